@@ -66,13 +66,10 @@ full:
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce15963 // ldr q3, [x11, w1, uxtw #4]
-	LSR $2, R8, R0
-	WORD $0x4e040c00 // dup v0.4s, w0
+	LSR $2, R8, R1
+	WORD $0x4e040c20 // dup v0.4s, w1
 	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
 	WORD $0x3d822123 // str q3, [x9, #2176]
-	WORD $0x9e660040 // fmov x0, d2
-	BIC R0>>15, R7, R0
-	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
@@ -96,10 +93,10 @@ TEXT ·cornersNEON(SB), $32-32
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD out+16(FP), R14
-	MOVD ids+8(FP), R15
-	MOVD in+0(FP), R16
-	MOVD 0(R16), R16
+	MOVD out+16(FP), R10
+	MOVD ids+8(FP), R11
+	MOVD in+0(FP), R12
+	MOVD 0(R12), R12
 	CMP $0, R5
 	BLE done
 	MOVD in+0(FP), R3
@@ -115,8 +112,8 @@ TEXT ·cornersNEON(SB), $32-32
 	WORD $0x3dc007fe // ldr q30, [sp, #16]
 
 round:
-	WORD $0x3dc001e1 // ldr q1, [x15]
-	WORD $0x3dc005e2 // ldr q2, [x15, #16]
+	WORD $0x3dc00161 // ldr q1, [x11]
+	WORD $0x3dc00562 // ldr q2, [x11, #16]
 	WORD $0x6ebf8421 // sub v1.4s, v1.4s, v31.4s
 	WORD $0x6ebf8442 // sub v2.4s, v2.4s, v31.4s
 	WORD $0x6ebe6c21 // umin v1.4s, v1.4s, v30.4s
@@ -126,57 +123,57 @@ round:
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
 	MOVD $12, R3
-	UMADDL R3, R16, R6, R6
-	UMADDL R3, R16, R7, R7
-	UMADDL R3, R16, R8, R8
-	UMADDL R3, R16, R9, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	MOVD $12, R3
-	UMADDL R3, R16, R10, R10
-	UMADDL R3, R16, R11, R11
-	UMADDL R3, R16, R12, R12
-	UMADDL R3, R16, R13, R13
+	UMADDL R3, R12, R6, R6
+	UMADDL R3, R12, R7, R7
+	UMADDL R3, R12, R8, R8
+	UMADDL R3, R12, R9, R9
 	WORD $0xfd4000c1 // ldr d1, [x6]
-	WORD $0xfd400142 // ldr d2, [x10]
 	WORD $0xfd4000e3 // ldr d3, [x7]
-	WORD $0xfd400164 // ldr d4, [x11]
-	WORD $0xfd400105 // ldr d5, [x8]
-	WORD $0xfd400186 // ldr d6, [x12]
-	WORD $0xfd400127 // ldr d7, [x9]
-	WORD $0xfd4001a8 // ldr d8, [x13]
+	WORD $0xfd400104 // ldr d4, [x8]
+	WORD $0xfd400125 // ldr d5, [x9]
 	WORD $0x4e833821 // zip1 v1.4s, v1.4s, v3.4s
-	WORD $0x4e843842 // zip1 v2.4s, v2.4s, v4.4s
-	WORD $0x4e8738a3 // zip1 v3.4s, v5.4s, v7.4s
-	WORD $0x4e8838c4 // zip1 v4.4s, v6.4s, v8.4s
-	WORD $0x4ec33825 // zip1 v5.2d, v1.2d, v3.2d
-	WORD $0x4ec43846 // zip1 v6.2d, v2.2d, v4.2d
+	WORD $0x4e853883 // zip1 v3.4s, v4.4s, v5.4s
+	WORD $0x4ec33824 // zip1 v4.2d, v1.2d, v3.2d
 	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
-	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
 	WORD $0xbd4008c3 // ldr s3, [x6, #8]
-	WORD $0xbd400944 // ldr s4, [x10, #8]
+	WORD $0xbd4008e5 // ldr s5, [x7, #8]
+	WORD $0xbd400906 // ldr s6, [x8, #8]
+	WORD $0xbd400927 // ldr s7, [x9, #8]
+	WORD $0x4e853863 // zip1 v3.4s, v3.4s, v5.4s
+	WORD $0x4e8738c5 // zip1 v5.4s, v6.4s, v7.4s
+	WORD $0x4ec53863 // zip1 v3.2d, v3.2d, v5.2d
+	WORD $0x9e660046 // fmov x6, d2
+	LSR $32, R6, R7
+	WORD $0x4e183c48 // mov x8, v2.d[1]
+	LSR $32, R8, R9
+	MOVD $12, R3
+	UMADDL R3, R12, R6, R6
+	UMADDL R3, R12, R7, R7
+	UMADDL R3, R12, R8, R8
+	UMADDL R3, R12, R9, R9
+	WORD $0xfd4000c2 // ldr d2, [x6]
+	WORD $0xfd4000e5 // ldr d5, [x7]
+	WORD $0xfd400106 // ldr d6, [x8]
+	WORD $0xfd400127 // ldr d7, [x9]
+	WORD $0x4e853842 // zip1 v2.4s, v2.4s, v5.4s
+	WORD $0x4e8738c5 // zip1 v5.4s, v6.4s, v7.4s
+	WORD $0x4ec53846 // zip1 v6.2d, v2.2d, v5.2d
+	WORD $0x4ec57842 // zip2 v2.2d, v2.2d, v5.2d
+	WORD $0xbd4008c5 // ldr s5, [x6, #8]
 	WORD $0xbd4008e7 // ldr s7, [x7, #8]
-	WORD $0xbd400968 // ldr s8, [x11, #8]
-	WORD $0xbd400909 // ldr s9, [x8, #8]
-	WORD $0xbd40098a // ldr s10, [x12, #8]
-	WORD $0xbd40092b // ldr s11, [x9, #8]
-	WORD $0xbd4009ac // ldr s12, [x13, #8]
-	WORD $0x4e873863 // zip1 v3.4s, v3.4s, v7.4s
-	WORD $0x4e883884 // zip1 v4.4s, v4.4s, v8.4s
-	WORD $0x4e8b3927 // zip1 v7.4s, v9.4s, v11.4s
-	WORD $0x4e8c3948 // zip1 v8.4s, v10.4s, v12.4s
-	WORD $0x4ec73863 // zip1 v3.2d, v3.2d, v7.2d
-	WORD $0x4ec83884 // zip1 v4.2d, v4.2d, v8.2d
-	WORD $0x3d8001c5 // str q5, [x14]
-	WORD $0x3d8005c6 // str q6, [x14, #16]
-	WORD $0x3d8111c1 // str q1, [x14, #1088]
-	WORD $0x3d8115c2 // str q2, [x14, #1104]
-	WORD $0x3d8221c3 // str q3, [x14, #2176]
-	WORD $0x3d8225c4 // str q4, [x14, #2192]
-	ADD $32, R14, R14
-	ADD $32, R15, R15
+	WORD $0xbd400908 // ldr s8, [x8, #8]
+	WORD $0xbd400929 // ldr s9, [x9, #8]
+	WORD $0x4e8738a5 // zip1 v5.4s, v5.4s, v7.4s
+	WORD $0x4e893907 // zip1 v7.4s, v8.4s, v9.4s
+	WORD $0x4ec738a5 // zip1 v5.2d, v5.2d, v7.2d
+	WORD $0x3d800144 // str q4, [x10]
+	WORD $0x3d800546 // str q6, [x10, #16]
+	WORD $0x3d811141 // str q1, [x10, #1088]
+	WORD $0x3d811542 // str q2, [x10, #1104]
+	WORD $0x3d822143 // str q3, [x10, #2176]
+	WORD $0x3d822545 // str q5, [x10, #2192]
+	ADD $32, R10, R10
+	ADD $32, R11, R11
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -184,65 +181,28 @@ round:
 done:
 	RET
 
-TEXT ·planesNEON(SB), $224-32
+TEXT ·planesNEON(SB), $32-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD r+16(FP), R14
-	MOVD corners+8(FP), R15
-	MOVD in+0(FP), R16
-	MOVD 8(R16), R16
-	SUB $1, R16, R16
-	MOVD in+0(FP), R17
-	MOVD 0(R17), R17
-	MOVD $literals<>(SB), R19
+	MOVD r+16(FP), R10
+	MOVD corners+8(FP), R11
+	MOVD in+0(FP), R12
+	MOVD 8(R12), R12
+	SUB $1, R12, R12
+	MOVD in+0(FP), R13
+	MOVD 0(R13), R13
 	CMP $0, R5
 	BLE done
-	MOVD in+0(FP), R3
-	ADD $36, R3, R3
-	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3d8007e1 // str q1, [sp, #16]
-	MOVD in+0(FP), R3
-	ADD $40, R3, R3
-	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
-	WORD $0x3d800be2 // str q2, [sp, #32]
-	MOVD in+0(FP), R3
-	ADD $44, R3, R3
-	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x3d800fe3 // str q3, [sp, #48]
-	MOVD in+0(FP), R3
-	ADD $48, R3, R3
-	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
-	WORD $0x3d8013e4 // str q4, [sp, #64]
-	MOVD in+0(FP), R3
-	ADD $52, R3, R3
-	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
-	WORD $0x3d8017e5 // str q5, [sp, #80]
-	MOVD in+0(FP), R3
-	ADD $56, R3, R3
-	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
-	WORD $0x3d801be6 // str q6, [sp, #96]
-	MOVD in+0(FP), R3
-	ADD $60, R3, R3
-	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
-	WORD $0x3d801fe7 // str q7, [sp, #112]
-	MOVD in+0(FP), R3
-	ADD $64, R3, R3
-	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
-	WORD $0x3d8023e8 // str q8, [sp, #128]
-	MOVD in+0(FP), R3
-	ADD $68, R3, R3
-	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
-	WORD $0x3d8027e9 // str q9, [sp, #144]
-	WORD $0x3dc00e6a // ldr q10, [x19, #48]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc00c61 // ldr q1, [x3, #48]
 	MOVD in+0(FP), R3
 	ADD $76, R3, R3
-	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
-	WORD $0x4eabd54c // fsub v12.4s, v10.4s, v11.4s
-	WORD $0x3d802beb // str q11, [sp, #160]
-	WORD $0x3d802fec // str q12, [sp, #176]
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x4ea2d423 // fsub v3.4s, v1.4s, v2.4s
+	WORD $0x3d8007e3 // str q3, [sp, #16]
 	MOVD in+0(FP), R3
 	ADD $24, R3, R3
 	WORD $0x4d40c87f // ld1r { v31.4s }, [x3]
@@ -252,425 +212,243 @@ TEXT ·planesNEON(SB), $224-32
 	MOVD in+0(FP), R3
 	ADD $32, R3, R3
 	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
+	MOVD in+0(FP), R3
+	ADD $40, R3, R3
+	WORD $0x4d40c87c // ld1r { v28.4s }, [x3]
+	MOVD in+0(FP), R3
+	ADD $44, R3, R3
+	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
+	MOVD in+0(FP), R3
+	ADD $48, R3, R3
+	WORD $0x4d40c87a // ld1r { v26.4s }, [x3]
+	MOVD in+0(FP), R3
+	ADD $56, R3, R3
+	WORD $0x4d40c879 // ld1r { v25.4s }, [x3]
+	MOVD in+0(FP), R3
+	ADD $60, R3, R3
+	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
+	MOVD in+0(FP), R3
+	ADD $64, R3, R3
+	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
+	MOVD in+0(FP), R3
+	ADD $36, R3, R3
+	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
+	MOVD in+0(FP), R3
+	ADD $52, R3, R3
+	WORD $0x4d40c875 // ld1r { v21.4s }, [x3]
+	MOVD in+0(FP), R3
+	ADD $68, R3, R3
+	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc00c73 // ldr q19, [x3, #48]
+	MOVD in+0(FP), R3
+	ADD $76, R3, R3
+	WORD $0x4d40c872 // ld1r { v18.4s }, [x3]
+	WORD $0x3dc007f1 // ldr q17, [sp, #16]
 
 round:
-	LDPW 0(R15), (R6, R7)
-	LDPW 8(R15), (R8, R9)
-	CMPW R16, R6
-	CSELW HI, R16, R6, R6
-	CMPW R16, R7
-	CSELW HI, R16, R7, R7
-	CMPW R16, R8
-	CSELW HI, R16, R8, R8
-	CMPW R16, R9
-	CSELW HI, R16, R9, R9
+	LDPW 0(R11), (R6, R7)
+	LDPW 8(R11), (R8, R9)
+	CMPW R12, R6
+	CSELW HI, R12, R6, R6
+	CMPW R12, R7
+	CSELW HI, R12, R7, R7
+	CMPW R12, R8
+	CSELW HI, R12, R8, R8
+	CMPW R12, R9
+	CSELW HI, R12, R9, R9
 	MOVD $12, R3
-	UMADDL R3, R17, R6, R6
-	UMADDL R3, R17, R7, R7
-	UMADDL R3, R17, R8, R8
-	UMADDL R3, R17, R9, R9
-	LDPW 16(R15), (R10, R11)
-	LDPW 24(R15), (R12, R13)
-	CMPW R16, R10
-	CSELW HI, R16, R10, R10
-	CMPW R16, R11
-	CSELW HI, R16, R11, R11
-	CMPW R16, R12
-	CSELW HI, R16, R12, R12
-	CMPW R16, R13
-	CSELW HI, R16, R13, R13
-	MOVD $12, R3
-	UMADDL R3, R17, R10, R10
-	UMADDL R3, R17, R11, R11
-	UMADDL R3, R17, R12, R12
-	UMADDL R3, R17, R13, R13
+	UMADDL R3, R13, R6, R6
+	UMADDL R3, R13, R7, R7
+	UMADDL R3, R13, R8, R8
+	UMADDL R3, R13, R9, R9
 	WORD $0xfd4000c1 // ldr d1, [x6]
-	WORD $0xfd400142 // ldr d2, [x10]
-	WORD $0xfd4000e3 // ldr d3, [x7]
-	WORD $0xfd400164 // ldr d4, [x11]
-	WORD $0xfd400105 // ldr d5, [x8]
-	WORD $0xfd400186 // ldr d6, [x12]
-	WORD $0xfd400127 // ldr d7, [x9]
-	WORD $0xfd4001a8 // ldr d8, [x13]
-	WORD $0x4e833821 // zip1 v1.4s, v1.4s, v3.4s
+	WORD $0xfd4000e2 // ldr d2, [x7]
+	WORD $0xfd400103 // ldr d3, [x8]
+	WORD $0xfd400124 // ldr d4, [x9]
+	WORD $0x4e823821 // zip1 v1.4s, v1.4s, v2.4s
+	WORD $0x4e843862 // zip1 v2.4s, v3.4s, v4.4s
+	WORD $0x4ec23823 // zip1 v3.2d, v1.2d, v2.2d
+	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
+	WORD $0xbd4008c2 // ldr s2, [x6, #8]
+	WORD $0xbd4008e4 // ldr s4, [x7, #8]
+	WORD $0xbd400905 // ldr s5, [x8, #8]
+	WORD $0xbd400926 // ldr s6, [x9, #8]
 	WORD $0x4e843842 // zip1 v2.4s, v2.4s, v4.4s
-	WORD $0x4e8738a3 // zip1 v3.4s, v5.4s, v7.4s
-	WORD $0x4e8838c4 // zip1 v4.4s, v6.4s, v8.4s
-	WORD $0x4ec33825 // zip1 v5.2d, v1.2d, v3.2d
-	WORD $0x4ec43846 // zip1 v6.2d, v2.2d, v4.2d
-	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
-	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0xbd4008c3 // ldr s3, [x6, #8]
-	WORD $0xbd400944 // ldr s4, [x10, #8]
+	WORD $0x4e8638a4 // zip1 v4.4s, v5.4s, v6.4s
+	WORD $0x4ec43842 // zip1 v2.2d, v2.2d, v4.2d
+	ADD $1088, R11, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R12, R6
+	CSELW HI, R12, R6, R6
+	CMPW R12, R7
+	CSELW HI, R12, R7, R7
+	CMPW R12, R8
+	CSELW HI, R12, R8, R8
+	CMPW R12, R9
+	CSELW HI, R12, R9, R9
+	MOVD $12, R3
+	UMADDL R3, R13, R6, R6
+	UMADDL R3, R13, R7, R7
+	UMADDL R3, R13, R8, R8
+	UMADDL R3, R13, R9, R9
+	WORD $0xfd4000c4 // ldr d4, [x6]
+	WORD $0xfd4000e5 // ldr d5, [x7]
+	WORD $0xfd400106 // ldr d6, [x8]
+	WORD $0xfd400127 // ldr d7, [x9]
+	WORD $0x4e853884 // zip1 v4.4s, v4.4s, v5.4s
+	WORD $0x4e8738c5 // zip1 v5.4s, v6.4s, v7.4s
+	WORD $0x4ec53886 // zip1 v6.2d, v4.2d, v5.2d
+	WORD $0x4ec57884 // zip2 v4.2d, v4.2d, v5.2d
+	WORD $0xbd4008c5 // ldr s5, [x6, #8]
 	WORD $0xbd4008e7 // ldr s7, [x7, #8]
-	WORD $0xbd400968 // ldr s8, [x11, #8]
-	WORD $0xbd400909 // ldr s9, [x8, #8]
-	WORD $0xbd40098a // ldr s10, [x12, #8]
-	WORD $0xbd40092b // ldr s11, [x9, #8]
-	WORD $0xbd4009ac // ldr s12, [x13, #8]
-	WORD $0x4e873863 // zip1 v3.4s, v3.4s, v7.4s
-	WORD $0x4e883884 // zip1 v4.4s, v4.4s, v8.4s
-	WORD $0x4e8b3927 // zip1 v7.4s, v9.4s, v11.4s
-	WORD $0x4e8c3948 // zip1 v8.4s, v10.4s, v12.4s
-	WORD $0x4ec73863 // zip1 v3.2d, v3.2d, v7.2d
-	WORD $0x4ec83884 // zip1 v4.2d, v4.2d, v8.2d
-	ADD $1088, R15, R3
+	WORD $0xbd400908 // ldr s8, [x8, #8]
+	WORD $0xbd400929 // ldr s9, [x9, #8]
+	WORD $0x4e8738a5 // zip1 v5.4s, v5.4s, v7.4s
+	WORD $0x4e893907 // zip1 v7.4s, v8.4s, v9.4s
+	WORD $0x4ec738a5 // zip1 v5.2d, v5.2d, v7.2d
+	ADD $2176, R11, R3
 	LDPW 0(R3), (R6, R7)
 	LDPW 8(R3), (R8, R9)
-	CMPW R16, R6
-	CSELW HI, R16, R6, R6
-	CMPW R16, R7
-	CSELW HI, R16, R7, R7
-	CMPW R16, R8
-	CSELW HI, R16, R8, R8
-	CMPW R16, R9
-	CSELW HI, R16, R9, R9
+	CMPW R12, R6
+	CSELW HI, R12, R6, R6
+	CMPW R12, R7
+	CSELW HI, R12, R7, R7
+	CMPW R12, R8
+	CSELW HI, R12, R8, R8
+	CMPW R12, R9
+	CSELW HI, R12, R9, R9
 	MOVD $12, R3
-	UMADDL R3, R17, R6, R6
-	UMADDL R3, R17, R7, R7
-	UMADDL R3, R17, R8, R8
-	UMADDL R3, R17, R9, R9
-	ADD $1104, R15, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R16, R10
-	CSELW HI, R16, R10, R10
-	CMPW R16, R11
-	CSELW HI, R16, R11, R11
-	CMPW R16, R12
-	CSELW HI, R16, R12, R12
-	CMPW R16, R13
-	CSELW HI, R16, R13, R13
-	MOVD $12, R3
-	UMADDL R3, R17, R10, R10
-	UMADDL R3, R17, R11, R11
-	UMADDL R3, R17, R12, R12
-	UMADDL R3, R17, R13, R13
+	UMADDL R3, R13, R6, R6
+	UMADDL R3, R13, R7, R7
+	UMADDL R3, R13, R8, R8
+	UMADDL R3, R13, R9, R9
 	WORD $0xfd4000c7 // ldr d7, [x6]
-	WORD $0xfd400148 // ldr d8, [x10]
-	WORD $0xfd4000e9 // ldr d9, [x7]
-	WORD $0xfd40016a // ldr d10, [x11]
-	WORD $0xfd40010b // ldr d11, [x8]
-	WORD $0xfd40018c // ldr d12, [x12]
-	WORD $0xfd40012d // ldr d13, [x9]
-	WORD $0xfd4001ae // ldr d14, [x13]
-	WORD $0x4e8938e7 // zip1 v7.4s, v7.4s, v9.4s
+	WORD $0xfd4000e8 // ldr d8, [x7]
+	WORD $0xfd400109 // ldr d9, [x8]
+	WORD $0xfd40012a // ldr d10, [x9]
+	WORD $0x4e8838e7 // zip1 v7.4s, v7.4s, v8.4s
+	WORD $0x4e8a3928 // zip1 v8.4s, v9.4s, v10.4s
+	WORD $0x4ec838e9 // zip1 v9.2d, v7.2d, v8.2d
+	WORD $0x4ec878e7 // zip2 v7.2d, v7.2d, v8.2d
+	WORD $0xbd4008c8 // ldr s8, [x6, #8]
+	WORD $0xbd4008ea // ldr s10, [x7, #8]
+	WORD $0xbd40090b // ldr s11, [x8, #8]
+	WORD $0xbd40092c // ldr s12, [x9, #8]
 	WORD $0x4e8a3908 // zip1 v8.4s, v8.4s, v10.4s
-	WORD $0x4e8d3969 // zip1 v9.4s, v11.4s, v13.4s
-	WORD $0x4e8e398a // zip1 v10.4s, v12.4s, v14.4s
-	WORD $0x4ec938eb // zip1 v11.2d, v7.2d, v9.2d
-	WORD $0x4eca390c // zip1 v12.2d, v8.2d, v10.2d
-	WORD $0x4ec978e7 // zip2 v7.2d, v7.2d, v9.2d
-	WORD $0x4eca7908 // zip2 v8.2d, v8.2d, v10.2d
-	WORD $0xbd4008c9 // ldr s9, [x6, #8]
-	WORD $0xbd40094a // ldr s10, [x10, #8]
-	WORD $0xbd4008ed // ldr s13, [x7, #8]
-	WORD $0xbd40096e // ldr s14, [x11, #8]
-	WORD $0xbd40090f // ldr s15, [x8, #8]
-	WORD $0xbd400990 // ldr s16, [x12, #8]
-	WORD $0xbd400931 // ldr s17, [x9, #8]
-	WORD $0xbd4009b2 // ldr s18, [x13, #8]
-	WORD $0x4e8d3929 // zip1 v9.4s, v9.4s, v13.4s
-	WORD $0x4e8e394a // zip1 v10.4s, v10.4s, v14.4s
-	WORD $0x4e9139ed // zip1 v13.4s, v15.4s, v17.4s
-	WORD $0x4e923a0e // zip1 v14.4s, v16.4s, v18.4s
-	WORD $0x4ecd3929 // zip1 v9.2d, v9.2d, v13.2d
-	WORD $0x4ece394a // zip1 v10.2d, v10.2d, v14.2d
-	ADD $2176, R15, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R16, R6
-	CSELW HI, R16, R6, R6
-	CMPW R16, R7
-	CSELW HI, R16, R7, R7
-	CMPW R16, R8
-	CSELW HI, R16, R8, R8
-	CMPW R16, R9
-	CSELW HI, R16, R9, R9
-	MOVD $12, R3
-	UMADDL R3, R17, R6, R6
-	UMADDL R3, R17, R7, R7
-	UMADDL R3, R17, R8, R8
-	UMADDL R3, R17, R9, R9
-	ADD $2192, R15, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R16, R10
-	CSELW HI, R16, R10, R10
-	CMPW R16, R11
-	CSELW HI, R16, R11, R11
-	CMPW R16, R12
-	CSELW HI, R16, R12, R12
-	CMPW R16, R13
-	CSELW HI, R16, R13, R13
-	MOVD $12, R3
-	UMADDL R3, R17, R10, R10
-	UMADDL R3, R17, R11, R11
-	UMADDL R3, R17, R12, R12
-	UMADDL R3, R17, R13, R13
-	WORD $0xfd4000cd // ldr d13, [x6]
-	WORD $0xfd40014e // ldr d14, [x10]
-	WORD $0xfd4000ef // ldr d15, [x7]
-	WORD $0xfd400170 // ldr d16, [x11]
-	WORD $0xfd400111 // ldr d17, [x8]
-	WORD $0xfd400192 // ldr d18, [x12]
-	WORD $0xfd400133 // ldr d19, [x9]
-	WORD $0xfd4001b4 // ldr d20, [x13]
-	WORD $0x4e8f39ad // zip1 v13.4s, v13.4s, v15.4s
-	WORD $0x4e9039ce // zip1 v14.4s, v14.4s, v16.4s
-	WORD $0x4e933a2f // zip1 v15.4s, v17.4s, v19.4s
-	WORD $0x4e943a50 // zip1 v16.4s, v18.4s, v20.4s
-	WORD $0x4ecf39b1 // zip1 v17.2d, v13.2d, v15.2d
-	WORD $0x4ed039d2 // zip1 v18.2d, v14.2d, v16.2d
-	WORD $0x4ecf79ad // zip2 v13.2d, v13.2d, v15.2d
-	WORD $0x4ed079ce // zip2 v14.2d, v14.2d, v16.2d
-	WORD $0xbd4008cf // ldr s15, [x6, #8]
-	WORD $0xbd400950 // ldr s16, [x10, #8]
-	WORD $0xbd4008f3 // ldr s19, [x7, #8]
-	WORD $0xbd400974 // ldr s20, [x11, #8]
-	WORD $0xbd400915 // ldr s21, [x8, #8]
-	WORD $0xbd400996 // ldr s22, [x12, #8]
-	WORD $0xbd400937 // ldr s23, [x9, #8]
-	WORD $0xbd4009b8 // ldr s24, [x13, #8]
-	WORD $0x4e9339ef // zip1 v15.4s, v15.4s, v19.4s
-	WORD $0x4e943a10 // zip1 v16.4s, v16.4s, v20.4s
-	WORD $0x4e973ab3 // zip1 v19.4s, v21.4s, v23.4s
-	WORD $0x4e983ad4 // zip1 v20.4s, v22.4s, v24.4s
-	WORD $0x4ed339ef // zip1 v15.2d, v15.2d, v19.2d
-	WORD $0x4ed43a10 // zip1 v16.2d, v16.2d, v20.2d
-	WORD $0x4ea5d56b // fsub v11.4s, v11.4s, v5.4s
-	WORD $0x4ea6d58c // fsub v12.4s, v12.4s, v6.4s
-	WORD $0x4ea5d631 // fsub v17.4s, v17.4s, v5.4s
-	WORD $0x4ea6d652 // fsub v18.4s, v18.4s, v6.4s
-	WORD $0x3d8991c5 // str q5, [x14, #9792]
-	WORD $0x3d8995c6 // str q6, [x14, #9808]
-	WORD $0x3d8aa1cb // str q11, [x14, #10880]
-	WORD $0x3d8aa5cc // str q12, [x14, #10896]
-	WORD $0x3d8bb1d1 // str q17, [x14, #11968]
-	WORD $0x3d8bb5d2 // str q18, [x14, #11984]
-	WORD $0x4ea1d4e7 // fsub v7.4s, v7.4s, v1.4s
-	WORD $0x4ea2d508 // fsub v8.4s, v8.4s, v2.4s
-	WORD $0x4ea1d5ad // fsub v13.4s, v13.4s, v1.4s
-	WORD $0x4ea2d5ce // fsub v14.4s, v14.4s, v2.4s
-	WORD $0x3d8cc1c1 // str q1, [x14, #13056]
-	WORD $0x3d8cc5c2 // str q2, [x14, #13072]
-	WORD $0x3d8dd1c7 // str q7, [x14, #14144]
-	WORD $0x3d8dd5c8 // str q8, [x14, #14160]
-	WORD $0x3d8ee1cd // str q13, [x14, #15232]
-	WORD $0x3d8ee5ce // str q14, [x14, #15248]
+	WORD $0x4e8c396a // zip1 v10.4s, v11.4s, v12.4s
+	WORD $0x4eca3908 // zip1 v8.2d, v8.2d, v10.2d
+	WORD $0x4ea3d4c6 // fsub v6.4s, v6.4s, v3.4s
 	WORD $0x4ea3d529 // fsub v9.4s, v9.4s, v3.4s
-	WORD $0x4ea4d54a // fsub v10.4s, v10.4s, v4.4s
-	WORD $0x4ea3d5ef // fsub v15.4s, v15.4s, v3.4s
-	WORD $0x4ea4d610 // fsub v16.4s, v16.4s, v4.4s
-	WORD $0x3d8ff1c3 // str q3, [x14, #16320]
-	WORD $0x3d8ff5c4 // str q4, [x14, #16336]
-	WORD $0x3d9101c9 // str q9, [x14, #17408]
-	WORD $0x3d9105ca // str q10, [x14, #17424]
-	WORD $0x3d9211cf // str q15, [x14, #18496]
-	WORD $0x3d9215d0 // str q16, [x14, #18512]
-	WORD $0x6e25dff3 // fmul v19.4s, v31.4s, v5.4s
-	WORD $0x6e26dff4 // fmul v20.4s, v31.4s, v6.4s
-	WORD $0x6e21dfd5 // fmul v21.4s, v30.4s, v1.4s
-	WORD $0x6e22dfd6 // fmul v22.4s, v30.4s, v2.4s
-	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
-	WORD $0x6e23dfb5 // fmul v21.4s, v29.4s, v3.4s
-	WORD $0x6e24dfb6 // fmul v22.4s, v29.4s, v4.4s
-	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
-	WORD $0x3dc007f5 // ldr q21, [sp, #16]
-	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	WORD $0x4e35d694 // fadd v20.4s, v20.4s, v21.4s
-	WORD $0x3dc00bf5 // ldr q21, [sp, #32]
-	WORD $0x6e25deb6 // fmul v22.4s, v21.4s, v5.4s
-	WORD $0x6e26deb7 // fmul v23.4s, v21.4s, v6.4s
-	WORD $0x3dc00ff8 // ldr q24, [sp, #48]
-	WORD $0x6e21df19 // fmul v25.4s, v24.4s, v1.4s
-	WORD $0x6e22df1a // fmul v26.4s, v24.4s, v2.4s
-	WORD $0x4e39d6d6 // fadd v22.4s, v22.4s, v25.4s
-	WORD $0x4e3ad6f7 // fadd v23.4s, v23.4s, v26.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6e23df3a // fmul v26.4s, v25.4s, v3.4s
-	WORD $0x6e24df3b // fmul v27.4s, v25.4s, v4.4s
-	WORD $0x4e3ad6d6 // fadd v22.4s, v22.4s, v26.4s
-	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
-	WORD $0x3dc017fa // ldr q26, [sp, #80]
-	WORD $0x4e3ad6d6 // fadd v22.4s, v22.4s, v26.4s
-	WORD $0x4e3ad6f7 // fadd v23.4s, v23.4s, v26.4s
-	WORD $0x3dc01bfa // ldr q26, [sp, #96]
-	WORD $0x6e25df45 // fmul v5.4s, v26.4s, v5.4s
-	WORD $0x6e26df46 // fmul v6.4s, v26.4s, v6.4s
-	WORD $0x3dc01ffb // ldr q27, [sp, #112]
-	WORD $0x6e21df61 // fmul v1.4s, v27.4s, v1.4s
-	WORD $0x6e22df62 // fmul v2.4s, v27.4s, v2.4s
-	WORD $0x4e21d4a1 // fadd v1.4s, v5.4s, v1.4s
-	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
-	WORD $0x3dc023e5 // ldr q5, [sp, #128]
-	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
-	WORD $0x6e24dca4 // fmul v4.4s, v5.4s, v4.4s
-	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc027e3 // ldr q3, [sp, #144]
-	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x3d899143 // str q3, [x10, #9792]
+	WORD $0x3d8aa146 // str q6, [x10, #10880]
+	WORD $0x3d8bb149 // str q9, [x10, #11968]
+	WORD $0x4ea1d484 // fsub v4.4s, v4.4s, v1.4s
+	WORD $0x4ea1d4e7 // fsub v7.4s, v7.4s, v1.4s
+	WORD $0x3d8cc141 // str q1, [x10, #13056]
+	WORD $0x3d8dd144 // str q4, [x10, #14144]
+	WORD $0x3d8ee147 // str q7, [x10, #15232]
+	WORD $0x4ea2d4a5 // fsub v5.4s, v5.4s, v2.4s
+	WORD $0x4ea2d508 // fsub v8.4s, v8.4s, v2.4s
+	WORD $0x3d8ff142 // str q2, [x10, #16320]
+	WORD $0x3d910145 // str q5, [x10, #17408]
+	WORD $0x3d921148 // str q8, [x10, #18496]
+	WORD $0x6e23dfea // fmul v10.4s, v31.4s, v3.4s
+	WORD $0x6e21dfcb // fmul v11.4s, v30.4s, v1.4s
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x6e22dfab // fmul v11.4s, v29.4s, v2.4s
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x4e36d54a // fadd v10.4s, v10.4s, v22.4s
+	WORD $0x6e23df8b // fmul v11.4s, v28.4s, v3.4s
+	WORD $0x6e21df6c // fmul v12.4s, v27.4s, v1.4s
+	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
+	WORD $0x6e22df4c // fmul v12.4s, v26.4s, v2.4s
+	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
+	WORD $0x4e35d56b // fadd v11.4s, v11.4s, v21.4s
+	WORD $0x6e23df23 // fmul v3.4s, v25.4s, v3.4s
+	WORD $0x6e21df01 // fmul v1.4s, v24.4s, v1.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x6e22dee2 // fmul v2.4s, v23.4s, v2.4s
+	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
+	WORD $0x4e34d421 // fadd v1.4s, v1.4s, v20.4s
+	WORD $0x6e26dfe2 // fmul v2.4s, v31.4s, v6.4s
+	WORD $0x6e24dfc3 // fmul v3.4s, v30.4s, v4.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x6e2bdfe3 // fmul v3.4s, v31.4s, v11.4s
-	WORD $0x6e2cdfe4 // fmul v4.4s, v31.4s, v12.4s
-	WORD $0x6e27dfc6 // fmul v6.4s, v30.4s, v7.4s
-	WORD $0x6e28dfdc // fmul v28.4s, v30.4s, v8.4s
-	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x4e3cd484 // fadd v4.4s, v4.4s, v28.4s
-	WORD $0x6e29dfa6 // fmul v6.4s, v29.4s, v9.4s
-	WORD $0x6e2adfbc // fmul v28.4s, v29.4s, v10.4s
-	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x4e3cd484 // fadd v4.4s, v4.4s, v28.4s
-	WORD $0x6e2bdea6 // fmul v6.4s, v21.4s, v11.4s
-	WORD $0x6e2cdebc // fmul v28.4s, v21.4s, v12.4s
-	WORD $0x3d8033e4 // str q4, [sp, #192]
-	WORD $0x6e27df04 // fmul v4.4s, v24.4s, v7.4s
-	WORD $0x3d8037e3 // str q3, [sp, #208]
-	WORD $0x6e28df03 // fmul v3.4s, v24.4s, v8.4s
+	WORD $0x6e25dfa3 // fmul v3.4s, v29.4s, v5.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x6e26df83 // fmul v3.4s, v28.4s, v6.4s
+	WORD $0x6e24df6c // fmul v12.4s, v27.4s, v4.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x6e25df4c // fmul v12.4s, v26.4s, v5.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x6e26df26 // fmul v6.4s, v25.4s, v6.4s
+	WORD $0x6e24df04 // fmul v4.4s, v24.4s, v4.4s
 	WORD $0x4e24d4c4 // fadd v4.4s, v6.4s, v4.4s
-	WORD $0x4e23d783 // fadd v3.4s, v28.4s, v3.4s
-	WORD $0x6e29df26 // fmul v6.4s, v25.4s, v9.4s
-	WORD $0x6e2adf3c // fmul v28.4s, v25.4s, v10.4s
-	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x4e3cd463 // fadd v3.4s, v3.4s, v28.4s
-	WORD $0x6e2bdf46 // fmul v6.4s, v26.4s, v11.4s
-	WORD $0x6e2cdf4b // fmul v11.4s, v26.4s, v12.4s
-	WORD $0x6e27df67 // fmul v7.4s, v27.4s, v7.4s
-	WORD $0x6e28df68 // fmul v8.4s, v27.4s, v8.4s
-	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x4e28d567 // fadd v7.4s, v11.4s, v8.4s
-	WORD $0x6e29dca8 // fmul v8.4s, v5.4s, v9.4s
-	WORD $0x6e2adca9 // fmul v9.4s, v5.4s, v10.4s
-	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
-	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x6e31dfe8 // fmul v8.4s, v31.4s, v17.4s
-	WORD $0x6e32dfe9 // fmul v9.4s, v31.4s, v18.4s
-	WORD $0x6e2ddfca // fmul v10.4s, v30.4s, v13.4s
-	WORD $0x6e2edfcb // fmul v11.4s, v30.4s, v14.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x6e2fdfaa // fmul v10.4s, v29.4s, v15.4s
-	WORD $0x6e30dfab // fmul v11.4s, v29.4s, v16.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x6e31deaa // fmul v10.4s, v21.4s, v17.4s
-	WORD $0x6e32deab // fmul v11.4s, v21.4s, v18.4s
-	WORD $0x6e2ddf0c // fmul v12.4s, v24.4s, v13.4s
-	WORD $0x6e2edf15 // fmul v21.4s, v24.4s, v14.4s
-	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x4e35d56b // fadd v11.4s, v11.4s, v21.4s
-	WORD $0x6e2fdf2c // fmul v12.4s, v25.4s, v15.4s
-	WORD $0x6e30df35 // fmul v21.4s, v25.4s, v16.4s
-	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x4e35d56b // fadd v11.4s, v11.4s, v21.4s
-	WORD $0x6e31df4c // fmul v12.4s, v26.4s, v17.4s
-	WORD $0x6e32df51 // fmul v17.4s, v26.4s, v18.4s
-	WORD $0x6e2ddf6d // fmul v13.4s, v27.4s, v13.4s
-	WORD $0x6e2edf6e // fmul v14.4s, v27.4s, v14.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x4e2ed62d // fadd v13.4s, v17.4s, v14.4s
-	WORD $0x6e2fdcae // fmul v14.4s, v5.4s, v15.4s
-	WORD $0x6e30dca5 // fmul v5.4s, v5.4s, v16.4s
-	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
-	WORD $0x4e25d5a5 // fadd v5.4s, v13.4s, v5.4s
-	WORD $0x6e21dd4d // fmul v13.4s, v10.4s, v1.4s
-	WORD $0x6e22dd6e // fmul v14.4s, v11.4s, v2.4s
-	WORD $0x6e36dd8f // fmul v15.4s, v12.4s, v22.4s
-	WORD $0x6e37dcb0 // fmul v16.4s, v5.4s, v23.4s
-	WORD $0x4eafd5ad // fsub v13.4s, v13.4s, v15.4s
-	WORD $0x4eb0d5ce // fsub v14.4s, v14.4s, v16.4s
-	WORD $0x6e33dd8f // fmul v15.4s, v12.4s, v19.4s
-	WORD $0x6e34dcb0 // fmul v16.4s, v5.4s, v20.4s
-	WORD $0x6e21dd11 // fmul v17.4s, v8.4s, v1.4s
-	WORD $0x6e22dd32 // fmul v18.4s, v9.4s, v2.4s
-	WORD $0x4eb1d5ef // fsub v15.4s, v15.4s, v17.4s
-	WORD $0x4eb2d610 // fsub v16.4s, v16.4s, v18.4s
-	WORD $0x6e36dd11 // fmul v17.4s, v8.4s, v22.4s
-	WORD $0x6e37dd32 // fmul v18.4s, v9.4s, v23.4s
-	WORD $0x6e33dd55 // fmul v21.4s, v10.4s, v19.4s
-	WORD $0x6e34dd78 // fmul v24.4s, v11.4s, v20.4s
-	WORD $0x4eb5d631 // fsub v17.4s, v17.4s, v21.4s
-	WORD $0x4eb8d652 // fsub v18.4s, v18.4s, v24.4s
-	WORD $0x3d8001cd // str q13, [x14]
-	WORD $0x3d8005ce // str q14, [x14, #16]
-	WORD $0x3d8111cf // str q15, [x14, #1088]
-	WORD $0x3d8115d0 // str q16, [x14, #1104]
-	WORD $0x3d8221d1 // str q17, [x14, #2176]
-	WORD $0x3d8225d2 // str q18, [x14, #2192]
-	WORD $0x6e26decd // fmul v13.4s, v22.4s, v6.4s
-	WORD $0x6e27deee // fmul v14.4s, v23.4s, v7.4s
-	WORD $0x6e24dc2f // fmul v15.4s, v1.4s, v4.4s
-	WORD $0x6e23dc50 // fmul v16.4s, v2.4s, v3.4s
-	WORD $0x4eafd5ad // fsub v13.4s, v13.4s, v15.4s
-	WORD $0x4eb0d5ce // fsub v14.4s, v14.4s, v16.4s
-	WORD $0x3dc037ef // ldr q15, [sp, #208]
-	WORD $0x6e2fdc30 // fmul v16.4s, v1.4s, v15.4s
-	WORD $0x3dc033f1 // ldr q17, [sp, #192]
-	WORD $0x6e31dc52 // fmul v18.4s, v2.4s, v17.4s
-	WORD $0x6e26de75 // fmul v21.4s, v19.4s, v6.4s
-	WORD $0x6e27de98 // fmul v24.4s, v20.4s, v7.4s
-	WORD $0x4eb5d610 // fsub v16.4s, v16.4s, v21.4s
-	WORD $0x4eb8d652 // fsub v18.4s, v18.4s, v24.4s
-	WORD $0x6e24de75 // fmul v21.4s, v19.4s, v4.4s
-	WORD $0x6e23de98 // fmul v24.4s, v20.4s, v3.4s
-	WORD $0x6e2fded9 // fmul v25.4s, v22.4s, v15.4s
-	WORD $0x6e31defa // fmul v26.4s, v23.4s, v17.4s
-	WORD $0x4eb9d6b5 // fsub v21.4s, v21.4s, v25.4s
-	WORD $0x4ebad718 // fsub v24.4s, v24.4s, v26.4s
-	WORD $0x3d8331cd // str q13, [x14, #3264]
-	WORD $0x3d8335ce // str q14, [x14, #3280]
-	WORD $0x3d8441d0 // str q16, [x14, #4352]
-	WORD $0x3d8445d2 // str q18, [x14, #4368]
-	WORD $0x3d8551d5 // str q21, [x14, #5440]
-	WORD $0x3d8555d8 // str q24, [x14, #5456]
-	WORD $0x6e2cdc8d // fmul v13.4s, v4.4s, v12.4s
-	WORD $0x6e25dc6e // fmul v14.4s, v3.4s, v5.4s
-	WORD $0x6e2adcd0 // fmul v16.4s, v6.4s, v10.4s
-	WORD $0x6e2bdcf2 // fmul v18.4s, v7.4s, v11.4s
-	WORD $0x4eb0d5ad // fsub v13.4s, v13.4s, v16.4s
-	WORD $0x4eb2d5ce // fsub v14.4s, v14.4s, v18.4s
-	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
-	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x6e2cddec // fmul v12.4s, v15.4s, v12.4s
-	WORD $0x6e25de25 // fmul v5.4s, v17.4s, v5.4s
-	WORD $0x4eacd4c6 // fsub v6.4s, v6.4s, v12.4s
-	WORD $0x4ea5d4e5 // fsub v5.4s, v7.4s, v5.4s
-	WORD $0x6e2adde7 // fmul v7.4s, v15.4s, v10.4s
-	WORD $0x6e2bde2a // fmul v10.4s, v17.4s, v11.4s
-	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
-	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
-	WORD $0x4ea4d4e4 // fsub v4.4s, v7.4s, v4.4s
-	WORD $0x4ea3d543 // fsub v3.4s, v10.4s, v3.4s
-	WORD $0x3d8661cd // str q13, [x14, #6528]
-	WORD $0x3d8665ce // str q14, [x14, #6544]
-	WORD $0x3d8771c6 // str q6, [x14, #7616]
-	WORD $0x3d8775c5 // str q5, [x14, #7632]
-	WORD $0x3d8881c4 // str q4, [x14, #8704]
-	WORD $0x3d8885c3 // str q3, [x14, #8720]
-	WORD $0x6e2dde67 // fmul v7.4s, v19.4s, v13.4s
-	WORD $0x6e2ede88 // fmul v8.4s, v20.4s, v14.4s
-	WORD $0x6e26dec6 // fmul v6.4s, v22.4s, v6.4s
 	WORD $0x6e25dee5 // fmul v5.4s, v23.4s, v5.4s
-	WORD $0x4e26d4e6 // fadd v6.4s, v7.4s, v6.4s
-	WORD $0x4e25d505 // fadd v5.4s, v8.4s, v5.4s
-	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x4e21d4c1 // fadd v1.4s, v6.4s, v1.4s
-	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
-	WORD $0x3dc00e63 // ldr q3, [x19, #48]
-	WORD $0x6ea1e461 // fcmgt v1.4s, v3.4s, v1.4s
-	WORD $0x6ea2e462 // fcmgt v2.4s, v3.4s, v2.4s
-	WORD $0x3dc02be3 // ldr q3, [sp, #160]
-	WORD $0x3dc02fe4 // ldr q4, [sp, #176]
-	WORD $0x6e641c61 // bsl v1.16b, v3.16b, v4.16b
-	WORD $0x6e641c62 // bsl v2.16b, v3.16b, v4.16b
-	WORD $0x3d9321c1 // str q1, [x14, #19584]
-	WORD $0x3d9325c2 // str q2, [x14, #19600]
-	ADD $32, R14, R14
-	ADD $32, R15, R15
-	ADD $8, R4, R4
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x6e29dfe5 // fmul v5.4s, v31.4s, v9.4s
+	WORD $0x6e27dfc6 // fmul v6.4s, v30.4s, v7.4s
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x6e28dfa6 // fmul v6.4s, v29.4s, v8.4s
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x6e29df86 // fmul v6.4s, v28.4s, v9.4s
+	WORD $0x6e27df6c // fmul v12.4s, v27.4s, v7.4s
+	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
+	WORD $0x6e28df4c // fmul v12.4s, v26.4s, v8.4s
+	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
+	WORD $0x6e29df29 // fmul v9.4s, v25.4s, v9.4s
+	WORD $0x6e27df07 // fmul v7.4s, v24.4s, v7.4s
+	WORD $0x4e27d527 // fadd v7.4s, v9.4s, v7.4s
+	WORD $0x6e28dee8 // fmul v8.4s, v23.4s, v8.4s
+	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
+	WORD $0x6e21dcc8 // fmul v8.4s, v6.4s, v1.4s
+	WORD $0x6e2bdce9 // fmul v9.4s, v7.4s, v11.4s
+	WORD $0x4ea9d508 // fsub v8.4s, v8.4s, v9.4s
+	WORD $0x6e2adce9 // fmul v9.4s, v7.4s, v10.4s
+	WORD $0x6e21dcac // fmul v12.4s, v5.4s, v1.4s
+	WORD $0x4eacd529 // fsub v9.4s, v9.4s, v12.4s
+	WORD $0x6e2bdcac // fmul v12.4s, v5.4s, v11.4s
+	WORD $0x6e2adccd // fmul v13.4s, v6.4s, v10.4s
+	WORD $0x4eadd58c // fsub v12.4s, v12.4s, v13.4s
+	WORD $0x3d800148 // str q8, [x10]
+	WORD $0x3d811149 // str q9, [x10, #1088]
+	WORD $0x3d82214c // str q12, [x10, #2176]
+	WORD $0x6e24dd68 // fmul v8.4s, v11.4s, v4.4s
+	WORD $0x6e23dc29 // fmul v9.4s, v1.4s, v3.4s
+	WORD $0x4ea9d508 // fsub v8.4s, v8.4s, v9.4s
+	WORD $0x6e22dc29 // fmul v9.4s, v1.4s, v2.4s
+	WORD $0x6e24dd4c // fmul v12.4s, v10.4s, v4.4s
+	WORD $0x4eacd529 // fsub v9.4s, v9.4s, v12.4s
+	WORD $0x6e23dd4c // fmul v12.4s, v10.4s, v3.4s
+	WORD $0x6e22dd6d // fmul v13.4s, v11.4s, v2.4s
+	WORD $0x4eadd58c // fsub v12.4s, v12.4s, v13.4s
+	WORD $0x3d833148 // str q8, [x10, #3264]
+	WORD $0x3d844149 // str q9, [x10, #4352]
+	WORD $0x3d85514c // str q12, [x10, #5440]
+	WORD $0x6e27dc68 // fmul v8.4s, v3.4s, v7.4s
+	WORD $0x6e26dc89 // fmul v9.4s, v4.4s, v6.4s
+	WORD $0x4ea9d508 // fsub v8.4s, v8.4s, v9.4s
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x6e27dc47 // fmul v7.4s, v2.4s, v7.4s
+	WORD $0x4ea7d484 // fsub v4.4s, v4.4s, v7.4s
+	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x4ea3d442 // fsub v2.4s, v2.4s, v3.4s
+	WORD $0x3d866148 // str q8, [x10, #6528]
+	WORD $0x3d877144 // str q4, [x10, #7616]
+	WORD $0x3d888142 // str q2, [x10, #8704]
+	WORD $0x6e28dd43 // fmul v3.4s, v10.4s, v8.4s
+	WORD $0x6e24dd64 // fmul v4.4s, v11.4s, v4.4s
+	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
+	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x6ea1e661 // fcmgt v1.4s, v19.4s, v1.4s
+	WORD $0x6e711e41 // bsl v1.16b, v18.16b, v17.16b
+	WORD $0x3d932141 // str q1, [x10, #19584]
+	ADD $16, R10, R10
+	ADD $16, R11, R11
+	ADD $4, R4, R4
 	CMP R5, R4
 	BLT round
 
@@ -832,152 +610,86 @@ TEXT ·fetchPairsNEON(SB), $0-32
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD values+0(FP), R14
-	MOVD 0(R14), R14
-	MOVD out+16(FP), R15
-	MOVD corners+8(FP), R16
-	MOVD values+0(FP), R17
-	MOVD 8(R17), R17
-	SUB $1, R17, R17
+	MOVD values+0(FP), R10
+	MOVD 0(R10), R10
+	MOVD out+16(FP), R11
+	MOVD corners+8(FP), R12
+	MOVD values+0(FP), R13
+	MOVD 8(R13), R13
+	SUB $1, R13, R13
 	CMP $0, R5
 	BLE done
 
 round:
-	LDPW 0(R16), (R6, R7)
-	LDPW 8(R16), (R8, R9)
-	CMPW R17, R6
-	CSELW HI, R17, R6, R6
-	CMPW R17, R7
-	CSELW HI, R17, R7, R7
-	CMPW R17, R8
-	CSELW HI, R17, R8, R8
-	CMPW R17, R9
-	CSELW HI, R17, R9, R9
-	LDPW 16(R16), (R10, R11)
-	LDPW 24(R16), (R12, R13)
-	CMPW R17, R10
-	CSELW HI, R17, R10, R10
-	CMPW R17, R11
-	CSELW HI, R17, R11, R11
-	CMPW R17, R12
-	CSELW HI, R17, R12, R12
-	CMPW R17, R13
-	CSELW HI, R17, R13, R13
-	WORD $0xfc6659c1 // ldr d1, [x14, w6, uxtw #3]
-	WORD $0xfc6a59c2 // ldr d2, [x14, w10, uxtw #3]
-	WORD $0xfc6759c3 // ldr d3, [x14, w7, uxtw #3]
-	WORD $0xfc6b59c4 // ldr d4, [x14, w11, uxtw #3]
-	WORD $0xfc6859c5 // ldr d5, [x14, w8, uxtw #3]
-	WORD $0xfc6c59c6 // ldr d6, [x14, w12, uxtw #3]
-	WORD $0xfc6959c7 // ldr d7, [x14, w9, uxtw #3]
-	WORD $0xfc6d59c8 // ldr d8, [x14, w13, uxtw #3]
-	WORD $0x4e833821 // zip1 v1.4s, v1.4s, v3.4s
+	LDPW 0(R12), (R6, R7)
+	LDPW 8(R12), (R8, R9)
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0xfc665941 // ldr d1, [x10, w6, uxtw #3]
+	WORD $0xfc675942 // ldr d2, [x10, w7, uxtw #3]
+	WORD $0xfc685943 // ldr d3, [x10, w8, uxtw #3]
+	WORD $0xfc695944 // ldr d4, [x10, w9, uxtw #3]
+	WORD $0x4e823821 // zip1 v1.4s, v1.4s, v2.4s
+	WORD $0x4e843862 // zip1 v2.4s, v3.4s, v4.4s
+	WORD $0x4ec23823 // zip1 v3.2d, v1.2d, v2.2d
+	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
+	ADD $1088, R12, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0xfc665942 // ldr d2, [x10, w6, uxtw #3]
+	WORD $0xfc675944 // ldr d4, [x10, w7, uxtw #3]
+	WORD $0xfc685945 // ldr d5, [x10, w8, uxtw #3]
+	WORD $0xfc695946 // ldr d6, [x10, w9, uxtw #3]
 	WORD $0x4e843842 // zip1 v2.4s, v2.4s, v4.4s
-	WORD $0x4e8738a3 // zip1 v3.4s, v5.4s, v7.4s
-	WORD $0x4e8838c4 // zip1 v4.4s, v6.4s, v8.4s
-	WORD $0x4ec33825 // zip1 v5.2d, v1.2d, v3.2d
-	WORD $0x4ec43846 // zip1 v6.2d, v2.2d, v4.2d
-	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
+	WORD $0x4e8638a4 // zip1 v4.4s, v5.4s, v6.4s
+	WORD $0x4ec43845 // zip1 v5.2d, v2.2d, v4.2d
 	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	ADD $1088, R16, R3
+	ADD $2176, R12, R3
 	LDPW 0(R3), (R6, R7)
 	LDPW 8(R3), (R8, R9)
-	CMPW R17, R6
-	CSELW HI, R17, R6, R6
-	CMPW R17, R7
-	CSELW HI, R17, R7, R7
-	CMPW R17, R8
-	CSELW HI, R17, R8, R8
-	CMPW R17, R9
-	CSELW HI, R17, R9, R9
-	ADD $1104, R16, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R17, R10
-	CSELW HI, R17, R10, R10
-	CMPW R17, R11
-	CSELW HI, R17, R11, R11
-	CMPW R17, R12
-	CSELW HI, R17, R12, R12
-	CMPW R17, R13
-	CSELW HI, R17, R13, R13
-	WORD $0xfc6659c3 // ldr d3, [x14, w6, uxtw #3]
-	WORD $0xfc6a59c4 // ldr d4, [x14, w10, uxtw #3]
-	WORD $0xfc6759c7 // ldr d7, [x14, w7, uxtw #3]
-	WORD $0xfc6b59c8 // ldr d8, [x14, w11, uxtw #3]
-	WORD $0xfc6859c9 // ldr d9, [x14, w8, uxtw #3]
-	WORD $0xfc6c59ca // ldr d10, [x14, w12, uxtw #3]
-	WORD $0xfc6959cb // ldr d11, [x14, w9, uxtw #3]
-	WORD $0xfc6d59cc // ldr d12, [x14, w13, uxtw #3]
-	WORD $0x4e873863 // zip1 v3.4s, v3.4s, v7.4s
-	WORD $0x4e883884 // zip1 v4.4s, v4.4s, v8.4s
-	WORD $0x4e8b3927 // zip1 v7.4s, v9.4s, v11.4s
-	WORD $0x4e8c3948 // zip1 v8.4s, v10.4s, v12.4s
-	WORD $0x4ec73869 // zip1 v9.2d, v3.2d, v7.2d
-	WORD $0x4ec8388a // zip1 v10.2d, v4.2d, v8.2d
-	WORD $0x4ec77863 // zip2 v3.2d, v3.2d, v7.2d
-	WORD $0x4ec87884 // zip2 v4.2d, v4.2d, v8.2d
-	ADD $2176, R16, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R17, R6
-	CSELW HI, R17, R6, R6
-	CMPW R17, R7
-	CSELW HI, R17, R7, R7
-	CMPW R17, R8
-	CSELW HI, R17, R8, R8
-	CMPW R17, R9
-	CSELW HI, R17, R9, R9
-	ADD $2192, R16, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R17, R10
-	CSELW HI, R17, R10, R10
-	CMPW R17, R11
-	CSELW HI, R17, R11, R11
-	CMPW R17, R12
-	CSELW HI, R17, R12, R12
-	CMPW R17, R13
-	CSELW HI, R17, R13, R13
-	WORD $0xfc6659c7 // ldr d7, [x14, w6, uxtw #3]
-	WORD $0xfc6a59c8 // ldr d8, [x14, w10, uxtw #3]
-	WORD $0xfc6759cb // ldr d11, [x14, w7, uxtw #3]
-	WORD $0xfc6b59cc // ldr d12, [x14, w11, uxtw #3]
-	WORD $0xfc6859cd // ldr d13, [x14, w8, uxtw #3]
-	WORD $0xfc6c59ce // ldr d14, [x14, w12, uxtw #3]
-	WORD $0xfc6959cf // ldr d15, [x14, w9, uxtw #3]
-	WORD $0xfc6d59d0 // ldr d16, [x14, w13, uxtw #3]
-	WORD $0x4e8b38e7 // zip1 v7.4s, v7.4s, v11.4s
-	WORD $0x4e8c3908 // zip1 v8.4s, v8.4s, v12.4s
-	WORD $0x4e8f39ab // zip1 v11.4s, v13.4s, v15.4s
-	WORD $0x4e9039cc // zip1 v12.4s, v14.4s, v16.4s
-	WORD $0x4ecb38ed // zip1 v13.2d, v7.2d, v11.2d
-	WORD $0x4ecc390e // zip1 v14.2d, v8.2d, v12.2d
-	WORD $0x4ecb78e7 // zip2 v7.2d, v7.2d, v11.2d
-	WORD $0x4ecc7908 // zip2 v8.2d, v8.2d, v12.2d
-	WORD $0x4ea5d529 // fsub v9.4s, v9.4s, v5.4s
-	WORD $0x4ea6d54a // fsub v10.4s, v10.4s, v6.4s
-	WORD $0x4ea5d5ab // fsub v11.4s, v13.4s, v5.4s
-	WORD $0x4ea6d5cc // fsub v12.4s, v14.4s, v6.4s
-	WORD $0x3d8001e5 // str q5, [x15]
-	WORD $0x3d8005e6 // str q6, [x15, #16]
-	WORD $0x3d8111e9 // str q9, [x15, #1088]
-	WORD $0x3d8115ea // str q10, [x15, #1104]
-	WORD $0x3d8221eb // str q11, [x15, #2176]
-	WORD $0x3d8225ec // str q12, [x15, #2192]
-	WORD $0x4ea1d463 // fsub v3.4s, v3.4s, v1.4s
-	WORD $0x4ea2d484 // fsub v4.4s, v4.4s, v2.4s
-	WORD $0x4ea1d4e5 // fsub v5.4s, v7.4s, v1.4s
-	WORD $0x4ea2d506 // fsub v6.4s, v8.4s, v2.4s
-	WORD $0x3d8331e1 // str q1, [x15, #3264]
-	WORD $0x3d8335e2 // str q2, [x15, #3280]
-	WORD $0x3d8441e3 // str q3, [x15, #4352]
-	WORD $0x3d8445e4 // str q4, [x15, #4368]
-	WORD $0x3d8551e5 // str q5, [x15, #5440]
-	WORD $0x3d8555e6 // str q6, [x15, #5456]
-	ADD $32, R15, R15
-	ADD $32, R16, R16
-	ADD $8, R4, R4
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0xfc665944 // ldr d4, [x10, w6, uxtw #3]
+	WORD $0xfc675946 // ldr d6, [x10, w7, uxtw #3]
+	WORD $0xfc685947 // ldr d7, [x10, w8, uxtw #3]
+	WORD $0xfc695948 // ldr d8, [x10, w9, uxtw #3]
+	WORD $0x4e863884 // zip1 v4.4s, v4.4s, v6.4s
+	WORD $0x4e8838e6 // zip1 v6.4s, v7.4s, v8.4s
+	WORD $0x4ec63887 // zip1 v7.2d, v4.2d, v6.2d
+	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
+	WORD $0x4ea3d4a5 // fsub v5.4s, v5.4s, v3.4s
+	WORD $0x4ea3d4e6 // fsub v6.4s, v7.4s, v3.4s
+	WORD $0x3d800163 // str q3, [x11]
+	WORD $0x3d811165 // str q5, [x11, #1088]
+	WORD $0x3d822166 // str q6, [x11, #2176]
+	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
+	WORD $0x4ea1d483 // fsub v3.4s, v4.4s, v1.4s
+	WORD $0x3d833161 // str q1, [x11, #3264]
+	WORD $0x3d844162 // str q2, [x11, #4352]
+	WORD $0x3d855163 // str q3, [x11, #5440]
+	ADD $16, R11, R11
+	ADD $16, R12, R12
+	ADD $4, R4, R4
 	CMP R5, R4
 	BLT round
 
@@ -990,610 +702,326 @@ TEXT ·fetchQuadsNEON(SB), $0-32
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD values+0(FP), R14
-	MOVD 0(R14), R14
-	MOVD out+16(FP), R15
-	MOVD corners+8(FP), R16
-	MOVD values+0(FP), R17
-	MOVD 8(R17), R17
-	SUB $1, R17, R17
+	MOVD values+0(FP), R10
+	MOVD 0(R10), R10
+	MOVD out+16(FP), R11
+	MOVD corners+8(FP), R12
+	MOVD values+0(FP), R13
+	MOVD 8(R13), R13
+	SUB $1, R13, R13
 	CMP $0, R5
 	BLE done
 
 round:
-	LDPW 0(R16), (R6, R7)
-	LDPW 8(R16), (R8, R9)
-	CMPW R17, R6
-	CSELW HI, R17, R6, R6
-	CMPW R17, R7
-	CSELW HI, R17, R7, R7
-	CMPW R17, R8
-	CSELW HI, R17, R8, R8
-	CMPW R17, R9
-	CSELW HI, R17, R9, R9
-	LDPW 16(R16), (R10, R11)
-	LDPW 24(R16), (R12, R13)
-	CMPW R17, R10
-	CSELW HI, R17, R10, R10
-	CMPW R17, R11
-	CSELW HI, R17, R11, R11
-	CMPW R17, R12
-	CSELW HI, R17, R12, R12
-	CMPW R17, R13
-	CSELW HI, R17, R13, R13
-	WORD $0x3ce659c1 // ldr q1, [x14, w6, uxtw #4]
-	WORD $0x3cea59c2 // ldr q2, [x14, w10, uxtw #4]
-	WORD $0x3ce759c3 // ldr q3, [x14, w7, uxtw #4]
-	WORD $0x3ceb59c4 // ldr q4, [x14, w11, uxtw #4]
-	WORD $0x3ce859c5 // ldr q5, [x14, w8, uxtw #4]
-	WORD $0x3cec59c6 // ldr q6, [x14, w12, uxtw #4]
-	WORD $0x3ce959c7 // ldr q7, [x14, w9, uxtw #4]
-	WORD $0x3ced59c8 // ldr q8, [x14, w13, uxtw #4]
-	WORD $0x4e833829 // zip1 v9.4s, v1.4s, v3.4s
-	WORD $0x4e84384a // zip1 v10.4s, v2.4s, v4.4s
-	WORD $0x4e8738ab // zip1 v11.4s, v5.4s, v7.4s
-	WORD $0x4e8838cc // zip1 v12.4s, v6.4s, v8.4s
-	WORD $0x4e837821 // zip2 v1.4s, v1.4s, v3.4s
-	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
-	WORD $0x4e8778a3 // zip2 v3.4s, v5.4s, v7.4s
-	WORD $0x4e8878c4 // zip2 v4.4s, v6.4s, v8.4s
-	WORD $0x4ecb3925 // zip1 v5.2d, v9.2d, v11.2d
-	WORD $0x4ecc3946 // zip1 v6.2d, v10.2d, v12.2d
-	WORD $0x4ecb7927 // zip2 v7.2d, v9.2d, v11.2d
-	WORD $0x4ecc7948 // zip2 v8.2d, v10.2d, v12.2d
-	WORD $0x4ec33829 // zip1 v9.2d, v1.2d, v3.2d
-	WORD $0x4ec4384a // zip1 v10.2d, v2.2d, v4.2d
-	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
-	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	ADD $1088, R16, R3
+	LDPW 0(R12), (R6, R7)
+	LDPW 8(R12), (R8, R9)
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce65941 // ldr q1, [x10, w6, uxtw #4]
+	WORD $0x3ce75942 // ldr q2, [x10, w7, uxtw #4]
+	WORD $0x3ce85943 // ldr q3, [x10, w8, uxtw #4]
+	WORD $0x3ce95944 // ldr q4, [x10, w9, uxtw #4]
+	WORD $0x4e823825 // zip1 v5.4s, v1.4s, v2.4s
+	WORD $0x4e843866 // zip1 v6.4s, v3.4s, v4.4s
+	WORD $0x4e827821 // zip2 v1.4s, v1.4s, v2.4s
+	WORD $0x4e847862 // zip2 v2.4s, v3.4s, v4.4s
+	WORD $0x4ec638a3 // zip1 v3.2d, v5.2d, v6.2d
+	WORD $0x4ec678a4 // zip2 v4.2d, v5.2d, v6.2d
+	WORD $0x4ec23825 // zip1 v5.2d, v1.2d, v2.2d
+	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
+	ADD $1088, R12, R3
 	LDPW 0(R3), (R6, R7)
 	LDPW 8(R3), (R8, R9)
-	CMPW R17, R6
-	CSELW HI, R17, R6, R6
-	CMPW R17, R7
-	CSELW HI, R17, R7, R7
-	CMPW R17, R8
-	CSELW HI, R17, R8, R8
-	CMPW R17, R9
-	CSELW HI, R17, R9, R9
-	ADD $1104, R16, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R17, R10
-	CSELW HI, R17, R10, R10
-	CMPW R17, R11
-	CSELW HI, R17, R11, R11
-	CMPW R17, R12
-	CSELW HI, R17, R12, R12
-	CMPW R17, R13
-	CSELW HI, R17, R13, R13
-	WORD $0x3ce659c3 // ldr q3, [x14, w6, uxtw #4]
-	WORD $0x3cea59c4 // ldr q4, [x14, w10, uxtw #4]
-	WORD $0x3ce759cb // ldr q11, [x14, w7, uxtw #4]
-	WORD $0x3ceb59cc // ldr q12, [x14, w11, uxtw #4]
-	WORD $0x3ce859cd // ldr q13, [x14, w8, uxtw #4]
-	WORD $0x3cec59ce // ldr q14, [x14, w12, uxtw #4]
-	WORD $0x3ce959cf // ldr q15, [x14, w9, uxtw #4]
-	WORD $0x3ced59d0 // ldr q16, [x14, w13, uxtw #4]
-	WORD $0x4e8b3871 // zip1 v17.4s, v3.4s, v11.4s
-	WORD $0x4e8c3892 // zip1 v18.4s, v4.4s, v12.4s
-	WORD $0x4e8f39b3 // zip1 v19.4s, v13.4s, v15.4s
-	WORD $0x4e9039d4 // zip1 v20.4s, v14.4s, v16.4s
-	WORD $0x4e8b7863 // zip2 v3.4s, v3.4s, v11.4s
-	WORD $0x4e8c7884 // zip2 v4.4s, v4.4s, v12.4s
-	WORD $0x4e8f79ab // zip2 v11.4s, v13.4s, v15.4s
-	WORD $0x4e9079cc // zip2 v12.4s, v14.4s, v16.4s
-	WORD $0x4ed33a2d // zip1 v13.2d, v17.2d, v19.2d
-	WORD $0x4ed43a4e // zip1 v14.2d, v18.2d, v20.2d
-	WORD $0x4ed37a2f // zip2 v15.2d, v17.2d, v19.2d
-	WORD $0x4ed47a50 // zip2 v16.2d, v18.2d, v20.2d
-	WORD $0x4ecb3871 // zip1 v17.2d, v3.2d, v11.2d
-	WORD $0x4ecc3892 // zip1 v18.2d, v4.2d, v12.2d
-	WORD $0x4ecb7863 // zip2 v3.2d, v3.2d, v11.2d
-	WORD $0x4ecc7884 // zip2 v4.2d, v4.2d, v12.2d
-	ADD $2176, R16, R3
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce65942 // ldr q2, [x10, w6, uxtw #4]
+	WORD $0x3ce75946 // ldr q6, [x10, w7, uxtw #4]
+	WORD $0x3ce85947 // ldr q7, [x10, w8, uxtw #4]
+	WORD $0x3ce95948 // ldr q8, [x10, w9, uxtw #4]
+	WORD $0x4e863849 // zip1 v9.4s, v2.4s, v6.4s
+	WORD $0x4e8838ea // zip1 v10.4s, v7.4s, v8.4s
+	WORD $0x4e867842 // zip2 v2.4s, v2.4s, v6.4s
+	WORD $0x4e8878e6 // zip2 v6.4s, v7.4s, v8.4s
+	WORD $0x4eca3927 // zip1 v7.2d, v9.2d, v10.2d
+	WORD $0x4eca7928 // zip2 v8.2d, v9.2d, v10.2d
+	WORD $0x4ec63849 // zip1 v9.2d, v2.2d, v6.2d
+	WORD $0x4ec67842 // zip2 v2.2d, v2.2d, v6.2d
+	ADD $2176, R12, R3
 	LDPW 0(R3), (R6, R7)
 	LDPW 8(R3), (R8, R9)
-	CMPW R17, R6
-	CSELW HI, R17, R6, R6
-	CMPW R17, R7
-	CSELW HI, R17, R7, R7
-	CMPW R17, R8
-	CSELW HI, R17, R8, R8
-	CMPW R17, R9
-	CSELW HI, R17, R9, R9
-	ADD $2192, R16, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R17, R10
-	CSELW HI, R17, R10, R10
-	CMPW R17, R11
-	CSELW HI, R17, R11, R11
-	CMPW R17, R12
-	CSELW HI, R17, R12, R12
-	CMPW R17, R13
-	CSELW HI, R17, R13, R13
-	WORD $0x3ce659cb // ldr q11, [x14, w6, uxtw #4]
-	WORD $0x3cea59cc // ldr q12, [x14, w10, uxtw #4]
-	WORD $0x3ce759d3 // ldr q19, [x14, w7, uxtw #4]
-	WORD $0x3ceb59d4 // ldr q20, [x14, w11, uxtw #4]
-	WORD $0x3ce859d5 // ldr q21, [x14, w8, uxtw #4]
-	WORD $0x3cec59d6 // ldr q22, [x14, w12, uxtw #4]
-	WORD $0x3ce959d7 // ldr q23, [x14, w9, uxtw #4]
-	WORD $0x3ced59d8 // ldr q24, [x14, w13, uxtw #4]
-	WORD $0x4e933979 // zip1 v25.4s, v11.4s, v19.4s
-	WORD $0x4e94399a // zip1 v26.4s, v12.4s, v20.4s
-	WORD $0x4e973abb // zip1 v27.4s, v21.4s, v23.4s
-	WORD $0x4e983adc // zip1 v28.4s, v22.4s, v24.4s
-	WORD $0x4e93796b // zip2 v11.4s, v11.4s, v19.4s
-	WORD $0x4e94798c // zip2 v12.4s, v12.4s, v20.4s
-	WORD $0x4e977ab3 // zip2 v19.4s, v21.4s, v23.4s
-	WORD $0x4e987ad4 // zip2 v20.4s, v22.4s, v24.4s
-	WORD $0x4edb3b35 // zip1 v21.2d, v25.2d, v27.2d
-	WORD $0x4edc3b56 // zip1 v22.2d, v26.2d, v28.2d
-	WORD $0x4edb7b37 // zip2 v23.2d, v25.2d, v27.2d
-	WORD $0x4edc7b58 // zip2 v24.2d, v26.2d, v28.2d
-	WORD $0x4ed33979 // zip1 v25.2d, v11.2d, v19.2d
-	WORD $0x4ed4399a // zip1 v26.2d, v12.2d, v20.2d
-	WORD $0x4ed3796b // zip2 v11.2d, v11.2d, v19.2d
-	WORD $0x4ed4798c // zip2 v12.2d, v12.2d, v20.2d
-	WORD $0x4ea5d5ad // fsub v13.4s, v13.4s, v5.4s
-	WORD $0x4ea6d5ce // fsub v14.4s, v14.4s, v6.4s
-	WORD $0x4ea5d6b3 // fsub v19.4s, v21.4s, v5.4s
-	WORD $0x4ea6d6d4 // fsub v20.4s, v22.4s, v6.4s
-	WORD $0x3d8001e5 // str q5, [x15]
-	WORD $0x3d8005e6 // str q6, [x15, #16]
-	WORD $0x3d8111ed // str q13, [x15, #1088]
-	WORD $0x3d8115ee // str q14, [x15, #1104]
-	WORD $0x3d8221f3 // str q19, [x15, #2176]
-	WORD $0x3d8225f4 // str q20, [x15, #2192]
-	WORD $0x4ea7d5e5 // fsub v5.4s, v15.4s, v7.4s
-	WORD $0x4ea8d606 // fsub v6.4s, v16.4s, v8.4s
-	WORD $0x4ea7d6ed // fsub v13.4s, v23.4s, v7.4s
-	WORD $0x4ea8d70e // fsub v14.4s, v24.4s, v8.4s
-	WORD $0x3d8331e7 // str q7, [x15, #3264]
-	WORD $0x3d8335e8 // str q8, [x15, #3280]
-	WORD $0x3d8441e5 // str q5, [x15, #4352]
-	WORD $0x3d8445e6 // str q6, [x15, #4368]
-	WORD $0x3d8551ed // str q13, [x15, #5440]
-	WORD $0x3d8555ee // str q14, [x15, #5456]
-	WORD $0x4ea9d625 // fsub v5.4s, v17.4s, v9.4s
-	WORD $0x4eaad646 // fsub v6.4s, v18.4s, v10.4s
-	WORD $0x4ea9d727 // fsub v7.4s, v25.4s, v9.4s
-	WORD $0x4eaad748 // fsub v8.4s, v26.4s, v10.4s
-	WORD $0x3d8661e9 // str q9, [x15, #6528]
-	WORD $0x3d8665ea // str q10, [x15, #6544]
-	WORD $0x3d8771e5 // str q5, [x15, #7616]
-	WORD $0x3d8775e6 // str q6, [x15, #7632]
-	WORD $0x3d8881e7 // str q7, [x15, #8704]
-	WORD $0x3d8885e8 // str q8, [x15, #8720]
-	WORD $0x4ea1d463 // fsub v3.4s, v3.4s, v1.4s
-	WORD $0x4ea2d484 // fsub v4.4s, v4.4s, v2.4s
-	WORD $0x4ea1d565 // fsub v5.4s, v11.4s, v1.4s
-	WORD $0x4ea2d586 // fsub v6.4s, v12.4s, v2.4s
-	WORD $0x3d8991e1 // str q1, [x15, #9792]
-	WORD $0x3d8995e2 // str q2, [x15, #9808]
-	WORD $0x3d8aa1e3 // str q3, [x15, #10880]
-	WORD $0x3d8aa5e4 // str q4, [x15, #10896]
-	WORD $0x3d8bb1e5 // str q5, [x15, #11968]
-	WORD $0x3d8bb5e6 // str q6, [x15, #11984]
-	ADD $32, R15, R15
-	ADD $32, R16, R16
-	ADD $8, R4, R4
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce65946 // ldr q6, [x10, w6, uxtw #4]
+	WORD $0x3ce7594a // ldr q10, [x10, w7, uxtw #4]
+	WORD $0x3ce8594b // ldr q11, [x10, w8, uxtw #4]
+	WORD $0x3ce9594c // ldr q12, [x10, w9, uxtw #4]
+	WORD $0x4e8a38cd // zip1 v13.4s, v6.4s, v10.4s
+	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
+	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
+	WORD $0x4e8c796a // zip2 v10.4s, v11.4s, v12.4s
+	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
+	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
+	WORD $0x4eca38cd // zip1 v13.2d, v6.2d, v10.2d
+	WORD $0x4eca78c6 // zip2 v6.2d, v6.2d, v10.2d
+	WORD $0x4ea3d4e7 // fsub v7.4s, v7.4s, v3.4s
+	WORD $0x4ea3d56a // fsub v10.4s, v11.4s, v3.4s
+	WORD $0x3d800163 // str q3, [x11]
+	WORD $0x3d811167 // str q7, [x11, #1088]
+	WORD $0x3d82216a // str q10, [x11, #2176]
+	WORD $0x4ea4d503 // fsub v3.4s, v8.4s, v4.4s
+	WORD $0x4ea4d587 // fsub v7.4s, v12.4s, v4.4s
+	WORD $0x3d833164 // str q4, [x11, #3264]
+	WORD $0x3d844163 // str q3, [x11, #4352]
+	WORD $0x3d855167 // str q7, [x11, #5440]
+	WORD $0x4ea5d523 // fsub v3.4s, v9.4s, v5.4s
+	WORD $0x4ea5d5a4 // fsub v4.4s, v13.4s, v5.4s
+	WORD $0x3d866165 // str q5, [x11, #6528]
+	WORD $0x3d877163 // str q3, [x11, #7616]
+	WORD $0x3d888164 // str q4, [x11, #8704]
+	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
+	WORD $0x4ea1d4c3 // fsub v3.4s, v6.4s, v1.4s
+	WORD $0x3d899161 // str q1, [x11, #9792]
+	WORD $0x3d8aa162 // str q2, [x11, #10880]
+	WORD $0x3d8bb163 // str q3, [x11, #11968]
+	ADD $16, R11, R11
+	ADD $16, R12, R12
+	ADD $4, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
 	RET
 
-TEXT ·fetchNormalsNEON(SB), $128-48
+TEXT ·fetchNormalsNEON(SB), $0-48
 	MOVD n+40(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD out+32(FP), R14
-	MOVD r+24(FP), R15
-	MOVD corners+8(FP), R16
-	MOVD values+0(FP), R17
-	MOVD 8(R17), R17
-	SUB $1, R17, R17
-	MOVD values+0(FP), R19
-	MOVD 0(R19), R19
-	MOVD $literals<>(SB), R20
+	MOVD out+32(FP), R10
+	MOVD r+24(FP), R11
+	MOVD corners+8(FP), R12
+	MOVD values+0(FP), R13
+	MOVD 8(R13), R13
+	SUB $1, R13, R13
+	MOVD values+0(FP), R14
+	MOVD 0(R14), R14
 	CMP $0, R5
 	BLE done
 	MOVD in+16(FP), R3
 	ADD $72, R3, R3
-	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3d8007e1 // str q1, [sp, #16]
+	WORD $0x4d40c87f // ld1r { v31.4s }, [x3]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc00c7e // ldr q30, [x3, #48]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc0147d // ldr q29, [x3, #80]
 
 round:
-	LDPW 0(R16), (R6, R7)
-	LDPW 8(R16), (R8, R9)
-	CMPW R17, R6
-	CSELW HI, R17, R6, R6
-	CMPW R17, R7
-	CSELW HI, R17, R7, R7
-	CMPW R17, R8
-	CSELW HI, R17, R8, R8
-	CMPW R17, R9
-	CSELW HI, R17, R9, R9
+	LDPW 0(R12), (R6, R7)
+	LDPW 8(R12), (R8, R9)
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
 	MOVD $12, R3
-	UMADDL R3, R19, R6, R6
-	UMADDL R3, R19, R7, R7
-	UMADDL R3, R19, R8, R8
-	UMADDL R3, R19, R9, R9
-	LDPW 16(R16), (R10, R11)
-	LDPW 24(R16), (R12, R13)
-	CMPW R17, R10
-	CSELW HI, R17, R10, R10
-	CMPW R17, R11
-	CSELW HI, R17, R11, R11
-	CMPW R17, R12
-	CSELW HI, R17, R12, R12
-	CMPW R17, R13
-	CSELW HI, R17, R13, R13
-	MOVD $12, R3
-	UMADDL R3, R19, R10, R10
-	UMADDL R3, R19, R11, R11
-	UMADDL R3, R19, R12, R12
-	UMADDL R3, R19, R13, R13
+	UMADDL R3, R14, R6, R6
+	UMADDL R3, R14, R7, R7
+	UMADDL R3, R14, R8, R8
+	UMADDL R3, R14, R9, R9
 	WORD $0xfd4000c1 // ldr d1, [x6]
-	WORD $0xfd400142 // ldr d2, [x10]
-	WORD $0xfd4000e3 // ldr d3, [x7]
-	WORD $0xfd400164 // ldr d4, [x11]
-	WORD $0xfd400105 // ldr d5, [x8]
-	WORD $0xfd400186 // ldr d6, [x12]
-	WORD $0xfd400127 // ldr d7, [x9]
-	WORD $0xfd4001a8 // ldr d8, [x13]
-	WORD $0x4e833821 // zip1 v1.4s, v1.4s, v3.4s
+	WORD $0xfd4000e2 // ldr d2, [x7]
+	WORD $0xfd400103 // ldr d3, [x8]
+	WORD $0xfd400124 // ldr d4, [x9]
+	WORD $0x4e823821 // zip1 v1.4s, v1.4s, v2.4s
+	WORD $0x4e843862 // zip1 v2.4s, v3.4s, v4.4s
+	WORD $0x4ec23823 // zip1 v3.2d, v1.2d, v2.2d
+	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
+	WORD $0xbd4008c2 // ldr s2, [x6, #8]
+	WORD $0xbd4008e4 // ldr s4, [x7, #8]
+	WORD $0xbd400905 // ldr s5, [x8, #8]
+	WORD $0xbd400926 // ldr s6, [x9, #8]
 	WORD $0x4e843842 // zip1 v2.4s, v2.4s, v4.4s
-	WORD $0x4e8738a3 // zip1 v3.4s, v5.4s, v7.4s
-	WORD $0x4e8838c4 // zip1 v4.4s, v6.4s, v8.4s
-	WORD $0x4ec33825 // zip1 v5.2d, v1.2d, v3.2d
-	WORD $0x4ec43846 // zip1 v6.2d, v2.2d, v4.2d
-	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
-	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0xbd4008c3 // ldr s3, [x6, #8]
-	WORD $0xbd400944 // ldr s4, [x10, #8]
+	WORD $0x4e8638a4 // zip1 v4.4s, v5.4s, v6.4s
+	WORD $0x4ec43842 // zip1 v2.2d, v2.2d, v4.2d
+	ADD $1088, R12, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	MOVD $12, R3
+	UMADDL R3, R14, R6, R6
+	UMADDL R3, R14, R7, R7
+	UMADDL R3, R14, R8, R8
+	UMADDL R3, R14, R9, R9
+	WORD $0xfd4000c4 // ldr d4, [x6]
+	WORD $0xfd4000e5 // ldr d5, [x7]
+	WORD $0xfd400106 // ldr d6, [x8]
+	WORD $0xfd400127 // ldr d7, [x9]
+	WORD $0x4e853884 // zip1 v4.4s, v4.4s, v5.4s
+	WORD $0x4e8738c5 // zip1 v5.4s, v6.4s, v7.4s
+	WORD $0x4ec53886 // zip1 v6.2d, v4.2d, v5.2d
+	WORD $0x4ec57884 // zip2 v4.2d, v4.2d, v5.2d
+	WORD $0xbd4008c5 // ldr s5, [x6, #8]
 	WORD $0xbd4008e7 // ldr s7, [x7, #8]
-	WORD $0xbd400968 // ldr s8, [x11, #8]
-	WORD $0xbd400909 // ldr s9, [x8, #8]
-	WORD $0xbd40098a // ldr s10, [x12, #8]
-	WORD $0xbd40092b // ldr s11, [x9, #8]
-	WORD $0xbd4009ac // ldr s12, [x13, #8]
-	WORD $0x4e873863 // zip1 v3.4s, v3.4s, v7.4s
-	WORD $0x4e883884 // zip1 v4.4s, v4.4s, v8.4s
-	WORD $0x4e8b3927 // zip1 v7.4s, v9.4s, v11.4s
-	WORD $0x4e8c3948 // zip1 v8.4s, v10.4s, v12.4s
-	WORD $0x4ec73863 // zip1 v3.2d, v3.2d, v7.2d
-	WORD $0x4ec83884 // zip1 v4.2d, v4.2d, v8.2d
-	ADD $1088, R16, R3
+	WORD $0xbd400908 // ldr s8, [x8, #8]
+	WORD $0xbd400929 // ldr s9, [x9, #8]
+	WORD $0x4e8738a5 // zip1 v5.4s, v5.4s, v7.4s
+	WORD $0x4e893907 // zip1 v7.4s, v8.4s, v9.4s
+	WORD $0x4ec738a5 // zip1 v5.2d, v5.2d, v7.2d
+	ADD $2176, R12, R3
 	LDPW 0(R3), (R6, R7)
 	LDPW 8(R3), (R8, R9)
-	CMPW R17, R6
-	CSELW HI, R17, R6, R6
-	CMPW R17, R7
-	CSELW HI, R17, R7, R7
-	CMPW R17, R8
-	CSELW HI, R17, R8, R8
-	CMPW R17, R9
-	CSELW HI, R17, R9, R9
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
 	MOVD $12, R3
-	UMADDL R3, R19, R6, R6
-	UMADDL R3, R19, R7, R7
-	UMADDL R3, R19, R8, R8
-	UMADDL R3, R19, R9, R9
-	ADD $1104, R16, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R17, R10
-	CSELW HI, R17, R10, R10
-	CMPW R17, R11
-	CSELW HI, R17, R11, R11
-	CMPW R17, R12
-	CSELW HI, R17, R12, R12
-	CMPW R17, R13
-	CSELW HI, R17, R13, R13
-	MOVD $12, R3
-	UMADDL R3, R19, R10, R10
-	UMADDL R3, R19, R11, R11
-	UMADDL R3, R19, R12, R12
-	UMADDL R3, R19, R13, R13
+	UMADDL R3, R14, R6, R6
+	UMADDL R3, R14, R7, R7
+	UMADDL R3, R14, R8, R8
+	UMADDL R3, R14, R9, R9
 	WORD $0xfd4000c7 // ldr d7, [x6]
-	WORD $0xfd400148 // ldr d8, [x10]
-	WORD $0xfd4000e9 // ldr d9, [x7]
-	WORD $0xfd40016a // ldr d10, [x11]
-	WORD $0xfd40010b // ldr d11, [x8]
-	WORD $0xfd40018c // ldr d12, [x12]
-	WORD $0xfd40012d // ldr d13, [x9]
-	WORD $0xfd4001ae // ldr d14, [x13]
-	WORD $0x4e8938e7 // zip1 v7.4s, v7.4s, v9.4s
+	WORD $0xfd4000e8 // ldr d8, [x7]
+	WORD $0xfd400109 // ldr d9, [x8]
+	WORD $0xfd40012a // ldr d10, [x9]
+	WORD $0x4e8838e7 // zip1 v7.4s, v7.4s, v8.4s
+	WORD $0x4e8a3928 // zip1 v8.4s, v9.4s, v10.4s
+	WORD $0x4ec838e9 // zip1 v9.2d, v7.2d, v8.2d
+	WORD $0x4ec878e7 // zip2 v7.2d, v7.2d, v8.2d
+	WORD $0xbd4008c8 // ldr s8, [x6, #8]
+	WORD $0xbd4008ea // ldr s10, [x7, #8]
+	WORD $0xbd40090b // ldr s11, [x8, #8]
+	WORD $0xbd40092c // ldr s12, [x9, #8]
 	WORD $0x4e8a3908 // zip1 v8.4s, v8.4s, v10.4s
-	WORD $0x4e8d3969 // zip1 v9.4s, v11.4s, v13.4s
-	WORD $0x4e8e398a // zip1 v10.4s, v12.4s, v14.4s
-	WORD $0x4ec938eb // zip1 v11.2d, v7.2d, v9.2d
-	WORD $0x4eca390c // zip1 v12.2d, v8.2d, v10.2d
-	WORD $0x4ec978e7 // zip2 v7.2d, v7.2d, v9.2d
-	WORD $0x4eca7908 // zip2 v8.2d, v8.2d, v10.2d
-	WORD $0xbd4008c9 // ldr s9, [x6, #8]
-	WORD $0xbd40094a // ldr s10, [x10, #8]
-	WORD $0xbd4008ed // ldr s13, [x7, #8]
-	WORD $0xbd40096e // ldr s14, [x11, #8]
-	WORD $0xbd40090f // ldr s15, [x8, #8]
-	WORD $0xbd400990 // ldr s16, [x12, #8]
-	WORD $0xbd400931 // ldr s17, [x9, #8]
-	WORD $0xbd4009b2 // ldr s18, [x13, #8]
-	WORD $0x4e8d3929 // zip1 v9.4s, v9.4s, v13.4s
-	WORD $0x4e8e394a // zip1 v10.4s, v10.4s, v14.4s
-	WORD $0x4e9139ed // zip1 v13.4s, v15.4s, v17.4s
-	WORD $0x4e923a0e // zip1 v14.4s, v16.4s, v18.4s
-	WORD $0x4ecd3929 // zip1 v9.2d, v9.2d, v13.2d
-	WORD $0x4ece394a // zip1 v10.2d, v10.2d, v14.2d
-	ADD $2176, R16, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R17, R6
-	CSELW HI, R17, R6, R6
-	CMPW R17, R7
-	CSELW HI, R17, R7, R7
-	CMPW R17, R8
-	CSELW HI, R17, R8, R8
-	CMPW R17, R9
-	CSELW HI, R17, R9, R9
-	MOVD $12, R3
-	UMADDL R3, R19, R6, R6
-	UMADDL R3, R19, R7, R7
-	UMADDL R3, R19, R8, R8
-	UMADDL R3, R19, R9, R9
-	ADD $2192, R16, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R17, R10
-	CSELW HI, R17, R10, R10
-	CMPW R17, R11
-	CSELW HI, R17, R11, R11
-	CMPW R17, R12
-	CSELW HI, R17, R12, R12
-	CMPW R17, R13
-	CSELW HI, R17, R13, R13
-	MOVD $12, R3
-	UMADDL R3, R19, R10, R10
-	UMADDL R3, R19, R11, R11
-	UMADDL R3, R19, R12, R12
-	UMADDL R3, R19, R13, R13
-	WORD $0xfd4000cd // ldr d13, [x6]
-	WORD $0xfd40014e // ldr d14, [x10]
-	WORD $0xfd4000ef // ldr d15, [x7]
-	WORD $0xfd400170 // ldr d16, [x11]
-	WORD $0xfd400111 // ldr d17, [x8]
-	WORD $0xfd400192 // ldr d18, [x12]
-	WORD $0xfd400133 // ldr d19, [x9]
-	WORD $0xfd4001b4 // ldr d20, [x13]
-	WORD $0x4e8f39ad // zip1 v13.4s, v13.4s, v15.4s
-	WORD $0x4e9039ce // zip1 v14.4s, v14.4s, v16.4s
-	WORD $0x4e933a2f // zip1 v15.4s, v17.4s, v19.4s
-	WORD $0x4e943a50 // zip1 v16.4s, v18.4s, v20.4s
-	WORD $0x4ecf39b1 // zip1 v17.2d, v13.2d, v15.2d
-	WORD $0x4ed039d2 // zip1 v18.2d, v14.2d, v16.2d
-	WORD $0x4ecf79ad // zip2 v13.2d, v13.2d, v15.2d
-	WORD $0x4ed079ce // zip2 v14.2d, v14.2d, v16.2d
-	WORD $0xbd4008cf // ldr s15, [x6, #8]
-	WORD $0xbd400950 // ldr s16, [x10, #8]
-	WORD $0xbd4008f3 // ldr s19, [x7, #8]
-	WORD $0xbd400974 // ldr s20, [x11, #8]
-	WORD $0xbd400915 // ldr s21, [x8, #8]
-	WORD $0xbd400996 // ldr s22, [x12, #8]
-	WORD $0xbd400937 // ldr s23, [x9, #8]
-	WORD $0xbd4009b8 // ldr s24, [x13, #8]
-	WORD $0x4e9339ef // zip1 v15.4s, v15.4s, v19.4s
-	WORD $0x4e943a10 // zip1 v16.4s, v16.4s, v20.4s
-	WORD $0x4e973ab3 // zip1 v19.4s, v21.4s, v23.4s
-	WORD $0x4e983ad4 // zip1 v20.4s, v22.4s, v24.4s
-	WORD $0x4ed339ef // zip1 v15.2d, v15.2d, v19.2d
-	WORD $0x4ed43a10 // zip1 v16.2d, v16.2d, v20.2d
-	WORD $0x3dcaa1f3 // ldr q19, [x15, #10880]
-	WORD $0x3dcaa5f4 // ldr q20, [x15, #10896]
-	WORD $0x3dc007f5 // ldr q21, [sp, #16]
-	WORD $0x6e35de73 // fmul v19.4s, v19.4s, v21.4s
-	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
-	WORD $0x3dcdd1f6 // ldr q22, [x15, #14144]
-	WORD $0x3dcdd5f7 // ldr q23, [x15, #14160]
-	WORD $0x6e35ded6 // fmul v22.4s, v22.4s, v21.4s
-	WORD $0x6e35def7 // fmul v23.4s, v23.4s, v21.4s
-	WORD $0x3dd101f8 // ldr q24, [x15, #17408]
-	WORD $0x3dd105f9 // ldr q25, [x15, #17424]
-	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
-	WORD $0x6e35df39 // fmul v25.4s, v25.4s, v21.4s
-	WORD $0x3dcbb1fa // ldr q26, [x15, #11968]
-	WORD $0x3dcbb5fb // ldr q27, [x15, #11984]
-	WORD $0x6e35df5a // fmul v26.4s, v26.4s, v21.4s
-	WORD $0x6e35df7b // fmul v27.4s, v27.4s, v21.4s
-	WORD $0x3dcee1fc // ldr q28, [x15, #15232]
-	WORD $0x3dcee5fd // ldr q29, [x15, #15248]
-	WORD $0x6e35df9c // fmul v28.4s, v28.4s, v21.4s
-	WORD $0x6e35dfbd // fmul v29.4s, v29.4s, v21.4s
-	WORD $0x3dd211fe // ldr q30, [x15, #18496]
-	WORD $0x3dd215ff // ldr q31, [x15, #18512]
-	WORD $0x6e35dfde // fmul v30.4s, v30.4s, v21.4s
-	WORD $0x6e35dff5 // fmul v21.4s, v31.4s, v21.4s
-	WORD $0x6e3ededf // fmul v31.4s, v22.4s, v30.4s
-	WORD $0x3d800bf0 // str q16, [sp, #32]
-	WORD $0x6e35def0 // fmul v16.4s, v23.4s, v21.4s
-	WORD $0x3d800fef // str q15, [sp, #48]
-	WORD $0x6e3cdf0f // fmul v15.4s, v24.4s, v28.4s
-	WORD $0x3d8013ee // str q14, [sp, #64]
-	WORD $0x6e3ddf2e // fmul v14.4s, v25.4s, v29.4s
-	WORD $0x4eafd7ef // fsub v15.4s, v31.4s, v15.4s
-	WORD $0x4eaed60e // fsub v14.4s, v16.4s, v14.4s
-	WORD $0x6e3adf10 // fmul v16.4s, v24.4s, v26.4s
-	WORD $0x6e3bdf38 // fmul v24.4s, v25.4s, v27.4s
-	WORD $0x6e3ede79 // fmul v25.4s, v19.4s, v30.4s
-	WORD $0x6e35de95 // fmul v21.4s, v20.4s, v21.4s
-	WORD $0x4eb9d610 // fsub v16.4s, v16.4s, v25.4s
-	WORD $0x4eb5d715 // fsub v21.4s, v24.4s, v21.4s
-	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
-	WORD $0x6e3dde94 // fmul v20.4s, v20.4s, v29.4s
-	WORD $0x6e3aded6 // fmul v22.4s, v22.4s, v26.4s
-	WORD $0x6e3bdef7 // fmul v23.4s, v23.4s, v27.4s
-	WORD $0x4eb6d673 // fsub v19.4s, v19.4s, v22.4s
-	WORD $0x4eb7d694 // fsub v20.4s, v20.4s, v23.4s
-	WORD $0x6e25dcb6 // fmul v22.4s, v5.4s, v5.4s
-	WORD $0x6e26dcd7 // fmul v23.4s, v6.4s, v6.4s
-	WORD $0x6e21dc38 // fmul v24.4s, v1.4s, v1.4s
-	WORD $0x6e22dc59 // fmul v25.4s, v2.4s, v2.4s
-	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
-	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
-	WORD $0x6e23dc78 // fmul v24.4s, v3.4s, v3.4s
-	WORD $0x6e24dc99 // fmul v25.4s, v4.4s, v4.4s
-	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
-	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
-	WORD $0x6e2bdd78 // fmul v24.4s, v11.4s, v11.4s
-	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
-	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
-	WORD $0x6e28dd1b // fmul v27.4s, v8.4s, v8.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
-	WORD $0x6e29dd3a // fmul v26.4s, v9.4s, v9.4s
-	WORD $0x6e2add5b // fmul v27.4s, v10.4s, v10.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
-	WORD $0x6eb6e71a // fcmgt v26.4s, v24.4s, v22.4s
-	WORD $0x6eb7e73b // fcmgt v27.4s, v25.4s, v23.4s
-	WORD $0x6e781eda // bsl v26.16b, v22.16b, v24.16b
-	WORD $0x6e791efb // bsl v27.16b, v23.16b, v25.16b
-	WORD $0x6e31de36 // fmul v22.4s, v17.4s, v17.4s
-	WORD $0x6e32de57 // fmul v23.4s, v18.4s, v18.4s
-	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6e39df3c // fmul v28.4s, v25.4s, v25.4s
-	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
-	WORD $0x4e3cd6f7 // fadd v23.4s, v23.4s, v28.4s
-	WORD $0x3dc00ff8 // ldr q24, [sp, #48]
-	WORD $0x6e38df1c // fmul v28.4s, v24.4s, v24.4s
-	WORD $0x3dc00bfd // ldr q29, [sp, #32]
-	WORD $0x6e3ddfbe // fmul v30.4s, v29.4s, v29.4s
-	WORD $0x4e3cd6d6 // fadd v22.4s, v22.4s, v28.4s
-	WORD $0x4e3ed6f7 // fadd v23.4s, v23.4s, v30.4s
-	WORD $0x6ebae6dc // fcmgt v28.4s, v22.4s, v26.4s
-	WORD $0x6ebbe6fe // fcmgt v30.4s, v23.4s, v27.4s
-	WORD $0x6e761f5c // bsl v28.16b, v26.16b, v22.16b
-	WORD $0x6e771f7e // bsl v30.16b, v27.16b, v23.16b
-	WORD $0x3dd321f6 // ldr q22, [x15, #19584]
-	WORD $0x3dd325f7 // ldr q23, [x15, #19600]
-	WORD $0x4e2bd4ba // fadd v26.4s, v5.4s, v11.4s
-	WORD $0x4e2cd4db // fadd v27.4s, v6.4s, v12.4s
-	WORD $0x4e27d43f // fadd v31.4s, v1.4s, v7.4s
-	WORD $0x3d8017e8 // str q8, [sp, #80]
-	WORD $0x4e28d448 // fadd v8.4s, v2.4s, v8.4s
-	WORD $0x3d801be9 // str q9, [sp, #96]
-	WORD $0x4e29d469 // fadd v9.4s, v3.4s, v9.4s
-	WORD $0x3d801fea // str q10, [sp, #112]
-	WORD $0x4e2ad48a // fadd v10.4s, v4.4s, v10.4s
-	WORD $0x4e31d75a // fadd v26.4s, v26.4s, v17.4s
-	WORD $0x4e32d77b // fadd v27.4s, v27.4s, v18.4s
-	WORD $0x4e2dd7ff // fadd v31.4s, v31.4s, v13.4s
-	WORD $0x4e39d508 // fadd v8.4s, v8.4s, v25.4s
-	WORD $0x4e38d529 // fadd v9.4s, v9.4s, v24.4s
-	WORD $0x4e3dd54a // fadd v10.4s, v10.4s, v29.4s
-	WORD $0x6e2fdf5a // fmul v26.4s, v26.4s, v15.4s
-	WORD $0x6e2edf7b // fmul v27.4s, v27.4s, v14.4s
-	WORD $0x6e30dfff // fmul v31.4s, v31.4s, v16.4s
-	WORD $0x6e35dd08 // fmul v8.4s, v8.4s, v21.4s
-	WORD $0x4e3fd75a // fadd v26.4s, v26.4s, v31.4s
-	WORD $0x4e28d768 // fadd v8.4s, v27.4s, v8.4s
-	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
-	WORD $0x6e34dd4a // fmul v10.4s, v10.4s, v20.4s
-	WORD $0x4e29d749 // fadd v9.4s, v26.4s, v9.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x3dc00e8a // ldr q10, [x20, #48]
-	WORD $0x4eb6d55a // fsub v26.4s, v10.4s, v22.4s
-	WORD $0x4eb7d55b // fsub v27.4s, v10.4s, v23.4s
-	WORD $0x6ea9e549 // fcmgt v9.4s, v10.4s, v9.4s
-	WORD $0x6ea8e548 // fcmgt v8.4s, v10.4s, v8.4s
-	WORD $0x6e761f49 // bsl v9.16b, v26.16b, v22.16b
-	WORD $0x6e771f68 // bsl v8.16b, v27.16b, v23.16b
-	WORD $0x3dc0168a // ldr q10, [x20, #80]
-	WORD $0x6ebce55a // fcmgt v26.4s, v10.4s, v28.4s
-	WORD $0x6ebee54a // fcmgt v10.4s, v10.4s, v30.4s
-	WORD $0x6eba1ec9 // bit v9.16b, v22.16b, v26.16b
-	WORD $0x6eaa1ee8 // bit v8.16b, v23.16b, v10.16b
-	WORD $0x3d9431e9 // str q9, [x15, #20672]
-	WORD $0x3d9435e8 // str q8, [x15, #20688]
-	WORD $0x6eba1de5 // bit v5.16b, v15.16b, v26.16b
-	WORD $0x6eaa1dc6 // bit v6.16b, v14.16b, v10.16b
-	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
-	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
-	WORD $0x6eba1deb // bit v11.16b, v15.16b, v26.16b
-	WORD $0x6eaa1dcc // bit v12.16b, v14.16b, v10.16b
-	WORD $0x6e29dd6b // fmul v11.4s, v11.4s, v9.4s
-	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
-	WORD $0x6eba1df1 // bit v17.16b, v15.16b, v26.16b
-	WORD $0x6eaa1dd2 // bit v18.16b, v14.16b, v10.16b
-	WORD $0x6e29de2e // fmul v14.4s, v17.4s, v9.4s
-	WORD $0x6e28de4f // fmul v15.4s, v18.4s, v8.4s
-	WORD $0x4ea5d56b // fsub v11.4s, v11.4s, v5.4s
-	WORD $0x4ea6d58c // fsub v12.4s, v12.4s, v6.4s
-	WORD $0x4ea5d5ce // fsub v14.4s, v14.4s, v5.4s
-	WORD $0x4ea6d5ef // fsub v15.4s, v15.4s, v6.4s
-	WORD $0x3d8001c5 // str q5, [x14]
-	WORD $0x3d8005c6 // str q6, [x14, #16]
-	WORD $0x3d8111cb // str q11, [x14, #1088]
-	WORD $0x3d8115cc // str q12, [x14, #1104]
-	WORD $0x3d8221ce // str q14, [x14, #2176]
-	WORD $0x3d8225cf // str q15, [x14, #2192]
-	WORD $0x6eba1e01 // bit v1.16b, v16.16b, v26.16b
-	WORD $0x6eaa1ea2 // bit v2.16b, v21.16b, v10.16b
-	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
-	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
-	WORD $0x6eba1e07 // bit v7.16b, v16.16b, v26.16b
-	WORD $0x3dc017e5 // ldr q5, [sp, #80]
-	WORD $0x6eaa1ea5 // bit v5.16b, v21.16b, v10.16b
-	WORD $0x6e29dce6 // fmul v6.4s, v7.4s, v9.4s
-	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
-	WORD $0x6eba1e0d // bit v13.16b, v16.16b, v26.16b
-	WORD $0x6eaa1eb9 // bit v25.16b, v21.16b, v10.16b
-	WORD $0x6e29dda7 // fmul v7.4s, v13.4s, v9.4s
-	WORD $0x6e28df2b // fmul v11.4s, v25.4s, v8.4s
-	WORD $0x4ea1d4c6 // fsub v6.4s, v6.4s, v1.4s
-	WORD $0x4ea2d4a5 // fsub v5.4s, v5.4s, v2.4s
-	WORD $0x4ea1d4e7 // fsub v7.4s, v7.4s, v1.4s
-	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
-	WORD $0x3d8331c1 // str q1, [x14, #3264]
-	WORD $0x3d8335c2 // str q2, [x14, #3280]
-	WORD $0x3d8441c6 // str q6, [x14, #4352]
-	WORD $0x3d8445c5 // str q5, [x14, #4368]
-	WORD $0x3d8551c7 // str q7, [x14, #5440]
-	WORD $0x3d8555cb // str q11, [x14, #5456]
-	WORD $0x6eba1e63 // bit v3.16b, v19.16b, v26.16b
-	WORD $0x6eaa1e84 // bit v4.16b, v20.16b, v10.16b
-	WORD $0x6e29dc61 // fmul v1.4s, v3.4s, v9.4s
-	WORD $0x6e28dc82 // fmul v2.4s, v4.4s, v8.4s
-	WORD $0x3dc01be3 // ldr q3, [sp, #96]
-	WORD $0x6eba1e63 // bit v3.16b, v19.16b, v26.16b
-	WORD $0x3dc01fe4 // ldr q4, [sp, #112]
-	WORD $0x6eaa1e84 // bit v4.16b, v20.16b, v10.16b
-	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
-	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
-	WORD $0x6e781e7a // bsl v26.16b, v19.16b, v24.16b
-	WORD $0x6e7d1e8a // bsl v10.16b, v20.16b, v29.16b
-	WORD $0x6e29df45 // fmul v5.4s, v26.4s, v9.4s
-	WORD $0x6e28dd46 // fmul v6.4s, v10.4s, v8.4s
+	WORD $0x4e8c396a // zip1 v10.4s, v11.4s, v12.4s
+	WORD $0x4eca3908 // zip1 v8.2d, v8.2d, v10.2d
+	WORD $0x3dcaa16a // ldr q10, [x11, #10880]
+	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
+	WORD $0x3dcdd16b // ldr q11, [x11, #14144]
+	WORD $0x6e3fdd6b // fmul v11.4s, v11.4s, v31.4s
+	WORD $0x3dd1016c // ldr q12, [x11, #17408]
+	WORD $0x6e3fdd8c // fmul v12.4s, v12.4s, v31.4s
+	WORD $0x3dcbb16d // ldr q13, [x11, #11968]
+	WORD $0x6e3fddad // fmul v13.4s, v13.4s, v31.4s
+	WORD $0x3dcee16e // ldr q14, [x11, #15232]
+	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
+	WORD $0x3dd2116f // ldr q15, [x11, #18496]
+	WORD $0x6e3fddef // fmul v15.4s, v15.4s, v31.4s
+	WORD $0x6e2fdd70 // fmul v16.4s, v11.4s, v15.4s
+	WORD $0x6e2edd91 // fmul v17.4s, v12.4s, v14.4s
+	WORD $0x4eb1d610 // fsub v16.4s, v16.4s, v17.4s
+	WORD $0x6e2ddd8c // fmul v12.4s, v12.4s, v13.4s
+	WORD $0x6e2fdd4f // fmul v15.4s, v10.4s, v15.4s
+	WORD $0x4eafd58c // fsub v12.4s, v12.4s, v15.4s
+	WORD $0x6e2edd4a // fmul v10.4s, v10.4s, v14.4s
+	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
+	WORD $0x4eabd54a // fsub v10.4s, v10.4s, v11.4s
+	WORD $0x6e23dc6b // fmul v11.4s, v3.4s, v3.4s
+	WORD $0x6e21dc2d // fmul v13.4s, v1.4s, v1.4s
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x6e22dc4d // fmul v13.4s, v2.4s, v2.4s
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x6e26dccd // fmul v13.4s, v6.4s, v6.4s
+	WORD $0x6e24dc8e // fmul v14.4s, v4.4s, v4.4s
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x6e25dcae // fmul v14.4s, v5.4s, v5.4s
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x6eabe5ae // fcmgt v14.4s, v13.4s, v11.4s
+	WORD $0x6e6d1d6e // bsl v14.16b, v11.16b, v13.16b
+	WORD $0x6e29dd2b // fmul v11.4s, v9.4s, v9.4s
+	WORD $0x6e27dced // fmul v13.4s, v7.4s, v7.4s
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x6e28dd0d // fmul v13.4s, v8.4s, v8.4s
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x6eaee56d // fcmgt v13.4s, v11.4s, v14.4s
+	WORD $0x6e6b1dcd // bsl v13.16b, v14.16b, v11.16b
+	WORD $0x3dd3216b // ldr q11, [x11, #19584]
+	WORD $0x4e26d46e // fadd v14.4s, v3.4s, v6.4s
+	WORD $0x4e24d42f // fadd v15.4s, v1.4s, v4.4s
+	WORD $0x4e25d451 // fadd v17.4s, v2.4s, v5.4s
+	WORD $0x4e29d5ce // fadd v14.4s, v14.4s, v9.4s
+	WORD $0x4e27d5ef // fadd v15.4s, v15.4s, v7.4s
+	WORD $0x4e28d631 // fadd v17.4s, v17.4s, v8.4s
+	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
+	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x6e2ade2f // fmul v15.4s, v17.4s, v10.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x4eabd7cf // fsub v15.4s, v30.4s, v11.4s
+	WORD $0x6eaee7ce // fcmgt v14.4s, v30.4s, v14.4s
+	WORD $0x6e6b1dee // bsl v14.16b, v15.16b, v11.16b
+	WORD $0x6eade7ad // fcmgt v13.4s, v29.4s, v13.4s
+	WORD $0x6ead1d6e // bit v14.16b, v11.16b, v13.16b
+	WORD $0x3d94316e // str q14, [x11, #20672]
+	WORD $0x6ead1e03 // bit v3.16b, v16.16b, v13.16b
+	WORD $0x6e2edc63 // fmul v3.4s, v3.4s, v14.4s
+	WORD $0x6ead1e06 // bit v6.16b, v16.16b, v13.16b
+	WORD $0x6e2edcc6 // fmul v6.4s, v6.4s, v14.4s
+	WORD $0x6ead1e09 // bit v9.16b, v16.16b, v13.16b
+	WORD $0x6e2edd29 // fmul v9.4s, v9.4s, v14.4s
+	WORD $0x4ea3d4c6 // fsub v6.4s, v6.4s, v3.4s
+	WORD $0x4ea3d529 // fsub v9.4s, v9.4s, v3.4s
+	WORD $0x3d800143 // str q3, [x10]
+	WORD $0x3d811146 // str q6, [x10, #1088]
+	WORD $0x3d822149 // str q9, [x10, #2176]
+	WORD $0x6ead1d81 // bit v1.16b, v12.16b, v13.16b
+	WORD $0x6e2edc21 // fmul v1.4s, v1.4s, v14.4s
+	WORD $0x6ead1d84 // bit v4.16b, v12.16b, v13.16b
+	WORD $0x6e2edc83 // fmul v3.4s, v4.4s, v14.4s
+	WORD $0x6ead1d87 // bit v7.16b, v12.16b, v13.16b
+	WORD $0x6e2edce4 // fmul v4.4s, v7.4s, v14.4s
 	WORD $0x4ea1d463 // fsub v3.4s, v3.4s, v1.4s
-	WORD $0x4ea2d484 // fsub v4.4s, v4.4s, v2.4s
-	WORD $0x4ea1d4a5 // fsub v5.4s, v5.4s, v1.4s
-	WORD $0x4ea2d4c6 // fsub v6.4s, v6.4s, v2.4s
-	WORD $0x3d8661c1 // str q1, [x14, #6528]
-	WORD $0x3d8665c2 // str q2, [x14, #6544]
-	WORD $0x3d8771c3 // str q3, [x14, #7616]
-	WORD $0x3d8775c4 // str q4, [x14, #7632]
-	WORD $0x3d8881c5 // str q5, [x14, #8704]
-	WORD $0x3d8885c6 // str q6, [x14, #8720]
-	ADD $32, R14, R14
-	ADD $32, R15, R15
-	ADD $32, R16, R16
-	ADD $8, R4, R4
+	WORD $0x4ea1d484 // fsub v4.4s, v4.4s, v1.4s
+	WORD $0x3d833141 // str q1, [x10, #3264]
+	WORD $0x3d844143 // str q3, [x10, #4352]
+	WORD $0x3d855144 // str q4, [x10, #5440]
+	WORD $0x6ead1d42 // bit v2.16b, v10.16b, v13.16b
+	WORD $0x6e2edc41 // fmul v1.4s, v2.4s, v14.4s
+	WORD $0x6ead1d45 // bit v5.16b, v10.16b, v13.16b
+	WORD $0x6e2edca2 // fmul v2.4s, v5.4s, v14.4s
+	WORD $0x6e681d4d // bsl v13.16b, v10.16b, v8.16b
+	WORD $0x6e2edda3 // fmul v3.4s, v13.4s, v14.4s
+	WORD $0x4ea1d442 // fsub v2.4s, v2.4s, v1.4s
+	WORD $0x4ea1d463 // fsub v3.4s, v3.4s, v1.4s
+	WORD $0x3d866141 // str q1, [x10, #6528]
+	WORD $0x3d877142 // str q2, [x10, #7616]
+	WORD $0x3d888143 // str q3, [x10, #8704]
+	ADD $16, R10, R10
+	ADD $16, R11, R11
+	ADD $16, R12, R12
+	ADD $4, R4, R4
 	CMP R5, R4
 	BLT round
 
@@ -2367,17 +1795,15 @@ round:
 	WORD $0x6ea8e7cb // fcmgt v11.4s, v30.4s, v8.4s
 	WORD $0x6e7e1cea // bsl v10.16b, v7.16b, v30.16b
 	WORD $0x6e7e1d0b // bsl v11.16b, v8.16b, v30.16b
-	WORD $0x3dc00dc7 // ldr q7, [x14, #48]
-	WORD $0x6ea7e548 // fcmgt v8.4s, v10.4s, v7.4s
-	WORD $0x6ea7e56c // fcmgt v12.4s, v11.4s, v7.4s
-	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
-	WORD $0x4e2c1d6a // and v10.16b, v11.16b, v12.16b
-	WORD $0x4ebfc508 // fminnm v8.4s, v8.4s, v31.4s
-	WORD $0x4ebfc54a // fminnm v10.4s, v10.4s, v31.4s
+	WORD $0x4ebff547 // fmin v7.4s, v10.4s, v31.4s
+	WORD $0x4ebff568 // fmin v8.4s, v11.4s, v31.4s
+	WORD $0x3dc00dca // ldr q10, [x14, #48]
+	WORD $0x4e2ac4e7 // fmaxnm v7.4s, v7.4s, v10.4s
+	WORD $0x4e2ac508 // fmaxnm v8.4s, v8.4s, v10.4s
+	WORD $0x4ea7d7e7 // fsub v7.4s, v31.4s, v7.4s
 	WORD $0x4ea8d7e8 // fsub v8.4s, v31.4s, v8.4s
-	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
+	WORD $0x4ea7c7e7 // fminnm v7.4s, v31.4s, v7.4s
 	WORD $0x4ea8c7e8 // fminnm v8.4s, v31.4s, v8.4s
-	WORD $0x4eaac7ea // fminnm v10.4s, v31.4s, v10.4s
 	WORD $0x6e23ddab // fmul v11.4s, v13.4s, v3.4s
 	WORD $0x6e24ddcc // fmul v12.4s, v14.4s, v4.4s
 	WORD $0x6e25ddf7 // fmul v23.4s, v15.4s, v5.4s
@@ -2408,18 +1834,16 @@ round:
 	WORD $0x6eace7ce // fcmgt v14.4s, v30.4s, v12.4s
 	WORD $0x6e7e1d6d // bsl v13.16b, v11.16b, v30.16b
 	WORD $0x6e7e1d8e // bsl v14.16b, v12.16b, v30.16b
-	WORD $0x6ea7e5ab // fcmgt v11.4s, v13.4s, v7.4s
-	WORD $0x6ea7e5cc // fcmgt v12.4s, v14.4s, v7.4s
-	WORD $0x4e2b1dab // and v11.16b, v13.16b, v11.16b
-	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
-	WORD $0x4ebfc56b // fminnm v11.4s, v11.4s, v31.4s
-	WORD $0x4ebfc58c // fminnm v12.4s, v12.4s, v31.4s
+	WORD $0x4ebff5ab // fmin v11.4s, v13.4s, v31.4s
+	WORD $0x4ebff5cc // fmin v12.4s, v14.4s, v31.4s
+	WORD $0x4e2ac56b // fmaxnm v11.4s, v11.4s, v10.4s
+	WORD $0x4e2ac58c // fmaxnm v12.4s, v12.4s, v10.4s
 	WORD $0x4eabd7eb // fsub v11.4s, v31.4s, v11.4s
 	WORD $0x4eacd7ec // fsub v12.4s, v31.4s, v12.4s
-	WORD $0x6ea8e56d // fcmgt v13.4s, v11.4s, v8.4s
-	WORD $0x6eaae58e // fcmgt v14.4s, v12.4s, v10.4s
-	WORD $0x6e6b1d0d // bsl v13.16b, v8.16b, v11.16b
-	WORD $0x6e6c1d4e // bsl v14.16b, v10.16b, v12.16b
+	WORD $0x6ea7e56d // fcmgt v13.4s, v11.4s, v7.4s
+	WORD $0x6ea8e58e // fcmgt v14.4s, v12.4s, v8.4s
+	WORD $0x6e6b1ced // bsl v13.16b, v7.16b, v11.16b
+	WORD $0x6e6c1d0e // bsl v14.16b, v8.16b, v12.16b
 	WORD $0x6e23de63 // fmul v3.4s, v19.4s, v3.4s
 	WORD $0x6e24de84 // fmul v4.4s, v20.4s, v4.4s
 	WORD $0x6e25dea5 // fmul v5.4s, v21.4s, v5.4s
@@ -2450,12 +1874,10 @@ round:
 	WORD $0x6ea2e7c4 // fcmgt v4.4s, v30.4s, v2.4s
 	WORD $0x6e7e1c23 // bsl v3.16b, v1.16b, v30.16b
 	WORD $0x6e7e1c44 // bsl v4.16b, v2.16b, v30.16b
-	WORD $0x6ea7e461 // fcmgt v1.4s, v3.4s, v7.4s
-	WORD $0x6ea7e482 // fcmgt v2.4s, v4.4s, v7.4s
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
-	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
+	WORD $0x4ebff461 // fmin v1.4s, v3.4s, v31.4s
+	WORD $0x4ebff482 // fmin v2.4s, v4.4s, v31.4s
+	WORD $0x4e2ac421 // fmaxnm v1.4s, v1.4s, v10.4s
+	WORD $0x4e2ac442 // fmaxnm v2.4s, v2.4s, v10.4s
 	WORD $0x4ea1d7e1 // fsub v1.4s, v31.4s, v1.4s
 	WORD $0x4ea2d7e2 // fsub v2.4s, v31.4s, v2.4s
 	WORD $0x6eade423 // fcmgt v3.4s, v1.4s, v13.4s

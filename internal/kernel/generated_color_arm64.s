@@ -347,12 +347,10 @@ round:
 	WORD $0x4e21d844 // scvtf v4.4s, v2.4s
 	WORD $0x3dc000e5 // ldr q5, [x7]
 	WORD $0x3dc004e6 // ldr q6, [x7, #16]
-	WORD $0x6ebfe4a7 // fcmgt v7.4s, v5.4s, v31.4s
-	WORD $0x6ebfe4c8 // fcmgt v8.4s, v6.4s, v31.4s
-	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
-	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
-	WORD $0x4ebec4a5 // fminnm v5.4s, v5.4s, v30.4s
-	WORD $0x4ebec4c6 // fminnm v6.4s, v6.4s, v30.4s
+	WORD $0x4ebff4a5 // fmin v5.4s, v5.4s, v31.4s
+	WORD $0x4ebff4c6 // fmin v6.4s, v6.4s, v31.4s
+	WORD $0x4e3ec4a5 // fmaxnm v5.4s, v5.4s, v30.4s
+	WORD $0x4e3ec4c6 // fmaxnm v6.4s, v6.4s, v30.4s
 	WORD $0x6e23dca5 // fmul v5.4s, v5.4s, v3.4s
 	WORD $0x6e24dcc6 // fmul v6.4s, v6.4s, v4.4s
 	WORD $0x4e21a8a7 // fcvtns v7.4s, v5.4s
@@ -363,12 +361,10 @@ round:
 	WORD $0x6e7c1d06 // bsl v6.16b, v8.16b, v28.16b
 	WORD $0x3dc110e7 // ldr q7, [x7, #1088]
 	WORD $0x3dc114e8 // ldr q8, [x7, #1104]
-	WORD $0x6ebfe4e9 // fcmgt v9.4s, v7.4s, v31.4s
-	WORD $0x6ebfe50a // fcmgt v10.4s, v8.4s, v31.4s
-	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
-	WORD $0x4e2a1d08 // and v8.16b, v8.16b, v10.16b
-	WORD $0x4ebec4e7 // fminnm v7.4s, v7.4s, v30.4s
-	WORD $0x4ebec508 // fminnm v8.4s, v8.4s, v30.4s
+	WORD $0x4ebff4e7 // fmin v7.4s, v7.4s, v31.4s
+	WORD $0x4ebff508 // fmin v8.4s, v8.4s, v31.4s
+	WORD $0x4e3ec4e7 // fmaxnm v7.4s, v7.4s, v30.4s
+	WORD $0x4e3ec508 // fmaxnm v8.4s, v8.4s, v30.4s
 	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
 	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
 	WORD $0x4e21a8e9 // fcvtns v9.4s, v7.4s
@@ -379,12 +375,10 @@ round:
 	WORD $0x6e7c1d48 // bsl v8.16b, v10.16b, v28.16b
 	WORD $0x3dc220e9 // ldr q9, [x7, #2176]
 	WORD $0x3dc224ea // ldr q10, [x7, #2192]
-	WORD $0x6ebfe52b // fcmgt v11.4s, v9.4s, v31.4s
-	WORD $0x6ebfe54c // fcmgt v12.4s, v10.4s, v31.4s
-	WORD $0x4e2b1d29 // and v9.16b, v9.16b, v11.16b
-	WORD $0x4e2c1d4a // and v10.16b, v10.16b, v12.16b
-	WORD $0x4ebec529 // fminnm v9.4s, v9.4s, v30.4s
-	WORD $0x4ebec54a // fminnm v10.4s, v10.4s, v30.4s
+	WORD $0x4ebff529 // fmin v9.4s, v9.4s, v31.4s
+	WORD $0x4ebff54a // fmin v10.4s, v10.4s, v31.4s
+	WORD $0x4e3ec529 // fmaxnm v9.4s, v9.4s, v30.4s
+	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
 	WORD $0x6e23dd23 // fmul v3.4s, v9.4s, v3.4s
 	WORD $0x6e24dd44 // fmul v4.4s, v10.4s, v4.4s
 	WORD $0x4e21a869 // fcvtns v9.4s, v3.4s
@@ -433,18 +427,18 @@ TEXT ·resolveNEON(SB), $32-40
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD in+0(FP), R14
-	MOVD 0(R14), R14
-	MOVD out+24(FP), R15
-	MOVD pixels+8(FP), R16
-	MOVD in+0(FP), R17
-	MOVD 8(R17), R17
-	SUB $1, R17, R17
-	MOVD shadow+16(FP), R19
+	MOVD in+0(FP), R10
+	MOVD 0(R10), R10
+	MOVD out+24(FP), R11
+	MOVD pixels+8(FP), R12
+	MOVD in+0(FP), R13
+	MOVD 8(R13), R13
+	SUB $1, R13, R13
+	MOVD shadow+16(FP), R14
 	CMP $0, R5
 	BLE done
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc03861 // ldr q1, [x3, #224]
+	WORD $0x3dc03461 // ldr q1, [x3, #208]
 	MOVD in+0(FP), R3
 	ADD $36, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
@@ -453,12 +447,12 @@ TEXT ·resolveNEON(SB), $32-40
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0447f // ldr q31, [x3, #272]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0387e // ldr q30, [x3, #224]
+	WORD $0x3dc0347e // ldr q30, [x3, #208]
 	MOVD in+0(FP), R3
 	ADD $36, R3, R3
 	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0347c // ldr q28, [x3, #208]
+	WORD $0x3dc0387c // ldr q28, [x3, #224]
 	WORD $0x3dc007fb // ldr q27, [sp, #16]
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0487a // ldr q26, [x3, #288]
@@ -473,62 +467,62 @@ TEXT ·resolveNEON(SB), $32-40
 	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
 
 round:
-	LDPW 0(R16), (R6, R7)
-	LDPW 8(R16), (R8, R9)
-	CMPW R17, R6
-	CSELW HI, R17, R6, R6
-	CMPW R17, R7
-	CSELW HI, R17, R7, R7
-	CMPW R17, R8
-	CSELW HI, R17, R8, R8
-	CMPW R17, R9
-	CSELW HI, R17, R9, R9
-	LDPW 16(R16), (R10, R11)
-	LDPW 24(R16), (R12, R13)
-	CMPW R17, R10
-	CSELW HI, R17, R10, R10
-	CMPW R17, R11
-	CSELW HI, R17, R11, R11
-	CMPW R17, R12
-	CSELW HI, R17, R12, R12
-	CMPW R17, R13
-	CSELW HI, R17, R13, R13
-	WORD $0x3ce659c1 // ldr q1, [x14, w6, uxtw #4]
-	WORD $0x3cea59c2 // ldr q2, [x14, w10, uxtw #4]
-	WORD $0x3ce759c3 // ldr q3, [x14, w7, uxtw #4]
-	WORD $0x3ceb59c4 // ldr q4, [x14, w11, uxtw #4]
-	WORD $0x3ce859c5 // ldr q5, [x14, w8, uxtw #4]
-	WORD $0x3cec59c6 // ldr q6, [x14, w12, uxtw #4]
-	WORD $0x3ce959c7 // ldr q7, [x14, w9, uxtw #4]
-	WORD $0x3ced59c8 // ldr q8, [x14, w13, uxtw #4]
-	WORD $0x4e833829 // zip1 v9.4s, v1.4s, v3.4s
-	WORD $0x4e84384a // zip1 v10.4s, v2.4s, v4.4s
-	WORD $0x4e8738ab // zip1 v11.4s, v5.4s, v7.4s
-	WORD $0x4e8838cc // zip1 v12.4s, v6.4s, v8.4s
-	WORD $0x4e837821 // zip2 v1.4s, v1.4s, v3.4s
-	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
-	WORD $0x4e8778a3 // zip2 v3.4s, v5.4s, v7.4s
-	WORD $0x4e8878c4 // zip2 v4.4s, v6.4s, v8.4s
-	WORD $0x4ecb3925 // zip1 v5.2d, v9.2d, v11.2d
-	WORD $0x4ecc3946 // zip1 v6.2d, v10.2d, v12.2d
-	WORD $0x4ecb7927 // zip2 v7.2d, v9.2d, v11.2d
-	WORD $0x4ecc7948 // zip2 v8.2d, v10.2d, v12.2d
-	WORD $0x4ec33829 // zip1 v9.2d, v1.2d, v3.2d
-	WORD $0x4ec4384a // zip1 v10.2d, v2.2d, v4.2d
-	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
-	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
+	LDPW 0(R12), (R6, R7)
+	LDPW 8(R12), (R8, R9)
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce65941 // ldr q1, [x10, w6, uxtw #4]
+	WORD $0x3ce75942 // ldr q2, [x10, w7, uxtw #4]
+	WORD $0x3ce85943 // ldr q3, [x10, w8, uxtw #4]
+	WORD $0x3ce95944 // ldr q4, [x10, w9, uxtw #4]
+	WORD $0x4e823825 // zip1 v5.4s, v1.4s, v2.4s
+	WORD $0x4e843866 // zip1 v6.4s, v3.4s, v4.4s
+	WORD $0x4e827821 // zip2 v1.4s, v1.4s, v2.4s
+	WORD $0x4e847862 // zip2 v2.4s, v3.4s, v4.4s
+	WORD $0x4ec638a3 // zip1 v3.2d, v5.2d, v6.2d
+	WORD $0x4ec678a4 // zip2 v4.2d, v5.2d, v6.2d
+	WORD $0x4ec23825 // zip1 v5.2d, v1.2d, v2.2d
+	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
+	LDPW 16(R12), (R6, R7)
+	LDPW 24(R12), (R8, R9)
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce65942 // ldr q2, [x10, w6, uxtw #4]
+	WORD $0x3ce75946 // ldr q6, [x10, w7, uxtw #4]
+	WORD $0x3ce85947 // ldr q7, [x10, w8, uxtw #4]
+	WORD $0x3ce95948 // ldr q8, [x10, w9, uxtw #4]
+	WORD $0x4e863849 // zip1 v9.4s, v2.4s, v6.4s
+	WORD $0x4e8838ea // zip1 v10.4s, v7.4s, v8.4s
+	WORD $0x4e867842 // zip2 v2.4s, v2.4s, v6.4s
+	WORD $0x4e8878e6 // zip2 v6.4s, v7.4s, v8.4s
+	WORD $0x4eca3927 // zip1 v7.2d, v9.2d, v10.2d
+	WORD $0x4eca7928 // zip2 v8.2d, v9.2d, v10.2d
+	WORD $0x4ec63849 // zip1 v9.2d, v2.2d, v6.2d
+	WORD $0x4ec67842 // zip2 v2.2d, v2.2d, v6.2d
 	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
 	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
 	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
 	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
-	WORD $0x3dc00263 // ldr q3, [x19]
-	WORD $0x3dc00664 // ldr q4, [x19, #16]
+	WORD $0x3dc001c6 // ldr q6, [x14]
+	WORD $0x3dc005ca // ldr q10, [x14, #16]
 	WORD $0x4ea1d7cb // fsub v11.4s, v30.4s, v1.4s
 	WORD $0x4ea2d7cc // fsub v12.4s, v30.4s, v2.4s
 	WORD $0x4e3cc56b // fmaxnm v11.4s, v11.4s, v28.4s
 	WORD $0x4e3cc58c // fmaxnm v12.4s, v12.4s, v28.4s
-	WORD $0x6e23df6d // fmul v13.4s, v27.4s, v3.4s
-	WORD $0x6e24df6e // fmul v14.4s, v27.4s, v4.4s
+	WORD $0x6e26df6d // fmul v13.4s, v27.4s, v6.4s
+	WORD $0x6e2adf6e // fmul v14.4s, v27.4s, v10.4s
 	WORD $0x4e2dd7ad // fadd v13.4s, v29.4s, v13.4s
 	WORD $0x4e2ed7ae // fadd v14.4s, v29.4s, v14.4s
 	WORD $0x6e2ddd6d // fmul v13.4s, v11.4s, v13.4s
@@ -537,57 +531,57 @@ round:
 	WORD $0x4e2ed442 // fadd v2.4s, v2.4s, v14.4s
 	WORD $0x6e3ddd6b // fmul v11.4s, v11.4s, v29.4s
 	WORD $0x6e3ddd8c // fmul v12.4s, v12.4s, v29.4s
-	WORD $0x4ea3d7c3 // fsub v3.4s, v30.4s, v3.4s
-	WORD $0x4ea4d7c4 // fsub v4.4s, v30.4s, v4.4s
-	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
-	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x6e23dd63 // fmul v3.4s, v11.4s, v3.4s
-	WORD $0x6e24dd84 // fmul v4.4s, v12.4s, v4.4s
+	WORD $0x4ea6d7c6 // fsub v6.4s, v30.4s, v6.4s
+	WORD $0x4eaad7ca // fsub v10.4s, v30.4s, v10.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x6e26dd66 // fmul v6.4s, v11.4s, v6.4s
+	WORD $0x6e2add8a // fmul v10.4s, v12.4s, v10.4s
 	WORD $0x4e3ac42b // fmaxnm v11.4s, v1.4s, v26.4s
 	WORD $0x4e3ac44c // fmaxnm v12.4s, v2.4s, v26.4s
 	WORD $0x6e2bffcb // fdiv v11.4s, v30.4s, v11.4s
 	WORD $0x6e2cffcc // fdiv v12.4s, v30.4s, v12.4s
-	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
-	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
-	WORD $0x6e3fdca5 // fmul v5.4s, v5.4s, v31.4s
-	WORD $0x6e3fdcc6 // fmul v6.4s, v6.4s, v31.4s
-	WORD $0x6e23df2d // fmul v13.4s, v25.4s, v3.4s
-	WORD $0x6e24df2e // fmul v14.4s, v25.4s, v4.4s
-	WORD $0x4e2dd4a5 // fadd v5.4s, v5.4s, v13.4s
-	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
-	WORD $0x6e2bdca5 // fmul v5.4s, v5.4s, v11.4s
-	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
-	WORD $0x3d8001e5 // str q5, [x15]
-	WORD $0x3d8005e6 // str q6, [x15, #16]
-	WORD $0x4e21d8e5 // scvtf v5.4s, v7.4s
-	WORD $0x4e21d906 // scvtf v6.4s, v8.4s
-	WORD $0x6e3fdca5 // fmul v5.4s, v5.4s, v31.4s
-	WORD $0x6e3fdcc6 // fmul v6.4s, v6.4s, v31.4s
-	WORD $0x6e23df07 // fmul v7.4s, v24.4s, v3.4s
-	WORD $0x6e24df08 // fmul v8.4s, v24.4s, v4.4s
-	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
-	WORD $0x6e2bdca5 // fmul v5.4s, v5.4s, v11.4s
-	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
-	WORD $0x3d8111e5 // str q5, [x15, #1088]
-	WORD $0x3d8115e6 // str q6, [x15, #1104]
-	WORD $0x4e21d925 // scvtf v5.4s, v9.4s
-	WORD $0x4e21d946 // scvtf v6.4s, v10.4s
-	WORD $0x6e3fdca5 // fmul v5.4s, v5.4s, v31.4s
-	WORD $0x6e3fdcc6 // fmul v6.4s, v6.4s, v31.4s
-	WORD $0x6e23dee3 // fmul v3.4s, v23.4s, v3.4s
-	WORD $0x6e24dee4 // fmul v4.4s, v23.4s, v4.4s
-	WORD $0x4e23d4a3 // fadd v3.4s, v5.4s, v3.4s
-	WORD $0x4e24d4c4 // fadd v4.4s, v6.4s, v4.4s
+	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
+	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
+	WORD $0x6e26df2d // fmul v13.4s, v25.4s, v6.4s
+	WORD $0x6e2adf2e // fmul v14.4s, v25.4s, v10.4s
+	WORD $0x4e2dd463 // fadd v3.4s, v3.4s, v13.4s
+	WORD $0x4e2ed4e7 // fadd v7.4s, v7.4s, v14.4s
+	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
+	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
+	WORD $0x3d800163 // str q3, [x11]
+	WORD $0x3d800567 // str q7, [x11, #16]
+	WORD $0x4e21d883 // scvtf v3.4s, v4.4s
+	WORD $0x4e21d904 // scvtf v4.4s, v8.4s
+	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
+	WORD $0x6e3fdc84 // fmul v4.4s, v4.4s, v31.4s
+	WORD $0x6e26df07 // fmul v7.4s, v24.4s, v6.4s
+	WORD $0x6e2adf08 // fmul v8.4s, v24.4s, v10.4s
+	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
+	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
 	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
 	WORD $0x6e2cdc84 // fmul v4.4s, v4.4s, v12.4s
-	WORD $0x3d8221e3 // str q3, [x15, #2176]
-	WORD $0x3d8225e4 // str q4, [x15, #2192]
-	WORD $0x3d8331e1 // str q1, [x15, #3264]
-	WORD $0x3d8335e2 // str q2, [x15, #3280]
-	ADD $32, R15, R15
-	ADD $32, R16, R16
-	ADD $32, R19, R19
+	WORD $0x3d811163 // str q3, [x11, #1088]
+	WORD $0x3d811564 // str q4, [x11, #1104]
+	WORD $0x4e21d8a3 // scvtf v3.4s, v5.4s
+	WORD $0x4e21d924 // scvtf v4.4s, v9.4s
+	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
+	WORD $0x6e3fdc84 // fmul v4.4s, v4.4s, v31.4s
+	WORD $0x6e26dee5 // fmul v5.4s, v23.4s, v6.4s
+	WORD $0x6e2adee6 // fmul v6.4s, v23.4s, v10.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
+	WORD $0x6e2cdc84 // fmul v4.4s, v4.4s, v12.4s
+	WORD $0x3d822163 // str q3, [x11, #2176]
+	WORD $0x3d822564 // str q4, [x11, #2192]
+	WORD $0x3d833161 // str q1, [x11, #3264]
+	WORD $0x3d833562 // str q2, [x11, #3280]
+	ADD $32, R11, R11
+	ADD $32, R12, R12
+	ADD $32, R14, R14
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -629,12 +623,10 @@ TEXT ·encodeNEON(SB), $0-24
 round:
 	WORD $0x3dc330c1 // ldr q1, [x6, #3264]
 	WORD $0x3dc334c2 // ldr q2, [x6, #3280]
-	WORD $0x6ebfe423 // fcmgt v3.4s, v1.4s, v31.4s
-	WORD $0x6ebfe444 // fcmgt v4.4s, v2.4s, v31.4s
-	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
-	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
-	WORD $0x4ebec421 // fminnm v1.4s, v1.4s, v30.4s
-	WORD $0x4ebec442 // fminnm v2.4s, v2.4s, v30.4s
+	WORD $0x4ebff421 // fmin v1.4s, v1.4s, v31.4s
+	WORD $0x4ebff442 // fmin v2.4s, v2.4s, v31.4s
+	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
+	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
 	WORD $0x6e36dc21 // fmul v1.4s, v1.4s, v22.4s
 	WORD $0x6e36dc42 // fmul v2.4s, v2.4s, v22.4s
 	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
@@ -643,12 +635,10 @@ round:
 	WORD $0x4f285442 // shl v2.4s, v2.4s, #8
 	WORD $0x3dc220c3 // ldr q3, [x6, #2176]
 	WORD $0x3dc224c4 // ldr q4, [x6, #2192]
-	WORD $0x6ebfe465 // fcmgt v5.4s, v3.4s, v31.4s
-	WORD $0x6ebfe486 // fcmgt v6.4s, v4.4s, v31.4s
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x4ebec463 // fminnm v3.4s, v3.4s, v30.4s
-	WORD $0x4ebec484 // fminnm v4.4s, v4.4s, v30.4s
+	WORD $0x4ebff463 // fmin v3.4s, v3.4s, v31.4s
+	WORD $0x4ebff484 // fmin v4.4s, v4.4s, v31.4s
+	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
+	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
 	WORD $0x6ea1f865 // fsqrt v5.4s, v3.4s
 	WORD $0x6ea1f886 // fsqrt v6.4s, v4.4s
 	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
@@ -683,12 +673,10 @@ round:
 	WORD $0x4f285442 // shl v2.4s, v2.4s, #8
 	WORD $0x3dc110c3 // ldr q3, [x6, #1088]
 	WORD $0x3dc114c4 // ldr q4, [x6, #1104]
-	WORD $0x6ebfe465 // fcmgt v5.4s, v3.4s, v31.4s
-	WORD $0x6ebfe486 // fcmgt v6.4s, v4.4s, v31.4s
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x4ebec463 // fminnm v3.4s, v3.4s, v30.4s
-	WORD $0x4ebec484 // fminnm v4.4s, v4.4s, v30.4s
+	WORD $0x4ebff463 // fmin v3.4s, v3.4s, v31.4s
+	WORD $0x4ebff484 // fmin v4.4s, v4.4s, v31.4s
+	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
+	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
 	WORD $0x6ea1f865 // fsqrt v5.4s, v3.4s
 	WORD $0x6ea1f886 // fsqrt v6.4s, v4.4s
 	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
@@ -723,12 +711,10 @@ round:
 	WORD $0x4f285442 // shl v2.4s, v2.4s, #8
 	WORD $0x3dc000c3 // ldr q3, [x6]
 	WORD $0x3dc004c4 // ldr q4, [x6, #16]
-	WORD $0x6ebfe465 // fcmgt v5.4s, v3.4s, v31.4s
-	WORD $0x6ebfe486 // fcmgt v6.4s, v4.4s, v31.4s
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x4ebec463 // fminnm v3.4s, v3.4s, v30.4s
-	WORD $0x4ebec484 // fminnm v4.4s, v4.4s, v30.4s
+	WORD $0x4ebff463 // fmin v3.4s, v3.4s, v31.4s
+	WORD $0x4ebff484 // fmin v4.4s, v4.4s, v31.4s
+	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
+	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
 	WORD $0x6ea1f865 // fsqrt v5.4s, v3.4s
 	WORD $0x6ea1f886 // fsqrt v6.4s, v4.4s
 	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
@@ -796,10 +782,10 @@ DATA literals<>+176(SB)/8, $0x3d9e83913d9e8391
 DATA literals<>+184(SB)/8, $0x3d9e83913d9e8391
 DATA literals<>+192(SB)/8, $0x3d25aee63d25aee6
 DATA literals<>+200(SB)/8, $0x3d25aee63d25aee6
-DATA literals<>+208(SB)/8, $0x0000000000000000
-DATA literals<>+216(SB)/8, $0x0000000000000000
-DATA literals<>+224(SB)/8, $0x3f8000003f800000
-DATA literals<>+232(SB)/8, $0x3f8000003f800000
+DATA literals<>+208(SB)/8, $0x3f8000003f800000
+DATA literals<>+216(SB)/8, $0x3f8000003f800000
+DATA literals<>+224(SB)/8, $0x0000000000000000
+DATA literals<>+232(SB)/8, $0x0000000000000000
 DATA literals<>+240(SB)/8, $0x4f0000004f000000
 DATA literals<>+248(SB)/8, $0x4f0000004f000000
 DATA literals<>+256(SB)/8, $0x8000000080000000

@@ -10,11 +10,11 @@ TEXT ·sampleSkyNEON(SB), $32-32
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD sky+0(FP), R14
-	MOVD 208(R14), R14
-	MOVD out+16(FP), R15
-	MOVD b+8(FP), R16
-	ADD $65536, R16, R16
+	MOVD sky+0(FP), R10
+	MOVD 208(R10), R10
+	MOVD out+16(FP), R11
+	MOVD b+8(FP), R12
+	ADD $65536, R12, R12
 	CMP $0, R5
 	BLE done
 	MOVD sky+0(FP), R3
@@ -38,8 +38,8 @@ TEXT ·sampleSkyNEON(SB), $32-32
 	WORD $0x3dc0107a // ldr q26, [x3, #64]
 
 round:
-	WORD $0x3dd1d201 // ldr q1, [x16, #18240]
-	WORD $0x3dd1d602 // ldr q2, [x16, #18256]
+	WORD $0x3dd1d181 // ldr q1, [x12, #18240]
+	WORD $0x3dd1d582 // ldr q2, [x12, #18256]
 	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
 	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
 	WORD $0x4e3dc421 // fmaxnm v1.4s, v1.4s, v29.4s
@@ -58,42 +58,42 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c68 // mov x8, v3.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66008a // fmov x10, d4
-	LSR $32, R10, R11
-	WORD $0x4e183c8c // mov x12, v4.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659c3 // ldr q3, [x14, w6, uxtw #4]
-	WORD $0x3cea59c4 // ldr q4, [x14, w10, uxtw #4]
-	WORD $0x3ce759c5 // ldr q5, [x14, w7, uxtw #4]
-	WORD $0x3ceb59c6 // ldr q6, [x14, w11, uxtw #4]
-	WORD $0x3ce859c7 // ldr q7, [x14, w8, uxtw #4]
-	WORD $0x3cec59c8 // ldr q8, [x14, w12, uxtw #4]
-	WORD $0x3ce959c9 // ldr q9, [x14, w9, uxtw #4]
-	WORD $0x3ced59ca // ldr q10, [x14, w13, uxtw #4]
-	WORD $0x4e85386b // zip1 v11.4s, v3.4s, v5.4s
-	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
-	WORD $0x4e8938ed // zip1 v13.4s, v7.4s, v9.4s
-	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
+	WORD $0x3ce65943 // ldr q3, [x10, w6, uxtw #4]
+	WORD $0x3ce75945 // ldr q5, [x10, w7, uxtw #4]
+	WORD $0x3ce85946 // ldr q6, [x10, w8, uxtw #4]
+	WORD $0x3ce95947 // ldr q7, [x10, w9, uxtw #4]
+	WORD $0x4e853868 // zip1 v8.4s, v3.4s, v5.4s
+	WORD $0x4e8738c9 // zip1 v9.4s, v6.4s, v7.4s
 	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
-	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
-	WORD $0x4e8978e5 // zip2 v5.4s, v7.4s, v9.4s
-	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
-	WORD $0x4ecd3967 // zip1 v7.2d, v11.2d, v13.2d
-	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
-	WORD $0x4ecd7969 // zip2 v9.2d, v11.2d, v13.2d
-	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
-	WORD $0x4ec5386b // zip1 v11.2d, v3.2d, v5.2d
-	WORD $0x4ec6388c // zip1 v12.2d, v4.2d, v6.2d
+	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
+	WORD $0x4ec93906 // zip1 v6.2d, v8.2d, v9.2d
+	WORD $0x4ec97907 // zip2 v7.2d, v8.2d, v9.2d
+	WORD $0x4ec53868 // zip1 v8.2d, v3.2d, v5.2d
 	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
-	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0x3d8001e7 // str q7, [x15]
-	WORD $0x3d8005e8 // str q8, [x15, #16]
-	WORD $0x3d8111e9 // str q9, [x15, #1088]
-	WORD $0x3d8115ea // str q10, [x15, #1104]
-	WORD $0x3d8221eb // str q11, [x15, #2176]
-	WORD $0x3d8225ec // str q12, [x15, #2192]
-	WORD $0x3d8771e3 // str q3, [x15, #7616]
-	WORD $0x3d8775e4 // str q4, [x15, #7632]
+	WORD $0x9e660086 // fmov x6, d4
+	LSR $32, R6, R7
+	WORD $0x4e183c88 // mov x8, v4.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65944 // ldr q4, [x10, w6, uxtw #4]
+	WORD $0x3ce75945 // ldr q5, [x10, w7, uxtw #4]
+	WORD $0x3ce85949 // ldr q9, [x10, w8, uxtw #4]
+	WORD $0x3ce9594a // ldr q10, [x10, w9, uxtw #4]
+	WORD $0x4e85388b // zip1 v11.4s, v4.4s, v5.4s
+	WORD $0x4e8a392c // zip1 v12.4s, v9.4s, v10.4s
+	WORD $0x4e857884 // zip2 v4.4s, v4.4s, v5.4s
+	WORD $0x4e8a7925 // zip2 v5.4s, v9.4s, v10.4s
+	WORD $0x4ecc3969 // zip1 v9.2d, v11.2d, v12.2d
+	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
+	WORD $0x4ec5388b // zip1 v11.2d, v4.2d, v5.2d
+	WORD $0x4ec57884 // zip2 v4.2d, v4.2d, v5.2d
+	WORD $0x3d800166 // str q6, [x11]
+	WORD $0x3d800569 // str q9, [x11, #16]
+	WORD $0x3d811167 // str q7, [x11, #1088]
+	WORD $0x3d81156a // str q10, [x11, #1104]
+	WORD $0x3d822168 // str q8, [x11, #2176]
+	WORD $0x3d82256b // str q11, [x11, #2192]
+	WORD $0x3d877163 // str q3, [x11, #7616]
+	WORD $0x3d877564 // str q4, [x11, #7632]
 	WORD $0x4ebb8421 // add v1.4s, v1.4s, v27.4s
 	WORD $0x4ebb8442 // add v2.4s, v2.4s, v27.4s
 	WORD $0x6ebf6c21 // umin v1.4s, v1.4s, v31.4s
@@ -102,42 +102,42 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659c1 // ldr q1, [x14, w6, uxtw #4]
-	WORD $0x3cea59c2 // ldr q2, [x14, w10, uxtw #4]
-	WORD $0x3ce759c3 // ldr q3, [x14, w7, uxtw #4]
-	WORD $0x3ceb59c4 // ldr q4, [x14, w11, uxtw #4]
-	WORD $0x3ce859c5 // ldr q5, [x14, w8, uxtw #4]
-	WORD $0x3cec59c6 // ldr q6, [x14, w12, uxtw #4]
-	WORD $0x3ce959c7 // ldr q7, [x14, w9, uxtw #4]
-	WORD $0x3ced59c8 // ldr q8, [x14, w13, uxtw #4]
-	WORD $0x4e833829 // zip1 v9.4s, v1.4s, v3.4s
-	WORD $0x4e84384a // zip1 v10.4s, v2.4s, v4.4s
-	WORD $0x4e8738ab // zip1 v11.4s, v5.4s, v7.4s
-	WORD $0x4e8838cc // zip1 v12.4s, v6.4s, v8.4s
+	WORD $0x3ce65941 // ldr q1, [x10, w6, uxtw #4]
+	WORD $0x3ce75943 // ldr q3, [x10, w7, uxtw #4]
+	WORD $0x3ce85944 // ldr q4, [x10, w8, uxtw #4]
+	WORD $0x3ce95945 // ldr q5, [x10, w9, uxtw #4]
+	WORD $0x4e833826 // zip1 v6.4s, v1.4s, v3.4s
+	WORD $0x4e853887 // zip1 v7.4s, v4.4s, v5.4s
 	WORD $0x4e837821 // zip2 v1.4s, v1.4s, v3.4s
-	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
-	WORD $0x4e8778a3 // zip2 v3.4s, v5.4s, v7.4s
-	WORD $0x4e8878c4 // zip2 v4.4s, v6.4s, v8.4s
-	WORD $0x4ecb3925 // zip1 v5.2d, v9.2d, v11.2d
-	WORD $0x4ecc3946 // zip1 v6.2d, v10.2d, v12.2d
-	WORD $0x4ecb7927 // zip2 v7.2d, v9.2d, v11.2d
-	WORD $0x4ecc7948 // zip2 v8.2d, v10.2d, v12.2d
+	WORD $0x4e857883 // zip2 v3.4s, v4.4s, v5.4s
+	WORD $0x4ec738c4 // zip1 v4.2d, v6.2d, v7.2d
+	WORD $0x4ec778c5 // zip2 v5.2d, v6.2d, v7.2d
 	WORD $0x4ec33821 // zip1 v1.2d, v1.2d, v3.2d
-	WORD $0x4ec43842 // zip1 v2.2d, v2.2d, v4.2d
-	WORD $0x3d8331e5 // str q5, [x15, #3264]
-	WORD $0x3d8335e6 // str q6, [x15, #3280]
-	WORD $0x3d8441e7 // str q7, [x15, #4352]
-	WORD $0x3d8445e8 // str q8, [x15, #4368]
-	WORD $0x3d8551e1 // str q1, [x15, #5440]
-	WORD $0x3d8555e2 // str q2, [x15, #5456]
-	WORD $0x3d8661fa // str q26, [x15, #6528]
-	WORD $0x3d8665fa // str q26, [x15, #6544]
-	ADD $32, R15, R15
-	ADD $32, R16, R16
+	WORD $0x9e660046 // fmov x6, d2
+	LSR $32, R6, R7
+	WORD $0x4e183c48 // mov x8, v2.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65942 // ldr q2, [x10, w6, uxtw #4]
+	WORD $0x3ce75943 // ldr q3, [x10, w7, uxtw #4]
+	WORD $0x3ce85946 // ldr q6, [x10, w8, uxtw #4]
+	WORD $0x3ce95947 // ldr q7, [x10, w9, uxtw #4]
+	WORD $0x4e833848 // zip1 v8.4s, v2.4s, v3.4s
+	WORD $0x4e8738c9 // zip1 v9.4s, v6.4s, v7.4s
+	WORD $0x4e837842 // zip2 v2.4s, v2.4s, v3.4s
+	WORD $0x4e8778c3 // zip2 v3.4s, v6.4s, v7.4s
+	WORD $0x4ec93906 // zip1 v6.2d, v8.2d, v9.2d
+	WORD $0x4ec97907 // zip2 v7.2d, v8.2d, v9.2d
+	WORD $0x4ec33842 // zip1 v2.2d, v2.2d, v3.2d
+	WORD $0x3d833164 // str q4, [x11, #3264]
+	WORD $0x3d833566 // str q6, [x11, #3280]
+	WORD $0x3d844165 // str q5, [x11, #4352]
+	WORD $0x3d844567 // str q7, [x11, #4368]
+	WORD $0x3d855161 // str q1, [x11, #5440]
+	WORD $0x3d855562 // str q2, [x11, #5456]
+	WORD $0x3d86617a // str q26, [x11, #6528]
+	WORD $0x3d86657a // str q26, [x11, #6544]
+	ADD $32, R11, R11
+	ADD $32, R12, R12
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -145,269 +145,267 @@ round:
 done:
 	RET
 
-TEXT ·sampleEmittersNEON(SB), $48-32
+TEXT ·sampleEmittersNEON(SB), $32-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD emitters+0(FP), R14
-	MOVD 0(R14), R14
-	MOVD out+16(FP), R15
-	MOVD $literals<>(SB), R16
-	MOVD b+8(FP), R17
-	MOVD b+8(FP), R19
-	ADD $65536, R19, R19
+	MOVD emitters+0(FP), R10
+	MOVD 0(R10), R10
+	MOVD out+16(FP), R11
+	MOVD $literals<>(SB), R12
+	MOVD b+8(FP), R13
+	MOVD b+8(FP), R14
+	ADD $65536, R14, R14
 	CMP $0, R5
 	BLE done
 	MOVD emitters+0(FP), R3
-	ADD $24, R3, R3
-	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3d8007e1 // str q1, [sp, #16]
-	MOVD emitters+0(FP), R3
 	ADD $8, R3, R3
-	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
-	WORD $0x3dc00203 // ldr q3, [x16]
-	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	WORD $0x3d800be2 // str q2, [sp, #32]
+	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
+	WORD $0x3dc00182 // ldr q2, [x12]
+	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
+	WORD $0x3d8007e1 // str q1, [sp, #16]
+	WORD $0x3dc007ff // ldr q31, [sp, #16]
+	MOVD emitters+0(FP), R3
+	ADD $24, R3, R3
+	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
 
 round:
-	WORD $0x3dd1d261 // ldr q1, [x19, #18240]
-	WORD $0x3dd1d662 // ldr q2, [x19, #18256]
-	WORD $0x3dc007e3 // ldr q3, [sp, #16]
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc00603 // ldr q3, [x16, #16]
+	WORD $0x3dd1d1c1 // ldr q1, [x14, #18240]
+	WORD $0x3dd1d5c2 // ldr q2, [x14, #18256]
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	WORD $0x3dc00583 // ldr q3, [x12, #16]
 	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
 	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
-	WORD $0x3dc00a03 // ldr q3, [x16, #32]
+	WORD $0x3dc00983 // ldr q3, [x12, #32]
 	WORD $0x4ea3c421 // fminnm v1.4s, v1.4s, v3.4s
 	WORD $0x4ea3c442 // fminnm v2.4s, v2.4s, v3.4s
 	WORD $0x4e219821 // frintm v1.4s, v1.4s
 	WORD $0x4e219842 // frintm v2.4s, v2.4s
 	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
 	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
-	WORD $0x3dc01603 // ldr q3, [x16, #80]
+	WORD $0x3dc01583 // ldr q3, [x12, #80]
 	WORD $0x4ea39c21 // mul v1.4s, v1.4s, v3.4s
 	WORD $0x4ea39c42 // mul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc00be3 // ldr q3, [sp, #32]
-	WORD $0x6ea36c24 // umin v4.4s, v1.4s, v3.4s
-	WORD $0x6ea36c45 // umin v5.4s, v2.4s, v3.4s
+	WORD $0x6ebf6c23 // umin v3.4s, v1.4s, v31.4s
+	WORD $0x6ebf6c44 // umin v4.4s, v2.4s, v31.4s
+	WORD $0x9e660066 // fmov x6, d3
+	LSR $32, R6, R7
+	WORD $0x4e183c68 // mov x8, v3.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65943 // ldr q3, [x10, w6, uxtw #4]
+	WORD $0x3ce75945 // ldr q5, [x10, w7, uxtw #4]
+	WORD $0x3ce85946 // ldr q6, [x10, w8, uxtw #4]
+	WORD $0x3ce95947 // ldr q7, [x10, w9, uxtw #4]
+	WORD $0x4e853868 // zip1 v8.4s, v3.4s, v5.4s
+	WORD $0x4e8738c9 // zip1 v9.4s, v6.4s, v7.4s
+	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
+	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
+	WORD $0x4ec93906 // zip1 v6.2d, v8.2d, v9.2d
+	WORD $0x4ec97907 // zip2 v7.2d, v8.2d, v9.2d
+	WORD $0x4ec53868 // zip1 v8.2d, v3.2d, v5.2d
+	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
 	WORD $0x9e660086 // fmov x6, d4
 	LSR $32, R6, R7
 	WORD $0x4e183c88 // mov x8, v4.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e6600aa // fmov x10, d5
-	LSR $32, R10, R11
-	WORD $0x4e183cac // mov x12, v5.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659c4 // ldr q4, [x14, w6, uxtw #4]
-	WORD $0x3cea59c5 // ldr q5, [x14, w10, uxtw #4]
-	WORD $0x3ce759c6 // ldr q6, [x14, w7, uxtw #4]
-	WORD $0x3ceb59c7 // ldr q7, [x14, w11, uxtw #4]
-	WORD $0x3ce859c8 // ldr q8, [x14, w8, uxtw #4]
-	WORD $0x3cec59c9 // ldr q9, [x14, w12, uxtw #4]
-	WORD $0x3ce959ca // ldr q10, [x14, w9, uxtw #4]
-	WORD $0x3ced59cb // ldr q11, [x14, w13, uxtw #4]
-	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
-	WORD $0x4e8738ad // zip1 v13.4s, v5.4s, v7.4s
-	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
-	WORD $0x4e8b392f // zip1 v15.4s, v9.4s, v11.4s
-	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
-	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
-	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
-	WORD $0x4e8b7927 // zip2 v7.4s, v9.4s, v11.4s
-	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
-	WORD $0x4ecf39a9 // zip1 v9.2d, v13.2d, v15.2d
-	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
-	WORD $0x4ecf79ab // zip2 v11.2d, v13.2d, v15.2d
-	WORD $0x4ec6388c // zip1 v12.2d, v4.2d, v6.2d
-	WORD $0x4ec738ad // zip1 v13.2d, v5.2d, v7.2d
-	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
-	WORD $0x3dc44226 // ldr q6, [x17, #4352]
-	WORD $0x3dc44627 // ldr q7, [x17, #4368]
-	WORD $0x3dc5522e // ldr q14, [x17, #5440]
-	WORD $0x3dc5562f // ldr q15, [x17, #5456]
-	WORD $0x3dc66230 // ldr q16, [x17, #6528]
-	WORD $0x3dc66631 // ldr q17, [x17, #6544]
-	WORD $0x4ea6d506 // fsub v6.4s, v8.4s, v6.4s
-	WORD $0x4ea7d527 // fsub v7.4s, v9.4s, v7.4s
+	WORD $0x3ce65944 // ldr q4, [x10, w6, uxtw #4]
+	WORD $0x3ce75945 // ldr q5, [x10, w7, uxtw #4]
+	WORD $0x3ce85949 // ldr q9, [x10, w8, uxtw #4]
+	WORD $0x3ce9594a // ldr q10, [x10, w9, uxtw #4]
+	WORD $0x4e85388b // zip1 v11.4s, v4.4s, v5.4s
+	WORD $0x4e8a392c // zip1 v12.4s, v9.4s, v10.4s
+	WORD $0x4e857884 // zip2 v4.4s, v4.4s, v5.4s
+	WORD $0x4e8a7925 // zip2 v5.4s, v9.4s, v10.4s
+	WORD $0x4ecc3969 // zip1 v9.2d, v11.2d, v12.2d
+	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
+	WORD $0x4ec5388b // zip1 v11.2d, v4.2d, v5.2d
+	WORD $0x4ec57884 // zip2 v4.2d, v4.2d, v5.2d
+	WORD $0x3dc441a5 // ldr q5, [x13, #4352]
+	WORD $0x3dc445ac // ldr q12, [x13, #4368]
+	WORD $0x3dc551ad // ldr q13, [x13, #5440]
+	WORD $0x3dc555ae // ldr q14, [x13, #5456]
+	WORD $0x3dc661af // ldr q15, [x13, #6528]
+	WORD $0x3dc665b0 // ldr q16, [x13, #6544]
+	WORD $0x4ea5d4c5 // fsub v5.4s, v6.4s, v5.4s
+	WORD $0x4eacd52c // fsub v12.4s, v9.4s, v12.4s
+	WORD $0x4eadd4ed // fsub v13.4s, v7.4s, v13.4s
 	WORD $0x4eaed54e // fsub v14.4s, v10.4s, v14.4s
-	WORD $0x4eafd56f // fsub v15.4s, v11.4s, v15.4s
-	WORD $0x4eb0d590 // fsub v16.4s, v12.4s, v16.4s
-	WORD $0x4eb1d5b1 // fsub v17.4s, v13.4s, v17.4s
-	WORD $0x6e26dcd2 // fmul v18.4s, v6.4s, v6.4s
-	WORD $0x6e27dcf3 // fmul v19.4s, v7.4s, v7.4s
+	WORD $0x4eafd50f // fsub v15.4s, v8.4s, v15.4s
+	WORD $0x4eb0d570 // fsub v16.4s, v11.4s, v16.4s
+	WORD $0x6e25dcb1 // fmul v17.4s, v5.4s, v5.4s
+	WORD $0x6e2cdd92 // fmul v18.4s, v12.4s, v12.4s
+	WORD $0x6e2dddb3 // fmul v19.4s, v13.4s, v13.4s
 	WORD $0x6e2eddd4 // fmul v20.4s, v14.4s, v14.4s
-	WORD $0x6e2fddf5 // fmul v21.4s, v15.4s, v15.4s
+	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
 	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
-	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
+	WORD $0x6e2fddf3 // fmul v19.4s, v15.4s, v15.4s
 	WORD $0x6e30de14 // fmul v20.4s, v16.4s, v16.4s
-	WORD $0x6e31de35 // fmul v21.4s, v17.4s, v17.4s
+	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
 	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
-	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	WORD $0x3dc01a14 // ldr q20, [x16, #96]
-	WORD $0x4e34c652 // fmaxnm v18.4s, v18.4s, v20.4s
-	WORD $0x4e34c673 // fmaxnm v19.4s, v19.4s, v20.4s
-	WORD $0x3dc01e14 // ldr q20, [x16, #112]
-	WORD $0x4e34c655 // fmaxnm v21.4s, v18.4s, v20.4s
-	WORD $0x4e34c674 // fmaxnm v20.4s, v19.4s, v20.4s
-	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x3dc01993 // ldr q19, [x12, #96]
+	WORD $0x4e33c631 // fmaxnm v17.4s, v17.4s, v19.4s
+	WORD $0x4e33c652 // fmaxnm v18.4s, v18.4s, v19.4s
+	WORD $0x3dc01d93 // ldr q19, [x12, #112]
+	WORD $0x4e33c634 // fmaxnm v20.4s, v17.4s, v19.4s
+	WORD $0x4e33c653 // fmaxnm v19.4s, v18.4s, v19.4s
 	WORD $0x6ea1fa94 // fsqrt v20.4s, v20.4s
-	WORD $0x3dc02216 // ldr q22, [x16, #128]
-	WORD $0x6e35fed5 // fdiv v21.4s, v22.4s, v21.4s
-	WORD $0x6e34fed4 // fdiv v20.4s, v22.4s, v20.4s
-	WORD $0x6e35dcc6 // fmul v6.4s, v6.4s, v21.4s
-	WORD $0x6e34dce7 // fmul v7.4s, v7.4s, v20.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6ea1fa73 // fsqrt v19.4s, v19.4s
+	WORD $0x3dc02195 // ldr q21, [x12, #128]
+	WORD $0x6e34feb4 // fdiv v20.4s, v21.4s, v20.4s
+	WORD $0x6e33feb3 // fdiv v19.4s, v21.4s, v19.4s
+	WORD $0x6e34dca5 // fmul v5.4s, v5.4s, v20.4s
+	WORD $0x6e33dd8c // fmul v12.4s, v12.4s, v19.4s
+	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
+	WORD $0x6e33ddce // fmul v14.4s, v14.4s, v19.4s
 	WORD $0x6e34ddef // fmul v15.4s, v15.4s, v20.4s
-	WORD $0x6e35de10 // fmul v16.4s, v16.4s, v21.4s
-	WORD $0x6e34de31 // fmul v17.4s, v17.4s, v20.4s
-	WORD $0x3d8001e6 // str q6, [x15]
-	WORD $0x3d8005e7 // str q7, [x15, #16]
-	WORD $0x3d8111ee // str q14, [x15, #1088]
-	WORD $0x3d8115ef // str q15, [x15, #1104]
-	WORD $0x3d8221f0 // str q16, [x15, #2176]
-	WORD $0x3d8225f1 // str q17, [x15, #2192]
-	WORD $0x3dc00e14 // ldr q20, [x16, #48]
-	WORD $0x4eb48435 // add v21.4s, v1.4s, v20.4s
-	WORD $0x4eb48454 // add v20.4s, v2.4s, v20.4s
-	WORD $0x6ea36eb5 // umin v21.4s, v21.4s, v3.4s
-	WORD $0x6ea36e94 // umin v20.4s, v20.4s, v3.4s
-	WORD $0x9e6602a6 // fmov x6, d21
+	WORD $0x6e33de10 // fmul v16.4s, v16.4s, v19.4s
+	WORD $0x3d800165 // str q5, [x11]
+	WORD $0x3d80056c // str q12, [x11, #16]
+	WORD $0x3d81116d // str q13, [x11, #1088]
+	WORD $0x3d81156e // str q14, [x11, #1104]
+	WORD $0x3d82216f // str q15, [x11, #2176]
+	WORD $0x3d822570 // str q16, [x11, #2192]
+	WORD $0x3dc00d93 // ldr q19, [x12, #48]
+	WORD $0x4eb38434 // add v20.4s, v1.4s, v19.4s
+	WORD $0x4eb38453 // add v19.4s, v2.4s, v19.4s
+	WORD $0x6ebf6e94 // umin v20.4s, v20.4s, v31.4s
+	WORD $0x6ebf6e73 // umin v19.4s, v19.4s, v31.4s
+	WORD $0x9e660286 // fmov x6, d20
 	LSR $32, R6, R7
-	WORD $0x4e183ea8 // mov x8, v21.d[1]
+	WORD $0x4e183e88 // mov x8, v20.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66028a // fmov x10, d20
-	LSR $32, R10, R11
-	WORD $0x4e183e8c // mov x12, v20.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659d4 // ldr q20, [x14, w6, uxtw #4]
-	WORD $0x3cea59d5 // ldr q21, [x14, w10, uxtw #4]
-	WORD $0x3ce759d6 // ldr q22, [x14, w7, uxtw #4]
-	WORD $0x3ceb59d7 // ldr q23, [x14, w11, uxtw #4]
-	WORD $0x3ce859d8 // ldr q24, [x14, w8, uxtw #4]
-	WORD $0x3cec59d9 // ldr q25, [x14, w12, uxtw #4]
-	WORD $0x3ce959da // ldr q26, [x14, w9, uxtw #4]
-	WORD $0x3ced59db // ldr q27, [x14, w13, uxtw #4]
-	WORD $0x4e963a9c // zip1 v28.4s, v20.4s, v22.4s
-	WORD $0x4e973abd // zip1 v29.4s, v21.4s, v23.4s
-	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
-	WORD $0x4e9b3b3f // zip1 v31.4s, v25.4s, v27.4s
-	WORD $0x4e967a94 // zip2 v20.4s, v20.4s, v22.4s
-	WORD $0x4e977ab5 // zip2 v21.4s, v21.4s, v23.4s
-	WORD $0x4e9a7b16 // zip2 v22.4s, v24.4s, v26.4s
-	WORD $0x4e9b7b37 // zip2 v23.4s, v25.4s, v27.4s
-	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
-	WORD $0x4edf3bb9 // zip1 v25.2d, v29.2d, v31.2d
-	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
-	WORD $0x4edf7bbb // zip2 v27.2d, v29.2d, v31.2d
-	WORD $0x4ed63a94 // zip1 v20.2d, v20.2d, v22.2d
-	WORD $0x4ed73ab5 // zip1 v21.2d, v21.2d, v23.2d
-	WORD $0x6e26df06 // fmul v6.4s, v24.4s, v6.4s
-	WORD $0x6e27df27 // fmul v7.4s, v25.4s, v7.4s
-	WORD $0x6e2edf4e // fmul v14.4s, v26.4s, v14.4s
-	WORD $0x6e2fdf6f // fmul v15.4s, v27.4s, v15.4s
-	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
-	WORD $0x4e2fd4e7 // fadd v7.4s, v7.4s, v15.4s
-	WORD $0x6e30de8e // fmul v14.4s, v20.4s, v16.4s
-	WORD $0x6e31deaf // fmul v15.4s, v21.4s, v17.4s
-	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
-	WORD $0x4e2fd4e7 // fadd v7.4s, v7.4s, v15.4s
+	WORD $0x3ce65954 // ldr q20, [x10, w6, uxtw #4]
+	WORD $0x3ce75955 // ldr q21, [x10, w7, uxtw #4]
+	WORD $0x3ce85956 // ldr q22, [x10, w8, uxtw #4]
+	WORD $0x3ce95957 // ldr q23, [x10, w9, uxtw #4]
+	WORD $0x4e953a98 // zip1 v24.4s, v20.4s, v21.4s
+	WORD $0x4e973ad9 // zip1 v25.4s, v22.4s, v23.4s
+	WORD $0x4e957a94 // zip2 v20.4s, v20.4s, v21.4s
+	WORD $0x4e977ad5 // zip2 v21.4s, v22.4s, v23.4s
+	WORD $0x4ed93b16 // zip1 v22.2d, v24.2d, v25.2d
+	WORD $0x4ed97b17 // zip2 v23.2d, v24.2d, v25.2d
+	WORD $0x4ed53a94 // zip1 v20.2d, v20.2d, v21.2d
+	WORD $0x9e660266 // fmov x6, d19
+	LSR $32, R6, R7
+	WORD $0x4e183e68 // mov x8, v19.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65953 // ldr q19, [x10, w6, uxtw #4]
+	WORD $0x3ce75955 // ldr q21, [x10, w7, uxtw #4]
+	WORD $0x3ce85958 // ldr q24, [x10, w8, uxtw #4]
+	WORD $0x3ce95959 // ldr q25, [x10, w9, uxtw #4]
+	WORD $0x4e953a7a // zip1 v26.4s, v19.4s, v21.4s
+	WORD $0x4e993b1b // zip1 v27.4s, v24.4s, v25.4s
+	WORD $0x4e957a73 // zip2 v19.4s, v19.4s, v21.4s
+	WORD $0x4e997b15 // zip2 v21.4s, v24.4s, v25.4s
+	WORD $0x4edb3b58 // zip1 v24.2d, v26.2d, v27.2d
+	WORD $0x4edb7b59 // zip2 v25.2d, v26.2d, v27.2d
+	WORD $0x4ed53a73 // zip1 v19.2d, v19.2d, v21.2d
+	WORD $0x6e25dec5 // fmul v5.4s, v22.4s, v5.4s
+	WORD $0x6e2cdf0c // fmul v12.4s, v24.4s, v12.4s
+	WORD $0x6e2ddeed // fmul v13.4s, v23.4s, v13.4s
+	WORD $0x6e2edf2e // fmul v14.4s, v25.4s, v14.4s
+	WORD $0x4e2dd4a5 // fadd v5.4s, v5.4s, v13.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x6e2fde8d // fmul v13.4s, v20.4s, v15.4s
+	WORD $0x6e30de6e // fmul v14.4s, v19.4s, v16.4s
+	WORD $0x4e2dd4a5 // fadd v5.4s, v5.4s, v13.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x4ea0f8a5 // fabs v5.4s, v5.4s
+	WORD $0x4ea0f98c // fabs v12.4s, v12.4s
+	WORD $0x3dc0258d // ldr q13, [x12, #144]
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4e2dc58c // fmaxnm v12.4s, v12.4s, v13.4s
 	WORD $0x4ea0f8c6 // fabs v6.4s, v6.4s
-	WORD $0x4ea0f8e7 // fabs v7.4s, v7.4s
-	WORD $0x3dc0260e // ldr q14, [x16, #144]
-	WORD $0x4e2ec4c6 // fmaxnm v6.4s, v6.4s, v14.4s
-	WORD $0x4e2ec4e7 // fmaxnm v7.4s, v7.4s, v14.4s
-	WORD $0x4ea0f908 // fabs v8.4s, v8.4s
 	WORD $0x4ea0f929 // fabs v9.4s, v9.4s
+	WORD $0x4ea0f8e7 // fabs v7.4s, v7.4s
 	WORD $0x4ea0f94a // fabs v10.4s, v10.4s
-	WORD $0x4ea0f96b // fabs v11.4s, v11.4s
-	WORD $0x6eaae50e // fcmgt v14.4s, v8.4s, v10.4s
-	WORD $0x6eabe52f // fcmgt v15.4s, v9.4s, v11.4s
-	WORD $0x6e6a1d0e // bsl v14.16b, v8.16b, v10.16b
-	WORD $0x6e6b1d2f // bsl v15.16b, v9.16b, v11.16b
-	WORD $0x4ea0f988 // fabs v8.4s, v12.4s
-	WORD $0x4ea0f9a9 // fabs v9.4s, v13.4s
-	WORD $0x6ea8e5ca // fcmgt v10.4s, v14.4s, v8.4s
-	WORD $0x6ea9e5eb // fcmgt v11.4s, v15.4s, v9.4s
-	WORD $0x6e681dca // bsl v10.16b, v14.16b, v8.16b
-	WORD $0x6e691deb // bsl v11.16b, v15.16b, v9.16b
-	WORD $0x6ea1fa48 // fsqrt v8.4s, v18.4s
-	WORD $0x6ea1fa69 // fsqrt v9.4s, v19.4s
-	WORD $0x4e28d54a // fadd v10.4s, v10.4s, v8.4s
-	WORD $0x4e29d56b // fadd v11.4s, v11.4s, v9.4s
-	WORD $0x3dc02a0c // ldr q12, [x16, #160]
-	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
-	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
-	WORD $0x6e26fd4a // fdiv v10.4s, v10.4s, v6.4s
-	WORD $0x6e27fd6b // fdiv v11.4s, v11.4s, v7.4s
-	WORD $0x4eaad508 // fsub v8.4s, v8.4s, v10.4s
-	WORD $0x4eabd529 // fsub v9.4s, v9.4s, v11.4s
-	WORD $0x3dc02e0a // ldr q10, [x16, #176]
-	WORD $0x4e2ac508 // fmaxnm v8.4s, v8.4s, v10.4s
-	WORD $0x4e2ac529 // fmaxnm v9.4s, v9.4s, v10.4s
-	WORD $0x3d8661e8 // str q8, [x15, #6528]
-	WORD $0x3d8665e9 // str q9, [x15, #6544]
+	WORD $0x6ea7e4cd // fcmgt v13.4s, v6.4s, v7.4s
+	WORD $0x6eaae52e // fcmgt v14.4s, v9.4s, v10.4s
+	WORD $0x6e671ccd // bsl v13.16b, v6.16b, v7.16b
+	WORD $0x6e6a1d2e // bsl v14.16b, v9.16b, v10.16b
+	WORD $0x4ea0f906 // fabs v6.4s, v8.4s
+	WORD $0x4ea0f967 // fabs v7.4s, v11.4s
+	WORD $0x6ea6e5a8 // fcmgt v8.4s, v13.4s, v6.4s
+	WORD $0x6ea7e5c9 // fcmgt v9.4s, v14.4s, v7.4s
+	WORD $0x6e661da8 // bsl v8.16b, v13.16b, v6.16b
+	WORD $0x6e671dc9 // bsl v9.16b, v14.16b, v7.16b
+	WORD $0x6ea1fa26 // fsqrt v6.4s, v17.4s
+	WORD $0x6ea1fa47 // fsqrt v7.4s, v18.4s
+	WORD $0x4e26d508 // fadd v8.4s, v8.4s, v6.4s
+	WORD $0x4e27d529 // fadd v9.4s, v9.4s, v7.4s
+	WORD $0x3dc0298a // ldr q10, [x12, #160]
+	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x6e25fd08 // fdiv v8.4s, v8.4s, v5.4s
+	WORD $0x6e2cfd29 // fdiv v9.4s, v9.4s, v12.4s
+	WORD $0x4ea8d4c6 // fsub v6.4s, v6.4s, v8.4s
+	WORD $0x4ea9d4e7 // fsub v7.4s, v7.4s, v9.4s
+	WORD $0x3dc02d88 // ldr q8, [x12, #176]
+	WORD $0x4e28c4c6 // fmaxnm v6.4s, v6.4s, v8.4s
+	WORD $0x4e28c4e7 // fmaxnm v7.4s, v7.4s, v8.4s
+	WORD $0x3d866166 // str q6, [x11, #6528]
+	WORD $0x3d866567 // str q7, [x11, #6544]
+	WORD $0x6e31dc63 // fmul v3.4s, v3.4s, v17.4s
 	WORD $0x6e32dc84 // fmul v4.4s, v4.4s, v18.4s
-	WORD $0x6e33dca5 // fmul v5.4s, v5.4s, v19.4s
-	WORD $0x6e26fc84 // fdiv v4.4s, v4.4s, v6.4s
-	WORD $0x6e27fca5 // fdiv v5.4s, v5.4s, v7.4s
-	WORD $0x3d8771e4 // str q4, [x15, #7616]
-	WORD $0x3d8775e5 // str q5, [x15, #7632]
-	WORD $0x3dc03204 // ldr q4, [x16, #192]
-	WORD $0x4ea48421 // add v1.4s, v1.4s, v4.4s
-	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
-	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
-	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
+	WORD $0x6e25fc63 // fdiv v3.4s, v3.4s, v5.4s
+	WORD $0x6e2cfc84 // fdiv v4.4s, v4.4s, v12.4s
+	WORD $0x3d877163 // str q3, [x11, #7616]
+	WORD $0x3d877564 // str q4, [x11, #7632]
+	WORD $0x3dc03183 // ldr q3, [x12, #192]
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
+	WORD $0x6ebf6c21 // umin v1.4s, v1.4s, v31.4s
+	WORD $0x6ebf6c42 // umin v2.4s, v2.4s, v31.4s
 	WORD $0x9e660026 // fmov x6, d1
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659c1 // ldr q1, [x14, w6, uxtw #4]
-	WORD $0x3cea59c2 // ldr q2, [x14, w10, uxtw #4]
-	WORD $0x3ce759c3 // ldr q3, [x14, w7, uxtw #4]
-	WORD $0x3ceb59c4 // ldr q4, [x14, w11, uxtw #4]
-	WORD $0x3ce859c5 // ldr q5, [x14, w8, uxtw #4]
-	WORD $0x3cec59c8 // ldr q8, [x14, w12, uxtw #4]
-	WORD $0x3ce959c9 // ldr q9, [x14, w9, uxtw #4]
-	WORD $0x3ced59ca // ldr q10, [x14, w13, uxtw #4]
-	WORD $0x4e83382b // zip1 v11.4s, v1.4s, v3.4s
-	WORD $0x4e84384c // zip1 v12.4s, v2.4s, v4.4s
-	WORD $0x4e8938ad // zip1 v13.4s, v5.4s, v9.4s
-	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
+	WORD $0x3ce65941 // ldr q1, [x10, w6, uxtw #4]
+	WORD $0x3ce75943 // ldr q3, [x10, w7, uxtw #4]
+	WORD $0x3ce85944 // ldr q4, [x10, w8, uxtw #4]
+	WORD $0x3ce95946 // ldr q6, [x10, w9, uxtw #4]
+	WORD $0x4e833827 // zip1 v7.4s, v1.4s, v3.4s
+	WORD $0x4e863888 // zip1 v8.4s, v4.4s, v6.4s
 	WORD $0x4e837821 // zip2 v1.4s, v1.4s, v3.4s
-	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
-	WORD $0x4e8978a3 // zip2 v3.4s, v5.4s, v9.4s
-	WORD $0x4e8a7904 // zip2 v4.4s, v8.4s, v10.4s
-	WORD $0x4ecd3965 // zip1 v5.2d, v11.2d, v13.2d
-	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
-	WORD $0x4ecd7969 // zip2 v9.2d, v11.2d, v13.2d
-	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
+	WORD $0x4e867883 // zip2 v3.4s, v4.4s, v6.4s
+	WORD $0x4ec838e4 // zip1 v4.2d, v7.2d, v8.2d
+	WORD $0x4ec878e6 // zip2 v6.2d, v7.2d, v8.2d
 	WORD $0x4ec33821 // zip1 v1.2d, v1.2d, v3.2d
-	WORD $0x4ec43842 // zip1 v2.2d, v2.2d, v4.2d
-	WORD $0x6e32fcc3 // fdiv v3.4s, v6.4s, v18.4s
-	WORD $0x6e33fce4 // fdiv v4.4s, v7.4s, v19.4s
-	WORD $0x6e23dca5 // fmul v5.4s, v5.4s, v3.4s
-	WORD $0x6e24dd06 // fmul v6.4s, v8.4s, v4.4s
-	WORD $0x6e23dd27 // fmul v7.4s, v9.4s, v3.4s
-	WORD $0x6e24dd48 // fmul v8.4s, v10.4s, v4.4s
+	WORD $0x9e660046 // fmov x6, d2
+	LSR $32, R6, R7
+	WORD $0x4e183c48 // mov x8, v2.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65942 // ldr q2, [x10, w6, uxtw #4]
+	WORD $0x3ce75943 // ldr q3, [x10, w7, uxtw #4]
+	WORD $0x3ce85947 // ldr q7, [x10, w8, uxtw #4]
+	WORD $0x3ce95948 // ldr q8, [x10, w9, uxtw #4]
+	WORD $0x4e833849 // zip1 v9.4s, v2.4s, v3.4s
+	WORD $0x4e8838ea // zip1 v10.4s, v7.4s, v8.4s
+	WORD $0x4e837842 // zip2 v2.4s, v2.4s, v3.4s
+	WORD $0x4e8878e3 // zip2 v3.4s, v7.4s, v8.4s
+	WORD $0x4eca3927 // zip1 v7.2d, v9.2d, v10.2d
+	WORD $0x4eca7928 // zip2 v8.2d, v9.2d, v10.2d
+	WORD $0x4ec33842 // zip1 v2.2d, v2.2d, v3.2d
+	WORD $0x6e31fca3 // fdiv v3.4s, v5.4s, v17.4s
+	WORD $0x6e32fd85 // fdiv v5.4s, v12.4s, v18.4s
+	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
+	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
+	WORD $0x6e23dcc6 // fmul v6.4s, v6.4s, v3.4s
+	WORD $0x6e25dd08 // fmul v8.4s, v8.4s, v5.4s
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
-	WORD $0x3d8331e5 // str q5, [x15, #3264]
-	WORD $0x3d8335e6 // str q6, [x15, #3280]
-	WORD $0x3d8441e7 // str q7, [x15, #4352]
-	WORD $0x3d8445e8 // str q8, [x15, #4368]
-	WORD $0x3d8551e1 // str q1, [x15, #5440]
-	WORD $0x3d8555e2 // str q2, [x15, #5456]
-	ADD $32, R15, R15
-	ADD $32, R17, R17
-	ADD $32, R19, R19
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x3d833164 // str q4, [x11, #3264]
+	WORD $0x3d833567 // str q7, [x11, #3280]
+	WORD $0x3d844166 // str q6, [x11, #4352]
+	WORD $0x3d844568 // str q8, [x11, #4368]
+	WORD $0x3d855161 // str q1, [x11, #5440]
+	WORD $0x3d855562 // str q2, [x11, #5456]
+	ADD $32, R11, R11
+	ADD $32, R13, R13
+	ADD $32, R14, R14
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -978,21 +976,21 @@ TEXT ·escapeNEON(SB), $288-40
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD $literals<>(SB), R14
-	MOVD paths+8(FP), R15
-	MOVD 24(R15), R15
+	MOVD $literals<>(SB), R10
+	MOVD paths+8(FP), R11
+	MOVD 24(R11), R11
+	MOVD paths+8(FP), R12
+	MOVD 72(R12), R12
+	MOVD out+24(FP), R13
+	MOVD rays+16(FP), R14
+	MOVD sky+0(FP), R15
+	MOVD 0(R15), R15
 	MOVD paths+8(FP), R16
-	MOVD 72(R16), R16
-	MOVD out+24(FP), R17
-	MOVD rays+16(FP), R19
-	MOVD sky+0(FP), R20
-	MOVD 0(R20), R20
-	MOVD paths+8(FP), R21
-	MOVD 32(R21), R21
-	SUB $1, R21, R21
-	MOVD paths+8(FP), R22
-	MOVD 80(R22), R22
-	SUB $1, R22, R22
+	MOVD 32(R16), R16
+	SUB $1, R16, R16
+	MOVD paths+8(FP), R17
+	MOVD 80(R17), R17
+	SUB $1, R17, R17
 	CMP $0, R5
 	BLE done
 	MOVD sky+0(FP), R3
@@ -1034,14 +1032,14 @@ TEXT ·escapeNEON(SB), $288-40
 	MOVD sky+0(FP), R3
 	ADD $88, R3, R3
 	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
-	WORD $0x3dc059cb // ldr q11, [x14, #352]
+	WORD $0x3dc0594b // ldr q11, [x10, #352]
 	WORD $0x4e2b1d4b // and v11.16b, v10.16b, v11.16b
 	WORD $0x6f30054a // ushr v10.4s, v10.4s, #16
 	WORD $0x4e21d96c // scvtf v12.4s, v11.4s
 	WORD $0x3d802bec // str q12, [sp, #160]
 	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
 	WORD $0x3d802fea // str q10, [sp, #176]
-	WORD $0x3dc031cd // ldr q13, [x14, #192]
+	WORD $0x3dc0314d // ldr q13, [x10, #192]
 	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
 	WORD $0x3d8033eb // str q11, [sp, #192]
 	MOVD sky+0(FP), R3
@@ -1051,7 +1049,7 @@ TEXT ·escapeNEON(SB), $288-40
 	MOVD sky+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c86e // ld1r { v14.4s }, [x3]
-	WORD $0x3dc05dcf // ldr q15, [x14, #368]
+	WORD $0x3dc05d4f // ldr q15, [x10, #368]
 	WORD $0x4eaf85ce // add v14.4s, v14.4s, v15.4s
 	WORD $0x3d803bee // str q14, [sp, #224]
 	MOVD sky+0(FP), R3
@@ -1066,190 +1064,190 @@ TEXT ·escapeNEON(SB), $288-40
 	ADD $200, R3, R3
 	WORD $0x4d40c871 // ld1r { v17.4s }, [x3]
 	WORD $0x3d8047f1 // str q17, [sp, #272]
-	WORD $0x3dc005df // ldr q31, [x14, #16]
-	WORD $0x3dc061de // ldr q30, [x14, #384]
-	WORD $0x3dc041dd // ldr q29, [x14, #256]
+	WORD $0x3dc0055f // ldr q31, [x10, #16]
+	WORD $0x3dc0615e // ldr q30, [x10, #384]
+	WORD $0x3dc0415d // ldr q29, [x10, #256]
 
 round:
-	LDPW 0(R19), (R6, R7)
-	LDPW 8(R19), (R8, R9)
-	CMPW R21, R6
-	CSELW HI, R21, R6, R6
-	CMPW R21, R7
-	CSELW HI, R21, R7, R7
-	CMPW R21, R8
-	CSELW HI, R21, R8, R8
-	CMPW R21, R9
-	CSELW HI, R21, R9, R9
-	LDPW 16(R19), (R10, R11)
-	LDPW 24(R19), (R12, R13)
-	CMPW R21, R10
-	CSELW HI, R21, R10, R10
-	CMPW R21, R11
-	CSELW HI, R21, R11, R11
-	CMPW R21, R12
-	CSELW HI, R21, R12, R12
-	CMPW R21, R13
-	CSELW HI, R21, R13, R13
-	WORD $0x3ce659e1 // ldr q1, [x15, w6, uxtw #4]
-	WORD $0x3cea59e2 // ldr q2, [x15, w10, uxtw #4]
-	WORD $0x3ce759e3 // ldr q3, [x15, w7, uxtw #4]
-	WORD $0x3ceb59e4 // ldr q4, [x15, w11, uxtw #4]
-	WORD $0x3ce859e5 // ldr q5, [x15, w8, uxtw #4]
-	WORD $0x3cec59e6 // ldr q6, [x15, w12, uxtw #4]
-	WORD $0x3ce959e7 // ldr q7, [x15, w9, uxtw #4]
-	WORD $0x3ced59e8 // ldr q8, [x15, w13, uxtw #4]
-	WORD $0x4e833829 // zip1 v9.4s, v1.4s, v3.4s
-	WORD $0x4e84384a // zip1 v10.4s, v2.4s, v4.4s
-	WORD $0x4e8738ab // zip1 v11.4s, v5.4s, v7.4s
-	WORD $0x4e8838cc // zip1 v12.4s, v6.4s, v8.4s
-	WORD $0x4e837821 // zip2 v1.4s, v1.4s, v3.4s
-	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
-	WORD $0x4e8778a3 // zip2 v3.4s, v5.4s, v7.4s
-	WORD $0x4e8878c4 // zip2 v4.4s, v6.4s, v8.4s
-	WORD $0x4ecb3925 // zip1 v5.2d, v9.2d, v11.2d
-	WORD $0x4ecc3946 // zip1 v6.2d, v10.2d, v12.2d
-	WORD $0x4ecb7927 // zip2 v7.2d, v9.2d, v11.2d
-	WORD $0x4ecc7948 // zip2 v8.2d, v10.2d, v12.2d
-	WORD $0x4ec33829 // zip1 v9.2d, v1.2d, v3.2d
-	WORD $0x4ec4384a // zip1 v10.2d, v2.2d, v4.2d
-	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
-	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x3dc007e3 // ldr q3, [sp, #16]
-	WORD $0x6e25dc64 // fmul v4.4s, v3.4s, v5.4s
-	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
+	LDPW 0(R14), (R6, R7)
+	LDPW 8(R14), (R8, R9)
+	CMPW R16, R6
+	CSELW HI, R16, R6, R6
+	CMPW R16, R7
+	CSELW HI, R16, R7, R7
+	CMPW R16, R8
+	CSELW HI, R16, R8, R8
+	CMPW R16, R9
+	CSELW HI, R16, R9, R9
+	WORD $0x3ce65961 // ldr q1, [x11, w6, uxtw #4]
+	WORD $0x3ce75962 // ldr q2, [x11, w7, uxtw #4]
+	WORD $0x3ce85963 // ldr q3, [x11, w8, uxtw #4]
+	WORD $0x3ce95964 // ldr q4, [x11, w9, uxtw #4]
+	WORD $0x4e823825 // zip1 v5.4s, v1.4s, v2.4s
+	WORD $0x4e843866 // zip1 v6.4s, v3.4s, v4.4s
+	WORD $0x4e827821 // zip2 v1.4s, v1.4s, v2.4s
+	WORD $0x4e847862 // zip2 v2.4s, v3.4s, v4.4s
+	WORD $0x4ec638a3 // zip1 v3.2d, v5.2d, v6.2d
+	WORD $0x4ec678a4 // zip2 v4.2d, v5.2d, v6.2d
+	WORD $0x4ec23825 // zip1 v5.2d, v1.2d, v2.2d
+	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
+	LDPW 16(R14), (R6, R7)
+	LDPW 24(R14), (R8, R9)
+	CMPW R16, R6
+	CSELW HI, R16, R6, R6
+	CMPW R16, R7
+	CSELW HI, R16, R7, R7
+	CMPW R16, R8
+	CSELW HI, R16, R8, R8
+	CMPW R16, R9
+	CSELW HI, R16, R9, R9
+	WORD $0x3ce65962 // ldr q2, [x11, w6, uxtw #4]
+	WORD $0x3ce75966 // ldr q6, [x11, w7, uxtw #4]
+	WORD $0x3ce85967 // ldr q7, [x11, w8, uxtw #4]
+	WORD $0x3ce95968 // ldr q8, [x11, w9, uxtw #4]
+	WORD $0x4e863849 // zip1 v9.4s, v2.4s, v6.4s
+	WORD $0x4e8838ea // zip1 v10.4s, v7.4s, v8.4s
+	WORD $0x4e867842 // zip2 v2.4s, v2.4s, v6.4s
+	WORD $0x4e8878e6 // zip2 v6.4s, v7.4s, v8.4s
+	WORD $0x4eca3927 // zip1 v7.2d, v9.2d, v10.2d
+	WORD $0x4eca7928 // zip2 v8.2d, v9.2d, v10.2d
+	WORD $0x4ec63849 // zip1 v9.2d, v2.2d, v6.2d
+	WORD $0x4ec67842 // zip2 v2.2d, v2.2d, v6.2d
+	WORD $0x3dc007e6 // ldr q6, [sp, #16]
+	WORD $0x6e23dcca // fmul v10.4s, v6.4s, v3.4s
+	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
 	WORD $0x3dc00beb // ldr q11, [sp, #32]
-	WORD $0x6e27dd6c // fmul v12.4s, v11.4s, v7.4s
+	WORD $0x6e24dd6c // fmul v12.4s, v11.4s, v4.4s
 	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
-	WORD $0x4e2cd484 // fadd v4.4s, v4.4s, v12.4s
-	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
 	WORD $0x3dc00feb // ldr q11, [sp, #48]
-	WORD $0x6e29dd6c // fmul v12.4s, v11.4s, v9.4s
-	WORD $0x6e2add6b // fmul v11.4s, v11.4s, v10.4s
-	WORD $0x4e2cd484 // fadd v4.4s, v4.4s, v12.4s
-	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
-	WORD $0x3dc013eb // ldr q11, [sp, #64]
 	WORD $0x6e25dd6c // fmul v12.4s, v11.4s, v5.4s
-	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
+	WORD $0x6e29dd6b // fmul v11.4s, v11.4s, v9.4s
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
+	WORD $0x3dc013eb // ldr q11, [sp, #64]
+	WORD $0x6e23dd6c // fmul v12.4s, v11.4s, v3.4s
+	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
 	WORD $0x3dc017ed // ldr q13, [sp, #80]
-	WORD $0x6e27ddae // fmul v14.4s, v13.4s, v7.4s
+	WORD $0x6e24ddae // fmul v14.4s, v13.4s, v4.4s
 	WORD $0x6e28ddad // fmul v13.4s, v13.4s, v8.4s
 	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
 	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
 	WORD $0x3dc01bed // ldr q13, [sp, #96]
-	WORD $0x6e29ddae // fmul v14.4s, v13.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x6e25ddae // fmul v14.4s, v13.4s, v5.4s
+	WORD $0x6e29ddad // fmul v13.4s, v13.4s, v9.4s
 	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
 	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
 	WORD $0x3dc01fed // ldr q13, [sp, #112]
-	WORD $0x6e25dda5 // fmul v5.4s, v13.4s, v5.4s
-	WORD $0x6e26dda6 // fmul v6.4s, v13.4s, v6.4s
-	WORD $0x3dc023ed // ldr q13, [sp, #128]
+	WORD $0x6e23dda3 // fmul v3.4s, v13.4s, v3.4s
 	WORD $0x6e27dda7 // fmul v7.4s, v13.4s, v7.4s
+	WORD $0x3dc023ed // ldr q13, [sp, #128]
+	WORD $0x6e24dda4 // fmul v4.4s, v13.4s, v4.4s
 	WORD $0x6e28dda8 // fmul v8.4s, v13.4s, v8.4s
-	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
+	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
+	WORD $0x4e28d4e4 // fadd v4.4s, v7.4s, v8.4s
 	WORD $0x3dc027e7 // ldr q7, [sp, #144]
-	WORD $0x6e29dce8 // fmul v8.4s, v7.4s, v9.4s
-	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
-	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
-	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x6e24dc87 // fmul v7.4s, v4.4s, v4.4s
+	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
+	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
+	WORD $0x6e2add45 // fmul v5.4s, v10.4s, v10.4s
+	WORD $0x6e26dcc7 // fmul v7.4s, v6.4s, v6.4s
 	WORD $0x6e23dc68 // fmul v8.4s, v3.4s, v3.4s
-	WORD $0x6e25dca9 // fmul v9.4s, v5.4s, v5.4s
-	WORD $0x6e26dcca // fmul v10.4s, v6.4s, v6.4s
+	WORD $0x6e24dc89 // fmul v9.4s, v4.4s, v4.4s
+	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
 	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
-	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
-	WORD $0x4ea0f889 // fabs v9.4s, v4.4s
-	WORD $0x4ea0f86a // fabs v10.4s, v3.4s
-	WORD $0x4ea0f8ad // fabs v13.4s, v5.4s
-	WORD $0x4ea0f8ce // fabs v14.4s, v6.4s
-	WORD $0x6ea9e5af // fcmgt v15.4s, v13.4s, v9.4s
-	WORD $0x6eaae5d0 // fcmgt v16.4s, v14.4s, v10.4s
+	WORD $0x4ea0f948 // fabs v8.4s, v10.4s
+	WORD $0x4ea0f8c9 // fabs v9.4s, v6.4s
+	WORD $0x4ea0f86d // fabs v13.4s, v3.4s
+	WORD $0x4ea0f88e // fabs v14.4s, v4.4s
+	WORD $0x6ea8e5af // fcmgt v15.4s, v13.4s, v8.4s
+	WORD $0x6ea9e5d0 // fcmgt v16.4s, v14.4s, v9.4s
 	WORD $0x4eaf1df1 // mov v17.16b, v15.16b
-	WORD $0x6e6d1d31 // bsl v17.16b, v9.16b, v13.16b
+	WORD $0x6e6d1d11 // bsl v17.16b, v8.16b, v13.16b
 	WORD $0x4eb01e12 // mov v18.16b, v16.16b
-	WORD $0x6e6e1d52 // bsl v18.16b, v10.16b, v14.16b
-	WORD $0x6eade533 // fcmgt v19.4s, v9.4s, v13.4s
-	WORD $0x6eaee554 // fcmgt v20.4s, v10.4s, v14.4s
-	WORD $0x6e6d1d33 // bsl v19.16b, v9.16b, v13.16b
-	WORD $0x6e6e1d54 // bsl v20.16b, v10.16b, v14.16b
-	WORD $0x3dc01dc9 // ldr q9, [x14, #112]
-	WORD $0x4e29c66a // fmaxnm v10.4s, v19.4s, v9.4s
-	WORD $0x4e29c68d // fmaxnm v13.4s, v20.4s, v9.4s
-	WORD $0x6e2afe2a // fdiv v10.4s, v17.4s, v10.4s
+	WORD $0x6e6e1d32 // bsl v18.16b, v9.16b, v14.16b
+	WORD $0x6eade513 // fcmgt v19.4s, v8.4s, v13.4s
+	WORD $0x6eaee534 // fcmgt v20.4s, v9.4s, v14.4s
+	WORD $0x6e6d1d13 // bsl v19.16b, v8.16b, v13.16b
+	WORD $0x6e6e1d34 // bsl v20.16b, v9.16b, v14.16b
+	WORD $0x3dc01d48 // ldr q8, [x10, #112]
+	WORD $0x4e28c669 // fmaxnm v9.4s, v19.4s, v8.4s
+	WORD $0x4e28c68d // fmaxnm v13.4s, v20.4s, v8.4s
+	WORD $0x6e29fe29 // fdiv v9.4s, v17.4s, v9.4s
 	WORD $0x6e2dfe4d // fdiv v13.4s, v18.4s, v13.4s
-	WORD $0x6e2add4e // fmul v14.4s, v10.4s, v10.4s
+	WORD $0x6e29dd2e // fmul v14.4s, v9.4s, v9.4s
 	WORD $0x6e2dddb1 // fmul v17.4s, v13.4s, v13.4s
-	WORD $0x3dc065d2 // ldr q18, [x14, #400]
+	WORD $0x3dc06552 // ldr q18, [x10, #400]
 	WORD $0x6e32ddd3 // fmul v19.4s, v14.4s, v18.4s
 	WORD $0x6e32de34 // fmul v20.4s, v17.4s, v18.4s
-	WORD $0x3dc069d5 // ldr q21, [x14, #416]
+	WORD $0x3dc06955 // ldr q21, [x10, #416]
 	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
 	WORD $0x4e35d694 // fadd v20.4s, v20.4s, v21.4s
 	WORD $0x6e2ede73 // fmul v19.4s, v19.4s, v14.4s
 	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
-	WORD $0x3dc06dd6 // ldr q22, [x14, #432]
+	WORD $0x3dc06d56 // ldr q22, [x10, #432]
 	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
 	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
 	WORD $0x6e2ede73 // fmul v19.4s, v19.4s, v14.4s
 	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
-	WORD $0x3dc071d7 // ldr q23, [x14, #448]
+	WORD $0x3dc07157 // ldr q23, [x10, #448]
 	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
 	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
 	WORD $0x6e2ede6e // fmul v14.4s, v19.4s, v14.4s
 	WORD $0x6e31de91 // fmul v17.4s, v20.4s, v17.4s
-	WORD $0x3dc075d3 // ldr q19, [x14, #464]
+	WORD $0x3dc07553 // ldr q19, [x10, #464]
 	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
 	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
-	WORD $0x6e2edd4a // fmul v10.4s, v10.4s, v14.4s
+	WORD $0x6e2edd29 // fmul v9.4s, v9.4s, v14.4s
 	WORD $0x6e31ddad // fmul v13.4s, v13.4s, v17.4s
-	WORD $0x3dc079ce // ldr q14, [x14, #480]
-	WORD $0x4eaad5d1 // fsub v17.4s, v14.4s, v10.4s
+	WORD $0x3dc0794e // ldr q14, [x10, #480]
+	WORD $0x4ea9d5d1 // fsub v17.4s, v14.4s, v9.4s
 	WORD $0x4eadd5d4 // fsub v20.4s, v14.4s, v13.4s
-	WORD $0x6e6a1e2f // bsl v15.16b, v17.16b, v10.16b
+	WORD $0x6e691e2f // bsl v15.16b, v17.16b, v9.16b
 	WORD $0x6e6d1e90 // bsl v16.16b, v20.16b, v13.16b
-	WORD $0x4eafd7aa // fsub v10.4s, v29.4s, v15.4s
+	WORD $0x4eafd7a9 // fsub v9.4s, v29.4s, v15.4s
 	WORD $0x4eb0d7ad // fsub v13.4s, v29.4s, v16.4s
-	WORD $0x6ea4e7e4 // fcmgt v4.4s, v31.4s, v4.4s
-	WORD $0x6ea3e7e3 // fcmgt v3.4s, v31.4s, v3.4s
-	WORD $0x6e6f1d44 // bsl v4.16b, v10.16b, v15.16b
-	WORD $0x6e701da3 // bsl v3.16b, v13.16b, v16.16b
-	WORD $0x4ea4d7ea // fsub v10.4s, v31.4s, v4.4s
-	WORD $0x4ea3d7ed // fsub v13.4s, v31.4s, v3.4s
-	WORD $0x6ea5e7e5 // fcmgt v5.4s, v31.4s, v5.4s
+	WORD $0x6eaae7ea // fcmgt v10.4s, v31.4s, v10.4s
 	WORD $0x6ea6e7e6 // fcmgt v6.4s, v31.4s, v6.4s
-	WORD $0x6e641d45 // bsl v5.16b, v10.16b, v4.16b
-	WORD $0x6e631da6 // bsl v6.16b, v13.16b, v3.16b
-	WORD $0x4e3dd4a3 // fadd v3.4s, v5.4s, v29.4s
-	WORD $0x4e3dd4c4 // fadd v4.4s, v6.4s, v29.4s
+	WORD $0x6e6f1d2a // bsl v10.16b, v9.16b, v15.16b
+	WORD $0x6e701da6 // bsl v6.16b, v13.16b, v16.16b
+	WORD $0x4eaad7e9 // fsub v9.4s, v31.4s, v10.4s
+	WORD $0x4ea6d7ed // fsub v13.4s, v31.4s, v6.4s
+	WORD $0x6ea3e7e3 // fcmgt v3.4s, v31.4s, v3.4s
+	WORD $0x6ea4e7e4 // fcmgt v4.4s, v31.4s, v4.4s
+	WORD $0x6e6a1d23 // bsl v3.16b, v9.16b, v10.16b
+	WORD $0x6e661da4 // bsl v4.16b, v13.16b, v6.16b
+	WORD $0x4e3dd463 // fadd v3.4s, v3.4s, v29.4s
+	WORD $0x4e3dd484 // fadd v4.4s, v4.4s, v29.4s
 	WORD $0x4e3fc463 // fmaxnm v3.4s, v3.4s, v31.4s
 	WORD $0x4e3fc484 // fmaxnm v4.4s, v4.4s, v31.4s
-	WORD $0x3dc021c5 // ldr q5, [x14, #128]
-	WORD $0x4ea5c463 // fminnm v3.4s, v3.4s, v5.4s
-	WORD $0x4ea5c484 // fminnm v4.4s, v4.4s, v5.4s
-	WORD $0x4ea0f986 // fabs v6.4s, v12.4s
+	WORD $0x3dc02146 // ldr q6, [x10, #128]
+	WORD $0x4ea6c463 // fminnm v3.4s, v3.4s, v6.4s
+	WORD $0x4ea6c484 // fminnm v4.4s, v4.4s, v6.4s
+	WORD $0x4ea0f989 // fabs v9.4s, v12.4s
 	WORD $0x4ea0f96a // fabs v10.4s, v11.4s
-	WORD $0x4ea0f8ed // fabs v13.4s, v7.4s
-	WORD $0x4ea0f90f // fabs v15.4s, v8.4s
-	WORD $0x6ea6e5b0 // fcmgt v16.4s, v13.4s, v6.4s
+	WORD $0x4ea0f8ad // fabs v13.4s, v5.4s
+	WORD $0x4ea0f8ef // fabs v15.4s, v7.4s
+	WORD $0x6ea9e5b0 // fcmgt v16.4s, v13.4s, v9.4s
 	WORD $0x6eaae5f1 // fcmgt v17.4s, v15.4s, v10.4s
 	WORD $0x4eb01e14 // mov v20.16b, v16.16b
-	WORD $0x6e6d1cd4 // bsl v20.16b, v6.16b, v13.16b
+	WORD $0x6e6d1d34 // bsl v20.16b, v9.16b, v13.16b
 	WORD $0x4eb11e38 // mov v24.16b, v17.16b
 	WORD $0x6e6f1d58 // bsl v24.16b, v10.16b, v15.16b
-	WORD $0x6eade4d9 // fcmgt v25.4s, v6.4s, v13.4s
+	WORD $0x6eade539 // fcmgt v25.4s, v9.4s, v13.4s
 	WORD $0x6eafe55a // fcmgt v26.4s, v10.4s, v15.4s
-	WORD $0x6e6d1cd9 // bsl v25.16b, v6.16b, v13.16b
+	WORD $0x6e6d1d39 // bsl v25.16b, v9.16b, v13.16b
 	WORD $0x6e6f1d5a // bsl v26.16b, v10.16b, v15.16b
-	WORD $0x4e29c726 // fmaxnm v6.4s, v25.4s, v9.4s
-	WORD $0x4e29c749 // fmaxnm v9.4s, v26.4s, v9.4s
-	WORD $0x6e26fe86 // fdiv v6.4s, v20.4s, v6.4s
-	WORD $0x6e29ff09 // fdiv v9.4s, v24.4s, v9.4s
-	WORD $0x6e26dcca // fmul v10.4s, v6.4s, v6.4s
-	WORD $0x6e29dd2d // fmul v13.4s, v9.4s, v9.4s
+	WORD $0x4e28c729 // fmaxnm v9.4s, v25.4s, v8.4s
+	WORD $0x4e28c748 // fmaxnm v8.4s, v26.4s, v8.4s
+	WORD $0x6e29fe89 // fdiv v9.4s, v20.4s, v9.4s
+	WORD $0x6e28ff08 // fdiv v8.4s, v24.4s, v8.4s
+	WORD $0x6e29dd2a // fmul v10.4s, v9.4s, v9.4s
+	WORD $0x6e28dd0d // fmul v13.4s, v8.4s, v8.4s
 	WORD $0x6e32dd4f // fmul v15.4s, v10.4s, v18.4s
 	WORD $0x6e32ddb2 // fmul v18.4s, v13.4s, v18.4s
 	WORD $0x4e35d5ef // fadd v15.4s, v15.4s, v21.4s
@@ -1266,45 +1264,45 @@ round:
 	WORD $0x6e2dde4d // fmul v13.4s, v18.4s, v13.4s
 	WORD $0x4e33d54a // fadd v10.4s, v10.4s, v19.4s
 	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
-	WORD $0x6e2ddd29 // fmul v9.4s, v9.4s, v13.4s
-	WORD $0x4ea6d5ca // fsub v10.4s, v14.4s, v6.4s
-	WORD $0x4ea9d5cd // fsub v13.4s, v14.4s, v9.4s
-	WORD $0x6e661d50 // bsl v16.16b, v10.16b, v6.16b
-	WORD $0x6e691db1 // bsl v17.16b, v13.16b, v9.16b
-	WORD $0x4eb0d7a6 // fsub v6.4s, v29.4s, v16.4s
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x6e2ddd08 // fmul v8.4s, v8.4s, v13.4s
+	WORD $0x4ea9d5ca // fsub v10.4s, v14.4s, v9.4s
+	WORD $0x4ea8d5cd // fsub v13.4s, v14.4s, v8.4s
+	WORD $0x6e691d50 // bsl v16.16b, v10.16b, v9.16b
+	WORD $0x6e681db1 // bsl v17.16b, v13.16b, v8.16b
+	WORD $0x4eb0d7a8 // fsub v8.4s, v29.4s, v16.4s
 	WORD $0x4eb1d7a9 // fsub v9.4s, v29.4s, v17.4s
 	WORD $0x6eace7ea // fcmgt v10.4s, v31.4s, v12.4s
 	WORD $0x6eabe7eb // fcmgt v11.4s, v31.4s, v11.4s
-	WORD $0x6e701cca // bsl v10.16b, v6.16b, v16.16b
+	WORD $0x6e701d0a // bsl v10.16b, v8.16b, v16.16b
 	WORD $0x6e711d2b // bsl v11.16b, v9.16b, v17.16b
-	WORD $0x4eaad7e6 // fsub v6.4s, v31.4s, v10.4s
+	WORD $0x4eaad7e8 // fsub v8.4s, v31.4s, v10.4s
 	WORD $0x4eabd7e9 // fsub v9.4s, v31.4s, v11.4s
+	WORD $0x6ea5e7e5 // fcmgt v5.4s, v31.4s, v5.4s
 	WORD $0x6ea7e7e7 // fcmgt v7.4s, v31.4s, v7.4s
-	WORD $0x6ea8e7e8 // fcmgt v8.4s, v31.4s, v8.4s
-	WORD $0x6e6a1cc7 // bsl v7.16b, v6.16b, v10.16b
-	WORD $0x6e6b1d28 // bsl v8.16b, v9.16b, v11.16b
-	WORD $0x3dc07dc6 // ldr q6, [x14, #496]
-	WORD $0x6e26dce7 // fmul v7.4s, v7.4s, v6.4s
-	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
+	WORD $0x6e6a1d05 // bsl v5.16b, v8.16b, v10.16b
+	WORD $0x6e6b1d27 // bsl v7.16b, v9.16b, v11.16b
+	WORD $0x3dc07d48 // ldr q8, [x10, #496]
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
+	WORD $0x4e3fc4a5 // fmaxnm v5.4s, v5.4s, v31.4s
 	WORD $0x4e3fc4e7 // fmaxnm v7.4s, v7.4s, v31.4s
-	WORD $0x4e3fc4c6 // fmaxnm v6.4s, v6.4s, v31.4s
-	WORD $0x4ea5c4e7 // fminnm v7.4s, v7.4s, v5.4s
-	WORD $0x4ea5c4c6 // fminnm v6.4s, v6.4s, v5.4s
+	WORD $0x4ea6c4a5 // fminnm v5.4s, v5.4s, v6.4s
+	WORD $0x4ea6c4e7 // fminnm v7.4s, v7.4s, v6.4s
 	WORD $0x3dc02be8 // ldr q8, [sp, #160]
 	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
 	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
 	WORD $0x4e3dd463 // fadd v3.4s, v3.4s, v29.4s
 	WORD $0x4e3dd484 // fadd v4.4s, v4.4s, v29.4s
 	WORD $0x3dc02fe8 // ldr q8, [sp, #176]
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
 	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
-	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
+	WORD $0x4e3dd4a5 // fadd v5.4s, v5.4s, v29.4s
 	WORD $0x4e3dd4e7 // fadd v7.4s, v7.4s, v29.4s
-	WORD $0x4e3dd4c6 // fadd v6.4s, v6.4s, v29.4s
 	WORD $0x4e219868 // frintm v8.4s, v3.4s
 	WORD $0x4e219889 // frintm v9.4s, v4.4s
-	WORD $0x4e2198ea // frintm v10.4s, v7.4s
-	WORD $0x4e2198cb // frintm v11.4s, v6.4s
+	WORD $0x4e2198aa // frintm v10.4s, v5.4s
+	WORD $0x4e2198eb // frintm v11.4s, v7.4s
 	WORD $0x4e21a94c // fcvtns v12.4s, v10.4s
 	WORD $0x4e21a96d // fcvtns v13.4s, v11.4s
 	WORD $0x3dc033ee // ldr q14, [sp, #192]
@@ -1319,8 +1317,8 @@ round:
 	WORD $0x4eb085ad // add v13.4s, v13.4s, v16.4s
 	WORD $0x4ea8d463 // fsub v3.4s, v3.4s, v8.4s
 	WORD $0x4ea9d484 // fsub v4.4s, v4.4s, v9.4s
-	WORD $0x4eaad4e7 // fsub v7.4s, v7.4s, v10.4s
-	WORD $0x4eabd4c6 // fsub v6.4s, v6.4s, v11.4s
+	WORD $0x4eaad4a5 // fsub v5.4s, v5.4s, v10.4s
+	WORD $0x4eabd4e7 // fsub v7.4s, v7.4s, v11.4s
 	WORD $0x3dc03be8 // ldr q8, [sp, #224]
 	WORD $0x6ea86d89 // umin v9.4s, v12.4s, v8.4s
 	WORD $0x6ea86daa // umin v10.4s, v13.4s, v8.4s
@@ -1328,85 +1326,85 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183d28 // mov x8, v9.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R20, R6
-	ADD R7.UXTW<<3, R20, R7
-	ADD R8.UXTW<<3, R20, R8
-	ADD R9.UXTW<<3, R20, R9
-	WORD $0x9e66014a // fmov x10, d10
-	LSR $32, R10, R11
-	WORD $0x4e183d4c // mov x12, v10.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R20, R10
-	ADD R11.UXTW<<3, R20, R11
-	ADD R12.UXTW<<3, R20, R12
-	ADD R13.UXTW<<3, R20, R13
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
 	WORD $0x3dc000c9 // ldr q9, [x6]
-	WORD $0x3dc0014a // ldr q10, [x10]
 	WORD $0x3dc000eb // ldr q11, [x7]
-	WORD $0x3dc0016f // ldr q15, [x11]
-	WORD $0x3dc00110 // ldr q16, [x8]
-	WORD $0x3dc00191 // ldr q17, [x12]
-	WORD $0x3dc00132 // ldr q18, [x9]
-	WORD $0x3dc001b3 // ldr q19, [x13]
-	WORD $0x4e8b3934 // zip1 v20.4s, v9.4s, v11.4s
-	WORD $0x4e8f3955 // zip1 v21.4s, v10.4s, v15.4s
-	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
-	WORD $0x4e933a37 // zip1 v23.4s, v17.4s, v19.4s
+	WORD $0x3dc0010f // ldr q15, [x8]
+	WORD $0x3dc00130 // ldr q16, [x9]
+	WORD $0x4e8b3931 // zip1 v17.4s, v9.4s, v11.4s
+	WORD $0x4e9039f2 // zip1 v18.4s, v15.4s, v16.4s
 	WORD $0x4e8b7929 // zip2 v9.4s, v9.4s, v11.4s
-	WORD $0x4e8f794a // zip2 v10.4s, v10.4s, v15.4s
-	WORD $0x4e927a0b // zip2 v11.4s, v16.4s, v18.4s
-	WORD $0x4e937a2f // zip2 v15.4s, v17.4s, v19.4s
-	WORD $0x4ed63a90 // zip1 v16.2d, v20.2d, v22.2d
-	WORD $0x4ed73ab1 // zip1 v17.2d, v21.2d, v23.2d
-	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
-	WORD $0x4ed77ab3 // zip2 v19.2d, v21.2d, v23.2d
-	WORD $0x4ecb3934 // zip1 v20.2d, v9.2d, v11.2d
-	WORD $0x4ecf3955 // zip1 v21.2d, v10.2d, v15.2d
+	WORD $0x4e9079eb // zip2 v11.4s, v15.4s, v16.4s
+	WORD $0x4ed23a2f // zip1 v15.2d, v17.2d, v18.2d
+	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
+	WORD $0x4ecb3931 // zip1 v17.2d, v9.2d, v11.2d
 	WORD $0x4ecb7929 // zip2 v9.2d, v9.2d, v11.2d
-	WORD $0x4ecf794a // zip2 v10.2d, v10.2d, v15.2d
-	WORD $0x4f35560b // shl v11.4s, v16.4s, #21
-	WORD $0x4f35562f // shl v15.4s, v17.4s, #21
-	WORD $0x3dc081d6 // ldr q22, [x14, #512]
-	WORD $0x4e361e57 // and v23.16b, v18.16b, v22.16b
+	WORD $0x9e660146 // fmov x6, d10
+	LSR $32, R6, R7
+	WORD $0x4e183d48 // mov x8, v10.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x3dc000ca // ldr q10, [x6]
+	WORD $0x3dc000eb // ldr q11, [x7]
+	WORD $0x3dc00112 // ldr q18, [x8]
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x4e8b3954 // zip1 v20.4s, v10.4s, v11.4s
+	WORD $0x4e933a55 // zip1 v21.4s, v18.4s, v19.4s
+	WORD $0x4e8b794a // zip2 v10.4s, v10.4s, v11.4s
+	WORD $0x4e937a4b // zip2 v11.4s, v18.4s, v19.4s
+	WORD $0x4ed53a92 // zip1 v18.2d, v20.2d, v21.2d
+	WORD $0x4ed57a93 // zip2 v19.2d, v20.2d, v21.2d
+	WORD $0x4ecb3954 // zip1 v20.2d, v10.2d, v11.2d
+	WORD $0x4ecb794a // zip2 v10.2d, v10.2d, v11.2d
+	WORD $0x4f3555eb // shl v11.4s, v15.4s, #21
+	WORD $0x4f355655 // shl v21.4s, v18.4s, #21
+	WORD $0x3dc08156 // ldr q22, [x10, #512]
+	WORD $0x4e361e17 // and v23.16b, v16.16b, v22.16b
 	WORD $0x4e361e78 // and v24.16b, v19.16b, v22.16b
 	WORD $0x4f2a56f7 // shl v23.4s, v23.4s, #10
 	WORD $0x4f2a5718 // shl v24.4s, v24.4s, #10
 	WORD $0x4eb71d6b // orr v11.16b, v11.16b, v23.16b
-	WORD $0x4eb81def // orr v15.16b, v15.16b, v24.16b
-	WORD $0x4e3e1e10 // and v16.16b, v16.16b, v30.16b
-	WORD $0x4e3e1e31 // and v17.16b, v17.16b, v30.16b
+	WORD $0x4eb81eb5 // orr v21.16b, v21.16b, v24.16b
+	WORD $0x4e3e1def // and v15.16b, v15.16b, v30.16b
 	WORD $0x4e3e1e52 // and v18.16b, v18.16b, v30.16b
+	WORD $0x4e3e1e10 // and v16.16b, v16.16b, v30.16b
 	WORD $0x4e3e1e73 // and v19.16b, v19.16b, v30.16b
-	WORD $0x4f355697 // shl v23.4s, v20.4s, #21
-	WORD $0x4f3556b8 // shl v24.4s, v21.4s, #21
+	WORD $0x4f355637 // shl v23.4s, v17.4s, #21
+	WORD $0x4f355698 // shl v24.4s, v20.4s, #21
 	WORD $0x4e361d39 // and v25.16b, v9.16b, v22.16b
 	WORD $0x4e361d5a // and v26.16b, v10.16b, v22.16b
 	WORD $0x4f2a5739 // shl v25.4s, v25.4s, #10
 	WORD $0x4f2a575a // shl v26.4s, v26.4s, #10
 	WORD $0x4eb91ef7 // orr v23.16b, v23.16b, v25.16b
 	WORD $0x4eba1f18 // orr v24.16b, v24.16b, v26.16b
+	WORD $0x4e3e1e31 // and v17.16b, v17.16b, v30.16b
 	WORD $0x4e3e1e94 // and v20.16b, v20.16b, v30.16b
-	WORD $0x4e3e1eb5 // and v21.16b, v21.16b, v30.16b
 	WORD $0x4e3e1d29 // and v9.16b, v9.16b, v30.16b
 	WORD $0x4e3e1d4a // and v10.16b, v10.16b, v30.16b
-	WORD $0x4eb0d694 // fsub v20.4s, v20.4s, v16.4s
-	WORD $0x4eb1d6b5 // fsub v21.4s, v21.4s, v17.4s
-	WORD $0x6e23de94 // fmul v20.4s, v20.4s, v3.4s
-	WORD $0x6e24deb5 // fmul v21.4s, v21.4s, v4.4s
-	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
-	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
-	WORD $0x4eb2d529 // fsub v9.4s, v9.4s, v18.4s
+	WORD $0x4eafd631 // fsub v17.4s, v17.4s, v15.4s
+	WORD $0x4eb2d694 // fsub v20.4s, v20.4s, v18.4s
+	WORD $0x6e23de31 // fmul v17.4s, v17.4s, v3.4s
+	WORD $0x6e24de94 // fmul v20.4s, v20.4s, v4.4s
+	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
+	WORD $0x4e34d651 // fadd v17.4s, v18.4s, v20.4s
+	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
 	WORD $0x4eb3d54a // fsub v10.4s, v10.4s, v19.4s
 	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
 	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
-	WORD $0x4e29d649 // fadd v9.4s, v18.4s, v9.4s
+	WORD $0x4e29d609 // fadd v9.4s, v16.4s, v9.4s
 	WORD $0x4e2ad66a // fadd v10.4s, v19.4s, v10.4s
-	WORD $0x4eabd6f2 // fsub v18.4s, v23.4s, v11.4s
-	WORD $0x4eafd713 // fsub v19.4s, v24.4s, v15.4s
-	WORD $0x6e23de52 // fmul v18.4s, v18.4s, v3.4s
-	WORD $0x6e24de73 // fmul v19.4s, v19.4s, v4.4s
-	WORD $0x4e32d56b // fadd v11.4s, v11.4s, v18.4s
-	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
+	WORD $0x4eabd6f0 // fsub v16.4s, v23.4s, v11.4s
+	WORD $0x4eb5d712 // fsub v18.4s, v24.4s, v21.4s
+	WORD $0x6e23de10 // fmul v16.4s, v16.4s, v3.4s
+	WORD $0x6e24de52 // fmul v18.4s, v18.4s, v4.4s
+	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
+	WORD $0x4e32d6b0 // fadd v16.4s, v21.4s, v18.4s
 	WORD $0x4eae858c // add v12.4s, v12.4s, v14.4s
 	WORD $0x4eae85ad // add v13.4s, v13.4s, v14.4s
 	WORD $0x6ea86d8c // umin v12.4s, v12.4s, v8.4s
@@ -1415,204 +1413,204 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183d88 // mov x8, v12.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R20, R6
-	ADD R7.UXTW<<3, R20, R7
-	ADD R8.UXTW<<3, R20, R8
-	ADD R9.UXTW<<3, R20, R9
-	WORD $0x9e66010a // fmov x10, d8
-	LSR $32, R10, R11
-	WORD $0x4e183d0c // mov x12, v8.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R20, R10
-	ADD R11.UXTW<<3, R20, R11
-	ADD R12.UXTW<<3, R20, R12
-	ADD R13.UXTW<<3, R20, R13
-	WORD $0x3dc000c8 // ldr q8, [x6]
-	WORD $0x3dc0014c // ldr q12, [x10]
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x3dc000cc // ldr q12, [x6]
 	WORD $0x3dc000ed // ldr q13, [x7]
-	WORD $0x3dc0016e // ldr q14, [x11]
-	WORD $0x3dc00112 // ldr q18, [x8]
-	WORD $0x3dc00193 // ldr q19, [x12]
-	WORD $0x3dc00134 // ldr q20, [x9]
-	WORD $0x3dc001b5 // ldr q21, [x13]
+	WORD $0x3dc0010e // ldr q14, [x8]
+	WORD $0x3dc00132 // ldr q18, [x9]
+	WORD $0x4e8d3993 // zip1 v19.4s, v12.4s, v13.4s
+	WORD $0x4e9239d4 // zip1 v20.4s, v14.4s, v18.4s
+	WORD $0x4e8d798c // zip2 v12.4s, v12.4s, v13.4s
+	WORD $0x4e9279cd // zip2 v13.4s, v14.4s, v18.4s
+	WORD $0x4ed43a6e // zip1 v14.2d, v19.2d, v20.2d
+	WORD $0x4ed47a72 // zip2 v18.2d, v19.2d, v20.2d
+	WORD $0x4ecd3993 // zip1 v19.2d, v12.2d, v13.2d
+	WORD $0x4ecd798c // zip2 v12.2d, v12.2d, v13.2d
+	WORD $0x9e660106 // fmov x6, d8
+	LSR $32, R6, R7
+	WORD $0x4e183d08 // mov x8, v8.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R15, R6
+	ADD R7.UXTW<<3, R15, R7
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	WORD $0x3dc000c8 // ldr q8, [x6]
+	WORD $0x3dc000ed // ldr q13, [x7]
+	WORD $0x3dc00114 // ldr q20, [x8]
+	WORD $0x3dc00135 // ldr q21, [x9]
 	WORD $0x4e8d3917 // zip1 v23.4s, v8.4s, v13.4s
-	WORD $0x4e8e3998 // zip1 v24.4s, v12.4s, v14.4s
-	WORD $0x4e943a59 // zip1 v25.4s, v18.4s, v20.4s
-	WORD $0x4e953a7a // zip1 v26.4s, v19.4s, v21.4s
+	WORD $0x4e953a98 // zip1 v24.4s, v20.4s, v21.4s
 	WORD $0x4e8d7908 // zip2 v8.4s, v8.4s, v13.4s
-	WORD $0x4e8e798c // zip2 v12.4s, v12.4s, v14.4s
-	WORD $0x4e947a4d // zip2 v13.4s, v18.4s, v20.4s
-	WORD $0x4e957a6e // zip2 v14.4s, v19.4s, v21.4s
-	WORD $0x4ed93af2 // zip1 v18.2d, v23.2d, v25.2d
-	WORD $0x4eda3b13 // zip1 v19.2d, v24.2d, v26.2d
-	WORD $0x4ed97af4 // zip2 v20.2d, v23.2d, v25.2d
-	WORD $0x4eda7b15 // zip2 v21.2d, v24.2d, v26.2d
+	WORD $0x4e957a8d // zip2 v13.4s, v20.4s, v21.4s
+	WORD $0x4ed83af4 // zip1 v20.2d, v23.2d, v24.2d
+	WORD $0x4ed87af5 // zip2 v21.2d, v23.2d, v24.2d
 	WORD $0x4ecd3917 // zip1 v23.2d, v8.2d, v13.2d
-	WORD $0x4ece3998 // zip1 v24.2d, v12.2d, v14.2d
 	WORD $0x4ecd7908 // zip2 v8.2d, v8.2d, v13.2d
-	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
-	WORD $0x4f35564d // shl v13.4s, v18.4s, #21
-	WORD $0x4f35566e // shl v14.4s, v19.4s, #21
-	WORD $0x4e361e99 // and v25.16b, v20.16b, v22.16b
+	WORD $0x4f3555cd // shl v13.4s, v14.4s, #21
+	WORD $0x4f355698 // shl v24.4s, v20.4s, #21
+	WORD $0x4e361e59 // and v25.16b, v18.16b, v22.16b
 	WORD $0x4e361eba // and v26.16b, v21.16b, v22.16b
 	WORD $0x4f2a5739 // shl v25.4s, v25.4s, #10
 	WORD $0x4f2a575a // shl v26.4s, v26.4s, #10
 	WORD $0x4eb91dad // orr v13.16b, v13.16b, v25.16b
-	WORD $0x4eba1dce // orr v14.16b, v14.16b, v26.16b
-	WORD $0x4e3e1e52 // and v18.16b, v18.16b, v30.16b
-	WORD $0x4e3e1e73 // and v19.16b, v19.16b, v30.16b
+	WORD $0x4eba1f18 // orr v24.16b, v24.16b, v26.16b
+	WORD $0x4e3e1dce // and v14.16b, v14.16b, v30.16b
 	WORD $0x4e3e1e94 // and v20.16b, v20.16b, v30.16b
+	WORD $0x4e3e1e52 // and v18.16b, v18.16b, v30.16b
 	WORD $0x4e3e1eb5 // and v21.16b, v21.16b, v30.16b
-	WORD $0x4f3556f9 // shl v25.4s, v23.4s, #21
-	WORD $0x4f35571a // shl v26.4s, v24.4s, #21
-	WORD $0x4e361d1b // and v27.16b, v8.16b, v22.16b
-	WORD $0x4e361d96 // and v22.16b, v12.16b, v22.16b
+	WORD $0x4f355679 // shl v25.4s, v19.4s, #21
+	WORD $0x4f3556fa // shl v26.4s, v23.4s, #21
+	WORD $0x4e361d9b // and v27.16b, v12.16b, v22.16b
+	WORD $0x4e361d16 // and v22.16b, v8.16b, v22.16b
 	WORD $0x4f2a577b // shl v27.4s, v27.4s, #10
 	WORD $0x4f2a56d6 // shl v22.4s, v22.4s, #10
 	WORD $0x4ebb1f39 // orr v25.16b, v25.16b, v27.16b
 	WORD $0x4eb61f56 // orr v22.16b, v26.16b, v22.16b
+	WORD $0x4e3e1e73 // and v19.16b, v19.16b, v30.16b
 	WORD $0x4e3e1ef7 // and v23.16b, v23.16b, v30.16b
-	WORD $0x4e3e1f18 // and v24.16b, v24.16b, v30.16b
-	WORD $0x4e3e1d08 // and v8.16b, v8.16b, v30.16b
 	WORD $0x4e3e1d8c // and v12.16b, v12.16b, v30.16b
-	WORD $0x4eb2d6f7 // fsub v23.4s, v23.4s, v18.4s
-	WORD $0x4eb3d718 // fsub v24.4s, v24.4s, v19.4s
-	WORD $0x6e23def7 // fmul v23.4s, v23.4s, v3.4s
-	WORD $0x6e24df18 // fmul v24.4s, v24.4s, v4.4s
-	WORD $0x4e37d652 // fadd v18.4s, v18.4s, v23.4s
-	WORD $0x4e38d673 // fadd v19.4s, v19.4s, v24.4s
-	WORD $0x4eb4d508 // fsub v8.4s, v8.4s, v20.4s
-	WORD $0x4eb5d58c // fsub v12.4s, v12.4s, v21.4s
-	WORD $0x6e23dd08 // fmul v8.4s, v8.4s, v3.4s
-	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
-	WORD $0x4e28d688 // fadd v8.4s, v20.4s, v8.4s
-	WORD $0x4e2cd6ac // fadd v12.4s, v21.4s, v12.4s
-	WORD $0x4eadd734 // fsub v20.4s, v25.4s, v13.4s
-	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
-	WORD $0x6e23de83 // fmul v3.4s, v20.4s, v3.4s
-	WORD $0x6e24dea4 // fmul v4.4s, v21.4s, v4.4s
+	WORD $0x4e3e1d08 // and v8.16b, v8.16b, v30.16b
+	WORD $0x4eaed673 // fsub v19.4s, v19.4s, v14.4s
+	WORD $0x4eb4d6f7 // fsub v23.4s, v23.4s, v20.4s
+	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
+	WORD $0x6e24def7 // fmul v23.4s, v23.4s, v4.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e37d693 // fadd v19.4s, v20.4s, v23.4s
+	WORD $0x4eb2d58c // fsub v12.4s, v12.4s, v18.4s
+	WORD $0x4eb5d508 // fsub v8.4s, v8.4s, v21.4s
+	WORD $0x6e23dd8c // fmul v12.4s, v12.4s, v3.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x4e2cd64c // fadd v12.4s, v18.4s, v12.4s
+	WORD $0x4e28d6a8 // fadd v8.4s, v21.4s, v8.4s
+	WORD $0x4eadd732 // fsub v18.4s, v25.4s, v13.4s
+	WORD $0x4eb8d6d4 // fsub v20.4s, v22.4s, v24.4s
+	WORD $0x6e23de43 // fmul v3.4s, v18.4s, v3.4s
+	WORD $0x6e24de84 // fmul v4.4s, v20.4s, v4.4s
 	WORD $0x4e23d5a3 // fadd v3.4s, v13.4s, v3.4s
-	WORD $0x4e24d5c4 // fadd v4.4s, v14.4s, v4.4s
-	WORD $0x4eb0d64d // fsub v13.4s, v18.4s, v16.4s
+	WORD $0x4e24d704 // fadd v4.4s, v24.4s, v4.4s
+	WORD $0x4eafd5cd // fsub v13.4s, v14.4s, v15.4s
 	WORD $0x4eb1d66e // fsub v14.4s, v19.4s, v17.4s
-	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
-	WORD $0x6e26ddce // fmul v14.4s, v14.4s, v6.4s
-	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
+	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
+	WORD $0x6e27ddce // fmul v14.4s, v14.4s, v7.4s
+	WORD $0x4e2dd5ed // fadd v13.4s, v15.4s, v13.4s
 	WORD $0x4e2ed62e // fadd v14.4s, v17.4s, v14.4s
-	WORD $0x4ea9d508 // fsub v8.4s, v8.4s, v9.4s
-	WORD $0x4eaad58c // fsub v12.4s, v12.4s, v10.4s
+	WORD $0x4ea9d58c // fsub v12.4s, v12.4s, v9.4s
+	WORD $0x4eaad508 // fsub v8.4s, v8.4s, v10.4s
+	WORD $0x6e25dd8c // fmul v12.4s, v12.4s, v5.4s
 	WORD $0x6e27dd08 // fmul v8.4s, v8.4s, v7.4s
-	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
-	WORD $0x4e28d528 // fadd v8.4s, v9.4s, v8.4s
-	WORD $0x4e2cd549 // fadd v9.4s, v10.4s, v12.4s
+	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
+	WORD $0x4e28d548 // fadd v8.4s, v10.4s, v8.4s
 	WORD $0x4eabd463 // fsub v3.4s, v3.4s, v11.4s
-	WORD $0x4eafd484 // fsub v4.4s, v4.4s, v15.4s
-	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
-	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
+	WORD $0x4eb0d484 // fsub v4.4s, v4.4s, v16.4s
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
 	WORD $0x4e23d563 // fadd v3.4s, v11.4s, v3.4s
-	WORD $0x4e24d5e4 // fadd v4.4s, v15.4s, v4.4s
-	WORD $0x3dc085c6 // ldr q6, [x14, #528]
-	WORD $0x6e26dda7 // fmul v7.4s, v13.4s, v6.4s
-	WORD $0x6e26ddc6 // fmul v6.4s, v14.4s, v6.4s
-	WORD $0x3dc089ca // ldr q10, [x14, #544]
-	WORD $0x6e2add0b // fmul v11.4s, v8.4s, v10.4s
-	WORD $0x6e2add2a // fmul v10.4s, v9.4s, v10.4s
+	WORD $0x4e24d604 // fadd v4.4s, v16.4s, v4.4s
+	WORD $0x3dc08545 // ldr q5, [x10, #528]
+	WORD $0x6e25dda7 // fmul v7.4s, v13.4s, v5.4s
+	WORD $0x6e25ddc5 // fmul v5.4s, v14.4s, v5.4s
+	WORD $0x3dc0894a // ldr q10, [x10, #544]
+	WORD $0x6e2add2b // fmul v11.4s, v9.4s, v10.4s
+	WORD $0x6e2add0a // fmul v10.4s, v8.4s, v10.4s
 	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
-	WORD $0x3dc08dca // ldr q10, [x14, #560]
+	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
+	WORD $0x3dc08d4a // ldr q10, [x10, #560]
 	WORD $0x6e2adc6b // fmul v11.4s, v3.4s, v10.4s
 	WORD $0x6e2adc8a // fmul v10.4s, v4.4s, v10.4s
 	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
 	WORD $0x3dc03fea // ldr q10, [sp, #240]
 	WORD $0x4eaad4e7 // fsub v7.4s, v7.4s, v10.4s
-	WORD $0x4eaad4c6 // fsub v6.4s, v6.4s, v10.4s
+	WORD $0x4eaad4a5 // fsub v5.4s, v5.4s, v10.4s
 	WORD $0x4e3fc4e7 // fmaxnm v7.4s, v7.4s, v31.4s
-	WORD $0x4e3fc4c6 // fmaxnm v6.4s, v6.4s, v31.4s
+	WORD $0x4e3fc4a5 // fmaxnm v5.4s, v5.4s, v31.4s
 	WORD $0x3dc043ea // ldr q10, [sp, #256]
 	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
-	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
-	LDPW 0(R19), (R6, R7)
-	LDPW 8(R19), (R8, R9)
-	CMPW R22, R6
-	CSELW HI, R22, R6, R6
-	CMPW R22, R7
-	CSELW HI, R22, R7, R7
-	CMPW R22, R8
-	CSELW HI, R22, R8, R8
-	CMPW R22, R9
-	CSELW HI, R22, R9, R9
-	LDPW 16(R19), (R10, R11)
-	LDPW 24(R19), (R12, R13)
-	CMPW R22, R10
-	CSELW HI, R22, R10, R10
-	CMPW R22, R11
-	CSELW HI, R22, R11, R11
-	CMPW R22, R12
-	CSELW HI, R22, R12, R12
-	CMPW R22, R13
-	CSELW HI, R22, R13, R13
-	WORD $0x3ce65a0a // ldr q10, [x16, w6, uxtw #4]
-	WORD $0x3cea5a0b // ldr q11, [x16, w10, uxtw #4]
-	WORD $0x3ce75a0c // ldr q12, [x16, w7, uxtw #4]
-	WORD $0x3ceb5a0f // ldr q15, [x16, w11, uxtw #4]
-	WORD $0x3ce85a10 // ldr q16, [x16, w8, uxtw #4]
-	WORD $0x3cec5a11 // ldr q17, [x16, w12, uxtw #4]
-	WORD $0x3ce95a12 // ldr q18, [x16, w9, uxtw #4]
-	WORD $0x3ced5a13 // ldr q19, [x16, w13, uxtw #4]
-	WORD $0x4e8c3954 // zip1 v20.4s, v10.4s, v12.4s
-	WORD $0x4e8f3975 // zip1 v21.4s, v11.4s, v15.4s
-	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
-	WORD $0x4e933a37 // zip1 v23.4s, v17.4s, v19.4s
-	WORD $0x4e8c794a // zip2 v10.4s, v10.4s, v12.4s
-	WORD $0x4e8f796b // zip2 v11.4s, v11.4s, v15.4s
-	WORD $0x4e927a0c // zip2 v12.4s, v16.4s, v18.4s
-	WORD $0x4e937a2f // zip2 v15.4s, v17.4s, v19.4s
-	WORD $0x4ed63a90 // zip1 v16.2d, v20.2d, v22.2d
-	WORD $0x4ed73ab1 // zip1 v17.2d, v21.2d, v23.2d
-	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
-	WORD $0x4ed77ab3 // zip2 v19.2d, v21.2d, v23.2d
-	WORD $0x4ecc394a // zip1 v10.2d, v10.2d, v12.2d
-	WORD $0x4ecf396b // zip1 v11.2d, v11.2d, v15.2d
-	WORD $0x6e30ddac // fmul v12.4s, v13.4s, v16.4s
+	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
+	LDPW 0(R14), (R6, R7)
+	LDPW 8(R14), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	WORD $0x3ce6598a // ldr q10, [x12, w6, uxtw #4]
+	WORD $0x3ce7598b // ldr q11, [x12, w7, uxtw #4]
+	WORD $0x3ce8598c // ldr q12, [x12, w8, uxtw #4]
+	WORD $0x3ce9598f // ldr q15, [x12, w9, uxtw #4]
+	WORD $0x4e8b3950 // zip1 v16.4s, v10.4s, v11.4s
+	WORD $0x4e8f3991 // zip1 v17.4s, v12.4s, v15.4s
+	WORD $0x4e8b794a // zip2 v10.4s, v10.4s, v11.4s
+	WORD $0x4e8f798b // zip2 v11.4s, v12.4s, v15.4s
+	WORD $0x4ed13a0c // zip1 v12.2d, v16.2d, v17.2d
+	WORD $0x4ed17a0f // zip2 v15.2d, v16.2d, v17.2d
+	WORD $0x4ecb394a // zip1 v10.2d, v10.2d, v11.2d
+	LDPW 16(R14), (R6, R7)
+	LDPW 24(R14), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	WORD $0x3ce6598b // ldr q11, [x12, w6, uxtw #4]
+	WORD $0x3ce75990 // ldr q16, [x12, w7, uxtw #4]
+	WORD $0x3ce85991 // ldr q17, [x12, w8, uxtw #4]
+	WORD $0x3ce95992 // ldr q18, [x12, w9, uxtw #4]
+	WORD $0x4e903973 // zip1 v19.4s, v11.4s, v16.4s
+	WORD $0x4e923a34 // zip1 v20.4s, v17.4s, v18.4s
+	WORD $0x4e90796b // zip2 v11.4s, v11.4s, v16.4s
+	WORD $0x4e927a30 // zip2 v16.4s, v17.4s, v18.4s
+	WORD $0x4ed43a71 // zip1 v17.2d, v19.2d, v20.2d
+	WORD $0x4ed47a72 // zip2 v18.2d, v19.2d, v20.2d
+	WORD $0x4ed0396b // zip1 v11.2d, v11.2d, v16.2d
+	WORD $0x6e2cddac // fmul v12.4s, v13.4s, v12.4s
 	WORD $0x6e31ddcd // fmul v13.4s, v14.4s, v17.4s
+	WORD $0x6e2fdd29 // fmul v9.4s, v9.4s, v15.4s
 	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
-	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
 	WORD $0x6e2adc63 // fmul v3.4s, v3.4s, v10.4s
 	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
-	WORD $0x3dc02dca // ldr q10, [x14, #176]
+	WORD $0x3dc02d4a // ldr q10, [x10, #176]
 	WORD $0x6eaae42b // fcmgt v11.4s, v1.4s, v10.4s
 	WORD $0x6eaae44e // fcmgt v14.4s, v2.4s, v10.4s
 	WORD $0x6e6a1c2b // bsl v11.16b, v1.16b, v10.16b
 	WORD $0x6e6a1c4e // bsl v14.16b, v2.16b, v10.16b
 	WORD $0x6e2bfce1 // fdiv v1.4s, v7.4s, v11.4s
-	WORD $0x6e2efcc2 // fdiv v2.4s, v6.4s, v14.4s
-	WORD $0x3dc049c6 // ldr q6, [x14, #288]
-	WORD $0x4ea6c421 // fminnm v1.4s, v1.4s, v6.4s
-	WORD $0x4ea6c442 // fminnm v2.4s, v2.4s, v6.4s
+	WORD $0x6e2efca2 // fdiv v2.4s, v5.4s, v14.4s
+	WORD $0x3dc04945 // ldr q5, [x10, #288]
+	WORD $0x4ea5c421 // fminnm v1.4s, v1.4s, v5.4s
+	WORD $0x4ea5c442 // fminnm v2.4s, v2.4s, v5.4s
 	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
 	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
-	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
-	WORD $0x6e21fca1 // fdiv v1.4s, v5.4s, v1.4s
-	WORD $0x6e22fca2 // fdiv v2.4s, v5.4s, v2.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x6e21fcc1 // fdiv v1.4s, v6.4s, v1.4s
+	WORD $0x6e22fcc2 // fdiv v2.4s, v6.4s, v2.4s
 	WORD $0x3dc047e5 // ldr q5, [sp, #272]
 	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
 	WORD $0x6e21dd85 // fmul v5.4s, v12.4s, v1.4s
 	WORD $0x6e22dda6 // fmul v6.4s, v13.4s, v2.4s
-	WORD $0x6e21dd07 // fmul v7.4s, v8.4s, v1.4s
-	WORD $0x6e22dd28 // fmul v8.4s, v9.4s, v2.4s
+	WORD $0x6e21dd27 // fmul v7.4s, v9.4s, v1.4s
+	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
 	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
 	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
-	WORD $0x3d800225 // str q5, [x17]
-	WORD $0x3d800626 // str q6, [x17, #16]
-	WORD $0x3d811227 // str q7, [x17, #1088]
-	WORD $0x3d811628 // str q8, [x17, #1104]
-	WORD $0x3d822221 // str q1, [x17, #2176]
-	WORD $0x3d822622 // str q2, [x17, #2192]
-	ADD $32, R17, R17
-	ADD $32, R19, R19
+	WORD $0x3d8001a5 // str q5, [x13]
+	WORD $0x3d8005a6 // str q6, [x13, #16]
+	WORD $0x3d8111a7 // str q7, [x13, #1088]
+	WORD $0x3d8115a8 // str q8, [x13, #1104]
+	WORD $0x3d8221a1 // str q1, [x13, #2176]
+	WORD $0x3d8225a2 // str q2, [x13, #2192]
+	ADD $32, R13, R13
+	ADD $32, R14, R14
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round

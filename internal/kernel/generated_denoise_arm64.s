@@ -4,22 +4,22 @@
 
 #include "textflag.h"
 
-TEXT ·findNeighboursNEON(SB), $160-16
+TEXT ·findNeighboursNEON(SB), $112-16
 	MOVD n+8(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
+	MOVD h+0(FP), R10
+	MOVD 26160(R10), R10
+	MOVD h+0(FP), R11
+	MOVD 26184(R11), R11
+	MOVD h+0(FP), R12
+	MOVD h+0(FP), R13
+	MOVD 26112(R13), R13
 	MOVD h+0(FP), R14
-	MOVD 26160(R14), R14
-	MOVD h+0(FP), R15
-	MOVD 26184(R15), R15
-	MOVD h+0(FP), R16
-	MOVD h+0(FP), R17
-	MOVD 26112(R17), R17
-	MOVD h+0(FP), R19
-	MOVD 26136(R19), R19
-	MOVD $literals<>(SB), R20
+	MOVD 26136(R14), R14
+	MOVD $literals<>(SB), R15
 	CMP $0, R5
 	BLE done
 	MOVD h+0(FP), R3
@@ -31,7 +31,7 @@ TEXT ·findNeighboursNEON(SB), $160-16
 	ADD $24576, R3, R3
 	ADD $1592, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
-	WORD $0x3dc00283 // ldr q3, [x20]
+	WORD $0x3dc001e3 // ldr q3, [x15]
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x3d800be2 // str q2, [sp, #32]
 	MOVD h+0(FP), R3
@@ -51,956 +51,948 @@ TEXT ·findNeighboursNEON(SB), $160-16
 	ADD $1640, R3, R3
 	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
 	WORD $0x3d8017e5 // str q5, [sp, #80]
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x3dc00ffe // ldr q30, [sp, #48]
 
 round:
-	WORD $0x3dc00680 // ldr q0, [x20, #16]
+	WORD $0x3dc005e0 // ldr q0, [x15, #16]
 	WORD $0x4e040c81 // dup v1.4s, w4
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x3dc00a80 // ldr q0, [x20, #32]
+	WORD $0x3dc009e0 // ldr q0, [x15, #32]
 	WORD $0x4e040c82 // dup v2.4s, w4
 	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
 	WORD $0x3dc007e3 // ldr q3, [sp, #16]
 	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
-	WORD $0x3dc00be3 // ldr q3, [sp, #32]
-	WORD $0x6ea36c24 // umin v4.4s, v1.4s, v3.4s
-	WORD $0x6ea36c45 // umin v5.4s, v2.4s, v3.4s
+	WORD $0x6ebf6c23 // umin v3.4s, v1.4s, v31.4s
+	WORD $0x6ebf6c44 // umin v4.4s, v2.4s, v31.4s
+	WORD $0x9e660066 // fmov x6, d3
+	LSR $32, R6, R7
+	WORD $0x4e183c68 // mov x8, v3.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65943 // ldr q3, [x10, w6, uxtw #4]
+	WORD $0x3ce75945 // ldr q5, [x10, w7, uxtw #4]
+	WORD $0x3ce85946 // ldr q6, [x10, w8, uxtw #4]
+	WORD $0x3ce95947 // ldr q7, [x10, w9, uxtw #4]
+	WORD $0x4e853868 // zip1 v8.4s, v3.4s, v5.4s
+	WORD $0x4e8738c9 // zip1 v9.4s, v6.4s, v7.4s
+	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
+	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
+	WORD $0x4ec93906 // zip1 v6.2d, v8.2d, v9.2d
+	WORD $0x4ec97907 // zip2 v7.2d, v8.2d, v9.2d
+	WORD $0x4ec53863 // zip1 v3.2d, v3.2d, v5.2d
 	WORD $0x9e660086 // fmov x6, d4
 	LSR $32, R6, R7
 	WORD $0x4e183c88 // mov x8, v4.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e6600aa // fmov x10, d5
-	LSR $32, R10, R11
-	WORD $0x4e183cac // mov x12, v5.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659c4 // ldr q4, [x14, w6, uxtw #4]
-	WORD $0x3cea59c5 // ldr q5, [x14, w10, uxtw #4]
-	WORD $0x3ce759c6 // ldr q6, [x14, w7, uxtw #4]
-	WORD $0x3ceb59c7 // ldr q7, [x14, w11, uxtw #4]
-	WORD $0x3ce859c8 // ldr q8, [x14, w8, uxtw #4]
-	WORD $0x3cec59c9 // ldr q9, [x14, w12, uxtw #4]
-	WORD $0x3ce959ca // ldr q10, [x14, w9, uxtw #4]
-	WORD $0x3ced59cb // ldr q11, [x14, w13, uxtw #4]
-	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
-	WORD $0x4e8738ad // zip1 v13.4s, v5.4s, v7.4s
-	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
-	WORD $0x4e8b392f // zip1 v15.4s, v9.4s, v11.4s
-	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
-	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
-	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
-	WORD $0x4e8b7927 // zip2 v7.4s, v9.4s, v11.4s
-	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
-	WORD $0x4ecf39a9 // zip1 v9.2d, v13.2d, v15.2d
-	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
-	WORD $0x4ecf79ab // zip2 v11.2d, v13.2d, v15.2d
-	WORD $0x4ec63884 // zip1 v4.2d, v4.2d, v6.2d
-	WORD $0x4ec738a5 // zip1 v5.2d, v5.2d, v7.2d
-	WORD $0x3dc00fe6 // ldr q6, [sp, #48]
-	WORD $0x6ea66c27 // umin v7.4s, v1.4s, v6.4s
-	WORD $0x6ea66c4c // umin v12.4s, v2.4s, v6.4s
-	WORD $0x9e6600e6 // fmov x6, d7
+	WORD $0x3ce65944 // ldr q4, [x10, w6, uxtw #4]
+	WORD $0x3ce75945 // ldr q5, [x10, w7, uxtw #4]
+	WORD $0x3ce85948 // ldr q8, [x10, w8, uxtw #4]
+	WORD $0x3ce95949 // ldr q9, [x10, w9, uxtw #4]
+	WORD $0x4e85388a // zip1 v10.4s, v4.4s, v5.4s
+	WORD $0x4e89390b // zip1 v11.4s, v8.4s, v9.4s
+	WORD $0x4e857884 // zip2 v4.4s, v4.4s, v5.4s
+	WORD $0x4e897905 // zip2 v5.4s, v8.4s, v9.4s
+	WORD $0x4ecb3948 // zip1 v8.2d, v10.2d, v11.2d
+	WORD $0x4ecb7949 // zip2 v9.2d, v10.2d, v11.2d
+	WORD $0x4ec53884 // zip1 v4.2d, v4.2d, v5.2d
+	WORD $0x6ebe6c25 // umin v5.4s, v1.4s, v30.4s
+	WORD $0x6ebe6c4a // umin v10.4s, v2.4s, v30.4s
+	WORD $0x9e6600a6 // fmov x6, d5
 	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	WORD $0x4e183ca8 // mov x8, v5.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66018a // fmov x10, d12
-	LSR $32, R10, R11
-	WORD $0x4e183d8c // mov x12, v12.d[1]
-	LSR $32, R12, R13
-	WORD $0xbc6659e7 // ldr s7, [x15, w6, uxtw #2]
-	WORD $0xbc6a59ec // ldr s12, [x15, w10, uxtw #2]
-	WORD $0xbc6759ed // ldr s13, [x15, w7, uxtw #2]
-	WORD $0xbc6b59ee // ldr s14, [x15, w11, uxtw #2]
-	WORD $0xbc6859ef // ldr s15, [x15, w8, uxtw #2]
-	WORD $0xbc6c59f0 // ldr s16, [x15, w12, uxtw #2]
-	WORD $0xbc6959f1 // ldr s17, [x15, w9, uxtw #2]
-	WORD $0xbc6d59f2 // ldr s18, [x15, w13, uxtw #2]
-	WORD $0x4e8d38e7 // zip1 v7.4s, v7.4s, v13.4s
-	WORD $0x4e8e398c // zip1 v12.4s, v12.4s, v14.4s
-	WORD $0x4e9139ed // zip1 v13.4s, v15.4s, v17.4s
-	WORD $0x4e923a0e // zip1 v14.4s, v16.4s, v18.4s
-	WORD $0x4ecd38e7 // zip1 v7.2d, v7.2d, v13.2d
-	WORD $0x4ece398c // zip1 v12.2d, v12.2d, v14.2d
-	WORD $0x3dc013ed // ldr q13, [sp, #64]
-	WORD $0x6ead6c21 // umin v1.4s, v1.4s, v13.4s
-	WORD $0x6ead6c42 // umin v2.4s, v2.4s, v13.4s
+	WORD $0xbc665965 // ldr s5, [x11, w6, uxtw #2]
+	WORD $0xbc67596b // ldr s11, [x11, w7, uxtw #2]
+	WORD $0xbc68596c // ldr s12, [x11, w8, uxtw #2]
+	WORD $0xbc69596d // ldr s13, [x11, w9, uxtw #2]
+	WORD $0x4e8b38a5 // zip1 v5.4s, v5.4s, v11.4s
+	WORD $0x4e8d398b // zip1 v11.4s, v12.4s, v13.4s
+	WORD $0x4ecb38a5 // zip1 v5.2d, v5.2d, v11.2d
+	WORD $0x9e660146 // fmov x6, d10
+	LSR $32, R6, R7
+	WORD $0x4e183d48 // mov x8, v10.d[1]
+	LSR $32, R8, R9
+	WORD $0xbc66596a // ldr s10, [x11, w6, uxtw #2]
+	WORD $0xbc67596b // ldr s11, [x11, w7, uxtw #2]
+	WORD $0xbc68596c // ldr s12, [x11, w8, uxtw #2]
+	WORD $0xbc69596d // ldr s13, [x11, w9, uxtw #2]
+	WORD $0x4e8b394a // zip1 v10.4s, v10.4s, v11.4s
+	WORD $0x4e8d398b // zip1 v11.4s, v12.4s, v13.4s
+	WORD $0x4ecb394a // zip1 v10.2d, v10.2d, v11.2d
+	WORD $0x3dc013eb // ldr q11, [sp, #64]
+	WORD $0x6eab6c21 // umin v1.4s, v1.4s, v11.4s
+	WORD $0x6eab6c42 // umin v2.4s, v2.4s, v11.4s
 	WORD $0x9e660026 // fmov x6, d1
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce65a21 // ldr q1, [x17, w6, uxtw #4]
-	WORD $0x3cea5a22 // ldr q2, [x17, w10, uxtw #4]
-	WORD $0x3ce75a2e // ldr q14, [x17, w7, uxtw #4]
-	WORD $0x3ceb5a2f // ldr q15, [x17, w11, uxtw #4]
-	WORD $0x3ce85a30 // ldr q16, [x17, w8, uxtw #4]
-	WORD $0x3cec5a31 // ldr q17, [x17, w12, uxtw #4]
-	WORD $0x3ce95a32 // ldr q18, [x17, w9, uxtw #4]
-	WORD $0x3ced5a33 // ldr q19, [x17, w13, uxtw #4]
-	WORD $0x4e8e3834 // zip1 v20.4s, v1.4s, v14.4s
-	WORD $0x4e8f3855 // zip1 v21.4s, v2.4s, v15.4s
-	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
-	WORD $0x4e933a37 // zip1 v23.4s, v17.4s, v19.4s
-	WORD $0x4e8e7821 // zip2 v1.4s, v1.4s, v14.4s
-	WORD $0x4e8f7842 // zip2 v2.4s, v2.4s, v15.4s
-	WORD $0x4e927a0e // zip2 v14.4s, v16.4s, v18.4s
-	WORD $0x4e937a2f // zip2 v15.4s, v17.4s, v19.4s
-	WORD $0x4ed63a90 // zip1 v16.2d, v20.2d, v22.2d
-	WORD $0x4ed73ab1 // zip1 v17.2d, v21.2d, v23.2d
-	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
-	WORD $0x4ed77ab3 // zip2 v19.2d, v21.2d, v23.2d
-	WORD $0x4ece3834 // zip1 v20.2d, v1.2d, v14.2d
-	WORD $0x4ecf3855 // zip1 v21.2d, v2.2d, v15.2d
-	WORD $0x4ece7821 // zip2 v1.2d, v1.2d, v14.2d
-	WORD $0x4ecf7842 // zip2 v2.2d, v2.2d, v15.2d
-	WORD $0x6ead6e0e // umin v14.4s, v16.4s, v13.4s
-	WORD $0x6ead6e2f // umin v15.4s, v17.4s, v13.4s
-	WORD $0x9e6601c6 // fmov x6, d14
+	WORD $0x3ce659a1 // ldr q1, [x13, w6, uxtw #4]
+	WORD $0x3ce759ac // ldr q12, [x13, w7, uxtw #4]
+	WORD $0x3ce859ad // ldr q13, [x13, w8, uxtw #4]
+	WORD $0x3ce959ae // ldr q14, [x13, w9, uxtw #4]
+	WORD $0x4e8c382f // zip1 v15.4s, v1.4s, v12.4s
+	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
+	WORD $0x4e8c7821 // zip2 v1.4s, v1.4s, v12.4s
+	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
+	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
+	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
+	WORD $0x4ecc382f // zip1 v15.2d, v1.2d, v12.2d
+	WORD $0x4ecc7821 // zip2 v1.2d, v1.2d, v12.2d
+	WORD $0x9e660046 // fmov x6, d2
 	LSR $32, R6, R7
-	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	WORD $0x4e183c48 // mov x8, v2.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e6601ea // fmov x10, d15
-	LSR $32, R10, R11
-	WORD $0x4e183dec // mov x12, v15.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce65a2e // ldr q14, [x17, w6, uxtw #4]
-	WORD $0x3cea5a2f // ldr q15, [x17, w10, uxtw #4]
-	WORD $0x3ce75a36 // ldr q22, [x17, w7, uxtw #4]
-	WORD $0x3ceb5a37 // ldr q23, [x17, w11, uxtw #4]
-	WORD $0x3ce85a38 // ldr q24, [x17, w8, uxtw #4]
-	WORD $0x3cec5a39 // ldr q25, [x17, w12, uxtw #4]
-	WORD $0x3ce95a3a // ldr q26, [x17, w9, uxtw #4]
-	WORD $0x3ced5a3b // ldr q27, [x17, w13, uxtw #4]
-	WORD $0x4e9639dc // zip1 v28.4s, v14.4s, v22.4s
-	WORD $0x4e9739fd // zip1 v29.4s, v15.4s, v23.4s
-	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
-	WORD $0x4e9b3b3f // zip1 v31.4s, v25.4s, v27.4s
-	WORD $0x4e9679ce // zip2 v14.4s, v14.4s, v22.4s
-	WORD $0x4e9779ef // zip2 v15.4s, v15.4s, v23.4s
-	WORD $0x4e9a7b16 // zip2 v22.4s, v24.4s, v26.4s
-	WORD $0x4e9b7b37 // zip2 v23.4s, v25.4s, v27.4s
-	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
-	WORD $0x4edf3bb9 // zip1 v25.2d, v29.2d, v31.2d
-	WORD $0x4ed639ce // zip1 v14.2d, v14.2d, v22.2d
-	WORD $0x4ed739ef // zip1 v15.2d, v15.2d, v23.2d
-	WORD $0x6ea66e16 // umin v22.4s, v16.4s, v6.4s
-	WORD $0x6ea66e37 // umin v23.4s, v17.4s, v6.4s
-	WORD $0x9e6602c6 // fmov x6, d22
+	WORD $0x3ce659a2 // ldr q2, [x13, w6, uxtw #4]
+	WORD $0x3ce759ac // ldr q12, [x13, w7, uxtw #4]
+	WORD $0x3ce859b0 // ldr q16, [x13, w8, uxtw #4]
+	WORD $0x3ce959b1 // ldr q17, [x13, w9, uxtw #4]
+	WORD $0x4e8c3852 // zip1 v18.4s, v2.4s, v12.4s
+	WORD $0x4e913a13 // zip1 v19.4s, v16.4s, v17.4s
+	WORD $0x4e8c7842 // zip2 v2.4s, v2.4s, v12.4s
+	WORD $0x4e917a0c // zip2 v12.4s, v16.4s, v17.4s
+	WORD $0x4ed33a50 // zip1 v16.2d, v18.2d, v19.2d
+	WORD $0x4ed37a51 // zip2 v17.2d, v18.2d, v19.2d
+	WORD $0x4ecc3852 // zip1 v18.2d, v2.2d, v12.2d
+	WORD $0x4ecc7842 // zip2 v2.2d, v2.2d, v12.2d
+	WORD $0x6eab6dac // umin v12.4s, v13.4s, v11.4s
+	WORD $0x6eab6e13 // umin v19.4s, v16.4s, v11.4s
+	WORD $0x9e660186 // fmov x6, d12
 	LSR $32, R6, R7
-	WORD $0x4e183ec8 // mov x8, v22.d[1]
+	WORD $0x4e183d88 // mov x8, v12.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e6602ea // fmov x10, d23
-	LSR $32, R10, R11
-	WORD $0x4e183eec // mov x12, v23.d[1]
-	LSR $32, R12, R13
-	WORD $0xbc6659f6 // ldr s22, [x15, w6, uxtw #2]
-	WORD $0xbc6a59f7 // ldr s23, [x15, w10, uxtw #2]
-	WORD $0xbc6759fa // ldr s26, [x15, w7, uxtw #2]
-	WORD $0xbc6b59fb // ldr s27, [x15, w11, uxtw #2]
-	WORD $0xbc6859fc // ldr s28, [x15, w8, uxtw #2]
-	WORD $0xbc6c59fd // ldr s29, [x15, w12, uxtw #2]
-	WORD $0xbc6959fe // ldr s30, [x15, w9, uxtw #2]
-	WORD $0xbc6d59ff // ldr s31, [x15, w13, uxtw #2]
-	WORD $0x4e9a3ad6 // zip1 v22.4s, v22.4s, v26.4s
-	WORD $0x4e9b3af7 // zip1 v23.4s, v23.4s, v27.4s
-	WORD $0x4e9e3b9a // zip1 v26.4s, v28.4s, v30.4s
-	WORD $0x4e9f3bbb // zip1 v27.4s, v29.4s, v31.4s
-	WORD $0x4eda3ad6 // zip1 v22.2d, v22.2d, v26.2d
-	WORD $0x4edb3af7 // zip1 v23.2d, v23.2d, v27.2d
-	WORD $0x4ea7d6d6 // fsub v22.4s, v22.4s, v7.4s
-	WORD $0x4eacd6f7 // fsub v23.4s, v23.4s, v12.4s
-	WORD $0x3dc017fa // ldr q26, [sp, #80]
-	WORD $0x6e3aded6 // fmul v22.4s, v22.4s, v26.4s
-	WORD $0x6e3adef7 // fmul v23.4s, v23.4s, v26.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
-	WORD $0x3dc00e9b // ldr q27, [x20, #48]
-	WORD $0x4e3bd6d6 // fadd v22.4s, v22.4s, v27.4s
-	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
-	WORD $0x3d910216 // str q22, [x16, #17408]
-	WORD $0x3d910617 // str q23, [x16, #17424]
-	WORD $0x3d800210 // str q16, [x16]
-	WORD $0x3d800611 // str q17, [x16, #16]
-	WORD $0x6ea36e10 // umin v16.4s, v16.4s, v3.4s
-	WORD $0x6ea36e31 // umin v17.4s, v17.4s, v3.4s
-	WORD $0x9e660206 // fmov x6, d16
-	LSR $32, R6, R7
-	WORD $0x4e183e08 // mov x8, v16.d[1]
-	LSR $32, R8, R9
-	WORD $0x9e66022a // fmov x10, d17
-	LSR $32, R10, R11
-	WORD $0x4e183e2c // mov x12, v17.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659d0 // ldr q16, [x14, w6, uxtw #4]
-	WORD $0x3cea59d1 // ldr q17, [x14, w10, uxtw #4]
-	WORD $0x3ce759d6 // ldr q22, [x14, w7, uxtw #4]
-	WORD $0x3ceb59d7 // ldr q23, [x14, w11, uxtw #4]
-	WORD $0x3ce859dc // ldr q28, [x14, w8, uxtw #4]
-	WORD $0x3cec59dd // ldr q29, [x14, w12, uxtw #4]
-	WORD $0x3ce959de // ldr q30, [x14, w9, uxtw #4]
-	WORD $0x3ced59df // ldr q31, [x14, w13, uxtw #4]
-	WORD $0x3d801bf9 // str q25, [sp, #96]
-	WORD $0x4e963a19 // zip1 v25.4s, v16.4s, v22.4s
-	WORD $0x3d801ff8 // str q24, [sp, #112]
-	WORD $0x4e973a38 // zip1 v24.4s, v17.4s, v23.4s
-	WORD $0x3d8023e2 // str q2, [sp, #128]
-	WORD $0x4e9e3b82 // zip1 v2.4s, v28.4s, v30.4s
-	WORD $0x3d8027e1 // str q1, [sp, #144]
-	WORD $0x4e9f3ba1 // zip1 v1.4s, v29.4s, v31.4s
-	WORD $0x4e967a10 // zip2 v16.4s, v16.4s, v22.4s
-	WORD $0x4e977a31 // zip2 v17.4s, v17.4s, v23.4s
-	WORD $0x4e9e7b96 // zip2 v22.4s, v28.4s, v30.4s
-	WORD $0x4e9f7bb7 // zip2 v23.4s, v29.4s, v31.4s
-	WORD $0x4ec23b3c // zip1 v28.2d, v25.2d, v2.2d
-	WORD $0x4ec13b1d // zip1 v29.2d, v24.2d, v1.2d
-	WORD $0x4ec27b22 // zip2 v2.2d, v25.2d, v2.2d
-	WORD $0x4ec17b01 // zip2 v1.2d, v24.2d, v1.2d
-	WORD $0x4ed63a10 // zip1 v16.2d, v16.2d, v22.2d
-	WORD $0x4ed73a31 // zip1 v17.2d, v17.2d, v23.2d
-	WORD $0x4ea8d796 // fsub v22.4s, v28.4s, v8.4s
-	WORD $0x4ea9d7b7 // fsub v23.4s, v29.4s, v9.4s
-	WORD $0x4eaad442 // fsub v2.4s, v2.4s, v10.4s
-	WORD $0x4eabd421 // fsub v1.4s, v1.4s, v11.4s
-	WORD $0x4ea4d610 // fsub v16.4s, v16.4s, v4.4s
-	WORD $0x4ea5d631 // fsub v17.4s, v17.4s, v5.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
-	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
-	WORD $0x4e22d6c2 // fadd v2.4s, v22.4s, v2.4s
-	WORD $0x4e21d6e1 // fadd v1.4s, v23.4s, v1.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x4e30d442 // fadd v2.4s, v2.4s, v16.4s
-	WORD $0x4e31d421 // fadd v1.4s, v1.4s, v17.4s
-	WORD $0x3d888202 // str q2, [x16, #8704]
-	WORD $0x3d888601 // str q1, [x16, #8720]
-	WORD $0x6ea66dc1 // umin v1.4s, v14.4s, v6.4s
-	WORD $0x6ea66de2 // umin v2.4s, v15.4s, v6.4s
-	WORD $0x9e660026 // fmov x6, d1
-	LSR $32, R6, R7
-	WORD $0x4e183c28 // mov x8, v1.d[1]
-	LSR $32, R8, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	WORD $0xbc6659e1 // ldr s1, [x15, w6, uxtw #2]
-	WORD $0xbc6a59e2 // ldr s2, [x15, w10, uxtw #2]
-	WORD $0xbc6759f0 // ldr s16, [x15, w7, uxtw #2]
-	WORD $0xbc6b59f1 // ldr s17, [x15, w11, uxtw #2]
-	WORD $0xbc6859f6 // ldr s22, [x15, w8, uxtw #2]
-	WORD $0xbc6c59f7 // ldr s23, [x15, w12, uxtw #2]
-	WORD $0xbc6959f8 // ldr s24, [x15, w9, uxtw #2]
-	WORD $0xbc6d59f9 // ldr s25, [x15, w13, uxtw #2]
-	WORD $0x4e903821 // zip1 v1.4s, v1.4s, v16.4s
-	WORD $0x4e913842 // zip1 v2.4s, v2.4s, v17.4s
-	WORD $0x4e983ad0 // zip1 v16.4s, v22.4s, v24.4s
-	WORD $0x4e993af1 // zip1 v17.4s, v23.4s, v25.4s
-	WORD $0x4ed03821 // zip1 v1.2d, v1.2d, v16.2d
-	WORD $0x4ed13842 // zip1 v2.2d, v2.2d, v17.2d
-	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
-	WORD $0x4eacd442 // fsub v2.4s, v2.4s, v12.4s
-	WORD $0x6e3adc21 // fmul v1.4s, v1.4s, v26.4s
-	WORD $0x6e3adc42 // fmul v2.4s, v2.4s, v26.4s
-	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
-	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x4e3bd421 // fadd v1.4s, v1.4s, v27.4s
-	WORD $0x4e3bd442 // fadd v2.4s, v2.4s, v27.4s
-	WORD $0x3d954201 // str q1, [x16, #21760]
-	WORD $0x3d954602 // str q2, [x16, #21776]
-	WORD $0x3d84420e // str q14, [x16, #4352]
-	WORD $0x3d84460f // str q15, [x16, #4368]
-	WORD $0x6ea36dc1 // umin v1.4s, v14.4s, v3.4s
-	WORD $0x6ea36de2 // umin v2.4s, v15.4s, v3.4s
-	WORD $0x9e660026 // fmov x6, d1
-	LSR $32, R6, R7
-	WORD $0x4e183c28 // mov x8, v1.d[1]
-	LSR $32, R8, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659c1 // ldr q1, [x14, w6, uxtw #4]
-	WORD $0x3cea59c2 // ldr q2, [x14, w10, uxtw #4]
-	WORD $0x3ce759ce // ldr q14, [x14, w7, uxtw #4]
-	WORD $0x3ceb59cf // ldr q15, [x14, w11, uxtw #4]
-	WORD $0x3ce859d0 // ldr q16, [x14, w8, uxtw #4]
-	WORD $0x3cec59d1 // ldr q17, [x14, w12, uxtw #4]
-	WORD $0x3ce959d6 // ldr q22, [x14, w9, uxtw #4]
-	WORD $0x3ced59d7 // ldr q23, [x14, w13, uxtw #4]
-	WORD $0x4e8e3838 // zip1 v24.4s, v1.4s, v14.4s
-	WORD $0x4e8f3859 // zip1 v25.4s, v2.4s, v15.4s
-	WORD $0x4e963a1c // zip1 v28.4s, v16.4s, v22.4s
-	WORD $0x4e973a3d // zip1 v29.4s, v17.4s, v23.4s
-	WORD $0x4e8e7821 // zip2 v1.4s, v1.4s, v14.4s
-	WORD $0x4e8f7842 // zip2 v2.4s, v2.4s, v15.4s
-	WORD $0x4e967a0e // zip2 v14.4s, v16.4s, v22.4s
-	WORD $0x4e977a2f // zip2 v15.4s, v17.4s, v23.4s
-	WORD $0x4edc3b10 // zip1 v16.2d, v24.2d, v28.2d
-	WORD $0x4edd3b31 // zip1 v17.2d, v25.2d, v29.2d
-	WORD $0x4edc7b16 // zip2 v22.2d, v24.2d, v28.2d
-	WORD $0x4edd7b37 // zip2 v23.2d, v25.2d, v29.2d
-	WORD $0x4ece3821 // zip1 v1.2d, v1.2d, v14.2d
-	WORD $0x4ecf3842 // zip1 v2.2d, v2.2d, v15.2d
-	WORD $0x4ea8d60e // fsub v14.4s, v16.4s, v8.4s
-	WORD $0x4ea9d62f // fsub v15.4s, v17.4s, v9.4s
-	WORD $0x4eaad6d0 // fsub v16.4s, v22.4s, v10.4s
-	WORD $0x4eabd6f1 // fsub v17.4s, v23.4s, v11.4s
-	WORD $0x4ea4d421 // fsub v1.4s, v1.4s, v4.4s
-	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
-	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
-	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
-	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x4e21d5c1 // fadd v1.4s, v14.4s, v1.4s
-	WORD $0x4e22d5e2 // fadd v2.4s, v15.4s, v2.4s
-	WORD $0x3d8cc201 // str q1, [x16, #13056]
-	WORD $0x3d8cc602 // str q2, [x16, #13072]
-	WORD $0x6ead6e41 // umin v1.4s, v18.4s, v13.4s
-	WORD $0x6ead6e62 // umin v2.4s, v19.4s, v13.4s
-	WORD $0x9e660026 // fmov x6, d1
-	LSR $32, R6, R7
-	WORD $0x4e183c28 // mov x8, v1.d[1]
-	LSR $32, R8, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce65a21 // ldr q1, [x17, w6, uxtw #4]
-	WORD $0x3cea5a22 // ldr q2, [x17, w10, uxtw #4]
-	WORD $0x3ce75a2e // ldr q14, [x17, w7, uxtw #4]
-	WORD $0x3ceb5a2f // ldr q15, [x17, w11, uxtw #4]
-	WORD $0x3ce85a30 // ldr q16, [x17, w8, uxtw #4]
-	WORD $0x3cec5a31 // ldr q17, [x17, w12, uxtw #4]
-	WORD $0x3ce95a36 // ldr q22, [x17, w9, uxtw #4]
-	WORD $0x3ced5a37 // ldr q23, [x17, w13, uxtw #4]
-	WORD $0x4e8e3838 // zip1 v24.4s, v1.4s, v14.4s
-	WORD $0x4e8f3859 // zip1 v25.4s, v2.4s, v15.4s
-	WORD $0x4e963a1c // zip1 v28.4s, v16.4s, v22.4s
-	WORD $0x4e973a3d // zip1 v29.4s, v17.4s, v23.4s
-	WORD $0x4e8e7821 // zip2 v1.4s, v1.4s, v14.4s
-	WORD $0x4e8f7842 // zip2 v2.4s, v2.4s, v15.4s
-	WORD $0x4e967a0e // zip2 v14.4s, v16.4s, v22.4s
-	WORD $0x4e977a2f // zip2 v15.4s, v17.4s, v23.4s
-	WORD $0x4edc7b10 // zip2 v16.2d, v24.2d, v28.2d
-	WORD $0x4edd7b31 // zip2 v17.2d, v25.2d, v29.2d
-	WORD $0x4ece7821 // zip2 v1.2d, v1.2d, v14.2d
-	WORD $0x4ecf7842 // zip2 v2.2d, v2.2d, v15.2d
-	WORD $0x6ea66e4e // umin v14.4s, v18.4s, v6.4s
-	WORD $0x6ea66e6f // umin v15.4s, v19.4s, v6.4s
-	WORD $0x9e6601c6 // fmov x6, d14
-	LSR $32, R6, R7
-	WORD $0x4e183dc8 // mov x8, v14.d[1]
-	LSR $32, R8, R9
-	WORD $0x9e6601ea // fmov x10, d15
-	LSR $32, R10, R11
-	WORD $0x4e183dec // mov x12, v15.d[1]
-	LSR $32, R12, R13
-	WORD $0xbc6659ee // ldr s14, [x15, w6, uxtw #2]
-	WORD $0xbc6a59ef // ldr s15, [x15, w10, uxtw #2]
-	WORD $0xbc6759f6 // ldr s22, [x15, w7, uxtw #2]
-	WORD $0xbc6b59f7 // ldr s23, [x15, w11, uxtw #2]
-	WORD $0xbc6859f8 // ldr s24, [x15, w8, uxtw #2]
-	WORD $0xbc6c59f9 // ldr s25, [x15, w12, uxtw #2]
-	WORD $0xbc6959fc // ldr s28, [x15, w9, uxtw #2]
-	WORD $0xbc6d59fd // ldr s29, [x15, w13, uxtw #2]
-	WORD $0x4e9639ce // zip1 v14.4s, v14.4s, v22.4s
-	WORD $0x4e9739ef // zip1 v15.4s, v15.4s, v23.4s
-	WORD $0x4e9c3b16 // zip1 v22.4s, v24.4s, v28.4s
-	WORD $0x4e9d3b37 // zip1 v23.4s, v25.4s, v29.4s
-	WORD $0x4ed639ce // zip1 v14.2d, v14.2d, v22.2d
-	WORD $0x4ed739ef // zip1 v15.2d, v15.2d, v23.2d
-	WORD $0x4ea7d5ce // fsub v14.4s, v14.4s, v7.4s
-	WORD $0x4eacd5ef // fsub v15.4s, v15.4s, v12.4s
-	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
-	WORD $0x6e3addef // fmul v15.4s, v15.4s, v26.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
-	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
-	WORD $0x3d92120e // str q14, [x16, #18496]
-	WORD $0x3d92160f // str q15, [x16, #18512]
-	WORD $0x3d811212 // str q18, [x16, #1088]
-	WORD $0x3d811613 // str q19, [x16, #1104]
-	WORD $0x6ea36e4e // umin v14.4s, v18.4s, v3.4s
-	WORD $0x6ea36e6f // umin v15.4s, v19.4s, v3.4s
-	WORD $0x9e6601c6 // fmov x6, d14
-	LSR $32, R6, R7
-	WORD $0x4e183dc8 // mov x8, v14.d[1]
-	LSR $32, R8, R9
-	WORD $0x9e6601ea // fmov x10, d15
-	LSR $32, R10, R11
-	WORD $0x4e183dec // mov x12, v15.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659ce // ldr q14, [x14, w6, uxtw #4]
-	WORD $0x3cea59cf // ldr q15, [x14, w10, uxtw #4]
-	WORD $0x3ce759d2 // ldr q18, [x14, w7, uxtw #4]
-	WORD $0x3ceb59d3 // ldr q19, [x14, w11, uxtw #4]
-	WORD $0x3ce859d6 // ldr q22, [x14, w8, uxtw #4]
-	WORD $0x3cec59d7 // ldr q23, [x14, w12, uxtw #4]
-	WORD $0x3ce959d8 // ldr q24, [x14, w9, uxtw #4]
-	WORD $0x3ced59d9 // ldr q25, [x14, w13, uxtw #4]
-	WORD $0x4e9239dc // zip1 v28.4s, v14.4s, v18.4s
-	WORD $0x4e9339fd // zip1 v29.4s, v15.4s, v19.4s
-	WORD $0x4e983ade // zip1 v30.4s, v22.4s, v24.4s
-	WORD $0x4e993aff // zip1 v31.4s, v23.4s, v25.4s
-	WORD $0x4e9279ce // zip2 v14.4s, v14.4s, v18.4s
-	WORD $0x4e9379ef // zip2 v15.4s, v15.4s, v19.4s
-	WORD $0x4e987ad2 // zip2 v18.4s, v22.4s, v24.4s
-	WORD $0x4e997af3 // zip2 v19.4s, v23.4s, v25.4s
-	WORD $0x4ede3b96 // zip1 v22.2d, v28.2d, v30.2d
-	WORD $0x4edf3bb7 // zip1 v23.2d, v29.2d, v31.2d
-	WORD $0x4ede7b98 // zip2 v24.2d, v28.2d, v30.2d
-	WORD $0x4edf7bb9 // zip2 v25.2d, v29.2d, v31.2d
-	WORD $0x4ed239ce // zip1 v14.2d, v14.2d, v18.2d
-	WORD $0x4ed339ef // zip1 v15.2d, v15.2d, v19.2d
-	WORD $0x4ea8d6d2 // fsub v18.4s, v22.4s, v8.4s
-	WORD $0x4ea9d6f3 // fsub v19.4s, v23.4s, v9.4s
-	WORD $0x4eaad716 // fsub v22.4s, v24.4s, v10.4s
-	WORD $0x4eabd737 // fsub v23.4s, v25.4s, v11.4s
-	WORD $0x4ea4d5ce // fsub v14.4s, v14.4s, v4.4s
-	WORD $0x4ea5d5ef // fsub v15.4s, v15.4s, v5.4s
-	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
-	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
-	WORD $0x4e36d652 // fadd v18.4s, v18.4s, v22.4s
-	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x4e2ed64e // fadd v14.4s, v18.4s, v14.4s
-	WORD $0x4e2fd66f // fadd v15.4s, v19.4s, v15.4s
-	WORD $0x3d89920e // str q14, [x16, #9792]
-	WORD $0x3d89960f // str q15, [x16, #9808]
-	WORD $0x6ea66c2e // umin v14.4s, v1.4s, v6.4s
-	WORD $0x6ea66c4f // umin v15.4s, v2.4s, v6.4s
-	WORD $0x9e6601c6 // fmov x6, d14
-	LSR $32, R6, R7
-	WORD $0x4e183dc8 // mov x8, v14.d[1]
-	LSR $32, R8, R9
-	WORD $0x9e6601ea // fmov x10, d15
-	LSR $32, R10, R11
-	WORD $0x4e183dec // mov x12, v15.d[1]
-	LSR $32, R12, R13
-	WORD $0xbc6659ee // ldr s14, [x15, w6, uxtw #2]
-	WORD $0xbc6a59ef // ldr s15, [x15, w10, uxtw #2]
-	WORD $0xbc6759f2 // ldr s18, [x15, w7, uxtw #2]
-	WORD $0xbc6b59f3 // ldr s19, [x15, w11, uxtw #2]
-	WORD $0xbc6859f6 // ldr s22, [x15, w8, uxtw #2]
-	WORD $0xbc6c59f7 // ldr s23, [x15, w12, uxtw #2]
-	WORD $0xbc6959f8 // ldr s24, [x15, w9, uxtw #2]
-	WORD $0xbc6d59f9 // ldr s25, [x15, w13, uxtw #2]
-	WORD $0x4e9239ce // zip1 v14.4s, v14.4s, v18.4s
-	WORD $0x4e9339ef // zip1 v15.4s, v15.4s, v19.4s
-	WORD $0x4e983ad2 // zip1 v18.4s, v22.4s, v24.4s
-	WORD $0x4e993af3 // zip1 v19.4s, v23.4s, v25.4s
-	WORD $0x4ed239ce // zip1 v14.2d, v14.2d, v18.2d
-	WORD $0x4ed339ef // zip1 v15.2d, v15.2d, v19.2d
-	WORD $0x4ea7d5ce // fsub v14.4s, v14.4s, v7.4s
-	WORD $0x4eacd5ef // fsub v15.4s, v15.4s, v12.4s
-	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
-	WORD $0x6e3addef // fmul v15.4s, v15.4s, v26.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
-	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
-	WORD $0x3d96520e // str q14, [x16, #22848]
-	WORD $0x3d96560f // str q15, [x16, #22864]
-	WORD $0x3d855201 // str q1, [x16, #5440]
-	WORD $0x3d855602 // str q2, [x16, #5456]
-	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
-	WORD $0x6ea36c42 // umin v2.4s, v2.4s, v3.4s
-	WORD $0x9e660026 // fmov x6, d1
-	LSR $32, R6, R7
-	WORD $0x4e183c28 // mov x8, v1.d[1]
-	LSR $32, R8, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659c1 // ldr q1, [x14, w6, uxtw #4]
-	WORD $0x3cea59c2 // ldr q2, [x14, w10, uxtw #4]
-	WORD $0x3ce759ce // ldr q14, [x14, w7, uxtw #4]
-	WORD $0x3ceb59cf // ldr q15, [x14, w11, uxtw #4]
-	WORD $0x3ce859d2 // ldr q18, [x14, w8, uxtw #4]
-	WORD $0x3cec59d3 // ldr q19, [x14, w12, uxtw #4]
-	WORD $0x3ce959d6 // ldr q22, [x14, w9, uxtw #4]
-	WORD $0x3ced59d7 // ldr q23, [x14, w13, uxtw #4]
-	WORD $0x4e8e3838 // zip1 v24.4s, v1.4s, v14.4s
-	WORD $0x4e8f3859 // zip1 v25.4s, v2.4s, v15.4s
-	WORD $0x4e963a5c // zip1 v28.4s, v18.4s, v22.4s
-	WORD $0x4e973a7d // zip1 v29.4s, v19.4s, v23.4s
-	WORD $0x4e8e7821 // zip2 v1.4s, v1.4s, v14.4s
-	WORD $0x4e8f7842 // zip2 v2.4s, v2.4s, v15.4s
-	WORD $0x4e967a4e // zip2 v14.4s, v18.4s, v22.4s
-	WORD $0x4e977a6f // zip2 v15.4s, v19.4s, v23.4s
-	WORD $0x4edc3b12 // zip1 v18.2d, v24.2d, v28.2d
-	WORD $0x4edd3b33 // zip1 v19.2d, v25.2d, v29.2d
-	WORD $0x4edc7b16 // zip2 v22.2d, v24.2d, v28.2d
-	WORD $0x4edd7b37 // zip2 v23.2d, v25.2d, v29.2d
-	WORD $0x4ece3821 // zip1 v1.2d, v1.2d, v14.2d
-	WORD $0x4ecf3842 // zip1 v2.2d, v2.2d, v15.2d
-	WORD $0x4ea8d64e // fsub v14.4s, v18.4s, v8.4s
-	WORD $0x4ea9d66f // fsub v15.4s, v19.4s, v9.4s
-	WORD $0x4eaad6d2 // fsub v18.4s, v22.4s, v10.4s
-	WORD $0x4eabd6f3 // fsub v19.4s, v23.4s, v11.4s
-	WORD $0x4ea4d421 // fsub v1.4s, v1.4s, v4.4s
-	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
-	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x4e32d5ce // fadd v14.4s, v14.4s, v18.4s
-	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
-	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
-	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x4e21d5c1 // fadd v1.4s, v14.4s, v1.4s
-	WORD $0x4e22d5e2 // fadd v2.4s, v15.4s, v2.4s
-	WORD $0x3d8dd201 // str q1, [x16, #14144]
-	WORD $0x3d8dd602 // str q2, [x16, #14160]
-	WORD $0x6ead6e81 // umin v1.4s, v20.4s, v13.4s
-	WORD $0x6ead6ea2 // umin v2.4s, v21.4s, v13.4s
-	WORD $0x9e660026 // fmov x6, d1
-	LSR $32, R6, R7
-	WORD $0x4e183c28 // mov x8, v1.d[1]
-	LSR $32, R8, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce65a21 // ldr q1, [x17, w6, uxtw #4]
-	WORD $0x3cea5a22 // ldr q2, [x17, w10, uxtw #4]
-	WORD $0x3ce75a2e // ldr q14, [x17, w7, uxtw #4]
-	WORD $0x3ceb5a2f // ldr q15, [x17, w11, uxtw #4]
-	WORD $0x3ce85a32 // ldr q18, [x17, w8, uxtw #4]
-	WORD $0x3cec5a33 // ldr q19, [x17, w12, uxtw #4]
-	WORD $0x3ce95a36 // ldr q22, [x17, w9, uxtw #4]
-	WORD $0x3ced5a37 // ldr q23, [x17, w13, uxtw #4]
-	WORD $0x4e8e3838 // zip1 v24.4s, v1.4s, v14.4s
-	WORD $0x4e8f3859 // zip1 v25.4s, v2.4s, v15.4s
-	WORD $0x4e963a5c // zip1 v28.4s, v18.4s, v22.4s
-	WORD $0x4e973a7d // zip1 v29.4s, v19.4s, v23.4s
-	WORD $0x4e8e7821 // zip2 v1.4s, v1.4s, v14.4s
-	WORD $0x4e8f7842 // zip2 v2.4s, v2.4s, v15.4s
-	WORD $0x4e967a4e // zip2 v14.4s, v18.4s, v22.4s
-	WORD $0x4e977a6f // zip2 v15.4s, v19.4s, v23.4s
-	WORD $0x4edc7b12 // zip2 v18.2d, v24.2d, v28.2d
-	WORD $0x4edd7b33 // zip2 v19.2d, v25.2d, v29.2d
-	WORD $0x4ece3821 // zip1 v1.2d, v1.2d, v14.2d
-	WORD $0x4ecf3842 // zip1 v2.2d, v2.2d, v15.2d
-	WORD $0x6ea66e8e // umin v14.4s, v20.4s, v6.4s
-	WORD $0x6ea66eaf // umin v15.4s, v21.4s, v6.4s
-	WORD $0x9e6601c6 // fmov x6, d14
-	LSR $32, R6, R7
-	WORD $0x4e183dc8 // mov x8, v14.d[1]
-	LSR $32, R8, R9
-	WORD $0x9e6601ea // fmov x10, d15
-	LSR $32, R10, R11
-	WORD $0x4e183dec // mov x12, v15.d[1]
-	LSR $32, R12, R13
-	WORD $0xbc6659ee // ldr s14, [x15, w6, uxtw #2]
-	WORD $0xbc6a59ef // ldr s15, [x15, w10, uxtw #2]
-	WORD $0xbc6759f6 // ldr s22, [x15, w7, uxtw #2]
-	WORD $0xbc6b59f7 // ldr s23, [x15, w11, uxtw #2]
-	WORD $0xbc6859f8 // ldr s24, [x15, w8, uxtw #2]
-	WORD $0xbc6c59f9 // ldr s25, [x15, w12, uxtw #2]
-	WORD $0xbc6959fc // ldr s28, [x15, w9, uxtw #2]
-	WORD $0xbc6d59fd // ldr s29, [x15, w13, uxtw #2]
-	WORD $0x4e9639ce // zip1 v14.4s, v14.4s, v22.4s
-	WORD $0x4e9739ef // zip1 v15.4s, v15.4s, v23.4s
-	WORD $0x4e9c3b16 // zip1 v22.4s, v24.4s, v28.4s
-	WORD $0x4e9d3b37 // zip1 v23.4s, v25.4s, v29.4s
-	WORD $0x4ed639ce // zip1 v14.2d, v14.2d, v22.2d
-	WORD $0x4ed739ef // zip1 v15.2d, v15.2d, v23.2d
-	WORD $0x4ea7d5ce // fsub v14.4s, v14.4s, v7.4s
-	WORD $0x4eacd5ef // fsub v15.4s, v15.4s, v12.4s
-	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
-	WORD $0x6e3addef // fmul v15.4s, v15.4s, v26.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
-	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
-	WORD $0x3d93220e // str q14, [x16, #19584]
-	WORD $0x3d93260f // str q15, [x16, #19600]
-	WORD $0x3d822214 // str q20, [x16, #2176]
-	WORD $0x3d822615 // str q21, [x16, #2192]
-	WORD $0x6ea36e8e // umin v14.4s, v20.4s, v3.4s
-	WORD $0x6ea36eaf // umin v15.4s, v21.4s, v3.4s
-	WORD $0x9e6601c6 // fmov x6, d14
-	LSR $32, R6, R7
-	WORD $0x4e183dc8 // mov x8, v14.d[1]
-	LSR $32, R8, R9
-	WORD $0x9e6601ea // fmov x10, d15
-	LSR $32, R10, R11
-	WORD $0x4e183dec // mov x12, v15.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659ce // ldr q14, [x14, w6, uxtw #4]
-	WORD $0x3cea59cf // ldr q15, [x14, w10, uxtw #4]
-	WORD $0x3ce759d4 // ldr q20, [x14, w7, uxtw #4]
-	WORD $0x3ceb59d5 // ldr q21, [x14, w11, uxtw #4]
-	WORD $0x3ce859d6 // ldr q22, [x14, w8, uxtw #4]
-	WORD $0x3cec59d7 // ldr q23, [x14, w12, uxtw #4]
-	WORD $0x3ce959d8 // ldr q24, [x14, w9, uxtw #4]
-	WORD $0x3ced59d9 // ldr q25, [x14, w13, uxtw #4]
-	WORD $0x4e9439dc // zip1 v28.4s, v14.4s, v20.4s
-	WORD $0x4e9539fd // zip1 v29.4s, v15.4s, v21.4s
-	WORD $0x4e983ade // zip1 v30.4s, v22.4s, v24.4s
-	WORD $0x4e993aff // zip1 v31.4s, v23.4s, v25.4s
-	WORD $0x4e9479ce // zip2 v14.4s, v14.4s, v20.4s
-	WORD $0x4e9579ef // zip2 v15.4s, v15.4s, v21.4s
-	WORD $0x4e987ad4 // zip2 v20.4s, v22.4s, v24.4s
-	WORD $0x4e997af5 // zip2 v21.4s, v23.4s, v25.4s
-	WORD $0x4ede3b96 // zip1 v22.2d, v28.2d, v30.2d
-	WORD $0x4edf3bb7 // zip1 v23.2d, v29.2d, v31.2d
-	WORD $0x4ede7b98 // zip2 v24.2d, v28.2d, v30.2d
-	WORD $0x4edf7bb9 // zip2 v25.2d, v29.2d, v31.2d
-	WORD $0x4ed439ce // zip1 v14.2d, v14.2d, v20.2d
-	WORD $0x4ed539ef // zip1 v15.2d, v15.2d, v21.2d
-	WORD $0x4ea8d6d4 // fsub v20.4s, v22.4s, v8.4s
-	WORD $0x4ea9d6f5 // fsub v21.4s, v23.4s, v9.4s
-	WORD $0x4eaad716 // fsub v22.4s, v24.4s, v10.4s
-	WORD $0x4eabd737 // fsub v23.4s, v25.4s, v11.4s
-	WORD $0x4ea4d5ce // fsub v14.4s, v14.4s, v4.4s
-	WORD $0x4ea5d5ef // fsub v15.4s, v15.4s, v5.4s
-	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
-	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
-	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x4e2ed68e // fadd v14.4s, v20.4s, v14.4s
-	WORD $0x4e2fd6af // fadd v15.4s, v21.4s, v15.4s
-	WORD $0x3d8aa20e // str q14, [x16, #10880]
-	WORD $0x3d8aa60f // str q15, [x16, #10896]
-	WORD $0x6ea66e4e // umin v14.4s, v18.4s, v6.4s
-	WORD $0x6ea66e6f // umin v15.4s, v19.4s, v6.4s
-	WORD $0x9e6601c6 // fmov x6, d14
-	LSR $32, R6, R7
-	WORD $0x4e183dc8 // mov x8, v14.d[1]
-	LSR $32, R8, R9
-	WORD $0x9e6601ea // fmov x10, d15
-	LSR $32, R10, R11
-	WORD $0x4e183dec // mov x12, v15.d[1]
-	LSR $32, R12, R13
-	WORD $0xbc6659ee // ldr s14, [x15, w6, uxtw #2]
-	WORD $0xbc6a59ef // ldr s15, [x15, w10, uxtw #2]
-	WORD $0xbc6759f4 // ldr s20, [x15, w7, uxtw #2]
-	WORD $0xbc6b59f5 // ldr s21, [x15, w11, uxtw #2]
-	WORD $0xbc6859f6 // ldr s22, [x15, w8, uxtw #2]
-	WORD $0xbc6c59f7 // ldr s23, [x15, w12, uxtw #2]
-	WORD $0xbc6959f8 // ldr s24, [x15, w9, uxtw #2]
-	WORD $0xbc6d59f9 // ldr s25, [x15, w13, uxtw #2]
-	WORD $0x4e9439ce // zip1 v14.4s, v14.4s, v20.4s
-	WORD $0x4e9539ef // zip1 v15.4s, v15.4s, v21.4s
-	WORD $0x4e983ad4 // zip1 v20.4s, v22.4s, v24.4s
-	WORD $0x4e993af5 // zip1 v21.4s, v23.4s, v25.4s
-	WORD $0x4ed439ce // zip1 v14.2d, v14.2d, v20.2d
-	WORD $0x4ed539ef // zip1 v15.2d, v15.2d, v21.2d
-	WORD $0x4ea7d5ce // fsub v14.4s, v14.4s, v7.4s
-	WORD $0x4eacd5ef // fsub v15.4s, v15.4s, v12.4s
-	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
-	WORD $0x6e3addef // fmul v15.4s, v15.4s, v26.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
-	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
-	WORD $0x3d97620e // str q14, [x16, #23936]
-	WORD $0x3d97660f // str q15, [x16, #23952]
-	WORD $0x3d866212 // str q18, [x16, #6528]
-	WORD $0x3d866613 // str q19, [x16, #6544]
-	WORD $0x6ea36e4e // umin v14.4s, v18.4s, v3.4s
-	WORD $0x6ea36e6f // umin v15.4s, v19.4s, v3.4s
-	WORD $0x9e6601c6 // fmov x6, d14
-	LSR $32, R6, R7
-	WORD $0x4e183dc8 // mov x8, v14.d[1]
-	LSR $32, R8, R9
-	WORD $0x9e6601ea // fmov x10, d15
-	LSR $32, R10, R11
-	WORD $0x4e183dec // mov x12, v15.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659ce // ldr q14, [x14, w6, uxtw #4]
-	WORD $0x3cea59cf // ldr q15, [x14, w10, uxtw #4]
-	WORD $0x3ce759d2 // ldr q18, [x14, w7, uxtw #4]
-	WORD $0x3ceb59d3 // ldr q19, [x14, w11, uxtw #4]
-	WORD $0x3ce859d4 // ldr q20, [x14, w8, uxtw #4]
-	WORD $0x3cec59d5 // ldr q21, [x14, w12, uxtw #4]
-	WORD $0x3ce959d6 // ldr q22, [x14, w9, uxtw #4]
-	WORD $0x3ced59d7 // ldr q23, [x14, w13, uxtw #4]
-	WORD $0x4e9239d8 // zip1 v24.4s, v14.4s, v18.4s
-	WORD $0x4e9339f9 // zip1 v25.4s, v15.4s, v19.4s
-	WORD $0x4e963a9c // zip1 v28.4s, v20.4s, v22.4s
-	WORD $0x4e973abd // zip1 v29.4s, v21.4s, v23.4s
-	WORD $0x4e9279ce // zip2 v14.4s, v14.4s, v18.4s
-	WORD $0x4e9379ef // zip2 v15.4s, v15.4s, v19.4s
-	WORD $0x4e967a92 // zip2 v18.4s, v20.4s, v22.4s
-	WORD $0x4e977ab3 // zip2 v19.4s, v21.4s, v23.4s
-	WORD $0x4edc3b14 // zip1 v20.2d, v24.2d, v28.2d
-	WORD $0x4edd3b35 // zip1 v21.2d, v25.2d, v29.2d
-	WORD $0x4edc7b16 // zip2 v22.2d, v24.2d, v28.2d
-	WORD $0x4edd7b37 // zip2 v23.2d, v25.2d, v29.2d
-	WORD $0x4ed239ce // zip1 v14.2d, v14.2d, v18.2d
-	WORD $0x4ed339ef // zip1 v15.2d, v15.2d, v19.2d
-	WORD $0x4ea8d692 // fsub v18.4s, v20.4s, v8.4s
-	WORD $0x4ea9d6b3 // fsub v19.4s, v21.4s, v9.4s
-	WORD $0x4eaad6d4 // fsub v20.4s, v22.4s, v10.4s
-	WORD $0x4eabd6f5 // fsub v21.4s, v23.4s, v11.4s
-	WORD $0x4ea4d5ce // fsub v14.4s, v14.4s, v4.4s
-	WORD $0x4ea5d5ef // fsub v15.4s, v15.4s, v5.4s
-	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
-	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
-	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
-	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x4e2ed64e // fadd v14.4s, v18.4s, v14.4s
-	WORD $0x4e2fd66f // fadd v15.4s, v19.4s, v15.4s
-	WORD $0x3d8ee20e // str q14, [x16, #15232]
-	WORD $0x3d8ee60f // str q15, [x16, #15248]
-	WORD $0x3dc027ee // ldr q14, [sp, #144]
-	WORD $0x6ead6dcf // umin v15.4s, v14.4s, v13.4s
-	WORD $0x3dc023f2 // ldr q18, [sp, #128]
-	WORD $0x6ead6e4d // umin v13.4s, v18.4s, v13.4s
-	WORD $0x9e6601e6 // fmov x6, d15
-	LSR $32, R6, R7
-	WORD $0x4e183de8 // mov x8, v15.d[1]
-	LSR $32, R8, R9
-	WORD $0x9e6601aa // fmov x10, d13
-	LSR $32, R10, R11
-	WORD $0x4e183dac // mov x12, v13.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce65a2d // ldr q13, [x17, w6, uxtw #4]
-	WORD $0x3cea5a2f // ldr q15, [x17, w10, uxtw #4]
-	WORD $0x3ce75a33 // ldr q19, [x17, w7, uxtw #4]
-	WORD $0x3ceb5a34 // ldr q20, [x17, w11, uxtw #4]
-	WORD $0x3ce85a35 // ldr q21, [x17, w8, uxtw #4]
-	WORD $0x3cec5a36 // ldr q22, [x17, w12, uxtw #4]
-	WORD $0x3ce95a37 // ldr q23, [x17, w9, uxtw #4]
-	WORD $0x3ced5a38 // ldr q24, [x17, w13, uxtw #4]
-	WORD $0x4e9339b9 // zip1 v25.4s, v13.4s, v19.4s
-	WORD $0x4e9439fc // zip1 v28.4s, v15.4s, v20.4s
-	WORD $0x4e973abd // zip1 v29.4s, v21.4s, v23.4s
-	WORD $0x4e983ade // zip1 v30.4s, v22.4s, v24.4s
-	WORD $0x4e9379ad // zip2 v13.4s, v13.4s, v19.4s
-	WORD $0x4e9479ef // zip2 v15.4s, v15.4s, v20.4s
-	WORD $0x4e977ab3 // zip2 v19.4s, v21.4s, v23.4s
-	WORD $0x4e987ad4 // zip2 v20.4s, v22.4s, v24.4s
-	WORD $0x4edd3b35 // zip1 v21.2d, v25.2d, v29.2d
-	WORD $0x4ede3b96 // zip1 v22.2d, v28.2d, v30.2d
-	WORD $0x4ed379ad // zip2 v13.2d, v13.2d, v19.2d
-	WORD $0x4ed479ef // zip2 v15.2d, v15.2d, v20.2d
-	WORD $0x6ea66dd3 // umin v19.4s, v14.4s, v6.4s
-	WORD $0x6ea66e54 // umin v20.4s, v18.4s, v6.4s
+	WORD $0x3ce659ac // ldr q12, [x13, w6, uxtw #4]
+	WORD $0x3ce759b4 // ldr q20, [x13, w7, uxtw #4]
+	WORD $0x3ce859b5 // ldr q21, [x13, w8, uxtw #4]
+	WORD $0x3ce959b6 // ldr q22, [x13, w9, uxtw #4]
+	WORD $0x4e943997 // zip1 v23.4s, v12.4s, v20.4s
+	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
+	WORD $0x4e94798c // zip2 v12.4s, v12.4s, v20.4s
+	WORD $0x4e967ab4 // zip2 v20.4s, v21.4s, v22.4s
+	WORD $0x4ed83af5 // zip1 v21.2d, v23.2d, v24.2d
+	WORD $0x4ed4398c // zip1 v12.2d, v12.2d, v20.2d
 	WORD $0x9e660266 // fmov x6, d19
 	LSR $32, R6, R7
 	WORD $0x4e183e68 // mov x8, v19.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66028a // fmov x10, d20
-	LSR $32, R10, R11
-	WORD $0x4e183e8c // mov x12, v20.d[1]
-	LSR $32, R12, R13
-	WORD $0xbc6659f3 // ldr s19, [x15, w6, uxtw #2]
-	WORD $0xbc6a59f4 // ldr s20, [x15, w10, uxtw #2]
-	WORD $0xbc6759f7 // ldr s23, [x15, w7, uxtw #2]
-	WORD $0xbc6b59f8 // ldr s24, [x15, w11, uxtw #2]
-	WORD $0xbc6859f9 // ldr s25, [x15, w8, uxtw #2]
-	WORD $0xbc6c59fc // ldr s28, [x15, w12, uxtw #2]
-	WORD $0xbc6959fd // ldr s29, [x15, w9, uxtw #2]
-	WORD $0xbc6d59fe // ldr s30, [x15, w13, uxtw #2]
-	WORD $0x4e973a73 // zip1 v19.4s, v19.4s, v23.4s
+	WORD $0x3ce659b3 // ldr q19, [x13, w6, uxtw #4]
+	WORD $0x3ce759b4 // ldr q20, [x13, w7, uxtw #4]
+	WORD $0x3ce859b6 // ldr q22, [x13, w8, uxtw #4]
+	WORD $0x3ce959b7 // ldr q23, [x13, w9, uxtw #4]
+	WORD $0x4e943a78 // zip1 v24.4s, v19.4s, v20.4s
+	WORD $0x4e973ad9 // zip1 v25.4s, v22.4s, v23.4s
+	WORD $0x4e947a73 // zip2 v19.4s, v19.4s, v20.4s
+	WORD $0x4e977ad4 // zip2 v20.4s, v22.4s, v23.4s
+	WORD $0x4ed93b16 // zip1 v22.2d, v24.2d, v25.2d
+	WORD $0x4ed43a73 // zip1 v19.2d, v19.2d, v20.2d
+	WORD $0x6ebe6db4 // umin v20.4s, v13.4s, v30.4s
+	WORD $0x6ebe6e17 // umin v23.4s, v16.4s, v30.4s
+	WORD $0x9e660286 // fmov x6, d20
+	LSR $32, R6, R7
+	WORD $0x4e183e88 // mov x8, v20.d[1]
+	LSR $32, R8, R9
+	WORD $0xbc665974 // ldr s20, [x11, w6, uxtw #2]
+	WORD $0xbc675978 // ldr s24, [x11, w7, uxtw #2]
+	WORD $0xbc685979 // ldr s25, [x11, w8, uxtw #2]
+	WORD $0xbc69597a // ldr s26, [x11, w9, uxtw #2]
 	WORD $0x4e983a94 // zip1 v20.4s, v20.4s, v24.4s
-	WORD $0x4e9d3b37 // zip1 v23.4s, v25.4s, v29.4s
-	WORD $0x4e9e3b98 // zip1 v24.4s, v28.4s, v30.4s
-	WORD $0x4ed73a73 // zip1 v19.2d, v19.2d, v23.2d
+	WORD $0x4e9a3b38 // zip1 v24.4s, v25.4s, v26.4s
 	WORD $0x4ed83a94 // zip1 v20.2d, v20.2d, v24.2d
-	WORD $0x4ea7d673 // fsub v19.4s, v19.4s, v7.4s
-	WORD $0x4eacd694 // fsub v20.4s, v20.4s, v12.4s
-	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
-	WORD $0x6e3ade94 // fmul v20.4s, v20.4s, v26.4s
+	WORD $0x9e6602e6 // fmov x6, d23
+	LSR $32, R6, R7
+	WORD $0x4e183ee8 // mov x8, v23.d[1]
+	LSR $32, R8, R9
+	WORD $0xbc665977 // ldr s23, [x11, w6, uxtw #2]
+	WORD $0xbc675978 // ldr s24, [x11, w7, uxtw #2]
+	WORD $0xbc685979 // ldr s25, [x11, w8, uxtw #2]
+	WORD $0xbc69597a // ldr s26, [x11, w9, uxtw #2]
+	WORD $0x4e983af7 // zip1 v23.4s, v23.4s, v24.4s
+	WORD $0x4e9a3b38 // zip1 v24.4s, v25.4s, v26.4s
+	WORD $0x4ed83af7 // zip1 v23.2d, v23.2d, v24.2d
+	WORD $0x4ea5d694 // fsub v20.4s, v20.4s, v5.4s
+	WORD $0x4eaad6f7 // fsub v23.4s, v23.4s, v10.4s
+	WORD $0x3dc017f8 // ldr q24, [sp, #80]
+	WORD $0x6e38de94 // fmul v20.4s, v20.4s, v24.4s
+	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
+	WORD $0x3dc00df9 // ldr q25, [x15, #48]
+	WORD $0x4e39d694 // fadd v20.4s, v20.4s, v25.4s
+	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
+	WORD $0x3d910194 // str q20, [x12, #17408]
+	WORD $0x3d910597 // str q23, [x12, #17424]
+	WORD $0x3d80018d // str q13, [x12]
+	WORD $0x3d800590 // str q16, [x12, #16]
+	WORD $0x6ebf6dad // umin v13.4s, v13.4s, v31.4s
+	WORD $0x6ebf6e10 // umin v16.4s, v16.4s, v31.4s
+	WORD $0x9e6601a6 // fmov x6, d13
+	LSR $32, R6, R7
+	WORD $0x4e183da8 // mov x8, v13.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce6594d // ldr q13, [x10, w6, uxtw #4]
+	WORD $0x3ce75954 // ldr q20, [x10, w7, uxtw #4]
+	WORD $0x3ce85957 // ldr q23, [x10, w8, uxtw #4]
+	WORD $0x3ce9595a // ldr q26, [x10, w9, uxtw #4]
+	WORD $0x4e9439bb // zip1 v27.4s, v13.4s, v20.4s
+	WORD $0x4e9a3afc // zip1 v28.4s, v23.4s, v26.4s
+	WORD $0x4e9479ad // zip2 v13.4s, v13.4s, v20.4s
+	WORD $0x4e9a7af4 // zip2 v20.4s, v23.4s, v26.4s
+	WORD $0x4edc3b77 // zip1 v23.2d, v27.2d, v28.2d
+	WORD $0x4edc7b7a // zip2 v26.2d, v27.2d, v28.2d
+	WORD $0x4ed439ad // zip1 v13.2d, v13.2d, v20.2d
+	WORD $0x9e660206 // fmov x6, d16
+	LSR $32, R6, R7
+	WORD $0x4e183e08 // mov x8, v16.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65950 // ldr q16, [x10, w6, uxtw #4]
+	WORD $0x3ce75954 // ldr q20, [x10, w7, uxtw #4]
+	WORD $0x3ce8595b // ldr q27, [x10, w8, uxtw #4]
+	WORD $0x3ce9595c // ldr q28, [x10, w9, uxtw #4]
+	WORD $0x4e943a1d // zip1 v29.4s, v16.4s, v20.4s
+	WORD $0x3d801bf6 // str q22, [sp, #96]
+	WORD $0x4e9c3b76 // zip1 v22.4s, v27.4s, v28.4s
+	WORD $0x4e947a10 // zip2 v16.4s, v16.4s, v20.4s
+	WORD $0x4e9c7b74 // zip2 v20.4s, v27.4s, v28.4s
+	WORD $0x4ed63bbb // zip1 v27.2d, v29.2d, v22.2d
+	WORD $0x4ed67bb6 // zip2 v22.2d, v29.2d, v22.2d
+	WORD $0x4ed43a10 // zip1 v16.2d, v16.2d, v20.2d
+	WORD $0x4ea6d6f4 // fsub v20.4s, v23.4s, v6.4s
+	WORD $0x4ea8d777 // fsub v23.4s, v27.4s, v8.4s
+	WORD $0x4ea7d75a // fsub v26.4s, v26.4s, v7.4s
+	WORD $0x4ea9d6d6 // fsub v22.4s, v22.4s, v9.4s
+	WORD $0x4ea3d5ad // fsub v13.4s, v13.4s, v3.4s
+	WORD $0x4ea4d610 // fsub v16.4s, v16.4s, v4.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
+	WORD $0x6e3adf5a // fmul v26.4s, v26.4s, v26.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4e3ad694 // fadd v20.4s, v20.4s, v26.4s
+	WORD $0x4e36d6f6 // fadd v22.4s, v23.4s, v22.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x4e2dd68d // fadd v13.4s, v20.4s, v13.4s
+	WORD $0x4e30d6d0 // fadd v16.4s, v22.4s, v16.4s
+	WORD $0x3d88818d // str q13, [x12, #8704]
+	WORD $0x3d888590 // str q16, [x12, #8720]
+	WORD $0x6ebe6d8d // umin v13.4s, v12.4s, v30.4s
+	WORD $0x6ebe6e70 // umin v16.4s, v19.4s, v30.4s
+	WORD $0x9e6601a6 // fmov x6, d13
+	LSR $32, R6, R7
+	WORD $0x4e183da8 // mov x8, v13.d[1]
+	LSR $32, R8, R9
+	WORD $0xbc66596d // ldr s13, [x11, w6, uxtw #2]
+	WORD $0xbc675974 // ldr s20, [x11, w7, uxtw #2]
+	WORD $0xbc685976 // ldr s22, [x11, w8, uxtw #2]
+	WORD $0xbc695977 // ldr s23, [x11, w9, uxtw #2]
+	WORD $0x4e9439ad // zip1 v13.4s, v13.4s, v20.4s
+	WORD $0x4e973ad4 // zip1 v20.4s, v22.4s, v23.4s
+	WORD $0x4ed439ad // zip1 v13.2d, v13.2d, v20.2d
+	WORD $0x9e660206 // fmov x6, d16
+	LSR $32, R6, R7
+	WORD $0x4e183e08 // mov x8, v16.d[1]
+	LSR $32, R8, R9
+	WORD $0xbc665970 // ldr s16, [x11, w6, uxtw #2]
+	WORD $0xbc675974 // ldr s20, [x11, w7, uxtw #2]
+	WORD $0xbc685976 // ldr s22, [x11, w8, uxtw #2]
+	WORD $0xbc695977 // ldr s23, [x11, w9, uxtw #2]
+	WORD $0x4e943a10 // zip1 v16.4s, v16.4s, v20.4s
+	WORD $0x4e973ad4 // zip1 v20.4s, v22.4s, v23.4s
+	WORD $0x4ed43a10 // zip1 v16.2d, v16.2d, v20.2d
+	WORD $0x4ea5d5ad // fsub v13.4s, v13.4s, v5.4s
+	WORD $0x4eaad610 // fsub v16.4s, v16.4s, v10.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x6e38de10 // fmul v16.4s, v16.4s, v24.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
+	WORD $0x4e39d610 // fadd v16.4s, v16.4s, v25.4s
+	WORD $0x3d95418d // str q13, [x12, #21760]
+	WORD $0x3d954590 // str q16, [x12, #21776]
+	WORD $0x3d84418c // str q12, [x12, #4352]
+	WORD $0x3d844593 // str q19, [x12, #4368]
+	WORD $0x6ebf6d8c // umin v12.4s, v12.4s, v31.4s
+	WORD $0x6ebf6e6d // umin v13.4s, v19.4s, v31.4s
+	WORD $0x9e660186 // fmov x6, d12
+	LSR $32, R6, R7
+	WORD $0x4e183d88 // mov x8, v12.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce6594c // ldr q12, [x10, w6, uxtw #4]
+	WORD $0x3ce75950 // ldr q16, [x10, w7, uxtw #4]
+	WORD $0x3ce85953 // ldr q19, [x10, w8, uxtw #4]
+	WORD $0x3ce95954 // ldr q20, [x10, w9, uxtw #4]
+	WORD $0x4e903996 // zip1 v22.4s, v12.4s, v16.4s
+	WORD $0x4e943a77 // zip1 v23.4s, v19.4s, v20.4s
+	WORD $0x4e90798c // zip2 v12.4s, v12.4s, v16.4s
+	WORD $0x4e947a70 // zip2 v16.4s, v19.4s, v20.4s
+	WORD $0x4ed73ad3 // zip1 v19.2d, v22.2d, v23.2d
+	WORD $0x4ed77ad4 // zip2 v20.2d, v22.2d, v23.2d
+	WORD $0x4ed0398c // zip1 v12.2d, v12.2d, v16.2d
+	WORD $0x9e6601a6 // fmov x6, d13
+	LSR $32, R6, R7
+	WORD $0x4e183da8 // mov x8, v13.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce6594d // ldr q13, [x10, w6, uxtw #4]
+	WORD $0x3ce75950 // ldr q16, [x10, w7, uxtw #4]
+	WORD $0x3ce85956 // ldr q22, [x10, w8, uxtw #4]
+	WORD $0x3ce95957 // ldr q23, [x10, w9, uxtw #4]
+	WORD $0x4e9039ba // zip1 v26.4s, v13.4s, v16.4s
+	WORD $0x4e973adb // zip1 v27.4s, v22.4s, v23.4s
+	WORD $0x4e9079ad // zip2 v13.4s, v13.4s, v16.4s
+	WORD $0x4e977ad0 // zip2 v16.4s, v22.4s, v23.4s
+	WORD $0x4edb3b56 // zip1 v22.2d, v26.2d, v27.2d
+	WORD $0x4edb7b57 // zip2 v23.2d, v26.2d, v27.2d
+	WORD $0x4ed039ad // zip1 v13.2d, v13.2d, v16.2d
+	WORD $0x4ea6d670 // fsub v16.4s, v19.4s, v6.4s
+	WORD $0x4ea8d6d3 // fsub v19.4s, v22.4s, v8.4s
+	WORD $0x4ea7d694 // fsub v20.4s, v20.4s, v7.4s
+	WORD $0x4ea9d6f6 // fsub v22.4s, v23.4s, v9.4s
+	WORD $0x4ea3d58c // fsub v12.4s, v12.4s, v3.4s
+	WORD $0x4ea4d5ad // fsub v13.4s, v13.4s, v4.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
 	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
 	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
-	WORD $0x4e3bd673 // fadd v19.4s, v19.4s, v27.4s
-	WORD $0x4e3bd694 // fadd v20.4s, v20.4s, v27.4s
-	WORD $0x3d943213 // str q19, [x16, #20672]
-	WORD $0x3d943614 // str q20, [x16, #20688]
-	WORD $0x3d83320e // str q14, [x16, #3264]
-	WORD $0x3d833612 // str q18, [x16, #3280]
-	WORD $0x6ea36dce // umin v14.4s, v14.4s, v3.4s
-	WORD $0x6ea36e52 // umin v18.4s, v18.4s, v3.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
+	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x4e2cd60c // fadd v12.4s, v16.4s, v12.4s
+	WORD $0x4e2dd66d // fadd v13.4s, v19.4s, v13.4s
+	WORD $0x3d8cc18c // str q12, [x12, #13056]
+	WORD $0x3d8cc58d // str q13, [x12, #13072]
+	WORD $0x6eab6dcc // umin v12.4s, v14.4s, v11.4s
+	WORD $0x6eab6e2d // umin v13.4s, v17.4s, v11.4s
+	WORD $0x9e660186 // fmov x6, d12
+	LSR $32, R6, R7
+	WORD $0x4e183d88 // mov x8, v12.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce659ac // ldr q12, [x13, w6, uxtw #4]
+	WORD $0x3ce759b0 // ldr q16, [x13, w7, uxtw #4]
+	WORD $0x3ce859b3 // ldr q19, [x13, w8, uxtw #4]
+	WORD $0x3ce959b4 // ldr q20, [x13, w9, uxtw #4]
+	WORD $0x4e903996 // zip1 v22.4s, v12.4s, v16.4s
+	WORD $0x4e943a77 // zip1 v23.4s, v19.4s, v20.4s
+	WORD $0x4e90798c // zip2 v12.4s, v12.4s, v16.4s
+	WORD $0x4e947a70 // zip2 v16.4s, v19.4s, v20.4s
+	WORD $0x4ed77ad3 // zip2 v19.2d, v22.2d, v23.2d
+	WORD $0x4ed0798c // zip2 v12.2d, v12.2d, v16.2d
+	WORD $0x9e6601a6 // fmov x6, d13
+	LSR $32, R6, R7
+	WORD $0x4e183da8 // mov x8, v13.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce659ad // ldr q13, [x13, w6, uxtw #4]
+	WORD $0x3ce759b0 // ldr q16, [x13, w7, uxtw #4]
+	WORD $0x3ce859b4 // ldr q20, [x13, w8, uxtw #4]
+	WORD $0x3ce959b6 // ldr q22, [x13, w9, uxtw #4]
+	WORD $0x4e9039b7 // zip1 v23.4s, v13.4s, v16.4s
+	WORD $0x4e963a9a // zip1 v26.4s, v20.4s, v22.4s
+	WORD $0x4e9079ad // zip2 v13.4s, v13.4s, v16.4s
+	WORD $0x4e967a90 // zip2 v16.4s, v20.4s, v22.4s
+	WORD $0x4eda7af4 // zip2 v20.2d, v23.2d, v26.2d
+	WORD $0x4ed079ad // zip2 v13.2d, v13.2d, v16.2d
+	WORD $0x6ebe6dd0 // umin v16.4s, v14.4s, v30.4s
+	WORD $0x6ebe6e36 // umin v22.4s, v17.4s, v30.4s
+	WORD $0x9e660206 // fmov x6, d16
+	LSR $32, R6, R7
+	WORD $0x4e183e08 // mov x8, v16.d[1]
+	LSR $32, R8, R9
+	WORD $0xbc665970 // ldr s16, [x11, w6, uxtw #2]
+	WORD $0xbc675977 // ldr s23, [x11, w7, uxtw #2]
+	WORD $0xbc68597a // ldr s26, [x11, w8, uxtw #2]
+	WORD $0xbc69597b // ldr s27, [x11, w9, uxtw #2]
+	WORD $0x4e973a10 // zip1 v16.4s, v16.4s, v23.4s
+	WORD $0x4e9b3b57 // zip1 v23.4s, v26.4s, v27.4s
+	WORD $0x4ed73a10 // zip1 v16.2d, v16.2d, v23.2d
+	WORD $0x9e6602c6 // fmov x6, d22
+	LSR $32, R6, R7
+	WORD $0x4e183ec8 // mov x8, v22.d[1]
+	LSR $32, R8, R9
+	WORD $0xbc665976 // ldr s22, [x11, w6, uxtw #2]
+	WORD $0xbc675977 // ldr s23, [x11, w7, uxtw #2]
+	WORD $0xbc68597a // ldr s26, [x11, w8, uxtw #2]
+	WORD $0xbc69597b // ldr s27, [x11, w9, uxtw #2]
+	WORD $0x4e973ad6 // zip1 v22.4s, v22.4s, v23.4s
+	WORD $0x4e9b3b57 // zip1 v23.4s, v26.4s, v27.4s
+	WORD $0x4ed73ad6 // zip1 v22.2d, v22.2d, v23.2d
+	WORD $0x4ea5d610 // fsub v16.4s, v16.4s, v5.4s
+	WORD $0x4eaad6d6 // fsub v22.4s, v22.4s, v10.4s
+	WORD $0x6e38de10 // fmul v16.4s, v16.4s, v24.4s
+	WORD $0x6e38ded6 // fmul v22.4s, v22.4s, v24.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4e39d610 // fadd v16.4s, v16.4s, v25.4s
+	WORD $0x4e39d6d6 // fadd v22.4s, v22.4s, v25.4s
+	WORD $0x3d921190 // str q16, [x12, #18496]
+	WORD $0x3d921596 // str q22, [x12, #18512]
+	WORD $0x3d81118e // str q14, [x12, #1088]
+	WORD $0x3d811591 // str q17, [x12, #1104]
+	WORD $0x6ebf6dce // umin v14.4s, v14.4s, v31.4s
+	WORD $0x6ebf6e30 // umin v16.4s, v17.4s, v31.4s
 	WORD $0x9e6601c6 // fmov x6, d14
 	LSR $32, R6, R7
 	WORD $0x4e183dc8 // mov x8, v14.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66024a // fmov x10, d18
-	LSR $32, R10, R11
-	WORD $0x4e183e4c // mov x12, v18.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659ce // ldr q14, [x14, w6, uxtw #4]
-	WORD $0x3cea59d2 // ldr q18, [x14, w10, uxtw #4]
-	WORD $0x3ce759d3 // ldr q19, [x14, w7, uxtw #4]
-	WORD $0x3ceb59d4 // ldr q20, [x14, w11, uxtw #4]
-	WORD $0x3ce859d7 // ldr q23, [x14, w8, uxtw #4]
-	WORD $0x3cec59d8 // ldr q24, [x14, w12, uxtw #4]
-	WORD $0x3ce959d9 // ldr q25, [x14, w9, uxtw #4]
-	WORD $0x3ced59dc // ldr q28, [x14, w13, uxtw #4]
-	WORD $0x4e9339dd // zip1 v29.4s, v14.4s, v19.4s
-	WORD $0x4e943a5e // zip1 v30.4s, v18.4s, v20.4s
-	WORD $0x4e993aff // zip1 v31.4s, v23.4s, v25.4s
-	WORD $0x3d8023e2 // str q2, [sp, #128]
-	WORD $0x4e9c3b02 // zip1 v2.4s, v24.4s, v28.4s
-	WORD $0x4e9379ce // zip2 v14.4s, v14.4s, v19.4s
-	WORD $0x4e947a52 // zip2 v18.4s, v18.4s, v20.4s
-	WORD $0x4e997af3 // zip2 v19.4s, v23.4s, v25.4s
-	WORD $0x4e9c7b14 // zip2 v20.4s, v24.4s, v28.4s
-	WORD $0x4edf3bb7 // zip1 v23.2d, v29.2d, v31.2d
-	WORD $0x4ec23bd8 // zip1 v24.2d, v30.2d, v2.2d
-	WORD $0x4edf7bb9 // zip2 v25.2d, v29.2d, v31.2d
-	WORD $0x4ec27bc2 // zip2 v2.2d, v30.2d, v2.2d
-	WORD $0x4ed339ce // zip1 v14.2d, v14.2d, v19.2d
-	WORD $0x4ed43a52 // zip1 v18.2d, v18.2d, v20.2d
-	WORD $0x4ea8d6f3 // fsub v19.4s, v23.4s, v8.4s
-	WORD $0x4ea9d714 // fsub v20.4s, v24.4s, v9.4s
-	WORD $0x4eaad737 // fsub v23.4s, v25.4s, v10.4s
-	WORD $0x4eabd442 // fsub v2.4s, v2.4s, v11.4s
-	WORD $0x4ea4d5ce // fsub v14.4s, v14.4s, v4.4s
-	WORD $0x4ea5d652 // fsub v18.4s, v18.4s, v5.4s
-	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x3ce6594e // ldr q14, [x10, w6, uxtw #4]
+	WORD $0x3ce75951 // ldr q17, [x10, w7, uxtw #4]
+	WORD $0x3ce85956 // ldr q22, [x10, w8, uxtw #4]
+	WORD $0x3ce95957 // ldr q23, [x10, w9, uxtw #4]
+	WORD $0x4e9139da // zip1 v26.4s, v14.4s, v17.4s
+	WORD $0x4e973adb // zip1 v27.4s, v22.4s, v23.4s
+	WORD $0x4e9179ce // zip2 v14.4s, v14.4s, v17.4s
+	WORD $0x4e977ad1 // zip2 v17.4s, v22.4s, v23.4s
+	WORD $0x4edb3b56 // zip1 v22.2d, v26.2d, v27.2d
+	WORD $0x4edb7b57 // zip2 v23.2d, v26.2d, v27.2d
+	WORD $0x4ed139ce // zip1 v14.2d, v14.2d, v17.2d
+	WORD $0x9e660206 // fmov x6, d16
+	LSR $32, R6, R7
+	WORD $0x4e183e08 // mov x8, v16.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65950 // ldr q16, [x10, w6, uxtw #4]
+	WORD $0x3ce75951 // ldr q17, [x10, w7, uxtw #4]
+	WORD $0x3ce8595a // ldr q26, [x10, w8, uxtw #4]
+	WORD $0x3ce9595b // ldr q27, [x10, w9, uxtw #4]
+	WORD $0x4e913a1c // zip1 v28.4s, v16.4s, v17.4s
+	WORD $0x4e9b3b5d // zip1 v29.4s, v26.4s, v27.4s
+	WORD $0x4e917a10 // zip2 v16.4s, v16.4s, v17.4s
+	WORD $0x4e9b7b51 // zip2 v17.4s, v26.4s, v27.4s
+	WORD $0x4edd3b9a // zip1 v26.2d, v28.2d, v29.2d
+	WORD $0x4edd7b9b // zip2 v27.2d, v28.2d, v29.2d
+	WORD $0x4ed13a10 // zip1 v16.2d, v16.2d, v17.2d
+	WORD $0x4ea6d6d1 // fsub v17.4s, v22.4s, v6.4s
+	WORD $0x4ea8d756 // fsub v22.4s, v26.4s, v8.4s
+	WORD $0x4ea7d6f7 // fsub v23.4s, v23.4s, v7.4s
+	WORD $0x4ea9d77a // fsub v26.4s, v27.4s, v9.4s
+	WORD $0x4ea3d5ce // fsub v14.4s, v14.4s, v3.4s
+	WORD $0x4ea4d610 // fsub v16.4s, v16.4s, v4.4s
+	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
 	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
-	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
-	WORD $0x4e22d682 // fadd v2.4s, v20.4s, v2.4s
+	WORD $0x6e3adf5a // fmul v26.4s, v26.4s, v26.4s
+	WORD $0x4e37d631 // fadd v17.4s, v17.4s, v23.4s
+	WORD $0x4e3ad6d6 // fadd v22.4s, v22.4s, v26.4s
 	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x4e2ed62e // fadd v14.4s, v17.4s, v14.4s
+	WORD $0x4e30d6d0 // fadd v16.4s, v22.4s, v16.4s
+	WORD $0x3d89918e // str q14, [x12, #9792]
+	WORD $0x3d899590 // str q16, [x12, #9808]
+	WORD $0x6ebe6d8e // umin v14.4s, v12.4s, v30.4s
+	WORD $0x6ebe6db0 // umin v16.4s, v13.4s, v30.4s
+	WORD $0x9e6601c6 // fmov x6, d14
+	LSR $32, R6, R7
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	LSR $32, R8, R9
+	WORD $0xbc66596e // ldr s14, [x11, w6, uxtw #2]
+	WORD $0xbc675971 // ldr s17, [x11, w7, uxtw #2]
+	WORD $0xbc685976 // ldr s22, [x11, w8, uxtw #2]
+	WORD $0xbc695977 // ldr s23, [x11, w9, uxtw #2]
+	WORD $0x4e9139ce // zip1 v14.4s, v14.4s, v17.4s
+	WORD $0x4e973ad1 // zip1 v17.4s, v22.4s, v23.4s
+	WORD $0x4ed139ce // zip1 v14.2d, v14.2d, v17.2d
+	WORD $0x9e660206 // fmov x6, d16
+	LSR $32, R6, R7
+	WORD $0x4e183e08 // mov x8, v16.d[1]
+	LSR $32, R8, R9
+	WORD $0xbc665970 // ldr s16, [x11, w6, uxtw #2]
+	WORD $0xbc675971 // ldr s17, [x11, w7, uxtw #2]
+	WORD $0xbc685976 // ldr s22, [x11, w8, uxtw #2]
+	WORD $0xbc695977 // ldr s23, [x11, w9, uxtw #2]
+	WORD $0x4e913a10 // zip1 v16.4s, v16.4s, v17.4s
+	WORD $0x4e973ad1 // zip1 v17.4s, v22.4s, v23.4s
+	WORD $0x4ed13a10 // zip1 v16.2d, v16.2d, v17.2d
+	WORD $0x4ea5d5ce // fsub v14.4s, v14.4s, v5.4s
+	WORD $0x4eaad610 // fsub v16.4s, v16.4s, v10.4s
+	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
+	WORD $0x6e38de10 // fmul v16.4s, v16.4s, v24.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
+	WORD $0x4e39d610 // fadd v16.4s, v16.4s, v25.4s
+	WORD $0x3d96518e // str q14, [x12, #22848]
+	WORD $0x3d965590 // str q16, [x12, #22864]
+	WORD $0x3d85518c // str q12, [x12, #5440]
+	WORD $0x3d85558d // str q13, [x12, #5456]
+	WORD $0x6ebf6d8c // umin v12.4s, v12.4s, v31.4s
+	WORD $0x6ebf6dad // umin v13.4s, v13.4s, v31.4s
+	WORD $0x9e660186 // fmov x6, d12
+	LSR $32, R6, R7
+	WORD $0x4e183d88 // mov x8, v12.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce6594c // ldr q12, [x10, w6, uxtw #4]
+	WORD $0x3ce7594e // ldr q14, [x10, w7, uxtw #4]
+	WORD $0x3ce85950 // ldr q16, [x10, w8, uxtw #4]
+	WORD $0x3ce95951 // ldr q17, [x10, w9, uxtw #4]
+	WORD $0x4e8e3996 // zip1 v22.4s, v12.4s, v14.4s
+	WORD $0x4e913a17 // zip1 v23.4s, v16.4s, v17.4s
+	WORD $0x4e8e798c // zip2 v12.4s, v12.4s, v14.4s
+	WORD $0x4e917a0e // zip2 v14.4s, v16.4s, v17.4s
+	WORD $0x4ed73ad0 // zip1 v16.2d, v22.2d, v23.2d
+	WORD $0x4ed77ad1 // zip2 v17.2d, v22.2d, v23.2d
+	WORD $0x4ece398c // zip1 v12.2d, v12.2d, v14.2d
+	WORD $0x9e6601a6 // fmov x6, d13
+	LSR $32, R6, R7
+	WORD $0x4e183da8 // mov x8, v13.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce6594d // ldr q13, [x10, w6, uxtw #4]
+	WORD $0x3ce7594e // ldr q14, [x10, w7, uxtw #4]
+	WORD $0x3ce85956 // ldr q22, [x10, w8, uxtw #4]
+	WORD $0x3ce95957 // ldr q23, [x10, w9, uxtw #4]
+	WORD $0x4e8e39ba // zip1 v26.4s, v13.4s, v14.4s
+	WORD $0x4e973adb // zip1 v27.4s, v22.4s, v23.4s
+	WORD $0x4e8e79ad // zip2 v13.4s, v13.4s, v14.4s
+	WORD $0x4e977ace // zip2 v14.4s, v22.4s, v23.4s
+	WORD $0x4edb3b56 // zip1 v22.2d, v26.2d, v27.2d
+	WORD $0x4edb7b57 // zip2 v23.2d, v26.2d, v27.2d
+	WORD $0x4ece39ad // zip1 v13.2d, v13.2d, v14.2d
+	WORD $0x4ea6d60e // fsub v14.4s, v16.4s, v6.4s
+	WORD $0x4ea8d6d0 // fsub v16.4s, v22.4s, v8.4s
+	WORD $0x4ea7d631 // fsub v17.4s, v17.4s, v7.4s
+	WORD $0x4ea9d6f6 // fsub v22.4s, v23.4s, v9.4s
+	WORD $0x4ea3d58c // fsub v12.4s, v12.4s, v3.4s
+	WORD $0x4ea4d5ad // fsub v13.4s, v13.4s, v4.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
+	WORD $0x4e36d610 // fadd v16.4s, v16.4s, v22.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x4e2cd5cc // fadd v12.4s, v14.4s, v12.4s
+	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
+	WORD $0x3d8dd18c // str q12, [x12, #14144]
+	WORD $0x3d8dd58d // str q13, [x12, #14160]
+	WORD $0x6eab6dec // umin v12.4s, v15.4s, v11.4s
+	WORD $0x6eab6e4d // umin v13.4s, v18.4s, v11.4s
+	WORD $0x9e660186 // fmov x6, d12
+	LSR $32, R6, R7
+	WORD $0x4e183d88 // mov x8, v12.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce659ac // ldr q12, [x13, w6, uxtw #4]
+	WORD $0x3ce759ae // ldr q14, [x13, w7, uxtw #4]
+	WORD $0x3ce859b0 // ldr q16, [x13, w8, uxtw #4]
+	WORD $0x3ce959b1 // ldr q17, [x13, w9, uxtw #4]
+	WORD $0x4e8e3996 // zip1 v22.4s, v12.4s, v14.4s
+	WORD $0x4e913a17 // zip1 v23.4s, v16.4s, v17.4s
+	WORD $0x4e8e798c // zip2 v12.4s, v12.4s, v14.4s
+	WORD $0x4e917a0e // zip2 v14.4s, v16.4s, v17.4s
+	WORD $0x4ed77ad0 // zip2 v16.2d, v22.2d, v23.2d
+	WORD $0x4ece398c // zip1 v12.2d, v12.2d, v14.2d
+	WORD $0x9e6601a6 // fmov x6, d13
+	LSR $32, R6, R7
+	WORD $0x4e183da8 // mov x8, v13.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce659ad // ldr q13, [x13, w6, uxtw #4]
+	WORD $0x3ce759ae // ldr q14, [x13, w7, uxtw #4]
+	WORD $0x3ce859b1 // ldr q17, [x13, w8, uxtw #4]
+	WORD $0x3ce959b6 // ldr q22, [x13, w9, uxtw #4]
+	WORD $0x4e8e39b7 // zip1 v23.4s, v13.4s, v14.4s
+	WORD $0x4e963a3a // zip1 v26.4s, v17.4s, v22.4s
+	WORD $0x4e8e79ad // zip2 v13.4s, v13.4s, v14.4s
+	WORD $0x4e967a2e // zip2 v14.4s, v17.4s, v22.4s
+	WORD $0x4eda7af1 // zip2 v17.2d, v23.2d, v26.2d
+	WORD $0x4ece39ad // zip1 v13.2d, v13.2d, v14.2d
+	WORD $0x6ebe6dee // umin v14.4s, v15.4s, v30.4s
+	WORD $0x6ebe6e56 // umin v22.4s, v18.4s, v30.4s
+	WORD $0x9e6601c6 // fmov x6, d14
+	LSR $32, R6, R7
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	LSR $32, R8, R9
+	WORD $0xbc66596e // ldr s14, [x11, w6, uxtw #2]
+	WORD $0xbc675977 // ldr s23, [x11, w7, uxtw #2]
+	WORD $0xbc68597a // ldr s26, [x11, w8, uxtw #2]
+	WORD $0xbc69597b // ldr s27, [x11, w9, uxtw #2]
+	WORD $0x4e9739ce // zip1 v14.4s, v14.4s, v23.4s
+	WORD $0x4e9b3b57 // zip1 v23.4s, v26.4s, v27.4s
+	WORD $0x4ed739ce // zip1 v14.2d, v14.2d, v23.2d
+	WORD $0x9e6602c6 // fmov x6, d22
+	LSR $32, R6, R7
+	WORD $0x4e183ec8 // mov x8, v22.d[1]
+	LSR $32, R8, R9
+	WORD $0xbc665976 // ldr s22, [x11, w6, uxtw #2]
+	WORD $0xbc675977 // ldr s23, [x11, w7, uxtw #2]
+	WORD $0xbc68597a // ldr s26, [x11, w8, uxtw #2]
+	WORD $0xbc69597b // ldr s27, [x11, w9, uxtw #2]
+	WORD $0x4e973ad6 // zip1 v22.4s, v22.4s, v23.4s
+	WORD $0x4e9b3b57 // zip1 v23.4s, v26.4s, v27.4s
+	WORD $0x4ed73ad6 // zip1 v22.2d, v22.2d, v23.2d
+	WORD $0x4ea5d5ce // fsub v14.4s, v14.4s, v5.4s
+	WORD $0x4eaad6d6 // fsub v22.4s, v22.4s, v10.4s
+	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
+	WORD $0x6e38ded6 // fmul v22.4s, v22.4s, v24.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
+	WORD $0x4e39d6d6 // fadd v22.4s, v22.4s, v25.4s
+	WORD $0x3d93218e // str q14, [x12, #19584]
+	WORD $0x3d932596 // str q22, [x12, #19600]
+	WORD $0x3d82218f // str q15, [x12, #2176]
+	WORD $0x3d822592 // str q18, [x12, #2192]
+	WORD $0x6ebf6dee // umin v14.4s, v15.4s, v31.4s
+	WORD $0x6ebf6e4f // umin v15.4s, v18.4s, v31.4s
+	WORD $0x9e6601c6 // fmov x6, d14
+	LSR $32, R6, R7
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce6594e // ldr q14, [x10, w6, uxtw #4]
+	WORD $0x3ce75952 // ldr q18, [x10, w7, uxtw #4]
+	WORD $0x3ce85956 // ldr q22, [x10, w8, uxtw #4]
+	WORD $0x3ce95957 // ldr q23, [x10, w9, uxtw #4]
+	WORD $0x4e9239da // zip1 v26.4s, v14.4s, v18.4s
+	WORD $0x4e973adb // zip1 v27.4s, v22.4s, v23.4s
+	WORD $0x4e9279ce // zip2 v14.4s, v14.4s, v18.4s
+	WORD $0x4e977ad2 // zip2 v18.4s, v22.4s, v23.4s
+	WORD $0x4edb3b56 // zip1 v22.2d, v26.2d, v27.2d
+	WORD $0x4edb7b57 // zip2 v23.2d, v26.2d, v27.2d
+	WORD $0x4ed239ce // zip1 v14.2d, v14.2d, v18.2d
+	WORD $0x9e6601e6 // fmov x6, d15
+	LSR $32, R6, R7
+	WORD $0x4e183de8 // mov x8, v15.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce6594f // ldr q15, [x10, w6, uxtw #4]
+	WORD $0x3ce75952 // ldr q18, [x10, w7, uxtw #4]
+	WORD $0x3ce8595a // ldr q26, [x10, w8, uxtw #4]
+	WORD $0x3ce9595b // ldr q27, [x10, w9, uxtw #4]
+	WORD $0x4e9239fc // zip1 v28.4s, v15.4s, v18.4s
+	WORD $0x4e9b3b5d // zip1 v29.4s, v26.4s, v27.4s
+	WORD $0x4e9279ef // zip2 v15.4s, v15.4s, v18.4s
+	WORD $0x4e9b7b52 // zip2 v18.4s, v26.4s, v27.4s
+	WORD $0x4edd3b9a // zip1 v26.2d, v28.2d, v29.2d
+	WORD $0x4edd7b9b // zip2 v27.2d, v28.2d, v29.2d
+	WORD $0x4ed239ef // zip1 v15.2d, v15.2d, v18.2d
+	WORD $0x4ea6d6d2 // fsub v18.4s, v22.4s, v6.4s
+	WORD $0x4ea8d756 // fsub v22.4s, v26.4s, v8.4s
+	WORD $0x4ea7d6f7 // fsub v23.4s, v23.4s, v7.4s
+	WORD $0x4ea9d77a // fsub v26.4s, v27.4s, v9.4s
+	WORD $0x4ea3d5ce // fsub v14.4s, v14.4s, v3.4s
+	WORD $0x4ea4d5ef // fsub v15.4s, v15.4s, v4.4s
 	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
-	WORD $0x4e2ed66e // fadd v14.4s, v19.4s, v14.4s
-	WORD $0x4e32d442 // fadd v2.4s, v2.4s, v18.4s
-	WORD $0x3d8bb20e // str q14, [x16, #11968]
-	WORD $0x3d8bb602 // str q2, [x16, #11984]
-	WORD $0x6ea66ea2 // umin v2.4s, v21.4s, v6.4s
-	WORD $0x6ea66ec6 // umin v6.4s, v22.4s, v6.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
+	WORD $0x6e3adf5a // fmul v26.4s, v26.4s, v26.4s
+	WORD $0x4e37d652 // fadd v18.4s, v18.4s, v23.4s
+	WORD $0x4e3ad6d6 // fadd v22.4s, v22.4s, v26.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x4e2ed64e // fadd v14.4s, v18.4s, v14.4s
+	WORD $0x4e2fd6cf // fadd v15.4s, v22.4s, v15.4s
+	WORD $0x3d8aa18e // str q14, [x12, #10880]
+	WORD $0x3d8aa58f // str q15, [x12, #10896]
+	WORD $0x6ebe6e0e // umin v14.4s, v16.4s, v30.4s
+	WORD $0x6ebe6e2f // umin v15.4s, v17.4s, v30.4s
+	WORD $0x9e6601c6 // fmov x6, d14
+	LSR $32, R6, R7
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	LSR $32, R8, R9
+	WORD $0xbc66596e // ldr s14, [x11, w6, uxtw #2]
+	WORD $0xbc675972 // ldr s18, [x11, w7, uxtw #2]
+	WORD $0xbc685976 // ldr s22, [x11, w8, uxtw #2]
+	WORD $0xbc695977 // ldr s23, [x11, w9, uxtw #2]
+	WORD $0x4e9239ce // zip1 v14.4s, v14.4s, v18.4s
+	WORD $0x4e973ad2 // zip1 v18.4s, v22.4s, v23.4s
+	WORD $0x4ed239ce // zip1 v14.2d, v14.2d, v18.2d
+	WORD $0x9e6601e6 // fmov x6, d15
+	LSR $32, R6, R7
+	WORD $0x4e183de8 // mov x8, v15.d[1]
+	LSR $32, R8, R9
+	WORD $0xbc66596f // ldr s15, [x11, w6, uxtw #2]
+	WORD $0xbc675972 // ldr s18, [x11, w7, uxtw #2]
+	WORD $0xbc685976 // ldr s22, [x11, w8, uxtw #2]
+	WORD $0xbc695977 // ldr s23, [x11, w9, uxtw #2]
+	WORD $0x4e9239ef // zip1 v15.4s, v15.4s, v18.4s
+	WORD $0x4e973ad2 // zip1 v18.4s, v22.4s, v23.4s
+	WORD $0x4ed239ef // zip1 v15.2d, v15.2d, v18.2d
+	WORD $0x4ea5d5ce // fsub v14.4s, v14.4s, v5.4s
+	WORD $0x4eaad5ef // fsub v15.4s, v15.4s, v10.4s
+	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
+	WORD $0x6e38ddef // fmul v15.4s, v15.4s, v24.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
+	WORD $0x4e39d5ef // fadd v15.4s, v15.4s, v25.4s
+	WORD $0x3d97618e // str q14, [x12, #23936]
+	WORD $0x3d97658f // str q15, [x12, #23952]
+	WORD $0x3d866190 // str q16, [x12, #6528]
+	WORD $0x3d866591 // str q17, [x12, #6544]
+	WORD $0x6ebf6e0e // umin v14.4s, v16.4s, v31.4s
+	WORD $0x6ebf6e2f // umin v15.4s, v17.4s, v31.4s
+	WORD $0x9e6601c6 // fmov x6, d14
+	LSR $32, R6, R7
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce6594e // ldr q14, [x10, w6, uxtw #4]
+	WORD $0x3ce75950 // ldr q16, [x10, w7, uxtw #4]
+	WORD $0x3ce85951 // ldr q17, [x10, w8, uxtw #4]
+	WORD $0x3ce95952 // ldr q18, [x10, w9, uxtw #4]
+	WORD $0x4e9039d6 // zip1 v22.4s, v14.4s, v16.4s
+	WORD $0x4e923a37 // zip1 v23.4s, v17.4s, v18.4s
+	WORD $0x4e9079ce // zip2 v14.4s, v14.4s, v16.4s
+	WORD $0x4e927a30 // zip2 v16.4s, v17.4s, v18.4s
+	WORD $0x4ed73ad1 // zip1 v17.2d, v22.2d, v23.2d
+	WORD $0x4ed77ad2 // zip2 v18.2d, v22.2d, v23.2d
+	WORD $0x4ed039ce // zip1 v14.2d, v14.2d, v16.2d
+	WORD $0x9e6601e6 // fmov x6, d15
+	LSR $32, R6, R7
+	WORD $0x4e183de8 // mov x8, v15.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce6594f // ldr q15, [x10, w6, uxtw #4]
+	WORD $0x3ce75950 // ldr q16, [x10, w7, uxtw #4]
+	WORD $0x3ce85956 // ldr q22, [x10, w8, uxtw #4]
+	WORD $0x3ce95957 // ldr q23, [x10, w9, uxtw #4]
+	WORD $0x4e9039fa // zip1 v26.4s, v15.4s, v16.4s
+	WORD $0x4e973adb // zip1 v27.4s, v22.4s, v23.4s
+	WORD $0x4e9079ef // zip2 v15.4s, v15.4s, v16.4s
+	WORD $0x4e977ad0 // zip2 v16.4s, v22.4s, v23.4s
+	WORD $0x4edb3b56 // zip1 v22.2d, v26.2d, v27.2d
+	WORD $0x4edb7b57 // zip2 v23.2d, v26.2d, v27.2d
+	WORD $0x4ed039ef // zip1 v15.2d, v15.2d, v16.2d
+	WORD $0x4ea6d630 // fsub v16.4s, v17.4s, v6.4s
+	WORD $0x4ea8d6d1 // fsub v17.4s, v22.4s, v8.4s
+	WORD $0x4ea7d652 // fsub v18.4s, v18.4s, v7.4s
+	WORD $0x4ea9d6f6 // fsub v22.4s, v23.4s, v9.4s
+	WORD $0x4ea3d5ce // fsub v14.4s, v14.4s, v3.4s
+	WORD $0x4ea4d5ef // fsub v15.4s, v15.4s, v4.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
+	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x4e36d631 // fadd v17.4s, v17.4s, v22.4s
+	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x4e2ed60e // fadd v14.4s, v16.4s, v14.4s
+	WORD $0x4e2fd62f // fadd v15.4s, v17.4s, v15.4s
+	WORD $0x3d8ee18e // str q14, [x12, #15232]
+	WORD $0x3d8ee58f // str q15, [x12, #15248]
+	WORD $0x6eab6c2e // umin v14.4s, v1.4s, v11.4s
+	WORD $0x6eab6c4b // umin v11.4s, v2.4s, v11.4s
+	WORD $0x9e6601c6 // fmov x6, d14
+	LSR $32, R6, R7
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce659ae // ldr q14, [x13, w6, uxtw #4]
+	WORD $0x3ce759af // ldr q15, [x13, w7, uxtw #4]
+	WORD $0x3ce859b0 // ldr q16, [x13, w8, uxtw #4]
+	WORD $0x3ce959b1 // ldr q17, [x13, w9, uxtw #4]
+	WORD $0x4e8f39d2 // zip1 v18.4s, v14.4s, v15.4s
+	WORD $0x4e913a16 // zip1 v22.4s, v16.4s, v17.4s
+	WORD $0x4e8f79ce // zip2 v14.4s, v14.4s, v15.4s
+	WORD $0x4e917a0f // zip2 v15.4s, v16.4s, v17.4s
+	WORD $0x4ed63a50 // zip1 v16.2d, v18.2d, v22.2d
+	WORD $0x4ecf79ce // zip2 v14.2d, v14.2d, v15.2d
+	WORD $0x9e660166 // fmov x6, d11
+	LSR $32, R6, R7
+	WORD $0x4e183d68 // mov x8, v11.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce659ab // ldr q11, [x13, w6, uxtw #4]
+	WORD $0x3ce759af // ldr q15, [x13, w7, uxtw #4]
+	WORD $0x3ce859b1 // ldr q17, [x13, w8, uxtw #4]
+	WORD $0x3ce959b2 // ldr q18, [x13, w9, uxtw #4]
+	WORD $0x4e8f3976 // zip1 v22.4s, v11.4s, v15.4s
+	WORD $0x4e923a37 // zip1 v23.4s, v17.4s, v18.4s
+	WORD $0x4e8f796b // zip2 v11.4s, v11.4s, v15.4s
+	WORD $0x4e927a2f // zip2 v15.4s, v17.4s, v18.4s
+	WORD $0x4ed73ad1 // zip1 v17.2d, v22.2d, v23.2d
+	WORD $0x4ecf796b // zip2 v11.2d, v11.2d, v15.2d
+	WORD $0x6ebe6c2f // umin v15.4s, v1.4s, v30.4s
+	WORD $0x6ebe6c52 // umin v18.4s, v2.4s, v30.4s
+	WORD $0x9e6601e6 // fmov x6, d15
+	LSR $32, R6, R7
+	WORD $0x4e183de8 // mov x8, v15.d[1]
+	LSR $32, R8, R9
+	WORD $0xbc66596f // ldr s15, [x11, w6, uxtw #2]
+	WORD $0xbc675976 // ldr s22, [x11, w7, uxtw #2]
+	WORD $0xbc685977 // ldr s23, [x11, w8, uxtw #2]
+	WORD $0xbc69597a // ldr s26, [x11, w9, uxtw #2]
+	WORD $0x4e9639ef // zip1 v15.4s, v15.4s, v22.4s
+	WORD $0x4e9a3af6 // zip1 v22.4s, v23.4s, v26.4s
+	WORD $0x4ed639ef // zip1 v15.2d, v15.2d, v22.2d
+	WORD $0x9e660246 // fmov x6, d18
+	LSR $32, R6, R7
+	WORD $0x4e183e48 // mov x8, v18.d[1]
+	LSR $32, R8, R9
+	WORD $0xbc665972 // ldr s18, [x11, w6, uxtw #2]
+	WORD $0xbc675976 // ldr s22, [x11, w7, uxtw #2]
+	WORD $0xbc685977 // ldr s23, [x11, w8, uxtw #2]
+	WORD $0xbc69597a // ldr s26, [x11, w9, uxtw #2]
+	WORD $0x4e963a52 // zip1 v18.4s, v18.4s, v22.4s
+	WORD $0x4e9a3af6 // zip1 v22.4s, v23.4s, v26.4s
+	WORD $0x4ed63a52 // zip1 v18.2d, v18.2d, v22.2d
+	WORD $0x4ea5d5ef // fsub v15.4s, v15.4s, v5.4s
+	WORD $0x4eaad652 // fsub v18.4s, v18.4s, v10.4s
+	WORD $0x6e38ddef // fmul v15.4s, v15.4s, v24.4s
+	WORD $0x6e38de52 // fmul v18.4s, v18.4s, v24.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
+	WORD $0x4e39d5ef // fadd v15.4s, v15.4s, v25.4s
+	WORD $0x4e39d652 // fadd v18.4s, v18.4s, v25.4s
+	WORD $0x3d94318f // str q15, [x12, #20672]
+	WORD $0x3d943592 // str q18, [x12, #20688]
+	WORD $0x3d833181 // str q1, [x12, #3264]
+	WORD $0x3d833582 // str q2, [x12, #3280]
+	WORD $0x6ebf6c21 // umin v1.4s, v1.4s, v31.4s
+	WORD $0x6ebf6c42 // umin v2.4s, v2.4s, v31.4s
+	WORD $0x9e660026 // fmov x6, d1
+	LSR $32, R6, R7
+	WORD $0x4e183c28 // mov x8, v1.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65941 // ldr q1, [x10, w6, uxtw #4]
+	WORD $0x3ce7594f // ldr q15, [x10, w7, uxtw #4]
+	WORD $0x3ce85952 // ldr q18, [x10, w8, uxtw #4]
+	WORD $0x3ce95956 // ldr q22, [x10, w9, uxtw #4]
+	WORD $0x4e8f3837 // zip1 v23.4s, v1.4s, v15.4s
+	WORD $0x4e963a5a // zip1 v26.4s, v18.4s, v22.4s
+	WORD $0x4e8f7821 // zip2 v1.4s, v1.4s, v15.4s
+	WORD $0x4e967a4f // zip2 v15.4s, v18.4s, v22.4s
+	WORD $0x4eda3af2 // zip1 v18.2d, v23.2d, v26.2d
+	WORD $0x4eda7af6 // zip2 v22.2d, v23.2d, v26.2d
+	WORD $0x4ecf3821 // zip1 v1.2d, v1.2d, v15.2d
 	WORD $0x9e660046 // fmov x6, d2
 	LSR $32, R6, R7
 	WORD $0x4e183c48 // mov x8, v2.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e6600ca // fmov x10, d6
-	LSR $32, R10, R11
-	WORD $0x4e183ccc // mov x12, v6.d[1]
-	LSR $32, R12, R13
-	WORD $0xbc6659e2 // ldr s2, [x15, w6, uxtw #2]
-	WORD $0xbc6a59e6 // ldr s6, [x15, w10, uxtw #2]
-	WORD $0xbc6759ee // ldr s14, [x15, w7, uxtw #2]
-	WORD $0xbc6b59f2 // ldr s18, [x15, w11, uxtw #2]
-	WORD $0xbc6859f3 // ldr s19, [x15, w8, uxtw #2]
-	WORD $0xbc6c59f4 // ldr s20, [x15, w12, uxtw #2]
-	WORD $0xbc6959f7 // ldr s23, [x15, w9, uxtw #2]
-	WORD $0xbc6d59f8 // ldr s24, [x15, w13, uxtw #2]
-	WORD $0x4e8e3842 // zip1 v2.4s, v2.4s, v14.4s
-	WORD $0x4e9238c6 // zip1 v6.4s, v6.4s, v18.4s
-	WORD $0x4e973a6e // zip1 v14.4s, v19.4s, v23.4s
-	WORD $0x4e983a92 // zip1 v18.4s, v20.4s, v24.4s
-	WORD $0x4ece3842 // zip1 v2.2d, v2.2d, v14.2d
-	WORD $0x4ed238c6 // zip1 v6.2d, v6.2d, v18.2d
-	WORD $0x4ea7d442 // fsub v2.4s, v2.4s, v7.4s
-	WORD $0x4eacd4c6 // fsub v6.4s, v6.4s, v12.4s
-	WORD $0x6e3adc42 // fmul v2.4s, v2.4s, v26.4s
-	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
-	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x4e3bd442 // fadd v2.4s, v2.4s, v27.4s
-	WORD $0x4e3bd4c6 // fadd v6.4s, v6.4s, v27.4s
-	WORD $0x3d987202 // str q2, [x16, #25024]
-	WORD $0x3d987606 // str q6, [x16, #25040]
-	WORD $0x3d877215 // str q21, [x16, #7616]
-	WORD $0x3d877616 // str q22, [x16, #7632]
-	WORD $0x6ea36ea2 // umin v2.4s, v21.4s, v3.4s
-	WORD $0x6ea36ec3 // umin v3.4s, v22.4s, v3.4s
-	WORD $0x9e660046 // fmov x6, d2
-	LSR $32, R6, R7
-	WORD $0x4e183c48 // mov x8, v2.d[1]
-	LSR $32, R8, R9
-	WORD $0x9e66006a // fmov x10, d3
-	LSR $32, R10, R11
-	WORD $0x4e183c6c // mov x12, v3.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659c2 // ldr q2, [x14, w6, uxtw #4]
-	WORD $0x3cea59c3 // ldr q3, [x14, w10, uxtw #4]
-	WORD $0x3ce759c6 // ldr q6, [x14, w7, uxtw #4]
-	WORD $0x3ceb59c7 // ldr q7, [x14, w11, uxtw #4]
-	WORD $0x3ce859cc // ldr q12, [x14, w8, uxtw #4]
-	WORD $0x3cec59ce // ldr q14, [x14, w12, uxtw #4]
-	WORD $0x3ce959d2 // ldr q18, [x14, w9, uxtw #4]
-	WORD $0x3ced59d3 // ldr q19, [x14, w13, uxtw #4]
-	WORD $0x4e863854 // zip1 v20.4s, v2.4s, v6.4s
-	WORD $0x4e873875 // zip1 v21.4s, v3.4s, v7.4s
-	WORD $0x4e923996 // zip1 v22.4s, v12.4s, v18.4s
-	WORD $0x4e9339d7 // zip1 v23.4s, v14.4s, v19.4s
-	WORD $0x4e867842 // zip2 v2.4s, v2.4s, v6.4s
-	WORD $0x4e877863 // zip2 v3.4s, v3.4s, v7.4s
-	WORD $0x4e927986 // zip2 v6.4s, v12.4s, v18.4s
-	WORD $0x4e9379c7 // zip2 v7.4s, v14.4s, v19.4s
-	WORD $0x4ed63a8c // zip1 v12.2d, v20.2d, v22.2d
-	WORD $0x4ed73aae // zip1 v14.2d, v21.2d, v23.2d
-	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
-	WORD $0x4ed77ab3 // zip2 v19.2d, v21.2d, v23.2d
-	WORD $0x4ec63842 // zip1 v2.2d, v2.2d, v6.2d
-	WORD $0x4ec73863 // zip1 v3.2d, v3.2d, v7.2d
-	WORD $0x4ea8d586 // fsub v6.4s, v12.4s, v8.4s
-	WORD $0x4ea9d5c7 // fsub v7.4s, v14.4s, v9.4s
-	WORD $0x4eaad648 // fsub v8.4s, v18.4s, v10.4s
-	WORD $0x4eabd669 // fsub v9.4s, v19.4s, v11.4s
+	WORD $0x3ce65942 // ldr q2, [x10, w6, uxtw #4]
+	WORD $0x3ce7594f // ldr q15, [x10, w7, uxtw #4]
+	WORD $0x3ce85957 // ldr q23, [x10, w8, uxtw #4]
+	WORD $0x3ce9595a // ldr q26, [x10, w9, uxtw #4]
+	WORD $0x4e8f385b // zip1 v27.4s, v2.4s, v15.4s
+	WORD $0x4e9a3afc // zip1 v28.4s, v23.4s, v26.4s
+	WORD $0x4e8f7842 // zip2 v2.4s, v2.4s, v15.4s
+	WORD $0x4e9a7aef // zip2 v15.4s, v23.4s, v26.4s
+	WORD $0x4edc3b77 // zip1 v23.2d, v27.2d, v28.2d
+	WORD $0x4edc7b7a // zip2 v26.2d, v27.2d, v28.2d
+	WORD $0x4ecf3842 // zip1 v2.2d, v2.2d, v15.2d
+	WORD $0x4ea6d64f // fsub v15.4s, v18.4s, v6.4s
+	WORD $0x4ea8d6f2 // fsub v18.4s, v23.4s, v8.4s
+	WORD $0x4ea7d6d6 // fsub v22.4s, v22.4s, v7.4s
+	WORD $0x4ea9d757 // fsub v23.4s, v26.4s, v9.4s
+	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
 	WORD $0x4ea4d442 // fsub v2.4s, v2.4s, v4.4s
-	WORD $0x4ea5d463 // fsub v3.4s, v3.4s, v5.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
+	WORD $0x4e36d5ef // fadd v15.4s, v15.4s, v22.4s
+	WORD $0x4e37d652 // fadd v18.4s, v18.4s, v23.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x4e21d5e1 // fadd v1.4s, v15.4s, v1.4s
+	WORD $0x4e22d642 // fadd v2.4s, v18.4s, v2.4s
+	WORD $0x3d8bb181 // str q1, [x12, #11968]
+	WORD $0x3d8bb582 // str q2, [x12, #11984]
+	WORD $0x6ebe6e01 // umin v1.4s, v16.4s, v30.4s
+	WORD $0x6ebe6e22 // umin v2.4s, v17.4s, v30.4s
+	WORD $0x9e660026 // fmov x6, d1
+	LSR $32, R6, R7
+	WORD $0x4e183c28 // mov x8, v1.d[1]
+	LSR $32, R8, R9
+	WORD $0xbc665961 // ldr s1, [x11, w6, uxtw #2]
+	WORD $0xbc67596f // ldr s15, [x11, w7, uxtw #2]
+	WORD $0xbc685972 // ldr s18, [x11, w8, uxtw #2]
+	WORD $0xbc695976 // ldr s22, [x11, w9, uxtw #2]
+	WORD $0x4e8f3821 // zip1 v1.4s, v1.4s, v15.4s
+	WORD $0x4e963a4f // zip1 v15.4s, v18.4s, v22.4s
+	WORD $0x4ecf3821 // zip1 v1.2d, v1.2d, v15.2d
+	WORD $0x9e660046 // fmov x6, d2
+	LSR $32, R6, R7
+	WORD $0x4e183c48 // mov x8, v2.d[1]
+	LSR $32, R8, R9
+	WORD $0xbc665962 // ldr s2, [x11, w6, uxtw #2]
+	WORD $0xbc67596f // ldr s15, [x11, w7, uxtw #2]
+	WORD $0xbc685972 // ldr s18, [x11, w8, uxtw #2]
+	WORD $0xbc695976 // ldr s22, [x11, w9, uxtw #2]
+	WORD $0x4e8f3842 // zip1 v2.4s, v2.4s, v15.4s
+	WORD $0x4e963a4f // zip1 v15.4s, v18.4s, v22.4s
+	WORD $0x4ecf3842 // zip1 v2.2d, v2.2d, v15.2d
+	WORD $0x4ea5d421 // fsub v1.4s, v1.4s, v5.4s
+	WORD $0x4eaad442 // fsub v2.4s, v2.4s, v10.4s
+	WORD $0x6e38dc21 // fmul v1.4s, v1.4s, v24.4s
+	WORD $0x6e38dc42 // fmul v2.4s, v2.4s, v24.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x4e39d421 // fadd v1.4s, v1.4s, v25.4s
+	WORD $0x4e39d442 // fadd v2.4s, v2.4s, v25.4s
+	WORD $0x3d987181 // str q1, [x12, #25024]
+	WORD $0x3d987582 // str q2, [x12, #25040]
+	WORD $0x3d877190 // str q16, [x12, #7616]
+	WORD $0x3d877591 // str q17, [x12, #7632]
+	WORD $0x6ebf6e01 // umin v1.4s, v16.4s, v31.4s
+	WORD $0x6ebf6e22 // umin v2.4s, v17.4s, v31.4s
+	WORD $0x9e660026 // fmov x6, d1
+	LSR $32, R6, R7
+	WORD $0x4e183c28 // mov x8, v1.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65941 // ldr q1, [x10, w6, uxtw #4]
+	WORD $0x3ce75945 // ldr q5, [x10, w7, uxtw #4]
+	WORD $0x3ce8594a // ldr q10, [x10, w8, uxtw #4]
+	WORD $0x3ce9594f // ldr q15, [x10, w9, uxtw #4]
+	WORD $0x4e853830 // zip1 v16.4s, v1.4s, v5.4s
+	WORD $0x4e8f3951 // zip1 v17.4s, v10.4s, v15.4s
+	WORD $0x4e857821 // zip2 v1.4s, v1.4s, v5.4s
+	WORD $0x4e8f7945 // zip2 v5.4s, v10.4s, v15.4s
+	WORD $0x4ed13a0a // zip1 v10.2d, v16.2d, v17.2d
+	WORD $0x4ed17a0f // zip2 v15.2d, v16.2d, v17.2d
+	WORD $0x4ec53821 // zip1 v1.2d, v1.2d, v5.2d
+	WORD $0x9e660046 // fmov x6, d2
+	LSR $32, R6, R7
+	WORD $0x4e183c48 // mov x8, v2.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65942 // ldr q2, [x10, w6, uxtw #4]
+	WORD $0x3ce75945 // ldr q5, [x10, w7, uxtw #4]
+	WORD $0x3ce85950 // ldr q16, [x10, w8, uxtw #4]
+	WORD $0x3ce95951 // ldr q17, [x10, w9, uxtw #4]
+	WORD $0x4e853852 // zip1 v18.4s, v2.4s, v5.4s
+	WORD $0x4e913a16 // zip1 v22.4s, v16.4s, v17.4s
+	WORD $0x4e857842 // zip2 v2.4s, v2.4s, v5.4s
+	WORD $0x4e917a05 // zip2 v5.4s, v16.4s, v17.4s
+	WORD $0x4ed63a50 // zip1 v16.2d, v18.2d, v22.2d
+	WORD $0x4ed67a51 // zip2 v17.2d, v18.2d, v22.2d
+	WORD $0x4ec53842 // zip1 v2.2d, v2.2d, v5.2d
+	WORD $0x4ea6d545 // fsub v5.4s, v10.4s, v6.4s
+	WORD $0x4ea8d606 // fsub v6.4s, v16.4s, v8.4s
+	WORD $0x4ea7d5e7 // fsub v7.4s, v15.4s, v7.4s
+	WORD $0x4ea9d628 // fsub v8.4s, v17.4s, v9.4s
+	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
+	WORD $0x4ea4d442 // fsub v2.4s, v2.4s, v4.4s
+	WORD $0x6e25dca3 // fmul v3.4s, v5.4s, v5.4s
 	WORD $0x6e26dcc4 // fmul v4.4s, v6.4s, v6.4s
 	WORD $0x6e27dce5 // fmul v5.4s, v7.4s, v7.4s
 	WORD $0x6e28dd06 // fmul v6.4s, v8.4s, v8.4s
-	WORD $0x6e29dd27 // fmul v7.4s, v9.4s, v9.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
 	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
-	WORD $0x4e23d4a3 // fadd v3.4s, v5.4s, v3.4s
-	WORD $0x3d8ff202 // str q2, [x16, #16320]
-	WORD $0x3d8ff603 // str q3, [x16, #16336]
-	WORD $0x3dc01fe2 // ldr q2, [sp, #112]
-	WORD $0x4e903843 // zip1 v3.4s, v2.4s, v16.4s
-	WORD $0x3dc01be4 // ldr q4, [sp, #96]
-	WORD $0x4e913885 // zip1 v5.4s, v4.4s, v17.4s
-	WORD $0x4e8d3826 // zip1 v6.4s, v1.4s, v13.4s
-	WORD $0x3dc023e7 // ldr q7, [sp, #128]
-	WORD $0x4e8f38e8 // zip1 v8.4s, v7.4s, v15.4s
-	WORD $0x4e907842 // zip2 v2.4s, v2.4s, v16.4s
-	WORD $0x4e917884 // zip2 v4.4s, v4.4s, v17.4s
-	WORD $0x4e8d7821 // zip2 v1.4s, v1.4s, v13.4s
-	WORD $0x4e8f78e7 // zip2 v7.4s, v7.4s, v15.4s
-	WORD $0x4ec63869 // zip1 v9.2d, v3.2d, v6.2d
-	WORD $0x4ec838aa // zip1 v10.2d, v5.2d, v8.2d
-	WORD $0x4ec67863 // zip2 v3.2d, v3.2d, v6.2d
-	WORD $0x4ec878a5 // zip2 v5.2d, v5.2d, v8.2d
-	WORD $0x4ec13846 // zip1 v6.2d, v2.2d, v1.2d
-	WORD $0x4ec73888 // zip1 v8.2d, v4.2d, v7.2d
-	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
-	WORD $0x4ec77882 // zip2 v2.2d, v4.2d, v7.2d
-	WORD $0x3d800269 // str q9, [x19]
-	WORD $0x3d800663 // str q3, [x19, #16]
-	WORD $0x3d800a66 // str q6, [x19, #32]
-	WORD $0x3d800e61 // str q1, [x19, #48]
-	WORD $0x3d80126a // str q10, [x19, #64]
-	WORD $0x3d801665 // str q5, [x19, #80]
-	WORD $0x3d801a68 // str q8, [x19, #96]
-	WORD $0x3d801e62 // str q2, [x19, #112]
-	ADD $32, R16, R16
-	ADD $128, R19, R19
+	WORD $0x3d8ff181 // str q1, [x12, #16320]
+	WORD $0x3d8ff582 // str q2, [x12, #16336]
+	WORD $0x4e933aa1 // zip1 v1.4s, v21.4s, v19.4s
+	WORD $0x3dc01be2 // ldr q2, [sp, #96]
+	WORD $0x4e943843 // zip1 v3.4s, v2.4s, v20.4s
+	WORD $0x4e8e3984 // zip1 v4.4s, v12.4s, v14.4s
+	WORD $0x4e8b39a5 // zip1 v5.4s, v13.4s, v11.4s
+	WORD $0x4e937aa6 // zip2 v6.4s, v21.4s, v19.4s
+	WORD $0x4e947842 // zip2 v2.4s, v2.4s, v20.4s
+	WORD $0x4e8e7987 // zip2 v7.4s, v12.4s, v14.4s
+	WORD $0x4e8b79a8 // zip2 v8.4s, v13.4s, v11.4s
+	WORD $0x4ec43829 // zip1 v9.2d, v1.2d, v4.2d
+	WORD $0x4ec5386a // zip1 v10.2d, v3.2d, v5.2d
+	WORD $0x4ec47821 // zip2 v1.2d, v1.2d, v4.2d
+	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
+	WORD $0x4ec738c4 // zip1 v4.2d, v6.2d, v7.2d
+	WORD $0x4ec83845 // zip1 v5.2d, v2.2d, v8.2d
+	WORD $0x4ec778c6 // zip2 v6.2d, v6.2d, v7.2d
+	WORD $0x4ec87842 // zip2 v2.2d, v2.2d, v8.2d
+	WORD $0x3d8001c9 // str q9, [x14]
+	WORD $0x3d8005c1 // str q1, [x14, #16]
+	WORD $0x3d8009c4 // str q4, [x14, #32]
+	WORD $0x3d800dc6 // str q6, [x14, #48]
+	WORD $0x3d8011ca // str q10, [x14, #64]
+	WORD $0x3d8015c3 // str q3, [x14, #80]
+	WORD $0x3d8019c5 // str q5, [x14, #96]
+	WORD $0x3d801dc2 // str q2, [x14, #112]
+	ADD $32, R12, R12
+	ADD $128, R14, R14
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -1008,30 +1000,30 @@ round:
 done:
 	RET
 
-TEXT ·smoothDiffuseNEON(SB), $1216-24
+TEXT ·smoothDiffuseNEON(SB), $1200-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
+	MOVD s+8(FP), R10
+	MOVD 0(R10), R10
+	MOVD s+8(FP), R11
+	MOVD 24(R11), R11
+	MOVD h+0(FP), R12
+	MOVD $literals<>(SB), R13
 	MOVD s+8(FP), R14
-	MOVD 0(R14), R14
+	MOVD 8(R14), R14
+	SUB $1, R14, R14
 	MOVD s+8(FP), R15
-	MOVD 24(R15), R15
+	MOVD 32(R15), R15
+	SUB $1, R15, R15
 	MOVD h+0(FP), R16
-	MOVD $literals<>(SB), R17
+	MOVD 26160(R16), R16
+	MOVD s+8(FP), R17
+	MOVD 48(R17), R17
 	MOVD s+8(FP), R19
-	MOVD 8(R19), R19
-	SUB $1, R19, R19
-	MOVD s+8(FP), R20
-	MOVD 32(R20), R20
-	SUB $1, R20, R20
-	MOVD h+0(FP), R21
-	MOVD 26160(R21), R21
-	MOVD s+8(FP), R22
-	MOVD 48(R22), R22
-	MOVD s+8(FP), R23
-	MOVD 72(R23), R23
+	MOVD 72(R19), R19
 	CMP $0, R5
 	BLE done
 	MOVD h+0(FP), R3
@@ -1043,7 +1035,7 @@ TEXT ·smoothDiffuseNEON(SB), $1216-24
 	ADD $24576, R3, R3
 	ADD $1592, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
-	WORD $0x3dc00223 // ldr q3, [x17]
+	WORD $0x3dc001a3 // ldr q3, [x13]
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x3d800be2 // str q2, [sp, #32]
 	MOVD s+8(FP), R3
@@ -1063,10 +1055,10 @@ TEXT ·smoothDiffuseNEON(SB), $1216-24
 	WORD $0x3d8017e5 // str q5, [sp, #80]
 
 round:
-	WORD $0x3dc00620 // ldr q0, [x17, #16]
+	WORD $0x3dc005a0 // ldr q0, [x13, #16]
 	WORD $0x4e040c81 // dup v1.4s, w4
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x3dc00a20 // ldr q0, [x17, #32]
+	WORD $0x3dc009a0 // ldr q0, [x13, #32]
 	WORD $0x4e040c82 // dup v2.4s, w4
 	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
 	WORD $0x3dc007e3 // ldr q3, [sp, #16]
@@ -1079,67 +1071,67 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c88 // mov x8, v4.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66006a // fmov x10, d3
-	LSR $32, R10, R11
-	WORD $0x4e183c6c // mov x12, v3.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce65aa3 // ldr q3, [x21, w6, uxtw #4]
-	WORD $0x3cea5aa4 // ldr q4, [x21, w10, uxtw #4]
-	WORD $0x3ce75aa5 // ldr q5, [x21, w7, uxtw #4]
-	WORD $0x3ceb5aa6 // ldr q6, [x21, w11, uxtw #4]
-	WORD $0x3ce85aa7 // ldr q7, [x21, w8, uxtw #4]
-	WORD $0x3cec5aa8 // ldr q8, [x21, w12, uxtw #4]
-	WORD $0x3ce95aa9 // ldr q9, [x21, w9, uxtw #4]
-	WORD $0x3ced5aaa // ldr q10, [x21, w13, uxtw #4]
-	WORD $0x4e85386b // zip1 v11.4s, v3.4s, v5.4s
-	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
-	WORD $0x4e8938ed // zip1 v13.4s, v7.4s, v9.4s
-	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
-	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
-	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
-	WORD $0x4e8978e5 // zip2 v5.4s, v7.4s, v9.4s
-	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
-	WORD $0x4ecd3967 // zip1 v7.2d, v11.2d, v13.2d
-	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
-	WORD $0x4ecd7969 // zip2 v9.2d, v11.2d, v13.2d
-	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
-	WORD $0x4ec53863 // zip1 v3.2d, v3.2d, v5.2d
-	WORD $0x4ec63884 // zip1 v4.2d, v4.2d, v6.2d
-	WORD $0x3dc00fe5 // ldr q5, [sp, #48]
-	WORD $0x6ea56c26 // umin v6.4s, v1.4s, v5.4s
-	WORD $0x6ea56c45 // umin v5.4s, v2.4s, v5.4s
-	WORD $0x9e6600c6 // fmov x6, d6
+	WORD $0x3ce65a04 // ldr q4, [x16, w6, uxtw #4]
+	WORD $0x3ce75a05 // ldr q5, [x16, w7, uxtw #4]
+	WORD $0x3ce85a06 // ldr q6, [x16, w8, uxtw #4]
+	WORD $0x3ce95a07 // ldr q7, [x16, w9, uxtw #4]
+	WORD $0x4e853888 // zip1 v8.4s, v4.4s, v5.4s
+	WORD $0x4e8738c9 // zip1 v9.4s, v6.4s, v7.4s
+	WORD $0x4e857884 // zip2 v4.4s, v4.4s, v5.4s
+	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
+	WORD $0x4ec93906 // zip1 v6.2d, v8.2d, v9.2d
+	WORD $0x4ec97907 // zip2 v7.2d, v8.2d, v9.2d
+	WORD $0x4ec53884 // zip1 v4.2d, v4.2d, v5.2d
+	WORD $0x9e660066 // fmov x6, d3
 	LSR $32, R6, R7
-	WORD $0x4e183cc8 // mov x8, v6.d[1]
+	WORD $0x4e183c68 // mov x8, v3.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e6600aa // fmov x10, d5
-	LSR $32, R10, R11
-	WORD $0x4e183cac // mov x12, v5.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659c5 // ldr q5, [x14, w6, uxtw #4]
-	WORD $0x3cea59c6 // ldr q6, [x14, w10, uxtw #4]
-	WORD $0x3ce759cb // ldr q11, [x14, w7, uxtw #4]
-	WORD $0x3ceb59cc // ldr q12, [x14, w11, uxtw #4]
-	WORD $0x3ce859cd // ldr q13, [x14, w8, uxtw #4]
-	WORD $0x3cec59ce // ldr q14, [x14, w12, uxtw #4]
-	WORD $0x3ce959cf // ldr q15, [x14, w9, uxtw #4]
-	WORD $0x3ced59d0 // ldr q16, [x14, w13, uxtw #4]
+	WORD $0x3ce65a03 // ldr q3, [x16, w6, uxtw #4]
+	WORD $0x3ce75a05 // ldr q5, [x16, w7, uxtw #4]
+	WORD $0x3ce85a08 // ldr q8, [x16, w8, uxtw #4]
+	WORD $0x3ce95a09 // ldr q9, [x16, w9, uxtw #4]
+	WORD $0x4e85386a // zip1 v10.4s, v3.4s, v5.4s
+	WORD $0x4e89390b // zip1 v11.4s, v8.4s, v9.4s
+	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
+	WORD $0x4e897905 // zip2 v5.4s, v8.4s, v9.4s
+	WORD $0x4ecb3948 // zip1 v8.2d, v10.2d, v11.2d
+	WORD $0x4ecb7949 // zip2 v9.2d, v10.2d, v11.2d
+	WORD $0x4ec53863 // zip1 v3.2d, v3.2d, v5.2d
+	WORD $0x3dc00fe5 // ldr q5, [sp, #48]
+	WORD $0x6ea56c2a // umin v10.4s, v1.4s, v5.4s
+	WORD $0x6ea56c45 // umin v5.4s, v2.4s, v5.4s
+	WORD $0x9e660146 // fmov x6, d10
+	LSR $32, R6, R7
+	WORD $0x4e183d48 // mov x8, v10.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce6594a // ldr q10, [x10, w6, uxtw #4]
+	WORD $0x3ce7594b // ldr q11, [x10, w7, uxtw #4]
+	WORD $0x3ce8594c // ldr q12, [x10, w8, uxtw #4]
+	WORD $0x3ce9594d // ldr q13, [x10, w9, uxtw #4]
+	WORD $0x4e8b394e // zip1 v14.4s, v10.4s, v11.4s
+	WORD $0x4e8d398f // zip1 v15.4s, v12.4s, v13.4s
+	WORD $0x4e8b794a // zip2 v10.4s, v10.4s, v11.4s
+	WORD $0x4e8d798b // zip2 v11.4s, v12.4s, v13.4s
+	WORD $0x4ecf39cc // zip1 v12.2d, v14.2d, v15.2d
+	WORD $0x4ecf79cd // zip2 v13.2d, v14.2d, v15.2d
+	WORD $0x4ecb394e // zip1 v14.2d, v10.2d, v11.2d
+	WORD $0x4ecb794a // zip2 v10.2d, v10.2d, v11.2d
+	WORD $0x9e6600a6 // fmov x6, d5
+	LSR $32, R6, R7
+	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65945 // ldr q5, [x10, w6, uxtw #4]
+	WORD $0x3ce7594b // ldr q11, [x10, w7, uxtw #4]
+	WORD $0x3ce8594f // ldr q15, [x10, w8, uxtw #4]
+	WORD $0x3ce95950 // ldr q16, [x10, w9, uxtw #4]
 	WORD $0x4e8b38b1 // zip1 v17.4s, v5.4s, v11.4s
-	WORD $0x4e8c38d2 // zip1 v18.4s, v6.4s, v12.4s
-	WORD $0x4e8f39b3 // zip1 v19.4s, v13.4s, v15.4s
-	WORD $0x4e9039d4 // zip1 v20.4s, v14.4s, v16.4s
+	WORD $0x4e9039f2 // zip1 v18.4s, v15.4s, v16.4s
 	WORD $0x4e8b78a5 // zip2 v5.4s, v5.4s, v11.4s
-	WORD $0x4e8c78c6 // zip2 v6.4s, v6.4s, v12.4s
-	WORD $0x4e8f79ab // zip2 v11.4s, v13.4s, v15.4s
-	WORD $0x4e9079cc // zip2 v12.4s, v14.4s, v16.4s
-	WORD $0x4ed33a2d // zip1 v13.2d, v17.2d, v19.2d
-	WORD $0x4ed43a4e // zip1 v14.2d, v18.2d, v20.2d
-	WORD $0x4ed37a2f // zip2 v15.2d, v17.2d, v19.2d
-	WORD $0x4ed47a50 // zip2 v16.2d, v18.2d, v20.2d
+	WORD $0x4e9079eb // zip2 v11.4s, v15.4s, v16.4s
+	WORD $0x4ed23a2f // zip1 v15.2d, v17.2d, v18.2d
+	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
 	WORD $0x4ecb38b1 // zip1 v17.2d, v5.2d, v11.2d
-	WORD $0x4ecc38d2 // zip1 v18.2d, v6.2d, v12.2d
 	WORD $0x4ecb78a5 // zip2 v5.2d, v5.2d, v11.2d
-	WORD $0x4ecc78c6 // zip2 v6.2d, v6.2d, v12.2d
 	WORD $0x3dc013eb // ldr q11, [sp, #64]
 	WORD $0x6eab6c21 // umin v1.4s, v1.4s, v11.4s
 	WORD $0x6eab6c42 // umin v2.4s, v2.4s, v11.4s
@@ -1147,2493 +1139,2478 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659e1 // ldr q1, [x15, w6, uxtw #4]
-	WORD $0x3cea59e2 // ldr q2, [x15, w10, uxtw #4]
-	WORD $0x3ce759eb // ldr q11, [x15, w7, uxtw #4]
-	WORD $0x3ceb59ec // ldr q12, [x15, w11, uxtw #4]
-	WORD $0x3ce859f3 // ldr q19, [x15, w8, uxtw #4]
-	WORD $0x3cec59f4 // ldr q20, [x15, w12, uxtw #4]
-	WORD $0x3ce959f5 // ldr q21, [x15, w9, uxtw #4]
-	WORD $0x3ced59f6 // ldr q22, [x15, w13, uxtw #4]
-	WORD $0x4e8b3837 // zip1 v23.4s, v1.4s, v11.4s
-	WORD $0x4e8c3858 // zip1 v24.4s, v2.4s, v12.4s
-	WORD $0x4e953a79 // zip1 v25.4s, v19.4s, v21.4s
-	WORD $0x4e963a9a // zip1 v26.4s, v20.4s, v22.4s
+	WORD $0x3ce65961 // ldr q1, [x11, w6, uxtw #4]
+	WORD $0x3ce7596b // ldr q11, [x11, w7, uxtw #4]
+	WORD $0x3ce85972 // ldr q18, [x11, w8, uxtw #4]
+	WORD $0x3ce95973 // ldr q19, [x11, w9, uxtw #4]
+	WORD $0x4e8b3834 // zip1 v20.4s, v1.4s, v11.4s
+	WORD $0x4e933a55 // zip1 v21.4s, v18.4s, v19.4s
 	WORD $0x4e8b7821 // zip2 v1.4s, v1.4s, v11.4s
-	WORD $0x4e8c7842 // zip2 v2.4s, v2.4s, v12.4s
-	WORD $0x4e957a6b // zip2 v11.4s, v19.4s, v21.4s
-	WORD $0x4e967a8c // zip2 v12.4s, v20.4s, v22.4s
-	WORD $0x4ed93af3 // zip1 v19.2d, v23.2d, v25.2d
-	WORD $0x4eda3b14 // zip1 v20.2d, v24.2d, v26.2d
-	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
-	WORD $0x4eda7b16 // zip2 v22.2d, v24.2d, v26.2d
-	WORD $0x4ecb3837 // zip1 v23.2d, v1.2d, v11.2d
-	WORD $0x4ecc3858 // zip1 v24.2d, v2.2d, v12.2d
+	WORD $0x4e937a4b // zip2 v11.4s, v18.4s, v19.4s
+	WORD $0x4ed53a92 // zip1 v18.2d, v20.2d, v21.2d
+	WORD $0x4ed57a93 // zip2 v19.2d, v20.2d, v21.2d
+	WORD $0x4ecb3834 // zip1 v20.2d, v1.2d, v11.2d
 	WORD $0x4ecb7821 // zip2 v1.2d, v1.2d, v11.2d
-	WORD $0x4ecc7842 // zip2 v2.2d, v2.2d, v12.2d
-	WORD $0x6e27de6b // fmul v11.4s, v19.4s, v7.4s
-	WORD $0x6e28de8c // fmul v12.4s, v20.4s, v8.4s
-	WORD $0x6e29deb9 // fmul v25.4s, v21.4s, v9.4s
-	WORD $0x6e2adeda // fmul v26.4s, v22.4s, v10.4s
+	WORD $0x9e660046 // fmov x6, d2
+	LSR $32, R6, R7
+	WORD $0x4e183c48 // mov x8, v2.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65962 // ldr q2, [x11, w6, uxtw #4]
+	WORD $0x3ce7596b // ldr q11, [x11, w7, uxtw #4]
+	WORD $0x3ce85975 // ldr q21, [x11, w8, uxtw #4]
+	WORD $0x3ce95976 // ldr q22, [x11, w9, uxtw #4]
+	WORD $0x4e8b3857 // zip1 v23.4s, v2.4s, v11.4s
+	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
+	WORD $0x4e8b7842 // zip2 v2.4s, v2.4s, v11.4s
+	WORD $0x4e967aab // zip2 v11.4s, v21.4s, v22.4s
+	WORD $0x4ed83af5 // zip1 v21.2d, v23.2d, v24.2d
+	WORD $0x4ed87af6 // zip2 v22.2d, v23.2d, v24.2d
+	WORD $0x4ecb3857 // zip1 v23.2d, v2.2d, v11.2d
+	WORD $0x4ecb7842 // zip2 v2.2d, v2.2d, v11.2d
+	WORD $0x6e26de4b // fmul v11.4s, v18.4s, v6.4s
+	WORD $0x6e28deb8 // fmul v24.4s, v21.4s, v8.4s
+	WORD $0x6e27de79 // fmul v25.4s, v19.4s, v7.4s
+	WORD $0x6e29deda // fmul v26.4s, v22.4s, v9.4s
 	WORD $0x4e39d56b // fadd v11.4s, v11.4s, v25.4s
-	WORD $0x4e3ad58c // fadd v12.4s, v12.4s, v26.4s
-	WORD $0x6e23def9 // fmul v25.4s, v23.4s, v3.4s
-	WORD $0x6e24df1a // fmul v26.4s, v24.4s, v4.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x6e24de99 // fmul v25.4s, v20.4s, v4.4s
+	WORD $0x6e23defa // fmul v26.4s, v23.4s, v3.4s
 	WORD $0x4e39d56b // fadd v11.4s, v11.4s, v25.4s
-	WORD $0x4e3ad58c // fadd v12.4s, v12.4s, v26.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
 	WORD $0x4e21d56b // fadd v11.4s, v11.4s, v1.4s
-	WORD $0x4e22d58c // fadd v12.4s, v12.4s, v2.4s
-	LDPW 0(R16), (R6, R7)
-	LDPW 8(R16), (R8, R9)
-	CMPW R19, R6
-	CSELW HI, R19, R6, R6
-	CMPW R19, R7
-	CSELW HI, R19, R7, R7
-	CMPW R19, R8
-	CSELW HI, R19, R8, R8
-	CMPW R19, R9
-	CSELW HI, R19, R9, R9
-	LDPW 16(R16), (R10, R11)
-	LDPW 24(R16), (R12, R13)
-	CMPW R19, R10
-	CSELW HI, R19, R10, R10
-	CMPW R19, R11
-	CSELW HI, R19, R11, R11
-	CMPW R19, R12
-	CSELW HI, R19, R12, R12
-	CMPW R19, R13
-	CSELW HI, R19, R13, R13
-	WORD $0x3ce659d9 // ldr q25, [x14, w6, uxtw #4]
-	WORD $0x3cea59da // ldr q26, [x14, w10, uxtw #4]
-	WORD $0x3ce759db // ldr q27, [x14, w7, uxtw #4]
-	WORD $0x3ceb59dc // ldr q28, [x14, w11, uxtw #4]
-	WORD $0x3ce859dd // ldr q29, [x14, w8, uxtw #4]
-	WORD $0x3cec59de // ldr q30, [x14, w12, uxtw #4]
-	WORD $0x3ce959df // ldr q31, [x14, w9, uxtw #4]
-	WORD $0x3d801be2 // str q2, [sp, #96]
-	WORD $0x3ced59c2 // ldr q2, [x14, w13, uxtw #4]
-	WORD $0x3d801fe1 // str q1, [sp, #112]
-	WORD $0x4e9b3b21 // zip1 v1.4s, v25.4s, v27.4s
-	WORD $0x3d8023f8 // str q24, [sp, #128]
-	WORD $0x4e9c3b58 // zip1 v24.4s, v26.4s, v28.4s
-	WORD $0x3d8027f7 // str q23, [sp, #144]
-	WORD $0x4e9f3bb7 // zip1 v23.4s, v29.4s, v31.4s
-	WORD $0x3d802bf6 // str q22, [sp, #160]
-	WORD $0x4e823bd6 // zip1 v22.4s, v30.4s, v2.4s
-	WORD $0x4e9b7b39 // zip2 v25.4s, v25.4s, v27.4s
-	WORD $0x4e9c7b5a // zip2 v26.4s, v26.4s, v28.4s
-	WORD $0x4e9f7bbb // zip2 v27.4s, v29.4s, v31.4s
-	WORD $0x4e827bc2 // zip2 v2.4s, v30.4s, v2.4s
-	WORD $0x4ed7383c // zip1 v28.2d, v1.2d, v23.2d
-	WORD $0x4ed63b1d // zip1 v29.2d, v24.2d, v22.2d
-	WORD $0x4ed77821 // zip2 v1.2d, v1.2d, v23.2d
-	WORD $0x4ed67b16 // zip2 v22.2d, v24.2d, v22.2d
-	WORD $0x4edb3b37 // zip1 v23.2d, v25.2d, v27.2d
-	WORD $0x4ec23b58 // zip1 v24.2d, v26.2d, v2.2d
-	WORD $0x4edb7b39 // zip2 v25.2d, v25.2d, v27.2d
-	WORD $0x4ec27b42 // zip2 v2.2d, v26.2d, v2.2d
-	WORD $0x4eadd79a // fsub v26.4s, v28.4s, v13.4s
-	WORD $0x4eaed7bb // fsub v27.4s, v29.4s, v14.4s
-	WORD $0x4eafd43e // fsub v30.4s, v1.4s, v15.4s
-	WORD $0x4eb0d6df // fsub v31.4s, v22.4s, v16.4s
-	WORD $0x3d802ff5 // str q21, [sp, #176]
-	WORD $0x4eb1d6f5 // fsub v21.4s, v23.4s, v17.4s
-	WORD $0x3d8033f4 // str q20, [sp, #192]
-	WORD $0x4eb2d714 // fsub v20.4s, v24.4s, v18.4s
-	WORD $0x3d8037f3 // str q19, [sp, #208]
-	WORD $0x6e3adf53 // fmul v19.4s, v26.4s, v26.4s
-	WORD $0x3d803bf8 // str q24, [sp, #224]
-	WORD $0x6e3bdf78 // fmul v24.4s, v27.4s, v27.4s
-	WORD $0x3d803ff7 // str q23, [sp, #240]
-	WORD $0x6e3edfd7 // fmul v23.4s, v30.4s, v30.4s
-	WORD $0x3d8043f6 // str q22, [sp, #256]
-	WORD $0x6e3fdff6 // fmul v22.4s, v31.4s, v31.4s
-	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
-	WORD $0x4e36d716 // fadd v22.4s, v24.4s, v22.4s
-	WORD $0x6e35deb7 // fmul v23.4s, v21.4s, v21.4s
-	WORD $0x6e34de98 // fmul v24.4s, v20.4s, v20.4s
-	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
-	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
-	WORD $0x3dc01237 // ldr q23, [x17, #64]
-	WORD $0x6e37de73 // fmul v19.4s, v19.4s, v23.4s
-	WORD $0x6e37ded6 // fmul v22.4s, v22.4s, v23.4s
-	LDPW 0(R16), (R6, R7)
-	LDPW 8(R16), (R8, R9)
-	CMPW R20, R6
-	CSELW HI, R20, R6, R6
-	CMPW R20, R7
-	CSELW HI, R20, R7, R7
-	CMPW R20, R8
-	CSELW HI, R20, R8, R8
-	CMPW R20, R9
-	CSELW HI, R20, R9, R9
-	LDPW 16(R16), (R10, R11)
-	LDPW 24(R16), (R12, R13)
-	CMPW R20, R10
-	CSELW HI, R20, R10, R10
-	CMPW R20, R11
-	CSELW HI, R20, R11, R11
-	CMPW R20, R12
-	CSELW HI, R20, R12, R12
-	CMPW R20, R13
-	CSELW HI, R20, R13, R13
-	WORD $0x3ce659f8 // ldr q24, [x15, w6, uxtw #4]
-	WORD $0x3d8047e1 // str q1, [sp, #272]
-	WORD $0x3cea59e1 // ldr q1, [x15, w10, uxtw #4]
-	WORD $0x3d804bfd // str q29, [sp, #288]
-	WORD $0x3ce759fd // ldr q29, [x15, w7, uxtw #4]
-	WORD $0x3d804ffc // str q28, [sp, #304]
-	WORD $0x3ceb59fc // ldr q28, [x15, w11, uxtw #4]
-	WORD $0x3ce859f7 // ldr q23, [x15, w8, uxtw #4]
-	WORD $0x3d8053f2 // str q18, [sp, #320]
-	WORD $0x3cec59f2 // ldr q18, [x15, w12, uxtw #4]
-	WORD $0x3d8057f1 // str q17, [sp, #336]
-	WORD $0x3ce959f1 // ldr q17, [x15, w9, uxtw #4]
-	WORD $0x3d805bf0 // str q16, [sp, #352]
-	WORD $0x3ced59f0 // ldr q16, [x15, w13, uxtw #4]
-	WORD $0x3d805fef // str q15, [sp, #368]
-	WORD $0x4e9d3b0f // zip1 v15.4s, v24.4s, v29.4s
-	WORD $0x3d8063ee // str q14, [sp, #384]
-	WORD $0x4e9c382e // zip1 v14.4s, v1.4s, v28.4s
-	WORD $0x3d8067ed // str q13, [sp, #400]
-	WORD $0x4e913aed // zip1 v13.4s, v23.4s, v17.4s
-	WORD $0x3d806be2 // str q2, [sp, #416]
-	WORD $0x4e903a42 // zip1 v2.4s, v18.4s, v16.4s
-	WORD $0x4e9d7b18 // zip2 v24.4s, v24.4s, v29.4s
-	WORD $0x4e9c7821 // zip2 v1.4s, v1.4s, v28.4s
-	WORD $0x4e917af1 // zip2 v17.4s, v23.4s, v17.4s
-	WORD $0x4e907a50 // zip2 v16.4s, v18.4s, v16.4s
-	WORD $0x4ecd39f2 // zip1 v18.2d, v15.2d, v13.2d
-	WORD $0x4ec239d7 // zip1 v23.2d, v14.2d, v2.2d
-	WORD $0x4ecd79ed // zip2 v13.2d, v15.2d, v13.2d
-	WORD $0x4ec279c2 // zip2 v2.2d, v14.2d, v2.2d
-	WORD $0x4ed13b0e // zip1 v14.2d, v24.2d, v17.2d
-	WORD $0x4ed0382f // zip1 v15.2d, v1.2d, v16.2d
-	WORD $0x4ed17b11 // zip2 v17.2d, v24.2d, v17.2d
-	WORD $0x4ed07821 // zip2 v1.2d, v1.2d, v16.2d
-	WORD $0x4e3ed750 // fadd v16.4s, v26.4s, v30.4s
-	WORD $0x4e3fd778 // fadd v24.4s, v27.4s, v31.4s
-	WORD $0x4e35d610 // fadd v16.4s, v16.4s, v21.4s
-	WORD $0x4e34d714 // fadd v20.4s, v24.4s, v20.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
-	WORD $0x3dc01635 // ldr q21, [x17, #80]
-	WORD $0x6e35de10 // fmul v16.4s, v16.4s, v21.4s
-	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
-	WORD $0x4eb0d670 // fsub v16.4s, v19.4s, v16.4s
-	WORD $0x4eb4d6d3 // fsub v19.4s, v22.4s, v20.4s
-	WORD $0x3dc01a34 // ldr q20, [x17, #96]
-	WORD $0x4e34c610 // fmaxnm v16.4s, v16.4s, v20.4s
-	WORD $0x4e34c673 // fmaxnm v19.4s, v19.4s, v20.4s
-	WORD $0x6e27de56 // fmul v22.4s, v18.4s, v7.4s
-	WORD $0x6e28def8 // fmul v24.4s, v23.4s, v8.4s
-	WORD $0x6e29ddba // fmul v26.4s, v13.4s, v9.4s
-	WORD $0x6e2adc5b // fmul v27.4s, v2.4s, v10.4s
-	WORD $0x4e3ad6d6 // fadd v22.4s, v22.4s, v26.4s
-	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
-	WORD $0x6e23ddda // fmul v26.4s, v14.4s, v3.4s
-	WORD $0x6e24ddfb // fmul v27.4s, v15.4s, v4.4s
-	WORD $0x4e3ad6d6 // fadd v22.4s, v22.4s, v26.4s
-	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
-	WORD $0x4e31d6d6 // fadd v22.4s, v22.4s, v17.4s
-	WORD $0x4e21d718 // fadd v24.4s, v24.4s, v1.4s
-	WORD $0x4eabd6d6 // fsub v22.4s, v22.4s, v11.4s
-	WORD $0x4eacd718 // fsub v24.4s, v24.4s, v12.4s
-	WORD $0x3dd1021a // ldr q26, [x16, #17408]
-	WORD $0x3dd1061b // ldr q27, [x16, #17424]
-	WORD $0x6e36dedc // fmul v28.4s, v22.4s, v22.4s
-	WORD $0x6e38df1d // fmul v29.4s, v24.4s, v24.4s
-	WORD $0x4e30d79c // fadd v28.4s, v28.4s, v16.4s
-	WORD $0x4e33d7bd // fadd v29.4s, v29.4s, v19.4s
-	WORD $0x6e3adf9c // fmul v28.4s, v28.4s, v26.4s
-	WORD $0x6e3bdfbd // fmul v29.4s, v29.4s, v27.4s
-	WORD $0x4e25d73e // fadd v30.4s, v25.4s, v5.4s
-	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x3d806fe1 // str q1, [sp, #432]
-	WORD $0x4e26d7e1 // fadd v1.4s, v31.4s, v6.4s
-	WORD $0x3d8073f1 // str q17, [sp, #448]
-	WORD $0x3dc017f1 // ldr q17, [sp, #80]
-	WORD $0x6e31dfde // fmul v30.4s, v30.4s, v17.4s
-	WORD $0x6e31dc21 // fmul v1.4s, v1.4s, v17.4s
-	WORD $0x3d8077ef // str q15, [sp, #464]
-	WORD $0x3dc01e2f // ldr q15, [x17, #112]
-	WORD $0x4e2fc7de // fmaxnm v30.4s, v30.4s, v15.4s
-	WORD $0x4e2fc421 // fmaxnm v1.4s, v1.4s, v15.4s
-	WORD $0x3d807bee // str q14, [sp, #480]
-	WORD $0x3dc8820e // ldr q14, [x16, #8704]
-	WORD $0x3d807fe2 // str q2, [sp, #496]
-	WORD $0x3dc88602 // ldr q2, [x16, #8720]
-	WORD $0x3d8083ed // str q13, [sp, #512]
-	WORD $0x3dc0222d // ldr q13, [x17, #128]
-	WORD $0x6e2dddce // fmul v14.4s, v14.4s, v13.4s
-	WORD $0x6e2ddc42 // fmul v2.4s, v2.4s, v13.4s
-	WORD $0x3d8087f7 // str q23, [sp, #528]
-	WORD $0x3dc00e37 // ldr q23, [x17, #48]
-	WORD $0x4eaed6ee // fsub v14.4s, v23.4s, v14.4s
-	WORD $0x4ea2d6e2 // fsub v2.4s, v23.4s, v2.4s
-	WORD $0x4e34c5ce // fmaxnm v14.4s, v14.4s, v20.4s
-	WORD $0x4e34c442 // fmaxnm v2.4s, v2.4s, v20.4s
-	WORD $0x6e3eff9c // fdiv v28.4s, v28.4s, v30.4s
-	WORD $0x6e21ffbd // fdiv v29.4s, v29.4s, v1.4s
-	WORD $0x3d808bf2 // str q18, [sp, #544]
-	WORD $0x3dc02632 // ldr q18, [x17, #144]
-	WORD $0x4eb2c79c // fminnm v28.4s, v28.4s, v18.4s
-	WORD $0x4eb2c7bd // fminnm v29.4s, v29.4s, v18.4s
-	WORD $0x4e37d79c // fadd v28.4s, v28.4s, v23.4s
-	WORD $0x4e37d7bd // fadd v29.4s, v29.4s, v23.4s
-	WORD $0x6e3cfddc // fdiv v28.4s, v14.4s, v28.4s
-	WORD $0x6e3dfc5d // fdiv v29.4s, v2.4s, v29.4s
-	ADD $1088, R16, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R19, R6
-	CSELW HI, R19, R6, R6
-	CMPW R19, R7
-	CSELW HI, R19, R7, R7
-	CMPW R19, R8
-	CSELW HI, R19, R8, R8
-	CMPW R19, R9
-	CSELW HI, R19, R9, R9
-	ADD $1104, R16, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R19, R10
-	CSELW HI, R19, R10, R10
-	CMPW R19, R11
-	CSELW HI, R19, R11, R11
-	CMPW R19, R12
-	CSELW HI, R19, R12, R12
-	CMPW R19, R13
-	CSELW HI, R19, R13, R13
-	WORD $0x3ce659df // ldr q31, [x14, w6, uxtw #4]
-	WORD $0x3d808ff9 // str q25, [sp, #560]
-	WORD $0x3cea59d9 // ldr q25, [x14, w10, uxtw #4]
-	WORD $0x3d8093fd // str q29, [sp, #576]
-	WORD $0x3ce759dd // ldr q29, [x14, w7, uxtw #4]
-	WORD $0x3d8097fc // str q28, [sp, #592]
-	WORD $0x3ceb59dc // ldr q28, [x14, w11, uxtw #4]
-	WORD $0x3d809be1 // str q1, [sp, #608]
-	WORD $0x3ce859c1 // ldr q1, [x14, w8, uxtw #4]
-	WORD $0x3d809ffe // str q30, [sp, #624]
-	WORD $0x3cec59de // ldr q30, [x14, w12, uxtw #4]
-	WORD $0x3d80a3fb // str q27, [sp, #640]
-	WORD $0x3ce959db // ldr q27, [x14, w9, uxtw #4]
-	WORD $0x3d80a7fa // str q26, [sp, #656]
-	WORD $0x3ced59da // ldr q26, [x14, w13, uxtw #4]
-	WORD $0x3d80abe2 // str q2, [sp, #672]
-	WORD $0x4e9d3be2 // zip1 v2.4s, v31.4s, v29.4s
-	WORD $0x3d80afee // str q14, [sp, #688]
-	WORD $0x4e9c3b2e // zip1 v14.4s, v25.4s, v28.4s
-	WORD $0x3d80b3f3 // str q19, [sp, #704]
-	WORD $0x4e9b3833 // zip1 v19.4s, v1.4s, v27.4s
-	WORD $0x3d80b7f0 // str q16, [sp, #720]
-	WORD $0x4e9a3bd0 // zip1 v16.4s, v30.4s, v26.4s
-	WORD $0x4e9d7bfd // zip2 v29.4s, v31.4s, v29.4s
-	WORD $0x4e9c7b39 // zip2 v25.4s, v25.4s, v28.4s
-	WORD $0x4e9b7821 // zip2 v1.4s, v1.4s, v27.4s
-	WORD $0x4e9a7bda // zip2 v26.4s, v30.4s, v26.4s
-	WORD $0x4ed3385b // zip1 v27.2d, v2.2d, v19.2d
-	WORD $0x4ed039dc // zip1 v28.2d, v14.2d, v16.2d
-	WORD $0x4ed37842 // zip2 v2.2d, v2.2d, v19.2d
-	WORD $0x4ed079ce // zip2 v14.2d, v14.2d, v16.2d
-	WORD $0x4ec13bb0 // zip1 v16.2d, v29.2d, v1.2d
-	WORD $0x4eda3b33 // zip1 v19.2d, v25.2d, v26.2d
-	WORD $0x4ec17ba1 // zip2 v1.2d, v29.2d, v1.2d
+	WORD $0x4e22d718 // fadd v24.4s, v24.4s, v2.4s
+	LDPW 0(R12), (R6, R7)
+	LDPW 8(R12), (R8, R9)
+	CMPW R14, R6
+	CSELW HI, R14, R6, R6
+	CMPW R14, R7
+	CSELW HI, R14, R7, R7
+	CMPW R14, R8
+	CSELW HI, R14, R8, R8
+	CMPW R14, R9
+	CSELW HI, R14, R9, R9
+	WORD $0x3ce65959 // ldr q25, [x10, w6, uxtw #4]
+	WORD $0x3ce7595a // ldr q26, [x10, w7, uxtw #4]
+	WORD $0x3ce8595b // ldr q27, [x10, w8, uxtw #4]
+	WORD $0x3ce9595c // ldr q28, [x10, w9, uxtw #4]
+	WORD $0x4e9a3b3d // zip1 v29.4s, v25.4s, v26.4s
+	WORD $0x4e9c3b7e // zip1 v30.4s, v27.4s, v28.4s
+	WORD $0x4e9a7b39 // zip2 v25.4s, v25.4s, v26.4s
+	WORD $0x4e9c7b7a // zip2 v26.4s, v27.4s, v28.4s
+	WORD $0x4ede3bbb // zip1 v27.2d, v29.2d, v30.2d
+	WORD $0x4ede7bbc // zip2 v28.2d, v29.2d, v30.2d
+	WORD $0x4eda3b3d // zip1 v29.2d, v25.2d, v26.2d
 	WORD $0x4eda7b39 // zip2 v25.2d, v25.2d, v26.2d
-	WORD $0x3dc067fa // ldr q26, [sp, #400]
-	WORD $0x4ebad77d // fsub v29.4s, v27.4s, v26.4s
-	WORD $0x3dc063fe // ldr q30, [sp, #384]
-	WORD $0x4ebed79f // fsub v31.4s, v28.4s, v30.4s
-	WORD $0x3d80bbfc // str q28, [sp, #736]
-	WORD $0x3dc05ffc // ldr q28, [sp, #368]
-	WORD $0x3d80bfe2 // str q2, [sp, #752]
-	WORD $0x4ebcd442 // fsub v2.4s, v2.4s, v28.4s
-	WORD $0x3d80c3fb // str q27, [sp, #768]
-	WORD $0x3dc05bfb // ldr q27, [sp, #352]
-	WORD $0x3d80c7ee // str q14, [sp, #784]
-	WORD $0x4ebbd5ce // fsub v14.4s, v14.4s, v27.4s
-	WORD $0x3dc057fb // ldr q27, [sp, #336]
-	WORD $0x3d80cbf0 // str q16, [sp, #800]
-	WORD $0x4ebbd610 // fsub v16.4s, v16.4s, v27.4s
-	WORD $0x3dc053fb // ldr q27, [sp, #320]
-	WORD $0x3d80cff3 // str q19, [sp, #816]
-	WORD $0x4ebbd673 // fsub v19.4s, v19.4s, v27.4s
-	WORD $0x6e3ddfbb // fmul v27.4s, v29.4s, v29.4s
-	WORD $0x6e3fdffc // fmul v28.4s, v31.4s, v31.4s
-	WORD $0x6e22dc5e // fmul v30.4s, v2.4s, v2.4s
-	WORD $0x6e2eddda // fmul v26.4s, v14.4s, v14.4s
-	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
-	WORD $0x4e3ad79a // fadd v26.4s, v28.4s, v26.4s
-	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
-	WORD $0x6e33de7e // fmul v30.4s, v19.4s, v19.4s
-	WORD $0x4e3cd77b // fadd v27.4s, v27.4s, v28.4s
-	WORD $0x4e3ed75a // fadd v26.4s, v26.4s, v30.4s
-	WORD $0x3dc0123c // ldr q28, [x17, #64]
-	WORD $0x6e3cdf7b // fmul v27.4s, v27.4s, v28.4s
-	WORD $0x6e3cdf5a // fmul v26.4s, v26.4s, v28.4s
-	ADD $1088, R16, R3
+	LDPW 16(R12), (R6, R7)
+	LDPW 24(R12), (R8, R9)
+	CMPW R14, R6
+	CSELW HI, R14, R6, R6
+	CMPW R14, R7
+	CSELW HI, R14, R7, R7
+	CMPW R14, R8
+	CSELW HI, R14, R8, R8
+	CMPW R14, R9
+	CSELW HI, R14, R9, R9
+	WORD $0x3ce6595a // ldr q26, [x10, w6, uxtw #4]
+	WORD $0x3ce7595e // ldr q30, [x10, w7, uxtw #4]
+	WORD $0x3ce8595f // ldr q31, [x10, w8, uxtw #4]
+	WORD $0x3d801be2 // str q2, [sp, #96]
+	WORD $0x3ce95942 // ldr q2, [x10, w9, uxtw #4]
+	WORD $0x3d801fe1 // str q1, [sp, #112]
+	WORD $0x4e9e3b41 // zip1 v1.4s, v26.4s, v30.4s
+	WORD $0x3d8023f7 // str q23, [sp, #128]
+	WORD $0x4e823bf7 // zip1 v23.4s, v31.4s, v2.4s
+	WORD $0x4e9e7b5a // zip2 v26.4s, v26.4s, v30.4s
+	WORD $0x4e827be2 // zip2 v2.4s, v31.4s, v2.4s
+	WORD $0x4ed7383e // zip1 v30.2d, v1.2d, v23.2d
+	WORD $0x4ed77821 // zip2 v1.2d, v1.2d, v23.2d
+	WORD $0x4ec23b57 // zip1 v23.2d, v26.2d, v2.2d
+	WORD $0x4ec27b42 // zip2 v2.2d, v26.2d, v2.2d
+	WORD $0x4eacd77a // fsub v26.4s, v27.4s, v12.4s
+	WORD $0x4eafd7df // fsub v31.4s, v30.4s, v15.4s
+	WORD $0x3d8027f4 // str q20, [sp, #144]
+	WORD $0x4eadd794 // fsub v20.4s, v28.4s, v13.4s
+	WORD $0x3d802bf6 // str q22, [sp, #160]
+	WORD $0x4eb0d436 // fsub v22.4s, v1.4s, v16.4s
+	WORD $0x3d802ff3 // str q19, [sp, #176]
+	WORD $0x4eaed7b3 // fsub v19.4s, v29.4s, v14.4s
+	WORD $0x3d8033f5 // str q21, [sp, #192]
+	WORD $0x4eb1d6f5 // fsub v21.4s, v23.4s, v17.4s
+	WORD $0x3d8037f2 // str q18, [sp, #208]
+	WORD $0x6e3adf52 // fmul v18.4s, v26.4s, v26.4s
+	WORD $0x3d803bf7 // str q23, [sp, #224]
+	WORD $0x6e3fdff7 // fmul v23.4s, v31.4s, v31.4s
+	WORD $0x3d803ffd // str q29, [sp, #240]
+	WORD $0x6e34de9d // fmul v29.4s, v20.4s, v20.4s
+	WORD $0x3d8043e1 // str q1, [sp, #256]
+	WORD $0x6e36dec1 // fmul v1.4s, v22.4s, v22.4s
+	WORD $0x4e3dd652 // fadd v18.4s, v18.4s, v29.4s
+	WORD $0x4e21d6e1 // fadd v1.4s, v23.4s, v1.4s
+	WORD $0x6e33de77 // fmul v23.4s, v19.4s, v19.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x4e37d652 // fadd v18.4s, v18.4s, v23.4s
+	WORD $0x4e3dd421 // fadd v1.4s, v1.4s, v29.4s
+	WORD $0x3dc011b7 // ldr q23, [x13, #64]
+	WORD $0x6e37de52 // fmul v18.4s, v18.4s, v23.4s
+	WORD $0x6e37dc21 // fmul v1.4s, v1.4s, v23.4s
+	LDPW 0(R12), (R6, R7)
+	LDPW 8(R12), (R8, R9)
+	CMPW R15, R6
+	CSELW HI, R15, R6, R6
+	CMPW R15, R7
+	CSELW HI, R15, R7, R7
+	CMPW R15, R8
+	CSELW HI, R15, R8, R8
+	CMPW R15, R9
+	CSELW HI, R15, R9, R9
+	WORD $0x3ce6597d // ldr q29, [x11, w6, uxtw #4]
+	WORD $0x3d8047fc // str q28, [sp, #272]
+	WORD $0x3ce7597c // ldr q28, [x11, w7, uxtw #4]
+	WORD $0x3d804bfe // str q30, [sp, #288]
+	WORD $0x3ce8597e // ldr q30, [x11, w8, uxtw #4]
+	WORD $0x3d804ffb // str q27, [sp, #304]
+	WORD $0x3ce9597b // ldr q27, [x11, w9, uxtw #4]
+	WORD $0x4e9c3bb7 // zip1 v23.4s, v29.4s, v28.4s
+	WORD $0x3d8053f1 // str q17, [sp, #320]
+	WORD $0x4e9b3bd1 // zip1 v17.4s, v30.4s, v27.4s
+	WORD $0x4e9c7bbc // zip2 v28.4s, v29.4s, v28.4s
+	WORD $0x4e9b7bdb // zip2 v27.4s, v30.4s, v27.4s
+	WORD $0x4ed13afd // zip1 v29.2d, v23.2d, v17.2d
+	WORD $0x4ed17af1 // zip2 v17.2d, v23.2d, v17.2d
+	WORD $0x4edb3b97 // zip1 v23.2d, v28.2d, v27.2d
+	WORD $0x4edb7b9b // zip2 v27.2d, v28.2d, v27.2d
+	LDPW 16(R12), (R6, R7)
+	LDPW 24(R12), (R8, R9)
+	CMPW R15, R6
+	CSELW HI, R15, R6, R6
+	CMPW R15, R7
+	CSELW HI, R15, R7, R7
+	CMPW R15, R8
+	CSELW HI, R15, R8, R8
+	CMPW R15, R9
+	CSELW HI, R15, R9, R9
+	WORD $0x3ce6597c // ldr q28, [x11, w6, uxtw #4]
+	WORD $0x3ce7597e // ldr q30, [x11, w7, uxtw #4]
+	WORD $0x3d8057ee // str q14, [sp, #336]
+	WORD $0x3ce8596e // ldr q14, [x11, w8, uxtw #4]
+	WORD $0x3d805bf0 // str q16, [sp, #352]
+	WORD $0x3ce95970 // ldr q16, [x11, w9, uxtw #4]
+	WORD $0x3d805fed // str q13, [sp, #368]
+	WORD $0x4e9e3b8d // zip1 v13.4s, v28.4s, v30.4s
+	WORD $0x3d8063ef // str q15, [sp, #384]
+	WORD $0x4e9039cf // zip1 v15.4s, v14.4s, v16.4s
+	WORD $0x4e9e7b9c // zip2 v28.4s, v28.4s, v30.4s
+	WORD $0x4e9079ce // zip2 v14.4s, v14.4s, v16.4s
+	WORD $0x4ecf39b0 // zip1 v16.2d, v13.2d, v15.2d
+	WORD $0x4ecf79ad // zip2 v13.2d, v13.2d, v15.2d
+	WORD $0x4ece3b8f // zip1 v15.2d, v28.2d, v14.2d
+	WORD $0x4ece7b8e // zip2 v14.2d, v28.2d, v14.2d
+	WORD $0x4e34d754 // fadd v20.4s, v26.4s, v20.4s
+	WORD $0x4e36d7f6 // fadd v22.4s, v31.4s, v22.4s
+	WORD $0x4e33d693 // fadd v19.4s, v20.4s, v19.4s
+	WORD $0x4e35d6d4 // fadd v20.4s, v22.4s, v21.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x3dc015b5 // ldr q21, [x13, #80]
+	WORD $0x6e35de73 // fmul v19.4s, v19.4s, v21.4s
+	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
+	WORD $0x4eb3d652 // fsub v18.4s, v18.4s, v19.4s
+	WORD $0x4eb4d421 // fsub v1.4s, v1.4s, v20.4s
+	WORD $0x3dc019b3 // ldr q19, [x13, #96]
+	WORD $0x4e33c652 // fmaxnm v18.4s, v18.4s, v19.4s
+	WORD $0x4e33c421 // fmaxnm v1.4s, v1.4s, v19.4s
+	WORD $0x6e26dfb4 // fmul v20.4s, v29.4s, v6.4s
+	WORD $0x6e28de16 // fmul v22.4s, v16.4s, v8.4s
+	WORD $0x6e27de3a // fmul v26.4s, v17.4s, v7.4s
+	WORD $0x6e29ddbc // fmul v28.4s, v13.4s, v9.4s
+	WORD $0x4e3ad694 // fadd v20.4s, v20.4s, v26.4s
+	WORD $0x4e3cd6d6 // fadd v22.4s, v22.4s, v28.4s
+	WORD $0x6e24defa // fmul v26.4s, v23.4s, v4.4s
+	WORD $0x6e23ddfc // fmul v28.4s, v15.4s, v3.4s
+	WORD $0x4e3ad694 // fadd v20.4s, v20.4s, v26.4s
+	WORD $0x4e3cd6d6 // fadd v22.4s, v22.4s, v28.4s
+	WORD $0x4e3bd694 // fadd v20.4s, v20.4s, v27.4s
+	WORD $0x4e2ed6d6 // fadd v22.4s, v22.4s, v14.4s
+	WORD $0x4eabd694 // fsub v20.4s, v20.4s, v11.4s
+	WORD $0x4eb8d6d6 // fsub v22.4s, v22.4s, v24.4s
+	WORD $0x3dd1019a // ldr q26, [x12, #17408]
+	WORD $0x3dd1059c // ldr q28, [x12, #17424]
+	WORD $0x6e34de9e // fmul v30.4s, v20.4s, v20.4s
+	WORD $0x6e36dedf // fmul v31.4s, v22.4s, v22.4s
+	WORD $0x4e32d7de // fadd v30.4s, v30.4s, v18.4s
+	WORD $0x4e21d7ff // fadd v31.4s, v31.4s, v1.4s
+	WORD $0x6e3adfde // fmul v30.4s, v30.4s, v26.4s
+	WORD $0x6e3cdfff // fmul v31.4s, v31.4s, v28.4s
+	WORD $0x3d8067ee // str q14, [sp, #400]
+	WORD $0x4e2ad72e // fadd v14.4s, v25.4s, v10.4s
+	WORD $0x3d806bfb // str q27, [sp, #416]
+	WORD $0x4e25d45b // fadd v27.4s, v2.4s, v5.4s
+	WORD $0x3d806fef // str q15, [sp, #432]
+	WORD $0x3dc017ef // ldr q15, [sp, #80]
+	WORD $0x6e2fddce // fmul v14.4s, v14.4s, v15.4s
+	WORD $0x6e2fdf7b // fmul v27.4s, v27.4s, v15.4s
+	WORD $0x3d8073f7 // str q23, [sp, #448]
+	WORD $0x3dc01db7 // ldr q23, [x13, #112]
+	WORD $0x4e37c5ce // fmaxnm v14.4s, v14.4s, v23.4s
+	WORD $0x4e37c77b // fmaxnm v27.4s, v27.4s, v23.4s
+	WORD $0x3d8077ed // str q13, [sp, #464]
+	WORD $0x3dc8818d // ldr q13, [x12, #8704]
+	WORD $0x3d807bf1 // str q17, [sp, #480]
+	WORD $0x3dc88591 // ldr q17, [x12, #8720]
+	WORD $0x3d807ff0 // str q16, [sp, #496]
+	WORD $0x3dc021b0 // ldr q16, [x13, #128]
+	WORD $0x6e30ddad // fmul v13.4s, v13.4s, v16.4s
+	WORD $0x6e30de31 // fmul v17.4s, v17.4s, v16.4s
+	WORD $0x3d8083fd // str q29, [sp, #512]
+	WORD $0x3dc00dbd // ldr q29, [x13, #48]
+	WORD $0x4eadd7ad // fsub v13.4s, v29.4s, v13.4s
+	WORD $0x4eb1d7b1 // fsub v17.4s, v29.4s, v17.4s
+	WORD $0x4e33c5ad // fmaxnm v13.4s, v13.4s, v19.4s
+	WORD $0x4e33c631 // fmaxnm v17.4s, v17.4s, v19.4s
+	WORD $0x6e2effde // fdiv v30.4s, v30.4s, v14.4s
+	WORD $0x6e3bffff // fdiv v31.4s, v31.4s, v27.4s
+	WORD $0x3d8087e2 // str q2, [sp, #528]
+	WORD $0x3dc025a2 // ldr q2, [x13, #144]
+	WORD $0x4ea2c7de // fminnm v30.4s, v30.4s, v2.4s
+	WORD $0x4ea2c7ff // fminnm v31.4s, v31.4s, v2.4s
+	WORD $0x4e3dd7de // fadd v30.4s, v30.4s, v29.4s
+	WORD $0x4e3dd7ff // fadd v31.4s, v31.4s, v29.4s
+	WORD $0x6e3efdbe // fdiv v30.4s, v13.4s, v30.4s
+	WORD $0x6e3ffe3f // fdiv v31.4s, v17.4s, v31.4s
+	ADD $1088, R12, R3
 	LDPW 0(R3), (R6, R7)
 	LDPW 8(R3), (R8, R9)
-	CMPW R20, R6
-	CSELW HI, R20, R6, R6
-	CMPW R20, R7
-	CSELW HI, R20, R7, R7
-	CMPW R20, R8
-	CSELW HI, R20, R8, R8
-	CMPW R20, R9
-	CSELW HI, R20, R9, R9
-	ADD $1104, R16, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R20, R10
-	CSELW HI, R20, R10, R10
-	CMPW R20, R11
-	CSELW HI, R20, R11, R11
-	CMPW R20, R12
-	CSELW HI, R20, R12, R12
-	CMPW R20, R13
-	CSELW HI, R20, R13, R13
-	WORD $0x3ce659fe // ldr q30, [x15, w6, uxtw #4]
-	WORD $0x3cea59fc // ldr q28, [x15, w10, uxtw #4]
-	WORD $0x3d80d3f8 // str q24, [sp, #832]
-	WORD $0x3ce759f8 // ldr q24, [x15, w7, uxtw #4]
-	WORD $0x3d80d7f6 // str q22, [sp, #848]
-	WORD $0x3ceb59f6 // ldr q22, [x15, w11, uxtw #4]
-	WORD $0x3ce859f2 // ldr q18, [x15, w8, uxtw #4]
-	WORD $0x3cec59f7 // ldr q23, [x15, w12, uxtw #4]
-	WORD $0x3ce959ed // ldr q13, [x15, w9, uxtw #4]
-	WORD $0x3ced59ef // ldr q15, [x15, w13, uxtw #4]
-	WORD $0x4e983bd1 // zip1 v17.4s, v30.4s, v24.4s
-	WORD $0x3d80dbe6 // str q6, [sp, #864]
-	WORD $0x4e963b86 // zip1 v6.4s, v28.4s, v22.4s
-	WORD $0x3d80dff9 // str q25, [sp, #880]
-	WORD $0x4e8d3a59 // zip1 v25.4s, v18.4s, v13.4s
-	WORD $0x3d80e3e1 // str q1, [sp, #896]
-	WORD $0x4e8f3ae1 // zip1 v1.4s, v23.4s, v15.4s
-	WORD $0x4e987bd8 // zip2 v24.4s, v30.4s, v24.4s
-	WORD $0x4e967b96 // zip2 v22.4s, v28.4s, v22.4s
-	WORD $0x4e8d7a4d // zip2 v13.4s, v18.4s, v13.4s
-	WORD $0x4e8f7aef // zip2 v15.4s, v23.4s, v15.4s
-	WORD $0x4ed93a32 // zip1 v18.2d, v17.2d, v25.2d
-	WORD $0x4ec138d7 // zip1 v23.2d, v6.2d, v1.2d
-	WORD $0x4ed97a31 // zip2 v17.2d, v17.2d, v25.2d
-	WORD $0x4ec178c1 // zip2 v1.2d, v6.2d, v1.2d
-	WORD $0x4ecd3b06 // zip1 v6.2d, v24.2d, v13.2d
-	WORD $0x4ecf3ad9 // zip1 v25.2d, v22.2d, v15.2d
-	WORD $0x4ecd7b0d // zip2 v13.2d, v24.2d, v13.2d
-	WORD $0x4ecf7acf // zip2 v15.2d, v22.2d, v15.2d
-	WORD $0x4e22d7a2 // fadd v2.4s, v29.4s, v2.4s
-	WORD $0x4e2ed7ee // fadd v14.4s, v31.4s, v14.4s
-	WORD $0x4e30d442 // fadd v2.4s, v2.4s, v16.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e35dc42 // fmul v2.4s, v2.4s, v21.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x4ea2d762 // fsub v2.4s, v27.4s, v2.4s
-	WORD $0x4eaed74e // fsub v14.4s, v26.4s, v14.4s
-	WORD $0x4e34c442 // fmaxnm v2.4s, v2.4s, v20.4s
-	WORD $0x4e34c5ce // fmaxnm v14.4s, v14.4s, v20.4s
-	WORD $0x6e27de50 // fmul v16.4s, v18.4s, v7.4s
-	WORD $0x6e28def3 // fmul v19.4s, v23.4s, v8.4s
-	WORD $0x6e29de36 // fmul v22.4s, v17.4s, v9.4s
-	WORD $0x6e2adc38 // fmul v24.4s, v1.4s, v10.4s
-	WORD $0x4e36d610 // fadd v16.4s, v16.4s, v22.4s
-	WORD $0x4e38d673 // fadd v19.4s, v19.4s, v24.4s
-	WORD $0x6e23dcd6 // fmul v22.4s, v6.4s, v3.4s
-	WORD $0x6e24df38 // fmul v24.4s, v25.4s, v4.4s
-	WORD $0x4e36d610 // fadd v16.4s, v16.4s, v22.4s
-	WORD $0x4e38d673 // fadd v19.4s, v19.4s, v24.4s
-	WORD $0x4e2dd610 // fadd v16.4s, v16.4s, v13.4s
-	WORD $0x4e2fd673 // fadd v19.4s, v19.4s, v15.4s
-	WORD $0x4eabd610 // fsub v16.4s, v16.4s, v11.4s
-	WORD $0x4eacd673 // fsub v19.4s, v19.4s, v12.4s
-	WORD $0x3dd21216 // ldr q22, [x16, #18496]
-	WORD $0x3dd21618 // ldr q24, [x16, #18512]
-	WORD $0x6e30de1a // fmul v26.4s, v16.4s, v16.4s
-	WORD $0x6e33de7b // fmul v27.4s, v19.4s, v19.4s
-	WORD $0x4e22d75a // fadd v26.4s, v26.4s, v2.4s
-	WORD $0x4e2ed77b // fadd v27.4s, v27.4s, v14.4s
-	WORD $0x6e36df5a // fmul v26.4s, v26.4s, v22.4s
-	WORD $0x6e38df7b // fmul v27.4s, v27.4s, v24.4s
-	WORD $0x3dc0e3fc // ldr q28, [sp, #896]
-	WORD $0x4e25d79d // fadd v29.4s, v28.4s, v5.4s
-	WORD $0x3dc0dffe // ldr q30, [sp, #880]
-	WORD $0x3dc0dbff // ldr q31, [sp, #864]
-	WORD $0x3d80e7ec // str q12, [sp, #912]
-	WORD $0x4e3fd7cc // fadd v12.4s, v30.4s, v31.4s
-	WORD $0x3d80ebeb // str q11, [sp, #928]
-	WORD $0x3dc017eb // ldr q11, [sp, #80]
-	WORD $0x6e2bdfbd // fmul v29.4s, v29.4s, v11.4s
-	WORD $0x6e2bdd8c // fmul v12.4s, v12.4s, v11.4s
-	WORD $0x3dc01e2b // ldr q11, [x17, #112]
-	WORD $0x4e2bc7bd // fmaxnm v29.4s, v29.4s, v11.4s
-	WORD $0x4e2bc58c // fmaxnm v12.4s, v12.4s, v11.4s
-	WORD $0x3dc9920b // ldr q11, [x16, #9792]
-	WORD $0x3d80efe4 // str q4, [sp, #944]
-	WORD $0x3dc99604 // ldr q4, [x16, #9808]
-	WORD $0x3d80f3e3 // str q3, [sp, #960]
-	WORD $0x3dc02223 // ldr q3, [x17, #128]
-	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
-	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
-	WORD $0x3dc00e23 // ldr q3, [x17, #48]
-	WORD $0x4eabd46b // fsub v11.4s, v3.4s, v11.4s
-	WORD $0x4ea4d464 // fsub v4.4s, v3.4s, v4.4s
-	WORD $0x4e34c56b // fmaxnm v11.4s, v11.4s, v20.4s
-	WORD $0x4e34c484 // fmaxnm v4.4s, v4.4s, v20.4s
-	WORD $0x6e3dff5a // fdiv v26.4s, v26.4s, v29.4s
-	WORD $0x6e2cff7b // fdiv v27.4s, v27.4s, v12.4s
-	WORD $0x3d80f7ea // str q10, [sp, #976]
-	WORD $0x3dc0262a // ldr q10, [x17, #144]
-	WORD $0x4eaac75a // fminnm v26.4s, v26.4s, v10.4s
-	WORD $0x4eaac77b // fminnm v27.4s, v27.4s, v10.4s
-	WORD $0x4e23d75a // fadd v26.4s, v26.4s, v3.4s
-	WORD $0x4e23d77b // fadd v27.4s, v27.4s, v3.4s
-	WORD $0x6e3afd7a // fdiv v26.4s, v11.4s, v26.4s
-	WORD $0x6e3bfc9b // fdiv v27.4s, v4.4s, v27.4s
-	WORD $0x3d80fbe9 // str q9, [sp, #992]
-	WORD $0x3dc0d7e9 // ldr q9, [sp, #848]
-	WORD $0x4e30d529 // fadd v9.4s, v9.4s, v16.4s
-	WORD $0x3dc0d3f0 // ldr q16, [sp, #832]
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x3dc0b7f3 // ldr q19, [sp, #720]
-	WORD $0x4e33d529 // fadd v9.4s, v9.4s, v19.4s
-	WORD $0x3dc0b3f3 // ldr q19, [sp, #704]
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x4e22d522 // fadd v2.4s, v9.4s, v2.4s
-	WORD $0x4e2ed609 // fadd v9.4s, v16.4s, v14.4s
-	WORD $0x3dc0afee // ldr q14, [sp, #688]
-	WORD $0x6eaee570 // fcmgt v16.4s, v11.4s, v14.4s
-	WORD $0x3dc0abf3 // ldr q19, [sp, #672]
-	WORD $0x3d80b3e8 // str q8, [sp, #704]
-	WORD $0x6eb3e488 // fcmgt v8.4s, v4.4s, v19.4s
-	WORD $0x6e6b1dd0 // bsl v16.16b, v14.16b, v11.16b
-	WORD $0x6e641e68 // bsl v8.16b, v19.16b, v4.16b
-	WORD $0x3dc0a7e4 // ldr q4, [sp, #656]
-	WORD $0x6eb6e48b // fcmgt v11.4s, v4.4s, v22.4s
-	WORD $0x3dc0a3ee // ldr q14, [sp, #640]
-	WORD $0x6eb8e5d3 // fcmgt v19.4s, v14.4s, v24.4s
-	WORD $0x6e761c8b // bsl v11.16b, v4.16b, v22.16b
-	WORD $0x6e781dd3 // bsl v19.16b, v14.16b, v24.16b
-	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
-	WORD $0x6e33dd24 // fmul v4.4s, v9.4s, v19.4s
-	WORD $0x3dc09fe9 // ldr q9, [sp, #624]
-	WORD $0x4ebdc529 // fminnm v9.4s, v9.4s, v29.4s
-	WORD $0x3dc09beb // ldr q11, [sp, #608]
-	WORD $0x4eacc56b // fminnm v11.4s, v11.4s, v12.4s
-	WORD $0x6e29fc42 // fdiv v2.4s, v2.4s, v9.4s
-	WORD $0x6e2bfc84 // fdiv v4.4s, v4.4s, v11.4s
-	WORD $0x4eaac442 // fminnm v2.4s, v2.4s, v10.4s
-	WORD $0x4eaac484 // fminnm v4.4s, v4.4s, v10.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x4e23d484 // fadd v4.4s, v4.4s, v3.4s
-	WORD $0x6e22fe02 // fdiv v2.4s, v16.4s, v2.4s
-	WORD $0x6e24fd04 // fdiv v4.4s, v8.4s, v4.4s
-	WORD $0x3dc097e8 // ldr q8, [sp, #592]
-	WORD $0x6ea2e509 // fcmgt v9.4s, v8.4s, v2.4s
-	WORD $0x3dc093eb // ldr q11, [sp, #576]
-	WORD $0x6ea4e56c // fcmgt v12.4s, v11.4s, v4.4s
-	WORD $0x6e621d09 // bsl v9.16b, v8.16b, v2.16b
-	WORD $0x6e641d6c // bsl v12.16b, v11.16b, v4.16b
-	WORD $0x6ea2e748 // fcmgt v8.4s, v26.4s, v2.4s
-	WORD $0x6ea4e76b // fcmgt v11.4s, v27.4s, v4.4s
-	WORD $0x6e621f48 // bsl v8.16b, v26.16b, v2.16b
-	WORD $0x6e641f6b // bsl v11.16b, v27.16b, v4.16b
-	WORD $0x6e29dd22 // fmul v2.4s, v9.4s, v9.4s
-	WORD $0x6e2cdd84 // fmul v4.4s, v12.4s, v12.4s
-	WORD $0x3dc02a29 // ldr q9, [x17, #160]
-	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
-	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
-	WORD $0x3dc04fec // ldr q12, [sp, #304]
-	WORD $0x6e22dd8c // fmul v12.4s, v12.4s, v2.4s
-	WORD $0x3dc04bee // ldr q14, [sp, #288]
-	WORD $0x6e24ddce // fmul v14.4s, v14.4s, v4.4s
-	WORD $0x3dc047f0 // ldr q16, [sp, #272]
-	WORD $0x6e22de10 // fmul v16.4s, v16.4s, v2.4s
-	WORD $0x3dc043f3 // ldr q19, [sp, #256]
-	WORD $0x6e24de73 // fmul v19.4s, v19.4s, v4.4s
-	WORD $0x3dc03ff6 // ldr q22, [sp, #240]
-	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
-	WORD $0x3dc03bf8 // ldr q24, [sp, #224]
-	WORD $0x6e24df18 // fmul v24.4s, v24.4s, v4.4s
-	WORD $0x3dc067fa // ldr q26, [sp, #400]
-	WORD $0x4e2cd74c // fadd v12.4s, v26.4s, v12.4s
-	WORD $0x3dc063fb // ldr q27, [sp, #384]
+	CMPW R14, R6
+	CSELW HI, R14, R6, R6
+	CMPW R14, R7
+	CSELW HI, R14, R7, R7
+	CMPW R14, R8
+	CSELW HI, R14, R8, R8
+	CMPW R14, R9
+	CSELW HI, R14, R9, R9
+	WORD $0x3d808bf9 // str q25, [sp, #544]
+	WORD $0x3ce65959 // ldr q25, [x10, w6, uxtw #4]
+	WORD $0x3d808fff // str q31, [sp, #560]
+	WORD $0x3ce7595f // ldr q31, [x10, w7, uxtw #4]
+	WORD $0x3d8093fe // str q30, [sp, #576]
+	WORD $0x3ce8595e // ldr q30, [x10, w8, uxtw #4]
+	WORD $0x3d8097fb // str q27, [sp, #592]
+	WORD $0x3ce9595b // ldr q27, [x10, w9, uxtw #4]
+	WORD $0x3d809bee // str q14, [sp, #608]
+	WORD $0x4e9f3b2e // zip1 v14.4s, v25.4s, v31.4s
+	WORD $0x3d809ffc // str q28, [sp, #624]
+	WORD $0x4e9b3bdc // zip1 v28.4s, v30.4s, v27.4s
+	WORD $0x4e9f7b39 // zip2 v25.4s, v25.4s, v31.4s
+	WORD $0x4e9b7bdb // zip2 v27.4s, v30.4s, v27.4s
+	WORD $0x4edc39de // zip1 v30.2d, v14.2d, v28.2d
+	WORD $0x4edc79ce // zip2 v14.2d, v14.2d, v28.2d
+	WORD $0x4edb3b3c // zip1 v28.2d, v25.2d, v27.2d
+	WORD $0x4edb7b39 // zip2 v25.2d, v25.2d, v27.2d
+	ADD $1104, R12, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R14, R6
+	CSELW HI, R14, R6, R6
+	CMPW R14, R7
+	CSELW HI, R14, R7, R7
+	CMPW R14, R8
+	CSELW HI, R14, R8, R8
+	CMPW R14, R9
+	CSELW HI, R14, R9, R9
+	WORD $0x3ce6595b // ldr q27, [x10, w6, uxtw #4]
+	WORD $0x3ce7595f // ldr q31, [x10, w7, uxtw #4]
+	WORD $0x3d80a3fa // str q26, [sp, #640]
+	WORD $0x3ce8595a // ldr q26, [x10, w8, uxtw #4]
+	WORD $0x3d80a7f1 // str q17, [sp, #656]
+	WORD $0x3ce95951 // ldr q17, [x10, w9, uxtw #4]
+	WORD $0x3d80abed // str q13, [sp, #672]
+	WORD $0x4e9f3b6d // zip1 v13.4s, v27.4s, v31.4s
+	WORD $0x3d80afe1 // str q1, [sp, #688]
+	WORD $0x4e913b41 // zip1 v1.4s, v26.4s, v17.4s
+	WORD $0x4e9f7b7b // zip2 v27.4s, v27.4s, v31.4s
+	WORD $0x4e917b51 // zip2 v17.4s, v26.4s, v17.4s
+	WORD $0x4ec139ba // zip1 v26.2d, v13.2d, v1.2d
+	WORD $0x4ec179a1 // zip2 v1.2d, v13.2d, v1.2d
+	WORD $0x4ed13b6d // zip1 v13.2d, v27.2d, v17.2d
+	WORD $0x4ed17b71 // zip2 v17.2d, v27.2d, v17.2d
+	WORD $0x4eacd7db // fsub v27.4s, v30.4s, v12.4s
+	WORD $0x3dc063ff // ldr q31, [sp, #384]
+	WORD $0x3d80b3fa // str q26, [sp, #704]
+	WORD $0x4ebfd75a // fsub v26.4s, v26.4s, v31.4s
+	WORD $0x3d80b7fe // str q30, [sp, #720]
+	WORD $0x3dc05ffe // ldr q30, [sp, #368]
+	WORD $0x3d80bbee // str q14, [sp, #736]
+	WORD $0x4ebed5ce // fsub v14.4s, v14.4s, v30.4s
+	WORD $0x3dc05bfe // ldr q30, [sp, #352]
+	WORD $0x3d80bfe1 // str q1, [sp, #752]
+	WORD $0x4ebed421 // fsub v1.4s, v1.4s, v30.4s
+	WORD $0x3dc057fe // ldr q30, [sp, #336]
+	WORD $0x3d80c3fc // str q28, [sp, #768]
+	WORD $0x4ebed79c // fsub v28.4s, v28.4s, v30.4s
+	WORD $0x3dc053fe // ldr q30, [sp, #320]
+	WORD $0x3d80c7ed // str q13, [sp, #784]
+	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
+	WORD $0x6e3bdf7e // fmul v30.4s, v27.4s, v27.4s
+	WORD $0x6e3adf5f // fmul v31.4s, v26.4s, v26.4s
+	WORD $0x3d80cbec // str q12, [sp, #800]
+	WORD $0x6e2eddcc // fmul v12.4s, v14.4s, v14.4s
+	WORD $0x3d80cff2 // str q18, [sp, #816]
+	WORD $0x6e21dc32 // fmul v18.4s, v1.4s, v1.4s
+	WORD $0x4e2cd7cc // fadd v12.4s, v30.4s, v12.4s
+	WORD $0x4e32d7f2 // fadd v18.4s, v31.4s, v18.4s
+	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
+	WORD $0x6e2dddbf // fmul v31.4s, v13.4s, v13.4s
+	WORD $0x4e3ed58c // fadd v12.4s, v12.4s, v30.4s
+	WORD $0x4e3fd652 // fadd v18.4s, v18.4s, v31.4s
+	WORD $0x3dc011be // ldr q30, [x13, #64]
+	WORD $0x6e3edd8c // fmul v12.4s, v12.4s, v30.4s
+	WORD $0x6e3ede52 // fmul v18.4s, v18.4s, v30.4s
+	ADD $1088, R12, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R15, R6
+	CSELW HI, R15, R6, R6
+	CMPW R15, R7
+	CSELW HI, R15, R7, R7
+	CMPW R15, R8
+	CSELW HI, R15, R8, R8
+	CMPW R15, R9
+	CSELW HI, R15, R9, R9
+	WORD $0x3ce6597f // ldr q31, [x11, w6, uxtw #4]
+	WORD $0x3ce7597e // ldr q30, [x11, w7, uxtw #4]
+	WORD $0x3d80d3f6 // str q22, [sp, #832]
+	WORD $0x3ce85976 // ldr q22, [x11, w8, uxtw #4]
+	WORD $0x3d80d7f4 // str q20, [sp, #848]
+	WORD $0x3ce95974 // ldr q20, [x11, w9, uxtw #4]
+	WORD $0x4e9e3be2 // zip1 v2.4s, v31.4s, v30.4s
+	WORD $0x4e943add // zip1 v29.4s, v22.4s, v20.4s
+	WORD $0x4e9e7bfe // zip2 v30.4s, v31.4s, v30.4s
+	WORD $0x4e947ad4 // zip2 v20.4s, v22.4s, v20.4s
+	WORD $0x4edd3856 // zip1 v22.2d, v2.2d, v29.2d
+	WORD $0x4edd7842 // zip2 v2.2d, v2.2d, v29.2d
+	WORD $0x4ed43bdd // zip1 v29.2d, v30.2d, v20.2d
+	WORD $0x4ed47bd4 // zip2 v20.2d, v30.2d, v20.2d
+	ADD $1104, R12, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R15, R6
+	CSELW HI, R15, R6, R6
+	CMPW R15, R7
+	CSELW HI, R15, R7, R7
+	CMPW R15, R8
+	CSELW HI, R15, R8, R8
+	CMPW R15, R9
+	CSELW HI, R15, R9, R9
+	WORD $0x3ce6597e // ldr q30, [x11, w6, uxtw #4]
+	WORD $0x3ce7597f // ldr q31, [x11, w7, uxtw #4]
+	WORD $0x3ce85970 // ldr q16, [x11, w8, uxtw #4]
+	WORD $0x3ce95977 // ldr q23, [x11, w9, uxtw #4]
+	WORD $0x4e9f3bcf // zip1 v15.4s, v30.4s, v31.4s
+	WORD $0x3d80dbe5 // str q5, [sp, #864]
+	WORD $0x4e973a05 // zip1 v5.4s, v16.4s, v23.4s
+	WORD $0x4e9f7bde // zip2 v30.4s, v30.4s, v31.4s
+	WORD $0x4e977a10 // zip2 v16.4s, v16.4s, v23.4s
+	WORD $0x4ec539f7 // zip1 v23.2d, v15.2d, v5.2d
+	WORD $0x4ec579e5 // zip2 v5.2d, v15.2d, v5.2d
+	WORD $0x4ed03bcf // zip1 v15.2d, v30.2d, v16.2d
+	WORD $0x4ed07bd0 // zip2 v16.2d, v30.2d, v16.2d
 	WORD $0x4e2ed76e // fadd v14.4s, v27.4s, v14.4s
-	WORD $0x3dc05ffd // ldr q29, [sp, #368]
-	WORD $0x4e30d7b0 // fadd v16.4s, v29.4s, v16.4s
-	WORD $0x3dc05bea // ldr q10, [sp, #352]
-	WORD $0x4e33d553 // fadd v19.4s, v10.4s, v19.4s
-	WORD $0x3d803be7 // str q7, [sp, #224]
-	WORD $0x3dc057e7 // ldr q7, [sp, #336]
-	WORD $0x4e36d4f6 // fadd v22.4s, v7.4s, v22.4s
-	WORD $0x3dc053f4 // ldr q20, [sp, #320]
-	WORD $0x4e38d698 // fadd v24.4s, v20.4s, v24.4s
-	WORD $0x4e23d455 // fadd v21.4s, v2.4s, v3.4s
-	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
-	WORD $0x6e22dc54 // fmul v20.4s, v2.4s, v2.4s
-	WORD $0x6e24dc87 // fmul v7.4s, v4.4s, v4.4s
-	WORD $0x3dc08fea // ldr q10, [sp, #560]
-	WORD $0x6e34dd4a // fmul v10.4s, v10.4s, v20.4s
-	WORD $0x3dc06bf4 // ldr q20, [sp, #416]
-	WORD $0x6e27de87 // fmul v7.4s, v20.4s, v7.4s
-	WORD $0x4e2ad4aa // fadd v10.4s, v5.4s, v10.4s
-	WORD $0x4e27d7e7 // fadd v7.4s, v31.4s, v7.4s
-	WORD $0x3dc08bf4 // ldr q20, [sp, #544]
-	WORD $0x6e22de94 // fmul v20.4s, v20.4s, v2.4s
-	WORD $0x3dc087ff // ldr q31, [sp, #528]
-	WORD $0x6e24dfff // fmul v31.4s, v31.4s, v4.4s
-	WORD $0x3d803fe5 // str q5, [sp, #240]
-	WORD $0x3dc083e5 // ldr q5, [sp, #512]
-	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
-	WORD $0x3dc07ffd // ldr q29, [sp, #496]
-	WORD $0x6e24dfbd // fmul v29.4s, v29.4s, v4.4s
-	WORD $0x3dc07bfb // ldr q27, [sp, #480]
-	WORD $0x6e22df7b // fmul v27.4s, v27.4s, v2.4s
-	WORD $0x3dc077fa // ldr q26, [sp, #464]
-	WORD $0x6e24df5a // fmul v26.4s, v26.4s, v4.4s
-	WORD $0x3d8043ef // str q15, [sp, #256]
-	WORD $0x3dc037ef // ldr q15, [sp, #208]
-	WORD $0x4e34d5ef // fadd v15.4s, v15.4s, v20.4s
-	WORD $0x3dc033f4 // ldr q20, [sp, #192]
-	WORD $0x4e3fd694 // fadd v20.4s, v20.4s, v31.4s
+	WORD $0x4e21d741 // fadd v1.4s, v26.4s, v1.4s
+	WORD $0x4e3cd5ce // fadd v14.4s, v14.4s, v28.4s
+	WORD $0x4e2dd421 // fadd v1.4s, v1.4s, v13.4s
+	WORD $0x6e2eddcd // fmul v13.4s, v14.4s, v14.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
+	WORD $0x6e35dc21 // fmul v1.4s, v1.4s, v21.4s
+	WORD $0x4eadd58c // fsub v12.4s, v12.4s, v13.4s
+	WORD $0x4ea1d641 // fsub v1.4s, v18.4s, v1.4s
+	WORD $0x4e33c58c // fmaxnm v12.4s, v12.4s, v19.4s
+	WORD $0x4e33c421 // fmaxnm v1.4s, v1.4s, v19.4s
+	WORD $0x6e26decd // fmul v13.4s, v22.4s, v6.4s
+	WORD $0x6e28deee // fmul v14.4s, v23.4s, v8.4s
+	WORD $0x6e27dc52 // fmul v18.4s, v2.4s, v7.4s
+	WORD $0x6e29dcba // fmul v26.4s, v5.4s, v9.4s
+	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
+	WORD $0x4e3ad5ce // fadd v14.4s, v14.4s, v26.4s
+	WORD $0x6e24dfb2 // fmul v18.4s, v29.4s, v4.4s
+	WORD $0x6e23ddfa // fmul v26.4s, v15.4s, v3.4s
+	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
+	WORD $0x4e3ad5ce // fadd v14.4s, v14.4s, v26.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
+	WORD $0x4eabd5ad // fsub v13.4s, v13.4s, v11.4s
+	WORD $0x4eb8d5ce // fsub v14.4s, v14.4s, v24.4s
+	WORD $0x3dd21192 // ldr q18, [x12, #18496]
+	WORD $0x3dd2159a // ldr q26, [x12, #18512]
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x6e2edddc // fmul v28.4s, v14.4s, v14.4s
+	WORD $0x4e2cd77b // fadd v27.4s, v27.4s, v12.4s
+	WORD $0x4e21d79c // fadd v28.4s, v28.4s, v1.4s
+	WORD $0x6e32df7b // fmul v27.4s, v27.4s, v18.4s
+	WORD $0x6e3adf9c // fmul v28.4s, v28.4s, v26.4s
+	WORD $0x4e2ad73e // fadd v30.4s, v25.4s, v10.4s
+	WORD $0x3dc0dbff // ldr q31, [sp, #864]
+	WORD $0x3d80dff8 // str q24, [sp, #880]
+	WORD $0x4e3fd638 // fadd v24.4s, v17.4s, v31.4s
+	WORD $0x3d80e3eb // str q11, [sp, #896]
+	WORD $0x3dc017eb // ldr q11, [sp, #80]
+	WORD $0x6e2bdfde // fmul v30.4s, v30.4s, v11.4s
+	WORD $0x6e2bdf18 // fmul v24.4s, v24.4s, v11.4s
+	WORD $0x3dc01dab // ldr q11, [x13, #112]
+	WORD $0x4e2bc7de // fmaxnm v30.4s, v30.4s, v11.4s
+	WORD $0x4e2bc718 // fmaxnm v24.4s, v24.4s, v11.4s
+	WORD $0x3dc9918b // ldr q11, [x12, #9792]
+	WORD $0x3d80e7e3 // str q3, [sp, #912]
+	WORD $0x3dc99583 // ldr q3, [x12, #9808]
+	WORD $0x3d80ebe4 // str q4, [sp, #928]
+	WORD $0x3dc021a4 // ldr q4, [x13, #128]
+	WORD $0x6e24dd6b // fmul v11.4s, v11.4s, v4.4s
+	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
+	WORD $0x3dc00da4 // ldr q4, [x13, #48]
+	WORD $0x4eabd48b // fsub v11.4s, v4.4s, v11.4s
+	WORD $0x4ea3d483 // fsub v3.4s, v4.4s, v3.4s
+	WORD $0x4e33c56b // fmaxnm v11.4s, v11.4s, v19.4s
+	WORD $0x4e33c463 // fmaxnm v3.4s, v3.4s, v19.4s
+	WORD $0x6e3eff7b // fdiv v27.4s, v27.4s, v30.4s
+	WORD $0x6e38ff9c // fdiv v28.4s, v28.4s, v24.4s
+	WORD $0x3d80efe9 // str q9, [sp, #944]
+	WORD $0x3dc025a9 // ldr q9, [x13, #144]
+	WORD $0x4ea9c77b // fminnm v27.4s, v27.4s, v9.4s
+	WORD $0x4ea9c79c // fminnm v28.4s, v28.4s, v9.4s
+	WORD $0x4e24d77b // fadd v27.4s, v27.4s, v4.4s
+	WORD $0x4e24d79c // fadd v28.4s, v28.4s, v4.4s
+	WORD $0x6e3bfd7b // fdiv v27.4s, v11.4s, v27.4s
+	WORD $0x6e3cfc7c // fdiv v28.4s, v3.4s, v28.4s
+	WORD $0x3d80f3e7 // str q7, [sp, #960]
+	WORD $0x3dc0d7e7 // ldr q7, [sp, #848]
+	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
+	WORD $0x3dc0d3ed // ldr q13, [sp, #832]
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x3dc0cfee // ldr q14, [sp, #816]
+	WORD $0x4e2ed4e7 // fadd v7.4s, v7.4s, v14.4s
+	WORD $0x3dc0afee // ldr q14, [sp, #688]
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	WORD $0x4e21d5a1 // fadd v1.4s, v13.4s, v1.4s
+	WORD $0x3dc0abec // ldr q12, [sp, #672]
+	WORD $0x6eace56d // fcmgt v13.4s, v11.4s, v12.4s
+	WORD $0x3dc0a7ee // ldr q14, [sp, #656]
+	WORD $0x3d80afe8 // str q8, [sp, #688]
+	WORD $0x6eaee468 // fcmgt v8.4s, v3.4s, v14.4s
+	WORD $0x6e6b1d8d // bsl v13.16b, v12.16b, v11.16b
+	WORD $0x6e631dc8 // bsl v8.16b, v14.16b, v3.16b
+	WORD $0x3dc0a3e3 // ldr q3, [sp, #640]
+	WORD $0x6eb2e46b // fcmgt v11.4s, v3.4s, v18.4s
+	WORD $0x3dc09fec // ldr q12, [sp, #624]
+	WORD $0x6ebae58e // fcmgt v14.4s, v12.4s, v26.4s
+	WORD $0x6e721c6b // bsl v11.16b, v3.16b, v18.16b
+	WORD $0x6e7a1d8e // bsl v14.16b, v12.16b, v26.16b
+	WORD $0x6e2bdce3 // fmul v3.4s, v7.4s, v11.4s
+	WORD $0x6e2edc21 // fmul v1.4s, v1.4s, v14.4s
+	WORD $0x3dc09be7 // ldr q7, [sp, #608]
+	WORD $0x4ebec4e7 // fminnm v7.4s, v7.4s, v30.4s
+	WORD $0x3dc097eb // ldr q11, [sp, #592]
+	WORD $0x4eb8c56b // fminnm v11.4s, v11.4s, v24.4s
+	WORD $0x6e27fc63 // fdiv v3.4s, v3.4s, v7.4s
+	WORD $0x6e2bfc21 // fdiv v1.4s, v1.4s, v11.4s
+	WORD $0x4ea9c463 // fminnm v3.4s, v3.4s, v9.4s
+	WORD $0x4ea9c421 // fminnm v1.4s, v1.4s, v9.4s
+	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
+	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
+	WORD $0x6e23fda3 // fdiv v3.4s, v13.4s, v3.4s
+	WORD $0x6e21fd01 // fdiv v1.4s, v8.4s, v1.4s
+	WORD $0x3dc093e7 // ldr q7, [sp, #576]
+	WORD $0x6ea3e4e8 // fcmgt v8.4s, v7.4s, v3.4s
+	WORD $0x3dc08feb // ldr q11, [sp, #560]
+	WORD $0x6ea1e56c // fcmgt v12.4s, v11.4s, v1.4s
+	WORD $0x6e631ce8 // bsl v8.16b, v7.16b, v3.16b
+	WORD $0x6e611d6c // bsl v12.16b, v11.16b, v1.16b
+	WORD $0x6ea3e767 // fcmgt v7.4s, v27.4s, v3.4s
+	WORD $0x6ea1e78b // fcmgt v11.4s, v28.4s, v1.4s
+	WORD $0x6e631f67 // bsl v7.16b, v27.16b, v3.16b
+	WORD $0x6e611f8b // bsl v11.16b, v28.16b, v1.16b
+	WORD $0x6e28dd01 // fmul v1.4s, v8.4s, v8.4s
+	WORD $0x6e2cdd83 // fmul v3.4s, v12.4s, v12.4s
+	WORD $0x3dc029a8 // ldr q8, [x13, #160]
+	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
+	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
+	WORD $0x3dc04fec // ldr q12, [sp, #304]
+	WORD $0x6e21dd8c // fmul v12.4s, v12.4s, v1.4s
+	WORD $0x3dc04bed // ldr q13, [sp, #288]
+	WORD $0x6e23ddad // fmul v13.4s, v13.4s, v3.4s
+	WORD $0x3dc047ee // ldr q14, [sp, #272]
+	WORD $0x6e21ddce // fmul v14.4s, v14.4s, v1.4s
+	WORD $0x3dc043f2 // ldr q18, [sp, #256]
+	WORD $0x6e23de52 // fmul v18.4s, v18.4s, v3.4s
+	WORD $0x3dc03ff8 // ldr q24, [sp, #240]
+	WORD $0x6e21df18 // fmul v24.4s, v24.4s, v1.4s
+	WORD $0x3dc03bfa // ldr q26, [sp, #224]
+	WORD $0x6e23df5a // fmul v26.4s, v26.4s, v3.4s
+	WORD $0x3dc0cbfb // ldr q27, [sp, #800]
+	WORD $0x4e2cd76c // fadd v12.4s, v27.4s, v12.4s
+	WORD $0x3dc063fc // ldr q28, [sp, #384]
+	WORD $0x4e2dd78d // fadd v13.4s, v28.4s, v13.4s
+	WORD $0x3dc05ffe // ldr q30, [sp, #368]
+	WORD $0x4e2ed7ce // fadd v14.4s, v30.4s, v14.4s
+	WORD $0x3dc05be9 // ldr q9, [sp, #352]
+	WORD $0x4e32d532 // fadd v18.4s, v9.4s, v18.4s
+	WORD $0x3d803be6 // str q6, [sp, #224]
+	WORD $0x3dc057e6 // ldr q6, [sp, #336]
+	WORD $0x4e38d4d8 // fadd v24.4s, v6.4s, v24.4s
+	WORD $0x3dc053f3 // ldr q19, [sp, #320]
+	WORD $0x4e3ad67a // fadd v26.4s, v19.4s, v26.4s
+	WORD $0x4e24d435 // fadd v21.4s, v1.4s, v4.4s
+	WORD $0x4e24d464 // fadd v4.4s, v3.4s, v4.4s
+	WORD $0x6e21dc33 // fmul v19.4s, v1.4s, v1.4s
+	WORD $0x6e23dc66 // fmul v6.4s, v3.4s, v3.4s
+	WORD $0x3dc08be9 // ldr q9, [sp, #544]
+	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
+	WORD $0x3dc087f3 // ldr q19, [sp, #528]
+	WORD $0x6e26de66 // fmul v6.4s, v19.4s, v6.4s
+	WORD $0x4e29d549 // fadd v9.4s, v10.4s, v9.4s
+	WORD $0x4e26d7e6 // fadd v6.4s, v31.4s, v6.4s
+	WORD $0x3dc083f3 // ldr q19, [sp, #512]
+	WORD $0x6e21de73 // fmul v19.4s, v19.4s, v1.4s
+	WORD $0x3dc07fff // ldr q31, [sp, #496]
+	WORD $0x6e23dfff // fmul v31.4s, v31.4s, v3.4s
+	WORD $0x3d803fea // str q10, [sp, #240]
+	WORD $0x3dc07bea // ldr q10, [sp, #480]
+	WORD $0x6e21dd4a // fmul v10.4s, v10.4s, v1.4s
+	WORD $0x3dc077fe // ldr q30, [sp, #464]
+	WORD $0x6e23dfde // fmul v30.4s, v30.4s, v3.4s
+	WORD $0x3dc073fc // ldr q28, [sp, #448]
+	WORD $0x6e21df9c // fmul v28.4s, v28.4s, v1.4s
+	WORD $0x3dc06ffb // ldr q27, [sp, #432]
+	WORD $0x6e23df7b // fmul v27.4s, v27.4s, v3.4s
+	WORD $0x3d8043f0 // str q16, [sp, #256]
+	WORD $0x3dc037f0 // ldr q16, [sp, #208]
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x3dc033f3 // ldr q19, [sp, #192]
+	WORD $0x4e3fd673 // fadd v19.4s, v19.4s, v31.4s
 	WORD $0x3dc02fff // ldr q31, [sp, #176]
-	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
+	WORD $0x4e2ad7ea // fadd v10.4s, v31.4s, v10.4s
 	WORD $0x3dc02bff // ldr q31, [sp, #160]
-	WORD $0x4e3dd7fd // fadd v29.4s, v31.4s, v29.4s
+	WORD $0x4e3ed7fe // fadd v30.4s, v31.4s, v30.4s
 	WORD $0x3dc027ff // ldr q31, [sp, #144]
-	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
+	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
 	WORD $0x3dc023ff // ldr q31, [sp, #128]
-	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
-	WORD $0x3dc073ff // ldr q31, [sp, #448]
-	WORD $0x6e22dfe2 // fmul v2.4s, v31.4s, v2.4s
-	WORD $0x3dc06fff // ldr q31, [sp, #432]
-	WORD $0x6e24dfe4 // fmul v4.4s, v31.4s, v4.4s
+	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x6e21dfe1 // fmul v1.4s, v31.4s, v1.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x6e23dfe3 // fmul v3.4s, v31.4s, v3.4s
 	WORD $0x3dc01fff // ldr q31, [sp, #112]
-	WORD $0x4e22d7e2 // fadd v2.4s, v31.4s, v2.4s
+	WORD $0x4e21d7e1 // fadd v1.4s, v31.4s, v1.4s
 	WORD $0x3dc01bff // ldr q31, [sp, #96]
-	WORD $0x4e24d7e4 // fadd v4.4s, v31.4s, v4.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x4e23d7e3 // fadd v3.4s, v31.4s, v3.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
 	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
-	WORD $0x6e29dd6b // fmul v11.4s, v11.4s, v9.4s
-	WORD $0x3dc0c3ff // ldr q31, [sp, #768]
-	WORD $0x6e28dfff // fmul v31.4s, v31.4s, v8.4s
-	WORD $0x3dc0bbe9 // ldr q9, [sp, #736]
-	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
-	WORD $0x3d801be4 // str q4, [sp, #96]
-	WORD $0x3dc0bfe4 // ldr q4, [sp, #752]
-	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
-	WORD $0x3d801fe2 // str q2, [sp, #112]
-	WORD $0x3dc0c7e2 // ldr q2, [sp, #784]
-	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
-	WORD $0x3d8023ed // str q13, [sp, #128]
-	WORD $0x3dc0cbed // ldr q13, [sp, #800]
-	WORD $0x6e28ddad // fmul v13.4s, v13.4s, v8.4s
-	WORD $0x3d8027fa // str q26, [sp, #144]
-	WORD $0x3dc0cffa // ldr q26, [sp, #816]
-	WORD $0x6e2bdf5a // fmul v26.4s, v26.4s, v11.4s
-	WORD $0x4e3fd58c // fadd v12.4s, v12.4s, v31.4s
-	WORD $0x4e29d5c9 // fadd v9.4s, v14.4s, v9.4s
-	WORD $0x4e24d604 // fadd v4.4s, v16.4s, v4.4s
-	WORD $0x4e22d662 // fadd v2.4s, v19.4s, v2.4s
-	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
-	WORD $0x4e3ad70e // fadd v14.4s, v24.4s, v26.4s
-	WORD $0x4e28d6b0 // fadd v16.4s, v21.4s, v8.4s
-	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
-	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
-	WORD $0x6e2bdd75 // fmul v21.4s, v11.4s, v11.4s
-	WORD $0x6e33df93 // fmul v19.4s, v28.4s, v19.4s
-	WORD $0x6e35dfd5 // fmul v21.4s, v30.4s, v21.4s
-	WORD $0x4e33d54a // fadd v10.4s, v10.4s, v19.4s
-	WORD $0x4e35d4e7 // fadd v7.4s, v7.4s, v21.4s
-	WORD $0x6e28de52 // fmul v18.4s, v18.4s, v8.4s
-	WORD $0x6e2bdef3 // fmul v19.4s, v23.4s, v11.4s
-	WORD $0x6e28de31 // fmul v17.4s, v17.4s, v8.4s
+	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
+	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
+	WORD $0x3dc0b7ff // ldr q31, [sp, #720]
+	WORD $0x6e27dfff // fmul v31.4s, v31.4s, v7.4s
+	WORD $0x3dc0b3e8 // ldr q8, [sp, #704]
+	WORD $0x6e2bdd08 // fmul v8.4s, v8.4s, v11.4s
+	WORD $0x3d801be3 // str q3, [sp, #96]
+	WORD $0x3dc0bbe3 // ldr q3, [sp, #736]
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x3d801fe1 // str q1, [sp, #112]
+	WORD $0x3dc0bfe1 // ldr q1, [sp, #752]
 	WORD $0x6e2bdc21 // fmul v1.4s, v1.4s, v11.4s
-	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
-	WORD $0x6e2bdf35 // fmul v21.4s, v25.4s, v11.4s
-	WORD $0x4e32d5ef // fadd v15.4s, v15.4s, v18.4s
-	WORD $0x4e33d692 // fadd v18.4s, v20.4s, v19.4s
-	WORD $0x4e31d4a5 // fadd v5.4s, v5.4s, v17.4s
-	WORD $0x4e21d7a1 // fadd v1.4s, v29.4s, v1.4s
-	WORD $0x4e26d766 // fadd v6.4s, v27.4s, v6.4s
-	WORD $0x3dc027f1 // ldr q17, [sp, #144]
-	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
+	WORD $0x3d8023f4 // str q20, [sp, #128]
+	WORD $0x3dc0c3f4 // ldr q20, [sp, #768]
+	WORD $0x6e27de94 // fmul v20.4s, v20.4s, v7.4s
+	WORD $0x3d8027fb // str q27, [sp, #144]
+	WORD $0x3dc0c7fb // ldr q27, [sp, #784]
+	WORD $0x6e2bdf7b // fmul v27.4s, v27.4s, v11.4s
+	WORD $0x4e3fd58c // fadd v12.4s, v12.4s, v31.4s
+	WORD $0x4e28d5a8 // fadd v8.4s, v13.4s, v8.4s
+	WORD $0x4e23d5c3 // fadd v3.4s, v14.4s, v3.4s
+	WORD $0x4e21d641 // fadd v1.4s, v18.4s, v1.4s
+	WORD $0x4e34d70d // fadd v13.4s, v24.4s, v20.4s
+	WORD $0x4e3bd74e // fadd v14.4s, v26.4s, v27.4s
+	WORD $0x4e27d6b2 // fadd v18.4s, v21.4s, v7.4s
+	WORD $0x4e2bd484 // fadd v4.4s, v4.4s, v11.4s
+	WORD $0x6e27dcf4 // fmul v20.4s, v7.4s, v7.4s
+	WORD $0x6e2bdd75 // fmul v21.4s, v11.4s, v11.4s
+	WORD $0x6e34df34 // fmul v20.4s, v25.4s, v20.4s
+	WORD $0x6e35de31 // fmul v17.4s, v17.4s, v21.4s
+	WORD $0x4e34d529 // fadd v9.4s, v9.4s, v20.4s
+	WORD $0x4e31d4c6 // fadd v6.4s, v6.4s, v17.4s
+	WORD $0x6e27ded1 // fmul v17.4s, v22.4s, v7.4s
+	WORD $0x6e2bdef4 // fmul v20.4s, v23.4s, v11.4s
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x6e2bdca5 // fmul v5.4s, v5.4s, v11.4s
+	WORD $0x6e27dfb5 // fmul v21.4s, v29.4s, v7.4s
+	WORD $0x6e2bddef // fmul v15.4s, v15.4s, v11.4s
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x4e34d671 // fadd v17.4s, v19.4s, v20.4s
+	WORD $0x4e22d542 // fadd v2.4s, v10.4s, v2.4s
+	WORD $0x4e25d7c5 // fadd v5.4s, v30.4s, v5.4s
+	WORD $0x4e35d78a // fadd v10.4s, v28.4s, v21.4s
+	WORD $0x3dc027f3 // ldr q19, [sp, #144]
+	WORD $0x4e2fd66f // fadd v15.4s, v19.4s, v15.4s
 	WORD $0x3dc023f3 // ldr q19, [sp, #128]
-	WORD $0x6e28de68 // fmul v8.4s, v19.4s, v8.4s
+	WORD $0x6e27de67 // fmul v7.4s, v19.4s, v7.4s
 	WORD $0x3dc043f3 // ldr q19, [sp, #256]
 	WORD $0x6e2bde6b // fmul v11.4s, v19.4s, v11.4s
 	WORD $0x3dc01ff3 // ldr q19, [sp, #112]
-	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
+	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
 	WORD $0x3dc01bf3 // ldr q19, [sp, #96]
 	WORD $0x4e2bd66b // fadd v11.4s, v19.4s, v11.4s
-	ADD $2176, R16, R3
+	ADD $2176, R12, R3
 	LDPW 0(R3), (R6, R7)
 	LDPW 8(R3), (R8, R9)
-	CMPW R19, R6
-	CSELW HI, R19, R6, R6
-	CMPW R19, R7
-	CSELW HI, R19, R7, R7
-	CMPW R19, R8
-	CSELW HI, R19, R8, R8
-	CMPW R19, R9
-	CSELW HI, R19, R9, R9
-	ADD $2192, R16, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R19, R10
-	CSELW HI, R19, R10, R10
-	CMPW R19, R11
-	CSELW HI, R19, R11, R11
-	CMPW R19, R12
-	CSELW HI, R19, R12, R12
-	CMPW R19, R13
-	CSELW HI, R19, R13, R13
-	WORD $0x3ce659d3 // ldr q19, [x14, w6, uxtw #4]
-	WORD $0x3cea59d4 // ldr q20, [x14, w10, uxtw #4]
-	WORD $0x3ce759d5 // ldr q21, [x14, w7, uxtw #4]
-	WORD $0x3ceb59d6 // ldr q22, [x14, w11, uxtw #4]
-	WORD $0x3ce859d7 // ldr q23, [x14, w8, uxtw #4]
-	WORD $0x3cec59d8 // ldr q24, [x14, w12, uxtw #4]
-	WORD $0x3ce959d9 // ldr q25, [x14, w9, uxtw #4]
-	WORD $0x3ced59da // ldr q26, [x14, w13, uxtw #4]
-	WORD $0x4e953a7b // zip1 v27.4s, v19.4s, v21.4s
-	WORD $0x4e963a9c // zip1 v28.4s, v20.4s, v22.4s
-	WORD $0x4e993afd // zip1 v29.4s, v23.4s, v25.4s
-	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
-	WORD $0x4e957a73 // zip2 v19.4s, v19.4s, v21.4s
-	WORD $0x4e967a94 // zip2 v20.4s, v20.4s, v22.4s
-	WORD $0x4e997af5 // zip2 v21.4s, v23.4s, v25.4s
-	WORD $0x4e9a7b16 // zip2 v22.4s, v24.4s, v26.4s
-	WORD $0x4edd3b77 // zip1 v23.2d, v27.2d, v29.2d
-	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
-	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
-	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
-	WORD $0x4ed53a7b // zip1 v27.2d, v19.2d, v21.2d
-	WORD $0x4ed63a9c // zip1 v28.2d, v20.2d, v22.2d
-	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
-	WORD $0x4ed67a94 // zip2 v20.2d, v20.2d, v22.2d
-	WORD $0x3dc067f5 // ldr q21, [sp, #400]
-	WORD $0x4eb5d6f6 // fsub v22.4s, v23.4s, v21.4s
+	CMPW R14, R6
+	CSELW HI, R14, R6, R6
+	CMPW R14, R7
+	CSELW HI, R14, R7, R7
+	CMPW R14, R8
+	CSELW HI, R14, R8, R8
+	CMPW R14, R9
+	CSELW HI, R14, R9, R9
+	WORD $0x3ce65953 // ldr q19, [x10, w6, uxtw #4]
+	WORD $0x3ce75954 // ldr q20, [x10, w7, uxtw #4]
+	WORD $0x3ce85955 // ldr q21, [x10, w8, uxtw #4]
+	WORD $0x3ce95956 // ldr q22, [x10, w9, uxtw #4]
+	WORD $0x4e943a77 // zip1 v23.4s, v19.4s, v20.4s
+	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
+	WORD $0x4e947a73 // zip2 v19.4s, v19.4s, v20.4s
+	WORD $0x4e967ab4 // zip2 v20.4s, v21.4s, v22.4s
+	WORD $0x4ed83af5 // zip1 v21.2d, v23.2d, v24.2d
+	WORD $0x4ed87af6 // zip2 v22.2d, v23.2d, v24.2d
+	WORD $0x4ed43a77 // zip1 v23.2d, v19.2d, v20.2d
+	WORD $0x4ed47a73 // zip2 v19.2d, v19.2d, v20.2d
+	ADD $2192, R12, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R14, R6
+	CSELW HI, R14, R6, R6
+	CMPW R14, R7
+	CSELW HI, R14, R7, R7
+	CMPW R14, R8
+	CSELW HI, R14, R8, R8
+	CMPW R14, R9
+	CSELW HI, R14, R9, R9
+	WORD $0x3ce65954 // ldr q20, [x10, w6, uxtw #4]
+	WORD $0x3ce75958 // ldr q24, [x10, w7, uxtw #4]
+	WORD $0x3ce85959 // ldr q25, [x10, w8, uxtw #4]
+	WORD $0x3ce9595a // ldr q26, [x10, w9, uxtw #4]
+	WORD $0x4e983a9b // zip1 v27.4s, v20.4s, v24.4s
+	WORD $0x4e9a3b3c // zip1 v28.4s, v25.4s, v26.4s
+	WORD $0x4e987a94 // zip2 v20.4s, v20.4s, v24.4s
+	WORD $0x4e9a7b38 // zip2 v24.4s, v25.4s, v26.4s
+	WORD $0x4edc3b79 // zip1 v25.2d, v27.2d, v28.2d
+	WORD $0x4edc7b7a // zip2 v26.2d, v27.2d, v28.2d
+	WORD $0x4ed83a9b // zip1 v27.2d, v20.2d, v24.2d
+	WORD $0x4ed87a94 // zip2 v20.2d, v20.2d, v24.2d
+	WORD $0x3dc0cbf8 // ldr q24, [sp, #800]
+	WORD $0x4eb8d6bc // fsub v28.4s, v21.4s, v24.4s
 	WORD $0x3dc063fd // ldr q29, [sp, #384]
-	WORD $0x4ebdd71e // fsub v30.4s, v24.4s, v29.4s
+	WORD $0x4ebdd73e // fsub v30.4s, v25.4s, v29.4s
 	WORD $0x3dc05fff // ldr q31, [sp, #368]
 	WORD $0x3d801beb // str q11, [sp, #96]
-	WORD $0x4ebfd72b // fsub v11.4s, v25.4s, v31.4s
-	WORD $0x3d801fe8 // str q8, [sp, #112]
-	WORD $0x3dc05be8 // ldr q8, [sp, #352]
-	WORD $0x3d8023f1 // str q17, [sp, #128]
-	WORD $0x4ea8d751 // fsub v17.4s, v26.4s, v8.4s
+	WORD $0x4ebfd6cb // fsub v11.4s, v22.4s, v31.4s
+	WORD $0x3d801fe7 // str q7, [sp, #112]
+	WORD $0x3dc05be7 // ldr q7, [sp, #352]
+	WORD $0x3d8023ef // str q15, [sp, #128]
+	WORD $0x4ea7d74f // fsub v15.4s, v26.4s, v7.4s
+	WORD $0x3d8027ea // str q10, [sp, #144]
+	WORD $0x3dc057ea // ldr q10, [sp, #336]
+	WORD $0x3d802be5 // str q5, [sp, #160]
+	WORD $0x4eaad6e5 // fsub v5.4s, v23.4s, v10.4s
+	WORD $0x3d802fe2 // str q2, [sp, #176]
+	WORD $0x3dc053e2 // ldr q2, [sp, #320]
+	WORD $0x3d8033f1 // str q17, [sp, #192]
+	WORD $0x4ea2d771 // fsub v17.4s, v27.4s, v2.4s
+	WORD $0x3d8037f0 // str q16, [sp, #208]
+	WORD $0x6e3cdf90 // fmul v16.4s, v28.4s, v28.4s
+	WORD $0x3d8043e6 // str q6, [sp, #256]
+	WORD $0x6e3edfc6 // fmul v6.4s, v30.4s, v30.4s
+	WORD $0x3d8047e9 // str q9, [sp, #272]
+	WORD $0x6e2bdd69 // fmul v9.4s, v11.4s, v11.4s
+	WORD $0x3d804be4 // str q4, [sp, #288]
+	WORD $0x6e2fdde4 // fmul v4.4s, v15.4s, v15.4s
+	WORD $0x4e29d609 // fadd v9.4s, v16.4s, v9.4s
+	WORD $0x4e24d4c4 // fadd v4.4s, v6.4s, v4.4s
+	WORD $0x6e25dca6 // fmul v6.4s, v5.4s, v5.4s
+	WORD $0x6e31de30 // fmul v16.4s, v17.4s, v17.4s
+	WORD $0x4e26d526 // fadd v6.4s, v9.4s, v6.4s
+	WORD $0x4e30d484 // fadd v4.4s, v4.4s, v16.4s
+	WORD $0x3dc011a9 // ldr q9, [x13, #64]
+	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
+	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	ADD $2176, R12, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R15, R6
+	CSELW HI, R15, R6, R6
+	CMPW R15, R7
+	CSELW HI, R15, R7, R7
+	CMPW R15, R8
+	CSELW HI, R15, R8, R8
+	CMPW R15, R9
+	CSELW HI, R15, R9, R9
+	WORD $0x3ce65970 // ldr q16, [x11, w6, uxtw #4]
+	WORD $0x3d804ff2 // str q18, [sp, #304]
+	WORD $0x3ce75972 // ldr q18, [x11, w7, uxtw #4]
+	WORD $0x3d8067ee // str q14, [sp, #400]
+	WORD $0x3ce8596e // ldr q14, [x11, w8, uxtw #4]
+	WORD $0x3d806bed // str q13, [sp, #416]
+	WORD $0x3ce9596d // ldr q13, [x11, w9, uxtw #4]
+	WORD $0x3d806fe1 // str q1, [sp, #432]
+	WORD $0x4e923a01 // zip1 v1.4s, v16.4s, v18.4s
+	WORD $0x3d8073e3 // str q3, [sp, #448]
+	WORD $0x4e8d39c3 // zip1 v3.4s, v14.4s, v13.4s
+	WORD $0x4e927a10 // zip2 v16.4s, v16.4s, v18.4s
+	WORD $0x4e8d79cd // zip2 v13.4s, v14.4s, v13.4s
+	WORD $0x4ec3382e // zip1 v14.2d, v1.2d, v3.2d
+	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
+	WORD $0x4ecd3a03 // zip1 v3.2d, v16.2d, v13.2d
+	WORD $0x4ecd7a0d // zip2 v13.2d, v16.2d, v13.2d
+	ADD $2192, R12, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R15, R6
+	CSELW HI, R15, R6, R6
+	CMPW R15, R7
+	CSELW HI, R15, R7, R7
+	CMPW R15, R8
+	CSELW HI, R15, R8, R8
+	CMPW R15, R9
+	CSELW HI, R15, R9, R9
+	WORD $0x3ce65970 // ldr q16, [x11, w6, uxtw #4]
+	WORD $0x3ce75972 // ldr q18, [x11, w7, uxtw #4]
+	WORD $0x3d8077e8 // str q8, [sp, #464]
+	WORD $0x3ce85968 // ldr q8, [x11, w8, uxtw #4]
+	WORD $0x3d807bec // str q12, [sp, #480]
+	WORD $0x3ce9596c // ldr q12, [x11, w9, uxtw #4]
+	WORD $0x3d807ffb // str q27, [sp, #496]
+	WORD $0x4e923a1b // zip1 v27.4s, v16.4s, v18.4s
+	WORD $0x3d8083f7 // str q23, [sp, #512]
+	WORD $0x4e8c3917 // zip1 v23.4s, v8.4s, v12.4s
+	WORD $0x4e927a10 // zip2 v16.4s, v16.4s, v18.4s
+	WORD $0x4e8c7908 // zip2 v8.4s, v8.4s, v12.4s
+	WORD $0x4ed73b6c // zip1 v12.2d, v27.2d, v23.2d
+	WORD $0x4ed77b72 // zip2 v18.2d, v27.2d, v23.2d
+	WORD $0x4ec83a17 // zip1 v23.2d, v16.2d, v8.2d
+	WORD $0x4ec87a08 // zip2 v8.2d, v16.2d, v8.2d
+	WORD $0x4e2bd78b // fadd v11.4s, v28.4s, v11.4s
+	WORD $0x4e2fd7cf // fadd v15.4s, v30.4s, v15.4s
+	WORD $0x4e25d565 // fadd v5.4s, v11.4s, v5.4s
+	WORD $0x4e31d5eb // fadd v11.4s, v15.4s, v17.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x3dc015af // ldr q15, [x13, #80]
+	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
+	WORD $0x6e2fdd6b // fmul v11.4s, v11.4s, v15.4s
+	WORD $0x4ea5d4c5 // fsub v5.4s, v6.4s, v5.4s
+	WORD $0x4eabd484 // fsub v4.4s, v4.4s, v11.4s
+	WORD $0x3dc019a6 // ldr q6, [x13, #96]
+	WORD $0x4e26c4a5 // fmaxnm v5.4s, v5.4s, v6.4s
+	WORD $0x4e26c484 // fmaxnm v4.4s, v4.4s, v6.4s
+	WORD $0x3dc03beb // ldr q11, [sp, #224]
+	WORD $0x6e2bddd0 // fmul v16.4s, v14.4s, v11.4s
+	WORD $0x3dc0aff1 // ldr q17, [sp, #688]
+	WORD $0x6e31dd9b // fmul v27.4s, v12.4s, v17.4s
+	WORD $0x3dc0f3fc // ldr q28, [sp, #960]
+	WORD $0x6e3cdc3e // fmul v30.4s, v1.4s, v28.4s
+	WORD $0x3d8087e1 // str q1, [sp, #528]
+	WORD $0x3dc0efe1 // ldr q1, [sp, #944]
+	WORD $0x3d808bf2 // str q18, [sp, #544]
+	WORD $0x6e21de52 // fmul v18.4s, v18.4s, v1.4s
+	WORD $0x4e3ed610 // fadd v16.4s, v16.4s, v30.4s
+	WORD $0x4e32d772 // fadd v18.4s, v27.4s, v18.4s
+	WORD $0x3dc0ebfb // ldr q27, [sp, #928]
+	WORD $0x6e3bdc7e // fmul v30.4s, v3.4s, v27.4s
+	WORD $0x3d808fe3 // str q3, [sp, #560]
+	WORD $0x3dc0e7e3 // ldr q3, [sp, #912]
+	WORD $0x3d8093f7 // str q23, [sp, #576]
+	WORD $0x6e23def7 // fmul v23.4s, v23.4s, v3.4s
+	WORD $0x4e3ed610 // fadd v16.4s, v16.4s, v30.4s
+	WORD $0x4e37d652 // fadd v18.4s, v18.4s, v23.4s
+	WORD $0x4e2dd610 // fadd v16.4s, v16.4s, v13.4s
+	WORD $0x4e28d652 // fadd v18.4s, v18.4s, v8.4s
+	WORD $0x3dc0e3f7 // ldr q23, [sp, #896]
+	WORD $0x4eb7d610 // fsub v16.4s, v16.4s, v23.4s
+	WORD $0x3dc0dffe // ldr q30, [sp, #880]
+	WORD $0x4ebed652 // fsub v18.4s, v18.4s, v30.4s
+	WORD $0x3d8097e8 // str q8, [sp, #592]
+	WORD $0x3dd32188 // ldr q8, [x12, #19584]
+	WORD $0x3d809bed // str q13, [sp, #608]
+	WORD $0x3dd3258d // ldr q13, [x12, #19600]
+	WORD $0x3d809fec // str q12, [sp, #624]
+	WORD $0x6e30de0c // fmul v12.4s, v16.4s, v16.4s
+	WORD $0x3d80a3ee // str q14, [sp, #640]
+	WORD $0x6e32de4e // fmul v14.4s, v18.4s, v18.4s
+	WORD $0x4e25d58c // fadd v12.4s, v12.4s, v5.4s
+	WORD $0x4e24d5ce // fadd v14.4s, v14.4s, v4.4s
+	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
+	WORD $0x6e2dddce // fmul v14.4s, v14.4s, v13.4s
+	WORD $0x3d80a7fa // str q26, [sp, #656]
+	WORD $0x3dc03ffa // ldr q26, [sp, #240]
+	WORD $0x3d80abf3 // str q19, [sp, #672]
+	WORD $0x4e3ad673 // fadd v19.4s, v19.4s, v26.4s
+	WORD $0x3d80b3f6 // str q22, [sp, #704]
+	WORD $0x3dc0dbf6 // ldr q22, [sp, #864]
+	WORD $0x3d80b7f4 // str q20, [sp, #720]
+	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
+	WORD $0x3d80bbf9 // str q25, [sp, #736]
+	WORD $0x3dc017f9 // ldr q25, [sp, #80]
+	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
+	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
+	WORD $0x3d80bff5 // str q21, [sp, #752]
+	WORD $0x3dc01db5 // ldr q21, [x13, #112]
+	WORD $0x4e35c673 // fmaxnm v19.4s, v19.4s, v21.4s
+	WORD $0x4e35c694 // fmaxnm v20.4s, v20.4s, v21.4s
+	WORD $0x3d80c3ed // str q13, [sp, #768]
+	WORD $0x3dcaa18d // ldr q13, [x12, #10880]
+	WORD $0x3d80c7e8 // str q8, [sp, #784]
+	WORD $0x3dcaa588 // ldr q8, [x12, #10896]
+	WORD $0x3d80cfe4 // str q4, [sp, #816]
+	WORD $0x3dc021a4 // ldr q4, [x13, #128]
+	WORD $0x6e24ddad // fmul v13.4s, v13.4s, v4.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x3d80d3e5 // str q5, [sp, #832]
+	WORD $0x3dc00da5 // ldr q5, [x13, #48]
+	WORD $0x4eadd4ad // fsub v13.4s, v5.4s, v13.4s
+	WORD $0x4ea8d4a8 // fsub v8.4s, v5.4s, v8.4s
+	WORD $0x4e26c5ad // fmaxnm v13.4s, v13.4s, v6.4s
+	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
+	WORD $0x6e33fd8c // fdiv v12.4s, v12.4s, v19.4s
+	WORD $0x6e34fdce // fdiv v14.4s, v14.4s, v20.4s
+	WORD $0x3d80d7f4 // str q20, [sp, #848]
+	WORD $0x3dc025b4 // ldr q20, [x13, #144]
+	WORD $0x4eb4c58c // fminnm v12.4s, v12.4s, v20.4s
+	WORD $0x4eb4c5ce // fminnm v14.4s, v14.4s, v20.4s
+	WORD $0x4e25d58c // fadd v12.4s, v12.4s, v5.4s
+	WORD $0x4e25d5ce // fadd v14.4s, v14.4s, v5.4s
+	WORD $0x6e2cfdac // fdiv v12.4s, v13.4s, v12.4s
+	WORD $0x6e2efd0e // fdiv v14.4s, v8.4s, v14.4s
+	ADD $3264, R12, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R14, R6
+	CSELW HI, R14, R6, R6
+	CMPW R14, R7
+	CSELW HI, R14, R7, R7
+	CMPW R14, R8
+	CSELW HI, R14, R8, R8
+	CMPW R14, R9
+	CSELW HI, R14, R9, R9
+	WORD $0x3d80f7ee // str q14, [sp, #976]
+	WORD $0x3ce6594e // ldr q14, [x10, w6, uxtw #4]
+	WORD $0x3d80fbec // str q12, [sp, #992]
+	WORD $0x3ce7594c // ldr q12, [x10, w7, uxtw #4]
+	WORD $0x3d80fff3 // str q19, [sp, #1008]
+	WORD $0x3ce85953 // ldr q19, [x10, w8, uxtw #4]
+	WORD $0x3d8103e8 // str q8, [sp, #1024]
+	WORD $0x3ce95948 // ldr q8, [x10, w9, uxtw #4]
+	WORD $0x3d8107ed // str q13, [sp, #1040]
+	WORD $0x4e8c39cd // zip1 v13.4s, v14.4s, v12.4s
+	WORD $0x3d810bf2 // str q18, [sp, #1056]
+	WORD $0x4e883a72 // zip1 v18.4s, v19.4s, v8.4s
+	WORD $0x4e8c79cc // zip2 v12.4s, v14.4s, v12.4s
+	WORD $0x4e887a68 // zip2 v8.4s, v19.4s, v8.4s
+	WORD $0x4ed239ae // zip1 v14.2d, v13.2d, v18.2d
+	WORD $0x4ed279ad // zip2 v13.2d, v13.2d, v18.2d
+	WORD $0x4ec83992 // zip1 v18.2d, v12.2d, v8.2d
+	WORD $0x4ec87988 // zip2 v8.2d, v12.2d, v8.2d
+	ADD $3280, R12, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R14, R6
+	CSELW HI, R14, R6, R6
+	CMPW R14, R7
+	CSELW HI, R14, R7, R7
+	CMPW R14, R8
+	CSELW HI, R14, R8, R8
+	CMPW R14, R9
+	CSELW HI, R14, R9, R9
+	WORD $0x3ce6594c // ldr q12, [x10, w6, uxtw #4]
+	WORD $0x3ce75953 // ldr q19, [x10, w7, uxtw #4]
+	WORD $0x3d810ff0 // str q16, [sp, #1072]
+	WORD $0x3ce85950 // ldr q16, [x10, w8, uxtw #4]
+	WORD $0x3ce95954 // ldr q20, [x10, w9, uxtw #4]
+	WORD $0x4e933985 // zip1 v5.4s, v12.4s, v19.4s
+	WORD $0x4e943a04 // zip1 v4.4s, v16.4s, v20.4s
+	WORD $0x4e93798c // zip2 v12.4s, v12.4s, v19.4s
+	WORD $0x4e947a10 // zip2 v16.4s, v16.4s, v20.4s
+	WORD $0x4ec438b3 // zip1 v19.2d, v5.2d, v4.2d
+	WORD $0x4ec478a4 // zip2 v4.2d, v5.2d, v4.2d
+	WORD $0x4ed03985 // zip1 v5.2d, v12.2d, v16.2d
+	WORD $0x4ed0798c // zip2 v12.2d, v12.2d, v16.2d
+	WORD $0x4eb8d5d0 // fsub v16.4s, v14.4s, v24.4s
+	WORD $0x4ebdd674 // fsub v20.4s, v19.4s, v29.4s
+	WORD $0x4ebfd5bf // fsub v31.4s, v13.4s, v31.4s
+	WORD $0x4ea7d487 // fsub v7.4s, v4.4s, v7.4s
+	WORD $0x4eaad64a // fsub v10.4s, v18.4s, v10.4s
+	WORD $0x4ea2d4a2 // fsub v2.4s, v5.4s, v2.4s
+	WORD $0x6e30de1d // fmul v29.4s, v16.4s, v16.4s
+	WORD $0x6e34de98 // fmul v24.4s, v20.4s, v20.4s
+	WORD $0x3d8113e5 // str q5, [sp, #1088]
+	WORD $0x6e3fdfe5 // fmul v5.4s, v31.4s, v31.4s
+	WORD $0x3d8117f2 // str q18, [sp, #1104]
+	WORD $0x6e27dcf2 // fmul v18.4s, v7.4s, v7.4s
+	WORD $0x4e25d7a5 // fadd v5.4s, v29.4s, v5.4s
+	WORD $0x4e32d712 // fadd v18.4s, v24.4s, v18.4s
+	WORD $0x6e2add58 // fmul v24.4s, v10.4s, v10.4s
+	WORD $0x6e22dc5d // fmul v29.4s, v2.4s, v2.4s
+	WORD $0x4e38d4a5 // fadd v5.4s, v5.4s, v24.4s
+	WORD $0x4e3dd652 // fadd v18.4s, v18.4s, v29.4s
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x6e29de52 // fmul v18.4s, v18.4s, v9.4s
+	ADD $3264, R12, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R15, R6
+	CSELW HI, R15, R6, R6
+	CMPW R15, R7
+	CSELW HI, R15, R7, R7
+	CMPW R15, R8
+	CSELW HI, R15, R8, R8
+	CMPW R15, R9
+	CSELW HI, R15, R9, R9
+	WORD $0x3ce65978 // ldr q24, [x11, w6, uxtw #4]
+	WORD $0x3ce7597d // ldr q29, [x11, w7, uxtw #4]
+	WORD $0x3ce85969 // ldr q9, [x11, w8, uxtw #4]
+	WORD $0x3d811be4 // str q4, [sp, #1120]
+	WORD $0x3ce95964 // ldr q4, [x11, w9, uxtw #4]
+	WORD $0x3d811fed // str q13, [sp, #1136]
+	WORD $0x4e9d3b0d // zip1 v13.4s, v24.4s, v29.4s
+	WORD $0x3d8123f3 // str q19, [sp, #1152]
+	WORD $0x4e843933 // zip1 v19.4s, v9.4s, v4.4s
+	WORD $0x4e9d7b18 // zip2 v24.4s, v24.4s, v29.4s
+	WORD $0x4e847924 // zip2 v4.4s, v9.4s, v4.4s
+	WORD $0x4ed339a9 // zip1 v9.2d, v13.2d, v19.2d
+	WORD $0x4ed379ad // zip2 v13.2d, v13.2d, v19.2d
+	WORD $0x4ec43b13 // zip1 v19.2d, v24.2d, v4.2d
+	WORD $0x4ec47b04 // zip2 v4.2d, v24.2d, v4.2d
+	ADD $3280, R12, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R15, R6
+	CSELW HI, R15, R6, R6
+	CMPW R15, R7
+	CSELW HI, R15, R7, R7
+	CMPW R15, R8
+	CSELW HI, R15, R8, R8
+	CMPW R15, R9
+	CSELW HI, R15, R9, R9
+	WORD $0x3ce65978 // ldr q24, [x11, w6, uxtw #4]
+	WORD $0x3ce7597d // ldr q29, [x11, w7, uxtw #4]
+	WORD $0x3d8127ee // str q14, [sp, #1168]
+	WORD $0x3ce8596e // ldr q14, [x11, w8, uxtw #4]
+	WORD $0x3ce95975 // ldr q21, [x11, w9, uxtw #4]
+	WORD $0x4e9d3b19 // zip1 v25.4s, v24.4s, v29.4s
+	WORD $0x3d812bec // str q12, [sp, #1184]
+	WORD $0x4e9539cc // zip1 v12.4s, v14.4s, v21.4s
+	WORD $0x4e9d7b18 // zip2 v24.4s, v24.4s, v29.4s
+	WORD $0x4e9579ce // zip2 v14.4s, v14.4s, v21.4s
+	WORD $0x4ecc3b35 // zip1 v21.2d, v25.2d, v12.2d
+	WORD $0x4ecc7b2c // zip2 v12.2d, v25.2d, v12.2d
+	WORD $0x4ece3b19 // zip1 v25.2d, v24.2d, v14.2d
+	WORD $0x4ece7b0e // zip2 v14.2d, v24.2d, v14.2d
+	WORD $0x4e3fd610 // fadd v16.4s, v16.4s, v31.4s
+	WORD $0x4e27d687 // fadd v7.4s, v20.4s, v7.4s
+	WORD $0x4e2ad60a // fadd v10.4s, v16.4s, v10.4s
+	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
+	WORD $0x6e2add47 // fmul v7.4s, v10.4s, v10.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e2fdce7 // fmul v7.4s, v7.4s, v15.4s
+	WORD $0x6e2fdc42 // fmul v2.4s, v2.4s, v15.4s
+	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
+	WORD $0x4ea2d642 // fsub v2.4s, v18.4s, v2.4s
+	WORD $0x4e26c4a5 // fmaxnm v5.4s, v5.4s, v6.4s
+	WORD $0x4e26c442 // fmaxnm v2.4s, v2.4s, v6.4s
+	WORD $0x6e2bdd27 // fmul v7.4s, v9.4s, v11.4s
+	WORD $0x6e31deaa // fmul v10.4s, v21.4s, v17.4s
+	WORD $0x6e3cddb0 // fmul v16.4s, v13.4s, v28.4s
+	WORD $0x6e21dd92 // fmul v18.4s, v12.4s, v1.4s
+	WORD $0x4e30d4e7 // fadd v7.4s, v7.4s, v16.4s
+	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
+	WORD $0x6e3bde70 // fmul v16.4s, v19.4s, v27.4s
+	WORD $0x6e23df32 // fmul v18.4s, v25.4s, v3.4s
+	WORD $0x4e30d4e7 // fadd v7.4s, v7.4s, v16.4s
+	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
+	WORD $0x4e24d4e7 // fadd v7.4s, v7.4s, v4.4s
+	WORD $0x4e2ed54a // fadd v10.4s, v10.4s, v14.4s
+	WORD $0x4eb7d4e7 // fsub v7.4s, v7.4s, v23.4s
+	WORD $0x4ebed54a // fsub v10.4s, v10.4s, v30.4s
+	WORD $0x3dd43190 // ldr q16, [x12, #20672]
+	WORD $0x3dd43592 // ldr q18, [x12, #20688]
+	WORD $0x6e27dcf4 // fmul v20.4s, v7.4s, v7.4s
+	WORD $0x6e2add58 // fmul v24.4s, v10.4s, v10.4s
+	WORD $0x4e25d694 // fadd v20.4s, v20.4s, v5.4s
+	WORD $0x4e22d718 // fadd v24.4s, v24.4s, v2.4s
+	WORD $0x6e30de94 // fmul v20.4s, v20.4s, v16.4s
+	WORD $0x6e32df18 // fmul v24.4s, v24.4s, v18.4s
+	WORD $0x4e3ad51d // fadd v29.4s, v8.4s, v26.4s
+	WORD $0x3dc12bff // ldr q31, [sp, #1184]
+	WORD $0x4e36d7f6 // fadd v22.4s, v31.4s, v22.4s
+	WORD $0x3dc017fa // ldr q26, [sp, #80]
+	WORD $0x6e3adfbd // fmul v29.4s, v29.4s, v26.4s
+	WORD $0x6e3aded6 // fmul v22.4s, v22.4s, v26.4s
+	WORD $0x3dc01dba // ldr q26, [x13, #112]
+	WORD $0x4e3ac7bd // fmaxnm v29.4s, v29.4s, v26.4s
+	WORD $0x4e3ac6d6 // fmaxnm v22.4s, v22.4s, v26.4s
+	WORD $0x3dcbb19a // ldr q26, [x12, #11968]
+	WORD $0x3dcbb59e // ldr q30, [x12, #11984]
+	WORD $0x3dc021b7 // ldr q23, [x13, #128]
+	WORD $0x6e37df5a // fmul v26.4s, v26.4s, v23.4s
+	WORD $0x6e37dfde // fmul v30.4s, v30.4s, v23.4s
+	WORD $0x3dc00db7 // ldr q23, [x13, #48]
+	WORD $0x4ebad6fa // fsub v26.4s, v23.4s, v26.4s
+	WORD $0x4ebed6fe // fsub v30.4s, v23.4s, v30.4s
+	WORD $0x4e26c75a // fmaxnm v26.4s, v26.4s, v6.4s
+	WORD $0x4e26c7de // fmaxnm v30.4s, v30.4s, v6.4s
+	WORD $0x6e3dfe94 // fdiv v20.4s, v20.4s, v29.4s
+	WORD $0x6e36ff18 // fdiv v24.4s, v24.4s, v22.4s
+	WORD $0x3dc025a3 // ldr q3, [x13, #144]
+	WORD $0x4ea3c694 // fminnm v20.4s, v20.4s, v3.4s
+	WORD $0x4ea3c718 // fminnm v24.4s, v24.4s, v3.4s
+	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
+	WORD $0x4e37d718 // fadd v24.4s, v24.4s, v23.4s
+	WORD $0x6e34ff54 // fdiv v20.4s, v26.4s, v20.4s
+	WORD $0x6e38ffd8 // fdiv v24.4s, v30.4s, v24.4s
+	WORD $0x3dc10ffb // ldr q27, [sp, #1072]
+	WORD $0x4e27d767 // fadd v7.4s, v27.4s, v7.4s
+	WORD $0x3dc10bfb // ldr q27, [sp, #1056]
+	WORD $0x4e2ad76a // fadd v10.4s, v27.4s, v10.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x3dc0d3fb // ldr q27, [sp, #832]
+	WORD $0x4e3bd4e7 // fadd v7.4s, v7.4s, v27.4s
+	WORD $0x3dc0cffb // ldr q27, [sp, #816]
+	WORD $0x4e3bd54a // fadd v10.4s, v10.4s, v27.4s
+	WORD $0x4e25d4e5 // fadd v5.4s, v7.4s, v5.4s
+	WORD $0x4e22d542 // fadd v2.4s, v10.4s, v2.4s
+	WORD $0x3dc107e7 // ldr q7, [sp, #1040]
+	WORD $0x6ea7e74a // fcmgt v10.4s, v26.4s, v7.4s
+	WORD $0x3dc103fb // ldr q27, [sp, #1024]
+	WORD $0x6ebbe7c1 // fcmgt v1.4s, v30.4s, v27.4s
+	WORD $0x6e7a1cea // bsl v10.16b, v7.16b, v26.16b
+	WORD $0x6e7e1f61 // bsl v1.16b, v27.16b, v30.16b
+	WORD $0x3dc0c7e7 // ldr q7, [sp, #784]
+	WORD $0x6eb0e4fa // fcmgt v26.4s, v7.4s, v16.4s
+	WORD $0x3dc0c3fb // ldr q27, [sp, #768]
+	WORD $0x6eb2e77e // fcmgt v30.4s, v27.4s, v18.4s
+	WORD $0x6e701cfa // bsl v26.16b, v7.16b, v16.16b
+	WORD $0x6e721f7e // bsl v30.16b, v27.16b, v18.16b
+	WORD $0x6e3adca5 // fmul v5.4s, v5.4s, v26.4s
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	WORD $0x3dc0ffe7 // ldr q7, [sp, #1008]
+	WORD $0x4ebdc4e7 // fminnm v7.4s, v7.4s, v29.4s
+	WORD $0x3dc0d7f0 // ldr q16, [sp, #848]
+	WORD $0x4eb6c610 // fminnm v16.4s, v16.4s, v22.4s
+	WORD $0x6e27fca5 // fdiv v5.4s, v5.4s, v7.4s
+	WORD $0x6e30fc42 // fdiv v2.4s, v2.4s, v16.4s
+	WORD $0x4ea3c4a5 // fminnm v5.4s, v5.4s, v3.4s
+	WORD $0x4ea3c442 // fminnm v2.4s, v2.4s, v3.4s
+	WORD $0x4e37d4a5 // fadd v5.4s, v5.4s, v23.4s
+	WORD $0x4e37d442 // fadd v2.4s, v2.4s, v23.4s
+	WORD $0x6e25fd45 // fdiv v5.4s, v10.4s, v5.4s
+	WORD $0x6e22fc21 // fdiv v1.4s, v1.4s, v2.4s
+	WORD $0x3dc0fbe2 // ldr q2, [sp, #992]
+	WORD $0x6ea5e447 // fcmgt v7.4s, v2.4s, v5.4s
+	WORD $0x3dc0f7ea // ldr q10, [sp, #976]
+	WORD $0x6ea1e550 // fcmgt v16.4s, v10.4s, v1.4s
+	WORD $0x6e651c47 // bsl v7.16b, v2.16b, v5.16b
+	WORD $0x6e611d50 // bsl v16.16b, v10.16b, v1.16b
+	WORD $0x6ea5e682 // fcmgt v2.4s, v20.4s, v5.4s
+	WORD $0x6ea1e70a // fcmgt v10.4s, v24.4s, v1.4s
+	WORD $0x6e651e82 // bsl v2.16b, v20.16b, v5.16b
+	WORD $0x6e611f0a // bsl v10.16b, v24.16b, v1.16b
+	WORD $0x6e27dce1 // fmul v1.4s, v7.4s, v7.4s
+	WORD $0x6e30de05 // fmul v5.4s, v16.4s, v16.4s
+	WORD $0x3dc029a7 // ldr q7, [x13, #160]
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x3dc0bff0 // ldr q16, [sp, #752]
+	WORD $0x6e21de10 // fmul v16.4s, v16.4s, v1.4s
+	WORD $0x3dc0bbf2 // ldr q18, [sp, #736]
+	WORD $0x6e25de52 // fmul v18.4s, v18.4s, v5.4s
+	WORD $0x3dc0b3f4 // ldr q20, [sp, #704]
+	WORD $0x6e21de94 // fmul v20.4s, v20.4s, v1.4s
+	WORD $0x3dc0a7f6 // ldr q22, [sp, #656]
+	WORD $0x6e25ded6 // fmul v22.4s, v22.4s, v5.4s
+	WORD $0x3dc083f8 // ldr q24, [sp, #512]
+	WORD $0x6e21df18 // fmul v24.4s, v24.4s, v1.4s
+	WORD $0x3dc07ffa // ldr q26, [sp, #496]
+	WORD $0x6e25df5a // fmul v26.4s, v26.4s, v5.4s
+	WORD $0x3dc07bfb // ldr q27, [sp, #480]
+	WORD $0x4e30d770 // fadd v16.4s, v27.4s, v16.4s
+	WORD $0x3dc077fb // ldr q27, [sp, #464]
+	WORD $0x4e32d772 // fadd v18.4s, v27.4s, v18.4s
+	WORD $0x3dc073fb // ldr q27, [sp, #448]
+	WORD $0x4e34d774 // fadd v20.4s, v27.4s, v20.4s
+	WORD $0x3dc06ffb // ldr q27, [sp, #432]
+	WORD $0x4e36d776 // fadd v22.4s, v27.4s, v22.4s
+	WORD $0x3dc06bfb // ldr q27, [sp, #416]
+	WORD $0x4e38d778 // fadd v24.4s, v27.4s, v24.4s
+	WORD $0x3dc067fb // ldr q27, [sp, #400]
+	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
+	WORD $0x3dc04ffb // ldr q27, [sp, #304]
+	WORD $0x4e21d77b // fadd v27.4s, v27.4s, v1.4s
+	WORD $0x3dc04bfd // ldr q29, [sp, #288]
+	WORD $0x4e25d7bd // fadd v29.4s, v29.4s, v5.4s
+	WORD $0x6e21dc3e // fmul v30.4s, v1.4s, v1.4s
+	WORD $0x6e25dca3 // fmul v3.4s, v5.4s, v5.4s
+	WORD $0x3dc0abf7 // ldr q23, [sp, #672]
+	WORD $0x6e3edef7 // fmul v23.4s, v23.4s, v30.4s
+	WORD $0x3dc0b7fe // ldr q30, [sp, #720]
+	WORD $0x6e23dfc3 // fmul v3.4s, v30.4s, v3.4s
+	WORD $0x3dc047fe // ldr q30, [sp, #272]
+	WORD $0x4e37d7d7 // fadd v23.4s, v30.4s, v23.4s
+	WORD $0x3dc043fe // ldr q30, [sp, #256]
+	WORD $0x4e23d7c3 // fadd v3.4s, v30.4s, v3.4s
+	WORD $0x3dc0a3fe // ldr q30, [sp, #640]
+	WORD $0x6e21dfde // fmul v30.4s, v30.4s, v1.4s
+	WORD $0x3dc09ffc // ldr q28, [sp, #624]
+	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
+	WORD $0x3dc087f1 // ldr q17, [sp, #528]
+	WORD $0x6e21de31 // fmul v17.4s, v17.4s, v1.4s
+	WORD $0x3dc08beb // ldr q11, [sp, #544]
+	WORD $0x6e25dd6b // fmul v11.4s, v11.4s, v5.4s
+	WORD $0x3dc08fe6 // ldr q6, [sp, #560]
+	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
+	WORD $0x3dc093ef // ldr q15, [sp, #576]
+	WORD $0x6e25ddef // fmul v15.4s, v15.4s, v5.4s
+	WORD $0x3d8043ee // str q14, [sp, #256]
+	WORD $0x3dc037ee // ldr q14, [sp, #208]
+	WORD $0x4e3ed5ce // fadd v14.4s, v14.4s, v30.4s
+	WORD $0x3dc033fe // ldr q30, [sp, #192]
+	WORD $0x4e3cd7dc // fadd v28.4s, v30.4s, v28.4s
+	WORD $0x3dc02ffe // ldr q30, [sp, #176]
+	WORD $0x4e31d7d1 // fadd v17.4s, v30.4s, v17.4s
+	WORD $0x3dc02bfe // ldr q30, [sp, #160]
+	WORD $0x4e2bd7cb // fadd v11.4s, v30.4s, v11.4s
+	WORD $0x3dc027fe // ldr q30, [sp, #144]
+	WORD $0x4e26d7c6 // fadd v6.4s, v30.4s, v6.4s
+	WORD $0x3dc023fe // ldr q30, [sp, #128]
+	WORD $0x4e2fd7cf // fadd v15.4s, v30.4s, v15.4s
+	WORD $0x3dc09bfe // ldr q30, [sp, #608]
+	WORD $0x6e21dfc1 // fmul v1.4s, v30.4s, v1.4s
+	WORD $0x3dc097fe // ldr q30, [sp, #592]
+	WORD $0x6e25dfc5 // fmul v5.4s, v30.4s, v5.4s
+	WORD $0x3dc01ffe // ldr q30, [sp, #112]
+	WORD $0x4e21d7c1 // fadd v1.4s, v30.4s, v1.4s
+	WORD $0x3dc01bfe // ldr q30, [sp, #96]
+	WORD $0x4e25d7c5 // fadd v5.4s, v30.4s, v5.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x6e27dd47 // fmul v7.4s, v10.4s, v7.4s
+	WORD $0x3dc127ea // ldr q10, [sp, #1168]
+	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
+	WORD $0x3dc123fe // ldr q30, [sp, #1152]
+	WORD $0x6e27dfde // fmul v30.4s, v30.4s, v7.4s
+	WORD $0x3d801be5 // str q5, [sp, #96]
+	WORD $0x3dc11fe5 // ldr q5, [sp, #1136]
+	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
+	WORD $0x3d801fe1 // str q1, [sp, #112]
+	WORD $0x3dc11be1 // ldr q1, [sp, #1120]
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x3d8023e4 // str q4, [sp, #128]
+	WORD $0x3dc117e4 // ldr q4, [sp, #1104]
+	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
+	WORD $0x3d8027ef // str q15, [sp, #144]
+	WORD $0x3dc113ef // ldr q15, [sp, #1088]
+	WORD $0x6e27ddef // fmul v15.4s, v15.4s, v7.4s
+	WORD $0x4e2ad60a // fadd v10.4s, v16.4s, v10.4s
+	WORD $0x4e3ed650 // fadd v16.4s, v18.4s, v30.4s
+	WORD $0x4e25d685 // fadd v5.4s, v20.4s, v5.4s
+	WORD $0x4e21d6c1 // fadd v1.4s, v22.4s, v1.4s
+	WORD $0x4e24d704 // fadd v4.4s, v24.4s, v4.4s
+	WORD $0x4e2fd74f // fadd v15.4s, v26.4s, v15.4s
+	WORD $0x4e22d772 // fadd v18.4s, v27.4s, v2.4s
+	WORD $0x4e27d7b4 // fadd v20.4s, v29.4s, v7.4s
+	WORD $0x6e22dc56 // fmul v22.4s, v2.4s, v2.4s
+	WORD $0x6e27dcf8 // fmul v24.4s, v7.4s, v7.4s
+	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
+	WORD $0x6e38dff6 // fmul v22.4s, v31.4s, v24.4s
+	WORD $0x4e28d6e8 // fadd v8.4s, v23.4s, v8.4s
+	WORD $0x4e36d463 // fadd v3.4s, v3.4s, v22.4s
+	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e22ddad // fmul v13.4s, v13.4s, v2.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e22de73 // fmul v19.4s, v19.4s, v2.4s
+	WORD $0x6e27df36 // fmul v22.4s, v25.4s, v7.4s
+	WORD $0x4e29d5c9 // fadd v9.4s, v14.4s, v9.4s
+	WORD $0x4e35d78e // fadd v14.4s, v28.4s, v21.4s
+	WORD $0x4e2dd62d // fadd v13.4s, v17.4s, v13.4s
+	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
+	WORD $0x4e33d4c6 // fadd v6.4s, v6.4s, v19.4s
+	WORD $0x3dc027ec // ldr q12, [sp, #144]
+	WORD $0x4e36d58c // fadd v12.4s, v12.4s, v22.4s
+	WORD $0x3dc023f1 // ldr q17, [sp, #128]
+	WORD $0x6e22de22 // fmul v2.4s, v17.4s, v2.4s
+	WORD $0x3dc043f1 // ldr q17, [sp, #256]
+	WORD $0x6e27de27 // fmul v7.4s, v17.4s, v7.4s
+	WORD $0x3dc01ff1 // ldr q17, [sp, #112]
+	WORD $0x4e22d622 // fadd v2.4s, v17.4s, v2.4s
+	WORD $0x3dc01bf1 // ldr q17, [sp, #96]
+	WORD $0x4e27d627 // fadd v7.4s, v17.4s, v7.4s
+	ADD $4096, R12, R3
+	ADD $256, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R14, R6
+	CSELW HI, R14, R6, R6
+	CMPW R14, R7
+	CSELW HI, R14, R7, R7
+	CMPW R14, R8
+	CSELW HI, R14, R8, R8
+	CMPW R14, R9
+	CSELW HI, R14, R9, R9
+	WORD $0x3ce65951 // ldr q17, [x10, w6, uxtw #4]
+	WORD $0x3ce75953 // ldr q19, [x10, w7, uxtw #4]
+	WORD $0x3ce85955 // ldr q21, [x10, w8, uxtw #4]
+	WORD $0x3ce95956 // ldr q22, [x10, w9, uxtw #4]
+	WORD $0x4e933a37 // zip1 v23.4s, v17.4s, v19.4s
+	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
+	WORD $0x4e937a31 // zip2 v17.4s, v17.4s, v19.4s
+	WORD $0x4e967ab3 // zip2 v19.4s, v21.4s, v22.4s
+	WORD $0x4ed83af5 // zip1 v21.2d, v23.2d, v24.2d
+	WORD $0x4ed87af6 // zip2 v22.2d, v23.2d, v24.2d
+	WORD $0x4ed33a37 // zip1 v23.2d, v17.2d, v19.2d
+	WORD $0x4ed37a31 // zip2 v17.2d, v17.2d, v19.2d
+	ADD $4096, R12, R3
+	ADD $272, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R14, R6
+	CSELW HI, R14, R6, R6
+	CMPW R14, R7
+	CSELW HI, R14, R7, R7
+	CMPW R14, R8
+	CSELW HI, R14, R8, R8
+	CMPW R14, R9
+	CSELW HI, R14, R9, R9
+	WORD $0x3ce65953 // ldr q19, [x10, w6, uxtw #4]
+	WORD $0x3ce75958 // ldr q24, [x10, w7, uxtw #4]
+	WORD $0x3ce85959 // ldr q25, [x10, w8, uxtw #4]
+	WORD $0x3ce9595a // ldr q26, [x10, w9, uxtw #4]
+	WORD $0x4e983a7b // zip1 v27.4s, v19.4s, v24.4s
+	WORD $0x4e9a3b3c // zip1 v28.4s, v25.4s, v26.4s
+	WORD $0x4e987a73 // zip2 v19.4s, v19.4s, v24.4s
+	WORD $0x4e9a7b38 // zip2 v24.4s, v25.4s, v26.4s
+	WORD $0x4edc3b79 // zip1 v25.2d, v27.2d, v28.2d
+	WORD $0x4edc7b7a // zip2 v26.2d, v27.2d, v28.2d
+	WORD $0x4ed83a7b // zip1 v27.2d, v19.2d, v24.2d
+	WORD $0x4ed87a73 // zip2 v19.2d, v19.2d, v24.2d
+	WORD $0x3dc0cbf8 // ldr q24, [sp, #800]
+	WORD $0x4eb8d6bc // fsub v28.4s, v21.4s, v24.4s
+	WORD $0x3dc063fd // ldr q29, [sp, #384]
+	WORD $0x4ebdd73e // fsub v30.4s, v25.4s, v29.4s
+	WORD $0x3dc05fff // ldr q31, [sp, #368]
+	WORD $0x3d801be7 // str q7, [sp, #96]
+	WORD $0x4ebfd6c7 // fsub v7.4s, v22.4s, v31.4s
+	WORD $0x3d801fe2 // str q2, [sp, #112]
+	WORD $0x3dc05be2 // ldr q2, [sp, #352]
+	WORD $0x3d8023ec // str q12, [sp, #128]
+	WORD $0x4ea2d74c // fsub v12.4s, v26.4s, v2.4s
 	WORD $0x3d8027e6 // str q6, [sp, #144]
 	WORD $0x3dc057e6 // ldr q6, [sp, #336]
-	WORD $0x3d802be1 // str q1, [sp, #160]
-	WORD $0x4ea6d761 // fsub v1.4s, v27.4s, v6.4s
-	WORD $0x3d802fe5 // str q5, [sp, #176]
-	WORD $0x3dc053e5 // ldr q5, [sp, #320]
-	WORD $0x3d8033f2 // str q18, [sp, #192]
-	WORD $0x4ea5d792 // fsub v18.4s, v28.4s, v5.4s
-	WORD $0x3d8037ef // str q15, [sp, #208]
-	WORD $0x6e36decf // fmul v15.4s, v22.4s, v22.4s
-	WORD $0x3d8043e7 // str q7, [sp, #256]
-	WORD $0x6e3edfc7 // fmul v7.4s, v30.4s, v30.4s
-	WORD $0x3d8047ea // str q10, [sp, #272]
-	WORD $0x6e2bdd6a // fmul v10.4s, v11.4s, v11.4s
-	WORD $0x3d804be3 // str q3, [sp, #288]
-	WORD $0x6e31de23 // fmul v3.4s, v17.4s, v17.4s
-	WORD $0x4e2ad5ea // fadd v10.4s, v15.4s, v10.4s
-	WORD $0x4e23d4e3 // fadd v3.4s, v7.4s, v3.4s
-	WORD $0x6e21dc27 // fmul v7.4s, v1.4s, v1.4s
-	WORD $0x6e32de4f // fmul v15.4s, v18.4s, v18.4s
-	WORD $0x4e27d547 // fadd v7.4s, v10.4s, v7.4s
-	WORD $0x4e2fd463 // fadd v3.4s, v3.4s, v15.4s
-	WORD $0x3dc0122a // ldr q10, [x17, #64]
-	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
-	WORD $0x6e2adc63 // fmul v3.4s, v3.4s, v10.4s
-	ADD $2176, R16, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R20, R6
-	CSELW HI, R20, R6, R6
-	CMPW R20, R7
-	CSELW HI, R20, R7, R7
-	CMPW R20, R8
-	CSELW HI, R20, R8, R8
-	CMPW R20, R9
-	CSELW HI, R20, R9, R9
-	ADD $2192, R16, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R20, R10
-	CSELW HI, R20, R10, R10
-	CMPW R20, R11
-	CSELW HI, R20, R11, R11
-	CMPW R20, R12
-	CSELW HI, R20, R12, R12
-	CMPW R20, R13
-	CSELW HI, R20, R13, R13
-	WORD $0x3ce659ef // ldr q15, [x15, w6, uxtw #4]
-	WORD $0x3d804ff0 // str q16, [sp, #304]
-	WORD $0x3cea59f0 // ldr q16, [x15, w10, uxtw #4]
-	WORD $0x3d806bee // str q14, [sp, #416]
-	WORD $0x3ce759ee // ldr q14, [x15, w7, uxtw #4]
-	WORD $0x3d806fed // str q13, [sp, #432]
-	WORD $0x3ceb59ed // ldr q13, [x15, w11, uxtw #4]
-	WORD $0x3d8073e2 // str q2, [sp, #448]
-	WORD $0x3ce859e2 // ldr q2, [x15, w8, uxtw #4]
-	WORD $0x3d8077e4 // str q4, [sp, #464]
-	WORD $0x3cec59e4 // ldr q4, [x15, w12, uxtw #4]
-	WORD $0x3d807be9 // str q9, [sp, #480]
-	WORD $0x3ce959e9 // ldr q9, [x15, w9, uxtw #4]
-	WORD $0x3d807fec // str q12, [sp, #496]
-	WORD $0x3ced59ec // ldr q12, [x15, w13, uxtw #4]
-	WORD $0x3d8083fc // str q28, [sp, #512]
-	WORD $0x4e8e39fc // zip1 v28.4s, v15.4s, v14.4s
-	WORD $0x3d8087fb // str q27, [sp, #528]
-	WORD $0x4e8d3a1b // zip1 v27.4s, v16.4s, v13.4s
-	WORD $0x3d808bfa // str q26, [sp, #544]
-	WORD $0x4e89385a // zip1 v26.4s, v2.4s, v9.4s
-	WORD $0x3d808ff9 // str q25, [sp, #560]
-	WORD $0x4e8c3899 // zip1 v25.4s, v4.4s, v12.4s
-	WORD $0x4e8e79ee // zip2 v14.4s, v15.4s, v14.4s
-	WORD $0x4e8d7a0d // zip2 v13.4s, v16.4s, v13.4s
-	WORD $0x4e897842 // zip2 v2.4s, v2.4s, v9.4s
-	WORD $0x4e8c7884 // zip2 v4.4s, v4.4s, v12.4s
-	WORD $0x4eda3b89 // zip1 v9.2d, v28.2d, v26.2d
-	WORD $0x4ed93b6c // zip1 v12.2d, v27.2d, v25.2d
-	WORD $0x4eda7b8f // zip2 v15.2d, v28.2d, v26.2d
-	WORD $0x4ed97b70 // zip2 v16.2d, v27.2d, v25.2d
-	WORD $0x4ec239d9 // zip1 v25.2d, v14.2d, v2.2d
-	WORD $0x4ec439ba // zip1 v26.2d, v13.2d, v4.2d
-	WORD $0x4ec279c2 // zip2 v2.2d, v14.2d, v2.2d
-	WORD $0x4ec479a4 // zip2 v4.2d, v13.2d, v4.2d
-	WORD $0x4e2bd6cb // fadd v11.4s, v22.4s, v11.4s
-	WORD $0x4e31d7cd // fadd v13.4s, v30.4s, v17.4s
-	WORD $0x4e21d561 // fadd v1.4s, v11.4s, v1.4s
-	WORD $0x4e32d5ab // fadd v11.4s, v13.4s, v18.4s
-	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x3dc0162d // ldr q13, [x17, #80]
-	WORD $0x6e2ddc21 // fmul v1.4s, v1.4s, v13.4s
-	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
-	WORD $0x4ea1d4e1 // fsub v1.4s, v7.4s, v1.4s
-	WORD $0x4eabd463 // fsub v3.4s, v3.4s, v11.4s
-	WORD $0x3dc01a27 // ldr q7, [x17, #96]
-	WORD $0x4e27c421 // fmaxnm v1.4s, v1.4s, v7.4s
-	WORD $0x4e27c463 // fmaxnm v3.4s, v3.4s, v7.4s
-	WORD $0x3dc03beb // ldr q11, [sp, #224]
-	WORD $0x6e2bdd2e // fmul v14.4s, v9.4s, v11.4s
-	WORD $0x3dc0b3f1 // ldr q17, [sp, #704]
-	WORD $0x6e31dd92 // fmul v18.4s, v12.4s, v17.4s
-	WORD $0x3dc0fbf6 // ldr q22, [sp, #992]
-	WORD $0x6e36ddfb // fmul v27.4s, v15.4s, v22.4s
-	WORD $0x3dc0f7fc // ldr q28, [sp, #976]
-	WORD $0x6e3cde1e // fmul v30.4s, v16.4s, v28.4s
-	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
-	WORD $0x4e3ed652 // fadd v18.4s, v18.4s, v30.4s
-	WORD $0x3dc0f3fb // ldr q27, [sp, #960]
-	WORD $0x6e3bdf3e // fmul v30.4s, v25.4s, v27.4s
-	WORD $0x3d8093f9 // str q25, [sp, #576]
-	WORD $0x3dc0eff9 // ldr q25, [sp, #944]
-	WORD $0x3d8097fa // str q26, [sp, #592]
-	WORD $0x6e39df5a // fmul v26.4s, v26.4s, v25.4s
-	WORD $0x4e3ed5ce // fadd v14.4s, v14.4s, v30.4s
-	WORD $0x4e3ad652 // fadd v18.4s, v18.4s, v26.4s
-	WORD $0x4e22d5ce // fadd v14.4s, v14.4s, v2.4s
-	WORD $0x4e24d652 // fadd v18.4s, v18.4s, v4.4s
-	WORD $0x3dc0ebfa // ldr q26, [sp, #928]
-	WORD $0x4ebad5ce // fsub v14.4s, v14.4s, v26.4s
-	WORD $0x3dc0e7fe // ldr q30, [sp, #912]
-	WORD $0x4ebed652 // fsub v18.4s, v18.4s, v30.4s
-	WORD $0x3d809be4 // str q4, [sp, #608]
-	WORD $0x3dd32204 // ldr q4, [x16, #19584]
-	WORD $0x3d809fe2 // str q2, [sp, #624]
-	WORD $0x3dd32602 // ldr q2, [x16, #19600]
-	WORD $0x3d80a3f0 // str q16, [sp, #640]
-	WORD $0x6e2eddd0 // fmul v16.4s, v14.4s, v14.4s
-	WORD $0x3d80a7ef // str q15, [sp, #656]
-	WORD $0x6e32de4f // fmul v15.4s, v18.4s, v18.4s
-	WORD $0x4e21d610 // fadd v16.4s, v16.4s, v1.4s
-	WORD $0x4e23d5ef // fadd v15.4s, v15.4s, v3.4s
-	WORD $0x6e24de10 // fmul v16.4s, v16.4s, v4.4s
-	WORD $0x6e22ddef // fmul v15.4s, v15.4s, v2.4s
-	WORD $0x3d80abec // str q12, [sp, #672]
-	WORD $0x3dc03fec // ldr q12, [sp, #240]
-	WORD $0x3d80afe9 // str q9, [sp, #688]
-	WORD $0x4e2cd669 // fadd v9.4s, v19.4s, v12.4s
-	WORD $0x3d80b7f3 // str q19, [sp, #720]
-	WORD $0x3dc0dbf3 // ldr q19, [sp, #864]
-	WORD $0x3d80bbf4 // str q20, [sp, #736]
-	WORD $0x4e33d694 // fadd v20.4s, v20.4s, v19.4s
-	WORD $0x3d80bff8 // str q24, [sp, #752]
-	WORD $0x3dc017f8 // ldr q24, [sp, #80]
-	WORD $0x6e38dd29 // fmul v9.4s, v9.4s, v24.4s
-	WORD $0x6e38de94 // fmul v20.4s, v20.4s, v24.4s
-	WORD $0x3d80c3f7 // str q23, [sp, #768]
-	WORD $0x3dc01e37 // ldr q23, [x17, #112]
-	WORD $0x4e37c529 // fmaxnm v9.4s, v9.4s, v23.4s
-	WORD $0x4e37c694 // fmaxnm v20.4s, v20.4s, v23.4s
-	WORD $0x3d80c7e2 // str q2, [sp, #784]
-	WORD $0x3dcaa202 // ldr q2, [x16, #10880]
-	WORD $0x3d80cbe4 // str q4, [sp, #800]
-	WORD $0x3dcaa604 // ldr q4, [x16, #10896]
-	WORD $0x3d80cfe3 // str q3, [sp, #816]
-	WORD $0x3dc02223 // ldr q3, [x17, #128]
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
-	WORD $0x3d80d3e1 // str q1, [sp, #832]
-	WORD $0x3dc00e21 // ldr q1, [x17, #48]
-	WORD $0x4ea2d422 // fsub v2.4s, v1.4s, v2.4s
-	WORD $0x4ea4d424 // fsub v4.4s, v1.4s, v4.4s
-	WORD $0x4e27c442 // fmaxnm v2.4s, v2.4s, v7.4s
-	WORD $0x4e27c484 // fmaxnm v4.4s, v4.4s, v7.4s
-	WORD $0x6e29fe10 // fdiv v16.4s, v16.4s, v9.4s
-	WORD $0x6e34fdef // fdiv v15.4s, v15.4s, v20.4s
-	WORD $0x3d80d7f4 // str q20, [sp, #848]
-	WORD $0x3dc02634 // ldr q20, [x17, #144]
-	WORD $0x4eb4c610 // fminnm v16.4s, v16.4s, v20.4s
-	WORD $0x4eb4c5ef // fminnm v15.4s, v15.4s, v20.4s
-	WORD $0x4e21d610 // fadd v16.4s, v16.4s, v1.4s
-	WORD $0x4e21d5ef // fadd v15.4s, v15.4s, v1.4s
-	WORD $0x6e30fc50 // fdiv v16.4s, v2.4s, v16.4s
-	WORD $0x6e2ffc8f // fdiv v15.4s, v4.4s, v15.4s
-	ADD $3264, R16, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R19, R6
-	CSELW HI, R19, R6, R6
-	CMPW R19, R7
-	CSELW HI, R19, R7, R7
-	CMPW R19, R8
-	CSELW HI, R19, R8, R8
-	CMPW R19, R9
-	CSELW HI, R19, R9, R9
-	ADD $3280, R16, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R19, R10
-	CSELW HI, R19, R10, R10
-	CMPW R19, R11
-	CSELW HI, R19, R11, R11
-	CMPW R19, R12
-	CSELW HI, R19, R12, R12
-	CMPW R19, R13
-	CSELW HI, R19, R13, R13
-	WORD $0x3d80dfef // str q15, [sp, #880]
-	WORD $0x3ce659cf // ldr q15, [x14, w6, uxtw #4]
-	WORD $0x3d80e3f0 // str q16, [sp, #896]
-	WORD $0x3cea59d0 // ldr q16, [x14, w10, uxtw #4]
-	WORD $0x3d80ffe9 // str q9, [sp, #1008]
-	WORD $0x3ce759c9 // ldr q9, [x14, w7, uxtw #4]
-	WORD $0x3d8103e4 // str q4, [sp, #1024]
-	WORD $0x3ceb59c4 // ldr q4, [x14, w11, uxtw #4]
-	WORD $0x3d8107e2 // str q2, [sp, #1040]
-	WORD $0x3ce859c2 // ldr q2, [x14, w8, uxtw #4]
-	WORD $0x3d810bf2 // str q18, [sp, #1056]
-	WORD $0x3cec59d2 // ldr q18, [x14, w12, uxtw #4]
-	WORD $0x3d810fee // str q14, [sp, #1072]
-	WORD $0x3ce959ce // ldr q14, [x14, w9, uxtw #4]
-	WORD $0x3ced59d4 // ldr q20, [x14, w13, uxtw #4]
-	WORD $0x4e8939e1 // zip1 v1.4s, v15.4s, v9.4s
-	WORD $0x4e843a03 // zip1 v3.4s, v16.4s, v4.4s
-	WORD $0x4e8e3857 // zip1 v23.4s, v2.4s, v14.4s
-	WORD $0x4e943a58 // zip1 v24.4s, v18.4s, v20.4s
-	WORD $0x4e8979e9 // zip2 v9.4s, v15.4s, v9.4s
-	WORD $0x4e847a04 // zip2 v4.4s, v16.4s, v4.4s
-	WORD $0x4e8e7842 // zip2 v2.4s, v2.4s, v14.4s
-	WORD $0x4e947a4e // zip2 v14.4s, v18.4s, v20.4s
-	WORD $0x4ed7382f // zip1 v15.2d, v1.2d, v23.2d
-	WORD $0x4ed83870 // zip1 v16.2d, v3.2d, v24.2d
-	WORD $0x4ed77821 // zip2 v1.2d, v1.2d, v23.2d
-	WORD $0x4ed87863 // zip2 v3.2d, v3.2d, v24.2d
-	WORD $0x4ec23932 // zip1 v18.2d, v9.2d, v2.2d
-	WORD $0x4ece3894 // zip1 v20.2d, v4.2d, v14.2d
-	WORD $0x4ec27922 // zip2 v2.2d, v9.2d, v2.2d
-	WORD $0x4ece7884 // zip2 v4.2d, v4.2d, v14.2d
-	WORD $0x4eb5d5e9 // fsub v9.4s, v15.4s, v21.4s
-	WORD $0x4ebdd60e // fsub v14.4s, v16.4s, v29.4s
-	WORD $0x4ebfd437 // fsub v23.4s, v1.4s, v31.4s
-	WORD $0x4ea8d478 // fsub v24.4s, v3.4s, v8.4s
-	WORD $0x4ea6d646 // fsub v6.4s, v18.4s, v6.4s
-	WORD $0x4ea5d685 // fsub v5.4s, v20.4s, v5.4s
-	WORD $0x6e29dd28 // fmul v8.4s, v9.4s, v9.4s
-	WORD $0x6e2edddf // fmul v31.4s, v14.4s, v14.4s
-	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
-	WORD $0x6e38df15 // fmul v21.4s, v24.4s, v24.4s
-	WORD $0x4e3dd508 // fadd v8.4s, v8.4s, v29.4s
-	WORD $0x4e35d7f5 // fadd v21.4s, v31.4s, v21.4s
-	WORD $0x6e26dcdd // fmul v29.4s, v6.4s, v6.4s
-	WORD $0x6e25dcbf // fmul v31.4s, v5.4s, v5.4s
-	WORD $0x4e3dd508 // fadd v8.4s, v8.4s, v29.4s
-	WORD $0x4e3fd6b5 // fadd v21.4s, v21.4s, v31.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x6e2adeb5 // fmul v21.4s, v21.4s, v10.4s
-	ADD $3264, R16, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R20, R6
-	CSELW HI, R20, R6, R6
-	CMPW R20, R7
-	CSELW HI, R20, R7, R7
-	CMPW R20, R8
-	CSELW HI, R20, R8, R8
-	CMPW R20, R9
-	CSELW HI, R20, R9, R9
-	ADD $3280, R16, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R20, R10
-	CSELW HI, R20, R10, R10
-	CMPW R20, R11
-	CSELW HI, R20, R11, R11
-	CMPW R20, R12
-	CSELW HI, R20, R12, R12
-	CMPW R20, R13
-	CSELW HI, R20, R13, R13
-	WORD $0x3ce659fd // ldr q29, [x15, w6, uxtw #4]
-	WORD $0x3cea59ff // ldr q31, [x15, w10, uxtw #4]
-	WORD $0x3ce759ea // ldr q10, [x15, w7, uxtw #4]
-	WORD $0x3d8113f4 // str q20, [sp, #1088]
-	WORD $0x3ceb59f4 // ldr q20, [x15, w11, uxtw #4]
-	WORD $0x3d8117f2 // str q18, [sp, #1104]
-	WORD $0x3ce859f2 // ldr q18, [x15, w8, uxtw #4]
-	WORD $0x3d811be3 // str q3, [sp, #1120]
-	WORD $0x3cec59e3 // ldr q3, [x15, w12, uxtw #4]
-	WORD $0x3d811fe1 // str q1, [sp, #1136]
-	WORD $0x3ce959e1 // ldr q1, [x15, w9, uxtw #4]
-	WORD $0x3d8123f0 // str q16, [sp, #1152]
-	WORD $0x3ced59f0 // ldr q16, [x15, w13, uxtw #4]
-	WORD $0x3d8127ef // str q15, [sp, #1168]
-	WORD $0x4e8a3baf // zip1 v15.4s, v29.4s, v10.4s
-	WORD $0x3d812be4 // str q4, [sp, #1184]
-	WORD $0x4e943be4 // zip1 v4.4s, v31.4s, v20.4s
-	WORD $0x4e813a53 // zip1 v19.4s, v18.4s, v1.4s
-	WORD $0x3d812fe2 // str q2, [sp, #1200]
-	WORD $0x4e903862 // zip1 v2.4s, v3.4s, v16.4s
-	WORD $0x4e8a7baa // zip2 v10.4s, v29.4s, v10.4s
-	WORD $0x4e947bf4 // zip2 v20.4s, v31.4s, v20.4s
-	WORD $0x4e817a41 // zip2 v1.4s, v18.4s, v1.4s
-	WORD $0x4e907863 // zip2 v3.4s, v3.4s, v16.4s
-	WORD $0x4ed339f0 // zip1 v16.2d, v15.2d, v19.2d
-	WORD $0x4ec23892 // zip1 v18.2d, v4.2d, v2.2d
-	WORD $0x4ed379ef // zip2 v15.2d, v15.2d, v19.2d
-	WORD $0x4ec27882 // zip2 v2.2d, v4.2d, v2.2d
-	WORD $0x4ec13944 // zip1 v4.2d, v10.2d, v1.2d
-	WORD $0x4ec33a93 // zip1 v19.2d, v20.2d, v3.2d
-	WORD $0x4ec17941 // zip2 v1.2d, v10.2d, v1.2d
-	WORD $0x4ec37a83 // zip2 v3.2d, v20.2d, v3.2d
-	WORD $0x4e37d529 // fadd v9.4s, v9.4s, v23.4s
-	WORD $0x4e38d5ca // fadd v10.4s, v14.4s, v24.4s
-	WORD $0x4e26d526 // fadd v6.4s, v9.4s, v6.4s
-	WORD $0x4e25d545 // fadd v5.4s, v10.4s, v5.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e2ddcc6 // fmul v6.4s, v6.4s, v13.4s
-	WORD $0x6e2ddca5 // fmul v5.4s, v5.4s, v13.4s
-	WORD $0x4ea6d506 // fsub v6.4s, v8.4s, v6.4s
-	WORD $0x4ea5d6a5 // fsub v5.4s, v21.4s, v5.4s
-	WORD $0x4e27c4c6 // fmaxnm v6.4s, v6.4s, v7.4s
-	WORD $0x4e27c4a5 // fmaxnm v5.4s, v5.4s, v7.4s
-	WORD $0x6e2bde08 // fmul v8.4s, v16.4s, v11.4s
-	WORD $0x6e31de49 // fmul v9.4s, v18.4s, v17.4s
-	WORD $0x6e36ddea // fmul v10.4s, v15.4s, v22.4s
-	WORD $0x6e3cdc4e // fmul v14.4s, v2.4s, v28.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
-	WORD $0x6e3bdc8a // fmul v10.4s, v4.4s, v27.4s
-	WORD $0x6e39de6e // fmul v14.4s, v19.4s, v25.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
-	WORD $0x4e21d508 // fadd v8.4s, v8.4s, v1.4s
-	WORD $0x4e23d529 // fadd v9.4s, v9.4s, v3.4s
-	WORD $0x4ebad508 // fsub v8.4s, v8.4s, v26.4s
-	WORD $0x4ebed529 // fsub v9.4s, v9.4s, v30.4s
-	WORD $0x3dd4320a // ldr q10, [x16, #20672]
-	WORD $0x3dd4360e // ldr q14, [x16, #20688]
-	WORD $0x6e28dd14 // fmul v20.4s, v8.4s, v8.4s
-	WORD $0x6e29dd35 // fmul v21.4s, v9.4s, v9.4s
-	WORD $0x4e26d694 // fadd v20.4s, v20.4s, v6.4s
-	WORD $0x4e25d6b5 // fadd v21.4s, v21.4s, v5.4s
-	WORD $0x6e2ade94 // fmul v20.4s, v20.4s, v10.4s
-	WORD $0x6e2edeb5 // fmul v21.4s, v21.4s, v14.4s
-	WORD $0x3dc12ff7 // ldr q23, [sp, #1200]
-	WORD $0x4e2cd6f8 // fadd v24.4s, v23.4s, v12.4s
-	WORD $0x3dc12bfd // ldr q29, [sp, #1184]
-	WORD $0x3dc0dbff // ldr q31, [sp, #864]
-	WORD $0x4e3fd7bf // fadd v31.4s, v29.4s, v31.4s
-	WORD $0x3dc017ec // ldr q12, [sp, #80]
-	WORD $0x6e2cdf18 // fmul v24.4s, v24.4s, v12.4s
-	WORD $0x6e2cdfff // fmul v31.4s, v31.4s, v12.4s
-	WORD $0x3dc01e2c // ldr q12, [x17, #112]
-	WORD $0x4e2cc718 // fmaxnm v24.4s, v24.4s, v12.4s
-	WORD $0x4e2cc7ff // fmaxnm v31.4s, v31.4s, v12.4s
-	WORD $0x3dcbb20c // ldr q12, [x16, #11968]
-	WORD $0x3dcbb61e // ldr q30, [x16, #11984]
-	WORD $0x3dc0223a // ldr q26, [x17, #128]
-	WORD $0x6e3add8c // fmul v12.4s, v12.4s, v26.4s
-	WORD $0x6e3adfde // fmul v30.4s, v30.4s, v26.4s
-	WORD $0x3dc00e3a // ldr q26, [x17, #48]
-	WORD $0x4eacd74c // fsub v12.4s, v26.4s, v12.4s
-	WORD $0x4ebed75e // fsub v30.4s, v26.4s, v30.4s
-	WORD $0x4e27c58c // fmaxnm v12.4s, v12.4s, v7.4s
-	WORD $0x4e27c7de // fmaxnm v30.4s, v30.4s, v7.4s
-	WORD $0x6e38fe94 // fdiv v20.4s, v20.4s, v24.4s
-	WORD $0x6e3ffeb5 // fdiv v21.4s, v21.4s, v31.4s
-	WORD $0x3dc02639 // ldr q25, [x17, #144]
-	WORD $0x4eb9c694 // fminnm v20.4s, v20.4s, v25.4s
-	WORD $0x4eb9c6b5 // fminnm v21.4s, v21.4s, v25.4s
-	WORD $0x4e3ad694 // fadd v20.4s, v20.4s, v26.4s
-	WORD $0x4e3ad6b5 // fadd v21.4s, v21.4s, v26.4s
-	WORD $0x6e34fd94 // fdiv v20.4s, v12.4s, v20.4s
-	WORD $0x6e35ffd5 // fdiv v21.4s, v30.4s, v21.4s
-	WORD $0x3dc10ffb // ldr q27, [sp, #1072]
-	WORD $0x4e28d768 // fadd v8.4s, v27.4s, v8.4s
-	WORD $0x3dc10bfb // ldr q27, [sp, #1056]
-	WORD $0x4e29d769 // fadd v9.4s, v27.4s, v9.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x3dc0d3fb // ldr q27, [sp, #832]
-	WORD $0x4e3bd508 // fadd v8.4s, v8.4s, v27.4s
-	WORD $0x3dc0cffb // ldr q27, [sp, #816]
-	WORD $0x4e3bd529 // fadd v9.4s, v9.4s, v27.4s
-	WORD $0x4e26d506 // fadd v6.4s, v8.4s, v6.4s
-	WORD $0x4e25d525 // fadd v5.4s, v9.4s, v5.4s
-	WORD $0x3dc107e8 // ldr q8, [sp, #1040]
-	WORD $0x6ea8e589 // fcmgt v9.4s, v12.4s, v8.4s
-	WORD $0x3dc103fb // ldr q27, [sp, #1024]
-	WORD $0x6ebbe7dc // fcmgt v28.4s, v30.4s, v27.4s
-	WORD $0x6e6c1d09 // bsl v9.16b, v8.16b, v12.16b
-	WORD $0x6e7e1f7c // bsl v28.16b, v27.16b, v30.16b
-	WORD $0x3dc0cbe8 // ldr q8, [sp, #800]
-	WORD $0x6eaae50c // fcmgt v12.4s, v8.4s, v10.4s
-	WORD $0x3dc0c7fb // ldr q27, [sp, #784]
-	WORD $0x6eaee77e // fcmgt v30.4s, v27.4s, v14.4s
-	WORD $0x6e6a1d0c // bsl v12.16b, v8.16b, v10.16b
-	WORD $0x6e6e1f7e // bsl v30.16b, v27.16b, v14.16b
-	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
-	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
-	WORD $0x3dc0ffe8 // ldr q8, [sp, #1008]
-	WORD $0x4eb8c508 // fminnm v8.4s, v8.4s, v24.4s
-	WORD $0x3dc0d7ea // ldr q10, [sp, #848]
-	WORD $0x4ebfc54a // fminnm v10.4s, v10.4s, v31.4s
-	WORD $0x6e28fcc6 // fdiv v6.4s, v6.4s, v8.4s
-	WORD $0x6e2afca5 // fdiv v5.4s, v5.4s, v10.4s
-	WORD $0x4eb9c4c6 // fminnm v6.4s, v6.4s, v25.4s
-	WORD $0x4eb9c4a5 // fminnm v5.4s, v5.4s, v25.4s
-	WORD $0x4e3ad4c6 // fadd v6.4s, v6.4s, v26.4s
-	WORD $0x4e3ad4a5 // fadd v5.4s, v5.4s, v26.4s
-	WORD $0x6e26fd26 // fdiv v6.4s, v9.4s, v6.4s
-	WORD $0x6e25ff85 // fdiv v5.4s, v28.4s, v5.4s
-	WORD $0x3dc0e3e8 // ldr q8, [sp, #896]
-	WORD $0x6ea6e509 // fcmgt v9.4s, v8.4s, v6.4s
-	WORD $0x3dc0dfea // ldr q10, [sp, #880]
-	WORD $0x6ea5e54c // fcmgt v12.4s, v10.4s, v5.4s
-	WORD $0x6e661d09 // bsl v9.16b, v8.16b, v6.16b
-	WORD $0x6e651d4c // bsl v12.16b, v10.16b, v5.16b
-	WORD $0x6ea6e688 // fcmgt v8.4s, v20.4s, v6.4s
-	WORD $0x6ea5e6aa // fcmgt v10.4s, v21.4s, v5.4s
-	WORD $0x6e661e88 // bsl v8.16b, v20.16b, v6.16b
-	WORD $0x6e651eaa // bsl v10.16b, v21.16b, v5.16b
-	WORD $0x6e29dd25 // fmul v5.4s, v9.4s, v9.4s
-	WORD $0x6e2cdd86 // fmul v6.4s, v12.4s, v12.4s
-	WORD $0x3dc02a29 // ldr q9, [x17, #160]
-	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
-	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
-	WORD $0x3dc0c3ec // ldr q12, [sp, #768]
-	WORD $0x6e25dd8c // fmul v12.4s, v12.4s, v5.4s
-	WORD $0x3dc0bfee // ldr q14, [sp, #752]
-	WORD $0x6e26ddce // fmul v14.4s, v14.4s, v6.4s
-	WORD $0x3dc08ff4 // ldr q20, [sp, #560]
-	WORD $0x6e25de94 // fmul v20.4s, v20.4s, v5.4s
-	WORD $0x3dc08bf5 // ldr q21, [sp, #544]
-	WORD $0x6e26deb5 // fmul v21.4s, v21.4s, v6.4s
-	WORD $0x3dc087f8 // ldr q24, [sp, #528]
-	WORD $0x6e25df18 // fmul v24.4s, v24.4s, v5.4s
-	WORD $0x3dc083fb // ldr q27, [sp, #512]
-	WORD $0x6e26df7b // fmul v27.4s, v27.4s, v6.4s
-	WORD $0x3dc07ffc // ldr q28, [sp, #496]
-	WORD $0x4e2cd78c // fadd v12.4s, v28.4s, v12.4s
-	WORD $0x3dc07bfc // ldr q28, [sp, #480]
-	WORD $0x4e2ed78e // fadd v14.4s, v28.4s, v14.4s
-	WORD $0x3dc077fc // ldr q28, [sp, #464]
-	WORD $0x4e34d794 // fadd v20.4s, v28.4s, v20.4s
-	WORD $0x3dc073fc // ldr q28, [sp, #448]
-	WORD $0x4e35d795 // fadd v21.4s, v28.4s, v21.4s
-	WORD $0x3dc06ffc // ldr q28, [sp, #432]
-	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
-	WORD $0x3dc06bfc // ldr q28, [sp, #416]
-	WORD $0x4e3bd79b // fadd v27.4s, v28.4s, v27.4s
-	WORD $0x3dc04ffc // ldr q28, [sp, #304]
-	WORD $0x4e25d79c // fadd v28.4s, v28.4s, v5.4s
-	WORD $0x3dc04bfe // ldr q30, [sp, #288]
-	WORD $0x4e26d7de // fadd v30.4s, v30.4s, v6.4s
-	WORD $0x6e25dcbf // fmul v31.4s, v5.4s, v5.4s
-	WORD $0x6e26dcd9 // fmul v25.4s, v6.4s, v6.4s
-	WORD $0x3dc0b7fa // ldr q26, [sp, #720]
-	WORD $0x6e3fdf5a // fmul v26.4s, v26.4s, v31.4s
-	WORD $0x3dc0bbff // ldr q31, [sp, #736]
-	WORD $0x6e39dff9 // fmul v25.4s, v31.4s, v25.4s
-	WORD $0x3dc047ff // ldr q31, [sp, #272]
-	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
-	WORD $0x3dc043ff // ldr q31, [sp, #256]
-	WORD $0x4e39d7f9 // fadd v25.4s, v31.4s, v25.4s
-	WORD $0x3dc0afff // ldr q31, [sp, #688]
-	WORD $0x6e25dfff // fmul v31.4s, v31.4s, v5.4s
-	WORD $0x3dc0abf6 // ldr q22, [sp, #672]
-	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
-	WORD $0x3dc0a7f1 // ldr q17, [sp, #656]
-	WORD $0x6e25de31 // fmul v17.4s, v17.4s, v5.4s
-	WORD $0x3dc0a3eb // ldr q11, [sp, #640]
-	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
-	WORD $0x3dc093e7 // ldr q7, [sp, #576]
-	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
-	WORD $0x3dc097ed // ldr q13, [sp, #592]
-	WORD $0x6e26ddad // fmul v13.4s, v13.4s, v6.4s
+	WORD $0x3d802beb // str q11, [sp, #160]
+	WORD $0x4ea6d6eb // fsub v11.4s, v23.4s, v6.4s
+	WORD $0x3d802fed // str q13, [sp, #176]
+	WORD $0x3dc053ed // ldr q13, [sp, #320]
+	WORD $0x3d8033ee // str q14, [sp, #192]
+	WORD $0x4eadd76e // fsub v14.4s, v27.4s, v13.4s
+	WORD $0x3d8037e9 // str q9, [sp, #208]
+	WORD $0x6e3cdf89 // fmul v9.4s, v28.4s, v28.4s
 	WORD $0x3d8043e3 // str q3, [sp, #256]
-	WORD $0x3dc037e3 // ldr q3, [sp, #208]
-	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
-	WORD $0x3dc033ff // ldr q31, [sp, #192]
-	WORD $0x4e36d7f6 // fadd v22.4s, v31.4s, v22.4s
-	WORD $0x3dc02fff // ldr q31, [sp, #176]
-	WORD $0x4e31d7f1 // fadd v17.4s, v31.4s, v17.4s
-	WORD $0x3dc02bff // ldr q31, [sp, #160]
-	WORD $0x4e2bd7eb // fadd v11.4s, v31.4s, v11.4s
-	WORD $0x3dc027ff // ldr q31, [sp, #144]
-	WORD $0x4e27d7e7 // fadd v7.4s, v31.4s, v7.4s
-	WORD $0x3dc023ff // ldr q31, [sp, #128]
-	WORD $0x4e2dd7ed // fadd v13.4s, v31.4s, v13.4s
-	WORD $0x3dc09fff // ldr q31, [sp, #624]
-	WORD $0x6e25dfe5 // fmul v5.4s, v31.4s, v5.4s
-	WORD $0x3dc09bff // ldr q31, [sp, #608]
-	WORD $0x6e26dfe6 // fmul v6.4s, v31.4s, v6.4s
-	WORD $0x3dc01fff // ldr q31, [sp, #112]
-	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
-	WORD $0x3dc01bff // ldr q31, [sp, #96]
-	WORD $0x4e26d7e6 // fadd v6.4s, v31.4s, v6.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
-	WORD $0x6e29dd49 // fmul v9.4s, v10.4s, v9.4s
-	WORD $0x3dc127ea // ldr q10, [sp, #1168]
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x3dc123ff // ldr q31, [sp, #1152]
-	WORD $0x6e29dfff // fmul v31.4s, v31.4s, v9.4s
-	WORD $0x3d801be6 // str q6, [sp, #96]
-	WORD $0x3dc11fe6 // ldr q6, [sp, #1136]
-	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
-	WORD $0x3d801fe5 // str q5, [sp, #112]
-	WORD $0x3dc11be5 // ldr q5, [sp, #1120]
-	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
-	WORD $0x3d8023e1 // str q1, [sp, #128]
-	WORD $0x3dc117e1 // ldr q1, [sp, #1104]
-	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
-	WORD $0x3d8027ed // str q13, [sp, #144]
-	WORD $0x3dc113ed // ldr q13, [sp, #1088]
-	WORD $0x6e29ddad // fmul v13.4s, v13.4s, v9.4s
-	WORD $0x4e2ad58a // fadd v10.4s, v12.4s, v10.4s
-	WORD $0x4e3fd5cc // fadd v12.4s, v14.4s, v31.4s
-	WORD $0x4e26d686 // fadd v6.4s, v20.4s, v6.4s
-	WORD $0x4e25d6a5 // fadd v5.4s, v21.4s, v5.4s
-	WORD $0x4e21d701 // fadd v1.4s, v24.4s, v1.4s
-	WORD $0x4e2dd76d // fadd v13.4s, v27.4s, v13.4s
-	WORD $0x4e28d78e // fadd v14.4s, v28.4s, v8.4s
-	WORD $0x4e29d7d4 // fadd v20.4s, v30.4s, v9.4s
-	WORD $0x6e28dd15 // fmul v21.4s, v8.4s, v8.4s
-	WORD $0x6e29dd38 // fmul v24.4s, v9.4s, v9.4s
-	WORD $0x6e35def5 // fmul v21.4s, v23.4s, v21.4s
-	WORD $0x6e38dfb7 // fmul v23.4s, v29.4s, v24.4s
-	WORD $0x4e35d755 // fadd v21.4s, v26.4s, v21.4s
-	WORD $0x4e37d737 // fadd v23.4s, v25.4s, v23.4s
-	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
-	WORD $0x6e29de52 // fmul v18.4s, v18.4s, v9.4s
-	WORD $0x6e28ddef // fmul v15.4s, v15.4s, v8.4s
-	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
-	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
-	WORD $0x6e29de73 // fmul v19.4s, v19.4s, v9.4s
-	WORD $0x4e30d463 // fadd v3.4s, v3.4s, v16.4s
-	WORD $0x4e32d6d0 // fadd v16.4s, v22.4s, v18.4s
-	WORD $0x4e2fd62f // fadd v15.4s, v17.4s, v15.4s
-	WORD $0x4e22d562 // fadd v2.4s, v11.4s, v2.4s
-	WORD $0x4e24d4e4 // fadd v4.4s, v7.4s, v4.4s
-	WORD $0x3dc027e7 // ldr q7, [sp, #144]
-	WORD $0x4e33d4e7 // fadd v7.4s, v7.4s, v19.4s
-	WORD $0x3dc023eb // ldr q11, [sp, #128]
-	WORD $0x6e28dd68 // fmul v8.4s, v11.4s, v8.4s
-	WORD $0x3dc043eb // ldr q11, [sp, #256]
-	WORD $0x6e29dd69 // fmul v9.4s, v11.4s, v9.4s
-	WORD $0x3dc01feb // ldr q11, [sp, #112]
-	WORD $0x4e28d568 // fadd v8.4s, v11.4s, v8.4s
-	WORD $0x3dc01beb // ldr q11, [sp, #96]
-	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
-	ADD $4096, R16, R3
-	ADD $256, R3, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R19, R6
-	CSELW HI, R19, R6, R6
-	CMPW R19, R7
-	CSELW HI, R19, R7, R7
-	CMPW R19, R8
-	CSELW HI, R19, R8, R8
-	CMPW R19, R9
-	CSELW HI, R19, R9, R9
-	ADD $4096, R16, R3
-	ADD $272, R3, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R19, R10
-	CSELW HI, R19, R10, R10
-	CMPW R19, R11
-	CSELW HI, R19, R11, R11
-	CMPW R19, R12
-	CSELW HI, R19, R12, R12
-	CMPW R19, R13
-	CSELW HI, R19, R13, R13
-	WORD $0x3ce659cb // ldr q11, [x14, w6, uxtw #4]
-	WORD $0x3cea59d1 // ldr q17, [x14, w10, uxtw #4]
-	WORD $0x3ce759d2 // ldr q18, [x14, w7, uxtw #4]
-	WORD $0x3ceb59d3 // ldr q19, [x14, w11, uxtw #4]
-	WORD $0x3ce859d6 // ldr q22, [x14, w8, uxtw #4]
-	WORD $0x3cec59d8 // ldr q24, [x14, w12, uxtw #4]
-	WORD $0x3ce959d9 // ldr q25, [x14, w9, uxtw #4]
-	WORD $0x3ced59da // ldr q26, [x14, w13, uxtw #4]
-	WORD $0x4e92397b // zip1 v27.4s, v11.4s, v18.4s
-	WORD $0x4e933a3c // zip1 v28.4s, v17.4s, v19.4s
-	WORD $0x4e993add // zip1 v29.4s, v22.4s, v25.4s
-	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
-	WORD $0x4e92796b // zip2 v11.4s, v11.4s, v18.4s
-	WORD $0x4e937a31 // zip2 v17.4s, v17.4s, v19.4s
-	WORD $0x4e997ad2 // zip2 v18.4s, v22.4s, v25.4s
-	WORD $0x4e9a7b13 // zip2 v19.4s, v24.4s, v26.4s
-	WORD $0x4edd3b76 // zip1 v22.2d, v27.2d, v29.2d
-	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
-	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
-	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
-	WORD $0x4ed2397b // zip1 v27.2d, v11.2d, v18.2d
-	WORD $0x4ed33a3c // zip1 v28.2d, v17.2d, v19.2d
-	WORD $0x4ed2796b // zip2 v11.2d, v11.2d, v18.2d
-	WORD $0x4ed37a31 // zip2 v17.2d, v17.2d, v19.2d
-	WORD $0x3dc067f2 // ldr q18, [sp, #400]
-	WORD $0x4eb2d6d3 // fsub v19.4s, v22.4s, v18.4s
-	WORD $0x3dc063fd // ldr q29, [sp, #384]
-	WORD $0x4ebdd71e // fsub v30.4s, v24.4s, v29.4s
-	WORD $0x3dc05fff // ldr q31, [sp, #368]
-	WORD $0x3d801be9 // str q9, [sp, #96]
-	WORD $0x4ebfd729 // fsub v9.4s, v25.4s, v31.4s
-	WORD $0x3d801fe8 // str q8, [sp, #112]
-	WORD $0x3dc05be8 // ldr q8, [sp, #352]
-	WORD $0x3d8023e7 // str q7, [sp, #128]
-	WORD $0x4ea8d747 // fsub v7.4s, v26.4s, v8.4s
-	WORD $0x3d8027e4 // str q4, [sp, #144]
-	WORD $0x3dc057e4 // ldr q4, [sp, #336]
-	WORD $0x3d802be2 // str q2, [sp, #160]
-	WORD $0x4ea4d762 // fsub v2.4s, v27.4s, v4.4s
-	WORD $0x3d802fef // str q15, [sp, #176]
-	WORD $0x3dc053ef // ldr q15, [sp, #320]
-	WORD $0x3d8033f0 // str q16, [sp, #192]
-	WORD $0x4eafd790 // fsub v16.4s, v28.4s, v15.4s
-	WORD $0x3d8037e3 // str q3, [sp, #208]
-	WORD $0x6e33de63 // fmul v3.4s, v19.4s, v19.4s
-	WORD $0x3d8043f7 // str q23, [sp, #256]
-	WORD $0x6e3edfd7 // fmul v23.4s, v30.4s, v30.4s
-	WORD $0x3d8047f5 // str q21, [sp, #272]
-	WORD $0x6e29dd35 // fmul v21.4s, v9.4s, v9.4s
+	WORD $0x6e3edfc3 // fmul v3.4s, v30.4s, v30.4s
+	WORD $0x3d8047e8 // str q8, [sp, #272]
+	WORD $0x6e27dce8 // fmul v8.4s, v7.4s, v7.4s
 	WORD $0x3d804bf4 // str q20, [sp, #288]
-	WORD $0x6e27dcf4 // fmul v20.4s, v7.4s, v7.4s
-	WORD $0x4e35d463 // fadd v3.4s, v3.4s, v21.4s
-	WORD $0x4e34d6f4 // fadd v20.4s, v23.4s, v20.4s
-	WORD $0x6e22dc55 // fmul v21.4s, v2.4s, v2.4s
-	WORD $0x6e30de17 // fmul v23.4s, v16.4s, v16.4s
-	WORD $0x4e35d463 // fadd v3.4s, v3.4s, v21.4s
-	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
-	WORD $0x3dc01235 // ldr q21, [x17, #64]
-	WORD $0x6e35dc63 // fmul v3.4s, v3.4s, v21.4s
-	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
-	ADD $4096, R16, R3
+	WORD $0x6e2cdd94 // fmul v20.4s, v12.4s, v12.4s
+	WORD $0x4e28d528 // fadd v8.4s, v9.4s, v8.4s
+	WORD $0x4e34d463 // fadd v3.4s, v3.4s, v20.4s
+	WORD $0x6e2bdd69 // fmul v9.4s, v11.4s, v11.4s
+	WORD $0x6e2eddd4 // fmul v20.4s, v14.4s, v14.4s
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x4e34d463 // fadd v3.4s, v3.4s, v20.4s
+	WORD $0x3dc011a9 // ldr q9, [x13, #64]
+	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
+	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
+	ADD $4096, R12, R3
 	ADD $256, R3, R3
 	LDPW 0(R3), (R6, R7)
 	LDPW 8(R3), (R8, R9)
-	CMPW R20, R6
-	CSELW HI, R20, R6, R6
-	CMPW R20, R7
-	CSELW HI, R20, R7, R7
-	CMPW R20, R8
-	CSELW HI, R20, R8, R8
-	CMPW R20, R9
-	CSELW HI, R20, R9, R9
-	ADD $4096, R16, R3
-	ADD $272, R3, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R20, R10
-	CSELW HI, R20, R10, R10
-	CMPW R20, R11
-	CSELW HI, R20, R11, R11
-	CMPW R20, R12
-	CSELW HI, R20, R12, R12
-	CMPW R20, R13
-	CSELW HI, R20, R13, R13
-	WORD $0x3ce659f7 // ldr q23, [x15, w6, uxtw #4]
-	WORD $0x3d804fee // str q14, [sp, #304]
-	WORD $0x3cea59ee // ldr q14, [x15, w10, uxtw #4]
-	WORD $0x3d806bed // str q13, [sp, #416]
-	WORD $0x3ce759ed // ldr q13, [x15, w7, uxtw #4]
+	CMPW R15, R6
+	CSELW HI, R15, R6, R6
+	CMPW R15, R7
+	CSELW HI, R15, R7, R7
+	CMPW R15, R8
+	CSELW HI, R15, R8, R8
+	CMPW R15, R9
+	CSELW HI, R15, R9, R9
+	WORD $0x3ce65974 // ldr q20, [x11, w6, uxtw #4]
+	WORD $0x3d804ff2 // str q18, [sp, #304]
+	WORD $0x3ce75972 // ldr q18, [x11, w7, uxtw #4]
+	WORD $0x3d8067ef // str q15, [sp, #400]
+	WORD $0x3ce8596f // ldr q15, [x11, w8, uxtw #4]
+	WORD $0x3d806be4 // str q4, [sp, #416]
+	WORD $0x3ce95964 // ldr q4, [x11, w9, uxtw #4]
 	WORD $0x3d806fe1 // str q1, [sp, #432]
-	WORD $0x3ceb59e1 // ldr q1, [x15, w11, uxtw #4]
+	WORD $0x4e923a81 // zip1 v1.4s, v20.4s, v18.4s
 	WORD $0x3d8073e5 // str q5, [sp, #448]
-	WORD $0x3ce859e5 // ldr q5, [x15, w8, uxtw #4]
-	WORD $0x3d8077e6 // str q6, [sp, #464]
-	WORD $0x3cec59e6 // ldr q6, [x15, w12, uxtw #4]
-	WORD $0x3d807bec // str q12, [sp, #480]
-	WORD $0x3ce959ec // ldr q12, [x15, w9, uxtw #4]
-	WORD $0x3d807fea // str q10, [sp, #496]
-	WORD $0x3ced59ea // ldr q10, [x15, w13, uxtw #4]
-	WORD $0x3d8083fc // str q28, [sp, #512]
-	WORD $0x4e8d3afc // zip1 v28.4s, v23.4s, v13.4s
-	WORD $0x3d8087fb // str q27, [sp, #528]
-	WORD $0x4e8139db // zip1 v27.4s, v14.4s, v1.4s
-	WORD $0x3d808bfa // str q26, [sp, #544]
-	WORD $0x4e8c38ba // zip1 v26.4s, v5.4s, v12.4s
-	WORD $0x3d808ff9 // str q25, [sp, #560]
-	WORD $0x4e8a38d9 // zip1 v25.4s, v6.4s, v10.4s
-	WORD $0x4e8d7aed // zip2 v13.4s, v23.4s, v13.4s
-	WORD $0x4e8179c1 // zip2 v1.4s, v14.4s, v1.4s
-	WORD $0x4e8c78a5 // zip2 v5.4s, v5.4s, v12.4s
-	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
-	WORD $0x4eda3b8a // zip1 v10.2d, v28.2d, v26.2d
-	WORD $0x4ed93b6c // zip1 v12.2d, v27.2d, v25.2d
-	WORD $0x4eda7b8e // zip2 v14.2d, v28.2d, v26.2d
-	WORD $0x4ed97b77 // zip2 v23.2d, v27.2d, v25.2d
-	WORD $0x4ec539b9 // zip1 v25.2d, v13.2d, v5.2d
-	WORD $0x4ec6383a // zip1 v26.2d, v1.2d, v6.2d
-	WORD $0x4ec579a5 // zip2 v5.2d, v13.2d, v5.2d
-	WORD $0x4ec67821 // zip2 v1.2d, v1.2d, v6.2d
-	WORD $0x4e29d666 // fadd v6.4s, v19.4s, v9.4s
-	WORD $0x4e27d7c7 // fadd v7.4s, v30.4s, v7.4s
-	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
-	WORD $0x4e30d4e6 // fadd v6.4s, v7.4s, v16.4s
-	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x3dc01627 // ldr q7, [x17, #80]
-	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
-	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
-	WORD $0x4ea2d462 // fsub v2.4s, v3.4s, v2.4s
-	WORD $0x4ea6d683 // fsub v3.4s, v20.4s, v6.4s
-	WORD $0x3dc01a26 // ldr q6, [x17, #96]
-	WORD $0x4e26c442 // fmaxnm v2.4s, v2.4s, v6.4s
-	WORD $0x4e26c463 // fmaxnm v3.4s, v3.4s, v6.4s
-	WORD $0x3dc03be9 // ldr q9, [sp, #224]
-	WORD $0x6e29dd4d // fmul v13.4s, v10.4s, v9.4s
-	WORD $0x3dc0b3f0 // ldr q16, [sp, #704]
-	WORD $0x6e30dd93 // fmul v19.4s, v12.4s, v16.4s
-	WORD $0x3dc0fbf4 // ldr q20, [sp, #992]
-	WORD $0x6e34dddb // fmul v27.4s, v14.4s, v20.4s
-	WORD $0x3dc0f7fc // ldr q28, [sp, #976]
-	WORD $0x6e3cdefe // fmul v30.4s, v23.4s, v28.4s
-	WORD $0x4e3bd5ad // fadd v13.4s, v13.4s, v27.4s
-	WORD $0x4e3ed673 // fadd v19.4s, v19.4s, v30.4s
-	WORD $0x3dc0f3fb // ldr q27, [sp, #960]
-	WORD $0x6e3bdf3e // fmul v30.4s, v25.4s, v27.4s
-	WORD $0x3d8093f9 // str q25, [sp, #576]
-	WORD $0x3dc0eff9 // ldr q25, [sp, #944]
-	WORD $0x3d8097fa // str q26, [sp, #592]
-	WORD $0x6e39df5a // fmul v26.4s, v26.4s, v25.4s
-	WORD $0x4e3ed5ad // fadd v13.4s, v13.4s, v30.4s
-	WORD $0x4e3ad673 // fadd v19.4s, v19.4s, v26.4s
-	WORD $0x4e25d5ad // fadd v13.4s, v13.4s, v5.4s
-	WORD $0x4e21d673 // fadd v19.4s, v19.4s, v1.4s
-	WORD $0x3dc0ebfa // ldr q26, [sp, #928]
-	WORD $0x4ebad5ad // fsub v13.4s, v13.4s, v26.4s
-	WORD $0x3dc0e7fe // ldr q30, [sp, #912]
-	WORD $0x4ebed673 // fsub v19.4s, v19.4s, v30.4s
-	WORD $0x3d809be1 // str q1, [sp, #608]
-	WORD $0x3dd54201 // ldr q1, [x16, #21760]
-	WORD $0x3d809fe5 // str q5, [sp, #624]
-	WORD $0x3dd54605 // ldr q5, [x16, #21776]
-	WORD $0x3d80a3f7 // str q23, [sp, #640]
-	WORD $0x6e2dddb7 // fmul v23.4s, v13.4s, v13.4s
-	WORD $0x3d80a7ee // str q14, [sp, #656]
-	WORD $0x6e33de6e // fmul v14.4s, v19.4s, v19.4s
-	WORD $0x4e22d6f7 // fadd v23.4s, v23.4s, v2.4s
-	WORD $0x4e23d5ce // fadd v14.4s, v14.4s, v3.4s
-	WORD $0x6e21def7 // fmul v23.4s, v23.4s, v1.4s
-	WORD $0x6e25ddce // fmul v14.4s, v14.4s, v5.4s
-	WORD $0x3d80abec // str q12, [sp, #672]
-	WORD $0x3dc03fec // ldr q12, [sp, #240]
-	WORD $0x3d80afea // str q10, [sp, #688]
-	WORD $0x4e2cd56a // fadd v10.4s, v11.4s, v12.4s
-	WORD $0x3d80b7eb // str q11, [sp, #720]
-	WORD $0x3dc0dbeb // ldr q11, [sp, #864]
-	WORD $0x3d80bbf1 // str q17, [sp, #736]
-	WORD $0x4e2bd631 // fadd v17.4s, v17.4s, v11.4s
-	WORD $0x3d80bff8 // str q24, [sp, #752]
-	WORD $0x3dc017f8 // ldr q24, [sp, #80]
-	WORD $0x6e38dd4a // fmul v10.4s, v10.4s, v24.4s
-	WORD $0x6e38de31 // fmul v17.4s, v17.4s, v24.4s
-	WORD $0x3d80c3f6 // str q22, [sp, #768]
-	WORD $0x3dc01e36 // ldr q22, [x17, #112]
-	WORD $0x4e36c54a // fmaxnm v10.4s, v10.4s, v22.4s
-	WORD $0x4e36c631 // fmaxnm v17.4s, v17.4s, v22.4s
-	WORD $0x3d80c7e5 // str q5, [sp, #784]
-	WORD $0x3dccc205 // ldr q5, [x16, #13056]
-	WORD $0x3d80cbe1 // str q1, [sp, #800]
-	WORD $0x3dccc601 // ldr q1, [x16, #13072]
-	WORD $0x3d80cfe3 // str q3, [sp, #816]
-	WORD $0x3dc02223 // ldr q3, [x17, #128]
-	WORD $0x6e23dca5 // fmul v5.4s, v5.4s, v3.4s
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x3d80d3e2 // str q2, [sp, #832]
-	WORD $0x3dc00e22 // ldr q2, [x17, #48]
-	WORD $0x4ea5d445 // fsub v5.4s, v2.4s, v5.4s
-	WORD $0x4ea1d441 // fsub v1.4s, v2.4s, v1.4s
-	WORD $0x4e26c4a5 // fmaxnm v5.4s, v5.4s, v6.4s
-	WORD $0x4e26c421 // fmaxnm v1.4s, v1.4s, v6.4s
-	WORD $0x6e2afef7 // fdiv v23.4s, v23.4s, v10.4s
-	WORD $0x6e31fdce // fdiv v14.4s, v14.4s, v17.4s
-	WORD $0x3d80d7f1 // str q17, [sp, #848]
-	WORD $0x3dc02631 // ldr q17, [x17, #144]
-	WORD $0x4eb1c6f7 // fminnm v23.4s, v23.4s, v17.4s
-	WORD $0x4eb1c5ce // fminnm v14.4s, v14.4s, v17.4s
-	WORD $0x4e22d6f7 // fadd v23.4s, v23.4s, v2.4s
-	WORD $0x4e22d5ce // fadd v14.4s, v14.4s, v2.4s
-	WORD $0x6e37fcb7 // fdiv v23.4s, v5.4s, v23.4s
-	WORD $0x6e2efc2e // fdiv v14.4s, v1.4s, v14.4s
-	ADD $4096, R16, R3
-	ADD $1344, R3, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R19, R6
-	CSELW HI, R19, R6, R6
-	CMPW R19, R7
-	CSELW HI, R19, R7, R7
-	CMPW R19, R8
-	CSELW HI, R19, R8, R8
-	CMPW R19, R9
-	CSELW HI, R19, R9, R9
-	ADD $4096, R16, R3
-	ADD $1360, R3, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R19, R10
-	CSELW HI, R19, R10, R10
-	CMPW R19, R11
-	CSELW HI, R19, R11, R11
-	CMPW R19, R12
-	CSELW HI, R19, R12, R12
-	CMPW R19, R13
-	CSELW HI, R19, R13, R13
-	WORD $0x3d80dfee // str q14, [sp, #880]
-	WORD $0x3ce659ce // ldr q14, [x14, w6, uxtw #4]
-	WORD $0x3d80e3f7 // str q23, [sp, #896]
-	WORD $0x3cea59d7 // ldr q23, [x14, w10, uxtw #4]
-	WORD $0x3d80ffea // str q10, [sp, #1008]
-	WORD $0x3ce759ca // ldr q10, [x14, w7, uxtw #4]
-	WORD $0x3d8103e1 // str q1, [sp, #1024]
-	WORD $0x3ceb59c1 // ldr q1, [x14, w11, uxtw #4]
-	WORD $0x3d8107e5 // str q5, [sp, #1040]
-	WORD $0x3ce859c5 // ldr q5, [x14, w8, uxtw #4]
-	WORD $0x3d810bf3 // str q19, [sp, #1056]
-	WORD $0x3cec59d3 // ldr q19, [x14, w12, uxtw #4]
-	WORD $0x3d810fed // str q13, [sp, #1072]
-	WORD $0x3ce959cd // ldr q13, [x14, w9, uxtw #4]
-	WORD $0x3ced59d1 // ldr q17, [x14, w13, uxtw #4]
-	WORD $0x4e8a39c2 // zip1 v2.4s, v14.4s, v10.4s
-	WORD $0x4e813ae3 // zip1 v3.4s, v23.4s, v1.4s
-	WORD $0x4e8d38b6 // zip1 v22.4s, v5.4s, v13.4s
-	WORD $0x4e913a78 // zip1 v24.4s, v19.4s, v17.4s
-	WORD $0x4e8a79ca // zip2 v10.4s, v14.4s, v10.4s
-	WORD $0x4e817ae1 // zip2 v1.4s, v23.4s, v1.4s
-	WORD $0x4e8d78a5 // zip2 v5.4s, v5.4s, v13.4s
-	WORD $0x4e917a6d // zip2 v13.4s, v19.4s, v17.4s
-	WORD $0x4ed6384e // zip1 v14.2d, v2.2d, v22.2d
-	WORD $0x4ed83871 // zip1 v17.2d, v3.2d, v24.2d
-	WORD $0x4ed67842 // zip2 v2.2d, v2.2d, v22.2d
-	WORD $0x4ed87863 // zip2 v3.2d, v3.2d, v24.2d
-	WORD $0x4ec53953 // zip1 v19.2d, v10.2d, v5.2d
-	WORD $0x4ecd3836 // zip1 v22.2d, v1.2d, v13.2d
-	WORD $0x4ec57945 // zip2 v5.2d, v10.2d, v5.2d
-	WORD $0x4ecd7821 // zip2 v1.2d, v1.2d, v13.2d
-	WORD $0x4eb2d5ca // fsub v10.4s, v14.4s, v18.4s
-	WORD $0x4ebdd62d // fsub v13.4s, v17.4s, v29.4s
-	WORD $0x4ebfd457 // fsub v23.4s, v2.4s, v31.4s
-	WORD $0x4ea8d478 // fsub v24.4s, v3.4s, v8.4s
-	WORD $0x4ea4d664 // fsub v4.4s, v19.4s, v4.4s
-	WORD $0x4eafd6cf // fsub v15.4s, v22.4s, v15.4s
-	WORD $0x6e2add48 // fmul v8.4s, v10.4s, v10.4s
-	WORD $0x6e2dddbf // fmul v31.4s, v13.4s, v13.4s
-	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
-	WORD $0x6e38df12 // fmul v18.4s, v24.4s, v24.4s
-	WORD $0x4e3dd508 // fadd v8.4s, v8.4s, v29.4s
-	WORD $0x4e32d7f2 // fadd v18.4s, v31.4s, v18.4s
-	WORD $0x6e24dc9d // fmul v29.4s, v4.4s, v4.4s
-	WORD $0x6e2fddff // fmul v31.4s, v15.4s, v15.4s
-	WORD $0x4e3dd508 // fadd v8.4s, v8.4s, v29.4s
-	WORD $0x4e3fd652 // fadd v18.4s, v18.4s, v31.4s
-	WORD $0x6e35dd08 // fmul v8.4s, v8.4s, v21.4s
-	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
-	ADD $4096, R16, R3
-	ADD $1344, R3, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R20, R6
-	CSELW HI, R20, R6, R6
-	CMPW R20, R7
-	CSELW HI, R20, R7, R7
-	CMPW R20, R8
-	CSELW HI, R20, R8, R8
-	CMPW R20, R9
-	CSELW HI, R20, R9, R9
-	ADD $4096, R16, R3
-	ADD $1360, R3, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R20, R10
-	CSELW HI, R20, R10, R10
-	CMPW R20, R11
-	CSELW HI, R20, R11, R11
-	CMPW R20, R12
-	CSELW HI, R20, R12, R12
-	CMPW R20, R13
-	CSELW HI, R20, R13, R13
-	WORD $0x3ce659fd // ldr q29, [x15, w6, uxtw #4]
-	WORD $0x3cea59ff // ldr q31, [x15, w10, uxtw #4]
-	WORD $0x3ce759f5 // ldr q21, [x15, w7, uxtw #4]
-	WORD $0x3d8113f6 // str q22, [sp, #1088]
-	WORD $0x3ceb59f6 // ldr q22, [x15, w11, uxtw #4]
-	WORD $0x3d8117f3 // str q19, [sp, #1104]
-	WORD $0x3ce859f3 // ldr q19, [x15, w8, uxtw #4]
-	WORD $0x3d811be3 // str q3, [sp, #1120]
-	WORD $0x3cec59e3 // ldr q3, [x15, w12, uxtw #4]
-	WORD $0x3d811fe2 // str q2, [sp, #1136]
-	WORD $0x3ce959e2 // ldr q2, [x15, w9, uxtw #4]
-	WORD $0x3d8123f1 // str q17, [sp, #1152]
-	WORD $0x3ced59f1 // ldr q17, [x15, w13, uxtw #4]
-	WORD $0x3d8127ee // str q14, [sp, #1168]
-	WORD $0x4e953bae // zip1 v14.4s, v29.4s, v21.4s
-	WORD $0x3d812be1 // str q1, [sp, #1184]
-	WORD $0x4e963be1 // zip1 v1.4s, v31.4s, v22.4s
-	WORD $0x4e823a6b // zip1 v11.4s, v19.4s, v2.4s
-	WORD $0x3d812fe5 // str q5, [sp, #1200]
-	WORD $0x4e913865 // zip1 v5.4s, v3.4s, v17.4s
-	WORD $0x4e957bb5 // zip2 v21.4s, v29.4s, v21.4s
-	WORD $0x4e967bf6 // zip2 v22.4s, v31.4s, v22.4s
-	WORD $0x4e827a62 // zip2 v2.4s, v19.4s, v2.4s
-	WORD $0x4e917863 // zip2 v3.4s, v3.4s, v17.4s
-	WORD $0x4ecb39d1 // zip1 v17.2d, v14.2d, v11.2d
-	WORD $0x4ec53833 // zip1 v19.2d, v1.2d, v5.2d
-	WORD $0x4ecb79cb // zip2 v11.2d, v14.2d, v11.2d
+	WORD $0x4e8439e5 // zip1 v5.4s, v15.4s, v4.4s
+	WORD $0x4e927a92 // zip2 v18.4s, v20.4s, v18.4s
+	WORD $0x4e8479e4 // zip2 v4.4s, v15.4s, v4.4s
+	WORD $0x4ec5382f // zip1 v15.2d, v1.2d, v5.2d
 	WORD $0x4ec57821 // zip2 v1.2d, v1.2d, v5.2d
-	WORD $0x4ec23aa5 // zip1 v5.2d, v21.2d, v2.2d
-	WORD $0x4ec33ace // zip1 v14.2d, v22.2d, v3.2d
-	WORD $0x4ec27aa2 // zip2 v2.2d, v21.2d, v2.2d
-	WORD $0x4ec37ac3 // zip2 v3.2d, v22.2d, v3.2d
-	WORD $0x4e37d54a // fadd v10.4s, v10.4s, v23.4s
-	WORD $0x4e38d5ad // fadd v13.4s, v13.4s, v24.4s
-	WORD $0x4e24d544 // fadd v4.4s, v10.4s, v4.4s
-	WORD $0x4e2fd5aa // fadd v10.4s, v13.4s, v15.4s
-	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
-	WORD $0x6e27dd4a // fmul v10.4s, v10.4s, v7.4s
-	WORD $0x4ea4d504 // fsub v4.4s, v8.4s, v4.4s
-	WORD $0x4eaad648 // fsub v8.4s, v18.4s, v10.4s
-	WORD $0x4e26c484 // fmaxnm v4.4s, v4.4s, v6.4s
-	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
-	WORD $0x6e29de2a // fmul v10.4s, v17.4s, v9.4s
-	WORD $0x6e30de6d // fmul v13.4s, v19.4s, v16.4s
-	WORD $0x6e34dd6f // fmul v15.4s, v11.4s, v20.4s
-	WORD $0x6e3cdc32 // fmul v18.4s, v1.4s, v28.4s
-	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
-	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
-	WORD $0x6e3bdcaf // fmul v15.4s, v5.4s, v27.4s
-	WORD $0x6e39ddd2 // fmul v18.4s, v14.4s, v25.4s
-	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
-	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
-	WORD $0x4e22d54a // fadd v10.4s, v10.4s, v2.4s
-	WORD $0x4e23d5ad // fadd v13.4s, v13.4s, v3.4s
-	WORD $0x4ebad54a // fsub v10.4s, v10.4s, v26.4s
+	WORD $0x4ec43a45 // zip1 v5.2d, v18.2d, v4.2d
+	WORD $0x4ec47a44 // zip2 v4.2d, v18.2d, v4.2d
+	ADD $4096, R12, R3
+	ADD $272, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R15, R6
+	CSELW HI, R15, R6, R6
+	CMPW R15, R7
+	CSELW HI, R15, R7, R7
+	CMPW R15, R8
+	CSELW HI, R15, R8, R8
+	CMPW R15, R9
+	CSELW HI, R15, R9, R9
+	WORD $0x3ce65972 // ldr q18, [x11, w6, uxtw #4]
+	WORD $0x3ce75974 // ldr q20, [x11, w7, uxtw #4]
+	WORD $0x3d8077f0 // str q16, [sp, #464]
+	WORD $0x3ce85970 // ldr q16, [x11, w8, uxtw #4]
+	WORD $0x3d807bea // str q10, [sp, #480]
+	WORD $0x3ce9596a // ldr q10, [x11, w9, uxtw #4]
+	WORD $0x3d807ffb // str q27, [sp, #496]
+	WORD $0x4e943a5b // zip1 v27.4s, v18.4s, v20.4s
+	WORD $0x3d8083f7 // str q23, [sp, #512]
+	WORD $0x4e8a3a17 // zip1 v23.4s, v16.4s, v10.4s
+	WORD $0x4e947a52 // zip2 v18.4s, v18.4s, v20.4s
+	WORD $0x4e8a7a0a // zip2 v10.4s, v16.4s, v10.4s
+	WORD $0x4ed73b70 // zip1 v16.2d, v27.2d, v23.2d
+	WORD $0x4ed77b74 // zip2 v20.2d, v27.2d, v23.2d
+	WORD $0x4eca3a57 // zip1 v23.2d, v18.2d, v10.2d
+	WORD $0x4eca7a4a // zip2 v10.2d, v18.2d, v10.2d
+	WORD $0x4e27d787 // fadd v7.4s, v28.4s, v7.4s
+	WORD $0x4e2cd7cc // fadd v12.4s, v30.4s, v12.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x4e2ed58b // fadd v11.4s, v12.4s, v14.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x3dc015ac // ldr q12, [x13, #80]
+	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
+	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
+	WORD $0x4ea7d507 // fsub v7.4s, v8.4s, v7.4s
+	WORD $0x4eabd463 // fsub v3.4s, v3.4s, v11.4s
+	WORD $0x3dc019a8 // ldr q8, [x13, #96]
+	WORD $0x4e28c4e7 // fmaxnm v7.4s, v7.4s, v8.4s
+	WORD $0x4e28c463 // fmaxnm v3.4s, v3.4s, v8.4s
+	WORD $0x3dc03beb // ldr q11, [sp, #224]
+	WORD $0x6e2bddee // fmul v14.4s, v15.4s, v11.4s
+	WORD $0x3dc0aff2 // ldr q18, [sp, #688]
+	WORD $0x6e32de1b // fmul v27.4s, v16.4s, v18.4s
+	WORD $0x3dc0f3fc // ldr q28, [sp, #960]
+	WORD $0x6e3cdc3e // fmul v30.4s, v1.4s, v28.4s
+	WORD $0x3d8087e1 // str q1, [sp, #528]
+	WORD $0x3dc0efe1 // ldr q1, [sp, #944]
+	WORD $0x3d808bf4 // str q20, [sp, #544]
+	WORD $0x6e21de94 // fmul v20.4s, v20.4s, v1.4s
+	WORD $0x4e3ed5ce // fadd v14.4s, v14.4s, v30.4s
+	WORD $0x4e34d774 // fadd v20.4s, v27.4s, v20.4s
+	WORD $0x3dc0ebfb // ldr q27, [sp, #928]
+	WORD $0x6e3bdcbe // fmul v30.4s, v5.4s, v27.4s
+	WORD $0x3d808fe5 // str q5, [sp, #560]
+	WORD $0x3dc0e7e5 // ldr q5, [sp, #912]
+	WORD $0x3d8093f7 // str q23, [sp, #576]
+	WORD $0x6e25def7 // fmul v23.4s, v23.4s, v5.4s
+	WORD $0x4e3ed5ce // fadd v14.4s, v14.4s, v30.4s
+	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
+	WORD $0x4e24d5ce // fadd v14.4s, v14.4s, v4.4s
+	WORD $0x4e2ad694 // fadd v20.4s, v20.4s, v10.4s
+	WORD $0x3dc0e3f7 // ldr q23, [sp, #896]
+	WORD $0x4eb7d5ce // fsub v14.4s, v14.4s, v23.4s
+	WORD $0x3dc0dffe // ldr q30, [sp, #880]
+	WORD $0x4ebed694 // fsub v20.4s, v20.4s, v30.4s
+	WORD $0x3d8097ea // str q10, [sp, #592]
+	WORD $0x3dd5418a // ldr q10, [x12, #21760]
+	WORD $0x3d809be4 // str q4, [sp, #608]
+	WORD $0x3dd54584 // ldr q4, [x12, #21776]
+	WORD $0x3d809ff0 // str q16, [sp, #624]
+	WORD $0x6e2eddd0 // fmul v16.4s, v14.4s, v14.4s
+	WORD $0x3d80a3ef // str q15, [sp, #640]
+	WORD $0x6e34de8f // fmul v15.4s, v20.4s, v20.4s
+	WORD $0x4e27d610 // fadd v16.4s, v16.4s, v7.4s
+	WORD $0x4e23d5ef // fadd v15.4s, v15.4s, v3.4s
+	WORD $0x6e2ade10 // fmul v16.4s, v16.4s, v10.4s
+	WORD $0x6e24ddef // fmul v15.4s, v15.4s, v4.4s
+	WORD $0x3d80a7fa // str q26, [sp, #656]
+	WORD $0x3dc03ffa // ldr q26, [sp, #240]
+	WORD $0x3d80abf1 // str q17, [sp, #672]
+	WORD $0x4e3ad631 // fadd v17.4s, v17.4s, v26.4s
+	WORD $0x3d80b3f6 // str q22, [sp, #704]
+	WORD $0x3dc0dbf6 // ldr q22, [sp, #864]
+	WORD $0x3d80b7f3 // str q19, [sp, #720]
+	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
+	WORD $0x3d80bbf9 // str q25, [sp, #736]
+	WORD $0x3dc017f9 // ldr q25, [sp, #80]
+	WORD $0x6e39de31 // fmul v17.4s, v17.4s, v25.4s
+	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
+	WORD $0x3d80bff5 // str q21, [sp, #752]
+	WORD $0x3dc01db5 // ldr q21, [x13, #112]
+	WORD $0x4e35c631 // fmaxnm v17.4s, v17.4s, v21.4s
+	WORD $0x4e35c673 // fmaxnm v19.4s, v19.4s, v21.4s
+	WORD $0x3d80c3e4 // str q4, [sp, #768]
+	WORD $0x3dccc184 // ldr q4, [x12, #13056]
+	WORD $0x3d80c7ea // str q10, [sp, #784]
+	WORD $0x3dccc58a // ldr q10, [x12, #13072]
+	WORD $0x3d80cfe3 // str q3, [sp, #816]
+	WORD $0x3dc021a3 // ldr q3, [x13, #128]
+	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
+	WORD $0x6e23dd4a // fmul v10.4s, v10.4s, v3.4s
+	WORD $0x3d80d3e7 // str q7, [sp, #832]
+	WORD $0x3dc00da7 // ldr q7, [x13, #48]
+	WORD $0x4ea4d4e4 // fsub v4.4s, v7.4s, v4.4s
+	WORD $0x4eaad4ea // fsub v10.4s, v7.4s, v10.4s
+	WORD $0x4e28c484 // fmaxnm v4.4s, v4.4s, v8.4s
+	WORD $0x4e28c54a // fmaxnm v10.4s, v10.4s, v8.4s
+	WORD $0x6e31fe10 // fdiv v16.4s, v16.4s, v17.4s
+	WORD $0x6e33fdef // fdiv v15.4s, v15.4s, v19.4s
+	WORD $0x3d80d7f3 // str q19, [sp, #848]
+	WORD $0x3dc025b3 // ldr q19, [x13, #144]
+	WORD $0x4eb3c610 // fminnm v16.4s, v16.4s, v19.4s
+	WORD $0x4eb3c5ef // fminnm v15.4s, v15.4s, v19.4s
+	WORD $0x4e27d610 // fadd v16.4s, v16.4s, v7.4s
+	WORD $0x4e27d5ef // fadd v15.4s, v15.4s, v7.4s
+	WORD $0x6e30fc90 // fdiv v16.4s, v4.4s, v16.4s
+	WORD $0x6e2ffd4f // fdiv v15.4s, v10.4s, v15.4s
+	ADD $4096, R12, R3
+	ADD $1344, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R14, R6
+	CSELW HI, R14, R6, R6
+	CMPW R14, R7
+	CSELW HI, R14, R7, R7
+	CMPW R14, R8
+	CSELW HI, R14, R8, R8
+	CMPW R14, R9
+	CSELW HI, R14, R9, R9
+	WORD $0x3d80f7ef // str q15, [sp, #976]
+	WORD $0x3ce6594f // ldr q15, [x10, w6, uxtw #4]
+	WORD $0x3d80fbf0 // str q16, [sp, #992]
+	WORD $0x3ce75950 // ldr q16, [x10, w7, uxtw #4]
+	WORD $0x3d80fff1 // str q17, [sp, #1008]
+	WORD $0x3ce85951 // ldr q17, [x10, w8, uxtw #4]
+	WORD $0x3d8103ea // str q10, [sp, #1024]
+	WORD $0x3ce9594a // ldr q10, [x10, w9, uxtw #4]
+	WORD $0x3d8107e4 // str q4, [sp, #1040]
+	WORD $0x4e9039e4 // zip1 v4.4s, v15.4s, v16.4s
+	WORD $0x3d810bf4 // str q20, [sp, #1056]
+	WORD $0x4e8a3a34 // zip1 v20.4s, v17.4s, v10.4s
+	WORD $0x4e9079ef // zip2 v15.4s, v15.4s, v16.4s
+	WORD $0x4e8a7a2a // zip2 v10.4s, v17.4s, v10.4s
+	WORD $0x4ed43890 // zip1 v16.2d, v4.2d, v20.2d
+	WORD $0x4ed47884 // zip2 v4.2d, v4.2d, v20.2d
+	WORD $0x4eca39f1 // zip1 v17.2d, v15.2d, v10.2d
+	WORD $0x4eca79ea // zip2 v10.2d, v15.2d, v10.2d
+	ADD $4096, R12, R3
+	ADD $1360, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R14, R6
+	CSELW HI, R14, R6, R6
+	CMPW R14, R7
+	CSELW HI, R14, R7, R7
+	CMPW R14, R8
+	CSELW HI, R14, R8, R8
+	CMPW R14, R9
+	CSELW HI, R14, R9, R9
+	WORD $0x3ce6594f // ldr q15, [x10, w6, uxtw #4]
+	WORD $0x3ce75954 // ldr q20, [x10, w7, uxtw #4]
+	WORD $0x3d810fee // str q14, [sp, #1072]
+	WORD $0x3ce8594e // ldr q14, [x10, w8, uxtw #4]
+	WORD $0x3ce95953 // ldr q19, [x10, w9, uxtw #4]
+	WORD $0x4e9439e7 // zip1 v7.4s, v15.4s, v20.4s
+	WORD $0x4e9339c3 // zip1 v3.4s, v14.4s, v19.4s
+	WORD $0x4e9479ef // zip2 v15.4s, v15.4s, v20.4s
+	WORD $0x4e9379ce // zip2 v14.4s, v14.4s, v19.4s
+	WORD $0x4ec338f3 // zip1 v19.2d, v7.2d, v3.2d
+	WORD $0x4ec378e3 // zip2 v3.2d, v7.2d, v3.2d
+	WORD $0x4ece39e7 // zip1 v7.2d, v15.2d, v14.2d
+	WORD $0x4ece79ee // zip2 v14.2d, v15.2d, v14.2d
+	WORD $0x4eb8d60f // fsub v15.4s, v16.4s, v24.4s
+	WORD $0x4ebdd674 // fsub v20.4s, v19.4s, v29.4s
+	WORD $0x4ebfd49f // fsub v31.4s, v4.4s, v31.4s
+	WORD $0x4ea2d462 // fsub v2.4s, v3.4s, v2.4s
+	WORD $0x4ea6d626 // fsub v6.4s, v17.4s, v6.4s
+	WORD $0x4eadd4ed // fsub v13.4s, v7.4s, v13.4s
+	WORD $0x6e2fddfd // fmul v29.4s, v15.4s, v15.4s
+	WORD $0x6e34de98 // fmul v24.4s, v20.4s, v20.4s
+	WORD $0x3d8113e7 // str q7, [sp, #1088]
+	WORD $0x6e3fdfe7 // fmul v7.4s, v31.4s, v31.4s
+	WORD $0x3d8117f1 // str q17, [sp, #1104]
+	WORD $0x6e22dc51 // fmul v17.4s, v2.4s, v2.4s
+	WORD $0x4e27d7a7 // fadd v7.4s, v29.4s, v7.4s
+	WORD $0x4e31d711 // fadd v17.4s, v24.4s, v17.4s
+	WORD $0x6e26dcd8 // fmul v24.4s, v6.4s, v6.4s
+	WORD $0x6e2dddbd // fmul v29.4s, v13.4s, v13.4s
+	WORD $0x4e38d4e7 // fadd v7.4s, v7.4s, v24.4s
+	WORD $0x4e3dd631 // fadd v17.4s, v17.4s, v29.4s
+	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x6e29de31 // fmul v17.4s, v17.4s, v9.4s
+	ADD $4096, R12, R3
+	ADD $1344, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R15, R6
+	CSELW HI, R15, R6, R6
+	CMPW R15, R7
+	CSELW HI, R15, R7, R7
+	CMPW R15, R8
+	CSELW HI, R15, R8, R8
+	CMPW R15, R9
+	CSELW HI, R15, R9, R9
+	WORD $0x3ce65978 // ldr q24, [x11, w6, uxtw #4]
+	WORD $0x3ce7597d // ldr q29, [x11, w7, uxtw #4]
+	WORD $0x3ce85969 // ldr q9, [x11, w8, uxtw #4]
+	WORD $0x3d811be3 // str q3, [sp, #1120]
+	WORD $0x3ce95963 // ldr q3, [x11, w9, uxtw #4]
+	WORD $0x3d811fe4 // str q4, [sp, #1136]
+	WORD $0x4e9d3b04 // zip1 v4.4s, v24.4s, v29.4s
+	WORD $0x3d8123f3 // str q19, [sp, #1152]
+	WORD $0x4e833933 // zip1 v19.4s, v9.4s, v3.4s
+	WORD $0x4e9d7b18 // zip2 v24.4s, v24.4s, v29.4s
+	WORD $0x4e837923 // zip2 v3.4s, v9.4s, v3.4s
+	WORD $0x4ed33889 // zip1 v9.2d, v4.2d, v19.2d
+	WORD $0x4ed37884 // zip2 v4.2d, v4.2d, v19.2d
+	WORD $0x4ec33b13 // zip1 v19.2d, v24.2d, v3.2d
+	WORD $0x4ec37b03 // zip2 v3.2d, v24.2d, v3.2d
+	ADD $4096, R12, R3
+	ADD $1360, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R15, R6
+	CSELW HI, R15, R6, R6
+	CMPW R15, R7
+	CSELW HI, R15, R7, R7
+	CMPW R15, R8
+	CSELW HI, R15, R8, R8
+	CMPW R15, R9
+	CSELW HI, R15, R9, R9
+	WORD $0x3ce65978 // ldr q24, [x11, w6, uxtw #4]
+	WORD $0x3ce7597d // ldr q29, [x11, w7, uxtw #4]
+	WORD $0x3d8127f0 // str q16, [sp, #1168]
+	WORD $0x3ce85970 // ldr q16, [x11, w8, uxtw #4]
+	WORD $0x3ce95975 // ldr q21, [x11, w9, uxtw #4]
+	WORD $0x4e9d3b19 // zip1 v25.4s, v24.4s, v29.4s
+	WORD $0x3d812bee // str q14, [sp, #1184]
+	WORD $0x4e953a0e // zip1 v14.4s, v16.4s, v21.4s
+	WORD $0x4e9d7b18 // zip2 v24.4s, v24.4s, v29.4s
+	WORD $0x4e957a10 // zip2 v16.4s, v16.4s, v21.4s
+	WORD $0x4ece3b35 // zip1 v21.2d, v25.2d, v14.2d
+	WORD $0x4ece7b2e // zip2 v14.2d, v25.2d, v14.2d
+	WORD $0x4ed03b19 // zip1 v25.2d, v24.2d, v16.2d
+	WORD $0x4ed07b10 // zip2 v16.2d, v24.2d, v16.2d
+	WORD $0x4e3fd5ef // fadd v15.4s, v15.4s, v31.4s
+	WORD $0x4e22d682 // fadd v2.4s, v20.4s, v2.4s
+	WORD $0x4e26d5e6 // fadd v6.4s, v15.4s, v6.4s
+	WORD $0x4e2dd442 // fadd v2.4s, v2.4s, v13.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
+	WORD $0x6e2cdc42 // fmul v2.4s, v2.4s, v12.4s
+	WORD $0x4ea6d4e6 // fsub v6.4s, v7.4s, v6.4s
+	WORD $0x4ea2d622 // fsub v2.4s, v17.4s, v2.4s
+	WORD $0x4e28c4c6 // fmaxnm v6.4s, v6.4s, v8.4s
+	WORD $0x4e28c442 // fmaxnm v2.4s, v2.4s, v8.4s
+	WORD $0x6e2bdd27 // fmul v7.4s, v9.4s, v11.4s
+	WORD $0x6e32dead // fmul v13.4s, v21.4s, v18.4s
+	WORD $0x6e3cdc8f // fmul v15.4s, v4.4s, v28.4s
+	WORD $0x6e21ddd1 // fmul v17.4s, v14.4s, v1.4s
+	WORD $0x4e2fd4e7 // fadd v7.4s, v7.4s, v15.4s
+	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
+	WORD $0x6e3bde6f // fmul v15.4s, v19.4s, v27.4s
+	WORD $0x6e25df31 // fmul v17.4s, v25.4s, v5.4s
+	WORD $0x4e2fd4e7 // fadd v7.4s, v7.4s, v15.4s
+	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
+	WORD $0x4e23d4e7 // fadd v7.4s, v7.4s, v3.4s
+	WORD $0x4e30d5ad // fadd v13.4s, v13.4s, v16.4s
+	WORD $0x4eb7d4e7 // fsub v7.4s, v7.4s, v23.4s
 	WORD $0x4ebed5ad // fsub v13.4s, v13.4s, v30.4s
-	WORD $0x3dd6520f // ldr q15, [x16, #22848]
-	WORD $0x3dd65612 // ldr q18, [x16, #22864]
-	WORD $0x6e2add55 // fmul v21.4s, v10.4s, v10.4s
-	WORD $0x6e2dddb6 // fmul v22.4s, v13.4s, v13.4s
-	WORD $0x4e24d6b5 // fadd v21.4s, v21.4s, v4.4s
-	WORD $0x4e28d6d6 // fadd v22.4s, v22.4s, v8.4s
-	WORD $0x6e2fdeb5 // fmul v21.4s, v21.4s, v15.4s
-	WORD $0x6e32ded6 // fmul v22.4s, v22.4s, v18.4s
-	WORD $0x3dc12ff7 // ldr q23, [sp, #1200]
-	WORD $0x4e2cd6f8 // fadd v24.4s, v23.4s, v12.4s
-	WORD $0x3dc12bfd // ldr q29, [sp, #1184]
-	WORD $0x3dc0dbff // ldr q31, [sp, #864]
-	WORD $0x4e3fd7bf // fadd v31.4s, v29.4s, v31.4s
-	WORD $0x3dc017ec // ldr q12, [sp, #80]
-	WORD $0x6e2cdf18 // fmul v24.4s, v24.4s, v12.4s
-	WORD $0x6e2cdfff // fmul v31.4s, v31.4s, v12.4s
-	WORD $0x3dc01e2c // ldr q12, [x17, #112]
-	WORD $0x4e2cc718 // fmaxnm v24.4s, v24.4s, v12.4s
-	WORD $0x4e2cc7ff // fmaxnm v31.4s, v31.4s, v12.4s
-	WORD $0x3dcdd20c // ldr q12, [x16, #14144]
-	WORD $0x3dcdd61e // ldr q30, [x16, #14160]
-	WORD $0x3dc0223a // ldr q26, [x17, #128]
-	WORD $0x6e3add8c // fmul v12.4s, v12.4s, v26.4s
-	WORD $0x6e3adfde // fmul v30.4s, v30.4s, v26.4s
-	WORD $0x3dc00e3a // ldr q26, [x17, #48]
-	WORD $0x4eacd74c // fsub v12.4s, v26.4s, v12.4s
-	WORD $0x4ebed75e // fsub v30.4s, v26.4s, v30.4s
-	WORD $0x4e26c58c // fmaxnm v12.4s, v12.4s, v6.4s
-	WORD $0x4e26c7de // fmaxnm v30.4s, v30.4s, v6.4s
-	WORD $0x6e38feb5 // fdiv v21.4s, v21.4s, v24.4s
-	WORD $0x6e3ffed6 // fdiv v22.4s, v22.4s, v31.4s
-	WORD $0x3dc02639 // ldr q25, [x17, #144]
-	WORD $0x4eb9c6b5 // fminnm v21.4s, v21.4s, v25.4s
-	WORD $0x4eb9c6d6 // fminnm v22.4s, v22.4s, v25.4s
-	WORD $0x4e3ad6b5 // fadd v21.4s, v21.4s, v26.4s
-	WORD $0x4e3ad6d6 // fadd v22.4s, v22.4s, v26.4s
-	WORD $0x6e35fd95 // fdiv v21.4s, v12.4s, v21.4s
-	WORD $0x6e36ffd6 // fdiv v22.4s, v30.4s, v22.4s
+	WORD $0x3dd6518f // ldr q15, [x12, #22848]
+	WORD $0x3dd65591 // ldr q17, [x12, #22864]
+	WORD $0x6e27dcf4 // fmul v20.4s, v7.4s, v7.4s
+	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
+	WORD $0x4e26d694 // fadd v20.4s, v20.4s, v6.4s
+	WORD $0x4e22d718 // fadd v24.4s, v24.4s, v2.4s
+	WORD $0x6e2fde94 // fmul v20.4s, v20.4s, v15.4s
+	WORD $0x6e31df18 // fmul v24.4s, v24.4s, v17.4s
+	WORD $0x4e3ad55d // fadd v29.4s, v10.4s, v26.4s
+	WORD $0x3dc12bff // ldr q31, [sp, #1184]
+	WORD $0x4e36d7f6 // fadd v22.4s, v31.4s, v22.4s
+	WORD $0x3dc017fa // ldr q26, [sp, #80]
+	WORD $0x6e3adfbd // fmul v29.4s, v29.4s, v26.4s
+	WORD $0x6e3aded6 // fmul v22.4s, v22.4s, v26.4s
+	WORD $0x3dc01dba // ldr q26, [x13, #112]
+	WORD $0x4e3ac7bd // fmaxnm v29.4s, v29.4s, v26.4s
+	WORD $0x4e3ac6d6 // fmaxnm v22.4s, v22.4s, v26.4s
+	WORD $0x3dcdd19a // ldr q26, [x12, #14144]
+	WORD $0x3dcdd59e // ldr q30, [x12, #14160]
+	WORD $0x3dc021b7 // ldr q23, [x13, #128]
+	WORD $0x6e37df5a // fmul v26.4s, v26.4s, v23.4s
+	WORD $0x6e37dfde // fmul v30.4s, v30.4s, v23.4s
+	WORD $0x3dc00db7 // ldr q23, [x13, #48]
+	WORD $0x4ebad6fa // fsub v26.4s, v23.4s, v26.4s
+	WORD $0x4ebed6fe // fsub v30.4s, v23.4s, v30.4s
+	WORD $0x4e28c75a // fmaxnm v26.4s, v26.4s, v8.4s
+	WORD $0x4e28c7de // fmaxnm v30.4s, v30.4s, v8.4s
+	WORD $0x6e3dfe94 // fdiv v20.4s, v20.4s, v29.4s
+	WORD $0x6e36ff18 // fdiv v24.4s, v24.4s, v22.4s
+	WORD $0x3dc025a5 // ldr q5, [x13, #144]
+	WORD $0x4ea5c694 // fminnm v20.4s, v20.4s, v5.4s
+	WORD $0x4ea5c718 // fminnm v24.4s, v24.4s, v5.4s
+	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
+	WORD $0x4e37d718 // fadd v24.4s, v24.4s, v23.4s
+	WORD $0x6e34ff54 // fdiv v20.4s, v26.4s, v20.4s
+	WORD $0x6e38ffd8 // fdiv v24.4s, v30.4s, v24.4s
 	WORD $0x3dc10ffb // ldr q27, [sp, #1072]
-	WORD $0x4e2ad76a // fadd v10.4s, v27.4s, v10.4s
+	WORD $0x4e27d767 // fadd v7.4s, v27.4s, v7.4s
 	WORD $0x3dc10bfb // ldr q27, [sp, #1056]
 	WORD $0x4e2dd76d // fadd v13.4s, v27.4s, v13.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
 	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
 	WORD $0x3dc0d3fb // ldr q27, [sp, #832]
-	WORD $0x4e3bd54a // fadd v10.4s, v10.4s, v27.4s
+	WORD $0x4e3bd4e7 // fadd v7.4s, v7.4s, v27.4s
 	WORD $0x3dc0cffb // ldr q27, [sp, #816]
 	WORD $0x4e3bd5ad // fadd v13.4s, v13.4s, v27.4s
-	WORD $0x4e24d544 // fadd v4.4s, v10.4s, v4.4s
-	WORD $0x4e28d5a8 // fadd v8.4s, v13.4s, v8.4s
-	WORD $0x3dc107ea // ldr q10, [sp, #1040]
-	WORD $0x6eaae58d // fcmgt v13.4s, v12.4s, v10.4s
+	WORD $0x4e26d4e6 // fadd v6.4s, v7.4s, v6.4s
+	WORD $0x4e22d5a2 // fadd v2.4s, v13.4s, v2.4s
+	WORD $0x3dc107e7 // ldr q7, [sp, #1040]
+	WORD $0x6ea7e74d // fcmgt v13.4s, v26.4s, v7.4s
 	WORD $0x3dc103fb // ldr q27, [sp, #1024]
-	WORD $0x6ebbe7dc // fcmgt v28.4s, v30.4s, v27.4s
-	WORD $0x6e6c1d4d // bsl v13.16b, v10.16b, v12.16b
-	WORD $0x6e7e1f7c // bsl v28.16b, v27.16b, v30.16b
-	WORD $0x3dc0cbea // ldr q10, [sp, #800]
-	WORD $0x6eafe54c // fcmgt v12.4s, v10.4s, v15.4s
-	WORD $0x3dc0c7fb // ldr q27, [sp, #784]
-	WORD $0x6eb2e77e // fcmgt v30.4s, v27.4s, v18.4s
-	WORD $0x6e6f1d4c // bsl v12.16b, v10.16b, v15.16b
-	WORD $0x6e721f7e // bsl v30.16b, v27.16b, v18.16b
-	WORD $0x6e2cdc84 // fmul v4.4s, v4.4s, v12.4s
-	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
-	WORD $0x3dc0ffea // ldr q10, [sp, #1008]
-	WORD $0x4eb8c54a // fminnm v10.4s, v10.4s, v24.4s
-	WORD $0x3dc0d7ec // ldr q12, [sp, #848]
-	WORD $0x4ebfc58c // fminnm v12.4s, v12.4s, v31.4s
-	WORD $0x6e2afc84 // fdiv v4.4s, v4.4s, v10.4s
-	WORD $0x6e2cfd08 // fdiv v8.4s, v8.4s, v12.4s
-	WORD $0x4eb9c484 // fminnm v4.4s, v4.4s, v25.4s
-	WORD $0x4eb9c508 // fminnm v8.4s, v8.4s, v25.4s
-	WORD $0x4e3ad484 // fadd v4.4s, v4.4s, v26.4s
-	WORD $0x4e3ad508 // fadd v8.4s, v8.4s, v26.4s
-	WORD $0x6e24fda4 // fdiv v4.4s, v13.4s, v4.4s
-	WORD $0x6e28ff88 // fdiv v8.4s, v28.4s, v8.4s
-	WORD $0x3dc0e3ea // ldr q10, [sp, #896]
-	WORD $0x6ea4e54c // fcmgt v12.4s, v10.4s, v4.4s
-	WORD $0x3dc0dfed // ldr q13, [sp, #880]
-	WORD $0x6ea8e5af // fcmgt v15.4s, v13.4s, v8.4s
-	WORD $0x6e641d4c // bsl v12.16b, v10.16b, v4.16b
-	WORD $0x6e681daf // bsl v15.16b, v13.16b, v8.16b
-	WORD $0x6ea4e6aa // fcmgt v10.4s, v21.4s, v4.4s
-	WORD $0x6ea8e6cd // fcmgt v13.4s, v22.4s, v8.4s
-	WORD $0x6e641eaa // bsl v10.16b, v21.16b, v4.16b
-	WORD $0x6e681ecd // bsl v13.16b, v22.16b, v8.16b
-	WORD $0x6e2cdd84 // fmul v4.4s, v12.4s, v12.4s
-	WORD $0x6e2fdde8 // fmul v8.4s, v15.4s, v15.4s
-	WORD $0x3dc02e2c // ldr q12, [x17, #176]
-	WORD $0x6e2cdc84 // fmul v4.4s, v4.4s, v12.4s
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x3dc0c3ef // ldr q15, [sp, #768]
-	WORD $0x6e24ddef // fmul v15.4s, v15.4s, v4.4s
-	WORD $0x3dc0bff2 // ldr q18, [sp, #752]
-	WORD $0x6e28de52 // fmul v18.4s, v18.4s, v8.4s
-	WORD $0x3dc08ff5 // ldr q21, [sp, #560]
-	WORD $0x6e24deb5 // fmul v21.4s, v21.4s, v4.4s
-	WORD $0x3dc08bf6 // ldr q22, [sp, #544]
-	WORD $0x6e28ded6 // fmul v22.4s, v22.4s, v8.4s
-	WORD $0x3dc087f8 // ldr q24, [sp, #528]
-	WORD $0x6e24df18 // fmul v24.4s, v24.4s, v4.4s
-	WORD $0x3dc083fb // ldr q27, [sp, #512]
-	WORD $0x6e28df7b // fmul v27.4s, v27.4s, v8.4s
-	WORD $0x3dc07ffc // ldr q28, [sp, #496]
-	WORD $0x4e2fd78f // fadd v15.4s, v28.4s, v15.4s
-	WORD $0x3dc07bfc // ldr q28, [sp, #480]
-	WORD $0x4e32d792 // fadd v18.4s, v28.4s, v18.4s
-	WORD $0x3dc077fc // ldr q28, [sp, #464]
-	WORD $0x4e35d795 // fadd v21.4s, v28.4s, v21.4s
-	WORD $0x3dc073fc // ldr q28, [sp, #448]
-	WORD $0x4e36d796 // fadd v22.4s, v28.4s, v22.4s
-	WORD $0x3dc06ffc // ldr q28, [sp, #432]
-	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
-	WORD $0x3dc06bfc // ldr q28, [sp, #416]
-	WORD $0x4e3bd79b // fadd v27.4s, v28.4s, v27.4s
-	WORD $0x3dc04ffc // ldr q28, [sp, #304]
-	WORD $0x4e24d79c // fadd v28.4s, v28.4s, v4.4s
-	WORD $0x3dc04bfe // ldr q30, [sp, #288]
-	WORD $0x4e28d7de // fadd v30.4s, v30.4s, v8.4s
-	WORD $0x6e24dc9f // fmul v31.4s, v4.4s, v4.4s
-	WORD $0x6e28dd19 // fmul v25.4s, v8.4s, v8.4s
-	WORD $0x3dc0b7fa // ldr q26, [sp, #720]
-	WORD $0x6e3fdf5a // fmul v26.4s, v26.4s, v31.4s
-	WORD $0x3dc0bbff // ldr q31, [sp, #736]
-	WORD $0x6e39dff9 // fmul v25.4s, v31.4s, v25.4s
-	WORD $0x3dc047ff // ldr q31, [sp, #272]
-	WORD $0x4e3ad7fa // fadd v26.4s, v31.4s, v26.4s
-	WORD $0x3dc043ff // ldr q31, [sp, #256]
-	WORD $0x4e39d7f9 // fadd v25.4s, v31.4s, v25.4s
-	WORD $0x3dc0afff // ldr q31, [sp, #688]
-	WORD $0x6e24dfff // fmul v31.4s, v31.4s, v4.4s
-	WORD $0x3dc0abf4 // ldr q20, [sp, #672]
-	WORD $0x6e28de94 // fmul v20.4s, v20.4s, v8.4s
-	WORD $0x3dc0a7f0 // ldr q16, [sp, #656]
-	WORD $0x6e24de10 // fmul v16.4s, v16.4s, v4.4s
-	WORD $0x3dc0a3e9 // ldr q9, [sp, #640]
-	WORD $0x6e28dd29 // fmul v9.4s, v9.4s, v8.4s
-	WORD $0x3dc093e6 // ldr q6, [sp, #576]
-	WORD $0x6e24dcc6 // fmul v6.4s, v6.4s, v4.4s
-	WORD $0x3dc097e7 // ldr q7, [sp, #592]
-	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
-	WORD $0x3d8043e3 // str q3, [sp, #256]
-	WORD $0x3dc037e3 // ldr q3, [sp, #208]
-	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
-	WORD $0x3dc033ff // ldr q31, [sp, #192]
-	WORD $0x4e34d7f4 // fadd v20.4s, v31.4s, v20.4s
-	WORD $0x3dc02fff // ldr q31, [sp, #176]
-	WORD $0x4e30d7f0 // fadd v16.4s, v31.4s, v16.4s
-	WORD $0x3dc02bff // ldr q31, [sp, #160]
-	WORD $0x4e29d7e9 // fadd v9.4s, v31.4s, v9.4s
-	WORD $0x3dc027ff // ldr q31, [sp, #144]
-	WORD $0x4e26d7e6 // fadd v6.4s, v31.4s, v6.4s
-	WORD $0x3dc023ff // ldr q31, [sp, #128]
-	WORD $0x4e27d7e7 // fadd v7.4s, v31.4s, v7.4s
-	WORD $0x3dc09fff // ldr q31, [sp, #624]
-	WORD $0x6e24dfe4 // fmul v4.4s, v31.4s, v4.4s
-	WORD $0x3dc09bff // ldr q31, [sp, #608]
-	WORD $0x6e28dfe8 // fmul v8.4s, v31.4s, v8.4s
-	WORD $0x3dc01fff // ldr q31, [sp, #112]
-	WORD $0x4e24d7e4 // fadd v4.4s, v31.4s, v4.4s
-	WORD $0x3dc01bff // ldr q31, [sp, #96]
-	WORD $0x4e28d7e8 // fadd v8.4s, v31.4s, v8.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
-	WORD $0x6e2cddad // fmul v13.4s, v13.4s, v12.4s
-	WORD $0x3dc127ff // ldr q31, [sp, #1168]
-	WORD $0x6e2adfff // fmul v31.4s, v31.4s, v10.4s
-	WORD $0x3dc123ec // ldr q12, [sp, #1152]
-	WORD $0x6e2ddd8c // fmul v12.4s, v12.4s, v13.4s
-	WORD $0x3d801be8 // str q8, [sp, #96]
-	WORD $0x3dc11fe8 // ldr q8, [sp, #1136]
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x3d801fe4 // str q4, [sp, #112]
-	WORD $0x3dc11be4 // ldr q4, [sp, #1120]
-	WORD $0x6e2ddc84 // fmul v4.4s, v4.4s, v13.4s
-	WORD $0x3d8023e2 // str q2, [sp, #128]
-	WORD $0x3dc117e2 // ldr q2, [sp, #1104]
-	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
-	WORD $0x3d8027e7 // str q7, [sp, #144]
-	WORD $0x3dc113e7 // ldr q7, [sp, #1088]
-	WORD $0x6e2ddce7 // fmul v7.4s, v7.4s, v13.4s
-	WORD $0x4e3fd5ef // fadd v15.4s, v15.4s, v31.4s
-	WORD $0x4e2cd64c // fadd v12.4s, v18.4s, v12.4s
-	WORD $0x4e28d6a8 // fadd v8.4s, v21.4s, v8.4s
-	WORD $0x4e24d6c4 // fadd v4.4s, v22.4s, v4.4s
-	WORD $0x4e22d702 // fadd v2.4s, v24.4s, v2.4s
-	WORD $0x4e27d767 // fadd v7.4s, v27.4s, v7.4s
-	WORD $0x4e2ad792 // fadd v18.4s, v28.4s, v10.4s
-	WORD $0x4e2dd7d5 // fadd v21.4s, v30.4s, v13.4s
-	WORD $0x6e2add56 // fmul v22.4s, v10.4s, v10.4s
-	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
-	WORD $0x6e36def6 // fmul v22.4s, v23.4s, v22.4s
-	WORD $0x6e38dfb7 // fmul v23.4s, v29.4s, v24.4s
-	WORD $0x4e36d756 // fadd v22.4s, v26.4s, v22.4s
-	WORD $0x4e37d737 // fadd v23.4s, v25.4s, v23.4s
-	WORD $0x6e2ade31 // fmul v17.4s, v17.4s, v10.4s
-	WORD $0x6e2dde73 // fmul v19.4s, v19.4s, v13.4s
-	WORD $0x6e2add6b // fmul v11.4s, v11.4s, v10.4s
-	WORD $0x6e2ddc21 // fmul v1.4s, v1.4s, v13.4s
-	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
-	WORD $0x6e2dddce // fmul v14.4s, v14.4s, v13.4s
-	WORD $0x4e31d463 // fadd v3.4s, v3.4s, v17.4s
-	WORD $0x4e33d691 // fadd v17.4s, v20.4s, v19.4s
-	WORD $0x4e2bd60b // fadd v11.4s, v16.4s, v11.4s
-	WORD $0x4e21d521 // fadd v1.4s, v9.4s, v1.4s
-	WORD $0x4e25d4c5 // fadd v5.4s, v6.4s, v5.4s
-	WORD $0x3dc027e6 // ldr q6, [sp, #144]
-	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
-	WORD $0x3dc023e9 // ldr q9, [sp, #128]
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x3dc043ea // ldr q10, [sp, #256]
-	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
-	WORD $0x3dc01fed // ldr q13, [sp, #112]
-	WORD $0x4e29d5a9 // fadd v9.4s, v13.4s, v9.4s
-	WORD $0x3dc01bed // ldr q13, [sp, #96]
-	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
-	ADD $4096, R16, R3
-	ADD $2432, R3, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R19, R6
-	CSELW HI, R19, R6, R6
-	CMPW R19, R7
-	CSELW HI, R19, R7, R7
-	CMPW R19, R8
-	CSELW HI, R19, R8, R8
-	CMPW R19, R9
-	CSELW HI, R19, R9, R9
-	ADD $4096, R16, R3
-	ADD $2448, R3, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R19, R10
-	CSELW HI, R19, R10, R10
-	CMPW R19, R11
-	CSELW HI, R19, R11, R11
-	CMPW R19, R12
-	CSELW HI, R19, R12, R12
-	CMPW R19, R13
-	CSELW HI, R19, R13, R13
-	WORD $0x3ce659cd // ldr q13, [x14, w6, uxtw #4]
-	WORD $0x3cea59ce // ldr q14, [x14, w10, uxtw #4]
-	WORD $0x3ce759d0 // ldr q16, [x14, w7, uxtw #4]
-	WORD $0x3ceb59d3 // ldr q19, [x14, w11, uxtw #4]
-	WORD $0x3ce859d4 // ldr q20, [x14, w8, uxtw #4]
-	WORD $0x3cec59d8 // ldr q24, [x14, w12, uxtw #4]
-	WORD $0x3ce959d9 // ldr q25, [x14, w9, uxtw #4]
-	WORD $0x3ced59da // ldr q26, [x14, w13, uxtw #4]
-	WORD $0x4e9039bb // zip1 v27.4s, v13.4s, v16.4s
-	WORD $0x4e9339dc // zip1 v28.4s, v14.4s, v19.4s
-	WORD $0x4e993a9d // zip1 v29.4s, v20.4s, v25.4s
-	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
-	WORD $0x4e9079ad // zip2 v13.4s, v13.4s, v16.4s
-	WORD $0x4e9379ce // zip2 v14.4s, v14.4s, v19.4s
-	WORD $0x4e997a90 // zip2 v16.4s, v20.4s, v25.4s
-	WORD $0x4e9a7b13 // zip2 v19.4s, v24.4s, v26.4s
-	WORD $0x4edd3b74 // zip1 v20.2d, v27.2d, v29.2d
-	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
-	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
-	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
-	WORD $0x4ed039bb // zip1 v27.2d, v13.2d, v16.2d
-	WORD $0x4ed339dc // zip1 v28.2d, v14.2d, v19.2d
-	WORD $0x4ed079ad // zip2 v13.2d, v13.2d, v16.2d
-	WORD $0x4ed379ce // zip2 v14.2d, v14.2d, v19.2d
-	WORD $0x3dc067f0 // ldr q16, [sp, #400]
-	WORD $0x4eb0d693 // fsub v19.4s, v20.4s, v16.4s
-	WORD $0x3dc063fd // ldr q29, [sp, #384]
-	WORD $0x4ebdd71e // fsub v30.4s, v24.4s, v29.4s
-	WORD $0x3dc05fff // ldr q31, [sp, #368]
-	WORD $0x3d801bea // str q10, [sp, #96]
-	WORD $0x4ebfd72a // fsub v10.4s, v25.4s, v31.4s
-	WORD $0x3d801fe9 // str q9, [sp, #112]
-	WORD $0x3dc05be9 // ldr q9, [sp, #352]
-	WORD $0x3d8023e6 // str q6, [sp, #128]
-	WORD $0x4ea9d746 // fsub v6.4s, v26.4s, v9.4s
-	WORD $0x3d8027e5 // str q5, [sp, #144]
-	WORD $0x3dc057e5 // ldr q5, [sp, #336]
-	WORD $0x3d802be1 // str q1, [sp, #160]
-	WORD $0x4ea5d761 // fsub v1.4s, v27.4s, v5.4s
-	WORD $0x3d802feb // str q11, [sp, #176]
-	WORD $0x3dc053eb // ldr q11, [sp, #320]
-	WORD $0x3d8033f1 // str q17, [sp, #192]
-	WORD $0x4eabd791 // fsub v17.4s, v28.4s, v11.4s
-	WORD $0x3d8037e3 // str q3, [sp, #208]
-	WORD $0x6e33de63 // fmul v3.4s, v19.4s, v19.4s
-	WORD $0x3d8043f7 // str q23, [sp, #256]
-	WORD $0x6e3edfd7 // fmul v23.4s, v30.4s, v30.4s
-	WORD $0x3d8047f6 // str q22, [sp, #272]
-	WORD $0x6e2add56 // fmul v22.4s, v10.4s, v10.4s
-	WORD $0x3d804bf5 // str q21, [sp, #288]
-	WORD $0x6e26dcd5 // fmul v21.4s, v6.4s, v6.4s
-	WORD $0x4e36d463 // fadd v3.4s, v3.4s, v22.4s
-	WORD $0x4e35d6f5 // fadd v21.4s, v23.4s, v21.4s
-	WORD $0x6e21dc36 // fmul v22.4s, v1.4s, v1.4s
-	WORD $0x6e31de37 // fmul v23.4s, v17.4s, v17.4s
-	WORD $0x4e36d463 // fadd v3.4s, v3.4s, v22.4s
-	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
-	WORD $0x3dc01236 // ldr q22, [x17, #64]
-	WORD $0x6e36dc63 // fmul v3.4s, v3.4s, v22.4s
-	WORD $0x6e36deb5 // fmul v21.4s, v21.4s, v22.4s
-	ADD $4096, R16, R3
-	ADD $2432, R3, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R20, R6
-	CSELW HI, R20, R6, R6
-	CMPW R20, R7
-	CSELW HI, R20, R7, R7
-	CMPW R20, R8
-	CSELW HI, R20, R8, R8
-	CMPW R20, R9
-	CSELW HI, R20, R9, R9
-	ADD $4096, R16, R3
-	ADD $2448, R3, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R20, R10
-	CSELW HI, R20, R10, R10
-	CMPW R20, R11
-	CSELW HI, R20, R11, R11
-	CMPW R20, R12
-	CSELW HI, R20, R12, R12
-	CMPW R20, R13
-	CSELW HI, R20, R13, R13
-	WORD $0x3ce659f7 // ldr q23, [x15, w6, uxtw #4]
-	WORD $0x3d804ff2 // str q18, [sp, #304]
-	WORD $0x3cea59f2 // ldr q18, [x15, w10, uxtw #4]
-	WORD $0x3d806be7 // str q7, [sp, #416]
-	WORD $0x3ce759e7 // ldr q7, [x15, w7, uxtw #4]
-	WORD $0x3d806fe2 // str q2, [sp, #432]
-	WORD $0x3ceb59e2 // ldr q2, [x15, w11, uxtw #4]
-	WORD $0x3d8073e4 // str q4, [sp, #448]
-	WORD $0x3ce859e4 // ldr q4, [x15, w8, uxtw #4]
-	WORD $0x3d8077e8 // str q8, [sp, #464]
-	WORD $0x3cec59e8 // ldr q8, [x15, w12, uxtw #4]
-	WORD $0x3d807bec // str q12, [sp, #480]
-	WORD $0x3ce959ec // ldr q12, [x15, w9, uxtw #4]
-	WORD $0x3d807fef // str q15, [sp, #496]
-	WORD $0x3ced59ef // ldr q15, [x15, w13, uxtw #4]
-	WORD $0x3d8083fc // str q28, [sp, #512]
-	WORD $0x4e873afc // zip1 v28.4s, v23.4s, v7.4s
-	WORD $0x3d8087fb // str q27, [sp, #528]
-	WORD $0x4e823a5b // zip1 v27.4s, v18.4s, v2.4s
-	WORD $0x3d808bfa // str q26, [sp, #544]
-	WORD $0x4e8c389a // zip1 v26.4s, v4.4s, v12.4s
-	WORD $0x3d808ff9 // str q25, [sp, #560]
-	WORD $0x4e8f3919 // zip1 v25.4s, v8.4s, v15.4s
-	WORD $0x4e877ae7 // zip2 v7.4s, v23.4s, v7.4s
-	WORD $0x4e827a42 // zip2 v2.4s, v18.4s, v2.4s
-	WORD $0x4e8c7884 // zip2 v4.4s, v4.4s, v12.4s
-	WORD $0x4e8f7908 // zip2 v8.4s, v8.4s, v15.4s
-	WORD $0x4eda3b8c // zip1 v12.2d, v28.2d, v26.2d
-	WORD $0x4ed93b6f // zip1 v15.2d, v27.2d, v25.2d
-	WORD $0x4eda7b92 // zip2 v18.2d, v28.2d, v26.2d
-	WORD $0x4ed97b77 // zip2 v23.2d, v27.2d, v25.2d
-	WORD $0x4ec438f9 // zip1 v25.2d, v7.2d, v4.2d
-	WORD $0x4ec8385a // zip1 v26.2d, v2.2d, v8.2d
-	WORD $0x4ec478e4 // zip2 v4.2d, v7.2d, v4.2d
-	WORD $0x4ec87842 // zip2 v2.2d, v2.2d, v8.2d
-	WORD $0x4e2ad667 // fadd v7.4s, v19.4s, v10.4s
-	WORD $0x4e26d7c6 // fadd v6.4s, v30.4s, v6.4s
-	WORD $0x4e21d4e1 // fadd v1.4s, v7.4s, v1.4s
-	WORD $0x4e31d4c6 // fadd v6.4s, v6.4s, v17.4s
-	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x3dc01627 // ldr q7, [x17, #80]
+	WORD $0x6ebbe7c1 // fcmgt v1.4s, v30.4s, v27.4s
+	WORD $0x6e7a1ced // bsl v13.16b, v7.16b, v26.16b
+	WORD $0x6e7e1f61 // bsl v1.16b, v27.16b, v30.16b
+	WORD $0x3dc0c7e7 // ldr q7, [sp, #784]
+	WORD $0x6eafe4fa // fcmgt v26.4s, v7.4s, v15.4s
+	WORD $0x3dc0c3fb // ldr q27, [sp, #768]
+	WORD $0x6eb1e77e // fcmgt v30.4s, v27.4s, v17.4s
+	WORD $0x6e6f1cfa // bsl v26.16b, v7.16b, v15.16b
+	WORD $0x6e711f7e // bsl v30.16b, v27.16b, v17.16b
+	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	WORD $0x3dc0ffe7 // ldr q7, [sp, #1008]
+	WORD $0x4ebdc4e7 // fminnm v7.4s, v7.4s, v29.4s
+	WORD $0x3dc0d7ef // ldr q15, [sp, #848]
+	WORD $0x4eb6c5ef // fminnm v15.4s, v15.4s, v22.4s
+	WORD $0x6e27fcc6 // fdiv v6.4s, v6.4s, v7.4s
+	WORD $0x6e2ffc42 // fdiv v2.4s, v2.4s, v15.4s
+	WORD $0x4ea5c4c6 // fminnm v6.4s, v6.4s, v5.4s
+	WORD $0x4ea5c442 // fminnm v2.4s, v2.4s, v5.4s
+	WORD $0x4e37d4c6 // fadd v6.4s, v6.4s, v23.4s
+	WORD $0x4e37d442 // fadd v2.4s, v2.4s, v23.4s
+	WORD $0x6e26fda6 // fdiv v6.4s, v13.4s, v6.4s
+	WORD $0x6e22fc21 // fdiv v1.4s, v1.4s, v2.4s
+	WORD $0x3dc0fbe2 // ldr q2, [sp, #992]
+	WORD $0x6ea6e447 // fcmgt v7.4s, v2.4s, v6.4s
+	WORD $0x3dc0f7ed // ldr q13, [sp, #976]
+	WORD $0x6ea1e5af // fcmgt v15.4s, v13.4s, v1.4s
+	WORD $0x6e661c47 // bsl v7.16b, v2.16b, v6.16b
+	WORD $0x6e611daf // bsl v15.16b, v13.16b, v1.16b
+	WORD $0x6ea6e682 // fcmgt v2.4s, v20.4s, v6.4s
+	WORD $0x6ea1e70d // fcmgt v13.4s, v24.4s, v1.4s
+	WORD $0x6e661e82 // bsl v2.16b, v20.16b, v6.16b
+	WORD $0x6e611f0d // bsl v13.16b, v24.16b, v1.16b
+	WORD $0x6e27dce1 // fmul v1.4s, v7.4s, v7.4s
+	WORD $0x6e2fdde6 // fmul v6.4s, v15.4s, v15.4s
+	WORD $0x3dc02da7 // ldr q7, [x13, #176]
 	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
 	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
-	WORD $0x4ea1d461 // fsub v1.4s, v3.4s, v1.4s
-	WORD $0x4ea6d6a3 // fsub v3.4s, v21.4s, v6.4s
-	WORD $0x3dc01a26 // ldr q6, [x17, #96]
-	WORD $0x4e26c421 // fmaxnm v1.4s, v1.4s, v6.4s
-	WORD $0x4e26c463 // fmaxnm v3.4s, v3.4s, v6.4s
-	WORD $0x3dc03be8 // ldr q8, [sp, #224]
-	WORD $0x6e28dd8a // fmul v10.4s, v12.4s, v8.4s
-	WORD $0x3dc0b3f1 // ldr q17, [sp, #704]
-	WORD $0x6e31ddf3 // fmul v19.4s, v15.4s, v17.4s
-	WORD $0x3dc0fbf5 // ldr q21, [sp, #992]
-	WORD $0x6e35de5b // fmul v27.4s, v18.4s, v21.4s
-	WORD $0x3dc0f7fc // ldr q28, [sp, #976]
-	WORD $0x6e3cdefe // fmul v30.4s, v23.4s, v28.4s
-	WORD $0x4e3bd54a // fadd v10.4s, v10.4s, v27.4s
-	WORD $0x4e3ed673 // fadd v19.4s, v19.4s, v30.4s
-	WORD $0x3dc0f3fb // ldr q27, [sp, #960]
-	WORD $0x6e3bdf3e // fmul v30.4s, v25.4s, v27.4s
-	WORD $0x3d8093f9 // str q25, [sp, #576]
-	WORD $0x3dc0eff9 // ldr q25, [sp, #944]
-	WORD $0x3d8097fa // str q26, [sp, #592]
-	WORD $0x6e39df5a // fmul v26.4s, v26.4s, v25.4s
-	WORD $0x4e3ed54a // fadd v10.4s, v10.4s, v30.4s
-	WORD $0x4e3ad673 // fadd v19.4s, v19.4s, v26.4s
-	WORD $0x4e24d54a // fadd v10.4s, v10.4s, v4.4s
-	WORD $0x4e22d673 // fadd v19.4s, v19.4s, v2.4s
-	WORD $0x3dc0ebfa // ldr q26, [sp, #928]
-	WORD $0x4ebad54a // fsub v10.4s, v10.4s, v26.4s
-	WORD $0x3dc0e7fe // ldr q30, [sp, #912]
-	WORD $0x4ebed673 // fsub v19.4s, v19.4s, v30.4s
-	WORD $0x3d809be2 // str q2, [sp, #608]
-	WORD $0x3dd76202 // ldr q2, [x16, #23936]
-	WORD $0x3d809fe4 // str q4, [sp, #624]
-	WORD $0x3dd76604 // ldr q4, [x16, #23952]
-	WORD $0x3d80a3f7 // str q23, [sp, #640]
-	WORD $0x6e2add57 // fmul v23.4s, v10.4s, v10.4s
-	WORD $0x3d80a7f2 // str q18, [sp, #656]
-	WORD $0x6e33de72 // fmul v18.4s, v19.4s, v19.4s
-	WORD $0x4e21d6f7 // fadd v23.4s, v23.4s, v1.4s
-	WORD $0x4e23d652 // fadd v18.4s, v18.4s, v3.4s
-	WORD $0x6e22def7 // fmul v23.4s, v23.4s, v2.4s
-	WORD $0x6e24de52 // fmul v18.4s, v18.4s, v4.4s
-	WORD $0x3d80abef // str q15, [sp, #672]
-	WORD $0x3dc03fef // ldr q15, [sp, #240]
-	WORD $0x3d80afec // str q12, [sp, #688]
-	WORD $0x4e2fd5ac // fadd v12.4s, v13.4s, v15.4s
-	WORD $0x3d80b7ed // str q13, [sp, #720]
-	WORD $0x3dc0dbed // ldr q13, [sp, #864]
-	WORD $0x3d80bbee // str q14, [sp, #736]
-	WORD $0x4e2dd5ce // fadd v14.4s, v14.4s, v13.4s
-	WORD $0x3d80bff8 // str q24, [sp, #752]
-	WORD $0x3dc017f8 // ldr q24, [sp, #80]
-	WORD $0x6e38dd8c // fmul v12.4s, v12.4s, v24.4s
-	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
-	WORD $0x3d80c3f4 // str q20, [sp, #768]
-	WORD $0x3dc01e34 // ldr q20, [x17, #112]
-	WORD $0x4e34c58c // fmaxnm v12.4s, v12.4s, v20.4s
-	WORD $0x4e34c5ce // fmaxnm v14.4s, v14.4s, v20.4s
-	WORD $0x3d80c7e4 // str q4, [sp, #784]
-	WORD $0x3dcee204 // ldr q4, [x16, #15232]
-	WORD $0x3d80cbe2 // str q2, [sp, #800]
-	WORD $0x3dcee602 // ldr q2, [x16, #15248]
-	WORD $0x3d80cfe3 // str q3, [sp, #816]
-	WORD $0x3dc02223 // ldr q3, [x17, #128]
-	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3d80d3e1 // str q1, [sp, #832]
-	WORD $0x3dc00e21 // ldr q1, [x17, #48]
-	WORD $0x4ea4d424 // fsub v4.4s, v1.4s, v4.4s
-	WORD $0x4ea2d422 // fsub v2.4s, v1.4s, v2.4s
-	WORD $0x4e26c484 // fmaxnm v4.4s, v4.4s, v6.4s
-	WORD $0x4e26c442 // fmaxnm v2.4s, v2.4s, v6.4s
-	WORD $0x6e2cfef7 // fdiv v23.4s, v23.4s, v12.4s
-	WORD $0x6e2efe52 // fdiv v18.4s, v18.4s, v14.4s
-	WORD $0x3d80d7ee // str q14, [sp, #848]
-	WORD $0x3dc0262e // ldr q14, [x17, #144]
-	WORD $0x4eaec6f7 // fminnm v23.4s, v23.4s, v14.4s
-	WORD $0x4eaec652 // fminnm v18.4s, v18.4s, v14.4s
-	WORD $0x4e21d6f7 // fadd v23.4s, v23.4s, v1.4s
-	WORD $0x4e21d652 // fadd v18.4s, v18.4s, v1.4s
-	WORD $0x6e37fc97 // fdiv v23.4s, v4.4s, v23.4s
-	WORD $0x6e32fc52 // fdiv v18.4s, v2.4s, v18.4s
-	ADD $4096, R16, R3
-	ADD $3520, R3, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R19, R6
-	CSELW HI, R19, R6, R6
-	CMPW R19, R7
-	CSELW HI, R19, R7, R7
-	CMPW R19, R8
-	CSELW HI, R19, R8, R8
-	CMPW R19, R9
-	CSELW HI, R19, R9, R9
-	ADD $4096, R16, R3
-	ADD $3536, R3, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R19, R10
-	CSELW HI, R19, R10, R10
-	CMPW R19, R11
-	CSELW HI, R19, R11, R11
-	CMPW R19, R12
-	CSELW HI, R19, R12, R12
-	CMPW R19, R13
-	CSELW HI, R19, R13, R13
-	WORD $0x3d80dff2 // str q18, [sp, #880]
-	WORD $0x3ce659d2 // ldr q18, [x14, w6, uxtw #4]
-	WORD $0x3d80e3f7 // str q23, [sp, #896]
-	WORD $0x3cea59d7 // ldr q23, [x14, w10, uxtw #4]
-	WORD $0x3d80ffec // str q12, [sp, #1008]
-	WORD $0x3ce759cc // ldr q12, [x14, w7, uxtw #4]
-	WORD $0x3d8103e2 // str q2, [sp, #1024]
-	WORD $0x3ceb59c2 // ldr q2, [x14, w11, uxtw #4]
-	WORD $0x3d8107e4 // str q4, [sp, #1040]
-	WORD $0x3ce859c4 // ldr q4, [x14, w8, uxtw #4]
-	WORD $0x3d810bf3 // str q19, [sp, #1056]
-	WORD $0x3cec59d3 // ldr q19, [x14, w12, uxtw #4]
-	WORD $0x3d810fea // str q10, [sp, #1072]
-	WORD $0x3ce959ca // ldr q10, [x14, w9, uxtw #4]
-	WORD $0x3ced59ce // ldr q14, [x14, w13, uxtw #4]
-	WORD $0x4e8c3a41 // zip1 v1.4s, v18.4s, v12.4s
-	WORD $0x4e823ae3 // zip1 v3.4s, v23.4s, v2.4s
-	WORD $0x4e8a3894 // zip1 v20.4s, v4.4s, v10.4s
-	WORD $0x4e8e3a78 // zip1 v24.4s, v19.4s, v14.4s
-	WORD $0x4e8c7a4c // zip2 v12.4s, v18.4s, v12.4s
-	WORD $0x4e827ae2 // zip2 v2.4s, v23.4s, v2.4s
-	WORD $0x4e8a7884 // zip2 v4.4s, v4.4s, v10.4s
-	WORD $0x4e8e7a6a // zip2 v10.4s, v19.4s, v14.4s
-	WORD $0x4ed4382e // zip1 v14.2d, v1.2d, v20.2d
-	WORD $0x4ed83872 // zip1 v18.2d, v3.2d, v24.2d
-	WORD $0x4ed47821 // zip2 v1.2d, v1.2d, v20.2d
-	WORD $0x4ed87863 // zip2 v3.2d, v3.2d, v24.2d
-	WORD $0x4ec43993 // zip1 v19.2d, v12.2d, v4.2d
-	WORD $0x4eca3854 // zip1 v20.2d, v2.2d, v10.2d
-	WORD $0x4ec47984 // zip2 v4.2d, v12.2d, v4.2d
-	WORD $0x4eca7842 // zip2 v2.2d, v2.2d, v10.2d
-	WORD $0x4eb0d5ca // fsub v10.4s, v14.4s, v16.4s
-	WORD $0x4ebdd64c // fsub v12.4s, v18.4s, v29.4s
-	WORD $0x4ebfd430 // fsub v16.4s, v1.4s, v31.4s
-	WORD $0x4ea9d469 // fsub v9.4s, v3.4s, v9.4s
-	WORD $0x4ea5d665 // fsub v5.4s, v19.4s, v5.4s
-	WORD $0x4eabd68b // fsub v11.4s, v20.4s, v11.4s
-	WORD $0x6e2add57 // fmul v23.4s, v10.4s, v10.4s
-	WORD $0x6e2cdd98 // fmul v24.4s, v12.4s, v12.4s
-	WORD $0x6e30de1d // fmul v29.4s, v16.4s, v16.4s
-	WORD $0x6e29dd3f // fmul v31.4s, v9.4s, v9.4s
-	WORD $0x4e3dd6f7 // fadd v23.4s, v23.4s, v29.4s
-	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
-	WORD $0x6e25dcbd // fmul v29.4s, v5.4s, v5.4s
-	WORD $0x6e2bdd7f // fmul v31.4s, v11.4s, v11.4s
-	WORD $0x4e3dd6f7 // fadd v23.4s, v23.4s, v29.4s
-	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
-	WORD $0x6e36def7 // fmul v23.4s, v23.4s, v22.4s
-	WORD $0x6e36df16 // fmul v22.4s, v24.4s, v22.4s
-	ADD $4096, R16, R3
-	ADD $3520, R3, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R20, R6
-	CSELW HI, R20, R6, R6
-	CMPW R20, R7
-	CSELW HI, R20, R7, R7
-	CMPW R20, R8
-	CSELW HI, R20, R8, R8
-	CMPW R20, R9
-	CSELW HI, R20, R9, R9
-	ADD $4096, R16, R3
-	ADD $3536, R3, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R20, R10
-	CSELW HI, R20, R10, R10
-	CMPW R20, R11
-	CSELW HI, R20, R11, R11
-	CMPW R20, R12
-	CSELW HI, R20, R12, R12
-	CMPW R20, R13
-	CSELW HI, R20, R13, R13
-	WORD $0x3ce659f8 // ldr q24, [x15, w6, uxtw #4]
-	WORD $0x3cea59fd // ldr q29, [x15, w10, uxtw #4]
-	WORD $0x3ce759ff // ldr q31, [x15, w7, uxtw #4]
-	WORD $0x3d8053f4 // str q20, [sp, #320]
-	WORD $0x3ceb59f4 // ldr q20, [x15, w11, uxtw #4]
-	WORD $0x3d8057f3 // str q19, [sp, #336]
-	WORD $0x3ce859f3 // ldr q19, [x15, w8, uxtw #4]
-	WORD $0x3d805be3 // str q3, [sp, #352]
-	WORD $0x3cec59e3 // ldr q3, [x15, w12, uxtw #4]
-	WORD $0x3d805fe1 // str q1, [sp, #368]
-	WORD $0x3ce959e1 // ldr q1, [x15, w9, uxtw #4]
-	WORD $0x3d8063f2 // str q18, [sp, #384]
-	WORD $0x3ced59f2 // ldr q18, [x15, w13, uxtw #4]
-	WORD $0x3d8067ee // str q14, [sp, #400]
-	WORD $0x4e9f3b0e // zip1 v14.4s, v24.4s, v31.4s
-	WORD $0x3d8113e2 // str q2, [sp, #1088]
-	WORD $0x4e943ba2 // zip1 v2.4s, v29.4s, v20.4s
-	WORD $0x4e813a6d // zip1 v13.4s, v19.4s, v1.4s
-	WORD $0x3d8117e4 // str q4, [sp, #1104]
-	WORD $0x4e923864 // zip1 v4.4s, v3.4s, v18.4s
-	WORD $0x4e9f7b18 // zip2 v24.4s, v24.4s, v31.4s
-	WORD $0x4e947bb4 // zip2 v20.4s, v29.4s, v20.4s
-	WORD $0x4e817a61 // zip2 v1.4s, v19.4s, v1.4s
-	WORD $0x4e927863 // zip2 v3.4s, v3.4s, v18.4s
-	WORD $0x4ecd39d2 // zip1 v18.2d, v14.2d, v13.2d
-	WORD $0x4ec43853 // zip1 v19.2d, v2.2d, v4.2d
-	WORD $0x4ecd79cd // zip2 v13.2d, v14.2d, v13.2d
-	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x4ec13b04 // zip1 v4.2d, v24.2d, v1.2d
-	WORD $0x4ec33a8e // zip1 v14.2d, v20.2d, v3.2d
-	WORD $0x4ec17b01 // zip2 v1.2d, v24.2d, v1.2d
-	WORD $0x4ec37a83 // zip2 v3.2d, v20.2d, v3.2d
-	WORD $0x4e30d54a // fadd v10.4s, v10.4s, v16.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x4e25d545 // fadd v5.4s, v10.4s, v5.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x4ea5d6e5 // fsub v5.4s, v23.4s, v5.4s
-	WORD $0x4ea7d6c7 // fsub v7.4s, v22.4s, v7.4s
-	WORD $0x4e26c4a5 // fmaxnm v5.4s, v5.4s, v6.4s
-	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
-	WORD $0x6e28de48 // fmul v8.4s, v18.4s, v8.4s
-	WORD $0x6e31de69 // fmul v9.4s, v19.4s, v17.4s
-	WORD $0x6e35ddaa // fmul v10.4s, v13.4s, v21.4s
-	WORD $0x6e3cdc4b // fmul v11.4s, v2.4s, v28.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x6e3bdc8a // fmul v10.4s, v4.4s, v27.4s
-	WORD $0x6e39ddcb // fmul v11.4s, v14.4s, v25.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x4e21d508 // fadd v8.4s, v8.4s, v1.4s
-	WORD $0x4e23d529 // fadd v9.4s, v9.4s, v3.4s
-	WORD $0x4ebad508 // fsub v8.4s, v8.4s, v26.4s
-	WORD $0x4ebed529 // fsub v9.4s, v9.4s, v30.4s
-	WORD $0x3dd8720a // ldr q10, [x16, #25024]
-	WORD $0x3dd8760b // ldr q11, [x16, #25040]
-	WORD $0x6e28dd0c // fmul v12.4s, v8.4s, v8.4s
-	WORD $0x6e29dd30 // fmul v16.4s, v9.4s, v9.4s
-	WORD $0x4e25d58c // fadd v12.4s, v12.4s, v5.4s
-	WORD $0x4e27d610 // fadd v16.4s, v16.4s, v7.4s
-	WORD $0x6e2add8c // fmul v12.4s, v12.4s, v10.4s
-	WORD $0x6e2bde10 // fmul v16.4s, v16.4s, v11.4s
-	WORD $0x3dc117f1 // ldr q17, [sp, #1104]
-	WORD $0x4e2fd62f // fadd v15.4s, v17.4s, v15.4s
-	WORD $0x3dc113f4 // ldr q20, [sp, #1088]
-	WORD $0x3dc0dbf5 // ldr q21, [sp, #864]
-	WORD $0x4e35d695 // fadd v21.4s, v20.4s, v21.4s
-	WORD $0x3dc017f6 // ldr q22, [sp, #80]
-	WORD $0x6e36ddef // fmul v15.4s, v15.4s, v22.4s
-	WORD $0x6e36deb5 // fmul v21.4s, v21.4s, v22.4s
-	WORD $0x3dc01e36 // ldr q22, [x17, #112]
-	WORD $0x4e36c5ef // fmaxnm v15.4s, v15.4s, v22.4s
-	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
-	WORD $0x3dcff216 // ldr q22, [x16, #16320]
-	WORD $0x3dcff617 // ldr q23, [x16, #16336]
-	WORD $0x3dc02238 // ldr q24, [x17, #128]
-	WORD $0x6e38ded6 // fmul v22.4s, v22.4s, v24.4s
-	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
-	WORD $0x3dc00e38 // ldr q24, [x17, #48]
-	WORD $0x4eb6d716 // fsub v22.4s, v24.4s, v22.4s
-	WORD $0x4eb7d717 // fsub v23.4s, v24.4s, v23.4s
-	WORD $0x4e26c6d6 // fmaxnm v22.4s, v22.4s, v6.4s
-	WORD $0x4e26c6e6 // fmaxnm v6.4s, v23.4s, v6.4s
-	WORD $0x6e2ffd8c // fdiv v12.4s, v12.4s, v15.4s
-	WORD $0x6e35fe10 // fdiv v16.4s, v16.4s, v21.4s
-	WORD $0x3dc02637 // ldr q23, [x17, #144]
-	WORD $0x4eb7c58c // fminnm v12.4s, v12.4s, v23.4s
-	WORD $0x4eb7c610 // fminnm v16.4s, v16.4s, v23.4s
-	WORD $0x4e38d58c // fadd v12.4s, v12.4s, v24.4s
-	WORD $0x4e38d610 // fadd v16.4s, v16.4s, v24.4s
-	WORD $0x6e2cfecc // fdiv v12.4s, v22.4s, v12.4s
-	WORD $0x6e30fcd0 // fdiv v16.4s, v6.4s, v16.4s
-	WORD $0x3dc10ff9 // ldr q25, [sp, #1072]
-	WORD $0x4e28d728 // fadd v8.4s, v25.4s, v8.4s
-	WORD $0x3dc10bf9 // ldr q25, [sp, #1056]
-	WORD $0x4e29d729 // fadd v9.4s, v25.4s, v9.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x3dc0d3f9 // ldr q25, [sp, #832]
-	WORD $0x4e39d508 // fadd v8.4s, v8.4s, v25.4s
-	WORD $0x3dc0cff9 // ldr q25, [sp, #816]
-	WORD $0x4e39d529 // fadd v9.4s, v9.4s, v25.4s
-	WORD $0x4e25d505 // fadd v5.4s, v8.4s, v5.4s
-	WORD $0x4e27d527 // fadd v7.4s, v9.4s, v7.4s
-	WORD $0x3dc107e8 // ldr q8, [sp, #1040]
-	WORD $0x6ea8e6c9 // fcmgt v9.4s, v22.4s, v8.4s
-	WORD $0x3dc103f9 // ldr q25, [sp, #1024]
-	WORD $0x6eb9e4da // fcmgt v26.4s, v6.4s, v25.4s
-	WORD $0x6e761d09 // bsl v9.16b, v8.16b, v22.16b
-	WORD $0x6e661f3a // bsl v26.16b, v25.16b, v6.16b
-	WORD $0x3dc0cbe6 // ldr q6, [sp, #800]
-	WORD $0x6eaae4c8 // fcmgt v8.4s, v6.4s, v10.4s
-	WORD $0x3dc0c7f6 // ldr q22, [sp, #784]
-	WORD $0x6eabe6d9 // fcmgt v25.4s, v22.4s, v11.4s
-	WORD $0x6e6a1cc8 // bsl v8.16b, v6.16b, v10.16b
-	WORD $0x6e6b1ed9 // bsl v25.16b, v22.16b, v11.16b
-	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
-	WORD $0x6e39dce6 // fmul v6.4s, v7.4s, v25.4s
-	WORD $0x3dc0ffe7 // ldr q7, [sp, #1008]
-	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x3dc0d7e8 // ldr q8, [sp, #848]
-	WORD $0x4eb5c508 // fminnm v8.4s, v8.4s, v21.4s
-	WORD $0x6e27fca5 // fdiv v5.4s, v5.4s, v7.4s
-	WORD $0x6e28fcc6 // fdiv v6.4s, v6.4s, v8.4s
-	WORD $0x4eb7c4a5 // fminnm v5.4s, v5.4s, v23.4s
-	WORD $0x4eb7c4c6 // fminnm v6.4s, v6.4s, v23.4s
-	WORD $0x4e38d4a5 // fadd v5.4s, v5.4s, v24.4s
-	WORD $0x4e38d4c6 // fadd v6.4s, v6.4s, v24.4s
-	WORD $0x6e25fd25 // fdiv v5.4s, v9.4s, v5.4s
-	WORD $0x6e26ff46 // fdiv v6.4s, v26.4s, v6.4s
-	WORD $0x3dc0e3e7 // ldr q7, [sp, #896]
-	WORD $0x6ea5e4e8 // fcmgt v8.4s, v7.4s, v5.4s
-	WORD $0x3dc0dfe9 // ldr q9, [sp, #880]
-	WORD $0x6ea6e52a // fcmgt v10.4s, v9.4s, v6.4s
-	WORD $0x6e651ce8 // bsl v8.16b, v7.16b, v5.16b
-	WORD $0x6e661d2a // bsl v10.16b, v9.16b, v6.16b
-	WORD $0x6ea5e587 // fcmgt v7.4s, v12.4s, v5.4s
-	WORD $0x6ea6e609 // fcmgt v9.4s, v16.4s, v6.4s
-	WORD $0x6e651d87 // bsl v7.16b, v12.16b, v5.16b
-	WORD $0x6e661e09 // bsl v9.16b, v16.16b, v6.16b
-	WORD $0x6e28dd05 // fmul v5.4s, v8.4s, v8.4s
-	WORD $0x6e2add46 // fmul v6.4s, v10.4s, v10.4s
-	WORD $0x3dc02e28 // ldr q8, [x17, #176]
-	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
-	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
-	WORD $0x3dc0c3ea // ldr q10, [sp, #768]
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
-	WORD $0x3dc0bfeb // ldr q11, [sp, #752]
-	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
-	WORD $0x3dc08fec // ldr q12, [sp, #560]
-	WORD $0x6e25dd8c // fmul v12.4s, v12.4s, v5.4s
-	WORD $0x3dc08bef // ldr q15, [sp, #544]
-	WORD $0x6e26ddef // fmul v15.4s, v15.4s, v6.4s
-	WORD $0x3dc087f0 // ldr q16, [sp, #528]
-	WORD $0x6e25de10 // fmul v16.4s, v16.4s, v5.4s
-	WORD $0x3dc083f5 // ldr q21, [sp, #512]
-	WORD $0x6e26deb5 // fmul v21.4s, v21.4s, v6.4s
-	WORD $0x3dc07ff6 // ldr q22, [sp, #496]
-	WORD $0x4e2ad6ca // fadd v10.4s, v22.4s, v10.4s
-	WORD $0x3dc07bf6 // ldr q22, [sp, #480]
-	WORD $0x4e2bd6cb // fadd v11.4s, v22.4s, v11.4s
-	WORD $0x3dc077f6 // ldr q22, [sp, #464]
-	WORD $0x4e2cd6cc // fadd v12.4s, v22.4s, v12.4s
-	WORD $0x3dc073f6 // ldr q22, [sp, #448]
-	WORD $0x4e2fd6cf // fadd v15.4s, v22.4s, v15.4s
-	WORD $0x3dc06ff6 // ldr q22, [sp, #432]
-	WORD $0x4e30d6d0 // fadd v16.4s, v22.4s, v16.4s
-	WORD $0x3dc06bf6 // ldr q22, [sp, #416]
-	WORD $0x4e35d6d5 // fadd v21.4s, v22.4s, v21.4s
-	WORD $0x3dc04ff6 // ldr q22, [sp, #304]
-	WORD $0x4e25d6d6 // fadd v22.4s, v22.4s, v5.4s
-	WORD $0x3dc04bf7 // ldr q23, [sp, #288]
-	WORD $0x4e26d6f7 // fadd v23.4s, v23.4s, v6.4s
-	WORD $0x6e25dcb9 // fmul v25.4s, v5.4s, v5.4s
-	WORD $0x6e26dcda // fmul v26.4s, v6.4s, v6.4s
-	WORD $0x3dc0b7fb // ldr q27, [sp, #720]
-	WORD $0x6e39df79 // fmul v25.4s, v27.4s, v25.4s
-	WORD $0x3dc0bbfb // ldr q27, [sp, #736]
-	WORD $0x6e3adf7a // fmul v26.4s, v27.4s, v26.4s
-	WORD $0x3dc047fb // ldr q27, [sp, #272]
-	WORD $0x4e39d779 // fadd v25.4s, v27.4s, v25.4s
-	WORD $0x3dc043fb // ldr q27, [sp, #256]
+	WORD $0x3dc0bfef // ldr q15, [sp, #752]
+	WORD $0x6e21ddef // fmul v15.4s, v15.4s, v1.4s
+	WORD $0x3dc0bbf1 // ldr q17, [sp, #736]
+	WORD $0x6e26de31 // fmul v17.4s, v17.4s, v6.4s
+	WORD $0x3dc0b3f4 // ldr q20, [sp, #704]
+	WORD $0x6e21de94 // fmul v20.4s, v20.4s, v1.4s
+	WORD $0x3dc0a7f6 // ldr q22, [sp, #656]
+	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
+	WORD $0x3dc083f8 // ldr q24, [sp, #512]
+	WORD $0x6e21df18 // fmul v24.4s, v24.4s, v1.4s
+	WORD $0x3dc07ffa // ldr q26, [sp, #496]
+	WORD $0x6e26df5a // fmul v26.4s, v26.4s, v6.4s
+	WORD $0x3dc07bfb // ldr q27, [sp, #480]
+	WORD $0x4e2fd76f // fadd v15.4s, v27.4s, v15.4s
+	WORD $0x3dc077fb // ldr q27, [sp, #464]
+	WORD $0x4e31d771 // fadd v17.4s, v27.4s, v17.4s
+	WORD $0x3dc073fb // ldr q27, [sp, #448]
+	WORD $0x4e34d774 // fadd v20.4s, v27.4s, v20.4s
+	WORD $0x3dc06ffb // ldr q27, [sp, #432]
+	WORD $0x4e36d776 // fadd v22.4s, v27.4s, v22.4s
+	WORD $0x3dc06bfb // ldr q27, [sp, #416]
+	WORD $0x4e38d778 // fadd v24.4s, v27.4s, v24.4s
+	WORD $0x3dc067fb // ldr q27, [sp, #400]
 	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
-	WORD $0x3dc0affb // ldr q27, [sp, #688]
-	WORD $0x6e25df7b // fmul v27.4s, v27.4s, v5.4s
-	WORD $0x3dc0abfc // ldr q28, [sp, #672]
-	WORD $0x6e26df9c // fmul v28.4s, v28.4s, v6.4s
-	WORD $0x3dc0a7fd // ldr q29, [sp, #656]
-	WORD $0x6e25dfbd // fmul v29.4s, v29.4s, v5.4s
+	WORD $0x3dc04ffb // ldr q27, [sp, #304]
+	WORD $0x4e21d77b // fadd v27.4s, v27.4s, v1.4s
+	WORD $0x3dc04bfd // ldr q29, [sp, #288]
+	WORD $0x4e26d7bd // fadd v29.4s, v29.4s, v6.4s
+	WORD $0x6e21dc3e // fmul v30.4s, v1.4s, v1.4s
+	WORD $0x6e26dcc5 // fmul v5.4s, v6.4s, v6.4s
+	WORD $0x3dc0abf7 // ldr q23, [sp, #672]
+	WORD $0x6e3edef7 // fmul v23.4s, v23.4s, v30.4s
+	WORD $0x3dc0b7fe // ldr q30, [sp, #720]
+	WORD $0x6e25dfc5 // fmul v5.4s, v30.4s, v5.4s
+	WORD $0x3dc047fe // ldr q30, [sp, #272]
+	WORD $0x4e37d7d7 // fadd v23.4s, v30.4s, v23.4s
+	WORD $0x3dc043fe // ldr q30, [sp, #256]
+	WORD $0x4e25d7c5 // fadd v5.4s, v30.4s, v5.4s
 	WORD $0x3dc0a3fe // ldr q30, [sp, #640]
-	WORD $0x6e26dfde // fmul v30.4s, v30.4s, v6.4s
-	WORD $0x3dc093ff // ldr q31, [sp, #576]
-	WORD $0x6e25dfff // fmul v31.4s, v31.4s, v5.4s
-	WORD $0x3dc097f8 // ldr q24, [sp, #592]
-	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
-	WORD $0x3d803be3 // str q3, [sp, #224]
-	WORD $0x3dc037e3 // ldr q3, [sp, #208]
-	WORD $0x4e3bd463 // fadd v3.4s, v3.4s, v27.4s
-	WORD $0x3dc033fb // ldr q27, [sp, #192]
+	WORD $0x6e21dfde // fmul v30.4s, v30.4s, v1.4s
+	WORD $0x3dc09ffc // ldr q28, [sp, #624]
+	WORD $0x6e26df9c // fmul v28.4s, v28.4s, v6.4s
+	WORD $0x3dc087f2 // ldr q18, [sp, #528]
+	WORD $0x6e21de52 // fmul v18.4s, v18.4s, v1.4s
+	WORD $0x3dc08beb // ldr q11, [sp, #544]
+	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
+	WORD $0x3dc08fe8 // ldr q8, [sp, #560]
+	WORD $0x6e21dd08 // fmul v8.4s, v8.4s, v1.4s
+	WORD $0x3dc093ec // ldr q12, [sp, #576]
+	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
+	WORD $0x3d8043f0 // str q16, [sp, #256]
+	WORD $0x3dc037f0 // ldr q16, [sp, #208]
+	WORD $0x4e3ed610 // fadd v16.4s, v16.4s, v30.4s
+	WORD $0x3dc033fe // ldr q30, [sp, #192]
+	WORD $0x4e3cd7dc // fadd v28.4s, v30.4s, v28.4s
+	WORD $0x3dc02ffe // ldr q30, [sp, #176]
+	WORD $0x4e32d7d2 // fadd v18.4s, v30.4s, v18.4s
+	WORD $0x3dc02bfe // ldr q30, [sp, #160]
+	WORD $0x4e2bd7cb // fadd v11.4s, v30.4s, v11.4s
+	WORD $0x3dc027fe // ldr q30, [sp, #144]
+	WORD $0x4e28d7c8 // fadd v8.4s, v30.4s, v8.4s
+	WORD $0x3dc023fe // ldr q30, [sp, #128]
+	WORD $0x4e2cd7cc // fadd v12.4s, v30.4s, v12.4s
+	WORD $0x3dc09bfe // ldr q30, [sp, #608]
+	WORD $0x6e21dfc1 // fmul v1.4s, v30.4s, v1.4s
+	WORD $0x3dc097fe // ldr q30, [sp, #592]
+	WORD $0x6e26dfc6 // fmul v6.4s, v30.4s, v6.4s
+	WORD $0x3dc01ffe // ldr q30, [sp, #112]
+	WORD $0x4e21d7c1 // fadd v1.4s, v30.4s, v1.4s
+	WORD $0x3dc01bfe // ldr q30, [sp, #96]
+	WORD $0x4e26d7c6 // fadd v6.4s, v30.4s, v6.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
+	WORD $0x3dc127fe // ldr q30, [sp, #1168]
+	WORD $0x6e22dfde // fmul v30.4s, v30.4s, v2.4s
+	WORD $0x3dc123e7 // ldr q7, [sp, #1152]
+	WORD $0x6e2ddce7 // fmul v7.4s, v7.4s, v13.4s
+	WORD $0x3d801be6 // str q6, [sp, #96]
+	WORD $0x3dc11fe6 // ldr q6, [sp, #1136]
+	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
+	WORD $0x3d801fe1 // str q1, [sp, #112]
+	WORD $0x3dc11be1 // ldr q1, [sp, #1120]
+	WORD $0x6e2ddc21 // fmul v1.4s, v1.4s, v13.4s
+	WORD $0x3d8023e3 // str q3, [sp, #128]
+	WORD $0x3dc117e3 // ldr q3, [sp, #1104]
+	WORD $0x6e22dc63 // fmul v3.4s, v3.4s, v2.4s
+	WORD $0x3d8027ec // str q12, [sp, #144]
+	WORD $0x3dc113ec // ldr q12, [sp, #1088]
+	WORD $0x6e2ddd8c // fmul v12.4s, v12.4s, v13.4s
+	WORD $0x4e3ed5ef // fadd v15.4s, v15.4s, v30.4s
+	WORD $0x4e27d627 // fadd v7.4s, v17.4s, v7.4s
+	WORD $0x4e26d686 // fadd v6.4s, v20.4s, v6.4s
+	WORD $0x4e21d6c1 // fadd v1.4s, v22.4s, v1.4s
+	WORD $0x4e23d703 // fadd v3.4s, v24.4s, v3.4s
+	WORD $0x4e2cd74c // fadd v12.4s, v26.4s, v12.4s
+	WORD $0x4e22d771 // fadd v17.4s, v27.4s, v2.4s
+	WORD $0x4e2dd7b4 // fadd v20.4s, v29.4s, v13.4s
+	WORD $0x6e22dc56 // fmul v22.4s, v2.4s, v2.4s
+	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
+	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
+	WORD $0x6e38dff6 // fmul v22.4s, v31.4s, v24.4s
+	WORD $0x4e2ad6ea // fadd v10.4s, v23.4s, v10.4s
+	WORD $0x4e36d4a5 // fadd v5.4s, v5.4s, v22.4s
+	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
+	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
+	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
+	WORD $0x6e2dddce // fmul v14.4s, v14.4s, v13.4s
+	WORD $0x6e22de73 // fmul v19.4s, v19.4s, v2.4s
+	WORD $0x6e2ddf36 // fmul v22.4s, v25.4s, v13.4s
+	WORD $0x4e29d609 // fadd v9.4s, v16.4s, v9.4s
+	WORD $0x4e35d790 // fadd v16.4s, v28.4s, v21.4s
+	WORD $0x4e24d644 // fadd v4.4s, v18.4s, v4.4s
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x4e33d508 // fadd v8.4s, v8.4s, v19.4s
+	WORD $0x3dc027ee // ldr q14, [sp, #144]
+	WORD $0x4e36d5ce // fadd v14.4s, v14.4s, v22.4s
+	WORD $0x3dc023f2 // ldr q18, [sp, #128]
+	WORD $0x6e22de42 // fmul v2.4s, v18.4s, v2.4s
+	WORD $0x3dc043f2 // ldr q18, [sp, #256]
+	WORD $0x6e2dde4d // fmul v13.4s, v18.4s, v13.4s
+	WORD $0x3dc01ff2 // ldr q18, [sp, #112]
+	WORD $0x4e22d642 // fadd v2.4s, v18.4s, v2.4s
+	WORD $0x3dc01bf2 // ldr q18, [sp, #96]
+	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
+	ADD $4096, R12, R3
+	ADD $2432, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R14, R6
+	CSELW HI, R14, R6, R6
+	CMPW R14, R7
+	CSELW HI, R14, R7, R7
+	CMPW R14, R8
+	CSELW HI, R14, R8, R8
+	CMPW R14, R9
+	CSELW HI, R14, R9, R9
+	WORD $0x3ce65952 // ldr q18, [x10, w6, uxtw #4]
+	WORD $0x3ce75953 // ldr q19, [x10, w7, uxtw #4]
+	WORD $0x3ce85955 // ldr q21, [x10, w8, uxtw #4]
+	WORD $0x3ce95956 // ldr q22, [x10, w9, uxtw #4]
+	WORD $0x4e933a57 // zip1 v23.4s, v18.4s, v19.4s
+	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
+	WORD $0x4e937a52 // zip2 v18.4s, v18.4s, v19.4s
+	WORD $0x4e967ab3 // zip2 v19.4s, v21.4s, v22.4s
+	WORD $0x4ed83af5 // zip1 v21.2d, v23.2d, v24.2d
+	WORD $0x4ed87af6 // zip2 v22.2d, v23.2d, v24.2d
+	WORD $0x4ed33a57 // zip1 v23.2d, v18.2d, v19.2d
+	WORD $0x4ed37a52 // zip2 v18.2d, v18.2d, v19.2d
+	ADD $4096, R12, R3
+	ADD $2448, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R14, R6
+	CSELW HI, R14, R6, R6
+	CMPW R14, R7
+	CSELW HI, R14, R7, R7
+	CMPW R14, R8
+	CSELW HI, R14, R8, R8
+	CMPW R14, R9
+	CSELW HI, R14, R9, R9
+	WORD $0x3ce65953 // ldr q19, [x10, w6, uxtw #4]
+	WORD $0x3ce75958 // ldr q24, [x10, w7, uxtw #4]
+	WORD $0x3ce85959 // ldr q25, [x10, w8, uxtw #4]
+	WORD $0x3ce9595a // ldr q26, [x10, w9, uxtw #4]
+	WORD $0x4e983a7b // zip1 v27.4s, v19.4s, v24.4s
+	WORD $0x4e9a3b3c // zip1 v28.4s, v25.4s, v26.4s
+	WORD $0x4e987a73 // zip2 v19.4s, v19.4s, v24.4s
+	WORD $0x4e9a7b38 // zip2 v24.4s, v25.4s, v26.4s
+	WORD $0x4edc3b79 // zip1 v25.2d, v27.2d, v28.2d
+	WORD $0x4edc7b7a // zip2 v26.2d, v27.2d, v28.2d
+	WORD $0x4ed83a7b // zip1 v27.2d, v19.2d, v24.2d
+	WORD $0x4ed87a73 // zip2 v19.2d, v19.2d, v24.2d
+	WORD $0x3dc0cbf8 // ldr q24, [sp, #800]
+	WORD $0x4eb8d6bc // fsub v28.4s, v21.4s, v24.4s
+	WORD $0x3dc063fd // ldr q29, [sp, #384]
+	WORD $0x4ebdd73e // fsub v30.4s, v25.4s, v29.4s
+	WORD $0x3dc05fff // ldr q31, [sp, #368]
+	WORD $0x3d801bed // str q13, [sp, #96]
+	WORD $0x4ebfd6cd // fsub v13.4s, v22.4s, v31.4s
+	WORD $0x3d801fe2 // str q2, [sp, #112]
+	WORD $0x3dc05be2 // ldr q2, [sp, #352]
+	WORD $0x3d8023ee // str q14, [sp, #128]
+	WORD $0x4ea2d74e // fsub v14.4s, v26.4s, v2.4s
+	WORD $0x3d8027e8 // str q8, [sp, #144]
+	WORD $0x3dc057e8 // ldr q8, [sp, #336]
+	WORD $0x3d802beb // str q11, [sp, #160]
+	WORD $0x4ea8d6eb // fsub v11.4s, v23.4s, v8.4s
+	WORD $0x3d802fe4 // str q4, [sp, #176]
+	WORD $0x3dc053e4 // ldr q4, [sp, #320]
+	WORD $0x3d8033f0 // str q16, [sp, #192]
+	WORD $0x4ea4d770 // fsub v16.4s, v27.4s, v4.4s
+	WORD $0x3d8037e9 // str q9, [sp, #208]
+	WORD $0x6e3cdf89 // fmul v9.4s, v28.4s, v28.4s
+	WORD $0x3d8043e5 // str q5, [sp, #256]
+	WORD $0x6e3edfc5 // fmul v5.4s, v30.4s, v30.4s
+	WORD $0x3d8047ea // str q10, [sp, #272]
+	WORD $0x6e2dddaa // fmul v10.4s, v13.4s, v13.4s
+	WORD $0x3d804bf4 // str q20, [sp, #288]
+	WORD $0x6e2eddd4 // fmul v20.4s, v14.4s, v14.4s
+	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
+	WORD $0x4e34d4a5 // fadd v5.4s, v5.4s, v20.4s
+	WORD $0x6e2bdd6a // fmul v10.4s, v11.4s, v11.4s
+	WORD $0x6e30de14 // fmul v20.4s, v16.4s, v16.4s
+	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
+	WORD $0x4e34d4a5 // fadd v5.4s, v5.4s, v20.4s
+	WORD $0x3dc011aa // ldr q10, [x13, #64]
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
+	ADD $4096, R12, R3
+	ADD $2432, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R15, R6
+	CSELW HI, R15, R6, R6
+	CMPW R15, R7
+	CSELW HI, R15, R7, R7
+	CMPW R15, R8
+	CSELW HI, R15, R8, R8
+	CMPW R15, R9
+	CSELW HI, R15, R9, R9
+	WORD $0x3ce65974 // ldr q20, [x11, w6, uxtw #4]
+	WORD $0x3d804ff1 // str q17, [sp, #304]
+	WORD $0x3ce75971 // ldr q17, [x11, w7, uxtw #4]
+	WORD $0x3d8067ec // str q12, [sp, #400]
+	WORD $0x3ce8596c // ldr q12, [x11, w8, uxtw #4]
+	WORD $0x3d806be3 // str q3, [sp, #416]
+	WORD $0x3ce95963 // ldr q3, [x11, w9, uxtw #4]
+	WORD $0x3d806fe1 // str q1, [sp, #432]
+	WORD $0x4e913a81 // zip1 v1.4s, v20.4s, v17.4s
+	WORD $0x3d8073e6 // str q6, [sp, #448]
+	WORD $0x4e833986 // zip1 v6.4s, v12.4s, v3.4s
+	WORD $0x4e917a91 // zip2 v17.4s, v20.4s, v17.4s
+	WORD $0x4e837983 // zip2 v3.4s, v12.4s, v3.4s
+	WORD $0x4ec6382c // zip1 v12.2d, v1.2d, v6.2d
+	WORD $0x4ec67821 // zip2 v1.2d, v1.2d, v6.2d
+	WORD $0x4ec33a26 // zip1 v6.2d, v17.2d, v3.2d
+	WORD $0x4ec37a23 // zip2 v3.2d, v17.2d, v3.2d
+	ADD $4096, R12, R3
+	ADD $2448, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R15, R6
+	CSELW HI, R15, R6, R6
+	CMPW R15, R7
+	CSELW HI, R15, R7, R7
+	CMPW R15, R8
+	CSELW HI, R15, R8, R8
+	CMPW R15, R9
+	CSELW HI, R15, R9, R9
+	WORD $0x3ce65971 // ldr q17, [x11, w6, uxtw #4]
+	WORD $0x3ce75974 // ldr q20, [x11, w7, uxtw #4]
+	WORD $0x3d8077e7 // str q7, [sp, #464]
+	WORD $0x3ce85967 // ldr q7, [x11, w8, uxtw #4]
+	WORD $0x3d807bef // str q15, [sp, #480]
+	WORD $0x3ce9596f // ldr q15, [x11, w9, uxtw #4]
+	WORD $0x3d807ffb // str q27, [sp, #496]
+	WORD $0x4e943a3b // zip1 v27.4s, v17.4s, v20.4s
+	WORD $0x3d8083f7 // str q23, [sp, #512]
+	WORD $0x4e8f38f7 // zip1 v23.4s, v7.4s, v15.4s
+	WORD $0x4e947a31 // zip2 v17.4s, v17.4s, v20.4s
+	WORD $0x4e8f78e7 // zip2 v7.4s, v7.4s, v15.4s
+	WORD $0x4ed73b6f // zip1 v15.2d, v27.2d, v23.2d
+	WORD $0x4ed77b74 // zip2 v20.2d, v27.2d, v23.2d
+	WORD $0x4ec73a37 // zip1 v23.2d, v17.2d, v7.2d
+	WORD $0x4ec77a27 // zip2 v7.2d, v17.2d, v7.2d
+	WORD $0x4e2dd78d // fadd v13.4s, v28.4s, v13.4s
+	WORD $0x4e2ed7ce // fadd v14.4s, v30.4s, v14.4s
+	WORD $0x4e2bd5ab // fadd v11.4s, v13.4s, v11.4s
+	WORD $0x4e30d5cd // fadd v13.4s, v14.4s, v16.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x3dc015ae // ldr q14, [x13, #80]
+	WORD $0x6e2edd6b // fmul v11.4s, v11.4s, v14.4s
+	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
+	WORD $0x4eabd529 // fsub v9.4s, v9.4s, v11.4s
+	WORD $0x4eadd4a5 // fsub v5.4s, v5.4s, v13.4s
+	WORD $0x3dc019ab // ldr q11, [x13, #96]
+	WORD $0x4e2bc529 // fmaxnm v9.4s, v9.4s, v11.4s
+	WORD $0x4e2bc4a5 // fmaxnm v5.4s, v5.4s, v11.4s
+	WORD $0x3dc03bed // ldr q13, [sp, #224]
+	WORD $0x6e2ddd90 // fmul v16.4s, v12.4s, v13.4s
+	WORD $0x3dc0aff1 // ldr q17, [sp, #688]
+	WORD $0x6e31ddfb // fmul v27.4s, v15.4s, v17.4s
+	WORD $0x3dc0f3fc // ldr q28, [sp, #960]
+	WORD $0x6e3cdc3e // fmul v30.4s, v1.4s, v28.4s
+	WORD $0x3d8087e1 // str q1, [sp, #528]
+	WORD $0x3dc0efe1 // ldr q1, [sp, #944]
+	WORD $0x3d808bf4 // str q20, [sp, #544]
+	WORD $0x6e21de94 // fmul v20.4s, v20.4s, v1.4s
+	WORD $0x4e3ed610 // fadd v16.4s, v16.4s, v30.4s
+	WORD $0x4e34d774 // fadd v20.4s, v27.4s, v20.4s
+	WORD $0x3dc0ebfb // ldr q27, [sp, #928]
+	WORD $0x6e3bdcde // fmul v30.4s, v6.4s, v27.4s
+	WORD $0x3d808fe6 // str q6, [sp, #560]
+	WORD $0x3dc0e7e6 // ldr q6, [sp, #912]
+	WORD $0x3d8093f7 // str q23, [sp, #576]
+	WORD $0x6e26def7 // fmul v23.4s, v23.4s, v6.4s
+	WORD $0x4e3ed610 // fadd v16.4s, v16.4s, v30.4s
+	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
+	WORD $0x4e23d610 // fadd v16.4s, v16.4s, v3.4s
+	WORD $0x4e27d694 // fadd v20.4s, v20.4s, v7.4s
+	WORD $0x3dc0e3f7 // ldr q23, [sp, #896]
+	WORD $0x4eb7d610 // fsub v16.4s, v16.4s, v23.4s
+	WORD $0x3dc0dffe // ldr q30, [sp, #880]
+	WORD $0x4ebed694 // fsub v20.4s, v20.4s, v30.4s
+	WORD $0x3d8097e7 // str q7, [sp, #592]
+	WORD $0x3dd76187 // ldr q7, [x12, #23936]
+	WORD $0x3d809be3 // str q3, [sp, #608]
+	WORD $0x3dd76583 // ldr q3, [x12, #23952]
+	WORD $0x3d809fef // str q15, [sp, #624]
+	WORD $0x6e30de0f // fmul v15.4s, v16.4s, v16.4s
+	WORD $0x3d80a3ec // str q12, [sp, #640]
+	WORD $0x6e34de8c // fmul v12.4s, v20.4s, v20.4s
+	WORD $0x4e29d5ef // fadd v15.4s, v15.4s, v9.4s
+	WORD $0x4e25d58c // fadd v12.4s, v12.4s, v5.4s
+	WORD $0x6e27ddef // fmul v15.4s, v15.4s, v7.4s
+	WORD $0x6e23dd8c // fmul v12.4s, v12.4s, v3.4s
+	WORD $0x3d80a7fa // str q26, [sp, #656]
+	WORD $0x3dc03ffa // ldr q26, [sp, #240]
+	WORD $0x3d80abf2 // str q18, [sp, #672]
+	WORD $0x4e3ad652 // fadd v18.4s, v18.4s, v26.4s
+	WORD $0x3d80b3f6 // str q22, [sp, #704]
+	WORD $0x3dc0dbf6 // ldr q22, [sp, #864]
+	WORD $0x3d80b7f3 // str q19, [sp, #720]
+	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
+	WORD $0x3d80bbf9 // str q25, [sp, #736]
+	WORD $0x3dc017f9 // ldr q25, [sp, #80]
+	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
+	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
+	WORD $0x3d80bff5 // str q21, [sp, #752]
+	WORD $0x3dc01db5 // ldr q21, [x13, #112]
+	WORD $0x4e35c652 // fmaxnm v18.4s, v18.4s, v21.4s
+	WORD $0x4e35c673 // fmaxnm v19.4s, v19.4s, v21.4s
+	WORD $0x3d80c3e3 // str q3, [sp, #768]
+	WORD $0x3dcee183 // ldr q3, [x12, #15232]
+	WORD $0x3d80c7e7 // str q7, [sp, #784]
+	WORD $0x3dcee587 // ldr q7, [x12, #15248]
+	WORD $0x3d80cfe5 // str q5, [sp, #816]
+	WORD $0x3dc021a5 // ldr q5, [x13, #128]
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
+	WORD $0x3d80d3e9 // str q9, [sp, #832]
+	WORD $0x3dc00da9 // ldr q9, [x13, #48]
+	WORD $0x4ea3d523 // fsub v3.4s, v9.4s, v3.4s
+	WORD $0x4ea7d527 // fsub v7.4s, v9.4s, v7.4s
+	WORD $0x4e2bc463 // fmaxnm v3.4s, v3.4s, v11.4s
+	WORD $0x4e2bc4e7 // fmaxnm v7.4s, v7.4s, v11.4s
+	WORD $0x6e32fdef // fdiv v15.4s, v15.4s, v18.4s
+	WORD $0x6e33fd8c // fdiv v12.4s, v12.4s, v19.4s
+	WORD $0x3d80d7f3 // str q19, [sp, #848]
+	WORD $0x3dc025b3 // ldr q19, [x13, #144]
+	WORD $0x4eb3c5ef // fminnm v15.4s, v15.4s, v19.4s
+	WORD $0x4eb3c58c // fminnm v12.4s, v12.4s, v19.4s
+	WORD $0x4e29d5ef // fadd v15.4s, v15.4s, v9.4s
+	WORD $0x4e29d58c // fadd v12.4s, v12.4s, v9.4s
+	WORD $0x6e2ffc6f // fdiv v15.4s, v3.4s, v15.4s
+	WORD $0x6e2cfcec // fdiv v12.4s, v7.4s, v12.4s
+	ADD $4096, R12, R3
+	ADD $3520, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R14, R6
+	CSELW HI, R14, R6, R6
+	CMPW R14, R7
+	CSELW HI, R14, R7, R7
+	CMPW R14, R8
+	CSELW HI, R14, R8, R8
+	CMPW R14, R9
+	CSELW HI, R14, R9, R9
+	WORD $0x3d80f7ec // str q12, [sp, #976]
+	WORD $0x3ce6594c // ldr q12, [x10, w6, uxtw #4]
+	WORD $0x3d80fbef // str q15, [sp, #992]
+	WORD $0x3ce7594f // ldr q15, [x10, w7, uxtw #4]
+	WORD $0x3d80fff2 // str q18, [sp, #1008]
+	WORD $0x3ce85952 // ldr q18, [x10, w8, uxtw #4]
+	WORD $0x3d8103e7 // str q7, [sp, #1024]
+	WORD $0x3ce95947 // ldr q7, [x10, w9, uxtw #4]
+	WORD $0x3d8107e3 // str q3, [sp, #1040]
+	WORD $0x4e8f3983 // zip1 v3.4s, v12.4s, v15.4s
+	WORD $0x3d810bf4 // str q20, [sp, #1056]
+	WORD $0x4e873a54 // zip1 v20.4s, v18.4s, v7.4s
+	WORD $0x4e8f798c // zip2 v12.4s, v12.4s, v15.4s
+	WORD $0x4e877a47 // zip2 v7.4s, v18.4s, v7.4s
+	WORD $0x4ed4386f // zip1 v15.2d, v3.2d, v20.2d
+	WORD $0x4ed47863 // zip2 v3.2d, v3.2d, v20.2d
+	WORD $0x4ec73992 // zip1 v18.2d, v12.2d, v7.2d
+	WORD $0x4ec77987 // zip2 v7.2d, v12.2d, v7.2d
+	ADD $4096, R12, R3
+	ADD $3536, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R14, R6
+	CSELW HI, R14, R6, R6
+	CMPW R14, R7
+	CSELW HI, R14, R7, R7
+	CMPW R14, R8
+	CSELW HI, R14, R8, R8
+	CMPW R14, R9
+	CSELW HI, R14, R9, R9
+	WORD $0x3ce6594c // ldr q12, [x10, w6, uxtw #4]
+	WORD $0x3ce75954 // ldr q20, [x10, w7, uxtw #4]
+	WORD $0x3d810ff0 // str q16, [sp, #1072]
+	WORD $0x3ce85950 // ldr q16, [x10, w8, uxtw #4]
+	WORD $0x3ce95953 // ldr q19, [x10, w9, uxtw #4]
+	WORD $0x4e943989 // zip1 v9.4s, v12.4s, v20.4s
+	WORD $0x4e933a05 // zip1 v5.4s, v16.4s, v19.4s
+	WORD $0x4e94798c // zip2 v12.4s, v12.4s, v20.4s
+	WORD $0x4e937a10 // zip2 v16.4s, v16.4s, v19.4s
+	WORD $0x4ec53933 // zip1 v19.2d, v9.2d, v5.2d
+	WORD $0x4ec57925 // zip2 v5.2d, v9.2d, v5.2d
+	WORD $0x4ed03989 // zip1 v9.2d, v12.2d, v16.2d
+	WORD $0x4ed0798c // zip2 v12.2d, v12.2d, v16.2d
+	WORD $0x4eb8d5f0 // fsub v16.4s, v15.4s, v24.4s
+	WORD $0x4ebdd674 // fsub v20.4s, v19.4s, v29.4s
+	WORD $0x4ebfd478 // fsub v24.4s, v3.4s, v31.4s
+	WORD $0x4ea2d4a2 // fsub v2.4s, v5.4s, v2.4s
+	WORD $0x4ea8d648 // fsub v8.4s, v18.4s, v8.4s
+	WORD $0x4ea4d524 // fsub v4.4s, v9.4s, v4.4s
+	WORD $0x6e30de1d // fmul v29.4s, v16.4s, v16.4s
+	WORD $0x6e34de9f // fmul v31.4s, v20.4s, v20.4s
+	WORD $0x3d8053e9 // str q9, [sp, #320]
+	WORD $0x6e38df09 // fmul v9.4s, v24.4s, v24.4s
+	WORD $0x3d8057f2 // str q18, [sp, #336]
+	WORD $0x6e22dc52 // fmul v18.4s, v2.4s, v2.4s
+	WORD $0x4e29d7a9 // fadd v9.4s, v29.4s, v9.4s
+	WORD $0x4e32d7f2 // fadd v18.4s, v31.4s, v18.4s
+	WORD $0x6e28dd1d // fmul v29.4s, v8.4s, v8.4s
+	WORD $0x6e24dc9f // fmul v31.4s, v4.4s, v4.4s
+	WORD $0x4e3dd529 // fadd v9.4s, v9.4s, v29.4s
+	WORD $0x4e3fd652 // fadd v18.4s, v18.4s, v31.4s
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x6e2ade4a // fmul v10.4s, v18.4s, v10.4s
+	ADD $4096, R12, R3
+	ADD $3520, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R15, R6
+	CSELW HI, R15, R6, R6
+	CMPW R15, R7
+	CSELW HI, R15, R7, R7
+	CMPW R15, R8
+	CSELW HI, R15, R8, R8
+	CMPW R15, R9
+	CSELW HI, R15, R9, R9
+	WORD $0x3ce65972 // ldr q18, [x11, w6, uxtw #4]
+	WORD $0x3ce7597d // ldr q29, [x11, w7, uxtw #4]
+	WORD $0x3ce8597f // ldr q31, [x11, w8, uxtw #4]
+	WORD $0x3d805be5 // str q5, [sp, #352]
+	WORD $0x3ce95965 // ldr q5, [x11, w9, uxtw #4]
+	WORD $0x3d805fe3 // str q3, [sp, #368]
+	WORD $0x4e9d3a43 // zip1 v3.4s, v18.4s, v29.4s
+	WORD $0x3d8063f3 // str q19, [sp, #384]
+	WORD $0x4e853bf3 // zip1 v19.4s, v31.4s, v5.4s
+	WORD $0x4e9d7a52 // zip2 v18.4s, v18.4s, v29.4s
+	WORD $0x4e857be5 // zip2 v5.4s, v31.4s, v5.4s
+	WORD $0x4ed3387d // zip1 v29.2d, v3.2d, v19.2d
+	WORD $0x4ed37863 // zip2 v3.2d, v3.2d, v19.2d
+	WORD $0x4ec53a53 // zip1 v19.2d, v18.2d, v5.2d
+	WORD $0x4ec57a45 // zip2 v5.2d, v18.2d, v5.2d
+	ADD $4096, R12, R3
+	ADD $3536, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R15, R6
+	CSELW HI, R15, R6, R6
+	CMPW R15, R7
+	CSELW HI, R15, R7, R7
+	CMPW R15, R8
+	CSELW HI, R15, R8, R8
+	CMPW R15, R9
+	CSELW HI, R15, R9, R9
+	WORD $0x3ce65972 // ldr q18, [x11, w6, uxtw #4]
+	WORD $0x3ce7597f // ldr q31, [x11, w7, uxtw #4]
+	WORD $0x3d80cbef // str q15, [sp, #800]
+	WORD $0x3ce8596f // ldr q15, [x11, w8, uxtw #4]
+	WORD $0x3ce95975 // ldr q21, [x11, w9, uxtw #4]
+	WORD $0x4e9f3a59 // zip1 v25.4s, v18.4s, v31.4s
+	WORD $0x3d8113ec // str q12, [sp, #1088]
+	WORD $0x4e9539ec // zip1 v12.4s, v15.4s, v21.4s
+	WORD $0x4e9f7a52 // zip2 v18.4s, v18.4s, v31.4s
+	WORD $0x4e9579ef // zip2 v15.4s, v15.4s, v21.4s
+	WORD $0x4ecc3b35 // zip1 v21.2d, v25.2d, v12.2d
+	WORD $0x4ecc7b2c // zip2 v12.2d, v25.2d, v12.2d
+	WORD $0x4ecf3a59 // zip1 v25.2d, v18.2d, v15.2d
+	WORD $0x4ecf7a4f // zip2 v15.2d, v18.2d, v15.2d
+	WORD $0x4e38d610 // fadd v16.4s, v16.4s, v24.4s
+	WORD $0x4e22d682 // fadd v2.4s, v20.4s, v2.4s
+	WORD $0x4e28d608 // fadd v8.4s, v16.4s, v8.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x6e28dd04 // fmul v4.4s, v8.4s, v8.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e2edc84 // fmul v4.4s, v4.4s, v14.4s
+	WORD $0x6e2edc42 // fmul v2.4s, v2.4s, v14.4s
+	WORD $0x4ea4d524 // fsub v4.4s, v9.4s, v4.4s
+	WORD $0x4ea2d542 // fsub v2.4s, v10.4s, v2.4s
+	WORD $0x4e2bc484 // fmaxnm v4.4s, v4.4s, v11.4s
+	WORD $0x4e2bc442 // fmaxnm v2.4s, v2.4s, v11.4s
+	WORD $0x6e2ddfa8 // fmul v8.4s, v29.4s, v13.4s
+	WORD $0x6e31dea9 // fmul v9.4s, v21.4s, v17.4s
+	WORD $0x6e3cdc6a // fmul v10.4s, v3.4s, v28.4s
+	WORD $0x6e21dd81 // fmul v1.4s, v12.4s, v1.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x4e21d521 // fadd v1.4s, v9.4s, v1.4s
+	WORD $0x6e3bde69 // fmul v9.4s, v19.4s, v27.4s
+	WORD $0x6e26df26 // fmul v6.4s, v25.4s, v6.4s
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x4e25d506 // fadd v6.4s, v8.4s, v5.4s
+	WORD $0x4e2fd421 // fadd v1.4s, v1.4s, v15.4s
+	WORD $0x4eb7d4c6 // fsub v6.4s, v6.4s, v23.4s
+	WORD $0x4ebed421 // fsub v1.4s, v1.4s, v30.4s
+	WORD $0x3dd87188 // ldr q8, [x12, #25024]
+	WORD $0x3dd87589 // ldr q9, [x12, #25040]
+	WORD $0x6e26dcca // fmul v10.4s, v6.4s, v6.4s
+	WORD $0x6e21dc2d // fmul v13.4s, v1.4s, v1.4s
+	WORD $0x4e24d54a // fadd v10.4s, v10.4s, v4.4s
+	WORD $0x4e22d5ad // fadd v13.4s, v13.4s, v2.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x6e29ddad // fmul v13.4s, v13.4s, v9.4s
+	WORD $0x4e3ad4ee // fadd v14.4s, v7.4s, v26.4s
+	WORD $0x3dc113f0 // ldr q16, [sp, #1088]
+	WORD $0x4e36d611 // fadd v17.4s, v16.4s, v22.4s
+	WORD $0x3dc017f2 // ldr q18, [sp, #80]
+	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
+	WORD $0x6e32de31 // fmul v17.4s, v17.4s, v18.4s
+	WORD $0x3dc01db2 // ldr q18, [x13, #112]
+	WORD $0x4e32c5ce // fmaxnm v14.4s, v14.4s, v18.4s
+	WORD $0x4e32c631 // fmaxnm v17.4s, v17.4s, v18.4s
+	WORD $0x3dcff192 // ldr q18, [x12, #16320]
+	WORD $0x3dcff594 // ldr q20, [x12, #16336]
+	WORD $0x3dc021b6 // ldr q22, [x13, #128]
+	WORD $0x6e36de52 // fmul v18.4s, v18.4s, v22.4s
+	WORD $0x6e36de94 // fmul v20.4s, v20.4s, v22.4s
+	WORD $0x3dc00db6 // ldr q22, [x13, #48]
+	WORD $0x4eb2d6d2 // fsub v18.4s, v22.4s, v18.4s
+	WORD $0x4eb4d6d4 // fsub v20.4s, v22.4s, v20.4s
+	WORD $0x4e2bc652 // fmaxnm v18.4s, v18.4s, v11.4s
+	WORD $0x4e2bc68b // fmaxnm v11.4s, v20.4s, v11.4s
+	WORD $0x6e2efd4a // fdiv v10.4s, v10.4s, v14.4s
+	WORD $0x6e31fdad // fdiv v13.4s, v13.4s, v17.4s
+	WORD $0x3dc025b4 // ldr q20, [x13, #144]
+	WORD $0x4eb4c54a // fminnm v10.4s, v10.4s, v20.4s
+	WORD $0x4eb4c5ad // fminnm v13.4s, v13.4s, v20.4s
+	WORD $0x4e36d54a // fadd v10.4s, v10.4s, v22.4s
+	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
+	WORD $0x6e2afe4a // fdiv v10.4s, v18.4s, v10.4s
+	WORD $0x6e2dfd6d // fdiv v13.4s, v11.4s, v13.4s
+	WORD $0x3dc10ff7 // ldr q23, [sp, #1072]
+	WORD $0x4e26d6e6 // fadd v6.4s, v23.4s, v6.4s
+	WORD $0x3dc10bf7 // ldr q23, [sp, #1056]
+	WORD $0x4e21d6e1 // fadd v1.4s, v23.4s, v1.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x3dc0d3f7 // ldr q23, [sp, #832]
+	WORD $0x4e37d4c6 // fadd v6.4s, v6.4s, v23.4s
+	WORD $0x3dc0cff7 // ldr q23, [sp, #816]
+	WORD $0x4e37d421 // fadd v1.4s, v1.4s, v23.4s
+	WORD $0x4e24d4c4 // fadd v4.4s, v6.4s, v4.4s
+	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
+	WORD $0x3dc107e2 // ldr q2, [sp, #1040]
+	WORD $0x6ea2e646 // fcmgt v6.4s, v18.4s, v2.4s
+	WORD $0x3dc103f7 // ldr q23, [sp, #1024]
+	WORD $0x6eb7e578 // fcmgt v24.4s, v11.4s, v23.4s
+	WORD $0x6e721c46 // bsl v6.16b, v2.16b, v18.16b
+	WORD $0x6e6b1ef8 // bsl v24.16b, v23.16b, v11.16b
+	WORD $0x3dc0c7e2 // ldr q2, [sp, #784]
+	WORD $0x6ea8e44b // fcmgt v11.4s, v2.4s, v8.4s
+	WORD $0x3dc0c3f2 // ldr q18, [sp, #768]
+	WORD $0x6ea9e657 // fcmgt v23.4s, v18.4s, v9.4s
+	WORD $0x6e681c4b // bsl v11.16b, v2.16b, v8.16b
+	WORD $0x6e691e57 // bsl v23.16b, v18.16b, v9.16b
+	WORD $0x6e2bdc82 // fmul v2.4s, v4.4s, v11.4s
+	WORD $0x6e37dc21 // fmul v1.4s, v1.4s, v23.4s
+	WORD $0x3dc0ffe4 // ldr q4, [sp, #1008]
+	WORD $0x4eaec484 // fminnm v4.4s, v4.4s, v14.4s
+	WORD $0x3dc0d7e8 // ldr q8, [sp, #848]
+	WORD $0x4eb1c508 // fminnm v8.4s, v8.4s, v17.4s
+	WORD $0x6e24fc42 // fdiv v2.4s, v2.4s, v4.4s
+	WORD $0x6e28fc21 // fdiv v1.4s, v1.4s, v8.4s
+	WORD $0x4eb4c442 // fminnm v2.4s, v2.4s, v20.4s
+	WORD $0x4eb4c421 // fminnm v1.4s, v1.4s, v20.4s
+	WORD $0x4e36d442 // fadd v2.4s, v2.4s, v22.4s
+	WORD $0x4e36d421 // fadd v1.4s, v1.4s, v22.4s
+	WORD $0x6e22fcc2 // fdiv v2.4s, v6.4s, v2.4s
+	WORD $0x6e21ff01 // fdiv v1.4s, v24.4s, v1.4s
+	WORD $0x3dc0fbe4 // ldr q4, [sp, #992]
+	WORD $0x6ea2e486 // fcmgt v6.4s, v4.4s, v2.4s
+	WORD $0x3dc0f7e8 // ldr q8, [sp, #976]
+	WORD $0x6ea1e509 // fcmgt v9.4s, v8.4s, v1.4s
+	WORD $0x6e621c86 // bsl v6.16b, v4.16b, v2.16b
+	WORD $0x6e611d09 // bsl v9.16b, v8.16b, v1.16b
+	WORD $0x6ea2e544 // fcmgt v4.4s, v10.4s, v2.4s
+	WORD $0x6ea1e5a8 // fcmgt v8.4s, v13.4s, v1.4s
+	WORD $0x6e621d44 // bsl v4.16b, v10.16b, v2.16b
+	WORD $0x6e611da8 // bsl v8.16b, v13.16b, v1.16b
+	WORD $0x6e26dcc1 // fmul v1.4s, v6.4s, v6.4s
+	WORD $0x6e29dd22 // fmul v2.4s, v9.4s, v9.4s
+	WORD $0x3dc02da6 // ldr q6, [x13, #176]
+	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
+	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
+	WORD $0x3dc0bfe9 // ldr q9, [sp, #752]
+	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
+	WORD $0x3dc0bbea // ldr q10, [sp, #736]
+	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
+	WORD $0x3dc0b3eb // ldr q11, [sp, #704]
+	WORD $0x6e21dd6b // fmul v11.4s, v11.4s, v1.4s
+	WORD $0x3dc0a7ed // ldr q13, [sp, #656]
+	WORD $0x6e22ddad // fmul v13.4s, v13.4s, v2.4s
+	WORD $0x3dc083ee // ldr q14, [sp, #512]
+	WORD $0x6e21ddce // fmul v14.4s, v14.4s, v1.4s
+	WORD $0x3dc07ff1 // ldr q17, [sp, #496]
+	WORD $0x6e22de31 // fmul v17.4s, v17.4s, v2.4s
+	WORD $0x3dc07bf2 // ldr q18, [sp, #480]
+	WORD $0x4e29d649 // fadd v9.4s, v18.4s, v9.4s
+	WORD $0x3dc077f2 // ldr q18, [sp, #464]
+	WORD $0x4e2ad64a // fadd v10.4s, v18.4s, v10.4s
+	WORD $0x3dc073f2 // ldr q18, [sp, #448]
+	WORD $0x4e2bd64b // fadd v11.4s, v18.4s, v11.4s
+	WORD $0x3dc06ff2 // ldr q18, [sp, #432]
+	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
+	WORD $0x3dc06bf2 // ldr q18, [sp, #416]
+	WORD $0x4e2ed64e // fadd v14.4s, v18.4s, v14.4s
+	WORD $0x3dc067f2 // ldr q18, [sp, #400]
+	WORD $0x4e31d651 // fadd v17.4s, v18.4s, v17.4s
+	WORD $0x3dc04ff2 // ldr q18, [sp, #304]
+	WORD $0x4e21d652 // fadd v18.4s, v18.4s, v1.4s
+	WORD $0x3dc04bf4 // ldr q20, [sp, #288]
+	WORD $0x4e22d694 // fadd v20.4s, v20.4s, v2.4s
+	WORD $0x6e21dc37 // fmul v23.4s, v1.4s, v1.4s
+	WORD $0x6e22dc58 // fmul v24.4s, v2.4s, v2.4s
+	WORD $0x3dc0abfa // ldr q26, [sp, #672]
+	WORD $0x6e37df57 // fmul v23.4s, v26.4s, v23.4s
+	WORD $0x3dc0b7fa // ldr q26, [sp, #720]
+	WORD $0x6e38df58 // fmul v24.4s, v26.4s, v24.4s
+	WORD $0x3dc047fa // ldr q26, [sp, #272]
+	WORD $0x4e37d757 // fadd v23.4s, v26.4s, v23.4s
+	WORD $0x3dc043fa // ldr q26, [sp, #256]
+	WORD $0x4e38d758 // fadd v24.4s, v26.4s, v24.4s
+	WORD $0x3dc0a3fa // ldr q26, [sp, #640]
+	WORD $0x6e21df5a // fmul v26.4s, v26.4s, v1.4s
+	WORD $0x3dc09ffb // ldr q27, [sp, #624]
+	WORD $0x6e22df7b // fmul v27.4s, v27.4s, v2.4s
+	WORD $0x3dc087fc // ldr q28, [sp, #528]
+	WORD $0x6e21df9c // fmul v28.4s, v28.4s, v1.4s
+	WORD $0x3dc08bfe // ldr q30, [sp, #544]
+	WORD $0x6e22dfde // fmul v30.4s, v30.4s, v2.4s
+	WORD $0x3dc08fff // ldr q31, [sp, #560]
+	WORD $0x6e21dfff // fmul v31.4s, v31.4s, v1.4s
+	WORD $0x3dc093f6 // ldr q22, [sp, #576]
+	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
+	WORD $0x3d803bef // str q15, [sp, #224]
+	WORD $0x3dc037ef // ldr q15, [sp, #208]
+	WORD $0x4e3ad5ef // fadd v15.4s, v15.4s, v26.4s
+	WORD $0x3dc033fa // ldr q26, [sp, #192]
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x3dc02ffb // ldr q27, [sp, #176]
 	WORD $0x4e3cd77b // fadd v27.4s, v27.4s, v28.4s
-	WORD $0x3dc02ffc // ldr q28, [sp, #176]
-	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
-	WORD $0x3dc02bfd // ldr q29, [sp, #160]
-	WORD $0x4e3ed7bd // fadd v29.4s, v29.4s, v30.4s
+	WORD $0x3dc02bfc // ldr q28, [sp, #160]
+	WORD $0x4e3ed79c // fadd v28.4s, v28.4s, v30.4s
 	WORD $0x3dc027fe // ldr q30, [sp, #144]
 	WORD $0x4e3fd7de // fadd v30.4s, v30.4s, v31.4s
 	WORD $0x3dc023ff // ldr q31, [sp, #128]
-	WORD $0x4e38d7f8 // fadd v24.4s, v31.4s, v24.4s
-	WORD $0x3dc09fff // ldr q31, [sp, #624]
-	WORD $0x6e25dfe5 // fmul v5.4s, v31.4s, v5.4s
+	WORD $0x4e36d7f6 // fadd v22.4s, v31.4s, v22.4s
 	WORD $0x3dc09bff // ldr q31, [sp, #608]
-	WORD $0x6e26dfe6 // fmul v6.4s, v31.4s, v6.4s
+	WORD $0x6e21dfe1 // fmul v1.4s, v31.4s, v1.4s
+	WORD $0x3dc097ff // ldr q31, [sp, #592]
+	WORD $0x6e22dfe2 // fmul v2.4s, v31.4s, v2.4s
 	WORD $0x3dc01fff // ldr q31, [sp, #112]
-	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
+	WORD $0x4e21d7e1 // fadd v1.4s, v31.4s, v1.4s
 	WORD $0x3dc01bff // ldr q31, [sp, #96]
-	WORD $0x4e26d7e6 // fadd v6.4s, v31.4s, v6.4s
-	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
-	WORD $0x6e28dd28 // fmul v8.4s, v9.4s, v8.4s
-	WORD $0x3dc067e9 // ldr q9, [sp, #400]
-	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
+	WORD $0x4e22d7e2 // fadd v2.4s, v31.4s, v2.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
+	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
+	WORD $0x3dc0cbe8 // ldr q8, [sp, #800]
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
 	WORD $0x3dc063ff // ldr q31, [sp, #384]
-	WORD $0x6e28dfff // fmul v31.4s, v31.4s, v8.4s
-	WORD $0x3d801be6 // str q6, [sp, #96]
-	WORD $0x3dc05fe6 // ldr q6, [sp, #368]
-	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
-	WORD $0x3d801fe5 // str q5, [sp, #112]
-	WORD $0x3dc05be5 // ldr q5, [sp, #352]
-	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
-	WORD $0x3d8023e1 // str q1, [sp, #128]
-	WORD $0x3dc057e1 // ldr q1, [sp, #336]
-	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
-	WORD $0x3d8027f8 // str q24, [sp, #144]
-	WORD $0x3dc053f8 // ldr q24, [sp, #320]
-	WORD $0x6e28df18 // fmul v24.4s, v24.4s, v8.4s
-	WORD $0x4e29d549 // fadd v9.4s, v10.4s, v9.4s
-	WORD $0x4e3fd56a // fadd v10.4s, v11.4s, v31.4s
-	WORD $0x4e26d586 // fadd v6.4s, v12.4s, v6.4s
-	WORD $0x4e25d5e5 // fadd v5.4s, v15.4s, v5.4s
-	WORD $0x4e21d601 // fadd v1.4s, v16.4s, v1.4s
-	WORD $0x4e38d6ab // fadd v11.4s, v21.4s, v24.4s
-	WORD $0x4e27d6cc // fadd v12.4s, v22.4s, v7.4s
-	WORD $0x4e28d6ef // fadd v15.4s, v23.4s, v8.4s
-	WORD $0x6e27dcf0 // fmul v16.4s, v7.4s, v7.4s
-	WORD $0x6e28dd15 // fmul v21.4s, v8.4s, v8.4s
-	WORD $0x6e30de30 // fmul v16.4s, v17.4s, v16.4s
-	WORD $0x6e35de91 // fmul v17.4s, v20.4s, v21.4s
-	WORD $0x4e30d730 // fadd v16.4s, v25.4s, v16.4s
-	WORD $0x4e31d751 // fadd v17.4s, v26.4s, v17.4s
-	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
-	WORD $0x6e28de73 // fmul v19.4s, v19.4s, v8.4s
-	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
-	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
-	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
-	WORD $0x6e28ddce // fmul v14.4s, v14.4s, v8.4s
-	WORD $0x4e32d463 // fadd v3.4s, v3.4s, v18.4s
-	WORD $0x4e33d772 // fadd v18.4s, v27.4s, v19.4s
-	WORD $0x4e2dd78d // fadd v13.4s, v28.4s, v13.4s
-	WORD $0x4e22d7a2 // fadd v2.4s, v29.4s, v2.4s
-	WORD $0x4e24d7c4 // fadd v4.4s, v30.4s, v4.4s
-	WORD $0x3dc027f3 // ldr q19, [sp, #144]
-	WORD $0x4e2ed66e // fadd v14.4s, v19.4s, v14.4s
+	WORD $0x6e26dfff // fmul v31.4s, v31.4s, v6.4s
+	WORD $0x3d801be2 // str q2, [sp, #96]
+	WORD $0x3dc05fe2 // ldr q2, [sp, #368]
+	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
+	WORD $0x3d801fe1 // str q1, [sp, #112]
+	WORD $0x3dc05be1 // ldr q1, [sp, #352]
+	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
+	WORD $0x3d8023e5 // str q5, [sp, #128]
+	WORD $0x3dc057e5 // ldr q5, [sp, #336]
+	WORD $0x6e24dca5 // fmul v5.4s, v5.4s, v4.4s
+	WORD $0x3d8027f6 // str q22, [sp, #144]
+	WORD $0x3dc053f6 // ldr q22, [sp, #320]
+	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
+	WORD $0x4e28d528 // fadd v8.4s, v9.4s, v8.4s
+	WORD $0x4e3fd549 // fadd v9.4s, v10.4s, v31.4s
+	WORD $0x4e22d562 // fadd v2.4s, v11.4s, v2.4s
+	WORD $0x4e21d5a1 // fadd v1.4s, v13.4s, v1.4s
+	WORD $0x4e25d5c5 // fadd v5.4s, v14.4s, v5.4s
+	WORD $0x4e36d62a // fadd v10.4s, v17.4s, v22.4s
+	WORD $0x4e24d64b // fadd v11.4s, v18.4s, v4.4s
+	WORD $0x4e26d68d // fadd v13.4s, v20.4s, v6.4s
+	WORD $0x6e24dc8e // fmul v14.4s, v4.4s, v4.4s
+	WORD $0x6e26dcd1 // fmul v17.4s, v6.4s, v6.4s
+	WORD $0x6e2edce7 // fmul v7.4s, v7.4s, v14.4s
+	WORD $0x6e31de0e // fmul v14.4s, v16.4s, v17.4s
+	WORD $0x4e27d6e7 // fadd v7.4s, v23.4s, v7.4s
+	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
+	WORD $0x6e24dfb0 // fmul v16.4s, v29.4s, v4.4s
+	WORD $0x6e26deb1 // fmul v17.4s, v21.4s, v6.4s
+	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
+	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
+	WORD $0x6e24de72 // fmul v18.4s, v19.4s, v4.4s
+	WORD $0x6e26df33 // fmul v19.4s, v25.4s, v6.4s
+	WORD $0x4e30d5ef // fadd v15.4s, v15.4s, v16.4s
+	WORD $0x4e31d750 // fadd v16.4s, v26.4s, v17.4s
+	WORD $0x4e23d763 // fadd v3.4s, v27.4s, v3.4s
+	WORD $0x4e2cd78c // fadd v12.4s, v28.4s, v12.4s
+	WORD $0x4e32d7d1 // fadd v17.4s, v30.4s, v18.4s
+	WORD $0x3dc027f2 // ldr q18, [sp, #144]
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
 	WORD $0x3dc023f3 // ldr q19, [sp, #128]
-	WORD $0x6e27de67 // fmul v7.4s, v19.4s, v7.4s
+	WORD $0x6e24de64 // fmul v4.4s, v19.4s, v4.4s
 	WORD $0x3dc03bf3 // ldr q19, [sp, #224]
-	WORD $0x6e28de68 // fmul v8.4s, v19.4s, v8.4s
+	WORD $0x6e26de66 // fmul v6.4s, v19.4s, v6.4s
 	WORD $0x3dc01ff3 // ldr q19, [sp, #112]
-	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
+	WORD $0x4e24d664 // fadd v4.4s, v19.4s, v4.4s
 	WORD $0x3dc01bf3 // ldr q19, [sp, #96]
-	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
-	WORD $0x3dc00e33 // ldr q19, [x17, #48]
-	WORD $0x6e2cfe6c // fdiv v12.4s, v19.4s, v12.4s
-	WORD $0x6e2ffe6f // fdiv v15.4s, v19.4s, v15.4s
-	WORD $0x6e2cdd29 // fmul v9.4s, v9.4s, v12.4s
-	WORD $0x6e2fdd4a // fmul v10.4s, v10.4s, v15.4s
-	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
-	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
-	WORD $0x6e2cdc21 // fmul v1.4s, v1.4s, v12.4s
-	WORD $0x6e2fdd6b // fmul v11.4s, v11.4s, v15.4s
-	WORD $0x6e2cdd93 // fmul v19.4s, v12.4s, v12.4s
-	WORD $0x6e2fddf4 // fmul v20.4s, v15.4s, v15.4s
-	WORD $0x6e33de10 // fmul v16.4s, v16.4s, v19.4s
-	WORD $0x6e34de31 // fmul v17.4s, v17.4s, v20.4s
-	WORD $0x4e863933 // zip1 v19.4s, v9.4s, v6.4s
-	WORD $0x4e853954 // zip1 v20.4s, v10.4s, v5.4s
-	WORD $0x4e903835 // zip1 v21.4s, v1.4s, v16.4s
-	WORD $0x4e913976 // zip1 v22.4s, v11.4s, v17.4s
-	WORD $0x4e867926 // zip2 v6.4s, v9.4s, v6.4s
-	WORD $0x4e857945 // zip2 v5.4s, v10.4s, v5.4s
-	WORD $0x4e907821 // zip2 v1.4s, v1.4s, v16.4s
-	WORD $0x4e917969 // zip2 v9.4s, v11.4s, v17.4s
-	WORD $0x4ed53a6a // zip1 v10.2d, v19.2d, v21.2d
-	WORD $0x4ed63a8b // zip1 v11.2d, v20.2d, v22.2d
-	WORD $0x4ed57a70 // zip2 v16.2d, v19.2d, v21.2d
-	WORD $0x4ed67a91 // zip2 v17.2d, v20.2d, v22.2d
-	WORD $0x4ec138d3 // zip1 v19.2d, v6.2d, v1.2d
-	WORD $0x4ec938b4 // zip1 v20.2d, v5.2d, v9.2d
-	WORD $0x4ec178c1 // zip2 v1.2d, v6.2d, v1.2d
-	WORD $0x4ec978a5 // zip2 v5.2d, v5.2d, v9.2d
-	WORD $0x3d8002ca // str q10, [x22]
-	WORD $0x3d8006d0 // str q16, [x22, #16]
-	WORD $0x3d800ad3 // str q19, [x22, #32]
-	WORD $0x3d800ec1 // str q1, [x22, #48]
-	WORD $0x3d8012cb // str q11, [x22, #64]
-	WORD $0x3d8016d1 // str q17, [x22, #80]
-	WORD $0x3d801ad4 // str q20, [x22, #96]
-	WORD $0x3d801ec5 // str q5, [x22, #112]
-	WORD $0x6e2cdc61 // fmul v1.4s, v3.4s, v12.4s
-	WORD $0x6e2fde43 // fmul v3.4s, v18.4s, v15.4s
-	WORD $0x6e2cdda5 // fmul v5.4s, v13.4s, v12.4s
-	WORD $0x6e2fdc42 // fmul v2.4s, v2.4s, v15.4s
-	WORD $0x6e2cdc84 // fmul v4.4s, v4.4s, v12.4s
-	WORD $0x6e2fddc6 // fmul v6.4s, v14.4s, v15.4s
-	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
-	WORD $0x6e2fdd08 // fmul v8.4s, v8.4s, v15.4s
-	WORD $0x4e853829 // zip1 v9.4s, v1.4s, v5.4s
-	WORD $0x4e82386a // zip1 v10.4s, v3.4s, v2.4s
-	WORD $0x4e87388b // zip1 v11.4s, v4.4s, v7.4s
-	WORD $0x4e8838cc // zip1 v12.4s, v6.4s, v8.4s
-	WORD $0x4e857821 // zip2 v1.4s, v1.4s, v5.4s
-	WORD $0x4e827862 // zip2 v2.4s, v3.4s, v2.4s
-	WORD $0x4e877883 // zip2 v3.4s, v4.4s, v7.4s
-	WORD $0x4e8878c4 // zip2 v4.4s, v6.4s, v8.4s
+	WORD $0x4e26d666 // fadd v6.4s, v19.4s, v6.4s
+	WORD $0x3dc00db3 // ldr q19, [x13, #48]
+	WORD $0x6e2bfe6b // fdiv v11.4s, v19.4s, v11.4s
+	WORD $0x6e2dfe6d // fdiv v13.4s, v19.4s, v13.4s
+	WORD $0x6e2bdd08 // fmul v8.4s, v8.4s, v11.4s
+	WORD $0x6e2ddd29 // fmul v9.4s, v9.4s, v13.4s
+	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
+	WORD $0x6e2ddc21 // fmul v1.4s, v1.4s, v13.4s
+	WORD $0x6e2bdca5 // fmul v5.4s, v5.4s, v11.4s
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x6e2bdd73 // fmul v19.4s, v11.4s, v11.4s
+	WORD $0x6e2dddb4 // fmul v20.4s, v13.4s, v13.4s
+	WORD $0x6e33dce7 // fmul v7.4s, v7.4s, v19.4s
+	WORD $0x6e34ddce // fmul v14.4s, v14.4s, v20.4s
+	WORD $0x4e823913 // zip1 v19.4s, v8.4s, v2.4s
+	WORD $0x4e813934 // zip1 v20.4s, v9.4s, v1.4s
+	WORD $0x4e8738b5 // zip1 v21.4s, v5.4s, v7.4s
+	WORD $0x4e8e3956 // zip1 v22.4s, v10.4s, v14.4s
+	WORD $0x4e827902 // zip2 v2.4s, v8.4s, v2.4s
+	WORD $0x4e817921 // zip2 v1.4s, v9.4s, v1.4s
+	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
+	WORD $0x4e8e7947 // zip2 v7.4s, v10.4s, v14.4s
+	WORD $0x4ed53a68 // zip1 v8.2d, v19.2d, v21.2d
+	WORD $0x4ed63a89 // zip1 v9.2d, v20.2d, v22.2d
+	WORD $0x4ed57a6a // zip2 v10.2d, v19.2d, v21.2d
+	WORD $0x4ed67a8e // zip2 v14.2d, v20.2d, v22.2d
+	WORD $0x4ec53853 // zip1 v19.2d, v2.2d, v5.2d
+	WORD $0x4ec73834 // zip1 v20.2d, v1.2d, v7.2d
+	WORD $0x4ec57842 // zip2 v2.2d, v2.2d, v5.2d
+	WORD $0x4ec77821 // zip2 v1.2d, v1.2d, v7.2d
+	WORD $0x3d800228 // str q8, [x17]
+	WORD $0x3d80062a // str q10, [x17, #16]
+	WORD $0x3d800a33 // str q19, [x17, #32]
+	WORD $0x3d800e22 // str q2, [x17, #48]
+	WORD $0x3d801229 // str q9, [x17, #64]
+	WORD $0x3d80162e // str q14, [x17, #80]
+	WORD $0x3d801a34 // str q20, [x17, #96]
+	WORD $0x3d801e21 // str q1, [x17, #112]
+	WORD $0x6e2bdde1 // fmul v1.4s, v15.4s, v11.4s
+	WORD $0x6e2dde02 // fmul v2.4s, v16.4s, v13.4s
+	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
+	WORD $0x6e2ddd85 // fmul v5.4s, v12.4s, v13.4s
+	WORD $0x6e2bde27 // fmul v7.4s, v17.4s, v11.4s
+	WORD $0x6e2dde48 // fmul v8.4s, v18.4s, v13.4s
+	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
+	WORD $0x6e2ddcc6 // fmul v6.4s, v6.4s, v13.4s
+	WORD $0x4e833829 // zip1 v9.4s, v1.4s, v3.4s
+	WORD $0x4e85384a // zip1 v10.4s, v2.4s, v5.4s
+	WORD $0x4e8438eb // zip1 v11.4s, v7.4s, v4.4s
+	WORD $0x4e86390c // zip1 v12.4s, v8.4s, v6.4s
+	WORD $0x4e837821 // zip2 v1.4s, v1.4s, v3.4s
+	WORD $0x4e857842 // zip2 v2.4s, v2.4s, v5.4s
+	WORD $0x4e8478e3 // zip2 v3.4s, v7.4s, v4.4s
+	WORD $0x4e867904 // zip2 v4.4s, v8.4s, v6.4s
 	WORD $0x4ecb3925 // zip1 v5.2d, v9.2d, v11.2d
 	WORD $0x4ecc3946 // zip1 v6.2d, v10.2d, v12.2d
 	WORD $0x4ecb7927 // zip2 v7.2d, v9.2d, v11.2d
@@ -3642,17 +3619,17 @@ round:
 	WORD $0x4ec4384a // zip1 v10.2d, v2.2d, v4.2d
 	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
 	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x3d8002e5 // str q5, [x23]
-	WORD $0x3d8006e7 // str q7, [x23, #16]
-	WORD $0x3d800ae9 // str q9, [x23, #32]
-	WORD $0x3d800ee1 // str q1, [x23, #48]
-	WORD $0x3d8012e6 // str q6, [x23, #64]
-	WORD $0x3d8016e8 // str q8, [x23, #80]
-	WORD $0x3d801aea // str q10, [x23, #96]
-	WORD $0x3d801ee2 // str q2, [x23, #112]
-	ADD $32, R16, R16
-	ADD $128, R22, R22
-	ADD $128, R23, R23
+	WORD $0x3d800265 // str q5, [x19]
+	WORD $0x3d800667 // str q7, [x19, #16]
+	WORD $0x3d800a69 // str q9, [x19, #32]
+	WORD $0x3d800e61 // str q1, [x19, #48]
+	WORD $0x3d801266 // str q6, [x19, #64]
+	WORD $0x3d801668 // str q8, [x19, #80]
+	WORD $0x3d801a6a // str q10, [x19, #96]
+	WORD $0x3d801e62 // str q2, [x19, #112]
+	ADD $32, R12, R12
+	ADD $128, R17, R17
+	ADD $128, R19, R19
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -3666,17 +3643,17 @@ TEXT ·smoothSpecularNEON(SB), $432-24
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD s+8(FP), R14
-	MOVD 0(R14), R14
-	MOVD h+0(FP), R15
-	MOVD $literals<>(SB), R16
-	MOVD s+8(FP), R17
-	MOVD 8(R17), R17
-	SUB $1, R17, R17
-	MOVD h+0(FP), R19
-	MOVD 26160(R19), R19
-	MOVD s+8(FP), R20
-	MOVD 48(R20), R20
+	MOVD s+8(FP), R10
+	MOVD 0(R10), R10
+	MOVD h+0(FP), R11
+	MOVD $literals<>(SB), R12
+	MOVD s+8(FP), R13
+	MOVD 8(R13), R13
+	SUB $1, R13, R13
+	MOVD h+0(FP), R14
+	MOVD 26160(R14), R14
+	MOVD s+8(FP), R15
+	MOVD 48(R15), R15
 	CMP $0, R5
 	BLE done
 	MOVD h+0(FP), R3
@@ -3688,7 +3665,7 @@ TEXT ·smoothSpecularNEON(SB), $432-24
 	ADD $24576, R3, R3
 	ADD $1592, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
-	WORD $0x3dc00203 // ldr q3, [x16]
+	WORD $0x3dc00183 // ldr q3, [x12]
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x3d800be2 // str q2, [sp, #32]
 	MOVD s+8(FP), R3
@@ -3703,10 +3680,10 @@ TEXT ·smoothSpecularNEON(SB), $432-24
 	WORD $0x3d8013e4 // str q4, [sp, #64]
 
 round:
-	WORD $0x3dc00600 // ldr q0, [x16, #16]
+	WORD $0x3dc00580 // ldr q0, [x12, #16]
 	WORD $0x4e040c81 // dup v1.4s, w4
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x3dc00a00 // ldr q0, [x16, #32]
+	WORD $0x3dc00980 // ldr q0, [x12, #32]
 	WORD $0x4e040c82 // dup v2.4s, w4
 	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
 	WORD $0x3dc007e3 // ldr q3, [sp, #16]
@@ -3719,24 +3696,24 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c88 // mov x8, v4.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66006a // fmov x10, d3
-	LSR $32, R10, R11
-	WORD $0x4e183c6c // mov x12, v3.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce65a63 // ldr q3, [x19, w6, uxtw #4]
-	WORD $0x3cea5a64 // ldr q4, [x19, w10, uxtw #4]
-	WORD $0x3ce75a65 // ldr q5, [x19, w7, uxtw #4]
-	WORD $0x3ceb5a66 // ldr q6, [x19, w11, uxtw #4]
-	WORD $0x3ce85a67 // ldr q7, [x19, w8, uxtw #4]
-	WORD $0x3cec5a68 // ldr q8, [x19, w12, uxtw #4]
-	WORD $0x3ce95a69 // ldr q9, [x19, w9, uxtw #4]
-	WORD $0x3ced5a6a // ldr q10, [x19, w13, uxtw #4]
+	WORD $0x3ce659c4 // ldr q4, [x14, w6, uxtw #4]
+	WORD $0x3ce759c5 // ldr q5, [x14, w7, uxtw #4]
+	WORD $0x3ce859c6 // ldr q6, [x14, w8, uxtw #4]
+	WORD $0x3ce959c7 // ldr q7, [x14, w9, uxtw #4]
+	WORD $0x4e857884 // zip2 v4.4s, v4.4s, v5.4s
+	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
+	WORD $0x4ec57884 // zip2 v4.2d, v4.2d, v5.2d
+	WORD $0x9e660066 // fmov x6, d3
+	LSR $32, R6, R7
+	WORD $0x4e183c68 // mov x8, v3.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce659c3 // ldr q3, [x14, w6, uxtw #4]
+	WORD $0x3ce759c5 // ldr q5, [x14, w7, uxtw #4]
+	WORD $0x3ce859c6 // ldr q6, [x14, w8, uxtw #4]
+	WORD $0x3ce959c7 // ldr q7, [x14, w9, uxtw #4]
 	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
-	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
-	WORD $0x4e8978e5 // zip2 v5.4s, v7.4s, v9.4s
-	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
+	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
 	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
-	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
 	WORD $0x3dc00fe5 // ldr q5, [sp, #48]
 	WORD $0x6ea56c21 // umin v1.4s, v1.4s, v5.4s
 	WORD $0x6ea56c42 // umin v2.4s, v2.4s, v5.4s
@@ -3744,1112 +3721,1102 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659c1 // ldr q1, [x14, w6, uxtw #4]
-	WORD $0x3cea59c2 // ldr q2, [x14, w10, uxtw #4]
-	WORD $0x3ce759c5 // ldr q5, [x14, w7, uxtw #4]
-	WORD $0x3ceb59c6 // ldr q6, [x14, w11, uxtw #4]
-	WORD $0x3ce859c7 // ldr q7, [x14, w8, uxtw #4]
-	WORD $0x3cec59c8 // ldr q8, [x14, w12, uxtw #4]
-	WORD $0x3ce959c9 // ldr q9, [x14, w9, uxtw #4]
-	WORD $0x3ced59ca // ldr q10, [x14, w13, uxtw #4]
-	WORD $0x4e85382b // zip1 v11.4s, v1.4s, v5.4s
-	WORD $0x4e86384c // zip1 v12.4s, v2.4s, v6.4s
-	WORD $0x4e8938ed // zip1 v13.4s, v7.4s, v9.4s
-	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
+	WORD $0x3ce65941 // ldr q1, [x10, w6, uxtw #4]
+	WORD $0x3ce75945 // ldr q5, [x10, w7, uxtw #4]
+	WORD $0x3ce85946 // ldr q6, [x10, w8, uxtw #4]
+	WORD $0x3ce95947 // ldr q7, [x10, w9, uxtw #4]
+	WORD $0x4e853828 // zip1 v8.4s, v1.4s, v5.4s
+	WORD $0x4e8738c9 // zip1 v9.4s, v6.4s, v7.4s
 	WORD $0x4e857821 // zip2 v1.4s, v1.4s, v5.4s
-	WORD $0x4e867842 // zip2 v2.4s, v2.4s, v6.4s
-	WORD $0x4e8978e5 // zip2 v5.4s, v7.4s, v9.4s
-	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
-	WORD $0x4ecd3967 // zip1 v7.2d, v11.2d, v13.2d
-	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
-	WORD $0x4ecd7969 // zip2 v9.2d, v11.2d, v13.2d
-	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
-	WORD $0x4ec5382b // zip1 v11.2d, v1.2d, v5.2d
-	WORD $0x4ec6384c // zip1 v12.2d, v2.2d, v6.2d
+	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
+	WORD $0x4ec93906 // zip1 v6.2d, v8.2d, v9.2d
+	WORD $0x4ec97907 // zip2 v7.2d, v8.2d, v9.2d
+	WORD $0x4ec53828 // zip1 v8.2d, v1.2d, v5.2d
 	WORD $0x4ec57821 // zip2 v1.2d, v1.2d, v5.2d
-	WORD $0x4ec67842 // zip2 v2.2d, v2.2d, v6.2d
-	LDPW 0(R15), (R6, R7)
-	LDPW 8(R15), (R8, R9)
-	CMPW R17, R6
-	CSELW HI, R17, R6, R6
-	CMPW R17, R7
-	CSELW HI, R17, R7, R7
-	CMPW R17, R8
-	CSELW HI, R17, R8, R8
-	CMPW R17, R9
-	CSELW HI, R17, R9, R9
-	LDPW 16(R15), (R10, R11)
-	LDPW 24(R15), (R12, R13)
-	CMPW R17, R10
-	CSELW HI, R17, R10, R10
-	CMPW R17, R11
-	CSELW HI, R17, R11, R11
-	CMPW R17, R12
-	CSELW HI, R17, R12, R12
-	CMPW R17, R13
-	CSELW HI, R17, R13, R13
-	WORD $0x3ce659c5 // ldr q5, [x14, w6, uxtw #4]
-	WORD $0x3cea59c6 // ldr q6, [x14, w10, uxtw #4]
-	WORD $0x3ce759cd // ldr q13, [x14, w7, uxtw #4]
-	WORD $0x3ceb59ce // ldr q14, [x14, w11, uxtw #4]
-	WORD $0x3ce859cf // ldr q15, [x14, w8, uxtw #4]
-	WORD $0x3cec59d0 // ldr q16, [x14, w12, uxtw #4]
-	WORD $0x3ce959d1 // ldr q17, [x14, w9, uxtw #4]
-	WORD $0x3ced59d2 // ldr q18, [x14, w13, uxtw #4]
-	WORD $0x4e8d38b3 // zip1 v19.4s, v5.4s, v13.4s
-	WORD $0x4e8e38d4 // zip1 v20.4s, v6.4s, v14.4s
-	WORD $0x4e9139f5 // zip1 v21.4s, v15.4s, v17.4s
-	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
-	WORD $0x4e8d78a5 // zip2 v5.4s, v5.4s, v13.4s
-	WORD $0x4e8e78c6 // zip2 v6.4s, v6.4s, v14.4s
-	WORD $0x4e9179ed // zip2 v13.4s, v15.4s, v17.4s
-	WORD $0x4e927a0e // zip2 v14.4s, v16.4s, v18.4s
-	WORD $0x4ed53a6f // zip1 v15.2d, v19.2d, v21.2d
-	WORD $0x4ed63a90 // zip1 v16.2d, v20.2d, v22.2d
-	WORD $0x4ed57a71 // zip2 v17.2d, v19.2d, v21.2d
-	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
-	WORD $0x4ecd38b3 // zip1 v19.2d, v5.2d, v13.2d
-	WORD $0x4ece38d4 // zip1 v20.2d, v6.2d, v14.2d
-	WORD $0x4ecd78a5 // zip2 v5.2d, v5.2d, v13.2d
-	WORD $0x4ece78c6 // zip2 v6.2d, v6.2d, v14.2d
-	WORD $0x4ea7d5ed // fsub v13.4s, v15.4s, v7.4s
-	WORD $0x4ea8d60e // fsub v14.4s, v16.4s, v8.4s
-	WORD $0x4ea9d635 // fsub v21.4s, v17.4s, v9.4s
+	WORD $0x9e660046 // fmov x6, d2
+	LSR $32, R6, R7
+	WORD $0x4e183c48 // mov x8, v2.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65942 // ldr q2, [x10, w6, uxtw #4]
+	WORD $0x3ce75945 // ldr q5, [x10, w7, uxtw #4]
+	WORD $0x3ce85949 // ldr q9, [x10, w8, uxtw #4]
+	WORD $0x3ce9594a // ldr q10, [x10, w9, uxtw #4]
+	WORD $0x4e85384b // zip1 v11.4s, v2.4s, v5.4s
+	WORD $0x4e8a392c // zip1 v12.4s, v9.4s, v10.4s
+	WORD $0x4e857842 // zip2 v2.4s, v2.4s, v5.4s
+	WORD $0x4e8a7925 // zip2 v5.4s, v9.4s, v10.4s
+	WORD $0x4ecc3969 // zip1 v9.2d, v11.2d, v12.2d
+	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
+	WORD $0x4ec5384b // zip1 v11.2d, v2.2d, v5.2d
+	WORD $0x4ec57842 // zip2 v2.2d, v2.2d, v5.2d
+	LDPW 0(R11), (R6, R7)
+	LDPW 8(R11), (R8, R9)
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce65945 // ldr q5, [x10, w6, uxtw #4]
+	WORD $0x3ce7594c // ldr q12, [x10, w7, uxtw #4]
+	WORD $0x3ce8594d // ldr q13, [x10, w8, uxtw #4]
+	WORD $0x3ce9594e // ldr q14, [x10, w9, uxtw #4]
+	WORD $0x4e8c38af // zip1 v15.4s, v5.4s, v12.4s
+	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
+	WORD $0x4e8c78a5 // zip2 v5.4s, v5.4s, v12.4s
+	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
+	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
+	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
+	WORD $0x4ecc38af // zip1 v15.2d, v5.2d, v12.2d
+	WORD $0x4ecc78a5 // zip2 v5.2d, v5.2d, v12.2d
+	LDPW 16(R11), (R6, R7)
+	LDPW 24(R11), (R8, R9)
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce6594c // ldr q12, [x10, w6, uxtw #4]
+	WORD $0x3ce75950 // ldr q16, [x10, w7, uxtw #4]
+	WORD $0x3ce85951 // ldr q17, [x10, w8, uxtw #4]
+	WORD $0x3ce95952 // ldr q18, [x10, w9, uxtw #4]
+	WORD $0x4e903993 // zip1 v19.4s, v12.4s, v16.4s
+	WORD $0x4e923a34 // zip1 v20.4s, v17.4s, v18.4s
+	WORD $0x4e90798c // zip2 v12.4s, v12.4s, v16.4s
+	WORD $0x4e927a30 // zip2 v16.4s, v17.4s, v18.4s
+	WORD $0x4ed43a71 // zip1 v17.2d, v19.2d, v20.2d
+	WORD $0x4ed47a72 // zip2 v18.2d, v19.2d, v20.2d
+	WORD $0x4ed03993 // zip1 v19.2d, v12.2d, v16.2d
+	WORD $0x4ed0798c // zip2 v12.2d, v12.2d, v16.2d
+	WORD $0x4ea6d5b0 // fsub v16.4s, v13.4s, v6.4s
+	WORD $0x4ea9d634 // fsub v20.4s, v17.4s, v9.4s
+	WORD $0x4ea7d5d5 // fsub v21.4s, v14.4s, v7.4s
 	WORD $0x4eaad656 // fsub v22.4s, v18.4s, v10.4s
-	WORD $0x4eabd677 // fsub v23.4s, v19.4s, v11.4s
-	WORD $0x4eacd698 // fsub v24.4s, v20.4s, v12.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x4ea8d5f7 // fsub v23.4s, v15.4s, v8.4s
+	WORD $0x4eabd678 // fsub v24.4s, v19.4s, v11.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
 	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
-	WORD $0x4e36d5ce // fadd v14.4s, v14.4s, v22.4s
+	WORD $0x4e35d610 // fadd v16.4s, v16.4s, v21.4s
+	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
 	WORD $0x6e37def5 // fmul v21.4s, v23.4s, v23.4s
 	WORD $0x6e38df16 // fmul v22.4s, v24.4s, v24.4s
-	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
-	WORD $0x4e36d5ce // fadd v14.4s, v14.4s, v22.4s
-	WORD $0x3dc01215 // ldr q21, [x16, #64]
-	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x4e35d610 // fadd v16.4s, v16.4s, v21.4s
+	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
+	WORD $0x3dc01195 // ldr q21, [x12, #64]
+	WORD $0x6e35de10 // fmul v16.4s, v16.4s, v21.4s
+	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
 	WORD $0x4e21d4b6 // fadd v22.4s, v5.4s, v1.4s
-	WORD $0x4e22d4d7 // fadd v23.4s, v6.4s, v2.4s
+	WORD $0x4e22d597 // fadd v23.4s, v12.4s, v2.4s
 	WORD $0x3dc013f8 // ldr q24, [sp, #64]
 	WORD $0x6e38ded6 // fmul v22.4s, v22.4s, v24.4s
 	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
-	WORD $0x3dc01e19 // ldr q25, [x16, #112]
+	WORD $0x3dc01d99 // ldr q25, [x12, #112]
 	WORD $0x4e39c6d6 // fmaxnm v22.4s, v22.4s, v25.4s
 	WORD $0x4e39c6f7 // fmaxnm v23.4s, v23.4s, v25.4s
-	WORD $0x3dc881fa // ldr q26, [x15, #8704]
-	WORD $0x3dc885fb // ldr q27, [x15, #8720]
-	WORD $0x6e23df5a // fmul v26.4s, v26.4s, v3.4s
-	WORD $0x6e24df7b // fmul v27.4s, v27.4s, v4.4s
-	WORD $0x3dc00e1c // ldr q28, [x16, #48]
+	WORD $0x3dc8817a // ldr q26, [x11, #8704]
+	WORD $0x3dc8857b // ldr q27, [x11, #8720]
+	WORD $0x6e24df5a // fmul v26.4s, v26.4s, v4.4s
+	WORD $0x6e23df7b // fmul v27.4s, v27.4s, v3.4s
+	WORD $0x3dc00d9c // ldr q28, [x12, #48]
 	WORD $0x4ebad79a // fsub v26.4s, v28.4s, v26.4s
 	WORD $0x4ebbd79b // fsub v27.4s, v28.4s, v27.4s
-	WORD $0x3dc01a1d // ldr q29, [x16, #96]
+	WORD $0x3dc0199d // ldr q29, [x12, #96]
 	WORD $0x4e3dc75a // fmaxnm v26.4s, v26.4s, v29.4s
 	WORD $0x4e3dc77b // fmaxnm v27.4s, v27.4s, v29.4s
-	WORD $0x6e36fdad // fdiv v13.4s, v13.4s, v22.4s
-	WORD $0x6e37fdce // fdiv v14.4s, v14.4s, v23.4s
-	WORD $0x3dc02616 // ldr q22, [x16, #144]
-	WORD $0x4eb6c5ad // fminnm v13.4s, v13.4s, v22.4s
-	WORD $0x4eb6c5ce // fminnm v14.4s, v14.4s, v22.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x4e3cd5ce // fadd v14.4s, v14.4s, v28.4s
-	WORD $0x6e2dff4d // fdiv v13.4s, v26.4s, v13.4s
-	WORD $0x6e2eff6e // fdiv v14.4s, v27.4s, v14.4s
-	ADD $1088, R15, R3
+	WORD $0x6e36fe10 // fdiv v16.4s, v16.4s, v22.4s
+	WORD $0x6e37fe94 // fdiv v20.4s, v20.4s, v23.4s
+	WORD $0x3dc02596 // ldr q22, [x12, #144]
+	WORD $0x4eb6c610 // fminnm v16.4s, v16.4s, v22.4s
+	WORD $0x4eb6c694 // fminnm v20.4s, v20.4s, v22.4s
+	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
+	WORD $0x4e3cd694 // fadd v20.4s, v20.4s, v28.4s
+	WORD $0x6e30ff50 // fdiv v16.4s, v26.4s, v16.4s
+	WORD $0x6e34ff74 // fdiv v20.4s, v27.4s, v20.4s
+	ADD $1088, R11, R3
 	LDPW 0(R3), (R6, R7)
 	LDPW 8(R3), (R8, R9)
-	CMPW R17, R6
-	CSELW HI, R17, R6, R6
-	CMPW R17, R7
-	CSELW HI, R17, R7, R7
-	CMPW R17, R8
-	CSELW HI, R17, R8, R8
-	CMPW R17, R9
-	CSELW HI, R17, R9, R9
-	ADD $1104, R15, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R17, R10
-	CSELW HI, R17, R10, R10
-	CMPW R17, R11
-	CSELW HI, R17, R11, R11
-	CMPW R17, R12
-	CSELW HI, R17, R12, R12
-	CMPW R17, R13
-	CSELW HI, R17, R13, R13
-	WORD $0x3ce659d7 // ldr q23, [x14, w6, uxtw #4]
-	WORD $0x3cea59da // ldr q26, [x14, w10, uxtw #4]
-	WORD $0x3ce759db // ldr q27, [x14, w7, uxtw #4]
-	WORD $0x3ceb59de // ldr q30, [x14, w11, uxtw #4]
-	WORD $0x3ce859df // ldr q31, [x14, w8, uxtw #4]
-	WORD $0x3d8017e6 // str q6, [sp, #80]
-	WORD $0x3cec59c6 // ldr q6, [x14, w12, uxtw #4]
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce65957 // ldr q23, [x10, w6, uxtw #4]
+	WORD $0x3ce7595a // ldr q26, [x10, w7, uxtw #4]
+	WORD $0x3ce8595b // ldr q27, [x10, w8, uxtw #4]
+	WORD $0x3ce9595e // ldr q30, [x10, w9, uxtw #4]
+	WORD $0x4e9a3aff // zip1 v31.4s, v23.4s, v26.4s
+	WORD $0x3d8017ec // str q12, [sp, #80]
+	WORD $0x4e9e3b6c // zip1 v12.4s, v27.4s, v30.4s
+	WORD $0x4e9a7af7 // zip2 v23.4s, v23.4s, v26.4s
+	WORD $0x4e9e7b7a // zip2 v26.4s, v27.4s, v30.4s
+	WORD $0x4ecc3bfb // zip1 v27.2d, v31.2d, v12.2d
+	WORD $0x4ecc7bec // zip2 v12.2d, v31.2d, v12.2d
+	WORD $0x4eda3afe // zip1 v30.2d, v23.2d, v26.2d
+	WORD $0x4eda7af7 // zip2 v23.2d, v23.2d, v26.2d
+	ADD $1104, R11, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce6595a // ldr q26, [x10, w6, uxtw #4]
+	WORD $0x3ce7595f // ldr q31, [x10, w7, uxtw #4]
 	WORD $0x3d801be5 // str q5, [sp, #96]
-	WORD $0x3ce959c5 // ldr q5, [x14, w9, uxtw #4]
-	WORD $0x3d801ff4 // str q20, [sp, #112]
-	WORD $0x3ced59d4 // ldr q20, [x14, w13, uxtw #4]
-	WORD $0x3d8023f3 // str q19, [sp, #128]
-	WORD $0x4e9b3af3 // zip1 v19.4s, v23.4s, v27.4s
+	WORD $0x3ce85945 // ldr q5, [x10, w8, uxtw #4]
+	WORD $0x3d801ff3 // str q19, [sp, #112]
+	WORD $0x3ce95953 // ldr q19, [x10, w9, uxtw #4]
+	WORD $0x3d8023ef // str q15, [sp, #128]
+	WORD $0x4e9f3b4f // zip1 v15.4s, v26.4s, v31.4s
 	WORD $0x3d8027f2 // str q18, [sp, #144]
-	WORD $0x4e9e3b52 // zip1 v18.4s, v26.4s, v30.4s
-	WORD $0x3d802bf1 // str q17, [sp, #160]
-	WORD $0x4e853bf1 // zip1 v17.4s, v31.4s, v5.4s
-	WORD $0x3d802ff0 // str q16, [sp, #176]
-	WORD $0x4e9438d0 // zip1 v16.4s, v6.4s, v20.4s
-	WORD $0x4e9b7af7 // zip2 v23.4s, v23.4s, v27.4s
-	WORD $0x4e9e7b5a // zip2 v26.4s, v26.4s, v30.4s
-	WORD $0x4e857be5 // zip2 v5.4s, v31.4s, v5.4s
-	WORD $0x4e9478c6 // zip2 v6.4s, v6.4s, v20.4s
-	WORD $0x4ed13a74 // zip1 v20.2d, v19.2d, v17.2d
-	WORD $0x4ed03a5b // zip1 v27.2d, v18.2d, v16.2d
-	WORD $0x4ed17a71 // zip2 v17.2d, v19.2d, v17.2d
-	WORD $0x4ed07a50 // zip2 v16.2d, v18.2d, v16.2d
-	WORD $0x4ec53af2 // zip1 v18.2d, v23.2d, v5.2d
-	WORD $0x4ec63b53 // zip1 v19.2d, v26.2d, v6.2d
-	WORD $0x4ec57ae5 // zip2 v5.2d, v23.2d, v5.2d
-	WORD $0x4ec67b46 // zip2 v6.2d, v26.2d, v6.2d
-	WORD $0x4ea7d697 // fsub v23.4s, v20.4s, v7.4s
-	WORD $0x4ea8d77a // fsub v26.4s, v27.4s, v8.4s
-	WORD $0x4ea9d63e // fsub v30.4s, v17.4s, v9.4s
-	WORD $0x4eaad61f // fsub v31.4s, v16.4s, v10.4s
-	WORD $0x3d8033f2 // str q18, [sp, #192]
+	WORD $0x4e9338b2 // zip1 v18.4s, v5.4s, v19.4s
+	WORD $0x4e9f7b5a // zip2 v26.4s, v26.4s, v31.4s
+	WORD $0x4e9378a5 // zip2 v5.4s, v5.4s, v19.4s
+	WORD $0x4ed239f3 // zip1 v19.2d, v15.2d, v18.2d
+	WORD $0x4ed279ef // zip2 v15.2d, v15.2d, v18.2d
+	WORD $0x4ec53b52 // zip1 v18.2d, v26.2d, v5.2d
+	WORD $0x4ec57b45 // zip2 v5.2d, v26.2d, v5.2d
+	WORD $0x4ea6d77a // fsub v26.4s, v27.4s, v6.4s
+	WORD $0x4ea9d67f // fsub v31.4s, v19.4s, v9.4s
+	WORD $0x3d802bec // str q12, [sp, #160]
+	WORD $0x4ea7d58c // fsub v12.4s, v12.4s, v7.4s
+	WORD $0x3d802fef // str q15, [sp, #176]
+	WORD $0x4eaad5ef // fsub v15.4s, v15.4s, v10.4s
+	WORD $0x3d8033fe // str q30, [sp, #192]
+	WORD $0x4ea8d7de // fsub v30.4s, v30.4s, v8.4s
+	WORD $0x3d8037f2 // str q18, [sp, #208]
 	WORD $0x4eabd652 // fsub v18.4s, v18.4s, v11.4s
-	WORD $0x3d8037f3 // str q19, [sp, #208]
-	WORD $0x4eacd673 // fsub v19.4s, v19.4s, v12.4s
-	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
 	WORD $0x6e3adf5a // fmul v26.4s, v26.4s, v26.4s
-	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
 	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
-	WORD $0x4e3ed6f7 // fadd v23.4s, v23.4s, v30.4s
-	WORD $0x4e3fd75a // fadd v26.4s, v26.4s, v31.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x4e2cd74c // fadd v12.4s, v26.4s, v12.4s
+	WORD $0x4e2fd7ef // fadd v15.4s, v31.4s, v15.4s
+	WORD $0x6e3edfda // fmul v26.4s, v30.4s, v30.4s
 	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
-	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x4e32d6f2 // fadd v18.4s, v23.4s, v18.4s
-	WORD $0x4e33d753 // fadd v19.4s, v26.4s, v19.4s
-	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
-	WORD $0x6e35de73 // fmul v19.4s, v19.4s, v21.4s
-	WORD $0x4e21d4b7 // fadd v23.4s, v5.4s, v1.4s
-	WORD $0x4e22d4da // fadd v26.4s, v6.4s, v2.4s
-	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
+	WORD $0x4e3ad58c // fadd v12.4s, v12.4s, v26.4s
+	WORD $0x4e32d5ef // fadd v15.4s, v15.4s, v18.4s
+	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
+	WORD $0x6e35ddef // fmul v15.4s, v15.4s, v21.4s
+	WORD $0x4e21d6f2 // fadd v18.4s, v23.4s, v1.4s
+	WORD $0x4e22d4ba // fadd v26.4s, v5.4s, v2.4s
+	WORD $0x6e38de52 // fmul v18.4s, v18.4s, v24.4s
 	WORD $0x6e38df5a // fmul v26.4s, v26.4s, v24.4s
-	WORD $0x4e39c6f7 // fmaxnm v23.4s, v23.4s, v25.4s
+	WORD $0x4e39c652 // fmaxnm v18.4s, v18.4s, v25.4s
 	WORD $0x4e39c75a // fmaxnm v26.4s, v26.4s, v25.4s
-	WORD $0x3dc991fe // ldr q30, [x15, #9792]
-	WORD $0x3dc995ff // ldr q31, [x15, #9808]
-	WORD $0x6e23dfde // fmul v30.4s, v30.4s, v3.4s
-	WORD $0x6e24dfff // fmul v31.4s, v31.4s, v4.4s
+	WORD $0x3dc9917e // ldr q30, [x11, #9792]
+	WORD $0x3dc9957f // ldr q31, [x11, #9808]
+	WORD $0x6e24dfde // fmul v30.4s, v30.4s, v4.4s
+	WORD $0x6e23dfff // fmul v31.4s, v31.4s, v3.4s
 	WORD $0x4ebed79e // fsub v30.4s, v28.4s, v30.4s
 	WORD $0x4ebfd79f // fsub v31.4s, v28.4s, v31.4s
 	WORD $0x4e3dc7de // fmaxnm v30.4s, v30.4s, v29.4s
 	WORD $0x4e3dc7ff // fmaxnm v31.4s, v31.4s, v29.4s
-	WORD $0x6e37fe52 // fdiv v18.4s, v18.4s, v23.4s
-	WORD $0x6e3afe73 // fdiv v19.4s, v19.4s, v26.4s
-	WORD $0x4eb6c652 // fminnm v18.4s, v18.4s, v22.4s
-	WORD $0x4eb6c673 // fminnm v19.4s, v19.4s, v22.4s
-	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
-	WORD $0x4e3cd673 // fadd v19.4s, v19.4s, v28.4s
-	WORD $0x6e32ffd2 // fdiv v18.4s, v30.4s, v18.4s
-	WORD $0x6e33fff3 // fdiv v19.4s, v31.4s, v19.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x3dc02a17 // ldr q23, [x16, #160]
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x6e2dddef // fmul v15.4s, v15.4s, v13.4s
-	WORD $0x3dc02ffa // ldr q26, [sp, #176]
-	WORD $0x6e2edf5a // fmul v26.4s, v26.4s, v14.4s
-	WORD $0x3dc02bfe // ldr q30, [sp, #160]
-	WORD $0x6e2ddfde // fmul v30.4s, v30.4s, v13.4s
-	WORD $0x3dc027ff // ldr q31, [sp, #144]
-	WORD $0x6e2edfff // fmul v31.4s, v31.4s, v14.4s
-	WORD $0x3dc023f6 // ldr q22, [sp, #128]
-	WORD $0x6e2dded6 // fmul v22.4s, v22.4s, v13.4s
-	WORD $0x3dc01ffd // ldr q29, [sp, #112]
-	WORD $0x6e2edfbd // fmul v29.4s, v29.4s, v14.4s
-	WORD $0x4e2fd4ef // fadd v15.4s, v7.4s, v15.4s
-	WORD $0x4e3ad51a // fadd v26.4s, v8.4s, v26.4s
-	WORD $0x4e3ed53e // fadd v30.4s, v9.4s, v30.4s
-	WORD $0x4e3fd55f // fadd v31.4s, v10.4s, v31.4s
-	WORD $0x4e36d576 // fadd v22.4s, v11.4s, v22.4s
-	WORD $0x4e3dd59d // fadd v29.4s, v12.4s, v29.4s
-	WORD $0x3d801fe4 // str q4, [sp, #112]
-	WORD $0x4e3cd5a4 // fadd v4.4s, v13.4s, v28.4s
-	WORD $0x4e3cd5dc // fadd v28.4s, v14.4s, v28.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x3d8023e3 // str q3, [sp, #128]
-	WORD $0x3dc01be3 // ldr q3, [sp, #96]
-	WORD $0x6e2ddc63 // fmul v3.4s, v3.4s, v13.4s
-	WORD $0x3dc017ed // ldr q13, [sp, #80]
-	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
-	WORD $0x4e23d423 // fadd v3.4s, v1.4s, v3.4s
-	WORD $0x4e2dd44d // fadd v13.4s, v2.4s, v13.4s
-	WORD $0x6e32de4e // fmul v14.4s, v18.4s, v18.4s
-	WORD $0x6e33de72 // fmul v18.4s, v19.4s, v19.4s
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x6e37de52 // fmul v18.4s, v18.4s, v23.4s
-	WORD $0x6e2ede93 // fmul v19.4s, v20.4s, v14.4s
-	WORD $0x6e32df74 // fmul v20.4s, v27.4s, v18.4s
-	WORD $0x6e2ede31 // fmul v17.4s, v17.4s, v14.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x3dc033fb // ldr q27, [sp, #192]
-	WORD $0x6e2edf7b // fmul v27.4s, v27.4s, v14.4s
-	WORD $0x3dc037f7 // ldr q23, [sp, #208]
-	WORD $0x6e32def7 // fmul v23.4s, v23.4s, v18.4s
-	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
-	WORD $0x4e34d753 // fadd v19.4s, v26.4s, v20.4s
-	WORD $0x4e31d7d1 // fadd v17.4s, v30.4s, v17.4s
-	WORD $0x4e30d7f0 // fadd v16.4s, v31.4s, v16.4s
-	WORD $0x4e3bd6d4 // fadd v20.4s, v22.4s, v27.4s
-	WORD $0x4e37d7b6 // fadd v22.4s, v29.4s, v23.4s
-	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
-	WORD $0x4e32d797 // fadd v23.4s, v28.4s, v18.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
+	WORD $0x6e32fd8c // fdiv v12.4s, v12.4s, v18.4s
+	WORD $0x6e3afdef // fdiv v15.4s, v15.4s, v26.4s
+	WORD $0x4eb6c58c // fminnm v12.4s, v12.4s, v22.4s
+	WORD $0x4eb6c5ef // fminnm v15.4s, v15.4s, v22.4s
+	WORD $0x4e3cd58c // fadd v12.4s, v12.4s, v28.4s
+	WORD $0x4e3cd5ef // fadd v15.4s, v15.4s, v28.4s
+	WORD $0x6e2cffcc // fdiv v12.4s, v30.4s, v12.4s
+	WORD $0x6e2fffef // fdiv v15.4s, v31.4s, v15.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x6e34de92 // fmul v18.4s, v20.4s, v20.4s
+	WORD $0x3dc02994 // ldr q20, [x12, #160]
+	WORD $0x6e34de10 // fmul v16.4s, v16.4s, v20.4s
+	WORD $0x6e34de52 // fmul v18.4s, v18.4s, v20.4s
+	WORD $0x6e30ddad // fmul v13.4s, v13.4s, v16.4s
+	WORD $0x6e32de31 // fmul v17.4s, v17.4s, v18.4s
+	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
+	WORD $0x3dc027fa // ldr q26, [sp, #144]
+	WORD $0x6e32df5a // fmul v26.4s, v26.4s, v18.4s
+	WORD $0x3dc023fe // ldr q30, [sp, #128]
+	WORD $0x6e30dfde // fmul v30.4s, v30.4s, v16.4s
+	WORD $0x3dc01fff // ldr q31, [sp, #112]
+	WORD $0x6e32dfff // fmul v31.4s, v31.4s, v18.4s
+	WORD $0x4e2dd4cd // fadd v13.4s, v6.4s, v13.4s
+	WORD $0x4e31d531 // fadd v17.4s, v9.4s, v17.4s
+	WORD $0x4e2ed4ee // fadd v14.4s, v7.4s, v14.4s
+	WORD $0x4e3ad55a // fadd v26.4s, v10.4s, v26.4s
+	WORD $0x4e3ed51e // fadd v30.4s, v8.4s, v30.4s
+	WORD $0x4e3fd57f // fadd v31.4s, v11.4s, v31.4s
+	WORD $0x4e3cd616 // fadd v22.4s, v16.4s, v28.4s
+	WORD $0x4e3cd65d // fadd v29.4s, v18.4s, v28.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
 	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
-	WORD $0x6e2edca5 // fmul v5.4s, v5.4s, v14.4s
-	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
-	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
-	WORD $0x4e26d5a5 // fadd v5.4s, v13.4s, v6.4s
-	ADD $2176, R15, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R17, R6
-	CSELW HI, R17, R6, R6
-	CMPW R17, R7
-	CSELW HI, R17, R7, R7
-	CMPW R17, R8
-	CSELW HI, R17, R8, R8
-	CMPW R17, R9
-	CSELW HI, R17, R9, R9
-	ADD $2192, R15, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R17, R10
-	CSELW HI, R17, R10, R10
-	CMPW R17, R11
-	CSELW HI, R17, R11, R11
-	CMPW R17, R12
-	CSELW HI, R17, R12, R12
-	CMPW R17, R13
-	CSELW HI, R17, R13, R13
-	WORD $0x3ce659c6 // ldr q6, [x14, w6, uxtw #4]
-	WORD $0x3cea59cd // ldr q13, [x14, w10, uxtw #4]
-	WORD $0x3ce759ce // ldr q14, [x14, w7, uxtw #4]
-	WORD $0x3ceb59d2 // ldr q18, [x14, w11, uxtw #4]
-	WORD $0x3ce859da // ldr q26, [x14, w8, uxtw #4]
-	WORD $0x3cec59db // ldr q27, [x14, w12, uxtw #4]
-	WORD $0x3ce959dc // ldr q28, [x14, w9, uxtw #4]
-	WORD $0x3ced59dd // ldr q29, [x14, w13, uxtw #4]
-	WORD $0x4e8e38de // zip1 v30.4s, v6.4s, v14.4s
-	WORD $0x4e9239bf // zip1 v31.4s, v13.4s, v18.4s
-	WORD $0x3d8017e5 // str q5, [sp, #80]
-	WORD $0x4e9c3b45 // zip1 v5.4s, v26.4s, v28.4s
-	WORD $0x3d801be3 // str q3, [sp, #96]
-	WORD $0x4e9d3b63 // zip1 v3.4s, v27.4s, v29.4s
-	WORD $0x4e8e78c6 // zip2 v6.4s, v6.4s, v14.4s
-	WORD $0x4e9279ad // zip2 v13.4s, v13.4s, v18.4s
-	WORD $0x4e9c7b4e // zip2 v14.4s, v26.4s, v28.4s
-	WORD $0x4e9d7b72 // zip2 v18.4s, v27.4s, v29.4s
-	WORD $0x4ec53bda // zip1 v26.2d, v30.2d, v5.2d
-	WORD $0x4ec33bfb // zip1 v27.2d, v31.2d, v3.2d
-	WORD $0x4ec57bc5 // zip2 v5.2d, v30.2d, v5.2d
-	WORD $0x4ec37be3 // zip2 v3.2d, v31.2d, v3.2d
-	WORD $0x4ece38dc // zip1 v28.2d, v6.2d, v14.2d
-	WORD $0x4ed239bd // zip1 v29.2d, v13.2d, v18.2d
-	WORD $0x4ece78c6 // zip2 v6.2d, v6.2d, v14.2d
-	WORD $0x4ed279ad // zip2 v13.2d, v13.2d, v18.2d
-	WORD $0x4ea7d74e // fsub v14.4s, v26.4s, v7.4s
-	WORD $0x4ea8d772 // fsub v18.4s, v27.4s, v8.4s
-	WORD $0x4ea9d4be // fsub v30.4s, v5.4s, v9.4s
-	WORD $0x4eaad47f // fsub v31.4s, v3.4s, v10.4s
-	WORD $0x3d8027f7 // str q23, [sp, #144]
-	WORD $0x4eabd797 // fsub v23.4s, v28.4s, v11.4s
-	WORD $0x3d802be4 // str q4, [sp, #160]
-	WORD $0x4eacd7a4 // fsub v4.4s, v29.4s, v12.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
-	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
-	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
-	WORD $0x4e3ed5ce // fadd v14.4s, v14.4s, v30.4s
-	WORD $0x4e3fd652 // fadd v18.4s, v18.4s, v31.4s
-	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
-	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x4e37d5ce // fadd v14.4s, v14.4s, v23.4s
-	WORD $0x4e24d644 // fadd v4.4s, v18.4s, v4.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e35dc84 // fmul v4.4s, v4.4s, v21.4s
-	WORD $0x4e21d4d2 // fadd v18.4s, v6.4s, v1.4s
-	WORD $0x4e22d5b7 // fadd v23.4s, v13.4s, v2.4s
-	WORD $0x6e38de52 // fmul v18.4s, v18.4s, v24.4s
-	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
-	WORD $0x4e39c652 // fmaxnm v18.4s, v18.4s, v25.4s
-	WORD $0x4e39c6f7 // fmaxnm v23.4s, v23.4s, v25.4s
-	WORD $0x3dcaa1fe // ldr q30, [x15, #10880]
-	WORD $0x3dcaa5ff // ldr q31, [x15, #10896]
-	WORD $0x3d802fed // str q13, [sp, #176]
-	WORD $0x3dc023ed // ldr q13, [sp, #128]
-	WORD $0x6e2ddfde // fmul v30.4s, v30.4s, v13.4s
-	WORD $0x3d8033e6 // str q6, [sp, #192]
-	WORD $0x3dc01fe6 // ldr q6, [sp, #112]
-	WORD $0x6e26dfff // fmul v31.4s, v31.4s, v6.4s
-	WORD $0x3d8037f6 // str q22, [sp, #208]
-	WORD $0x3dc00e16 // ldr q22, [x16, #48]
-	WORD $0x4ebed6de // fsub v30.4s, v22.4s, v30.4s
-	WORD $0x4ebfd6df // fsub v31.4s, v22.4s, v31.4s
-	WORD $0x3d803bf4 // str q20, [sp, #224]
-	WORD $0x3dc01a14 // ldr q20, [x16, #96]
-	WORD $0x4e34c7de // fmaxnm v30.4s, v30.4s, v20.4s
-	WORD $0x4e34c7ff // fmaxnm v31.4s, v31.4s, v20.4s
-	WORD $0x6e32fdce // fdiv v14.4s, v14.4s, v18.4s
-	WORD $0x6e37fc84 // fdiv v4.4s, v4.4s, v23.4s
-	WORD $0x3dc02612 // ldr q18, [x16, #144]
-	WORD $0x4eb2c5ce // fminnm v14.4s, v14.4s, v18.4s
-	WORD $0x4eb2c484 // fminnm v4.4s, v4.4s, v18.4s
-	WORD $0x4e36d5ce // fadd v14.4s, v14.4s, v22.4s
-	WORD $0x4e36d484 // fadd v4.4s, v4.4s, v22.4s
-	WORD $0x6e2effce // fdiv v14.4s, v30.4s, v14.4s
-	WORD $0x6e24ffe4 // fdiv v4.4s, v31.4s, v4.4s
-	ADD $3264, R15, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R17, R6
-	CSELW HI, R17, R6, R6
-	CMPW R17, R7
-	CSELW HI, R17, R7, R7
-	CMPW R17, R8
-	CSELW HI, R17, R8, R8
-	CMPW R17, R9
-	CSELW HI, R17, R9, R9
-	ADD $3280, R15, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R17, R10
-	CSELW HI, R17, R10, R10
-	CMPW R17, R11
-	CSELW HI, R17, R11, R11
-	CMPW R17, R12
-	CSELW HI, R17, R12, R12
-	CMPW R17, R13
-	CSELW HI, R17, R13, R13
-	WORD $0x3ce659d7 // ldr q23, [x14, w6, uxtw #4]
-	WORD $0x3cea59de // ldr q30, [x14, w10, uxtw #4]
-	WORD $0x3ce759df // ldr q31, [x14, w7, uxtw #4]
-	WORD $0x3d803ff0 // str q16, [sp, #240]
-	WORD $0x3ceb59d0 // ldr q16, [x14, w11, uxtw #4]
-	WORD $0x3d8043f1 // str q17, [sp, #256]
-	WORD $0x3ce859d1 // ldr q17, [x14, w8, uxtw #4]
-	WORD $0x3d8047f3 // str q19, [sp, #272]
-	WORD $0x3cec59d3 // ldr q19, [x14, w12, uxtw #4]
-	WORD $0x3d804bef // str q15, [sp, #288]
-	WORD $0x3ce959cf // ldr q15, [x14, w9, uxtw #4]
-	WORD $0x3d804ffd // str q29, [sp, #304]
-	WORD $0x3ced59dd // ldr q29, [x14, w13, uxtw #4]
-	WORD $0x3d8053fc // str q28, [sp, #320]
-	WORD $0x4e9f3afc // zip1 v28.4s, v23.4s, v31.4s
-	WORD $0x3d8057e3 // str q3, [sp, #336]
-	WORD $0x4e903bc3 // zip1 v3.4s, v30.4s, v16.4s
-	WORD $0x3d805be5 // str q5, [sp, #352]
-	WORD $0x4e8f3a25 // zip1 v5.4s, v17.4s, v15.4s
-	WORD $0x3d805ffb // str q27, [sp, #368]
-	WORD $0x4e9d3a7b // zip1 v27.4s, v19.4s, v29.4s
-	WORD $0x4e9f7af7 // zip2 v23.4s, v23.4s, v31.4s
-	WORD $0x4e907bd0 // zip2 v16.4s, v30.4s, v16.4s
-	WORD $0x4e8f7a2f // zip2 v15.4s, v17.4s, v15.4s
-	WORD $0x4e9d7a71 // zip2 v17.4s, v19.4s, v29.4s
-	WORD $0x4ec53b93 // zip1 v19.2d, v28.2d, v5.2d
-	WORD $0x4edb387d // zip1 v29.2d, v3.2d, v27.2d
-	WORD $0x4ec57b85 // zip2 v5.2d, v28.2d, v5.2d
-	WORD $0x4edb7863 // zip2 v3.2d, v3.2d, v27.2d
-	WORD $0x4ecf3afb // zip1 v27.2d, v23.2d, v15.2d
-	WORD $0x4ed13a1c // zip1 v28.2d, v16.2d, v17.2d
-	WORD $0x4ecf7aef // zip2 v15.2d, v23.2d, v15.2d
-	WORD $0x4ed17a10 // zip2 v16.2d, v16.2d, v17.2d
-	WORD $0x4ea7d671 // fsub v17.4s, v19.4s, v7.4s
-	WORD $0x4ea8d7b7 // fsub v23.4s, v29.4s, v8.4s
-	WORD $0x4ea9d4be // fsub v30.4s, v5.4s, v9.4s
-	WORD $0x4eaad47f // fsub v31.4s, v3.4s, v10.4s
-	WORD $0x3d8063eb // str q11, [sp, #384]
-	WORD $0x4eabd76b // fsub v11.4s, v27.4s, v11.4s
-	WORD $0x3d8067ec // str q12, [sp, #400]
-	WORD $0x4eacd78c // fsub v12.4s, v28.4s, v12.4s
-	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
-	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
-	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
-	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
-	WORD $0x4e3ed631 // fadd v17.4s, v17.4s, v30.4s
-	WORD $0x4e3fd6f7 // fadd v23.4s, v23.4s, v31.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x3dc01bfc // ldr q28, [sp, #96]
+	WORD $0x6e30df90 // fmul v16.4s, v28.4s, v16.4s
+	WORD $0x3dc017fc // ldr q28, [sp, #80]
+	WORD $0x6e32df92 // fmul v18.4s, v28.4s, v18.4s
+	WORD $0x4e30d430 // fadd v16.4s, v1.4s, v16.4s
+	WORD $0x4e32d452 // fadd v18.4s, v2.4s, v18.4s
 	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x4e2bd62b // fadd v11.4s, v17.4s, v11.4s
-	WORD $0x4e2cd6ec // fadd v12.4s, v23.4s, v12.4s
-	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
-	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
-	WORD $0x4e21d5f1 // fadd v17.4s, v15.4s, v1.4s
-	WORD $0x4e22d617 // fadd v23.4s, v16.4s, v2.4s
-	WORD $0x6e38de31 // fmul v17.4s, v17.4s, v24.4s
-	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
-	WORD $0x4e39c631 // fmaxnm v17.4s, v17.4s, v25.4s
-	WORD $0x4e39c6f7 // fmaxnm v23.4s, v23.4s, v25.4s
-	WORD $0x3dcbb1fe // ldr q30, [x15, #11968]
-	WORD $0x3dcbb5ff // ldr q31, [x15, #11984]
-	WORD $0x6e2ddfde // fmul v30.4s, v30.4s, v13.4s
-	WORD $0x6e26dfff // fmul v31.4s, v31.4s, v6.4s
-	WORD $0x4ebed6de // fsub v30.4s, v22.4s, v30.4s
-	WORD $0x4ebfd6df // fsub v31.4s, v22.4s, v31.4s
-	WORD $0x4e34c7de // fmaxnm v30.4s, v30.4s, v20.4s
-	WORD $0x4e34c7ff // fmaxnm v31.4s, v31.4s, v20.4s
-	WORD $0x6e31fd6b // fdiv v11.4s, v11.4s, v17.4s
-	WORD $0x6e37fd8c // fdiv v12.4s, v12.4s, v23.4s
-	WORD $0x4eb2c56b // fminnm v11.4s, v11.4s, v18.4s
-	WORD $0x4eb2c58c // fminnm v12.4s, v12.4s, v18.4s
-	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
-	WORD $0x4e36d58c // fadd v12.4s, v12.4s, v22.4s
-	WORD $0x6e2bffcb // fdiv v11.4s, v30.4s, v11.4s
-	WORD $0x6e2cffec // fdiv v12.4s, v31.4s, v12.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x3dc02a11 // ldr q17, [x16, #160]
-	WORD $0x6e31ddce // fmul v14.4s, v14.4s, v17.4s
-	WORD $0x6e31dc84 // fmul v4.4s, v4.4s, v17.4s
-	WORD $0x6e2edf57 // fmul v23.4s, v26.4s, v14.4s
-	WORD $0x3dc05ffa // ldr q26, [sp, #368]
-	WORD $0x6e24df5a // fmul v26.4s, v26.4s, v4.4s
-	WORD $0x3dc05bfe // ldr q30, [sp, #352]
-	WORD $0x6e2edfde // fmul v30.4s, v30.4s, v14.4s
-	WORD $0x3dc057ff // ldr q31, [sp, #336]
-	WORD $0x6e24dfff // fmul v31.4s, v31.4s, v4.4s
-	WORD $0x3dc053f2 // ldr q18, [sp, #320]
-	WORD $0x6e2ede52 // fmul v18.4s, v18.4s, v14.4s
-	WORD $0x3dc04ff4 // ldr q20, [sp, #304]
-	WORD $0x6e24de94 // fmul v20.4s, v20.4s, v4.4s
-	WORD $0x3dc04bf6 // ldr q22, [sp, #288]
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x3dc047f7 // ldr q23, [sp, #272]
-	WORD $0x4e3ad6f7 // fadd v23.4s, v23.4s, v26.4s
-	WORD $0x3dc043fa // ldr q26, [sp, #256]
-	WORD $0x4e3ed75a // fadd v26.4s, v26.4s, v30.4s
-	WORD $0x3dc03ffe // ldr q30, [sp, #240]
-	WORD $0x4e3fd7de // fadd v30.4s, v30.4s, v31.4s
-	WORD $0x3dc03bff // ldr q31, [sp, #224]
-	WORD $0x4e32d7f2 // fadd v18.4s, v31.4s, v18.4s
-	WORD $0x3dc037ff // ldr q31, [sp, #208]
-	WORD $0x4e34d7f4 // fadd v20.4s, v31.4s, v20.4s
-	WORD $0x3dc02bff // ldr q31, [sp, #160]
-	WORD $0x4e2ed7ff // fadd v31.4s, v31.4s, v14.4s
-	WORD $0x3dc027e6 // ldr q6, [sp, #144]
-	WORD $0x4e24d4c6 // fadd v6.4s, v6.4s, v4.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x3dc033ed // ldr q13, [sp, #192]
-	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
-	WORD $0x3dc02fee // ldr q14, [sp, #176]
-	WORD $0x6e24ddc4 // fmul v4.4s, v14.4s, v4.4s
-	WORD $0x3dc01bee // ldr q14, [sp, #96]
-	WORD $0x4e2dd5cd // fadd v13.4s, v14.4s, v13.4s
-	WORD $0x3dc017ee // ldr q14, [sp, #80]
-	WORD $0x4e24d5c4 // fadd v4.4s, v14.4s, v4.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e31dd6b // fmul v11.4s, v11.4s, v17.4s
-	WORD $0x6e31dd8c // fmul v12.4s, v12.4s, v17.4s
-	WORD $0x6e2bde6e // fmul v14.4s, v19.4s, v11.4s
-	WORD $0x6e2cdfb1 // fmul v17.4s, v29.4s, v12.4s
-	WORD $0x6e2bdca5 // fmul v5.4s, v5.4s, v11.4s
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e34dd8c // fmul v12.4s, v12.4s, v20.4s
+	WORD $0x6e34ddef // fmul v15.4s, v15.4s, v20.4s
+	WORD $0x6e2cdf7b // fmul v27.4s, v27.4s, v12.4s
+	WORD $0x6e2fde73 // fmul v19.4s, v19.4s, v15.4s
+	WORD $0x3dc02bfc // ldr q28, [sp, #160]
+	WORD $0x6e2cdf9c // fmul v28.4s, v28.4s, v12.4s
+	WORD $0x3dc02ff4 // ldr q20, [sp, #176]
+	WORD $0x6e2fde94 // fmul v20.4s, v20.4s, v15.4s
+	WORD $0x3d8017e3 // str q3, [sp, #80]
+	WORD $0x3dc033e3 // ldr q3, [sp, #192]
 	WORD $0x6e2cdc63 // fmul v3.4s, v3.4s, v12.4s
-	WORD $0x6e2bdf73 // fmul v19.4s, v27.4s, v11.4s
-	WORD $0x6e2cdf9b // fmul v27.4s, v28.4s, v12.4s
-	WORD $0x4e2ed6ce // fadd v14.4s, v22.4s, v14.4s
-	WORD $0x4e31d6f1 // fadd v17.4s, v23.4s, v17.4s
-	WORD $0x4e25d745 // fadd v5.4s, v26.4s, v5.4s
+	WORD $0x3d801be4 // str q4, [sp, #96]
+	WORD $0x3dc037e4 // ldr q4, [sp, #208]
+	WORD $0x6e2fdc84 // fmul v4.4s, v4.4s, v15.4s
+	WORD $0x4e3bd5ad // fadd v13.4s, v13.4s, v27.4s
+	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
+	WORD $0x4e3cd5ce // fadd v14.4s, v14.4s, v28.4s
+	WORD $0x4e34d753 // fadd v19.4s, v26.4s, v20.4s
 	WORD $0x4e23d7c3 // fadd v3.4s, v30.4s, v3.4s
-	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
-	WORD $0x4e3bd693 // fadd v19.4s, v20.4s, v27.4s
-	WORD $0x4e2bd7f4 // fadd v20.4s, v31.4s, v11.4s
-	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x4e24d7e4 // fadd v4.4s, v31.4s, v4.4s
+	WORD $0x4e2cd6d4 // fadd v20.4s, v22.4s, v12.4s
+	WORD $0x4e2fd7b6 // fadd v22.4s, v29.4s, v15.4s
 	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e2bddeb // fmul v11.4s, v15.4s, v11.4s
-	WORD $0x6e2cde0c // fmul v12.4s, v16.4s, v12.4s
-	WORD $0x4e2bd5ab // fadd v11.4s, v13.4s, v11.4s
-	WORD $0x4e2cd484 // fadd v4.4s, v4.4s, v12.4s
-	ADD $4096, R15, R3
+	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
+	WORD $0x6e2cdeec // fmul v12.4s, v23.4s, v12.4s
+	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
+	WORD $0x4e2cd60c // fadd v12.4s, v16.4s, v12.4s
+	WORD $0x4e25d645 // fadd v5.4s, v18.4s, v5.4s
+	ADD $2176, R11, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce6594f // ldr q15, [x10, w6, uxtw #4]
+	WORD $0x3ce75950 // ldr q16, [x10, w7, uxtw #4]
+	WORD $0x3ce85952 // ldr q18, [x10, w8, uxtw #4]
+	WORD $0x3ce95957 // ldr q23, [x10, w9, uxtw #4]
+	WORD $0x4e9039fa // zip1 v26.4s, v15.4s, v16.4s
+	WORD $0x4e973a5b // zip1 v27.4s, v18.4s, v23.4s
+	WORD $0x4e9079ef // zip2 v15.4s, v15.4s, v16.4s
+	WORD $0x4e977a50 // zip2 v16.4s, v18.4s, v23.4s
+	WORD $0x4edb3b52 // zip1 v18.2d, v26.2d, v27.2d
+	WORD $0x4edb7b57 // zip2 v23.2d, v26.2d, v27.2d
+	WORD $0x4ed039fa // zip1 v26.2d, v15.2d, v16.2d
+	WORD $0x4ed079ef // zip2 v15.2d, v15.2d, v16.2d
+	ADD $2192, R11, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce65950 // ldr q16, [x10, w6, uxtw #4]
+	WORD $0x3ce7595b // ldr q27, [x10, w7, uxtw #4]
+	WORD $0x3ce8595c // ldr q28, [x10, w8, uxtw #4]
+	WORD $0x3ce9595d // ldr q29, [x10, w9, uxtw #4]
+	WORD $0x4e9b3a1e // zip1 v30.4s, v16.4s, v27.4s
+	WORD $0x4e9d3b9f // zip1 v31.4s, v28.4s, v29.4s
+	WORD $0x4e9b7a10 // zip2 v16.4s, v16.4s, v27.4s
+	WORD $0x4e9d7b9b // zip2 v27.4s, v28.4s, v29.4s
+	WORD $0x4edf3bdc // zip1 v28.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
+	WORD $0x4edb3a1e // zip1 v30.2d, v16.2d, v27.2d
+	WORD $0x4edb7a10 // zip2 v16.2d, v16.2d, v27.2d
+	WORD $0x4ea6d65b // fsub v27.4s, v18.4s, v6.4s
+	WORD $0x4ea9d79f // fsub v31.4s, v28.4s, v9.4s
+	WORD $0x3d801fe5 // str q5, [sp, #112]
+	WORD $0x4ea7d6e5 // fsub v5.4s, v23.4s, v7.4s
+	WORD $0x3d8023ec // str q12, [sp, #128]
+	WORD $0x4eaad7ac // fsub v12.4s, v29.4s, v10.4s
+	WORD $0x3d8027f6 // str q22, [sp, #144]
+	WORD $0x4ea8d756 // fsub v22.4s, v26.4s, v8.4s
+	WORD $0x3d802bf4 // str q20, [sp, #160]
+	WORD $0x4eabd7d4 // fsub v20.4s, v30.4s, v11.4s
+	WORD $0x6e3bdf7b // fmul v27.4s, v27.4s, v27.4s
+	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x4e25d765 // fadd v5.4s, v27.4s, v5.4s
+	WORD $0x4e2cd7ec // fadd v12.4s, v31.4s, v12.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x4e36d4a5 // fadd v5.4s, v5.4s, v22.4s
+	WORD $0x4e34d58c // fadd v12.4s, v12.4s, v20.4s
+	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
+	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
+	WORD $0x4e21d5f4 // fadd v20.4s, v15.4s, v1.4s
+	WORD $0x4e22d616 // fadd v22.4s, v16.4s, v2.4s
+	WORD $0x6e38de94 // fmul v20.4s, v20.4s, v24.4s
+	WORD $0x6e38ded6 // fmul v22.4s, v22.4s, v24.4s
+	WORD $0x4e39c694 // fmaxnm v20.4s, v20.4s, v25.4s
+	WORD $0x4e39c6d6 // fmaxnm v22.4s, v22.4s, v25.4s
+	WORD $0x3dcaa17b // ldr q27, [x11, #10880]
+	WORD $0x3dcaa57f // ldr q31, [x11, #10896]
+	WORD $0x3d802ff0 // str q16, [sp, #176]
+	WORD $0x3dc01bf0 // ldr q16, [sp, #96]
+	WORD $0x6e30df7b // fmul v27.4s, v27.4s, v16.4s
+	WORD $0x3d8033ef // str q15, [sp, #192]
+	WORD $0x3dc017ef // ldr q15, [sp, #80]
+	WORD $0x6e2fdfff // fmul v31.4s, v31.4s, v15.4s
+	WORD $0x3d8037e4 // str q4, [sp, #208]
+	WORD $0x3dc00d84 // ldr q4, [x12, #48]
+	WORD $0x4ebbd49b // fsub v27.4s, v4.4s, v27.4s
+	WORD $0x4ebfd49f // fsub v31.4s, v4.4s, v31.4s
+	WORD $0x3d803be3 // str q3, [sp, #224]
+	WORD $0x3dc01983 // ldr q3, [x12, #96]
+	WORD $0x4e23c77b // fmaxnm v27.4s, v27.4s, v3.4s
+	WORD $0x4e23c7ff // fmaxnm v31.4s, v31.4s, v3.4s
+	WORD $0x6e34fca5 // fdiv v5.4s, v5.4s, v20.4s
+	WORD $0x6e36fd8c // fdiv v12.4s, v12.4s, v22.4s
+	WORD $0x3dc02594 // ldr q20, [x12, #144]
+	WORD $0x4eb4c4a5 // fminnm v5.4s, v5.4s, v20.4s
+	WORD $0x4eb4c58c // fminnm v12.4s, v12.4s, v20.4s
+	WORD $0x4e24d4a5 // fadd v5.4s, v5.4s, v4.4s
+	WORD $0x4e24d58c // fadd v12.4s, v12.4s, v4.4s
+	WORD $0x6e25ff65 // fdiv v5.4s, v27.4s, v5.4s
+	WORD $0x6e2cffec // fdiv v12.4s, v31.4s, v12.4s
+	ADD $3264, R11, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce65956 // ldr q22, [x10, w6, uxtw #4]
+	WORD $0x3ce7595b // ldr q27, [x10, w7, uxtw #4]
+	WORD $0x3ce8595f // ldr q31, [x10, w8, uxtw #4]
+	WORD $0x3d803ff3 // str q19, [sp, #240]
+	WORD $0x3ce95953 // ldr q19, [x10, w9, uxtw #4]
+	WORD $0x3d8043ee // str q14, [sp, #256]
+	WORD $0x4e9b3ace // zip1 v14.4s, v22.4s, v27.4s
+	WORD $0x3d8047f1 // str q17, [sp, #272]
+	WORD $0x4e933bf1 // zip1 v17.4s, v31.4s, v19.4s
+	WORD $0x4e9b7ad6 // zip2 v22.4s, v22.4s, v27.4s
+	WORD $0x4e937bf3 // zip2 v19.4s, v31.4s, v19.4s
+	WORD $0x4ed139db // zip1 v27.2d, v14.2d, v17.2d
+	WORD $0x4ed179ce // zip2 v14.2d, v14.2d, v17.2d
+	WORD $0x4ed33ad1 // zip1 v17.2d, v22.2d, v19.2d
+	WORD $0x4ed37ad3 // zip2 v19.2d, v22.2d, v19.2d
+	ADD $3280, R11, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce65956 // ldr q22, [x10, w6, uxtw #4]
+	WORD $0x3ce7595f // ldr q31, [x10, w7, uxtw #4]
+	WORD $0x3d804bed // str q13, [sp, #288]
+	WORD $0x3ce8594d // ldr q13, [x10, w8, uxtw #4]
+	WORD $0x3d804ffe // str q30, [sp, #304]
+	WORD $0x3ce9595e // ldr q30, [x10, w9, uxtw #4]
+	WORD $0x3d8053fa // str q26, [sp, #320]
+	WORD $0x4e9f3ada // zip1 v26.4s, v22.4s, v31.4s
+	WORD $0x3d8057fd // str q29, [sp, #336]
+	WORD $0x4e9e39bd // zip1 v29.4s, v13.4s, v30.4s
+	WORD $0x4e9f7ad6 // zip2 v22.4s, v22.4s, v31.4s
+	WORD $0x4e9e79ad // zip2 v13.4s, v13.4s, v30.4s
+	WORD $0x4edd3b5e // zip1 v30.2d, v26.2d, v29.2d
+	WORD $0x4edd7b5a // zip2 v26.2d, v26.2d, v29.2d
+	WORD $0x4ecd3add // zip1 v29.2d, v22.2d, v13.2d
+	WORD $0x4ecd7acd // zip2 v13.2d, v22.2d, v13.2d
+	WORD $0x4ea6d776 // fsub v22.4s, v27.4s, v6.4s
+	WORD $0x4ea9d7df // fsub v31.4s, v30.4s, v9.4s
+	WORD $0x3d805be7 // str q7, [sp, #352]
+	WORD $0x4ea7d5c7 // fsub v7.4s, v14.4s, v7.4s
+	WORD $0x3d805fea // str q10, [sp, #368]
+	WORD $0x4eaad74a // fsub v10.4s, v26.4s, v10.4s
+	WORD $0x3d8063e8 // str q8, [sp, #384]
+	WORD $0x4ea8d628 // fsub v8.4s, v17.4s, v8.4s
+	WORD $0x3d8067eb // str q11, [sp, #400]
+	WORD $0x4eabd7ab // fsub v11.4s, v29.4s, v11.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x4e27d6c7 // fadd v7.4s, v22.4s, v7.4s
+	WORD $0x4e2ad7ea // fadd v10.4s, v31.4s, v10.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
+	WORD $0x4e2bd548 // fadd v8.4s, v10.4s, v11.4s
+	WORD $0x6e35dce7 // fmul v7.4s, v7.4s, v21.4s
+	WORD $0x6e35dd08 // fmul v8.4s, v8.4s, v21.4s
+	WORD $0x4e21d66a // fadd v10.4s, v19.4s, v1.4s
+	WORD $0x4e22d5ab // fadd v11.4s, v13.4s, v2.4s
+	WORD $0x6e38dd4a // fmul v10.4s, v10.4s, v24.4s
+	WORD $0x6e38dd6b // fmul v11.4s, v11.4s, v24.4s
+	WORD $0x4e39c54a // fmaxnm v10.4s, v10.4s, v25.4s
+	WORD $0x4e39c56b // fmaxnm v11.4s, v11.4s, v25.4s
+	WORD $0x3dcbb176 // ldr q22, [x11, #11968]
+	WORD $0x3dcbb57f // ldr q31, [x11, #11984]
+	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
+	WORD $0x6e2fdfff // fmul v31.4s, v31.4s, v15.4s
+	WORD $0x4eb6d496 // fsub v22.4s, v4.4s, v22.4s
+	WORD $0x4ebfd49f // fsub v31.4s, v4.4s, v31.4s
+	WORD $0x4e23c6d6 // fmaxnm v22.4s, v22.4s, v3.4s
+	WORD $0x4e23c7ff // fmaxnm v31.4s, v31.4s, v3.4s
+	WORD $0x6e2afce7 // fdiv v7.4s, v7.4s, v10.4s
+	WORD $0x6e2bfd08 // fdiv v8.4s, v8.4s, v11.4s
+	WORD $0x4eb4c4e7 // fminnm v7.4s, v7.4s, v20.4s
+	WORD $0x4eb4c508 // fminnm v8.4s, v8.4s, v20.4s
+	WORD $0x4e24d4e7 // fadd v7.4s, v7.4s, v4.4s
+	WORD $0x4e24d508 // fadd v8.4s, v8.4s, v4.4s
+	WORD $0x6e27fec7 // fdiv v7.4s, v22.4s, v7.4s
+	WORD $0x6e28ffe8 // fdiv v8.4s, v31.4s, v8.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e2cdd8a // fmul v10.4s, v12.4s, v12.4s
+	WORD $0x3dc0298b // ldr q11, [x12, #160]
+	WORD $0x6e2bdca5 // fmul v5.4s, v5.4s, v11.4s
+	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
+	WORD $0x6e25de4c // fmul v12.4s, v18.4s, v5.4s
+	WORD $0x6e2adf92 // fmul v18.4s, v28.4s, v10.4s
+	WORD $0x6e25def6 // fmul v22.4s, v23.4s, v5.4s
+	WORD $0x3dc057f7 // ldr q23, [sp, #336]
+	WORD $0x6e2adef7 // fmul v23.4s, v23.4s, v10.4s
+	WORD $0x3dc053fc // ldr q28, [sp, #320]
+	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x6e2adfff // fmul v31.4s, v31.4s, v10.4s
+	WORD $0x3dc04bf4 // ldr q20, [sp, #288]
+	WORD $0x4e2cd68c // fadd v12.4s, v20.4s, v12.4s
+	WORD $0x3dc047f4 // ldr q20, [sp, #272]
+	WORD $0x4e32d692 // fadd v18.4s, v20.4s, v18.4s
+	WORD $0x3dc043f4 // ldr q20, [sp, #256]
+	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
+	WORD $0x3dc03ff6 // ldr q22, [sp, #240]
+	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
+	WORD $0x3dc03bf7 // ldr q23, [sp, #224]
+	WORD $0x4e3cd6f7 // fadd v23.4s, v23.4s, v28.4s
+	WORD $0x3dc037fc // ldr q28, [sp, #208]
+	WORD $0x4e3fd79c // fadd v28.4s, v28.4s, v31.4s
+	WORD $0x3dc02bff // ldr q31, [sp, #160]
+	WORD $0x4e25d7ff // fadd v31.4s, v31.4s, v5.4s
+	WORD $0x3dc027e3 // ldr q3, [sp, #144]
+	WORD $0x4e2ad463 // fadd v3.4s, v3.4s, v10.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x3dc033e4 // ldr q4, [sp, #192]
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x3dc02fe5 // ldr q5, [sp, #176]
+	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
+	WORD $0x3dc023ea // ldr q10, [sp, #128]
+	WORD $0x4e24d544 // fadd v4.4s, v10.4s, v4.4s
+	WORD $0x3dc01fea // ldr q10, [sp, #112]
+	WORD $0x4e25d545 // fadd v5.4s, v10.4s, v5.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e2bdce7 // fmul v7.4s, v7.4s, v11.4s
+	WORD $0x6e2bdd08 // fmul v8.4s, v8.4s, v11.4s
+	WORD $0x6e27df6a // fmul v10.4s, v27.4s, v7.4s
+	WORD $0x6e28dfcb // fmul v11.4s, v30.4s, v8.4s
+	WORD $0x6e27ddce // fmul v14.4s, v14.4s, v7.4s
+	WORD $0x6e28df5a // fmul v26.4s, v26.4s, v8.4s
+	WORD $0x6e27de31 // fmul v17.4s, v17.4s, v7.4s
+	WORD $0x6e28dfbb // fmul v27.4s, v29.4s, v8.4s
+	WORD $0x4e2ad58a // fadd v10.4s, v12.4s, v10.4s
+	WORD $0x4e2bd64b // fadd v11.4s, v18.4s, v11.4s
+	WORD $0x4e2ed68c // fadd v12.4s, v20.4s, v14.4s
+	WORD $0x4e3ad6ce // fadd v14.4s, v22.4s, v26.4s
+	WORD $0x4e31d6f1 // fadd v17.4s, v23.4s, v17.4s
+	WORD $0x4e3bd792 // fadd v18.4s, v28.4s, v27.4s
+	WORD $0x4e27d7f4 // fadd v20.4s, v31.4s, v7.4s
+	WORD $0x4e28d463 // fadd v3.4s, v3.4s, v8.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e27de67 // fmul v7.4s, v19.4s, v7.4s
+	WORD $0x6e28dda8 // fmul v8.4s, v13.4s, v8.4s
+	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
+	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
+	ADD $4096, R11, R3
 	ADD $256, R3, R3
 	LDPW 0(R3), (R6, R7)
 	LDPW 8(R3), (R8, R9)
-	CMPW R17, R6
-	CSELW HI, R17, R6, R6
-	CMPW R17, R7
-	CSELW HI, R17, R7, R7
-	CMPW R17, R8
-	CSELW HI, R17, R8, R8
-	CMPW R17, R9
-	CSELW HI, R17, R9, R9
-	ADD $4096, R15, R3
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce65947 // ldr q7, [x10, w6, uxtw #4]
+	WORD $0x3ce75948 // ldr q8, [x10, w7, uxtw #4]
+	WORD $0x3ce8594d // ldr q13, [x10, w8, uxtw #4]
+	WORD $0x3ce95953 // ldr q19, [x10, w9, uxtw #4]
+	WORD $0x4e8838f6 // zip1 v22.4s, v7.4s, v8.4s
+	WORD $0x4e9339b7 // zip1 v23.4s, v13.4s, v19.4s
+	WORD $0x4e8878e7 // zip2 v7.4s, v7.4s, v8.4s
+	WORD $0x4e9379a8 // zip2 v8.4s, v13.4s, v19.4s
+	WORD $0x4ed73acd // zip1 v13.2d, v22.2d, v23.2d
+	WORD $0x4ed77ad3 // zip2 v19.2d, v22.2d, v23.2d
+	WORD $0x4ec838f6 // zip1 v22.2d, v7.2d, v8.2d
+	WORD $0x4ec878e7 // zip2 v7.2d, v7.2d, v8.2d
+	ADD $4096, R11, R3
 	ADD $272, R3, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R17, R10
-	CSELW HI, R17, R10, R10
-	CMPW R17, R11
-	CSELW HI, R17, R11, R11
-	CMPW R17, R12
-	CSELW HI, R17, R12, R12
-	CMPW R17, R13
-	CSELW HI, R17, R13, R13
-	WORD $0x3ce659cc // ldr q12, [x14, w6, uxtw #4]
-	WORD $0x3cea59cd // ldr q13, [x14, w10, uxtw #4]
-	WORD $0x3ce759cf // ldr q15, [x14, w7, uxtw #4]
-	WORD $0x3ceb59d0 // ldr q16, [x14, w11, uxtw #4]
-	WORD $0x3ce859d6 // ldr q22, [x14, w8, uxtw #4]
-	WORD $0x3cec59d7 // ldr q23, [x14, w12, uxtw #4]
-	WORD $0x3ce959da // ldr q26, [x14, w9, uxtw #4]
-	WORD $0x3ced59db // ldr q27, [x14, w13, uxtw #4]
-	WORD $0x4e8f399c // zip1 v28.4s, v12.4s, v15.4s
-	WORD $0x4e9039bd // zip1 v29.4s, v13.4s, v16.4s
-	WORD $0x4e9a3ade // zip1 v30.4s, v22.4s, v26.4s
-	WORD $0x4e9b3aff // zip1 v31.4s, v23.4s, v27.4s
-	WORD $0x4e8f798c // zip2 v12.4s, v12.4s, v15.4s
-	WORD $0x4e9079ad // zip2 v13.4s, v13.4s, v16.4s
-	WORD $0x4e9a7acf // zip2 v15.4s, v22.4s, v26.4s
-	WORD $0x4e9b7af0 // zip2 v16.4s, v23.4s, v27.4s
-	WORD $0x4ede3b96 // zip1 v22.2d, v28.2d, v30.2d
-	WORD $0x4edf3bb7 // zip1 v23.2d, v29.2d, v31.2d
-	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
-	WORD $0x4edf7bbb // zip2 v27.2d, v29.2d, v31.2d
-	WORD $0x4ecf399c // zip1 v28.2d, v12.2d, v15.2d
-	WORD $0x4ed039bd // zip1 v29.2d, v13.2d, v16.2d
-	WORD $0x4ecf798c // zip2 v12.2d, v12.2d, v15.2d
-	WORD $0x4ed079ad // zip2 v13.2d, v13.2d, v16.2d
-	WORD $0x4ea7d6cf // fsub v15.4s, v22.4s, v7.4s
-	WORD $0x4ea8d6f0 // fsub v16.4s, v23.4s, v8.4s
-	WORD $0x4ea9d75e // fsub v30.4s, v26.4s, v9.4s
-	WORD $0x4eaad77f // fsub v31.4s, v27.4s, v10.4s
-	WORD $0x3d8017e4 // str q4, [sp, #80]
-	WORD $0x3dc063e4 // ldr q4, [sp, #384]
-	WORD $0x3d801beb // str q11, [sp, #96]
-	WORD $0x4ea4d78b // fsub v11.4s, v28.4s, v4.4s
-	WORD $0x3d8027e6 // str q6, [sp, #144]
-	WORD $0x3dc067e6 // ldr q6, [sp, #400]
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce65948 // ldr q8, [x10, w6, uxtw #4]
+	WORD $0x3ce75957 // ldr q23, [x10, w7, uxtw #4]
+	WORD $0x3ce8595a // ldr q26, [x10, w8, uxtw #4]
+	WORD $0x3ce9595b // ldr q27, [x10, w9, uxtw #4]
+	WORD $0x4e97391c // zip1 v28.4s, v8.4s, v23.4s
+	WORD $0x4e9b3b5d // zip1 v29.4s, v26.4s, v27.4s
+	WORD $0x4e977908 // zip2 v8.4s, v8.4s, v23.4s
+	WORD $0x4e9b7b57 // zip2 v23.4s, v26.4s, v27.4s
+	WORD $0x4edd3b9a // zip1 v26.2d, v28.2d, v29.2d
+	WORD $0x4edd7b9b // zip2 v27.2d, v28.2d, v29.2d
+	WORD $0x4ed7391c // zip1 v28.2d, v8.2d, v23.2d
+	WORD $0x4ed77908 // zip2 v8.2d, v8.2d, v23.2d
+	WORD $0x4ea6d5b7 // fsub v23.4s, v13.4s, v6.4s
+	WORD $0x4ea9d75d // fsub v29.4s, v26.4s, v9.4s
+	WORD $0x3dc05bfe // ldr q30, [sp, #352]
+	WORD $0x4ebed67f // fsub v31.4s, v19.4s, v30.4s
+	WORD $0x3d801fe5 // str q5, [sp, #112]
+	WORD $0x3dc05fe5 // ldr q5, [sp, #368]
+	WORD $0x3d8023e4 // str q4, [sp, #128]
+	WORD $0x4ea5d764 // fsub v4.4s, v27.4s, v5.4s
+	WORD $0x3d8027e3 // str q3, [sp, #144]
+	WORD $0x3dc063e3 // ldr q3, [sp, #384]
 	WORD $0x3d802bf4 // str q20, [sp, #160]
-	WORD $0x4ea6d7b4 // fsub v20.4s, v29.4s, v6.4s
-	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
+	WORD $0x4ea3d6d4 // fsub v20.4s, v22.4s, v3.4s
+	WORD $0x3d802ff2 // str q18, [sp, #176]
+	WORD $0x3dc067f2 // ldr q18, [sp, #400]
+	WORD $0x3d8033f1 // str q17, [sp, #192]
+	WORD $0x4eb2d791 // fsub v17.4s, v28.4s, v18.4s
+	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
+	WORD $0x6e3ddfbd // fmul v29.4s, v29.4s, v29.4s
 	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
-	WORD $0x4e3ed5ef // fadd v15.4s, v15.4s, v30.4s
-	WORD $0x4e3fd610 // fadd v16.4s, v16.4s, v31.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x4e3fd6f7 // fadd v23.4s, v23.4s, v31.4s
+	WORD $0x4e24d7a4 // fadd v4.4s, v29.4s, v4.4s
 	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
-	WORD $0x4e2bd5eb // fadd v11.4s, v15.4s, v11.4s
-	WORD $0x4e34d60f // fadd v15.4s, v16.4s, v20.4s
-	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
-	WORD $0x6e35ddef // fmul v15.4s, v15.4s, v21.4s
-	WORD $0x4e21d590 // fadd v16.4s, v12.4s, v1.4s
-	WORD $0x4e22d5b4 // fadd v20.4s, v13.4s, v2.4s
-	WORD $0x6e38de10 // fmul v16.4s, v16.4s, v24.4s
+	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
+	WORD $0x4e34d6f4 // fadd v20.4s, v23.4s, v20.4s
+	WORD $0x4e31d484 // fadd v4.4s, v4.4s, v17.4s
+	WORD $0x6e35de91 // fmul v17.4s, v20.4s, v21.4s
+	WORD $0x6e35dc84 // fmul v4.4s, v4.4s, v21.4s
+	WORD $0x4e21d4f4 // fadd v20.4s, v7.4s, v1.4s
+	WORD $0x4e22d517 // fadd v23.4s, v8.4s, v2.4s
 	WORD $0x6e38de94 // fmul v20.4s, v20.4s, v24.4s
-	WORD $0x4e39c610 // fmaxnm v16.4s, v16.4s, v25.4s
+	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
 	WORD $0x4e39c694 // fmaxnm v20.4s, v20.4s, v25.4s
-	WORD $0x3dccc1fe // ldr q30, [x15, #13056]
-	WORD $0x3dccc5ff // ldr q31, [x15, #13072]
-	WORD $0x3d802fed // str q13, [sp, #176]
-	WORD $0x3dc023ed // ldr q13, [sp, #128]
-	WORD $0x6e2ddfde // fmul v30.4s, v30.4s, v13.4s
-	WORD $0x3d8033ec // str q12, [sp, #192]
-	WORD $0x3dc01fec // ldr q12, [sp, #112]
-	WORD $0x6e2cdfff // fmul v31.4s, v31.4s, v12.4s
-	WORD $0x3d8037f3 // str q19, [sp, #208]
-	WORD $0x3dc00e13 // ldr q19, [x16, #48]
-	WORD $0x4ebed67e // fsub v30.4s, v19.4s, v30.4s
-	WORD $0x4ebfd67f // fsub v31.4s, v19.4s, v31.4s
-	WORD $0x3d803bf2 // str q18, [sp, #224]
-	WORD $0x3dc01a12 // ldr q18, [x16, #96]
-	WORD $0x4e32c7de // fmaxnm v30.4s, v30.4s, v18.4s
-	WORD $0x4e32c7ff // fmaxnm v31.4s, v31.4s, v18.4s
-	WORD $0x6e30fd6b // fdiv v11.4s, v11.4s, v16.4s
-	WORD $0x6e34fdef // fdiv v15.4s, v15.4s, v20.4s
-	WORD $0x3dc02610 // ldr q16, [x16, #144]
-	WORD $0x4eb0c56b // fminnm v11.4s, v11.4s, v16.4s
-	WORD $0x4eb0c5ef // fminnm v15.4s, v15.4s, v16.4s
-	WORD $0x4e33d56b // fadd v11.4s, v11.4s, v19.4s
-	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
-	WORD $0x6e2bffcb // fdiv v11.4s, v30.4s, v11.4s
-	WORD $0x6e2fffef // fdiv v15.4s, v31.4s, v15.4s
-	ADD $4096, R15, R3
+	WORD $0x4e39c6f7 // fmaxnm v23.4s, v23.4s, v25.4s
+	WORD $0x3dccc17d // ldr q29, [x11, #13056]
+	WORD $0x3dccc57f // ldr q31, [x11, #13072]
+	WORD $0x6e30dfbd // fmul v29.4s, v29.4s, v16.4s
+	WORD $0x6e2fdfff // fmul v31.4s, v31.4s, v15.4s
+	WORD $0x3d8037e8 // str q8, [sp, #208]
+	WORD $0x3dc00d88 // ldr q8, [x12, #48]
+	WORD $0x4ebdd51d // fsub v29.4s, v8.4s, v29.4s
+	WORD $0x4ebfd51f // fsub v31.4s, v8.4s, v31.4s
+	WORD $0x3d803be7 // str q7, [sp, #224]
+	WORD $0x3dc01987 // ldr q7, [x12, #96]
+	WORD $0x4e27c7bd // fmaxnm v29.4s, v29.4s, v7.4s
+	WORD $0x4e27c7ff // fmaxnm v31.4s, v31.4s, v7.4s
+	WORD $0x6e34fe31 // fdiv v17.4s, v17.4s, v20.4s
+	WORD $0x6e37fc84 // fdiv v4.4s, v4.4s, v23.4s
+	WORD $0x3dc02594 // ldr q20, [x12, #144]
+	WORD $0x4eb4c631 // fminnm v17.4s, v17.4s, v20.4s
+	WORD $0x4eb4c484 // fminnm v4.4s, v4.4s, v20.4s
+	WORD $0x4e28d631 // fadd v17.4s, v17.4s, v8.4s
+	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
+	WORD $0x6e31ffb1 // fdiv v17.4s, v29.4s, v17.4s
+	WORD $0x6e24ffe4 // fdiv v4.4s, v31.4s, v4.4s
+	ADD $4096, R11, R3
 	ADD $1344, R3, R3
 	LDPW 0(R3), (R6, R7)
 	LDPW 8(R3), (R8, R9)
-	CMPW R17, R6
-	CSELW HI, R17, R6, R6
-	CMPW R17, R7
-	CSELW HI, R17, R7, R7
-	CMPW R17, R8
-	CSELW HI, R17, R8, R8
-	CMPW R17, R9
-	CSELW HI, R17, R9, R9
-	ADD $4096, R15, R3
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce65957 // ldr q23, [x10, w6, uxtw #4]
+	WORD $0x3ce7595d // ldr q29, [x10, w7, uxtw #4]
+	WORD $0x3ce8595f // ldr q31, [x10, w8, uxtw #4]
+	WORD $0x3d803fee // str q14, [sp, #240]
+	WORD $0x3ce9594e // ldr q14, [x10, w9, uxtw #4]
+	WORD $0x3d8043ec // str q12, [sp, #256]
+	WORD $0x4e9d3aec // zip1 v12.4s, v23.4s, v29.4s
+	WORD $0x3d8047eb // str q11, [sp, #272]
+	WORD $0x4e8e3beb // zip1 v11.4s, v31.4s, v14.4s
+	WORD $0x4e9d7af7 // zip2 v23.4s, v23.4s, v29.4s
+	WORD $0x4e8e7bee // zip2 v14.4s, v31.4s, v14.4s
+	WORD $0x4ecb399d // zip1 v29.2d, v12.2d, v11.2d
+	WORD $0x4ecb798b // zip2 v11.2d, v12.2d, v11.2d
+	WORD $0x4ece3aec // zip1 v12.2d, v23.2d, v14.2d
+	WORD $0x4ece7aee // zip2 v14.2d, v23.2d, v14.2d
+	ADD $4096, R11, R3
 	ADD $1360, R3, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R17, R10
-	CSELW HI, R17, R10, R10
-	CMPW R17, R11
-	CSELW HI, R17, R11, R11
-	CMPW R17, R12
-	CSELW HI, R17, R12, R12
-	CMPW R17, R13
-	CSELW HI, R17, R13, R13
-	WORD $0x3ce659d4 // ldr q20, [x14, w6, uxtw #4]
-	WORD $0x3cea59de // ldr q30, [x14, w10, uxtw #4]
-	WORD $0x3ce759df // ldr q31, [x14, w7, uxtw #4]
-	WORD $0x3d803fe3 // str q3, [sp, #240]
-	WORD $0x3ceb59c3 // ldr q3, [x14, w11, uxtw #4]
-	WORD $0x3d8043e5 // str q5, [sp, #256]
-	WORD $0x3ce859c5 // ldr q5, [x14, w8, uxtw #4]
-	WORD $0x3d8047f1 // str q17, [sp, #272]
-	WORD $0x3cec59d1 // ldr q17, [x14, w12, uxtw #4]
-	WORD $0x3d804bee // str q14, [sp, #288]
-	WORD $0x3ce959ce // ldr q14, [x14, w9, uxtw #4]
-	WORD $0x3d804ffd // str q29, [sp, #304]
-	WORD $0x3ced59dd // ldr q29, [x14, w13, uxtw #4]
-	WORD $0x3d8053fc // str q28, [sp, #320]
-	WORD $0x4e9f3a9c // zip1 v28.4s, v20.4s, v31.4s
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce65957 // ldr q23, [x10, w6, uxtw #4]
+	WORD $0x3ce7595f // ldr q31, [x10, w7, uxtw #4]
+	WORD $0x3d804bea // str q10, [sp, #288]
+	WORD $0x3ce8594a // ldr q10, [x10, w8, uxtw #4]
+	WORD $0x3d804ffc // str q28, [sp, #304]
+	WORD $0x3ce9595c // ldr q28, [x10, w9, uxtw #4]
+	WORD $0x3d8053f6 // str q22, [sp, #320]
+	WORD $0x4e9f3af6 // zip1 v22.4s, v23.4s, v31.4s
 	WORD $0x3d8057fb // str q27, [sp, #336]
-	WORD $0x4e833bdb // zip1 v27.4s, v30.4s, v3.4s
-	WORD $0x3d805bfa // str q26, [sp, #352]
-	WORD $0x4e8e38ba // zip1 v26.4s, v5.4s, v14.4s
-	WORD $0x3d805ff7 // str q23, [sp, #368]
-	WORD $0x4e9d3a37 // zip1 v23.4s, v17.4s, v29.4s
-	WORD $0x4e9f7a94 // zip2 v20.4s, v20.4s, v31.4s
-	WORD $0x4e837bc3 // zip2 v3.4s, v30.4s, v3.4s
-	WORD $0x4e8e78a5 // zip2 v5.4s, v5.4s, v14.4s
-	WORD $0x4e9d7a2e // zip2 v14.4s, v17.4s, v29.4s
-	WORD $0x4eda3b91 // zip1 v17.2d, v28.2d, v26.2d
-	WORD $0x4ed73b7d // zip1 v29.2d, v27.2d, v23.2d
-	WORD $0x4eda7b9a // zip2 v26.2d, v28.2d, v26.2d
-	WORD $0x4ed77b77 // zip2 v23.2d, v27.2d, v23.2d
-	WORD $0x4ec53a9b // zip1 v27.2d, v20.2d, v5.2d
-	WORD $0x4ece387c // zip1 v28.2d, v3.2d, v14.2d
-	WORD $0x4ec57a85 // zip2 v5.2d, v20.2d, v5.2d
-	WORD $0x4ece7863 // zip2 v3.2d, v3.2d, v14.2d
-	WORD $0x4ea7d62e // fsub v14.4s, v17.4s, v7.4s
-	WORD $0x4ea8d7b4 // fsub v20.4s, v29.4s, v8.4s
-	WORD $0x4ea9d75e // fsub v30.4s, v26.4s, v9.4s
-	WORD $0x4eaad6ff // fsub v31.4s, v23.4s, v10.4s
-	WORD $0x4ea4d764 // fsub v4.4s, v27.4s, v4.4s
-	WORD $0x4ea6d786 // fsub v6.4s, v28.4s, v6.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
-	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
+	WORD $0x4e9c395b // zip1 v27.4s, v10.4s, v28.4s
+	WORD $0x4e9f7af7 // zip2 v23.4s, v23.4s, v31.4s
+	WORD $0x4e9c794a // zip2 v10.4s, v10.4s, v28.4s
+	WORD $0x4edb3adc // zip1 v28.2d, v22.2d, v27.2d
+	WORD $0x4edb7ad6 // zip2 v22.2d, v22.2d, v27.2d
+	WORD $0x4eca3afb // zip1 v27.2d, v23.2d, v10.2d
+	WORD $0x4eca7aea // zip2 v10.2d, v23.2d, v10.2d
+	WORD $0x4ea6d7b7 // fsub v23.4s, v29.4s, v6.4s
+	WORD $0x4ea9d79f // fsub v31.4s, v28.4s, v9.4s
+	WORD $0x4ebed57e // fsub v30.4s, v11.4s, v30.4s
+	WORD $0x4ea5d6c5 // fsub v5.4s, v22.4s, v5.4s
+	WORD $0x4ea3d583 // fsub v3.4s, v12.4s, v3.4s
+	WORD $0x4eb2d772 // fsub v18.4s, v27.4s, v18.4s
+	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
 	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
-	WORD $0x4e3ed5ce // fadd v14.4s, v14.4s, v30.4s
-	WORD $0x4e3fd694 // fadd v20.4s, v20.4s, v31.4s
+	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x4e3ed6f7 // fadd v23.4s, v23.4s, v30.4s
+	WORD $0x4e25d7e5 // fadd v5.4s, v31.4s, v5.4s
+	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
+	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
+	WORD $0x4e23d6e3 // fadd v3.4s, v23.4s, v3.4s
+	WORD $0x4e32d4a5 // fadd v5.4s, v5.4s, v18.4s
+	WORD $0x6e35dc63 // fmul v3.4s, v3.4s, v21.4s
+	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
+	WORD $0x4e21d5d2 // fadd v18.4s, v14.4s, v1.4s
+	WORD $0x4e22d557 // fadd v23.4s, v10.4s, v2.4s
+	WORD $0x6e38de52 // fmul v18.4s, v18.4s, v24.4s
+	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
+	WORD $0x4e39c652 // fmaxnm v18.4s, v18.4s, v25.4s
+	WORD $0x4e39c6f7 // fmaxnm v23.4s, v23.4s, v25.4s
+	WORD $0x3dcdd17e // ldr q30, [x11, #14144]
+	WORD $0x3dcdd57f // ldr q31, [x11, #14160]
+	WORD $0x6e30dfde // fmul v30.4s, v30.4s, v16.4s
+	WORD $0x6e2fdfff // fmul v31.4s, v31.4s, v15.4s
+	WORD $0x4ebed51e // fsub v30.4s, v8.4s, v30.4s
+	WORD $0x4ebfd51f // fsub v31.4s, v8.4s, v31.4s
+	WORD $0x4e27c7de // fmaxnm v30.4s, v30.4s, v7.4s
+	WORD $0x4e27c7ff // fmaxnm v31.4s, v31.4s, v7.4s
+	WORD $0x6e32fc63 // fdiv v3.4s, v3.4s, v18.4s
+	WORD $0x6e37fca5 // fdiv v5.4s, v5.4s, v23.4s
+	WORD $0x4eb4c463 // fminnm v3.4s, v3.4s, v20.4s
+	WORD $0x4eb4c4a5 // fminnm v5.4s, v5.4s, v20.4s
+	WORD $0x4e28d463 // fadd v3.4s, v3.4s, v8.4s
+	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
+	WORD $0x6e23ffc3 // fdiv v3.4s, v30.4s, v3.4s
+	WORD $0x6e25ffe5 // fdiv v5.4s, v31.4s, v5.4s
+	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x4e24d5c4 // fadd v4.4s, v14.4s, v4.4s
-	WORD $0x4e26d686 // fadd v6.4s, v20.4s, v6.4s
-	WORD $0x6e35dc84 // fmul v4.4s, v4.4s, v21.4s
-	WORD $0x6e35dcc6 // fmul v6.4s, v6.4s, v21.4s
-	WORD $0x4e21d4ae // fadd v14.4s, v5.4s, v1.4s
-	WORD $0x4e22d474 // fadd v20.4s, v3.4s, v2.4s
-	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
-	WORD $0x6e38de94 // fmul v20.4s, v20.4s, v24.4s
-	WORD $0x4e39c5ce // fmaxnm v14.4s, v14.4s, v25.4s
-	WORD $0x4e39c694 // fmaxnm v20.4s, v20.4s, v25.4s
-	WORD $0x3dcdd1fe // ldr q30, [x15, #14144]
-	WORD $0x3dcdd5ff // ldr q31, [x15, #14160]
-	WORD $0x6e2ddfde // fmul v30.4s, v30.4s, v13.4s
-	WORD $0x6e2cdfff // fmul v31.4s, v31.4s, v12.4s
-	WORD $0x4ebed67e // fsub v30.4s, v19.4s, v30.4s
-	WORD $0x4ebfd67f // fsub v31.4s, v19.4s, v31.4s
-	WORD $0x4e32c7de // fmaxnm v30.4s, v30.4s, v18.4s
-	WORD $0x4e32c7ff // fmaxnm v31.4s, v31.4s, v18.4s
-	WORD $0x6e2efc84 // fdiv v4.4s, v4.4s, v14.4s
-	WORD $0x6e34fcc6 // fdiv v6.4s, v6.4s, v20.4s
-	WORD $0x4eb0c484 // fminnm v4.4s, v4.4s, v16.4s
-	WORD $0x4eb0c4c6 // fminnm v6.4s, v6.4s, v16.4s
-	WORD $0x4e33d484 // fadd v4.4s, v4.4s, v19.4s
-	WORD $0x4e33d4c6 // fadd v6.4s, v6.4s, v19.4s
-	WORD $0x6e24ffc4 // fdiv v4.4s, v30.4s, v4.4s
-	WORD $0x6e26ffe6 // fdiv v6.4s, v31.4s, v6.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x6e2fddee // fmul v14.4s, v15.4s, v15.4s
-	WORD $0x3dc02e0f // ldr q15, [x16, #176]
-	WORD $0x6e2fdd6b // fmul v11.4s, v11.4s, v15.4s
-	WORD $0x6e2fddce // fmul v14.4s, v14.4s, v15.4s
-	WORD $0x6e2bded4 // fmul v20.4s, v22.4s, v11.4s
-	WORD $0x3dc05ff6 // ldr q22, [sp, #368]
-	WORD $0x6e2eded6 // fmul v22.4s, v22.4s, v14.4s
-	WORD $0x3dc05bfe // ldr q30, [sp, #352]
-	WORD $0x6e2bdfde // fmul v30.4s, v30.4s, v11.4s
-	WORD $0x3dc057ff // ldr q31, [sp, #336]
-	WORD $0x6e2edfff // fmul v31.4s, v31.4s, v14.4s
-	WORD $0x3dc053f0 // ldr q16, [sp, #320]
-	WORD $0x6e2bde10 // fmul v16.4s, v16.4s, v11.4s
-	WORD $0x3dc04ff2 // ldr q18, [sp, #304]
-	WORD $0x6e2ede52 // fmul v18.4s, v18.4s, v14.4s
-	WORD $0x3dc04bf3 // ldr q19, [sp, #288]
-	WORD $0x4e34d673 // fadd v19.4s, v19.4s, v20.4s
-	WORD $0x3dc047f4 // ldr q20, [sp, #272]
-	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
-	WORD $0x3dc043f6 // ldr q22, [sp, #256]
-	WORD $0x4e3ed6d6 // fadd v22.4s, v22.4s, v30.4s
-	WORD $0x3dc03ffe // ldr q30, [sp, #240]
-	WORD $0x4e3fd7de // fadd v30.4s, v30.4s, v31.4s
-	WORD $0x3dc03bff // ldr q31, [sp, #224]
-	WORD $0x4e30d7f0 // fadd v16.4s, v31.4s, v16.4s
-	WORD $0x3dc037ff // ldr q31, [sp, #208]
-	WORD $0x4e32d7f2 // fadd v18.4s, v31.4s, v18.4s
-	WORD $0x3dc02bff // ldr q31, [sp, #160]
-	WORD $0x4e2bd7ff // fadd v31.4s, v31.4s, v11.4s
-	WORD $0x3dc027ec // ldr q12, [sp, #144]
-	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x3dc033ed // ldr q13, [sp, #192]
-	WORD $0x6e2bddab // fmul v11.4s, v13.4s, v11.4s
-	WORD $0x3dc02fed // ldr q13, [sp, #176]
-	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
-	WORD $0x3dc01bee // ldr q14, [sp, #96]
-	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
-	WORD $0x3dc017ee // ldr q14, [sp, #80]
-	WORD $0x4e2dd5cd // fadd v13.4s, v14.4s, v13.4s
-	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e2fdc84 // fmul v4.4s, v4.4s, v15.4s
-	WORD $0x6e2fdcc6 // fmul v6.4s, v6.4s, v15.4s
-	WORD $0x6e24de2e // fmul v14.4s, v17.4s, v4.4s
-	WORD $0x6e26dfb1 // fmul v17.4s, v29.4s, v6.4s
+	WORD $0x3dc02d92 // ldr q18, [x12, #176]
+	WORD $0x6e32de31 // fmul v17.4s, v17.4s, v18.4s
+	WORD $0x6e32dc84 // fmul v4.4s, v4.4s, v18.4s
+	WORD $0x6e31ddad // fmul v13.4s, v13.4s, v17.4s
+	WORD $0x6e24df57 // fmul v23.4s, v26.4s, v4.4s
+	WORD $0x6e31de73 // fmul v19.4s, v19.4s, v17.4s
+	WORD $0x3dc057fa // ldr q26, [sp, #336]
 	WORD $0x6e24df5a // fmul v26.4s, v26.4s, v4.4s
-	WORD $0x6e26def7 // fmul v23.4s, v23.4s, v6.4s
-	WORD $0x6e24df7b // fmul v27.4s, v27.4s, v4.4s
-	WORD $0x6e26df9c // fmul v28.4s, v28.4s, v6.4s
-	WORD $0x4e2ed66e // fadd v14.4s, v19.4s, v14.4s
-	WORD $0x4e31d691 // fadd v17.4s, v20.4s, v17.4s
-	WORD $0x4e3ad6d3 // fadd v19.4s, v22.4s, v26.4s
-	WORD $0x4e37d7d4 // fadd v20.4s, v30.4s, v23.4s
-	WORD $0x4e3bd610 // fadd v16.4s, v16.4s, v27.4s
-	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
-	WORD $0x4e24d7f6 // fadd v22.4s, v31.4s, v4.4s
-	WORD $0x4e26d58c // fadd v12.4s, v12.4s, v6.4s
+	WORD $0x3dc053fe // ldr q30, [sp, #320]
+	WORD $0x6e31dfde // fmul v30.4s, v30.4s, v17.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x6e24dfff // fmul v31.4s, v31.4s, v4.4s
+	WORD $0x3dc04bf4 // ldr q20, [sp, #288]
+	WORD $0x4e2dd68d // fadd v13.4s, v20.4s, v13.4s
+	WORD $0x3dc047f4 // ldr q20, [sp, #272]
+	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
+	WORD $0x3dc043f7 // ldr q23, [sp, #256]
+	WORD $0x4e33d6f3 // fadd v19.4s, v23.4s, v19.4s
+	WORD $0x3dc03ff7 // ldr q23, [sp, #240]
+	WORD $0x4e3ad6f7 // fadd v23.4s, v23.4s, v26.4s
+	WORD $0x3dc033fa // ldr q26, [sp, #192]
+	WORD $0x4e3ed75a // fadd v26.4s, v26.4s, v30.4s
+	WORD $0x3dc02ffe // ldr q30, [sp, #176]
+	WORD $0x4e3fd7de // fadd v30.4s, v30.4s, v31.4s
+	WORD $0x3dc02bff // ldr q31, [sp, #160]
+	WORD $0x4e31d7ff // fadd v31.4s, v31.4s, v17.4s
+	WORD $0x3dc027e7 // ldr q7, [sp, #144]
+	WORD $0x4e24d4e7 // fadd v7.4s, v7.4s, v4.4s
+	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e24dca4 // fmul v4.4s, v5.4s, v4.4s
-	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
-	WORD $0x4e24d564 // fadd v4.4s, v11.4s, v4.4s
-	WORD $0x4e23d5a3 // fadd v3.4s, v13.4s, v3.4s
-	ADD $4096, R15, R3
+	WORD $0x3dc03be8 // ldr q8, [sp, #224]
+	WORD $0x6e31dd08 // fmul v8.4s, v8.4s, v17.4s
+	WORD $0x3dc037f1 // ldr q17, [sp, #208]
+	WORD $0x6e24de24 // fmul v4.4s, v17.4s, v4.4s
+	WORD $0x3dc023f1 // ldr q17, [sp, #128]
+	WORD $0x4e28d628 // fadd v8.4s, v17.4s, v8.4s
+	WORD $0x3dc01ff1 // ldr q17, [sp, #112]
+	WORD $0x4e24d624 // fadd v4.4s, v17.4s, v4.4s
+	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e32dc63 // fmul v3.4s, v3.4s, v18.4s
+	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
+	WORD $0x6e23dfb1 // fmul v17.4s, v29.4s, v3.4s
+	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
+	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
+	WORD $0x6e25ded6 // fmul v22.4s, v22.4s, v5.4s
+	WORD $0x6e23dd8c // fmul v12.4s, v12.4s, v3.4s
+	WORD $0x6e25df7b // fmul v27.4s, v27.4s, v5.4s
+	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
+	WORD $0x4e3cd691 // fadd v17.4s, v20.4s, v28.4s
+	WORD $0x4e2bd66b // fadd v11.4s, v19.4s, v11.4s
+	WORD $0x4e36d6f3 // fadd v19.4s, v23.4s, v22.4s
+	WORD $0x4e2cd74c // fadd v12.4s, v26.4s, v12.4s
+	WORD $0x4e3bd7d4 // fadd v20.4s, v30.4s, v27.4s
+	WORD $0x4e23d7f6 // fadd v22.4s, v31.4s, v3.4s
+	WORD $0x4e25d4e7 // fadd v7.4s, v7.4s, v5.4s
+	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e23ddc3 // fmul v3.4s, v14.4s, v3.4s
+	WORD $0x6e25dd45 // fmul v5.4s, v10.4s, v5.4s
+	WORD $0x4e23d503 // fadd v3.4s, v8.4s, v3.4s
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	ADD $4096, R11, R3
 	ADD $2432, R3, R3
 	LDPW 0(R3), (R6, R7)
 	LDPW 8(R3), (R8, R9)
-	CMPW R17, R6
-	CSELW HI, R17, R6, R6
-	CMPW R17, R7
-	CSELW HI, R17, R7, R7
-	CMPW R17, R8
-	CSELW HI, R17, R8, R8
-	CMPW R17, R9
-	CSELW HI, R17, R9, R9
-	ADD $4096, R15, R3
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce65945 // ldr q5, [x10, w6, uxtw #4]
+	WORD $0x3ce75948 // ldr q8, [x10, w7, uxtw #4]
+	WORD $0x3ce8594a // ldr q10, [x10, w8, uxtw #4]
+	WORD $0x3ce9594e // ldr q14, [x10, w9, uxtw #4]
+	WORD $0x4e8838b7 // zip1 v23.4s, v5.4s, v8.4s
+	WORD $0x4e8e395a // zip1 v26.4s, v10.4s, v14.4s
+	WORD $0x4e8878a5 // zip2 v5.4s, v5.4s, v8.4s
+	WORD $0x4e8e7948 // zip2 v8.4s, v10.4s, v14.4s
+	WORD $0x4eda3aea // zip1 v10.2d, v23.2d, v26.2d
+	WORD $0x4eda7aee // zip2 v14.2d, v23.2d, v26.2d
+	WORD $0x4ec838b7 // zip1 v23.2d, v5.2d, v8.2d
+	WORD $0x4ec878a5 // zip2 v5.2d, v5.2d, v8.2d
+	ADD $4096, R11, R3
 	ADD $2448, R3, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R17, R10
-	CSELW HI, R17, R10, R10
-	CMPW R17, R11
-	CSELW HI, R17, R11, R11
-	CMPW R17, R12
-	CSELW HI, R17, R12, R12
-	CMPW R17, R13
-	CSELW HI, R17, R13, R13
-	WORD $0x3ce659c5 // ldr q5, [x14, w6, uxtw #4]
-	WORD $0x3cea59c6 // ldr q6, [x14, w10, uxtw #4]
-	WORD $0x3ce759cb // ldr q11, [x14, w7, uxtw #4]
-	WORD $0x3ceb59cd // ldr q13, [x14, w11, uxtw #4]
-	WORD $0x3ce859d7 // ldr q23, [x14, w8, uxtw #4]
-	WORD $0x3cec59da // ldr q26, [x14, w12, uxtw #4]
-	WORD $0x3ce959db // ldr q27, [x14, w9, uxtw #4]
-	WORD $0x3ced59dc // ldr q28, [x14, w13, uxtw #4]
-	WORD $0x4e8b38bd // zip1 v29.4s, v5.4s, v11.4s
-	WORD $0x4e8d38de // zip1 v30.4s, v6.4s, v13.4s
-	WORD $0x4e9b3aff // zip1 v31.4s, v23.4s, v27.4s
-	WORD $0x3d8017e3 // str q3, [sp, #80]
-	WORD $0x4e9c3b43 // zip1 v3.4s, v26.4s, v28.4s
-	WORD $0x4e8b78a5 // zip2 v5.4s, v5.4s, v11.4s
-	WORD $0x4e8d78c6 // zip2 v6.4s, v6.4s, v13.4s
-	WORD $0x4e9b7aeb // zip2 v11.4s, v23.4s, v27.4s
-	WORD $0x4e9c7b4d // zip2 v13.4s, v26.4s, v28.4s
-	WORD $0x4edf3bb7 // zip1 v23.2d, v29.2d, v31.2d
-	WORD $0x4ec33bda // zip1 v26.2d, v30.2d, v3.2d
-	WORD $0x4edf7bbb // zip2 v27.2d, v29.2d, v31.2d
-	WORD $0x4ec37bc3 // zip2 v3.2d, v30.2d, v3.2d
-	WORD $0x4ecb38bc // zip1 v28.2d, v5.2d, v11.2d
-	WORD $0x4ecd38dd // zip1 v29.2d, v6.2d, v13.2d
-	WORD $0x4ecb78a5 // zip2 v5.2d, v5.2d, v11.2d
-	WORD $0x4ecd78c6 // zip2 v6.2d, v6.2d, v13.2d
-	WORD $0x4ea7d6eb // fsub v11.4s, v23.4s, v7.4s
-	WORD $0x4ea8d74d // fsub v13.4s, v26.4s, v8.4s
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce65948 // ldr q8, [x10, w6, uxtw #4]
+	WORD $0x3ce7595a // ldr q26, [x10, w7, uxtw #4]
+	WORD $0x3ce8595b // ldr q27, [x10, w8, uxtw #4]
+	WORD $0x3ce9595c // ldr q28, [x10, w9, uxtw #4]
+	WORD $0x4e9a391d // zip1 v29.4s, v8.4s, v26.4s
+	WORD $0x4e9c3b7e // zip1 v30.4s, v27.4s, v28.4s
+	WORD $0x4e9a7908 // zip2 v8.4s, v8.4s, v26.4s
+	WORD $0x4e9c7b7a // zip2 v26.4s, v27.4s, v28.4s
+	WORD $0x4ede3bbb // zip1 v27.2d, v29.2d, v30.2d
+	WORD $0x4ede7bbc // zip2 v28.2d, v29.2d, v30.2d
+	WORD $0x4eda391d // zip1 v29.2d, v8.2d, v26.2d
+	WORD $0x4eda7908 // zip2 v8.2d, v8.2d, v26.2d
+	WORD $0x4ea6d55a // fsub v26.4s, v10.4s, v6.4s
 	WORD $0x4ea9d77e // fsub v30.4s, v27.4s, v9.4s
-	WORD $0x4eaad47f // fsub v31.4s, v3.4s, v10.4s
-	WORD $0x3d801be4 // str q4, [sp, #96]
-	WORD $0x3dc063e4 // ldr q4, [sp, #384]
-	WORD $0x3d8027ec // str q12, [sp, #144]
-	WORD $0x4ea4d78c // fsub v12.4s, v28.4s, v4.4s
+	WORD $0x3dc05bff // ldr q31, [sp, #352]
+	WORD $0x3d801fe4 // str q4, [sp, #112]
+	WORD $0x4ebfd5c4 // fsub v4.4s, v14.4s, v31.4s
+	WORD $0x3d8023e3 // str q3, [sp, #128]
+	WORD $0x3dc05fe3 // ldr q3, [sp, #368]
+	WORD $0x3d8027e7 // str q7, [sp, #144]
+	WORD $0x4ea3d787 // fsub v7.4s, v28.4s, v3.4s
 	WORD $0x3d802bf6 // str q22, [sp, #160]
-	WORD $0x3dc067f6 // ldr q22, [sp, #400]
-	WORD $0x3d802ff2 // str q18, [sp, #176]
-	WORD $0x4eb6d7b2 // fsub v18.4s, v29.4s, v22.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x3dc063f6 // ldr q22, [sp, #384]
+	WORD $0x3d802ff4 // str q20, [sp, #176]
+	WORD $0x4eb6d6f4 // fsub v20.4s, v23.4s, v22.4s
+	WORD $0x3d8033ec // str q12, [sp, #192]
+	WORD $0x3dc067ec // ldr q12, [sp, #400]
+	WORD $0x3d8037f3 // str q19, [sp, #208]
+	WORD $0x4eacd7b3 // fsub v19.4s, v29.4s, v12.4s
+	WORD $0x6e3adf5a // fmul v26.4s, v26.4s, v26.4s
 	WORD $0x6e3edfde // fmul v30.4s, v30.4s, v30.4s
-	WORD $0x6e3fdfff // fmul v31.4s, v31.4s, v31.4s
-	WORD $0x4e3ed56b // fadd v11.4s, v11.4s, v30.4s
-	WORD $0x4e3fd5ad // fadd v13.4s, v13.4s, v31.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x4e32d5ac // fadd v12.4s, v13.4s, v18.4s
-	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
-	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
-	WORD $0x4e21d4ad // fadd v13.4s, v5.4s, v1.4s
-	WORD $0x4e22d4d2 // fadd v18.4s, v6.4s, v2.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x6e38de52 // fmul v18.4s, v18.4s, v24.4s
-	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
-	WORD $0x4e39c652 // fmaxnm v18.4s, v18.4s, v25.4s
-	WORD $0x3dcee1fe // ldr q30, [x15, #15232]
-	WORD $0x3dcee5ff // ldr q31, [x15, #15248]
-	WORD $0x3d8033e6 // str q6, [sp, #192]
-	WORD $0x3dc023e6 // ldr q6, [sp, #128]
-	WORD $0x6e26dfde // fmul v30.4s, v30.4s, v6.4s
-	WORD $0x3d8037e5 // str q5, [sp, #208]
-	WORD $0x3dc01fe5 // ldr q5, [sp, #112]
-	WORD $0x6e25dfff // fmul v31.4s, v31.4s, v5.4s
-	WORD $0x3d803bf0 // str q16, [sp, #224]
-	WORD $0x3dc00e10 // ldr q16, [x16, #48]
-	WORD $0x4ebed61e // fsub v30.4s, v16.4s, v30.4s
-	WORD $0x4ebfd61f // fsub v31.4s, v16.4s, v31.4s
-	WORD $0x3d803ff4 // str q20, [sp, #240]
-	WORD $0x3dc01a14 // ldr q20, [x16, #96]
-	WORD $0x4e34c7de // fmaxnm v30.4s, v30.4s, v20.4s
-	WORD $0x4e34c7ff // fmaxnm v31.4s, v31.4s, v20.4s
-	WORD $0x6e2dfd6b // fdiv v11.4s, v11.4s, v13.4s
-	WORD $0x6e32fd8c // fdiv v12.4s, v12.4s, v18.4s
-	WORD $0x3dc0260d // ldr q13, [x16, #144]
-	WORD $0x4eadc56b // fminnm v11.4s, v11.4s, v13.4s
-	WORD $0x4eadc58c // fminnm v12.4s, v12.4s, v13.4s
-	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
-	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
-	WORD $0x6e2bffcb // fdiv v11.4s, v30.4s, v11.4s
-	WORD $0x6e2cffec // fdiv v12.4s, v31.4s, v12.4s
-	ADD $4096, R15, R3
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
+	WORD $0x4e24d744 // fadd v4.4s, v26.4s, v4.4s
+	WORD $0x4e27d7c7 // fadd v7.4s, v30.4s, v7.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x4e34d484 // fadd v4.4s, v4.4s, v20.4s
+	WORD $0x4e33d4e7 // fadd v7.4s, v7.4s, v19.4s
+	WORD $0x6e35dc84 // fmul v4.4s, v4.4s, v21.4s
+	WORD $0x6e35dce7 // fmul v7.4s, v7.4s, v21.4s
+	WORD $0x4e21d4b3 // fadd v19.4s, v5.4s, v1.4s
+	WORD $0x4e22d514 // fadd v20.4s, v8.4s, v2.4s
+	WORD $0x6e38de73 // fmul v19.4s, v19.4s, v24.4s
+	WORD $0x6e38de94 // fmul v20.4s, v20.4s, v24.4s
+	WORD $0x4e39c673 // fmaxnm v19.4s, v19.4s, v25.4s
+	WORD $0x4e39c694 // fmaxnm v20.4s, v20.4s, v25.4s
+	WORD $0x3dcee17a // ldr q26, [x11, #15232]
+	WORD $0x3dcee57e // ldr q30, [x11, #15248]
+	WORD $0x6e30df5a // fmul v26.4s, v26.4s, v16.4s
+	WORD $0x6e2fdfde // fmul v30.4s, v30.4s, v15.4s
+	WORD $0x3d803be8 // str q8, [sp, #224]
+	WORD $0x3dc00d88 // ldr q8, [x12, #48]
+	WORD $0x4ebad51a // fsub v26.4s, v8.4s, v26.4s
+	WORD $0x4ebed51e // fsub v30.4s, v8.4s, v30.4s
+	WORD $0x3d803fe5 // str q5, [sp, #240]
+	WORD $0x3dc01985 // ldr q5, [x12, #96]
+	WORD $0x4e25c75a // fmaxnm v26.4s, v26.4s, v5.4s
+	WORD $0x4e25c7de // fmaxnm v30.4s, v30.4s, v5.4s
+	WORD $0x6e33fc84 // fdiv v4.4s, v4.4s, v19.4s
+	WORD $0x6e34fce7 // fdiv v7.4s, v7.4s, v20.4s
+	WORD $0x3dc02593 // ldr q19, [x12, #144]
+	WORD $0x4eb3c484 // fminnm v4.4s, v4.4s, v19.4s
+	WORD $0x4eb3c4e7 // fminnm v7.4s, v7.4s, v19.4s
+	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
+	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
+	WORD $0x6e24ff44 // fdiv v4.4s, v26.4s, v4.4s
+	WORD $0x6e27ffc7 // fdiv v7.4s, v30.4s, v7.4s
+	ADD $4096, R11, R3
 	ADD $3520, R3, R3
 	LDPW 0(R3), (R6, R7)
 	LDPW 8(R3), (R8, R9)
-	CMPW R17, R6
-	CSELW HI, R17, R6, R6
-	CMPW R17, R7
-	CSELW HI, R17, R7, R7
-	CMPW R17, R8
-	CSELW HI, R17, R8, R8
-	CMPW R17, R9
-	CSELW HI, R17, R9, R9
-	ADD $4096, R15, R3
-	ADD $3536, R3, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R17, R10
-	CSELW HI, R17, R10, R10
-	CMPW R17, R11
-	CSELW HI, R17, R11, R11
-	CMPW R17, R12
-	CSELW HI, R17, R12, R12
-	CMPW R17, R13
-	CSELW HI, R17, R13, R13
-	WORD $0x3ce659d2 // ldr q18, [x14, w6, uxtw #4]
-	WORD $0x3cea59de // ldr q30, [x14, w10, uxtw #4]
-	WORD $0x3ce759df // ldr q31, [x14, w7, uxtw #4]
-	WORD $0x3d8043f3 // str q19, [sp, #256]
-	WORD $0x3ceb59d3 // ldr q19, [x14, w11, uxtw #4]
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce65954 // ldr q20, [x10, w6, uxtw #4]
+	WORD $0x3ce7595a // ldr q26, [x10, w7, uxtw #4]
+	WORD $0x3ce8595e // ldr q30, [x10, w8, uxtw #4]
+	WORD $0x3d8043eb // str q11, [sp, #256]
+	WORD $0x3ce9594b // ldr q11, [x10, w9, uxtw #4]
 	WORD $0x3d8047f1 // str q17, [sp, #272]
-	WORD $0x3ce859d1 // ldr q17, [x14, w8, uxtw #4]
-	WORD $0x3d804bee // str q14, [sp, #288]
-	WORD $0x3cec59ce // ldr q14, [x14, w12, uxtw #4]
+	WORD $0x4e9a3a91 // zip1 v17.4s, v20.4s, v26.4s
+	WORD $0x3d804bed // str q13, [sp, #288]
+	WORD $0x4e8b3bcd // zip1 v13.4s, v30.4s, v11.4s
+	WORD $0x4e9a7a94 // zip2 v20.4s, v20.4s, v26.4s
+	WORD $0x4e8b7bcb // zip2 v11.4s, v30.4s, v11.4s
+	WORD $0x4ecd3a3a // zip1 v26.2d, v17.2d, v13.2d
+	WORD $0x4ecd7a2d // zip2 v13.2d, v17.2d, v13.2d
+	WORD $0x4ecb3a91 // zip1 v17.2d, v20.2d, v11.2d
+	WORD $0x4ecb7a8b // zip2 v11.2d, v20.2d, v11.2d
+	ADD $4096, R11, R3
+	ADD $3536, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	WORD $0x3ce65954 // ldr q20, [x10, w6, uxtw #4]
+	WORD $0x3ce7595e // ldr q30, [x10, w7, uxtw #4]
 	WORD $0x3d804ffd // str q29, [sp, #304]
-	WORD $0x3ce959dd // ldr q29, [x14, w9, uxtw #4]
-	WORD $0x3d8053fc // str q28, [sp, #320]
-	WORD $0x3ced59dc // ldr q28, [x14, w13, uxtw #4]
-	WORD $0x3d8057e3 // str q3, [sp, #336]
-	WORD $0x4e9f3a43 // zip1 v3.4s, v18.4s, v31.4s
-	WORD $0x3d805bfb // str q27, [sp, #352]
-	WORD $0x4e933bdb // zip1 v27.4s, v30.4s, v19.4s
-	WORD $0x3d805ffa // str q26, [sp, #368]
-	WORD $0x4e9d3a3a // zip1 v26.4s, v17.4s, v29.4s
-	WORD $0x3d806bf7 // str q23, [sp, #416]
-	WORD $0x4e9c39d7 // zip1 v23.4s, v14.4s, v28.4s
-	WORD $0x4e9f7a52 // zip2 v18.4s, v18.4s, v31.4s
-	WORD $0x4e937bd3 // zip2 v19.4s, v30.4s, v19.4s
-	WORD $0x4e9d7a31 // zip2 v17.4s, v17.4s, v29.4s
-	WORD $0x4e9c79ce // zip2 v14.4s, v14.4s, v28.4s
-	WORD $0x4eda387c // zip1 v28.2d, v3.2d, v26.2d
-	WORD $0x4ed73b7d // zip1 v29.2d, v27.2d, v23.2d
-	WORD $0x4eda7863 // zip2 v3.2d, v3.2d, v26.2d
-	WORD $0x4ed77b77 // zip2 v23.2d, v27.2d, v23.2d
-	WORD $0x4ed13a5a // zip1 v26.2d, v18.2d, v17.2d
-	WORD $0x4ece3a7b // zip1 v27.2d, v19.2d, v14.2d
-	WORD $0x4ed17a51 // zip2 v17.2d, v18.2d, v17.2d
-	WORD $0x4ece7a6e // zip2 v14.2d, v19.2d, v14.2d
-	WORD $0x4ea7d787 // fsub v7.4s, v28.4s, v7.4s
-	WORD $0x4ea8d7a8 // fsub v8.4s, v29.4s, v8.4s
-	WORD $0x4ea9d469 // fsub v9.4s, v3.4s, v9.4s
-	WORD $0x4eaad6ea // fsub v10.4s, v23.4s, v10.4s
-	WORD $0x4ea4d744 // fsub v4.4s, v26.4s, v4.4s
-	WORD $0x4eb6d772 // fsub v18.4s, v27.4s, v22.4s
-	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x3ce8595d // ldr q29, [x10, w8, uxtw #4]
+	WORD $0x3d8053f7 // str q23, [sp, #320]
+	WORD $0x3ce95957 // ldr q23, [x10, w9, uxtw #4]
+	WORD $0x3d8057fc // str q28, [sp, #336]
+	WORD $0x4e9e3a9c // zip1 v28.4s, v20.4s, v30.4s
+	WORD $0x3d806bee // str q14, [sp, #416]
+	WORD $0x4e973bae // zip1 v14.4s, v29.4s, v23.4s
+	WORD $0x4e9e7a94 // zip2 v20.4s, v20.4s, v30.4s
+	WORD $0x4e977bb7 // zip2 v23.4s, v29.4s, v23.4s
+	WORD $0x4ece3b9d // zip1 v29.2d, v28.2d, v14.2d
+	WORD $0x4ece7b8e // zip2 v14.2d, v28.2d, v14.2d
+	WORD $0x4ed73a9c // zip1 v28.2d, v20.2d, v23.2d
+	WORD $0x4ed77a94 // zip2 v20.2d, v20.2d, v23.2d
+	WORD $0x4ea6d746 // fsub v6.4s, v26.4s, v6.4s
+	WORD $0x4ea9d7a9 // fsub v9.4s, v29.4s, v9.4s
+	WORD $0x4ebfd5b7 // fsub v23.4s, v13.4s, v31.4s
+	WORD $0x4ea3d5c3 // fsub v3.4s, v14.4s, v3.4s
+	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
+	WORD $0x4eacd78c // fsub v12.4s, v28.4s, v12.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x6e32de49 // fmul v9.4s, v18.4s, v18.4s
-	WORD $0x4e24d4e4 // fadd v4.4s, v7.4s, v4.4s
-	WORD $0x4e29d507 // fadd v7.4s, v8.4s, v9.4s
-	WORD $0x6e35dc84 // fmul v4.4s, v4.4s, v21.4s
-	WORD $0x6e35dce7 // fmul v7.4s, v7.4s, v21.4s
-	WORD $0x4e21d621 // fadd v1.4s, v17.4s, v1.4s
-	WORD $0x4e22d5c2 // fadd v2.4s, v14.4s, v2.4s
+	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
+	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
+	WORD $0x4e37d4c6 // fadd v6.4s, v6.4s, v23.4s
+	WORD $0x4e23d523 // fadd v3.4s, v9.4s, v3.4s
+	WORD $0x6e36dec9 // fmul v9.4s, v22.4s, v22.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x6e35dcc6 // fmul v6.4s, v6.4s, v21.4s
+	WORD $0x6e35dc63 // fmul v3.4s, v3.4s, v21.4s
+	WORD $0x4e21d561 // fadd v1.4s, v11.4s, v1.4s
+	WORD $0x4e22d682 // fadd v2.4s, v20.4s, v2.4s
 	WORD $0x6e38dc21 // fmul v1.4s, v1.4s, v24.4s
 	WORD $0x6e38dc42 // fmul v2.4s, v2.4s, v24.4s
 	WORD $0x4e39c421 // fmaxnm v1.4s, v1.4s, v25.4s
 	WORD $0x4e39c442 // fmaxnm v2.4s, v2.4s, v25.4s
-	WORD $0x3dcff1e8 // ldr q8, [x15, #16320]
-	WORD $0x3dcff5e9 // ldr q9, [x15, #16336]
-	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
-	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
-	WORD $0x4ea6d606 // fsub v6.4s, v16.4s, v6.4s
-	WORD $0x4ea5d605 // fsub v5.4s, v16.4s, v5.4s
-	WORD $0x4e34c4c6 // fmaxnm v6.4s, v6.4s, v20.4s
-	WORD $0x4e34c4a5 // fmaxnm v5.4s, v5.4s, v20.4s
-	WORD $0x6e21fc81 // fdiv v1.4s, v4.4s, v1.4s
-	WORD $0x6e22fce2 // fdiv v2.4s, v7.4s, v2.4s
-	WORD $0x4eadc421 // fminnm v1.4s, v1.4s, v13.4s
-	WORD $0x4eadc442 // fminnm v2.4s, v2.4s, v13.4s
-	WORD $0x4e30d421 // fadd v1.4s, v1.4s, v16.4s
-	WORD $0x4e30d442 // fadd v2.4s, v2.4s, v16.4s
+	WORD $0x3dcff169 // ldr q9, [x11, #16320]
+	WORD $0x3dcff56c // ldr q12, [x11, #16336]
+	WORD $0x6e30dd29 // fmul v9.4s, v9.4s, v16.4s
+	WORD $0x6e2fdd8c // fmul v12.4s, v12.4s, v15.4s
+	WORD $0x4ea9d509 // fsub v9.4s, v8.4s, v9.4s
+	WORD $0x4eacd50c // fsub v12.4s, v8.4s, v12.4s
+	WORD $0x4e25c529 // fmaxnm v9.4s, v9.4s, v5.4s
+	WORD $0x4e25c585 // fmaxnm v5.4s, v12.4s, v5.4s
 	WORD $0x6e21fcc1 // fdiv v1.4s, v6.4s, v1.4s
+	WORD $0x6e22fc62 // fdiv v2.4s, v3.4s, v2.4s
+	WORD $0x4eb3c421 // fminnm v1.4s, v1.4s, v19.4s
+	WORD $0x4eb3c442 // fminnm v2.4s, v2.4s, v19.4s
+	WORD $0x4e28d421 // fadd v1.4s, v1.4s, v8.4s
+	WORD $0x4e28d442 // fadd v2.4s, v2.4s, v8.4s
+	WORD $0x6e21fd21 // fdiv v1.4s, v9.4s, v1.4s
 	WORD $0x6e22fca2 // fdiv v2.4s, v5.4s, v2.4s
-	WORD $0x6e2bdd64 // fmul v4.4s, v11.4s, v11.4s
-	WORD $0x6e2cdd85 // fmul v5.4s, v12.4s, v12.4s
-	WORD $0x6e2fdc84 // fmul v4.4s, v4.4s, v15.4s
-	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
-	WORD $0x3dc06be6 // ldr q6, [sp, #416]
-	WORD $0x6e24dcc6 // fmul v6.4s, v6.4s, v4.4s
-	WORD $0x3dc05fe7 // ldr q7, [sp, #368]
-	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
-	WORD $0x3dc05be8 // ldr q8, [sp, #352]
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x6e24dc83 // fmul v3.4s, v4.4s, v4.4s
+	WORD $0x6e27dce4 // fmul v4.4s, v7.4s, v7.4s
+	WORD $0x6e32dc63 // fmul v3.4s, v3.4s, v18.4s
+	WORD $0x6e32dc84 // fmul v4.4s, v4.4s, v18.4s
+	WORD $0x6e23dd45 // fmul v5.4s, v10.4s, v3.4s
+	WORD $0x6e24df66 // fmul v6.4s, v27.4s, v4.4s
+	WORD $0x3dc06be7 // ldr q7, [sp, #416]
+	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
 	WORD $0x3dc057e9 // ldr q9, [sp, #336]
-	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
-	WORD $0x3dc053ea // ldr q10, [sp, #320]
-	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
-	WORD $0x3dc04feb // ldr q11, [sp, #304]
-	WORD $0x6e25dd6b // fmul v11.4s, v11.4s, v5.4s
-	WORD $0x3dc04bec // ldr q12, [sp, #288]
-	WORD $0x4e26d586 // fadd v6.4s, v12.4s, v6.4s
-	WORD $0x3dc047ec // ldr q12, [sp, #272]
-	WORD $0x4e27d587 // fadd v7.4s, v12.4s, v7.4s
-	WORD $0x3dc043ec // ldr q12, [sp, #256]
-	WORD $0x4e28d588 // fadd v8.4s, v12.4s, v8.4s
-	WORD $0x3dc03fec // ldr q12, [sp, #240]
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x3dc03bec // ldr q12, [sp, #224]
-	WORD $0x4e2ad58a // fadd v10.4s, v12.4s, v10.4s
-	WORD $0x3dc02fec // ldr q12, [sp, #176]
-	WORD $0x4e2bd58b // fadd v11.4s, v12.4s, v11.4s
-	WORD $0x3dc02bec // ldr q12, [sp, #160]
-	WORD $0x4e24d58c // fadd v12.4s, v12.4s, v4.4s
-	WORD $0x3dc027ed // ldr q13, [sp, #144]
-	WORD $0x4e25d5ad // fadd v13.4s, v13.4s, v5.4s
-	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x3dc037f2 // ldr q18, [sp, #208]
-	WORD $0x6e24de44 // fmul v4.4s, v18.4s, v4.4s
-	WORD $0x3dc033f2 // ldr q18, [sp, #192]
-	WORD $0x6e25de45 // fmul v5.4s, v18.4s, v5.4s
-	WORD $0x3dc01bf2 // ldr q18, [sp, #96]
-	WORD $0x4e24d644 // fadd v4.4s, v18.4s, v4.4s
-	WORD $0x3dc017f2 // ldr q18, [sp, #80]
-	WORD $0x4e25d645 // fadd v5.4s, v18.4s, v5.4s
-	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
-	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x6e2fdc21 // fmul v1.4s, v1.4s, v15.4s
-	WORD $0x6e2fdc42 // fmul v2.4s, v2.4s, v15.4s
-	WORD $0x6e21df8f // fmul v15.4s, v28.4s, v1.4s
-	WORD $0x6e22dfb2 // fmul v18.4s, v29.4s, v2.4s
-	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
-	WORD $0x6e22def3 // fmul v19.4s, v23.4s, v2.4s
-	WORD $0x6e21df54 // fmul v20.4s, v26.4s, v1.4s
-	WORD $0x6e22df75 // fmul v21.4s, v27.4s, v2.4s
-	WORD $0x4e2fd4c6 // fadd v6.4s, v6.4s, v15.4s
-	WORD $0x4e32d4e7 // fadd v7.4s, v7.4s, v18.4s
-	WORD $0x4e23d503 // fadd v3.4s, v8.4s, v3.4s
-	WORD $0x4e33d528 // fadd v8.4s, v9.4s, v19.4s
-	WORD $0x4e34d549 // fadd v9.4s, v10.4s, v20.4s
-	WORD $0x4e35d56a // fadd v10.4s, v11.4s, v21.4s
-	WORD $0x4e21d58b // fadd v11.4s, v12.4s, v1.4s
-	WORD $0x4e22d5ac // fadd v12.4s, v13.4s, v2.4s
-	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
-	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x6e21de21 // fmul v1.4s, v17.4s, v1.4s
-	WORD $0x6e22ddc2 // fmul v2.4s, v14.4s, v2.4s
-	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
-	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
-	WORD $0x6e2bfe04 // fdiv v4.4s, v16.4s, v11.4s
-	WORD $0x6e2cfe05 // fdiv v5.4s, v16.4s, v12.4s
-	WORD $0x6e24dcc6 // fmul v6.4s, v6.4s, v4.4s
-	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
-	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
-	WORD $0x6e25dd08 // fmul v8.4s, v8.4s, v5.4s
 	WORD $0x6e24dd29 // fmul v9.4s, v9.4s, v4.4s
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
+	WORD $0x3dc053ea // ldr q10, [sp, #320]
+	WORD $0x6e23dd4a // fmul v10.4s, v10.4s, v3.4s
+	WORD $0x3dc04fec // ldr q12, [sp, #304]
+	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
+	WORD $0x3dc04bef // ldr q15, [sp, #288]
+	WORD $0x4e25d5e5 // fadd v5.4s, v15.4s, v5.4s
+	WORD $0x3dc047ef // ldr q15, [sp, #272]
+	WORD $0x4e26d5e6 // fadd v6.4s, v15.4s, v6.4s
+	WORD $0x3dc043ef // ldr q15, [sp, #256]
+	WORD $0x4e27d5e7 // fadd v7.4s, v15.4s, v7.4s
+	WORD $0x3dc037ef // ldr q15, [sp, #208]
+	WORD $0x4e29d5e9 // fadd v9.4s, v15.4s, v9.4s
+	WORD $0x3dc033ef // ldr q15, [sp, #192]
+	WORD $0x4e2ad5ea // fadd v10.4s, v15.4s, v10.4s
+	WORD $0x3dc02fef // ldr q15, [sp, #176]
+	WORD $0x4e2cd5ec // fadd v12.4s, v15.4s, v12.4s
+	WORD $0x3dc02bef // ldr q15, [sp, #160]
+	WORD $0x4e23d5ef // fadd v15.4s, v15.4s, v3.4s
+	WORD $0x3dc027f0 // ldr q16, [sp, #144]
+	WORD $0x4e24d610 // fadd v16.4s, v16.4s, v4.4s
+	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
-	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
-	WORD $0x4e8338c4 // zip1 v4.4s, v6.4s, v3.4s
-	WORD $0x4e8838e5 // zip1 v5.4s, v7.4s, v8.4s
+	WORD $0x3dc03ff3 // ldr q19, [sp, #240]
+	WORD $0x6e23de63 // fmul v3.4s, v19.4s, v3.4s
+	WORD $0x3dc03bf3 // ldr q19, [sp, #224]
+	WORD $0x6e24de64 // fmul v4.4s, v19.4s, v4.4s
+	WORD $0x3dc023f3 // ldr q19, [sp, #128]
+	WORD $0x4e23d663 // fadd v3.4s, v19.4s, v3.4s
+	WORD $0x3dc01ff3 // ldr q19, [sp, #112]
+	WORD $0x4e24d664 // fadd v4.4s, v19.4s, v4.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e32dc21 // fmul v1.4s, v1.4s, v18.4s
+	WORD $0x6e32dc42 // fmul v2.4s, v2.4s, v18.4s
+	WORD $0x6e21df52 // fmul v18.4s, v26.4s, v1.4s
+	WORD $0x6e22dfb3 // fmul v19.4s, v29.4s, v2.4s
+	WORD $0x6e21ddad // fmul v13.4s, v13.4s, v1.4s
+	WORD $0x6e22ddce // fmul v14.4s, v14.4s, v2.4s
+	WORD $0x6e21de31 // fmul v17.4s, v17.4s, v1.4s
+	WORD $0x6e22df95 // fmul v21.4s, v28.4s, v2.4s
+	WORD $0x4e32d4a5 // fadd v5.4s, v5.4s, v18.4s
+	WORD $0x4e33d4c6 // fadd v6.4s, v6.4s, v19.4s
+	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
+	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
+	WORD $0x4e31d54a // fadd v10.4s, v10.4s, v17.4s
+	WORD $0x4e35d58c // fadd v12.4s, v12.4s, v21.4s
+	WORD $0x4e21d5ed // fadd v13.4s, v15.4s, v1.4s
+	WORD $0x4e22d60e // fadd v14.4s, v16.4s, v2.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e21dd61 // fmul v1.4s, v11.4s, v1.4s
+	WORD $0x6e22de82 // fmul v2.4s, v20.4s, v2.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
+	WORD $0x6e2dfd03 // fdiv v3.4s, v8.4s, v13.4s
+	WORD $0x6e2efd04 // fdiv v4.4s, v8.4s, v14.4s
+	WORD $0x6e23dca5 // fmul v5.4s, v5.4s, v3.4s
+	WORD $0x6e24dcc6 // fmul v6.4s, v6.4s, v4.4s
+	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
+	WORD $0x6e24dd28 // fmul v8.4s, v9.4s, v4.4s
+	WORD $0x6e23dd49 // fmul v9.4s, v10.4s, v3.4s
+	WORD $0x6e24dd8a // fmul v10.4s, v12.4s, v4.4s
+	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
+	WORD $0x4e8738a3 // zip1 v3.4s, v5.4s, v7.4s
+	WORD $0x4e8838c4 // zip1 v4.4s, v6.4s, v8.4s
 	WORD $0x4e81392b // zip1 v11.4s, v9.4s, v1.4s
 	WORD $0x4e82394c // zip1 v12.4s, v10.4s, v2.4s
-	WORD $0x4e8378c3 // zip2 v3.4s, v6.4s, v3.4s
-	WORD $0x4e8878e6 // zip2 v6.4s, v7.4s, v8.4s
+	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
+	WORD $0x4e8878c6 // zip2 v6.4s, v6.4s, v8.4s
 	WORD $0x4e817921 // zip2 v1.4s, v9.4s, v1.4s
 	WORD $0x4e827942 // zip2 v2.4s, v10.4s, v2.4s
-	WORD $0x4ecb3887 // zip1 v7.2d, v4.2d, v11.2d
-	WORD $0x4ecc38a8 // zip1 v8.2d, v5.2d, v12.2d
-	WORD $0x4ecb7884 // zip2 v4.2d, v4.2d, v11.2d
-	WORD $0x4ecc78a5 // zip2 v5.2d, v5.2d, v12.2d
-	WORD $0x4ec13869 // zip1 v9.2d, v3.2d, v1.2d
+	WORD $0x4ecb3867 // zip1 v7.2d, v3.2d, v11.2d
+	WORD $0x4ecc3888 // zip1 v8.2d, v4.2d, v12.2d
+	WORD $0x4ecb7863 // zip2 v3.2d, v3.2d, v11.2d
+	WORD $0x4ecc7884 // zip2 v4.2d, v4.2d, v12.2d
+	WORD $0x4ec138a9 // zip1 v9.2d, v5.2d, v1.2d
 	WORD $0x4ec238ca // zip1 v10.2d, v6.2d, v2.2d
-	WORD $0x4ec17861 // zip2 v1.2d, v3.2d, v1.2d
+	WORD $0x4ec178a1 // zip2 v1.2d, v5.2d, v1.2d
 	WORD $0x4ec278c2 // zip2 v2.2d, v6.2d, v2.2d
-	WORD $0x3d800287 // str q7, [x20]
-	WORD $0x3d800684 // str q4, [x20, #16]
-	WORD $0x3d800a89 // str q9, [x20, #32]
-	WORD $0x3d800e81 // str q1, [x20, #48]
-	WORD $0x3d801288 // str q8, [x20, #64]
-	WORD $0x3d801685 // str q5, [x20, #80]
-	WORD $0x3d801a8a // str q10, [x20, #96]
-	WORD $0x3d801e82 // str q2, [x20, #112]
-	ADD $32, R15, R15
-	ADD $128, R20, R20
+	WORD $0x3d8001e7 // str q7, [x15]
+	WORD $0x3d8005e3 // str q3, [x15, #16]
+	WORD $0x3d8009e9 // str q9, [x15, #32]
+	WORD $0x3d800de1 // str q1, [x15, #48]
+	WORD $0x3d8011e8 // str q8, [x15, #64]
+	WORD $0x3d8015e4 // str q4, [x15, #80]
+	WORD $0x3d8019ea // str q10, [x15, #96]
+	WORD $0x3d801de2 // str q2, [x15, #112]
+	ADD $32, R11, R11
+	ADD $128, R15, R15
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round

@@ -4,156 +4,278 @@
 
 #include "textflag.h"
 
-TEXT ·confineNEON(SB), $0-32
+TEXT ·confineNEON(SB), $48-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD f+0(FP), R7
-	MOVD out+16(FP), R8
+	MOVD f+0(FP), R8
+	MOVD out+16(FP), R9
 	MOVD r+8(FP), R10
-	MOVD $runSpreads<>(SB), R11
+	MOVD $literals<>(SB), R13
+	MOVD $runSpreads<>(SB), R14
 	CMP $0, R5
 	BLE done
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0007f // ldr q31, [x3]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0047e // ldr q30, [x3, #16]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0087d // ldr q29, [x3, #32]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc00c7c // ldr q28, [x3, #48]
 
 round:
-	MOVD 2176(R7), R0
-	MOVD 2184(R7), R1
+	MOVD 2176(R8), R0
+	MOVD 2184(R8), R1
 	AND $255, R0, R6
 	AND $0x100000001, R0
 	AND $0x100000001, R1
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce05961 // ldr q1, [x11, w0, uxtw #4]
-	ADD R6<<2, R10, R9
-	WORD $0x3dc550e2 // ldr q2, [x7, #5440]
-	WORD $0x3dc660e3 // ldr q3, [x7, #6528]
-	WORD $0x3dc770e4 // ldr q4, [x7, #7616]
-	WORD $0x3dc66120 // ldr q0, [x9, #6528]
-	WORD $0x4e010005 // tbl v5.16b, { v0.16b }, v1.16b
-	WORD $0x3dc00120 // ldr q0, [x9]
-	WORD $0x4e010006 // tbl v6.16b, { v0.16b }, v1.16b
-	WORD $0x6e25dc47 // fmul v7.4s, v2.4s, v5.4s
-	WORD $0x4ea7d4c6 // fsub v6.4s, v6.4s, v7.4s
-	WORD $0x6e24dcc6 // fmul v6.4s, v6.4s, v4.4s
-	WORD $0x3d800106 // str q6, [x8]
-	WORD $0x3dc33120 // ldr q0, [x9, #3264]
-	WORD $0x4e010006 // tbl v6.16b, { v0.16b }, v1.16b
-	WORD $0x6e25dc65 // fmul v5.4s, v3.4s, v5.4s
-	WORD $0x4ea5d4c5 // fsub v5.4s, v6.4s, v5.4s
-	WORD $0x6e24dca5 // fmul v5.4s, v5.4s, v4.4s
-	WORD $0x3d822105 // str q5, [x8, #2176]
-	WORD $0x3dc77120 // ldr q0, [x9, #7616]
-	WORD $0x4e010005 // tbl v5.16b, { v0.16b }, v1.16b
-	WORD $0x3dc11120 // ldr q0, [x9, #1088]
-	WORD $0x4e010006 // tbl v6.16b, { v0.16b }, v1.16b
-	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
-	WORD $0x4ea2d4c2 // fsub v2.4s, v6.4s, v2.4s
-	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
-	WORD $0x3d811102 // str q2, [x8, #1088]
-	WORD $0x3dc44120 // ldr q0, [x9, #4352]
+	WORD $0x3ce059c1 // ldr q1, [x14, w0, uxtw #4]
+	ADD R6<<2, R10, R11
+	MOVD 2192(R8), R0
+	MOVD 2200(R8), R1
+	AND $255, R0, R7
+	AND $0x100000001, R0
+	AND $0x100000001, R1
+	ORR R1<<2, R0
+	ORR R0>>31, R0
+	AND $15, R0
+	WORD $0x3ce059c2 // ldr q2, [x14, w0, uxtw #4]
+	ADD R7<<2, R10, R12
+	WORD $0x3dc55103 // ldr q3, [x8, #5440]
+	WORD $0x3dc55504 // ldr q4, [x8, #5456]
+	WORD $0x3dc66105 // ldr q5, [x8, #6528]
+	WORD $0x3dc66506 // ldr q6, [x8, #6544]
+	WORD $0x3dc77107 // ldr q7, [x8, #7616]
+	WORD $0x3dc77508 // ldr q8, [x8, #7632]
+	WORD $0x3dc66160 // ldr q0, [x11, #6528]
+	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
+	WORD $0x3dc66180 // ldr q0, [x12, #6528]
+	WORD $0x4e02000a // tbl v10.16b, { v0.16b }, v2.16b
+	WORD $0x3dc00160 // ldr q0, [x11]
+	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
+	WORD $0x3dc00180 // ldr q0, [x12]
+	WORD $0x4e02000c // tbl v12.16b, { v0.16b }, v2.16b
+	WORD $0x6e29dc6d // fmul v13.4s, v3.4s, v9.4s
+	WORD $0x6e2adc8e // fmul v14.4s, v4.4s, v10.4s
+	WORD $0x4eadd56b // fsub v11.4s, v11.4s, v13.4s
+	WORD $0x4eaed58c // fsub v12.4s, v12.4s, v14.4s
+	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
+	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
+	WORD $0x3d80012b // str q11, [x9]
+	WORD $0x3d80052c // str q12, [x9, #16]
+	WORD $0x3dc33160 // ldr q0, [x11, #3264]
+	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
+	WORD $0x3dc33180 // ldr q0, [x12, #3264]
+	WORD $0x4e02000c // tbl v12.16b, { v0.16b }, v2.16b
+	WORD $0x6e29dca9 // fmul v9.4s, v5.4s, v9.4s
+	WORD $0x6e2adcca // fmul v10.4s, v6.4s, v10.4s
+	WORD $0x4ea9d569 // fsub v9.4s, v11.4s, v9.4s
+	WORD $0x4eaad58a // fsub v10.4s, v12.4s, v10.4s
+	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x3d822129 // str q9, [x9, #2176]
+	WORD $0x3d82252a // str q10, [x9, #2192]
+	WORD $0x3dc77160 // ldr q0, [x11, #7616]
+	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
+	WORD $0x3dc77180 // ldr q0, [x12, #7616]
+	WORD $0x4e02000a // tbl v10.16b, { v0.16b }, v2.16b
+	WORD $0x3dc11160 // ldr q0, [x11, #1088]
+	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
+	WORD $0x3dc11180 // ldr q0, [x12, #1088]
+	WORD $0x4e02000c // tbl v12.16b, { v0.16b }, v2.16b
+	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
+	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
+	WORD $0x4ea3d563 // fsub v3.4s, v11.4s, v3.4s
+	WORD $0x4ea4d584 // fsub v4.4s, v12.4s, v4.4s
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
+	WORD $0x3d811123 // str q3, [x9, #1088]
+	WORD $0x3d811524 // str q4, [x9, #1104]
+	WORD $0x3dc44160 // ldr q0, [x11, #4352]
 	WORD $0x4e010001 // tbl v1.16b, { v0.16b }, v1.16b
-	WORD $0x6e25dc62 // fmul v2.4s, v3.4s, v5.4s
-	WORD $0x4ea2d421 // fsub v1.4s, v1.4s, v2.4s
-	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
-	WORD $0x3d833101 // str q1, [x8, #3264]
-	WORD $0x3dc550e1 // ldr q1, [x7, #5440]
-	WORD $0x3dc660e2 // ldr q2, [x7, #6528]
-	WORD $0x3dc00103 // ldr q3, [x8]
-	WORD $0x3dc11104 // ldr q4, [x8, #1088]
-	WORD $0x3dc22105 // ldr q5, [x8, #2176]
-	WORD $0x3dc33106 // ldr q6, [x8, #3264]
-	WORD $0x4ea1d7c7 // fsub v7.4s, v30.4s, v1.4s
-	WORD $0x4ea2d4e7 // fsub v7.4s, v7.4s, v2.4s
-	WORD $0x4e25d468 // fadd v8.4s, v3.4s, v5.4s
-	WORD $0x4ea8d7e8 // fsub v8.4s, v31.4s, v8.4s
-	WORD $0x4e26d489 // fadd v9.4s, v4.4s, v6.4s
-	WORD $0x4ea9d7e9 // fsub v9.4s, v31.4s, v9.4s
-	WORD $0x6ea1e44a // fcmgt v10.4s, v2.4s, v1.4s
-	WORD $0x6e621c2a // bsl v10.16b, v1.16b, v2.16b
-	WORD $0x6eaae4eb // fcmgt v11.4s, v7.4s, v10.4s
-	WORD $0x6e671d4b // bsl v11.16b, v10.16b, v7.16b
-	WORD $0x6eabe7ea // fcmgt v10.4s, v31.4s, v11.4s
-	WORD $0x6eaaa540 // umaxp v0.4s, v10.4s, v10.4s
+	WORD $0x3dc44180 // ldr q0, [x12, #4352]
+	WORD $0x4e020002 // tbl v2.16b, { v0.16b }, v2.16b
+	WORD $0x6e29dca3 // fmul v3.4s, v5.4s, v9.4s
+	WORD $0x6e2adcc4 // fmul v4.4s, v6.4s, v10.4s
+	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
+	WORD $0x4ea4d442 // fsub v2.4s, v2.4s, v4.4s
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
+	WORD $0x3d833121 // str q1, [x9, #3264]
+	WORD $0x3d833522 // str q2, [x9, #3280]
+	WORD $0x3dc55101 // ldr q1, [x8, #5440]
+	WORD $0x3dc55502 // ldr q2, [x8, #5456]
+	WORD $0x3dc66103 // ldr q3, [x8, #6528]
+	WORD $0x3dc66504 // ldr q4, [x8, #6544]
+	WORD $0x3dc00125 // ldr q5, [x9]
+	WORD $0x3dc00526 // ldr q6, [x9, #16]
+	WORD $0x3dc11127 // ldr q7, [x9, #1088]
+	WORD $0x3dc11528 // ldr q8, [x9, #1104]
+	WORD $0x3dc22129 // ldr q9, [x9, #2176]
+	WORD $0x3dc2252a // ldr q10, [x9, #2192]
+	WORD $0x3dc3312b // ldr q11, [x9, #3264]
+	WORD $0x3dc3352c // ldr q12, [x9, #3280]
+	WORD $0x3dc001ad // ldr q13, [x13]
+	WORD $0x4ea1d5ae // fsub v14.4s, v13.4s, v1.4s
+	WORD $0x4ea2d5af // fsub v15.4s, v13.4s, v2.4s
+	WORD $0x4ea3d5ce // fsub v14.4s, v14.4s, v3.4s
+	WORD $0x4ea4d5ef // fsub v15.4s, v15.4s, v4.4s
+	WORD $0x4e29d4b0 // fadd v16.4s, v5.4s, v9.4s
+	WORD $0x4e2ad4d1 // fadd v17.4s, v6.4s, v10.4s
+	WORD $0x3dc005b2 // ldr q18, [x13, #16]
+	WORD $0x4eb0d650 // fsub v16.4s, v18.4s, v16.4s
+	WORD $0x4eb1d651 // fsub v17.4s, v18.4s, v17.4s
+	WORD $0x4e2bd4f3 // fadd v19.4s, v7.4s, v11.4s
+	WORD $0x4e2cd514 // fadd v20.4s, v8.4s, v12.4s
+	WORD $0x4eb3d653 // fsub v19.4s, v18.4s, v19.4s
+	WORD $0x4eb4d654 // fsub v20.4s, v18.4s, v20.4s
+	WORD $0x6ea1e475 // fcmgt v21.4s, v3.4s, v1.4s
+	WORD $0x6ea2e496 // fcmgt v22.4s, v4.4s, v2.4s
+	WORD $0x6e631c35 // bsl v21.16b, v1.16b, v3.16b
+	WORD $0x6e641c56 // bsl v22.16b, v2.16b, v4.16b
+	WORD $0x6eb5e5d7 // fcmgt v23.4s, v14.4s, v21.4s
+	WORD $0x6eb6e5f8 // fcmgt v24.4s, v15.4s, v22.4s
+	WORD $0x6e6e1eb7 // bsl v23.16b, v21.16b, v14.16b
+	WORD $0x6e6f1ed8 // bsl v24.16b, v22.16b, v15.16b
+	WORD $0x6eb7e655 // fcmgt v21.4s, v18.4s, v23.4s
+	WORD $0x6eb8e656 // fcmgt v22.4s, v18.4s, v24.4s
+	WORD $0x4eb61ea0 // orr v0.16b, v21.16b, v22.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x6e23dc6b // fmul v11.4s, v3.4s, v3.4s
-	WORD $0x6e24dc8c // fmul v12.4s, v4.4s, v4.4s
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x4e3dc56b // fmaxnm v11.4s, v11.4s, v29.4s
-	WORD $0x6e2bfc2b // fdiv v11.4s, v1.4s, v11.4s
-	WORD $0x6e25dc6c // fmul v12.4s, v3.4s, v5.4s
-	WORD $0x6e26dc8d // fmul v13.4s, v4.4s, v6.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x6e2cdd6c // fmul v12.4s, v11.4s, v12.4s
-	WORD $0x4eacd44c // fsub v12.4s, v2.4s, v12.4s
-	WORD $0x4e3fc58c // fmaxnm v12.4s, v12.4s, v31.4s
-	WORD $0x4ebec58c // fminnm v12.4s, v12.4s, v30.4s
-	WORD $0x6ea1e7ed // fcmgt v13.4s, v31.4s, v1.4s
-	WORD $0x4e2d1c2d // and v13.16b, v1.16b, v13.16b
+	WORD $0x6e25dcb7 // fmul v23.4s, v5.4s, v5.4s
+	WORD $0x6e26dcd8 // fmul v24.4s, v6.4s, v6.4s
+	WORD $0x6e27dcf9 // fmul v25.4s, v7.4s, v7.4s
+	WORD $0x6e28dd1a // fmul v26.4s, v8.4s, v8.4s
+	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x3dc009b9 // ldr q25, [x13, #32]
+	WORD $0x4e39c6f7 // fmaxnm v23.4s, v23.4s, v25.4s
+	WORD $0x4e39c718 // fmaxnm v24.4s, v24.4s, v25.4s
+	WORD $0x6e37fc37 // fdiv v23.4s, v1.4s, v23.4s
+	WORD $0x6e38fc58 // fdiv v24.4s, v2.4s, v24.4s
+	WORD $0x6e29dcba // fmul v26.4s, v5.4s, v9.4s
+	WORD $0x6e2adcdb // fmul v27.4s, v6.4s, v10.4s
+	WORD $0x6e2bdcfc // fmul v28.4s, v7.4s, v11.4s
+	WORD $0x6e2cdd1d // fmul v29.4s, v8.4s, v12.4s
+	WORD $0x4e3cd75a // fadd v26.4s, v26.4s, v28.4s
+	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
+	WORD $0x6e3adefa // fmul v26.4s, v23.4s, v26.4s
+	WORD $0x6e3bdf1b // fmul v27.4s, v24.4s, v27.4s
+	WORD $0x4ebad47a // fsub v26.4s, v3.4s, v26.4s
+	WORD $0x4ebbd49b // fsub v27.4s, v4.4s, v27.4s
+	WORD $0x4e32c75a // fmaxnm v26.4s, v26.4s, v18.4s
+	WORD $0x4e32c77b // fmaxnm v27.4s, v27.4s, v18.4s
+	WORD $0x4eadc75a // fminnm v26.4s, v26.4s, v13.4s
+	WORD $0x4eadc77b // fminnm v27.4s, v27.4s, v13.4s
+	WORD $0x6ea1e65c // fcmgt v28.4s, v18.4s, v1.4s
+	WORD $0x6ea2e65d // fcmgt v29.4s, v18.4s, v2.4s
+	WORD $0x4e3c1c3c // and v28.16b, v1.16b, v28.16b
+	WORD $0x4e3d1c5d // and v29.16b, v2.16b, v29.16b
+	WORD $0x6e3cdef7 // fmul v23.4s, v23.4s, v28.4s
+	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
+	WORD $0x6eb2e6fc // fcmgt v28.4s, v23.4s, v18.4s
+	WORD $0x6eb2e71d // fcmgt v29.4s, v24.4s, v18.4s
+	WORD $0x3dc00dbe // ldr q30, [x13, #48]
+	WORD $0x4e7c1fdf // bic v31.16b, v30.16b, v28.16b
+	WORD $0x3d8007f6 // str q22, [sp, #16]
+	WORD $0x4e7d1fd6 // bic v22.16b, v30.16b, v29.16b
+	WORD $0x6efc1fda // bif v26.16b, v30.16b, v28.16b
+	WORD $0x6ebd1f7e // bit v30.16b, v27.16b, v29.16b
+	WORD $0x4e3c1ef7 // and v23.16b, v23.16b, v28.16b
+	WORD $0x4e3d1f18 // and v24.16b, v24.16b, v29.16b
+	WORD $0x6e29dd3b // fmul v27.4s, v9.4s, v9.4s
+	WORD $0x6e2add5c // fmul v28.4s, v10.4s, v10.4s
+	WORD $0x6e2bdd7d // fmul v29.4s, v11.4s, v11.4s
+	WORD $0x3d800bf5 // str q21, [sp, #32]
+	WORD $0x6e2cdd95 // fmul v21.4s, v12.4s, v12.4s
+	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
+	WORD $0x4e35d795 // fadd v21.4s, v28.4s, v21.4s
+	WORD $0x4e39c77b // fmaxnm v27.4s, v27.4s, v25.4s
+	WORD $0x4e39c6b5 // fmaxnm v21.4s, v21.4s, v25.4s
+	WORD $0x6e3bfc7b // fdiv v27.4s, v3.4s, v27.4s
+	WORD $0x6e35fc95 // fdiv v21.4s, v4.4s, v21.4s
+	WORD $0x6e30dd29 // fmul v9.4s, v9.4s, v16.4s
+	WORD $0x6e31dd4a // fmul v10.4s, v10.4s, v17.4s
+	WORD $0x6e33dd6b // fmul v11.4s, v11.4s, v19.4s
+	WORD $0x6e34dd8c // fmul v12.4s, v12.4s, v20.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x6e29df69 // fmul v9.4s, v27.4s, v9.4s
+	WORD $0x6e2adeaa // fmul v10.4s, v21.4s, v10.4s
+	WORD $0x4ea9d5c9 // fsub v9.4s, v14.4s, v9.4s
+	WORD $0x4eaad5ea // fsub v10.4s, v15.4s, v10.4s
+	WORD $0x4e32c529 // fmaxnm v9.4s, v9.4s, v18.4s
+	WORD $0x4e32c54a // fmaxnm v10.4s, v10.4s, v18.4s
+	WORD $0x4eadc529 // fminnm v9.4s, v9.4s, v13.4s
+	WORD $0x4eadc54a // fminnm v10.4s, v10.4s, v13.4s
+	WORD $0x4ea9d5a9 // fsub v9.4s, v13.4s, v9.4s
+	WORD $0x4eaad5aa // fsub v10.4s, v13.4s, v10.4s
+	WORD $0x6ea3e64b // fcmgt v11.4s, v18.4s, v3.4s
+	WORD $0x6ea4e64c // fcmgt v12.4s, v18.4s, v4.4s
+	WORD $0x4e2b1c6b // and v11.16b, v3.16b, v11.16b
+	WORD $0x4e2c1c8c // and v12.16b, v4.16b, v12.16b
+	WORD $0x6e2bdf6b // fmul v11.4s, v27.4s, v11.4s
+	WORD $0x6e2cdeac // fmul v12.4s, v21.4s, v12.4s
+	WORD $0x6eb7e575 // fcmgt v21.4s, v11.4s, v23.4s
+	WORD $0x6eb8e59b // fcmgt v27.4s, v12.4s, v24.4s
+	WORD $0x6eb51d3f // bit v31.16b, v9.16b, v21.16b
+	WORD $0x6ebb1d56 // bit v22.16b, v10.16b, v27.16b
+	WORD $0x4e751f49 // bic v9.16b, v26.16b, v21.16b
+	WORD $0x4e7b1fca // bic v10.16b, v30.16b, v27.16b
+	WORD $0x6e771d75 // bsl v21.16b, v11.16b, v23.16b
+	WORD $0x6e781d9b // bsl v27.16b, v12.16b, v24.16b
+	WORD $0x6e30de0b // fmul v11.4s, v16.4s, v16.4s
+	WORD $0x6e31de2c // fmul v12.4s, v17.4s, v17.4s
+	WORD $0x6e33de77 // fmul v23.4s, v19.4s, v19.4s
+	WORD $0x6e34de98 // fmul v24.4s, v20.4s, v20.4s
+	WORD $0x4e37d56b // fadd v11.4s, v11.4s, v23.4s
+	WORD $0x4e38d58c // fadd v12.4s, v12.4s, v24.4s
+	WORD $0x4e39c56b // fmaxnm v11.4s, v11.4s, v25.4s
+	WORD $0x4e39c58c // fmaxnm v12.4s, v12.4s, v25.4s
+	WORD $0x6e2bfdcb // fdiv v11.4s, v14.4s, v11.4s
+	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
+	WORD $0x6e25de05 // fmul v5.4s, v16.4s, v5.4s
+	WORD $0x6e26de26 // fmul v6.4s, v17.4s, v6.4s
+	WORD $0x6e27de67 // fmul v7.4s, v19.4s, v7.4s
+	WORD $0x6e28de88 // fmul v8.4s, v20.4s, v8.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
+	WORD $0x6e25dd65 // fmul v5.4s, v11.4s, v5.4s
+	WORD $0x6e26dd86 // fmul v6.4s, v12.4s, v6.4s
+	WORD $0x4ea5d425 // fsub v5.4s, v1.4s, v5.4s
+	WORD $0x4ea6d446 // fsub v6.4s, v2.4s, v6.4s
+	WORD $0x4e32c4a5 // fmaxnm v5.4s, v5.4s, v18.4s
+	WORD $0x4e32c4c6 // fmaxnm v6.4s, v6.4s, v18.4s
+	WORD $0x4eadc4a5 // fminnm v5.4s, v5.4s, v13.4s
+	WORD $0x4eadc4c6 // fminnm v6.4s, v6.4s, v13.4s
+	WORD $0x4ea5d5a7 // fsub v7.4s, v13.4s, v5.4s
+	WORD $0x4ea6d5a8 // fsub v8.4s, v13.4s, v6.4s
+	WORD $0x6eaee64d // fcmgt v13.4s, v18.4s, v14.4s
+	WORD $0x6eafe650 // fcmgt v16.4s, v18.4s, v15.4s
+	WORD $0x4e2d1dcd // and v13.16b, v14.16b, v13.16b
+	WORD $0x4e301dee // and v14.16b, v15.16b, v16.16b
 	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
-	WORD $0x6ebfe56d // fcmgt v13.4s, v11.4s, v31.4s
-	WORD $0x4e6d1f8e // bic v14.16b, v28.16b, v13.16b
-	WORD $0x6eed1f8c // bif v12.16b, v28.16b, v13.16b
-	WORD $0x4e2d1d6b // and v11.16b, v11.16b, v13.16b
-	WORD $0x6e25dcad // fmul v13.4s, v5.4s, v5.4s
-	WORD $0x6e26dccf // fmul v15.4s, v6.4s, v6.4s
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x4e3dc5ad // fmaxnm v13.4s, v13.4s, v29.4s
-	WORD $0x6e2dfc4d // fdiv v13.4s, v2.4s, v13.4s
-	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
-	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
-	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
-	WORD $0x6e25dda5 // fmul v5.4s, v13.4s, v5.4s
-	WORD $0x4ea5d4e5 // fsub v5.4s, v7.4s, v5.4s
-	WORD $0x4e3fc4a5 // fmaxnm v5.4s, v5.4s, v31.4s
-	WORD $0x4ebec4a5 // fminnm v5.4s, v5.4s, v30.4s
-	WORD $0x4ea5d7c5 // fsub v5.4s, v30.4s, v5.4s
-	WORD $0x6ea2e7e6 // fcmgt v6.4s, v31.4s, v2.4s
-	WORD $0x4e261c46 // and v6.16b, v2.16b, v6.16b
-	WORD $0x6e26dda6 // fmul v6.4s, v13.4s, v6.4s
-	WORD $0x6eabe4cd // fcmgt v13.4s, v6.4s, v11.4s
-	WORD $0x6ead1cae // bit v14.16b, v5.16b, v13.16b
-	WORD $0x4e6d1d85 // bic v5.16b, v12.16b, v13.16b
-	WORD $0x6e6b1ccd // bsl v13.16b, v6.16b, v11.16b
-	WORD $0x6e28dd06 // fmul v6.4s, v8.4s, v8.4s
-	WORD $0x6e29dd2b // fmul v11.4s, v9.4s, v9.4s
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	WORD $0x4e3dc4c6 // fmaxnm v6.4s, v6.4s, v29.4s
-	WORD $0x6e26fce6 // fdiv v6.4s, v7.4s, v6.4s
-	WORD $0x6e23dd03 // fmul v3.4s, v8.4s, v3.4s
-	WORD $0x6e24dd24 // fmul v4.4s, v9.4s, v4.4s
-	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
-	WORD $0x6e23dcc3 // fmul v3.4s, v6.4s, v3.4s
-	WORD $0x4ea3d423 // fsub v3.4s, v1.4s, v3.4s
-	WORD $0x4e3fc463 // fmaxnm v3.4s, v3.4s, v31.4s
-	WORD $0x4ebec463 // fminnm v3.4s, v3.4s, v30.4s
-	WORD $0x4ea3d7c4 // fsub v4.4s, v30.4s, v3.4s
-	WORD $0x6ea7e7e8 // fcmgt v8.4s, v31.4s, v7.4s
-	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
-	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
-	WORD $0x6eade4c6 // fcmgt v6.4s, v6.4s, v13.4s
-	WORD $0x6ea61c6e // bit v14.16b, v3.16b, v6.16b
-	WORD $0x6e651c86 // bsl v6.16b, v4.16b, v5.16b
-	WORD $0x6eaa1dc1 // bit v1.16b, v14.16b, v10.16b
-	WORD $0x3d8550e1 // str q1, [x7, #5440]
-	WORD $0x6e621cca // bsl v10.16b, v6.16b, v2.16b
-	WORD $0x3d8660ea // str q10, [x7, #6528]
+	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
+	WORD $0x6eb5e56b // fcmgt v11.4s, v11.4s, v21.4s
+	WORD $0x6ebbe58c // fcmgt v12.4s, v12.4s, v27.4s
+	WORD $0x6eab1cbf // bit v31.16b, v5.16b, v11.16b
+	WORD $0x6eac1cd6 // bit v22.16b, v6.16b, v12.16b
+	WORD $0x6e691ceb // bsl v11.16b, v7.16b, v9.16b
+	WORD $0x6e6a1d0c // bsl v12.16b, v8.16b, v10.16b
+	WORD $0x3dc00be5 // ldr q5, [sp, #32]
+	WORD $0x6ea51fe1 // bit v1.16b, v31.16b, v5.16b
+	WORD $0x3dc007e6 // ldr q6, [sp, #16]
+	WORD $0x6ea61ec2 // bit v2.16b, v22.16b, v6.16b
+	WORD $0x3d855101 // str q1, [x8, #5440]
+	WORD $0x3d855502 // str q2, [x8, #5456]
+	WORD $0x6e631d65 // bsl v5.16b, v11.16b, v3.16b
+	WORD $0x6e641d86 // bsl v6.16b, v12.16b, v4.16b
+	WORD $0x3d866105 // str q5, [x8, #6528]
+	WORD $0x3d866506 // str q6, [x8, #6544]
 
 skip1:
-	ADD $16, R7, R7
-	ADD $16, R8, R8
-	ADD $4, R4, R4
+	ADD $32, R8, R8
+	ADD $32, R9, R9
+	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
@@ -317,11 +439,11 @@ TEXT ·bumpinessNEON(SB), $0-40
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0187e // ldr q30, [x3, #96]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0047d // ldr q29, [x3, #16]
+	WORD $0x3dc0007d // ldr q29, [x3]
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc01c7c // ldr q28, [x3, #112]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0007b // ldr q27, [x3]
+	WORD $0x3dc0047b // ldr q27, [x3, #16]
 	MOVD scale+0(FP), R3
 	WORD $0x4d40c87a // ld1r { v26.4s }, [x3]
 
@@ -397,42 +519,64 @@ TEXT ·roughenNEON(SB), $0-24
 	CMP $0, R5
 	BLE done
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0007f // ldr q31, [x3]
+	WORD $0x3dc0047f // ldr q31, [x3, #16]
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0207e // ldr q30, [x3, #128]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0047d // ldr q29, [x3, #16]
+	WORD $0x3dc0007d // ldr q29, [x3]
 
 round:
 	WORD $0x3dc000c1 // ldr q1, [x6]
 	WORD $0x3dc004c2 // ldr q2, [x6, #16]
+	WORD $0x3dc008c3 // ldr q3, [x6, #32]
+	WORD $0x3dc00cc4 // ldr q4, [x6, #48]
 	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
 	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
 	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
 	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x3dc004e4 // ldr q4, [x7, #16]
-	WORD $0x6ebfe465 // fcmgt v5.4s, v3.4s, v31.4s
-	WORD $0x6ebfe486 // fcmgt v6.4s, v4.4s, v31.4s
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x4ebec463 // fminnm v3.4s, v3.4s, v30.4s
-	WORD $0x4ebec484 // fminnm v4.4s, v4.4s, v30.4s
-	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x3dc000e5 // ldr q5, [x7]
+	WORD $0x3dc004e6 // ldr q6, [x7, #16]
+	WORD $0x3dc008e7 // ldr q7, [x7, #32]
+	WORD $0x3dc00ce8 // ldr q8, [x7, #48]
+	WORD $0x4ebef4a5 // fmin v5.4s, v5.4s, v30.4s
+	WORD $0x4ebef4c6 // fmin v6.4s, v6.4s, v30.4s
+	WORD $0x4ebef4e7 // fmin v7.4s, v7.4s, v30.4s
+	WORD $0x4ebef508 // fmin v8.4s, v8.4s, v30.4s
+	WORD $0x4e3fc4a5 // fmaxnm v5.4s, v5.4s, v31.4s
+	WORD $0x4e3fc4c6 // fmaxnm v6.4s, v6.4s, v31.4s
+	WORD $0x4e3fc4e7 // fmaxnm v7.4s, v7.4s, v31.4s
+	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
+	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
 	WORD $0x4e3fc421 // fmaxnm v1.4s, v1.4s, v31.4s
 	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
+	WORD $0x4e3fc463 // fmaxnm v3.4s, v3.4s, v31.4s
+	WORD $0x4e3fc484 // fmaxnm v4.4s, v4.4s, v31.4s
 	WORD $0x4ebdc421 // fminnm v1.4s, v1.4s, v29.4s
 	WORD $0x4ebdc442 // fminnm v2.4s, v2.4s, v29.4s
+	WORD $0x4ebdc463 // fminnm v3.4s, v3.4s, v29.4s
+	WORD $0x4ebdc484 // fminnm v4.4s, v4.4s, v29.4s
 	WORD $0x6ea1f821 // fsqrt v1.4s, v1.4s
 	WORD $0x6ea1f842 // fsqrt v2.4s, v2.4s
+	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
+	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
 	WORD $0x6ea1f821 // fsqrt v1.4s, v1.4s
 	WORD $0x6ea1f842 // fsqrt v2.4s, v2.4s
+	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
+	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
 	WORD $0x3d8000c1 // str q1, [x6]
 	WORD $0x3d8004c2 // str q2, [x6, #16]
-	ADD $32, R6, R6
-	ADD $32, R7, R7
-	ADD $8, R4, R4
+	WORD $0x3d8008c3 // str q3, [x6, #32]
+	WORD $0x3d800cc4 // str q4, [x6, #48]
+	ADD $64, R6, R6
+	ADD $64, R7, R7
+	ADD $16, R4, R4
 	CMP R5, R4
 	BLT round
 
@@ -463,7 +607,7 @@ TEXT ·grainNEON(SB), $48-64
 	ADD $8, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
 	WORD $0x3d800be2 // str q2, [sp, #32]
-	WORD $0x3dc0057f // ldr q31, [x11, #16]
+	WORD $0x3dc0017f // ldr q31, [x11]
 	WORD $0x3dc0097e // ldr q30, [x11, #32]
 	WORD $0x3dc0157d // ldr q29, [x11, #80]
 	WORD $0x3dc0197c // ldr q28, [x11, #96]
@@ -597,7 +741,7 @@ round:
 	WORD $0x4e010001 // tbl v1.16b, { v0.16b }, v1.16b
 	WORD $0x3dc00280 // ldr q0, [x20]
 	WORD $0x4e020002 // tbl v2.16b, { v0.16b }, v2.16b
-	WORD $0x3dc00171 // ldr q17, [x11]
+	WORD $0x3dc00571 // ldr q17, [x11, #16]
 	WORD $0x6ea1e621 // fcmgt v1.4s, v17.4s, v1.4s
 	WORD $0x6ea2e622 // fcmgt v2.4s, v17.4s, v2.4s
 	WORD $0x6e7f1f81 // bsl v1.16b, v28.16b, v31.16b
@@ -687,10 +831,10 @@ round:
 done:
 	RET
 
-DATA literals<>+0(SB)/8, $0x0000000000000000
-DATA literals<>+8(SB)/8, $0x0000000000000000
-DATA literals<>+16(SB)/8, $0x3f8000003f800000
-DATA literals<>+24(SB)/8, $0x3f8000003f800000
+DATA literals<>+0(SB)/8, $0x3f8000003f800000
+DATA literals<>+8(SB)/8, $0x3f8000003f800000
+DATA literals<>+16(SB)/8, $0x0000000000000000
+DATA literals<>+24(SB)/8, $0x0000000000000000
 DATA literals<>+32(SB)/8, $0x03aa242503aa2425
 DATA literals<>+40(SB)/8, $0x03aa242503aa2425
 DATA literals<>+48(SB)/8, $0x3eaaaaab3eaaaaab

@@ -10,16 +10,16 @@ TEXT ·environmentRadianceNEON(SB), $304-40
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD $literals<>(SB), R14
-	MOVD out+24(FP), R15
-	MOVD m+0(FP), R16
-	MOVD 0(R16), R16
-	MOVD direction+8(FP), R17
-	MOVD m+0(FP), R19
-	ADD $24, R19, R19
-	MOVD m+0(FP), R20
-	ADD $88, R20, R20
-	MOVD roughness+16(FP), R21
+	MOVD $literals<>(SB), R10
+	MOVD out+24(FP), R11
+	MOVD m+0(FP), R12
+	MOVD 0(R12), R12
+	MOVD direction+8(FP), R13
+	MOVD m+0(FP), R14
+	ADD $24, R14, R14
+	MOVD m+0(FP), R15
+	ADD $88, R15, R15
+	MOVD roughness+16(FP), R16
 	CMP $0, R5
 	BLE done
 	MOVD m+0(FP), R3
@@ -61,7 +61,7 @@ TEXT ·environmentRadianceNEON(SB), $304-40
 	MOVD m+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
-	WORD $0x3dc001ce // ldr q14, [x14]
+	WORD $0x3dc0014e // ldr q14, [x10]
 	WORD $0x4eae85ad // add v13.4s, v13.4s, v14.4s
 	WORD $0x3d802bed // str q13, [sp, #160]
 	MOVD m+0(FP), R3
@@ -70,12 +70,12 @@ TEXT ·environmentRadianceNEON(SB), $304-40
 	WORD $0x3d802fee // str q14, [sp, #176]
 
 round:
-	WORD $0x3dc00224 // ldr q4, [x17]
-	WORD $0x3dc00625 // ldr q5, [x17, #16]
-	WORD $0x3dc11226 // ldr q6, [x17, #1088]
-	WORD $0x3dc11627 // ldr q7, [x17, #1104]
-	WORD $0x3dc22228 // ldr q8, [x17, #2176]
-	WORD $0x3dc22629 // ldr q9, [x17, #2192]
+	WORD $0x3dc001a4 // ldr q4, [x13]
+	WORD $0x3dc005a5 // ldr q5, [x13, #16]
+	WORD $0x3dc111a6 // ldr q6, [x13, #1088]
+	WORD $0x3dc115a7 // ldr q7, [x13, #1104]
+	WORD $0x3dc221a8 // ldr q8, [x13, #2176]
+	WORD $0x3dc225a9 // ldr q9, [x13, #2192]
 	WORD $0x3dc007ea // ldr q10, [sp, #16]
 	WORD $0x6e24dd4b // fmul v11.4s, v10.4s, v4.4s
 	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
@@ -137,45 +137,45 @@ round:
 	WORD $0x6eafe535 // fcmgt v21.4s, v9.4s, v15.4s
 	WORD $0x6e6e1d14 // bsl v20.16b, v8.16b, v14.16b
 	WORD $0x6e6f1d35 // bsl v21.16b, v9.16b, v15.16b
-	WORD $0x3dc005c8 // ldr q8, [x14, #16]
+	WORD $0x3dc00548 // ldr q8, [x10, #16]
 	WORD $0x4e28c689 // fmaxnm v9.4s, v20.4s, v8.4s
 	WORD $0x4e28c6ae // fmaxnm v14.4s, v21.4s, v8.4s
 	WORD $0x6e29fe49 // fdiv v9.4s, v18.4s, v9.4s
 	WORD $0x6e2efe6e // fdiv v14.4s, v19.4s, v14.4s
 	WORD $0x6e29dd2f // fmul v15.4s, v9.4s, v9.4s
 	WORD $0x6e2eddd2 // fmul v18.4s, v14.4s, v14.4s
-	WORD $0x3dc009d3 // ldr q19, [x14, #32]
+	WORD $0x3dc00953 // ldr q19, [x10, #32]
 	WORD $0x6e33ddf4 // fmul v20.4s, v15.4s, v19.4s
 	WORD $0x6e33de55 // fmul v21.4s, v18.4s, v19.4s
-	WORD $0x3dc00dd6 // ldr q22, [x14, #48]
+	WORD $0x3dc00d56 // ldr q22, [x10, #48]
 	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
 	WORD $0x4e36d6b5 // fadd v21.4s, v21.4s, v22.4s
 	WORD $0x6e2fde94 // fmul v20.4s, v20.4s, v15.4s
 	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x3dc011d7 // ldr q23, [x14, #64]
+	WORD $0x3dc01157 // ldr q23, [x10, #64]
 	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
 	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
 	WORD $0x6e2fde94 // fmul v20.4s, v20.4s, v15.4s
 	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x3dc015d8 // ldr q24, [x14, #80]
+	WORD $0x3dc01558 // ldr q24, [x10, #80]
 	WORD $0x4e38d694 // fadd v20.4s, v20.4s, v24.4s
 	WORD $0x4e38d6b5 // fadd v21.4s, v21.4s, v24.4s
 	WORD $0x6e2fde8f // fmul v15.4s, v20.4s, v15.4s
 	WORD $0x6e32deb2 // fmul v18.4s, v21.4s, v18.4s
-	WORD $0x3dc019d4 // ldr q20, [x14, #96]
+	WORD $0x3dc01954 // ldr q20, [x10, #96]
 	WORD $0x4e34d5ef // fadd v15.4s, v15.4s, v20.4s
 	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
 	WORD $0x6e2fdd29 // fmul v9.4s, v9.4s, v15.4s
 	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
-	WORD $0x3dc01dcf // ldr q15, [x14, #112]
+	WORD $0x3dc01d4f // ldr q15, [x10, #112]
 	WORD $0x4ea9d5f2 // fsub v18.4s, v15.4s, v9.4s
 	WORD $0x4eaed5f5 // fsub v21.4s, v15.4s, v14.4s
 	WORD $0x6e691e50 // bsl v16.16b, v18.16b, v9.16b
 	WORD $0x6e6e1eb1 // bsl v17.16b, v21.16b, v14.16b
-	WORD $0x3dc021c9 // ldr q9, [x14, #128]
+	WORD $0x3dc02149 // ldr q9, [x10, #128]
 	WORD $0x4eb0d52e // fsub v14.4s, v9.4s, v16.4s
 	WORD $0x4eb1d532 // fsub v18.4s, v9.4s, v17.4s
-	WORD $0x3dc025d5 // ldr q21, [x14, #144]
+	WORD $0x3dc02555 // ldr q21, [x10, #144]
 	WORD $0x6eabe6ab // fcmgt v11.4s, v21.4s, v11.4s
 	WORD $0x6eaae6aa // fcmgt v10.4s, v21.4s, v10.4s
 	WORD $0x6e701dcb // bsl v11.16b, v14.16b, v16.16b
@@ -190,7 +190,7 @@ round:
 	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
 	WORD $0x4e35c484 // fmaxnm v4.4s, v4.4s, v21.4s
 	WORD $0x4e35c4a5 // fmaxnm v5.4s, v5.4s, v21.4s
-	WORD $0x3dc029ca // ldr q10, [x14, #160]
+	WORD $0x3dc0294a // ldr q10, [x10, #160]
 	WORD $0x4eaac484 // fminnm v4.4s, v4.4s, v10.4s
 	WORD $0x4eaac4a5 // fminnm v5.4s, v5.4s, v10.4s
 	WORD $0x4ea0f9ab // fabs v11.4s, v13.4s
@@ -247,42 +247,40 @@ round:
 	WORD $0x6ea7e6a7 // fcmgt v7.4s, v21.4s, v7.4s
 	WORD $0x6e6d1d06 // bsl v6.16b, v8.16b, v13.16b
 	WORD $0x6e6c1d67 // bsl v7.16b, v11.16b, v12.16b
-	WORD $0x3dc02dc8 // ldr q8, [x14, #176]
+	WORD $0x3dc02d48 // ldr q8, [x10, #176]
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
 	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
 	WORD $0x4e35c4c6 // fmaxnm v6.4s, v6.4s, v21.4s
 	WORD $0x4e35c4e7 // fmaxnm v7.4s, v7.4s, v21.4s
 	WORD $0x4eaac4c6 // fminnm v6.4s, v6.4s, v10.4s
 	WORD $0x4eaac4e7 // fminnm v7.4s, v7.4s, v10.4s
-	WORD $0x3dc002a8 // ldr q8, [x21]
-	WORD $0x3dc006ab // ldr q11, [x21, #16]
-	WORD $0x6eb5e50c // fcmgt v12.4s, v8.4s, v21.4s
-	WORD $0x6eb5e56d // fcmgt v13.4s, v11.4s, v21.4s
-	WORD $0x4e2c1d08 // and v8.16b, v8.16b, v12.16b
-	WORD $0x4e2d1d6b // and v11.16b, v11.16b, v13.16b
-	WORD $0x4eaac508 // fminnm v8.4s, v8.4s, v10.4s
-	WORD $0x4eaac56a // fminnm v10.4s, v11.4s, v10.4s
+	WORD $0x3dc00208 // ldr q8, [x16]
+	WORD $0x3dc0060b // ldr q11, [x16, #16]
+	WORD $0x4eaaf508 // fmin v8.4s, v8.4s, v10.4s
+	WORD $0x4eaaf56a // fmin v10.4s, v11.4s, v10.4s
+	WORD $0x4e35c508 // fmaxnm v8.4s, v8.4s, v21.4s
+	WORD $0x4e35c54a // fmaxnm v10.4s, v10.4s, v21.4s
 	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
 	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x3dc031cb // ldr q11, [x14, #192]
+	WORD $0x3dc0314b // ldr q11, [x10, #192]
 	WORD $0x4eab850c // add v12.4s, v8.4s, v11.4s
 	WORD $0x4eab854b // add v11.4s, v10.4s, v11.4s
 	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
 	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
-	WORD $0x3dc035cd // ldr q13, [x14, #208]
+	WORD $0x3dc0354d // ldr q13, [x10, #208]
 	WORD $0x6e2ddd8c // fmul v12.4s, v12.4s, v13.4s
 	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
-	WORD $0x3dc039cd // ldr q13, [x14, #224]
+	WORD $0x3dc0394d // ldr q13, [x10, #224]
 	WORD $0x4e2dd58e // fadd v14.4s, v12.4s, v13.4s
 	WORD $0x4e2dd56d // fadd v13.4s, v11.4s, v13.4s
 	WORD $0x4e35c5ce // fmaxnm v14.4s, v14.4s, v21.4s
 	WORD $0x4e35c5ad // fmaxnm v13.4s, v13.4s, v21.4s
 	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
 	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x3dc03dcd // ldr q13, [x14, #240]
+	WORD $0x3dc03d4d // ldr q13, [x10, #240]
 	WORD $0x6e2ddd0e // fmul v14.4s, v8.4s, v13.4s
 	WORD $0x6e2ddd4d // fmul v13.4s, v10.4s, v13.4s
-	WORD $0x3dc041cf // ldr q15, [x14, #256]
+	WORD $0x3dc0414f // ldr q15, [x10, #256]
 	WORD $0x6ea8e5e8 // fcmgt v8.4s, v15.4s, v8.4s
 	WORD $0x6eaae5ea // fcmgt v10.4s, v15.4s, v10.4s
 	WORD $0x6e6c1dc8 // bsl v8.16b, v14.16b, v12.16b
@@ -291,24 +289,24 @@ round:
 	WORD $0x4e21994c // frintm v12.4s, v10.4s
 	WORD $0x4e21a96d // fcvtns v13.4s, v11.4s
 	WORD $0x4e21a98e // fcvtns v14.4s, v12.4s
-	WORD $0x3dc045cf // ldr q15, [x14, #272]
+	WORD $0x3dc0454f // ldr q15, [x10, #272]
 	WORD $0x4e2f1db0 // and v16.16b, v13.16b, v15.16b
 	WORD $0x4e2f1dd1 // and v17.16b, v14.16b, v15.16b
-	WORD $0x3dc049d2 // ldr q18, [x14, #288]
+	WORD $0x3dc04952 // ldr q18, [x10, #288]
 	WORD $0x4eb29e10 // mul v16.4s, v16.4s, v18.4s
 	WORD $0x4eb29e31 // mul v17.4s, v17.4s, v18.4s
-	WORD $0x3dc04dd3 // ldr q19, [x14, #304]
+	WORD $0x3dc04d53 // ldr q19, [x10, #304]
 	WORD $0x4eb38610 // add v16.4s, v16.4s, v19.4s
 	WORD $0x4eb38631 // add v17.4s, v17.4s, v19.4s
-	WORD $0x4c402260 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x19]
+	WORD $0x4c4021c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x14]
 	WORD $0x4e106014 // tbl v20.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v16.16b
-	WORD $0x4c402260 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x19]
+	WORD $0x4c4021c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x14]
 	WORD $0x4e116015 // tbl v21.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v17.16b
-	WORD $0x4c402280 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x20]
+	WORD $0x4c4021e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x15]
 	WORD $0x4e106010 // tbl v16.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v16.16b
-	WORD $0x4c402280 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x20]
+	WORD $0x4c4021e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x15]
 	WORD $0x4e116011 // tbl v17.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v17.16b
-	WORD $0x3dc051d6 // ldr q22, [x14, #320]
+	WORD $0x3dc05156 // ldr q22, [x10, #320]
 	WORD $0x4e361e17 // and v23.16b, v16.16b, v22.16b
 	WORD $0x4e361e38 // and v24.16b, v17.16b, v22.16b
 	WORD $0x6f300610 // ushr v16.4s, v16.4s, #16
@@ -329,234 +327,232 @@ round:
 	WORD $0x4e219b5c // frintm v28.4s, v26.4s
 	WORD $0x4e219a1d // frintm v29.4s, v16.4s
 	WORD $0x4e219a3e // frintm v30.4s, v17.4s
-	WORD $0x3dc055df // ldr q31, [x14, #336]
+	WORD $0x3dc0555f // ldr q31, [x10, #336]
 	WORD $0x4ebf86f7 // add v23.4s, v23.4s, v31.4s
 	WORD $0x4ebf8718 // add v24.4s, v24.4s, v31.4s
 	WORD $0x4e21abbf // fcvtns v31.4s, v29.4s
 	WORD $0x3d8033e7 // str q7, [sp, #192]
 	WORD $0x4e21abc7 // fcvtns v7.4s, v30.4s
-	WORD $0x4eb79fff // mul v31.4s, v31.4s, v23.4s
-	WORD $0x4eb89ce7 // mul v7.4s, v7.4s, v24.4s
-	WORD $0x4ebf8694 // add v20.4s, v20.4s, v31.4s
-	WORD $0x4ea786a7 // add v7.4s, v21.4s, v7.4s
-	WORD $0x4e21ab75 // fcvtns v21.4s, v27.4s
+	WORD $0x4eb797f4 // mla v20.4s, v31.4s, v23.4s
+	WORD $0x4eb894f5 // mla v21.4s, v7.4s, v24.4s
+	WORD $0x4e21ab67 // fcvtns v7.4s, v27.4s
 	WORD $0x4e21ab9f // fcvtns v31.4s, v28.4s
-	WORD $0x4eb58694 // add v20.4s, v20.4s, v21.4s
-	WORD $0x4ebf84e7 // add v7.4s, v7.4s, v31.4s
+	WORD $0x4ea78687 // add v7.4s, v20.4s, v7.4s
+	WORD $0x4ebf86b4 // add v20.4s, v21.4s, v31.4s
 	WORD $0x4ebbd735 // fsub v21.4s, v25.4s, v27.4s
 	WORD $0x4ebcd759 // fsub v25.4s, v26.4s, v28.4s
 	WORD $0x4ebdd610 // fsub v16.4s, v16.4s, v29.4s
 	WORD $0x4ebed631 // fsub v17.4s, v17.4s, v30.4s
 	WORD $0x3dc02bfa // ldr q26, [sp, #160]
-	WORD $0x6eba6e9b // umin v27.4s, v20.4s, v26.4s
-	WORD $0x6eba6cfc // umin v28.4s, v7.4s, v26.4s
+	WORD $0x6eba6cfb // umin v27.4s, v7.4s, v26.4s
+	WORD $0x6eba6e9c // umin v28.4s, v20.4s, v26.4s
 	WORD $0x9e660366 // fmov x6, d27
 	LSR $32, R6, R7
 	WORD $0x4e183f68 // mov x8, v27.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R16, R6
-	ADD R7.UXTW<<3, R16, R7
-	ADD R8.UXTW<<3, R16, R8
-	ADD R9.UXTW<<3, R16, R9
-	WORD $0x9e66038a // fmov x10, d28
-	LSR $32, R10, R11
-	WORD $0x4e183f8c // mov x12, v28.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R16, R10
-	ADD R11.UXTW<<3, R16, R11
-	ADD R12.UXTW<<3, R16, R12
-	ADD R13.UXTW<<3, R16, R13
+	ADD R6.UXTW<<3, R12, R6
+	ADD R7.UXTW<<3, R12, R7
+	ADD R8.UXTW<<3, R12, R8
+	ADD R9.UXTW<<3, R12, R9
 	WORD $0x3dc000db // ldr q27, [x6]
-	WORD $0x3dc0015c // ldr q28, [x10]
 	WORD $0x3dc000fd // ldr q29, [x7]
-	WORD $0x3dc0017e // ldr q30, [x11]
-	WORD $0x3dc0011f // ldr q31, [x8]
+	WORD $0x3dc0011e // ldr q30, [x8]
+	WORD $0x3dc0013f // ldr q31, [x9]
 	WORD $0x3d8037e6 // str q6, [sp, #208]
-	WORD $0x3dc00186 // ldr q6, [x12]
-	WORD $0x3dc00129 // ldr q9, [x9]
-	WORD $0x3d803be5 // str q5, [sp, #224]
-	WORD $0x3dc001a5 // ldr q5, [x13]
-	WORD $0x3d803fe4 // str q4, [sp, #240]
-	WORD $0x4e9d3b64 // zip1 v4.4s, v27.4s, v29.4s
-	WORD $0x4e9e3b96 // zip1 v22.4s, v28.4s, v30.4s
-	WORD $0x4e893bf3 // zip1 v19.4s, v31.4s, v9.4s
-	WORD $0x4e8538d2 // zip1 v18.4s, v6.4s, v5.4s
+	WORD $0x4e9d3b66 // zip1 v6.4s, v27.4s, v29.4s
+	WORD $0x4e9f3bc9 // zip1 v9.4s, v30.4s, v31.4s
 	WORD $0x4e9d7b7b // zip2 v27.4s, v27.4s, v29.4s
-	WORD $0x4e9e7b9c // zip2 v28.4s, v28.4s, v30.4s
-	WORD $0x4e897be9 // zip2 v9.4s, v31.4s, v9.4s
-	WORD $0x4e8578c5 // zip2 v5.4s, v6.4s, v5.4s
-	WORD $0x4ed33886 // zip1 v6.2d, v4.2d, v19.2d
-	WORD $0x4ed23add // zip1 v29.2d, v22.2d, v18.2d
-	WORD $0x4ed37884 // zip2 v4.2d, v4.2d, v19.2d
-	WORD $0x4ed27ad2 // zip2 v18.2d, v22.2d, v18.2d
-	WORD $0x4ec93b73 // zip1 v19.2d, v27.2d, v9.2d
+	WORD $0x4e9f7bdd // zip2 v29.4s, v30.4s, v31.4s
+	WORD $0x4ec938de // zip1 v30.2d, v6.2d, v9.2d
+	WORD $0x4ec978c6 // zip2 v6.2d, v6.2d, v9.2d
+	WORD $0x4edd3b69 // zip1 v9.2d, v27.2d, v29.2d
+	WORD $0x4edd7b7b // zip2 v27.2d, v27.2d, v29.2d
+	WORD $0x9e660386 // fmov x6, d28
+	LSR $32, R6, R7
+	WORD $0x4e183f88 // mov x8, v28.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R12, R6
+	ADD R7.UXTW<<3, R12, R7
+	ADD R8.UXTW<<3, R12, R8
+	ADD R9.UXTW<<3, R12, R9
+	WORD $0x3dc000dc // ldr q28, [x6]
+	WORD $0x3dc000fd // ldr q29, [x7]
+	WORD $0x3dc0011f // ldr q31, [x8]
+	WORD $0x3d803be5 // str q5, [sp, #224]
+	WORD $0x3dc00125 // ldr q5, [x9]
+	WORD $0x3d803fe4 // str q4, [sp, #240]
+	WORD $0x4e9d3b84 // zip1 v4.4s, v28.4s, v29.4s
+	WORD $0x4e853bf6 // zip1 v22.4s, v31.4s, v5.4s
+	WORD $0x4e9d7b9c // zip2 v28.4s, v28.4s, v29.4s
+	WORD $0x4e857be5 // zip2 v5.4s, v31.4s, v5.4s
+	WORD $0x4ed6389d // zip1 v29.2d, v4.2d, v22.2d
+	WORD $0x4ed67884 // zip2 v4.2d, v4.2d, v22.2d
 	WORD $0x4ec53b96 // zip1 v22.2d, v28.2d, v5.2d
-	WORD $0x4ec97b69 // zip2 v9.2d, v27.2d, v9.2d
 	WORD $0x4ec57b85 // zip2 v5.2d, v28.2d, v5.2d
-	WORD $0x4f3554db // shl v27.4s, v6.4s, #21
-	WORD $0x4f3557bc // shl v28.4s, v29.4s, #21
-	WORD $0x3dc059de // ldr q30, [x14, #352]
-	WORD $0x4e3e1c9f // and v31.16b, v4.16b, v30.16b
-	WORD $0x4e3e1e4f // and v15.16b, v18.16b, v30.16b
-	WORD $0x4f2a57ff // shl v31.4s, v31.4s, #10
+	WORD $0x4f3557dc // shl v28.4s, v30.4s, #21
+	WORD $0x4f3557bf // shl v31.4s, v29.4s, #21
+	WORD $0x3dc05953 // ldr q19, [x10, #352]
+	WORD $0x4e331cd2 // and v18.16b, v6.16b, v19.16b
+	WORD $0x4e331c8f // and v15.16b, v4.16b, v19.16b
+	WORD $0x4f2a5652 // shl v18.4s, v18.4s, #10
 	WORD $0x4f2a55ef // shl v15.4s, v15.4s, #10
-	WORD $0x4ebf1f7b // orr v27.16b, v27.16b, v31.16b
-	WORD $0x4eaf1f8f // orr v15.16b, v28.16b, v15.16b
-	WORD $0x3dc05ddc // ldr q28, [x14, #368]
-	WORD $0x4e3c1cc6 // and v6.16b, v6.16b, v28.16b
+	WORD $0x4eb21f92 // orr v18.16b, v28.16b, v18.16b
+	WORD $0x4eaf1fef // orr v15.16b, v31.16b, v15.16b
+	WORD $0x3dc05d5c // ldr q28, [x10, #368]
+	WORD $0x4e3c1fde // and v30.16b, v30.16b, v28.16b
 	WORD $0x4e3c1fbd // and v29.16b, v29.16b, v28.16b
+	WORD $0x4e3c1cc6 // and v6.16b, v6.16b, v28.16b
 	WORD $0x4e3c1c84 // and v4.16b, v4.16b, v28.16b
-	WORD $0x4e3c1e52 // and v18.16b, v18.16b, v28.16b
-	WORD $0x4f35567f // shl v31.4s, v19.4s, #21
+	WORD $0x4f35553f // shl v31.4s, v9.4s, #21
 	WORD $0x3d8043ee // str q14, [sp, #256]
 	WORD $0x4f3556ce // shl v14.4s, v22.4s, #21
 	WORD $0x3d8047ed // str q13, [sp, #272]
-	WORD $0x4e3e1d2d // and v13.16b, v9.16b, v30.16b
+	WORD $0x4e331f6d // and v13.16b, v27.16b, v19.16b
 	WORD $0x3d804bea // str q10, [sp, #288]
-	WORD $0x4e3e1caa // and v10.16b, v5.16b, v30.16b
+	WORD $0x4e331caa // and v10.16b, v5.16b, v19.16b
 	WORD $0x4f2a55ad // shl v13.4s, v13.4s, #10
 	WORD $0x4f2a554a // shl v10.4s, v10.4s, #10
 	WORD $0x4ead1fed // orr v13.16b, v31.16b, v13.16b
 	WORD $0x4eaa1dca // orr v10.16b, v14.16b, v10.16b
-	WORD $0x4e3c1e6e // and v14.16b, v19.16b, v28.16b
-	WORD $0x4e3c1ed3 // and v19.16b, v22.16b, v28.16b
 	WORD $0x4e3c1d29 // and v9.16b, v9.16b, v28.16b
+	WORD $0x4e3c1ece // and v14.16b, v22.16b, v28.16b
+	WORD $0x4e3c1f76 // and v22.16b, v27.16b, v28.16b
 	WORD $0x4e3c1ca5 // and v5.16b, v5.16b, v28.16b
-	WORD $0x4ea6d5ce // fsub v14.4s, v14.4s, v6.4s
-	WORD $0x4ebdd673 // fsub v19.4s, v19.4s, v29.4s
-	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
-	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
-	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
-	WORD $0x4e33d7ae // fadd v14.4s, v29.4s, v19.4s
-	WORD $0x4ea4d529 // fsub v9.4s, v9.4s, v4.4s
-	WORD $0x4eb2d4a5 // fsub v5.4s, v5.4s, v18.4s
+	WORD $0x4ebed529 // fsub v9.4s, v9.4s, v30.4s
+	WORD $0x4ebdd5ce // fsub v14.4s, v14.4s, v29.4s
 	WORD $0x6e35dd29 // fmul v9.4s, v9.4s, v21.4s
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x4e29d7c9 // fadd v9.4s, v30.4s, v9.4s
+	WORD $0x4e2ed7ae // fadd v14.4s, v29.4s, v14.4s
+	WORD $0x4ea6d6d6 // fsub v22.4s, v22.4s, v6.4s
+	WORD $0x4ea4d4a5 // fsub v5.4s, v5.4s, v4.4s
+	WORD $0x6e35ded6 // fmul v22.4s, v22.4s, v21.4s
 	WORD $0x6e39dca5 // fmul v5.4s, v5.4s, v25.4s
-	WORD $0x4e29d484 // fadd v4.4s, v4.4s, v9.4s
-	WORD $0x4e25d645 // fadd v5.4s, v18.4s, v5.4s
-	WORD $0x4ebbd5a9 // fsub v9.4s, v13.4s, v27.4s
+	WORD $0x4e36d4c6 // fadd v6.4s, v6.4s, v22.4s
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x4eb2d5a5 // fsub v5.4s, v13.4s, v18.4s
 	WORD $0x4eafd54a // fsub v10.4s, v10.4s, v15.4s
-	WORD $0x6e35dd29 // fmul v9.4s, v9.4s, v21.4s
+	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
 	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
-	WORD $0x4e29d769 // fadd v9.4s, v27.4s, v9.4s
+	WORD $0x4e25d645 // fadd v5.4s, v18.4s, v5.4s
 	WORD $0x4e2ad5ea // fadd v10.4s, v15.4s, v10.4s
-	WORD $0x4eb7868d // add v13.4s, v20.4s, v23.4s
-	WORD $0x4eb884e7 // add v7.4s, v7.4s, v24.4s
-	WORD $0x6eba6dad // umin v13.4s, v13.4s, v26.4s
+	WORD $0x4eb784e7 // add v7.4s, v7.4s, v23.4s
+	WORD $0x4eb8868d // add v13.4s, v20.4s, v24.4s
 	WORD $0x6eba6ce7 // umin v7.4s, v7.4s, v26.4s
+	WORD $0x6eba6dad // umin v13.4s, v13.4s, v26.4s
+	WORD $0x9e6600e6 // fmov x6, d7
+	LSR $32, R6, R7
+	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R12, R6
+	ADD R7.UXTW<<3, R12, R7
+	ADD R8.UXTW<<3, R12, R8
+	ADD R9.UXTW<<3, R12, R9
+	WORD $0x3dc000c7 // ldr q7, [x6]
+	WORD $0x3dc000ef // ldr q15, [x7]
+	WORD $0x3dc00112 // ldr q18, [x8]
+	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x4e8f38f6 // zip1 v22.4s, v7.4s, v15.4s
+	WORD $0x4e943a57 // zip1 v23.4s, v18.4s, v20.4s
+	WORD $0x4e8f78e7 // zip2 v7.4s, v7.4s, v15.4s
+	WORD $0x4e947a4f // zip2 v15.4s, v18.4s, v20.4s
+	WORD $0x4ed73ad2 // zip1 v18.2d, v22.2d, v23.2d
+	WORD $0x4ed77ad4 // zip2 v20.2d, v22.2d, v23.2d
+	WORD $0x4ecf38f6 // zip1 v22.2d, v7.2d, v15.2d
+	WORD $0x4ecf78e7 // zip2 v7.2d, v7.2d, v15.2d
 	WORD $0x9e6601a6 // fmov x6, d13
 	LSR $32, R6, R7
 	WORD $0x4e183da8 // mov x8, v13.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R16, R6
-	ADD R7.UXTW<<3, R16, R7
-	ADD R8.UXTW<<3, R16, R8
-	ADD R9.UXTW<<3, R16, R9
-	WORD $0x9e6600ea // fmov x10, d7
-	LSR $32, R10, R11
-	WORD $0x4e183cec // mov x12, v7.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R16, R10
-	ADD R11.UXTW<<3, R16, R11
-	ADD R12.UXTW<<3, R16, R12
-	ADD R13.UXTW<<3, R16, R13
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc0014d // ldr q13, [x10]
+	ADD R6.UXTW<<3, R12, R6
+	ADD R7.UXTW<<3, R12, R7
+	ADD R8.UXTW<<3, R12, R8
+	ADD R9.UXTW<<3, R12, R9
+	WORD $0x3dc000cd // ldr q13, [x6]
 	WORD $0x3dc000ef // ldr q15, [x7]
-	WORD $0x3dc00172 // ldr q18, [x11]
-	WORD $0x3dc00113 // ldr q19, [x8]
-	WORD $0x3dc00194 // ldr q20, [x12]
-	WORD $0x3dc00136 // ldr q22, [x9]
-	WORD $0x3dc001b7 // ldr q23, [x13]
-	WORD $0x4e8f38f8 // zip1 v24.4s, v7.4s, v15.4s
-	WORD $0x4e9239bb // zip1 v27.4s, v13.4s, v18.4s
-	WORD $0x4e963a7d // zip1 v29.4s, v19.4s, v22.4s
-	WORD $0x4e973a9f // zip1 v31.4s, v20.4s, v23.4s
-	WORD $0x4e8f78e7 // zip2 v7.4s, v7.4s, v15.4s
-	WORD $0x4e9279ad // zip2 v13.4s, v13.4s, v18.4s
-	WORD $0x4e967a6f // zip2 v15.4s, v19.4s, v22.4s
-	WORD $0x4e977a92 // zip2 v18.4s, v20.4s, v23.4s
-	WORD $0x4edd3b13 // zip1 v19.2d, v24.2d, v29.2d
-	WORD $0x4edf3b74 // zip1 v20.2d, v27.2d, v31.2d
-	WORD $0x4edd7b16 // zip2 v22.2d, v24.2d, v29.2d
-	WORD $0x4edf7b77 // zip2 v23.2d, v27.2d, v31.2d
-	WORD $0x4ecf38f8 // zip1 v24.2d, v7.2d, v15.2d
-	WORD $0x4ed239bb // zip1 v27.2d, v13.2d, v18.2d
-	WORD $0x4ecf78e7 // zip2 v7.2d, v7.2d, v15.2d
-	WORD $0x4ed279ad // zip2 v13.2d, v13.2d, v18.2d
-	WORD $0x4f35566f // shl v15.4s, v19.4s, #21
-	WORD $0x4f355692 // shl v18.4s, v20.4s, #21
-	WORD $0x4e3e1edd // and v29.16b, v22.16b, v30.16b
-	WORD $0x4e3e1eff // and v31.16b, v23.16b, v30.16b
-	WORD $0x4f2a57bd // shl v29.4s, v29.4s, #10
-	WORD $0x4f2a57ff // shl v31.4s, v31.4s, #10
-	WORD $0x4ebd1def // orr v15.16b, v15.16b, v29.16b
-	WORD $0x4ebf1e52 // orr v18.16b, v18.16b, v31.16b
-	WORD $0x4e3c1e73 // and v19.16b, v19.16b, v28.16b
-	WORD $0x4e3c1e94 // and v20.16b, v20.16b, v28.16b
-	WORD $0x4e3c1ed6 // and v22.16b, v22.16b, v28.16b
-	WORD $0x4e3c1ef7 // and v23.16b, v23.16b, v28.16b
-	WORD $0x4f35571d // shl v29.4s, v24.4s, #21
-	WORD $0x4f35577f // shl v31.4s, v27.4s, #21
-	WORD $0x4e3e1cfa // and v26.16b, v7.16b, v30.16b
-	WORD $0x4e3e1dbe // and v30.16b, v13.16b, v30.16b
-	WORD $0x4f2a575a // shl v26.4s, v26.4s, #10
+	WORD $0x3dc00117 // ldr q23, [x8]
+	WORD $0x3dc00138 // ldr q24, [x9]
+	WORD $0x4e8f39bb // zip1 v27.4s, v13.4s, v15.4s
+	WORD $0x4e983afd // zip1 v29.4s, v23.4s, v24.4s
+	WORD $0x4e8f79ad // zip2 v13.4s, v13.4s, v15.4s
+	WORD $0x4e987aef // zip2 v15.4s, v23.4s, v24.4s
+	WORD $0x4edd3b77 // zip1 v23.2d, v27.2d, v29.2d
+	WORD $0x4edd7b78 // zip2 v24.2d, v27.2d, v29.2d
+	WORD $0x4ecf39bb // zip1 v27.2d, v13.2d, v15.2d
+	WORD $0x4ecf79ad // zip2 v13.2d, v13.2d, v15.2d
+	WORD $0x4f35564f // shl v15.4s, v18.4s, #21
+	WORD $0x4f3556fd // shl v29.4s, v23.4s, #21
+	WORD $0x4e331e9e // and v30.16b, v20.16b, v19.16b
+	WORD $0x4e331f1f // and v31.16b, v24.16b, v19.16b
 	WORD $0x4f2a57de // shl v30.4s, v30.4s, #10
-	WORD $0x4eba1fba // orr v26.16b, v29.16b, v26.16b
-	WORD $0x4ebe1ffd // orr v29.16b, v31.16b, v30.16b
+	WORD $0x4f2a57ff // shl v31.4s, v31.4s, #10
+	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	WORD $0x4ebf1fbd // orr v29.16b, v29.16b, v31.16b
+	WORD $0x4e3c1e52 // and v18.16b, v18.16b, v28.16b
+	WORD $0x4e3c1ef7 // and v23.16b, v23.16b, v28.16b
+	WORD $0x4e3c1e94 // and v20.16b, v20.16b, v28.16b
 	WORD $0x4e3c1f18 // and v24.16b, v24.16b, v28.16b
+	WORD $0x4f3556de // shl v30.4s, v22.4s, #21
+	WORD $0x4f35577f // shl v31.4s, v27.4s, #21
+	WORD $0x4e331cfa // and v26.16b, v7.16b, v19.16b
+	WORD $0x4e331db3 // and v19.16b, v13.16b, v19.16b
+	WORD $0x4f2a575a // shl v26.4s, v26.4s, #10
+	WORD $0x4f2a5673 // shl v19.4s, v19.4s, #10
+	WORD $0x4eba1fda // orr v26.16b, v30.16b, v26.16b
+	WORD $0x4eb31ff3 // orr v19.16b, v31.16b, v19.16b
+	WORD $0x4e3c1ed6 // and v22.16b, v22.16b, v28.16b
 	WORD $0x4e3c1f7b // and v27.16b, v27.16b, v28.16b
 	WORD $0x4e3c1ce7 // and v7.16b, v7.16b, v28.16b
 	WORD $0x4e3c1dad // and v13.16b, v13.16b, v28.16b
-	WORD $0x4eb3d718 // fsub v24.4s, v24.4s, v19.4s
-	WORD $0x4eb4d77b // fsub v27.4s, v27.4s, v20.4s
-	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
+	WORD $0x4eb2d6d6 // fsub v22.4s, v22.4s, v18.4s
+	WORD $0x4eb7d77b // fsub v27.4s, v27.4s, v23.4s
+	WORD $0x6e35ded6 // fmul v22.4s, v22.4s, v21.4s
 	WORD $0x6e39df7b // fmul v27.4s, v27.4s, v25.4s
-	WORD $0x4e38d673 // fadd v19.4s, v19.4s, v24.4s
-	WORD $0x4e3bd694 // fadd v20.4s, v20.4s, v27.4s
-	WORD $0x4eb6d4e7 // fsub v7.4s, v7.4s, v22.4s
-	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
+	WORD $0x4e36d652 // fadd v18.4s, v18.4s, v22.4s
+	WORD $0x4e3bd6f6 // fadd v22.4s, v23.4s, v27.4s
+	WORD $0x4eb4d4e7 // fsub v7.4s, v7.4s, v20.4s
+	WORD $0x4eb8d5ad // fsub v13.4s, v13.4s, v24.4s
 	WORD $0x6e35dce7 // fmul v7.4s, v7.4s, v21.4s
 	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
-	WORD $0x4e27d6c7 // fadd v7.4s, v22.4s, v7.4s
-	WORD $0x4e2dd6ed // fadd v13.4s, v23.4s, v13.4s
-	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
-	WORD $0x4eb2d7b7 // fsub v23.4s, v29.4s, v18.4s
-	WORD $0x6e35ded5 // fmul v21.4s, v22.4s, v21.4s
-	WORD $0x6e39def6 // fmul v22.4s, v23.4s, v25.4s
-	WORD $0x4e35d5ef // fadd v15.4s, v15.4s, v21.4s
-	WORD $0x4e36d652 // fadd v18.4s, v18.4s, v22.4s
-	WORD $0x4ea6d673 // fsub v19.4s, v19.4s, v6.4s
-	WORD $0x4eaed694 // fsub v20.4s, v20.4s, v14.4s
-	WORD $0x6e30de73 // fmul v19.4s, v19.4s, v16.4s
+	WORD $0x4e27d687 // fadd v7.4s, v20.4s, v7.4s
+	WORD $0x4e2dd70d // fadd v13.4s, v24.4s, v13.4s
+	WORD $0x4eafd754 // fsub v20.4s, v26.4s, v15.4s
+	WORD $0x4ebdd673 // fsub v19.4s, v19.4s, v29.4s
+	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
+	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
+	WORD $0x4e34d5ef // fadd v15.4s, v15.4s, v20.4s
+	WORD $0x4e33d7b3 // fadd v19.4s, v29.4s, v19.4s
+	WORD $0x4ea9d652 // fsub v18.4s, v18.4s, v9.4s
+	WORD $0x4eaed6d4 // fsub v20.4s, v22.4s, v14.4s
+	WORD $0x6e30de52 // fmul v18.4s, v18.4s, v16.4s
 	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
-	WORD $0x4e33d4c6 // fadd v6.4s, v6.4s, v19.4s
+	WORD $0x4e32d529 // fadd v9.4s, v9.4s, v18.4s
 	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
-	WORD $0x4ea4d4e7 // fsub v7.4s, v7.4s, v4.4s
-	WORD $0x4ea5d5ad // fsub v13.4s, v13.4s, v5.4s
+	WORD $0x4ea6d4e7 // fsub v7.4s, v7.4s, v6.4s
+	WORD $0x4ea4d5ad // fsub v13.4s, v13.4s, v4.4s
 	WORD $0x6e30dce7 // fmul v7.4s, v7.4s, v16.4s
 	WORD $0x6e31ddad // fmul v13.4s, v13.4s, v17.4s
-	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
-	WORD $0x4e2dd4a5 // fadd v5.4s, v5.4s, v13.4s
-	WORD $0x4ea9d5e7 // fsub v7.4s, v15.4s, v9.4s
-	WORD $0x4eaad64d // fsub v13.4s, v18.4s, v10.4s
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	WORD $0x4e2dd484 // fadd v4.4s, v4.4s, v13.4s
+	WORD $0x4ea5d5e7 // fsub v7.4s, v15.4s, v5.4s
+	WORD $0x4eaad66d // fsub v13.4s, v19.4s, v10.4s
 	WORD $0x6e30dce7 // fmul v7.4s, v7.4s, v16.4s
 	WORD $0x6e31ddad // fmul v13.4s, v13.4s, v17.4s
-	WORD $0x4e27d527 // fadd v7.4s, v9.4s, v7.4s
-	WORD $0x4e2dd549 // fadd v9.4s, v10.4s, v13.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x4e2dd547 // fadd v7.4s, v10.4s, v13.4s
 	WORD $0x3dc02fea // ldr q10, [sp, #176]
-	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
 	WORD $0x6e2addcd // fmul v13.4s, v14.4s, v10.4s
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
 	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
 	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
 	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x3d8001e6 // str q6, [x15]
-	WORD $0x3d8005ed // str q13, [x15, #16]
-	WORD $0x3d8111e4 // str q4, [x15, #1088]
-	WORD $0x3d8115e5 // str q5, [x15, #1104]
-	WORD $0x3d8221e7 // str q7, [x15, #2176]
-	WORD $0x3d8225e9 // str q9, [x15, #2192]
+	WORD $0x3d800169 // str q9, [x11]
+	WORD $0x3d80056d // str q13, [x11, #16]
+	WORD $0x3d811166 // str q6, [x11, #1088]
+	WORD $0x3d811564 // str q4, [x11, #1104]
+	WORD $0x3d822165 // str q5, [x11, #2176]
+	WORD $0x3d822567 // str q7, [x11, #2192]
 	WORD $0x6eabe504 // fcmgt v4.4s, v8.4s, v11.4s
 	WORD $0x3dc04be5 // ldr q5, [sp, #288]
 	WORD $0x6eace4a6 // fcmgt v6.4s, v5.4s, v12.4s
@@ -565,28 +561,28 @@ round:
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
 	WORD $0x3dc047e7 // ldr q7, [sp, #272]
-	WORD $0x3dc061c9 // ldr q9, [x14, #384]
+	WORD $0x3dc06149 // ldr q9, [x10, #384]
 	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
 	WORD $0x3dc043ed // ldr q13, [sp, #256]
 	WORD $0x4ea985a9 // add v9.4s, v13.4s, v9.4s
-	WORD $0x3dc045cd // ldr q13, [x14, #272]
+	WORD $0x3dc0454d // ldr q13, [x10, #272]
 	WORD $0x4e2d1ce7 // and v7.16b, v7.16b, v13.16b
 	WORD $0x4e2d1d29 // and v9.16b, v9.16b, v13.16b
-	WORD $0x3dc049cd // ldr q13, [x14, #288]
+	WORD $0x3dc0494d // ldr q13, [x10, #288]
 	WORD $0x4ead9ce7 // mul v7.4s, v7.4s, v13.4s
 	WORD $0x4ead9d29 // mul v9.4s, v9.4s, v13.4s
-	WORD $0x3dc04dcd // ldr q13, [x14, #304]
+	WORD $0x3dc04d4d // ldr q13, [x10, #304]
 	WORD $0x4ead84e7 // add v7.4s, v7.4s, v13.4s
 	WORD $0x4ead8529 // add v9.4s, v9.4s, v13.4s
-	WORD $0x4c402260 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x19]
+	WORD $0x4c4021c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x14]
 	WORD $0x4e07600d // tbl v13.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v7.16b
-	WORD $0x4c402260 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x19]
+	WORD $0x4c4021c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x14]
 	WORD $0x4e09600e // tbl v14.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v9.16b
-	WORD $0x4c402280 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x20]
+	WORD $0x4c4021e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x15]
 	WORD $0x4e076007 // tbl v7.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v7.16b
-	WORD $0x4c402280 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x20]
+	WORD $0x4c4021e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x15]
 	WORD $0x4e096009 // tbl v9.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v9.16b
-	WORD $0x3dc051cf // ldr q15, [x14, #320]
+	WORD $0x3dc0514f // ldr q15, [x10, #320]
 	WORD $0x4e2f1cf0 // and v16.16b, v7.16b, v15.16b
 	WORD $0x4e2f1d2f // and v15.16b, v9.16b, v15.16b
 	WORD $0x6f3004e7 // ushr v7.4s, v7.4s, #16
@@ -597,7 +593,7 @@ round:
 	WORD $0x6e31de71 // fmul v17.4s, v19.4s, v17.4s
 	WORD $0x3dc03bf3 // ldr q19, [sp, #224]
 	WORD $0x6e32de72 // fmul v18.4s, v19.4s, v18.4s
-	WORD $0x3dc021d3 // ldr q19, [x14, #128]
+	WORD $0x3dc02153 // ldr q19, [x10, #128]
 	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
 	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
 	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
@@ -612,15 +608,13 @@ round:
 	WORD $0x4e219a54 // frintm v20.4s, v18.4s
 	WORD $0x4e2198f5 // frintm v21.4s, v7.4s
 	WORD $0x4e219936 // frintm v22.4s, v9.4s
-	WORD $0x3dc055d7 // ldr q23, [x14, #336]
+	WORD $0x3dc05557 // ldr q23, [x10, #336]
 	WORD $0x4eb78610 // add v16.4s, v16.4s, v23.4s
 	WORD $0x4eb785ef // add v15.4s, v15.4s, v23.4s
 	WORD $0x4e21aab7 // fcvtns v23.4s, v21.4s
 	WORD $0x4e21aad8 // fcvtns v24.4s, v22.4s
-	WORD $0x4eb09ef7 // mul v23.4s, v23.4s, v16.4s
-	WORD $0x4eaf9f18 // mul v24.4s, v24.4s, v15.4s
-	WORD $0x4eb785ad // add v13.4s, v13.4s, v23.4s
-	WORD $0x4eb885ce // add v14.4s, v14.4s, v24.4s
+	WORD $0x4eb096ed // mla v13.4s, v23.4s, v16.4s
+	WORD $0x4eaf970e // mla v14.4s, v24.4s, v15.4s
 	WORD $0x4e21aa77 // fcvtns v23.4s, v19.4s
 	WORD $0x4e21aa98 // fcvtns v24.4s, v20.4s
 	WORD $0x4eb785ad // add v13.4s, v13.4s, v23.4s
@@ -636,200 +630,200 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183e88 // mov x8, v20.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R16, R6
-	ADD R7.UXTW<<3, R16, R7
-	ADD R8.UXTW<<3, R16, R8
-	ADD R9.UXTW<<3, R16, R9
-	WORD $0x9e6602aa // fmov x10, d21
-	LSR $32, R10, R11
-	WORD $0x4e183eac // mov x12, v21.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R16, R10
-	ADD R11.UXTW<<3, R16, R11
-	ADD R12.UXTW<<3, R16, R12
-	ADD R13.UXTW<<3, R16, R13
+	ADD R6.UXTW<<3, R12, R6
+	ADD R7.UXTW<<3, R12, R7
+	ADD R8.UXTW<<3, R12, R8
+	ADD R9.UXTW<<3, R12, R9
 	WORD $0x3dc000d4 // ldr q20, [x6]
-	WORD $0x3dc00155 // ldr q21, [x10]
 	WORD $0x3dc000f6 // ldr q22, [x7]
-	WORD $0x3dc00177 // ldr q23, [x11]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3dc00199 // ldr q25, [x12]
-	WORD $0x3dc0013a // ldr q26, [x9]
-	WORD $0x3dc001bb // ldr q27, [x13]
-	WORD $0x4e963a9d // zip1 v29.4s, v20.4s, v22.4s
-	WORD $0x4e973abe // zip1 v30.4s, v21.4s, v23.4s
-	WORD $0x4e9a3b1f // zip1 v31.4s, v24.4s, v26.4s
-	WORD $0x3d8033e6 // str q6, [sp, #192]
-	WORD $0x4e9b3b26 // zip1 v6.4s, v25.4s, v27.4s
+	WORD $0x3dc00117 // ldr q23, [x8]
+	WORD $0x3dc00138 // ldr q24, [x9]
+	WORD $0x4e963a99 // zip1 v25.4s, v20.4s, v22.4s
+	WORD $0x4e983afa // zip1 v26.4s, v23.4s, v24.4s
 	WORD $0x4e967a94 // zip2 v20.4s, v20.4s, v22.4s
-	WORD $0x4e977ab5 // zip2 v21.4s, v21.4s, v23.4s
-	WORD $0x4e9a7b16 // zip2 v22.4s, v24.4s, v26.4s
-	WORD $0x4e9b7b37 // zip2 v23.4s, v25.4s, v27.4s
-	WORD $0x4edf3bb8 // zip1 v24.2d, v29.2d, v31.2d
-	WORD $0x4ec63bd9 // zip1 v25.2d, v30.2d, v6.2d
-	WORD $0x4edf7bba // zip2 v26.2d, v29.2d, v31.2d
-	WORD $0x4ec67bc6 // zip2 v6.2d, v30.2d, v6.2d
-	WORD $0x4ed63a9b // zip1 v27.2d, v20.2d, v22.2d
-	WORD $0x4ed73abd // zip1 v29.2d, v21.2d, v23.2d
+	WORD $0x4e987af6 // zip2 v22.4s, v23.4s, v24.4s
+	WORD $0x4eda3b37 // zip1 v23.2d, v25.2d, v26.2d
+	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
+	WORD $0x4ed63a99 // zip1 v25.2d, v20.2d, v22.2d
 	WORD $0x4ed67a94 // zip2 v20.2d, v20.2d, v22.2d
-	WORD $0x4ed77ab5 // zip2 v21.2d, v21.2d, v23.2d
-	WORD $0x4f355716 // shl v22.4s, v24.4s, #21
-	WORD $0x4f355737 // shl v23.4s, v25.4s, #21
-	WORD $0x3dc059de // ldr q30, [x14, #352]
-	WORD $0x4e3e1f5f // and v31.16b, v26.16b, v30.16b
+	WORD $0x9e6602a6 // fmov x6, d21
+	LSR $32, R6, R7
+	WORD $0x4e183ea8 // mov x8, v21.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R12, R6
+	ADD R7.UXTW<<3, R12, R7
+	ADD R8.UXTW<<3, R12, R8
+	ADD R9.UXTW<<3, R12, R9
+	WORD $0x3dc000d5 // ldr q21, [x6]
+	WORD $0x3dc000f6 // ldr q22, [x7]
+	WORD $0x3dc0011a // ldr q26, [x8]
+	WORD $0x3dc0013b // ldr q27, [x9]
+	WORD $0x4e963abd // zip1 v29.4s, v21.4s, v22.4s
+	WORD $0x4e9b3b5e // zip1 v30.4s, v26.4s, v27.4s
+	WORD $0x4e967ab5 // zip2 v21.4s, v21.4s, v22.4s
+	WORD $0x4e9b7b56 // zip2 v22.4s, v26.4s, v27.4s
+	WORD $0x4ede3bba // zip1 v26.2d, v29.2d, v30.2d
+	WORD $0x4ede7bbb // zip2 v27.2d, v29.2d, v30.2d
+	WORD $0x4ed63abd // zip1 v29.2d, v21.2d, v22.2d
+	WORD $0x4ed67ab5 // zip2 v21.2d, v21.2d, v22.2d
+	WORD $0x4f3556f6 // shl v22.4s, v23.4s, #21
+	WORD $0x4f35575e // shl v30.4s, v26.4s, #21
+	WORD $0x3dc0595f // ldr q31, [x10, #352]
+	WORD $0x3d8033e6 // str q6, [sp, #192]
+	WORD $0x4e3f1f06 // and v6.16b, v24.16b, v31.16b
 	WORD $0x3d8037e4 // str q4, [sp, #208]
-	WORD $0x4e3e1cc4 // and v4.16b, v6.16b, v30.16b
-	WORD $0x4f2a57ff // shl v31.4s, v31.4s, #10
+	WORD $0x4e3f1f64 // and v4.16b, v27.16b, v31.16b
+	WORD $0x4f2a54c6 // shl v6.4s, v6.4s, #10
 	WORD $0x4f2a5484 // shl v4.4s, v4.4s, #10
-	WORD $0x4ebf1ed6 // orr v22.16b, v22.16b, v31.16b
-	WORD $0x4ea41ee4 // orr v4.16b, v23.16b, v4.16b
-	WORD $0x4e3c1f17 // and v23.16b, v24.16b, v28.16b
-	WORD $0x4e3c1f38 // and v24.16b, v25.16b, v28.16b
-	WORD $0x4e3c1f59 // and v25.16b, v26.16b, v28.16b
-	WORD $0x4e3c1cc6 // and v6.16b, v6.16b, v28.16b
-	WORD $0x4f35577a // shl v26.4s, v27.4s, #21
-	WORD $0x4f3557bf // shl v31.4s, v29.4s, #21
-	WORD $0x4e3e1e85 // and v5.16b, v20.16b, v30.16b
+	WORD $0x4ea61ec6 // orr v6.16b, v22.16b, v6.16b
+	WORD $0x4ea41fc4 // orr v4.16b, v30.16b, v4.16b
+	WORD $0x4e3c1ef6 // and v22.16b, v23.16b, v28.16b
+	WORD $0x4e3c1f57 // and v23.16b, v26.16b, v28.16b
+	WORD $0x4e3c1f18 // and v24.16b, v24.16b, v28.16b
+	WORD $0x4e3c1f7a // and v26.16b, v27.16b, v28.16b
+	WORD $0x4f35573b // shl v27.4s, v25.4s, #21
+	WORD $0x4f3557be // shl v30.4s, v29.4s, #21
+	WORD $0x4e3f1e85 // and v5.16b, v20.16b, v31.16b
 	WORD $0x3d803bec // str q12, [sp, #224]
-	WORD $0x4e3e1eac // and v12.16b, v21.16b, v30.16b
+	WORD $0x4e3f1eac // and v12.16b, v21.16b, v31.16b
 	WORD $0x4f2a54a5 // shl v5.4s, v5.4s, #10
 	WORD $0x4f2a558c // shl v12.4s, v12.4s, #10
-	WORD $0x4ea51f45 // orr v5.16b, v26.16b, v5.16b
-	WORD $0x4eac1fec // orr v12.16b, v31.16b, v12.16b
-	WORD $0x4e3c1f7a // and v26.16b, v27.16b, v28.16b
+	WORD $0x4ea51f65 // orr v5.16b, v27.16b, v5.16b
+	WORD $0x4eac1fcc // orr v12.16b, v30.16b, v12.16b
+	WORD $0x4e3c1f39 // and v25.16b, v25.16b, v28.16b
 	WORD $0x4e3c1fbb // and v27.16b, v29.16b, v28.16b
 	WORD $0x4e3c1e94 // and v20.16b, v20.16b, v28.16b
 	WORD $0x4e3c1eb5 // and v21.16b, v21.16b, v28.16b
-	WORD $0x4eb7d75a // fsub v26.4s, v26.4s, v23.4s
-	WORD $0x4eb8d77b // fsub v27.4s, v27.4s, v24.4s
-	WORD $0x6e31df5a // fmul v26.4s, v26.4s, v17.4s
+	WORD $0x4eb6d739 // fsub v25.4s, v25.4s, v22.4s
+	WORD $0x4eb7d77b // fsub v27.4s, v27.4s, v23.4s
+	WORD $0x6e31df39 // fmul v25.4s, v25.4s, v17.4s
 	WORD $0x6e32df7b // fmul v27.4s, v27.4s, v18.4s
-	WORD $0x4e3ad6f7 // fadd v23.4s, v23.4s, v26.4s
-	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
-	WORD $0x4eb9d694 // fsub v20.4s, v20.4s, v25.4s
-	WORD $0x4ea6d6b5 // fsub v21.4s, v21.4s, v6.4s
+	WORD $0x4e39d6d6 // fadd v22.4s, v22.4s, v25.4s
+	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
+	WORD $0x4eb8d694 // fsub v20.4s, v20.4s, v24.4s
+	WORD $0x4ebad6b5 // fsub v21.4s, v21.4s, v26.4s
 	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
 	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x4e34d734 // fadd v20.4s, v25.4s, v20.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
-	WORD $0x4eb6d4a5 // fsub v5.4s, v5.4s, v22.4s
+	WORD $0x4e34d714 // fadd v20.4s, v24.4s, v20.4s
+	WORD $0x4e35d755 // fadd v21.4s, v26.4s, v21.4s
+	WORD $0x4ea6d4a5 // fsub v5.4s, v5.4s, v6.4s
 	WORD $0x4ea4d58c // fsub v12.4s, v12.4s, v4.4s
 	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
 	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
-	WORD $0x4e25d6c5 // fadd v5.4s, v22.4s, v5.4s
+	WORD $0x4e25d4c5 // fadd v5.4s, v6.4s, v5.4s
 	WORD $0x4e2cd484 // fadd v4.4s, v4.4s, v12.4s
-	WORD $0x4eb085ac // add v12.4s, v13.4s, v16.4s
-	WORD $0x4eaf85cd // add v13.4s, v14.4s, v15.4s
+	WORD $0x4eb085a6 // add v6.4s, v13.4s, v16.4s
+	WORD $0x4eaf85cc // add v12.4s, v14.4s, v15.4s
+	WORD $0x6eb36cc6 // umin v6.4s, v6.4s, v19.4s
 	WORD $0x6eb36d8c // umin v12.4s, v12.4s, v19.4s
-	WORD $0x6eb36dad // umin v13.4s, v13.4s, v19.4s
+	WORD $0x9e6600c6 // fmov x6, d6
+	LSR $32, R6, R7
+	WORD $0x4e183cc8 // mov x8, v6.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R12, R6
+	ADD R7.UXTW<<3, R12, R7
+	ADD R8.UXTW<<3, R12, R8
+	ADD R9.UXTW<<3, R12, R9
+	WORD $0x3dc000c6 // ldr q6, [x6]
+	WORD $0x3dc000ed // ldr q13, [x7]
+	WORD $0x3dc0010e // ldr q14, [x8]
+	WORD $0x3dc0012f // ldr q15, [x9]
+	WORD $0x4e8d38d0 // zip1 v16.4s, v6.4s, v13.4s
+	WORD $0x4e8f39d3 // zip1 v19.4s, v14.4s, v15.4s
+	WORD $0x4e8d78c6 // zip2 v6.4s, v6.4s, v13.4s
+	WORD $0x4e8f79cd // zip2 v13.4s, v14.4s, v15.4s
+	WORD $0x4ed33a0e // zip1 v14.2d, v16.2d, v19.2d
+	WORD $0x4ed37a0f // zip2 v15.2d, v16.2d, v19.2d
+	WORD $0x4ecd38d0 // zip1 v16.2d, v6.2d, v13.2d
+	WORD $0x4ecd78c6 // zip2 v6.2d, v6.2d, v13.2d
 	WORD $0x9e660186 // fmov x6, d12
 	LSR $32, R6, R7
 	WORD $0x4e183d88 // mov x8, v12.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R16, R6
-	ADD R7.UXTW<<3, R16, R7
-	ADD R8.UXTW<<3, R16, R8
-	ADD R9.UXTW<<3, R16, R9
-	WORD $0x9e6601aa // fmov x10, d13
-	LSR $32, R10, R11
-	WORD $0x4e183dac // mov x12, v13.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R16, R10
-	ADD R11.UXTW<<3, R16, R11
-	ADD R12.UXTW<<3, R16, R12
-	ADD R13.UXTW<<3, R16, R13
+	ADD R6.UXTW<<3, R12, R6
+	ADD R7.UXTW<<3, R12, R7
+	ADD R8.UXTW<<3, R12, R8
+	ADD R9.UXTW<<3, R12, R9
 	WORD $0x3dc000cc // ldr q12, [x6]
-	WORD $0x3dc0014d // ldr q13, [x10]
-	WORD $0x3dc000ee // ldr q14, [x7]
-	WORD $0x3dc0016f // ldr q15, [x11]
-	WORD $0x3dc00110 // ldr q16, [x8]
-	WORD $0x3dc00193 // ldr q19, [x12]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x3dc001b6 // ldr q22, [x13]
-	WORD $0x4e8e3999 // zip1 v25.4s, v12.4s, v14.4s
-	WORD $0x4e8f39ba // zip1 v26.4s, v13.4s, v15.4s
-	WORD $0x4e953a1b // zip1 v27.4s, v16.4s, v21.4s
-	WORD $0x4e963a7d // zip1 v29.4s, v19.4s, v22.4s
-	WORD $0x4e8e798c // zip2 v12.4s, v12.4s, v14.4s
-	WORD $0x4e8f79ad // zip2 v13.4s, v13.4s, v15.4s
-	WORD $0x4e957a0e // zip2 v14.4s, v16.4s, v21.4s
-	WORD $0x4e967a6f // zip2 v15.4s, v19.4s, v22.4s
-	WORD $0x4edb3b30 // zip1 v16.2d, v25.2d, v27.2d
-	WORD $0x4edd3b53 // zip1 v19.2d, v26.2d, v29.2d
-	WORD $0x4edb7b35 // zip2 v21.2d, v25.2d, v27.2d
-	WORD $0x4edd7b56 // zip2 v22.2d, v26.2d, v29.2d
-	WORD $0x4ece3999 // zip1 v25.2d, v12.2d, v14.2d
-	WORD $0x4ecf39ba // zip1 v26.2d, v13.2d, v15.2d
-	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
-	WORD $0x4ecf79ad // zip2 v13.2d, v13.2d, v15.2d
-	WORD $0x4f35560e // shl v14.4s, v16.4s, #21
-	WORD $0x4f35566f // shl v15.4s, v19.4s, #21
-	WORD $0x4e3e1ebb // and v27.16b, v21.16b, v30.16b
-	WORD $0x4e3e1edd // and v29.16b, v22.16b, v30.16b
+	WORD $0x3dc000ed // ldr q13, [x7]
+	WORD $0x3dc00113 // ldr q19, [x8]
+	WORD $0x3dc00138 // ldr q24, [x9]
+	WORD $0x4e8d3999 // zip1 v25.4s, v12.4s, v13.4s
+	WORD $0x4e983a7a // zip1 v26.4s, v19.4s, v24.4s
+	WORD $0x4e8d798c // zip2 v12.4s, v12.4s, v13.4s
+	WORD $0x4e987a6d // zip2 v13.4s, v19.4s, v24.4s
+	WORD $0x4eda3b33 // zip1 v19.2d, v25.2d, v26.2d
+	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
+	WORD $0x4ecd3999 // zip1 v25.2d, v12.2d, v13.2d
+	WORD $0x4ecd798c // zip2 v12.2d, v12.2d, v13.2d
+	WORD $0x4f3555cd // shl v13.4s, v14.4s, #21
+	WORD $0x4f35567a // shl v26.4s, v19.4s, #21
+	WORD $0x4e3f1dfb // and v27.16b, v15.16b, v31.16b
+	WORD $0x4e3f1f1d // and v29.16b, v24.16b, v31.16b
 	WORD $0x4f2a577b // shl v27.4s, v27.4s, #10
 	WORD $0x4f2a57bd // shl v29.4s, v29.4s, #10
-	WORD $0x4ebb1dce // orr v14.16b, v14.16b, v27.16b
-	WORD $0x4ebd1def // orr v15.16b, v15.16b, v29.16b
-	WORD $0x4e3c1e10 // and v16.16b, v16.16b, v28.16b
+	WORD $0x4ebb1dad // orr v13.16b, v13.16b, v27.16b
+	WORD $0x4ebd1f5a // orr v26.16b, v26.16b, v29.16b
+	WORD $0x4e3c1dce // and v14.16b, v14.16b, v28.16b
 	WORD $0x4e3c1e73 // and v19.16b, v19.16b, v28.16b
-	WORD $0x4e3c1eb5 // and v21.16b, v21.16b, v28.16b
-	WORD $0x4e3c1ed6 // and v22.16b, v22.16b, v28.16b
-	WORD $0x4f35573b // shl v27.4s, v25.4s, #21
-	WORD $0x4f35575d // shl v29.4s, v26.4s, #21
-	WORD $0x4e3e1d9f // and v31.16b, v12.16b, v30.16b
-	WORD $0x4e3e1dbe // and v30.16b, v13.16b, v30.16b
-	WORD $0x4f2a57ff // shl v31.4s, v31.4s, #10
+	WORD $0x4e3c1def // and v15.16b, v15.16b, v28.16b
+	WORD $0x4e3c1f18 // and v24.16b, v24.16b, v28.16b
+	WORD $0x4f35561b // shl v27.4s, v16.4s, #21
+	WORD $0x4f35573d // shl v29.4s, v25.4s, #21
+	WORD $0x4e3f1cde // and v30.16b, v6.16b, v31.16b
+	WORD $0x4e3f1d9f // and v31.16b, v12.16b, v31.16b
 	WORD $0x4f2a57de // shl v30.4s, v30.4s, #10
-	WORD $0x4ebf1f7b // orr v27.16b, v27.16b, v31.16b
-	WORD $0x4ebe1fbd // orr v29.16b, v29.16b, v30.16b
+	WORD $0x4f2a57ff // shl v31.4s, v31.4s, #10
+	WORD $0x4ebe1f7b // orr v27.16b, v27.16b, v30.16b
+	WORD $0x4ebf1fbd // orr v29.16b, v29.16b, v31.16b
+	WORD $0x4e3c1e10 // and v16.16b, v16.16b, v28.16b
 	WORD $0x4e3c1f39 // and v25.16b, v25.16b, v28.16b
-	WORD $0x4e3c1f5a // and v26.16b, v26.16b, v28.16b
+	WORD $0x4e3c1cc6 // and v6.16b, v6.16b, v28.16b
 	WORD $0x4e3c1d8c // and v12.16b, v12.16b, v28.16b
-	WORD $0x4e3c1dad // and v13.16b, v13.16b, v28.16b
-	WORD $0x4eb0d739 // fsub v25.4s, v25.4s, v16.4s
-	WORD $0x4eb3d75a // fsub v26.4s, v26.4s, v19.4s
-	WORD $0x6e31df39 // fmul v25.4s, v25.4s, v17.4s
-	WORD $0x6e32df5a // fmul v26.4s, v26.4s, v18.4s
-	WORD $0x4e39d610 // fadd v16.4s, v16.4s, v25.4s
-	WORD $0x4e3ad673 // fadd v19.4s, v19.4s, v26.4s
-	WORD $0x4eb5d58c // fsub v12.4s, v12.4s, v21.4s
-	WORD $0x4eb6d5ad // fsub v13.4s, v13.4s, v22.4s
-	WORD $0x6e31dd8c // fmul v12.4s, v12.4s, v17.4s
-	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
-	WORD $0x4e2cd6ac // fadd v12.4s, v21.4s, v12.4s
-	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
-	WORD $0x4eaed775 // fsub v21.4s, v27.4s, v14.4s
-	WORD $0x4eafd7b6 // fsub v22.4s, v29.4s, v15.4s
-	WORD $0x6e31deb1 // fmul v17.4s, v21.4s, v17.4s
-	WORD $0x6e32ded2 // fmul v18.4s, v22.4s, v18.4s
-	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
-	WORD $0x4e32d5ef // fadd v15.4s, v15.4s, v18.4s
+	WORD $0x4eaed610 // fsub v16.4s, v16.4s, v14.4s
+	WORD $0x4eb3d739 // fsub v25.4s, v25.4s, v19.4s
+	WORD $0x6e31de10 // fmul v16.4s, v16.4s, v17.4s
+	WORD $0x6e32df39 // fmul v25.4s, v25.4s, v18.4s
+	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
+	WORD $0x4e39d670 // fadd v16.4s, v19.4s, v25.4s
+	WORD $0x4eafd4c6 // fsub v6.4s, v6.4s, v15.4s
+	WORD $0x4eb8d58c // fsub v12.4s, v12.4s, v24.4s
+	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
+	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
+	WORD $0x4e26d5e6 // fadd v6.4s, v15.4s, v6.4s
+	WORD $0x4e2cd70c // fadd v12.4s, v24.4s, v12.4s
+	WORD $0x4eadd76f // fsub v15.4s, v27.4s, v13.4s
+	WORD $0x4ebad7b3 // fsub v19.4s, v29.4s, v26.4s
+	WORD $0x6e31ddef // fmul v15.4s, v15.4s, v17.4s
+	WORD $0x6e32de71 // fmul v17.4s, v19.4s, v18.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x4e31d74f // fadd v15.4s, v26.4s, v17.4s
+	WORD $0x4eb6d5ce // fsub v14.4s, v14.4s, v22.4s
 	WORD $0x4eb7d610 // fsub v16.4s, v16.4s, v23.4s
-	WORD $0x4eb8d671 // fsub v17.4s, v19.4s, v24.4s
-	WORD $0x6e27de10 // fmul v16.4s, v16.4s, v7.4s
-	WORD $0x6e29de31 // fmul v17.4s, v17.4s, v9.4s
+	WORD $0x6e27ddce // fmul v14.4s, v14.4s, v7.4s
+	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
+	WORD $0x4e2ed6ce // fadd v14.4s, v22.4s, v14.4s
 	WORD $0x4e30d6f0 // fadd v16.4s, v23.4s, v16.4s
-	WORD $0x4e31d711 // fadd v17.4s, v24.4s, v17.4s
-	WORD $0x4eb4d58c // fsub v12.4s, v12.4s, v20.4s
-	WORD $0x4ea6d5ad // fsub v13.4s, v13.4s, v6.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e29ddad // fmul v13.4s, v13.4s, v9.4s
-	WORD $0x4e2cd68c // fadd v12.4s, v20.4s, v12.4s
-	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
-	WORD $0x4ea5d5cd // fsub v13.4s, v14.4s, v5.4s
-	WORD $0x4ea4d5ee // fsub v14.4s, v15.4s, v4.4s
+	WORD $0x4eb4d4c6 // fsub v6.4s, v6.4s, v20.4s
+	WORD $0x4eb5d58c // fsub v12.4s, v12.4s, v21.4s
+	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x4e26d686 // fadd v6.4s, v20.4s, v6.4s
+	WORD $0x4e2cd6ac // fadd v12.4s, v21.4s, v12.4s
+	WORD $0x4ea5d5ad // fsub v13.4s, v13.4s, v5.4s
+	WORD $0x4ea4d5ef // fsub v15.4s, v15.4s, v4.4s
 	WORD $0x6e27dda7 // fmul v7.4s, v13.4s, v7.4s
-	WORD $0x6e29ddc9 // fmul v9.4s, v14.4s, v9.4s
+	WORD $0x6e29dde9 // fmul v9.4s, v15.4s, v9.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	WORD $0x4e29d484 // fadd v4.4s, v4.4s, v9.4s
-	WORD $0x6e2ade07 // fmul v7.4s, v16.4s, v10.4s
-	WORD $0x6e2ade29 // fmul v9.4s, v17.4s, v10.4s
-	WORD $0x6e2add8c // fmul v12.4s, v12.4s, v10.4s
+	WORD $0x6e2addc7 // fmul v7.4s, v14.4s, v10.4s
+	WORD $0x6e2ade09 // fmul v9.4s, v16.4s, v10.4s
 	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x6e2add8c // fmul v12.4s, v12.4s, v10.4s
 	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
 	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
-	WORD $0x3dc001ea // ldr q10, [x15]
-	WORD $0x3dc005ed // ldr q13, [x15, #16]
+	WORD $0x3dc0016a // ldr q10, [x11]
+	WORD $0x3dc0056d // ldr q13, [x11, #16]
 	WORD $0x4eabd508 // fsub v8.4s, v8.4s, v11.4s
 	WORD $0x3dc04beb // ldr q11, [sp, #288]
 	WORD $0x3dc03bee // ldr q14, [sp, #224]
@@ -844,22 +838,22 @@ round:
 	WORD $0x6eae1cea // bit v10.16b, v7.16b, v14.16b
 	WORD $0x3dc033e7 // ldr q7, [sp, #192]
 	WORD $0x6ea71d2d // bit v13.16b, v9.16b, v7.16b
-	WORD $0x3d8001ea // str q10, [x15]
-	WORD $0x3d8005ed // str q13, [x15, #16]
-	WORD $0x3dc111e9 // ldr q9, [x15, #1088]
-	WORD $0x3dc115ea // ldr q10, [x15, #1104]
-	WORD $0x4ea9d58c // fsub v12.4s, v12.4s, v9.4s
-	WORD $0x4eaad4c6 // fsub v6.4s, v6.4s, v10.4s
-	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
-	WORD $0x6e2bdcc6 // fmul v6.4s, v6.4s, v11.4s
-	WORD $0x4e2cd52c // fadd v12.4s, v9.4s, v12.4s
-	WORD $0x4e26d546 // fadd v6.4s, v10.4s, v6.4s
-	WORD $0x6eae1d89 // bit v9.16b, v12.16b, v14.16b
-	WORD $0x6ea71cca // bit v10.16b, v6.16b, v7.16b
-	WORD $0x3d8111e9 // str q9, [x15, #1088]
-	WORD $0x3d8115ea // str q10, [x15, #1104]
-	WORD $0x3dc221e6 // ldr q6, [x15, #2176]
-	WORD $0x3dc225e9 // ldr q9, [x15, #2192]
+	WORD $0x3d80016a // str q10, [x11]
+	WORD $0x3d80056d // str q13, [x11, #16]
+	WORD $0x3dc11169 // ldr q9, [x11, #1088]
+	WORD $0x3dc1156a // ldr q10, [x11, #1104]
+	WORD $0x4ea9d4c6 // fsub v6.4s, v6.4s, v9.4s
+	WORD $0x4eaad58c // fsub v12.4s, v12.4s, v10.4s
+	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
+	WORD $0x6e2bdd8c // fmul v12.4s, v12.4s, v11.4s
+	WORD $0x4e26d526 // fadd v6.4s, v9.4s, v6.4s
+	WORD $0x4e2cd54c // fadd v12.4s, v10.4s, v12.4s
+	WORD $0x6eae1cc9 // bit v9.16b, v6.16b, v14.16b
+	WORD $0x6ea71d8a // bit v10.16b, v12.16b, v7.16b
+	WORD $0x3d811169 // str q9, [x11, #1088]
+	WORD $0x3d81156a // str q10, [x11, #1104]
+	WORD $0x3dc22166 // ldr q6, [x11, #2176]
+	WORD $0x3dc22569 // ldr q9, [x11, #2192]
 	WORD $0x4ea6d4a5 // fsub v5.4s, v5.4s, v6.4s
 	WORD $0x4ea9d484 // fsub v4.4s, v4.4s, v9.4s
 	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
@@ -868,13 +862,13 @@ round:
 	WORD $0x4e24d524 // fadd v4.4s, v9.4s, v4.4s
 	WORD $0x6e661cae // bsl v14.16b, v5.16b, v6.16b
 	WORD $0x6e691c87 // bsl v7.16b, v4.16b, v9.16b
-	WORD $0x3d8221ee // str q14, [x15, #2176]
-	WORD $0x3d8225e7 // str q7, [x15, #2192]
+	WORD $0x3d82216e // str q14, [x11, #2176]
+	WORD $0x3d822567 // str q7, [x11, #2192]
 
 skip1:
-	ADD $32, R15, R15
-	ADD $32, R17, R17
-	ADD $32, R21, R21
+	ADD $32, R11, R11
+	ADD $32, R13, R13
+	ADD $32, R16, R16
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -888,11 +882,11 @@ TEXT ·environmentIrradianceNEON(SB), $240-32
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD $literals<>(SB), R14
-	MOVD normal+8(FP), R15
-	MOVD out+16(FP), R16
-	MOVD m+0(FP), R17
-	MOVD 0(R17), R17
+	MOVD $literals<>(SB), R10
+	MOVD normal+8(FP), R11
+	MOVD out+16(FP), R12
+	MOVD m+0(FP), R13
+	MOVD 0(R13), R13
 	CMP $0, R5
 	BLE done
 	MOVD m+0(FP), R3
@@ -934,14 +928,14 @@ TEXT ·environmentIrradianceNEON(SB), $240-32
 	MOVD m+0(FP), R3
 	ADD $124, R3, R3
 	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
-	WORD $0x3dc051cb // ldr q11, [x14, #320]
+	WORD $0x3dc0514b // ldr q11, [x10, #320]
 	WORD $0x4e2b1d4b // and v11.16b, v10.16b, v11.16b
 	WORD $0x6f30054a // ushr v10.4s, v10.4s, #16
 	WORD $0x4e21d96c // scvtf v12.4s, v11.4s
 	WORD $0x3d802bec // str q12, [sp, #160]
 	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
 	WORD $0x3d802fea // str q10, [sp, #176]
-	WORD $0x3dc055cd // ldr q13, [x14, #336]
+	WORD $0x3dc0554d // ldr q13, [x10, #336]
 	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
 	WORD $0x3d8033eb // str q11, [sp, #192]
 	MOVD m+0(FP), R3
@@ -951,24 +945,24 @@ TEXT ·environmentIrradianceNEON(SB), $240-32
 	MOVD m+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c86e // ld1r { v14.4s }, [x3]
-	WORD $0x3dc001cf // ldr q15, [x14]
+	WORD $0x3dc0014f // ldr q15, [x10]
 	WORD $0x4eaf85ce // add v14.4s, v14.4s, v15.4s
 	WORD $0x3d803bee // str q14, [sp, #224]
-	WORD $0x3dc025df // ldr q31, [x14, #144]
-	WORD $0x3dc05dde // ldr q30, [x14, #368]
-	WORD $0x3dc021dd // ldr q29, [x14, #128]
-	WORD $0x3dc059dc // ldr q28, [x14, #352]
+	WORD $0x3dc0255f // ldr q31, [x10, #144]
+	WORD $0x3dc05d5e // ldr q30, [x10, #368]
+	WORD $0x3dc0215d // ldr q29, [x10, #128]
+	WORD $0x3dc0595c // ldr q28, [x10, #352]
 	MOVD m+0(FP), R3
 	ADD $200, R3, R3
 	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
 
 round:
-	WORD $0x3dc001e1 // ldr q1, [x15]
-	WORD $0x3dc005e2 // ldr q2, [x15, #16]
-	WORD $0x3dc111e3 // ldr q3, [x15, #1088]
-	WORD $0x3dc115e4 // ldr q4, [x15, #1104]
-	WORD $0x3dc221e5 // ldr q5, [x15, #2176]
-	WORD $0x3dc225e6 // ldr q6, [x15, #2192]
+	WORD $0x3dc00161 // ldr q1, [x11]
+	WORD $0x3dc00562 // ldr q2, [x11, #16]
+	WORD $0x3dc11163 // ldr q3, [x11, #1088]
+	WORD $0x3dc11564 // ldr q4, [x11, #1104]
+	WORD $0x3dc22165 // ldr q5, [x11, #2176]
+	WORD $0x3dc22566 // ldr q6, [x11, #2192]
 	WORD $0x3dc007e7 // ldr q7, [sp, #16]
 	WORD $0x6e21dce8 // fmul v8.4s, v7.4s, v1.4s
 	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
@@ -1030,37 +1024,37 @@ round:
 	WORD $0x6eace4d2 // fcmgt v18.4s, v6.4s, v12.4s
 	WORD $0x6e6b1cb1 // bsl v17.16b, v5.16b, v11.16b
 	WORD $0x6e6c1cd2 // bsl v18.16b, v6.16b, v12.16b
-	WORD $0x3dc005c5 // ldr q5, [x14, #16]
+	WORD $0x3dc00545 // ldr q5, [x10, #16]
 	WORD $0x4e25c626 // fmaxnm v6.4s, v17.4s, v5.4s
 	WORD $0x4e25c64b // fmaxnm v11.4s, v18.4s, v5.4s
 	WORD $0x6e26fde6 // fdiv v6.4s, v15.4s, v6.4s
 	WORD $0x6e2bfe0b // fdiv v11.4s, v16.4s, v11.4s
 	WORD $0x6e26dccc // fmul v12.4s, v6.4s, v6.4s
 	WORD $0x6e2bdd6f // fmul v15.4s, v11.4s, v11.4s
-	WORD $0x3dc009d0 // ldr q16, [x14, #32]
+	WORD $0x3dc00950 // ldr q16, [x10, #32]
 	WORD $0x6e30dd91 // fmul v17.4s, v12.4s, v16.4s
 	WORD $0x6e30ddf2 // fmul v18.4s, v15.4s, v16.4s
-	WORD $0x3dc00dd3 // ldr q19, [x14, #48]
+	WORD $0x3dc00d53 // ldr q19, [x10, #48]
 	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
 	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
 	WORD $0x6e2cde31 // fmul v17.4s, v17.4s, v12.4s
 	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
-	WORD $0x3dc011d4 // ldr q20, [x14, #64]
+	WORD $0x3dc01154 // ldr q20, [x10, #64]
 	WORD $0x4e34d631 // fadd v17.4s, v17.4s, v20.4s
 	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
 	WORD $0x6e2cde31 // fmul v17.4s, v17.4s, v12.4s
 	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
-	WORD $0x3dc015d5 // ldr q21, [x14, #80]
+	WORD $0x3dc01555 // ldr q21, [x10, #80]
 	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
 	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
 	WORD $0x6e2cde2c // fmul v12.4s, v17.4s, v12.4s
 	WORD $0x6e2fde4f // fmul v15.4s, v18.4s, v15.4s
-	WORD $0x3dc019d1 // ldr q17, [x14, #96]
+	WORD $0x3dc01951 // ldr q17, [x10, #96]
 	WORD $0x4e31d58c // fadd v12.4s, v12.4s, v17.4s
 	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
 	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
 	WORD $0x6e2fdd6b // fmul v11.4s, v11.4s, v15.4s
-	WORD $0x3dc01dcc // ldr q12, [x14, #112]
+	WORD $0x3dc01d4c // ldr q12, [x10, #112]
 	WORD $0x4ea6d58f // fsub v15.4s, v12.4s, v6.4s
 	WORD $0x4eabd592 // fsub v18.4s, v12.4s, v11.4s
 	WORD $0x6e661ded // bsl v13.16b, v15.16b, v6.16b
@@ -1081,7 +1075,7 @@ round:
 	WORD $0x4e3dd442 // fadd v2.4s, v2.4s, v29.4s
 	WORD $0x4e3fc421 // fmaxnm v1.4s, v1.4s, v31.4s
 	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
-	WORD $0x3dc029c6 // ldr q6, [x14, #160]
+	WORD $0x3dc02946 // ldr q6, [x10, #160]
 	WORD $0x4ea6c421 // fminnm v1.4s, v1.4s, v6.4s
 	WORD $0x4ea6c442 // fminnm v2.4s, v2.4s, v6.4s
 	WORD $0x4ea0f947 // fabs v7.4s, v10.4s
@@ -1138,7 +1132,7 @@ round:
 	WORD $0x6ea4e7e4 // fcmgt v4.4s, v31.4s, v4.4s
 	WORD $0x6e681ca3 // bsl v3.16b, v5.16b, v8.16b
 	WORD $0x6e691ce4 // bsl v4.16b, v7.16b, v9.16b
-	WORD $0x3dc02dc5 // ldr q5, [x14, #176]
+	WORD $0x3dc02d45 // ldr q5, [x10, #176]
 	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
 	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
 	WORD $0x4e3fc463 // fmaxnm v3.4s, v3.4s, v31.4s
@@ -1182,84 +1176,84 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183cc8 // mov x8, v6.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R17, R6
-	ADD R7.UXTW<<3, R17, R7
-	ADD R8.UXTW<<3, R17, R8
-	ADD R9.UXTW<<3, R17, R9
-	WORD $0x9e6600ea // fmov x10, d7
-	LSR $32, R10, R11
-	WORD $0x4e183cec // mov x12, v7.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R17, R10
-	ADD R11.UXTW<<3, R17, R11
-	ADD R12.UXTW<<3, R17, R12
-	ADD R13.UXTW<<3, R17, R13
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
 	WORD $0x3dc000c6 // ldr q6, [x6]
-	WORD $0x3dc00147 // ldr q7, [x10]
 	WORD $0x3dc000e8 // ldr q8, [x7]
-	WORD $0x3dc0016c // ldr q12, [x11]
-	WORD $0x3dc0010d // ldr q13, [x8]
-	WORD $0x3dc0018e // ldr q14, [x12]
-	WORD $0x3dc0012f // ldr q15, [x9]
-	WORD $0x3dc001b0 // ldr q16, [x13]
-	WORD $0x4e8838d1 // zip1 v17.4s, v6.4s, v8.4s
-	WORD $0x4e8c38f2 // zip1 v18.4s, v7.4s, v12.4s
-	WORD $0x4e8f39b3 // zip1 v19.4s, v13.4s, v15.4s
-	WORD $0x4e9039d4 // zip1 v20.4s, v14.4s, v16.4s
+	WORD $0x3dc0010c // ldr q12, [x8]
+	WORD $0x3dc0012d // ldr q13, [x9]
+	WORD $0x4e8838ce // zip1 v14.4s, v6.4s, v8.4s
+	WORD $0x4e8d398f // zip1 v15.4s, v12.4s, v13.4s
 	WORD $0x4e8878c6 // zip2 v6.4s, v6.4s, v8.4s
-	WORD $0x4e8c78e7 // zip2 v7.4s, v7.4s, v12.4s
-	WORD $0x4e8f79a8 // zip2 v8.4s, v13.4s, v15.4s
-	WORD $0x4e9079cc // zip2 v12.4s, v14.4s, v16.4s
-	WORD $0x4ed33a2d // zip1 v13.2d, v17.2d, v19.2d
-	WORD $0x4ed43a4e // zip1 v14.2d, v18.2d, v20.2d
-	WORD $0x4ed37a2f // zip2 v15.2d, v17.2d, v19.2d
-	WORD $0x4ed47a50 // zip2 v16.2d, v18.2d, v20.2d
-	WORD $0x4ec838d1 // zip1 v17.2d, v6.2d, v8.2d
-	WORD $0x4ecc38f2 // zip1 v18.2d, v7.2d, v12.2d
+	WORD $0x4e8d7988 // zip2 v8.4s, v12.4s, v13.4s
+	WORD $0x4ecf39cc // zip1 v12.2d, v14.2d, v15.2d
+	WORD $0x4ecf79cd // zip2 v13.2d, v14.2d, v15.2d
+	WORD $0x4ec838ce // zip1 v14.2d, v6.2d, v8.2d
 	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
-	WORD $0x4ecc78e7 // zip2 v7.2d, v7.2d, v12.2d
-	WORD $0x4f3555a8 // shl v8.4s, v13.4s, #21
-	WORD $0x4f3555cc // shl v12.4s, v14.4s, #21
-	WORD $0x4e3c1df3 // and v19.16b, v15.16b, v28.16b
+	WORD $0x9e6600e6 // fmov x6, d7
+	LSR $32, R6, R7
+	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000c7 // ldr q7, [x6]
+	WORD $0x3dc000e8 // ldr q8, [x7]
+	WORD $0x3dc0010f // ldr q15, [x8]
+	WORD $0x3dc00130 // ldr q16, [x9]
+	WORD $0x4e8838f1 // zip1 v17.4s, v7.4s, v8.4s
+	WORD $0x4e9039f2 // zip1 v18.4s, v15.4s, v16.4s
+	WORD $0x4e8878e7 // zip2 v7.4s, v7.4s, v8.4s
+	WORD $0x4e9079e8 // zip2 v8.4s, v15.4s, v16.4s
+	WORD $0x4ed23a2f // zip1 v15.2d, v17.2d, v18.2d
+	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
+	WORD $0x4ec838f1 // zip1 v17.2d, v7.2d, v8.2d
+	WORD $0x4ec878e7 // zip2 v7.2d, v7.2d, v8.2d
+	WORD $0x4f355588 // shl v8.4s, v12.4s, #21
+	WORD $0x4f3555f2 // shl v18.4s, v15.4s, #21
+	WORD $0x4e3c1db3 // and v19.16b, v13.16b, v28.16b
 	WORD $0x4e3c1e14 // and v20.16b, v16.16b, v28.16b
 	WORD $0x4f2a5673 // shl v19.4s, v19.4s, #10
 	WORD $0x4f2a5694 // shl v20.4s, v20.4s, #10
 	WORD $0x4eb31d08 // orr v8.16b, v8.16b, v19.16b
-	WORD $0x4eb41d8c // orr v12.16b, v12.16b, v20.16b
-	WORD $0x4e3e1dad // and v13.16b, v13.16b, v30.16b
-	WORD $0x4e3e1dce // and v14.16b, v14.16b, v30.16b
+	WORD $0x4eb41e52 // orr v18.16b, v18.16b, v20.16b
+	WORD $0x4e3e1d8c // and v12.16b, v12.16b, v30.16b
 	WORD $0x4e3e1def // and v15.16b, v15.16b, v30.16b
+	WORD $0x4e3e1dad // and v13.16b, v13.16b, v30.16b
 	WORD $0x4e3e1e10 // and v16.16b, v16.16b, v30.16b
-	WORD $0x4f355633 // shl v19.4s, v17.4s, #21
-	WORD $0x4f355654 // shl v20.4s, v18.4s, #21
+	WORD $0x4f3555d3 // shl v19.4s, v14.4s, #21
+	WORD $0x4f355634 // shl v20.4s, v17.4s, #21
 	WORD $0x4e3c1cd5 // and v21.16b, v6.16b, v28.16b
 	WORD $0x4e3c1cf6 // and v22.16b, v7.16b, v28.16b
 	WORD $0x4f2a56b5 // shl v21.4s, v21.4s, #10
 	WORD $0x4f2a56d6 // shl v22.4s, v22.4s, #10
 	WORD $0x4eb51e73 // orr v19.16b, v19.16b, v21.16b
 	WORD $0x4eb61e94 // orr v20.16b, v20.16b, v22.16b
+	WORD $0x4e3e1dce // and v14.16b, v14.16b, v30.16b
 	WORD $0x4e3e1e31 // and v17.16b, v17.16b, v30.16b
-	WORD $0x4e3e1e52 // and v18.16b, v18.16b, v30.16b
 	WORD $0x4e3e1cc6 // and v6.16b, v6.16b, v30.16b
 	WORD $0x4e3e1ce7 // and v7.16b, v7.16b, v30.16b
-	WORD $0x4eadd631 // fsub v17.4s, v17.4s, v13.4s
-	WORD $0x4eaed652 // fsub v18.4s, v18.4s, v14.4s
-	WORD $0x6e21de31 // fmul v17.4s, v17.4s, v1.4s
-	WORD $0x6e22de52 // fmul v18.4s, v18.4s, v2.4s
-	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
-	WORD $0x4e32d5ce // fadd v14.4s, v14.4s, v18.4s
-	WORD $0x4eafd4c6 // fsub v6.4s, v6.4s, v15.4s
+	WORD $0x4eacd5ce // fsub v14.4s, v14.4s, v12.4s
+	WORD $0x4eafd631 // fsub v17.4s, v17.4s, v15.4s
+	WORD $0x6e21ddce // fmul v14.4s, v14.4s, v1.4s
+	WORD $0x6e22de31 // fmul v17.4s, v17.4s, v2.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x4e31d5ee // fadd v14.4s, v15.4s, v17.4s
+	WORD $0x4eadd4c6 // fsub v6.4s, v6.4s, v13.4s
 	WORD $0x4eb0d4e7 // fsub v7.4s, v7.4s, v16.4s
 	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
 	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
-	WORD $0x4e26d5e6 // fadd v6.4s, v15.4s, v6.4s
+	WORD $0x4e26d5a6 // fadd v6.4s, v13.4s, v6.4s
 	WORD $0x4e27d607 // fadd v7.4s, v16.4s, v7.4s
-	WORD $0x4ea8d66f // fsub v15.4s, v19.4s, v8.4s
-	WORD $0x4eacd690 // fsub v16.4s, v20.4s, v12.4s
-	WORD $0x6e21ddef // fmul v15.4s, v15.4s, v1.4s
-	WORD $0x6e22de10 // fmul v16.4s, v16.4s, v2.4s
-	WORD $0x4e2fd508 // fadd v8.4s, v8.4s, v15.4s
-	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
+	WORD $0x4ea8d66d // fsub v13.4s, v19.4s, v8.4s
+	WORD $0x4eb2d68f // fsub v15.4s, v20.4s, v18.4s
+	WORD $0x6e21ddad // fmul v13.4s, v13.4s, v1.4s
+	WORD $0x6e22ddef // fmul v15.4s, v15.4s, v2.4s
+	WORD $0x4e2dd508 // fadd v8.4s, v8.4s, v13.4s
+	WORD $0x4e2fd64d // fadd v13.4s, v18.4s, v15.4s
 	WORD $0x4eab8529 // add v9.4s, v9.4s, v11.4s
 	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
 	WORD $0x6ea56d29 // umin v9.4s, v9.4s, v5.4s
@@ -1268,116 +1262,116 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183d28 // mov x8, v9.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R17, R6
-	ADD R7.UXTW<<3, R17, R7
-	ADD R8.UXTW<<3, R17, R8
-	ADD R9.UXTW<<3, R17, R9
-	WORD $0x9e6600aa // fmov x10, d5
-	LSR $32, R10, R11
-	WORD $0x4e183cac // mov x12, v5.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R17, R10
-	ADD R11.UXTW<<3, R17, R11
-	ADD R12.UXTW<<3, R17, R12
-	ADD R13.UXTW<<3, R17, R13
-	WORD $0x3dc000c5 // ldr q5, [x6]
-	WORD $0x3dc00149 // ldr q9, [x10]
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000c9 // ldr q9, [x6]
 	WORD $0x3dc000ea // ldr q10, [x7]
-	WORD $0x3dc0016b // ldr q11, [x11]
-	WORD $0x3dc0010f // ldr q15, [x8]
-	WORD $0x3dc00190 // ldr q16, [x12]
-	WORD $0x3dc00131 // ldr q17, [x9]
-	WORD $0x3dc001b2 // ldr q18, [x13]
+	WORD $0x3dc0010b // ldr q11, [x8]
+	WORD $0x3dc0012f // ldr q15, [x9]
+	WORD $0x4e8a3930 // zip1 v16.4s, v9.4s, v10.4s
+	WORD $0x4e8f3971 // zip1 v17.4s, v11.4s, v15.4s
+	WORD $0x4e8a7929 // zip2 v9.4s, v9.4s, v10.4s
+	WORD $0x4e8f796a // zip2 v10.4s, v11.4s, v15.4s
+	WORD $0x4ed13a0b // zip1 v11.2d, v16.2d, v17.2d
+	WORD $0x4ed17a0f // zip2 v15.2d, v16.2d, v17.2d
+	WORD $0x4eca3930 // zip1 v16.2d, v9.2d, v10.2d
+	WORD $0x4eca7929 // zip2 v9.2d, v9.2d, v10.2d
+	WORD $0x9e6600a6 // fmov x6, d5
+	LSR $32, R6, R7
+	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000c5 // ldr q5, [x6]
+	WORD $0x3dc000ea // ldr q10, [x7]
+	WORD $0x3dc00111 // ldr q17, [x8]
+	WORD $0x3dc00132 // ldr q18, [x9]
 	WORD $0x4e8a38b3 // zip1 v19.4s, v5.4s, v10.4s
-	WORD $0x4e8b3934 // zip1 v20.4s, v9.4s, v11.4s
-	WORD $0x4e9139f5 // zip1 v21.4s, v15.4s, v17.4s
-	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
+	WORD $0x4e923a34 // zip1 v20.4s, v17.4s, v18.4s
 	WORD $0x4e8a78a5 // zip2 v5.4s, v5.4s, v10.4s
-	WORD $0x4e8b7929 // zip2 v9.4s, v9.4s, v11.4s
-	WORD $0x4e9179ea // zip2 v10.4s, v15.4s, v17.4s
-	WORD $0x4e927a0b // zip2 v11.4s, v16.4s, v18.4s
-	WORD $0x4ed53a6f // zip1 v15.2d, v19.2d, v21.2d
-	WORD $0x4ed63a90 // zip1 v16.2d, v20.2d, v22.2d
-	WORD $0x4ed57a71 // zip2 v17.2d, v19.2d, v21.2d
-	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
+	WORD $0x4e927a2a // zip2 v10.4s, v17.4s, v18.4s
+	WORD $0x4ed43a71 // zip1 v17.2d, v19.2d, v20.2d
+	WORD $0x4ed47a72 // zip2 v18.2d, v19.2d, v20.2d
 	WORD $0x4eca38b3 // zip1 v19.2d, v5.2d, v10.2d
-	WORD $0x4ecb3934 // zip1 v20.2d, v9.2d, v11.2d
 	WORD $0x4eca78a5 // zip2 v5.2d, v5.2d, v10.2d
-	WORD $0x4ecb7929 // zip2 v9.2d, v9.2d, v11.2d
-	WORD $0x4f3555ea // shl v10.4s, v15.4s, #21
-	WORD $0x4f35560b // shl v11.4s, v16.4s, #21
-	WORD $0x4e3c1e35 // and v21.16b, v17.16b, v28.16b
+	WORD $0x4f35556a // shl v10.4s, v11.4s, #21
+	WORD $0x4f355634 // shl v20.4s, v17.4s, #21
+	WORD $0x4e3c1df5 // and v21.16b, v15.16b, v28.16b
 	WORD $0x4e3c1e56 // and v22.16b, v18.16b, v28.16b
 	WORD $0x4f2a56b5 // shl v21.4s, v21.4s, #10
 	WORD $0x4f2a56d6 // shl v22.4s, v22.4s, #10
 	WORD $0x4eb51d4a // orr v10.16b, v10.16b, v21.16b
-	WORD $0x4eb61d6b // orr v11.16b, v11.16b, v22.16b
-	WORD $0x4e3e1def // and v15.16b, v15.16b, v30.16b
-	WORD $0x4e3e1e10 // and v16.16b, v16.16b, v30.16b
+	WORD $0x4eb61e94 // orr v20.16b, v20.16b, v22.16b
+	WORD $0x4e3e1d6b // and v11.16b, v11.16b, v30.16b
 	WORD $0x4e3e1e31 // and v17.16b, v17.16b, v30.16b
+	WORD $0x4e3e1def // and v15.16b, v15.16b, v30.16b
 	WORD $0x4e3e1e52 // and v18.16b, v18.16b, v30.16b
-	WORD $0x4f355675 // shl v21.4s, v19.4s, #21
-	WORD $0x4f355696 // shl v22.4s, v20.4s, #21
-	WORD $0x4e3c1cb7 // and v23.16b, v5.16b, v28.16b
-	WORD $0x4e3c1d38 // and v24.16b, v9.16b, v28.16b
+	WORD $0x4f355615 // shl v21.4s, v16.4s, #21
+	WORD $0x4f355676 // shl v22.4s, v19.4s, #21
+	WORD $0x4e3c1d37 // and v23.16b, v9.16b, v28.16b
+	WORD $0x4e3c1cb8 // and v24.16b, v5.16b, v28.16b
 	WORD $0x4f2a56f7 // shl v23.4s, v23.4s, #10
 	WORD $0x4f2a5718 // shl v24.4s, v24.4s, #10
 	WORD $0x4eb71eb5 // orr v21.16b, v21.16b, v23.16b
 	WORD $0x4eb81ed6 // orr v22.16b, v22.16b, v24.16b
+	WORD $0x4e3e1e10 // and v16.16b, v16.16b, v30.16b
 	WORD $0x4e3e1e73 // and v19.16b, v19.16b, v30.16b
-	WORD $0x4e3e1e94 // and v20.16b, v20.16b, v30.16b
-	WORD $0x4e3e1ca5 // and v5.16b, v5.16b, v30.16b
 	WORD $0x4e3e1d29 // and v9.16b, v9.16b, v30.16b
-	WORD $0x4eafd673 // fsub v19.4s, v19.4s, v15.4s
-	WORD $0x4eb0d694 // fsub v20.4s, v20.4s, v16.4s
-	WORD $0x6e21de73 // fmul v19.4s, v19.4s, v1.4s
-	WORD $0x6e22de94 // fmul v20.4s, v20.4s, v2.4s
-	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
-	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
-	WORD $0x4eb1d4a5 // fsub v5.4s, v5.4s, v17.4s
-	WORD $0x4eb2d529 // fsub v9.4s, v9.4s, v18.4s
-	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
-	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
-	WORD $0x4e25d625 // fadd v5.4s, v17.4s, v5.4s
-	WORD $0x4e29d649 // fadd v9.4s, v18.4s, v9.4s
-	WORD $0x4eaad6b1 // fsub v17.4s, v21.4s, v10.4s
-	WORD $0x4eabd6d2 // fsub v18.4s, v22.4s, v11.4s
-	WORD $0x6e21de21 // fmul v1.4s, v17.4s, v1.4s
-	WORD $0x6e22de42 // fmul v2.4s, v18.4s, v2.4s
+	WORD $0x4e3e1ca5 // and v5.16b, v5.16b, v30.16b
+	WORD $0x4eabd610 // fsub v16.4s, v16.4s, v11.4s
+	WORD $0x4eb1d673 // fsub v19.4s, v19.4s, v17.4s
+	WORD $0x6e21de10 // fmul v16.4s, v16.4s, v1.4s
+	WORD $0x6e22de73 // fmul v19.4s, v19.4s, v2.4s
+	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
+	WORD $0x4e33d630 // fadd v16.4s, v17.4s, v19.4s
+	WORD $0x4eafd529 // fsub v9.4s, v9.4s, v15.4s
+	WORD $0x4eb2d4a5 // fsub v5.4s, v5.4s, v18.4s
+	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
+	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
+	WORD $0x4e29d5e9 // fadd v9.4s, v15.4s, v9.4s
+	WORD $0x4e25d645 // fadd v5.4s, v18.4s, v5.4s
+	WORD $0x4eaad6af // fsub v15.4s, v21.4s, v10.4s
+	WORD $0x4eb4d6d1 // fsub v17.4s, v22.4s, v20.4s
+	WORD $0x6e21dde1 // fmul v1.4s, v15.4s, v1.4s
+	WORD $0x6e22de22 // fmul v2.4s, v17.4s, v2.4s
 	WORD $0x4e21d541 // fadd v1.4s, v10.4s, v1.4s
-	WORD $0x4e22d562 // fadd v2.4s, v11.4s, v2.4s
-	WORD $0x4eadd5ea // fsub v10.4s, v15.4s, v13.4s
+	WORD $0x4e22d682 // fadd v2.4s, v20.4s, v2.4s
+	WORD $0x4eacd56a // fsub v10.4s, v11.4s, v12.4s
 	WORD $0x4eaed60b // fsub v11.4s, v16.4s, v14.4s
 	WORD $0x6e23dd4a // fmul v10.4s, v10.4s, v3.4s
 	WORD $0x6e24dd6b // fmul v11.4s, v11.4s, v4.4s
-	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
+	WORD $0x4e2ad58a // fadd v10.4s, v12.4s, v10.4s
 	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
-	WORD $0x4ea6d4a5 // fsub v5.4s, v5.4s, v6.4s
-	WORD $0x4ea7d529 // fsub v9.4s, v9.4s, v7.4s
-	WORD $0x6e23dca5 // fmul v5.4s, v5.4s, v3.4s
-	WORD $0x6e24dd29 // fmul v9.4s, v9.4s, v4.4s
-	WORD $0x4e25d4c5 // fadd v5.4s, v6.4s, v5.4s
-	WORD $0x4e29d4e6 // fadd v6.4s, v7.4s, v9.4s
+	WORD $0x4ea6d529 // fsub v9.4s, v9.4s, v6.4s
+	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
+	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
+	WORD $0x6e24dca5 // fmul v5.4s, v5.4s, v4.4s
+	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
+	WORD $0x4e25d4e5 // fadd v5.4s, v7.4s, v5.4s
 	WORD $0x4ea8d421 // fsub v1.4s, v1.4s, v8.4s
-	WORD $0x4eacd442 // fsub v2.4s, v2.4s, v12.4s
+	WORD $0x4eadd442 // fsub v2.4s, v2.4s, v13.4s
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
 	WORD $0x4e21d501 // fadd v1.4s, v8.4s, v1.4s
-	WORD $0x4e22d582 // fadd v2.4s, v12.4s, v2.4s
+	WORD $0x4e22d5a2 // fadd v2.4s, v13.4s, v2.4s
 	WORD $0x6e3bdd43 // fmul v3.4s, v10.4s, v27.4s
 	WORD $0x6e3bdd64 // fmul v4.4s, v11.4s, v27.4s
-	WORD $0x6e3bdca5 // fmul v5.4s, v5.4s, v27.4s
 	WORD $0x6e3bdcc6 // fmul v6.4s, v6.4s, v27.4s
+	WORD $0x6e3bdca5 // fmul v5.4s, v5.4s, v27.4s
 	WORD $0x6e3bdc21 // fmul v1.4s, v1.4s, v27.4s
 	WORD $0x6e3bdc42 // fmul v2.4s, v2.4s, v27.4s
-	WORD $0x3d800203 // str q3, [x16]
-	WORD $0x3d800604 // str q4, [x16, #16]
-	WORD $0x3d811205 // str q5, [x16, #1088]
-	WORD $0x3d811606 // str q6, [x16, #1104]
-	WORD $0x3d822201 // str q1, [x16, #2176]
-	WORD $0x3d822602 // str q2, [x16, #2192]
-	ADD $32, R15, R15
-	ADD $32, R16, R16
+	WORD $0x3d800183 // str q3, [x12]
+	WORD $0x3d800584 // str q4, [x12, #16]
+	WORD $0x3d811186 // str q6, [x12, #1088]
+	WORD $0x3d811585 // str q5, [x12, #1104]
+	WORD $0x3d822181 // str q1, [x12, #2176]
+	WORD $0x3d822582 // str q2, [x12, #2192]
+	ADD $32, R11, R11
+	ADD $32, R12, R12
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round

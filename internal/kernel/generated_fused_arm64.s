@@ -4,359 +4,616 @@
 
 #include "textflag.h"
 
-TEXT ·locateTexelsNEON(SB), $80-48
+TEXT ·locateTexelsNEON(SB), $176-48
 	MOVD n+40(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD $literals<>(SB), R10
-	MOVD out+32(FP), R11
-	MOVD r+8(FP), R13
-	MOVD f+0(FP), R14
+	MOVD out+32(FP), R12
+	MOVD $literals<>(SB), R13
+	MOVD r+8(FP), R14
+	MOVD f+0(FP), R15
 	MOVD in+16(FP), R16
-	MOVD t+24(FP), R17
-	ADD $24, R17, R17
-	MOVD t+24(FP), R19
-	ADD $88, R19, R19
-	MOVD t+24(FP), R20
-	MOVD 0(R20), R20
-	MOVD $runSpreads<>(SB), R21
-	MOVD out+32(FP), R22
-	MOVD ZR, R9
+	MOVD t+24(FP), R22
+	ADD $24, R22, R22
+	MOVD t+24(FP), R23
+	ADD $88, R23, R23
+	MOVD t+24(FP), R24
+	MOVD 0(R24), R24
+	MOVD $runSpreads<>(SB), R25
+	MOVD out+32(FP), R26
+	MOVD ZR, R11
 	MOVD $0x804, R6
 	MOVK $(0x404<<16), R6
 	MOVK $(0x204<<32), R6
 	MOVK $(0x104<<48), R6
 	MOVD $0x1000100010001, R7
+	MOVD $0x1000100010001, R9
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc00144 // ldr q4, [x10]
+	WORD $0x3dc001a4 // ldr q4, [x13]
 	MOVD f+0(FP), R3
 	ADD $8192, R3, R3
 	ADD $1612, R3, R3
 	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
 	WORD $0x4ea5d486 // fsub v6.4s, v4.4s, v5.4s
-	WORD $0x3dc00547 // ldr q7, [x10, #16]
+	WORD $0x3dc005a7 // ldr q7, [x13, #16]
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	WORD $0x3d8007e6 // str q6, [sp, #16]
 	WORD $0x3d800be5 // str q5, [sp, #32]
 	MOVD t+24(FP), R3
-	ADD $220, R3, R3
+	ADD $164, R3, R3
 	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
-	WORD $0x6ea8e489 // fcmgt v9.4s, v4.4s, v8.4s
-	WORD $0x4e291d08 // and v8.16b, v8.16b, v9.16b
 	WORD $0x3d800fe8 // str q8, [sp, #48]
 	MOVD t+24(FP), R3
-	ADD $216, R3, R3
+	ADD $196, R3, R3
 	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
 	WORD $0x3d8013e9 // str q9, [sp, #64]
-	WORD $0x3dc0015f // ldr q31, [x10]
-	WORD $0x3dc0095e // ldr q30, [x10, #32]
-	WORD $0x3dc0055d // ldr q29, [x10, #16]
-	WORD $0x3dc007fc // ldr q28, [sp, #16]
-	WORD $0x3dc00bfb // ldr q27, [sp, #32]
-	WORD $0x3dc00d5a // ldr q26, [x10, #48]
-	WORD $0x3dc01159 // ldr q25, [x10, #64]
-	WORD $0x3dc01558 // ldr q24, [x10, #80]
 	MOVD t+24(FP), R3
-	ADD $164, R3, R3
-	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
+	ADD $220, R3, R3
+	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
+	WORD $0x6eaae48b // fcmgt v11.4s, v4.4s, v10.4s
+	WORD $0x4e2b1d4a // and v10.16b, v10.16b, v11.16b
+	WORD $0x3d8017ea // str q10, [sp, #80]
 	MOVD t+24(FP), R3
-	ADD $196, R3, R3
-	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
+	ADD $216, R3, R3
+	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
+	WORD $0x3d801beb // str q11, [sp, #96]
 
 round:
 	SUB R4, R5, R0
-	CMP $4, R0
+	CMP $8, R0
 	BGE full
 	MOVD $liveLanes<>+32(SB), R1
 	SUB R0<<1, R1
 	MOVD 0(R1), R7
+	MOVD 8(R1), R9
 
 full:
-	WORD $0x3dc331c4 // ldr q4, [x14, #3264]
-	WORD $0x3dc441c5 // ldr q5, [x14, #4352]
-	MOVD 2176(R14), R0
-	MOVD 2184(R14), R1
+	WORD $0x3dc331e4 // ldr q4, [x15, #3264]
+	WORD $0x3dc335e5 // ldr q5, [x15, #3280]
+	WORD $0x3dc441e6 // ldr q6, [x15, #4352]
+	WORD $0x3dc445e7 // ldr q7, [x15, #4368]
+	MOVD 2176(R15), R0
+	MOVD 2184(R15), R1
 	AND $255, R0, R8
 	AND $0x100000001, R0
 	AND $0x100000001, R1
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce05aa6 // ldr q6, [x21, w0, uxtw #4]
-	ADD R8<<2, R13, R12
-	ADD R8<<2, R16, R15
-	WORD $0x3dc66180 // ldr q0, [x12, #6528]
-	WORD $0x4e060007 // tbl v7.16b, { v0.16b }, v6.16b
-	WORD $0x3dc77180 // ldr q0, [x12, #7616]
-	WORD $0x4e060008 // tbl v8.16b, { v0.16b }, v6.16b
-	WORD $0x3dc88180 // ldr q0, [x12, #8704]
-	WORD $0x4e060009 // tbl v9.16b, { v0.16b }, v6.16b
-	WORD $0x6e24dcea // fmul v10.4s, v7.4s, v4.4s
-	WORD $0x6e25dd0b // fmul v11.4s, v8.4s, v5.4s
-	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
-	WORD $0x4e29d549 // fadd v9.4s, v10.4s, v9.4s
-	WORD $0x6e29ffa9 // fdiv v9.4s, v29.4s, v9.4s
-	WORD $0x3dc00180 // ldr q0, [x12]
-	WORD $0x4e06000a // tbl v10.16b, { v0.16b }, v6.16b
-	WORD $0x3dc11180 // ldr q0, [x12, #1088]
-	WORD $0x4e06000b // tbl v11.16b, { v0.16b }, v6.16b
-	WORD $0x3dc22180 // ldr q0, [x12, #2176]
-	WORD $0x4e06000c // tbl v12.16b, { v0.16b }, v6.16b
-	WORD $0x6e24dd4d // fmul v13.4s, v10.4s, v4.4s
-	WORD $0x6e25dd6e // fmul v14.4s, v11.4s, v5.4s
-	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
-	WORD $0x4e2cd5ac // fadd v12.4s, v13.4s, v12.4s
-	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
-	WORD $0x6ebce58d // fcmgt v13.4s, v12.4s, v28.4s
-	WORD $0x6e7c1d8d // bsl v13.16b, v12.16b, v28.16b
-	WORD $0x6eade76c // fcmgt v12.4s, v27.4s, v13.4s
-	WORD $0x6e7b1dac // bsl v12.16b, v13.16b, v27.16b
-	WORD $0x3dc33180 // ldr q0, [x12, #3264]
-	WORD $0x4e06000d // tbl v13.16b, { v0.16b }, v6.16b
-	WORD $0x3dc44180 // ldr q0, [x12, #4352]
-	WORD $0x4e06000e // tbl v14.16b, { v0.16b }, v6.16b
-	WORD $0x3dc55180 // ldr q0, [x12, #5440]
-	WORD $0x4e06000f // tbl v15.16b, { v0.16b }, v6.16b
-	WORD $0x6e24dda4 // fmul v4.4s, v13.4s, v4.4s
-	WORD $0x6e25ddc5 // fmul v5.4s, v14.4s, v5.4s
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x4e2fd484 // fadd v4.4s, v4.4s, v15.4s
-	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
-	WORD $0x6ebce485 // fcmgt v5.4s, v4.4s, v28.4s
-	WORD $0x6e7c1c85 // bsl v5.16b, v4.16b, v28.16b
-	WORD $0x6ea5e764 // fcmgt v4.4s, v27.4s, v5.4s
-	WORD $0x6e7b1ca4 // bsl v4.16b, v5.16b, v27.16b
-	WORD $0x3d8771c9 // str q9, [x14, #7616]
-	WORD $0x3d8551cc // str q12, [x14, #5440]
-	WORD $0x3d8661c4 // str q4, [x14, #6528]
-	WORD $0x3dc111e0 // ldr q0, [x15, #1088]
-	WORD $0x4e060005 // tbl v5.16b, { v0.16b }, v6.16b
-	WORD $0x3dc221e0 // ldr q0, [x15, #2176]
-	WORD $0x4e06000f // tbl v15.16b, { v0.16b }, v6.16b
-	WORD $0x3dc001e0 // ldr q0, [x15]
-	WORD $0x4e060010 // tbl v16.16b, { v0.16b }, v6.16b
-	WORD $0x6e2cdcb1 // fmul v17.4s, v5.4s, v12.4s
-	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x6e24ddf1 // fmul v17.4s, v15.4s, v4.4s
-	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x3dc441e0 // ldr q0, [x15, #4352]
-	WORD $0x4e060011 // tbl v17.16b, { v0.16b }, v6.16b
-	WORD $0x3dc551e0 // ldr q0, [x15, #5440]
-	WORD $0x4e060012 // tbl v18.16b, { v0.16b }, v6.16b
-	WORD $0x3dc331e0 // ldr q0, [x15, #3264]
-	WORD $0x4e060006 // tbl v6.16b, { v0.16b }, v6.16b
-	WORD $0x6e2cde33 // fmul v19.4s, v17.4s, v12.4s
-	WORD $0x4e33d4c6 // fadd v6.4s, v6.4s, v19.4s
-	WORD $0x6e24de53 // fmul v19.4s, v18.4s, v4.4s
-	WORD $0x4e33d4c6 // fadd v6.4s, v6.4s, v19.4s
-	WORD $0x6e27dd93 // fmul v19.4s, v12.4s, v7.4s
-	WORD $0x4eb3d54a // fsub v10.4s, v10.4s, v19.4s
-	WORD $0x6e29dd4a // fmul v10.4s, v10.4s, v9.4s
-	WORD $0x6e27dc87 // fmul v7.4s, v4.4s, v7.4s
-	WORD $0x4ea7d5a7 // fsub v7.4s, v13.4s, v7.4s
-	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x6e2adcad // fmul v13.4s, v5.4s, v10.4s
-	WORD $0x6e27ddf3 // fmul v19.4s, v15.4s, v7.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x6e2ade2a // fmul v10.4s, v17.4s, v10.4s
-	WORD $0x6e27de47 // fmul v7.4s, v18.4s, v7.4s
-	WORD $0x4e27d547 // fadd v7.4s, v10.4s, v7.4s
-	WORD $0x6e28dd8a // fmul v10.4s, v12.4s, v8.4s
-	WORD $0x4eaad56a // fsub v10.4s, v11.4s, v10.4s
-	WORD $0x6e29dd4a // fmul v10.4s, v10.4s, v9.4s
-	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
-	WORD $0x4ea4d5c4 // fsub v4.4s, v14.4s, v4.4s
-	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
-	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
-	WORD $0x6e24dde8 // fmul v8.4s, v15.4s, v4.4s
-	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
-	WORD $0x6e2ade28 // fmul v8.4s, v17.4s, v10.4s
-	WORD $0x6e24de44 // fmul v4.4s, v18.4s, v4.4s
-	WORD $0x4e24d504 // fadd v4.4s, v8.4s, v4.4s
-	WORD $0x4e219a08 // frintm v8.4s, v16.4s
-	WORD $0x4ea8d608 // fsub v8.4s, v16.4s, v8.4s
-	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
-	WORD $0x4ebdc508 // fminnm v8.4s, v8.4s, v29.4s
-	WORD $0x6e39dd08 // fmul v8.4s, v8.4s, v25.4s
-	WORD $0x4e2198c9 // frintm v9.4s, v6.4s
-	WORD $0x4ea9d4c6 // fsub v6.4s, v6.4s, v9.4s
-	WORD $0x4e3fc4c6 // fmaxnm v6.4s, v6.4s, v31.4s
-	WORD $0x4ebdc4c6 // fminnm v6.4s, v6.4s, v29.4s
-	WORD $0x6e39dcc6 // fmul v6.4s, v6.4s, v25.4s
-	WORD $0x6e37dda9 // fmul v9.4s, v13.4s, v23.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x6e36dce7 // fmul v7.4s, v7.4s, v22.4s
+	WORD $0x3ce05b28 // ldr q8, [x25, w0, uxtw #4]
+	ADD R8<<2, R14, R17
+	ADD R8<<2, R16, R20
+	MOVD 2192(R15), R0
+	MOVD 2200(R15), R1
+	AND $255, R0, R10
+	AND $0x100000001, R0
+	AND $0x100000001, R1
+	ORR R1<<2, R0
+	ORR R0>>31, R0
+	AND $15, R0
+	WORD $0x3ce05b29 // ldr q9, [x25, w0, uxtw #4]
+	ADD R10<<2, R14, R19
+	ADD R10<<2, R16, R21
+	WORD $0x3dc66220 // ldr q0, [x17, #6528]
+	WORD $0x4e08000a // tbl v10.16b, { v0.16b }, v8.16b
+	WORD $0x3dc66260 // ldr q0, [x19, #6528]
+	WORD $0x4e09000b // tbl v11.16b, { v0.16b }, v9.16b
+	WORD $0x3dc77220 // ldr q0, [x17, #7616]
+	WORD $0x4e08000c // tbl v12.16b, { v0.16b }, v8.16b
+	WORD $0x3dc77260 // ldr q0, [x19, #7616]
+	WORD $0x4e09000d // tbl v13.16b, { v0.16b }, v9.16b
+	WORD $0x3dc88220 // ldr q0, [x17, #8704]
+	WORD $0x4e08000e // tbl v14.16b, { v0.16b }, v8.16b
+	WORD $0x3dc88260 // ldr q0, [x19, #8704]
+	WORD $0x4e09000f // tbl v15.16b, { v0.16b }, v9.16b
+	WORD $0x6e24dd50 // fmul v16.4s, v10.4s, v4.4s
+	WORD $0x6e25dd71 // fmul v17.4s, v11.4s, v5.4s
+	WORD $0x6e26dd92 // fmul v18.4s, v12.4s, v6.4s
+	WORD $0x6e27ddb3 // fmul v19.4s, v13.4s, v7.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
+	WORD $0x4e2ed60e // fadd v14.4s, v16.4s, v14.4s
+	WORD $0x4e2fd62f // fadd v15.4s, v17.4s, v15.4s
+	WORD $0x3dc005b0 // ldr q16, [x13, #16]
+	WORD $0x6e2efe0e // fdiv v14.4s, v16.4s, v14.4s
+	WORD $0x6e2ffe0f // fdiv v15.4s, v16.4s, v15.4s
+	WORD $0x3dc00220 // ldr q0, [x17]
+	WORD $0x4e080011 // tbl v17.16b, { v0.16b }, v8.16b
+	WORD $0x3dc00260 // ldr q0, [x19]
+	WORD $0x4e090012 // tbl v18.16b, { v0.16b }, v9.16b
+	WORD $0x3dc11220 // ldr q0, [x17, #1088]
+	WORD $0x4e080013 // tbl v19.16b, { v0.16b }, v8.16b
+	WORD $0x3dc11260 // ldr q0, [x19, #1088]
+	WORD $0x4e090014 // tbl v20.16b, { v0.16b }, v9.16b
+	WORD $0x3dc22220 // ldr q0, [x17, #2176]
+	WORD $0x4e080015 // tbl v21.16b, { v0.16b }, v8.16b
+	WORD $0x3dc22260 // ldr q0, [x19, #2176]
+	WORD $0x4e090016 // tbl v22.16b, { v0.16b }, v9.16b
+	WORD $0x6e24de37 // fmul v23.4s, v17.4s, v4.4s
+	WORD $0x6e25de58 // fmul v24.4s, v18.4s, v5.4s
+	WORD $0x6e26de79 // fmul v25.4s, v19.4s, v6.4s
+	WORD $0x6e27de9a // fmul v26.4s, v20.4s, v7.4s
+	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x4e35d6f5 // fadd v21.4s, v23.4s, v21.4s
+	WORD $0x4e36d716 // fadd v22.4s, v24.4s, v22.4s
+	WORD $0x6e2edeb5 // fmul v21.4s, v21.4s, v14.4s
+	WORD $0x6e2fded6 // fmul v22.4s, v22.4s, v15.4s
+	WORD $0x3dc007f7 // ldr q23, [sp, #16]
+	WORD $0x6eb7e6b8 // fcmgt v24.4s, v21.4s, v23.4s
+	WORD $0x6eb7e6d9 // fcmgt v25.4s, v22.4s, v23.4s
+	WORD $0x6e771eb8 // bsl v24.16b, v21.16b, v23.16b
+	WORD $0x6e771ed9 // bsl v25.16b, v22.16b, v23.16b
+	WORD $0x3dc00bf5 // ldr q21, [sp, #32]
+	WORD $0x6eb8e6b6 // fcmgt v22.4s, v21.4s, v24.4s
+	WORD $0x6eb9e6ba // fcmgt v26.4s, v21.4s, v25.4s
+	WORD $0x6e751f16 // bsl v22.16b, v24.16b, v21.16b
+	WORD $0x6e751f3a // bsl v26.16b, v25.16b, v21.16b
+	WORD $0x3dc33220 // ldr q0, [x17, #3264]
+	WORD $0x4e080018 // tbl v24.16b, { v0.16b }, v8.16b
+	WORD $0x3dc33260 // ldr q0, [x19, #3264]
+	WORD $0x4e090019 // tbl v25.16b, { v0.16b }, v9.16b
+	WORD $0x3dc44220 // ldr q0, [x17, #4352]
+	WORD $0x4e08001b // tbl v27.16b, { v0.16b }, v8.16b
+	WORD $0x3dc44260 // ldr q0, [x19, #4352]
+	WORD $0x4e09001c // tbl v28.16b, { v0.16b }, v9.16b
+	WORD $0x3dc55220 // ldr q0, [x17, #5440]
+	WORD $0x4e08001d // tbl v29.16b, { v0.16b }, v8.16b
+	WORD $0x3dc55260 // ldr q0, [x19, #5440]
+	WORD $0x4e09001e // tbl v30.16b, { v0.16b }, v9.16b
+	WORD $0x6e24df04 // fmul v4.4s, v24.4s, v4.4s
+	WORD $0x6e25df25 // fmul v5.4s, v25.4s, v5.4s
+	WORD $0x6e26df66 // fmul v6.4s, v27.4s, v6.4s
+	WORD $0x6e27df87 // fmul v7.4s, v28.4s, v7.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x4e3dd484 // fadd v4.4s, v4.4s, v29.4s
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x6e2edc84 // fmul v4.4s, v4.4s, v14.4s
+	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
+	WORD $0x6eb7e486 // fcmgt v6.4s, v4.4s, v23.4s
+	WORD $0x6eb7e4a7 // fcmgt v7.4s, v5.4s, v23.4s
+	WORD $0x6e771c86 // bsl v6.16b, v4.16b, v23.16b
+	WORD $0x6e771ca7 // bsl v7.16b, v5.16b, v23.16b
+	WORD $0x6ea6e6a4 // fcmgt v4.4s, v21.4s, v6.4s
+	WORD $0x6ea7e6a5 // fcmgt v5.4s, v21.4s, v7.4s
+	WORD $0x6e751cc4 // bsl v4.16b, v6.16b, v21.16b
+	WORD $0x6e751ce5 // bsl v5.16b, v7.16b, v21.16b
+	WORD $0x3d8771ee // str q14, [x15, #7616]
+	WORD $0x3d8775ef // str q15, [x15, #7632]
+	WORD $0x3d8551f6 // str q22, [x15, #5440]
+	WORD $0x3d8555fa // str q26, [x15, #5456]
+	WORD $0x3d8661e4 // str q4, [x15, #6528]
+	WORD $0x3d8665e5 // str q5, [x15, #6544]
+	WORD $0x3dc11280 // ldr q0, [x20, #1088]
+	WORD $0x4e080006 // tbl v6.16b, { v0.16b }, v8.16b
+	WORD $0x3dc112a0 // ldr q0, [x21, #1088]
+	WORD $0x4e090007 // tbl v7.16b, { v0.16b }, v9.16b
+	WORD $0x3dc22280 // ldr q0, [x20, #2176]
+	WORD $0x4e080015 // tbl v21.16b, { v0.16b }, v8.16b
+	WORD $0x3dc222a0 // ldr q0, [x21, #2176]
+	WORD $0x4e090017 // tbl v23.16b, { v0.16b }, v9.16b
+	WORD $0x3dc00280 // ldr q0, [x20]
+	WORD $0x4e08001d // tbl v29.16b, { v0.16b }, v8.16b
+	WORD $0x3dc002a0 // ldr q0, [x21]
+	WORD $0x4e09001e // tbl v30.16b, { v0.16b }, v9.16b
+	WORD $0x6e36dcdf // fmul v31.4s, v6.4s, v22.4s
+	WORD $0x6e3adcf0 // fmul v16.4s, v7.4s, v26.4s
+	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
+	WORD $0x4e30d7d0 // fadd v16.4s, v30.4s, v16.4s
+	WORD $0x6e24debe // fmul v30.4s, v21.4s, v4.4s
+	WORD $0x6e25deff // fmul v31.4s, v23.4s, v5.4s
+	WORD $0x4e3ed7bd // fadd v29.4s, v29.4s, v30.4s
+	WORD $0x4e3fd610 // fadd v16.4s, v16.4s, v31.4s
+	WORD $0x3dc44280 // ldr q0, [x20, #4352]
+	WORD $0x4e08001e // tbl v30.16b, { v0.16b }, v8.16b
+	WORD $0x3dc442a0 // ldr q0, [x21, #4352]
+	WORD $0x4e09001f // tbl v31.16b, { v0.16b }, v9.16b
+	WORD $0x3d801ff0 // str q16, [sp, #112]
+	WORD $0x3dc55280 // ldr q0, [x20, #5440]
+	WORD $0x4e080010 // tbl v16.16b, { v0.16b }, v8.16b
+	WORD $0x3d8023fd // str q29, [sp, #128]
+	WORD $0x3dc552a0 // ldr q0, [x21, #5440]
+	WORD $0x4e09001d // tbl v29.16b, { v0.16b }, v9.16b
+	WORD $0x3dc33280 // ldr q0, [x20, #3264]
+	WORD $0x4e080008 // tbl v8.16b, { v0.16b }, v8.16b
+	WORD $0x3dc332a0 // ldr q0, [x21, #3264]
+	WORD $0x4e090009 // tbl v9.16b, { v0.16b }, v9.16b
+	WORD $0x3d8027fc // str q28, [sp, #144]
+	WORD $0x6e36dfdc // fmul v28.4s, v30.4s, v22.4s
+	WORD $0x3d802bfb // str q27, [sp, #160]
+	WORD $0x6e3adffb // fmul v27.4s, v31.4s, v26.4s
+	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
+	WORD $0x4e3bd529 // fadd v9.4s, v9.4s, v27.4s
+	WORD $0x6e24de1b // fmul v27.4s, v16.4s, v4.4s
+	WORD $0x6e25dfbc // fmul v28.4s, v29.4s, v5.4s
+	WORD $0x4e3bd508 // fadd v8.4s, v8.4s, v27.4s
+	WORD $0x4e3cd529 // fadd v9.4s, v9.4s, v28.4s
+	WORD $0x6e2adedb // fmul v27.4s, v22.4s, v10.4s
+	WORD $0x6e2bdf5c // fmul v28.4s, v26.4s, v11.4s
+	WORD $0x4ebbd631 // fsub v17.4s, v17.4s, v27.4s
+	WORD $0x4ebcd652 // fsub v18.4s, v18.4s, v28.4s
+	WORD $0x6e2ede31 // fmul v17.4s, v17.4s, v14.4s
+	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
+	WORD $0x6e2adc8a // fmul v10.4s, v4.4s, v10.4s
+	WORD $0x6e2bdcab // fmul v11.4s, v5.4s, v11.4s
+	WORD $0x4eaad70a // fsub v10.4s, v24.4s, v10.4s
+	WORD $0x4eabd72b // fsub v11.4s, v25.4s, v11.4s
+	WORD $0x6e2edd4a // fmul v10.4s, v10.4s, v14.4s
+	WORD $0x6e2fdd6b // fmul v11.4s, v11.4s, v15.4s
+	WORD $0x6e31dcd8 // fmul v24.4s, v6.4s, v17.4s
+	WORD $0x6e32dcf9 // fmul v25.4s, v7.4s, v18.4s
+	WORD $0x6e2adebb // fmul v27.4s, v21.4s, v10.4s
+	WORD $0x6e2bdefc // fmul v28.4s, v23.4s, v11.4s
+	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
+	WORD $0x4e3cd739 // fadd v25.4s, v25.4s, v28.4s
+	WORD $0x6e31dfd1 // fmul v17.4s, v30.4s, v17.4s
+	WORD $0x6e32dff2 // fmul v18.4s, v31.4s, v18.4s
+	WORD $0x6e2ade0a // fmul v10.4s, v16.4s, v10.4s
+	WORD $0x6e2bdfab // fmul v11.4s, v29.4s, v11.4s
+	WORD $0x4e2ad62a // fadd v10.4s, v17.4s, v10.4s
+	WORD $0x4e2bd64b // fadd v11.4s, v18.4s, v11.4s
+	WORD $0x6e2cded1 // fmul v17.4s, v22.4s, v12.4s
+	WORD $0x6e2ddf52 // fmul v18.4s, v26.4s, v13.4s
+	WORD $0x4eb1d671 // fsub v17.4s, v19.4s, v17.4s
+	WORD $0x4eb2d692 // fsub v18.4s, v20.4s, v18.4s
+	WORD $0x6e2ede31 // fmul v17.4s, v17.4s, v14.4s
+	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
+	WORD $0x6e2cdc84 // fmul v4.4s, v4.4s, v12.4s
+	WORD $0x6e2ddca5 // fmul v5.4s, v5.4s, v13.4s
+	WORD $0x3dc02bec // ldr q12, [sp, #160]
+	WORD $0x4ea4d584 // fsub v4.4s, v12.4s, v4.4s
+	WORD $0x3dc027ec // ldr q12, [sp, #144]
+	WORD $0x4ea5d585 // fsub v5.4s, v12.4s, v5.4s
+	WORD $0x6e2edc84 // fmul v4.4s, v4.4s, v14.4s
+	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
+	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
+	WORD $0x6e32dce7 // fmul v7.4s, v7.4s, v18.4s
+	WORD $0x6e24deac // fmul v12.4s, v21.4s, v4.4s
+	WORD $0x6e25deed // fmul v13.4s, v23.4s, v5.4s
+	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
+	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
+	WORD $0x6e31dfcc // fmul v12.4s, v30.4s, v17.4s
+	WORD $0x6e32dfed // fmul v13.4s, v31.4s, v18.4s
+	WORD $0x6e24de04 // fmul v4.4s, v16.4s, v4.4s
+	WORD $0x6e25dfa5 // fmul v5.4s, v29.4s, v5.4s
+	WORD $0x4e24d584 // fadd v4.4s, v12.4s, v4.4s
+	WORD $0x4e25d5a5 // fadd v5.4s, v13.4s, v5.4s
+	WORD $0x3dc023ec // ldr q12, [sp, #128]
+	WORD $0x4e21998d // frintm v13.4s, v12.4s
+	WORD $0x3dc01fee // ldr q14, [sp, #112]
+	WORD $0x4e2199cf // frintm v15.4s, v14.4s
+	WORD $0x4eadd58c // fsub v12.4s, v12.4s, v13.4s
+	WORD $0x4eafd5cd // fsub v13.4s, v14.4s, v15.4s
+	WORD $0x3dc001ae // ldr q14, [x13]
+	WORD $0x4e2ec58c // fmaxnm v12.4s, v12.4s, v14.4s
+	WORD $0x4e2ec5ad // fmaxnm v13.4s, v13.4s, v14.4s
+	WORD $0x3dc005af // ldr q15, [x13, #16]
+	WORD $0x4eafc58c // fminnm v12.4s, v12.4s, v15.4s
+	WORD $0x4eafc5ad // fminnm v13.4s, v13.4s, v15.4s
+	WORD $0x3dc009b0 // ldr q16, [x13, #32]
+	WORD $0x6e30dd8c // fmul v12.4s, v12.4s, v16.4s
+	WORD $0x6e30ddad // fmul v13.4s, v13.4s, v16.4s
+	WORD $0x4e219911 // frintm v17.4s, v8.4s
+	WORD $0x4e219932 // frintm v18.4s, v9.4s
+	WORD $0x4eb1d508 // fsub v8.4s, v8.4s, v17.4s
+	WORD $0x4eb2d529 // fsub v9.4s, v9.4s, v18.4s
+	WORD $0x4e2ec508 // fmaxnm v8.4s, v8.4s, v14.4s
+	WORD $0x4e2ec529 // fmaxnm v9.4s, v9.4s, v14.4s
+	WORD $0x4eafc508 // fminnm v8.4s, v8.4s, v15.4s
+	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
+	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
+	WORD $0x6e30dd29 // fmul v9.4s, v9.4s, v16.4s
+	WORD $0x3dc00ff1 // ldr q17, [sp, #48]
+	WORD $0x6e31df12 // fmul v18.4s, v24.4s, v17.4s
+	WORD $0x6e31df33 // fmul v19.4s, v25.4s, v17.4s
+	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x3dc013f4 // ldr q20, [sp, #64]
+	WORD $0x6e34dd4a // fmul v10.4s, v10.4s, v20.4s
+	WORD $0x6e34dd6b // fmul v11.4s, v11.4s, v20.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x4e2ad64a // fadd v10.4s, v18.4s, v10.4s
+	WORD $0x4e2bd66b // fadd v11.4s, v19.4s, v11.4s
+	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
+	WORD $0x6e31dce7 // fmul v7.4s, v7.4s, v17.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
-	WORD $0x4e27d527 // fadd v7.4s, v9.4s, v7.4s
-	WORD $0x6e37dca5 // fmul v5.4s, v5.4s, v23.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e36dc84 // fmul v4.4s, v4.4s, v22.4s
+	WORD $0x6e34dc84 // fmul v4.4s, v4.4s, v20.4s
+	WORD $0x6e34dca5 // fmul v5.4s, v5.4s, v20.4s
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x4e24d4a4 // fadd v4.4s, v5.4s, v4.4s
-	WORD $0x6ea4e4e5 // fcmgt v5.4s, v7.4s, v4.4s
-	WORD $0x6e641ce5 // bsl v5.16b, v7.16b, v4.16b
-	WORD $0x3d82217f // str q31, [x11, #2176]
-	WORD $0x6ebde4a4 // fcmgt v4.4s, v5.4s, v29.4s
-	WORD $0x6ea4a480 // umaxp v0.4s, v4.4s, v4.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x4e24d4c4 // fadd v4.4s, v6.4s, v4.4s
+	WORD $0x4e25d4e5 // fadd v5.4s, v7.4s, v5.4s
+	WORD $0x6ea4e546 // fcmgt v6.4s, v10.4s, v4.4s
+	WORD $0x6ea5e567 // fcmgt v7.4s, v11.4s, v5.4s
+	WORD $0x6e641d46 // bsl v6.16b, v10.16b, v4.16b
+	WORD $0x6e651d67 // bsl v7.16b, v11.16b, v5.16b
+	WORD $0x3d82218e // str q14, [x12, #2176]
+	WORD $0x3d82258e // str q14, [x12, #2192]
+	WORD $0x6eafe4c4 // fcmgt v4.4s, v6.4s, v15.4s
+	WORD $0x6eafe4e5 // fcmgt v5.4s, v7.4s, v15.4s
+	WORD $0x4ea51c80 // orr v0.16b, v4.16b, v5.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x3dc01944 // ldr q4, [x10, #96]
-	WORD $0x4e24c4a4 // fmaxnm v4.4s, v5.4s, v4.4s
-	WORD $0x3dc01d45 // ldr q5, [x10, #112]
-	WORD $0x4ea5c484 // fminnm v4.4s, v4.4s, v5.4s
-	WORD $0x3dc02145 // ldr q5, [x10, #128]
-	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	WORD $0x3dc00da4 // ldr q4, [x13, #48]
+	WORD $0x4e24c4c5 // fmaxnm v5.4s, v6.4s, v4.4s
+	WORD $0x4e24c4e4 // fmaxnm v4.4s, v7.4s, v4.4s
+	WORD $0x3dc011a6 // ldr q6, [x13, #64]
+	WORD $0x4ea6c4a5 // fminnm v5.4s, v5.4s, v6.4s
+	WORD $0x4ea6c484 // fminnm v4.4s, v4.4s, v6.4s
+	WORD $0x3dc015a6 // ldr q6, [x13, #80]
+	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x3dc02545 // ldr q5, [x10, #144]
-	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
-	WORD $0x4e219885 // frintm v5.4s, v4.4s
-	WORD $0x4ea5d485 // fsub v5.4s, v4.4s, v5.4s
-	WORD $0x6e25dca7 // fmul v7.4s, v5.4s, v5.4s
-	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
-	WORD $0x3dc02947 // ldr q7, [x10, #160]
-	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x3dc02d45 // ldr q5, [x10, #176]
-	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
-	WORD $0x3dc00fe5 // ldr q5, [sp, #48]
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x3dc013e5 // ldr q5, [sp, #64]
-	WORD $0x6ea4e4a7 // fcmgt v7.4s, v5.4s, v4.4s
-	WORD $0x6e651c87 // bsl v7.16b, v4.16b, v5.16b
-	WORD $0x6ebfe4e4 // fcmgt v4.4s, v7.4s, v31.4s
-	WORD $0x4e241ce4 // and v4.16b, v7.16b, v4.16b
-	WORD $0x3dc03145 // ldr q5, [x10, #192]
-	WORD $0x4ea5c484 // fminnm v4.4s, v4.4s, v5.4s
-	WORD $0x6e39dc84 // fmul v4.4s, v4.4s, v25.4s
+	WORD $0x3dc019a6 // ldr q6, [x13, #96]
+	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
+	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
+	WORD $0x4e2198a6 // frintm v6.4s, v5.4s
+	WORD $0x4e219887 // frintm v7.4s, v4.4s
+	WORD $0x4ea6d4a6 // fsub v6.4s, v5.4s, v6.4s
+	WORD $0x4ea7d487 // fsub v7.4s, v4.4s, v7.4s
+	WORD $0x6e26dcca // fmul v10.4s, v6.4s, v6.4s
+	WORD $0x6e27dceb // fmul v11.4s, v7.4s, v7.4s
+	WORD $0x4eaad4c6 // fsub v6.4s, v6.4s, v10.4s
+	WORD $0x4eabd4e7 // fsub v7.4s, v7.4s, v11.4s
+	WORD $0x3dc01daa // ldr q10, [x13, #112]
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
+	WORD $0x3dc021a6 // ldr q6, [x13, #128]
+	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
+	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
+	WORD $0x3dc017e6 // ldr q6, [sp, #80]
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x3dc01be6 // ldr q6, [sp, #96]
+	WORD $0x6ea5e4c7 // fcmgt v7.4s, v6.4s, v5.4s
+	WORD $0x6ea4e4ca // fcmgt v10.4s, v6.4s, v4.4s
+	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
+	WORD $0x6e661c8a // bsl v10.16b, v4.16b, v6.16b
+	WORD $0x3dc025a4 // ldr q4, [x13, #144]
+	WORD $0x4ea4f4e5 // fmin v5.4s, v7.4s, v4.4s
+	WORD $0x4ea4f544 // fmin v4.4s, v10.4s, v4.4s
+	WORD $0x4e2ec4a5 // fmaxnm v5.4s, v5.4s, v14.4s
+	WORD $0x4e2ec484 // fmaxnm v4.4s, v4.4s, v14.4s
+	WORD $0x6e30dca5 // fmul v5.4s, v5.4s, v16.4s
+	WORD $0x6e30dc84 // fmul v4.4s, v4.4s, v16.4s
+	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
 	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
-	WORD $0x3d822164 // str q4, [x11, #2176]
-	WORD $0x4ebf3484 // cmgt v4.4s, v4.4s, v31.4s
+	WORD $0x3d822185 // str q5, [x12, #2176]
+	WORD $0x3d822584 // str q4, [x12, #2192]
+	WORD $0x4eae34a5 // cmgt v5.4s, v5.4s, v14.4s
+	WORD $0x4eae3484 // cmgt v4.4s, v4.4s, v14.4s
+	WORD $0x4e4558a5 // uzp2 v5.8h, v5.8h, v5.8h
 	WORD $0x4e445884 // uzp2 v4.8h, v4.8h, v4.8h
-	WORD $0x9e660080 // fmov x0, d4
+	WORD $0x9e6600a0 // fmov x0, d5
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R9
+	ADD R0, R11
+	WORD $0x9e660080 // fmov x0, d4
+	AND R0>>15, R9, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R11
 
 skip1:
-	WORD $0x3dc22164 // ldr q4, [x11, #2176]
-	WORD $0x4f380485 // sshr v5.4s, v4.4s, #8
-	WORD $0x3dc03547 // ldr q7, [x10, #208]
-	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
-	WORD $0x3dc03949 // ldr q9, [x10, #224]
-	WORD $0x4ea99ca5 // mul v5.4s, v5.4s, v9.4s
-	WORD $0x3dc03d4a // ldr q10, [x10, #240]
-	WORD $0x4eaa84a5 // add v5.4s, v5.4s, v10.4s
-	WORD $0x4c402220 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x17]
-	WORD $0x4e05600b // tbl v11.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v5.16b
-	WORD $0x4c402260 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x19]
-	WORD $0x4e056005 // tbl v5.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v5.16b
-	WORD $0x3dc0414c // ldr q12, [x10, #256]
-	WORD $0x4e2c1cad // and v13.16b, v5.16b, v12.16b
-	WORD $0x6f3004a5 // ushr v5.4s, v5.4s, #16
-	WORD $0x4e21d9ae // scvtf v14.4s, v13.4s
-	WORD $0x6e2edd0e // fmul v14.4s, v8.4s, v14.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x4eba85ce // add v14.4s, v14.4s, v26.4s
-	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
-	WORD $0x6e25dcc5 // fmul v5.4s, v6.4s, v5.4s
-	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
-	WORD $0x4eba84a5 // add v5.4s, v5.4s, v26.4s
-	WORD $0x4eb885ad // add v13.4s, v13.4s, v24.4s
-	WORD $0x4f3804af // sshr v15.4s, v5.4s, #8
-	WORD $0x4ead9def // mul v15.4s, v15.4s, v13.4s
-	WORD $0x4eaf856b // add v11.4s, v11.4s, v15.4s
-	WORD $0x4f3805cf // sshr v15.4s, v14.4s, #8
-	WORD $0x4eaf856b // add v11.4s, v11.4s, v15.4s
-	WORD $0x4ead856d // add v13.4s, v11.4s, v13.4s
-	WORD $0x3d85516b // str q11, [x11, #5440]
-	WORD $0x3d86616d // str q13, [x11, #6528]
-	WORD $0x4e3e1dce // and v14.16b, v14.16b, v30.16b
-	WORD $0x4f2755cf // shl v15.4s, v14.4s, #7
-	WORD $0x4f3755ce // shl v14.4s, v14.4s, #23
-	WORD $0x4eae1dee // orr v14.16b, v15.16b, v14.16b
-	WORD $0x3d87716e // str q14, [x11, #7616]
-	WORD $0x4e3e1ca5 // and v5.16b, v5.16b, v30.16b
-	WORD $0x4f2754ae // shl v14.4s, v5.4s, #7
-	WORD $0x4f3754a5 // shl v5.4s, v5.4s, #23
-	WORD $0x4ea51dc5 // orr v5.16b, v14.16b, v5.16b
-	WORD $0x3d888165 // str q5, [x11, #8704]
-	WORD $0x3dc04540 // ldr q0, [x10, #272]
-	WORD $0x4e040c85 // dup v5.4s, w4
-	WORD $0x4ea084a5 // add v5.4s, v5.4s, v0.4s
-	WORD $0x4e381ca5 // and v5.16b, v5.16b, v24.16b
-	WORD $0x6ebf8ca5 // cmeq v5.4s, v5.4s, v31.4s
-	WORD $0x6ea51d6d // bit v13.16b, v11.16b, v5.16b
-	WORD $0x1e2601a0 // fmov w0, s13
-	WORD $0x0e143da1 // mov w1, v13.s[2]
-	ADD R0.UXTW<<3, R20, R0
-	ADD R1.UXTW<<3, R20, R1
+	WORD $0x3dc22184 // ldr q4, [x12, #2176]
+	WORD $0x3dc22585 // ldr q5, [x12, #2192]
+	WORD $0x4f380486 // sshr v6.4s, v4.4s, #8
+	WORD $0x4f3804a7 // sshr v7.4s, v5.4s, #8
+	WORD $0x3dc029aa // ldr q10, [x13, #160]
+	WORD $0x4e2a1cc6 // and v6.16b, v6.16b, v10.16b
+	WORD $0x4e2a1ce7 // and v7.16b, v7.16b, v10.16b
+	WORD $0x3dc02dab // ldr q11, [x13, #176]
+	WORD $0x4eab9cc6 // mul v6.4s, v6.4s, v11.4s
+	WORD $0x4eab9ce7 // mul v7.4s, v7.4s, v11.4s
+	WORD $0x3dc031af // ldr q15, [x13, #192]
+	WORD $0x4eaf84c6 // add v6.4s, v6.4s, v15.4s
+	WORD $0x4eaf84e7 // add v7.4s, v7.4s, v15.4s
+	WORD $0x4c4022c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x22]
+	WORD $0x4e066010 // tbl v16.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v6.16b
+	WORD $0x4c4022c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x22]
+	WORD $0x4e076011 // tbl v17.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v7.16b
+	WORD $0x4c4022e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x23]
+	WORD $0x4e066006 // tbl v6.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v6.16b
+	WORD $0x4c4022e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x23]
+	WORD $0x4e076007 // tbl v7.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v7.16b
+	WORD $0x3dc035b2 // ldr q18, [x13, #208]
+	WORD $0x4e321cd3 // and v19.16b, v6.16b, v18.16b
+	WORD $0x4e321cf4 // and v20.16b, v7.16b, v18.16b
+	WORD $0x6f3004c6 // ushr v6.4s, v6.4s, #16
+	WORD $0x6f3004e7 // ushr v7.4s, v7.4s, #16
+	WORD $0x4e21da75 // scvtf v21.4s, v19.4s
+	WORD $0x4e21da96 // scvtf v22.4s, v20.4s
+	WORD $0x6e35dd95 // fmul v21.4s, v12.4s, v21.4s
+	WORD $0x6e36ddb6 // fmul v22.4s, v13.4s, v22.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	WORD $0x4e21aad6 // fcvtns v22.4s, v22.4s
+	WORD $0x3dc039b7 // ldr q23, [x13, #224]
+	WORD $0x4eb786b5 // add v21.4s, v21.4s, v23.4s
+	WORD $0x4eb786d6 // add v22.4s, v22.4s, v23.4s
+	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x4e21a8c6 // fcvtns v6.4s, v6.4s
+	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
+	WORD $0x4eb784c6 // add v6.4s, v6.4s, v23.4s
+	WORD $0x4eb784e7 // add v7.4s, v7.4s, v23.4s
+	WORD $0x3dc03db8 // ldr q24, [x13, #240]
+	WORD $0x4eb88673 // add v19.4s, v19.4s, v24.4s
+	WORD $0x4eb88694 // add v20.4s, v20.4s, v24.4s
+	WORD $0x4f3804d9 // sshr v25.4s, v6.4s, #8
+	WORD $0x4f3804fa // sshr v26.4s, v7.4s, #8
+	WORD $0x4eb39730 // mla v16.4s, v25.4s, v19.4s
+	WORD $0x4eb49751 // mla v17.4s, v26.4s, v20.4s
+	WORD $0x4f3816b0 // ssra v16.4s, v21.4s, #8
+	WORD $0x4f3816d1 // ssra v17.4s, v22.4s, #8
+	WORD $0x4eb38613 // add v19.4s, v16.4s, v19.4s
+	WORD $0x4eb48634 // add v20.4s, v17.4s, v20.4s
+	WORD $0x3d855190 // str q16, [x12, #5440]
+	WORD $0x3d855591 // str q17, [x12, #5456]
+	WORD $0x3d866193 // str q19, [x12, #6528]
+	WORD $0x3d866594 // str q20, [x12, #6544]
+	WORD $0x3dc041b9 // ldr q25, [x13, #256]
+	WORD $0x4e391eb5 // and v21.16b, v21.16b, v25.16b
+	WORD $0x4e391ed6 // and v22.16b, v22.16b, v25.16b
+	WORD $0x4f2756ba // shl v26.4s, v21.4s, #7
+	WORD $0x4f2756db // shl v27.4s, v22.4s, #7
+	WORD $0x4f3756b5 // shl v21.4s, v21.4s, #23
+	WORD $0x4f3756d6 // shl v22.4s, v22.4s, #23
+	WORD $0x4eb51f55 // orr v21.16b, v26.16b, v21.16b
+	WORD $0x4eb61f76 // orr v22.16b, v27.16b, v22.16b
+	WORD $0x3d877195 // str q21, [x12, #7616]
+	WORD $0x3d877596 // str q22, [x12, #7632]
+	WORD $0x4e391cc6 // and v6.16b, v6.16b, v25.16b
+	WORD $0x4e391ce7 // and v7.16b, v7.16b, v25.16b
+	WORD $0x4f2754d5 // shl v21.4s, v6.4s, #7
+	WORD $0x4f2754f6 // shl v22.4s, v7.4s, #7
+	WORD $0x4f3754c6 // shl v6.4s, v6.4s, #23
+	WORD $0x4f3754e7 // shl v7.4s, v7.4s, #23
+	WORD $0x4ea61ea6 // orr v6.16b, v21.16b, v6.16b
+	WORD $0x4ea71ec7 // orr v7.16b, v22.16b, v7.16b
+	WORD $0x3d888186 // str q6, [x12, #8704]
+	WORD $0x3d888587 // str q7, [x12, #8720]
+	WORD $0x3dc045a0 // ldr q0, [x13, #272]
+	WORD $0x4e040c86 // dup v6.4s, w4
+	WORD $0x4ea084c6 // add v6.4s, v6.4s, v0.4s
+	WORD $0x3dc049a0 // ldr q0, [x13, #288]
+	WORD $0x4e040c87 // dup v7.4s, w4
+	WORD $0x4ea084e7 // add v7.4s, v7.4s, v0.4s
+	WORD $0x4e381cc6 // and v6.16b, v6.16b, v24.16b
+	WORD $0x4e381ce7 // and v7.16b, v7.16b, v24.16b
+	WORD $0x6eae8cc6 // cmeq v6.4s, v6.4s, v14.4s
+	WORD $0x6eae8ce7 // cmeq v7.4s, v7.4s, v14.4s
+	WORD $0x6ea61e13 // bit v19.16b, v16.16b, v6.16b
+	WORD $0x6ea71e34 // bit v20.16b, v17.16b, v7.16b
+	WORD $0x1e260260 // fmov w0, s19
+	WORD $0x0e143e61 // mov w1, v19.s[2]
+	ADD R0.UXTW<<3, R24, R0
+	ADD R1.UXTW<<3, R24, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	WORD $0x4e3e1c8b // and v11.16b, v4.16b, v30.16b
-	WORD $0x4eab8d6b // cmtst v11.4s, v11.4s, v11.4s
-	WORD $0x6eaba560 // umaxp v0.4s, v11.4s, v11.4s
+	WORD $0x1e260280 // fmov w0, s20
+	WORD $0x0e143e81 // mov w1, v20.s[2]
+	ADD R0.UXTW<<3, R24, R0
+	ADD R1.UXTW<<3, R24, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	WORD $0x4e391c8e // and v14.16b, v4.16b, v25.16b
+	WORD $0x4e391cb0 // and v16.16b, v5.16b, v25.16b
+	WORD $0x4eae8dce // cmtst v14.4s, v14.4s, v14.4s
+	WORD $0x4eb08e10 // cmtst v16.4s, v16.4s, v16.4s
+	WORD $0x4eb01dc0 // orr v0.16b, v14.16b, v16.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip2
-	WORD $0x4ebe8484 // add v4.4s, v4.4s, v30.4s
+	WORD $0x4eb98484 // add v4.4s, v4.4s, v25.4s
+	WORD $0x4eb984a5 // add v5.4s, v5.4s, v25.4s
 	WORD $0x4f380484 // sshr v4.4s, v4.4s, #8
-	WORD $0x4e271c84 // and v4.16b, v4.16b, v7.16b
-	WORD $0x4ea99c84 // mul v4.4s, v4.4s, v9.4s
-	WORD $0x4eaa8484 // add v4.4s, v4.4s, v10.4s
-	WORD $0x4c402220 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x17]
-	WORD $0x4e046007 // tbl v7.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v4.16b
-	WORD $0x4c402260 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x19]
+	WORD $0x4f3804a5 // sshr v5.4s, v5.4s, #8
+	WORD $0x4e2a1c84 // and v4.16b, v4.16b, v10.16b
+	WORD $0x4e2a1ca5 // and v5.16b, v5.16b, v10.16b
+	WORD $0x4eab9c84 // mul v4.4s, v4.4s, v11.4s
+	WORD $0x4eab9ca5 // mul v5.4s, v5.4s, v11.4s
+	WORD $0x4eaf8484 // add v4.4s, v4.4s, v15.4s
+	WORD $0x4eaf84a5 // add v5.4s, v5.4s, v15.4s
+	WORD $0x4c4022c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x22]
+	WORD $0x4e04600a // tbl v10.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v4.16b
+	WORD $0x4c4022c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x22]
+	WORD $0x4e05600b // tbl v11.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v5.16b
+	WORD $0x4c4022e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x23]
 	WORD $0x4e046004 // tbl v4.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v4.16b
-	WORD $0x4e2c1c89 // and v9.16b, v4.16b, v12.16b
+	WORD $0x4c4022e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x23]
+	WORD $0x4e056005 // tbl v5.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v5.16b
+	WORD $0x4e321c8e // and v14.16b, v4.16b, v18.16b
+	WORD $0x4e321caf // and v15.16b, v5.16b, v18.16b
 	WORD $0x6f300484 // ushr v4.4s, v4.4s, #16
-	WORD $0x4e21d92a // scvtf v10.4s, v9.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4eba8508 // add v8.4s, v8.4s, v26.4s
+	WORD $0x6f3004a5 // ushr v5.4s, v5.4s, #16
+	WORD $0x4e21d9d0 // scvtf v16.4s, v14.4s
+	WORD $0x4e21d9f1 // scvtf v17.4s, v15.4s
+	WORD $0x6e30dd8c // fmul v12.4s, v12.4s, v16.4s
+	WORD $0x6e31ddad // fmul v13.4s, v13.4s, v17.4s
+	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x4eb7858c // add v12.4s, v12.4s, v23.4s
+	WORD $0x4eb785ad // add v13.4s, v13.4s, v23.4s
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x6e24dcc4 // fmul v4.4s, v6.4s, v4.4s
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x6e24dd04 // fmul v4.4s, v8.4s, v4.4s
+	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
 	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
-	WORD $0x4eba8484 // add v4.4s, v4.4s, v26.4s
-	WORD $0x4eb88526 // add v6.4s, v9.4s, v24.4s
-	WORD $0x4f380489 // sshr v9.4s, v4.4s, #8
-	WORD $0x4ea69d29 // mul v9.4s, v9.4s, v6.4s
-	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
-	WORD $0x4f380509 // sshr v9.4s, v8.4s, #8
-	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
-	WORD $0x4ea684e6 // add v6.4s, v7.4s, v6.4s
-	WORD $0x3d899167 // str q7, [x11, #9792]
-	WORD $0x3d8aa166 // str q6, [x11, #10880]
-	WORD $0x4e3e1d08 // and v8.16b, v8.16b, v30.16b
-	WORD $0x4f275509 // shl v9.4s, v8.4s, #7
-	WORD $0x4f375508 // shl v8.4s, v8.4s, #23
-	WORD $0x4ea81d28 // orr v8.16b, v9.16b, v8.16b
-	WORD $0x3d8bb168 // str q8, [x11, #11968]
-	WORD $0x4e3e1c84 // and v4.16b, v4.16b, v30.16b
-	WORD $0x4f275488 // shl v8.4s, v4.4s, #7
+	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
+	WORD $0x4eb78484 // add v4.4s, v4.4s, v23.4s
+	WORD $0x4eb784a5 // add v5.4s, v5.4s, v23.4s
+	WORD $0x4eb885c8 // add v8.4s, v14.4s, v24.4s
+	WORD $0x4eb885e9 // add v9.4s, v15.4s, v24.4s
+	WORD $0x4f38048e // sshr v14.4s, v4.4s, #8
+	WORD $0x4f3804af // sshr v15.4s, v5.4s, #8
+	WORD $0x4ea895ca // mla v10.4s, v14.4s, v8.4s
+	WORD $0x4ea995eb // mla v11.4s, v15.4s, v9.4s
+	WORD $0x4f38158a // ssra v10.4s, v12.4s, #8
+	WORD $0x4f3815ab // ssra v11.4s, v13.4s, #8
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x4ea98569 // add v9.4s, v11.4s, v9.4s
+	WORD $0x3d89918a // str q10, [x12, #9792]
+	WORD $0x3d89958b // str q11, [x12, #9808]
+	WORD $0x3d8aa188 // str q8, [x12, #10880]
+	WORD $0x3d8aa589 // str q9, [x12, #10896]
+	WORD $0x4e391d8c // and v12.16b, v12.16b, v25.16b
+	WORD $0x4e391dad // and v13.16b, v13.16b, v25.16b
+	WORD $0x4f27558e // shl v14.4s, v12.4s, #7
+	WORD $0x4f2755af // shl v15.4s, v13.4s, #7
+	WORD $0x4f37558c // shl v12.4s, v12.4s, #23
+	WORD $0x4f3755ad // shl v13.4s, v13.4s, #23
+	WORD $0x4eac1dcc // orr v12.16b, v14.16b, v12.16b
+	WORD $0x4ead1ded // orr v13.16b, v15.16b, v13.16b
+	WORD $0x3d8bb18c // str q12, [x12, #11968]
+	WORD $0x3d8bb58d // str q13, [x12, #11984]
+	WORD $0x4e391c84 // and v4.16b, v4.16b, v25.16b
+	WORD $0x4e391ca5 // and v5.16b, v5.16b, v25.16b
+	WORD $0x4f27548c // shl v12.4s, v4.4s, #7
+	WORD $0x4f2754ad // shl v13.4s, v5.4s, #7
 	WORD $0x4f375484 // shl v4.4s, v4.4s, #23
-	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
-	WORD $0x3d8cc164 // str q4, [x11, #13056]
-	WORD $0x6e661ce5 // bsl v5.16b, v7.16b, v6.16b
-	WORD $0x1e2600a0 // fmov w0, s5
-	WORD $0x0e143ca1 // mov w1, v5.s[2]
-	ADD R0.UXTW<<3, R20, R0
-	ADD R1.UXTW<<3, R20, R1
+	WORD $0x4f3754a5 // shl v5.4s, v5.4s, #23
+	WORD $0x4ea41d84 // orr v4.16b, v12.16b, v4.16b
+	WORD $0x4ea51da5 // orr v5.16b, v13.16b, v5.16b
+	WORD $0x3d8cc184 // str q4, [x12, #13056]
+	WORD $0x3d8cc585 // str q5, [x12, #13072]
+	WORD $0x6e681d46 // bsl v6.16b, v10.16b, v8.16b
+	WORD $0x6e691d67 // bsl v7.16b, v11.16b, v9.16b
+	WORD $0x1e2600c0 // fmov w0, s6
+	WORD $0x0e143cc1 // mov w1, v6.s[2]
+	ADD R0.UXTW<<3, R24, R0
+	ADD R1.UXTW<<3, R24, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	WORD $0x1e2600e0 // fmov w0, s7
+	WORD $0x0e143ce1 // mov w1, v7.s[2]
+	ADD R0.UXTW<<3, R24, R0
+	ADD R1.UXTW<<3, R24, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
 
 skip2:
-	ADD $16, R11, R11
-	ADD $16, R14, R14
-	ADD $4, R4, R4
+	ADD $32, R12, R12
+	ADD $32, R15, R15
+	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R9, R2
-	MOVW R2, 14144(R22)
+	LSR $2, R11, R2
+	MOVW R2, 14144(R26)
 	RET
 
 TEXT ·paintTexturedNEON(SB), $208-56
@@ -365,17 +622,17 @@ TEXT ·paintTexturedNEON(SB), $208-56
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD normals+8(FP), R16
-	MOVD in+32(FP), R17
-	MOVD $literals<>(SB), R19
-	MOVD f+0(FP), R22
-	MOVD t+24(FP), R23
-	MOVD 8(R23), R23
-	SUB $2, R23, R23
-	MOVD t+24(FP), R24
-	MOVD 0(R24), R24
-	MOVD $runSpreads<>(SB), R25
-	MOVD out+40(FP), R26
+	MOVD normals+8(FP), R12
+	MOVD in+32(FP), R13
+	MOVD $literals<>(SB), R14
+	MOVD f+0(FP), R17
+	MOVD t+24(FP), R19
+	MOVD 8(R19), R19
+	SUB $2, R19, R19
+	MOVD t+24(FP), R20
+	MOVD 0(R20), R20
+	MOVD $runSpreads<>(SB), R21
+	MOVD out+40(FP), R22
 	CMP $0, R5
 	BLE done
 	MOVD m+16(FP), R3
@@ -425,90 +682,90 @@ TEXT ·paintTexturedNEON(SB), $208-56
 	ADD $56, R3, R3
 	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
 	WORD $0x3d8033ec // str q12, [sp, #192]
-	WORD $0x3dc0067f // ldr q31, [x19, #16]
-	WORD $0x3dc04a7e // ldr q30, [x19, #288]
-	WORD $0x3dc0027d // ldr q29, [x19]
+	WORD $0x3dc005df // ldr q31, [x14, #16]
+	WORD $0x3dc04dde // ldr q30, [x14, #304]
+	WORD $0x3dc001dd // ldr q29, [x14]
 
 round:
-	MOVD 2176(R22), R0
-	MOVD 2184(R22), R1
+	MOVD 2176(R17), R0
+	MOVD 2184(R17), R1
 	AND $255, R0, R6
 	AND $0x100000001, R0
 	AND $0x100000001, R1
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce05b21 // ldr q1, [x25, w0, uxtw #4]
-	ADD R6<<2, R16, R20
-	MOVD 2192(R22), R0
-	MOVD 2200(R22), R1
-	AND $255, R0, R11
+	WORD $0x3ce05aa1 // ldr q1, [x21, w0, uxtw #4]
+	ADD R6<<2, R12, R15
+	MOVD 2192(R17), R0
+	MOVD 2200(R17), R1
+	AND $255, R0, R7
 	AND $0x100000001, R0
 	AND $0x100000001, R1
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce05b22 // ldr q2, [x25, w0, uxtw #4]
-	ADD R11<<2, R16, R21
-	WORD $0x3dc552c3 // ldr q3, [x22, #5440]
-	WORD $0x3dc556c4 // ldr q4, [x22, #5456]
-	WORD $0x3dc662c5 // ldr q5, [x22, #6528]
-	WORD $0x3dc666c6 // ldr q6, [x22, #6544]
-	WORD $0x3dc00280 // ldr q0, [x20]
+	WORD $0x3ce05aa2 // ldr q2, [x21, w0, uxtw #4]
+	ADD R7<<2, R12, R16
+	WORD $0x3dc55223 // ldr q3, [x17, #5440]
+	WORD $0x3dc55624 // ldr q4, [x17, #5456]
+	WORD $0x3dc66225 // ldr q5, [x17, #6528]
+	WORD $0x3dc66626 // ldr q6, [x17, #6544]
+	WORD $0x3dc001e0 // ldr q0, [x15]
 	WORD $0x4e010007 // tbl v7.16b, { v0.16b }, v1.16b
-	WORD $0x3dc002a0 // ldr q0, [x21]
+	WORD $0x3dc00200 // ldr q0, [x16]
 	WORD $0x4e020008 // tbl v8.16b, { v0.16b }, v2.16b
-	WORD $0x3dc11280 // ldr q0, [x20, #1088]
+	WORD $0x3dc111e0 // ldr q0, [x15, #1088]
 	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
-	WORD $0x3dc112a0 // ldr q0, [x21, #1088]
+	WORD $0x3dc11200 // ldr q0, [x16, #1088]
 	WORD $0x4e02000a // tbl v10.16b, { v0.16b }, v2.16b
 	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
 	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x3dc22280 // ldr q0, [x20, #2176]
+	WORD $0x3dc221e0 // ldr q0, [x15, #2176]
 	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
-	WORD $0x3dc222a0 // ldr q0, [x21, #2176]
+	WORD $0x3dc22200 // ldr q0, [x16, #2176]
 	WORD $0x4e02000a // tbl v10.16b, { v0.16b }, v2.16b
 	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
 	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x3dc33280 // ldr q0, [x20, #3264]
+	WORD $0x3dc331e0 // ldr q0, [x15, #3264]
 	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
-	WORD $0x3dc332a0 // ldr q0, [x21, #3264]
+	WORD $0x3dc33200 // ldr q0, [x16, #3264]
 	WORD $0x4e02000a // tbl v10.16b, { v0.16b }, v2.16b
-	WORD $0x3dc44280 // ldr q0, [x20, #4352]
+	WORD $0x3dc441e0 // ldr q0, [x15, #4352]
 	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
-	WORD $0x3dc442a0 // ldr q0, [x21, #4352]
+	WORD $0x3dc44200 // ldr q0, [x16, #4352]
 	WORD $0x4e02000c // tbl v12.16b, { v0.16b }, v2.16b
 	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
 	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x3dc55280 // ldr q0, [x20, #5440]
+	WORD $0x3dc551e0 // ldr q0, [x15, #5440]
 	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
-	WORD $0x3dc552a0 // ldr q0, [x21, #5440]
+	WORD $0x3dc55200 // ldr q0, [x16, #5440]
 	WORD $0x4e02000c // tbl v12.16b, { v0.16b }, v2.16b
 	WORD $0x6e25dd6b // fmul v11.4s, v11.4s, v5.4s
 	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x3dc66280 // ldr q0, [x20, #6528]
+	WORD $0x3dc661e0 // ldr q0, [x15, #6528]
 	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
-	WORD $0x3dc662a0 // ldr q0, [x21, #6528]
+	WORD $0x3dc66200 // ldr q0, [x16, #6528]
 	WORD $0x4e02000c // tbl v12.16b, { v0.16b }, v2.16b
-	WORD $0x3dc77280 // ldr q0, [x20, #7616]
+	WORD $0x3dc771e0 // ldr q0, [x15, #7616]
 	WORD $0x4e01000d // tbl v13.16b, { v0.16b }, v1.16b
-	WORD $0x3dc772a0 // ldr q0, [x21, #7616]
+	WORD $0x3dc77200 // ldr q0, [x16, #7616]
 	WORD $0x4e02000e // tbl v14.16b, { v0.16b }, v2.16b
 	WORD $0x6e23dda3 // fmul v3.4s, v13.4s, v3.4s
 	WORD $0x6e24ddc4 // fmul v4.4s, v14.4s, v4.4s
 	WORD $0x4e23d563 // fadd v3.4s, v11.4s, v3.4s
 	WORD $0x4e24d584 // fadd v4.4s, v12.4s, v4.4s
-	WORD $0x3dc88280 // ldr q0, [x20, #8704]
+	WORD $0x3dc881e0 // ldr q0, [x15, #8704]
 	WORD $0x4e010001 // tbl v1.16b, { v0.16b }, v1.16b
-	WORD $0x3dc882a0 // ldr q0, [x21, #8704]
+	WORD $0x3dc88200 // ldr q0, [x16, #8704]
 	WORD $0x4e020002 // tbl v2.16b, { v0.16b }, v2.16b
 	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
 	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
@@ -563,7 +820,7 @@ round:
 	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
 	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x3dc04e65 // ldr q5, [x19, #304]
+	WORD $0x3dc051c5 // ldr q5, [x14, #320]
 	WORD $0x4e25c484 // fmaxnm v4.4s, v4.4s, v5.4s
 	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
 	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
@@ -574,414 +831,414 @@ round:
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
 	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
-	WORD $0x3dc05263 // ldr q3, [x19, #320]
+	WORD $0x3dc055c3 // ldr q3, [x14, #336]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc05663 // ldr q3, [x19, #336]
+	WORD $0x3dc059c3 // ldr q3, [x14, #352]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	ADD $4096, R17, R3
+	ADD $4096, R13, R3
 	ADD $1344, R3, R3
-	LDPW 0(R3), (R7, R8)
-	LDPW 8(R3), (R9, R10)
-	CMPW R23, R7
-	CSELW HI, R23, R7, R7
-	CMPW R23, R8
-	CSELW HI, R23, R8, R8
-	CMPW R23, R9
-	CSELW HI, R23, R9, R9
-	CMPW R23, R10
-	CSELW HI, R23, R10, R10
-	ADD R7.UXTW<<3, R24, R7
-	ADD R8.UXTW<<3, R24, R8
-	ADD R9.UXTW<<3, R24, R9
-	ADD R10.UXTW<<3, R24, R10
-	ADD $4096, R17, R3
+	LDPW 0(R3), (R8, R9)
+	LDPW 8(R3), (R10, R11)
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	ADD R8.UXTW<<3, R20, R8
+	ADD R9.UXTW<<3, R20, R9
+	ADD R10.UXTW<<3, R20, R10
+	ADD R11.UXTW<<3, R20, R11
+	WORD $0x3dc00103 // ldr q3, [x8]
+	WORD $0x3dc00124 // ldr q4, [x9]
+	WORD $0x3dc00145 // ldr q5, [x10]
+	WORD $0x3dc00166 // ldr q6, [x11]
+	WORD $0x4e843867 // zip1 v7.4s, v3.4s, v4.4s
+	WORD $0x4e8638a8 // zip1 v8.4s, v5.4s, v6.4s
+	WORD $0x4e847863 // zip2 v3.4s, v3.4s, v4.4s
+	WORD $0x4e8678a4 // zip2 v4.4s, v5.4s, v6.4s
+	WORD $0x4ec838e5 // zip1 v5.2d, v7.2d, v8.2d
+	WORD $0x4ec878e6 // zip2 v6.2d, v7.2d, v8.2d
+	WORD $0x4ec43867 // zip1 v7.2d, v3.2d, v4.2d
+	WORD $0x4ec47863 // zip2 v3.2d, v3.2d, v4.2d
+	ADD $4096, R13, R3
 	ADD $1360, R3, R3
-	LDPW 0(R3), (R12, R13)
-	LDPW 8(R3), (R14, R15)
-	CMPW R23, R12
-	CSELW HI, R23, R12, R12
-	CMPW R23, R13
-	CSELW HI, R23, R13, R13
-	CMPW R23, R14
-	CSELW HI, R23, R14, R14
-	CMPW R23, R15
-	CSELW HI, R23, R15, R15
-	ADD R12.UXTW<<3, R24, R12
-	ADD R13.UXTW<<3, R24, R13
-	ADD R14.UXTW<<3, R24, R14
-	ADD R15.UXTW<<3, R24, R15
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x3dc00184 // ldr q4, [x12]
-	WORD $0x3dc00105 // ldr q5, [x8]
-	WORD $0x3dc001a6 // ldr q6, [x13]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x3dc001c8 // ldr q8, [x14]
+	LDPW 0(R3), (R8, R9)
+	LDPW 8(R3), (R10, R11)
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	ADD R8.UXTW<<3, R20, R8
+	ADD R9.UXTW<<3, R20, R9
+	ADD R10.UXTW<<3, R20, R10
+	ADD R11.UXTW<<3, R20, R11
+	WORD $0x3dc00104 // ldr q4, [x8]
+	WORD $0x3dc00128 // ldr q8, [x9]
 	WORD $0x3dc00149 // ldr q9, [x10]
-	WORD $0x3dc001ea // ldr q10, [x15]
-	WORD $0x4e85386b // zip1 v11.4s, v3.4s, v5.4s
-	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
-	WORD $0x4e8938ed // zip1 v13.4s, v7.4s, v9.4s
-	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
-	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
-	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
-	WORD $0x4e8978e5 // zip2 v5.4s, v7.4s, v9.4s
-	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
-	WORD $0x4ecd3967 // zip1 v7.2d, v11.2d, v13.2d
-	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
-	WORD $0x4ecd7969 // zip2 v9.2d, v11.2d, v13.2d
-	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
-	WORD $0x4ec5386b // zip1 v11.2d, v3.2d, v5.2d
-	WORD $0x4ec6388c // zip1 v12.2d, v4.2d, v6.2d
-	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
-	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	ADD $4096, R17, R3
+	WORD $0x3dc0016a // ldr q10, [x11]
+	WORD $0x4e88388b // zip1 v11.4s, v4.4s, v8.4s
+	WORD $0x4e8a392c // zip1 v12.4s, v9.4s, v10.4s
+	WORD $0x4e887884 // zip2 v4.4s, v4.4s, v8.4s
+	WORD $0x4e8a7928 // zip2 v8.4s, v9.4s, v10.4s
+	WORD $0x4ecc3969 // zip1 v9.2d, v11.2d, v12.2d
+	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
+	WORD $0x4ec8388b // zip1 v11.2d, v4.2d, v8.2d
+	WORD $0x4ec87884 // zip2 v4.2d, v4.2d, v8.2d
+	ADD $4096, R13, R3
 	ADD $2432, R3, R3
-	LDPW 0(R3), (R7, R8)
-	LDPW 8(R3), (R9, R10)
-	CMPW R23, R7
-	CSELW HI, R23, R7, R7
-	CMPW R23, R8
-	CSELW HI, R23, R8, R8
-	CMPW R23, R9
-	CSELW HI, R23, R9, R9
-	CMPW R23, R10
-	CSELW HI, R23, R10, R10
-	ADD R7.UXTW<<3, R24, R7
-	ADD R8.UXTW<<3, R24, R8
-	ADD R9.UXTW<<3, R24, R9
-	ADD R10.UXTW<<3, R24, R10
-	ADD $4096, R17, R3
-	ADD $2448, R3, R3
-	LDPW 0(R3), (R12, R13)
-	LDPW 8(R3), (R14, R15)
-	CMPW R23, R12
-	CSELW HI, R23, R12, R12
-	CMPW R23, R13
-	CSELW HI, R23, R13, R13
-	CMPW R23, R14
-	CSELW HI, R23, R14, R14
-	CMPW R23, R15
-	CSELW HI, R23, R15, R15
-	ADD R12.UXTW<<3, R24, R12
-	ADD R13.UXTW<<3, R24, R13
-	ADD R14.UXTW<<3, R24, R14
-	ADD R15.UXTW<<3, R24, R15
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc00186 // ldr q6, [x12]
-	WORD $0x3dc0010d // ldr q13, [x8]
-	WORD $0x3dc001ae // ldr q14, [x13]
-	WORD $0x3dc0012f // ldr q15, [x9]
-	WORD $0x3dc001d0 // ldr q16, [x14]
-	WORD $0x3dc00151 // ldr q17, [x10]
-	WORD $0x3dc001f2 // ldr q18, [x15]
-	WORD $0x4e8d38b3 // zip1 v19.4s, v5.4s, v13.4s
-	WORD $0x4e8e38d4 // zip1 v20.4s, v6.4s, v14.4s
-	WORD $0x4e9139f5 // zip1 v21.4s, v15.4s, v17.4s
-	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
-	WORD $0x4e8d78a5 // zip2 v5.4s, v5.4s, v13.4s
-	WORD $0x4e8e78c6 // zip2 v6.4s, v6.4s, v14.4s
-	WORD $0x4e9179ed // zip2 v13.4s, v15.4s, v17.4s
-	WORD $0x4e927a0e // zip2 v14.4s, v16.4s, v18.4s
-	WORD $0x4ed53a6f // zip1 v15.2d, v19.2d, v21.2d
-	WORD $0x4ed63a90 // zip1 v16.2d, v20.2d, v22.2d
-	WORD $0x4ed57a71 // zip2 v17.2d, v19.2d, v21.2d
-	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
-	WORD $0x4ecd38b3 // zip1 v19.2d, v5.2d, v13.2d
-	WORD $0x4ece38d4 // zip1 v20.2d, v6.2d, v14.2d
-	WORD $0x4ecd78a5 // zip2 v5.2d, v5.2d, v13.2d
-	WORD $0x4ece78c6 // zip2 v6.2d, v6.2d, v14.2d
-	WORD $0x3dc7722d // ldr q13, [x17, #7616]
-	WORD $0x3dc7762e // ldr q14, [x17, #7632]
-	WORD $0x3dc88235 // ldr q21, [x17, #8704]
-	WORD $0x3dc88636 // ldr q22, [x17, #8720]
-	WORD $0x6e67856b // sub v11.8h, v11.8h, v7.8h
-	WORD $0x6e68858c // sub v12.8h, v12.8h, v8.8h
-	WORD $0x6e6db56b // sqrdmulh v11.8h, v11.8h, v13.8h
-	WORD $0x6e6eb58c // sqrdmulh v12.8h, v12.8h, v14.8h
-	WORD $0x4e6b84e7 // add v7.8h, v7.8h, v11.8h
-	WORD $0x4e6c8508 // add v8.8h, v8.8h, v12.8h
-	WORD $0x6e6f866b // sub v11.8h, v19.8h, v15.8h
-	WORD $0x6e70868c // sub v12.8h, v20.8h, v16.8h
-	WORD $0x6e6db56b // sqrdmulh v11.8h, v11.8h, v13.8h
-	WORD $0x6e6eb58c // sqrdmulh v12.8h, v12.8h, v14.8h
-	WORD $0x4e6b85eb // add v11.8h, v15.8h, v11.8h
-	WORD $0x4e6c860c // add v12.8h, v16.8h, v12.8h
-	WORD $0x6e67856b // sub v11.8h, v11.8h, v7.8h
-	WORD $0x6e68858c // sub v12.8h, v12.8h, v8.8h
-	WORD $0x6e75b56b // sqrdmulh v11.8h, v11.8h, v21.8h
-	WORD $0x6e76b58c // sqrdmulh v12.8h, v12.8h, v22.8h
-	WORD $0x4e6b84e7 // add v7.8h, v7.8h, v11.8h
-	WORD $0x4e6c8508 // add v8.8h, v8.8h, v12.8h
-	WORD $0x6e698463 // sub v3.8h, v3.8h, v9.8h
-	WORD $0x6e6a8484 // sub v4.8h, v4.8h, v10.8h
-	WORD $0x6e6db463 // sqrdmulh v3.8h, v3.8h, v13.8h
-	WORD $0x6e6eb484 // sqrdmulh v4.8h, v4.8h, v14.8h
-	WORD $0x4e638523 // add v3.8h, v9.8h, v3.8h
-	WORD $0x4e648544 // add v4.8h, v10.8h, v4.8h
-	WORD $0x6e7184a5 // sub v5.8h, v5.8h, v17.8h
-	WORD $0x6e7284c6 // sub v6.8h, v6.8h, v18.8h
-	WORD $0x6e6db4a5 // sqrdmulh v5.8h, v5.8h, v13.8h
-	WORD $0x6e6eb4c6 // sqrdmulh v6.8h, v6.8h, v14.8h
-	WORD $0x4e658625 // add v5.8h, v17.8h, v5.8h
-	WORD $0x4e668646 // add v6.8h, v18.8h, v6.8h
-	WORD $0x6e6384a5 // sub v5.8h, v5.8h, v3.8h
-	WORD $0x6e6484c6 // sub v6.8h, v6.8h, v4.8h
-	WORD $0x6e75b4a5 // sqrdmulh v5.8h, v5.8h, v21.8h
-	WORD $0x6e76b4c6 // sqrdmulh v6.8h, v6.8h, v22.8h
-	WORD $0x4e658463 // add v3.8h, v3.8h, v5.8h
-	WORD $0x4e668484 // add v4.8h, v4.8h, v6.8h
-	ADD $8192, R17, R3
-	ADD $1600, R3, R3
-	LDPW 0(R3), (R7, R8)
-	LDPW 8(R3), (R9, R10)
-	CMPW R23, R7
-	CSELW HI, R23, R7, R7
-	CMPW R23, R8
-	CSELW HI, R23, R8, R8
-	CMPW R23, R9
-	CSELW HI, R23, R9, R9
-	CMPW R23, R10
-	CSELW HI, R23, R10, R10
-	ADD R7.UXTW<<3, R24, R7
-	ADD R8.UXTW<<3, R24, R8
-	ADD R9.UXTW<<3, R24, R9
-	ADD R10.UXTW<<3, R24, R10
-	ADD $8192, R17, R3
-	ADD $1616, R3, R3
-	LDPW 0(R3), (R12, R13)
-	LDPW 8(R3), (R14, R15)
-	CMPW R23, R12
-	CSELW HI, R23, R12, R12
-	CMPW R23, R13
-	CSELW HI, R23, R13, R13
-	CMPW R23, R14
-	CSELW HI, R23, R14, R14
-	CMPW R23, R15
-	CSELW HI, R23, R15, R15
-	ADD R12.UXTW<<3, R24, R12
-	ADD R13.UXTW<<3, R24, R13
-	ADD R14.UXTW<<3, R24, R14
-	ADD R15.UXTW<<3, R24, R15
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc00186 // ldr q6, [x12]
-	WORD $0x3dc00109 // ldr q9, [x8]
-	WORD $0x3dc001aa // ldr q10, [x13]
-	WORD $0x3dc0012b // ldr q11, [x9]
-	WORD $0x3dc001cc // ldr q12, [x14]
+	LDPW 0(R3), (R8, R9)
+	LDPW 8(R3), (R10, R11)
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	ADD R8.UXTW<<3, R20, R8
+	ADD R9.UXTW<<3, R20, R9
+	ADD R10.UXTW<<3, R20, R10
+	ADD R11.UXTW<<3, R20, R11
+	WORD $0x3dc00108 // ldr q8, [x8]
+	WORD $0x3dc0012c // ldr q12, [x9]
 	WORD $0x3dc0014d // ldr q13, [x10]
-	WORD $0x3dc001ee // ldr q14, [x15]
-	WORD $0x4e8938af // zip1 v15.4s, v5.4s, v9.4s
-	WORD $0x4e8a38d0 // zip1 v16.4s, v6.4s, v10.4s
-	WORD $0x4e8d3971 // zip1 v17.4s, v11.4s, v13.4s
-	WORD $0x4e8e3992 // zip1 v18.4s, v12.4s, v14.4s
-	WORD $0x4e8978a5 // zip2 v5.4s, v5.4s, v9.4s
-	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
-	WORD $0x4e8d7969 // zip2 v9.4s, v11.4s, v13.4s
-	WORD $0x4e8e798a // zip2 v10.4s, v12.4s, v14.4s
-	WORD $0x4ed139eb // zip1 v11.2d, v15.2d, v17.2d
-	WORD $0x4ed23a0c // zip1 v12.2d, v16.2d, v18.2d
-	WORD $0x4ed179ed // zip2 v13.2d, v15.2d, v17.2d
-	WORD $0x4ed27a0e // zip2 v14.2d, v16.2d, v18.2d
-	WORD $0x4ec938af // zip1 v15.2d, v5.2d, v9.2d
-	WORD $0x4eca38d0 // zip1 v16.2d, v6.2d, v10.2d
-	WORD $0x4ec978a5 // zip2 v5.2d, v5.2d, v9.2d
-	WORD $0x4eca78c6 // zip2 v6.2d, v6.2d, v10.2d
-	ADD $8192, R17, R3
-	ADD $2688, R3, R3
-	LDPW 0(R3), (R7, R8)
-	LDPW 8(R3), (R9, R10)
-	CMPW R23, R7
-	CSELW HI, R23, R7, R7
-	CMPW R23, R8
-	CSELW HI, R23, R8, R8
-	CMPW R23, R9
-	CSELW HI, R23, R9, R9
-	CMPW R23, R10
-	CSELW HI, R23, R10, R10
-	ADD R7.UXTW<<3, R24, R7
-	ADD R8.UXTW<<3, R24, R8
-	ADD R9.UXTW<<3, R24, R9
-	ADD R10.UXTW<<3, R24, R10
-	ADD $8192, R17, R3
-	ADD $2704, R3, R3
-	LDPW 0(R3), (R12, R13)
-	LDPW 8(R3), (R14, R15)
-	CMPW R23, R12
-	CSELW HI, R23, R12, R12
-	CMPW R23, R13
-	CSELW HI, R23, R13, R13
-	CMPW R23, R14
-	CSELW HI, R23, R14, R14
-	CMPW R23, R15
-	CSELW HI, R23, R15, R15
-	ADD R12.UXTW<<3, R24, R12
-	ADD R13.UXTW<<3, R24, R13
-	ADD R14.UXTW<<3, R24, R14
-	ADD R15.UXTW<<3, R24, R15
-	WORD $0x3dc000e9 // ldr q9, [x7]
-	WORD $0x3dc0018a // ldr q10, [x12]
-	WORD $0x3dc00111 // ldr q17, [x8]
-	WORD $0x3dc001b2 // ldr q18, [x13]
-	WORD $0x3dc00133 // ldr q19, [x9]
-	WORD $0x3dc001d4 // ldr q20, [x14]
-	WORD $0x3dc00155 // ldr q21, [x10]
-	WORD $0x3dc001f6 // ldr q22, [x15]
-	WORD $0x4e913937 // zip1 v23.4s, v9.4s, v17.4s
-	WORD $0x4e923958 // zip1 v24.4s, v10.4s, v18.4s
-	WORD $0x4e953a79 // zip1 v25.4s, v19.4s, v21.4s
-	WORD $0x4e963a9a // zip1 v26.4s, v20.4s, v22.4s
-	WORD $0x4e917929 // zip2 v9.4s, v9.4s, v17.4s
-	WORD $0x4e92794a // zip2 v10.4s, v10.4s, v18.4s
-	WORD $0x4e957a71 // zip2 v17.4s, v19.4s, v21.4s
-	WORD $0x4e967a92 // zip2 v18.4s, v20.4s, v22.4s
-	WORD $0x4ed93af3 // zip1 v19.2d, v23.2d, v25.2d
-	WORD $0x4eda3b14 // zip1 v20.2d, v24.2d, v26.2d
-	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
-	WORD $0x4eda7b16 // zip2 v22.2d, v24.2d, v26.2d
-	WORD $0x4ed13937 // zip1 v23.2d, v9.2d, v17.2d
-	WORD $0x4ed23958 // zip1 v24.2d, v10.2d, v18.2d
-	WORD $0x4ed17929 // zip2 v9.2d, v9.2d, v17.2d
-	WORD $0x4ed2794a // zip2 v10.2d, v10.2d, v18.2d
-	WORD $0x3dcbb231 // ldr q17, [x17, #11968]
-	WORD $0x3dcbb632 // ldr q18, [x17, #11984]
-	WORD $0x3dccc239 // ldr q25, [x17, #13056]
-	WORD $0x3dccc63a // ldr q26, [x17, #13072]
-	WORD $0x6e6b85ef // sub v15.8h, v15.8h, v11.8h
-	WORD $0x6e6c8610 // sub v16.8h, v16.8h, v12.8h
-	WORD $0x6e71b5ef // sqrdmulh v15.8h, v15.8h, v17.8h
-	WORD $0x6e72b610 // sqrdmulh v16.8h, v16.8h, v18.8h
-	WORD $0x4e6f856b // add v11.8h, v11.8h, v15.8h
-	WORD $0x4e70858c // add v12.8h, v12.8h, v16.8h
-	WORD $0x6e7386ef // sub v15.8h, v23.8h, v19.8h
-	WORD $0x6e748710 // sub v16.8h, v24.8h, v20.8h
-	WORD $0x6e71b5ef // sqrdmulh v15.8h, v15.8h, v17.8h
-	WORD $0x6e72b610 // sqrdmulh v16.8h, v16.8h, v18.8h
-	WORD $0x4e6f866f // add v15.8h, v19.8h, v15.8h
-	WORD $0x4e708690 // add v16.8h, v20.8h, v16.8h
-	WORD $0x6e6b85ef // sub v15.8h, v15.8h, v11.8h
-	WORD $0x6e6c8610 // sub v16.8h, v16.8h, v12.8h
-	WORD $0x6e79b5ef // sqrdmulh v15.8h, v15.8h, v25.8h
-	WORD $0x6e7ab610 // sqrdmulh v16.8h, v16.8h, v26.8h
-	WORD $0x4e6f856b // add v11.8h, v11.8h, v15.8h
-	WORD $0x4e70858c // add v12.8h, v12.8h, v16.8h
-	WORD $0x6e6d84a5 // sub v5.8h, v5.8h, v13.8h
-	WORD $0x6e6e84c6 // sub v6.8h, v6.8h, v14.8h
-	WORD $0x6e71b4a5 // sqrdmulh v5.8h, v5.8h, v17.8h
-	WORD $0x6e72b4c6 // sqrdmulh v6.8h, v6.8h, v18.8h
-	WORD $0x4e6585a5 // add v5.8h, v13.8h, v5.8h
-	WORD $0x4e6685c6 // add v6.8h, v14.8h, v6.8h
-	WORD $0x6e758529 // sub v9.8h, v9.8h, v21.8h
-	WORD $0x6e76854a // sub v10.8h, v10.8h, v22.8h
-	WORD $0x6e71b529 // sqrdmulh v9.8h, v9.8h, v17.8h
-	WORD $0x6e72b54a // sqrdmulh v10.8h, v10.8h, v18.8h
-	WORD $0x4e6986a9 // add v9.8h, v21.8h, v9.8h
-	WORD $0x4e6a86ca // add v10.8h, v22.8h, v10.8h
+	WORD $0x3dc0016e // ldr q14, [x11]
+	WORD $0x4e8c390f // zip1 v15.4s, v8.4s, v12.4s
+	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
+	WORD $0x4e8c7908 // zip2 v8.4s, v8.4s, v12.4s
+	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
+	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
+	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
+	WORD $0x4ecc390f // zip1 v15.2d, v8.2d, v12.2d
+	WORD $0x4ecc7908 // zip2 v8.2d, v8.2d, v12.2d
+	ADD $4096, R13, R3
+	ADD $2448, R3, R3
+	LDPW 0(R3), (R8, R9)
+	LDPW 8(R3), (R10, R11)
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	ADD R8.UXTW<<3, R20, R8
+	ADD R9.UXTW<<3, R20, R9
+	ADD R10.UXTW<<3, R20, R10
+	ADD R11.UXTW<<3, R20, R11
+	WORD $0x3dc0010c // ldr q12, [x8]
+	WORD $0x3dc00130 // ldr q16, [x9]
+	WORD $0x3dc00151 // ldr q17, [x10]
+	WORD $0x3dc00172 // ldr q18, [x11]
+	WORD $0x4e903993 // zip1 v19.4s, v12.4s, v16.4s
+	WORD $0x4e923a34 // zip1 v20.4s, v17.4s, v18.4s
+	WORD $0x4e90798c // zip2 v12.4s, v12.4s, v16.4s
+	WORD $0x4e927a30 // zip2 v16.4s, v17.4s, v18.4s
+	WORD $0x4ed43a71 // zip1 v17.2d, v19.2d, v20.2d
+	WORD $0x4ed47a72 // zip2 v18.2d, v19.2d, v20.2d
+	WORD $0x4ed03993 // zip1 v19.2d, v12.2d, v16.2d
+	WORD $0x4ed0798c // zip2 v12.2d, v12.2d, v16.2d
+	WORD $0x3dc771b0 // ldr q16, [x13, #7616]
+	WORD $0x3dc775b4 // ldr q20, [x13, #7632]
+	WORD $0x3dc881b5 // ldr q21, [x13, #8704]
+	WORD $0x3dc885b6 // ldr q22, [x13, #8720]
+	WORD $0x6e6584e7 // sub v7.8h, v7.8h, v5.8h
+	WORD $0x6e69856b // sub v11.8h, v11.8h, v9.8h
+	WORD $0x6e70b4e7 // sqrdmulh v7.8h, v7.8h, v16.8h
+	WORD $0x6e74b56b // sqrdmulh v11.8h, v11.8h, v20.8h
+	WORD $0x4e6784a5 // add v5.8h, v5.8h, v7.8h
+	WORD $0x4e6b8527 // add v7.8h, v9.8h, v11.8h
+	WORD $0x6e6d85e9 // sub v9.8h, v15.8h, v13.8h
+	WORD $0x6e71866b // sub v11.8h, v19.8h, v17.8h
+	WORD $0x6e70b529 // sqrdmulh v9.8h, v9.8h, v16.8h
+	WORD $0x6e74b56b // sqrdmulh v11.8h, v11.8h, v20.8h
+	WORD $0x4e6985a9 // add v9.8h, v13.8h, v9.8h
+	WORD $0x4e6b862b // add v11.8h, v17.8h, v11.8h
 	WORD $0x6e658529 // sub v9.8h, v9.8h, v5.8h
-	WORD $0x6e66854a // sub v10.8h, v10.8h, v6.8h
-	WORD $0x6e79b529 // sqrdmulh v9.8h, v9.8h, v25.8h
-	WORD $0x6e7ab54a // sqrdmulh v10.8h, v10.8h, v26.8h
-	WORD $0x4e6984a5 // add v5.8h, v5.8h, v9.8h
-	WORD $0x4e6a84c6 // add v6.8h, v6.8h, v10.8h
-	WORD $0x3dc22229 // ldr q9, [x17, #2176]
-	WORD $0x3dc2262a // ldr q10, [x17, #2192]
-	WORD $0x3dc00a6d // ldr q13, [x19, #32]
-	WORD $0x4e2d1d29 // and v9.16b, v9.16b, v13.16b
-	WORD $0x4e2d1d4a // and v10.16b, v10.16b, v13.16b
-	WORD $0x4f27552d // shl v13.4s, v9.4s, #7
-	WORD $0x4f27554e // shl v14.4s, v10.4s, #7
-	WORD $0x4f375529 // shl v9.4s, v9.4s, #23
-	WORD $0x4f37554a // shl v10.4s, v10.4s, #23
-	WORD $0x4ea91da9 // orr v9.16b, v13.16b, v9.16b
-	WORD $0x4eaa1dca // orr v10.16b, v14.16b, v10.16b
 	WORD $0x6e67856b // sub v11.8h, v11.8h, v7.8h
-	WORD $0x6e68858c // sub v12.8h, v12.8h, v8.8h
-	WORD $0x6e69b56b // sqrdmulh v11.8h, v11.8h, v9.8h
-	WORD $0x6e6ab58c // sqrdmulh v12.8h, v12.8h, v10.8h
+	WORD $0x6e75b529 // sqrdmulh v9.8h, v9.8h, v21.8h
+	WORD $0x6e76b56b // sqrdmulh v11.8h, v11.8h, v22.8h
+	WORD $0x4e6984a5 // add v5.8h, v5.8h, v9.8h
 	WORD $0x4e6b84e7 // add v7.8h, v7.8h, v11.8h
+	WORD $0x6e668463 // sub v3.8h, v3.8h, v6.8h
+	WORD $0x6e6a8484 // sub v4.8h, v4.8h, v10.8h
+	WORD $0x6e70b463 // sqrdmulh v3.8h, v3.8h, v16.8h
+	WORD $0x6e74b484 // sqrdmulh v4.8h, v4.8h, v20.8h
+	WORD $0x4e6384c3 // add v3.8h, v6.8h, v3.8h
+	WORD $0x4e648544 // add v4.8h, v10.8h, v4.8h
+	WORD $0x6e6e8506 // sub v6.8h, v8.8h, v14.8h
+	WORD $0x6e728588 // sub v8.8h, v12.8h, v18.8h
+	WORD $0x6e70b4c6 // sqrdmulh v6.8h, v6.8h, v16.8h
+	WORD $0x6e74b508 // sqrdmulh v8.8h, v8.8h, v20.8h
+	WORD $0x4e6685c6 // add v6.8h, v14.8h, v6.8h
+	WORD $0x4e688648 // add v8.8h, v18.8h, v8.8h
+	WORD $0x6e6384c6 // sub v6.8h, v6.8h, v3.8h
+	WORD $0x6e648508 // sub v8.8h, v8.8h, v4.8h
+	WORD $0x6e75b4c6 // sqrdmulh v6.8h, v6.8h, v21.8h
+	WORD $0x6e76b508 // sqrdmulh v8.8h, v8.8h, v22.8h
+	WORD $0x4e668463 // add v3.8h, v3.8h, v6.8h
+	WORD $0x4e688484 // add v4.8h, v4.8h, v8.8h
+	ADD $8192, R13, R3
+	ADD $1600, R3, R3
+	LDPW 0(R3), (R8, R9)
+	LDPW 8(R3), (R10, R11)
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	ADD R8.UXTW<<3, R20, R8
+	ADD R9.UXTW<<3, R20, R9
+	ADD R10.UXTW<<3, R20, R10
+	ADD R11.UXTW<<3, R20, R11
+	WORD $0x3dc00106 // ldr q6, [x8]
+	WORD $0x3dc00128 // ldr q8, [x9]
+	WORD $0x3dc00149 // ldr q9, [x10]
+	WORD $0x3dc0016a // ldr q10, [x11]
+	WORD $0x4e8838cb // zip1 v11.4s, v6.4s, v8.4s
+	WORD $0x4e8a392c // zip1 v12.4s, v9.4s, v10.4s
+	WORD $0x4e8878c6 // zip2 v6.4s, v6.4s, v8.4s
+	WORD $0x4e8a7928 // zip2 v8.4s, v9.4s, v10.4s
+	WORD $0x4ecc3969 // zip1 v9.2d, v11.2d, v12.2d
+	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
+	WORD $0x4ec838cb // zip1 v11.2d, v6.2d, v8.2d
+	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
+	ADD $8192, R13, R3
+	ADD $1616, R3, R3
+	LDPW 0(R3), (R8, R9)
+	LDPW 8(R3), (R10, R11)
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	ADD R8.UXTW<<3, R20, R8
+	ADD R9.UXTW<<3, R20, R9
+	ADD R10.UXTW<<3, R20, R10
+	ADD R11.UXTW<<3, R20, R11
+	WORD $0x3dc00108 // ldr q8, [x8]
+	WORD $0x3dc0012c // ldr q12, [x9]
+	WORD $0x3dc0014d // ldr q13, [x10]
+	WORD $0x3dc0016e // ldr q14, [x11]
+	WORD $0x4e8c390f // zip1 v15.4s, v8.4s, v12.4s
+	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
+	WORD $0x4e8c7908 // zip2 v8.4s, v8.4s, v12.4s
+	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
+	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
+	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
+	WORD $0x4ecc390f // zip1 v15.2d, v8.2d, v12.2d
+	WORD $0x4ecc7908 // zip2 v8.2d, v8.2d, v12.2d
+	ADD $8192, R13, R3
+	ADD $2688, R3, R3
+	LDPW 0(R3), (R8, R9)
+	LDPW 8(R3), (R10, R11)
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	ADD R8.UXTW<<3, R20, R8
+	ADD R9.UXTW<<3, R20, R9
+	ADD R10.UXTW<<3, R20, R10
+	ADD R11.UXTW<<3, R20, R11
+	WORD $0x3dc0010c // ldr q12, [x8]
+	WORD $0x3dc00130 // ldr q16, [x9]
+	WORD $0x3dc00151 // ldr q17, [x10]
+	WORD $0x3dc00172 // ldr q18, [x11]
+	WORD $0x4e903993 // zip1 v19.4s, v12.4s, v16.4s
+	WORD $0x4e923a34 // zip1 v20.4s, v17.4s, v18.4s
+	WORD $0x4e90798c // zip2 v12.4s, v12.4s, v16.4s
+	WORD $0x4e927a30 // zip2 v16.4s, v17.4s, v18.4s
+	WORD $0x4ed43a71 // zip1 v17.2d, v19.2d, v20.2d
+	WORD $0x4ed47a72 // zip2 v18.2d, v19.2d, v20.2d
+	WORD $0x4ed03993 // zip1 v19.2d, v12.2d, v16.2d
+	WORD $0x4ed0798c // zip2 v12.2d, v12.2d, v16.2d
+	ADD $8192, R13, R3
+	ADD $2704, R3, R3
+	LDPW 0(R3), (R8, R9)
+	LDPW 8(R3), (R10, R11)
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	ADD R8.UXTW<<3, R20, R8
+	ADD R9.UXTW<<3, R20, R9
+	ADD R10.UXTW<<3, R20, R10
+	ADD R11.UXTW<<3, R20, R11
+	WORD $0x3dc00110 // ldr q16, [x8]
+	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x3dc00155 // ldr q21, [x10]
+	WORD $0x3dc00176 // ldr q22, [x11]
+	WORD $0x4e943a17 // zip1 v23.4s, v16.4s, v20.4s
+	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
+	WORD $0x4e947a10 // zip2 v16.4s, v16.4s, v20.4s
+	WORD $0x4e967ab4 // zip2 v20.4s, v21.4s, v22.4s
+	WORD $0x4ed83af5 // zip1 v21.2d, v23.2d, v24.2d
+	WORD $0x4ed87af6 // zip2 v22.2d, v23.2d, v24.2d
+	WORD $0x4ed43a17 // zip1 v23.2d, v16.2d, v20.2d
+	WORD $0x4ed47a10 // zip2 v16.2d, v16.2d, v20.2d
+	WORD $0x3dcbb1b4 // ldr q20, [x13, #11968]
+	WORD $0x3dcbb5b8 // ldr q24, [x13, #11984]
+	WORD $0x3dccc1b9 // ldr q25, [x13, #13056]
+	WORD $0x3dccc5ba // ldr q26, [x13, #13072]
+	WORD $0x6e69856b // sub v11.8h, v11.8h, v9.8h
+	WORD $0x6e6d85ef // sub v15.8h, v15.8h, v13.8h
+	WORD $0x6e74b56b // sqrdmulh v11.8h, v11.8h, v20.8h
+	WORD $0x6e78b5ef // sqrdmulh v15.8h, v15.8h, v24.8h
+	WORD $0x4e6b8529 // add v9.8h, v9.8h, v11.8h
+	WORD $0x4e6f85ab // add v11.8h, v13.8h, v15.8h
+	WORD $0x6e71866d // sub v13.8h, v19.8h, v17.8h
+	WORD $0x6e7586ef // sub v15.8h, v23.8h, v21.8h
+	WORD $0x6e74b5ad // sqrdmulh v13.8h, v13.8h, v20.8h
+	WORD $0x6e78b5ef // sqrdmulh v15.8h, v15.8h, v24.8h
+	WORD $0x4e6d862d // add v13.8h, v17.8h, v13.8h
+	WORD $0x4e6f86af // add v15.8h, v21.8h, v15.8h
+	WORD $0x6e6985ad // sub v13.8h, v13.8h, v9.8h
+	WORD $0x6e6b85ef // sub v15.8h, v15.8h, v11.8h
+	WORD $0x6e79b5ad // sqrdmulh v13.8h, v13.8h, v25.8h
+	WORD $0x6e7ab5ef // sqrdmulh v15.8h, v15.8h, v26.8h
+	WORD $0x4e6d8529 // add v9.8h, v9.8h, v13.8h
+	WORD $0x4e6f856b // add v11.8h, v11.8h, v15.8h
+	WORD $0x6e6a84c6 // sub v6.8h, v6.8h, v10.8h
+	WORD $0x6e6e8508 // sub v8.8h, v8.8h, v14.8h
+	WORD $0x6e74b4c6 // sqrdmulh v6.8h, v6.8h, v20.8h
+	WORD $0x6e78b508 // sqrdmulh v8.8h, v8.8h, v24.8h
+	WORD $0x4e668546 // add v6.8h, v10.8h, v6.8h
+	WORD $0x4e6885c8 // add v8.8h, v14.8h, v8.8h
+	WORD $0x6e72858a // sub v10.8h, v12.8h, v18.8h
+	WORD $0x6e76860c // sub v12.8h, v16.8h, v22.8h
+	WORD $0x6e74b54a // sqrdmulh v10.8h, v10.8h, v20.8h
+	WORD $0x6e78b58c // sqrdmulh v12.8h, v12.8h, v24.8h
+	WORD $0x4e6a864a // add v10.8h, v18.8h, v10.8h
+	WORD $0x4e6c86cc // add v12.8h, v22.8h, v12.8h
+	WORD $0x6e66854a // sub v10.8h, v10.8h, v6.8h
+	WORD $0x6e68858c // sub v12.8h, v12.8h, v8.8h
+	WORD $0x6e79b54a // sqrdmulh v10.8h, v10.8h, v25.8h
+	WORD $0x6e7ab58c // sqrdmulh v12.8h, v12.8h, v26.8h
+	WORD $0x4e6a84c6 // add v6.8h, v6.8h, v10.8h
 	WORD $0x4e6c8508 // add v8.8h, v8.8h, v12.8h
-	WORD $0x6e6384a5 // sub v5.8h, v5.8h, v3.8h
-	WORD $0x6e6484c6 // sub v6.8h, v6.8h, v4.8h
-	WORD $0x6e69b4a5 // sqrdmulh v5.8h, v5.8h, v9.8h
+	WORD $0x3dc221aa // ldr q10, [x13, #2176]
+	WORD $0x3dc225ac // ldr q12, [x13, #2192]
+	WORD $0x3dc041cd // ldr q13, [x14, #256]
+	WORD $0x4e2d1d4a // and v10.16b, v10.16b, v13.16b
+	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
+	WORD $0x4f27554d // shl v13.4s, v10.4s, #7
+	WORD $0x4f27558e // shl v14.4s, v12.4s, #7
+	WORD $0x4f37554a // shl v10.4s, v10.4s, #23
+	WORD $0x4f37558c // shl v12.4s, v12.4s, #23
+	WORD $0x4eaa1daa // orr v10.16b, v13.16b, v10.16b
+	WORD $0x4eac1dcc // orr v12.16b, v14.16b, v12.16b
+	WORD $0x6e658529 // sub v9.8h, v9.8h, v5.8h
+	WORD $0x6e67856b // sub v11.8h, v11.8h, v7.8h
+	WORD $0x6e6ab529 // sqrdmulh v9.8h, v9.8h, v10.8h
+	WORD $0x6e6cb56b // sqrdmulh v11.8h, v11.8h, v12.8h
+	WORD $0x4e6984a5 // add v5.8h, v5.8h, v9.8h
+	WORD $0x4e6b84e7 // add v7.8h, v7.8h, v11.8h
+	WORD $0x6e6384c6 // sub v6.8h, v6.8h, v3.8h
+	WORD $0x6e648508 // sub v8.8h, v8.8h, v4.8h
 	WORD $0x6e6ab4c6 // sqrdmulh v6.8h, v6.8h, v10.8h
-	WORD $0x4e658463 // add v3.8h, v3.8h, v5.8h
-	WORD $0x4e668484 // add v4.8h, v4.8h, v6.8h
-	WORD $0x3dc04265 // ldr q5, [x19, #256]
-	WORD $0x4e251ce6 // and v6.16b, v7.16b, v5.16b
-	WORD $0x4e251d09 // and v9.16b, v8.16b, v5.16b
-	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
-	WORD $0x6e3edd29 // fmul v9.4s, v9.4s, v30.4s
-	WORD $0x6f3004e7 // ushr v7.4s, v7.4s, #16
-	WORD $0x6f300508 // ushr v8.4s, v8.4s, #16
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e6cb508 // sqrdmulh v8.8h, v8.8h, v12.8h
+	WORD $0x4e668463 // add v3.8h, v3.8h, v6.8h
+	WORD $0x4e688484 // add v4.8h, v4.8h, v8.8h
+	WORD $0x3dc035c6 // ldr q6, [x14, #208]
+	WORD $0x4e261ca8 // and v8.16b, v5.16b, v6.16b
+	WORD $0x4e261ce9 // and v9.16b, v7.16b, v6.16b
 	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
 	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x6e3edd29 // fmul v9.4s, v9.4s, v30.4s
+	WORD $0x6f3004a5 // ushr v5.4s, v5.4s, #16
+	WORD $0x6f3004e7 // ushr v7.4s, v7.4s, #16
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
+	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
+	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
 	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
 	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
-	WORD $0x3dc02be5 // ldr q5, [sp, #160]
-	WORD $0x6e25dcc6 // fmul v6.4s, v6.4s, v5.4s
-	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
+	WORD $0x3dc02be6 // ldr q6, [sp, #160]
+	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
+	WORD $0x6e26dd26 // fmul v6.4s, v9.4s, v6.4s
 	WORD $0x3dc02fe9 // ldr q9, [sp, #176]
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
 	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
 	WORD $0x3dc033e9 // ldr q9, [sp, #192]
 	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
 	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
-	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
-	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
-	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
-	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
+	WORD $0x6e21dd08 // fmul v8.4s, v8.4s, v1.4s
+	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
+	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
+	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
 	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
 	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
-	WORD $0x4e3dc4c3 // fmaxnm v3.4s, v6.4s, v29.4s
-	WORD $0x4e3dc4a4 // fmaxnm v4.4s, v5.4s, v29.4s
+	WORD $0x4e3dc503 // fmaxnm v3.4s, v8.4s, v29.4s
+	WORD $0x4e3dc4c4 // fmaxnm v4.4s, v6.4s, v29.4s
 	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
 	WORD $0x4ebfc484 // fminnm v4.4s, v4.4s, v31.4s
-	WORD $0x6ea1f865 // fsqrt v5.4s, v3.4s
-	WORD $0x6ea1f886 // fsqrt v6.4s, v4.4s
-	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
+	WORD $0x6ea1f866 // fsqrt v6.4s, v3.4s
+	WORD $0x6ea1f888 // fsqrt v8.4s, v4.4s
 	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
-	WORD $0x3dc05a69 // ldr q9, [x19, #352]
-	WORD $0x6e29dcaa // fmul v10.4s, v5.4s, v9.4s
-	WORD $0x6e29dccb // fmul v11.4s, v6.4s, v9.4s
-	WORD $0x3dc05e6c // ldr q12, [x19, #368]
+	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
+	WORD $0x3dc05dc9 // ldr q9, [x14, #368]
+	WORD $0x6e29dcca // fmul v10.4s, v6.4s, v9.4s
+	WORD $0x6e29dd0b // fmul v11.4s, v8.4s, v9.4s
+	WORD $0x3dc061cc // ldr q12, [x14, #384]
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
 	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
-	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
-	WORD $0x3dc0626d // ldr q13, [x19, #384]
+	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
+	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
+	WORD $0x3dc065cd // ldr q13, [x14, #400]
 	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
 	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
-	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
-	WORD $0x3dc0666e // ldr q14, [x19, #400]
+	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
+	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
+	WORD $0x3dc069ce // ldr q14, [x14, #416]
 	WORD $0x4e2ed54a // fadd v10.4s, v10.4s, v14.4s
 	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
-	WORD $0x6e25dd45 // fmul v5.4s, v10.4s, v5.4s
-	WORD $0x6e26dd66 // fmul v6.4s, v11.4s, v6.4s
-	WORD $0x3dc06a6a // ldr q10, [x19, #416]
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
+	WORD $0x6e26dd46 // fmul v6.4s, v10.4s, v6.4s
+	WORD $0x6e28dd68 // fmul v8.4s, v11.4s, v8.4s
+	WORD $0x3dc06dca // ldr q10, [x14, #432]
 	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
-	WORD $0x3dc06e6b // ldr q11, [x19, #432]
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x3dc071cb // ldr q11, [x14, #448]
 	WORD $0x6e2bdc6f // fmul v15.4s, v3.4s, v11.4s
 	WORD $0x6e2bdc90 // fmul v16.4s, v4.4s, v11.4s
-	WORD $0x3dc07271 // ldr q17, [x19, #448]
+	WORD $0x3dc075d1 // ldr q17, [x14, #464]
 	WORD $0x6ea3e623 // fcmgt v3.4s, v17.4s, v3.4s
 	WORD $0x6ea4e624 // fcmgt v4.4s, v17.4s, v4.4s
-	WORD $0x6e651de3 // bsl v3.16b, v15.16b, v5.16b
-	WORD $0x6e661e04 // bsl v4.16b, v16.16b, v6.16b
+	WORD $0x6e661de3 // bsl v3.16b, v15.16b, v6.16b
+	WORD $0x6e681e04 // bsl v4.16b, v16.16b, v8.16b
 	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
 	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
-	WORD $0x4e3dc4e5 // fmaxnm v5.4s, v7.4s, v29.4s
-	WORD $0x4e3dc506 // fmaxnm v6.4s, v8.4s, v29.4s
+	WORD $0x4e3dc4a5 // fmaxnm v5.4s, v5.4s, v29.4s
+	WORD $0x4e3dc4e6 // fmaxnm v6.4s, v7.4s, v29.4s
 	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
 	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
 	WORD $0x6ea1f8a7 // fsqrt v7.4s, v5.4s
@@ -1052,14 +1309,14 @@ round:
 	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
 	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	WORD $0x3dc07663 // ldr q3, [x19, #464]
+	WORD $0x3dc079c3 // ldr q3, [x14, #480]
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
-	WORD $0x3d800341 // str q1, [x26]
-	WORD $0x3d800742 // str q2, [x26, #16]
+	WORD $0x3d8002c1 // str q1, [x22]
+	WORD $0x3d8006c2 // str q2, [x22, #16]
+	ADD $32, R13, R13
 	ADD $32, R17, R17
 	ADD $32, R22, R22
-	ADD $32, R26, R26
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -1073,17 +1330,17 @@ TEXT ·paintMagnifiedNEON(SB), $208-56
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD normals+8(FP), R16
-	MOVD f+0(FP), R20
-	MOVD $literals<>(SB), R21
-	MOVD in+32(FP), R22
-	MOVD t+24(FP), R23
-	MOVD 8(R23), R23
-	SUB $2, R23, R23
-	MOVD t+24(FP), R24
-	MOVD 0(R24), R24
-	MOVD $runSpreads<>(SB), R25
-	MOVD out+40(FP), R26
+	MOVD normals+8(FP), R12
+	MOVD f+0(FP), R15
+	MOVD $literals<>(SB), R16
+	MOVD in+32(FP), R17
+	MOVD t+24(FP), R19
+	MOVD 8(R19), R19
+	SUB $2, R19, R19
+	MOVD t+24(FP), R20
+	MOVD 0(R20), R20
+	MOVD $runSpreads<>(SB), R21
+	MOVD out+40(FP), R22
 	CMP $0, R5
 	BLE done
 	MOVD m+16(FP), R3
@@ -1133,94 +1390,94 @@ TEXT ·paintMagnifiedNEON(SB), $208-56
 	ADD $56, R3, R3
 	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
 	WORD $0x3d8033ec // str q12, [sp, #192]
-	WORD $0x3dc006bf // ldr q31, [x21, #16]
-	WORD $0x3dc04abe // ldr q30, [x21, #288]
-	WORD $0x3dc002bd // ldr q29, [x21]
-	WORD $0x3dc05abc // ldr q28, [x21, #352]
-	WORD $0x3dc05ebb // ldr q27, [x21, #368]
-	WORD $0x3dc062ba // ldr q26, [x21, #384]
-	WORD $0x3dc066b9 // ldr q25, [x21, #400]
+	WORD $0x3dc0061f // ldr q31, [x16, #16]
+	WORD $0x3dc04e1e // ldr q30, [x16, #304]
+	WORD $0x3dc0021d // ldr q29, [x16]
+	WORD $0x3dc05e1c // ldr q28, [x16, #368]
+	WORD $0x3dc0621b // ldr q27, [x16, #384]
+	WORD $0x3dc0661a // ldr q26, [x16, #400]
+	WORD $0x3dc06a19 // ldr q25, [x16, #416]
 
 round:
-	MOVD 2176(R20), R0
-	MOVD 2184(R20), R1
+	MOVD 2176(R15), R0
+	MOVD 2184(R15), R1
 	AND $255, R0, R6
 	AND $0x100000001, R0
 	AND $0x100000001, R1
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce05b21 // ldr q1, [x25, w0, uxtw #4]
-	ADD R6<<2, R16, R17
-	MOVD 2192(R20), R0
-	MOVD 2200(R20), R1
-	AND $255, R0, R11
+	WORD $0x3ce05aa1 // ldr q1, [x21, w0, uxtw #4]
+	ADD R6<<2, R12, R13
+	MOVD 2192(R15), R0
+	MOVD 2200(R15), R1
+	AND $255, R0, R7
 	AND $0x100000001, R0
 	AND $0x100000001, R1
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce05b22 // ldr q2, [x25, w0, uxtw #4]
-	ADD R11<<2, R16, R19
-	WORD $0x3dc55283 // ldr q3, [x20, #5440]
-	WORD $0x3dc55684 // ldr q4, [x20, #5456]
-	WORD $0x3dc66285 // ldr q5, [x20, #6528]
-	WORD $0x3dc66686 // ldr q6, [x20, #6544]
-	WORD $0x3dc00220 // ldr q0, [x17]
+	WORD $0x3ce05aa2 // ldr q2, [x21, w0, uxtw #4]
+	ADD R7<<2, R12, R14
+	WORD $0x3dc551e3 // ldr q3, [x15, #5440]
+	WORD $0x3dc555e4 // ldr q4, [x15, #5456]
+	WORD $0x3dc661e5 // ldr q5, [x15, #6528]
+	WORD $0x3dc665e6 // ldr q6, [x15, #6544]
+	WORD $0x3dc001a0 // ldr q0, [x13]
 	WORD $0x4e010007 // tbl v7.16b, { v0.16b }, v1.16b
-	WORD $0x3dc00260 // ldr q0, [x19]
+	WORD $0x3dc001c0 // ldr q0, [x14]
 	WORD $0x4e020008 // tbl v8.16b, { v0.16b }, v2.16b
-	WORD $0x3dc11220 // ldr q0, [x17, #1088]
+	WORD $0x3dc111a0 // ldr q0, [x13, #1088]
 	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
-	WORD $0x3dc11260 // ldr q0, [x19, #1088]
+	WORD $0x3dc111c0 // ldr q0, [x14, #1088]
 	WORD $0x4e02000a // tbl v10.16b, { v0.16b }, v2.16b
 	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
 	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x3dc22220 // ldr q0, [x17, #2176]
+	WORD $0x3dc221a0 // ldr q0, [x13, #2176]
 	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
-	WORD $0x3dc22260 // ldr q0, [x19, #2176]
+	WORD $0x3dc221c0 // ldr q0, [x14, #2176]
 	WORD $0x4e02000a // tbl v10.16b, { v0.16b }, v2.16b
 	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
 	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x3dc33220 // ldr q0, [x17, #3264]
+	WORD $0x3dc331a0 // ldr q0, [x13, #3264]
 	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
-	WORD $0x3dc33260 // ldr q0, [x19, #3264]
+	WORD $0x3dc331c0 // ldr q0, [x14, #3264]
 	WORD $0x4e02000a // tbl v10.16b, { v0.16b }, v2.16b
-	WORD $0x3dc44220 // ldr q0, [x17, #4352]
+	WORD $0x3dc441a0 // ldr q0, [x13, #4352]
 	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
-	WORD $0x3dc44260 // ldr q0, [x19, #4352]
+	WORD $0x3dc441c0 // ldr q0, [x14, #4352]
 	WORD $0x4e02000c // tbl v12.16b, { v0.16b }, v2.16b
 	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
 	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x3dc55220 // ldr q0, [x17, #5440]
+	WORD $0x3dc551a0 // ldr q0, [x13, #5440]
 	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
-	WORD $0x3dc55260 // ldr q0, [x19, #5440]
+	WORD $0x3dc551c0 // ldr q0, [x14, #5440]
 	WORD $0x4e02000c // tbl v12.16b, { v0.16b }, v2.16b
 	WORD $0x6e25dd6b // fmul v11.4s, v11.4s, v5.4s
 	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x3dc66220 // ldr q0, [x17, #6528]
+	WORD $0x3dc661a0 // ldr q0, [x13, #6528]
 	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
-	WORD $0x3dc66260 // ldr q0, [x19, #6528]
+	WORD $0x3dc661c0 // ldr q0, [x14, #6528]
 	WORD $0x4e02000c // tbl v12.16b, { v0.16b }, v2.16b
-	WORD $0x3dc77220 // ldr q0, [x17, #7616]
+	WORD $0x3dc771a0 // ldr q0, [x13, #7616]
 	WORD $0x4e01000d // tbl v13.16b, { v0.16b }, v1.16b
-	WORD $0x3dc77260 // ldr q0, [x19, #7616]
+	WORD $0x3dc771c0 // ldr q0, [x14, #7616]
 	WORD $0x4e02000e // tbl v14.16b, { v0.16b }, v2.16b
 	WORD $0x6e23dda3 // fmul v3.4s, v13.4s, v3.4s
 	WORD $0x6e24ddc4 // fmul v4.4s, v14.4s, v4.4s
 	WORD $0x4e23d563 // fadd v3.4s, v11.4s, v3.4s
 	WORD $0x4e24d584 // fadd v4.4s, v12.4s, v4.4s
-	WORD $0x3dc88220 // ldr q0, [x17, #8704]
+	WORD $0x3dc881a0 // ldr q0, [x13, #8704]
 	WORD $0x4e010001 // tbl v1.16b, { v0.16b }, v1.16b
-	WORD $0x3dc88260 // ldr q0, [x19, #8704]
+	WORD $0x3dc881c0 // ldr q0, [x14, #8704]
 	WORD $0x4e020002 // tbl v2.16b, { v0.16b }, v2.16b
 	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
 	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
@@ -1275,7 +1532,7 @@ round:
 	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
 	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x3dc04ea5 // ldr q5, [x21, #304]
+	WORD $0x3dc05205 // ldr q5, [x16, #320]
 	WORD $0x4e25c484 // fmaxnm v4.4s, v4.4s, v5.4s
 	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
 	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
@@ -1286,235 +1543,235 @@ round:
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
 	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
-	WORD $0x3dc052a3 // ldr q3, [x21, #320]
+	WORD $0x3dc05603 // ldr q3, [x16, #336]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc056a3 // ldr q3, [x21, #336]
+	WORD $0x3dc05a03 // ldr q3, [x16, #352]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	ADD $4096, R22, R3
+	ADD $4096, R17, R3
 	ADD $1344, R3, R3
-	LDPW 0(R3), (R7, R8)
-	LDPW 8(R3), (R9, R10)
-	CMPW R23, R7
-	CSELW HI, R23, R7, R7
-	CMPW R23, R8
-	CSELW HI, R23, R8, R8
-	CMPW R23, R9
-	CSELW HI, R23, R9, R9
-	CMPW R23, R10
-	CSELW HI, R23, R10, R10
-	ADD R7.UXTW<<3, R24, R7
-	ADD R8.UXTW<<3, R24, R8
-	ADD R9.UXTW<<3, R24, R9
-	ADD R10.UXTW<<3, R24, R10
-	ADD $4096, R22, R3
+	LDPW 0(R3), (R8, R9)
+	LDPW 8(R3), (R10, R11)
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	ADD R8.UXTW<<3, R20, R8
+	ADD R9.UXTW<<3, R20, R9
+	ADD R10.UXTW<<3, R20, R10
+	ADD R11.UXTW<<3, R20, R11
+	WORD $0x3dc00103 // ldr q3, [x8]
+	WORD $0x3dc00124 // ldr q4, [x9]
+	WORD $0x3dc00145 // ldr q5, [x10]
+	WORD $0x3dc00166 // ldr q6, [x11]
+	WORD $0x4e843867 // zip1 v7.4s, v3.4s, v4.4s
+	WORD $0x4e8638a8 // zip1 v8.4s, v5.4s, v6.4s
+	WORD $0x4e847863 // zip2 v3.4s, v3.4s, v4.4s
+	WORD $0x4e8678a4 // zip2 v4.4s, v5.4s, v6.4s
+	WORD $0x4ec838e5 // zip1 v5.2d, v7.2d, v8.2d
+	WORD $0x4ec878e6 // zip2 v6.2d, v7.2d, v8.2d
+	WORD $0x4ec43867 // zip1 v7.2d, v3.2d, v4.2d
+	WORD $0x4ec47863 // zip2 v3.2d, v3.2d, v4.2d
+	ADD $4096, R17, R3
 	ADD $1360, R3, R3
-	LDPW 0(R3), (R12, R13)
-	LDPW 8(R3), (R14, R15)
-	CMPW R23, R12
-	CSELW HI, R23, R12, R12
-	CMPW R23, R13
-	CSELW HI, R23, R13, R13
-	CMPW R23, R14
-	CSELW HI, R23, R14, R14
-	CMPW R23, R15
-	CSELW HI, R23, R15, R15
-	ADD R12.UXTW<<3, R24, R12
-	ADD R13.UXTW<<3, R24, R13
-	ADD R14.UXTW<<3, R24, R14
-	ADD R15.UXTW<<3, R24, R15
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x3dc00184 // ldr q4, [x12]
-	WORD $0x3dc00105 // ldr q5, [x8]
-	WORD $0x3dc001a6 // ldr q6, [x13]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x3dc001c8 // ldr q8, [x14]
+	LDPW 0(R3), (R8, R9)
+	LDPW 8(R3), (R10, R11)
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	ADD R8.UXTW<<3, R20, R8
+	ADD R9.UXTW<<3, R20, R9
+	ADD R10.UXTW<<3, R20, R10
+	ADD R11.UXTW<<3, R20, R11
+	WORD $0x3dc00104 // ldr q4, [x8]
+	WORD $0x3dc00128 // ldr q8, [x9]
 	WORD $0x3dc00149 // ldr q9, [x10]
-	WORD $0x3dc001ea // ldr q10, [x15]
-	WORD $0x4e85386b // zip1 v11.4s, v3.4s, v5.4s
-	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
-	WORD $0x4e8938ed // zip1 v13.4s, v7.4s, v9.4s
-	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
-	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
-	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
-	WORD $0x4e8978e5 // zip2 v5.4s, v7.4s, v9.4s
-	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
-	WORD $0x4ecd3967 // zip1 v7.2d, v11.2d, v13.2d
-	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
-	WORD $0x4ecd7969 // zip2 v9.2d, v11.2d, v13.2d
-	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
-	WORD $0x4ec5386b // zip1 v11.2d, v3.2d, v5.2d
-	WORD $0x4ec6388c // zip1 v12.2d, v4.2d, v6.2d
-	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
-	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	ADD $4096, R22, R3
+	WORD $0x3dc0016a // ldr q10, [x11]
+	WORD $0x4e88388b // zip1 v11.4s, v4.4s, v8.4s
+	WORD $0x4e8a392c // zip1 v12.4s, v9.4s, v10.4s
+	WORD $0x4e887884 // zip2 v4.4s, v4.4s, v8.4s
+	WORD $0x4e8a7928 // zip2 v8.4s, v9.4s, v10.4s
+	WORD $0x4ecc3969 // zip1 v9.2d, v11.2d, v12.2d
+	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
+	WORD $0x4ec8388b // zip1 v11.2d, v4.2d, v8.2d
+	WORD $0x4ec87884 // zip2 v4.2d, v4.2d, v8.2d
+	ADD $4096, R17, R3
 	ADD $2432, R3, R3
-	LDPW 0(R3), (R7, R8)
-	LDPW 8(R3), (R9, R10)
-	CMPW R23, R7
-	CSELW HI, R23, R7, R7
-	CMPW R23, R8
-	CSELW HI, R23, R8, R8
-	CMPW R23, R9
-	CSELW HI, R23, R9, R9
-	CMPW R23, R10
-	CSELW HI, R23, R10, R10
-	ADD R7.UXTW<<3, R24, R7
-	ADD R8.UXTW<<3, R24, R8
-	ADD R9.UXTW<<3, R24, R9
-	ADD R10.UXTW<<3, R24, R10
-	ADD $4096, R22, R3
+	LDPW 0(R3), (R8, R9)
+	LDPW 8(R3), (R10, R11)
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	ADD R8.UXTW<<3, R20, R8
+	ADD R9.UXTW<<3, R20, R9
+	ADD R10.UXTW<<3, R20, R10
+	ADD R11.UXTW<<3, R20, R11
+	WORD $0x3dc00108 // ldr q8, [x8]
+	WORD $0x3dc0012c // ldr q12, [x9]
+	WORD $0x3dc0014d // ldr q13, [x10]
+	WORD $0x3dc0016e // ldr q14, [x11]
+	WORD $0x4e8c390f // zip1 v15.4s, v8.4s, v12.4s
+	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
+	WORD $0x4e8c7908 // zip2 v8.4s, v8.4s, v12.4s
+	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
+	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
+	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
+	WORD $0x4ecc390f // zip1 v15.2d, v8.2d, v12.2d
+	WORD $0x4ecc7908 // zip2 v8.2d, v8.2d, v12.2d
+	ADD $4096, R17, R3
 	ADD $2448, R3, R3
-	LDPW 0(R3), (R12, R13)
-	LDPW 8(R3), (R14, R15)
-	CMPW R23, R12
-	CSELW HI, R23, R12, R12
-	CMPW R23, R13
-	CSELW HI, R23, R13, R13
-	CMPW R23, R14
-	CSELW HI, R23, R14, R14
-	CMPW R23, R15
-	CSELW HI, R23, R15, R15
-	ADD R12.UXTW<<3, R24, R12
-	ADD R13.UXTW<<3, R24, R13
-	ADD R14.UXTW<<3, R24, R14
-	ADD R15.UXTW<<3, R24, R15
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc00186 // ldr q6, [x12]
-	WORD $0x3dc0010d // ldr q13, [x8]
-	WORD $0x3dc001ae // ldr q14, [x13]
-	WORD $0x3dc0012f // ldr q15, [x9]
-	WORD $0x3dc001d0 // ldr q16, [x14]
+	LDPW 0(R3), (R8, R9)
+	LDPW 8(R3), (R10, R11)
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	ADD R8.UXTW<<3, R20, R8
+	ADD R9.UXTW<<3, R20, R9
+	ADD R10.UXTW<<3, R20, R10
+	ADD R11.UXTW<<3, R20, R11
+	WORD $0x3dc0010c // ldr q12, [x8]
+	WORD $0x3dc00130 // ldr q16, [x9]
 	WORD $0x3dc00151 // ldr q17, [x10]
-	WORD $0x3dc001f2 // ldr q18, [x15]
-	WORD $0x4e8d38b3 // zip1 v19.4s, v5.4s, v13.4s
-	WORD $0x4e8e38d4 // zip1 v20.4s, v6.4s, v14.4s
-	WORD $0x4e9139f5 // zip1 v21.4s, v15.4s, v17.4s
-	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
-	WORD $0x4e8d78a5 // zip2 v5.4s, v5.4s, v13.4s
-	WORD $0x4e8e78c6 // zip2 v6.4s, v6.4s, v14.4s
-	WORD $0x4e9179ed // zip2 v13.4s, v15.4s, v17.4s
-	WORD $0x4e927a0e // zip2 v14.4s, v16.4s, v18.4s
-	WORD $0x4ed53a6f // zip1 v15.2d, v19.2d, v21.2d
-	WORD $0x4ed63a90 // zip1 v16.2d, v20.2d, v22.2d
-	WORD $0x4ed57a71 // zip2 v17.2d, v19.2d, v21.2d
-	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
-	WORD $0x4ecd38b3 // zip1 v19.2d, v5.2d, v13.2d
-	WORD $0x4ece38d4 // zip1 v20.2d, v6.2d, v14.2d
-	WORD $0x4ecd78a5 // zip2 v5.2d, v5.2d, v13.2d
-	WORD $0x4ece78c6 // zip2 v6.2d, v6.2d, v14.2d
-	WORD $0x3dc772cd // ldr q13, [x22, #7616]
-	WORD $0x3dc776ce // ldr q14, [x22, #7632]
-	WORD $0x3dc882d5 // ldr q21, [x22, #8704]
-	WORD $0x3dc886d6 // ldr q22, [x22, #8720]
+	WORD $0x3dc00172 // ldr q18, [x11]
+	WORD $0x4e903993 // zip1 v19.4s, v12.4s, v16.4s
+	WORD $0x4e923a34 // zip1 v20.4s, v17.4s, v18.4s
+	WORD $0x4e90798c // zip2 v12.4s, v12.4s, v16.4s
+	WORD $0x4e927a30 // zip2 v16.4s, v17.4s, v18.4s
+	WORD $0x4ed43a71 // zip1 v17.2d, v19.2d, v20.2d
+	WORD $0x4ed47a72 // zip2 v18.2d, v19.2d, v20.2d
+	WORD $0x4ed03993 // zip1 v19.2d, v12.2d, v16.2d
+	WORD $0x4ed0798c // zip2 v12.2d, v12.2d, v16.2d
+	WORD $0x3dc77230 // ldr q16, [x17, #7616]
+	WORD $0x3dc77634 // ldr q20, [x17, #7632]
+	WORD $0x3dc88235 // ldr q21, [x17, #8704]
+	WORD $0x3dc88636 // ldr q22, [x17, #8720]
+	WORD $0x6e6584e7 // sub v7.8h, v7.8h, v5.8h
+	WORD $0x6e69856b // sub v11.8h, v11.8h, v9.8h
+	WORD $0x6e70b4e7 // sqrdmulh v7.8h, v7.8h, v16.8h
+	WORD $0x6e74b56b // sqrdmulh v11.8h, v11.8h, v20.8h
+	WORD $0x4e6784a5 // add v5.8h, v5.8h, v7.8h
+	WORD $0x4e6b8527 // add v7.8h, v9.8h, v11.8h
+	WORD $0x6e6d85e9 // sub v9.8h, v15.8h, v13.8h
+	WORD $0x6e71866b // sub v11.8h, v19.8h, v17.8h
+	WORD $0x6e70b529 // sqrdmulh v9.8h, v9.8h, v16.8h
+	WORD $0x6e74b56b // sqrdmulh v11.8h, v11.8h, v20.8h
+	WORD $0x4e6985a9 // add v9.8h, v13.8h, v9.8h
+	WORD $0x4e6b862b // add v11.8h, v17.8h, v11.8h
+	WORD $0x6e658529 // sub v9.8h, v9.8h, v5.8h
 	WORD $0x6e67856b // sub v11.8h, v11.8h, v7.8h
-	WORD $0x6e68858c // sub v12.8h, v12.8h, v8.8h
-	WORD $0x6e6db56b // sqrdmulh v11.8h, v11.8h, v13.8h
-	WORD $0x6e6eb58c // sqrdmulh v12.8h, v12.8h, v14.8h
+	WORD $0x6e75b529 // sqrdmulh v9.8h, v9.8h, v21.8h
+	WORD $0x6e76b56b // sqrdmulh v11.8h, v11.8h, v22.8h
+	WORD $0x4e6984a5 // add v5.8h, v5.8h, v9.8h
 	WORD $0x4e6b84e7 // add v7.8h, v7.8h, v11.8h
-	WORD $0x4e6c8508 // add v8.8h, v8.8h, v12.8h
-	WORD $0x6e6f866b // sub v11.8h, v19.8h, v15.8h
-	WORD $0x6e70868c // sub v12.8h, v20.8h, v16.8h
-	WORD $0x6e6db56b // sqrdmulh v11.8h, v11.8h, v13.8h
-	WORD $0x6e6eb58c // sqrdmulh v12.8h, v12.8h, v14.8h
-	WORD $0x4e6b85eb // add v11.8h, v15.8h, v11.8h
-	WORD $0x4e6c860c // add v12.8h, v16.8h, v12.8h
-	WORD $0x6e67856b // sub v11.8h, v11.8h, v7.8h
-	WORD $0x6e68858c // sub v12.8h, v12.8h, v8.8h
-	WORD $0x6e75b56b // sqrdmulh v11.8h, v11.8h, v21.8h
-	WORD $0x6e76b58c // sqrdmulh v12.8h, v12.8h, v22.8h
-	WORD $0x4e6b84e7 // add v7.8h, v7.8h, v11.8h
-	WORD $0x4e6c8508 // add v8.8h, v8.8h, v12.8h
-	WORD $0x6e698463 // sub v3.8h, v3.8h, v9.8h
+	WORD $0x6e668463 // sub v3.8h, v3.8h, v6.8h
 	WORD $0x6e6a8484 // sub v4.8h, v4.8h, v10.8h
-	WORD $0x6e6db463 // sqrdmulh v3.8h, v3.8h, v13.8h
-	WORD $0x6e6eb484 // sqrdmulh v4.8h, v4.8h, v14.8h
-	WORD $0x4e638523 // add v3.8h, v9.8h, v3.8h
+	WORD $0x6e70b463 // sqrdmulh v3.8h, v3.8h, v16.8h
+	WORD $0x6e74b484 // sqrdmulh v4.8h, v4.8h, v20.8h
+	WORD $0x4e6384c3 // add v3.8h, v6.8h, v3.8h
 	WORD $0x4e648544 // add v4.8h, v10.8h, v4.8h
-	WORD $0x6e7184a5 // sub v5.8h, v5.8h, v17.8h
-	WORD $0x6e7284c6 // sub v6.8h, v6.8h, v18.8h
-	WORD $0x6e6db4a5 // sqrdmulh v5.8h, v5.8h, v13.8h
-	WORD $0x6e6eb4c6 // sqrdmulh v6.8h, v6.8h, v14.8h
-	WORD $0x4e658625 // add v5.8h, v17.8h, v5.8h
-	WORD $0x4e668646 // add v6.8h, v18.8h, v6.8h
-	WORD $0x6e6384a5 // sub v5.8h, v5.8h, v3.8h
-	WORD $0x6e6484c6 // sub v6.8h, v6.8h, v4.8h
-	WORD $0x6e75b4a5 // sqrdmulh v5.8h, v5.8h, v21.8h
-	WORD $0x6e76b4c6 // sqrdmulh v6.8h, v6.8h, v22.8h
-	WORD $0x4e658463 // add v3.8h, v3.8h, v5.8h
-	WORD $0x4e668484 // add v4.8h, v4.8h, v6.8h
-	WORD $0x3dc042a5 // ldr q5, [x21, #256]
-	WORD $0x4e251ce6 // and v6.16b, v7.16b, v5.16b
-	WORD $0x4e251d09 // and v9.16b, v8.16b, v5.16b
-	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
-	WORD $0x6e3edd29 // fmul v9.4s, v9.4s, v30.4s
-	WORD $0x6f3004e7 // ushr v7.4s, v7.4s, #16
-	WORD $0x6f300508 // ushr v8.4s, v8.4s, #16
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e6e8506 // sub v6.8h, v8.8h, v14.8h
+	WORD $0x6e728588 // sub v8.8h, v12.8h, v18.8h
+	WORD $0x6e70b4c6 // sqrdmulh v6.8h, v6.8h, v16.8h
+	WORD $0x6e74b508 // sqrdmulh v8.8h, v8.8h, v20.8h
+	WORD $0x4e6685c6 // add v6.8h, v14.8h, v6.8h
+	WORD $0x4e688648 // add v8.8h, v18.8h, v8.8h
+	WORD $0x6e6384c6 // sub v6.8h, v6.8h, v3.8h
+	WORD $0x6e648508 // sub v8.8h, v8.8h, v4.8h
+	WORD $0x6e75b4c6 // sqrdmulh v6.8h, v6.8h, v21.8h
+	WORD $0x6e76b508 // sqrdmulh v8.8h, v8.8h, v22.8h
+	WORD $0x4e668463 // add v3.8h, v3.8h, v6.8h
+	WORD $0x4e688484 // add v4.8h, v4.8h, v8.8h
+	WORD $0x3dc03606 // ldr q6, [x16, #208]
+	WORD $0x4e261ca8 // and v8.16b, v5.16b, v6.16b
+	WORD $0x4e261ce9 // and v9.16b, v7.16b, v6.16b
 	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
 	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x6e3edd29 // fmul v9.4s, v9.4s, v30.4s
+	WORD $0x6f3004a5 // ushr v5.4s, v5.4s, #16
+	WORD $0x6f3004e7 // ushr v7.4s, v7.4s, #16
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
+	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
+	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
 	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
 	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
-	WORD $0x3dc02be5 // ldr q5, [sp, #160]
-	WORD $0x6e25dcc6 // fmul v6.4s, v6.4s, v5.4s
-	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
+	WORD $0x3dc02be6 // ldr q6, [sp, #160]
+	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
+	WORD $0x6e26dd26 // fmul v6.4s, v9.4s, v6.4s
 	WORD $0x3dc02fe9 // ldr q9, [sp, #176]
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
 	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
 	WORD $0x3dc033e9 // ldr q9, [sp, #192]
 	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
 	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
-	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
-	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
-	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
-	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
+	WORD $0x6e21dd08 // fmul v8.4s, v8.4s, v1.4s
+	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
+	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
+	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
 	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
 	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
-	WORD $0x4e3dc4c3 // fmaxnm v3.4s, v6.4s, v29.4s
-	WORD $0x4e3dc4a4 // fmaxnm v4.4s, v5.4s, v29.4s
+	WORD $0x4e3dc503 // fmaxnm v3.4s, v8.4s, v29.4s
+	WORD $0x4e3dc4c4 // fmaxnm v4.4s, v6.4s, v29.4s
 	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
 	WORD $0x4ebfc484 // fminnm v4.4s, v4.4s, v31.4s
-	WORD $0x6ea1f865 // fsqrt v5.4s, v3.4s
-	WORD $0x6ea1f886 // fsqrt v6.4s, v4.4s
-	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
+	WORD $0x6ea1f866 // fsqrt v6.4s, v3.4s
+	WORD $0x6ea1f888 // fsqrt v8.4s, v4.4s
 	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
-	WORD $0x6e3cdca9 // fmul v9.4s, v5.4s, v28.4s
-	WORD $0x6e3cdcca // fmul v10.4s, v6.4s, v28.4s
+	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
+	WORD $0x6e3cdcc9 // fmul v9.4s, v6.4s, v28.4s
+	WORD $0x6e3cdd0a // fmul v10.4s, v8.4s, v28.4s
 	WORD $0x4e3bd529 // fadd v9.4s, v9.4s, v27.4s
 	WORD $0x4e3bd54a // fadd v10.4s, v10.4s, v27.4s
-	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
-	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
+	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
 	WORD $0x4e3ad529 // fadd v9.4s, v9.4s, v26.4s
 	WORD $0x4e3ad54a // fadd v10.4s, v10.4s, v26.4s
-	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
-	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
+	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
 	WORD $0x4e39d529 // fadd v9.4s, v9.4s, v25.4s
 	WORD $0x4e39d54a // fadd v10.4s, v10.4s, v25.4s
-	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
-	WORD $0x6e26dd46 // fmul v6.4s, v10.4s, v6.4s
-	WORD $0x3dc06aa9 // ldr q9, [x21, #416]
-	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
+	WORD $0x6e26dd26 // fmul v6.4s, v9.4s, v6.4s
+	WORD $0x6e28dd48 // fmul v8.4s, v10.4s, v8.4s
+	WORD $0x3dc06e09 // ldr q9, [x16, #432]
 	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x3dc06eaa // ldr q10, [x21, #432]
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x3dc0720a // ldr q10, [x16, #448]
 	WORD $0x6e2adc6b // fmul v11.4s, v3.4s, v10.4s
 	WORD $0x6e2adc8c // fmul v12.4s, v4.4s, v10.4s
-	WORD $0x3dc072ad // ldr q13, [x21, #448]
+	WORD $0x3dc0760d // ldr q13, [x16, #464]
 	WORD $0x6ea3e5a3 // fcmgt v3.4s, v13.4s, v3.4s
 	WORD $0x6ea4e5a4 // fcmgt v4.4s, v13.4s, v4.4s
-	WORD $0x6e651d63 // bsl v3.16b, v11.16b, v5.16b
-	WORD $0x6e661d84 // bsl v4.16b, v12.16b, v6.16b
+	WORD $0x6e661d63 // bsl v3.16b, v11.16b, v6.16b
+	WORD $0x6e681d84 // bsl v4.16b, v12.16b, v8.16b
 	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
 	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
-	WORD $0x4e3dc4e5 // fmaxnm v5.4s, v7.4s, v29.4s
-	WORD $0x4e3dc506 // fmaxnm v6.4s, v8.4s, v29.4s
+	WORD $0x4e3dc4a5 // fmaxnm v5.4s, v5.4s, v29.4s
+	WORD $0x4e3dc4e6 // fmaxnm v6.4s, v7.4s, v29.4s
 	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
 	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
 	WORD $0x6ea1f8a7 // fsqrt v7.4s, v5.4s
@@ -1585,14 +1842,14 @@ round:
 	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
 	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	WORD $0x3dc076a3 // ldr q3, [x21, #464]
+	WORD $0x3dc07a03 // ldr q3, [x16, #480]
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
-	WORD $0x3d800341 // str q1, [x26]
-	WORD $0x3d800742 // str q2, [x26, #16]
-	ADD $32, R20, R20
+	WORD $0x3d8002c1 // str q1, [x22]
+	WORD $0x3d8006c2 // str q2, [x22, #16]
+	ADD $32, R15, R15
+	ADD $32, R17, R17
 	ADD $32, R22, R22
-	ADD $32, R26, R26
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -1668,13 +1925,13 @@ TEXT ·paintPlainNEON(SB), $208-48
 	WORD $0x3dc007fe // ldr q30, [sp, #16]
 	WORD $0x3dc00bfd // ldr q29, [sp, #32]
 	WORD $0x3dc001fc // ldr q28, [x15]
-	WORD $0x3dc059fb // ldr q27, [x15, #352]
-	WORD $0x3dc05dfa // ldr q26, [x15, #368]
-	WORD $0x3dc061f9 // ldr q25, [x15, #384]
-	WORD $0x3dc065f8 // ldr q24, [x15, #400]
-	WORD $0x3dc069f7 // ldr q23, [x15, #416]
-	WORD $0x3dc06df6 // ldr q22, [x15, #432]
-	WORD $0x3dc071f5 // ldr q21, [x15, #448]
+	WORD $0x3dc05dfb // ldr q27, [x15, #368]
+	WORD $0x3dc061fa // ldr q26, [x15, #384]
+	WORD $0x3dc065f9 // ldr q25, [x15, #400]
+	WORD $0x3dc069f8 // ldr q24, [x15, #416]
+	WORD $0x3dc06df7 // ldr q23, [x15, #432]
+	WORD $0x3dc071f6 // ldr q22, [x15, #448]
+	WORD $0x3dc075f5 // ldr q21, [x15, #464]
 	MOVD m+24(FP), R3
 	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
 	MOVD m+24(FP), R3
@@ -1897,7 +2154,7 @@ round:
 	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x3dc04de5 // ldr q5, [x15, #304]
+	WORD $0x3dc051e5 // ldr q5, [x15, #320]
 	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
 	WORD $0x4e25c484 // fmaxnm v4.4s, v4.4s, v5.4s
 	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
@@ -1908,10 +2165,10 @@ round:
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
 	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
 	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
-	WORD $0x3dc051e3 // ldr q3, [x15, #320]
+	WORD $0x3dc055e3 // ldr q3, [x15, #336]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc055e3 // ldr q3, [x15, #336]
+	WORD $0x3dc059e3 // ldr q3, [x15, #352]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x3dc02be3 // ldr q3, [sp, #160]
@@ -2027,7 +2284,7 @@ round:
 	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
 	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
 	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
-	WORD $0x3dc075e3 // ldr q3, [x15, #464]
+	WORD $0x3dc079e3 // ldr q3, [x15, #480]
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
 	WORD $0x3d800221 // str q1, [x17]
@@ -2098,7 +2355,7 @@ TEXT ·paintGreyNEON(SB), $64-48
 	MOVD m+24(FP), R3
 	ADD $40, R3, R3
 	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
-	WORD $0x3dc04d53 // ldr q19, [x10, #304]
+	WORD $0x3dc05153 // ldr q19, [x10, #320]
 
 round:
 	WORD $0x3dc331e1 // ldr q1, [x15, #3264]
@@ -2319,10 +2576,10 @@ round:
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
 	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
 	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
-	WORD $0x3dc05143 // ldr q3, [x10, #320]
+	WORD $0x3dc05543 // ldr q3, [x10, #336]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc05543 // ldr q3, [x10, #336]
+	WORD $0x3dc05943 // ldr q3, [x10, #352]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x3dc00fe3 // ldr q3, [sp, #48]
@@ -2337,14 +2594,9 @@ round:
 	WORD $0x6ea1f844 // fsqrt v4.4s, v2.4s
 	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
 	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
-	WORD $0x3dc05945 // ldr q5, [x10, #352]
+	WORD $0x3dc05d45 // ldr q5, [x10, #368]
 	WORD $0x6e25dc66 // fmul v6.4s, v3.4s, v5.4s
 	WORD $0x6e25dc85 // fmul v5.4s, v4.4s, v5.4s
-	WORD $0x3dc05d47 // ldr q7, [x10, #368]
-	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	WORD $0x6e23dcc6 // fmul v6.4s, v6.4s, v3.4s
-	WORD $0x6e24dca5 // fmul v5.4s, v5.4s, v4.4s
 	WORD $0x3dc06147 // ldr q7, [x10, #384]
 	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
@@ -2353,15 +2605,20 @@ round:
 	WORD $0x3dc06547 // ldr q7, [x10, #400]
 	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x6e23dcc6 // fmul v6.4s, v6.4s, v3.4s
+	WORD $0x6e24dca5 // fmul v5.4s, v5.4s, v4.4s
+	WORD $0x3dc06947 // ldr q7, [x10, #416]
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	WORD $0x6e23dcc3 // fmul v3.4s, v6.4s, v3.4s
 	WORD $0x6e24dca4 // fmul v4.4s, v5.4s, v4.4s
-	WORD $0x3dc06945 // ldr q5, [x10, #416]
+	WORD $0x3dc06d45 // ldr q5, [x10, #432]
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x3dc06d45 // ldr q5, [x10, #432]
+	WORD $0x3dc07145 // ldr q5, [x10, #448]
 	WORD $0x6e25dc26 // fmul v6.4s, v1.4s, v5.4s
 	WORD $0x6e25dc45 // fmul v5.4s, v2.4s, v5.4s
-	WORD $0x3dc07147 // ldr q7, [x10, #448]
+	WORD $0x3dc07547 // ldr q7, [x10, #464]
 	WORD $0x6ea1e4e1 // fcmgt v1.4s, v7.4s, v1.4s
 	WORD $0x6ea2e4e2 // fcmgt v2.4s, v7.4s, v2.4s
 	WORD $0x6e631cc1 // bsl v1.16b, v6.16b, v3.16b
@@ -2376,7 +2633,7 @@ round:
 	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
 	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	WORD $0x3dc07543 // ldr q3, [x10, #464]
+	WORD $0x3dc07943 // ldr q3, [x10, #480]
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
 	WORD $0x3d800221 // str q1, [x17]
@@ -2394,63 +2651,65 @@ DATA literals<>+0(SB)/8, $0x0000000000000000
 DATA literals<>+8(SB)/8, $0x0000000000000000
 DATA literals<>+16(SB)/8, $0x3f8000003f800000
 DATA literals<>+24(SB)/8, $0x3f8000003f800000
-DATA literals<>+32(SB)/8, $0x000000ff000000ff
-DATA literals<>+40(SB)/8, $0x000000ff000000ff
-DATA literals<>+48(SB)/8, $0x0000008000000080
-DATA literals<>+56(SB)/8, $0x0000008000000080
-DATA literals<>+64(SB)/8, $0x4380000043800000
-DATA literals<>+72(SB)/8, $0x4380000043800000
-DATA literals<>+80(SB)/8, $0x0000000200000002
-DATA literals<>+88(SB)/8, $0x0000000200000002
-DATA literals<>+96(SB)/8, $0x0da242600da24260
-DATA literals<>+104(SB)/8, $0x0da242600da24260
-DATA literals<>+112(SB)/8, $0x7149f2ca7149f2ca
-DATA literals<>+120(SB)/8, $0x7149f2ca7149f2ca
-DATA literals<>+128(SB)/8, $0xc0800000c0800000
-DATA literals<>+136(SB)/8, $0xc0800000c0800000
-DATA literals<>+144(SB)/8, $0x3400000034000000
-DATA literals<>+152(SB)/8, $0x3400000034000000
-DATA literals<>+160(SB)/8, $0x3eb1758e3eb1758e
-DATA literals<>+168(SB)/8, $0x3eb1758e3eb1758e
-DATA literals<>+176(SB)/8, $0x3f0000003f000000
-DATA literals<>+184(SB)/8, $0x3f0000003f000000
-DATA literals<>+192(SB)/8, $0x4170000041700000
-DATA literals<>+200(SB)/8, $0x4170000041700000
-DATA literals<>+208(SB)/8, $0x0000000f0000000f
-DATA literals<>+216(SB)/8, $0x0000000f0000000f
-DATA literals<>+224(SB)/8, $0x0404040404040404
-DATA literals<>+232(SB)/8, $0x0404040404040404
-DATA literals<>+240(SB)/8, $0x0302010003020100
-DATA literals<>+248(SB)/8, $0x0302010003020100
-DATA literals<>+256(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+264(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+32(SB)/8, $0x4380000043800000
+DATA literals<>+40(SB)/8, $0x4380000043800000
+DATA literals<>+48(SB)/8, $0x0da242600da24260
+DATA literals<>+56(SB)/8, $0x0da242600da24260
+DATA literals<>+64(SB)/8, $0x7149f2ca7149f2ca
+DATA literals<>+72(SB)/8, $0x7149f2ca7149f2ca
+DATA literals<>+80(SB)/8, $0xc0800000c0800000
+DATA literals<>+88(SB)/8, $0xc0800000c0800000
+DATA literals<>+96(SB)/8, $0x3400000034000000
+DATA literals<>+104(SB)/8, $0x3400000034000000
+DATA literals<>+112(SB)/8, $0x3eb1758e3eb1758e
+DATA literals<>+120(SB)/8, $0x3eb1758e3eb1758e
+DATA literals<>+128(SB)/8, $0x3f0000003f000000
+DATA literals<>+136(SB)/8, $0x3f0000003f000000
+DATA literals<>+144(SB)/8, $0x4170000041700000
+DATA literals<>+152(SB)/8, $0x4170000041700000
+DATA literals<>+160(SB)/8, $0x0000000f0000000f
+DATA literals<>+168(SB)/8, $0x0000000f0000000f
+DATA literals<>+176(SB)/8, $0x0404040404040404
+DATA literals<>+184(SB)/8, $0x0404040404040404
+DATA literals<>+192(SB)/8, $0x0302010003020100
+DATA literals<>+200(SB)/8, $0x0302010003020100
+DATA literals<>+208(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+216(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+224(SB)/8, $0x0000008000000080
+DATA literals<>+232(SB)/8, $0x0000008000000080
+DATA literals<>+240(SB)/8, $0x0000000200000002
+DATA literals<>+248(SB)/8, $0x0000000200000002
+DATA literals<>+256(SB)/8, $0x000000ff000000ff
+DATA literals<>+264(SB)/8, $0x000000ff000000ff
 DATA literals<>+272(SB)/8, $0x0000000100000000
 DATA literals<>+280(SB)/8, $0x0000000300000002
-DATA literals<>+288(SB)/8, $0x3800010038000100
-DATA literals<>+296(SB)/8, $0x3800010038000100
-DATA literals<>+304(SB)/8, $0x03aa242503aa2425
-DATA literals<>+312(SB)/8, $0x03aa242503aa2425
-DATA literals<>+320(SB)/8, $0x3f4ccccd3f4ccccd
-DATA literals<>+328(SB)/8, $0x3f4ccccd3f4ccccd
-DATA literals<>+336(SB)/8, $0x3e4ccccd3e4ccccd
-DATA literals<>+344(SB)/8, $0x3e4ccccd3e4ccccd
-DATA literals<>+352(SB)/8, $0x419e374f419e374f
-DATA literals<>+360(SB)/8, $0x419e374f419e374f
-DATA literals<>+368(SB)/8, $0xc2a5a987c2a5a987
-DATA literals<>+376(SB)/8, $0xc2a5a987c2a5a987
-DATA literals<>+384(SB)/8, $0x438dc93d438dc93d
-DATA literals<>+392(SB)/8, $0x438dc93d438dc93d
-DATA literals<>+400(SB)/8, $0x424c844c424c844c
-DATA literals<>+408(SB)/8, $0x424c844c424c844c
-DATA literals<>+416(SB)/8, $0xc185110cc185110c
-DATA literals<>+424(SB)/8, $0xc185110cc185110c
-DATA literals<>+432(SB)/8, $0x454de99a454de99a
-DATA literals<>+440(SB)/8, $0x454de99a454de99a
-DATA literals<>+448(SB)/8, $0x3b4d2e1c3b4d2e1c
-DATA literals<>+456(SB)/8, $0x3b4d2e1c3b4d2e1c
-DATA literals<>+464(SB)/8, $0xff000000ff000000
-DATA literals<>+472(SB)/8, $0xff000000ff000000
-GLOBL literals<>(SB), RODATA|NOPTR, $480
+DATA literals<>+288(SB)/8, $0x0000000500000004
+DATA literals<>+296(SB)/8, $0x0000000700000006
+DATA literals<>+304(SB)/8, $0x3800010038000100
+DATA literals<>+312(SB)/8, $0x3800010038000100
+DATA literals<>+320(SB)/8, $0x03aa242503aa2425
+DATA literals<>+328(SB)/8, $0x03aa242503aa2425
+DATA literals<>+336(SB)/8, $0x3f4ccccd3f4ccccd
+DATA literals<>+344(SB)/8, $0x3f4ccccd3f4ccccd
+DATA literals<>+352(SB)/8, $0x3e4ccccd3e4ccccd
+DATA literals<>+360(SB)/8, $0x3e4ccccd3e4ccccd
+DATA literals<>+368(SB)/8, $0x419e374f419e374f
+DATA literals<>+376(SB)/8, $0x419e374f419e374f
+DATA literals<>+384(SB)/8, $0xc2a5a987c2a5a987
+DATA literals<>+392(SB)/8, $0xc2a5a987c2a5a987
+DATA literals<>+400(SB)/8, $0x438dc93d438dc93d
+DATA literals<>+408(SB)/8, $0x438dc93d438dc93d
+DATA literals<>+416(SB)/8, $0x424c844c424c844c
+DATA literals<>+424(SB)/8, $0x424c844c424c844c
+DATA literals<>+432(SB)/8, $0xc185110cc185110c
+DATA literals<>+440(SB)/8, $0xc185110cc185110c
+DATA literals<>+448(SB)/8, $0x454de99a454de99a
+DATA literals<>+456(SB)/8, $0x454de99a454de99a
+DATA literals<>+464(SB)/8, $0x3b4d2e1c3b4d2e1c
+DATA literals<>+472(SB)/8, $0x3b4d2e1c3b4d2e1c
+DATA literals<>+480(SB)/8, $0xff000000ff000000
+DATA literals<>+488(SB)/8, $0xff000000ff000000
+GLOBL literals<>(SB), RODATA|NOPTR, $496
 
 DATA liveLanes<>+0(SB)/8, $0x0001000100010001
 DATA liveLanes<>+8(SB)/8, $0x0001000100010001

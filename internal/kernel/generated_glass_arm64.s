@@ -225,12 +225,10 @@ round:
 	WORD $0x4e31c5ef // fmaxnm v15.4s, v15.4s, v17.4s
 	WORD $0x3dcaa0d1 // ldr q17, [x6, #10880]
 	WORD $0x3dcaa4d2 // ldr q18, [x6, #10896]
-	WORD $0x6ebfe633 // fcmgt v19.4s, v17.4s, v31.4s
-	WORD $0x6ebfe654 // fcmgt v20.4s, v18.4s, v31.4s
-	WORD $0x4e331e31 // and v17.16b, v17.16b, v19.16b
-	WORD $0x4e341e52 // and v18.16b, v18.16b, v20.16b
-	WORD $0x4ebec631 // fminnm v17.4s, v17.4s, v30.4s
-	WORD $0x4ebec652 // fminnm v18.4s, v18.4s, v30.4s
+	WORD $0x4ebef631 // fmin v17.4s, v17.4s, v30.4s
+	WORD $0x4ebef652 // fmin v18.4s, v18.4s, v30.4s
+	WORD $0x4e3fc631 // fmaxnm v17.4s, v17.4s, v31.4s
+	WORD $0x4e3fc652 // fmaxnm v18.4s, v18.4s, v31.4s
 	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
 	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
 	WORD $0x3dc00ff3 // ldr q19, [sp, #48]
@@ -728,9 +726,9 @@ TEXT ·weighSheerNEON(SB), $0-32
 	CMP $0, R5
 	BLE done
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0007f // ldr q31, [x3]
+	WORD $0x3dc0047f // ldr q31, [x3, #16]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0047e // ldr q30, [x3, #16]
+	WORD $0x3dc0007e // ldr q30, [x3]
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0147d // ldr q29, [x3, #80]
 	MOVD $literals<>(SB), R3
@@ -747,12 +745,10 @@ round:
 	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
 	WORD $0x3dc330c3 // ldr q3, [x6, #3264]
 	WORD $0x3dc334c4 // ldr q4, [x6, #3280]
-	WORD $0x6ebfe465 // fcmgt v5.4s, v3.4s, v31.4s
-	WORD $0x6ebfe486 // fcmgt v6.4s, v4.4s, v31.4s
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x4ebec463 // fminnm v3.4s, v3.4s, v30.4s
-	WORD $0x4ebec484 // fminnm v4.4s, v4.4s, v30.4s
+	WORD $0x4ebff463 // fmin v3.4s, v3.4s, v31.4s
+	WORD $0x4ebff484 // fmin v4.4s, v4.4s, v31.4s
+	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
+	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
 	WORD $0x6e21dc65 // fmul v5.4s, v3.4s, v1.4s
 	WORD $0x6e22dc86 // fmul v6.4s, v4.4s, v2.4s
 	WORD $0x4e21a8a7 // fcvtns v7.4s, v5.4s
@@ -765,10 +761,10 @@ round:
 	WORD $0x3dc004c8 // ldr q8, [x6, #16]
 	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
 	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x4e3fc4e7 // fmaxnm v7.4s, v7.4s, v31.4s
-	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
-	WORD $0x4ebec4e7 // fminnm v7.4s, v7.4s, v30.4s
-	WORD $0x4ebec508 // fminnm v8.4s, v8.4s, v30.4s
+	WORD $0x4e3ec4e7 // fmaxnm v7.4s, v7.4s, v30.4s
+	WORD $0x4e3ec508 // fmaxnm v8.4s, v8.4s, v30.4s
+	WORD $0x4ebfc4e7 // fminnm v7.4s, v7.4s, v31.4s
+	WORD $0x4ebfc508 // fminnm v8.4s, v8.4s, v31.4s
 	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
 	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
 	WORD $0x4e21a8e9 // fcvtns v9.4s, v7.4s
@@ -781,10 +777,10 @@ round:
 	WORD $0x3dc114ca // ldr q10, [x6, #1104]
 	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
 	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
-	WORD $0x4e3fc529 // fmaxnm v9.4s, v9.4s, v31.4s
-	WORD $0x4e3fc54a // fmaxnm v10.4s, v10.4s, v31.4s
-	WORD $0x4ebec529 // fminnm v9.4s, v9.4s, v30.4s
-	WORD $0x4ebec54a // fminnm v10.4s, v10.4s, v30.4s
+	WORD $0x4e3ec529 // fmaxnm v9.4s, v9.4s, v30.4s
+	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
+	WORD $0x4ebfc529 // fminnm v9.4s, v9.4s, v31.4s
+	WORD $0x4ebfc54a // fminnm v10.4s, v10.4s, v31.4s
 	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
 	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
 	WORD $0x4e21a92b // fcvtns v11.4s, v9.4s
@@ -797,10 +793,10 @@ round:
 	WORD $0x3dc224cc // ldr q12, [x6, #2192]
 	WORD $0x6e23dd63 // fmul v3.4s, v11.4s, v3.4s
 	WORD $0x6e24dd84 // fmul v4.4s, v12.4s, v4.4s
-	WORD $0x4e3fc463 // fmaxnm v3.4s, v3.4s, v31.4s
-	WORD $0x4e3fc484 // fmaxnm v4.4s, v4.4s, v31.4s
-	WORD $0x4ebec463 // fminnm v3.4s, v3.4s, v30.4s
-	WORD $0x4ebec484 // fminnm v4.4s, v4.4s, v30.4s
+	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
+	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
+	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
+	WORD $0x4ebfc484 // fminnm v4.4s, v4.4s, v31.4s
 	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
 	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
 	WORD $0x4e21a823 // fcvtns v3.4s, v1.4s
@@ -854,43 +850,37 @@ TEXT ·packLinearNEON(SB), $0-24
 	CMP $0, R5
 	BLE done
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0007f // ldr q31, [x3]
+	WORD $0x3dc0047f // ldr q31, [x3, #16]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0047e // ldr q30, [x3, #16]
+	WORD $0x3dc0007e // ldr q30, [x3]
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc01c7d // ldr q29, [x3, #112]
 
 round:
 	WORD $0x3dc330c1 // ldr q1, [x6, #3264]
 	WORD $0x3dc334c2 // ldr q2, [x6, #3280]
-	WORD $0x6ebfe423 // fcmgt v3.4s, v1.4s, v31.4s
-	WORD $0x6ebfe444 // fcmgt v4.4s, v2.4s, v31.4s
-	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
-	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
-	WORD $0x4ebec421 // fminnm v1.4s, v1.4s, v30.4s
-	WORD $0x4ebec442 // fminnm v2.4s, v2.4s, v30.4s
+	WORD $0x4ebff421 // fmin v1.4s, v1.4s, v31.4s
+	WORD $0x4ebff442 // fmin v2.4s, v2.4s, v31.4s
+	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
+	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
 	WORD $0x6e3ddc21 // fmul v1.4s, v1.4s, v29.4s
 	WORD $0x6e3ddc42 // fmul v2.4s, v2.4s, v29.4s
 	WORD $0x3dc000c3 // ldr q3, [x6]
 	WORD $0x3dc004c4 // ldr q4, [x6, #16]
-	WORD $0x6ebfe465 // fcmgt v5.4s, v3.4s, v31.4s
-	WORD $0x6ebfe486 // fcmgt v6.4s, v4.4s, v31.4s
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x4ebec463 // fminnm v3.4s, v3.4s, v30.4s
-	WORD $0x4ebec484 // fminnm v4.4s, v4.4s, v30.4s
+	WORD $0x4ebff463 // fmin v3.4s, v3.4s, v31.4s
+	WORD $0x4ebff484 // fmin v4.4s, v4.4s, v31.4s
+	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
+	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
 	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
 	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
 	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
 	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
 	WORD $0x3dc110c5 // ldr q5, [x6, #1088]
 	WORD $0x3dc114c6 // ldr q6, [x6, #1104]
-	WORD $0x6ebfe4a7 // fcmgt v7.4s, v5.4s, v31.4s
-	WORD $0x6ebfe4c8 // fcmgt v8.4s, v6.4s, v31.4s
-	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
-	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
-	WORD $0x4ebec4a5 // fminnm v5.4s, v5.4s, v30.4s
-	WORD $0x4ebec4c6 // fminnm v6.4s, v6.4s, v30.4s
+	WORD $0x4ebff4a5 // fmin v5.4s, v5.4s, v31.4s
+	WORD $0x4ebff4c6 // fmin v6.4s, v6.4s, v31.4s
+	WORD $0x4e3ec4a5 // fmaxnm v5.4s, v5.4s, v30.4s
+	WORD $0x4e3ec4c6 // fmaxnm v6.4s, v6.4s, v30.4s
 	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
 	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
 	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
@@ -903,12 +893,10 @@ round:
 	WORD $0x3d8004e4 // str q4, [x7, #16]
 	WORD $0x3dc220c3 // ldr q3, [x6, #2176]
 	WORD $0x3dc224c4 // ldr q4, [x6, #2192]
-	WORD $0x6ebfe465 // fcmgt v5.4s, v3.4s, v31.4s
-	WORD $0x6ebfe486 // fcmgt v6.4s, v4.4s, v31.4s
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x4ebec463 // fminnm v3.4s, v3.4s, v30.4s
-	WORD $0x4ebec484 // fminnm v4.4s, v4.4s, v30.4s
+	WORD $0x4ebff463 // fmin v3.4s, v3.4s, v31.4s
+	WORD $0x4ebff484 // fmin v4.4s, v4.4s, v31.4s
+	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
+	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
 	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
 	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
 	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s

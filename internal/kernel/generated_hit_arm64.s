@@ -10,28 +10,28 @@ TEXT ·fetchHitsNEON(SB), $48-32
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD b+16(FP), R14
-	MOVD triangles+8(FP), R15
-	MOVD 0(R15), R15
+	MOVD b+16(FP), R10
+	MOVD triangles+8(FP), R11
+	MOVD 0(R11), R11
+	MOVD paths+0(FP), R12
+	MOVD 0(R12), R12
+	MOVD paths+0(FP), R13
+	MOVD 24(R13), R13
+	MOVD paths+0(FP), R14
+	MOVD 72(R14), R14
+	MOVD $literals<>(SB), R15
 	MOVD paths+0(FP), R16
-	MOVD 0(R16), R16
+	MOVD 8(R16), R16
+	SUB $1, R16, R16
 	MOVD paths+0(FP), R17
-	MOVD 24(R17), R17
-	MOVD paths+0(FP), R19
-	MOVD 72(R19), R19
-	MOVD $literals<>(SB), R20
-	MOVD paths+0(FP), R21
-	MOVD 8(R21), R21
-	SUB $1, R21, R21
-	MOVD paths+0(FP), R22
-	MOVD 32(R22), R22
-	SUB $1, R22, R22
+	MOVD 32(R17), R17
+	SUB $1, R17, R17
 	CMP $0, R5
 	BLE done
 	MOVD paths+0(FP), R3
 	ADD $80, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc00282 // ldr q2, [x20]
+	WORD $0x3dc001e2 // ldr q2, [x15]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD triangles+8(FP), R3
@@ -39,156 +39,156 @@ TEXT ·fetchHitsNEON(SB), $48-32
 	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
 	WORD $0x4ea28462 // add v2.4s, v3.4s, v2.4s
 	WORD $0x3d800be2 // str q2, [sp, #32]
-	WORD $0x3dc0069f // ldr q31, [x20, #16]
-	WORD $0x3dc00a9e // ldr q30, [x20, #32]
-	WORD $0x3dc00e9d // ldr q29, [x20, #48]
+	WORD $0x3dc005ff // ldr q31, [x15, #16]
+	WORD $0x3dc009fe // ldr q30, [x15, #32]
+	WORD $0x3dc00dfd // ldr q29, [x15, #48]
 
 round:
-	WORD $0x3dc001c1 // ldr q1, [x14]
-	WORD $0x3dc005c2 // ldr q2, [x14, #16]
-	WORD $0x3dc111c3 // ldr q3, [x14, #1088]
-	WORD $0x3dc115c4 // ldr q4, [x14, #1104]
-	LDPW 0(R14), (R6, R7)
-	LDPW 8(R14), (R8, R9)
-	CMPW R21, R6
-	CSELW HI, R21, R6, R6
-	CMPW R21, R7
-	CSELW HI, R21, R7, R7
-	CMPW R21, R8
-	CSELW HI, R21, R8, R8
-	CMPW R21, R9
-	CSELW HI, R21, R9, R9
-	LDPW 16(R14), (R10, R11)
-	LDPW 24(R14), (R12, R13)
-	CMPW R21, R10
-	CSELW HI, R21, R10, R10
-	CMPW R21, R11
-	CSELW HI, R21, R11, R11
-	CMPW R21, R12
-	CSELW HI, R21, R12, R12
-	CMPW R21, R13
-	CSELW HI, R21, R13, R13
-	WORD $0x3ce65a05 // ldr q5, [x16, w6, uxtw #4]
-	WORD $0x3cea5a06 // ldr q6, [x16, w10, uxtw #4]
-	WORD $0x3ce75a07 // ldr q7, [x16, w7, uxtw #4]
-	WORD $0x3ceb5a08 // ldr q8, [x16, w11, uxtw #4]
-	WORD $0x3ce85a09 // ldr q9, [x16, w8, uxtw #4]
-	WORD $0x3cec5a0a // ldr q10, [x16, w12, uxtw #4]
-	WORD $0x3ce95a0b // ldr q11, [x16, w9, uxtw #4]
-	WORD $0x3ced5a0c // ldr q12, [x16, w13, uxtw #4]
-	WORD $0x4e8738ad // zip1 v13.4s, v5.4s, v7.4s
-	WORD $0x4e8838ce // zip1 v14.4s, v6.4s, v8.4s
-	WORD $0x4e8b392f // zip1 v15.4s, v9.4s, v11.4s
-	WORD $0x4e8c3950 // zip1 v16.4s, v10.4s, v12.4s
-	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
-	WORD $0x4e8878c6 // zip2 v6.4s, v6.4s, v8.4s
-	WORD $0x4e8b7927 // zip2 v7.4s, v9.4s, v11.4s
-	WORD $0x4e8c7948 // zip2 v8.4s, v10.4s, v12.4s
-	WORD $0x4ecf39a9 // zip1 v9.2d, v13.2d, v15.2d
-	WORD $0x4ed039ca // zip1 v10.2d, v14.2d, v16.2d
-	WORD $0x4ecf79ab // zip2 v11.2d, v13.2d, v15.2d
-	WORD $0x4ed079cc // zip2 v12.2d, v14.2d, v16.2d
-	WORD $0x4ec738ad // zip1 v13.2d, v5.2d, v7.2d
-	WORD $0x4ec838ce // zip1 v14.2d, v6.2d, v8.2d
-	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
-	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
-	LDPW 0(R14), (R6, R7)
-	LDPW 8(R14), (R8, R9)
-	CMPW R22, R6
-	CSELW HI, R22, R6, R6
-	CMPW R22, R7
-	CSELW HI, R22, R7, R7
-	CMPW R22, R8
-	CSELW HI, R22, R8, R8
-	CMPW R22, R9
-	CSELW HI, R22, R9, R9
-	LDPW 16(R14), (R10, R11)
-	LDPW 24(R14), (R12, R13)
-	CMPW R22, R10
-	CSELW HI, R22, R10, R10
-	CMPW R22, R11
-	CSELW HI, R22, R11, R11
-	CMPW R22, R12
-	CSELW HI, R22, R12, R12
-	CMPW R22, R13
-	CSELW HI, R22, R13, R13
-	WORD $0x3ce65a27 // ldr q7, [x17, w6, uxtw #4]
-	WORD $0x3cea5a28 // ldr q8, [x17, w10, uxtw #4]
-	WORD $0x3ce75a2f // ldr q15, [x17, w7, uxtw #4]
-	WORD $0x3ceb5a30 // ldr q16, [x17, w11, uxtw #4]
-	WORD $0x3ce85a31 // ldr q17, [x17, w8, uxtw #4]
-	WORD $0x3cec5a32 // ldr q18, [x17, w12, uxtw #4]
-	WORD $0x3ce95a33 // ldr q19, [x17, w9, uxtw #4]
-	WORD $0x3ced5a34 // ldr q20, [x17, w13, uxtw #4]
-	WORD $0x4e8f38f5 // zip1 v21.4s, v7.4s, v15.4s
-	WORD $0x4e903916 // zip1 v22.4s, v8.4s, v16.4s
-	WORD $0x4e933a37 // zip1 v23.4s, v17.4s, v19.4s
-	WORD $0x4e943a58 // zip1 v24.4s, v18.4s, v20.4s
-	WORD $0x4e8f78e7 // zip2 v7.4s, v7.4s, v15.4s
-	WORD $0x4e907908 // zip2 v8.4s, v8.4s, v16.4s
-	WORD $0x4e937a2f // zip2 v15.4s, v17.4s, v19.4s
-	WORD $0x4e947a50 // zip2 v16.4s, v18.4s, v20.4s
-	WORD $0x4ed73ab1 // zip1 v17.2d, v21.2d, v23.2d
-	WORD $0x4ed83ad2 // zip1 v18.2d, v22.2d, v24.2d
-	WORD $0x4ed77ab3 // zip2 v19.2d, v21.2d, v23.2d
-	WORD $0x4ed87ad4 // zip2 v20.2d, v22.2d, v24.2d
-	WORD $0x4ecf38f5 // zip1 v21.2d, v7.2d, v15.2d
-	WORD $0x4ed03916 // zip1 v22.2d, v8.2d, v16.2d
-	WORD $0x4ecf78e7 // zip2 v7.2d, v7.2d, v15.2d
-	WORD $0x4ed07908 // zip2 v8.2d, v8.2d, v16.2d
-	WORD $0x6e25de2f // fmul v15.4s, v17.4s, v5.4s
-	WORD $0x6e26de50 // fmul v16.4s, v18.4s, v6.4s
-	WORD $0x6e25de77 // fmul v23.4s, v19.4s, v5.4s
+	WORD $0x3dc00141 // ldr q1, [x10]
+	WORD $0x3dc00542 // ldr q2, [x10, #16]
+	WORD $0x3dc11143 // ldr q3, [x10, #1088]
+	WORD $0x3dc11544 // ldr q4, [x10, #1104]
+	LDPW 0(R10), (R6, R7)
+	LDPW 8(R10), (R8, R9)
+	CMPW R16, R6
+	CSELW HI, R16, R6, R6
+	CMPW R16, R7
+	CSELW HI, R16, R7, R7
+	CMPW R16, R8
+	CSELW HI, R16, R8, R8
+	CMPW R16, R9
+	CSELW HI, R16, R9, R9
+	WORD $0x3ce65985 // ldr q5, [x12, w6, uxtw #4]
+	WORD $0x3ce75986 // ldr q6, [x12, w7, uxtw #4]
+	WORD $0x3ce85987 // ldr q7, [x12, w8, uxtw #4]
+	WORD $0x3ce95988 // ldr q8, [x12, w9, uxtw #4]
+	WORD $0x4e8638a9 // zip1 v9.4s, v5.4s, v6.4s
+	WORD $0x4e8838ea // zip1 v10.4s, v7.4s, v8.4s
+	WORD $0x4e8678a5 // zip2 v5.4s, v5.4s, v6.4s
+	WORD $0x4e8878e6 // zip2 v6.4s, v7.4s, v8.4s
+	WORD $0x4eca3927 // zip1 v7.2d, v9.2d, v10.2d
+	WORD $0x4eca7928 // zip2 v8.2d, v9.2d, v10.2d
+	WORD $0x4ec638a9 // zip1 v9.2d, v5.2d, v6.2d
+	WORD $0x4ec678a5 // zip2 v5.2d, v5.2d, v6.2d
+	LDPW 16(R10), (R6, R7)
+	LDPW 24(R10), (R8, R9)
+	CMPW R16, R6
+	CSELW HI, R16, R6, R6
+	CMPW R16, R7
+	CSELW HI, R16, R7, R7
+	CMPW R16, R8
+	CSELW HI, R16, R8, R8
+	CMPW R16, R9
+	CSELW HI, R16, R9, R9
+	WORD $0x3ce65986 // ldr q6, [x12, w6, uxtw #4]
+	WORD $0x3ce7598a // ldr q10, [x12, w7, uxtw #4]
+	WORD $0x3ce8598b // ldr q11, [x12, w8, uxtw #4]
+	WORD $0x3ce9598c // ldr q12, [x12, w9, uxtw #4]
+	WORD $0x4e8a38cd // zip1 v13.4s, v6.4s, v10.4s
+	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
+	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
+	WORD $0x4e8c796a // zip2 v10.4s, v11.4s, v12.4s
+	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
+	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
+	WORD $0x4eca38cd // zip1 v13.2d, v6.2d, v10.2d
+	WORD $0x4eca78c6 // zip2 v6.2d, v6.2d, v10.2d
+	LDPW 0(R10), (R6, R7)
+	LDPW 8(R10), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	WORD $0x3ce659aa // ldr q10, [x13, w6, uxtw #4]
+	WORD $0x3ce759ae // ldr q14, [x13, w7, uxtw #4]
+	WORD $0x3ce859af // ldr q15, [x13, w8, uxtw #4]
+	WORD $0x3ce959b0 // ldr q16, [x13, w9, uxtw #4]
+	WORD $0x4e8e3951 // zip1 v17.4s, v10.4s, v14.4s
+	WORD $0x4e9039f2 // zip1 v18.4s, v15.4s, v16.4s
+	WORD $0x4e8e794a // zip2 v10.4s, v10.4s, v14.4s
+	WORD $0x4e9079ee // zip2 v14.4s, v15.4s, v16.4s
+	WORD $0x4ed23a2f // zip1 v15.2d, v17.2d, v18.2d
+	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
+	WORD $0x4ece3951 // zip1 v17.2d, v10.2d, v14.2d
+	WORD $0x4ece794a // zip2 v10.2d, v10.2d, v14.2d
+	LDPW 16(R10), (R6, R7)
+	LDPW 24(R10), (R8, R9)
+	CMPW R17, R6
+	CSELW HI, R17, R6, R6
+	CMPW R17, R7
+	CSELW HI, R17, R7, R7
+	CMPW R17, R8
+	CSELW HI, R17, R8, R8
+	CMPW R17, R9
+	CSELW HI, R17, R9, R9
+	WORD $0x3ce659ae // ldr q14, [x13, w6, uxtw #4]
+	WORD $0x3ce759b2 // ldr q18, [x13, w7, uxtw #4]
+	WORD $0x3ce859b3 // ldr q19, [x13, w8, uxtw #4]
+	WORD $0x3ce959b4 // ldr q20, [x13, w9, uxtw #4]
+	WORD $0x4e9239d5 // zip1 v21.4s, v14.4s, v18.4s
+	WORD $0x4e943a76 // zip1 v22.4s, v19.4s, v20.4s
+	WORD $0x4e9279ce // zip2 v14.4s, v14.4s, v18.4s
+	WORD $0x4e947a72 // zip2 v18.4s, v19.4s, v20.4s
+	WORD $0x4ed63ab3 // zip1 v19.2d, v21.2d, v22.2d
+	WORD $0x4ed67ab4 // zip2 v20.2d, v21.2d, v22.2d
+	WORD $0x4ed239d5 // zip1 v21.2d, v14.2d, v18.2d
+	WORD $0x4ed279ce // zip2 v14.2d, v14.2d, v18.2d
+	WORD $0x6e25ddf2 // fmul v18.4s, v15.4s, v5.4s
+	WORD $0x6e26de76 // fmul v22.4s, v19.4s, v6.4s
+	WORD $0x6e25de17 // fmul v23.4s, v16.4s, v5.4s
 	WORD $0x6e26de98 // fmul v24.4s, v20.4s, v6.4s
-	WORD $0x6e25deb9 // fmul v25.4s, v21.4s, v5.4s
-	WORD $0x6e26deda // fmul v26.4s, v22.4s, v6.4s
-	WORD $0x4e2fd529 // fadd v9.4s, v9.4s, v15.4s
-	WORD $0x4e30d54a // fadd v10.4s, v10.4s, v16.4s
-	WORD $0x4e37d56b // fadd v11.4s, v11.4s, v23.4s
+	WORD $0x6e25de39 // fmul v25.4s, v17.4s, v5.4s
+	WORD $0x6e26deba // fmul v26.4s, v21.4s, v6.4s
+	WORD $0x4e32d4e7 // fadd v7.4s, v7.4s, v18.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
 	WORD $0x4e38d58c // fadd v12.4s, v12.4s, v24.4s
-	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
-	WORD $0x4e3ad5ce // fadd v14.4s, v14.4s, v26.4s
-	WORD $0x3d8441c9 // str q9, [x14, #4352]
-	WORD $0x3d8445ca // str q10, [x14, #4368]
-	WORD $0x3d8551cb // str q11, [x14, #5440]
-	WORD $0x3d8555cc // str q12, [x14, #5456]
-	WORD $0x3d8661cd // str q13, [x14, #6528]
-	WORD $0x3d8665ce // str q14, [x14, #6544]
+	WORD $0x4e39d529 // fadd v9.4s, v9.4s, v25.4s
+	WORD $0x4e3ad5ad // fadd v13.4s, v13.4s, v26.4s
+	WORD $0x3d844147 // str q7, [x10, #4352]
+	WORD $0x3d84454b // str q11, [x10, #4368]
+	WORD $0x3d855148 // str q8, [x10, #5440]
+	WORD $0x3d85554c // str q12, [x10, #5456]
+	WORD $0x3d866149 // str q9, [x10, #6528]
+	WORD $0x3d86654d // str q13, [x10, #6544]
+	WORD $0x6e2fdde7 // fmul v7.4s, v15.4s, v15.4s
+	WORD $0x6e33de68 // fmul v8.4s, v19.4s, v19.4s
+	WORD $0x6e30de09 // fmul v9.4s, v16.4s, v16.4s
+	WORD $0x6e34de8b // fmul v11.4s, v20.4s, v20.4s
+	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
+	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
 	WORD $0x6e31de29 // fmul v9.4s, v17.4s, v17.4s
-	WORD $0x6e32de4a // fmul v10.4s, v18.4s, v18.4s
-	WORD $0x6e33de6b // fmul v11.4s, v19.4s, v19.4s
-	WORD $0x6e34de8c // fmul v12.4s, v20.4s, v20.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
 	WORD $0x6e35deab // fmul v11.4s, v21.4s, v21.4s
-	WORD $0x6e36decc // fmul v12.4s, v22.4s, v22.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x3dc0128b // ldr q11, [x20, #64]
-	WORD $0x4e2bc529 // fmaxnm v9.4s, v9.4s, v11.4s
-	WORD $0x4e2bc54a // fmaxnm v10.4s, v10.4s, v11.4s
-	WORD $0x6ea1f929 // fsqrt v9.4s, v9.4s
-	WORD $0x6ea1f94a // fsqrt v10.4s, v10.4s
-	WORD $0x6e29ffe9 // fdiv v9.4s, v31.4s, v9.4s
-	WORD $0x6e2affea // fdiv v10.4s, v31.4s, v10.4s
-	WORD $0x4ea9d7c9 // fsub v9.4s, v30.4s, v9.4s
-	WORD $0x4eaad7ca // fsub v10.4s, v30.4s, v10.4s
-	WORD $0x6e29de2c // fmul v12.4s, v17.4s, v9.4s
-	WORD $0x6e2ade4d // fmul v13.4s, v18.4s, v10.4s
-	WORD $0x6e29de6e // fmul v14.4s, v19.4s, v9.4s
-	WORD $0x6e2ade8f // fmul v15.4s, v20.4s, v10.4s
-	WORD $0x6e29dea9 // fmul v9.4s, v21.4s, v9.4s
-	WORD $0x6e2adeca // fmul v10.4s, v22.4s, v10.4s
-	WORD $0x3d8771cc // str q12, [x14, #7616]
-	WORD $0x3d8775cd // str q13, [x14, #7632]
-	WORD $0x3d8881ce // str q14, [x14, #8704]
-	WORD $0x3d8885cf // str q15, [x14, #8720]
-	WORD $0x3d8991c9 // str q9, [x14, #9792]
-	WORD $0x3d8995ca // str q10, [x14, #9808]
-	WORD $0x3d8dd1c5 // str q5, [x14, #14144]
-	WORD $0x3d8dd5c6 // str q6, [x14, #14160]
-	WORD $0x3d8ee1c7 // str q7, [x14, #15232]
-	WORD $0x3d8ee5c8 // str q8, [x14, #15248]
+	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
+	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
+	WORD $0x3dc011e9 // ldr q9, [x15, #64]
+	WORD $0x4e29c4e7 // fmaxnm v7.4s, v7.4s, v9.4s
+	WORD $0x4e29c508 // fmaxnm v8.4s, v8.4s, v9.4s
+	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
+	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
+	WORD $0x6e27ffe7 // fdiv v7.4s, v31.4s, v7.4s
+	WORD $0x6e28ffe8 // fdiv v8.4s, v31.4s, v8.4s
+	WORD $0x4ea7d7c7 // fsub v7.4s, v30.4s, v7.4s
+	WORD $0x4ea8d7c8 // fsub v8.4s, v30.4s, v8.4s
+	WORD $0x6e27ddeb // fmul v11.4s, v15.4s, v7.4s
+	WORD $0x6e28de6c // fmul v12.4s, v19.4s, v8.4s
+	WORD $0x6e27de0d // fmul v13.4s, v16.4s, v7.4s
+	WORD $0x6e28de8f // fmul v15.4s, v20.4s, v8.4s
+	WORD $0x6e27de27 // fmul v7.4s, v17.4s, v7.4s
+	WORD $0x6e28dea8 // fmul v8.4s, v21.4s, v8.4s
+	WORD $0x3d87714b // str q11, [x10, #7616]
+	WORD $0x3d87754c // str q12, [x10, #7632]
+	WORD $0x3d88814d // str q13, [x10, #8704]
+	WORD $0x3d88854f // str q15, [x10, #8720]
+	WORD $0x3d899147 // str q7, [x10, #9792]
+	WORD $0x3d899548 // str q8, [x10, #9808]
+	WORD $0x3d8dd145 // str q5, [x10, #14144]
+	WORD $0x3d8dd546 // str q6, [x10, #14160]
+	WORD $0x3d8ee14a // str q10, [x10, #15232]
+	WORD $0x3d8ee54e // str q14, [x10, #15248]
 	WORD $0x3dc007e5 // ldr q5, [sp, #16]
 	WORD $0x6ea56c21 // umin v1.4s, v1.4s, v5.4s
 	WORD $0x6ea56c42 // umin v2.4s, v2.4s, v5.4s
@@ -196,42 +196,42 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce65a61 // ldr q1, [x19, w6, uxtw #4]
-	WORD $0x3cea5a62 // ldr q2, [x19, w10, uxtw #4]
-	WORD $0x3ce75a65 // ldr q5, [x19, w7, uxtw #4]
-	WORD $0x3ceb5a66 // ldr q6, [x19, w11, uxtw #4]
-	WORD $0x3ce85a67 // ldr q7, [x19, w8, uxtw #4]
-	WORD $0x3cec5a68 // ldr q8, [x19, w12, uxtw #4]
-	WORD $0x3ce95a69 // ldr q9, [x19, w9, uxtw #4]
-	WORD $0x3ced5a6a // ldr q10, [x19, w13, uxtw #4]
-	WORD $0x4e85382c // zip1 v12.4s, v1.4s, v5.4s
-	WORD $0x4e86384d // zip1 v13.4s, v2.4s, v6.4s
-	WORD $0x4e8938ee // zip1 v14.4s, v7.4s, v9.4s
-	WORD $0x4e8a390f // zip1 v15.4s, v8.4s, v10.4s
+	WORD $0x3ce659c1 // ldr q1, [x14, w6, uxtw #4]
+	WORD $0x3ce759c5 // ldr q5, [x14, w7, uxtw #4]
+	WORD $0x3ce859c6 // ldr q6, [x14, w8, uxtw #4]
+	WORD $0x3ce959c7 // ldr q7, [x14, w9, uxtw #4]
+	WORD $0x4e853828 // zip1 v8.4s, v1.4s, v5.4s
+	WORD $0x4e8738ca // zip1 v10.4s, v6.4s, v7.4s
 	WORD $0x4e857821 // zip2 v1.4s, v1.4s, v5.4s
-	WORD $0x4e867842 // zip2 v2.4s, v2.4s, v6.4s
-	WORD $0x4e8978e5 // zip2 v5.4s, v7.4s, v9.4s
-	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
-	WORD $0x4ece3987 // zip1 v7.2d, v12.2d, v14.2d
-	WORD $0x4ecf39a8 // zip1 v8.2d, v13.2d, v15.2d
-	WORD $0x4ece7989 // zip2 v9.2d, v12.2d, v14.2d
-	WORD $0x4ecf79aa // zip2 v10.2d, v13.2d, v15.2d
-	WORD $0x4ec5382c // zip1 v12.2d, v1.2d, v5.2d
-	WORD $0x4ec6384d // zip1 v13.2d, v2.2d, v6.2d
+	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
+	WORD $0x4eca3906 // zip1 v6.2d, v8.2d, v10.2d
+	WORD $0x4eca7907 // zip2 v7.2d, v8.2d, v10.2d
+	WORD $0x4ec53828 // zip1 v8.2d, v1.2d, v5.2d
 	WORD $0x4ec57821 // zip2 v1.2d, v1.2d, v5.2d
-	WORD $0x4ec67842 // zip2 v2.2d, v2.2d, v6.2d
-	WORD $0x3d8aa1c7 // str q7, [x14, #10880]
-	WORD $0x3d8aa5c8 // str q8, [x14, #10896]
-	WORD $0x3d8bb1c9 // str q9, [x14, #11968]
-	WORD $0x3d8bb5ca // str q10, [x14, #11984]
-	WORD $0x3d8cc1cc // str q12, [x14, #13056]
-	WORD $0x3d8cc5cd // str q13, [x14, #13072]
-	WORD $0x3d8ff1c1 // str q1, [x14, #16320]
-	WORD $0x3d8ff5c2 // str q2, [x14, #16336]
+	WORD $0x9e660046 // fmov x6, d2
+	LSR $32, R6, R7
+	WORD $0x4e183c48 // mov x8, v2.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce659c2 // ldr q2, [x14, w6, uxtw #4]
+	WORD $0x3ce759c5 // ldr q5, [x14, w7, uxtw #4]
+	WORD $0x3ce859ca // ldr q10, [x14, w8, uxtw #4]
+	WORD $0x3ce959cb // ldr q11, [x14, w9, uxtw #4]
+	WORD $0x4e85384c // zip1 v12.4s, v2.4s, v5.4s
+	WORD $0x4e8b394d // zip1 v13.4s, v10.4s, v11.4s
+	WORD $0x4e857842 // zip2 v2.4s, v2.4s, v5.4s
+	WORD $0x4e8b7945 // zip2 v5.4s, v10.4s, v11.4s
+	WORD $0x4ecd398a // zip1 v10.2d, v12.2d, v13.2d
+	WORD $0x4ecd798b // zip2 v11.2d, v12.2d, v13.2d
+	WORD $0x4ec5384c // zip1 v12.2d, v2.2d, v5.2d
+	WORD $0x4ec57842 // zip2 v2.2d, v2.2d, v5.2d
+	WORD $0x3d8aa146 // str q6, [x10, #10880]
+	WORD $0x3d8aa54a // str q10, [x10, #10896]
+	WORD $0x3d8bb147 // str q7, [x10, #11968]
+	WORD $0x3d8bb54b // str q11, [x10, #11984]
+	WORD $0x3d8cc148 // str q8, [x10, #13056]
+	WORD $0x3d8cc54c // str q12, [x10, #13072]
+	WORD $0x3d8ff141 // str q1, [x10, #16320]
+	WORD $0x3d8ff542 // str q2, [x10, #16336]
 	WORD $0x4ea38461 // add v1.4s, v3.4s, v3.4s
 	WORD $0x4ea48482 // add v2.4s, v4.4s, v4.4s
 	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
@@ -243,40 +243,40 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c88 // mov x8, v4.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e6600aa // fmov x10, d5
-	LSR $32, R10, R11
-	WORD $0x4e183cac // mov x12, v5.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659e4 // ldr q4, [x15, w6, uxtw #4]
-	WORD $0x3cea59e5 // ldr q5, [x15, w10, uxtw #4]
-	WORD $0x3ce759e6 // ldr q6, [x15, w7, uxtw #4]
-	WORD $0x3ceb59e7 // ldr q7, [x15, w11, uxtw #4]
-	WORD $0x3ce859e8 // ldr q8, [x15, w8, uxtw #4]
-	WORD $0x3cec59e9 // ldr q9, [x15, w12, uxtw #4]
-	WORD $0x3ce959ea // ldr q10, [x15, w9, uxtw #4]
-	WORD $0x3ced59ec // ldr q12, [x15, w13, uxtw #4]
-	WORD $0x4e86388d // zip1 v13.4s, v4.4s, v6.4s
-	WORD $0x4e8738ae // zip1 v14.4s, v5.4s, v7.4s
-	WORD $0x4e8a390f // zip1 v15.4s, v8.4s, v10.4s
-	WORD $0x4e8c3930 // zip1 v16.4s, v9.4s, v12.4s
+	WORD $0x3ce65964 // ldr q4, [x11, w6, uxtw #4]
+	WORD $0x3ce75966 // ldr q6, [x11, w7, uxtw #4]
+	WORD $0x3ce85967 // ldr q7, [x11, w8, uxtw #4]
+	WORD $0x3ce95968 // ldr q8, [x11, w9, uxtw #4]
+	WORD $0x4e86388a // zip1 v10.4s, v4.4s, v6.4s
+	WORD $0x4e8838eb // zip1 v11.4s, v7.4s, v8.4s
 	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
-	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
-	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
-	WORD $0x4e8c7927 // zip2 v7.4s, v9.4s, v12.4s
-	WORD $0x4ecf39a8 // zip1 v8.2d, v13.2d, v15.2d
-	WORD $0x4ed039c9 // zip1 v9.2d, v14.2d, v16.2d
-	WORD $0x4ecf79aa // zip2 v10.2d, v13.2d, v15.2d
-	WORD $0x4ed079cc // zip2 v12.2d, v14.2d, v16.2d
-	WORD $0x4ec6388d // zip1 v13.2d, v4.2d, v6.2d
-	WORD $0x4ec738ae // zip1 v14.2d, v5.2d, v7.2d
+	WORD $0x4e8878e6 // zip2 v6.4s, v7.4s, v8.4s
+	WORD $0x4ecb3947 // zip1 v7.2d, v10.2d, v11.2d
+	WORD $0x4ecb7948 // zip2 v8.2d, v10.2d, v11.2d
+	WORD $0x4ec6388a // zip1 v10.2d, v4.2d, v6.2d
 	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
-	WORD $0x3d9101c8 // str q8, [x14, #17408]
-	WORD $0x3d9105c9 // str q9, [x14, #17424]
-	WORD $0x3d9211ca // str q10, [x14, #18496]
-	WORD $0x3d9215cc // str q12, [x14, #18512]
-	WORD $0x3d9321cd // str q13, [x14, #19584]
-	WORD $0x3d9325ce // str q14, [x14, #19600]
+	WORD $0x9e6600a6 // fmov x6, d5
+	LSR $32, R6, R7
+	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65965 // ldr q5, [x11, w6, uxtw #4]
+	WORD $0x3ce75966 // ldr q6, [x11, w7, uxtw #4]
+	WORD $0x3ce8596b // ldr q11, [x11, w8, uxtw #4]
+	WORD $0x3ce9596c // ldr q12, [x11, w9, uxtw #4]
+	WORD $0x4e8638ad // zip1 v13.4s, v5.4s, v6.4s
+	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
+	WORD $0x4e8678a5 // zip2 v5.4s, v5.4s, v6.4s
+	WORD $0x4e8c7966 // zip2 v6.4s, v11.4s, v12.4s
+	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
+	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
+	WORD $0x4ec638ad // zip1 v13.2d, v5.2d, v6.2d
+	WORD $0x4ec678a5 // zip2 v5.2d, v5.2d, v6.2d
+	WORD $0x3d910147 // str q7, [x10, #17408]
+	WORD $0x3d91054b // str q11, [x10, #17424]
+	WORD $0x3d921148 // str q8, [x10, #18496]
+	WORD $0x3d92154c // str q12, [x10, #18512]
+	WORD $0x3d93214a // str q10, [x10, #19584]
+	WORD $0x3d93254d // str q13, [x10, #19600]
 	WORD $0x4f305486 // shl v6.4s, v4.4s, #16
 	WORD $0x4f3054a7 // shl v7.4s, v5.4s, #16
 	WORD $0x4f3004c6 // sshr v6.4s, v6.4s, #16
@@ -288,18 +288,18 @@ round:
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
 	WORD $0x4ea0f8c8 // fabs v8.4s, v6.4s
-	WORD $0x4ea0f8e9 // fabs v9.4s, v7.4s
-	WORD $0x3dc0168a // ldr q10, [x20, #80]
-	WORD $0x4ea8d548 // fsub v8.4s, v10.4s, v8.4s
-	WORD $0x4ea9d549 // fsub v9.4s, v10.4s, v9.4s
+	WORD $0x4ea0f8ea // fabs v10.4s, v7.4s
+	WORD $0x3dc015eb // ldr q11, [x15, #80]
+	WORD $0x4ea8d568 // fsub v8.4s, v11.4s, v8.4s
+	WORD $0x4eaad56a // fsub v10.4s, v11.4s, v10.4s
 	WORD $0x4ea0f88c // fabs v12.4s, v4.4s
 	WORD $0x4ea0f8ad // fabs v13.4s, v5.4s
 	WORD $0x4eacd508 // fsub v8.4s, v8.4s, v12.4s
-	WORD $0x4eadd529 // fsub v9.4s, v9.4s, v13.4s
+	WORD $0x4eadd54a // fsub v10.4s, v10.4s, v13.4s
 	WORD $0x6ea8e7cc // fcmgt v12.4s, v30.4s, v8.4s
-	WORD $0x6ea9e7cd // fcmgt v13.4s, v30.4s, v9.4s
+	WORD $0x6eaae7cd // fcmgt v13.4s, v30.4s, v10.4s
 	WORD $0x4e2c1d0c // and v12.16b, v8.16b, v12.16b
-	WORD $0x4e2d1d2d // and v13.16b, v9.16b, v13.16b
+	WORD $0x4e2d1d4d // and v13.16b, v10.16b, v13.16b
 	WORD $0x6ea6e7ce // fcmgt v14.4s, v30.4s, v6.4s
 	WORD $0x6ea7e7cf // fcmgt v15.4s, v30.4s, v7.4s
 	WORD $0x6e7f1fae // bsl v14.16b, v29.16b, v31.16b
@@ -323,11 +323,11 @@ round:
 	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
 	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
 	WORD $0x6e28dd0e // fmul v14.4s, v8.4s, v8.4s
-	WORD $0x6e29dd2f // fmul v15.4s, v9.4s, v9.4s
+	WORD $0x6e2add4f // fmul v15.4s, v10.4s, v10.4s
 	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
 	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x4e2bc58c // fmaxnm v12.4s, v12.4s, v11.4s
-	WORD $0x4e2bc5ad // fmaxnm v13.4s, v13.4s, v11.4s
+	WORD $0x4e29c58c // fmaxnm v12.4s, v12.4s, v9.4s
+	WORD $0x4e29c5ad // fmaxnm v13.4s, v13.4s, v9.4s
 	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
 	WORD $0x6ea1f9ad // fsqrt v13.4s, v13.4s
 	WORD $0x6e2cffec // fdiv v12.4s, v31.4s, v12.4s
@@ -337,14 +337,14 @@ round:
 	WORD $0x6e2cdc84 // fmul v4.4s, v4.4s, v12.4s
 	WORD $0x6e2ddca5 // fmul v5.4s, v5.4s, v13.4s
 	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x6e2ddd29 // fmul v9.4s, v9.4s, v13.4s
-	WORD $0x3d9a91c6 // str q6, [x14, #27200]
-	WORD $0x3d9a95c7 // str q7, [x14, #27216]
-	WORD $0x3d9ba1c4 // str q4, [x14, #28288]
-	WORD $0x3d9ba5c5 // str q5, [x14, #28304]
-	WORD $0x3d9cb1c8 // str q8, [x14, #29376]
-	WORD $0x3d9cb5c9 // str q9, [x14, #29392]
-	WORD $0x3dc01a84 // ldr q4, [x20, #96]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x3d9a9146 // str q6, [x10, #27200]
+	WORD $0x3d9a9547 // str q7, [x10, #27216]
+	WORD $0x3d9ba144 // str q4, [x10, #28288]
+	WORD $0x3d9ba545 // str q5, [x10, #28304]
+	WORD $0x3d9cb148 // str q8, [x10, #29376]
+	WORD $0x3d9cb54a // str q10, [x10, #29392]
+	WORD $0x3dc019e4 // ldr q4, [x15, #96]
 	WORD $0x4ea48425 // add v5.4s, v1.4s, v4.4s
 	WORD $0x4ea48444 // add v4.4s, v2.4s, v4.4s
 	WORD $0x6ea36ca5 // umin v5.4s, v5.4s, v3.4s
@@ -353,62 +353,62 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183ca8 // mov x8, v5.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66008a // fmov x10, d4
-	LSR $32, R10, R11
-	WORD $0x4e183c8c // mov x12, v4.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659e4 // ldr q4, [x15, w6, uxtw #4]
-	WORD $0x3cea59e5 // ldr q5, [x15, w10, uxtw #4]
-	WORD $0x3ce759e6 // ldr q6, [x15, w7, uxtw #4]
-	WORD $0x3ceb59e7 // ldr q7, [x15, w11, uxtw #4]
-	WORD $0x3ce859e8 // ldr q8, [x15, w8, uxtw #4]
-	WORD $0x3cec59e9 // ldr q9, [x15, w12, uxtw #4]
-	WORD $0x3ce959ec // ldr q12, [x15, w9, uxtw #4]
-	WORD $0x3ced59ed // ldr q13, [x15, w13, uxtw #4]
+	WORD $0x3ce65965 // ldr q5, [x11, w6, uxtw #4]
+	WORD $0x3ce75966 // ldr q6, [x11, w7, uxtw #4]
+	WORD $0x3ce85967 // ldr q7, [x11, w8, uxtw #4]
+	WORD $0x3ce95968 // ldr q8, [x11, w9, uxtw #4]
+	WORD $0x4e8638aa // zip1 v10.4s, v5.4s, v6.4s
+	WORD $0x4e8838ec // zip1 v12.4s, v7.4s, v8.4s
+	WORD $0x4e8678a5 // zip2 v5.4s, v5.4s, v6.4s
+	WORD $0x4e8878e6 // zip2 v6.4s, v7.4s, v8.4s
+	WORD $0x4ecc3947 // zip1 v7.2d, v10.2d, v12.2d
+	WORD $0x4ecc7948 // zip2 v8.2d, v10.2d, v12.2d
+	WORD $0x4ec638aa // zip1 v10.2d, v5.2d, v6.2d
+	WORD $0x4ec678a5 // zip2 v5.2d, v5.2d, v6.2d
+	WORD $0x9e660086 // fmov x6, d4
+	LSR $32, R6, R7
+	WORD $0x4e183c88 // mov x8, v4.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65964 // ldr q4, [x11, w6, uxtw #4]
+	WORD $0x3ce75966 // ldr q6, [x11, w7, uxtw #4]
+	WORD $0x3ce8596c // ldr q12, [x11, w8, uxtw #4]
+	WORD $0x3ce9596d // ldr q13, [x11, w9, uxtw #4]
 	WORD $0x4e86388e // zip1 v14.4s, v4.4s, v6.4s
-	WORD $0x4e8738af // zip1 v15.4s, v5.4s, v7.4s
-	WORD $0x4e8c3910 // zip1 v16.4s, v8.4s, v12.4s
-	WORD $0x4e8d3931 // zip1 v17.4s, v9.4s, v13.4s
+	WORD $0x4e8d398f // zip1 v15.4s, v12.4s, v13.4s
 	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
-	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
-	WORD $0x4e8c7906 // zip2 v6.4s, v8.4s, v12.4s
-	WORD $0x4e8d7927 // zip2 v7.4s, v9.4s, v13.4s
-	WORD $0x4ed039c8 // zip1 v8.2d, v14.2d, v16.2d
-	WORD $0x4ed139e9 // zip1 v9.2d, v15.2d, v17.2d
-	WORD $0x4ed079cc // zip2 v12.2d, v14.2d, v16.2d
-	WORD $0x4ed179ed // zip2 v13.2d, v15.2d, v17.2d
+	WORD $0x4e8d7986 // zip2 v6.4s, v12.4s, v13.4s
+	WORD $0x4ecf39cc // zip1 v12.2d, v14.2d, v15.2d
+	WORD $0x4ecf79cd // zip2 v13.2d, v14.2d, v15.2d
 	WORD $0x4ec6388e // zip1 v14.2d, v4.2d, v6.2d
-	WORD $0x4ec738af // zip1 v15.2d, v5.2d, v7.2d
 	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
-	WORD $0x3d9431c8 // str q8, [x14, #20672]
-	WORD $0x3d9435c9 // str q9, [x14, #20688]
-	WORD $0x3d9541cc // str q12, [x14, #21760]
-	WORD $0x3d9545cd // str q13, [x14, #21776]
-	WORD $0x3d9651ce // str q14, [x14, #22848]
-	WORD $0x3d9655cf // str q15, [x14, #22864]
-	WORD $0x4f305486 // shl v6.4s, v4.4s, #16
-	WORD $0x4f3054a7 // shl v7.4s, v5.4s, #16
+	WORD $0x3d943147 // str q7, [x10, #20672]
+	WORD $0x3d94354c // str q12, [x10, #20688]
+	WORD $0x3d954148 // str q8, [x10, #21760]
+	WORD $0x3d95454d // str q13, [x10, #21776]
+	WORD $0x3d96514a // str q10, [x10, #22848]
+	WORD $0x3d96554e // str q14, [x10, #22864]
+	WORD $0x4f3054a6 // shl v6.4s, v5.4s, #16
+	WORD $0x4f305487 // shl v7.4s, v4.4s, #16
 	WORD $0x4f3004c6 // sshr v6.4s, v6.4s, #16
 	WORD $0x4f3004e7 // sshr v7.4s, v7.4s, #16
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
 	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x4f300484 // sshr v4.4s, v4.4s, #16
 	WORD $0x4f3004a5 // sshr v5.4s, v5.4s, #16
-	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x4f300484 // sshr v4.4s, v4.4s, #16
 	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x4ea0f8c8 // fabs v8.4s, v6.4s
-	WORD $0x4ea0f8e9 // fabs v9.4s, v7.4s
-	WORD $0x4ea8d548 // fsub v8.4s, v10.4s, v8.4s
-	WORD $0x4ea9d549 // fsub v9.4s, v10.4s, v9.4s
-	WORD $0x4ea0f88c // fabs v12.4s, v4.4s
-	WORD $0x4ea0f8ad // fabs v13.4s, v5.4s
+	WORD $0x4ea0f8ea // fabs v10.4s, v7.4s
+	WORD $0x4ea8d568 // fsub v8.4s, v11.4s, v8.4s
+	WORD $0x4eaad56a // fsub v10.4s, v11.4s, v10.4s
+	WORD $0x4ea0f8ac // fabs v12.4s, v5.4s
+	WORD $0x4ea0f88d // fabs v13.4s, v4.4s
 	WORD $0x4eacd508 // fsub v8.4s, v8.4s, v12.4s
-	WORD $0x4eadd529 // fsub v9.4s, v9.4s, v13.4s
+	WORD $0x4eadd54a // fsub v10.4s, v10.4s, v13.4s
 	WORD $0x6ea8e7cc // fcmgt v12.4s, v30.4s, v8.4s
-	WORD $0x6ea9e7cd // fcmgt v13.4s, v30.4s, v9.4s
+	WORD $0x6eaae7cd // fcmgt v13.4s, v30.4s, v10.4s
 	WORD $0x4e2c1d0c // and v12.16b, v8.16b, v12.16b
-	WORD $0x4e2d1d2d // and v13.16b, v9.16b, v13.16b
+	WORD $0x4e2d1d4d // and v13.16b, v10.16b, v13.16b
 	WORD $0x6ea6e7ce // fcmgt v14.4s, v30.4s, v6.4s
 	WORD $0x6ea7e7cf // fcmgt v15.4s, v30.4s, v7.4s
 	WORD $0x6e7f1fae // bsl v14.16b, v29.16b, v31.16b
@@ -417,43 +417,43 @@ round:
 	WORD $0x6e2fddaf // fmul v15.4s, v13.4s, v15.4s
 	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
 	WORD $0x4e2fd4e7 // fadd v7.4s, v7.4s, v15.4s
-	WORD $0x6ea4e7ce // fcmgt v14.4s, v30.4s, v4.4s
-	WORD $0x6ea5e7cf // fcmgt v15.4s, v30.4s, v5.4s
+	WORD $0x6ea5e7ce // fcmgt v14.4s, v30.4s, v5.4s
+	WORD $0x6ea4e7cf // fcmgt v15.4s, v30.4s, v4.4s
 	WORD $0x6e7f1fae // bsl v14.16b, v29.16b, v31.16b
 	WORD $0x6e7f1faf // bsl v15.16b, v29.16b, v31.16b
 	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
 	WORD $0x6e2fddad // fmul v13.4s, v13.4s, v15.4s
-	WORD $0x4e2cd484 // fadd v4.4s, v4.4s, v12.4s
-	WORD $0x4e2dd4a5 // fadd v5.4s, v5.4s, v13.4s
+	WORD $0x4e2cd4a5 // fadd v5.4s, v5.4s, v12.4s
+	WORD $0x4e2dd484 // fadd v4.4s, v4.4s, v13.4s
 	WORD $0x6e26dccc // fmul v12.4s, v6.4s, v6.4s
 	WORD $0x6e27dced // fmul v13.4s, v7.4s, v7.4s
-	WORD $0x6e24dc8e // fmul v14.4s, v4.4s, v4.4s
-	WORD $0x6e25dcaf // fmul v15.4s, v5.4s, v5.4s
+	WORD $0x6e25dcae // fmul v14.4s, v5.4s, v5.4s
+	WORD $0x6e24dc8f // fmul v15.4s, v4.4s, v4.4s
 	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
 	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
 	WORD $0x6e28dd0e // fmul v14.4s, v8.4s, v8.4s
-	WORD $0x6e29dd2f // fmul v15.4s, v9.4s, v9.4s
+	WORD $0x6e2add4f // fmul v15.4s, v10.4s, v10.4s
 	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
 	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x4e2bc58c // fmaxnm v12.4s, v12.4s, v11.4s
-	WORD $0x4e2bc5ad // fmaxnm v13.4s, v13.4s, v11.4s
+	WORD $0x4e29c58c // fmaxnm v12.4s, v12.4s, v9.4s
+	WORD $0x4e29c5ad // fmaxnm v13.4s, v13.4s, v9.4s
 	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
 	WORD $0x6ea1f9ad // fsqrt v13.4s, v13.4s
 	WORD $0x6e2cffec // fdiv v12.4s, v31.4s, v12.4s
 	WORD $0x6e2dffed // fdiv v13.4s, v31.4s, v13.4s
 	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
 	WORD $0x6e2ddce7 // fmul v7.4s, v7.4s, v13.4s
-	WORD $0x6e2cdc84 // fmul v4.4s, v4.4s, v12.4s
-	WORD $0x6e2ddca5 // fmul v5.4s, v5.4s, v13.4s
+	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
+	WORD $0x6e2ddc84 // fmul v4.4s, v4.4s, v13.4s
 	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x6e2ddd29 // fmul v9.4s, v9.4s, v13.4s
-	WORD $0x3d9dc1c6 // str q6, [x14, #30464]
-	WORD $0x3d9dc5c7 // str q7, [x14, #30480]
-	WORD $0x3d9ed1c4 // str q4, [x14, #31552]
-	WORD $0x3d9ed5c5 // str q5, [x14, #31568]
-	WORD $0x3d9fe1c8 // str q8, [x14, #32640]
-	WORD $0x3d9fe5c9 // str q9, [x14, #32656]
-	WORD $0x3dc01e84 // ldr q4, [x20, #112]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x3d9dc146 // str q6, [x10, #30464]
+	WORD $0x3d9dc547 // str q7, [x10, #30480]
+	WORD $0x3d9ed145 // str q5, [x10, #31552]
+	WORD $0x3d9ed544 // str q4, [x10, #31568]
+	WORD $0x3d9fe148 // str q8, [x10, #32640]
+	WORD $0x3d9fe54a // str q10, [x10, #32656]
+	WORD $0x3dc01de4 // ldr q4, [x15, #112]
 	WORD $0x4ea48421 // add v1.4s, v1.4s, v4.4s
 	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
 	WORD $0x6ea36c21 // umin v1.4s, v1.4s, v3.4s
@@ -462,40 +462,40 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659e1 // ldr q1, [x15, w6, uxtw #4]
-	WORD $0x3cea59e2 // ldr q2, [x15, w10, uxtw #4]
-	WORD $0x3ce759e3 // ldr q3, [x15, w7, uxtw #4]
-	WORD $0x3ceb59e4 // ldr q4, [x15, w11, uxtw #4]
-	WORD $0x3ce859e5 // ldr q5, [x15, w8, uxtw #4]
-	WORD $0x3cec59e6 // ldr q6, [x15, w12, uxtw #4]
-	WORD $0x3ce959e7 // ldr q7, [x15, w9, uxtw #4]
-	WORD $0x3ced59e8 // ldr q8, [x15, w13, uxtw #4]
-	WORD $0x4e833829 // zip1 v9.4s, v1.4s, v3.4s
-	WORD $0x4e84384c // zip1 v12.4s, v2.4s, v4.4s
-	WORD $0x4e8738ad // zip1 v13.4s, v5.4s, v7.4s
-	WORD $0x4e8838ce // zip1 v14.4s, v6.4s, v8.4s
+	WORD $0x3ce65961 // ldr q1, [x11, w6, uxtw #4]
+	WORD $0x3ce75963 // ldr q3, [x11, w7, uxtw #4]
+	WORD $0x3ce85964 // ldr q4, [x11, w8, uxtw #4]
+	WORD $0x3ce95965 // ldr q5, [x11, w9, uxtw #4]
+	WORD $0x4e833826 // zip1 v6.4s, v1.4s, v3.4s
+	WORD $0x4e853887 // zip1 v7.4s, v4.4s, v5.4s
 	WORD $0x4e837821 // zip2 v1.4s, v1.4s, v3.4s
-	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
-	WORD $0x4e8778a3 // zip2 v3.4s, v5.4s, v7.4s
-	WORD $0x4e8878c4 // zip2 v4.4s, v6.4s, v8.4s
-	WORD $0x4ecd3925 // zip1 v5.2d, v9.2d, v13.2d
-	WORD $0x4ece3986 // zip1 v6.2d, v12.2d, v14.2d
-	WORD $0x4ecd7927 // zip2 v7.2d, v9.2d, v13.2d
-	WORD $0x4ece7988 // zip2 v8.2d, v12.2d, v14.2d
-	WORD $0x4ec33829 // zip1 v9.2d, v1.2d, v3.2d
-	WORD $0x4ec4384c // zip1 v12.2d, v2.2d, v4.2d
+	WORD $0x4e857883 // zip2 v3.4s, v4.4s, v5.4s
+	WORD $0x4ec738c4 // zip1 v4.2d, v6.2d, v7.2d
+	WORD $0x4ec778c5 // zip2 v5.2d, v6.2d, v7.2d
+	WORD $0x4ec33826 // zip1 v6.2d, v1.2d, v3.2d
 	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
-	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x3d9761c5 // str q5, [x14, #23936]
-	WORD $0x3d9765c6 // str q6, [x14, #23952]
-	WORD $0x3d9871c7 // str q7, [x14, #25024]
-	WORD $0x3d9875c8 // str q8, [x14, #25040]
-	WORD $0x3d9981c9 // str q9, [x14, #26112]
-	WORD $0x3d9985cc // str q12, [x14, #26128]
+	WORD $0x9e660046 // fmov x6, d2
+	LSR $32, R6, R7
+	WORD $0x4e183c48 // mov x8, v2.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65962 // ldr q2, [x11, w6, uxtw #4]
+	WORD $0x3ce75963 // ldr q3, [x11, w7, uxtw #4]
+	WORD $0x3ce85967 // ldr q7, [x11, w8, uxtw #4]
+	WORD $0x3ce95968 // ldr q8, [x11, w9, uxtw #4]
+	WORD $0x4e83384a // zip1 v10.4s, v2.4s, v3.4s
+	WORD $0x4e8838ec // zip1 v12.4s, v7.4s, v8.4s
+	WORD $0x4e837842 // zip2 v2.4s, v2.4s, v3.4s
+	WORD $0x4e8878e3 // zip2 v3.4s, v7.4s, v8.4s
+	WORD $0x4ecc3947 // zip1 v7.2d, v10.2d, v12.2d
+	WORD $0x4ecc7948 // zip2 v8.2d, v10.2d, v12.2d
+	WORD $0x4ec3384a // zip1 v10.2d, v2.2d, v3.2d
+	WORD $0x4ec37842 // zip2 v2.2d, v2.2d, v3.2d
+	WORD $0x3d976144 // str q4, [x10, #23936]
+	WORD $0x3d976547 // str q7, [x10, #23952]
+	WORD $0x3d987145 // str q5, [x10, #25024]
+	WORD $0x3d987548 // str q8, [x10, #25040]
+	WORD $0x3d998146 // str q6, [x10, #26112]
+	WORD $0x3d99854a // str q10, [x10, #26128]
 	WORD $0x4f305423 // shl v3.4s, v1.4s, #16
 	WORD $0x4f305444 // shl v4.4s, v2.4s, #16
 	WORD $0x4f300463 // sshr v3.4s, v3.4s, #16
@@ -508,8 +508,8 @@ round:
 	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
 	WORD $0x4ea0f865 // fabs v5.4s, v3.4s
 	WORD $0x4ea0f886 // fabs v6.4s, v4.4s
-	WORD $0x4ea5d545 // fsub v5.4s, v10.4s, v5.4s
-	WORD $0x4ea6d546 // fsub v6.4s, v10.4s, v6.4s
+	WORD $0x4ea5d565 // fsub v5.4s, v11.4s, v5.4s
+	WORD $0x4ea6d566 // fsub v6.4s, v11.4s, v6.4s
 	WORD $0x4ea0f827 // fabs v7.4s, v1.4s
 	WORD $0x4ea0f848 // fabs v8.4s, v2.4s
 	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
@@ -518,34 +518,34 @@ round:
 	WORD $0x6ea6e7c8 // fcmgt v8.4s, v30.4s, v6.4s
 	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
 	WORD $0x4e281cc8 // and v8.16b, v6.16b, v8.16b
-	WORD $0x6ea3e7c9 // fcmgt v9.4s, v30.4s, v3.4s
-	WORD $0x6ea4e7ca // fcmgt v10.4s, v30.4s, v4.4s
-	WORD $0x6e7f1fa9 // bsl v9.16b, v29.16b, v31.16b
+	WORD $0x6ea3e7ca // fcmgt v10.4s, v30.4s, v3.4s
+	WORD $0x6ea4e7cb // fcmgt v11.4s, v30.4s, v4.4s
 	WORD $0x6e7f1faa // bsl v10.16b, v29.16b, v31.16b
-	WORD $0x6e29dce9 // fmul v9.4s, v7.4s, v9.4s
-	WORD $0x6e2add0a // fmul v10.4s, v8.4s, v10.4s
-	WORD $0x4e29d463 // fadd v3.4s, v3.4s, v9.4s
-	WORD $0x4e2ad484 // fadd v4.4s, v4.4s, v10.4s
-	WORD $0x6ea1e7c9 // fcmgt v9.4s, v30.4s, v1.4s
-	WORD $0x6ea2e7ca // fcmgt v10.4s, v30.4s, v2.4s
-	WORD $0x6e7f1fa9 // bsl v9.16b, v29.16b, v31.16b
+	WORD $0x6e7f1fab // bsl v11.16b, v29.16b, v31.16b
+	WORD $0x6e2adcea // fmul v10.4s, v7.4s, v10.4s
+	WORD $0x6e2bdd0b // fmul v11.4s, v8.4s, v11.4s
+	WORD $0x4e2ad463 // fadd v3.4s, v3.4s, v10.4s
+	WORD $0x4e2bd484 // fadd v4.4s, v4.4s, v11.4s
+	WORD $0x6ea1e7ca // fcmgt v10.4s, v30.4s, v1.4s
+	WORD $0x6ea2e7cb // fcmgt v11.4s, v30.4s, v2.4s
 	WORD $0x6e7f1faa // bsl v10.16b, v29.16b, v31.16b
-	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
+	WORD $0x6e7f1fab // bsl v11.16b, v29.16b, v31.16b
+	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
+	WORD $0x6e2bdd08 // fmul v8.4s, v8.4s, v11.4s
 	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
 	WORD $0x4e28d442 // fadd v2.4s, v2.4s, v8.4s
 	WORD $0x6e23dc67 // fmul v7.4s, v3.4s, v3.4s
 	WORD $0x6e24dc88 // fmul v8.4s, v4.4s, v4.4s
-	WORD $0x6e21dc29 // fmul v9.4s, v1.4s, v1.4s
-	WORD $0x6e22dc4a // fmul v10.4s, v2.4s, v2.4s
-	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x6e25dca9 // fmul v9.4s, v5.4s, v5.4s
-	WORD $0x6e26dcca // fmul v10.4s, v6.4s, v6.4s
-	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x4e2bc4e7 // fmaxnm v7.4s, v7.4s, v11.4s
-	WORD $0x4e2bc508 // fmaxnm v8.4s, v8.4s, v11.4s
+	WORD $0x6e21dc2a // fmul v10.4s, v1.4s, v1.4s
+	WORD $0x6e22dc4b // fmul v11.4s, v2.4s, v2.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
+	WORD $0x6e25dcaa // fmul v10.4s, v5.4s, v5.4s
+	WORD $0x6e26dccb // fmul v11.4s, v6.4s, v6.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
+	WORD $0x4e29c4e7 // fmaxnm v7.4s, v7.4s, v9.4s
+	WORD $0x4e29c508 // fmaxnm v8.4s, v8.4s, v9.4s
 	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
 	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
 	WORD $0x6e27ffe7 // fdiv v7.4s, v31.4s, v7.4s
@@ -556,13 +556,13 @@ round:
 	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
 	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
-	WORD $0x3da0f1c3 // str q3, [x14, #33728]
-	WORD $0x3da0f5c4 // str q4, [x14, #33744]
-	WORD $0x3da201c1 // str q1, [x14, #34816]
-	WORD $0x3da205c2 // str q2, [x14, #34832]
-	WORD $0x3da311c5 // str q5, [x14, #35904]
-	WORD $0x3da315c6 // str q6, [x14, #35920]
-	ADD $32, R14, R14
+	WORD $0x3da0f143 // str q3, [x10, #33728]
+	WORD $0x3da0f544 // str q4, [x10, #33744]
+	WORD $0x3da20141 // str q1, [x10, #34816]
+	WORD $0x3da20542 // str q2, [x10, #34832]
+	WORD $0x3da31145 // str q5, [x10, #35904]
+	WORD $0x3da31546 // str q6, [x10, #35920]
+	ADD $32, R10, R10
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -963,11 +963,11 @@ TEXT ·fetchFinishesNEON(SB), $32-24
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD finishes+0(FP), R14
-	MOVD 0(R14), R14
-	MOVD b+8(FP), R15
-	MOVD b+8(FP), R16
-	ADD $65536, R16, R16
+	MOVD finishes+0(FP), R10
+	MOVD 0(R10), R10
+	MOVD b+8(FP), R11
+	MOVD b+8(FP), R12
+	ADD $65536, R12, R12
 	CMP $0, R5
 	BLE done
 	MOVD finishes+0(FP), R3
@@ -986,8 +986,8 @@ TEXT ·fetchFinishesNEON(SB), $32-24
 	WORD $0x3dc01c7c // ldr q28, [x3, #112]
 
 round:
-	WORD $0x3dc221e1 // ldr q1, [x15, #2176]
-	WORD $0x3dc225e2 // ldr q2, [x15, #2192]
+	WORD $0x3dc22161 // ldr q1, [x11, #2176]
+	WORD $0x3dc22562 // ldr q2, [x11, #2192]
 	WORD $0x4ebe9c21 // mul v1.4s, v1.4s, v30.4s
 	WORD $0x4ebe9c42 // mul v2.4s, v2.4s, v30.4s
 	WORD $0x6ebf6c23 // umin v3.4s, v1.4s, v31.4s
@@ -996,42 +996,42 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c68 // mov x8, v3.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66008a // fmov x10, d4
-	LSR $32, R10, R11
-	WORD $0x4e183c8c // mov x12, v4.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659c3 // ldr q3, [x14, w6, uxtw #4]
-	WORD $0x3cea59c4 // ldr q4, [x14, w10, uxtw #4]
-	WORD $0x3ce759c5 // ldr q5, [x14, w7, uxtw #4]
-	WORD $0x3ceb59c6 // ldr q6, [x14, w11, uxtw #4]
-	WORD $0x3ce859c7 // ldr q7, [x14, w8, uxtw #4]
-	WORD $0x3cec59c8 // ldr q8, [x14, w12, uxtw #4]
-	WORD $0x3ce959c9 // ldr q9, [x14, w9, uxtw #4]
-	WORD $0x3ced59ca // ldr q10, [x14, w13, uxtw #4]
-	WORD $0x4e85386b // zip1 v11.4s, v3.4s, v5.4s
-	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
-	WORD $0x4e8938ed // zip1 v13.4s, v7.4s, v9.4s
-	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
+	WORD $0x3ce65943 // ldr q3, [x10, w6, uxtw #4]
+	WORD $0x3ce75945 // ldr q5, [x10, w7, uxtw #4]
+	WORD $0x3ce85946 // ldr q6, [x10, w8, uxtw #4]
+	WORD $0x3ce95947 // ldr q7, [x10, w9, uxtw #4]
+	WORD $0x4e853868 // zip1 v8.4s, v3.4s, v5.4s
+	WORD $0x4e8738c9 // zip1 v9.4s, v6.4s, v7.4s
 	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
-	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
-	WORD $0x4e8978e5 // zip2 v5.4s, v7.4s, v9.4s
-	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
-	WORD $0x4ecd3967 // zip1 v7.2d, v11.2d, v13.2d
-	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
-	WORD $0x4ecd7969 // zip2 v9.2d, v11.2d, v13.2d
-	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
-	WORD $0x4ec5386b // zip1 v11.2d, v3.2d, v5.2d
-	WORD $0x4ec6388c // zip1 v12.2d, v4.2d, v6.2d
+	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
+	WORD $0x4ec93906 // zip1 v6.2d, v8.2d, v9.2d
+	WORD $0x4ec97907 // zip2 v7.2d, v8.2d, v9.2d
+	WORD $0x4ec53868 // zip1 v8.2d, v3.2d, v5.2d
 	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
-	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0x3db961e7 // str q7, [x15, #58752]
-	WORD $0x3db965e8 // str q8, [x15, #58768]
-	WORD $0x3dba71e9 // str q9, [x15, #59840]
-	WORD $0x3dba75ea // str q10, [x15, #59856]
-	WORD $0x3dbb81eb // str q11, [x15, #60928]
-	WORD $0x3dbb85ec // str q12, [x15, #60944]
-	WORD $0x3dbfc1e3 // str q3, [x15, #65280]
-	WORD $0x3dbfc5e4 // str q4, [x15, #65296]
+	WORD $0x9e660086 // fmov x6, d4
+	LSR $32, R6, R7
+	WORD $0x4e183c88 // mov x8, v4.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65944 // ldr q4, [x10, w6, uxtw #4]
+	WORD $0x3ce75945 // ldr q5, [x10, w7, uxtw #4]
+	WORD $0x3ce85949 // ldr q9, [x10, w8, uxtw #4]
+	WORD $0x3ce9594a // ldr q10, [x10, w9, uxtw #4]
+	WORD $0x4e85388b // zip1 v11.4s, v4.4s, v5.4s
+	WORD $0x4e8a392c // zip1 v12.4s, v9.4s, v10.4s
+	WORD $0x4e857884 // zip2 v4.4s, v4.4s, v5.4s
+	WORD $0x4e8a7925 // zip2 v5.4s, v9.4s, v10.4s
+	WORD $0x4ecc3969 // zip1 v9.2d, v11.2d, v12.2d
+	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
+	WORD $0x4ec5388b // zip1 v11.2d, v4.2d, v5.2d
+	WORD $0x4ec57884 // zip2 v4.2d, v4.2d, v5.2d
+	WORD $0x3db96166 // str q6, [x11, #58752]
+	WORD $0x3db96569 // str q9, [x11, #58768]
+	WORD $0x3dba7167 // str q7, [x11, #59840]
+	WORD $0x3dba756a // str q10, [x11, #59856]
+	WORD $0x3dbb8168 // str q8, [x11, #60928]
+	WORD $0x3dbb856b // str q11, [x11, #60944]
+	WORD $0x3dbfc163 // str q3, [x11, #65280]
+	WORD $0x3dbfc564 // str q4, [x11, #65296]
 	WORD $0x4ebd8423 // add v3.4s, v1.4s, v29.4s
 	WORD $0x4ebd8444 // add v4.4s, v2.4s, v29.4s
 	WORD $0x6ebf6c63 // umin v3.4s, v3.4s, v31.4s
@@ -1040,42 +1040,42 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c68 // mov x8, v3.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66008a // fmov x10, d4
-	LSR $32, R10, R11
-	WORD $0x4e183c8c // mov x12, v4.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659c3 // ldr q3, [x14, w6, uxtw #4]
-	WORD $0x3cea59c4 // ldr q4, [x14, w10, uxtw #4]
-	WORD $0x3ce759c5 // ldr q5, [x14, w7, uxtw #4]
-	WORD $0x3ceb59c6 // ldr q6, [x14, w11, uxtw #4]
-	WORD $0x3ce859c7 // ldr q7, [x14, w8, uxtw #4]
-	WORD $0x3cec59c8 // ldr q8, [x14, w12, uxtw #4]
-	WORD $0x3ce959c9 // ldr q9, [x14, w9, uxtw #4]
-	WORD $0x3ced59ca // ldr q10, [x14, w13, uxtw #4]
-	WORD $0x4e85386b // zip1 v11.4s, v3.4s, v5.4s
-	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
-	WORD $0x4e8938ed // zip1 v13.4s, v7.4s, v9.4s
-	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
+	WORD $0x3ce65943 // ldr q3, [x10, w6, uxtw #4]
+	WORD $0x3ce75945 // ldr q5, [x10, w7, uxtw #4]
+	WORD $0x3ce85946 // ldr q6, [x10, w8, uxtw #4]
+	WORD $0x3ce95947 // ldr q7, [x10, w9, uxtw #4]
+	WORD $0x4e853868 // zip1 v8.4s, v3.4s, v5.4s
+	WORD $0x4e8738c9 // zip1 v9.4s, v6.4s, v7.4s
 	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
-	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
-	WORD $0x4e8978e5 // zip2 v5.4s, v7.4s, v9.4s
-	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
-	WORD $0x4ecd3967 // zip1 v7.2d, v11.2d, v13.2d
-	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
-	WORD $0x4ecd7969 // zip2 v9.2d, v11.2d, v13.2d
-	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
-	WORD $0x4ec5386b // zip1 v11.2d, v3.2d, v5.2d
-	WORD $0x4ec6388c // zip1 v12.2d, v4.2d, v6.2d
+	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
+	WORD $0x4ec93906 // zip1 v6.2d, v8.2d, v9.2d
+	WORD $0x4ec97907 // zip2 v7.2d, v8.2d, v9.2d
+	WORD $0x4ec53868 // zip1 v8.2d, v3.2d, v5.2d
 	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
-	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0x3dbc91e7 // str q7, [x15, #62016]
-	WORD $0x3dbc95e8 // str q8, [x15, #62032]
-	WORD $0x3dbda1e9 // str q9, [x15, #63104]
-	WORD $0x3dbda5ea // str q10, [x15, #63120]
-	WORD $0x3dbeb1eb // str q11, [x15, #64192]
-	WORD $0x3dbeb5ec // str q12, [x15, #64208]
-	WORD $0x3d80d203 // str q3, [x16, #832]
-	WORD $0x3d80d604 // str q4, [x16, #848]
+	WORD $0x9e660086 // fmov x6, d4
+	LSR $32, R6, R7
+	WORD $0x4e183c88 // mov x8, v4.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65944 // ldr q4, [x10, w6, uxtw #4]
+	WORD $0x3ce75945 // ldr q5, [x10, w7, uxtw #4]
+	WORD $0x3ce85949 // ldr q9, [x10, w8, uxtw #4]
+	WORD $0x3ce9594a // ldr q10, [x10, w9, uxtw #4]
+	WORD $0x4e85388b // zip1 v11.4s, v4.4s, v5.4s
+	WORD $0x4e8a392c // zip1 v12.4s, v9.4s, v10.4s
+	WORD $0x4e857884 // zip2 v4.4s, v4.4s, v5.4s
+	WORD $0x4e8a7925 // zip2 v5.4s, v9.4s, v10.4s
+	WORD $0x4ecc3969 // zip1 v9.2d, v11.2d, v12.2d
+	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
+	WORD $0x4ec5388b // zip1 v11.2d, v4.2d, v5.2d
+	WORD $0x4ec57884 // zip2 v4.2d, v4.2d, v5.2d
+	WORD $0x3dbc9166 // str q6, [x11, #62016]
+	WORD $0x3dbc9569 // str q9, [x11, #62032]
+	WORD $0x3dbda167 // str q7, [x11, #63104]
+	WORD $0x3dbda56a // str q10, [x11, #63120]
+	WORD $0x3dbeb168 // str q8, [x11, #64192]
+	WORD $0x3dbeb56b // str q11, [x11, #64208]
+	WORD $0x3d80d183 // str q3, [x12, #832]
+	WORD $0x3d80d584 // str q4, [x12, #848]
 	WORD $0x4ebc8421 // add v1.4s, v1.4s, v28.4s
 	WORD $0x4ebc8442 // add v2.4s, v2.4s, v28.4s
 	WORD $0x6ebf6c21 // umin v1.4s, v1.4s, v31.4s
@@ -1084,28 +1084,28 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659c1 // ldr q1, [x14, w6, uxtw #4]
-	WORD $0x3cea59c2 // ldr q2, [x14, w10, uxtw #4]
-	WORD $0x3ce759c3 // ldr q3, [x14, w7, uxtw #4]
-	WORD $0x3ceb59c4 // ldr q4, [x14, w11, uxtw #4]
-	WORD $0x3ce859c5 // ldr q5, [x14, w8, uxtw #4]
-	WORD $0x3cec59c6 // ldr q6, [x14, w12, uxtw #4]
-	WORD $0x3ce959c7 // ldr q7, [x14, w9, uxtw #4]
-	WORD $0x3ced59c8 // ldr q8, [x14, w13, uxtw #4]
+	WORD $0x3ce65941 // ldr q1, [x10, w6, uxtw #4]
+	WORD $0x3ce75943 // ldr q3, [x10, w7, uxtw #4]
+	WORD $0x3ce85944 // ldr q4, [x10, w8, uxtw #4]
+	WORD $0x3ce95945 // ldr q5, [x10, w9, uxtw #4]
 	WORD $0x4e833821 // zip1 v1.4s, v1.4s, v3.4s
-	WORD $0x4e843842 // zip1 v2.4s, v2.4s, v4.4s
-	WORD $0x4e8738a3 // zip1 v3.4s, v5.4s, v7.4s
-	WORD $0x4e8838c4 // zip1 v4.4s, v6.4s, v8.4s
+	WORD $0x4e853883 // zip1 v3.4s, v4.4s, v5.4s
 	WORD $0x4ec33821 // zip1 v1.2d, v1.2d, v3.2d
-	WORD $0x4ec43842 // zip1 v2.2d, v2.2d, v4.2d
-	WORD $0x3d81e201 // str q1, [x16, #1920]
-	WORD $0x3d81e602 // str q2, [x16, #1936]
-	ADD $32, R15, R15
-	ADD $32, R16, R16
+	WORD $0x9e660046 // fmov x6, d2
+	LSR $32, R6, R7
+	WORD $0x4e183c48 // mov x8, v2.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65942 // ldr q2, [x10, w6, uxtw #4]
+	WORD $0x3ce75943 // ldr q3, [x10, w7, uxtw #4]
+	WORD $0x3ce85944 // ldr q4, [x10, w8, uxtw #4]
+	WORD $0x3ce95945 // ldr q5, [x10, w9, uxtw #4]
+	WORD $0x4e833842 // zip1 v2.4s, v2.4s, v3.4s
+	WORD $0x4e853883 // zip1 v3.4s, v4.4s, v5.4s
+	WORD $0x4ec33842 // zip1 v2.2d, v2.2d, v3.2d
+	WORD $0x3d81e181 // str q1, [x12, #1920]
+	WORD $0x3d81e582 // str q2, [x12, #1936]
+	ADD $32, R11, R11
+	ADD $32, R12, R12
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round

@@ -78,12 +78,10 @@ round:
 	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
 	WORD $0x3dcbb0e7 // ldr q7, [x7, #11968]
 	WORD $0x3dcbb4e8 // ldr q8, [x7, #11984]
-	WORD $0x6ebfe4e9 // fcmgt v9.4s, v7.4s, v31.4s
-	WORD $0x6ebfe50a // fcmgt v10.4s, v8.4s, v31.4s
-	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
-	WORD $0x4e2a1d08 // and v8.16b, v8.16b, v10.16b
-	WORD $0x4ebec4e7 // fminnm v7.4s, v7.4s, v30.4s
-	WORD $0x4ebec508 // fminnm v8.4s, v8.4s, v30.4s
+	WORD $0x4ebff4e7 // fmin v7.4s, v7.4s, v31.4s
+	WORD $0x4ebff508 // fmin v8.4s, v8.4s, v31.4s
+	WORD $0x4e3ec4e7 // fmaxnm v7.4s, v7.4s, v30.4s
+	WORD $0x4e3ec508 // fmaxnm v8.4s, v8.4s, v30.4s
 	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
 	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
 	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
@@ -156,12 +154,10 @@ round:
 	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
 	WORD $0x3dcbb0c7 // ldr q7, [x6, #11968]
 	WORD $0x3dcbb4c8 // ldr q8, [x6, #11984]
-	WORD $0x6ebfe4e9 // fcmgt v9.4s, v7.4s, v31.4s
-	WORD $0x6ebfe50a // fcmgt v10.4s, v8.4s, v31.4s
-	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
-	WORD $0x4e2a1d08 // and v8.16b, v8.16b, v10.16b
-	WORD $0x4ebec4e7 // fminnm v7.4s, v7.4s, v30.4s
-	WORD $0x4ebec508 // fminnm v8.4s, v8.4s, v30.4s
+	WORD $0x4ebff4e7 // fmin v7.4s, v7.4s, v31.4s
+	WORD $0x4ebff508 // fmin v8.4s, v8.4s, v31.4s
+	WORD $0x4e3ec4e7 // fmaxnm v7.4s, v7.4s, v30.4s
+	WORD $0x4e3ec508 // fmaxnm v8.4s, v8.4s, v30.4s
 	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
 	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
 	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
@@ -209,9 +205,9 @@ TEXT ·blockKeyNEON(SB), $0-48
 	CMP $0, R5
 	BLE done
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0047f // ldr q31, [x3, #16]
+	WORD $0x3dc0007f // ldr q31, [x3]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0007e // ldr q30, [x3]
+	WORD $0x3dc0047e // ldr q30, [x3, #16]
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0087d // ldr q29, [x3, #32]
 	MOVD $literals<>(SB), R3
@@ -295,12 +291,10 @@ round:
 	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
 	WORD $0x3dc00123 // ldr q3, [x9]
 	WORD $0x3dc00524 // ldr q4, [x9, #16]
-	WORD $0x6ebee465 // fcmgt v5.4s, v3.4s, v30.4s
-	WORD $0x6ebee486 // fcmgt v6.4s, v4.4s, v30.4s
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
-	WORD $0x4ebfc484 // fminnm v4.4s, v4.4s, v31.4s
+	WORD $0x4ebff463 // fmin v3.4s, v3.4s, v31.4s
+	WORD $0x4ebff484 // fmin v4.4s, v4.4s, v31.4s
+	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
+	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
 	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
 	WORD $0x6e23dc65 // fmul v5.4s, v3.4s, v3.4s
@@ -454,14 +448,14 @@ TEXT ·incidenceNEON(SB), $32-40
 	ADD $12, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc00062 // ldr q2, [x3]
+	WORD $0x3dc00462 // ldr q2, [x3, #16]
 	WORD $0x6ea28c21 // cmeq v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0047f // ldr q31, [x3, #16]
+	WORD $0x3dc0007f // ldr q31, [x3]
 	WORD $0x3dc007fe // ldr q30, [sp, #16]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0007d // ldr q29, [x3]
+	WORD $0x3dc0047d // ldr q29, [x3, #16]
 	MOVD source+0(FP), R3
 	WORD $0x4d40c87c // ld1r { v28.4s }, [x3]
 	MOVD source+0(FP), R3
@@ -599,11 +593,11 @@ TEXT ·faceLightNEON(SB), $0-24
 	CMP $0, R5
 	BLE done
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0007f // ldr q31, [x3]
+	WORD $0x3dc0047f // ldr q31, [x3, #16]
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0187e // ldr q30, [x3, #96]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0047d // ldr q29, [x3, #16]
+	WORD $0x3dc0007d // ldr q29, [x3]
 
 round:
 	WORD $0x3dc000c1 // ldr q1, [x6]
@@ -665,7 +659,7 @@ TEXT ·diffuseLightNEON(SB), $0-40
 	CMP $0, R5
 	BLE done
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0007f // ldr q31, [x3]
+	WORD $0x3dc0047f // ldr q31, [x3, #16]
 	MOVD light+0(FP), R3
 	ADD $16, R3, R3
 	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
@@ -763,7 +757,7 @@ TEXT ·backLightNEON(SB), $0-40
 	CMP $0, R5
 	BLE done
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0007f // ldr q31, [x3]
+	WORD $0x3dc0047f // ldr q31, [x3, #16]
 	MOVD light+0(FP), R3
 	ADD $16, R3, R3
 	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
@@ -863,9 +857,9 @@ TEXT ·glossLightNEON(SB), $0-40
 	CMP $0, R5
 	BLE done
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0047f // ldr q31, [x3, #16]
+	WORD $0x3dc0007f // ldr q31, [x3]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0007e // ldr q30, [x3]
+	WORD $0x3dc0047e // ldr q30, [x3, #16]
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc00c7d // ldr q29, [x3, #48]
 	MOVD light+0(FP), R3
@@ -1042,8 +1036,8 @@ TEXT ·stretchedLightNEON(SB), $64-48
 	ADD $24, R3, R3
 	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
 	WORD $0x3d800fe3 // str q3, [sp, #48]
-	WORD $0x3dc0055f // ldr q31, [x10, #16]
-	WORD $0x3dc0015e // ldr q30, [x10]
+	WORD $0x3dc0015f // ldr q31, [x10]
+	WORD $0x3dc0055e // ldr q30, [x10, #16]
 	MOVD light+0(FP), R3
 	ADD $28, R3, R3
 	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
@@ -1088,9 +1082,8 @@ round:
 	WORD $0x4eb3d652 // fsub v18.4s, v18.4s, v19.4s
 	WORD $0x3dc330d3 // ldr q19, [x6, #3264]
 	WORD $0x3dcff134 // ldr q20, [x9, #16320]
-	WORD $0x6ebee675 // fcmgt v21.4s, v19.4s, v30.4s
-	WORD $0x4e351e73 // and v19.16b, v19.16b, v21.16b
-	WORD $0x4ebfc673 // fminnm v19.4s, v19.4s, v31.4s
+	WORD $0x4ebff673 // fmin v19.4s, v19.4s, v31.4s
+	WORD $0x4e3ec673 // fmaxnm v19.4s, v19.4s, v30.4s
 	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
 	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
 	WORD $0x4eb3d7f5 // fsub v21.4s, v31.4s, v19.4s
@@ -1247,25 +1240,25 @@ round:
 done:
 	RET
 
-TEXT ·sheenLightNEON(SB), $464-56
+TEXT ·sheenLightNEON(SB), $400-56
 	MOVD n+48(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD $literals<>(SB), R14
-	MOVD s+16(FP), R15
-	MOVD in+8(FP), R16
-	MOVD table+24(FP), R17
-	MOVD 0(R17), R17
-	MOVD l+40(FP), R19
-	MOVD layers+32(FP), R20
+	MOVD $literals<>(SB), R10
+	MOVD s+16(FP), R11
+	MOVD in+8(FP), R12
+	MOVD table+24(FP), R13
+	MOVD 0(R13), R13
+	MOVD l+40(FP), R14
+	MOVD layers+32(FP), R15
 	CMP $0, R5
 	BLE done
 	MOVD table+24(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc045c2 // ldr q2, [x14, #272]
+	WORD $0x3dc04542 // ldr q2, [x10, #272]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD light+0(FP), R3
@@ -1282,26 +1275,26 @@ TEXT ·sheenLightNEON(SB), $464-56
 	WORD $0x3d8013e4 // str q4, [sp, #64]
 
 round:
-	WORD $0x3dc00201 // ldr q1, [x16]
-	WORD $0x3dc00602 // ldr q2, [x16, #16]
-	WORD $0x3dc11203 // ldr q3, [x16, #1088]
-	WORD $0x3dc11604 // ldr q4, [x16, #1104]
-	WORD $0x3dc22205 // ldr q5, [x16, #2176]
-	WORD $0x3dc22606 // ldr q6, [x16, #2192]
-	WORD $0x3dcff1e7 // ldr q7, [x15, #16320]
-	WORD $0x3dcff5e8 // ldr q8, [x15, #16336]
-	WORD $0x3dd101e9 // ldr q9, [x15, #17408]
-	WORD $0x3dd105ea // ldr q10, [x15, #17424]
-	WORD $0x3dd211eb // ldr q11, [x15, #18496]
-	WORD $0x3dd215ec // ldr q12, [x15, #18512]
-	WORD $0x3dc001ed // ldr q13, [x15]
-	WORD $0x3dc005ee // ldr q14, [x15, #16]
-	WORD $0x3dc111ef // ldr q15, [x15, #1088]
-	WORD $0x3dc115f0 // ldr q16, [x15, #1104]
-	WORD $0x3dc221f1 // ldr q17, [x15, #2176]
-	WORD $0x3dc225f2 // ldr q18, [x15, #2192]
-	WORD $0x3dccc293 // ldr q19, [x20, #13056]
-	WORD $0x3dccc694 // ldr q20, [x20, #13072]
+	WORD $0x3dc00181 // ldr q1, [x12]
+	WORD $0x3dc00582 // ldr q2, [x12, #16]
+	WORD $0x3dc11183 // ldr q3, [x12, #1088]
+	WORD $0x3dc11584 // ldr q4, [x12, #1104]
+	WORD $0x3dc22185 // ldr q5, [x12, #2176]
+	WORD $0x3dc22586 // ldr q6, [x12, #2192]
+	WORD $0x3dcff167 // ldr q7, [x11, #16320]
+	WORD $0x3dcff568 // ldr q8, [x11, #16336]
+	WORD $0x3dd10169 // ldr q9, [x11, #17408]
+	WORD $0x3dd1056a // ldr q10, [x11, #17424]
+	WORD $0x3dd2116b // ldr q11, [x11, #18496]
+	WORD $0x3dd2156c // ldr q12, [x11, #18512]
+	WORD $0x3dc0016d // ldr q13, [x11]
+	WORD $0x3dc0056e // ldr q14, [x11, #16]
+	WORD $0x3dc1116f // ldr q15, [x11, #1088]
+	WORD $0x3dc11570 // ldr q16, [x11, #1104]
+	WORD $0x3dc22171 // ldr q17, [x11, #2176]
+	WORD $0x3dc22572 // ldr q18, [x11, #2192]
+	WORD $0x3dccc1f3 // ldr q19, [x15, #13056]
+	WORD $0x3dccc5f4 // ldr q20, [x15, #13072]
 	WORD $0x6e21ddb5 // fmul v21.4s, v13.4s, v1.4s
 	WORD $0x6e22ddd6 // fmul v22.4s, v14.4s, v2.4s
 	WORD $0x6e23ddf7 // fmul v23.4s, v15.4s, v3.4s
@@ -1312,10 +1305,10 @@ round:
 	WORD $0x6e26de58 // fmul v24.4s, v18.4s, v6.4s
 	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
 	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
-	WORD $0x3dc001d7 // ldr q23, [x14]
+	WORD $0x3dc00557 // ldr q23, [x10, #16]
 	WORD $0x4e37c6b5 // fmaxnm v21.4s, v21.4s, v23.4s
 	WORD $0x4e37c6d6 // fmaxnm v22.4s, v22.4s, v23.4s
-	WORD $0x3dc005d8 // ldr q24, [x14, #16]
+	WORD $0x3dc00158 // ldr q24, [x10]
 	WORD $0x4eb8c6b5 // fminnm v21.4s, v21.4s, v24.4s
 	WORD $0x4eb8c6d6 // fminnm v22.4s, v22.4s, v24.4s
 	WORD $0x6e27ddb9 // fmul v25.4s, v13.4s, v7.4s
@@ -1328,7 +1321,7 @@ round:
 	WORD $0x6e2cde5c // fmul v28.4s, v18.4s, v12.4s
 	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
 	WORD $0x4e3cd75a // fadd v26.4s, v26.4s, v28.4s
-	WORD $0x3dc039db // ldr q27, [x14, #224]
+	WORD $0x3dc0395b // ldr q27, [x10, #224]
 	WORD $0x4e3bc739 // fmaxnm v25.4s, v25.4s, v27.4s
 	WORD $0x4e3bc75a // fmaxnm v26.4s, v26.4s, v27.4s
 	WORD $0x4eb8c739 // fminnm v25.4s, v25.4s, v24.4s
@@ -1339,15 +1332,13 @@ round:
 	WORD $0x4e37c79c // fmaxnm v28.4s, v28.4s, v23.4s
 	WORD $0x4eb8c77b // fminnm v27.4s, v27.4s, v24.4s
 	WORD $0x4eb8c79c // fminnm v28.4s, v28.4s, v24.4s
-	WORD $0x3dc049dd // ldr q29, [x14, #288]
+	WORD $0x3dc0495d // ldr q29, [x10, #288]
 	WORD $0x6e3ddf7b // fmul v27.4s, v27.4s, v29.4s
 	WORD $0x6e3ddf9c // fmul v28.4s, v28.4s, v29.4s
-	WORD $0x6eb7e67e // fcmgt v30.4s, v19.4s, v23.4s
-	WORD $0x6eb7e69f // fcmgt v31.4s, v20.4s, v23.4s
-	WORD $0x4e3e1e7e // and v30.16b, v19.16b, v30.16b
-	WORD $0x4e3f1e9f // and v31.16b, v20.16b, v31.16b
-	WORD $0x4eb8c7de // fminnm v30.4s, v30.4s, v24.4s
-	WORD $0x4eb8c7ff // fminnm v31.4s, v31.4s, v24.4s
+	WORD $0x4eb8f673 // fmin v19.4s, v19.4s, v24.4s
+	WORD $0x4eb8f694 // fmin v20.4s, v20.4s, v24.4s
+	WORD $0x4e37c67e // fmaxnm v30.4s, v19.4s, v23.4s
+	WORD $0x4e37c69f // fmaxnm v31.4s, v20.4s, v23.4s
 	WORD $0x6e3ddfde // fmul v30.4s, v30.4s, v29.4s
 	WORD $0x6e3ddfff // fmul v31.4s, v31.4s, v29.4s
 	WORD $0x3d8017f6 // str q22, [sp, #80]
@@ -1355,7 +1346,7 @@ round:
 	WORD $0x3d801bf5 // str q21, [sp, #96]
 	WORD $0x4e219b95 // frintm v21.4s, v28.4s
 	WORD $0x3d801ff2 // str q18, [sp, #112]
-	WORD $0x3dc04dd2 // ldr q18, [x14, #304]
+	WORD $0x3dc04d52 // ldr q18, [x10, #304]
 	WORD $0x4eb2c6d6 // fminnm v22.4s, v22.4s, v18.4s
 	WORD $0x4eb2c6b5 // fminnm v21.4s, v21.4s, v18.4s
 	WORD $0x3d8023f1 // str q17, [sp, #128]
@@ -1365,7 +1356,7 @@ round:
 	WORD $0x4eb2c631 // fminnm v17.4s, v17.4s, v18.4s
 	WORD $0x4eb2c610 // fminnm v16.4s, v16.4s, v18.4s
 	WORD $0x3d802bef // str q15, [sp, #160]
-	WORD $0x3dc051cf // ldr q15, [x14, #320]
+	WORD $0x3dc0514f // ldr q15, [x10, #320]
 	WORD $0x3d802fee // str q14, [sp, #176]
 	WORD $0x6e2fde2e // fmul v14.4s, v17.4s, v15.4s
 	WORD $0x6e2fde0f // fmul v15.4s, v16.4s, v15.4s
@@ -1386,503 +1377,491 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183f88 // mov x8, v28.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R17, R6
-	ADD R7.UXTW<<3, R17, R7
-	ADD R8.UXTW<<3, R17, R8
-	ADD R9.UXTW<<3, R17, R9
-	WORD $0x9e6603ca // fmov x10, d30
-	LSR $32, R10, R11
-	WORD $0x4e183fcc // mov x12, v30.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R17, R10
-	ADD R11.UXTW<<3, R17, R11
-	ADD R12.UXTW<<3, R17, R12
-	ADD R13.UXTW<<3, R17, R13
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
 	WORD $0x3dc000dc // ldr q28, [x6]
-	WORD $0x3dc0015e // ldr q30, [x10]
 	WORD $0x3dc000ff // ldr q31, [x7]
 	WORD $0x3d803bec // str q12, [sp, #224]
-	WORD $0x3dc0016c // ldr q12, [x11]
-	WORD $0x3d803fe5 // str q5, [sp, #240]
-	WORD $0x3dc00105 // ldr q5, [x8]
-	WORD $0x3d8043eb // str q11, [sp, #256]
-	WORD $0x3dc0018b // ldr q11, [x12]
-	WORD $0x3d8047e4 // str q4, [sp, #272]
-	WORD $0x3dc00124 // ldr q4, [x9]
-	WORD $0x3d804bea // str q10, [sp, #288]
-	WORD $0x3dc001aa // ldr q10, [x13]
-	WORD $0x3d804fe3 // str q3, [sp, #304]
-	WORD $0x4e9f3b83 // zip1 v3.4s, v28.4s, v31.4s
-	WORD $0x3d8053e9 // str q9, [sp, #320]
-	WORD $0x4e8c3bc9 // zip1 v9.4s, v30.4s, v12.4s
-	WORD $0x3d8057e2 // str q2, [sp, #336]
-	WORD $0x4e8438a2 // zip1 v2.4s, v5.4s, v4.4s
-	WORD $0x3d805be8 // str q8, [sp, #352]
-	WORD $0x4e8a3968 // zip1 v8.4s, v11.4s, v10.4s
-	WORD $0x4e9f7b9c // zip2 v28.4s, v28.4s, v31.4s
-	WORD $0x4e8c7bcc // zip2 v12.4s, v30.4s, v12.4s
-	WORD $0x4e8478a4 // zip2 v4.4s, v5.4s, v4.4s
-	WORD $0x4e8a7965 // zip2 v5.4s, v11.4s, v10.4s
-	WORD $0x4ec27862 // zip2 v2.2d, v3.2d, v2.2d
-	WORD $0x4ec87923 // zip2 v3.2d, v9.2d, v8.2d
-	WORD $0x4ec47b84 // zip2 v4.2d, v28.2d, v4.2d
-	WORD $0x4ec57985 // zip2 v5.2d, v12.2d, v5.2d
-	WORD $0x3dc055c8 // ldr q8, [x14, #336]
-	WORD $0x4ea885a9 // add v9.4s, v13.4s, v8.4s
-	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
-	WORD $0x6ebb6d29 // umin v9.4s, v9.4s, v27.4s
-	WORD $0x6ebb6cc6 // umin v6.4s, v6.4s, v27.4s
-	WORD $0x9e660126 // fmov x6, d9
-	LSR $32, R6, R7
-	WORD $0x4e183d28 // mov x8, v9.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R17, R6
-	ADD R7.UXTW<<3, R17, R7
-	ADD R8.UXTW<<3, R17, R8
-	ADD R9.UXTW<<3, R17, R9
-	WORD $0x9e6600ca // fmov x10, d6
-	LSR $32, R10, R11
-	WORD $0x4e183ccc // mov x12, v6.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R17, R10
-	ADD R11.UXTW<<3, R17, R11
-	ADD R12.UXTW<<3, R17, R12
-	ADD R13.UXTW<<3, R17, R13
-	WORD $0x3dc000c6 // ldr q6, [x6]
-	WORD $0x3dc00149 // ldr q9, [x10]
-	WORD $0x3dc000ea // ldr q10, [x7]
-	WORD $0x3dc0016b // ldr q11, [x11]
 	WORD $0x3dc0010c // ldr q12, [x8]
-	WORD $0x3dc0018d // ldr q13, [x12]
-	WORD $0x3dc0013c // ldr q28, [x9]
-	WORD $0x3dc001be // ldr q30, [x13]
-	WORD $0x4e8a38df // zip1 v31.4s, v6.4s, v10.4s
-	WORD $0x3d805fe1 // str q1, [sp, #368]
-	WORD $0x4e8b3921 // zip1 v1.4s, v9.4s, v11.4s
-	WORD $0x3d8063e7 // str q7, [sp, #384]
-	WORD $0x4e9c3987 // zip1 v7.4s, v12.4s, v28.4s
-	WORD $0x3d8067f4 // str q20, [sp, #400]
-	WORD $0x4e9e39b4 // zip1 v20.4s, v13.4s, v30.4s
-	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
-	WORD $0x4e8b7929 // zip2 v9.4s, v9.4s, v11.4s
-	WORD $0x4e9c798a // zip2 v10.4s, v12.4s, v28.4s
-	WORD $0x4e9e79ab // zip2 v11.4s, v13.4s, v30.4s
-	WORD $0x4ec77be7 // zip2 v7.2d, v31.2d, v7.2d
-	WORD $0x4ed47821 // zip2 v1.2d, v1.2d, v20.2d
-	WORD $0x4eca78c6 // zip2 v6.2d, v6.2d, v10.2d
-	WORD $0x4ecb7929 // zip2 v9.2d, v9.2d, v11.2d
-	WORD $0x4ea2d484 // fsub v4.4s, v4.4s, v2.4s
-	WORD $0x4ea3d4a5 // fsub v5.4s, v5.4s, v3.4s
-	WORD $0x6e36dc84 // fmul v4.4s, v4.4s, v22.4s
-	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
-	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
-	WORD $0x4ea7d4c4 // fsub v4.4s, v6.4s, v7.4s
-	WORD $0x4ea1d525 // fsub v5.4s, v9.4s, v1.4s
-	WORD $0x6e36dc84 // fmul v4.4s, v4.4s, v22.4s
-	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
-	WORD $0x4e24d4e4 // fadd v4.4s, v7.4s, v4.4s
-	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
-	WORD $0x4ea2d484 // fsub v4.4s, v4.4s, v2.4s
-	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
-	WORD $0x6e31dc84 // fmul v4.4s, v4.4s, v17.4s
-	WORD $0x6e30dc21 // fmul v1.4s, v1.4s, v16.4s
-	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x3dc059c3 // ldr q3, [x14, #352]
-	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
-	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
-	WORD $0x3dc05dc4 // ldr q4, [x14, #368]
-	WORD $0x4ea4c442 // fminnm v2.4s, v2.4s, v4.4s
-	WORD $0x4ea4c421 // fminnm v1.4s, v1.4s, v4.4s
-	WORD $0x4e21a845 // fcvtns v5.4s, v2.4s
-	WORD $0x4e21a826 // fcvtns v6.4s, v1.4s
-	WORD $0x4e21d8a7 // scvtf v7.4s, v5.4s
-	WORD $0x4e21d8c9 // scvtf v9.4s, v6.4s
-	WORD $0x4ea7d442 // fsub v2.4s, v2.4s, v7.4s
-	WORD $0x4ea9d421 // fsub v1.4s, v1.4s, v9.4s
-	WORD $0x3dc061c7 // ldr q7, [x14, #384]
-	WORD $0x6e27dc49 // fmul v9.4s, v2.4s, v7.4s
-	WORD $0x6e27dc2a // fmul v10.4s, v1.4s, v7.4s
-	WORD $0x3dc065cb // ldr q11, [x14, #400]
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
-	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
-	WORD $0x6e21dd4a // fmul v10.4s, v10.4s, v1.4s
-	WORD $0x3dc069cc // ldr q12, [x14, #416]
-	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
-	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
-	WORD $0x6e21dd4a // fmul v10.4s, v10.4s, v1.4s
-	WORD $0x3dc06dcd // ldr q13, [x14, #432]
-	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
-	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
-	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
-	WORD $0x6e21dd4a // fmul v10.4s, v10.4s, v1.4s
-	WORD $0x3dc071d4 // ldr q20, [x14, #448]
-	WORD $0x4e34d529 // fadd v9.4s, v9.4s, v20.4s
-	WORD $0x4e34d54a // fadd v10.4s, v10.4s, v20.4s
-	WORD $0x6e22dd22 // fmul v2.4s, v9.4s, v2.4s
-	WORD $0x6e21dd41 // fmul v1.4s, v10.4s, v1.4s
+	WORD $0x3d803fe5 // str q5, [sp, #240]
+	WORD $0x3dc00125 // ldr q5, [x9]
+	WORD $0x3d8043eb // str q11, [sp, #256]
+	WORD $0x4e9f3b8b // zip1 v11.4s, v28.4s, v31.4s
+	WORD $0x3d8047e4 // str q4, [sp, #272]
+	WORD $0x4e853984 // zip1 v4.4s, v12.4s, v5.4s
+	WORD $0x4e9f7b9c // zip2 v28.4s, v28.4s, v31.4s
+	WORD $0x4e857985 // zip2 v5.4s, v12.4s, v5.4s
+	WORD $0x4ec47964 // zip2 v4.2d, v11.2d, v4.2d
+	WORD $0x4ec57b85 // zip2 v5.2d, v28.2d, v5.2d
+	WORD $0x9e6603c6 // fmov x6, d30
+	LSR $32, R6, R7
+	WORD $0x4e183fc8 // mov x8, v30.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000cb // ldr q11, [x6]
+	WORD $0x3dc000ec // ldr q12, [x7]
+	WORD $0x3dc0011c // ldr q28, [x8]
+	WORD $0x3dc0013e // ldr q30, [x9]
+	WORD $0x4e8c397f // zip1 v31.4s, v11.4s, v12.4s
+	WORD $0x3d804bea // str q10, [sp, #288]
+	WORD $0x4e9e3b8a // zip1 v10.4s, v28.4s, v30.4s
+	WORD $0x4e8c796b // zip2 v11.4s, v11.4s, v12.4s
+	WORD $0x4e9e7b8c // zip2 v12.4s, v28.4s, v30.4s
+	WORD $0x4eca7bea // zip2 v10.2d, v31.2d, v10.2d
+	WORD $0x4ecc796b // zip2 v11.2d, v11.2d, v12.2d
+	WORD $0x3dc0554c // ldr q12, [x10, #336]
+	WORD $0x4eac85ad // add v13.4s, v13.4s, v12.4s
+	WORD $0x4eac84c6 // add v6.4s, v6.4s, v12.4s
+	WORD $0x6ebb6dad // umin v13.4s, v13.4s, v27.4s
+	WORD $0x6ebb6cc6 // umin v6.4s, v6.4s, v27.4s
+	WORD $0x9e6601a6 // fmov x6, d13
+	LSR $32, R6, R7
+	WORD $0x4e183da8 // mov x8, v13.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000cd // ldr q13, [x6]
+	WORD $0x3dc000fc // ldr q28, [x7]
+	WORD $0x3dc0011e // ldr q30, [x8]
+	WORD $0x3dc0013f // ldr q31, [x9]
+	WORD $0x3d804fe3 // str q3, [sp, #304]
+	WORD $0x4e9c39a3 // zip1 v3.4s, v13.4s, v28.4s
+	WORD $0x3d8053e9 // str q9, [sp, #320]
+	WORD $0x4e9f3bc9 // zip1 v9.4s, v30.4s, v31.4s
+	WORD $0x4e9c79ad // zip2 v13.4s, v13.4s, v28.4s
+	WORD $0x4e9f7bdc // zip2 v28.4s, v30.4s, v31.4s
+	WORD $0x4ec97863 // zip2 v3.2d, v3.2d, v9.2d
+	WORD $0x4edc79a9 // zip2 v9.2d, v13.2d, v28.2d
+	WORD $0x9e6600c6 // fmov x6, d6
+	LSR $32, R6, R7
+	WORD $0x4e183cc8 // mov x8, v6.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000c6 // ldr q6, [x6]
+	WORD $0x3dc000ed // ldr q13, [x7]
+	WORD $0x3dc0011c // ldr q28, [x8]
+	WORD $0x3dc0013e // ldr q30, [x9]
+	WORD $0x4e8d38df // zip1 v31.4s, v6.4s, v13.4s
+	WORD $0x3d8057e2 // str q2, [sp, #336]
+	WORD $0x4e9e3b82 // zip1 v2.4s, v28.4s, v30.4s
+	WORD $0x4e8d78c6 // zip2 v6.4s, v6.4s, v13.4s
+	WORD $0x4e9e7b8d // zip2 v13.4s, v28.4s, v30.4s
+	WORD $0x4ec27be2 // zip2 v2.2d, v31.2d, v2.2d
+	WORD $0x4ecd78c6 // zip2 v6.2d, v6.2d, v13.2d
+	WORD $0x4ea4d4a5 // fsub v5.4s, v5.4s, v4.4s
+	WORD $0x4eaad56b // fsub v11.4s, v11.4s, v10.4s
+	WORD $0x6e36dca5 // fmul v5.4s, v5.4s, v22.4s
+	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x4e2bd545 // fadd v5.4s, v10.4s, v11.4s
+	WORD $0x4ea3d529 // fsub v9.4s, v9.4s, v3.4s
+	WORD $0x4ea2d4c6 // fsub v6.4s, v6.4s, v2.4s
+	WORD $0x6e36dd29 // fmul v9.4s, v9.4s, v22.4s
+	WORD $0x6e35dcc6 // fmul v6.4s, v6.4s, v21.4s
+	WORD $0x4e29d463 // fadd v3.4s, v3.4s, v9.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x4ea4d463 // fsub v3.4s, v3.4s, v4.4s
+	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
+	WORD $0x6e31dc63 // fmul v3.4s, v3.4s, v17.4s
+	WORD $0x6e30dc42 // fmul v2.4s, v2.4s, v16.4s
+	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
+	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
+	WORD $0x3dc05944 // ldr q4, [x10, #352]
+	WORD $0x4e24c463 // fmaxnm v3.4s, v3.4s, v4.4s
+	WORD $0x4e24c442 // fmaxnm v2.4s, v2.4s, v4.4s
+	WORD $0x3dc05d45 // ldr q5, [x10, #368]
+	WORD $0x4ea5c463 // fminnm v3.4s, v3.4s, v5.4s
+	WORD $0x4ea5c442 // fminnm v2.4s, v2.4s, v5.4s
+	WORD $0x4e21a866 // fcvtns v6.4s, v3.4s
+	WORD $0x4e21a849 // fcvtns v9.4s, v2.4s
+	WORD $0x4e21d8ca // scvtf v10.4s, v6.4s
+	WORD $0x4e21d92b // scvtf v11.4s, v9.4s
+	WORD $0x4eaad463 // fsub v3.4s, v3.4s, v10.4s
+	WORD $0x4eabd442 // fsub v2.4s, v2.4s, v11.4s
+	WORD $0x3dc0614a // ldr q10, [x10, #384]
+	WORD $0x6e2adc6b // fmul v11.4s, v3.4s, v10.4s
+	WORD $0x6e2adc4d // fmul v13.4s, v2.4s, v10.4s
+	WORD $0x3dc06555 // ldr q21, [x10, #400]
+	WORD $0x4e35d56b // fadd v11.4s, v11.4s, v21.4s
+	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
+	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
+	WORD $0x6e22ddad // fmul v13.4s, v13.4s, v2.4s
+	WORD $0x3dc06956 // ldr q22, [x10, #416]
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
+	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
+	WORD $0x6e22ddad // fmul v13.4s, v13.4s, v2.4s
+	WORD $0x3dc06d5c // ldr q28, [x10, #432]
+	WORD $0x4e3cd56b // fadd v11.4s, v11.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
+	WORD $0x6e22ddad // fmul v13.4s, v13.4s, v2.4s
+	WORD $0x3dc0715e // ldr q30, [x10, #448]
+	WORD $0x4e3ed56b // fadd v11.4s, v11.4s, v30.4s
+	WORD $0x4e3ed5ad // fadd v13.4s, v13.4s, v30.4s
+	WORD $0x6e23dd63 // fmul v3.4s, v11.4s, v3.4s
+	WORD $0x6e22dda2 // fmul v2.4s, v13.4s, v2.4s
+	WORD $0x4e38d463 // fadd v3.4s, v3.4s, v24.4s
 	WORD $0x4e38d442 // fadd v2.4s, v2.4s, v24.4s
-	WORD $0x4e38d421 // fadd v1.4s, v1.4s, v24.4s
-	WORD $0x3dc075c9 // ldr q9, [x14, #464]
-	WORD $0x4ea984a5 // add v5.4s, v5.4s, v9.4s
-	WORD $0x4ea984c6 // add v6.4s, v6.4s, v9.4s
-	WORD $0x4f3754a5 // shl v5.4s, v5.4s, #23
+	WORD $0x3dc0754b // ldr q11, [x10, #464]
+	WORD $0x4eab84c6 // add v6.4s, v6.4s, v11.4s
+	WORD $0x4eab8529 // add v9.4s, v9.4s, v11.4s
 	WORD $0x4f3754c6 // shl v6.4s, v6.4s, #23
-	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
-	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
-	WORD $0x6ea1fb25 // fsqrt v5.4s, v25.4s
-	WORD $0x6ea1fb46 // fsqrt v6.4s, v26.4s
-	WORD $0x4e37c4a5 // fmaxnm v5.4s, v5.4s, v23.4s
+	WORD $0x4f375529 // shl v9.4s, v9.4s, #23
+	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
+	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
+	WORD $0x6ea1fb26 // fsqrt v6.4s, v25.4s
+	WORD $0x6ea1fb49 // fsqrt v9.4s, v26.4s
 	WORD $0x4e37c4c6 // fmaxnm v6.4s, v6.4s, v23.4s
-	WORD $0x4eb8c4a5 // fminnm v5.4s, v5.4s, v24.4s
+	WORD $0x4e37c529 // fmaxnm v9.4s, v9.4s, v23.4s
 	WORD $0x4eb8c4c6 // fminnm v6.4s, v6.4s, v24.4s
-	WORD $0x6e3ddca5 // fmul v5.4s, v5.4s, v29.4s
+	WORD $0x4eb8c529 // fminnm v9.4s, v9.4s, v24.4s
 	WORD $0x6e3ddcc6 // fmul v6.4s, v6.4s, v29.4s
-	WORD $0x4e2198aa // frintm v10.4s, v5.4s
-	WORD $0x4e2198d5 // frintm v21.4s, v6.4s
-	WORD $0x4eb2c54a // fminnm v10.4s, v10.4s, v18.4s
-	WORD $0x4eb2c6b2 // fminnm v18.4s, v21.4s, v18.4s
-	WORD $0x4e2ad5ce // fadd v14.4s, v14.4s, v10.4s
+	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x4e2198cd // frintm v13.4s, v6.4s
+	WORD $0x4e21993d // frintm v29.4s, v9.4s
+	WORD $0x4eb2c5ad // fminnm v13.4s, v13.4s, v18.4s
+	WORD $0x4eb2c7b2 // fminnm v18.4s, v29.4s, v18.4s
+	WORD $0x4e2dd5ce // fadd v14.4s, v14.4s, v13.4s
 	WORD $0x4e32d5ef // fadd v15.4s, v15.4s, v18.4s
 	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
 	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
-	WORD $0x4eaad4a5 // fsub v5.4s, v5.4s, v10.4s
-	WORD $0x4eb2d4c6 // fsub v6.4s, v6.4s, v18.4s
-	WORD $0x6ebb6dca // umin v10.4s, v14.4s, v27.4s
+	WORD $0x4eadd4c6 // fsub v6.4s, v6.4s, v13.4s
+	WORD $0x4eb2d529 // fsub v9.4s, v9.4s, v18.4s
+	WORD $0x6ebb6dcd // umin v13.4s, v14.4s, v27.4s
 	WORD $0x6ebb6df2 // umin v18.4s, v15.4s, v27.4s
-	WORD $0x9e660146 // fmov x6, d10
+	WORD $0x9e6601a6 // fmov x6, d13
 	LSR $32, R6, R7
-	WORD $0x4e183d48 // mov x8, v10.d[1]
+	WORD $0x4e183da8 // mov x8, v13.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R17, R6
-	ADD R7.UXTW<<3, R17, R7
-	ADD R8.UXTW<<3, R17, R8
-	ADD R9.UXTW<<3, R17, R9
-	WORD $0x9e66024a // fmov x10, d18
-	LSR $32, R10, R11
-	WORD $0x4e183e4c // mov x12, v18.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R17, R10
-	ADD R11.UXTW<<3, R17, R11
-	ADD R12.UXTW<<3, R17, R12
-	ADD R13.UXTW<<3, R17, R13
-	WORD $0x3dc000ca // ldr q10, [x6]
-	WORD $0x3dc00152 // ldr q18, [x10]
-	WORD $0x3dc000f5 // ldr q21, [x7]
-	WORD $0x3dc00176 // ldr q22, [x11]
-	WORD $0x3dc0011c // ldr q28, [x8]
-	WORD $0x3dc0019d // ldr q29, [x12]
-	WORD $0x3dc0013e // ldr q30, [x9]
-	WORD $0x3dc001bf // ldr q31, [x13]
-	WORD $0x4e953957 // zip1 v23.4s, v10.4s, v21.4s
-	WORD $0x3d806bf3 // str q19, [sp, #416]
-	WORD $0x4e963a53 // zip1 v19.4s, v18.4s, v22.4s
-	WORD $0x3d806ffa // str q26, [sp, #432]
-	WORD $0x4e9e3b9a // zip1 v26.4s, v28.4s, v30.4s
-	WORD $0x3d8073f9 // str q25, [sp, #448]
-	WORD $0x4e9f3bb9 // zip1 v25.4s, v29.4s, v31.4s
-	WORD $0x4e95794a // zip2 v10.4s, v10.4s, v21.4s
-	WORD $0x4e967a52 // zip2 v18.4s, v18.4s, v22.4s
-	WORD $0x4e9e7b95 // zip2 v21.4s, v28.4s, v30.4s
-	WORD $0x4e9f7bb6 // zip2 v22.4s, v29.4s, v31.4s
-	WORD $0x4eda7af7 // zip2 v23.2d, v23.2d, v26.2d
-	WORD $0x4ed97a73 // zip2 v19.2d, v19.2d, v25.2d
-	WORD $0x4ed5794a // zip2 v10.2d, v10.2d, v21.2d
-	WORD $0x4ed67a52 // zip2 v18.2d, v18.2d, v22.2d
-	WORD $0x4ea885ce // add v14.4s, v14.4s, v8.4s
-	WORD $0x4ea885e8 // add v8.4s, v15.4s, v8.4s
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000cd // ldr q13, [x6]
+	WORD $0x3dc000fd // ldr q29, [x7]
+	WORD $0x3dc0011f // ldr q31, [x8]
+	WORD $0x3dc00137 // ldr q23, [x9]
+	WORD $0x3d805be8 // str q8, [sp, #352]
+	WORD $0x4e9d39a8 // zip1 v8.4s, v13.4s, v29.4s
+	WORD $0x3d805fe1 // str q1, [sp, #368]
+	WORD $0x4e973be1 // zip1 v1.4s, v31.4s, v23.4s
+	WORD $0x4e9d79ad // zip2 v13.4s, v13.4s, v29.4s
+	WORD $0x4e977bf7 // zip2 v23.4s, v31.4s, v23.4s
+	WORD $0x4ec17901 // zip2 v1.2d, v8.2d, v1.2d
+	WORD $0x4ed779a8 // zip2 v8.2d, v13.2d, v23.2d
+	WORD $0x9e660246 // fmov x6, d18
+	LSR $32, R6, R7
+	WORD $0x4e183e48 // mov x8, v18.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000cd // ldr q13, [x6]
+	WORD $0x3dc000f2 // ldr q18, [x7]
+	WORD $0x3dc00117 // ldr q23, [x8]
+	WORD $0x3dc0013d // ldr q29, [x9]
+	WORD $0x4e9239bf // zip1 v31.4s, v13.4s, v18.4s
+	WORD $0x3d8063e7 // str q7, [sp, #384]
+	WORD $0x4e9d3ae7 // zip1 v7.4s, v23.4s, v29.4s
+	WORD $0x4e9279ad // zip2 v13.4s, v13.4s, v18.4s
+	WORD $0x4e9d7af2 // zip2 v18.4s, v23.4s, v29.4s
+	WORD $0x4ec77be7 // zip2 v7.2d, v31.2d, v7.2d
+	WORD $0x4ed279ad // zip2 v13.2d, v13.2d, v18.2d
+	WORD $0x4eac85ce // add v14.4s, v14.4s, v12.4s
+	WORD $0x4eac85ec // add v12.4s, v15.4s, v12.4s
 	WORD $0x6ebb6dce // umin v14.4s, v14.4s, v27.4s
-	WORD $0x6ebb6d08 // umin v8.4s, v8.4s, v27.4s
+	WORD $0x6ebb6d8c // umin v12.4s, v12.4s, v27.4s
 	WORD $0x9e6601c6 // fmov x6, d14
 	LSR $32, R6, R7
 	WORD $0x4e183dc8 // mov x8, v14.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R17, R6
-	ADD R7.UXTW<<3, R17, R7
-	ADD R8.UXTW<<3, R17, R8
-	ADD R9.UXTW<<3, R17, R9
-	WORD $0x9e66010a // fmov x10, d8
-	LSR $32, R10, R11
-	WORD $0x4e183d0c // mov x12, v8.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R17, R10
-	ADD R11.UXTW<<3, R17, R11
-	ADD R12.UXTW<<3, R17, R12
-	ADD R13.UXTW<<3, R17, R13
-	WORD $0x3dc000c8 // ldr q8, [x6]
-	WORD $0x3dc0014e // ldr q14, [x10]
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000ce // ldr q14, [x6]
 	WORD $0x3dc000ef // ldr q15, [x7]
-	WORD $0x3dc00175 // ldr q21, [x11]
-	WORD $0x3dc00116 // ldr q22, [x8]
-	WORD $0x3dc00199 // ldr q25, [x12]
-	WORD $0x3dc0013a // ldr q26, [x9]
-	WORD $0x3dc001bb // ldr q27, [x13]
-	WORD $0x4e8f391c // zip1 v28.4s, v8.4s, v15.4s
-	WORD $0x4e9539dd // zip1 v29.4s, v14.4s, v21.4s
-	WORD $0x4e9a3ade // zip1 v30.4s, v22.4s, v26.4s
-	WORD $0x4e9b3b3f // zip1 v31.4s, v25.4s, v27.4s
-	WORD $0x4e8f7908 // zip2 v8.4s, v8.4s, v15.4s
-	WORD $0x4e9579ce // zip2 v14.4s, v14.4s, v21.4s
-	WORD $0x4e9a7acf // zip2 v15.4s, v22.4s, v26.4s
-	WORD $0x4e9b7b35 // zip2 v21.4s, v25.4s, v27.4s
-	WORD $0x4ede7b96 // zip2 v22.2d, v28.2d, v30.2d
-	WORD $0x4edf7bb9 // zip2 v25.2d, v29.2d, v31.2d
-	WORD $0x4ecf7908 // zip2 v8.2d, v8.2d, v15.2d
-	WORD $0x4ed579ce // zip2 v14.2d, v14.2d, v21.2d
-	WORD $0x4eb7d54a // fsub v10.4s, v10.4s, v23.4s
-	WORD $0x4eb3d64f // fsub v15.4s, v18.4s, v19.4s
-	WORD $0x6e25dd4a // fmul v10.4s, v10.4s, v5.4s
-	WORD $0x6e26ddef // fmul v15.4s, v15.4s, v6.4s
-	WORD $0x4e2ad6ea // fadd v10.4s, v23.4s, v10.4s
-	WORD $0x4e2fd66f // fadd v15.4s, v19.4s, v15.4s
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x4eb9d5ce // fsub v14.4s, v14.4s, v25.4s
-	WORD $0x6e25dd05 // fmul v5.4s, v8.4s, v5.4s
-	WORD $0x6e26ddc6 // fmul v6.4s, v14.4s, v6.4s
-	WORD $0x4e25d6c5 // fadd v5.4s, v22.4s, v5.4s
-	WORD $0x4e26d726 // fadd v6.4s, v25.4s, v6.4s
-	WORD $0x4eaad4a5 // fsub v5.4s, v5.4s, v10.4s
-	WORD $0x4eafd4c6 // fsub v6.4s, v6.4s, v15.4s
-	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
-	WORD $0x6e30dcc6 // fmul v6.4s, v6.4s, v16.4s
-	WORD $0x4e25d545 // fadd v5.4s, v10.4s, v5.4s
-	WORD $0x4e26d5e6 // fadd v6.4s, v15.4s, v6.4s
-	WORD $0x4e23c4a5 // fmaxnm v5.4s, v5.4s, v3.4s
-	WORD $0x4e23c4c6 // fmaxnm v6.4s, v6.4s, v3.4s
-	WORD $0x4ea4c4a5 // fminnm v5.4s, v5.4s, v4.4s
-	WORD $0x4ea4c4c6 // fminnm v6.4s, v6.4s, v4.4s
-	WORD $0x4e21a8a8 // fcvtns v8.4s, v5.4s
-	WORD $0x4e21a8ca // fcvtns v10.4s, v6.4s
-	WORD $0x4e21d90e // scvtf v14.4s, v8.4s
-	WORD $0x4e21d94f // scvtf v15.4s, v10.4s
-	WORD $0x4eaed4a5 // fsub v5.4s, v5.4s, v14.4s
-	WORD $0x4eafd4c6 // fsub v6.4s, v6.4s, v15.4s
-	WORD $0x6e27dcae // fmul v14.4s, v5.4s, v7.4s
-	WORD $0x6e27dccf // fmul v15.4s, v6.4s, v7.4s
-	WORD $0x4e2bd5ce // fadd v14.4s, v14.4s, v11.4s
-	WORD $0x4e2bd5ef // fadd v15.4s, v15.4s, v11.4s
-	WORD $0x6e25ddce // fmul v14.4s, v14.4s, v5.4s
-	WORD $0x6e26ddef // fmul v15.4s, v15.4s, v6.4s
-	WORD $0x4e2cd5ce // fadd v14.4s, v14.4s, v12.4s
-	WORD $0x4e2cd5ef // fadd v15.4s, v15.4s, v12.4s
-	WORD $0x6e25ddce // fmul v14.4s, v14.4s, v5.4s
-	WORD $0x6e26ddef // fmul v15.4s, v15.4s, v6.4s
-	WORD $0x4e2dd5ce // fadd v14.4s, v14.4s, v13.4s
-	WORD $0x4e2dd5ef // fadd v15.4s, v15.4s, v13.4s
-	WORD $0x6e25ddce // fmul v14.4s, v14.4s, v5.4s
-	WORD $0x6e26ddef // fmul v15.4s, v15.4s, v6.4s
-	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
-	WORD $0x4e34d5ef // fadd v15.4s, v15.4s, v20.4s
-	WORD $0x6e25ddc5 // fmul v5.4s, v14.4s, v5.4s
-	WORD $0x6e26dde6 // fmul v6.4s, v15.4s, v6.4s
-	WORD $0x4e38d4a5 // fadd v5.4s, v5.4s, v24.4s
-	WORD $0x4e38d4c6 // fadd v6.4s, v6.4s, v24.4s
-	WORD $0x4ea98508 // add v8.4s, v8.4s, v9.4s
-	WORD $0x4ea9854a // add v10.4s, v10.4s, v9.4s
-	WORD $0x4f375508 // shl v8.4s, v8.4s, #23
-	WORD $0x4f37554a // shl v10.4s, v10.4s, #23
-	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
-	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
-	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
-	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
-	WORD $0x4e38d442 // fadd v2.4s, v2.4s, v24.4s
-	WORD $0x4e38d421 // fadd v1.4s, v1.4s, v24.4s
-	WORD $0x3dc073e5 // ldr q5, [sp, #448]
-	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
-	WORD $0x3dc06fe5 // ldr q5, [sp, #432]
-	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
-	WORD $0x3dc079c5 // ldr q5, [x14, #480]
-	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
-	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
-	WORD $0x3dc06be5 // ldr q5, [sp, #416]
-	WORD $0x3dc07dc6 // ldr q6, [x14, #496]
-	WORD $0x6ea6e4a8 // fcmgt v8.4s, v5.4s, v6.4s
-	WORD $0x3dc067ea // ldr q10, [sp, #400]
-	WORD $0x6ea6e54e // fcmgt v14.4s, v10.4s, v6.4s
-	WORD $0x6e661ca8 // bsl v8.16b, v5.16b, v6.16b
-	WORD $0x6e661d4e // bsl v14.16b, v10.16b, v6.16b
-	WORD $0x4eb8c505 // fminnm v5.4s, v8.4s, v24.4s
-	WORD $0x4eb8c5c6 // fminnm v6.4s, v14.4s, v24.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e25ff05 // fdiv v5.4s, v24.4s, v5.4s
-	WORD $0x6e26ff06 // fdiv v6.4s, v24.4s, v6.4s
-	WORD $0x3dc05fe8 // ldr q8, [sp, #368]
-	WORD $0x3dc063ea // ldr q10, [sp, #384]
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x3dc057ea // ldr q10, [sp, #336]
-	WORD $0x3dc05bee // ldr q14, [sp, #352]
-	WORD $0x4e2ed54a // fadd v10.4s, v10.4s, v14.4s
-	WORD $0x3dc04fee // ldr q14, [sp, #304]
-	WORD $0x3dc053ef // ldr q15, [sp, #320]
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x3dc047ef // ldr q15, [sp, #272]
-	WORD $0x3dc04bf0 // ldr q16, [sp, #288]
-	WORD $0x4e30d5ef // fadd v15.4s, v15.4s, v16.4s
-	WORD $0x3dc03ff0 // ldr q16, [sp, #240]
-	WORD $0x3dc043f1 // ldr q17, [sp, #256]
-	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x3dc037f1 // ldr q17, [sp, #208]
-	WORD $0x3dc03bf2 // ldr q18, [sp, #224]
-	WORD $0x4e32d631 // fadd v17.4s, v17.4s, v18.4s
-	WORD $0x6e28dd12 // fmul v18.4s, v8.4s, v8.4s
-	WORD $0x6e2add53 // fmul v19.4s, v10.4s, v10.4s
-	WORD $0x6e2eddd5 // fmul v21.4s, v14.4s, v14.4s
-	WORD $0x6e2fddf6 // fmul v22.4s, v15.4s, v15.4s
-	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
-	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
-	WORD $0x6e30de15 // fmul v21.4s, v16.4s, v16.4s
-	WORD $0x6e31de36 // fmul v22.4s, v17.4s, v17.4s
-	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
-	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
-	WORD $0x3dc00dd5 // ldr q21, [x14, #48]
-	WORD $0x4e35c652 // fmaxnm v18.4s, v18.4s, v21.4s
-	WORD $0x4e35c673 // fmaxnm v19.4s, v19.4s, v21.4s
-	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
-	WORD $0x6ea1fa73 // fsqrt v19.4s, v19.4s
-	WORD $0x6e32ff12 // fdiv v18.4s, v24.4s, v18.4s
-	WORD $0x6e33ff13 // fdiv v19.4s, v24.4s, v19.4s
-	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
-	WORD $0x6e33dd4a // fmul v10.4s, v10.4s, v19.4s
-	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
-	WORD $0x6e33ddef // fmul v15.4s, v15.4s, v19.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e33de31 // fmul v17.4s, v17.4s, v19.4s
-	WORD $0x3dc033f2 // ldr q18, [sp, #192]
-	WORD $0x6e28de48 // fmul v8.4s, v18.4s, v8.4s
-	WORD $0x3dc02ff2 // ldr q18, [sp, #176]
-	WORD $0x6e2ade4a // fmul v10.4s, v18.4s, v10.4s
-	WORD $0x3dc02bf2 // ldr q18, [sp, #160]
-	WORD $0x6e2ede4e // fmul v14.4s, v18.4s, v14.4s
-	WORD $0x3dc027f2 // ldr q18, [sp, #144]
-	WORD $0x6e2fde4f // fmul v15.4s, v18.4s, v15.4s
-	WORD $0x4e2ed508 // fadd v8.4s, v8.4s, v14.4s
-	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
-	WORD $0x3dc023ee // ldr q14, [sp, #128]
-	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
-	WORD $0x3dc01fef // ldr q15, [sp, #112]
-	WORD $0x6e31ddef // fmul v15.4s, v15.4s, v17.4s
-	WORD $0x4e2ed508 // fadd v8.4s, v8.4s, v14.4s
-	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x4ea8d708 // fsub v8.4s, v24.4s, v8.4s
-	WORD $0x4eaad70a // fsub v10.4s, v24.4s, v10.4s
-	WORD $0x3dc081ce // ldr q14, [x14, #512]
-	WORD $0x4e2ec508 // fmaxnm v8.4s, v8.4s, v14.4s
-	WORD $0x4e2ec54a // fmaxnm v10.4s, v10.4s, v14.4s
-	WORD $0x3dc085ce // ldr q14, [x14, #528]
-	WORD $0x4eaec508 // fminnm v8.4s, v8.4s, v14.4s
-	WORD $0x4eaec54a // fminnm v10.4s, v10.4s, v14.4s
-	WORD $0x3dc089ce // ldr q14, [x14, #544]
-	WORD $0x4eae850f // add v15.4s, v8.4s, v14.4s
-	WORD $0x4eae854e // add v14.4s, v10.4s, v14.4s
-	WORD $0x4f2905ef // sshr v15.4s, v15.4s, #23
-	WORD $0x4f2905ce // sshr v14.4s, v14.4s, #23
-	WORD $0x4f3755f0 // shl v16.4s, v15.4s, #23
-	WORD $0x4f3755d1 // shl v17.4s, v14.4s, #23
-	WORD $0x6eb08508 // sub v8.4s, v8.4s, v16.4s
-	WORD $0x6eb1854a // sub v10.4s, v10.4s, v17.4s
-	WORD $0x3dc019d0 // ldr q16, [x14, #96]
-	WORD $0x4e30d511 // fadd v17.4s, v8.4s, v16.4s
-	WORD $0x4e30d550 // fadd v16.4s, v10.4s, v16.4s
-	WORD $0x4e38d508 // fadd v8.4s, v8.4s, v24.4s
-	WORD $0x4e38d54a // fadd v10.4s, v10.4s, v24.4s
-	WORD $0x6e28fe28 // fdiv v8.4s, v17.4s, v8.4s
-	WORD $0x6e2afe0a // fdiv v10.4s, v16.4s, v10.4s
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x6e28dd10 // fmul v16.4s, v8.4s, v8.4s
-	WORD $0x6e2add51 // fmul v17.4s, v10.4s, v10.4s
-	WORD $0x3dc08dd2 // ldr q18, [x14, #560]
-	WORD $0x6e32de13 // fmul v19.4s, v16.4s, v18.4s
-	WORD $0x6e32de32 // fmul v18.4s, v17.4s, v18.4s
-	WORD $0x3dc091d5 // ldr q21, [x14, #576]
-	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
-	WORD $0x6e30de70 // fmul v16.4s, v19.4s, v16.4s
-	WORD $0x6e31de51 // fmul v17.4s, v18.4s, v17.4s
-	WORD $0x3dc095d2 // ldr q18, [x14, #592]
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x4e32d631 // fadd v17.4s, v17.4s, v18.4s
-	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
-	WORD $0x6e31dd4a // fmul v10.4s, v10.4s, v17.4s
-	WORD $0x4e28d5e8 // fadd v8.4s, v15.4s, v8.4s
-	WORD $0x4e2ad5ca // fadd v10.4s, v14.4s, v10.4s
-	WORD $0x6e25dd08 // fmul v8.4s, v8.4s, v5.4s
-	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
-	WORD $0x3dc015ce // ldr q14, [x14, #80]
-	WORD $0x6e2edd08 // fmul v8.4s, v8.4s, v14.4s
-	WORD $0x6e2edd4a // fmul v10.4s, v10.4s, v14.4s
-	WORD $0x4e23c508 // fmaxnm v8.4s, v8.4s, v3.4s
-	WORD $0x4e23c543 // fmaxnm v3.4s, v10.4s, v3.4s
-	WORD $0x4ea4c508 // fminnm v8.4s, v8.4s, v4.4s
-	WORD $0x4ea4c463 // fminnm v3.4s, v3.4s, v4.4s
-	WORD $0x4e21a904 // fcvtns v4.4s, v8.4s
-	WORD $0x4e21a86a // fcvtns v10.4s, v3.4s
-	WORD $0x4e21d88e // scvtf v14.4s, v4.4s
-	WORD $0x4e21d94f // scvtf v15.4s, v10.4s
-	WORD $0x4eaed508 // fsub v8.4s, v8.4s, v14.4s
-	WORD $0x4eafd463 // fsub v3.4s, v3.4s, v15.4s
-	WORD $0x6e27dd0e // fmul v14.4s, v8.4s, v7.4s
-	WORD $0x6e27dc67 // fmul v7.4s, v3.4s, v7.4s
-	WORD $0x4e2bd5ce // fadd v14.4s, v14.4s, v11.4s
-	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	WORD $0x6e28ddcb // fmul v11.4s, v14.4s, v8.4s
-	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
-	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
-	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
-	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x3dc00112 // ldr q18, [x8]
+	WORD $0x3dc00137 // ldr q23, [x9]
+	WORD $0x4e8f39db // zip1 v27.4s, v14.4s, v15.4s
+	WORD $0x4e973a5d // zip1 v29.4s, v18.4s, v23.4s
+	WORD $0x4e8f79ce // zip2 v14.4s, v14.4s, v15.4s
+	WORD $0x4e977a4f // zip2 v15.4s, v18.4s, v23.4s
+	WORD $0x4edd7b72 // zip2 v18.2d, v27.2d, v29.2d
+	WORD $0x4ecf79ce // zip2 v14.2d, v14.2d, v15.2d
+	WORD $0x9e660186 // fmov x6, d12
+	LSR $32, R6, R7
+	WORD $0x4e183d88 // mov x8, v12.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000cc // ldr q12, [x6]
+	WORD $0x3dc000ef // ldr q15, [x7]
+	WORD $0x3dc00117 // ldr q23, [x8]
+	WORD $0x3dc0013b // ldr q27, [x9]
+	WORD $0x4e8f399d // zip1 v29.4s, v12.4s, v15.4s
+	WORD $0x4e9b3aff // zip1 v31.4s, v23.4s, v27.4s
+	WORD $0x4e8f798c // zip2 v12.4s, v12.4s, v15.4s
+	WORD $0x4e9b7aef // zip2 v15.4s, v23.4s, v27.4s
+	WORD $0x4edf7bb7 // zip2 v23.2d, v29.2d, v31.2d
+	WORD $0x4ecf798c // zip2 v12.2d, v12.2d, v15.2d
+	WORD $0x4ea1d508 // fsub v8.4s, v8.4s, v1.4s
+	WORD $0x4ea7d5ad // fsub v13.4s, v13.4s, v7.4s
+	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
+	WORD $0x6e29ddad // fmul v13.4s, v13.4s, v9.4s
+	WORD $0x4e28d421 // fadd v1.4s, v1.4s, v8.4s
 	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
-	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
-	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
-	WORD $0x4e34d56b // fadd v11.4s, v11.4s, v20.4s
-	WORD $0x4e34d4e7 // fadd v7.4s, v7.4s, v20.4s
-	WORD $0x6e28dd68 // fmul v8.4s, v11.4s, v8.4s
-	WORD $0x6e23dce3 // fmul v3.4s, v7.4s, v3.4s
-	WORD $0x4e38d507 // fadd v7.4s, v8.4s, v24.4s
-	WORD $0x4e38d463 // fadd v3.4s, v3.4s, v24.4s
-	WORD $0x4ea98484 // add v4.4s, v4.4s, v9.4s
-	WORD $0x4ea98548 // add v8.4s, v10.4s, v9.4s
-	WORD $0x4f375484 // shl v4.4s, v4.4s, #23
+	WORD $0x4eb2d5c8 // fsub v8.4s, v14.4s, v18.4s
+	WORD $0x4eb7d58c // fsub v12.4s, v12.4s, v23.4s
+	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
+	WORD $0x6e29dd88 // fmul v8.4s, v12.4s, v9.4s
+	WORD $0x4e26d646 // fadd v6.4s, v18.4s, v6.4s
+	WORD $0x4e28d6e8 // fadd v8.4s, v23.4s, v8.4s
+	WORD $0x4ea1d4c6 // fsub v6.4s, v6.4s, v1.4s
+	WORD $0x4ea7d508 // fsub v8.4s, v8.4s, v7.4s
+	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
+	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x4e28d4e6 // fadd v6.4s, v7.4s, v8.4s
+	WORD $0x4e24c421 // fmaxnm v1.4s, v1.4s, v4.4s
+	WORD $0x4e24c4c6 // fmaxnm v6.4s, v6.4s, v4.4s
+	WORD $0x4ea5c421 // fminnm v1.4s, v1.4s, v5.4s
+	WORD $0x4ea5c4c6 // fminnm v6.4s, v6.4s, v5.4s
+	WORD $0x4e21a827 // fcvtns v7.4s, v1.4s
+	WORD $0x4e21a8c8 // fcvtns v8.4s, v6.4s
+	WORD $0x4e21d8e9 // scvtf v9.4s, v7.4s
+	WORD $0x4e21d90c // scvtf v12.4s, v8.4s
+	WORD $0x4ea9d421 // fsub v1.4s, v1.4s, v9.4s
+	WORD $0x4eacd4c6 // fsub v6.4s, v6.4s, v12.4s
+	WORD $0x6e2adc29 // fmul v9.4s, v1.4s, v10.4s
+	WORD $0x6e2adccc // fmul v12.4s, v6.4s, v10.4s
+	WORD $0x4e35d529 // fadd v9.4s, v9.4s, v21.4s
+	WORD $0x4e35d58c // fadd v12.4s, v12.4s, v21.4s
+	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
+	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
+	WORD $0x4e36d529 // fadd v9.4s, v9.4s, v22.4s
+	WORD $0x4e36d58c // fadd v12.4s, v12.4s, v22.4s
+	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
+	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
+	WORD $0x4e3cd529 // fadd v9.4s, v9.4s, v28.4s
+	WORD $0x4e3cd58c // fadd v12.4s, v12.4s, v28.4s
+	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
+	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
+	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
+	WORD $0x4e3ed58c // fadd v12.4s, v12.4s, v30.4s
+	WORD $0x6e21dd21 // fmul v1.4s, v9.4s, v1.4s
+	WORD $0x6e26dd86 // fmul v6.4s, v12.4s, v6.4s
+	WORD $0x4e38d421 // fadd v1.4s, v1.4s, v24.4s
+	WORD $0x4e38d4c6 // fadd v6.4s, v6.4s, v24.4s
+	WORD $0x4eab84e7 // add v7.4s, v7.4s, v11.4s
+	WORD $0x4eab8508 // add v8.4s, v8.4s, v11.4s
+	WORD $0x4f3754e7 // shl v7.4s, v7.4s, #23
 	WORD $0x4f375508 // shl v8.4s, v8.4s, #23
-	WORD $0x6e24dce4 // fmul v4.4s, v7.4s, v4.4s
-	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
-	WORD $0x3dc03dc7 // ldr q7, [x14, #240]
-	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
-	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
-	WORD $0x3defd265 // ldr q5, [x19, #48960]
-	WORD $0x3defd666 // ldr q6, [x19, #48976]
-	WORD $0x3df0e267 // ldr q7, [x19, #50048]
-	WORD $0x3df0e668 // ldr q8, [x19, #50064]
-	WORD $0x3df1f269 // ldr q9, [x19, #51136]
-	WORD $0x3df1f66a // ldr q10, [x19, #51152]
-	WORD $0x6e22fc82 // fdiv v2.4s, v4.4s, v2.4s
-	WORD $0x6e21fc61 // fdiv v1.4s, v3.4s, v1.4s
-	WORD $0x3dc01be3 // ldr q3, [sp, #96]
-	WORD $0x3dc001c4 // ldr q4, [x14]
-	WORD $0x6ea4e463 // fcmgt v3.4s, v3.4s, v4.4s
-	WORD $0x3dc017eb // ldr q11, [sp, #80]
-	WORD $0x6ea4e564 // fcmgt v4.4s, v11.4s, v4.4s
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
-	WORD $0x3dc33203 // ldr q3, [x16, #3264]
-	WORD $0x3dc33604 // ldr q4, [x16, #3280]
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x4e38d421 // fadd v1.4s, v1.4s, v24.4s
+	WORD $0x4e38d442 // fadd v2.4s, v2.4s, v24.4s
+	WORD $0x6e39dc21 // fmul v1.4s, v1.4s, v25.4s
+	WORD $0x6e3adc42 // fmul v2.4s, v2.4s, v26.4s
+	WORD $0x3dc07943 // ldr q3, [x10, #480]
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
-	WORD $0x6e22dca3 // fmul v3.4s, v5.4s, v2.4s
-	WORD $0x6e21dcc4 // fmul v4.4s, v6.4s, v1.4s
-	WORD $0x6e22dce5 // fmul v5.4s, v7.4s, v2.4s
-	WORD $0x6e21dd06 // fmul v6.4s, v8.4s, v1.4s
-	WORD $0x6e22dd22 // fmul v2.4s, v9.4s, v2.4s
-	WORD $0x6e21dd41 // fmul v1.4s, v10.4s, v1.4s
+	WORD $0x3dc07d43 // ldr q3, [x10, #496]
+	WORD $0x4e23c666 // fmaxnm v6.4s, v19.4s, v3.4s
+	WORD $0x4e23c683 // fmaxnm v3.4s, v20.4s, v3.4s
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
+	WORD $0x6e26ff06 // fdiv v6.4s, v24.4s, v6.4s
+	WORD $0x6e23ff03 // fdiv v3.4s, v24.4s, v3.4s
+	WORD $0x3dc05fe7 // ldr q7, [sp, #368]
+	WORD $0x3dc063e8 // ldr q8, [sp, #384]
+	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
+	WORD $0x3dc057e8 // ldr q8, [sp, #336]
+	WORD $0x3dc05be9 // ldr q9, [sp, #352]
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x3dc04fe9 // ldr q9, [sp, #304]
+	WORD $0x3dc053ec // ldr q12, [sp, #320]
+	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
+	WORD $0x3dc047ec // ldr q12, [sp, #272]
+	WORD $0x3dc04bed // ldr q13, [sp, #288]
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc03fed // ldr q13, [sp, #240]
+	WORD $0x3dc043ee // ldr q14, [sp, #256]
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x3dc037ee // ldr q14, [sp, #208]
+	WORD $0x3dc03bef // ldr q15, [sp, #224]
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x6e27dcef // fmul v15.4s, v7.4s, v7.4s
+	WORD $0x6e28dd10 // fmul v16.4s, v8.4s, v8.4s
+	WORD $0x6e29dd31 // fmul v17.4s, v9.4s, v9.4s
+	WORD $0x6e2cdd92 // fmul v18.4s, v12.4s, v12.4s
+	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x6e2dddb1 // fmul v17.4s, v13.4s, v13.4s
+	WORD $0x6e2eddd2 // fmul v18.4s, v14.4s, v14.4s
+	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x3dc00d51 // ldr q17, [x10, #48]
+	WORD $0x4e31c5ef // fmaxnm v15.4s, v15.4s, v17.4s
+	WORD $0x4e31c610 // fmaxnm v16.4s, v16.4s, v17.4s
+	WORD $0x6ea1f9ef // fsqrt v15.4s, v15.4s
+	WORD $0x6ea1fa10 // fsqrt v16.4s, v16.4s
+	WORD $0x6e2fff0f // fdiv v15.4s, v24.4s, v15.4s
+	WORD $0x6e30ff10 // fdiv v16.4s, v24.4s, v16.4s
+	WORD $0x6e2fdce7 // fmul v7.4s, v7.4s, v15.4s
+	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
+	WORD $0x6e2fdd29 // fmul v9.4s, v9.4s, v15.4s
+	WORD $0x6e30dd8c // fmul v12.4s, v12.4s, v16.4s
+	WORD $0x6e2fddad // fmul v13.4s, v13.4s, v15.4s
+	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
+	WORD $0x3dc033ef // ldr q15, [sp, #192]
+	WORD $0x6e27dde7 // fmul v7.4s, v15.4s, v7.4s
+	WORD $0x3dc02fef // ldr q15, [sp, #176]
+	WORD $0x6e28dde8 // fmul v8.4s, v15.4s, v8.4s
+	WORD $0x3dc02bef // ldr q15, [sp, #160]
+	WORD $0x6e29dde9 // fmul v9.4s, v15.4s, v9.4s
+	WORD $0x3dc027ef // ldr q15, [sp, #144]
+	WORD $0x6e2cddec // fmul v12.4s, v15.4s, v12.4s
+	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x3dc023e9 // ldr q9, [sp, #128]
+	WORD $0x6e2ddd29 // fmul v9.4s, v9.4s, v13.4s
+	WORD $0x3dc01fec // ldr q12, [sp, #112]
+	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
+	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x4ea7d707 // fsub v7.4s, v24.4s, v7.4s
+	WORD $0x4ea8d708 // fsub v8.4s, v24.4s, v8.4s
+	WORD $0x3dc08149 // ldr q9, [x10, #512]
+	WORD $0x4e29c4e7 // fmaxnm v7.4s, v7.4s, v9.4s
+	WORD $0x4e29c508 // fmaxnm v8.4s, v8.4s, v9.4s
+	WORD $0x3dc08549 // ldr q9, [x10, #528]
+	WORD $0x4ea9c4e7 // fminnm v7.4s, v7.4s, v9.4s
+	WORD $0x4ea9c508 // fminnm v8.4s, v8.4s, v9.4s
+	WORD $0x3dc08949 // ldr q9, [x10, #544]
+	WORD $0x4ea984ec // add v12.4s, v7.4s, v9.4s
+	WORD $0x4ea98509 // add v9.4s, v8.4s, v9.4s
+	WORD $0x4f29058c // sshr v12.4s, v12.4s, #23
+	WORD $0x4f290529 // sshr v9.4s, v9.4s, #23
+	WORD $0x4f37558d // shl v13.4s, v12.4s, #23
+	WORD $0x4f37552e // shl v14.4s, v9.4s, #23
+	WORD $0x6ead84e7 // sub v7.4s, v7.4s, v13.4s
+	WORD $0x6eae8508 // sub v8.4s, v8.4s, v14.4s
+	WORD $0x3dc0194d // ldr q13, [x10, #96]
+	WORD $0x4e2dd4ee // fadd v14.4s, v7.4s, v13.4s
+	WORD $0x4e2dd50d // fadd v13.4s, v8.4s, v13.4s
+	WORD $0x4e38d4e7 // fadd v7.4s, v7.4s, v24.4s
+	WORD $0x4e38d508 // fadd v8.4s, v8.4s, v24.4s
+	WORD $0x6e27fdc7 // fdiv v7.4s, v14.4s, v7.4s
+	WORD $0x6e28fda8 // fdiv v8.4s, v13.4s, v8.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x6e27dced // fmul v13.4s, v7.4s, v7.4s
+	WORD $0x6e28dd0e // fmul v14.4s, v8.4s, v8.4s
+	WORD $0x3dc08d4f // ldr q15, [x10, #560]
+	WORD $0x6e2fddb0 // fmul v16.4s, v13.4s, v15.4s
+	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
+	WORD $0x3dc09151 // ldr q17, [x10, #576]
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
+	WORD $0x6e2dde0d // fmul v13.4s, v16.4s, v13.4s
+	WORD $0x6e2eddee // fmul v14.4s, v15.4s, v14.4s
+	WORD $0x3dc0954f // ldr q15, [x10, #592]
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x6e2ddce7 // fmul v7.4s, v7.4s, v13.4s
+	WORD $0x6e2edd08 // fmul v8.4s, v8.4s, v14.4s
+	WORD $0x4e27d587 // fadd v7.4s, v12.4s, v7.4s
+	WORD $0x4e28d528 // fadd v8.4s, v9.4s, v8.4s
+	WORD $0x6e26dce7 // fmul v7.4s, v7.4s, v6.4s
+	WORD $0x6e23dd08 // fmul v8.4s, v8.4s, v3.4s
+	WORD $0x3dc01549 // ldr q9, [x10, #80]
+	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
+	WORD $0x4e24c4e7 // fmaxnm v7.4s, v7.4s, v4.4s
+	WORD $0x4e24c504 // fmaxnm v4.4s, v8.4s, v4.4s
+	WORD $0x4ea5c4e7 // fminnm v7.4s, v7.4s, v5.4s
+	WORD $0x4ea5c484 // fminnm v4.4s, v4.4s, v5.4s
+	WORD $0x4e21a8e5 // fcvtns v5.4s, v7.4s
+	WORD $0x4e21a888 // fcvtns v8.4s, v4.4s
+	WORD $0x4e21d8a9 // scvtf v9.4s, v5.4s
+	WORD $0x4e21d90c // scvtf v12.4s, v8.4s
+	WORD $0x4ea9d4e7 // fsub v7.4s, v7.4s, v9.4s
+	WORD $0x4eacd484 // fsub v4.4s, v4.4s, v12.4s
+	WORD $0x6e2adce9 // fmul v9.4s, v7.4s, v10.4s
+	WORD $0x6e2adc8a // fmul v10.4s, v4.4s, v10.4s
+	WORD $0x4e35d529 // fadd v9.4s, v9.4s, v21.4s
+	WORD $0x4e35d54a // fadd v10.4s, v10.4s, v21.4s
+	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
+	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
+	WORD $0x4e36d529 // fadd v9.4s, v9.4s, v22.4s
+	WORD $0x4e36d54a // fadd v10.4s, v10.4s, v22.4s
+	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
+	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
+	WORD $0x4e3cd529 // fadd v9.4s, v9.4s, v28.4s
+	WORD $0x4e3cd54a // fadd v10.4s, v10.4s, v28.4s
+	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
+	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
+	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
+	WORD $0x4e3ed54a // fadd v10.4s, v10.4s, v30.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x6e24dd44 // fmul v4.4s, v10.4s, v4.4s
+	WORD $0x4e38d4e7 // fadd v7.4s, v7.4s, v24.4s
+	WORD $0x4e38d484 // fadd v4.4s, v4.4s, v24.4s
+	WORD $0x4eab84a5 // add v5.4s, v5.4s, v11.4s
+	WORD $0x4eab8508 // add v8.4s, v8.4s, v11.4s
+	WORD $0x4f3754a5 // shl v5.4s, v5.4s, #23
+	WORD $0x4f375508 // shl v8.4s, v8.4s, #23
+	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
+	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
+	WORD $0x3dc03d47 // ldr q7, [x10, #240]
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
+	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
+	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
+	WORD $0x3defd1c4 // ldr q4, [x14, #48960]
+	WORD $0x3defd5c6 // ldr q6, [x14, #48976]
+	WORD $0x3df0e1c7 // ldr q7, [x14, #50048]
+	WORD $0x3df0e5c8 // ldr q8, [x14, #50064]
+	WORD $0x3df1f1c9 // ldr q9, [x14, #51136]
+	WORD $0x3df1f5ca // ldr q10, [x14, #51152]
+	WORD $0x6e21fca1 // fdiv v1.4s, v5.4s, v1.4s
+	WORD $0x6e22fc62 // fdiv v2.4s, v3.4s, v2.4s
+	WORD $0x3dc01be3 // ldr q3, [sp, #96]
+	WORD $0x3dc00545 // ldr q5, [x10, #16]
+	WORD $0x6ea5e463 // fcmgt v3.4s, v3.4s, v5.4s
+	WORD $0x3dc017eb // ldr q11, [sp, #80]
+	WORD $0x6ea5e565 // fcmgt v5.4s, v11.4s, v5.4s
+	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
+	WORD $0x4e251c42 // and v2.16b, v2.16b, v5.16b
+	WORD $0x3dc33183 // ldr q3, [x12, #3264]
+	WORD $0x3dc33585 // ldr q5, [x12, #3280]
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x6e21dc83 // fmul v3.4s, v4.4s, v1.4s
+	WORD $0x6e22dcc4 // fmul v4.4s, v6.4s, v2.4s
+	WORD $0x6e21dce5 // fmul v5.4s, v7.4s, v1.4s
+	WORD $0x6e22dd06 // fmul v6.4s, v8.4s, v2.4s
+	WORD $0x6e21dd21 // fmul v1.4s, v9.4s, v1.4s
+	WORD $0x6e22dd42 // fmul v2.4s, v10.4s, v2.4s
 	WORD $0x3dc00be7 // ldr q7, [sp, #32]
 	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
 	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
@@ -1890,30 +1869,30 @@ round:
 	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
 	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
 	WORD $0x3dc013e7 // ldr q7, [sp, #64]
-	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
 	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
-	WORD $0x3dccc1e7 // ldr q7, [x15, #13056]
-	WORD $0x3dccc5e8 // ldr q8, [x15, #13072]
-	WORD $0x3dcdd1e9 // ldr q9, [x15, #14144]
-	WORD $0x3dcdd5ea // ldr q10, [x15, #14160]
-	WORD $0x3dcee1eb // ldr q11, [x15, #15232]
-	WORD $0x3dcee5ec // ldr q12, [x15, #15248]
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x3dccc167 // ldr q7, [x11, #13056]
+	WORD $0x3dccc568 // ldr q8, [x11, #13072]
+	WORD $0x3dcdd169 // ldr q9, [x11, #14144]
+	WORD $0x3dcdd56a // ldr q10, [x11, #14160]
+	WORD $0x3dcee16b // ldr q11, [x11, #15232]
+	WORD $0x3dcee56c // ldr q12, [x11, #15248]
 	WORD $0x4e23d4e3 // fadd v3.4s, v7.4s, v3.4s
 	WORD $0x4e24d504 // fadd v4.4s, v8.4s, v4.4s
 	WORD $0x4e25d525 // fadd v5.4s, v9.4s, v5.4s
 	WORD $0x4e26d546 // fadd v6.4s, v10.4s, v6.4s
-	WORD $0x4e22d562 // fadd v2.4s, v11.4s, v2.4s
-	WORD $0x4e21d581 // fadd v1.4s, v12.4s, v1.4s
-	WORD $0x3d8cc1e3 // str q3, [x15, #13056]
-	WORD $0x3d8cc5e4 // str q4, [x15, #13072]
-	WORD $0x3d8dd1e5 // str q5, [x15, #14144]
-	WORD $0x3d8dd5e6 // str q6, [x15, #14160]
-	WORD $0x3d8ee1e2 // str q2, [x15, #15232]
-	WORD $0x3d8ee5e1 // str q1, [x15, #15248]
+	WORD $0x4e21d561 // fadd v1.4s, v11.4s, v1.4s
+	WORD $0x4e22d582 // fadd v2.4s, v12.4s, v2.4s
+	WORD $0x3d8cc163 // str q3, [x11, #13056]
+	WORD $0x3d8cc564 // str q4, [x11, #13072]
+	WORD $0x3d8dd165 // str q5, [x11, #14144]
+	WORD $0x3d8dd566 // str q6, [x11, #14160]
+	WORD $0x3d8ee161 // str q1, [x11, #15232]
+	WORD $0x3d8ee562 // str q2, [x11, #15248]
+	ADD $32, R11, R11
+	ADD $32, R12, R12
+	ADD $32, R14, R14
 	ADD $32, R15, R15
-	ADD $32, R16, R16
-	ADD $32, R19, R19
-	ADD $32, R20, R20
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -1921,18 +1900,18 @@ round:
 done:
 	RET
 
-TEXT ·throughLightNEON(SB), $368-56
+TEXT ·throughLightNEON(SB), $336-56
 	MOVD n+48(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD s+16(FP), R14
-	MOVD $literals<>(SB), R15
-	MOVD in+8(FP), R16
-	MOVD l+40(FP), R17
-	MOVD table+24(FP), R19
-	MOVD 0(R19), R19
+	MOVD s+16(FP), R10
+	MOVD $literals<>(SB), R11
+	MOVD in+8(FP), R12
+	MOVD l+40(FP), R13
+	MOVD table+24(FP), R14
+	MOVD 0(R14), R14
 	CMP $0, R5
 	BLE done
 	MOVD frosting+32(FP), R3
@@ -1941,7 +1920,7 @@ TEXT ·throughLightNEON(SB), $368-56
 	MOVD table+24(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
-	WORD $0x3dc045e3 // ldr q3, [x15, #272]
+	WORD $0x3dc04563 // ldr q3, [x11, #272]
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x3d800be2 // str q2, [sp, #32]
 	MOVD light+0(FP), R3
@@ -1962,24 +1941,24 @@ TEXT ·throughLightNEON(SB), $368-56
 	WORD $0x3d801be6 // str q6, [sp, #96]
 
 round:
-	WORD $0x3dc00201 // ldr q1, [x16]
-	WORD $0x3dc00602 // ldr q2, [x16, #16]
-	WORD $0x3dc11203 // ldr q3, [x16, #1088]
-	WORD $0x3dc11604 // ldr q4, [x16, #1104]
-	WORD $0x3dc22205 // ldr q5, [x16, #2176]
-	WORD $0x3dc22606 // ldr q6, [x16, #2192]
-	WORD $0x3dcff1c7 // ldr q7, [x14, #16320]
-	WORD $0x3dcff5c8 // ldr q8, [x14, #16336]
-	WORD $0x3dd101c9 // ldr q9, [x14, #17408]
-	WORD $0x3dd105ca // ldr q10, [x14, #17424]
-	WORD $0x3dd211cb // ldr q11, [x14, #18496]
-	WORD $0x3dd215cc // ldr q12, [x14, #18512]
-	WORD $0x3dc001cd // ldr q13, [x14]
-	WORD $0x3dc005ce // ldr q14, [x14, #16]
-	WORD $0x3dc111cf // ldr q15, [x14, #1088]
-	WORD $0x3dc115d0 // ldr q16, [x14, #1104]
-	WORD $0x3dc221d1 // ldr q17, [x14, #2176]
-	WORD $0x3dc225d2 // ldr q18, [x14, #2192]
+	WORD $0x3dc00181 // ldr q1, [x12]
+	WORD $0x3dc00582 // ldr q2, [x12, #16]
+	WORD $0x3dc11183 // ldr q3, [x12, #1088]
+	WORD $0x3dc11584 // ldr q4, [x12, #1104]
+	WORD $0x3dc22185 // ldr q5, [x12, #2176]
+	WORD $0x3dc22586 // ldr q6, [x12, #2192]
+	WORD $0x3dcff147 // ldr q7, [x10, #16320]
+	WORD $0x3dcff548 // ldr q8, [x10, #16336]
+	WORD $0x3dd10149 // ldr q9, [x10, #17408]
+	WORD $0x3dd1054a // ldr q10, [x10, #17424]
+	WORD $0x3dd2114b // ldr q11, [x10, #18496]
+	WORD $0x3dd2154c // ldr q12, [x10, #18512]
+	WORD $0x3dc0014d // ldr q13, [x10]
+	WORD $0x3dc0054e // ldr q14, [x10, #16]
+	WORD $0x3dc1114f // ldr q15, [x10, #1088]
+	WORD $0x3dc11550 // ldr q16, [x10, #1104]
+	WORD $0x3dc22151 // ldr q17, [x10, #2176]
+	WORD $0x3dc22552 // ldr q18, [x10, #2192]
 	WORD $0x6e21ddb3 // fmul v19.4s, v13.4s, v1.4s
 	WORD $0x6e22ddd4 // fmul v20.4s, v14.4s, v2.4s
 	WORD $0x6e23ddf5 // fmul v21.4s, v15.4s, v3.4s
@@ -1990,7 +1969,7 @@ round:
 	WORD $0x6e26de56 // fmul v22.4s, v18.4s, v6.4s
 	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
 	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
-	WORD $0x3dc03df5 // ldr q21, [x15, #240]
+	WORD $0x3dc03d75 // ldr q21, [x11, #240]
 	WORD $0x6e35de73 // fmul v19.4s, v19.4s, v21.4s
 	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
 	WORD $0x6e33ddb6 // fmul v22.4s, v13.4s, v19.4s
@@ -2005,8 +1984,8 @@ round:
 	WORD $0x4eb9d484 // fsub v4.4s, v4.4s, v25.4s
 	WORD $0x4eb3d4a5 // fsub v5.4s, v5.4s, v19.4s
 	WORD $0x4eb4d4c6 // fsub v6.4s, v6.4s, v20.4s
-	WORD $0x3dd10233 // ldr q19, [x17, #17408]
-	WORD $0x3dd10634 // ldr q20, [x17, #17424]
+	WORD $0x3dd101b3 // ldr q19, [x13, #17408]
+	WORD $0x3dd105b4 // ldr q20, [x13, #17424]
 	WORD $0x3dc007f6 // ldr q22, [sp, #16]
 	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
 	WORD $0x6e36de94 // fmul v20.4s, v20.4s, v22.4s
@@ -2020,20 +1999,20 @@ round:
 	WORD $0x6e2cde59 // fmul v25.4s, v18.4s, v12.4s
 	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
 	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
-	WORD $0x3dc039f8 // ldr q24, [x15, #224]
+	WORD $0x3dc03978 // ldr q24, [x11, #224]
 	WORD $0x4e38c6d6 // fmaxnm v22.4s, v22.4s, v24.4s
 	WORD $0x4e38c6f7 // fmaxnm v23.4s, v23.4s, v24.4s
-	WORD $0x3dc005f8 // ldr q24, [x15, #16]
+	WORD $0x3dc00178 // ldr q24, [x11]
 	WORD $0x4eb8c6d6 // fminnm v22.4s, v22.4s, v24.4s
 	WORD $0x4eb8c6f7 // fminnm v23.4s, v23.4s, v24.4s
 	WORD $0x6ea1fad9 // fsqrt v25.4s, v22.4s
 	WORD $0x6ea1fafa // fsqrt v26.4s, v23.4s
-	WORD $0x3dc001fb // ldr q27, [x15]
+	WORD $0x3dc0057b // ldr q27, [x11, #16]
 	WORD $0x4e3bc739 // fmaxnm v25.4s, v25.4s, v27.4s
 	WORD $0x4e3bc75a // fmaxnm v26.4s, v26.4s, v27.4s
 	WORD $0x4eb8c739 // fminnm v25.4s, v25.4s, v24.4s
 	WORD $0x4eb8c75a // fminnm v26.4s, v26.4s, v24.4s
-	WORD $0x3dc049fc // ldr q28, [x15, #288]
+	WORD $0x3dc0497c // ldr q28, [x11, #288]
 	WORD $0x6e3cdf39 // fmul v25.4s, v25.4s, v28.4s
 	WORD $0x6e3cdf5a // fmul v26.4s, v26.4s, v28.4s
 	WORD $0x4e3bc67d // fmaxnm v29.4s, v19.4s, v27.4s
@@ -2044,7 +2023,7 @@ round:
 	WORD $0x6e3cdfdc // fmul v28.4s, v30.4s, v28.4s
 	WORD $0x4e219b3e // frintm v30.4s, v25.4s
 	WORD $0x4e219b5f // frintm v31.4s, v26.4s
-	WORD $0x3dc04df5 // ldr q21, [x15, #304]
+	WORD $0x3dc04d75 // ldr q21, [x11, #304]
 	WORD $0x4eb5c7de // fminnm v30.4s, v30.4s, v21.4s
 	WORD $0x4eb5c7ff // fminnm v31.4s, v31.4s, v21.4s
 	WORD $0x3d801ff7 // str q23, [sp, #112]
@@ -2053,7 +2032,7 @@ round:
 	WORD $0x4e219b96 // frintm v22.4s, v28.4s
 	WORD $0x4eb5c6f7 // fminnm v23.4s, v23.4s, v21.4s
 	WORD $0x4eb5c6d5 // fminnm v21.4s, v22.4s, v21.4s
-	WORD $0x3dc051f6 // ldr q22, [x15, #320]
+	WORD $0x3dc05176 // ldr q22, [x11, #320]
 	WORD $0x6e36defb // fmul v27.4s, v23.4s, v22.4s
 	WORD $0x6e36deb6 // fmul v22.4s, v21.4s, v22.4s
 	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
@@ -2071,158 +2050,154 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183fa8 // mov x8, v29.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R19, R6
-	ADD R7.UXTW<<3, R19, R7
-	ADD R8.UXTW<<3, R19, R8
-	ADD R9.UXTW<<3, R19, R9
-	WORD $0x9e6603ca // fmov x10, d30
-	LSR $32, R10, R11
-	WORD $0x4e183fcc // mov x12, v30.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R19, R10
-	ADD R11.UXTW<<3, R19, R11
-	ADD R12.UXTW<<3, R19, R12
-	ADD R13.UXTW<<3, R19, R13
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
 	WORD $0x3dc000dd // ldr q29, [x6]
-	WORD $0x3dc0015e // ldr q30, [x10]
 	WORD $0x3dc000ff // ldr q31, [x7]
 	WORD $0x3d8027f2 // str q18, [sp, #144]
-	WORD $0x3dc00172 // ldr q18, [x11]
+	WORD $0x3dc00112 // ldr q18, [x8]
 	WORD $0x3d802bf1 // str q17, [sp, #160]
-	WORD $0x3dc00111 // ldr q17, [x8]
+	WORD $0x3dc00131 // ldr q17, [x9]
 	WORD $0x3d802ff0 // str q16, [sp, #176]
-	WORD $0x3dc00190 // ldr q16, [x12]
+	WORD $0x4e9f3bb0 // zip1 v16.4s, v29.4s, v31.4s
 	WORD $0x3d8033ef // str q15, [sp, #192]
-	WORD $0x3dc0012f // ldr q15, [x9]
-	WORD $0x3d8037ee // str q14, [sp, #208]
-	WORD $0x3dc001ae // ldr q14, [x13]
-	WORD $0x3d803bed // str q13, [sp, #224]
-	WORD $0x4e9f3bad // zip1 v13.4s, v29.4s, v31.4s
-	WORD $0x3d803ff4 // str q20, [sp, #240]
-	WORD $0x4e923bd4 // zip1 v20.4s, v30.4s, v18.4s
-	WORD $0x3d8043f3 // str q19, [sp, #256]
-	WORD $0x4e8f3a33 // zip1 v19.4s, v17.4s, v15.4s
-	WORD $0x3d8047e6 // str q6, [sp, #272]
-	WORD $0x4e8e3a06 // zip1 v6.4s, v16.4s, v14.4s
+	WORD $0x4e913a4f // zip1 v15.4s, v18.4s, v17.4s
 	WORD $0x4e9f7bbd // zip2 v29.4s, v29.4s, v31.4s
-	WORD $0x4e927bd2 // zip2 v18.4s, v30.4s, v18.4s
-	WORD $0x4e8f7a2f // zip2 v15.4s, v17.4s, v15.4s
-	WORD $0x4e8e7a0e // zip2 v14.4s, v16.4s, v14.4s
-	WORD $0x4ed339b0 // zip1 v16.2d, v13.2d, v19.2d
-	WORD $0x4ec63a91 // zip1 v17.2d, v20.2d, v6.2d
-	WORD $0x4ed379ad // zip2 v13.2d, v13.2d, v19.2d
-	WORD $0x4ec67a86 // zip2 v6.2d, v20.2d, v6.2d
-	WORD $0x4ecf3bb3 // zip1 v19.2d, v29.2d, v15.2d
-	WORD $0x4ece3a54 // zip1 v20.2d, v18.2d, v14.2d
-	WORD $0x4ecf7baf // zip2 v15.2d, v29.2d, v15.2d
-	WORD $0x4ece7a4e // zip2 v14.2d, v18.2d, v14.2d
-	WORD $0x3dc055f2 // ldr q18, [x15, #336]
-	WORD $0x4eb2877b // add v27.4s, v27.4s, v18.4s
-	WORD $0x4eb286d2 // add v18.4s, v22.4s, v18.4s
-	WORD $0x6ebc6f76 // umin v22.4s, v27.4s, v28.4s
-	WORD $0x6ebc6e52 // umin v18.4s, v18.4s, v28.4s
+	WORD $0x4e917a51 // zip2 v17.4s, v18.4s, v17.4s
+	WORD $0x4ecf3a12 // zip1 v18.2d, v16.2d, v15.2d
+	WORD $0x4ecf7a0f // zip2 v15.2d, v16.2d, v15.2d
+	WORD $0x4ed13bb0 // zip1 v16.2d, v29.2d, v17.2d
+	WORD $0x4ed17bb1 // zip2 v17.2d, v29.2d, v17.2d
+	WORD $0x9e6603c6 // fmov x6, d30
+	LSR $32, R6, R7
+	WORD $0x4e183fc8 // mov x8, v30.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x3dc000dd // ldr q29, [x6]
+	WORD $0x3dc000fe // ldr q30, [x7]
+	WORD $0x3dc0011f // ldr q31, [x8]
+	WORD $0x3d8037ee // str q14, [sp, #208]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x3d803bed // str q13, [sp, #224]
+	WORD $0x4e9e3bad // zip1 v13.4s, v29.4s, v30.4s
+	WORD $0x3d803ff4 // str q20, [sp, #240]
+	WORD $0x4e8e3bf4 // zip1 v20.4s, v31.4s, v14.4s
+	WORD $0x4e9e7bbd // zip2 v29.4s, v29.4s, v30.4s
+	WORD $0x4e8e7bee // zip2 v14.4s, v31.4s, v14.4s
+	WORD $0x4ed439be // zip1 v30.2d, v13.2d, v20.2d
+	WORD $0x4ed479ad // zip2 v13.2d, v13.2d, v20.2d
+	WORD $0x4ece3bb4 // zip1 v20.2d, v29.2d, v14.2d
+	WORD $0x4ece7bae // zip2 v14.2d, v29.2d, v14.2d
+	WORD $0x3dc0557d // ldr q29, [x11, #336]
+	WORD $0x4ebd877b // add v27.4s, v27.4s, v29.4s
+	WORD $0x4ebd86d6 // add v22.4s, v22.4s, v29.4s
+	WORD $0x6ebc6f7b // umin v27.4s, v27.4s, v28.4s
+	WORD $0x6ebc6ed6 // umin v22.4s, v22.4s, v28.4s
+	WORD $0x9e660366 // fmov x6, d27
+	LSR $32, R6, R7
+	WORD $0x4e183f68 // mov x8, v27.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x3dc000db // ldr q27, [x6]
+	WORD $0x3dc000fc // ldr q28, [x7]
+	WORD $0x3dc0011d // ldr q29, [x8]
+	WORD $0x3dc0013f // ldr q31, [x9]
+	WORD $0x3d8043f3 // str q19, [sp, #256]
+	WORD $0x4e9c3b73 // zip1 v19.4s, v27.4s, v28.4s
+	WORD $0x3d8047e6 // str q6, [sp, #272]
+	WORD $0x4e9f3ba6 // zip1 v6.4s, v29.4s, v31.4s
+	WORD $0x4e9c7b7b // zip2 v27.4s, v27.4s, v28.4s
+	WORD $0x4e9f7bbc // zip2 v28.4s, v29.4s, v31.4s
+	WORD $0x4ec63a7d // zip1 v29.2d, v19.2d, v6.2d
+	WORD $0x4ec67a66 // zip2 v6.2d, v19.2d, v6.2d
+	WORD $0x4edc3b73 // zip1 v19.2d, v27.2d, v28.2d
+	WORD $0x4edc7b7b // zip2 v27.2d, v27.2d, v28.2d
 	WORD $0x9e6602c6 // fmov x6, d22
 	LSR $32, R6, R7
 	WORD $0x4e183ec8 // mov x8, v22.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R19, R6
-	ADD R7.UXTW<<3, R19, R7
-	ADD R8.UXTW<<3, R19, R8
-	ADD R9.UXTW<<3, R19, R9
-	WORD $0x9e66024a // fmov x10, d18
-	LSR $32, R10, R11
-	WORD $0x4e183e4c // mov x12, v18.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R19, R10
-	ADD R11.UXTW<<3, R19, R11
-	ADD R12.UXTW<<3, R19, R12
-	ADD R13.UXTW<<3, R19, R13
-	WORD $0x3dc000d2 // ldr q18, [x6]
-	WORD $0x3dc00156 // ldr q22, [x10]
-	WORD $0x3dc000fb // ldr q27, [x7]
-	WORD $0x3dc0017c // ldr q28, [x11]
-	WORD $0x3dc0011d // ldr q29, [x8]
-	WORD $0x3dc0019e // ldr q30, [x12]
-	WORD $0x3dc0013f // ldr q31, [x9]
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x3dc000d6 // ldr q22, [x6]
+	WORD $0x3dc000fc // ldr q28, [x7]
+	WORD $0x3dc0011f // ldr q31, [x8]
 	WORD $0x3d804bec // str q12, [sp, #288]
-	WORD $0x3dc001ac // ldr q12, [x13]
+	WORD $0x3dc0012c // ldr q12, [x9]
 	WORD $0x3d804fe5 // str q5, [sp, #304]
-	WORD $0x4e9b3a45 // zip1 v5.4s, v18.4s, v27.4s
+	WORD $0x4e9c3ac5 // zip1 v5.4s, v22.4s, v28.4s
 	WORD $0x3d8053eb // str q11, [sp, #320]
-	WORD $0x4e9c3acb // zip1 v11.4s, v22.4s, v28.4s
-	WORD $0x3d8057e4 // str q4, [sp, #336]
-	WORD $0x4e9f3ba4 // zip1 v4.4s, v29.4s, v31.4s
-	WORD $0x3d805bea // str q10, [sp, #352]
-	WORD $0x4e8c3bca // zip1 v10.4s, v30.4s, v12.4s
-	WORD $0x4e9b7a52 // zip2 v18.4s, v18.4s, v27.4s
+	WORD $0x4e8c3beb // zip1 v11.4s, v31.4s, v12.4s
 	WORD $0x4e9c7ad6 // zip2 v22.4s, v22.4s, v28.4s
-	WORD $0x4e9f7bbb // zip2 v27.4s, v29.4s, v31.4s
-	WORD $0x4e8c7bcc // zip2 v12.4s, v30.4s, v12.4s
-	WORD $0x4ec438bc // zip1 v28.2d, v5.2d, v4.2d
-	WORD $0x4eca397d // zip1 v29.2d, v11.2d, v10.2d
-	WORD $0x4ec478a4 // zip2 v4.2d, v5.2d, v4.2d
-	WORD $0x4eca7965 // zip2 v5.2d, v11.2d, v10.2d
-	WORD $0x4edb3a4a // zip1 v10.2d, v18.2d, v27.2d
+	WORD $0x4e8c7bec // zip2 v12.4s, v31.4s, v12.4s
+	WORD $0x4ecb38bc // zip1 v28.2d, v5.2d, v11.2d
+	WORD $0x4ecb78a5 // zip2 v5.2d, v5.2d, v11.2d
 	WORD $0x4ecc3acb // zip1 v11.2d, v22.2d, v12.2d
-	WORD $0x4edb7a52 // zip2 v18.2d, v18.2d, v27.2d
 	WORD $0x4ecc7acc // zip2 v12.2d, v22.2d, v12.2d
-	WORD $0x4eb0d673 // fsub v19.4s, v19.4s, v16.4s
-	WORD $0x4eb1d694 // fsub v20.4s, v20.4s, v17.4s
-	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
+	WORD $0x4eb2d610 // fsub v16.4s, v16.4s, v18.4s
+	WORD $0x4ebed694 // fsub v20.4s, v20.4s, v30.4s
+	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
 	WORD $0x6e3ade94 // fmul v20.4s, v20.4s, v26.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x4e34d631 // fadd v17.4s, v17.4s, v20.4s
-	WORD $0x4ebcd54a // fsub v10.4s, v10.4s, v28.4s
-	WORD $0x4ebdd56b // fsub v11.4s, v11.4s, v29.4s
-	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
+	WORD $0x4e30d650 // fadd v16.4s, v18.4s, v16.4s
+	WORD $0x4e34d7d2 // fadd v18.4s, v30.4s, v20.4s
+	WORD $0x4ebdd673 // fsub v19.4s, v19.4s, v29.4s
+	WORD $0x4ebcd56b // fsub v11.4s, v11.4s, v28.4s
+	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
 	WORD $0x6e3add6b // fmul v11.4s, v11.4s, v26.4s
-	WORD $0x4e2ad78a // fadd v10.4s, v28.4s, v10.4s
-	WORD $0x4e2bd7ab // fadd v11.4s, v29.4s, v11.4s
-	WORD $0x4eb0d54a // fsub v10.4s, v10.4s, v16.4s
-	WORD $0x4eb1d56b // fsub v11.4s, v11.4s, v17.4s
-	WORD $0x6e37dd4a // fmul v10.4s, v10.4s, v23.4s
+	WORD $0x4e33d7b3 // fadd v19.4s, v29.4s, v19.4s
+	WORD $0x4e2bd78b // fadd v11.4s, v28.4s, v11.4s
+	WORD $0x4eb0d673 // fsub v19.4s, v19.4s, v16.4s
+	WORD $0x4eb2d56b // fsub v11.4s, v11.4s, v18.4s
+	WORD $0x6e37de73 // fmul v19.4s, v19.4s, v23.4s
 	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
-	WORD $0x4e2ad60a // fadd v10.4s, v16.4s, v10.4s
-	WORD $0x4e2bd62b // fadd v11.4s, v17.4s, v11.4s
-	WORD $0x4eadd5ef // fsub v15.4s, v15.4s, v13.4s
-	WORD $0x4ea6d5ce // fsub v14.4s, v14.4s, v6.4s
-	WORD $0x6e39ddef // fmul v15.4s, v15.4s, v25.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x4e2bd64b // fadd v11.4s, v18.4s, v11.4s
+	WORD $0x4eafd631 // fsub v17.4s, v17.4s, v15.4s
+	WORD $0x4eadd5ce // fsub v14.4s, v14.4s, v13.4s
+	WORD $0x6e39de31 // fmul v17.4s, v17.4s, v25.4s
 	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
-	WORD $0x4ea4d64e // fsub v14.4s, v18.4s, v4.4s
+	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x4ea6d76e // fsub v14.4s, v27.4s, v6.4s
 	WORD $0x4ea5d58c // fsub v12.4s, v12.4s, v5.4s
 	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
 	WORD $0x6e3add8c // fmul v12.4s, v12.4s, v26.4s
-	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
+	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
 	WORD $0x4e2cd4a5 // fadd v5.4s, v5.4s, v12.4s
-	WORD $0x4eadd484 // fsub v4.4s, v4.4s, v13.4s
-	WORD $0x4ea6d4a5 // fsub v5.4s, v5.4s, v6.4s
-	WORD $0x6e37dc84 // fmul v4.4s, v4.4s, v23.4s
+	WORD $0x4eafd4c6 // fsub v6.4s, v6.4s, v15.4s
+	WORD $0x4eadd4a5 // fsub v5.4s, v5.4s, v13.4s
+	WORD $0x6e37dcc6 // fmul v6.4s, v6.4s, v23.4s
 	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
-	WORD $0x4e24d5a4 // fadd v4.4s, v13.4s, v4.4s
-	WORD $0x4e25d4c5 // fadd v5.4s, v6.4s, v5.4s
-	WORD $0x4eaad706 // fsub v6.4s, v24.4s, v10.4s
-	WORD $0x4eabd70a // fsub v10.4s, v24.4s, v11.4s
-	WORD $0x4ea4d4c4 // fsub v4.4s, v6.4s, v4.4s
-	WORD $0x4ea5d545 // fsub v5.4s, v10.4s, v5.4s
-	WORD $0x4ea4d704 // fsub v4.4s, v24.4s, v4.4s
+	WORD $0x4e26d5e6 // fadd v6.4s, v15.4s, v6.4s
+	WORD $0x4e25d5a5 // fadd v5.4s, v13.4s, v5.4s
+	WORD $0x4eb0d70c // fsub v12.4s, v24.4s, v16.4s
+	WORD $0x4eabd70b // fsub v11.4s, v24.4s, v11.4s
+	WORD $0x4ea6d586 // fsub v6.4s, v12.4s, v6.4s
+	WORD $0x4ea5d565 // fsub v5.4s, v11.4s, v5.4s
+	WORD $0x4ea6d706 // fsub v6.4s, v24.4s, v6.4s
 	WORD $0x4ea5d705 // fsub v5.4s, v24.4s, v5.4s
-	WORD $0x4e27d426 // fadd v6.4s, v1.4s, v7.4s
-	WORD $0x4e28d447 // fadd v7.4s, v2.4s, v8.4s
-	WORD $0x4e29d468 // fadd v8.4s, v3.4s, v9.4s
-	WORD $0x3dc057e9 // ldr q9, [sp, #336]
-	WORD $0x3dc05bea // ldr q10, [sp, #352]
-	WORD $0x4e2ad52a // fadd v10.4s, v9.4s, v10.4s
+	WORD $0x4e27d427 // fadd v7.4s, v1.4s, v7.4s
+	WORD $0x4e28d448 // fadd v8.4s, v2.4s, v8.4s
+	WORD $0x4e29d469 // fadd v9.4s, v3.4s, v9.4s
+	WORD $0x4e2ad48a // fadd v10.4s, v4.4s, v10.4s
 	WORD $0x3dc04feb // ldr q11, [sp, #304]
 	WORD $0x3dc053ec // ldr q12, [sp, #320]
 	WORD $0x4e2cd56c // fadd v12.4s, v11.4s, v12.4s
 	WORD $0x3dc047ed // ldr q13, [sp, #272]
 	WORD $0x3dc04bee // ldr q14, [sp, #288]
 	WORD $0x4e2ed5ae // fadd v14.4s, v13.4s, v14.4s
-	WORD $0x6e26dccf // fmul v15.4s, v6.4s, v6.4s
-	WORD $0x6e27dcf0 // fmul v16.4s, v7.4s, v7.4s
-	WORD $0x6e28dd11 // fmul v17.4s, v8.4s, v8.4s
+	WORD $0x6e27dcef // fmul v15.4s, v7.4s, v7.4s
+	WORD $0x6e28dd10 // fmul v16.4s, v8.4s, v8.4s
+	WORD $0x6e29dd31 // fmul v17.4s, v9.4s, v9.4s
 	WORD $0x6e2add52 // fmul v18.4s, v10.4s, v10.4s
 	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
 	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
@@ -2230,16 +2205,16 @@ round:
 	WORD $0x6e2eddd2 // fmul v18.4s, v14.4s, v14.4s
 	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
 	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x3dc00df1 // ldr q17, [x15, #48]
+	WORD $0x3dc00d71 // ldr q17, [x11, #48]
 	WORD $0x4e31c5ef // fmaxnm v15.4s, v15.4s, v17.4s
 	WORD $0x4e31c610 // fmaxnm v16.4s, v16.4s, v17.4s
 	WORD $0x6ea1f9ef // fsqrt v15.4s, v15.4s
 	WORD $0x6ea1fa10 // fsqrt v16.4s, v16.4s
 	WORD $0x6e2fff0f // fdiv v15.4s, v24.4s, v15.4s
 	WORD $0x6e30ff10 // fdiv v16.4s, v24.4s, v16.4s
-	WORD $0x6e2fdcc6 // fmul v6.4s, v6.4s, v15.4s
-	WORD $0x6e30dce7 // fmul v7.4s, v7.4s, v16.4s
-	WORD $0x6e2fdd08 // fmul v8.4s, v8.4s, v15.4s
+	WORD $0x6e2fdce7 // fmul v7.4s, v7.4s, v15.4s
+	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
+	WORD $0x6e2fdd29 // fmul v9.4s, v9.4s, v15.4s
 	WORD $0x6e30dd4a // fmul v10.4s, v10.4s, v16.4s
 	WORD $0x6e2fdd8c // fmul v12.4s, v12.4s, v15.4s
 	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
@@ -2252,7 +2227,7 @@ round:
 	WORD $0x3dc00ff1 // ldr q17, [sp, #48]
 	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
 	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x3dc035f1 // ldr q17, [x15, #208]
+	WORD $0x3dc03571 // ldr q17, [x11, #208]
 	WORD $0x4e31c5ef // fmaxnm v15.4s, v15.4s, v17.4s
 	WORD $0x4e31c610 // fmaxnm v16.4s, v16.4s, v17.4s
 	WORD $0x4eb8c5ef // fminnm v15.4s, v15.4s, v24.4s
@@ -2264,58 +2239,58 @@ round:
 	WORD $0x3dc033f3 // ldr q19, [sp, #192]
 	WORD $0x6e23de63 // fmul v3.4s, v19.4s, v3.4s
 	WORD $0x3dc02ff4 // ldr q20, [sp, #176]
-	WORD $0x6e29de89 // fmul v9.4s, v20.4s, v9.4s
+	WORD $0x6e24de84 // fmul v4.4s, v20.4s, v4.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	WORD $0x4e29d442 // fadd v2.4s, v2.4s, v9.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
 	WORD $0x3dc02be3 // ldr q3, [sp, #160]
-	WORD $0x6e2bdc69 // fmul v9.4s, v3.4s, v11.4s
+	WORD $0x6e2bdc64 // fmul v4.4s, v3.4s, v11.4s
 	WORD $0x3dc027eb // ldr q11, [sp, #144]
 	WORD $0x6e2ddd6d // fmul v13.4s, v11.4s, v13.4s
-	WORD $0x4e29d421 // fadd v1.4s, v1.4s, v9.4s
+	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
 	WORD $0x4e2dd442 // fadd v2.4s, v2.4s, v13.4s
-	WORD $0x3dc001e9 // ldr q9, [x15]
-	WORD $0x4e29c421 // fmaxnm v1.4s, v1.4s, v9.4s
-	WORD $0x4e29c442 // fmaxnm v2.4s, v2.4s, v9.4s
+	WORD $0x3dc00564 // ldr q4, [x11, #16]
+	WORD $0x4e24c421 // fmaxnm v1.4s, v1.4s, v4.4s
+	WORD $0x4e24c442 // fmaxnm v2.4s, v2.4s, v4.4s
 	WORD $0x4eb8c421 // fminnm v1.4s, v1.4s, v24.4s
 	WORD $0x4eb8c442 // fminnm v2.4s, v2.4s, v24.4s
-	WORD $0x6e2cde69 // fmul v9.4s, v19.4s, v12.4s
+	WORD $0x6e2cde64 // fmul v4.4s, v19.4s, v12.4s
 	WORD $0x6e2ede8d // fmul v13.4s, v20.4s, v14.4s
-	WORD $0x6e28dc75 // fmul v21.4s, v3.4s, v8.4s
+	WORD $0x6e29dc75 // fmul v21.4s, v3.4s, v9.4s
 	WORD $0x6e2add76 // fmul v22.4s, v11.4s, v10.4s
-	WORD $0x4eb5d529 // fsub v9.4s, v9.4s, v21.4s
+	WORD $0x4eb5d484 // fsub v4.4s, v4.4s, v21.4s
 	WORD $0x4eb6d5ad // fsub v13.4s, v13.4s, v22.4s
-	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
-	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
 	WORD $0x6e2cde2c // fmul v12.4s, v17.4s, v12.4s
 	WORD $0x6e2ede4e // fmul v14.4s, v18.4s, v14.4s
 	WORD $0x4eacd463 // fsub v3.4s, v3.4s, v12.4s
 	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
-	WORD $0x6e28de28 // fmul v8.4s, v17.4s, v8.4s
+	WORD $0x6e29de29 // fmul v9.4s, v17.4s, v9.4s
 	WORD $0x6e2ade4a // fmul v10.4s, v18.4s, v10.4s
-	WORD $0x6e26de66 // fmul v6.4s, v19.4s, v6.4s
-	WORD $0x6e27de87 // fmul v7.4s, v20.4s, v7.4s
-	WORD $0x4ea6d506 // fsub v6.4s, v8.4s, v6.4s
-	WORD $0x4ea7d547 // fsub v7.4s, v10.4s, v7.4s
-	WORD $0x6e29dd28 // fmul v8.4s, v9.4s, v9.4s
+	WORD $0x6e27de67 // fmul v7.4s, v19.4s, v7.4s
+	WORD $0x6e28de88 // fmul v8.4s, v20.4s, v8.4s
+	WORD $0x4ea7d527 // fsub v7.4s, v9.4s, v7.4s
+	WORD $0x4ea8d548 // fsub v8.4s, v10.4s, v8.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
 	WORD $0x6e2ddda9 // fmul v9.4s, v13.4s, v13.4s
 	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
 	WORD $0x6e2bdd6a // fmul v10.4s, v11.4s, v11.4s
-	WORD $0x4e23d503 // fadd v3.4s, v8.4s, v3.4s
-	WORD $0x4e2ad528 // fadd v8.4s, v9.4s, v10.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
+	WORD $0x4e2ad524 // fadd v4.4s, v9.4s, v10.4s
 	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
-	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x4e27d506 // fadd v6.4s, v8.4s, v7.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
+	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
 	WORD $0x4eafd707 // fsub v7.4s, v24.4s, v15.4s
 	WORD $0x4eb0d708 // fsub v8.4s, v24.4s, v16.4s
 	WORD $0x6e23dce3 // fmul v3.4s, v7.4s, v3.4s
-	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
+	WORD $0x6e24dd04 // fmul v4.4s, v8.4s, v4.4s
 	WORD $0x4e23d5e3 // fadd v3.4s, v15.4s, v3.4s
-	WORD $0x4e26d606 // fadd v6.4s, v16.4s, v6.4s
+	WORD $0x4e24d604 // fadd v4.4s, v16.4s, v4.4s
 	WORD $0x6e21dde9 // fmul v9.4s, v15.4s, v1.4s
 	WORD $0x6e22de0a // fmul v10.4s, v16.4s, v2.4s
 	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
 	WORD $0x3dc023eb // ldr q11, [sp, #128]
 	WORD $0x6e2bdd6c // fmul v12.4s, v11.4s, v11.4s
 	WORD $0x3dc01fed // ldr q13, [sp, #112]
@@ -2341,26 +2316,26 @@ round:
 	WORD $0x4e21d581 // fadd v1.4s, v12.4s, v1.4s
 	WORD $0x4e22d5c2 // fadd v2.4s, v14.4s, v2.4s
 	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
-	WORD $0x6e22dcc2 // fmul v2.4s, v6.4s, v2.4s
-	WORD $0x3dc03de3 // ldr q3, [x15, #240]
+	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
+	WORD $0x3dc03d63 // ldr q3, [x11, #240]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x6e21fd21 // fdiv v1.4s, v9.4s, v1.4s
 	WORD $0x6e22fd42 // fdiv v2.4s, v10.4s, v2.4s
-	WORD $0x3df96223 // ldr q3, [x17, #58752]
-	WORD $0x3df96626 // ldr q6, [x17, #58768]
-	WORD $0x3dfa7227 // ldr q7, [x17, #59840]
-	WORD $0x3dfa7628 // ldr q8, [x17, #59856]
-	WORD $0x3dfb8229 // ldr q9, [x17, #60928]
-	WORD $0x3dfb862a // ldr q10, [x17, #60944]
-	WORD $0x6e24fc21 // fdiv v1.4s, v1.4s, v4.4s
+	WORD $0x3df961a3 // ldr q3, [x13, #58752]
+	WORD $0x3df965a4 // ldr q4, [x13, #58768]
+	WORD $0x3dfa71a7 // ldr q7, [x13, #59840]
+	WORD $0x3dfa75a8 // ldr q8, [x13, #59856]
+	WORD $0x3dfb81a9 // ldr q9, [x13, #60928]
+	WORD $0x3dfb85aa // ldr q10, [x13, #60944]
+	WORD $0x6e26fc21 // fdiv v1.4s, v1.4s, v6.4s
 	WORD $0x6e25fc42 // fdiv v2.4s, v2.4s, v5.4s
-	WORD $0x3dc33204 // ldr q4, [x16, #3264]
-	WORD $0x3dc33605 // ldr q5, [x16, #3280]
-	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
-	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x3dc33185 // ldr q5, [x12, #3264]
+	WORD $0x3dc33586 // ldr q6, [x12, #3280]
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
 	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
-	WORD $0x6e22dcc4 // fmul v4.4s, v6.4s, v2.4s
+	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
 	WORD $0x6e21dce5 // fmul v5.4s, v7.4s, v1.4s
 	WORD $0x6e22dd06 // fmul v6.4s, v8.4s, v2.4s
 	WORD $0x6e21dd21 // fmul v1.4s, v9.4s, v1.4s
@@ -2374,27 +2349,27 @@ round:
 	WORD $0x3dc01be7 // ldr q7, [sp, #96]
 	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
 	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
-	WORD $0x3dccc1c7 // ldr q7, [x14, #13056]
-	WORD $0x3dccc5c8 // ldr q8, [x14, #13072]
-	WORD $0x3dcdd1c9 // ldr q9, [x14, #14144]
-	WORD $0x3dcdd5ca // ldr q10, [x14, #14160]
-	WORD $0x3dcee1cb // ldr q11, [x14, #15232]
-	WORD $0x3dcee5cc // ldr q12, [x14, #15248]
+	WORD $0x3dccc147 // ldr q7, [x10, #13056]
+	WORD $0x3dccc548 // ldr q8, [x10, #13072]
+	WORD $0x3dcdd149 // ldr q9, [x10, #14144]
+	WORD $0x3dcdd54a // ldr q10, [x10, #14160]
+	WORD $0x3dcee14b // ldr q11, [x10, #15232]
+	WORD $0x3dcee54c // ldr q12, [x10, #15248]
 	WORD $0x4e23d4e3 // fadd v3.4s, v7.4s, v3.4s
 	WORD $0x4e24d504 // fadd v4.4s, v8.4s, v4.4s
 	WORD $0x4e25d525 // fadd v5.4s, v9.4s, v5.4s
 	WORD $0x4e26d546 // fadd v6.4s, v10.4s, v6.4s
 	WORD $0x4e21d561 // fadd v1.4s, v11.4s, v1.4s
 	WORD $0x4e22d582 // fadd v2.4s, v12.4s, v2.4s
-	WORD $0x3d8cc1c3 // str q3, [x14, #13056]
-	WORD $0x3d8cc5c4 // str q4, [x14, #13072]
-	WORD $0x3d8dd1c5 // str q5, [x14, #14144]
-	WORD $0x3d8dd5c6 // str q6, [x14, #14160]
-	WORD $0x3d8ee1c1 // str q1, [x14, #15232]
-	WORD $0x3d8ee5c2 // str q2, [x14, #15248]
-	ADD $32, R14, R14
-	ADD $32, R16, R16
-	ADD $32, R17, R17
+	WORD $0x3d8cc143 // str q3, [x10, #13056]
+	WORD $0x3d8cc544 // str q4, [x10, #13072]
+	WORD $0x3d8dd145 // str q5, [x10, #14144]
+	WORD $0x3d8dd546 // str q6, [x10, #14160]
+	WORD $0x3d8ee141 // str q1, [x10, #15232]
+	WORD $0x3d8ee542 // str q2, [x10, #15248]
+	ADD $32, R10, R10
+	ADD $32, R12, R12
+	ADD $32, R13, R13
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -2402,10 +2377,10 @@ round:
 done:
 	RET
 
-DATA literals<>+0(SB)/8, $0x0000000000000000
-DATA literals<>+8(SB)/8, $0x0000000000000000
-DATA literals<>+16(SB)/8, $0x3f8000003f800000
-DATA literals<>+24(SB)/8, $0x3f8000003f800000
+DATA literals<>+0(SB)/8, $0x3f8000003f800000
+DATA literals<>+8(SB)/8, $0x3f8000003f800000
+DATA literals<>+16(SB)/8, $0x0000000000000000
+DATA literals<>+24(SB)/8, $0x0000000000000000
 DATA literals<>+32(SB)/8, $0x3f6b851f3f6b851f
 DATA literals<>+40(SB)/8, $0x3f6b851f3f6b851f
 DATA literals<>+48(SB)/8, $0x03aa242503aa2425

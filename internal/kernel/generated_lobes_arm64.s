@@ -101,62 +101,62 @@ TEXT ·coatLobeNEON(SB), $48-40
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD l+24(FP), R14
-	MOVD s+16(FP), R15
-	MOVD in+8(FP), R16
-	MOVD $literals<>(SB), R17
-	MOVD table+0(FP), R19
-	MOVD 0(R19), R19
+	MOVD l+24(FP), R10
+	MOVD s+16(FP), R11
+	MOVD in+8(FP), R12
+	MOVD table+0(FP), R13
+	MOVD 0(R13), R13
+	MOVD $literals<>(SB), R14
 	CMP $0, R5
 	BLE done
 	MOVD table+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc00e22 // ldr q2, [x17, #48]
+	WORD $0x3dc00dc2 // ldr q2, [x14, #48]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc00222 // ldr q2, [x17]
-	WORD $0x3dc01223 // ldr q3, [x17, #64]
+	WORD $0x3dc001c2 // ldr q2, [x14]
+	WORD $0x3dc011c3 // ldr q3, [x14, #64]
 	WORD $0x4ea3d444 // fsub v4.4s, v2.4s, v3.4s
-	WORD $0x3dc01625 // ldr q5, [x17, #80]
+	WORD $0x3dc015c5 // ldr q5, [x14, #80]
 	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
 	WORD $0x4e23d484 // fadd v4.4s, v4.4s, v3.4s
 	WORD $0x3d800be4 // str q4, [sp, #32]
-	WORD $0x3dc0023f // ldr q31, [x17]
-	WORD $0x3dc0063e // ldr q30, [x17, #16]
-	WORD $0x3dc01a3d // ldr q29, [x17, #96]
-	WORD $0x3dc01e3c // ldr q28, [x17, #112]
+	WORD $0x3dc001df // ldr q31, [x14]
+	WORD $0x3dc005de // ldr q30, [x14, #16]
+	WORD $0x3dc019dd // ldr q29, [x14, #96]
+	WORD $0x3dc01ddc // ldr q28, [x14, #112]
 	WORD $0x3dc007fb // ldr q27, [sp, #16]
+	WORD $0x3dc011da // ldr q26, [x14, #64]
+	WORD $0x3dc021d9 // ldr q25, [x14, #128]
 
 round:
-	WORD $0x3dc66201 // ldr q1, [x16, #6528]
-	WORD $0x3dc66602 // ldr q2, [x16, #6544]
-	WORD $0x3dc77203 // ldr q3, [x16, #7616]
-	WORD $0x3dc77604 // ldr q4, [x16, #7632]
-	WORD $0x3dc88205 // ldr q5, [x16, #8704]
-	WORD $0x3dc88606 // ldr q6, [x16, #8720]
-	WORD $0x3dcff1e7 // ldr q7, [x15, #16320]
-	WORD $0x3dcff5e8 // ldr q8, [x15, #16336]
-	WORD $0x3dd101e9 // ldr q9, [x15, #17408]
-	WORD $0x3dd105ea // ldr q10, [x15, #17424]
-	WORD $0x3dd211eb // ldr q11, [x15, #18496]
-	WORD $0x3dd215ec // ldr q12, [x15, #18512]
-	WORD $0x3dc5520d // ldr q13, [x16, #5440]
-	WORD $0x3dc5560e // ldr q14, [x16, #5456]
-	WORD $0x6ebee5af // fcmgt v15.4s, v13.4s, v30.4s
-	WORD $0x6ebee5d0 // fcmgt v16.4s, v14.4s, v30.4s
-	WORD $0x4e2f1dad // and v13.16b, v13.16b, v15.16b
-	WORD $0x4e301dce // and v14.16b, v14.16b, v16.16b
-	WORD $0x4ebfc5ad // fminnm v13.4s, v13.4s, v31.4s
-	WORD $0x4ebfc5ce // fminnm v14.4s, v14.4s, v31.4s
-	WORD $0x3d9ed1c1 // str q1, [x14, #31552]
-	WORD $0x3d9ed5c2 // str q2, [x14, #31568]
-	WORD $0x3d9fe1c3 // str q3, [x14, #32640]
-	WORD $0x3d9fe5c4 // str q4, [x14, #32656]
-	WORD $0x3da0f1c5 // str q5, [x14, #33728]
-	WORD $0x3da0f5c6 // str q6, [x14, #33744]
-	WORD $0x3da201cd // str q13, [x14, #34816]
-	WORD $0x3da205ce // str q14, [x14, #34832]
+	WORD $0x3dc66181 // ldr q1, [x12, #6528]
+	WORD $0x3dc66582 // ldr q2, [x12, #6544]
+	WORD $0x3dc77183 // ldr q3, [x12, #7616]
+	WORD $0x3dc77584 // ldr q4, [x12, #7632]
+	WORD $0x3dc88185 // ldr q5, [x12, #8704]
+	WORD $0x3dc88586 // ldr q6, [x12, #8720]
+	WORD $0x3dcff167 // ldr q7, [x11, #16320]
+	WORD $0x3dcff568 // ldr q8, [x11, #16336]
+	WORD $0x3dd10169 // ldr q9, [x11, #17408]
+	WORD $0x3dd1056a // ldr q10, [x11, #17424]
+	WORD $0x3dd2116b // ldr q11, [x11, #18496]
+	WORD $0x3dd2156c // ldr q12, [x11, #18512]
+	WORD $0x3dc5518d // ldr q13, [x12, #5440]
+	WORD $0x3dc5558e // ldr q14, [x12, #5456]
+	WORD $0x4ebff5ad // fmin v13.4s, v13.4s, v31.4s
+	WORD $0x4ebff5ce // fmin v14.4s, v14.4s, v31.4s
+	WORD $0x4e3ec5ad // fmaxnm v13.4s, v13.4s, v30.4s
+	WORD $0x4e3ec5ce // fmaxnm v14.4s, v14.4s, v30.4s
+	WORD $0x3d9ed141 // str q1, [x10, #31552]
+	WORD $0x3d9ed542 // str q2, [x10, #31568]
+	WORD $0x3d9fe143 // str q3, [x10, #32640]
+	WORD $0x3d9fe544 // str q4, [x10, #32656]
+	WORD $0x3da0f145 // str q5, [x10, #33728]
+	WORD $0x3da0f546 // str q6, [x10, #33744]
+	WORD $0x3da2014d // str q13, [x10, #34816]
+	WORD $0x3da2054e // str q14, [x10, #34832]
 	WORD $0x6e27dc2f // fmul v15.4s, v1.4s, v7.4s
 	WORD $0x6e28dc50 // fmul v16.4s, v2.4s, v8.4s
 	WORD $0x6e29dc71 // fmul v17.4s, v3.4s, v9.4s
@@ -167,21 +167,20 @@ round:
 	WORD $0x6e2cdcd2 // fmul v18.4s, v6.4s, v12.4s
 	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
 	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x3dc02231 // ldr q17, [x17, #128]
-	WORD $0x6e31ddf2 // fmul v18.4s, v15.4s, v17.4s
-	WORD $0x6e31de11 // fmul v17.4s, v16.4s, v17.4s
-	WORD $0x6e32dc33 // fmul v19.4s, v1.4s, v18.4s
-	WORD $0x6e31dc54 // fmul v20.4s, v2.4s, v17.4s
-	WORD $0x6e32dc75 // fmul v21.4s, v3.4s, v18.4s
-	WORD $0x6e31dc96 // fmul v22.4s, v4.4s, v17.4s
-	WORD $0x6e32dcb2 // fmul v18.4s, v5.4s, v18.4s
-	WORD $0x6e31dcd1 // fmul v17.4s, v6.4s, v17.4s
+	WORD $0x6e39ddf1 // fmul v17.4s, v15.4s, v25.4s
+	WORD $0x6e39de12 // fmul v18.4s, v16.4s, v25.4s
+	WORD $0x6e31dc33 // fmul v19.4s, v1.4s, v17.4s
+	WORD $0x6e32dc54 // fmul v20.4s, v2.4s, v18.4s
+	WORD $0x6e31dc75 // fmul v21.4s, v3.4s, v17.4s
+	WORD $0x6e32dc96 // fmul v22.4s, v4.4s, v18.4s
+	WORD $0x6e31dcb1 // fmul v17.4s, v5.4s, v17.4s
+	WORD $0x6e32dcd2 // fmul v18.4s, v6.4s, v18.4s
 	WORD $0x4ea7d667 // fsub v7.4s, v19.4s, v7.4s
 	WORD $0x4ea8d688 // fsub v8.4s, v20.4s, v8.4s
 	WORD $0x4ea9d6a9 // fsub v9.4s, v21.4s, v9.4s
 	WORD $0x4eaad6ca // fsub v10.4s, v22.4s, v10.4s
-	WORD $0x4eabd64b // fsub v11.4s, v18.4s, v11.4s
-	WORD $0x4eacd62c // fsub v12.4s, v17.4s, v12.4s
+	WORD $0x4eabd62b // fsub v11.4s, v17.4s, v11.4s
+	WORD $0x4eacd64c // fsub v12.4s, v18.4s, v12.4s
 	WORD $0x6e2dddb1 // fmul v17.4s, v13.4s, v13.4s
 	WORD $0x6e2eddd2 // fmul v18.4s, v14.4s, v14.4s
 	WORD $0x6e31de31 // fmul v17.4s, v17.4s, v17.4s
@@ -204,13 +203,13 @@ round:
 	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
 	WORD $0x4e25d565 // fadd v5.4s, v11.4s, v5.4s
 	WORD $0x4e26d586 // fadd v6.4s, v12.4s, v6.4s
-	WORD $0x3da971c1 // str q1, [x14, #42432]
-	WORD $0x3da975c2 // str q2, [x14, #42448]
-	WORD $0x3daa81c3 // str q3, [x14, #43520]
-	WORD $0x3daa85c4 // str q4, [x14, #43536]
-	WORD $0x3dab91c5 // str q5, [x14, #44608]
-	WORD $0x3dab95c6 // str q6, [x14, #44624]
-	WORD $0x3dc02621 // ldr q1, [x17, #144]
+	WORD $0x3da97141 // str q1, [x10, #42432]
+	WORD $0x3da97542 // str q2, [x10, #42448]
+	WORD $0x3daa8143 // str q3, [x10, #43520]
+	WORD $0x3daa8544 // str q4, [x10, #43536]
+	WORD $0x3dab9145 // str q5, [x10, #44608]
+	WORD $0x3dab9546 // str q6, [x10, #44624]
+	WORD $0x3dc025c1 // ldr q1, [x14, #144]
 	WORD $0x4e21c5e2 // fmaxnm v2.4s, v15.4s, v1.4s
 	WORD $0x4e21c601 // fmaxnm v1.4s, v16.4s, v1.4s
 	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
@@ -237,7 +236,7 @@ round:
 	WORD $0x4e219888 // frintm v8.4s, v4.4s
 	WORD $0x4ebcc4e7 // fminnm v7.4s, v7.4s, v28.4s
 	WORD $0x4ebcc508 // fminnm v8.4s, v8.4s, v28.4s
-	WORD $0x3dc02a29 // ldr q9, [x17, #160]
+	WORD $0x3dc029c9 // ldr q9, [x14, #160]
 	WORD $0x6e29dcea // fmul v10.4s, v7.4s, v9.4s
 	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
 	WORD $0x4e25d54a // fadd v10.4s, v10.4s, v5.4s
@@ -254,116 +253,116 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183ca8 // mov x8, v5.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R19, R6
-	ADD R7.UXTW<<3, R19, R7
-	ADD R8.UXTW<<3, R19, R8
-	ADD R9.UXTW<<3, R19, R9
-	WORD $0x9e6600ca // fmov x10, d6
-	LSR $32, R10, R11
-	WORD $0x4e183ccc // mov x12, v6.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R19, R10
-	ADD R11.UXTW<<3, R19, R11
-	ADD R12.UXTW<<3, R19, R12
-	ADD R13.UXTW<<3, R19, R13
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
 	WORD $0x3dc000c5 // ldr q5, [x6]
-	WORD $0x3dc00146 // ldr q6, [x10]
 	WORD $0x3dc000e7 // ldr q7, [x7]
-	WORD $0x3dc00168 // ldr q8, [x11]
-	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc0018c // ldr q12, [x12]
-	WORD $0x3dc0012d // ldr q13, [x9]
-	WORD $0x3dc001ae // ldr q14, [x13]
-	WORD $0x4e8738af // zip1 v15.4s, v5.4s, v7.4s
-	WORD $0x4e8838d0 // zip1 v16.4s, v6.4s, v8.4s
-	WORD $0x4e8d3971 // zip1 v17.4s, v11.4s, v13.4s
-	WORD $0x4e8e3992 // zip1 v18.4s, v12.4s, v14.4s
+	WORD $0x3dc00108 // ldr q8, [x8]
+	WORD $0x3dc0012b // ldr q11, [x9]
+	WORD $0x4e8738ac // zip1 v12.4s, v5.4s, v7.4s
+	WORD $0x4e8b390d // zip1 v13.4s, v8.4s, v11.4s
 	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
-	WORD $0x4e8878c6 // zip2 v6.4s, v6.4s, v8.4s
-	WORD $0x4e8d7967 // zip2 v7.4s, v11.4s, v13.4s
-	WORD $0x4e8e7988 // zip2 v8.4s, v12.4s, v14.4s
-	WORD $0x4ed139eb // zip1 v11.2d, v15.2d, v17.2d
-	WORD $0x4ed23a0c // zip1 v12.2d, v16.2d, v18.2d
-	WORD $0x4ed179ed // zip2 v13.2d, v15.2d, v17.2d
-	WORD $0x4ed27a0e // zip2 v14.2d, v16.2d, v18.2d
-	WORD $0x4ec738af // zip1 v15.2d, v5.2d, v7.2d
-	WORD $0x4ec838d0 // zip1 v16.2d, v6.2d, v8.2d
+	WORD $0x4e8b7907 // zip2 v7.4s, v8.4s, v11.4s
+	WORD $0x4ecd3988 // zip1 v8.2d, v12.2d, v13.2d
+	WORD $0x4ecd798b // zip2 v11.2d, v12.2d, v13.2d
+	WORD $0x4ec738ac // zip1 v12.2d, v5.2d, v7.2d
 	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
-	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
-	WORD $0x3dc02e27 // ldr q7, [x17, #176]
-	WORD $0x4ea78548 // add v8.4s, v10.4s, v7.4s
-	WORD $0x4ea78527 // add v7.4s, v9.4s, v7.4s
-	WORD $0x6ebb6d08 // umin v8.4s, v8.4s, v27.4s
-	WORD $0x6ebb6ce7 // umin v7.4s, v7.4s, v27.4s
-	WORD $0x9e660106 // fmov x6, d8
+	WORD $0x9e6600c6 // fmov x6, d6
 	LSR $32, R6, R7
-	WORD $0x4e183d08 // mov x8, v8.d[1]
+	WORD $0x4e183cc8 // mov x8, v6.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R19, R6
-	ADD R7.UXTW<<3, R19, R7
-	ADD R8.UXTW<<3, R19, R8
-	ADD R9.UXTW<<3, R19, R9
-	WORD $0x9e6600ea // fmov x10, d7
-	LSR $32, R10, R11
-	WORD $0x4e183cec // mov x12, v7.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R19, R10
-	ADD R11.UXTW<<3, R19, R11
-	ADD R12.UXTW<<3, R19, R12
-	ADD R13.UXTW<<3, R19, R13
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000c6 // ldr q6, [x6]
+	WORD $0x3dc000e7 // ldr q7, [x7]
+	WORD $0x3dc0010d // ldr q13, [x8]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x4e8738cf // zip1 v15.4s, v6.4s, v7.4s
+	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
+	WORD $0x4e8778c6 // zip2 v6.4s, v6.4s, v7.4s
+	WORD $0x4e8e79a7 // zip2 v7.4s, v13.4s, v14.4s
+	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
+	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
+	WORD $0x4ec738cf // zip1 v15.2d, v6.2d, v7.2d
+	WORD $0x4ec778c6 // zip2 v6.2d, v6.2d, v7.2d
+	WORD $0x3dc02dc7 // ldr q7, [x14, #176]
+	WORD $0x4ea7854a // add v10.4s, v10.4s, v7.4s
+	WORD $0x4ea78527 // add v7.4s, v9.4s, v7.4s
+	WORD $0x6ebb6d49 // umin v9.4s, v10.4s, v27.4s
+	WORD $0x6ebb6ce7 // umin v7.4s, v7.4s, v27.4s
+	WORD $0x9e660126 // fmov x6, d9
+	LSR $32, R6, R7
+	WORD $0x4e183d28 // mov x8, v9.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000c9 // ldr q9, [x6]
+	WORD $0x3dc000ea // ldr q10, [x7]
+	WORD $0x3dc00110 // ldr q16, [x8]
+	WORD $0x3dc00131 // ldr q17, [x9]
+	WORD $0x4e8a3932 // zip1 v18.4s, v9.4s, v10.4s
+	WORD $0x4e913a13 // zip1 v19.4s, v16.4s, v17.4s
+	WORD $0x4e8a7929 // zip2 v9.4s, v9.4s, v10.4s
+	WORD $0x4e917a0a // zip2 v10.4s, v16.4s, v17.4s
+	WORD $0x4ed33a50 // zip1 v16.2d, v18.2d, v19.2d
+	WORD $0x4ed37a51 // zip2 v17.2d, v18.2d, v19.2d
+	WORD $0x4eca3932 // zip1 v18.2d, v9.2d, v10.2d
+	WORD $0x4eca7929 // zip2 v9.2d, v9.2d, v10.2d
+	WORD $0x9e6600e6 // fmov x6, d7
+	LSR $32, R6, R7
+	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
 	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc00148 // ldr q8, [x10]
-	WORD $0x3dc000e9 // ldr q9, [x7]
-	WORD $0x3dc0016a // ldr q10, [x11]
-	WORD $0x3dc00111 // ldr q17, [x8]
-	WORD $0x3dc00192 // ldr q18, [x12]
-	WORD $0x3dc00133 // ldr q19, [x9]
-	WORD $0x3dc001b4 // ldr q20, [x13]
-	WORD $0x4e8938f5 // zip1 v21.4s, v7.4s, v9.4s
-	WORD $0x4e8a3916 // zip1 v22.4s, v8.4s, v10.4s
-	WORD $0x4e933a37 // zip1 v23.4s, v17.4s, v19.4s
-	WORD $0x4e943a58 // zip1 v24.4s, v18.4s, v20.4s
-	WORD $0x4e8978e7 // zip2 v7.4s, v7.4s, v9.4s
-	WORD $0x4e8a7908 // zip2 v8.4s, v8.4s, v10.4s
-	WORD $0x4e937a29 // zip2 v9.4s, v17.4s, v19.4s
-	WORD $0x4e947a4a // zip2 v10.4s, v18.4s, v20.4s
-	WORD $0x4ed73ab1 // zip1 v17.2d, v21.2d, v23.2d
-	WORD $0x4ed83ad2 // zip1 v18.2d, v22.2d, v24.2d
-	WORD $0x4ed77ab3 // zip2 v19.2d, v21.2d, v23.2d
-	WORD $0x4ed87ad4 // zip2 v20.2d, v22.2d, v24.2d
-	WORD $0x4ec938f5 // zip1 v21.2d, v7.2d, v9.2d
-	WORD $0x4eca3916 // zip1 v22.2d, v8.2d, v10.2d
-	WORD $0x4ec978e7 // zip2 v7.2d, v7.2d, v9.2d
-	WORD $0x4eca7908 // zip2 v8.2d, v8.2d, v10.2d
-	WORD $0x4eabd5e9 // fsub v9.4s, v15.4s, v11.4s
-	WORD $0x4eacd60a // fsub v10.4s, v16.4s, v12.4s
-	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
-	WORD $0x6e21dd4a // fmul v10.4s, v10.4s, v1.4s
-	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
-	WORD $0x4e2ad58a // fadd v10.4s, v12.4s, v10.4s
-	WORD $0x4eb1d6ab // fsub v11.4s, v21.4s, v17.4s
-	WORD $0x4eb2d6cc // fsub v12.4s, v22.4s, v18.4s
-	WORD $0x6e22dd6b // fmul v11.4s, v11.4s, v2.4s
+	WORD $0x3dc000ea // ldr q10, [x7]
+	WORD $0x3dc00113 // ldr q19, [x8]
+	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x4e8a38f5 // zip1 v21.4s, v7.4s, v10.4s
+	WORD $0x4e943a76 // zip1 v22.4s, v19.4s, v20.4s
+	WORD $0x4e8a78e7 // zip2 v7.4s, v7.4s, v10.4s
+	WORD $0x4e947a6a // zip2 v10.4s, v19.4s, v20.4s
+	WORD $0x4ed63ab3 // zip1 v19.2d, v21.2d, v22.2d
+	WORD $0x4ed67ab4 // zip2 v20.2d, v21.2d, v22.2d
+	WORD $0x4eca38f5 // zip1 v21.2d, v7.2d, v10.2d
+	WORD $0x4eca78e7 // zip2 v7.2d, v7.2d, v10.2d
+	WORD $0x4ea8d58a // fsub v10.4s, v12.4s, v8.4s
+	WORD $0x4eadd5ec // fsub v12.4s, v15.4s, v13.4s
+	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
 	WORD $0x6e21dd8c // fmul v12.4s, v12.4s, v1.4s
-	WORD $0x4e2bd62b // fadd v11.4s, v17.4s, v11.4s
-	WORD $0x4e2cd64c // fadd v12.4s, v18.4s, v12.4s
-	WORD $0x4ea9d56b // fsub v11.4s, v11.4s, v9.4s
-	WORD $0x4eaad58c // fsub v12.4s, v12.4s, v10.4s
-	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
-	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x4eadd4a5 // fsub v5.4s, v5.4s, v13.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x4e2cd5aa // fadd v10.4s, v13.4s, v12.4s
+	WORD $0x4eb0d64c // fsub v12.4s, v18.4s, v16.4s
+	WORD $0x4eb3d6ad // fsub v13.4s, v21.4s, v19.4s
+	WORD $0x6e22dd8c // fmul v12.4s, v12.4s, v2.4s
+	WORD $0x6e21ddad // fmul v13.4s, v13.4s, v1.4s
+	WORD $0x4e2cd60c // fadd v12.4s, v16.4s, v12.4s
+	WORD $0x4e2dd66d // fadd v13.4s, v19.4s, v13.4s
+	WORD $0x4ea8d58c // fsub v12.4s, v12.4s, v8.4s
+	WORD $0x4eaad5ad // fsub v13.4s, v13.4s, v10.4s
+	WORD $0x6e23dd8c // fmul v12.4s, v12.4s, v3.4s
+	WORD $0x6e24ddad // fmul v13.4s, v13.4s, v4.4s
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
+	WORD $0x4eabd4a5 // fsub v5.4s, v5.4s, v11.4s
 	WORD $0x4eaed4c6 // fsub v6.4s, v6.4s, v14.4s
 	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
 	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
-	WORD $0x4e25d5a5 // fadd v5.4s, v13.4s, v5.4s
+	WORD $0x4e25d565 // fadd v5.4s, v11.4s, v5.4s
 	WORD $0x4e26d5c6 // fadd v6.4s, v14.4s, v6.4s
-	WORD $0x4eb3d4e7 // fsub v7.4s, v7.4s, v19.4s
-	WORD $0x4eb4d508 // fsub v8.4s, v8.4s, v20.4s
-	WORD $0x6e22dce2 // fmul v2.4s, v7.4s, v2.4s
-	WORD $0x6e21dd01 // fmul v1.4s, v8.4s, v1.4s
-	WORD $0x4e22d662 // fadd v2.4s, v19.4s, v2.4s
+	WORD $0x4eb1d529 // fsub v9.4s, v9.4s, v17.4s
+	WORD $0x4eb4d4e7 // fsub v7.4s, v7.4s, v20.4s
+	WORD $0x6e22dd22 // fmul v2.4s, v9.4s, v2.4s
+	WORD $0x6e21dce1 // fmul v1.4s, v7.4s, v1.4s
+	WORD $0x4e22d622 // fadd v2.4s, v17.4s, v2.4s
 	WORD $0x4e21d681 // fadd v1.4s, v20.4s, v1.4s
 	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
 	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
@@ -371,77 +370,76 @@ round:
 	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
 	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
 	WORD $0x4e21d4c1 // fadd v1.4s, v6.4s, v1.4s
-	WORD $0x4ea9d7e3 // fsub v3.4s, v31.4s, v9.4s
+	WORD $0x4ea8d7e3 // fsub v3.4s, v31.4s, v8.4s
 	WORD $0x4eaad7e4 // fsub v4.4s, v31.4s, v10.4s
 	WORD $0x4ea2d463 // fsub v3.4s, v3.4s, v2.4s
 	WORD $0x4ea1d484 // fsub v4.4s, v4.4s, v1.4s
-	WORD $0x3dc01225 // ldr q5, [x17, #64]
-	WORD $0x6e25dd26 // fmul v6.4s, v9.4s, v5.4s
-	WORD $0x6e25dd47 // fmul v7.4s, v10.4s, v5.4s
+	WORD $0x6e3add05 // fmul v5.4s, v8.4s, v26.4s
+	WORD $0x6e3add46 // fmul v6.4s, v10.4s, v26.4s
 	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
 	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
-	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
-	WORD $0x4e21d4e1 // fadd v1.4s, v7.4s, v1.4s
-	WORD $0x3dc00be6 // ldr q6, [sp, #32]
-	WORD $0x6e23dcc3 // fmul v3.4s, v6.4s, v3.4s
-	WORD $0x6e24dcc4 // fmul v4.4s, v6.4s, v4.4s
+	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
+	WORD $0x4e21d4c1 // fadd v1.4s, v6.4s, v1.4s
+	WORD $0x3dc00be5 // ldr q5, [sp, #32]
+	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
+	WORD $0x6e24dca4 // fmul v4.4s, v5.4s, v4.4s
 	WORD $0x4ea3d7e3 // fsub v3.4s, v31.4s, v3.4s
 	WORD $0x4ea4d7e4 // fsub v4.4s, v31.4s, v4.4s
 	WORD $0x6e23ffe3 // fdiv v3.4s, v31.4s, v3.4s
 	WORD $0x6e24ffe4 // fdiv v4.4s, v31.4s, v4.4s
-	WORD $0x3dc44206 // ldr q6, [x16, #4352]
-	WORD $0x3dc44607 // ldr q7, [x16, #4368]
-	WORD $0x6e23dcc3 // fmul v3.4s, v6.4s, v3.4s
-	WORD $0x6e24dce4 // fmul v4.4s, v7.4s, v4.4s
+	WORD $0x3dc44185 // ldr q5, [x12, #4352]
+	WORD $0x3dc44586 // ldr q6, [x12, #4368]
+	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
+	WORD $0x6e24dcc4 // fmul v4.4s, v6.4s, v4.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
-	WORD $0x6e25dc66 // fmul v6.4s, v3.4s, v5.4s
-	WORD $0x6e25dc85 // fmul v5.4s, v4.4s, v5.4s
+	WORD $0x6e3adc65 // fmul v5.4s, v3.4s, v26.4s
+	WORD $0x6e3adc86 // fmul v6.4s, v4.4s, v26.4s
 	WORD $0x4ea2d7e7 // fsub v7.4s, v31.4s, v2.4s
 	WORD $0x4ea1d7e8 // fsub v8.4s, v31.4s, v1.4s
 	WORD $0x4e3ec4e7 // fmaxnm v7.4s, v7.4s, v30.4s
 	WORD $0x4e3ec508 // fmaxnm v8.4s, v8.4s, v30.4s
-	WORD $0x3d8001c7 // str q7, [x14]
-	WORD $0x3d8005c8 // str q8, [x14, #16]
-	WORD $0x3da311c6 // str q6, [x14, #35904]
-	WORD $0x3da315c5 // str q5, [x14, #35920]
-	WORD $0x3da641c3 // str q3, [x14, #39168]
-	WORD $0x3da645c4 // str q4, [x14, #39184]
-	WORD $0x3daca1c2 // str q2, [x14, #45696]
-	WORD $0x3daca5c1 // str q1, [x14, #45712]
-	WORD $0x3dccc1e9 // ldr q9, [x15, #13056]
-	WORD $0x3dccc5ea // ldr q10, [x15, #13072]
+	WORD $0x3d800147 // str q7, [x10]
+	WORD $0x3d800548 // str q8, [x10, #16]
+	WORD $0x3da31145 // str q5, [x10, #35904]
+	WORD $0x3da31546 // str q6, [x10, #35920]
+	WORD $0x3da64143 // str q3, [x10, #39168]
+	WORD $0x3da64544 // str q4, [x10, #39184]
+	WORD $0x3daca142 // str q2, [x10, #45696]
+	WORD $0x3daca541 // str q1, [x10, #45712]
+	WORD $0x3dccc169 // ldr q9, [x11, #13056]
+	WORD $0x3dccc56a // ldr q10, [x11, #13072]
 	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
 	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x3d8cc1e9 // str q9, [x15, #13056]
-	WORD $0x3d8cc5ea // str q10, [x15, #13072]
-	WORD $0x3da421c6 // str q6, [x14, #36992]
-	WORD $0x3da425c5 // str q5, [x14, #37008]
-	WORD $0x3da751c3 // str q3, [x14, #40256]
-	WORD $0x3da755c4 // str q4, [x14, #40272]
-	WORD $0x3dadb1c2 // str q2, [x14, #46784]
-	WORD $0x3dadb5c1 // str q1, [x14, #46800]
-	WORD $0x3dcdd1e9 // ldr q9, [x15, #14144]
-	WORD $0x3dcdd5ea // ldr q10, [x15, #14160]
+	WORD $0x3d8cc169 // str q9, [x11, #13056]
+	WORD $0x3d8cc56a // str q10, [x11, #13072]
+	WORD $0x3da42145 // str q5, [x10, #36992]
+	WORD $0x3da42546 // str q6, [x10, #37008]
+	WORD $0x3da75143 // str q3, [x10, #40256]
+	WORD $0x3da75544 // str q4, [x10, #40272]
+	WORD $0x3dadb142 // str q2, [x10, #46784]
+	WORD $0x3dadb541 // str q1, [x10, #46800]
+	WORD $0x3dcdd169 // ldr q9, [x11, #14144]
+	WORD $0x3dcdd56a // ldr q10, [x11, #14160]
 	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
 	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x3d8dd1e9 // str q9, [x15, #14144]
-	WORD $0x3d8dd5ea // str q10, [x15, #14160]
-	WORD $0x3da531c6 // str q6, [x14, #38080]
-	WORD $0x3da535c5 // str q5, [x14, #38096]
-	WORD $0x3da861c3 // str q3, [x14, #41344]
-	WORD $0x3da865c4 // str q4, [x14, #41360]
-	WORD $0x3daec1c2 // str q2, [x14, #47872]
-	WORD $0x3daec5c1 // str q1, [x14, #47888]
-	WORD $0x3dcee1e1 // ldr q1, [x15, #15232]
-	WORD $0x3dcee5e2 // ldr q2, [x15, #15248]
+	WORD $0x3d8dd169 // str q9, [x11, #14144]
+	WORD $0x3d8dd56a // str q10, [x11, #14160]
+	WORD $0x3da53145 // str q5, [x10, #38080]
+	WORD $0x3da53546 // str q6, [x10, #38096]
+	WORD $0x3da86143 // str q3, [x10, #41344]
+	WORD $0x3da86544 // str q4, [x10, #41360]
+	WORD $0x3daec142 // str q2, [x10, #47872]
+	WORD $0x3daec541 // str q1, [x10, #47888]
+	WORD $0x3dcee161 // ldr q1, [x11, #15232]
+	WORD $0x3dcee562 // ldr q2, [x11, #15248]
 	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
 	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
-	WORD $0x3d8ee1e1 // str q1, [x15, #15232]
-	WORD $0x3d8ee5e2 // str q2, [x15, #15248]
-	ADD $32, R14, R14
-	ADD $32, R15, R15
-	ADD $32, R16, R16
+	WORD $0x3d8ee161 // str q1, [x11, #15232]
+	WORD $0x3d8ee562 // str q2, [x11, #15248]
+	ADD $32, R10, R10
+	ADD $32, R11, R11
+	ADD $32, R12, R12
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -455,11 +453,11 @@ TEXT ·sheenLobeNEON(SB), $32-40
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD l+24(FP), R14
-	MOVD s+16(FP), R15
-	MOVD in+8(FP), R16
-	MOVD table+0(FP), R17
-	MOVD 0(R17), R17
+	MOVD l+24(FP), R10
+	MOVD s+16(FP), R11
+	MOVD in+8(FP), R12
+	MOVD table+0(FP), R13
+	MOVD 0(R13), R13
 	CMP $0, R5
 	BLE done
 	MOVD table+0(FP), R3
@@ -486,18 +484,18 @@ TEXT ·sheenLobeNEON(SB), $32-40
 	WORD $0x3dc02c78 // ldr q24, [x3, #176]
 
 round:
-	WORD $0x3dc001e1 // ldr q1, [x15]
-	WORD $0x3dc005e2 // ldr q2, [x15, #16]
-	WORD $0x3dc111e3 // ldr q3, [x15, #1088]
-	WORD $0x3dc115e4 // ldr q4, [x15, #1104]
-	WORD $0x3dc221e5 // ldr q5, [x15, #2176]
-	WORD $0x3dc225e6 // ldr q6, [x15, #2192]
-	WORD $0x3dcff1e7 // ldr q7, [x15, #16320]
-	WORD $0x3dcff5e8 // ldr q8, [x15, #16336]
-	WORD $0x3dd101e9 // ldr q9, [x15, #17408]
-	WORD $0x3dd105ea // ldr q10, [x15, #17424]
-	WORD $0x3dd211eb // ldr q11, [x15, #18496]
-	WORD $0x3dd215ec // ldr q12, [x15, #18512]
+	WORD $0x3dc00161 // ldr q1, [x11]
+	WORD $0x3dc00562 // ldr q2, [x11, #16]
+	WORD $0x3dc11163 // ldr q3, [x11, #1088]
+	WORD $0x3dc11564 // ldr q4, [x11, #1104]
+	WORD $0x3dc22165 // ldr q5, [x11, #2176]
+	WORD $0x3dc22566 // ldr q6, [x11, #2192]
+	WORD $0x3dcff167 // ldr q7, [x11, #16320]
+	WORD $0x3dcff568 // ldr q8, [x11, #16336]
+	WORD $0x3dd10169 // ldr q9, [x11, #17408]
+	WORD $0x3dd1056a // ldr q10, [x11, #17424]
+	WORD $0x3dd2116b // ldr q11, [x11, #18496]
+	WORD $0x3dd2156c // ldr q12, [x11, #18512]
 	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
 	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
 	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
@@ -512,8 +510,8 @@ round:
 	WORD $0x4e3ac442 // fmaxnm v2.4s, v2.4s, v26.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
 	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
-	WORD $0x3dccc203 // ldr q3, [x16, #13056]
-	WORD $0x3dccc604 // ldr q4, [x16, #13072]
+	WORD $0x3dccc183 // ldr q3, [x12, #13056]
+	WORD $0x3dccc584 // ldr q4, [x12, #13072]
 	WORD $0x6ea1f821 // fsqrt v1.4s, v1.4s
 	WORD $0x6ea1f842 // fsqrt v2.4s, v2.4s
 	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
@@ -522,12 +520,10 @@ round:
 	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
 	WORD $0x6e3ddc21 // fmul v1.4s, v1.4s, v29.4s
 	WORD $0x6e3ddc42 // fmul v2.4s, v2.4s, v29.4s
-	WORD $0x6ebee465 // fcmgt v5.4s, v3.4s, v30.4s
-	WORD $0x6ebee486 // fcmgt v6.4s, v4.4s, v30.4s
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
-	WORD $0x4ebfc484 // fminnm v4.4s, v4.4s, v31.4s
+	WORD $0x4ebff463 // fmin v3.4s, v3.4s, v31.4s
+	WORD $0x4ebff484 // fmin v4.4s, v4.4s, v31.4s
+	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
+	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
 	WORD $0x6e3ddc63 // fmul v3.4s, v3.4s, v29.4s
 	WORD $0x6e3ddc84 // fmul v4.4s, v4.4s, v29.4s
 	WORD $0x4e219825 // frintm v5.4s, v1.4s
@@ -554,104 +550,104 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183ca8 // mov x8, v5.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R17, R6
-	ADD R7.UXTW<<3, R17, R7
-	ADD R8.UXTW<<3, R17, R8
-	ADD R9.UXTW<<3, R17, R9
-	WORD $0x9e6600ca // fmov x10, d6
-	LSR $32, R10, R11
-	WORD $0x4e183ccc // mov x12, v6.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R17, R10
-	ADD R11.UXTW<<3, R17, R11
-	ADD R12.UXTW<<3, R17, R12
-	ADD R13.UXTW<<3, R17, R13
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
 	WORD $0x3dc000c5 // ldr q5, [x6]
-	WORD $0x3dc00146 // ldr q6, [x10]
 	WORD $0x3dc000e7 // ldr q7, [x7]
-	WORD $0x3dc00168 // ldr q8, [x11]
-	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc0018c // ldr q12, [x12]
-	WORD $0x3dc0012d // ldr q13, [x9]
-	WORD $0x3dc001ae // ldr q14, [x13]
-	WORD $0x4e8738af // zip1 v15.4s, v5.4s, v7.4s
-	WORD $0x4e8838d0 // zip1 v16.4s, v6.4s, v8.4s
-	WORD $0x4e8d3971 // zip1 v17.4s, v11.4s, v13.4s
-	WORD $0x4e8e3992 // zip1 v18.4s, v12.4s, v14.4s
+	WORD $0x3dc00108 // ldr q8, [x8]
+	WORD $0x3dc0012b // ldr q11, [x9]
+	WORD $0x4e8738ac // zip1 v12.4s, v5.4s, v7.4s
+	WORD $0x4e8b390d // zip1 v13.4s, v8.4s, v11.4s
 	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
-	WORD $0x4e8878c6 // zip2 v6.4s, v6.4s, v8.4s
-	WORD $0x4e8d7967 // zip2 v7.4s, v11.4s, v13.4s
-	WORD $0x4e8e7988 // zip2 v8.4s, v12.4s, v14.4s
-	WORD $0x4ed139eb // zip1 v11.2d, v15.2d, v17.2d
-	WORD $0x4ed23a0c // zip1 v12.2d, v16.2d, v18.2d
+	WORD $0x4e8b7907 // zip2 v7.4s, v8.4s, v11.4s
+	WORD $0x4ecd3988 // zip1 v8.2d, v12.2d, v13.2d
 	WORD $0x4ec738a5 // zip1 v5.2d, v5.2d, v7.2d
-	WORD $0x4ec838c6 // zip1 v6.2d, v6.2d, v8.2d
+	WORD $0x9e6600c6 // fmov x6, d6
+	LSR $32, R6, R7
+	WORD $0x4e183cc8 // mov x8, v6.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000c6 // ldr q6, [x6]
+	WORD $0x3dc000e7 // ldr q7, [x7]
+	WORD $0x3dc0010b // ldr q11, [x8]
+	WORD $0x3dc0012c // ldr q12, [x9]
+	WORD $0x4e8738cd // zip1 v13.4s, v6.4s, v7.4s
+	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
+	WORD $0x4e8778c6 // zip2 v6.4s, v6.4s, v7.4s
+	WORD $0x4e8c7967 // zip2 v7.4s, v11.4s, v12.4s
+	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
+	WORD $0x4ec738c6 // zip1 v6.2d, v6.2d, v7.2d
 	WORD $0x4eb88527 // add v7.4s, v9.4s, v24.4s
-	WORD $0x4eb88548 // add v8.4s, v10.4s, v24.4s
+	WORD $0x4eb88549 // add v9.4s, v10.4s, v24.4s
 	WORD $0x6ebb6ce7 // umin v7.4s, v7.4s, v27.4s
-	WORD $0x6ebb6d08 // umin v8.4s, v8.4s, v27.4s
+	WORD $0x6ebb6d29 // umin v9.4s, v9.4s, v27.4s
 	WORD $0x9e6600e6 // fmov x6, d7
 	LSR $32, R6, R7
 	WORD $0x4e183ce8 // mov x8, v7.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R17, R6
-	ADD R7.UXTW<<3, R17, R7
-	ADD R8.UXTW<<3, R17, R8
-	ADD R9.UXTW<<3, R17, R9
-	WORD $0x9e66010a // fmov x10, d8
-	LSR $32, R10, R11
-	WORD $0x4e183d0c // mov x12, v8.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R17, R10
-	ADD R11.UXTW<<3, R17, R11
-	ADD R12.UXTW<<3, R17, R12
-	ADD R13.UXTW<<3, R17, R13
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
 	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc00148 // ldr q8, [x10]
-	WORD $0x3dc000e9 // ldr q9, [x7]
-	WORD $0x3dc0016a // ldr q10, [x11]
+	WORD $0x3dc000ea // ldr q10, [x7]
+	WORD $0x3dc0010c // ldr q12, [x8]
+	WORD $0x3dc0012d // ldr q13, [x9]
+	WORD $0x4e8a38ee // zip1 v14.4s, v7.4s, v10.4s
+	WORD $0x4e8d398f // zip1 v15.4s, v12.4s, v13.4s
+	WORD $0x4e8a78e7 // zip2 v7.4s, v7.4s, v10.4s
+	WORD $0x4e8d798a // zip2 v10.4s, v12.4s, v13.4s
+	WORD $0x4ecf39cc // zip1 v12.2d, v14.2d, v15.2d
+	WORD $0x4eca38e7 // zip1 v7.2d, v7.2d, v10.2d
+	WORD $0x9e660126 // fmov x6, d9
+	LSR $32, R6, R7
+	WORD $0x4e183d28 // mov x8, v9.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000c9 // ldr q9, [x6]
+	WORD $0x3dc000ea // ldr q10, [x7]
 	WORD $0x3dc0010d // ldr q13, [x8]
-	WORD $0x3dc0018e // ldr q14, [x12]
-	WORD $0x3dc0012f // ldr q15, [x9]
-	WORD $0x3dc001b0 // ldr q16, [x13]
-	WORD $0x4e8938f1 // zip1 v17.4s, v7.4s, v9.4s
-	WORD $0x4e8a3912 // zip1 v18.4s, v8.4s, v10.4s
-	WORD $0x4e8f39b3 // zip1 v19.4s, v13.4s, v15.4s
-	WORD $0x4e9039d4 // zip1 v20.4s, v14.4s, v16.4s
-	WORD $0x4e8978e7 // zip2 v7.4s, v7.4s, v9.4s
-	WORD $0x4e8a7908 // zip2 v8.4s, v8.4s, v10.4s
-	WORD $0x4e8f79a9 // zip2 v9.4s, v13.4s, v15.4s
-	WORD $0x4e9079ca // zip2 v10.4s, v14.4s, v16.4s
-	WORD $0x4ed33a2d // zip1 v13.2d, v17.2d, v19.2d
-	WORD $0x4ed43a4e // zip1 v14.2d, v18.2d, v20.2d
-	WORD $0x4ec938e7 // zip1 v7.2d, v7.2d, v9.2d
-	WORD $0x4eca3908 // zip1 v8.2d, v8.2d, v10.2d
-	WORD $0x4eabd4a5 // fsub v5.4s, v5.4s, v11.4s
-	WORD $0x4eacd4c6 // fsub v6.4s, v6.4s, v12.4s
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x4e8a392f // zip1 v15.4s, v9.4s, v10.4s
+	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
+	WORD $0x4e8a7929 // zip2 v9.4s, v9.4s, v10.4s
+	WORD $0x4e8e79aa // zip2 v10.4s, v13.4s, v14.4s
+	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
+	WORD $0x4eca3929 // zip1 v9.2d, v9.2d, v10.2d
+	WORD $0x4ea8d4a5 // fsub v5.4s, v5.4s, v8.4s
+	WORD $0x4eabd4c6 // fsub v6.4s, v6.4s, v11.4s
 	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
 	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
-	WORD $0x4e25d565 // fadd v5.4s, v11.4s, v5.4s
-	WORD $0x4e26d586 // fadd v6.4s, v12.4s, v6.4s
-	WORD $0x4eadd4e7 // fsub v7.4s, v7.4s, v13.4s
-	WORD $0x4eaed508 // fsub v8.4s, v8.4s, v14.4s
+	WORD $0x4e25d505 // fadd v5.4s, v8.4s, v5.4s
+	WORD $0x4e26d566 // fadd v6.4s, v11.4s, v6.4s
+	WORD $0x4eacd4e7 // fsub v7.4s, v7.4s, v12.4s
+	WORD $0x4eadd528 // fsub v8.4s, v9.4s, v13.4s
 	WORD $0x6e21dce1 // fmul v1.4s, v7.4s, v1.4s
 	WORD $0x6e22dd02 // fmul v2.4s, v8.4s, v2.4s
-	WORD $0x4e21d5a1 // fadd v1.4s, v13.4s, v1.4s
-	WORD $0x4e22d5c2 // fadd v2.4s, v14.4s, v2.4s
+	WORD $0x4e21d581 // fadd v1.4s, v12.4s, v1.4s
+	WORD $0x4e22d5a2 // fadd v2.4s, v13.4s, v2.4s
 	WORD $0x4ea5d421 // fsub v1.4s, v1.4s, v5.4s
 	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
 	WORD $0x4e21d4a1 // fadd v1.4s, v5.4s, v1.4s
 	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
-	WORD $0x3dc001c3 // ldr q3, [x14]
-	WORD $0x3dc005c4 // ldr q4, [x14, #16]
-	WORD $0x3dc99205 // ldr q5, [x16, #9792]
-	WORD $0x3dc99606 // ldr q6, [x16, #9808]
-	WORD $0x3dcaa207 // ldr q7, [x16, #10880]
-	WORD $0x3dcaa608 // ldr q8, [x16, #10896]
-	WORD $0x3dcbb209 // ldr q9, [x16, #11968]
-	WORD $0x3dcbb60a // ldr q10, [x16, #11984]
+	WORD $0x3dc00143 // ldr q3, [x10]
+	WORD $0x3dc00544 // ldr q4, [x10, #16]
+	WORD $0x3dc99185 // ldr q5, [x12, #9792]
+	WORD $0x3dc99586 // ldr q6, [x12, #9808]
+	WORD $0x3dcaa187 // ldr q7, [x12, #10880]
+	WORD $0x3dcaa588 // ldr q8, [x12, #10896]
+	WORD $0x3dcbb189 // ldr q9, [x12, #11968]
+	WORD $0x3dcbb58a // ldr q10, [x12, #11984]
 	WORD $0x4e3fc42b // fmaxnm v11.4s, v1.4s, v31.4s
 	WORD $0x4e3fc44c // fmaxnm v12.4s, v2.4s, v31.4s
 	WORD $0x6e2bfc6b // fdiv v11.4s, v3.4s, v11.4s
@@ -662,24 +658,24 @@ round:
 	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
 	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
 	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
-	WORD $0x3dafd1c5 // str q5, [x14, #48960]
-	WORD $0x3dafd5c6 // str q6, [x14, #48976]
-	WORD $0x3db0e1c7 // str q7, [x14, #50048]
-	WORD $0x3db0e5c8 // str q8, [x14, #50064]
-	WORD $0x3db1f1c9 // str q9, [x14, #51136]
-	WORD $0x3db1f5ca // str q10, [x14, #51152]
+	WORD $0x3dafd145 // str q5, [x10, #48960]
+	WORD $0x3dafd546 // str q6, [x10, #48976]
+	WORD $0x3db0e147 // str q7, [x10, #50048]
+	WORD $0x3db0e548 // str q8, [x10, #50064]
+	WORD $0x3db1f149 // str q9, [x10, #51136]
+	WORD $0x3db1f54a // str q10, [x10, #51152]
 	WORD $0x6e21dcab // fmul v11.4s, v5.4s, v1.4s
 	WORD $0x6e22dccc // fmul v12.4s, v6.4s, v2.4s
 	WORD $0x6e21dced // fmul v13.4s, v7.4s, v1.4s
 	WORD $0x6e22dd0e // fmul v14.4s, v8.4s, v2.4s
 	WORD $0x6e21dd2f // fmul v15.4s, v9.4s, v1.4s
 	WORD $0x6e22dd50 // fmul v16.4s, v10.4s, v2.4s
-	WORD $0x3dbc91cb // str q11, [x14, #62016]
-	WORD $0x3dbc95cc // str q12, [x14, #62032]
-	WORD $0x3dbda1cd // str q13, [x14, #63104]
-	WORD $0x3dbda5ce // str q14, [x14, #63120]
-	WORD $0x3dbeb1cf // str q15, [x14, #64192]
-	WORD $0x3dbeb5d0 // str q16, [x14, #64208]
+	WORD $0x3dbc914b // str q11, [x10, #62016]
+	WORD $0x3dbc954c // str q12, [x10, #62032]
+	WORD $0x3dbda14d // str q13, [x10, #63104]
+	WORD $0x3dbda54e // str q14, [x10, #63120]
+	WORD $0x3dbeb14f // str q15, [x10, #64192]
+	WORD $0x3dbeb550 // str q16, [x10, #64208]
 	WORD $0x6ea7e4ab // fcmgt v11.4s, v5.4s, v7.4s
 	WORD $0x6ea8e4cc // fcmgt v12.4s, v6.4s, v8.4s
 	WORD $0x6e671cab // bsl v11.16b, v5.16b, v7.16b
@@ -694,11 +690,11 @@ round:
 	WORD $0x4ea2d482 // fsub v2.4s, v4.4s, v2.4s
 	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
 	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
-	WORD $0x3d8001c1 // str q1, [x14]
-	WORD $0x3d8005c2 // str q2, [x14, #16]
-	ADD $32, R14, R14
-	ADD $32, R15, R15
-	ADD $32, R16, R16
+	WORD $0x3d800141 // str q1, [x10]
+	WORD $0x3d800542 // str q2, [x10, #16]
+	ADD $32, R10, R10
+	ADD $32, R11, R11
+	ADD $32, R12, R12
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -741,12 +737,10 @@ round:
 	WORD $0x3d8444c2 // str q2, [x6, #4368]
 	WORD $0x3dc00103 // ldr q3, [x8]
 	WORD $0x3dc00504 // ldr q4, [x8, #16]
-	WORD $0x6ebde465 // fcmgt v5.4s, v3.4s, v29.4s
-	WORD $0x6ebde486 // fcmgt v6.4s, v4.4s, v29.4s
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
-	WORD $0x4ebfc484 // fminnm v4.4s, v4.4s, v31.4s
+	WORD $0x4ebff463 // fmin v3.4s, v3.4s, v31.4s
+	WORD $0x4ebff484 // fmin v4.4s, v4.4s, v31.4s
+	WORD $0x4e3dc463 // fmaxnm v3.4s, v3.4s, v29.4s
+	WORD $0x4e3dc484 // fmaxnm v4.4s, v4.4s, v29.4s
 	WORD $0x3d8770c3 // str q3, [x6, #7616]
 	WORD $0x3d8774c4 // str q4, [x6, #7632]
 	WORD $0x3d8aa0df // str q31, [x6, #10880]
@@ -765,12 +759,10 @@ round:
 	WORD $0x3d8554c2 // str q2, [x6, #5456]
 	WORD $0x3dc11103 // ldr q3, [x8, #1088]
 	WORD $0x3dc11504 // ldr q4, [x8, #1104]
-	WORD $0x6ebde465 // fcmgt v5.4s, v3.4s, v29.4s
-	WORD $0x6ebde486 // fcmgt v6.4s, v4.4s, v29.4s
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
-	WORD $0x4ebfc484 // fminnm v4.4s, v4.4s, v31.4s
+	WORD $0x4ebff463 // fmin v3.4s, v3.4s, v31.4s
+	WORD $0x4ebff484 // fmin v4.4s, v4.4s, v31.4s
+	WORD $0x4e3dc463 // fmaxnm v3.4s, v3.4s, v29.4s
+	WORD $0x4e3dc484 // fmaxnm v4.4s, v4.4s, v29.4s
 	WORD $0x3d8880c3 // str q3, [x6, #8704]
 	WORD $0x3d8884c4 // str q4, [x6, #8720]
 	WORD $0x3d8bb0df // str q31, [x6, #11968]
@@ -789,12 +781,10 @@ round:
 	WORD $0x3d8664c2 // str q2, [x6, #6544]
 	WORD $0x3dc22101 // ldr q1, [x8, #2176]
 	WORD $0x3dc22502 // ldr q2, [x8, #2192]
-	WORD $0x6ebde423 // fcmgt v3.4s, v1.4s, v29.4s
-	WORD $0x6ebde444 // fcmgt v4.4s, v2.4s, v29.4s
-	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
-	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
-	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
-	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
+	WORD $0x4ebff421 // fmin v1.4s, v1.4s, v31.4s
+	WORD $0x4ebff442 // fmin v2.4s, v2.4s, v31.4s
+	WORD $0x4e3dc421 // fmaxnm v1.4s, v1.4s, v29.4s
+	WORD $0x4e3dc442 // fmaxnm v2.4s, v2.4s, v29.4s
 	WORD $0x3d8990c1 // str q1, [x6, #9792]
 	WORD $0x3d8994c2 // str q2, [x6, #9808]
 	WORD $0x3d8cc0df // str q31, [x6, #13056]
@@ -1267,9 +1257,8 @@ round:
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x4e21d441 // fadd v1.4s, v2.4s, v1.4s
 	WORD $0x3dc110e2 // ldr q2, [x7, #1088]
-	WORD $0x6ebee443 // fcmgt v3.4s, v2.4s, v30.4s
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
-	WORD $0x4ebcc463 // fminnm v3.4s, v3.4s, v28.4s
+	WORD $0x4ebcf443 // fmin v3.4s, v2.4s, v28.4s
+	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
 	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
 	WORD $0x4e3fd466 // fadd v6.4s, v3.4s, v31.4s
 	WORD $0x4ea3d7e3 // fsub v3.4s, v31.4s, v3.4s
@@ -1320,9 +1309,8 @@ round:
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x3d8440e2 // str q2, [x7, #4352]
 	WORD $0x3dc220e2 // ldr q2, [x7, #2176]
-	WORD $0x6ebee443 // fcmgt v3.4s, v2.4s, v30.4s
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
-	WORD $0x4ebcc463 // fminnm v3.4s, v3.4s, v28.4s
+	WORD $0x4ebcf443 // fmin v3.4s, v2.4s, v28.4s
+	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
 	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
 	WORD $0x4e3fd466 // fadd v6.4s, v3.4s, v31.4s
 	WORD $0x4ea3d7e3 // fsub v3.4s, v31.4s, v3.4s
@@ -1366,9 +1354,8 @@ round:
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x3d8550e2 // str q2, [x7, #5440]
 	WORD $0x3dc330e2 // ldr q2, [x7, #3264]
-	WORD $0x6ebee443 // fcmgt v3.4s, v2.4s, v30.4s
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
-	WORD $0x4ebcc463 // fminnm v3.4s, v3.4s, v28.4s
+	WORD $0x4ebcf443 // fmin v3.4s, v2.4s, v28.4s
+	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
 	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
 	WORD $0x4e3fd466 // fadd v6.4s, v3.4s, v31.4s
 	WORD $0x4ea3d7e3 // fsub v3.4s, v31.4s, v3.4s
@@ -1412,9 +1399,8 @@ round:
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x3d8660e2 // str q2, [x7, #6528]
 	WORD $0x3dc770e2 // ldr q2, [x7, #7616]
-	WORD $0x6ebee443 // fcmgt v3.4s, v2.4s, v30.4s
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
-	WORD $0x4ebcc463 // fminnm v3.4s, v3.4s, v28.4s
+	WORD $0x4ebcf443 // fmin v3.4s, v2.4s, v28.4s
+	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
 	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
 	WORD $0x4e3fd466 // fadd v6.4s, v3.4s, v31.4s
 	WORD $0x4ea3d7e3 // fsub v3.4s, v31.4s, v3.4s
@@ -1457,9 +1443,8 @@ round:
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x3d8aa0e2 // str q2, [x7, #10880]
 	WORD $0x3dc880e2 // ldr q2, [x7, #8704]
-	WORD $0x6ebee443 // fcmgt v3.4s, v2.4s, v30.4s
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
-	WORD $0x4ebcc463 // fminnm v3.4s, v3.4s, v28.4s
+	WORD $0x4ebcf443 // fmin v3.4s, v2.4s, v28.4s
+	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
 	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
 	WORD $0x4e3fd464 // fadd v4.4s, v3.4s, v31.4s
 	WORD $0x4ea3d7e3 // fsub v3.4s, v31.4s, v3.4s
@@ -1502,9 +1487,8 @@ round:
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x3d8bb0e2 // str q2, [x7, #11968]
 	WORD $0x3dc990e2 // ldr q2, [x7, #9792]
-	WORD $0x6ebee443 // fcmgt v3.4s, v2.4s, v30.4s
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
-	WORD $0x4ebcc463 // fminnm v3.4s, v3.4s, v28.4s
+	WORD $0x4ebcf443 // fmin v3.4s, v2.4s, v28.4s
+	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
 	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
 	WORD $0x4e3fd464 // fadd v4.4s, v3.4s, v31.4s
 	WORD $0x4ea3d7e3 // fsub v3.4s, v31.4s, v3.4s
@@ -1562,52 +1546,50 @@ TEXT ·baseLobesNEON(SB), $48-40
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD l+24(FP), R14
-	MOVD s+16(FP), R15
-	MOVD $literals<>(SB), R16
-	MOVD color+8(FP), R17
-	MOVD table+0(FP), R19
-	MOVD 0(R19), R19
+	MOVD l+24(FP), R10
+	MOVD s+16(FP), R11
+	MOVD $literals<>(SB), R12
+	MOVD color+8(FP), R13
+	MOVD table+0(FP), R14
+	MOVD 0(R14), R14
 	CMP $0, R5
 	BLE done
 	MOVD table+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc00e02 // ldr q2, [x16, #48]
+	WORD $0x3dc00d82 // ldr q2, [x12, #48]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 
 round:
-	WORD $0x3dc001e1 // ldr q1, [x15]
-	WORD $0x3dc005e2 // ldr q2, [x15, #16]
-	WORD $0x3dc111e3 // ldr q3, [x15, #1088]
-	WORD $0x3dc115e4 // ldr q4, [x15, #1104]
-	WORD $0x3dc221e5 // ldr q5, [x15, #2176]
-	WORD $0x3dc225e6 // ldr q6, [x15, #2192]
-	WORD $0x3dcff1e7 // ldr q7, [x15, #16320]
-	WORD $0x3dcff5e8 // ldr q8, [x15, #16336]
-	WORD $0x3dd101e9 // ldr q9, [x15, #17408]
-	WORD $0x3dd105ea // ldr q10, [x15, #17424]
-	WORD $0x3dd211eb // ldr q11, [x15, #18496]
-	WORD $0x3dd215ec // ldr q12, [x15, #18512]
-	WORD $0x3dcaa1ed // ldr q13, [x15, #10880]
-	WORD $0x3dcaa5ee // ldr q14, [x15, #10896]
-	WORD $0x3dc0060f // ldr q15, [x16, #16]
-	WORD $0x6eafe5b0 // fcmgt v16.4s, v13.4s, v15.4s
-	WORD $0x6eafe5d1 // fcmgt v17.4s, v14.4s, v15.4s
-	WORD $0x4e301dad // and v13.16b, v13.16b, v16.16b
-	WORD $0x4e311dce // and v14.16b, v14.16b, v17.16b
-	WORD $0x3dc00210 // ldr q16, [x16]
-	WORD $0x4eb0c5ad // fminnm v13.4s, v13.4s, v16.4s
-	WORD $0x4eb0c5ce // fminnm v14.4s, v14.4s, v16.4s
-	WORD $0x3d8dd1c1 // str q1, [x14, #14144]
-	WORD $0x3d8dd5c2 // str q2, [x14, #14160]
-	WORD $0x3d8ee1c3 // str q3, [x14, #15232]
-	WORD $0x3d8ee5c4 // str q4, [x14, #15248]
-	WORD $0x3d8ff1c5 // str q5, [x14, #16320]
-	WORD $0x3d8ff5c6 // str q6, [x14, #16336]
-	WORD $0x3d9101cd // str q13, [x14, #17408]
-	WORD $0x3d9105ce // str q14, [x14, #17424]
+	WORD $0x3dc00161 // ldr q1, [x11]
+	WORD $0x3dc00562 // ldr q2, [x11, #16]
+	WORD $0x3dc11163 // ldr q3, [x11, #1088]
+	WORD $0x3dc11564 // ldr q4, [x11, #1104]
+	WORD $0x3dc22165 // ldr q5, [x11, #2176]
+	WORD $0x3dc22566 // ldr q6, [x11, #2192]
+	WORD $0x3dcff167 // ldr q7, [x11, #16320]
+	WORD $0x3dcff568 // ldr q8, [x11, #16336]
+	WORD $0x3dd10169 // ldr q9, [x11, #17408]
+	WORD $0x3dd1056a // ldr q10, [x11, #17424]
+	WORD $0x3dd2116b // ldr q11, [x11, #18496]
+	WORD $0x3dd2156c // ldr q12, [x11, #18512]
+	WORD $0x3dcaa16d // ldr q13, [x11, #10880]
+	WORD $0x3dcaa56e // ldr q14, [x11, #10896]
+	WORD $0x3dc0018f // ldr q15, [x12]
+	WORD $0x4eaff5ad // fmin v13.4s, v13.4s, v15.4s
+	WORD $0x4eaff5ce // fmin v14.4s, v14.4s, v15.4s
+	WORD $0x3dc00590 // ldr q16, [x12, #16]
+	WORD $0x4e30c5ad // fmaxnm v13.4s, v13.4s, v16.4s
+	WORD $0x4e30c5ce // fmaxnm v14.4s, v14.4s, v16.4s
+	WORD $0x3d8dd141 // str q1, [x10, #14144]
+	WORD $0x3d8dd542 // str q2, [x10, #14160]
+	WORD $0x3d8ee143 // str q3, [x10, #15232]
+	WORD $0x3d8ee544 // str q4, [x10, #15248]
+	WORD $0x3d8ff145 // str q5, [x10, #16320]
+	WORD $0x3d8ff546 // str q6, [x10, #16336]
+	WORD $0x3d91014d // str q13, [x10, #17408]
+	WORD $0x3d91054e // str q14, [x10, #17424]
 	WORD $0x6e27dc31 // fmul v17.4s, v1.4s, v7.4s
 	WORD $0x6e28dc52 // fmul v18.4s, v2.4s, v8.4s
 	WORD $0x6e29dc73 // fmul v19.4s, v3.4s, v9.4s
@@ -1618,7 +1600,7 @@ round:
 	WORD $0x6e2cdcd4 // fmul v20.4s, v6.4s, v12.4s
 	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
 	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
-	WORD $0x3dc02213 // ldr q19, [x16, #128]
+	WORD $0x3dc02193 // ldr q19, [x12, #128]
 	WORD $0x6e33de34 // fmul v20.4s, v17.4s, v19.4s
 	WORD $0x6e33de53 // fmul v19.4s, v18.4s, v19.4s
 	WORD $0x6e34dc35 // fmul v21.4s, v1.4s, v20.4s
@@ -1655,42 +1637,42 @@ round:
 	WORD $0x6e34dcc6 // fmul v6.4s, v6.4s, v20.4s
 	WORD $0x4e25d565 // fadd v5.4s, v11.4s, v5.4s
 	WORD $0x4e26d586 // fadd v6.4s, v12.4s, v6.4s
-	WORD $0x3d9871c1 // str q1, [x14, #25024]
-	WORD $0x3d9875c2 // str q2, [x14, #25040]
-	WORD $0x3d9981c3 // str q3, [x14, #26112]
-	WORD $0x3d9985c4 // str q4, [x14, #26128]
-	WORD $0x3d9a91c5 // str q5, [x14, #27200]
-	WORD $0x3d9a95c6 // str q6, [x14, #27216]
-	WORD $0x3dc02601 // ldr q1, [x16, #144]
+	WORD $0x3d987141 // str q1, [x10, #25024]
+	WORD $0x3d987542 // str q2, [x10, #25040]
+	WORD $0x3d998143 // str q3, [x10, #26112]
+	WORD $0x3d998544 // str q4, [x10, #26128]
+	WORD $0x3d9a9145 // str q5, [x10, #27200]
+	WORD $0x3d9a9546 // str q6, [x10, #27216]
+	WORD $0x3dc02581 // ldr q1, [x12, #144]
 	WORD $0x4e21c622 // fmaxnm v2.4s, v17.4s, v1.4s
 	WORD $0x4e21c641 // fmaxnm v1.4s, v18.4s, v1.4s
-	WORD $0x4eb0c442 // fminnm v2.4s, v2.4s, v16.4s
-	WORD $0x4eb0c421 // fminnm v1.4s, v1.4s, v16.4s
+	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
+	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
 	WORD $0x6ea1f842 // fsqrt v2.4s, v2.4s
 	WORD $0x6ea1f821 // fsqrt v1.4s, v1.4s
-	WORD $0x4e2fc442 // fmaxnm v2.4s, v2.4s, v15.4s
-	WORD $0x4e2fc421 // fmaxnm v1.4s, v1.4s, v15.4s
-	WORD $0x4eb0c442 // fminnm v2.4s, v2.4s, v16.4s
-	WORD $0x4eb0c421 // fminnm v1.4s, v1.4s, v16.4s
-	WORD $0x3dc01a03 // ldr q3, [x16, #96]
+	WORD $0x4e30c442 // fmaxnm v2.4s, v2.4s, v16.4s
+	WORD $0x4e30c421 // fmaxnm v1.4s, v1.4s, v16.4s
+	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
+	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
+	WORD $0x3dc01983 // ldr q3, [x12, #96]
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x4e2fc5a4 // fmaxnm v4.4s, v13.4s, v15.4s
-	WORD $0x4e2fc5c5 // fmaxnm v5.4s, v14.4s, v15.4s
-	WORD $0x4eb0c484 // fminnm v4.4s, v4.4s, v16.4s
-	WORD $0x4eb0c4a5 // fminnm v5.4s, v5.4s, v16.4s
+	WORD $0x4e30c5a4 // fmaxnm v4.4s, v13.4s, v16.4s
+	WORD $0x4e30c5c5 // fmaxnm v5.4s, v14.4s, v16.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
 	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
 	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
 	WORD $0x4e219845 // frintm v5.4s, v2.4s
 	WORD $0x4e219826 // frintm v6.4s, v1.4s
-	WORD $0x3dc01e07 // ldr q7, [x16, #112]
+	WORD $0x3dc01d87 // ldr q7, [x12, #112]
 	WORD $0x4ea7c4a5 // fminnm v5.4s, v5.4s, v7.4s
 	WORD $0x4ea7c4c6 // fminnm v6.4s, v6.4s, v7.4s
 	WORD $0x4e219888 // frintm v8.4s, v4.4s
 	WORD $0x4e219869 // frintm v9.4s, v3.4s
 	WORD $0x4ea7c508 // fminnm v8.4s, v8.4s, v7.4s
 	WORD $0x4ea7c527 // fminnm v7.4s, v9.4s, v7.4s
-	WORD $0x3dc02a09 // ldr q9, [x16, #160]
+	WORD $0x3dc02989 // ldr q9, [x12, #160]
 	WORD $0x6e29dd0a // fmul v10.4s, v8.4s, v9.4s
 	WORD $0x6e29dce9 // fmul v9.4s, v7.4s, v9.4s
 	WORD $0x4e25d54a // fadd v10.4s, v10.4s, v5.4s
@@ -1708,43 +1690,43 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183cc8 // mov x8, v6.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R19, R6
-	ADD R7.UXTW<<3, R19, R7
-	ADD R8.UXTW<<3, R19, R8
-	ADD R9.UXTW<<3, R19, R9
-	WORD $0x9e6600ea // fmov x10, d7
-	LSR $32, R10, R11
-	WORD $0x4e183cec // mov x12, v7.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R19, R10
-	ADD R11.UXTW<<3, R19, R11
-	ADD R12.UXTW<<3, R19, R12
-	ADD R13.UXTW<<3, R19, R13
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
 	WORD $0x3dc000c6 // ldr q6, [x6]
-	WORD $0x3dc00147 // ldr q7, [x10]
 	WORD $0x3dc000e8 // ldr q8, [x7]
-	WORD $0x3dc0016b // ldr q11, [x11]
-	WORD $0x3dc0010c // ldr q12, [x8]
-	WORD $0x3dc0018d // ldr q13, [x12]
-	WORD $0x3dc0012e // ldr q14, [x9]
-	WORD $0x3dc001b1 // ldr q17, [x13]
-	WORD $0x4e8838d2 // zip1 v18.4s, v6.4s, v8.4s
-	WORD $0x4e8b38f3 // zip1 v19.4s, v7.4s, v11.4s
-	WORD $0x4e8e3994 // zip1 v20.4s, v12.4s, v14.4s
-	WORD $0x4e9139b5 // zip1 v21.4s, v13.4s, v17.4s
+	WORD $0x3dc0010b // ldr q11, [x8]
+	WORD $0x3dc0012c // ldr q12, [x9]
+	WORD $0x4e8838cd // zip1 v13.4s, v6.4s, v8.4s
+	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
 	WORD $0x4e8878c6 // zip2 v6.4s, v6.4s, v8.4s
-	WORD $0x4e8b78e7 // zip2 v7.4s, v7.4s, v11.4s
-	WORD $0x4e8e7988 // zip2 v8.4s, v12.4s, v14.4s
-	WORD $0x4e9179ab // zip2 v11.4s, v13.4s, v17.4s
-	WORD $0x4ed43a4c // zip1 v12.2d, v18.2d, v20.2d
-	WORD $0x4ed53a6d // zip1 v13.2d, v19.2d, v21.2d
-	WORD $0x4ed47a4e // zip2 v14.2d, v18.2d, v20.2d
-	WORD $0x4ed57a71 // zip2 v17.2d, v19.2d, v21.2d
-	WORD $0x4ec838d2 // zip1 v18.2d, v6.2d, v8.2d
-	WORD $0x4ecb38f3 // zip1 v19.2d, v7.2d, v11.2d
+	WORD $0x4e8c7968 // zip2 v8.4s, v11.4s, v12.4s
+	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
+	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
+	WORD $0x4ec838cd // zip1 v13.2d, v6.2d, v8.2d
 	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
-	WORD $0x4ecb78e7 // zip2 v7.2d, v7.2d, v11.2d
-	WORD $0x3dc02e08 // ldr q8, [x16, #176]
+	WORD $0x9e6600e6 // fmov x6, d7
+	LSR $32, R6, R7
+	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x3dc000c7 // ldr q7, [x6]
+	WORD $0x3dc000e8 // ldr q8, [x7]
+	WORD $0x3dc0010e // ldr q14, [x8]
+	WORD $0x3dc00131 // ldr q17, [x9]
+	WORD $0x4e8838f2 // zip1 v18.4s, v7.4s, v8.4s
+	WORD $0x4e9139d3 // zip1 v19.4s, v14.4s, v17.4s
+	WORD $0x4e8878e7 // zip2 v7.4s, v7.4s, v8.4s
+	WORD $0x4e9179c8 // zip2 v8.4s, v14.4s, v17.4s
+	WORD $0x4ed33a4e // zip1 v14.2d, v18.2d, v19.2d
+	WORD $0x4ed37a51 // zip2 v17.2d, v18.2d, v19.2d
+	WORD $0x4ec838f2 // zip1 v18.2d, v7.2d, v8.2d
+	WORD $0x4ec878e7 // zip2 v7.2d, v7.2d, v8.2d
+	WORD $0x3dc02d88 // ldr q8, [x12, #176]
 	WORD $0x4ea8854a // add v10.4s, v10.4s, v8.4s
 	WORD $0x4ea88528 // add v8.4s, v9.4s, v8.4s
 	WORD $0x6ea56d49 // umin v9.4s, v10.4s, v5.4s
@@ -1753,71 +1735,71 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183d28 // mov x8, v9.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R19, R6
-	ADD R7.UXTW<<3, R19, R7
-	ADD R8.UXTW<<3, R19, R8
-	ADD R9.UXTW<<3, R19, R9
-	WORD $0x9e6600aa // fmov x10, d5
-	LSR $32, R10, R11
-	WORD $0x4e183cac // mov x12, v5.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R19, R10
-	ADD R11.UXTW<<3, R19, R11
-	ADD R12.UXTW<<3, R19, R12
-	ADD R13.UXTW<<3, R19, R13
-	WORD $0x3dc000c5 // ldr q5, [x6]
-	WORD $0x3dc00148 // ldr q8, [x10]
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x3dc000c8 // ldr q8, [x6]
 	WORD $0x3dc000e9 // ldr q9, [x7]
-	WORD $0x3dc0016a // ldr q10, [x11]
-	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc00194 // ldr q20, [x12]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x3dc001b6 // ldr q22, [x13]
+	WORD $0x3dc0010a // ldr q10, [x8]
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x4e893914 // zip1 v20.4s, v8.4s, v9.4s
+	WORD $0x4e933955 // zip1 v21.4s, v10.4s, v19.4s
+	WORD $0x4e897908 // zip2 v8.4s, v8.4s, v9.4s
+	WORD $0x4e937949 // zip2 v9.4s, v10.4s, v19.4s
+	WORD $0x4ed53a8a // zip1 v10.2d, v20.2d, v21.2d
+	WORD $0x4ed57a93 // zip2 v19.2d, v20.2d, v21.2d
+	WORD $0x4ec93914 // zip1 v20.2d, v8.2d, v9.2d
+	WORD $0x4ec97908 // zip2 v8.2d, v8.2d, v9.2d
+	WORD $0x9e6600a6 // fmov x6, d5
+	LSR $32, R6, R7
+	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x3dc000c5 // ldr q5, [x6]
+	WORD $0x3dc000e9 // ldr q9, [x7]
+	WORD $0x3dc00115 // ldr q21, [x8]
+	WORD $0x3dc00136 // ldr q22, [x9]
 	WORD $0x4e8938b7 // zip1 v23.4s, v5.4s, v9.4s
-	WORD $0x4e8a3918 // zip1 v24.4s, v8.4s, v10.4s
-	WORD $0x4e953979 // zip1 v25.4s, v11.4s, v21.4s
-	WORD $0x4e963a9a // zip1 v26.4s, v20.4s, v22.4s
+	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
 	WORD $0x4e8978a5 // zip2 v5.4s, v5.4s, v9.4s
-	WORD $0x4e8a7908 // zip2 v8.4s, v8.4s, v10.4s
-	WORD $0x4e957969 // zip2 v9.4s, v11.4s, v21.4s
-	WORD $0x4e967a8a // zip2 v10.4s, v20.4s, v22.4s
-	WORD $0x4ed93aeb // zip1 v11.2d, v23.2d, v25.2d
-	WORD $0x4eda3b14 // zip1 v20.2d, v24.2d, v26.2d
-	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
-	WORD $0x4eda7b16 // zip2 v22.2d, v24.2d, v26.2d
+	WORD $0x4e967aa9 // zip2 v9.4s, v21.4s, v22.4s
+	WORD $0x4ed83af5 // zip1 v21.2d, v23.2d, v24.2d
+	WORD $0x4ed87af6 // zip2 v22.2d, v23.2d, v24.2d
 	WORD $0x4ec938b7 // zip1 v23.2d, v5.2d, v9.2d
-	WORD $0x4eca3918 // zip1 v24.2d, v8.2d, v10.2d
 	WORD $0x4ec978a5 // zip2 v5.2d, v5.2d, v9.2d
-	WORD $0x4eca7908 // zip2 v8.2d, v8.2d, v10.2d
-	WORD $0x4eacd649 // fsub v9.4s, v18.4s, v12.4s
-	WORD $0x4eadd66a // fsub v10.4s, v19.4s, v13.4s
+	WORD $0x4eabd5a9 // fsub v9.4s, v13.4s, v11.4s
+	WORD $0x4eaed64d // fsub v13.4s, v18.4s, v14.4s
 	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
-	WORD $0x6e21dd4a // fmul v10.4s, v10.4s, v1.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
-	WORD $0x4eabd6ec // fsub v12.4s, v23.4s, v11.4s
-	WORD $0x4eb4d70d // fsub v13.4s, v24.4s, v20.4s
-	WORD $0x6e22dd8c // fmul v12.4s, v12.4s, v2.4s
 	WORD $0x6e21ddad // fmul v13.4s, v13.4s, v1.4s
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x4e2dd68c // fadd v12.4s, v20.4s, v13.4s
-	WORD $0x4ea9d56b // fsub v11.4s, v11.4s, v9.4s
-	WORD $0x4eaad58c // fsub v12.4s, v12.4s, v10.4s
-	WORD $0x6e24dd6b // fmul v11.4s, v11.4s, v4.4s
-	WORD $0x6e23dd8c // fmul v12.4s, v12.4s, v3.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x4eaed4c6 // fsub v6.4s, v6.4s, v14.4s
+	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
+	WORD $0x4e2dd5cb // fadd v11.4s, v14.4s, v13.4s
+	WORD $0x4eaad68d // fsub v13.4s, v20.4s, v10.4s
+	WORD $0x4eb5d6ee // fsub v14.4s, v23.4s, v21.4s
+	WORD $0x6e22ddad // fmul v13.4s, v13.4s, v2.4s
+	WORD $0x6e21ddce // fmul v14.4s, v14.4s, v1.4s
+	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
+	WORD $0x4e2ed6ad // fadd v13.4s, v21.4s, v14.4s
+	WORD $0x4ea9d54a // fsub v10.4s, v10.4s, v9.4s
+	WORD $0x4eabd5ad // fsub v13.4s, v13.4s, v11.4s
+	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
+	WORD $0x6e23ddad // fmul v13.4s, v13.4s, v3.4s
+	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
+	WORD $0x4e2dd56a // fadd v10.4s, v11.4s, v13.4s
+	WORD $0x4eacd4c6 // fsub v6.4s, v6.4s, v12.4s
 	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
 	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
 	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
-	WORD $0x4e26d5c6 // fadd v6.4s, v14.4s, v6.4s
+	WORD $0x4e26d586 // fadd v6.4s, v12.4s, v6.4s
 	WORD $0x4e27d627 // fadd v7.4s, v17.4s, v7.4s
-	WORD $0x4eb5d4a5 // fsub v5.4s, v5.4s, v21.4s
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x6e22dca2 // fmul v2.4s, v5.4s, v2.4s
-	WORD $0x6e21dd01 // fmul v1.4s, v8.4s, v1.4s
-	WORD $0x4e22d6a2 // fadd v2.4s, v21.4s, v2.4s
+	WORD $0x4eb3d508 // fsub v8.4s, v8.4s, v19.4s
+	WORD $0x4eb6d4a5 // fsub v5.4s, v5.4s, v22.4s
+	WORD $0x6e22dd02 // fmul v2.4s, v8.4s, v2.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x4e22d662 // fadd v2.4s, v19.4s, v2.4s
 	WORD $0x4e21d6c1 // fadd v1.4s, v22.4s, v1.4s
 	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
 	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
@@ -1825,28 +1807,26 @@ round:
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
 	WORD $0x4e21d4e1 // fadd v1.4s, v7.4s, v1.4s
-	WORD $0x4ea9d603 // fsub v3.4s, v16.4s, v9.4s
-	WORD $0x4eaad604 // fsub v4.4s, v16.4s, v10.4s
+	WORD $0x4ea9d5e3 // fsub v3.4s, v15.4s, v9.4s
+	WORD $0x4eaad5e4 // fsub v4.4s, v15.4s, v10.4s
 	WORD $0x4ea2d463 // fsub v3.4s, v3.4s, v2.4s
 	WORD $0x4ea1d484 // fsub v4.4s, v4.4s, v1.4s
-	WORD $0x3dc001c5 // ldr q5, [x14]
-	WORD $0x3dc005c6 // ldr q6, [x14, #16]
-	WORD $0x3dc991e7 // ldr q7, [x15, #9792]
-	WORD $0x3dc995e8 // ldr q8, [x15, #9808]
-	WORD $0x6eafe4eb // fcmgt v11.4s, v7.4s, v15.4s
-	WORD $0x6eafe50c // fcmgt v12.4s, v8.4s, v15.4s
-	WORD $0x4e2b1ce7 // and v7.16b, v7.16b, v11.16b
-	WORD $0x4e2c1d08 // and v8.16b, v8.16b, v12.16b
-	WORD $0x4eb0c4e7 // fminnm v7.4s, v7.4s, v16.4s
-	WORD $0x4eb0c508 // fminnm v8.4s, v8.4s, v16.4s
+	WORD $0x3dc00145 // ldr q5, [x10]
+	WORD $0x3dc00546 // ldr q6, [x10, #16]
+	WORD $0x3dc99167 // ldr q7, [x11, #9792]
+	WORD $0x3dc99568 // ldr q8, [x11, #9808]
+	WORD $0x4eaff4e7 // fmin v7.4s, v7.4s, v15.4s
+	WORD $0x4eaff508 // fmin v8.4s, v8.4s, v15.4s
+	WORD $0x4e30c4e7 // fmaxnm v7.4s, v7.4s, v16.4s
+	WORD $0x4e30c508 // fmaxnm v8.4s, v8.4s, v16.4s
 	WORD $0x6e27dca7 // fmul v7.4s, v5.4s, v7.4s
 	WORD $0x6e28dcc8 // fmul v8.4s, v6.4s, v8.4s
 	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
 	WORD $0x4ea8d4c6 // fsub v6.4s, v6.4s, v8.4s
-	WORD $0x3dc111cb // ldr q11, [x14, #1088]
-	WORD $0x3dc115cc // ldr q12, [x14, #1104]
-	WORD $0x3dc441cd // ldr q13, [x14, #4352]
-	WORD $0x3dc445ce // ldr q14, [x14, #4368]
+	WORD $0x3dc1114b // ldr q11, [x10, #1088]
+	WORD $0x3dc1154c // ldr q12, [x10, #1104]
+	WORD $0x3dc4414d // ldr q13, [x10, #4352]
+	WORD $0x3dc4454e // ldr q14, [x10, #4368]
 	WORD $0x6e29dd71 // fmul v17.4s, v11.4s, v9.4s
 	WORD $0x6e2add92 // fmul v18.4s, v12.4s, v10.4s
 	WORD $0x6e22ddb3 // fmul v19.4s, v13.4s, v2.4s
@@ -1855,17 +1835,17 @@ round:
 	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
 	WORD $0x4eabd5b3 // fsub v19.4s, v13.4s, v11.4s
 	WORD $0x4eacd5d4 // fsub v20.4s, v14.4s, v12.4s
-	WORD $0x3dc01615 // ldr q21, [x16, #80]
+	WORD $0x3dc01595 // ldr q21, [x12, #80]
 	WORD $0x6e35de73 // fmul v19.4s, v19.4s, v21.4s
 	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
 	WORD $0x4e33d573 // fadd v19.4s, v11.4s, v19.4s
 	WORD $0x4e34d594 // fadd v20.4s, v12.4s, v20.4s
 	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
 	WORD $0x6e24de94 // fmul v20.4s, v20.4s, v4.4s
-	WORD $0x4eb3d613 // fsub v19.4s, v16.4s, v19.4s
-	WORD $0x4eb4d614 // fsub v20.4s, v16.4s, v20.4s
-	WORD $0x6e33fe13 // fdiv v19.4s, v16.4s, v19.4s
-	WORD $0x6e34fe14 // fdiv v20.4s, v16.4s, v20.4s
+	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
+	WORD $0x4eb4d5f4 // fsub v20.4s, v15.4s, v20.4s
+	WORD $0x6e33fdf3 // fdiv v19.4s, v15.4s, v19.4s
+	WORD $0x6e34fdf4 // fdiv v20.4s, v15.4s, v20.4s
 	WORD $0x6e25de73 // fmul v19.4s, v19.4s, v5.4s
 	WORD $0x6e26de94 // fmul v20.4s, v20.4s, v6.4s
 	WORD $0x6e33dd6b // fmul v11.4s, v11.4s, v19.4s
@@ -1876,10 +1856,10 @@ round:
 	WORD $0x6e26de57 // fmul v23.4s, v18.4s, v6.4s
 	WORD $0x6e33de31 // fmul v17.4s, v17.4s, v19.4s
 	WORD $0x6e34de52 // fmul v18.4s, v18.4s, v20.4s
-	WORD $0x3dc771d3 // ldr q19, [x14, #7616]
-	WORD $0x3dc775d4 // ldr q20, [x14, #7632]
-	WORD $0x3dcaa1d8 // ldr q24, [x14, #10880]
-	WORD $0x3dcaa5d9 // ldr q25, [x14, #10896]
+	WORD $0x3dc77153 // ldr q19, [x10, #7616]
+	WORD $0x3dc77554 // ldr q20, [x10, #7632]
+	WORD $0x3dcaa158 // ldr q24, [x10, #10880]
+	WORD $0x3dcaa559 // ldr q25, [x10, #10896]
 	WORD $0x6e29de7a // fmul v26.4s, v19.4s, v9.4s
 	WORD $0x6e2ade9b // fmul v27.4s, v20.4s, v10.4s
 	WORD $0x6e22df1c // fmul v28.4s, v24.4s, v2.4s
@@ -1894,10 +1874,10 @@ round:
 	WORD $0x4e3dd69d // fadd v29.4s, v20.4s, v29.4s
 	WORD $0x6e23df9c // fmul v28.4s, v28.4s, v3.4s
 	WORD $0x6e24dfbd // fmul v29.4s, v29.4s, v4.4s
-	WORD $0x4ebcd61c // fsub v28.4s, v16.4s, v28.4s
-	WORD $0x4ebdd61d // fsub v29.4s, v16.4s, v29.4s
-	WORD $0x6e3cfe1c // fdiv v28.4s, v16.4s, v28.4s
-	WORD $0x6e3dfe1d // fdiv v29.4s, v16.4s, v29.4s
+	WORD $0x4ebcd5fc // fsub v28.4s, v15.4s, v28.4s
+	WORD $0x4ebdd5fd // fsub v29.4s, v15.4s, v29.4s
+	WORD $0x6e3cfdfc // fdiv v28.4s, v15.4s, v28.4s
+	WORD $0x6e3dfdfd // fdiv v29.4s, v15.4s, v29.4s
 	WORD $0x6e27df9c // fmul v28.4s, v28.4s, v7.4s
 	WORD $0x6e28dfbd // fmul v29.4s, v29.4s, v8.4s
 	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
@@ -1912,28 +1892,28 @@ round:
 	WORD $0x4e3fd6f7 // fadd v23.4s, v23.4s, v31.4s
 	WORD $0x4e33d56b // fadd v11.4s, v11.4s, v19.4s
 	WORD $0x4e34d58c // fadd v12.4s, v12.4s, v20.4s
-	WORD $0x3d9211cb // str q11, [x14, #18496]
-	WORD $0x3d9215cc // str q12, [x14, #18512]
+	WORD $0x3d92114b // str q11, [x10, #18496]
+	WORD $0x3d92154c // str q12, [x10, #18512]
 	WORD $0x4e38d5ab // fadd v11.4s, v13.4s, v24.4s
 	WORD $0x4e39d5cc // fadd v12.4s, v14.4s, v25.4s
-	WORD $0x3d9541cb // str q11, [x14, #21760]
-	WORD $0x3d9545cc // str q12, [x14, #21776]
-	WORD $0x3d9ba1d6 // str q22, [x14, #28288]
-	WORD $0x3d9ba5d7 // str q23, [x14, #28304]
-	WORD $0x3dfc91cb // ldr q11, [x14, #62016]
-	WORD $0x3dfc95cc // ldr q12, [x14, #62032]
+	WORD $0x3d95414b // str q11, [x10, #21760]
+	WORD $0x3d95454c // str q12, [x10, #21776]
+	WORD $0x3d9ba156 // str q22, [x10, #28288]
+	WORD $0x3d9ba557 // str q23, [x10, #28304]
+	WORD $0x3dfc914b // ldr q11, [x10, #62016]
+	WORD $0x3dfc954c // ldr q12, [x10, #62032]
 	WORD $0x4e3ad62d // fadd v13.4s, v17.4s, v26.4s
 	WORD $0x4e3bd64e // fadd v14.4s, v18.4s, v27.4s
 	WORD $0x4eb6d5ad // fsub v13.4s, v13.4s, v22.4s
 	WORD $0x4eb7d5ce // fsub v14.4s, v14.4s, v23.4s
 	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
 	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
-	WORD $0x3dbc91cb // str q11, [x14, #62016]
-	WORD $0x3dbc95cc // str q12, [x14, #62032]
-	WORD $0x3dc221cb // ldr q11, [x14, #2176]
-	WORD $0x3dc225cc // ldr q12, [x14, #2192]
-	WORD $0x3dc551cd // ldr q13, [x14, #5440]
-	WORD $0x3dc555ce // ldr q14, [x14, #5456]
+	WORD $0x3dbc914b // str q11, [x10, #62016]
+	WORD $0x3dbc954c // str q12, [x10, #62032]
+	WORD $0x3dc2214b // ldr q11, [x10, #2176]
+	WORD $0x3dc2254c // ldr q12, [x10, #2192]
+	WORD $0x3dc5514d // ldr q13, [x10, #5440]
+	WORD $0x3dc5554e // ldr q14, [x10, #5456]
 	WORD $0x6e29dd73 // fmul v19.4s, v11.4s, v9.4s
 	WORD $0x6e2add94 // fmul v20.4s, v12.4s, v10.4s
 	WORD $0x6e22ddb6 // fmul v22.4s, v13.4s, v2.4s
@@ -1948,10 +1928,10 @@ round:
 	WORD $0x4e37d597 // fadd v23.4s, v12.4s, v23.4s
 	WORD $0x6e23ded6 // fmul v22.4s, v22.4s, v3.4s
 	WORD $0x6e24def7 // fmul v23.4s, v23.4s, v4.4s
-	WORD $0x4eb6d616 // fsub v22.4s, v16.4s, v22.4s
-	WORD $0x4eb7d617 // fsub v23.4s, v16.4s, v23.4s
-	WORD $0x6e36fe16 // fdiv v22.4s, v16.4s, v22.4s
-	WORD $0x6e37fe17 // fdiv v23.4s, v16.4s, v23.4s
+	WORD $0x4eb6d5f6 // fsub v22.4s, v15.4s, v22.4s
+	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
+	WORD $0x6e36fdf6 // fdiv v22.4s, v15.4s, v22.4s
+	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
 	WORD $0x6e25ded6 // fmul v22.4s, v22.4s, v5.4s
 	WORD $0x6e26def7 // fmul v23.4s, v23.4s, v6.4s
 	WORD $0x6e36dd6b // fmul v11.4s, v11.4s, v22.4s
@@ -1962,10 +1942,10 @@ round:
 	WORD $0x6e26de99 // fmul v25.4s, v20.4s, v6.4s
 	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
 	WORD $0x6e37de94 // fmul v20.4s, v20.4s, v23.4s
-	WORD $0x3dc881d6 // ldr q22, [x14, #8704]
-	WORD $0x3dc885d7 // ldr q23, [x14, #8720]
-	WORD $0x3dcbb1da // ldr q26, [x14, #11968]
-	WORD $0x3dcbb5db // ldr q27, [x14, #11984]
+	WORD $0x3dc88156 // ldr q22, [x10, #8704]
+	WORD $0x3dc88557 // ldr q23, [x10, #8720]
+	WORD $0x3dcbb15a // ldr q26, [x10, #11968]
+	WORD $0x3dcbb55b // ldr q27, [x10, #11984]
 	WORD $0x6e29dedc // fmul v28.4s, v22.4s, v9.4s
 	WORD $0x6e2adefd // fmul v29.4s, v23.4s, v10.4s
 	WORD $0x6e22df5e // fmul v30.4s, v26.4s, v2.4s
@@ -1980,52 +1960,52 @@ round:
 	WORD $0x4e3fd6ff // fadd v31.4s, v23.4s, v31.4s
 	WORD $0x6e23dfde // fmul v30.4s, v30.4s, v3.4s
 	WORD $0x6e24dfff // fmul v31.4s, v31.4s, v4.4s
-	WORD $0x4ebed61e // fsub v30.4s, v16.4s, v30.4s
-	WORD $0x4ebfd61f // fsub v31.4s, v16.4s, v31.4s
-	WORD $0x6e3efe1e // fdiv v30.4s, v16.4s, v30.4s
-	WORD $0x6e3ffe1f // fdiv v31.4s, v16.4s, v31.4s
+	WORD $0x4ebed5fe // fsub v30.4s, v15.4s, v30.4s
+	WORD $0x4ebfd5ff // fsub v31.4s, v15.4s, v31.4s
+	WORD $0x6e3efdfe // fdiv v30.4s, v15.4s, v30.4s
+	WORD $0x6e3ffdff // fdiv v31.4s, v15.4s, v31.4s
 	WORD $0x6e27dfde // fmul v30.4s, v30.4s, v7.4s
 	WORD $0x6e28dfff // fmul v31.4s, v31.4s, v8.4s
 	WORD $0x6e3eded6 // fmul v22.4s, v22.4s, v30.4s
 	WORD $0x6e3fdef7 // fmul v23.4s, v23.4s, v31.4s
 	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
 	WORD $0x6e3fdf7b // fmul v27.4s, v27.4s, v31.4s
-	WORD $0x6e27df8f // fmul v15.4s, v28.4s, v7.4s
+	WORD $0x6e27df90 // fmul v16.4s, v28.4s, v7.4s
 	WORD $0x3d800bf2 // str q18, [sp, #32]
 	WORD $0x6e28dfb2 // fmul v18.4s, v29.4s, v8.4s
 	WORD $0x6e3edf9c // fmul v28.4s, v28.4s, v30.4s
 	WORD $0x6e3fdfbd // fmul v29.4s, v29.4s, v31.4s
-	WORD $0x4e2fd70f // fadd v15.4s, v24.4s, v15.4s
+	WORD $0x4e30d710 // fadd v16.4s, v24.4s, v16.4s
 	WORD $0x4e32d732 // fadd v18.4s, v25.4s, v18.4s
 	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
 	WORD $0x4e37d58c // fadd v12.4s, v12.4s, v23.4s
-	WORD $0x3d9321cb // str q11, [x14, #19584]
-	WORD $0x3d9325cc // str q12, [x14, #19600]
+	WORD $0x3d93214b // str q11, [x10, #19584]
+	WORD $0x3d93254c // str q12, [x10, #19600]
 	WORD $0x4e3ad5ab // fadd v11.4s, v13.4s, v26.4s
 	WORD $0x4e3bd5cc // fadd v12.4s, v14.4s, v27.4s
-	WORD $0x3d9651cb // str q11, [x14, #22848]
-	WORD $0x3d9655cc // str q12, [x14, #22864]
-	WORD $0x3d9cb1cf // str q15, [x14, #29376]
-	WORD $0x3d9cb5d2 // str q18, [x14, #29392]
-	WORD $0x3dfda1cb // ldr q11, [x14, #63104]
-	WORD $0x3dfda5cc // ldr q12, [x14, #63120]
+	WORD $0x3d96514b // str q11, [x10, #22848]
+	WORD $0x3d96554c // str q12, [x10, #22864]
+	WORD $0x3d9cb150 // str q16, [x10, #29376]
+	WORD $0x3d9cb552 // str q18, [x10, #29392]
+	WORD $0x3dfda14b // ldr q11, [x10, #63104]
+	WORD $0x3dfda54c // ldr q12, [x10, #63120]
 	WORD $0x4e3cd66d // fadd v13.4s, v19.4s, v28.4s
 	WORD $0x4e3dd68e // fadd v14.4s, v20.4s, v29.4s
-	WORD $0x4eafd5ad // fsub v13.4s, v13.4s, v15.4s
+	WORD $0x4eb0d5ad // fsub v13.4s, v13.4s, v16.4s
 	WORD $0x4eb2d5ce // fsub v14.4s, v14.4s, v18.4s
 	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
 	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
-	WORD $0x3dbda1cb // str q11, [x14, #63104]
-	WORD $0x3dbda5cc // str q12, [x14, #63120]
-	WORD $0x3dc331cb // ldr q11, [x14, #3264]
-	WORD $0x3dc335cc // ldr q12, [x14, #3280]
-	WORD $0x3dc661cd // ldr q13, [x14, #6528]
-	WORD $0x3dc665ce // ldr q14, [x14, #6544]
-	WORD $0x6e29dd6f // fmul v15.4s, v11.4s, v9.4s
+	WORD $0x3dbda14b // str q11, [x10, #63104]
+	WORD $0x3dbda54c // str q12, [x10, #63120]
+	WORD $0x3dc3314b // ldr q11, [x10, #3264]
+	WORD $0x3dc3354c // ldr q12, [x10, #3280]
+	WORD $0x3dc6614d // ldr q13, [x10, #6528]
+	WORD $0x3dc6654e // ldr q14, [x10, #6544]
+	WORD $0x6e29dd70 // fmul v16.4s, v11.4s, v9.4s
 	WORD $0x6e2add92 // fmul v18.4s, v12.4s, v10.4s
 	WORD $0x6e22ddb6 // fmul v22.4s, v13.4s, v2.4s
 	WORD $0x6e21ddd7 // fmul v23.4s, v14.4s, v1.4s
-	WORD $0x4e36d5ef // fadd v15.4s, v15.4s, v22.4s
+	WORD $0x4e36d610 // fadd v16.4s, v16.4s, v22.4s
 	WORD $0x4e37d652 // fadd v18.4s, v18.4s, v23.4s
 	WORD $0x4eabd5b6 // fsub v22.4s, v13.4s, v11.4s
 	WORD $0x4eacd5d7 // fsub v23.4s, v14.4s, v12.4s
@@ -2035,24 +2015,24 @@ round:
 	WORD $0x4e37d597 // fadd v23.4s, v12.4s, v23.4s
 	WORD $0x6e23ded6 // fmul v22.4s, v22.4s, v3.4s
 	WORD $0x6e24def7 // fmul v23.4s, v23.4s, v4.4s
-	WORD $0x4eb6d616 // fsub v22.4s, v16.4s, v22.4s
-	WORD $0x4eb7d617 // fsub v23.4s, v16.4s, v23.4s
-	WORD $0x6e36fe16 // fdiv v22.4s, v16.4s, v22.4s
-	WORD $0x6e37fe17 // fdiv v23.4s, v16.4s, v23.4s
+	WORD $0x4eb6d5f6 // fsub v22.4s, v15.4s, v22.4s
+	WORD $0x4eb7d5f7 // fsub v23.4s, v15.4s, v23.4s
+	WORD $0x6e36fdf6 // fdiv v22.4s, v15.4s, v22.4s
+	WORD $0x6e37fdf7 // fdiv v23.4s, v15.4s, v23.4s
 	WORD $0x6e25ded6 // fmul v22.4s, v22.4s, v5.4s
 	WORD $0x6e26def7 // fmul v23.4s, v23.4s, v6.4s
 	WORD $0x6e36dd6b // fmul v11.4s, v11.4s, v22.4s
 	WORD $0x6e37dd8c // fmul v12.4s, v12.4s, v23.4s
 	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
 	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x6e25ddf8 // fmul v24.4s, v15.4s, v5.4s
+	WORD $0x6e25de18 // fmul v24.4s, v16.4s, v5.4s
 	WORD $0x6e26de59 // fmul v25.4s, v18.4s, v6.4s
-	WORD $0x6e36ddef // fmul v15.4s, v15.4s, v22.4s
+	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
 	WORD $0x6e37de52 // fmul v18.4s, v18.4s, v23.4s
-	WORD $0x3dc991d6 // ldr q22, [x14, #9792]
-	WORD $0x3dc995d7 // ldr q23, [x14, #9808]
-	WORD $0x3dccc1da // ldr q26, [x14, #13056]
-	WORD $0x3dccc5db // ldr q27, [x14, #13072]
+	WORD $0x3dc99156 // ldr q22, [x10, #9792]
+	WORD $0x3dc99557 // ldr q23, [x10, #9808]
+	WORD $0x3dccc15a // ldr q26, [x10, #13056]
+	WORD $0x3dccc55b // ldr q27, [x10, #13072]
 	WORD $0x6e29dec9 // fmul v9.4s, v22.4s, v9.4s
 	WORD $0x6e2adeea // fmul v10.4s, v23.4s, v10.4s
 	WORD $0x6e22df42 // fmul v2.4s, v26.4s, v2.4s
@@ -2067,15 +2047,15 @@ round:
 	WORD $0x4e2ad6ea // fadd v10.4s, v23.4s, v10.4s
 	WORD $0x6e23dd23 // fmul v3.4s, v9.4s, v3.4s
 	WORD $0x6e24dd44 // fmul v4.4s, v10.4s, v4.4s
-	WORD $0x4ea3d603 // fsub v3.4s, v16.4s, v3.4s
-	WORD $0x4ea4d604 // fsub v4.4s, v16.4s, v4.4s
-	WORD $0x6e23fe03 // fdiv v3.4s, v16.4s, v3.4s
-	WORD $0x6e24fe04 // fdiv v4.4s, v16.4s, v4.4s
+	WORD $0x4ea3d5e3 // fsub v3.4s, v15.4s, v3.4s
+	WORD $0x4ea4d5e4 // fsub v4.4s, v15.4s, v4.4s
+	WORD $0x6e23fde3 // fdiv v3.4s, v15.4s, v3.4s
+	WORD $0x6e24fde4 // fdiv v4.4s, v15.4s, v4.4s
 	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
 	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
 	WORD $0x6e23dec9 // fmul v9.4s, v22.4s, v3.4s
 	WORD $0x6e24deea // fmul v10.4s, v23.4s, v4.4s
-	WORD $0x6e23df50 // fmul v16.4s, v26.4s, v3.4s
+	WORD $0x6e23df4f // fmul v15.4s, v26.4s, v3.4s
 	WORD $0x6e24df75 // fmul v21.4s, v27.4s, v4.4s
 	WORD $0x6e27dc47 // fmul v7.4s, v2.4s, v7.4s
 	WORD $0x6e28dc28 // fmul v8.4s, v1.4s, v8.4s
@@ -2085,73 +2065,73 @@ round:
 	WORD $0x4e28d724 // fadd v4.4s, v25.4s, v8.4s
 	WORD $0x4e29d567 // fadd v7.4s, v11.4s, v9.4s
 	WORD $0x4e2ad588 // fadd v8.4s, v12.4s, v10.4s
-	WORD $0x3d9431c7 // str q7, [x14, #20672]
-	WORD $0x3d9435c8 // str q8, [x14, #20688]
-	WORD $0x4e30d5a7 // fadd v7.4s, v13.4s, v16.4s
+	WORD $0x3d943147 // str q7, [x10, #20672]
+	WORD $0x3d943548 // str q8, [x10, #20688]
+	WORD $0x4e2fd5a7 // fadd v7.4s, v13.4s, v15.4s
 	WORD $0x4e35d5c8 // fadd v8.4s, v14.4s, v21.4s
-	WORD $0x3d9761c7 // str q7, [x14, #23936]
-	WORD $0x3d9765c8 // str q8, [x14, #23952]
-	WORD $0x3d9dc1c3 // str q3, [x14, #30464]
-	WORD $0x3d9dc5c4 // str q4, [x14, #30480]
-	WORD $0x3dfeb1c7 // ldr q7, [x14, #64192]
-	WORD $0x3dfeb5c8 // ldr q8, [x14, #64208]
-	WORD $0x4e22d5e2 // fadd v2.4s, v15.4s, v2.4s
+	WORD $0x3d976147 // str q7, [x10, #23936]
+	WORD $0x3d976548 // str q8, [x10, #23952]
+	WORD $0x3d9dc143 // str q3, [x10, #30464]
+	WORD $0x3d9dc544 // str q4, [x10, #30480]
+	WORD $0x3dfeb147 // ldr q7, [x10, #64192]
+	WORD $0x3dfeb548 // ldr q8, [x10, #64208]
+	WORD $0x4e22d602 // fadd v2.4s, v16.4s, v2.4s
 	WORD $0x4e21d641 // fadd v1.4s, v18.4s, v1.4s
 	WORD $0x4ea3d442 // fsub v2.4s, v2.4s, v3.4s
 	WORD $0x4ea4d421 // fsub v1.4s, v1.4s, v4.4s
 	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
 	WORD $0x4e21d501 // fadd v1.4s, v8.4s, v1.4s
-	WORD $0x3dbeb1c2 // str q2, [x14, #64192]
-	WORD $0x3dbeb5c1 // str q1, [x14, #64208]
+	WORD $0x3dbeb142 // str q2, [x10, #64192]
+	WORD $0x3dbeb541 // str q1, [x10, #64208]
 	WORD $0x6eb3e621 // fcmgt v1.4s, v17.4s, v19.4s
 	WORD $0x3dc00be2 // ldr q2, [sp, #32]
 	WORD $0x6eb4e443 // fcmgt v3.4s, v2.4s, v20.4s
 	WORD $0x6e731e21 // bsl v1.16b, v17.16b, v19.16b
 	WORD $0x6e741c43 // bsl v3.16b, v2.16b, v20.16b
-	WORD $0x6eafe422 // fcmgt v2.4s, v1.4s, v15.4s
+	WORD $0x6eb0e422 // fcmgt v2.4s, v1.4s, v16.4s
 	WORD $0x6eb2e464 // fcmgt v4.4s, v3.4s, v18.4s
-	WORD $0x6e6f1c22 // bsl v2.16b, v1.16b, v15.16b
+	WORD $0x6e701c22 // bsl v2.16b, v1.16b, v16.16b
 	WORD $0x6e721c64 // bsl v4.16b, v3.16b, v18.16b
 	WORD $0x4ea2d4a1 // fsub v1.4s, v5.4s, v2.4s
 	WORD $0x4ea4d4c2 // fsub v2.4s, v6.4s, v4.4s
-	WORD $0x3dc00603 // ldr q3, [x16, #16]
+	WORD $0x3dc00583 // ldr q3, [x12, #16]
 	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
 	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
-	WORD $0x3d8001c1 // str q1, [x14]
-	WORD $0x3d8005c2 // str q2, [x14, #16]
-	WORD $0x3dc00224 // ldr q4, [x17]
-	WORD $0x3dc00625 // ldr q5, [x17, #16]
+	WORD $0x3d800141 // str q1, [x10]
+	WORD $0x3d800542 // str q2, [x10, #16]
+	WORD $0x3dc001a4 // ldr q4, [x13]
+	WORD $0x3dc005a5 // ldr q5, [x13, #16]
 	WORD $0x6ea3e486 // fcmgt v6.4s, v4.4s, v3.4s
 	WORD $0x6ea3e4a7 // fcmgt v7.4s, v5.4s, v3.4s
 	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
 	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
 	WORD $0x6e21dc84 // fmul v4.4s, v4.4s, v1.4s
 	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
-	WORD $0x3dc11226 // ldr q6, [x17, #1088]
-	WORD $0x3dc11627 // ldr q7, [x17, #1104]
+	WORD $0x3dc111a6 // ldr q6, [x13, #1088]
+	WORD $0x3dc115a7 // ldr q7, [x13, #1104]
 	WORD $0x6ea3e4c8 // fcmgt v8.4s, v6.4s, v3.4s
 	WORD $0x6ea3e4e9 // fcmgt v9.4s, v7.4s, v3.4s
 	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
 	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
 	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
 	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
-	WORD $0x3dc22228 // ldr q8, [x17, #2176]
-	WORD $0x3dc22629 // ldr q9, [x17, #2192]
+	WORD $0x3dc221a8 // ldr q8, [x13, #2176]
+	WORD $0x3dc225a9 // ldr q9, [x13, #2192]
 	WORD $0x6ea3e50a // fcmgt v10.4s, v8.4s, v3.4s
 	WORD $0x6ea3e523 // fcmgt v3.4s, v9.4s, v3.4s
 	WORD $0x4e2a1d08 // and v8.16b, v8.16b, v10.16b
 	WORD $0x4e231d23 // and v3.16b, v9.16b, v3.16b
 	WORD $0x6e21dd01 // fmul v1.4s, v8.4s, v1.4s
 	WORD $0x6e22dc62 // fmul v2.4s, v3.4s, v2.4s
-	WORD $0x3db301c4 // str q4, [x14, #52224]
-	WORD $0x3db305c5 // str q5, [x14, #52240]
-	WORD $0x3db411c6 // str q6, [x14, #53312]
-	WORD $0x3db415c7 // str q7, [x14, #53328]
-	WORD $0x3db521c1 // str q1, [x14, #54400]
-	WORD $0x3db525c2 // str q2, [x14, #54416]
-	ADD $32, R14, R14
-	ADD $32, R15, R15
-	ADD $32, R17, R17
+	WORD $0x3db30144 // str q4, [x10, #52224]
+	WORD $0x3db30545 // str q5, [x10, #52240]
+	WORD $0x3db41146 // str q6, [x10, #53312]
+	WORD $0x3db41547 // str q7, [x10, #53328]
+	WORD $0x3db52141 // str q1, [x10, #54400]
+	WORD $0x3db52542 // str q2, [x10, #54416]
+	ADD $32, R10, R10
+	ADD $32, R11, R11
+	ADD $32, R13, R13
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -2165,34 +2145,35 @@ TEXT ·stretchGlossNEON(SB), $64-40
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD l+24(FP), R14
-	MOVD s+16(FP), R15
-	MOVD $literals<>(SB), R16
-	MOVD table+0(FP), R17
-	MOVD 0(R17), R17
-	MOVD in+8(FP), R19
+	MOVD l+24(FP), R10
+	MOVD s+16(FP), R11
+	MOVD $literals<>(SB), R12
+	MOVD table+0(FP), R13
+	MOVD 0(R13), R13
+	MOVD in+8(FP), R14
 	CMP $0, R5
 	BLE done
 	MOVD table+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc00e02 // ldr q2, [x16, #48]
+	WORD $0x3dc00d82 // ldr q2, [x12, #48]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
+	WORD $0x3dc0019f // ldr q31, [x12]
 
 round:
-	WORD $0x3dc001e1 // ldr q1, [x15]
-	WORD $0x3dc005e2 // ldr q2, [x15, #16]
-	WORD $0x3dc111e3 // ldr q3, [x15, #1088]
-	WORD $0x3dc115e4 // ldr q4, [x15, #1104]
-	WORD $0x3dc221e5 // ldr q5, [x15, #2176]
-	WORD $0x3dc225e6 // ldr q6, [x15, #2192]
-	WORD $0x3dcff1e7 // ldr q7, [x15, #16320]
-	WORD $0x3dcff5e8 // ldr q8, [x15, #16336]
-	WORD $0x3dd101e9 // ldr q9, [x15, #17408]
-	WORD $0x3dd105ea // ldr q10, [x15, #17424]
-	WORD $0x3dd211eb // ldr q11, [x15, #18496]
-	WORD $0x3dd215ec // ldr q12, [x15, #18512]
+	WORD $0x3dc00161 // ldr q1, [x11]
+	WORD $0x3dc00562 // ldr q2, [x11, #16]
+	WORD $0x3dc11163 // ldr q3, [x11, #1088]
+	WORD $0x3dc11564 // ldr q4, [x11, #1104]
+	WORD $0x3dc22165 // ldr q5, [x11, #2176]
+	WORD $0x3dc22566 // ldr q6, [x11, #2192]
+	WORD $0x3dcff167 // ldr q7, [x11, #16320]
+	WORD $0x3dcff568 // ldr q8, [x11, #16336]
+	WORD $0x3dd10169 // ldr q9, [x11, #17408]
+	WORD $0x3dd1056a // ldr q10, [x11, #17424]
+	WORD $0x3dd2116b // ldr q11, [x11, #18496]
+	WORD $0x3dd2156c // ldr q12, [x11, #18512]
 	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
 	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
 	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
@@ -2203,396 +2184,391 @@ round:
 	WORD $0x6e2cdcc4 // fmul v4.4s, v6.4s, v12.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc02603 // ldr q3, [x16, #144]
+	WORD $0x3dc02583 // ldr q3, [x12, #144]
 	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
 	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
-	WORD $0x3dc00203 // ldr q3, [x16]
-	WORD $0x4ea3c421 // fminnm v1.4s, v1.4s, v3.4s
-	WORD $0x4ea3c442 // fminnm v2.4s, v2.4s, v3.4s
-	WORD $0x3dd101c4 // ldr q4, [x14, #17408]
-	WORD $0x3dd105c5 // ldr q5, [x14, #17424]
-	WORD $0x3dcff266 // ldr q6, [x19, #16320]
-	WORD $0x3dcff667 // ldr q7, [x19, #16336]
-	WORD $0x3dc00608 // ldr q8, [x16, #16]
-	WORD $0x6ea8e489 // fcmgt v9.4s, v4.4s, v8.4s
-	WORD $0x6ea8e4aa // fcmgt v10.4s, v5.4s, v8.4s
-	WORD $0x4e291c84 // and v4.16b, v4.16b, v9.16b
-	WORD $0x4e2a1ca5 // and v5.16b, v5.16b, v10.16b
-	WORD $0x4ea3c484 // fminnm v4.4s, v4.4s, v3.4s
-	WORD $0x4ea3c4a5 // fminnm v5.4s, v5.4s, v3.4s
+	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
+	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
+	WORD $0x3dd10143 // ldr q3, [x10, #17408]
+	WORD $0x3dd10544 // ldr q4, [x10, #17424]
+	WORD $0x3dcff1c5 // ldr q5, [x14, #16320]
+	WORD $0x3dcff5c6 // ldr q6, [x14, #16336]
+	WORD $0x4ebff463 // fmin v3.4s, v3.4s, v31.4s
+	WORD $0x4ebff484 // fmin v4.4s, v4.4s, v31.4s
+	WORD $0x3dc00587 // ldr q7, [x12, #16]
+	WORD $0x4e27c463 // fmaxnm v3.4s, v3.4s, v7.4s
+	WORD $0x4e27c484 // fmaxnm v4.4s, v4.4s, v7.4s
+	WORD $0x6e23dc68 // fmul v8.4s, v3.4s, v3.4s
 	WORD $0x6e24dc89 // fmul v9.4s, v4.4s, v4.4s
-	WORD $0x6e25dcaa // fmul v10.4s, v5.4s, v5.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
-	WORD $0x4ea9d46b // fsub v11.4s, v3.4s, v9.4s
-	WORD $0x4eaad46c // fsub v12.4s, v3.4s, v10.4s
+	WORD $0x4ea8d7ea // fsub v10.4s, v31.4s, v8.4s
+	WORD $0x4ea9d7eb // fsub v11.4s, v31.4s, v9.4s
+	WORD $0x6e25dd45 // fmul v5.4s, v10.4s, v5.4s
 	WORD $0x6e26dd66 // fmul v6.4s, v11.4s, v6.4s
-	WORD $0x6e27dd87 // fmul v7.4s, v12.4s, v7.4s
+	WORD $0x4e25d505 // fadd v5.4s, v8.4s, v5.4s
 	WORD $0x4e26d526 // fadd v6.4s, v9.4s, v6.4s
-	WORD $0x4e27d547 // fadd v7.4s, v10.4s, v7.4s
 	WORD $0x6ea1f821 // fsqrt v1.4s, v1.4s
 	WORD $0x6ea1f842 // fsqrt v2.4s, v2.4s
-	WORD $0x4e28c421 // fmaxnm v1.4s, v1.4s, v8.4s
-	WORD $0x4e28c442 // fmaxnm v2.4s, v2.4s, v8.4s
-	WORD $0x4ea3c421 // fminnm v1.4s, v1.4s, v3.4s
-	WORD $0x4ea3c442 // fminnm v2.4s, v2.4s, v3.4s
-	WORD $0x3dc01a0b // ldr q11, [x16, #96]
-	WORD $0x6e2bdc21 // fmul v1.4s, v1.4s, v11.4s
-	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
-	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
-	WORD $0x6e2bdca5 // fmul v5.4s, v5.4s, v11.4s
-	WORD $0x4e21982c // frintm v12.4s, v1.4s
-	WORD $0x4e21984d // frintm v13.4s, v2.4s
-	WORD $0x3dc01e0e // ldr q14, [x16, #112]
-	WORD $0x4eaec58c // fminnm v12.4s, v12.4s, v14.4s
-	WORD $0x4eaec5ad // fminnm v13.4s, v13.4s, v14.4s
+	WORD $0x4e27c421 // fmaxnm v1.4s, v1.4s, v7.4s
+	WORD $0x4e27c442 // fmaxnm v2.4s, v2.4s, v7.4s
+	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
+	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
+	WORD $0x3dc0198a // ldr q10, [x12, #96]
+	WORD $0x6e2adc21 // fmul v1.4s, v1.4s, v10.4s
+	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
+	WORD $0x6e2adc63 // fmul v3.4s, v3.4s, v10.4s
+	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
+	WORD $0x4e21982b // frintm v11.4s, v1.4s
+	WORD $0x4e21984c // frintm v12.4s, v2.4s
+	WORD $0x3dc01d8d // ldr q13, [x12, #112]
+	WORD $0x4eadc56b // fminnm v11.4s, v11.4s, v13.4s
+	WORD $0x4eadc58c // fminnm v12.4s, v12.4s, v13.4s
+	WORD $0x4e21986e // frintm v14.4s, v3.4s
 	WORD $0x4e21988f // frintm v15.4s, v4.4s
-	WORD $0x4e2198b0 // frintm v16.4s, v5.4s
-	WORD $0x4eaec5ef // fminnm v15.4s, v15.4s, v14.4s
-	WORD $0x4eaec610 // fminnm v16.4s, v16.4s, v14.4s
-	WORD $0x3dc02a11 // ldr q17, [x16, #160]
-	WORD $0x6e31ddf2 // fmul v18.4s, v15.4s, v17.4s
-	WORD $0x6e31de13 // fmul v19.4s, v16.4s, v17.4s
+	WORD $0x4eadc5ce // fminnm v14.4s, v14.4s, v13.4s
+	WORD $0x4eadc5ef // fminnm v15.4s, v15.4s, v13.4s
+	WORD $0x3dc02990 // ldr q16, [x12, #160]
+	WORD $0x6e30ddd1 // fmul v17.4s, v14.4s, v16.4s
+	WORD $0x6e30ddf2 // fmul v18.4s, v15.4s, v16.4s
+	WORD $0x4e2bd631 // fadd v17.4s, v17.4s, v11.4s
 	WORD $0x4e2cd652 // fadd v18.4s, v18.4s, v12.4s
-	WORD $0x4e2dd673 // fadd v19.4s, v19.4s, v13.4s
+	WORD $0x4e21aa31 // fcvtns v17.4s, v17.4s
 	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
-	WORD $0x4e21aa73 // fcvtns v19.4s, v19.4s
-	WORD $0x4eacd421 // fsub v1.4s, v1.4s, v12.4s
-	WORD $0x4eadd442 // fsub v2.4s, v2.4s, v13.4s
+	WORD $0x4eabd421 // fsub v1.4s, v1.4s, v11.4s
+	WORD $0x4eacd442 // fsub v2.4s, v2.4s, v12.4s
+	WORD $0x4eaed463 // fsub v3.4s, v3.4s, v14.4s
 	WORD $0x4eafd484 // fsub v4.4s, v4.4s, v15.4s
-	WORD $0x4eb0d4a5 // fsub v5.4s, v5.4s, v16.4s
-	WORD $0x3dc007ef // ldr q15, [sp, #16]
-	WORD $0x6eaf6e50 // umin v16.4s, v18.4s, v15.4s
-	WORD $0x6eaf6e74 // umin v20.4s, v19.4s, v15.4s
-	WORD $0x9e660206 // fmov x6, d16
+	WORD $0x3dc007ee // ldr q14, [sp, #16]
+	WORD $0x6eae6e2f // umin v15.4s, v17.4s, v14.4s
+	WORD $0x6eae6e53 // umin v19.4s, v18.4s, v14.4s
+	WORD $0x9e6601e6 // fmov x6, d15
 	LSR $32, R6, R7
-	WORD $0x4e183e08 // mov x8, v16.d[1]
+	WORD $0x4e183de8 // mov x8, v15.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R17, R6
-	ADD R7.UXTW<<3, R17, R7
-	ADD R8.UXTW<<3, R17, R8
-	ADD R9.UXTW<<3, R17, R9
-	WORD $0x9e66028a // fmov x10, d20
-	LSR $32, R10, R11
-	WORD $0x4e183e8c // mov x12, v20.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R17, R10
-	ADD R11.UXTW<<3, R17, R11
-	ADD R12.UXTW<<3, R17, R12
-	ADD R13.UXTW<<3, R17, R13
-	WORD $0x3dc000d0 // ldr q16, [x6]
-	WORD $0x3dc00154 // ldr q20, [x10]
-	WORD $0x3dc000f5 // ldr q21, [x7]
-	WORD $0x3dc00176 // ldr q22, [x11]
-	WORD $0x3dc00117 // ldr q23, [x8]
-	WORD $0x3dc00198 // ldr q24, [x12]
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000cf // ldr q15, [x6]
+	WORD $0x3dc000f4 // ldr q20, [x7]
+	WORD $0x3dc00115 // ldr q21, [x8]
+	WORD $0x3dc00136 // ldr q22, [x9]
+	WORD $0x4e9439f7 // zip1 v23.4s, v15.4s, v20.4s
+	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
+	WORD $0x4e9479ef // zip2 v15.4s, v15.4s, v20.4s
+	WORD $0x4e967ab4 // zip2 v20.4s, v21.4s, v22.4s
+	WORD $0x4ed83af5 // zip1 v21.2d, v23.2d, v24.2d
+	WORD $0x4ed87af6 // zip2 v22.2d, v23.2d, v24.2d
+	WORD $0x4ed439f7 // zip1 v23.2d, v15.2d, v20.2d
+	WORD $0x4ed479ef // zip2 v15.2d, v15.2d, v20.2d
+	WORD $0x9e660266 // fmov x6, d19
+	LSR $32, R6, R7
+	WORD $0x4e183e68 // mov x8, v19.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000d3 // ldr q19, [x6]
+	WORD $0x3dc000f4 // ldr q20, [x7]
+	WORD $0x3dc00118 // ldr q24, [x8]
 	WORD $0x3dc00139 // ldr q25, [x9]
-	WORD $0x3dc001ba // ldr q26, [x13]
-	WORD $0x4e953a1b // zip1 v27.4s, v16.4s, v21.4s
-	WORD $0x4e963a9c // zip1 v28.4s, v20.4s, v22.4s
-	WORD $0x4e993afd // zip1 v29.4s, v23.4s, v25.4s
-	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
-	WORD $0x4e957a10 // zip2 v16.4s, v16.4s, v21.4s
-	WORD $0x4e967a94 // zip2 v20.4s, v20.4s, v22.4s
-	WORD $0x4e997af5 // zip2 v21.4s, v23.4s, v25.4s
-	WORD $0x4e9a7b16 // zip2 v22.4s, v24.4s, v26.4s
-	WORD $0x4edd3b77 // zip1 v23.2d, v27.2d, v29.2d
-	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
-	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
-	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
-	WORD $0x4ed53a1b // zip1 v27.2d, v16.2d, v21.2d
-	WORD $0x4ed63a9c // zip1 v28.2d, v20.2d, v22.2d
-	WORD $0x4ed57a10 // zip2 v16.2d, v16.2d, v21.2d
-	WORD $0x4ed67a94 // zip2 v20.2d, v20.2d, v22.2d
-	WORD $0x3dc02e15 // ldr q21, [x16, #176]
-	WORD $0x4eb58652 // add v18.4s, v18.4s, v21.4s
-	WORD $0x4eb58673 // add v19.4s, v19.4s, v21.4s
-	WORD $0x6eaf6e52 // umin v18.4s, v18.4s, v15.4s
-	WORD $0x6eaf6e73 // umin v19.4s, v19.4s, v15.4s
+	WORD $0x4e943a7a // zip1 v26.4s, v19.4s, v20.4s
+	WORD $0x4e993b1b // zip1 v27.4s, v24.4s, v25.4s
+	WORD $0x4e947a73 // zip2 v19.4s, v19.4s, v20.4s
+	WORD $0x4e997b14 // zip2 v20.4s, v24.4s, v25.4s
+	WORD $0x4edb3b58 // zip1 v24.2d, v26.2d, v27.2d
+	WORD $0x4edb7b59 // zip2 v25.2d, v26.2d, v27.2d
+	WORD $0x4ed43a7a // zip1 v26.2d, v19.2d, v20.2d
+	WORD $0x4ed47a73 // zip2 v19.2d, v19.2d, v20.2d
+	WORD $0x3dc02d94 // ldr q20, [x12, #176]
+	WORD $0x4eb48631 // add v17.4s, v17.4s, v20.4s
+	WORD $0x4eb48652 // add v18.4s, v18.4s, v20.4s
+	WORD $0x6eae6e31 // umin v17.4s, v17.4s, v14.4s
+	WORD $0x6eae6e52 // umin v18.4s, v18.4s, v14.4s
+	WORD $0x9e660226 // fmov x6, d17
+	LSR $32, R6, R7
+	WORD $0x4e183e28 // mov x8, v17.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000d1 // ldr q17, [x6]
+	WORD $0x3dc000fb // ldr q27, [x7]
+	WORD $0x3dc0011c // ldr q28, [x8]
+	WORD $0x3dc0013d // ldr q29, [x9]
+	WORD $0x4e9b3a3e // zip1 v30.4s, v17.4s, v27.4s
+	WORD $0x4e9d3b94 // zip1 v20.4s, v28.4s, v29.4s
+	WORD $0x4e9b7a31 // zip2 v17.4s, v17.4s, v27.4s
+	WORD $0x4e9d7b9b // zip2 v27.4s, v28.4s, v29.4s
+	WORD $0x4ed43bdc // zip1 v28.2d, v30.2d, v20.2d
+	WORD $0x4ed47bd4 // zip2 v20.2d, v30.2d, v20.2d
+	WORD $0x4edb3a3d // zip1 v29.2d, v17.2d, v27.2d
+	WORD $0x4edb7a31 // zip2 v17.2d, v17.2d, v27.2d
 	WORD $0x9e660246 // fmov x6, d18
 	LSR $32, R6, R7
 	WORD $0x4e183e48 // mov x8, v18.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R17, R6
-	ADD R7.UXTW<<3, R17, R7
-	ADD R8.UXTW<<3, R17, R8
-	ADD R9.UXTW<<3, R17, R9
-	WORD $0x9e66026a // fmov x10, d19
-	LSR $32, R10, R11
-	WORD $0x4e183e6c // mov x12, v19.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R17, R10
-	ADD R11.UXTW<<3, R17, R11
-	ADD R12.UXTW<<3, R17, R12
-	ADD R13.UXTW<<3, R17, R13
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
 	WORD $0x3dc000d2 // ldr q18, [x6]
-	WORD $0x3dc00153 // ldr q19, [x10]
-	WORD $0x3dc000f6 // ldr q22, [x7]
-	WORD $0x3dc0017d // ldr q29, [x11]
+	WORD $0x3dc000fb // ldr q27, [x7]
 	WORD $0x3dc0011e // ldr q30, [x8]
-	WORD $0x3dc0019f // ldr q31, [x12]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x3dc001af // ldr q15, [x13]
-	WORD $0x3d800bed // str q13, [sp, #32]
-	WORD $0x4e963a4d // zip1 v13.4s, v18.4s, v22.4s
-	WORD $0x3d800fec // str q12, [sp, #48]
-	WORD $0x4e9d3a6c // zip1 v12.4s, v19.4s, v29.4s
-	WORD $0x4e953bd1 // zip1 v17.4s, v30.4s, v21.4s
-	WORD $0x4e8f3bee // zip1 v14.4s, v31.4s, v15.4s
-	WORD $0x4e967a52 // zip2 v18.4s, v18.4s, v22.4s
-	WORD $0x4e9d7a73 // zip2 v19.4s, v19.4s, v29.4s
-	WORD $0x4e957bd5 // zip2 v21.4s, v30.4s, v21.4s
-	WORD $0x4e8f7bef // zip2 v15.4s, v31.4s, v15.4s
-	WORD $0x4ed139b6 // zip1 v22.2d, v13.2d, v17.2d
-	WORD $0x4ece399d // zip1 v29.2d, v12.2d, v14.2d
-	WORD $0x4ed179ad // zip2 v13.2d, v13.2d, v17.2d
-	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
-	WORD $0x4ed53a4e // zip1 v14.2d, v18.2d, v21.2d
-	WORD $0x4ecf3a71 // zip1 v17.2d, v19.2d, v15.2d
-	WORD $0x4ed57a52 // zip2 v18.2d, v18.2d, v21.2d
-	WORD $0x4ecf7a6f // zip2 v15.2d, v19.2d, v15.2d
-	WORD $0x4eb7d773 // fsub v19.4s, v27.4s, v23.4s
-	WORD $0x4eb8d795 // fsub v21.4s, v28.4s, v24.4s
-	WORD $0x6e21de73 // fmul v19.4s, v19.4s, v1.4s
-	WORD $0x6e22deb5 // fmul v21.4s, v21.4s, v2.4s
-	WORD $0x4e33d6f3 // fadd v19.4s, v23.4s, v19.4s
-	WORD $0x4e35d715 // fadd v21.4s, v24.4s, v21.4s
-	WORD $0x4eb6d5ce // fsub v14.4s, v14.4s, v22.4s
-	WORD $0x4ebdd631 // fsub v17.4s, v17.4s, v29.4s
-	WORD $0x6e21ddce // fmul v14.4s, v14.4s, v1.4s
-	WORD $0x6e22de31 // fmul v17.4s, v17.4s, v2.4s
-	WORD $0x4e2ed6ce // fadd v14.4s, v22.4s, v14.4s
-	WORD $0x4e31d7b1 // fadd v17.4s, v29.4s, v17.4s
-	WORD $0x4eb3d5ce // fsub v14.4s, v14.4s, v19.4s
-	WORD $0x4eb5d631 // fsub v17.4s, v17.4s, v21.4s
-	WORD $0x6e24ddce // fmul v14.4s, v14.4s, v4.4s
-	WORD $0x6e25de31 // fmul v17.4s, v17.4s, v5.4s
-	WORD $0x4e2ed66e // fadd v14.4s, v19.4s, v14.4s
-	WORD $0x4e31d6b1 // fadd v17.4s, v21.4s, v17.4s
-	WORD $0x4eb9d610 // fsub v16.4s, v16.4s, v25.4s
-	WORD $0x4ebad693 // fsub v19.4s, v20.4s, v26.4s
-	WORD $0x6e21de10 // fmul v16.4s, v16.4s, v1.4s
-	WORD $0x6e22de73 // fmul v19.4s, v19.4s, v2.4s
-	WORD $0x4e30d730 // fadd v16.4s, v25.4s, v16.4s
-	WORD $0x4e33d753 // fadd v19.4s, v26.4s, v19.4s
-	WORD $0x4eadd652 // fsub v18.4s, v18.4s, v13.4s
-	WORD $0x4eacd5ef // fsub v15.4s, v15.4s, v12.4s
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x3d800bec // str q12, [sp, #32]
+	WORD $0x4e9b3a4c // zip1 v12.4s, v18.4s, v27.4s
+	WORD $0x3d800feb // str q11, [sp, #48]
+	WORD $0x4e8e3bcb // zip1 v11.4s, v30.4s, v14.4s
+	WORD $0x4e9b7a52 // zip2 v18.4s, v18.4s, v27.4s
+	WORD $0x4e8e7bce // zip2 v14.4s, v30.4s, v14.4s
+	WORD $0x4ecb399b // zip1 v27.2d, v12.2d, v11.2d
+	WORD $0x4ecb798b // zip2 v11.2d, v12.2d, v11.2d
+	WORD $0x4ece3a4c // zip1 v12.2d, v18.2d, v14.2d
+	WORD $0x4ece7a4e // zip2 v14.2d, v18.2d, v14.2d
+	WORD $0x4eb5d6f2 // fsub v18.4s, v23.4s, v21.4s
+	WORD $0x4eb8d757 // fsub v23.4s, v26.4s, v24.4s
 	WORD $0x6e21de52 // fmul v18.4s, v18.4s, v1.4s
-	WORD $0x6e22ddef // fmul v15.4s, v15.4s, v2.4s
-	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
-	WORD $0x4e2fd58c // fadd v12.4s, v12.4s, v15.4s
-	WORD $0x4eb0d5ad // fsub v13.4s, v13.4s, v16.4s
-	WORD $0x4eb3d58c // fsub v12.4s, v12.4s, v19.4s
-	WORD $0x6e24dda4 // fmul v4.4s, v13.4s, v4.4s
-	WORD $0x6e25dd85 // fmul v5.4s, v12.4s, v5.4s
-	WORD $0x4e24d604 // fadd v4.4s, v16.4s, v4.4s
-	WORD $0x4e25d665 // fadd v5.4s, v19.4s, v5.4s
-	WORD $0x4eaed46c // fsub v12.4s, v3.4s, v14.4s
-	WORD $0x4eb1d46d // fsub v13.4s, v3.4s, v17.4s
+	WORD $0x6e22def7 // fmul v23.4s, v23.4s, v2.4s
+	WORD $0x4e32d6b2 // fadd v18.4s, v21.4s, v18.4s
+	WORD $0x4e37d715 // fadd v21.4s, v24.4s, v23.4s
+	WORD $0x4ebcd7b7 // fsub v23.4s, v29.4s, v28.4s
+	WORD $0x4ebbd58c // fsub v12.4s, v12.4s, v27.4s
+	WORD $0x6e21def7 // fmul v23.4s, v23.4s, v1.4s
+	WORD $0x6e22dd8c // fmul v12.4s, v12.4s, v2.4s
+	WORD $0x4e37d797 // fadd v23.4s, v28.4s, v23.4s
+	WORD $0x4e2cd76c // fadd v12.4s, v27.4s, v12.4s
+	WORD $0x4eb2d6f7 // fsub v23.4s, v23.4s, v18.4s
+	WORD $0x4eb5d58c // fsub v12.4s, v12.4s, v21.4s
+	WORD $0x6e23def7 // fmul v23.4s, v23.4s, v3.4s
+	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
+	WORD $0x4e37d652 // fadd v18.4s, v18.4s, v23.4s
+	WORD $0x4e2cd6ac // fadd v12.4s, v21.4s, v12.4s
+	WORD $0x4eb6d5ef // fsub v15.4s, v15.4s, v22.4s
+	WORD $0x4eb9d673 // fsub v19.4s, v19.4s, v25.4s
+	WORD $0x6e21ddef // fmul v15.4s, v15.4s, v1.4s
+	WORD $0x6e22de73 // fmul v19.4s, v19.4s, v2.4s
+	WORD $0x4e2fd6cf // fadd v15.4s, v22.4s, v15.4s
+	WORD $0x4e33d733 // fadd v19.4s, v25.4s, v19.4s
+	WORD $0x4eb4d631 // fsub v17.4s, v17.4s, v20.4s
+	WORD $0x4eabd5ce // fsub v14.4s, v14.4s, v11.4s
+	WORD $0x6e21de31 // fmul v17.4s, v17.4s, v1.4s
+	WORD $0x6e22ddce // fmul v14.4s, v14.4s, v2.4s
+	WORD $0x4e31d691 // fadd v17.4s, v20.4s, v17.4s
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x4eafd62e // fsub v14.4s, v17.4s, v15.4s
+	WORD $0x4eb3d56b // fsub v11.4s, v11.4s, v19.4s
+	WORD $0x6e23ddc3 // fmul v3.4s, v14.4s, v3.4s
+	WORD $0x6e24dd64 // fmul v4.4s, v11.4s, v4.4s
+	WORD $0x4e23d5e3 // fadd v3.4s, v15.4s, v3.4s
+	WORD $0x4e24d664 // fadd v4.4s, v19.4s, v4.4s
+	WORD $0x4eb2d7eb // fsub v11.4s, v31.4s, v18.4s
+	WORD $0x4eacd7ec // fsub v12.4s, v31.4s, v12.4s
+	WORD $0x4ea3d563 // fsub v3.4s, v11.4s, v3.4s
 	WORD $0x4ea4d584 // fsub v4.4s, v12.4s, v4.4s
-	WORD $0x4ea5d5a5 // fsub v5.4s, v13.4s, v5.4s
-	WORD $0x4ea4d464 // fsub v4.4s, v3.4s, v4.4s
-	WORD $0x4ea5d465 // fsub v5.4s, v3.4s, v5.4s
+	WORD $0x4ea3d7e3 // fsub v3.4s, v31.4s, v3.4s
+	WORD $0x4ea4d7e4 // fsub v4.4s, v31.4s, v4.4s
+	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
 	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x3dc0ca09 // ldr q9, [x16, #800]
-	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
-	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x3dc0c988 // ldr q8, [x12, #800]
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
+	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
 	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
-	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
-	WORD $0x4e28c4c6 // fmaxnm v6.4s, v6.4s, v8.4s
-	WORD $0x4e28c4e7 // fmaxnm v7.4s, v7.4s, v8.4s
-	WORD $0x4ea3c4c6 // fminnm v6.4s, v6.4s, v3.4s
-	WORD $0x4ea3c4e7 // fminnm v7.4s, v7.4s, v3.4s
-	WORD $0x6e2bdcc6 // fmul v6.4s, v6.4s, v11.4s
-	WORD $0x6e2bdce7 // fmul v7.4s, v7.4s, v11.4s
+	WORD $0x4e27c4a5 // fmaxnm v5.4s, v5.4s, v7.4s
+	WORD $0x4e27c4c6 // fmaxnm v6.4s, v6.4s, v7.4s
+	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
+	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
+	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x4e2198a7 // frintm v7.4s, v5.4s
 	WORD $0x4e2198c8 // frintm v8.4s, v6.4s
-	WORD $0x4e2198e9 // frintm v9.4s, v7.4s
-	WORD $0x3dc01e0a // ldr q10, [x16, #112]
-	WORD $0x4eaac508 // fminnm v8.4s, v8.4s, v10.4s
-	WORD $0x4eaac529 // fminnm v9.4s, v9.4s, v10.4s
-	WORD $0x3dc02a0a // ldr q10, [x16, #160]
-	WORD $0x6e2add0b // fmul v11.4s, v8.4s, v10.4s
-	WORD $0x6e2add2a // fmul v10.4s, v9.4s, v10.4s
-	WORD $0x3dc00fec // ldr q12, [sp, #48]
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x3dc00bec // ldr q12, [sp, #32]
-	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
+	WORD $0x4eadc4e7 // fminnm v7.4s, v7.4s, v13.4s
+	WORD $0x4eadc508 // fminnm v8.4s, v8.4s, v13.4s
+	WORD $0x6e30dce9 // fmul v9.4s, v7.4s, v16.4s
+	WORD $0x6e30dd0a // fmul v10.4s, v8.4s, v16.4s
+	WORD $0x3dc00feb // ldr q11, [sp, #48]
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x3dc00beb // ldr q11, [sp, #32]
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
 	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
+	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
 	WORD $0x4ea8d4c6 // fsub v6.4s, v6.4s, v8.4s
-	WORD $0x4ea9d4e7 // fsub v7.4s, v7.4s, v9.4s
-	WORD $0x3dc007e8 // ldr q8, [sp, #16]
-	WORD $0x6ea86d69 // umin v9.4s, v11.4s, v8.4s
-	WORD $0x6ea86d4c // umin v12.4s, v10.4s, v8.4s
-	WORD $0x9e660126 // fmov x6, d9
+	WORD $0x3dc007e7 // ldr q7, [sp, #16]
+	WORD $0x6ea76d28 // umin v8.4s, v9.4s, v7.4s
+	WORD $0x6ea76d4b // umin v11.4s, v10.4s, v7.4s
+	WORD $0x9e660106 // fmov x6, d8
 	LSR $32, R6, R7
-	WORD $0x4e183d28 // mov x8, v9.d[1]
+	WORD $0x4e183d08 // mov x8, v8.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R17, R6
-	ADD R7.UXTW<<3, R17, R7
-	ADD R8.UXTW<<3, R17, R8
-	ADD R9.UXTW<<3, R17, R9
-	WORD $0x9e66018a // fmov x10, d12
-	LSR $32, R10, R11
-	WORD $0x4e183d8c // mov x12, v12.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R17, R10
-	ADD R11.UXTW<<3, R17, R11
-	ADD R12.UXTW<<3, R17, R12
-	ADD R13.UXTW<<3, R17, R13
-	WORD $0x3dc000c9 // ldr q9, [x6]
-	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc000ed // ldr q13, [x7]
-	WORD $0x3dc0016e // ldr q14, [x11]
-	WORD $0x3dc0010f // ldr q15, [x8]
-	WORD $0x3dc00190 // ldr q16, [x12]
-	WORD $0x3dc00131 // ldr q17, [x9]
-	WORD $0x3dc001b2 // ldr q18, [x13]
-	WORD $0x4e8d3933 // zip1 v19.4s, v9.4s, v13.4s
-	WORD $0x4e8e3994 // zip1 v20.4s, v12.4s, v14.4s
-	WORD $0x4e9139f5 // zip1 v21.4s, v15.4s, v17.4s
-	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
-	WORD $0x4e8d7929 // zip2 v9.4s, v9.4s, v13.4s
-	WORD $0x4e8e798c // zip2 v12.4s, v12.4s, v14.4s
-	WORD $0x4e9179ed // zip2 v13.4s, v15.4s, v17.4s
-	WORD $0x4e927a0e // zip2 v14.4s, v16.4s, v18.4s
-	WORD $0x4ed53a6f // zip1 v15.2d, v19.2d, v21.2d
-	WORD $0x4ed63a90 // zip1 v16.2d, v20.2d, v22.2d
-	WORD $0x4ed57a71 // zip2 v17.2d, v19.2d, v21.2d
-	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
-	WORD $0x4ecd3933 // zip1 v19.2d, v9.2d, v13.2d
-	WORD $0x4ece3994 // zip1 v20.2d, v12.2d, v14.2d
-	WORD $0x4ecd7929 // zip2 v9.2d, v9.2d, v13.2d
-	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
-	WORD $0x3dc02e0d // ldr q13, [x16, #176]
-	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
-	WORD $0x4ead854a // add v10.4s, v10.4s, v13.4s
-	WORD $0x6ea86d6b // umin v11.4s, v11.4s, v8.4s
-	WORD $0x6ea86d48 // umin v8.4s, v10.4s, v8.4s
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000c8 // ldr q8, [x6]
+	WORD $0x3dc000ec // ldr q12, [x7]
+	WORD $0x3dc0010d // ldr q13, [x8]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x4e8c390f // zip1 v15.4s, v8.4s, v12.4s
+	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
+	WORD $0x4e8c7908 // zip2 v8.4s, v8.4s, v12.4s
+	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
+	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
+	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
+	WORD $0x4ecc390f // zip1 v15.2d, v8.2d, v12.2d
+	WORD $0x4ecc7908 // zip2 v8.2d, v8.2d, v12.2d
 	WORD $0x9e660166 // fmov x6, d11
 	LSR $32, R6, R7
 	WORD $0x4e183d68 // mov x8, v11.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R17, R6
-	ADD R7.UXTW<<3, R17, R7
-	ADD R8.UXTW<<3, R17, R8
-	ADD R9.UXTW<<3, R17, R9
-	WORD $0x9e66010a // fmov x10, d8
-	LSR $32, R10, R11
-	WORD $0x4e183d0c // mov x12, v8.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R17, R10
-	ADD R11.UXTW<<3, R17, R11
-	ADD R12.UXTW<<3, R17, R12
-	ADD R13.UXTW<<3, R17, R13
-	WORD $0x3dc000c8 // ldr q8, [x6]
-	WORD $0x3dc0014a // ldr q10, [x10]
-	WORD $0x3dc000eb // ldr q11, [x7]
-	WORD $0x3dc0016d // ldr q13, [x11]
-	WORD $0x3dc0010e // ldr q14, [x8]
-	WORD $0x3dc00195 // ldr q21, [x12]
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000cb // ldr q11, [x6]
+	WORD $0x3dc000ec // ldr q12, [x7]
+	WORD $0x3dc00110 // ldr q16, [x8]
+	WORD $0x3dc00131 // ldr q17, [x9]
+	WORD $0x4e8c3972 // zip1 v18.4s, v11.4s, v12.4s
+	WORD $0x4e913a13 // zip1 v19.4s, v16.4s, v17.4s
+	WORD $0x4e8c796b // zip2 v11.4s, v11.4s, v12.4s
+	WORD $0x4e917a0c // zip2 v12.4s, v16.4s, v17.4s
+	WORD $0x4ed33a50 // zip1 v16.2d, v18.2d, v19.2d
+	WORD $0x4ed37a51 // zip2 v17.2d, v18.2d, v19.2d
+	WORD $0x4ecc3972 // zip1 v18.2d, v11.2d, v12.2d
+	WORD $0x4ecc796b // zip2 v11.2d, v11.2d, v12.2d
+	WORD $0x3dc02d8c // ldr q12, [x12, #176]
+	WORD $0x4eac8529 // add v9.4s, v9.4s, v12.4s
+	WORD $0x4eac854a // add v10.4s, v10.4s, v12.4s
+	WORD $0x6ea76d29 // umin v9.4s, v9.4s, v7.4s
+	WORD $0x6ea76d47 // umin v7.4s, v10.4s, v7.4s
+	WORD $0x9e660126 // fmov x6, d9
+	LSR $32, R6, R7
+	WORD $0x4e183d28 // mov x8, v9.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000c9 // ldr q9, [x6]
+	WORD $0x3dc000ea // ldr q10, [x7]
+	WORD $0x3dc0010c // ldr q12, [x8]
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x4e8a3934 // zip1 v20.4s, v9.4s, v10.4s
+	WORD $0x4e933995 // zip1 v21.4s, v12.4s, v19.4s
+	WORD $0x4e8a7929 // zip2 v9.4s, v9.4s, v10.4s
+	WORD $0x4e93798a // zip2 v10.4s, v12.4s, v19.4s
+	WORD $0x4ed53a8c // zip1 v12.2d, v20.2d, v21.2d
+	WORD $0x4ed57a93 // zip2 v19.2d, v20.2d, v21.2d
+	WORD $0x4eca3934 // zip1 v20.2d, v9.2d, v10.2d
+	WORD $0x4eca7929 // zip2 v9.2d, v9.2d, v10.2d
+	WORD $0x9e6600e6 // fmov x6, d7
+	LSR $32, R6, R7
+	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000c7 // ldr q7, [x6]
+	WORD $0x3dc000ea // ldr q10, [x7]
+	WORD $0x3dc00115 // ldr q21, [x8]
 	WORD $0x3dc00136 // ldr q22, [x9]
-	WORD $0x3dc001b7 // ldr q23, [x13]
-	WORD $0x4e8b3918 // zip1 v24.4s, v8.4s, v11.4s
-	WORD $0x4e8d3959 // zip1 v25.4s, v10.4s, v13.4s
-	WORD $0x4e9639da // zip1 v26.4s, v14.4s, v22.4s
-	WORD $0x4e973abb // zip1 v27.4s, v21.4s, v23.4s
-	WORD $0x4e8b7908 // zip2 v8.4s, v8.4s, v11.4s
-	WORD $0x4e8d794a // zip2 v10.4s, v10.4s, v13.4s
-	WORD $0x4e9679cb // zip2 v11.4s, v14.4s, v22.4s
-	WORD $0x4e977aad // zip2 v13.4s, v21.4s, v23.4s
-	WORD $0x4eda3b0e // zip1 v14.2d, v24.2d, v26.2d
-	WORD $0x4edb3b35 // zip1 v21.2d, v25.2d, v27.2d
-	WORD $0x4eda7b16 // zip2 v22.2d, v24.2d, v26.2d
-	WORD $0x4edb7b37 // zip2 v23.2d, v25.2d, v27.2d
-	WORD $0x4ecb3918 // zip1 v24.2d, v8.2d, v11.2d
-	WORD $0x4ecd3959 // zip1 v25.2d, v10.2d, v13.2d
-	WORD $0x4ecb7908 // zip2 v8.2d, v8.2d, v11.2d
-	WORD $0x4ecd794a // zip2 v10.2d, v10.2d, v13.2d
-	WORD $0x4eafd66b // fsub v11.4s, v19.4s, v15.4s
-	WORD $0x4eb0d68d // fsub v13.4s, v20.4s, v16.4s
-	WORD $0x6e21dd6b // fmul v11.4s, v11.4s, v1.4s
-	WORD $0x6e22ddad // fmul v13.4s, v13.4s, v2.4s
-	WORD $0x4e2bd5eb // fadd v11.4s, v15.4s, v11.4s
-	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
-	WORD $0x4eaed70f // fsub v15.4s, v24.4s, v14.4s
-	WORD $0x4eb5d730 // fsub v16.4s, v25.4s, v21.4s
+	WORD $0x4e8a38f7 // zip1 v23.4s, v7.4s, v10.4s
+	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
+	WORD $0x4e8a78e7 // zip2 v7.4s, v7.4s, v10.4s
+	WORD $0x4e967aaa // zip2 v10.4s, v21.4s, v22.4s
+	WORD $0x4ed83af5 // zip1 v21.2d, v23.2d, v24.2d
+	WORD $0x4ed87af6 // zip2 v22.2d, v23.2d, v24.2d
+	WORD $0x4eca38f7 // zip1 v23.2d, v7.2d, v10.2d
+	WORD $0x4eca78e7 // zip2 v7.2d, v7.2d, v10.2d
+	WORD $0x4eadd5ea // fsub v10.4s, v15.4s, v13.4s
+	WORD $0x4eb0d64f // fsub v15.4s, v18.4s, v16.4s
+	WORD $0x6e21dd4a // fmul v10.4s, v10.4s, v1.4s
+	WORD $0x6e22ddef // fmul v15.4s, v15.4s, v2.4s
+	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
+	WORD $0x4e2fd60d // fadd v13.4s, v16.4s, v15.4s
+	WORD $0x4eacd68f // fsub v15.4s, v20.4s, v12.4s
+	WORD $0x4eb5d6f0 // fsub v16.4s, v23.4s, v21.4s
 	WORD $0x6e21ddef // fmul v15.4s, v15.4s, v1.4s
 	WORD $0x6e22de10 // fmul v16.4s, v16.4s, v2.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x4e2fd58c // fadd v12.4s, v12.4s, v15.4s
 	WORD $0x4e30d6af // fadd v15.4s, v21.4s, v16.4s
-	WORD $0x4eabd5ce // fsub v14.4s, v14.4s, v11.4s
+	WORD $0x4eaad58c // fsub v12.4s, v12.4s, v10.4s
 	WORD $0x4eadd5ef // fsub v15.4s, v15.4s, v13.4s
-	WORD $0x6e26ddce // fmul v14.4s, v14.4s, v6.4s
-	WORD $0x6e27ddef // fmul v15.4s, v15.4s, v7.4s
-	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
-	WORD $0x4eb1d529 // fsub v9.4s, v9.4s, v17.4s
-	WORD $0x4eb2d58c // fsub v12.4s, v12.4s, v18.4s
-	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
-	WORD $0x6e22dd8c // fmul v12.4s, v12.4s, v2.4s
-	WORD $0x4e29d629 // fadd v9.4s, v17.4s, v9.4s
-	WORD $0x4e2cd64c // fadd v12.4s, v18.4s, v12.4s
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x4eb7d54a // fsub v10.4s, v10.4s, v23.4s
-	WORD $0x6e21dd01 // fmul v1.4s, v8.4s, v1.4s
-	WORD $0x6e22dd42 // fmul v2.4s, v10.4s, v2.4s
-	WORD $0x4e21d6c1 // fadd v1.4s, v22.4s, v1.4s
-	WORD $0x4e22d6e2 // fadd v2.4s, v23.4s, v2.4s
-	WORD $0x4ea9d421 // fsub v1.4s, v1.4s, v9.4s
-	WORD $0x4eacd442 // fsub v2.4s, v2.4s, v12.4s
-	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
-	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
-	WORD $0x4e21d521 // fadd v1.4s, v9.4s, v1.4s
-	WORD $0x4e22d582 // fadd v2.4s, v12.4s, v2.4s
-	WORD $0x4eabd466 // fsub v6.4s, v3.4s, v11.4s
-	WORD $0x4eadd467 // fsub v7.4s, v3.4s, v13.4s
-	WORD $0x4ea1d4c1 // fsub v1.4s, v6.4s, v1.4s
-	WORD $0x4ea2d4e2 // fsub v2.4s, v7.4s, v2.4s
-	WORD $0x4ea1d461 // fsub v1.4s, v3.4s, v1.4s
-	WORD $0x4ea2d462 // fsub v2.4s, v3.4s, v2.4s
-	WORD $0x6e21fc81 // fdiv v1.4s, v4.4s, v1.4s
-	WORD $0x6e22fca2 // fdiv v2.4s, v5.4s, v2.4s
-	WORD $0x3dd211c3 // ldr q3, [x14, #18496]
-	WORD $0x3dd215c4 // ldr q4, [x14, #18512]
-	WORD $0x3dd321c5 // ldr q5, [x14, #19584]
-	WORD $0x3dd325c6 // ldr q6, [x14, #19600]
-	WORD $0x3dd431c7 // ldr q7, [x14, #20672]
-	WORD $0x3dd435c8 // ldr q8, [x14, #20688]
+	WORD $0x6e25dd8c // fmul v12.4s, v12.4s, v5.4s
+	WORD $0x6e26ddef // fmul v15.4s, v15.4s, v6.4s
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x4e2fd5ac // fadd v12.4s, v13.4s, v15.4s
+	WORD $0x4eaed508 // fsub v8.4s, v8.4s, v14.4s
+	WORD $0x4eb1d56b // fsub v11.4s, v11.4s, v17.4s
+	WORD $0x6e21dd08 // fmul v8.4s, v8.4s, v1.4s
+	WORD $0x6e22dd6b // fmul v11.4s, v11.4s, v2.4s
+	WORD $0x4e28d5c8 // fadd v8.4s, v14.4s, v8.4s
+	WORD $0x4e2bd62b // fadd v11.4s, v17.4s, v11.4s
+	WORD $0x4eb3d529 // fsub v9.4s, v9.4s, v19.4s
+	WORD $0x4eb6d4e7 // fsub v7.4s, v7.4s, v22.4s
+	WORD $0x6e21dd21 // fmul v1.4s, v9.4s, v1.4s
+	WORD $0x6e22dce2 // fmul v2.4s, v7.4s, v2.4s
+	WORD $0x4e21d661 // fadd v1.4s, v19.4s, v1.4s
+	WORD $0x4e22d6c2 // fadd v2.4s, v22.4s, v2.4s
+	WORD $0x4ea8d421 // fsub v1.4s, v1.4s, v8.4s
+	WORD $0x4eabd442 // fsub v2.4s, v2.4s, v11.4s
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
+	WORD $0x4e21d501 // fadd v1.4s, v8.4s, v1.4s
+	WORD $0x4e22d562 // fadd v2.4s, v11.4s, v2.4s
+	WORD $0x4eaad7e5 // fsub v5.4s, v31.4s, v10.4s
+	WORD $0x4eacd7e6 // fsub v6.4s, v31.4s, v12.4s
+	WORD $0x4ea1d4a1 // fsub v1.4s, v5.4s, v1.4s
+	WORD $0x4ea2d4c2 // fsub v2.4s, v6.4s, v2.4s
+	WORD $0x4ea1d7e1 // fsub v1.4s, v31.4s, v1.4s
+	WORD $0x4ea2d7e2 // fsub v2.4s, v31.4s, v2.4s
+	WORD $0x6e21fc61 // fdiv v1.4s, v3.4s, v1.4s
+	WORD $0x6e22fc82 // fdiv v2.4s, v4.4s, v2.4s
+	WORD $0x3dd21143 // ldr q3, [x10, #18496]
+	WORD $0x3dd21544 // ldr q4, [x10, #18512]
+	WORD $0x3dd32145 // ldr q5, [x10, #19584]
+	WORD $0x3dd32546 // ldr q6, [x10, #19600]
+	WORD $0x3dd43147 // ldr q7, [x10, #20672]
+	WORD $0x3dd43548 // ldr q8, [x10, #20688]
 	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
 	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
 	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
 	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
 	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
 	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
-	WORD $0x3d9211c3 // str q3, [x14, #18496]
-	WORD $0x3d9215c4 // str q4, [x14, #18512]
-	WORD $0x3d9321c5 // str q5, [x14, #19584]
-	WORD $0x3d9325c6 // str q6, [x14, #19600]
-	WORD $0x3d9431c7 // str q7, [x14, #20672]
-	WORD $0x3d9435c8 // str q8, [x14, #20688]
-	WORD $0x3dd541c3 // ldr q3, [x14, #21760]
-	WORD $0x3dd545c4 // ldr q4, [x14, #21776]
-	WORD $0x3dd651c5 // ldr q5, [x14, #22848]
-	WORD $0x3dd655c6 // ldr q6, [x14, #22864]
-	WORD $0x3dd761c7 // ldr q7, [x14, #23936]
-	WORD $0x3dd765c8 // ldr q8, [x14, #23952]
+	WORD $0x3d921143 // str q3, [x10, #18496]
+	WORD $0x3d921544 // str q4, [x10, #18512]
+	WORD $0x3d932145 // str q5, [x10, #19584]
+	WORD $0x3d932546 // str q6, [x10, #19600]
+	WORD $0x3d943147 // str q7, [x10, #20672]
+	WORD $0x3d943548 // str q8, [x10, #20688]
+	WORD $0x3dd54143 // ldr q3, [x10, #21760]
+	WORD $0x3dd54544 // ldr q4, [x10, #21776]
+	WORD $0x3dd65145 // ldr q5, [x10, #22848]
+	WORD $0x3dd65546 // ldr q6, [x10, #22864]
+	WORD $0x3dd76147 // ldr q7, [x10, #23936]
+	WORD $0x3dd76548 // ldr q8, [x10, #23952]
 	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
 	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
 	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
 	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
 	WORD $0x6e21dce1 // fmul v1.4s, v7.4s, v1.4s
 	WORD $0x6e22dd02 // fmul v2.4s, v8.4s, v2.4s
-	WORD $0x3d9541c3 // str q3, [x14, #21760]
-	WORD $0x3d9545c4 // str q4, [x14, #21776]
-	WORD $0x3d9651c5 // str q5, [x14, #22848]
-	WORD $0x3d9655c6 // str q6, [x14, #22864]
-	WORD $0x3d9761c1 // str q1, [x14, #23936]
-	WORD $0x3d9765c2 // str q2, [x14, #23952]
+	WORD $0x3d954143 // str q3, [x10, #21760]
+	WORD $0x3d954544 // str q4, [x10, #21776]
+	WORD $0x3d965145 // str q5, [x10, #22848]
+	WORD $0x3d965546 // str q6, [x10, #22864]
+	WORD $0x3d976141 // str q1, [x10, #23936]
+	WORD $0x3d976542 // str q2, [x10, #23952]
+	ADD $32, R10, R10
+	ADD $32, R11, R11
 	ADD $32, R14, R14
-	ADD $32, R15, R15
-	ADD $32, R19, R19
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -2751,12 +2727,10 @@ round:
 	WORD $0x3dc004c2 // ldr q2, [x6, #16]
 	WORD $0x3dc00123 // ldr q3, [x9]
 	WORD $0x3dc00524 // ldr q4, [x9, #16]
-	WORD $0x6ebfe465 // fcmgt v5.4s, v3.4s, v31.4s
-	WORD $0x6ebfe486 // fcmgt v6.4s, v4.4s, v31.4s
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x4ebec463 // fminnm v3.4s, v3.4s, v30.4s
-	WORD $0x4ebec484 // fminnm v4.4s, v4.4s, v30.4s
+	WORD $0x4ebef463 // fmin v3.4s, v3.4s, v30.4s
+	WORD $0x4ebef484 // fmin v4.4s, v4.4s, v30.4s
+	WORD $0x4e3fc463 // fmaxnm v3.4s, v3.4s, v31.4s
+	WORD $0x4e3fc484 // fmaxnm v4.4s, v4.4s, v31.4s
 	WORD $0x3dc000e5 // ldr q5, [x7]
 	WORD $0x3dc004e6 // ldr q6, [x7, #16]
 	WORD $0x6ebfe4a7 // fcmgt v7.4s, v5.4s, v31.4s

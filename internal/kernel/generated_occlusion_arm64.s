@@ -4,18 +4,18 @@
 
 #include "textflag.h"
 
-TEXT ·shadowNEON(SB), $1248-40
+TEXT ·shadowNEON(SB), $1456-40
 	MOVD n+32(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD $literals<>(SB), R14
-	MOVD m+0(FP), R15
-	MOVD 16(R15), R15
-	MOVD s+8(FP), R16
-	MOVD normal+24(FP), R17
-	MOVD lit+16(FP), R19
+	MOVD $literals<>(SB), R10
+	MOVD m+0(FP), R11
+	MOVD 16(R11), R11
+	MOVD s+8(FP), R12
+	MOVD normal+24(FP), R13
+	MOVD lit+16(FP), R14
 	CMP $0, R5
 	BLE done
 	MOVD m+0(FP), R3
@@ -81,7 +81,7 @@ TEXT ·shadowNEON(SB), $1248-40
 	MOVD m+0(FP), R3
 	ADD $12, R3, R3
 	WORD $0x4d40c870 // ld1r { v16.4s }, [x3]
-	WORD $0x3dc001d1 // ldr q17, [x14]
+	WORD $0x3dc00151 // ldr q17, [x10]
 	WORD $0x6eb18e10 // cmeq v16.4s, v16.4s, v17.4s
 	WORD $0x3d8043f0 // str q16, [sp, #256]
 	MOVD m+0(FP), R3
@@ -98,7 +98,7 @@ TEXT ·shadowNEON(SB), $1248-40
 	MOVD m+0(FP), R3
 	ADD $136, R3, R3
 	WORD $0x4d40c875 // ld1r { v21.4s }, [x3]
-	WORD $0x3dc005d6 // ldr q22, [x14, #16]
+	WORD $0x3dc00556 // ldr q22, [x10, #16]
 	WORD $0x6e36deb5 // fmul v21.4s, v21.4s, v22.4s
 	WORD $0x3d8053f5 // str q21, [sp, #320]
 	MOVD m+0(FP), R3
@@ -147,24 +147,59 @@ TEXT ·shadowNEON(SB), $1248-40
 	WORD $0x3d807fff // str q31, [sp, #496]
 	MOVD m+0(FP), R3
 	ADD $24, R3, R3
-	WORD $0x4d40c87f // ld1r { v31.4s }, [x3]
-	WORD $0x3dc009de // ldr q30, [x14, #32]
-	WORD $0x4ebe87fe // add v30.4s, v31.4s, v30.4s
-	WORD $0x3d8083fe // str q30, [sp, #512]
+	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
+	WORD $0x3dc0095d // ldr q29, [x10, #32]
+	WORD $0x4ebd87dd // add v29.4s, v30.4s, v29.4s
+	WORD $0x3d8083fd // str q29, [sp, #512]
+	WORD $0x4eb187fe // add v30.4s, v31.4s, v17.4s
+	WORD $0x3d8087fe // str q30, [sp, #528]
+	WORD $0x3dc00d5e // ldr q30, [x10, #48]
+	WORD $0x4ebe87fd // add v29.4s, v31.4s, v30.4s
+	WORD $0x3d808bfd // str q29, [sp, #544]
+	WORD $0x4ebf87fd // add v29.4s, v31.4s, v31.4s
+	WORD $0x4eb187bc // add v28.4s, v29.4s, v17.4s
+	WORD $0x3d808ffc // str q28, [sp, #560]
+	WORD $0x4ebe87bc // add v28.4s, v29.4s, v30.4s
+	WORD $0x3d8093fc // str q28, [sp, #576]
+	WORD $0x4ebf87bd // add v29.4s, v29.4s, v31.4s
+	WORD $0x4eb187bc // add v28.4s, v29.4s, v17.4s
+	WORD $0x3d8097fc // str q28, [sp, #592]
+	WORD $0x4ebe87bc // add v28.4s, v29.4s, v30.4s
+	WORD $0x3d809bfc // str q28, [sp, #608]
+	WORD $0x4ebf87bd // add v29.4s, v29.4s, v31.4s
+	WORD $0x4eb187bc // add v28.4s, v29.4s, v17.4s
+	WORD $0x3d809ffc // str q28, [sp, #624]
+	WORD $0x4ebe87bc // add v28.4s, v29.4s, v30.4s
+	WORD $0x3d80a3fc // str q28, [sp, #640]
+	WORD $0x4ebf87bd // add v29.4s, v29.4s, v31.4s
+	WORD $0x4eb187bc // add v28.4s, v29.4s, v17.4s
+	WORD $0x3d80a7fc // str q28, [sp, #656]
+	WORD $0x4ebe87bc // add v28.4s, v29.4s, v30.4s
+	WORD $0x3d80abfc // str q28, [sp, #672]
+	WORD $0x4ebf87bd // add v29.4s, v29.4s, v31.4s
+	WORD $0x4eb187bc // add v28.4s, v29.4s, v17.4s
+	WORD $0x3d80affc // str q28, [sp, #688]
+	WORD $0x4ebe87bc // add v28.4s, v29.4s, v30.4s
+	WORD $0x3d80b3fc // str q28, [sp, #704]
+	WORD $0x4ebf87bd // add v29.4s, v29.4s, v31.4s
+	WORD $0x4eb187bc // add v28.4s, v29.4s, v17.4s
+	WORD $0x3d80b7fc // str q28, [sp, #720]
+	WORD $0x4ebe87bd // add v29.4s, v29.4s, v30.4s
+	WORD $0x3d80bbfd // str q29, [sp, #736]
 
 round:
-	WORD $0x3dc00221 // ldr q1, [x17]
-	WORD $0x3dc00622 // ldr q2, [x17, #16]
-	WORD $0x3dc11223 // ldr q3, [x17, #1088]
-	WORD $0x3dc11624 // ldr q4, [x17, #1104]
-	WORD $0x3dc22225 // ldr q5, [x17, #2176]
-	WORD $0x3dc22626 // ldr q6, [x17, #2192]
-	WORD $0x3dc66207 // ldr q7, [x16, #6528]
-	WORD $0x3dc66608 // ldr q8, [x16, #6544]
-	WORD $0x3dc77209 // ldr q9, [x16, #7616]
-	WORD $0x3dc7760a // ldr q10, [x16, #7632]
-	WORD $0x3dc8820b // ldr q11, [x16, #8704]
-	WORD $0x3dc8860c // ldr q12, [x16, #8720]
+	WORD $0x3dc001a1 // ldr q1, [x13]
+	WORD $0x3dc005a2 // ldr q2, [x13, #16]
+	WORD $0x3dc111a3 // ldr q3, [x13, #1088]
+	WORD $0x3dc115a4 // ldr q4, [x13, #1104]
+	WORD $0x3dc221a5 // ldr q5, [x13, #2176]
+	WORD $0x3dc225a6 // ldr q6, [x13, #2192]
+	WORD $0x3dc66187 // ldr q7, [x12, #6528]
+	WORD $0x3dc66588 // ldr q8, [x12, #6544]
+	WORD $0x3dc77189 // ldr q9, [x12, #7616]
+	WORD $0x3dc7758a // ldr q10, [x12, #7632]
+	WORD $0x3dc8818b // ldr q11, [x12, #8704]
+	WORD $0x3dc8858c // ldr q12, [x12, #8720]
 	WORD $0x3dc007ed // ldr q13, [sp, #16]
 	WORD $0x6e27ddae // fmul v14.4s, v13.4s, v7.4s
 	WORD $0x6e28ddaf // fmul v15.4s, v13.4s, v8.4s
@@ -184,7 +219,7 @@ round:
 	WORD $0x3dc017f3 // ldr q19, [sp, #80]
 	WORD $0x6e33ddce // fmul v14.4s, v14.4s, v19.4s
 	WORD $0x6e33ddef // fmul v15.4s, v15.4s, v19.4s
-	WORD $0x3dc00dd3 // ldr q19, [x14, #48]
+	WORD $0x3dc01153 // ldr q19, [x10, #64]
 	WORD $0x6e33ddce // fmul v14.4s, v14.4s, v19.4s
 	WORD $0x6e33ddef // fmul v15.4s, v15.4s, v19.4s
 	WORD $0x6e2edc34 // fmul v20.4s, v1.4s, v14.4s
@@ -211,7 +246,7 @@ round:
 	WORD $0x4e30d5ad // fadd v13.4s, v13.4s, v16.4s
 	WORD $0x4e32d5ce // fadd v14.4s, v14.4s, v18.4s
 	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
-	WORD $0x3dc011cf // ldr q15, [x14, #64]
+	WORD $0x3dc0154f // ldr q15, [x10, #80]
 	WORD $0x6e2efdf0 // fdiv v16.4s, v15.4s, v14.4s
 	WORD $0x6e2dfdf1 // fdiv v17.4s, v15.4s, v13.4s
 	WORD $0x3dc01bf2 // ldr q18, [sp, #96]
@@ -272,30 +307,30 @@ round:
 	WORD $0x6ebce5b8 // fcmgt v24.4s, v13.4s, v28.4s
 	WORD $0x6e6e1f77 // bsl v23.16b, v27.16b, v14.16b
 	WORD $0x6e6d1f98 // bsl v24.16b, v28.16b, v13.16b
-	WORD $0x3dc001cd // ldr q13, [x14]
+	WORD $0x3dc0014d // ldr q13, [x10]
 	WORD $0x6eade6ee // fcmgt v14.4s, v23.4s, v13.4s
 	WORD $0x6eade717 // fcmgt v23.4s, v24.4s, v13.4s
 	WORD $0x4eb71dc0 // orr v0.16b, v14.16b, v23.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x3dc66218 // ldr q24, [x16, #6528]
-	WORD $0x3dc66619 // ldr q25, [x16, #6544]
+	WORD $0x3dc66198 // ldr q24, [x12, #6528]
+	WORD $0x3dc66599 // ldr q25, [x12, #6544]
 	WORD $0x3dc043fa // ldr q26, [sp, #256]
 	WORD $0x4e7a1f18 // bic v24.16b, v24.16b, v26.16b
 	WORD $0x4e7a1f39 // bic v25.16b, v25.16b, v26.16b
 	WORD $0x3dc047fb // ldr q27, [sp, #272]
 	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
 	WORD $0x4eb9d779 // fsub v25.4s, v27.4s, v25.4s
-	WORD $0x3dc7721b // ldr q27, [x16, #7616]
-	WORD $0x3dc7761c // ldr q28, [x16, #7632]
+	WORD $0x3dc7719b // ldr q27, [x12, #7616]
+	WORD $0x3dc7759c // ldr q28, [x12, #7632]
 	WORD $0x4e7a1f7b // bic v27.16b, v27.16b, v26.16b
 	WORD $0x4e7a1f9c // bic v28.16b, v28.16b, v26.16b
 	WORD $0x3dc04bfd // ldr q29, [sp, #288]
 	WORD $0x4ebbd7bb // fsub v27.4s, v29.4s, v27.4s
 	WORD $0x4ebcd7bc // fsub v28.4s, v29.4s, v28.4s
-	WORD $0x3dc8821d // ldr q29, [x16, #8704]
-	WORD $0x3dc8861e // ldr q30, [x16, #8720]
+	WORD $0x3dc8819d // ldr q29, [x12, #8704]
+	WORD $0x3dc8859e // ldr q30, [x12, #8720]
 	WORD $0x4e7a1fbd // bic v29.16b, v29.16b, v26.16b
 	WORD $0x4e7a1fda // bic v26.16b, v30.16b, v26.16b
 	WORD $0x3dc04ffe // ldr q30, [sp, #304]
@@ -303,9 +338,9 @@ round:
 	WORD $0x4ebad7da // fsub v26.4s, v30.4s, v26.4s
 	WORD $0x6e38df1e // fmul v30.4s, v24.4s, v24.4s
 	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
-	WORD $0x3d8087f7 // str q23, [sp, #528]
+	WORD $0x3d80bff7 // str q23, [sp, #752]
 	WORD $0x6e3bdf77 // fmul v23.4s, v27.4s, v27.4s
-	WORD $0x3d808bee // str q14, [sp, #544]
+	WORD $0x3d80c3ee // str q14, [sp, #768]
 	WORD $0x6e3cdf8e // fmul v14.4s, v28.4s, v28.4s
 	WORD $0x4e37d7d7 // fadd v23.4s, v30.4s, v23.4s
 	WORD $0x4e2ed7ee // fadd v14.4s, v31.4s, v14.4s
@@ -330,10 +365,10 @@ round:
 	WORD $0x4e3ad739 // fadd v25.4s, v25.4s, v26.4s
 	WORD $0x6e37ff17 // fdiv v23.4s, v24.4s, v23.4s
 	WORD $0x6e2eff2e // fdiv v14.4s, v25.4s, v14.4s
-	WORD $0x3dc015d8 // ldr q24, [x14, #80]
+	WORD $0x3dc01958 // ldr q24, [x10, #96]
 	WORD $0x4e38c6f7 // fmaxnm v23.4s, v23.4s, v24.4s
 	WORD $0x4e38c5ce // fmaxnm v14.4s, v14.4s, v24.4s
-	WORD $0x3dc019d8 // ldr q24, [x14, #96]
+	WORD $0x3dc01d58 // ldr q24, [x10, #112]
 	WORD $0x6e37ff17 // fdiv v23.4s, v24.4s, v23.4s
 	WORD $0x6e2eff0e // fdiv v14.4s, v24.4s, v14.4s
 	WORD $0x3dc057f8 // ldr q24, [sp, #336]
@@ -386,15 +421,15 @@ round:
 	WORD $0x6e31dc63 // fmul v3.4s, v3.4s, v17.4s
 	WORD $0x6e3fdc84 // fmul v4.4s, v4.4s, v31.4s
 	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
-	WORD $0x3dc01dc5 // ldr q5, [x14, #112]
+	WORD $0x3dc02145 // ldr q5, [x10, #128]
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
-	WORD $0x3dc021c6 // ldr q6, [x14, #128]
+	WORD $0x3dc02546 // ldr q6, [x10, #144]
 	WORD $0x4e26d687 // fadd v7.4s, v20.4s, v6.4s
 	WORD $0x4e26d648 // fadd v8.4s, v18.4s, v6.4s
 	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
 	WORD $0x4e2dc508 // fmaxnm v8.4s, v8.4s, v13.4s
-	WORD $0x3dc025c9 // ldr q9, [x14, #144]
+	WORD $0x3dc02949 // ldr q9, [x10, #160]
 	WORD $0x4ea9c4e7 // fminnm v7.4s, v7.4s, v9.4s
 	WORD $0x4ea9c508 // fminnm v8.4s, v8.4s, v9.4s
 	WORD $0x4e2198e7 // frintm v7.4s, v7.4s
@@ -409,119 +444,117 @@ round:
 	WORD $0x4e2198c6 // frintm v6.4s, v6.4s
 	WORD $0x4e21a92a // fcvtns v10.4s, v9.4s
 	WORD $0x4e21a8cb // fcvtns v11.4s, v6.4s
-	WORD $0x3dc07fec // ldr q12, [sp, #496]
-	WORD $0x4eac9d4a // mul v10.4s, v10.4s, v12.4s
-	WORD $0x4eac9d6b // mul v11.4s, v11.4s, v12.4s
-	WORD $0x4e21a8ee // fcvtns v14.4s, v7.4s
-	WORD $0x4e21a910 // fcvtns v16.4s, v8.4s
-	WORD $0x4eae854a // add v10.4s, v10.4s, v14.4s
-	WORD $0x4eb0856b // add v11.4s, v11.4s, v16.4s
+	WORD $0x4e21a8ec // fcvtns v12.4s, v7.4s
+	WORD $0x4e21a90e // fcvtns v14.4s, v8.4s
+	WORD $0x3dc07ff0 // ldr q16, [sp, #496]
+	WORD $0x4eb0954c // mla v12.4s, v10.4s, v16.4s
+	WORD $0x4eb0956e // mla v14.4s, v11.4s, v16.4s
 	WORD $0x4eb4d4e7 // fsub v7.4s, v7.4s, v20.4s
 	WORD $0x4eb2d508 // fsub v8.4s, v8.4s, v18.4s
-	WORD $0x4e25d4ee // fadd v14.4s, v7.4s, v5.4s
-	WORD $0x4e25d510 // fadd v16.4s, v8.4s, v5.4s
-	WORD $0x4ea0f9d1 // fabs v17.4s, v14.4s
-	WORD $0x4ea0fa12 // fabs v18.4s, v16.4s
-	WORD $0x3dc029d4 // ldr q20, [x14, #160]
-	WORD $0x4eb1d691 // fsub v17.4s, v20.4s, v17.4s
-	WORD $0x4eb2d692 // fsub v18.4s, v20.4s, v18.4s
+	WORD $0x4e25d4ea // fadd v10.4s, v7.4s, v5.4s
+	WORD $0x4e25d50b // fadd v11.4s, v8.4s, v5.4s
+	WORD $0x4ea0f950 // fabs v16.4s, v10.4s
+	WORD $0x4ea0f971 // fabs v17.4s, v11.4s
+	WORD $0x3dc02d52 // ldr q18, [x10, #176]
+	WORD $0x4eb0d650 // fsub v16.4s, v18.4s, v16.4s
+	WORD $0x4eb1d651 // fsub v17.4s, v18.4s, v17.4s
+	WORD $0x4e2dc610 // fmaxnm v16.4s, v16.4s, v13.4s
 	WORD $0x4e2dc631 // fmaxnm v17.4s, v17.4s, v13.4s
-	WORD $0x4e2dc652 // fmaxnm v18.4s, v18.4s, v13.4s
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x6e38de10 // fmul v16.4s, v16.4s, v24.4s
-	WORD $0x4e33d4f7 // fadd v23.4s, v7.4s, v19.4s
-	WORD $0x4e33d51a // fadd v26.4s, v8.4s, v19.4s
+	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
+	WORD $0x6e38dd6b // fmul v11.4s, v11.4s, v24.4s
+	WORD $0x4e33d4f4 // fadd v20.4s, v7.4s, v19.4s
+	WORD $0x4e33d517 // fadd v23.4s, v8.4s, v19.4s
+	WORD $0x4ea0fa9a // fabs v26.4s, v20.4s
 	WORD $0x4ea0fafb // fabs v27.4s, v23.4s
-	WORD $0x4ea0fb5c // fabs v28.4s, v26.4s
-	WORD $0x4ebbd69b // fsub v27.4s, v20.4s, v27.4s
-	WORD $0x4ebcd69c // fsub v28.4s, v20.4s, v28.4s
+	WORD $0x4ebad65a // fsub v26.4s, v18.4s, v26.4s
+	WORD $0x4ebbd65b // fsub v27.4s, v18.4s, v27.4s
+	WORD $0x4e2dc75a // fmaxnm v26.4s, v26.4s, v13.4s
 	WORD $0x4e2dc77b // fmaxnm v27.4s, v27.4s, v13.4s
-	WORD $0x4e2dc79c // fmaxnm v28.4s, v28.4s, v13.4s
-	WORD $0x6e39def7 // fmul v23.4s, v23.4s, v25.4s
-	WORD $0x6e38df5a // fmul v26.4s, v26.4s, v24.4s
-	WORD $0x3dc02ddd // ldr q29, [x14, #176]
-	WORD $0x4e3dd4f3 // fadd v19.4s, v7.4s, v29.4s
-	WORD $0x4e3dd51d // fadd v29.4s, v8.4s, v29.4s
-	WORD $0x4ea0fa6c // fabs v12.4s, v19.4s
-	WORD $0x3d808ffc // str q28, [sp, #560]
-	WORD $0x4ea0fbbc // fabs v28.4s, v29.4s
-	WORD $0x4eacd68c // fsub v12.4s, v20.4s, v12.4s
-	WORD $0x4ebcd69c // fsub v28.4s, v20.4s, v28.4s
-	WORD $0x4e2dc58c // fmaxnm v12.4s, v12.4s, v13.4s
-	WORD $0x4e2dc79c // fmaxnm v28.4s, v28.4s, v13.4s
-	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
-	WORD $0x6e38dfbd // fmul v29.4s, v29.4s, v24.4s
-	WORD $0x3d8093fc // str q28, [sp, #576]
-	WORD $0x3dc031dc // ldr q28, [x14, #192]
-	WORD $0x3d8097ec // str q12, [sp, #592]
-	WORD $0x4e3cd4ec // fadd v12.4s, v7.4s, v28.4s
+	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
+	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
+	WORD $0x3dc0315c // ldr q28, [x10, #192]
+	WORD $0x4e3cd4fd // fadd v29.4s, v7.4s, v28.4s
 	WORD $0x4e3cd51c // fadd v28.4s, v8.4s, v28.4s
-	WORD $0x3d809bfd // str q29, [sp, #608]
-	WORD $0x4ea0f99d // fabs v29.4s, v12.4s
-	WORD $0x3d809ff3 // str q19, [sp, #624]
-	WORD $0x4ea0fb93 // fabs v19.4s, v28.4s
-	WORD $0x4ebdd69d // fsub v29.4s, v20.4s, v29.4s
-	WORD $0x4eb3d693 // fsub v19.4s, v20.4s, v19.4s
-	WORD $0x4e2dc7bd // fmaxnm v29.4s, v29.4s, v13.4s
+	WORD $0x4ea0fbb3 // fabs v19.4s, v29.4s
+	WORD $0x3d80c7fb // str q27, [sp, #784]
+	WORD $0x4ea0fb9b // fabs v27.4s, v28.4s
+	WORD $0x4eb3d653 // fsub v19.4s, v18.4s, v19.4s
+	WORD $0x4ebbd65b // fsub v27.4s, v18.4s, v27.4s
 	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
-	WORD $0x6e39dd8c // fmul v12.4s, v12.4s, v25.4s
-	WORD $0x6e38df9c // fmul v28.4s, v28.4s, v24.4s
-	WORD $0x3d80a3f3 // str q19, [sp, #640]
-	WORD $0x3dc035d3 // ldr q19, [x14, #208]
-	WORD $0x3d80a7fd // str q29, [sp, #656]
-	WORD $0x4e33d4fd // fadd v29.4s, v7.4s, v19.4s
-	WORD $0x4e33d513 // fadd v19.4s, v8.4s, v19.4s
-	WORD $0x3d80abfc // str q28, [sp, #672]
-	WORD $0x4ea0fbbc // fabs v28.4s, v29.4s
-	WORD $0x3d80afec // str q12, [sp, #688]
-	WORD $0x4ea0fa6c // fabs v12.4s, v19.4s
-	WORD $0x4ebcd69c // fsub v28.4s, v20.4s, v28.4s
-	WORD $0x4eacd68c // fsub v12.4s, v20.4s, v12.4s
-	WORD $0x4e2dc79c // fmaxnm v28.4s, v28.4s, v13.4s
-	WORD $0x4e2dc58c // fmaxnm v12.4s, v12.4s, v13.4s
+	WORD $0x4e2dc77b // fmaxnm v27.4s, v27.4s, v13.4s
 	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
-	WORD $0x6e38de73 // fmul v19.4s, v19.4s, v24.4s
-	WORD $0x3d80b3ec // str q12, [sp, #704]
-	WORD $0x3dc039cc // ldr q12, [x14, #224]
-	WORD $0x3d80b7fc // str q28, [sp, #720]
-	WORD $0x4e2cd4fc // fadd v28.4s, v7.4s, v12.4s
-	WORD $0x4e2cd50c // fadd v12.4s, v8.4s, v12.4s
-	WORD $0x3d80bbf3 // str q19, [sp, #736]
-	WORD $0x4ea0fb93 // fabs v19.4s, v28.4s
-	WORD $0x3d80bffd // str q29, [sp, #752]
-	WORD $0x4ea0f99d // fabs v29.4s, v12.4s
-	WORD $0x4eb3d693 // fsub v19.4s, v20.4s, v19.4s
-	WORD $0x4ebdd69d // fsub v29.4s, v20.4s, v29.4s
-	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
-	WORD $0x4e2dc7bd // fmaxnm v29.4s, v29.4s, v13.4s
-	WORD $0x6e39df9c // fmul v28.4s, v28.4s, v25.4s
-	WORD $0x6e38dd8c // fmul v12.4s, v12.4s, v24.4s
-	WORD $0x3d80c3fd // str q29, [sp, #768]
-	WORD $0x3dc03ddd // ldr q29, [x14, #240]
-	WORD $0x3d80c7f3 // str q19, [sp, #784]
-	WORD $0x4e3dd4f3 // fadd v19.4s, v7.4s, v29.4s
-	WORD $0x4e3dd51d // fadd v29.4s, v8.4s, v29.4s
-	WORD $0x3d80cbec // str q12, [sp, #800]
-	WORD $0x4ea0fa6c // fabs v12.4s, v19.4s
-	WORD $0x3d80cffc // str q28, [sp, #816]
-	WORD $0x4ea0fbbc // fabs v28.4s, v29.4s
-	WORD $0x4eacd68c // fsub v12.4s, v20.4s, v12.4s
-	WORD $0x4ebcd69c // fsub v28.4s, v20.4s, v28.4s
-	WORD $0x4e2dc58c // fmaxnm v12.4s, v12.4s, v13.4s
-	WORD $0x4e2dc79c // fmaxnm v28.4s, v28.4s, v13.4s
-	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
-	WORD $0x6e38dfbd // fmul v29.4s, v29.4s, v24.4s
+	WORD $0x6e38df9c // fmul v28.4s, v28.4s, v24.4s
+	WORD $0x3d80cbfb // str q27, [sp, #800]
+	WORD $0x3dc0355b // ldr q27, [x10, #208]
+	WORD $0x3d80cff3 // str q19, [sp, #816]
+	WORD $0x4e3bd4f3 // fadd v19.4s, v7.4s, v27.4s
+	WORD $0x4e3bd51b // fadd v27.4s, v8.4s, v27.4s
 	WORD $0x3d80d3fc // str q28, [sp, #832]
-	WORD $0x3dc041dc // ldr q28, [x14, #256]
-	WORD $0x4e3cd4e7 // fadd v7.4s, v7.4s, v28.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x4ea0f8fc // fabs v28.4s, v7.4s
-	WORD $0x3d80d7ec // str q12, [sp, #848]
-	WORD $0x4ea0f90c // fabs v12.4s, v8.4s
-	WORD $0x4ebcd69c // fsub v28.4s, v20.4s, v28.4s
-	WORD $0x4eacd68c // fsub v12.4s, v20.4s, v12.4s
+	WORD $0x4ea0fa7c // fabs v28.4s, v19.4s
+	WORD $0x3d80d7fd // str q29, [sp, #848]
+	WORD $0x4ea0fb7d // fabs v29.4s, v27.4s
+	WORD $0x4ebcd65c // fsub v28.4s, v18.4s, v28.4s
+	WORD $0x4ebdd65d // fsub v29.4s, v18.4s, v29.4s
 	WORD $0x4e2dc79c // fmaxnm v28.4s, v28.4s, v13.4s
-	WORD $0x4e2dc58c // fmaxnm v12.4s, v12.4s, v13.4s
+	WORD $0x4e2dc7bd // fmaxnm v29.4s, v29.4s, v13.4s
+	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
+	WORD $0x6e38df7b // fmul v27.4s, v27.4s, v24.4s
+	WORD $0x3d80dbfd // str q29, [sp, #864]
+	WORD $0x3dc0395d // ldr q29, [x10, #224]
+	WORD $0x3d80dffc // str q28, [sp, #880]
+	WORD $0x4e3dd4fc // fadd v28.4s, v7.4s, v29.4s
+	WORD $0x4e3dd51d // fadd v29.4s, v8.4s, v29.4s
+	WORD $0x3d80e3fb // str q27, [sp, #896]
+	WORD $0x4ea0fb9b // fabs v27.4s, v28.4s
+	WORD $0x3d80e7f3 // str q19, [sp, #912]
+	WORD $0x4ea0fbb3 // fabs v19.4s, v29.4s
+	WORD $0x4ebbd65b // fsub v27.4s, v18.4s, v27.4s
+	WORD $0x4eb3d653 // fsub v19.4s, v18.4s, v19.4s
+	WORD $0x4e2dc77b // fmaxnm v27.4s, v27.4s, v13.4s
+	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
+	WORD $0x6e39df9c // fmul v28.4s, v28.4s, v25.4s
+	WORD $0x6e38dfbd // fmul v29.4s, v29.4s, v24.4s
+	WORD $0x3d80ebf3 // str q19, [sp, #928]
+	WORD $0x3dc03d53 // ldr q19, [x10, #240]
+	WORD $0x3d80effb // str q27, [sp, #944]
+	WORD $0x4e33d4fb // fadd v27.4s, v7.4s, v19.4s
+	WORD $0x4e33d513 // fadd v19.4s, v8.4s, v19.4s
+	WORD $0x3d80f3fd // str q29, [sp, #960]
+	WORD $0x4ea0fb7d // fabs v29.4s, v27.4s
+	WORD $0x3d80f7fc // str q28, [sp, #976]
+	WORD $0x4ea0fa7c // fabs v28.4s, v19.4s
+	WORD $0x4ebdd65d // fsub v29.4s, v18.4s, v29.4s
+	WORD $0x4ebcd65c // fsub v28.4s, v18.4s, v28.4s
+	WORD $0x4e2dc7bd // fmaxnm v29.4s, v29.4s, v13.4s
+	WORD $0x4e2dc79c // fmaxnm v28.4s, v28.4s, v13.4s
+	WORD $0x6e39df7b // fmul v27.4s, v27.4s, v25.4s
+	WORD $0x6e38de73 // fmul v19.4s, v19.4s, v24.4s
+	WORD $0x3d80fbfc // str q28, [sp, #992]
+	WORD $0x3dc0415c // ldr q28, [x10, #256]
+	WORD $0x3d80fffd // str q29, [sp, #1008]
+	WORD $0x4e3cd4fd // fadd v29.4s, v7.4s, v28.4s
+	WORD $0x4e3cd51c // fadd v28.4s, v8.4s, v28.4s
+	WORD $0x3d8103f3 // str q19, [sp, #1024]
+	WORD $0x4ea0fbb3 // fabs v19.4s, v29.4s
+	WORD $0x3d8107fb // str q27, [sp, #1040]
+	WORD $0x4ea0fb9b // fabs v27.4s, v28.4s
+	WORD $0x4eb3d653 // fsub v19.4s, v18.4s, v19.4s
+	WORD $0x4ebbd65b // fsub v27.4s, v18.4s, v27.4s
+	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
+	WORD $0x4e2dc77b // fmaxnm v27.4s, v27.4s, v13.4s
+	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
+	WORD $0x6e38df9c // fmul v28.4s, v28.4s, v24.4s
+	WORD $0x3d810bfb // str q27, [sp, #1056]
+	WORD $0x3dc0455b // ldr q27, [x10, #272]
+	WORD $0x4e3bd4e7 // fadd v7.4s, v7.4s, v27.4s
+	WORD $0x4e3bd508 // fadd v8.4s, v8.4s, v27.4s
+	WORD $0x4ea0f8fb // fabs v27.4s, v7.4s
+	WORD $0x3d810ff3 // str q19, [sp, #1072]
+	WORD $0x4ea0f913 // fabs v19.4s, v8.4s
+	WORD $0x4ebbd65b // fsub v27.4s, v18.4s, v27.4s
+	WORD $0x4eb3d653 // fsub v19.4s, v18.4s, v19.4s
+	WORD $0x4e2dc77b // fmaxnm v27.4s, v27.4s, v13.4s
+	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
 	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
 	WORD $0x6e38dd08 // fmul v8.4s, v8.4s, v24.4s
 	WORD $0x4eb6d529 // fsub v9.4s, v9.4s, v22.4s
@@ -533,2083 +566,2064 @@ round:
 	WORD $0x4e36d496 // fadd v22.4s, v4.4s, v22.4s
 	WORD $0x4e38d478 // fadd v24.4s, v3.4s, v24.4s
 	WORD $0x3dc083f9 // ldr q25, [sp, #512]
-	WORD $0x3d80dbe3 // str q3, [sp, #864]
-	WORD $0x6eb96d43 // umin v3.4s, v10.4s, v25.4s
-	WORD $0x3d80dfe4 // str q4, [sp, #880]
-	WORD $0x6eb96d64 // umin v4.4s, v11.4s, v25.4s
+	WORD $0x3d8113e3 // str q3, [sp, #1088]
+	WORD $0x6eb96d83 // umin v3.4s, v12.4s, v25.4s
+	WORD $0x3d8117e4 // str q4, [sp, #1104]
+	WORD $0x6eb96dc4 // umin v4.4s, v14.4s, v25.4s
 	WORD $0x9e660066 // fmov x6, d3
 	LSR $32, R6, R7
 	WORD $0x4e183c68 // mov x8, v3.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R15, R6
-	ADD R7.UXTW<<2, R15, R7
-	ADD R8.UXTW<<2, R15, R8
-	ADD R9.UXTW<<2, R15, R9
-	WORD $0x9e66008a // fmov x10, d4
-	LSR $32, R10, R11
-	WORD $0x4e183c8c // mov x12, v4.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R15, R10
-	ADD R11.UXTW<<2, R15, R11
-	ADD R12.UXTW<<2, R15, R12
-	ADD R13.UXTW<<2, R15, R13
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
 	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc00144 // ldr q4, [x10]
-	WORD $0x3d80e3e2 // str q2, [sp, #896]
+	WORD $0x3d811be2 // str q2, [sp, #1120]
 	WORD $0x3dc000e2 // ldr q2, [x7]
-	WORD $0x3d80e7e1 // str q1, [sp, #912]
-	WORD $0x3dc00161 // ldr q1, [x11]
-	WORD $0x3d80ebe6 // str q6, [sp, #928]
-	WORD $0x3dc00106 // ldr q6, [x8]
-	WORD $0x3d80efe9 // str q9, [sp, #944]
-	WORD $0x3dc00189 // ldr q9, [x12]
-	WORD $0x3dc00134 // ldr q20, [x9]
-	WORD $0x3d80f3e5 // str q5, [sp, #960]
-	WORD $0x3dc001a5 // ldr q5, [x13]
-	WORD $0x3d80f7f5 // str q21, [sp, #976]
-	WORD $0x4e823875 // zip1 v21.4s, v3.4s, v2.4s
-	WORD $0x3d80fbec // str q12, [sp, #992]
-	WORD $0x4e81388c // zip1 v12.4s, v4.4s, v1.4s
-	WORD $0x3d80fffc // str q28, [sp, #1008]
-	WORD $0x4e9438dc // zip1 v28.4s, v6.4s, v20.4s
-	WORD $0x3d8103e8 // str q8, [sp, #1024]
-	WORD $0x4e853928 // zip1 v8.4s, v9.4s, v5.4s
+	WORD $0x3d811fe1 // str q1, [sp, #1136]
+	WORD $0x3dc00101 // ldr q1, [x8]
+	WORD $0x3d8123e6 // str q6, [sp, #1152]
+	WORD $0x3dc00126 // ldr q6, [x9]
+	WORD $0x3d8127e9 // str q9, [sp, #1168]
+	WORD $0x4e823869 // zip1 v9.4s, v3.4s, v2.4s
+	WORD $0x4e863832 // zip1 v18.4s, v1.4s, v6.4s
 	WORD $0x4e827862 // zip2 v2.4s, v3.4s, v2.4s
-	WORD $0x4e817881 // zip2 v1.4s, v4.4s, v1.4s
-	WORD $0x4e9478c3 // zip2 v3.4s, v6.4s, v20.4s
-	WORD $0x4e857924 // zip2 v4.4s, v9.4s, v5.4s
-	WORD $0x4edc3aa5 // zip1 v5.2d, v21.2d, v28.2d
-	WORD $0x4ec83986 // zip1 v6.2d, v12.2d, v8.2d
-	WORD $0x4edc7aa9 // zip2 v9.2d, v21.2d, v28.2d
-	WORD $0x4ec87988 // zip2 v8.2d, v12.2d, v8.2d
-	WORD $0x4ec3384c // zip1 v12.2d, v2.2d, v3.2d
-	WORD $0x4ec43834 // zip1 v20.2d, v1.2d, v4.2d
-	WORD $0x4ec37842 // zip2 v2.2d, v2.2d, v3.2d
-	WORD $0x4ec47821 // zip2 v1.2d, v1.2d, v4.2d
-	WORD $0x6e3fdca3 // fmul v3.4s, v5.4s, v31.4s
-	WORD $0x6e3edcc4 // fmul v4.4s, v6.4s, v30.4s
+	WORD $0x4e867821 // zip2 v1.4s, v1.4s, v6.4s
+	WORD $0x4ed23923 // zip1 v3.2d, v9.2d, v18.2d
+	WORD $0x4ed27926 // zip2 v6.2d, v9.2d, v18.2d
+	WORD $0x4ec13849 // zip1 v9.2d, v2.2d, v1.2d
+	WORD $0x4ec17841 // zip2 v1.2d, v2.2d, v1.2d
+	WORD $0x9e660086 // fmov x6, d4
+	LSR $32, R6, R7
+	WORD $0x4e183c88 // mov x8, v4.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c2 // ldr q2, [x6]
+	WORD $0x3dc000e4 // ldr q4, [x7]
+	WORD $0x3dc00112 // ldr q18, [x8]
+	WORD $0x3d812be5 // str q5, [sp, #1184]
+	WORD $0x3dc00125 // ldr q5, [x9]
+	WORD $0x3d812ff5 // str q21, [sp, #1200]
+	WORD $0x4e843855 // zip1 v21.4s, v2.4s, v4.4s
+	WORD $0x3d8133f3 // str q19, [sp, #1216]
+	WORD $0x4e853a53 // zip1 v19.4s, v18.4s, v5.4s
+	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
+	WORD $0x4e857a44 // zip2 v4.4s, v18.4s, v5.4s
+	WORD $0x4ed33aa5 // zip1 v5.2d, v21.2d, v19.2d
+	WORD $0x4ed37ab2 // zip2 v18.2d, v21.2d, v19.2d
+	WORD $0x4ec43853 // zip1 v19.2d, v2.2d, v4.2d
+	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
+	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
+	WORD $0x6e3edca4 // fmul v4.4s, v5.4s, v30.4s
 	WORD $0x4eb6d463 // fsub v3.4s, v3.4s, v22.4s
 	WORD $0x4eb8d484 // fsub v4.4s, v4.4s, v24.4s
-	WORD $0x4eaed463 // fsub v3.4s, v3.4s, v14.4s
-	WORD $0x4eb0d484 // fsub v4.4s, v4.4s, v16.4s
+	WORD $0x4eaad463 // fsub v3.4s, v3.4s, v10.4s
+	WORD $0x4eabd484 // fsub v4.4s, v4.4s, v11.4s
 	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
 	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
 	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
 	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
-	WORD $0x6e31dc63 // fmul v3.4s, v3.4s, v17.4s
-	WORD $0x6e32dc84 // fmul v4.4s, v4.4s, v18.4s
+	WORD $0x6e30dc63 // fmul v3.4s, v3.4s, v16.4s
+	WORD $0x6e31dc84 // fmul v4.4s, v4.4s, v17.4s
 	WORD $0x4e2dd463 // fadd v3.4s, v3.4s, v13.4s
 	WORD $0x4e2dd484 // fadd v4.4s, v4.4s, v13.4s
-	WORD $0x6e3fdd25 // fmul v5.4s, v9.4s, v31.4s
-	WORD $0x6e3edd06 // fmul v6.4s, v8.4s, v30.4s
+	WORD $0x6e3fdcc5 // fmul v5.4s, v6.4s, v31.4s
+	WORD $0x6e3ede46 // fmul v6.4s, v18.4s, v30.4s
 	WORD $0x4eb6d4a5 // fsub v5.4s, v5.4s, v22.4s
 	WORD $0x4eb8d4c6 // fsub v6.4s, v6.4s, v24.4s
-	WORD $0x4eb7d4a5 // fsub v5.4s, v5.4s, v23.4s
-	WORD $0x4ebad4c6 // fsub v6.4s, v6.4s, v26.4s
+	WORD $0x4eb4d4a5 // fsub v5.4s, v5.4s, v20.4s
+	WORD $0x4eb7d4c6 // fsub v6.4s, v6.4s, v23.4s
 	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
 	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
 	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
 	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
-	WORD $0x6e3bdca5 // fmul v5.4s, v5.4s, v27.4s
-	WORD $0x3dc08fe8 // ldr q8, [sp, #560]
-	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
+	WORD $0x6e3adca5 // fmul v5.4s, v5.4s, v26.4s
+	WORD $0x3dc0c7f2 // ldr q18, [sp, #784]
+	WORD $0x6e32dcc6 // fmul v6.4s, v6.4s, v18.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x6e3fdd85 // fmul v5.4s, v12.4s, v31.4s
-	WORD $0x6e3ede86 // fmul v6.4s, v20.4s, v30.4s
+	WORD $0x6e3fdd25 // fmul v5.4s, v9.4s, v31.4s
+	WORD $0x6e3ede66 // fmul v6.4s, v19.4s, v30.4s
 	WORD $0x4eb6d4a5 // fsub v5.4s, v5.4s, v22.4s
 	WORD $0x4eb8d4c6 // fsub v6.4s, v6.4s, v24.4s
-	WORD $0x3dc09fe9 // ldr q9, [sp, #624]
+	WORD $0x3dc0d7e9 // ldr q9, [sp, #848]
 	WORD $0x4ea9d4a5 // fsub v5.4s, v5.4s, v9.4s
-	WORD $0x3dc09bec // ldr q12, [sp, #608]
-	WORD $0x4eacd4c6 // fsub v6.4s, v6.4s, v12.4s
+	WORD $0x3dc0d3f3 // ldr q19, [sp, #832]
+	WORD $0x4eb3d4c6 // fsub v6.4s, v6.4s, v19.4s
 	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
 	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
 	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
 	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
-	WORD $0x3dc097f4 // ldr q20, [sp, #592]
-	WORD $0x6e34dca5 // fmul v5.4s, v5.4s, v20.4s
-	WORD $0x3dc093f5 // ldr q21, [sp, #576]
+	WORD $0x3dc0cff5 // ldr q21, [sp, #816]
+	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
+	WORD $0x3dc0cbf5 // ldr q21, [sp, #800]
 	WORD $0x6e35dcc6 // fmul v6.4s, v6.4s, v21.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
-	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
-	WORD $0x4eb6d442 // fsub v2.4s, v2.4s, v22.4s
-	WORD $0x4eb8d421 // fsub v1.4s, v1.4s, v24.4s
-	WORD $0x3dc0afe5 // ldr q5, [sp, #688]
-	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
-	WORD $0x3dc0abe6 // ldr q6, [sp, #672]
-	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
-	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
+	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	WORD $0x4eb6d421 // fsub v1.4s, v1.4s, v22.4s
+	WORD $0x4eb8d442 // fsub v2.4s, v2.4s, v24.4s
+	WORD $0x3dc0e7e5 // ldr q5, [sp, #912]
+	WORD $0x4ea5d421 // fsub v1.4s, v1.4s, v5.4s
+	WORD $0x3dc0e3e6 // ldr q6, [sp, #896]
+	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
 	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
-	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
+	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
 	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
-	WORD $0x3dc0a7fc // ldr q28, [sp, #656]
-	WORD $0x6e3cdc42 // fmul v2.4s, v2.4s, v28.4s
-	WORD $0x3dc0a3fc // ldr q28, [sp, #640]
-	WORD $0x6e3cdc21 // fmul v1.4s, v1.4s, v28.4s
-	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
-	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
-	WORD $0x3dc045c3 // ldr q3, [x14, #272]
-	WORD $0x4ea38544 // add v4.4s, v10.4s, v3.4s
-	WORD $0x4ea38563 // add v3.4s, v11.4s, v3.4s
+	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
+	WORD $0x3dc0dfe6 // ldr q6, [sp, #880]
+	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
+	WORD $0x3dc0dbe6 // ldr q6, [sp, #864]
+	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
+	WORD $0x3dc00d43 // ldr q3, [x10, #48]
+	WORD $0x4ea38584 // add v4.4s, v12.4s, v3.4s
+	WORD $0x4ea385c3 // add v3.4s, v14.4s, v3.4s
 	WORD $0x6eb96c84 // umin v4.4s, v4.4s, v25.4s
 	WORD $0x6eb96c63 // umin v3.4s, v3.4s, v25.4s
 	WORD $0x9e660086 // fmov x6, d4
 	LSR $32, R6, R7
 	WORD $0x4e183c88 // mov x8, v4.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R15, R6
-	ADD R7.UXTW<<2, R15, R7
-	ADD R8.UXTW<<2, R15, R8
-	ADD R9.UXTW<<2, R15, R9
-	WORD $0x9e66006a // fmov x10, d3
-	LSR $32, R10, R11
-	WORD $0x4e183c6c // mov x12, v3.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R15, R10
-	ADD R11.UXTW<<2, R15, R11
-	ADD R12.UXTW<<2, R15, R12
-	ADD R13.UXTW<<2, R15, R13
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc00144 // ldr q4, [x10]
-	WORD $0x3dc000fc // ldr q28, [x7]
-	WORD $0x3dc00166 // ldr q6, [x11]
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c4 // ldr q4, [x6]
+	WORD $0x3dc000e6 // ldr q6, [x7]
 	WORD $0x3dc00105 // ldr q5, [x8]
-	WORD $0x3dc00195 // ldr q21, [x12]
-	WORD $0x3dc00134 // ldr q20, [x9]
-	WORD $0x3dc001ac // ldr q12, [x13]
-	WORD $0x4e9c3869 // zip1 v9.4s, v3.4s, v28.4s
-	WORD $0x4e863888 // zip1 v8.4s, v4.4s, v6.4s
-	WORD $0x3d8107fb // str q27, [sp, #1040]
-	WORD $0x4e9438bb // zip1 v27.4s, v5.4s, v20.4s
-	WORD $0x3d810bfa // str q26, [sp, #1056]
-	WORD $0x4e8c3aba // zip1 v26.4s, v21.4s, v12.4s
-	WORD $0x4e9c7863 // zip2 v3.4s, v3.4s, v28.4s
+	WORD $0x3dc00135 // ldr q21, [x9]
+	WORD $0x4e863893 // zip1 v19.4s, v4.4s, v6.4s
+	WORD $0x4e9538a9 // zip1 v9.4s, v5.4s, v21.4s
 	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
-	WORD $0x4e9478a5 // zip2 v5.4s, v5.4s, v20.4s
-	WORD $0x4e8c7aa6 // zip2 v6.4s, v21.4s, v12.4s
-	WORD $0x4edb392c // zip1 v12.2d, v9.2d, v27.2d
-	WORD $0x4eda3914 // zip1 v20.2d, v8.2d, v26.2d
-	WORD $0x4edb7929 // zip2 v9.2d, v9.2d, v27.2d
-	WORD $0x4eda7908 // zip2 v8.2d, v8.2d, v26.2d
-	WORD $0x4ec53875 // zip1 v21.2d, v3.2d, v5.2d
-	WORD $0x4ec6389a // zip1 v26.2d, v4.2d, v6.2d
+	WORD $0x4e9578a5 // zip2 v5.4s, v5.4s, v21.4s
+	WORD $0x4ec93a66 // zip1 v6.2d, v19.2d, v9.2d
+	WORD $0x4ec97a69 // zip2 v9.2d, v19.2d, v9.2d
+	WORD $0x4ec53893 // zip1 v19.2d, v4.2d, v5.2d
+	WORD $0x4ec57884 // zip2 v4.2d, v4.2d, v5.2d
+	WORD $0x9e660066 // fmov x6, d3
+	LSR $32, R6, R7
+	WORD $0x4e183c68 // mov x8, v3.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c3 // ldr q3, [x6]
+	WORD $0x3dc000e5 // ldr q5, [x7]
+	WORD $0x3dc00115 // ldr q21, [x8]
+	WORD $0x3dc00132 // ldr q18, [x9]
+	WORD $0x3d8137fa // str q26, [sp, #1232]
+	WORD $0x4e85387a // zip1 v26.4s, v3.4s, v5.4s
+	WORD $0x3d813bf7 // str q23, [sp, #1248]
+	WORD $0x4e923ab7 // zip1 v23.4s, v21.4s, v18.4s
+	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
+	WORD $0x4e927aa5 // zip2 v5.4s, v21.4s, v18.4s
+	WORD $0x4ed73b52 // zip1 v18.2d, v26.2d, v23.2d
+	WORD $0x4ed77b55 // zip2 v21.2d, v26.2d, v23.2d
+	WORD $0x4ec53877 // zip1 v23.2d, v3.2d, v5.2d
 	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
-	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0x6e3fdd85 // fmul v5.4s, v12.4s, v31.4s
-	WORD $0x6e3ede86 // fmul v6.4s, v20.4s, v30.4s
+	WORD $0x6e3fdcc5 // fmul v5.4s, v6.4s, v31.4s
+	WORD $0x6e3ede46 // fmul v6.4s, v18.4s, v30.4s
 	WORD $0x4eb6d4a5 // fsub v5.4s, v5.4s, v22.4s
 	WORD $0x4eb8d4c6 // fsub v6.4s, v6.4s, v24.4s
-	WORD $0x3dc0bfec // ldr q12, [sp, #752]
-	WORD $0x4eacd4a5 // fsub v5.4s, v5.4s, v12.4s
-	WORD $0x3dc0bbf4 // ldr q20, [sp, #736]
-	WORD $0x4eb4d4c6 // fsub v6.4s, v6.4s, v20.4s
+	WORD $0x3dc0f7f2 // ldr q18, [sp, #976]
+	WORD $0x4eb2d4a5 // fsub v5.4s, v5.4s, v18.4s
+	WORD $0x3dc0f3fa // ldr q26, [sp, #960]
+	WORD $0x4ebad4c6 // fsub v6.4s, v6.4s, v26.4s
 	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
 	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
 	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
 	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
-	WORD $0x3dc0b7fb // ldr q27, [sp, #720]
-	WORD $0x6e3bdca5 // fmul v5.4s, v5.4s, v27.4s
-	WORD $0x3dc0b3fc // ldr q28, [sp, #704]
-	WORD $0x6e3cdcc6 // fmul v6.4s, v6.4s, v28.4s
-	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
-	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
-	WORD $0x6e3fdd25 // fmul v5.4s, v9.4s, v31.4s
-	WORD $0x6e3edd06 // fmul v6.4s, v8.4s, v30.4s
-	WORD $0x4eb6d4a5 // fsub v5.4s, v5.4s, v22.4s
-	WORD $0x4eb8d4c6 // fsub v6.4s, v6.4s, v24.4s
-	WORD $0x3dc0cfe8 // ldr q8, [sp, #816]
-	WORD $0x4ea8d4a5 // fsub v5.4s, v5.4s, v8.4s
-	WORD $0x3dc0cbe9 // ldr q9, [sp, #800]
-	WORD $0x4ea9d4c6 // fsub v6.4s, v6.4s, v9.4s
-	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
-	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
-	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
-	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
-	WORD $0x3dc0c7e9 // ldr q9, [sp, #784]
-	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
-	WORD $0x3dc0c3e9 // ldr q9, [sp, #768]
-	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
-	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
-	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
-	WORD $0x6e3fdea5 // fmul v5.4s, v21.4s, v31.4s
-	WORD $0x6e3edf46 // fmul v6.4s, v26.4s, v30.4s
-	WORD $0x4eb6d4a5 // fsub v5.4s, v5.4s, v22.4s
-	WORD $0x4eb8d4c6 // fsub v6.4s, v6.4s, v24.4s
-	WORD $0x4eb3d4a5 // fsub v5.4s, v5.4s, v19.4s
-	WORD $0x4ebdd4c6 // fsub v6.4s, v6.4s, v29.4s
-	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
-	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
-	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
-	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
-	WORD $0x3dc0d7f5 // ldr q21, [sp, #848]
-	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
-	WORD $0x3dc0d3fa // ldr q26, [sp, #832]
+	WORD $0x3dc0effa // ldr q26, [sp, #944]
+	WORD $0x6e3adca5 // fmul v5.4s, v5.4s, v26.4s
+	WORD $0x3dc0ebfa // ldr q26, [sp, #928]
 	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
-	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
-	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
-	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
-	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
-	WORD $0x4eb6d463 // fsub v3.4s, v3.4s, v22.4s
-	WORD $0x4eb8d484 // fsub v4.4s, v4.4s, v24.4s
-	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
-	WORD $0x3dc103e5 // ldr q5, [sp, #1024]
-	WORD $0x4ea5d484 // fsub v4.4s, v4.4s, v5.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x6e3fdd25 // fmul v5.4s, v9.4s, v31.4s
+	WORD $0x6e3edea6 // fmul v6.4s, v21.4s, v30.4s
+	WORD $0x4eb6d4a5 // fsub v5.4s, v5.4s, v22.4s
+	WORD $0x4eb8d4c6 // fsub v6.4s, v6.4s, v24.4s
+	WORD $0x3dc107e9 // ldr q9, [sp, #1040]
+	WORD $0x4ea9d4a5 // fsub v5.4s, v5.4s, v9.4s
+	WORD $0x3dc103f5 // ldr q21, [sp, #1024]
+	WORD $0x4eb5d4c6 // fsub v6.4s, v6.4s, v21.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x3dc0fff5 // ldr q21, [sp, #1008]
+	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
+	WORD $0x3dc0fbf5 // ldr q21, [sp, #992]
+	WORD $0x6e35dcc6 // fmul v6.4s, v6.4s, v21.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x6e3fde65 // fmul v5.4s, v19.4s, v31.4s
+	WORD $0x6e3edee6 // fmul v6.4s, v23.4s, v30.4s
+	WORD $0x4eb6d4a5 // fsub v5.4s, v5.4s, v22.4s
+	WORD $0x4eb8d4c6 // fsub v6.4s, v6.4s, v24.4s
+	WORD $0x4ebdd4a5 // fsub v5.4s, v5.4s, v29.4s
+	WORD $0x4ebcd4c6 // fsub v6.4s, v6.4s, v28.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x3dc10ff3 // ldr q19, [sp, #1072]
+	WORD $0x6e33dca5 // fmul v5.4s, v5.4s, v19.4s
+	WORD $0x3dc10bf7 // ldr q23, [sp, #1056]
+	WORD $0x6e37dcc6 // fmul v6.4s, v6.4s, v23.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x6e3fdc84 // fmul v4.4s, v4.4s, v31.4s
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	WORD $0x4eb6d484 // fsub v4.4s, v4.4s, v22.4s
+	WORD $0x4eb8d463 // fsub v3.4s, v3.4s, v24.4s
+	WORD $0x4ea7d484 // fsub v4.4s, v4.4s, v7.4s
+	WORD $0x4ea8d463 // fsub v3.4s, v3.4s, v8.4s
 	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
-	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
 	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
-	WORD $0x3dc0ffe6 // ldr q6, [sp, #1008]
-	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
-	WORD $0x3dc0fbf6 // ldr q22, [sp, #992]
-	WORD $0x6e36dc84 // fmul v4.4s, v4.4s, v22.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x6e3bdc84 // fmul v4.4s, v4.4s, v27.4s
+	WORD $0x3dc133e5 // ldr q5, [sp, #1216]
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
 	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
-	WORD $0x3dc0f7e3 // ldr q3, [sp, #976]
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x3dc12fe3 // ldr q3, [sp, #1200]
 	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
-	WORD $0x3dc0f3e4 // ldr q4, [sp, #960]
+	WORD $0x3dc12be4 // ldr q4, [sp, #1184]
 	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
-	WORD $0x3dc029d8 // ldr q24, [x14, #160]
-	WORD $0x4ea3d703 // fsub v3.4s, v24.4s, v3.4s
-	WORD $0x4ea4d704 // fsub v4.4s, v24.4s, v4.4s
+	WORD $0x3dc02d46 // ldr q6, [x10, #176]
+	WORD $0x4ea3d4c3 // fsub v3.4s, v6.4s, v3.4s
+	WORD $0x4ea4d4c4 // fsub v4.4s, v6.4s, v4.4s
 	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
 	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
-	WORD $0x4e2dd442 // fadd v2.4s, v2.4s, v13.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
 	WORD $0x4e2dd421 // fadd v1.4s, v1.4s, v13.4s
-	WORD $0x3dc07fe3 // ldr q3, [sp, #496]
-	WORD $0x4ea38544 // add v4.4s, v10.4s, v3.4s
-	WORD $0x4ea3856a // add v10.4s, v11.4s, v3.4s
-	WORD $0x3dc0efeb // ldr q11, [sp, #944]
-	WORD $0x3dc00dc3 // ldr q3, [x14, #48]
-	WORD $0x4e23d56b // fadd v11.4s, v11.4s, v3.4s
-	WORD $0x3d80f3e1 // str q1, [sp, #960]
-	WORD $0x3dc0ebe1 // ldr q1, [sp, #928]
-	WORD $0x4e23d423 // fadd v3.4s, v1.4s, v3.4s
-	WORD $0x3dc0e7e1 // ldr q1, [sp, #912]
-	WORD $0x6e21dd61 // fmul v1.4s, v11.4s, v1.4s
-	WORD $0x3d80f7e2 // str q2, [sp, #976]
-	WORD $0x3dc0e3e2 // ldr q2, [sp, #896]
+	WORD $0x4e2dd442 // fadd v2.4s, v2.4s, v13.4s
+	WORD $0x3dc127e3 // ldr q3, [sp, #1168]
+	WORD $0x3dc01144 // ldr q4, [x10, #64]
+	WORD $0x4e24d476 // fadd v22.4s, v3.4s, v4.4s
+	WORD $0x3dc123f8 // ldr q24, [sp, #1152]
+	WORD $0x4e24d704 // fadd v4.4s, v24.4s, v4.4s
+	WORD $0x3dc11ff8 // ldr q24, [sp, #1136]
+	WORD $0x6e38ded8 // fmul v24.4s, v22.4s, v24.4s
+	WORD $0x3dc11be3 // ldr q3, [sp, #1120]
+	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
+	WORD $0x3d812be2 // str q2, [sp, #1184]
+	WORD $0x3dc117e2 // ldr q2, [sp, #1104]
+	WORD $0x4e38d458 // fadd v24.4s, v2.4s, v24.4s
+	WORD $0x3dc113e2 // ldr q2, [sp, #1088]
+	WORD $0x4e23d443 // fadd v3.4s, v2.4s, v3.4s
+	WORD $0x3dc087e2 // ldr q2, [sp, #528]
+	WORD $0x3d812fe1 // str q1, [sp, #1200]
+	WORD $0x4ea28581 // add v1.4s, v12.4s, v2.4s
+	WORD $0x4ea285c2 // add v2.4s, v14.4s, v2.4s
+	WORD $0x6eb96c21 // umin v1.4s, v1.4s, v25.4s
+	WORD $0x6eb96c42 // umin v2.4s, v2.4s, v25.4s
+	WORD $0x9e660026 // fmov x6, d1
+	LSR $32, R6, R7
+	WORD $0x4e183c28 // mov x8, v1.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c1 // ldr q1, [x6]
+	WORD $0x3dc000e6 // ldr q6, [x7]
+	WORD $0x3d813fe4 // str q4, [sp, #1264]
+	WORD $0x3dc00104 // ldr q4, [x8]
+	WORD $0x3d8143f6 // str q22, [sp, #1280]
+	WORD $0x3dc00136 // ldr q22, [x9]
+	WORD $0x4e863825 // zip1 v5.4s, v1.4s, v6.4s
+	WORD $0x3d8147fb // str q27, [sp, #1296]
+	WORD $0x4e96389b // zip1 v27.4s, v4.4s, v22.4s
+	WORD $0x4e867821 // zip2 v1.4s, v1.4s, v6.4s
+	WORD $0x4e967884 // zip2 v4.4s, v4.4s, v22.4s
+	WORD $0x4edb38a6 // zip1 v6.2d, v5.2d, v27.2d
+	WORD $0x4edb78a5 // zip2 v5.2d, v5.2d, v27.2d
+	WORD $0x4ec43836 // zip1 v22.2d, v1.2d, v4.2d
+	WORD $0x4ec47821 // zip2 v1.2d, v1.2d, v4.2d
+	WORD $0x9e660046 // fmov x6, d2
+	LSR $32, R6, R7
+	WORD $0x4e183c48 // mov x8, v2.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c2 // ldr q2, [x6]
+	WORD $0x3dc000e4 // ldr q4, [x7]
+	WORD $0x3dc0011b // ldr q27, [x8]
+	WORD $0x3d814be8 // str q8, [sp, #1312]
+	WORD $0x3dc00128 // ldr q8, [x9]
+	WORD $0x3d814fe7 // str q7, [sp, #1328]
+	WORD $0x4e843847 // zip1 v7.4s, v2.4s, v4.4s
+	WORD $0x4e883b77 // zip1 v23.4s, v27.4s, v8.4s
+	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
+	WORD $0x4e887b64 // zip2 v4.4s, v27.4s, v8.4s
+	WORD $0x4ed738e8 // zip1 v8.2d, v7.2d, v23.2d
+	WORD $0x4ed778e7 // zip2 v7.2d, v7.2d, v23.2d
+	WORD $0x4ec43857 // zip1 v23.2d, v2.2d, v4.2d
+	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
+	WORD $0x6e3fdcc4 // fmul v4.4s, v6.4s, v31.4s
+	WORD $0x6e3edd06 // fmul v6.4s, v8.4s, v30.4s
+	WORD $0x4eb8d484 // fsub v4.4s, v4.4s, v24.4s
+	WORD $0x4ea3d4c6 // fsub v6.4s, v6.4s, v3.4s
+	WORD $0x4eaad484 // fsub v4.4s, v4.4s, v10.4s
+	WORD $0x4eabd4c6 // fsub v6.4s, v6.4s, v11.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x6e30dc84 // fmul v4.4s, v4.4s, v16.4s
+	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
+	WORD $0x4e2dd484 // fadd v4.4s, v4.4s, v13.4s
+	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
+	WORD $0x6e3fdca5 // fmul v5.4s, v5.4s, v31.4s
+	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
+	WORD $0x4eb8d4a5 // fsub v5.4s, v5.4s, v24.4s
+	WORD $0x4ea3d4e7 // fsub v7.4s, v7.4s, v3.4s
+	WORD $0x4eb4d4a5 // fsub v5.4s, v5.4s, v20.4s
+	WORD $0x3dc13be8 // ldr q8, [sp, #1248]
+	WORD $0x4ea8d4e7 // fsub v7.4s, v7.4s, v8.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x3dc137fb // ldr q27, [sp, #1232]
+	WORD $0x6e3bdca5 // fmul v5.4s, v5.4s, v27.4s
+	WORD $0x3dc0c7fb // ldr q27, [sp, #784]
+	WORD $0x6e3bdce7 // fmul v7.4s, v7.4s, v27.4s
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x4e27d4c5 // fadd v5.4s, v6.4s, v7.4s
+	WORD $0x6e3fdec6 // fmul v6.4s, v22.4s, v31.4s
+	WORD $0x6e3edee7 // fmul v7.4s, v23.4s, v30.4s
+	WORD $0x4eb8d4c6 // fsub v6.4s, v6.4s, v24.4s
+	WORD $0x4ea3d4e7 // fsub v7.4s, v7.4s, v3.4s
+	WORD $0x3dc0d7f6 // ldr q22, [sp, #848]
+	WORD $0x4eb6d4c6 // fsub v6.4s, v6.4s, v22.4s
+	WORD $0x3dc0d3f7 // ldr q23, [sp, #832]
+	WORD $0x4eb7d4e7 // fsub v7.4s, v7.4s, v23.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x3dc0cff7 // ldr q23, [sp, #816]
+	WORD $0x6e37dcc6 // fmul v6.4s, v6.4s, v23.4s
+	WORD $0x3dc0cbf7 // ldr q23, [sp, #800]
+	WORD $0x6e37dce7 // fmul v7.4s, v7.4s, v23.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	WORD $0x4eb8d421 // fsub v1.4s, v1.4s, v24.4s
+	WORD $0x4ea3d442 // fsub v2.4s, v2.4s, v3.4s
+	WORD $0x3dc0e7e6 // ldr q6, [sp, #912]
+	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
+	WORD $0x3dc0e3e7 // ldr q7, [sp, #896]
+	WORD $0x4ea7d442 // fsub v2.4s, v2.4s, v7.4s
+	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
+	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
+	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
+	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
+	WORD $0x3dc0dfe7 // ldr q7, [sp, #880]
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x3dc0dbe7 // ldr q7, [sp, #864]
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
+	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
+	WORD $0x3dc08be4 // ldr q4, [sp, #544]
+	WORD $0x4ea48585 // add v5.4s, v12.4s, v4.4s
+	WORD $0x4ea485c4 // add v4.4s, v14.4s, v4.4s
+	WORD $0x6eb96ca5 // umin v5.4s, v5.4s, v25.4s
+	WORD $0x6eb96c84 // umin v4.4s, v4.4s, v25.4s
+	WORD $0x9e6600a6 // fmov x6, d5
+	LSR $32, R6, R7
+	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c5 // ldr q5, [x6]
+	WORD $0x3dc000e7 // ldr q7, [x7]
+	WORD $0x3dc00106 // ldr q6, [x8]
+	WORD $0x3dc00137 // ldr q23, [x9]
+	WORD $0x4e8738b6 // zip1 v22.4s, v5.4s, v7.4s
+	WORD $0x4e9738db // zip1 v27.4s, v6.4s, v23.4s
+	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
+	WORD $0x4e9778c6 // zip2 v6.4s, v6.4s, v23.4s
+	WORD $0x4edb3ac7 // zip1 v7.2d, v22.2d, v27.2d
+	WORD $0x4edb7ad6 // zip2 v22.2d, v22.2d, v27.2d
+	WORD $0x4ec638b7 // zip1 v23.2d, v5.2d, v6.2d
+	WORD $0x4ec678a5 // zip2 v5.2d, v5.2d, v6.2d
+	WORD $0x9e660086 // fmov x6, d4
+	LSR $32, R6, R7
+	WORD $0x4e183c88 // mov x8, v4.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c4 // ldr q4, [x6]
+	WORD $0x3dc000e6 // ldr q6, [x7]
+	WORD $0x3dc0011b // ldr q27, [x8]
+	WORD $0x3dc00128 // ldr q8, [x9]
+	WORD $0x3d8153f4 // str q20, [sp, #1344]
+	WORD $0x4e863894 // zip1 v20.4s, v4.4s, v6.4s
+	WORD $0x3d8157f1 // str q17, [sp, #1360]
+	WORD $0x4e883b71 // zip1 v17.4s, v27.4s, v8.4s
+	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
+	WORD $0x4e887b66 // zip2 v6.4s, v27.4s, v8.4s
+	WORD $0x4ed13a88 // zip1 v8.2d, v20.2d, v17.2d
+	WORD $0x4ed17a91 // zip2 v17.2d, v20.2d, v17.2d
+	WORD $0x4ec63894 // zip1 v20.2d, v4.2d, v6.2d
+	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
+	WORD $0x6e3fdce6 // fmul v6.4s, v7.4s, v31.4s
+	WORD $0x6e3edd07 // fmul v7.4s, v8.4s, v30.4s
+	WORD $0x4eb8d4c6 // fsub v6.4s, v6.4s, v24.4s
+	WORD $0x4ea3d4e7 // fsub v7.4s, v7.4s, v3.4s
+	WORD $0x4eb2d4c6 // fsub v6.4s, v6.4s, v18.4s
+	WORD $0x3dc0f3e8 // ldr q8, [sp, #960]
+	WORD $0x4ea8d4e7 // fsub v7.4s, v7.4s, v8.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x3dc0effb // ldr q27, [sp, #944]
+	WORD $0x6e3bdcc6 // fmul v6.4s, v6.4s, v27.4s
+	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
+	WORD $0x6e3fdec6 // fmul v6.4s, v22.4s, v31.4s
+	WORD $0x6e3ede27 // fmul v7.4s, v17.4s, v30.4s
+	WORD $0x4eb8d4c6 // fsub v6.4s, v6.4s, v24.4s
+	WORD $0x4ea3d4e7 // fsub v7.4s, v7.4s, v3.4s
+	WORD $0x4ea9d4c6 // fsub v6.4s, v6.4s, v9.4s
+	WORD $0x3dc103f1 // ldr q17, [sp, #1024]
+	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x3dc0fff6 // ldr q22, [sp, #1008]
+	WORD $0x6e36dcc6 // fmul v6.4s, v6.4s, v22.4s
+	WORD $0x6e35dce7 // fmul v7.4s, v7.4s, v21.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
+	WORD $0x6e3fdee6 // fmul v6.4s, v23.4s, v31.4s
+	WORD $0x6e3ede87 // fmul v7.4s, v20.4s, v30.4s
+	WORD $0x4eb8d4c6 // fsub v6.4s, v6.4s, v24.4s
+	WORD $0x4ea3d4e7 // fsub v7.4s, v7.4s, v3.4s
+	WORD $0x4ebdd4c6 // fsub v6.4s, v6.4s, v29.4s
+	WORD $0x4ebcd4e7 // fsub v7.4s, v7.4s, v28.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x6e33dcc6 // fmul v6.4s, v6.4s, v19.4s
+	WORD $0x3dc10bf4 // ldr q20, [sp, #1056]
+	WORD $0x6e34dce7 // fmul v7.4s, v7.4s, v20.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
+	WORD $0x6e3fdca5 // fmul v5.4s, v5.4s, v31.4s
+	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	WORD $0x4eb8d4a5 // fsub v5.4s, v5.4s, v24.4s
+	WORD $0x4ea3d483 // fsub v3.4s, v4.4s, v3.4s
+	WORD $0x3dc14fe4 // ldr q4, [sp, #1328]
+	WORD $0x4ea4d4a5 // fsub v5.4s, v5.4s, v4.4s
+	WORD $0x3dc14be6 // ldr q6, [sp, #1312]
+	WORD $0x4ea6d463 // fsub v3.4s, v3.4s, v6.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x3dc147e7 // ldr q7, [sp, #1296]
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x3dc133f7 // ldr q23, [sp, #1216]
+	WORD $0x6e37dc63 // fmul v3.4s, v3.4s, v23.4s
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x3dc143e3 // ldr q3, [sp, #1280]
+	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
+	WORD $0x3dc13fe5 // ldr q5, [sp, #1264]
+	WORD $0x4ea0f8a5 // fabs v5.4s, v5.4s
+	WORD $0x3dc02d58 // ldr q24, [x10, #176]
+	WORD $0x4ea3d703 // fsub v3.4s, v24.4s, v3.4s
+	WORD $0x4ea5d705 // fsub v5.4s, v24.4s, v5.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x3dc12fe3 // ldr q3, [sp, #1200]
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x3dc12be3 // ldr q3, [sp, #1184]
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x3dc127e3 // ldr q3, [sp, #1168]
+	WORD $0x3dc03145 // ldr q5, [x10, #192]
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x3d812be2 // str q2, [sp, #1184]
+	WORD $0x3dc123e2 // ldr q2, [sp, #1152]
+	WORD $0x4e25d445 // fadd v5.4s, v2.4s, v5.4s
+	WORD $0x3dc11fe2 // ldr q2, [sp, #1136]
 	WORD $0x6e22dc62 // fmul v2.4s, v3.4s, v2.4s
-	WORD $0x3dc0dff8 // ldr q24, [sp, #880]
-	WORD $0x4e21d701 // fadd v1.4s, v24.4s, v1.4s
-	WORD $0x3dc0dbf8 // ldr q24, [sp, #864]
+	WORD $0x3d812fe1 // str q1, [sp, #1200]
+	WORD $0x3dc11be1 // ldr q1, [sp, #1120]
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
+	WORD $0x3dc117f8 // ldr q24, [sp, #1104]
 	WORD $0x4e22d702 // fadd v2.4s, v24.4s, v2.4s
-	WORD $0x6eb96c98 // umin v24.4s, v4.4s, v25.4s
-	WORD $0x3d810fe3 // str q3, [sp, #1072]
-	WORD $0x6eb96d43 // umin v3.4s, v10.4s, v25.4s
+	WORD $0x3dc113f8 // ldr q24, [sp, #1088]
+	WORD $0x4e21d701 // fadd v1.4s, v24.4s, v1.4s
+	WORD $0x3dc08ff8 // ldr q24, [sp, #560]
+	WORD $0x3d813fe5 // str q5, [sp, #1264]
+	WORD $0x4eb88585 // add v5.4s, v12.4s, v24.4s
+	WORD $0x4eb885d8 // add v24.4s, v14.4s, v24.4s
+	WORD $0x6eb96ca5 // umin v5.4s, v5.4s, v25.4s
+	WORD $0x6eb96f18 // umin v24.4s, v24.4s, v25.4s
+	WORD $0x9e6600a6 // fmov x6, d5
+	LSR $32, R6, R7
+	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c5 // ldr q5, [x6]
+	WORD $0x3d8143e3 // str q3, [sp, #1280]
+	WORD $0x3dc000e3 // ldr q3, [x7]
+	WORD $0x3dc00117 // ldr q23, [x8]
+	WORD $0x3dc00127 // ldr q7, [x9]
+	WORD $0x4e8338a6 // zip1 v6.4s, v5.4s, v3.4s
+	WORD $0x4e873ae4 // zip1 v4.4s, v23.4s, v7.4s
+	WORD $0x4e8378a3 // zip2 v3.4s, v5.4s, v3.4s
+	WORD $0x4e877ae5 // zip2 v5.4s, v23.4s, v7.4s
+	WORD $0x4ec438c7 // zip1 v7.2d, v6.2d, v4.2d
+	WORD $0x4ec478c4 // zip2 v4.2d, v6.2d, v4.2d
+	WORD $0x4ec53866 // zip1 v6.2d, v3.2d, v5.2d
+	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
 	WORD $0x9e660306 // fmov x6, d24
 	LSR $32, R6, R7
 	WORD $0x4e183f08 // mov x8, v24.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R15, R6
-	ADD R7.UXTW<<2, R15, R7
-	ADD R8.UXTW<<2, R15, R8
-	ADD R9.UXTW<<2, R15, R9
-	WORD $0x9e66006a // fmov x10, d3
-	LSR $32, R10, R11
-	WORD $0x4e183c6c // mov x12, v3.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R15, R10
-	ADD R11.UXTW<<2, R15, R11
-	ADD R12.UXTW<<2, R15, R12
-	ADD R13.UXTW<<2, R15, R13
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc00158 // ldr q24, [x10]
-	WORD $0x3d8113eb // str q11, [sp, #1088]
-	WORD $0x3dc000eb // ldr q11, [x7]
-	WORD $0x3dc00176 // ldr q22, [x11]
-	WORD $0x3dc00106 // ldr q6, [x8]
-	WORD $0x3dc00185 // ldr q5, [x12]
-	WORD $0x3d8117e7 // str q7, [sp, #1104]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x3dc001ba // ldr q26, [x13]
-	WORD $0x4e8b3875 // zip1 v21.4s, v3.4s, v11.4s
-	WORD $0x3d811bfd // str q29, [sp, #1120]
-	WORD $0x4e963b1d // zip1 v29.4s, v24.4s, v22.4s
-	WORD $0x3d811ff3 // str q19, [sp, #1136]
-	WORD $0x4e8738d3 // zip1 v19.4s, v6.4s, v7.4s
-	WORD $0x4e9a38a9 // zip1 v9.4s, v5.4s, v26.4s
-	WORD $0x4e8b7863 // zip2 v3.4s, v3.4s, v11.4s
-	WORD $0x4e967b0b // zip2 v11.4s, v24.4s, v22.4s
-	WORD $0x4e8778c6 // zip2 v6.4s, v6.4s, v7.4s
-	WORD $0x4e9a78a5 // zip2 v5.4s, v5.4s, v26.4s
-	WORD $0x4ed33aa7 // zip1 v7.2d, v21.2d, v19.2d
-	WORD $0x4ec93bb6 // zip1 v22.2d, v29.2d, v9.2d
-	WORD $0x4ed37ab3 // zip2 v19.2d, v21.2d, v19.2d
-	WORD $0x4ec97ba9 // zip2 v9.2d, v29.2d, v9.2d
-	WORD $0x4ec63875 // zip1 v21.2d, v3.2d, v6.2d
-	WORD $0x4ec53978 // zip1 v24.2d, v11.2d, v5.2d
-	WORD $0x4ec67863 // zip2 v3.2d, v3.2d, v6.2d
-	WORD $0x4ec57965 // zip2 v5.2d, v11.2d, v5.2d
-	WORD $0x6e3fdce6 // fmul v6.4s, v7.4s, v31.4s
-	WORD $0x6e3edec7 // fmul v7.4s, v22.4s, v30.4s
-	WORD $0x4ea1d4c6 // fsub v6.4s, v6.4s, v1.4s
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c5 // ldr q5, [x6]
+	WORD $0x3dc000f7 // ldr q23, [x7]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x4e9738b3 // zip1 v19.4s, v5.4s, v23.4s
+	WORD $0x3d815bfc // str q28, [sp, #1376]
+	WORD $0x4e943b1c // zip1 v28.4s, v24.4s, v20.4s
+	WORD $0x4e9778a5 // zip2 v5.4s, v5.4s, v23.4s
+	WORD $0x4e947b14 // zip2 v20.4s, v24.4s, v20.4s
+	WORD $0x4edc3a77 // zip1 v23.2d, v19.2d, v28.2d
+	WORD $0x4edc7a73 // zip2 v19.2d, v19.2d, v28.2d
+	WORD $0x4ed438b8 // zip1 v24.2d, v5.2d, v20.2d
+	WORD $0x4ed478a5 // zip2 v5.2d, v5.2d, v20.2d
+	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
+	WORD $0x6e3edef4 // fmul v20.4s, v23.4s, v30.4s
 	WORD $0x4ea2d4e7 // fsub v7.4s, v7.4s, v2.4s
-	WORD $0x4eaed4c6 // fsub v6.4s, v6.4s, v14.4s
+	WORD $0x4ea1d694 // fsub v20.4s, v20.4s, v1.4s
+	WORD $0x4eaad4e7 // fsub v7.4s, v7.4s, v10.4s
+	WORD $0x4eabd694 // fsub v20.4s, v20.4s, v11.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc694 // fmaxnm v20.4s, v20.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc694 // fminnm v20.4s, v20.4s, v15.4s
+	WORD $0x6e30dce7 // fmul v7.4s, v7.4s, v16.4s
+	WORD $0x3dc157f7 // ldr q23, [sp, #1360]
+	WORD $0x6e37de94 // fmul v20.4s, v20.4s, v23.4s
+	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dd694 // fadd v20.4s, v20.4s, v13.4s
+	WORD $0x6e3fdc84 // fmul v4.4s, v4.4s, v31.4s
+	WORD $0x6e3ede73 // fmul v19.4s, v19.4s, v30.4s
+	WORD $0x4ea2d484 // fsub v4.4s, v4.4s, v2.4s
+	WORD $0x4ea1d673 // fsub v19.4s, v19.4s, v1.4s
+	WORD $0x3dc153fc // ldr q28, [sp, #1344]
+	WORD $0x4ebcd484 // fsub v4.4s, v4.4s, v28.4s
+	WORD $0x3dc13bfc // ldr q28, [sp, #1248]
+	WORD $0x4ebcd673 // fsub v19.4s, v19.4s, v28.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x4eafc673 // fminnm v19.4s, v19.4s, v15.4s
+	WORD $0x3dc137fc // ldr q28, [sp, #1232]
+	WORD $0x6e3cdc84 // fmul v4.4s, v4.4s, v28.4s
+	WORD $0x3dc0c7fc // ldr q28, [sp, #784]
+	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
+	WORD $0x4e24d4e4 // fadd v4.4s, v7.4s, v4.4s
+	WORD $0x4e33d687 // fadd v7.4s, v20.4s, v19.4s
+	WORD $0x6e3fdcc6 // fmul v6.4s, v6.4s, v31.4s
+	WORD $0x6e3edf13 // fmul v19.4s, v24.4s, v30.4s
+	WORD $0x4ea2d4c6 // fsub v6.4s, v6.4s, v2.4s
+	WORD $0x4ea1d673 // fsub v19.4s, v19.4s, v1.4s
+	WORD $0x3dc0d7f4 // ldr q20, [sp, #848]
+	WORD $0x4eb4d4c6 // fsub v6.4s, v6.4s, v20.4s
+	WORD $0x3dc0d3f8 // ldr q24, [sp, #832]
+	WORD $0x4eb8d673 // fsub v19.4s, v19.4s, v24.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x4eafc673 // fminnm v19.4s, v19.4s, v15.4s
+	WORD $0x3dc0cff8 // ldr q24, [sp, #816]
+	WORD $0x6e38dcc6 // fmul v6.4s, v6.4s, v24.4s
+	WORD $0x3dc0cbf8 // ldr q24, [sp, #800]
+	WORD $0x6e38de73 // fmul v19.4s, v19.4s, v24.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e33d4e6 // fadd v6.4s, v7.4s, v19.4s
+	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x4ea2d463 // fsub v3.4s, v3.4s, v2.4s
+	WORD $0x4ea1d4a5 // fsub v5.4s, v5.4s, v1.4s
+	WORD $0x3dc0e7e7 // ldr q7, [sp, #912]
+	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
+	WORD $0x3dc0e3f3 // ldr q19, [sp, #896]
+	WORD $0x4eb3d4a5 // fsub v5.4s, v5.4s, v19.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x3dc0dff3 // ldr q19, [sp, #880]
+	WORD $0x6e33dc63 // fmul v3.4s, v3.4s, v19.4s
+	WORD $0x3dc0dbf3 // ldr q19, [sp, #864]
+	WORD $0x6e33dca5 // fmul v5.4s, v5.4s, v19.4s
+	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
+	WORD $0x4e25d4c4 // fadd v4.4s, v6.4s, v5.4s
+	WORD $0x3dc093e5 // ldr q5, [sp, #576]
+	WORD $0x4ea58586 // add v6.4s, v12.4s, v5.4s
+	WORD $0x4ea585c5 // add v5.4s, v14.4s, v5.4s
+	WORD $0x6eb96cc6 // umin v6.4s, v6.4s, v25.4s
+	WORD $0x6eb96ca5 // umin v5.4s, v5.4s, v25.4s
+	WORD $0x9e6600c6 // fmov x6, d6
+	LSR $32, R6, R7
+	WORD $0x4e183cc8 // mov x8, v6.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c6 // ldr q6, [x6]
+	WORD $0x3dc000f3 // ldr q19, [x7]
+	WORD $0x3dc00107 // ldr q7, [x8]
+	WORD $0x3dc00138 // ldr q24, [x9]
+	WORD $0x4e9338d4 // zip1 v20.4s, v6.4s, v19.4s
+	WORD $0x4e9838fc // zip1 v28.4s, v7.4s, v24.4s
+	WORD $0x4e9378c6 // zip2 v6.4s, v6.4s, v19.4s
+	WORD $0x4e9878e7 // zip2 v7.4s, v7.4s, v24.4s
+	WORD $0x4edc3a93 // zip1 v19.2d, v20.2d, v28.2d
+	WORD $0x4edc7a94 // zip2 v20.2d, v20.2d, v28.2d
+	WORD $0x4ec738d8 // zip1 v24.2d, v6.2d, v7.2d
+	WORD $0x4ec778c6 // zip2 v6.2d, v6.2d, v7.2d
+	WORD $0x9e6600a6 // fmov x6, d5
+	LSR $32, R6, R7
+	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c5 // ldr q5, [x6]
+	WORD $0x3dc000e7 // ldr q7, [x7]
+	WORD $0x3dc0011c // ldr q28, [x8]
+	WORD $0x3dc00137 // ldr q23, [x9]
+	WORD $0x3d815ff0 // str q16, [sp, #1392]
+	WORD $0x4e8738b0 // zip1 v16.4s, v5.4s, v7.4s
+	WORD $0x3d8163eb // str q11, [sp, #1408]
+	WORD $0x4e973b8b // zip1 v11.4s, v28.4s, v23.4s
+	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
+	WORD $0x4e977b87 // zip2 v7.4s, v28.4s, v23.4s
+	WORD $0x4ecb3a17 // zip1 v23.2d, v16.2d, v11.2d
+	WORD $0x4ecb7a0b // zip2 v11.2d, v16.2d, v11.2d
+	WORD $0x4ec738b0 // zip1 v16.2d, v5.2d, v7.2d
+	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
+	WORD $0x6e3fde67 // fmul v7.4s, v19.4s, v31.4s
+	WORD $0x6e3edef3 // fmul v19.4s, v23.4s, v30.4s
+	WORD $0x4ea2d4e7 // fsub v7.4s, v7.4s, v2.4s
+	WORD $0x4ea1d673 // fsub v19.4s, v19.4s, v1.4s
+	WORD $0x4eb2d4e7 // fsub v7.4s, v7.4s, v18.4s
+	WORD $0x4ea8d673 // fsub v19.4s, v19.4s, v8.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc673 // fminnm v19.4s, v19.4s, v15.4s
+	WORD $0x6e3bdce7 // fmul v7.4s, v7.4s, v27.4s
+	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
+	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
+	WORD $0x4e33d484 // fadd v4.4s, v4.4s, v19.4s
+	WORD $0x6e3fde87 // fmul v7.4s, v20.4s, v31.4s
+	WORD $0x6e3edd6b // fmul v11.4s, v11.4s, v30.4s
+	WORD $0x4ea2d4e7 // fsub v7.4s, v7.4s, v2.4s
+	WORD $0x4ea1d56b // fsub v11.4s, v11.4s, v1.4s
+	WORD $0x4ea9d4e7 // fsub v7.4s, v7.4s, v9.4s
+	WORD $0x4eb1d56b // fsub v11.4s, v11.4s, v17.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x6e36dce7 // fmul v7.4s, v7.4s, v22.4s
+	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
+	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
+	WORD $0x4e2bd484 // fadd v4.4s, v4.4s, v11.4s
+	WORD $0x6e3fdf07 // fmul v7.4s, v24.4s, v31.4s
+	WORD $0x6e3ede0b // fmul v11.4s, v16.4s, v30.4s
+	WORD $0x4ea2d4e7 // fsub v7.4s, v7.4s, v2.4s
+	WORD $0x4ea1d56b // fsub v11.4s, v11.4s, v1.4s
+	WORD $0x4ebdd4e7 // fsub v7.4s, v7.4s, v29.4s
+	WORD $0x3dc15bf0 // ldr q16, [sp, #1376]
+	WORD $0x4eb0d56b // fsub v11.4s, v11.4s, v16.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x3dc10ff3 // ldr q19, [sp, #1072]
+	WORD $0x6e33dce7 // fmul v7.4s, v7.4s, v19.4s
+	WORD $0x3dc10bf4 // ldr q20, [sp, #1056]
+	WORD $0x6e34dd6b // fmul v11.4s, v11.4s, v20.4s
+	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
+	WORD $0x4e2bd484 // fadd v4.4s, v4.4s, v11.4s
+	WORD $0x6e3fdcc6 // fmul v6.4s, v6.4s, v31.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x4ea2d4c2 // fsub v2.4s, v6.4s, v2.4s
+	WORD $0x4ea1d4a1 // fsub v1.4s, v5.4s, v1.4s
+	WORD $0x3dc14fe5 // ldr q5, [sp, #1328]
+	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
+	WORD $0x3dc14be6 // ldr q6, [sp, #1312]
+	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
+	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
+	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
+	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
+	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
+	WORD $0x3dc147e7 // ldr q7, [sp, #1296]
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x3dc133eb // ldr q11, [sp, #1216]
+	WORD $0x6e2bdc21 // fmul v1.4s, v1.4s, v11.4s
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
+	WORD $0x3dc143e3 // ldr q3, [sp, #1280]
+	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
+	WORD $0x3dc13fe4 // ldr q4, [sp, #1264]
+	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
+	WORD $0x3dc02d57 // ldr q23, [x10, #176]
+	WORD $0x4ea3d6e3 // fsub v3.4s, v23.4s, v3.4s
+	WORD $0x4ea4d6e4 // fsub v4.4s, v23.4s, v4.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x3dc12fe3 // ldr q3, [sp, #1200]
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x3dc12be3 // ldr q3, [sp, #1184]
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x3dc127e3 // ldr q3, [sp, #1168]
+	WORD $0x3dc03544 // ldr q4, [x10, #208]
+	WORD $0x4e24d478 // fadd v24.4s, v3.4s, v4.4s
+	WORD $0x3dc123fc // ldr q28, [sp, #1152]
+	WORD $0x4e24d784 // fadd v4.4s, v28.4s, v4.4s
+	WORD $0x3dc11ffc // ldr q28, [sp, #1136]
+	WORD $0x6e3cdf1c // fmul v28.4s, v24.4s, v28.4s
+	WORD $0x3dc11be3 // ldr q3, [sp, #1120]
+	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
+	WORD $0x3d812be1 // str q1, [sp, #1184]
+	WORD $0x3dc117e1 // ldr q1, [sp, #1104]
+	WORD $0x4e3cd43c // fadd v28.4s, v1.4s, v28.4s
+	WORD $0x3dc113e1 // ldr q1, [sp, #1088]
+	WORD $0x4e23d423 // fadd v3.4s, v1.4s, v3.4s
+	WORD $0x3dc097e1 // ldr q1, [sp, #592]
+	WORD $0x3d812fe2 // str q2, [sp, #1200]
+	WORD $0x4ea18582 // add v2.4s, v12.4s, v1.4s
+	WORD $0x4ea185c1 // add v1.4s, v14.4s, v1.4s
+	WORD $0x6eb96c42 // umin v2.4s, v2.4s, v25.4s
+	WORD $0x6eb96c21 // umin v1.4s, v1.4s, v25.4s
+	WORD $0x9e660046 // fmov x6, d2
+	LSR $32, R6, R7
+	WORD $0x4e183c48 // mov x8, v2.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c2 // ldr q2, [x6]
+	WORD $0x3dc000f7 // ldr q23, [x7]
+	WORD $0x3d813fe4 // str q4, [sp, #1264]
+	WORD $0x3dc00104 // ldr q4, [x8]
+	WORD $0x3d8143f8 // str q24, [sp, #1280]
+	WORD $0x3dc00138 // ldr q24, [x9]
+	WORD $0x4e97384b // zip1 v11.4s, v2.4s, v23.4s
+	WORD $0x4e983887 // zip1 v7.4s, v4.4s, v24.4s
+	WORD $0x4e977842 // zip2 v2.4s, v2.4s, v23.4s
+	WORD $0x4e987884 // zip2 v4.4s, v4.4s, v24.4s
+	WORD $0x4ec73977 // zip1 v23.2d, v11.2d, v7.2d
+	WORD $0x4ec77967 // zip2 v7.2d, v11.2d, v7.2d
+	WORD $0x4ec4384b // zip1 v11.2d, v2.2d, v4.2d
+	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
+	WORD $0x9e660026 // fmov x6, d1
+	LSR $32, R6, R7
+	WORD $0x4e183c28 // mov x8, v1.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c1 // ldr q1, [x6]
+	WORD $0x3dc000e4 // ldr q4, [x7]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc00126 // ldr q6, [x9]
+	WORD $0x4e843825 // zip1 v5.4s, v1.4s, v4.4s
+	WORD $0x4e863b14 // zip1 v20.4s, v24.4s, v6.4s
+	WORD $0x4e847821 // zip2 v1.4s, v1.4s, v4.4s
+	WORD $0x4e867b04 // zip2 v4.4s, v24.4s, v6.4s
+	WORD $0x4ed438a6 // zip1 v6.2d, v5.2d, v20.2d
+	WORD $0x4ed478a5 // zip2 v5.2d, v5.2d, v20.2d
+	WORD $0x4ec43834 // zip1 v20.2d, v1.2d, v4.2d
+	WORD $0x4ec47821 // zip2 v1.2d, v1.2d, v4.2d
+	WORD $0x6e3fdee4 // fmul v4.4s, v23.4s, v31.4s
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
+	WORD $0x4ebcd484 // fsub v4.4s, v4.4s, v28.4s
+	WORD $0x4ea3d4c6 // fsub v6.4s, v6.4s, v3.4s
+	WORD $0x4eaad484 // fsub v4.4s, v4.4s, v10.4s
+	WORD $0x3dc163f7 // ldr q23, [sp, #1408]
+	WORD $0x4eb7d4c6 // fsub v6.4s, v6.4s, v23.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x3dc15ff8 // ldr q24, [sp, #1392]
+	WORD $0x6e38dc84 // fmul v4.4s, v4.4s, v24.4s
+	WORD $0x3dc157f8 // ldr q24, [sp, #1360]
+	WORD $0x6e38dcc6 // fmul v6.4s, v6.4s, v24.4s
+	WORD $0x4e2dd484 // fadd v4.4s, v4.4s, v13.4s
+	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
+	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x4ebcd4e7 // fsub v7.4s, v7.4s, v28.4s
+	WORD $0x4ea3d4a5 // fsub v5.4s, v5.4s, v3.4s
+	WORD $0x3dc153f8 // ldr q24, [sp, #1344]
+	WORD $0x4eb8d4e7 // fsub v7.4s, v7.4s, v24.4s
+	WORD $0x3dc13bf8 // ldr q24, [sp, #1248]
+	WORD $0x4eb8d4a5 // fsub v5.4s, v5.4s, v24.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x3dc137f8 // ldr q24, [sp, #1232]
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x3dc0c7f8 // ldr q24, [sp, #784]
+	WORD $0x6e38dca5 // fmul v5.4s, v5.4s, v24.4s
+	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
+	WORD $0x4e25d4c5 // fadd v5.4s, v6.4s, v5.4s
+	WORD $0x6e3fdd66 // fmul v6.4s, v11.4s, v31.4s
+	WORD $0x6e3ede87 // fmul v7.4s, v20.4s, v30.4s
+	WORD $0x4ebcd4c6 // fsub v6.4s, v6.4s, v28.4s
+	WORD $0x4ea3d4e7 // fsub v7.4s, v7.4s, v3.4s
+	WORD $0x3dc0d7eb // ldr q11, [sp, #848]
+	WORD $0x4eabd4c6 // fsub v6.4s, v6.4s, v11.4s
+	WORD $0x3dc0d3f4 // ldr q20, [sp, #832]
+	WORD $0x4eb4d4e7 // fsub v7.4s, v7.4s, v20.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x3dc0cff4 // ldr q20, [sp, #816]
+	WORD $0x6e34dcc6 // fmul v6.4s, v6.4s, v20.4s
+	WORD $0x3dc0cbf4 // ldr q20, [sp, #800]
+	WORD $0x6e34dce7 // fmul v7.4s, v7.4s, v20.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x4ebcd442 // fsub v2.4s, v2.4s, v28.4s
+	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
+	WORD $0x3dc0e7e6 // ldr q6, [sp, #912]
+	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
+	WORD $0x3dc0e3e7 // ldr q7, [sp, #896]
+	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
+	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
+	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
+	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
+	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
+	WORD $0x3dc0dfe7 // ldr q7, [sp, #880]
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x3dc0dbe7 // ldr q7, [sp, #864]
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
+	WORD $0x4e21d4a1 // fadd v1.4s, v5.4s, v1.4s
+	WORD $0x3dc09be4 // ldr q4, [sp, #608]
+	WORD $0x4ea48585 // add v5.4s, v12.4s, v4.4s
+	WORD $0x4ea485c4 // add v4.4s, v14.4s, v4.4s
+	WORD $0x6eb96ca5 // umin v5.4s, v5.4s, v25.4s
+	WORD $0x6eb96c84 // umin v4.4s, v4.4s, v25.4s
+	WORD $0x9e6600a6 // fmov x6, d5
+	LSR $32, R6, R7
+	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c5 // ldr q5, [x6]
+	WORD $0x3dc000e7 // ldr q7, [x7]
+	WORD $0x3dc00106 // ldr q6, [x8]
+	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x4e8738ab // zip1 v11.4s, v5.4s, v7.4s
+	WORD $0x4e9438d8 // zip1 v24.4s, v6.4s, v20.4s
+	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
+	WORD $0x4e9478c6 // zip2 v6.4s, v6.4s, v20.4s
+	WORD $0x4ed83967 // zip1 v7.2d, v11.2d, v24.2d
+	WORD $0x4ed8796b // zip2 v11.2d, v11.2d, v24.2d
+	WORD $0x4ec638b4 // zip1 v20.2d, v5.2d, v6.2d
+	WORD $0x4ec678a5 // zip2 v5.2d, v5.2d, v6.2d
+	WORD $0x9e660086 // fmov x6, d4
+	LSR $32, R6, R7
+	WORD $0x4e183c88 // mov x8, v4.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c4 // ldr q4, [x6]
+	WORD $0x3dc000e6 // ldr q6, [x7]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc00137 // ldr q23, [x9]
+	WORD $0x3d8167ea // str q10, [sp, #1424]
+	WORD $0x4e86388a // zip1 v10.4s, v4.4s, v6.4s
+	WORD $0x4e973b19 // zip1 v25.4s, v24.4s, v23.4s
+	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
+	WORD $0x4e977b06 // zip2 v6.4s, v24.4s, v23.4s
+	WORD $0x4ed93957 // zip1 v23.2d, v10.2d, v25.2d
+	WORD $0x4ed9794a // zip2 v10.2d, v10.2d, v25.2d
+	WORD $0x4ec63898 // zip1 v24.2d, v4.2d, v6.2d
+	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
+	WORD $0x6e3fdce6 // fmul v6.4s, v7.4s, v31.4s
+	WORD $0x6e3edee7 // fmul v7.4s, v23.4s, v30.4s
+	WORD $0x4ebcd4c6 // fsub v6.4s, v6.4s, v28.4s
+	WORD $0x4ea3d4e7 // fsub v7.4s, v7.4s, v3.4s
+	WORD $0x4eb2d4c6 // fsub v6.4s, v6.4s, v18.4s
+	WORD $0x4ea8d4e7 // fsub v7.4s, v7.4s, v8.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x6e3bdcc6 // fmul v6.4s, v6.4s, v27.4s
+	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
+	WORD $0x6e3fdd66 // fmul v6.4s, v11.4s, v31.4s
+	WORD $0x6e3edd47 // fmul v7.4s, v10.4s, v30.4s
+	WORD $0x4ebcd4c6 // fsub v6.4s, v6.4s, v28.4s
+	WORD $0x4ea3d4e7 // fsub v7.4s, v7.4s, v3.4s
+	WORD $0x4ea9d4c6 // fsub v6.4s, v6.4s, v9.4s
+	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x6e36dcc6 // fmul v6.4s, v6.4s, v22.4s
+	WORD $0x6e35dce7 // fmul v7.4s, v7.4s, v21.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
+	WORD $0x6e3fde86 // fmul v6.4s, v20.4s, v31.4s
+	WORD $0x6e3edf07 // fmul v7.4s, v24.4s, v30.4s
+	WORD $0x4ebcd4c6 // fsub v6.4s, v6.4s, v28.4s
+	WORD $0x4ea3d4e7 // fsub v7.4s, v7.4s, v3.4s
+	WORD $0x4ebdd4c6 // fsub v6.4s, v6.4s, v29.4s
 	WORD $0x4eb0d4e7 // fsub v7.4s, v7.4s, v16.4s
 	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
 	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
 	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
 	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
-	WORD $0x6e32dce7 // fmul v7.4s, v7.4s, v18.4s
-	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
-	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
-	WORD $0x6e3fde6b // fmul v11.4s, v19.4s, v31.4s
-	WORD $0x6e3edd29 // fmul v9.4s, v9.4s, v30.4s
-	WORD $0x4ea1d56b // fsub v11.4s, v11.4s, v1.4s
-	WORD $0x4ea2d529 // fsub v9.4s, v9.4s, v2.4s
-	WORD $0x4eb7d56b // fsub v11.4s, v11.4s, v23.4s
-	WORD $0x3dc10bf3 // ldr q19, [sp, #1056]
-	WORD $0x4eb3d529 // fsub v9.4s, v9.4s, v19.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
-	WORD $0x3dc107f6 // ldr q22, [sp, #1040]
-	WORD $0x6e36dd6b // fmul v11.4s, v11.4s, v22.4s
-	WORD $0x3dc08ffa // ldr q26, [sp, #560]
-	WORD $0x6e3add29 // fmul v9.4s, v9.4s, v26.4s
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x6e3fdea9 // fmul v9.4s, v21.4s, v31.4s
-	WORD $0x6e3edf0b // fmul v11.4s, v24.4s, v30.4s
-	WORD $0x4ea1d529 // fsub v9.4s, v9.4s, v1.4s
-	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
-	WORD $0x3dc09ff5 // ldr q21, [sp, #624]
-	WORD $0x4eb5d529 // fsub v9.4s, v9.4s, v21.4s
-	WORD $0x3dc09bf8 // ldr q24, [sp, #608]
-	WORD $0x4eb8d56b // fsub v11.4s, v11.4s, v24.4s
-	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x3dc097fd // ldr q29, [sp, #592]
-	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
-	WORD $0x3dc093fd // ldr q29, [sp, #576]
-	WORD $0x6e3ddd6b // fmul v11.4s, v11.4s, v29.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
-	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
-	WORD $0x4ea1d463 // fsub v3.4s, v3.4s, v1.4s
-	WORD $0x4ea2d4a5 // fsub v5.4s, v5.4s, v2.4s
-	WORD $0x3dc0afe9 // ldr q9, [sp, #688]
-	WORD $0x4ea9d463 // fsub v3.4s, v3.4s, v9.4s
-	WORD $0x3dc0abeb // ldr q11, [sp, #672]
-	WORD $0x4eabd4a5 // fsub v5.4s, v5.4s, v11.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
-	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
-	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
-	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
-	WORD $0x3dc0a7eb // ldr q11, [sp, #656]
-	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
-	WORD $0x3dc0a3eb // ldr q11, [sp, #640]
-	WORD $0x6e2bdca5 // fmul v5.4s, v5.4s, v11.4s
-	WORD $0x4e23d4c3 // fadd v3.4s, v6.4s, v3.4s
-	WORD $0x4e25d4e5 // fadd v5.4s, v7.4s, v5.4s
-	WORD $0x3dc045c6 // ldr q6, [x14, #272]
-	WORD $0x4ea68487 // add v7.4s, v4.4s, v6.4s
-	WORD $0x4ea68546 // add v6.4s, v10.4s, v6.4s
-	WORD $0x6eb96ce7 // umin v7.4s, v7.4s, v25.4s
-	WORD $0x6eb96cc6 // umin v6.4s, v6.4s, v25.4s
-	WORD $0x9e6600e6 // fmov x6, d7
-	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R15, R6
-	ADD R7.UXTW<<2, R15, R7
-	ADD R8.UXTW<<2, R15, R8
-	ADD R9.UXTW<<2, R15, R9
-	WORD $0x9e6600ca // fmov x10, d6
-	LSR $32, R10, R11
-	WORD $0x4e183ccc // mov x12, v6.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R15, R10
-	ADD R11.UXTW<<2, R15, R11
-	ADD R12.UXTW<<2, R15, R12
-	ADD R13.UXTW<<2, R15, R13
-	WORD $0x3dc000c6 // ldr q6, [x6]
-	WORD $0x3dc00147 // ldr q7, [x10]
-	WORD $0x3dc000eb // ldr q11, [x7]
-	WORD $0x3dc00169 // ldr q9, [x11]
-	WORD $0x3dc0011d // ldr q29, [x8]
-	WORD $0x3dc00198 // ldr q24, [x12]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x3dc001ba // ldr q26, [x13]
-	WORD $0x4e8b38d6 // zip1 v22.4s, v6.4s, v11.4s
-	WORD $0x4e8938f3 // zip1 v19.4s, v7.4s, v9.4s
-	WORD $0x3d8123f7 // str q23, [sp, #1152]
-	WORD $0x4e953bb7 // zip1 v23.4s, v29.4s, v21.4s
-	WORD $0x3d8127f2 // str q18, [sp, #1168]
-	WORD $0x4e9a3b12 // zip1 v18.4s, v24.4s, v26.4s
-	WORD $0x4e8b78c6 // zip2 v6.4s, v6.4s, v11.4s
-	WORD $0x4e8978e7 // zip2 v7.4s, v7.4s, v9.4s
-	WORD $0x4e957ba9 // zip2 v9.4s, v29.4s, v21.4s
-	WORD $0x4e9a7b0b // zip2 v11.4s, v24.4s, v26.4s
-	WORD $0x4ed73ad5 // zip1 v21.2d, v22.2d, v23.2d
-	WORD $0x4ed23a78 // zip1 v24.2d, v19.2d, v18.2d
-	WORD $0x4ed77ad6 // zip2 v22.2d, v22.2d, v23.2d
-	WORD $0x4ed27a72 // zip2 v18.2d, v19.2d, v18.2d
-	WORD $0x4ec938d3 // zip1 v19.2d, v6.2d, v9.2d
-	WORD $0x4ecb38f7 // zip1 v23.2d, v7.2d, v11.2d
-	WORD $0x4ec978c6 // zip2 v6.2d, v6.2d, v9.2d
-	WORD $0x4ecb78e7 // zip2 v7.2d, v7.2d, v11.2d
-	WORD $0x6e3fdea9 // fmul v9.4s, v21.4s, v31.4s
-	WORD $0x6e3edf0b // fmul v11.4s, v24.4s, v30.4s
-	WORD $0x4ea1d529 // fsub v9.4s, v9.4s, v1.4s
-	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
-	WORD $0x4eacd529 // fsub v9.4s, v9.4s, v12.4s
-	WORD $0x4eb4d56b // fsub v11.4s, v11.4s, v20.4s
-	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x6e3bdd29 // fmul v9.4s, v9.4s, v27.4s
-	WORD $0x6e3cdd6b // fmul v11.4s, v11.4s, v28.4s
-	WORD $0x4e29d463 // fadd v3.4s, v3.4s, v9.4s
-	WORD $0x4e2bd4a5 // fadd v5.4s, v5.4s, v11.4s
-	WORD $0x6e3fdec9 // fmul v9.4s, v22.4s, v31.4s
-	WORD $0x6e3ede4b // fmul v11.4s, v18.4s, v30.4s
-	WORD $0x4ea1d529 // fsub v9.4s, v9.4s, v1.4s
-	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
-	WORD $0x4ea8d529 // fsub v9.4s, v9.4s, v8.4s
-	WORD $0x3dc0cbf2 // ldr q18, [sp, #800]
-	WORD $0x4eb2d56b // fsub v11.4s, v11.4s, v18.4s
-	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x3dc0c7f5 // ldr q21, [sp, #784]
-	WORD $0x6e35dd29 // fmul v9.4s, v9.4s, v21.4s
-	WORD $0x3dc0c3f6 // ldr q22, [sp, #768]
-	WORD $0x6e36dd6b // fmul v11.4s, v11.4s, v22.4s
-	WORD $0x4e29d463 // fadd v3.4s, v3.4s, v9.4s
-	WORD $0x4e2bd4a5 // fadd v5.4s, v5.4s, v11.4s
-	WORD $0x6e3fde69 // fmul v9.4s, v19.4s, v31.4s
-	WORD $0x6e3edeeb // fmul v11.4s, v23.4s, v30.4s
-	WORD $0x4ea1d529 // fsub v9.4s, v9.4s, v1.4s
-	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
-	WORD $0x3dc11ff3 // ldr q19, [sp, #1136]
-	WORD $0x4eb3d529 // fsub v9.4s, v9.4s, v19.4s
-	WORD $0x3dc11bf7 // ldr q23, [sp, #1120]
-	WORD $0x4eb7d56b // fsub v11.4s, v11.4s, v23.4s
-	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x3dc0d7f8 // ldr q24, [sp, #848]
-	WORD $0x6e38dd29 // fmul v9.4s, v9.4s, v24.4s
-	WORD $0x3dc0d3fa // ldr q26, [sp, #832]
-	WORD $0x6e3add6b // fmul v11.4s, v11.4s, v26.4s
-	WORD $0x4e29d463 // fadd v3.4s, v3.4s, v9.4s
-	WORD $0x4e2bd4a5 // fadd v5.4s, v5.4s, v11.4s
-	WORD $0x6e3fdcc6 // fmul v6.4s, v6.4s, v31.4s
-	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
-	WORD $0x4ea1d4c1 // fsub v1.4s, v6.4s, v1.4s
-	WORD $0x4ea2d4e2 // fsub v2.4s, v7.4s, v2.4s
-	WORD $0x3dc117e6 // ldr q6, [sp, #1104]
-	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
-	WORD $0x3dc103e7 // ldr q7, [sp, #1024]
-	WORD $0x4ea7d442 // fsub v2.4s, v2.4s, v7.4s
-	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
-	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
-	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
-	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
-	WORD $0x3dc0ffe9 // ldr q9, [sp, #1008]
-	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
-	WORD $0x3dc0fbeb // ldr q11, [sp, #992]
-	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
-	WORD $0x3dc113e3 // ldr q3, [sp, #1088]
-	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
-	WORD $0x3dc10fe5 // ldr q5, [sp, #1072]
-	WORD $0x4ea0f8a5 // fabs v5.4s, v5.4s
-	WORD $0x3dc029dd // ldr q29, [x14, #160]
-	WORD $0x4ea3d7a3 // fsub v3.4s, v29.4s, v3.4s
-	WORD $0x4ea5d7a5 // fsub v5.4s, v29.4s, v5.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
-	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
-	WORD $0x3dc0f7e3 // ldr q3, [sp, #976]
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x3dc0f3e3 // ldr q3, [sp, #960]
-	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
-	WORD $0x3dc07fe3 // ldr q3, [sp, #496]
-	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
-	WORD $0x4ea38545 // add v5.4s, v10.4s, v3.4s
-	WORD $0x3dc0efea // ldr q10, [sp, #944]
-	WORD $0x3dc02dc3 // ldr q3, [x14, #176]
-	WORD $0x4e23d54a // fadd v10.4s, v10.4s, v3.4s
-	WORD $0x3d80f3e2 // str q2, [sp, #960]
-	WORD $0x3dc0ebe2 // ldr q2, [sp, #928]
-	WORD $0x4e23d443 // fadd v3.4s, v2.4s, v3.4s
-	WORD $0x3dc0e7e2 // ldr q2, [sp, #912]
-	WORD $0x6e22dd42 // fmul v2.4s, v10.4s, v2.4s
-	WORD $0x3d80f7e1 // str q1, [sp, #976]
-	WORD $0x3dc0e3e1 // ldr q1, [sp, #896]
-	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
-	WORD $0x3dc0dffd // ldr q29, [sp, #880]
-	WORD $0x4e22d7a2 // fadd v2.4s, v29.4s, v2.4s
-	WORD $0x3dc0dbfd // ldr q29, [sp, #864]
-	WORD $0x4e21d7a1 // fadd v1.4s, v29.4s, v1.4s
-	WORD $0x6eb96c9d // umin v29.4s, v4.4s, v25.4s
-	WORD $0x3d810fe3 // str q3, [sp, #1072]
-	WORD $0x6eb96ca3 // umin v3.4s, v5.4s, v25.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R15, R6
-	ADD R7.UXTW<<2, R15, R7
-	ADD R8.UXTW<<2, R15, R8
-	ADD R9.UXTW<<2, R15, R9
-	WORD $0x9e66006a // fmov x10, d3
-	LSR $32, R10, R11
-	WORD $0x4e183c6c // mov x12, v3.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R15, R10
-	ADD R11.UXTW<<2, R15, R11
-	ADD R12.UXTW<<2, R15, R12
-	ADD R13.UXTW<<2, R15, R13
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc0015d // ldr q29, [x10]
-	WORD $0x3d8113ea // str q10, [sp, #1088]
-	WORD $0x3dc000ea // ldr q10, [x7]
-	WORD $0x3dc0016b // ldr q11, [x11]
-	WORD $0x3dc00109 // ldr q9, [x8]
-	WORD $0x3dc00187 // ldr q7, [x12]
-	WORD $0x3dc00126 // ldr q6, [x9]
-	WORD $0x3dc001ba // ldr q26, [x13]
-	WORD $0x4e8a3878 // zip1 v24.4s, v3.4s, v10.4s
-	WORD $0x4e8b3bb7 // zip1 v23.4s, v29.4s, v11.4s
-	WORD $0x4e863933 // zip1 v19.4s, v9.4s, v6.4s
-	WORD $0x4e9a38f6 // zip1 v22.4s, v7.4s, v26.4s
-	WORD $0x4e8a7863 // zip2 v3.4s, v3.4s, v10.4s
-	WORD $0x4e8b7baa // zip2 v10.4s, v29.4s, v11.4s
-	WORD $0x4e867926 // zip2 v6.4s, v9.4s, v6.4s
-	WORD $0x4e9a78e7 // zip2 v7.4s, v7.4s, v26.4s
-	WORD $0x4ed33b09 // zip1 v9.2d, v24.2d, v19.2d
-	WORD $0x4ed63aeb // zip1 v11.2d, v23.2d, v22.2d
-	WORD $0x4ed37b13 // zip2 v19.2d, v24.2d, v19.2d
-	WORD $0x4ed67af6 // zip2 v22.2d, v23.2d, v22.2d
-	WORD $0x4ec63877 // zip1 v23.2d, v3.2d, v6.2d
-	WORD $0x4ec73958 // zip1 v24.2d, v10.2d, v7.2d
-	WORD $0x4ec67863 // zip2 v3.2d, v3.2d, v6.2d
-	WORD $0x4ec77946 // zip2 v6.2d, v10.2d, v7.2d
-	WORD $0x6e3fdd27 // fmul v7.4s, v9.4s, v31.4s
-	WORD $0x6e3edd69 // fmul v9.4s, v11.4s, v30.4s
-	WORD $0x4ea2d4e7 // fsub v7.4s, v7.4s, v2.4s
-	WORD $0x4ea1d529 // fsub v9.4s, v9.4s, v1.4s
-	WORD $0x4eaed4e7 // fsub v7.4s, v7.4s, v14.4s
-	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
-	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
-	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
-	WORD $0x6e31dce7 // fmul v7.4s, v7.4s, v17.4s
-	WORD $0x3dc127ea // ldr q10, [sp, #1168]
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
-	WORD $0x6e3fde6b // fmul v11.4s, v19.4s, v31.4s
-	WORD $0x6e3eded3 // fmul v19.4s, v22.4s, v30.4s
-	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
-	WORD $0x4ea1d673 // fsub v19.4s, v19.4s, v1.4s
-	WORD $0x3dc123f6 // ldr q22, [sp, #1152]
-	WORD $0x4eb6d56b // fsub v11.4s, v11.4s, v22.4s
-	WORD $0x3dc10bfa // ldr q26, [sp, #1056]
-	WORD $0x4ebad673 // fsub v19.4s, v19.4s, v26.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x4eafc673 // fminnm v19.4s, v19.4s, v15.4s
-	WORD $0x3dc107fd // ldr q29, [sp, #1040]
-	WORD $0x6e3ddd6b // fmul v11.4s, v11.4s, v29.4s
-	WORD $0x3dc08ffd // ldr q29, [sp, #560]
-	WORD $0x6e3dde73 // fmul v19.4s, v19.4s, v29.4s
-	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	WORD $0x4e33d529 // fadd v9.4s, v9.4s, v19.4s
-	WORD $0x6e3fdeeb // fmul v11.4s, v23.4s, v31.4s
-	WORD $0x6e3edf13 // fmul v19.4s, v24.4s, v30.4s
-	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
-	WORD $0x4ea1d673 // fsub v19.4s, v19.4s, v1.4s
-	WORD $0x3dc09ff7 // ldr q23, [sp, #624]
-	WORD $0x4eb7d56b // fsub v11.4s, v11.4s, v23.4s
-	WORD $0x3dc09bf8 // ldr q24, [sp, #608]
-	WORD $0x4eb8d673 // fsub v19.4s, v19.4s, v24.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x4eafc673 // fminnm v19.4s, v19.4s, v15.4s
-	WORD $0x3dc097f8 // ldr q24, [sp, #592]
-	WORD $0x6e38dd6b // fmul v11.4s, v11.4s, v24.4s
-	WORD $0x3dc093f8 // ldr q24, [sp, #576]
-	WORD $0x6e38de73 // fmul v19.4s, v19.4s, v24.4s
-	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	WORD $0x4e33d529 // fadd v9.4s, v9.4s, v19.4s
-	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
-	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
-	WORD $0x4ea2d463 // fsub v3.4s, v3.4s, v2.4s
-	WORD $0x4ea1d4c6 // fsub v6.4s, v6.4s, v1.4s
-	WORD $0x3dc0afeb // ldr q11, [sp, #688]
-	WORD $0x4eabd463 // fsub v3.4s, v3.4s, v11.4s
-	WORD $0x3dc0abf3 // ldr q19, [sp, #672]
-	WORD $0x4eb3d4c6 // fsub v6.4s, v6.4s, v19.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
-	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
-	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
-	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
-	WORD $0x3dc0a7f3 // ldr q19, [sp, #656]
-	WORD $0x6e33dc63 // fmul v3.4s, v3.4s, v19.4s
-	WORD $0x3dc0a3f3 // ldr q19, [sp, #640]
 	WORD $0x6e33dcc6 // fmul v6.4s, v6.4s, v19.4s
-	WORD $0x4e23d4e3 // fadd v3.4s, v7.4s, v3.4s
-	WORD $0x4e26d526 // fadd v6.4s, v9.4s, v6.4s
-	WORD $0x3dc045c7 // ldr q7, [x14, #272]
-	WORD $0x4ea78489 // add v9.4s, v4.4s, v7.4s
-	WORD $0x4ea784a7 // add v7.4s, v5.4s, v7.4s
-	WORD $0x6eb96d29 // umin v9.4s, v9.4s, v25.4s
-	WORD $0x6eb96ce7 // umin v7.4s, v7.4s, v25.4s
-	WORD $0x9e660126 // fmov x6, d9
-	LSR $32, R6, R7
-	WORD $0x4e183d28 // mov x8, v9.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R15, R6
-	ADD R7.UXTW<<2, R15, R7
-	ADD R8.UXTW<<2, R15, R8
-	ADD R9.UXTW<<2, R15, R9
-	WORD $0x9e6600ea // fmov x10, d7
-	LSR $32, R10, R11
-	WORD $0x4e183cec // mov x12, v7.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R15, R10
-	ADD R11.UXTW<<2, R15, R11
-	ADD R12.UXTW<<2, R15, R12
-	ADD R13.UXTW<<2, R15, R13
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc00149 // ldr q9, [x10]
-	WORD $0x3dc000f3 // ldr q19, [x7]
-	WORD $0x3dc0016b // ldr q11, [x11]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3dc00197 // ldr q23, [x12]
-	WORD $0x3dc0013d // ldr q29, [x9]
-	WORD $0x3dc001ba // ldr q26, [x13]
-	WORD $0x4e9338f6 // zip1 v22.4s, v7.4s, v19.4s
-	WORD $0x4e8b392a // zip1 v10.4s, v9.4s, v11.4s
-	WORD $0x3d812bf1 // str q17, [sp, #1184]
-	WORD $0x4e9d3b11 // zip1 v17.4s, v24.4s, v29.4s
-	WORD $0x3d812ff0 // str q16, [sp, #1200]
-	WORD $0x4e9a3af0 // zip1 v16.4s, v23.4s, v26.4s
-	WORD $0x4e9378e7 // zip2 v7.4s, v7.4s, v19.4s
-	WORD $0x4e8b7929 // zip2 v9.4s, v9.4s, v11.4s
-	WORD $0x4e9d7b0b // zip2 v11.4s, v24.4s, v29.4s
-	WORD $0x4e9a7af3 // zip2 v19.4s, v23.4s, v26.4s
-	WORD $0x4ed13ad7 // zip1 v23.2d, v22.2d, v17.2d
-	WORD $0x4ed03958 // zip1 v24.2d, v10.2d, v16.2d
-	WORD $0x4ed17ad1 // zip2 v17.2d, v22.2d, v17.2d
-	WORD $0x4ed0794a // zip2 v10.2d, v10.2d, v16.2d
-	WORD $0x4ecb38f0 // zip1 v16.2d, v7.2d, v11.2d
-	WORD $0x4ed33936 // zip1 v22.2d, v9.2d, v19.2d
-	WORD $0x4ecb78e7 // zip2 v7.2d, v7.2d, v11.2d
-	WORD $0x4ed37929 // zip2 v9.2d, v9.2d, v19.2d
-	WORD $0x6e3fdeeb // fmul v11.4s, v23.4s, v31.4s
-	WORD $0x6e3edf13 // fmul v19.4s, v24.4s, v30.4s
-	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
-	WORD $0x4ea1d673 // fsub v19.4s, v19.4s, v1.4s
-	WORD $0x4eacd56b // fsub v11.4s, v11.4s, v12.4s
-	WORD $0x4eb4d673 // fsub v19.4s, v19.4s, v20.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x4eafc673 // fminnm v19.4s, v19.4s, v15.4s
-	WORD $0x6e3bdd6b // fmul v11.4s, v11.4s, v27.4s
-	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
-	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
-	WORD $0x4e33d4c6 // fadd v6.4s, v6.4s, v19.4s
-	WORD $0x6e3fde2b // fmul v11.4s, v17.4s, v31.4s
-	WORD $0x6e3edd4a // fmul v10.4s, v10.4s, v30.4s
-	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
-	WORD $0x4ea1d54a // fsub v10.4s, v10.4s, v1.4s
-	WORD $0x4ea8d56b // fsub v11.4s, v11.4s, v8.4s
-	WORD $0x4eb2d54a // fsub v10.4s, v10.4s, v18.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
-	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
-	WORD $0x3dc0c3f1 // ldr q17, [sp, #768]
-	WORD $0x6e31dd4a // fmul v10.4s, v10.4s, v17.4s
-	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
-	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
-	WORD $0x6e3fde0a // fmul v10.4s, v16.4s, v31.4s
-	WORD $0x6e3edecb // fmul v11.4s, v22.4s, v30.4s
-	WORD $0x4ea2d54a // fsub v10.4s, v10.4s, v2.4s
-	WORD $0x4ea1d56b // fsub v11.4s, v11.4s, v1.4s
-	WORD $0x3dc11ff0 // ldr q16, [sp, #1136]
-	WORD $0x4eb0d54a // fsub v10.4s, v10.4s, v16.4s
-	WORD $0x3dc11bf3 // ldr q19, [sp, #1120]
-	WORD $0x4eb3d56b // fsub v11.4s, v11.4s, v19.4s
-	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x3dc0d7f6 // ldr q22, [sp, #848]
-	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
-	WORD $0x3dc0d3f7 // ldr q23, [sp, #832]
-	WORD $0x6e37dd6b // fmul v11.4s, v11.4s, v23.4s
-	WORD $0x4e2ad463 // fadd v3.4s, v3.4s, v10.4s
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
-	WORD $0x6e3edd29 // fmul v9.4s, v9.4s, v30.4s
-	WORD $0x4ea2d4e2 // fsub v2.4s, v7.4s, v2.4s
-	WORD $0x4ea1d521 // fsub v1.4s, v9.4s, v1.4s
-	WORD $0x3dc117e7 // ldr q7, [sp, #1104]
-	WORD $0x4ea7d442 // fsub v2.4s, v2.4s, v7.4s
-	WORD $0x3dc103e9 // ldr q9, [sp, #1024]
-	WORD $0x4ea9d421 // fsub v1.4s, v1.4s, v9.4s
-	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
-	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
-	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
-	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
-	WORD $0x3dc0ffea // ldr q10, [sp, #1008]
-	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
-	WORD $0x3dc0fbeb // ldr q11, [sp, #992]
-	WORD $0x6e2bdc21 // fmul v1.4s, v1.4s, v11.4s
-	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
-	WORD $0x4e21d4c1 // fadd v1.4s, v6.4s, v1.4s
-	WORD $0x3dc113e3 // ldr q3, [sp, #1088]
-	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
-	WORD $0x3dc10fe6 // ldr q6, [sp, #1072]
-	WORD $0x4ea0f8c6 // fabs v6.4s, v6.4s
-	WORD $0x3dc029d8 // ldr q24, [x14, #160]
-	WORD $0x4ea3d703 // fsub v3.4s, v24.4s, v3.4s
-	WORD $0x4ea6d706 // fsub v6.4s, v24.4s, v6.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
-	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
-	WORD $0x3dc0f7e3 // ldr q3, [sp, #976]
-	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
-	WORD $0x3dc0f3e3 // ldr q3, [sp, #960]
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x3dc07fe3 // ldr q3, [sp, #496]
-	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
-	WORD $0x4ea384a5 // add v5.4s, v5.4s, v3.4s
-	WORD $0x3dc0efe6 // ldr q6, [sp, #944]
-	WORD $0x3dc031da // ldr q26, [x14, #192]
-	WORD $0x4e3ad4dd // fadd v29.4s, v6.4s, v26.4s
-	WORD $0x3dc0ebe6 // ldr q6, [sp, #928]
-	WORD $0x4e3ad4da // fadd v26.4s, v6.4s, v26.4s
-	WORD $0x3dc0e7e6 // ldr q6, [sp, #912]
-	WORD $0x6e26dfa6 // fmul v6.4s, v29.4s, v6.4s
-	WORD $0x3dc0e3e3 // ldr q3, [sp, #896]
-	WORD $0x6e23df43 // fmul v3.4s, v26.4s, v3.4s
-	WORD $0x3d80f3e1 // str q1, [sp, #960]
-	WORD $0x3dc0dfe1 // ldr q1, [sp, #880]
-	WORD $0x4e26d426 // fadd v6.4s, v1.4s, v6.4s
-	WORD $0x3dc0dbe1 // ldr q1, [sp, #864]
-	WORD $0x4e23d423 // fadd v3.4s, v1.4s, v3.4s
-	WORD $0x6eb96c81 // umin v1.4s, v4.4s, v25.4s
-	WORD $0x3d80f7e2 // str q2, [sp, #976]
-	WORD $0x6eb96ca2 // umin v2.4s, v5.4s, v25.4s
-	WORD $0x9e660026 // fmov x6, d1
-	LSR $32, R6, R7
-	WORD $0x4e183c28 // mov x8, v1.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R15, R6
-	ADD R7.UXTW<<2, R15, R7
-	ADD R8.UXTW<<2, R15, R8
-	ADD R9.UXTW<<2, R15, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R15, R10
-	ADD R11.UXTW<<2, R15, R11
-	ADD R12.UXTW<<2, R15, R12
-	ADD R13.UXTW<<2, R15, R13
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000f8 // ldr q24, [x7]
-	WORD $0x3d810ffa // str q26, [sp, #1072]
-	WORD $0x3dc0017a // ldr q26, [x11]
-	WORD $0x3d8113fd // str q29, [sp, #1088]
-	WORD $0x3dc0011d // ldr q29, [x8]
-	WORD $0x3dc0018b // ldr q11, [x12]
-	WORD $0x3dc0012a // ldr q10, [x9]
-	WORD $0x3dc001a9 // ldr q9, [x13]
-	WORD $0x4e983827 // zip1 v7.4s, v1.4s, v24.4s
-	WORD $0x4e9a3857 // zip1 v23.4s, v2.4s, v26.4s
-	WORD $0x4e8a3bb6 // zip1 v22.4s, v29.4s, v10.4s
-	WORD $0x4e893973 // zip1 v19.4s, v11.4s, v9.4s
-	WORD $0x4e987821 // zip2 v1.4s, v1.4s, v24.4s
-	WORD $0x4e9a7842 // zip2 v2.4s, v2.4s, v26.4s
-	WORD $0x4e8a7baa // zip2 v10.4s, v29.4s, v10.4s
-	WORD $0x4e897969 // zip2 v9.4s, v11.4s, v9.4s
-	WORD $0x4ed638eb // zip1 v11.2d, v7.2d, v22.2d
-	WORD $0x4ed33af8 // zip1 v24.2d, v23.2d, v19.2d
-	WORD $0x4ed678e7 // zip2 v7.2d, v7.2d, v22.2d
-	WORD $0x4ed37af3 // zip2 v19.2d, v23.2d, v19.2d
-	WORD $0x4eca3836 // zip1 v22.2d, v1.2d, v10.2d
-	WORD $0x4ec93857 // zip1 v23.2d, v2.2d, v9.2d
-	WORD $0x4eca7821 // zip2 v1.2d, v1.2d, v10.2d
-	WORD $0x4ec97842 // zip2 v2.2d, v2.2d, v9.2d
-	WORD $0x6e3fdd69 // fmul v9.4s, v11.4s, v31.4s
-	WORD $0x6e3edf0a // fmul v10.4s, v24.4s, v30.4s
-	WORD $0x4ea6d529 // fsub v9.4s, v9.4s, v6.4s
-	WORD $0x4ea3d54a // fsub v10.4s, v10.4s, v3.4s
-	WORD $0x4eaed529 // fsub v9.4s, v9.4s, v14.4s
-	WORD $0x3dc12feb // ldr q11, [sp, #1200]
-	WORD $0x4eabd54a // fsub v10.4s, v10.4s, v11.4s
-	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
-	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
-	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
-	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
-	WORD $0x3dc12bf8 // ldr q24, [sp, #1184]
-	WORD $0x6e38dd29 // fmul v9.4s, v9.4s, v24.4s
-	WORD $0x3dc127fa // ldr q26, [sp, #1168]
-	WORD $0x6e3add4a // fmul v10.4s, v10.4s, v26.4s
-	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
-	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
-	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
-	WORD $0x6e3ede73 // fmul v19.4s, v19.4s, v30.4s
-	WORD $0x4ea6d4e7 // fsub v7.4s, v7.4s, v6.4s
-	WORD $0x4ea3d673 // fsub v19.4s, v19.4s, v3.4s
-	WORD $0x3dc123fd // ldr q29, [sp, #1152]
-	WORD $0x4ebdd4e7 // fsub v7.4s, v7.4s, v29.4s
-	WORD $0x3dc10bfd // ldr q29, [sp, #1056]
-	WORD $0x4ebdd673 // fsub v19.4s, v19.4s, v29.4s
-	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
-	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x4eafc673 // fminnm v19.4s, v19.4s, v15.4s
-	WORD $0x3dc107fd // ldr q29, [sp, #1040]
-	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
-	WORD $0x3dc08ffd // ldr q29, [sp, #560]
-	WORD $0x6e3dde73 // fmul v19.4s, v19.4s, v29.4s
-	WORD $0x4e27d527 // fadd v7.4s, v9.4s, v7.4s
-	WORD $0x4e33d549 // fadd v9.4s, v10.4s, v19.4s
-	WORD $0x6e3fdeca // fmul v10.4s, v22.4s, v31.4s
-	WORD $0x6e3edef3 // fmul v19.4s, v23.4s, v30.4s
-	WORD $0x4ea6d54a // fsub v10.4s, v10.4s, v6.4s
-	WORD $0x4ea3d673 // fsub v19.4s, v19.4s, v3.4s
-	WORD $0x3dc09ff6 // ldr q22, [sp, #624]
-	WORD $0x4eb6d54a // fsub v10.4s, v10.4s, v22.4s
-	WORD $0x3dc09bf7 // ldr q23, [sp, #608]
-	WORD $0x4eb7d673 // fsub v19.4s, v19.4s, v23.4s
-	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
-	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
-	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
-	WORD $0x4eafc673 // fminnm v19.4s, v19.4s, v15.4s
-	WORD $0x3dc097f7 // ldr q23, [sp, #592]
-	WORD $0x6e37dd4a // fmul v10.4s, v10.4s, v23.4s
-	WORD $0x3dc093f7 // ldr q23, [sp, #576]
-	WORD $0x6e37de73 // fmul v19.4s, v19.4s, v23.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x4e33d529 // fadd v9.4s, v9.4s, v19.4s
-	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
-	WORD $0x4ea3d442 // fsub v2.4s, v2.4s, v3.4s
-	WORD $0x3dc0afea // ldr q10, [sp, #688]
-	WORD $0x4eaad421 // fsub v1.4s, v1.4s, v10.4s
-	WORD $0x3dc0abf3 // ldr q19, [sp, #672]
-	WORD $0x4eb3d442 // fsub v2.4s, v2.4s, v19.4s
-	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
-	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
-	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
-	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
-	WORD $0x3dc0a7f3 // ldr q19, [sp, #656]
-	WORD $0x6e33dc21 // fmul v1.4s, v1.4s, v19.4s
-	WORD $0x3dc0a3f3 // ldr q19, [sp, #640]
-	WORD $0x6e33dc42 // fmul v2.4s, v2.4s, v19.4s
-	WORD $0x4e21d4e1 // fadd v1.4s, v7.4s, v1.4s
-	WORD $0x4e22d522 // fadd v2.4s, v9.4s, v2.4s
-	WORD $0x3dc045c7 // ldr q7, [x14, #272]
-	WORD $0x4ea78489 // add v9.4s, v4.4s, v7.4s
-	WORD $0x4ea784a7 // add v7.4s, v5.4s, v7.4s
-	WORD $0x6eb96d29 // umin v9.4s, v9.4s, v25.4s
-	WORD $0x6eb96ce7 // umin v7.4s, v7.4s, v25.4s
-	WORD $0x9e660126 // fmov x6, d9
-	LSR $32, R6, R7
-	WORD $0x4e183d28 // mov x8, v9.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R15, R6
-	ADD R7.UXTW<<2, R15, R7
-	ADD R8.UXTW<<2, R15, R8
-	ADD R9.UXTW<<2, R15, R9
-	WORD $0x9e6600ea // fmov x10, d7
-	LSR $32, R10, R11
-	WORD $0x4e183cec // mov x12, v7.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R15, R10
-	ADD R11.UXTW<<2, R15, R11
-	ADD R12.UXTW<<2, R15, R12
-	ADD R13.UXTW<<2, R15, R13
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc00149 // ldr q9, [x10]
-	WORD $0x3dc000f3 // ldr q19, [x7]
-	WORD $0x3dc0016a // ldr q10, [x11]
-	WORD $0x3dc00117 // ldr q23, [x8]
-	WORD $0x3dc00196 // ldr q22, [x12]
-	WORD $0x3dc0013d // ldr q29, [x9]
-	WORD $0x3dc001ba // ldr q26, [x13]
-	WORD $0x4e9338f8 // zip1 v24.4s, v7.4s, v19.4s
-	WORD $0x4e8a392b // zip1 v11.4s, v9.4s, v10.4s
-	WORD $0x3d8133ee // str q14, [sp, #1216]
-	WORD $0x4e9d3aee // zip1 v14.4s, v23.4s, v29.4s
-	WORD $0x4e9a3ad9 // zip1 v25.4s, v22.4s, v26.4s
-	WORD $0x4e9378e7 // zip2 v7.4s, v7.4s, v19.4s
-	WORD $0x4e8a7929 // zip2 v9.4s, v9.4s, v10.4s
-	WORD $0x4e9d7aea // zip2 v10.4s, v23.4s, v29.4s
-	WORD $0x4e9a7ad3 // zip2 v19.4s, v22.4s, v26.4s
-	WORD $0x4ece3b16 // zip1 v22.2d, v24.2d, v14.2d
-	WORD $0x4ed93977 // zip1 v23.2d, v11.2d, v25.2d
-	WORD $0x4ece7b0e // zip2 v14.2d, v24.2d, v14.2d
-	WORD $0x4ed9796b // zip2 v11.2d, v11.2d, v25.2d
-	WORD $0x4eca38f8 // zip1 v24.2d, v7.2d, v10.2d
-	WORD $0x4ed33939 // zip1 v25.2d, v9.2d, v19.2d
-	WORD $0x4eca78e7 // zip2 v7.2d, v7.2d, v10.2d
-	WORD $0x4ed37929 // zip2 v9.2d, v9.2d, v19.2d
-	WORD $0x6e3fdeca // fmul v10.4s, v22.4s, v31.4s
-	WORD $0x6e3edef3 // fmul v19.4s, v23.4s, v30.4s
-	WORD $0x4ea6d54a // fsub v10.4s, v10.4s, v6.4s
-	WORD $0x4ea3d673 // fsub v19.4s, v19.4s, v3.4s
-	WORD $0x4eacd54a // fsub v10.4s, v10.4s, v12.4s
-	WORD $0x4eb4d673 // fsub v19.4s, v19.4s, v20.4s
-	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
-	WORD $0x4e2dc673 // fmaxnm v19.4s, v19.4s, v13.4s
-	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
-	WORD $0x4eafc673 // fminnm v19.4s, v19.4s, v15.4s
-	WORD $0x6e3bdd4a // fmul v10.4s, v10.4s, v27.4s
-	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
-	WORD $0x4e2ad421 // fadd v1.4s, v1.4s, v10.4s
-	WORD $0x4e33d442 // fadd v2.4s, v2.4s, v19.4s
-	WORD $0x6e3fddca // fmul v10.4s, v14.4s, v31.4s
-	WORD $0x6e3edd6b // fmul v11.4s, v11.4s, v30.4s
-	WORD $0x4ea6d54a // fsub v10.4s, v10.4s, v6.4s
-	WORD $0x4ea3d56b // fsub v11.4s, v11.4s, v3.4s
-	WORD $0x4ea8d54a // fsub v10.4s, v10.4s, v8.4s
-	WORD $0x4eb2d56b // fsub v11.4s, v11.4s, v18.4s
-	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x6e35dd4a // fmul v10.4s, v10.4s, v21.4s
-	WORD $0x6e31dd6b // fmul v11.4s, v11.4s, v17.4s
-	WORD $0x4e2ad421 // fadd v1.4s, v1.4s, v10.4s
-	WORD $0x4e2bd442 // fadd v2.4s, v2.4s, v11.4s
-	WORD $0x6e3fdf0a // fmul v10.4s, v24.4s, v31.4s
-	WORD $0x6e3edf2b // fmul v11.4s, v25.4s, v30.4s
-	WORD $0x4ea6d54a // fsub v10.4s, v10.4s, v6.4s
-	WORD $0x4ea3d56b // fsub v11.4s, v11.4s, v3.4s
-	WORD $0x4eb0d54a // fsub v10.4s, v10.4s, v16.4s
-	WORD $0x3dc11bee // ldr q14, [sp, #1120]
-	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
-	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x3dc0d7f3 // ldr q19, [sp, #848]
-	WORD $0x6e33dd4a // fmul v10.4s, v10.4s, v19.4s
-	WORD $0x3dc0d3f6 // ldr q22, [sp, #832]
-	WORD $0x6e36dd6b // fmul v11.4s, v11.4s, v22.4s
-	WORD $0x4e2ad421 // fadd v1.4s, v1.4s, v10.4s
-	WORD $0x4e2bd442 // fadd v2.4s, v2.4s, v11.4s
-	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
-	WORD $0x6e3edd29 // fmul v9.4s, v9.4s, v30.4s
-	WORD $0x4ea6d4e6 // fsub v6.4s, v7.4s, v6.4s
-	WORD $0x4ea3d523 // fsub v3.4s, v9.4s, v3.4s
-	WORD $0x3dc117e7 // ldr q7, [sp, #1104]
-	WORD $0x4ea7d4c6 // fsub v6.4s, v6.4s, v7.4s
-	WORD $0x3dc103e9 // ldr q9, [sp, #1024]
-	WORD $0x4ea9d463 // fsub v3.4s, v3.4s, v9.4s
-	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
-	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
-	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
-	WORD $0x3dc0ffea // ldr q10, [sp, #1008]
-	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
-	WORD $0x3dc0fbeb // ldr q11, [sp, #992]
-	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
-	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3dc113e3 // ldr q3, [sp, #1088]
-	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
-	WORD $0x3dc10fe6 // ldr q6, [sp, #1072]
-	WORD $0x4ea0f8c6 // fabs v6.4s, v6.4s
-	WORD $0x3dc029d7 // ldr q23, [x14, #160]
-	WORD $0x4ea3d6e3 // fsub v3.4s, v23.4s, v3.4s
-	WORD $0x4ea6d6e6 // fsub v6.4s, v23.4s, v6.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
-	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
-	WORD $0x3dc0f7e3 // ldr q3, [sp, #976]
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x3dc0f3e3 // ldr q3, [sp, #960]
-	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
-	WORD $0x3dc07fe3 // ldr q3, [sp, #496]
-	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
-	WORD $0x4ea384a5 // add v5.4s, v5.4s, v3.4s
-	WORD $0x3dc0efe6 // ldr q6, [sp, #944]
-	WORD $0x3dc035d8 // ldr q24, [x14, #208]
-	WORD $0x4e38d4d9 // fadd v25.4s, v6.4s, v24.4s
-	WORD $0x3dc0ebfa // ldr q26, [sp, #928]
-	WORD $0x4e38d758 // fadd v24.4s, v26.4s, v24.4s
-	WORD $0x3dc0e7fd // ldr q29, [sp, #912]
-	WORD $0x6e3ddf3d // fmul v29.4s, v25.4s, v29.4s
-	WORD $0x3dc0e3fa // ldr q26, [sp, #896]
-	WORD $0x6e3adf1a // fmul v26.4s, v24.4s, v26.4s
-	WORD $0x3dc0dfe6 // ldr q6, [sp, #880]
-	WORD $0x4e3dd4dd // fadd v29.4s, v6.4s, v29.4s
-	WORD $0x3dc0dbe6 // ldr q6, [sp, #864]
-	WORD $0x4e3ad4da // fadd v26.4s, v6.4s, v26.4s
-	WORD $0x3dc083e6 // ldr q6, [sp, #512]
-	WORD $0x6ea66c83 // umin v3.4s, v4.4s, v6.4s
-	WORD $0x3d80f3e2 // str q2, [sp, #960]
-	WORD $0x6ea66ca2 // umin v2.4s, v5.4s, v6.4s
-	WORD $0x9e660066 // fmov x6, d3
-	LSR $32, R6, R7
-	WORD $0x4e183c68 // mov x8, v3.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R15, R6
-	ADD R7.UXTW<<2, R15, R7
-	ADD R8.UXTW<<2, R15, R8
-	ADD R9.UXTW<<2, R15, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R15, R10
-	ADD R11.UXTW<<2, R15, R11
-	ADD R12.UXTW<<2, R15, R12
-	ADD R13.UXTW<<2, R15, R13
-	WORD $0x3dc000c2 // ldr q2, [x6]
-	WORD $0x3dc00143 // ldr q3, [x10]
-	WORD $0x3d80f7e1 // str q1, [sp, #976]
-	WORD $0x3dc000e1 // ldr q1, [x7]
-	WORD $0x3dc00177 // ldr q23, [x11]
-	WORD $0x3d810ff8 // str q24, [sp, #1072]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3d8113f9 // str q25, [sp, #1088]
-	WORD $0x3dc00199 // ldr q25, [x12]
-	WORD $0x3dc0012b // ldr q11, [x9]
-	WORD $0x3dc001aa // ldr q10, [x13]
-	WORD $0x4e813849 // zip1 v9.4s, v2.4s, v1.4s
-	WORD $0x4e973867 // zip1 v7.4s, v3.4s, v23.4s
-	WORD $0x4e8b3b16 // zip1 v22.4s, v24.4s, v11.4s
-	WORD $0x4e8a3b33 // zip1 v19.4s, v25.4s, v10.4s
-	WORD $0x4e817841 // zip2 v1.4s, v2.4s, v1.4s
-	WORD $0x4e977862 // zip2 v2.4s, v3.4s, v23.4s
-	WORD $0x4e8b7b03 // zip2 v3.4s, v24.4s, v11.4s
-	WORD $0x4e8a7b2a // zip2 v10.4s, v25.4s, v10.4s
-	WORD $0x4ed6392b // zip1 v11.2d, v9.2d, v22.2d
-	WORD $0x4ed338f7 // zip1 v23.2d, v7.2d, v19.2d
-	WORD $0x4ed67929 // zip2 v9.2d, v9.2d, v22.2d
-	WORD $0x4ed378e7 // zip2 v7.2d, v7.2d, v19.2d
-	WORD $0x4ec33833 // zip1 v19.2d, v1.2d, v3.2d
-	WORD $0x4eca3856 // zip1 v22.2d, v2.2d, v10.2d
-	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
-	WORD $0x4eca7842 // zip2 v2.2d, v2.2d, v10.2d
-	WORD $0x6e3fdd63 // fmul v3.4s, v11.4s, v31.4s
-	WORD $0x6e3edeea // fmul v10.4s, v23.4s, v30.4s
-	WORD $0x4ebdd463 // fsub v3.4s, v3.4s, v29.4s
-	WORD $0x4ebad54a // fsub v10.4s, v10.4s, v26.4s
-	WORD $0x3dc133eb // ldr q11, [sp, #1216]
-	WORD $0x4eabd463 // fsub v3.4s, v3.4s, v11.4s
-	WORD $0x3dc12ff7 // ldr q23, [sp, #1200]
-	WORD $0x4eb7d54a // fsub v10.4s, v10.4s, v23.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
-	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
-	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
-	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
-	WORD $0x3dc12bf8 // ldr q24, [sp, #1184]
-	WORD $0x6e38dc63 // fmul v3.4s, v3.4s, v24.4s
-	WORD $0x3dc127f9 // ldr q25, [sp, #1168]
-	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
-	WORD $0x4e2dd463 // fadd v3.4s, v3.4s, v13.4s
-	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
-	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
-	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
-	WORD $0x4ebdd529 // fsub v9.4s, v9.4s, v29.4s
-	WORD $0x4ebad4e7 // fsub v7.4s, v7.4s, v26.4s
-	WORD $0x3dc123f9 // ldr q25, [sp, #1152]
-	WORD $0x4eb9d529 // fsub v9.4s, v9.4s, v25.4s
-	WORD $0x3dc10bf9 // ldr q25, [sp, #1056]
-	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
-	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
-	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
-	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x3dc107f9 // ldr q25, [sp, #1040]
-	WORD $0x6e39dd29 // fmul v9.4s, v9.4s, v25.4s
-	WORD $0x3dc08ff9 // ldr q25, [sp, #560]
-	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
-	WORD $0x4e29d463 // fadd v3.4s, v3.4s, v9.4s
-	WORD $0x4e27d547 // fadd v7.4s, v10.4s, v7.4s
-	WORD $0x6e3fde69 // fmul v9.4s, v19.4s, v31.4s
-	WORD $0x6e3edeca // fmul v10.4s, v22.4s, v30.4s
-	WORD $0x4ebdd529 // fsub v9.4s, v9.4s, v29.4s
-	WORD $0x4ebad54a // fsub v10.4s, v10.4s, v26.4s
-	WORD $0x3dc09ff3 // ldr q19, [sp, #624]
-	WORD $0x4eb3d529 // fsub v9.4s, v9.4s, v19.4s
-	WORD $0x3dc09bf6 // ldr q22, [sp, #608]
-	WORD $0x4eb6d54a // fsub v10.4s, v10.4s, v22.4s
-	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
-	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
-	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
-	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
-	WORD $0x3dc097f6 // ldr q22, [sp, #592]
-	WORD $0x6e36dd29 // fmul v9.4s, v9.4s, v22.4s
-	WORD $0x3dc093f6 // ldr q22, [sp, #576]
-	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
-	WORD $0x4e29d463 // fadd v3.4s, v3.4s, v9.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	WORD $0x4ebdd421 // fsub v1.4s, v1.4s, v29.4s
-	WORD $0x4ebad442 // fsub v2.4s, v2.4s, v26.4s
-	WORD $0x3dc0afe9 // ldr q9, [sp, #688]
-	WORD $0x4ea9d421 // fsub v1.4s, v1.4s, v9.4s
-	WORD $0x3dc0abea // ldr q10, [sp, #672]
-	WORD $0x4eaad442 // fsub v2.4s, v2.4s, v10.4s
-	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
-	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
-	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
-	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
-	WORD $0x3dc0a7ea // ldr q10, [sp, #656]
-	WORD $0x6e2adc21 // fmul v1.4s, v1.4s, v10.4s
-	WORD $0x3dc0a3ea // ldr q10, [sp, #640]
-	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
-	WORD $0x3dc045c3 // ldr q3, [x14, #272]
-	WORD $0x4ea38487 // add v7.4s, v4.4s, v3.4s
-	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
-	WORD $0x6ea66ce7 // umin v7.4s, v7.4s, v6.4s
-	WORD $0x6ea66c63 // umin v3.4s, v3.4s, v6.4s
-	WORD $0x9e6600e6 // fmov x6, d7
-	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R15, R6
-	ADD R7.UXTW<<2, R15, R7
-	ADD R8.UXTW<<2, R15, R8
-	ADD R9.UXTW<<2, R15, R9
-	WORD $0x9e66006a // fmov x10, d3
-	LSR $32, R10, R11
-	WORD $0x4e183c6c // mov x12, v3.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R15, R10
-	ADD R11.UXTW<<2, R15, R11
-	ADD R12.UXTW<<2, R15, R12
-	ADD R13.UXTW<<2, R15, R13
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc00147 // ldr q7, [x10]
-	WORD $0x3dc000ea // ldr q10, [x7]
-	WORD $0x3dc00169 // ldr q9, [x11]
-	WORD $0x3dc00116 // ldr q22, [x8]
-	WORD $0x3dc00193 // ldr q19, [x12]
-	WORD $0x3dc00139 // ldr q25, [x9]
-	WORD $0x3dc001b8 // ldr q24, [x13]
-	WORD $0x4e8a3877 // zip1 v23.4s, v3.4s, v10.4s
-	WORD $0x4e8938eb // zip1 v11.4s, v7.4s, v9.4s
-	WORD $0x4e993ac6 // zip1 v6.4s, v22.4s, v25.4s
-	WORD $0x3d8137e5 // str q5, [sp, #1232]
-	WORD $0x4e983a65 // zip1 v5.4s, v19.4s, v24.4s
-	WORD $0x4e8a7863 // zip2 v3.4s, v3.4s, v10.4s
-	WORD $0x4e8978e7 // zip2 v7.4s, v7.4s, v9.4s
-	WORD $0x4e997ac9 // zip2 v9.4s, v22.4s, v25.4s
-	WORD $0x4e987a6a // zip2 v10.4s, v19.4s, v24.4s
-	WORD $0x4ec63af3 // zip1 v19.2d, v23.2d, v6.2d
-	WORD $0x4ec53976 // zip1 v22.2d, v11.2d, v5.2d
-	WORD $0x4ec67ae6 // zip2 v6.2d, v23.2d, v6.2d
-	WORD $0x4ec57965 // zip2 v5.2d, v11.2d, v5.2d
-	WORD $0x4ec9386b // zip1 v11.2d, v3.2d, v9.2d
-	WORD $0x4eca38f7 // zip1 v23.2d, v7.2d, v10.2d
-	WORD $0x4ec97863 // zip2 v3.2d, v3.2d, v9.2d
-	WORD $0x4eca78e7 // zip2 v7.2d, v7.2d, v10.2d
-	WORD $0x6e3fde69 // fmul v9.4s, v19.4s, v31.4s
-	WORD $0x6e3edeca // fmul v10.4s, v22.4s, v30.4s
-	WORD $0x4ebdd529 // fsub v9.4s, v9.4s, v29.4s
-	WORD $0x4ebad54a // fsub v10.4s, v10.4s, v26.4s
-	WORD $0x4eacd529 // fsub v9.4s, v9.4s, v12.4s
-	WORD $0x4eb4d54a // fsub v10.4s, v10.4s, v20.4s
-	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
-	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
-	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
-	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
-	WORD $0x6e3bdd29 // fmul v9.4s, v9.4s, v27.4s
-	WORD $0x6e3cdd4a // fmul v10.4s, v10.4s, v28.4s
-	WORD $0x4e29d421 // fadd v1.4s, v1.4s, v9.4s
-	WORD $0x4e2ad442 // fadd v2.4s, v2.4s, v10.4s
-	WORD $0x6e3fdcc6 // fmul v6.4s, v6.4s, v31.4s
-	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
-	WORD $0x4ebdd4c6 // fsub v6.4s, v6.4s, v29.4s
-	WORD $0x4ebad4a5 // fsub v5.4s, v5.4s, v26.4s
-	WORD $0x4ea8d4c6 // fsub v6.4s, v6.4s, v8.4s
-	WORD $0x4eb2d4a5 // fsub v5.4s, v5.4s, v18.4s
-	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
-	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
-	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
-	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
-	WORD $0x6e35dcc6 // fmul v6.4s, v6.4s, v21.4s
-	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
-	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
-	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
-	WORD $0x6e3fdd65 // fmul v5.4s, v11.4s, v31.4s
-	WORD $0x6e3edee6 // fmul v6.4s, v23.4s, v30.4s
-	WORD $0x4ebdd4a5 // fsub v5.4s, v5.4s, v29.4s
-	WORD $0x4ebad4c6 // fsub v6.4s, v6.4s, v26.4s
-	WORD $0x4eb0d4a5 // fsub v5.4s, v5.4s, v16.4s
-	WORD $0x4eaed4c6 // fsub v6.4s, v6.4s, v14.4s
-	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
-	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
-	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
-	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
-	WORD $0x3dc0d7e9 // ldr q9, [sp, #848]
-	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
-	WORD $0x3dc0d3ea // ldr q10, [sp, #832]
-	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
-	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x3dc10bea // ldr q10, [sp, #1056]
+	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
 	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
-	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
-	WORD $0x6e3edce5 // fmul v5.4s, v7.4s, v30.4s
-	WORD $0x4ebdd463 // fsub v3.4s, v3.4s, v29.4s
-	WORD $0x4ebad4a5 // fsub v5.4s, v5.4s, v26.4s
-	WORD $0x3dc117e6 // ldr q6, [sp, #1104]
+	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
+	WORD $0x6e3fdca5 // fmul v5.4s, v5.4s, v31.4s
+	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	WORD $0x4ebcd4a5 // fsub v5.4s, v5.4s, v28.4s
+	WORD $0x4ea3d483 // fsub v3.4s, v4.4s, v3.4s
+	WORD $0x3dc14fe4 // ldr q4, [sp, #1328]
+	WORD $0x4ea4d4a5 // fsub v5.4s, v5.4s, v4.4s
+	WORD $0x3dc14be6 // ldr q6, [sp, #1312]
 	WORD $0x4ea6d463 // fsub v3.4s, v3.4s, v6.4s
-	WORD $0x3dc103e7 // ldr q7, [sp, #1024]
-	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
 	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
-	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
 	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
-	WORD $0x3dc0ffeb // ldr q11, [sp, #1008]
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x3dc147e7 // ldr q7, [sp, #1296]
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x3dc133eb // ldr q11, [sp, #1216]
 	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
-	WORD $0x3dc0fbf3 // ldr q19, [sp, #992]
-	WORD $0x6e33dca5 // fmul v5.4s, v5.4s, v19.4s
-	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
-	WORD $0x3dc113e3 // ldr q3, [sp, #1088]
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x3dc143e3 // ldr q3, [sp, #1280]
 	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
-	WORD $0x3dc10fe5 // ldr q5, [sp, #1072]
+	WORD $0x3dc13fe5 // ldr q5, [sp, #1264]
 	WORD $0x4ea0f8a5 // fabs v5.4s, v5.4s
-	WORD $0x3dc029d6 // ldr q22, [x14, #160]
-	WORD $0x4ea3d6c3 // fsub v3.4s, v22.4s, v3.4s
-	WORD $0x4ea5d6c5 // fsub v5.4s, v22.4s, v5.4s
+	WORD $0x3dc02d54 // ldr q20, [x10, #176]
+	WORD $0x4ea3d683 // fsub v3.4s, v20.4s, v3.4s
+	WORD $0x4ea5d685 // fsub v5.4s, v20.4s, v5.4s
 	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
 	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
-	WORD $0x3dc0f7e3 // ldr q3, [sp, #976]
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x3dc0f3e3 // ldr q3, [sp, #960]
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x3dc12fe3 // ldr q3, [sp, #1200]
 	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
-	WORD $0x3dc07fe3 // ldr q3, [sp, #496]
-	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
-	WORD $0x3dc137e5 // ldr q5, [sp, #1232]
-	WORD $0x4ea384a5 // add v5.4s, v5.4s, v3.4s
-	WORD $0x3dc0eff7 // ldr q23, [sp, #944]
-	WORD $0x3dc039d8 // ldr q24, [x14, #224]
-	WORD $0x4e38d6f9 // fadd v25.4s, v23.4s, v24.4s
-	WORD $0x3dc0ebfa // ldr q26, [sp, #928]
-	WORD $0x4e38d758 // fadd v24.4s, v26.4s, v24.4s
-	WORD $0x3dc0e7fd // ldr q29, [sp, #912]
-	WORD $0x6e3ddf3d // fmul v29.4s, v25.4s, v29.4s
-	WORD $0x3dc0e3fa // ldr q26, [sp, #896]
-	WORD $0x6e3adf1a // fmul v26.4s, v24.4s, v26.4s
-	WORD $0x3dc0dff7 // ldr q23, [sp, #880]
-	WORD $0x4e3dd6fd // fadd v29.4s, v23.4s, v29.4s
-	WORD $0x3dc0dbf7 // ldr q23, [sp, #864]
-	WORD $0x4e3ad6fa // fadd v26.4s, v23.4s, v26.4s
-	WORD $0x3dc083f7 // ldr q23, [sp, #512]
-	WORD $0x6eb76c83 // umin v3.4s, v4.4s, v23.4s
-	WORD $0x3d80f3e2 // str q2, [sp, #960]
-	WORD $0x6eb76ca2 // umin v2.4s, v5.4s, v23.4s
+	WORD $0x3dc12be3 // ldr q3, [sp, #1184]
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x3dc127e3 // ldr q3, [sp, #1168]
+	WORD $0x3dc03945 // ldr q5, [x10, #224]
+	WORD $0x4e25d477 // fadd v23.4s, v3.4s, v5.4s
+	WORD $0x3dc123f8 // ldr q24, [sp, #1152]
+	WORD $0x4e25d705 // fadd v5.4s, v24.4s, v5.4s
+	WORD $0x3dc11ff9 // ldr q25, [sp, #1136]
+	WORD $0x6e39defc // fmul v28.4s, v23.4s, v25.4s
+	WORD $0x3dc11bf9 // ldr q25, [sp, #1120]
+	WORD $0x6e39dcb9 // fmul v25.4s, v5.4s, v25.4s
+	WORD $0x3dc117f8 // ldr q24, [sp, #1104]
+	WORD $0x4e3cd71c // fadd v28.4s, v24.4s, v28.4s
+	WORD $0x3dc113f8 // ldr q24, [sp, #1088]
+	WORD $0x4e39d719 // fadd v25.4s, v24.4s, v25.4s
+	WORD $0x3dc09ff8 // ldr q24, [sp, #624]
+	WORD $0x4eb88583 // add v3.4s, v12.4s, v24.4s
+	WORD $0x4eb885d8 // add v24.4s, v14.4s, v24.4s
+	WORD $0x3d812be1 // str q1, [sp, #1184]
+	WORD $0x3dc083e1 // ldr q1, [sp, #512]
+	WORD $0x6ea16c63 // umin v3.4s, v3.4s, v1.4s
+	WORD $0x6ea16f18 // umin v24.4s, v24.4s, v1.4s
 	WORD $0x9e660066 // fmov x6, d3
 	LSR $32, R6, R7
 	WORD $0x4e183c68 // mov x8, v3.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R15, R6
-	ADD R7.UXTW<<2, R15, R7
-	ADD R8.UXTW<<2, R15, R8
-	ADD R9.UXTW<<2, R15, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R15, R10
-	ADD R11.UXTW<<2, R15, R11
-	ADD R12.UXTW<<2, R15, R12
-	ADD R13.UXTW<<2, R15, R13
-	WORD $0x3dc000c2 // ldr q2, [x6]
-	WORD $0x3dc00143 // ldr q3, [x10]
-	WORD $0x3d80f7e1 // str q1, [sp, #976]
-	WORD $0x3dc000e1 // ldr q1, [x7]
-	WORD $0x3dc00176 // ldr q22, [x11]
-	WORD $0x3d810ff8 // str q24, [sp, #1072]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3d8113f9 // str q25, [sp, #1088]
-	WORD $0x3dc00199 // ldr q25, [x12]
-	WORD $0x3dc00133 // ldr q19, [x9]
-	WORD $0x3dc001ab // ldr q11, [x13]
-	WORD $0x4e813847 // zip1 v7.4s, v2.4s, v1.4s
-	WORD $0x4e963866 // zip1 v6.4s, v3.4s, v22.4s
-	WORD $0x4e933b0a // zip1 v10.4s, v24.4s, v19.4s
-	WORD $0x4e8b3b29 // zip1 v9.4s, v25.4s, v11.4s
-	WORD $0x4e817841 // zip2 v1.4s, v2.4s, v1.4s
-	WORD $0x4e967862 // zip2 v2.4s, v3.4s, v22.4s
-	WORD $0x4e937b03 // zip2 v3.4s, v24.4s, v19.4s
-	WORD $0x4e8b7b2b // zip2 v11.4s, v25.4s, v11.4s
-	WORD $0x4eca38f3 // zip1 v19.2d, v7.2d, v10.2d
-	WORD $0x4ec938d6 // zip1 v22.2d, v6.2d, v9.2d
-	WORD $0x4eca78e7 // zip2 v7.2d, v7.2d, v10.2d
-	WORD $0x4ec978c6 // zip2 v6.2d, v6.2d, v9.2d
-	WORD $0x4ec33829 // zip1 v9.2d, v1.2d, v3.2d
-	WORD $0x4ecb384a // zip1 v10.2d, v2.2d, v11.2d
-	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
-	WORD $0x4ecb7842 // zip2 v2.2d, v2.2d, v11.2d
-	WORD $0x6e3fde63 // fmul v3.4s, v19.4s, v31.4s
-	WORD $0x6e3edecb // fmul v11.4s, v22.4s, v30.4s
-	WORD $0x4ebdd463 // fsub v3.4s, v3.4s, v29.4s
-	WORD $0x4ebad56b // fsub v11.4s, v11.4s, v26.4s
-	WORD $0x3dc133f3 // ldr q19, [sp, #1216]
-	WORD $0x4eb3d463 // fsub v3.4s, v3.4s, v19.4s
-	WORD $0x3dc12ff6 // ldr q22, [sp, #1200]
-	WORD $0x4eb6d56b // fsub v11.4s, v11.4s, v22.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x3dc12bf8 // ldr q24, [sp, #1184]
-	WORD $0x6e38dc63 // fmul v3.4s, v3.4s, v24.4s
-	WORD $0x3dc127f9 // ldr q25, [sp, #1168]
-	WORD $0x6e39dd6b // fmul v11.4s, v11.4s, v25.4s
-	WORD $0x4e2dd463 // fadd v3.4s, v3.4s, v13.4s
-	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
-	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
-	WORD $0x4ebdd4e7 // fsub v7.4s, v7.4s, v29.4s
-	WORD $0x4ebad4c6 // fsub v6.4s, v6.4s, v26.4s
-	WORD $0x3dc123f9 // ldr q25, [sp, #1152]
-	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
-	WORD $0x3dc10bf9 // ldr q25, [sp, #1056]
-	WORD $0x4eb9d4c6 // fsub v6.4s, v6.4s, v25.4s
-	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
-	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
-	WORD $0x3dc107f9 // ldr q25, [sp, #1040]
-	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
-	WORD $0x3dc08ff9 // ldr q25, [sp, #560]
-	WORD $0x6e39dcc6 // fmul v6.4s, v6.4s, v25.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x4e26d566 // fadd v6.4s, v11.4s, v6.4s
-	WORD $0x6e3fdd27 // fmul v7.4s, v9.4s, v31.4s
-	WORD $0x6e3edd49 // fmul v9.4s, v10.4s, v30.4s
-	WORD $0x4ebdd4e7 // fsub v7.4s, v7.4s, v29.4s
-	WORD $0x4ebad529 // fsub v9.4s, v9.4s, v26.4s
-	WORD $0x3dc09fea // ldr q10, [sp, #624]
-	WORD $0x4eaad4e7 // fsub v7.4s, v7.4s, v10.4s
-	WORD $0x3dc09beb // ldr q11, [sp, #608]
-	WORD $0x4eabd529 // fsub v9.4s, v9.4s, v11.4s
-	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
-	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
-	WORD $0x3dc097eb // ldr q11, [sp, #592]
-	WORD $0x6e2bdce7 // fmul v7.4s, v7.4s, v11.4s
-	WORD $0x3dc093eb // ldr q11, [sp, #576]
-	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	WORD $0x4ebdd421 // fsub v1.4s, v1.4s, v29.4s
-	WORD $0x4ebad442 // fsub v2.4s, v2.4s, v26.4s
-	WORD $0x3dc0afe7 // ldr q7, [sp, #688]
-	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
-	WORD $0x3dc0abe9 // ldr q9, [sp, #672]
-	WORD $0x4ea9d442 // fsub v2.4s, v2.4s, v9.4s
-	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
-	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
-	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
-	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
-	WORD $0x3dc0a7e9 // ldr q9, [sp, #656]
-	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
-	WORD $0x3dc0a3e9 // ldr q9, [sp, #640]
-	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
-	WORD $0x3dc045c3 // ldr q3, [x14, #272]
-	WORD $0x4ea38486 // add v6.4s, v4.4s, v3.4s
-	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
-	WORD $0x6eb76cc6 // umin v6.4s, v6.4s, v23.4s
-	WORD $0x6eb76c63 // umin v3.4s, v3.4s, v23.4s
-	WORD $0x9e6600c6 // fmov x6, d6
-	LSR $32, R6, R7
-	WORD $0x4e183cc8 // mov x8, v6.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R15, R6
-	ADD R7.UXTW<<2, R15, R7
-	ADD R8.UXTW<<2, R15, R8
-	ADD R9.UXTW<<2, R15, R9
-	WORD $0x9e66006a // fmov x10, d3
-	LSR $32, R10, R11
-	WORD $0x4e183c6c // mov x12, v3.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R15, R10
-	ADD R11.UXTW<<2, R15, R11
-	ADD R12.UXTW<<2, R15, R12
-	ADD R13.UXTW<<2, R15, R13
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
 	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc00146 // ldr q6, [x10]
-	WORD $0x3dc000e9 // ldr q9, [x7]
-	WORD $0x3dc00167 // ldr q7, [x11]
-	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc0018a // ldr q10, [x12]
-	WORD $0x3dc00139 // ldr q25, [x9]
-	WORD $0x3dc001b8 // ldr q24, [x13]
-	WORD $0x4e893876 // zip1 v22.4s, v3.4s, v9.4s
-	WORD $0x4e8738d3 // zip1 v19.4s, v6.4s, v7.4s
-	WORD $0x4e993977 // zip1 v23.4s, v11.4s, v25.4s
-	WORD $0x3d8137e5 // str q5, [sp, #1232]
-	WORD $0x4e983945 // zip1 v5.4s, v10.4s, v24.4s
-	WORD $0x4e897863 // zip2 v3.4s, v3.4s, v9.4s
-	WORD $0x4e8778c6 // zip2 v6.4s, v6.4s, v7.4s
-	WORD $0x4e997967 // zip2 v7.4s, v11.4s, v25.4s
-	WORD $0x4e987949 // zip2 v9.4s, v10.4s, v24.4s
-	WORD $0x4ed73aca // zip1 v10.2d, v22.2d, v23.2d
-	WORD $0x4ec53a6b // zip1 v11.2d, v19.2d, v5.2d
-	WORD $0x4ed77ad6 // zip2 v22.2d, v22.2d, v23.2d
-	WORD $0x4ec57a65 // zip2 v5.2d, v19.2d, v5.2d
-	WORD $0x4ec73873 // zip1 v19.2d, v3.2d, v7.2d
-	WORD $0x4ec938d7 // zip1 v23.2d, v6.2d, v9.2d
-	WORD $0x4ec77863 // zip2 v3.2d, v3.2d, v7.2d
-	WORD $0x4ec978c6 // zip2 v6.2d, v6.2d, v9.2d
-	WORD $0x6e3fdd47 // fmul v7.4s, v10.4s, v31.4s
-	WORD $0x6e3edd69 // fmul v9.4s, v11.4s, v30.4s
-	WORD $0x4ebdd4e7 // fsub v7.4s, v7.4s, v29.4s
-	WORD $0x4ebad529 // fsub v9.4s, v9.4s, v26.4s
-	WORD $0x4eacd4e7 // fsub v7.4s, v7.4s, v12.4s
-	WORD $0x4eb4d529 // fsub v9.4s, v9.4s, v20.4s
-	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
-	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
-	WORD $0x6e3bdce7 // fmul v7.4s, v7.4s, v27.4s
-	WORD $0x6e3cdd29 // fmul v9.4s, v9.4s, v28.4s
-	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
-	WORD $0x4e29d442 // fadd v2.4s, v2.4s, v9.4s
-	WORD $0x6e3fdec7 // fmul v7.4s, v22.4s, v31.4s
-	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
-	WORD $0x4ebdd4e7 // fsub v7.4s, v7.4s, v29.4s
-	WORD $0x4ebad4a5 // fsub v5.4s, v5.4s, v26.4s
-	WORD $0x4ea8d4e7 // fsub v7.4s, v7.4s, v8.4s
-	WORD $0x4eb2d4a5 // fsub v5.4s, v5.4s, v18.4s
-	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
-	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
-	WORD $0x6e35dce7 // fmul v7.4s, v7.4s, v21.4s
-	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
-	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
-	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
-	WORD $0x6e3fde65 // fmul v5.4s, v19.4s, v31.4s
-	WORD $0x6e3edee7 // fmul v7.4s, v23.4s, v30.4s
-	WORD $0x4ebdd4a5 // fsub v5.4s, v5.4s, v29.4s
-	WORD $0x4ebad4e7 // fsub v7.4s, v7.4s, v26.4s
-	WORD $0x4eb0d4a5 // fsub v5.4s, v5.4s, v16.4s
-	WORD $0x4eaed4e7 // fsub v7.4s, v7.4s, v14.4s
-	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
-	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
-	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x3dc0d7e9 // ldr q9, [sp, #848]
-	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
-	WORD $0x3dc0d3ea // ldr q10, [sp, #832]
-	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
-	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
-	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
-	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
-	WORD $0x6e3edcc5 // fmul v5.4s, v6.4s, v30.4s
-	WORD $0x4ebdd463 // fsub v3.4s, v3.4s, v29.4s
-	WORD $0x4ebad4a5 // fsub v5.4s, v5.4s, v26.4s
-	WORD $0x3dc117e6 // ldr q6, [sp, #1104]
-	WORD $0x4ea6d463 // fsub v3.4s, v3.4s, v6.4s
-	WORD $0x3dc103e7 // ldr q7, [sp, #1024]
-	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
-	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
-	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
-	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
-	WORD $0x3dc0ffeb // ldr q11, [sp, #1008]
-	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
-	WORD $0x3dc0fbf3 // ldr q19, [sp, #992]
-	WORD $0x6e33dca5 // fmul v5.4s, v5.4s, v19.4s
-	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
-	WORD $0x3dc113e3 // ldr q3, [sp, #1088]
-	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
-	WORD $0x3dc10fe5 // ldr q5, [sp, #1072]
-	WORD $0x4ea0f8a5 // fabs v5.4s, v5.4s
-	WORD $0x3dc029d6 // ldr q22, [x14, #160]
-	WORD $0x4ea3d6c3 // fsub v3.4s, v22.4s, v3.4s
-	WORD $0x4ea5d6c5 // fsub v5.4s, v22.4s, v5.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
-	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
-	WORD $0x3dc0f7e3 // ldr q3, [sp, #976]
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x3dc0f3e3 // ldr q3, [sp, #960]
-	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
-	WORD $0x3dc07fe3 // ldr q3, [sp, #496]
-	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
-	WORD $0x3dc137e5 // ldr q5, [sp, #1232]
-	WORD $0x4ea384a5 // add v5.4s, v5.4s, v3.4s
-	WORD $0x3dc0eff7 // ldr q23, [sp, #944]
-	WORD $0x3dc03dd8 // ldr q24, [x14, #240]
-	WORD $0x4e38d6f9 // fadd v25.4s, v23.4s, v24.4s
-	WORD $0x3dc0ebfa // ldr q26, [sp, #928]
-	WORD $0x4e38d758 // fadd v24.4s, v26.4s, v24.4s
-	WORD $0x3dc0e7fd // ldr q29, [sp, #912]
-	WORD $0x6e3ddf3d // fmul v29.4s, v25.4s, v29.4s
-	WORD $0x3dc0e3fa // ldr q26, [sp, #896]
-	WORD $0x6e3adf1a // fmul v26.4s, v24.4s, v26.4s
-	WORD $0x3dc0dff7 // ldr q23, [sp, #880]
-	WORD $0x4e3dd6fd // fadd v29.4s, v23.4s, v29.4s
-	WORD $0x3dc0dbf7 // ldr q23, [sp, #864]
-	WORD $0x4e3ad6fa // fadd v26.4s, v23.4s, v26.4s
-	WORD $0x3dc083f7 // ldr q23, [sp, #512]
-	WORD $0x6eb76c83 // umin v3.4s, v4.4s, v23.4s
-	WORD $0x3d80f3e2 // str q2, [sp, #960]
-	WORD $0x6eb76ca2 // umin v2.4s, v5.4s, v23.4s
-	WORD $0x9e660066 // fmov x6, d3
+	WORD $0x3d812fe2 // str q2, [sp, #1200]
+	WORD $0x3dc000e2 // ldr q2, [x7]
+	WORD $0x3dc00114 // ldr q20, [x8]
+	WORD $0x3d813fe5 // str q5, [sp, #1264]
+	WORD $0x3dc00125 // ldr q5, [x9]
+	WORD $0x3d8143f7 // str q23, [sp, #1280]
+	WORD $0x4e823877 // zip1 v23.4s, v3.4s, v2.4s
+	WORD $0x4e853a8b // zip1 v11.4s, v20.4s, v5.4s
+	WORD $0x4e827862 // zip2 v2.4s, v3.4s, v2.4s
+	WORD $0x4e857a83 // zip2 v3.4s, v20.4s, v5.4s
+	WORD $0x4ecb3ae5 // zip1 v5.2d, v23.2d, v11.2d
+	WORD $0x4ecb7aeb // zip2 v11.2d, v23.2d, v11.2d
+	WORD $0x4ec33854 // zip1 v20.2d, v2.2d, v3.2d
+	WORD $0x4ec37842 // zip2 v2.2d, v2.2d, v3.2d
+	WORD $0x9e660306 // fmov x6, d24
 	LSR $32, R6, R7
-	WORD $0x4e183c68 // mov x8, v3.d[1]
+	WORD $0x4e183f08 // mov x8, v24.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R15, R6
-	ADD R7.UXTW<<2, R15, R7
-	ADD R8.UXTW<<2, R15, R8
-	ADD R9.UXTW<<2, R15, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R15, R10
-	ADD R11.UXTW<<2, R15, R11
-	ADD R12.UXTW<<2, R15, R12
-	ADD R13.UXTW<<2, R15, R13
-	WORD $0x3dc000c2 // ldr q2, [x6]
-	WORD $0x3dc00143 // ldr q3, [x10]
-	WORD $0x3d80f7e1 // str q1, [sp, #976]
-	WORD $0x3dc000e1 // ldr q1, [x7]
-	WORD $0x3dc00176 // ldr q22, [x11]
-	WORD $0x3d810ff8 // str q24, [sp, #1072]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3d8113f9 // str q25, [sp, #1088]
-	WORD $0x3dc00199 // ldr q25, [x12]
-	WORD $0x3dc00133 // ldr q19, [x9]
-	WORD $0x3dc001ab // ldr q11, [x13]
-	WORD $0x4e813847 // zip1 v7.4s, v2.4s, v1.4s
-	WORD $0x4e963866 // zip1 v6.4s, v3.4s, v22.4s
-	WORD $0x4e933b0a // zip1 v10.4s, v24.4s, v19.4s
-	WORD $0x4e8b3b29 // zip1 v9.4s, v25.4s, v11.4s
-	WORD $0x4e817841 // zip2 v1.4s, v2.4s, v1.4s
-	WORD $0x4e967862 // zip2 v2.4s, v3.4s, v22.4s
-	WORD $0x4e937b03 // zip2 v3.4s, v24.4s, v19.4s
-	WORD $0x4e8b7b2b // zip2 v11.4s, v25.4s, v11.4s
-	WORD $0x4eca38f3 // zip1 v19.2d, v7.2d, v10.2d
-	WORD $0x4ec938d6 // zip1 v22.2d, v6.2d, v9.2d
-	WORD $0x4eca78e7 // zip2 v7.2d, v7.2d, v10.2d
-	WORD $0x4ec978c6 // zip2 v6.2d, v6.2d, v9.2d
-	WORD $0x4ec33829 // zip1 v9.2d, v1.2d, v3.2d
-	WORD $0x4ecb384a // zip1 v10.2d, v2.2d, v11.2d
-	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
-	WORD $0x4ecb7842 // zip2 v2.2d, v2.2d, v11.2d
-	WORD $0x6e3fde63 // fmul v3.4s, v19.4s, v31.4s
-	WORD $0x6e3edecb // fmul v11.4s, v22.4s, v30.4s
-	WORD $0x4ebdd463 // fsub v3.4s, v3.4s, v29.4s
-	WORD $0x4ebad56b // fsub v11.4s, v11.4s, v26.4s
-	WORD $0x3dc133f3 // ldr q19, [sp, #1216]
-	WORD $0x4eb3d463 // fsub v3.4s, v3.4s, v19.4s
-	WORD $0x3dc12ff6 // ldr q22, [sp, #1200]
-	WORD $0x4eb6d56b // fsub v11.4s, v11.4s, v22.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x3dc12bf8 // ldr q24, [sp, #1184]
-	WORD $0x6e38dc63 // fmul v3.4s, v3.4s, v24.4s
-	WORD $0x3dc127f9 // ldr q25, [sp, #1168]
-	WORD $0x6e39dd6b // fmul v11.4s, v11.4s, v25.4s
-	WORD $0x4e2dd463 // fadd v3.4s, v3.4s, v13.4s
-	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
-	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
-	WORD $0x4ebdd4e7 // fsub v7.4s, v7.4s, v29.4s
-	WORD $0x4ebad4c6 // fsub v6.4s, v6.4s, v26.4s
-	WORD $0x3dc123f9 // ldr q25, [sp, #1152]
-	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
-	WORD $0x3dc10bf9 // ldr q25, [sp, #1056]
-	WORD $0x4eb9d4c6 // fsub v6.4s, v6.4s, v25.4s
-	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
-	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
-	WORD $0x3dc107f9 // ldr q25, [sp, #1040]
-	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
-	WORD $0x3dc08ff9 // ldr q25, [sp, #560]
-	WORD $0x6e39dcc6 // fmul v6.4s, v6.4s, v25.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x4e26d566 // fadd v6.4s, v11.4s, v6.4s
-	WORD $0x6e3fdd27 // fmul v7.4s, v9.4s, v31.4s
-	WORD $0x6e3edd49 // fmul v9.4s, v10.4s, v30.4s
-	WORD $0x4ebdd4e7 // fsub v7.4s, v7.4s, v29.4s
-	WORD $0x4ebad529 // fsub v9.4s, v9.4s, v26.4s
-	WORD $0x3dc09fea // ldr q10, [sp, #624]
-	WORD $0x4eaad4e7 // fsub v7.4s, v7.4s, v10.4s
-	WORD $0x3dc09beb // ldr q11, [sp, #608]
-	WORD $0x4eabd529 // fsub v9.4s, v9.4s, v11.4s
-	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
-	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
-	WORD $0x3dc097eb // ldr q11, [sp, #592]
-	WORD $0x6e2bdce7 // fmul v7.4s, v7.4s, v11.4s
-	WORD $0x3dc093eb // ldr q11, [sp, #576]
-	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	WORD $0x4ebdd421 // fsub v1.4s, v1.4s, v29.4s
-	WORD $0x4ebad442 // fsub v2.4s, v2.4s, v26.4s
-	WORD $0x3dc0afe7 // ldr q7, [sp, #688]
-	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
-	WORD $0x3dc0abe9 // ldr q9, [sp, #672]
-	WORD $0x4ea9d442 // fsub v2.4s, v2.4s, v9.4s
-	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
-	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
-	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
-	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
-	WORD $0x3dc0a7e9 // ldr q9, [sp, #656]
-	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
-	WORD $0x3dc0a3e9 // ldr q9, [sp, #640]
-	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
-	WORD $0x3dc045c3 // ldr q3, [x14, #272]
-	WORD $0x4ea38486 // add v6.4s, v4.4s, v3.4s
-	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
-	WORD $0x6eb76cc6 // umin v6.4s, v6.4s, v23.4s
-	WORD $0x6eb76c63 // umin v3.4s, v3.4s, v23.4s
-	WORD $0x9e6600c6 // fmov x6, d6
-	LSR $32, R6, R7
-	WORD $0x4e183cc8 // mov x8, v6.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R15, R6
-	ADD R7.UXTW<<2, R15, R7
-	ADD R8.UXTW<<2, R15, R8
-	ADD R9.UXTW<<2, R15, R9
-	WORD $0x9e66006a // fmov x10, d3
-	LSR $32, R10, R11
-	WORD $0x4e183c6c // mov x12, v3.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R15, R10
-	ADD R11.UXTW<<2, R15, R11
-	ADD R12.UXTW<<2, R15, R12
-	ADD R13.UXTW<<2, R15, R13
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
 	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc00146 // ldr q6, [x10]
-	WORD $0x3dc000e9 // ldr q9, [x7]
-	WORD $0x3dc00167 // ldr q7, [x11]
-	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc0018a // ldr q10, [x12]
-	WORD $0x3dc00139 // ldr q25, [x9]
-	WORD $0x3dc001b8 // ldr q24, [x13]
-	WORD $0x4e893876 // zip1 v22.4s, v3.4s, v9.4s
-	WORD $0x4e8738d3 // zip1 v19.4s, v6.4s, v7.4s
-	WORD $0x4e993977 // zip1 v23.4s, v11.4s, v25.4s
-	WORD $0x3d8137e5 // str q5, [sp, #1232]
-	WORD $0x4e983945 // zip1 v5.4s, v10.4s, v24.4s
-	WORD $0x4e897863 // zip2 v3.4s, v3.4s, v9.4s
-	WORD $0x4e8778c6 // zip2 v6.4s, v6.4s, v7.4s
-	WORD $0x4e997967 // zip2 v7.4s, v11.4s, v25.4s
-	WORD $0x4e987949 // zip2 v9.4s, v10.4s, v24.4s
-	WORD $0x4ed73aca // zip1 v10.2d, v22.2d, v23.2d
-	WORD $0x4ec53a6b // zip1 v11.2d, v19.2d, v5.2d
-	WORD $0x4ed77ad6 // zip2 v22.2d, v22.2d, v23.2d
-	WORD $0x4ec57a65 // zip2 v5.2d, v19.2d, v5.2d
-	WORD $0x4ec73873 // zip1 v19.2d, v3.2d, v7.2d
-	WORD $0x4ec938d7 // zip1 v23.2d, v6.2d, v9.2d
+	WORD $0x3dc000f7 // ldr q23, [x7]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc00127 // ldr q7, [x9]
+	WORD $0x4e973866 // zip1 v6.4s, v3.4s, v23.4s
+	WORD $0x4e873b04 // zip1 v4.4s, v24.4s, v7.4s
+	WORD $0x4e977863 // zip2 v3.4s, v3.4s, v23.4s
+	WORD $0x4e877b07 // zip2 v7.4s, v24.4s, v7.4s
+	WORD $0x4ec438d7 // zip1 v23.2d, v6.2d, v4.2d
+	WORD $0x4ec478c4 // zip2 v4.2d, v6.2d, v4.2d
+	WORD $0x4ec73866 // zip1 v6.2d, v3.2d, v7.2d
 	WORD $0x4ec77863 // zip2 v3.2d, v3.2d, v7.2d
-	WORD $0x4ec978c6 // zip2 v6.2d, v6.2d, v9.2d
-	WORD $0x6e3fdd47 // fmul v7.4s, v10.4s, v31.4s
-	WORD $0x6e3edd69 // fmul v9.4s, v11.4s, v30.4s
-	WORD $0x4ebdd4e7 // fsub v7.4s, v7.4s, v29.4s
-	WORD $0x4ebad529 // fsub v9.4s, v9.4s, v26.4s
-	WORD $0x4eacd4e7 // fsub v7.4s, v7.4s, v12.4s
-	WORD $0x4eb4d529 // fsub v9.4s, v9.4s, v20.4s
-	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
-	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
-	WORD $0x6e3bdce7 // fmul v7.4s, v7.4s, v27.4s
-	WORD $0x6e3cdd29 // fmul v9.4s, v9.4s, v28.4s
-	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
-	WORD $0x4e29d442 // fadd v2.4s, v2.4s, v9.4s
-	WORD $0x6e3fdec7 // fmul v7.4s, v22.4s, v31.4s
-	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
-	WORD $0x4ebdd4e7 // fsub v7.4s, v7.4s, v29.4s
-	WORD $0x4ebad4a5 // fsub v5.4s, v5.4s, v26.4s
-	WORD $0x4ea8d4e7 // fsub v7.4s, v7.4s, v8.4s
-	WORD $0x4eb2d4a5 // fsub v5.4s, v5.4s, v18.4s
-	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
-	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
-	WORD $0x6e35dce7 // fmul v7.4s, v7.4s, v21.4s
-	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
-	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
-	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
-	WORD $0x6e3fde65 // fmul v5.4s, v19.4s, v31.4s
+	WORD $0x6e3fdca5 // fmul v5.4s, v5.4s, v31.4s
 	WORD $0x6e3edee7 // fmul v7.4s, v23.4s, v30.4s
-	WORD $0x4ebdd4a5 // fsub v5.4s, v5.4s, v29.4s
-	WORD $0x4ebad4e7 // fsub v7.4s, v7.4s, v26.4s
-	WORD $0x4eb0d4a5 // fsub v5.4s, v5.4s, v16.4s
-	WORD $0x4eaed4e7 // fsub v7.4s, v7.4s, v14.4s
+	WORD $0x4ebcd4a5 // fsub v5.4s, v5.4s, v28.4s
+	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
+	WORD $0x3dc167f7 // ldr q23, [sp, #1424]
+	WORD $0x4eb7d4a5 // fsub v5.4s, v5.4s, v23.4s
+	WORD $0x3dc163f8 // ldr q24, [sp, #1408]
+	WORD $0x4eb8d4e7 // fsub v7.4s, v7.4s, v24.4s
 	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
 	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
 	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
 	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x3dc0d7e9 // ldr q9, [sp, #848]
-	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
-	WORD $0x3dc0d3ea // ldr q10, [sp, #832]
-	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
-	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
-	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
-	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
-	WORD $0x6e3edcc5 // fmul v5.4s, v6.4s, v30.4s
-	WORD $0x4ebdd463 // fsub v3.4s, v3.4s, v29.4s
-	WORD $0x4ebad4a5 // fsub v5.4s, v5.4s, v26.4s
-	WORD $0x3dc117e6 // ldr q6, [sp, #1104]
-	WORD $0x4ea6d463 // fsub v3.4s, v3.4s, v6.4s
-	WORD $0x3dc103e7 // ldr q7, [sp, #1024]
-	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
-	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
-	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
-	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
-	WORD $0x3dc0ffeb // ldr q11, [sp, #1008]
-	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
-	WORD $0x3dc0fbf3 // ldr q19, [sp, #992]
-	WORD $0x6e33dca5 // fmul v5.4s, v5.4s, v19.4s
-	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
-	WORD $0x3dc113e3 // ldr q3, [sp, #1088]
-	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
-	WORD $0x3dc10fe5 // ldr q5, [sp, #1072]
-	WORD $0x4ea0f8a5 // fabs v5.4s, v5.4s
-	WORD $0x3dc029d6 // ldr q22, [x14, #160]
-	WORD $0x4ea3d6c3 // fsub v3.4s, v22.4s, v3.4s
-	WORD $0x4ea5d6c5 // fsub v5.4s, v22.4s, v5.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
-	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
-	WORD $0x3dc0f7e3 // ldr q3, [sp, #976]
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x3dc0f3e3 // ldr q3, [sp, #960]
-	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
-	WORD $0x3dc07fe3 // ldr q3, [sp, #496]
-	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
-	WORD $0x3dc137e5 // ldr q5, [sp, #1232]
-	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
-	WORD $0x3dc0efe5 // ldr q5, [sp, #944]
-	WORD $0x3dc041d7 // ldr q23, [x14, #256]
-	WORD $0x4e37d4a5 // fadd v5.4s, v5.4s, v23.4s
-	WORD $0x3dc0ebf8 // ldr q24, [sp, #928]
-	WORD $0x4e37d717 // fadd v23.4s, v24.4s, v23.4s
-	WORD $0x3dc0e7f8 // ldr q24, [sp, #912]
-	WORD $0x6e38dcb8 // fmul v24.4s, v5.4s, v24.4s
-	WORD $0x3dc0e3f9 // ldr q25, [sp, #896]
-	WORD $0x6e39def9 // fmul v25.4s, v23.4s, v25.4s
-	WORD $0x3dc0dffa // ldr q26, [sp, #880]
-	WORD $0x4e38d758 // fadd v24.4s, v26.4s, v24.4s
-	WORD $0x3dc0dbfa // ldr q26, [sp, #864]
-	WORD $0x4e39d759 // fadd v25.4s, v26.4s, v25.4s
-	WORD $0x3dc083fa // ldr q26, [sp, #512]
-	WORD $0x6eba6c9d // umin v29.4s, v4.4s, v26.4s
-	WORD $0x3d80dbe2 // str q2, [sp, #864]
-	WORD $0x6eba6c62 // umin v2.4s, v3.4s, v26.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R15, R6
-	ADD R7.UXTW<<2, R15, R7
-	ADD R8.UXTW<<2, R15, R8
-	ADD R9.UXTW<<2, R15, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R15, R10
-	ADD R11.UXTW<<2, R15, R11
-	ADD R12.UXTW<<2, R15, R12
-	ADD R13.UXTW<<2, R15, R13
-	WORD $0x3dc000c2 // ldr q2, [x6]
-	WORD $0x3dc0015d // ldr q29, [x10]
-	WORD $0x3d80dfe1 // str q1, [sp, #880]
-	WORD $0x3dc000e1 // ldr q1, [x7]
-	WORD $0x3dc00176 // ldr q22, [x11]
-	WORD $0x3d80e3f7 // str q23, [sp, #896]
-	WORD $0x3dc00117 // ldr q23, [x8]
-	WORD $0x3d80e7e5 // str q5, [sp, #912]
-	WORD $0x3dc00185 // ldr q5, [x12]
-	WORD $0x3dc00133 // ldr q19, [x9]
-	WORD $0x3dc001ab // ldr q11, [x13]
-	WORD $0x4e813847 // zip1 v7.4s, v2.4s, v1.4s
-	WORD $0x4e963ba6 // zip1 v6.4s, v29.4s, v22.4s
-	WORD $0x4e933aea // zip1 v10.4s, v23.4s, v19.4s
-	WORD $0x4e8b38a9 // zip1 v9.4s, v5.4s, v11.4s
-	WORD $0x4e817841 // zip2 v1.4s, v2.4s, v1.4s
-	WORD $0x4e967ba2 // zip2 v2.4s, v29.4s, v22.4s
-	WORD $0x4e937af3 // zip2 v19.4s, v23.4s, v19.4s
-	WORD $0x4e8b78a5 // zip2 v5.4s, v5.4s, v11.4s
-	WORD $0x4eca38eb // zip1 v11.2d, v7.2d, v10.2d
-	WORD $0x4ec938d6 // zip1 v22.2d, v6.2d, v9.2d
-	WORD $0x4eca78e7 // zip2 v7.2d, v7.2d, v10.2d
-	WORD $0x4ec978c6 // zip2 v6.2d, v6.2d, v9.2d
-	WORD $0x4ed33829 // zip1 v9.2d, v1.2d, v19.2d
-	WORD $0x4ec5384a // zip1 v10.2d, v2.2d, v5.2d
-	WORD $0x4ed37821 // zip2 v1.2d, v1.2d, v19.2d
-	WORD $0x4ec57842 // zip2 v2.2d, v2.2d, v5.2d
-	WORD $0x6e3fdd65 // fmul v5.4s, v11.4s, v31.4s
-	WORD $0x6e3edecb // fmul v11.4s, v22.4s, v30.4s
-	WORD $0x4eb8d4a5 // fsub v5.4s, v5.4s, v24.4s
-	WORD $0x4eb9d56b // fsub v11.4s, v11.4s, v25.4s
-	WORD $0x3dc133f3 // ldr q19, [sp, #1216]
-	WORD $0x4eb3d4a5 // fsub v5.4s, v5.4s, v19.4s
-	WORD $0x3dc12ff3 // ldr q19, [sp, #1200]
-	WORD $0x4eb3d56b // fsub v11.4s, v11.4s, v19.4s
-	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x3dc12bf3 // ldr q19, [sp, #1184]
-	WORD $0x6e33dca5 // fmul v5.4s, v5.4s, v19.4s
-	WORD $0x3dc127f3 // ldr q19, [sp, #1168]
-	WORD $0x6e33dd6b // fmul v11.4s, v11.4s, v19.4s
+	WORD $0x3dc15ff8 // ldr q24, [sp, #1392]
+	WORD $0x6e38dca5 // fmul v5.4s, v5.4s, v24.4s
+	WORD $0x3dc157f8 // ldr q24, [sp, #1360]
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
 	WORD $0x4e2dd4a5 // fadd v5.4s, v5.4s, v13.4s
-	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
+	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
+	WORD $0x6e3fdd6b // fmul v11.4s, v11.4s, v31.4s
+	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	WORD $0x4ebcd56b // fsub v11.4s, v11.4s, v28.4s
+	WORD $0x4eb9d484 // fsub v4.4s, v4.4s, v25.4s
+	WORD $0x3dc153f8 // ldr q24, [sp, #1344]
+	WORD $0x4eb8d56b // fsub v11.4s, v11.4s, v24.4s
+	WORD $0x3dc13bf8 // ldr q24, [sp, #1248]
+	WORD $0x4eb8d484 // fsub v4.4s, v4.4s, v24.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x3dc137f8 // ldr q24, [sp, #1232]
+	WORD $0x6e38dd6b // fmul v11.4s, v11.4s, v24.4s
+	WORD $0x3dc0c7f8 // ldr q24, [sp, #784]
+	WORD $0x6e38dc84 // fmul v4.4s, v4.4s, v24.4s
+	WORD $0x4e2bd4a5 // fadd v5.4s, v5.4s, v11.4s
+	WORD $0x4e24d4e4 // fadd v4.4s, v7.4s, v4.4s
+	WORD $0x6e3fde87 // fmul v7.4s, v20.4s, v31.4s
 	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
-	WORD $0x4eb8d4e7 // fsub v7.4s, v7.4s, v24.4s
+	WORD $0x4ebcd4e7 // fsub v7.4s, v7.4s, v28.4s
 	WORD $0x4eb9d4c6 // fsub v6.4s, v6.4s, v25.4s
-	WORD $0x3dc123f3 // ldr q19, [sp, #1152]
-	WORD $0x4eb3d4e7 // fsub v7.4s, v7.4s, v19.4s
-	WORD $0x3dc10bf3 // ldr q19, [sp, #1056]
-	WORD $0x4eb3d4c6 // fsub v6.4s, v6.4s, v19.4s
+	WORD $0x3dc0d7eb // ldr q11, [sp, #848]
+	WORD $0x4eabd4e7 // fsub v7.4s, v7.4s, v11.4s
+	WORD $0x3dc0d3f4 // ldr q20, [sp, #832]
+	WORD $0x4eb4d4c6 // fsub v6.4s, v6.4s, v20.4s
 	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
 	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
 	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
 	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
-	WORD $0x3dc107f3 // ldr q19, [sp, #1040]
-	WORD $0x6e33dce7 // fmul v7.4s, v7.4s, v19.4s
-	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
-	WORD $0x6e33dcc6 // fmul v6.4s, v6.4s, v19.4s
+	WORD $0x3dc0cff4 // ldr q20, [sp, #816]
+	WORD $0x6e34dce7 // fmul v7.4s, v7.4s, v20.4s
+	WORD $0x3dc0cbf4 // ldr q20, [sp, #800]
+	WORD $0x6e34dcc6 // fmul v6.4s, v6.4s, v20.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	WORD $0x4e26d566 // fadd v6.4s, v11.4s, v6.4s
-	WORD $0x6e3fdd27 // fmul v7.4s, v9.4s, v31.4s
-	WORD $0x6e3edd49 // fmul v9.4s, v10.4s, v30.4s
-	WORD $0x4eb8d4e7 // fsub v7.4s, v7.4s, v24.4s
-	WORD $0x4eb9d529 // fsub v9.4s, v9.4s, v25.4s
-	WORD $0x3dc09fea // ldr q10, [sp, #624]
-	WORD $0x4eaad4e7 // fsub v7.4s, v7.4s, v10.4s
-	WORD $0x3dc09bea // ldr q10, [sp, #608]
-	WORD $0x4eaad529 // fsub v9.4s, v9.4s, v10.4s
-	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
-	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
-	WORD $0x3dc097ea // ldr q10, [sp, #592]
-	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
-	WORD $0x3dc093ea // ldr q10, [sp, #576]
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
-	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
-	WORD $0x4eb8d421 // fsub v1.4s, v1.4s, v24.4s
-	WORD $0x4eb9d442 // fsub v2.4s, v2.4s, v25.4s
-	WORD $0x3dc0afe7 // ldr q7, [sp, #688]
-	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
-	WORD $0x3dc0abe7 // ldr q7, [sp, #672]
-	WORD $0x4ea7d442 // fsub v2.4s, v2.4s, v7.4s
-	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	WORD $0x4ebcd442 // fsub v2.4s, v2.4s, v28.4s
+	WORD $0x4eb9d463 // fsub v3.4s, v3.4s, v25.4s
+	WORD $0x3dc0e7e6 // ldr q6, [sp, #912]
+	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
+	WORD $0x3dc0e3e7 // ldr q7, [sp, #896]
+	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
 	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
-	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
 	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
-	WORD $0x3dc0a7e7 // ldr q7, [sp, #656]
-	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
-	WORD $0x3dc0a3e7 // ldr q7, [sp, #640]
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x3dc0dfe7 // ldr q7, [sp, #880]
 	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
-	WORD $0x4e21d4a1 // fadd v1.4s, v5.4s, v1.4s
-	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
-	WORD $0x3dc045c5 // ldr q5, [x14, #272]
-	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
-	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
-	WORD $0x6eba6c84 // umin v4.4s, v4.4s, v26.4s
-	WORD $0x6eba6c63 // umin v3.4s, v3.4s, v26.4s
+	WORD $0x3dc0dbe7 // ldr q7, [sp, #864]
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
+	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
+	WORD $0x3dc0a3e4 // ldr q4, [sp, #640]
+	WORD $0x4ea48585 // add v5.4s, v12.4s, v4.4s
+	WORD $0x4ea485c4 // add v4.4s, v14.4s, v4.4s
+	WORD $0x6ea16ca5 // umin v5.4s, v5.4s, v1.4s
+	WORD $0x6ea16c84 // umin v4.4s, v4.4s, v1.4s
+	WORD $0x9e6600a6 // fmov x6, d5
+	LSR $32, R6, R7
+	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c5 // ldr q5, [x6]
+	WORD $0x3dc000e7 // ldr q7, [x7]
+	WORD $0x3dc00106 // ldr q6, [x8]
+	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x4e8738ab // zip1 v11.4s, v5.4s, v7.4s
+	WORD $0x4e9438d8 // zip1 v24.4s, v6.4s, v20.4s
+	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
+	WORD $0x4e9478c6 // zip2 v6.4s, v6.4s, v20.4s
+	WORD $0x4ed83967 // zip1 v7.2d, v11.2d, v24.2d
+	WORD $0x4ed8796b // zip2 v11.2d, v11.2d, v24.2d
+	WORD $0x4ec638b4 // zip1 v20.2d, v5.2d, v6.2d
+	WORD $0x4ec678a5 // zip2 v5.2d, v5.2d, v6.2d
 	WORD $0x9e660086 // fmov x6, d4
 	LSR $32, R6, R7
 	WORD $0x4e183c88 // mov x8, v4.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R15, R6
-	ADD R7.UXTW<<2, R15, R7
-	ADD R8.UXTW<<2, R15, R8
-	ADD R9.UXTW<<2, R15, R9
-	WORD $0x9e66006a // fmov x10, d3
-	LSR $32, R10, R11
-	WORD $0x4e183c6c // mov x12, v3.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<2, R15, R10
-	ADD R11.UXTW<<2, R15, R11
-	ADD R12.UXTW<<2, R15, R12
-	ADD R13.UXTW<<2, R15, R13
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc00144 // ldr q4, [x10]
-	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc00166 // ldr q6, [x11]
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3dc00189 // ldr q9, [x12]
-	WORD $0x3dc0012a // ldr q10, [x9]
-	WORD $0x3dc001ab // ldr q11, [x13]
-	WORD $0x4e853873 // zip1 v19.4s, v3.4s, v5.4s
-	WORD $0x4e863896 // zip1 v22.4s, v4.4s, v6.4s
-	WORD $0x4e8a38f7 // zip1 v23.4s, v7.4s, v10.4s
-	WORD $0x4e8b393a // zip1 v26.4s, v9.4s, v11.4s
-	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c4 // ldr q4, [x6]
+	WORD $0x3dc000e6 // ldr q6, [x7]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc00137 // ldr q23, [x9]
+	WORD $0x4e863881 // zip1 v1.4s, v4.4s, v6.4s
+	WORD $0x3d816bee // str q14, [sp, #1440]
+	WORD $0x4e973b0e // zip1 v14.4s, v24.4s, v23.4s
 	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
-	WORD $0x4e8a78e5 // zip2 v5.4s, v7.4s, v10.4s
-	WORD $0x4e8b7926 // zip2 v6.4s, v9.4s, v11.4s
-	WORD $0x4ed73a67 // zip1 v7.2d, v19.2d, v23.2d
-	WORD $0x4eda3ac9 // zip1 v9.2d, v22.2d, v26.2d
-	WORD $0x4ed77a6a // zip2 v10.2d, v19.2d, v23.2d
-	WORD $0x4eda7acb // zip2 v11.2d, v22.2d, v26.2d
-	WORD $0x4ec53873 // zip1 v19.2d, v3.2d, v5.2d
-	WORD $0x4ec63896 // zip1 v22.2d, v4.2d, v6.2d
-	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
+	WORD $0x4e977b06 // zip2 v6.4s, v24.4s, v23.4s
+	WORD $0x4ece3837 // zip1 v23.2d, v1.2d, v14.2d
+	WORD $0x4ece7821 // zip2 v1.2d, v1.2d, v14.2d
+	WORD $0x4ec6388e // zip1 v14.2d, v4.2d, v6.2d
 	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0x6e3fdce5 // fmul v5.4s, v7.4s, v31.4s
-	WORD $0x6e3edd26 // fmul v6.4s, v9.4s, v30.4s
-	WORD $0x4eb8d4a5 // fsub v5.4s, v5.4s, v24.4s
+	WORD $0x6e3fdce6 // fmul v6.4s, v7.4s, v31.4s
+	WORD $0x6e3edee7 // fmul v7.4s, v23.4s, v30.4s
+	WORD $0x4ebcd4c6 // fsub v6.4s, v6.4s, v28.4s
+	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
+	WORD $0x4eb2d4c6 // fsub v6.4s, v6.4s, v18.4s
+	WORD $0x4ea8d4e7 // fsub v7.4s, v7.4s, v8.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x6e3bdcc6 // fmul v6.4s, v6.4s, v27.4s
+	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
+	WORD $0x6e3fdd66 // fmul v6.4s, v11.4s, v31.4s
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x4ebcd4c6 // fsub v6.4s, v6.4s, v28.4s
+	WORD $0x4eb9d421 // fsub v1.4s, v1.4s, v25.4s
+	WORD $0x4ea9d4c6 // fsub v6.4s, v6.4s, v9.4s
+	WORD $0x4eb1d421 // fsub v1.4s, v1.4s, v17.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
+	WORD $0x6e36dcc6 // fmul v6.4s, v6.4s, v22.4s
+	WORD $0x6e35dc21 // fmul v1.4s, v1.4s, v21.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x6e3fde83 // fmul v3.4s, v20.4s, v31.4s
+	WORD $0x6e3eddc6 // fmul v6.4s, v14.4s, v30.4s
+	WORD $0x4ebcd463 // fsub v3.4s, v3.4s, v28.4s
 	WORD $0x4eb9d4c6 // fsub v6.4s, v6.4s, v25.4s
-	WORD $0x4eacd4a5 // fsub v5.4s, v5.4s, v12.4s
+	WORD $0x4ebdd463 // fsub v3.4s, v3.4s, v29.4s
+	WORD $0x4eb0d4c6 // fsub v6.4s, v6.4s, v16.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x6e33dc63 // fmul v3.4s, v3.4s, v19.4s
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x6e3fdca3 // fmul v3.4s, v5.4s, v31.4s
+	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	WORD $0x4ebcd463 // fsub v3.4s, v3.4s, v28.4s
+	WORD $0x4eb9d484 // fsub v4.4s, v4.4s, v25.4s
+	WORD $0x3dc14fe5 // ldr q5, [sp, #1328]
+	WORD $0x4ea5d463 // fsub v3.4s, v3.4s, v5.4s
+	WORD $0x3dc14be6 // ldr q6, [sp, #1312]
+	WORD $0x4ea6d484 // fsub v4.4s, v4.4s, v6.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x3dc147e7 // ldr q7, [sp, #1296]
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x3dc133eb // ldr q11, [sp, #1216]
+	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
+	WORD $0x3dc143e3 // ldr q3, [sp, #1280]
+	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
+	WORD $0x3dc13fe4 // ldr q4, [sp, #1264]
+	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
+	WORD $0x3dc02d4e // ldr q14, [x10, #176]
+	WORD $0x4ea3d5c3 // fsub v3.4s, v14.4s, v3.4s
+	WORD $0x4ea4d5c4 // fsub v4.4s, v14.4s, v4.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x3dc12fe3 // ldr q3, [sp, #1200]
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x3dc12be3 // ldr q3, [sp, #1184]
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x3dc127e3 // ldr q3, [sp, #1168]
+	WORD $0x3dc03d44 // ldr q4, [x10, #240]
+	WORD $0x4e24d474 // fadd v20.4s, v3.4s, v4.4s
+	WORD $0x3dc123f7 // ldr q23, [sp, #1152]
+	WORD $0x4e24d6e4 // fadd v4.4s, v23.4s, v4.4s
+	WORD $0x3dc11ff8 // ldr q24, [sp, #1136]
+	WORD $0x6e38de99 // fmul v25.4s, v20.4s, v24.4s
+	WORD $0x3dc11bfc // ldr q28, [sp, #1120]
+	WORD $0x6e3cdc9c // fmul v28.4s, v4.4s, v28.4s
+	WORD $0x3dc117f8 // ldr q24, [sp, #1104]
+	WORD $0x4e39d719 // fadd v25.4s, v24.4s, v25.4s
+	WORD $0x3dc113f8 // ldr q24, [sp, #1088]
+	WORD $0x4e3cd71c // fadd v28.4s, v24.4s, v28.4s
+	WORD $0x3dc0a7f8 // ldr q24, [sp, #656]
+	WORD $0x4eb88597 // add v23.4s, v12.4s, v24.4s
+	WORD $0x3dc16be3 // ldr q3, [sp, #1440]
+	WORD $0x4eb88478 // add v24.4s, v3.4s, v24.4s
+	WORD $0x3d812be1 // str q1, [sp, #1184]
+	WORD $0x3dc083e1 // ldr q1, [sp, #512]
+	WORD $0x6ea16ef7 // umin v23.4s, v23.4s, v1.4s
+	WORD $0x6ea16f18 // umin v24.4s, v24.4s, v1.4s
+	WORD $0x9e6602e6 // fmov x6, d23
+	LSR $32, R6, R7
+	WORD $0x4e183ee8 // mov x8, v23.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000d7 // ldr q23, [x6]
+	WORD $0x3d812fe2 // str q2, [sp, #1200]
+	WORD $0x3dc000e2 // ldr q2, [x7]
+	WORD $0x3dc0010e // ldr q14, [x8]
+	WORD $0x3d813fe4 // str q4, [sp, #1264]
+	WORD $0x3dc00124 // ldr q4, [x9]
+	WORD $0x3d8143f4 // str q20, [sp, #1280]
+	WORD $0x4e823af4 // zip1 v20.4s, v23.4s, v2.4s
+	WORD $0x4e8439cb // zip1 v11.4s, v14.4s, v4.4s
+	WORD $0x4e827ae2 // zip2 v2.4s, v23.4s, v2.4s
+	WORD $0x4e8479c4 // zip2 v4.4s, v14.4s, v4.4s
+	WORD $0x4ecb3a8e // zip1 v14.2d, v20.2d, v11.2d
+	WORD $0x4ecb7a8b // zip2 v11.2d, v20.2d, v11.2d
+	WORD $0x4ec43854 // zip1 v20.2d, v2.2d, v4.2d
+	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
+	WORD $0x9e660306 // fmov x6, d24
+	LSR $32, R6, R7
+	WORD $0x4e183f08 // mov x8, v24.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c4 // ldr q4, [x6]
+	WORD $0x3dc000f7 // ldr q23, [x7]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc00127 // ldr q7, [x9]
+	WORD $0x4e973886 // zip1 v6.4s, v4.4s, v23.4s
+	WORD $0x4e873b05 // zip1 v5.4s, v24.4s, v7.4s
+	WORD $0x4e977884 // zip2 v4.4s, v4.4s, v23.4s
+	WORD $0x4e877b07 // zip2 v7.4s, v24.4s, v7.4s
+	WORD $0x4ec538d7 // zip1 v23.2d, v6.2d, v5.2d
+	WORD $0x4ec578c5 // zip2 v5.2d, v6.2d, v5.2d
+	WORD $0x4ec73886 // zip1 v6.2d, v4.2d, v7.2d
+	WORD $0x4ec77884 // zip2 v4.2d, v4.2d, v7.2d
+	WORD $0x6e3fddc7 // fmul v7.4s, v14.4s, v31.4s
+	WORD $0x6e3edeee // fmul v14.4s, v23.4s, v30.4s
+	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
+	WORD $0x4ebcd5ce // fsub v14.4s, v14.4s, v28.4s
+	WORD $0x3dc167f7 // ldr q23, [sp, #1424]
+	WORD $0x4eb7d4e7 // fsub v7.4s, v7.4s, v23.4s
+	WORD $0x3dc163f8 // ldr q24, [sp, #1408]
+	WORD $0x4eb8d5ce // fsub v14.4s, v14.4s, v24.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc5ce // fmaxnm v14.4s, v14.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc5ce // fminnm v14.4s, v14.4s, v15.4s
+	WORD $0x3dc15ff8 // ldr q24, [sp, #1392]
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x3dc157f8 // ldr q24, [sp, #1360]
+	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
+	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dd5ce // fadd v14.4s, v14.4s, v13.4s
+	WORD $0x6e3fdd6b // fmul v11.4s, v11.4s, v31.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x4eb9d56b // fsub v11.4s, v11.4s, v25.4s
+	WORD $0x4ebcd4a5 // fsub v5.4s, v5.4s, v28.4s
+	WORD $0x3dc153f8 // ldr q24, [sp, #1344]
+	WORD $0x4eb8d56b // fsub v11.4s, v11.4s, v24.4s
+	WORD $0x3dc13bf8 // ldr q24, [sp, #1248]
+	WORD $0x4eb8d4a5 // fsub v5.4s, v5.4s, v24.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x3dc137f8 // ldr q24, [sp, #1232]
+	WORD $0x6e38dd6b // fmul v11.4s, v11.4s, v24.4s
+	WORD $0x3dc0c7f8 // ldr q24, [sp, #784]
+	WORD $0x6e38dca5 // fmul v5.4s, v5.4s, v24.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x4e25d5c5 // fadd v5.4s, v14.4s, v5.4s
+	WORD $0x6e3fde8b // fmul v11.4s, v20.4s, v31.4s
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
+	WORD $0x4eb9d56b // fsub v11.4s, v11.4s, v25.4s
+	WORD $0x4ebcd4c6 // fsub v6.4s, v6.4s, v28.4s
+	WORD $0x3dc0d7ee // ldr q14, [sp, #848]
+	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
+	WORD $0x3dc0d3f4 // ldr q20, [sp, #832]
 	WORD $0x4eb4d4c6 // fsub v6.4s, v6.4s, v20.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x3dc0cff4 // ldr q20, [sp, #816]
+	WORD $0x6e34dd6b // fmul v11.4s, v11.4s, v20.4s
+	WORD $0x3dc0cbf4 // ldr q20, [sp, #800]
+	WORD $0x6e34dcc6 // fmul v6.4s, v6.4s, v20.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
+	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	WORD $0x4eb9d442 // fsub v2.4s, v2.4s, v25.4s
+	WORD $0x4ebcd484 // fsub v4.4s, v4.4s, v28.4s
+	WORD $0x3dc0e7e6 // ldr q6, [sp, #912]
+	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
+	WORD $0x3dc0e3eb // ldr q11, [sp, #896]
+	WORD $0x4eabd484 // fsub v4.4s, v4.4s, v11.4s
+	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x3dc0dfeb // ldr q11, [sp, #880]
+	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
+	WORD $0x3dc0dbeb // ldr q11, [sp, #864]
+	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
+	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
+	WORD $0x4e24d4a4 // fadd v4.4s, v5.4s, v4.4s
+	WORD $0x3dc0abe5 // ldr q5, [sp, #672]
+	WORD $0x4ea58587 // add v7.4s, v12.4s, v5.4s
+	WORD $0x4ea58465 // add v5.4s, v3.4s, v5.4s
+	WORD $0x6ea16ce7 // umin v7.4s, v7.4s, v1.4s
+	WORD $0x6ea16ca5 // umin v5.4s, v5.4s, v1.4s
+	WORD $0x9e6600e6 // fmov x6, d7
+	LSR $32, R6, R7
+	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c7 // ldr q7, [x6]
+	WORD $0x3dc000eb // ldr q11, [x7]
+	WORD $0x3dc00106 // ldr q6, [x8]
+	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x4e8b38ee // zip1 v14.4s, v7.4s, v11.4s
+	WORD $0x4e9438d8 // zip1 v24.4s, v6.4s, v20.4s
+	WORD $0x4e8b78e7 // zip2 v7.4s, v7.4s, v11.4s
+	WORD $0x4e9478c6 // zip2 v6.4s, v6.4s, v20.4s
+	WORD $0x4ed839cb // zip1 v11.2d, v14.2d, v24.2d
+	WORD $0x4ed879ce // zip2 v14.2d, v14.2d, v24.2d
+	WORD $0x4ec638f4 // zip1 v20.2d, v7.2d, v6.2d
+	WORD $0x4ec678e6 // zip2 v6.2d, v7.2d, v6.2d
+	WORD $0x9e6600a6 // fmov x6, d5
+	LSR $32, R6, R7
+	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c5 // ldr q5, [x6]
+	WORD $0x3dc000e7 // ldr q7, [x7]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc00137 // ldr q23, [x9]
+	WORD $0x4e8738a1 // zip1 v1.4s, v5.4s, v7.4s
+	WORD $0x4e973b03 // zip1 v3.4s, v24.4s, v23.4s
+	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
+	WORD $0x4e977b07 // zip2 v7.4s, v24.4s, v23.4s
+	WORD $0x4ec33837 // zip1 v23.2d, v1.2d, v3.2d
+	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
+	WORD $0x4ec738a3 // zip1 v3.2d, v5.2d, v7.2d
+	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
+	WORD $0x6e3fdd67 // fmul v7.4s, v11.4s, v31.4s
+	WORD $0x6e3edeeb // fmul v11.4s, v23.4s, v30.4s
+	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
+	WORD $0x4ebcd56b // fsub v11.4s, v11.4s, v28.4s
+	WORD $0x4eb2d4e7 // fsub v7.4s, v7.4s, v18.4s
+	WORD $0x4ea8d56b // fsub v11.4s, v11.4s, v8.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x6e3bdce7 // fmul v7.4s, v7.4s, v27.4s
+	WORD $0x6e3add6b // fmul v11.4s, v11.4s, v26.4s
+	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
+	WORD $0x4e2bd484 // fadd v4.4s, v4.4s, v11.4s
+	WORD $0x6e3fddc7 // fmul v7.4s, v14.4s, v31.4s
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
+	WORD $0x4ebcd421 // fsub v1.4s, v1.4s, v28.4s
+	WORD $0x4ea9d4e7 // fsub v7.4s, v7.4s, v9.4s
+	WORD $0x4eb1d421 // fsub v1.4s, v1.4s, v17.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
+	WORD $0x6e36dce7 // fmul v7.4s, v7.4s, v22.4s
+	WORD $0x6e35dc21 // fmul v1.4s, v1.4s, v21.4s
+	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
+	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
+	WORD $0x6e3fde84 // fmul v4.4s, v20.4s, v31.4s
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	WORD $0x4eb9d484 // fsub v4.4s, v4.4s, v25.4s
+	WORD $0x4ebcd463 // fsub v3.4s, v3.4s, v28.4s
+	WORD $0x4ebdd484 // fsub v4.4s, v4.4s, v29.4s
+	WORD $0x4eb0d463 // fsub v3.4s, v3.4s, v16.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x6e33dc84 // fmul v4.4s, v4.4s, v19.4s
+	WORD $0x6e2adc63 // fmul v3.4s, v3.4s, v10.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x6e3fdcc3 // fmul v3.4s, v6.4s, v31.4s
+	WORD $0x6e3edca4 // fmul v4.4s, v5.4s, v30.4s
+	WORD $0x4eb9d463 // fsub v3.4s, v3.4s, v25.4s
+	WORD $0x4ebcd484 // fsub v4.4s, v4.4s, v28.4s
+	WORD $0x3dc14fe5 // ldr q5, [sp, #1328]
+	WORD $0x4ea5d463 // fsub v3.4s, v3.4s, v5.4s
+	WORD $0x3dc14be6 // ldr q6, [sp, #1312]
+	WORD $0x4ea6d484 // fsub v4.4s, v4.4s, v6.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x3dc147e7 // ldr q7, [sp, #1296]
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x3dc133eb // ldr q11, [sp, #1216]
+	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
+	WORD $0x3dc143e3 // ldr q3, [sp, #1280]
+	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
+	WORD $0x3dc13fe4 // ldr q4, [sp, #1264]
+	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
+	WORD $0x3dc02d4e // ldr q14, [x10, #176]
+	WORD $0x4ea3d5c3 // fsub v3.4s, v14.4s, v3.4s
+	WORD $0x4ea4d5c4 // fsub v4.4s, v14.4s, v4.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x3dc12fe3 // ldr q3, [sp, #1200]
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x3dc12be3 // ldr q3, [sp, #1184]
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x3dc127e3 // ldr q3, [sp, #1168]
+	WORD $0x3dc04144 // ldr q4, [x10, #256]
+	WORD $0x4e24d474 // fadd v20.4s, v3.4s, v4.4s
+	WORD $0x3dc123f7 // ldr q23, [sp, #1152]
+	WORD $0x4e24d6e4 // fadd v4.4s, v23.4s, v4.4s
+	WORD $0x3dc11ff8 // ldr q24, [sp, #1136]
+	WORD $0x6e38de99 // fmul v25.4s, v20.4s, v24.4s
+	WORD $0x3dc11bfc // ldr q28, [sp, #1120]
+	WORD $0x6e3cdc9c // fmul v28.4s, v4.4s, v28.4s
+	WORD $0x3dc117f8 // ldr q24, [sp, #1104]
+	WORD $0x4e39d719 // fadd v25.4s, v24.4s, v25.4s
+	WORD $0x3dc113f8 // ldr q24, [sp, #1088]
+	WORD $0x4e3cd71c // fadd v28.4s, v24.4s, v28.4s
+	WORD $0x3dc0aff8 // ldr q24, [sp, #688]
+	WORD $0x4eb88597 // add v23.4s, v12.4s, v24.4s
+	WORD $0x3dc16be3 // ldr q3, [sp, #1440]
+	WORD $0x4eb88478 // add v24.4s, v3.4s, v24.4s
+	WORD $0x3d812be1 // str q1, [sp, #1184]
+	WORD $0x3dc083e1 // ldr q1, [sp, #512]
+	WORD $0x6ea16ef7 // umin v23.4s, v23.4s, v1.4s
+	WORD $0x6ea16f18 // umin v24.4s, v24.4s, v1.4s
+	WORD $0x9e6602e6 // fmov x6, d23
+	LSR $32, R6, R7
+	WORD $0x4e183ee8 // mov x8, v23.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000d7 // ldr q23, [x6]
+	WORD $0x3d812fe2 // str q2, [sp, #1200]
+	WORD $0x3dc000e2 // ldr q2, [x7]
+	WORD $0x3dc0010e // ldr q14, [x8]
+	WORD $0x3d813fe4 // str q4, [sp, #1264]
+	WORD $0x3dc00124 // ldr q4, [x9]
+	WORD $0x3d8143f4 // str q20, [sp, #1280]
+	WORD $0x4e823af4 // zip1 v20.4s, v23.4s, v2.4s
+	WORD $0x4e8439cb // zip1 v11.4s, v14.4s, v4.4s
+	WORD $0x4e827ae2 // zip2 v2.4s, v23.4s, v2.4s
+	WORD $0x4e8479c4 // zip2 v4.4s, v14.4s, v4.4s
+	WORD $0x4ecb3a8e // zip1 v14.2d, v20.2d, v11.2d
+	WORD $0x4ecb7a8b // zip2 v11.2d, v20.2d, v11.2d
+	WORD $0x4ec43854 // zip1 v20.2d, v2.2d, v4.2d
+	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
+	WORD $0x9e660306 // fmov x6, d24
+	LSR $32, R6, R7
+	WORD $0x4e183f08 // mov x8, v24.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c4 // ldr q4, [x6]
+	WORD $0x3dc000f7 // ldr q23, [x7]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc00127 // ldr q7, [x9]
+	WORD $0x4e973886 // zip1 v6.4s, v4.4s, v23.4s
+	WORD $0x4e873b05 // zip1 v5.4s, v24.4s, v7.4s
+	WORD $0x4e977884 // zip2 v4.4s, v4.4s, v23.4s
+	WORD $0x4e877b07 // zip2 v7.4s, v24.4s, v7.4s
+	WORD $0x4ec538d7 // zip1 v23.2d, v6.2d, v5.2d
+	WORD $0x4ec578c5 // zip2 v5.2d, v6.2d, v5.2d
+	WORD $0x4ec73886 // zip1 v6.2d, v4.2d, v7.2d
+	WORD $0x4ec77884 // zip2 v4.2d, v4.2d, v7.2d
+	WORD $0x6e3fddc7 // fmul v7.4s, v14.4s, v31.4s
+	WORD $0x6e3edeee // fmul v14.4s, v23.4s, v30.4s
+	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
+	WORD $0x4ebcd5ce // fsub v14.4s, v14.4s, v28.4s
+	WORD $0x3dc167f7 // ldr q23, [sp, #1424]
+	WORD $0x4eb7d4e7 // fsub v7.4s, v7.4s, v23.4s
+	WORD $0x3dc163f8 // ldr q24, [sp, #1408]
+	WORD $0x4eb8d5ce // fsub v14.4s, v14.4s, v24.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc5ce // fmaxnm v14.4s, v14.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc5ce // fminnm v14.4s, v14.4s, v15.4s
+	WORD $0x3dc15ff8 // ldr q24, [sp, #1392]
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x3dc157f8 // ldr q24, [sp, #1360]
+	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
+	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dd5ce // fadd v14.4s, v14.4s, v13.4s
+	WORD $0x6e3fdd6b // fmul v11.4s, v11.4s, v31.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x4eb9d56b // fsub v11.4s, v11.4s, v25.4s
+	WORD $0x4ebcd4a5 // fsub v5.4s, v5.4s, v28.4s
+	WORD $0x3dc153f8 // ldr q24, [sp, #1344]
+	WORD $0x4eb8d56b // fsub v11.4s, v11.4s, v24.4s
+	WORD $0x3dc13bf8 // ldr q24, [sp, #1248]
+	WORD $0x4eb8d4a5 // fsub v5.4s, v5.4s, v24.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x3dc137f8 // ldr q24, [sp, #1232]
+	WORD $0x6e38dd6b // fmul v11.4s, v11.4s, v24.4s
+	WORD $0x3dc0c7f8 // ldr q24, [sp, #784]
+	WORD $0x6e38dca5 // fmul v5.4s, v5.4s, v24.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x4e25d5c5 // fadd v5.4s, v14.4s, v5.4s
+	WORD $0x6e3fde8b // fmul v11.4s, v20.4s, v31.4s
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
+	WORD $0x4eb9d56b // fsub v11.4s, v11.4s, v25.4s
+	WORD $0x4ebcd4c6 // fsub v6.4s, v6.4s, v28.4s
+	WORD $0x3dc0d7ee // ldr q14, [sp, #848]
+	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
+	WORD $0x3dc0d3f4 // ldr q20, [sp, #832]
+	WORD $0x4eb4d4c6 // fsub v6.4s, v6.4s, v20.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x3dc0cff4 // ldr q20, [sp, #816]
+	WORD $0x6e34dd6b // fmul v11.4s, v11.4s, v20.4s
+	WORD $0x3dc0cbf4 // ldr q20, [sp, #800]
+	WORD $0x6e34dcc6 // fmul v6.4s, v6.4s, v20.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
+	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	WORD $0x4eb9d442 // fsub v2.4s, v2.4s, v25.4s
+	WORD $0x4ebcd484 // fsub v4.4s, v4.4s, v28.4s
+	WORD $0x3dc0e7e6 // ldr q6, [sp, #912]
+	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
+	WORD $0x3dc0e3eb // ldr q11, [sp, #896]
+	WORD $0x4eabd484 // fsub v4.4s, v4.4s, v11.4s
+	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x3dc0dfeb // ldr q11, [sp, #880]
+	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
+	WORD $0x3dc0dbeb // ldr q11, [sp, #864]
+	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
+	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
+	WORD $0x4e24d4a4 // fadd v4.4s, v5.4s, v4.4s
+	WORD $0x3dc0b3e5 // ldr q5, [sp, #704]
+	WORD $0x4ea58587 // add v7.4s, v12.4s, v5.4s
+	WORD $0x4ea58465 // add v5.4s, v3.4s, v5.4s
+	WORD $0x6ea16ce7 // umin v7.4s, v7.4s, v1.4s
+	WORD $0x6ea16ca5 // umin v5.4s, v5.4s, v1.4s
+	WORD $0x9e6600e6 // fmov x6, d7
+	LSR $32, R6, R7
+	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c7 // ldr q7, [x6]
+	WORD $0x3dc000eb // ldr q11, [x7]
+	WORD $0x3dc00106 // ldr q6, [x8]
+	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x4e8b38ee // zip1 v14.4s, v7.4s, v11.4s
+	WORD $0x4e9438d8 // zip1 v24.4s, v6.4s, v20.4s
+	WORD $0x4e8b78e7 // zip2 v7.4s, v7.4s, v11.4s
+	WORD $0x4e9478c6 // zip2 v6.4s, v6.4s, v20.4s
+	WORD $0x4ed839cb // zip1 v11.2d, v14.2d, v24.2d
+	WORD $0x4ed879ce // zip2 v14.2d, v14.2d, v24.2d
+	WORD $0x4ec638f4 // zip1 v20.2d, v7.2d, v6.2d
+	WORD $0x4ec678e6 // zip2 v6.2d, v7.2d, v6.2d
+	WORD $0x9e6600a6 // fmov x6, d5
+	LSR $32, R6, R7
+	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c5 // ldr q5, [x6]
+	WORD $0x3dc000e7 // ldr q7, [x7]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc00137 // ldr q23, [x9]
+	WORD $0x4e8738a1 // zip1 v1.4s, v5.4s, v7.4s
+	WORD $0x4e973b03 // zip1 v3.4s, v24.4s, v23.4s
+	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
+	WORD $0x4e977b07 // zip2 v7.4s, v24.4s, v23.4s
+	WORD $0x4ec33837 // zip1 v23.2d, v1.2d, v3.2d
+	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
+	WORD $0x4ec738a3 // zip1 v3.2d, v5.2d, v7.2d
+	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
+	WORD $0x6e3fdd67 // fmul v7.4s, v11.4s, v31.4s
+	WORD $0x6e3edeeb // fmul v11.4s, v23.4s, v30.4s
+	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
+	WORD $0x4ebcd56b // fsub v11.4s, v11.4s, v28.4s
+	WORD $0x4eb2d4e7 // fsub v7.4s, v7.4s, v18.4s
+	WORD $0x4ea8d56b // fsub v11.4s, v11.4s, v8.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x6e3bdce7 // fmul v7.4s, v7.4s, v27.4s
+	WORD $0x6e3add6b // fmul v11.4s, v11.4s, v26.4s
+	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
+	WORD $0x4e2bd484 // fadd v4.4s, v4.4s, v11.4s
+	WORD $0x6e3fddc7 // fmul v7.4s, v14.4s, v31.4s
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
+	WORD $0x4ebcd421 // fsub v1.4s, v1.4s, v28.4s
+	WORD $0x4ea9d4e7 // fsub v7.4s, v7.4s, v9.4s
+	WORD $0x4eb1d421 // fsub v1.4s, v1.4s, v17.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
+	WORD $0x6e36dce7 // fmul v7.4s, v7.4s, v22.4s
+	WORD $0x6e35dc21 // fmul v1.4s, v1.4s, v21.4s
+	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
+	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
+	WORD $0x6e3fde84 // fmul v4.4s, v20.4s, v31.4s
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	WORD $0x4eb9d484 // fsub v4.4s, v4.4s, v25.4s
+	WORD $0x4ebcd463 // fsub v3.4s, v3.4s, v28.4s
+	WORD $0x4ebdd484 // fsub v4.4s, v4.4s, v29.4s
+	WORD $0x4eb0d463 // fsub v3.4s, v3.4s, v16.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x6e33dc84 // fmul v4.4s, v4.4s, v19.4s
+	WORD $0x6e2adc63 // fmul v3.4s, v3.4s, v10.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x6e3fdcc3 // fmul v3.4s, v6.4s, v31.4s
+	WORD $0x6e3edca4 // fmul v4.4s, v5.4s, v30.4s
+	WORD $0x4eb9d463 // fsub v3.4s, v3.4s, v25.4s
+	WORD $0x4ebcd484 // fsub v4.4s, v4.4s, v28.4s
+	WORD $0x3dc14fe5 // ldr q5, [sp, #1328]
+	WORD $0x4ea5d463 // fsub v3.4s, v3.4s, v5.4s
+	WORD $0x3dc14be6 // ldr q6, [sp, #1312]
+	WORD $0x4ea6d484 // fsub v4.4s, v4.4s, v6.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x3dc147e7 // ldr q7, [sp, #1296]
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x3dc133eb // ldr q11, [sp, #1216]
+	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
+	WORD $0x3dc143e3 // ldr q3, [sp, #1280]
+	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
+	WORD $0x3dc13fe4 // ldr q4, [sp, #1264]
+	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
+	WORD $0x3dc02d4e // ldr q14, [x10, #176]
+	WORD $0x4ea3d5c3 // fsub v3.4s, v14.4s, v3.4s
+	WORD $0x4ea4d5c4 // fsub v4.4s, v14.4s, v4.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x3dc12fe3 // ldr q3, [sp, #1200]
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x3dc12be3 // ldr q3, [sp, #1184]
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x3dc127e3 // ldr q3, [sp, #1168]
+	WORD $0x3dc04544 // ldr q4, [x10, #272]
+	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
+	WORD $0x3dc123f4 // ldr q20, [sp, #1152]
+	WORD $0x4e24d684 // fadd v4.4s, v20.4s, v4.4s
+	WORD $0x3dc11ff4 // ldr q20, [sp, #1136]
+	WORD $0x6e34dc74 // fmul v20.4s, v3.4s, v20.4s
+	WORD $0x3dc11bf7 // ldr q23, [sp, #1120]
+	WORD $0x6e37dc97 // fmul v23.4s, v4.4s, v23.4s
+	WORD $0x3dc117f8 // ldr q24, [sp, #1104]
+	WORD $0x4e34d714 // fadd v20.4s, v24.4s, v20.4s
+	WORD $0x3dc113f8 // ldr q24, [sp, #1088]
+	WORD $0x4e37d717 // fadd v23.4s, v24.4s, v23.4s
+	WORD $0x3dc0b7f8 // ldr q24, [sp, #720]
+	WORD $0x4eb88599 // add v25.4s, v12.4s, v24.4s
+	WORD $0x3dc16bfc // ldr q28, [sp, #1440]
+	WORD $0x4eb88798 // add v24.4s, v28.4s, v24.4s
+	WORD $0x3d8113e1 // str q1, [sp, #1088]
+	WORD $0x3dc083e1 // ldr q1, [sp, #512]
+	WORD $0x6ea16f39 // umin v25.4s, v25.4s, v1.4s
+	WORD $0x6ea16f18 // umin v24.4s, v24.4s, v1.4s
+	WORD $0x9e660326 // fmov x6, d25
+	LSR $32, R6, R7
+	WORD $0x4e183f28 // mov x8, v25.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000d9 // ldr q25, [x6]
+	WORD $0x3d8117e2 // str q2, [sp, #1104]
+	WORD $0x3dc000e2 // ldr q2, [x7]
+	WORD $0x3dc0010e // ldr q14, [x8]
+	WORD $0x3d811be4 // str q4, [sp, #1120]
+	WORD $0x3dc00124 // ldr q4, [x9]
+	WORD $0x3d811fe3 // str q3, [sp, #1136]
+	WORD $0x4e823b23 // zip1 v3.4s, v25.4s, v2.4s
+	WORD $0x4e8439cb // zip1 v11.4s, v14.4s, v4.4s
+	WORD $0x4e827b22 // zip2 v2.4s, v25.4s, v2.4s
+	WORD $0x4e8479c4 // zip2 v4.4s, v14.4s, v4.4s
+	WORD $0x4ecb386e // zip1 v14.2d, v3.2d, v11.2d
+	WORD $0x4ecb7863 // zip2 v3.2d, v3.2d, v11.2d
+	WORD $0x4ec4384b // zip1 v11.2d, v2.2d, v4.2d
+	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
+	WORD $0x9e660306 // fmov x6, d24
+	LSR $32, R6, R7
+	WORD $0x4e183f08 // mov x8, v24.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c4 // ldr q4, [x6]
+	WORD $0x3dc000f8 // ldr q24, [x7]
+	WORD $0x3dc00119 // ldr q25, [x8]
+	WORD $0x3dc00127 // ldr q7, [x9]
+	WORD $0x4e983886 // zip1 v6.4s, v4.4s, v24.4s
+	WORD $0x4e873b25 // zip1 v5.4s, v25.4s, v7.4s
+	WORD $0x4e987884 // zip2 v4.4s, v4.4s, v24.4s
+	WORD $0x4e877b27 // zip2 v7.4s, v25.4s, v7.4s
+	WORD $0x4ec538d8 // zip1 v24.2d, v6.2d, v5.2d
+	WORD $0x4ec578c5 // zip2 v5.2d, v6.2d, v5.2d
+	WORD $0x4ec73886 // zip1 v6.2d, v4.2d, v7.2d
+	WORD $0x4ec77884 // zip2 v4.2d, v4.2d, v7.2d
+	WORD $0x6e3fddc7 // fmul v7.4s, v14.4s, v31.4s
+	WORD $0x6e3edf0e // fmul v14.4s, v24.4s, v30.4s
+	WORD $0x4eb4d4e7 // fsub v7.4s, v7.4s, v20.4s
+	WORD $0x4eb7d5ce // fsub v14.4s, v14.4s, v23.4s
+	WORD $0x3dc167f8 // ldr q24, [sp, #1424]
+	WORD $0x4eb8d4e7 // fsub v7.4s, v7.4s, v24.4s
+	WORD $0x3dc163f8 // ldr q24, [sp, #1408]
+	WORD $0x4eb8d5ce // fsub v14.4s, v14.4s, v24.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc5ce // fmaxnm v14.4s, v14.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc5ce // fminnm v14.4s, v14.4s, v15.4s
+	WORD $0x3dc15ff8 // ldr q24, [sp, #1392]
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x3dc157f8 // ldr q24, [sp, #1360]
+	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
+	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dd5ce // fadd v14.4s, v14.4s, v13.4s
+	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x4eb4d463 // fsub v3.4s, v3.4s, v20.4s
+	WORD $0x4eb7d4a5 // fsub v5.4s, v5.4s, v23.4s
+	WORD $0x3dc153f8 // ldr q24, [sp, #1344]
+	WORD $0x4eb8d463 // fsub v3.4s, v3.4s, v24.4s
+	WORD $0x3dc13bf8 // ldr q24, [sp, #1248]
+	WORD $0x4eb8d4a5 // fsub v5.4s, v5.4s, v24.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x3dc137f8 // ldr q24, [sp, #1232]
+	WORD $0x6e38dc63 // fmul v3.4s, v3.4s, v24.4s
+	WORD $0x3dc0c7f8 // ldr q24, [sp, #784]
+	WORD $0x6e38dca5 // fmul v5.4s, v5.4s, v24.4s
+	WORD $0x4e23d4e3 // fadd v3.4s, v7.4s, v3.4s
+	WORD $0x4e25d5c5 // fadd v5.4s, v14.4s, v5.4s
+	WORD $0x6e3fdd67 // fmul v7.4s, v11.4s, v31.4s
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
+	WORD $0x4eb4d4e7 // fsub v7.4s, v7.4s, v20.4s
+	WORD $0x4eb7d4c6 // fsub v6.4s, v6.4s, v23.4s
+	WORD $0x3dc0d7eb // ldr q11, [sp, #848]
+	WORD $0x4eabd4e7 // fsub v7.4s, v7.4s, v11.4s
+	WORD $0x3dc0d3eb // ldr q11, [sp, #832]
+	WORD $0x4eabd4c6 // fsub v6.4s, v6.4s, v11.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x3dc0cfeb // ldr q11, [sp, #816]
+	WORD $0x6e2bdce7 // fmul v7.4s, v7.4s, v11.4s
+	WORD $0x3dc0cbeb // ldr q11, [sp, #800]
+	WORD $0x6e2bdcc6 // fmul v6.4s, v6.4s, v11.4s
+	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
+	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	WORD $0x4eb4d442 // fsub v2.4s, v2.4s, v20.4s
+	WORD $0x4eb7d484 // fsub v4.4s, v4.4s, v23.4s
+	WORD $0x3dc0e7e6 // ldr q6, [sp, #912]
+	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
+	WORD $0x3dc0e3e6 // ldr q6, [sp, #896]
+	WORD $0x4ea6d484 // fsub v4.4s, v4.4s, v6.4s
+	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x3dc0dfe6 // ldr q6, [sp, #880]
+	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
+	WORD $0x3dc0dbe6 // ldr q6, [sp, #864]
+	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x4e24d4a3 // fadd v3.4s, v5.4s, v4.4s
+	WORD $0x3dc0bbe4 // ldr q4, [sp, #736]
+	WORD $0x4ea48585 // add v5.4s, v12.4s, v4.4s
+	WORD $0x4ea48784 // add v4.4s, v28.4s, v4.4s
+	WORD $0x6ea16ca5 // umin v5.4s, v5.4s, v1.4s
+	WORD $0x6ea16c81 // umin v1.4s, v4.4s, v1.4s
+	WORD $0x9e6600a6 // fmov x6, d5
+	LSR $32, R6, R7
+	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c4 // ldr q4, [x6]
+	WORD $0x3dc000e5 // ldr q5, [x7]
+	WORD $0x3dc00106 // ldr q6, [x8]
+	WORD $0x3dc00127 // ldr q7, [x9]
+	WORD $0x4e85388b // zip1 v11.4s, v4.4s, v5.4s
+	WORD $0x4e8738cc // zip1 v12.4s, v6.4s, v7.4s
+	WORD $0x4e857884 // zip2 v4.4s, v4.4s, v5.4s
+	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
+	WORD $0x4ecc3966 // zip1 v6.2d, v11.2d, v12.2d
+	WORD $0x4ecc7967 // zip2 v7.2d, v11.2d, v12.2d
+	WORD $0x4ec5388b // zip1 v11.2d, v4.2d, v5.2d
+	WORD $0x4ec57884 // zip2 v4.2d, v4.2d, v5.2d
+	WORD $0x9e660026 // fmov x6, d1
+	LSR $32, R6, R7
+	WORD $0x4e183c28 // mov x8, v1.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c1 // ldr q1, [x6]
+	WORD $0x3dc000e5 // ldr q5, [x7]
+	WORD $0x3dc0010c // ldr q12, [x8]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x4e853838 // zip1 v24.4s, v1.4s, v5.4s
+	WORD $0x4e8e3999 // zip1 v25.4s, v12.4s, v14.4s
+	WORD $0x4e857821 // zip2 v1.4s, v1.4s, v5.4s
+	WORD $0x4e8e7985 // zip2 v5.4s, v12.4s, v14.4s
+	WORD $0x4ed93b0c // zip1 v12.2d, v24.2d, v25.2d
+	WORD $0x4ed97b0e // zip2 v14.2d, v24.2d, v25.2d
+	WORD $0x4ec53838 // zip1 v24.2d, v1.2d, v5.2d
+	WORD $0x4ec57821 // zip2 v1.2d, v1.2d, v5.2d
+	WORD $0x6e3fdcc5 // fmul v5.4s, v6.4s, v31.4s
+	WORD $0x6e3edd86 // fmul v6.4s, v12.4s, v30.4s
+	WORD $0x4eb4d4a5 // fsub v5.4s, v5.4s, v20.4s
+	WORD $0x4eb7d4c6 // fsub v6.4s, v6.4s, v23.4s
+	WORD $0x4eb2d4a5 // fsub v5.4s, v5.4s, v18.4s
+	WORD $0x4ea8d4c6 // fsub v6.4s, v6.4s, v8.4s
 	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
 	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
 	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
 	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
 	WORD $0x6e3bdca5 // fmul v5.4s, v5.4s, v27.4s
-	WORD $0x6e3cdcc6 // fmul v6.4s, v6.4s, v28.4s
-	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
-	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
-	WORD $0x6e3fdd45 // fmul v5.4s, v10.4s, v31.4s
-	WORD $0x6e3edd66 // fmul v6.4s, v11.4s, v30.4s
-	WORD $0x4eb8d4a5 // fsub v5.4s, v5.4s, v24.4s
-	WORD $0x4eb9d4c6 // fsub v6.4s, v6.4s, v25.4s
-	WORD $0x4ea8d4a5 // fsub v5.4s, v5.4s, v8.4s
-	WORD $0x4eb2d4c6 // fsub v6.4s, v6.4s, v18.4s
+	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
+	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
+	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
+	WORD $0x6e3fdce5 // fmul v5.4s, v7.4s, v31.4s
+	WORD $0x6e3eddc6 // fmul v6.4s, v14.4s, v30.4s
+	WORD $0x4eb4d4a5 // fsub v5.4s, v5.4s, v20.4s
+	WORD $0x4eb7d4c6 // fsub v6.4s, v6.4s, v23.4s
+	WORD $0x4ea9d4a5 // fsub v5.4s, v5.4s, v9.4s
+	WORD $0x4eb1d4c6 // fsub v6.4s, v6.4s, v17.4s
 	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
 	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
 	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
 	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
-	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
-	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
-	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
-	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
-	WORD $0x6e3fde65 // fmul v5.4s, v19.4s, v31.4s
-	WORD $0x6e3edec6 // fmul v6.4s, v22.4s, v30.4s
-	WORD $0x4eb8d4a5 // fsub v5.4s, v5.4s, v24.4s
-	WORD $0x4eb9d4c6 // fsub v6.4s, v6.4s, v25.4s
-	WORD $0x4eb0d4a5 // fsub v5.4s, v5.4s, v16.4s
-	WORD $0x4eaed4c6 // fsub v6.4s, v6.4s, v14.4s
+	WORD $0x6e36dca5 // fmul v5.4s, v5.4s, v22.4s
+	WORD $0x6e35dcc6 // fmul v6.4s, v6.4s, v21.4s
+	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
+	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
+	WORD $0x6e3fdd65 // fmul v5.4s, v11.4s, v31.4s
+	WORD $0x6e3edf06 // fmul v6.4s, v24.4s, v30.4s
+	WORD $0x4eb4d4a5 // fsub v5.4s, v5.4s, v20.4s
+	WORD $0x4eb7d4c6 // fsub v6.4s, v6.4s, v23.4s
+	WORD $0x4ebdd4a5 // fsub v5.4s, v5.4s, v29.4s
+	WORD $0x4eb0d4c6 // fsub v6.4s, v6.4s, v16.4s
 	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
 	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
 	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
 	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
-	WORD $0x3dc0d7e7 // ldr q7, [sp, #848]
-	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
-	WORD $0x3dc0d3e7 // ldr q7, [sp, #832]
-	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
-	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
-	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
-	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
-	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
-	WORD $0x4eb8d463 // fsub v3.4s, v3.4s, v24.4s
-	WORD $0x4eb9d484 // fsub v4.4s, v4.4s, v25.4s
-	WORD $0x3dc117e5 // ldr q5, [sp, #1104]
-	WORD $0x4ea5d463 // fsub v3.4s, v3.4s, v5.4s
-	WORD $0x3dc103e5 // ldr q5, [sp, #1024]
+	WORD $0x6e33dca5 // fmul v5.4s, v5.4s, v19.4s
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
+	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
+	WORD $0x6e3fdc84 // fmul v4.4s, v4.4s, v31.4s
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x4eb4d484 // fsub v4.4s, v4.4s, v20.4s
+	WORD $0x4eb7d421 // fsub v1.4s, v1.4s, v23.4s
+	WORD $0x3dc14fe5 // ldr q5, [sp, #1328]
 	WORD $0x4ea5d484 // fsub v4.4s, v4.4s, v5.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x3dc14be5 // ldr q5, [sp, #1312]
+	WORD $0x4ea5d421 // fsub v1.4s, v1.4s, v5.4s
 	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
-	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
 	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
-	WORD $0x3dc0ffe5 // ldr q5, [sp, #1008]
-	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
-	WORD $0x3dc0fbe5 // ldr q5, [sp, #992]
+	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
+	WORD $0x3dc147e5 // ldr q5, [sp, #1296]
 	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
-	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x3dc133e5 // ldr q5, [sp, #1216]
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc0e7e3 // ldr q3, [sp, #912]
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x3dc11fe3 // ldr q3, [sp, #1136]
 	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
-	WORD $0x3dc0e3e4 // ldr q4, [sp, #896]
+	WORD $0x3dc11be4 // ldr q4, [sp, #1120]
 	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
-	WORD $0x3dc029c5 // ldr q5, [x14, #160]
+	WORD $0x3dc02d45 // ldr q5, [x10, #176]
 	WORD $0x4ea3d4a3 // fsub v3.4s, v5.4s, v3.4s
 	WORD $0x4ea4d4a4 // fsub v4.4s, v5.4s, v4.4s
 	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
 	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
-	WORD $0x3dc0dfe3 // ldr q3, [sp, #880]
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x3dc0dbe3 // ldr q3, [sp, #864]
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x3dc117e3 // ldr q3, [sp, #1104]
 	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
-	WORD $0x3dc00263 // ldr q3, [x19]
-	WORD $0x3dc00664 // ldr q4, [x19, #16]
-	WORD $0x3dc049c5 // ldr q5, [x14, #288]
-	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x3dc113e3 // ldr q3, [sp, #1088]
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x3dc001c3 // ldr q3, [x14]
+	WORD $0x3dc005c4 // ldr q4, [x14, #16]
+	WORD $0x3dc04945 // ldr q5, [x10, #288]
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
-	WORD $0x4ea1d5e1 // fsub v1.4s, v15.4s, v1.4s
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
 	WORD $0x4ea2d5e2 // fsub v2.4s, v15.4s, v2.4s
-	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
-	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
-	WORD $0x3dc08be5 // ldr q5, [sp, #544]
-	WORD $0x6e631c25 // bsl v5.16b, v1.16b, v3.16b
-	WORD $0x3dc087e1 // ldr q1, [sp, #528]
-	WORD $0x6e641c41 // bsl v1.16b, v2.16b, v4.16b
-	WORD $0x3d800265 // str q5, [x19]
-	WORD $0x3d800661 // str q1, [x19, #16]
+	WORD $0x4ea1d5e1 // fsub v1.4s, v15.4s, v1.4s
+	WORD $0x6e22dc62 // fmul v2.4s, v3.4s, v2.4s
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x3dc0c3e5 // ldr q5, [sp, #768]
+	WORD $0x6e631c45 // bsl v5.16b, v2.16b, v3.16b
+	WORD $0x3dc0bfe2 // ldr q2, [sp, #752]
+	WORD $0x6e641c22 // bsl v2.16b, v1.16b, v4.16b
+	WORD $0x3d8001c5 // str q5, [x14]
+	WORD $0x3d8005c2 // str q2, [x14, #16]
 
 skip1:
-	ADD $32, R16, R16
-	ADD $32, R17, R17
-	ADD $32, R19, R19
+	ADD $32, R12, R12
+	ADD $32, R13, R13
+	ADD $32, R14, R14
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -2627,7 +2641,7 @@ TEXT ·recessNEON(SB), $0-24
 	CMP $0, R5
 	BLE done
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0107f // ldr q31, [x3, #64]
+	WORD $0x3dc0147f // ldr q31, [x3, #80]
 	MOVD ellipsoid+0(FP), R3
 	ADD $12, R3, R3
 	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
@@ -2778,22 +2792,22 @@ round:
 done:
 	RET
 
-TEXT ·opennessNEON(SB), $624-32
+TEXT ·opennessNEON(SB), $688-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD $literals<>(SB), R14
-	MOVD m+0(FP), R15
-	MOVD 0(R15), R15
-	MOVD m+0(FP), R16
-	ADD $72, R16, R16
-	MOVD m+0(FP), R17
-	ADD $136, R17, R17
-	MOVD m+0(FP), R19
-	ADD $200, R19, R19
-	MOVD out+16(FP), R20
+	MOVD $literals<>(SB), R10
+	MOVD m+0(FP), R11
+	MOVD 0(R11), R11
+	MOVD m+0(FP), R12
+	ADD $72, R12, R12
+	MOVD m+0(FP), R13
+	ADD $136, R13, R13
+	MOVD m+0(FP), R14
+	ADD $200, R14, R14
+	MOVD out+16(FP), R15
 	CMP $0, R5
 	BLE done
 	MOVD start+8(FP), R3
@@ -2802,13 +2816,13 @@ TEXT ·opennessNEON(SB), $624-32
 	MOVD m+0(FP), R3
 	ADD $24, R3, R3
 	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
-	WORD $0x3dc055c6 // ldr q6, [x14, #336]
+	WORD $0x3dc05546 // ldr q6, [x10, #336]
 	WORD $0x4ea684a7 // add v7.4s, v5.4s, v6.4s
 	WORD $0x3d800be7 // str q7, [sp, #32]
 	MOVD start+8(FP), R3
 	ADD $4, R3, R3
 	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
-	WORD $0x3dc001c9 // ldr q9, [x14]
+	WORD $0x3dc00149 // ldr q9, [x10]
 	WORD $0x4ea9650a // smax v10.4s, v8.4s, v9.4s
 	MOVD m+0(FP), R3
 	ADD $28, R3, R3
@@ -2845,553 +2859,545 @@ TEXT ·opennessNEON(SB), $624-32
 	WORD $0x4d40c872 // ld1r { v18.4s }, [x3]
 	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
 	WORD $0x3d8023ea // str q10, [sp, #128]
-	WORD $0x3dc059d3 // ldr q19, [x14, #352]
-	WORD $0x4eb38514 // add v20.4s, v8.4s, v19.4s
-	WORD $0x4ea96694 // smax v20.4s, v20.4s, v9.4s
-	WORD $0x4eab6e94 // smin v20.4s, v20.4s, v11.4s
-	WORD $0x4ea59e95 // mul v21.4s, v20.4s, v5.4s
-	WORD $0x3d8027f5 // str q21, [sp, #144]
-	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
-	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
-	WORD $0x4e32d694 // fadd v20.4s, v20.4s, v18.4s
-	WORD $0x3d802bf4 // str q20, [sp, #160]
-	WORD $0x4ea68516 // add v22.4s, v8.4s, v6.4s
-	WORD $0x4ea966d6 // smax v22.4s, v22.4s, v9.4s
-	WORD $0x4eab6ed6 // smin v22.4s, v22.4s, v11.4s
-	WORD $0x4ea59ed7 // mul v23.4s, v22.4s, v5.4s
-	WORD $0x3d802ff7 // str q23, [sp, #176]
-	WORD $0x4e21dad6 // scvtf v22.4s, v22.4s
-	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
-	WORD $0x4e32d6d6 // fadd v22.4s, v22.4s, v18.4s
-	WORD $0x3d8033f6 // str q22, [sp, #192]
+	WORD $0x3dc05953 // ldr q19, [x10, #352]
+	WORD $0x4eb38494 // add v20.4s, v4.4s, v19.4s
+	WORD $0x3d8027f4 // str q20, [sp, #144]
+	WORD $0x4ea68495 // add v21.4s, v4.4s, v6.4s
+	WORD $0x3d802bf5 // str q21, [sp, #160]
+	WORD $0x4eb38513 // add v19.4s, v8.4s, v19.4s
+	WORD $0x4ea96673 // smax v19.4s, v19.4s, v9.4s
+	WORD $0x4eab6e73 // smin v19.4s, v19.4s, v11.4s
+	WORD $0x4ea59e76 // mul v22.4s, v19.4s, v5.4s
+	WORD $0x3d802ff6 // str q22, [sp, #176]
+	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
+	WORD $0x6e31de73 // fmul v19.4s, v19.4s, v17.4s
+	WORD $0x4e32d673 // fadd v19.4s, v19.4s, v18.4s
+	WORD $0x3d8033f3 // str q19, [sp, #192]
+	WORD $0x4ea68506 // add v6.4s, v8.4s, v6.4s
+	WORD $0x4ea964c6 // smax v6.4s, v6.4s, v9.4s
+	WORD $0x4eab6cc6 // smin v6.4s, v6.4s, v11.4s
+	WORD $0x4ea59cd7 // mul v23.4s, v6.4s, v5.4s
+	WORD $0x3d8037f7 // str q23, [sp, #208]
+	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
+	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
+	WORD $0x4e32d4c6 // fadd v6.4s, v6.4s, v18.4s
+	WORD $0x3d803be6 // str q6, [sp, #224]
 	MOVD m+0(FP), R3
 	ADD $64, R3, R3
 	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
-	WORD $0x3d8037f8 // str q24, [sp, #208]
+	WORD $0x3d803ff8 // str q24, [sp, #240]
 	MOVD m+0(FP), R3
 	ADD $68, R3, R3
 	WORD $0x4d40c879 // ld1r { v25.4s }, [x3]
-	WORD $0x3d803bf9 // str q25, [sp, #224]
+	WORD $0x3d8043f9 // str q25, [sp, #256]
 	WORD $0x4f22551a // shl v26.4s, v8.4s, #2
-	WORD $0x3d803ffa // str q26, [sp, #240]
-	WORD $0x3d8043e8 // str q8, [sp, #256]
-	WORD $0x3d8047eb // str q11, [sp, #272]
-	WORD $0x3d804be5 // str q5, [sp, #288]
-	WORD $0x3d804ff1 // str q17, [sp, #304]
-	WORD $0x3d8053f2 // str q18, [sp, #320]
+	WORD $0x3d8047fa // str q26, [sp, #272]
+	WORD $0x3d804be8 // str q8, [sp, #288]
+	WORD $0x3d804feb // str q11, [sp, #304]
+	WORD $0x3d8053e5 // str q5, [sp, #320]
+	WORD $0x3d8057f1 // str q17, [sp, #336]
+	WORD $0x3d805bf2 // str q18, [sp, #352]
 
 round:
-	WORD $0x3dc05dc0 // ldr q0, [x14, #368]
+	WORD $0x3dc05d40 // ldr q0, [x10, #368]
 	WORD $0x4e040c84 // dup v4.4s, w4
 	WORD $0x4ea08484 // add v4.4s, v4.4s, v0.4s
-	WORD $0x3dc061c0 // ldr q0, [x14, #384]
+	WORD $0x3dc06140 // ldr q0, [x10, #384]
 	WORD $0x4e040c85 // dup v5.4s, w4
 	WORD $0x4ea084a5 // add v5.4s, v5.4s, v0.4s
 	WORD $0x3dc007e6 // ldr q6, [sp, #16]
-	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
-	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
-	WORD $0x3dc001c6 // ldr q6, [x14]
-	WORD $0x4ea66487 // smax v7.4s, v4.4s, v6.4s
-	WORD $0x4ea664a8 // smax v8.4s, v5.4s, v6.4s
-	WORD $0x3dc00be9 // ldr q9, [sp, #32]
-	WORD $0x4ea96ce7 // smin v7.4s, v7.4s, v9.4s
-	WORD $0x4ea96d08 // smin v8.4s, v8.4s, v9.4s
-	WORD $0x3dc00fea // ldr q10, [sp, #48]
-	WORD $0x4ea7854b // add v11.4s, v10.4s, v7.4s
-	WORD $0x4ea8854c // add v12.4s, v10.4s, v8.4s
-	WORD $0x3dc013ed // ldr q13, [sp, #64]
-	WORD $0x6ead6d6b // umin v11.4s, v11.4s, v13.4s
-	WORD $0x6ead6d8c // umin v12.4s, v12.4s, v13.4s
-	WORD $0x9e660166 // fmov x6, d11
+	WORD $0x4ea68487 // add v7.4s, v4.4s, v6.4s
+	WORD $0x4ea684a6 // add v6.4s, v5.4s, v6.4s
+	WORD $0x3dc00148 // ldr q8, [x10]
+	WORD $0x4ea864e9 // smax v9.4s, v7.4s, v8.4s
+	WORD $0x4ea864ca // smax v10.4s, v6.4s, v8.4s
+	WORD $0x3dc00beb // ldr q11, [sp, #32]
+	WORD $0x4eab6d29 // smin v9.4s, v9.4s, v11.4s
+	WORD $0x4eab6d4a // smin v10.4s, v10.4s, v11.4s
+	WORD $0x3dc00fec // ldr q12, [sp, #48]
+	WORD $0x4ea9858d // add v13.4s, v12.4s, v9.4s
+	WORD $0x4eaa858e // add v14.4s, v12.4s, v10.4s
+	WORD $0x3dc013ef // ldr q15, [sp, #64]
+	WORD $0x6eaf6dad // umin v13.4s, v13.4s, v15.4s
+	WORD $0x6eaf6dce // umin v14.4s, v14.4s, v15.4s
+	WORD $0x9e6601a6 // fmov x6, d13
 	LSR $32, R6, R7
-	WORD $0x4e183d68 // mov x8, v11.d[1]
+	WORD $0x4e183da8 // mov x8, v13.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e66018a // fmov x10, d12
-	LSR $32, R10, R11
-	WORD $0x4e183d8c // mov x12, v12.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000cb // ldr s11, [x6]
-	WORD $0xbd40014c // ldr s12, [x10]
-	WORD $0xbd4000ee // ldr s14, [x7]
-	WORD $0xbd40016f // ldr s15, [x11]
-	WORD $0xbd400110 // ldr s16, [x8]
-	WORD $0xbd400191 // ldr s17, [x12]
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000cd // ldr s13, [x6]
+	WORD $0xbd4000f0 // ldr s16, [x7]
+	WORD $0xbd400111 // ldr s17, [x8]
 	WORD $0xbd400132 // ldr s18, [x9]
-	WORD $0xbd4001b3 // ldr s19, [x13]
-	WORD $0x4e8e396b // zip1 v11.4s, v11.4s, v14.4s
-	WORD $0x4e8f398c // zip1 v12.4s, v12.4s, v15.4s
-	WORD $0x4e923a0e // zip1 v14.4s, v16.4s, v18.4s
-	WORD $0x4e933a2f // zip1 v15.4s, v17.4s, v19.4s
-	WORD $0x4ece396b // zip1 v11.2d, v11.2d, v14.2d
-	WORD $0x4ecf398c // zip1 v12.2d, v12.2d, v15.2d
-	WORD $0x3dc017ee // ldr q14, [sp, #80]
-	WORD $0x3dc011cf // ldr q15, [x14, #64]
-	WORD $0x4eae1dd0 // mov v16.16b, v14.16b
-	WORD $0x6e6b1df0 // bsl v16.16b, v15.16b, v11.16b
-	WORD $0x4eae1dd1 // mov v17.16b, v14.16b
-	WORD $0x6e6c1df1 // bsl v17.16b, v15.16b, v12.16b
-	WORD $0x4e21d8f2 // scvtf v18.4s, v7.4s
-	WORD $0x4e21d913 // scvtf v19.4s, v8.4s
-	WORD $0x3dc01bf4 // ldr q20, [sp, #96]
-	WORD $0x6e34de52 // fmul v18.4s, v18.4s, v20.4s
-	WORD $0x6e34de73 // fmul v19.4s, v19.4s, v20.4s
-	WORD $0x3dc01ff5 // ldr q21, [sp, #112]
-	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
-	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	WORD $0x6e30de56 // fmul v22.4s, v18.4s, v16.4s
-	WORD $0x6e31de77 // fmul v23.4s, v19.4s, v17.4s
-	WORD $0x3dc023f8 // ldr q24, [sp, #128]
-	WORD $0x6e30df10 // fmul v16.4s, v24.4s, v16.4s
-	WORD $0x6e31df11 // fmul v17.4s, v24.4s, v17.4s
-	WORD $0x4eabd4cb // fsub v11.4s, v6.4s, v11.4s
-	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
-	WORD $0x3dc059d9 // ldr q25, [x14, #352]
-	WORD $0x4eb9849a // add v26.4s, v4.4s, v25.4s
-	WORD $0x4eb984b9 // add v25.4s, v5.4s, v25.4s
-	WORD $0x4ea6675a // smax v26.4s, v26.4s, v6.4s
-	WORD $0x4ea66739 // smax v25.4s, v25.4s, v6.4s
-	WORD $0x4ea96f5a // smin v26.4s, v26.4s, v9.4s
-	WORD $0x4ea96f39 // smin v25.4s, v25.4s, v9.4s
-	WORD $0x4eba855b // add v27.4s, v10.4s, v26.4s
-	WORD $0x4eb9855c // add v28.4s, v10.4s, v25.4s
-	WORD $0x6ead6f7b // umin v27.4s, v27.4s, v13.4s
-	WORD $0x6ead6f9c // umin v28.4s, v28.4s, v13.4s
-	WORD $0x9e660366 // fmov x6, d27
+	WORD $0x4e9039ad // zip1 v13.4s, v13.4s, v16.4s
+	WORD $0x4e923a30 // zip1 v16.4s, v17.4s, v18.4s
+	WORD $0x4ed039ad // zip1 v13.2d, v13.2d, v16.2d
+	WORD $0x9e6601c6 // fmov x6, d14
 	LSR $32, R6, R7
-	WORD $0x4e183f68 // mov x8, v27.d[1]
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e66038a // fmov x10, d28
-	LSR $32, R10, R11
-	WORD $0x4e183f8c // mov x12, v28.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000db // ldr s27, [x6]
-	WORD $0xbd40015c // ldr s28, [x10]
-	WORD $0xbd4000fd // ldr s29, [x7]
-	WORD $0xbd40017e // ldr s30, [x11]
-	WORD $0xbd40011f // ldr s31, [x8]
-	WORD $0x3d8057f3 // str q19, [sp, #336]
-	WORD $0xbd400193 // ldr s19, [x12]
-	WORD $0x3d805bf2 // str q18, [sp, #352]
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000ce // ldr s14, [x6]
+	WORD $0xbd4000f0 // ldr s16, [x7]
+	WORD $0xbd400111 // ldr s17, [x8]
 	WORD $0xbd400132 // ldr s18, [x9]
-	WORD $0x3d805fe8 // str q8, [sp, #368]
-	WORD $0xbd4001a8 // ldr s8, [x13]
-	WORD $0x4e9d3b7b // zip1 v27.4s, v27.4s, v29.4s
-	WORD $0x4e9e3b9c // zip1 v28.4s, v28.4s, v30.4s
-	WORD $0x4e923bf2 // zip1 v18.4s, v31.4s, v18.4s
-	WORD $0x4e883a68 // zip1 v8.4s, v19.4s, v8.4s
-	WORD $0x4ed23b72 // zip1 v18.2d, v27.2d, v18.2d
-	WORD $0x4ec83b88 // zip1 v8.2d, v28.2d, v8.2d
-	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
-	WORD $0x6e721df3 // bsl v19.16b, v15.16b, v18.16b
-	WORD $0x4eae1ddb // mov v27.16b, v14.16b
-	WORD $0x6e681dfb // bsl v27.16b, v15.16b, v8.16b
-	WORD $0x4e21db5a // scvtf v26.4s, v26.4s
-	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
-	WORD $0x6e34df5a // fmul v26.4s, v26.4s, v20.4s
-	WORD $0x6e34df39 // fmul v25.4s, v25.4s, v20.4s
-	WORD $0x4e35d75a // fadd v26.4s, v26.4s, v21.4s
-	WORD $0x4e35d739 // fadd v25.4s, v25.4s, v21.4s
-	WORD $0x6e33df5a // fmul v26.4s, v26.4s, v19.4s
-	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
-	WORD $0x6e33df13 // fmul v19.4s, v24.4s, v19.4s
-	WORD $0x6e3bdf1b // fmul v27.4s, v24.4s, v27.4s
-	WORD $0x4eb2d4d2 // fsub v18.4s, v6.4s, v18.4s
-	WORD $0x4ea8d4c8 // fsub v8.4s, v6.4s, v8.4s
-	WORD $0x3dc055dc // ldr q28, [x14, #336]
-	WORD $0x4ebc849d // add v29.4s, v4.4s, v28.4s
-	WORD $0x4ebc84bc // add v28.4s, v5.4s, v28.4s
-	WORD $0x4ea667bd // smax v29.4s, v29.4s, v6.4s
-	WORD $0x4ea6679c // smax v28.4s, v28.4s, v6.4s
-	WORD $0x4ea96fbd // smin v29.4s, v29.4s, v9.4s
-	WORD $0x4ea96f9c // smin v28.4s, v28.4s, v9.4s
-	WORD $0x4ebd855e // add v30.4s, v10.4s, v29.4s
-	WORD $0x4ebc854a // add v10.4s, v10.4s, v28.4s
-	WORD $0x6ead6fde // umin v30.4s, v30.4s, v13.4s
-	WORD $0x6ead6d4a // umin v10.4s, v10.4s, v13.4s
+	WORD $0x4e9039ce // zip1 v14.4s, v14.4s, v16.4s
+	WORD $0x4e923a30 // zip1 v16.4s, v17.4s, v18.4s
+	WORD $0x4ed039ce // zip1 v14.2d, v14.2d, v16.2d
+	WORD $0x3dc017f0 // ldr q16, [sp, #80]
+	WORD $0x3dc01551 // ldr q17, [x10, #80]
+	WORD $0x4eb01e12 // mov v18.16b, v16.16b
+	WORD $0x6e6d1e32 // bsl v18.16b, v17.16b, v13.16b
+	WORD $0x4eb01e13 // mov v19.16b, v16.16b
+	WORD $0x6e6e1e33 // bsl v19.16b, v17.16b, v14.16b
+	WORD $0x4e21d934 // scvtf v20.4s, v9.4s
+	WORD $0x4e21d955 // scvtf v21.4s, v10.4s
+	WORD $0x3dc01bf6 // ldr q22, [sp, #96]
+	WORD $0x6e36de94 // fmul v20.4s, v20.4s, v22.4s
+	WORD $0x6e36deb5 // fmul v21.4s, v21.4s, v22.4s
+	WORD $0x3dc01ff7 // ldr q23, [sp, #112]
+	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
+	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
+	WORD $0x6e32de98 // fmul v24.4s, v20.4s, v18.4s
+	WORD $0x6e33deb9 // fmul v25.4s, v21.4s, v19.4s
+	WORD $0x3dc023fa // ldr q26, [sp, #128]
+	WORD $0x6e32df52 // fmul v18.4s, v26.4s, v18.4s
+	WORD $0x6e33df53 // fmul v19.4s, v26.4s, v19.4s
+	WORD $0x4eadd50d // fsub v13.4s, v8.4s, v13.4s
+	WORD $0x4eaed50e // fsub v14.4s, v8.4s, v14.4s
+	WORD $0x3dc027fb // ldr q27, [sp, #144]
+	WORD $0x4ebb849c // add v28.4s, v4.4s, v27.4s
+	WORD $0x4ebb84bb // add v27.4s, v5.4s, v27.4s
+	WORD $0x4ea8679c // smax v28.4s, v28.4s, v8.4s
+	WORD $0x4ea8677b // smax v27.4s, v27.4s, v8.4s
+	WORD $0x4eab6f9c // smin v28.4s, v28.4s, v11.4s
+	WORD $0x4eab6f7b // smin v27.4s, v27.4s, v11.4s
+	WORD $0x4ebc859d // add v29.4s, v12.4s, v28.4s
+	WORD $0x4ebb859e // add v30.4s, v12.4s, v27.4s
+	WORD $0x6eaf6fbd // umin v29.4s, v29.4s, v15.4s
+	WORD $0x6eaf6fde // umin v30.4s, v30.4s, v15.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0xbd4000ff // ldr s31, [x7]
+	WORD $0x3d805fe6 // str q6, [sp, #368]
+	WORD $0xbd400106 // ldr s6, [x8]
+	WORD $0x3d8063e7 // str q7, [sp, #384]
+	WORD $0xbd400127 // ldr s7, [x9]
+	WORD $0x4e9f3bbd // zip1 v29.4s, v29.4s, v31.4s
+	WORD $0x4e8738c6 // zip1 v6.4s, v6.4s, v7.4s
+	WORD $0x4ec63ba6 // zip1 v6.2d, v29.2d, v6.2d
 	WORD $0x9e6603c6 // fmov x6, d30
 	LSR $32, R6, R7
 	WORD $0x4e183fc8 // mov x8, v30.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e66014a // fmov x10, d10
-	LSR $32, R10, R11
-	WORD $0x4e183d4c // mov x12, v10.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000c7 // ldr s7, [x6]
+	WORD $0xbd4000fd // ldr s29, [x7]
+	WORD $0xbd40011e // ldr s30, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9d38e7 // zip1 v7.4s, v7.4s, v29.4s
+	WORD $0x4e9f3bdd // zip1 v29.4s, v30.4s, v31.4s
+	WORD $0x4edd38e7 // zip1 v7.2d, v7.2d, v29.2d
+	WORD $0x4eb01e1d // mov v29.16b, v16.16b
+	WORD $0x6e661e3d // bsl v29.16b, v17.16b, v6.16b
+	WORD $0x4eb01e1e // mov v30.16b, v16.16b
+	WORD $0x6e671e3e // bsl v30.16b, v17.16b, v7.16b
+	WORD $0x4e21db9c // scvtf v28.4s, v28.4s
+	WORD $0x4e21db7b // scvtf v27.4s, v27.4s
+	WORD $0x6e36df9c // fmul v28.4s, v28.4s, v22.4s
+	WORD $0x6e36df7b // fmul v27.4s, v27.4s, v22.4s
+	WORD $0x4e37d79c // fadd v28.4s, v28.4s, v23.4s
+	WORD $0x4e37d77b // fadd v27.4s, v27.4s, v23.4s
+	WORD $0x6e3ddf9c // fmul v28.4s, v28.4s, v29.4s
+	WORD $0x6e3edf7b // fmul v27.4s, v27.4s, v30.4s
+	WORD $0x6e3ddf5d // fmul v29.4s, v26.4s, v29.4s
+	WORD $0x6e3edf5e // fmul v30.4s, v26.4s, v30.4s
+	WORD $0x4ea6d506 // fsub v6.4s, v8.4s, v6.4s
+	WORD $0x4ea7d507 // fsub v7.4s, v8.4s, v7.4s
+	WORD $0x3dc02bff // ldr q31, [sp, #160]
+	WORD $0x4ebf8484 // add v4.4s, v4.4s, v31.4s
+	WORD $0x4ebf84a5 // add v5.4s, v5.4s, v31.4s
+	WORD $0x4ea86484 // smax v4.4s, v4.4s, v8.4s
+	WORD $0x4ea864a5 // smax v5.4s, v5.4s, v8.4s
+	WORD $0x4eab6c84 // smin v4.4s, v4.4s, v11.4s
+	WORD $0x4eab6ca5 // smin v5.4s, v5.4s, v11.4s
+	WORD $0x4ea4859f // add v31.4s, v12.4s, v4.4s
+	WORD $0x4ea5858c // add v12.4s, v12.4s, v5.4s
+	WORD $0x6eaf6fff // umin v31.4s, v31.4s, v15.4s
+	WORD $0x6eaf6d8c // umin v12.4s, v12.4s, v15.4s
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000df // ldr s31, [x6]
+	WORD $0xbd4000eb // ldr s11, [x7]
+	WORD $0x3d8067f5 // str q21, [sp, #400]
+	WORD $0xbd400115 // ldr s21, [x8]
+	WORD $0x3d806bf4 // str q20, [sp, #416]
+	WORD $0xbd400134 // ldr s20, [x9]
+	WORD $0x4e8b3beb // zip1 v11.4s, v31.4s, v11.4s
+	WORD $0x4e943ab4 // zip1 v20.4s, v21.4s, v20.4s
+	WORD $0x4ed4396b // zip1 v11.2d, v11.2d, v20.2d
+	WORD $0x9e660186 // fmov x6, d12
+	LSR $32, R6, R7
+	WORD $0x4e183d88 // mov x8, v12.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000cc // ldr s12, [x6]
+	WORD $0xbd4000f4 // ldr s20, [x7]
+	WORD $0xbd400115 // ldr s21, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e94398c // zip1 v12.4s, v12.4s, v20.4s
+	WORD $0x4e9f3ab4 // zip1 v20.4s, v21.4s, v31.4s
+	WORD $0x4ed4398c // zip1 v12.2d, v12.2d, v20.2d
+	WORD $0x4eb01e14 // mov v20.16b, v16.16b
+	WORD $0x6e6b1e34 // bsl v20.16b, v17.16b, v11.16b
+	WORD $0x4eb01e15 // mov v21.16b, v16.16b
+	WORD $0x6e6c1e35 // bsl v21.16b, v17.16b, v12.16b
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x6e36dc84 // fmul v4.4s, v4.4s, v22.4s
+	WORD $0x6e36dca5 // fmul v5.4s, v5.4s, v22.4s
+	WORD $0x4e37d484 // fadd v4.4s, v4.4s, v23.4s
+	WORD $0x4e37d4a5 // fadd v5.4s, v5.4s, v23.4s
+	WORD $0x6e34dc84 // fmul v4.4s, v4.4s, v20.4s
+	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
+	WORD $0x6e34df54 // fmul v20.4s, v26.4s, v20.4s
+	WORD $0x6e35df55 // fmul v21.4s, v26.4s, v21.4s
+	WORD $0x4eabd50b // fsub v11.4s, v8.4s, v11.4s
+	WORD $0x4eacd50c // fsub v12.4s, v8.4s, v12.4s
+	WORD $0x4eb8d79a // fsub v26.4s, v28.4s, v24.4s
+	WORD $0x4eb9d77b // fsub v27.4s, v27.4s, v25.4s
+	WORD $0x4eb2d7bc // fsub v28.4s, v29.4s, v18.4s
+	WORD $0x4eb3d7dd // fsub v29.4s, v30.4s, v19.4s
+	WORD $0x4eadd4c6 // fsub v6.4s, v6.4s, v13.4s
+	WORD $0x4eaed4e7 // fsub v7.4s, v7.4s, v14.4s
+	WORD $0x4ea4d704 // fsub v4.4s, v24.4s, v4.4s
+	WORD $0x4ea5d725 // fsub v5.4s, v25.4s, v5.4s
+	WORD $0x4eb4d654 // fsub v20.4s, v18.4s, v20.4s
+	WORD $0x4eb5d675 // fsub v21.4s, v19.4s, v21.4s
+	WORD $0x4eabd5ab // fsub v11.4s, v13.4s, v11.4s
+	WORD $0x4eacd5cc // fsub v12.4s, v14.4s, v12.4s
+	WORD $0x4ea0f8de // fabs v30.4s, v6.4s
+	WORD $0x4ea0f8ff // fabs v31.4s, v7.4s
+	WORD $0x4ea0f977 // fabs v23.4s, v11.4s
+	WORD $0x4ea0f996 // fabs v22.4s, v12.4s
+	WORD $0x6ebee6f7 // fcmgt v23.4s, v23.4s, v30.4s
+	WORD $0x6ebfe6d6 // fcmgt v22.4s, v22.4s, v31.4s
+	WORD $0x6eb71f44 // bit v4.16b, v26.16b, v23.16b
+	WORD $0x6eb61f65 // bit v5.16b, v27.16b, v22.16b
+	WORD $0x6eb71f94 // bit v20.16b, v28.16b, v23.16b
+	WORD $0x6eb61fb5 // bit v21.16b, v29.16b, v22.16b
+	WORD $0x6e6b1cd7 // bsl v23.16b, v6.16b, v11.16b
+	WORD $0x6e6c1cf6 // bsl v22.16b, v7.16b, v12.16b
+	WORD $0x3dc02fe6 // ldr q6, [sp, #176]
+	WORD $0x4ea984c7 // add v7.4s, v6.4s, v9.4s
+	WORD $0x4eaa84c6 // add v6.4s, v6.4s, v10.4s
+	WORD $0x6eaf6ce7 // umin v7.4s, v7.4s, v15.4s
+	WORD $0x6eaf6cc6 // umin v6.4s, v6.4s, v15.4s
+	WORD $0x9e6600e6 // fmov x6, d7
+	LSR $32, R6, R7
+	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000c7 // ldr s7, [x6]
+	WORD $0xbd4000eb // ldr s11, [x7]
+	WORD $0xbd40010c // ldr s12, [x8]
+	WORD $0xbd40013a // ldr s26, [x9]
+	WORD $0x4e8b38e7 // zip1 v7.4s, v7.4s, v11.4s
+	WORD $0x4e9a398b // zip1 v11.4s, v12.4s, v26.4s
+	WORD $0x4ecb38e7 // zip1 v7.2d, v7.2d, v11.2d
+	WORD $0x9e6600c6 // fmov x6, d6
+	LSR $32, R6, R7
+	WORD $0x4e183cc8 // mov x8, v6.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000c6 // ldr s6, [x6]
+	WORD $0xbd4000eb // ldr s11, [x7]
+	WORD $0xbd40010c // ldr s12, [x8]
+	WORD $0xbd40013a // ldr s26, [x9]
+	WORD $0x4e8b38c6 // zip1 v6.4s, v6.4s, v11.4s
+	WORD $0x4e9a398b // zip1 v11.4s, v12.4s, v26.4s
+	WORD $0x4ecb38c6 // zip1 v6.2d, v6.2d, v11.2d
+	WORD $0x4eb01e0b // mov v11.16b, v16.16b
+	WORD $0x6e671e2b // bsl v11.16b, v17.16b, v7.16b
+	WORD $0x4eb01e0c // mov v12.16b, v16.16b
+	WORD $0x6e661e2c // bsl v12.16b, v17.16b, v6.16b
+	WORD $0x3dc06bfa // ldr q26, [sp, #416]
+	WORD $0x6e2bdf5b // fmul v27.4s, v26.4s, v11.4s
+	WORD $0x3dc067fc // ldr q28, [sp, #400]
+	WORD $0x6e2cdf9d // fmul v29.4s, v28.4s, v12.4s
+	WORD $0x3dc033fe // ldr q30, [sp, #192]
+	WORD $0x6e2bdfcb // fmul v11.4s, v30.4s, v11.4s
+	WORD $0x6e2cdfcc // fmul v12.4s, v30.4s, v12.4s
+	WORD $0x4ea7d507 // fsub v7.4s, v8.4s, v7.4s
+	WORD $0x4ea6d506 // fsub v6.4s, v8.4s, v6.4s
+	WORD $0x3dc037fe // ldr q30, [sp, #208]
+	WORD $0x4ea987c9 // add v9.4s, v30.4s, v9.4s
+	WORD $0x4eaa87ca // add v10.4s, v30.4s, v10.4s
+	WORD $0x6eaf6d29 // umin v9.4s, v9.4s, v15.4s
+	WORD $0x6eaf6d4a // umin v10.4s, v10.4s, v15.4s
+	WORD $0x9e660126 // fmov x6, d9
+	LSR $32, R6, R7
+	WORD $0x4e183d28 // mov x8, v9.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000c9 // ldr s9, [x6]
+	WORD $0xbd4000fe // ldr s30, [x7]
+	WORD $0xbd40011f // ldr s31, [x8]
+	WORD $0xbd40012f // ldr s15, [x9]
+	WORD $0x4e9e3929 // zip1 v9.4s, v9.4s, v30.4s
+	WORD $0x4e8f3bef // zip1 v15.4s, v31.4s, v15.4s
+	WORD $0x4ecf3929 // zip1 v9.2d, v9.2d, v15.2d
+	WORD $0x9e660146 // fmov x6, d10
+	LSR $32, R6, R7
+	WORD $0x4e183d48 // mov x8, v10.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
 	WORD $0xbd4000ca // ldr s10, [x6]
-	WORD $0xbd40015e // ldr s30, [x10]
-	WORD $0xbd4000ff // ldr s31, [x7]
-	WORD $0xbd400169 // ldr s9, [x11]
-	WORD $0x3d8063e5 // str q5, [sp, #384]
-	WORD $0xbd400105 // ldr s5, [x8]
-	WORD $0x3d8067e4 // str q4, [sp, #400]
-	WORD $0xbd400184 // ldr s4, [x12]
-	WORD $0xbd40012d // ldr s13, [x9]
-	WORD $0x3d806be7 // str q7, [sp, #416]
-	WORD $0xbd4001a7 // ldr s7, [x13]
-	WORD $0x4e9f394a // zip1 v10.4s, v10.4s, v31.4s
-	WORD $0x4e893bc9 // zip1 v9.4s, v30.4s, v9.4s
-	WORD $0x4e8d38a5 // zip1 v5.4s, v5.4s, v13.4s
-	WORD $0x4e873884 // zip1 v4.4s, v4.4s, v7.4s
-	WORD $0x4ec53945 // zip1 v5.2d, v10.2d, v5.2d
-	WORD $0x4ec43924 // zip1 v4.2d, v9.2d, v4.2d
-	WORD $0x4eae1dc7 // mov v7.16b, v14.16b
-	WORD $0x6e651de7 // bsl v7.16b, v15.16b, v5.16b
-	WORD $0x4eae1dc9 // mov v9.16b, v14.16b
-	WORD $0x6e641de9 // bsl v9.16b, v15.16b, v4.16b
-	WORD $0x4e21dbaa // scvtf v10.4s, v29.4s
-	WORD $0x4e21db8d // scvtf v13.4s, v28.4s
-	WORD $0x6e34dd4a // fmul v10.4s, v10.4s, v20.4s
-	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
-	WORD $0x4e35d54a // fadd v10.4s, v10.4s, v21.4s
-	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
-	WORD $0x6e27dd4a // fmul v10.4s, v10.4s, v7.4s
-	WORD $0x6e29ddad // fmul v13.4s, v13.4s, v9.4s
-	WORD $0x6e27df07 // fmul v7.4s, v24.4s, v7.4s
-	WORD $0x6e29df09 // fmul v9.4s, v24.4s, v9.4s
-	WORD $0x4ea5d4c5 // fsub v5.4s, v6.4s, v5.4s
-	WORD $0x4ea4d4c4 // fsub v4.4s, v6.4s, v4.4s
-	WORD $0x4eb6d758 // fsub v24.4s, v26.4s, v22.4s
-	WORD $0x4eb7d739 // fsub v25.4s, v25.4s, v23.4s
-	WORD $0x4eb0d673 // fsub v19.4s, v19.4s, v16.4s
-	WORD $0x4eb1d77a // fsub v26.4s, v27.4s, v17.4s
-	WORD $0x4eabd652 // fsub v18.4s, v18.4s, v11.4s
-	WORD $0x4eacd508 // fsub v8.4s, v8.4s, v12.4s
-	WORD $0x4eaad6ca // fsub v10.4s, v22.4s, v10.4s
-	WORD $0x4eadd6ed // fsub v13.4s, v23.4s, v13.4s
-	WORD $0x4ea7d607 // fsub v7.4s, v16.4s, v7.4s
-	WORD $0x4ea9d629 // fsub v9.4s, v17.4s, v9.4s
-	WORD $0x4ea5d565 // fsub v5.4s, v11.4s, v5.4s
-	WORD $0x4ea4d584 // fsub v4.4s, v12.4s, v4.4s
-	WORD $0x4ea0fa5b // fabs v27.4s, v18.4s
-	WORD $0x4ea0f91c // fabs v28.4s, v8.4s
-	WORD $0x4ea0f8bd // fabs v29.4s, v5.4s
-	WORD $0x4ea0f89e // fabs v30.4s, v4.4s
-	WORD $0x6ebbe7bb // fcmgt v27.4s, v29.4s, v27.4s
-	WORD $0x6ebce7dc // fcmgt v28.4s, v30.4s, v28.4s
-	WORD $0x6ebb1f0a // bit v10.16b, v24.16b, v27.16b
-	WORD $0x6ebc1f2d // bit v13.16b, v25.16b, v28.16b
-	WORD $0x6ebb1e67 // bit v7.16b, v19.16b, v27.16b
-	WORD $0x6ebc1f49 // bit v9.16b, v26.16b, v28.16b
-	WORD $0x6e651e5b // bsl v27.16b, v18.16b, v5.16b
-	WORD $0x6e641d1c // bsl v28.16b, v8.16b, v4.16b
-	WORD $0x3dc027e4 // ldr q4, [sp, #144]
-	WORD $0x3dc06be5 // ldr q5, [sp, #416]
-	WORD $0x4ea58488 // add v8.4s, v4.4s, v5.4s
-	WORD $0x3dc05ff2 // ldr q18, [sp, #368]
-	WORD $0x4eb28484 // add v4.4s, v4.4s, v18.4s
-	WORD $0x3dc013f3 // ldr q19, [sp, #64]
-	WORD $0x6eb36d08 // umin v8.4s, v8.4s, v19.4s
-	WORD $0x6eb36c84 // umin v4.4s, v4.4s, v19.4s
-	WORD $0x9e660106 // fmov x6, d8
-	LSR $32, R6, R7
-	WORD $0x4e183d08 // mov x8, v8.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e66008a // fmov x10, d4
-	LSR $32, R10, R11
-	WORD $0x4e183c8c // mov x12, v4.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000c4 // ldr s4, [x6]
-	WORD $0xbd400148 // ldr s8, [x10]
-	WORD $0xbd4000f8 // ldr s24, [x7]
-	WORD $0xbd400179 // ldr s25, [x11]
-	WORD $0xbd40011a // ldr s26, [x8]
-	WORD $0xbd40019d // ldr s29, [x12]
-	WORD $0xbd40013e // ldr s30, [x9]
-	WORD $0xbd4001bf // ldr s31, [x13]
-	WORD $0x4e983884 // zip1 v4.4s, v4.4s, v24.4s
-	WORD $0x4e993908 // zip1 v8.4s, v8.4s, v25.4s
-	WORD $0x4e9e3b58 // zip1 v24.4s, v26.4s, v30.4s
-	WORD $0x4e9f3bb9 // zip1 v25.4s, v29.4s, v31.4s
-	WORD $0x4ed83884 // zip1 v4.2d, v4.2d, v24.2d
-	WORD $0x4ed93908 // zip1 v8.2d, v8.2d, v25.2d
-	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
-	WORD $0x6e641df8 // bsl v24.16b, v15.16b, v4.16b
-	WORD $0x4eae1dd9 // mov v25.16b, v14.16b
-	WORD $0x6e681df9 // bsl v25.16b, v15.16b, v8.16b
-	WORD $0x3dc05bfa // ldr q26, [sp, #352]
-	WORD $0x6e38df5d // fmul v29.4s, v26.4s, v24.4s
-	WORD $0x3dc057fe // ldr q30, [sp, #336]
-	WORD $0x6e39dfdf // fmul v31.4s, v30.4s, v25.4s
-	WORD $0x3dc02bf5 // ldr q21, [sp, #160]
-	WORD $0x6e38deb8 // fmul v24.4s, v21.4s, v24.4s
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
-	WORD $0x4ea4d4c4 // fsub v4.4s, v6.4s, v4.4s
-	WORD $0x4ea8d4c8 // fsub v8.4s, v6.4s, v8.4s
-	WORD $0x3dc02ff9 // ldr q25, [sp, #176]
-	WORD $0x4ea58725 // add v5.4s, v25.4s, v5.4s
-	WORD $0x4eb28732 // add v18.4s, v25.4s, v18.4s
-	WORD $0x6eb36ca5 // umin v5.4s, v5.4s, v19.4s
-	WORD $0x6eb36e52 // umin v18.4s, v18.4s, v19.4s
-	WORD $0x9e6600a6 // fmov x6, d5
-	LSR $32, R6, R7
-	WORD $0x4e183ca8 // mov x8, v5.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e66024a // fmov x10, d18
-	LSR $32, R10, R11
-	WORD $0x4e183e4c // mov x12, v18.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000c5 // ldr s5, [x6]
-	WORD $0xbd400152 // ldr s18, [x10]
-	WORD $0xbd4000f9 // ldr s25, [x7]
-	WORD $0xbd400173 // ldr s19, [x11]
-	WORD $0xbd400114 // ldr s20, [x8]
-	WORD $0x3d805fed // str q13, [sp, #368]
-	WORD $0xbd40018d // ldr s13, [x12]
-	WORD $0x3d806bea // str q10, [sp, #416]
-	WORD $0xbd40012a // ldr s10, [x9]
-	WORD $0x3d806fe9 // str q9, [sp, #432]
-	WORD $0xbd4001a9 // ldr s9, [x13]
-	WORD $0x4e9938a5 // zip1 v5.4s, v5.4s, v25.4s
-	WORD $0x4e933a52 // zip1 v18.4s, v18.4s, v19.4s
-	WORD $0x4e8a3a8a // zip1 v10.4s, v20.4s, v10.4s
-	WORD $0x4e8939a9 // zip1 v9.4s, v13.4s, v9.4s
-	WORD $0x4eca38a5 // zip1 v5.2d, v5.2d, v10.2d
-	WORD $0x4ec93a49 // zip1 v9.2d, v18.2d, v9.2d
-	WORD $0x4eae1dca // mov v10.16b, v14.16b
-	WORD $0x6e651dea // bsl v10.16b, v15.16b, v5.16b
-	WORD $0x4eae1dcd // mov v13.16b, v14.16b
-	WORD $0x6e691ded // bsl v13.16b, v15.16b, v9.16b
-	WORD $0x6e2adf52 // fmul v18.4s, v26.4s, v10.4s
-	WORD $0x6e2ddfd3 // fmul v19.4s, v30.4s, v13.4s
-	WORD $0x3dc033f4 // ldr q20, [sp, #192]
-	WORD $0x6e2ade8a // fmul v10.4s, v20.4s, v10.4s
-	WORD $0x6e2dde8d // fmul v13.4s, v20.4s, v13.4s
-	WORD $0x4ea5d4c5 // fsub v5.4s, v6.4s, v5.4s
-	WORD $0x4ea9d4c9 // fsub v9.4s, v6.4s, v9.4s
-	WORD $0x4eb6d7b4 // fsub v20.4s, v29.4s, v22.4s
-	WORD $0x4eb7d7f9 // fsub v25.4s, v31.4s, v23.4s
-	WORD $0x4eb0d718 // fsub v24.4s, v24.4s, v16.4s
-	WORD $0x4eb1d6b5 // fsub v21.4s, v21.4s, v17.4s
-	WORD $0x4eabd484 // fsub v4.4s, v4.4s, v11.4s
-	WORD $0x4eacd508 // fsub v8.4s, v8.4s, v12.4s
-	WORD $0x4eb2d6d2 // fsub v18.4s, v22.4s, v18.4s
-	WORD $0x4eb3d6f3 // fsub v19.4s, v23.4s, v19.4s
-	WORD $0x4eaad60a // fsub v10.4s, v16.4s, v10.4s
-	WORD $0x4eadd62d // fsub v13.4s, v17.4s, v13.4s
-	WORD $0x4ea5d565 // fsub v5.4s, v11.4s, v5.4s
-	WORD $0x4ea9d589 // fsub v9.4s, v12.4s, v9.4s
-	WORD $0x4ea0f89a // fabs v26.4s, v4.4s
-	WORD $0x4ea0f91d // fabs v29.4s, v8.4s
-	WORD $0x4ea0f8be // fabs v30.4s, v5.4s
-	WORD $0x4ea0f93f // fabs v31.4s, v9.4s
-	WORD $0x6ebae7da // fcmgt v26.4s, v30.4s, v26.4s
-	WORD $0x6ebde7fd // fcmgt v29.4s, v31.4s, v29.4s
-	WORD $0x6eba1e92 // bit v18.16b, v20.16b, v26.16b
-	WORD $0x6ebd1f33 // bit v19.16b, v25.16b, v29.16b
-	WORD $0x6eba1f0a // bit v10.16b, v24.16b, v26.16b
-	WORD $0x6ebd1ead // bit v13.16b, v21.16b, v29.16b
-	WORD $0x6e651c9a // bsl v26.16b, v4.16b, v5.16b
-	WORD $0x6e691d1d // bsl v29.16b, v8.16b, v9.16b
-	WORD $0x6e3bdd44 // fmul v4.4s, v10.4s, v27.4s
-	WORD $0x6e3cdda5 // fmul v5.4s, v13.4s, v28.4s
-	WORD $0x6e27df48 // fmul v8.4s, v26.4s, v7.4s
-	WORD $0x3dc06fe9 // ldr q9, [sp, #432]
-	WORD $0x6e29dfb4 // fmul v20.4s, v29.4s, v9.4s
-	WORD $0x4ea8d484 // fsub v4.4s, v4.4s, v8.4s
-	WORD $0x4eb4d4a5 // fsub v5.4s, v5.4s, v20.4s
-	WORD $0x3dc06be8 // ldr q8, [sp, #416]
-	WORD $0x6e28df54 // fmul v20.4s, v26.4s, v8.4s
-	WORD $0x3dc05ff5 // ldr q21, [sp, #368]
-	WORD $0x6e35dfb8 // fmul v24.4s, v29.4s, v21.4s
-	WORD $0x6e3bde59 // fmul v25.4s, v18.4s, v27.4s
-	WORD $0x6e3cde7a // fmul v26.4s, v19.4s, v28.4s
-	WORD $0x4eb9d694 // fsub v20.4s, v20.4s, v25.4s
-	WORD $0x4ebad718 // fsub v24.4s, v24.4s, v26.4s
-	WORD $0x6e27de47 // fmul v7.4s, v18.4s, v7.4s
-	WORD $0x6e29de69 // fmul v9.4s, v19.4s, v9.4s
-	WORD $0x6e28dd48 // fmul v8.4s, v10.4s, v8.4s
-	WORD $0x6e35ddaa // fmul v10.4s, v13.4s, v21.4s
-	WORD $0x4ea8d4e7 // fsub v7.4s, v7.4s, v8.4s
-	WORD $0x4eaad528 // fsub v8.4s, v9.4s, v10.4s
-	WORD $0x6e24dc89 // fmul v9.4s, v4.4s, v4.4s
-	WORD $0x6e25dcaa // fmul v10.4s, v5.4s, v5.4s
-	WORD $0x6e34de8d // fmul v13.4s, v20.4s, v20.4s
-	WORD $0x6e38df12 // fmul v18.4s, v24.4s, v24.4s
-	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
-	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
-	WORD $0x6e27dced // fmul v13.4s, v7.4s, v7.4s
-	WORD $0x6e28dd12 // fmul v18.4s, v8.4s, v8.4s
-	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
-	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
-	WORD $0x3dc065cd // ldr q13, [x14, #400]
-	WORD $0x4e2dc529 // fmaxnm v9.4s, v9.4s, v13.4s
-	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
-	WORD $0x6ea1f929 // fsqrt v9.4s, v9.4s
-	WORD $0x6ea1f94a // fsqrt v10.4s, v10.4s
-	WORD $0x6e29fde9 // fdiv v9.4s, v15.4s, v9.4s
-	WORD $0x6e2afdea // fdiv v10.4s, v15.4s, v10.4s
-	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
-	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
-	WORD $0x6e29de92 // fmul v18.4s, v20.4s, v9.4s
-	WORD $0x6e2adf13 // fmul v19.4s, v24.4s, v10.4s
-	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4eabd4c9 // fsub v9.4s, v6.4s, v11.4s
-	WORD $0x4eacd4ca // fsub v10.4s, v6.4s, v12.4s
-	WORD $0x6eae1de9 // bit v9.16b, v15.16b, v14.16b
-	WORD $0x6eae1dea // bit v10.16b, v15.16b, v14.16b
-	WORD $0x3dc01bf4 // ldr q20, [sp, #96]
-	WORD $0x6e34dd29 // fmul v9.4s, v9.4s, v20.4s
-	WORD $0x6e34dd4a // fmul v10.4s, v10.4s, v20.4s
-	WORD $0x3dc037f5 // ldr q21, [sp, #208]
-	WORD $0x6e29feb8 // fdiv v24.4s, v21.4s, v9.4s
-	WORD $0x6e2afeb5 // fdiv v21.4s, v21.4s, v10.4s
-	WORD $0x3dc03bf9 // ldr q25, [sp, #224]
-	WORD $0x6eb8e73a // fcmgt v26.4s, v25.4s, v24.4s
-	WORD $0x6eb5e73b // fcmgt v27.4s, v25.4s, v21.4s
-	WORD $0x6e791f1a // bsl v26.16b, v24.16b, v25.16b
-	WORD $0x6e791ebb // bsl v27.16b, v21.16b, v25.16b
-	WORD $0x6ea6e755 // fcmgt v21.4s, v26.4s, v6.4s
-	WORD $0x6ea6e778 // fcmgt v24.4s, v27.4s, v6.4s
-	WORD $0x4e351f55 // and v21.16b, v26.16b, v21.16b
-	WORD $0x4e381f78 // and v24.16b, v27.16b, v24.16b
-	WORD $0x3dc069d9 // ldr q25, [x14, #416]
-	WORD $0x4eb9c6b5 // fminnm v21.4s, v21.4s, v25.4s
-	WORD $0x4eb9c718 // fminnm v24.4s, v24.4s, v25.4s
-	WORD $0x6e29dea9 // fmul v9.4s, v21.4s, v9.4s
-	WORD $0x6e2adf0a // fmul v10.4s, v24.4s, v10.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x3dc04dd9 // ldr q25, [x14, #304]
-	WORD $0x6e29ff29 // fdiv v9.4s, v25.4s, v9.4s
-	WORD $0x6e2aff2a // fdiv v10.4s, v25.4s, v10.4s
-	WORD $0x3dc067f9 // ldr q25, [sp, #400]
-	WORD $0x3dc06dda // ldr q26, [x14, #432]
-	WORD $0x4e3a1f3b // and v27.16b, v25.16b, v26.16b
-	WORD $0x3dc063fc // ldr q28, [sp, #384]
-	WORD $0x4e3a1f9a // and v26.16b, v28.16b, v26.16b
-	WORD $0x3dc03ffd // ldr q29, [sp, #240]
-	WORD $0x4ebd1f7b // orr v27.16b, v27.16b, v29.16b
-	WORD $0x4ebd1f5a // orr v26.16b, v26.16b, v29.16b
-	WORD $0x3dc071dd // ldr q29, [x14, #448]
-	WORD $0x4e3d1f7b // and v27.16b, v27.16b, v29.16b
-	WORD $0x4e3d1f5a // and v26.16b, v26.16b, v29.16b
-	WORD $0x3dc075dd // ldr q29, [x14, #464]
-	WORD $0x4ebd9f7b // mul v27.4s, v27.4s, v29.4s
-	WORD $0x4ebd9f5a // mul v26.4s, v26.4s, v29.4s
-	WORD $0x3dc079dd // ldr q29, [x14, #480]
-	WORD $0x4ebd877b // add v27.4s, v27.4s, v29.4s
-	WORD $0x4ebd875a // add v26.4s, v26.4s, v29.4s
-	WORD $0x4c402200 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x16]
-	WORD $0x4e1b601d // tbl v29.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v27.16b
-	WORD $0x4c402200 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x16]
-	WORD $0x4e1a601e // tbl v30.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v26.16b
-	WORD $0x4c402220 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x17]
-	WORD $0x4e1b601f // tbl v31.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v27.16b
-	WORD $0x3d8057ea // str q10, [sp, #336]
-	WORD $0x4c402220 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x17]
-	WORD $0x4e1a600a // tbl v10.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v26.16b
-	WORD $0x4c402260 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x19]
-	WORD $0x4e1b601b // tbl v27.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v27.16b
-	WORD $0x4c402260 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x19]
-	WORD $0x4e1a601a // tbl v26.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v26.16b
-	WORD $0x3d805bfb // str q27, [sp, #352]
-	WORD $0x4e26d77b // fadd v27.4s, v27.4s, v6.4s
-	WORD $0x3d805ffa // str q26, [sp, #368]
-	WORD $0x4e26d75a // fadd v26.4s, v26.4s, v6.4s
-	WORD $0x3d806be9 // str q9, [sp, #416]
-	WORD $0x3dc07dc9 // ldr q9, [x14, #496]
-	WORD $0x6e29df7b // fmul v27.4s, v27.4s, v9.4s
-	WORD $0x6e29df5a // fmul v26.4s, v26.4s, v9.4s
-	WORD $0x6e35df7b // fmul v27.4s, v27.4s, v21.4s
-	WORD $0x6e38df5a // fmul v26.4s, v26.4s, v24.4s
-	WORD $0x4e2fd77b // fadd v27.4s, v27.4s, v15.4s
-	WORD $0x4e2fd75a // fadd v26.4s, v26.4s, v15.4s
-	WORD $0x3d806ff8 // str q24, [sp, #432]
-	WORD $0x6e2fdfb8 // fmul v24.4s, v29.4s, v15.4s
-	WORD $0x3d8073f5 // str q21, [sp, #448]
-	WORD $0x6e2fdfd5 // fmul v21.4s, v30.4s, v15.4s
-	WORD $0x6e26dfe9 // fmul v9.4s, v31.4s, v6.4s
-	WORD $0x6e26dd4d // fmul v13.4s, v10.4s, v6.4s
-	WORD $0x4ea9d709 // fsub v9.4s, v24.4s, v9.4s
-	WORD $0x4eadd6ad // fsub v13.4s, v21.4s, v13.4s
-	WORD $0x6e3bdd29 // fmul v9.4s, v9.4s, v27.4s
-	WORD $0x6e3addad // fmul v13.4s, v13.4s, v26.4s
-	WORD $0x3dc081d5 // ldr q21, [x14, #512]
-	WORD $0x4e35c529 // fmaxnm v9.4s, v9.4s, v21.4s
-	WORD $0x4e35c5ad // fmaxnm v13.4s, v13.4s, v21.4s
-	WORD $0x3dc085d8 // ldr q24, [x14, #528]
-	WORD $0x4eb8c529 // fminnm v9.4s, v9.4s, v24.4s
-	WORD $0x4eb8c5ad // fminnm v13.4s, v13.4s, v24.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3d8077ff // str q31, [sp, #464]
-	WORD $0x6e2fdfff // fmul v31.4s, v31.4s, v15.4s
-	WORD $0x3d807bea // str q10, [sp, #480]
-	WORD $0x6e2fdd4a // fmul v10.4s, v10.4s, v15.4s
-	WORD $0x3d807ffd // str q29, [sp, #496]
-	WORD $0x6e26dfbd // fmul v29.4s, v29.4s, v6.4s
-	WORD $0x3d8083fe // str q30, [sp, #512]
-	WORD $0x6e26dfde // fmul v30.4s, v30.4s, v6.4s
-	WORD $0x4e3dd7fd // fadd v29.4s, v31.4s, v29.4s
-	WORD $0x4e3ed54a // fadd v10.4s, v10.4s, v30.4s
-	WORD $0x6e3bdfbb // fmul v27.4s, v29.4s, v27.4s
-	WORD $0x6e3add4a // fmul v10.4s, v10.4s, v26.4s
-	WORD $0x4e35c77a // fmaxnm v26.4s, v27.4s, v21.4s
-	WORD $0x4e35c54a // fmaxnm v10.4s, v10.4s, v21.4s
-	WORD $0x4eb8c75a // fminnm v26.4s, v26.4s, v24.4s
-	WORD $0x4eb8c54a // fminnm v10.4s, v10.4s, v24.4s
+	WORD $0xbd4000ef // ldr s15, [x7]
+	WORD $0xbd40011e // ldr s30, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e8f394a // zip1 v10.4s, v10.4s, v15.4s
+	WORD $0x4e9f3bcf // zip1 v15.4s, v30.4s, v31.4s
+	WORD $0x4ecf394a // zip1 v10.2d, v10.2d, v15.2d
+	WORD $0x4eb01e0f // mov v15.16b, v16.16b
+	WORD $0x6e691e2f // bsl v15.16b, v17.16b, v9.16b
+	WORD $0x4eb01e1e // mov v30.16b, v16.16b
+	WORD $0x6e6a1e3e // bsl v30.16b, v17.16b, v10.16b
+	WORD $0x6e2fdf5a // fmul v26.4s, v26.4s, v15.4s
+	WORD $0x6e3edf9c // fmul v28.4s, v28.4s, v30.4s
+	WORD $0x3dc03bff // ldr q31, [sp, #224]
+	WORD $0x6e2fdfef // fmul v15.4s, v31.4s, v15.4s
+	WORD $0x6e3edffe // fmul v30.4s, v31.4s, v30.4s
+	WORD $0x4ea9d509 // fsub v9.4s, v8.4s, v9.4s
+	WORD $0x4eaad50a // fsub v10.4s, v8.4s, v10.4s
+	WORD $0x4eb8d77b // fsub v27.4s, v27.4s, v24.4s
+	WORD $0x4eb9d7bd // fsub v29.4s, v29.4s, v25.4s
+	WORD $0x4eb2d56b // fsub v11.4s, v11.4s, v18.4s
+	WORD $0x4eb3d58c // fsub v12.4s, v12.4s, v19.4s
+	WORD $0x4eadd4e7 // fsub v7.4s, v7.4s, v13.4s
+	WORD $0x4eaed4c6 // fsub v6.4s, v6.4s, v14.4s
+	WORD $0x4ebad71a // fsub v26.4s, v24.4s, v26.4s
+	WORD $0x4ebcd73c // fsub v28.4s, v25.4s, v28.4s
+	WORD $0x4eafd64f // fsub v15.4s, v18.4s, v15.4s
+	WORD $0x4ebed67e // fsub v30.4s, v19.4s, v30.4s
+	WORD $0x4ea9d5a9 // fsub v9.4s, v13.4s, v9.4s
+	WORD $0x4eaad5ca // fsub v10.4s, v14.4s, v10.4s
+	WORD $0x4ea0f8ff // fabs v31.4s, v7.4s
+	WORD $0x3d8067f3 // str q19, [sp, #400]
+	WORD $0x4ea0f8d3 // fabs v19.4s, v6.4s
+	WORD $0x3d806bf2 // str q18, [sp, #416]
+	WORD $0x4ea0f932 // fabs v18.4s, v9.4s
+	WORD $0x3d806ff9 // str q25, [sp, #432]
+	WORD $0x4ea0f959 // fabs v25.4s, v10.4s
+	WORD $0x6ebfe652 // fcmgt v18.4s, v18.4s, v31.4s
+	WORD $0x6eb3e733 // fcmgt v19.4s, v25.4s, v19.4s
+	WORD $0x6eb21f7a // bit v26.16b, v27.16b, v18.16b
+	WORD $0x6eb31fbc // bit v28.16b, v29.16b, v19.16b
+	WORD $0x6eb21d6f // bit v15.16b, v11.16b, v18.16b
+	WORD $0x6eb31d9e // bit v30.16b, v12.16b, v19.16b
+	WORD $0x6e691cf2 // bsl v18.16b, v7.16b, v9.16b
+	WORD $0x6e6a1cd3 // bsl v19.16b, v6.16b, v10.16b
+	WORD $0x6e37dde6 // fmul v6.4s, v15.4s, v23.4s
+	WORD $0x6e36dfc7 // fmul v7.4s, v30.4s, v22.4s
+	WORD $0x6e34de49 // fmul v9.4s, v18.4s, v20.4s
+	WORD $0x6e35de6a // fmul v10.4s, v19.4s, v21.4s
+	WORD $0x4ea9d4c6 // fsub v6.4s, v6.4s, v9.4s
+	WORD $0x4eaad4e7 // fsub v7.4s, v7.4s, v10.4s
+	WORD $0x6e24de49 // fmul v9.4s, v18.4s, v4.4s
+	WORD $0x6e25de6a // fmul v10.4s, v19.4s, v5.4s
+	WORD $0x6e37df4b // fmul v11.4s, v26.4s, v23.4s
+	WORD $0x6e36df8c // fmul v12.4s, v28.4s, v22.4s
+	WORD $0x4eabd529 // fsub v9.4s, v9.4s, v11.4s
+	WORD $0x4eacd54a // fsub v10.4s, v10.4s, v12.4s
+	WORD $0x6e34df4b // fmul v11.4s, v26.4s, v20.4s
+	WORD $0x6e35df8c // fmul v12.4s, v28.4s, v21.4s
+	WORD $0x6e24dde4 // fmul v4.4s, v15.4s, v4.4s
+	WORD $0x6e25dfc5 // fmul v5.4s, v30.4s, v5.4s
+	WORD $0x4ea4d564 // fsub v4.4s, v11.4s, v4.4s
+	WORD $0x4ea5d585 // fsub v5.4s, v12.4s, v5.4s
+	WORD $0x6e26dccb // fmul v11.4s, v6.4s, v6.4s
+	WORD $0x6e27dcec // fmul v12.4s, v7.4s, v7.4s
+	WORD $0x6e29dd2f // fmul v15.4s, v9.4s, v9.4s
+	WORD $0x6e2add52 // fmul v18.4s, v10.4s, v10.4s
+	WORD $0x4e2fd56b // fadd v11.4s, v11.4s, v15.4s
+	WORD $0x4e32d58c // fadd v12.4s, v12.4s, v18.4s
+	WORD $0x6e24dc8f // fmul v15.4s, v4.4s, v4.4s
+	WORD $0x6e25dcb2 // fmul v18.4s, v5.4s, v5.4s
+	WORD $0x4e2fd56b // fadd v11.4s, v11.4s, v15.4s
+	WORD $0x4e32d58c // fadd v12.4s, v12.4s, v18.4s
+	WORD $0x3dc0654f // ldr q15, [x10, #400]
+	WORD $0x4e2fc56b // fmaxnm v11.4s, v11.4s, v15.4s
+	WORD $0x4e2fc58c // fmaxnm v12.4s, v12.4s, v15.4s
+	WORD $0x6ea1f96b // fsqrt v11.4s, v11.4s
+	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
+	WORD $0x6e2bfe2b // fdiv v11.4s, v17.4s, v11.4s
+	WORD $0x6e2cfe2c // fdiv v12.4s, v17.4s, v12.4s
+	WORD $0x6e2bdcc6 // fmul v6.4s, v6.4s, v11.4s
+	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
+	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
+	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
+	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
+	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
+	WORD $0x4eadd50b // fsub v11.4s, v8.4s, v13.4s
+	WORD $0x4eaed50c // fsub v12.4s, v8.4s, v14.4s
+	WORD $0x6eb01e2b // bit v11.16b, v17.16b, v16.16b
+	WORD $0x6eb01e2c // bit v12.16b, v17.16b, v16.16b
+	WORD $0x3dc01bf2 // ldr q18, [sp, #96]
+	WORD $0x6e32dd6b // fmul v11.4s, v11.4s, v18.4s
+	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
+	WORD $0x3dc03ff3 // ldr q19, [sp, #240]
+	WORD $0x6e2bfe74 // fdiv v20.4s, v19.4s, v11.4s
+	WORD $0x6e2cfe73 // fdiv v19.4s, v19.4s, v12.4s
+	WORD $0x3dc043f5 // ldr q21, [sp, #256]
+	WORD $0x6eb4e6b6 // fcmgt v22.4s, v21.4s, v20.4s
+	WORD $0x6eb3e6b7 // fcmgt v23.4s, v21.4s, v19.4s
+	WORD $0x6e751e96 // bsl v22.16b, v20.16b, v21.16b
+	WORD $0x6e751e77 // bsl v23.16b, v19.16b, v21.16b
+	WORD $0x3dc06953 // ldr q19, [x10, #416]
+	WORD $0x4eb3f6d4 // fmin v20.4s, v22.4s, v19.4s
+	WORD $0x4eb3f6f3 // fmin v19.4s, v23.4s, v19.4s
+	WORD $0x4e28c694 // fmaxnm v20.4s, v20.4s, v8.4s
+	WORD $0x4e28c673 // fmaxnm v19.4s, v19.4s, v8.4s
+	WORD $0x6e2bde8b // fmul v11.4s, v20.4s, v11.4s
+	WORD $0x6e2cde6c // fmul v12.4s, v19.4s, v12.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x3dc04d55 // ldr q21, [x10, #304]
+	WORD $0x6e2bfeab // fdiv v11.4s, v21.4s, v11.4s
+	WORD $0x6e2cfeac // fdiv v12.4s, v21.4s, v12.4s
+	WORD $0x3dc063f5 // ldr q21, [sp, #384]
+	WORD $0x3dc06d56 // ldr q22, [x10, #432]
+	WORD $0x4e361eb7 // and v23.16b, v21.16b, v22.16b
+	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
+	WORD $0x4e361f36 // and v22.16b, v25.16b, v22.16b
+	WORD $0x3dc047fa // ldr q26, [sp, #272]
+	WORD $0x4eba1ef7 // orr v23.16b, v23.16b, v26.16b
+	WORD $0x4eba1ed6 // orr v22.16b, v22.16b, v26.16b
+	WORD $0x3dc0715a // ldr q26, [x10, #448]
+	WORD $0x4e3a1ef7 // and v23.16b, v23.16b, v26.16b
+	WORD $0x4e3a1ed6 // and v22.16b, v22.16b, v26.16b
+	WORD $0x3dc0755a // ldr q26, [x10, #464]
+	WORD $0x4eba9ef7 // mul v23.4s, v23.4s, v26.4s
+	WORD $0x4eba9ed6 // mul v22.4s, v22.4s, v26.4s
+	WORD $0x3dc0795a // ldr q26, [x10, #480]
+	WORD $0x4eba86f7 // add v23.4s, v23.4s, v26.4s
+	WORD $0x4eba86d6 // add v22.4s, v22.4s, v26.4s
+	WORD $0x4c402180 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x12]
+	WORD $0x4e17601a // tbl v26.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v23.16b
+	WORD $0x4c402180 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x12]
+	WORD $0x4e16601b // tbl v27.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v22.16b
+	WORD $0x4c4021a0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x13]
+	WORD $0x4e17601c // tbl v28.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v23.16b
+	WORD $0x4c4021a0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x13]
+	WORD $0x4e16601d // tbl v29.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v22.16b
+	WORD $0x4c4021c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x14]
+	WORD $0x4e176017 // tbl v23.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v23.16b
+	WORD $0x4c4021c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x14]
+	WORD $0x4e166016 // tbl v22.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v22.16b
+	WORD $0x4e28d6fe // fadd v30.4s, v23.4s, v8.4s
+	WORD $0x4e28d6df // fadd v31.4s, v22.4s, v8.4s
+	WORD $0x3d8073f6 // str q22, [sp, #448]
+	WORD $0x3dc07d56 // ldr q22, [x10, #496]
+	WORD $0x6e36dfde // fmul v30.4s, v30.4s, v22.4s
+	WORD $0x6e36dfff // fmul v31.4s, v31.4s, v22.4s
+	WORD $0x6e34dfde // fmul v30.4s, v30.4s, v20.4s
+	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
+	WORD $0x4e31d7de // fadd v30.4s, v30.4s, v17.4s
+	WORD $0x4e31d7ff // fadd v31.4s, v31.4s, v17.4s
+	WORD $0x3d8077f3 // str q19, [sp, #464]
+	WORD $0x6e31df53 // fmul v19.4s, v26.4s, v17.4s
+	WORD $0x3d807bf4 // str q20, [sp, #480]
+	WORD $0x6e31df74 // fmul v20.4s, v27.4s, v17.4s
+	WORD $0x6e28df96 // fmul v22.4s, v28.4s, v8.4s
+	WORD $0x3d807ff7 // str q23, [sp, #496]
+	WORD $0x6e28dfb7 // fmul v23.4s, v29.4s, v8.4s
+	WORD $0x4eb6d673 // fsub v19.4s, v19.4s, v22.4s
+	WORD $0x4eb7d694 // fsub v20.4s, v20.4s, v23.4s
+	WORD $0x6e3ede73 // fmul v19.4s, v19.4s, v30.4s
+	WORD $0x6e3fde94 // fmul v20.4s, v20.4s, v31.4s
+	WORD $0x3dc08156 // ldr q22, [x10, #512]
+	WORD $0x4e36c673 // fmaxnm v19.4s, v19.4s, v22.4s
+	WORD $0x4e36c694 // fmaxnm v20.4s, v20.4s, v22.4s
+	WORD $0x3dc08557 // ldr q23, [x10, #528]
+	WORD $0x4eb7c673 // fminnm v19.4s, v19.4s, v23.4s
+	WORD $0x4eb7c694 // fminnm v20.4s, v20.4s, v23.4s
+	WORD $0x4e21aa73 // fcvtns v19.4s, v19.4s
+	WORD $0x4e21aa94 // fcvtns v20.4s, v20.4s
+	WORD $0x3d8083fc // str q28, [sp, #512]
+	WORD $0x6e31df9c // fmul v28.4s, v28.4s, v17.4s
+	WORD $0x3d8087fd // str q29, [sp, #528]
+	WORD $0x6e31dfbd // fmul v29.4s, v29.4s, v17.4s
+	WORD $0x3d808bfa // str q26, [sp, #544]
+	WORD $0x6e28df5a // fmul v26.4s, v26.4s, v8.4s
+	WORD $0x3d808ffb // str q27, [sp, #560]
+	WORD $0x6e28df7b // fmul v27.4s, v27.4s, v8.4s
+	WORD $0x4e3ad79a // fadd v26.4s, v28.4s, v26.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
+	WORD $0x6e3fdf7b // fmul v27.4s, v27.4s, v31.4s
+	WORD $0x4e36c75a // fmaxnm v26.4s, v26.4s, v22.4s
+	WORD $0x4e36c77b // fmaxnm v27.4s, v27.4s, v22.4s
+	WORD $0x4eb7c75a // fminnm v26.4s, v26.4s, v23.4s
+	WORD $0x4eb7c77b // fminnm v27.4s, v27.4s, v23.4s
 	WORD $0x4e21ab5a // fcvtns v26.4s, v26.4s
-	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
-	WORD $0x4ea98729 // add v9.4s, v25.4s, v9.4s
-	WORD $0x4ead878d // add v13.4s, v28.4s, v13.4s
-	WORD $0x3dc043fb // ldr q27, [sp, #256]
-	WORD $0x4eba877a // add v26.4s, v27.4s, v26.4s
-	WORD $0x4eaa876a // add v10.4s, v27.4s, v10.4s
-	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
+	WORD $0x4e21ab7b // fcvtns v27.4s, v27.4s
+	WORD $0x4eb386b3 // add v19.4s, v21.4s, v19.4s
+	WORD $0x4eb48734 // add v20.4s, v25.4s, v20.4s
+	WORD $0x3dc04bfc // ldr q28, [sp, #288]
+	WORD $0x4eba879a // add v26.4s, v28.4s, v26.4s
+	WORD $0x4ebb879b // add v27.4s, v28.4s, v27.4s
+	WORD $0x4ea86673 // smax v19.4s, v19.4s, v8.4s
+	WORD $0x4ea86694 // smax v20.4s, v20.4s, v8.4s
 	WORD $0x3dc00bfd // ldr q29, [sp, #32]
-	WORD $0x4ebd6d29 // smin v9.4s, v9.4s, v29.4s
-	WORD $0x4ebd6dad // smin v13.4s, v13.4s, v29.4s
-	WORD $0x4ea6675a // smax v26.4s, v26.4s, v6.4s
-	WORD $0x4ea6654a // smax v10.4s, v10.4s, v6.4s
-	WORD $0x3dc047fe // ldr q30, [sp, #272]
+	WORD $0x4ebd6e73 // smin v19.4s, v19.4s, v29.4s
+	WORD $0x4ebd6e94 // smin v20.4s, v20.4s, v29.4s
+	WORD $0x4ea8675a // smax v26.4s, v26.4s, v8.4s
+	WORD $0x4ea8677b // smax v27.4s, v27.4s, v8.4s
+	WORD $0x3dc04ffe // ldr q30, [sp, #304]
 	WORD $0x4ebe6f5a // smin v26.4s, v26.4s, v30.4s
-	WORD $0x4ebe6d4a // smin v10.4s, v10.4s, v30.4s
-	WORD $0x3dc04bff // ldr q31, [sp, #288]
+	WORD $0x4ebe6f7b // smin v27.4s, v27.4s, v30.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
 	WORD $0x4ebf9f5e // mul v30.4s, v26.4s, v31.4s
-	WORD $0x4ebf9d5f // mul v31.4s, v10.4s, v31.4s
-	WORD $0x4ea987de // add v30.4s, v30.4s, v9.4s
-	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
+	WORD $0x4ebf9f7f // mul v31.4s, v27.4s, v31.4s
+	WORD $0x4eb387de // add v30.4s, v30.4s, v19.4s
+	WORD $0x4eb487ff // add v31.4s, v31.4s, v20.4s
 	WORD $0x3dc013fd // ldr q29, [sp, #64]
 	WORD $0x6ebd6fde // umin v30.4s, v30.4s, v29.4s
 	WORD $0x6ebd6fff // umin v31.4s, v31.4s, v29.4s
@@ -3399,2913 +3405,2856 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183fc8 // mov x8, v30.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ea // fmov x10, d31
-	LSR $32, R10, R11
-	WORD $0x4e183fec // mov x12, v31.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
 	WORD $0xbd4000de // ldr s30, [x6]
-	WORD $0xbd40015f // ldr s31, [x10]
 	WORD $0xbd4000fd // ldr s29, [x7]
-	WORD $0xbd40017b // ldr s27, [x11]
 	WORD $0xbd40011c // ldr s28, [x8]
-	WORD $0xbd400199 // ldr s25, [x12]
-	WORD $0xbd400138 // ldr s24, [x9]
-	WORD $0xbd4001b5 // ldr s21, [x13]
+	WORD $0xbd400139 // ldr s25, [x9]
 	WORD $0x4e9d3bdd // zip1 v29.4s, v30.4s, v29.4s
-	WORD $0x4e9b3bfb // zip1 v27.4s, v31.4s, v27.4s
-	WORD $0x4e983b98 // zip1 v24.4s, v28.4s, v24.4s
-	WORD $0x4e953b35 // zip1 v21.4s, v25.4s, v21.4s
-	WORD $0x4ed83bb8 // zip1 v24.2d, v29.2d, v24.2d
-	WORD $0x4ed53b75 // zip1 v21.2d, v27.2d, v21.2d
-	WORD $0x4eae1dd9 // mov v25.16b, v14.16b
-	WORD $0x6e781df9 // bsl v25.16b, v15.16b, v24.16b
-	WORD $0x4eae1ddb // mov v27.16b, v14.16b
-	WORD $0x6e751dfb // bsl v27.16b, v15.16b, v21.16b
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e34dd29 // fmul v9.4s, v9.4s, v20.4s
-	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
-	WORD $0x3dc01ffc // ldr q28, [sp, #112]
-	WORD $0x4e3cd529 // fadd v9.4s, v9.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e39dd29 // fmul v9.4s, v9.4s, v25.4s
-	WORD $0x6e3bddad // fmul v13.4s, v13.4s, v27.4s
+	WORD $0x4e993b99 // zip1 v25.4s, v28.4s, v25.4s
+	WORD $0x4ed93bb9 // zip1 v25.2d, v29.2d, v25.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000dc // ldr s28, [x6]
+	WORD $0xbd4000fd // ldr s29, [x7]
+	WORD $0xbd40011e // ldr s30, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9d3b9c // zip1 v28.4s, v28.4s, v29.4s
+	WORD $0x4e9f3bdd // zip1 v29.4s, v30.4s, v31.4s
+	WORD $0x4edd3b9c // zip1 v28.2d, v28.2d, v29.2d
+	WORD $0x4eb01e1d // mov v29.16b, v16.16b
+	WORD $0x6e791e3d // bsl v29.16b, v17.16b, v25.16b
+	WORD $0x4eb01e1e // mov v30.16b, v16.16b
+	WORD $0x6e7c1e3e // bsl v30.16b, v17.16b, v28.16b
+	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
+	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
+	WORD $0x6e32de73 // fmul v19.4s, v19.4s, v18.4s
+	WORD $0x6e32de94 // fmul v20.4s, v20.4s, v18.4s
+	WORD $0x3dc01fff // ldr q31, [sp, #112]
+	WORD $0x4e3fd673 // fadd v19.4s, v19.4s, v31.4s
+	WORD $0x4e3fd694 // fadd v20.4s, v20.4s, v31.4s
+	WORD $0x6e3dde73 // fmul v19.4s, v19.4s, v29.4s
+	WORD $0x6e3ede94 // fmul v20.4s, v20.4s, v30.4s
 	WORD $0x4e21db5a // scvtf v26.4s, v26.4s
-	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x3dc04ffd // ldr q29, [sp, #304]
-	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
-	WORD $0x6e3ddd4a // fmul v10.4s, v10.4s, v29.4s
-	WORD $0x3dc053fe // ldr q30, [sp, #320]
-	WORD $0x4e3ed75a // fadd v26.4s, v26.4s, v30.4s
-	WORD $0x4e3ed54a // fadd v10.4s, v10.4s, v30.4s
-	WORD $0x6e39df59 // fmul v25.4s, v26.4s, v25.4s
-	WORD $0x6e3bdd4a // fmul v10.4s, v10.4s, v27.4s
-	WORD $0x4eb8d4d8 // fsub v24.4s, v6.4s, v24.4s
-	WORD $0x4eb5d4d5 // fsub v21.4s, v6.4s, v21.4s
-	WORD $0x4eb6d529 // fsub v9.4s, v9.4s, v22.4s
-	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
-	WORD $0x4eb0d739 // fsub v25.4s, v25.4s, v16.4s
-	WORD $0x4eb1d54a // fsub v10.4s, v10.4s, v17.4s
-	WORD $0x4eabd718 // fsub v24.4s, v24.4s, v11.4s
-	WORD $0x4eacd6b5 // fsub v21.4s, v21.4s, v12.4s
-	WORD $0x6e29dd3a // fmul v26.4s, v9.4s, v9.4s
-	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
-	WORD $0x3d8087ec // str q12, [sp, #528]
-	WORD $0x6e2add4c // fmul v12.4s, v10.4s, v10.4s
+	WORD $0x4e21db7b // scvtf v27.4s, v27.4s
+	WORD $0x3dc057ff // ldr q31, [sp, #336]
+	WORD $0x6e3fdf5a // fmul v26.4s, v26.4s, v31.4s
+	WORD $0x6e3fdf7b // fmul v27.4s, v27.4s, v31.4s
+	WORD $0x3dc05bff // ldr q31, [sp, #352]
 	WORD $0x4e3fd75a // fadd v26.4s, v26.4s, v31.4s
-	WORD $0x4e2cd76c // fadd v12.4s, v27.4s, v12.4s
-	WORD $0x6e38df1b // fmul v27.4s, v24.4s, v24.4s
-	WORD $0x6e35debf // fmul v31.4s, v21.4s, v21.4s
-	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
+	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
+	WORD $0x6e3edf7b // fmul v27.4s, v27.4s, v30.4s
+	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
+	WORD $0x4ebcd51c // fsub v28.4s, v8.4s, v28.4s
+	WORD $0x4eb8d673 // fsub v19.4s, v19.4s, v24.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4ebdd694 // fsub v20.4s, v20.4s, v29.4s
+	WORD $0x3dc06bfe // ldr q30, [sp, #416]
+	WORD $0x4ebed75a // fsub v26.4s, v26.4s, v30.4s
+	WORD $0x3dc067fe // ldr q30, [sp, #400]
+	WORD $0x4ebed77b // fsub v27.4s, v27.4s, v30.4s
+	WORD $0x4eadd739 // fsub v25.4s, v25.4s, v13.4s
+	WORD $0x4eaed79c // fsub v28.4s, v28.4s, v14.4s
+	WORD $0x3d8093ee // str q14, [sp, #576]
+	WORD $0x6e33de6e // fmul v14.4s, v19.4s, v19.4s
+	WORD $0x3d8097ed // str q13, [sp, #592]
+	WORD $0x6e34de8d // fmul v13.4s, v20.4s, v20.4s
+	WORD $0x6e3adf5e // fmul v30.4s, v26.4s, v26.4s
+	WORD $0x6e3bdf7d // fmul v29.4s, v27.4s, v27.4s
+	WORD $0x4e3ed5ce // fadd v14.4s, v14.4s, v30.4s
+	WORD $0x4e3dd5ad // fadd v13.4s, v13.4s, v29.4s
+	WORD $0x6e39df3d // fmul v29.4s, v25.4s, v25.4s
+	WORD $0x6e3cdf9e // fmul v30.4s, v28.4s, v28.4s
+	WORD $0x4e3dd5ce // fadd v14.4s, v14.4s, v29.4s
+	WORD $0x4e3ed5ad // fadd v13.4s, v13.4s, v30.4s
+	WORD $0x6e26de73 // fmul v19.4s, v19.4s, v6.4s
+	WORD $0x6e27de94 // fmul v20.4s, v20.4s, v7.4s
+	WORD $0x6e29df5a // fmul v26.4s, v26.4s, v9.4s
+	WORD $0x6e2adf7b // fmul v27.4s, v27.4s, v10.4s
+	WORD $0x4e3ad673 // fadd v19.4s, v19.4s, v26.4s
+	WORD $0x4e3bd694 // fadd v20.4s, v20.4s, v27.4s
+	WORD $0x6e24df39 // fmul v25.4s, v25.4s, v4.4s
+	WORD $0x6e25df9a // fmul v26.4s, v28.4s, v5.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3ad694 // fadd v20.4s, v20.4s, v26.4s
+	WORD $0x4e2fc5d9 // fmaxnm v25.4s, v14.4s, v15.4s
+	WORD $0x4e2fc5ba // fmaxnm v26.4s, v13.4s, v15.4s
+	WORD $0x6ea1fb39 // fsqrt v25.4s, v25.4s
+	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
+	WORD $0x6e39fe39 // fdiv v25.4s, v17.4s, v25.4s
+	WORD $0x6e3afe3a // fdiv v26.4s, v17.4s, v26.4s
+	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
+	WORD $0x6e3ade94 // fmul v20.4s, v20.4s, v26.4s
+	WORD $0x3dc08959 // ldr q25, [x10, #544]
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e39d694 // fadd v20.4s, v20.4s, v25.4s
+	WORD $0x4e28c673 // fmaxnm v19.4s, v19.4s, v8.4s
+	WORD $0x4e28c694 // fmaxnm v20.4s, v20.4s, v8.4s
+	WORD $0x6e2bddce // fmul v14.4s, v14.4s, v11.4s
+	WORD $0x6e2cddad // fmul v13.4s, v13.4s, v12.4s
+	WORD $0x4eaed62e // fsub v14.4s, v17.4s, v14.4s
+	WORD $0x4eadd62d // fsub v13.4s, v17.4s, v13.4s
+	WORD $0x4e28c5ce // fmaxnm v14.4s, v14.4s, v8.4s
+	WORD $0x4e28c5ad // fmaxnm v13.4s, v13.4s, v8.4s
+	WORD $0x6e2ede6e // fmul v14.4s, v19.4s, v14.4s
+	WORD $0x6e2dde8d // fmul v13.4s, v20.4s, v13.4s
+	WORD $0x4e28d5ce // fadd v14.4s, v14.4s, v8.4s
+	WORD $0x4e28d5ad // fadd v13.4s, v13.4s, v8.4s
+	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
+	WORD $0x4e31d674 // fadd v20.4s, v19.4s, v17.4s
+	WORD $0x3dc073fa // ldr q26, [sp, #448]
+	WORD $0x4e31d75b // fadd v27.4s, v26.4s, v17.4s
+	WORD $0x3dc07d5c // ldr q28, [x10, #496]
+	WORD $0x6e3cde94 // fmul v20.4s, v20.4s, v28.4s
+	WORD $0x6e3cdf7b // fmul v27.4s, v27.4s, v28.4s
+	WORD $0x3dc07bfd // ldr q29, [sp, #480]
+	WORD $0x6e3dde94 // fmul v20.4s, v20.4s, v29.4s
+	WORD $0x3dc077fe // ldr q30, [sp, #464]
+	WORD $0x6e3edf7b // fmul v27.4s, v27.4s, v30.4s
+	WORD $0x4e31d694 // fadd v20.4s, v20.4s, v17.4s
+	WORD $0x4e31d77b // fadd v27.4s, v27.4s, v17.4s
+	WORD $0x3dc08bfe // ldr q30, [sp, #544]
+	WORD $0x3dc08d5d // ldr q29, [x10, #560]
+	WORD $0x6e3ddfdc // fmul v28.4s, v30.4s, v29.4s
+	WORD $0x3dc08ffa // ldr q26, [sp, #560]
+	WORD $0x6e3ddf53 // fmul v19.4s, v26.4s, v29.4s
+	WORD $0x3d809bed // str q13, [sp, #608]
+	WORD $0x3dc083ed // ldr q13, [sp, #512]
+	WORD $0x3d809fee // str q14, [sp, #624]
+	WORD $0x3dc0914e // ldr q14, [x10, #576]
+	WORD $0x3d80a3ec // str q12, [sp, #640]
+	WORD $0x6e2eddac // fmul v12.4s, v13.4s, v14.4s
+	WORD $0x3d80a7eb // str q11, [sp, #656]
+	WORD $0x3dc087eb // ldr q11, [sp, #528]
+	WORD $0x6e2edd79 // fmul v25.4s, v11.4s, v14.4s
+	WORD $0x4eacd78c // fsub v12.4s, v28.4s, v12.4s
+	WORD $0x4eb9d673 // fsub v19.4s, v19.4s, v25.4s
+	WORD $0x6e34dd8c // fmul v12.4s, v12.4s, v20.4s
+	WORD $0x6e3bde73 // fmul v19.4s, v19.4s, v27.4s
+	WORD $0x4e36c58c // fmaxnm v12.4s, v12.4s, v22.4s
+	WORD $0x4e36c673 // fmaxnm v19.4s, v19.4s, v22.4s
+	WORD $0x4eb7c58c // fminnm v12.4s, v12.4s, v23.4s
+	WORD $0x4eb7c673 // fminnm v19.4s, v19.4s, v23.4s
+	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
+	WORD $0x4e21aa73 // fcvtns v19.4s, v19.4s
+	WORD $0x6e3dddb9 // fmul v25.4s, v13.4s, v29.4s
+	WORD $0x6e3ddd7c // fmul v28.4s, v11.4s, v29.4s
+	WORD $0x6e2edfdd // fmul v29.4s, v30.4s, v14.4s
+	WORD $0x6e2edf4e // fmul v14.4s, v26.4s, v14.4s
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x4e2ed78e // fadd v14.4s, v28.4s, v14.4s
+	WORD $0x6e34df34 // fmul v20.4s, v25.4s, v20.4s
+	WORD $0x6e3bddce // fmul v14.4s, v14.4s, v27.4s
+	WORD $0x4e36c694 // fmaxnm v20.4s, v20.4s, v22.4s
+	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
+	WORD $0x4eb7c694 // fminnm v20.4s, v20.4s, v23.4s
+	WORD $0x4eb7c5ce // fminnm v14.4s, v14.4s, v23.4s
+	WORD $0x4e21aa94 // fcvtns v20.4s, v20.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x4eac86ac // add v12.4s, v21.4s, v12.4s
+	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
+	WORD $0x4eb38733 // add v19.4s, v25.4s, v19.4s
+	WORD $0x3dc04bfb // ldr q27, [sp, #288]
+	WORD $0x4eb48774 // add v20.4s, v27.4s, v20.4s
+	WORD $0x4eae876e // add v14.4s, v27.4s, v14.4s
+	WORD $0x4ea8658c // smax v12.4s, v12.4s, v8.4s
+	WORD $0x4ea86673 // smax v19.4s, v19.4s, v8.4s
+	WORD $0x3dc00bfc // ldr q28, [sp, #32]
+	WORD $0x4ebc6d8c // smin v12.4s, v12.4s, v28.4s
+	WORD $0x4ebc6e73 // smin v19.4s, v19.4s, v28.4s
+	WORD $0x4ea86694 // smax v20.4s, v20.4s, v8.4s
+	WORD $0x4ea865ce // smax v14.4s, v14.4s, v8.4s
+	WORD $0x3dc04ffd // ldr q29, [sp, #304]
+	WORD $0x4ebd6e94 // smin v20.4s, v20.4s, v29.4s
+	WORD $0x4ebd6dce // smin v14.4s, v14.4s, v29.4s
+	WORD $0x3dc053fd // ldr q29, [sp, #320]
+	WORD $0x4ebd9e9c // mul v28.4s, v20.4s, v29.4s
+	WORD $0x4ebd9ddd // mul v29.4s, v14.4s, v29.4s
+	WORD $0x4eac879c // add v28.4s, v28.4s, v12.4s
+	WORD $0x4eb387bd // add v29.4s, v29.4s, v19.4s
+	WORD $0x3dc013fb // ldr q27, [sp, #64]
+	WORD $0x6ebb6f9c // umin v28.4s, v28.4s, v27.4s
+	WORD $0x6ebb6fbd // umin v29.4s, v29.4s, v27.4s
+	WORD $0x9e660386 // fmov x6, d28
+	LSR $32, R6, R7
+	WORD $0x4e183f88 // mov x8, v28.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000dc // ldr s28, [x6]
+	WORD $0xbd4000fb // ldr s27, [x7]
+	WORD $0xbd400119 // ldr s25, [x8]
+	WORD $0xbd400135 // ldr s21, [x9]
+	WORD $0x4e9b3b9b // zip1 v27.4s, v28.4s, v27.4s
+	WORD $0x4e953b35 // zip1 v21.4s, v25.4s, v21.4s
+	WORD $0x4ed53b75 // zip1 v21.2d, v27.2d, v21.2d
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000d9 // ldr s25, [x6]
+	WORD $0xbd4000fb // ldr s27, [x7]
+	WORD $0xbd40011c // ldr s28, [x8]
+	WORD $0xbd40013d // ldr s29, [x9]
+	WORD $0x4e9b3b39 // zip1 v25.4s, v25.4s, v27.4s
+	WORD $0x4e9d3b9b // zip1 v27.4s, v28.4s, v29.4s
+	WORD $0x4edb3b39 // zip1 v25.2d, v25.2d, v27.2d
+	WORD $0x4eb01e1b // mov v27.16b, v16.16b
+	WORD $0x6e751e3b // bsl v27.16b, v17.16b, v21.16b
+	WORD $0x4eb01e1c // mov v28.16b, v16.16b
+	WORD $0x6e791e3c // bsl v28.16b, v17.16b, v25.16b
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
+	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
+	WORD $0x6e32de73 // fmul v19.4s, v19.4s, v18.4s
+	WORD $0x3dc01ffd // ldr q29, [sp, #112]
+	WORD $0x4e3dd58c // fadd v12.4s, v12.4s, v29.4s
+	WORD $0x4e3dd673 // fadd v19.4s, v19.4s, v29.4s
+	WORD $0x6e3bdd8c // fmul v12.4s, v12.4s, v27.4s
+	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
+	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x3dc057fd // ldr q29, [sp, #336]
+	WORD $0x6e3dde94 // fmul v20.4s, v20.4s, v29.4s
+	WORD $0x6e3dddce // fmul v14.4s, v14.4s, v29.4s
+	WORD $0x4e3fd694 // fadd v20.4s, v20.4s, v31.4s
+	WORD $0x4e3fd5ce // fadd v14.4s, v14.4s, v31.4s
+	WORD $0x6e3bde94 // fmul v20.4s, v20.4s, v27.4s
+	WORD $0x6e3cddce // fmul v14.4s, v14.4s, v28.4s
+	WORD $0x4eb5d515 // fsub v21.4s, v8.4s, v21.4s
+	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
+	WORD $0x4eb8d58c // fsub v12.4s, v12.4s, v24.4s
+	WORD $0x3dc06ffb // ldr q27, [sp, #432]
+	WORD $0x4ebbd673 // fsub v19.4s, v19.4s, v27.4s
+	WORD $0x3dc06bfc // ldr q28, [sp, #416]
+	WORD $0x4ebcd694 // fsub v20.4s, v20.4s, v28.4s
+	WORD $0x3dc067fc // ldr q28, [sp, #400]
+	WORD $0x4ebcd5ce // fsub v14.4s, v14.4s, v28.4s
+	WORD $0x3dc097fc // ldr q28, [sp, #592]
+	WORD $0x4ebcd6b5 // fsub v21.4s, v21.4s, v28.4s
+	WORD $0x3dc093fc // ldr q28, [sp, #576]
+	WORD $0x4ebcd739 // fsub v25.4s, v25.4s, v28.4s
+	WORD $0x6e2cdd9c // fmul v28.4s, v12.4s, v12.4s
+	WORD $0x6e33de7b // fmul v27.4s, v19.4s, v19.4s
+	WORD $0x3d80abf8 // str q24, [sp, #672]
+	WORD $0x6e34de98 // fmul v24.4s, v20.4s, v20.4s
+	WORD $0x6e2edddf // fmul v31.4s, v14.4s, v14.4s
+	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
+	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
+	WORD $0x6e35debc // fmul v28.4s, v21.4s, v21.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
+	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
+	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
+	WORD $0x6e27de73 // fmul v19.4s, v19.4s, v7.4s
+	WORD $0x6e29de94 // fmul v20.4s, v20.4s, v9.4s
+	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
+	WORD $0x4e34d58c // fadd v12.4s, v12.4s, v20.4s
+	WORD $0x4e2ed66e // fadd v14.4s, v19.4s, v14.4s
+	WORD $0x6e24deb3 // fmul v19.4s, v21.4s, v4.4s
+	WORD $0x6e25df34 // fmul v20.4s, v25.4s, v5.4s
+	WORD $0x4e33d58c // fadd v12.4s, v12.4s, v19.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
+	WORD $0x4e2fc713 // fmaxnm v19.4s, v24.4s, v15.4s
+	WORD $0x4e2fc774 // fmaxnm v20.4s, v27.4s, v15.4s
+	WORD $0x6ea1fa73 // fsqrt v19.4s, v19.4s
+	WORD $0x6ea1fa94 // fsqrt v20.4s, v20.4s
+	WORD $0x6e33fe33 // fdiv v19.4s, v17.4s, v19.4s
+	WORD $0x6e34fe34 // fdiv v20.4s, v17.4s, v20.4s
+	WORD $0x6e33dd8c // fmul v12.4s, v12.4s, v19.4s
+	WORD $0x6e34ddce // fmul v14.4s, v14.4s, v20.4s
+	WORD $0x3dc08953 // ldr q19, [x10, #544]
+	WORD $0x4e33d58c // fadd v12.4s, v12.4s, v19.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e28c58c // fmaxnm v12.4s, v12.4s, v8.4s
+	WORD $0x4e28c5ce // fmaxnm v14.4s, v14.4s, v8.4s
+	WORD $0x3dc0a7f4 // ldr q20, [sp, #656]
+	WORD $0x6e34df15 // fmul v21.4s, v24.4s, v20.4s
+	WORD $0x3dc0a3f8 // ldr q24, [sp, #640]
+	WORD $0x6e38df79 // fmul v25.4s, v27.4s, v24.4s
+	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
+	WORD $0x4eb9d639 // fsub v25.4s, v17.4s, v25.4s
+	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
+	WORD $0x4e28c739 // fmaxnm v25.4s, v25.4s, v8.4s
+	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x3dc09ff5 // ldr q21, [sp, #624]
+	WORD $0x4e2cd6ac // fadd v12.4s, v21.4s, v12.4s
+	WORD $0x3dc09bf5 // ldr q21, [sp, #608]
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x3dc07ff5 // ldr q21, [sp, #496]
+	WORD $0x3dc00559 // ldr q25, [x10, #16]
+	WORD $0x4e39d6bb // fadd v27.4s, v21.4s, v25.4s
+	WORD $0x3dc073fc // ldr q28, [sp, #448]
+	WORD $0x4e39d799 // fadd v25.4s, v28.4s, v25.4s
+	WORD $0x3dc07d5f // ldr q31, [x10, #496]
+	WORD $0x6e3fdf7b // fmul v27.4s, v27.4s, v31.4s
+	WORD $0x6e3fdf39 // fmul v25.4s, v25.4s, v31.4s
+	WORD $0x3dc07bff // ldr q31, [sp, #480]
+	WORD $0x6e3fdf7b // fmul v27.4s, v27.4s, v31.4s
+	WORD $0x3dc077ff // ldr q31, [sp, #464]
+	WORD $0x6e3fdf39 // fmul v25.4s, v25.4s, v31.4s
+	WORD $0x4e31d77b // fadd v27.4s, v27.4s, v17.4s
+	WORD $0x4e31d739 // fadd v25.4s, v25.4s, v17.4s
+	WORD $0x3dc0955f // ldr q31, [x10, #592]
+	WORD $0x6e3fdfdc // fmul v28.4s, v30.4s, v31.4s
+	WORD $0x6e3fdf55 // fmul v21.4s, v26.4s, v31.4s
+	WORD $0x3d809bee // str q14, [sp, #608]
+	WORD $0x3dc0994e // ldr q14, [x10, #608]
+	WORD $0x3d809fec // str q12, [sp, #624]
+	WORD $0x6e2eddac // fmul v12.4s, v13.4s, v14.4s
+	WORD $0x6e2edd78 // fmul v24.4s, v11.4s, v14.4s
+	WORD $0x4eacd78c // fsub v12.4s, v28.4s, v12.4s
+	WORD $0x4eb8d6b5 // fsub v21.4s, v21.4s, v24.4s
+	WORD $0x6e3bdd8c // fmul v12.4s, v12.4s, v27.4s
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x4e36c58c // fmaxnm v12.4s, v12.4s, v22.4s
+	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
+	WORD $0x4eb7c58c // fminnm v12.4s, v12.4s, v23.4s
+	WORD $0x4eb7c6b5 // fminnm v21.4s, v21.4s, v23.4s
+	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	WORD $0x6e3fddb8 // fmul v24.4s, v13.4s, v31.4s
+	WORD $0x6e3fdd7c // fmul v28.4s, v11.4s, v31.4s
+	WORD $0x6e2edfdf // fmul v31.4s, v30.4s, v14.4s
+	WORD $0x6e2edf4e // fmul v14.4s, v26.4s, v14.4s
+	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
+	WORD $0x4e2ed78e // fadd v14.4s, v28.4s, v14.4s
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x4e36c718 // fmaxnm v24.4s, v24.4s, v22.4s
+	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
+	WORD $0x4eb7c718 // fminnm v24.4s, v24.4s, v23.4s
+	WORD $0x4eb7c5ce // fminnm v14.4s, v14.4s, v23.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x3dc063f9 // ldr q25, [sp, #384]
+	WORD $0x4eac872c // add v12.4s, v25.4s, v12.4s
+	WORD $0x3dc05ffb // ldr q27, [sp, #368]
+	WORD $0x4eb58775 // add v21.4s, v27.4s, v21.4s
+	WORD $0x3dc04bfc // ldr q28, [sp, #288]
+	WORD $0x4eb88798 // add v24.4s, v28.4s, v24.4s
+	WORD $0x4eae878e // add v14.4s, v28.4s, v14.4s
+	WORD $0x4ea8658c // smax v12.4s, v12.4s, v8.4s
+	WORD $0x4ea866b5 // smax v21.4s, v21.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6d8c // smin v12.4s, v12.4s, v31.4s
+	WORD $0x4ebf6eb5 // smin v21.4s, v21.4s, v31.4s
+	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
+	WORD $0x4ea865ce // smax v14.4s, v14.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
+	WORD $0x4ebf6dce // smin v14.4s, v14.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9f1c // mul v28.4s, v24.4s, v31.4s
+	WORD $0x4ebf9ddf // mul v31.4s, v14.4s, v31.4s
+	WORD $0x4eac879c // add v28.4s, v28.4s, v12.4s
+	WORD $0x4eb587ff // add v31.4s, v31.4s, v21.4s
+	WORD $0x3dc013fb // ldr q27, [sp, #64]
+	WORD $0x6ebb6f9c // umin v28.4s, v28.4s, v27.4s
+	WORD $0x6ebb6fff // umin v31.4s, v31.4s, v27.4s
+	WORD $0x9e660386 // fmov x6, d28
+	LSR $32, R6, R7
+	WORD $0x4e183f88 // mov x8, v28.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000dc // ldr s28, [x6]
+	WORD $0xbd4000fb // ldr s27, [x7]
+	WORD $0xbd400119 // ldr s25, [x8]
+	WORD $0xbd400137 // ldr s23, [x9]
+	WORD $0x4e9b3b9b // zip1 v27.4s, v28.4s, v27.4s
+	WORD $0x4e973b37 // zip1 v23.4s, v25.4s, v23.4s
+	WORD $0x4ed73b77 // zip1 v23.2d, v27.2d, v23.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000d9 // ldr s25, [x6]
+	WORD $0xbd4000fb // ldr s27, [x7]
+	WORD $0xbd40011c // ldr s28, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9b3b39 // zip1 v25.4s, v25.4s, v27.4s
+	WORD $0x4e9f3b9b // zip1 v27.4s, v28.4s, v31.4s
+	WORD $0x4edb3b39 // zip1 v25.2d, v25.2d, v27.2d
+	WORD $0x4eb01e1b // mov v27.16b, v16.16b
+	WORD $0x6e771e3b // bsl v27.16b, v17.16b, v23.16b
+	WORD $0x4eb01e1c // mov v28.16b, v16.16b
+	WORD $0x6e791e3c // bsl v28.16b, v17.16b, v25.16b
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x3dc01fff // ldr q31, [sp, #112]
 	WORD $0x4e3fd58c // fadd v12.4s, v12.4s, v31.4s
-	WORD $0x6e24dd29 // fmul v9.4s, v9.4s, v4.4s
-	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
-	WORD $0x6e32df39 // fmul v25.4s, v25.4s, v18.4s
-	WORD $0x6e33dd4a // fmul v10.4s, v10.4s, v19.4s
-	WORD $0x4e39d529 // fadd v9.4s, v9.4s, v25.4s
-	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
-	WORD $0x6e27df0d // fmul v13.4s, v24.4s, v7.4s
-	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
-	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
-	WORD $0x4e35d54a // fadd v10.4s, v10.4s, v21.4s
-	WORD $0x3dc065cd // ldr q13, [x14, #400]
-	WORD $0x4e2dc755 // fmaxnm v21.4s, v26.4s, v13.4s
-	WORD $0x4e2dc598 // fmaxnm v24.4s, v12.4s, v13.4s
+	WORD $0x4e3fd6b5 // fadd v21.4s, v21.4s, v31.4s
+	WORD $0x6e3bdd8c // fmul v12.4s, v12.4s, v27.4s
+	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
+	WORD $0x6e3dddce // fmul v14.4s, v14.4s, v29.4s
+	WORD $0x3dc05bfd // ldr q29, [sp, #352]
+	WORD $0x4e3dd718 // fadd v24.4s, v24.4s, v29.4s
+	WORD $0x4e3dd5ce // fadd v14.4s, v14.4s, v29.4s
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x6e3cddce // fmul v14.4s, v14.4s, v28.4s
+	WORD $0x4eb7d517 // fsub v23.4s, v8.4s, v23.4s
+	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
+	WORD $0x3dc0abfb // ldr q27, [sp, #672]
+	WORD $0x4ebbd58c // fsub v12.4s, v12.4s, v27.4s
+	WORD $0x3dc06ffc // ldr q28, [sp, #432]
+	WORD $0x4ebcd6b5 // fsub v21.4s, v21.4s, v28.4s
+	WORD $0x3dc06bfc // ldr q28, [sp, #416]
+	WORD $0x4ebcd718 // fsub v24.4s, v24.4s, v28.4s
+	WORD $0x3dc067fc // ldr q28, [sp, #400]
+	WORD $0x4ebcd5ce // fsub v14.4s, v14.4s, v28.4s
+	WORD $0x3dc097fc // ldr q28, [sp, #592]
+	WORD $0x4ebcd6f7 // fsub v23.4s, v23.4s, v28.4s
+	WORD $0x3dc093fc // ldr q28, [sp, #576]
+	WORD $0x4ebcd739 // fsub v25.4s, v25.4s, v28.4s
+	WORD $0x6e2cdd9c // fmul v28.4s, v12.4s, v12.4s
+	WORD $0x6e35debb // fmul v27.4s, v21.4s, v21.4s
+	WORD $0x6e38df1d // fmul v29.4s, v24.4s, v24.4s
+	WORD $0x6e2edddf // fmul v31.4s, v14.4s, v14.4s
+	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
+	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
+	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
+	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e29df18 // fmul v24.4s, v24.4s, v9.4s
+	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
+	WORD $0x4e38d58c // fadd v12.4s, v12.4s, v24.4s
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
+	WORD $0x6e25df37 // fmul v23.4s, v25.4s, v5.4s
+	WORD $0x4e35d58c // fadd v12.4s, v12.4s, v21.4s
+	WORD $0x4e37d5ce // fadd v14.4s, v14.4s, v23.4s
+	WORD $0x4e2fc795 // fmaxnm v21.4s, v28.4s, v15.4s
+	WORD $0x4e2fc777 // fmaxnm v23.4s, v27.4s, v15.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e35fe35 // fdiv v21.4s, v17.4s, v21.4s
+	WORD $0x6e37fe37 // fdiv v23.4s, v17.4s, v23.4s
+	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e33d58c // fadd v12.4s, v12.4s, v19.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e28c58c // fmaxnm v12.4s, v12.4s, v8.4s
+	WORD $0x4e28c5ce // fmaxnm v14.4s, v14.4s, v8.4s
+	WORD $0x6e34df95 // fmul v21.4s, v28.4s, v20.4s
+	WORD $0x3dc0a3f7 // ldr q23, [sp, #640]
+	WORD $0x6e37df78 // fmul v24.4s, v27.4s, v23.4s
+	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
+	WORD $0x4eb8d638 // fsub v24.4s, v17.4s, v24.4s
+	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
+	WORD $0x4e28c718 // fmaxnm v24.4s, v24.4s, v8.4s
+	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
+	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
+	WORD $0x3dc09ff5 // ldr q21, [sp, #624]
+	WORD $0x4e2cd6ac // fadd v12.4s, v21.4s, v12.4s
+	WORD $0x3dc09bf5 // ldr q21, [sp, #608]
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x3dc07ff5 // ldr q21, [sp, #496]
+	WORD $0x3dc09d58 // ldr q24, [x10, #624]
+	WORD $0x4e38d6b9 // fadd v25.4s, v21.4s, v24.4s
+	WORD $0x3dc073fb // ldr q27, [sp, #448]
+	WORD $0x4e38d778 // fadd v24.4s, v27.4s, v24.4s
+	WORD $0x3dc07d5c // ldr q28, [x10, #496]
+	WORD $0x6e3cdf39 // fmul v25.4s, v25.4s, v28.4s
+	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
+	WORD $0x3dc07bfd // ldr q29, [sp, #480]
+	WORD $0x6e3ddf39 // fmul v25.4s, v25.4s, v29.4s
+	WORD $0x3dc077ff // ldr q31, [sp, #464]
+	WORD $0x6e3fdf18 // fmul v24.4s, v24.4s, v31.4s
+	WORD $0x4e31d739 // fadd v25.4s, v25.4s, v17.4s
+	WORD $0x4e31d718 // fadd v24.4s, v24.4s, v17.4s
+	WORD $0x3dc0a15f // ldr q31, [x10, #640]
+	WORD $0x6e3fdfdd // fmul v29.4s, v30.4s, v31.4s
+	WORD $0x6e3fdf5c // fmul v28.4s, v26.4s, v31.4s
+	WORD $0x3dc0a55b // ldr q27, [x10, #656]
+	WORD $0x6e3bddb5 // fmul v21.4s, v13.4s, v27.4s
+	WORD $0x3d809bee // str q14, [sp, #608]
+	WORD $0x6e3bdd6e // fmul v14.4s, v11.4s, v27.4s
+	WORD $0x4eb5d7b5 // fsub v21.4s, v29.4s, v21.4s
+	WORD $0x4eaed78e // fsub v14.4s, v28.4s, v14.4s
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
+	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
+	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
+	WORD $0x3dc0855c // ldr q28, [x10, #528]
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x6e3fddbd // fmul v29.4s, v13.4s, v31.4s
+	WORD $0x6e3fdd7f // fmul v31.4s, v11.4s, v31.4s
+	WORD $0x6e3bdfcb // fmul v11.4s, v30.4s, v27.4s
+	WORD $0x6e3bdf5b // fmul v27.4s, v26.4s, v27.4s
+	WORD $0x4e2bd7ab // fadd v11.4s, v29.4s, v11.4s
+	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
+	WORD $0x6e39dd6b // fmul v11.4s, v11.4s, v25.4s
+	WORD $0x6e38df78 // fmul v24.4s, v27.4s, v24.4s
+	WORD $0x4e36c56b // fmaxnm v11.4s, v11.4s, v22.4s
+	WORD $0x4e36c718 // fmaxnm v24.4s, v24.4s, v22.4s
+	WORD $0x4ebcc56b // fminnm v11.4s, v11.4s, v28.4s
+	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
+	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x3dc063f9 // ldr q25, [sp, #384]
+	WORD $0x4eb58735 // add v21.4s, v25.4s, v21.4s
+	WORD $0x3dc05ffb // ldr q27, [sp, #368]
+	WORD $0x4eae876e // add v14.4s, v27.4s, v14.4s
+	WORD $0x3dc04bfd // ldr q29, [sp, #288]
+	WORD $0x4eab87ab // add v11.4s, v29.4s, v11.4s
+	WORD $0x4eb887b8 // add v24.4s, v29.4s, v24.4s
+	WORD $0x4ea866b5 // smax v21.4s, v21.4s, v8.4s
+	WORD $0x4ea865ce // smax v14.4s, v14.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6eb5 // smin v21.4s, v21.4s, v31.4s
+	WORD $0x4ebf6dce // smin v14.4s, v14.4s, v31.4s
+	WORD $0x4ea8656b // smax v11.4s, v11.4s, v8.4s
+	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6d6b // smin v11.4s, v11.4s, v31.4s
+	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9d7d // mul v29.4s, v11.4s, v31.4s
+	WORD $0x4ebf9f1f // mul v31.4s, v24.4s, v31.4s
+	WORD $0x4eb587bd // add v29.4s, v29.4s, v21.4s
+	WORD $0x4eae87ff // add v31.4s, v31.4s, v14.4s
+	WORD $0x3dc013fb // ldr q27, [sp, #64]
+	WORD $0x6ebb6fbd // umin v29.4s, v29.4s, v27.4s
+	WORD $0x6ebb6fff // umin v31.4s, v31.4s, v27.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0xbd4000fb // ldr s27, [x7]
+	WORD $0xbd400119 // ldr s25, [x8]
+	WORD $0xbd40013c // ldr s28, [x9]
+	WORD $0x4e9b3bbb // zip1 v27.4s, v29.4s, v27.4s
+	WORD $0x4e9c3b39 // zip1 v25.4s, v25.4s, v28.4s
+	WORD $0x4ed93b79 // zip1 v25.2d, v27.2d, v25.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000db // ldr s27, [x6]
+	WORD $0xbd4000fc // ldr s28, [x7]
+	WORD $0xbd40011d // ldr s29, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9c3b7b // zip1 v27.4s, v27.4s, v28.4s
+	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
+	WORD $0x4edc3b7b // zip1 v27.2d, v27.2d, v28.2d
+	WORD $0x4eb01e1c // mov v28.16b, v16.16b
+	WORD $0x6e791e3c // bsl v28.16b, v17.16b, v25.16b
+	WORD $0x4eb01e1d // mov v29.16b, v16.16b
+	WORD $0x6e7b1e3d // bsl v29.16b, v17.16b, v27.16b
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
+	WORD $0x3dc01fff // ldr q31, [sp, #112]
+	WORD $0x4e3fd6b5 // fadd v21.4s, v21.4s, v31.4s
+	WORD $0x4e3fd5ce // fadd v14.4s, v14.4s, v31.4s
+	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
+	WORD $0x6e3dddce // fmul v14.4s, v14.4s, v29.4s
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x3dc057ff // ldr q31, [sp, #336]
+	WORD $0x6e3fdd6b // fmul v11.4s, v11.4s, v31.4s
+	WORD $0x6e3fdf18 // fmul v24.4s, v24.4s, v31.4s
+	WORD $0x3dc05bff // ldr q31, [sp, #352]
+	WORD $0x4e3fd56b // fadd v11.4s, v11.4s, v31.4s
+	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
+	WORD $0x6e3cdd6b // fmul v11.4s, v11.4s, v28.4s
+	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
+	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
+	WORD $0x4ebbd51b // fsub v27.4s, v8.4s, v27.4s
+	WORD $0x3dc0abfc // ldr q28, [sp, #672]
+	WORD $0x4ebcd6b5 // fsub v21.4s, v21.4s, v28.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4ebdd5ce // fsub v14.4s, v14.4s, v29.4s
+	WORD $0x3dc06bfd // ldr q29, [sp, #416]
+	WORD $0x4ebdd56b // fsub v11.4s, v11.4s, v29.4s
+	WORD $0x3dc067fd // ldr q29, [sp, #400]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc097fd // ldr q29, [sp, #592]
+	WORD $0x4ebdd739 // fsub v25.4s, v25.4s, v29.4s
+	WORD $0x3dc093fd // ldr q29, [sp, #576]
+	WORD $0x4ebdd77b // fsub v27.4s, v27.4s, v29.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e2edddc // fmul v28.4s, v14.4s, v14.4s
+	WORD $0x6e2bdd7f // fmul v31.4s, v11.4s, v11.4s
+	WORD $0x6e38df12 // fmul v18.4s, v24.4s, v24.4s
+	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
+	WORD $0x4e32d792 // fadd v18.4s, v28.4s, v18.4s
+	WORD $0x6e39df3c // fmul v28.4s, v25.4s, v25.4s
+	WORD $0x6e3bdf7f // fmul v31.4s, v27.4s, v27.4s
+	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
+	WORD $0x4e3fd652 // fadd v18.4s, v18.4s, v31.4s
+	WORD $0x6e26deb5 // fmul v21.4s, v21.4s, v6.4s
+	WORD $0x6e27ddce // fmul v14.4s, v14.4s, v7.4s
+	WORD $0x6e29dd6b // fmul v11.4s, v11.4s, v9.4s
+	WORD $0x6e2adf18 // fmul v24.4s, v24.4s, v10.4s
+	WORD $0x4e2bd6ab // fadd v11.4s, v21.4s, v11.4s
+	WORD $0x4e38d5ce // fadd v14.4s, v14.4s, v24.4s
+	WORD $0x6e24df35 // fmul v21.4s, v25.4s, v4.4s
+	WORD $0x6e25df78 // fmul v24.4s, v27.4s, v5.4s
+	WORD $0x4e35d56b // fadd v11.4s, v11.4s, v21.4s
+	WORD $0x4e38d5ce // fadd v14.4s, v14.4s, v24.4s
+	WORD $0x4e2fc795 // fmaxnm v21.4s, v28.4s, v15.4s
+	WORD $0x4e2fc658 // fmaxnm v24.4s, v18.4s, v15.4s
 	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
 	WORD $0x6ea1fb18 // fsqrt v24.4s, v24.4s
-	WORD $0x6e35fdf5 // fdiv v21.4s, v15.4s, v21.4s
-	WORD $0x6e38fdf8 // fdiv v24.4s, v15.4s, v24.4s
-	WORD $0x6e35dd29 // fmul v9.4s, v9.4s, v21.4s
-	WORD $0x6e38dd4a // fmul v10.4s, v10.4s, v24.4s
-	WORD $0x3dc089d5 // ldr q21, [x14, #544]
-	WORD $0x4e35d529 // fadd v9.4s, v9.4s, v21.4s
-	WORD $0x4e35d54a // fadd v10.4s, v10.4s, v21.4s
-	WORD $0x4e26c529 // fmaxnm v9.4s, v9.4s, v6.4s
-	WORD $0x4e26c54a // fmaxnm v10.4s, v10.4s, v6.4s
-	WORD $0x3dc06bf8 // ldr q24, [sp, #416]
-	WORD $0x6e38df59 // fmul v25.4s, v26.4s, v24.4s
-	WORD $0x3dc057fa // ldr q26, [sp, #336]
-	WORD $0x6e3add8c // fmul v12.4s, v12.4s, v26.4s
-	WORD $0x4eb9d5f9 // fsub v25.4s, v15.4s, v25.4s
-	WORD $0x4eacd5ec // fsub v12.4s, v15.4s, v12.4s
-	WORD $0x4e26c739 // fmaxnm v25.4s, v25.4s, v6.4s
-	WORD $0x4e26c58c // fmaxnm v12.4s, v12.4s, v6.4s
-	WORD $0x6e39dd29 // fmul v9.4s, v9.4s, v25.4s
-	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
-	WORD $0x4e26d529 // fadd v9.4s, v9.4s, v6.4s
-	WORD $0x4e26d54a // fadd v10.4s, v10.4s, v6.4s
-	WORD $0x3dc05bec // ldr q12, [sp, #352]
-	WORD $0x4e2fd599 // fadd v25.4s, v12.4s, v15.4s
-	WORD $0x3dc05ffb // ldr q27, [sp, #368]
-	WORD $0x4e2fd77f // fadd v31.4s, v27.4s, v15.4s
-	WORD $0x3dc07ddb // ldr q27, [x14, #496]
-	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
-	WORD $0x6e3bdfff // fmul v31.4s, v31.4s, v27.4s
-	WORD $0x3dc073fb // ldr q27, [sp, #448]
-	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
-	WORD $0x3dc06ffb // ldr q27, [sp, #432]
-	WORD $0x6e3bdfff // fmul v31.4s, v31.4s, v27.4s
-	WORD $0x4e2fd739 // fadd v25.4s, v25.4s, v15.4s
-	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
-	WORD $0x3dc07ffb // ldr q27, [sp, #496]
-	WORD $0x3dc08dcc // ldr q12, [x14, #560]
-	WORD $0x3d808bea // str q10, [sp, #544]
-	WORD $0x6e2cdf6a // fmul v10.4s, v27.4s, v12.4s
-	WORD $0x3d808fe9 // str q9, [sp, #560]
-	WORD $0x3dc083e9 // ldr q9, [sp, #512]
-	WORD $0x6e2cdd3a // fmul v26.4s, v9.4s, v12.4s
-	WORD $0x3dc077f8 // ldr q24, [sp, #464]
-	WORD $0x3dc091d5 // ldr q21, [x14, #576]
-	WORD $0x6e35df0d // fmul v13.4s, v24.4s, v21.4s
-	WORD $0x3d8093e8 // str q8, [sp, #576]
-	WORD $0x3dc07be8 // ldr q8, [sp, #480]
-	WORD $0x3d8097e7 // str q7, [sp, #592]
-	WORD $0x6e35dd07 // fmul v7.4s, v8.4s, v21.4s
-	WORD $0x4eadd54a // fsub v10.4s, v10.4s, v13.4s
-	WORD $0x4ea7d747 // fsub v7.4s, v26.4s, v7.4s
-	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
-	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
-	WORD $0x3dc081cd // ldr q13, [x14, #512]
-	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
-	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x3dc085da // ldr q26, [x14, #528]
-	WORD $0x4ebac54a // fminnm v10.4s, v10.4s, v26.4s
-	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
-	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
-	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
-	WORD $0x6e2cdf18 // fmul v24.4s, v24.4s, v12.4s
-	WORD $0x6e2cdd0c // fmul v12.4s, v8.4s, v12.4s
-	WORD $0x6e35df68 // fmul v8.4s, v27.4s, v21.4s
-	WORD $0x6e35dd35 // fmul v21.4s, v9.4s, v21.4s
-	WORD $0x4e28d708 // fadd v8.4s, v24.4s, v8.4s
-	WORD $0x4e35d58c // fadd v12.4s, v12.4s, v21.4s
-	WORD $0x6e39dd08 // fmul v8.4s, v8.4s, v25.4s
-	WORD $0x6e3fdd8c // fmul v12.4s, v12.4s, v31.4s
-	WORD $0x4e2dc508 // fmaxnm v8.4s, v8.4s, v13.4s
-	WORD $0x4e2dc58c // fmaxnm v12.4s, v12.4s, v13.4s
-	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
-	WORD $0x4ebac58c // fminnm v12.4s, v12.4s, v26.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
-	WORD $0x3dc067f5 // ldr q21, [sp, #400]
-	WORD $0x4eaa86aa // add v10.4s, v21.4s, v10.4s
+	WORD $0x6e35fe35 // fdiv v21.4s, v17.4s, v21.4s
+	WORD $0x6e38fe38 // fdiv v24.4s, v17.4s, v24.4s
+	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
+	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
+	WORD $0x4e33d56b // fadd v11.4s, v11.4s, v19.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e28c56b // fmaxnm v11.4s, v11.4s, v8.4s
+	WORD $0x4e28c5ce // fmaxnm v14.4s, v14.4s, v8.4s
+	WORD $0x6e34df95 // fmul v21.4s, v28.4s, v20.4s
+	WORD $0x6e37de52 // fmul v18.4s, v18.4s, v23.4s
+	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
+	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
+	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
+	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
+	WORD $0x4e2bd58b // fadd v11.4s, v12.4s, v11.4s
+	WORD $0x3dc09bec // ldr q12, [sp, #608]
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x3dc07fee // ldr q14, [sp, #496]
+	WORD $0x3dc02d52 // ldr q18, [x10, #176]
+	WORD $0x4e32d5d5 // fadd v21.4s, v14.4s, v18.4s
+	WORD $0x3dc073f8 // ldr q24, [sp, #448]
+	WORD $0x4e32d712 // fadd v18.4s, v24.4s, v18.4s
+	WORD $0x3dc07d59 // ldr q25, [x10, #496]
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
+	WORD $0x3dc07bfb // ldr q27, [sp, #480]
+	WORD $0x6e3bdeb5 // fmul v21.4s, v21.4s, v27.4s
+	WORD $0x3dc077fc // ldr q28, [sp, #464]
+	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
+	WORD $0x4e31d6b5 // fadd v21.4s, v21.4s, v17.4s
+	WORD $0x4e31d652 // fadd v18.4s, v18.4s, v17.4s
+	WORD $0x3dc0a95d // ldr q29, [x10, #672]
+	WORD $0x6e3ddfdf // fmul v31.4s, v30.4s, v29.4s
+	WORD $0x6e3ddf5c // fmul v28.4s, v26.4s, v29.4s
+	WORD $0x3dc0ad5b // ldr q27, [x10, #688]
+	WORD $0x6e3bddb9 // fmul v25.4s, v13.4s, v27.4s
+	WORD $0x3dc087f8 // ldr q24, [sp, #528]
+	WORD $0x6e3bdf0e // fmul v14.4s, v24.4s, v27.4s
+	WORD $0x4eb9d7f9 // fsub v25.4s, v31.4s, v25.4s
+	WORD $0x4eaed78e // fsub v14.4s, v28.4s, v14.4s
+	WORD $0x6e35df39 // fmul v25.4s, v25.4s, v21.4s
+	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
+	WORD $0x4e36c739 // fmaxnm v25.4s, v25.4s, v22.4s
+	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
+	WORD $0x3dc0855c // ldr q28, [x10, #528]
+	WORD $0x4ebcc739 // fminnm v25.4s, v25.4s, v28.4s
+	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
+	WORD $0x4e21ab39 // fcvtns v25.4s, v25.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x6e3dddbf // fmul v31.4s, v13.4s, v29.4s
+	WORD $0x6e3ddf1d // fmul v29.4s, v24.4s, v29.4s
+	WORD $0x6e3bdfd8 // fmul v24.4s, v30.4s, v27.4s
+	WORD $0x6e3bdf5b // fmul v27.4s, v26.4s, v27.4s
+	WORD $0x4e38d7f8 // fadd v24.4s, v31.4s, v24.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e35df15 // fmul v21.4s, v24.4s, v21.4s
+	WORD $0x6e32df72 // fmul v18.4s, v27.4s, v18.4s
+	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
+	WORD $0x4e36c652 // fmaxnm v18.4s, v18.4s, v22.4s
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
 	WORD $0x3dc063f8 // ldr q24, [sp, #384]
-	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
-	WORD $0x3dc043f9 // ldr q25, [sp, #256]
-	WORD $0x4ea88728 // add v8.4s, v25.4s, v8.4s
-	WORD $0x4eac872c // add v12.4s, v25.4s, v12.4s
-	WORD $0x4ea6654a // smax v10.4s, v10.4s, v6.4s
-	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
+	WORD $0x4eb98719 // add v25.4s, v24.4s, v25.4s
+	WORD $0x3dc05ffb // ldr q27, [sp, #368]
+	WORD $0x4eae876e // add v14.4s, v27.4s, v14.4s
+	WORD $0x3dc04bfd // ldr q29, [sp, #288]
+	WORD $0x4eb587b5 // add v21.4s, v29.4s, v21.4s
+	WORD $0x4eb287b2 // add v18.4s, v29.4s, v18.4s
+	WORD $0x4ea86739 // smax v25.4s, v25.4s, v8.4s
+	WORD $0x4ea865ce // smax v14.4s, v14.4s, v8.4s
 	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6d4a // smin v10.4s, v10.4s, v31.4s
-	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
-	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
-	WORD $0x4ea6658c // smax v12.4s, v12.4s, v6.4s
-	WORD $0x3dc047ff // ldr q31, [sp, #272]
-	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
-	WORD $0x4ebf6d8c // smin v12.4s, v12.4s, v31.4s
-	WORD $0x3dc04bff // ldr q31, [sp, #288]
-	WORD $0x4ebf9d19 // mul v25.4s, v8.4s, v31.4s
-	WORD $0x4ebf9d9f // mul v31.4s, v12.4s, v31.4s
-	WORD $0x4eaa8739 // add v25.4s, v25.4s, v10.4s
-	WORD $0x4ea787ff // add v31.4s, v31.4s, v7.4s
-	WORD $0x3dc013f8 // ldr q24, [sp, #64]
-	WORD $0x6eb86f39 // umin v25.4s, v25.4s, v24.4s
-	WORD $0x6eb86fff // umin v31.4s, v31.4s, v24.4s
-	WORD $0x9e660326 // fmov x6, d25
+	WORD $0x4ebf6f39 // smin v25.4s, v25.4s, v31.4s
+	WORD $0x4ebf6dce // smin v14.4s, v14.4s, v31.4s
+	WORD $0x4ea866b5 // smax v21.4s, v21.4s, v8.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6eb5 // smin v21.4s, v21.4s, v31.4s
+	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9ebd // mul v29.4s, v21.4s, v31.4s
+	WORD $0x4ebf9e5f // mul v31.4s, v18.4s, v31.4s
+	WORD $0x4eb987bd // add v29.4s, v29.4s, v25.4s
+	WORD $0x4eae87ff // add v31.4s, v31.4s, v14.4s
+	WORD $0x3dc013fb // ldr q27, [sp, #64]
+	WORD $0x6ebb6fbd // umin v29.4s, v29.4s, v27.4s
+	WORD $0x6ebb6fff // umin v31.4s, v31.4s, v27.4s
+	WORD $0x9e6603a6 // fmov x6, d29
 	LSR $32, R6, R7
-	WORD $0x4e183f28 // mov x8, v25.d[1]
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ea // fmov x10, d31
-	LSR $32, R10, R11
-	WORD $0x4e183fec // mov x12, v31.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0xbd4000fb // ldr s27, [x7]
+	WORD $0xbd400118 // ldr s24, [x8]
+	WORD $0xbd40013c // ldr s28, [x9]
+	WORD $0x4e9b3bbb // zip1 v27.4s, v29.4s, v27.4s
+	WORD $0x4e9c3b18 // zip1 v24.4s, v24.4s, v28.4s
+	WORD $0x4ed83b78 // zip1 v24.2d, v27.2d, v24.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000db // ldr s27, [x6]
+	WORD $0xbd4000fc // ldr s28, [x7]
+	WORD $0xbd40011d // ldr s29, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9c3b7b // zip1 v27.4s, v27.4s, v28.4s
+	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
+	WORD $0x4edc3b7b // zip1 v27.2d, v27.2d, v28.2d
+	WORD $0x4eb01e1c // mov v28.16b, v16.16b
+	WORD $0x6e781e3c // bsl v28.16b, v17.16b, v24.16b
+	WORD $0x4eb01e1d // mov v29.16b, v16.16b
+	WORD $0x6e7b1e3d // bsl v29.16b, v17.16b, v27.16b
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x3dc01bff // ldr q31, [sp, #96]
+	WORD $0x6e3fdf39 // fmul v25.4s, v25.4s, v31.4s
+	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
+	WORD $0x3dc01fff // ldr q31, [sp, #112]
+	WORD $0x4e3fd739 // fadd v25.4s, v25.4s, v31.4s
+	WORD $0x4e3fd5ce // fadd v14.4s, v14.4s, v31.4s
+	WORD $0x6e3cdf39 // fmul v25.4s, v25.4s, v28.4s
+	WORD $0x6e3dddce // fmul v14.4s, v14.4s, v29.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x3dc057ff // ldr q31, [sp, #336]
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
+	WORD $0x3dc05bff // ldr q31, [sp, #352]
+	WORD $0x4e3fd6b5 // fadd v21.4s, v21.4s, v31.4s
+	WORD $0x4e3fd652 // fadd v18.4s, v18.4s, v31.4s
+	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
+	WORD $0x6e3dde52 // fmul v18.4s, v18.4s, v29.4s
+	WORD $0x4eb8d518 // fsub v24.4s, v8.4s, v24.4s
+	WORD $0x4ebbd51b // fsub v27.4s, v8.4s, v27.4s
+	WORD $0x3dc0abfc // ldr q28, [sp, #672]
+	WORD $0x4ebcd739 // fsub v25.4s, v25.4s, v28.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4ebdd5ce // fsub v14.4s, v14.4s, v29.4s
+	WORD $0x3dc06bfd // ldr q29, [sp, #416]
+	WORD $0x4ebdd6b5 // fsub v21.4s, v21.4s, v29.4s
+	WORD $0x3dc067fd // ldr q29, [sp, #400]
+	WORD $0x4ebdd652 // fsub v18.4s, v18.4s, v29.4s
+	WORD $0x3dc097fd // ldr q29, [sp, #592]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc093fd // ldr q29, [sp, #576]
+	WORD $0x4ebdd77b // fsub v27.4s, v27.4s, v29.4s
+	WORD $0x6e39df3d // fmul v29.4s, v25.4s, v25.4s
+	WORD $0x6e2edddc // fmul v28.4s, v14.4s, v14.4s
+	WORD $0x6e35debf // fmul v31.4s, v21.4s, v21.4s
+	WORD $0x6e32de50 // fmul v16.4s, v18.4s, v18.4s
+	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
+	WORD $0x4e30d790 // fadd v16.4s, v28.4s, v16.4s
+	WORD $0x6e38df1c // fmul v28.4s, v24.4s, v24.4s
+	WORD $0x6e3bdf7f // fmul v31.4s, v27.4s, v27.4s
+	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
+	WORD $0x4e3fd610 // fadd v16.4s, v16.4s, v31.4s
+	WORD $0x6e26df39 // fmul v25.4s, v25.4s, v6.4s
+	WORD $0x6e27ddce // fmul v14.4s, v14.4s, v7.4s
+	WORD $0x6e29deb5 // fmul v21.4s, v21.4s, v9.4s
+	WORD $0x6e2ade52 // fmul v18.4s, v18.4s, v10.4s
+	WORD $0x4e35d735 // fadd v21.4s, v25.4s, v21.4s
+	WORD $0x4e32d5ce // fadd v14.4s, v14.4s, v18.4s
+	WORD $0x6e24df12 // fmul v18.4s, v24.4s, v4.4s
+	WORD $0x6e25df78 // fmul v24.4s, v27.4s, v5.4s
+	WORD $0x4e32d6b2 // fadd v18.4s, v21.4s, v18.4s
+	WORD $0x4e38d5ce // fadd v14.4s, v14.4s, v24.4s
+	WORD $0x4e2fc795 // fmaxnm v21.4s, v28.4s, v15.4s
+	WORD $0x4e2fc618 // fmaxnm v24.4s, v16.4s, v15.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1fb18 // fsqrt v24.4s, v24.4s
+	WORD $0x6e35fe35 // fdiv v21.4s, v17.4s, v21.4s
+	WORD $0x6e38fe38 // fdiv v24.4s, v17.4s, v24.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x4e28c5ce // fmaxnm v14.4s, v14.4s, v8.4s
+	WORD $0x6e34df95 // fmul v21.4s, v28.4s, v20.4s
+	WORD $0x6e37de10 // fmul v16.4s, v16.4s, v23.4s
+	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
+	WORD $0x4eb0d630 // fsub v16.4s, v17.4s, v16.4s
+	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
+	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
+	WORD $0x4e32d56b // fadd v11.4s, v11.4s, v18.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x3dc07fee // ldr q14, [sp, #496]
+	WORD $0x3dc0b150 // ldr q16, [x10, #704]
+	WORD $0x4e30d5d2 // fadd v18.4s, v14.4s, v16.4s
+	WORD $0x3dc073f5 // ldr q21, [sp, #448]
+	WORD $0x4e30d6b0 // fadd v16.4s, v21.4s, v16.4s
+	WORD $0x3dc07d58 // ldr q24, [x10, #496]
+	WORD $0x6e38de52 // fmul v18.4s, v18.4s, v24.4s
+	WORD $0x6e38de10 // fmul v16.4s, v16.4s, v24.4s
+	WORD $0x3dc07bf9 // ldr q25, [sp, #480]
+	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
+	WORD $0x3dc077fb // ldr q27, [sp, #464]
+	WORD $0x6e3bde10 // fmul v16.4s, v16.4s, v27.4s
+	WORD $0x4e31d652 // fadd v18.4s, v18.4s, v17.4s
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x3dc0b55c // ldr q28, [x10, #720]
+	WORD $0x6e3cdfdd // fmul v29.4s, v30.4s, v28.4s
+	WORD $0x6e3cdf5f // fmul v31.4s, v26.4s, v28.4s
+	WORD $0x3dc0b95b // ldr q27, [x10, #736]
+	WORD $0x6e3bddb9 // fmul v25.4s, v13.4s, v27.4s
+	WORD $0x3dc087f8 // ldr q24, [sp, #528]
+	WORD $0x6e3bdf15 // fmul v21.4s, v24.4s, v27.4s
+	WORD $0x4eb9d7b9 // fsub v25.4s, v29.4s, v25.4s
+	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
+	WORD $0x6e32df39 // fmul v25.4s, v25.4s, v18.4s
+	WORD $0x6e30deb5 // fmul v21.4s, v21.4s, v16.4s
+	WORD $0x4e36c739 // fmaxnm v25.4s, v25.4s, v22.4s
+	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
+	WORD $0x3dc0855d // ldr q29, [x10, #528]
+	WORD $0x4ebdc739 // fminnm v25.4s, v25.4s, v29.4s
+	WORD $0x4ebdc6b5 // fminnm v21.4s, v21.4s, v29.4s
+	WORD $0x4e21ab39 // fcvtns v25.4s, v25.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	WORD $0x6e3cddbf // fmul v31.4s, v13.4s, v28.4s
+	WORD $0x6e3cdf1c // fmul v28.4s, v24.4s, v28.4s
+	WORD $0x6e3bdfd8 // fmul v24.4s, v30.4s, v27.4s
+	WORD $0x6e3bdf5b // fmul v27.4s, v26.4s, v27.4s
+	WORD $0x4e38d7f8 // fadd v24.4s, v31.4s, v24.4s
+	WORD $0x4e3bd79b // fadd v27.4s, v28.4s, v27.4s
+	WORD $0x6e32df12 // fmul v18.4s, v24.4s, v18.4s
+	WORD $0x6e30df70 // fmul v16.4s, v27.4s, v16.4s
+	WORD $0x4e36c652 // fmaxnm v18.4s, v18.4s, v22.4s
+	WORD $0x4e36c610 // fmaxnm v16.4s, v16.4s, v22.4s
+	WORD $0x4ebdc652 // fminnm v18.4s, v18.4s, v29.4s
+	WORD $0x4ebdc610 // fminnm v16.4s, v16.4s, v29.4s
+	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	WORD $0x3dc063f8 // ldr q24, [sp, #384]
+	WORD $0x4eb98719 // add v25.4s, v24.4s, v25.4s
+	WORD $0x3dc05ffb // ldr q27, [sp, #368]
+	WORD $0x4eb58775 // add v21.4s, v27.4s, v21.4s
+	WORD $0x3dc04bfc // ldr q28, [sp, #288]
+	WORD $0x4eb28792 // add v18.4s, v28.4s, v18.4s
+	WORD $0x4eb08790 // add v16.4s, v28.4s, v16.4s
+	WORD $0x4ea86739 // smax v25.4s, v25.4s, v8.4s
+	WORD $0x4ea866b5 // smax v21.4s, v21.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6f39 // smin v25.4s, v25.4s, v31.4s
+	WORD $0x4ebf6eb5 // smin v21.4s, v21.4s, v31.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
+	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9e5c // mul v28.4s, v18.4s, v31.4s
+	WORD $0x4ebf9e1f // mul v31.4s, v16.4s, v31.4s
+	WORD $0x4eb9879c // add v28.4s, v28.4s, v25.4s
+	WORD $0x4eb587ff // add v31.4s, v31.4s, v21.4s
+	WORD $0x3dc013fb // ldr q27, [sp, #64]
+	WORD $0x6ebb6f9c // umin v28.4s, v28.4s, v27.4s
+	WORD $0x6ebb6fff // umin v31.4s, v31.4s, v27.4s
+	WORD $0x9e660386 // fmov x6, d28
+	LSR $32, R6, R7
+	WORD $0x4e183f88 // mov x8, v28.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000dc // ldr s28, [x6]
+	WORD $0xbd4000fb // ldr s27, [x7]
+	WORD $0xbd400118 // ldr s24, [x8]
+	WORD $0xbd40013d // ldr s29, [x9]
+	WORD $0x4e9b3b9b // zip1 v27.4s, v28.4s, v27.4s
+	WORD $0x4e9d3b18 // zip1 v24.4s, v24.4s, v29.4s
+	WORD $0x4ed83b78 // zip1 v24.2d, v27.2d, v24.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000db // ldr s27, [x6]
+	WORD $0xbd4000fc // ldr s28, [x7]
+	WORD $0xbd40011d // ldr s29, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9c3b7b // zip1 v27.4s, v27.4s, v28.4s
+	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
+	WORD $0x4edc3b7b // zip1 v27.2d, v27.2d, v28.2d
+	WORD $0x3dc017fc // ldr q28, [sp, #80]
+	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
+	WORD $0x6e781e3d // bsl v29.16b, v17.16b, v24.16b
+	WORD $0x4ebc1f9f // mov v31.16b, v28.16b
+	WORD $0x6e7b1e3f // bsl v31.16b, v17.16b, v27.16b
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x3dc01bfc // ldr q28, [sp, #96]
+	WORD $0x6e3cdf39 // fmul v25.4s, v25.4s, v28.4s
+	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
+	WORD $0x3dc01ffc // ldr q28, [sp, #112]
+	WORD $0x4e3cd739 // fadd v25.4s, v25.4s, v28.4s
+	WORD $0x4e3cd6b5 // fadd v21.4s, v21.4s, v28.4s
+	WORD $0x6e3ddf39 // fmul v25.4s, v25.4s, v29.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x3dc057fc // ldr q28, [sp, #336]
+	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
+	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
+	WORD $0x3dc05bfc // ldr q28, [sp, #352]
+	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
+	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
+	WORD $0x6e3dde52 // fmul v18.4s, v18.4s, v29.4s
+	WORD $0x6e3fde10 // fmul v16.4s, v16.4s, v31.4s
+	WORD $0x4eb8d518 // fsub v24.4s, v8.4s, v24.4s
+	WORD $0x4ebbd51b // fsub v27.4s, v8.4s, v27.4s
+	WORD $0x3dc0abfd // ldr q29, [sp, #672]
+	WORD $0x4ebdd739 // fsub v25.4s, v25.4s, v29.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4ebfd6b5 // fsub v21.4s, v21.4s, v31.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4ebfd610 // fsub v16.4s, v16.4s, v31.4s
+	WORD $0x3dc097ff // ldr q31, [sp, #592]
+	WORD $0x4ebfd718 // fsub v24.4s, v24.4s, v31.4s
+	WORD $0x3dc093ff // ldr q31, [sp, #576]
+	WORD $0x4ebfd77b // fsub v27.4s, v27.4s, v31.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e32de5c // fmul v28.4s, v18.4s, v18.4s
+	WORD $0x6e30de16 // fmul v22.4s, v16.4s, v16.4s
+	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
+	WORD $0x4e36d7b6 // fadd v22.4s, v29.4s, v22.4s
+	WORD $0x6e38df1d // fmul v29.4s, v24.4s, v24.4s
+	WORD $0x6e3bdf7f // fmul v31.4s, v27.4s, v27.4s
+	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
+	WORD $0x4e3fd6d6 // fadd v22.4s, v22.4s, v31.4s
+	WORD $0x6e26df39 // fmul v25.4s, v25.4s, v6.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e29de52 // fmul v18.4s, v18.4s, v9.4s
+	WORD $0x6e2ade10 // fmul v16.4s, v16.4s, v10.4s
+	WORD $0x4e32d732 // fadd v18.4s, v25.4s, v18.4s
+	WORD $0x4e30d6b0 // fadd v16.4s, v21.4s, v16.4s
+	WORD $0x6e24df15 // fmul v21.4s, v24.4s, v4.4s
+	WORD $0x6e25df78 // fmul v24.4s, v27.4s, v5.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x4e38d610 // fadd v16.4s, v16.4s, v24.4s
+	WORD $0x4e2fc795 // fmaxnm v21.4s, v28.4s, v15.4s
+	WORD $0x4e2fc6d8 // fmaxnm v24.4s, v22.4s, v15.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1fb18 // fsqrt v24.4s, v24.4s
+	WORD $0x6e35fe35 // fdiv v21.4s, v17.4s, v21.4s
+	WORD $0x6e38fe38 // fdiv v24.4s, v17.4s, v24.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e38de10 // fmul v16.4s, v16.4s, v24.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
+	WORD $0x6e34df95 // fmul v21.4s, v28.4s, v20.4s
+	WORD $0x6e37ded6 // fmul v22.4s, v22.4s, v23.4s
+	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
+	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
+	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
+	WORD $0x4e28c6d6 // fmaxnm v22.4s, v22.4s, v8.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
+	WORD $0x4e32d56b // fadd v11.4s, v11.4s, v18.4s
+	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
+	WORD $0x3dc0bd50 // ldr q16, [x10, #752]
+	WORD $0x4e30d5d2 // fadd v18.4s, v14.4s, v16.4s
+	WORD $0x3dc073f5 // ldr q21, [sp, #448]
+	WORD $0x4e30d6b0 // fadd v16.4s, v21.4s, v16.4s
+	WORD $0x3dc07d56 // ldr q22, [x10, #496]
+	WORD $0x6e36de52 // fmul v18.4s, v18.4s, v22.4s
+	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
+	WORD $0x3dc07bf8 // ldr q24, [sp, #480]
+	WORD $0x6e38de52 // fmul v18.4s, v18.4s, v24.4s
+	WORD $0x3dc077f9 // ldr q25, [sp, #464]
+	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
+	WORD $0x4e31d652 // fadd v18.4s, v18.4s, v17.4s
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x3dc0c15b // ldr q27, [x10, #768]
+	WORD $0x6e3bdfdc // fmul v28.4s, v30.4s, v27.4s
+	WORD $0x6e3bdf5d // fmul v29.4s, v26.4s, v27.4s
+	WORD $0x3dc0c55f // ldr q31, [x10, #784]
+	WORD $0x6e3fddb9 // fmul v25.4s, v13.4s, v31.4s
+	WORD $0x3dc087f8 // ldr q24, [sp, #528]
+	WORD $0x6e3fdf16 // fmul v22.4s, v24.4s, v31.4s
+	WORD $0x4eb9d799 // fsub v25.4s, v28.4s, v25.4s
+	WORD $0x4eb6d7b6 // fsub v22.4s, v29.4s, v22.4s
+	WORD $0x6e32df39 // fmul v25.4s, v25.4s, v18.4s
+	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
+	WORD $0x3dc0815c // ldr q28, [x10, #512]
+	WORD $0x4e3cc739 // fmaxnm v25.4s, v25.4s, v28.4s
+	WORD $0x4e3cc6d6 // fmaxnm v22.4s, v22.4s, v28.4s
+	WORD $0x3dc0855d // ldr q29, [x10, #528]
+	WORD $0x4ebdc739 // fminnm v25.4s, v25.4s, v29.4s
+	WORD $0x4ebdc6d6 // fminnm v22.4s, v22.4s, v29.4s
+	WORD $0x4e21ab39 // fcvtns v25.4s, v25.4s
+	WORD $0x4e21aad6 // fcvtns v22.4s, v22.4s
+	WORD $0x6e3bddad // fmul v13.4s, v13.4s, v27.4s
+	WORD $0x6e3bdf1b // fmul v27.4s, v24.4s, v27.4s
+	WORD $0x6e3fdfd8 // fmul v24.4s, v30.4s, v31.4s
+	WORD $0x6e3fdf5f // fmul v31.4s, v26.4s, v31.4s
+	WORD $0x4e38d5ad // fadd v13.4s, v13.4s, v24.4s
+	WORD $0x4e3fd778 // fadd v24.4s, v27.4s, v31.4s
+	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
+	WORD $0x6e30df10 // fmul v16.4s, v24.4s, v16.4s
+	WORD $0x4e3cc5ad // fmaxnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e3cc610 // fmaxnm v16.4s, v16.4s, v28.4s
+	WORD $0x4ebdc5ad // fminnm v13.4s, v13.4s, v29.4s
+	WORD $0x4ebdc610 // fminnm v16.4s, v16.4s, v29.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	WORD $0x3dc063f2 // ldr q18, [sp, #384]
+	WORD $0x4eb98658 // add v24.4s, v18.4s, v25.4s
+	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
+	WORD $0x4eb68736 // add v22.4s, v25.4s, v22.4s
+	WORD $0x3dc04bfb // ldr q27, [sp, #288]
+	WORD $0x4ead876d // add v13.4s, v27.4s, v13.4s
+	WORD $0x4eb08770 // add v16.4s, v27.4s, v16.4s
+	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
+	WORD $0x4ea866d6 // smax v22.4s, v22.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
+	WORD $0x4ebf6ed6 // smin v22.4s, v22.4s, v31.4s
+	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
+	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9dbb // mul v27.4s, v13.4s, v31.4s
+	WORD $0x4ebf9e1f // mul v31.4s, v16.4s, v31.4s
+	WORD $0x4eb8877b // add v27.4s, v27.4s, v24.4s
+	WORD $0x4eb687ff // add v31.4s, v31.4s, v22.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6eb96f7b // umin v27.4s, v27.4s, v25.4s
+	WORD $0x6eb96fff // umin v31.4s, v31.4s, v25.4s
+	WORD $0x9e660366 // fmov x6, d27
+	LSR $32, R6, R7
+	WORD $0x4e183f68 // mov x8, v27.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000db // ldr s27, [x6]
+	WORD $0xbd4000f9 // ldr s25, [x7]
+	WORD $0xbd400112 // ldr s18, [x8]
+	WORD $0xbd40013d // ldr s29, [x9]
+	WORD $0x4e993b79 // zip1 v25.4s, v27.4s, v25.4s
+	WORD $0x4e9d3a52 // zip1 v18.4s, v18.4s, v29.4s
+	WORD $0x4ed23b32 // zip1 v18.2d, v25.2d, v18.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
 	WORD $0xbd4000d9 // ldr s25, [x6]
-	WORD $0xbd40015f // ldr s31, [x10]
+	WORD $0xbd4000fb // ldr s27, [x7]
+	WORD $0xbd40011d // ldr s29, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9b3b39 // zip1 v25.4s, v25.4s, v27.4s
+	WORD $0x4e9f3bbb // zip1 v27.4s, v29.4s, v31.4s
+	WORD $0x4edb3b39 // zip1 v25.2d, v25.2d, v27.2d
+	WORD $0x3dc017fb // ldr q27, [sp, #80]
+	WORD $0x4ebb1f7d // mov v29.16b, v27.16b
+	WORD $0x6e721e3d // bsl v29.16b, v17.16b, v18.16b
+	WORD $0x4ebb1f7f // mov v31.16b, v27.16b
+	WORD $0x6e791e3f // bsl v31.16b, v17.16b, v25.16b
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21dad6 // scvtf v22.4s, v22.4s
+	WORD $0x3dc01bfb // ldr q27, [sp, #96]
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x6e3bded6 // fmul v22.4s, v22.4s, v27.4s
+	WORD $0x3dc01ffb // ldr q27, [sp, #112]
+	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
+	WORD $0x4e3bd6d6 // fadd v22.4s, v22.4s, v27.4s
+	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bddad // fmul v13.4s, v13.4s, v27.4s
+	WORD $0x6e3bde10 // fmul v16.4s, v16.4s, v27.4s
+	WORD $0x3dc05bfb // ldr q27, [sp, #352]
+	WORD $0x4e3bd5ad // fadd v13.4s, v13.4s, v27.4s
+	WORD $0x4e3bd610 // fadd v16.4s, v16.4s, v27.4s
+	WORD $0x6e3dddad // fmul v13.4s, v13.4s, v29.4s
+	WORD $0x6e3fde10 // fmul v16.4s, v16.4s, v31.4s
+	WORD $0x4eb2d512 // fsub v18.4s, v8.4s, v18.4s
+	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
+	WORD $0x3dc0abfd // ldr q29, [sp, #672]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4ebfd6d6 // fsub v22.4s, v22.4s, v31.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4ebfd5ad // fsub v13.4s, v13.4s, v31.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4ebfd610 // fsub v16.4s, v16.4s, v31.4s
+	WORD $0x3dc097ff // ldr q31, [sp, #592]
+	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
+	WORD $0x3dc093ff // ldr q31, [sp, #576]
+	WORD $0x4ebfd739 // fsub v25.4s, v25.4s, v31.4s
+	WORD $0x6e38df1f // fmul v31.4s, v24.4s, v24.4s
+	WORD $0x6e36dedd // fmul v29.4s, v22.4s, v22.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
+	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
+	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
+	WORD $0x6e32de5d // fmul v29.4s, v18.4s, v18.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
+	WORD $0x4e3fd79c // fadd v28.4s, v28.4s, v31.4s
+	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
+	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
+	WORD $0x6e29ddad // fmul v13.4s, v13.4s, v9.4s
+	WORD $0x6e2ade10 // fmul v16.4s, v16.4s, v10.4s
+	WORD $0x4e2dd70d // fadd v13.4s, v24.4s, v13.4s
+	WORD $0x4e30d6d0 // fadd v16.4s, v22.4s, v16.4s
+	WORD $0x6e24de52 // fmul v18.4s, v18.4s, v4.4s
+	WORD $0x6e25df36 // fmul v22.4s, v25.4s, v5.4s
+	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
+	WORD $0x4e36d610 // fadd v16.4s, v16.4s, v22.4s
+	WORD $0x4e2fc772 // fmaxnm v18.4s, v27.4s, v15.4s
+	WORD $0x4e2fc796 // fmaxnm v22.4s, v28.4s, v15.4s
+	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
+	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
+	WORD $0x6e32fe32 // fdiv v18.4s, v17.4s, v18.4s
+	WORD $0x6e36fe36 // fdiv v22.4s, v17.4s, v22.4s
+	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
+	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x4e28c5ad // fmaxnm v13.4s, v13.4s, v8.4s
+	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
+	WORD $0x6e34df72 // fmul v18.4s, v27.4s, v20.4s
+	WORD $0x6e37df96 // fmul v22.4s, v28.4s, v23.4s
+	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
+	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x4e28c6d6 // fmaxnm v22.4s, v22.4s, v8.4s
+	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
+	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
+	WORD $0x3dc0c94d // ldr q13, [x10, #800]
+	WORD $0x4e2dd5d0 // fadd v16.4s, v14.4s, v13.4s
+	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
+	WORD $0x3dc07d52 // ldr q18, [x10, #496]
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
+	WORD $0x3dc07bf6 // ldr q22, [sp, #480]
+	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
+	WORD $0x3dc077f8 // ldr q24, [sp, #464]
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
+	WORD $0x3dc0cd59 // ldr q25, [x10, #816]
+	WORD $0x6e39dfdb // fmul v27.4s, v30.4s, v25.4s
+	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x3dc0d15f // ldr q31, [x10, #832]
+	WORD $0x6e3fdfb8 // fmul v24.4s, v29.4s, v31.4s
+	WORD $0x3dc087f6 // ldr q22, [sp, #528]
+	WORD $0x6e3fded2 // fmul v18.4s, v22.4s, v31.4s
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x4eb2d792 // fsub v18.4s, v28.4s, v18.4s
+	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
+	WORD $0x6e2dde52 // fmul v18.4s, v18.4s, v13.4s
+	WORD $0x3dc0815b // ldr q27, [x10, #512]
+	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
+	WORD $0x4e3bc652 // fmaxnm v18.4s, v18.4s, v27.4s
+	WORD $0x3dc0855c // ldr q28, [x10, #528]
+	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
+	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
+	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
+	WORD $0x6e39ded9 // fmul v25.4s, v22.4s, v25.4s
+	WORD $0x6e3fdfd6 // fmul v22.4s, v30.4s, v31.4s
+	WORD $0x6e3fdf5f // fmul v31.4s, v26.4s, v31.4s
+	WORD $0x4e36d7b6 // fadd v22.4s, v29.4s, v22.4s
+	WORD $0x4e3fd739 // fadd v25.4s, v25.4s, v31.4s
+	WORD $0x6e30ded0 // fmul v16.4s, v22.4s, v16.4s
+	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
+	WORD $0x4e3bc610 // fmaxnm v16.4s, v16.4s, v27.4s
+	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
+	WORD $0x4ebcc610 // fminnm v16.4s, v16.4s, v28.4s
+	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3dc063f6 // ldr q22, [sp, #384]
+	WORD $0x4eb886d8 // add v24.4s, v22.4s, v24.4s
+	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
+	WORD $0x4eb28732 // add v18.4s, v25.4s, v18.4s
+	WORD $0x3dc04bfd // ldr q29, [sp, #288]
+	WORD $0x4eb087b0 // add v16.4s, v29.4s, v16.4s
+	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
+	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
+	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
+	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
+	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9e1d // mul v29.4s, v16.4s, v31.4s
+	WORD $0x4ebf9dbf // mul v31.4s, v13.4s, v31.4s
+	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
+	WORD $0x4eb287ff // add v31.4s, v31.4s, v18.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
+	WORD $0x6eb96fff // umin v31.4s, v31.4s, v25.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0xbd4000f9 // ldr s25, [x7]
+	WORD $0xbd400116 // ldr s22, [x8]
+	WORD $0xbd40013c // ldr s28, [x9]
+	WORD $0x4e993bb9 // zip1 v25.4s, v29.4s, v25.4s
+	WORD $0x4e9c3ad6 // zip1 v22.4s, v22.4s, v28.4s
+	WORD $0x4ed63b36 // zip1 v22.2d, v25.2d, v22.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000d9 // ldr s25, [x6]
+	WORD $0xbd4000fc // ldr s28, [x7]
+	WORD $0xbd40011d // ldr s29, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9c3b39 // zip1 v25.4s, v25.4s, v28.4s
+	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
+	WORD $0x4edc3b39 // zip1 v25.2d, v25.2d, v28.2d
+	WORD $0x3dc017fc // ldr q28, [sp, #80]
+	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
+	WORD $0x6e761e3d // bsl v29.16b, v17.16b, v22.16b
+	WORD $0x4ebc1f9f // mov v31.16b, v28.16b
+	WORD $0x6e791e3f // bsl v31.16b, v17.16b, v25.16b
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x3dc01bfc // ldr q28, [sp, #96]
+	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
+	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
+	WORD $0x3dc01ffc // ldr q28, [sp, #112]
+	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
+	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
+	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
+	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc057fc // ldr q28, [sp, #336]
+	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x3dc05bfc // ldr q28, [sp, #352]
+	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
+	WORD $0x6e3fddad // fmul v13.4s, v13.4s, v31.4s
+	WORD $0x4eb6d516 // fsub v22.4s, v8.4s, v22.4s
+	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
+	WORD $0x3dc0abfd // ldr q29, [sp, #672]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4ebfd610 // fsub v16.4s, v16.4s, v31.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4ebfd5ad // fsub v13.4s, v13.4s, v31.4s
+	WORD $0x3dc097ff // ldr q31, [sp, #592]
+	WORD $0x4ebfd6d6 // fsub v22.4s, v22.4s, v31.4s
+	WORD $0x3dc093ff // ldr q31, [sp, #576]
+	WORD $0x4ebfd739 // fsub v25.4s, v25.4s, v31.4s
+	WORD $0x6e38df1f // fmul v31.4s, v24.4s, v24.4s
+	WORD $0x6e32de5d // fmul v29.4s, v18.4s, v18.4s
+	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e36dedd // fmul v29.4s, v22.4s, v22.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
+	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
+	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
+	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
+	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e30d710 // fadd v16.4s, v24.4s, v16.4s
+	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
+	WORD $0x6e24ded2 // fmul v18.4s, v22.4s, v4.4s
+	WORD $0x6e25df36 // fmul v22.4s, v25.4s, v5.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
+	WORD $0x4e2fc792 // fmaxnm v18.4s, v28.4s, v15.4s
+	WORD $0x4e2fc776 // fmaxnm v22.4s, v27.4s, v15.4s
+	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
+	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
+	WORD $0x6e32fe32 // fdiv v18.4s, v17.4s, v18.4s
+	WORD $0x6e36fe36 // fdiv v22.4s, v17.4s, v22.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
+	WORD $0x4e28c5ad // fmaxnm v13.4s, v13.4s, v8.4s
+	WORD $0x6e34df92 // fmul v18.4s, v28.4s, v20.4s
+	WORD $0x6e37df76 // fmul v22.4s, v27.4s, v23.4s
+	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
+	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x4e28c6d6 // fmaxnm v22.4s, v22.4s, v8.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc0d54d // ldr q13, [x10, #848]
+	WORD $0x4e2dd5d0 // fadd v16.4s, v14.4s, v13.4s
+	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
+	WORD $0x3dc07d52 // ldr q18, [x10, #496]
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
+	WORD $0x3dc07bf6 // ldr q22, [sp, #480]
+	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
+	WORD $0x3dc077f8 // ldr q24, [sp, #464]
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
+	WORD $0x3dc0d959 // ldr q25, [x10, #864]
+	WORD $0x6e39dfdb // fmul v27.4s, v30.4s, v25.4s
+	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x3dc0dd5f // ldr q31, [x10, #880]
+	WORD $0x6e3fdfb8 // fmul v24.4s, v29.4s, v31.4s
+	WORD $0x3dc087f6 // ldr q22, [sp, #528]
+	WORD $0x6e3fded2 // fmul v18.4s, v22.4s, v31.4s
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x4eb2d792 // fsub v18.4s, v28.4s, v18.4s
+	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
+	WORD $0x6e2dde52 // fmul v18.4s, v18.4s, v13.4s
+	WORD $0x3dc0815b // ldr q27, [x10, #512]
+	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
+	WORD $0x4e3bc652 // fmaxnm v18.4s, v18.4s, v27.4s
+	WORD $0x3dc0855c // ldr q28, [x10, #528]
+	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
+	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
+	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
+	WORD $0x6e39ded9 // fmul v25.4s, v22.4s, v25.4s
+	WORD $0x6e3fdfd6 // fmul v22.4s, v30.4s, v31.4s
+	WORD $0x6e3fdf5f // fmul v31.4s, v26.4s, v31.4s
+	WORD $0x4e36d7b6 // fadd v22.4s, v29.4s, v22.4s
+	WORD $0x4e3fd739 // fadd v25.4s, v25.4s, v31.4s
+	WORD $0x6e30ded0 // fmul v16.4s, v22.4s, v16.4s
+	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
+	WORD $0x4e3bc610 // fmaxnm v16.4s, v16.4s, v27.4s
+	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
+	WORD $0x4ebcc610 // fminnm v16.4s, v16.4s, v28.4s
+	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3dc063f6 // ldr q22, [sp, #384]
+	WORD $0x4eb886d8 // add v24.4s, v22.4s, v24.4s
+	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
+	WORD $0x4eb28732 // add v18.4s, v25.4s, v18.4s
+	WORD $0x3dc04bfd // ldr q29, [sp, #288]
+	WORD $0x4eb087b0 // add v16.4s, v29.4s, v16.4s
+	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
+	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
+	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
+	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
+	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9e1d // mul v29.4s, v16.4s, v31.4s
+	WORD $0x4ebf9dbf // mul v31.4s, v13.4s, v31.4s
+	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
+	WORD $0x4eb287ff // add v31.4s, v31.4s, v18.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
+	WORD $0x6eb96fff // umin v31.4s, v31.4s, v25.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0xbd4000f9 // ldr s25, [x7]
+	WORD $0xbd400116 // ldr s22, [x8]
+	WORD $0xbd40013c // ldr s28, [x9]
+	WORD $0x4e993bb9 // zip1 v25.4s, v29.4s, v25.4s
+	WORD $0x4e9c3ad6 // zip1 v22.4s, v22.4s, v28.4s
+	WORD $0x4ed63b36 // zip1 v22.2d, v25.2d, v22.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000d9 // ldr s25, [x6]
+	WORD $0xbd4000fc // ldr s28, [x7]
+	WORD $0xbd40011d // ldr s29, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9c3b39 // zip1 v25.4s, v25.4s, v28.4s
+	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
+	WORD $0x4edc3b39 // zip1 v25.2d, v25.2d, v28.2d
+	WORD $0x3dc017fc // ldr q28, [sp, #80]
+	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
+	WORD $0x6e761e3d // bsl v29.16b, v17.16b, v22.16b
+	WORD $0x4ebc1f9f // mov v31.16b, v28.16b
+	WORD $0x6e791e3f // bsl v31.16b, v17.16b, v25.16b
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x3dc01bfc // ldr q28, [sp, #96]
+	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
+	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
+	WORD $0x3dc01ffc // ldr q28, [sp, #112]
+	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
+	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
+	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
+	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc057fc // ldr q28, [sp, #336]
+	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x3dc05bfc // ldr q28, [sp, #352]
+	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
+	WORD $0x6e3fddad // fmul v13.4s, v13.4s, v31.4s
+	WORD $0x4eb6d516 // fsub v22.4s, v8.4s, v22.4s
+	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
+	WORD $0x3dc0abfd // ldr q29, [sp, #672]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4ebfd610 // fsub v16.4s, v16.4s, v31.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4ebfd5ad // fsub v13.4s, v13.4s, v31.4s
+	WORD $0x3dc097ff // ldr q31, [sp, #592]
+	WORD $0x4ebfd6d6 // fsub v22.4s, v22.4s, v31.4s
+	WORD $0x3dc093ff // ldr q31, [sp, #576]
+	WORD $0x4ebfd739 // fsub v25.4s, v25.4s, v31.4s
+	WORD $0x6e38df1f // fmul v31.4s, v24.4s, v24.4s
+	WORD $0x6e32de5d // fmul v29.4s, v18.4s, v18.4s
+	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e36dedd // fmul v29.4s, v22.4s, v22.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
+	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
+	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
+	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
+	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e30d710 // fadd v16.4s, v24.4s, v16.4s
+	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
+	WORD $0x6e24ded2 // fmul v18.4s, v22.4s, v4.4s
+	WORD $0x6e25df36 // fmul v22.4s, v25.4s, v5.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
+	WORD $0x4e2fc792 // fmaxnm v18.4s, v28.4s, v15.4s
+	WORD $0x4e2fc776 // fmaxnm v22.4s, v27.4s, v15.4s
+	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
+	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
+	WORD $0x6e32fe32 // fdiv v18.4s, v17.4s, v18.4s
+	WORD $0x6e36fe36 // fdiv v22.4s, v17.4s, v22.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
+	WORD $0x4e28c5ad // fmaxnm v13.4s, v13.4s, v8.4s
+	WORD $0x6e34df92 // fmul v18.4s, v28.4s, v20.4s
+	WORD $0x6e37df76 // fmul v22.4s, v27.4s, v23.4s
+	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
+	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x4e28c6d6 // fmaxnm v22.4s, v22.4s, v8.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc0e14d // ldr q13, [x10, #896]
+	WORD $0x4e2dd5d0 // fadd v16.4s, v14.4s, v13.4s
+	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
+	WORD $0x3dc07d52 // ldr q18, [x10, #496]
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
+	WORD $0x3dc07bf6 // ldr q22, [sp, #480]
+	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
+	WORD $0x3dc077f8 // ldr q24, [sp, #464]
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
+	WORD $0x3dc0e559 // ldr q25, [x10, #912]
+	WORD $0x6e39dfdb // fmul v27.4s, v30.4s, v25.4s
+	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x3dc0e95f // ldr q31, [x10, #928]
+	WORD $0x6e3fdfb8 // fmul v24.4s, v29.4s, v31.4s
+	WORD $0x3dc087f6 // ldr q22, [sp, #528]
+	WORD $0x6e3fded2 // fmul v18.4s, v22.4s, v31.4s
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x4eb2d792 // fsub v18.4s, v28.4s, v18.4s
+	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
+	WORD $0x6e2dde52 // fmul v18.4s, v18.4s, v13.4s
+	WORD $0x3dc0815b // ldr q27, [x10, #512]
+	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
+	WORD $0x4e3bc652 // fmaxnm v18.4s, v18.4s, v27.4s
+	WORD $0x3dc0855c // ldr q28, [x10, #528]
+	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
+	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
+	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
+	WORD $0x6e39ded9 // fmul v25.4s, v22.4s, v25.4s
+	WORD $0x6e3fdfd6 // fmul v22.4s, v30.4s, v31.4s
+	WORD $0x6e3fdf5f // fmul v31.4s, v26.4s, v31.4s
+	WORD $0x4e36d7b6 // fadd v22.4s, v29.4s, v22.4s
+	WORD $0x4e3fd739 // fadd v25.4s, v25.4s, v31.4s
+	WORD $0x6e30ded0 // fmul v16.4s, v22.4s, v16.4s
+	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
+	WORD $0x4e3bc610 // fmaxnm v16.4s, v16.4s, v27.4s
+	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
+	WORD $0x4ebcc610 // fminnm v16.4s, v16.4s, v28.4s
+	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3dc063f6 // ldr q22, [sp, #384]
+	WORD $0x4eb886d8 // add v24.4s, v22.4s, v24.4s
+	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
+	WORD $0x4eb28732 // add v18.4s, v25.4s, v18.4s
+	WORD $0x3dc04bfd // ldr q29, [sp, #288]
+	WORD $0x4eb087b0 // add v16.4s, v29.4s, v16.4s
+	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
+	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
+	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
+	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
+	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9e1d // mul v29.4s, v16.4s, v31.4s
+	WORD $0x4ebf9dbf // mul v31.4s, v13.4s, v31.4s
+	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
+	WORD $0x4eb287ff // add v31.4s, v31.4s, v18.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
+	WORD $0x6eb96fff // umin v31.4s, v31.4s, v25.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0xbd4000f9 // ldr s25, [x7]
+	WORD $0xbd400116 // ldr s22, [x8]
+	WORD $0xbd40013c // ldr s28, [x9]
+	WORD $0x4e993bb9 // zip1 v25.4s, v29.4s, v25.4s
+	WORD $0x4e9c3ad6 // zip1 v22.4s, v22.4s, v28.4s
+	WORD $0x4ed63b36 // zip1 v22.2d, v25.2d, v22.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000d9 // ldr s25, [x6]
+	WORD $0xbd4000fc // ldr s28, [x7]
+	WORD $0xbd40011d // ldr s29, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9c3b39 // zip1 v25.4s, v25.4s, v28.4s
+	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
+	WORD $0x4edc3b39 // zip1 v25.2d, v25.2d, v28.2d
+	WORD $0x3dc017fc // ldr q28, [sp, #80]
+	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
+	WORD $0x6e761e3d // bsl v29.16b, v17.16b, v22.16b
+	WORD $0x4ebc1f9f // mov v31.16b, v28.16b
+	WORD $0x6e791e3f // bsl v31.16b, v17.16b, v25.16b
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x3dc01bfc // ldr q28, [sp, #96]
+	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
+	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
+	WORD $0x3dc01ffc // ldr q28, [sp, #112]
+	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
+	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
+	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
+	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc057fc // ldr q28, [sp, #336]
+	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x3dc05bfc // ldr q28, [sp, #352]
+	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
+	WORD $0x6e3fddad // fmul v13.4s, v13.4s, v31.4s
+	WORD $0x4eb6d516 // fsub v22.4s, v8.4s, v22.4s
+	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
+	WORD $0x3dc0abfd // ldr q29, [sp, #672]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4ebfd610 // fsub v16.4s, v16.4s, v31.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4ebfd5ad // fsub v13.4s, v13.4s, v31.4s
+	WORD $0x3dc097ff // ldr q31, [sp, #592]
+	WORD $0x4ebfd6d6 // fsub v22.4s, v22.4s, v31.4s
+	WORD $0x3dc093ff // ldr q31, [sp, #576]
+	WORD $0x4ebfd739 // fsub v25.4s, v25.4s, v31.4s
+	WORD $0x6e38df1f // fmul v31.4s, v24.4s, v24.4s
+	WORD $0x6e32de5d // fmul v29.4s, v18.4s, v18.4s
+	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e36dedd // fmul v29.4s, v22.4s, v22.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
+	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
+	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
+	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
+	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e30d710 // fadd v16.4s, v24.4s, v16.4s
+	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
+	WORD $0x6e24ded2 // fmul v18.4s, v22.4s, v4.4s
+	WORD $0x6e25df36 // fmul v22.4s, v25.4s, v5.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
+	WORD $0x4e2fc792 // fmaxnm v18.4s, v28.4s, v15.4s
+	WORD $0x4e2fc776 // fmaxnm v22.4s, v27.4s, v15.4s
+	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
+	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
+	WORD $0x6e32fe32 // fdiv v18.4s, v17.4s, v18.4s
+	WORD $0x6e36fe36 // fdiv v22.4s, v17.4s, v22.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
+	WORD $0x4e28c5ad // fmaxnm v13.4s, v13.4s, v8.4s
+	WORD $0x6e34df92 // fmul v18.4s, v28.4s, v20.4s
+	WORD $0x6e37df76 // fmul v22.4s, v27.4s, v23.4s
+	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
+	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x4e28c6d6 // fmaxnm v22.4s, v22.4s, v8.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc0ed4d // ldr q13, [x10, #944]
+	WORD $0x4e2dd5d0 // fadd v16.4s, v14.4s, v13.4s
+	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
+	WORD $0x3dc07d52 // ldr q18, [x10, #496]
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
+	WORD $0x3dc07bf6 // ldr q22, [sp, #480]
+	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
+	WORD $0x3dc077f8 // ldr q24, [sp, #464]
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
+	WORD $0x3dc0f159 // ldr q25, [x10, #960]
+	WORD $0x6e39dfdb // fmul v27.4s, v30.4s, v25.4s
+	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x3dc0f55f // ldr q31, [x10, #976]
+	WORD $0x6e3fdfb8 // fmul v24.4s, v29.4s, v31.4s
+	WORD $0x3dc087f6 // ldr q22, [sp, #528]
+	WORD $0x6e3fded2 // fmul v18.4s, v22.4s, v31.4s
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x4eb2d792 // fsub v18.4s, v28.4s, v18.4s
+	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
+	WORD $0x6e2dde52 // fmul v18.4s, v18.4s, v13.4s
+	WORD $0x3dc0815b // ldr q27, [x10, #512]
+	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
+	WORD $0x4e3bc652 // fmaxnm v18.4s, v18.4s, v27.4s
+	WORD $0x3dc0855c // ldr q28, [x10, #528]
+	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
+	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
+	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
+	WORD $0x6e39ded9 // fmul v25.4s, v22.4s, v25.4s
+	WORD $0x6e3fdfd6 // fmul v22.4s, v30.4s, v31.4s
+	WORD $0x6e3fdf5f // fmul v31.4s, v26.4s, v31.4s
+	WORD $0x4e36d7b6 // fadd v22.4s, v29.4s, v22.4s
+	WORD $0x4e3fd739 // fadd v25.4s, v25.4s, v31.4s
+	WORD $0x6e30ded0 // fmul v16.4s, v22.4s, v16.4s
+	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
+	WORD $0x4e3bc610 // fmaxnm v16.4s, v16.4s, v27.4s
+	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
+	WORD $0x4ebcc610 // fminnm v16.4s, v16.4s, v28.4s
+	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3dc063f6 // ldr q22, [sp, #384]
+	WORD $0x4eb886d8 // add v24.4s, v22.4s, v24.4s
+	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
+	WORD $0x4eb28732 // add v18.4s, v25.4s, v18.4s
+	WORD $0x3dc04bfd // ldr q29, [sp, #288]
+	WORD $0x4eb087b0 // add v16.4s, v29.4s, v16.4s
+	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
+	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
+	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
+	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
+	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9e1d // mul v29.4s, v16.4s, v31.4s
+	WORD $0x4ebf9dbf // mul v31.4s, v13.4s, v31.4s
+	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
+	WORD $0x4eb287ff // add v31.4s, v31.4s, v18.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
+	WORD $0x6eb96fff // umin v31.4s, v31.4s, v25.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0xbd4000f9 // ldr s25, [x7]
+	WORD $0xbd400116 // ldr s22, [x8]
+	WORD $0xbd40013c // ldr s28, [x9]
+	WORD $0x4e993bb9 // zip1 v25.4s, v29.4s, v25.4s
+	WORD $0x4e9c3ad6 // zip1 v22.4s, v22.4s, v28.4s
+	WORD $0x4ed63b36 // zip1 v22.2d, v25.2d, v22.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000d9 // ldr s25, [x6]
+	WORD $0xbd4000fc // ldr s28, [x7]
+	WORD $0xbd40011d // ldr s29, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9c3b39 // zip1 v25.4s, v25.4s, v28.4s
+	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
+	WORD $0x4edc3b39 // zip1 v25.2d, v25.2d, v28.2d
+	WORD $0x3dc017fc // ldr q28, [sp, #80]
+	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
+	WORD $0x6e761e3d // bsl v29.16b, v17.16b, v22.16b
+	WORD $0x4ebc1f9f // mov v31.16b, v28.16b
+	WORD $0x6e791e3f // bsl v31.16b, v17.16b, v25.16b
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x3dc01bfc // ldr q28, [sp, #96]
+	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
+	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
+	WORD $0x3dc01ffc // ldr q28, [sp, #112]
+	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
+	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
+	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
+	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc057fc // ldr q28, [sp, #336]
+	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x3dc05bfc // ldr q28, [sp, #352]
+	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
+	WORD $0x6e3fddad // fmul v13.4s, v13.4s, v31.4s
+	WORD $0x4eb6d516 // fsub v22.4s, v8.4s, v22.4s
+	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
+	WORD $0x3dc0abfd // ldr q29, [sp, #672]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4ebfd610 // fsub v16.4s, v16.4s, v31.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4ebfd5ad // fsub v13.4s, v13.4s, v31.4s
+	WORD $0x3dc097ff // ldr q31, [sp, #592]
+	WORD $0x4ebfd6d6 // fsub v22.4s, v22.4s, v31.4s
+	WORD $0x3dc093ff // ldr q31, [sp, #576]
+	WORD $0x4ebfd739 // fsub v25.4s, v25.4s, v31.4s
+	WORD $0x6e38df1f // fmul v31.4s, v24.4s, v24.4s
+	WORD $0x6e32de5d // fmul v29.4s, v18.4s, v18.4s
+	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e36dedd // fmul v29.4s, v22.4s, v22.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
+	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
+	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
+	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
+	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e30d710 // fadd v16.4s, v24.4s, v16.4s
+	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
+	WORD $0x6e24ded2 // fmul v18.4s, v22.4s, v4.4s
+	WORD $0x6e25df36 // fmul v22.4s, v25.4s, v5.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
+	WORD $0x4e2fc792 // fmaxnm v18.4s, v28.4s, v15.4s
+	WORD $0x4e2fc776 // fmaxnm v22.4s, v27.4s, v15.4s
+	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
+	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
+	WORD $0x6e32fe32 // fdiv v18.4s, v17.4s, v18.4s
+	WORD $0x6e36fe36 // fdiv v22.4s, v17.4s, v22.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
+	WORD $0x4e28c5ad // fmaxnm v13.4s, v13.4s, v8.4s
+	WORD $0x6e34df92 // fmul v18.4s, v28.4s, v20.4s
+	WORD $0x6e37df76 // fmul v22.4s, v27.4s, v23.4s
+	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
+	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x4e28c6d6 // fmaxnm v22.4s, v22.4s, v8.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc0f94d // ldr q13, [x10, #992]
+	WORD $0x4e2dd5d0 // fadd v16.4s, v14.4s, v13.4s
+	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
+	WORD $0x3dc07d52 // ldr q18, [x10, #496]
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
+	WORD $0x3dc07bf6 // ldr q22, [sp, #480]
+	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
+	WORD $0x3dc077f8 // ldr q24, [sp, #464]
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
+	WORD $0x3dc0fd59 // ldr q25, [x10, #1008]
+	WORD $0x6e39dfdb // fmul v27.4s, v30.4s, v25.4s
+	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x3dc1015f // ldr q31, [x10, #1024]
+	WORD $0x6e3fdfb8 // fmul v24.4s, v29.4s, v31.4s
+	WORD $0x3dc087f6 // ldr q22, [sp, #528]
+	WORD $0x6e3fded2 // fmul v18.4s, v22.4s, v31.4s
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x4eb2d792 // fsub v18.4s, v28.4s, v18.4s
+	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
+	WORD $0x6e2dde52 // fmul v18.4s, v18.4s, v13.4s
+	WORD $0x3dc0815b // ldr q27, [x10, #512]
+	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
+	WORD $0x4e3bc652 // fmaxnm v18.4s, v18.4s, v27.4s
+	WORD $0x3dc0855c // ldr q28, [x10, #528]
+	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
+	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
+	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
+	WORD $0x6e39ded9 // fmul v25.4s, v22.4s, v25.4s
+	WORD $0x6e3fdfd6 // fmul v22.4s, v30.4s, v31.4s
+	WORD $0x6e3fdf5f // fmul v31.4s, v26.4s, v31.4s
+	WORD $0x4e36d7b6 // fadd v22.4s, v29.4s, v22.4s
+	WORD $0x4e3fd739 // fadd v25.4s, v25.4s, v31.4s
+	WORD $0x6e30ded0 // fmul v16.4s, v22.4s, v16.4s
+	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
+	WORD $0x4e3bc610 // fmaxnm v16.4s, v16.4s, v27.4s
+	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
+	WORD $0x4ebcc610 // fminnm v16.4s, v16.4s, v28.4s
+	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3dc063f6 // ldr q22, [sp, #384]
+	WORD $0x4eb886d8 // add v24.4s, v22.4s, v24.4s
+	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
+	WORD $0x4eb28732 // add v18.4s, v25.4s, v18.4s
+	WORD $0x3dc04bfd // ldr q29, [sp, #288]
+	WORD $0x4eb087b0 // add v16.4s, v29.4s, v16.4s
+	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
+	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
+	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
+	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
+	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9e1d // mul v29.4s, v16.4s, v31.4s
+	WORD $0x4ebf9dbf // mul v31.4s, v13.4s, v31.4s
+	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
+	WORD $0x4eb287ff // add v31.4s, v31.4s, v18.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
+	WORD $0x6eb96fff // umin v31.4s, v31.4s, v25.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0xbd4000f9 // ldr s25, [x7]
+	WORD $0xbd400116 // ldr s22, [x8]
+	WORD $0xbd40013c // ldr s28, [x9]
+	WORD $0x4e993bb9 // zip1 v25.4s, v29.4s, v25.4s
+	WORD $0x4e9c3ad6 // zip1 v22.4s, v22.4s, v28.4s
+	WORD $0x4ed63b36 // zip1 v22.2d, v25.2d, v22.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000d9 // ldr s25, [x6]
+	WORD $0xbd4000fc // ldr s28, [x7]
+	WORD $0xbd40011d // ldr s29, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9c3b39 // zip1 v25.4s, v25.4s, v28.4s
+	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
+	WORD $0x4edc3b39 // zip1 v25.2d, v25.2d, v28.2d
+	WORD $0x3dc017fc // ldr q28, [sp, #80]
+	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
+	WORD $0x6e761e3d // bsl v29.16b, v17.16b, v22.16b
+	WORD $0x4ebc1f9f // mov v31.16b, v28.16b
+	WORD $0x6e791e3f // bsl v31.16b, v17.16b, v25.16b
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x3dc01bfc // ldr q28, [sp, #96]
+	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
+	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
+	WORD $0x3dc01ffc // ldr q28, [sp, #112]
+	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
+	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
+	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
+	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc057fc // ldr q28, [sp, #336]
+	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x3dc05bfc // ldr q28, [sp, #352]
+	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
+	WORD $0x6e3fddad // fmul v13.4s, v13.4s, v31.4s
+	WORD $0x4eb6d516 // fsub v22.4s, v8.4s, v22.4s
+	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
+	WORD $0x3dc0abfd // ldr q29, [sp, #672]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4ebfd610 // fsub v16.4s, v16.4s, v31.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4ebfd5ad // fsub v13.4s, v13.4s, v31.4s
+	WORD $0x3dc097ff // ldr q31, [sp, #592]
+	WORD $0x4ebfd6d6 // fsub v22.4s, v22.4s, v31.4s
+	WORD $0x3dc093ff // ldr q31, [sp, #576]
+	WORD $0x4ebfd739 // fsub v25.4s, v25.4s, v31.4s
+	WORD $0x6e38df1f // fmul v31.4s, v24.4s, v24.4s
+	WORD $0x6e32de5d // fmul v29.4s, v18.4s, v18.4s
+	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e36dedd // fmul v29.4s, v22.4s, v22.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
+	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
+	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
+	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
+	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e30d710 // fadd v16.4s, v24.4s, v16.4s
+	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
+	WORD $0x6e24ded2 // fmul v18.4s, v22.4s, v4.4s
+	WORD $0x6e25df36 // fmul v22.4s, v25.4s, v5.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
+	WORD $0x4e2fc792 // fmaxnm v18.4s, v28.4s, v15.4s
+	WORD $0x4e2fc776 // fmaxnm v22.4s, v27.4s, v15.4s
+	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
+	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
+	WORD $0x6e32fe32 // fdiv v18.4s, v17.4s, v18.4s
+	WORD $0x6e36fe36 // fdiv v22.4s, v17.4s, v22.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
+	WORD $0x4e28c5ad // fmaxnm v13.4s, v13.4s, v8.4s
+	WORD $0x6e34df92 // fmul v18.4s, v28.4s, v20.4s
+	WORD $0x6e37df76 // fmul v22.4s, v27.4s, v23.4s
+	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
+	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x4e28c6d6 // fmaxnm v22.4s, v22.4s, v8.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc1054d // ldr q13, [x10, #1040]
+	WORD $0x4e2dd5d0 // fadd v16.4s, v14.4s, v13.4s
+	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
+	WORD $0x3dc07d52 // ldr q18, [x10, #496]
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
+	WORD $0x3dc07bf6 // ldr q22, [sp, #480]
+	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
+	WORD $0x3dc077f8 // ldr q24, [sp, #464]
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
+	WORD $0x3dc10959 // ldr q25, [x10, #1056]
+	WORD $0x6e39dfdb // fmul v27.4s, v30.4s, v25.4s
+	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x3dc10d5f // ldr q31, [x10, #1072]
+	WORD $0x6e3fdfb8 // fmul v24.4s, v29.4s, v31.4s
+	WORD $0x3dc087f6 // ldr q22, [sp, #528]
+	WORD $0x6e3fded2 // fmul v18.4s, v22.4s, v31.4s
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x4eb2d792 // fsub v18.4s, v28.4s, v18.4s
+	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
+	WORD $0x6e2dde52 // fmul v18.4s, v18.4s, v13.4s
+	WORD $0x3dc0815b // ldr q27, [x10, #512]
+	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
+	WORD $0x4e3bc652 // fmaxnm v18.4s, v18.4s, v27.4s
+	WORD $0x3dc0855c // ldr q28, [x10, #528]
+	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
+	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
+	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
+	WORD $0x6e39ded9 // fmul v25.4s, v22.4s, v25.4s
+	WORD $0x6e3fdfd6 // fmul v22.4s, v30.4s, v31.4s
+	WORD $0x6e3fdf5f // fmul v31.4s, v26.4s, v31.4s
+	WORD $0x4e36d7b6 // fadd v22.4s, v29.4s, v22.4s
+	WORD $0x4e3fd739 // fadd v25.4s, v25.4s, v31.4s
+	WORD $0x6e30ded0 // fmul v16.4s, v22.4s, v16.4s
+	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
+	WORD $0x4e3bc610 // fmaxnm v16.4s, v16.4s, v27.4s
+	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
+	WORD $0x4ebcc610 // fminnm v16.4s, v16.4s, v28.4s
+	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3dc063f6 // ldr q22, [sp, #384]
+	WORD $0x4eb886d8 // add v24.4s, v22.4s, v24.4s
+	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
+	WORD $0x4eb28732 // add v18.4s, v25.4s, v18.4s
+	WORD $0x3dc04bfd // ldr q29, [sp, #288]
+	WORD $0x4eb087b0 // add v16.4s, v29.4s, v16.4s
+	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
+	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
+	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
+	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
+	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9e1d // mul v29.4s, v16.4s, v31.4s
+	WORD $0x4ebf9dbf // mul v31.4s, v13.4s, v31.4s
+	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
+	WORD $0x4eb287ff // add v31.4s, v31.4s, v18.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
+	WORD $0x6eb96fff // umin v31.4s, v31.4s, v25.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0xbd4000f9 // ldr s25, [x7]
+	WORD $0xbd400116 // ldr s22, [x8]
+	WORD $0xbd40013c // ldr s28, [x9]
+	WORD $0x4e993bb9 // zip1 v25.4s, v29.4s, v25.4s
+	WORD $0x4e9c3ad6 // zip1 v22.4s, v22.4s, v28.4s
+	WORD $0x4ed63b36 // zip1 v22.2d, v25.2d, v22.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000d9 // ldr s25, [x6]
+	WORD $0xbd4000fc // ldr s28, [x7]
+	WORD $0xbd40011d // ldr s29, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9c3b39 // zip1 v25.4s, v25.4s, v28.4s
+	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
+	WORD $0x4edc3b39 // zip1 v25.2d, v25.2d, v28.2d
+	WORD $0x3dc017fc // ldr q28, [sp, #80]
+	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
+	WORD $0x6e761e3d // bsl v29.16b, v17.16b, v22.16b
+	WORD $0x4ebc1f9f // mov v31.16b, v28.16b
+	WORD $0x6e791e3f // bsl v31.16b, v17.16b, v25.16b
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x3dc01bfc // ldr q28, [sp, #96]
+	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
+	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
+	WORD $0x3dc01ffc // ldr q28, [sp, #112]
+	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
+	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
+	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
+	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc057fc // ldr q28, [sp, #336]
+	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x3dc05bfc // ldr q28, [sp, #352]
+	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
+	WORD $0x6e3fddad // fmul v13.4s, v13.4s, v31.4s
+	WORD $0x4eb6d516 // fsub v22.4s, v8.4s, v22.4s
+	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
+	WORD $0x3dc0abfd // ldr q29, [sp, #672]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4ebfd610 // fsub v16.4s, v16.4s, v31.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4ebfd5ad // fsub v13.4s, v13.4s, v31.4s
+	WORD $0x3dc097ff // ldr q31, [sp, #592]
+	WORD $0x4ebfd6d6 // fsub v22.4s, v22.4s, v31.4s
+	WORD $0x3dc093ff // ldr q31, [sp, #576]
+	WORD $0x4ebfd739 // fsub v25.4s, v25.4s, v31.4s
+	WORD $0x6e38df1f // fmul v31.4s, v24.4s, v24.4s
+	WORD $0x6e32de5d // fmul v29.4s, v18.4s, v18.4s
+	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e36dedd // fmul v29.4s, v22.4s, v22.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
+	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
+	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
+	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
+	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e30d710 // fadd v16.4s, v24.4s, v16.4s
+	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
+	WORD $0x6e24ded2 // fmul v18.4s, v22.4s, v4.4s
+	WORD $0x6e25df36 // fmul v22.4s, v25.4s, v5.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
+	WORD $0x4e2fc792 // fmaxnm v18.4s, v28.4s, v15.4s
+	WORD $0x4e2fc776 // fmaxnm v22.4s, v27.4s, v15.4s
+	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
+	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
+	WORD $0x6e32fe32 // fdiv v18.4s, v17.4s, v18.4s
+	WORD $0x6e36fe36 // fdiv v22.4s, v17.4s, v22.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
+	WORD $0x4e28c5ad // fmaxnm v13.4s, v13.4s, v8.4s
+	WORD $0x6e34df92 // fmul v18.4s, v28.4s, v20.4s
+	WORD $0x6e37df76 // fmul v22.4s, v27.4s, v23.4s
+	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
+	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x4e28c6d6 // fmaxnm v22.4s, v22.4s, v8.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc1114d // ldr q13, [x10, #1088]
+	WORD $0x4e2dd5d0 // fadd v16.4s, v14.4s, v13.4s
+	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
+	WORD $0x3dc07d52 // ldr q18, [x10, #496]
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
+	WORD $0x3dc07bf6 // ldr q22, [sp, #480]
+	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
+	WORD $0x3dc077f8 // ldr q24, [sp, #464]
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
+	WORD $0x3dc11559 // ldr q25, [x10, #1104]
+	WORD $0x6e39dfdb // fmul v27.4s, v30.4s, v25.4s
+	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x3dc1195f // ldr q31, [x10, #1120]
+	WORD $0x6e3fdfb8 // fmul v24.4s, v29.4s, v31.4s
+	WORD $0x3dc087f6 // ldr q22, [sp, #528]
+	WORD $0x6e3fded2 // fmul v18.4s, v22.4s, v31.4s
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x4eb2d792 // fsub v18.4s, v28.4s, v18.4s
+	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
+	WORD $0x6e2dde52 // fmul v18.4s, v18.4s, v13.4s
+	WORD $0x3dc0815b // ldr q27, [x10, #512]
+	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
+	WORD $0x4e3bc652 // fmaxnm v18.4s, v18.4s, v27.4s
+	WORD $0x3dc0855c // ldr q28, [x10, #528]
+	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
+	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
+	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
+	WORD $0x6e39ded9 // fmul v25.4s, v22.4s, v25.4s
+	WORD $0x6e3fdfd6 // fmul v22.4s, v30.4s, v31.4s
+	WORD $0x6e3fdf5f // fmul v31.4s, v26.4s, v31.4s
+	WORD $0x4e36d7b6 // fadd v22.4s, v29.4s, v22.4s
+	WORD $0x4e3fd739 // fadd v25.4s, v25.4s, v31.4s
+	WORD $0x6e30ded0 // fmul v16.4s, v22.4s, v16.4s
+	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
+	WORD $0x4e3bc610 // fmaxnm v16.4s, v16.4s, v27.4s
+	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
+	WORD $0x4ebcc610 // fminnm v16.4s, v16.4s, v28.4s
+	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3dc063f6 // ldr q22, [sp, #384]
+	WORD $0x4eb886d8 // add v24.4s, v22.4s, v24.4s
+	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
+	WORD $0x4eb28732 // add v18.4s, v25.4s, v18.4s
+	WORD $0x3dc04bfd // ldr q29, [sp, #288]
+	WORD $0x4eb087b0 // add v16.4s, v29.4s, v16.4s
+	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
+	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
+	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
+	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
+	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9e1d // mul v29.4s, v16.4s, v31.4s
+	WORD $0x4ebf9dbf // mul v31.4s, v13.4s, v31.4s
+	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
+	WORD $0x4eb287ff // add v31.4s, v31.4s, v18.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
+	WORD $0x6eb96fff // umin v31.4s, v31.4s, v25.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0xbd4000f9 // ldr s25, [x7]
+	WORD $0xbd400116 // ldr s22, [x8]
+	WORD $0xbd40013c // ldr s28, [x9]
+	WORD $0x4e993bb9 // zip1 v25.4s, v29.4s, v25.4s
+	WORD $0x4e9c3ad6 // zip1 v22.4s, v22.4s, v28.4s
+	WORD $0x4ed63b36 // zip1 v22.2d, v25.2d, v22.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000d9 // ldr s25, [x6]
+	WORD $0xbd4000fc // ldr s28, [x7]
+	WORD $0xbd40011d // ldr s29, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9c3b39 // zip1 v25.4s, v25.4s, v28.4s
+	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
+	WORD $0x4edc3b39 // zip1 v25.2d, v25.2d, v28.2d
+	WORD $0x3dc017fc // ldr q28, [sp, #80]
+	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
+	WORD $0x6e761e3d // bsl v29.16b, v17.16b, v22.16b
+	WORD $0x4ebc1f9f // mov v31.16b, v28.16b
+	WORD $0x6e791e3f // bsl v31.16b, v17.16b, v25.16b
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x3dc01bfc // ldr q28, [sp, #96]
+	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
+	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
+	WORD $0x3dc01ffc // ldr q28, [sp, #112]
+	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
+	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
+	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
+	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc057fc // ldr q28, [sp, #336]
+	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x3dc05bfc // ldr q28, [sp, #352]
+	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
+	WORD $0x6e3fddad // fmul v13.4s, v13.4s, v31.4s
+	WORD $0x4eb6d516 // fsub v22.4s, v8.4s, v22.4s
+	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
+	WORD $0x3dc0abfd // ldr q29, [sp, #672]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4ebfd610 // fsub v16.4s, v16.4s, v31.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4ebfd5ad // fsub v13.4s, v13.4s, v31.4s
+	WORD $0x3dc097ff // ldr q31, [sp, #592]
+	WORD $0x4ebfd6d6 // fsub v22.4s, v22.4s, v31.4s
+	WORD $0x3dc093ff // ldr q31, [sp, #576]
+	WORD $0x4ebfd739 // fsub v25.4s, v25.4s, v31.4s
+	WORD $0x6e38df1f // fmul v31.4s, v24.4s, v24.4s
+	WORD $0x6e32de5d // fmul v29.4s, v18.4s, v18.4s
+	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e36dedd // fmul v29.4s, v22.4s, v22.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
+	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
+	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
+	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
+	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e30d710 // fadd v16.4s, v24.4s, v16.4s
+	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
+	WORD $0x6e24ded2 // fmul v18.4s, v22.4s, v4.4s
+	WORD $0x6e25df36 // fmul v22.4s, v25.4s, v5.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
+	WORD $0x4e2fc792 // fmaxnm v18.4s, v28.4s, v15.4s
+	WORD $0x4e2fc776 // fmaxnm v22.4s, v27.4s, v15.4s
+	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
+	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
+	WORD $0x6e32fe32 // fdiv v18.4s, v17.4s, v18.4s
+	WORD $0x6e36fe36 // fdiv v22.4s, v17.4s, v22.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
+	WORD $0x4e28c5ad // fmaxnm v13.4s, v13.4s, v8.4s
+	WORD $0x6e34df92 // fmul v18.4s, v28.4s, v20.4s
+	WORD $0x6e37df76 // fmul v22.4s, v27.4s, v23.4s
+	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
+	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x4e28c6d6 // fmaxnm v22.4s, v22.4s, v8.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc11d4d // ldr q13, [x10, #1136]
+	WORD $0x4e2dd5d0 // fadd v16.4s, v14.4s, v13.4s
+	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
+	WORD $0x3dc07d52 // ldr q18, [x10, #496]
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
+	WORD $0x3dc07bf6 // ldr q22, [sp, #480]
+	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
+	WORD $0x3dc077f8 // ldr q24, [sp, #464]
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
+	WORD $0x3dc12159 // ldr q25, [x10, #1152]
+	WORD $0x6e39dfdb // fmul v27.4s, v30.4s, v25.4s
+	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
+	WORD $0x3dc083fd // ldr q29, [sp, #512]
+	WORD $0x3dc1255f // ldr q31, [x10, #1168]
+	WORD $0x6e3fdfb8 // fmul v24.4s, v29.4s, v31.4s
+	WORD $0x3dc087f6 // ldr q22, [sp, #528]
+	WORD $0x6e3fded2 // fmul v18.4s, v22.4s, v31.4s
+	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
+	WORD $0x4eb2d792 // fsub v18.4s, v28.4s, v18.4s
+	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
+	WORD $0x6e2dde52 // fmul v18.4s, v18.4s, v13.4s
+	WORD $0x3dc0815b // ldr q27, [x10, #512]
+	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
+	WORD $0x4e3bc652 // fmaxnm v18.4s, v18.4s, v27.4s
+	WORD $0x3dc0855c // ldr q28, [x10, #528]
+	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
+	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
+	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
+	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
+	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
+	WORD $0x6e39ded9 // fmul v25.4s, v22.4s, v25.4s
+	WORD $0x6e3fdfd6 // fmul v22.4s, v30.4s, v31.4s
+	WORD $0x6e3fdf5f // fmul v31.4s, v26.4s, v31.4s
+	WORD $0x4e36d7b6 // fadd v22.4s, v29.4s, v22.4s
+	WORD $0x4e3fd739 // fadd v25.4s, v25.4s, v31.4s
+	WORD $0x6e30ded0 // fmul v16.4s, v22.4s, v16.4s
+	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
+	WORD $0x4e3bc610 // fmaxnm v16.4s, v16.4s, v27.4s
+	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
+	WORD $0x4ebcc610 // fminnm v16.4s, v16.4s, v28.4s
+	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3dc063f6 // ldr q22, [sp, #384]
+	WORD $0x4eb886d8 // add v24.4s, v22.4s, v24.4s
+	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
+	WORD $0x4eb28732 // add v18.4s, v25.4s, v18.4s
+	WORD $0x3dc04bfd // ldr q29, [sp, #288]
+	WORD $0x4eb087b0 // add v16.4s, v29.4s, v16.4s
+	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
+	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
+	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
+	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
+	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9e1d // mul v29.4s, v16.4s, v31.4s
+	WORD $0x4ebf9dbf // mul v31.4s, v13.4s, v31.4s
+	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
+	WORD $0x4eb287ff // add v31.4s, v31.4s, v18.4s
+	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
+	WORD $0x6eb96fff // umin v31.4s, v31.4s, v25.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0xbd4000f9 // ldr s25, [x7]
+	WORD $0xbd400116 // ldr s22, [x8]
+	WORD $0xbd40013c // ldr s28, [x9]
+	WORD $0x4e993bb9 // zip1 v25.4s, v29.4s, v25.4s
+	WORD $0x4e9c3ad6 // zip1 v22.4s, v22.4s, v28.4s
+	WORD $0x4ed63b36 // zip1 v22.2d, v25.2d, v22.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000d9 // ldr s25, [x6]
+	WORD $0xbd4000fc // ldr s28, [x7]
+	WORD $0xbd40011d // ldr s29, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9c3b39 // zip1 v25.4s, v25.4s, v28.4s
+	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
+	WORD $0x4edc3b39 // zip1 v25.2d, v25.2d, v28.2d
+	WORD $0x3dc017fc // ldr q28, [sp, #80]
+	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
+	WORD $0x6e761e3d // bsl v29.16b, v17.16b, v22.16b
+	WORD $0x4ebc1f9f // mov v31.16b, v28.16b
+	WORD $0x6e791e3f // bsl v31.16b, v17.16b, v25.16b
+	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x3dc01bfc // ldr q28, [sp, #96]
+	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
+	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
+	WORD $0x3dc01ffc // ldr q28, [sp, #112]
+	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
+	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
+	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
+	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc057fc // ldr q28, [sp, #336]
+	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x3dc05bfc // ldr q28, [sp, #352]
+	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
+	WORD $0x6e3fddad // fmul v13.4s, v13.4s, v31.4s
+	WORD $0x4eb6d516 // fsub v22.4s, v8.4s, v22.4s
+	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
+	WORD $0x3dc0abfd // ldr q29, [sp, #672]
+	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4ebfd610 // fsub v16.4s, v16.4s, v31.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4ebfd5ad // fsub v13.4s, v13.4s, v31.4s
+	WORD $0x3dc097ff // ldr q31, [sp, #592]
+	WORD $0x4ebfd6d6 // fsub v22.4s, v22.4s, v31.4s
+	WORD $0x3dc093ff // ldr q31, [sp, #576]
+	WORD $0x4ebfd739 // fsub v25.4s, v25.4s, v31.4s
+	WORD $0x6e38df1f // fmul v31.4s, v24.4s, v24.4s
+	WORD $0x6e32de5d // fmul v29.4s, v18.4s, v18.4s
+	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
+	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
+	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
+	WORD $0x6e36dedd // fmul v29.4s, v22.4s, v22.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
+	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
+	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
+	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
+	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x4e30d710 // fadd v16.4s, v24.4s, v16.4s
+	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
+	WORD $0x6e24ded2 // fmul v18.4s, v22.4s, v4.4s
+	WORD $0x6e25df36 // fmul v22.4s, v25.4s, v5.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
+	WORD $0x4e2fc792 // fmaxnm v18.4s, v28.4s, v15.4s
+	WORD $0x4e2fc776 // fmaxnm v22.4s, v27.4s, v15.4s
+	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
+	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
+	WORD $0x6e32fe32 // fdiv v18.4s, v17.4s, v18.4s
+	WORD $0x6e36fe36 // fdiv v22.4s, v17.4s, v22.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
+	WORD $0x4e28c5ad // fmaxnm v13.4s, v13.4s, v8.4s
+	WORD $0x6e34df92 // fmul v18.4s, v28.4s, v20.4s
+	WORD $0x6e37df76 // fmul v22.4s, v27.4s, v23.4s
+	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
+	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x4e28c6d6 // fmaxnm v22.4s, v22.4s, v8.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc1294d // ldr q13, [x10, #1184]
+	WORD $0x4e2dd5ce // fadd v14.4s, v14.4s, v13.4s
+	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
+	WORD $0x3dc07d50 // ldr q16, [x10, #496]
+	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
+	WORD $0x6e30ddad // fmul v13.4s, v13.4s, v16.4s
+	WORD $0x3dc07bf0 // ldr q16, [sp, #480]
+	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
+	WORD $0x3dc077f0 // ldr q16, [sp, #464]
+	WORD $0x6e30ddad // fmul v13.4s, v13.4s, v16.4s
+	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
+	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
+	WORD $0x3dc12d50 // ldr q16, [x10, #1200]
+	WORD $0x6e30dfd2 // fmul v18.4s, v30.4s, v16.4s
+	WORD $0x6e30df55 // fmul v21.4s, v26.4s, v16.4s
+	WORD $0x3dc083f6 // ldr q22, [sp, #512]
+	WORD $0x3dc13158 // ldr q24, [x10, #1216]
+	WORD $0x6e38ded9 // fmul v25.4s, v22.4s, v24.4s
+	WORD $0x3dc087fb // ldr q27, [sp, #528]
+	WORD $0x6e38df7c // fmul v28.4s, v27.4s, v24.4s
+	WORD $0x4eb9d652 // fsub v18.4s, v18.4s, v25.4s
+	WORD $0x4ebcd6b5 // fsub v21.4s, v21.4s, v28.4s
+	WORD $0x6e2ede52 // fmul v18.4s, v18.4s, v14.4s
+	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
+	WORD $0x3dc08159 // ldr q25, [x10, #512]
+	WORD $0x4e39c652 // fmaxnm v18.4s, v18.4s, v25.4s
+	WORD $0x4e39c6b5 // fmaxnm v21.4s, v21.4s, v25.4s
+	WORD $0x3dc0855c // ldr q28, [x10, #528]
+	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
+	WORD $0x6e30df70 // fmul v16.4s, v27.4s, v16.4s
+	WORD $0x6e38dfdb // fmul v27.4s, v30.4s, v24.4s
+	WORD $0x6e38df58 // fmul v24.4s, v26.4s, v24.4s
+	WORD $0x4e3bd6d6 // fadd v22.4s, v22.4s, v27.4s
+	WORD $0x4e38d610 // fadd v16.4s, v16.4s, v24.4s
+	WORD $0x6e2edece // fmul v14.4s, v22.4s, v14.4s
+	WORD $0x6e2dde0d // fmul v13.4s, v16.4s, v13.4s
+	WORD $0x4e39c5ce // fmaxnm v14.4s, v14.4s, v25.4s
+	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
+	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
+	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3dc063f0 // ldr q16, [sp, #384]
+	WORD $0x4eb28610 // add v16.4s, v16.4s, v18.4s
+	WORD $0x3dc05ff2 // ldr q18, [sp, #368]
+	WORD $0x4eb58652 // add v18.4s, v18.4s, v21.4s
+	WORD $0x3dc04bf5 // ldr q21, [sp, #288]
+	WORD $0x4eae86ae // add v14.4s, v21.4s, v14.4s
+	WORD $0x4ead86ad // add v13.4s, v21.4s, v13.4s
+	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x3dc00bf5 // ldr q21, [sp, #32]
+	WORD $0x4eb56e10 // smin v16.4s, v16.4s, v21.4s
+	WORD $0x4eb56e52 // smin v18.4s, v18.4s, v21.4s
+	WORD $0x4ea865ce // smax v14.4s, v14.4s, v8.4s
+	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
+	WORD $0x3dc04ff5 // ldr q21, [sp, #304]
+	WORD $0x4eb56dce // smin v14.4s, v14.4s, v21.4s
+	WORD $0x4eb56dad // smin v13.4s, v13.4s, v21.4s
+	WORD $0x3dc053f5 // ldr q21, [sp, #320]
+	WORD $0x4eb59dd6 // mul v22.4s, v14.4s, v21.4s
+	WORD $0x4eb59db5 // mul v21.4s, v13.4s, v21.4s
+	WORD $0x4eb086d6 // add v22.4s, v22.4s, v16.4s
+	WORD $0x4eb286b5 // add v21.4s, v21.4s, v18.4s
+	WORD $0x3dc013f8 // ldr q24, [sp, #64]
+	WORD $0x6eb86ed6 // umin v22.4s, v22.4s, v24.4s
+	WORD $0x6eb86eb5 // umin v21.4s, v21.4s, v24.4s
+	WORD $0x9e6602c6 // fmov x6, d22
+	LSR $32, R6, R7
+	WORD $0x4e183ec8 // mov x8, v22.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000d6 // ldr s22, [x6]
 	WORD $0xbd4000f8 // ldr s24, [x7]
-	WORD $0xbd400175 // ldr s21, [x11]
-	WORD $0xbd40011a // ldr s26, [x8]
-	WORD $0xbd40018d // ldr s13, [x12]
-	WORD $0xbd400129 // ldr s9, [x9]
-	WORD $0xbd4001bb // ldr s27, [x13]
-	WORD $0x4e983b38 // zip1 v24.4s, v25.4s, v24.4s
-	WORD $0x4e953bf5 // zip1 v21.4s, v31.4s, v21.4s
-	WORD $0x4e893b49 // zip1 v9.4s, v26.4s, v9.4s
-	WORD $0x4e9b39ad // zip1 v13.4s, v13.4s, v27.4s
-	WORD $0x4ec93b09 // zip1 v9.2d, v24.2d, v9.2d
-	WORD $0x4ecd3aad // zip1 v13.2d, v21.2d, v13.2d
-	WORD $0x4eae1dd5 // mov v21.16b, v14.16b
-	WORD $0x6e691df5 // bsl v21.16b, v15.16b, v9.16b
-	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
-	WORD $0x6e6d1df8 // bsl v24.16b, v15.16b, v13.16b
-	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e34dd4a // fmul v10.4s, v10.4s, v20.4s
-	WORD $0x6e34dce7 // fmul v7.4s, v7.4s, v20.4s
-	WORD $0x4e3cd54a // fadd v10.4s, v10.4s, v28.4s
-	WORD $0x4e3cd4e7 // fadd v7.4s, v7.4s, v28.4s
-	WORD $0x6e35dd4a // fmul v10.4s, v10.4s, v21.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x6e3ddd08 // fmul v8.4s, v8.4s, v29.4s
-	WORD $0x6e3ddd8c // fmul v12.4s, v12.4s, v29.4s
-	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	WORD $0x4e3ed58c // fadd v12.4s, v12.4s, v30.4s
-	WORD $0x6e35dd08 // fmul v8.4s, v8.4s, v21.4s
-	WORD $0x6e38dd8c // fmul v12.4s, v12.4s, v24.4s
-	WORD $0x4ea9d4c9 // fsub v9.4s, v6.4s, v9.4s
-	WORD $0x4eadd4cd // fsub v13.4s, v6.4s, v13.4s
-	WORD $0x4eb6d54a // fsub v10.4s, v10.4s, v22.4s
-	WORD $0x4eb7d4e7 // fsub v7.4s, v7.4s, v23.4s
-	WORD $0x4eb0d508 // fsub v8.4s, v8.4s, v16.4s
-	WORD $0x4eb1d58c // fsub v12.4s, v12.4s, v17.4s
-	WORD $0x4eabd529 // fsub v9.4s, v9.4s, v11.4s
-	WORD $0x3dc087f5 // ldr q21, [sp, #528]
-	WORD $0x4eb5d5ad // fsub v13.4s, v13.4s, v21.4s
-	WORD $0x6e2add58 // fmul v24.4s, v10.4s, v10.4s
-	WORD $0x6e27dcf9 // fmul v25.4s, v7.4s, v7.4s
-	WORD $0x6e28dd1a // fmul v26.4s, v8.4s, v8.4s
-	WORD $0x6e2cdd9b // fmul v27.4s, v12.4s, v12.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
-	WORD $0x6e29dd3a // fmul v26.4s, v9.4s, v9.4s
+	WORD $0xbd400119 // ldr s25, [x8]
+	WORD $0xbd40013a // ldr s26, [x9]
+	WORD $0x4e983ad6 // zip1 v22.4s, v22.4s, v24.4s
+	WORD $0x4e9a3b38 // zip1 v24.4s, v25.4s, v26.4s
+	WORD $0x4ed83ad6 // zip1 v22.2d, v22.2d, v24.2d
+	WORD $0x9e6602a6 // fmov x6, d21
+	LSR $32, R6, R7
+	WORD $0x4e183ea8 // mov x8, v21.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000d5 // ldr s21, [x6]
+	WORD $0xbd4000f8 // ldr s24, [x7]
+	WORD $0xbd400119 // ldr s25, [x8]
+	WORD $0xbd40013a // ldr s26, [x9]
+	WORD $0x4e983ab5 // zip1 v21.4s, v21.4s, v24.4s
+	WORD $0x4e9a3b38 // zip1 v24.4s, v25.4s, v26.4s
+	WORD $0x4ed83ab5 // zip1 v21.2d, v21.2d, v24.2d
+	WORD $0x3dc017f8 // ldr q24, [sp, #80]
+	WORD $0x4eb81f19 // mov v25.16b, v24.16b
+	WORD $0x6e761e39 // bsl v25.16b, v17.16b, v22.16b
+	WORD $0x6e751e38 // bsl v24.16b, v17.16b, v21.16b
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x3dc01bfa // ldr q26, [sp, #96]
+	WORD $0x6e3ade10 // fmul v16.4s, v16.4s, v26.4s
+	WORD $0x6e3ade52 // fmul v18.4s, v18.4s, v26.4s
+	WORD $0x3dc01ffa // ldr q26, [sp, #112]
+	WORD $0x4e3ad610 // fadd v16.4s, v16.4s, v26.4s
+	WORD $0x4e3ad652 // fadd v18.4s, v18.4s, v26.4s
+	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
+	WORD $0x6e38de52 // fmul v18.4s, v18.4s, v24.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x3dc057fa // ldr q26, [sp, #336]
+	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
+	WORD $0x6e3addad // fmul v13.4s, v13.4s, v26.4s
+	WORD $0x3dc05bfa // ldr q26, [sp, #352]
+	WORD $0x4e3ad5ce // fadd v14.4s, v14.4s, v26.4s
+	WORD $0x4e3ad5ad // fadd v13.4s, v13.4s, v26.4s
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x4eb6d516 // fsub v22.4s, v8.4s, v22.4s
+	WORD $0x4eb5d515 // fsub v21.4s, v8.4s, v21.4s
+	WORD $0x3dc0abf8 // ldr q24, [sp, #672]
+	WORD $0x4eb8d610 // fsub v16.4s, v16.4s, v24.4s
+	WORD $0x3dc06ff8 // ldr q24, [sp, #432]
+	WORD $0x4eb8d652 // fsub v18.4s, v18.4s, v24.4s
+	WORD $0x3dc06bf8 // ldr q24, [sp, #416]
+	WORD $0x4eb8d5ce // fsub v14.4s, v14.4s, v24.4s
+	WORD $0x3dc067f8 // ldr q24, [sp, #400]
+	WORD $0x4eb8d5ad // fsub v13.4s, v13.4s, v24.4s
+	WORD $0x3dc097f8 // ldr q24, [sp, #592]
+	WORD $0x4eb8d6d6 // fsub v22.4s, v22.4s, v24.4s
+	WORD $0x3dc093f8 // ldr q24, [sp, #576]
+	WORD $0x4eb8d6b5 // fsub v21.4s, v21.4s, v24.4s
+	WORD $0x6e30de18 // fmul v24.4s, v16.4s, v16.4s
+	WORD $0x6e32de59 // fmul v25.4s, v18.4s, v18.4s
+	WORD $0x6e2eddda // fmul v26.4s, v14.4s, v14.4s
 	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
 	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
 	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
-	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
-	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
-	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
-	WORD $0x6e33dd8c // fmul v12.4s, v12.4s, v19.4s
-	WORD $0x4e28d548 // fadd v8.4s, v10.4s, v8.4s
-	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
-	WORD $0x3dc097ea // ldr q10, [sp, #592]
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x3dc093ec // ldr q12, [sp, #576]
-	WORD $0x6e2cddad // fmul v13.4s, v13.4s, v12.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
-	WORD $0x3dc065c9 // ldr q9, [x14, #400]
-	WORD $0x4e29c70d // fmaxnm v13.4s, v24.4s, v9.4s
-	WORD $0x4e29c73a // fmaxnm v26.4s, v25.4s, v9.4s
-	WORD $0x6ea1f9ad // fsqrt v13.4s, v13.4s
-	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
-	WORD $0x6e2dfded // fdiv v13.4s, v15.4s, v13.4s
-	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
-	WORD $0x6e2ddd08 // fmul v8.4s, v8.4s, v13.4s
-	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
-	WORD $0x3dc089cd // ldr q13, [x14, #544]
-	WORD $0x4e2dd508 // fadd v8.4s, v8.4s, v13.4s
-	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
-	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
-	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
-	WORD $0x3dc06bfa // ldr q26, [sp, #416]
-	WORD $0x6e3adf18 // fmul v24.4s, v24.4s, v26.4s
-	WORD $0x3dc057fb // ldr q27, [sp, #336]
-	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
-	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
-	WORD $0x4eb9d5f9 // fsub v25.4s, v15.4s, v25.4s
-	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
-	WORD $0x4e26c739 // fmaxnm v25.4s, v25.4s, v6.4s
-	WORD $0x6e38dd08 // fmul v8.4s, v8.4s, v24.4s
-	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
-	WORD $0x3dc08ff8 // ldr q24, [sp, #560]
-	WORD $0x4e28d708 // fadd v8.4s, v24.4s, v8.4s
-	WORD $0x3dc08bf8 // ldr q24, [sp, #544]
-	WORD $0x4e27d707 // fadd v7.4s, v24.4s, v7.4s
-	WORD $0x3dc05bf8 // ldr q24, [sp, #352]
-	WORD $0x3dc005d9 // ldr q25, [x14, #16]
-	WORD $0x4e39d71f // fadd v31.4s, v24.4s, v25.4s
-	WORD $0x3dc05ff8 // ldr q24, [sp, #368]
-	WORD $0x4e39d719 // fadd v25.4s, v24.4s, v25.4s
-	WORD $0x3dc07dd8 // ldr q24, [x14, #496]
-	WORD $0x6e38dfff // fmul v31.4s, v31.4s, v24.4s
-	WORD $0x6e38df39 // fmul v25.4s, v25.4s, v24.4s
-	WORD $0x3dc073f8 // ldr q24, [sp, #448]
-	WORD $0x6e38dfff // fmul v31.4s, v31.4s, v24.4s
-	WORD $0x3dc06ff8 // ldr q24, [sp, #432]
-	WORD $0x6e38df39 // fmul v25.4s, v25.4s, v24.4s
-	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
-	WORD $0x4e2fd739 // fadd v25.4s, v25.4s, v15.4s
-	WORD $0x3dc07ff8 // ldr q24, [sp, #496]
-	WORD $0x3d808be7 // str q7, [sp, #544]
-	WORD $0x3dc095c7 // ldr q7, [x14, #592]
-	WORD $0x3d808fe8 // str q8, [sp, #560]
-	WORD $0x6e27df08 // fmul v8.4s, v24.4s, v7.4s
-	WORD $0x3dc083fb // ldr q27, [sp, #512]
-	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
-	WORD $0x3dc077ed // ldr q13, [sp, #464]
-	WORD $0x3dc099c9 // ldr q9, [x14, #608]
-	WORD $0x6e29ddac // fmul v12.4s, v13.4s, v9.4s
-	WORD $0x3dc07bea // ldr q10, [sp, #480]
-	WORD $0x3d809bf3 // str q19, [sp, #608]
-	WORD $0x6e29dd53 // fmul v19.4s, v10.4s, v9.4s
-	WORD $0x4eacd508 // fsub v8.4s, v8.4s, v12.4s
-	WORD $0x4eb3d74c // fsub v12.4s, v26.4s, v19.4s
-	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
-	WORD $0x6e39dd8c // fmul v12.4s, v12.4s, v25.4s
-	WORD $0x3dc081d3 // ldr q19, [x14, #512]
-	WORD $0x4e33c508 // fmaxnm v8.4s, v8.4s, v19.4s
-	WORD $0x4e33c58c // fmaxnm v12.4s, v12.4s, v19.4s
-	WORD $0x3dc085da // ldr q26, [x14, #528]
-	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
-	WORD $0x4ebac58c // fminnm v12.4s, v12.4s, v26.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
-	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
-	WORD $0x6e27dd47 // fmul v7.4s, v10.4s, v7.4s
-	WORD $0x6e29df0a // fmul v10.4s, v24.4s, v9.4s
-	WORD $0x6e29df69 // fmul v9.4s, v27.4s, v9.4s
-	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
-	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x6e3fdd49 // fmul v9.4s, v10.4s, v31.4s
-	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
-	WORD $0x4e33c529 // fmaxnm v9.4s, v9.4s, v19.4s
-	WORD $0x4e33c4e7 // fmaxnm v7.4s, v7.4s, v19.4s
-	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
-	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
-	WORD $0x3dc067ea // ldr q10, [sp, #400]
-	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
-	WORD $0x3dc063ed // ldr q13, [sp, #384]
-	WORD $0x4eac85ac // add v12.4s, v13.4s, v12.4s
-	WORD $0x3dc043f9 // ldr q25, [sp, #256]
-	WORD $0x4ea98729 // add v9.4s, v25.4s, v9.4s
-	WORD $0x4ea78727 // add v7.4s, v25.4s, v7.4s
-	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
-	WORD $0x4ea6658c // smax v12.4s, v12.4s, v6.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
-	WORD $0x4ebf6d8c // smin v12.4s, v12.4s, v31.4s
-	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
-	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
-	WORD $0x3dc047ff // ldr q31, [sp, #272]
-	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
-	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
-	WORD $0x3dc04bff // ldr q31, [sp, #288]
-	WORD $0x4ebf9d39 // mul v25.4s, v9.4s, v31.4s
-	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
-	WORD $0x4ea88739 // add v25.4s, v25.4s, v8.4s
-	WORD $0x4eac87ff // add v31.4s, v31.4s, v12.4s
-	WORD $0x3dc013ed // ldr q13, [sp, #64]
-	WORD $0x6ead6f39 // umin v25.4s, v25.4s, v13.4s
-	WORD $0x6ead6fff // umin v31.4s, v31.4s, v13.4s
-	WORD $0x9e660326 // fmov x6, d25
-	LSR $32, R6, R7
-	WORD $0x4e183f28 // mov x8, v25.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ea // fmov x10, d31
-	LSR $32, R10, R11
-	WORD $0x4e183fec // mov x12, v31.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000d9 // ldr s25, [x6]
-	WORD $0xbd40015f // ldr s31, [x10]
-	WORD $0xbd4000ed // ldr s13, [x7]
-	WORD $0xbd40016a // ldr s10, [x11]
-	WORD $0xbd40011a // ldr s26, [x8]
-	WORD $0xbd400193 // ldr s19, [x12]
-	WORD $0xbd40013b // ldr s27, [x9]
-	WORD $0xbd4001b8 // ldr s24, [x13]
-	WORD $0x4e8d3b2d // zip1 v13.4s, v25.4s, v13.4s
-	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
-	WORD $0x4e9b3b59 // zip1 v25.4s, v26.4s, v27.4s
-	WORD $0x4e983a73 // zip1 v19.4s, v19.4s, v24.4s
-	WORD $0x4ed939ad // zip1 v13.2d, v13.2d, v25.2d
-	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
-	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
-	WORD $0x6e6d1df3 // bsl v19.16b, v15.16b, v13.16b
-	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
-	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
-	WORD $0x6e34dd8c // fmul v12.4s, v12.4s, v20.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x4e3cd58c // fadd v12.4s, v12.4s, v28.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38dd8c // fmul v12.4s, v12.4s, v24.4s
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
-	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
-	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
-	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
-	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4eadd4cd // fsub v13.4s, v6.4s, v13.4s
-	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x4eb7d58c // fsub v12.4s, v12.4s, v23.4s
-	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
-	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
-	WORD $0x4eabd5ad // fsub v13.4s, v13.4s, v11.4s
-	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
-	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
-	WORD $0x6e2cdd98 // fmul v24.4s, v12.4s, v12.4s
-	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
-	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x6e36deda // fmul v26.4s, v22.4s, v22.4s
+	WORD $0x6e35debb // fmul v27.4s, v21.4s, v21.4s
 	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e2dddb9 // fmul v25.4s, v13.4s, v13.4s
-	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x6e25dd8c // fmul v12.4s, v12.4s, v5.4s
-	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
-	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
-	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x4e27d587 // fadd v7.4s, v12.4s, v7.4s
-	WORD $0x3dc097e9 // ldr q9, [sp, #592]
-	WORD $0x6e29ddac // fmul v12.4s, v13.4s, v9.4s
-	WORD $0x3dc093ed // ldr q13, [sp, #576]
-	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x6e26de06 // fmul v6.4s, v16.4s, v6.4s
+	WORD $0x6e27de47 // fmul v7.4s, v18.4s, v7.4s
+	WORD $0x6e29ddc9 // fmul v9.4s, v14.4s, v9.4s
+	WORD $0x6e2addaa // fmul v10.4s, v13.4s, v10.4s
+	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
 	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x3dc065ca // ldr q10, [x14, #400]
-	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
-	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
-	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
-	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
-	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
-	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
-	WORD $0x3dc089cc // ldr q12, [x14, #544]
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
-	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
-	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
-	WORD $0x3dc06bfa // ldr q26, [sp, #416]
-	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
-	WORD $0x3dc057fb // ldr q27, [sp, #336]
-	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
-	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
-	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
-	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
-	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
-	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
-	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
-	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
-	WORD $0x3dc09dd8 // ldr q24, [x14, #624]
-	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
-	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
-	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
-	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x3dc073f3 // ldr q19, [sp, #448]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
-	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
-	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
-	WORD $0x3d808be7 // str q7, [sp, #544]
-	WORD $0x3dc0a1c7 // ldr q7, [x14, #640]
-	WORD $0x3d808fe8 // str q8, [sp, #560]
-	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
-	WORD $0x3dc083fb // ldr q27, [sp, #512]
-	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
-	WORD $0x3dc077ec // ldr q12, [sp, #464]
-	WORD $0x3dc0a5ca // ldr q10, [x14, #656]
-	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
-	WORD $0x3dc07be9 // ldr q9, [sp, #480]
-	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
-	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
-	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
-	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x3dc081d9 // ldr q25, [x14, #512]
-	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
-	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
-	WORD $0x3dc085da // ldr q26, [x14, #528]
-	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
-	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
-	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
-	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
-	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
-	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
-	WORD $0x3dc067ea // ldr q10, [sp, #400]
-	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
-	WORD $0x3dc063ec // ldr q12, [sp, #384]
-	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
-	WORD $0x3dc043f8 // ldr q24, [sp, #256]
-	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
-	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
-	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
-	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
-	WORD $0x3dc047ff // ldr q31, [sp, #272]
-	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
-	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
-	WORD $0x3dc04bff // ldr q31, [sp, #288]
-	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
-	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
-	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
-	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
-	WORD $0x3dc013ec // ldr q12, [sp, #64]
-	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
-	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
-	WORD $0x9e660306 // fmov x6, d24
-	LSR $32, R6, R7
-	WORD $0x4e183f08 // mov x8, v24.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ea // fmov x10, d31
-	LSR $32, R10, R11
-	WORD $0x4e183fec // mov x12, v31.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000d8 // ldr s24, [x6]
-	WORD $0xbd40015f // ldr s31, [x10]
-	WORD $0xbd4000ec // ldr s12, [x7]
-	WORD $0xbd40016a // ldr s10, [x11]
-	WORD $0xbd40011a // ldr s26, [x8]
-	WORD $0xbd400199 // ldr s25, [x12]
-	WORD $0xbd40013b // ldr s27, [x9]
-	WORD $0xbd4001b3 // ldr s19, [x13]
-	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
-	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
-	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
-	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
-	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
-	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
-	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
-	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
-	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
-	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
-	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
-	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
-	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
-	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
-	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
-	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
-	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
-	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
-	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
-	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
-	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
-	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
-	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
-	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
-	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
-	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
-	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
-	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
-	WORD $0x3dc097e9 // ldr q9, [sp, #592]
-	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
-	WORD $0x3dc093ed // ldr q13, [sp, #576]
-	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x3dc065ca // ldr q10, [x14, #400]
-	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
-	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
-	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
-	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
-	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
-	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
-	WORD $0x3dc089cc // ldr q12, [x14, #544]
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
-	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
-	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
-	WORD $0x3dc06bfa // ldr q26, [sp, #416]
-	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
-	WORD $0x3dc057fb // ldr q27, [sp, #336]
-	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
-	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
-	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
-	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
-	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
-	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
-	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
-	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
-	WORD $0x3dc029d8 // ldr q24, [x14, #160]
-	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
-	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
-	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
-	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x3dc073f3 // ldr q19, [sp, #448]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
-	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
-	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
-	WORD $0x3d808be7 // str q7, [sp, #544]
-	WORD $0x3dc0a9c7 // ldr q7, [x14, #672]
-	WORD $0x3d808fe8 // str q8, [sp, #560]
-	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
-	WORD $0x3dc083fb // ldr q27, [sp, #512]
-	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
-	WORD $0x3dc077ec // ldr q12, [sp, #464]
-	WORD $0x3dc0adca // ldr q10, [x14, #688]
-	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
-	WORD $0x3dc07be9 // ldr q9, [sp, #480]
-	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
-	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
-	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
-	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x3dc081d9 // ldr q25, [x14, #512]
-	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
-	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
-	WORD $0x3dc085da // ldr q26, [x14, #528]
-	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
-	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
-	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
-	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
-	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
-	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
-	WORD $0x3dc067ea // ldr q10, [sp, #400]
-	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
-	WORD $0x3dc063ec // ldr q12, [sp, #384]
-	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
-	WORD $0x3dc043f8 // ldr q24, [sp, #256]
-	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
-	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
-	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
-	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
-	WORD $0x3dc047ff // ldr q31, [sp, #272]
-	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
-	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
-	WORD $0x3dc04bff // ldr q31, [sp, #288]
-	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
-	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
-	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
-	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
-	WORD $0x3dc013ec // ldr q12, [sp, #64]
-	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
-	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
-	WORD $0x9e660306 // fmov x6, d24
-	LSR $32, R6, R7
-	WORD $0x4e183f08 // mov x8, v24.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ea // fmov x10, d31
-	LSR $32, R10, R11
-	WORD $0x4e183fec // mov x12, v31.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000d8 // ldr s24, [x6]
-	WORD $0xbd40015f // ldr s31, [x10]
-	WORD $0xbd4000ec // ldr s12, [x7]
-	WORD $0xbd40016a // ldr s10, [x11]
-	WORD $0xbd40011a // ldr s26, [x8]
-	WORD $0xbd400199 // ldr s25, [x12]
-	WORD $0xbd40013b // ldr s27, [x9]
-	WORD $0xbd4001b3 // ldr s19, [x13]
-	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
-	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
-	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
-	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
-	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
-	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
-	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
-	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
-	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
-	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
-	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
-	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
-	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
-	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
-	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
-	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
-	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
-	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
-	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
-	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
-	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
-	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
-	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
-	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
-	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
-	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
-	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
-	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
-	WORD $0x3dc097e9 // ldr q9, [sp, #592]
-	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
-	WORD $0x3dc093ed // ldr q13, [sp, #576]
-	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x3dc065ca // ldr q10, [x14, #400]
-	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
-	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
-	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
-	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
-	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
-	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
-	WORD $0x3dc089cc // ldr q12, [x14, #544]
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
-	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
-	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
-	WORD $0x3dc06bfa // ldr q26, [sp, #416]
-	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
-	WORD $0x3dc057fb // ldr q27, [sp, #336]
-	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
-	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
-	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
-	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
-	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
-	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
-	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
-	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
-	WORD $0x3dc0b1d8 // ldr q24, [x14, #704]
-	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
-	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
-	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
-	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x3dc073f3 // ldr q19, [sp, #448]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
-	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
-	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
-	WORD $0x3d808be7 // str q7, [sp, #544]
-	WORD $0x3dc0b5c7 // ldr q7, [x14, #720]
-	WORD $0x3d808fe8 // str q8, [sp, #560]
-	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
-	WORD $0x3dc083fb // ldr q27, [sp, #512]
-	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
-	WORD $0x3dc077ec // ldr q12, [sp, #464]
-	WORD $0x3dc0b9ca // ldr q10, [x14, #736]
-	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
-	WORD $0x3dc07be9 // ldr q9, [sp, #480]
-	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
-	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
-	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
-	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x3dc081d9 // ldr q25, [x14, #512]
-	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
-	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
-	WORD $0x3dc085da // ldr q26, [x14, #528]
-	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
-	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
-	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
-	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
-	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
-	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
-	WORD $0x3dc067ea // ldr q10, [sp, #400]
-	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
-	WORD $0x3dc063ec // ldr q12, [sp, #384]
-	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
-	WORD $0x3dc043f8 // ldr q24, [sp, #256]
-	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
-	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
-	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
-	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
-	WORD $0x3dc047ff // ldr q31, [sp, #272]
-	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
-	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
-	WORD $0x3dc04bff // ldr q31, [sp, #288]
-	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
-	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
-	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
-	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
-	WORD $0x3dc013ec // ldr q12, [sp, #64]
-	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
-	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
-	WORD $0x9e660306 // fmov x6, d24
-	LSR $32, R6, R7
-	WORD $0x4e183f08 // mov x8, v24.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ea // fmov x10, d31
-	LSR $32, R10, R11
-	WORD $0x4e183fec // mov x12, v31.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000d8 // ldr s24, [x6]
-	WORD $0xbd40015f // ldr s31, [x10]
-	WORD $0xbd4000ec // ldr s12, [x7]
-	WORD $0xbd40016a // ldr s10, [x11]
-	WORD $0xbd40011a // ldr s26, [x8]
-	WORD $0xbd400199 // ldr s25, [x12]
-	WORD $0xbd40013b // ldr s27, [x9]
-	WORD $0xbd4001b3 // ldr s19, [x13]
-	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
-	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
-	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
-	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
-	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
-	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
-	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
-	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
-	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
-	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
-	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
-	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
-	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
-	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
-	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
-	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
-	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
-	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
-	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
-	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
-	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
-	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
-	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
-	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
-	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
-	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
-	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
-	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
-	WORD $0x3dc097e9 // ldr q9, [sp, #592]
-	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
-	WORD $0x3dc093ed // ldr q13, [sp, #576]
-	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x3dc065ca // ldr q10, [x14, #400]
-	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
-	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
-	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
-	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
-	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
-	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
-	WORD $0x3dc089cc // ldr q12, [x14, #544]
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
-	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
-	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
-	WORD $0x3dc06bfa // ldr q26, [sp, #416]
-	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
-	WORD $0x3dc057fb // ldr q27, [sp, #336]
-	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
-	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
-	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
-	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
-	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
-	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
-	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
-	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
-	WORD $0x3dc0bdd8 // ldr q24, [x14, #752]
-	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
-	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
-	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
-	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x3dc073f3 // ldr q19, [sp, #448]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
-	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
-	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
-	WORD $0x3d808be7 // str q7, [sp, #544]
-	WORD $0x3dc0c1c7 // ldr q7, [x14, #768]
-	WORD $0x3d808fe8 // str q8, [sp, #560]
-	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
-	WORD $0x3dc083fb // ldr q27, [sp, #512]
-	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
-	WORD $0x3dc077ec // ldr q12, [sp, #464]
-	WORD $0x3dc0c5ca // ldr q10, [x14, #784]
-	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
-	WORD $0x3dc07be9 // ldr q9, [sp, #480]
-	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
-	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
-	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
-	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x3dc081d9 // ldr q25, [x14, #512]
-	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
-	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
-	WORD $0x3dc085da // ldr q26, [x14, #528]
-	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
-	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
-	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
-	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
-	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
-	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
-	WORD $0x3dc067ea // ldr q10, [sp, #400]
-	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
-	WORD $0x3dc063ec // ldr q12, [sp, #384]
-	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
-	WORD $0x3dc043f8 // ldr q24, [sp, #256]
-	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
-	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
-	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
-	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
-	WORD $0x3dc047ff // ldr q31, [sp, #272]
-	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
-	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
-	WORD $0x3dc04bff // ldr q31, [sp, #288]
-	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
-	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
-	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
-	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
-	WORD $0x3dc013ec // ldr q12, [sp, #64]
-	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
-	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
-	WORD $0x9e660306 // fmov x6, d24
-	LSR $32, R6, R7
-	WORD $0x4e183f08 // mov x8, v24.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ea // fmov x10, d31
-	LSR $32, R10, R11
-	WORD $0x4e183fec // mov x12, v31.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000d8 // ldr s24, [x6]
-	WORD $0xbd40015f // ldr s31, [x10]
-	WORD $0xbd4000ec // ldr s12, [x7]
-	WORD $0xbd40016a // ldr s10, [x11]
-	WORD $0xbd40011a // ldr s26, [x8]
-	WORD $0xbd400199 // ldr s25, [x12]
-	WORD $0xbd40013b // ldr s27, [x9]
-	WORD $0xbd4001b3 // ldr s19, [x13]
-	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
-	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
-	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
-	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
-	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
-	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
-	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
-	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
-	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
-	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
-	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
-	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
-	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
-	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
-	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
-	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
-	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
-	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
-	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
-	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
-	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
-	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
-	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
-	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
-	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
-	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
-	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
-	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
-	WORD $0x3dc097e9 // ldr q9, [sp, #592]
-	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
-	WORD $0x3dc093ed // ldr q13, [sp, #576]
-	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x3dc065ca // ldr q10, [x14, #400]
-	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
-	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
-	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
-	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
-	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
-	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
-	WORD $0x3dc089cc // ldr q12, [x14, #544]
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
-	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
-	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
-	WORD $0x3dc06bfa // ldr q26, [sp, #416]
-	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
-	WORD $0x3dc057fb // ldr q27, [sp, #336]
-	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
-	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
-	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
-	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
-	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
-	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
-	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
-	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
-	WORD $0x3dc0c9d8 // ldr q24, [x14, #800]
-	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
-	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
-	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
-	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x3dc073f3 // ldr q19, [sp, #448]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
-	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
-	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
-	WORD $0x3d808be7 // str q7, [sp, #544]
-	WORD $0x3dc0cdc7 // ldr q7, [x14, #816]
-	WORD $0x3d808fe8 // str q8, [sp, #560]
-	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
-	WORD $0x3dc083fb // ldr q27, [sp, #512]
-	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
-	WORD $0x3dc077ec // ldr q12, [sp, #464]
-	WORD $0x3dc0d1ca // ldr q10, [x14, #832]
-	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
-	WORD $0x3dc07be9 // ldr q9, [sp, #480]
-	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
-	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
-	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
-	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x3dc081d9 // ldr q25, [x14, #512]
-	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
-	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
-	WORD $0x3dc085da // ldr q26, [x14, #528]
-	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
-	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
-	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
-	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
-	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
-	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
-	WORD $0x3dc067ea // ldr q10, [sp, #400]
-	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
-	WORD $0x3dc063ec // ldr q12, [sp, #384]
-	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
-	WORD $0x3dc043f8 // ldr q24, [sp, #256]
-	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
-	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
-	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
-	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
-	WORD $0x3dc047ff // ldr q31, [sp, #272]
-	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
-	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
-	WORD $0x3dc04bff // ldr q31, [sp, #288]
-	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
-	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
-	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
-	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
-	WORD $0x3dc013ec // ldr q12, [sp, #64]
-	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
-	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
-	WORD $0x9e660306 // fmov x6, d24
-	LSR $32, R6, R7
-	WORD $0x4e183f08 // mov x8, v24.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ea // fmov x10, d31
-	LSR $32, R10, R11
-	WORD $0x4e183fec // mov x12, v31.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000d8 // ldr s24, [x6]
-	WORD $0xbd40015f // ldr s31, [x10]
-	WORD $0xbd4000ec // ldr s12, [x7]
-	WORD $0xbd40016a // ldr s10, [x11]
-	WORD $0xbd40011a // ldr s26, [x8]
-	WORD $0xbd400199 // ldr s25, [x12]
-	WORD $0xbd40013b // ldr s27, [x9]
-	WORD $0xbd4001b3 // ldr s19, [x13]
-	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
-	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
-	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
-	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
-	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
-	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
-	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
-	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
-	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
-	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
-	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
-	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
-	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
-	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
-	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
-	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
-	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
-	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
-	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
-	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
-	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
-	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
-	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
-	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
-	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
-	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
-	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
-	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
-	WORD $0x3dc097e9 // ldr q9, [sp, #592]
-	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
-	WORD $0x3dc093ed // ldr q13, [sp, #576]
-	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x3dc065ca // ldr q10, [x14, #400]
-	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
-	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
-	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
-	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
-	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
-	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
-	WORD $0x3dc089cc // ldr q12, [x14, #544]
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
-	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
-	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
-	WORD $0x3dc06bfa // ldr q26, [sp, #416]
-	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
-	WORD $0x3dc057fb // ldr q27, [sp, #336]
-	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
-	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
-	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
-	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
-	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
-	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
-	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
-	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
-	WORD $0x3dc0d5d8 // ldr q24, [x14, #848]
-	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
-	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
-	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
-	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x3dc073f3 // ldr q19, [sp, #448]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
-	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
-	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
-	WORD $0x3d808be7 // str q7, [sp, #544]
-	WORD $0x3dc0d9c7 // ldr q7, [x14, #864]
-	WORD $0x3d808fe8 // str q8, [sp, #560]
-	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
-	WORD $0x3dc083fb // ldr q27, [sp, #512]
-	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
-	WORD $0x3dc077ec // ldr q12, [sp, #464]
-	WORD $0x3dc0ddca // ldr q10, [x14, #880]
-	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
-	WORD $0x3dc07be9 // ldr q9, [sp, #480]
-	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
-	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
-	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
-	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x3dc081d9 // ldr q25, [x14, #512]
-	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
-	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
-	WORD $0x3dc085da // ldr q26, [x14, #528]
-	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
-	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
-	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
-	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
-	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
-	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
-	WORD $0x3dc067ea // ldr q10, [sp, #400]
-	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
-	WORD $0x3dc063ec // ldr q12, [sp, #384]
-	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
-	WORD $0x3dc043f8 // ldr q24, [sp, #256]
-	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
-	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
-	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
-	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
-	WORD $0x3dc047ff // ldr q31, [sp, #272]
-	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
-	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
-	WORD $0x3dc04bff // ldr q31, [sp, #288]
-	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
-	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
-	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
-	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
-	WORD $0x3dc013ec // ldr q12, [sp, #64]
-	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
-	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
-	WORD $0x9e660306 // fmov x6, d24
-	LSR $32, R6, R7
-	WORD $0x4e183f08 // mov x8, v24.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ea // fmov x10, d31
-	LSR $32, R10, R11
-	WORD $0x4e183fec // mov x12, v31.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000d8 // ldr s24, [x6]
-	WORD $0xbd40015f // ldr s31, [x10]
-	WORD $0xbd4000ec // ldr s12, [x7]
-	WORD $0xbd40016a // ldr s10, [x11]
-	WORD $0xbd40011a // ldr s26, [x8]
-	WORD $0xbd400199 // ldr s25, [x12]
-	WORD $0xbd40013b // ldr s27, [x9]
-	WORD $0xbd4001b3 // ldr s19, [x13]
-	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
-	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
-	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
-	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
-	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
-	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
-	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
-	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
-	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
-	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
-	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
-	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
-	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
-	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
-	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
-	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
-	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
-	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
-	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
-	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
-	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
-	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
-	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
-	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
-	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
-	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
-	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
-	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
-	WORD $0x3dc097e9 // ldr q9, [sp, #592]
-	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
-	WORD $0x3dc093ed // ldr q13, [sp, #576]
-	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x3dc065ca // ldr q10, [x14, #400]
-	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
-	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
-	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
-	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
-	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
-	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
-	WORD $0x3dc089cc // ldr q12, [x14, #544]
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
-	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
-	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
-	WORD $0x3dc06bfa // ldr q26, [sp, #416]
-	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
-	WORD $0x3dc057fb // ldr q27, [sp, #336]
-	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
-	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
-	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
-	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
-	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
-	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
-	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
-	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
-	WORD $0x3dc0e1d8 // ldr q24, [x14, #896]
-	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
-	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
-	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
-	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x3dc073f3 // ldr q19, [sp, #448]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
-	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
-	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
-	WORD $0x3d808be7 // str q7, [sp, #544]
-	WORD $0x3dc0e5c7 // ldr q7, [x14, #912]
-	WORD $0x3d808fe8 // str q8, [sp, #560]
-	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
-	WORD $0x3dc083fb // ldr q27, [sp, #512]
-	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
-	WORD $0x3dc077ec // ldr q12, [sp, #464]
-	WORD $0x3dc0e9ca // ldr q10, [x14, #928]
-	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
-	WORD $0x3dc07be9 // ldr q9, [sp, #480]
-	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
-	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
-	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
-	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x3dc081d9 // ldr q25, [x14, #512]
-	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
-	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
-	WORD $0x3dc085da // ldr q26, [x14, #528]
-	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
-	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
-	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
-	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
-	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
-	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
-	WORD $0x3dc067ea // ldr q10, [sp, #400]
-	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
-	WORD $0x3dc063ec // ldr q12, [sp, #384]
-	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
-	WORD $0x3dc043f8 // ldr q24, [sp, #256]
-	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
-	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
-	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
-	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
-	WORD $0x3dc047ff // ldr q31, [sp, #272]
-	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
-	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
-	WORD $0x3dc04bff // ldr q31, [sp, #288]
-	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
-	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
-	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
-	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
-	WORD $0x3dc013ec // ldr q12, [sp, #64]
-	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
-	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
-	WORD $0x9e660306 // fmov x6, d24
-	LSR $32, R6, R7
-	WORD $0x4e183f08 // mov x8, v24.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ea // fmov x10, d31
-	LSR $32, R10, R11
-	WORD $0x4e183fec // mov x12, v31.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000d8 // ldr s24, [x6]
-	WORD $0xbd40015f // ldr s31, [x10]
-	WORD $0xbd4000ec // ldr s12, [x7]
-	WORD $0xbd40016a // ldr s10, [x11]
-	WORD $0xbd40011a // ldr s26, [x8]
-	WORD $0xbd400199 // ldr s25, [x12]
-	WORD $0xbd40013b // ldr s27, [x9]
-	WORD $0xbd4001b3 // ldr s19, [x13]
-	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
-	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
-	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
-	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
-	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
-	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
-	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
-	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
-	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
-	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
-	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
-	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
-	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
-	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
-	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
-	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
-	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
-	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
-	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
-	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
-	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
-	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
-	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
-	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
-	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
-	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
-	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
-	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
-	WORD $0x3dc097e9 // ldr q9, [sp, #592]
-	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
-	WORD $0x3dc093ed // ldr q13, [sp, #576]
-	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x3dc065ca // ldr q10, [x14, #400]
-	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
-	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
-	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
-	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
-	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
-	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
-	WORD $0x3dc089cc // ldr q12, [x14, #544]
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
-	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
-	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
-	WORD $0x3dc06bfa // ldr q26, [sp, #416]
-	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
-	WORD $0x3dc057fb // ldr q27, [sp, #336]
-	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
-	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
-	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
-	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
-	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
-	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
-	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
-	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
-	WORD $0x3dc0edd8 // ldr q24, [x14, #944]
-	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
-	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
-	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
-	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x3dc073f3 // ldr q19, [sp, #448]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
-	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
-	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
-	WORD $0x3d808be7 // str q7, [sp, #544]
-	WORD $0x3dc0f1c7 // ldr q7, [x14, #960]
-	WORD $0x3d808fe8 // str q8, [sp, #560]
-	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
-	WORD $0x3dc083fb // ldr q27, [sp, #512]
-	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
-	WORD $0x3dc077ec // ldr q12, [sp, #464]
-	WORD $0x3dc0f5ca // ldr q10, [x14, #976]
-	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
-	WORD $0x3dc07be9 // ldr q9, [sp, #480]
-	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
-	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
-	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
-	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x3dc081d9 // ldr q25, [x14, #512]
-	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
-	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
-	WORD $0x3dc085da // ldr q26, [x14, #528]
-	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
-	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
-	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
-	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
-	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
-	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
-	WORD $0x3dc067ea // ldr q10, [sp, #400]
-	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
-	WORD $0x3dc063ec // ldr q12, [sp, #384]
-	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
-	WORD $0x3dc043f8 // ldr q24, [sp, #256]
-	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
-	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
-	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
-	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
-	WORD $0x3dc047ff // ldr q31, [sp, #272]
-	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
-	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
-	WORD $0x3dc04bff // ldr q31, [sp, #288]
-	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
-	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
-	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
-	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
-	WORD $0x3dc013ec // ldr q12, [sp, #64]
-	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
-	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
-	WORD $0x9e660306 // fmov x6, d24
-	LSR $32, R6, R7
-	WORD $0x4e183f08 // mov x8, v24.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ea // fmov x10, d31
-	LSR $32, R10, R11
-	WORD $0x4e183fec // mov x12, v31.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000d8 // ldr s24, [x6]
-	WORD $0xbd40015f // ldr s31, [x10]
-	WORD $0xbd4000ec // ldr s12, [x7]
-	WORD $0xbd40016a // ldr s10, [x11]
-	WORD $0xbd40011a // ldr s26, [x8]
-	WORD $0xbd400199 // ldr s25, [x12]
-	WORD $0xbd40013b // ldr s27, [x9]
-	WORD $0xbd4001b3 // ldr s19, [x13]
-	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
-	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
-	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
-	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
-	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
-	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
-	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
-	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
-	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
-	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
-	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
-	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
-	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
-	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
-	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
-	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
-	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
-	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
-	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
-	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
-	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
-	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
-	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
-	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
-	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
-	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
-	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
-	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
-	WORD $0x3dc097e9 // ldr q9, [sp, #592]
-	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
-	WORD $0x3dc093ed // ldr q13, [sp, #576]
-	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x3dc065ca // ldr q10, [x14, #400]
-	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
-	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
-	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
-	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
-	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
-	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
-	WORD $0x3dc089cc // ldr q12, [x14, #544]
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
-	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
-	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
-	WORD $0x3dc06bfa // ldr q26, [sp, #416]
-	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
-	WORD $0x3dc057fb // ldr q27, [sp, #336]
-	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
-	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
-	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
-	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
-	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
-	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
-	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
-	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
-	WORD $0x3dc0f9d8 // ldr q24, [x14, #992]
-	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
-	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
-	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
-	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x3dc073f3 // ldr q19, [sp, #448]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
-	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
-	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
-	WORD $0x3d808be7 // str q7, [sp, #544]
-	WORD $0x3dc0fdc7 // ldr q7, [x14, #1008]
-	WORD $0x3d808fe8 // str q8, [sp, #560]
-	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
-	WORD $0x3dc083fb // ldr q27, [sp, #512]
-	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
-	WORD $0x3dc077ec // ldr q12, [sp, #464]
-	WORD $0x3dc101ca // ldr q10, [x14, #1024]
-	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
-	WORD $0x3dc07be9 // ldr q9, [sp, #480]
-	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
-	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
-	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
-	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x3dc081d9 // ldr q25, [x14, #512]
-	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
-	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
-	WORD $0x3dc085da // ldr q26, [x14, #528]
-	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
-	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
-	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
-	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
-	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
-	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
-	WORD $0x3dc067ea // ldr q10, [sp, #400]
-	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
-	WORD $0x3dc063ec // ldr q12, [sp, #384]
-	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
-	WORD $0x3dc043f8 // ldr q24, [sp, #256]
-	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
-	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
-	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
-	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
-	WORD $0x3dc047ff // ldr q31, [sp, #272]
-	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
-	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
-	WORD $0x3dc04bff // ldr q31, [sp, #288]
-	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
-	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
-	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
-	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
-	WORD $0x3dc013ec // ldr q12, [sp, #64]
-	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
-	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
-	WORD $0x9e660306 // fmov x6, d24
-	LSR $32, R6, R7
-	WORD $0x4e183f08 // mov x8, v24.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ea // fmov x10, d31
-	LSR $32, R10, R11
-	WORD $0x4e183fec // mov x12, v31.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000d8 // ldr s24, [x6]
-	WORD $0xbd40015f // ldr s31, [x10]
-	WORD $0xbd4000ec // ldr s12, [x7]
-	WORD $0xbd40016a // ldr s10, [x11]
-	WORD $0xbd40011a // ldr s26, [x8]
-	WORD $0xbd400199 // ldr s25, [x12]
-	WORD $0xbd40013b // ldr s27, [x9]
-	WORD $0xbd4001b3 // ldr s19, [x13]
-	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
-	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
-	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
-	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
-	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
-	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
-	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
-	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
-	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
-	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
-	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
-	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
-	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
-	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
-	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
-	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
-	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
-	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
-	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
-	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
-	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
-	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
-	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
-	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
-	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
-	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
-	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
-	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
-	WORD $0x3dc097e9 // ldr q9, [sp, #592]
-	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
-	WORD $0x3dc093ed // ldr q13, [sp, #576]
-	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x3dc065ca // ldr q10, [x14, #400]
-	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
-	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
-	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
-	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
-	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
-	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
-	WORD $0x3dc089cc // ldr q12, [x14, #544]
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
-	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
-	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
-	WORD $0x3dc06bfa // ldr q26, [sp, #416]
-	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
-	WORD $0x3dc057fb // ldr q27, [sp, #336]
-	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
-	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
-	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
-	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
-	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
-	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
-	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
-	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
-	WORD $0x3dc105d8 // ldr q24, [x14, #1040]
-	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
-	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
-	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
-	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x3dc073f3 // ldr q19, [sp, #448]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
-	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
-	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
-	WORD $0x3d808be7 // str q7, [sp, #544]
-	WORD $0x3dc109c7 // ldr q7, [x14, #1056]
-	WORD $0x3d808fe8 // str q8, [sp, #560]
-	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
-	WORD $0x3dc083fb // ldr q27, [sp, #512]
-	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
-	WORD $0x3dc077ec // ldr q12, [sp, #464]
-	WORD $0x3dc10dca // ldr q10, [x14, #1072]
-	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
-	WORD $0x3dc07be9 // ldr q9, [sp, #480]
-	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
-	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
-	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
-	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x3dc081d9 // ldr q25, [x14, #512]
-	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
-	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
-	WORD $0x3dc085da // ldr q26, [x14, #528]
-	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
-	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
-	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
-	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
-	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
-	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
-	WORD $0x3dc067ea // ldr q10, [sp, #400]
-	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
-	WORD $0x3dc063ec // ldr q12, [sp, #384]
-	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
-	WORD $0x3dc043f8 // ldr q24, [sp, #256]
-	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
-	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
-	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
-	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
-	WORD $0x3dc047ff // ldr q31, [sp, #272]
-	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
-	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
-	WORD $0x3dc04bff // ldr q31, [sp, #288]
-	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
-	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
-	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
-	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
-	WORD $0x3dc013ec // ldr q12, [sp, #64]
-	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
-	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
-	WORD $0x9e660306 // fmov x6, d24
-	LSR $32, R6, R7
-	WORD $0x4e183f08 // mov x8, v24.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ea // fmov x10, d31
-	LSR $32, R10, R11
-	WORD $0x4e183fec // mov x12, v31.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000d8 // ldr s24, [x6]
-	WORD $0xbd40015f // ldr s31, [x10]
-	WORD $0xbd4000ec // ldr s12, [x7]
-	WORD $0xbd40016a // ldr s10, [x11]
-	WORD $0xbd40011a // ldr s26, [x8]
-	WORD $0xbd400199 // ldr s25, [x12]
-	WORD $0xbd40013b // ldr s27, [x9]
-	WORD $0xbd4001b3 // ldr s19, [x13]
-	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
-	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
-	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
-	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
-	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
-	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
-	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
-	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
-	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
-	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
-	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
-	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
-	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
-	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
-	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
-	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
-	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
-	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
-	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
-	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
-	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
-	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
-	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
-	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
-	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
-	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
-	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
-	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
-	WORD $0x3dc097e9 // ldr q9, [sp, #592]
-	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
-	WORD $0x3dc093ed // ldr q13, [sp, #576]
-	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x3dc065ca // ldr q10, [x14, #400]
-	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
-	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
-	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
-	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
-	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
-	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
-	WORD $0x3dc089cc // ldr q12, [x14, #544]
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
-	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
-	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
-	WORD $0x3dc06bfa // ldr q26, [sp, #416]
-	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
-	WORD $0x3dc057fb // ldr q27, [sp, #336]
-	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
-	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
-	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
-	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
-	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
-	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
-	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
-	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
-	WORD $0x3dc111d8 // ldr q24, [x14, #1088]
-	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
-	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
-	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
-	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x3dc073f3 // ldr q19, [sp, #448]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
-	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
-	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
-	WORD $0x3d808be7 // str q7, [sp, #544]
-	WORD $0x3dc115c7 // ldr q7, [x14, #1104]
-	WORD $0x3d808fe8 // str q8, [sp, #560]
-	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
-	WORD $0x3dc083fb // ldr q27, [sp, #512]
-	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
-	WORD $0x3dc077ec // ldr q12, [sp, #464]
-	WORD $0x3dc119ca // ldr q10, [x14, #1120]
-	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
-	WORD $0x3dc07be9 // ldr q9, [sp, #480]
-	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
-	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
-	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
-	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x3dc081d9 // ldr q25, [x14, #512]
-	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
-	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
-	WORD $0x3dc085da // ldr q26, [x14, #528]
-	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
-	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
-	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
-	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
-	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
-	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
-	WORD $0x3dc067ea // ldr q10, [sp, #400]
-	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
-	WORD $0x3dc063ec // ldr q12, [sp, #384]
-	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
-	WORD $0x3dc043f8 // ldr q24, [sp, #256]
-	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
-	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
-	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
-	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
-	WORD $0x3dc047ff // ldr q31, [sp, #272]
-	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
-	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
-	WORD $0x3dc04bff // ldr q31, [sp, #288]
-	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
-	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
-	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
-	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
-	WORD $0x3dc013ec // ldr q12, [sp, #64]
-	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
-	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
-	WORD $0x9e660306 // fmov x6, d24
-	LSR $32, R6, R7
-	WORD $0x4e183f08 // mov x8, v24.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ea // fmov x10, d31
-	LSR $32, R10, R11
-	WORD $0x4e183fec // mov x12, v31.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000d8 // ldr s24, [x6]
-	WORD $0xbd40015f // ldr s31, [x10]
-	WORD $0xbd4000ec // ldr s12, [x7]
-	WORD $0xbd40016a // ldr s10, [x11]
-	WORD $0xbd40011a // ldr s26, [x8]
-	WORD $0xbd400199 // ldr s25, [x12]
-	WORD $0xbd40013b // ldr s27, [x9]
-	WORD $0xbd4001b3 // ldr s19, [x13]
-	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
-	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
-	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
-	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
-	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
-	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
-	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
-	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
-	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
-	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
-	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
-	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
-	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
-	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
-	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
-	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
-	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
-	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
-	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
-	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
-	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
-	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
-	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
-	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
-	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
-	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
-	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
-	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
-	WORD $0x3dc097e9 // ldr q9, [sp, #592]
-	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
-	WORD $0x3dc093ed // ldr q13, [sp, #576]
-	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x3dc065ca // ldr q10, [x14, #400]
-	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
-	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
-	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
-	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
-	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
-	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
-	WORD $0x3dc089cc // ldr q12, [x14, #544]
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
-	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
-	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
-	WORD $0x3dc06bfa // ldr q26, [sp, #416]
-	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
-	WORD $0x3dc057fb // ldr q27, [sp, #336]
-	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
-	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
-	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
-	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
-	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
-	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
-	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
-	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
-	WORD $0x3dc11dd8 // ldr q24, [x14, #1136]
-	WORD $0x4e38d67f // fadd v31.4s, v19.4s, v24.4s
-	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
-	WORD $0x4e38d678 // fadd v24.4s, v19.4s, v24.4s
-	WORD $0x3dc07dd3 // ldr q19, [x14, #496]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x3dc073f3 // ldr q19, [sp, #448]
-	WORD $0x6e33dfff // fmul v31.4s, v31.4s, v19.4s
-	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
-	WORD $0x6e33df18 // fmul v24.4s, v24.4s, v19.4s
-	WORD $0x4e2fd7ff // fadd v31.4s, v31.4s, v15.4s
-	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
-	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
-	WORD $0x3d808be7 // str q7, [sp, #544]
-	WORD $0x3dc121c7 // ldr q7, [x14, #1152]
-	WORD $0x3d808fe8 // str q8, [sp, #560]
-	WORD $0x6e27de68 // fmul v8.4s, v19.4s, v7.4s
-	WORD $0x3dc083fb // ldr q27, [sp, #512]
-	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
-	WORD $0x3dc077ec // ldr q12, [sp, #464]
-	WORD $0x3dc125ca // ldr q10, [x14, #1168]
-	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
-	WORD $0x3dc07be9 // ldr q9, [sp, #480]
-	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
-	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
-	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
-	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x3dc081d9 // ldr q25, [x14, #512]
-	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
-	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
-	WORD $0x3dc085da // ldr q26, [x14, #528]
-	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
-	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x6e2ade69 // fmul v9.4s, v19.4s, v10.4s
-	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
-	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
-	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
-	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
-	WORD $0x3dc067ea // ldr q10, [sp, #400]
-	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
-	WORD $0x3dc063ec // ldr q12, [sp, #384]
-	WORD $0x4ead858d // add v13.4s, v12.4s, v13.4s
-	WORD $0x3dc043f8 // ldr q24, [sp, #256]
-	WORD $0x4ea98709 // add v9.4s, v24.4s, v9.4s
-	WORD $0x4ea78707 // add v7.4s, v24.4s, v7.4s
-	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
-	WORD $0x4ea665ad // smax v13.4s, v13.4s, v6.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6d08 // smin v8.4s, v8.4s, v31.4s
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
-	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
-	WORD $0x3dc047ff // ldr q31, [sp, #272]
-	WORD $0x4ebf6d29 // smin v9.4s, v9.4s, v31.4s
-	WORD $0x4ebf6ce7 // smin v7.4s, v7.4s, v31.4s
-	WORD $0x3dc04bff // ldr q31, [sp, #288]
-	WORD $0x4ebf9d38 // mul v24.4s, v9.4s, v31.4s
-	WORD $0x4ebf9cff // mul v31.4s, v7.4s, v31.4s
-	WORD $0x4ea88718 // add v24.4s, v24.4s, v8.4s
-	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
-	WORD $0x3dc013ec // ldr q12, [sp, #64]
-	WORD $0x6eac6f18 // umin v24.4s, v24.4s, v12.4s
-	WORD $0x6eac6fff // umin v31.4s, v31.4s, v12.4s
-	WORD $0x9e660306 // fmov x6, d24
-	LSR $32, R6, R7
-	WORD $0x4e183f08 // mov x8, v24.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e6603ea // fmov x10, d31
-	LSR $32, R10, R11
-	WORD $0x4e183fec // mov x12, v31.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000d8 // ldr s24, [x6]
-	WORD $0xbd40015f // ldr s31, [x10]
-	WORD $0xbd4000ec // ldr s12, [x7]
-	WORD $0xbd40016a // ldr s10, [x11]
-	WORD $0xbd40011a // ldr s26, [x8]
-	WORD $0xbd400199 // ldr s25, [x12]
-	WORD $0xbd40013b // ldr s27, [x9]
-	WORD $0xbd4001b3 // ldr s19, [x13]
-	WORD $0x4e8c3b0c // zip1 v12.4s, v24.4s, v12.4s
-	WORD $0x4e8a3bea // zip1 v10.4s, v31.4s, v10.4s
-	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
-	WORD $0x4e933b33 // zip1 v19.4s, v25.4s, v19.4s
-	WORD $0x4ed8398c // zip1 v12.2d, v12.2d, v24.2d
-	WORD $0x4ed3394a // zip1 v10.2d, v10.2d, v19.2d
-	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
-	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
-	WORD $0x4eae1dd8 // mov v24.16b, v14.16b
-	WORD $0x6e6a1df8 // bsl v24.16b, v15.16b, v10.16b
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
-	WORD $0x6e34ddad // fmul v13.4s, v13.4s, v20.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
-	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
-	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
-	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
-	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
-	WORD $0x4eaad4ca // fsub v10.4s, v6.4s, v10.4s
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x4eb7d5ad // fsub v13.4s, v13.4s, v23.4s
-	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
-	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
-	WORD $0x4eabd58c // fsub v12.4s, v12.4s, v11.4s
-	WORD $0x4eb5d54a // fsub v10.4s, v10.4s, v21.4s
-	WORD $0x6e28dd13 // fmul v19.4s, v8.4s, v8.4s
-	WORD $0x6e2dddb8 // fmul v24.4s, v13.4s, v13.4s
-	WORD $0x6e29dd39 // fmul v25.4s, v9.4s, v9.4s
-	WORD $0x6e27dcfa // fmul v26.4s, v7.4s, v7.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e2cdd99 // fmul v25.4s, v12.4s, v12.4s
-	WORD $0x6e2add5a // fmul v26.4s, v10.4s, v10.4s
-	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
-	WORD $0x6e32dd29 // fmul v9.4s, v9.4s, v18.4s
-	WORD $0x3dc09bf9 // ldr q25, [sp, #608]
-	WORD $0x6e39dce7 // fmul v7.4s, v7.4s, v25.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x4e27d5a7 // fadd v7.4s, v13.4s, v7.4s
-	WORD $0x3dc097e9 // ldr q9, [sp, #592]
-	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
-	WORD $0x3dc093ed // ldr q13, [sp, #576]
-	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x3dc065ca // ldr q10, [x14, #400]
-	WORD $0x4e2ac66c // fmaxnm v12.4s, v19.4s, v10.4s
-	WORD $0x4e2ac71a // fmaxnm v26.4s, v24.4s, v10.4s
-	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
-	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
-	WORD $0x6e2cfdec // fdiv v12.4s, v15.4s, v12.4s
-	WORD $0x6e3afdfa // fdiv v26.4s, v15.4s, v26.4s
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
-	WORD $0x3dc089cc // ldr q12, [x14, #544]
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
-	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
-	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
-	WORD $0x3dc06bfa // ldr q26, [sp, #416]
-	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
-	WORD $0x3dc057fb // ldr q27, [sp, #336]
-	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
-	WORD $0x4eb8d5f8 // fsub v24.4s, v15.4s, v24.4s
-	WORD $0x4e26c673 // fmaxnm v19.4s, v19.4s, v6.4s
-	WORD $0x4e26c718 // fmaxnm v24.4s, v24.4s, v6.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x3dc08ff3 // ldr q19, [sp, #560]
-	WORD $0x4e28d668 // fadd v8.4s, v19.4s, v8.4s
-	WORD $0x3dc08bf3 // ldr q19, [sp, #544]
-	WORD $0x4e27d667 // fadd v7.4s, v19.4s, v7.4s
-	WORD $0x3dc05bf3 // ldr q19, [sp, #352]
-	WORD $0x3dc129d8 // ldr q24, [x14, #1184]
-	WORD $0x4e38d673 // fadd v19.4s, v19.4s, v24.4s
-	WORD $0x3dc05fff // ldr q31, [sp, #368]
-	WORD $0x4e38d7f8 // fadd v24.4s, v31.4s, v24.4s
-	WORD $0x3dc07ddf // ldr q31, [x14, #496]
-	WORD $0x6e3fde73 // fmul v19.4s, v19.4s, v31.4s
-	WORD $0x6e3fdf18 // fmul v24.4s, v24.4s, v31.4s
-	WORD $0x3dc073ff // ldr q31, [sp, #448]
-	WORD $0x6e3fde73 // fmul v19.4s, v19.4s, v31.4s
-	WORD $0x3dc06fff // ldr q31, [sp, #432]
-	WORD $0x6e3fdf18 // fmul v24.4s, v24.4s, v31.4s
-	WORD $0x4e2fd673 // fadd v19.4s, v19.4s, v15.4s
-	WORD $0x4e2fd718 // fadd v24.4s, v24.4s, v15.4s
-	WORD $0x3dc07fff // ldr q31, [sp, #496]
-	WORD $0x3d805be7 // str q7, [sp, #352]
-	WORD $0x3dc12dc7 // ldr q7, [x14, #1200]
-	WORD $0x3d805fe8 // str q8, [sp, #368]
-	WORD $0x6e27dfe8 // fmul v8.4s, v31.4s, v7.4s
-	WORD $0x3dc083fb // ldr q27, [sp, #512]
-	WORD $0x6e27df7a // fmul v26.4s, v27.4s, v7.4s
-	WORD $0x3dc077ec // ldr q12, [sp, #464]
-	WORD $0x3dc131ca // ldr q10, [x14, #1216]
-	WORD $0x6e2add8d // fmul v13.4s, v12.4s, v10.4s
-	WORD $0x3dc07be9 // ldr q9, [sp, #480]
-	WORD $0x6e2add39 // fmul v25.4s, v9.4s, v10.4s
-	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
-	WORD $0x4eb9d74d // fsub v13.4s, v26.4s, v25.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x3dc081d9 // ldr q25, [x14, #512]
-	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
-	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
-	WORD $0x3dc085da // ldr q26, [x14, #528]
-	WORD $0x4ebac508 // fminnm v8.4s, v8.4s, v26.4s
-	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
-	WORD $0x4e21a908 // fcvtns v8.4s, v8.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x6e2adfe9 // fmul v9.4s, v31.4s, v10.4s
-	WORD $0x6e2adf6a // fmul v10.4s, v27.4s, v10.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x4e39c529 // fmaxnm v9.4s, v9.4s, v25.4s
-	WORD $0x4e39c4e7 // fmaxnm v7.4s, v7.4s, v25.4s
-	WORD $0x4ebac529 // fminnm v9.4s, v9.4s, v26.4s
-	WORD $0x4ebac4e7 // fminnm v7.4s, v7.4s, v26.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
-	WORD $0x3dc067ea // ldr q10, [sp, #400]
-	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
-	WORD $0x3dc063ea // ldr q10, [sp, #384]
-	WORD $0x4ead854a // add v10.4s, v10.4s, v13.4s
-	WORD $0x3dc043ec // ldr q12, [sp, #256]
-	WORD $0x4ea98589 // add v9.4s, v12.4s, v9.4s
-	WORD $0x4ea78587 // add v7.4s, v12.4s, v7.4s
-	WORD $0x4ea66508 // smax v8.4s, v8.4s, v6.4s
-	WORD $0x4ea6654a // smax v10.4s, v10.4s, v6.4s
-	WORD $0x3dc00bec // ldr q12, [sp, #32]
-	WORD $0x4eac6d08 // smin v8.4s, v8.4s, v12.4s
-	WORD $0x4eac6d4a // smin v10.4s, v10.4s, v12.4s
-	WORD $0x4ea66529 // smax v9.4s, v9.4s, v6.4s
-	WORD $0x4ea664e7 // smax v7.4s, v7.4s, v6.4s
-	WORD $0x3dc047ec // ldr q12, [sp, #272]
-	WORD $0x4eac6d29 // smin v9.4s, v9.4s, v12.4s
-	WORD $0x4eac6ce7 // smin v7.4s, v7.4s, v12.4s
-	WORD $0x3dc04bec // ldr q12, [sp, #288]
-	WORD $0x4eac9d2d // mul v13.4s, v9.4s, v12.4s
-	WORD $0x4eac9cec // mul v12.4s, v7.4s, v12.4s
-	WORD $0x4ea885ad // add v13.4s, v13.4s, v8.4s
-	WORD $0x4eaa858c // add v12.4s, v12.4s, v10.4s
-	WORD $0x3dc013f3 // ldr q19, [sp, #64]
-	WORD $0x6eb36dad // umin v13.4s, v13.4s, v19.4s
-	WORD $0x6eb36d8c // umin v12.4s, v12.4s, v19.4s
-	WORD $0x9e6601a6 // fmov x6, d13
-	LSR $32, R6, R7
-	WORD $0x4e183da8 // mov x8, v13.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R15, R6
-	ADD R7.UXTW<<3, R15, R7
-	ADD R8.UXTW<<3, R15, R8
-	ADD R9.UXTW<<3, R15, R9
-	WORD $0x9e66018a // fmov x10, d12
-	LSR $32, R10, R11
-	WORD $0x4e183d8c // mov x12, v12.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R15, R10
-	ADD R11.UXTW<<3, R15, R11
-	ADD R12.UXTW<<3, R15, R12
-	ADD R13.UXTW<<3, R15, R13
-	WORD $0xbd4000cc // ldr s12, [x6]
-	WORD $0xbd40014d // ldr s13, [x10]
-	WORD $0xbd4000f3 // ldr s19, [x7]
-	WORD $0xbd400178 // ldr s24, [x11]
-	WORD $0xbd400119 // ldr s25, [x8]
-	WORD $0xbd40019a // ldr s26, [x12]
-	WORD $0xbd40013b // ldr s27, [x9]
-	WORD $0xbd4001bf // ldr s31, [x13]
-	WORD $0x4e93398c // zip1 v12.4s, v12.4s, v19.4s
-	WORD $0x4e9839ad // zip1 v13.4s, v13.4s, v24.4s
-	WORD $0x4e9b3b33 // zip1 v19.4s, v25.4s, v27.4s
-	WORD $0x4e9f3b58 // zip1 v24.4s, v26.4s, v31.4s
-	WORD $0x4ed3398c // zip1 v12.2d, v12.2d, v19.2d
-	WORD $0x4ed839ad // zip1 v13.2d, v13.2d, v24.2d
-	WORD $0x4eae1dd3 // mov v19.16b, v14.16b
-	WORD $0x6e6c1df3 // bsl v19.16b, v15.16b, v12.16b
-	WORD $0x6e6d1dee // bsl v14.16b, v15.16b, v13.16b
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
-	WORD $0x6e34dd4a // fmul v10.4s, v10.4s, v20.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x4e3cd54a // fadd v10.4s, v10.4s, v28.4s
-	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x6e2edd4a // fmul v10.4s, v10.4s, v14.4s
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
-	WORD $0x6e3ddce7 // fmul v7.4s, v7.4s, v29.4s
-	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
-	WORD $0x4e3ed4e7 // fadd v7.4s, v7.4s, v30.4s
-	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
-	WORD $0x6e2edce7 // fmul v7.4s, v7.4s, v14.4s
-	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
-	WORD $0x4eadd4cd // fsub v13.4s, v6.4s, v13.4s
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x4eb7d54a // fsub v10.4s, v10.4s, v23.4s
-	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
-	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
-	WORD $0x4eabd58b // fsub v11.4s, v12.4s, v11.4s
-	WORD $0x4eb5d5ac // fsub v12.4s, v13.4s, v21.4s
-	WORD $0x6e28dd0d // fmul v13.4s, v8.4s, v8.4s
-	WORD $0x6e2add4e // fmul v14.4s, v10.4s, v10.4s
-	WORD $0x6e29dd30 // fmul v16.4s, v9.4s, v9.4s
-	WORD $0x6e27dcf1 // fmul v17.4s, v7.4s, v7.4s
-	WORD $0x4e30d5ad // fadd v13.4s, v13.4s, v16.4s
-	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
-	WORD $0x6e2bdd70 // fmul v16.4s, v11.4s, v11.4s
-	WORD $0x6e2cdd91 // fmul v17.4s, v12.4s, v12.4s
-	WORD $0x4e30d5ad // fadd v13.4s, v13.4s, v16.4s
-	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
-	WORD $0x6e24dd04 // fmul v4.4s, v8.4s, v4.4s
-	WORD $0x6e25dd45 // fmul v5.4s, v10.4s, v5.4s
-	WORD $0x6e32dd28 // fmul v8.4s, v9.4s, v18.4s
-	WORD $0x3dc09be9 // ldr q9, [sp, #608]
-	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
-	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	WORD $0x3dc097e7 // ldr q7, [sp, #592]
-	WORD $0x6e27dd67 // fmul v7.4s, v11.4s, v7.4s
-	WORD $0x3dc093e8 // ldr q8, [sp, #576]
-	WORD $0x6e28dd88 // fmul v8.4s, v12.4s, v8.4s
-	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
-	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
-	WORD $0x3dc065c7 // ldr q7, [x14, #400]
-	WORD $0x4e27c5a8 // fmaxnm v8.4s, v13.4s, v7.4s
-	WORD $0x4e27c5c7 // fmaxnm v7.4s, v14.4s, v7.4s
-	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
-	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
-	WORD $0x6e28fde8 // fdiv v8.4s, v15.4s, v8.4s
-	WORD $0x6e27fde7 // fdiv v7.4s, v15.4s, v7.4s
-	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
-	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
-	WORD $0x3dc089c7 // ldr q7, [x14, #544]
-	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
-	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	WORD $0x4e26c484 // fmaxnm v4.4s, v4.4s, v6.4s
-	WORD $0x4e26c4a5 // fmaxnm v5.4s, v5.4s, v6.4s
-	WORD $0x3dc06be7 // ldr q7, [sp, #416]
-	WORD $0x6e27dda7 // fmul v7.4s, v13.4s, v7.4s
-	WORD $0x3dc057e8 // ldr q8, [sp, #336]
-	WORD $0x6e28ddc8 // fmul v8.4s, v14.4s, v8.4s
-	WORD $0x4ea7d5e7 // fsub v7.4s, v15.4s, v7.4s
-	WORD $0x4ea8d5e8 // fsub v8.4s, v15.4s, v8.4s
-	WORD $0x4e26c4e7 // fmaxnm v7.4s, v7.4s, v6.4s
-	WORD $0x4e26c508 // fmaxnm v8.4s, v8.4s, v6.4s
-	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
-	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
-	WORD $0x3dc05fe7 // ldr q7, [sp, #368]
-	WORD $0x4e24d4e4 // fadd v4.4s, v7.4s, v4.4s
-	WORD $0x3dc05be7 // ldr q7, [sp, #352]
+	WORD $0x6e24dec4 // fmul v4.4s, v22.4s, v4.4s
+	WORD $0x6e25dea5 // fmul v5.4s, v21.4s, v5.4s
+	WORD $0x4e24d4c4 // fadd v4.4s, v6.4s, v4.4s
 	WORD $0x4e25d4e5 // fadd v5.4s, v7.4s, v5.4s
-	WORD $0x3dc135c7 // ldr q7, [x14, #1232]
-	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
+	WORD $0x4e2fc706 // fmaxnm v6.4s, v24.4s, v15.4s
+	WORD $0x4e2fc727 // fmaxnm v7.4s, v25.4s, v15.4s
+	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
+	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
+	WORD $0x6e26fe26 // fdiv v6.4s, v17.4s, v6.4s
+	WORD $0x6e27fe27 // fdiv v7.4s, v17.4s, v7.4s
+	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
 	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
-	WORD $0x4ea4d5e4 // fsub v4.4s, v15.4s, v4.4s
-	WORD $0x4ea5d5e5 // fsub v5.4s, v15.4s, v5.4s
-	WORD $0x4e26c484 // fmaxnm v4.4s, v4.4s, v6.4s
-	WORD $0x4e26c4a5 // fmaxnm v5.4s, v5.4s, v6.4s
-	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
-	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
-	WORD $0x3d800284 // str q4, [x20]
-	WORD $0x3d800685 // str q5, [x20, #16]
-	ADD $32, R20, R20
+	WORD $0x4e33d484 // fadd v4.4s, v4.4s, v19.4s
+	WORD $0x4e33d4a5 // fadd v5.4s, v5.4s, v19.4s
+	WORD $0x4e28c484 // fmaxnm v4.4s, v4.4s, v8.4s
+	WORD $0x4e28c4a5 // fmaxnm v5.4s, v5.4s, v8.4s
+	WORD $0x6e34df06 // fmul v6.4s, v24.4s, v20.4s
+	WORD $0x6e37df27 // fmul v7.4s, v25.4s, v23.4s
+	WORD $0x4ea6d626 // fsub v6.4s, v17.4s, v6.4s
+	WORD $0x4ea7d627 // fsub v7.4s, v17.4s, v7.4s
+	WORD $0x4e28c4c6 // fmaxnm v6.4s, v6.4s, v8.4s
+	WORD $0x4e28c4e7 // fmaxnm v7.4s, v7.4s, v8.4s
+	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x4e24d564 // fadd v4.4s, v11.4s, v4.4s
+	WORD $0x4e25d585 // fadd v5.4s, v12.4s, v5.4s
+	WORD $0x3dc13546 // ldr q6, [x10, #1232]
+	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
+	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
+	WORD $0x4ea4d624 // fsub v4.4s, v17.4s, v4.4s
+	WORD $0x4ea5d625 // fsub v5.4s, v17.4s, v5.4s
+	WORD $0x4e28c484 // fmaxnm v4.4s, v4.4s, v8.4s
+	WORD $0x4e28c4a5 // fmaxnm v5.4s, v5.4s, v8.4s
+	WORD $0x4eb1c484 // fminnm v4.4s, v4.4s, v17.4s
+	WORD $0x4eb1c4a5 // fminnm v5.4s, v5.4s, v17.4s
+	WORD $0x3d8001e4 // str q4, [x15]
+	WORD $0x3d8005e5 // str q5, [x15, #16]
+	ADD $32, R15, R15
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -6313,17 +6262,17 @@ round:
 done:
 	RET
 
-TEXT ·occludeNEON(SB), $224-32
+TEXT ·occludeNEON(SB), $368-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD m+8(FP), R14
-	MOVD 0(R14), R14
-	MOVD $literals<>(SB), R15
-	MOVD s+16(FP), R16
-	MOVD f+0(FP), R17
+	MOVD m+8(FP), R10
+	MOVD 0(R10), R10
+	MOVD $literals<>(SB), R11
+	MOVD s+16(FP), R12
+	MOVD f+0(FP), R13
 	CMP $0, R5
 	BLE done
 	MOVD m+8(FP), R3
@@ -6337,7 +6286,7 @@ TEXT ·occludeNEON(SB), $224-32
 	MOVD m+8(FP), R3
 	ADD $24, R3, R3
 	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x3dc139e4 // ldr q4, [x15, #1248]
+	WORD $0x3dc13964 // ldr q4, [x11, #1248]
 	WORD $0x4ea48465 // add v5.4s, v3.4s, v4.4s
 	WORD $0x3d800fe5 // str q5, [sp, #48]
 	MOVD m+8(FP), R3
@@ -6352,7 +6301,7 @@ TEXT ·occludeNEON(SB), $224-32
 	MOVD m+8(FP), R3
 	ADD $48, R3, R3
 	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
-	WORD $0x3dc001e8 // ldr q8, [x15]
+	WORD $0x3dc00168 // ldr q8, [x11]
 	WORD $0x6ea88ce7 // cmeq v7.4s, v7.4s, v8.4s
 	WORD $0x3d801be7 // str q7, [sp, #96]
 	MOVD m+8(FP), R3
@@ -6363,29 +6312,59 @@ TEXT ·occludeNEON(SB), $224-32
 	MOVD m+8(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
-	WORD $0x3dc13deb // ldr q11, [x15, #1264]
+	WORD $0x3dc13d6b // ldr q11, [x11, #1264]
 	WORD $0x4eab854b // add v11.4s, v10.4s, v11.4s
 	WORD $0x3d8027eb // str q11, [sp, #144]
-	WORD $0x3dc055ec // ldr q12, [x15, #336]
+	WORD $0x3dc0556c // ldr q12, [x11, #336]
 	WORD $0x4eac854a // add v10.4s, v10.4s, v12.4s
 	WORD $0x3d802bea // str q10, [sp, #160]
+	WORD $0x4ea8846c // add v12.4s, v3.4s, v8.4s
+	WORD $0x3d802fec // str q12, [sp, #176]
+	WORD $0x3dc1416d // ldr q13, [x11, #1280]
+	WORD $0x4ead846e // add v14.4s, v3.4s, v13.4s
+	WORD $0x3d8033ee // str q14, [sp, #192]
+	WORD $0x3dc00d6f // ldr q15, [x11, #48]
+	WORD $0x4eaf8470 // add v16.4s, v3.4s, v15.4s
+	WORD $0x3d8037f0 // str q16, [sp, #208]
+	WORD $0x4ea38471 // add v17.4s, v3.4s, v3.4s
+	WORD $0x4ea88632 // add v18.4s, v17.4s, v8.4s
+	WORD $0x3d803bf2 // str q18, [sp, #224]
+	WORD $0x4ead8633 // add v19.4s, v17.4s, v13.4s
+	WORD $0x3d803ff3 // str q19, [sp, #240]
+	WORD $0x4eaf8634 // add v20.4s, v17.4s, v15.4s
+	WORD $0x3d8043f4 // str q20, [sp, #256]
+	WORD $0x4ea38631 // add v17.4s, v17.4s, v3.4s
+	WORD $0x4ea88635 // add v21.4s, v17.4s, v8.4s
+	WORD $0x3d8047f5 // str q21, [sp, #272]
+	WORD $0x4ead8636 // add v22.4s, v17.4s, v13.4s
+	WORD $0x3d804bf6 // str q22, [sp, #288]
+	WORD $0x4eaf8637 // add v23.4s, v17.4s, v15.4s
+	WORD $0x3d804ff7 // str q23, [sp, #304]
+	WORD $0x4ea38631 // add v17.4s, v17.4s, v3.4s
+	WORD $0x4ea88638 // add v24.4s, v17.4s, v8.4s
+	WORD $0x3d8053f8 // str q24, [sp, #320]
+	WORD $0x4ead8639 // add v25.4s, v17.4s, v13.4s
+	WORD $0x3d8057f9 // str q25, [sp, #336]
+	WORD $0x4eaf8631 // add v17.4s, v17.4s, v15.4s
+	WORD $0x3d805bf1 // str q17, [sp, #352]
+	WORD $0x3dc0157f // ldr q31, [x11, #80]
 
 round:
-	WORD $0x3dc33221 // ldr q1, [x17, #3264]
-	WORD $0x3dc33622 // ldr q2, [x17, #3280]
+	WORD $0x3dc331a1 // ldr q1, [x13, #3264]
+	WORD $0x3dc335a2 // ldr q2, [x13, #3280]
 	WORD $0x3dc007e3 // ldr q3, [sp, #16]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x3dc00be4 // ldr q4, [sp, #32]
 	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc141e4 // ldr q4, [x15, #1280]
+	WORD $0x3dc14564 // ldr q4, [x11, #1296]
 	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc001e5 // ldr q5, [x15]
+	WORD $0x3dc00165 // ldr q5, [x11]
 	WORD $0x4e25c421 // fmaxnm v1.4s, v1.4s, v5.4s
 	WORD $0x4e25c442 // fmaxnm v2.4s, v2.4s, v5.4s
-	WORD $0x3dc025e6 // ldr q6, [x15, #144]
+	WORD $0x3dc02966 // ldr q6, [x11, #160]
 	WORD $0x4ea6c421 // fminnm v1.4s, v1.4s, v6.4s
 	WORD $0x4ea6c442 // fminnm v2.4s, v2.4s, v6.4s
 	WORD $0x4e219827 // frintm v7.4s, v1.4s
@@ -6397,1158 +6376,1154 @@ round:
 	WORD $0x4eab6d4a // smin v10.4s, v10.4s, v11.4s
 	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
 	WORD $0x4ea8d442 // fsub v2.4s, v2.4s, v8.4s
-	WORD $0x3dc011e7 // ldr q7, [x15, #64]
-	WORD $0x4ea1d4e8 // fsub v8.4s, v7.4s, v1.4s
-	WORD $0x4ea2d4eb // fsub v11.4s, v7.4s, v2.4s
-	WORD $0x3dc4422c // ldr q12, [x17, #4352]
-	WORD $0x3dc4462d // ldr q13, [x17, #4368]
-	WORD $0x6e23dd8c // fmul v12.4s, v12.4s, v3.4s
-	WORD $0x6e23dda3 // fmul v3.4s, v13.4s, v3.4s
-	WORD $0x3dc013ed // ldr q13, [sp, #64]
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x4e2dd463 // fadd v3.4s, v3.4s, v13.4s
-	WORD $0x4e24d58c // fadd v12.4s, v12.4s, v4.4s
+	WORD $0x4ea1d7e7 // fsub v7.4s, v31.4s, v1.4s
+	WORD $0x4ea2d7e8 // fsub v8.4s, v31.4s, v2.4s
+	WORD $0x3dc441ab // ldr q11, [x13, #4352]
+	WORD $0x3dc445ac // ldr q12, [x13, #4368]
+	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
+	WORD $0x6e23dd83 // fmul v3.4s, v12.4s, v3.4s
+	WORD $0x3dc013ec // ldr q12, [sp, #64]
+	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x4e24d56b // fadd v11.4s, v11.4s, v4.4s
 	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
-	WORD $0x4e25c584 // fmaxnm v4.4s, v12.4s, v5.4s
+	WORD $0x4e25c564 // fmaxnm v4.4s, v11.4s, v5.4s
 	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
 	WORD $0x4ea6c484 // fminnm v4.4s, v4.4s, v6.4s
 	WORD $0x4ea6c463 // fminnm v3.4s, v3.4s, v6.4s
 	WORD $0x4e219886 // frintm v6.4s, v4.4s
-	WORD $0x4e21986c // frintm v12.4s, v3.4s
-	WORD $0x4e21a8cd // fcvtns v13.4s, v6.4s
-	WORD $0x4e21a98e // fcvtns v14.4s, v12.4s
-	WORD $0x3dc017ef // ldr q15, [sp, #80]
-	WORD $0x4eaf6dad // smin v13.4s, v13.4s, v15.4s
-	WORD $0x4eaf6dce // smin v14.4s, v14.4s, v15.4s
+	WORD $0x4e21986b // frintm v11.4s, v3.4s
+	WORD $0x4e21a8cc // fcvtns v12.4s, v6.4s
+	WORD $0x4e21a96d // fcvtns v13.4s, v11.4s
+	WORD $0x3dc017ee // ldr q14, [sp, #80]
+	WORD $0x4eae6d8c // smin v12.4s, v12.4s, v14.4s
+	WORD $0x4eae6dad // smin v13.4s, v13.4s, v14.4s
 	WORD $0x4ea6d484 // fsub v4.4s, v4.4s, v6.4s
-	WORD $0x4eacd463 // fsub v3.4s, v3.4s, v12.4s
-	WORD $0x4ea4d4e6 // fsub v6.4s, v7.4s, v4.4s
-	WORD $0x4ea3d4ec // fsub v12.4s, v7.4s, v3.4s
-	WORD $0x3dc8820f // ldr q15, [x16, #8704]
-	WORD $0x3dc88610 // ldr q16, [x16, #8720]
+	WORD $0x4eabd463 // fsub v3.4s, v3.4s, v11.4s
+	WORD $0x4ea4d7e6 // fsub v6.4s, v31.4s, v4.4s
+	WORD $0x4ea3d7eb // fsub v11.4s, v31.4s, v3.4s
+	WORD $0x3dc8818e // ldr q14, [x12, #8704]
+	WORD $0x3dc8858f // ldr q15, [x12, #8720]
+	WORD $0x4eaed4ae // fsub v14.4s, v5.4s, v14.4s
 	WORD $0x4eafd4af // fsub v15.4s, v5.4s, v15.4s
-	WORD $0x4eb0d4b0 // fsub v16.4s, v5.4s, v16.4s
-	WORD $0x3dc01bf1 // ldr q17, [sp, #96]
-	WORD $0x4eb11e32 // mov v18.16b, v17.16b
-	WORD $0x6e6f1cf2 // bsl v18.16b, v7.16b, v15.16b
-	WORD $0x6e701cf1 // bsl v17.16b, v7.16b, v16.16b
-	WORD $0x3dc01ff3 // ldr q19, [sp, #112]
-	WORD $0x6e33de52 // fmul v18.4s, v18.4s, v19.4s
-	WORD $0x6e33de31 // fmul v17.4s, v17.4s, v19.4s
-	WORD $0x3dc07df3 // ldr q19, [x15, #496]
-	WORD $0x6e32fe72 // fdiv v18.4s, v19.4s, v18.4s
-	WORD $0x6e31fe71 // fdiv v17.4s, v19.4s, v17.4s
-	WORD $0x3dc023f3 // ldr q19, [sp, #128]
-	WORD $0x4eb39dad // mul v13.4s, v13.4s, v19.4s
-	WORD $0x4eb39dce // mul v14.4s, v14.4s, v19.4s
-	WORD $0x4ea985a9 // add v9.4s, v13.4s, v9.4s
-	WORD $0x4eaa85ca // add v10.4s, v14.4s, v10.4s
-	WORD $0x3dc027ed // ldr q13, [sp, #144]
-	WORD $0x6ead6d2e // umin v14.4s, v9.4s, v13.4s
-	WORD $0x6ead6d54 // umin v20.4s, v10.4s, v13.4s
-	WORD $0x9e6601c6 // fmov x6, d14
+	WORD $0x3dc01bf0 // ldr q16, [sp, #96]
+	WORD $0x4eb01e11 // mov v17.16b, v16.16b
+	WORD $0x6e6e1ff1 // bsl v17.16b, v31.16b, v14.16b
+	WORD $0x6e6f1ff0 // bsl v16.16b, v31.16b, v15.16b
+	WORD $0x3dc01ff2 // ldr q18, [sp, #112]
+	WORD $0x6e32de31 // fmul v17.4s, v17.4s, v18.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x3dc07d72 // ldr q18, [x11, #496]
+	WORD $0x6e31fe51 // fdiv v17.4s, v18.4s, v17.4s
+	WORD $0x6e30fe50 // fdiv v16.4s, v18.4s, v16.4s
+	WORD $0x3dc023f2 // ldr q18, [sp, #128]
+	WORD $0x4eb29589 // mla v9.4s, v12.4s, v18.4s
+	WORD $0x4eb295aa // mla v10.4s, v13.4s, v18.4s
+	WORD $0x3dc027ec // ldr q12, [sp, #144]
+	WORD $0x6eac6d2d // umin v13.4s, v9.4s, v12.4s
+	WORD $0x6eac6d52 // umin v18.4s, v10.4s, v12.4s
+	WORD $0x9e6601a6 // fmov x6, d13
 	LSR $32, R6, R7
-	WORD $0x4e183dc8 // mov x8, v14.d[1]
+	WORD $0x4e183da8 // mov x8, v13.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R14, R6
-	ADD R7.UXTW<<3, R14, R7
-	ADD R8.UXTW<<3, R14, R8
-	ADD R9.UXTW<<3, R14, R9
-	WORD $0x9e66028a // fmov x10, d20
-	LSR $32, R10, R11
-	WORD $0x4e183e8c // mov x12, v20.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R14, R10
-	ADD R11.UXTW<<3, R14, R11
-	ADD R12.UXTW<<3, R14, R12
-	ADD R13.UXTW<<3, R14, R13
-	WORD $0x3dc000ce // ldr q14, [x6]
-	WORD $0x3dc00154 // ldr q20, [x10]
-	WORD $0x3dc000f5 // ldr q21, [x7]
-	WORD $0x3dc00176 // ldr q22, [x11]
+	ADD R6.UXTW<<3, R10, R6
+	ADD R7.UXTW<<3, R10, R7
+	ADD R8.UXTW<<3, R10, R8
+	ADD R9.UXTW<<3, R10, R9
+	WORD $0x3dc000cd // ldr q13, [x6]
+	WORD $0x3dc000f3 // ldr q19, [x7]
+	WORD $0x3dc00114 // ldr q20, [x8]
+	WORD $0x3dc00135 // ldr q21, [x9]
+	WORD $0x4e9339b6 // zip1 v22.4s, v13.4s, v19.4s
+	WORD $0x4e953a97 // zip1 v23.4s, v20.4s, v21.4s
+	WORD $0x4e9379ad // zip2 v13.4s, v13.4s, v19.4s
+	WORD $0x4e957a93 // zip2 v19.4s, v20.4s, v21.4s
+	WORD $0x4ed73ad4 // zip1 v20.2d, v22.2d, v23.2d
+	WORD $0x4ed77ad5 // zip2 v21.2d, v22.2d, v23.2d
+	WORD $0x4ed339b6 // zip1 v22.2d, v13.2d, v19.2d
+	WORD $0x4ed379ad // zip2 v13.2d, v13.2d, v19.2d
+	WORD $0x9e660246 // fmov x6, d18
+	LSR $32, R6, R7
+	WORD $0x4e183e48 // mov x8, v18.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R10, R6
+	ADD R7.UXTW<<3, R10, R7
+	ADD R8.UXTW<<3, R10, R8
+	ADD R9.UXTW<<3, R10, R9
+	WORD $0x3dc000d2 // ldr q18, [x6]
+	WORD $0x3dc000f3 // ldr q19, [x7]
 	WORD $0x3dc00117 // ldr q23, [x8]
-	WORD $0x3dc00198 // ldr q24, [x12]
-	WORD $0x3dc00139 // ldr q25, [x9]
-	WORD $0x3dc001ba // ldr q26, [x13]
-	WORD $0x4e9539db // zip1 v27.4s, v14.4s, v21.4s
-	WORD $0x4e963a9c // zip1 v28.4s, v20.4s, v22.4s
-	WORD $0x4e993afd // zip1 v29.4s, v23.4s, v25.4s
-	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
-	WORD $0x4e9579ce // zip2 v14.4s, v14.4s, v21.4s
-	WORD $0x4e967a94 // zip2 v20.4s, v20.4s, v22.4s
-	WORD $0x4e997af5 // zip2 v21.4s, v23.4s, v25.4s
-	WORD $0x4e9a7b16 // zip2 v22.4s, v24.4s, v26.4s
-	WORD $0x4edd3b77 // zip1 v23.2d, v27.2d, v29.2d
-	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
-	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
-	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
-	WORD $0x4ed539db // zip1 v27.2d, v14.2d, v21.2d
-	WORD $0x4ed63a9c // zip1 v28.2d, v20.2d, v22.2d
-	WORD $0x4ed579ce // zip2 v14.2d, v14.2d, v21.2d
-	WORD $0x4ed67a94 // zip2 v20.2d, v20.2d, v22.2d
-	WORD $0x4eafd6f5 // fsub v21.4s, v23.4s, v15.4s
-	WORD $0x4eb0d716 // fsub v22.4s, v24.4s, v16.4s
-	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x3dc00138 // ldr q24, [x9]
+	WORD $0x4e933a59 // zip1 v25.4s, v18.4s, v19.4s
+	WORD $0x4e983afa // zip1 v26.4s, v23.4s, v24.4s
+	WORD $0x4e937a52 // zip2 v18.4s, v18.4s, v19.4s
+	WORD $0x4e987af3 // zip2 v19.4s, v23.4s, v24.4s
+	WORD $0x4eda3b37 // zip1 v23.2d, v25.2d, v26.2d
+	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
+	WORD $0x4ed33a59 // zip1 v25.2d, v18.2d, v19.2d
+	WORD $0x4ed37a52 // zip2 v18.2d, v18.2d, v19.2d
+	WORD $0x4eaed693 // fsub v19.4s, v20.4s, v14.4s
+	WORD $0x4eafd6f4 // fsub v20.4s, v23.4s, v15.4s
+	WORD $0x6e31de73 // fmul v19.4s, v19.4s, v17.4s
+	WORD $0x6e30de94 // fmul v20.4s, v20.4s, v16.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x4eb3d7f3 // fsub v19.4s, v31.4s, v19.4s
+	WORD $0x4eb4d7f4 // fsub v20.4s, v31.4s, v20.4s
+	WORD $0x4e25c673 // fmaxnm v19.4s, v19.4s, v5.4s
+	WORD $0x4e25c694 // fmaxnm v20.4s, v20.4s, v5.4s
+	WORD $0x6e27de73 // fmul v19.4s, v19.4s, v7.4s
+	WORD $0x6e28de94 // fmul v20.4s, v20.4s, v8.4s
+	WORD $0x6e26de73 // fmul v19.4s, v19.4s, v6.4s
+	WORD $0x6e2bde94 // fmul v20.4s, v20.4s, v11.4s
+	WORD $0x6e33deb5 // fmul v21.4s, v21.4s, v19.4s
+	WORD $0x6e34df17 // fmul v23.4s, v24.4s, v20.4s
+	WORD $0x3dc14978 // ldr q24, [x11, #1312]
+	WORD $0x4e38d6b5 // fadd v21.4s, v21.4s, v24.4s
+	WORD $0x4e38d6f7 // fadd v23.4s, v23.4s, v24.4s
+	WORD $0x4e38d673 // fadd v19.4s, v19.4s, v24.4s
+	WORD $0x4e38d694 // fadd v20.4s, v20.4s, v24.4s
+	WORD $0x4eaed6d6 // fsub v22.4s, v22.4s, v14.4s
+	WORD $0x4eafd738 // fsub v24.4s, v25.4s, v15.4s
 	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
-	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x6e38df18 // fmul v24.4s, v24.4s, v24.4s
+	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
+	WORD $0x4eb8d7f8 // fsub v24.4s, v31.4s, v24.4s
 	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
-	WORD $0x6e2bded6 // fmul v22.4s, v22.4s, v11.4s
-	WORD $0x6e26deb5 // fmul v21.4s, v21.4s, v6.4s
-	WORD $0x6e2cded6 // fmul v22.4s, v22.4s, v12.4s
-	WORD $0x6e35df37 // fmul v23.4s, v25.4s, v21.4s
-	WORD $0x6e36df58 // fmul v24.4s, v26.4s, v22.4s
-	WORD $0x3dc145f9 // ldr q25, [x15, #1296]
-	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
-	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
-	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
-	WORD $0x4e39d6d6 // fadd v22.4s, v22.4s, v25.4s
-	WORD $0x4eafd779 // fsub v25.4s, v27.4s, v15.4s
-	WORD $0x4eb0d79a // fsub v26.4s, v28.4s, v16.4s
-	WORD $0x6e32df39 // fmul v25.4s, v25.4s, v18.4s
-	WORD $0x6e31df5a // fmul v26.4s, v26.4s, v17.4s
-	WORD $0x6e39df39 // fmul v25.4s, v25.4s, v25.4s
-	WORD $0x6e3adf5a // fmul v26.4s, v26.4s, v26.4s
-	WORD $0x4eb9d4f9 // fsub v25.4s, v7.4s, v25.4s
-	WORD $0x4ebad4fa // fsub v26.4s, v7.4s, v26.4s
-	WORD $0x4e25c739 // fmaxnm v25.4s, v25.4s, v5.4s
-	WORD $0x4e25c75a // fmaxnm v26.4s, v26.4s, v5.4s
-	WORD $0x6e27df39 // fmul v25.4s, v25.4s, v7.4s
-	WORD $0x6e27df5a // fmul v26.4s, v26.4s, v7.4s
-	WORD $0x6e26df39 // fmul v25.4s, v25.4s, v6.4s
-	WORD $0x6e2cdf5a // fmul v26.4s, v26.4s, v12.4s
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x6e3ade94 // fmul v20.4s, v20.4s, v26.4s
-	WORD $0x4e2ed6ee // fadd v14.4s, v23.4s, v14.4s
-	WORD $0x4e34d714 // fadd v20.4s, v24.4s, v20.4s
-	WORD $0x4e39d6b5 // fadd v21.4s, v21.4s, v25.4s
-	WORD $0x4e3ad6d6 // fadd v22.4s, v22.4s, v26.4s
-	WORD $0x3dc149f7 // ldr q23, [x15, #1312]
-	WORD $0x4eb78538 // add v24.4s, v9.4s, v23.4s
-	WORD $0x4eb78559 // add v25.4s, v10.4s, v23.4s
-	WORD $0x6ead6f18 // umin v24.4s, v24.4s, v13.4s
-	WORD $0x6ead6f39 // umin v25.4s, v25.4s, v13.4s
-	WORD $0x9e660306 // fmov x6, d24
+	WORD $0x4e25c718 // fmaxnm v24.4s, v24.4s, v5.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e3fdf18 // fmul v24.4s, v24.4s, v31.4s
+	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
+	WORD $0x6e2bdf18 // fmul v24.4s, v24.4s, v11.4s
+	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x6e38de52 // fmul v18.4s, v18.4s, v24.4s
+	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
+	WORD $0x4e32d6f2 // fadd v18.4s, v23.4s, v18.4s
+	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
+	WORD $0x4e38d694 // fadd v20.4s, v20.4s, v24.4s
+	WORD $0x3dc14175 // ldr q21, [x11, #1280]
+	WORD $0x4eb58536 // add v22.4s, v9.4s, v21.4s
+	WORD $0x4eb58555 // add v21.4s, v10.4s, v21.4s
+	WORD $0x6eac6ed6 // umin v22.4s, v22.4s, v12.4s
+	WORD $0x6eac6eb5 // umin v21.4s, v21.4s, v12.4s
+	WORD $0x9e6602c6 // fmov x6, d22
 	LSR $32, R6, R7
-	WORD $0x4e183f08 // mov x8, v24.d[1]
+	WORD $0x4e183ec8 // mov x8, v22.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R14, R6
-	ADD R7.UXTW<<3, R14, R7
-	ADD R8.UXTW<<3, R14, R8
-	ADD R9.UXTW<<3, R14, R9
-	WORD $0x9e66032a // fmov x10, d25
-	LSR $32, R10, R11
-	WORD $0x4e183f2c // mov x12, v25.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R14, R10
-	ADD R11.UXTW<<3, R14, R11
-	ADD R12.UXTW<<3, R14, R12
-	ADD R13.UXTW<<3, R14, R13
-	WORD $0x3dc000d8 // ldr q24, [x6]
-	WORD $0x3dc00159 // ldr q25, [x10]
-	WORD $0x3dc000fa // ldr q26, [x7]
-	WORD $0x3dc0017b // ldr q27, [x11]
-	WORD $0x3dc0011c // ldr q28, [x8]
-	WORD $0x3dc0019d // ldr q29, [x12]
-	WORD $0x3dc0013e // ldr q30, [x9]
-	WORD $0x3dc001bf // ldr q31, [x13]
-	WORD $0x3d802fe3 // str q3, [sp, #176]
-	WORD $0x4e9a3b03 // zip1 v3.4s, v24.4s, v26.4s
-	WORD $0x3d8033e4 // str q4, [sp, #192]
-	WORD $0x4e9b3b24 // zip1 v4.4s, v25.4s, v27.4s
-	WORD $0x4e9e3b97 // zip1 v23.4s, v28.4s, v30.4s
-	WORD $0x3d8037eb // str q11, [sp, #208]
-	WORD $0x4e9f3bab // zip1 v11.4s, v29.4s, v31.4s
-	WORD $0x4e9a7b18 // zip2 v24.4s, v24.4s, v26.4s
-	WORD $0x4e9b7b39 // zip2 v25.4s, v25.4s, v27.4s
-	WORD $0x4e9e7b9a // zip2 v26.4s, v28.4s, v30.4s
-	WORD $0x4e9f7bbb // zip2 v27.4s, v29.4s, v31.4s
-	WORD $0x4ed7387c // zip1 v28.2d, v3.2d, v23.2d
-	WORD $0x4ecb389d // zip1 v29.2d, v4.2d, v11.2d
-	WORD $0x4ed77863 // zip2 v3.2d, v3.2d, v23.2d
-	WORD $0x4ecb7884 // zip2 v4.2d, v4.2d, v11.2d
-	WORD $0x4eda3b0b // zip1 v11.2d, v24.2d, v26.2d
-	WORD $0x4edb3b37 // zip1 v23.2d, v25.2d, v27.2d
-	WORD $0x4eda7b18 // zip2 v24.2d, v24.2d, v26.2d
-	WORD $0x4edb7b39 // zip2 v25.2d, v25.2d, v27.2d
-	WORD $0x4eafd79a // fsub v26.4s, v28.4s, v15.4s
-	WORD $0x4eb0d7bb // fsub v27.4s, v29.4s, v16.4s
-	WORD $0x6e32df5a // fmul v26.4s, v26.4s, v18.4s
-	WORD $0x6e31df7b // fmul v27.4s, v27.4s, v17.4s
-	WORD $0x6e3adf5a // fmul v26.4s, v26.4s, v26.4s
-	WORD $0x6e3bdf7b // fmul v27.4s, v27.4s, v27.4s
-	WORD $0x4ebad4fa // fsub v26.4s, v7.4s, v26.4s
-	WORD $0x4ebbd4fb // fsub v27.4s, v7.4s, v27.4s
-	WORD $0x4e25c75a // fmaxnm v26.4s, v26.4s, v5.4s
-	WORD $0x4e25c77b // fmaxnm v27.4s, v27.4s, v5.4s
-	WORD $0x6e27df5a // fmul v26.4s, v26.4s, v7.4s
-	WORD $0x6e27df7b // fmul v27.4s, v27.4s, v7.4s
-	WORD $0x6e26df5a // fmul v26.4s, v26.4s, v6.4s
-	WORD $0x6e2cdf7b // fmul v27.4s, v27.4s, v12.4s
-	WORD $0x6e3adc63 // fmul v3.4s, v3.4s, v26.4s
-	WORD $0x6e3bdc84 // fmul v4.4s, v4.4s, v27.4s
-	WORD $0x4e23d5c3 // fadd v3.4s, v14.4s, v3.4s
-	WORD $0x4e24d684 // fadd v4.4s, v20.4s, v4.4s
-	WORD $0x4e3ad6ae // fadd v14.4s, v21.4s, v26.4s
-	WORD $0x4e3bd6d4 // fadd v20.4s, v22.4s, v27.4s
-	WORD $0x4eafd56b // fsub v11.4s, v11.4s, v15.4s
-	WORD $0x4eb0d6f5 // fsub v21.4s, v23.4s, v16.4s
-	WORD $0x6e32dd6b // fmul v11.4s, v11.4s, v18.4s
-	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
-	WORD $0x4eabd4eb // fsub v11.4s, v7.4s, v11.4s
-	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
-	WORD $0x4e25c56b // fmaxnm v11.4s, v11.4s, v5.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
-	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
-	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
-	WORD $0x6e2cdeb5 // fmul v21.4s, v21.4s, v12.4s
-	WORD $0x6e2bdf16 // fmul v22.4s, v24.4s, v11.4s
-	WORD $0x6e35df37 // fmul v23.4s, v25.4s, v21.4s
-	WORD $0x4e36d463 // fadd v3.4s, v3.4s, v22.4s
-	WORD $0x4e37d484 // fadd v4.4s, v4.4s, v23.4s
-	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
-	WORD $0x4e35d68e // fadd v14.4s, v20.4s, v21.4s
-	WORD $0x3dc045f4 // ldr q20, [x15, #272]
-	WORD $0x4eb48535 // add v21.4s, v9.4s, v20.4s
-	WORD $0x4eb48556 // add v22.4s, v10.4s, v20.4s
-	WORD $0x3dc02bf7 // ldr q23, [sp, #160]
-	WORD $0x6eb76eb5 // umin v21.4s, v21.4s, v23.4s
-	WORD $0x6eb76ed6 // umin v22.4s, v22.4s, v23.4s
+	ADD R6.UXTW<<3, R10, R6
+	ADD R7.UXTW<<3, R10, R7
+	ADD R8.UXTW<<3, R10, R8
+	ADD R9.UXTW<<3, R10, R9
+	WORD $0x3dc000d6 // ldr q22, [x6]
+	WORD $0x3dc000f7 // ldr q23, [x7]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc00139 // ldr q25, [x9]
+	WORD $0x4e973ada // zip1 v26.4s, v22.4s, v23.4s
+	WORD $0x4e993b1b // zip1 v27.4s, v24.4s, v25.4s
+	WORD $0x4e977ad6 // zip2 v22.4s, v22.4s, v23.4s
+	WORD $0x4e997b17 // zip2 v23.4s, v24.4s, v25.4s
+	WORD $0x4edb3b58 // zip1 v24.2d, v26.2d, v27.2d
+	WORD $0x4edb7b59 // zip2 v25.2d, v26.2d, v27.2d
+	WORD $0x4ed73ada // zip1 v26.2d, v22.2d, v23.2d
+	WORD $0x4ed77ad6 // zip2 v22.2d, v22.2d, v23.2d
 	WORD $0x9e6602a6 // fmov x6, d21
 	LSR $32, R6, R7
 	WORD $0x4e183ea8 // mov x8, v21.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e6602ca // fmov x10, d22
-	LSR $32, R10, R11
-	WORD $0x4e183ecc // mov x12, v22.d[1]
-	LSR $32, R12, R13
-	WORD $0xfc6659d5 // ldr d21, [x14, w6, uxtw #3]
-	WORD $0xfc6a59d6 // ldr d22, [x14, w10, uxtw #3]
-	WORD $0xfc6759d8 // ldr d24, [x14, w7, uxtw #3]
-	WORD $0xfc6b59d9 // ldr d25, [x14, w11, uxtw #3]
-	WORD $0xfc6859da // ldr d26, [x14, w8, uxtw #3]
-	WORD $0xfc6c59db // ldr d27, [x14, w12, uxtw #3]
-	WORD $0xfc6959dc // ldr d28, [x14, w9, uxtw #3]
-	WORD $0xfc6d59dd // ldr d29, [x14, w13, uxtw #3]
+	ADD R6.UXTW<<3, R10, R6
+	ADD R7.UXTW<<3, R10, R7
+	ADD R8.UXTW<<3, R10, R8
+	ADD R9.UXTW<<3, R10, R9
+	WORD $0x3dc000d5 // ldr q21, [x6]
+	WORD $0x3dc000f7 // ldr q23, [x7]
+	WORD $0x3dc0011b // ldr q27, [x8]
+	WORD $0x3dc0013c // ldr q28, [x9]
+	WORD $0x4e973abd // zip1 v29.4s, v21.4s, v23.4s
+	WORD $0x4e9c3b7e // zip1 v30.4s, v27.4s, v28.4s
+	WORD $0x4e977ab5 // zip2 v21.4s, v21.4s, v23.4s
+	WORD $0x4e9c7b77 // zip2 v23.4s, v27.4s, v28.4s
+	WORD $0x4ede3bbb // zip1 v27.2d, v29.2d, v30.2d
+	WORD $0x4ede7bbc // zip2 v28.2d, v29.2d, v30.2d
+	WORD $0x4ed73abd // zip1 v29.2d, v21.2d, v23.2d
+	WORD $0x4ed77ab5 // zip2 v21.2d, v21.2d, v23.2d
+	WORD $0x4eaed717 // fsub v23.4s, v24.4s, v14.4s
+	WORD $0x4eafd778 // fsub v24.4s, v27.4s, v15.4s
+	WORD $0x6e31def7 // fmul v23.4s, v23.4s, v17.4s
+	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
+	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
+	WORD $0x6e38df18 // fmul v24.4s, v24.4s, v24.4s
+	WORD $0x4eb7d7f7 // fsub v23.4s, v31.4s, v23.4s
+	WORD $0x4eb8d7f8 // fsub v24.4s, v31.4s, v24.4s
+	WORD $0x4e25c6f7 // fmaxnm v23.4s, v23.4s, v5.4s
+	WORD $0x4e25c718 // fmaxnm v24.4s, v24.4s, v5.4s
+	WORD $0x6e3fdef7 // fmul v23.4s, v23.4s, v31.4s
+	WORD $0x6e3fdf18 // fmul v24.4s, v24.4s, v31.4s
+	WORD $0x6e26def7 // fmul v23.4s, v23.4s, v6.4s
+	WORD $0x6e2bdf18 // fmul v24.4s, v24.4s, v11.4s
+	WORD $0x6e37df39 // fmul v25.4s, v25.4s, v23.4s
+	WORD $0x6e38df9b // fmul v27.4s, v28.4s, v24.4s
+	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
+	WORD $0x4e3bd652 // fadd v18.4s, v18.4s, v27.4s
+	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
+	WORD $0x4e38d694 // fadd v20.4s, v20.4s, v24.4s
+	WORD $0x4eaed757 // fsub v23.4s, v26.4s, v14.4s
+	WORD $0x4eafd7b8 // fsub v24.4s, v29.4s, v15.4s
+	WORD $0x6e31def7 // fmul v23.4s, v23.4s, v17.4s
+	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
+	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
+	WORD $0x6e38df18 // fmul v24.4s, v24.4s, v24.4s
+	WORD $0x4eb7d7f7 // fsub v23.4s, v31.4s, v23.4s
+	WORD $0x4eb8d7f8 // fsub v24.4s, v31.4s, v24.4s
+	WORD $0x4e25c6f7 // fmaxnm v23.4s, v23.4s, v5.4s
+	WORD $0x4e25c718 // fmaxnm v24.4s, v24.4s, v5.4s
+	WORD $0x6e3fdef7 // fmul v23.4s, v23.4s, v31.4s
+	WORD $0x6e3fdf18 // fmul v24.4s, v24.4s, v31.4s
+	WORD $0x6e26def7 // fmul v23.4s, v23.4s, v6.4s
+	WORD $0x6e2bdf18 // fmul v24.4s, v24.4s, v11.4s
+	WORD $0x6e37ded6 // fmul v22.4s, v22.4s, v23.4s
+	WORD $0x6e38deb5 // fmul v21.4s, v21.4s, v24.4s
+	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
+	WORD $0x4e38d694 // fadd v20.4s, v20.4s, v24.4s
+	WORD $0x3dc00d75 // ldr q21, [x11, #48]
+	WORD $0x4eb58536 // add v22.4s, v9.4s, v21.4s
+	WORD $0x4eb58555 // add v21.4s, v10.4s, v21.4s
+	WORD $0x3dc02bf7 // ldr q23, [sp, #160]
+	WORD $0x6eb76ed6 // umin v22.4s, v22.4s, v23.4s
+	WORD $0x6eb76eb5 // umin v21.4s, v21.4s, v23.4s
+	WORD $0x9e6602c6 // fmov x6, d22
+	LSR $32, R6, R7
+	WORD $0x4e183ec8 // mov x8, v22.d[1]
+	LSR $32, R8, R9
+	WORD $0xfc665956 // ldr d22, [x10, w6, uxtw #3]
+	WORD $0xfc675958 // ldr d24, [x10, w7, uxtw #3]
+	WORD $0xfc685959 // ldr d25, [x10, w8, uxtw #3]
+	WORD $0xfc69595a // ldr d26, [x10, w9, uxtw #3]
+	WORD $0x4e983ad6 // zip1 v22.4s, v22.4s, v24.4s
+	WORD $0x4e9a3b38 // zip1 v24.4s, v25.4s, v26.4s
+	WORD $0x4ed83ad9 // zip1 v25.2d, v22.2d, v24.2d
+	WORD $0x4ed87ad6 // zip2 v22.2d, v22.2d, v24.2d
+	WORD $0x9e6602a6 // fmov x6, d21
+	LSR $32, R6, R7
+	WORD $0x4e183ea8 // mov x8, v21.d[1]
+	LSR $32, R8, R9
+	WORD $0xfc665955 // ldr d21, [x10, w6, uxtw #3]
+	WORD $0xfc675958 // ldr d24, [x10, w7, uxtw #3]
+	WORD $0xfc68595a // ldr d26, [x10, w8, uxtw #3]
+	WORD $0xfc69595b // ldr d27, [x10, w9, uxtw #3]
 	WORD $0x4e983ab5 // zip1 v21.4s, v21.4s, v24.4s
-	WORD $0x4e993ad6 // zip1 v22.4s, v22.4s, v25.4s
-	WORD $0x4e9c3b58 // zip1 v24.4s, v26.4s, v28.4s
-	WORD $0x4e9d3b79 // zip1 v25.4s, v27.4s, v29.4s
+	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
 	WORD $0x4ed83aba // zip1 v26.2d, v21.2d, v24.2d
-	WORD $0x4ed93adb // zip1 v27.2d, v22.2d, v25.2d
 	WORD $0x4ed87ab5 // zip2 v21.2d, v21.2d, v24.2d
-	WORD $0x4ed97ad6 // zip2 v22.2d, v22.2d, v25.2d
-	WORD $0x4eafd758 // fsub v24.4s, v26.4s, v15.4s
-	WORD $0x4eb0d779 // fsub v25.4s, v27.4s, v16.4s
-	WORD $0x6e32df18 // fmul v24.4s, v24.4s, v18.4s
-	WORD $0x6e31df39 // fmul v25.4s, v25.4s, v17.4s
+	WORD $0x4eaed738 // fsub v24.4s, v25.4s, v14.4s
+	WORD $0x4eafd759 // fsub v25.4s, v26.4s, v15.4s
+	WORD $0x6e31df18 // fmul v24.4s, v24.4s, v17.4s
+	WORD $0x6e30df39 // fmul v25.4s, v25.4s, v16.4s
 	WORD $0x6e38df18 // fmul v24.4s, v24.4s, v24.4s
 	WORD $0x6e39df39 // fmul v25.4s, v25.4s, v25.4s
-	WORD $0x4eb8d4f8 // fsub v24.4s, v7.4s, v24.4s
-	WORD $0x4eb9d4f9 // fsub v25.4s, v7.4s, v25.4s
+	WORD $0x4eb8d7f8 // fsub v24.4s, v31.4s, v24.4s
+	WORD $0x4eb9d7f9 // fsub v25.4s, v31.4s, v25.4s
 	WORD $0x4e25c718 // fmaxnm v24.4s, v24.4s, v5.4s
 	WORD $0x4e25c739 // fmaxnm v25.4s, v25.4s, v5.4s
 	WORD $0x6e21df18 // fmul v24.4s, v24.4s, v1.4s
 	WORD $0x6e22df39 // fmul v25.4s, v25.4s, v2.4s
 	WORD $0x6e26df06 // fmul v6.4s, v24.4s, v6.4s
-	WORD $0x6e2cdf2c // fmul v12.4s, v25.4s, v12.4s
-	WORD $0x6e26deb5 // fmul v21.4s, v21.4s, v6.4s
-	WORD $0x6e2cded6 // fmul v22.4s, v22.4s, v12.4s
-	WORD $0x4e35d463 // fadd v3.4s, v3.4s, v21.4s
-	WORD $0x4e36d484 // fadd v4.4s, v4.4s, v22.4s
-	WORD $0x4e26d566 // fadd v6.4s, v11.4s, v6.4s
-	WORD $0x4e2cd5cb // fadd v11.4s, v14.4s, v12.4s
-	WORD $0x4eb38529 // add v9.4s, v9.4s, v19.4s
-	WORD $0x4eb3854a // add v10.4s, v10.4s, v19.4s
-	WORD $0x6ead6d2c // umin v12.4s, v9.4s, v13.4s
-	WORD $0x6ead6d4e // umin v14.4s, v10.4s, v13.4s
-	WORD $0x9e660186 // fmov x6, d12
+	WORD $0x6e2bdf2b // fmul v11.4s, v25.4s, v11.4s
+	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
+	WORD $0x6e2bdeb5 // fmul v21.4s, v21.4s, v11.4s
+	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x4e26d666 // fadd v6.4s, v19.4s, v6.4s
+	WORD $0x4e2bd68b // fadd v11.4s, v20.4s, v11.4s
+	WORD $0x3dc02ff3 // ldr q19, [sp, #176]
+	WORD $0x4eb38534 // add v20.4s, v9.4s, v19.4s
+	WORD $0x4eb38553 // add v19.4s, v10.4s, v19.4s
+	WORD $0x6eac6e94 // umin v20.4s, v20.4s, v12.4s
+	WORD $0x6eac6e73 // umin v19.4s, v19.4s, v12.4s
+	WORD $0x9e660286 // fmov x6, d20
 	LSR $32, R6, R7
-	WORD $0x4e183d88 // mov x8, v12.d[1]
+	WORD $0x4e183e88 // mov x8, v20.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R14, R6
-	ADD R7.UXTW<<3, R14, R7
-	ADD R8.UXTW<<3, R14, R8
-	ADD R9.UXTW<<3, R14, R9
-	WORD $0x9e6601ca // fmov x10, d14
-	LSR $32, R10, R11
-	WORD $0x4e183dcc // mov x12, v14.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R14, R10
-	ADD R11.UXTW<<3, R14, R11
-	ADD R12.UXTW<<3, R14, R12
-	ADD R13.UXTW<<3, R14, R13
-	WORD $0x3dc000cc // ldr q12, [x6]
-	WORD $0x3dc0014e // ldr q14, [x10]
+	ADD R6.UXTW<<3, R10, R6
+	ADD R7.UXTW<<3, R10, R7
+	ADD R8.UXTW<<3, R10, R8
+	ADD R9.UXTW<<3, R10, R9
+	WORD $0x3dc000d4 // ldr q20, [x6]
 	WORD $0x3dc000f5 // ldr q21, [x7]
-	WORD $0x3dc00176 // ldr q22, [x11]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3dc00199 // ldr q25, [x12]
-	WORD $0x3dc0013a // ldr q26, [x9]
-	WORD $0x3dc001bb // ldr q27, [x13]
-	WORD $0x4e95399c // zip1 v28.4s, v12.4s, v21.4s
-	WORD $0x4e9639dd // zip1 v29.4s, v14.4s, v22.4s
-	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
-	WORD $0x4e9b3b3f // zip1 v31.4s, v25.4s, v27.4s
-	WORD $0x4e95798c // zip2 v12.4s, v12.4s, v21.4s
-	WORD $0x4e9679ce // zip2 v14.4s, v14.4s, v22.4s
-	WORD $0x4e9a7b15 // zip2 v21.4s, v24.4s, v26.4s
-	WORD $0x4e9b7b36 // zip2 v22.4s, v25.4s, v27.4s
-	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
-	WORD $0x4edf3bb9 // zip1 v25.2d, v29.2d, v31.2d
-	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
-	WORD $0x4edf7bbb // zip2 v27.2d, v29.2d, v31.2d
-	WORD $0x4ed5399c // zip1 v28.2d, v12.2d, v21.2d
-	WORD $0x4ed639dd // zip1 v29.2d, v14.2d, v22.2d
-	WORD $0x4ed5798c // zip2 v12.2d, v12.2d, v21.2d
-	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
-	WORD $0x4eafd715 // fsub v21.4s, v24.4s, v15.4s
-	WORD $0x4eb0d736 // fsub v22.4s, v25.4s, v16.4s
-	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
-	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
-	WORD $0x3dc037f8 // ldr q24, [sp, #208]
-	WORD $0x6e38ded6 // fmul v22.4s, v22.4s, v24.4s
-	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e35df59 // fmul v25.4s, v26.4s, v21.4s
-	WORD $0x6e36df7a // fmul v26.4s, v27.4s, v22.4s
-	WORD $0x4e39d463 // fadd v3.4s, v3.4s, v25.4s
-	WORD $0x4e3ad484 // fadd v4.4s, v4.4s, v26.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
-	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
-	WORD $0x4eafd795 // fsub v21.4s, v28.4s, v15.4s
-	WORD $0x4eb0d7b6 // fsub v22.4s, v29.4s, v16.4s
-	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
-	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
-	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
-	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
-	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
-	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
-	WORD $0x3dc149ec // ldr q12, [x15, #1312]
-	WORD $0x4eac852e // add v14.4s, v9.4s, v12.4s
-	WORD $0x4eac8555 // add v21.4s, v10.4s, v12.4s
-	WORD $0x6ead6dce // umin v14.4s, v14.4s, v13.4s
-	WORD $0x6ead6eb5 // umin v21.4s, v21.4s, v13.4s
-	WORD $0x9e6601c6 // fmov x6, d14
-	LSR $32, R6, R7
-	WORD $0x4e183dc8 // mov x8, v14.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R14, R6
-	ADD R7.UXTW<<3, R14, R7
-	ADD R8.UXTW<<3, R14, R8
-	ADD R9.UXTW<<3, R14, R9
-	WORD $0x9e6602aa // fmov x10, d21
-	LSR $32, R10, R11
-	WORD $0x4e183eac // mov x12, v21.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R14, R10
-	ADD R11.UXTW<<3, R14, R11
-	ADD R12.UXTW<<3, R14, R12
-	ADD R13.UXTW<<3, R14, R13
-	WORD $0x3dc000ce // ldr q14, [x6]
-	WORD $0x3dc00155 // ldr q21, [x10]
-	WORD $0x3dc000f6 // ldr q22, [x7]
-	WORD $0x3dc00179 // ldr q25, [x11]
-	WORD $0x3dc0011a // ldr q26, [x8]
-	WORD $0x3dc0019b // ldr q27, [x12]
-	WORD $0x3dc0013c // ldr q28, [x9]
-	WORD $0x3dc001bd // ldr q29, [x13]
-	WORD $0x4e9639de // zip1 v30.4s, v14.4s, v22.4s
-	WORD $0x4e993abf // zip1 v31.4s, v21.4s, v25.4s
-	WORD $0x4e9c3b4c // zip1 v12.4s, v26.4s, v28.4s
-	WORD $0x4e9d3b78 // zip1 v24.4s, v27.4s, v29.4s
-	WORD $0x4e9679ce // zip2 v14.4s, v14.4s, v22.4s
-	WORD $0x4e997ab5 // zip2 v21.4s, v21.4s, v25.4s
-	WORD $0x4e9c7b56 // zip2 v22.4s, v26.4s, v28.4s
-	WORD $0x4e9d7b79 // zip2 v25.4s, v27.4s, v29.4s
-	WORD $0x4ecc3bda // zip1 v26.2d, v30.2d, v12.2d
-	WORD $0x4ed83bfb // zip1 v27.2d, v31.2d, v24.2d
-	WORD $0x4ecc7bcc // zip2 v12.2d, v30.2d, v12.2d
-	WORD $0x4ed87bf8 // zip2 v24.2d, v31.2d, v24.2d
-	WORD $0x4ed639dc // zip1 v28.2d, v14.2d, v22.2d
-	WORD $0x4ed93abd // zip1 v29.2d, v21.2d, v25.2d
-	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
-	WORD $0x4ed97ab5 // zip2 v21.2d, v21.2d, v25.2d
-	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
-	WORD $0x4eb0d779 // fsub v25.4s, v27.4s, v16.4s
-	WORD $0x6e32ded6 // fmul v22.4s, v22.4s, v18.4s
-	WORD $0x6e31df39 // fmul v25.4s, v25.4s, v17.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x6e39df39 // fmul v25.4s, v25.4s, v25.4s
-	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
-	WORD $0x4eb9d4f9 // fsub v25.4s, v7.4s, v25.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x4e25c739 // fmaxnm v25.4s, v25.4s, v5.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e27df39 // fmul v25.4s, v25.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e27df39 // fmul v25.4s, v25.4s, v7.4s
-	WORD $0x6e36dd8c // fmul v12.4s, v12.4s, v22.4s
-	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
-	WORD $0x4e38d484 // fadd v4.4s, v4.4s, v24.4s
-	WORD $0x4e36d4c6 // fadd v6.4s, v6.4s, v22.4s
-	WORD $0x4e39d56b // fadd v11.4s, v11.4s, v25.4s
-	WORD $0x4eafd78c // fsub v12.4s, v28.4s, v15.4s
-	WORD $0x4eb0d7b6 // fsub v22.4s, v29.4s, v16.4s
-	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
-	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eacd4ec // fsub v12.4s, v7.4s, v12.4s
-	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
-	WORD $0x4e25c58c // fmaxnm v12.4s, v12.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e2cddce // fmul v14.4s, v14.4s, v12.4s
-	WORD $0x6e36deb5 // fmul v21.4s, v21.4s, v22.4s
-	WORD $0x4e2ed463 // fadd v3.4s, v3.4s, v14.4s
-	WORD $0x4e35d484 // fadd v4.4s, v4.4s, v21.4s
-	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
-	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
-	WORD $0x4eb4852c // add v12.4s, v9.4s, v20.4s
-	WORD $0x4eb4854e // add v14.4s, v10.4s, v20.4s
-	WORD $0x6eb76d8c // umin v12.4s, v12.4s, v23.4s
-	WORD $0x6eb76dce // umin v14.4s, v14.4s, v23.4s
-	WORD $0x9e660186 // fmov x6, d12
-	LSR $32, R6, R7
-	WORD $0x4e183d88 // mov x8, v12.d[1]
-	LSR $32, R8, R9
-	WORD $0x9e6601ca // fmov x10, d14
-	LSR $32, R10, R11
-	WORD $0x4e183dcc // mov x12, v14.d[1]
-	LSR $32, R12, R13
-	WORD $0xfc6659cc // ldr d12, [x14, w6, uxtw #3]
-	WORD $0xfc6a59ce // ldr d14, [x14, w10, uxtw #3]
-	WORD $0xfc6759d5 // ldr d21, [x14, w7, uxtw #3]
-	WORD $0xfc6b59d6 // ldr d22, [x14, w11, uxtw #3]
-	WORD $0xfc6859d8 // ldr d24, [x14, w8, uxtw #3]
-	WORD $0xfc6c59d9 // ldr d25, [x14, w12, uxtw #3]
-	WORD $0xfc6959da // ldr d26, [x14, w9, uxtw #3]
-	WORD $0xfc6d59db // ldr d27, [x14, w13, uxtw #3]
-	WORD $0x4e95398c // zip1 v12.4s, v12.4s, v21.4s
-	WORD $0x4e9639ce // zip1 v14.4s, v14.4s, v22.4s
-	WORD $0x4e9a3b15 // zip1 v21.4s, v24.4s, v26.4s
-	WORD $0x4e9b3b36 // zip1 v22.4s, v25.4s, v27.4s
-	WORD $0x4ed53998 // zip1 v24.2d, v12.2d, v21.2d
-	WORD $0x4ed639d9 // zip1 v25.2d, v14.2d, v22.2d
-	WORD $0x4ed5798c // zip2 v12.2d, v12.2d, v21.2d
-	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
-	WORD $0x4eafd715 // fsub v21.4s, v24.4s, v15.4s
-	WORD $0x4eb0d736 // fsub v22.4s, v25.4s, v16.4s
-	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
-	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e21deb5 // fmul v21.4s, v21.4s, v1.4s
-	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
-	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
-	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
-	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
-	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
-	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
-	WORD $0x4eb38529 // add v9.4s, v9.4s, v19.4s
-	WORD $0x4eb3854a // add v10.4s, v10.4s, v19.4s
-	WORD $0x6ead6d2c // umin v12.4s, v9.4s, v13.4s
-	WORD $0x6ead6d4e // umin v14.4s, v10.4s, v13.4s
-	WORD $0x9e660186 // fmov x6, d12
-	LSR $32, R6, R7
-	WORD $0x4e183d88 // mov x8, v12.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R14, R6
-	ADD R7.UXTW<<3, R14, R7
-	ADD R8.UXTW<<3, R14, R8
-	ADD R9.UXTW<<3, R14, R9
-	WORD $0x9e6601ca // fmov x10, d14
-	LSR $32, R10, R11
-	WORD $0x4e183dcc // mov x12, v14.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R14, R10
-	ADD R11.UXTW<<3, R14, R11
-	ADD R12.UXTW<<3, R14, R12
-	ADD R13.UXTW<<3, R14, R13
-	WORD $0x3dc000cc // ldr q12, [x6]
-	WORD $0x3dc0014e // ldr q14, [x10]
-	WORD $0x3dc000f5 // ldr q21, [x7]
-	WORD $0x3dc00176 // ldr q22, [x11]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3dc00199 // ldr q25, [x12]
-	WORD $0x3dc0013a // ldr q26, [x9]
-	WORD $0x3dc001bb // ldr q27, [x13]
-	WORD $0x4e95399c // zip1 v28.4s, v12.4s, v21.4s
-	WORD $0x4e9639dd // zip1 v29.4s, v14.4s, v22.4s
-	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
-	WORD $0x4e9b3b3f // zip1 v31.4s, v25.4s, v27.4s
-	WORD $0x4e95798c // zip2 v12.4s, v12.4s, v21.4s
-	WORD $0x4e9679ce // zip2 v14.4s, v14.4s, v22.4s
-	WORD $0x4e9a7b15 // zip2 v21.4s, v24.4s, v26.4s
-	WORD $0x4e9b7b36 // zip2 v22.4s, v25.4s, v27.4s
-	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
-	WORD $0x4edf3bb9 // zip1 v25.2d, v29.2d, v31.2d
-	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
-	WORD $0x4edf7bbb // zip2 v27.2d, v29.2d, v31.2d
-	WORD $0x4ed5399c // zip1 v28.2d, v12.2d, v21.2d
-	WORD $0x4ed639dd // zip1 v29.2d, v14.2d, v22.2d
-	WORD $0x4ed5798c // zip2 v12.2d, v12.2d, v21.2d
-	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
-	WORD $0x4eafd715 // fsub v21.4s, v24.4s, v15.4s
-	WORD $0x4eb0d736 // fsub v22.4s, v25.4s, v16.4s
-	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
-	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
-	WORD $0x3dc037f8 // ldr q24, [sp, #208]
-	WORD $0x6e38ded6 // fmul v22.4s, v22.4s, v24.4s
-	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e35df59 // fmul v25.4s, v26.4s, v21.4s
-	WORD $0x6e36df7a // fmul v26.4s, v27.4s, v22.4s
-	WORD $0x4e39d463 // fadd v3.4s, v3.4s, v25.4s
-	WORD $0x4e3ad484 // fadd v4.4s, v4.4s, v26.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
-	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
-	WORD $0x4eafd795 // fsub v21.4s, v28.4s, v15.4s
-	WORD $0x4eb0d7b6 // fsub v22.4s, v29.4s, v16.4s
-	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
-	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
-	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
-	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
-	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
-	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
-	WORD $0x3dc149ec // ldr q12, [x15, #1312]
-	WORD $0x4eac852e // add v14.4s, v9.4s, v12.4s
-	WORD $0x4eac8555 // add v21.4s, v10.4s, v12.4s
-	WORD $0x6ead6dce // umin v14.4s, v14.4s, v13.4s
-	WORD $0x6ead6eb5 // umin v21.4s, v21.4s, v13.4s
-	WORD $0x9e6601c6 // fmov x6, d14
-	LSR $32, R6, R7
-	WORD $0x4e183dc8 // mov x8, v14.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R14, R6
-	ADD R7.UXTW<<3, R14, R7
-	ADD R8.UXTW<<3, R14, R8
-	ADD R9.UXTW<<3, R14, R9
-	WORD $0x9e6602aa // fmov x10, d21
-	LSR $32, R10, R11
-	WORD $0x4e183eac // mov x12, v21.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R14, R10
-	ADD R11.UXTW<<3, R14, R11
-	ADD R12.UXTW<<3, R14, R12
-	ADD R13.UXTW<<3, R14, R13
-	WORD $0x3dc000ce // ldr q14, [x6]
-	WORD $0x3dc00155 // ldr q21, [x10]
-	WORD $0x3dc000f6 // ldr q22, [x7]
-	WORD $0x3dc00179 // ldr q25, [x11]
-	WORD $0x3dc0011a // ldr q26, [x8]
-	WORD $0x3dc0019b // ldr q27, [x12]
-	WORD $0x3dc0013c // ldr q28, [x9]
-	WORD $0x3dc001bd // ldr q29, [x13]
-	WORD $0x4e9639de // zip1 v30.4s, v14.4s, v22.4s
-	WORD $0x4e993abf // zip1 v31.4s, v21.4s, v25.4s
-	WORD $0x4e9c3b4c // zip1 v12.4s, v26.4s, v28.4s
-	WORD $0x4e9d3b78 // zip1 v24.4s, v27.4s, v29.4s
-	WORD $0x4e9679ce // zip2 v14.4s, v14.4s, v22.4s
-	WORD $0x4e997ab5 // zip2 v21.4s, v21.4s, v25.4s
-	WORD $0x4e9c7b56 // zip2 v22.4s, v26.4s, v28.4s
-	WORD $0x4e9d7b79 // zip2 v25.4s, v27.4s, v29.4s
-	WORD $0x4ecc3bda // zip1 v26.2d, v30.2d, v12.2d
-	WORD $0x4ed83bfb // zip1 v27.2d, v31.2d, v24.2d
-	WORD $0x4ecc7bcc // zip2 v12.2d, v30.2d, v12.2d
-	WORD $0x4ed87bf8 // zip2 v24.2d, v31.2d, v24.2d
-	WORD $0x4ed639dc // zip1 v28.2d, v14.2d, v22.2d
-	WORD $0x4ed93abd // zip1 v29.2d, v21.2d, v25.2d
-	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
-	WORD $0x4ed97ab5 // zip2 v21.2d, v21.2d, v25.2d
-	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
-	WORD $0x4eb0d779 // fsub v25.4s, v27.4s, v16.4s
-	WORD $0x6e32ded6 // fmul v22.4s, v22.4s, v18.4s
-	WORD $0x6e31df39 // fmul v25.4s, v25.4s, v17.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x6e39df39 // fmul v25.4s, v25.4s, v25.4s
-	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
-	WORD $0x4eb9d4f9 // fsub v25.4s, v7.4s, v25.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x4e25c739 // fmaxnm v25.4s, v25.4s, v5.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e27df39 // fmul v25.4s, v25.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e27df39 // fmul v25.4s, v25.4s, v7.4s
-	WORD $0x6e36dd8c // fmul v12.4s, v12.4s, v22.4s
-	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
-	WORD $0x4e38d484 // fadd v4.4s, v4.4s, v24.4s
-	WORD $0x4e36d4c6 // fadd v6.4s, v6.4s, v22.4s
-	WORD $0x4e39d56b // fadd v11.4s, v11.4s, v25.4s
-	WORD $0x4eafd78c // fsub v12.4s, v28.4s, v15.4s
-	WORD $0x4eb0d7b6 // fsub v22.4s, v29.4s, v16.4s
-	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
-	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eacd4ec // fsub v12.4s, v7.4s, v12.4s
-	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
-	WORD $0x4e25c58c // fmaxnm v12.4s, v12.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e2cddce // fmul v14.4s, v14.4s, v12.4s
-	WORD $0x6e36deb5 // fmul v21.4s, v21.4s, v22.4s
-	WORD $0x4e2ed463 // fadd v3.4s, v3.4s, v14.4s
-	WORD $0x4e35d484 // fadd v4.4s, v4.4s, v21.4s
-	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
-	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
-	WORD $0x4eb4852c // add v12.4s, v9.4s, v20.4s
-	WORD $0x4eb4854e // add v14.4s, v10.4s, v20.4s
-	WORD $0x6eb76d8c // umin v12.4s, v12.4s, v23.4s
-	WORD $0x6eb76dce // umin v14.4s, v14.4s, v23.4s
-	WORD $0x9e660186 // fmov x6, d12
-	LSR $32, R6, R7
-	WORD $0x4e183d88 // mov x8, v12.d[1]
-	LSR $32, R8, R9
-	WORD $0x9e6601ca // fmov x10, d14
-	LSR $32, R10, R11
-	WORD $0x4e183dcc // mov x12, v14.d[1]
-	LSR $32, R12, R13
-	WORD $0xfc6659cc // ldr d12, [x14, w6, uxtw #3]
-	WORD $0xfc6a59ce // ldr d14, [x14, w10, uxtw #3]
-	WORD $0xfc6759d5 // ldr d21, [x14, w7, uxtw #3]
-	WORD $0xfc6b59d6 // ldr d22, [x14, w11, uxtw #3]
-	WORD $0xfc6859d8 // ldr d24, [x14, w8, uxtw #3]
-	WORD $0xfc6c59d9 // ldr d25, [x14, w12, uxtw #3]
-	WORD $0xfc6959da // ldr d26, [x14, w9, uxtw #3]
-	WORD $0xfc6d59db // ldr d27, [x14, w13, uxtw #3]
-	WORD $0x4e95398c // zip1 v12.4s, v12.4s, v21.4s
-	WORD $0x4e9639ce // zip1 v14.4s, v14.4s, v22.4s
-	WORD $0x4e9a3b15 // zip1 v21.4s, v24.4s, v26.4s
-	WORD $0x4e9b3b36 // zip1 v22.4s, v25.4s, v27.4s
-	WORD $0x4ed53998 // zip1 v24.2d, v12.2d, v21.2d
-	WORD $0x4ed639d9 // zip1 v25.2d, v14.2d, v22.2d
-	WORD $0x4ed5798c // zip2 v12.2d, v12.2d, v21.2d
-	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
-	WORD $0x4eafd715 // fsub v21.4s, v24.4s, v15.4s
-	WORD $0x4eb0d736 // fsub v22.4s, v25.4s, v16.4s
-	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
-	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e21deb5 // fmul v21.4s, v21.4s, v1.4s
-	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
-	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
-	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
-	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
-	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
-	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
-	WORD $0x4eb38529 // add v9.4s, v9.4s, v19.4s
-	WORD $0x4eb3854a // add v10.4s, v10.4s, v19.4s
-	WORD $0x6ead6d2c // umin v12.4s, v9.4s, v13.4s
-	WORD $0x6ead6d4e // umin v14.4s, v10.4s, v13.4s
-	WORD $0x9e660186 // fmov x6, d12
-	LSR $32, R6, R7
-	WORD $0x4e183d88 // mov x8, v12.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R14, R6
-	ADD R7.UXTW<<3, R14, R7
-	ADD R8.UXTW<<3, R14, R8
-	ADD R9.UXTW<<3, R14, R9
-	WORD $0x9e6601ca // fmov x10, d14
-	LSR $32, R10, R11
-	WORD $0x4e183dcc // mov x12, v14.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R14, R10
-	ADD R11.UXTW<<3, R14, R11
-	ADD R12.UXTW<<3, R14, R12
-	ADD R13.UXTW<<3, R14, R13
-	WORD $0x3dc000cc // ldr q12, [x6]
-	WORD $0x3dc0014e // ldr q14, [x10]
-	WORD $0x3dc000f5 // ldr q21, [x7]
-	WORD $0x3dc00176 // ldr q22, [x11]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3dc00199 // ldr q25, [x12]
-	WORD $0x3dc0013a // ldr q26, [x9]
-	WORD $0x3dc001bb // ldr q27, [x13]
-	WORD $0x4e95399c // zip1 v28.4s, v12.4s, v21.4s
-	WORD $0x4e9639dd // zip1 v29.4s, v14.4s, v22.4s
-	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
-	WORD $0x4e9b3b3f // zip1 v31.4s, v25.4s, v27.4s
-	WORD $0x4e95798c // zip2 v12.4s, v12.4s, v21.4s
-	WORD $0x4e9679ce // zip2 v14.4s, v14.4s, v22.4s
-	WORD $0x4e9a7b15 // zip2 v21.4s, v24.4s, v26.4s
-	WORD $0x4e9b7b36 // zip2 v22.4s, v25.4s, v27.4s
-	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
-	WORD $0x4edf3bb9 // zip1 v25.2d, v29.2d, v31.2d
-	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
-	WORD $0x4edf7bbb // zip2 v27.2d, v29.2d, v31.2d
-	WORD $0x4ed5399c // zip1 v28.2d, v12.2d, v21.2d
-	WORD $0x4ed639dd // zip1 v29.2d, v14.2d, v22.2d
-	WORD $0x4ed5798c // zip2 v12.2d, v12.2d, v21.2d
-	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
-	WORD $0x4eafd715 // fsub v21.4s, v24.4s, v15.4s
-	WORD $0x4eb0d736 // fsub v22.4s, v25.4s, v16.4s
-	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
-	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e28deb5 // fmul v21.4s, v21.4s, v8.4s
-	WORD $0x3dc037f8 // ldr q24, [sp, #208]
-	WORD $0x6e38ded6 // fmul v22.4s, v22.4s, v24.4s
-	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e35df59 // fmul v25.4s, v26.4s, v21.4s
-	WORD $0x6e36df7a // fmul v26.4s, v27.4s, v22.4s
-	WORD $0x4e39d463 // fadd v3.4s, v3.4s, v25.4s
-	WORD $0x4e3ad484 // fadd v4.4s, v4.4s, v26.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
-	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
-	WORD $0x4eafd795 // fsub v21.4s, v28.4s, v15.4s
-	WORD $0x4eb0d7b6 // fsub v22.4s, v29.4s, v16.4s
-	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
-	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
-	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
-	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
-	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
-	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
-	WORD $0x3dc149ec // ldr q12, [x15, #1312]
-	WORD $0x4eac852e // add v14.4s, v9.4s, v12.4s
-	WORD $0x4eac8555 // add v21.4s, v10.4s, v12.4s
-	WORD $0x6ead6dce // umin v14.4s, v14.4s, v13.4s
-	WORD $0x6ead6eb5 // umin v21.4s, v21.4s, v13.4s
-	WORD $0x9e6601c6 // fmov x6, d14
-	LSR $32, R6, R7
-	WORD $0x4e183dc8 // mov x8, v14.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R14, R6
-	ADD R7.UXTW<<3, R14, R7
-	ADD R8.UXTW<<3, R14, R8
-	ADD R9.UXTW<<3, R14, R9
-	WORD $0x9e6602aa // fmov x10, d21
-	LSR $32, R10, R11
-	WORD $0x4e183eac // mov x12, v21.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R14, R10
-	ADD R11.UXTW<<3, R14, R11
-	ADD R12.UXTW<<3, R14, R12
-	ADD R13.UXTW<<3, R14, R13
-	WORD $0x3dc000ce // ldr q14, [x6]
-	WORD $0x3dc00155 // ldr q21, [x10]
-	WORD $0x3dc000f6 // ldr q22, [x7]
-	WORD $0x3dc00179 // ldr q25, [x11]
-	WORD $0x3dc0011a // ldr q26, [x8]
-	WORD $0x3dc0019b // ldr q27, [x12]
-	WORD $0x3dc0013c // ldr q28, [x9]
-	WORD $0x3dc001bd // ldr q29, [x13]
-	WORD $0x4e9639de // zip1 v30.4s, v14.4s, v22.4s
-	WORD $0x4e993abf // zip1 v31.4s, v21.4s, v25.4s
-	WORD $0x4e9c3b4c // zip1 v12.4s, v26.4s, v28.4s
-	WORD $0x4e9d3b78 // zip1 v24.4s, v27.4s, v29.4s
-	WORD $0x4e9679ce // zip2 v14.4s, v14.4s, v22.4s
-	WORD $0x4e997ab5 // zip2 v21.4s, v21.4s, v25.4s
-	WORD $0x4e9c7b56 // zip2 v22.4s, v26.4s, v28.4s
-	WORD $0x4e9d7b79 // zip2 v25.4s, v27.4s, v29.4s
-	WORD $0x4ecc3bda // zip1 v26.2d, v30.2d, v12.2d
-	WORD $0x4ed83bfb // zip1 v27.2d, v31.2d, v24.2d
-	WORD $0x4ecc7bcc // zip2 v12.2d, v30.2d, v12.2d
-	WORD $0x4ed87bf8 // zip2 v24.2d, v31.2d, v24.2d
-	WORD $0x4ed639dc // zip1 v28.2d, v14.2d, v22.2d
-	WORD $0x4ed93abd // zip1 v29.2d, v21.2d, v25.2d
-	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
-	WORD $0x4ed97ab5 // zip2 v21.2d, v21.2d, v25.2d
-	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
-	WORD $0x4eb0d779 // fsub v25.4s, v27.4s, v16.4s
-	WORD $0x6e32ded6 // fmul v22.4s, v22.4s, v18.4s
-	WORD $0x6e31df39 // fmul v25.4s, v25.4s, v17.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x6e39df39 // fmul v25.4s, v25.4s, v25.4s
-	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
-	WORD $0x4eb9d4f9 // fsub v25.4s, v7.4s, v25.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x4e25c739 // fmaxnm v25.4s, v25.4s, v5.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e27df39 // fmul v25.4s, v25.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e27df39 // fmul v25.4s, v25.4s, v7.4s
-	WORD $0x6e36dd8c // fmul v12.4s, v12.4s, v22.4s
-	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
-	WORD $0x4e38d484 // fadd v4.4s, v4.4s, v24.4s
-	WORD $0x4e36d4c6 // fadd v6.4s, v6.4s, v22.4s
-	WORD $0x4e39d56b // fadd v11.4s, v11.4s, v25.4s
-	WORD $0x4eafd78c // fsub v12.4s, v28.4s, v15.4s
-	WORD $0x4eb0d7b6 // fsub v22.4s, v29.4s, v16.4s
-	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
-	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
-	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eacd4ec // fsub v12.4s, v7.4s, v12.4s
-	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
-	WORD $0x4e25c58c // fmaxnm v12.4s, v12.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e2cddce // fmul v14.4s, v14.4s, v12.4s
-	WORD $0x6e36deb5 // fmul v21.4s, v21.4s, v22.4s
-	WORD $0x4e2ed463 // fadd v3.4s, v3.4s, v14.4s
-	WORD $0x4e35d484 // fadd v4.4s, v4.4s, v21.4s
-	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
-	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
-	WORD $0x4eb4852c // add v12.4s, v9.4s, v20.4s
-	WORD $0x4eb4854e // add v14.4s, v10.4s, v20.4s
-	WORD $0x6eb76d8c // umin v12.4s, v12.4s, v23.4s
-	WORD $0x6eb76dce // umin v14.4s, v14.4s, v23.4s
-	WORD $0x9e660186 // fmov x6, d12
-	LSR $32, R6, R7
-	WORD $0x4e183d88 // mov x8, v12.d[1]
-	LSR $32, R8, R9
-	WORD $0x9e6601ca // fmov x10, d14
-	LSR $32, R10, R11
-	WORD $0x4e183dcc // mov x12, v14.d[1]
-	LSR $32, R12, R13
-	WORD $0xfc6659cc // ldr d12, [x14, w6, uxtw #3]
-	WORD $0xfc6a59ce // ldr d14, [x14, w10, uxtw #3]
-	WORD $0xfc6759d5 // ldr d21, [x14, w7, uxtw #3]
-	WORD $0xfc6b59d6 // ldr d22, [x14, w11, uxtw #3]
-	WORD $0xfc6859d8 // ldr d24, [x14, w8, uxtw #3]
-	WORD $0xfc6c59d9 // ldr d25, [x14, w12, uxtw #3]
-	WORD $0xfc6959da // ldr d26, [x14, w9, uxtw #3]
-	WORD $0xfc6d59db // ldr d27, [x14, w13, uxtw #3]
-	WORD $0x4e95398c // zip1 v12.4s, v12.4s, v21.4s
-	WORD $0x4e9639ce // zip1 v14.4s, v14.4s, v22.4s
-	WORD $0x4e9a3b15 // zip1 v21.4s, v24.4s, v26.4s
-	WORD $0x4e9b3b36 // zip1 v22.4s, v25.4s, v27.4s
-	WORD $0x4ed53998 // zip1 v24.2d, v12.2d, v21.2d
-	WORD $0x4ed639d9 // zip1 v25.2d, v14.2d, v22.2d
-	WORD $0x4ed5798c // zip2 v12.2d, v12.2d, v21.2d
-	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
-	WORD $0x4eafd715 // fsub v21.4s, v24.4s, v15.4s
-	WORD $0x4eb0d736 // fsub v22.4s, v25.4s, v16.4s
-	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
-	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
-	WORD $0x4eb6d4f6 // fsub v22.4s, v7.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e21deb5 // fmul v21.4s, v21.4s, v1.4s
-	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
-	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
-	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
-	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
-	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
-	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
-	WORD $0x4eb38529 // add v9.4s, v9.4s, v19.4s
-	WORD $0x4eb3854a // add v10.4s, v10.4s, v19.4s
-	WORD $0x6ead6d2c // umin v12.4s, v9.4s, v13.4s
-	WORD $0x6ead6d4e // umin v14.4s, v10.4s, v13.4s
-	WORD $0x9e660186 // fmov x6, d12
-	LSR $32, R6, R7
-	WORD $0x4e183d88 // mov x8, v12.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R14, R6
-	ADD R7.UXTW<<3, R14, R7
-	ADD R8.UXTW<<3, R14, R8
-	ADD R9.UXTW<<3, R14, R9
-	WORD $0x9e6601ca // fmov x10, d14
-	LSR $32, R10, R11
-	WORD $0x4e183dcc // mov x12, v14.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R14, R10
-	ADD R11.UXTW<<3, R14, R11
-	ADD R12.UXTW<<3, R14, R12
-	ADD R13.UXTW<<3, R14, R13
-	WORD $0x3dc000cc // ldr q12, [x6]
-	WORD $0x3dc0014e // ldr q14, [x10]
-	WORD $0x3dc000f3 // ldr q19, [x7]
-	WORD $0x3dc00175 // ldr q21, [x11]
 	WORD $0x3dc00116 // ldr q22, [x8]
-	WORD $0x3dc00198 // ldr q24, [x12]
-	WORD $0x3dc00139 // ldr q25, [x9]
-	WORD $0x3dc001ba // ldr q26, [x13]
-	WORD $0x4e93399b // zip1 v27.4s, v12.4s, v19.4s
-	WORD $0x4e9539dc // zip1 v28.4s, v14.4s, v21.4s
-	WORD $0x4e993add // zip1 v29.4s, v22.4s, v25.4s
-	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
-	WORD $0x4e93798c // zip2 v12.4s, v12.4s, v19.4s
-	WORD $0x4e9579ce // zip2 v14.4s, v14.4s, v21.4s
-	WORD $0x4e997ad3 // zip2 v19.4s, v22.4s, v25.4s
-	WORD $0x4e9a7b15 // zip2 v21.4s, v24.4s, v26.4s
-	WORD $0x4edd3b76 // zip1 v22.2d, v27.2d, v29.2d
-	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
-	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
-	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
-	WORD $0x4ed3399b // zip1 v27.2d, v12.2d, v19.2d
-	WORD $0x4ed539dc // zip1 v28.2d, v14.2d, v21.2d
-	WORD $0x4ed3798c // zip2 v12.2d, v12.2d, v19.2d
-	WORD $0x4ed579ce // zip2 v14.2d, v14.2d, v21.2d
-	WORD $0x4eafd6d3 // fsub v19.4s, v22.4s, v15.4s
-	WORD $0x4eb0d715 // fsub v21.4s, v24.4s, v16.4s
-	WORD $0x6e32de73 // fmul v19.4s, v19.4s, v18.4s
-	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
-	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
-	WORD $0x4eb3d4f3 // fsub v19.4s, v7.4s, v19.4s
-	WORD $0x4eb5d4f5 // fsub v21.4s, v7.4s, v21.4s
-	WORD $0x4e25c673 // fmaxnm v19.4s, v19.4s, v5.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x6e28de68 // fmul v8.4s, v19.4s, v8.4s
-	WORD $0x3dc037f3 // ldr q19, [sp, #208]
-	WORD $0x6e33deb3 // fmul v19.4s, v21.4s, v19.4s
-	WORD $0x3dc033f5 // ldr q21, [sp, #192]
-	WORD $0x6e35dd08 // fmul v8.4s, v8.4s, v21.4s
-	WORD $0x3dc02ff6 // ldr q22, [sp, #176]
-	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
-	WORD $0x6e28df38 // fmul v24.4s, v25.4s, v8.4s
-	WORD $0x6e33df59 // fmul v25.4s, v26.4s, v19.4s
-	WORD $0x4e38d463 // fadd v3.4s, v3.4s, v24.4s
-	WORD $0x4e39d484 // fadd v4.4s, v4.4s, v25.4s
-	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
-	WORD $0x4e33d568 // fadd v8.4s, v11.4s, v19.4s
-	WORD $0x4eafd76b // fsub v11.4s, v27.4s, v15.4s
-	WORD $0x4eb0d793 // fsub v19.4s, v28.4s, v16.4s
-	WORD $0x6e32dd6b // fmul v11.4s, v11.4s, v18.4s
-	WORD $0x6e31de73 // fmul v19.4s, v19.4s, v17.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x4eabd4eb // fsub v11.4s, v7.4s, v11.4s
-	WORD $0x4eb3d4f3 // fsub v19.4s, v7.4s, v19.4s
-	WORD $0x4e25c56b // fmaxnm v11.4s, v11.4s, v5.4s
-	WORD $0x4e25c673 // fmaxnm v19.4s, v19.4s, v5.4s
-	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
-	WORD $0x6e27de73 // fmul v19.4s, v19.4s, v7.4s
-	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
-	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
-	WORD $0x6e2bdd8c // fmul v12.4s, v12.4s, v11.4s
-	WORD $0x6e33ddce // fmul v14.4s, v14.4s, v19.4s
-	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
-	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	WORD $0x4e33d508 // fadd v8.4s, v8.4s, v19.4s
-	WORD $0x3dc149eb // ldr q11, [x15, #1312]
-	WORD $0x4eab852c // add v12.4s, v9.4s, v11.4s
-	WORD $0x4eab854b // add v11.4s, v10.4s, v11.4s
-	WORD $0x6ead6d8c // umin v12.4s, v12.4s, v13.4s
-	WORD $0x6ead6d6b // umin v11.4s, v11.4s, v13.4s
-	WORD $0x9e660186 // fmov x6, d12
+	WORD $0x3dc00138 // ldr q24, [x9]
+	WORD $0x4e953a99 // zip1 v25.4s, v20.4s, v21.4s
+	WORD $0x4e983ada // zip1 v26.4s, v22.4s, v24.4s
+	WORD $0x4e957a94 // zip2 v20.4s, v20.4s, v21.4s
+	WORD $0x4e987ad5 // zip2 v21.4s, v22.4s, v24.4s
+	WORD $0x4eda3b36 // zip1 v22.2d, v25.2d, v26.2d
+	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
+	WORD $0x4ed53a99 // zip1 v25.2d, v20.2d, v21.2d
+	WORD $0x4ed57a94 // zip2 v20.2d, v20.2d, v21.2d
+	WORD $0x9e660266 // fmov x6, d19
 	LSR $32, R6, R7
-	WORD $0x4e183d88 // mov x8, v12.d[1]
+	WORD $0x4e183e68 // mov x8, v19.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R14, R6
-	ADD R7.UXTW<<3, R14, R7
-	ADD R8.UXTW<<3, R14, R8
-	ADD R9.UXTW<<3, R14, R9
-	WORD $0x9e66016a // fmov x10, d11
-	LSR $32, R10, R11
-	WORD $0x4e183d6c // mov x12, v11.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R14, R10
-	ADD R11.UXTW<<3, R14, R11
-	ADD R12.UXTW<<3, R14, R12
-	ADD R13.UXTW<<3, R14, R13
+	ADD R6.UXTW<<3, R10, R6
+	ADD R7.UXTW<<3, R10, R7
+	ADD R8.UXTW<<3, R10, R8
+	ADD R9.UXTW<<3, R10, R9
+	WORD $0x3dc000d3 // ldr q19, [x6]
+	WORD $0x3dc000f5 // ldr q21, [x7]
+	WORD $0x3dc0011a // ldr q26, [x8]
+	WORD $0x3dc0013b // ldr q27, [x9]
+	WORD $0x4e953a7c // zip1 v28.4s, v19.4s, v21.4s
+	WORD $0x4e9b3b5d // zip1 v29.4s, v26.4s, v27.4s
+	WORD $0x4e957a73 // zip2 v19.4s, v19.4s, v21.4s
+	WORD $0x4e9b7b55 // zip2 v21.4s, v26.4s, v27.4s
+	WORD $0x4edd3b9a // zip1 v26.2d, v28.2d, v29.2d
+	WORD $0x4edd7b9b // zip2 v27.2d, v28.2d, v29.2d
+	WORD $0x4ed53a7c // zip1 v28.2d, v19.2d, v21.2d
+	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
+	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
+	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e28ded6 // fmul v22.4s, v22.4s, v8.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
+	WORD $0x6e36df7a // fmul v26.4s, v27.4s, v22.4s
+	WORD $0x4e38d5ad // fadd v13.4s, v13.4s, v24.4s
+	WORD $0x4e3ad652 // fadd v18.4s, v18.4s, v26.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x4eaed735 // fsub v21.4s, v25.4s, v14.4s
+	WORD $0x4eafd796 // fsub v22.4s, v28.4s, v15.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
+	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
+	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x3dc033f3 // ldr q19, [sp, #192]
+	WORD $0x4eb38534 // add v20.4s, v9.4s, v19.4s
+	WORD $0x4eb38553 // add v19.4s, v10.4s, v19.4s
+	WORD $0x6eac6e94 // umin v20.4s, v20.4s, v12.4s
+	WORD $0x6eac6e73 // umin v19.4s, v19.4s, v12.4s
+	WORD $0x9e660286 // fmov x6, d20
+	LSR $32, R6, R7
+	WORD $0x4e183e88 // mov x8, v20.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R10, R6
+	ADD R7.UXTW<<3, R10, R7
+	ADD R8.UXTW<<3, R10, R8
+	ADD R9.UXTW<<3, R10, R9
+	WORD $0x3dc000d4 // ldr q20, [x6]
+	WORD $0x3dc000f5 // ldr q21, [x7]
+	WORD $0x3dc00116 // ldr q22, [x8]
+	WORD $0x3dc00138 // ldr q24, [x9]
+	WORD $0x4e953a99 // zip1 v25.4s, v20.4s, v21.4s
+	WORD $0x4e983ada // zip1 v26.4s, v22.4s, v24.4s
+	WORD $0x4e957a94 // zip2 v20.4s, v20.4s, v21.4s
+	WORD $0x4e987ad5 // zip2 v21.4s, v22.4s, v24.4s
+	WORD $0x4eda3b36 // zip1 v22.2d, v25.2d, v26.2d
+	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
+	WORD $0x4ed53a99 // zip1 v25.2d, v20.2d, v21.2d
+	WORD $0x4ed57a94 // zip2 v20.2d, v20.2d, v21.2d
+	WORD $0x9e660266 // fmov x6, d19
+	LSR $32, R6, R7
+	WORD $0x4e183e68 // mov x8, v19.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R10, R6
+	ADD R7.UXTW<<3, R10, R7
+	ADD R8.UXTW<<3, R10, R8
+	ADD R9.UXTW<<3, R10, R9
+	WORD $0x3dc000d3 // ldr q19, [x6]
+	WORD $0x3dc000f5 // ldr q21, [x7]
+	WORD $0x3dc0011a // ldr q26, [x8]
+	WORD $0x3dc0013b // ldr q27, [x9]
+	WORD $0x4e953a7c // zip1 v28.4s, v19.4s, v21.4s
+	WORD $0x4e9b3b5d // zip1 v29.4s, v26.4s, v27.4s
+	WORD $0x4e957a73 // zip2 v19.4s, v19.4s, v21.4s
+	WORD $0x4e9b7b55 // zip2 v21.4s, v26.4s, v27.4s
+	WORD $0x4edd3b9a // zip1 v26.2d, v28.2d, v29.2d
+	WORD $0x4edd7b9b // zip2 v27.2d, v28.2d, v29.2d
+	WORD $0x4ed53a7c // zip1 v28.2d, v19.2d, v21.2d
+	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
+	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
+	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
+	WORD $0x6e36df7a // fmul v26.4s, v27.4s, v22.4s
+	WORD $0x4e38d5ad // fadd v13.4s, v13.4s, v24.4s
+	WORD $0x4e3ad652 // fadd v18.4s, v18.4s, v26.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x4eaed735 // fsub v21.4s, v25.4s, v14.4s
+	WORD $0x4eafd796 // fsub v22.4s, v28.4s, v15.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
+	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
+	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x3dc037f3 // ldr q19, [sp, #208]
+	WORD $0x4eb38534 // add v20.4s, v9.4s, v19.4s
+	WORD $0x4eb38553 // add v19.4s, v10.4s, v19.4s
+	WORD $0x6eb76e94 // umin v20.4s, v20.4s, v23.4s
+	WORD $0x6eb76e73 // umin v19.4s, v19.4s, v23.4s
+	WORD $0x9e660286 // fmov x6, d20
+	LSR $32, R6, R7
+	WORD $0x4e183e88 // mov x8, v20.d[1]
+	LSR $32, R8, R9
+	WORD $0xfc665954 // ldr d20, [x10, w6, uxtw #3]
+	WORD $0xfc675955 // ldr d21, [x10, w7, uxtw #3]
+	WORD $0xfc685956 // ldr d22, [x10, w8, uxtw #3]
+	WORD $0xfc695958 // ldr d24, [x10, w9, uxtw #3]
+	WORD $0x4e953a94 // zip1 v20.4s, v20.4s, v21.4s
+	WORD $0x4e983ad5 // zip1 v21.4s, v22.4s, v24.4s
+	WORD $0x4ed53a96 // zip1 v22.2d, v20.2d, v21.2d
+	WORD $0x4ed57a94 // zip2 v20.2d, v20.2d, v21.2d
+	WORD $0x9e660266 // fmov x6, d19
+	LSR $32, R6, R7
+	WORD $0x4e183e68 // mov x8, v19.d[1]
+	LSR $32, R8, R9
+	WORD $0xfc665953 // ldr d19, [x10, w6, uxtw #3]
+	WORD $0xfc675955 // ldr d21, [x10, w7, uxtw #3]
+	WORD $0xfc685958 // ldr d24, [x10, w8, uxtw #3]
+	WORD $0xfc695959 // ldr d25, [x10, w9, uxtw #3]
+	WORD $0x4e953a73 // zip1 v19.4s, v19.4s, v21.4s
+	WORD $0x4e993b15 // zip1 v21.4s, v24.4s, v25.4s
+	WORD $0x4ed53a78 // zip1 v24.2d, v19.2d, v21.2d
+	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
+	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x4eafd716 // fsub v22.4s, v24.4s, v15.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
+	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e21deb5 // fmul v21.4s, v21.4s, v1.4s
+	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
+	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x3dc03bf3 // ldr q19, [sp, #224]
+	WORD $0x4eb38534 // add v20.4s, v9.4s, v19.4s
+	WORD $0x4eb38553 // add v19.4s, v10.4s, v19.4s
+	WORD $0x6eac6e94 // umin v20.4s, v20.4s, v12.4s
+	WORD $0x6eac6e73 // umin v19.4s, v19.4s, v12.4s
+	WORD $0x9e660286 // fmov x6, d20
+	LSR $32, R6, R7
+	WORD $0x4e183e88 // mov x8, v20.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R10, R6
+	ADD R7.UXTW<<3, R10, R7
+	ADD R8.UXTW<<3, R10, R8
+	ADD R9.UXTW<<3, R10, R9
+	WORD $0x3dc000d4 // ldr q20, [x6]
+	WORD $0x3dc000f5 // ldr q21, [x7]
+	WORD $0x3dc00116 // ldr q22, [x8]
+	WORD $0x3dc00138 // ldr q24, [x9]
+	WORD $0x4e953a99 // zip1 v25.4s, v20.4s, v21.4s
+	WORD $0x4e983ada // zip1 v26.4s, v22.4s, v24.4s
+	WORD $0x4e957a94 // zip2 v20.4s, v20.4s, v21.4s
+	WORD $0x4e987ad5 // zip2 v21.4s, v22.4s, v24.4s
+	WORD $0x4eda3b36 // zip1 v22.2d, v25.2d, v26.2d
+	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
+	WORD $0x4ed53a99 // zip1 v25.2d, v20.2d, v21.2d
+	WORD $0x4ed57a94 // zip2 v20.2d, v20.2d, v21.2d
+	WORD $0x9e660266 // fmov x6, d19
+	LSR $32, R6, R7
+	WORD $0x4e183e68 // mov x8, v19.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R10, R6
+	ADD R7.UXTW<<3, R10, R7
+	ADD R8.UXTW<<3, R10, R8
+	ADD R9.UXTW<<3, R10, R9
+	WORD $0x3dc000d3 // ldr q19, [x6]
+	WORD $0x3dc000f5 // ldr q21, [x7]
+	WORD $0x3dc0011a // ldr q26, [x8]
+	WORD $0x3dc0013b // ldr q27, [x9]
+	WORD $0x4e953a7c // zip1 v28.4s, v19.4s, v21.4s
+	WORD $0x4e9b3b5d // zip1 v29.4s, v26.4s, v27.4s
+	WORD $0x4e957a73 // zip2 v19.4s, v19.4s, v21.4s
+	WORD $0x4e9b7b55 // zip2 v21.4s, v26.4s, v27.4s
+	WORD $0x4edd3b9a // zip1 v26.2d, v28.2d, v29.2d
+	WORD $0x4edd7b9b // zip2 v27.2d, v28.2d, v29.2d
+	WORD $0x4ed53a7c // zip1 v28.2d, v19.2d, v21.2d
+	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
+	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
+	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e28ded6 // fmul v22.4s, v22.4s, v8.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
+	WORD $0x6e36df7a // fmul v26.4s, v27.4s, v22.4s
+	WORD $0x4e38d5ad // fadd v13.4s, v13.4s, v24.4s
+	WORD $0x4e3ad652 // fadd v18.4s, v18.4s, v26.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x4eaed735 // fsub v21.4s, v25.4s, v14.4s
+	WORD $0x4eafd796 // fsub v22.4s, v28.4s, v15.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
+	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
+	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x3dc03ff3 // ldr q19, [sp, #240]
+	WORD $0x4eb38534 // add v20.4s, v9.4s, v19.4s
+	WORD $0x4eb38553 // add v19.4s, v10.4s, v19.4s
+	WORD $0x6eac6e94 // umin v20.4s, v20.4s, v12.4s
+	WORD $0x6eac6e73 // umin v19.4s, v19.4s, v12.4s
+	WORD $0x9e660286 // fmov x6, d20
+	LSR $32, R6, R7
+	WORD $0x4e183e88 // mov x8, v20.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R10, R6
+	ADD R7.UXTW<<3, R10, R7
+	ADD R8.UXTW<<3, R10, R8
+	ADD R9.UXTW<<3, R10, R9
+	WORD $0x3dc000d4 // ldr q20, [x6]
+	WORD $0x3dc000f5 // ldr q21, [x7]
+	WORD $0x3dc00116 // ldr q22, [x8]
+	WORD $0x3dc00138 // ldr q24, [x9]
+	WORD $0x4e953a99 // zip1 v25.4s, v20.4s, v21.4s
+	WORD $0x4e983ada // zip1 v26.4s, v22.4s, v24.4s
+	WORD $0x4e957a94 // zip2 v20.4s, v20.4s, v21.4s
+	WORD $0x4e987ad5 // zip2 v21.4s, v22.4s, v24.4s
+	WORD $0x4eda3b36 // zip1 v22.2d, v25.2d, v26.2d
+	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
+	WORD $0x4ed53a99 // zip1 v25.2d, v20.2d, v21.2d
+	WORD $0x4ed57a94 // zip2 v20.2d, v20.2d, v21.2d
+	WORD $0x9e660266 // fmov x6, d19
+	LSR $32, R6, R7
+	WORD $0x4e183e68 // mov x8, v19.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R10, R6
+	ADD R7.UXTW<<3, R10, R7
+	ADD R8.UXTW<<3, R10, R8
+	ADD R9.UXTW<<3, R10, R9
+	WORD $0x3dc000d3 // ldr q19, [x6]
+	WORD $0x3dc000f5 // ldr q21, [x7]
+	WORD $0x3dc0011a // ldr q26, [x8]
+	WORD $0x3dc0013b // ldr q27, [x9]
+	WORD $0x4e953a7c // zip1 v28.4s, v19.4s, v21.4s
+	WORD $0x4e9b3b5d // zip1 v29.4s, v26.4s, v27.4s
+	WORD $0x4e957a73 // zip2 v19.4s, v19.4s, v21.4s
+	WORD $0x4e9b7b55 // zip2 v21.4s, v26.4s, v27.4s
+	WORD $0x4edd3b9a // zip1 v26.2d, v28.2d, v29.2d
+	WORD $0x4edd7b9b // zip2 v27.2d, v28.2d, v29.2d
+	WORD $0x4ed53a7c // zip1 v28.2d, v19.2d, v21.2d
+	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
+	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
+	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
+	WORD $0x6e36df7a // fmul v26.4s, v27.4s, v22.4s
+	WORD $0x4e38d5ad // fadd v13.4s, v13.4s, v24.4s
+	WORD $0x4e3ad652 // fadd v18.4s, v18.4s, v26.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x4eaed735 // fsub v21.4s, v25.4s, v14.4s
+	WORD $0x4eafd796 // fsub v22.4s, v28.4s, v15.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
+	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
+	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x3dc043f3 // ldr q19, [sp, #256]
+	WORD $0x4eb38534 // add v20.4s, v9.4s, v19.4s
+	WORD $0x4eb38553 // add v19.4s, v10.4s, v19.4s
+	WORD $0x6eb76e94 // umin v20.4s, v20.4s, v23.4s
+	WORD $0x6eb76e73 // umin v19.4s, v19.4s, v23.4s
+	WORD $0x9e660286 // fmov x6, d20
+	LSR $32, R6, R7
+	WORD $0x4e183e88 // mov x8, v20.d[1]
+	LSR $32, R8, R9
+	WORD $0xfc665954 // ldr d20, [x10, w6, uxtw #3]
+	WORD $0xfc675955 // ldr d21, [x10, w7, uxtw #3]
+	WORD $0xfc685956 // ldr d22, [x10, w8, uxtw #3]
+	WORD $0xfc695958 // ldr d24, [x10, w9, uxtw #3]
+	WORD $0x4e953a94 // zip1 v20.4s, v20.4s, v21.4s
+	WORD $0x4e983ad5 // zip1 v21.4s, v22.4s, v24.4s
+	WORD $0x4ed53a96 // zip1 v22.2d, v20.2d, v21.2d
+	WORD $0x4ed57a94 // zip2 v20.2d, v20.2d, v21.2d
+	WORD $0x9e660266 // fmov x6, d19
+	LSR $32, R6, R7
+	WORD $0x4e183e68 // mov x8, v19.d[1]
+	LSR $32, R8, R9
+	WORD $0xfc665953 // ldr d19, [x10, w6, uxtw #3]
+	WORD $0xfc675955 // ldr d21, [x10, w7, uxtw #3]
+	WORD $0xfc685958 // ldr d24, [x10, w8, uxtw #3]
+	WORD $0xfc695959 // ldr d25, [x10, w9, uxtw #3]
+	WORD $0x4e953a73 // zip1 v19.4s, v19.4s, v21.4s
+	WORD $0x4e993b15 // zip1 v21.4s, v24.4s, v25.4s
+	WORD $0x4ed53a78 // zip1 v24.2d, v19.2d, v21.2d
+	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
+	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x4eafd716 // fsub v22.4s, v24.4s, v15.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
+	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e21deb5 // fmul v21.4s, v21.4s, v1.4s
+	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
+	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x3dc047f3 // ldr q19, [sp, #272]
+	WORD $0x4eb38534 // add v20.4s, v9.4s, v19.4s
+	WORD $0x4eb38553 // add v19.4s, v10.4s, v19.4s
+	WORD $0x6eac6e94 // umin v20.4s, v20.4s, v12.4s
+	WORD $0x6eac6e73 // umin v19.4s, v19.4s, v12.4s
+	WORD $0x9e660286 // fmov x6, d20
+	LSR $32, R6, R7
+	WORD $0x4e183e88 // mov x8, v20.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R10, R6
+	ADD R7.UXTW<<3, R10, R7
+	ADD R8.UXTW<<3, R10, R8
+	ADD R9.UXTW<<3, R10, R9
+	WORD $0x3dc000d4 // ldr q20, [x6]
+	WORD $0x3dc000f5 // ldr q21, [x7]
+	WORD $0x3dc00116 // ldr q22, [x8]
+	WORD $0x3dc00138 // ldr q24, [x9]
+	WORD $0x4e953a99 // zip1 v25.4s, v20.4s, v21.4s
+	WORD $0x4e983ada // zip1 v26.4s, v22.4s, v24.4s
+	WORD $0x4e957a94 // zip2 v20.4s, v20.4s, v21.4s
+	WORD $0x4e987ad5 // zip2 v21.4s, v22.4s, v24.4s
+	WORD $0x4eda3b36 // zip1 v22.2d, v25.2d, v26.2d
+	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
+	WORD $0x4ed53a99 // zip1 v25.2d, v20.2d, v21.2d
+	WORD $0x4ed57a94 // zip2 v20.2d, v20.2d, v21.2d
+	WORD $0x9e660266 // fmov x6, d19
+	LSR $32, R6, R7
+	WORD $0x4e183e68 // mov x8, v19.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R10, R6
+	ADD R7.UXTW<<3, R10, R7
+	ADD R8.UXTW<<3, R10, R8
+	ADD R9.UXTW<<3, R10, R9
+	WORD $0x3dc000d3 // ldr q19, [x6]
+	WORD $0x3dc000f5 // ldr q21, [x7]
+	WORD $0x3dc0011a // ldr q26, [x8]
+	WORD $0x3dc0013b // ldr q27, [x9]
+	WORD $0x4e953a7c // zip1 v28.4s, v19.4s, v21.4s
+	WORD $0x4e9b3b5d // zip1 v29.4s, v26.4s, v27.4s
+	WORD $0x4e957a73 // zip2 v19.4s, v19.4s, v21.4s
+	WORD $0x4e9b7b55 // zip2 v21.4s, v26.4s, v27.4s
+	WORD $0x4edd3b9a // zip1 v26.2d, v28.2d, v29.2d
+	WORD $0x4edd7b9b // zip2 v27.2d, v28.2d, v29.2d
+	WORD $0x4ed53a7c // zip1 v28.2d, v19.2d, v21.2d
+	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
+	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
+	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e28ded6 // fmul v22.4s, v22.4s, v8.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
+	WORD $0x6e36df7a // fmul v26.4s, v27.4s, v22.4s
+	WORD $0x4e38d5ad // fadd v13.4s, v13.4s, v24.4s
+	WORD $0x4e3ad652 // fadd v18.4s, v18.4s, v26.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x4eaed735 // fsub v21.4s, v25.4s, v14.4s
+	WORD $0x4eafd796 // fsub v22.4s, v28.4s, v15.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
+	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
+	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x3dc04bf3 // ldr q19, [sp, #288]
+	WORD $0x4eb38534 // add v20.4s, v9.4s, v19.4s
+	WORD $0x4eb38553 // add v19.4s, v10.4s, v19.4s
+	WORD $0x6eac6e94 // umin v20.4s, v20.4s, v12.4s
+	WORD $0x6eac6e73 // umin v19.4s, v19.4s, v12.4s
+	WORD $0x9e660286 // fmov x6, d20
+	LSR $32, R6, R7
+	WORD $0x4e183e88 // mov x8, v20.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R10, R6
+	ADD R7.UXTW<<3, R10, R7
+	ADD R8.UXTW<<3, R10, R8
+	ADD R9.UXTW<<3, R10, R9
+	WORD $0x3dc000d4 // ldr q20, [x6]
+	WORD $0x3dc000f5 // ldr q21, [x7]
+	WORD $0x3dc00116 // ldr q22, [x8]
+	WORD $0x3dc00138 // ldr q24, [x9]
+	WORD $0x4e953a99 // zip1 v25.4s, v20.4s, v21.4s
+	WORD $0x4e983ada // zip1 v26.4s, v22.4s, v24.4s
+	WORD $0x4e957a94 // zip2 v20.4s, v20.4s, v21.4s
+	WORD $0x4e987ad5 // zip2 v21.4s, v22.4s, v24.4s
+	WORD $0x4eda3b36 // zip1 v22.2d, v25.2d, v26.2d
+	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
+	WORD $0x4ed53a99 // zip1 v25.2d, v20.2d, v21.2d
+	WORD $0x4ed57a94 // zip2 v20.2d, v20.2d, v21.2d
+	WORD $0x9e660266 // fmov x6, d19
+	LSR $32, R6, R7
+	WORD $0x4e183e68 // mov x8, v19.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R10, R6
+	ADD R7.UXTW<<3, R10, R7
+	ADD R8.UXTW<<3, R10, R8
+	ADD R9.UXTW<<3, R10, R9
+	WORD $0x3dc000d3 // ldr q19, [x6]
+	WORD $0x3dc000f5 // ldr q21, [x7]
+	WORD $0x3dc0011a // ldr q26, [x8]
+	WORD $0x3dc0013b // ldr q27, [x9]
+	WORD $0x4e953a7c // zip1 v28.4s, v19.4s, v21.4s
+	WORD $0x4e9b3b5d // zip1 v29.4s, v26.4s, v27.4s
+	WORD $0x4e957a73 // zip2 v19.4s, v19.4s, v21.4s
+	WORD $0x4e9b7b55 // zip2 v21.4s, v26.4s, v27.4s
+	WORD $0x4edd3b9a // zip1 v26.2d, v28.2d, v29.2d
+	WORD $0x4edd7b9b // zip2 v27.2d, v28.2d, v29.2d
+	WORD $0x4ed53a7c // zip1 v28.2d, v19.2d, v21.2d
+	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
+	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
+	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
+	WORD $0x6e36df7a // fmul v26.4s, v27.4s, v22.4s
+	WORD $0x4e38d5ad // fadd v13.4s, v13.4s, v24.4s
+	WORD $0x4e3ad652 // fadd v18.4s, v18.4s, v26.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x4eaed735 // fsub v21.4s, v25.4s, v14.4s
+	WORD $0x4eafd796 // fsub v22.4s, v28.4s, v15.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
+	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
+	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x3dc04ff3 // ldr q19, [sp, #304]
+	WORD $0x4eb38534 // add v20.4s, v9.4s, v19.4s
+	WORD $0x4eb38553 // add v19.4s, v10.4s, v19.4s
+	WORD $0x6eb76e94 // umin v20.4s, v20.4s, v23.4s
+	WORD $0x6eb76e73 // umin v19.4s, v19.4s, v23.4s
+	WORD $0x9e660286 // fmov x6, d20
+	LSR $32, R6, R7
+	WORD $0x4e183e88 // mov x8, v20.d[1]
+	LSR $32, R8, R9
+	WORD $0xfc665954 // ldr d20, [x10, w6, uxtw #3]
+	WORD $0xfc675955 // ldr d21, [x10, w7, uxtw #3]
+	WORD $0xfc685956 // ldr d22, [x10, w8, uxtw #3]
+	WORD $0xfc695958 // ldr d24, [x10, w9, uxtw #3]
+	WORD $0x4e953a94 // zip1 v20.4s, v20.4s, v21.4s
+	WORD $0x4e983ad5 // zip1 v21.4s, v22.4s, v24.4s
+	WORD $0x4ed53a96 // zip1 v22.2d, v20.2d, v21.2d
+	WORD $0x4ed57a94 // zip2 v20.2d, v20.2d, v21.2d
+	WORD $0x9e660266 // fmov x6, d19
+	LSR $32, R6, R7
+	WORD $0x4e183e68 // mov x8, v19.d[1]
+	LSR $32, R8, R9
+	WORD $0xfc665953 // ldr d19, [x10, w6, uxtw #3]
+	WORD $0xfc675955 // ldr d21, [x10, w7, uxtw #3]
+	WORD $0xfc685958 // ldr d24, [x10, w8, uxtw #3]
+	WORD $0xfc695959 // ldr d25, [x10, w9, uxtw #3]
+	WORD $0x4e953a73 // zip1 v19.4s, v19.4s, v21.4s
+	WORD $0x4e993b15 // zip1 v21.4s, v24.4s, v25.4s
+	WORD $0x4ed53a78 // zip1 v24.2d, v19.2d, v21.2d
+	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
+	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x4eafd716 // fsub v22.4s, v24.4s, v15.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
+	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e21deb5 // fmul v21.4s, v21.4s, v1.4s
+	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
+	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x3dc053f3 // ldr q19, [sp, #320]
+	WORD $0x4eb38534 // add v20.4s, v9.4s, v19.4s
+	WORD $0x4eb38553 // add v19.4s, v10.4s, v19.4s
+	WORD $0x6eac6e94 // umin v20.4s, v20.4s, v12.4s
+	WORD $0x6eac6e73 // umin v19.4s, v19.4s, v12.4s
+	WORD $0x9e660286 // fmov x6, d20
+	LSR $32, R6, R7
+	WORD $0x4e183e88 // mov x8, v20.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R10, R6
+	ADD R7.UXTW<<3, R10, R7
+	ADD R8.UXTW<<3, R10, R8
+	ADD R9.UXTW<<3, R10, R9
+	WORD $0x3dc000d4 // ldr q20, [x6]
+	WORD $0x3dc000f5 // ldr q21, [x7]
+	WORD $0x3dc00116 // ldr q22, [x8]
+	WORD $0x3dc00138 // ldr q24, [x9]
+	WORD $0x4e953a99 // zip1 v25.4s, v20.4s, v21.4s
+	WORD $0x4e983ada // zip1 v26.4s, v22.4s, v24.4s
+	WORD $0x4e957a94 // zip2 v20.4s, v20.4s, v21.4s
+	WORD $0x4e987ad5 // zip2 v21.4s, v22.4s, v24.4s
+	WORD $0x4eda3b36 // zip1 v22.2d, v25.2d, v26.2d
+	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
+	WORD $0x4ed53a99 // zip1 v25.2d, v20.2d, v21.2d
+	WORD $0x4ed57a94 // zip2 v20.2d, v20.2d, v21.2d
+	WORD $0x9e660266 // fmov x6, d19
+	LSR $32, R6, R7
+	WORD $0x4e183e68 // mov x8, v19.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R10, R6
+	ADD R7.UXTW<<3, R10, R7
+	ADD R8.UXTW<<3, R10, R8
+	ADD R9.UXTW<<3, R10, R9
+	WORD $0x3dc000d3 // ldr q19, [x6]
+	WORD $0x3dc000f5 // ldr q21, [x7]
+	WORD $0x3dc0011a // ldr q26, [x8]
+	WORD $0x3dc0013b // ldr q27, [x9]
+	WORD $0x4e953a7c // zip1 v28.4s, v19.4s, v21.4s
+	WORD $0x4e9b3b5d // zip1 v29.4s, v26.4s, v27.4s
+	WORD $0x4e957a73 // zip2 v19.4s, v19.4s, v21.4s
+	WORD $0x4e9b7b55 // zip2 v21.4s, v26.4s, v27.4s
+	WORD $0x4edd3b9a // zip1 v26.2d, v28.2d, v29.2d
+	WORD $0x4edd7b9b // zip2 v27.2d, v28.2d, v29.2d
+	WORD $0x4ed53a7c // zip1 v28.2d, v19.2d, v21.2d
+	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
+	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
+	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
+	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
+	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
+	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
+	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
+	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
+	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
+	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x6e27dea7 // fmul v7.4s, v21.4s, v7.4s
+	WORD $0x6e28dec8 // fmul v8.4s, v22.4s, v8.4s
+	WORD $0x6e24dce7 // fmul v7.4s, v7.4s, v4.4s
+	WORD $0x6e23dd08 // fmul v8.4s, v8.4s, v3.4s
+	WORD $0x6e27df15 // fmul v21.4s, v24.4s, v7.4s
+	WORD $0x6e28df76 // fmul v22.4s, v27.4s, v8.4s
+	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
+	WORD $0x4e36d652 // fadd v18.4s, v18.4s, v22.4s
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	WORD $0x4e28d567 // fadd v7.4s, v11.4s, v8.4s
+	WORD $0x4eaed728 // fsub v8.4s, v25.4s, v14.4s
+	WORD $0x4eafd78b // fsub v11.4s, v28.4s, v15.4s
+	WORD $0x6e31dd08 // fmul v8.4s, v8.4s, v17.4s
+	WORD $0x6e30dd6b // fmul v11.4s, v11.4s, v16.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x4ea8d7e8 // fsub v8.4s, v31.4s, v8.4s
+	WORD $0x4eabd7eb // fsub v11.4s, v31.4s, v11.4s
+	WORD $0x4e25c508 // fmaxnm v8.4s, v8.4s, v5.4s
+	WORD $0x4e25c56b // fmaxnm v11.4s, v11.4s, v5.4s
+	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
+	WORD $0x6e3fdd6b // fmul v11.4s, v11.4s, v31.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
+	WORD $0x6e28de94 // fmul v20.4s, v20.4s, v8.4s
+	WORD $0x6e2bde73 // fmul v19.4s, v19.4s, v11.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x3dc057e8 // ldr q8, [sp, #336]
+	WORD $0x4ea8852b // add v11.4s, v9.4s, v8.4s
+	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
+	WORD $0x6eac6d6b // umin v11.4s, v11.4s, v12.4s
+	WORD $0x6eac6d08 // umin v8.4s, v8.4s, v12.4s
+	WORD $0x9e660166 // fmov x6, d11
+	LSR $32, R6, R7
+	WORD $0x4e183d68 // mov x8, v11.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R10, R6
+	ADD R7.UXTW<<3, R10, R7
+	ADD R8.UXTW<<3, R10, R8
+	ADD R9.UXTW<<3, R10, R9
 	WORD $0x3dc000cb // ldr q11, [x6]
-	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc000ed // ldr q13, [x7]
-	WORD $0x3dc0016e // ldr q14, [x11]
+	WORD $0x3dc000ec // ldr q12, [x7]
 	WORD $0x3dc00113 // ldr q19, [x8]
-	WORD $0x3dc00198 // ldr q24, [x12]
-	WORD $0x3dc00139 // ldr q25, [x9]
-	WORD $0x3dc001ba // ldr q26, [x13]
-	WORD $0x4e8d397b // zip1 v27.4s, v11.4s, v13.4s
-	WORD $0x4e8e399c // zip1 v28.4s, v12.4s, v14.4s
-	WORD $0x4e993a7d // zip1 v29.4s, v19.4s, v25.4s
-	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
-	WORD $0x4e8d796b // zip2 v11.4s, v11.4s, v13.4s
-	WORD $0x4e8e798c // zip2 v12.4s, v12.4s, v14.4s
-	WORD $0x4e997a6d // zip2 v13.4s, v19.4s, v25.4s
-	WORD $0x4e9a7b0e // zip2 v14.4s, v24.4s, v26.4s
-	WORD $0x4edd3b73 // zip1 v19.2d, v27.2d, v29.2d
-	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
-	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
-	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
-	WORD $0x4ecd397b // zip1 v27.2d, v11.2d, v13.2d
-	WORD $0x4ece399c // zip1 v28.2d, v12.2d, v14.2d
-	WORD $0x4ecd796b // zip2 v11.2d, v11.2d, v13.2d
-	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
-	WORD $0x4eafd66d // fsub v13.4s, v19.4s, v15.4s
-	WORD $0x4eb0d70e // fsub v14.4s, v24.4s, v16.4s
-	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
-	WORD $0x6e31ddce // fmul v14.4s, v14.4s, v17.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x4eadd4ed // fsub v13.4s, v7.4s, v13.4s
-	WORD $0x4eaed4ee // fsub v14.4s, v7.4s, v14.4s
-	WORD $0x4e25c5ad // fmaxnm v13.4s, v13.4s, v5.4s
-	WORD $0x4e25c5ce // fmaxnm v14.4s, v14.4s, v5.4s
-	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
-	WORD $0x6e27ddce // fmul v14.4s, v14.4s, v7.4s
-	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
-	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
-	WORD $0x6e2ddf33 // fmul v19.4s, v25.4s, v13.4s
-	WORD $0x6e2edf58 // fmul v24.4s, v26.4s, v14.4s
-	WORD $0x4e33d463 // fadd v3.4s, v3.4s, v19.4s
-	WORD $0x4e38d484 // fadd v4.4s, v4.4s, v24.4s
-	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
-	WORD $0x4e2ed508 // fadd v8.4s, v8.4s, v14.4s
-	WORD $0x4eafd76d // fsub v13.4s, v27.4s, v15.4s
-	WORD $0x4eb0d78e // fsub v14.4s, v28.4s, v16.4s
-	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
-	WORD $0x6e31ddce // fmul v14.4s, v14.4s, v17.4s
-	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x6e2eddce // fmul v14.4s, v14.4s, v14.4s
-	WORD $0x4eadd4ed // fsub v13.4s, v7.4s, v13.4s
-	WORD $0x4eaed4ee // fsub v14.4s, v7.4s, v14.4s
-	WORD $0x4e25c5ad // fmaxnm v13.4s, v13.4s, v5.4s
-	WORD $0x4e25c5ce // fmaxnm v14.4s, v14.4s, v5.4s
-	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
-	WORD $0x6e27ddce // fmul v14.4s, v14.4s, v7.4s
-	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
-	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
-	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
-	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
-	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
-	WORD $0x4e2cd484 // fadd v4.4s, v4.4s, v12.4s
-	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
-	WORD $0x4e2ed508 // fadd v8.4s, v8.4s, v14.4s
-	WORD $0x4eb48529 // add v9.4s, v9.4s, v20.4s
-	WORD $0x4eb4854a // add v10.4s, v10.4s, v20.4s
+	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x4e8c3975 // zip1 v21.4s, v11.4s, v12.4s
+	WORD $0x4e943a76 // zip1 v22.4s, v19.4s, v20.4s
+	WORD $0x4e8c796b // zip2 v11.4s, v11.4s, v12.4s
+	WORD $0x4e947a6c // zip2 v12.4s, v19.4s, v20.4s
+	WORD $0x4ed63ab3 // zip1 v19.2d, v21.2d, v22.2d
+	WORD $0x4ed67ab4 // zip2 v20.2d, v21.2d, v22.2d
+	WORD $0x4ecc3975 // zip1 v21.2d, v11.2d, v12.2d
+	WORD $0x4ecc796b // zip2 v11.2d, v11.2d, v12.2d
+	WORD $0x9e660106 // fmov x6, d8
+	LSR $32, R6, R7
+	WORD $0x4e183d08 // mov x8, v8.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R10, R6
+	ADD R7.UXTW<<3, R10, R7
+	ADD R8.UXTW<<3, R10, R8
+	ADD R9.UXTW<<3, R10, R9
+	WORD $0x3dc000c8 // ldr q8, [x6]
+	WORD $0x3dc000ec // ldr q12, [x7]
+	WORD $0x3dc00116 // ldr q22, [x8]
+	WORD $0x3dc00138 // ldr q24, [x9]
+	WORD $0x4e8c3919 // zip1 v25.4s, v8.4s, v12.4s
+	WORD $0x4e983ada // zip1 v26.4s, v22.4s, v24.4s
+	WORD $0x4e8c7908 // zip2 v8.4s, v8.4s, v12.4s
+	WORD $0x4e987acc // zip2 v12.4s, v22.4s, v24.4s
+	WORD $0x4eda3b36 // zip1 v22.2d, v25.2d, v26.2d
+	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
+	WORD $0x4ecc3919 // zip1 v25.2d, v8.2d, v12.2d
+	WORD $0x4ecc7908 // zip2 v8.2d, v8.2d, v12.2d
+	WORD $0x4eaed66c // fsub v12.4s, v19.4s, v14.4s
+	WORD $0x4eafd6d3 // fsub v19.4s, v22.4s, v15.4s
+	WORD $0x6e31dd8c // fmul v12.4s, v12.4s, v17.4s
+	WORD $0x6e30de73 // fmul v19.4s, v19.4s, v16.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x4eacd7ec // fsub v12.4s, v31.4s, v12.4s
+	WORD $0x4eb3d7f3 // fsub v19.4s, v31.4s, v19.4s
+	WORD $0x4e25c58c // fmaxnm v12.4s, v12.4s, v5.4s
+	WORD $0x4e25c673 // fmaxnm v19.4s, v19.4s, v5.4s
+	WORD $0x6e3fdd8c // fmul v12.4s, v12.4s, v31.4s
+	WORD $0x6e3fde73 // fmul v19.4s, v19.4s, v31.4s
+	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
+	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
+	WORD $0x6e2cde94 // fmul v20.4s, v20.4s, v12.4s
+	WORD $0x6e33df16 // fmul v22.4s, v24.4s, v19.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e36d652 // fadd v18.4s, v18.4s, v22.4s
+	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
+	WORD $0x4e33d4e7 // fadd v7.4s, v7.4s, v19.4s
+	WORD $0x4eaed6ac // fsub v12.4s, v21.4s, v14.4s
+	WORD $0x4eafd733 // fsub v19.4s, v25.4s, v15.4s
+	WORD $0x6e31dd8c // fmul v12.4s, v12.4s, v17.4s
+	WORD $0x6e30de73 // fmul v19.4s, v19.4s, v16.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x4eacd7ec // fsub v12.4s, v31.4s, v12.4s
+	WORD $0x4eb3d7f3 // fsub v19.4s, v31.4s, v19.4s
+	WORD $0x4e25c58c // fmaxnm v12.4s, v12.4s, v5.4s
+	WORD $0x4e25c673 // fmaxnm v19.4s, v19.4s, v5.4s
+	WORD $0x6e3fdd8c // fmul v12.4s, v12.4s, v31.4s
+	WORD $0x6e3fde73 // fmul v19.4s, v19.4s, v31.4s
+	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
+	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
+	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
+	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
+	WORD $0x4e2bd5ab // fadd v11.4s, v13.4s, v11.4s
+	WORD $0x4e28d648 // fadd v8.4s, v18.4s, v8.4s
+	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
+	WORD $0x4e33d4e7 // fadd v7.4s, v7.4s, v19.4s
+	WORD $0x3dc05bec // ldr q12, [sp, #352]
+	WORD $0x4eac8529 // add v9.4s, v9.4s, v12.4s
+	WORD $0x4eac854a // add v10.4s, v10.4s, v12.4s
 	WORD $0x6eb76d29 // umin v9.4s, v9.4s, v23.4s
 	WORD $0x6eb76d4a // umin v10.4s, v10.4s, v23.4s
 	WORD $0x9e660126 // fmov x6, d9
 	LSR $32, R6, R7
 	WORD $0x4e183d28 // mov x8, v9.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66014a // fmov x10, d10
-	LSR $32, R10, R11
-	WORD $0x4e183d4c // mov x12, v10.d[1]
-	LSR $32, R12, R13
-	WORD $0xfc6659c9 // ldr d9, [x14, w6, uxtw #3]
-	WORD $0xfc6a59ca // ldr d10, [x14, w10, uxtw #3]
-	WORD $0xfc6759cb // ldr d11, [x14, w7, uxtw #3]
-	WORD $0xfc6b59cc // ldr d12, [x14, w11, uxtw #3]
-	WORD $0xfc6859cd // ldr d13, [x14, w8, uxtw #3]
-	WORD $0xfc6c59ce // ldr d14, [x14, w12, uxtw #3]
-	WORD $0xfc6959d3 // ldr d19, [x14, w9, uxtw #3]
-	WORD $0xfc6d59d4 // ldr d20, [x14, w13, uxtw #3]
-	WORD $0x4e8b3929 // zip1 v9.4s, v9.4s, v11.4s
+	WORD $0xfc665949 // ldr d9, [x10, w6, uxtw #3]
+	WORD $0xfc67594c // ldr d12, [x10, w7, uxtw #3]
+	WORD $0xfc68594d // ldr d13, [x10, w8, uxtw #3]
+	WORD $0xfc695952 // ldr d18, [x10, w9, uxtw #3]
+	WORD $0x4e8c3929 // zip1 v9.4s, v9.4s, v12.4s
+	WORD $0x4e9239ac // zip1 v12.4s, v13.4s, v18.4s
+	WORD $0x4ecc392d // zip1 v13.2d, v9.2d, v12.2d
+	WORD $0x4ecc7929 // zip2 v9.2d, v9.2d, v12.2d
+	WORD $0x9e660146 // fmov x6, d10
+	LSR $32, R6, R7
+	WORD $0x4e183d48 // mov x8, v10.d[1]
+	LSR $32, R8, R9
+	WORD $0xfc66594a // ldr d10, [x10, w6, uxtw #3]
+	WORD $0xfc67594c // ldr d12, [x10, w7, uxtw #3]
+	WORD $0xfc685952 // ldr d18, [x10, w8, uxtw #3]
+	WORD $0xfc695953 // ldr d19, [x10, w9, uxtw #3]
 	WORD $0x4e8c394a // zip1 v10.4s, v10.4s, v12.4s
-	WORD $0x4e9339ab // zip1 v11.4s, v13.4s, v19.4s
-	WORD $0x4e9439cc // zip1 v12.4s, v14.4s, v20.4s
-	WORD $0x4ecb392d // zip1 v13.2d, v9.2d, v11.2d
-	WORD $0x4ecc394e // zip1 v14.2d, v10.2d, v12.2d
-	WORD $0x4ecb7929 // zip2 v9.2d, v9.2d, v11.2d
+	WORD $0x4e933a4c // zip1 v12.4s, v18.4s, v19.4s
+	WORD $0x4ecc3952 // zip1 v18.2d, v10.2d, v12.2d
 	WORD $0x4ecc794a // zip2 v10.2d, v10.2d, v12.2d
-	WORD $0x4eafd5ab // fsub v11.4s, v13.4s, v15.4s
-	WORD $0x4eb0d5cc // fsub v12.4s, v14.4s, v16.4s
-	WORD $0x6e32dd6b // fmul v11.4s, v11.4s, v18.4s
+	WORD $0x4eaed5ac // fsub v12.4s, v13.4s, v14.4s
+	WORD $0x4eafd64d // fsub v13.4s, v18.4s, v15.4s
 	WORD $0x6e31dd8c // fmul v12.4s, v12.4s, v17.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e30ddad // fmul v13.4s, v13.4s, v16.4s
 	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x4eabd4eb // fsub v11.4s, v7.4s, v11.4s
-	WORD $0x4eacd4e7 // fsub v7.4s, v7.4s, v12.4s
-	WORD $0x4e25c56b // fmaxnm v11.4s, v11.4s, v5.4s
-	WORD $0x4e25c4e5 // fmaxnm v5.4s, v7.4s, v5.4s
-	WORD $0x6e21dd61 // fmul v1.4s, v11.4s, v1.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x4eacd7ec // fsub v12.4s, v31.4s, v12.4s
+	WORD $0x4eadd7ed // fsub v13.4s, v31.4s, v13.4s
+	WORD $0x4e25c58c // fmaxnm v12.4s, v12.4s, v5.4s
+	WORD $0x4e25c5a5 // fmaxnm v5.4s, v13.4s, v5.4s
+	WORD $0x6e21dd81 // fmul v1.4s, v12.4s, v1.4s
 	WORD $0x6e22dca2 // fmul v2.4s, v5.4s, v2.4s
-	WORD $0x6e35dc21 // fmul v1.4s, v1.4s, v21.4s
-	WORD $0x6e36dc42 // fmul v2.4s, v2.4s, v22.4s
-	WORD $0x6e21dd25 // fmul v5.4s, v9.4s, v1.4s
-	WORD $0x6e22dd47 // fmul v7.4s, v10.4s, v2.4s
-	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
-	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x6e21dd23 // fmul v3.4s, v9.4s, v1.4s
+	WORD $0x6e22dd44 // fmul v4.4s, v10.4s, v2.4s
+	WORD $0x4e23d563 // fadd v3.4s, v11.4s, v3.4s
+	WORD $0x4e24d504 // fadd v4.4s, v8.4s, v4.4s
 	WORD $0x4e21d4c1 // fadd v1.4s, v6.4s, v1.4s
-	WORD $0x4e22d502 // fadd v2.4s, v8.4s, v2.4s
-	WORD $0x3dcbb205 // ldr q5, [x16, #11968]
-	WORD $0x3dcbb606 // ldr q6, [x16, #11984]
+	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
+	WORD $0x3dcbb185 // ldr q5, [x12, #11968]
+	WORD $0x3dcbb586 // ldr q6, [x12, #11984]
 	WORD $0x6e21fc61 // fdiv v1.4s, v3.4s, v1.4s
 	WORD $0x6e22fc82 // fdiv v2.4s, v4.4s, v2.4s
 	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
 	WORD $0x6e22dcc2 // fmul v2.4s, v6.4s, v2.4s
-	WORD $0x3d8bb201 // str q1, [x16, #11968]
-	WORD $0x3d8bb602 // str q2, [x16, #11984]
-	ADD $32, R16, R16
-	ADD $32, R17, R17
+	WORD $0x3d8bb181 // str q1, [x12, #11968]
+	WORD $0x3d8bb582 // str q2, [x12, #11984]
+	ADD $32, R12, R12
+	ADD $32, R13, R13
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -7562,36 +7537,36 @@ DATA literals<>+16(SB)/8, $0x4000000040000000
 DATA literals<>+24(SB)/8, $0x4000000040000000
 DATA literals<>+32(SB)/8, $0xfffffffcfffffffc
 DATA literals<>+40(SB)/8, $0xfffffffcfffffffc
-DATA literals<>+48(SB)/8, $0x3fc000003fc00000
-DATA literals<>+56(SB)/8, $0x3fc000003fc00000
-DATA literals<>+64(SB)/8, $0x3f8000003f800000
-DATA literals<>+72(SB)/8, $0x3f8000003f800000
-DATA literals<>+80(SB)/8, $0x3e4ccccd3e4ccccd
-DATA literals<>+88(SB)/8, $0x3e4ccccd3e4ccccd
-DATA literals<>+96(SB)/8, $0xbf000000bf000000
-DATA literals<>+104(SB)/8, $0xbf000000bf000000
-DATA literals<>+112(SB)/8, $0x3f0000003f000000
-DATA literals<>+120(SB)/8, $0x3f0000003f000000
-DATA literals<>+128(SB)/8, $0xc0600000c0600000
-DATA literals<>+136(SB)/8, $0xc0600000c0600000
-DATA literals<>+144(SB)/8, $0x4974240049742400
-DATA literals<>+152(SB)/8, $0x4974240049742400
-DATA literals<>+160(SB)/8, $0x4080000040800000
-DATA literals<>+168(SB)/8, $0x4080000040800000
-DATA literals<>+176(SB)/8, $0x4020000040200000
-DATA literals<>+184(SB)/8, $0x4020000040200000
-DATA literals<>+192(SB)/8, $0x4060000040600000
-DATA literals<>+200(SB)/8, $0x4060000040600000
-DATA literals<>+208(SB)/8, $0x4090000040900000
-DATA literals<>+216(SB)/8, $0x4090000040900000
-DATA literals<>+224(SB)/8, $0x40b0000040b00000
-DATA literals<>+232(SB)/8, $0x40b0000040b00000
-DATA literals<>+240(SB)/8, $0x40d0000040d00000
-DATA literals<>+248(SB)/8, $0x40d0000040d00000
-DATA literals<>+256(SB)/8, $0x40f0000040f00000
-DATA literals<>+264(SB)/8, $0x40f0000040f00000
-DATA literals<>+272(SB)/8, $0x0000000400000004
-DATA literals<>+280(SB)/8, $0x0000000400000004
+DATA literals<>+48(SB)/8, $0x0000000400000004
+DATA literals<>+56(SB)/8, $0x0000000400000004
+DATA literals<>+64(SB)/8, $0x3fc000003fc00000
+DATA literals<>+72(SB)/8, $0x3fc000003fc00000
+DATA literals<>+80(SB)/8, $0x3f8000003f800000
+DATA literals<>+88(SB)/8, $0x3f8000003f800000
+DATA literals<>+96(SB)/8, $0x3e4ccccd3e4ccccd
+DATA literals<>+104(SB)/8, $0x3e4ccccd3e4ccccd
+DATA literals<>+112(SB)/8, $0xbf000000bf000000
+DATA literals<>+120(SB)/8, $0xbf000000bf000000
+DATA literals<>+128(SB)/8, $0x3f0000003f000000
+DATA literals<>+136(SB)/8, $0x3f0000003f000000
+DATA literals<>+144(SB)/8, $0xc0600000c0600000
+DATA literals<>+152(SB)/8, $0xc0600000c0600000
+DATA literals<>+160(SB)/8, $0x4974240049742400
+DATA literals<>+168(SB)/8, $0x4974240049742400
+DATA literals<>+176(SB)/8, $0x4080000040800000
+DATA literals<>+184(SB)/8, $0x4080000040800000
+DATA literals<>+192(SB)/8, $0x4020000040200000
+DATA literals<>+200(SB)/8, $0x4020000040200000
+DATA literals<>+208(SB)/8, $0x4060000040600000
+DATA literals<>+216(SB)/8, $0x4060000040600000
+DATA literals<>+224(SB)/8, $0x4090000040900000
+DATA literals<>+232(SB)/8, $0x4090000040900000
+DATA literals<>+240(SB)/8, $0x40b0000040b00000
+DATA literals<>+248(SB)/8, $0x40b0000040b00000
+DATA literals<>+256(SB)/8, $0x40d0000040d00000
+DATA literals<>+264(SB)/8, $0x40d0000040d00000
+DATA literals<>+272(SB)/8, $0x40f0000040f00000
+DATA literals<>+280(SB)/8, $0x40f0000040f00000
 DATA literals<>+288(SB)/8, $0x3b8000003b800000
 DATA literals<>+296(SB)/8, $0x3b8000003b800000
 DATA literals<>+304(SB)/8, $0x3ecccccd3ecccccd
@@ -7716,10 +7691,10 @@ DATA literals<>+1248(SB)/8, $0xfffffffbfffffffb
 DATA literals<>+1256(SB)/8, $0xfffffffbfffffffb
 DATA literals<>+1264(SB)/8, $0xfffffffefffffffe
 DATA literals<>+1272(SB)/8, $0xfffffffefffffffe
-DATA literals<>+1280(SB)/8, $0xc0000000c0000000
-DATA literals<>+1288(SB)/8, $0xc0000000c0000000
-DATA literals<>+1296(SB)/8, $0x3a83126f3a83126f
-DATA literals<>+1304(SB)/8, $0x3a83126f3a83126f
-DATA literals<>+1312(SB)/8, $0x0000000200000002
-DATA literals<>+1320(SB)/8, $0x0000000200000002
+DATA literals<>+1280(SB)/8, $0x0000000200000002
+DATA literals<>+1288(SB)/8, $0x0000000200000002
+DATA literals<>+1296(SB)/8, $0xc0000000c0000000
+DATA literals<>+1304(SB)/8, $0xc0000000c0000000
+DATA literals<>+1312(SB)/8, $0x3a83126f3a83126f
+DATA literals<>+1320(SB)/8, $0x3a83126f3a83126f
 GLOBL literals<>(SB), RODATA|NOPTR, $1328

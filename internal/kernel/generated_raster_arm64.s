@@ -7,16 +7,16 @@
 TEXT ·projectNEON(SB), $288-16
 	MOVD n+8(FP), R5
 	MOVD ZR, R4
-	MOVD $literals<>(SB), R8
+	MOVD $literals<>(SB), R7
+	MOVD p+0(FP), R8
+	MOVD 24(R8), R8
 	MOVD p+0(FP), R9
-	MOVD 24(R9), R9
+	MOVD 0(R9), R9
 	MOVD p+0(FP), R10
-	MOVD 0(R10), R10
+	MOVD 24(R10), R10
 	MOVD p+0(FP), R11
-	MOVD 24(R11), R11
-	MOVD p+0(FP), R12
-	MOVD 8(R12), R12
-	SUB $1, R12, R12
+	MOVD 8(R11), R11
+	SUB $1, R11, R11
 	CMP $0, R5
 	BLE done
 	MOVD p+0(FP), R3
@@ -55,8 +55,8 @@ TEXT ·projectNEON(SB), $288-16
 	ADD $112, R3, R3
 	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
 	WORD $0x3d8047e9 // str q9, [sp, #272]
-	WORD $0x3dc0011f // ldr q31, [x8]
-	WORD $0x3dc0051e // ldr q30, [x8, #16]
+	WORD $0x3dc000ff // ldr q31, [x7]
+	WORD $0x3dc004fe // ldr q30, [x7, #16]
 	MOVD p+0(FP), R3
 	ADD $48, R3, R3
 	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
@@ -103,8 +103,8 @@ round:
 	ADD $256, R0, R0
 	ADD $256, R1, R1
 	MOVD $12, R3
-	UMADDL R3, R10, R0, R0
-	UMADDL R3, R10, R1, R1
+	UMADDL R3, R9, R0, R0
+	UMADDL R3, R9, R1, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
 	ADD $4, R4, R0
@@ -112,33 +112,33 @@ round:
 	ADD $256, R0, R0
 	ADD $256, R1, R1
 	MOVD $12, R3
-	UMADDL R3, R10, R0, R0
-	UMADDL R3, R10, R1, R1
+	UMADDL R3, R9, R0, R0
+	UMADDL R3, R9, R1, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
 	ADD $0, R4, R0
 	ADD $2, R4, R1
 	ADD $256, R0, R0
 	ADD $256, R1, R1
-	ADD R0.UXTW<<4, R11, R0
-	ADD R1.UXTW<<4, R11, R1
+	ADD R0.UXTW<<4, R10, R0
+	ADD R1.UXTW<<4, R10, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
 	ADD $4, R4, R0
 	ADD $6, R4, R1
 	ADD $256, R0, R0
 	ADD $256, R1, R1
-	ADD R0.UXTW<<4, R11, R0
-	ADD R1.UXTW<<4, R11, R1
+	ADD R0.UXTW<<4, R10, R0
+	ADD R1.UXTW<<4, R10, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	ADD $0, R4, R6
-	CMPW R12, R6
-	CSELW HI, R12, R6, R6
-	SUBW R6, R12, R0
+	MOVD R4, R6
+	CMPW R11, R6
+	CSELW HI, R11, R6, R6
+	SUBW R6, R11, R0
 	MOVD $12, R3
-	UMADDL R3, R10, R6, R6
-	CMPW $3, R0
+	UMADDL R3, R9, R6, R6
+	CMPW $7, R0
 	BHS inside1
 	MOVWU 0(R6), R1
 	MOVW R1, 16(RSP)
@@ -176,138 +176,127 @@ round:
 	ADD $12, R6, R1
 	CMPW $3, R0
 	CSEL HI, R1, R6, R6
+	MOVWU 0(R6), R1
+	MOVW R1, 64(RSP)
+	MOVWU 4(R6), R1
+	MOVW R1, 68(RSP)
+	MOVWU 8(R6), R1
+	MOVW R1, 72(RSP)
+	ADD $12, R6, R1
+	CMPW $4, R0
+	CSEL HI, R1, R6, R6
+	MOVWU 0(R6), R1
+	MOVW R1, 76(RSP)
+	MOVWU 4(R6), R1
+	MOVW R1, 80(RSP)
+	MOVWU 8(R6), R1
+	MOVW R1, 84(RSP)
+	ADD $12, R6, R1
+	CMPW $5, R0
+	CSEL HI, R1, R6, R6
+	MOVWU 0(R6), R1
+	MOVW R1, 88(RSP)
+	MOVWU 4(R6), R1
+	MOVW R1, 92(RSP)
+	MOVWU 8(R6), R1
+	MOVW R1, 96(RSP)
+	ADD $12, R6, R1
+	CMPW $6, R0
+	CSEL HI, R1, R6, R6
+	MOVWU 0(R6), R1
+	MOVW R1, 100(RSP)
+	MOVWU 4(R6), R1
+	MOVW R1, 104(RSP)
+	MOVWU 8(R6), R1
+	MOVW R1, 108(RSP)
+	ADD $12, R6, R1
+	CMPW $7, R0
+	CSEL HI, R1, R6, R6
 	ADD $16, RSP, R6
 
 inside1:
-	ADD $4, R4, R7
-	CMPW R12, R7
-	CSELW HI, R12, R7, R7
-	SUBW R7, R12, R0
-	MOVD $12, R3
-	UMADDL R3, R10, R7, R7
-	CMPW $3, R0
-	BHS inside2
-	MOVWU 0(R7), R1
-	MOVW R1, 80(RSP)
-	MOVWU 4(R7), R1
-	MOVW R1, 84(RSP)
-	MOVWU 8(R7), R1
-	MOVW R1, 88(RSP)
-	ADD $12, R7, R1
-	CMPW $0, R0
-	CSEL HI, R1, R7, R7
-	MOVWU 0(R7), R1
-	MOVW R1, 92(RSP)
-	MOVWU 4(R7), R1
-	MOVW R1, 96(RSP)
-	MOVWU 8(R7), R1
-	MOVW R1, 100(RSP)
-	ADD $12, R7, R1
-	CMPW $1, R0
-	CSEL HI, R1, R7, R7
-	MOVWU 0(R7), R1
-	MOVW R1, 104(RSP)
-	MOVWU 4(R7), R1
-	MOVW R1, 108(RSP)
-	MOVWU 8(R7), R1
-	MOVW R1, 112(RSP)
-	ADD $12, R7, R1
-	CMPW $2, R0
-	CSEL HI, R1, R7, R7
-	MOVWU 0(R7), R1
-	MOVW R1, 116(RSP)
-	MOVWU 4(R7), R1
-	MOVW R1, 120(RSP)
-	MOVWU 8(R7), R1
-	MOVW R1, 124(RSP)
-	ADD $12, R7, R1
-	CMPW $3, R0
-	CSEL HI, R1, R7, R7
-	ADD $80, RSP, R7
-
-inside2:
 	WORD $0xfd4000c1 // ldr d1, [x6]
-	WORD $0xfd4000e2 // ldr d2, [x7]
 	ADD $4, R6, R3
-	WORD $0xfd400463 // ldr d3, [x3, #8]
-	ADD $4, R7, R3
-	WORD $0xfd400464 // ldr d4, [x3, #8]
-	WORD $0xfd400cc5 // ldr d5, [x6, #24]
-	WORD $0xfd400ce6 // ldr d6, [x7, #24]
+	WORD $0xfd400462 // ldr d2, [x3, #8]
+	WORD $0xfd400cc3 // ldr d3, [x6, #24]
 	ADD $4, R6, R3
-	WORD $0xfd401067 // ldr d7, [x3, #32]
-	ADD $4, R7, R3
-	WORD $0xfd401068 // ldr d8, [x3, #32]
-	WORD $0x4e833821 // zip1 v1.4s, v1.4s, v3.4s
+	WORD $0xfd401064 // ldr d4, [x3, #32]
+	WORD $0x4e823821 // zip1 v1.4s, v1.4s, v2.4s
+	WORD $0x4e843862 // zip1 v2.4s, v3.4s, v4.4s
+	WORD $0x4ec23823 // zip1 v3.2d, v1.2d, v2.2d
+	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
+	WORD $0xbd4008c2 // ldr s2, [x6, #8]
+	WORD $0xbd4014c4 // ldr s4, [x6, #20]
+	WORD $0xbd4020c5 // ldr s5, [x6, #32]
+	WORD $0xbd402cc6 // ldr s6, [x6, #44]
 	WORD $0x4e843842 // zip1 v2.4s, v2.4s, v4.4s
-	WORD $0x4e8738a3 // zip1 v3.4s, v5.4s, v7.4s
-	WORD $0x4e8838c4 // zip1 v4.4s, v6.4s, v8.4s
-	WORD $0x4ec33825 // zip1 v5.2d, v1.2d, v3.2d
-	WORD $0x4ec43846 // zip1 v6.2d, v2.2d, v4.2d
-	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
-	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0xbd4008c3 // ldr s3, [x6, #8]
-	WORD $0xbd4008e4 // ldr s4, [x7, #8]
-	WORD $0xbd4014c7 // ldr s7, [x6, #20]
-	WORD $0xbd4014e8 // ldr s8, [x7, #20]
-	WORD $0xbd4020c9 // ldr s9, [x6, #32]
-	WORD $0xbd4020ea // ldr s10, [x7, #32]
-	WORD $0xbd402ccb // ldr s11, [x6, #44]
-	WORD $0xbd402cec // ldr s12, [x7, #44]
-	WORD $0x4e873863 // zip1 v3.4s, v3.4s, v7.4s
-	WORD $0x4e883884 // zip1 v4.4s, v4.4s, v8.4s
-	WORD $0x4e8b3927 // zip1 v7.4s, v9.4s, v11.4s
-	WORD $0x4e8c3948 // zip1 v8.4s, v10.4s, v12.4s
-	WORD $0x4ec73863 // zip1 v3.2d, v3.2d, v7.2d
-	WORD $0x4ec83884 // zip1 v4.2d, v4.2d, v8.2d
-	WORD $0x6e25dfa7 // fmul v7.4s, v29.4s, v5.4s
+	WORD $0x4e8638a4 // zip1 v4.4s, v5.4s, v6.4s
+	WORD $0x4ec43842 // zip1 v2.2d, v2.2d, v4.2d
+	WORD $0xfd4018c4 // ldr d4, [x6, #48]
+	ADD $4, R6, R3
+	WORD $0xfd401c65 // ldr d5, [x3, #56]
+	WORD $0xfd4024c6 // ldr d6, [x6, #72]
+	ADD $4, R6, R3
+	WORD $0xfd402867 // ldr d7, [x3, #80]
+	WORD $0x4e853884 // zip1 v4.4s, v4.4s, v5.4s
+	WORD $0x4e8738c5 // zip1 v5.4s, v6.4s, v7.4s
+	WORD $0x4ec53886 // zip1 v6.2d, v4.2d, v5.2d
+	WORD $0x4ec57884 // zip2 v4.2d, v4.2d, v5.2d
+	WORD $0xbd4038c5 // ldr s5, [x6, #56]
+	WORD $0xbd4044c7 // ldr s7, [x6, #68]
+	WORD $0xbd4050c8 // ldr s8, [x6, #80]
+	WORD $0xbd405cc9 // ldr s9, [x6, #92]
+	WORD $0x4e8738a5 // zip1 v5.4s, v5.4s, v7.4s
+	WORD $0x4e893907 // zip1 v7.4s, v8.4s, v9.4s
+	WORD $0x4ec738a5 // zip1 v5.2d, v5.2d, v7.2d
+	WORD $0x6e23dfa7 // fmul v7.4s, v29.4s, v3.4s
 	WORD $0x6e26dfa8 // fmul v8.4s, v29.4s, v6.4s
 	WORD $0x6e21df89 // fmul v9.4s, v28.4s, v1.4s
-	WORD $0x6e22df8a // fmul v10.4s, v28.4s, v2.4s
+	WORD $0x6e24df8a // fmul v10.4s, v28.4s, v4.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x6e23df69 // fmul v9.4s, v27.4s, v3.4s
-	WORD $0x6e24df6a // fmul v10.4s, v27.4s, v4.4s
+	WORD $0x6e22df69 // fmul v9.4s, v27.4s, v2.4s
+	WORD $0x6e25df6a // fmul v10.4s, v27.4s, v5.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
 	WORD $0x4e3ad4e7 // fadd v7.4s, v7.4s, v26.4s
 	WORD $0x4e3ad508 // fadd v8.4s, v8.4s, v26.4s
-	WORD $0x6e25df29 // fmul v9.4s, v25.4s, v5.4s
+	WORD $0x6e23df29 // fmul v9.4s, v25.4s, v3.4s
 	WORD $0x6e26df2a // fmul v10.4s, v25.4s, v6.4s
 	WORD $0x6e21df0b // fmul v11.4s, v24.4s, v1.4s
-	WORD $0x6e22df0c // fmul v12.4s, v24.4s, v2.4s
+	WORD $0x6e24df0c // fmul v12.4s, v24.4s, v4.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x6e23deeb // fmul v11.4s, v23.4s, v3.4s
-	WORD $0x6e24deec // fmul v12.4s, v23.4s, v4.4s
+	WORD $0x6e22deeb // fmul v11.4s, v23.4s, v2.4s
+	WORD $0x6e25deec // fmul v12.4s, v23.4s, v5.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
 	WORD $0x4e36d529 // fadd v9.4s, v9.4s, v22.4s
 	WORD $0x4e36d54a // fadd v10.4s, v10.4s, v22.4s
-	WORD $0x6e25deab // fmul v11.4s, v21.4s, v5.4s
+	WORD $0x6e23deab // fmul v11.4s, v21.4s, v3.4s
 	WORD $0x6e26deac // fmul v12.4s, v21.4s, v6.4s
 	WORD $0x6e21de8d // fmul v13.4s, v20.4s, v1.4s
-	WORD $0x6e22de8e // fmul v14.4s, v20.4s, v2.4s
+	WORD $0x6e24de8e // fmul v14.4s, v20.4s, v4.4s
 	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
 	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
-	WORD $0x6e23de6d // fmul v13.4s, v19.4s, v3.4s
-	WORD $0x6e24de6e // fmul v14.4s, v19.4s, v4.4s
+	WORD $0x6e22de6d // fmul v13.4s, v19.4s, v2.4s
+	WORD $0x6e25de6e // fmul v14.4s, v19.4s, v5.4s
 	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
 	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
 	WORD $0x4e32d56b // fadd v11.4s, v11.4s, v18.4s
 	WORD $0x4e32d58c // fadd v12.4s, v12.4s, v18.4s
-	WORD $0x6e25de25 // fmul v5.4s, v17.4s, v5.4s
+	WORD $0x6e23de23 // fmul v3.4s, v17.4s, v3.4s
 	WORD $0x6e26de26 // fmul v6.4s, v17.4s, v6.4s
 	WORD $0x3dc027ed // ldr q13, [sp, #144]
 	WORD $0x6e21dda1 // fmul v1.4s, v13.4s, v1.4s
-	WORD $0x6e22dda2 // fmul v2.4s, v13.4s, v2.4s
-	WORD $0x4e21d4a1 // fadd v1.4s, v5.4s, v1.4s
-	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
-	WORD $0x3dc02be5 // ldr q5, [sp, #160]
-	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
-	WORD $0x6e24dca4 // fmul v4.4s, v5.4s, v4.4s
-	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x6e24dda4 // fmul v4.4s, v13.4s, v4.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x4e24d4c3 // fadd v3.4s, v6.4s, v4.4s
+	WORD $0x3dc02be4 // ldr q4, [sp, #160]
+	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
+	WORD $0x4e24d462 // fadd v2.4s, v3.4s, v4.4s
 	WORD $0x3dc02fe3 // ldr q3, [sp, #176]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
@@ -316,7 +305,7 @@ inside2:
 	WORD $0x6e2cdc63 // fmul v3.4s, v3.4s, v12.4s
 	WORD $0x6ea7e484 // fcmgt v4.4s, v4.4s, v7.4s
 	WORD $0x6ea8e463 // fcmgt v3.4s, v3.4s, v8.4s
-	WORD $0x3dc00905 // ldr q5, [x8, #32]
+	WORD $0x3dc008e5 // ldr q5, [x7, #32]
 	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
 	WORD $0x3dc037e5 // ldr q5, [sp, #208]
@@ -324,7 +313,7 @@ inside2:
 	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
 	WORD $0x6ea6e4e6 // fcmgt v6.4s, v7.4s, v6.4s
 	WORD $0x6ea5e505 // fcmgt v5.4s, v8.4s, v5.4s
-	WORD $0x3dc00d0d // ldr q13, [x8, #48]
+	WORD $0x3dc00ced // ldr q13, [x7, #48]
 	WORD $0x4e2d1cc6 // and v6.16b, v6.16b, v13.16b
 	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
 	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
@@ -334,7 +323,7 @@ inside2:
 	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
 	WORD $0x6ea9e4c6 // fcmgt v6.4s, v6.4s, v9.4s
 	WORD $0x6eaae4a5 // fcmgt v5.4s, v5.4s, v10.4s
-	WORD $0x3dc0110d // ldr q13, [x8, #64]
+	WORD $0x3dc010ed // ldr q13, [x7, #64]
 	WORD $0x4e2d1cc6 // and v6.16b, v6.16b, v13.16b
 	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
 	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
@@ -344,7 +333,7 @@ inside2:
 	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
 	WORD $0x6ea6e526 // fcmgt v6.4s, v9.4s, v6.4s
 	WORD $0x6ea5e545 // fcmgt v5.4s, v10.4s, v5.4s
-	WORD $0x3dc0150d // ldr q13, [x8, #80]
+	WORD $0x3dc014ed // ldr q13, [x7, #80]
 	WORD $0x4e2d1cc6 // and v6.16b, v6.16b, v13.16b
 	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
 	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
@@ -354,7 +343,7 @@ inside2:
 	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
 	WORD $0x6ea1e4c6 // fcmgt v6.4s, v6.4s, v1.4s
 	WORD $0x6ea2e4a5 // fcmgt v5.4s, v5.4s, v2.4s
-	WORD $0x3dc0190d // ldr q13, [x8, #96]
+	WORD $0x3dc018ed // ldr q13, [x7, #96]
 	WORD $0x4e2d1cc6 // and v6.16b, v6.16b, v13.16b
 	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
 	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
@@ -364,12 +353,12 @@ inside2:
 	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
 	WORD $0x6ea6e426 // fcmgt v6.4s, v1.4s, v6.4s
 	WORD $0x6ea5e445 // fcmgt v5.4s, v2.4s, v5.4s
-	WORD $0x3dc01d0d // ldr q13, [x8, #112]
+	WORD $0x3dc01ced // ldr q13, [x7, #112]
 	WORD $0x4e2d1cc6 // and v6.16b, v6.16b, v13.16b
 	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
 	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
 	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
-	WORD $0x3dc02105 // ldr q5, [x8, #128]
+	WORD $0x3dc020e5 // ldr q5, [x7, #128]
 	WORD $0x6e2bfca6 // fdiv v6.4s, v5.4s, v11.4s
 	WORD $0x6e2cfca5 // fdiv v5.4s, v5.4s, v12.4s
 	WORD $0x6e26dce7 // fmul v7.4s, v7.4s, v6.4s
@@ -390,30 +379,30 @@ inside2:
 	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
 	WORD $0x4ea96ceb // smin v11.4s, v7.4s, v9.4s
 	WORD $0x4eaa6d0c // smin v12.4s, v8.4s, v10.4s
-	WORD $0x3dc0250d // ldr q13, [x8, #144]
+	WORD $0x3dc024ed // ldr q13, [x7, #144]
 	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
 	WORD $0x4ead858c // add v12.4s, v12.4s, v13.4s
 	WORD $0x4ea964ed // smax v13.4s, v7.4s, v9.4s
 	WORD $0x4eaa650e // smax v14.4s, v8.4s, v10.4s
-	WORD $0x3dc0290f // ldr q15, [x8, #160]
+	WORD $0x3dc028ef // ldr q15, [x7, #160]
 	WORD $0x6ead85ed // sub v13.4s, v15.4s, v13.4s
 	WORD $0x6eae85ee // sub v14.4s, v15.4s, v14.4s
 	WORD $0x4ead6d6b // smin v11.4s, v11.4s, v13.4s
 	WORD $0x4eae6d8c // smin v12.4s, v12.4s, v14.4s
-	WORD $0x3dc02d0d // ldr q13, [x8, #176]
+	WORD $0x3dc02ced // ldr q13, [x7, #176]
 	WORD $0x6ead8d6b // cmeq v11.4s, v11.4s, v13.4s
 	WORD $0x6ead8d8c // cmeq v12.4s, v12.4s, v13.4s
-	WORD $0x3dc0310d // ldr q13, [x8, #192]
+	WORD $0x3dc030ed // ldr q13, [x7, #192]
 	WORD $0x4e2d1d6b // and v11.16b, v11.16b, v13.16b
 	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
 	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
 	WORD $0x4eac1c63 // orr v3.16b, v3.16b, v12.16b
 	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
-	WORD $0x3dc03505 // ldr q5, [x8, #208]
+	WORD $0x3dc034e5 // ldr q5, [x7, #208]
 	WORD $0x4e25c421 // fmaxnm v1.4s, v1.4s, v5.4s
 	WORD $0x4e25c442 // fmaxnm v2.4s, v2.4s, v5.4s
-	WORD $0x3dc03905 // ldr q5, [x8, #224]
+	WORD $0x3dc038e5 // ldr q5, [x7, #224]
 	WORD $0x4ea5c421 // fminnm v1.4s, v1.4s, v5.4s
 	WORD $0x4ea5c442 // fminnm v2.4s, v2.4s, v5.4s
 	WORD $0x4e8938e5 // zip1 v5.4s, v7.4s, v9.4s
@@ -432,15 +421,15 @@ inside2:
 	WORD $0x4ec2390a // zip1 v10.2d, v8.2d, v2.2d
 	WORD $0x4ec178e1 // zip2 v1.2d, v7.2d, v1.2d
 	WORD $0x4ec27902 // zip2 v2.2d, v8.2d, v2.2d
-	WORD $0x3d800123 // str q3, [x9]
-	WORD $0x3d800525 // str q5, [x9, #16]
-	WORD $0x3d800929 // str q9, [x9, #32]
-	WORD $0x3d800d21 // str q1, [x9, #48]
-	WORD $0x3d801124 // str q4, [x9, #64]
-	WORD $0x3d801526 // str q6, [x9, #80]
-	WORD $0x3d80192a // str q10, [x9, #96]
-	WORD $0x3d801d22 // str q2, [x9, #112]
-	ADD $128, R9, R9
+	WORD $0x3d800103 // str q3, [x8]
+	WORD $0x3d800505 // str q5, [x8, #16]
+	WORD $0x3d800909 // str q9, [x8, #32]
+	WORD $0x3d800d01 // str q1, [x8, #48]
+	WORD $0x3d801104 // str q4, [x8, #64]
+	WORD $0x3d801506 // str q6, [x8, #80]
+	WORD $0x3d80190a // str q10, [x8, #96]
+	WORD $0x3d801d02 // str q2, [x8, #112]
+	ADD $128, R8, R8
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -448,34 +437,40 @@ inside2:
 done:
 	RET
 
-TEXT ·classifyNEON(SB), $336-24
+TEXT ·classifyNEON(SB), $304-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD in+0(FP), R23
-	MOVD 24(R23), R23
-	MOVD $literals<>(SB), R24
-	MOVD out+8(FP), R25
-	MOVD in+0(FP), R26
-	MOVD 32(R26), R26
-	SUB $1, R26, R26
-	MOVD ZR, R20
-	MOVD ZR, R21
-	MOVD ZR, R22
-	MOVW ZR, 6540(R25)
+	MOVD in+0(FP), R19
+	MOVD 24(R19), R19
+	MOVD $literals<>(SB), R20
+	MOVD in+0(FP), R21
+	MOVD 32(R21), R21
+	SUB $1, R21, R21
+	MOVD out+8(FP), R22
+	MOVD $packings<>(SB), R23
+	MOVD out+8(FP), R24
+	ADD $1088, R22, R25
+	ADD $2176, R22, R26
+	MOVD ZR, R14
+	MOVD ZR, R15
+	MOVD ZR, R16
+	MOVD ZR, R17
 	MOVD $0x804, R6
 	MOVK $(0x404<<16), R6
 	MOVK $(0x204<<32), R6
 	MOVK $(0x104<<48), R6
 	MOVD $0x1000100010001, R7
-	MOVD $0x1000100010001, R13
+	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
+	WORD $0x3dc03e81 // ldr q1, [x20, #240]
 	MOVD in+0(FP), R3
 	ADD $68, R3, R3
-	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
 	WORD $0x3d8027e1 // str q1, [sp, #144]
 	MOVD in+0(FP), R3
 	ADD $48, R3, R3
@@ -517,580 +512,548 @@ round:
 	MOVD $liveLanes<>+32(SB), R1
 	SUB R0<<1, R1
 	MOVD 0(R1), R7
-	MOVD 8(R1), R13
+	MOVD 8(R1), R8
 
 full:
-	WORD $0x3dc03f00 // ldr q0, [x24, #240]
-	WORD $0x4e040c81 // dup v1.4s, w4
-	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x3dc04300 // ldr q0, [x24, #256]
-	WORD $0x4e040c82 // dup v2.4s, w4
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
 	MOVD in+0(FP), R0
 	MOVD 8(R0), R0
 	SUB $1, R0, R0
-	ADD $0, R4, R8
-	CMPW R0, R8
-	CSELW HI, R0, R8, R8
-	SUBW R8, R0, R0
+	MOVD R4, R9
+	CMPW R0, R9
+	CSELW HI, R0, R9, R9
+	SUBW R9, R0, R0
 	MOVD in+0(FP), R2
 	MOVD 0(R2), R2
 	MOVD $12, R3
-	UMADDL R3, R2, R8, R8
-	CMPW $3, R0
+	UMADDL R3, R2, R9, R9
+	CMPW $7, R0
 	BHS inside1
-	MOVWU 0(R8), R1
+	MOVWU 0(R9), R1
 	MOVW R1, 16(RSP)
-	MOVWU 4(R8), R1
+	MOVWU 4(R9), R1
 	MOVW R1, 20(RSP)
-	MOVWU 8(R8), R1
+	MOVWU 8(R9), R1
 	MOVW R1, 24(RSP)
-	ADD $12, R8, R1
+	ADD $12, R9, R1
 	CMPW $0, R0
-	CSEL HI, R1, R8, R8
-	MOVWU 0(R8), R1
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
 	MOVW R1, 28(RSP)
-	MOVWU 4(R8), R1
+	MOVWU 4(R9), R1
 	MOVW R1, 32(RSP)
-	MOVWU 8(R8), R1
+	MOVWU 8(R9), R1
 	MOVW R1, 36(RSP)
-	ADD $12, R8, R1
+	ADD $12, R9, R1
 	CMPW $1, R0
-	CSEL HI, R1, R8, R8
-	MOVWU 0(R8), R1
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
 	MOVW R1, 40(RSP)
-	MOVWU 4(R8), R1
+	MOVWU 4(R9), R1
 	MOVW R1, 44(RSP)
-	MOVWU 8(R8), R1
+	MOVWU 8(R9), R1
 	MOVW R1, 48(RSP)
-	ADD $12, R8, R1
+	ADD $12, R9, R1
 	CMPW $2, R0
-	CSEL HI, R1, R8, R8
-	MOVWU 0(R8), R1
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
 	MOVW R1, 52(RSP)
-	MOVWU 4(R8), R1
+	MOVWU 4(R9), R1
 	MOVW R1, 56(RSP)
-	MOVWU 8(R8), R1
+	MOVWU 8(R9), R1
 	MOVW R1, 60(RSP)
-	ADD $12, R8, R1
+	ADD $12, R9, R1
 	CMPW $3, R0
-	CSEL HI, R1, R8, R8
-	ADD $16, RSP, R8
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
+	MOVW R1, 64(RSP)
+	MOVWU 4(R9), R1
+	MOVW R1, 68(RSP)
+	MOVWU 8(R9), R1
+	MOVW R1, 72(RSP)
+	ADD $12, R9, R1
+	CMPW $4, R0
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
+	MOVW R1, 76(RSP)
+	MOVWU 4(R9), R1
+	MOVW R1, 80(RSP)
+	MOVWU 8(R9), R1
+	MOVW R1, 84(RSP)
+	ADD $12, R9, R1
+	CMPW $5, R0
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
+	MOVW R1, 88(RSP)
+	MOVWU 4(R9), R1
+	MOVW R1, 92(RSP)
+	MOVWU 8(R9), R1
+	MOVW R1, 96(RSP)
+	ADD $12, R9, R1
+	CMPW $6, R0
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
+	MOVW R1, 100(RSP)
+	MOVWU 4(R9), R1
+	MOVW R1, 104(RSP)
+	MOVWU 8(R9), R1
+	MOVW R1, 108(RSP)
+	ADD $12, R9, R1
+	CMPW $7, R0
+	CSEL HI, R1, R9, R9
+	ADD $16, RSP, R9
 
 inside1:
-	MOVD in+0(FP), R0
-	MOVD 8(R0), R0
-	SUB $1, R0, R0
-	ADD $4, R4, R14
-	CMPW R0, R14
-	CSELW HI, R0, R14, R14
-	SUBW R14, R0, R0
-	MOVD in+0(FP), R2
-	MOVD 0(R2), R2
-	MOVD $12, R3
-	UMADDL R3, R2, R14, R14
-	CMPW $3, R0
-	BHS inside2
-	MOVWU 0(R14), R1
-	MOVW R1, 80(RSP)
-	MOVWU 4(R14), R1
-	MOVW R1, 84(RSP)
-	MOVWU 8(R14), R1
-	MOVW R1, 88(RSP)
-	ADD $12, R14, R1
-	CMPW $0, R0
-	CSEL HI, R1, R14, R14
-	MOVWU 0(R14), R1
-	MOVW R1, 92(RSP)
-	MOVWU 4(R14), R1
-	MOVW R1, 96(RSP)
-	MOVWU 8(R14), R1
-	MOVW R1, 100(RSP)
-	ADD $12, R14, R1
-	CMPW $1, R0
-	CSEL HI, R1, R14, R14
-	MOVWU 0(R14), R1
-	MOVW R1, 104(RSP)
-	MOVWU 4(R14), R1
-	MOVW R1, 108(RSP)
-	MOVWU 8(R14), R1
-	MOVW R1, 112(RSP)
-	ADD $12, R14, R1
-	CMPW $2, R0
-	CSEL HI, R1, R14, R14
-	MOVWU 0(R14), R1
-	MOVW R1, 116(RSP)
-	MOVWU 4(R14), R1
-	MOVW R1, 120(RSP)
-	MOVWU 8(R14), R1
-	MOVW R1, 124(RSP)
-	ADD $12, R14, R1
-	CMPW $3, R0
-	CSEL HI, R1, R14, R14
-	ADD $80, RSP, R14
-
-inside2:
-	MOVWU 0(R8), R9
-	MOVWU 12(R8), R10
-	MOVWU 24(R8), R11
-	MOVWU 36(R8), R12
-	CMPW R26, R9
-	CSELW HI, R26, R9, R9
-	CMPW R26, R10
-	CSELW HI, R26, R10, R10
-	CMPW R26, R11
-	CSELW HI, R26, R11, R11
-	CMPW R26, R12
-	CSELW HI, R26, R12, R12
-	MOVWU 0(R14), R15
-	MOVWU 12(R14), R16
-	MOVWU 24(R14), R17
-	MOVWU 36(R14), R19
-	CMPW R26, R15
-	CSELW HI, R26, R15, R15
-	CMPW R26, R16
-	CSELW HI, R26, R16, R16
-	CMPW R26, R17
-	CSELW HI, R26, R17, R17
-	CMPW R26, R19
-	CSELW HI, R26, R19, R19
-	WORD $0x3ce95ae3 // ldr q3, [x23, w9, uxtw #4]
-	WORD $0x3cef5ae4 // ldr q4, [x23, w15, uxtw #4]
-	WORD $0x3cea5ae5 // ldr q5, [x23, w10, uxtw #4]
-	WORD $0x3cf05ae6 // ldr q6, [x23, w16, uxtw #4]
-	WORD $0x3ceb5ae7 // ldr q7, [x23, w11, uxtw #4]
-	WORD $0x3cf15ae8 // ldr q8, [x23, w17, uxtw #4]
-	WORD $0x3cec5ae9 // ldr q9, [x23, w12, uxtw #4]
-	WORD $0x3cf35aea // ldr q10, [x23, w19, uxtw #4]
-	WORD $0x4e85386b // zip1 v11.4s, v3.4s, v5.4s
-	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
-	WORD $0x4e8938ed // zip1 v13.4s, v7.4s, v9.4s
-	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
-	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
-	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
-	WORD $0x4e8978e5 // zip2 v5.4s, v7.4s, v9.4s
-	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
-	WORD $0x4ecd3967 // zip1 v7.2d, v11.2d, v13.2d
-	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
-	WORD $0x4ecd7969 // zip2 v9.2d, v11.2d, v13.2d
-	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
-	WORD $0x4ec5386b // zip1 v11.2d, v3.2d, v5.2d
-	WORD $0x4ec6388c // zip1 v12.2d, v4.2d, v6.2d
-	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
-	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	MOVWU 4(R8), R9
-	MOVWU 16(R8), R10
-	MOVWU 28(R8), R11
-	MOVWU 40(R8), R12
-	CMPW R26, R9
-	CSELW HI, R26, R9, R9
-	CMPW R26, R10
-	CSELW HI, R26, R10, R10
-	CMPW R26, R11
-	CSELW HI, R26, R11, R11
-	CMPW R26, R12
-	CSELW HI, R26, R12, R12
-	MOVWU 4(R14), R15
-	MOVWU 16(R14), R16
-	MOVWU 28(R14), R17
-	MOVWU 40(R14), R19
-	CMPW R26, R15
-	CSELW HI, R26, R15, R15
-	CMPW R26, R16
-	CSELW HI, R26, R16, R16
-	CMPW R26, R17
-	CSELW HI, R26, R17, R17
-	CMPW R26, R19
-	CSELW HI, R26, R19, R19
-	WORD $0x3ce95ae5 // ldr q5, [x23, w9, uxtw #4]
-	WORD $0x3cef5ae6 // ldr q6, [x23, w15, uxtw #4]
-	WORD $0x3cea5aed // ldr q13, [x23, w10, uxtw #4]
-	WORD $0x3cf05aee // ldr q14, [x23, w16, uxtw #4]
-	WORD $0x3ceb5aef // ldr q15, [x23, w11, uxtw #4]
-	WORD $0x3cf15af0 // ldr q16, [x23, w17, uxtw #4]
-	WORD $0x3cec5af1 // ldr q17, [x23, w12, uxtw #4]
-	WORD $0x3cf35af2 // ldr q18, [x23, w19, uxtw #4]
-	WORD $0x4e8d38b3 // zip1 v19.4s, v5.4s, v13.4s
-	WORD $0x4e8e38d4 // zip1 v20.4s, v6.4s, v14.4s
-	WORD $0x4e9139f5 // zip1 v21.4s, v15.4s, v17.4s
-	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
-	WORD $0x4e8d78a5 // zip2 v5.4s, v5.4s, v13.4s
-	WORD $0x4e8e78c6 // zip2 v6.4s, v6.4s, v14.4s
-	WORD $0x4e9179ed // zip2 v13.4s, v15.4s, v17.4s
-	WORD $0x4e927a0e // zip2 v14.4s, v16.4s, v18.4s
-	WORD $0x4ed53a6f // zip1 v15.2d, v19.2d, v21.2d
-	WORD $0x4ed63a90 // zip1 v16.2d, v20.2d, v22.2d
-	WORD $0x4ed57a71 // zip2 v17.2d, v19.2d, v21.2d
-	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
-	WORD $0x4ecd38b3 // zip1 v19.2d, v5.2d, v13.2d
-	WORD $0x4ece38d4 // zip1 v20.2d, v6.2d, v14.2d
-	WORD $0x4ecd78a5 // zip2 v5.2d, v5.2d, v13.2d
-	WORD $0x4ece78c6 // zip2 v6.2d, v6.2d, v14.2d
-	MOVWU 8(R8), R9
-	MOVWU 20(R8), R10
-	MOVWU 32(R8), R11
-	MOVWU 44(R8), R12
-	CMPW R26, R9
-	CSELW HI, R26, R9, R9
-	CMPW R26, R10
-	CSELW HI, R26, R10, R10
-	CMPW R26, R11
-	CSELW HI, R26, R11, R11
-	CMPW R26, R12
-	CSELW HI, R26, R12, R12
-	MOVWU 8(R14), R15
-	MOVWU 20(R14), R16
-	MOVWU 32(R14), R17
-	MOVWU 44(R14), R19
-	CMPW R26, R15
-	CSELW HI, R26, R15, R15
-	CMPW R26, R16
-	CSELW HI, R26, R16, R16
-	CMPW R26, R17
-	CSELW HI, R26, R17, R17
-	CMPW R26, R19
-	CSELW HI, R26, R19, R19
-	WORD $0x3ce95aed // ldr q13, [x23, w9, uxtw #4]
-	WORD $0x3cef5aee // ldr q14, [x23, w15, uxtw #4]
-	WORD $0x3cea5af5 // ldr q21, [x23, w10, uxtw #4]
-	WORD $0x3cf05af6 // ldr q22, [x23, w16, uxtw #4]
-	WORD $0x3ceb5af7 // ldr q23, [x23, w11, uxtw #4]
-	WORD $0x3cf15af8 // ldr q24, [x23, w17, uxtw #4]
-	WORD $0x3cec5af9 // ldr q25, [x23, w12, uxtw #4]
-	WORD $0x3cf35afa // ldr q26, [x23, w19, uxtw #4]
-	WORD $0x4e9539bb // zip1 v27.4s, v13.4s, v21.4s
-	WORD $0x4e9639dc // zip1 v28.4s, v14.4s, v22.4s
-	WORD $0x4e993afd // zip1 v29.4s, v23.4s, v25.4s
-	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
-	WORD $0x4e9579ad // zip2 v13.4s, v13.4s, v21.4s
-	WORD $0x4e9679ce // zip2 v14.4s, v14.4s, v22.4s
-	WORD $0x4e997af5 // zip2 v21.4s, v23.4s, v25.4s
-	WORD $0x4e9a7b16 // zip2 v22.4s, v24.4s, v26.4s
-	WORD $0x4edd3b77 // zip1 v23.2d, v27.2d, v29.2d
-	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
-	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
-	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
-	WORD $0x4ed539bb // zip1 v27.2d, v13.2d, v21.2d
-	WORD $0x4ed639dc // zip1 v28.2d, v14.2d, v22.2d
-	WORD $0x4ed579ad // zip2 v13.2d, v13.2d, v21.2d
-	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
-	WORD $0x4e251c75 // and v21.16b, v3.16b, v5.16b
-	WORD $0x4e261c96 // and v22.16b, v4.16b, v6.16b
-	WORD $0x4e2d1eb5 // and v21.16b, v21.16b, v13.16b
+	MOVWU 0(R9), R10
+	MOVWU 12(R9), R11
+	MOVWU 24(R9), R12
+	MOVWU 36(R9), R13
+	CMPW R21, R10
+	CSELW HI, R21, R10, R10
+	CMPW R21, R11
+	CSELW HI, R21, R11, R11
+	CMPW R21, R12
+	CSELW HI, R21, R12, R12
+	CMPW R21, R13
+	CSELW HI, R21, R13, R13
+	WORD $0x3cea5a61 // ldr q1, [x19, w10, uxtw #4]
+	WORD $0x3ceb5a62 // ldr q2, [x19, w11, uxtw #4]
+	WORD $0x3cec5a63 // ldr q3, [x19, w12, uxtw #4]
+	WORD $0x3ced5a64 // ldr q4, [x19, w13, uxtw #4]
+	WORD $0x4e823825 // zip1 v5.4s, v1.4s, v2.4s
+	WORD $0x4e843866 // zip1 v6.4s, v3.4s, v4.4s
+	WORD $0x4e827821 // zip2 v1.4s, v1.4s, v2.4s
+	WORD $0x4e847862 // zip2 v2.4s, v3.4s, v4.4s
+	WORD $0x4ec638a3 // zip1 v3.2d, v5.2d, v6.2d
+	WORD $0x4ec678a4 // zip2 v4.2d, v5.2d, v6.2d
+	WORD $0x4ec23825 // zip1 v5.2d, v1.2d, v2.2d
+	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
+	MOVWU 48(R9), R10
+	MOVWU 60(R9), R11
+	MOVWU 72(R9), R12
+	MOVWU 84(R9), R13
+	CMPW R21, R10
+	CSELW HI, R21, R10, R10
+	CMPW R21, R11
+	CSELW HI, R21, R11, R11
+	CMPW R21, R12
+	CSELW HI, R21, R12, R12
+	CMPW R21, R13
+	CSELW HI, R21, R13, R13
+	WORD $0x3cea5a62 // ldr q2, [x19, w10, uxtw #4]
+	WORD $0x3ceb5a66 // ldr q6, [x19, w11, uxtw #4]
+	WORD $0x3cec5a67 // ldr q7, [x19, w12, uxtw #4]
+	WORD $0x3ced5a68 // ldr q8, [x19, w13, uxtw #4]
+	WORD $0x4e863849 // zip1 v9.4s, v2.4s, v6.4s
+	WORD $0x4e8838ea // zip1 v10.4s, v7.4s, v8.4s
+	WORD $0x4e867842 // zip2 v2.4s, v2.4s, v6.4s
+	WORD $0x4e8878e6 // zip2 v6.4s, v7.4s, v8.4s
+	WORD $0x4eca3927 // zip1 v7.2d, v9.2d, v10.2d
+	WORD $0x4eca7928 // zip2 v8.2d, v9.2d, v10.2d
+	WORD $0x4ec63849 // zip1 v9.2d, v2.2d, v6.2d
+	WORD $0x4ec67842 // zip2 v2.2d, v2.2d, v6.2d
+	MOVWU 4(R9), R10
+	MOVWU 16(R9), R11
+	MOVWU 28(R9), R12
+	MOVWU 40(R9), R13
+	CMPW R21, R10
+	CSELW HI, R21, R10, R10
+	CMPW R21, R11
+	CSELW HI, R21, R11, R11
+	CMPW R21, R12
+	CSELW HI, R21, R12, R12
+	CMPW R21, R13
+	CSELW HI, R21, R13, R13
+	WORD $0x3cea5a66 // ldr q6, [x19, w10, uxtw #4]
+	WORD $0x3ceb5a6a // ldr q10, [x19, w11, uxtw #4]
+	WORD $0x3cec5a6b // ldr q11, [x19, w12, uxtw #4]
+	WORD $0x3ced5a6c // ldr q12, [x19, w13, uxtw #4]
+	WORD $0x4e8a38cd // zip1 v13.4s, v6.4s, v10.4s
+	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
+	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
+	WORD $0x4e8c796a // zip2 v10.4s, v11.4s, v12.4s
+	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
+	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
+	WORD $0x4eca38cd // zip1 v13.2d, v6.2d, v10.2d
+	WORD $0x4eca78c6 // zip2 v6.2d, v6.2d, v10.2d
+	MOVWU 52(R9), R10
+	MOVWU 64(R9), R11
+	MOVWU 76(R9), R12
+	MOVWU 88(R9), R13
+	CMPW R21, R10
+	CSELW HI, R21, R10, R10
+	CMPW R21, R11
+	CSELW HI, R21, R11, R11
+	CMPW R21, R12
+	CSELW HI, R21, R12, R12
+	CMPW R21, R13
+	CSELW HI, R21, R13, R13
+	WORD $0x3cea5a6a // ldr q10, [x19, w10, uxtw #4]
+	WORD $0x3ceb5a6e // ldr q14, [x19, w11, uxtw #4]
+	WORD $0x3cec5a6f // ldr q15, [x19, w12, uxtw #4]
+	WORD $0x3ced5a70 // ldr q16, [x19, w13, uxtw #4]
+	WORD $0x4e8e3951 // zip1 v17.4s, v10.4s, v14.4s
+	WORD $0x4e9039f2 // zip1 v18.4s, v15.4s, v16.4s
+	WORD $0x4e8e794a // zip2 v10.4s, v10.4s, v14.4s
+	WORD $0x4e9079ee // zip2 v14.4s, v15.4s, v16.4s
+	WORD $0x4ed23a2f // zip1 v15.2d, v17.2d, v18.2d
+	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
+	WORD $0x4ece3951 // zip1 v17.2d, v10.2d, v14.2d
+	WORD $0x4ece794a // zip2 v10.2d, v10.2d, v14.2d
+	MOVWU 8(R9), R10
+	MOVWU 20(R9), R11
+	MOVWU 32(R9), R12
+	MOVWU 44(R9), R13
+	CMPW R21, R10
+	CSELW HI, R21, R10, R10
+	CMPW R21, R11
+	CSELW HI, R21, R11, R11
+	CMPW R21, R12
+	CSELW HI, R21, R12, R12
+	CMPW R21, R13
+	CSELW HI, R21, R13, R13
+	WORD $0x3cea5a6e // ldr q14, [x19, w10, uxtw #4]
+	WORD $0x3ceb5a72 // ldr q18, [x19, w11, uxtw #4]
+	WORD $0x3cec5a73 // ldr q19, [x19, w12, uxtw #4]
+	WORD $0x3ced5a74 // ldr q20, [x19, w13, uxtw #4]
+	WORD $0x4e9239d5 // zip1 v21.4s, v14.4s, v18.4s
+	WORD $0x4e943a76 // zip1 v22.4s, v19.4s, v20.4s
+	WORD $0x4e9279ce // zip2 v14.4s, v14.4s, v18.4s
+	WORD $0x4e947a72 // zip2 v18.4s, v19.4s, v20.4s
+	WORD $0x4ed63ab3 // zip1 v19.2d, v21.2d, v22.2d
+	WORD $0x4ed67ab4 // zip2 v20.2d, v21.2d, v22.2d
+	WORD $0x4ed239d5 // zip1 v21.2d, v14.2d, v18.2d
+	WORD $0x4ed279ce // zip2 v14.2d, v14.2d, v18.2d
+	MOVWU 56(R9), R10
+	MOVWU 68(R9), R11
+	MOVWU 80(R9), R12
+	MOVWU 92(R9), R13
+	CMPW R21, R10
+	CSELW HI, R21, R10, R10
+	CMPW R21, R11
+	CSELW HI, R21, R11, R11
+	CMPW R21, R12
+	CSELW HI, R21, R12, R12
+	CMPW R21, R13
+	CSELW HI, R21, R13, R13
+	WORD $0x3cea5a72 // ldr q18, [x19, w10, uxtw #4]
+	WORD $0x3ceb5a76 // ldr q22, [x19, w11, uxtw #4]
+	WORD $0x3cec5a77 // ldr q23, [x19, w12, uxtw #4]
+	WORD $0x3ced5a78 // ldr q24, [x19, w13, uxtw #4]
+	WORD $0x4e963a59 // zip1 v25.4s, v18.4s, v22.4s
+	WORD $0x4e983afa // zip1 v26.4s, v23.4s, v24.4s
+	WORD $0x4e967a52 // zip2 v18.4s, v18.4s, v22.4s
+	WORD $0x4e987af6 // zip2 v22.4s, v23.4s, v24.4s
+	WORD $0x4eda3b37 // zip1 v23.2d, v25.2d, v26.2d
+	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
+	WORD $0x4ed63a59 // zip1 v25.2d, v18.2d, v22.2d
+	WORD $0x4ed67a52 // zip2 v18.2d, v18.2d, v22.2d
+	WORD $0x4e261c36 // and v22.16b, v1.16b, v6.16b
+	WORD $0x4e2a1c5a // and v26.16b, v2.16b, v10.16b
 	WORD $0x4e2e1ed6 // and v22.16b, v22.16b, v14.16b
-	WORD $0x3dc0471d // ldr q29, [x24, #272]
-	WORD $0x4e3d1eb5 // and v21.16b, v21.16b, v29.16b
-	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
-	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
-	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
-	WORD $0x4ead1c63 // orr v3.16b, v3.16b, v13.16b
-	WORD $0x4eae1c84 // orr v4.16b, v4.16b, v14.16b
-	WORD $0x3dc04b05 // ldr q5, [x24, #288]
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x6eb3e565 // fcmgt v5.4s, v11.4s, v19.4s
-	WORD $0x6eb4e586 // fcmgt v6.4s, v12.4s, v20.4s
-	WORD $0x6e731d65 // bsl v5.16b, v11.16b, v19.16b
-	WORD $0x6e741d86 // bsl v6.16b, v12.16b, v20.16b
-	WORD $0x6ebbe4ab // fcmgt v11.4s, v5.4s, v27.4s
-	WORD $0x6ebce4cc // fcmgt v12.4s, v6.4s, v28.4s
-	WORD $0x6e7b1cab // bsl v11.16b, v5.16b, v27.16b
-	WORD $0x6e7c1ccc // bsl v12.16b, v6.16b, v28.16b
-	ADD R4<<2, R25, R3
-	WORD $0x3d85506b // str q11, [x3, #5440]
-	ADD R4<<2, R25, R3
-	WORD $0x3d85546c // str q12, [x3, #5456]
-	WORD $0x6ea785e5 // sub v5.4s, v15.4s, v7.4s
-	WORD $0x6ea88606 // sub v6.4s, v16.4s, v8.4s
-	WORD $0x6ea9872b // sub v11.4s, v25.4s, v9.4s
-	WORD $0x6eaa874c // sub v12.4s, v26.4s, v10.4s
-	WORD $0x4eab9ca5 // mul v5.4s, v5.4s, v11.4s
-	WORD $0x4eac9cc6 // mul v6.4s, v6.4s, v12.4s
-	WORD $0x6ea786eb // sub v11.4s, v23.4s, v7.4s
-	WORD $0x6ea8870c // sub v12.4s, v24.4s, v8.4s
-	WORD $0x6ea9862d // sub v13.4s, v17.4s, v9.4s
-	WORD $0x6eaa864e // sub v14.4s, v18.4s, v10.4s
-	WORD $0x4ead9d6b // mul v11.4s, v11.4s, v13.4s
-	WORD $0x4eae9d8c // mul v12.4s, v12.4s, v14.4s
-	WORD $0x6eab84a5 // sub v5.4s, v5.4s, v11.4s
-	WORD $0x6eac84c6 // sub v6.4s, v6.4s, v12.4s
-	WORD $0x4eaf6ceb // smin v11.4s, v7.4s, v15.4s
-	WORD $0x4eb06d0c // smin v12.4s, v8.4s, v16.4s
-	WORD $0x4eb76d6b // smin v11.4s, v11.4s, v23.4s
-	WORD $0x4eb86d8c // smin v12.4s, v12.4s, v24.4s
+	WORD $0x4e321f5a // and v26.16b, v26.16b, v18.16b
+	WORD $0x3dc0429b // ldr q27, [x20, #256]
+	WORD $0x4e3b1ed6 // and v22.16b, v22.16b, v27.16b
+	WORD $0x4e3b1f5a // and v26.16b, v26.16b, v27.16b
+	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
+	WORD $0x4eaa1c42 // orr v2.16b, v2.16b, v10.16b
+	WORD $0x4eae1c21 // orr v1.16b, v1.16b, v14.16b
+	WORD $0x4eb21c42 // orr v2.16b, v2.16b, v18.16b
+	WORD $0x3dc04686 // ldr q6, [x20, #272]
+	WORD $0x4e261c21 // and v1.16b, v1.16b, v6.16b
+	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
+	WORD $0x6eade4a6 // fcmgt v6.4s, v5.4s, v13.4s
+	WORD $0x6eb1e52a // fcmgt v10.4s, v9.4s, v17.4s
+	WORD $0x6e6d1ca6 // bsl v6.16b, v5.16b, v13.16b
+	WORD $0x6e711d2a // bsl v10.16b, v9.16b, v17.16b
+	WORD $0x6eb5e4c5 // fcmgt v5.4s, v6.4s, v21.4s
+	WORD $0x6eb9e549 // fcmgt v9.4s, v10.4s, v25.4s
+	WORD $0x6e751cc5 // bsl v5.16b, v6.16b, v21.16b
+	WORD $0x6e791d49 // bsl v9.16b, v10.16b, v25.16b
+	WORD $0x3d855305 // str q5, [x24, #5440]
+	WORD $0x3d855709 // str q9, [x24, #5456]
+	WORD $0x6ea38565 // sub v5.4s, v11.4s, v3.4s
+	WORD $0x6ea785e6 // sub v6.4s, v15.4s, v7.4s
+	WORD $0x6ea48689 // sub v9.4s, v20.4s, v4.4s
+	WORD $0x6ea8870a // sub v10.4s, v24.4s, v8.4s
+	WORD $0x4ea99ca5 // mul v5.4s, v5.4s, v9.4s
+	WORD $0x4eaa9cc6 // mul v6.4s, v6.4s, v10.4s
+	WORD $0x6ea38669 // sub v9.4s, v19.4s, v3.4s
+	WORD $0x6ea786ea // sub v10.4s, v23.4s, v7.4s
+	WORD $0x6ea4858d // sub v13.4s, v12.4s, v4.4s
+	WORD $0x6ea8860e // sub v14.4s, v16.4s, v8.4s
+	WORD $0x6ead9525 // mls v5.4s, v9.4s, v13.4s
+	WORD $0x6eae9546 // mls v6.4s, v10.4s, v14.4s
+	WORD $0x4eab6c69 // smin v9.4s, v3.4s, v11.4s
+	WORD $0x4eaf6cea // smin v10.4s, v7.4s, v15.4s
+	WORD $0x4eb36d29 // smin v9.4s, v9.4s, v19.4s
+	WORD $0x4eb76d4a // smin v10.4s, v10.4s, v23.4s
+	WORD $0x4eab6463 // smax v3.4s, v3.4s, v11.4s
 	WORD $0x4eaf64e7 // smax v7.4s, v7.4s, v15.4s
-	WORD $0x4eb06508 // smax v8.4s, v8.4s, v16.4s
+	WORD $0x4eb36463 // smax v3.4s, v3.4s, v19.4s
 	WORD $0x4eb764e7 // smax v7.4s, v7.4s, v23.4s
-	WORD $0x4eb86508 // smax v8.4s, v8.4s, v24.4s
-	WORD $0x3dc04f0d // ldr q13, [x24, #304]
-	WORD $0x4ead856e // add v14.4s, v11.4s, v13.4s
-	WORD $0x4ead858f // add v15.4s, v12.4s, v13.4s
-	WORD $0x3dc027f0 // ldr q16, [sp, #144]
-	WORD $0x6eb085ce // sub v14.4s, v14.4s, v16.4s
-	WORD $0x6eb085ef // sub v15.4s, v15.4s, v16.4s
-	WORD $0x4f3805ce // sshr v14.4s, v14.4s, #8
-	WORD $0x4f3805ef // sshr v15.4s, v15.4s, #8
-	WORD $0x3dc02bf3 // ldr q19, [sp, #160]
-	WORD $0x4eb365ce // smax v14.4s, v14.4s, v19.4s
-	WORD $0x4eb365ef // smax v15.4s, v15.4s, v19.4s
-	WORD $0x3dc02ff3 // ldr q19, [sp, #176]
-	WORD $0x6eb384f4 // sub v20.4s, v7.4s, v19.4s
-	WORD $0x6eb38517 // sub v23.4s, v8.4s, v19.4s
-	WORD $0x4f380694 // sshr v20.4s, v20.4s, #8
-	WORD $0x4f3806f7 // sshr v23.4s, v23.4s, #8
-	WORD $0x3dc033f8 // ldr q24, [sp, #192]
-	WORD $0x4eb86e94 // smin v20.4s, v20.4s, v24.4s
-	WORD $0x4eb86ef7 // smin v23.4s, v23.4s, v24.4s
-	WORD $0x4eb16d38 // smin v24.4s, v9.4s, v17.4s
-	WORD $0x4eb26d5b // smin v27.4s, v10.4s, v18.4s
-	WORD $0x4eb96f18 // smin v24.4s, v24.4s, v25.4s
-	WORD $0x4eba6f7b // smin v27.4s, v27.4s, v26.4s
-	WORD $0x4eb16529 // smax v9.4s, v9.4s, v17.4s
-	WORD $0x4eb2654a // smax v10.4s, v10.4s, v18.4s
-	WORD $0x4eb96529 // smax v9.4s, v9.4s, v25.4s
-	WORD $0x4eba654a // smax v10.4s, v10.4s, v26.4s
-	WORD $0x4ead8711 // add v17.4s, v24.4s, v13.4s
-	WORD $0x4ead876d // add v13.4s, v27.4s, v13.4s
-	WORD $0x6eb08631 // sub v17.4s, v17.4s, v16.4s
-	WORD $0x6eb085ad // sub v13.4s, v13.4s, v16.4s
-	WORD $0x4f380630 // sshr v16.4s, v17.4s, #8
+	WORD $0x3dc027eb // ldr q11, [sp, #144]
+	WORD $0x4eab852d // add v13.4s, v9.4s, v11.4s
+	WORD $0x4eab854e // add v14.4s, v10.4s, v11.4s
 	WORD $0x4f3805ad // sshr v13.4s, v13.4s, #8
-	WORD $0x3dc037f1 // ldr q17, [sp, #208]
-	WORD $0x4eb16610 // smax v16.4s, v16.4s, v17.4s
-	WORD $0x4eb165ad // smax v13.4s, v13.4s, v17.4s
-	WORD $0x6eb38531 // sub v17.4s, v9.4s, v19.4s
-	WORD $0x6eb38552 // sub v18.4s, v10.4s, v19.4s
+	WORD $0x4f3805ce // sshr v14.4s, v14.4s, #8
+	WORD $0x3dc02bef // ldr q15, [sp, #160]
+	WORD $0x4eaf65ad // smax v13.4s, v13.4s, v15.4s
+	WORD $0x4eaf65ce // smax v14.4s, v14.4s, v15.4s
+	WORD $0x3dc02fef // ldr q15, [sp, #176]
+	WORD $0x6eaf8471 // sub v17.4s, v3.4s, v15.4s
+	WORD $0x6eaf84f2 // sub v18.4s, v7.4s, v15.4s
 	WORD $0x4f380631 // sshr v17.4s, v17.4s, #8
 	WORD $0x4f380652 // sshr v18.4s, v18.4s, #8
-	WORD $0x3dc03bf3 // ldr q19, [sp, #224]
+	WORD $0x3dc033f3 // ldr q19, [sp, #192]
 	WORD $0x4eb36e31 // smin v17.4s, v17.4s, v19.4s
 	WORD $0x4eb36e52 // smin v18.4s, v18.4s, v19.4s
-	WORD $0x4f3a05d3 // sshr v19.4s, v14.4s, #6
-	WORD $0x4f3a05f9 // sshr v25.4s, v15.4s, #6
-	WORD $0x4f3b061a // sshr v26.4s, v16.4s, #5
-	WORD $0x4f3b05bc // sshr v28.4s, v13.4s, #5
-	WORD $0x3dc03ffd // ldr q29, [sp, #240]
-	WORD $0x4ebd9f5e // mul v30.4s, v26.4s, v29.4s
-	WORD $0x4ebd9f9d // mul v29.4s, v28.4s, v29.4s
-	WORD $0x4eb387de // add v30.4s, v30.4s, v19.4s
-	WORD $0x4eb987bd // add v29.4s, v29.4s, v25.4s
-	WORD $0x3dc02f1f // ldr q31, [x24, #176]
-	WORD $0x3d804be2 // str q2, [sp, #288]
-	WORD $0x4ebf34a2 // cmgt v2.4s, v5.4s, v31.4s
-	WORD $0x3d804fe1 // str q1, [sp, #304]
-	WORD $0x4ebf34c1 // cmgt v1.4s, v6.4s, v31.4s
-	WORD $0x3d8053f6 // str q22, [sp, #320]
-	WORD $0x3dc043f6 // ldr q22, [sp, #256]
-	WORD $0x4e361c42 // and v2.16b, v2.16b, v22.16b
-	WORD $0x4e361c21 // and v1.16b, v1.16b, v22.16b
-	WORD $0x4ea287c2 // add v2.4s, v30.4s, v2.4s
-	WORD $0x4ea187a1 // add v1.4s, v29.4s, v1.4s
-	WORD $0x4f3a0696 // sshr v22.4s, v20.4s, #6
-	WORD $0x4f3a06fd // sshr v29.4s, v23.4s, #6
-	WORD $0x6eb386d3 // sub v19.4s, v22.4s, v19.4s
-	WORD $0x6eb987b6 // sub v22.4s, v29.4s, v25.4s
-	WORD $0x4f3b0639 // sshr v25.4s, v17.4s, #5
-	WORD $0x4f3b065d // sshr v29.4s, v18.4s, #5
-	WORD $0x6eba8739 // sub v25.4s, v25.4s, v26.4s
-	WORD $0x6ebc87ba // sub v26.4s, v29.4s, v28.4s
+	WORD $0x4eac6c93 // smin v19.4s, v4.4s, v12.4s
+	WORD $0x4eb06d15 // smin v21.4s, v8.4s, v16.4s
+	WORD $0x4eb46e73 // smin v19.4s, v19.4s, v20.4s
+	WORD $0x4eb86eb5 // smin v21.4s, v21.4s, v24.4s
+	WORD $0x4eac6484 // smax v4.4s, v4.4s, v12.4s
+	WORD $0x4eb06508 // smax v8.4s, v8.4s, v16.4s
+	WORD $0x4eb46484 // smax v4.4s, v4.4s, v20.4s
+	WORD $0x4eb86508 // smax v8.4s, v8.4s, v24.4s
+	WORD $0x4eab866c // add v12.4s, v19.4s, v11.4s
+	WORD $0x4eab86ab // add v11.4s, v21.4s, v11.4s
+	WORD $0x4f38058c // sshr v12.4s, v12.4s, #8
+	WORD $0x4f38056b // sshr v11.4s, v11.4s, #8
+	WORD $0x3dc037f0 // ldr q16, [sp, #208]
+	WORD $0x4eb0658c // smax v12.4s, v12.4s, v16.4s
+	WORD $0x4eb0656b // smax v11.4s, v11.4s, v16.4s
+	WORD $0x6eaf8490 // sub v16.4s, v4.4s, v15.4s
+	WORD $0x6eaf850f // sub v15.4s, v8.4s, v15.4s
+	WORD $0x4f380610 // sshr v16.4s, v16.4s, #8
+	WORD $0x4f3805ef // sshr v15.4s, v15.4s, #8
+	WORD $0x3dc03bf4 // ldr q20, [sp, #224]
+	WORD $0x4eb46e10 // smin v16.4s, v16.4s, v20.4s
+	WORD $0x4eb46def // smin v15.4s, v15.4s, v20.4s
+	WORD $0x4f3a05b4 // sshr v20.4s, v13.4s, #6
+	WORD $0x4f3a05d7 // sshr v23.4s, v14.4s, #6
+	WORD $0x4f3b0598 // sshr v24.4s, v12.4s, #5
+	WORD $0x4f3b0579 // sshr v25.4s, v11.4s, #5
+	WORD $0x3dc03ffb // ldr q27, [sp, #240]
+	WORD $0x4ebb9f1c // mul v28.4s, v24.4s, v27.4s
+	WORD $0x4ebb9f3b // mul v27.4s, v25.4s, v27.4s
+	WORD $0x4eb4879c // add v28.4s, v28.4s, v20.4s
+	WORD $0x4eb7877b // add v27.4s, v27.4s, v23.4s
+	WORD $0x3dc02e9d // ldr q29, [x20, #176]
+	WORD $0x4ebd34be // cmgt v30.4s, v5.4s, v29.4s
+	WORD $0x4ebd34df // cmgt v31.4s, v6.4s, v29.4s
+	WORD $0x3d804bfa // str q26, [sp, #288]
+	WORD $0x3dc043fa // ldr q26, [sp, #256]
+	WORD $0x4e3a1fde // and v30.16b, v30.16b, v26.16b
+	WORD $0x4e3a1ffa // and v26.16b, v31.16b, v26.16b
+	WORD $0x4ebe879c // add v28.4s, v28.4s, v30.4s
+	WORD $0x4eba877a // add v26.4s, v27.4s, v26.4s
+	WORD $0x4f3a063b // sshr v27.4s, v17.4s, #6
+	WORD $0x4f3a065e // sshr v30.4s, v18.4s, #6
+	WORD $0x6eb48774 // sub v20.4s, v27.4s, v20.4s
+	WORD $0x6eb787d7 // sub v23.4s, v30.4s, v23.4s
+	WORD $0x4f3b061b // sshr v27.4s, v16.4s, #5
+	WORD $0x4f3b05fe // sshr v30.4s, v15.4s, #5
+	WORD $0x6eb88778 // sub v24.4s, v27.4s, v24.4s
+	WORD $0x6eb987d9 // sub v25.4s, v30.4s, v25.4s
+	WORD $0x4f285718 // shl v24.4s, v24.4s, #8
 	WORD $0x4f285739 // shl v25.4s, v25.4s, #8
-	WORD $0x4f28575a // shl v26.4s, v26.4s, #8
-	WORD $0x4eb91e73 // orr v19.16b, v19.16b, v25.16b
-	WORD $0x4eba1ed6 // orr v22.16b, v22.16b, v26.16b
-	WORD $0x3dc047f9 // ldr q25, [sp, #272]
-	WORD $0x4eb99cba // mul v26.4s, v5.4s, v25.4s
-	WORD $0x4eb99cd9 // mul v25.4s, v6.4s, v25.4s
-	WORD $0x4ebf375a // cmgt v26.4s, v26.4s, v31.4s
-	WORD $0x4ebf3739 // cmgt v25.4s, v25.4s, v31.4s
-	WORD $0x3dc0531c // ldr q28, [x24, #320]
-	WORD $0x6e731f9a // bsl v26.16b, v28.16b, v19.16b
-	WORD $0x6e761f99 // bsl v25.16b, v28.16b, v22.16b
-	WORD $0x6ebf8ca5 // cmeq v5.4s, v5.4s, v31.4s
-	WORD $0x6ebf8cc6 // cmeq v6.4s, v6.4s, v31.4s
-	WORD $0x3dc05713 // ldr q19, [x24, #336]
-	WORD $0x6e7a1e65 // bsl v5.16b, v19.16b, v26.16b
-	WORD $0x6e791e66 // bsl v6.16b, v19.16b, v25.16b
-	WORD $0x6eab84e7 // sub v7.4s, v7.4s, v11.4s
-	WORD $0x6eac8508 // sub v8.4s, v8.4s, v12.4s
-	WORD $0x6eb88529 // sub v9.4s, v9.4s, v24.4s
-	WORD $0x6ebb854a // sub v10.4s, v10.4s, v27.4s
-	WORD $0x4ea964e7 // smax v7.4s, v7.4s, v9.4s
-	WORD $0x4eaa6508 // smax v8.4s, v8.4s, v10.4s
-	WORD $0x3dc05b09 // ldr q9, [x24, #352]
-	WORD $0x4ea73527 // cmgt v7.4s, v9.4s, v7.4s
-	WORD $0x4ea83528 // cmgt v8.4s, v9.4s, v8.4s
-	WORD $0x3dc05f09 // ldr q9, [x24, #368]
-	WORD $0x6e691ca7 // bsl v7.16b, v5.16b, v9.16b
-	WORD $0x6e691cc8 // bsl v8.16b, v6.16b, v9.16b
-	WORD $0x6eae8685 // sub v5.4s, v20.4s, v14.4s
-	WORD $0x6eaf86e6 // sub v6.4s, v23.4s, v15.4s
-	WORD $0x6eb08629 // sub v9.4s, v17.4s, v16.4s
-	WORD $0x6ead864a // sub v10.4s, v18.4s, v13.4s
-	WORD $0x4ea91ca5 // orr v5.16b, v5.16b, v9.16b
-	WORD $0x4eaa1cc6 // orr v6.16b, v6.16b, v10.16b
-	WORD $0x4ea537e5 // cmgt v5.4s, v31.4s, v5.4s
-	WORD $0x4ea637e6 // cmgt v6.4s, v31.4s, v6.4s
-	WORD $0x6e671e65 // bsl v5.16b, v19.16b, v7.16b
-	WORD $0x6e681e66 // bsl v6.16b, v19.16b, v8.16b
-	WORD $0x6ebf8c63 // cmeq v3.4s, v3.4s, v31.4s
-	WORD $0x6ebf8c84 // cmeq v4.4s, v4.4s, v31.4s
-	WORD $0x3dc06307 // ldr q7, [x24, #384]
+	WORD $0x4eb81e94 // orr v20.16b, v20.16b, v24.16b
+	WORD $0x4eb91ef7 // orr v23.16b, v23.16b, v25.16b
+	WORD $0x3dc047f8 // ldr q24, [sp, #272]
+	WORD $0x4eb89cb9 // mul v25.4s, v5.4s, v24.4s
+	WORD $0x4eb89cd8 // mul v24.4s, v6.4s, v24.4s
+	WORD $0x4ebd3739 // cmgt v25.4s, v25.4s, v29.4s
+	WORD $0x4ebd3718 // cmgt v24.4s, v24.4s, v29.4s
+	WORD $0x3dc04a9b // ldr q27, [x20, #288]
+	WORD $0x6e741f79 // bsl v25.16b, v27.16b, v20.16b
+	WORD $0x6e771f78 // bsl v24.16b, v27.16b, v23.16b
+	WORD $0x6ebd8ca5 // cmeq v5.4s, v5.4s, v29.4s
+	WORD $0x6ebd8cc6 // cmeq v6.4s, v6.4s, v29.4s
+	WORD $0x3dc04e94 // ldr q20, [x20, #304]
+	WORD $0x6e791e85 // bsl v5.16b, v20.16b, v25.16b
+	WORD $0x6e781e86 // bsl v6.16b, v20.16b, v24.16b
+	WORD $0x6ea98463 // sub v3.4s, v3.4s, v9.4s
+	WORD $0x6eaa84e7 // sub v7.4s, v7.4s, v10.4s
+	WORD $0x6eb38484 // sub v4.4s, v4.4s, v19.4s
+	WORD $0x6eb58508 // sub v8.4s, v8.4s, v21.4s
+	WORD $0x4ea46463 // smax v3.4s, v3.4s, v4.4s
+	WORD $0x4ea864e4 // smax v4.4s, v7.4s, v8.4s
+	WORD $0x3dc05287 // ldr q7, [x20, #320]
+	WORD $0x4ea334e3 // cmgt v3.4s, v7.4s, v3.4s
+	WORD $0x4ea434e4 // cmgt v4.4s, v7.4s, v4.4s
+	WORD $0x3dc05687 // ldr q7, [x20, #336]
 	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
 	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ebf8ea5 // cmeq v5.4s, v21.4s, v31.4s
-	WORD $0x3dc053e6 // ldr q6, [sp, #320]
-	WORD $0x6ebf8cc6 // cmeq v6.4s, v6.4s, v31.4s
-	WORD $0x3dc06707 // ldr q7, [x24, #400]
-	WORD $0x6e671c65 // bsl v5.16b, v3.16b, v7.16b
-	WORD $0x6e671c86 // bsl v6.16b, v4.16b, v7.16b
-	WORD $0x6ebf8ca3 // cmeq v3.4s, v5.4s, v31.4s
-	WORD $0x6ebf8cc4 // cmeq v4.4s, v6.4s, v31.4s
-	WORD $0x4e435868 // uzp2 v8.8h, v3.8h, v3.8h
-	WORD $0x4e445889 // uzp2 v9.8h, v4.8h, v4.8h
-	WORD $0x9e660100 // fmov x0, d8
+	WORD $0x6ead8625 // sub v5.4s, v17.4s, v13.4s
+	WORD $0x6eae8646 // sub v6.4s, v18.4s, v14.4s
+	WORD $0x6eac8607 // sub v7.4s, v16.4s, v12.4s
+	WORD $0x6eab85e8 // sub v8.4s, v15.4s, v11.4s
+	WORD $0x4ea71ca5 // orr v5.16b, v5.16b, v7.16b
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	WORD $0x4ea537a5 // cmgt v5.4s, v29.4s, v5.4s
+	WORD $0x4ea637a6 // cmgt v6.4s, v29.4s, v6.4s
+	WORD $0x6e631e85 // bsl v5.16b, v20.16b, v3.16b
+	WORD $0x6e641e86 // bsl v6.16b, v20.16b, v4.16b
+	WORD $0x6ebd8c21 // cmeq v1.4s, v1.4s, v29.4s
+	WORD $0x6ebd8c42 // cmeq v2.4s, v2.4s, v29.4s
+	WORD $0x3dc05a83 // ldr q3, [x20, #352]
+	WORD $0x6e631ca1 // bsl v1.16b, v5.16b, v3.16b
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	WORD $0x6ebd8ec3 // cmeq v3.4s, v22.4s, v29.4s
+	WORD $0x3dc04be4 // ldr q4, [sp, #288]
+	WORD $0x6ebd8c84 // cmeq v4.4s, v4.4s, v29.4s
+	WORD $0x3dc05e85 // ldr q5, [x20, #368]
+	WORD $0x6e651c23 // bsl v3.16b, v1.16b, v5.16b
+	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
+	WORD $0x6ebd8c61 // cmeq v1.4s, v3.4s, v29.4s
+	WORD $0x6ebd8c82 // cmeq v2.4s, v4.4s, v29.4s
+	WORD $0x4e415826 // uzp2 v6.8h, v1.8h, v1.8h
+	WORD $0x4e425847 // uzp2 v7.8h, v2.8h, v2.8h
+	WORD $0x3dc06280 // ldr q0, [x20, #384]
+	WORD $0x4e040c88 // dup v8.4s, w4
+	WORD $0x4ea08508 // add v8.4s, v8.4s, v0.4s
+	WORD $0x3dc06680 // ldr q0, [x20, #400]
+	WORD $0x4e040c89 // dup v9.4s, w4
+	WORD $0x4ea08529 // add v9.4s, v9.4s, v0.4s
+	WORD $0x9e6600c0 // fmov x0, d6
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	MOVD $packings<>(SB), R3
-	WORD $0x3ce15860 // ldr q0, [x3, w1, uxtw #4]
-	WORD $0x3dc04fe8 // ldr q8, [sp, #304]
-	WORD $0x4e00010a // tbl v10.16b, { v8.16b }, v0.16b
-	WORD $0x3cb46b2a // str q10, [x25, x20]
-	WORD $0x4e00004a // tbl v10.16b, { v2.16b }, v0.16b
-	ADD $1088, R25, R3
-	WORD $0x3cb4686a // str q10, [x3, x20]
+	WORD $0x3ce15ae0 // ldr q0, [x23, w1, uxtw #4]
+	WORD $0x4e000106 // tbl v6.16b, { v8.16b }, v0.16b
+	WORD $0x3cae6ac6 // str q6, [x22, x14]
+	WORD $0x4e000386 // tbl v6.16b, { v28.16b }, v0.16b
+	WORD $0x3cae6b26 // str q6, [x25, x14]
 	UBFX $48, R0, $8, R0
-	ADD R0, R20
-	WORD $0x9e660120 // fmov x0, d9
-	AND R0>>15, R13, R0
+	ADD R0, R14
+	WORD $0x9e6600e0 // fmov x0, d7
+	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	MOVD $packings<>(SB), R3
-	WORD $0x3ce15860 // ldr q0, [x3, w1, uxtw #4]
-	WORD $0x3dc04be9 // ldr q9, [sp, #288]
-	WORD $0x4e00012a // tbl v10.16b, { v9.16b }, v0.16b
-	WORD $0x3cb46b2a // str q10, [x25, x20]
-	WORD $0x4e00002a // tbl v10.16b, { v1.16b }, v0.16b
-	ADD $1088, R25, R3
-	WORD $0x3cb4686a // str q10, [x3, x20]
+	WORD $0x3ce15ae0 // ldr q0, [x23, w1, uxtw #4]
+	WORD $0x4e000126 // tbl v6.16b, { v9.16b }, v0.16b
+	WORD $0x3cae6ac6 // str q6, [x22, x14]
+	WORD $0x4e000346 // tbl v6.16b, { v26.16b }, v0.16b
+	WORD $0x3cae6b26 // str q6, [x25, x14]
 	UBFX $48, R0, $8, R0
-	ADD R0, R20
-	WORD $0x6e651f83 // bsl v3.16b, v28.16b, v5.16b
-	WORD $0x6e661f84 // bsl v4.16b, v28.16b, v6.16b
-	WORD $0x4ebc3463 // cmgt v3.4s, v3.4s, v28.4s
-	WORD $0x4ebc3484 // cmgt v4.4s, v4.4s, v28.4s
-	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
-	WORD $0x4e445884 // uzp2 v4.8h, v4.8h, v4.8h
-	WORD $0x9e660060 // fmov x0, d3
+	ADD R0, R14
+	WORD $0x6e631f61 // bsl v1.16b, v27.16b, v3.16b
+	WORD $0x6e641f62 // bsl v2.16b, v27.16b, v4.16b
+	WORD $0x4ebb3421 // cmgt v1.4s, v1.4s, v27.4s
+	WORD $0x4ebb3442 // cmgt v2.4s, v2.4s, v27.4s
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660020 // fmov x0, d1
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	MOVD $packings<>(SB), R3
-	WORD $0x3ce15860 // ldr q0, [x3, w1, uxtw #4]
-	WORD $0x4e000103 // tbl v3.16b, { v8.16b }, v0.16b
-	ADD $2176, R25, R3
-	WORD $0x3cb56863 // str q3, [x3, x21]
-	WORD $0x4e000042 // tbl v2.16b, { v2.16b }, v0.16b
-	ADD $3264, R25, R3
-	WORD $0x3cb56862 // str q2, [x3, x21]
-	WORD $0x4e0000a2 // tbl v2.16b, { v5.16b }, v0.16b
-	ADD $4096, R25, R3
+	WORD $0x3ce15ae0 // ldr q0, [x23, w1, uxtw #4]
+	WORD $0x4e000101 // tbl v1.16b, { v8.16b }, v0.16b
+	WORD $0x3caf6b41 // str q1, [x26, x15]
+	WORD $0x4e000381 // tbl v1.16b, { v28.16b }, v0.16b
+	ADD $3264, R22, R3
+	WORD $0x3caf6861 // str q1, [x3, x15]
+	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
+	ADD $4096, R22, R3
 	ADD $256, R3, R3
-	WORD $0x3cb56862 // str q2, [x3, x21]
+	WORD $0x3caf6861 // str q1, [x3, x15]
 	UBFX $48, R0, $8, R0
-	ADD R0, R21
-	WORD $0x9e660080 // fmov x0, d4
-	AND R0>>15, R13, R0
+	ADD R0, R15
+	WORD $0x9e660040 // fmov x0, d2
+	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	MOVD $packings<>(SB), R3
-	WORD $0x3ce15860 // ldr q0, [x3, w1, uxtw #4]
-	WORD $0x4e000122 // tbl v2.16b, { v9.16b }, v0.16b
-	ADD $2176, R25, R3
-	WORD $0x3cb56862 // str q2, [x3, x21]
-	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	ADD $3264, R25, R3
-	WORD $0x3cb56861 // str q1, [x3, x21]
-	WORD $0x4e0000c1 // tbl v1.16b, { v6.16b }, v0.16b
-	ADD $4096, R25, R3
+	WORD $0x3ce15ae0 // ldr q0, [x23, w1, uxtw #4]
+	WORD $0x4e000121 // tbl v1.16b, { v9.16b }, v0.16b
+	WORD $0x3caf6b41 // str q1, [x26, x15]
+	WORD $0x4e000341 // tbl v1.16b, { v26.16b }, v0.16b
+	ADD $3264, R22, R3
+	WORD $0x3caf6861 // str q1, [x3, x15]
+	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
+	ADD $4096, R22, R3
 	ADD $256, R3, R3
-	WORD $0x3cb56861 // str q1, [x3, x21]
+	WORD $0x3caf6861 // str q1, [x3, x15]
 	UBFX $48, R0, $8, R0
-	ADD R0, R21
-	WORD $0x6ea78ca1 // cmeq v1.4s, v5.4s, v7.4s
-	WORD $0x6ea78cc2 // cmeq v2.4s, v6.4s, v7.4s
+	ADD R0, R15
+	WORD $0x6ea58c61 // cmeq v1.4s, v3.4s, v5.4s
+	WORD $0x6ea58c82 // cmeq v2.4s, v4.4s, v5.4s
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
 	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
 	WORD $0x9e660020 // fmov x0, d1
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R22
+	ADD R0, R16
 	WORD $0x9e660040 // fmov x0, d2
-	AND R0>>15, R13, R0
+	AND R0>>15, R8, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R22
-	WORD $0x6ebc8ca1 // cmeq v1.4s, v5.4s, v28.4s
-	WORD $0x6ebc8cc2 // cmeq v2.4s, v6.4s, v28.4s
+	ADD R0, R16
+	WORD $0x6ebb8c61 // cmeq v1.4s, v3.4s, v27.4s
+	WORD $0x6ebb8c82 // cmeq v2.4s, v4.4s, v27.4s
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
 	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
 	WORD $0x9e660020 // fmov x0, d1
 	AND R0>>15, R7, R0
 	MUL R6, R0
-	MOVWU 6540(R25), R2
 	UBFX $48, R0, $8, R0
-	ADD R0, R2
-	MOVW R2, 6540(R25)
+	ADD R0, R17
 	WORD $0x9e660040 // fmov x0, d2
-	AND R0>>15, R13, R0
+	AND R0>>15, R8, R0
 	MUL R6, R0
-	MOVWU 6540(R25), R2
 	UBFX $48, R0, $8, R0
-	ADD R0, R2
-	MOVW R2, 6540(R25)
+	ADD R0, R17
+	ADD $32, R24, R24
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R20, R2
-	MOVW R2, 6528(R25)
-	LSR $2, R21, R2
-	MOVW R2, 6532(R25)
-	LSR $2, R22, R2
-	MOVW R2, 6536(R25)
-	MOVWU 6540(R25), R2
-	LSR $2, R2, R2
-	MOVW R2, 6540(R25)
+	LSR $2, R14, R2
+	MOVW R2, 6528(R22)
+	LSR $2, R15, R2
+	MOVW R2, 6532(R22)
+	LSR $2, R16, R2
+	MOVW R2, 6536(R22)
+	LSR $2, R17, R2
+	MOVW R2, 6540(R22)
 	RET
 
-TEXT ·classifyAheadNEON(SB), $336-32
+TEXT ·classifyAheadNEON(SB), $304-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD in+0(FP), R23
-	MOVD 24(R23), R23
-	MOVD $literals<>(SB), R24
-	MOVD next+16(FP), R25
+	MOVD in+0(FP), R19
+	MOVD 24(R19), R19
+	MOVD next+16(FP), R20
+	MOVD $literals<>(SB), R21
+	MOVD in+0(FP), R22
+	MOVD 32(R22), R22
+	SUB $1, R22, R22
+	MOVD out+8(FP), R23
+	MOVD $packings<>(SB), R24
+	MOVD in+0(FP), R25
+	MOVD 0(R25), R25
 	MOVD out+8(FP), R26
-	MOVD ZR, R20
-	MOVD ZR, R21
-	MOVD ZR, R22
-	MOVW ZR, 6540(R26)
+	MOVD ZR, R14
+	MOVD ZR, R15
+	MOVD ZR, R16
+	MOVD ZR, R17
 	MOVD $0x804, R6
 	MOVK $(0x404<<16), R6
 	MOVK $(0x204<<32), R6
 	MOVK $(0x104<<48), R6
 	MOVD $0x1000100010001, R7
-	MOVD $0x1000100010001, R13
+	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
+	WORD $0x3dc03ea1 // ldr q1, [x21, #240]
 	MOVD in+0(FP), R3
 	ADD $68, R3, R3
-	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x6ea28421 // sub v1.4s, v1.4s, v2.4s
 	WORD $0x3d8027e1 // str q1, [sp, #144]
 	MOVD in+0(FP), R3
 	ADD $48, R3, R3
@@ -1132,673 +1095,612 @@ round:
 	MOVD $liveLanes<>+32(SB), R1
 	SUB R0<<1, R1
 	MOVD 0(R1), R7
-	MOVD 8(R1), R13
+	MOVD 8(R1), R8
 
 full:
-	WORD $0x3dc03f00 // ldr q0, [x24, #240]
-	WORD $0x4e040c81 // dup v1.4s, w4
-	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x3dc04300 // ldr q0, [x24, #256]
-	WORD $0x4e040c82 // dup v2.4s, w4
-	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
 	ADD $0, R4, R0
 	ADD $2, R4, R1
 	ADD $768, R0, R0
 	ADD $768, R1, R1
-	MOVD in+0(FP), R2
-	MOVD 0(R2), R2
 	MOVD $12, R3
-	UMADDL R3, R2, R0, R0
-	UMADDL R3, R2, R1, R1
+	UMADDL R3, R25, R0, R0
+	UMADDL R3, R25, R1, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
 	ADD $4, R4, R0
 	ADD $6, R4, R1
 	ADD $768, R0, R0
 	ADD $768, R1, R1
-	MOVD in+0(FP), R2
-	MOVD 0(R2), R2
 	MOVD $12, R3
-	UMADDL R3, R2, R0, R0
-	UMADDL R3, R2, R1, R1
+	UMADDL R3, R25, R0, R0
+	UMADDL R3, R25, R1, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	MOVWU 0(R25), R0
-	MOVWU 8(R25), R1
-	ADD R0.UXTW<<4, R23, R0
-	ADD R1.UXTW<<4, R23, R1
+	MOVWU 0(R20), R0
+	MOVWU 8(R20), R1
+	ADD R0.UXTW<<4, R19, R0
+	ADD R1.UXTW<<4, R19, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	MOVWU 16(R25), R0
-	MOVWU 24(R25), R1
-	ADD R0.UXTW<<4, R23, R0
-	ADD R1.UXTW<<4, R23, R1
+	MOVWU 16(R20), R0
+	MOVWU 24(R20), R1
+	ADD R0.UXTW<<4, R19, R0
+	ADD R1.UXTW<<4, R19, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	MOVWU 4(R25), R0
-	MOVWU 12(R25), R1
-	ADD R0.UXTW<<4, R23, R0
-	ADD R1.UXTW<<4, R23, R1
+	MOVWU 4(R20), R0
+	MOVWU 12(R20), R1
+	ADD R0.UXTW<<4, R19, R0
+	ADD R1.UXTW<<4, R19, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	MOVWU 20(R25), R0
-	MOVWU 28(R25), R1
-	ADD R0.UXTW<<4, R23, R0
-	ADD R1.UXTW<<4, R23, R1
+	MOVWU 20(R20), R0
+	MOVWU 28(R20), R1
+	ADD R0.UXTW<<4, R19, R0
+	ADD R1.UXTW<<4, R19, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
 	MOVD in+0(FP), R0
 	MOVD 8(R0), R0
 	SUB $1, R0, R0
-	ADD $0, R4, R8
-	CMPW R0, R8
-	CSELW HI, R0, R8, R8
-	SUBW R8, R0, R0
-	MOVD in+0(FP), R2
-	MOVD 0(R2), R2
+	MOVD R4, R9
+	CMPW R0, R9
+	CSELW HI, R0, R9, R9
+	SUBW R9, R0, R0
 	MOVD $12, R3
-	UMADDL R3, R2, R8, R8
-	CMPW $3, R0
+	UMADDL R3, R25, R9, R9
+	CMPW $7, R0
 	BHS inside1
-	MOVWU 0(R8), R1
+	MOVWU 0(R9), R1
 	MOVW R1, 16(RSP)
-	MOVWU 4(R8), R1
+	MOVWU 4(R9), R1
 	MOVW R1, 20(RSP)
-	MOVWU 8(R8), R1
+	MOVWU 8(R9), R1
 	MOVW R1, 24(RSP)
-	ADD $12, R8, R1
+	ADD $12, R9, R1
 	CMPW $0, R0
-	CSEL HI, R1, R8, R8
-	MOVWU 0(R8), R1
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
 	MOVW R1, 28(RSP)
-	MOVWU 4(R8), R1
+	MOVWU 4(R9), R1
 	MOVW R1, 32(RSP)
-	MOVWU 8(R8), R1
+	MOVWU 8(R9), R1
 	MOVW R1, 36(RSP)
-	ADD $12, R8, R1
+	ADD $12, R9, R1
 	CMPW $1, R0
-	CSEL HI, R1, R8, R8
-	MOVWU 0(R8), R1
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
 	MOVW R1, 40(RSP)
-	MOVWU 4(R8), R1
+	MOVWU 4(R9), R1
 	MOVW R1, 44(RSP)
-	MOVWU 8(R8), R1
+	MOVWU 8(R9), R1
 	MOVW R1, 48(RSP)
-	ADD $12, R8, R1
+	ADD $12, R9, R1
 	CMPW $2, R0
-	CSEL HI, R1, R8, R8
-	MOVWU 0(R8), R1
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
 	MOVW R1, 52(RSP)
-	MOVWU 4(R8), R1
+	MOVWU 4(R9), R1
 	MOVW R1, 56(RSP)
-	MOVWU 8(R8), R1
+	MOVWU 8(R9), R1
 	MOVW R1, 60(RSP)
-	ADD $12, R8, R1
+	ADD $12, R9, R1
 	CMPW $3, R0
-	CSEL HI, R1, R8, R8
-	ADD $16, RSP, R8
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
+	MOVW R1, 64(RSP)
+	MOVWU 4(R9), R1
+	MOVW R1, 68(RSP)
+	MOVWU 8(R9), R1
+	MOVW R1, 72(RSP)
+	ADD $12, R9, R1
+	CMPW $4, R0
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
+	MOVW R1, 76(RSP)
+	MOVWU 4(R9), R1
+	MOVW R1, 80(RSP)
+	MOVWU 8(R9), R1
+	MOVW R1, 84(RSP)
+	ADD $12, R9, R1
+	CMPW $5, R0
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
+	MOVW R1, 88(RSP)
+	MOVWU 4(R9), R1
+	MOVW R1, 92(RSP)
+	MOVWU 8(R9), R1
+	MOVW R1, 96(RSP)
+	ADD $12, R9, R1
+	CMPW $6, R0
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
+	MOVW R1, 100(RSP)
+	MOVWU 4(R9), R1
+	MOVW R1, 104(RSP)
+	MOVWU 8(R9), R1
+	MOVW R1, 108(RSP)
+	ADD $12, R9, R1
+	CMPW $7, R0
+	CSEL HI, R1, R9, R9
+	ADD $16, RSP, R9
 
 inside1:
-	MOVD in+0(FP), R0
-	MOVD 8(R0), R0
-	SUB $1, R0, R0
-	ADD $4, R4, R14
-	CMPW R0, R14
-	CSELW HI, R0, R14, R14
-	SUBW R14, R0, R0
-	MOVD in+0(FP), R2
-	MOVD 0(R2), R2
-	MOVD $12, R3
-	UMADDL R3, R2, R14, R14
-	CMPW $3, R0
-	BHS inside2
-	MOVWU 0(R14), R1
-	MOVW R1, 80(RSP)
-	MOVWU 4(R14), R1
-	MOVW R1, 84(RSP)
-	MOVWU 8(R14), R1
-	MOVW R1, 88(RSP)
-	ADD $12, R14, R1
-	CMPW $0, R0
-	CSEL HI, R1, R14, R14
-	MOVWU 0(R14), R1
-	MOVW R1, 92(RSP)
-	MOVWU 4(R14), R1
-	MOVW R1, 96(RSP)
-	MOVWU 8(R14), R1
-	MOVW R1, 100(RSP)
-	ADD $12, R14, R1
-	CMPW $1, R0
-	CSEL HI, R1, R14, R14
-	MOVWU 0(R14), R1
-	MOVW R1, 104(RSP)
-	MOVWU 4(R14), R1
-	MOVW R1, 108(RSP)
-	MOVWU 8(R14), R1
-	MOVW R1, 112(RSP)
-	ADD $12, R14, R1
-	CMPW $2, R0
-	CSEL HI, R1, R14, R14
-	MOVWU 0(R14), R1
-	MOVW R1, 116(RSP)
-	MOVWU 4(R14), R1
-	MOVW R1, 120(RSP)
-	MOVWU 8(R14), R1
-	MOVW R1, 124(RSP)
-	ADD $12, R14, R1
-	CMPW $3, R0
-	CSEL HI, R1, R14, R14
-	ADD $80, RSP, R14
-
-inside2:
-	MOVWU 0(R8), R9
-	MOVWU 12(R8), R10
-	MOVWU 24(R8), R11
-	MOVWU 36(R8), R12
-	MOVD in+0(FP), R0
-	MOVD 32(R0), R0
-	SUB $1, R0, R0
-	CMPW R0, R9
-	CSELW HI, R0, R9, R9
-	CMPW R0, R10
-	CSELW HI, R0, R10, R10
-	CMPW R0, R11
-	CSELW HI, R0, R11, R11
-	CMPW R0, R12
-	CSELW HI, R0, R12, R12
-	MOVWU 0(R14), R15
-	MOVWU 12(R14), R16
-	MOVWU 24(R14), R17
-	MOVWU 36(R14), R19
-	MOVD in+0(FP), R0
-	MOVD 32(R0), R0
-	SUB $1, R0, R0
-	CMPW R0, R15
-	CSELW HI, R0, R15, R15
-	CMPW R0, R16
-	CSELW HI, R0, R16, R16
-	CMPW R0, R17
-	CSELW HI, R0, R17, R17
-	CMPW R0, R19
-	CSELW HI, R0, R19, R19
-	WORD $0x3ce95ae3 // ldr q3, [x23, w9, uxtw #4]
-	WORD $0x3cef5ae4 // ldr q4, [x23, w15, uxtw #4]
-	WORD $0x3cea5ae5 // ldr q5, [x23, w10, uxtw #4]
-	WORD $0x3cf05ae6 // ldr q6, [x23, w16, uxtw #4]
-	WORD $0x3ceb5ae7 // ldr q7, [x23, w11, uxtw #4]
-	WORD $0x3cf15ae8 // ldr q8, [x23, w17, uxtw #4]
-	WORD $0x3cec5ae9 // ldr q9, [x23, w12, uxtw #4]
-	WORD $0x3cf35aea // ldr q10, [x23, w19, uxtw #4]
-	WORD $0x4e85386b // zip1 v11.4s, v3.4s, v5.4s
-	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
-	WORD $0x4e8938ed // zip1 v13.4s, v7.4s, v9.4s
-	WORD $0x4e8a390e // zip1 v14.4s, v8.4s, v10.4s
-	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
-	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
-	WORD $0x4e8978e5 // zip2 v5.4s, v7.4s, v9.4s
-	WORD $0x4e8a7906 // zip2 v6.4s, v8.4s, v10.4s
-	WORD $0x4ecd3967 // zip1 v7.2d, v11.2d, v13.2d
-	WORD $0x4ece3988 // zip1 v8.2d, v12.2d, v14.2d
-	WORD $0x4ecd7969 // zip2 v9.2d, v11.2d, v13.2d
-	WORD $0x4ece798a // zip2 v10.2d, v12.2d, v14.2d
-	WORD $0x4ec5386b // zip1 v11.2d, v3.2d, v5.2d
-	WORD $0x4ec6388c // zip1 v12.2d, v4.2d, v6.2d
-	WORD $0x4ec57863 // zip2 v3.2d, v3.2d, v5.2d
-	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	MOVWU 4(R8), R9
-	MOVWU 16(R8), R10
-	MOVWU 28(R8), R11
-	MOVWU 40(R8), R12
-	MOVD in+0(FP), R0
-	MOVD 32(R0), R0
-	SUB $1, R0, R0
-	CMPW R0, R9
-	CSELW HI, R0, R9, R9
-	CMPW R0, R10
-	CSELW HI, R0, R10, R10
-	CMPW R0, R11
-	CSELW HI, R0, R11, R11
-	CMPW R0, R12
-	CSELW HI, R0, R12, R12
-	MOVWU 4(R14), R15
-	MOVWU 16(R14), R16
-	MOVWU 28(R14), R17
-	MOVWU 40(R14), R19
-	MOVD in+0(FP), R0
-	MOVD 32(R0), R0
-	SUB $1, R0, R0
-	CMPW R0, R15
-	CSELW HI, R0, R15, R15
-	CMPW R0, R16
-	CSELW HI, R0, R16, R16
-	CMPW R0, R17
-	CSELW HI, R0, R17, R17
-	CMPW R0, R19
-	CSELW HI, R0, R19, R19
-	WORD $0x3ce95ae5 // ldr q5, [x23, w9, uxtw #4]
-	WORD $0x3cef5ae6 // ldr q6, [x23, w15, uxtw #4]
-	WORD $0x3cea5aed // ldr q13, [x23, w10, uxtw #4]
-	WORD $0x3cf05aee // ldr q14, [x23, w16, uxtw #4]
-	WORD $0x3ceb5aef // ldr q15, [x23, w11, uxtw #4]
-	WORD $0x3cf15af0 // ldr q16, [x23, w17, uxtw #4]
-	WORD $0x3cec5af1 // ldr q17, [x23, w12, uxtw #4]
-	WORD $0x3cf35af2 // ldr q18, [x23, w19, uxtw #4]
-	WORD $0x4e8d38b3 // zip1 v19.4s, v5.4s, v13.4s
-	WORD $0x4e8e38d4 // zip1 v20.4s, v6.4s, v14.4s
-	WORD $0x4e9139f5 // zip1 v21.4s, v15.4s, v17.4s
-	WORD $0x4e923a16 // zip1 v22.4s, v16.4s, v18.4s
-	WORD $0x4e8d78a5 // zip2 v5.4s, v5.4s, v13.4s
-	WORD $0x4e8e78c6 // zip2 v6.4s, v6.4s, v14.4s
-	WORD $0x4e9179ed // zip2 v13.4s, v15.4s, v17.4s
-	WORD $0x4e927a0e // zip2 v14.4s, v16.4s, v18.4s
-	WORD $0x4ed53a6f // zip1 v15.2d, v19.2d, v21.2d
-	WORD $0x4ed63a90 // zip1 v16.2d, v20.2d, v22.2d
-	WORD $0x4ed57a71 // zip2 v17.2d, v19.2d, v21.2d
-	WORD $0x4ed67a92 // zip2 v18.2d, v20.2d, v22.2d
-	WORD $0x4ecd38b3 // zip1 v19.2d, v5.2d, v13.2d
-	WORD $0x4ece38d4 // zip1 v20.2d, v6.2d, v14.2d
-	WORD $0x4ecd78a5 // zip2 v5.2d, v5.2d, v13.2d
-	WORD $0x4ece78c6 // zip2 v6.2d, v6.2d, v14.2d
-	MOVWU 8(R8), R9
-	MOVWU 20(R8), R10
-	MOVWU 32(R8), R11
-	MOVWU 44(R8), R12
-	MOVD in+0(FP), R0
-	MOVD 32(R0), R0
-	SUB $1, R0, R0
-	CMPW R0, R9
-	CSELW HI, R0, R9, R9
-	CMPW R0, R10
-	CSELW HI, R0, R10, R10
-	CMPW R0, R11
-	CSELW HI, R0, R11, R11
-	CMPW R0, R12
-	CSELW HI, R0, R12, R12
-	MOVWU 8(R14), R15
-	MOVWU 20(R14), R16
-	MOVWU 32(R14), R17
-	MOVWU 44(R14), R19
-	MOVD in+0(FP), R0
-	MOVD 32(R0), R0
-	SUB $1, R0, R0
-	CMPW R0, R15
-	CSELW HI, R0, R15, R15
-	CMPW R0, R16
-	CSELW HI, R0, R16, R16
-	CMPW R0, R17
-	CSELW HI, R0, R17, R17
-	CMPW R0, R19
-	CSELW HI, R0, R19, R19
-	WORD $0x3ce95aed // ldr q13, [x23, w9, uxtw #4]
-	WORD $0x3cef5aee // ldr q14, [x23, w15, uxtw #4]
-	WORD $0x3cea5af5 // ldr q21, [x23, w10, uxtw #4]
-	WORD $0x3cf05af6 // ldr q22, [x23, w16, uxtw #4]
-	WORD $0x3ceb5af7 // ldr q23, [x23, w11, uxtw #4]
-	WORD $0x3cf15af8 // ldr q24, [x23, w17, uxtw #4]
-	WORD $0x3cec5af9 // ldr q25, [x23, w12, uxtw #4]
-	WORD $0x3cf35afa // ldr q26, [x23, w19, uxtw #4]
-	WORD $0x4e9539bb // zip1 v27.4s, v13.4s, v21.4s
-	WORD $0x4e9639dc // zip1 v28.4s, v14.4s, v22.4s
-	WORD $0x4e993afd // zip1 v29.4s, v23.4s, v25.4s
-	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
-	WORD $0x4e9579ad // zip2 v13.4s, v13.4s, v21.4s
-	WORD $0x4e9679ce // zip2 v14.4s, v14.4s, v22.4s
-	WORD $0x4e997af5 // zip2 v21.4s, v23.4s, v25.4s
-	WORD $0x4e9a7b16 // zip2 v22.4s, v24.4s, v26.4s
-	WORD $0x4edd3b77 // zip1 v23.2d, v27.2d, v29.2d
-	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
-	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
-	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
-	WORD $0x4ed539bb // zip1 v27.2d, v13.2d, v21.2d
-	WORD $0x4ed639dc // zip1 v28.2d, v14.2d, v22.2d
-	WORD $0x4ed579ad // zip2 v13.2d, v13.2d, v21.2d
-	WORD $0x4ed679ce // zip2 v14.2d, v14.2d, v22.2d
-	ADD $1088, R25, R3
+	MOVWU 0(R9), R10
+	MOVWU 12(R9), R11
+	MOVWU 24(R9), R12
+	MOVWU 36(R9), R13
+	CMPW R22, R10
+	CSELW HI, R22, R10, R10
+	CMPW R22, R11
+	CSELW HI, R22, R11, R11
+	CMPW R22, R12
+	CSELW HI, R22, R12, R12
+	CMPW R22, R13
+	CSELW HI, R22, R13, R13
+	WORD $0x3cea5a61 // ldr q1, [x19, w10, uxtw #4]
+	WORD $0x3ceb5a62 // ldr q2, [x19, w11, uxtw #4]
+	WORD $0x3cec5a63 // ldr q3, [x19, w12, uxtw #4]
+	WORD $0x3ced5a64 // ldr q4, [x19, w13, uxtw #4]
+	WORD $0x4e823825 // zip1 v5.4s, v1.4s, v2.4s
+	WORD $0x4e843866 // zip1 v6.4s, v3.4s, v4.4s
+	WORD $0x4e827821 // zip2 v1.4s, v1.4s, v2.4s
+	WORD $0x4e847862 // zip2 v2.4s, v3.4s, v4.4s
+	WORD $0x4ec638a3 // zip1 v3.2d, v5.2d, v6.2d
+	WORD $0x4ec678a4 // zip2 v4.2d, v5.2d, v6.2d
+	WORD $0x4ec23825 // zip1 v5.2d, v1.2d, v2.2d
+	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
+	MOVWU 48(R9), R10
+	MOVWU 60(R9), R11
+	MOVWU 72(R9), R12
+	MOVWU 84(R9), R13
+	CMPW R22, R10
+	CSELW HI, R22, R10, R10
+	CMPW R22, R11
+	CSELW HI, R22, R11, R11
+	CMPW R22, R12
+	CSELW HI, R22, R12, R12
+	CMPW R22, R13
+	CSELW HI, R22, R13, R13
+	WORD $0x3cea5a62 // ldr q2, [x19, w10, uxtw #4]
+	WORD $0x3ceb5a66 // ldr q6, [x19, w11, uxtw #4]
+	WORD $0x3cec5a67 // ldr q7, [x19, w12, uxtw #4]
+	WORD $0x3ced5a68 // ldr q8, [x19, w13, uxtw #4]
+	WORD $0x4e863849 // zip1 v9.4s, v2.4s, v6.4s
+	WORD $0x4e8838ea // zip1 v10.4s, v7.4s, v8.4s
+	WORD $0x4e867842 // zip2 v2.4s, v2.4s, v6.4s
+	WORD $0x4e8878e6 // zip2 v6.4s, v7.4s, v8.4s
+	WORD $0x4eca3927 // zip1 v7.2d, v9.2d, v10.2d
+	WORD $0x4eca7928 // zip2 v8.2d, v9.2d, v10.2d
+	WORD $0x4ec63849 // zip1 v9.2d, v2.2d, v6.2d
+	WORD $0x4ec67842 // zip2 v2.2d, v2.2d, v6.2d
+	MOVWU 4(R9), R10
+	MOVWU 16(R9), R11
+	MOVWU 28(R9), R12
+	MOVWU 40(R9), R13
+	CMPW R22, R10
+	CSELW HI, R22, R10, R10
+	CMPW R22, R11
+	CSELW HI, R22, R11, R11
+	CMPW R22, R12
+	CSELW HI, R22, R12, R12
+	CMPW R22, R13
+	CSELW HI, R22, R13, R13
+	WORD $0x3cea5a66 // ldr q6, [x19, w10, uxtw #4]
+	WORD $0x3ceb5a6a // ldr q10, [x19, w11, uxtw #4]
+	WORD $0x3cec5a6b // ldr q11, [x19, w12, uxtw #4]
+	WORD $0x3ced5a6c // ldr q12, [x19, w13, uxtw #4]
+	WORD $0x4e8a38cd // zip1 v13.4s, v6.4s, v10.4s
+	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
+	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
+	WORD $0x4e8c796a // zip2 v10.4s, v11.4s, v12.4s
+	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
+	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
+	WORD $0x4eca38cd // zip1 v13.2d, v6.2d, v10.2d
+	WORD $0x4eca78c6 // zip2 v6.2d, v6.2d, v10.2d
+	MOVWU 52(R9), R10
+	MOVWU 64(R9), R11
+	MOVWU 76(R9), R12
+	MOVWU 88(R9), R13
+	CMPW R22, R10
+	CSELW HI, R22, R10, R10
+	CMPW R22, R11
+	CSELW HI, R22, R11, R11
+	CMPW R22, R12
+	CSELW HI, R22, R12, R12
+	CMPW R22, R13
+	CSELW HI, R22, R13, R13
+	WORD $0x3cea5a6a // ldr q10, [x19, w10, uxtw #4]
+	WORD $0x3ceb5a6e // ldr q14, [x19, w11, uxtw #4]
+	WORD $0x3cec5a6f // ldr q15, [x19, w12, uxtw #4]
+	WORD $0x3ced5a70 // ldr q16, [x19, w13, uxtw #4]
+	WORD $0x4e8e3951 // zip1 v17.4s, v10.4s, v14.4s
+	WORD $0x4e9039f2 // zip1 v18.4s, v15.4s, v16.4s
+	WORD $0x4e8e794a // zip2 v10.4s, v10.4s, v14.4s
+	WORD $0x4e9079ee // zip2 v14.4s, v15.4s, v16.4s
+	WORD $0x4ed23a2f // zip1 v15.2d, v17.2d, v18.2d
+	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
+	WORD $0x4ece3951 // zip1 v17.2d, v10.2d, v14.2d
+	WORD $0x4ece794a // zip2 v10.2d, v10.2d, v14.2d
+	MOVWU 8(R9), R10
+	MOVWU 20(R9), R11
+	MOVWU 32(R9), R12
+	MOVWU 44(R9), R13
+	CMPW R22, R10
+	CSELW HI, R22, R10, R10
+	CMPW R22, R11
+	CSELW HI, R22, R11, R11
+	CMPW R22, R12
+	CSELW HI, R22, R12, R12
+	CMPW R22, R13
+	CSELW HI, R22, R13, R13
+	WORD $0x3cea5a6e // ldr q14, [x19, w10, uxtw #4]
+	WORD $0x3ceb5a72 // ldr q18, [x19, w11, uxtw #4]
+	WORD $0x3cec5a73 // ldr q19, [x19, w12, uxtw #4]
+	WORD $0x3ced5a74 // ldr q20, [x19, w13, uxtw #4]
+	WORD $0x4e9239d5 // zip1 v21.4s, v14.4s, v18.4s
+	WORD $0x4e943a76 // zip1 v22.4s, v19.4s, v20.4s
+	WORD $0x4e9279ce // zip2 v14.4s, v14.4s, v18.4s
+	WORD $0x4e947a72 // zip2 v18.4s, v19.4s, v20.4s
+	WORD $0x4ed63ab3 // zip1 v19.2d, v21.2d, v22.2d
+	WORD $0x4ed67ab4 // zip2 v20.2d, v21.2d, v22.2d
+	WORD $0x4ed239d5 // zip1 v21.2d, v14.2d, v18.2d
+	WORD $0x4ed279ce // zip2 v14.2d, v14.2d, v18.2d
+	MOVWU 56(R9), R10
+	MOVWU 68(R9), R11
+	MOVWU 80(R9), R12
+	MOVWU 92(R9), R13
+	CMPW R22, R10
+	CSELW HI, R22, R10, R10
+	CMPW R22, R11
+	CSELW HI, R22, R11, R11
+	CMPW R22, R12
+	CSELW HI, R22, R12, R12
+	CMPW R22, R13
+	CSELW HI, R22, R13, R13
+	WORD $0x3cea5a72 // ldr q18, [x19, w10, uxtw #4]
+	WORD $0x3ceb5a76 // ldr q22, [x19, w11, uxtw #4]
+	WORD $0x3cec5a77 // ldr q23, [x19, w12, uxtw #4]
+	WORD $0x3ced5a78 // ldr q24, [x19, w13, uxtw #4]
+	WORD $0x4e963a59 // zip1 v25.4s, v18.4s, v22.4s
+	WORD $0x4e983afa // zip1 v26.4s, v23.4s, v24.4s
+	WORD $0x4e967a52 // zip2 v18.4s, v18.4s, v22.4s
+	WORD $0x4e987af6 // zip2 v22.4s, v23.4s, v24.4s
+	WORD $0x4eda3b37 // zip1 v23.2d, v25.2d, v26.2d
+	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
+	WORD $0x4ed63a59 // zip1 v25.2d, v18.2d, v22.2d
+	WORD $0x4ed67a52 // zip2 v18.2d, v18.2d, v22.2d
+	ADD $1088, R20, R3
 	MOVWU 0(R3), R0
 	MOVWU 8(R3), R1
-	ADD R0.UXTW<<4, R23, R0
-	ADD R1.UXTW<<4, R23, R1
+	ADD R0.UXTW<<4, R19, R0
+	ADD R1.UXTW<<4, R19, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	ADD $1104, R25, R3
+	ADD $1104, R20, R3
 	MOVWU 0(R3), R0
 	MOVWU 8(R3), R1
-	ADD R0.UXTW<<4, R23, R0
-	ADD R1.UXTW<<4, R23, R1
+	ADD R0.UXTW<<4, R19, R0
+	ADD R1.UXTW<<4, R19, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	ADD $1092, R25, R3
+	ADD $1092, R20, R3
 	MOVWU 0(R3), R0
 	MOVWU 8(R3), R1
-	ADD R0.UXTW<<4, R23, R0
-	ADD R1.UXTW<<4, R23, R1
+	ADD R0.UXTW<<4, R19, R0
+	ADD R1.UXTW<<4, R19, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	ADD $1108, R25, R3
+	ADD $1108, R20, R3
 	MOVWU 0(R3), R0
 	MOVWU 8(R3), R1
-	ADD R0.UXTW<<4, R23, R0
-	ADD R1.UXTW<<4, R23, R1
+	ADD R0.UXTW<<4, R19, R0
+	ADD R1.UXTW<<4, R19, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	WORD $0x4e251c75 // and v21.16b, v3.16b, v5.16b
-	WORD $0x4e261c96 // and v22.16b, v4.16b, v6.16b
-	WORD $0x4e2d1eb5 // and v21.16b, v21.16b, v13.16b
+	WORD $0x4e261c36 // and v22.16b, v1.16b, v6.16b
+	WORD $0x4e2a1c5a // and v26.16b, v2.16b, v10.16b
 	WORD $0x4e2e1ed6 // and v22.16b, v22.16b, v14.16b
-	WORD $0x3dc0471d // ldr q29, [x24, #272]
-	WORD $0x4e3d1eb5 // and v21.16b, v21.16b, v29.16b
-	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
-	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
-	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
-	WORD $0x4ead1c63 // orr v3.16b, v3.16b, v13.16b
-	WORD $0x4eae1c84 // orr v4.16b, v4.16b, v14.16b
-	WORD $0x3dc04b05 // ldr q5, [x24, #288]
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x6eb3e565 // fcmgt v5.4s, v11.4s, v19.4s
-	WORD $0x6eb4e586 // fcmgt v6.4s, v12.4s, v20.4s
-	WORD $0x6e731d65 // bsl v5.16b, v11.16b, v19.16b
-	WORD $0x6e741d86 // bsl v6.16b, v12.16b, v20.16b
-	WORD $0x6ebbe4ab // fcmgt v11.4s, v5.4s, v27.4s
-	WORD $0x6ebce4cc // fcmgt v12.4s, v6.4s, v28.4s
-	WORD $0x6e7b1cab // bsl v11.16b, v5.16b, v27.16b
-	WORD $0x6e7c1ccc // bsl v12.16b, v6.16b, v28.16b
-	ADD R4<<2, R26, R3
-	WORD $0x3d85506b // str q11, [x3, #5440]
-	ADD R4<<2, R26, R3
-	WORD $0x3d85546c // str q12, [x3, #5456]
-	WORD $0x6ea785e5 // sub v5.4s, v15.4s, v7.4s
-	WORD $0x6ea88606 // sub v6.4s, v16.4s, v8.4s
-	WORD $0x6ea9872b // sub v11.4s, v25.4s, v9.4s
-	WORD $0x6eaa874c // sub v12.4s, v26.4s, v10.4s
-	WORD $0x4eab9ca5 // mul v5.4s, v5.4s, v11.4s
-	WORD $0x4eac9cc6 // mul v6.4s, v6.4s, v12.4s
-	WORD $0x6ea786eb // sub v11.4s, v23.4s, v7.4s
-	WORD $0x6ea8870c // sub v12.4s, v24.4s, v8.4s
-	WORD $0x6ea9862d // sub v13.4s, v17.4s, v9.4s
-	WORD $0x6eaa864e // sub v14.4s, v18.4s, v10.4s
-	WORD $0x4ead9d6b // mul v11.4s, v11.4s, v13.4s
-	WORD $0x4eae9d8c // mul v12.4s, v12.4s, v14.4s
-	WORD $0x6eab84a5 // sub v5.4s, v5.4s, v11.4s
-	WORD $0x6eac84c6 // sub v6.4s, v6.4s, v12.4s
-	WORD $0x4eaf6ceb // smin v11.4s, v7.4s, v15.4s
-	WORD $0x4eb06d0c // smin v12.4s, v8.4s, v16.4s
-	WORD $0x4eb76d6b // smin v11.4s, v11.4s, v23.4s
-	WORD $0x4eb86d8c // smin v12.4s, v12.4s, v24.4s
+	WORD $0x4e321f5a // and v26.16b, v26.16b, v18.16b
+	WORD $0x3dc042bb // ldr q27, [x21, #256]
+	WORD $0x4e3b1ed6 // and v22.16b, v22.16b, v27.16b
+	WORD $0x4e3b1f5a // and v26.16b, v26.16b, v27.16b
+	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
+	WORD $0x4eaa1c42 // orr v2.16b, v2.16b, v10.16b
+	WORD $0x4eae1c21 // orr v1.16b, v1.16b, v14.16b
+	WORD $0x4eb21c42 // orr v2.16b, v2.16b, v18.16b
+	WORD $0x3dc046a6 // ldr q6, [x21, #272]
+	WORD $0x4e261c21 // and v1.16b, v1.16b, v6.16b
+	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
+	WORD $0x6eade4a6 // fcmgt v6.4s, v5.4s, v13.4s
+	WORD $0x6eb1e52a // fcmgt v10.4s, v9.4s, v17.4s
+	WORD $0x6e6d1ca6 // bsl v6.16b, v5.16b, v13.16b
+	WORD $0x6e711d2a // bsl v10.16b, v9.16b, v17.16b
+	WORD $0x6eb5e4c5 // fcmgt v5.4s, v6.4s, v21.4s
+	WORD $0x6eb9e549 // fcmgt v9.4s, v10.4s, v25.4s
+	WORD $0x6e751cc5 // bsl v5.16b, v6.16b, v21.16b
+	WORD $0x6e791d49 // bsl v9.16b, v10.16b, v25.16b
+	WORD $0x3d855345 // str q5, [x26, #5440]
+	WORD $0x3d855749 // str q9, [x26, #5456]
+	WORD $0x6ea38565 // sub v5.4s, v11.4s, v3.4s
+	WORD $0x6ea785e6 // sub v6.4s, v15.4s, v7.4s
+	WORD $0x6ea48689 // sub v9.4s, v20.4s, v4.4s
+	WORD $0x6ea8870a // sub v10.4s, v24.4s, v8.4s
+	WORD $0x4ea99ca5 // mul v5.4s, v5.4s, v9.4s
+	WORD $0x4eaa9cc6 // mul v6.4s, v6.4s, v10.4s
+	WORD $0x6ea38669 // sub v9.4s, v19.4s, v3.4s
+	WORD $0x6ea786ea // sub v10.4s, v23.4s, v7.4s
+	WORD $0x6ea4858d // sub v13.4s, v12.4s, v4.4s
+	WORD $0x6ea8860e // sub v14.4s, v16.4s, v8.4s
+	WORD $0x6ead9525 // mls v5.4s, v9.4s, v13.4s
+	WORD $0x6eae9546 // mls v6.4s, v10.4s, v14.4s
+	WORD $0x4eab6c69 // smin v9.4s, v3.4s, v11.4s
+	WORD $0x4eaf6cea // smin v10.4s, v7.4s, v15.4s
+	WORD $0x4eb36d29 // smin v9.4s, v9.4s, v19.4s
+	WORD $0x4eb76d4a // smin v10.4s, v10.4s, v23.4s
+	WORD $0x4eab6463 // smax v3.4s, v3.4s, v11.4s
 	WORD $0x4eaf64e7 // smax v7.4s, v7.4s, v15.4s
-	WORD $0x4eb06508 // smax v8.4s, v8.4s, v16.4s
+	WORD $0x4eb36463 // smax v3.4s, v3.4s, v19.4s
 	WORD $0x4eb764e7 // smax v7.4s, v7.4s, v23.4s
-	WORD $0x4eb86508 // smax v8.4s, v8.4s, v24.4s
-	WORD $0x3dc04f0d // ldr q13, [x24, #304]
-	WORD $0x4ead856e // add v14.4s, v11.4s, v13.4s
-	WORD $0x4ead858f // add v15.4s, v12.4s, v13.4s
-	WORD $0x3dc027f0 // ldr q16, [sp, #144]
-	WORD $0x6eb085ce // sub v14.4s, v14.4s, v16.4s
-	WORD $0x6eb085ef // sub v15.4s, v15.4s, v16.4s
-	WORD $0x4f3805ce // sshr v14.4s, v14.4s, #8
-	WORD $0x4f3805ef // sshr v15.4s, v15.4s, #8
-	WORD $0x3dc02bf3 // ldr q19, [sp, #160]
-	WORD $0x4eb365ce // smax v14.4s, v14.4s, v19.4s
-	WORD $0x4eb365ef // smax v15.4s, v15.4s, v19.4s
-	WORD $0x3dc02ff3 // ldr q19, [sp, #176]
-	WORD $0x6eb384f4 // sub v20.4s, v7.4s, v19.4s
-	WORD $0x6eb38517 // sub v23.4s, v8.4s, v19.4s
-	WORD $0x4f380694 // sshr v20.4s, v20.4s, #8
-	WORD $0x4f3806f7 // sshr v23.4s, v23.4s, #8
-	WORD $0x3dc033f8 // ldr q24, [sp, #192]
-	WORD $0x4eb86e94 // smin v20.4s, v20.4s, v24.4s
-	WORD $0x4eb86ef7 // smin v23.4s, v23.4s, v24.4s
-	WORD $0x4eb16d38 // smin v24.4s, v9.4s, v17.4s
-	WORD $0x4eb26d5b // smin v27.4s, v10.4s, v18.4s
-	WORD $0x4eb96f18 // smin v24.4s, v24.4s, v25.4s
-	WORD $0x4eba6f7b // smin v27.4s, v27.4s, v26.4s
-	WORD $0x4eb16529 // smax v9.4s, v9.4s, v17.4s
-	WORD $0x4eb2654a // smax v10.4s, v10.4s, v18.4s
-	WORD $0x4eb96529 // smax v9.4s, v9.4s, v25.4s
-	WORD $0x4eba654a // smax v10.4s, v10.4s, v26.4s
-	WORD $0x4ead8711 // add v17.4s, v24.4s, v13.4s
-	WORD $0x4ead876d // add v13.4s, v27.4s, v13.4s
-	WORD $0x6eb08631 // sub v17.4s, v17.4s, v16.4s
-	WORD $0x6eb085ad // sub v13.4s, v13.4s, v16.4s
-	WORD $0x4f380630 // sshr v16.4s, v17.4s, #8
+	WORD $0x3dc027eb // ldr q11, [sp, #144]
+	WORD $0x4eab852d // add v13.4s, v9.4s, v11.4s
+	WORD $0x4eab854e // add v14.4s, v10.4s, v11.4s
 	WORD $0x4f3805ad // sshr v13.4s, v13.4s, #8
-	WORD $0x3dc037f1 // ldr q17, [sp, #208]
-	WORD $0x4eb16610 // smax v16.4s, v16.4s, v17.4s
-	WORD $0x4eb165ad // smax v13.4s, v13.4s, v17.4s
-	WORD $0x6eb38531 // sub v17.4s, v9.4s, v19.4s
-	WORD $0x6eb38552 // sub v18.4s, v10.4s, v19.4s
+	WORD $0x4f3805ce // sshr v14.4s, v14.4s, #8
+	WORD $0x3dc02bef // ldr q15, [sp, #160]
+	WORD $0x4eaf65ad // smax v13.4s, v13.4s, v15.4s
+	WORD $0x4eaf65ce // smax v14.4s, v14.4s, v15.4s
+	WORD $0x3dc02fef // ldr q15, [sp, #176]
+	WORD $0x6eaf8471 // sub v17.4s, v3.4s, v15.4s
+	WORD $0x6eaf84f2 // sub v18.4s, v7.4s, v15.4s
 	WORD $0x4f380631 // sshr v17.4s, v17.4s, #8
 	WORD $0x4f380652 // sshr v18.4s, v18.4s, #8
-	WORD $0x3dc03bf3 // ldr q19, [sp, #224]
+	WORD $0x3dc033f3 // ldr q19, [sp, #192]
 	WORD $0x4eb36e31 // smin v17.4s, v17.4s, v19.4s
 	WORD $0x4eb36e52 // smin v18.4s, v18.4s, v19.4s
-	WORD $0x4f3a05d3 // sshr v19.4s, v14.4s, #6
-	WORD $0x4f3a05f9 // sshr v25.4s, v15.4s, #6
-	WORD $0x4f3b061a // sshr v26.4s, v16.4s, #5
-	WORD $0x4f3b05bc // sshr v28.4s, v13.4s, #5
-	WORD $0x3dc03ffd // ldr q29, [sp, #240]
-	WORD $0x4ebd9f5e // mul v30.4s, v26.4s, v29.4s
-	WORD $0x4ebd9f9d // mul v29.4s, v28.4s, v29.4s
-	WORD $0x4eb387de // add v30.4s, v30.4s, v19.4s
-	WORD $0x4eb987bd // add v29.4s, v29.4s, v25.4s
-	WORD $0x3dc02f1f // ldr q31, [x24, #176]
-	WORD $0x3d804be2 // str q2, [sp, #288]
-	WORD $0x4ebf34a2 // cmgt v2.4s, v5.4s, v31.4s
-	WORD $0x3d804fe1 // str q1, [sp, #304]
-	WORD $0x4ebf34c1 // cmgt v1.4s, v6.4s, v31.4s
-	WORD $0x3d8053f6 // str q22, [sp, #320]
-	WORD $0x3dc043f6 // ldr q22, [sp, #256]
-	WORD $0x4e361c42 // and v2.16b, v2.16b, v22.16b
-	WORD $0x4e361c21 // and v1.16b, v1.16b, v22.16b
-	WORD $0x4ea287c2 // add v2.4s, v30.4s, v2.4s
-	WORD $0x4ea187a1 // add v1.4s, v29.4s, v1.4s
-	WORD $0x4f3a0696 // sshr v22.4s, v20.4s, #6
-	WORD $0x4f3a06fd // sshr v29.4s, v23.4s, #6
-	WORD $0x6eb386d3 // sub v19.4s, v22.4s, v19.4s
-	WORD $0x6eb987b6 // sub v22.4s, v29.4s, v25.4s
-	WORD $0x4f3b0639 // sshr v25.4s, v17.4s, #5
-	WORD $0x4f3b065d // sshr v29.4s, v18.4s, #5
-	WORD $0x6eba8739 // sub v25.4s, v25.4s, v26.4s
-	WORD $0x6ebc87ba // sub v26.4s, v29.4s, v28.4s
+	WORD $0x4eac6c93 // smin v19.4s, v4.4s, v12.4s
+	WORD $0x4eb06d15 // smin v21.4s, v8.4s, v16.4s
+	WORD $0x4eb46e73 // smin v19.4s, v19.4s, v20.4s
+	WORD $0x4eb86eb5 // smin v21.4s, v21.4s, v24.4s
+	WORD $0x4eac6484 // smax v4.4s, v4.4s, v12.4s
+	WORD $0x4eb06508 // smax v8.4s, v8.4s, v16.4s
+	WORD $0x4eb46484 // smax v4.4s, v4.4s, v20.4s
+	WORD $0x4eb86508 // smax v8.4s, v8.4s, v24.4s
+	WORD $0x4eab866c // add v12.4s, v19.4s, v11.4s
+	WORD $0x4eab86ab // add v11.4s, v21.4s, v11.4s
+	WORD $0x4f38058c // sshr v12.4s, v12.4s, #8
+	WORD $0x4f38056b // sshr v11.4s, v11.4s, #8
+	WORD $0x3dc037f0 // ldr q16, [sp, #208]
+	WORD $0x4eb0658c // smax v12.4s, v12.4s, v16.4s
+	WORD $0x4eb0656b // smax v11.4s, v11.4s, v16.4s
+	WORD $0x6eaf8490 // sub v16.4s, v4.4s, v15.4s
+	WORD $0x6eaf850f // sub v15.4s, v8.4s, v15.4s
+	WORD $0x4f380610 // sshr v16.4s, v16.4s, #8
+	WORD $0x4f3805ef // sshr v15.4s, v15.4s, #8
+	WORD $0x3dc03bf4 // ldr q20, [sp, #224]
+	WORD $0x4eb46e10 // smin v16.4s, v16.4s, v20.4s
+	WORD $0x4eb46def // smin v15.4s, v15.4s, v20.4s
+	WORD $0x4f3a05b4 // sshr v20.4s, v13.4s, #6
+	WORD $0x4f3a05d7 // sshr v23.4s, v14.4s, #6
+	WORD $0x4f3b0598 // sshr v24.4s, v12.4s, #5
+	WORD $0x4f3b0579 // sshr v25.4s, v11.4s, #5
+	WORD $0x3dc03ffb // ldr q27, [sp, #240]
+	WORD $0x4ebb9f1c // mul v28.4s, v24.4s, v27.4s
+	WORD $0x4ebb9f3b // mul v27.4s, v25.4s, v27.4s
+	WORD $0x4eb4879c // add v28.4s, v28.4s, v20.4s
+	WORD $0x4eb7877b // add v27.4s, v27.4s, v23.4s
+	WORD $0x3dc02ebd // ldr q29, [x21, #176]
+	WORD $0x4ebd34be // cmgt v30.4s, v5.4s, v29.4s
+	WORD $0x4ebd34df // cmgt v31.4s, v6.4s, v29.4s
+	WORD $0x3d804bfa // str q26, [sp, #288]
+	WORD $0x3dc043fa // ldr q26, [sp, #256]
+	WORD $0x4e3a1fde // and v30.16b, v30.16b, v26.16b
+	WORD $0x4e3a1ffa // and v26.16b, v31.16b, v26.16b
+	WORD $0x4ebe879c // add v28.4s, v28.4s, v30.4s
+	WORD $0x4eba877a // add v26.4s, v27.4s, v26.4s
+	WORD $0x4f3a063b // sshr v27.4s, v17.4s, #6
+	WORD $0x4f3a065e // sshr v30.4s, v18.4s, #6
+	WORD $0x6eb48774 // sub v20.4s, v27.4s, v20.4s
+	WORD $0x6eb787d7 // sub v23.4s, v30.4s, v23.4s
+	WORD $0x4f3b061b // sshr v27.4s, v16.4s, #5
+	WORD $0x4f3b05fe // sshr v30.4s, v15.4s, #5
+	WORD $0x6eb88778 // sub v24.4s, v27.4s, v24.4s
+	WORD $0x6eb987d9 // sub v25.4s, v30.4s, v25.4s
+	WORD $0x4f285718 // shl v24.4s, v24.4s, #8
 	WORD $0x4f285739 // shl v25.4s, v25.4s, #8
-	WORD $0x4f28575a // shl v26.4s, v26.4s, #8
-	WORD $0x4eb91e73 // orr v19.16b, v19.16b, v25.16b
-	WORD $0x4eba1ed6 // orr v22.16b, v22.16b, v26.16b
-	ADD $2176, R25, R3
+	WORD $0x4eb81e94 // orr v20.16b, v20.16b, v24.16b
+	WORD $0x4eb91ef7 // orr v23.16b, v23.16b, v25.16b
+	ADD $2176, R20, R3
 	MOVWU 0(R3), R0
 	MOVWU 8(R3), R1
-	ADD R0.UXTW<<4, R23, R0
-	ADD R1.UXTW<<4, R23, R1
+	ADD R0.UXTW<<4, R19, R0
+	ADD R1.UXTW<<4, R19, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	ADD $2192, R25, R3
+	ADD $2192, R20, R3
 	MOVWU 0(R3), R0
 	MOVWU 8(R3), R1
-	ADD R0.UXTW<<4, R23, R0
-	ADD R1.UXTW<<4, R23, R1
+	ADD R0.UXTW<<4, R19, R0
+	ADD R1.UXTW<<4, R19, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	ADD $2180, R25, R3
+	ADD $2180, R20, R3
 	MOVWU 0(R3), R0
 	MOVWU 8(R3), R1
-	ADD R0.UXTW<<4, R23, R0
-	ADD R1.UXTW<<4, R23, R1
+	ADD R0.UXTW<<4, R19, R0
+	ADD R1.UXTW<<4, R19, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	ADD $2196, R25, R3
+	ADD $2196, R20, R3
 	MOVWU 0(R3), R0
 	MOVWU 8(R3), R1
-	ADD R0.UXTW<<4, R23, R0
-	ADD R1.UXTW<<4, R23, R1
+	ADD R0.UXTW<<4, R19, R0
+	ADD R1.UXTW<<4, R19, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	WORD $0x3dc047f9 // ldr q25, [sp, #272]
-	WORD $0x4eb99cba // mul v26.4s, v5.4s, v25.4s
-	WORD $0x4eb99cd9 // mul v25.4s, v6.4s, v25.4s
-	WORD $0x4ebf375a // cmgt v26.4s, v26.4s, v31.4s
-	WORD $0x4ebf3739 // cmgt v25.4s, v25.4s, v31.4s
-	WORD $0x3dc0531c // ldr q28, [x24, #320]
-	WORD $0x6e731f9a // bsl v26.16b, v28.16b, v19.16b
-	WORD $0x6e761f99 // bsl v25.16b, v28.16b, v22.16b
-	WORD $0x6ebf8ca5 // cmeq v5.4s, v5.4s, v31.4s
-	WORD $0x6ebf8cc6 // cmeq v6.4s, v6.4s, v31.4s
-	WORD $0x3dc05713 // ldr q19, [x24, #336]
-	WORD $0x6e7a1e65 // bsl v5.16b, v19.16b, v26.16b
-	WORD $0x6e791e66 // bsl v6.16b, v19.16b, v25.16b
-	WORD $0x6eab84e7 // sub v7.4s, v7.4s, v11.4s
-	WORD $0x6eac8508 // sub v8.4s, v8.4s, v12.4s
-	WORD $0x6eb88529 // sub v9.4s, v9.4s, v24.4s
-	WORD $0x6ebb854a // sub v10.4s, v10.4s, v27.4s
-	WORD $0x4ea964e7 // smax v7.4s, v7.4s, v9.4s
-	WORD $0x4eaa6508 // smax v8.4s, v8.4s, v10.4s
-	WORD $0x3dc05b09 // ldr q9, [x24, #352]
-	WORD $0x4ea73527 // cmgt v7.4s, v9.4s, v7.4s
-	WORD $0x4ea83528 // cmgt v8.4s, v9.4s, v8.4s
-	WORD $0x3dc05f09 // ldr q9, [x24, #368]
-	WORD $0x6e691ca7 // bsl v7.16b, v5.16b, v9.16b
-	WORD $0x6e691cc8 // bsl v8.16b, v6.16b, v9.16b
-	WORD $0x6eae8685 // sub v5.4s, v20.4s, v14.4s
-	WORD $0x6eaf86e6 // sub v6.4s, v23.4s, v15.4s
-	WORD $0x6eb08629 // sub v9.4s, v17.4s, v16.4s
-	WORD $0x6ead864a // sub v10.4s, v18.4s, v13.4s
-	WORD $0x4ea91ca5 // orr v5.16b, v5.16b, v9.16b
-	WORD $0x4eaa1cc6 // orr v6.16b, v6.16b, v10.16b
-	WORD $0x4ea537e5 // cmgt v5.4s, v31.4s, v5.4s
-	WORD $0x4ea637e6 // cmgt v6.4s, v31.4s, v6.4s
-	WORD $0x6e671e65 // bsl v5.16b, v19.16b, v7.16b
-	WORD $0x6e681e66 // bsl v6.16b, v19.16b, v8.16b
-	WORD $0x6ebf8c63 // cmeq v3.4s, v3.4s, v31.4s
-	WORD $0x6ebf8c84 // cmeq v4.4s, v4.4s, v31.4s
-	WORD $0x3dc06307 // ldr q7, [x24, #384]
+	WORD $0x3dc047f8 // ldr q24, [sp, #272]
+	WORD $0x4eb89cb9 // mul v25.4s, v5.4s, v24.4s
+	WORD $0x4eb89cd8 // mul v24.4s, v6.4s, v24.4s
+	WORD $0x4ebd3739 // cmgt v25.4s, v25.4s, v29.4s
+	WORD $0x4ebd3718 // cmgt v24.4s, v24.4s, v29.4s
+	WORD $0x3dc04abb // ldr q27, [x21, #288]
+	WORD $0x6e741f79 // bsl v25.16b, v27.16b, v20.16b
+	WORD $0x6e771f78 // bsl v24.16b, v27.16b, v23.16b
+	WORD $0x6ebd8ca5 // cmeq v5.4s, v5.4s, v29.4s
+	WORD $0x6ebd8cc6 // cmeq v6.4s, v6.4s, v29.4s
+	WORD $0x3dc04eb4 // ldr q20, [x21, #304]
+	WORD $0x6e791e85 // bsl v5.16b, v20.16b, v25.16b
+	WORD $0x6e781e86 // bsl v6.16b, v20.16b, v24.16b
+	WORD $0x6ea98463 // sub v3.4s, v3.4s, v9.4s
+	WORD $0x6eaa84e7 // sub v7.4s, v7.4s, v10.4s
+	WORD $0x6eb38484 // sub v4.4s, v4.4s, v19.4s
+	WORD $0x6eb58508 // sub v8.4s, v8.4s, v21.4s
+	WORD $0x4ea46463 // smax v3.4s, v3.4s, v4.4s
+	WORD $0x4ea864e4 // smax v4.4s, v7.4s, v8.4s
+	WORD $0x3dc052a7 // ldr q7, [x21, #320]
+	WORD $0x4ea334e3 // cmgt v3.4s, v7.4s, v3.4s
+	WORD $0x4ea434e4 // cmgt v4.4s, v7.4s, v4.4s
+	WORD $0x3dc056a7 // ldr q7, [x21, #336]
 	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
 	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
-	WORD $0x6ebf8ea5 // cmeq v5.4s, v21.4s, v31.4s
-	WORD $0x3dc053e6 // ldr q6, [sp, #320]
-	WORD $0x6ebf8cc6 // cmeq v6.4s, v6.4s, v31.4s
-	WORD $0x3dc06707 // ldr q7, [x24, #400]
-	WORD $0x6e671c65 // bsl v5.16b, v3.16b, v7.16b
-	WORD $0x6e671c86 // bsl v6.16b, v4.16b, v7.16b
-	WORD $0x6ebf8ca3 // cmeq v3.4s, v5.4s, v31.4s
-	WORD $0x6ebf8cc4 // cmeq v4.4s, v6.4s, v31.4s
-	WORD $0x4e435868 // uzp2 v8.8h, v3.8h, v3.8h
-	WORD $0x4e445889 // uzp2 v9.8h, v4.8h, v4.8h
-	WORD $0x9e660100 // fmov x0, d8
+	WORD $0x6ead8625 // sub v5.4s, v17.4s, v13.4s
+	WORD $0x6eae8646 // sub v6.4s, v18.4s, v14.4s
+	WORD $0x6eac8607 // sub v7.4s, v16.4s, v12.4s
+	WORD $0x6eab85e8 // sub v8.4s, v15.4s, v11.4s
+	WORD $0x4ea71ca5 // orr v5.16b, v5.16b, v7.16b
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	WORD $0x4ea537a5 // cmgt v5.4s, v29.4s, v5.4s
+	WORD $0x4ea637a6 // cmgt v6.4s, v29.4s, v6.4s
+	WORD $0x6e631e85 // bsl v5.16b, v20.16b, v3.16b
+	WORD $0x6e641e86 // bsl v6.16b, v20.16b, v4.16b
+	WORD $0x6ebd8c21 // cmeq v1.4s, v1.4s, v29.4s
+	WORD $0x6ebd8c42 // cmeq v2.4s, v2.4s, v29.4s
+	WORD $0x3dc05aa3 // ldr q3, [x21, #352]
+	WORD $0x6e631ca1 // bsl v1.16b, v5.16b, v3.16b
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	WORD $0x6ebd8ec3 // cmeq v3.4s, v22.4s, v29.4s
+	WORD $0x3dc04be4 // ldr q4, [sp, #288]
+	WORD $0x6ebd8c84 // cmeq v4.4s, v4.4s, v29.4s
+	WORD $0x3dc05ea5 // ldr q5, [x21, #368]
+	WORD $0x6e651c23 // bsl v3.16b, v1.16b, v5.16b
+	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
+	WORD $0x6ebd8c61 // cmeq v1.4s, v3.4s, v29.4s
+	WORD $0x6ebd8c82 // cmeq v2.4s, v4.4s, v29.4s
+	WORD $0x4e415826 // uzp2 v6.8h, v1.8h, v1.8h
+	WORD $0x4e425847 // uzp2 v7.8h, v2.8h, v2.8h
+	WORD $0x3dc062a0 // ldr q0, [x21, #384]
+	WORD $0x4e040c88 // dup v8.4s, w4
+	WORD $0x4ea08508 // add v8.4s, v8.4s, v0.4s
+	WORD $0x3dc066a0 // ldr q0, [x21, #400]
+	WORD $0x4e040c89 // dup v9.4s, w4
+	WORD $0x4ea08529 // add v9.4s, v9.4s, v0.4s
+	WORD $0x9e6600c0 // fmov x0, d6
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	MOVD $packings<>(SB), R3
-	WORD $0x3ce15860 // ldr q0, [x3, w1, uxtw #4]
-	WORD $0x3dc04fe8 // ldr q8, [sp, #304]
-	WORD $0x4e00010a // tbl v10.16b, { v8.16b }, v0.16b
-	WORD $0x3cb46b4a // str q10, [x26, x20]
-	WORD $0x4e00004a // tbl v10.16b, { v2.16b }, v0.16b
-	ADD $1088, R26, R3
-	WORD $0x3cb4686a // str q10, [x3, x20]
+	WORD $0x3ce15b00 // ldr q0, [x24, w1, uxtw #4]
+	WORD $0x4e000106 // tbl v6.16b, { v8.16b }, v0.16b
+	WORD $0x3cae6ae6 // str q6, [x23, x14]
+	WORD $0x4e000386 // tbl v6.16b, { v28.16b }, v0.16b
+	ADD $1088, R23, R3
+	WORD $0x3cae6866 // str q6, [x3, x14]
 	UBFX $48, R0, $8, R0
-	ADD R0, R20
-	WORD $0x9e660120 // fmov x0, d9
-	AND R0>>15, R13, R0
+	ADD R0, R14
+	WORD $0x9e6600e0 // fmov x0, d7
+	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	MOVD $packings<>(SB), R3
-	WORD $0x3ce15860 // ldr q0, [x3, w1, uxtw #4]
-	WORD $0x3dc04be9 // ldr q9, [sp, #288]
-	WORD $0x4e00012a // tbl v10.16b, { v9.16b }, v0.16b
-	WORD $0x3cb46b4a // str q10, [x26, x20]
-	WORD $0x4e00002a // tbl v10.16b, { v1.16b }, v0.16b
-	ADD $1088, R26, R3
-	WORD $0x3cb4686a // str q10, [x3, x20]
+	WORD $0x3ce15b00 // ldr q0, [x24, w1, uxtw #4]
+	WORD $0x4e000126 // tbl v6.16b, { v9.16b }, v0.16b
+	WORD $0x3cae6ae6 // str q6, [x23, x14]
+	WORD $0x4e000346 // tbl v6.16b, { v26.16b }, v0.16b
+	ADD $1088, R23, R3
+	WORD $0x3cae6866 // str q6, [x3, x14]
 	UBFX $48, R0, $8, R0
-	ADD R0, R20
-	WORD $0x6e651f83 // bsl v3.16b, v28.16b, v5.16b
-	WORD $0x6e661f84 // bsl v4.16b, v28.16b, v6.16b
-	WORD $0x4ebc3463 // cmgt v3.4s, v3.4s, v28.4s
-	WORD $0x4ebc3484 // cmgt v4.4s, v4.4s, v28.4s
-	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
-	WORD $0x4e445884 // uzp2 v4.8h, v4.8h, v4.8h
-	WORD $0x9e660060 // fmov x0, d3
+	ADD R0, R14
+	WORD $0x6e631f61 // bsl v1.16b, v27.16b, v3.16b
+	WORD $0x6e641f62 // bsl v2.16b, v27.16b, v4.16b
+	WORD $0x4ebb3421 // cmgt v1.4s, v1.4s, v27.4s
+	WORD $0x4ebb3442 // cmgt v2.4s, v2.4s, v27.4s
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660020 // fmov x0, d1
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	MOVD $packings<>(SB), R3
-	WORD $0x3ce15860 // ldr q0, [x3, w1, uxtw #4]
-	WORD $0x4e000103 // tbl v3.16b, { v8.16b }, v0.16b
-	ADD $2176, R26, R3
-	WORD $0x3cb56863 // str q3, [x3, x21]
-	WORD $0x4e000042 // tbl v2.16b, { v2.16b }, v0.16b
-	ADD $3264, R26, R3
-	WORD $0x3cb56862 // str q2, [x3, x21]
-	WORD $0x4e0000a2 // tbl v2.16b, { v5.16b }, v0.16b
-	ADD $4096, R26, R3
+	WORD $0x3ce15b00 // ldr q0, [x24, w1, uxtw #4]
+	WORD $0x4e000101 // tbl v1.16b, { v8.16b }, v0.16b
+	ADD $2176, R23, R3
+	WORD $0x3caf6861 // str q1, [x3, x15]
+	WORD $0x4e000381 // tbl v1.16b, { v28.16b }, v0.16b
+	ADD $3264, R23, R3
+	WORD $0x3caf6861 // str q1, [x3, x15]
+	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
+	ADD $4096, R23, R3
 	ADD $256, R3, R3
-	WORD $0x3cb56862 // str q2, [x3, x21]
+	WORD $0x3caf6861 // str q1, [x3, x15]
 	UBFX $48, R0, $8, R0
-	ADD R0, R21
-	WORD $0x9e660080 // fmov x0, d4
-	AND R0>>15, R13, R0
+	ADD R0, R15
+	WORD $0x9e660040 // fmov x0, d2
+	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	MOVD $packings<>(SB), R3
-	WORD $0x3ce15860 // ldr q0, [x3, w1, uxtw #4]
-	WORD $0x4e000122 // tbl v2.16b, { v9.16b }, v0.16b
-	ADD $2176, R26, R3
-	WORD $0x3cb56862 // str q2, [x3, x21]
-	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	ADD $3264, R26, R3
-	WORD $0x3cb56861 // str q1, [x3, x21]
-	WORD $0x4e0000c1 // tbl v1.16b, { v6.16b }, v0.16b
-	ADD $4096, R26, R3
+	WORD $0x3ce15b00 // ldr q0, [x24, w1, uxtw #4]
+	WORD $0x4e000121 // tbl v1.16b, { v9.16b }, v0.16b
+	ADD $2176, R23, R3
+	WORD $0x3caf6861 // str q1, [x3, x15]
+	WORD $0x4e000341 // tbl v1.16b, { v26.16b }, v0.16b
+	ADD $3264, R23, R3
+	WORD $0x3caf6861 // str q1, [x3, x15]
+	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
+	ADD $4096, R23, R3
 	ADD $256, R3, R3
-	WORD $0x3cb56861 // str q1, [x3, x21]
+	WORD $0x3caf6861 // str q1, [x3, x15]
 	UBFX $48, R0, $8, R0
-	ADD R0, R21
-	WORD $0x6ea78ca1 // cmeq v1.4s, v5.4s, v7.4s
-	WORD $0x6ea78cc2 // cmeq v2.4s, v6.4s, v7.4s
+	ADD R0, R15
+	WORD $0x6ea58c61 // cmeq v1.4s, v3.4s, v5.4s
+	WORD $0x6ea58c82 // cmeq v2.4s, v4.4s, v5.4s
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
 	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
 	WORD $0x9e660020 // fmov x0, d1
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R22
+	ADD R0, R16
 	WORD $0x9e660040 // fmov x0, d2
-	AND R0>>15, R13, R0
+	AND R0>>15, R8, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R22
-	WORD $0x6ebc8ca1 // cmeq v1.4s, v5.4s, v28.4s
-	WORD $0x6ebc8cc2 // cmeq v2.4s, v6.4s, v28.4s
+	ADD R0, R16
+	WORD $0x6ebb8c61 // cmeq v1.4s, v3.4s, v27.4s
+	WORD $0x6ebb8c82 // cmeq v2.4s, v4.4s, v27.4s
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
 	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
 	WORD $0x9e660020 // fmov x0, d1
 	AND R0>>15, R7, R0
 	MUL R6, R0
-	MOVWU 6540(R26), R2
 	UBFX $48, R0, $8, R0
-	ADD R0, R2
-	MOVW R2, 6540(R26)
+	ADD R0, R17
 	WORD $0x9e660040 // fmov x0, d2
-	AND R0>>15, R13, R0
+	AND R0>>15, R8, R0
 	MUL R6, R0
-	MOVWU 6540(R26), R2
 	UBFX $48, R0, $8, R0
-	ADD R0, R2
-	MOVW R2, 6540(R26)
-	ADD $32, R25, R25
+	ADD R0, R17
+	ADD $32, R20, R20
+	ADD $32, R26, R26
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R20, R2
-	MOVW R2, 6528(R26)
-	LSR $2, R21, R2
-	MOVW R2, 6532(R26)
-	LSR $2, R22, R2
-	MOVW R2, 6536(R26)
-	MOVWU 6540(R26), R2
-	LSR $2, R2, R2
-	MOVW R2, 6540(R26)
+	LSR $2, R14, R2
+	MOVW R2, 6528(R23)
+	LSR $2, R15, R2
+	MOVW R2, 6532(R23)
+	LSR $2, R16, R2
+	MOVW R2, 6536(R23)
+	LSR $2, R17, R2
+	MOVW R2, 6540(R23)
 	RET
 
 TEXT ·setupNEON(SB), $528-24
@@ -1807,25 +1709,26 @@ TEXT ·setupNEON(SB), $528-24
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD out+8(FP), R21
-	MOVD in+0(FP), R22
-	MOVD 24(R22), R22
-	MOVD $literals<>(SB), R23
-	MOVD in+0(FP), R24
-	MOVD 32(R24), R24
-	SUB $1, R24, R24
-	MOVD in+0(FP), R25
-	MOVD 8(R25), R25
-	SUB $1, R25, R25
-	MOVD in+0(FP), R26
-	MOVD 0(R26), R26
-	MOVD ZR, R20
+	MOVD out+8(FP), R15
+	MOVD in+0(FP), R16
+	MOVD 24(R16), R16
+	MOVD $literals<>(SB), R17
+	MOVD in+0(FP), R19
+	MOVD 32(R19), R19
+	SUB $1, R19, R19
+	MOVD in+0(FP), R20
+	MOVD 8(R20), R20
+	SUB $1, R20, R20
+	MOVD in+0(FP), R21
+	MOVD 0(R21), R21
+	MOVD out+8(FP), R22
+	MOVD ZR, R14
 	MOVD $0x804, R6
 	MOVK $(0x404<<16), R6
 	MOVK $(0x204<<32), R6
 	MOVK $(0x104<<48), R6
 	MOVD $0x1000100010001, R7
-	MOVD $0x1000100010001, R13
+	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
 	MOVD in+0(FP), R3
@@ -1836,9 +1739,11 @@ TEXT ·setupNEON(SB), $528-24
 	ADD $76, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
 	WORD $0x3d802be2 // str q2, [sp, #160]
+	WORD $0x3dc03e23 // ldr q3, [x17, #240]
 	MOVD in+0(FP), R3
 	ADD $68, R3, R3
-	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
 	WORD $0x3d802fe3 // str q3, [sp, #176]
 	MOVD in+0(FP), R3
 	ADD $48, R3, R3
@@ -1880,393 +1785,378 @@ round:
 	MOVD $liveLanes<>+32(SB), R1
 	SUB R0<<1, R1
 	MOVD 0(R1), R7
-	MOVD 8(R1), R13
+	MOVD 8(R1), R8
 
 full:
-	ADD $0, R4, R8
-	CMPW R25, R8
-	CSELW HI, R25, R8, R8
-	SUBW R8, R25, R0
-	ADD R8.UXTW<<4, R26, R8
-	CMPW $3, R0
+	MOVD R4, R9
+	CMPW R20, R9
+	CSELW HI, R20, R9, R9
+	SUBW R9, R20, R0
+	ADD R9.UXTW<<4, R21, R9
+	CMPW $7, R0
 	BHS inside1
-	MOVWU 0(R8), R1
+	MOVWU 0(R9), R1
 	MOVW R1, 16(RSP)
-	MOVWU 4(R8), R1
+	MOVWU 4(R9), R1
 	MOVW R1, 20(RSP)
-	MOVWU 8(R8), R1
+	MOVWU 8(R9), R1
 	MOVW R1, 24(RSP)
-	MOVWU 12(R8), R1
+	MOVWU 12(R9), R1
 	MOVW R1, 28(RSP)
-	ADD $16, R8, R1
+	ADD $16, R9, R1
 	CMPW $0, R0
-	CSEL HI, R1, R8, R8
-	MOVWU 0(R8), R1
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
 	MOVW R1, 32(RSP)
-	MOVWU 4(R8), R1
+	MOVWU 4(R9), R1
 	MOVW R1, 36(RSP)
-	MOVWU 8(R8), R1
+	MOVWU 8(R9), R1
 	MOVW R1, 40(RSP)
-	MOVWU 12(R8), R1
+	MOVWU 12(R9), R1
 	MOVW R1, 44(RSP)
-	ADD $16, R8, R1
+	ADD $16, R9, R1
 	CMPW $1, R0
-	CSEL HI, R1, R8, R8
-	MOVWU 0(R8), R1
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
 	MOVW R1, 48(RSP)
-	MOVWU 4(R8), R1
+	MOVWU 4(R9), R1
 	MOVW R1, 52(RSP)
-	MOVWU 8(R8), R1
+	MOVWU 8(R9), R1
 	MOVW R1, 56(RSP)
-	MOVWU 12(R8), R1
+	MOVWU 12(R9), R1
 	MOVW R1, 60(RSP)
-	ADD $16, R8, R1
+	ADD $16, R9, R1
 	CMPW $2, R0
-	CSEL HI, R1, R8, R8
-	MOVWU 0(R8), R1
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
 	MOVW R1, 64(RSP)
-	MOVWU 4(R8), R1
+	MOVWU 4(R9), R1
 	MOVW R1, 68(RSP)
-	MOVWU 8(R8), R1
+	MOVWU 8(R9), R1
 	MOVW R1, 72(RSP)
-	MOVWU 12(R8), R1
+	MOVWU 12(R9), R1
 	MOVW R1, 76(RSP)
-	ADD $16, R8, R1
+	ADD $16, R9, R1
 	CMPW $3, R0
-	CSEL HI, R1, R8, R8
-	ADD $16, RSP, R8
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
+	MOVW R1, 80(RSP)
+	MOVWU 4(R9), R1
+	MOVW R1, 84(RSP)
+	MOVWU 8(R9), R1
+	MOVW R1, 88(RSP)
+	MOVWU 12(R9), R1
+	MOVW R1, 92(RSP)
+	ADD $16, R9, R1
+	CMPW $4, R0
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
+	MOVW R1, 96(RSP)
+	MOVWU 4(R9), R1
+	MOVW R1, 100(RSP)
+	MOVWU 8(R9), R1
+	MOVW R1, 104(RSP)
+	MOVWU 12(R9), R1
+	MOVW R1, 108(RSP)
+	ADD $16, R9, R1
+	CMPW $5, R0
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
+	MOVW R1, 112(RSP)
+	MOVWU 4(R9), R1
+	MOVW R1, 116(RSP)
+	MOVWU 8(R9), R1
+	MOVW R1, 120(RSP)
+	MOVWU 12(R9), R1
+	MOVW R1, 124(RSP)
+	ADD $16, R9, R1
+	CMPW $6, R0
+	CSEL HI, R1, R9, R9
+	MOVWU 0(R9), R1
+	MOVW R1, 128(RSP)
+	MOVWU 4(R9), R1
+	MOVW R1, 132(RSP)
+	MOVWU 8(R9), R1
+	MOVW R1, 136(RSP)
+	MOVWU 12(R9), R1
+	MOVW R1, 140(RSP)
+	ADD $16, R9, R1
+	CMPW $7, R0
+	CSEL HI, R1, R9, R9
+	ADD $16, RSP, R9
 
 inside1:
-	ADD $4, R4, R14
-	CMPW R25, R14
-	CSELW HI, R25, R14, R14
-	SUBW R14, R25, R0
-	ADD R14.UXTW<<4, R26, R14
-	CMPW $3, R0
-	BHS inside2
-	MOVWU 0(R14), R1
-	MOVW R1, 80(RSP)
-	MOVWU 4(R14), R1
-	MOVW R1, 84(RSP)
-	MOVWU 8(R14), R1
-	MOVW R1, 88(RSP)
-	MOVWU 12(R14), R1
-	MOVW R1, 92(RSP)
-	ADD $16, R14, R1
-	CMPW $0, R0
-	CSEL HI, R1, R14, R14
-	MOVWU 0(R14), R1
-	MOVW R1, 96(RSP)
-	MOVWU 4(R14), R1
-	MOVW R1, 100(RSP)
-	MOVWU 8(R14), R1
-	MOVW R1, 104(RSP)
-	MOVWU 12(R14), R1
-	MOVW R1, 108(RSP)
-	ADD $16, R14, R1
-	CMPW $1, R0
-	CSEL HI, R1, R14, R14
-	MOVWU 0(R14), R1
-	MOVW R1, 112(RSP)
-	MOVWU 4(R14), R1
-	MOVW R1, 116(RSP)
-	MOVWU 8(R14), R1
-	MOVW R1, 120(RSP)
-	MOVWU 12(R14), R1
-	MOVW R1, 124(RSP)
-	ADD $16, R14, R1
-	CMPW $2, R0
-	CSEL HI, R1, R14, R14
-	MOVWU 0(R14), R1
-	MOVW R1, 128(RSP)
-	MOVWU 4(R14), R1
-	MOVW R1, 132(RSP)
-	MOVWU 8(R14), R1
-	MOVW R1, 136(RSP)
-	MOVWU 12(R14), R1
-	MOVW R1, 140(RSP)
-	ADD $16, R14, R1
-	CMPW $3, R0
-	CSEL HI, R1, R14, R14
-	ADD $80, RSP, R14
-
-inside2:
-	WORD $0x3dc00101 // ldr q1, [x8]
-	WORD $0x3dc001c2 // ldr q2, [x14]
-	WORD $0x3dc00503 // ldr q3, [x8, #16]
-	WORD $0x3dc005c4 // ldr q4, [x14, #16]
-	WORD $0x3dc00905 // ldr q5, [x8, #32]
-	WORD $0x3dc009c6 // ldr q6, [x14, #32]
-	WORD $0x3dc00d07 // ldr q7, [x8, #48]
-	WORD $0x3dc00dc8 // ldr q8, [x14, #48]
-	WORD $0x4e837821 // zip2 v1.4s, v1.4s, v3.4s
-	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
-	WORD $0x4e8778a3 // zip2 v3.4s, v5.4s, v7.4s
-	WORD $0x4e8878c4 // zip2 v4.4s, v6.4s, v8.4s
-	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
-	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
+	WORD $0x3dc00121 // ldr q1, [x9]
+	WORD $0x3dc00522 // ldr q2, [x9, #16]
+	WORD $0x3dc00923 // ldr q3, [x9, #32]
+	WORD $0x3dc00d24 // ldr q4, [x9, #48]
+	WORD $0x4e827821 // zip2 v1.4s, v1.4s, v2.4s
+	WORD $0x4e847862 // zip2 v2.4s, v3.4s, v4.4s
+	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
+	WORD $0x3dc01122 // ldr q2, [x9, #64]
+	WORD $0x3dc01523 // ldr q3, [x9, #80]
+	WORD $0x3dc01924 // ldr q4, [x9, #96]
+	WORD $0x3dc01d25 // ldr q5, [x9, #112]
+	WORD $0x4e837842 // zip2 v2.4s, v2.4s, v3.4s
+	WORD $0x4e857883 // zip2 v3.4s, v4.4s, v5.4s
+	WORD $0x4ec37842 // zip2 v2.2d, v2.2d, v3.2d
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x3d9762a1 // str q1, [x21, #23936]
-	WORD $0x3d9766a2 // str q2, [x21, #23952]
-	MOVWU 0(R8), R9
-	MOVWU 16(R8), R10
-	MOVWU 32(R8), R11
-	MOVWU 48(R8), R12
-	CMPW R24, R9
-	CSELW HI, R24, R9, R9
-	CMPW R24, R10
-	CSELW HI, R24, R10, R10
-	CMPW R24, R11
-	CSELW HI, R24, R11, R11
-	CMPW R24, R12
-	CSELW HI, R24, R12, R12
-	MOVWU 0(R14), R15
-	MOVWU 16(R14), R16
-	MOVWU 32(R14), R17
-	MOVWU 48(R14), R19
-	CMPW R24, R15
-	CSELW HI, R24, R15, R15
-	CMPW R24, R16
-	CSELW HI, R24, R16, R16
-	CMPW R24, R17
-	CSELW HI, R24, R17, R17
-	CMPW R24, R19
-	CSELW HI, R24, R19, R19
-	WORD $0x3ce95ac1 // ldr q1, [x22, w9, uxtw #4]
-	WORD $0x3cef5ac2 // ldr q2, [x22, w15, uxtw #4]
-	WORD $0x3cea5ac3 // ldr q3, [x22, w10, uxtw #4]
-	WORD $0x3cf05ac4 // ldr q4, [x22, w16, uxtw #4]
-	WORD $0x3ceb5ac5 // ldr q5, [x22, w11, uxtw #4]
-	WORD $0x3cf15ac6 // ldr q6, [x22, w17, uxtw #4]
-	WORD $0x3cec5ac7 // ldr q7, [x22, w12, uxtw #4]
-	WORD $0x3cf35ac8 // ldr q8, [x22, w19, uxtw #4]
-	WORD $0x4e833829 // zip1 v9.4s, v1.4s, v3.4s
-	WORD $0x4e84384a // zip1 v10.4s, v2.4s, v4.4s
-	WORD $0x4e8738ab // zip1 v11.4s, v5.4s, v7.4s
-	WORD $0x4e8838cc // zip1 v12.4s, v6.4s, v8.4s
-	WORD $0x4e837821 // zip2 v1.4s, v1.4s, v3.4s
-	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
-	WORD $0x4e8778a3 // zip2 v3.4s, v5.4s, v7.4s
-	WORD $0x4e8878c4 // zip2 v4.4s, v6.4s, v8.4s
-	WORD $0x4ecb3925 // zip1 v5.2d, v9.2d, v11.2d
-	WORD $0x4ecc3946 // zip1 v6.2d, v10.2d, v12.2d
-	WORD $0x4ecb7927 // zip2 v7.2d, v9.2d, v11.2d
-	WORD $0x4ecc7948 // zip2 v8.2d, v10.2d, v12.2d
-	WORD $0x4ec33821 // zip1 v1.2d, v1.2d, v3.2d
-	WORD $0x4ec43842 // zip1 v2.2d, v2.2d, v4.2d
-	MOVWU 4(R8), R9
-	MOVWU 20(R8), R10
-	MOVWU 36(R8), R11
-	MOVWU 52(R8), R12
-	CMPW R24, R9
-	CSELW HI, R24, R9, R9
-	CMPW R24, R10
-	CSELW HI, R24, R10, R10
-	CMPW R24, R11
-	CSELW HI, R24, R11, R11
-	CMPW R24, R12
-	CSELW HI, R24, R12, R12
-	MOVWU 4(R14), R15
-	MOVWU 20(R14), R16
-	MOVWU 36(R14), R17
-	MOVWU 52(R14), R19
-	CMPW R24, R15
-	CSELW HI, R24, R15, R15
-	CMPW R24, R16
-	CSELW HI, R24, R16, R16
-	CMPW R24, R17
-	CSELW HI, R24, R17, R17
-	CMPW R24, R19
-	CSELW HI, R24, R19, R19
-	WORD $0x3ce95ac3 // ldr q3, [x22, w9, uxtw #4]
-	WORD $0x3cef5ac4 // ldr q4, [x22, w15, uxtw #4]
-	WORD $0x3cea5ac9 // ldr q9, [x22, w10, uxtw #4]
-	WORD $0x3cf05aca // ldr q10, [x22, w16, uxtw #4]
-	WORD $0x3ceb5acb // ldr q11, [x22, w11, uxtw #4]
-	WORD $0x3cf15acc // ldr q12, [x22, w17, uxtw #4]
-	WORD $0x3cec5acd // ldr q13, [x22, w12, uxtw #4]
-	WORD $0x3cf35ace // ldr q14, [x22, w19, uxtw #4]
-	WORD $0x4e89386f // zip1 v15.4s, v3.4s, v9.4s
-	WORD $0x4e8a3890 // zip1 v16.4s, v4.4s, v10.4s
-	WORD $0x4e8d3971 // zip1 v17.4s, v11.4s, v13.4s
-	WORD $0x4e8e3992 // zip1 v18.4s, v12.4s, v14.4s
-	WORD $0x4e897863 // zip2 v3.4s, v3.4s, v9.4s
-	WORD $0x4e8a7884 // zip2 v4.4s, v4.4s, v10.4s
-	WORD $0x4e8d7969 // zip2 v9.4s, v11.4s, v13.4s
-	WORD $0x4e8e798a // zip2 v10.4s, v12.4s, v14.4s
-	WORD $0x4ed139eb // zip1 v11.2d, v15.2d, v17.2d
-	WORD $0x4ed23a0c // zip1 v12.2d, v16.2d, v18.2d
-	WORD $0x4ed179ed // zip2 v13.2d, v15.2d, v17.2d
-	WORD $0x4ed27a0e // zip2 v14.2d, v16.2d, v18.2d
-	WORD $0x4ec93863 // zip1 v3.2d, v3.2d, v9.2d
-	WORD $0x4eca3884 // zip1 v4.2d, v4.2d, v10.2d
-	MOVWU 8(R8), R9
-	MOVWU 24(R8), R10
-	MOVWU 40(R8), R11
-	MOVWU 56(R8), R12
-	CMPW R24, R9
-	CSELW HI, R24, R9, R9
-	CMPW R24, R10
-	CSELW HI, R24, R10, R10
-	CMPW R24, R11
-	CSELW HI, R24, R11, R11
-	CMPW R24, R12
-	CSELW HI, R24, R12, R12
-	MOVWU 8(R14), R15
-	MOVWU 24(R14), R16
-	MOVWU 40(R14), R17
-	MOVWU 56(R14), R19
-	CMPW R24, R15
-	CSELW HI, R24, R15, R15
-	CMPW R24, R16
-	CSELW HI, R24, R16, R16
-	CMPW R24, R17
-	CSELW HI, R24, R17, R17
-	CMPW R24, R19
-	CSELW HI, R24, R19, R19
-	WORD $0x3ce95ac9 // ldr q9, [x22, w9, uxtw #4]
-	WORD $0x3cef5aca // ldr q10, [x22, w15, uxtw #4]
-	WORD $0x3cea5acf // ldr q15, [x22, w10, uxtw #4]
-	WORD $0x3cf05ad0 // ldr q16, [x22, w16, uxtw #4]
-	WORD $0x3ceb5ad1 // ldr q17, [x22, w11, uxtw #4]
-	WORD $0x3cf15ad2 // ldr q18, [x22, w17, uxtw #4]
-	WORD $0x3cec5ad3 // ldr q19, [x22, w12, uxtw #4]
-	WORD $0x3cf35ad4 // ldr q20, [x22, w19, uxtw #4]
-	WORD $0x4e8f3935 // zip1 v21.4s, v9.4s, v15.4s
-	WORD $0x4e903956 // zip1 v22.4s, v10.4s, v16.4s
-	WORD $0x4e933a37 // zip1 v23.4s, v17.4s, v19.4s
-	WORD $0x4e943a58 // zip1 v24.4s, v18.4s, v20.4s
-	WORD $0x4e8f7929 // zip2 v9.4s, v9.4s, v15.4s
-	WORD $0x4e90794a // zip2 v10.4s, v10.4s, v16.4s
-	WORD $0x4e937a2f // zip2 v15.4s, v17.4s, v19.4s
-	WORD $0x4e947a50 // zip2 v16.4s, v18.4s, v20.4s
-	WORD $0x4ed73ab1 // zip1 v17.2d, v21.2d, v23.2d
-	WORD $0x4ed83ad2 // zip1 v18.2d, v22.2d, v24.2d
-	WORD $0x4ed77ab3 // zip2 v19.2d, v21.2d, v23.2d
-	WORD $0x4ed87ad4 // zip2 v20.2d, v22.2d, v24.2d
-	WORD $0x4ecf3929 // zip1 v9.2d, v9.2d, v15.2d
-	WORD $0x4ed0394a // zip1 v10.2d, v10.2d, v16.2d
-	WORD $0x3dc027ef // ldr q15, [sp, #144]
-	WORD $0x6eaf84a5 // sub v5.4s, v5.4s, v15.4s
-	WORD $0x6eaf84c6 // sub v6.4s, v6.4s, v15.4s
-	WORD $0x3dc02bf0 // ldr q16, [sp, #160]
-	WORD $0x6eb084e7 // sub v7.4s, v7.4s, v16.4s
-	WORD $0x6eb08508 // sub v8.4s, v8.4s, v16.4s
-	WORD $0x6eaf856b // sub v11.4s, v11.4s, v15.4s
-	WORD $0x6eaf858c // sub v12.4s, v12.4s, v15.4s
-	WORD $0x6eb085ad // sub v13.4s, v13.4s, v16.4s
-	WORD $0x6eb085ce // sub v14.4s, v14.4s, v16.4s
-	WORD $0x6eaf8631 // sub v17.4s, v17.4s, v15.4s
-	WORD $0x6eaf864f // sub v15.4s, v18.4s, v15.4s
-	WORD $0x6eb08672 // sub v18.4s, v19.4s, v16.4s
-	WORD $0x6eb08690 // sub v16.4s, v20.4s, v16.4s
-	WORD $0x4eab6cb3 // smin v19.4s, v5.4s, v11.4s
+	WORD $0x3d9761e1 // str q1, [x15, #23936]
+	WORD $0x3d9765e2 // str q2, [x15, #23952]
+	MOVWU 0(R9), R10
+	MOVWU 16(R9), R11
+	MOVWU 32(R9), R12
+	MOVWU 48(R9), R13
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	CMPW R19, R12
+	CSELW HI, R19, R12, R12
+	CMPW R19, R13
+	CSELW HI, R19, R13, R13
+	WORD $0x3cea5a01 // ldr q1, [x16, w10, uxtw #4]
+	WORD $0x3ceb5a02 // ldr q2, [x16, w11, uxtw #4]
+	WORD $0x3cec5a03 // ldr q3, [x16, w12, uxtw #4]
+	WORD $0x3ced5a04 // ldr q4, [x16, w13, uxtw #4]
+	WORD $0x4e823825 // zip1 v5.4s, v1.4s, v2.4s
+	WORD $0x4e843866 // zip1 v6.4s, v3.4s, v4.4s
+	WORD $0x4e827821 // zip2 v1.4s, v1.4s, v2.4s
+	WORD $0x4e847862 // zip2 v2.4s, v3.4s, v4.4s
+	WORD $0x4ec638a3 // zip1 v3.2d, v5.2d, v6.2d
+	WORD $0x4ec678a4 // zip2 v4.2d, v5.2d, v6.2d
+	WORD $0x4ec23821 // zip1 v1.2d, v1.2d, v2.2d
+	MOVWU 64(R9), R10
+	MOVWU 80(R9), R11
+	MOVWU 96(R9), R12
+	MOVWU 112(R9), R13
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	CMPW R19, R12
+	CSELW HI, R19, R12, R12
+	CMPW R19, R13
+	CSELW HI, R19, R13, R13
+	WORD $0x3cea5a02 // ldr q2, [x16, w10, uxtw #4]
+	WORD $0x3ceb5a05 // ldr q5, [x16, w11, uxtw #4]
+	WORD $0x3cec5a06 // ldr q6, [x16, w12, uxtw #4]
+	WORD $0x3ced5a07 // ldr q7, [x16, w13, uxtw #4]
+	WORD $0x4e853848 // zip1 v8.4s, v2.4s, v5.4s
+	WORD $0x4e8738c9 // zip1 v9.4s, v6.4s, v7.4s
+	WORD $0x4e857842 // zip2 v2.4s, v2.4s, v5.4s
+	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
+	WORD $0x4ec93906 // zip1 v6.2d, v8.2d, v9.2d
+	WORD $0x4ec97907 // zip2 v7.2d, v8.2d, v9.2d
+	WORD $0x4ec53842 // zip1 v2.2d, v2.2d, v5.2d
+	MOVWU 4(R9), R10
+	MOVWU 20(R9), R11
+	MOVWU 36(R9), R12
+	MOVWU 52(R9), R13
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	CMPW R19, R12
+	CSELW HI, R19, R12, R12
+	CMPW R19, R13
+	CSELW HI, R19, R13, R13
+	WORD $0x3cea5a05 // ldr q5, [x16, w10, uxtw #4]
+	WORD $0x3ceb5a08 // ldr q8, [x16, w11, uxtw #4]
+	WORD $0x3cec5a09 // ldr q9, [x16, w12, uxtw #4]
+	WORD $0x3ced5a0a // ldr q10, [x16, w13, uxtw #4]
+	WORD $0x4e8838ab // zip1 v11.4s, v5.4s, v8.4s
+	WORD $0x4e8a392c // zip1 v12.4s, v9.4s, v10.4s
+	WORD $0x4e8878a5 // zip2 v5.4s, v5.4s, v8.4s
+	WORD $0x4e8a7928 // zip2 v8.4s, v9.4s, v10.4s
+	WORD $0x4ecc3969 // zip1 v9.2d, v11.2d, v12.2d
+	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
+	WORD $0x4ec838a5 // zip1 v5.2d, v5.2d, v8.2d
+	MOVWU 68(R9), R10
+	MOVWU 84(R9), R11
+	MOVWU 100(R9), R12
+	MOVWU 116(R9), R13
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	CMPW R19, R12
+	CSELW HI, R19, R12, R12
+	CMPW R19, R13
+	CSELW HI, R19, R13, R13
+	WORD $0x3cea5a08 // ldr q8, [x16, w10, uxtw #4]
+	WORD $0x3ceb5a0b // ldr q11, [x16, w11, uxtw #4]
+	WORD $0x3cec5a0c // ldr q12, [x16, w12, uxtw #4]
+	WORD $0x3ced5a0d // ldr q13, [x16, w13, uxtw #4]
+	WORD $0x4e8b390e // zip1 v14.4s, v8.4s, v11.4s
+	WORD $0x4e8d398f // zip1 v15.4s, v12.4s, v13.4s
+	WORD $0x4e8b7908 // zip2 v8.4s, v8.4s, v11.4s
+	WORD $0x4e8d798b // zip2 v11.4s, v12.4s, v13.4s
+	WORD $0x4ecf39cc // zip1 v12.2d, v14.2d, v15.2d
+	WORD $0x4ecf79cd // zip2 v13.2d, v14.2d, v15.2d
+	WORD $0x4ecb3908 // zip1 v8.2d, v8.2d, v11.2d
+	MOVWU 8(R9), R10
+	MOVWU 24(R9), R11
+	MOVWU 40(R9), R12
+	MOVWU 56(R9), R13
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	CMPW R19, R12
+	CSELW HI, R19, R12, R12
+	CMPW R19, R13
+	CSELW HI, R19, R13, R13
+	WORD $0x3cea5a0b // ldr q11, [x16, w10, uxtw #4]
+	WORD $0x3ceb5a0e // ldr q14, [x16, w11, uxtw #4]
+	WORD $0x3cec5a0f // ldr q15, [x16, w12, uxtw #4]
+	WORD $0x3ced5a10 // ldr q16, [x16, w13, uxtw #4]
+	WORD $0x4e8e3971 // zip1 v17.4s, v11.4s, v14.4s
+	WORD $0x4e9039f2 // zip1 v18.4s, v15.4s, v16.4s
+	WORD $0x4e8e796b // zip2 v11.4s, v11.4s, v14.4s
+	WORD $0x4e9079ee // zip2 v14.4s, v15.4s, v16.4s
+	WORD $0x4ed23a2f // zip1 v15.2d, v17.2d, v18.2d
+	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
+	WORD $0x4ece396b // zip1 v11.2d, v11.2d, v14.2d
+	MOVWU 72(R9), R10
+	MOVWU 88(R9), R11
+	MOVWU 104(R9), R12
+	MOVWU 120(R9), R13
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	CMPW R19, R12
+	CSELW HI, R19, R12, R12
+	CMPW R19, R13
+	CSELW HI, R19, R13, R13
+	WORD $0x3cea5a0e // ldr q14, [x16, w10, uxtw #4]
+	WORD $0x3ceb5a11 // ldr q17, [x16, w11, uxtw #4]
+	WORD $0x3cec5a12 // ldr q18, [x16, w12, uxtw #4]
+	WORD $0x3ced5a13 // ldr q19, [x16, w13, uxtw #4]
+	WORD $0x4e9139d4 // zip1 v20.4s, v14.4s, v17.4s
+	WORD $0x4e933a55 // zip1 v21.4s, v18.4s, v19.4s
+	WORD $0x4e9179ce // zip2 v14.4s, v14.4s, v17.4s
+	WORD $0x4e937a51 // zip2 v17.4s, v18.4s, v19.4s
+	WORD $0x4ed53a92 // zip1 v18.2d, v20.2d, v21.2d
+	WORD $0x4ed57a93 // zip2 v19.2d, v20.2d, v21.2d
+	WORD $0x4ed139ce // zip1 v14.2d, v14.2d, v17.2d
+	WORD $0x3dc027f1 // ldr q17, [sp, #144]
+	WORD $0x6eb18463 // sub v3.4s, v3.4s, v17.4s
+	WORD $0x6eb184c6 // sub v6.4s, v6.4s, v17.4s
+	WORD $0x3dc02bf4 // ldr q20, [sp, #160]
+	WORD $0x6eb48484 // sub v4.4s, v4.4s, v20.4s
+	WORD $0x6eb484e7 // sub v7.4s, v7.4s, v20.4s
+	WORD $0x6eb18529 // sub v9.4s, v9.4s, v17.4s
+	WORD $0x6eb1858c // sub v12.4s, v12.4s, v17.4s
+	WORD $0x6eb4854a // sub v10.4s, v10.4s, v20.4s
+	WORD $0x6eb485ad // sub v13.4s, v13.4s, v20.4s
+	WORD $0x6eb185ef // sub v15.4s, v15.4s, v17.4s
+	WORD $0x6eb18651 // sub v17.4s, v18.4s, v17.4s
+	WORD $0x6eb48610 // sub v16.4s, v16.4s, v20.4s
+	WORD $0x6eb48672 // sub v18.4s, v19.4s, v20.4s
+	WORD $0x4ea96c73 // smin v19.4s, v3.4s, v9.4s
 	WORD $0x4eac6cd4 // smin v20.4s, v6.4s, v12.4s
-	WORD $0x4eb16e73 // smin v19.4s, v19.4s, v17.4s
-	WORD $0x4eaf6e94 // smin v20.4s, v20.4s, v15.4s
-	WORD $0x4eab64b5 // smax v21.4s, v5.4s, v11.4s
+	WORD $0x4eaf6e73 // smin v19.4s, v19.4s, v15.4s
+	WORD $0x4eb16e94 // smin v20.4s, v20.4s, v17.4s
+	WORD $0x4ea96475 // smax v21.4s, v3.4s, v9.4s
 	WORD $0x4eac64d6 // smax v22.4s, v6.4s, v12.4s
-	WORD $0x4eb166b5 // smax v21.4s, v21.4s, v17.4s
-	WORD $0x4eaf66d6 // smax v22.4s, v22.4s, v15.4s
-	WORD $0x3dc04ef7 // ldr q23, [x23, #304]
+	WORD $0x4eaf66b5 // smax v21.4s, v21.4s, v15.4s
+	WORD $0x4eb166d6 // smax v22.4s, v22.4s, v17.4s
+	WORD $0x3dc02ff7 // ldr q23, [sp, #176]
 	WORD $0x4eb78678 // add v24.4s, v19.4s, v23.4s
 	WORD $0x4eb78699 // add v25.4s, v20.4s, v23.4s
-	WORD $0x3dc02ffa // ldr q26, [sp, #176]
-	WORD $0x6eba8718 // sub v24.4s, v24.4s, v26.4s
-	WORD $0x6eba8739 // sub v25.4s, v25.4s, v26.4s
 	WORD $0x4f380718 // sshr v24.4s, v24.4s, #8
 	WORD $0x4f380739 // sshr v25.4s, v25.4s, #8
-	WORD $0x3dc033fb // ldr q27, [sp, #192]
-	WORD $0x4ebb6718 // smax v24.4s, v24.4s, v27.4s
-	WORD $0x4ebb6739 // smax v25.4s, v25.4s, v27.4s
-	WORD $0x3dc037fb // ldr q27, [sp, #208]
-	WORD $0x6ebb86bc // sub v28.4s, v21.4s, v27.4s
-	WORD $0x6ebb86dd // sub v29.4s, v22.4s, v27.4s
-	WORD $0x4f38079c // sshr v28.4s, v28.4s, #8
-	WORD $0x4f3807bd // sshr v29.4s, v29.4s, #8
-	WORD $0x3dc03bfe // ldr q30, [sp, #224]
-	WORD $0x4ebe6f9c // smin v28.4s, v28.4s, v30.4s
-	WORD $0x4ebe6fbd // smin v29.4s, v29.4s, v30.4s
-	WORD $0x4ead6cfe // smin v30.4s, v7.4s, v13.4s
-	WORD $0x4eae6d1f // smin v31.4s, v8.4s, v14.4s
-	WORD $0x4eb26fde // smin v30.4s, v30.4s, v18.4s
-	WORD $0x4eb06fff // smin v31.4s, v31.4s, v16.4s
-	WORD $0x3d8053ef // str q15, [sp, #320]
-	WORD $0x4ead64ef // smax v15.4s, v7.4s, v13.4s
-	WORD $0x3d8057f1 // str q17, [sp, #336]
-	WORD $0x4eae6511 // smax v17.4s, v8.4s, v14.4s
-	WORD $0x4eb265ef // smax v15.4s, v15.4s, v18.4s
-	WORD $0x4eb06631 // smax v17.4s, v17.4s, v16.4s
-	WORD $0x3d805bf0 // str q16, [sp, #352]
-	WORD $0x4eb787d0 // add v16.4s, v30.4s, v23.4s
-	WORD $0x4eb787f7 // add v23.4s, v31.4s, v23.4s
-	WORD $0x6eba8610 // sub v16.4s, v16.4s, v26.4s
-	WORD $0x6eba86f7 // sub v23.4s, v23.4s, v26.4s
-	WORD $0x4f380610 // sshr v16.4s, v16.4s, #8
-	WORD $0x4f3806f7 // sshr v23.4s, v23.4s, #8
-	WORD $0x3dc03ffa // ldr q26, [sp, #240]
-	WORD $0x4eba6610 // smax v16.4s, v16.4s, v26.4s
-	WORD $0x4eba66f7 // smax v23.4s, v23.4s, v26.4s
-	WORD $0x6ebb85fa // sub v26.4s, v15.4s, v27.4s
-	WORD $0x6ebb863b // sub v27.4s, v17.4s, v27.4s
-	WORD $0x4f38075a // sshr v26.4s, v26.4s, #8
+	WORD $0x3dc033fa // ldr q26, [sp, #192]
+	WORD $0x4eba6718 // smax v24.4s, v24.4s, v26.4s
+	WORD $0x4eba6739 // smax v25.4s, v25.4s, v26.4s
+	WORD $0x3dc037fa // ldr q26, [sp, #208]
+	WORD $0x6eba86bb // sub v27.4s, v21.4s, v26.4s
+	WORD $0x6eba86dc // sub v28.4s, v22.4s, v26.4s
 	WORD $0x4f38077b // sshr v27.4s, v27.4s, #8
-	WORD $0x3d805ff2 // str q18, [sp, #368]
-	WORD $0x3dc043f2 // ldr q18, [sp, #256]
-	WORD $0x4eb26f5a // smin v26.4s, v26.4s, v18.4s
-	WORD $0x4eb26f72 // smin v18.4s, v27.4s, v18.4s
-	WORD $0x3dc047fb // ldr q27, [sp, #272]
-	WORD $0x3d8063ee // str q14, [sp, #384]
-	WORD $0x4e3b1f0e // and v14.16b, v24.16b, v27.16b
-	WORD $0x4e3b1f3b // and v27.16b, v25.16b, v27.16b
-	WORD $0x3d8067ed // str q13, [sp, #400]
-	WORD $0x3dc04bed // ldr q13, [sp, #288]
+	WORD $0x4f38079c // sshr v28.4s, v28.4s, #8
+	WORD $0x3dc03bfd // ldr q29, [sp, #224]
+	WORD $0x4ebd6f7b // smin v27.4s, v27.4s, v29.4s
+	WORD $0x4ebd6f9c // smin v28.4s, v28.4s, v29.4s
+	WORD $0x4eaa6c9d // smin v29.4s, v4.4s, v10.4s
+	WORD $0x4ead6cfe // smin v30.4s, v7.4s, v13.4s
+	WORD $0x4eb06fbd // smin v29.4s, v29.4s, v16.4s
+	WORD $0x4eb26fde // smin v30.4s, v30.4s, v18.4s
+	WORD $0x4eaa649f // smax v31.4s, v4.4s, v10.4s
+	WORD $0x3d8053f1 // str q17, [sp, #320]
+	WORD $0x4ead64f1 // smax v17.4s, v7.4s, v13.4s
+	WORD $0x4eb067ff // smax v31.4s, v31.4s, v16.4s
+	WORD $0x4eb26631 // smax v17.4s, v17.4s, v18.4s
+	WORD $0x3d8057f2 // str q18, [sp, #336]
+	WORD $0x4eb787b2 // add v18.4s, v29.4s, v23.4s
+	WORD $0x4eb787d7 // add v23.4s, v30.4s, v23.4s
+	WORD $0x4f380652 // sshr v18.4s, v18.4s, #8
+	WORD $0x4f3806f7 // sshr v23.4s, v23.4s, #8
+	WORD $0x3d805bf0 // str q16, [sp, #352]
+	WORD $0x3dc03ff0 // ldr q16, [sp, #240]
+	WORD $0x4eb06652 // smax v18.4s, v18.4s, v16.4s
+	WORD $0x4eb066f0 // smax v16.4s, v23.4s, v16.4s
+	WORD $0x6eba87f7 // sub v23.4s, v31.4s, v26.4s
+	WORD $0x6eba863a // sub v26.4s, v17.4s, v26.4s
+	WORD $0x4f3806f7 // sshr v23.4s, v23.4s, #8
+	WORD $0x4f38075a // sshr v26.4s, v26.4s, #8
+	WORD $0x3d805fef // str q15, [sp, #368]
+	WORD $0x3dc043ef // ldr q15, [sp, #256]
+	WORD $0x4eaf6ef7 // smin v23.4s, v23.4s, v15.4s
+	WORD $0x4eaf6f4f // smin v15.4s, v26.4s, v15.4s
+	WORD $0x3dc047fa // ldr q26, [sp, #272]
+	WORD $0x3d8063ed // str q13, [sp, #384]
+	WORD $0x4e3a1f0d // and v13.16b, v24.16b, v26.16b
+	WORD $0x4e3a1f3a // and v26.16b, v25.16b, v26.16b
+	WORD $0x3d8067ea // str q10, [sp, #400]
+	WORD $0x3dc04bea // ldr q10, [sp, #288]
 	WORD $0x3d806bec // str q12, [sp, #416]
-	WORD $0x4e2d1e0c // and v12.16b, v16.16b, v13.16b
-	WORD $0x4e2d1eed // and v13.16b, v23.16b, v13.16b
-	WORD $0x3d806feb // str q11, [sp, #432]
-	WORD $0x4f26558b // shl v11.4s, v12.4s, #6
-	WORD $0x3d8073e8 // str q8, [sp, #448]
-	WORD $0x4f2655a8 // shl v8.4s, v13.4s, #6
-	WORD $0x4eae856b // add v11.4s, v11.4s, v14.4s
-	WORD $0x4ebb8508 // add v8.4s, v8.4s, v27.4s
-	WORD $0x3d9432ab // str q11, [x21, #20672]
-	WORD $0x3d9436a8 // str q8, [x21, #20688]
-	WORD $0x6eae8788 // sub v8.4s, v28.4s, v14.4s
-	WORD $0x6ebb87ab // sub v11.4s, v29.4s, v27.4s
-	WORD $0x3d8077e7 // str q7, [sp, #464]
-	WORD $0x3dc00ae7 // ldr q7, [x23, #32]
-	WORD $0x4ea78508 // add v8.4s, v8.4s, v7.4s
-	WORD $0x4ea7856b // add v11.4s, v11.4s, v7.4s
-	WORD $0x3d9542a8 // str q8, [x21, #21760]
-	WORD $0x3d9546ab // str q11, [x21, #21776]
-	WORD $0x6ea3e428 // fcmgt v8.4s, v1.4s, v3.4s
-	WORD $0x6ea4e44b // fcmgt v11.4s, v2.4s, v4.4s
-	WORD $0x6e631c28 // bsl v8.16b, v1.16b, v3.16b
-	WORD $0x6e641c4b // bsl v11.16b, v2.16b, v4.16b
+	WORD $0x4e2a1e4c // and v12.16b, v18.16b, v10.16b
+	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
+	WORD $0x3d806fe9 // str q9, [sp, #432]
+	WORD $0x4f265589 // shl v9.4s, v12.4s, #6
+	WORD $0x3d8073e7 // str q7, [sp, #448]
+	WORD $0x4f265547 // shl v7.4s, v10.4s, #6
+	WORD $0x4ead8529 // add v9.4s, v9.4s, v13.4s
+	WORD $0x4eba84e7 // add v7.4s, v7.4s, v26.4s
+	WORD $0x3d9431e9 // str q9, [x15, #20672]
+	WORD $0x3d9435e7 // str q7, [x15, #20688]
+	WORD $0x6ead8767 // sub v7.4s, v27.4s, v13.4s
+	WORD $0x6eba8789 // sub v9.4s, v28.4s, v26.4s
+	WORD $0x3d8077e4 // str q4, [sp, #464]
+	WORD $0x3dc00a24 // ldr q4, [x17, #32]
+	WORD $0x4ea484e7 // add v7.4s, v7.4s, v4.4s
+	WORD $0x4ea48529 // add v9.4s, v9.4s, v4.4s
+	WORD $0x3d9541e7 // str q7, [x15, #21760]
+	WORD $0x3d9545e9 // str q9, [x15, #21776]
+	WORD $0x6ea5e427 // fcmgt v7.4s, v1.4s, v5.4s
+	WORD $0x6ea8e449 // fcmgt v9.4s, v2.4s, v8.4s
+	WORD $0x6e651c27 // bsl v7.16b, v1.16b, v5.16b
+	WORD $0x6e681c49 // bsl v9.16b, v2.16b, v8.16b
 	WORD $0x3d807be2 // str q2, [sp, #480]
-	WORD $0x6ea9e502 // fcmgt v2.4s, v8.4s, v9.4s
-	WORD $0x3d807fe4 // str q4, [sp, #496]
-	WORD $0x6eaae564 // fcmgt v4.4s, v11.4s, v10.4s
-	WORD $0x6e691d02 // bsl v2.16b, v8.16b, v9.16b
-	WORD $0x6e6a1d64 // bsl v4.16b, v11.16b, v10.16b
-	WORD $0x6eac8748 // sub v8.4s, v26.4s, v12.4s
-	WORD $0x6ead864b // sub v11.4s, v18.4s, v13.4s
-	WORD $0x4ea78508 // add v8.4s, v8.4s, v7.4s
-	WORD $0x4ea7856b // add v11.4s, v11.4s, v7.4s
-	WORD $0x3dc04fe7 // ldr q7, [sp, #304]
-	WORD $0x3d8083ea // str q10, [sp, #512]
-	WORD $0x6ea2e4ea // fcmgt v10.4s, v7.4s, v2.4s
-	WORD $0x6ea4e4e7 // fcmgt v7.4s, v7.4s, v4.4s
-	WORD $0x4e6a1d08 // bic v8.16b, v8.16b, v10.16b
-	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
-	WORD $0x3d9652a8 // str q8, [x21, #22848]
-	WORD $0x3d9656a7 // str q7, [x21, #22864]
-	WORD $0x3d9322a2 // str q2, [x21, #19584]
-	WORD $0x3d9326a4 // str q4, [x21, #19600]
-	WORD $0x6eb8878a // sub v10.4s, v28.4s, v24.4s
-	WORD $0x6eb987ab // sub v11.4s, v29.4s, v25.4s
+	WORD $0x6eabe4e2 // fcmgt v2.4s, v7.4s, v11.4s
+	WORD $0x3d807fe8 // str q8, [sp, #496]
+	WORD $0x6eaee528 // fcmgt v8.4s, v9.4s, v14.4s
+	WORD $0x6e6b1ce2 // bsl v2.16b, v7.16b, v11.16b
+	WORD $0x6e6e1d28 // bsl v8.16b, v9.16b, v14.16b
+	WORD $0x6eac86e7 // sub v7.4s, v23.4s, v12.4s
+	WORD $0x6eaa85e9 // sub v9.4s, v15.4s, v10.4s
+	WORD $0x4ea484e7 // add v7.4s, v7.4s, v4.4s
+	WORD $0x4ea48529 // add v9.4s, v9.4s, v4.4s
+	WORD $0x3dc04fe4 // ldr q4, [sp, #304]
+	WORD $0x3d8083ee // str q14, [sp, #512]
+	WORD $0x6ea2e48e // fcmgt v14.4s, v4.4s, v2.4s
+	WORD $0x6ea8e484 // fcmgt v4.4s, v4.4s, v8.4s
+	WORD $0x4e6e1ce7 // bic v7.16b, v7.16b, v14.16b
+	WORD $0x4e641d24 // bic v4.16b, v9.16b, v4.16b
+	WORD $0x3d9651e7 // str q7, [x15, #22848]
+	WORD $0x3d9655e4 // str q4, [x15, #22864]
+	WORD $0x3d9321e2 // str q2, [x15, #19584]
+	WORD $0x3d9325e8 // str q8, [x15, #19600]
+	WORD $0x6eb88769 // sub v9.4s, v27.4s, v24.4s
+	WORD $0x6eb9878e // sub v14.4s, v28.4s, v25.4s
 	WORD $0x4f285718 // shl v24.4s, v24.4s, #8
 	WORD $0x4f285739 // shl v25.4s, v25.4s, #8
 	WORD $0x4eb86673 // smax v19.4s, v19.4s, v24.4s
@@ -2275,245 +2165,239 @@ inside2:
 	WORD $0x6eb486d6 // sub v22.4s, v22.4s, v20.4s
 	WORD $0x4f3806b5 // sshr v21.4s, v21.4s, #8
 	WORD $0x4f3806d6 // sshr v22.4s, v22.4s, #8
-	WORD $0x4eb56d4a // smin v10.4s, v10.4s, v21.4s
-	WORD $0x4eb66d6b // smin v11.4s, v11.4s, v22.4s
-	WORD $0x6eb08755 // sub v21.4s, v26.4s, v16.4s
-	WORD $0x6eb78652 // sub v18.4s, v18.4s, v23.4s
-	WORD $0x4f285610 // shl v16.4s, v16.4s, #8
-	WORD $0x4f2856f6 // shl v22.4s, v23.4s, #8
-	WORD $0x4eb067d0 // smax v16.4s, v30.4s, v16.4s
-	WORD $0x4eb667f6 // smax v22.4s, v31.4s, v22.4s
+	WORD $0x4eb56d29 // smin v9.4s, v9.4s, v21.4s
+	WORD $0x4eb66dce // smin v14.4s, v14.4s, v22.4s
+	WORD $0x6eb286f5 // sub v21.4s, v23.4s, v18.4s
 	WORD $0x6eb085ef // sub v15.4s, v15.4s, v16.4s
-	WORD $0x6eb68631 // sub v17.4s, v17.4s, v22.4s
-	WORD $0x4f3805ef // sshr v15.4s, v15.4s, #8
+	WORD $0x4f285652 // shl v18.4s, v18.4s, #8
+	WORD $0x4f285610 // shl v16.4s, v16.4s, #8
+	WORD $0x4eb267b2 // smax v18.4s, v29.4s, v18.4s
+	WORD $0x4eb067d0 // smax v16.4s, v30.4s, v16.4s
+	WORD $0x6eb287f6 // sub v22.4s, v31.4s, v18.4s
+	WORD $0x6eb08631 // sub v17.4s, v17.4s, v16.4s
+	WORD $0x4f3806d6 // sshr v22.4s, v22.4s, #8
 	WORD $0x4f380631 // sshr v17.4s, v17.4s, #8
-	WORD $0x4eaf6eaf // smin v15.4s, v21.4s, v15.4s
-	WORD $0x4eb16e51 // smin v17.4s, v18.4s, v17.4s
-	WORD $0x4eaf654a // smax v10.4s, v10.4s, v15.4s
-	WORD $0x4eb1656b // smax v11.4s, v11.4s, v17.4s
-	WORD $0x3dc06aef // ldr q15, [x23, #416]
-	WORD $0x4eaa35ea // cmgt v10.4s, v15.4s, v10.4s
-	WORD $0x4eab35eb // cmgt v11.4s, v15.4s, v11.4s
-	WORD $0x4e6a1d08 // bic v8.16b, v8.16b, v10.16b
-	WORD $0x4e6b1ce7 // bic v7.16b, v7.16b, v11.16b
-	WORD $0x3d9a92a8 // str q8, [x21, #27200]
-	WORD $0x3d9a96a7 // str q7, [x21, #27216]
-	WORD $0x4e4a5947 // uzp2 v7.8h, v10.8h, v10.8h
-	WORD $0x4e4b5968 // uzp2 v8.8h, v11.8h, v11.8h
-	WORD $0x9e6600e0 // fmov x0, d7
+	WORD $0x4eb66eb5 // smin v21.4s, v21.4s, v22.4s
+	WORD $0x4eb16def // smin v15.4s, v15.4s, v17.4s
+	WORD $0x4eb56529 // smax v9.4s, v9.4s, v21.4s
+	WORD $0x4eaf65ce // smax v14.4s, v14.4s, v15.4s
+	WORD $0x3dc06a2f // ldr q15, [x17, #416]
+	WORD $0x4ea935e9 // cmgt v9.4s, v15.4s, v9.4s
+	WORD $0x4eae35ee // cmgt v14.4s, v15.4s, v14.4s
+	WORD $0x4e691ce7 // bic v7.16b, v7.16b, v9.16b
+	WORD $0x4e6e1c84 // bic v4.16b, v4.16b, v14.16b
+	WORD $0x3d9a91e7 // str q7, [x15, #27200]
+	WORD $0x3d9a95e4 // str q4, [x15, #27216]
+	WORD $0x4e495924 // uzp2 v4.8h, v9.8h, v9.8h
+	WORD $0x4e4e59c7 // uzp2 v7.8h, v14.8h, v14.8h
+	WORD $0x9e660080 // fmov x0, d4
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R20
-	WORD $0x9e660100 // fmov x0, d8
-	AND R0>>15, R13, R0
+	ADD R0, R14
+	WORD $0x9e6600e0 // fmov x0, d7
+	AND R0>>15, R8, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R20
-	WORD $0x4f2855c7 // shl v7.4s, v14.4s, #8
-	WORD $0x4f285768 // shl v8.4s, v27.4s, #8
-	WORD $0x4f28558a // shl v10.4s, v12.4s, #8
-	WORD $0x4f2855ab // shl v11.4s, v13.4s, #8
-	WORD $0x6ea7866c // sub v12.4s, v19.4s, v7.4s
-	WORD $0x6ea8868d // sub v13.4s, v20.4s, v8.4s
-	WORD $0x3d9872ac // str q12, [x21, #25024]
-	WORD $0x3d9876ad // str q13, [x21, #25040]
-	WORD $0x6eaa860c // sub v12.4s, v16.4s, v10.4s
-	WORD $0x6eab86cd // sub v13.4s, v22.4s, v11.4s
-	WORD $0x3d9982ac // str q12, [x21, #26112]
-	WORD $0x3d9986ad // str q13, [x21, #26128]
-	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
-	WORD $0x6ea884c6 // sub v6.4s, v6.4s, v8.4s
+	ADD R0, R14
+	WORD $0x4f2855a4 // shl v4.4s, v13.4s, #8
+	WORD $0x4f285747 // shl v7.4s, v26.4s, #8
+	WORD $0x4f285589 // shl v9.4s, v12.4s, #8
+	WORD $0x4f28554a // shl v10.4s, v10.4s, #8
+	WORD $0x6ea4866c // sub v12.4s, v19.4s, v4.4s
+	WORD $0x6ea7868d // sub v13.4s, v20.4s, v7.4s
+	WORD $0x3d9871ec // str q12, [x15, #25024]
+	WORD $0x3d9875ed // str q13, [x15, #25040]
+	WORD $0x6ea9864c // sub v12.4s, v18.4s, v9.4s
+	WORD $0x6eaa860d // sub v13.4s, v16.4s, v10.4s
+	WORD $0x3d9981ec // str q12, [x15, #26112]
+	WORD $0x3d9985ed // str q13, [x15, #26128]
+	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
+	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
 	WORD $0x3dc077ec // ldr q12, [sp, #464]
-	WORD $0x6eaa858c // sub v12.4s, v12.4s, v10.4s
+	WORD $0x6ea9858c // sub v12.4s, v12.4s, v9.4s
 	WORD $0x3dc073ed // ldr q13, [sp, #448]
-	WORD $0x6eab85ad // sub v13.4s, v13.4s, v11.4s
+	WORD $0x6eaa85ad // sub v13.4s, v13.4s, v10.4s
 	WORD $0x3dc06fee // ldr q14, [sp, #432]
-	WORD $0x6ea785ce // sub v14.4s, v14.4s, v7.4s
+	WORD $0x6ea485ce // sub v14.4s, v14.4s, v4.4s
 	WORD $0x3dc06bef // ldr q15, [sp, #416]
-	WORD $0x6ea885ef // sub v15.4s, v15.4s, v8.4s
+	WORD $0x6ea785ef // sub v15.4s, v15.4s, v7.4s
 	WORD $0x3dc067f0 // ldr q16, [sp, #400]
-	WORD $0x6eaa8610 // sub v16.4s, v16.4s, v10.4s
+	WORD $0x6ea98610 // sub v16.4s, v16.4s, v9.4s
 	WORD $0x3dc063f1 // ldr q17, [sp, #384]
-	WORD $0x6eab8631 // sub v17.4s, v17.4s, v11.4s
-	WORD $0x3dc057f2 // ldr q18, [sp, #336]
-	WORD $0x6ea78647 // sub v7.4s, v18.4s, v7.4s
-	WORD $0x3dc053f2 // ldr q18, [sp, #320]
-	WORD $0x6ea88648 // sub v8.4s, v18.4s, v8.4s
+	WORD $0x6eaa8631 // sub v17.4s, v17.4s, v10.4s
 	WORD $0x3dc05ff2 // ldr q18, [sp, #368]
-	WORD $0x6eaa864a // sub v10.4s, v18.4s, v10.4s
+	WORD $0x6ea48644 // sub v4.4s, v18.4s, v4.4s
+	WORD $0x3dc053f2 // ldr q18, [sp, #320]
+	WORD $0x6ea78647 // sub v7.4s, v18.4s, v7.4s
 	WORD $0x3dc05bf2 // ldr q18, [sp, #352]
-	WORD $0x6eab864b // sub v11.4s, v18.4s, v11.4s
-	WORD $0x6ea585d2 // sub v18.4s, v14.4s, v5.4s
+	WORD $0x6ea98649 // sub v9.4s, v18.4s, v9.4s
+	WORD $0x3dc057f2 // ldr q18, [sp, #336]
+	WORD $0x6eaa864a // sub v10.4s, v18.4s, v10.4s
+	WORD $0x6ea385d2 // sub v18.4s, v14.4s, v3.4s
 	WORD $0x6ea685f3 // sub v19.4s, v15.4s, v6.4s
-	WORD $0x6eac8554 // sub v20.4s, v10.4s, v12.4s
-	WORD $0x6ead8575 // sub v21.4s, v11.4s, v13.4s
+	WORD $0x6eac8534 // sub v20.4s, v9.4s, v12.4s
+	WORD $0x6ead8555 // sub v21.4s, v10.4s, v13.4s
 	WORD $0x4eb49e56 // mul v22.4s, v18.4s, v20.4s
 	WORD $0x4eb59e77 // mul v23.4s, v19.4s, v21.4s
-	WORD $0x6ea584f8 // sub v24.4s, v7.4s, v5.4s
-	WORD $0x6ea68519 // sub v25.4s, v8.4s, v6.4s
+	WORD $0x6ea38498 // sub v24.4s, v4.4s, v3.4s
+	WORD $0x6ea684f9 // sub v25.4s, v7.4s, v6.4s
 	WORD $0x6eac861a // sub v26.4s, v16.4s, v12.4s
 	WORD $0x6ead863b // sub v27.4s, v17.4s, v13.4s
-	WORD $0x4eba9f1c // mul v28.4s, v24.4s, v26.4s
-	WORD $0x4ebb9f3d // mul v29.4s, v25.4s, v27.4s
-	WORD $0x6ebc86d6 // sub v22.4s, v22.4s, v28.4s
-	WORD $0x6ebd86f7 // sub v23.4s, v23.4s, v29.4s
-	WORD $0x4ea1d47c // fsub v28.4s, v3.4s, v1.4s
+	WORD $0x6eba9716 // mls v22.4s, v24.4s, v26.4s
+	WORD $0x6ebb9737 // mls v23.4s, v25.4s, v27.4s
+	WORD $0x4ea1d4bc // fsub v28.4s, v5.4s, v1.4s
 	WORD $0x3dc07ffd // ldr q29, [sp, #496]
 	WORD $0x3dc07bfe // ldr q30, [sp, #480]
 	WORD $0x4ebed7bf // fsub v31.4s, v29.4s, v30.4s
-	WORD $0x3d8053e8 // str q8, [sp, #320]
-	WORD $0x4ea1d528 // fsub v8.4s, v9.4s, v1.4s
+	WORD $0x3d8053e7 // str q7, [sp, #320]
+	WORD $0x4ea1d567 // fsub v7.4s, v11.4s, v1.4s
 	WORD $0x3d8057ef // str q15, [sp, #336]
 	WORD $0x3dc083ef // ldr q15, [sp, #512]
-	WORD $0x3d805be7 // str q7, [sp, #352]
-	WORD $0x4ebed5e7 // fsub v7.4s, v15.4s, v30.4s
+	WORD $0x3d805be4 // str q4, [sp, #352]
+	WORD $0x4ebed5e4 // fsub v4.4s, v15.4s, v30.4s
 	WORD $0x3d805fee // str q14, [sp, #368]
 	WORD $0x4e21dace // scvtf v14.4s, v22.4s
-	WORD $0x3d8063eb // str q11, [sp, #384]
-	WORD $0x4e21daeb // scvtf v11.4s, v23.4s
-	WORD $0x3d8067ea // str q10, [sp, #400]
-	WORD $0x3dc022ea // ldr q10, [x23, #128]
-	WORD $0x6e2efd4e // fdiv v14.4s, v10.4s, v14.4s
-	WORD $0x6e2bfd4a // fdiv v10.4s, v10.4s, v11.4s
-	WORD $0x4e21da8b // scvtf v11.4s, v20.4s
+	WORD $0x3d8063ea // str q10, [sp, #384]
+	WORD $0x4e21daea // scvtf v10.4s, v23.4s
+	WORD $0x3d8067e9 // str q9, [sp, #400]
+	WORD $0x3dc02229 // ldr q9, [x17, #128]
+	WORD $0x6e2efd2e // fdiv v14.4s, v9.4s, v14.4s
+	WORD $0x6e2afd29 // fdiv v9.4s, v9.4s, v10.4s
+	WORD $0x4e21da8a // scvtf v10.4s, v20.4s
 	WORD $0x3d806bf5 // str q21, [sp, #416]
 	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x6e2bdf8b // fmul v11.4s, v28.4s, v11.4s
+	WORD $0x6e2adf8a // fmul v10.4s, v28.4s, v10.4s
 	WORD $0x6e35dff5 // fmul v21.4s, v31.4s, v21.4s
 	WORD $0x4e21db5a // scvtf v26.4s, v26.4s
 	WORD $0x4e21db7b // scvtf v27.4s, v27.4s
-	WORD $0x6e3add1a // fmul v26.4s, v8.4s, v26.4s
-	WORD $0x6e3bdcfb // fmul v27.4s, v7.4s, v27.4s
-	WORD $0x4ebad56b // fsub v11.4s, v11.4s, v26.4s
+	WORD $0x6e3adcfa // fmul v26.4s, v7.4s, v26.4s
+	WORD $0x6e3bdc9b // fmul v27.4s, v4.4s, v27.4s
+	WORD $0x4ebad54a // fsub v10.4s, v10.4s, v26.4s
 	WORD $0x4ebbd6b5 // fsub v21.4s, v21.4s, v27.4s
-	WORD $0x6e2edd6b // fmul v11.4s, v11.4s, v14.4s
-	WORD $0x6e2adeb5 // fmul v21.4s, v21.4s, v10.4s
+	WORD $0x6e2edd4a // fmul v10.4s, v10.4s, v14.4s
+	WORD $0x6e29deb5 // fmul v21.4s, v21.4s, v9.4s
 	WORD $0x4e21da5a // scvtf v26.4s, v18.4s
 	WORD $0x4e21da7b // scvtf v27.4s, v19.4s
-	WORD $0x6e3add08 // fmul v8.4s, v8.4s, v26.4s
-	WORD $0x6e3bdce7 // fmul v7.4s, v7.4s, v27.4s
+	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x6e3bdc84 // fmul v4.4s, v4.4s, v27.4s
 	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
 	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
 	WORD $0x6e38df98 // fmul v24.4s, v28.4s, v24.4s
 	WORD $0x6e39dff9 // fmul v25.4s, v31.4s, v25.4s
-	WORD $0x4eb8d508 // fsub v8.4s, v8.4s, v24.4s
-	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
-	WORD $0x6e2edd08 // fmul v8.4s, v8.4s, v14.4s
-	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
-	WORD $0x6ea1e46a // fcmgt v10.4s, v3.4s, v1.4s
+	WORD $0x4eb8d4e7 // fsub v7.4s, v7.4s, v24.4s
+	WORD $0x4eb9d484 // fsub v4.4s, v4.4s, v25.4s
+	WORD $0x6e2edce7 // fmul v7.4s, v7.4s, v14.4s
+	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x6ea1e4a9 // fcmgt v9.4s, v5.4s, v1.4s
 	WORD $0x6ebee7ae // fcmgt v14.4s, v29.4s, v30.4s
-	WORD $0x6e631c2a // bsl v10.16b, v1.16b, v3.16b
+	WORD $0x6e651c29 // bsl v9.16b, v1.16b, v5.16b
 	WORD $0x6e7d1fce // bsl v14.16b, v30.16b, v29.16b
-	WORD $0x6eaae523 // fcmgt v3.4s, v9.4s, v10.4s
+	WORD $0x6ea9e565 // fcmgt v5.4s, v11.4s, v9.4s
 	WORD $0x6eaee5f8 // fcmgt v24.4s, v15.4s, v14.4s
-	WORD $0x6e691d43 // bsl v3.16b, v10.16b, v9.16b
+	WORD $0x6e6b1d25 // bsl v5.16b, v9.16b, v11.16b
 	WORD $0x6e6f1dd8 // bsl v24.16b, v14.16b, v15.16b
-	WORD $0x4ea0f969 // fabs v9.4s, v11.4s
-	WORD $0x4ea0faaa // fabs v10.4s, v21.4s
-	WORD $0x4ea0f90e // fabs v14.4s, v8.4s
-	WORD $0x4ea0f8ef // fabs v15.4s, v7.4s
+	WORD $0x4ea0f949 // fabs v9.4s, v10.4s
+	WORD $0x4ea0faab // fabs v11.4s, v21.4s
+	WORD $0x4ea0f8ee // fabs v14.4s, v7.4s
+	WORD $0x4ea0f88f // fabs v15.4s, v4.4s
 	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
-	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
-	WORD $0x3dc06eee // ldr q14, [x23, #432]
+	WORD $0x4e2fd56b // fadd v11.4s, v11.4s, v15.4s
+	WORD $0x3dc06e2e // ldr q14, [x17, #432]
 	WORD $0x6e2edd29 // fmul v9.4s, v9.4s, v14.4s
-	WORD $0x6e2edd4a // fmul v10.4s, v10.4s, v14.4s
-	WORD $0x4ea3d442 // fsub v2.4s, v2.4s, v3.4s
-	WORD $0x4eb8d484 // fsub v4.4s, v4.4s, v24.4s
+	WORD $0x6e2edd6b // fmul v11.4s, v11.4s, v14.4s
+	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
+	WORD $0x4eb8d508 // fsub v8.4s, v8.4s, v24.4s
 	WORD $0x6ea9e44e // fcmgt v14.4s, v2.4s, v9.4s
-	WORD $0x6eaae48f // fcmgt v15.4s, v4.4s, v10.4s
+	WORD $0x6eabe50f // fcmgt v15.4s, v8.4s, v11.4s
 	WORD $0x6e621d2e // bsl v14.16b, v9.16b, v2.16b
-	WORD $0x6e641d4f // bsl v15.16b, v10.16b, v4.16b
-	WORD $0x3dc072e2 // ldr q2, [x23, #448]
-	WORD $0x6e22dc64 // fmul v4.4s, v3.4s, v2.4s
+	WORD $0x6e681d6f // bsl v15.16b, v11.16b, v8.16b
+	WORD $0x3dc07222 // ldr q2, [x17, #448]
+	WORD $0x6e22dca8 // fmul v8.4s, v5.4s, v2.4s
 	WORD $0x6e22df02 // fmul v2.4s, v24.4s, v2.4s
-	WORD $0x4e24d5c4 // fadd v4.4s, v14.4s, v4.4s
+	WORD $0x4e28d5c8 // fadd v8.4s, v14.4s, v8.4s
 	WORD $0x4e22d5e2 // fadd v2.4s, v15.4s, v2.4s
-	WORD $0x3dc02ee9 // ldr q9, [x23, #176]
-	WORD $0x4eb6352a // cmgt v10.4s, v9.4s, v22.4s
+	WORD $0x3dc02e29 // ldr q9, [x17, #176]
+	WORD $0x4eb6352b // cmgt v11.4s, v9.4s, v22.4s
 	WORD $0x4eb7352e // cmgt v14.4s, v9.4s, v23.4s
-	WORD $0x4e6a1c84 // bic v4.16b, v4.16b, v10.16b
+	WORD $0x4e6b1d08 // bic v8.16b, v8.16b, v11.16b
 	WORD $0x4e6e1c42 // bic v2.16b, v2.16b, v14.16b
-	WORD $0x4ea4d421 // fsub v1.4s, v1.4s, v4.4s
-	WORD $0x4ea2d7ca // fsub v10.4s, v30.4s, v2.4s
-	WORD $0x3d8cc2a1 // str q1, [x21, #13056]
-	WORD $0x3d8cc6aa // str q10, [x21, #13072]
-	WORD $0x4ea4d461 // fsub v1.4s, v3.4s, v4.4s
+	WORD $0x4ea8d421 // fsub v1.4s, v1.4s, v8.4s
+	WORD $0x4ea2d7cb // fsub v11.4s, v30.4s, v2.4s
+	WORD $0x3d8cc1e1 // str q1, [x15, #13056]
+	WORD $0x3d8cc5eb // str q11, [x15, #13072]
+	WORD $0x4ea8d4a1 // fsub v1.4s, v5.4s, v8.4s
 	WORD $0x4ea2d702 // fsub v2.4s, v24.4s, v2.4s
-	WORD $0x3dc076e4 // ldr q4, [x23, #464]
-	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
-	WORD $0x6e24df04 // fmul v4.4s, v24.4s, v4.4s
-	WORD $0x6ea3e42a // fcmgt v10.4s, v1.4s, v3.4s
-	WORD $0x6ea4e44e // fcmgt v14.4s, v2.4s, v4.4s
-	WORD $0x6e631c2a // bsl v10.16b, v1.16b, v3.16b
-	WORD $0x6e641c4e // bsl v14.16b, v2.16b, v4.16b
-	WORD $0x3d9212aa // str q10, [x21, #18496]
-	WORD $0x3d9216ae // str q14, [x21, #18512]
-	WORD $0x3d8dd2ab // str q11, [x21, #14144]
-	WORD $0x3d8dd6b5 // str q21, [x21, #14160]
-	WORD $0x3d8ee2a8 // str q8, [x21, #15232]
-	WORD $0x3d8ee6a7 // str q7, [x21, #15248]
-	WORD $0x4e21d8a1 // scvtf v1.4s, v5.4s
+	WORD $0x3dc07628 // ldr q8, [x17, #464]
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x6e28df08 // fmul v8.4s, v24.4s, v8.4s
+	WORD $0x6ea5e42b // fcmgt v11.4s, v1.4s, v5.4s
+	WORD $0x6ea8e44e // fcmgt v14.4s, v2.4s, v8.4s
+	WORD $0x6e651c2b // bsl v11.16b, v1.16b, v5.16b
+	WORD $0x6e681c4e // bsl v14.16b, v2.16b, v8.16b
+	WORD $0x3d9211eb // str q11, [x15, #18496]
+	WORD $0x3d9215ee // str q14, [x15, #18512]
+	WORD $0x3d8dd1ea // str q10, [x15, #14144]
+	WORD $0x3d8dd5f5 // str q21, [x15, #14160]
+	WORD $0x3d8ee1e7 // str q7, [x15, #15232]
+	WORD $0x3d8ee5e4 // str q4, [x15, #15248]
+	WORD $0x4e21d861 // scvtf v1.4s, v3.4s
 	WORD $0x4e21d8c2 // scvtf v2.4s, v6.4s
 	WORD $0x4ea1d521 // fsub v1.4s, v9.4s, v1.4s
 	WORD $0x4ea2d522 // fsub v2.4s, v9.4s, v2.4s
-	WORD $0x3d8ff2a1 // str q1, [x21, #16320]
-	WORD $0x3d8ff6a2 // str q2, [x21, #16336]
+	WORD $0x3d8ff1e1 // str q1, [x15, #16320]
+	WORD $0x3d8ff5e2 // str q2, [x15, #16336]
 	WORD $0x4e21d981 // scvtf v1.4s, v12.4s
 	WORD $0x4e21d9a2 // scvtf v2.4s, v13.4s
 	WORD $0x4ea1d521 // fsub v1.4s, v9.4s, v1.4s
 	WORD $0x4ea2d522 // fsub v2.4s, v9.4s, v2.4s
-	WORD $0x3d9102a1 // str q1, [x21, #17408]
-	WORD $0x3d9106a2 // str q2, [x21, #17424]
+	WORD $0x3d9101e1 // str q1, [x15, #17408]
+	WORD $0x3d9105e2 // str q2, [x15, #17424]
 	WORD $0x4f2106c1 // sshr v1.4s, v22.4s, #31
 	WORD $0x4f2106e2 // sshr v2.4s, v23.4s, #31
-	WORD $0x6eb08583 // sub v3.4s, v12.4s, v16.4s
-	WORD $0x6eb185a4 // sub v4.4s, v13.4s, v17.4s
-	WORD $0x6e211c63 // eor v3.16b, v3.16b, v1.16b
-	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
-	WORD $0x6ea18463 // sub v3.4s, v3.4s, v1.4s
-	WORD $0x6ea28484 // sub v4.4s, v4.4s, v2.4s
+	WORD $0x6eb08584 // sub v4.4s, v12.4s, v16.4s
+	WORD $0x6eb185a5 // sub v5.4s, v13.4s, v17.4s
+	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
+	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
+	WORD $0x6ea18484 // sub v4.4s, v4.4s, v1.4s
+	WORD $0x6ea284a5 // sub v5.4s, v5.4s, v2.4s
 	WORD $0x6e211e47 // eor v7.16b, v18.16b, v1.16b
 	WORD $0x6e221e68 // eor v8.16b, v19.16b, v2.16b
 	WORD $0x6ea184e7 // sub v7.4s, v7.4s, v1.4s
 	WORD $0x6ea28508 // sub v8.4s, v8.4s, v2.4s
 	WORD $0x4ea934ea // cmgt v10.4s, v7.4s, v9.4s
 	WORD $0x4ea9350b // cmgt v11.4s, v8.4s, v9.4s
-	WORD $0x6eaa846a // sub v10.4s, v3.4s, v10.4s
-	WORD $0x6eab848b // sub v11.4s, v4.4s, v11.4s
-	WORD $0x3dc00aee // ldr q14, [x23, #32]
+	WORD $0x6eaa848a // sub v10.4s, v4.4s, v10.4s
+	WORD $0x6eab84ab // sub v11.4s, v5.4s, v11.4s
+	WORD $0x3dc00a2e // ldr q14, [x17, #32]
 	WORD $0x4eaa35ca // cmgt v10.4s, v14.4s, v10.4s
 	WORD $0x4eab35cb // cmgt v11.4s, v14.4s, v11.4s
-	WORD $0x4ea59c6f // mul v15.4s, v3.4s, v5.4s
-	WORD $0x4ea69c92 // mul v18.4s, v4.4s, v6.4s
-	WORD $0x6eaf854a // sub v10.4s, v10.4s, v15.4s
-	WORD $0x6eb2856b // sub v11.4s, v11.4s, v18.4s
-	WORD $0x4eac9cec // mul v12.4s, v7.4s, v12.4s
-	WORD $0x4ead9d0d // mul v13.4s, v8.4s, v13.4s
-	WORD $0x6eac854a // sub v10.4s, v10.4s, v12.4s
-	WORD $0x6ead856b // sub v11.4s, v11.4s, v13.4s
-	WORD $0x3d8002a3 // str q3, [x21]
-	WORD $0x3d8006a4 // str q4, [x21, #16]
-	WORD $0x3d8112a7 // str q7, [x21, #1088]
-	WORD $0x3d8116a8 // str q8, [x21, #1104]
-	WORD $0x4f380543 // sshr v3.4s, v10.4s, #8
-	WORD $0x4f380564 // sshr v4.4s, v11.4s, #8
-	WORD $0x3d8222a3 // str q3, [x21, #2176]
-	WORD $0x3d8226a4 // str q4, [x21, #2192]
-	WORD $0x4f3c0543 // sshr v3.4s, v10.4s, #4
-	WORD $0x4f3c0564 // sshr v4.4s, v11.4s, #4
-	WORD $0x3dc07ae7 // ldr q7, [x23, #480]
-	WORD $0x4e271c63 // and v3.16b, v3.16b, v7.16b
+	WORD $0x6ea3948a // mls v10.4s, v4.4s, v3.4s
+	WORD $0x6ea694ab // mls v11.4s, v5.4s, v6.4s
+	WORD $0x6eac94ea // mls v10.4s, v7.4s, v12.4s
+	WORD $0x6ead950b // mls v11.4s, v8.4s, v13.4s
+	WORD $0x3d8001e4 // str q4, [x15]
+	WORD $0x3d8005e5 // str q5, [x15, #16]
+	WORD $0x3d8111e7 // str q7, [x15, #1088]
+	WORD $0x3d8115e8 // str q8, [x15, #1104]
+	WORD $0x4f380544 // sshr v4.4s, v10.4s, #8
+	WORD $0x4f380565 // sshr v5.4s, v11.4s, #8
+	WORD $0x3d8221e4 // str q4, [x15, #2176]
+	WORD $0x3d8225e5 // str q5, [x15, #2192]
+	WORD $0x4f3c0544 // sshr v4.4s, v10.4s, #4
+	WORD $0x4f3c0565 // sshr v5.4s, v11.4s, #4
+	WORD $0x3dc07a27 // ldr q7, [x17, #480]
 	WORD $0x4e271c84 // and v4.16b, v4.16b, v7.16b
-	WORD $0x3d8332a3 // str q3, [x21, #3264]
-	WORD $0x3d8336a4 // str q4, [x21, #3280]
-	WORD $0x3dc067e3 // ldr q3, [sp, #400]
-	WORD $0x6ea38604 // sub v4.4s, v16.4s, v3.4s
+	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
+	WORD $0x3d8331e4 // str q4, [x15, #3264]
+	WORD $0x3d8335e5 // str q5, [x15, #3280]
+	WORD $0x3dc067e4 // ldr q4, [sp, #400]
+	WORD $0x6ea48605 // sub v5.4s, v16.4s, v4.4s
 	WORD $0x3dc063e8 // ldr q8, [sp, #384]
 	WORD $0x6ea8862a // sub v10.4s, v17.4s, v8.4s
-	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
+	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
 	WORD $0x6e221d4a // eor v10.16b, v10.16b, v2.16b
-	WORD $0x6ea18484 // sub v4.4s, v4.4s, v1.4s
+	WORD $0x6ea184a5 // sub v5.4s, v5.4s, v1.4s
 	WORD $0x6ea2854a // sub v10.4s, v10.4s, v2.4s
 	WORD $0x3dc05beb // ldr q11, [sp, #352]
 	WORD $0x3dc05fec // ldr q12, [sp, #368]
@@ -2527,80 +2411,71 @@ inside2:
 	WORD $0x6ea28673 // sub v19.4s, v19.4s, v2.4s
 	WORD $0x4ea935b5 // cmgt v21.4s, v13.4s, v9.4s
 	WORD $0x4ea93676 // cmgt v22.4s, v19.4s, v9.4s
-	WORD $0x6eb58495 // sub v21.4s, v4.4s, v21.4s
+	WORD $0x6eb584b5 // sub v21.4s, v5.4s, v21.4s
 	WORD $0x6eb68556 // sub v22.4s, v10.4s, v22.4s
 	WORD $0x4eb535d5 // cmgt v21.4s, v14.4s, v21.4s
 	WORD $0x4eb635d6 // cmgt v22.4s, v14.4s, v22.4s
-	WORD $0x4eac9c8c // mul v12.4s, v4.4s, v12.4s
-	WORD $0x4eb29d52 // mul v18.4s, v10.4s, v18.4s
-	WORD $0x6eac86ac // sub v12.4s, v21.4s, v12.4s
-	WORD $0x6eb286d2 // sub v18.4s, v22.4s, v18.4s
-	WORD $0x4eb09db0 // mul v16.4s, v13.4s, v16.4s
-	WORD $0x4eb19e71 // mul v17.4s, v19.4s, v17.4s
-	WORD $0x6eb0858c // sub v12.4s, v12.4s, v16.4s
-	WORD $0x6eb18650 // sub v16.4s, v18.4s, v17.4s
-	WORD $0x3d8442a4 // str q4, [x21, #4352]
-	WORD $0x3d8446aa // str q10, [x21, #4368]
-	WORD $0x3d8552ad // str q13, [x21, #5440]
-	WORD $0x3d8556b3 // str q19, [x21, #5456]
-	WORD $0x4f380584 // sshr v4.4s, v12.4s, #8
-	WORD $0x4f38060a // sshr v10.4s, v16.4s, #8
-	WORD $0x3d8662a4 // str q4, [x21, #6528]
-	WORD $0x3d8666aa // str q10, [x21, #6544]
-	WORD $0x4f3c0584 // sshr v4.4s, v12.4s, #4
-	WORD $0x4f3c060a // sshr v10.4s, v16.4s, #4
-	WORD $0x4e271c84 // and v4.16b, v4.16b, v7.16b
+	WORD $0x6eac94b5 // mls v21.4s, v5.4s, v12.4s
+	WORD $0x6eb29556 // mls v22.4s, v10.4s, v18.4s
+	WORD $0x6eb095b5 // mls v21.4s, v13.4s, v16.4s
+	WORD $0x6eb19676 // mls v22.4s, v19.4s, v17.4s
+	WORD $0x3d8441e5 // str q5, [x15, #4352]
+	WORD $0x3d8445ea // str q10, [x15, #4368]
+	WORD $0x3d8551ed // str q13, [x15, #5440]
+	WORD $0x3d8555f3 // str q19, [x15, #5456]
+	WORD $0x4f3806a5 // sshr v5.4s, v21.4s, #8
+	WORD $0x4f3806ca // sshr v10.4s, v22.4s, #8
+	WORD $0x3d8661e5 // str q5, [x15, #6528]
+	WORD $0x3d8665ea // str q10, [x15, #6544]
+	WORD $0x4f3c06a5 // sshr v5.4s, v21.4s, #4
+	WORD $0x4f3c06ca // sshr v10.4s, v22.4s, #4
+	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
 	WORD $0x4e271d4a // and v10.16b, v10.16b, v7.16b
-	WORD $0x3d8772a4 // str q4, [x21, #7616]
-	WORD $0x3d8776aa // str q10, [x21, #7632]
-	WORD $0x6e211e84 // eor v4.16b, v20.16b, v1.16b
+	WORD $0x3d8771e5 // str q5, [x15, #7616]
+	WORD $0x3d8775ea // str q10, [x15, #7632]
+	WORD $0x6e211e85 // eor v5.16b, v20.16b, v1.16b
 	WORD $0x3dc06bea // ldr q10, [sp, #416]
 	WORD $0x6e221d4a // eor v10.16b, v10.16b, v2.16b
-	WORD $0x6ea18484 // sub v4.4s, v4.4s, v1.4s
+	WORD $0x6ea184a5 // sub v5.4s, v5.4s, v1.4s
 	WORD $0x6ea2854a // sub v10.4s, v10.4s, v2.4s
-	WORD $0x6eab84a5 // sub v5.4s, v5.4s, v11.4s
+	WORD $0x6eab8463 // sub v3.4s, v3.4s, v11.4s
 	WORD $0x6eaf84c6 // sub v6.4s, v6.4s, v15.4s
-	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
+	WORD $0x6e211c63 // eor v3.16b, v3.16b, v1.16b
 	WORD $0x6e221cc6 // eor v6.16b, v6.16b, v2.16b
-	WORD $0x6ea184a1 // sub v1.4s, v5.4s, v1.4s
+	WORD $0x6ea18461 // sub v1.4s, v3.4s, v1.4s
 	WORD $0x6ea284c2 // sub v2.4s, v6.4s, v2.4s
-	WORD $0x4ea93425 // cmgt v5.4s, v1.4s, v9.4s
+	WORD $0x4ea93423 // cmgt v3.4s, v1.4s, v9.4s
 	WORD $0x4ea93446 // cmgt v6.4s, v2.4s, v9.4s
-	WORD $0x6ea58485 // sub v5.4s, v4.4s, v5.4s
-	WORD $0x6ea68546 // sub v6.4s, v10.4s, v6.4s
-	WORD $0x4ea535c5 // cmgt v5.4s, v14.4s, v5.4s
-	WORD $0x4ea635c6 // cmgt v6.4s, v14.4s, v6.4s
-	WORD $0x4eab9c89 // mul v9.4s, v4.4s, v11.4s
-	WORD $0x4eaf9d4b // mul v11.4s, v10.4s, v15.4s
-	WORD $0x6ea984a5 // sub v5.4s, v5.4s, v9.4s
-	WORD $0x6eab84c6 // sub v6.4s, v6.4s, v11.4s
-	WORD $0x4ea39c23 // mul v3.4s, v1.4s, v3.4s
-	WORD $0x4ea89c48 // mul v8.4s, v2.4s, v8.4s
 	WORD $0x6ea384a3 // sub v3.4s, v5.4s, v3.4s
-	WORD $0x6ea884c5 // sub v5.4s, v6.4s, v8.4s
-	WORD $0x3d8882a4 // str q4, [x21, #8704]
-	WORD $0x3d8886aa // str q10, [x21, #8720]
-	WORD $0x3d8992a1 // str q1, [x21, #9792]
-	WORD $0x3d8996a2 // str q2, [x21, #9808]
+	WORD $0x6ea68546 // sub v6.4s, v10.4s, v6.4s
+	WORD $0x4ea335c3 // cmgt v3.4s, v14.4s, v3.4s
+	WORD $0x4ea635c6 // cmgt v6.4s, v14.4s, v6.4s
+	WORD $0x6eab94a3 // mls v3.4s, v5.4s, v11.4s
+	WORD $0x6eaf9546 // mls v6.4s, v10.4s, v15.4s
+	WORD $0x6ea49423 // mls v3.4s, v1.4s, v4.4s
+	WORD $0x6ea89446 // mls v6.4s, v2.4s, v8.4s
+	WORD $0x3d8881e5 // str q5, [x15, #8704]
+	WORD $0x3d8885ea // str q10, [x15, #8720]
+	WORD $0x3d8991e1 // str q1, [x15, #9792]
+	WORD $0x3d8995e2 // str q2, [x15, #9808]
 	WORD $0x4f380461 // sshr v1.4s, v3.4s, #8
-	WORD $0x4f3804a2 // sshr v2.4s, v5.4s, #8
-	WORD $0x3d8aa2a1 // str q1, [x21, #10880]
-	WORD $0x3d8aa6a2 // str q2, [x21, #10896]
+	WORD $0x4f3804c2 // sshr v2.4s, v6.4s, #8
+	WORD $0x3d8aa1e1 // str q1, [x15, #10880]
+	WORD $0x3d8aa5e2 // str q2, [x15, #10896]
 	WORD $0x4f3c0461 // sshr v1.4s, v3.4s, #4
-	WORD $0x4f3c04a2 // sshr v2.4s, v5.4s, #4
+	WORD $0x4f3c04c2 // sshr v2.4s, v6.4s, #4
 	WORD $0x4e271c21 // and v1.16b, v1.16b, v7.16b
 	WORD $0x4e271c42 // and v2.16b, v2.16b, v7.16b
-	WORD $0x3d8bb2a1 // str q1, [x21, #11968]
-	WORD $0x3d8bb6a2 // str q2, [x21, #11984]
-	ADD $32, R21, R21
+	WORD $0x3d8bb1e1 // str q1, [x15, #11968]
+	WORD $0x3d8bb5e2 // str q2, [x15, #11984]
+	ADD $32, R15, R15
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R20, R2
-	MOVD out+8(FP), R3
-	ADD $16384, R3, R3
+	LSR $2, R14, R2
+	ADD $16384, R22, R3
 	MOVW R2, 11904(R3)
 	RET
 
@@ -2628,7 +2503,7 @@ TEXT ·stampNEON(SB), $256-24
 	ADD $2180, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	WORD $0x4f245422 // shl v2.4s, v1.4s, #4
-	WORD $0x3dc04da3 // ldr q3, [x13, #304]
+	WORD $0x3dc03da3 // ldr q3, [x13, #240]
 	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
 	WORD $0x3d8007e2 // str q2, [sp, #16]
 	WORD $0x3d800be1 // str q1, [sp, #32]
@@ -2700,52 +2575,43 @@ full:
 	WORD $0x3dc00125 // ldr q5, [x9]
 	WORD $0x3dc11126 // ldr q6, [x9, #1088]
 	WORD $0x3dc33127 // ldr q7, [x9, #3264]
-	WORD $0x4ea29ca8 // mul v8.4s, v5.4s, v2.4s
-	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
-	WORD $0x4ea49cc8 // mul v8.4s, v6.4s, v4.4s
-	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
-	WORD $0x4f3c04e7 // sshr v7.4s, v7.4s, #4
+	WORD $0x4ea294a7 // mla v7.4s, v5.4s, v2.4s
+	WORD $0x4ea494c7 // mla v7.4s, v6.4s, v4.4s
 	WORD $0x3dc22128 // ldr q8, [x9, #2176]
-	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
-	WORD $0x3dc44128 // ldr q8, [x9, #4352]
+	WORD $0x4f3c14e8 // ssra v8.4s, v7.4s, #4
+	WORD $0x3dc44127 // ldr q7, [x9, #4352]
 	WORD $0x3dc55129 // ldr q9, [x9, #5440]
 	WORD $0x3dc7712a // ldr q10, [x9, #7616]
-	WORD $0x4ea29d0b // mul v11.4s, v8.4s, v2.4s
-	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
-	WORD $0x4ea49d2b // mul v11.4s, v9.4s, v4.4s
-	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
-	WORD $0x4f3c054a // sshr v10.4s, v10.4s, #4
+	WORD $0x4ea294ea // mla v10.4s, v7.4s, v2.4s
+	WORD $0x4ea4952a // mla v10.4s, v9.4s, v4.4s
 	WORD $0x3dc6612b // ldr q11, [x9, #6528]
-	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
-	WORD $0x3dc8812b // ldr q11, [x9, #8704]
+	WORD $0x4f3c154b // ssra v11.4s, v10.4s, #4
+	WORD $0x3dc8812a // ldr q10, [x9, #8704]
 	WORD $0x3dc9912c // ldr q12, [x9, #9792]
 	WORD $0x3dcbb12d // ldr q13, [x9, #11968]
-	WORD $0x4ea29d6e // mul v14.4s, v11.4s, v2.4s
-	WORD $0x4eae85ad // add v13.4s, v13.4s, v14.4s
-	WORD $0x4ea49d8e // mul v14.4s, v12.4s, v4.4s
-	WORD $0x4eae85ad // add v13.4s, v13.4s, v14.4s
-	WORD $0x4f3c05ad // sshr v13.4s, v13.4s, #4
+	WORD $0x4ea2954d // mla v13.4s, v10.4s, v2.4s
+	WORD $0x4ea4958d // mla v13.4s, v12.4s, v4.4s
 	WORD $0x3dcaa12e // ldr q14, [x9, #10880]
-	WORD $0x4eae85ad // add v13.4s, v13.4s, v14.4s
-	WORD $0x3dd5412e // ldr q14, [x9, #21760]
-	WORD $0x6ea185ce // sub v14.4s, v14.4s, v1.4s
+	WORD $0x4f3c15ae // ssra v14.4s, v13.4s, #4
+	WORD $0x3dd5412d // ldr q13, [x9, #21760]
+	WORD $0x6ea185ad // sub v13.4s, v13.4s, v1.4s
 	WORD $0x3dd6512f // ldr q15, [x9, #22848]
 	WORD $0x3dda9130 // ldr q16, [x9, #27200]
 	WORD $0x6eb085ef // sub v15.4s, v15.4s, v16.4s
 	WORD $0x6ea385ef // sub v15.4s, v15.4s, v3.4s
-	WORD $0x4ebe35d0 // cmgt v16.4s, v14.4s, v30.4s
+	WORD $0x4ebe35b0 // cmgt v16.4s, v13.4s, v30.4s
 	WORD $0x4e301def // and v15.16b, v15.16b, v16.16b
 	WORD $0x3dd43130 // ldr q16, [x9, #20672]
 	WORD $0x4f265463 // shl v3.4s, v3.4s, #6
 	WORD $0x4ea38603 // add v3.4s, v16.4s, v3.4s
 	WORD $0x4ea18461 // add v1.4s, v3.4s, v1.4s
-	WORD $0x3dc03da0 // ldr q0, [x13, #240]
+	WORD $0x3dc017e3 // ldr q3, [sp, #80]
+	WORD $0x4ea39c21 // mul v1.4s, v1.4s, v3.4s
+	WORD $0x3dc01be3 // ldr q3, [sp, #96]
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0x3dc061a0 // ldr q0, [x13, #384]
 	WORD $0x4e040c83 // dup v3.4s, w4
 	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
-	WORD $0x3dc017f0 // ldr q16, [sp, #80]
-	WORD $0x4eb09c21 // mul v1.4s, v1.4s, v16.4s
-	WORD $0x3dc01bf0 // ldr q16, [sp, #96]
-	WORD $0x4eb08421 // add v1.4s, v1.4s, v16.4s
 	WORD $0x4f385463 // shl v3.4s, v3.4s, #24
 	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
 	WORD $0x3dcff123 // ldr q3, [x9, #16320]
@@ -2761,15 +2627,15 @@ full:
 	WORD $0x3dcdd131 // ldr q17, [x9, #14144]
 	WORD $0x4e3ed452 // fadd v18.4s, v2.4s, v30.4s
 	WORD $0x6e32de31 // fmul v17.4s, v17.4s, v18.4s
-	WORD $0x4ebd35d2 // cmgt v18.4s, v14.4s, v29.4s
+	WORD $0x4ebd35b2 // cmgt v18.4s, v13.4s, v29.4s
 	WORD $0x6e7f1cb2 // bsl v18.16b, v5.16b, v31.16b
 	WORD $0x3dcdd133 // ldr q19, [x9, #14144]
 	WORD $0x3dc091b4 // ldr q20, [x13, #576]
 	WORD $0x4e34d455 // fadd v21.4s, v2.4s, v20.4s
 	WORD $0x6e35de73 // fmul v19.4s, v19.4s, v21.4s
 	WORD $0x3dc00db5 // ldr q21, [x13, #48]
-	WORD $0x4eb535ce // cmgt v14.4s, v14.4s, v21.4s
-	WORD $0x6e7f1cae // bsl v14.16b, v5.16b, v31.16b
+	WORD $0x4eb535ad // cmgt v13.4s, v13.4s, v21.4s
+	WORD $0x6e7f1cad // bsl v13.16b, v5.16b, v31.16b
 	WORD $0x3dcdd125 // ldr q5, [x9, #14144]
 	WORD $0x3dc095b6 // ldr q22, [x13, #592]
 	WORD $0x4e36d442 // fadd v2.4s, v2.4s, v22.4s
@@ -2780,9 +2646,9 @@ full:
 	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
 	WORD $0x4e37d4a5 // fadd v5.4s, v5.4s, v23.4s
 	WORD $0x4ebe35f7 // cmgt v23.4s, v15.4s, v30.4s
-	WORD $0x6e7f1cf7 // bsl v23.16b, v7.16b, v31.16b
-	WORD $0x4eaa1ef8 // orr v24.16b, v23.16b, v10.16b
-	WORD $0x4ead1f18 // orr v24.16b, v24.16b, v13.16b
+	WORD $0x6e7f1d17 // bsl v23.16b, v8.16b, v31.16b
+	WORD $0x4eab1ef8 // orr v24.16b, v23.16b, v11.16b
+	WORD $0x4eae1f18 // orr v24.16b, v24.16b, v14.16b
 	WORD $0x3dc01ff9 // ldr q25, [sp, #112]
 	WORD $0x4eb98439 // add v25.4s, v1.4s, v25.4s
 	WORD $0x4e31d4ba // fadd v26.4s, v5.4s, v17.4s
@@ -2803,8 +2669,8 @@ full:
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
 	WORD $0x4eb286f7 // add v23.4s, v23.4s, v18.4s
-	WORD $0x4ea88558 // add v24.4s, v10.4s, v8.4s
-	WORD $0x4eab85b9 // add v25.4s, v13.4s, v11.4s
+	WORD $0x4ea78578 // add v24.4s, v11.4s, v7.4s
+	WORD $0x4eaa85d9 // add v25.4s, v14.4s, v10.4s
 	WORD $0x4eb81efa // orr v26.16b, v23.16b, v24.16b
 	WORD $0x4eb91f5a // orr v26.16b, v26.16b, v25.16b
 	WORD $0x3dc023fb // ldr q27, [sp, #128]
@@ -2826,9 +2692,9 @@ full:
 	WORD $0x3ca86995 // str q21, [x12, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
-	WORD $0x4eae86f5 // add v21.4s, v23.4s, v14.4s
-	WORD $0x4ea88717 // add v23.4s, v24.4s, v8.4s
-	WORD $0x4eab8738 // add v24.4s, v25.4s, v11.4s
+	WORD $0x4ead86f5 // add v21.4s, v23.4s, v13.4s
+	WORD $0x4ea78717 // add v23.4s, v24.4s, v7.4s
+	WORD $0x4eaa8738 // add v24.4s, v25.4s, v10.4s
 	WORD $0x4eb71eb5 // orr v21.16b, v21.16b, v23.16b
 	WORD $0x4eb81eb5 // orr v21.16b, v21.16b, v24.16b
 	WORD $0x3dc027f7 // ldr q23, [sp, #144]
@@ -2850,21 +2716,21 @@ full:
 	WORD $0x3ca86985 // str q5, [x12, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
-	WORD $0x4ea684e5 // add v5.4s, v7.4s, v6.4s
-	WORD $0x4ea98547 // add v7.4s, v10.4s, v9.4s
-	WORD $0x4eac85aa // add v10.4s, v13.4s, v12.4s
-	WORD $0x3dccc12d // ldr q13, [x9, #13056]
+	WORD $0x4ea68505 // add v5.4s, v8.4s, v6.4s
+	WORD $0x4ea98568 // add v8.4s, v11.4s, v9.4s
+	WORD $0x4eac85cb // add v11.4s, v14.4s, v12.4s
+	WORD $0x3dccc12e // ldr q14, [x9, #13056]
 	WORD $0x3dcee135 // ldr q21, [x9, #15232]
 	WORD $0x4e34d474 // fadd v20.4s, v3.4s, v20.4s
 	WORD $0x6e34deb4 // fmul v20.4s, v21.4s, v20.4s
-	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
 	WORD $0x4ebd35f4 // cmgt v20.4s, v15.4s, v29.4s
 	WORD $0x6e7f1cb4 // bsl v20.16b, v5.16b, v31.16b
-	WORD $0x4ea71e95 // orr v21.16b, v20.16b, v7.16b
-	WORD $0x4eaa1eb5 // orr v21.16b, v21.16b, v10.16b
+	WORD $0x4ea81e95 // orr v21.16b, v20.16b, v8.16b
+	WORD $0x4eab1eb5 // orr v21.16b, v21.16b, v11.16b
 	WORD $0x3dc02bf7 // ldr q23, [sp, #160]
 	WORD $0x4eb78437 // add v23.4s, v1.4s, v23.4s
-	WORD $0x4e31d5b8 // fadd v24.4s, v13.4s, v17.4s
+	WORD $0x4e31d5d8 // fadd v24.4s, v14.4s, v17.4s
 	WORD $0x6ea4e719 // fcmgt v25.4s, v24.4s, v4.4s
 	WORD $0x6e641f19 // bsl v25.16b, v24.16b, v4.16b
 	WORD $0x6eb9e618 // fcmgt v24.4s, v16.4s, v25.4s
@@ -2882,13 +2748,13 @@ full:
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
 	WORD $0x4eb28694 // add v20.4s, v20.4s, v18.4s
-	WORD $0x4ea884f5 // add v21.4s, v7.4s, v8.4s
-	WORD $0x4eab8557 // add v23.4s, v10.4s, v11.4s
+	WORD $0x4ea78515 // add v21.4s, v8.4s, v7.4s
+	WORD $0x4eaa8577 // add v23.4s, v11.4s, v10.4s
 	WORD $0x4eb51e98 // orr v24.16b, v20.16b, v21.16b
 	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
 	WORD $0x3dc02ff9 // ldr q25, [sp, #176]
 	WORD $0x4eb98439 // add v25.4s, v1.4s, v25.4s
-	WORD $0x4e33d5ba // fadd v26.4s, v13.4s, v19.4s
+	WORD $0x4e33d5da // fadd v26.4s, v14.4s, v19.4s
 	WORD $0x6ea4e75b // fcmgt v27.4s, v26.4s, v4.4s
 	WORD $0x6e641f5b // bsl v27.16b, v26.16b, v4.16b
 	WORD $0x6ebbe61a // fcmgt v26.4s, v16.4s, v27.4s
@@ -2905,18 +2771,18 @@ full:
 	WORD $0x3ca86998 // str q24, [x12, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
-	WORD $0x4eae8694 // add v20.4s, v20.4s, v14.4s
-	WORD $0x4ea886b5 // add v21.4s, v21.4s, v8.4s
-	WORD $0x4eab86f7 // add v23.4s, v23.4s, v11.4s
+	WORD $0x4ead8694 // add v20.4s, v20.4s, v13.4s
+	WORD $0x4ea786b5 // add v21.4s, v21.4s, v7.4s
+	WORD $0x4eaa86f7 // add v23.4s, v23.4s, v10.4s
 	WORD $0x4eb51e94 // orr v20.16b, v20.16b, v21.16b
 	WORD $0x4eb71e94 // orr v20.16b, v20.16b, v23.16b
 	WORD $0x3dc033f5 // ldr q21, [sp, #192]
 	WORD $0x4eb58435 // add v21.4s, v1.4s, v21.4s
-	WORD $0x4e22d5ad // fadd v13.4s, v13.4s, v2.4s
-	WORD $0x6ea4e5b7 // fcmgt v23.4s, v13.4s, v4.4s
-	WORD $0x6e641db7 // bsl v23.16b, v13.16b, v4.16b
-	WORD $0x6eb7e60d // fcmgt v13.4s, v16.4s, v23.4s
-	WORD $0x6e701eed // bsl v13.16b, v23.16b, v16.16b
+	WORD $0x4e22d5ce // fadd v14.4s, v14.4s, v2.4s
+	WORD $0x6ea4e5d7 // fcmgt v23.4s, v14.4s, v4.4s
+	WORD $0x6e641dd7 // bsl v23.16b, v14.16b, v4.16b
+	WORD $0x6eb7e60e // fcmgt v14.4s, v16.4s, v23.4s
+	WORD $0x6e701eee // bsl v14.16b, v23.16b, v16.16b
 	WORD $0x4e545a94 // uzp2 v20.8h, v20.8h, v20.8h
 	WORD $0x9e660280 // fmov x0, d20
 	BIC R0>>15, R7, R0
@@ -2925,69 +2791,69 @@ full:
 	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
 	WORD $0x4e0002b4 // tbl v20.16b, { v21.16b }, v0.16b
 	WORD $0x3ca86954 // str q20, [x10, x8]
-	WORD $0x4e0001ad // tbl v13.16b, { v13.16b }, v0.16b
-	WORD $0x3ca8698d // str q13, [x12, x8]
+	WORD $0x4e0001ce // tbl v14.16b, { v14.16b }, v0.16b
+	WORD $0x3ca8698e // str q14, [x12, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
 	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
-	WORD $0x4ea984e6 // add v6.4s, v7.4s, v9.4s
-	WORD $0x4eac8547 // add v7.4s, v10.4s, v12.4s
+	WORD $0x4ea98506 // add v6.4s, v8.4s, v9.4s
+	WORD $0x4eac8568 // add v8.4s, v11.4s, v12.4s
 	WORD $0x3dccc129 // ldr q9, [x9, #13056]
-	WORD $0x3dcee12a // ldr q10, [x9, #15232]
+	WORD $0x3dcee12b // ldr q11, [x9, #15232]
 	WORD $0x4e36d463 // fadd v3.4s, v3.4s, v22.4s
-	WORD $0x6e23dd43 // fmul v3.4s, v10.4s, v3.4s
+	WORD $0x6e23dd63 // fmul v3.4s, v11.4s, v3.4s
 	WORD $0x4e23d523 // fadd v3.4s, v9.4s, v3.4s
 	WORD $0x3dc00da9 // ldr q9, [x13, #48]
 	WORD $0x4ea935e9 // cmgt v9.4s, v15.4s, v9.4s
 	WORD $0x6e7f1ca9 // bsl v9.16b, v5.16b, v31.16b
 	WORD $0x4ea61d25 // orr v5.16b, v9.16b, v6.16b
-	WORD $0x4ea71ca5 // orr v5.16b, v5.16b, v7.16b
-	WORD $0x3dc037ea // ldr q10, [sp, #208]
-	WORD $0x4eaa842a // add v10.4s, v1.4s, v10.4s
+	WORD $0x4ea81ca5 // orr v5.16b, v5.16b, v8.16b
+	WORD $0x3dc037eb // ldr q11, [sp, #208]
+	WORD $0x4eab842b // add v11.4s, v1.4s, v11.4s
 	WORD $0x4e31d46c // fadd v12.4s, v3.4s, v17.4s
-	WORD $0x6ea4e58d // fcmgt v13.4s, v12.4s, v4.4s
-	WORD $0x6e641d8d // bsl v13.16b, v12.16b, v4.16b
-	WORD $0x6eade60c // fcmgt v12.4s, v16.4s, v13.4s
-	WORD $0x6e701dac // bsl v12.16b, v13.16b, v16.16b
+	WORD $0x6ea4e58e // fcmgt v14.4s, v12.4s, v4.4s
+	WORD $0x6e641d8e // bsl v14.16b, v12.16b, v4.16b
+	WORD $0x6eaee60c // fcmgt v12.4s, v16.4s, v14.4s
+	WORD $0x6e701dcc // bsl v12.16b, v14.16b, v16.16b
 	WORD $0x4e4558a5 // uzp2 v5.8h, v5.8h, v5.8h
 	WORD $0x9e6600a0 // fmov x0, d5
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
-	WORD $0x4e000145 // tbl v5.16b, { v10.16b }, v0.16b
+	WORD $0x4e000165 // tbl v5.16b, { v11.16b }, v0.16b
 	WORD $0x3ca86945 // str q5, [x10, x8]
 	WORD $0x4e000185 // tbl v5.16b, { v12.16b }, v0.16b
 	WORD $0x3ca86985 // str q5, [x12, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
 	WORD $0x4eb28525 // add v5.4s, v9.4s, v18.4s
-	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
-	WORD $0x4eab84e7 // add v7.4s, v7.4s, v11.4s
+	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
+	WORD $0x4eaa8508 // add v8.4s, v8.4s, v10.4s
 	WORD $0x4ea61ca9 // orr v9.16b, v5.16b, v6.16b
-	WORD $0x4ea71d29 // orr v9.16b, v9.16b, v7.16b
-	WORD $0x3dc03bea // ldr q10, [sp, #224]
-	WORD $0x4eaa842a // add v10.4s, v1.4s, v10.4s
+	WORD $0x4ea81d29 // orr v9.16b, v9.16b, v8.16b
+	WORD $0x3dc03beb // ldr q11, [sp, #224]
+	WORD $0x4eab842b // add v11.4s, v1.4s, v11.4s
 	WORD $0x4e33d46c // fadd v12.4s, v3.4s, v19.4s
-	WORD $0x6ea4e58d // fcmgt v13.4s, v12.4s, v4.4s
-	WORD $0x6e641d8d // bsl v13.16b, v12.16b, v4.16b
-	WORD $0x6eade60c // fcmgt v12.4s, v16.4s, v13.4s
-	WORD $0x6e701dac // bsl v12.16b, v13.16b, v16.16b
+	WORD $0x6ea4e58e // fcmgt v14.4s, v12.4s, v4.4s
+	WORD $0x6e641d8e // bsl v14.16b, v12.16b, v4.16b
+	WORD $0x6eaee60c // fcmgt v12.4s, v16.4s, v14.4s
+	WORD $0x6e701dcc // bsl v12.16b, v14.16b, v16.16b
 	WORD $0x4e495929 // uzp2 v9.8h, v9.8h, v9.8h
 	WORD $0x9e660120 // fmov x0, d9
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce15960 // ldr q0, [x11, w1, uxtw #4]
-	WORD $0x4e000149 // tbl v9.16b, { v10.16b }, v0.16b
+	WORD $0x4e000169 // tbl v9.16b, { v11.16b }, v0.16b
 	WORD $0x3ca86949 // str q9, [x10, x8]
 	WORD $0x4e000189 // tbl v9.16b, { v12.16b }, v0.16b
 	WORD $0x3ca86989 // str q9, [x12, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
-	WORD $0x4eae84a5 // add v5.4s, v5.4s, v14.4s
-	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
-	WORD $0x4eab84e7 // add v7.4s, v7.4s, v11.4s
+	WORD $0x4ead84a5 // add v5.4s, v5.4s, v13.4s
+	WORD $0x4ea784c6 // add v6.4s, v6.4s, v7.4s
+	WORD $0x4eaa8507 // add v7.4s, v8.4s, v10.4s
 	WORD $0x4ea61ca5 // orr v5.16b, v5.16b, v6.16b
 	WORD $0x4ea71ca5 // orr v5.16b, v5.16b, v7.16b
 	WORD $0x3dc03fe6 // ldr q6, [sp, #240]
@@ -3065,28 +2931,28 @@ full:
 	WORD $0x3dc00d64 // ldr q4, [x11, #48]
 	WORD $0x4e831821 // uzp1 v1.4s, v1.4s, v3.4s
 	WORD $0x4e841842 // uzp1 v2.4s, v2.4s, v4.4s
-	WORD $0x3dc03dc0 // ldr q0, [x14, #240]
-	WORD $0x4e040c83 // dup v3.4s, w4
-	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
-	WORD $0x3dc041c0 // ldr q0, [x14, #256]
-	WORD $0x4e040c84 // dup v4.4s, w4
-	WORD $0x4ea08484 // add v4.4s, v4.4s, v0.4s
-	WORD $0x6ebf8c25 // cmeq v5.4s, v1.4s, v31.4s
-	WORD $0x6ebf8c46 // cmeq v6.4s, v2.4s, v31.4s
-	WORD $0x4e3e1ca5 // and v5.16b, v5.16b, v30.16b
-	WORD $0x4e3e1cc6 // and v6.16b, v6.16b, v30.16b
-	WORD $0x6e205827 // mvn v7.16b, v1.16b
-	WORD $0x6e205848 // mvn v8.16b, v2.16b
+	WORD $0x6ebf8c23 // cmeq v3.4s, v1.4s, v31.4s
+	WORD $0x6ebf8c44 // cmeq v4.4s, v2.4s, v31.4s
+	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x4e3e1c84 // and v4.16b, v4.16b, v30.16b
+	WORD $0x6e205825 // mvn v5.16b, v1.16b
+	WORD $0x6e205846 // mvn v6.16b, v2.16b
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
 	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x3dc061c0 // ldr q0, [x14, #384]
+	WORD $0x4e040c87 // dup v7.4s, w4
+	WORD $0x4ea084e7 // add v7.4s, v7.4s, v0.4s
+	WORD $0x3dc065c0 // ldr q0, [x14, #400]
+	WORD $0x4e040c88 // dup v8.4s, w4
+	WORD $0x4ea08508 // add v8.4s, v8.4s, v0.4s
 	WORD $0x9e660020 // fmov x0, d1
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
-	WORD $0x3ca969a1 // str q1, [x13, x9]
 	WORD $0x4e0000e1 // tbl v1.16b, { v7.16b }, v0.16b
+	WORD $0x3ca969a1 // str q1, [x13, x9]
+	WORD $0x4e0000a1 // tbl v1.16b, { v5.16b }, v0.16b
 	WORD $0x3ca969e1 // str q1, [x15, x9]
 	UBFX $48, R0, $8, R0
 	ADD R0, R9
@@ -3095,14 +2961,14 @@ full:
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
-	WORD $0x3ca969a1 // str q1, [x13, x9]
 	WORD $0x4e000101 // tbl v1.16b, { v8.16b }, v0.16b
+	WORD $0x3ca969a1 // str q1, [x13, x9]
+	WORD $0x4e0000c1 // tbl v1.16b, { v6.16b }, v0.16b
 	WORD $0x3ca969e1 // str q1, [x15, x9]
 	UBFX $48, R0, $8, R0
 	ADD R0, R9
-	WORD $0x4ea58ca1 // cmtst v1.4s, v5.4s, v5.4s
-	WORD $0x4ea68cc2 // cmtst v2.4s, v6.4s, v6.4s
+	WORD $0x4ea38c61 // cmtst v1.4s, v3.4s, v3.4s
+	WORD $0x4ea48c82 // cmtst v2.4s, v4.4s, v4.4s
 	WORD $0x4ea21c20 // orr v0.16b, v1.16b, v2.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
@@ -3114,7 +2980,7 @@ full:
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
+	WORD $0x4e0000e1 // tbl v1.16b, { v7.16b }, v0.16b
 	WORD $0x3caa6a01 // str q1, [x16, x10]
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
@@ -3123,7 +2989,7 @@ full:
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
+	WORD $0x4e000101 // tbl v1.16b, { v8.16b }, v0.16b
 	WORD $0x3caa6a01 // str q1, [x16, x10]
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
@@ -3225,129 +3091,129 @@ full:
 	WORD $0x4ec8388a // zip1 v10.2d, v4.2d, v8.2d
 	WORD $0x4ec77863 // zip2 v3.2d, v3.2d, v7.2d
 	WORD $0x4ec87884 // zip2 v4.2d, v4.2d, v8.2d
-	WORD $0x3dc03e20 // ldr q0, [x17, #240]
-	WORD $0x4e040c87 // dup v7.4s, w4
-	WORD $0x4ea084e7 // add v7.4s, v7.4s, v0.4s
-	WORD $0x3dc04220 // ldr q0, [x17, #256]
-	WORD $0x4e040c88 // dup v8.4s, w4
-	WORD $0x4ea08508 // add v8.4s, v8.4s, v0.4s
-	WORD $0x6e251c2b // eor v11.16b, v1.16b, v5.16b
-	WORD $0x6e261c4c // eor v12.16b, v2.16b, v6.16b
-	WORD $0x6e251d2d // eor v13.16b, v9.16b, v5.16b
-	WORD $0x6e261d4e // eor v14.16b, v10.16b, v6.16b
-	WORD $0x4ead1d6b // orr v11.16b, v11.16b, v13.16b
-	WORD $0x4eae1d8c // orr v12.16b, v12.16b, v14.16b
-	WORD $0x6e251c6d // eor v13.16b, v3.16b, v5.16b
-	WORD $0x6e261c8e // eor v14.16b, v4.16b, v6.16b
-	WORD $0x4ead1d6b // orr v11.16b, v11.16b, v13.16b
-	WORD $0x4eae1d8c // orr v12.16b, v12.16b, v14.16b
-	WORD $0x6ebe8cad // cmeq v13.4s, v5.4s, v30.4s
-	WORD $0x6ebe8cce // cmeq v14.4s, v6.4s, v30.4s
-	WORD $0x4e3d1dad // and v13.16b, v13.16b, v29.16b
-	WORD $0x4e3d1dce // and v14.16b, v14.16b, v29.16b
-	WORD $0x6ebe8d6f // cmeq v15.4s, v11.4s, v30.4s
-	WORD $0x6ebe8d90 // cmeq v16.4s, v12.4s, v30.4s
-	WORD $0x4e2f1cb1 // and v17.16b, v5.16b, v15.16b
-	WORD $0x4e301cd2 // and v18.16b, v6.16b, v16.16b
-	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
-	WORD $0x4eac1dcc // orr v12.16b, v14.16b, v12.16b
-	WORD $0x6e205a2d // mvn v13.16b, v17.16b
-	WORD $0x6e205a4e // mvn v14.16b, v18.16b
-	WORD $0x4e515a31 // uzp2 v17.8h, v17.8h, v17.8h
-	WORD $0x4e525a52 // uzp2 v18.8h, v18.8h, v18.8h
-	WORD $0x9e660220 // fmov x0, d17
+	WORD $0x6e251c27 // eor v7.16b, v1.16b, v5.16b
+	WORD $0x6e261c48 // eor v8.16b, v2.16b, v6.16b
+	WORD $0x6e251d2b // eor v11.16b, v9.16b, v5.16b
+	WORD $0x6e261d4c // eor v12.16b, v10.16b, v6.16b
+	WORD $0x4eab1ce7 // orr v7.16b, v7.16b, v11.16b
+	WORD $0x4eac1d08 // orr v8.16b, v8.16b, v12.16b
+	WORD $0x6e251c6b // eor v11.16b, v3.16b, v5.16b
+	WORD $0x6e261c8c // eor v12.16b, v4.16b, v6.16b
+	WORD $0x4eab1ce7 // orr v7.16b, v7.16b, v11.16b
+	WORD $0x4eac1d08 // orr v8.16b, v8.16b, v12.16b
+	WORD $0x6ebe8cab // cmeq v11.4s, v5.4s, v30.4s
+	WORD $0x6ebe8ccc // cmeq v12.4s, v6.4s, v30.4s
+	WORD $0x4e3d1d6b // and v11.16b, v11.16b, v29.16b
+	WORD $0x4e3d1d8c // and v12.16b, v12.16b, v29.16b
+	WORD $0x6ebe8ced // cmeq v13.4s, v7.4s, v30.4s
+	WORD $0x6ebe8d0e // cmeq v14.4s, v8.4s, v30.4s
+	WORD $0x4e2d1caf // and v15.16b, v5.16b, v13.16b
+	WORD $0x4e2e1cd0 // and v16.16b, v6.16b, v14.16b
+	WORD $0x4ea71d67 // orr v7.16b, v11.16b, v7.16b
+	WORD $0x4ea81d88 // orr v8.16b, v12.16b, v8.16b
+	WORD $0x6e2059eb // mvn v11.16b, v15.16b
+	WORD $0x6e205a0c // mvn v12.16b, v16.16b
+	WORD $0x4e4f59ef // uzp2 v15.8h, v15.8h, v15.8h
+	WORD $0x4e505a10 // uzp2 v16.8h, v16.8h, v16.8h
+	WORD $0x3dc06220 // ldr q0, [x17, #384]
+	WORD $0x4e040c91 // dup v17.4s, w4
+	WORD $0x4ea08631 // add v17.4s, v17.4s, v0.4s
+	WORD $0x3dc06620 // ldr q0, [x17, #400]
+	WORD $0x4e040c92 // dup v18.4s, w4
+	WORD $0x4ea08652 // add v18.4s, v18.4s, v0.4s
+	WORD $0x9e6601e0 // fmov x0, d15
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e0000f1 // tbl v17.16b, { v7.16b }, v0.16b
-	WORD $0x3ca96a11 // str q17, [x16, x9]
-	WORD $0x4e0001ad // tbl v13.16b, { v13.16b }, v0.16b
-	WORD $0x3ca96a6d // str q13, [x19, x9]
+	WORD $0x4e00022f // tbl v15.16b, { v17.16b }, v0.16b
+	WORD $0x3ca96a0f // str q15, [x16, x9]
+	WORD $0x4e00016b // tbl v11.16b, { v11.16b }, v0.16b
+	WORD $0x3ca96a6b // str q11, [x19, x9]
 	UBFX $48, R0, $8, R0
 	ADD R0, R9
-	WORD $0x9e660240 // fmov x0, d18
+	WORD $0x9e660200 // fmov x0, d16
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e00010d // tbl v13.16b, { v8.16b }, v0.16b
-	WORD $0x3ca96a0d // str q13, [x16, x9]
-	WORD $0x4e0001cd // tbl v13.16b, { v14.16b }, v0.16b
-	WORD $0x3ca96a6d // str q13, [x19, x9]
+	WORD $0x4e00024b // tbl v11.16b, { v18.16b }, v0.16b
+	WORD $0x3ca96a0b // str q11, [x16, x9]
+	WORD $0x4e00018b // tbl v11.16b, { v12.16b }, v0.16b
+	WORD $0x3ca96a6b // str q11, [x19, x9]
 	UBFX $48, R0, $8, R0
 	ADD R0, R9
-	WORD $0x4eab8d6b // cmtst v11.4s, v11.4s, v11.4s
-	WORD $0x4eac8d8c // cmtst v12.4s, v12.4s, v12.4s
-	WORD $0x4eac1d60 // orr v0.16b, v11.16b, v12.16b
+	WORD $0x4ea78ce7 // cmtst v7.4s, v7.4s, v7.4s
+	WORD $0x4ea88d08 // cmtst v8.4s, v8.4s, v8.4s
+	WORD $0x4ea81ce0 // orr v0.16b, v7.16b, v8.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x4e4b596b // uzp2 v11.8h, v11.8h, v11.8h
-	WORD $0x4e4c598c // uzp2 v12.8h, v12.8h, v12.8h
-	WORD $0x9e660160 // fmov x0, d11
+	WORD $0x4e4758e7 // uzp2 v7.8h, v7.8h, v7.8h
+	WORD $0x4e485908 // uzp2 v8.8h, v8.8h, v8.8h
+	WORD $0x9e6600e0 // fmov x0, d7
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e0000eb // tbl v11.16b, { v7.16b }, v0.16b
-	WORD $0x3caa6a8b // str q11, [x20, x10]
+	WORD $0x4e000227 // tbl v7.16b, { v17.16b }, v0.16b
+	WORD $0x3caa6a87 // str q7, [x20, x10]
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
-	WORD $0x9e660180 // fmov x0, d12
+	WORD $0x9e660100 // fmov x0, d8
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e00010b // tbl v11.16b, { v8.16b }, v0.16b
-	WORD $0x3caa6a8b // str q11, [x20, x10]
+	WORD $0x4e000247 // tbl v7.16b, { v18.16b }, v0.16b
+	WORD $0x3caa6a87 // str q7, [x20, x10]
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
-	WORD $0x6ea18cab // cmeq v11.4s, v5.4s, v1.4s
-	WORD $0x6ea28ccc // cmeq v12.4s, v6.4s, v2.4s
-	WORD $0x6eab87ed // sub v13.4s, v31.4s, v11.4s
-	WORD $0x6eac87ee // sub v14.4s, v31.4s, v12.4s
-	WORD $0x4eab1deb // orr v11.16b, v15.16b, v11.16b
-	WORD $0x4eac1e0c // orr v12.16b, v16.16b, v12.16b
-	WORD $0x6ea98cb1 // cmeq v17.4s, v5.4s, v9.4s
-	WORD $0x6eaa8cd2 // cmeq v18.4s, v6.4s, v10.4s
-	WORD $0x6eb185ad // sub v13.4s, v13.4s, v17.4s
-	WORD $0x6eb285ce // sub v14.4s, v14.4s, v18.4s
-	WORD $0x4eb11df1 // orr v17.16b, v15.16b, v17.16b
-	WORD $0x4eb21e12 // orr v18.16b, v16.16b, v18.16b
+	WORD $0x6ea18ca7 // cmeq v7.4s, v5.4s, v1.4s
+	WORD $0x6ea28cc8 // cmeq v8.4s, v6.4s, v2.4s
+	WORD $0x6ea787eb // sub v11.4s, v31.4s, v7.4s
+	WORD $0x6ea887ec // sub v12.4s, v31.4s, v8.4s
+	WORD $0x4ea71da7 // orr v7.16b, v13.16b, v7.16b
+	WORD $0x4ea81dc8 // orr v8.16b, v14.16b, v8.16b
+	WORD $0x6ea98caf // cmeq v15.4s, v5.4s, v9.4s
+	WORD $0x6eaa8cd0 // cmeq v16.4s, v6.4s, v10.4s
+	WORD $0x6eaf856b // sub v11.4s, v11.4s, v15.4s
+	WORD $0x6eb0858c // sub v12.4s, v12.4s, v16.4s
+	WORD $0x4eaf1daf // orr v15.16b, v13.16b, v15.16b
+	WORD $0x4eb01dd0 // orr v16.16b, v14.16b, v16.16b
 	WORD $0x6ea38cb3 // cmeq v19.4s, v5.4s, v3.4s
 	WORD $0x6ea48cd4 // cmeq v20.4s, v6.4s, v4.4s
-	WORD $0x6eb385ad // sub v13.4s, v13.4s, v19.4s
-	WORD $0x6eb485ce // sub v14.4s, v14.4s, v20.4s
-	WORD $0x4eb31df3 // orr v19.16b, v15.16b, v19.16b
-	WORD $0x4eb41e14 // orr v20.16b, v16.16b, v20.16b
-	WORD $0x4f3d55ad // shl v13.4s, v13.4s, #29
-	WORD $0x4f3d55ce // shl v14.4s, v14.4s, #29
-	WORD $0x4ead1ced // orr v13.16b, v7.16b, v13.16b
-	WORD $0x4eae1d0e // orr v14.16b, v8.16b, v14.16b
+	WORD $0x6eb3856b // sub v11.4s, v11.4s, v19.4s
+	WORD $0x6eb4858c // sub v12.4s, v12.4s, v20.4s
+	WORD $0x4eb31db3 // orr v19.16b, v13.16b, v19.16b
+	WORD $0x4eb41dd4 // orr v20.16b, v14.16b, v20.16b
+	WORD $0x4f3d556b // shl v11.4s, v11.4s, #29
+	WORD $0x4f3d558c // shl v12.4s, v12.4s, #29
+	WORD $0x4eab1e2b // orr v11.16b, v17.16b, v11.16b
+	WORD $0x4eac1e4c // orr v12.16b, v18.16b, v12.16b
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4eaf1caf // orr v15.16b, v5.16b, v15.16b
-	WORD $0x4eb01cd0 // orr v16.16b, v6.16b, v16.16b
-	WORD $0x4e4f59ef // uzp2 v15.8h, v15.8h, v15.8h
-	WORD $0x4e505a10 // uzp2 v16.8h, v16.8h, v16.8h
-	WORD $0x9e6601e0 // fmov x0, d15
+	WORD $0x4ead1cad // orr v13.16b, v5.16b, v13.16b
+	WORD $0x4eae1cce // orr v14.16b, v6.16b, v14.16b
+	WORD $0x4e4d59ad // uzp2 v13.8h, v13.8h, v13.8h
+	WORD $0x4e4e59ce // uzp2 v14.8h, v14.8h, v14.8h
+	WORD $0x9e6601a0 // fmov x0, d13
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e0001ad // tbl v13.16b, { v13.16b }, v0.16b
-	WORD $0x3cab69cd // str q13, [x14, x11]
+	WORD $0x4e00016b // tbl v11.16b, { v11.16b }, v0.16b
+	WORD $0x3cab69cb // str q11, [x14, x11]
 	WORD $0x4e0000a5 // tbl v5.16b, { v5.16b }, v0.16b
 	WORD $0x3cab69e5 // str q5, [x15, x11]
 	UBFX $48, R0, $8, R0
 	ADD R0, R11
-	WORD $0x9e660200 // fmov x0, d16
+	WORD $0x9e6601c0 // fmov x0, d14
 	BIC R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e0001c5 // tbl v5.16b, { v14.16b }, v0.16b
+	WORD $0x4e000185 // tbl v5.16b, { v12.16b }, v0.16b
 	WORD $0x3cab69c5 // str q5, [x14, x11]
 	WORD $0x4e0000c5 // tbl v5.16b, { v6.16b }, v0.16b
 	WORD $0x3cab69e5 // str q5, [x15, x11]
@@ -3355,43 +3221,43 @@ full:
 	ADD R0, R11
 	WORD $0x6ea98c25 // cmeq v5.4s, v1.4s, v9.4s
 	WORD $0x6eaa8c46 // cmeq v6.4s, v2.4s, v10.4s
-	WORD $0x6ea587ed // sub v13.4s, v31.4s, v5.4s
-	WORD $0x6ea687ee // sub v14.4s, v31.4s, v6.4s
-	WORD $0x4ea51e25 // orr v5.16b, v17.16b, v5.16b
-	WORD $0x4ea61e46 // orr v6.16b, v18.16b, v6.16b
-	WORD $0x6ea38c2f // cmeq v15.4s, v1.4s, v3.4s
-	WORD $0x6ea48c50 // cmeq v16.4s, v2.4s, v4.4s
-	WORD $0x6eaf85ad // sub v13.4s, v13.4s, v15.4s
-	WORD $0x6eb085ce // sub v14.4s, v14.4s, v16.4s
-	WORD $0x4eaf1e6f // orr v15.16b, v19.16b, v15.16b
-	WORD $0x4eb01e90 // orr v16.16b, v20.16b, v16.16b
-	WORD $0x4f3d55ad // shl v13.4s, v13.4s, #29
-	WORD $0x4f3d55ce // shl v14.4s, v14.4s, #29
-	WORD $0x4ead1ced // orr v13.16b, v7.16b, v13.16b
-	WORD $0x4eae1d0e // orr v14.16b, v8.16b, v14.16b
+	WORD $0x6ea587eb // sub v11.4s, v31.4s, v5.4s
+	WORD $0x6ea687ec // sub v12.4s, v31.4s, v6.4s
+	WORD $0x4ea51de5 // orr v5.16b, v15.16b, v5.16b
+	WORD $0x4ea61e06 // orr v6.16b, v16.16b, v6.16b
+	WORD $0x6ea38c2d // cmeq v13.4s, v1.4s, v3.4s
+	WORD $0x6ea48c4e // cmeq v14.4s, v2.4s, v4.4s
+	WORD $0x6ead856b // sub v11.4s, v11.4s, v13.4s
+	WORD $0x6eae858c // sub v12.4s, v12.4s, v14.4s
+	WORD $0x4ead1e6d // orr v13.16b, v19.16b, v13.16b
+	WORD $0x4eae1e8e // orr v14.16b, v20.16b, v14.16b
+	WORD $0x4f3d556b // shl v11.4s, v11.4s, #29
+	WORD $0x4f3d558c // shl v12.4s, v12.4s, #29
+	WORD $0x4eab1e2b // orr v11.16b, v17.16b, v11.16b
+	WORD $0x4eac1e4c // orr v12.16b, v18.16b, v12.16b
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4eab1c2b // orr v11.16b, v1.16b, v11.16b
-	WORD $0x4eac1c4c // orr v12.16b, v2.16b, v12.16b
-	WORD $0x4e4b596b // uzp2 v11.8h, v11.8h, v11.8h
-	WORD $0x4e4c598c // uzp2 v12.8h, v12.8h, v12.8h
-	WORD $0x9e660160 // fmov x0, d11
+	WORD $0x4ea71c27 // orr v7.16b, v1.16b, v7.16b
+	WORD $0x4ea81c48 // orr v8.16b, v2.16b, v8.16b
+	WORD $0x4e4758e7 // uzp2 v7.8h, v7.8h, v7.8h
+	WORD $0x4e485908 // uzp2 v8.8h, v8.8h, v8.8h
+	WORD $0x9e6600e0 // fmov x0, d7
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e0001ab // tbl v11.16b, { v13.16b }, v0.16b
-	WORD $0x3cab69cb // str q11, [x14, x11]
+	WORD $0x4e000167 // tbl v7.16b, { v11.16b }, v0.16b
+	WORD $0x3cab69c7 // str q7, [x14, x11]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
 	WORD $0x3cab69e1 // str q1, [x15, x11]
 	UBFX $48, R0, $8, R0
 	ADD R0, R11
-	WORD $0x9e660180 // fmov x0, d12
+	WORD $0x9e660100 // fmov x0, d8
 	BIC R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e0001c1 // tbl v1.16b, { v14.16b }, v0.16b
+	WORD $0x4e000181 // tbl v1.16b, { v12.16b }, v0.16b
 	WORD $0x3cab69c1 // str q1, [x14, x11]
 	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
 	WORD $0x3cab69e1 // str q1, [x15, x11]
@@ -3399,14 +3265,14 @@ full:
 	ADD R0, R11
 	WORD $0x6ea38d21 // cmeq v1.4s, v9.4s, v3.4s
 	WORD $0x6ea48d42 // cmeq v2.4s, v10.4s, v4.4s
-	WORD $0x6ea187eb // sub v11.4s, v31.4s, v1.4s
-	WORD $0x6ea287ec // sub v12.4s, v31.4s, v2.4s
-	WORD $0x4ea11de1 // orr v1.16b, v15.16b, v1.16b
-	WORD $0x4ea21e02 // orr v2.16b, v16.16b, v2.16b
-	WORD $0x4f3d556b // shl v11.4s, v11.4s, #29
-	WORD $0x4f3d558c // shl v12.4s, v12.4s, #29
-	WORD $0x4eab1ceb // orr v11.16b, v7.16b, v11.16b
-	WORD $0x4eac1d0c // orr v12.16b, v8.16b, v12.16b
+	WORD $0x6ea187e7 // sub v7.4s, v31.4s, v1.4s
+	WORD $0x6ea287e8 // sub v8.4s, v31.4s, v2.4s
+	WORD $0x4ea11da1 // orr v1.16b, v13.16b, v1.16b
+	WORD $0x4ea21dc2 // orr v2.16b, v14.16b, v2.16b
+	WORD $0x4f3d54e7 // shl v7.4s, v7.4s, #29
+	WORD $0x4f3d5508 // shl v8.4s, v8.4s, #29
+	WORD $0x4ea71e27 // orr v7.16b, v17.16b, v7.16b
+	WORD $0x4ea81e48 // orr v8.16b, v18.16b, v8.16b
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
 	WORD $0x4ea51d25 // orr v5.16b, v9.16b, v5.16b
@@ -3418,7 +3284,7 @@ full:
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e000165 // tbl v5.16b, { v11.16b }, v0.16b
+	WORD $0x4e0000e5 // tbl v5.16b, { v7.16b }, v0.16b
 	WORD $0x3cab69c5 // str q5, [x14, x11]
 	WORD $0x4e000125 // tbl v5.16b, { v9.16b }, v0.16b
 	WORD $0x3cab69e5 // str q5, [x15, x11]
@@ -3429,14 +3295,14 @@ full:
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e000185 // tbl v5.16b, { v12.16b }, v0.16b
+	WORD $0x4e000105 // tbl v5.16b, { v8.16b }, v0.16b
 	WORD $0x3cab69c5 // str q5, [x14, x11]
 	WORD $0x4e000145 // tbl v5.16b, { v10.16b }, v0.16b
 	WORD $0x3cab69e5 // str q5, [x15, x11]
 	UBFX $48, R0, $8, R0
 	ADD R0, R11
-	WORD $0x4ebc1ce5 // orr v5.16b, v7.16b, v28.16b
-	WORD $0x4ebc1d06 // orr v6.16b, v8.16b, v28.16b
+	WORD $0x4ebc1e25 // orr v5.16b, v17.16b, v28.16b
+	WORD $0x4ebc1e46 // orr v6.16b, v18.16b, v28.16b
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
@@ -3564,142 +3430,142 @@ full:
 	WORD $0x4e892908 // trn1 v8.4s, v8.4s, v9.4s
 	WORD $0x4ec838c9 // zip1 v9.2d, v6.2d, v8.2d
 	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
-	WORD $0x3dc03e00 // ldr q0, [x16, #240]
-	WORD $0x4e040c88 // dup v8.4s, w4
-	WORD $0x4ea08508 // add v8.4s, v8.4s, v0.4s
-	WORD $0x6e231c2a // eor v10.16b, v1.16b, v3.16b
-	WORD $0x6e231cab // eor v11.16b, v5.16b, v3.16b
-	WORD $0x4eab1d4a // orr v10.16b, v10.16b, v11.16b
-	WORD $0x6e231c4b // eor v11.16b, v2.16b, v3.16b
-	WORD $0x4eab1d4a // orr v10.16b, v10.16b, v11.16b
-	WORD $0x6e231ceb // eor v11.16b, v7.16b, v3.16b
-	WORD $0x4eab1d4a // orr v10.16b, v10.16b, v11.16b
-	WORD $0x6e231c8b // eor v11.16b, v4.16b, v3.16b
-	WORD $0x4eab1d4a // orr v10.16b, v10.16b, v11.16b
-	WORD $0x6e231d2b // eor v11.16b, v9.16b, v3.16b
-	WORD $0x4eab1d4a // orr v10.16b, v10.16b, v11.16b
-	WORD $0x6e231ccb // eor v11.16b, v6.16b, v3.16b
-	WORD $0x4eab1d4a // orr v10.16b, v10.16b, v11.16b
-	WORD $0x6ebe8c6b // cmeq v11.4s, v3.4s, v30.4s
-	WORD $0x4e3d1d6b // and v11.16b, v11.16b, v29.16b
-	WORD $0x6ebe8d4c // cmeq v12.4s, v10.4s, v30.4s
-	WORD $0x4e2c1c6d // and v13.16b, v3.16b, v12.16b
-	WORD $0x4eaa1d6a // orr v10.16b, v11.16b, v10.16b
-	WORD $0x6e2059ab // mvn v11.16b, v13.16b
-	WORD $0x4e4d59ad // uzp2 v13.8h, v13.8h, v13.8h
-	WORD $0x9e6601a0 // fmov x0, d13
+	WORD $0x6e231c28 // eor v8.16b, v1.16b, v3.16b
+	WORD $0x6e231caa // eor v10.16b, v5.16b, v3.16b
+	WORD $0x4eaa1d08 // orr v8.16b, v8.16b, v10.16b
+	WORD $0x6e231c4a // eor v10.16b, v2.16b, v3.16b
+	WORD $0x4eaa1d08 // orr v8.16b, v8.16b, v10.16b
+	WORD $0x6e231cea // eor v10.16b, v7.16b, v3.16b
+	WORD $0x4eaa1d08 // orr v8.16b, v8.16b, v10.16b
+	WORD $0x6e231c8a // eor v10.16b, v4.16b, v3.16b
+	WORD $0x4eaa1d08 // orr v8.16b, v8.16b, v10.16b
+	WORD $0x6e231d2a // eor v10.16b, v9.16b, v3.16b
+	WORD $0x4eaa1d08 // orr v8.16b, v8.16b, v10.16b
+	WORD $0x6e231cca // eor v10.16b, v6.16b, v3.16b
+	WORD $0x4eaa1d08 // orr v8.16b, v8.16b, v10.16b
+	WORD $0x6ebe8c6a // cmeq v10.4s, v3.4s, v30.4s
+	WORD $0x4e3d1d4a // and v10.16b, v10.16b, v29.16b
+	WORD $0x6ebe8d0b // cmeq v11.4s, v8.4s, v30.4s
+	WORD $0x4e2b1c6c // and v12.16b, v3.16b, v11.16b
+	WORD $0x4ea81d48 // orr v8.16b, v10.16b, v8.16b
+	WORD $0x6e20598a // mvn v10.16b, v12.16b
+	WORD $0x4e4c598c // uzp2 v12.8h, v12.8h, v12.8h
+	WORD $0x3dc06200 // ldr q0, [x16, #384]
+	WORD $0x4e040c8d // dup v13.4s, w4
+	WORD $0x4ea085ad // add v13.4s, v13.4s, v0.4s
+	WORD $0x9e660180 // fmov x0, d12
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e00010d // tbl v13.16b, { v8.16b }, v0.16b
-	WORD $0x3ca869ed // str q13, [x15, x8]
-	WORD $0x4e00016b // tbl v11.16b, { v11.16b }, v0.16b
-	WORD $0x3ca86a2b // str q11, [x17, x8]
+	WORD $0x4e0001ac // tbl v12.16b, { v13.16b }, v0.16b
+	WORD $0x3ca869ec // str q12, [x15, x8]
+	WORD $0x4e00014a // tbl v10.16b, { v10.16b }, v0.16b
+	WORD $0x3ca86a2a // str q10, [x17, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
-	WORD $0x4eaa8d4a // cmtst v10.4s, v10.4s, v10.4s
-	WORD $0x6eaaa540 // umaxp v0.4s, v10.4s, v10.4s
+	WORD $0x4ea88d08 // cmtst v8.4s, v8.4s, v8.4s
+	WORD $0x6ea8a500 // umaxp v0.4s, v8.4s, v8.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x4e4a594a // uzp2 v10.8h, v10.8h, v10.8h
-	WORD $0x9e660140 // fmov x0, d10
+	WORD $0x4e485908 // uzp2 v8.8h, v8.8h, v8.8h
+	WORD $0x9e660100 // fmov x0, d8
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e00010a // tbl v10.16b, { v8.16b }, v0.16b
-	WORD $0x3ca96a6a // str q10, [x19, x9]
+	WORD $0x4e0001a8 // tbl v8.16b, { v13.16b }, v0.16b
+	WORD $0x3ca96a68 // str q8, [x19, x9]
 	UBFX $48, R0, $8, R0
 	ADD R0, R9
-	WORD $0x6ea18c6a // cmeq v10.4s, v3.4s, v1.4s
-	WORD $0x6eaa87eb // sub v11.4s, v31.4s, v10.4s
-	WORD $0x4eaa1d8a // orr v10.16b, v12.16b, v10.16b
-	WORD $0x6ea58c6d // cmeq v13.4s, v3.4s, v5.4s
-	WORD $0x6ead856b // sub v11.4s, v11.4s, v13.4s
-	WORD $0x4ead1d8d // orr v13.16b, v12.16b, v13.16b
+	WORD $0x6ea18c68 // cmeq v8.4s, v3.4s, v1.4s
+	WORD $0x6ea887ea // sub v10.4s, v31.4s, v8.4s
+	WORD $0x4ea81d68 // orr v8.16b, v11.16b, v8.16b
+	WORD $0x6ea58c6c // cmeq v12.4s, v3.4s, v5.4s
+	WORD $0x6eac854a // sub v10.4s, v10.4s, v12.4s
+	WORD $0x4eac1d6c // orr v12.16b, v11.16b, v12.16b
 	WORD $0x6ea28c6e // cmeq v14.4s, v3.4s, v2.4s
-	WORD $0x6eae856b // sub v11.4s, v11.4s, v14.4s
-	WORD $0x4eae1d8e // orr v14.16b, v12.16b, v14.16b
+	WORD $0x6eae854a // sub v10.4s, v10.4s, v14.4s
+	WORD $0x4eae1d6e // orr v14.16b, v11.16b, v14.16b
 	WORD $0x6ea78c6f // cmeq v15.4s, v3.4s, v7.4s
-	WORD $0x6eaf856b // sub v11.4s, v11.4s, v15.4s
-	WORD $0x4eaf1d8f // orr v15.16b, v12.16b, v15.16b
+	WORD $0x6eaf854a // sub v10.4s, v10.4s, v15.4s
+	WORD $0x4eaf1d6f // orr v15.16b, v11.16b, v15.16b
 	WORD $0x6ea48c70 // cmeq v16.4s, v3.4s, v4.4s
-	WORD $0x6eb0856b // sub v11.4s, v11.4s, v16.4s
-	WORD $0x4eb01d90 // orr v16.16b, v12.16b, v16.16b
+	WORD $0x6eb0854a // sub v10.4s, v10.4s, v16.4s
+	WORD $0x4eb01d70 // orr v16.16b, v11.16b, v16.16b
 	WORD $0x6ea98c71 // cmeq v17.4s, v3.4s, v9.4s
-	WORD $0x6eb1856b // sub v11.4s, v11.4s, v17.4s
-	WORD $0x4eb11d91 // orr v17.16b, v12.16b, v17.16b
+	WORD $0x6eb1854a // sub v10.4s, v10.4s, v17.4s
+	WORD $0x4eb11d71 // orr v17.16b, v11.16b, v17.16b
 	WORD $0x6ea68c72 // cmeq v18.4s, v3.4s, v6.4s
-	WORD $0x6eb2856b // sub v11.4s, v11.4s, v18.4s
-	WORD $0x4eb21d92 // orr v18.16b, v12.16b, v18.16b
-	WORD $0x4f3c556b // shl v11.4s, v11.4s, #28
-	WORD $0x4eab1d0b // orr v11.16b, v8.16b, v11.16b
+	WORD $0x6eb2854a // sub v10.4s, v10.4s, v18.4s
+	WORD $0x4eb21d72 // orr v18.16b, v11.16b, v18.16b
+	WORD $0x4f3c554a // shl v10.4s, v10.4s, #28
+	WORD $0x4eaa1daa // orr v10.16b, v13.16b, v10.16b
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4eac1c6c // orr v12.16b, v3.16b, v12.16b
-	WORD $0x4e4c598c // uzp2 v12.8h, v12.8h, v12.8h
-	WORD $0x9e660180 // fmov x0, d12
+	WORD $0x4eab1c6b // orr v11.16b, v3.16b, v11.16b
+	WORD $0x4e4b596b // uzp2 v11.8h, v11.8h, v11.8h
+	WORD $0x9e660160 // fmov x0, d11
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e00016b // tbl v11.16b, { v11.16b }, v0.16b
-	WORD $0x3caa69ab // str q11, [x13, x10]
+	WORD $0x4e00014a // tbl v10.16b, { v10.16b }, v0.16b
+	WORD $0x3caa69aa // str q10, [x13, x10]
 	WORD $0x4e000063 // tbl v3.16b, { v3.16b }, v0.16b
 	WORD $0x3caa69c3 // str q3, [x14, x10]
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
 	WORD $0x6ea58c23 // cmeq v3.4s, v1.4s, v5.4s
-	WORD $0x6ea387eb // sub v11.4s, v31.4s, v3.4s
-	WORD $0x4ea31da3 // orr v3.16b, v13.16b, v3.16b
-	WORD $0x6ea28c2c // cmeq v12.4s, v1.4s, v2.4s
-	WORD $0x6eac856b // sub v11.4s, v11.4s, v12.4s
-	WORD $0x4eac1dcc // orr v12.16b, v14.16b, v12.16b
-	WORD $0x6ea78c2d // cmeq v13.4s, v1.4s, v7.4s
-	WORD $0x6ead856b // sub v11.4s, v11.4s, v13.4s
-	WORD $0x4ead1ded // orr v13.16b, v15.16b, v13.16b
+	WORD $0x6ea387ea // sub v10.4s, v31.4s, v3.4s
+	WORD $0x4ea31d83 // orr v3.16b, v12.16b, v3.16b
+	WORD $0x6ea28c2b // cmeq v11.4s, v1.4s, v2.4s
+	WORD $0x6eab854a // sub v10.4s, v10.4s, v11.4s
+	WORD $0x4eab1dcb // orr v11.16b, v14.16b, v11.16b
+	WORD $0x6ea78c2c // cmeq v12.4s, v1.4s, v7.4s
+	WORD $0x6eac854a // sub v10.4s, v10.4s, v12.4s
+	WORD $0x4eac1dec // orr v12.16b, v15.16b, v12.16b
 	WORD $0x6ea48c2e // cmeq v14.4s, v1.4s, v4.4s
-	WORD $0x6eae856b // sub v11.4s, v11.4s, v14.4s
+	WORD $0x6eae854a // sub v10.4s, v10.4s, v14.4s
 	WORD $0x4eae1e0e // orr v14.16b, v16.16b, v14.16b
 	WORD $0x6ea98c2f // cmeq v15.4s, v1.4s, v9.4s
-	WORD $0x6eaf856b // sub v11.4s, v11.4s, v15.4s
+	WORD $0x6eaf854a // sub v10.4s, v10.4s, v15.4s
 	WORD $0x4eaf1e2f // orr v15.16b, v17.16b, v15.16b
 	WORD $0x6ea68c30 // cmeq v16.4s, v1.4s, v6.4s
-	WORD $0x6eb0856b // sub v11.4s, v11.4s, v16.4s
+	WORD $0x6eb0854a // sub v10.4s, v10.4s, v16.4s
 	WORD $0x4eb01e50 // orr v16.16b, v18.16b, v16.16b
-	WORD $0x4f3c556b // shl v11.4s, v11.4s, #28
-	WORD $0x4eab1d0b // orr v11.16b, v8.16b, v11.16b
+	WORD $0x4f3c554a // shl v10.4s, v10.4s, #28
+	WORD $0x4eaa1daa // orr v10.16b, v13.16b, v10.16b
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x4eaa1c2a // orr v10.16b, v1.16b, v10.16b
-	WORD $0x4e4a594a // uzp2 v10.8h, v10.8h, v10.8h
-	WORD $0x9e660140 // fmov x0, d10
+	WORD $0x4ea81c28 // orr v8.16b, v1.16b, v8.16b
+	WORD $0x4e485908 // uzp2 v8.8h, v8.8h, v8.8h
+	WORD $0x9e660100 // fmov x0, d8
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e00016a // tbl v10.16b, { v11.16b }, v0.16b
-	WORD $0x3caa69aa // str q10, [x13, x10]
+	WORD $0x4e000148 // tbl v8.16b, { v10.16b }, v0.16b
+	WORD $0x3caa69a8 // str q8, [x13, x10]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
 	WORD $0x3caa69c1 // str q1, [x14, x10]
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
 	WORD $0x6ea28ca1 // cmeq v1.4s, v5.4s, v2.4s
-	WORD $0x6ea187ea // sub v10.4s, v31.4s, v1.4s
-	WORD $0x4ea11d81 // orr v1.16b, v12.16b, v1.16b
-	WORD $0x6ea78cab // cmeq v11.4s, v5.4s, v7.4s
-	WORD $0x6eab854a // sub v10.4s, v10.4s, v11.4s
-	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
-	WORD $0x6ea48cac // cmeq v12.4s, v5.4s, v4.4s
-	WORD $0x6eac854a // sub v10.4s, v10.4s, v12.4s
-	WORD $0x4eac1dcc // orr v12.16b, v14.16b, v12.16b
-	WORD $0x6ea98cad // cmeq v13.4s, v5.4s, v9.4s
-	WORD $0x6ead854a // sub v10.4s, v10.4s, v13.4s
-	WORD $0x4ead1ded // orr v13.16b, v15.16b, v13.16b
+	WORD $0x6ea187e8 // sub v8.4s, v31.4s, v1.4s
+	WORD $0x4ea11d61 // orr v1.16b, v11.16b, v1.16b
+	WORD $0x6ea78caa // cmeq v10.4s, v5.4s, v7.4s
+	WORD $0x6eaa8508 // sub v8.4s, v8.4s, v10.4s
+	WORD $0x4eaa1d8a // orr v10.16b, v12.16b, v10.16b
+	WORD $0x6ea48cab // cmeq v11.4s, v5.4s, v4.4s
+	WORD $0x6eab8508 // sub v8.4s, v8.4s, v11.4s
+	WORD $0x4eab1dcb // orr v11.16b, v14.16b, v11.16b
+	WORD $0x6ea98cac // cmeq v12.4s, v5.4s, v9.4s
+	WORD $0x6eac8508 // sub v8.4s, v8.4s, v12.4s
+	WORD $0x4eac1dec // orr v12.16b, v15.16b, v12.16b
 	WORD $0x6ea68cae // cmeq v14.4s, v5.4s, v6.4s
-	WORD $0x6eae854a // sub v10.4s, v10.4s, v14.4s
+	WORD $0x6eae8508 // sub v8.4s, v8.4s, v14.4s
 	WORD $0x4eae1e0e // orr v14.16b, v16.16b, v14.16b
-	WORD $0x4f3c554a // shl v10.4s, v10.4s, #28
-	WORD $0x4eaa1d0a // orr v10.16b, v8.16b, v10.16b
+	WORD $0x4f3c5508 // shl v8.4s, v8.4s, #28
+	WORD $0x4ea81da8 // orr v8.16b, v13.16b, v8.16b
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x4ea31ca3 // orr v3.16b, v5.16b, v3.16b
 	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
@@ -3708,7 +3574,7 @@ full:
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000143 // tbl v3.16b, { v10.16b }, v0.16b
+	WORD $0x4e000103 // tbl v3.16b, { v8.16b }, v0.16b
 	WORD $0x3caa69a3 // str q3, [x13, x10]
 	WORD $0x4e0000a3 // tbl v3.16b, { v5.16b }, v0.16b
 	WORD $0x3caa69c3 // str q3, [x14, x10]
@@ -3716,18 +3582,18 @@ full:
 	ADD R0, R10
 	WORD $0x6ea78c43 // cmeq v3.4s, v2.4s, v7.4s
 	WORD $0x6ea387e5 // sub v5.4s, v31.4s, v3.4s
-	WORD $0x4ea31d63 // orr v3.16b, v11.16b, v3.16b
-	WORD $0x6ea48c4a // cmeq v10.4s, v2.4s, v4.4s
+	WORD $0x4ea31d43 // orr v3.16b, v10.16b, v3.16b
+	WORD $0x6ea48c48 // cmeq v8.4s, v2.4s, v4.4s
+	WORD $0x6ea884a5 // sub v5.4s, v5.4s, v8.4s
+	WORD $0x4ea81d68 // orr v8.16b, v11.16b, v8.16b
+	WORD $0x6ea98c4a // cmeq v10.4s, v2.4s, v9.4s
 	WORD $0x6eaa84a5 // sub v5.4s, v5.4s, v10.4s
 	WORD $0x4eaa1d8a // orr v10.16b, v12.16b, v10.16b
-	WORD $0x6ea98c4b // cmeq v11.4s, v2.4s, v9.4s
+	WORD $0x6ea68c4b // cmeq v11.4s, v2.4s, v6.4s
 	WORD $0x6eab84a5 // sub v5.4s, v5.4s, v11.4s
-	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
-	WORD $0x6ea68c4c // cmeq v12.4s, v2.4s, v6.4s
-	WORD $0x6eac84a5 // sub v5.4s, v5.4s, v12.4s
-	WORD $0x4eac1dcc // orr v12.16b, v14.16b, v12.16b
+	WORD $0x4eab1dcb // orr v11.16b, v14.16b, v11.16b
 	WORD $0x4f3c54a5 // shl v5.4s, v5.4s, #28
-	WORD $0x4ea51d05 // orr v5.16b, v8.16b, v5.16b
+	WORD $0x4ea51da5 // orr v5.16b, v13.16b, v5.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
@@ -3744,15 +3610,15 @@ full:
 	ADD R0, R10
 	WORD $0x6ea48ce1 // cmeq v1.4s, v7.4s, v4.4s
 	WORD $0x6ea187e2 // sub v2.4s, v31.4s, v1.4s
-	WORD $0x4ea11d41 // orr v1.16b, v10.16b, v1.16b
+	WORD $0x4ea11d01 // orr v1.16b, v8.16b, v1.16b
 	WORD $0x6ea98ce5 // cmeq v5.4s, v7.4s, v9.4s
 	WORD $0x6ea58442 // sub v2.4s, v2.4s, v5.4s
-	WORD $0x4ea51d65 // orr v5.16b, v11.16b, v5.16b
-	WORD $0x6ea68cea // cmeq v10.4s, v7.4s, v6.4s
-	WORD $0x6eaa8442 // sub v2.4s, v2.4s, v10.4s
-	WORD $0x4eaa1d8a // orr v10.16b, v12.16b, v10.16b
+	WORD $0x4ea51d45 // orr v5.16b, v10.16b, v5.16b
+	WORD $0x6ea68ce8 // cmeq v8.4s, v7.4s, v6.4s
+	WORD $0x6ea88442 // sub v2.4s, v2.4s, v8.4s
+	WORD $0x4ea81d68 // orr v8.16b, v11.16b, v8.16b
 	WORD $0x4f3c5442 // shl v2.4s, v2.4s, #28
-	WORD $0x4ea21d02 // orr v2.16b, v8.16b, v2.16b
+	WORD $0x4ea21da2 // orr v2.16b, v13.16b, v2.16b
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
 	WORD $0x4ea31ce3 // orr v3.16b, v7.16b, v3.16b
 	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
@@ -3772,9 +3638,9 @@ full:
 	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
 	WORD $0x6ea68c85 // cmeq v5.4s, v4.4s, v6.4s
 	WORD $0x6ea58463 // sub v3.4s, v3.4s, v5.4s
-	WORD $0x4ea51d45 // orr v5.16b, v10.16b, v5.16b
+	WORD $0x4ea51d05 // orr v5.16b, v8.16b, v5.16b
 	WORD $0x4f3c5463 // shl v3.4s, v3.4s, #28
-	WORD $0x4ea31d03 // orr v3.16b, v8.16b, v3.16b
+	WORD $0x4ea31da3 // orr v3.16b, v13.16b, v3.16b
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
@@ -3793,7 +3659,7 @@ full:
 	WORD $0x6ea187e3 // sub v3.4s, v31.4s, v1.4s
 	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
 	WORD $0x4f3c5463 // shl v3.4s, v3.4s, #28
-	WORD $0x4ea31d03 // orr v3.16b, v8.16b, v3.16b
+	WORD $0x4ea31da3 // orr v3.16b, v13.16b, v3.16b
 	WORD $0x6e205924 // mvn v4.16b, v9.16b
 	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
 	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
@@ -3808,7 +3674,7 @@ full:
 	WORD $0x3caa69c2 // str q2, [x14, x10]
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
-	WORD $0x4ebc1d02 // orr v2.16b, v8.16b, v28.16b
+	WORD $0x4ebc1da2 // orr v2.16b, v13.16b, v28.16b
 	WORD $0x6e2058c3 // mvn v3.16b, v6.16b
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
@@ -3952,191 +3818,191 @@ full:
 	WORD $0x4e912a10 // trn1 v16.4s, v16.4s, v17.4s
 	WORD $0x4ed039d1 // zip1 v17.2d, v14.2d, v16.2d
 	WORD $0x4ed079ce // zip2 v14.2d, v14.2d, v16.2d
-	WORD $0x3dc03e00 // ldr q0, [x16, #240]
-	WORD $0x4e040c90 // dup v16.4s, w4
-	WORD $0x4ea08610 // add v16.4s, v16.4s, v0.4s
-	WORD $0x6e231c32 // eor v18.16b, v1.16b, v3.16b
-	WORD $0x6e231cb3 // eor v19.16b, v5.16b, v3.16b
-	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
-	WORD $0x6e231c53 // eor v19.16b, v2.16b, v3.16b
-	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
-	WORD $0x6e231cf3 // eor v19.16b, v7.16b, v3.16b
-	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
-	WORD $0x6e231c93 // eor v19.16b, v4.16b, v3.16b
-	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
-	WORD $0x6e231d33 // eor v19.16b, v9.16b, v3.16b
-	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
-	WORD $0x6e231cd3 // eor v19.16b, v6.16b, v3.16b
-	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
-	WORD $0x6e231d73 // eor v19.16b, v11.16b, v3.16b
-	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
-	WORD $0x6e231d13 // eor v19.16b, v8.16b, v3.16b
-	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
-	WORD $0x6e231db3 // eor v19.16b, v13.16b, v3.16b
-	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
-	WORD $0x6e231d53 // eor v19.16b, v10.16b, v3.16b
-	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
-	WORD $0x6e231df3 // eor v19.16b, v15.16b, v3.16b
-	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
-	WORD $0x6e231d93 // eor v19.16b, v12.16b, v3.16b
-	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
-	WORD $0x6e231e33 // eor v19.16b, v17.16b, v3.16b
-	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
-	WORD $0x6e231dd3 // eor v19.16b, v14.16b, v3.16b
-	WORD $0x4eb31e52 // orr v18.16b, v18.16b, v19.16b
-	WORD $0x3dc02e13 // ldr q19, [x16, #176]
-	WORD $0x6eb38c74 // cmeq v20.4s, v3.4s, v19.4s
-	WORD $0x3dc007f5 // ldr q21, [sp, #16]
-	WORD $0x4e351e94 // and v20.16b, v20.16b, v21.16b
-	WORD $0x6eb38e53 // cmeq v19.4s, v18.4s, v19.4s
-	WORD $0x4e331c75 // and v21.16b, v3.16b, v19.16b
-	WORD $0x4eb21e92 // orr v18.16b, v20.16b, v18.16b
-	WORD $0x6e205ab4 // mvn v20.16b, v21.16b
-	WORD $0x4e555ab5 // uzp2 v21.8h, v21.8h, v21.8h
-	WORD $0x9e6602a0 // fmov x0, d21
+	WORD $0x6e231c30 // eor v16.16b, v1.16b, v3.16b
+	WORD $0x6e231cb2 // eor v18.16b, v5.16b, v3.16b
+	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
+	WORD $0x6e231c52 // eor v18.16b, v2.16b, v3.16b
+	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
+	WORD $0x6e231cf2 // eor v18.16b, v7.16b, v3.16b
+	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
+	WORD $0x6e231c92 // eor v18.16b, v4.16b, v3.16b
+	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
+	WORD $0x6e231d32 // eor v18.16b, v9.16b, v3.16b
+	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
+	WORD $0x6e231cd2 // eor v18.16b, v6.16b, v3.16b
+	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
+	WORD $0x6e231d72 // eor v18.16b, v11.16b, v3.16b
+	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
+	WORD $0x6e231d12 // eor v18.16b, v8.16b, v3.16b
+	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
+	WORD $0x6e231db2 // eor v18.16b, v13.16b, v3.16b
+	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
+	WORD $0x6e231d52 // eor v18.16b, v10.16b, v3.16b
+	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
+	WORD $0x6e231df2 // eor v18.16b, v15.16b, v3.16b
+	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
+	WORD $0x6e231d92 // eor v18.16b, v12.16b, v3.16b
+	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
+	WORD $0x6e231e32 // eor v18.16b, v17.16b, v3.16b
+	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
+	WORD $0x6e231dd2 // eor v18.16b, v14.16b, v3.16b
+	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
+	WORD $0x3dc02e12 // ldr q18, [x16, #176]
+	WORD $0x6eb28c73 // cmeq v19.4s, v3.4s, v18.4s
+	WORD $0x3dc007f4 // ldr q20, [sp, #16]
+	WORD $0x4e341e73 // and v19.16b, v19.16b, v20.16b
+	WORD $0x6eb28e12 // cmeq v18.4s, v16.4s, v18.4s
+	WORD $0x4e321c74 // and v20.16b, v3.16b, v18.16b
+	WORD $0x4eb01e70 // orr v16.16b, v19.16b, v16.16b
+	WORD $0x6e205a93 // mvn v19.16b, v20.16b
+	WORD $0x4e545a94 // uzp2 v20.8h, v20.8h, v20.8h
+	WORD $0x3dc06200 // ldr q0, [x16, #384]
+	WORD $0x4e040c95 // dup v21.4s, w4
+	WORD $0x4ea086b5 // add v21.4s, v21.4s, v0.4s
+	WORD $0x9e660280 // fmov x0, d20
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000215 // tbl v21.16b, { v16.16b }, v0.16b
-	WORD $0x3ca869f5 // str q21, [x15, x8]
-	WORD $0x4e000294 // tbl v20.16b, { v20.16b }, v0.16b
-	WORD $0x3ca86a34 // str q20, [x17, x8]
+	WORD $0x4e0002b4 // tbl v20.16b, { v21.16b }, v0.16b
+	WORD $0x3ca869f4 // str q20, [x15, x8]
+	WORD $0x4e000273 // tbl v19.16b, { v19.16b }, v0.16b
+	WORD $0x3ca86a33 // str q19, [x17, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
-	WORD $0x4eb28e52 // cmtst v18.4s, v18.4s, v18.4s
-	WORD $0x6eb2a640 // umaxp v0.4s, v18.4s, v18.4s
+	WORD $0x4eb08e10 // cmtst v16.4s, v16.4s, v16.4s
+	WORD $0x6eb0a600 // umaxp v0.4s, v16.4s, v16.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x4e525a52 // uzp2 v18.8h, v18.8h, v18.8h
-	WORD $0x9e660240 // fmov x0, d18
+	WORD $0x4e505a10 // uzp2 v16.8h, v16.8h, v16.8h
+	WORD $0x9e660200 // fmov x0, d16
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000212 // tbl v18.16b, { v16.16b }, v0.16b
-	WORD $0x3ca96a72 // str q18, [x19, x9]
+	WORD $0x4e0002b0 // tbl v16.16b, { v21.16b }, v0.16b
+	WORD $0x3ca96a70 // str q16, [x19, x9]
 	UBFX $48, R0, $8, R0
 	ADD R0, R9
-	WORD $0x6ea18c72 // cmeq v18.4s, v3.4s, v1.4s
-	WORD $0x3dc00a14 // ldr q20, [x16, #32]
-	WORD $0x6eb28695 // sub v21.4s, v20.4s, v18.4s
-	WORD $0x4eb21e72 // orr v18.16b, v19.16b, v18.16b
+	WORD $0x6ea18c70 // cmeq v16.4s, v3.4s, v1.4s
+	WORD $0x3dc00a13 // ldr q19, [x16, #32]
+	WORD $0x6eb08674 // sub v20.4s, v19.4s, v16.4s
+	WORD $0x4eb01e50 // orr v16.16b, v18.16b, v16.16b
 	WORD $0x6ea58c76 // cmeq v22.4s, v3.4s, v5.4s
-	WORD $0x6eb686b5 // sub v21.4s, v21.4s, v22.4s
-	WORD $0x4eb61e76 // orr v22.16b, v19.16b, v22.16b
+	WORD $0x6eb68694 // sub v20.4s, v20.4s, v22.4s
+	WORD $0x4eb61e56 // orr v22.16b, v18.16b, v22.16b
 	WORD $0x6ea28c77 // cmeq v23.4s, v3.4s, v2.4s
-	WORD $0x6eb786b5 // sub v21.4s, v21.4s, v23.4s
-	WORD $0x4eb71e77 // orr v23.16b, v19.16b, v23.16b
+	WORD $0x6eb78694 // sub v20.4s, v20.4s, v23.4s
+	WORD $0x4eb71e57 // orr v23.16b, v18.16b, v23.16b
 	WORD $0x6ea78c78 // cmeq v24.4s, v3.4s, v7.4s
-	WORD $0x6eb886b5 // sub v21.4s, v21.4s, v24.4s
-	WORD $0x4eb81e78 // orr v24.16b, v19.16b, v24.16b
+	WORD $0x6eb88694 // sub v20.4s, v20.4s, v24.4s
+	WORD $0x4eb81e58 // orr v24.16b, v18.16b, v24.16b
 	WORD $0x6ea48c79 // cmeq v25.4s, v3.4s, v4.4s
-	WORD $0x6eb986b5 // sub v21.4s, v21.4s, v25.4s
-	WORD $0x4eb91e79 // orr v25.16b, v19.16b, v25.16b
+	WORD $0x6eb98694 // sub v20.4s, v20.4s, v25.4s
+	WORD $0x4eb91e59 // orr v25.16b, v18.16b, v25.16b
 	WORD $0x6ea98c7a // cmeq v26.4s, v3.4s, v9.4s
-	WORD $0x6eba86b5 // sub v21.4s, v21.4s, v26.4s
-	WORD $0x4eba1e7a // orr v26.16b, v19.16b, v26.16b
+	WORD $0x6eba8694 // sub v20.4s, v20.4s, v26.4s
+	WORD $0x4eba1e5a // orr v26.16b, v18.16b, v26.16b
 	WORD $0x6ea68c7b // cmeq v27.4s, v3.4s, v6.4s
-	WORD $0x6ebb86b5 // sub v21.4s, v21.4s, v27.4s
-	WORD $0x4ebb1e7b // orr v27.16b, v19.16b, v27.16b
+	WORD $0x6ebb8694 // sub v20.4s, v20.4s, v27.4s
+	WORD $0x4ebb1e5b // orr v27.16b, v18.16b, v27.16b
 	WORD $0x6eab8c7c // cmeq v28.4s, v3.4s, v11.4s
-	WORD $0x6ebc86b5 // sub v21.4s, v21.4s, v28.4s
-	WORD $0x4ebc1e7c // orr v28.16b, v19.16b, v28.16b
+	WORD $0x6ebc8694 // sub v20.4s, v20.4s, v28.4s
+	WORD $0x4ebc1e5c // orr v28.16b, v18.16b, v28.16b
 	WORD $0x6ea88c7d // cmeq v29.4s, v3.4s, v8.4s
-	WORD $0x6ebd86b5 // sub v21.4s, v21.4s, v29.4s
-	WORD $0x4ebd1e7d // orr v29.16b, v19.16b, v29.16b
+	WORD $0x6ebd8694 // sub v20.4s, v20.4s, v29.4s
+	WORD $0x4ebd1e5d // orr v29.16b, v18.16b, v29.16b
 	WORD $0x6ead8c7e // cmeq v30.4s, v3.4s, v13.4s
-	WORD $0x6ebe86b5 // sub v21.4s, v21.4s, v30.4s
-	WORD $0x4ebe1e7e // orr v30.16b, v19.16b, v30.16b
+	WORD $0x6ebe8694 // sub v20.4s, v20.4s, v30.4s
+	WORD $0x4ebe1e5e // orr v30.16b, v18.16b, v30.16b
 	WORD $0x6eaa8c7f // cmeq v31.4s, v3.4s, v10.4s
-	WORD $0x6ebf86b5 // sub v21.4s, v21.4s, v31.4s
-	WORD $0x4ebf1e7f // orr v31.16b, v19.16b, v31.16b
-	WORD $0x3d800ff2 // str q18, [sp, #48]
-	WORD $0x6eaf8c72 // cmeq v18.4s, v3.4s, v15.4s
-	WORD $0x6eb286b5 // sub v21.4s, v21.4s, v18.4s
-	WORD $0x4eb21e72 // orr v18.16b, v19.16b, v18.16b
+	WORD $0x6ebf8694 // sub v20.4s, v20.4s, v31.4s
+	WORD $0x4ebf1e5f // orr v31.16b, v18.16b, v31.16b
+	WORD $0x3d800ff0 // str q16, [sp, #48]
+	WORD $0x6eaf8c70 // cmeq v16.4s, v3.4s, v15.4s
+	WORD $0x6eb08694 // sub v20.4s, v20.4s, v16.4s
+	WORD $0x4eb01e50 // orr v16.16b, v18.16b, v16.16b
 	WORD $0x3d8013ec // str q12, [sp, #64]
 	WORD $0x6eac8c6c // cmeq v12.4s, v3.4s, v12.4s
-	WORD $0x6eac86b5 // sub v21.4s, v21.4s, v12.4s
-	WORD $0x4eac1e6c // orr v12.16b, v19.16b, v12.16b
+	WORD $0x6eac8694 // sub v20.4s, v20.4s, v12.4s
+	WORD $0x4eac1e4c // orr v12.16b, v18.16b, v12.16b
 	WORD $0x3d8017f1 // str q17, [sp, #80]
 	WORD $0x6eb18c71 // cmeq v17.4s, v3.4s, v17.4s
-	WORD $0x6eb186b5 // sub v21.4s, v21.4s, v17.4s
-	WORD $0x4eb11e71 // orr v17.16b, v19.16b, v17.16b
+	WORD $0x6eb18694 // sub v20.4s, v20.4s, v17.4s
+	WORD $0x4eb11e51 // orr v17.16b, v18.16b, v17.16b
 	WORD $0x3d801bee // str q14, [sp, #96]
 	WORD $0x6eae8c6e // cmeq v14.4s, v3.4s, v14.4s
-	WORD $0x6eae86b5 // sub v21.4s, v21.4s, v14.4s
-	WORD $0x4eae1e6e // orr v14.16b, v19.16b, v14.16b
-	WORD $0x4f3b56b5 // shl v21.4s, v21.4s, #27
-	WORD $0x4eb51e15 // orr v21.16b, v16.16b, v21.16b
+	WORD $0x6eae8694 // sub v20.4s, v20.4s, v14.4s
+	WORD $0x4eae1e4e // orr v14.16b, v18.16b, v14.16b
+	WORD $0x4f3b5694 // shl v20.4s, v20.4s, #27
+	WORD $0x4eb41eb4 // orr v20.16b, v21.16b, v20.16b
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4eb31c73 // orr v19.16b, v3.16b, v19.16b
-	WORD $0x4e535a73 // uzp2 v19.8h, v19.8h, v19.8h
-	WORD $0x9e660260 // fmov x0, d19
+	WORD $0x4eb21c72 // orr v18.16b, v3.16b, v18.16b
+	WORD $0x4e525a52 // uzp2 v18.8h, v18.8h, v18.8h
+	WORD $0x9e660240 // fmov x0, d18
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
 	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e0002b3 // tbl v19.16b, { v21.16b }, v0.16b
-	WORD $0x3caa69b3 // str q19, [x13, x10]
+	WORD $0x4e000292 // tbl v18.16b, { v20.16b }, v0.16b
+	WORD $0x3caa69b2 // str q18, [x13, x10]
 	WORD $0x4e000063 // tbl v3.16b, { v3.16b }, v0.16b
 	WORD $0x3caa69c3 // str q3, [x14, x10]
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
 	WORD $0x6ea58c23 // cmeq v3.4s, v1.4s, v5.4s
-	WORD $0x6ea38693 // sub v19.4s, v20.4s, v3.4s
+	WORD $0x6ea38672 // sub v18.4s, v19.4s, v3.4s
 	WORD $0x4ea31ec3 // orr v3.16b, v22.16b, v3.16b
-	WORD $0x6ea28c35 // cmeq v21.4s, v1.4s, v2.4s
-	WORD $0x6eb58673 // sub v19.4s, v19.4s, v21.4s
-	WORD $0x4eb51ef5 // orr v21.16b, v23.16b, v21.16b
+	WORD $0x6ea28c34 // cmeq v20.4s, v1.4s, v2.4s
+	WORD $0x6eb48652 // sub v18.4s, v18.4s, v20.4s
+	WORD $0x4eb41ef4 // orr v20.16b, v23.16b, v20.16b
 	WORD $0x6ea78c36 // cmeq v22.4s, v1.4s, v7.4s
-	WORD $0x6eb68673 // sub v19.4s, v19.4s, v22.4s
+	WORD $0x6eb68652 // sub v18.4s, v18.4s, v22.4s
 	WORD $0x4eb61f16 // orr v22.16b, v24.16b, v22.16b
 	WORD $0x6ea48c37 // cmeq v23.4s, v1.4s, v4.4s
-	WORD $0x6eb78673 // sub v19.4s, v19.4s, v23.4s
+	WORD $0x6eb78652 // sub v18.4s, v18.4s, v23.4s
 	WORD $0x4eb71f37 // orr v23.16b, v25.16b, v23.16b
 	WORD $0x6ea98c38 // cmeq v24.4s, v1.4s, v9.4s
-	WORD $0x6eb88673 // sub v19.4s, v19.4s, v24.4s
+	WORD $0x6eb88652 // sub v18.4s, v18.4s, v24.4s
 	WORD $0x4eb81f58 // orr v24.16b, v26.16b, v24.16b
 	WORD $0x6ea68c39 // cmeq v25.4s, v1.4s, v6.4s
-	WORD $0x6eb98673 // sub v19.4s, v19.4s, v25.4s
+	WORD $0x6eb98652 // sub v18.4s, v18.4s, v25.4s
 	WORD $0x4eb91f79 // orr v25.16b, v27.16b, v25.16b
 	WORD $0x6eab8c3a // cmeq v26.4s, v1.4s, v11.4s
-	WORD $0x6eba8673 // sub v19.4s, v19.4s, v26.4s
+	WORD $0x6eba8652 // sub v18.4s, v18.4s, v26.4s
 	WORD $0x4eba1f9a // orr v26.16b, v28.16b, v26.16b
 	WORD $0x6ea88c3b // cmeq v27.4s, v1.4s, v8.4s
-	WORD $0x6ebb8673 // sub v19.4s, v19.4s, v27.4s
+	WORD $0x6ebb8652 // sub v18.4s, v18.4s, v27.4s
 	WORD $0x4ebb1fbb // orr v27.16b, v29.16b, v27.16b
 	WORD $0x6ead8c3c // cmeq v28.4s, v1.4s, v13.4s
-	WORD $0x6ebc8673 // sub v19.4s, v19.4s, v28.4s
+	WORD $0x6ebc8652 // sub v18.4s, v18.4s, v28.4s
 	WORD $0x4ebc1fdc // orr v28.16b, v30.16b, v28.16b
 	WORD $0x6eaa8c3d // cmeq v29.4s, v1.4s, v10.4s
-	WORD $0x6ebd8673 // sub v19.4s, v19.4s, v29.4s
+	WORD $0x6ebd8652 // sub v18.4s, v18.4s, v29.4s
 	WORD $0x4ebd1ffd // orr v29.16b, v31.16b, v29.16b
 	WORD $0x6eaf8c3e // cmeq v30.4s, v1.4s, v15.4s
-	WORD $0x6ebe8673 // sub v19.4s, v19.4s, v30.4s
-	WORD $0x4ebe1e52 // orr v18.16b, v18.16b, v30.16b
+	WORD $0x6ebe8652 // sub v18.4s, v18.4s, v30.4s
+	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
 	WORD $0x3dc013fe // ldr q30, [sp, #64]
 	WORD $0x6ebe8c3f // cmeq v31.4s, v1.4s, v30.4s
-	WORD $0x6ebf8673 // sub v19.4s, v19.4s, v31.4s
+	WORD $0x6ebf8652 // sub v18.4s, v18.4s, v31.4s
 	WORD $0x4ebf1d8c // orr v12.16b, v12.16b, v31.16b
 	WORD $0x3dc017ff // ldr q31, [sp, #80]
 	WORD $0x3d801fe3 // str q3, [sp, #112]
 	WORD $0x6ebf8c23 // cmeq v3.4s, v1.4s, v31.4s
-	WORD $0x6ea38673 // sub v19.4s, v19.4s, v3.4s
+	WORD $0x6ea38652 // sub v18.4s, v18.4s, v3.4s
 	WORD $0x4ea31e23 // orr v3.16b, v17.16b, v3.16b
 	WORD $0x3dc01bf1 // ldr q17, [sp, #96]
 	WORD $0x6eb18c31 // cmeq v17.4s, v1.4s, v17.4s
-	WORD $0x6eb18673 // sub v19.4s, v19.4s, v17.4s
+	WORD $0x6eb18652 // sub v18.4s, v18.4s, v17.4s
 	WORD $0x4eb11dce // orr v14.16b, v14.16b, v17.16b
-	WORD $0x4f3b5671 // shl v17.4s, v19.4s, #27
-	WORD $0x4eb11e11 // orr v17.16b, v16.16b, v17.16b
+	WORD $0x4f3b5651 // shl v17.4s, v18.4s, #27
+	WORD $0x4eb11eb1 // orr v17.16b, v21.16b, v17.16b
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x3dc00ff3 // ldr q19, [sp, #48]
-	WORD $0x4eb31c33 // orr v19.16b, v1.16b, v19.16b
-	WORD $0x4e535a73 // uzp2 v19.8h, v19.8h, v19.8h
-	WORD $0x9e660260 // fmov x0, d19
+	WORD $0x3dc00ff2 // ldr q18, [sp, #48]
+	WORD $0x4eb21c32 // orr v18.16b, v1.16b, v18.16b
+	WORD $0x4e525a52 // uzp2 v18.8h, v18.8h, v18.8h
+	WORD $0x9e660240 // fmov x0, d18
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
@@ -4148,14 +4014,14 @@ full:
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
 	WORD $0x6ea28ca1 // cmeq v1.4s, v5.4s, v2.4s
-	WORD $0x6ea18691 // sub v17.4s, v20.4s, v1.4s
-	WORD $0x4ea11ea1 // orr v1.16b, v21.16b, v1.16b
-	WORD $0x6ea78cb3 // cmeq v19.4s, v5.4s, v7.4s
-	WORD $0x6eb38631 // sub v17.4s, v17.4s, v19.4s
-	WORD $0x4eb31ed3 // orr v19.16b, v22.16b, v19.16b
-	WORD $0x6ea48cb5 // cmeq v21.4s, v5.4s, v4.4s
-	WORD $0x6eb58631 // sub v17.4s, v17.4s, v21.4s
-	WORD $0x4eb51ef5 // orr v21.16b, v23.16b, v21.16b
+	WORD $0x6ea18671 // sub v17.4s, v19.4s, v1.4s
+	WORD $0x4ea11e81 // orr v1.16b, v20.16b, v1.16b
+	WORD $0x6ea78cb2 // cmeq v18.4s, v5.4s, v7.4s
+	WORD $0x6eb28631 // sub v17.4s, v17.4s, v18.4s
+	WORD $0x4eb21ed2 // orr v18.16b, v22.16b, v18.16b
+	WORD $0x6ea48cb4 // cmeq v20.4s, v5.4s, v4.4s
+	WORD $0x6eb48631 // sub v17.4s, v17.4s, v20.4s
+	WORD $0x4eb41ef4 // orr v20.16b, v23.16b, v20.16b
 	WORD $0x6ea98cb6 // cmeq v22.4s, v5.4s, v9.4s
 	WORD $0x6eb68631 // sub v17.4s, v17.4s, v22.4s
 	WORD $0x4eb61f16 // orr v22.16b, v24.16b, v22.16b
@@ -4176,7 +4042,7 @@ full:
 	WORD $0x4ebb1fbb // orr v27.16b, v29.16b, v27.16b
 	WORD $0x6eaf8cbc // cmeq v28.4s, v5.4s, v15.4s
 	WORD $0x6ebc8631 // sub v17.4s, v17.4s, v28.4s
-	WORD $0x4ebc1e52 // orr v18.16b, v18.16b, v28.16b
+	WORD $0x4ebc1e10 // orr v16.16b, v16.16b, v28.16b
 	WORD $0x6ebe8cbc // cmeq v28.4s, v5.4s, v30.4s
 	WORD $0x6ebc8631 // sub v17.4s, v17.4s, v28.4s
 	WORD $0x4ebc1d8c // orr v12.16b, v12.16b, v28.16b
@@ -4188,7 +4054,7 @@ full:
 	WORD $0x6ebd8631 // sub v17.4s, v17.4s, v29.4s
 	WORD $0x4ebd1dce // orr v14.16b, v14.16b, v29.16b
 	WORD $0x4f3b5631 // shl v17.4s, v17.4s, #27
-	WORD $0x4eb11e11 // orr v17.16b, v16.16b, v17.16b
+	WORD $0x4eb11eb1 // orr v17.16b, v21.16b, v17.16b
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x3dc01ffd // ldr q29, [sp, #112]
 	WORD $0x4ebd1cbd // orr v29.16b, v5.16b, v29.16b
@@ -4205,14 +4071,14 @@ full:
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
 	WORD $0x6ea78c45 // cmeq v5.4s, v2.4s, v7.4s
-	WORD $0x6ea58691 // sub v17.4s, v20.4s, v5.4s
-	WORD $0x4ea51e65 // orr v5.16b, v19.16b, v5.16b
-	WORD $0x6ea48c53 // cmeq v19.4s, v2.4s, v4.4s
-	WORD $0x6eb38631 // sub v17.4s, v17.4s, v19.4s
-	WORD $0x4eb31eb3 // orr v19.16b, v21.16b, v19.16b
-	WORD $0x6ea98c55 // cmeq v21.4s, v2.4s, v9.4s
-	WORD $0x6eb58631 // sub v17.4s, v17.4s, v21.4s
-	WORD $0x4eb51ed5 // orr v21.16b, v22.16b, v21.16b
+	WORD $0x6ea58671 // sub v17.4s, v19.4s, v5.4s
+	WORD $0x4ea51e45 // orr v5.16b, v18.16b, v5.16b
+	WORD $0x6ea48c52 // cmeq v18.4s, v2.4s, v4.4s
+	WORD $0x6eb28631 // sub v17.4s, v17.4s, v18.4s
+	WORD $0x4eb21e92 // orr v18.16b, v20.16b, v18.16b
+	WORD $0x6ea98c54 // cmeq v20.4s, v2.4s, v9.4s
+	WORD $0x6eb48631 // sub v17.4s, v17.4s, v20.4s
+	WORD $0x4eb41ed4 // orr v20.16b, v22.16b, v20.16b
 	WORD $0x6ea68c56 // cmeq v22.4s, v2.4s, v6.4s
 	WORD $0x6eb68631 // sub v17.4s, v17.4s, v22.4s
 	WORD $0x4eb61ef6 // orr v22.16b, v23.16b, v22.16b
@@ -4230,7 +4096,7 @@ full:
 	WORD $0x4eba1f7a // orr v26.16b, v27.16b, v26.16b
 	WORD $0x6eaf8c5b // cmeq v27.4s, v2.4s, v15.4s
 	WORD $0x6ebb8631 // sub v17.4s, v17.4s, v27.4s
-	WORD $0x4ebb1e52 // orr v18.16b, v18.16b, v27.16b
+	WORD $0x4ebb1e10 // orr v16.16b, v16.16b, v27.16b
 	WORD $0x6ebe8c5b // cmeq v27.4s, v2.4s, v30.4s
 	WORD $0x6ebb8631 // sub v17.4s, v17.4s, v27.4s
 	WORD $0x4ebb1d8c // orr v12.16b, v12.16b, v27.16b
@@ -4241,7 +4107,7 @@ full:
 	WORD $0x6ebb8631 // sub v17.4s, v17.4s, v27.4s
 	WORD $0x4ebb1dce // orr v14.16b, v14.16b, v27.16b
 	WORD $0x4f3b5631 // shl v17.4s, v17.4s, #27
-	WORD $0x4eb11e11 // orr v17.16b, v16.16b, v17.16b
+	WORD $0x4eb11eb1 // orr v17.16b, v21.16b, v17.16b
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
@@ -4257,17 +4123,17 @@ full:
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
 	WORD $0x6ea48ce1 // cmeq v1.4s, v7.4s, v4.4s
-	WORD $0x6ea18682 // sub v2.4s, v20.4s, v1.4s
-	WORD $0x4ea11e61 // orr v1.16b, v19.16b, v1.16b
+	WORD $0x6ea18662 // sub v2.4s, v19.4s, v1.4s
+	WORD $0x4ea11e41 // orr v1.16b, v18.16b, v1.16b
 	WORD $0x6ea98cf1 // cmeq v17.4s, v7.4s, v9.4s
 	WORD $0x6eb18442 // sub v2.4s, v2.4s, v17.4s
-	WORD $0x4eb11eb1 // orr v17.16b, v21.16b, v17.16b
-	WORD $0x6ea68cf3 // cmeq v19.4s, v7.4s, v6.4s
-	WORD $0x6eb38442 // sub v2.4s, v2.4s, v19.4s
-	WORD $0x4eb31ed3 // orr v19.16b, v22.16b, v19.16b
-	WORD $0x6eab8cf5 // cmeq v21.4s, v7.4s, v11.4s
-	WORD $0x6eb58442 // sub v2.4s, v2.4s, v21.4s
-	WORD $0x4eb51ef5 // orr v21.16b, v23.16b, v21.16b
+	WORD $0x4eb11e91 // orr v17.16b, v20.16b, v17.16b
+	WORD $0x6ea68cf2 // cmeq v18.4s, v7.4s, v6.4s
+	WORD $0x6eb28442 // sub v2.4s, v2.4s, v18.4s
+	WORD $0x4eb21ed2 // orr v18.16b, v22.16b, v18.16b
+	WORD $0x6eab8cf4 // cmeq v20.4s, v7.4s, v11.4s
+	WORD $0x6eb48442 // sub v2.4s, v2.4s, v20.4s
+	WORD $0x4eb41ef4 // orr v20.16b, v23.16b, v20.16b
 	WORD $0x6ea88cf6 // cmeq v22.4s, v7.4s, v8.4s
 	WORD $0x6eb68442 // sub v2.4s, v2.4s, v22.4s
 	WORD $0x4eb61f16 // orr v22.16b, v24.16b, v22.16b
@@ -4279,7 +4145,7 @@ full:
 	WORD $0x4eb81f58 // orr v24.16b, v26.16b, v24.16b
 	WORD $0x6eaf8cf9 // cmeq v25.4s, v7.4s, v15.4s
 	WORD $0x6eb98442 // sub v2.4s, v2.4s, v25.4s
-	WORD $0x4eb91e52 // orr v18.16b, v18.16b, v25.16b
+	WORD $0x4eb91e10 // orr v16.16b, v16.16b, v25.16b
 	WORD $0x6ebe8cf9 // cmeq v25.4s, v7.4s, v30.4s
 	WORD $0x6eb98442 // sub v2.4s, v2.4s, v25.4s
 	WORD $0x4eb91d8c // orr v12.16b, v12.16b, v25.16b
@@ -4290,7 +4156,7 @@ full:
 	WORD $0x6eb98442 // sub v2.4s, v2.4s, v25.4s
 	WORD $0x4eb91dce // orr v14.16b, v14.16b, v25.16b
 	WORD $0x4f3b5442 // shl v2.4s, v2.4s, #27
-	WORD $0x4ea21e02 // orr v2.16b, v16.16b, v2.16b
+	WORD $0x4ea21ea2 // orr v2.16b, v21.16b, v2.16b
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
 	WORD $0x4ea51ce5 // orr v5.16b, v7.16b, v5.16b
 	WORD $0x4e4558a5 // uzp2 v5.8h, v5.8h, v5.8h
@@ -4306,26 +4172,26 @@ full:
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
 	WORD $0x6ea98c82 // cmeq v2.4s, v4.4s, v9.4s
-	WORD $0x6ea28685 // sub v5.4s, v20.4s, v2.4s
+	WORD $0x6ea28665 // sub v5.4s, v19.4s, v2.4s
 	WORD $0x4ea21e22 // orr v2.16b, v17.16b, v2.16b
 	WORD $0x6ea68c87 // cmeq v7.4s, v4.4s, v6.4s
 	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
-	WORD $0x4ea71e67 // orr v7.16b, v19.16b, v7.16b
+	WORD $0x4ea71e47 // orr v7.16b, v18.16b, v7.16b
 	WORD $0x6eab8c91 // cmeq v17.4s, v4.4s, v11.4s
 	WORD $0x6eb184a5 // sub v5.4s, v5.4s, v17.4s
-	WORD $0x4eb11eb1 // orr v17.16b, v21.16b, v17.16b
-	WORD $0x6ea88c93 // cmeq v19.4s, v4.4s, v8.4s
-	WORD $0x6eb384a5 // sub v5.4s, v5.4s, v19.4s
-	WORD $0x4eb31ed3 // orr v19.16b, v22.16b, v19.16b
-	WORD $0x6ead8c95 // cmeq v21.4s, v4.4s, v13.4s
-	WORD $0x6eb584a5 // sub v5.4s, v5.4s, v21.4s
-	WORD $0x4eb51ef5 // orr v21.16b, v23.16b, v21.16b
+	WORD $0x4eb11e91 // orr v17.16b, v20.16b, v17.16b
+	WORD $0x6ea88c92 // cmeq v18.4s, v4.4s, v8.4s
+	WORD $0x6eb284a5 // sub v5.4s, v5.4s, v18.4s
+	WORD $0x4eb21ed2 // orr v18.16b, v22.16b, v18.16b
+	WORD $0x6ead8c94 // cmeq v20.4s, v4.4s, v13.4s
+	WORD $0x6eb484a5 // sub v5.4s, v5.4s, v20.4s
+	WORD $0x4eb41ef4 // orr v20.16b, v23.16b, v20.16b
 	WORD $0x6eaa8c96 // cmeq v22.4s, v4.4s, v10.4s
 	WORD $0x6eb684a5 // sub v5.4s, v5.4s, v22.4s
 	WORD $0x4eb61f16 // orr v22.16b, v24.16b, v22.16b
 	WORD $0x6eaf8c97 // cmeq v23.4s, v4.4s, v15.4s
 	WORD $0x6eb784a5 // sub v5.4s, v5.4s, v23.4s
-	WORD $0x4eb71e52 // orr v18.16b, v18.16b, v23.16b
+	WORD $0x4eb71e10 // orr v16.16b, v16.16b, v23.16b
 	WORD $0x6ebe8c97 // cmeq v23.4s, v4.4s, v30.4s
 	WORD $0x6eb784a5 // sub v5.4s, v5.4s, v23.4s
 	WORD $0x4eb71d8c // orr v12.16b, v12.16b, v23.16b
@@ -4336,7 +4202,7 @@ full:
 	WORD $0x6eb784a5 // sub v5.4s, v5.4s, v23.4s
 	WORD $0x4eb71dce // orr v14.16b, v14.16b, v23.16b
 	WORD $0x4f3b54a5 // shl v5.4s, v5.4s, #27
-	WORD $0x4ea51e05 // orr v5.16b, v16.16b, v5.16b
+	WORD $0x4ea51ea5 // orr v5.16b, v21.16b, v5.16b
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
@@ -4352,34 +4218,34 @@ full:
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
 	WORD $0x6ea68d21 // cmeq v1.4s, v9.4s, v6.4s
-	WORD $0x6ea18684 // sub v4.4s, v20.4s, v1.4s
+	WORD $0x6ea18664 // sub v4.4s, v19.4s, v1.4s
 	WORD $0x4ea11ce1 // orr v1.16b, v7.16b, v1.16b
 	WORD $0x6eab8d25 // cmeq v5.4s, v9.4s, v11.4s
 	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
 	WORD $0x4ea51e25 // orr v5.16b, v17.16b, v5.16b
 	WORD $0x6ea88d27 // cmeq v7.4s, v9.4s, v8.4s
 	WORD $0x6ea78484 // sub v4.4s, v4.4s, v7.4s
-	WORD $0x4ea71e67 // orr v7.16b, v19.16b, v7.16b
+	WORD $0x4ea71e47 // orr v7.16b, v18.16b, v7.16b
 	WORD $0x6ead8d31 // cmeq v17.4s, v9.4s, v13.4s
 	WORD $0x6eb18484 // sub v4.4s, v4.4s, v17.4s
-	WORD $0x4eb11eb1 // orr v17.16b, v21.16b, v17.16b
-	WORD $0x6eaa8d33 // cmeq v19.4s, v9.4s, v10.4s
-	WORD $0x6eb38484 // sub v4.4s, v4.4s, v19.4s
-	WORD $0x4eb31ed3 // orr v19.16b, v22.16b, v19.16b
-	WORD $0x6eaf8d35 // cmeq v21.4s, v9.4s, v15.4s
-	WORD $0x6eb58484 // sub v4.4s, v4.4s, v21.4s
-	WORD $0x4eb51e52 // orr v18.16b, v18.16b, v21.16b
-	WORD $0x6ebe8d35 // cmeq v21.4s, v9.4s, v30.4s
-	WORD $0x6eb58484 // sub v4.4s, v4.4s, v21.4s
-	WORD $0x4eb51d8c // orr v12.16b, v12.16b, v21.16b
-	WORD $0x6ebf8d35 // cmeq v21.4s, v9.4s, v31.4s
-	WORD $0x6eb58484 // sub v4.4s, v4.4s, v21.4s
-	WORD $0x4eb51c63 // orr v3.16b, v3.16b, v21.16b
-	WORD $0x6ebc8d35 // cmeq v21.4s, v9.4s, v28.4s
-	WORD $0x6eb58484 // sub v4.4s, v4.4s, v21.4s
-	WORD $0x4eb51dce // orr v14.16b, v14.16b, v21.16b
+	WORD $0x4eb11e91 // orr v17.16b, v20.16b, v17.16b
+	WORD $0x6eaa8d32 // cmeq v18.4s, v9.4s, v10.4s
+	WORD $0x6eb28484 // sub v4.4s, v4.4s, v18.4s
+	WORD $0x4eb21ed2 // orr v18.16b, v22.16b, v18.16b
+	WORD $0x6eaf8d34 // cmeq v20.4s, v9.4s, v15.4s
+	WORD $0x6eb48484 // sub v4.4s, v4.4s, v20.4s
+	WORD $0x4eb41e10 // orr v16.16b, v16.16b, v20.16b
+	WORD $0x6ebe8d34 // cmeq v20.4s, v9.4s, v30.4s
+	WORD $0x6eb48484 // sub v4.4s, v4.4s, v20.4s
+	WORD $0x4eb41d8c // orr v12.16b, v12.16b, v20.16b
+	WORD $0x6ebf8d34 // cmeq v20.4s, v9.4s, v31.4s
+	WORD $0x6eb48484 // sub v4.4s, v4.4s, v20.4s
+	WORD $0x4eb41c63 // orr v3.16b, v3.16b, v20.16b
+	WORD $0x6ebc8d34 // cmeq v20.4s, v9.4s, v28.4s
+	WORD $0x6eb48484 // sub v4.4s, v4.4s, v20.4s
+	WORD $0x4eb41dce // orr v14.16b, v14.16b, v20.16b
 	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
-	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
+	WORD $0x4ea41ea4 // orr v4.16b, v21.16b, v4.16b
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	WORD $0x4ea21d22 // orr v2.16b, v9.16b, v2.16b
 	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
@@ -4395,7 +4261,7 @@ full:
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
 	WORD $0x6eab8cc2 // cmeq v2.4s, v6.4s, v11.4s
-	WORD $0x6ea28684 // sub v4.4s, v20.4s, v2.4s
+	WORD $0x6ea28664 // sub v4.4s, v19.4s, v2.4s
 	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
 	WORD $0x6ea88cc5 // cmeq v5.4s, v6.4s, v8.4s
 	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
@@ -4405,21 +4271,21 @@ full:
 	WORD $0x4ea71e27 // orr v7.16b, v17.16b, v7.16b
 	WORD $0x6eaa8cc9 // cmeq v9.4s, v6.4s, v10.4s
 	WORD $0x6ea98484 // sub v4.4s, v4.4s, v9.4s
-	WORD $0x4ea91e69 // orr v9.16b, v19.16b, v9.16b
+	WORD $0x4ea91e49 // orr v9.16b, v18.16b, v9.16b
 	WORD $0x6eaf8cd1 // cmeq v17.4s, v6.4s, v15.4s
 	WORD $0x6eb18484 // sub v4.4s, v4.4s, v17.4s
-	WORD $0x4eb11e51 // orr v17.16b, v18.16b, v17.16b
-	WORD $0x6ebe8cd2 // cmeq v18.4s, v6.4s, v30.4s
-	WORD $0x6eb28484 // sub v4.4s, v4.4s, v18.4s
-	WORD $0x4eb21d8c // orr v12.16b, v12.16b, v18.16b
-	WORD $0x6ebf8cd2 // cmeq v18.4s, v6.4s, v31.4s
-	WORD $0x6eb28484 // sub v4.4s, v4.4s, v18.4s
-	WORD $0x4eb21c63 // orr v3.16b, v3.16b, v18.16b
-	WORD $0x6ebc8cd2 // cmeq v18.4s, v6.4s, v28.4s
-	WORD $0x6eb28484 // sub v4.4s, v4.4s, v18.4s
-	WORD $0x4eb21dce // orr v14.16b, v14.16b, v18.16b
+	WORD $0x4eb11e10 // orr v16.16b, v16.16b, v17.16b
+	WORD $0x6ebe8cd1 // cmeq v17.4s, v6.4s, v30.4s
+	WORD $0x6eb18484 // sub v4.4s, v4.4s, v17.4s
+	WORD $0x4eb11d8c // orr v12.16b, v12.16b, v17.16b
+	WORD $0x6ebf8cd1 // cmeq v17.4s, v6.4s, v31.4s
+	WORD $0x6eb18484 // sub v4.4s, v4.4s, v17.4s
+	WORD $0x4eb11c63 // orr v3.16b, v3.16b, v17.16b
+	WORD $0x6ebc8cd1 // cmeq v17.4s, v6.4s, v28.4s
+	WORD $0x6eb18484 // sub v4.4s, v4.4s, v17.4s
+	WORD $0x4eb11dce // orr v14.16b, v14.16b, v17.16b
 	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
-	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
+	WORD $0x4ea41ea4 // orr v4.16b, v21.16b, v4.16b
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x4ea11cc1 // orr v1.16b, v6.16b, v1.16b
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
@@ -4435,7 +4301,7 @@ full:
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
 	WORD $0x6ea88d61 // cmeq v1.4s, v11.4s, v8.4s
-	WORD $0x6ea18684 // sub v4.4s, v20.4s, v1.4s
+	WORD $0x6ea18664 // sub v4.4s, v19.4s, v1.4s
 	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
 	WORD $0x6ead8d65 // cmeq v5.4s, v11.4s, v13.4s
 	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
@@ -4445,7 +4311,7 @@ full:
 	WORD $0x4ea61d26 // orr v6.16b, v9.16b, v6.16b
 	WORD $0x6eaf8d67 // cmeq v7.4s, v11.4s, v15.4s
 	WORD $0x6ea78484 // sub v4.4s, v4.4s, v7.4s
-	WORD $0x4ea71e27 // orr v7.16b, v17.16b, v7.16b
+	WORD $0x4ea71e07 // orr v7.16b, v16.16b, v7.16b
 	WORD $0x6ebe8d69 // cmeq v9.4s, v11.4s, v30.4s
 	WORD $0x6ea98484 // sub v4.4s, v4.4s, v9.4s
 	WORD $0x4ea91d89 // orr v9.16b, v12.16b, v9.16b
@@ -4456,7 +4322,7 @@ full:
 	WORD $0x6eac8484 // sub v4.4s, v4.4s, v12.4s
 	WORD $0x4eac1dcc // orr v12.16b, v14.16b, v12.16b
 	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
-	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
+	WORD $0x4ea41ea4 // orr v4.16b, v21.16b, v4.16b
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
 	WORD $0x4ea21d62 // orr v2.16b, v11.16b, v2.16b
 	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
@@ -4472,7 +4338,7 @@ full:
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
 	WORD $0x6ead8d02 // cmeq v2.4s, v8.4s, v13.4s
-	WORD $0x6ea28684 // sub v4.4s, v20.4s, v2.4s
+	WORD $0x6ea28664 // sub v4.4s, v19.4s, v2.4s
 	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
 	WORD $0x6eaa8d05 // cmeq v5.4s, v8.4s, v10.4s
 	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
@@ -4490,7 +4356,7 @@ full:
 	WORD $0x6ea98484 // sub v4.4s, v4.4s, v9.4s
 	WORD $0x4ea91d89 // orr v9.16b, v12.16b, v9.16b
 	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
-	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
+	WORD $0x4ea41ea4 // orr v4.16b, v21.16b, v4.16b
 	WORD $0x6e205908 // mvn v8.16b, v8.16b
 	WORD $0x4ea11d01 // orr v1.16b, v8.16b, v1.16b
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
@@ -4506,7 +4372,7 @@ full:
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
 	WORD $0x6eaa8da1 // cmeq v1.4s, v13.4s, v10.4s
-	WORD $0x6ea18684 // sub v4.4s, v20.4s, v1.4s
+	WORD $0x6ea18664 // sub v4.4s, v19.4s, v1.4s
 	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
 	WORD $0x6eaf8da5 // cmeq v5.4s, v13.4s, v15.4s
 	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
@@ -4521,7 +4387,7 @@ full:
 	WORD $0x6ea78484 // sub v4.4s, v4.4s, v7.4s
 	WORD $0x4ea71d27 // orr v7.16b, v9.16b, v7.16b
 	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
-	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
+	WORD $0x4ea41ea4 // orr v4.16b, v21.16b, v4.16b
 	WORD $0x6e2059a8 // mvn v8.16b, v13.16b
 	WORD $0x4ea21d02 // orr v2.16b, v8.16b, v2.16b
 	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
@@ -4537,7 +4403,7 @@ full:
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
 	WORD $0x6eaf8d42 // cmeq v2.4s, v10.4s, v15.4s
-	WORD $0x6ea28684 // sub v4.4s, v20.4s, v2.4s
+	WORD $0x6ea28664 // sub v4.4s, v19.4s, v2.4s
 	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
 	WORD $0x6ebe8d45 // cmeq v5.4s, v10.4s, v30.4s
 	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
@@ -4549,7 +4415,7 @@ full:
 	WORD $0x6ea68484 // sub v4.4s, v4.4s, v6.4s
 	WORD $0x4ea61ce6 // orr v6.16b, v7.16b, v6.16b
 	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
-	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
+	WORD $0x4ea41ea4 // orr v4.16b, v21.16b, v4.16b
 	WORD $0x6e205947 // mvn v7.16b, v10.16b
 	WORD $0x4ea11ce1 // orr v1.16b, v7.16b, v1.16b
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
@@ -4565,7 +4431,7 @@ full:
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
 	WORD $0x6ebe8de1 // cmeq v1.4s, v15.4s, v30.4s
-	WORD $0x6ea18684 // sub v4.4s, v20.4s, v1.4s
+	WORD $0x6ea18664 // sub v4.4s, v19.4s, v1.4s
 	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
 	WORD $0x6ebf8de5 // cmeq v5.4s, v15.4s, v31.4s
 	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
@@ -4574,7 +4440,7 @@ full:
 	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
 	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
 	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
-	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
+	WORD $0x4ea41ea4 // orr v4.16b, v21.16b, v4.16b
 	WORD $0x6e2059e6 // mvn v6.16b, v15.16b
 	WORD $0x4ea21cc2 // orr v2.16b, v6.16b, v2.16b
 	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
@@ -4590,13 +4456,13 @@ full:
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
 	WORD $0x6ebf8fc2 // cmeq v2.4s, v30.4s, v31.4s
-	WORD $0x6ea28684 // sub v4.4s, v20.4s, v2.4s
+	WORD $0x6ea28664 // sub v4.4s, v19.4s, v2.4s
 	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
 	WORD $0x6ebc8fc3 // cmeq v3.4s, v30.4s, v28.4s
 	WORD $0x6ea38484 // sub v4.4s, v4.4s, v3.4s
 	WORD $0x4ea31ca3 // orr v3.16b, v5.16b, v3.16b
 	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
-	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
+	WORD $0x4ea41ea4 // orr v4.16b, v21.16b, v4.16b
 	WORD $0x6e205bc5 // mvn v5.16b, v30.16b
 	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
@@ -4612,10 +4478,10 @@ full:
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
 	WORD $0x6ebc8fe1 // cmeq v1.4s, v31.4s, v28.4s
-	WORD $0x6ea18684 // sub v4.4s, v20.4s, v1.4s
+	WORD $0x6ea18664 // sub v4.4s, v19.4s, v1.4s
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
 	WORD $0x4f3b5483 // shl v3.4s, v4.4s, #27
-	WORD $0x4ea31e03 // orr v3.16b, v16.16b, v3.16b
+	WORD $0x4ea31ea3 // orr v3.16b, v21.16b, v3.16b
 	WORD $0x6e205be4 // mvn v4.16b, v31.16b
 	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
 	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
@@ -4631,7 +4497,7 @@ full:
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
 	WORD $0x3dc00be2 // ldr q2, [sp, #32]
-	WORD $0x4ea21e02 // orr v2.16b, v16.16b, v2.16b
+	WORD $0x4ea21ea2 // orr v2.16b, v21.16b, v2.16b
 	WORD $0x6e205b83 // mvn v3.16b, v28.16b
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
@@ -4695,28 +4561,28 @@ DATA literals<>+208(SB)/8, $0x1e3ce5081e3ce508
 DATA literals<>+216(SB)/8, $0x1e3ce5081e3ce508
 DATA literals<>+224(SB)/8, $0x60ad78ec60ad78ec
 DATA literals<>+232(SB)/8, $0x60ad78ec60ad78ec
-DATA literals<>+240(SB)/8, $0x0000000100000000
-DATA literals<>+248(SB)/8, $0x0000000300000002
-DATA literals<>+256(SB)/8, $0x0000000500000004
-DATA literals<>+264(SB)/8, $0x0000000700000006
-DATA literals<>+272(SB)/8, $0xffffffbfffffffbf
-DATA literals<>+280(SB)/8, $0xffffffbfffffffbf
-DATA literals<>+288(SB)/8, $0x0000007000000070
-DATA literals<>+296(SB)/8, $0x0000007000000070
-DATA literals<>+304(SB)/8, $0x000000ff000000ff
-DATA literals<>+312(SB)/8, $0x000000ff000000ff
-DATA literals<>+320(SB)/8, $0xfffffffdfffffffd
-DATA literals<>+328(SB)/8, $0xfffffffdfffffffd
-DATA literals<>+336(SB)/8, $0xfffffffcfffffffc
-DATA literals<>+344(SB)/8, $0xfffffffcfffffffc
-DATA literals<>+352(SB)/8, $0x0000400000004000
-DATA literals<>+360(SB)/8, $0x0000400000004000
-DATA literals<>+368(SB)/8, $0xfffffffefffffffe
-DATA literals<>+376(SB)/8, $0xfffffffefffffffe
-DATA literals<>+384(SB)/8, $0xffffffffffffffff
-DATA literals<>+392(SB)/8, $0xffffffffffffffff
-DATA literals<>+400(SB)/8, $0xfffffffbfffffffb
-DATA literals<>+408(SB)/8, $0xfffffffbfffffffb
+DATA literals<>+240(SB)/8, $0x000000ff000000ff
+DATA literals<>+248(SB)/8, $0x000000ff000000ff
+DATA literals<>+256(SB)/8, $0xffffffbfffffffbf
+DATA literals<>+264(SB)/8, $0xffffffbfffffffbf
+DATA literals<>+272(SB)/8, $0x0000007000000070
+DATA literals<>+280(SB)/8, $0x0000007000000070
+DATA literals<>+288(SB)/8, $0xfffffffdfffffffd
+DATA literals<>+296(SB)/8, $0xfffffffdfffffffd
+DATA literals<>+304(SB)/8, $0xfffffffcfffffffc
+DATA literals<>+312(SB)/8, $0xfffffffcfffffffc
+DATA literals<>+320(SB)/8, $0x0000400000004000
+DATA literals<>+328(SB)/8, $0x0000400000004000
+DATA literals<>+336(SB)/8, $0xfffffffefffffffe
+DATA literals<>+344(SB)/8, $0xfffffffefffffffe
+DATA literals<>+352(SB)/8, $0xffffffffffffffff
+DATA literals<>+360(SB)/8, $0xffffffffffffffff
+DATA literals<>+368(SB)/8, $0xfffffffbfffffffb
+DATA literals<>+376(SB)/8, $0xfffffffbfffffffb
+DATA literals<>+384(SB)/8, $0x0000000100000000
+DATA literals<>+392(SB)/8, $0x0000000300000002
+DATA literals<>+400(SB)/8, $0x0000000500000004
+DATA literals<>+408(SB)/8, $0x0000000700000006
 DATA literals<>+416(SB)/8, $0x0000000300000003
 DATA literals<>+424(SB)/8, $0x0000000300000003
 DATA literals<>+432(SB)/8, $0x3fc000003fc00000

@@ -10,13 +10,13 @@ TEXT ·invertDirectionsNEON(SB), $144-16
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
+	MOVD rays+0(FP), R7
+	MOVD 48(R7), R7
 	MOVD rays+0(FP), R8
-	MOVD 48(R8), R8
+	MOVD 32(R8), R8
+	SUB $1, R8, R8
 	MOVD rays+0(FP), R9
-	MOVD 32(R9), R9
-	SUB $1, R9, R9
-	MOVD rays+0(FP), R10
-	MOVD 24(R10), R10
+	MOVD 24(R9), R9
 	CMP $0, R5
 	BLE done
 	MOVD $literals<>(SB), R3
@@ -29,12 +29,12 @@ TEXT ·invertDirectionsNEON(SB), $144-16
 	WORD $0x3dc00c7c // ldr q28, [x3, #48]
 
 round:
-	ADD $0, R4, R6
-	CMPW R9, R6
-	CSELW HI, R9, R6, R6
-	SUBW R6, R9, R0
-	ADD R6.UXTW<<4, R10, R6
-	CMPW $3, R0
+	MOVD R4, R6
+	CMPW R8, R6
+	CSELW HI, R8, R6, R6
+	SUBW R6, R8, R0
+	ADD R6.UXTW<<4, R9, R6
+	CMPW $7, R0
 	BHS inside1
 	MOVWU 0(R6), R1
 	MOVW R1, 16(RSP)
@@ -80,96 +80,86 @@ round:
 	ADD $16, R6, R1
 	CMPW $3, R0
 	CSEL HI, R1, R6, R6
+	MOVWU 0(R6), R1
+	MOVW R1, 80(RSP)
+	MOVWU 4(R6), R1
+	MOVW R1, 84(RSP)
+	MOVWU 8(R6), R1
+	MOVW R1, 88(RSP)
+	MOVWU 12(R6), R1
+	MOVW R1, 92(RSP)
+	ADD $16, R6, R1
+	CMPW $4, R0
+	CSEL HI, R1, R6, R6
+	MOVWU 0(R6), R1
+	MOVW R1, 96(RSP)
+	MOVWU 4(R6), R1
+	MOVW R1, 100(RSP)
+	MOVWU 8(R6), R1
+	MOVW R1, 104(RSP)
+	MOVWU 12(R6), R1
+	MOVW R1, 108(RSP)
+	ADD $16, R6, R1
+	CMPW $5, R0
+	CSEL HI, R1, R6, R6
+	MOVWU 0(R6), R1
+	MOVW R1, 112(RSP)
+	MOVWU 4(R6), R1
+	MOVW R1, 116(RSP)
+	MOVWU 8(R6), R1
+	MOVW R1, 120(RSP)
+	MOVWU 12(R6), R1
+	MOVW R1, 124(RSP)
+	ADD $16, R6, R1
+	CMPW $6, R0
+	CSEL HI, R1, R6, R6
+	MOVWU 0(R6), R1
+	MOVW R1, 128(RSP)
+	MOVWU 4(R6), R1
+	MOVW R1, 132(RSP)
+	MOVWU 8(R6), R1
+	MOVW R1, 136(RSP)
+	MOVWU 12(R6), R1
+	MOVW R1, 140(RSP)
+	ADD $16, R6, R1
+	CMPW $7, R0
+	CSEL HI, R1, R6, R6
 	ADD $16, RSP, R6
 
 inside1:
-	ADD $4, R4, R7
-	CMPW R9, R7
-	CSELW HI, R9, R7, R7
-	SUBW R7, R9, R0
-	ADD R7.UXTW<<4, R10, R7
-	CMPW $3, R0
-	BHS inside2
-	MOVWU 0(R7), R1
-	MOVW R1, 80(RSP)
-	MOVWU 4(R7), R1
-	MOVW R1, 84(RSP)
-	MOVWU 8(R7), R1
-	MOVW R1, 88(RSP)
-	MOVWU 12(R7), R1
-	MOVW R1, 92(RSP)
-	ADD $16, R7, R1
-	CMPW $0, R0
-	CSEL HI, R1, R7, R7
-	MOVWU 0(R7), R1
-	MOVW R1, 96(RSP)
-	MOVWU 4(R7), R1
-	MOVW R1, 100(RSP)
-	MOVWU 8(R7), R1
-	MOVW R1, 104(RSP)
-	MOVWU 12(R7), R1
-	MOVW R1, 108(RSP)
-	ADD $16, R7, R1
-	CMPW $1, R0
-	CSEL HI, R1, R7, R7
-	MOVWU 0(R7), R1
-	MOVW R1, 112(RSP)
-	MOVWU 4(R7), R1
-	MOVW R1, 116(RSP)
-	MOVWU 8(R7), R1
-	MOVW R1, 120(RSP)
-	MOVWU 12(R7), R1
-	MOVW R1, 124(RSP)
-	ADD $16, R7, R1
-	CMPW $2, R0
-	CSEL HI, R1, R7, R7
-	MOVWU 0(R7), R1
-	MOVW R1, 128(RSP)
-	MOVWU 4(R7), R1
-	MOVW R1, 132(RSP)
-	MOVWU 8(R7), R1
-	MOVW R1, 136(RSP)
-	MOVWU 12(R7), R1
-	MOVW R1, 140(RSP)
-	ADD $16, R7, R1
-	CMPW $3, R0
-	CSEL HI, R1, R7, R7
-	ADD $80, RSP, R7
-
-inside2:
 	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc000e2 // ldr q2, [x7]
-	WORD $0x3dc004c3 // ldr q3, [x6, #16]
-	WORD $0x3dc004e4 // ldr q4, [x7, #16]
-	WORD $0x3dc008c5 // ldr q5, [x6, #32]
-	WORD $0x3dc008e6 // ldr q6, [x7, #32]
-	WORD $0x3dc00cc7 // ldr q7, [x6, #48]
-	WORD $0x3dc00ce8 // ldr q8, [x7, #48]
-	WORD $0x4e833829 // zip1 v9.4s, v1.4s, v3.4s
-	WORD $0x4e84384a // zip1 v10.4s, v2.4s, v4.4s
-	WORD $0x4e8738ab // zip1 v11.4s, v5.4s, v7.4s
-	WORD $0x4e8838cc // zip1 v12.4s, v6.4s, v8.4s
-	WORD $0x4e837821 // zip2 v1.4s, v1.4s, v3.4s
-	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
-	WORD $0x4e8778a3 // zip2 v3.4s, v5.4s, v7.4s
-	WORD $0x4e8878c4 // zip2 v4.4s, v6.4s, v8.4s
-	WORD $0x4ecb3925 // zip1 v5.2d, v9.2d, v11.2d
-	WORD $0x4ecc3946 // zip1 v6.2d, v10.2d, v12.2d
-	WORD $0x4ecb7927 // zip2 v7.2d, v9.2d, v11.2d
-	WORD $0x4ecc7948 // zip2 v8.2d, v10.2d, v12.2d
-	WORD $0x4ec33821 // zip1 v1.2d, v1.2d, v3.2d
-	WORD $0x4ec43842 // zip1 v2.2d, v2.2d, v4.2d
-	WORD $0x6e25ffe3 // fdiv v3.4s, v31.4s, v5.4s
-	WORD $0x6e26ffe4 // fdiv v4.4s, v31.4s, v6.4s
+	WORD $0x3dc004c2 // ldr q2, [x6, #16]
+	WORD $0x3dc008c3 // ldr q3, [x6, #32]
+	WORD $0x3dc00cc4 // ldr q4, [x6, #48]
+	WORD $0x4e823825 // zip1 v5.4s, v1.4s, v2.4s
+	WORD $0x4e843866 // zip1 v6.4s, v3.4s, v4.4s
+	WORD $0x4e827821 // zip2 v1.4s, v1.4s, v2.4s
+	WORD $0x4e847862 // zip2 v2.4s, v3.4s, v4.4s
+	WORD $0x4ec638a3 // zip1 v3.2d, v5.2d, v6.2d
+	WORD $0x4ec678a4 // zip2 v4.2d, v5.2d, v6.2d
+	WORD $0x4ec23821 // zip1 v1.2d, v1.2d, v2.2d
+	WORD $0x3dc010c2 // ldr q2, [x6, #64]
+	WORD $0x3dc014c5 // ldr q5, [x6, #80]
+	WORD $0x3dc018c6 // ldr q6, [x6, #96]
+	WORD $0x3dc01cc7 // ldr q7, [x6, #112]
+	WORD $0x4e853848 // zip1 v8.4s, v2.4s, v5.4s
+	WORD $0x4e8738c9 // zip1 v9.4s, v6.4s, v7.4s
+	WORD $0x4e857842 // zip2 v2.4s, v2.4s, v5.4s
+	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
+	WORD $0x4ec93906 // zip1 v6.2d, v8.2d, v9.2d
+	WORD $0x4ec97907 // zip2 v7.2d, v8.2d, v9.2d
+	WORD $0x4ec53842 // zip1 v2.2d, v2.2d, v5.2d
+	WORD $0x6e23ffe3 // fdiv v3.4s, v31.4s, v3.4s
+	WORD $0x6e26ffe5 // fdiv v5.4s, v31.4s, v6.4s
 	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
-	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
-	WORD $0x4ebdc463 // fminnm v3.4s, v3.4s, v29.4s
-	WORD $0x4ebdc484 // fminnm v4.4s, v4.4s, v29.4s
-	WORD $0x6e27ffe5 // fdiv v5.4s, v31.4s, v7.4s
-	WORD $0x6e28ffe6 // fdiv v6.4s, v31.4s, v8.4s
 	WORD $0x4e3ec4a5 // fmaxnm v5.4s, v5.4s, v30.4s
-	WORD $0x4e3ec4c6 // fmaxnm v6.4s, v6.4s, v30.4s
+	WORD $0x4ebdc463 // fminnm v3.4s, v3.4s, v29.4s
 	WORD $0x4ebdc4a5 // fminnm v5.4s, v5.4s, v29.4s
+	WORD $0x6e24ffe4 // fdiv v4.4s, v31.4s, v4.4s
+	WORD $0x6e27ffe6 // fdiv v6.4s, v31.4s, v7.4s
+	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
+	WORD $0x4e3ec4c6 // fmaxnm v6.4s, v6.4s, v30.4s
+	WORD $0x4ebdc484 // fminnm v4.4s, v4.4s, v29.4s
 	WORD $0x4ebdc4c6 // fminnm v6.4s, v6.4s, v29.4s
 	WORD $0x6e21ffe1 // fdiv v1.4s, v31.4s, v1.4s
 	WORD $0x6e22ffe2 // fdiv v2.4s, v31.4s, v2.4s
@@ -177,12 +167,12 @@ inside2:
 	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
 	WORD $0x4ebdc421 // fminnm v1.4s, v1.4s, v29.4s
 	WORD $0x4ebdc442 // fminnm v2.4s, v2.4s, v29.4s
-	WORD $0x4e853867 // zip1 v7.4s, v3.4s, v5.4s
-	WORD $0x4e863888 // zip1 v8.4s, v4.4s, v6.4s
+	WORD $0x4e843867 // zip1 v7.4s, v3.4s, v4.4s
+	WORD $0x4e8638a8 // zip1 v8.4s, v5.4s, v6.4s
 	WORD $0x4e9c3829 // zip1 v9.4s, v1.4s, v28.4s
 	WORD $0x4e9c384a // zip1 v10.4s, v2.4s, v28.4s
-	WORD $0x4e857863 // zip2 v3.4s, v3.4s, v5.4s
-	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
+	WORD $0x4e847863 // zip2 v3.4s, v3.4s, v4.4s
+	WORD $0x4e8678a4 // zip2 v4.4s, v5.4s, v6.4s
 	WORD $0x4e9c7821 // zip2 v1.4s, v1.4s, v28.4s
 	WORD $0x4e9c7842 // zip2 v2.4s, v2.4s, v28.4s
 	WORD $0x4ec938e5 // zip1 v5.2d, v7.2d, v9.2d
@@ -193,15 +183,15 @@ inside2:
 	WORD $0x4ec2388a // zip1 v10.2d, v4.2d, v2.2d
 	WORD $0x4ec17861 // zip2 v1.2d, v3.2d, v1.2d
 	WORD $0x4ec27882 // zip2 v2.2d, v4.2d, v2.2d
-	WORD $0x3d800105 // str q5, [x8]
-	WORD $0x3d800507 // str q7, [x8, #16]
-	WORD $0x3d800909 // str q9, [x8, #32]
-	WORD $0x3d800d01 // str q1, [x8, #48]
-	WORD $0x3d801106 // str q6, [x8, #64]
-	WORD $0x3d801508 // str q8, [x8, #80]
-	WORD $0x3d80190a // str q10, [x8, #96]
-	WORD $0x3d801d02 // str q2, [x8, #112]
-	ADD $128, R8, R8
+	WORD $0x3d8000e5 // str q5, [x7]
+	WORD $0x3d8004e7 // str q7, [x7, #16]
+	WORD $0x3d8008e9 // str q9, [x7, #32]
+	WORD $0x3d800ce1 // str q1, [x7, #48]
+	WORD $0x3d8010e6 // str q6, [x7, #64]
+	WORD $0x3d8014e8 // str q8, [x7, #80]
+	WORD $0x3d8018ea // str q10, [x7, #96]
+	WORD $0x3d801ce2 // str q2, [x7, #112]
+	ADD $128, R7, R7
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -209,35 +199,45 @@ inside2:
 done:
 	RET
 
-TEXT ·enterBoxesNEON(SB), $464-16
+TEXT ·enterBoxesNEON(SB), $416-16
 	MOVD n+8(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD $packings<>(SB), R22
+	MOVD $packings<>(SB), R19
+	MOVD t+0(FP), R20
+	MOVD $literals<>(SB), R21
+	MOVD t+0(FP), R22
+	MOVD 22984(R22), R22
 	MOVD t+0(FP), R23
-	MOVD $literals<>(SB), R24
+	MOVD 22912(R23), R23
+	MOVD t+0(FP), R24
+	MOVD 22960(R24), R24
 	MOVD t+0(FP), R25
-	MOVD 22984(R25), R25
+	ADD $8192, R25, R25
+	ADD $3008, R25, R25
 	MOVD t+0(FP), R26
+	ADD $12288, R26, R26
+	ADD $3072, R26, R26
+	MOVD ZR, R13
+	MOVD ZR, R14
+	MOVD ZR, R15
+	MOVD ZR, R16
 	MOVD ZR, R17
-	MOVD ZR, R19
-	MOVD ZR, R20
-	MOVD ZR, R21
-	MOVW ZR, 11136(R26)
 	MOVD $0x804, R6
 	MOVK $(0x404<<16), R6
 	MOVK $(0x204<<32), R6
 	MOVK $(0x104<<48), R6
 	MOVD $0x1000100010001, R7
-	MOVD $0x1000100010001, R12
+	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
-	ADD $20480, R26, R3
+	MOVD t+0(FP), R3
+	ADD $20480, R3, R3
 	ADD $2512, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc01302 // ldr q2, [x24, #64]
+	WORD $0x3dc012a2 // ldr q2, [x21, #64]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 
@@ -248,1097 +248,1063 @@ round:
 	MOVD $liveLanes<>+32(SB), R1
 	SUB R0<<1, R1
 	MOVD 0(R1), R7
-	MOVD 8(R1), R12
+	MOVD 8(R1), R8
 
 full:
-	WORD $0x3dc002e1 // ldr q1, [x23]
-	WORD $0x3dc006e2 // ldr q2, [x23, #16]
-	WORD $0x3dc112e3 // ldr q3, [x23, #1088]
-	WORD $0x3dc116e4 // ldr q4, [x23, #1104]
+	WORD $0x3dc00281 // ldr q1, [x20]
+	WORD $0x3dc00682 // ldr q2, [x20, #16]
+	WORD $0x3dc11283 // ldr q3, [x20, #1088]
+	WORD $0x3dc11684 // ldr q4, [x20, #1104]
 	WORD $0x4f235463 // shl v3.4s, v3.4s, #3
 	WORD $0x4f235484 // shl v4.4s, v4.4s, #3
-	ADD $1148, R23, R3
+	ADD $1148, R20, R3
 	MOVWU 0(R3), R0
 	MOVWU 8(R3), R1
 	MOVD $64, R3
-	UMADDL R3, R25, R0, R0
-	UMADDL R3, R25, R1, R1
+	UMADDL R3, R22, R0, R0
+	UMADDL R3, R22, R1, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	ADD $1164, R23, R3
+	ADD $1164, R20, R3
 	MOVWU 0(R3), R0
 	MOVWU 8(R3), R1
 	MOVD $64, R3
-	UMADDL R3, R25, R0, R0
-	UMADDL R3, R25, R1, R1
+	UMADDL R3, R22, R0, R0
+	UMADDL R3, R22, R1, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	ADD $1152, R23, R3
+	ADD $1152, R20, R3
 	MOVWU 0(R3), R0
 	MOVWU 8(R3), R1
 	MOVD $64, R3
-	UMADDL R3, R25, R0, R0
-	UMADDL R3, R25, R1, R1
+	UMADDL R3, R22, R0, R0
+	UMADDL R3, R22, R1, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	ADD $1168, R23, R3
+	ADD $1168, R20, R3
 	MOVWU 0(R3), R0
 	MOVWU 8(R3), R1
 	MOVD $64, R3
-	UMADDL R3, R25, R0, R0
-	UMADDL R3, R25, R1, R1
+	UMADDL R3, R22, R0, R0
+	UMADDL R3, R22, R1, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	LDPW 0(R23), (R8, R9)
-	LDPW 8(R23), (R10, R11)
-	MOVD 22920(R26), R0
+	LDPW 0(R20), (R9, R10)
+	LDPW 8(R20), (R11, R12)
+	MOVD t+0(FP), R0
+	MOVD 22920(R0), R0
 	SUB $1, R0, R0
-	CMPW R0, R8
-	CSELW HI, R0, R8, R8
 	CMPW R0, R9
 	CSELW HI, R0, R9, R9
 	CMPW R0, R10
 	CSELW HI, R0, R10, R10
 	CMPW R0, R11
 	CSELW HI, R0, R11, R11
-	LDPW 16(R23), (R13, R14)
-	LDPW 24(R23), (R15, R16)
-	MOVD 22920(R26), R0
+	CMPW R0, R12
+	CSELW HI, R0, R12, R12
+	WORD $0x3ce95ae5 // ldr q5, [x23, w9, uxtw #4]
+	WORD $0x3cea5ae6 // ldr q6, [x23, w10, uxtw #4]
+	WORD $0x3ceb5ae7 // ldr q7, [x23, w11, uxtw #4]
+	WORD $0x3cec5ae8 // ldr q8, [x23, w12, uxtw #4]
+	WORD $0x4e8638a9 // zip1 v9.4s, v5.4s, v6.4s
+	WORD $0x4e8838ea // zip1 v10.4s, v7.4s, v8.4s
+	WORD $0x4e8678a5 // zip2 v5.4s, v5.4s, v6.4s
+	WORD $0x4e8878e6 // zip2 v6.4s, v7.4s, v8.4s
+	WORD $0x4eca3927 // zip1 v7.2d, v9.2d, v10.2d
+	WORD $0x4eca7928 // zip2 v8.2d, v9.2d, v10.2d
+	WORD $0x4ec638a9 // zip1 v9.2d, v5.2d, v6.2d
+	WORD $0x4ec678a5 // zip2 v5.2d, v5.2d, v6.2d
+	LDPW 16(R20), (R9, R10)
+	LDPW 24(R20), (R11, R12)
+	MOVD t+0(FP), R0
+	MOVD 22920(R0), R0
 	SUB $1, R0, R0
-	CMPW R0, R13
-	CSELW HI, R0, R13, R13
-	CMPW R0, R14
-	CSELW HI, R0, R14, R14
-	CMPW R0, R15
-	CSELW HI, R0, R15, R15
-	CMPW R0, R16
-	CSELW HI, R0, R16, R16
-	MOVD 22912(R26), R3
-	WORD $0x3ce85865 // ldr q5, [x3, w8, uxtw #4]
-	MOVD 22912(R26), R3
-	WORD $0x3ced5866 // ldr q6, [x3, w13, uxtw #4]
-	MOVD 22912(R26), R3
-	WORD $0x3ce95867 // ldr q7, [x3, w9, uxtw #4]
-	MOVD 22912(R26), R3
-	WORD $0x3cee5868 // ldr q8, [x3, w14, uxtw #4]
-	MOVD 22912(R26), R3
-	WORD $0x3cea5869 // ldr q9, [x3, w10, uxtw #4]
-	MOVD 22912(R26), R3
-	WORD $0x3cef586a // ldr q10, [x3, w15, uxtw #4]
-	MOVD 22912(R26), R3
-	WORD $0x3ceb586b // ldr q11, [x3, w11, uxtw #4]
-	MOVD 22912(R26), R3
-	WORD $0x3cf0586c // ldr q12, [x3, w16, uxtw #4]
-	WORD $0x4e8738ad // zip1 v13.4s, v5.4s, v7.4s
-	WORD $0x4e8838ce // zip1 v14.4s, v6.4s, v8.4s
-	WORD $0x4e8b392f // zip1 v15.4s, v9.4s, v11.4s
-	WORD $0x4e8c3950 // zip1 v16.4s, v10.4s, v12.4s
-	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
-	WORD $0x4e8878c6 // zip2 v6.4s, v6.4s, v8.4s
-	WORD $0x4e8b7927 // zip2 v7.4s, v9.4s, v11.4s
-	WORD $0x4e8c7948 // zip2 v8.4s, v10.4s, v12.4s
-	WORD $0x4ecf39a9 // zip1 v9.2d, v13.2d, v15.2d
-	WORD $0x4ed039ca // zip1 v10.2d, v14.2d, v16.2d
-	WORD $0x4ecf79ab // zip2 v11.2d, v13.2d, v15.2d
-	WORD $0x4ed079cc // zip2 v12.2d, v14.2d, v16.2d
-	WORD $0x4ec738ad // zip1 v13.2d, v5.2d, v7.2d
-	WORD $0x4ec838ce // zip1 v14.2d, v6.2d, v8.2d
-	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
-	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
-	LDPW 0(R23), (R8, R9)
-	LDPW 8(R23), (R10, R11)
-	MOVD 22968(R26), R0
-	SUB $1, R0, R0
-	CMPW R0, R8
-	CSELW HI, R0, R8, R8
 	CMPW R0, R9
 	CSELW HI, R0, R9, R9
 	CMPW R0, R10
 	CSELW HI, R0, R10, R10
 	CMPW R0, R11
 	CSELW HI, R0, R11, R11
-	LDPW 16(R23), (R13, R14)
-	LDPW 24(R23), (R15, R16)
-	MOVD 22968(R26), R0
+	CMPW R0, R12
+	CSELW HI, R0, R12, R12
+	WORD $0x3ce95ae6 // ldr q6, [x23, w9, uxtw #4]
+	WORD $0x3cea5aea // ldr q10, [x23, w10, uxtw #4]
+	WORD $0x3ceb5aeb // ldr q11, [x23, w11, uxtw #4]
+	WORD $0x3cec5aec // ldr q12, [x23, w12, uxtw #4]
+	WORD $0x4e8a38cd // zip1 v13.4s, v6.4s, v10.4s
+	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
+	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
+	WORD $0x4e8c796a // zip2 v10.4s, v11.4s, v12.4s
+	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
+	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
+	WORD $0x4eca38cd // zip1 v13.2d, v6.2d, v10.2d
+	WORD $0x4eca78c6 // zip2 v6.2d, v6.2d, v10.2d
+	LDPW 0(R20), (R9, R10)
+	LDPW 8(R20), (R11, R12)
+	MOVD t+0(FP), R0
+	MOVD 22968(R0), R0
 	SUB $1, R0, R0
-	CMPW R0, R13
-	CSELW HI, R0, R13, R13
-	CMPW R0, R14
-	CSELW HI, R0, R14, R14
-	CMPW R0, R15
-	CSELW HI, R0, R15, R15
-	CMPW R0, R16
-	CSELW HI, R0, R16, R16
-	MOVD 22960(R26), R3
-	WORD $0x3ce85867 // ldr q7, [x3, w8, uxtw #4]
-	MOVD 22960(R26), R3
-	WORD $0x3ced5868 // ldr q8, [x3, w13, uxtw #4]
-	MOVD 22960(R26), R3
-	WORD $0x3ce9586f // ldr q15, [x3, w9, uxtw #4]
-	MOVD 22960(R26), R3
-	WORD $0x3cee5870 // ldr q16, [x3, w14, uxtw #4]
-	MOVD 22960(R26), R3
-	WORD $0x3cea5871 // ldr q17, [x3, w10, uxtw #4]
-	MOVD 22960(R26), R3
-	WORD $0x3cef5872 // ldr q18, [x3, w15, uxtw #4]
-	MOVD 22960(R26), R3
-	WORD $0x3ceb5873 // ldr q19, [x3, w11, uxtw #4]
-	MOVD 22960(R26), R3
-	WORD $0x3cf05874 // ldr q20, [x3, w16, uxtw #4]
-	WORD $0x4e8f38f5 // zip1 v21.4s, v7.4s, v15.4s
-	WORD $0x4e903916 // zip1 v22.4s, v8.4s, v16.4s
-	WORD $0x4e933a37 // zip1 v23.4s, v17.4s, v19.4s
-	WORD $0x4e943a58 // zip1 v24.4s, v18.4s, v20.4s
-	WORD $0x4e8f78e7 // zip2 v7.4s, v7.4s, v15.4s
-	WORD $0x4e907908 // zip2 v8.4s, v8.4s, v16.4s
-	WORD $0x4e937a2f // zip2 v15.4s, v17.4s, v19.4s
-	WORD $0x4e947a50 // zip2 v16.4s, v18.4s, v20.4s
-	WORD $0x4ed73ab1 // zip1 v17.2d, v21.2d, v23.2d
-	WORD $0x4ed83ad2 // zip1 v18.2d, v22.2d, v24.2d
-	WORD $0x4ed77ab3 // zip2 v19.2d, v21.2d, v23.2d
-	WORD $0x4ed87ad4 // zip2 v20.2d, v22.2d, v24.2d
-	WORD $0x4ecf38e7 // zip1 v7.2d, v7.2d, v15.2d
-	WORD $0x4ed03908 // zip1 v8.2d, v8.2d, v16.2d
-	WORD $0x3dc007ef // ldr q15, [sp, #16]
-	WORD $0x6eaf6c70 // umin v16.4s, v3.4s, v15.4s
-	WORD $0x6eaf6c95 // umin v21.4s, v4.4s, v15.4s
-	WORD $0x9e660208 // fmov x8, d16
-	LSR $32, R8, R9
-	WORD $0x4e183e0a // mov x10, v16.d[1]
-	LSR $32, R10, R11
-	ADD R8.UXTW<<3, R25, R8
-	ADD R9.UXTW<<3, R25, R9
-	ADD R10.UXTW<<3, R25, R10
-	ADD R11.UXTW<<3, R25, R11
-	WORD $0x9e6602ad // fmov x13, d21
-	LSR $32, R13, R14
-	WORD $0x4e183eaf // mov x15, v21.d[1]
-	LSR $32, R15, R16
-	ADD R13.UXTW<<3, R25, R13
-	ADD R14.UXTW<<3, R25, R14
-	ADD R15.UXTW<<3, R25, R15
-	ADD R16.UXTW<<3, R25, R16
-	WORD $0x3dc00110 // ldr q16, [x8]
-	WORD $0x3dc001b5 // ldr q21, [x13]
-	WORD $0x3dc00136 // ldr q22, [x9]
-	WORD $0x3dc001d7 // ldr q23, [x14]
-	WORD $0x3dc00158 // ldr q24, [x10]
-	WORD $0x3dc001f9 // ldr q25, [x15]
+	CMPW R0, R9
+	CSELW HI, R0, R9, R9
+	CMPW R0, R10
+	CSELW HI, R0, R10, R10
+	CMPW R0, R11
+	CSELW HI, R0, R11, R11
+	CMPW R0, R12
+	CSELW HI, R0, R12, R12
+	WORD $0x3ce95b0a // ldr q10, [x24, w9, uxtw #4]
+	WORD $0x3cea5b0e // ldr q14, [x24, w10, uxtw #4]
+	WORD $0x3ceb5b0f // ldr q15, [x24, w11, uxtw #4]
+	WORD $0x3cec5b10 // ldr q16, [x24, w12, uxtw #4]
+	WORD $0x4e8e3951 // zip1 v17.4s, v10.4s, v14.4s
+	WORD $0x4e9039f2 // zip1 v18.4s, v15.4s, v16.4s
+	WORD $0x4e8e794a // zip2 v10.4s, v10.4s, v14.4s
+	WORD $0x4e9079ee // zip2 v14.4s, v15.4s, v16.4s
+	WORD $0x4ed23a2f // zip1 v15.2d, v17.2d, v18.2d
+	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
+	WORD $0x4ece394a // zip1 v10.2d, v10.2d, v14.2d
+	LDPW 16(R20), (R9, R10)
+	LDPW 24(R20), (R11, R12)
+	MOVD t+0(FP), R0
+	MOVD 22968(R0), R0
+	SUB $1, R0, R0
+	CMPW R0, R9
+	CSELW HI, R0, R9, R9
+	CMPW R0, R10
+	CSELW HI, R0, R10, R10
+	CMPW R0, R11
+	CSELW HI, R0, R11, R11
+	CMPW R0, R12
+	CSELW HI, R0, R12, R12
+	WORD $0x3ce95b0e // ldr q14, [x24, w9, uxtw #4]
+	WORD $0x3cea5b11 // ldr q17, [x24, w10, uxtw #4]
+	WORD $0x3ceb5b12 // ldr q18, [x24, w11, uxtw #4]
+	WORD $0x3cec5b13 // ldr q19, [x24, w12, uxtw #4]
+	WORD $0x4e9139d4 // zip1 v20.4s, v14.4s, v17.4s
+	WORD $0x4e933a55 // zip1 v21.4s, v18.4s, v19.4s
+	WORD $0x4e9179ce // zip2 v14.4s, v14.4s, v17.4s
+	WORD $0x4e937a51 // zip2 v17.4s, v18.4s, v19.4s
+	WORD $0x4ed53a92 // zip1 v18.2d, v20.2d, v21.2d
+	WORD $0x4ed57a93 // zip2 v19.2d, v20.2d, v21.2d
+	WORD $0x4ed139ce // zip1 v14.2d, v14.2d, v17.2d
+	WORD $0x3dc007f1 // ldr q17, [sp, #16]
+	WORD $0x6eb16c74 // umin v20.4s, v3.4s, v17.4s
+	WORD $0x6eb16c95 // umin v21.4s, v4.4s, v17.4s
+	WORD $0x9e660289 // fmov x9, d20
+	LSR $32, R9, R10
+	WORD $0x4e183e8b // mov x11, v20.d[1]
+	LSR $32, R11, R12
+	ADD R9.UXTW<<3, R22, R9
+	ADD R10.UXTW<<3, R22, R10
+	ADD R11.UXTW<<3, R22, R11
+	ADD R12.UXTW<<3, R22, R12
+	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x3dc00156 // ldr q22, [x10]
+	WORD $0x3dc00177 // ldr q23, [x11]
+	WORD $0x3dc00198 // ldr q24, [x12]
+	WORD $0x4e963a99 // zip1 v25.4s, v20.4s, v22.4s
+	WORD $0x4e983afa // zip1 v26.4s, v23.4s, v24.4s
+	WORD $0x4e967a94 // zip2 v20.4s, v20.4s, v22.4s
+	WORD $0x4e987af6 // zip2 v22.4s, v23.4s, v24.4s
+	WORD $0x4eda3b37 // zip1 v23.2d, v25.2d, v26.2d
+	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
+	WORD $0x4ed63a99 // zip1 v25.2d, v20.2d, v22.2d
+	WORD $0x4ed67a94 // zip2 v20.2d, v20.2d, v22.2d
+	WORD $0x9e6602a9 // fmov x9, d21
+	LSR $32, R9, R10
+	WORD $0x4e183eab // mov x11, v21.d[1]
+	LSR $32, R11, R12
+	ADD R9.UXTW<<3, R22, R9
+	ADD R10.UXTW<<3, R22, R10
+	ADD R11.UXTW<<3, R22, R11
+	ADD R12.UXTW<<3, R22, R12
+	WORD $0x3dc00135 // ldr q21, [x9]
+	WORD $0x3dc00156 // ldr q22, [x10]
 	WORD $0x3dc0017a // ldr q26, [x11]
-	WORD $0x3dc0021b // ldr q27, [x16]
-	WORD $0x4e963a1c // zip1 v28.4s, v16.4s, v22.4s
-	WORD $0x4e973abd // zip1 v29.4s, v21.4s, v23.4s
-	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
-	WORD $0x4e9b3b3f // zip1 v31.4s, v25.4s, v27.4s
-	WORD $0x4e967a10 // zip2 v16.4s, v16.4s, v22.4s
-	WORD $0x4e977ab5 // zip2 v21.4s, v21.4s, v23.4s
-	WORD $0x4e9a7b16 // zip2 v22.4s, v24.4s, v26.4s
-	WORD $0x4e9b7b37 // zip2 v23.4s, v25.4s, v27.4s
-	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
-	WORD $0x4edf3bb9 // zip1 v25.2d, v29.2d, v31.2d
-	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
-	WORD $0x4edf7bbb // zip2 v27.2d, v29.2d, v31.2d
-	WORD $0x4ed63a1c // zip1 v28.2d, v16.2d, v22.2d
-	WORD $0x4ed73abd // zip1 v29.2d, v21.2d, v23.2d
-	WORD $0x4ed67a10 // zip2 v16.2d, v16.2d, v22.2d
-	WORD $0x4ed77ab5 // zip2 v21.2d, v21.2d, v23.2d
-	WORD $0x4f375616 // shl v22.4s, v16.4s, #23
-	WORD $0x4f3756b7 // shl v23.4s, v21.4s, #23
-	WORD $0x4f2f561e // shl v30.4s, v16.4s, #15
+	WORD $0x3dc0019b // ldr q27, [x12]
+	WORD $0x4e963abc // zip1 v28.4s, v21.4s, v22.4s
+	WORD $0x4e9b3b5d // zip1 v29.4s, v26.4s, v27.4s
+	WORD $0x4e967ab5 // zip2 v21.4s, v21.4s, v22.4s
+	WORD $0x4e9b7b56 // zip2 v22.4s, v26.4s, v27.4s
+	WORD $0x4edd3b9a // zip1 v26.2d, v28.2d, v29.2d
+	WORD $0x4edd7b9b // zip2 v27.2d, v28.2d, v29.2d
+	WORD $0x4ed63abc // zip1 v28.2d, v21.2d, v22.2d
+	WORD $0x4ed67ab5 // zip2 v21.2d, v21.2d, v22.2d
+	WORD $0x4f375696 // shl v22.4s, v20.4s, #23
+	WORD $0x4f3756bd // shl v29.4s, v21.4s, #23
+	WORD $0x4f2f569e // shl v30.4s, v20.4s, #15
 	WORD $0x4f2f56bf // shl v31.4s, v21.4s, #15
 	WORD $0x3d800be2 // str q2, [sp, #32]
-	WORD $0x4f275602 // shl v2.4s, v16.4s, #7
+	WORD $0x4f275682 // shl v2.4s, v20.4s, #7
 	WORD $0x3d800fe1 // str q1, [sp, #48]
 	WORD $0x4f2756a1 // shl v1.4s, v21.4s, #7
-	WORD $0x4ea9d709 // fsub v9.4s, v24.4s, v9.4s
-	WORD $0x4eaad72a // fsub v10.4s, v25.4s, v10.4s
-	WORD $0x6e31dd29 // fmul v9.4s, v9.4s, v17.4s
-	WORD $0x6e32dd4a // fmul v10.4s, v10.4s, v18.4s
+	WORD $0x4ea7d6e7 // fsub v7.4s, v23.4s, v7.4s
 	WORD $0x4eabd74b // fsub v11.4s, v26.4s, v11.4s
+	WORD $0x6e2fdce7 // fmul v7.4s, v7.4s, v15.4s
+	WORD $0x6e32dd6b // fmul v11.4s, v11.4s, v18.4s
+	WORD $0x4ea8d708 // fsub v8.4s, v24.4s, v8.4s
 	WORD $0x4eacd76c // fsub v12.4s, v27.4s, v12.4s
-	WORD $0x6e33dd6b // fmul v11.4s, v11.4s, v19.4s
-	WORD $0x6e34dd8c // fmul v12.4s, v12.4s, v20.4s
+	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
+	WORD $0x6e33dd8c // fmul v12.4s, v12.4s, v19.4s
+	WORD $0x4ea9d729 // fsub v9.4s, v25.4s, v9.4s
 	WORD $0x4eadd78d // fsub v13.4s, v28.4s, v13.4s
-	WORD $0x4eaed7ae // fsub v14.4s, v29.4s, v14.4s
-	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
-	WORD $0x6e28ddce // fmul v14.4s, v14.4s, v8.4s
-	WORD $0x3dc01718 // ldr q24, [x24, #80]
-	WORD $0x4e381ed6 // and v22.16b, v22.16b, v24.16b
-	WORD $0x4e381ef7 // and v23.16b, v23.16b, v24.16b
-	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
-	WORD $0x6e32def7 // fmul v23.4s, v23.4s, v18.4s
-	WORD $0x4e381fd9 // and v25.16b, v30.16b, v24.16b
-	WORD $0x4e381ffa // and v26.16b, v31.16b, v24.16b
-	WORD $0x6e33df39 // fmul v25.4s, v25.4s, v19.4s
-	WORD $0x6e34df5a // fmul v26.4s, v26.4s, v20.4s
-	WORD $0x4e381c42 // and v2.16b, v2.16b, v24.16b
-	WORD $0x4e381c21 // and v1.16b, v1.16b, v24.16b
-	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
-	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
-	WORD $0x3dc01b18 // ldr q24, [x24, #96]
-	WORD $0x4eb8847b // add v27.4s, v3.4s, v24.4s
-	WORD $0x4eb8849c // add v28.4s, v4.4s, v24.4s
-	WORD $0x6eaf6f7b // umin v27.4s, v27.4s, v15.4s
-	WORD $0x6eaf6f9c // umin v28.4s, v28.4s, v15.4s
-	WORD $0x9e660368 // fmov x8, d27
-	LSR $32, R8, R9
-	WORD $0x4e183f6a // mov x10, v27.d[1]
-	LSR $32, R10, R11
-	ADD R8.UXTW<<3, R25, R8
-	ADD R9.UXTW<<3, R25, R9
-	ADD R10.UXTW<<3, R25, R10
-	ADD R11.UXTW<<3, R25, R11
-	WORD $0x9e66038d // fmov x13, d28
-	LSR $32, R13, R14
-	WORD $0x4e183f8f // mov x15, v28.d[1]
-	LSR $32, R15, R16
-	ADD R13.UXTW<<3, R25, R13
-	ADD R14.UXTW<<3, R25, R14
-	ADD R15.UXTW<<3, R25, R15
-	ADD R16.UXTW<<3, R25, R16
-	WORD $0x3dc0011b // ldr q27, [x8]
-	WORD $0x3dc001bc // ldr q28, [x13]
-	WORD $0x3dc0013d // ldr q29, [x9]
-	WORD $0x3dc001de // ldr q30, [x14]
-	WORD $0x3dc0015f // ldr q31, [x10]
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
+	WORD $0x3dc016b7 // ldr q23, [x21, #80]
+	WORD $0x4e371ed6 // and v22.16b, v22.16b, v23.16b
+	WORD $0x4e371fb8 // and v24.16b, v29.16b, v23.16b
+	WORD $0x6e2fded6 // fmul v22.4s, v22.4s, v15.4s
+	WORD $0x6e32df18 // fmul v24.4s, v24.4s, v18.4s
+	WORD $0x4e371fd9 // and v25.16b, v30.16b, v23.16b
+	WORD $0x4e371ffa // and v26.16b, v31.16b, v23.16b
+	WORD $0x6e30df39 // fmul v25.4s, v25.4s, v16.4s
+	WORD $0x6e33df5a // fmul v26.4s, v26.4s, v19.4s
+	WORD $0x4e371c42 // and v2.16b, v2.16b, v23.16b
+	WORD $0x4e371c21 // and v1.16b, v1.16b, v23.16b
+	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
+	WORD $0x6e2edc21 // fmul v1.4s, v1.4s, v14.4s
+	WORD $0x3dc01ab7 // ldr q23, [x21, #96]
+	WORD $0x4eb7847b // add v27.4s, v3.4s, v23.4s
+	WORD $0x4eb7849c // add v28.4s, v4.4s, v23.4s
+	WORD $0x6eb16f7b // umin v27.4s, v27.4s, v17.4s
+	WORD $0x6eb16f9c // umin v28.4s, v28.4s, v17.4s
+	WORD $0x9e660369 // fmov x9, d27
+	LSR $32, R9, R10
+	WORD $0x4e183f6b // mov x11, v27.d[1]
+	LSR $32, R11, R12
+	ADD R9.UXTW<<3, R22, R9
+	ADD R10.UXTW<<3, R22, R10
+	ADD R11.UXTW<<3, R22, R11
+	ADD R12.UXTW<<3, R22, R12
+	WORD $0x3dc0013b // ldr q27, [x9]
+	WORD $0x3dc0015d // ldr q29, [x10]
+	WORD $0x3dc0017e // ldr q30, [x11]
+	WORD $0x3dc0019f // ldr q31, [x12]
 	WORD $0x3d8013f5 // str q21, [sp, #64]
-	WORD $0x3dc001f5 // ldr q21, [x15]
-	WORD $0x3d8017f0 // str q16, [sp, #80]
-	WORD $0x3dc00170 // ldr q16, [x11]
-	WORD $0x3dc00218 // ldr q24, [x16]
-	WORD $0x3d801bee // str q14, [sp, #96]
-	WORD $0x4e9d3b6e // zip1 v14.4s, v27.4s, v29.4s
-	WORD $0x3d801fed // str q13, [sp, #112]
-	WORD $0x4e9e3b8d // zip1 v13.4s, v28.4s, v30.4s
-	WORD $0x3d8023e1 // str q1, [sp, #128]
-	WORD $0x4e903be1 // zip1 v1.4s, v31.4s, v16.4s
-	WORD $0x3d8027e2 // str q2, [sp, #144]
-	WORD $0x4e983aa2 // zip1 v2.4s, v21.4s, v24.4s
+	WORD $0x4e9d3b75 // zip1 v21.4s, v27.4s, v29.4s
+	WORD $0x3d8017f4 // str q20, [sp, #80]
+	WORD $0x4e9f3bd4 // zip1 v20.4s, v30.4s, v31.4s
 	WORD $0x4e9d7b7b // zip2 v27.4s, v27.4s, v29.4s
-	WORD $0x4e9e7b9c // zip2 v28.4s, v28.4s, v30.4s
-	WORD $0x4e907bf0 // zip2 v16.4s, v31.4s, v16.4s
-	WORD $0x4e987ab5 // zip2 v21.4s, v21.4s, v24.4s
-	WORD $0x4ec139d8 // zip1 v24.2d, v14.2d, v1.2d
-	WORD $0x4ec239bd // zip1 v29.2d, v13.2d, v2.2d
-	WORD $0x4ec179c1 // zip2 v1.2d, v14.2d, v1.2d
-	WORD $0x4ec279a2 // zip2 v2.2d, v13.2d, v2.2d
-	WORD $0x4ed03b6d // zip1 v13.2d, v27.2d, v16.2d
-	WORD $0x4ed53b8e // zip1 v14.2d, v28.2d, v21.2d
-	WORD $0x4ed07b70 // zip2 v16.2d, v27.2d, v16.2d
-	WORD $0x4ed57b95 // zip2 v21.2d, v28.2d, v21.2d
-	WORD $0x3dc01f1b // ldr q27, [x24, #112]
-	WORD $0x4ebb8463 // add v3.4s, v3.4s, v27.4s
-	WORD $0x4ebb8484 // add v4.4s, v4.4s, v27.4s
-	WORD $0x6eaf6c63 // umin v3.4s, v3.4s, v15.4s
-	WORD $0x6eaf6c84 // umin v4.4s, v4.4s, v15.4s
-	WORD $0x9e660068 // fmov x8, d3
-	LSR $32, R8, R9
-	WORD $0x4e183c6a // mov x10, v3.d[1]
-	LSR $32, R10, R11
-	ADD R8.UXTW<<3, R25, R8
-	ADD R9.UXTW<<3, R25, R9
-	ADD R10.UXTW<<3, R25, R10
-	ADD R11.UXTW<<3, R25, R11
-	WORD $0x9e66008d // fmov x13, d4
-	LSR $32, R13, R14
-	WORD $0x4e183c8f // mov x15, v4.d[1]
-	LSR $32, R15, R16
-	ADD R13.UXTW<<3, R25, R13
-	ADD R14.UXTW<<3, R25, R14
-	ADD R15.UXTW<<3, R25, R15
-	ADD R16.UXTW<<3, R25, R16
-	WORD $0x3dc00103 // ldr q3, [x8]
-	WORD $0x3dc001a4 // ldr q4, [x13]
-	WORD $0x3dc0012f // ldr q15, [x9]
-	WORD $0x3dc001db // ldr q27, [x14]
-	WORD $0x3dc0015c // ldr q28, [x10]
-	WORD $0x3dc001fe // ldr q30, [x15]
+	WORD $0x4e9f7bdd // zip2 v29.4s, v30.4s, v31.4s
+	WORD $0x4ed43abe // zip1 v30.2d, v21.2d, v20.2d
+	WORD $0x4ed47ab4 // zip2 v20.2d, v21.2d, v20.2d
+	WORD $0x4edd3b75 // zip1 v21.2d, v27.2d, v29.2d
+	WORD $0x4edd7b7b // zip2 v27.2d, v27.2d, v29.2d
+	WORD $0x9e660389 // fmov x9, d28
+	LSR $32, R9, R10
+	WORD $0x4e183f8b // mov x11, v28.d[1]
+	LSR $32, R11, R12
+	ADD R9.UXTW<<3, R22, R9
+	ADD R10.UXTW<<3, R22, R10
+	ADD R11.UXTW<<3, R22, R11
+	ADD R12.UXTW<<3, R22, R12
+	WORD $0x3dc0013c // ldr q28, [x9]
+	WORD $0x3dc0015d // ldr q29, [x10]
 	WORD $0x3dc0017f // ldr q31, [x11]
-	WORD $0x3d802bf5 // str q21, [sp, #160]
-	WORD $0x3dc00215 // ldr q21, [x16]
-	WORD $0x3d802ff0 // str q16, [sp, #176]
-	WORD $0x4e8f3870 // zip1 v16.4s, v3.4s, v15.4s
-	WORD $0x3d8033ec // str q12, [sp, #192]
-	WORD $0x4e9b388c // zip1 v12.4s, v4.4s, v27.4s
-	WORD $0x3d8037eb // str q11, [sp, #208]
-	WORD $0x4e9f3b8b // zip1 v11.4s, v28.4s, v31.4s
-	WORD $0x3d803bfa // str q26, [sp, #224]
-	WORD $0x4e953bda // zip1 v26.4s, v30.4s, v21.4s
-	WORD $0x4e8f7863 // zip2 v3.4s, v3.4s, v15.4s
-	WORD $0x4e9b7884 // zip2 v4.4s, v4.4s, v27.4s
-	WORD $0x4e9f7b8f // zip2 v15.4s, v28.4s, v31.4s
-	WORD $0x4e957bd5 // zip2 v21.4s, v30.4s, v21.4s
-	WORD $0x4ecb3a1b // zip1 v27.2d, v16.2d, v11.2d
-	WORD $0x4eda399c // zip1 v28.2d, v12.2d, v26.2d
-	WORD $0x4ecb7a0b // zip2 v11.2d, v16.2d, v11.2d
-	WORD $0x4eda798c // zip2 v12.2d, v12.2d, v26.2d
-	WORD $0x4ecf3870 // zip1 v16.2d, v3.2d, v15.2d
-	WORD $0x4ed5389a // zip1 v26.2d, v4.2d, v21.2d
-	WORD $0x4ecf7863 // zip2 v3.2d, v3.2d, v15.2d
-	WORD $0x4ed57884 // zip2 v4.2d, v4.2d, v21.2d
-	WORD $0x3dc00f0f // ldr q15, [x24, #48]
-	WORD $0x6eb1e5f1 // fcmgt v17.4s, v15.4s, v17.4s
-	WORD $0x6eb2e5f2 // fcmgt v18.4s, v15.4s, v18.4s
-	WORD $0x6e781f71 // bsl v17.16b, v27.16b, v24.16b
-	WORD $0x6e7d1f92 // bsl v18.16b, v28.16b, v29.16b
-	WORD $0x6e3b1e35 // eor v21.16b, v17.16b, v27.16b
-	WORD $0x6e3c1e5b // eor v27.16b, v18.16b, v28.16b
-	WORD $0x6e381eb5 // eor v21.16b, v21.16b, v24.16b
-	WORD $0x6e3d1f78 // eor v24.16b, v27.16b, v29.16b
-	WORD $0x6eb3e5f3 // fcmgt v19.4s, v15.4s, v19.4s
-	WORD $0x6eb4e5f4 // fcmgt v20.4s, v15.4s, v20.4s
-	WORD $0x6e611d73 // bsl v19.16b, v11.16b, v1.16b
-	WORD $0x6e621d94 // bsl v20.16b, v12.16b, v2.16b
-	WORD $0x6e2b1e6b // eor v11.16b, v19.16b, v11.16b
-	WORD $0x6e2c1e8c // eor v12.16b, v20.16b, v12.16b
-	WORD $0x6e211d61 // eor v1.16b, v11.16b, v1.16b
-	WORD $0x6e221d82 // eor v2.16b, v12.16b, v2.16b
-	WORD $0x6ea7e5e7 // fcmgt v7.4s, v15.4s, v7.4s
-	WORD $0x6ea8e5e8 // fcmgt v8.4s, v15.4s, v8.4s
-	WORD $0x6e6d1e07 // bsl v7.16b, v16.16b, v13.16b
-	WORD $0x6e6e1f48 // bsl v8.16b, v26.16b, v14.16b
-	WORD $0x6e301ceb // eor v11.16b, v7.16b, v16.16b
-	WORD $0x6e3a1d0c // eor v12.16b, v8.16b, v26.16b
-	WORD $0x6e2d1d6b // eor v11.16b, v11.16b, v13.16b
-	WORD $0x6e2e1d8c // eor v12.16b, v12.16b, v14.16b
-	WORD $0x4e21da2d // scvtf v13.4s, v17.4s
-	WORD $0x4e21da4e // scvtf v14.4s, v18.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x4e29d5ad // fadd v13.4s, v13.4s, v9.4s
-	WORD $0x4e2ad5ce // fadd v14.4s, v14.4s, v10.4s
-	WORD $0x4e2fc5ad // fmaxnm v13.4s, v13.4s, v15.4s
-	WORD $0x4e2fc5ce // fmaxnm v14.4s, v14.4s, v15.4s
-	WORD $0x4e21dab0 // scvtf v16.4s, v21.4s
-	WORD $0x4e21db1a // scvtf v26.4s, v24.4s
-	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
-	WORD $0x6e37df5a // fmul v26.4s, v26.4s, v23.4s
-	WORD $0x4e29d610 // fadd v16.4s, v16.4s, v9.4s
-	WORD $0x4e2ad75a // fadd v26.4s, v26.4s, v10.4s
-	WORD $0x6eb0e4bb // fcmgt v27.4s, v5.4s, v16.4s
-	WORD $0x6ebae4dc // fcmgt v28.4s, v6.4s, v26.4s
-	WORD $0x6e651e1b // bsl v27.16b, v16.16b, v5.16b
-	WORD $0x6e661f5c // bsl v28.16b, v26.16b, v6.16b
-	WORD $0x4e21da70 // scvtf v16.4s, v19.4s
-	WORD $0x4e21da9a // scvtf v26.4s, v20.4s
-	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
-	WORD $0x3dc03bfd // ldr q29, [sp, #224]
-	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
-	WORD $0x3dc037fe // ldr q30, [sp, #208]
-	WORD $0x4e3ed610 // fadd v16.4s, v16.4s, v30.4s
-	WORD $0x3dc033ff // ldr q31, [sp, #192]
-	WORD $0x4e3fd75a // fadd v26.4s, v26.4s, v31.4s
-	WORD $0x3d803fe4 // str q4, [sp, #240]
-	WORD $0x6eade604 // fcmgt v4.4s, v16.4s, v13.4s
-	WORD $0x3d8043e3 // str q3, [sp, #256]
-	WORD $0x6eaee743 // fcmgt v3.4s, v26.4s, v14.4s
-	WORD $0x6e6d1e04 // bsl v4.16b, v16.16b, v13.16b
-	WORD $0x6e6e1f43 // bsl v3.16b, v26.16b, v14.16b
-	WORD $0x4e21d82d // scvtf v13.4s, v1.4s
-	WORD $0x4e21d84e // scvtf v14.4s, v2.4s
-	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
-	WORD $0x6e3dddce // fmul v14.4s, v14.4s, v29.4s
-	WORD $0x4e3ed5ad // fadd v13.4s, v13.4s, v30.4s
-	WORD $0x4e3fd5ce // fadd v14.4s, v14.4s, v31.4s
-	WORD $0x6eade770 // fcmgt v16.4s, v27.4s, v13.4s
-	WORD $0x6eaee79a // fcmgt v26.4s, v28.4s, v14.4s
-	WORD $0x6e7b1db0 // bsl v16.16b, v13.16b, v27.16b
-	WORD $0x6e7c1dda // bsl v26.16b, v14.16b, v28.16b
-	WORD $0x4e21d8ed // scvtf v13.4s, v7.4s
-	WORD $0x4e21d90e // scvtf v14.4s, v8.4s
-	WORD $0x3dc027fb // ldr q27, [sp, #144]
-	WORD $0x6e3bddad // fmul v13.4s, v13.4s, v27.4s
-	WORD $0x3dc023fc // ldr q28, [sp, #128]
-	WORD $0x6e3cddce // fmul v14.4s, v14.4s, v28.4s
-	WORD $0x3d8047e8 // str q8, [sp, #272]
-	WORD $0x3dc01fe8 // ldr q8, [sp, #112]
-	WORD $0x4e28d5ad // fadd v13.4s, v13.4s, v8.4s
-	WORD $0x3d804be7 // str q7, [sp, #288]
-	WORD $0x3dc01be7 // ldr q7, [sp, #96]
-	WORD $0x4e27d5ce // fadd v14.4s, v14.4s, v7.4s
-	WORD $0x3d804fe2 // str q2, [sp, #304]
-	WORD $0x6ea4e5a2 // fcmgt v2.4s, v13.4s, v4.4s
-	WORD $0x3d8053e1 // str q1, [sp, #320]
-	WORD $0x6ea3e5c1 // fcmgt v1.4s, v14.4s, v3.4s
-	WORD $0x6e641da2 // bsl v2.16b, v13.16b, v4.16b
-	WORD $0x6e631dc1 // bsl v1.16b, v14.16b, v3.16b
-	WORD $0x4e21d963 // scvtf v3.4s, v11.4s
-	WORD $0x4e21d984 // scvtf v4.4s, v12.4s
-	WORD $0x6e3bdc63 // fmul v3.4s, v3.4s, v27.4s
-	WORD $0x6e3cdc84 // fmul v4.4s, v4.4s, v28.4s
-	WORD $0x4e28d463 // fadd v3.4s, v3.4s, v8.4s
-	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
-	WORD $0x6ea3e60d // fcmgt v13.4s, v16.4s, v3.4s
-	WORD $0x6ea4e74e // fcmgt v14.4s, v26.4s, v4.4s
-	WORD $0x6e701c6d // bsl v13.16b, v3.16b, v16.16b
-	WORD $0x6e7a1c8e // bsl v14.16b, v4.16b, v26.16b
-	WORD $0x3dc02303 // ldr q3, [x24, #128]
-	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
-	WORD $0x4e231c30 // and v16.16b, v1.16b, v3.16b
-	WORD $0x3dc0271a // ldr q26, [x24, #144]
-	WORD $0x6e3addad // fmul v13.4s, v13.4s, v26.4s
-	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
-	WORD $0x6ea2e5a2 // fcmgt v2.4s, v13.4s, v2.4s
-	WORD $0x6ea1e5c1 // fcmgt v1.4s, v14.4s, v1.4s
-	WORD $0x3dc02b0d // ldr q13, [x24, #160]
-	WORD $0x6e6d1c82 // bsl v2.16b, v4.16b, v13.16b
-	WORD $0x6e6d1e01 // bsl v1.16b, v16.16b, v13.16b
-	WORD $0x4f285624 // shl v4.4s, v17.4s, #8
-	WORD $0x4f28564e // shl v14.4s, v18.4s, #8
-	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x6e36dc84 // fmul v4.4s, v4.4s, v22.4s
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x4e29d484 // fadd v4.4s, v4.4s, v9.4s
-	WORD $0x4e2ad5ce // fadd v14.4s, v14.4s, v10.4s
-	WORD $0x4e2fc484 // fmaxnm v4.4s, v4.4s, v15.4s
-	WORD $0x4e2fc5ce // fmaxnm v14.4s, v14.4s, v15.4s
-	WORD $0x4f2856b0 // shl v16.4s, v21.4s, #8
-	WORD $0x3d8057e1 // str q1, [sp, #336]
-	WORD $0x4f285701 // shl v1.4s, v24.4s, #8
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
-	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
-	WORD $0x6e37dc21 // fmul v1.4s, v1.4s, v23.4s
-	WORD $0x4e29d610 // fadd v16.4s, v16.4s, v9.4s
-	WORD $0x4e2ad421 // fadd v1.4s, v1.4s, v10.4s
-	WORD $0x3d805be2 // str q2, [sp, #352]
-	WORD $0x6eb0e4a2 // fcmgt v2.4s, v5.4s, v16.4s
-	WORD $0x3d805ff8 // str q24, [sp, #368]
-	WORD $0x6ea1e4d8 // fcmgt v24.4s, v6.4s, v1.4s
-	WORD $0x6e651e02 // bsl v2.16b, v16.16b, v5.16b
-	WORD $0x6e661c38 // bsl v24.16b, v1.16b, v6.16b
-	WORD $0x4f285661 // shl v1.4s, v19.4s, #8
-	WORD $0x4f285690 // shl v16.4s, v20.4s, #8
-	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x6e39dc21 // fmul v1.4s, v1.4s, v25.4s
-	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
-	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	WORD $0x4e3fd610 // fadd v16.4s, v16.4s, v31.4s
-	WORD $0x3d8063f4 // str q20, [sp, #384]
-	WORD $0x6ea4e434 // fcmgt v20.4s, v1.4s, v4.4s
-	WORD $0x3d8067f3 // str q19, [sp, #400]
-	WORD $0x6eaee613 // fcmgt v19.4s, v16.4s, v14.4s
-	WORD $0x6e641c34 // bsl v20.16b, v1.16b, v4.16b
-	WORD $0x6e6e1e13 // bsl v19.16b, v16.16b, v14.16b
-	WORD $0x3dc053e1 // ldr q1, [sp, #320]
-	WORD $0x4f285424 // shl v4.4s, v1.4s, #8
-	WORD $0x3dc04fee // ldr q14, [sp, #304]
-	WORD $0x4f2855d0 // shl v16.4s, v14.4s, #8
-	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x6e39dc84 // fmul v4.4s, v4.4s, v25.4s
-	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
-	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
-	WORD $0x4e3fd610 // fadd v16.4s, v16.4s, v31.4s
-	WORD $0x6ea4e44e // fcmgt v14.4s, v2.4s, v4.4s
-	WORD $0x6eb0e701 // fcmgt v1.4s, v24.4s, v16.4s
-	WORD $0x6e621c8e // bsl v14.16b, v4.16b, v2.16b
-	WORD $0x6e781e01 // bsl v1.16b, v16.16b, v24.16b
-	WORD $0x3dc04be2 // ldr q2, [sp, #288]
-	WORD $0x4f285444 // shl v4.4s, v2.4s, #8
-	WORD $0x3dc047f0 // ldr q16, [sp, #272]
-	WORD $0x4f285618 // shl v24.4s, v16.4s, #8
-	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x6e3bdc84 // fmul v4.4s, v4.4s, v27.4s
-	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
-	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
-	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
-	WORD $0x6eb4e490 // fcmgt v16.4s, v4.4s, v20.4s
-	WORD $0x6eb3e702 // fcmgt v2.4s, v24.4s, v19.4s
-	WORD $0x6e741c90 // bsl v16.16b, v4.16b, v20.16b
-	WORD $0x6e731f02 // bsl v2.16b, v24.16b, v19.16b
-	WORD $0x4f285564 // shl v4.4s, v11.4s, #8
-	WORD $0x4f285593 // shl v19.4s, v12.4s, #8
-	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
-	WORD $0x6e3bdc84 // fmul v4.4s, v4.4s, v27.4s
-	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
-	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
-	WORD $0x4e27d673 // fadd v19.4s, v19.4s, v7.4s
-	WORD $0x6ea4e5d4 // fcmgt v20.4s, v14.4s, v4.4s
-	WORD $0x6eb3e438 // fcmgt v24.4s, v1.4s, v19.4s
-	WORD $0x6e6e1c94 // bsl v20.16b, v4.16b, v14.16b
-	WORD $0x6e611e78 // bsl v24.16b, v19.16b, v1.16b
-	WORD $0x4e231e01 // and v1.16b, v16.16b, v3.16b
-	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
-	WORD $0x3dc02f0e // ldr q14, [x24, #176]
-	WORD $0x4eae1c21 // orr v1.16b, v1.16b, v14.16b
-	WORD $0x4eae1c84 // orr v4.16b, v4.16b, v14.16b
-	WORD $0x6e3ade93 // fmul v19.4s, v20.4s, v26.4s
-	WORD $0x6e3adf14 // fmul v20.4s, v24.4s, v26.4s
-	WORD $0x6eb0e670 // fcmgt v16.4s, v19.4s, v16.4s
-	WORD $0x6ea2e682 // fcmgt v2.4s, v20.4s, v2.4s
-	WORD $0x6e6d1c30 // bsl v16.16b, v1.16b, v13.16b
-	WORD $0x6e6d1c82 // bsl v2.16b, v4.16b, v13.16b
-	WORD $0x4f305621 // shl v1.4s, v17.4s, #16
-	WORD $0x4f305644 // shl v4.4s, v18.4s, #16
-	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
-	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x6e36dc21 // fmul v1.4s, v1.4s, v22.4s
-	WORD $0x6e37dc84 // fmul v4.4s, v4.4s, v23.4s
-	WORD $0x4e29d421 // fadd v1.4s, v1.4s, v9.4s
-	WORD $0x4e2ad484 // fadd v4.4s, v4.4s, v10.4s
-	WORD $0x4e2fc421 // fmaxnm v1.4s, v1.4s, v15.4s
-	WORD $0x4e2fc484 // fmaxnm v4.4s, v4.4s, v15.4s
-	WORD $0x4f3056b3 // shl v19.4s, v21.4s, #16
-	WORD $0x3dc05ff4 // ldr q20, [sp, #368]
-	WORD $0x4f305698 // shl v24.4s, v20.4s, #16
-	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
-	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
-	WORD $0x4e29d673 // fadd v19.4s, v19.4s, v9.4s
-	WORD $0x4e2ad718 // fadd v24.4s, v24.4s, v10.4s
-	WORD $0x6eb3e4ae // fcmgt v14.4s, v5.4s, v19.4s
-	WORD $0x3d806be2 // str q2, [sp, #416]
-	WORD $0x6eb8e4c2 // fcmgt v2.4s, v6.4s, v24.4s
-	WORD $0x6e651e6e // bsl v14.16b, v19.16b, v5.16b
-	WORD $0x6e661f02 // bsl v2.16b, v24.16b, v6.16b
-	WORD $0x3dc067f3 // ldr q19, [sp, #400]
-	WORD $0x4f305678 // shl v24.4s, v19.4s, #16
-	WORD $0x3d806ff0 // str q16, [sp, #432]
-	WORD $0x3dc063f0 // ldr q16, [sp, #384]
-	WORD $0x4f305610 // shl v16.4s, v16.4s, #16
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
-	WORD $0x4e3ed718 // fadd v24.4s, v24.4s, v30.4s
-	WORD $0x4e3fd610 // fadd v16.4s, v16.4s, v31.4s
-	WORD $0x6ea1e713 // fcmgt v19.4s, v24.4s, v1.4s
-	WORD $0x3d8073e6 // str q6, [sp, #448]
-	WORD $0x6ea4e606 // fcmgt v6.4s, v16.4s, v4.4s
-	WORD $0x6e611f13 // bsl v19.16b, v24.16b, v1.16b
-	WORD $0x6e641e06 // bsl v6.16b, v16.16b, v4.16b
-	WORD $0x3dc053e1 // ldr q1, [sp, #320]
-	WORD $0x4f305424 // shl v4.4s, v1.4s, #16
-	WORD $0x3dc04ff0 // ldr q16, [sp, #304]
-	WORD $0x4f305618 // shl v24.4s, v16.4s, #16
-	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x6e39dc84 // fmul v4.4s, v4.4s, v25.4s
-	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
-	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
-	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
-	WORD $0x6ea4e5d0 // fcmgt v16.4s, v14.4s, v4.4s
-	WORD $0x6eb8e441 // fcmgt v1.4s, v2.4s, v24.4s
-	WORD $0x6e6e1c90 // bsl v16.16b, v4.16b, v14.16b
-	WORD $0x6e621f01 // bsl v1.16b, v24.16b, v2.16b
-	WORD $0x3dc04be2 // ldr q2, [sp, #288]
-	WORD $0x4f305444 // shl v4.4s, v2.4s, #16
-	WORD $0x3dc047ee // ldr q14, [sp, #272]
-	WORD $0x4f3055d8 // shl v24.4s, v14.4s, #16
-	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x6e3bdc84 // fmul v4.4s, v4.4s, v27.4s
-	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
-	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
-	WORD $0x4e27d718 // fadd v24.4s, v24.4s, v7.4s
-	WORD $0x6eb3e48e // fcmgt v14.4s, v4.4s, v19.4s
-	WORD $0x6ea6e702 // fcmgt v2.4s, v24.4s, v6.4s
-	WORD $0x6e731c8e // bsl v14.16b, v4.16b, v19.16b
-	WORD $0x6e661f02 // bsl v2.16b, v24.16b, v6.16b
-	WORD $0x4f305564 // shl v4.4s, v11.4s, #16
-	WORD $0x4f305586 // shl v6.4s, v12.4s, #16
-	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
-	WORD $0x6e3bdc84 // fmul v4.4s, v4.4s, v27.4s
-	WORD $0x6e3cdcc6 // fmul v6.4s, v6.4s, v28.4s
-	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
-	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x6ea4e613 // fcmgt v19.4s, v16.4s, v4.4s
-	WORD $0x6ea6e438 // fcmgt v24.4s, v1.4s, v6.4s
-	WORD $0x6e701c93 // bsl v19.16b, v4.16b, v16.16b
-	WORD $0x6e611cd8 // bsl v24.16b, v6.16b, v1.16b
-	WORD $0x4e231dc1 // and v1.16b, v14.16b, v3.16b
-	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
-	WORD $0x3dc01b06 // ldr q6, [x24, #96]
-	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
-	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
-	WORD $0x6e3ade66 // fmul v6.4s, v19.4s, v26.4s
-	WORD $0x6e3adf10 // fmul v16.4s, v24.4s, v26.4s
-	WORD $0x6eaee4c6 // fcmgt v6.4s, v6.4s, v14.4s
-	WORD $0x6ea2e602 // fcmgt v2.4s, v16.4s, v2.4s
-	WORD $0x6e6d1c26 // bsl v6.16b, v1.16b, v13.16b
-	WORD $0x6e6d1c82 // bsl v2.16b, v4.16b, v13.16b
-	WORD $0x4f385621 // shl v1.4s, v17.4s, #24
-	WORD $0x4f385644 // shl v4.4s, v18.4s, #24
-	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
-	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x6e36dc21 // fmul v1.4s, v1.4s, v22.4s
-	WORD $0x6e37dc84 // fmul v4.4s, v4.4s, v23.4s
-	WORD $0x4e29d421 // fadd v1.4s, v1.4s, v9.4s
-	WORD $0x4e2ad484 // fadd v4.4s, v4.4s, v10.4s
-	WORD $0x4e2fc421 // fmaxnm v1.4s, v1.4s, v15.4s
-	WORD $0x4e2fc484 // fmaxnm v4.4s, v4.4s, v15.4s
-	WORD $0x4f3856ae // shl v14.4s, v21.4s, #24
-	WORD $0x4f38568f // shl v15.4s, v20.4s, #24
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
-	WORD $0x6e37ddef // fmul v15.4s, v15.4s, v23.4s
-	WORD $0x4e29d5c9 // fadd v9.4s, v14.4s, v9.4s
-	WORD $0x4e2ad5ea // fadd v10.4s, v15.4s, v10.4s
-	WORD $0x6ea9e4ae // fcmgt v14.4s, v5.4s, v9.4s
-	WORD $0x3dc073ef // ldr q15, [sp, #448]
-	WORD $0x6eaae5f0 // fcmgt v16.4s, v15.4s, v10.4s
-	WORD $0x6e651d2e // bsl v14.16b, v9.16b, v5.16b
-	WORD $0x6e6f1d50 // bsl v16.16b, v10.16b, v15.16b
-	WORD $0x3dc067e5 // ldr q5, [sp, #400]
-	WORD $0x4f3854a5 // shl v5.4s, v5.4s, #24
-	WORD $0x3dc063e9 // ldr q9, [sp, #384]
-	WORD $0x4f385529 // shl v9.4s, v9.4s, #24
-	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x3d801bfb // str q27, [sp, #96]
+	WORD $0x3dc0019b // ldr q27, [x12]
+	WORD $0x4e9d3b97 // zip1 v23.4s, v28.4s, v29.4s
+	WORD $0x3d801fed // str q13, [sp, #112]
+	WORD $0x4e9b3bed // zip1 v13.4s, v31.4s, v27.4s
+	WORD $0x4e9d7b9c // zip2 v28.4s, v28.4s, v29.4s
+	WORD $0x4e9b7bfb // zip2 v27.4s, v31.4s, v27.4s
+	WORD $0x4ecd3afd // zip1 v29.2d, v23.2d, v13.2d
+	WORD $0x4ecd7aed // zip2 v13.2d, v23.2d, v13.2d
+	WORD $0x4edb3b97 // zip1 v23.2d, v28.2d, v27.2d
+	WORD $0x4edb7b9b // zip2 v27.2d, v28.2d, v27.2d
+	WORD $0x3dc01ebc // ldr q28, [x21, #112]
+	WORD $0x4ebc8463 // add v3.4s, v3.4s, v28.4s
+	WORD $0x4ebc8484 // add v4.4s, v4.4s, v28.4s
+	WORD $0x6eb16c63 // umin v3.4s, v3.4s, v17.4s
+	WORD $0x6eb16c84 // umin v4.4s, v4.4s, v17.4s
+	WORD $0x9e660069 // fmov x9, d3
+	LSR $32, R9, R10
+	WORD $0x4e183c6b // mov x11, v3.d[1]
+	LSR $32, R11, R12
+	ADD R9.UXTW<<3, R22, R9
+	ADD R10.UXTW<<3, R22, R10
+	ADD R11.UXTW<<3, R22, R11
+	ADD R12.UXTW<<3, R22, R12
+	WORD $0x3dc00123 // ldr q3, [x9]
+	WORD $0x3dc00151 // ldr q17, [x10]
+	WORD $0x3dc0017c // ldr q28, [x11]
+	WORD $0x3dc0019f // ldr q31, [x12]
+	WORD $0x3d8023fb // str q27, [sp, #128]
+	WORD $0x4e91387b // zip1 v27.4s, v3.4s, v17.4s
+	WORD $0x3d8027e9 // str q9, [sp, #144]
+	WORD $0x4e9f3b89 // zip1 v9.4s, v28.4s, v31.4s
+	WORD $0x4e917863 // zip2 v3.4s, v3.4s, v17.4s
+	WORD $0x4e9f7b91 // zip2 v17.4s, v28.4s, v31.4s
+	WORD $0x4ec93b7c // zip1 v28.2d, v27.2d, v9.2d
+	WORD $0x4ec97b69 // zip2 v9.2d, v27.2d, v9.2d
+	WORD $0x4ed1387b // zip1 v27.2d, v3.2d, v17.2d
+	WORD $0x4ed17863 // zip2 v3.2d, v3.2d, v17.2d
+	WORD $0x9e660089 // fmov x9, d4
+	LSR $32, R9, R10
+	WORD $0x4e183c8b // mov x11, v4.d[1]
+	LSR $32, R11, R12
+	ADD R9.UXTW<<3, R22, R9
+	ADD R10.UXTW<<3, R22, R10
+	ADD R11.UXTW<<3, R22, R11
+	ADD R12.UXTW<<3, R22, R12
+	WORD $0x3dc00124 // ldr q4, [x9]
+	WORD $0x3dc00151 // ldr q17, [x10]
+	WORD $0x3dc0017f // ldr q31, [x11]
+	WORD $0x3d802be3 // str q3, [sp, #160]
+	WORD $0x3dc00183 // ldr q3, [x12]
+	WORD $0x3d802fe1 // str q1, [sp, #176]
+	WORD $0x4e913881 // zip1 v1.4s, v4.4s, v17.4s
+	WORD $0x3d8033e2 // str q2, [sp, #192]
+	WORD $0x4e833be2 // zip1 v2.4s, v31.4s, v3.4s
+	WORD $0x4e917884 // zip2 v4.4s, v4.4s, v17.4s
+	WORD $0x4e837be3 // zip2 v3.4s, v31.4s, v3.4s
+	WORD $0x4ec23831 // zip1 v17.2d, v1.2d, v2.2d
+	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
+	WORD $0x4ec33882 // zip1 v2.2d, v4.2d, v3.2d
+	WORD $0x4ec37883 // zip2 v3.2d, v4.2d, v3.2d
+	WORD $0x3dc00ea4 // ldr q4, [x21, #48]
+	WORD $0x6eafe48f // fcmgt v15.4s, v4.4s, v15.4s
+	WORD $0x6eb2e492 // fcmgt v18.4s, v4.4s, v18.4s
+	WORD $0x6e7e1f8f // bsl v15.16b, v28.16b, v30.16b
+	WORD $0x6e7d1e32 // bsl v18.16b, v17.16b, v29.16b
+	WORD $0x6e3c1dfc // eor v28.16b, v15.16b, v28.16b
+	WORD $0x6e311e51 // eor v17.16b, v18.16b, v17.16b
+	WORD $0x6e3e1f9c // eor v28.16b, v28.16b, v30.16b
+	WORD $0x6e3d1e31 // eor v17.16b, v17.16b, v29.16b
+	WORD $0x6eb0e490 // fcmgt v16.4s, v4.4s, v16.4s
+	WORD $0x6eb3e493 // fcmgt v19.4s, v4.4s, v19.4s
+	WORD $0x6e741d30 // bsl v16.16b, v9.16b, v20.16b
+	WORD $0x6e6d1c33 // bsl v19.16b, v1.16b, v13.16b
+	WORD $0x6e291e09 // eor v9.16b, v16.16b, v9.16b
+	WORD $0x6e211e61 // eor v1.16b, v19.16b, v1.16b
+	WORD $0x6e341d29 // eor v9.16b, v9.16b, v20.16b
+	WORD $0x6e2d1c21 // eor v1.16b, v1.16b, v13.16b
+	WORD $0x6eaae48a // fcmgt v10.4s, v4.4s, v10.4s
+	WORD $0x6eaee48d // fcmgt v13.4s, v4.4s, v14.4s
+	WORD $0x6e751f6a // bsl v10.16b, v27.16b, v21.16b
+	WORD $0x6e771c4d // bsl v13.16b, v2.16b, v23.16b
+	WORD $0x6e3b1d4e // eor v14.16b, v10.16b, v27.16b
+	WORD $0x6e221da2 // eor v2.16b, v13.16b, v2.16b
+	WORD $0x6e351dce // eor v14.16b, v14.16b, v21.16b
+	WORD $0x6e371c42 // eor v2.16b, v2.16b, v23.16b
+	WORD $0x4e21d9f4 // scvtf v20.4s, v15.4s
+	WORD $0x4e21da55 // scvtf v21.4s, v18.4s
+	WORD $0x6e36de94 // fmul v20.4s, v20.4s, v22.4s
+	WORD $0x6e38deb5 // fmul v21.4s, v21.4s, v24.4s
+	WORD $0x4e27d694 // fadd v20.4s, v20.4s, v7.4s
+	WORD $0x4e2bd6b5 // fadd v21.4s, v21.4s, v11.4s
+	WORD $0x4e24c694 // fmaxnm v20.4s, v20.4s, v4.4s
+	WORD $0x4e24c6b5 // fmaxnm v21.4s, v21.4s, v4.4s
+	WORD $0x4e21db97 // scvtf v23.4s, v28.4s
+	WORD $0x4e21da3b // scvtf v27.4s, v17.4s
+	WORD $0x6e36def7 // fmul v23.4s, v23.4s, v22.4s
+	WORD $0x6e38df7b // fmul v27.4s, v27.4s, v24.4s
+	WORD $0x4e27d6f7 // fadd v23.4s, v23.4s, v7.4s
+	WORD $0x4e2bd77b // fadd v27.4s, v27.4s, v11.4s
+	WORD $0x6eb7e4bd // fcmgt v29.4s, v5.4s, v23.4s
+	WORD $0x6ebbe4de // fcmgt v30.4s, v6.4s, v27.4s
+	WORD $0x6e651efd // bsl v29.16b, v23.16b, v5.16b
+	WORD $0x6e661f7e // bsl v30.16b, v27.16b, v6.16b
+	WORD $0x4e21da17 // scvtf v23.4s, v16.4s
+	WORD $0x4e21da7b // scvtf v27.4s, v19.4s
+	WORD $0x6e39def7 // fmul v23.4s, v23.4s, v25.4s
+	WORD $0x6e3adf7b // fmul v27.4s, v27.4s, v26.4s
+	WORD $0x4e28d6f7 // fadd v23.4s, v23.4s, v8.4s
+	WORD $0x4e2cd77b // fadd v27.4s, v27.4s, v12.4s
+	WORD $0x6eb4e6ff // fcmgt v31.4s, v23.4s, v20.4s
+	WORD $0x3d8037e3 // str q3, [sp, #208]
+	WORD $0x6eb5e763 // fcmgt v3.4s, v27.4s, v21.4s
+	WORD $0x6e741eff // bsl v31.16b, v23.16b, v20.16b
+	WORD $0x6e751f63 // bsl v3.16b, v27.16b, v21.16b
+	WORD $0x4e21d934 // scvtf v20.4s, v9.4s
+	WORD $0x4e21d835 // scvtf v21.4s, v1.4s
+	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
+	WORD $0x6e3adeb5 // fmul v21.4s, v21.4s, v26.4s
+	WORD $0x4e28d694 // fadd v20.4s, v20.4s, v8.4s
+	WORD $0x4e2cd6b5 // fadd v21.4s, v21.4s, v12.4s
+	WORD $0x6eb4e7b7 // fcmgt v23.4s, v29.4s, v20.4s
+	WORD $0x6eb5e7db // fcmgt v27.4s, v30.4s, v21.4s
+	WORD $0x6e7d1e97 // bsl v23.16b, v20.16b, v29.16b
+	WORD $0x6e7e1ebb // bsl v27.16b, v21.16b, v30.16b
+	WORD $0x4e21d954 // scvtf v20.4s, v10.4s
+	WORD $0x4e21d9b5 // scvtf v21.4s, v13.4s
+	WORD $0x3dc033fd // ldr q29, [sp, #192]
+	WORD $0x6e3dde94 // fmul v20.4s, v20.4s, v29.4s
+	WORD $0x3dc02ffe // ldr q30, [sp, #176]
+	WORD $0x6e3edeb5 // fmul v21.4s, v21.4s, v30.4s
+	WORD $0x3d803bed // str q13, [sp, #224]
+	WORD $0x3dc027ed // ldr q13, [sp, #144]
+	WORD $0x4e2dd694 // fadd v20.4s, v20.4s, v13.4s
+	WORD $0x3d803fea // str q10, [sp, #240]
+	WORD $0x3dc01fea // ldr q10, [sp, #112]
+	WORD $0x4e2ad6b5 // fadd v21.4s, v21.4s, v10.4s
+	WORD $0x3d8043e1 // str q1, [sp, #256]
+	WORD $0x6ebfe681 // fcmgt v1.4s, v20.4s, v31.4s
+	WORD $0x3d8047e9 // str q9, [sp, #272]
+	WORD $0x6ea3e6a9 // fcmgt v9.4s, v21.4s, v3.4s
+	WORD $0x6e7f1e81 // bsl v1.16b, v20.16b, v31.16b
+	WORD $0x6e631ea9 // bsl v9.16b, v21.16b, v3.16b
+	WORD $0x4e21d9c3 // scvtf v3.4s, v14.4s
+	WORD $0x4e21d854 // scvtf v20.4s, v2.4s
+	WORD $0x6e3ddc63 // fmul v3.4s, v3.4s, v29.4s
+	WORD $0x6e3ede94 // fmul v20.4s, v20.4s, v30.4s
+	WORD $0x4e2dd463 // fadd v3.4s, v3.4s, v13.4s
+	WORD $0x4e2ad694 // fadd v20.4s, v20.4s, v10.4s
+	WORD $0x6ea3e6f5 // fcmgt v21.4s, v23.4s, v3.4s
+	WORD $0x6eb4e77f // fcmgt v31.4s, v27.4s, v20.4s
+	WORD $0x6e771c75 // bsl v21.16b, v3.16b, v23.16b
+	WORD $0x6e7b1e9f // bsl v31.16b, v20.16b, v27.16b
+	WORD $0x3dc022a3 // ldr q3, [x21, #128]
+	WORD $0x4e231c34 // and v20.16b, v1.16b, v3.16b
+	WORD $0x4e231d37 // and v23.16b, v9.16b, v3.16b
+	WORD $0x3dc026bb // ldr q27, [x21, #144]
+	WORD $0x6e3bdeb5 // fmul v21.4s, v21.4s, v27.4s
+	WORD $0x6e3bdfff // fmul v31.4s, v31.4s, v27.4s
+	WORD $0x6ea1e6a1 // fcmgt v1.4s, v21.4s, v1.4s
+	WORD $0x6ea9e7e9 // fcmgt v9.4s, v31.4s, v9.4s
+	WORD $0x3dc02ab5 // ldr q21, [x21, #160]
+	WORD $0x6e751e81 // bsl v1.16b, v20.16b, v21.16b
+	WORD $0x6e751ee9 // bsl v9.16b, v23.16b, v21.16b
+	WORD $0x4f2855f4 // shl v20.4s, v15.4s, #8
+	WORD $0x4f285657 // shl v23.4s, v18.4s, #8
+	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
+	WORD $0x4e21daf7 // scvtf v23.4s, v23.4s
+	WORD $0x6e36de94 // fmul v20.4s, v20.4s, v22.4s
+	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
+	WORD $0x4e27d694 // fadd v20.4s, v20.4s, v7.4s
+	WORD $0x4e2bd6f7 // fadd v23.4s, v23.4s, v11.4s
+	WORD $0x4e24c694 // fmaxnm v20.4s, v20.4s, v4.4s
+	WORD $0x4e24c6f7 // fmaxnm v23.4s, v23.4s, v4.4s
+	WORD $0x4f28579f // shl v31.4s, v28.4s, #8
+	WORD $0x3d804be9 // str q9, [sp, #288]
+	WORD $0x4f285629 // shl v9.4s, v17.4s, #8
+	WORD $0x4e21dbff // scvtf v31.4s, v31.4s
 	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x6e36dfff // fmul v31.4s, v31.4s, v22.4s
+	WORD $0x6e38dd29 // fmul v9.4s, v9.4s, v24.4s
+	WORD $0x4e27d7ff // fadd v31.4s, v31.4s, v7.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x3d804fe1 // str q1, [sp, #304]
+	WORD $0x6ebfe4a1 // fcmgt v1.4s, v5.4s, v31.4s
+	WORD $0x3d8053f1 // str q17, [sp, #320]
+	WORD $0x6ea9e4d1 // fcmgt v17.4s, v6.4s, v9.4s
+	WORD $0x6e651fe1 // bsl v1.16b, v31.16b, v5.16b
+	WORD $0x6e661d31 // bsl v17.16b, v9.16b, v6.16b
+	WORD $0x4f285609 // shl v9.4s, v16.4s, #8
+	WORD $0x4f28567f // shl v31.4s, v19.4s, #8
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21dbff // scvtf v31.4s, v31.4s
+	WORD $0x6e39dd29 // fmul v9.4s, v9.4s, v25.4s
+	WORD $0x6e3adfff // fmul v31.4s, v31.4s, v26.4s
+	WORD $0x4e28d529 // fadd v9.4s, v9.4s, v8.4s
+	WORD $0x4e2cd7ff // fadd v31.4s, v31.4s, v12.4s
+	WORD $0x3d8057f3 // str q19, [sp, #336]
+	WORD $0x6eb4e533 // fcmgt v19.4s, v9.4s, v20.4s
+	WORD $0x3d805bf0 // str q16, [sp, #352]
+	WORD $0x6eb7e7f0 // fcmgt v16.4s, v31.4s, v23.4s
+	WORD $0x6e741d33 // bsl v19.16b, v9.16b, v20.16b
+	WORD $0x6e771ff0 // bsl v16.16b, v31.16b, v23.16b
+	WORD $0x3dc047e9 // ldr q9, [sp, #272]
+	WORD $0x4f285534 // shl v20.4s, v9.4s, #8
+	WORD $0x3dc043f7 // ldr q23, [sp, #256]
+	WORD $0x4f2856ff // shl v31.4s, v23.4s, #8
+	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
+	WORD $0x4e21dbff // scvtf v31.4s, v31.4s
+	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
+	WORD $0x6e3adfff // fmul v31.4s, v31.4s, v26.4s
+	WORD $0x4e28d694 // fadd v20.4s, v20.4s, v8.4s
+	WORD $0x4e2cd7ff // fadd v31.4s, v31.4s, v12.4s
+	WORD $0x6eb4e437 // fcmgt v23.4s, v1.4s, v20.4s
+	WORD $0x6ebfe629 // fcmgt v9.4s, v17.4s, v31.4s
+	WORD $0x6e611e97 // bsl v23.16b, v20.16b, v1.16b
+	WORD $0x6e711fe9 // bsl v9.16b, v31.16b, v17.16b
+	WORD $0x3dc03fe1 // ldr q1, [sp, #240]
+	WORD $0x4f285431 // shl v17.4s, v1.4s, #8
+	WORD $0x3dc03bf4 // ldr q20, [sp, #224]
+	WORD $0x4f28569f // shl v31.4s, v20.4s, #8
+	WORD $0x4e21da31 // scvtf v17.4s, v17.4s
+	WORD $0x4e21dbff // scvtf v31.4s, v31.4s
+	WORD $0x6e3dde31 // fmul v17.4s, v17.4s, v29.4s
+	WORD $0x6e3edfff // fmul v31.4s, v31.4s, v30.4s
+	WORD $0x4e2dd631 // fadd v17.4s, v17.4s, v13.4s
+	WORD $0x4e2ad7ff // fadd v31.4s, v31.4s, v10.4s
+	WORD $0x6eb3e634 // fcmgt v20.4s, v17.4s, v19.4s
+	WORD $0x6eb0e7e1 // fcmgt v1.4s, v31.4s, v16.4s
+	WORD $0x6e731e34 // bsl v20.16b, v17.16b, v19.16b
+	WORD $0x6e701fe1 // bsl v1.16b, v31.16b, v16.16b
+	WORD $0x4f2855d0 // shl v16.4s, v14.4s, #8
+	WORD $0x4f285451 // shl v17.4s, v2.4s, #8
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21da31 // scvtf v17.4s, v17.4s
+	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
+	WORD $0x6e3ede31 // fmul v17.4s, v17.4s, v30.4s
+	WORD $0x4e2dd610 // fadd v16.4s, v16.4s, v13.4s
+	WORD $0x4e2ad631 // fadd v17.4s, v17.4s, v10.4s
+	WORD $0x6eb0e6f3 // fcmgt v19.4s, v23.4s, v16.4s
+	WORD $0x6eb1e53f // fcmgt v31.4s, v9.4s, v17.4s
+	WORD $0x6e771e13 // bsl v19.16b, v16.16b, v23.16b
+	WORD $0x6e691e3f // bsl v31.16b, v17.16b, v9.16b
+	WORD $0x4e231e89 // and v9.16b, v20.16b, v3.16b
+	WORD $0x4e231c30 // and v16.16b, v1.16b, v3.16b
+	WORD $0x3dc02eb1 // ldr q17, [x21, #176]
+	WORD $0x4eb11d29 // orr v9.16b, v9.16b, v17.16b
+	WORD $0x4eb11e10 // orr v16.16b, v16.16b, v17.16b
+	WORD $0x6e3bde73 // fmul v19.4s, v19.4s, v27.4s
+	WORD $0x6e3bdff7 // fmul v23.4s, v31.4s, v27.4s
+	WORD $0x6eb4e673 // fcmgt v19.4s, v19.4s, v20.4s
+	WORD $0x6ea1e6e1 // fcmgt v1.4s, v23.4s, v1.4s
+	WORD $0x6e751d33 // bsl v19.16b, v9.16b, v21.16b
+	WORD $0x6e751e01 // bsl v1.16b, v16.16b, v21.16b
+	WORD $0x4f3055e9 // shl v9.4s, v15.4s, #16
+	WORD $0x4f305650 // shl v16.4s, v18.4s, #16
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x6e36dd29 // fmul v9.4s, v9.4s, v22.4s
+	WORD $0x6e38de10 // fmul v16.4s, v16.4s, v24.4s
+	WORD $0x4e27d529 // fadd v9.4s, v9.4s, v7.4s
+	WORD $0x4e2bd610 // fadd v16.4s, v16.4s, v11.4s
+	WORD $0x4e24c529 // fmaxnm v9.4s, v9.4s, v4.4s
+	WORD $0x4e24c610 // fmaxnm v16.4s, v16.4s, v4.4s
+	WORD $0x4f305794 // shl v20.4s, v28.4s, #16
+	WORD $0x3dc053f7 // ldr q23, [sp, #320]
+	WORD $0x4f3056ff // shl v31.4s, v23.4s, #16
+	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
+	WORD $0x4e21dbff // scvtf v31.4s, v31.4s
+	WORD $0x6e36de94 // fmul v20.4s, v20.4s, v22.4s
+	WORD $0x6e38dfff // fmul v31.4s, v31.4s, v24.4s
+	WORD $0x4e27d694 // fadd v20.4s, v20.4s, v7.4s
+	WORD $0x4e2bd7ff // fadd v31.4s, v31.4s, v11.4s
+	WORD $0x6eb4e4b1 // fcmgt v17.4s, v5.4s, v20.4s
+	WORD $0x3d805fe1 // str q1, [sp, #368]
+	WORD $0x6ebfe4c1 // fcmgt v1.4s, v6.4s, v31.4s
+	WORD $0x6e651e91 // bsl v17.16b, v20.16b, v5.16b
+	WORD $0x6e661fe1 // bsl v1.16b, v31.16b, v6.16b
+	WORD $0x3dc05bf4 // ldr q20, [sp, #352]
+	WORD $0x4f30569f // shl v31.4s, v20.4s, #16
+	WORD $0x3d8063f3 // str q19, [sp, #384]
+	WORD $0x3dc057f3 // ldr q19, [sp, #336]
+	WORD $0x4f305673 // shl v19.4s, v19.4s, #16
+	WORD $0x4e21dbff // scvtf v31.4s, v31.4s
+	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
+	WORD $0x6e39dfff // fmul v31.4s, v31.4s, v25.4s
+	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
+	WORD $0x4e28d7ff // fadd v31.4s, v31.4s, v8.4s
+	WORD $0x4e2cd673 // fadd v19.4s, v19.4s, v12.4s
+	WORD $0x6ea9e7f4 // fcmgt v20.4s, v31.4s, v9.4s
+	WORD $0x3d8067e6 // str q6, [sp, #400]
+	WORD $0x6eb0e666 // fcmgt v6.4s, v19.4s, v16.4s
+	WORD $0x6e691ff4 // bsl v20.16b, v31.16b, v9.16b
+	WORD $0x6e701e66 // bsl v6.16b, v19.16b, v16.16b
+	WORD $0x3dc047e9 // ldr q9, [sp, #272]
+	WORD $0x4f305530 // shl v16.4s, v9.4s, #16
+	WORD $0x3dc043f3 // ldr q19, [sp, #256]
+	WORD $0x4f30567f // shl v31.4s, v19.4s, #16
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21dbff // scvtf v31.4s, v31.4s
+	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
+	WORD $0x6e3adfff // fmul v31.4s, v31.4s, v26.4s
+	WORD $0x4e28d610 // fadd v16.4s, v16.4s, v8.4s
+	WORD $0x4e2cd7ff // fadd v31.4s, v31.4s, v12.4s
+	WORD $0x6eb0e633 // fcmgt v19.4s, v17.4s, v16.4s
+	WORD $0x6ebfe429 // fcmgt v9.4s, v1.4s, v31.4s
+	WORD $0x6e711e13 // bsl v19.16b, v16.16b, v17.16b
+	WORD $0x6e611fe9 // bsl v9.16b, v31.16b, v1.16b
+	WORD $0x3dc03fe1 // ldr q1, [sp, #240]
+	WORD $0x4f305430 // shl v16.4s, v1.4s, #16
+	WORD $0x3dc03bf1 // ldr q17, [sp, #224]
+	WORD $0x4f30563f // shl v31.4s, v17.4s, #16
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e21dbff // scvtf v31.4s, v31.4s
+	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
+	WORD $0x6e3edfff // fmul v31.4s, v31.4s, v30.4s
+	WORD $0x4e2dd610 // fadd v16.4s, v16.4s, v13.4s
+	WORD $0x4e2ad7ff // fadd v31.4s, v31.4s, v10.4s
+	WORD $0x6eb4e611 // fcmgt v17.4s, v16.4s, v20.4s
+	WORD $0x6ea6e7e1 // fcmgt v1.4s, v31.4s, v6.4s
+	WORD $0x6e741e11 // bsl v17.16b, v16.16b, v20.16b
+	WORD $0x6e661fe1 // bsl v1.16b, v31.16b, v6.16b
+	WORD $0x4f3055c6 // shl v6.4s, v14.4s, #16
+	WORD $0x4f305450 // shl v16.4s, v2.4s, #16
+	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x6e3ddcc6 // fmul v6.4s, v6.4s, v29.4s
+	WORD $0x6e3ede10 // fmul v16.4s, v16.4s, v30.4s
+	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
+	WORD $0x4e2ad610 // fadd v16.4s, v16.4s, v10.4s
+	WORD $0x6ea6e674 // fcmgt v20.4s, v19.4s, v6.4s
+	WORD $0x6eb0e53f // fcmgt v31.4s, v9.4s, v16.4s
+	WORD $0x6e731cd4 // bsl v20.16b, v6.16b, v19.16b
+	WORD $0x6e691e1f // bsl v31.16b, v16.16b, v9.16b
+	WORD $0x4e231e26 // and v6.16b, v17.16b, v3.16b
+	WORD $0x4e231c29 // and v9.16b, v1.16b, v3.16b
+	WORD $0x3dc01ab0 // ldr q16, [x21, #96]
+	WORD $0x4eb01cc6 // orr v6.16b, v6.16b, v16.16b
+	WORD $0x4eb01d29 // orr v9.16b, v9.16b, v16.16b
+	WORD $0x6e3bde90 // fmul v16.4s, v20.4s, v27.4s
+	WORD $0x6e3bdff3 // fmul v19.4s, v31.4s, v27.4s
+	WORD $0x6eb1e610 // fcmgt v16.4s, v16.4s, v17.4s
+	WORD $0x6ea1e661 // fcmgt v1.4s, v19.4s, v1.4s
+	WORD $0x6e751cd0 // bsl v16.16b, v6.16b, v21.16b
+	WORD $0x6e751d21 // bsl v1.16b, v9.16b, v21.16b
+	WORD $0x4f3855e6 // shl v6.4s, v15.4s, #24
+	WORD $0x4f385649 // shl v9.4s, v18.4s, #24
+	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x6e36dcc6 // fmul v6.4s, v6.4s, v22.4s
+	WORD $0x6e38dd29 // fmul v9.4s, v9.4s, v24.4s
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x4e24c4c6 // fmaxnm v6.4s, v6.4s, v4.4s
+	WORD $0x4e24c524 // fmaxnm v4.4s, v9.4s, v4.4s
+	WORD $0x4f385789 // shl v9.4s, v28.4s, #24
+	WORD $0x4f3856ef // shl v15.4s, v23.4s, #24
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x6e36dd29 // fmul v9.4s, v9.4s, v22.4s
+	WORD $0x6e38ddef // fmul v15.4s, v15.4s, v24.4s
+	WORD $0x4e27d527 // fadd v7.4s, v9.4s, v7.4s
+	WORD $0x4e2bd5e9 // fadd v9.4s, v15.4s, v11.4s
+	WORD $0x6ea7e4ab // fcmgt v11.4s, v5.4s, v7.4s
+	WORD $0x3dc067ef // ldr q15, [sp, #400]
+	WORD $0x6ea9e5f1 // fcmgt v17.4s, v15.4s, v9.4s
+	WORD $0x6e651ceb // bsl v11.16b, v7.16b, v5.16b
+	WORD $0x6e6f1d31 // bsl v17.16b, v9.16b, v15.16b
+	WORD $0x3dc05be5 // ldr q5, [sp, #352]
+	WORD $0x4f3854a5 // shl v5.4s, v5.4s, #24
+	WORD $0x3dc057e7 // ldr q7, [sp, #336]
+	WORD $0x4f3854e7 // shl v7.4s, v7.4s, #24
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
 	WORD $0x6e39dca5 // fmul v5.4s, v5.4s, v25.4s
-	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
-	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
-	WORD $0x4e3fd529 // fadd v9.4s, v9.4s, v31.4s
-	WORD $0x6ea1e4aa // fcmgt v10.4s, v5.4s, v1.4s
-	WORD $0x6ea4e52f // fcmgt v15.4s, v9.4s, v4.4s
-	WORD $0x6e611caa // bsl v10.16b, v5.16b, v1.16b
-	WORD $0x6e641d2f // bsl v15.16b, v9.16b, v4.16b
-	WORD $0x3dc053e1 // ldr q1, [sp, #320]
-	WORD $0x4f385421 // shl v1.4s, v1.4s, #24
-	WORD $0x3dc04fe4 // ldr q4, [sp, #304]
-	WORD $0x4f385484 // shl v4.4s, v4.4s, #24
-	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
-	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x6e39dc21 // fmul v1.4s, v1.4s, v25.4s
-	WORD $0x6e3ddc84 // fmul v4.4s, v4.4s, v29.4s
-	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	WORD $0x4e3fd484 // fadd v4.4s, v4.4s, v31.4s
-	WORD $0x6ea1e5c5 // fcmgt v5.4s, v14.4s, v1.4s
-	WORD $0x6ea4e609 // fcmgt v9.4s, v16.4s, v4.4s
-	WORD $0x6e6e1c25 // bsl v5.16b, v1.16b, v14.16b
-	WORD $0x6e701c89 // bsl v9.16b, v4.16b, v16.16b
-	WORD $0x3dc04be1 // ldr q1, [sp, #288]
-	WORD $0x4f385421 // shl v1.4s, v1.4s, #24
+	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	WORD $0x6ea6e4a9 // fcmgt v9.4s, v5.4s, v6.4s
+	WORD $0x6ea4e4ef // fcmgt v15.4s, v7.4s, v4.4s
+	WORD $0x6e661ca9 // bsl v9.16b, v5.16b, v6.16b
+	WORD $0x6e641cef // bsl v15.16b, v7.16b, v4.16b
 	WORD $0x3dc047e4 // ldr q4, [sp, #272]
 	WORD $0x4f385484 // shl v4.4s, v4.4s, #24
-	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
+	WORD $0x3dc043e5 // ldr q5, [sp, #256]
+	WORD $0x4f3854a5 // shl v5.4s, v5.4s, #24
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x6e3bdc21 // fmul v1.4s, v1.4s, v27.4s
-	WORD $0x6e3cdc84 // fmul v4.4s, v4.4s, v28.4s
-	WORD $0x4e28d421 // fadd v1.4s, v1.4s, v8.4s
-	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
-	WORD $0x6eaae42e // fcmgt v14.4s, v1.4s, v10.4s
-	WORD $0x6eafe490 // fcmgt v16.4s, v4.4s, v15.4s
-	WORD $0x6e6a1c2e // bsl v14.16b, v1.16b, v10.16b
-	WORD $0x6e6f1c90 // bsl v16.16b, v4.16b, v15.16b
-	WORD $0x4f385561 // shl v1.4s, v11.4s, #24
-	WORD $0x4f385584 // shl v4.4s, v12.4s, #24
-	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x6e39dc84 // fmul v4.4s, v4.4s, v25.4s
+	WORD $0x6e3adca5 // fmul v5.4s, v5.4s, v26.4s
+	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
+	WORD $0x4e2cd4a5 // fadd v5.4s, v5.4s, v12.4s
+	WORD $0x6ea4e566 // fcmgt v6.4s, v11.4s, v4.4s
+	WORD $0x6ea5e627 // fcmgt v7.4s, v17.4s, v5.4s
+	WORD $0x6e6b1c86 // bsl v6.16b, v4.16b, v11.16b
+	WORD $0x6e711ca7 // bsl v7.16b, v5.16b, v17.16b
+	WORD $0x3dc03fe4 // ldr q4, [sp, #240]
+	WORD $0x4f385484 // shl v4.4s, v4.4s, #24
+	WORD $0x3dc03be5 // ldr q5, [sp, #224]
+	WORD $0x4f3854a5 // shl v5.4s, v5.4s, #24
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x6e3bdc21 // fmul v1.4s, v1.4s, v27.4s
-	WORD $0x6e3cdc84 // fmul v4.4s, v4.4s, v28.4s
-	WORD $0x4e28d421 // fadd v1.4s, v1.4s, v8.4s
-	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
-	WORD $0x6ea1e4a7 // fcmgt v7.4s, v5.4s, v1.4s
-	WORD $0x6ea4e528 // fcmgt v8.4s, v9.4s, v4.4s
-	WORD $0x6e651c27 // bsl v7.16b, v1.16b, v5.16b
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x6e3ddc84 // fmul v4.4s, v4.4s, v29.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x4e2dd484 // fadd v4.4s, v4.4s, v13.4s
+	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
+	WORD $0x6ea9e488 // fcmgt v8.4s, v4.4s, v9.4s
+	WORD $0x6eafe4ab // fcmgt v11.4s, v5.4s, v15.4s
 	WORD $0x6e691c88 // bsl v8.16b, v4.16b, v9.16b
-	WORD $0x4e231dc1 // and v1.16b, v14.16b, v3.16b
-	WORD $0x4e231e03 // and v3.16b, v16.16b, v3.16b
-	WORD $0x3dc03304 // ldr q4, [x24, #192]
-	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
+	WORD $0x6e6f1cab // bsl v11.16b, v5.16b, v15.16b
+	WORD $0x4f3855c4 // shl v4.4s, v14.4s, #24
+	WORD $0x4f385442 // shl v2.4s, v2.4s, #24
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
+	WORD $0x6e3ddc84 // fmul v4.4s, v4.4s, v29.4s
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
+	WORD $0x4e2dd484 // fadd v4.4s, v4.4s, v13.4s
+	WORD $0x4e2ad442 // fadd v2.4s, v2.4s, v10.4s
+	WORD $0x6ea4e4c5 // fcmgt v5.4s, v6.4s, v4.4s
+	WORD $0x6ea2e4e9 // fcmgt v9.4s, v7.4s, v2.4s
+	WORD $0x6e661c85 // bsl v5.16b, v4.16b, v6.16b
+	WORD $0x6e671c49 // bsl v9.16b, v2.16b, v7.16b
+	WORD $0x4e231d02 // and v2.16b, v8.16b, v3.16b
+	WORD $0x4e231d63 // and v3.16b, v11.16b, v3.16b
+	WORD $0x3dc032a4 // ldr q4, [x21, #192]
+	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
 	WORD $0x4ea41c63 // orr v3.16b, v3.16b, v4.16b
-	WORD $0x6e3adce5 // fmul v5.4s, v7.4s, v26.4s
-	WORD $0x6e3add07 // fmul v7.4s, v8.4s, v26.4s
-	WORD $0x6eaee4a5 // fcmgt v5.4s, v5.4s, v14.4s
-	WORD $0x6eb0e4e7 // fcmgt v7.4s, v7.4s, v16.4s
-	WORD $0x6e6d1c25 // bsl v5.16b, v1.16b, v13.16b
-	WORD $0x6e6d1c67 // bsl v7.16b, v3.16b, v13.16b
-	WORD $0x3dc05be1 // ldr q1, [sp, #352]
-	WORD $0x3dc06fe3 // ldr q3, [sp, #432]
-	WORD $0x4ea36c28 // smin v8.4s, v1.4s, v3.4s
-	WORD $0x3dc057e9 // ldr q9, [sp, #336]
-	WORD $0x3dc06bea // ldr q10, [sp, #416]
-	WORD $0x4eaa6d2b // smin v11.4s, v9.4s, v10.4s
-	WORD $0x4ea36421 // smax v1.4s, v1.4s, v3.4s
-	WORD $0x4eaa6523 // smax v3.4s, v9.4s, v10.4s
-	WORD $0x4ea56cc9 // smin v9.4s, v6.4s, v5.4s
-	WORD $0x4ea76c4a // smin v10.4s, v2.4s, v7.4s
-	WORD $0x4ea564c5 // smax v5.4s, v6.4s, v5.4s
-	WORD $0x4ea76442 // smax v2.4s, v2.4s, v7.4s
-	WORD $0x4ea96d06 // smin v6.4s, v8.4s, v9.4s
-	WORD $0x4eaa6d67 // smin v7.4s, v11.4s, v10.4s
-	WORD $0x4ea96508 // smax v8.4s, v8.4s, v9.4s
-	WORD $0x4eaa6569 // smax v9.4s, v11.4s, v10.4s
-	WORD $0x4ea56c2a // smin v10.4s, v1.4s, v5.4s
-	WORD $0x4ea26c6b // smin v11.4s, v3.4s, v2.4s
-	WORD $0x4ea56421 // smax v1.4s, v1.4s, v5.4s
-	WORD $0x4ea26462 // smax v2.4s, v3.4s, v2.4s
-	WORD $0x4ea86d43 // smin v3.4s, v10.4s, v8.4s
-	WORD $0x4ea96d65 // smin v5.4s, v11.4s, v9.4s
+	WORD $0x6e3bdca5 // fmul v5.4s, v5.4s, v27.4s
+	WORD $0x6e3bdd26 // fmul v6.4s, v9.4s, v27.4s
+	WORD $0x6ea8e4a5 // fcmgt v5.4s, v5.4s, v8.4s
+	WORD $0x6eabe4c6 // fcmgt v6.4s, v6.4s, v11.4s
+	WORD $0x6e751c45 // bsl v5.16b, v2.16b, v21.16b
+	WORD $0x6e751c66 // bsl v6.16b, v3.16b, v21.16b
+	WORD $0x3dc04fe2 // ldr q2, [sp, #304]
+	WORD $0x3dc063e3 // ldr q3, [sp, #384]
+	WORD $0x4ea36c47 // smin v7.4s, v2.4s, v3.4s
+	WORD $0x3dc04be8 // ldr q8, [sp, #288]
+	WORD $0x3dc05fe9 // ldr q9, [sp, #368]
+	WORD $0x4ea96d0a // smin v10.4s, v8.4s, v9.4s
+	WORD $0x4ea36442 // smax v2.4s, v2.4s, v3.4s
+	WORD $0x4ea96503 // smax v3.4s, v8.4s, v9.4s
+	WORD $0x4ea56e08 // smin v8.4s, v16.4s, v5.4s
+	WORD $0x4ea66c29 // smin v9.4s, v1.4s, v6.4s
+	WORD $0x4ea56605 // smax v5.4s, v16.4s, v5.4s
+	WORD $0x4ea66421 // smax v1.4s, v1.4s, v6.4s
+	WORD $0x4ea86ce6 // smin v6.4s, v7.4s, v8.4s
+	WORD $0x4ea96d4b // smin v11.4s, v10.4s, v9.4s
+	WORD $0x4ea864e7 // smax v7.4s, v7.4s, v8.4s
+	WORD $0x4ea96548 // smax v8.4s, v10.4s, v9.4s
+	WORD $0x4ea56c49 // smin v9.4s, v2.4s, v5.4s
+	WORD $0x4ea16c6a // smin v10.4s, v3.4s, v1.4s
+	WORD $0x4ea56442 // smax v2.4s, v2.4s, v5.4s
+	WORD $0x4ea16461 // smax v1.4s, v3.4s, v1.4s
+	WORD $0x4ea76d23 // smin v3.4s, v9.4s, v7.4s
+	WORD $0x4ea86d45 // smin v5.4s, v10.4s, v8.4s
+	WORD $0x4ea76527 // smax v7.4s, v9.4s, v7.4s
 	WORD $0x4ea86548 // smax v8.4s, v10.4s, v8.4s
-	WORD $0x4ea96569 // smax v9.4s, v11.4s, v9.4s
-	WORD $0x3dc017ea // ldr q10, [sp, #80]
+	WORD $0x3dc017e9 // ldr q9, [sp, #80]
+	WORD $0x6f280529 // ushr v9.4s, v9.4s, #24
+	WORD $0x3dc013ea // ldr q10, [sp, #64]
 	WORD $0x6f28054a // ushr v10.4s, v10.4s, #24
-	WORD $0x3dc013eb // ldr q11, [sp, #64]
-	WORD $0x6f28056b // ushr v11.4s, v11.4s, #24
 	WORD $0x4e241ccc // and v12.16b, v6.16b, v4.16b
-	WORD $0x4e241cee // and v14.16b, v7.16b, v4.16b
-	WORD $0x4ea635a6 // cmgt v6.4s, v13.4s, v6.4s
-	WORD $0x4ea735a7 // cmgt v7.4s, v13.4s, v7.4s
-	WORD $0x4e261d4f // and v15.16b, v10.16b, v6.16b
-	WORD $0x4e271d70 // and v16.16b, v11.16b, v7.16b
-	WORD $0x3dc02ff1 // ldr q17, [sp, #176]
-	WORD $0x4eac8632 // add v18.4s, v17.4s, v12.4s
-	WORD $0x3dc02bf3 // ldr q19, [sp, #160]
-	WORD $0x4eae8674 // add v20.4s, v19.4s, v14.4s
-	WORD $0x4eac35ef // cmgt v15.4s, v15.4s, v12.4s
-	WORD $0x4eae3610 // cmgt v16.4s, v16.4s, v14.4s
+	WORD $0x4e241d6d // and v13.16b, v11.16b, v4.16b
+	WORD $0x4ea636a6 // cmgt v6.4s, v21.4s, v6.4s
+	WORD $0x4eab36ab // cmgt v11.4s, v21.4s, v11.4s
+	WORD $0x4e261d2e // and v14.16b, v9.16b, v6.16b
+	WORD $0x4e2b1d4f // and v15.16b, v10.16b, v11.16b
+	WORD $0x3dc01bf0 // ldr q16, [sp, #96]
+	WORD $0x4eac8611 // add v17.4s, v16.4s, v12.4s
+	WORD $0x3dc023f2 // ldr q18, [sp, #128]
+	WORD $0x4ead8653 // add v19.4s, v18.4s, v13.4s
+	WORD $0x4eac35ce // cmgt v14.4s, v14.4s, v12.4s
+	WORD $0x4ead35ef // cmgt v15.4s, v15.4s, v13.4s
+	WORD $0x4e4e59ce // uzp2 v14.8h, v14.8h, v14.8h
 	WORD $0x4e4f59ef // uzp2 v15.8h, v15.8h, v15.8h
-	WORD $0x4e505a10 // uzp2 v16.8h, v16.8h, v16.8h
-	WORD $0x9e6601e0 // fmov x0, d15
+	WORD $0x9e6601c0 // fmov x0, d14
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
-	WORD $0x3dc00fef // ldr q15, [sp, #48]
-	WORD $0x4e0001f5 // tbl v21.16b, { v15.16b }, v0.16b
-	ADD $2240, R26, R3
-	WORD $0x3cb16875 // str q21, [x3, x17]
-	WORD $0x4e000252 // tbl v18.16b, { v18.16b }, v0.16b
-	ADD $3328, R26, R3
-	WORD $0x3cb16872 // str q18, [x3, x17]
+	WORD $0x3ce15a60 // ldr q0, [x19, w1, uxtw #4]
+	WORD $0x3dc00fee // ldr q14, [sp, #48]
+	WORD $0x4e0001d4 // tbl v20.16b, { v14.16b }, v0.16b
+	MOVD t+0(FP), R3
+	ADD $2240, R3, R3
+	WORD $0x3cad6874 // str q20, [x3, x13]
+	WORD $0x4e000231 // tbl v17.16b, { v17.16b }, v0.16b
+	MOVD t+0(FP), R3
+	ADD $3328, R3, R3
+	WORD $0x3cad6871 // str q17, [x3, x13]
 	UBFX $48, R0, $8, R0
-	ADD R0, R17
-	WORD $0x9e660200 // fmov x0, d16
-	AND R0>>15, R12, R0
+	ADD R0, R13
+	WORD $0x9e6601e0 // fmov x0, d15
+	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
-	WORD $0x3dc00bf0 // ldr q16, [sp, #32]
-	WORD $0x4e000212 // tbl v18.16b, { v16.16b }, v0.16b
-	ADD $2240, R26, R3
-	WORD $0x3cb16872 // str q18, [x3, x17]
-	WORD $0x4e000292 // tbl v18.16b, { v20.16b }, v0.16b
-	ADD $3328, R26, R3
-	WORD $0x3cb16872 // str q18, [x3, x17]
+	WORD $0x3ce15a60 // ldr q0, [x19, w1, uxtw #4]
+	WORD $0x3dc00bef // ldr q15, [sp, #32]
+	WORD $0x4e0001f1 // tbl v17.16b, { v15.16b }, v0.16b
+	MOVD t+0(FP), R3
+	ADD $2240, R3, R3
+	WORD $0x3cad6871 // str q17, [x3, x13]
+	WORD $0x4e000271 // tbl v17.16b, { v19.16b }, v0.16b
+	MOVD t+0(FP), R3
+	ADD $3328, R3, R3
+	WORD $0x3cad6871 // str q17, [x3, x13]
 	UBFX $48, R0, $8, R0
-	ADD R0, R17
-	WORD $0x3dc02f12 // ldr q18, [x24, #176]
-	WORD $0x4eb28594 // add v20.4s, v12.4s, v18.4s
-	WORD $0x4eb285d5 // add v21.4s, v14.4s, v18.4s
-	WORD $0x4e261e86 // and v6.16b, v20.16b, v6.16b
-	WORD $0x4e271ea7 // and v7.16b, v21.16b, v7.16b
-	WORD $0x3dc043f4 // ldr q20, [sp, #256]
-	WORD $0x4eac868c // add v12.4s, v20.4s, v12.4s
-	WORD $0x3dc03ff5 // ldr q21, [sp, #240]
-	WORD $0x4eae86ae // add v14.4s, v21.4s, v14.4s
-	WORD $0x4eaa34c6 // cmgt v6.4s, v6.4s, v10.4s
-	WORD $0x4eab34e7 // cmgt v7.4s, v7.4s, v11.4s
+	ADD R0, R13
+	WORD $0x3dc02eb1 // ldr q17, [x21, #176]
+	WORD $0x4eb18593 // add v19.4s, v12.4s, v17.4s
+	WORD $0x4eb185b4 // add v20.4s, v13.4s, v17.4s
+	WORD $0x4e261e66 // and v6.16b, v19.16b, v6.16b
+	WORD $0x4e2b1e8b // and v11.16b, v20.16b, v11.16b
+	WORD $0x3dc02bf3 // ldr q19, [sp, #160]
+	WORD $0x4eac866c // add v12.4s, v19.4s, v12.4s
+	WORD $0x3dc037f4 // ldr q20, [sp, #208]
+	WORD $0x4ead868d // add v13.4s, v20.4s, v13.4s
+	WORD $0x4ea934c6 // cmgt v6.4s, v6.4s, v9.4s
+	WORD $0x4eaa356b // cmgt v11.4s, v11.4s, v10.4s
 	WORD $0x4e4658c6 // uzp2 v6.8h, v6.8h, v6.8h
-	WORD $0x4e4758e7 // uzp2 v7.8h, v7.8h, v7.8h
+	WORD $0x4e4b596b // uzp2 v11.8h, v11.8h, v11.8h
 	WORD $0x9e6600c0 // fmov x0, d6
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
-	WORD $0x4e0001e6 // tbl v6.16b, { v15.16b }, v0.16b
-	ADD $8192, R26, R3
-	ADD $3008, R3, R3
-	WORD $0x3cb36866 // str q6, [x3, x19]
+	WORD $0x3ce15a60 // ldr q0, [x19, w1, uxtw #4]
+	WORD $0x4e0001c6 // tbl v6.16b, { v14.16b }, v0.16b
+	WORD $0x3cae6b26 // str q6, [x25, x14]
 	WORD $0x4e000186 // tbl v6.16b, { v12.16b }, v0.16b
-	ADD $12288, R26, R3
-	ADD $3072, R3, R3
-	WORD $0x3cb36866 // str q6, [x3, x19]
+	WORD $0x3cae6b46 // str q6, [x26, x14]
 	UBFX $48, R0, $8, R0
-	ADD R0, R19
-	WORD $0x9e6600e0 // fmov x0, d7
-	AND R0>>15, R12, R0
+	ADD R0, R14
+	WORD $0x9e660160 // fmov x0, d11
+	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
-	WORD $0x4e000206 // tbl v6.16b, { v16.16b }, v0.16b
-	ADD $8192, R26, R3
-	ADD $3008, R3, R3
-	WORD $0x3cb36866 // str q6, [x3, x19]
-	WORD $0x4e0001c6 // tbl v6.16b, { v14.16b }, v0.16b
-	ADD $12288, R26, R3
-	ADD $3072, R3, R3
-	WORD $0x3cb36866 // str q6, [x3, x19]
+	WORD $0x3ce15a60 // ldr q0, [x19, w1, uxtw #4]
+	WORD $0x4e0001e6 // tbl v6.16b, { v15.16b }, v0.16b
+	WORD $0x3cae6b26 // str q6, [x25, x14]
+	WORD $0x4e0001a6 // tbl v6.16b, { v13.16b }, v0.16b
+	WORD $0x3cae6b46 // str q6, [x26, x14]
 	UBFX $48, R0, $8, R0
-	ADD R0, R19
+	ADD R0, R14
 	WORD $0x4e241c66 // and v6.16b, v3.16b, v4.16b
-	WORD $0x4e241ca7 // and v7.16b, v5.16b, v4.16b
-	WORD $0x4ea335a3 // cmgt v3.4s, v13.4s, v3.4s
-	WORD $0x4ea535a5 // cmgt v5.4s, v13.4s, v5.4s
-	WORD $0x4e231d4c // and v12.16b, v10.16b, v3.16b
-	WORD $0x4e251d6e // and v14.16b, v11.16b, v5.16b
-	WORD $0x4ea68636 // add v22.4s, v17.4s, v6.4s
-	WORD $0x4ea78677 // add v23.4s, v19.4s, v7.4s
+	WORD $0x4e241cab // and v11.16b, v5.16b, v4.16b
+	WORD $0x4ea336a3 // cmgt v3.4s, v21.4s, v3.4s
+	WORD $0x4ea536a5 // cmgt v5.4s, v21.4s, v5.4s
+	WORD $0x4e231d2c // and v12.16b, v9.16b, v3.16b
+	WORD $0x4e251d4d // and v13.16b, v10.16b, v5.16b
+	WORD $0x4ea68616 // add v22.4s, v16.4s, v6.4s
+	WORD $0x4eab8657 // add v23.4s, v18.4s, v11.4s
 	WORD $0x4ea6358c // cmgt v12.4s, v12.4s, v6.4s
-	WORD $0x4ea735ce // cmgt v14.4s, v14.4s, v7.4s
+	WORD $0x4eab35ad // cmgt v13.4s, v13.4s, v11.4s
 	WORD $0x4e4c598c // uzp2 v12.8h, v12.8h, v12.8h
-	WORD $0x4e4e59ce // uzp2 v14.8h, v14.8h, v14.8h
+	WORD $0x4e4d59ad // uzp2 v13.8h, v13.8h, v13.8h
 	WORD $0x9e660180 // fmov x0, d12
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
-	WORD $0x4e0001ec // tbl v12.16b, { v15.16b }, v0.16b
-	ADD $4096, R26, R3
+	WORD $0x3ce15a60 // ldr q0, [x19, w1, uxtw #4]
+	WORD $0x4e0001cc // tbl v12.16b, { v14.16b }, v0.16b
+	MOVD t+0(FP), R3
+	ADD $4096, R3, R3
 	ADD $384, R3, R3
-	WORD $0x3cb4686c // str q12, [x3, x20]
+	WORD $0x3caf686c // str q12, [x3, x15]
 	WORD $0x4e0002cc // tbl v12.16b, { v22.16b }, v0.16b
-	ADD $4096, R26, R3
+	MOVD t+0(FP), R3
+	ADD $4096, R3, R3
 	ADD $1472, R3, R3
-	WORD $0x3cb4686c // str q12, [x3, x20]
+	WORD $0x3caf686c // str q12, [x3, x15]
 	UBFX $48, R0, $8, R0
-	ADD R0, R20
-	WORD $0x9e6601c0 // fmov x0, d14
-	AND R0>>15, R12, R0
+	ADD R0, R15
+	WORD $0x9e6601a0 // fmov x0, d13
+	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
-	WORD $0x4e00020c // tbl v12.16b, { v16.16b }, v0.16b
-	ADD $4096, R26, R3
+	WORD $0x3ce15a60 // ldr q0, [x19, w1, uxtw #4]
+	WORD $0x4e0001ec // tbl v12.16b, { v15.16b }, v0.16b
+	MOVD t+0(FP), R3
+	ADD $4096, R3, R3
 	ADD $384, R3, R3
-	WORD $0x3cb4686c // str q12, [x3, x20]
+	WORD $0x3caf686c // str q12, [x3, x15]
 	WORD $0x4e0002ec // tbl v12.16b, { v23.16b }, v0.16b
-	ADD $4096, R26, R3
+	MOVD t+0(FP), R3
+	ADD $4096, R3, R3
 	ADD $1472, R3, R3
-	WORD $0x3cb4686c // str q12, [x3, x20]
+	WORD $0x3caf686c // str q12, [x3, x15]
 	UBFX $48, R0, $8, R0
-	ADD R0, R20
-	WORD $0x4eb284cc // add v12.4s, v6.4s, v18.4s
-	WORD $0x4eb284ee // add v14.4s, v7.4s, v18.4s
+	ADD R0, R15
+	WORD $0x4eb184cc // add v12.4s, v6.4s, v17.4s
+	WORD $0x4eb1856d // add v13.4s, v11.4s, v17.4s
 	WORD $0x4e231d83 // and v3.16b, v12.16b, v3.16b
-	WORD $0x4e251dc5 // and v5.16b, v14.16b, v5.16b
-	WORD $0x4ea68686 // add v6.4s, v20.4s, v6.4s
-	WORD $0x4ea786a7 // add v7.4s, v21.4s, v7.4s
-	WORD $0x4eaa3463 // cmgt v3.4s, v3.4s, v10.4s
-	WORD $0x4eab34a5 // cmgt v5.4s, v5.4s, v11.4s
+	WORD $0x4e251da5 // and v5.16b, v13.16b, v5.16b
+	WORD $0x4ea68666 // add v6.4s, v19.4s, v6.4s
+	WORD $0x4eab868b // add v11.4s, v20.4s, v11.4s
+	WORD $0x4ea93463 // cmgt v3.4s, v3.4s, v9.4s
+	WORD $0x4eaa34a5 // cmgt v5.4s, v5.4s, v10.4s
 	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
 	WORD $0x4e4558a5 // uzp2 v5.8h, v5.8h, v5.8h
 	WORD $0x9e660060 // fmov x0, d3
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
-	WORD $0x4e0001e3 // tbl v3.16b, { v15.16b }, v0.16b
-	ADD $8192, R26, R3
-	ADD $3008, R3, R3
-	WORD $0x3cb36863 // str q3, [x3, x19]
+	WORD $0x3ce15a60 // ldr q0, [x19, w1, uxtw #4]
+	WORD $0x4e0001c3 // tbl v3.16b, { v14.16b }, v0.16b
+	WORD $0x3cae6b23 // str q3, [x25, x14]
 	WORD $0x4e0000c3 // tbl v3.16b, { v6.16b }, v0.16b
-	ADD $12288, R26, R3
-	ADD $3072, R3, R3
-	WORD $0x3cb36863 // str q3, [x3, x19]
+	WORD $0x3cae6b43 // str q3, [x26, x14]
 	UBFX $48, R0, $8, R0
-	ADD R0, R19
+	ADD R0, R14
 	WORD $0x9e6600a0 // fmov x0, d5
-	AND R0>>15, R12, R0
+	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
-	WORD $0x4e000203 // tbl v3.16b, { v16.16b }, v0.16b
-	ADD $8192, R26, R3
-	ADD $3008, R3, R3
-	WORD $0x3cb36863 // str q3, [x3, x19]
-	WORD $0x4e0000e3 // tbl v3.16b, { v7.16b }, v0.16b
-	ADD $12288, R26, R3
-	ADD $3072, R3, R3
-	WORD $0x3cb36863 // str q3, [x3, x19]
+	WORD $0x3ce15a60 // ldr q0, [x19, w1, uxtw #4]
+	WORD $0x4e0001e3 // tbl v3.16b, { v15.16b }, v0.16b
+	WORD $0x3cae6b23 // str q3, [x25, x14]
+	WORD $0x4e000163 // tbl v3.16b, { v11.16b }, v0.16b
+	WORD $0x3cae6b43 // str q3, [x26, x14]
 	UBFX $48, R0, $8, R0
-	ADD R0, R19
-	WORD $0x4e241d03 // and v3.16b, v8.16b, v4.16b
-	WORD $0x4e241d25 // and v5.16b, v9.16b, v4.16b
-	WORD $0x4ea835a6 // cmgt v6.4s, v13.4s, v8.4s
-	WORD $0x4ea935a7 // cmgt v7.4s, v13.4s, v9.4s
-	WORD $0x4e261d48 // and v8.16b, v10.16b, v6.16b
-	WORD $0x4e271d69 // and v9.16b, v11.16b, v7.16b
-	WORD $0x4ea3862c // add v12.4s, v17.4s, v3.4s
-	WORD $0x4ea5866e // add v14.4s, v19.4s, v5.4s
+	ADD R0, R14
+	WORD $0x4e241ce3 // and v3.16b, v7.16b, v4.16b
+	WORD $0x4e241d05 // and v5.16b, v8.16b, v4.16b
+	WORD $0x4ea736a6 // cmgt v6.4s, v21.4s, v7.4s
+	WORD $0x4ea836a7 // cmgt v7.4s, v21.4s, v8.4s
+	WORD $0x4e261d28 // and v8.16b, v9.16b, v6.16b
+	WORD $0x4e271d4b // and v11.16b, v10.16b, v7.16b
+	WORD $0x4ea3860c // add v12.4s, v16.4s, v3.4s
+	WORD $0x4ea5864d // add v13.4s, v18.4s, v5.4s
 	WORD $0x4ea33508 // cmgt v8.4s, v8.4s, v3.4s
-	WORD $0x4ea53529 // cmgt v9.4s, v9.4s, v5.4s
+	WORD $0x4ea5356b // cmgt v11.4s, v11.4s, v5.4s
 	WORD $0x4e485908 // uzp2 v8.8h, v8.8h, v8.8h
-	WORD $0x4e495929 // uzp2 v9.8h, v9.8h, v9.8h
+	WORD $0x4e4b596b // uzp2 v11.8h, v11.8h, v11.8h
 	WORD $0x9e660100 // fmov x0, d8
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
-	WORD $0x4e0001e8 // tbl v8.16b, { v15.16b }, v0.16b
-	ADD $4096, R26, R3
+	WORD $0x3ce15a60 // ldr q0, [x19, w1, uxtw #4]
+	WORD $0x4e0001c8 // tbl v8.16b, { v14.16b }, v0.16b
+	MOVD t+0(FP), R3
+	ADD $4096, R3, R3
 	ADD $2624, R3, R3
-	WORD $0x3cb56868 // str q8, [x3, x21]
+	WORD $0x3cb06868 // str q8, [x3, x16]
 	WORD $0x4e000188 // tbl v8.16b, { v12.16b }, v0.16b
-	ADD $4096, R26, R3
+	MOVD t+0(FP), R3
+	ADD $4096, R3, R3
 	ADD $3712, R3, R3
-	WORD $0x3cb56868 // str q8, [x3, x21]
+	WORD $0x3cb06868 // str q8, [x3, x16]
 	UBFX $48, R0, $8, R0
-	ADD R0, R21
-	WORD $0x9e660120 // fmov x0, d9
-	AND R0>>15, R12, R0
+	ADD R0, R16
+	WORD $0x9e660160 // fmov x0, d11
+	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
-	WORD $0x4e000208 // tbl v8.16b, { v16.16b }, v0.16b
-	ADD $4096, R26, R3
+	WORD $0x3ce15a60 // ldr q0, [x19, w1, uxtw #4]
+	WORD $0x4e0001e8 // tbl v8.16b, { v15.16b }, v0.16b
+	MOVD t+0(FP), R3
+	ADD $4096, R3, R3
 	ADD $2624, R3, R3
-	WORD $0x3cb56868 // str q8, [x3, x21]
-	WORD $0x4e0001c8 // tbl v8.16b, { v14.16b }, v0.16b
-	ADD $4096, R26, R3
+	WORD $0x3cb06868 // str q8, [x3, x16]
+	WORD $0x4e0001a8 // tbl v8.16b, { v13.16b }, v0.16b
+	MOVD t+0(FP), R3
+	ADD $4096, R3, R3
 	ADD $3712, R3, R3
-	WORD $0x3cb56868 // str q8, [x3, x21]
+	WORD $0x3cb06868 // str q8, [x3, x16]
 	UBFX $48, R0, $8, R0
-	ADD R0, R21
-	WORD $0x4eb28468 // add v8.4s, v3.4s, v18.4s
-	WORD $0x4eb284a9 // add v9.4s, v5.4s, v18.4s
+	ADD R0, R16
+	WORD $0x4eb18468 // add v8.4s, v3.4s, v17.4s
+	WORD $0x4eb184ab // add v11.4s, v5.4s, v17.4s
 	WORD $0x4e261d06 // and v6.16b, v8.16b, v6.16b
-	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
-	WORD $0x4ea38683 // add v3.4s, v20.4s, v3.4s
-	WORD $0x4ea586a5 // add v5.4s, v21.4s, v5.4s
-	WORD $0x4eaa34c6 // cmgt v6.4s, v6.4s, v10.4s
-	WORD $0x4eab34e7 // cmgt v7.4s, v7.4s, v11.4s
+	WORD $0x4e271d67 // and v7.16b, v11.16b, v7.16b
+	WORD $0x4ea38663 // add v3.4s, v19.4s, v3.4s
+	WORD $0x4ea58685 // add v5.4s, v20.4s, v5.4s
+	WORD $0x4ea934c6 // cmgt v6.4s, v6.4s, v9.4s
+	WORD $0x4eaa34e7 // cmgt v7.4s, v7.4s, v10.4s
 	WORD $0x4e4658c6 // uzp2 v6.8h, v6.8h, v6.8h
 	WORD $0x4e4758e7 // uzp2 v7.8h, v7.8h, v7.8h
 	WORD $0x9e6600c0 // fmov x0, d6
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
-	WORD $0x4e0001e6 // tbl v6.16b, { v15.16b }, v0.16b
-	ADD $8192, R26, R3
-	ADD $3008, R3, R3
-	WORD $0x3cb36866 // str q6, [x3, x19]
+	WORD $0x3ce15a60 // ldr q0, [x19, w1, uxtw #4]
+	WORD $0x4e0001c6 // tbl v6.16b, { v14.16b }, v0.16b
+	WORD $0x3cae6b26 // str q6, [x25, x14]
 	WORD $0x4e000063 // tbl v3.16b, { v3.16b }, v0.16b
-	ADD $12288, R26, R3
-	ADD $3072, R3, R3
-	WORD $0x3cb36863 // str q3, [x3, x19]
+	WORD $0x3cae6b43 // str q3, [x26, x14]
 	UBFX $48, R0, $8, R0
-	ADD R0, R19
+	ADD R0, R14
 	WORD $0x9e6600e0 // fmov x0, d7
-	AND R0>>15, R12, R0
+	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
-	WORD $0x4e000203 // tbl v3.16b, { v16.16b }, v0.16b
-	ADD $8192, R26, R3
-	ADD $3008, R3, R3
-	WORD $0x3cb36863 // str q3, [x3, x19]
+	WORD $0x3ce15a60 // ldr q0, [x19, w1, uxtw #4]
+	WORD $0x4e0001e3 // tbl v3.16b, { v15.16b }, v0.16b
+	WORD $0x3cae6b23 // str q3, [x25, x14]
 	WORD $0x4e0000a3 // tbl v3.16b, { v5.16b }, v0.16b
-	ADD $12288, R26, R3
-	ADD $3072, R3, R3
-	WORD $0x3cb36863 // str q3, [x3, x19]
+	WORD $0x3cae6b43 // str q3, [x26, x14]
 	UBFX $48, R0, $8, R0
-	ADD R0, R19
-	WORD $0x4ea135a3 // cmgt v3.4s, v13.4s, v1.4s
-	WORD $0x4ea235a5 // cmgt v5.4s, v13.4s, v2.4s
+	ADD R0, R14
+	WORD $0x4ea236a3 // cmgt v3.4s, v21.4s, v2.4s
+	WORD $0x4ea136a5 // cmgt v5.4s, v21.4s, v1.4s
 	WORD $0x4ea51c60 // orr v0.16b, v3.16b, v5.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
 	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
-	WORD $0x4e231d44 // and v4.16b, v10.16b, v3.16b
-	WORD $0x4e251d66 // and v6.16b, v11.16b, v5.16b
-	WORD $0x4ea18627 // add v7.4s, v17.4s, v1.4s
-	WORD $0x4ea28668 // add v8.4s, v19.4s, v2.4s
-	WORD $0x4ea13484 // cmgt v4.4s, v4.4s, v1.4s
-	WORD $0x4ea234c6 // cmgt v6.4s, v6.4s, v2.4s
+	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
+	WORD $0x4e231d24 // and v4.16b, v9.16b, v3.16b
+	WORD $0x4e251d46 // and v6.16b, v10.16b, v5.16b
+	WORD $0x4ea28607 // add v7.4s, v16.4s, v2.4s
+	WORD $0x4ea18648 // add v8.4s, v18.4s, v1.4s
+	WORD $0x4ea23484 // cmgt v4.4s, v4.4s, v2.4s
+	WORD $0x4ea134c6 // cmgt v6.4s, v6.4s, v1.4s
 	WORD $0x4e445884 // uzp2 v4.8h, v4.8h, v4.8h
 	WORD $0x4e4658c6 // uzp2 v6.8h, v6.8h, v6.8h
 	WORD $0x9e660080 // fmov x0, d4
 	AND R0>>15, R7, R0
 	MUL R6, R0
-	MOVWU 11136(R26), R2
 	LSR $56, R0, R1
-	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
-	WORD $0x4e0001e4 // tbl v4.16b, { v15.16b }, v0.16b
-	ADD $8192, R26, R3
+	WORD $0x3ce15a60 // ldr q0, [x19, w1, uxtw #4]
+	WORD $0x4e0001c4 // tbl v4.16b, { v14.16b }, v0.16b
+	MOVD t+0(FP), R3
+	ADD $8192, R3, R3
 	ADD $768, R3, R3
-	WORD $0x3ca26864 // str q4, [x3, x2]
+	WORD $0x3cb16864 // str q4, [x3, x17]
 	WORD $0x4e0000e4 // tbl v4.16b, { v7.16b }, v0.16b
-	ADD $8192, R26, R3
+	MOVD t+0(FP), R3
+	ADD $8192, R3, R3
 	ADD $1856, R3, R3
-	WORD $0x3ca26864 // str q4, [x3, x2]
+	WORD $0x3cb16864 // str q4, [x3, x17]
 	UBFX $48, R0, $8, R0
-	ADD R0, R2
-	MOVW R2, 11136(R26)
+	ADD R0, R17
 	WORD $0x9e6600c0 // fmov x0, d6
-	AND R0>>15, R12, R0
+	AND R0>>15, R8, R0
 	MUL R6, R0
-	MOVWU 11136(R26), R2
 	LSR $56, R0, R1
-	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
-	WORD $0x4e000204 // tbl v4.16b, { v16.16b }, v0.16b
-	ADD $8192, R26, R3
+	WORD $0x3ce15a60 // ldr q0, [x19, w1, uxtw #4]
+	WORD $0x4e0001e4 // tbl v4.16b, { v15.16b }, v0.16b
+	MOVD t+0(FP), R3
+	ADD $8192, R3, R3
 	ADD $768, R3, R3
-	WORD $0x3ca26864 // str q4, [x3, x2]
+	WORD $0x3cb16864 // str q4, [x3, x17]
 	WORD $0x4e000104 // tbl v4.16b, { v8.16b }, v0.16b
-	ADD $8192, R26, R3
+	MOVD t+0(FP), R3
+	ADD $8192, R3, R3
 	ADD $1856, R3, R3
-	WORD $0x3ca26864 // str q4, [x3, x2]
+	WORD $0x3cb16864 // str q4, [x3, x17]
 	UBFX $48, R0, $8, R0
-	ADD R0, R2
-	MOVW R2, 11136(R26)
-	WORD $0x4eb28424 // add v4.4s, v1.4s, v18.4s
-	WORD $0x4eb28446 // add v6.4s, v2.4s, v18.4s
+	ADD R0, R17
+	WORD $0x4eb18444 // add v4.4s, v2.4s, v17.4s
+	WORD $0x4eb18426 // add v6.4s, v1.4s, v17.4s
 	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
 	WORD $0x4e251cc4 // and v4.16b, v6.16b, v5.16b
+	WORD $0x4ea28662 // add v2.4s, v19.4s, v2.4s
 	WORD $0x4ea18681 // add v1.4s, v20.4s, v1.4s
-	WORD $0x4ea286a2 // add v2.4s, v21.4s, v2.4s
-	WORD $0x4eaa3463 // cmgt v3.4s, v3.4s, v10.4s
-	WORD $0x4eab3484 // cmgt v4.4s, v4.4s, v11.4s
+	WORD $0x4ea93463 // cmgt v3.4s, v3.4s, v9.4s
+	WORD $0x4eaa3484 // cmgt v4.4s, v4.4s, v10.4s
 	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
 	WORD $0x4e445884 // uzp2 v4.8h, v4.8h, v4.8h
 	WORD $0x9e660060 // fmov x0, d3
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
-	WORD $0x4e0001e3 // tbl v3.16b, { v15.16b }, v0.16b
-	ADD $8192, R26, R3
-	ADD $3008, R3, R3
-	WORD $0x3cb36863 // str q3, [x3, x19]
-	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	ADD $12288, R26, R3
-	ADD $3072, R3, R3
-	WORD $0x3cb36861 // str q1, [x3, x19]
+	WORD $0x3ce15a60 // ldr q0, [x19, w1, uxtw #4]
+	WORD $0x4e0001c3 // tbl v3.16b, { v14.16b }, v0.16b
+	WORD $0x3cae6b23 // str q3, [x25, x14]
+	WORD $0x4e000042 // tbl v2.16b, { v2.16b }, v0.16b
+	WORD $0x3cae6b42 // str q2, [x26, x14]
 	UBFX $48, R0, $8, R0
-	ADD R0, R19
+	ADD R0, R14
 	WORD $0x9e660080 // fmov x0, d4
-	AND R0>>15, R12, R0
+	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
-	WORD $0x4e000201 // tbl v1.16b, { v16.16b }, v0.16b
-	ADD $8192, R26, R3
-	ADD $3008, R3, R3
-	WORD $0x3cb36861 // str q1, [x3, x19]
-	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
-	ADD $12288, R26, R3
-	ADD $3072, R3, R3
-	WORD $0x3cb36861 // str q1, [x3, x19]
+	WORD $0x3ce15a60 // ldr q0, [x19, w1, uxtw #4]
+	WORD $0x4e0001e2 // tbl v2.16b, { v15.16b }, v0.16b
+	WORD $0x3cae6b22 // str q2, [x25, x14]
+	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
+	WORD $0x3cae6b41 // str q1, [x26, x14]
 	UBFX $48, R0, $8, R0
-	ADD R0, R19
+	ADD R0, R14
 
 skip1:
-	ADD $32, R23, R23
+	ADD $32, R20, R20
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R17, R2
-	MOVW R2, 4416(R26)
-	LSR $2, R19, R2
-	ADD $16384, R26, R3
+	LSR $2, R13, R2
+	MOVD t+0(FP), R3
+	MOVW R2, 4416(R3)
+	LSR $2, R14, R2
+	MOVD t+0(FP), R3
+	ADD $16384, R3, R3
 	MOVW R2, 3136(R3)
-	LSR $2, R20, R2
-	MOVW R2, 6656(R26)
-	LSR $2, R21, R2
-	MOVW R2, 8896(R26)
-	MOVWU 11136(R26), R2
-	LSR $2, R2, R2
-	MOVW R2, 11136(R26)
+	LSR $2, R15, R2
+	MOVD t+0(FP), R3
+	MOVW R2, 6656(R3)
+	LSR $2, R16, R2
+	MOVD t+0(FP), R3
+	MOVW R2, 8896(R3)
+	LSR $2, R17, R2
+	MOVD t+0(FP), R3
+	MOVW R2, 11136(R3)
 	RET
 
 TEXT ·meetTrianglesNEON(SB), $288-16
@@ -1347,35 +1313,44 @@ TEXT ·meetTrianglesNEON(SB), $288-16
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD t+0(FP), R19
-	MOVD 23008(R19), R19
+	MOVD t+0(FP), R14
+	MOVD 23008(R14), R14
+	MOVD t+0(FP), R15
+	MOVD t+0(FP), R16
+	MOVD 22912(R16), R16
+	MOVD t+0(FP), R17
+	MOVD 22936(R17), R17
+	MOVD $literals<>(SB), R19
 	MOVD t+0(FP), R20
+	MOVD 22920(R20), R20
+	SUB $1, R20, R20
 	MOVD t+0(FP), R21
-	MOVD 22912(R21), R21
-	MOVD t+0(FP), R22
-	MOVD 22936(R22), R22
-	MOVD $literals<>(SB), R23
+	MOVD 22944(R21), R21
+	SUB $1, R21, R21
+	MOVD $packings<>(SB), R22
+	MOVD t+0(FP), R23
+	ADD $16384, R23, R23
+	ADD $3200, R23, R23
 	MOVD t+0(FP), R24
-	MOVD 22920(R24), R24
-	SUB $1, R24, R24
+	ADD $20480, R24, R24
+	ADD $192, R24, R24
 	MOVD t+0(FP), R25
-	MOVD 22944(R25), R25
-	SUB $1, R25, R25
-	MOVD $packings<>(SB), R26
-	MOVD ZR, R17
+	ADD $20480, R25, R25
+	ADD $1344, R25, R25
+	MOVD t+0(FP), R26
+	MOVD ZR, R13
 	MOVD $0x804, R6
 	MOVK $(0x404<<16), R6
 	MOVK $(0x204<<32), R6
 	MOVK $(0x104<<48), R6
 	MOVD $0x1000100010001, R7
-	MOVD $0x1000100010001, R12
+	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
-	MOVD t+0(FP), R3
-	ADD $20480, R3, R3
+	ADD $20480, R26, R3
 	ADD $2536, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc036e2 // ldr q2, [x23, #208]
+	WORD $0x3dc03662 // ldr q2, [x19, #208]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 
@@ -1386,486 +1361,467 @@ round:
 	MOVD $liveLanes<>+32(SB), R1
 	SUB R0<<1, R1
 	MOVD 0(R1), R7
-	MOVD 8(R1), R12
+	MOVD 8(R1), R8
 
 full:
-	WORD $0x3dc00281 // ldr q1, [x20]
-	WORD $0x3dc00682 // ldr q2, [x20, #16]
-	WORD $0x3dc11283 // ldr q3, [x20, #1088]
-	WORD $0x3dc11684 // ldr q4, [x20, #1104]
+	WORD $0x3dc001e1 // ldr q1, [x15]
+	WORD $0x3dc005e2 // ldr q2, [x15, #16]
+	WORD $0x3dc111e3 // ldr q3, [x15, #1088]
+	WORD $0x3dc115e4 // ldr q4, [x15, #1104]
 	WORD $0x4ea38465 // add v5.4s, v3.4s, v3.4s
 	WORD $0x4ea48486 // add v6.4s, v4.4s, v4.4s
 	WORD $0x4ea384a5 // add v5.4s, v5.4s, v3.4s
 	WORD $0x4ea484c6 // add v6.4s, v6.4s, v4.4s
-	LDPW 0(R20), (R8, R9)
-	LDPW 8(R20), (R10, R11)
-	CMPW R24, R8
-	CSELW HI, R24, R8, R8
-	CMPW R24, R9
-	CSELW HI, R24, R9, R9
-	CMPW R24, R10
-	CSELW HI, R24, R10, R10
-	CMPW R24, R11
-	CSELW HI, R24, R11, R11
-	LDPW 16(R20), (R13, R14)
-	LDPW 24(R20), (R15, R16)
-	CMPW R24, R13
-	CSELW HI, R24, R13, R13
-	CMPW R24, R14
-	CSELW HI, R24, R14, R14
-	CMPW R24, R15
-	CSELW HI, R24, R15, R15
-	CMPW R24, R16
-	CSELW HI, R24, R16, R16
-	WORD $0x3ce85aa7 // ldr q7, [x21, w8, uxtw #4]
-	WORD $0x3ced5aa8 // ldr q8, [x21, w13, uxtw #4]
-	WORD $0x3ce95aa9 // ldr q9, [x21, w9, uxtw #4]
-	WORD $0x3cee5aaa // ldr q10, [x21, w14, uxtw #4]
-	WORD $0x3cea5aab // ldr q11, [x21, w10, uxtw #4]
-	WORD $0x3cef5aac // ldr q12, [x21, w15, uxtw #4]
-	WORD $0x3ceb5aad // ldr q13, [x21, w11, uxtw #4]
-	WORD $0x3cf05aae // ldr q14, [x21, w16, uxtw #4]
-	WORD $0x4e8938ef // zip1 v15.4s, v7.4s, v9.4s
-	WORD $0x4e8a3910 // zip1 v16.4s, v8.4s, v10.4s
-	WORD $0x4e8d3971 // zip1 v17.4s, v11.4s, v13.4s
-	WORD $0x4e8e3992 // zip1 v18.4s, v12.4s, v14.4s
-	WORD $0x4e8978e7 // zip2 v7.4s, v7.4s, v9.4s
-	WORD $0x4e8a7908 // zip2 v8.4s, v8.4s, v10.4s
-	WORD $0x4e8d7969 // zip2 v9.4s, v11.4s, v13.4s
-	WORD $0x4e8e798a // zip2 v10.4s, v12.4s, v14.4s
-	WORD $0x4ed139eb // zip1 v11.2d, v15.2d, v17.2d
-	WORD $0x4ed23a0c // zip1 v12.2d, v16.2d, v18.2d
-	WORD $0x4ed179ed // zip2 v13.2d, v15.2d, v17.2d
-	WORD $0x4ed27a0e // zip2 v14.2d, v16.2d, v18.2d
-	WORD $0x4ec938ef // zip1 v15.2d, v7.2d, v9.2d
-	WORD $0x4eca3910 // zip1 v16.2d, v8.2d, v10.2d
-	WORD $0x4ec978e7 // zip2 v7.2d, v7.2d, v9.2d
-	WORD $0x4eca7908 // zip2 v8.2d, v8.2d, v10.2d
-	WORD $0x3dc007e9 // ldr q9, [sp, #16]
-	WORD $0x6ea96caa // umin v10.4s, v5.4s, v9.4s
-	WORD $0x6ea96cd1 // umin v17.4s, v6.4s, v9.4s
-	WORD $0x9e660148 // fmov x8, d10
-	LSR $32, R8, R9
-	WORD $0x4e183d4a // mov x10, v10.d[1]
-	LSR $32, R10, R11
-	WORD $0x9e66022d // fmov x13, d17
-	LSR $32, R13, R14
-	WORD $0x4e183e2f // mov x15, v17.d[1]
-	LSR $32, R15, R16
-	WORD $0x3ce85a6a // ldr q10, [x19, w8, uxtw #4]
-	WORD $0x3ced5a71 // ldr q17, [x19, w13, uxtw #4]
-	WORD $0x3ce95a72 // ldr q18, [x19, w9, uxtw #4]
-	WORD $0x3cee5a73 // ldr q19, [x19, w14, uxtw #4]
-	WORD $0x3cea5a74 // ldr q20, [x19, w10, uxtw #4]
-	WORD $0x3cef5a75 // ldr q21, [x19, w15, uxtw #4]
-	WORD $0x3ceb5a76 // ldr q22, [x19, w11, uxtw #4]
-	WORD $0x3cf05a77 // ldr q23, [x19, w16, uxtw #4]
-	WORD $0x4e923958 // zip1 v24.4s, v10.4s, v18.4s
-	WORD $0x4e933a39 // zip1 v25.4s, v17.4s, v19.4s
-	WORD $0x4e963a9a // zip1 v26.4s, v20.4s, v22.4s
-	WORD $0x4e973abb // zip1 v27.4s, v21.4s, v23.4s
-	WORD $0x4e92794a // zip2 v10.4s, v10.4s, v18.4s
-	WORD $0x4e937a31 // zip2 v17.4s, v17.4s, v19.4s
-	WORD $0x4e967a92 // zip2 v18.4s, v20.4s, v22.4s
-	WORD $0x4e977ab3 // zip2 v19.4s, v21.4s, v23.4s
-	WORD $0x4eda3b14 // zip1 v20.2d, v24.2d, v26.2d
-	WORD $0x4edb3b35 // zip1 v21.2d, v25.2d, v27.2d
-	WORD $0x4eda7b16 // zip2 v22.2d, v24.2d, v26.2d
-	WORD $0x4edb7b37 // zip2 v23.2d, v25.2d, v27.2d
-	WORD $0x4ed2394a // zip1 v10.2d, v10.2d, v18.2d
-	WORD $0x4ed33a31 // zip1 v17.2d, v17.2d, v19.2d
-	WORD $0x4eb4d56b // fsub v11.4s, v11.4s, v20.4s
-	WORD $0x4eb5d58c // fsub v12.4s, v12.4s, v21.4s
-	WORD $0x4eb6d5ad // fsub v13.4s, v13.4s, v22.4s
-	WORD $0x4eb7d5ce // fsub v14.4s, v14.4s, v23.4s
-	WORD $0x4eaad5ea // fsub v10.4s, v15.4s, v10.4s
-	WORD $0x4eb1d60f // fsub v15.4s, v16.4s, v17.4s
-	WORD $0x3dc02ef0 // ldr q16, [x23, #176]
+	LDPW 0(R15), (R9, R10)
+	LDPW 8(R15), (R11, R12)
+	CMPW R20, R9
+	CSELW HI, R20, R9, R9
+	CMPW R20, R10
+	CSELW HI, R20, R10, R10
+	CMPW R20, R11
+	CSELW HI, R20, R11, R11
+	CMPW R20, R12
+	CSELW HI, R20, R12, R12
+	WORD $0x3ce95a07 // ldr q7, [x16, w9, uxtw #4]
+	WORD $0x3cea5a08 // ldr q8, [x16, w10, uxtw #4]
+	WORD $0x3ceb5a09 // ldr q9, [x16, w11, uxtw #4]
+	WORD $0x3cec5a0a // ldr q10, [x16, w12, uxtw #4]
+	WORD $0x4e8838eb // zip1 v11.4s, v7.4s, v8.4s
+	WORD $0x4e8a392c // zip1 v12.4s, v9.4s, v10.4s
+	WORD $0x4e8878e7 // zip2 v7.4s, v7.4s, v8.4s
+	WORD $0x4e8a7928 // zip2 v8.4s, v9.4s, v10.4s
+	WORD $0x4ecc3969 // zip1 v9.2d, v11.2d, v12.2d
+	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
+	WORD $0x4ec838eb // zip1 v11.2d, v7.2d, v8.2d
+	WORD $0x4ec878e7 // zip2 v7.2d, v7.2d, v8.2d
+	LDPW 16(R15), (R9, R10)
+	LDPW 24(R15), (R11, R12)
+	CMPW R20, R9
+	CSELW HI, R20, R9, R9
+	CMPW R20, R10
+	CSELW HI, R20, R10, R10
+	CMPW R20, R11
+	CSELW HI, R20, R11, R11
+	CMPW R20, R12
+	CSELW HI, R20, R12, R12
+	WORD $0x3ce95a08 // ldr q8, [x16, w9, uxtw #4]
+	WORD $0x3cea5a0c // ldr q12, [x16, w10, uxtw #4]
+	WORD $0x3ceb5a0d // ldr q13, [x16, w11, uxtw #4]
+	WORD $0x3cec5a0e // ldr q14, [x16, w12, uxtw #4]
+	WORD $0x4e8c390f // zip1 v15.4s, v8.4s, v12.4s
+	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
+	WORD $0x4e8c7908 // zip2 v8.4s, v8.4s, v12.4s
+	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
+	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
+	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
+	WORD $0x4ecc390f // zip1 v15.2d, v8.2d, v12.2d
+	WORD $0x4ecc7908 // zip2 v8.2d, v8.2d, v12.2d
+	WORD $0x3dc007ec // ldr q12, [sp, #16]
+	WORD $0x6eac6cb0 // umin v16.4s, v5.4s, v12.4s
+	WORD $0x6eac6cd1 // umin v17.4s, v6.4s, v12.4s
+	WORD $0x9e660209 // fmov x9, d16
+	LSR $32, R9, R10
+	WORD $0x4e183e0b // mov x11, v16.d[1]
+	LSR $32, R11, R12
+	WORD $0x3ce959d0 // ldr q16, [x14, w9, uxtw #4]
+	WORD $0x3cea59d2 // ldr q18, [x14, w10, uxtw #4]
+	WORD $0x3ceb59d3 // ldr q19, [x14, w11, uxtw #4]
+	WORD $0x3cec59d4 // ldr q20, [x14, w12, uxtw #4]
+	WORD $0x4e923a15 // zip1 v21.4s, v16.4s, v18.4s
+	WORD $0x4e943a76 // zip1 v22.4s, v19.4s, v20.4s
+	WORD $0x4e927a10 // zip2 v16.4s, v16.4s, v18.4s
+	WORD $0x4e947a72 // zip2 v18.4s, v19.4s, v20.4s
+	WORD $0x4ed63ab3 // zip1 v19.2d, v21.2d, v22.2d
+	WORD $0x4ed67ab4 // zip2 v20.2d, v21.2d, v22.2d
+	WORD $0x4ed23a10 // zip1 v16.2d, v16.2d, v18.2d
+	WORD $0x9e660229 // fmov x9, d17
+	LSR $32, R9, R10
+	WORD $0x4e183e2b // mov x11, v17.d[1]
+	LSR $32, R11, R12
+	WORD $0x3ce959d1 // ldr q17, [x14, w9, uxtw #4]
+	WORD $0x3cea59d2 // ldr q18, [x14, w10, uxtw #4]
+	WORD $0x3ceb59d5 // ldr q21, [x14, w11, uxtw #4]
+	WORD $0x3cec59d6 // ldr q22, [x14, w12, uxtw #4]
+	WORD $0x4e923a37 // zip1 v23.4s, v17.4s, v18.4s
+	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
+	WORD $0x4e927a31 // zip2 v17.4s, v17.4s, v18.4s
+	WORD $0x4e967ab2 // zip2 v18.4s, v21.4s, v22.4s
+	WORD $0x4ed83af5 // zip1 v21.2d, v23.2d, v24.2d
+	WORD $0x4ed87af6 // zip2 v22.2d, v23.2d, v24.2d
+	WORD $0x4ed23a31 // zip1 v17.2d, v17.2d, v18.2d
+	WORD $0x4eb3d529 // fsub v9.4s, v9.4s, v19.4s
+	WORD $0x4eb5d5ad // fsub v13.4s, v13.4s, v21.4s
+	WORD $0x4eb4d54a // fsub v10.4s, v10.4s, v20.4s
+	WORD $0x4eb6d5ce // fsub v14.4s, v14.4s, v22.4s
+	WORD $0x4eb0d56b // fsub v11.4s, v11.4s, v16.4s
+	WORD $0x4eb1d5ef // fsub v15.4s, v15.4s, v17.4s
+	WORD $0x3dc02e70 // ldr q16, [x19, #176]
 	WORD $0x4eb084b1 // add v17.4s, v5.4s, v16.4s
 	WORD $0x4eb084d0 // add v16.4s, v6.4s, v16.4s
-	WORD $0x6ea96e31 // umin v17.4s, v17.4s, v9.4s
-	WORD $0x6ea96e10 // umin v16.4s, v16.4s, v9.4s
-	WORD $0x9e660228 // fmov x8, d17
-	LSR $32, R8, R9
-	WORD $0x4e183e2a // mov x10, v17.d[1]
-	LSR $32, R10, R11
-	WORD $0x9e66020d // fmov x13, d16
-	LSR $32, R13, R14
-	WORD $0x4e183e0f // mov x15, v16.d[1]
-	LSR $32, R15, R16
-	WORD $0x3ce85a70 // ldr q16, [x19, w8, uxtw #4]
-	WORD $0x3ced5a71 // ldr q17, [x19, w13, uxtw #4]
-	WORD $0x3ce95a72 // ldr q18, [x19, w9, uxtw #4]
-	WORD $0x3cee5a73 // ldr q19, [x19, w14, uxtw #4]
-	WORD $0x3cea5a74 // ldr q20, [x19, w10, uxtw #4]
-	WORD $0x3cef5a75 // ldr q21, [x19, w15, uxtw #4]
-	WORD $0x3ceb5a76 // ldr q22, [x19, w11, uxtw #4]
-	WORD $0x3cf05a77 // ldr q23, [x19, w16, uxtw #4]
-	WORD $0x4e923a18 // zip1 v24.4s, v16.4s, v18.4s
-	WORD $0x4e933a39 // zip1 v25.4s, v17.4s, v19.4s
-	WORD $0x4e963a9a // zip1 v26.4s, v20.4s, v22.4s
-	WORD $0x4e973abb // zip1 v27.4s, v21.4s, v23.4s
+	WORD $0x6eac6e31 // umin v17.4s, v17.4s, v12.4s
+	WORD $0x6eac6e10 // umin v16.4s, v16.4s, v12.4s
+	WORD $0x9e660229 // fmov x9, d17
+	LSR $32, R9, R10
+	WORD $0x4e183e2b // mov x11, v17.d[1]
+	LSR $32, R11, R12
+	WORD $0x3ce959d1 // ldr q17, [x14, w9, uxtw #4]
+	WORD $0x3cea59d2 // ldr q18, [x14, w10, uxtw #4]
+	WORD $0x3ceb59d3 // ldr q19, [x14, w11, uxtw #4]
+	WORD $0x3cec59d4 // ldr q20, [x14, w12, uxtw #4]
+	WORD $0x4e923a35 // zip1 v21.4s, v17.4s, v18.4s
+	WORD $0x4e943a76 // zip1 v22.4s, v19.4s, v20.4s
+	WORD $0x4e927a31 // zip2 v17.4s, v17.4s, v18.4s
+	WORD $0x4e947a72 // zip2 v18.4s, v19.4s, v20.4s
+	WORD $0x4ed63ab3 // zip1 v19.2d, v21.2d, v22.2d
+	WORD $0x4ed67ab4 // zip2 v20.2d, v21.2d, v22.2d
+	WORD $0x4ed23a31 // zip1 v17.2d, v17.2d, v18.2d
+	WORD $0x9e660209 // fmov x9, d16
+	LSR $32, R9, R10
+	WORD $0x4e183e0b // mov x11, v16.d[1]
+	LSR $32, R11, R12
+	WORD $0x3ce959d0 // ldr q16, [x14, w9, uxtw #4]
+	WORD $0x3cea59d2 // ldr q18, [x14, w10, uxtw #4]
+	WORD $0x3ceb59d5 // ldr q21, [x14, w11, uxtw #4]
+	WORD $0x3cec59d6 // ldr q22, [x14, w12, uxtw #4]
+	WORD $0x4e923a17 // zip1 v23.4s, v16.4s, v18.4s
+	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
 	WORD $0x4e927a10 // zip2 v16.4s, v16.4s, v18.4s
-	WORD $0x4e937a31 // zip2 v17.4s, v17.4s, v19.4s
-	WORD $0x4e967a92 // zip2 v18.4s, v20.4s, v22.4s
-	WORD $0x4e977ab3 // zip2 v19.4s, v21.4s, v23.4s
-	WORD $0x4eda3b14 // zip1 v20.2d, v24.2d, v26.2d
-	WORD $0x4edb3b35 // zip1 v21.2d, v25.2d, v27.2d
-	WORD $0x4eda7b16 // zip2 v22.2d, v24.2d, v26.2d
-	WORD $0x4edb7b37 // zip2 v23.2d, v25.2d, v27.2d
+	WORD $0x4e967ab2 // zip2 v18.4s, v21.4s, v22.4s
+	WORD $0x4ed83af5 // zip1 v21.2d, v23.2d, v24.2d
+	WORD $0x4ed87af6 // zip2 v22.2d, v23.2d, v24.2d
 	WORD $0x4ed23a10 // zip1 v16.2d, v16.2d, v18.2d
-	WORD $0x4ed33a31 // zip1 v17.2d, v17.2d, v19.2d
-	WORD $0x3dc01af2 // ldr q18, [x23, #96]
+	WORD $0x3dc01a72 // ldr q18, [x19, #96]
 	WORD $0x4eb284a5 // add v5.4s, v5.4s, v18.4s
 	WORD $0x4eb284c6 // add v6.4s, v6.4s, v18.4s
-	WORD $0x6ea96ca5 // umin v5.4s, v5.4s, v9.4s
-	WORD $0x6ea96cc6 // umin v6.4s, v6.4s, v9.4s
-	WORD $0x9e6600a8 // fmov x8, d5
-	LSR $32, R8, R9
-	WORD $0x4e183caa // mov x10, v5.d[1]
-	LSR $32, R10, R11
-	WORD $0x9e6600cd // fmov x13, d6
-	LSR $32, R13, R14
-	WORD $0x4e183ccf // mov x15, v6.d[1]
-	LSR $32, R15, R16
-	WORD $0x3ce85a65 // ldr q5, [x19, w8, uxtw #4]
-	WORD $0x3ced5a66 // ldr q6, [x19, w13, uxtw #4]
-	WORD $0x3ce95a69 // ldr q9, [x19, w9, uxtw #4]
-	WORD $0x3cee5a72 // ldr q18, [x19, w14, uxtw #4]
-	WORD $0x3cea5a73 // ldr q19, [x19, w10, uxtw #4]
-	WORD $0x3cef5a78 // ldr q24, [x19, w15, uxtw #4]
-	WORD $0x3ceb5a79 // ldr q25, [x19, w11, uxtw #4]
-	WORD $0x3cf05a7a // ldr q26, [x19, w16, uxtw #4]
-	WORD $0x4e8938bb // zip1 v27.4s, v5.4s, v9.4s
-	WORD $0x4e9238dc // zip1 v28.4s, v6.4s, v18.4s
-	WORD $0x4e993a7d // zip1 v29.4s, v19.4s, v25.4s
-	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
-	WORD $0x4e8978a5 // zip2 v5.4s, v5.4s, v9.4s
-	WORD $0x4e9278c6 // zip2 v6.4s, v6.4s, v18.4s
-	WORD $0x4e997a69 // zip2 v9.4s, v19.4s, v25.4s
-	WORD $0x4e9a7b12 // zip2 v18.4s, v24.4s, v26.4s
-	WORD $0x4edd3b73 // zip1 v19.2d, v27.2d, v29.2d
-	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
-	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
-	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
-	WORD $0x4ec938a5 // zip1 v5.2d, v5.2d, v9.2d
-	WORD $0x4ed238c6 // zip1 v6.2d, v6.2d, v18.2d
-	LDPW 0(R20), (R8, R9)
-	LDPW 8(R20), (R10, R11)
-	CMPW R25, R8
-	CSELW HI, R25, R8, R8
-	CMPW R25, R9
-	CSELW HI, R25, R9, R9
-	CMPW R25, R10
-	CSELW HI, R25, R10, R10
-	CMPW R25, R11
-	CSELW HI, R25, R11, R11
-	LDPW 16(R20), (R13, R14)
-	LDPW 24(R20), (R15, R16)
-	CMPW R25, R13
-	CSELW HI, R25, R13, R13
-	CMPW R25, R14
-	CSELW HI, R25, R14, R14
-	CMPW R25, R15
-	CSELW HI, R25, R15, R15
-	CMPW R25, R16
-	CSELW HI, R25, R16, R16
-	WORD $0x3ce85ac9 // ldr q9, [x22, w8, uxtw #4]
-	WORD $0x3ced5ad2 // ldr q18, [x22, w13, uxtw #4]
-	WORD $0x3ce95adb // ldr q27, [x22, w9, uxtw #4]
-	WORD $0x3cee5adc // ldr q28, [x22, w14, uxtw #4]
-	WORD $0x3cea5add // ldr q29, [x22, w10, uxtw #4]
-	WORD $0x3cef5ade // ldr q30, [x22, w15, uxtw #4]
-	WORD $0x3ceb5adf // ldr q31, [x22, w11, uxtw #4]
+	WORD $0x6eac6ca5 // umin v5.4s, v5.4s, v12.4s
+	WORD $0x6eac6cc6 // umin v6.4s, v6.4s, v12.4s
+	WORD $0x9e6600a9 // fmov x9, d5
+	LSR $32, R9, R10
+	WORD $0x4e183cab // mov x11, v5.d[1]
+	LSR $32, R11, R12
+	WORD $0x3ce959c5 // ldr q5, [x14, w9, uxtw #4]
+	WORD $0x3cea59cc // ldr q12, [x14, w10, uxtw #4]
+	WORD $0x3ceb59d2 // ldr q18, [x14, w11, uxtw #4]
+	WORD $0x3cec59d7 // ldr q23, [x14, w12, uxtw #4]
+	WORD $0x4e8c38b8 // zip1 v24.4s, v5.4s, v12.4s
+	WORD $0x4e973a59 // zip1 v25.4s, v18.4s, v23.4s
+	WORD $0x4e8c78a5 // zip2 v5.4s, v5.4s, v12.4s
+	WORD $0x4e977a4c // zip2 v12.4s, v18.4s, v23.4s
+	WORD $0x4ed93b12 // zip1 v18.2d, v24.2d, v25.2d
+	WORD $0x4ed97b17 // zip2 v23.2d, v24.2d, v25.2d
+	WORD $0x4ecc38a5 // zip1 v5.2d, v5.2d, v12.2d
+	WORD $0x9e6600c9 // fmov x9, d6
+	LSR $32, R9, R10
+	WORD $0x4e183ccb // mov x11, v6.d[1]
+	LSR $32, R11, R12
+	WORD $0x3ce959c6 // ldr q6, [x14, w9, uxtw #4]
+	WORD $0x3cea59cc // ldr q12, [x14, w10, uxtw #4]
+	WORD $0x3ceb59d8 // ldr q24, [x14, w11, uxtw #4]
+	WORD $0x3cec59d9 // ldr q25, [x14, w12, uxtw #4]
+	WORD $0x4e8c38da // zip1 v26.4s, v6.4s, v12.4s
+	WORD $0x4e993b1b // zip1 v27.4s, v24.4s, v25.4s
+	WORD $0x4e8c78c6 // zip2 v6.4s, v6.4s, v12.4s
+	WORD $0x4e997b0c // zip2 v12.4s, v24.4s, v25.4s
+	WORD $0x4edb3b58 // zip1 v24.2d, v26.2d, v27.2d
+	WORD $0x4edb7b59 // zip2 v25.2d, v26.2d, v27.2d
+	WORD $0x4ecc38c6 // zip1 v6.2d, v6.2d, v12.2d
+	LDPW 0(R15), (R9, R10)
+	LDPW 8(R15), (R11, R12)
+	CMPW R21, R9
+	CSELW HI, R21, R9, R9
+	CMPW R21, R10
+	CSELW HI, R21, R10, R10
+	CMPW R21, R11
+	CSELW HI, R21, R11, R11
+	CMPW R21, R12
+	CSELW HI, R21, R12, R12
+	WORD $0x3ce95a2c // ldr q12, [x17, w9, uxtw #4]
+	WORD $0x3cea5a3a // ldr q26, [x17, w10, uxtw #4]
+	WORD $0x3ceb5a3b // ldr q27, [x17, w11, uxtw #4]
+	WORD $0x3cec5a3c // ldr q28, [x17, w12, uxtw #4]
+	WORD $0x4e9a399d // zip1 v29.4s, v12.4s, v26.4s
+	WORD $0x4e9c3b7e // zip1 v30.4s, v27.4s, v28.4s
+	WORD $0x4e9a798c // zip2 v12.4s, v12.4s, v26.4s
+	WORD $0x4e9c7b7a // zip2 v26.4s, v27.4s, v28.4s
+	WORD $0x4ede3bbb // zip1 v27.2d, v29.2d, v30.2d
+	WORD $0x4ede7bbc // zip2 v28.2d, v29.2d, v30.2d
+	WORD $0x4eda398c // zip1 v12.2d, v12.2d, v26.2d
+	LDPW 16(R15), (R9, R10)
+	LDPW 24(R15), (R11, R12)
+	CMPW R21, R9
+	CSELW HI, R21, R9, R9
+	CMPW R21, R10
+	CSELW HI, R21, R10, R10
+	CMPW R21, R11
+	CSELW HI, R21, R11, R11
+	CMPW R21, R12
+	CSELW HI, R21, R12, R12
+	WORD $0x3ce95a3a // ldr q26, [x17, w9, uxtw #4]
+	WORD $0x3cea5a3d // ldr q29, [x17, w10, uxtw #4]
+	WORD $0x3ceb5a3e // ldr q30, [x17, w11, uxtw #4]
+	WORD $0x3cec5a3f // ldr q31, [x17, w12, uxtw #4]
 	WORD $0x3d800be2 // str q2, [sp, #32]
-	WORD $0x3cf05ac2 // ldr q2, [x22, w16, uxtw #4]
+	WORD $0x4e9d3b42 // zip1 v2.4s, v26.4s, v29.4s
 	WORD $0x3d800fe4 // str q4, [sp, #48]
-	WORD $0x4e9b3924 // zip1 v4.4s, v9.4s, v27.4s
+	WORD $0x4e9f3bc4 // zip1 v4.4s, v30.4s, v31.4s
+	WORD $0x4e9d7b5a // zip2 v26.4s, v26.4s, v29.4s
+	WORD $0x4e9f7bdd // zip2 v29.4s, v30.4s, v31.4s
+	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
+	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
+	WORD $0x4edd3b44 // zip1 v4.2d, v26.2d, v29.2d
+	WORD $0x4ea0fa7a // fabs v26.4s, v19.4s
+	WORD $0x4ea0fabd // fabs v29.4s, v21.4s
+	WORD $0x4ea0fa9f // fabs v31.4s, v20.4s
 	WORD $0x3d8013e1 // str q1, [sp, #64]
-	WORD $0x4e9c3a41 // zip1 v1.4s, v18.4s, v28.4s
+	WORD $0x4ea0fac1 // fabs v1.4s, v22.4s
 	WORD $0x3d8017e3 // str q3, [sp, #80]
-	WORD $0x4e9f3ba3 // zip1 v3.4s, v29.4s, v31.4s
+	WORD $0x6ebfe743 // fcmgt v3.4s, v26.4s, v31.4s
 	WORD $0x3d801be8 // str q8, [sp, #96]
-	WORD $0x4e823bc8 // zip1 v8.4s, v30.4s, v2.4s
-	WORD $0x4e9b7929 // zip2 v9.4s, v9.4s, v27.4s
-	WORD $0x4e9c7a52 // zip2 v18.4s, v18.4s, v28.4s
-	WORD $0x4e9f7bbb // zip2 v27.4s, v29.4s, v31.4s
-	WORD $0x4e827bc2 // zip2 v2.4s, v30.4s, v2.4s
-	WORD $0x4ec3389c // zip1 v28.2d, v4.2d, v3.2d
-	WORD $0x4ec8383d // zip1 v29.2d, v1.2d, v8.2d
-	WORD $0x4ec37883 // zip2 v3.2d, v4.2d, v3.2d
-	WORD $0x4ec87821 // zip2 v1.2d, v1.2d, v8.2d
-	WORD $0x4edb3924 // zip1 v4.2d, v9.2d, v27.2d
-	WORD $0x4ec23a42 // zip1 v2.2d, v18.2d, v2.2d
-	WORD $0x4ea0fa88 // fabs v8.4s, v20.4s
-	WORD $0x4ea0faa9 // fabs v9.4s, v21.4s
-	WORD $0x4ea0fad2 // fabs v18.4s, v22.4s
-	WORD $0x4ea0fafb // fabs v27.4s, v23.4s
-	WORD $0x6eb2e51e // fcmgt v30.4s, v8.4s, v18.4s
-	WORD $0x6ebbe53f // fcmgt v31.4s, v9.4s, v27.4s
-	WORD $0x6e721d1e // bsl v30.16b, v8.16b, v18.16b
-	WORD $0x6e7b1d3f // bsl v31.16b, v9.16b, v27.16b
-	WORD $0x4ea0fa08 // fabs v8.4s, v16.4s
-	WORD $0x4ea0fa29 // fabs v9.4s, v17.4s
-	WORD $0x6ea8e7d2 // fcmgt v18.4s, v30.4s, v8.4s
-	WORD $0x6ea9e7fb // fcmgt v27.4s, v31.4s, v9.4s
-	WORD $0x6e681fd2 // bsl v18.16b, v30.16b, v8.16b
-	WORD $0x6e691ffb // bsl v27.16b, v31.16b, v9.16b
-	WORD $0x4ea0fa68 // fabs v8.4s, v19.4s
-	WORD $0x4ea0fb09 // fabs v9.4s, v24.4s
-	WORD $0x4ea0fb3e // fabs v30.4s, v25.4s
-	WORD $0x4ea0fb5f // fabs v31.4s, v26.4s
+	WORD $0x6ea1e7a8 // fcmgt v8.4s, v29.4s, v1.4s
+	WORD $0x6e7f1f43 // bsl v3.16b, v26.16b, v31.16b
+	WORD $0x6e611fa8 // bsl v8.16b, v29.16b, v1.16b
+	WORD $0x4ea0fa21 // fabs v1.4s, v17.4s
+	WORD $0x4ea0fa1a // fabs v26.4s, v16.4s
+	WORD $0x6ea1e47d // fcmgt v29.4s, v3.4s, v1.4s
+	WORD $0x6ebae51f // fcmgt v31.4s, v8.4s, v26.4s
+	WORD $0x6e611c7d // bsl v29.16b, v3.16b, v1.16b
+	WORD $0x6e7a1d1f // bsl v31.16b, v8.16b, v26.16b
+	WORD $0x4ea0fa41 // fabs v1.4s, v18.4s
+	WORD $0x4ea0fb03 // fabs v3.4s, v24.4s
+	WORD $0x4ea0fae8 // fabs v8.4s, v23.4s
+	WORD $0x4ea0fb3a // fabs v26.4s, v25.4s
 	WORD $0x3d801fe7 // str q7, [sp, #112]
-	WORD $0x6ebee507 // fcmgt v7.4s, v8.4s, v30.4s
+	WORD $0x6ea8e427 // fcmgt v7.4s, v1.4s, v8.4s
 	WORD $0x3d8023f5 // str q21, [sp, #128]
-	WORD $0x6ebfe535 // fcmgt v21.4s, v9.4s, v31.4s
-	WORD $0x6e7e1d07 // bsl v7.16b, v8.16b, v30.16b
-	WORD $0x6e7f1d35 // bsl v21.16b, v9.16b, v31.16b
-	WORD $0x4ea0f8a8 // fabs v8.4s, v5.4s
-	WORD $0x4ea0f8c9 // fabs v9.4s, v6.4s
-	WORD $0x6ea8e4fe // fcmgt v30.4s, v7.4s, v8.4s
-	WORD $0x6ea9e6bf // fcmgt v31.4s, v21.4s, v9.4s
-	WORD $0x6e681cfe // bsl v30.16b, v7.16b, v8.16b
-	WORD $0x6e691ebf // bsl v31.16b, v21.16b, v9.16b
-	WORD $0x6ebee647 // fcmgt v7.4s, v18.4s, v30.4s
-	WORD $0x6ebfe768 // fcmgt v8.4s, v27.4s, v31.4s
-	WORD $0x6e7e1e47 // bsl v7.16b, v18.16b, v30.16b
-	WORD $0x6e7f1f68 // bsl v8.16b, v27.16b, v31.16b
-	WORD $0x4ea0f969 // fabs v9.4s, v11.4s
-	WORD $0x4ea0f992 // fabs v18.4s, v12.4s
-	WORD $0x4ea0f9b5 // fabs v21.4s, v13.4s
-	WORD $0x4ea0f9db // fabs v27.4s, v14.4s
-	WORD $0x6eb5e53e // fcmgt v30.4s, v9.4s, v21.4s
-	WORD $0x6ebbe65f // fcmgt v31.4s, v18.4s, v27.4s
-	WORD $0x6e751d3e // bsl v30.16b, v9.16b, v21.16b
-	WORD $0x6e7b1e5f // bsl v31.16b, v18.16b, v27.16b
-	WORD $0x4ea0f949 // fabs v9.4s, v10.4s
-	WORD $0x4ea0f9f2 // fabs v18.4s, v15.4s
-	WORD $0x6ea9e7d5 // fcmgt v21.4s, v30.4s, v9.4s
-	WORD $0x6eb2e7fb // fcmgt v27.4s, v31.4s, v18.4s
-	WORD $0x6e691fd5 // bsl v21.16b, v30.16b, v9.16b
-	WORD $0x6e721ffb // bsl v27.16b, v31.16b, v18.16b
-	WORD $0x4e27d6a9 // fadd v9.4s, v21.4s, v7.4s
-	WORD $0x4e28d772 // fadd v18.4s, v27.4s, v8.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x6e28de48 // fmul v8.4s, v18.4s, v8.4s
-	WORD $0x4ea0fb89 // fabs v9.4s, v28.4s
-	WORD $0x4ea0fbb2 // fabs v18.4s, v29.4s
-	WORD $0x4ea0f875 // fabs v21.4s, v3.4s
-	WORD $0x4ea0f83b // fabs v27.4s, v1.4s
-	WORD $0x6eb5e53e // fcmgt v30.4s, v9.4s, v21.4s
-	WORD $0x6ebbe65f // fcmgt v31.4s, v18.4s, v27.4s
-	WORD $0x6e751d3e // bsl v30.16b, v9.16b, v21.16b
-	WORD $0x6e7b1e5f // bsl v31.16b, v18.16b, v27.16b
-	WORD $0x4ea0f889 // fabs v9.4s, v4.4s
-	WORD $0x4ea0f852 // fabs v18.4s, v2.4s
-	WORD $0x6ea9e7d5 // fcmgt v21.4s, v30.4s, v9.4s
-	WORD $0x6eb2e7fb // fcmgt v27.4s, v31.4s, v18.4s
-	WORD $0x6e691fd5 // bsl v21.16b, v30.16b, v9.16b
-	WORD $0x6e721ffb // bsl v27.16b, v31.16b, v18.16b
-	WORD $0x6e35dce7 // fmul v7.4s, v7.4s, v21.4s
-	WORD $0x6e3bdd08 // fmul v8.4s, v8.4s, v27.4s
-	WORD $0x3dc03ae9 // ldr q9, [x23, #224]
-	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
-	WORD $0x6e25dc69 // fmul v9.4s, v3.4s, v5.4s
-	WORD $0x6e26dc32 // fmul v18.4s, v1.4s, v6.4s
-	WORD $0x6e39dc95 // fmul v21.4s, v4.4s, v25.4s
-	WORD $0x6e3adc5b // fmul v27.4s, v2.4s, v26.4s
-	WORD $0x4eb5d529 // fsub v9.4s, v9.4s, v21.4s
-	WORD $0x4ebbd652 // fsub v18.4s, v18.4s, v27.4s
-	WORD $0x6e33dc95 // fmul v21.4s, v4.4s, v19.4s
-	WORD $0x6e38dc5b // fmul v27.4s, v2.4s, v24.4s
-	WORD $0x6e25df9e // fmul v30.4s, v28.4s, v5.4s
-	WORD $0x6e26dfbf // fmul v31.4s, v29.4s, v6.4s
-	WORD $0x4ebed6b5 // fsub v21.4s, v21.4s, v30.4s
-	WORD $0x4ebfd77b // fsub v27.4s, v27.4s, v31.4s
-	WORD $0x6e39df9e // fmul v30.4s, v28.4s, v25.4s
-	WORD $0x6e3adfbf // fmul v31.4s, v29.4s, v26.4s
-	WORD $0x3d8027e8 // str q8, [sp, #144]
-	WORD $0x6e33dc68 // fmul v8.4s, v3.4s, v19.4s
-	WORD $0x3d802be7 // str q7, [sp, #160]
-	WORD $0x6e38dc27 // fmul v7.4s, v1.4s, v24.4s
-	WORD $0x4ea8d7c8 // fsub v8.4s, v30.4s, v8.4s
-	WORD $0x4ea7d7e7 // fsub v7.4s, v31.4s, v7.4s
-	WORD $0x6e30ddbe // fmul v30.4s, v13.4s, v16.4s
-	WORD $0x6e31dddf // fmul v31.4s, v14.4s, v17.4s
+	WORD $0x6ebae475 // fcmgt v21.4s, v3.4s, v26.4s
+	WORD $0x6e681c27 // bsl v7.16b, v1.16b, v8.16b
+	WORD $0x6e7a1c75 // bsl v21.16b, v3.16b, v26.16b
+	WORD $0x4ea0f8a1 // fabs v1.4s, v5.4s
+	WORD $0x4ea0f8c3 // fabs v3.4s, v6.4s
+	WORD $0x6ea1e4e8 // fcmgt v8.4s, v7.4s, v1.4s
+	WORD $0x6ea3e6ba // fcmgt v26.4s, v21.4s, v3.4s
+	WORD $0x6e611ce8 // bsl v8.16b, v7.16b, v1.16b
+	WORD $0x6e631eba // bsl v26.16b, v21.16b, v3.16b
+	WORD $0x6ea8e7a1 // fcmgt v1.4s, v29.4s, v8.4s
+	WORD $0x6ebae7e3 // fcmgt v3.4s, v31.4s, v26.4s
+	WORD $0x6e681fa1 // bsl v1.16b, v29.16b, v8.16b
+	WORD $0x6e7a1fe3 // bsl v3.16b, v31.16b, v26.16b
+	WORD $0x4ea0f927 // fabs v7.4s, v9.4s
+	WORD $0x4ea0f9a8 // fabs v8.4s, v13.4s
+	WORD $0x4ea0f955 // fabs v21.4s, v10.4s
+	WORD $0x4ea0f9da // fabs v26.4s, v14.4s
+	WORD $0x6eb5e4fd // fcmgt v29.4s, v7.4s, v21.4s
+	WORD $0x6ebae51f // fcmgt v31.4s, v8.4s, v26.4s
+	WORD $0x6e751cfd // bsl v29.16b, v7.16b, v21.16b
+	WORD $0x6e7a1d1f // bsl v31.16b, v8.16b, v26.16b
+	WORD $0x4ea0f967 // fabs v7.4s, v11.4s
+	WORD $0x4ea0f9e8 // fabs v8.4s, v15.4s
+	WORD $0x6ea7e7b5 // fcmgt v21.4s, v29.4s, v7.4s
+	WORD $0x6ea8e7fa // fcmgt v26.4s, v31.4s, v8.4s
+	WORD $0x6e671fb5 // bsl v21.16b, v29.16b, v7.16b
+	WORD $0x6e681ffa // bsl v26.16b, v31.16b, v8.16b
+	WORD $0x4e21d6a7 // fadd v7.4s, v21.4s, v1.4s
+	WORD $0x4e23d748 // fadd v8.4s, v26.4s, v3.4s
+	WORD $0x6e21dce1 // fmul v1.4s, v7.4s, v1.4s
+	WORD $0x6e23dd03 // fmul v3.4s, v8.4s, v3.4s
+	WORD $0x4ea0fb67 // fabs v7.4s, v27.4s
+	WORD $0x4ea0fbc8 // fabs v8.4s, v30.4s
+	WORD $0x4ea0fb95 // fabs v21.4s, v28.4s
+	WORD $0x4ea0f85a // fabs v26.4s, v2.4s
+	WORD $0x6eb5e4fd // fcmgt v29.4s, v7.4s, v21.4s
+	WORD $0x6ebae51f // fcmgt v31.4s, v8.4s, v26.4s
+	WORD $0x6e751cfd // bsl v29.16b, v7.16b, v21.16b
+	WORD $0x6e7a1d1f // bsl v31.16b, v8.16b, v26.16b
+	WORD $0x4ea0f987 // fabs v7.4s, v12.4s
+	WORD $0x4ea0f888 // fabs v8.4s, v4.4s
+	WORD $0x6ea7e7b5 // fcmgt v21.4s, v29.4s, v7.4s
+	WORD $0x6ea8e7fa // fcmgt v26.4s, v31.4s, v8.4s
+	WORD $0x6e671fb5 // bsl v21.16b, v29.16b, v7.16b
+	WORD $0x6e681ffa // bsl v26.16b, v31.16b, v8.16b
+	WORD $0x6e35dc21 // fmul v1.4s, v1.4s, v21.4s
+	WORD $0x6e3adc63 // fmul v3.4s, v3.4s, v26.4s
+	WORD $0x3dc03a67 // ldr q7, [x19, #224]
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x6e25df87 // fmul v7.4s, v28.4s, v5.4s
+	WORD $0x6e26dc48 // fmul v8.4s, v2.4s, v6.4s
+	WORD $0x6e37dd95 // fmul v21.4s, v12.4s, v23.4s
+	WORD $0x6e39dc9a // fmul v26.4s, v4.4s, v25.4s
+	WORD $0x4eb5d4e7 // fsub v7.4s, v7.4s, v21.4s
+	WORD $0x4ebad508 // fsub v8.4s, v8.4s, v26.4s
+	WORD $0x6e32dd95 // fmul v21.4s, v12.4s, v18.4s
+	WORD $0x6e38dc9a // fmul v26.4s, v4.4s, v24.4s
+	WORD $0x6e25df7d // fmul v29.4s, v27.4s, v5.4s
+	WORD $0x6e26dfdf // fmul v31.4s, v30.4s, v6.4s
+	WORD $0x4ebdd6b5 // fsub v21.4s, v21.4s, v29.4s
+	WORD $0x4ebfd75a // fsub v26.4s, v26.4s, v31.4s
+	WORD $0x6e37df7d // fmul v29.4s, v27.4s, v23.4s
+	WORD $0x6e39dfdf // fmul v31.4s, v30.4s, v25.4s
+	WORD $0x3d8027e3 // str q3, [sp, #144]
+	WORD $0x6e32df83 // fmul v3.4s, v28.4s, v18.4s
+	WORD $0x3d802be1 // str q1, [sp, #160]
+	WORD $0x6e38dc41 // fmul v1.4s, v2.4s, v24.4s
+	WORD $0x4ea3d7a3 // fsub v3.4s, v29.4s, v3.4s
+	WORD $0x4ea1d7e1 // fsub v1.4s, v31.4s, v1.4s
+	WORD $0x6e31dd5d // fmul v29.4s, v10.4s, v17.4s
+	WORD $0x6e30dddf // fmul v31.4s, v14.4s, v16.4s
 	WORD $0x3d802fe6 // str q6, [sp, #176]
-	WORD $0x6e36dd46 // fmul v6.4s, v10.4s, v22.4s
+	WORD $0x6e34dd66 // fmul v6.4s, v11.4s, v20.4s
 	WORD $0x3d8033e5 // str q5, [sp, #192]
-	WORD $0x6e37dde5 // fmul v5.4s, v15.4s, v23.4s
-	WORD $0x4ea6d7c6 // fsub v6.4s, v30.4s, v6.4s
+	WORD $0x6e36dde5 // fmul v5.4s, v15.4s, v22.4s
+	WORD $0x4ea6d7a6 // fsub v6.4s, v29.4s, v6.4s
 	WORD $0x4ea5d7e5 // fsub v5.4s, v31.4s, v5.4s
-	WORD $0x6e34dd5e // fmul v30.4s, v10.4s, v20.4s
+	WORD $0x6e33dd7d // fmul v29.4s, v11.4s, v19.4s
 	WORD $0x3dc023ff // ldr q31, [sp, #128]
-	WORD $0x3d8037fa // str q26, [sp, #208]
-	WORD $0x6e3fddfa // fmul v26.4s, v15.4s, v31.4s
-	WORD $0x3d803bf9 // str q25, [sp, #224]
-	WORD $0x6e30dd79 // fmul v25.4s, v11.4s, v16.4s
+	WORD $0x3d8037f9 // str q25, [sp, #208]
+	WORD $0x6e3fddf9 // fmul v25.4s, v15.4s, v31.4s
+	WORD $0x3d803bf7 // str q23, [sp, #224]
+	WORD $0x6e31dd37 // fmul v23.4s, v9.4s, v17.4s
 	WORD $0x3d803ff8 // str q24, [sp, #240]
-	WORD $0x6e31dd98 // fmul v24.4s, v12.4s, v17.4s
-	WORD $0x4eb9d7d9 // fsub v25.4s, v30.4s, v25.4s
-	WORD $0x4eb8d758 // fsub v24.4s, v26.4s, v24.4s
-	WORD $0x6e36dd7a // fmul v26.4s, v11.4s, v22.4s
-	WORD $0x6e37dd9e // fmul v30.4s, v12.4s, v23.4s
-	WORD $0x3d8043f3 // str q19, [sp, #256]
-	WORD $0x6e34ddb3 // fmul v19.4s, v13.4s, v20.4s
-	WORD $0x3d8047e2 // str q2, [sp, #272]
-	WORD $0x6e3fddc2 // fmul v2.4s, v14.4s, v31.4s
-	WORD $0x4eb3d753 // fsub v19.4s, v26.4s, v19.4s
-	WORD $0x4ea2d7c2 // fsub v2.4s, v30.4s, v2.4s
-	WORD $0x6e29de94 // fmul v20.4s, v20.4s, v9.4s
-	WORD $0x6e32dffa // fmul v26.4s, v31.4s, v18.4s
-	WORD $0x6e35ded6 // fmul v22.4s, v22.4s, v21.4s
-	WORD $0x6e3bdef7 // fmul v23.4s, v23.4s, v27.4s
-	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
-	WORD $0x4e37d756 // fadd v22.4s, v26.4s, v23.4s
-	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
-	WORD $0x6e27de31 // fmul v17.4s, v17.4s, v7.4s
+	WORD $0x6e30ddb8 // fmul v24.4s, v13.4s, v16.4s
+	WORD $0x4eb7d7b7 // fsub v23.4s, v29.4s, v23.4s
+	WORD $0x4eb8d738 // fsub v24.4s, v25.4s, v24.4s
+	WORD $0x6e34dd39 // fmul v25.4s, v9.4s, v20.4s
+	WORD $0x6e36ddbd // fmul v29.4s, v13.4s, v22.4s
+	WORD $0x3d8043f2 // str q18, [sp, #256]
+	WORD $0x6e33dd52 // fmul v18.4s, v10.4s, v19.4s
+	WORD $0x3d8047e4 // str q4, [sp, #272]
+	WORD $0x6e3fddc4 // fmul v4.4s, v14.4s, v31.4s
+	WORD $0x4eb2d732 // fsub v18.4s, v25.4s, v18.4s
+	WORD $0x4ea4d7a4 // fsub v4.4s, v29.4s, v4.4s
+	WORD $0x6e27de73 // fmul v19.4s, v19.4s, v7.4s
+	WORD $0x6e28dff9 // fmul v25.4s, v31.4s, v8.4s
+	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
+	WORD $0x6e3aded6 // fmul v22.4s, v22.4s, v26.4s
+	WORD $0x4e34d673 // fadd v19.4s, v19.4s, v20.4s
+	WORD $0x4e36d734 // fadd v20.4s, v25.4s, v22.4s
+	WORD $0x6e23de31 // fmul v17.4s, v17.4s, v3.4s
+	WORD $0x6e21de10 // fmul v16.4s, v16.4s, v1.4s
+	WORD $0x4e31d671 // fadd v17.4s, v19.4s, v17.4s
 	WORD $0x4e30d690 // fadd v16.4s, v20.4s, v16.4s
-	WORD $0x4e31d6d1 // fadd v17.4s, v22.4s, v17.4s
-	WORD $0x3dc002f4 // ldr q20, [x23]
-	WORD $0x6e30fe90 // fdiv v16.4s, v20.4s, v16.4s
-	WORD $0x6e31fe91 // fdiv v17.4s, v20.4s, v17.4s
-	WORD $0x6e29dd69 // fmul v9.4s, v11.4s, v9.4s
-	WORD $0x6e32dd8b // fmul v11.4s, v12.4s, v18.4s
-	WORD $0x6e35ddac // fmul v12.4s, v13.4s, v21.4s
-	WORD $0x6e3bddcd // fmul v13.4s, v14.4s, v27.4s
-	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
-	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x6e28dd48 // fmul v8.4s, v10.4s, v8.4s
-	WORD $0x6e27dde7 // fmul v7.4s, v15.4s, v7.4s
-	WORD $0x4e28d528 // fadd v8.4s, v9.4s, v8.4s
-	WORD $0x4e27d567 // fadd v7.4s, v11.4s, v7.4s
-	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
-	WORD $0x6e31dce7 // fmul v7.4s, v7.4s, v17.4s
-	WORD $0x6e26df89 // fmul v9.4s, v28.4s, v6.4s
-	WORD $0x6e25dfaa // fmul v10.4s, v29.4s, v5.4s
-	WORD $0x6e39dc63 // fmul v3.4s, v3.4s, v25.4s
-	WORD $0x6e38dc21 // fmul v1.4s, v1.4s, v24.4s
-	WORD $0x4e23d523 // fadd v3.4s, v9.4s, v3.4s
-	WORD $0x4e21d541 // fadd v1.4s, v10.4s, v1.4s
-	WORD $0x6e33dc84 // fmul v4.4s, v4.4s, v19.4s
+	WORD $0x3dc00273 // ldr q19, [x19]
+	WORD $0x6e31fe71 // fdiv v17.4s, v19.4s, v17.4s
+	WORD $0x6e30fe70 // fdiv v16.4s, v19.4s, v16.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x6e28dda8 // fmul v8.4s, v13.4s, v8.4s
+	WORD $0x6e35dd49 // fmul v9.4s, v10.4s, v21.4s
+	WORD $0x6e3addca // fmul v10.4s, v14.4s, v26.4s
+	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x6e23dd63 // fmul v3.4s, v11.4s, v3.4s
+	WORD $0x6e21dde1 // fmul v1.4s, v15.4s, v1.4s
+	WORD $0x4e23d4e3 // fadd v3.4s, v7.4s, v3.4s
+	WORD $0x4e21d501 // fadd v1.4s, v8.4s, v1.4s
+	WORD $0x6e31dc63 // fmul v3.4s, v3.4s, v17.4s
+	WORD $0x6e30dc21 // fmul v1.4s, v1.4s, v16.4s
+	WORD $0x6e26df67 // fmul v7.4s, v27.4s, v6.4s
+	WORD $0x6e25dfc8 // fmul v8.4s, v30.4s, v5.4s
+	WORD $0x6e37df89 // fmul v9.4s, v28.4s, v23.4s
+	WORD $0x6e38dc42 // fmul v2.4s, v2.4s, v24.4s
+	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
+	WORD $0x4e22d502 // fadd v2.4s, v8.4s, v2.4s
+	WORD $0x6e32dd88 // fmul v8.4s, v12.4s, v18.4s
 	WORD $0x3dc047e9 // ldr q9, [sp, #272]
-	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
-	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
-	WORD $0x4e29d421 // fadd v1.4s, v1.4s, v9.4s
-	WORD $0x6e30dc63 // fmul v3.4s, v3.4s, v16.4s
-	WORD $0x6e31dc21 // fmul v1.4s, v1.4s, v17.4s
-	WORD $0x3dc043e4 // ldr q4, [sp, #256]
-	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
-	WORD $0x3dc03fe6 // ldr q6, [sp, #240]
-	WORD $0x6e25dcc5 // fmul v5.4s, v6.4s, v5.4s
-	WORD $0x3dc03be6 // ldr q6, [sp, #224]
-	WORD $0x6e39dcc6 // fmul v6.4s, v6.4s, v25.4s
+	WORD $0x6e24dd29 // fmul v9.4s, v9.4s, v4.4s
+	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
+	WORD $0x4e29d442 // fadd v2.4s, v2.4s, v9.4s
+	WORD $0x6e31dce7 // fmul v7.4s, v7.4s, v17.4s
+	WORD $0x6e30dc42 // fmul v2.4s, v2.4s, v16.4s
+	WORD $0x3dc043e8 // ldr q8, [sp, #256]
+	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
+	WORD $0x3dc03fe8 // ldr q8, [sp, #240]
+	WORD $0x6e25dd05 // fmul v5.4s, v8.4s, v5.4s
+	WORD $0x3dc03be8 // ldr q8, [sp, #224]
+	WORD $0x6e37dd08 // fmul v8.4s, v8.4s, v23.4s
 	WORD $0x3dc037e9 // ldr q9, [sp, #208]
 	WORD $0x6e38dd29 // fmul v9.4s, v9.4s, v24.4s
-	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
 	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
-	WORD $0x3dc033e6 // ldr q6, [sp, #192]
-	WORD $0x6e33dcc6 // fmul v6.4s, v6.4s, v19.4s
+	WORD $0x3dc033e8 // ldr q8, [sp, #192]
+	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
 	WORD $0x3dc02fe9 // ldr q9, [sp, #176]
-	WORD $0x6e22dd22 // fmul v2.4s, v9.4s, v2.4s
-	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
+	WORD $0x6e24dd24 // fmul v4.4s, v9.4s, v4.4s
+	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
+	WORD $0x4e24d4a4 // fadd v4.4s, v5.4s, v4.4s
+	WORD $0x6e31dcc5 // fmul v5.4s, v6.4s, v17.4s
 	WORD $0x6e30dc84 // fmul v4.4s, v4.4s, v16.4s
-	WORD $0x6e31dc42 // fmul v2.4s, v2.4s, v17.4s
-	WORD $0x4ea0fa05 // fabs v5.4s, v16.4s
 	WORD $0x4ea0fa26 // fabs v6.4s, v17.4s
+	WORD $0x4ea0fa08 // fabs v8.4s, v16.4s
 	WORD $0x3dc02be9 // ldr q9, [sp, #160]
-	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
-	WORD $0x3dc027e9 // ldr q9, [sp, #144]
 	WORD $0x6e26dd26 // fmul v6.4s, v9.4s, v6.4s
-	WORD $0x6ea8e469 // fcmgt v9.4s, v3.4s, v8.4s
-	WORD $0x6ea7e42a // fcmgt v10.4s, v1.4s, v7.4s
-	WORD $0x6e631d09 // bsl v9.16b, v8.16b, v3.16b
-	WORD $0x6e611cea // bsl v10.16b, v7.16b, v1.16b
-	WORD $0x4ea8d688 // fsub v8.4s, v20.4s, v8.4s
-	WORD $0x4ea7d687 // fsub v7.4s, v20.4s, v7.4s
-	WORD $0x4ea3d503 // fsub v3.4s, v8.4s, v3.4s
-	WORD $0x4ea1d4e1 // fsub v1.4s, v7.4s, v1.4s
-	WORD $0x6ea9e467 // fcmgt v7.4s, v3.4s, v9.4s
-	WORD $0x6eaae428 // fcmgt v8.4s, v1.4s, v10.4s
-	WORD $0x6e631d27 // bsl v7.16b, v9.16b, v3.16b
-	WORD $0x6e611d48 // bsl v8.16b, v10.16b, v1.16b
-	WORD $0x4e25d4e1 // fadd v1.4s, v7.4s, v5.4s
-	WORD $0x4e26d503 // fadd v3.4s, v8.4s, v6.4s
-	WORD $0x6ea5e685 // fcmgt v5.4s, v20.4s, v5.4s
-	WORD $0x6ea6e686 // fcmgt v6.4s, v20.4s, v6.4s
-	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
-	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
-	WORD $0x3dc00ee5 // ldr q5, [x23, #48]
-	WORD $0x6ea5e421 // fcmgt v1.4s, v1.4s, v5.4s
-	WORD $0x6ea5e463 // fcmgt v3.4s, v3.4s, v5.4s
-	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	WORD $0x3dc01fe3 // ldr q3, [sp, #112]
-	WORD $0x6ea3e423 // fcmgt v3.4s, v1.4s, v3.4s
-	WORD $0x3dc01be4 // ldr q4, [sp, #96]
-	WORD $0x6ea4e444 // fcmgt v4.4s, v2.4s, v4.4s
-	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
-	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
-	WORD $0x6ea5e423 // fcmgt v3.4s, v1.4s, v5.4s
-	WORD $0x6ea5e444 // fcmgt v4.4s, v2.4s, v5.4s
-	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
+	WORD $0x3dc027e9 // ldr q9, [sp, #144]
+	WORD $0x6e28dd28 // fmul v8.4s, v9.4s, v8.4s
+	WORD $0x6ea3e4e9 // fcmgt v9.4s, v7.4s, v3.4s
+	WORD $0x6ea1e44a // fcmgt v10.4s, v2.4s, v1.4s
+	WORD $0x6e671c69 // bsl v9.16b, v3.16b, v7.16b
+	WORD $0x6e621c2a // bsl v10.16b, v1.16b, v2.16b
+	WORD $0x4ea3d663 // fsub v3.4s, v19.4s, v3.4s
+	WORD $0x4ea1d661 // fsub v1.4s, v19.4s, v1.4s
+	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
+	WORD $0x4ea2d421 // fsub v1.4s, v1.4s, v2.4s
+	WORD $0x6ea9e462 // fcmgt v2.4s, v3.4s, v9.4s
+	WORD $0x6eaae427 // fcmgt v7.4s, v1.4s, v10.4s
+	WORD $0x6e631d22 // bsl v2.16b, v9.16b, v3.16b
+	WORD $0x6e611d47 // bsl v7.16b, v10.16b, v1.16b
+	WORD $0x4e26d441 // fadd v1.4s, v2.4s, v6.4s
+	WORD $0x4e28d4e2 // fadd v2.4s, v7.4s, v8.4s
+	WORD $0x6ea6e663 // fcmgt v3.4s, v19.4s, v6.4s
+	WORD $0x6ea8e666 // fcmgt v6.4s, v19.4s, v8.4s
+	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
+	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
+	WORD $0x3dc00e63 // ldr q3, [x19, #48]
+	WORD $0x6ea3e421 // fcmgt v1.4s, v1.4s, v3.4s
+	WORD $0x6ea3e442 // fcmgt v2.4s, v2.4s, v3.4s
+	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
+	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
+	WORD $0x3dc01fe4 // ldr q4, [sp, #112]
+	WORD $0x6ea4e424 // fcmgt v4.4s, v1.4s, v4.4s
+	WORD $0x3dc01be5 // ldr q5, [sp, #96]
+	WORD $0x6ea5e445 // fcmgt v5.4s, v2.4s, v5.4s
+	WORD $0x4e641c21 // bic v1.16b, v1.16b, v4.16b
+	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
+	WORD $0x6ea3e424 // fcmgt v4.4s, v1.4s, v3.4s
+	WORD $0x6ea3e443 // fcmgt v3.4s, v2.4s, v3.4s
 	WORD $0x4e445884 // uzp2 v4.8h, v4.8h, v4.8h
-	WORD $0x9e660060 // fmov x0, d3
+	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
+	WORD $0x9e660080 // fmov x0, d4
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15b40 // ldr q0, [x26, w1, uxtw #4]
-	WORD $0x3dc013e3 // ldr q3, [sp, #64]
-	WORD $0x4e000063 // tbl v3.16b, { v3.16b }, v0.16b
-	MOVD t+0(FP), R3
-	ADD $16384, R3, R3
-	ADD $3200, R3, R3
-	WORD $0x3cb16863 // str q3, [x3, x17]
-	WORD $0x3dc017e3 // ldr q3, [sp, #80]
-	WORD $0x4e000063 // tbl v3.16b, { v3.16b }, v0.16b
-	MOVD t+0(FP), R3
-	ADD $20480, R3, R3
-	ADD $192, R3, R3
-	WORD $0x3cb16863 // str q3, [x3, x17]
+	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
+	WORD $0x3dc013e4 // ldr q4, [sp, #64]
+	WORD $0x4e000084 // tbl v4.16b, { v4.16b }, v0.16b
+	WORD $0x3cad6ae4 // str q4, [x23, x13]
+	WORD $0x3dc017e4 // ldr q4, [sp, #80]
+	WORD $0x4e000084 // tbl v4.16b, { v4.16b }, v0.16b
+	WORD $0x3cad6b04 // str q4, [x24, x13]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	MOVD t+0(FP), R3
-	ADD $20480, R3, R3
-	ADD $1344, R3, R3
-	WORD $0x3cb16861 // str q1, [x3, x17]
+	WORD $0x3cad6b21 // str q1, [x25, x13]
 	UBFX $48, R0, $8, R0
-	ADD R0, R17
-	WORD $0x9e660080 // fmov x0, d4
-	AND R0>>15, R12, R0
+	ADD R0, R13
+	WORD $0x9e660060 // fmov x0, d3
+	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15b40 // ldr q0, [x26, w1, uxtw #4]
+	WORD $0x3ce15ac0 // ldr q0, [x22, w1, uxtw #4]
 	WORD $0x3dc00be1 // ldr q1, [sp, #32]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	MOVD t+0(FP), R3
-	ADD $16384, R3, R3
-	ADD $3200, R3, R3
-	WORD $0x3cb16861 // str q1, [x3, x17]
+	WORD $0x3cad6ae1 // str q1, [x23, x13]
 	WORD $0x3dc00fe1 // ldr q1, [sp, #48]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	MOVD t+0(FP), R3
-	ADD $20480, R3, R3
-	ADD $192, R3, R3
-	WORD $0x3cb16861 // str q1, [x3, x17]
+	WORD $0x3cad6b01 // str q1, [x24, x13]
 	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
-	MOVD t+0(FP), R3
-	ADD $20480, R3, R3
-	ADD $1344, R3, R3
-	WORD $0x3cb16861 // str q1, [x3, x17]
+	WORD $0x3cad6b21 // str q1, [x25, x13]
 	UBFX $48, R0, $8, R0
-	ADD R0, R17
-	ADD $32, R20, R20
+	ADD R0, R13
+	ADD $32, R15, R15
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R17, R2
-	MOVD t+0(FP), R3
-	ADD $16384, R3, R3
+	LSR $2, R13, R2
+	ADD $16384, R26, R3
 	MOVW R2, 5376(R3)
 	RET
 

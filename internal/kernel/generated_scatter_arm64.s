@@ -10,34 +10,34 @@ TEXT ·shareLobesNEON(SB), $208-24
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD b+8(FP), R14
-	MOVD b+8(FP), R15
-	ADD $65536, R15, R15
-	MOVD $literals<>(SB), R16
-	MOVD table+0(FP), R17
-	MOVD 0(R17), R17
+	MOVD b+8(FP), R10
+	MOVD b+8(FP), R11
+	ADD $65536, R11, R11
+	MOVD $literals<>(SB), R12
+	MOVD table+0(FP), R13
+	MOVD 0(R13), R13
 	CMP $0, R5
 	BLE done
 	MOVD table+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc00202 // ldr q2, [x16]
+	WORD $0x3dc00182 // ldr q2, [x12]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 
 round:
-	WORD $0x3df0e1c1 // ldr q1, [x14, #50048]
-	WORD $0x3df0e5c2 // ldr q2, [x14, #50064]
-	WORD $0x3df1f1c3 // ldr q3, [x14, #51136]
-	WORD $0x3df1f5c4 // ldr q4, [x14, #51152]
-	WORD $0x3df301c5 // ldr q5, [x14, #52224]
-	WORD $0x3df305c6 // ldr q6, [x14, #52240]
-	WORD $0x3dc771c7 // ldr q7, [x14, #7616]
-	WORD $0x3dc775c8 // ldr q8, [x14, #7632]
-	WORD $0x3dc881c9 // ldr q9, [x14, #8704]
-	WORD $0x3dc885ca // ldr q10, [x14, #8720]
-	WORD $0x3dc991cb // ldr q11, [x14, #9792]
-	WORD $0x3dc995cc // ldr q12, [x14, #9808]
+	WORD $0x3df0e141 // ldr q1, [x10, #50048]
+	WORD $0x3df0e542 // ldr q2, [x10, #50064]
+	WORD $0x3df1f143 // ldr q3, [x10, #51136]
+	WORD $0x3df1f544 // ldr q4, [x10, #51152]
+	WORD $0x3df30145 // ldr q5, [x10, #52224]
+	WORD $0x3df30546 // ldr q6, [x10, #52240]
+	WORD $0x3dc77147 // ldr q7, [x10, #7616]
+	WORD $0x3dc77548 // ldr q8, [x10, #7632]
+	WORD $0x3dc88149 // ldr q9, [x10, #8704]
+	WORD $0x3dc8854a // ldr q10, [x10, #8720]
+	WORD $0x3dc9914b // ldr q11, [x10, #9792]
+	WORD $0x3dc9954c // ldr q12, [x10, #9808]
 	WORD $0x6e27dc2d // fmul v13.4s, v1.4s, v7.4s
 	WORD $0x6e28dc4e // fmul v14.4s, v2.4s, v8.4s
 	WORD $0x6e29dc6f // fmul v15.4s, v3.4s, v9.4s
@@ -48,10 +48,10 @@ round:
 	WORD $0x6e2cdcd0 // fmul v16.4s, v6.4s, v12.4s
 	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
 	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
-	WORD $0x3dc0060f // ldr q15, [x16, #16]
+	WORD $0x3dc0058f // ldr q15, [x12, #16]
 	WORD $0x4eadd5ed // fsub v13.4s, v15.4s, v13.4s
 	WORD $0x4eaed5ee // fsub v14.4s, v15.4s, v14.4s
-	WORD $0x3dc00a0f // ldr q15, [x16, #32]
+	WORD $0x3dc0098f // ldr q15, [x12, #32]
 	WORD $0x4e2fc5ad // fmaxnm v13.4s, v13.4s, v15.4s
 	WORD $0x4e2fc5ce // fmaxnm v14.4s, v14.4s, v15.4s
 	WORD $0x6e2ddcf0 // fmul v16.4s, v7.4s, v13.4s
@@ -76,12 +76,12 @@ round:
 	WORD $0x6e26dcd1 // fmul v17.4s, v6.4s, v6.4s
 	WORD $0x4e30d5ad // fadd v13.4s, v13.4s, v16.4s
 	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
-	WORD $0x3dc00e10 // ldr q16, [x16, #48]
+	WORD $0x3dc00d90 // ldr q16, [x12, #48]
 	WORD $0x4e30c5ad // fmaxnm v13.4s, v13.4s, v16.4s
 	WORD $0x4e30c5ce // fmaxnm v14.4s, v14.4s, v16.4s
 	WORD $0x6ea1f9ad // fsqrt v13.4s, v13.4s
 	WORD $0x6ea1f9ce // fsqrt v14.4s, v14.4s
-	WORD $0x3dc01211 // ldr q17, [x16, #64]
+	WORD $0x3dc01191 // ldr q17, [x12, #64]
 	WORD $0x6e2dfe2d // fdiv v13.4s, v17.4s, v13.4s
 	WORD $0x6e2efe2e // fdiv v14.4s, v17.4s, v14.4s
 	WORD $0x6e2ddc21 // fmul v1.4s, v1.4s, v13.4s
@@ -90,17 +90,17 @@ round:
 	WORD $0x6e2edc84 // fmul v4.4s, v4.4s, v14.4s
 	WORD $0x6e2ddca5 // fmul v5.4s, v5.4s, v13.4s
 	WORD $0x6e2edcc6 // fmul v6.4s, v6.4s, v14.4s
-	WORD $0x3db0e1c1 // str q1, [x14, #50048]
-	WORD $0x3db0e5c2 // str q2, [x14, #50064]
-	WORD $0x3db1f1c3 // str q3, [x14, #51136]
-	WORD $0x3db1f5c4 // str q4, [x14, #51152]
-	WORD $0x3db301c5 // str q5, [x14, #52224]
-	WORD $0x3db305c6 // str q6, [x14, #52240]
-	WORD $0x3df741cd // ldr q13, [x14, #56576]
-	WORD $0x3df745ce // ldr q14, [x14, #56592]
+	WORD $0x3db0e141 // str q1, [x10, #50048]
+	WORD $0x3db0e542 // str q2, [x10, #50064]
+	WORD $0x3db1f143 // str q3, [x10, #51136]
+	WORD $0x3db1f544 // str q4, [x10, #51152]
+	WORD $0x3db30145 // str q5, [x10, #52224]
+	WORD $0x3db30546 // str q6, [x10, #52240]
+	WORD $0x3df7414d // ldr q13, [x10, #56576]
+	WORD $0x3df7454e // ldr q14, [x10, #56592]
 	WORD $0x6ea5e5f2 // fcmgt v18.4s, v15.4s, v5.4s
 	WORD $0x6ea6e5f3 // fcmgt v19.4s, v15.4s, v6.4s
-	WORD $0x3dc01614 // ldr q20, [x16, #80]
+	WORD $0x3dc01594 // ldr q20, [x12, #80]
 	WORD $0x6e711e92 // bsl v18.16b, v20.16b, v17.16b
 	WORD $0x6e711e93 // bsl v19.16b, v20.16b, v17.16b
 	WORD $0x4e25d654 // fadd v20.4s, v18.4s, v5.4s
@@ -121,18 +121,18 @@ round:
 	WORD $0x6e33dc53 // fmul v19.4s, v2.4s, v19.4s
 	WORD $0x4eb2d5f2 // fsub v18.4s, v15.4s, v18.4s
 	WORD $0x4eb3d5f3 // fsub v19.4s, v15.4s, v19.4s
-	WORD $0x3df411d8 // ldr q24, [x14, #53312]
-	WORD $0x3df415d9 // ldr q25, [x14, #53328]
+	WORD $0x3df41158 // ldr q24, [x10, #53312]
+	WORD $0x3df41559 // ldr q25, [x10, #53328]
 	WORD $0x6eafe5ba // fcmgt v26.4s, v13.4s, v15.4s
 	WORD $0x6eafe5db // fcmgt v27.4s, v14.4s, v15.4s
 	WORD $0x6eba1f16 // bit v22.16b, v24.16b, v26.16b
 	WORD $0x6ebb1f37 // bit v23.16b, v25.16b, v27.16b
-	WORD $0x3df521d8 // ldr q24, [x14, #54400]
-	WORD $0x3df525d9 // ldr q25, [x14, #54416]
+	WORD $0x3df52158 // ldr q24, [x10, #54400]
+	WORD $0x3df52559 // ldr q25, [x10, #54416]
 	WORD $0x6eba1f14 // bit v20.16b, v24.16b, v26.16b
 	WORD $0x6ebb1f35 // bit v21.16b, v25.16b, v27.16b
-	WORD $0x3df631d8 // ldr q24, [x14, #55488]
-	WORD $0x3df635d9 // ldr q25, [x14, #55504]
+	WORD $0x3df63158 // ldr q24, [x10, #55488]
+	WORD $0x3df63559 // ldr q25, [x10, #55504]
 	WORD $0x6e721f1a // bsl v26.16b, v24.16b, v18.16b
 	WORD $0x6e731f3b // bsl v27.16b, v25.16b, v19.16b
 	WORD $0x6e36dc32 // fmul v18.4s, v1.4s, v22.4s
@@ -179,27 +179,25 @@ round:
 	WORD $0x6e30deb5 // fmul v21.4s, v21.4s, v16.4s
 	WORD $0x6e38de52 // fmul v18.4s, v18.4s, v24.4s
 	WORD $0x6e30de70 // fmul v16.4s, v19.4s, v16.4s
-	WORD $0x3db411d6 // str q22, [x14, #53312]
-	WORD $0x3db415d7 // str q23, [x14, #53328]
-	WORD $0x3db521d4 // str q20, [x14, #54400]
-	WORD $0x3db525d5 // str q21, [x14, #54416]
-	WORD $0x3db631d2 // str q18, [x14, #55488]
-	WORD $0x3db635d0 // str q16, [x14, #55504]
-	WORD $0x3dcff1d0 // ldr q16, [x14, #16320]
-	WORD $0x3dcff5d2 // ldr q18, [x14, #16336]
-	WORD $0x3dc01a13 // ldr q19, [x16, #96]
+	WORD $0x3db41156 // str q22, [x10, #53312]
+	WORD $0x3db41557 // str q23, [x10, #53328]
+	WORD $0x3db52154 // str q20, [x10, #54400]
+	WORD $0x3db52555 // str q21, [x10, #54416]
+	WORD $0x3db63152 // str q18, [x10, #55488]
+	WORD $0x3db63550 // str q16, [x10, #55504]
+	WORD $0x3dcff150 // ldr q16, [x10, #16320]
+	WORD $0x3dcff552 // ldr q18, [x10, #16336]
+	WORD $0x3dc01993 // ldr q19, [x12, #96]
 	WORD $0x6eb3e614 // fcmgt v20.4s, v16.4s, v19.4s
 	WORD $0x6eb3e655 // fcmgt v21.4s, v18.4s, v19.4s
 	WORD $0x6e731e14 // bsl v20.16b, v16.16b, v19.16b
 	WORD $0x6e731e55 // bsl v21.16b, v18.16b, v19.16b
-	WORD $0x3dc1e1f0 // ldr q16, [x15, #1920]
-	WORD $0x3dc1e5f2 // ldr q18, [x15, #1936]
-	WORD $0x6eafe613 // fcmgt v19.4s, v16.4s, v15.4s
-	WORD $0x6eafe656 // fcmgt v22.4s, v18.4s, v15.4s
-	WORD $0x4e331e10 // and v16.16b, v16.16b, v19.16b
-	WORD $0x4e361e52 // and v18.16b, v18.16b, v22.16b
-	WORD $0x4eb1c610 // fminnm v16.4s, v16.4s, v17.4s
-	WORD $0x4eb1c652 // fminnm v18.4s, v18.4s, v17.4s
+	WORD $0x3dc1e170 // ldr q16, [x11, #1920]
+	WORD $0x3dc1e572 // ldr q18, [x11, #1936]
+	WORD $0x4eb1f610 // fmin v16.4s, v16.4s, v17.4s
+	WORD $0x4eb1f652 // fmin v18.4s, v18.4s, v17.4s
+	WORD $0x4e2fc610 // fmaxnm v16.4s, v16.4s, v15.4s
+	WORD $0x4e2fc652 // fmaxnm v18.4s, v18.4s, v15.4s
 	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
 	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
 	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
@@ -214,10 +212,10 @@ round:
 	WORD $0x4e35c5ce // fmaxnm v14.4s, v14.4s, v21.4s
 	WORD $0x4e34c610 // fmaxnm v16.4s, v16.4s, v20.4s
 	WORD $0x4e35c652 // fmaxnm v18.4s, v18.4s, v21.4s
-	WORD $0x3d8c81ed // str q13, [x15, #12800]
-	WORD $0x3d8c85ee // str q14, [x15, #12816]
-	WORD $0x3d8d91f0 // str q16, [x15, #13888]
-	WORD $0x3d8d95f2 // str q18, [x15, #13904]
+	WORD $0x3d8c816d // str q13, [x11, #12800]
+	WORD $0x3d8c856e // str q14, [x11, #12816]
+	WORD $0x3d8d9170 // str q16, [x11, #13888]
+	WORD $0x3d8d9572 // str q18, [x11, #13904]
 	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
 	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
 	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
@@ -228,14 +226,14 @@ round:
 	WORD $0x6e2cdcc4 // fmul v4.4s, v6.4s, v12.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc01e03 // ldr q3, [x16, #112]
+	WORD $0x3dc01d83 // ldr q3, [x12, #112]
 	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
 	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
 	WORD $0x4eb1c421 // fminnm v1.4s, v1.4s, v17.4s
 	WORD $0x4eb1c442 // fminnm v2.4s, v2.4s, v17.4s
 	WORD $0x4e30d5a3 // fadd v3.4s, v13.4s, v16.4s
 	WORD $0x4e32d5c4 // fadd v4.4s, v14.4s, v18.4s
-	WORD $0x3dc02205 // ldr q5, [x16, #128]
+	WORD $0x3dc02185 // ldr q5, [x12, #128]
 	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
 	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
 	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
@@ -246,7 +244,7 @@ round:
 	WORD $0x4e2fc442 // fmaxnm v2.4s, v2.4s, v15.4s
 	WORD $0x4eb1c421 // fminnm v1.4s, v1.4s, v17.4s
 	WORD $0x4eb1c442 // fminnm v2.4s, v2.4s, v17.4s
-	WORD $0x3dc02605 // ldr q5, [x16, #144]
+	WORD $0x3dc02585 // ldr q5, [x12, #144]
 	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
 	WORD $0x4e2fc463 // fmaxnm v3.4s, v3.4s, v15.4s
@@ -257,14 +255,14 @@ round:
 	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
 	WORD $0x4e219825 // frintm v5.4s, v1.4s
 	WORD $0x4e219846 // frintm v6.4s, v2.4s
-	WORD $0x3dc02a07 // ldr q7, [x16, #160]
+	WORD $0x3dc02987 // ldr q7, [x12, #160]
 	WORD $0x4ea7c4a5 // fminnm v5.4s, v5.4s, v7.4s
 	WORD $0x4ea7c4c6 // fminnm v6.4s, v6.4s, v7.4s
 	WORD $0x4e219868 // frintm v8.4s, v3.4s
 	WORD $0x4e219889 // frintm v9.4s, v4.4s
 	WORD $0x4ea7c508 // fminnm v8.4s, v8.4s, v7.4s
 	WORD $0x4ea7c527 // fminnm v7.4s, v9.4s, v7.4s
-	WORD $0x3dc02e09 // ldr q9, [x16, #176]
+	WORD $0x3dc02d89 // ldr q9, [x12, #176]
 	WORD $0x6e29dd0a // fmul v10.4s, v8.4s, v9.4s
 	WORD $0x6e29dce9 // fmul v9.4s, v7.4s, v9.4s
 	WORD $0x4e25d54a // fadd v10.4s, v10.4s, v5.4s
@@ -282,43 +280,43 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183cc8 // mov x8, v6.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R17, R6
-	ADD R7.UXTW<<3, R17, R7
-	ADD R8.UXTW<<3, R17, R8
-	ADD R9.UXTW<<3, R17, R9
-	WORD $0x9e6600ea // fmov x10, d7
-	LSR $32, R10, R11
-	WORD $0x4e183cec // mov x12, v7.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R17, R10
-	ADD R11.UXTW<<3, R17, R11
-	ADD R12.UXTW<<3, R17, R12
-	ADD R13.UXTW<<3, R17, R13
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
 	WORD $0x3dc000c6 // ldr q6, [x6]
-	WORD $0x3dc00147 // ldr q7, [x10]
 	WORD $0x3dc000e8 // ldr q8, [x7]
-	WORD $0x3dc0016b // ldr q11, [x11]
-	WORD $0x3dc0010c // ldr q12, [x8]
-	WORD $0x3dc0018d // ldr q13, [x12]
-	WORD $0x3dc0012e // ldr q14, [x9]
-	WORD $0x3dc001b0 // ldr q16, [x13]
-	WORD $0x4e8838d2 // zip1 v18.4s, v6.4s, v8.4s
-	WORD $0x4e8b38f3 // zip1 v19.4s, v7.4s, v11.4s
-	WORD $0x4e8e3994 // zip1 v20.4s, v12.4s, v14.4s
-	WORD $0x4e9039b5 // zip1 v21.4s, v13.4s, v16.4s
+	WORD $0x3dc0010b // ldr q11, [x8]
+	WORD $0x3dc0012c // ldr q12, [x9]
+	WORD $0x4e8838cd // zip1 v13.4s, v6.4s, v8.4s
+	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
 	WORD $0x4e8878c6 // zip2 v6.4s, v6.4s, v8.4s
-	WORD $0x4e8b78e7 // zip2 v7.4s, v7.4s, v11.4s
-	WORD $0x4e8e7988 // zip2 v8.4s, v12.4s, v14.4s
-	WORD $0x4e9079ab // zip2 v11.4s, v13.4s, v16.4s
-	WORD $0x4ed43a4c // zip1 v12.2d, v18.2d, v20.2d
-	WORD $0x4ed53a6d // zip1 v13.2d, v19.2d, v21.2d
-	WORD $0x4ed47a4e // zip2 v14.2d, v18.2d, v20.2d
-	WORD $0x4ed57a70 // zip2 v16.2d, v19.2d, v21.2d
-	WORD $0x4ec838d2 // zip1 v18.2d, v6.2d, v8.2d
-	WORD $0x4ecb38f3 // zip1 v19.2d, v7.2d, v11.2d
+	WORD $0x4e8c7968 // zip2 v8.4s, v11.4s, v12.4s
+	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
+	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
+	WORD $0x4ec838cd // zip1 v13.2d, v6.2d, v8.2d
 	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
-	WORD $0x4ecb78e7 // zip2 v7.2d, v7.2d, v11.2d
-	WORD $0x3dc03208 // ldr q8, [x16, #192]
+	WORD $0x9e6600e6 // fmov x6, d7
+	LSR $32, R6, R7
+	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000c7 // ldr q7, [x6]
+	WORD $0x3dc000e8 // ldr q8, [x7]
+	WORD $0x3dc0010e // ldr q14, [x8]
+	WORD $0x3dc00130 // ldr q16, [x9]
+	WORD $0x4e8838f2 // zip1 v18.4s, v7.4s, v8.4s
+	WORD $0x4e9039d3 // zip1 v19.4s, v14.4s, v16.4s
+	WORD $0x4e8878e7 // zip2 v7.4s, v7.4s, v8.4s
+	WORD $0x4e9079c8 // zip2 v8.4s, v14.4s, v16.4s
+	WORD $0x4ed33a4e // zip1 v14.2d, v18.2d, v19.2d
+	WORD $0x4ed37a50 // zip2 v16.2d, v18.2d, v19.2d
+	WORD $0x4ec838f2 // zip1 v18.2d, v7.2d, v8.2d
+	WORD $0x4ec878e7 // zip2 v7.2d, v7.2d, v8.2d
+	WORD $0x3dc03188 // ldr q8, [x12, #192]
 	WORD $0x4ea8854a // add v10.4s, v10.4s, v8.4s
 	WORD $0x4ea88528 // add v8.4s, v9.4s, v8.4s
 	WORD $0x6ea56d49 // umin v9.4s, v10.4s, v5.4s
@@ -327,71 +325,71 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183d28 // mov x8, v9.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R17, R6
-	ADD R7.UXTW<<3, R17, R7
-	ADD R8.UXTW<<3, R17, R8
-	ADD R9.UXTW<<3, R17, R9
-	WORD $0x9e6600aa // fmov x10, d5
-	LSR $32, R10, R11
-	WORD $0x4e183cac // mov x12, v5.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R17, R10
-	ADD R11.UXTW<<3, R17, R11
-	ADD R12.UXTW<<3, R17, R12
-	ADD R13.UXTW<<3, R17, R13
-	WORD $0x3dc000c5 // ldr q5, [x6]
-	WORD $0x3dc00148 // ldr q8, [x10]
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000c8 // ldr q8, [x6]
 	WORD $0x3dc000e9 // ldr q9, [x7]
-	WORD $0x3dc0016a // ldr q10, [x11]
-	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc00194 // ldr q20, [x12]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x3dc001b6 // ldr q22, [x13]
+	WORD $0x3dc0010a // ldr q10, [x8]
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x4e893914 // zip1 v20.4s, v8.4s, v9.4s
+	WORD $0x4e933955 // zip1 v21.4s, v10.4s, v19.4s
+	WORD $0x4e897908 // zip2 v8.4s, v8.4s, v9.4s
+	WORD $0x4e937949 // zip2 v9.4s, v10.4s, v19.4s
+	WORD $0x4ed53a8a // zip1 v10.2d, v20.2d, v21.2d
+	WORD $0x4ed57a93 // zip2 v19.2d, v20.2d, v21.2d
+	WORD $0x4ec93914 // zip1 v20.2d, v8.2d, v9.2d
+	WORD $0x4ec97908 // zip2 v8.2d, v8.2d, v9.2d
+	WORD $0x9e6600a6 // fmov x6, d5
+	LSR $32, R6, R7
+	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000c5 // ldr q5, [x6]
+	WORD $0x3dc000e9 // ldr q9, [x7]
+	WORD $0x3dc00115 // ldr q21, [x8]
+	WORD $0x3dc00136 // ldr q22, [x9]
 	WORD $0x4e8938b7 // zip1 v23.4s, v5.4s, v9.4s
-	WORD $0x4e8a3918 // zip1 v24.4s, v8.4s, v10.4s
-	WORD $0x4e953979 // zip1 v25.4s, v11.4s, v21.4s
-	WORD $0x4e963a9a // zip1 v26.4s, v20.4s, v22.4s
+	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
 	WORD $0x4e8978a5 // zip2 v5.4s, v5.4s, v9.4s
-	WORD $0x4e8a7908 // zip2 v8.4s, v8.4s, v10.4s
-	WORD $0x4e957969 // zip2 v9.4s, v11.4s, v21.4s
-	WORD $0x4e967a8a // zip2 v10.4s, v20.4s, v22.4s
-	WORD $0x4ed93aeb // zip1 v11.2d, v23.2d, v25.2d
-	WORD $0x4eda3b14 // zip1 v20.2d, v24.2d, v26.2d
-	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
-	WORD $0x4eda7b16 // zip2 v22.2d, v24.2d, v26.2d
+	WORD $0x4e967aa9 // zip2 v9.4s, v21.4s, v22.4s
+	WORD $0x4ed83af5 // zip1 v21.2d, v23.2d, v24.2d
+	WORD $0x4ed87af6 // zip2 v22.2d, v23.2d, v24.2d
 	WORD $0x4ec938b7 // zip1 v23.2d, v5.2d, v9.2d
-	WORD $0x4eca3918 // zip1 v24.2d, v8.2d, v10.2d
 	WORD $0x4ec978a5 // zip2 v5.2d, v5.2d, v9.2d
-	WORD $0x4eca7908 // zip2 v8.2d, v8.2d, v10.2d
-	WORD $0x4eacd649 // fsub v9.4s, v18.4s, v12.4s
-	WORD $0x4eadd66a // fsub v10.4s, v19.4s, v13.4s
+	WORD $0x4eabd5a9 // fsub v9.4s, v13.4s, v11.4s
+	WORD $0x4eaed64d // fsub v13.4s, v18.4s, v14.4s
 	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
-	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
-	WORD $0x4eabd6ec // fsub v12.4s, v23.4s, v11.4s
-	WORD $0x4eb4d70d // fsub v13.4s, v24.4s, v20.4s
-	WORD $0x6e21dd8c // fmul v12.4s, v12.4s, v1.4s
 	WORD $0x6e22ddad // fmul v13.4s, v13.4s, v2.4s
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x4e2dd68c // fadd v12.4s, v20.4s, v13.4s
-	WORD $0x4ea9d56b // fsub v11.4s, v11.4s, v9.4s
-	WORD $0x4eaad58c // fsub v12.4s, v12.4s, v10.4s
-	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
-	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x4eaed4c6 // fsub v6.4s, v6.4s, v14.4s
+	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
+	WORD $0x4e2dd5cb // fadd v11.4s, v14.4s, v13.4s
+	WORD $0x4eaad68d // fsub v13.4s, v20.4s, v10.4s
+	WORD $0x4eb5d6ee // fsub v14.4s, v23.4s, v21.4s
+	WORD $0x6e21ddad // fmul v13.4s, v13.4s, v1.4s
+	WORD $0x6e22ddce // fmul v14.4s, v14.4s, v2.4s
+	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
+	WORD $0x4e2ed6ad // fadd v13.4s, v21.4s, v14.4s
+	WORD $0x4ea9d54a // fsub v10.4s, v10.4s, v9.4s
+	WORD $0x4eabd5ad // fsub v13.4s, v13.4s, v11.4s
+	WORD $0x6e23dd4a // fmul v10.4s, v10.4s, v3.4s
+	WORD $0x6e24ddad // fmul v13.4s, v13.4s, v4.4s
+	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
+	WORD $0x4e2dd56a // fadd v10.4s, v11.4s, v13.4s
+	WORD $0x4eacd4c6 // fsub v6.4s, v6.4s, v12.4s
 	WORD $0x4eb0d4e7 // fsub v7.4s, v7.4s, v16.4s
 	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
 	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
-	WORD $0x4e26d5c6 // fadd v6.4s, v14.4s, v6.4s
+	WORD $0x4e26d586 // fadd v6.4s, v12.4s, v6.4s
 	WORD $0x4e27d607 // fadd v7.4s, v16.4s, v7.4s
-	WORD $0x4eb5d4a5 // fsub v5.4s, v5.4s, v21.4s
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
-	WORD $0x6e22dd02 // fmul v2.4s, v8.4s, v2.4s
-	WORD $0x4e21d6a1 // fadd v1.4s, v21.4s, v1.4s
+	WORD $0x4eb3d508 // fsub v8.4s, v8.4s, v19.4s
+	WORD $0x4eb6d4a5 // fsub v5.4s, v5.4s, v22.4s
+	WORD $0x6e21dd01 // fmul v1.4s, v8.4s, v1.4s
+	WORD $0x6e22dca2 // fmul v2.4s, v5.4s, v2.4s
+	WORD $0x4e21d661 // fadd v1.4s, v19.4s, v1.4s
 	WORD $0x4e22d6c2 // fadd v2.4s, v22.4s, v2.4s
 	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
 	WORD $0x4ea7d442 // fsub v2.4s, v2.4s, v7.4s
@@ -403,44 +401,36 @@ round:
 	WORD $0x4eaad624 // fsub v4.4s, v17.4s, v10.4s
 	WORD $0x4ea1d463 // fsub v3.4s, v3.4s, v1.4s
 	WORD $0x4ea2d484 // fsub v4.4s, v4.4s, v2.4s
-	WORD $0x3dffc1c5 // ldr q5, [x14, #65280]
-	WORD $0x3dffc5c6 // ldr q6, [x14, #65296]
-	WORD $0x6eafe4a7 // fcmgt v7.4s, v5.4s, v15.4s
-	WORD $0x6eafe4c8 // fcmgt v8.4s, v6.4s, v15.4s
-	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
-	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
-	WORD $0x4eb1c4a5 // fminnm v5.4s, v5.4s, v17.4s
-	WORD $0x4eb1c4c6 // fminnm v6.4s, v6.4s, v17.4s
-	WORD $0x3dc0d1e7 // ldr q7, [x15, #832]
-	WORD $0x3dc0d5e8 // ldr q8, [x15, #848]
+	WORD $0x3dffc145 // ldr q5, [x10, #65280]
+	WORD $0x3dffc546 // ldr q6, [x10, #65296]
+	WORD $0x4eb1f4a5 // fmin v5.4s, v5.4s, v17.4s
+	WORD $0x4eb1f4c6 // fmin v6.4s, v6.4s, v17.4s
+	WORD $0x4e2fc4a5 // fmaxnm v5.4s, v5.4s, v15.4s
+	WORD $0x4e2fc4c6 // fmaxnm v6.4s, v6.4s, v15.4s
+	WORD $0x3dc0d167 // ldr q7, [x11, #832]
+	WORD $0x3dc0d568 // ldr q8, [x11, #848]
 	WORD $0x4ea5d62b // fsub v11.4s, v17.4s, v5.4s
 	WORD $0x4ea6d62c // fsub v12.4s, v17.4s, v6.4s
-	WORD $0x3df961cd // ldr q13, [x14, #58752]
-	WORD $0x3df965ce // ldr q14, [x14, #58768]
-	WORD $0x6eafe5b0 // fcmgt v16.4s, v13.4s, v15.4s
-	WORD $0x6eafe5d2 // fcmgt v18.4s, v14.4s, v15.4s
-	WORD $0x4e301dad // and v13.16b, v13.16b, v16.16b
-	WORD $0x4e321dce // and v14.16b, v14.16b, v18.16b
-	WORD $0x4eb1c5ad // fminnm v13.4s, v13.4s, v17.4s
-	WORD $0x4eb1c5ce // fminnm v14.4s, v14.4s, v17.4s
-	WORD $0x3dfa71d0 // ldr q16, [x14, #59840]
-	WORD $0x3dfa75d2 // ldr q18, [x14, #59856]
-	WORD $0x6eafe613 // fcmgt v19.4s, v16.4s, v15.4s
-	WORD $0x6eafe654 // fcmgt v20.4s, v18.4s, v15.4s
-	WORD $0x4e331e10 // and v16.16b, v16.16b, v19.16b
-	WORD $0x4e341e52 // and v18.16b, v18.16b, v20.16b
-	WORD $0x4eb1c610 // fminnm v16.4s, v16.4s, v17.4s
-	WORD $0x4eb1c652 // fminnm v18.4s, v18.4s, v17.4s
-	WORD $0x3dfb81d3 // ldr q19, [x14, #60928]
-	WORD $0x3dfb85d4 // ldr q20, [x14, #60944]
-	WORD $0x6eafe675 // fcmgt v21.4s, v19.4s, v15.4s
-	WORD $0x6eafe696 // fcmgt v22.4s, v20.4s, v15.4s
-	WORD $0x4e351e73 // and v19.16b, v19.16b, v21.16b
-	WORD $0x4e361e94 // and v20.16b, v20.16b, v22.16b
-	WORD $0x4eb1c673 // fminnm v19.4s, v19.4s, v17.4s
-	WORD $0x4eb1c694 // fminnm v20.4s, v20.4s, v17.4s
-	WORD $0x3dfc91d5 // ldr q21, [x14, #62016]
-	WORD $0x3dfc95d6 // ldr q22, [x14, #62032]
+	WORD $0x3df9614d // ldr q13, [x10, #58752]
+	WORD $0x3df9654e // ldr q14, [x10, #58768]
+	WORD $0x4eb1f5ad // fmin v13.4s, v13.4s, v17.4s
+	WORD $0x4eb1f5ce // fmin v14.4s, v14.4s, v17.4s
+	WORD $0x4e2fc5ad // fmaxnm v13.4s, v13.4s, v15.4s
+	WORD $0x4e2fc5ce // fmaxnm v14.4s, v14.4s, v15.4s
+	WORD $0x3dfa7150 // ldr q16, [x10, #59840]
+	WORD $0x3dfa7552 // ldr q18, [x10, #59856]
+	WORD $0x4eb1f610 // fmin v16.4s, v16.4s, v17.4s
+	WORD $0x4eb1f652 // fmin v18.4s, v18.4s, v17.4s
+	WORD $0x4e2fc610 // fmaxnm v16.4s, v16.4s, v15.4s
+	WORD $0x4e2fc652 // fmaxnm v18.4s, v18.4s, v15.4s
+	WORD $0x3dfb8153 // ldr q19, [x10, #60928]
+	WORD $0x3dfb8554 // ldr q20, [x10, #60944]
+	WORD $0x4eb1f673 // fmin v19.4s, v19.4s, v17.4s
+	WORD $0x4eb1f694 // fmin v20.4s, v20.4s, v17.4s
+	WORD $0x4e2fc673 // fmaxnm v19.4s, v19.4s, v15.4s
+	WORD $0x4e2fc694 // fmaxnm v20.4s, v20.4s, v15.4s
+	WORD $0x3dfc9155 // ldr q21, [x10, #62016]
+	WORD $0x3dfc9556 // ldr q22, [x10, #62032]
 	WORD $0x6e29deb7 // fmul v23.4s, v21.4s, v9.4s
 	WORD $0x6e2aded8 // fmul v24.4s, v22.4s, v10.4s
 	WORD $0x6e21dcf9 // fmul v25.4s, v7.4s, v1.4s
@@ -449,7 +439,7 @@ round:
 	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
 	WORD $0x4eb5d4fb // fsub v27.4s, v7.4s, v21.4s
 	WORD $0x4eb6d51c // fsub v28.4s, v8.4s, v22.4s
-	WORD $0x3dc0361d // ldr q29, [x16, #208]
+	WORD $0x3dc0359d // ldr q29, [x12, #208]
 	WORD $0x6e3ddf7b // fmul v27.4s, v27.4s, v29.4s
 	WORD $0x6e3ddf9c // fmul v28.4s, v28.4s, v29.4s
 	WORD $0x4e3bd6bb // fadd v27.4s, v21.4s, v27.4s
@@ -505,18 +495,18 @@ round:
 	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
 	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
 	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
-	WORD $0x3d8621f5 // str q21, [x15, #6272]
-	WORD $0x3d8625f6 // str q22, [x15, #6288]
+	WORD $0x3d862175 // str q21, [x11, #6272]
+	WORD $0x3d862576 // str q22, [x11, #6288]
 	WORD $0x4ea7d635 // fsub v21.4s, v17.4s, v7.4s
 	WORD $0x4ea8d636 // fsub v22.4s, v17.4s, v8.4s
 	WORD $0x6e25deb5 // fmul v21.4s, v21.4s, v5.4s
 	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
 	WORD $0x4e35d4f5 // fadd v21.4s, v7.4s, v21.4s
 	WORD $0x4e36d516 // fadd v22.4s, v8.4s, v22.4s
-	WORD $0x3d8951f5 // str q21, [x15, #9536]
-	WORD $0x3d8955f6 // str q22, [x15, #9552]
-	WORD $0x3dfda1d7 // ldr q23, [x14, #63104]
-	WORD $0x3dfda5d8 // ldr q24, [x14, #63120]
+	WORD $0x3d895175 // str q21, [x11, #9536]
+	WORD $0x3d895576 // str q22, [x11, #9552]
+	WORD $0x3dfda157 // ldr q23, [x10, #63104]
+	WORD $0x3dfda558 // ldr q24, [x10, #63120]
 	WORD $0x6e29defe // fmul v30.4s, v23.4s, v9.4s
 	WORD $0x6e2adf1f // fmul v31.4s, v24.4s, v10.4s
 	WORD $0x4e39d7de // fadd v30.4s, v30.4s, v25.4s
@@ -581,12 +571,12 @@ round:
 	WORD $0x6e26ddce // fmul v14.4s, v14.4s, v6.4s
 	WORD $0x4e2dd6ed // fadd v13.4s, v23.4s, v13.4s
 	WORD $0x4e2ed70e // fadd v14.4s, v24.4s, v14.4s
-	WORD $0x3d8731ed // str q13, [x15, #7360]
-	WORD $0x3d8735ee // str q14, [x15, #7376]
-	WORD $0x3d8a61f5 // str q21, [x15, #10624]
-	WORD $0x3d8a65f6 // str q22, [x15, #10640]
-	WORD $0x3dfeb1cd // ldr q13, [x14, #64192]
-	WORD $0x3dfeb5ce // ldr q14, [x14, #64208]
+	WORD $0x3d87316d // str q13, [x11, #7360]
+	WORD $0x3d87356e // str q14, [x11, #7376]
+	WORD $0x3d8a6175 // str q21, [x11, #10624]
+	WORD $0x3d8a6576 // str q22, [x11, #10640]
+	WORD $0x3dfeb14d // ldr q13, [x10, #64192]
+	WORD $0x3dfeb54e // ldr q14, [x10, #64208]
 	WORD $0x6e29ddb7 // fmul v23.4s, v13.4s, v9.4s
 	WORD $0x6e2addd8 // fmul v24.4s, v14.4s, v10.4s
 	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
@@ -644,10 +634,10 @@ round:
 	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
 	WORD $0x4e23d5a3 // fadd v3.4s, v13.4s, v3.4s
 	WORD $0x4e24d5c4 // fadd v4.4s, v14.4s, v4.4s
-	WORD $0x3d8841e3 // str q3, [x15, #8448]
-	WORD $0x3d8845e4 // str q4, [x15, #8464]
-	WORD $0x3d8b71f5 // str q21, [x15, #11712]
-	WORD $0x3d8b75f6 // str q22, [x15, #11728]
+	WORD $0x3d884163 // str q3, [x11, #8448]
+	WORD $0x3d884564 // str q4, [x11, #8464]
+	WORD $0x3d8b7175 // str q21, [x11, #11712]
+	WORD $0x3d8b7576 // str q22, [x11, #11728]
 	WORD $0x3dc033e3 // ldr q3, [sp, #192]
 	WORD $0x6eb4e464 // fcmgt v4.4s, v3.4s, v20.4s
 	WORD $0x3dc02fe5 // ldr q5, [sp, #176]
@@ -660,7 +650,7 @@ round:
 	WORD $0x6e681cc5 // bsl v5.16b, v6.16b, v8.16b
 	WORD $0x4ea3d623 // fsub v3.4s, v17.4s, v3.4s
 	WORD $0x4ea5d624 // fsub v4.4s, v17.4s, v5.4s
-	WORD $0x3dc00a05 // ldr q5, [x16, #32]
+	WORD $0x3dc00985 // ldr q5, [x12, #32]
 	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
 	WORD $0x4e25c484 // fmaxnm v4.4s, v4.4s, v5.4s
 	WORD $0x3dc00fe6 // ldr q6, [sp, #48]
@@ -683,12 +673,12 @@ round:
 	WORD $0x4e2cd5ab // fadd v11.4s, v13.4s, v12.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
-	WORD $0x3d82f1e6 // str q6, [x15, #3008]
-	WORD $0x3d82f5e7 // str q7, [x15, #3024]
-	WORD $0x3d8401e8 // str q8, [x15, #4096]
-	WORD $0x3d8405eb // str q11, [x15, #4112]
-	WORD $0x3d8511e1 // str q1, [x15, #5184]
-	WORD $0x3d8515e2 // str q2, [x15, #5200]
+	WORD $0x3d82f166 // str q6, [x11, #3008]
+	WORD $0x3d82f567 // str q7, [x11, #3024]
+	WORD $0x3d840168 // str q8, [x11, #4096]
+	WORD $0x3d84056b // str q11, [x11, #4112]
+	WORD $0x3d851161 // str q1, [x11, #5184]
+	WORD $0x3d851562 // str q2, [x11, #5200]
 	WORD $0x3dc01be3 // ldr q3, [sp, #96]
 	WORD $0x6ebce464 // fcmgt v4.4s, v3.4s, v28.4s
 	WORD $0x3dc017ec // ldr q12, [sp, #80]
@@ -715,10 +705,10 @@ round:
 	WORD $0x4e25c442 // fmaxnm v2.4s, v2.4s, v5.4s
 	WORD $0x4eb1c421 // fminnm v1.4s, v1.4s, v17.4s
 	WORD $0x4eb1c442 // fminnm v2.4s, v2.4s, v17.4s
-	WORD $0x3d8ea1e1 // str q1, [x15, #14976]
-	WORD $0x3d8ea5e2 // str q2, [x15, #14992]
-	ADD $32, R14, R14
-	ADD $32, R15, R15
+	WORD $0x3d8ea161 // str q1, [x11, #14976]
+	WORD $0x3d8ea562 // str q2, [x11, #14992]
+	ADD $32, R10, R10
+	ADD $32, R11, R11
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -732,37 +722,37 @@ TEXT ·splitLobesNEON(SB), $32-24
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD b+8(FP), R14
-	MOVD b+8(FP), R15
-	ADD $65536, R15, R15
-	MOVD $literals<>(SB), R16
-	MOVD table+0(FP), R17
-	MOVD 0(R17), R17
+	MOVD b+8(FP), R10
+	MOVD b+8(FP), R11
+	ADD $65536, R11, R11
+	MOVD $literals<>(SB), R12
+	MOVD table+0(FP), R13
+	MOVD 0(R13), R13
 	CMP $0, R5
 	BLE done
 	MOVD table+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc00202 // ldr q2, [x16]
+	WORD $0x3dc00182 // ldr q2, [x12]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc00a1f // ldr q31, [x16, #32]
-	WORD $0x3dc0121e // ldr q30, [x16, #64]
-	WORD $0x3dc0221d // ldr q29, [x16, #128]
+	WORD $0x3dc0099f // ldr q31, [x12, #32]
+	WORD $0x3dc0119e // ldr q30, [x12, #64]
+	WORD $0x3dc0219d // ldr q29, [x12, #128]
 
 round:
-	WORD $0x3df0e1c1 // ldr q1, [x14, #50048]
-	WORD $0x3df0e5c2 // ldr q2, [x14, #50064]
-	WORD $0x3df1f1c3 // ldr q3, [x14, #51136]
-	WORD $0x3df1f5c4 // ldr q4, [x14, #51152]
-	WORD $0x3df301c5 // ldr q5, [x14, #52224]
-	WORD $0x3df305c6 // ldr q6, [x14, #52240]
-	WORD $0x3dc771c7 // ldr q7, [x14, #7616]
-	WORD $0x3dc775c8 // ldr q8, [x14, #7632]
-	WORD $0x3dc881c9 // ldr q9, [x14, #8704]
-	WORD $0x3dc885ca // ldr q10, [x14, #8720]
-	WORD $0x3dc991cb // ldr q11, [x14, #9792]
-	WORD $0x3dc995cc // ldr q12, [x14, #9808]
+	WORD $0x3df0e141 // ldr q1, [x10, #50048]
+	WORD $0x3df0e542 // ldr q2, [x10, #50064]
+	WORD $0x3df1f143 // ldr q3, [x10, #51136]
+	WORD $0x3df1f544 // ldr q4, [x10, #51152]
+	WORD $0x3df30145 // ldr q5, [x10, #52224]
+	WORD $0x3df30546 // ldr q6, [x10, #52240]
+	WORD $0x3dc77147 // ldr q7, [x10, #7616]
+	WORD $0x3dc77548 // ldr q8, [x10, #7632]
+	WORD $0x3dc88149 // ldr q9, [x10, #8704]
+	WORD $0x3dc8854a // ldr q10, [x10, #8720]
+	WORD $0x3dc9914b // ldr q11, [x10, #9792]
+	WORD $0x3dc9954c // ldr q12, [x10, #9808]
 	WORD $0x6e27dc2d // fmul v13.4s, v1.4s, v7.4s
 	WORD $0x6e28dc4e // fmul v14.4s, v2.4s, v8.4s
 	WORD $0x6e29dc6f // fmul v15.4s, v3.4s, v9.4s
@@ -773,7 +763,7 @@ round:
 	WORD $0x6e2cdcd0 // fmul v16.4s, v6.4s, v12.4s
 	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
 	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
-	WORD $0x3dc0060f // ldr q15, [x16, #16]
+	WORD $0x3dc0058f // ldr q15, [x12, #16]
 	WORD $0x4eadd5ed // fsub v13.4s, v15.4s, v13.4s
 	WORD $0x4eaed5ee // fsub v14.4s, v15.4s, v14.4s
 	WORD $0x4e3fc5ad // fmaxnm v13.4s, v13.4s, v31.4s
@@ -800,7 +790,7 @@ round:
 	WORD $0x6e26dcd0 // fmul v16.4s, v6.4s, v6.4s
 	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
 	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
-	WORD $0x3dc00e0f // ldr q15, [x16, #48]
+	WORD $0x3dc00d8f // ldr q15, [x12, #48]
 	WORD $0x4e2fc5ad // fmaxnm v13.4s, v13.4s, v15.4s
 	WORD $0x4e2fc5ce // fmaxnm v14.4s, v14.4s, v15.4s
 	WORD $0x6ea1f9ad // fsqrt v13.4s, v13.4s
@@ -813,17 +803,17 @@ round:
 	WORD $0x6e2edc84 // fmul v4.4s, v4.4s, v14.4s
 	WORD $0x6e2ddca5 // fmul v5.4s, v5.4s, v13.4s
 	WORD $0x6e2edcc6 // fmul v6.4s, v6.4s, v14.4s
-	WORD $0x3db0e1c1 // str q1, [x14, #50048]
-	WORD $0x3db0e5c2 // str q2, [x14, #50064]
-	WORD $0x3db1f1c3 // str q3, [x14, #51136]
-	WORD $0x3db1f5c4 // str q4, [x14, #51152]
-	WORD $0x3db301c5 // str q5, [x14, #52224]
-	WORD $0x3db305c6 // str q6, [x14, #52240]
-	WORD $0x3df741cd // ldr q13, [x14, #56576]
-	WORD $0x3df745ce // ldr q14, [x14, #56592]
+	WORD $0x3db0e141 // str q1, [x10, #50048]
+	WORD $0x3db0e542 // str q2, [x10, #50064]
+	WORD $0x3db1f143 // str q3, [x10, #51136]
+	WORD $0x3db1f544 // str q4, [x10, #51152]
+	WORD $0x3db30145 // str q5, [x10, #52224]
+	WORD $0x3db30546 // str q6, [x10, #52240]
+	WORD $0x3df7414d // ldr q13, [x10, #56576]
+	WORD $0x3df7454e // ldr q14, [x10, #56592]
 	WORD $0x6ea5e7f0 // fcmgt v16.4s, v31.4s, v5.4s
 	WORD $0x6ea6e7f1 // fcmgt v17.4s, v31.4s, v6.4s
-	WORD $0x3dc01612 // ldr q18, [x16, #80]
+	WORD $0x3dc01592 // ldr q18, [x12, #80]
 	WORD $0x6e7e1e50 // bsl v16.16b, v18.16b, v30.16b
 	WORD $0x6e7e1e51 // bsl v17.16b, v18.16b, v30.16b
 	WORD $0x4e25d612 // fadd v18.4s, v16.4s, v5.4s
@@ -844,18 +834,18 @@ round:
 	WORD $0x6e31dc51 // fmul v17.4s, v2.4s, v17.4s
 	WORD $0x4eb0d7f0 // fsub v16.4s, v31.4s, v16.4s
 	WORD $0x4eb1d7f1 // fsub v17.4s, v31.4s, v17.4s
-	WORD $0x3df411d6 // ldr q22, [x14, #53312]
-	WORD $0x3df415d7 // ldr q23, [x14, #53328]
+	WORD $0x3df41156 // ldr q22, [x10, #53312]
+	WORD $0x3df41557 // ldr q23, [x10, #53328]
 	WORD $0x6ebfe5b8 // fcmgt v24.4s, v13.4s, v31.4s
 	WORD $0x6ebfe5d9 // fcmgt v25.4s, v14.4s, v31.4s
 	WORD $0x6eb81ed4 // bit v20.16b, v22.16b, v24.16b
 	WORD $0x6eb91ef5 // bit v21.16b, v23.16b, v25.16b
-	WORD $0x3df521d6 // ldr q22, [x14, #54400]
-	WORD $0x3df525d7 // ldr q23, [x14, #54416]
+	WORD $0x3df52156 // ldr q22, [x10, #54400]
+	WORD $0x3df52557 // ldr q23, [x10, #54416]
 	WORD $0x6eb81ed2 // bit v18.16b, v22.16b, v24.16b
 	WORD $0x6eb91ef3 // bit v19.16b, v23.16b, v25.16b
-	WORD $0x3df631d6 // ldr q22, [x14, #55488]
-	WORD $0x3df635d7 // ldr q23, [x14, #55504]
+	WORD $0x3df63156 // ldr q22, [x10, #55488]
+	WORD $0x3df63557 // ldr q23, [x10, #55504]
 	WORD $0x6e701ed8 // bsl v24.16b, v22.16b, v16.16b
 	WORD $0x6e711ef9 // bsl v25.16b, v23.16b, v17.16b
 	WORD $0x6e34dc30 // fmul v16.4s, v1.4s, v20.4s
@@ -902,27 +892,25 @@ round:
 	WORD $0x6e2fde73 // fmul v19.4s, v19.4s, v15.4s
 	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
 	WORD $0x6e2fde2f // fmul v15.4s, v17.4s, v15.4s
-	WORD $0x3db411d4 // str q20, [x14, #53312]
-	WORD $0x3db415d5 // str q21, [x14, #53328]
-	WORD $0x3db521d2 // str q18, [x14, #54400]
-	WORD $0x3db525d3 // str q19, [x14, #54416]
-	WORD $0x3db631d0 // str q16, [x14, #55488]
-	WORD $0x3db635cf // str q15, [x14, #55504]
-	WORD $0x3dcff1cf // ldr q15, [x14, #16320]
-	WORD $0x3dcff5d0 // ldr q16, [x14, #16336]
-	WORD $0x3dc01a11 // ldr q17, [x16, #96]
+	WORD $0x3db41154 // str q20, [x10, #53312]
+	WORD $0x3db41555 // str q21, [x10, #53328]
+	WORD $0x3db52152 // str q18, [x10, #54400]
+	WORD $0x3db52553 // str q19, [x10, #54416]
+	WORD $0x3db63150 // str q16, [x10, #55488]
+	WORD $0x3db6354f // str q15, [x10, #55504]
+	WORD $0x3dcff14f // ldr q15, [x10, #16320]
+	WORD $0x3dcff550 // ldr q16, [x10, #16336]
+	WORD $0x3dc01991 // ldr q17, [x12, #96]
 	WORD $0x6eb1e5f2 // fcmgt v18.4s, v15.4s, v17.4s
 	WORD $0x6eb1e613 // fcmgt v19.4s, v16.4s, v17.4s
 	WORD $0x6e711df2 // bsl v18.16b, v15.16b, v17.16b
 	WORD $0x6e711e13 // bsl v19.16b, v16.16b, v17.16b
-	WORD $0x3dc1e1ef // ldr q15, [x15, #1920]
-	WORD $0x3dc1e5f0 // ldr q16, [x15, #1936]
-	WORD $0x6ebfe5f1 // fcmgt v17.4s, v15.4s, v31.4s
-	WORD $0x6ebfe614 // fcmgt v20.4s, v16.4s, v31.4s
-	WORD $0x4e311def // and v15.16b, v15.16b, v17.16b
-	WORD $0x4e341e10 // and v16.16b, v16.16b, v20.16b
-	WORD $0x4ebec5ef // fminnm v15.4s, v15.4s, v30.4s
-	WORD $0x4ebec610 // fminnm v16.4s, v16.4s, v30.4s
+	WORD $0x3dc1e16f // ldr q15, [x11, #1920]
+	WORD $0x3dc1e570 // ldr q16, [x11, #1936]
+	WORD $0x4ebef5ef // fmin v15.4s, v15.4s, v30.4s
+	WORD $0x4ebef610 // fmin v16.4s, v16.4s, v30.4s
+	WORD $0x4e3fc5ef // fmaxnm v15.4s, v15.4s, v31.4s
+	WORD $0x4e3fc610 // fmaxnm v16.4s, v16.4s, v31.4s
 	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
 	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
 	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
@@ -937,10 +925,10 @@ round:
 	WORD $0x4e33c5ce // fmaxnm v14.4s, v14.4s, v19.4s
 	WORD $0x4e32c5ef // fmaxnm v15.4s, v15.4s, v18.4s
 	WORD $0x4e33c610 // fmaxnm v16.4s, v16.4s, v19.4s
-	WORD $0x3d8c81ed // str q13, [x15, #12800]
-	WORD $0x3d8c85ee // str q14, [x15, #12816]
-	WORD $0x3d8d91ef // str q15, [x15, #13888]
-	WORD $0x3d8d95f0 // str q16, [x15, #13904]
+	WORD $0x3d8c816d // str q13, [x11, #12800]
+	WORD $0x3d8c856e // str q14, [x11, #12816]
+	WORD $0x3d8d916f // str q15, [x11, #13888]
+	WORD $0x3d8d9570 // str q16, [x11, #13904]
 	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
 	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
 	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
@@ -951,7 +939,7 @@ round:
 	WORD $0x6e2cdcc4 // fmul v4.4s, v6.4s, v12.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc01e03 // ldr q3, [x16, #112]
+	WORD $0x3dc01d83 // ldr q3, [x12, #112]
 	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
 	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
 	WORD $0x4ebec421 // fminnm v1.4s, v1.4s, v30.4s
@@ -968,7 +956,7 @@ round:
 	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
 	WORD $0x4ebec421 // fminnm v1.4s, v1.4s, v30.4s
 	WORD $0x4ebec442 // fminnm v2.4s, v2.4s, v30.4s
-	WORD $0x3dc02605 // ldr q5, [x16, #144]
+	WORD $0x3dc02585 // ldr q5, [x12, #144]
 	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
 	WORD $0x4e3fc463 // fmaxnm v3.4s, v3.4s, v31.4s
@@ -979,14 +967,14 @@ round:
 	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
 	WORD $0x4e219825 // frintm v5.4s, v1.4s
 	WORD $0x4e219846 // frintm v6.4s, v2.4s
-	WORD $0x3dc02a07 // ldr q7, [x16, #160]
+	WORD $0x3dc02987 // ldr q7, [x12, #160]
 	WORD $0x4ea7c4a5 // fminnm v5.4s, v5.4s, v7.4s
 	WORD $0x4ea7c4c6 // fminnm v6.4s, v6.4s, v7.4s
 	WORD $0x4e219868 // frintm v8.4s, v3.4s
 	WORD $0x4e219889 // frintm v9.4s, v4.4s
 	WORD $0x4ea7c508 // fminnm v8.4s, v8.4s, v7.4s
 	WORD $0x4ea7c527 // fminnm v7.4s, v9.4s, v7.4s
-	WORD $0x3dc02e09 // ldr q9, [x16, #176]
+	WORD $0x3dc02d89 // ldr q9, [x12, #176]
 	WORD $0x6e29dd0a // fmul v10.4s, v8.4s, v9.4s
 	WORD $0x6e29dce9 // fmul v9.4s, v7.4s, v9.4s
 	WORD $0x4e25d54a // fadd v10.4s, v10.4s, v5.4s
@@ -1004,43 +992,43 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183cc8 // mov x8, v6.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R17, R6
-	ADD R7.UXTW<<3, R17, R7
-	ADD R8.UXTW<<3, R17, R8
-	ADD R9.UXTW<<3, R17, R9
-	WORD $0x9e6600ea // fmov x10, d7
-	LSR $32, R10, R11
-	WORD $0x4e183cec // mov x12, v7.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R17, R10
-	ADD R11.UXTW<<3, R17, R11
-	ADD R12.UXTW<<3, R17, R12
-	ADD R13.UXTW<<3, R17, R13
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
 	WORD $0x3dc000c6 // ldr q6, [x6]
-	WORD $0x3dc00147 // ldr q7, [x10]
 	WORD $0x3dc000e8 // ldr q8, [x7]
-	WORD $0x3dc0016b // ldr q11, [x11]
-	WORD $0x3dc0010c // ldr q12, [x8]
-	WORD $0x3dc0018f // ldr q15, [x12]
-	WORD $0x3dc00130 // ldr q16, [x9]
-	WORD $0x3dc001b1 // ldr q17, [x13]
-	WORD $0x4e8838d2 // zip1 v18.4s, v6.4s, v8.4s
-	WORD $0x4e8b38f3 // zip1 v19.4s, v7.4s, v11.4s
-	WORD $0x4e903994 // zip1 v20.4s, v12.4s, v16.4s
-	WORD $0x4e9139f5 // zip1 v21.4s, v15.4s, v17.4s
+	WORD $0x3dc0010b // ldr q11, [x8]
+	WORD $0x3dc0012c // ldr q12, [x9]
+	WORD $0x4e8838cf // zip1 v15.4s, v6.4s, v8.4s
+	WORD $0x4e8c3970 // zip1 v16.4s, v11.4s, v12.4s
 	WORD $0x4e8878c6 // zip2 v6.4s, v6.4s, v8.4s
-	WORD $0x4e8b78e7 // zip2 v7.4s, v7.4s, v11.4s
-	WORD $0x4e907988 // zip2 v8.4s, v12.4s, v16.4s
-	WORD $0x4e9179eb // zip2 v11.4s, v15.4s, v17.4s
-	WORD $0x4ed43a4c // zip1 v12.2d, v18.2d, v20.2d
-	WORD $0x4ed53a6f // zip1 v15.2d, v19.2d, v21.2d
-	WORD $0x4ed47a50 // zip2 v16.2d, v18.2d, v20.2d
-	WORD $0x4ed57a71 // zip2 v17.2d, v19.2d, v21.2d
-	WORD $0x4ec838d2 // zip1 v18.2d, v6.2d, v8.2d
-	WORD $0x4ecb38f3 // zip1 v19.2d, v7.2d, v11.2d
+	WORD $0x4e8c7968 // zip2 v8.4s, v11.4s, v12.4s
+	WORD $0x4ed039eb // zip1 v11.2d, v15.2d, v16.2d
+	WORD $0x4ed079ec // zip2 v12.2d, v15.2d, v16.2d
+	WORD $0x4ec838cf // zip1 v15.2d, v6.2d, v8.2d
 	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
-	WORD $0x4ecb78e7 // zip2 v7.2d, v7.2d, v11.2d
-	WORD $0x3dc03208 // ldr q8, [x16, #192]
+	WORD $0x9e6600e6 // fmov x6, d7
+	LSR $32, R6, R7
+	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000c7 // ldr q7, [x6]
+	WORD $0x3dc000e8 // ldr q8, [x7]
+	WORD $0x3dc00110 // ldr q16, [x8]
+	WORD $0x3dc00131 // ldr q17, [x9]
+	WORD $0x4e8838f2 // zip1 v18.4s, v7.4s, v8.4s
+	WORD $0x4e913a13 // zip1 v19.4s, v16.4s, v17.4s
+	WORD $0x4e8878e7 // zip2 v7.4s, v7.4s, v8.4s
+	WORD $0x4e917a08 // zip2 v8.4s, v16.4s, v17.4s
+	WORD $0x4ed33a50 // zip1 v16.2d, v18.2d, v19.2d
+	WORD $0x4ed37a51 // zip2 v17.2d, v18.2d, v19.2d
+	WORD $0x4ec838f2 // zip1 v18.2d, v7.2d, v8.2d
+	WORD $0x4ec878e7 // zip2 v7.2d, v7.2d, v8.2d
+	WORD $0x3dc03188 // ldr q8, [x12, #192]
 	WORD $0x4ea8854a // add v10.4s, v10.4s, v8.4s
 	WORD $0x4ea88528 // add v8.4s, v9.4s, v8.4s
 	WORD $0x6ea56d49 // umin v9.4s, v10.4s, v5.4s
@@ -1049,71 +1037,71 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183d28 // mov x8, v9.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R17, R6
-	ADD R7.UXTW<<3, R17, R7
-	ADD R8.UXTW<<3, R17, R8
-	ADD R9.UXTW<<3, R17, R9
-	WORD $0x9e6600aa // fmov x10, d5
-	LSR $32, R10, R11
-	WORD $0x4e183cac // mov x12, v5.d[1]
-	LSR $32, R12, R13
-	ADD R10.UXTW<<3, R17, R10
-	ADD R11.UXTW<<3, R17, R11
-	ADD R12.UXTW<<3, R17, R12
-	ADD R13.UXTW<<3, R17, R13
-	WORD $0x3dc000c5 // ldr q5, [x6]
-	WORD $0x3dc00148 // ldr q8, [x10]
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000c8 // ldr q8, [x6]
 	WORD $0x3dc000e9 // ldr q9, [x7]
-	WORD $0x3dc0016a // ldr q10, [x11]
-	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc00194 // ldr q20, [x12]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x3dc001b6 // ldr q22, [x13]
+	WORD $0x3dc0010a // ldr q10, [x8]
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x4e893914 // zip1 v20.4s, v8.4s, v9.4s
+	WORD $0x4e933955 // zip1 v21.4s, v10.4s, v19.4s
+	WORD $0x4e897908 // zip2 v8.4s, v8.4s, v9.4s
+	WORD $0x4e937949 // zip2 v9.4s, v10.4s, v19.4s
+	WORD $0x4ed53a8a // zip1 v10.2d, v20.2d, v21.2d
+	WORD $0x4ed57a93 // zip2 v19.2d, v20.2d, v21.2d
+	WORD $0x4ec93914 // zip1 v20.2d, v8.2d, v9.2d
+	WORD $0x4ec97908 // zip2 v8.2d, v8.2d, v9.2d
+	WORD $0x9e6600a6 // fmov x6, d5
+	LSR $32, R6, R7
+	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000c5 // ldr q5, [x6]
+	WORD $0x3dc000e9 // ldr q9, [x7]
+	WORD $0x3dc00115 // ldr q21, [x8]
+	WORD $0x3dc00136 // ldr q22, [x9]
 	WORD $0x4e8938b7 // zip1 v23.4s, v5.4s, v9.4s
-	WORD $0x4e8a3918 // zip1 v24.4s, v8.4s, v10.4s
-	WORD $0x4e953979 // zip1 v25.4s, v11.4s, v21.4s
-	WORD $0x4e963a9a // zip1 v26.4s, v20.4s, v22.4s
+	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
 	WORD $0x4e8978a5 // zip2 v5.4s, v5.4s, v9.4s
-	WORD $0x4e8a7908 // zip2 v8.4s, v8.4s, v10.4s
-	WORD $0x4e957969 // zip2 v9.4s, v11.4s, v21.4s
-	WORD $0x4e967a8a // zip2 v10.4s, v20.4s, v22.4s
-	WORD $0x4ed93aeb // zip1 v11.2d, v23.2d, v25.2d
-	WORD $0x4eda3b14 // zip1 v20.2d, v24.2d, v26.2d
-	WORD $0x4ed97af5 // zip2 v21.2d, v23.2d, v25.2d
-	WORD $0x4eda7b16 // zip2 v22.2d, v24.2d, v26.2d
+	WORD $0x4e967aa9 // zip2 v9.4s, v21.4s, v22.4s
+	WORD $0x4ed83af5 // zip1 v21.2d, v23.2d, v24.2d
+	WORD $0x4ed87af6 // zip2 v22.2d, v23.2d, v24.2d
 	WORD $0x4ec938b7 // zip1 v23.2d, v5.2d, v9.2d
-	WORD $0x4eca3918 // zip1 v24.2d, v8.2d, v10.2d
 	WORD $0x4ec978a5 // zip2 v5.2d, v5.2d, v9.2d
-	WORD $0x4eca7908 // zip2 v8.2d, v8.2d, v10.2d
-	WORD $0x4eacd649 // fsub v9.4s, v18.4s, v12.4s
-	WORD $0x4eafd66a // fsub v10.4s, v19.4s, v15.4s
+	WORD $0x4eabd5e9 // fsub v9.4s, v15.4s, v11.4s
+	WORD $0x4eb0d64f // fsub v15.4s, v18.4s, v16.4s
 	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
-	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x4e2ad5ea // fadd v10.4s, v15.4s, v10.4s
-	WORD $0x4eabd6ec // fsub v12.4s, v23.4s, v11.4s
-	WORD $0x4eb4d70f // fsub v15.4s, v24.4s, v20.4s
-	WORD $0x6e21dd8c // fmul v12.4s, v12.4s, v1.4s
 	WORD $0x6e22ddef // fmul v15.4s, v15.4s, v2.4s
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x4e2fd68c // fadd v12.4s, v20.4s, v15.4s
-	WORD $0x4ea9d56b // fsub v11.4s, v11.4s, v9.4s
-	WORD $0x4eaad58c // fsub v12.4s, v12.4s, v10.4s
-	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
-	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
-	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x4eb0d4c6 // fsub v6.4s, v6.4s, v16.4s
+	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
+	WORD $0x4e2fd60b // fadd v11.4s, v16.4s, v15.4s
+	WORD $0x4eaad68f // fsub v15.4s, v20.4s, v10.4s
+	WORD $0x4eb5d6f0 // fsub v16.4s, v23.4s, v21.4s
+	WORD $0x6e21ddef // fmul v15.4s, v15.4s, v1.4s
+	WORD $0x6e22de10 // fmul v16.4s, v16.4s, v2.4s
+	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
+	WORD $0x4e30d6af // fadd v15.4s, v21.4s, v16.4s
+	WORD $0x4ea9d54a // fsub v10.4s, v10.4s, v9.4s
+	WORD $0x4eabd5ef // fsub v15.4s, v15.4s, v11.4s
+	WORD $0x6e23dd4a // fmul v10.4s, v10.4s, v3.4s
+	WORD $0x6e24ddef // fmul v15.4s, v15.4s, v4.4s
+	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
+	WORD $0x4e2fd56a // fadd v10.4s, v11.4s, v15.4s
+	WORD $0x4eacd4c6 // fsub v6.4s, v6.4s, v12.4s
 	WORD $0x4eb1d4e7 // fsub v7.4s, v7.4s, v17.4s
 	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
 	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
-	WORD $0x4e26d606 // fadd v6.4s, v16.4s, v6.4s
+	WORD $0x4e26d586 // fadd v6.4s, v12.4s, v6.4s
 	WORD $0x4e27d627 // fadd v7.4s, v17.4s, v7.4s
-	WORD $0x4eb5d4a5 // fsub v5.4s, v5.4s, v21.4s
-	WORD $0x4eb6d508 // fsub v8.4s, v8.4s, v22.4s
-	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
-	WORD $0x6e22dd02 // fmul v2.4s, v8.4s, v2.4s
-	WORD $0x4e21d6a1 // fadd v1.4s, v21.4s, v1.4s
+	WORD $0x4eb3d508 // fsub v8.4s, v8.4s, v19.4s
+	WORD $0x4eb6d4a5 // fsub v5.4s, v5.4s, v22.4s
+	WORD $0x6e21dd01 // fmul v1.4s, v8.4s, v1.4s
+	WORD $0x6e22dca2 // fmul v2.4s, v5.4s, v2.4s
+	WORD $0x4e21d661 // fadd v1.4s, v19.4s, v1.4s
 	WORD $0x4e22d6c2 // fadd v2.4s, v22.4s, v2.4s
 	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
 	WORD $0x4ea7d442 // fsub v2.4s, v2.4s, v7.4s
@@ -1121,26 +1109,24 @@ round:
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
 	WORD $0x4e21d4c1 // fadd v1.4s, v6.4s, v1.4s
 	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
-	WORD $0x3dffc1c3 // ldr q3, [x14, #65280]
-	WORD $0x3dffc5c4 // ldr q4, [x14, #65296]
-	WORD $0x6ebfe465 // fcmgt v5.4s, v3.4s, v31.4s
-	WORD $0x6ebfe486 // fcmgt v6.4s, v4.4s, v31.4s
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x4ebec463 // fminnm v3.4s, v3.4s, v30.4s
-	WORD $0x4ebec484 // fminnm v4.4s, v4.4s, v30.4s
-	WORD $0x3df961c5 // ldr q5, [x14, #58752]
-	WORD $0x3df965c6 // ldr q6, [x14, #58768]
-	WORD $0x3dfa71c7 // ldr q7, [x14, #59840]
-	WORD $0x3dfa75c8 // ldr q8, [x14, #59856]
-	WORD $0x3dfb81cb // ldr q11, [x14, #60928]
-	WORD $0x3dfb85cc // ldr q12, [x14, #60944]
-	WORD $0x3dfc91cf // ldr q15, [x14, #62016]
-	WORD $0x3dfc95d0 // ldr q16, [x14, #62032]
-	WORD $0x3dfda1d1 // ldr q17, [x14, #63104]
-	WORD $0x3dfda5d2 // ldr q18, [x14, #63120]
-	WORD $0x3dfeb1d3 // ldr q19, [x14, #64192]
-	WORD $0x3dfeb5d4 // ldr q20, [x14, #64208]
+	WORD $0x3dffc143 // ldr q3, [x10, #65280]
+	WORD $0x3dffc544 // ldr q4, [x10, #65296]
+	WORD $0x4ebef463 // fmin v3.4s, v3.4s, v30.4s
+	WORD $0x4ebef484 // fmin v4.4s, v4.4s, v30.4s
+	WORD $0x4e3fc463 // fmaxnm v3.4s, v3.4s, v31.4s
+	WORD $0x4e3fc484 // fmaxnm v4.4s, v4.4s, v31.4s
+	WORD $0x3df96145 // ldr q5, [x10, #58752]
+	WORD $0x3df96546 // ldr q6, [x10, #58768]
+	WORD $0x3dfa7147 // ldr q7, [x10, #59840]
+	WORD $0x3dfa7548 // ldr q8, [x10, #59856]
+	WORD $0x3dfb814b // ldr q11, [x10, #60928]
+	WORD $0x3dfb854c // ldr q12, [x10, #60944]
+	WORD $0x3dfc914f // ldr q15, [x10, #62016]
+	WORD $0x3dfc9550 // ldr q16, [x10, #62032]
+	WORD $0x3dfda151 // ldr q17, [x10, #63104]
+	WORD $0x3dfda552 // ldr q18, [x10, #63120]
+	WORD $0x3dfeb153 // ldr q19, [x10, #64192]
+	WORD $0x3dfeb554 // ldr q20, [x10, #64208]
 	WORD $0x4eafd4b5 // fsub v21.4s, v5.4s, v15.4s
 	WORD $0x4eb0d4d6 // fsub v22.4s, v6.4s, v16.4s
 	WORD $0x6e23deb5 // fmul v21.4s, v21.4s, v3.4s
@@ -1159,26 +1145,26 @@ round:
 	WORD $0x6e24ded6 // fmul v22.4s, v22.4s, v4.4s
 	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
 	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
-	WORD $0x3dc03a15 // ldr q21, [x16, #224]
+	WORD $0x3dc03995 // ldr q21, [x12, #224]
 	WORD $0x6e35ddef // fmul v15.4s, v15.4s, v21.4s
 	WORD $0x6e35de10 // fmul v16.4s, v16.4s, v21.4s
-	WORD $0x3dc03e15 // ldr q21, [x16, #240]
+	WORD $0x3dc03d95 // ldr q21, [x12, #240]
 	WORD $0x6e35de31 // fmul v17.4s, v17.4s, v21.4s
 	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
 	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
 	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x3dc04211 // ldr q17, [x16, #256]
+	WORD $0x3dc04191 // ldr q17, [x12, #256]
 	WORD $0x6e31de72 // fmul v18.4s, v19.4s, v17.4s
 	WORD $0x6e31de91 // fmul v17.4s, v20.4s, v17.4s
 	WORD $0x4e32d5ef // fadd v15.4s, v15.4s, v18.4s
 	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x3dc04611 // ldr q17, [x16, #272]
+	WORD $0x3dc04591 // ldr q17, [x12, #272]
 	WORD $0x4e31c5ef // fmaxnm v15.4s, v15.4s, v17.4s
 	WORD $0x4e31c610 // fmaxnm v16.4s, v16.4s, v17.4s
 	WORD $0x4ebec5ef // fminnm v15.4s, v15.4s, v30.4s
 	WORD $0x4ebec610 // fminnm v16.4s, v16.4s, v30.4s
-	WORD $0x3dc0d1f1 // ldr q17, [x15, #832]
-	WORD $0x3dc0d5f2 // ldr q18, [x15, #848]
+	WORD $0x3dc0d171 // ldr q17, [x11, #832]
+	WORD $0x3dc0d572 // ldr q18, [x11, #848]
 	WORD $0x4eb1d7d3 // fsub v19.4s, v30.4s, v17.4s
 	WORD $0x4eb2d7d4 // fsub v20.4s, v30.4s, v18.4s
 	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
@@ -1191,43 +1177,43 @@ round:
 	WORD $0x6e22de42 // fmul v2.4s, v18.4s, v2.4s
 	WORD $0x4e21d521 // fadd v1.4s, v9.4s, v1.4s
 	WORD $0x4e22d542 // fadd v2.4s, v10.4s, v2.4s
-	WORD $0x3d82f1fe // str q30, [x15, #3008]
-	WORD $0x3d82f5fe // str q30, [x15, #3024]
-	WORD $0x3d8401ff // str q31, [x15, #4096]
-	WORD $0x3d8405ff // str q31, [x15, #4112]
-	WORD $0x3d8511ff // str q31, [x15, #5184]
-	WORD $0x3d8515ff // str q31, [x15, #5200]
+	WORD $0x3d82f17e // str q30, [x11, #3008]
+	WORD $0x3d82f57e // str q30, [x11, #3024]
+	WORD $0x3d84017f // str q31, [x11, #4096]
+	WORD $0x3d84057f // str q31, [x11, #4112]
+	WORD $0x3d85117f // str q31, [x11, #5184]
+	WORD $0x3d85157f // str q31, [x11, #5200]
 	WORD $0x6e21fde9 // fdiv v9.4s, v15.4s, v1.4s
 	WORD $0x6e22fe0a // fdiv v10.4s, v16.4s, v2.4s
-	WORD $0x3d8621ff // str q31, [x15, #6272]
-	WORD $0x3d8625ff // str q31, [x15, #6288]
-	WORD $0x3d8731e9 // str q9, [x15, #7360]
-	WORD $0x3d8735ea // str q10, [x15, #7376]
-	WORD $0x3d8841ff // str q31, [x15, #8448]
-	WORD $0x3d8845ff // str q31, [x15, #8464]
+	WORD $0x3d86217f // str q31, [x11, #6272]
+	WORD $0x3d86257f // str q31, [x11, #6288]
+	WORD $0x3d873169 // str q9, [x11, #7360]
+	WORD $0x3d87356a // str q10, [x11, #7376]
+	WORD $0x3d88417f // str q31, [x11, #8448]
+	WORD $0x3d88457f // str q31, [x11, #8464]
 	WORD $0x6e21fe21 // fdiv v1.4s, v17.4s, v1.4s
 	WORD $0x6e22fe42 // fdiv v2.4s, v18.4s, v2.4s
-	WORD $0x3d8951ff // str q31, [x15, #9536]
-	WORD $0x3d8955ff // str q31, [x15, #9552]
-	WORD $0x3d8a61e1 // str q1, [x15, #10624]
-	WORD $0x3d8a65e2 // str q2, [x15, #10640]
-	WORD $0x3d8b71ff // str q31, [x15, #11712]
-	WORD $0x3d8b75ff // str q31, [x15, #11728]
-	WORD $0x3dc04a01 // ldr q1, [x16, #288]
+	WORD $0x3d89517f // str q31, [x11, #9536]
+	WORD $0x3d89557f // str q31, [x11, #9552]
+	WORD $0x3d8a6161 // str q1, [x11, #10624]
+	WORD $0x3d8a6562 // str q2, [x11, #10640]
+	WORD $0x3d8b717f // str q31, [x11, #11712]
+	WORD $0x3d8b757f // str q31, [x11, #11728]
+	WORD $0x3dc04981 // ldr q1, [x12, #288]
 	WORD $0x6eade422 // fcmgt v2.4s, v1.4s, v13.4s
 	WORD $0x6eaee421 // fcmgt v1.4s, v1.4s, v14.4s
-	WORD $0x3dc04e09 // ldr q9, [x16, #304]
-	WORD $0x3dc0520a // ldr q10, [x16, #320]
+	WORD $0x3dc04d89 // ldr q9, [x12, #304]
+	WORD $0x3dc0518a // ldr q10, [x12, #320]
 	WORD $0x6e6a1d22 // bsl v2.16b, v9.16b, v10.16b
 	WORD $0x6e6a1d21 // bsl v1.16b, v9.16b, v10.16b
-	WORD $0x3dc05609 // ldr q9, [x16, #336]
+	WORD $0x3dc05589 // ldr q9, [x12, #336]
 	WORD $0x6eade52a // fcmgt v10.4s, v9.4s, v13.4s
 	WORD $0x6eaee529 // fcmgt v9.4s, v9.4s, v14.4s
 	WORD $0x6e621faa // bsl v10.16b, v29.16b, v2.16b
 	WORD $0x6e611fa9 // bsl v9.16b, v29.16b, v1.16b
 	WORD $0x6ebde461 // fcmgt v1.4s, v3.4s, v29.4s
 	WORD $0x6ebde482 // fcmgt v2.4s, v4.4s, v29.4s
-	WORD $0x3dc05a0f // ldr q15, [x16, #352]
+	WORD $0x3dc0598f // ldr q15, [x12, #352]
 	WORD $0x6e6a1de1 // bsl v1.16b, v15.16b, v10.16b
 	WORD $0x6e691de2 // bsl v2.16b, v15.16b, v9.16b
 	WORD $0x6ea7e4a9 // fcmgt v9.4s, v5.4s, v7.4s
@@ -1242,7 +1228,7 @@ round:
 	WORD $0x4ea4d7c8 // fsub v8.4s, v30.4s, v4.4s
 	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
-	WORD $0x3dc05e07 // ldr q7, [x16, #368]
+	WORD $0x3dc05d87 // ldr q7, [x12, #368]
 	WORD $0x4e27d5a8 // fadd v8.4s, v13.4s, v7.4s
 	WORD $0x4e27d5c7 // fadd v7.4s, v14.4s, v7.4s
 	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
@@ -1259,10 +1245,10 @@ round:
 	WORD $0x6ebfe642 // fcmgt v2.4s, v18.4s, v31.4s
 	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
 	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-	WORD $0x3d8ea1e1 // str q1, [x15, #14976]
-	WORD $0x3d8ea5e2 // str q2, [x15, #14992]
-	ADD $32, R14, R14
-	ADD $32, R15, R15
+	WORD $0x3d8ea161 // str q1, [x11, #14976]
+	WORD $0x3d8ea562 // str q2, [x11, #14992]
+	ADD $32, R10, R10
+	ADD $32, R11, R11
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round

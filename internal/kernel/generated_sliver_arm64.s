@@ -16,11 +16,11 @@ TEXT ·startWalksNEON(SB), $0-16
 	BLE done
 	MOVD w+0(FP), R3
 	ADD $36864, R3, R3
-	ADD $788, R3, R3
+	ADD $792, R3, R3
 	WORD $0x4d40c87f // ld1r { v31.4s }, [x3]
 	MOVD w+0(FP), R3
 	ADD $36864, R3, R3
-	ADD $792, R3, R3
+	ADD $788, R3, R3
 	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
 	WORD $0x3dc000fd // ldr q29, [x7]
 	WORD $0x3dc004fc // ldr q28, [x7, #16]
@@ -49,104 +49,87 @@ round:
 	WORD $0x4f210446 // sshr v6.4s, v2.4s, #31
 	WORD $0x3dc000c7 // ldr q7, [x6]
 	WORD $0x3dc110c8 // ldr q8, [x6, #1088]
-	WORD $0x4ebf9ce9 // mul v9.4s, v7.4s, v31.4s
-	WORD $0x4ebe9d0a // mul v10.4s, v8.4s, v30.4s
-	WORD $0x4eaa8529 // add v9.4s, v9.4s, v10.4s
+	WORD $0x4ebf9d09 // mul v9.4s, v8.4s, v31.4s
+	WORD $0x4ebe94e9 // mla v9.4s, v7.4s, v30.4s
 	WORD $0x3dc330ca // ldr q10, [x6, #3264]
 	WORD $0x4eaa8529 // add v9.4s, v9.4s, v10.4s
-	WORD $0x4f3c0529 // sshr v9.4s, v9.4s, #4
 	WORD $0x3dc220ca // ldr q10, [x6, #2176]
-	WORD $0x4eaa8529 // add v9.4s, v9.4s, v10.4s
-	WORD $0x4ea39cea // mul v10.4s, v7.4s, v3.4s
-	WORD $0x4eaa8529 // add v9.4s, v9.4s, v10.4s
-	WORD $0x4ea49d0a // mul v10.4s, v8.4s, v4.4s
-	WORD $0x4eaa8529 // add v9.4s, v9.4s, v10.4s
+	WORD $0x4f3c152a // ssra v10.4s, v9.4s, #4
+	WORD $0x4ea394ea // mla v10.4s, v7.4s, v3.4s
+	WORD $0x4ea4950a // mla v10.4s, v8.4s, v4.4s
 	WORD $0x6ebb8ca5 // cmeq v5.4s, v5.4s, v27.4s
-	WORD $0x4ea51caa // mov v10.16b, v5.16b
-	WORD $0x6e681cea // bsl v10.16b, v7.16b, v8.16b
+	WORD $0x4ea51ca9 // mov v9.16b, v5.16b
+	WORD $0x6e681ce9 // bsl v9.16b, v7.16b, v8.16b
 	WORD $0x6ea51d07 // bit v7.16b, v8.16b, v5.16b
 	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
 	WORD $0x6ea684e7 // sub v7.4s, v7.4s, v6.4s
 	WORD $0x3dc440c8 // ldr q8, [x6, #4352]
 	WORD $0x3dc550cb // ldr q11, [x6, #5440]
-	WORD $0x4ebf9d0c // mul v12.4s, v8.4s, v31.4s
-	WORD $0x4ebe9d6d // mul v13.4s, v11.4s, v30.4s
-	WORD $0x4ead858c // add v12.4s, v12.4s, v13.4s
+	WORD $0x4ebf9d6c // mul v12.4s, v11.4s, v31.4s
+	WORD $0x4ebe950c // mla v12.4s, v8.4s, v30.4s
 	WORD $0x3dc770cd // ldr q13, [x6, #7616]
 	WORD $0x4ead858c // add v12.4s, v12.4s, v13.4s
-	WORD $0x4f3c058c // sshr v12.4s, v12.4s, #4
 	WORD $0x3dc660cd // ldr q13, [x6, #6528]
-	WORD $0x4ead858c // add v12.4s, v12.4s, v13.4s
-	WORD $0x4ea39d0d // mul v13.4s, v8.4s, v3.4s
-	WORD $0x4ead858c // add v12.4s, v12.4s, v13.4s
-	WORD $0x4ea49d6d // mul v13.4s, v11.4s, v4.4s
-	WORD $0x4ead858c // add v12.4s, v12.4s, v13.4s
-	WORD $0x4ea51cad // mov v13.16b, v5.16b
-	WORD $0x6e6b1d0d // bsl v13.16b, v8.16b, v11.16b
+	WORD $0x4f3c158d // ssra v13.4s, v12.4s, #4
+	WORD $0x4ea3950d // mla v13.4s, v8.4s, v3.4s
+	WORD $0x4ea4956d // mla v13.4s, v11.4s, v4.4s
+	WORD $0x4ea51cac // mov v12.16b, v5.16b
+	WORD $0x6e6b1d0c // bsl v12.16b, v8.16b, v11.16b
 	WORD $0x6ea51d68 // bit v8.16b, v11.16b, v5.16b
 	WORD $0x6e261d08 // eor v8.16b, v8.16b, v6.16b
 	WORD $0x6ea68508 // sub v8.4s, v8.4s, v6.4s
 	WORD $0x3dc880cb // ldr q11, [x6, #8704]
 	WORD $0x3dc990ce // ldr q14, [x6, #9792]
-	WORD $0x4ebf9d6f // mul v15.4s, v11.4s, v31.4s
-	WORD $0x4ebe9dd0 // mul v16.4s, v14.4s, v30.4s
-	WORD $0x4eb085ef // add v15.4s, v15.4s, v16.4s
+	WORD $0x4ebf9dcf // mul v15.4s, v14.4s, v31.4s
+	WORD $0x4ebe956f // mla v15.4s, v11.4s, v30.4s
 	WORD $0x3dcbb0d0 // ldr q16, [x6, #11968]
 	WORD $0x4eb085ef // add v15.4s, v15.4s, v16.4s
-	WORD $0x4f3c05ef // sshr v15.4s, v15.4s, #4
 	WORD $0x3dcaa0d0 // ldr q16, [x6, #10880]
-	WORD $0x4eb085ef // add v15.4s, v15.4s, v16.4s
-	WORD $0x4ea39d63 // mul v3.4s, v11.4s, v3.4s
-	WORD $0x4ea385e3 // add v3.4s, v15.4s, v3.4s
-	WORD $0x4ea49dc4 // mul v4.4s, v14.4s, v4.4s
-	WORD $0x4ea48463 // add v3.4s, v3.4s, v4.4s
-	WORD $0x4ea51ca4 // mov v4.16b, v5.16b
-	WORD $0x6e6e1d64 // bsl v4.16b, v11.16b, v14.16b
+	WORD $0x4f3c15f0 // ssra v16.4s, v15.4s, #4
+	WORD $0x4ea39570 // mla v16.4s, v11.4s, v3.4s
+	WORD $0x4ea495d0 // mla v16.4s, v14.4s, v4.4s
+	WORD $0x4ea51ca3 // mov v3.16b, v5.16b
+	WORD $0x6e6e1d63 // bsl v3.16b, v11.16b, v14.16b
 	WORD $0x6ea51dcb // bit v11.16b, v14.16b, v5.16b
-	WORD $0x6e261d6b // eor v11.16b, v11.16b, v6.16b
-	WORD $0x6ea68566 // sub v6.4s, v11.4s, v6.4s
-	WORD $0x4e21d92b // scvtf v11.4s, v9.4s
-	WORD $0x4e21d8ee // scvtf v14.4s, v7.4s
-	WORD $0x6e2efd6b // fdiv v11.4s, v11.4s, v14.4s
-	WORD $0x4e38c56b // fmaxnm v11.4s, v11.4s, v24.4s
-	WORD $0x4eb7c56b // fminnm v11.4s, v11.4s, v23.4s
-	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
-	WORD $0x4ea79d6e // mul v14.4s, v11.4s, v7.4s
-	WORD $0x6eae852e // sub v14.4s, v9.4s, v14.4s
-	WORD $0x4f2105ce // sshr v14.4s, v14.4s, #31
-	WORD $0x4eae856b // add v11.4s, v11.4s, v14.4s
-	WORD $0x3dcee0ce // ldr q14, [x6, #15232]
-	WORD $0x6eab85ce // sub v14.4s, v14.4s, v11.4s
-	WORD $0x4ea79d6b // mul v11.4s, v11.4s, v7.4s
-	WORD $0x6eab8529 // sub v9.4s, v9.4s, v11.4s
-	WORD $0x3d9100c9 // str q9, [x6, #17408]
-	WORD $0x4ea89dc9 // mul v9.4s, v14.4s, v8.4s
-	WORD $0x4ea98589 // add v9.4s, v12.4s, v9.4s
-	WORD $0x3d9210c9 // str q9, [x6, #18496]
-	WORD $0x4ea69dc9 // mul v9.4s, v14.4s, v6.4s
-	WORD $0x4ea98463 // add v3.4s, v3.4s, v9.4s
-	WORD $0x3d9320c3 // str q3, [x6, #19584]
-	WORD $0x4ea29dc3 // mul v3.4s, v14.4s, v2.4s
-	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0x6e261d64 // eor v4.16b, v11.16b, v6.16b
+	WORD $0x6ea68484 // sub v4.4s, v4.4s, v6.4s
+	WORD $0x4e21d946 // scvtf v6.4s, v10.4s
+	WORD $0x4e21d8eb // scvtf v11.4s, v7.4s
+	WORD $0x6e2bfcc6 // fdiv v6.4s, v6.4s, v11.4s
+	WORD $0x4e38c4c6 // fmaxnm v6.4s, v6.4s, v24.4s
+	WORD $0x4eb7c4c6 // fminnm v6.4s, v6.4s, v23.4s
+	WORD $0x4e21a8c6 // fcvtns v6.4s, v6.4s
+	WORD $0x4ea79ccb // mul v11.4s, v6.4s, v7.4s
+	WORD $0x6eab854b // sub v11.4s, v10.4s, v11.4s
+	WORD $0x4f211566 // ssra v6.4s, v11.4s, #31
+	WORD $0x3dcee0cb // ldr q11, [x6, #15232]
+	WORD $0x6ea6856b // sub v11.4s, v11.4s, v6.4s
+	WORD $0x6ea794ca // mls v10.4s, v6.4s, v7.4s
+	WORD $0x3d9100ca // str q10, [x6, #17408]
+	WORD $0x4ea8956d // mla v13.4s, v11.4s, v8.4s
+	WORD $0x3d9210cd // str q13, [x6, #18496]
+	WORD $0x4ea49570 // mla v16.4s, v11.4s, v4.4s
+	WORD $0x3d9320d0 // str q16, [x6, #19584]
+	WORD $0x4ea29561 // mla v1.4s, v11.4s, v2.4s
 	WORD $0x3dc018e0 // ldr q0, [x7, #96]
-	WORD $0x4e040c83 // dup v3.4s, w4
-	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
-	WORD $0x4f345463 // shl v3.4s, v3.4s, #20
-	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0x4e040c86 // dup v6.4s, w4
+	WORD $0x4ea084c6 // add v6.4s, v6.4s, v0.4s
+	WORD $0x4f3454c6 // shl v6.4s, v6.4s, #20
+	WORD $0x4ea68421 // add v1.4s, v1.4s, v6.4s
 	WORD $0x3d8ff0c1 // str q1, [x6, #16320]
-	WORD $0x4ebb3541 // cmgt v1.4s, v10.4s, v27.4s
-	WORD $0x4e211ce3 // and v3.16b, v7.16b, v1.16b
-	WORD $0x6ea38543 // sub v3.4s, v10.4s, v3.4s
-	WORD $0x3d9650c3 // str q3, [x6, #22848]
+	WORD $0x4ebb3521 // cmgt v1.4s, v9.4s, v27.4s
+	WORD $0x4e211ce6 // and v6.16b, v7.16b, v1.16b
+	WORD $0x6ea68526 // sub v6.4s, v9.4s, v6.4s
+	WORD $0x3d9650c6 // str q6, [x6, #22848]
 	WORD $0x3d9760c7 // str q7, [x6, #23936]
-	WORD $0x4e211d03 // and v3.16b, v8.16b, v1.16b
-	WORD $0x6ea385a3 // sub v3.4s, v13.4s, v3.4s
-	WORD $0x3d9870c3 // str q3, [x6, #25024]
+	WORD $0x4e211d06 // and v6.16b, v8.16b, v1.16b
+	WORD $0x6ea68586 // sub v6.4s, v12.4s, v6.4s
+	WORD $0x3d9870c6 // str q6, [x6, #25024]
 	WORD $0x3d9980c8 // str q8, [x6, #26112]
-	WORD $0x4e211cc3 // and v3.16b, v6.16b, v1.16b
-	WORD $0x6ea38483 // sub v3.4s, v4.4s, v3.4s
+	WORD $0x4e211c86 // and v6.16b, v4.16b, v1.16b
+	WORD $0x6ea68463 // sub v3.4s, v3.4s, v6.4s
 	WORD $0x3d9a90c3 // str q3, [x6, #27200]
-	WORD $0x3d9ba0c6 // str q6, [x6, #28288]
+	WORD $0x3d9ba0c4 // str q4, [x6, #28288]
 	WORD $0x6e761f85 // bsl v5.16b, v28.16b, v22.16b
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 	WORD $0x6ea184a1 // sub v1.4s, v5.4s, v1.4s
@@ -756,12 +739,12 @@ TEXT ·sliverHitsNEON(SB), $80-32
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD in+0(FP), R14
-	MOVD 24(R14), R14
-	MOVD in+0(FP), R15
-	MOVD 0(R15), R15
-	MOVD out+16(FP), R16
-	MOVD spots+8(FP), R17
+	MOVD in+0(FP), R10
+	MOVD 24(R10), R10
+	MOVD in+0(FP), R11
+	MOVD 0(R11), R11
+	MOVD out+16(FP), R12
+	MOVD spots+8(FP), R13
 	CMP $0, R5
 	BLE done
 	MOVD in+0(FP), R3
@@ -808,8 +791,8 @@ TEXT ·sliverHitsNEON(SB), $80-32
 	WORD $0x3dc013f9 // ldr q25, [sp, #64]
 
 round:
-	WORD $0x3dc00221 // ldr q1, [x17]
-	WORD $0x3dc00622 // ldr q2, [x17, #16]
+	WORD $0x3dc001a1 // ldr q1, [x13]
+	WORD $0x3dc005a2 // ldr q2, [x13, #16]
 	WORD $0x4e3f1c23 // and v3.16b, v1.16b, v31.16b
 	WORD $0x4e3f1c44 // and v4.16b, v2.16b, v31.16b
 	WORD $0x4f360425 // sshr v5.4s, v1.4s, #10
@@ -830,45 +813,45 @@ round:
 	WORD $0x4f38544a // shl v10.4s, v2.4s, #24
 	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
 	WORD $0x4eaa8508 // add v8.4s, v8.4s, v10.4s
-	WORD $0x3d800207 // str q7, [x16]
-	WORD $0x3d800608 // str q8, [x16, #16]
+	WORD $0x3d800187 // str q7, [x12]
+	WORD $0x3d800588 // str q8, [x12, #16]
 	WORD $0x6ebc6c27 // umin v7.4s, v1.4s, v28.4s
 	WORD $0x6ebc6c48 // umin v8.4s, v2.4s, v28.4s
 	WORD $0x9e6600e6 // fmov x6, d7
 	LSR $32, R6, R7
 	WORD $0x4e183ce8 // mov x8, v7.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66010a // fmov x10, d8
-	LSR $32, R10, R11
-	WORD $0x4e183d0c // mov x12, v8.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659c7 // ldr q7, [x14, w6, uxtw #4]
-	WORD $0x3cea59c8 // ldr q8, [x14, w10, uxtw #4]
-	WORD $0x3ce759c9 // ldr q9, [x14, w7, uxtw #4]
-	WORD $0x3ceb59ca // ldr q10, [x14, w11, uxtw #4]
-	WORD $0x3ce859cb // ldr q11, [x14, w8, uxtw #4]
-	WORD $0x3cec59cc // ldr q12, [x14, w12, uxtw #4]
-	WORD $0x3ce959cd // ldr q13, [x14, w9, uxtw #4]
-	WORD $0x3ced59ce // ldr q14, [x14, w13, uxtw #4]
-	WORD $0x4e8938ef // zip1 v15.4s, v7.4s, v9.4s
-	WORD $0x4e8a3910 // zip1 v16.4s, v8.4s, v10.4s
-	WORD $0x4e8d3971 // zip1 v17.4s, v11.4s, v13.4s
-	WORD $0x4e8e3992 // zip1 v18.4s, v12.4s, v14.4s
+	WORD $0x3ce65947 // ldr q7, [x10, w6, uxtw #4]
+	WORD $0x3ce75949 // ldr q9, [x10, w7, uxtw #4]
+	WORD $0x3ce8594a // ldr q10, [x10, w8, uxtw #4]
+	WORD $0x3ce9594b // ldr q11, [x10, w9, uxtw #4]
+	WORD $0x4e8938ec // zip1 v12.4s, v7.4s, v9.4s
+	WORD $0x4e8b394d // zip1 v13.4s, v10.4s, v11.4s
 	WORD $0x4e8978e7 // zip2 v7.4s, v7.4s, v9.4s
-	WORD $0x4e8a7908 // zip2 v8.4s, v8.4s, v10.4s
-	WORD $0x4e8d7969 // zip2 v9.4s, v11.4s, v13.4s
-	WORD $0x4e8e798a // zip2 v10.4s, v12.4s, v14.4s
-	WORD $0x4ed139eb // zip1 v11.2d, v15.2d, v17.2d
-	WORD $0x4ed23a0c // zip1 v12.2d, v16.2d, v18.2d
-	WORD $0x4ed179ed // zip2 v13.2d, v15.2d, v17.2d
-	WORD $0x4ed27a0e // zip2 v14.2d, v16.2d, v18.2d
+	WORD $0x4e8b7949 // zip2 v9.4s, v10.4s, v11.4s
+	WORD $0x4ecd398a // zip1 v10.2d, v12.2d, v13.2d
+	WORD $0x4ecd798b // zip2 v11.2d, v12.2d, v13.2d
 	WORD $0x4ec938e7 // zip1 v7.2d, v7.2d, v9.2d
-	WORD $0x4eca3908 // zip1 v8.2d, v8.2d, v10.2d
+	WORD $0x9e660106 // fmov x6, d8
+	LSR $32, R6, R7
+	WORD $0x4e183d08 // mov x8, v8.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65948 // ldr q8, [x10, w6, uxtw #4]
+	WORD $0x3ce75949 // ldr q9, [x10, w7, uxtw #4]
+	WORD $0x3ce8594c // ldr q12, [x10, w8, uxtw #4]
+	WORD $0x3ce9594d // ldr q13, [x10, w9, uxtw #4]
+	WORD $0x4e89390e // zip1 v14.4s, v8.4s, v9.4s
+	WORD $0x4e8d398f // zip1 v15.4s, v12.4s, v13.4s
+	WORD $0x4e897908 // zip2 v8.4s, v8.4s, v9.4s
+	WORD $0x4e8d7989 // zip2 v9.4s, v12.4s, v13.4s
+	WORD $0x4ecf39cc // zip1 v12.2d, v14.2d, v15.2d
+	WORD $0x4ecf79cd // zip2 v13.2d, v14.2d, v15.2d
+	WORD $0x4ec93908 // zip1 v8.2d, v8.2d, v9.2d
 	WORD $0x4f285463 // shl v3.4s, v3.4s, #8
 	WORD $0x4f285484 // shl v4.4s, v4.4s, #8
 	WORD $0x4ebb8463 // add v3.4s, v3.4s, v27.4s
 	WORD $0x4ebb8484 // add v4.4s, v4.4s, v27.4s
-	WORD $0x6eab8463 // sub v3.4s, v3.4s, v11.4s
+	WORD $0x6eaa8463 // sub v3.4s, v3.4s, v10.4s
 	WORD $0x6eac8484 // sub v4.4s, v4.4s, v12.4s
 	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
@@ -876,8 +859,8 @@ round:
 	WORD $0x4f2854c6 // shl v6.4s, v6.4s, #8
 	WORD $0x4eba84a5 // add v5.4s, v5.4s, v26.4s
 	WORD $0x4eba84c6 // add v6.4s, v6.4s, v26.4s
-	WORD $0x6ead84a5 // sub v5.4s, v5.4s, v13.4s
-	WORD $0x6eae84c6 // sub v6.4s, v6.4s, v14.4s
+	WORD $0x6eab84a5 // sub v5.4s, v5.4s, v11.4s
+	WORD $0x6ead84c6 // sub v6.4s, v6.4s, v13.4s
 	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
 	WORD $0x6eb96c21 // umin v1.4s, v1.4s, v25.4s
@@ -886,39 +869,39 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183c28 // mov x8, v1.d[1]
 	LSR $32, R8, R9
-	WORD $0x9e66004a // fmov x10, d2
-	LSR $32, R10, R11
-	WORD $0x4e183c4c // mov x12, v2.d[1]
-	LSR $32, R12, R13
-	WORD $0x3ce659e1 // ldr q1, [x15, w6, uxtw #4]
-	WORD $0x3cea59e2 // ldr q2, [x15, w10, uxtw #4]
-	WORD $0x3ce759e9 // ldr q9, [x15, w7, uxtw #4]
-	WORD $0x3ceb59ea // ldr q10, [x15, w11, uxtw #4]
-	WORD $0x3ce859eb // ldr q11, [x15, w8, uxtw #4]
-	WORD $0x3cec59ec // ldr q12, [x15, w12, uxtw #4]
-	WORD $0x3ce959ed // ldr q13, [x15, w9, uxtw #4]
-	WORD $0x3ced59ee // ldr q14, [x15, w13, uxtw #4]
-	WORD $0x4e89382f // zip1 v15.4s, v1.4s, v9.4s
-	WORD $0x4e8a3850 // zip1 v16.4s, v2.4s, v10.4s
-	WORD $0x4e8d3971 // zip1 v17.4s, v11.4s, v13.4s
-	WORD $0x4e8e3992 // zip1 v18.4s, v12.4s, v14.4s
+	WORD $0x3ce65961 // ldr q1, [x11, w6, uxtw #4]
+	WORD $0x3ce75969 // ldr q9, [x11, w7, uxtw #4]
+	WORD $0x3ce8596a // ldr q10, [x11, w8, uxtw #4]
+	WORD $0x3ce9596b // ldr q11, [x11, w9, uxtw #4]
+	WORD $0x4e89382c // zip1 v12.4s, v1.4s, v9.4s
+	WORD $0x4e8b394d // zip1 v13.4s, v10.4s, v11.4s
 	WORD $0x4e897821 // zip2 v1.4s, v1.4s, v9.4s
-	WORD $0x4e8a7842 // zip2 v2.4s, v2.4s, v10.4s
-	WORD $0x4e8d7969 // zip2 v9.4s, v11.4s, v13.4s
-	WORD $0x4e8e798a // zip2 v10.4s, v12.4s, v14.4s
-	WORD $0x4ed139eb // zip1 v11.2d, v15.2d, v17.2d
-	WORD $0x4ed23a0c // zip1 v12.2d, v16.2d, v18.2d
-	WORD $0x4ed179ed // zip2 v13.2d, v15.2d, v17.2d
-	WORD $0x4ed27a0e // zip2 v14.2d, v16.2d, v18.2d
-	WORD $0x4ec9382f // zip1 v15.2d, v1.2d, v9.2d
-	WORD $0x4eca3850 // zip1 v16.2d, v2.2d, v10.2d
+	WORD $0x4e8b7949 // zip2 v9.4s, v10.4s, v11.4s
+	WORD $0x4ecd398a // zip1 v10.2d, v12.2d, v13.2d
+	WORD $0x4ecd798b // zip2 v11.2d, v12.2d, v13.2d
+	WORD $0x4ec9382c // zip1 v12.2d, v1.2d, v9.2d
 	WORD $0x4ec97821 // zip2 v1.2d, v1.2d, v9.2d
-	WORD $0x4eca7842 // zip2 v2.2d, v2.2d, v10.2d
-	WORD $0x6e25dde5 // fmul v5.4s, v15.4s, v5.4s
-	WORD $0x6e26de06 // fmul v6.4s, v16.4s, v6.4s
-	WORD $0x4e25d565 // fadd v5.4s, v11.4s, v5.4s
-	WORD $0x4e26d586 // fadd v6.4s, v12.4s, v6.4s
-	WORD $0x6e23dda3 // fmul v3.4s, v13.4s, v3.4s
+	WORD $0x9e660046 // fmov x6, d2
+	LSR $32, R6, R7
+	WORD $0x4e183c48 // mov x8, v2.d[1]
+	LSR $32, R8, R9
+	WORD $0x3ce65962 // ldr q2, [x11, w6, uxtw #4]
+	WORD $0x3ce75969 // ldr q9, [x11, w7, uxtw #4]
+	WORD $0x3ce8596d // ldr q13, [x11, w8, uxtw #4]
+	WORD $0x3ce9596e // ldr q14, [x11, w9, uxtw #4]
+	WORD $0x4e89384f // zip1 v15.4s, v2.4s, v9.4s
+	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
+	WORD $0x4e897842 // zip2 v2.4s, v2.4s, v9.4s
+	WORD $0x4e8e79a9 // zip2 v9.4s, v13.4s, v14.4s
+	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
+	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
+	WORD $0x4ec9384f // zip1 v15.2d, v2.2d, v9.2d
+	WORD $0x4ec97842 // zip2 v2.2d, v2.2d, v9.2d
+	WORD $0x6e25dd85 // fmul v5.4s, v12.4s, v5.4s
+	WORD $0x6e26dde6 // fmul v6.4s, v15.4s, v6.4s
+	WORD $0x4e25d545 // fadd v5.4s, v10.4s, v5.4s
+	WORD $0x4e26d5a6 // fadd v6.4s, v13.4s, v6.4s
+	WORD $0x6e23dd63 // fmul v3.4s, v11.4s, v3.4s
 	WORD $0x6e24ddc4 // fmul v4.4s, v14.4s, v4.4s
 	WORD $0x4e23d4a3 // fadd v3.4s, v5.4s, v3.4s
 	WORD $0x4e24d4c4 // fadd v4.4s, v6.4s, v4.4s
@@ -930,10 +913,10 @@ round:
 	WORD $0x6ea6e502 // fcmgt v2.4s, v8.4s, v6.4s
 	WORD $0x6e671ca1 // bsl v1.16b, v5.16b, v7.16b
 	WORD $0x6e681cc2 // bsl v2.16b, v6.16b, v8.16b
-	WORD $0x3d811201 // str q1, [x16, #1088]
-	WORD $0x3d811602 // str q2, [x16, #1104]
-	ADD $32, R16, R16
-	ADD $32, R17, R17
+	WORD $0x3d811181 // str q1, [x12, #1088]
+	WORD $0x3d811582 // str q2, [x12, #1104]
+	ADD $32, R12, R12
+	ADD $32, R13, R13
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round

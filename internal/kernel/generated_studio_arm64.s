@@ -327,12 +327,10 @@ round:
 	WORD $0x3dc224cc // ldr q12, [x6, #2192]
 	WORD $0x3dcaa0cd // ldr q13, [x6, #10880]
 	WORD $0x3dcaa4ce // ldr q14, [x6, #10896]
-	WORD $0x6ebee5af // fcmgt v15.4s, v13.4s, v30.4s
-	WORD $0x6ebee5d0 // fcmgt v16.4s, v14.4s, v30.4s
-	WORD $0x4e2f1dad // and v13.16b, v13.16b, v15.16b
-	WORD $0x4e301dce // and v14.16b, v14.16b, v16.16b
-	WORD $0x4ebfc5ad // fminnm v13.4s, v13.4s, v31.4s
-	WORD $0x4ebfc5ce // fminnm v14.4s, v14.4s, v31.4s
+	WORD $0x4ebff5ad // fmin v13.4s, v13.4s, v31.4s
+	WORD $0x4ebff5ce // fmin v14.4s, v14.4s, v31.4s
+	WORD $0x4e3ec5ad // fmaxnm v13.4s, v13.4s, v30.4s
+	WORD $0x4e3ec5ce // fmaxnm v14.4s, v14.4s, v30.4s
 	WORD $0x6e21dcef // fmul v15.4s, v7.4s, v1.4s
 	WORD $0x6e22dd10 // fmul v16.4s, v8.4s, v2.4s
 	WORD $0x6e23dd31 // fmul v17.4s, v9.4s, v3.4s
@@ -349,12 +347,10 @@ round:
 	WORD $0x4ebfc610 // fminnm v16.4s, v16.4s, v31.4s
 	WORD $0x3dcbb0d1 // ldr q17, [x6, #11968]
 	WORD $0x3dcbb4d2 // ldr q18, [x6, #11984]
-	WORD $0x6ebee633 // fcmgt v19.4s, v17.4s, v30.4s
-	WORD $0x6ebee654 // fcmgt v20.4s, v18.4s, v30.4s
-	WORD $0x4e331e31 // and v17.16b, v17.16b, v19.16b
-	WORD $0x4e341e52 // and v18.16b, v18.16b, v20.16b
-	WORD $0x4ebfc631 // fminnm v17.4s, v17.4s, v31.4s
-	WORD $0x4ebfc652 // fminnm v18.4s, v18.4s, v31.4s
+	WORD $0x4ebff631 // fmin v17.4s, v17.4s, v31.4s
+	WORD $0x4ebff652 // fmin v18.4s, v18.4s, v31.4s
+	WORD $0x4e3ec631 // fmaxnm v17.4s, v17.4s, v30.4s
+	WORD $0x4e3ec652 // fmaxnm v18.4s, v18.4s, v30.4s
 	WORD $0x3dc01cf3 // ldr q19, [x7, #112]
 	WORD $0x6e33de34 // fmul v20.4s, v17.4s, v19.4s
 	WORD $0x6e33de55 // fmul v21.4s, v18.4s, v19.4s
@@ -569,12 +565,10 @@ round:
 	WORD $0x6e32dc63 // fmul v3.4s, v3.4s, v18.4s
 	WORD $0x3dc990c6 // ldr q6, [x6, #9792]
 	WORD $0x3dc994c7 // ldr q7, [x6, #9808]
-	WORD $0x6ebee4c8 // fcmgt v8.4s, v6.4s, v30.4s
-	WORD $0x6ebee4e9 // fcmgt v9.4s, v7.4s, v30.4s
-	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
-	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
-	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
-	WORD $0x4ebfc4e7 // fminnm v7.4s, v7.4s, v31.4s
+	WORD $0x4ebff4c6 // fmin v6.4s, v6.4s, v31.4s
+	WORD $0x4ebff4e7 // fmin v7.4s, v7.4s, v31.4s
+	WORD $0x4e3ec4c6 // fmaxnm v6.4s, v6.4s, v30.4s
+	WORD $0x4e3ec4e7 // fmaxnm v7.4s, v7.4s, v30.4s
 	WORD $0x3dc088e8 // ldr q8, [x7, #544]
 	WORD $0x6e28dde9 // fmul v9.4s, v15.4s, v8.4s
 	WORD $0x6e28de08 // fmul v8.4s, v16.4s, v8.4s
@@ -848,9 +842,8 @@ round:
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x6e25dcc5 // fmul v5.4s, v6.4s, v5.4s
 	WORD $0x3dcaa0c6 // ldr q6, [x6, #10880]
-	WORD $0x6ebee4c7 // fcmgt v7.4s, v6.4s, v30.4s
-	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
-	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
+	WORD $0x4ebff4c6 // fmin v6.4s, v6.4s, v31.4s
+	WORD $0x4e3ec4c6 // fmaxnm v6.4s, v6.4s, v30.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x6e26dcc7 // fmul v7.4s, v6.4s, v6.4s
 	WORD $0x4e36d4e7 // fadd v7.4s, v7.4s, v22.4s
@@ -1091,12 +1084,10 @@ round:
 	WORD $0x6e24dcc4 // fmul v4.4s, v6.4s, v4.4s
 	WORD $0x3dcaa0c5 // ldr q5, [x6, #10880]
 	WORD $0x3dcaa4c6 // ldr q6, [x6, #10896]
-	WORD $0x6ebee4a7 // fcmgt v7.4s, v5.4s, v30.4s
-	WORD $0x6ebee4c8 // fcmgt v8.4s, v6.4s, v30.4s
-	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
-	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
-	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
-	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
+	WORD $0x4ebff4a5 // fmin v5.4s, v5.4s, v31.4s
+	WORD $0x4ebff4c6 // fmin v6.4s, v6.4s, v31.4s
+	WORD $0x4e3ec4a5 // fmaxnm v5.4s, v5.4s, v30.4s
+	WORD $0x4e3ec4c6 // fmaxnm v6.4s, v6.4s, v30.4s
 	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x6e25dca7 // fmul v7.4s, v5.4s, v5.4s

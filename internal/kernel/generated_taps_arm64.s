@@ -266,20 +266,18 @@ full:
 	WORD $0x6eb8e73b // fcmgt v27.4s, v25.4s, v24.4s
 	WORD $0x6e791efa // bsl v26.16b, v23.16b, v25.16b
 	WORD $0x6e791f1b // bsl v27.16b, v24.16b, v25.16b
-	WORD $0x6ebfe757 // fcmgt v23.4s, v26.4s, v31.4s
-	WORD $0x6ebfe778 // fcmgt v24.4s, v27.4s, v31.4s
-	WORD $0x6e7f1f57 // bsl v23.16b, v26.16b, v31.16b
-	WORD $0x6e7f1f78 // bsl v24.16b, v27.16b, v31.16b
-	WORD $0x3dc015b9 // ldr q25, [x13, #80]
-	WORD $0x4eb9c6f7 // fminnm v23.4s, v23.4s, v25.4s
-	WORD $0x4eb9c718 // fminnm v24.4s, v24.4s, v25.4s
-	WORD $0x4e21aaf7 // fcvtns v23.4s, v23.4s
+	WORD $0x3dc015b7 // ldr q23, [x13, #80]
+	WORD $0x4eb7f758 // fmin v24.4s, v26.4s, v23.4s
+	WORD $0x4eb7f777 // fmin v23.4s, v27.4s, v23.4s
+	WORD $0x4e3fc718 // fmaxnm v24.4s, v24.4s, v31.4s
+	WORD $0x4e3fc6f7 // fmaxnm v23.4s, v23.4s, v31.4s
 	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x3d8441d7 // str q23, [x14, #4352]
-	WORD $0x3d8445d8 // str q24, [x14, #4368]
+	WORD $0x4e21aaf7 // fcvtns v23.4s, v23.4s
+	WORD $0x3d8441d8 // str q24, [x14, #4352]
+	WORD $0x3d8445d7 // str q23, [x14, #4368]
 	WORD $0x3dc019b9 // ldr q25, [x13, #96]
-	WORD $0x4eb936fa // cmgt v26.4s, v23.4s, v25.4s
-	WORD $0x4eb93719 // cmgt v25.4s, v24.4s, v25.4s
+	WORD $0x4eb9371a // cmgt v26.4s, v24.4s, v25.4s
+	WORD $0x4eb936f9 // cmgt v25.4s, v23.4s, v25.4s
 	WORD $0x4e5a5b5b // uzp2 v27.8h, v26.8h, v26.8h
 	WORD $0x4e595b30 // uzp2 v16.8h, v25.8h, v25.8h
 	WORD $0x9e660360 // fmov x0, d27
@@ -292,8 +290,8 @@ full:
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
 	ADD R0, R9
-	WORD $0x4e21daf0 // scvtf v16.4s, v23.4s
-	WORD $0x4e21db17 // scvtf v23.4s, v24.4s
+	WORD $0x4e21db10 // scvtf v16.4s, v24.4s
+	WORD $0x4e21daf7 // scvtf v23.4s, v23.4s
 	WORD $0x6e30fed8 // fdiv v24.4s, v22.4s, v16.4s
 	WORD $0x6e37fed6 // fdiv v22.4s, v22.4s, v23.4s
 	WORD $0x6e33df1b // fmul v27.4s, v24.4s, v19.4s
@@ -472,30 +470,28 @@ full:
 	WORD $0x6ea3e4a7 // fcmgt v7.4s, v5.4s, v3.4s
 	WORD $0x6e651c86 // bsl v6.16b, v4.16b, v5.16b
 	WORD $0x6e651c67 // bsl v7.16b, v3.16b, v5.16b
-	WORD $0x6ebce4c3 // fcmgt v3.4s, v6.4s, v28.4s
-	WORD $0x6ebce4e4 // fcmgt v4.4s, v7.4s, v28.4s
-	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
-	WORD $0x4e241ce4 // and v4.16b, v7.16b, v4.16b
-	WORD $0x3dc031a5 // ldr q5, [x13, #192]
-	WORD $0x4ea5c463 // fminnm v3.4s, v3.4s, v5.4s
-	WORD $0x4ea5c484 // fminnm v4.4s, v4.4s, v5.4s
+	WORD $0x3dc031a3 // ldr q3, [x13, #192]
+	WORD $0x4ea3f4c4 // fmin v4.4s, v6.4s, v3.4s
+	WORD $0x4ea3f4e3 // fmin v3.4s, v7.4s, v3.4s
+	WORD $0x4e3cc484 // fmaxnm v4.4s, v4.4s, v28.4s
+	WORD $0x4e3cc463 // fmaxnm v3.4s, v3.4s, v28.4s
 	WORD $0x3dc035a5 // ldr q5, [x13, #208]
-	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
 	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
-	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
 	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
-	WORD $0x3d822183 // str q3, [x12, #2176]
-	WORD $0x3d822584 // str q4, [x12, #2192]
-	WORD $0x4ebc3463 // cmgt v3.4s, v3.4s, v28.4s
+	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
+	WORD $0x3d822184 // str q4, [x12, #2176]
+	WORD $0x3d822583 // str q3, [x12, #2192]
 	WORD $0x4ebc3484 // cmgt v4.4s, v4.4s, v28.4s
-	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
+	WORD $0x4ebc3463 // cmgt v3.4s, v3.4s, v28.4s
 	WORD $0x4e445884 // uzp2 v4.8h, v4.8h, v4.8h
-	WORD $0x9e660060 // fmov x0, d3
+	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
+	WORD $0x9e660080 // fmov x0, d4
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
 	ADD R0, R10
-	WORD $0x9e660080 // fmov x0, d4
+	WORD $0x9e660060 // fmov x0, d3
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
@@ -783,10 +779,9 @@ full:
 	WORD $0x6e29fce9 // fdiv v9.4s, v7.4s, v9.4s
 	WORD $0x6ea9e68a // fcmgt v10.4s, v20.4s, v9.4s
 	WORD $0x6e741d2a // bsl v10.16b, v9.16b, v20.16b
-	WORD $0x6ebfe549 // fcmgt v9.4s, v10.4s, v31.4s
-	WORD $0x6e7f1d49 // bsl v9.16b, v10.16b, v31.16b
-	WORD $0x3dc0156a // ldr q10, [x11, #80]
-	WORD $0x4eaac529 // fminnm v9.4s, v9.4s, v10.4s
+	WORD $0x3dc01569 // ldr q9, [x11, #80]
+	WORD $0x4ea9f549 // fmin v9.4s, v10.4s, v9.4s
+	WORD $0x4e3fc529 // fmaxnm v9.4s, v9.4s, v31.4s
 	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
 	WORD $0x3d8441a9 // str q9, [x13, #4352]
 	WORD $0x3dc0196a // ldr q10, [x11, #96]
@@ -894,10 +889,9 @@ full:
 	WORD $0x3dc033e3 // ldr q3, [sp, #192]
 	WORD $0x6ea2e464 // fcmgt v4.4s, v3.4s, v2.4s
 	WORD $0x6e631c44 // bsl v4.16b, v2.16b, v3.16b
-	WORD $0x6ebee482 // fcmgt v2.4s, v4.4s, v30.4s
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-	WORD $0x3dc03163 // ldr q3, [x11, #192]
-	WORD $0x4ea3c442 // fminnm v2.4s, v2.4s, v3.4s
+	WORD $0x3dc03162 // ldr q2, [x11, #192]
+	WORD $0x4ea2f482 // fmin v2.4s, v4.4s, v2.4s
+	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
 	WORD $0x3dc03563 // ldr q3, [x11, #208]
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
@@ -950,36 +944,36 @@ done:
 	MOVW R2, 14144(R17)
 	RET
 
-TEXT ·filterTapNEON(SB), $304-40
+TEXT ·filterTapNEON(SB), $288-40
 	MOVD n+32(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD out+24(FP), R19
-	MOVD $literals<>(SB), R20
-	MOVD taps+8(FP), R21
-	MOVD t+0(FP), R22
-	MOVD 0(R22), R22
-	MOVD in+16(FP), R23
-	MOVD t+0(FP), R24
-	ADD $88, R24, R24
-	MOVD t+0(FP), R25
-	ADD $24, R25, R25
-	MOVD taps+8(FP), R26
-	MOVD ZR, R17
+	MOVD out+24(FP), R14
+	MOVD $literals<>(SB), R15
+	MOVD taps+8(FP), R16
+	MOVD t+0(FP), R17
+	MOVD 0(R17), R17
+	MOVD in+16(FP), R19
+	MOVD t+0(FP), R20
+	ADD $88, R20, R20
+	MOVD t+0(FP), R21
+	ADD $24, R21, R21
+	MOVD taps+8(FP), R22
+	MOVD ZR, R13
 	MOVD $0x804, R6
 	MOVK $(0x404<<16), R6
 	MOVK $(0x204<<32), R6
 	MOVK $(0x104<<48), R6
 	MOVD $0x1000100010001, R7
-	MOVD $0x1000100010001, R12
+	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
-	ADD $4096, R26, R3
+	ADD $4096, R22, R3
 	ADD $2436, R3, R3
 	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
-	WORD $0x3dc01a85 // ldr q5, [x20, #96]
+	WORD $0x3dc019e5 // ldr q5, [x15, #96]
 	WORD $0x4ea58486 // add v6.4s, v4.4s, v5.4s
 	WORD $0x3d8007e6 // str q6, [sp, #16]
 	WORD $0x3d800be4 // str q4, [sp, #32]
@@ -1020,10 +1014,10 @@ TEXT ·filterTapNEON(SB), $304-40
 	MOVD t+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c870 // ld1r { v16.4s }, [x3]
-	WORD $0x3dc04a91 // ldr q17, [x20, #288]
+	WORD $0x3dc049f1 // ldr q17, [x15, #288]
 	WORD $0x4eb18610 // add v16.4s, v16.4s, v17.4s
 	WORD $0x3d8033f0 // str q16, [sp, #192]
-	WORD $0x3dc00e91 // ldr q17, [x20, #48]
+	WORD $0x3dc00df1 // ldr q17, [x15, #48]
 	WORD $0x4e31d4f2 // fadd v18.4s, v7.4s, v17.4s
 	WORD $0x3d8037f2 // str q18, [sp, #208]
 	WORD $0x4e21d893 // scvtf v19.4s, v4.4s
@@ -1031,10 +1025,10 @@ TEXT ·filterTapNEON(SB), $304-40
 	MOVD t+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
-	WORD $0x3dc04a95 // ldr q21, [x20, #288]
+	WORD $0x3dc049f5 // ldr q21, [x15, #288]
 	WORD $0x4eb58694 // add v20.4s, v20.4s, v21.4s
 	WORD $0x3d803ff4 // str q20, [sp, #240]
-	WORD $0x3dc00e95 // ldr q21, [x20, #48]
+	WORD $0x3dc00df5 // ldr q21, [x15, #48]
 	WORD $0x4e35d676 // fadd v22.4s, v19.4s, v21.4s
 	WORD $0x3d8043f6 // str q22, [sp, #256]
 
@@ -1045,11 +1039,11 @@ round:
 	MOVD $liveLanes<>+32(SB), R1
 	SUB R0<<1, R1
 	MOVD 0(R1), R7
-	MOVD 8(R1), R12
+	MOVD 8(R1), R8
 
 full:
-	WORD $0x3dc442a4 // ldr q4, [x21, #4352]
-	WORD $0x3dc446a5 // ldr q5, [x21, #4368]
+	WORD $0x3dc44204 // ldr q4, [x16, #4352]
+	WORD $0x3dc44605 // ldr q5, [x16, #4368]
 	WORD $0x3dc007e6 // ldr q6, [sp, #16]
 	WORD $0x4ea63487 // cmgt v7.4s, v4.4s, v6.4s
 	WORD $0x4ea634a6 // cmgt v6.4s, v5.4s, v6.4s
@@ -1059,12 +1053,12 @@ full:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R17
+	ADD R0, R13
 	WORD $0x9e6600c0 // fmov x0, d6
-	AND R0>>15, R12, R0
+	AND R0>>15, R8, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R17
+	ADD R0, R13
 	WORD $0x3dc00be6 // ldr q6, [sp, #32]
 	WORD $0x4ea63484 // cmgt v4.4s, v4.4s, v6.4s
 	WORD $0x4ea634a5 // cmgt v5.4s, v5.4s, v6.4s
@@ -1072,10 +1066,10 @@ full:
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x3dc002a6 // ldr q6, [x21]
-	WORD $0x3dc006a7 // ldr q7, [x21, #16]
-	WORD $0x3dc222a8 // ldr q8, [x21, #2176]
-	WORD $0x3dc226a9 // ldr q9, [x21, #2192]
+	WORD $0x3dc00206 // ldr q6, [x16]
+	WORD $0x3dc00607 // ldr q7, [x16, #16]
+	WORD $0x3dc22208 // ldr q8, [x16, #2176]
+	WORD $0x3dc22609 // ldr q9, [x16, #2192]
 	WORD $0x3dc00fea // ldr q10, [sp, #48]
 	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
 	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
@@ -1101,10 +1095,10 @@ full:
 	WORD $0x6ea7e5d0 // fcmgt v16.4s, v14.4s, v7.4s
 	WORD $0x6e6d1ccf // bsl v15.16b, v6.16b, v13.16b
 	WORD $0x6e6e1cf0 // bsl v16.16b, v7.16b, v14.16b
-	WORD $0x3dc112a6 // ldr q6, [x21, #1088]
-	WORD $0x3dc116a7 // ldr q7, [x21, #1104]
-	WORD $0x3dc332ad // ldr q13, [x21, #3264]
-	WORD $0x3dc336ae // ldr q14, [x21, #3280]
+	WORD $0x3dc11206 // ldr q6, [x16, #1088]
+	WORD $0x3dc11607 // ldr q7, [x16, #1104]
+	WORD $0x3dc3320d // ldr q13, [x16, #3264]
+	WORD $0x3dc3360e // ldr q14, [x16, #3280]
 	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
 	WORD $0x6e2addca // fmul v10.4s, v14.4s, v10.4s
 	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
@@ -1129,35 +1123,35 @@ full:
 	WORD $0x6ea7e675 // fcmgt v21.4s, v19.4s, v7.4s
 	WORD $0x6e721cd4 // bsl v20.16b, v6.16b, v18.16b
 	WORD $0x6e731cf5 // bsl v21.16b, v7.16b, v19.16b
-	WORD $0x3dc222e6 // ldr q6, [x23, #2176]
-	WORD $0x3dc226e7 // ldr q7, [x23, #2192]
+	WORD $0x3dc22266 // ldr q6, [x19, #2176]
+	WORD $0x3dc22667 // ldr q7, [x19, #2192]
 	WORD $0x4f3804d2 // sshr v18.4s, v6.4s, #8
 	WORD $0x4f3804f3 // sshr v19.4s, v7.4s, #8
-	WORD $0x3dc04e96 // ldr q22, [x20, #304]
+	WORD $0x3dc04df6 // ldr q22, [x15, #304]
 	WORD $0x4e361e52 // and v18.16b, v18.16b, v22.16b
 	WORD $0x4e361e73 // and v19.16b, v19.16b, v22.16b
-	WORD $0x3dc05296 // ldr q22, [x20, #320]
+	WORD $0x3dc051f6 // ldr q22, [x15, #320]
 	WORD $0x4eb69e52 // mul v18.4s, v18.4s, v22.4s
 	WORD $0x4eb69e73 // mul v19.4s, v19.4s, v22.4s
-	WORD $0x3dc05696 // ldr q22, [x20, #336]
+	WORD $0x3dc055f6 // ldr q22, [x15, #336]
 	WORD $0x4eb68652 // add v18.4s, v18.4s, v22.4s
 	WORD $0x4eb68673 // add v19.4s, v19.4s, v22.4s
-	WORD $0x4c402300 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x24]
+	WORD $0x4c402280 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x20]
 	WORD $0x4e126016 // tbl v22.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v18.16b
-	WORD $0x4c402300 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x24]
+	WORD $0x4c402280 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x20]
 	WORD $0x4e136017 // tbl v23.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v19.16b
-	WORD $0x3dc05a98 // ldr q24, [x20, #352]
+	WORD $0x3dc059f8 // ldr q24, [x15, #352]
 	WORD $0x4e381ed9 // and v25.16b, v22.16b, v24.16b
 	WORD $0x4e381efa // and v26.16b, v23.16b, v24.16b
 	WORD $0x6f3006d6 // ushr v22.4s, v22.4s, #16
 	WORD $0x6f3006f7 // ushr v23.4s, v23.4s, #16
-	WORD $0x3dc00a9b // ldr q27, [x20, #32]
+	WORD $0x3dc009fb // ldr q27, [x15, #32]
 	WORD $0x4e3bc5ef // fmaxnm v15.4s, v15.4s, v27.4s
 	WORD $0x4e3bc610 // fmaxnm v16.4s, v16.4s, v27.4s
-	WORD $0x3dc00e9c // ldr q28, [x20, #48]
+	WORD $0x3dc00dfc // ldr q28, [x15, #48]
 	WORD $0x4ebcc5ef // fminnm v15.4s, v15.4s, v28.4s
 	WORD $0x4ebcc610 // fminnm v16.4s, v16.4s, v28.4s
-	WORD $0x3dc0369d // ldr q29, [x20, #208]
+	WORD $0x3dc035fd // ldr q29, [x15, #208]
 	WORD $0x6e3dddef // fmul v15.4s, v15.4s, v29.4s
 	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
 	WORD $0x4e21db3e // scvtf v30.4s, v25.4s
@@ -1166,7 +1160,7 @@ full:
 	WORD $0x6e3fde10 // fmul v16.4s, v16.4s, v31.4s
 	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
 	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	WORD $0x3dc05e9e // ldr q30, [x20, #368]
+	WORD $0x3dc05dfe // ldr q30, [x15, #368]
 	WORD $0x4ebe85ef // add v15.4s, v15.4s, v30.4s
 	WORD $0x4ebe8610 // add v16.4s, v16.4s, v30.4s
 	WORD $0x4e3bc694 // fmaxnm v20.4s, v20.4s, v27.4s
@@ -1183,170 +1177,165 @@ full:
 	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
 	WORD $0x4ebe8694 // add v20.4s, v20.4s, v30.4s
 	WORD $0x4ebe86b5 // add v21.4s, v21.4s, v30.4s
-	WORD $0x3dc06296 // ldr q22, [x20, #384]
+	WORD $0x3dc061f6 // ldr q22, [x15, #384]
 	WORD $0x4eb68737 // add v23.4s, v25.4s, v22.4s
 	WORD $0x4eb68756 // add v22.4s, v26.4s, v22.4s
-	WORD $0x4c402320 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x25]
+	WORD $0x4c4022a0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x21]
 	WORD $0x4e126012 // tbl v18.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v18.16b
-	WORD $0x4c402320 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x25]
+	WORD $0x4c4022a0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x21]
 	WORD $0x4e136013 // tbl v19.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v19.16b
 	WORD $0x4f380699 // sshr v25.4s, v20.4s, #8
 	WORD $0x4f3806ba // sshr v26.4s, v21.4s, #8
-	WORD $0x4eb79f39 // mul v25.4s, v25.4s, v23.4s
-	WORD $0x4eb69f5a // mul v26.4s, v26.4s, v22.4s
-	WORD $0x4eb98652 // add v18.4s, v18.4s, v25.4s
-	WORD $0x4eba8673 // add v19.4s, v19.4s, v26.4s
-	WORD $0x4f3805f9 // sshr v25.4s, v15.4s, #8
-	WORD $0x4f38061a // sshr v26.4s, v16.4s, #8
-	WORD $0x4eb98652 // add v18.4s, v18.4s, v25.4s
-	WORD $0x4eba8673 // add v19.4s, v19.4s, v26.4s
+	WORD $0x4eb79732 // mla v18.4s, v25.4s, v23.4s
+	WORD $0x4eb69753 // mla v19.4s, v26.4s, v22.4s
+	WORD $0x4f3815f2 // ssra v18.4s, v15.4s, #8
+	WORD $0x4f381613 // ssra v19.4s, v16.4s, #8
 	WORD $0x3dc033f9 // ldr q25, [sp, #192]
 	WORD $0x6eb96e5a // umin v26.4s, v18.4s, v25.4s
 	WORD $0x6eb96e7b // umin v27.4s, v19.4s, v25.4s
-	WORD $0x9e660348 // fmov x8, d26
-	LSR $32, R8, R9
-	WORD $0x4e183f4a // mov x10, v26.d[1]
-	LSR $32, R10, R11
-	ADD R8.UXTW<<3, R22, R8
-	ADD R9.UXTW<<3, R22, R9
-	ADD R10.UXTW<<3, R22, R10
-	ADD R11.UXTW<<3, R22, R11
-	WORD $0x9e66036d // fmov x13, d27
-	LSR $32, R13, R14
-	WORD $0x4e183f6f // mov x15, v27.d[1]
-	LSR $32, R15, R16
-	ADD R13.UXTW<<3, R22, R13
-	ADD R14.UXTW<<3, R22, R14
-	ADD R15.UXTW<<3, R22, R15
-	ADD R16.UXTW<<3, R22, R16
-	WORD $0x3dc0011a // ldr q26, [x8]
-	WORD $0x3dc001bb // ldr q27, [x13]
-	WORD $0x3dc0013d // ldr q29, [x9]
-	WORD $0x3dc001de // ldr q30, [x14]
-	WORD $0x3dc0015f // ldr q31, [x10]
-	WORD $0x3dc001ee // ldr q14, [x15]
-	WORD $0x3dc0016d // ldr q13, [x11]
-	WORD $0x3dc00211 // ldr q17, [x16]
-	WORD $0x4e9d3b4a // zip1 v10.4s, v26.4s, v29.4s
-	WORD $0x4e9e3b6b // zip1 v11.4s, v27.4s, v30.4s
-	WORD $0x4e8d3be9 // zip1 v9.4s, v31.4s, v13.4s
-	WORD $0x4e9139cc // zip1 v12.4s, v14.4s, v17.4s
+	WORD $0x9e660349 // fmov x9, d26
+	LSR $32, R9, R10
+	WORD $0x4e183f4b // mov x11, v26.d[1]
+	LSR $32, R11, R12
+	ADD R9.UXTW<<3, R17, R9
+	ADD R10.UXTW<<3, R17, R10
+	ADD R11.UXTW<<3, R17, R11
+	ADD R12.UXTW<<3, R17, R12
+	WORD $0x3dc0013a // ldr q26, [x9]
+	WORD $0x3dc0015d // ldr q29, [x10]
+	WORD $0x3dc0017e // ldr q30, [x11]
+	WORD $0x3dc0019f // ldr q31, [x12]
+	WORD $0x4e9d3b4e // zip1 v14.4s, v26.4s, v29.4s
+	WORD $0x4e9f3bcd // zip1 v13.4s, v30.4s, v31.4s
 	WORD $0x4e9d7b5a // zip2 v26.4s, v26.4s, v29.4s
-	WORD $0x4e9e7b7b // zip2 v27.4s, v27.4s, v30.4s
-	WORD $0x4e8d7bed // zip2 v13.4s, v31.4s, v13.4s
-	WORD $0x4e9179ce // zip2 v14.4s, v14.4s, v17.4s
-	WORD $0x4ec93951 // zip1 v17.2d, v10.2d, v9.2d
-	WORD $0x4ecc397d // zip1 v29.2d, v11.2d, v12.2d
-	WORD $0x4ec97949 // zip2 v9.2d, v10.2d, v9.2d
-	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
-	WORD $0x4ecd3b4b // zip1 v11.2d, v26.2d, v13.2d
-	WORD $0x4ece3b6c // zip1 v12.2d, v27.2d, v14.2d
-	WORD $0x4ecd7b4d // zip2 v13.2d, v26.2d, v13.2d
-	WORD $0x4ece7b6e // zip2 v14.2d, v27.2d, v14.2d
+	WORD $0x4e9f7bdd // zip2 v29.4s, v30.4s, v31.4s
+	WORD $0x4ecd39de // zip1 v30.2d, v14.2d, v13.2d
+	WORD $0x4ecd79cd // zip2 v13.2d, v14.2d, v13.2d
+	WORD $0x4edd3b4e // zip1 v14.2d, v26.2d, v29.2d
+	WORD $0x4edd7b5a // zip2 v26.2d, v26.2d, v29.2d
+	WORD $0x9e660369 // fmov x9, d27
+	LSR $32, R9, R10
+	WORD $0x4e183f6b // mov x11, v27.d[1]
+	LSR $32, R11, R12
+	ADD R9.UXTW<<3, R17, R9
+	ADD R10.UXTW<<3, R17, R10
+	ADD R11.UXTW<<3, R17, R11
+	ADD R12.UXTW<<3, R17, R12
+	WORD $0x3dc0013b // ldr q27, [x9]
+	WORD $0x3dc0015d // ldr q29, [x10]
+	WORD $0x3dc0017f // ldr q31, [x11]
+	WORD $0x3dc00191 // ldr q17, [x12]
+	WORD $0x4e9d3b6a // zip1 v10.4s, v27.4s, v29.4s
+	WORD $0x4e913beb // zip1 v11.4s, v31.4s, v17.4s
+	WORD $0x4e9d7b7b // zip2 v27.4s, v27.4s, v29.4s
+	WORD $0x4e917bf1 // zip2 v17.4s, v31.4s, v17.4s
+	WORD $0x4ecb395d // zip1 v29.2d, v10.2d, v11.2d
+	WORD $0x4ecb794a // zip2 v10.2d, v10.2d, v11.2d
+	WORD $0x4ed13b6b // zip1 v11.2d, v27.2d, v17.2d
+	WORD $0x4ed17b71 // zip2 v17.2d, v27.2d, v17.2d
 	WORD $0x4eb78652 // add v18.4s, v18.4s, v23.4s
 	WORD $0x4eb68673 // add v19.4s, v19.4s, v22.4s
 	WORD $0x6eb96e52 // umin v18.4s, v18.4s, v25.4s
 	WORD $0x6eb96e73 // umin v19.4s, v19.4s, v25.4s
-	WORD $0x9e660248 // fmov x8, d18
-	LSR $32, R8, R9
-	WORD $0x4e183e4a // mov x10, v18.d[1]
-	LSR $32, R10, R11
-	ADD R8.UXTW<<3, R22, R8
-	ADD R9.UXTW<<3, R22, R9
-	ADD R10.UXTW<<3, R22, R10
-	ADD R11.UXTW<<3, R22, R11
-	WORD $0x9e66026d // fmov x13, d19
-	LSR $32, R13, R14
-	WORD $0x4e183e6f // mov x15, v19.d[1]
-	LSR $32, R15, R16
-	ADD R13.UXTW<<3, R22, R13
-	ADD R14.UXTW<<3, R22, R14
-	ADD R15.UXTW<<3, R22, R15
-	ADD R16.UXTW<<3, R22, R16
-	WORD $0x3dc00112 // ldr q18, [x8]
-	WORD $0x3dc001b3 // ldr q19, [x13]
-	WORD $0x3dc00136 // ldr q22, [x9]
-	WORD $0x3dc001d7 // ldr q23, [x14]
-	WORD $0x3dc00159 // ldr q25, [x10]
-	WORD $0x3dc001fa // ldr q26, [x15]
-	WORD $0x3dc0017b // ldr q27, [x11]
-	WORD $0x3dc0021e // ldr q30, [x16]
-	WORD $0x4e963a5f // zip1 v31.4s, v18.4s, v22.4s
-	WORD $0x4e973a68 // zip1 v8.4s, v19.4s, v23.4s
-	WORD $0x3d8047e5 // str q5, [sp, #272]
-	WORD $0x4e9b3b25 // zip1 v5.4s, v25.4s, v27.4s
-	WORD $0x3d804be4 // str q4, [sp, #288]
-	WORD $0x4e9e3b44 // zip1 v4.4s, v26.4s, v30.4s
+	WORD $0x9e660249 // fmov x9, d18
+	LSR $32, R9, R10
+	WORD $0x4e183e4b // mov x11, v18.d[1]
+	LSR $32, R11, R12
+	ADD R9.UXTW<<3, R17, R9
+	ADD R10.UXTW<<3, R17, R10
+	ADD R11.UXTW<<3, R17, R11
+	ADD R12.UXTW<<3, R17, R12
+	WORD $0x3dc00132 // ldr q18, [x9]
+	WORD $0x3dc00156 // ldr q22, [x10]
+	WORD $0x3dc00177 // ldr q23, [x11]
+	WORD $0x3dc00199 // ldr q25, [x12]
+	WORD $0x4e963a5b // zip1 v27.4s, v18.4s, v22.4s
+	WORD $0x4e993aff // zip1 v31.4s, v23.4s, v25.4s
 	WORD $0x4e967a52 // zip2 v18.4s, v18.4s, v22.4s
-	WORD $0x4e977a73 // zip2 v19.4s, v19.4s, v23.4s
-	WORD $0x4e9b7b36 // zip2 v22.4s, v25.4s, v27.4s
-	WORD $0x4e9e7b57 // zip2 v23.4s, v26.4s, v30.4s
-	WORD $0x4ec53bf9 // zip1 v25.2d, v31.2d, v5.2d
-	WORD $0x4ec4391a // zip1 v26.2d, v8.2d, v4.2d
-	WORD $0x4ec57be5 // zip2 v5.2d, v31.2d, v5.2d
-	WORD $0x4ec47904 // zip2 v4.2d, v8.2d, v4.2d
-	WORD $0x4ed63a48 // zip1 v8.2d, v18.2d, v22.2d
-	WORD $0x4ed73a7b // zip1 v27.2d, v19.2d, v23.2d
+	WORD $0x4e997af6 // zip2 v22.4s, v23.4s, v25.4s
+	WORD $0x4edf3b77 // zip1 v23.2d, v27.2d, v31.2d
+	WORD $0x4edf7b79 // zip2 v25.2d, v27.2d, v31.2d
+	WORD $0x4ed63a5b // zip1 v27.2d, v18.2d, v22.2d
 	WORD $0x4ed67a52 // zip2 v18.2d, v18.2d, v22.2d
-	WORD $0x4ed77a73 // zip2 v19.2d, v19.2d, v23.2d
-	WORD $0x3dc06696 // ldr q22, [x20, #400]
-	WORD $0x4e361def // and v15.16b, v15.16b, v22.16b
-	WORD $0x4e361e10 // and v16.16b, v16.16b, v22.16b
-	WORD $0x4f2755f7 // shl v23.4s, v15.4s, #7
-	WORD $0x4f27561e // shl v30.4s, v16.4s, #7
+	WORD $0x9e660269 // fmov x9, d19
+	LSR $32, R9, R10
+	WORD $0x4e183e6b // mov x11, v19.d[1]
+	LSR $32, R11, R12
+	ADD R9.UXTW<<3, R17, R9
+	ADD R10.UXTW<<3, R17, R10
+	ADD R11.UXTW<<3, R17, R11
+	ADD R12.UXTW<<3, R17, R12
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x3dc00156 // ldr q22, [x10]
+	WORD $0x3dc0017f // ldr q31, [x11]
+	WORD $0x3dc00189 // ldr q9, [x12]
+	WORD $0x4e963a6c // zip1 v12.4s, v19.4s, v22.4s
+	WORD $0x4e893be8 // zip1 v8.4s, v31.4s, v9.4s
+	WORD $0x4e967a73 // zip2 v19.4s, v19.4s, v22.4s
+	WORD $0x4e897be9 // zip2 v9.4s, v31.4s, v9.4s
+	WORD $0x4ec83996 // zip1 v22.2d, v12.2d, v8.2d
+	WORD $0x4ec87988 // zip2 v8.2d, v12.2d, v8.2d
+	WORD $0x4ec93a6c // zip1 v12.2d, v19.2d, v9.2d
+	WORD $0x4ec97a69 // zip2 v9.2d, v19.2d, v9.2d
+	WORD $0x3dc065f3 // ldr q19, [x15, #400]
+	WORD $0x4e331def // and v15.16b, v15.16b, v19.16b
+	WORD $0x4e331e10 // and v16.16b, v16.16b, v19.16b
+	WORD $0x4f2755ff // shl v31.4s, v15.4s, #7
+	WORD $0x3d8047e5 // str q5, [sp, #272]
+	WORD $0x4f275605 // shl v5.4s, v16.4s, #7
 	WORD $0x4f3755ef // shl v15.4s, v15.4s, #23
 	WORD $0x4f375610 // shl v16.4s, v16.4s, #23
-	WORD $0x4eaf1eef // orr v15.16b, v23.16b, v15.16b
-	WORD $0x4eb01fd0 // orr v16.16b, v30.16b, v16.16b
-	WORD $0x4e361e94 // and v20.16b, v20.16b, v22.16b
-	WORD $0x4e361eb5 // and v21.16b, v21.16b, v22.16b
-	WORD $0x4f275697 // shl v23.4s, v20.4s, #7
-	WORD $0x4f2756be // shl v30.4s, v21.4s, #7
+	WORD $0x4eaf1fef // orr v15.16b, v31.16b, v15.16b
+	WORD $0x4eb01ca5 // orr v5.16b, v5.16b, v16.16b
+	WORD $0x4e331e90 // and v16.16b, v20.16b, v19.16b
+	WORD $0x4e331eb4 // and v20.16b, v21.16b, v19.16b
+	WORD $0x4f275615 // shl v21.4s, v16.4s, #7
+	WORD $0x4f27569f // shl v31.4s, v20.4s, #7
+	WORD $0x4f375610 // shl v16.4s, v16.4s, #23
 	WORD $0x4f375694 // shl v20.4s, v20.4s, #23
-	WORD $0x4f3756b5 // shl v21.4s, v21.4s, #23
-	WORD $0x4eb41ef4 // orr v20.16b, v23.16b, v20.16b
-	WORD $0x4eb51fd5 // orr v21.16b, v30.16b, v21.16b
-	WORD $0x6e71856b // sub v11.8h, v11.8h, v17.8h
-	WORD $0x6e7d858c // sub v12.8h, v12.8h, v29.8h
-	WORD $0x6e6fb56b // sqrdmulh v11.8h, v11.8h, v15.8h
-	WORD $0x6e70b58c // sqrdmulh v12.8h, v12.8h, v16.8h
-	WORD $0x4e6b862b // add v11.8h, v17.8h, v11.8h
-	WORD $0x4e6c87ac // add v12.8h, v29.8h, v12.8h
-	WORD $0x6e798508 // sub v8.8h, v8.8h, v25.8h
-	WORD $0x6e7a8771 // sub v17.8h, v27.8h, v26.8h
-	WORD $0x6e6fb508 // sqrdmulh v8.8h, v8.8h, v15.8h
-	WORD $0x6e70b631 // sqrdmulh v17.8h, v17.8h, v16.8h
-	WORD $0x4e688728 // add v8.8h, v25.8h, v8.8h
-	WORD $0x4e718751 // add v17.8h, v26.8h, v17.8h
-	WORD $0x6e6b8508 // sub v8.8h, v8.8h, v11.8h
-	WORD $0x6e6c8631 // sub v17.8h, v17.8h, v12.8h
-	WORD $0x6e74b508 // sqrdmulh v8.8h, v8.8h, v20.8h
-	WORD $0x6e75b631 // sqrdmulh v17.8h, v17.8h, v21.8h
-	WORD $0x4e688568 // add v8.8h, v11.8h, v8.8h
-	WORD $0x4e71858b // add v11.8h, v12.8h, v17.8h
-	WORD $0x6e6985ac // sub v12.8h, v13.8h, v9.8h
-	WORD $0x6e6a85cd // sub v13.8h, v14.8h, v10.8h
+	WORD $0x4eb01eb0 // orr v16.16b, v21.16b, v16.16b
+	WORD $0x4eb41ff4 // orr v20.16b, v31.16b, v20.16b
+	WORD $0x6e7e85ce // sub v14.8h, v14.8h, v30.8h
+	WORD $0x6e7d856b // sub v11.8h, v11.8h, v29.8h
+	WORD $0x6e6fb5ce // sqrdmulh v14.8h, v14.8h, v15.8h
+	WORD $0x6e65b56b // sqrdmulh v11.8h, v11.8h, v5.8h
+	WORD $0x4e6e87ce // add v14.8h, v30.8h, v14.8h
+	WORD $0x4e6b87ab // add v11.8h, v29.8h, v11.8h
+	WORD $0x6e778775 // sub v21.8h, v27.8h, v23.8h
+	WORD $0x6e76858c // sub v12.8h, v12.8h, v22.8h
+	WORD $0x6e6fb6b5 // sqrdmulh v21.8h, v21.8h, v15.8h
+	WORD $0x6e65b58c // sqrdmulh v12.8h, v12.8h, v5.8h
+	WORD $0x4e7586f5 // add v21.8h, v23.8h, v21.8h
+	WORD $0x4e6c86cc // add v12.8h, v22.8h, v12.8h
+	WORD $0x6e6e86b5 // sub v21.8h, v21.8h, v14.8h
+	WORD $0x6e6b858c // sub v12.8h, v12.8h, v11.8h
+	WORD $0x6e70b6b5 // sqrdmulh v21.8h, v21.8h, v16.8h
+	WORD $0x6e74b58c // sqrdmulh v12.8h, v12.8h, v20.8h
+	WORD $0x4e7585ce // add v14.8h, v14.8h, v21.8h
+	WORD $0x4e6c856b // add v11.8h, v11.8h, v12.8h
+	WORD $0x6e6d874c // sub v12.8h, v26.8h, v13.8h
+	WORD $0x6e6a8631 // sub v17.8h, v17.8h, v10.8h
 	WORD $0x6e6fb58c // sqrdmulh v12.8h, v12.8h, v15.8h
-	WORD $0x6e70b5ad // sqrdmulh v13.8h, v13.8h, v16.8h
-	WORD $0x4e6c8529 // add v9.8h, v9.8h, v12.8h
-	WORD $0x4e6d854a // add v10.8h, v10.8h, v13.8h
-	WORD $0x6e65864c // sub v12.8h, v18.8h, v5.8h
-	WORD $0x6e64866d // sub v13.8h, v19.8h, v4.8h
-	WORD $0x6e6fb58c // sqrdmulh v12.8h, v12.8h, v15.8h
-	WORD $0x6e70b5ad // sqrdmulh v13.8h, v13.8h, v16.8h
-	WORD $0x4e6c84a5 // add v5.8h, v5.8h, v12.8h
-	WORD $0x4e6d8484 // add v4.8h, v4.8h, v13.8h
-	WORD $0x6e6984a5 // sub v5.8h, v5.8h, v9.8h
-	WORD $0x6e6a8484 // sub v4.8h, v4.8h, v10.8h
+	WORD $0x6e65b631 // sqrdmulh v17.8h, v17.8h, v5.8h
+	WORD $0x4e6c85ac // add v12.8h, v13.8h, v12.8h
+	WORD $0x4e71854a // add v10.8h, v10.8h, v17.8h
+	WORD $0x6e79864d // sub v13.8h, v18.8h, v25.8h
+	WORD $0x6e688529 // sub v9.8h, v9.8h, v8.8h
+	WORD $0x6e6fb5ad // sqrdmulh v13.8h, v13.8h, v15.8h
+	WORD $0x6e65b525 // sqrdmulh v5.8h, v9.8h, v5.8h
+	WORD $0x4e6d8729 // add v9.8h, v25.8h, v13.8h
+	WORD $0x4e658505 // add v5.8h, v8.8h, v5.8h
+	WORD $0x6e6c8528 // sub v8.8h, v9.8h, v12.8h
+	WORD $0x6e6a84a5 // sub v5.8h, v5.8h, v10.8h
+	WORD $0x6e70b508 // sqrdmulh v8.8h, v8.8h, v16.8h
 	WORD $0x6e74b4a5 // sqrdmulh v5.8h, v5.8h, v20.8h
-	WORD $0x6e75b484 // sqrdmulh v4.8h, v4.8h, v21.8h
-	WORD $0x4e658525 // add v5.8h, v9.8h, v5.8h
-	WORD $0x4e648544 // add v4.8h, v10.8h, v4.8h
-	WORD $0x4e361cc6 // and v6.16b, v6.16b, v22.16b
-	WORD $0x4e361ce7 // and v7.16b, v7.16b, v22.16b
+	WORD $0x4e688588 // add v8.8h, v12.8h, v8.8h
+	WORD $0x4e658545 // add v5.8h, v10.8h, v5.8h
+	WORD $0x4e331cc6 // and v6.16b, v6.16b, v19.16b
+	WORD $0x4e331ce7 // and v7.16b, v7.16b, v19.16b
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
 	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x3dc06a89 // ldr q9, [x20, #416]
+	WORD $0x3dc069e9 // ldr q9, [x15, #416]
 	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
 	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
 	WORD $0x4ea6d789 // fsub v9.4s, v28.4s, v6.4s
@@ -1356,96 +1345,94 @@ full:
 	WORD $0x4ea7d587 // fsub v7.4s, v12.4s, v7.4s
 	WORD $0x6e26fd26 // fdiv v6.4s, v9.4s, v6.4s
 	WORD $0x6e27fd47 // fdiv v7.4s, v10.4s, v7.4s
-	WORD $0x4ea81d09 // mov v9.16b, v8.16b
+	WORD $0x4eae1dc9 // mov v9.16b, v14.16b
 	WORD $0x4eab1d6a // mov v10.16b, v11.16b
 	WORD $0x4e381d29 // and v9.16b, v9.16b, v24.16b
 	WORD $0x4e381d4a // and v10.16b, v10.16b, v24.16b
 	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
 	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x3dc06e8c // ldr q12, [x20, #432]
+	WORD $0x3dc06dec // ldr q12, [x15, #432]
 	WORD $0x6e2cdd29 // fmul v9.4s, v9.4s, v12.4s
 	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
-	WORD $0x3dc0026d // ldr q13, [x19]
-	WORD $0x3dc0066e // ldr q14, [x19, #16]
+	WORD $0x3dc001cd // ldr q13, [x14]
+	WORD $0x3dc005cf // ldr q15, [x14, #16]
 	WORD $0x4eadd529 // fsub v9.4s, v9.4s, v13.4s
-	WORD $0x4eaed54a // fsub v10.4s, v10.4s, v14.4s
+	WORD $0x4eafd54a // fsub v10.4s, v10.4s, v15.4s
 	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
 	WORD $0x6e27dd4a // fmul v10.4s, v10.4s, v7.4s
 	WORD $0x4e29d5a9 // fadd v9.4s, v13.4s, v9.4s
-	WORD $0x4e2ad5ca // fadd v10.4s, v14.4s, v10.4s
-	WORD $0x3dc04bef // ldr q15, [sp, #288]
-	WORD $0x6eaf1d2d // bit v13.16b, v9.16b, v15.16b
+	WORD $0x4e2ad5ea // fadd v10.4s, v15.4s, v10.4s
+	WORD $0x6ea41d2d // bit v13.16b, v9.16b, v4.16b
 	WORD $0x3dc047e9 // ldr q9, [sp, #272]
-	WORD $0x6ea91d4e // bit v14.16b, v10.16b, v9.16b
-	WORD $0x3d80026d // str q13, [x19]
-	WORD $0x3d80066e // str q14, [x19, #16]
+	WORD $0x6ea91d4f // bit v15.16b, v10.16b, v9.16b
+	WORD $0x3d8001cd // str q13, [x14]
+	WORD $0x3d8005cf // str q15, [x14, #16]
+	WORD $0x6f3005ca // ushr v10.4s, v14.4s, #16
+	WORD $0x6f30056b // ushr v11.4s, v11.4s, #16
+	WORD $0x4e381d4a // and v10.16b, v10.16b, v24.16b
+	WORD $0x4e381d6b // and v11.16b, v11.16b, v24.16b
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
+	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
+	WORD $0x3dc111cd // ldr q13, [x14, #1088]
+	WORD $0x3dc115ce // ldr q14, [x14, #1104]
+	WORD $0x4eadd54a // fsub v10.4s, v10.4s, v13.4s
+	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
+	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
+	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
+	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
+	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
+	WORD $0x6ea41d4d // bit v13.16b, v10.16b, v4.16b
+	WORD $0x6ea91d6e // bit v14.16b, v11.16b, v9.16b
+	WORD $0x3d8111cd // str q13, [x14, #1088]
+	WORD $0x3d8115ce // str q14, [x14, #1104]
+	WORD $0x4ea81d0a // mov v10.16b, v8.16b
+	WORD $0x4ea51cab // mov v11.16b, v5.16b
+	WORD $0x4e381d4a // and v10.16b, v10.16b, v24.16b
+	WORD $0x4e381d6b // and v11.16b, v11.16b, v24.16b
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
+	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
+	WORD $0x3dc221cd // ldr q13, [x14, #2176]
+	WORD $0x3dc225ce // ldr q14, [x14, #2192]
+	WORD $0x4eadd54a // fsub v10.4s, v10.4s, v13.4s
+	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
+	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
+	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
+	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
+	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
+	WORD $0x6ea41d4d // bit v13.16b, v10.16b, v4.16b
+	WORD $0x6ea91d6e // bit v14.16b, v11.16b, v9.16b
+	WORD $0x3d8221cd // str q13, [x14, #2176]
+	WORD $0x3d8225ce // str q14, [x14, #2192]
 	WORD $0x6f300508 // ushr v8.4s, v8.4s, #16
-	WORD $0x6f30056a // ushr v10.4s, v11.4s, #16
-	WORD $0x4e381d08 // and v8.16b, v8.16b, v24.16b
-	WORD $0x4e381d4a // and v10.16b, v10.16b, v24.16b
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
-	WORD $0x3dc1126b // ldr q11, [x19, #1088]
-	WORD $0x3dc1166d // ldr q13, [x19, #1104]
-	WORD $0x4eabd508 // fsub v8.4s, v8.4s, v11.4s
-	WORD $0x4eadd54a // fsub v10.4s, v10.4s, v13.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x6e27dd4a // fmul v10.4s, v10.4s, v7.4s
-	WORD $0x4e28d568 // fadd v8.4s, v11.4s, v8.4s
-	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
-	WORD $0x6eaf1d0b // bit v11.16b, v8.16b, v15.16b
-	WORD $0x6ea91d4d // bit v13.16b, v10.16b, v9.16b
-	WORD $0x3d81126b // str q11, [x19, #1088]
-	WORD $0x3d81166d // str q13, [x19, #1104]
-	WORD $0x4ea51ca8 // mov v8.16b, v5.16b
-	WORD $0x4ea41c8a // mov v10.16b, v4.16b
-	WORD $0x4e381d08 // and v8.16b, v8.16b, v24.16b
-	WORD $0x4e381d4a // and v10.16b, v10.16b, v24.16b
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
-	WORD $0x3dc2226b // ldr q11, [x19, #2176]
-	WORD $0x3dc2266d // ldr q13, [x19, #2192]
-	WORD $0x4eabd508 // fsub v8.4s, v8.4s, v11.4s
-	WORD $0x4eadd54a // fsub v10.4s, v10.4s, v13.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x6e27dd4a // fmul v10.4s, v10.4s, v7.4s
-	WORD $0x4e28d568 // fadd v8.4s, v11.4s, v8.4s
-	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
-	WORD $0x6eaf1d0b // bit v11.16b, v8.16b, v15.16b
-	WORD $0x6ea91d4d // bit v13.16b, v10.16b, v9.16b
-	WORD $0x3d82226b // str q11, [x19, #2176]
-	WORD $0x3d82266d // str q13, [x19, #2192]
 	WORD $0x6f3004a5 // ushr v5.4s, v5.4s, #16
-	WORD $0x6f300484 // ushr v4.4s, v4.4s, #16
+	WORD $0x4e381d08 // and v8.16b, v8.16b, v24.16b
 	WORD $0x4e381ca5 // and v5.16b, v5.16b, v24.16b
-	WORD $0x4e381c84 // and v4.16b, v4.16b, v24.16b
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
 	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
-	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
 	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
-	WORD $0x6e2cdc84 // fmul v4.4s, v4.4s, v12.4s
-	WORD $0x3dc33268 // ldr q8, [x19, #3264]
-	WORD $0x3dc3366a // ldr q10, [x19, #3280]
-	WORD $0x4ea8d4a5 // fsub v5.4s, v5.4s, v8.4s
-	WORD $0x4eaad484 // fsub v4.4s, v4.4s, v10.4s
-	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
-	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
-	WORD $0x4e25d505 // fadd v5.4s, v8.4s, v5.4s
-	WORD $0x4e24d544 // fadd v4.4s, v10.4s, v4.4s
-	WORD $0x6eaf1ca8 // bit v8.16b, v5.16b, v15.16b
-	WORD $0x6ea91c8a // bit v10.16b, v4.16b, v9.16b
-	WORD $0x3d833268 // str q8, [x19, #3264]
-	WORD $0x3d83366a // str q10, [x19, #3280]
-	WORD $0x3dc04be4 // ldr q4, [sp, #288]
+	WORD $0x3dc331ca // ldr q10, [x14, #3264]
+	WORD $0x3dc335cb // ldr q11, [x14, #3280]
+	WORD $0x4eaad508 // fsub v8.4s, v8.4s, v10.4s
+	WORD $0x4eabd4a5 // fsub v5.4s, v5.4s, v11.4s
+	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x4e26d546 // fadd v6.4s, v10.4s, v6.4s
+	WORD $0x4e25d565 // fadd v5.4s, v11.4s, v5.4s
+	WORD $0x6ea41cca // bit v10.16b, v6.16b, v4.16b
+	WORD $0x6ea91cab // bit v11.16b, v5.16b, v9.16b
+	WORD $0x3d8331ca // str q10, [x14, #3264]
+	WORD $0x3d8335cb // str q11, [x14, #3280]
 	WORD $0x3dc047e5 // ldr q5, [sp, #272]
 
 skip1:
-	WORD $0x3dc222e6 // ldr q6, [x23, #2176]
-	WORD $0x3dc226e7 // ldr q7, [x23, #2192]
-	WORD $0x3dc06688 // ldr q8, [x20, #400]
+	WORD $0x3dc22266 // ldr q6, [x19, #2176]
+	WORD $0x3dc22667 // ldr q7, [x19, #2192]
+	WORD $0x3dc065e8 // ldr q8, [x15, #400]
 	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
 	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
 	WORD $0x4e241cc4 // and v4.16b, v6.16b, v4.16b
@@ -1456,10 +1443,10 @@ skip1:
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip2
-	WORD $0x3dc002a6 // ldr q6, [x21]
-	WORD $0x3dc006a7 // ldr q7, [x21, #16]
-	WORD $0x3dc222a9 // ldr q9, [x21, #2176]
-	WORD $0x3dc226aa // ldr q10, [x21, #2192]
+	WORD $0x3dc00206 // ldr q6, [x16]
+	WORD $0x3dc00607 // ldr q7, [x16, #16]
+	WORD $0x3dc22209 // ldr q9, [x16, #2176]
+	WORD $0x3dc2260a // ldr q10, [x16, #2192]
 	WORD $0x3dc03beb // ldr q11, [sp, #224]
 	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
 	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
@@ -1485,10 +1472,10 @@ skip1:
 	WORD $0x6ea7e52d // fcmgt v13.4s, v9.4s, v7.4s
 	WORD $0x6e6a1ccc // bsl v12.16b, v6.16b, v10.16b
 	WORD $0x6e691ced // bsl v13.16b, v7.16b, v9.16b
-	WORD $0x3dc112a6 // ldr q6, [x21, #1088]
-	WORD $0x3dc116a7 // ldr q7, [x21, #1104]
-	WORD $0x3dc332a9 // ldr q9, [x21, #3264]
-	WORD $0x3dc336aa // ldr q10, [x21, #3280]
+	WORD $0x3dc11206 // ldr q6, [x16, #1088]
+	WORD $0x3dc11607 // ldr q7, [x16, #1104]
+	WORD $0x3dc33209 // ldr q9, [x16, #3264]
+	WORD $0x3dc3360a // ldr q10, [x16, #3280]
 	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
 	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
 	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
@@ -1513,38 +1500,38 @@ skip1:
 	WORD $0x6ea7e52e // fcmgt v14.4s, v9.4s, v7.4s
 	WORD $0x6e6a1ccb // bsl v11.16b, v6.16b, v10.16b
 	WORD $0x6e691cee // bsl v14.16b, v7.16b, v9.16b
-	WORD $0x3dc222e6 // ldr q6, [x23, #2176]
-	WORD $0x3dc226e7 // ldr q7, [x23, #2192]
+	WORD $0x3dc22266 // ldr q6, [x19, #2176]
+	WORD $0x3dc22667 // ldr q7, [x19, #2192]
 	WORD $0x4f3804c9 // sshr v9.4s, v6.4s, #8
 	WORD $0x4f3804ea // sshr v10.4s, v7.4s, #8
-	WORD $0x3dc01a8f // ldr q15, [x20, #96]
+	WORD $0x3dc019ef // ldr q15, [x15, #96]
 	WORD $0x4eaf8529 // add v9.4s, v9.4s, v15.4s
 	WORD $0x4eaf854a // add v10.4s, v10.4s, v15.4s
-	WORD $0x3dc04e8f // ldr q15, [x20, #304]
+	WORD $0x3dc04def // ldr q15, [x15, #304]
 	WORD $0x4e2f1d29 // and v9.16b, v9.16b, v15.16b
 	WORD $0x4e2f1d4a // and v10.16b, v10.16b, v15.16b
-	WORD $0x3dc0528f // ldr q15, [x20, #320]
+	WORD $0x3dc051ef // ldr q15, [x15, #320]
 	WORD $0x4eaf9d29 // mul v9.4s, v9.4s, v15.4s
 	WORD $0x4eaf9d4a // mul v10.4s, v10.4s, v15.4s
-	WORD $0x3dc0568f // ldr q15, [x20, #336]
+	WORD $0x3dc055ef // ldr q15, [x15, #336]
 	WORD $0x4eaf8529 // add v9.4s, v9.4s, v15.4s
 	WORD $0x4eaf854a // add v10.4s, v10.4s, v15.4s
-	WORD $0x4c402300 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x24]
+	WORD $0x4c402280 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x20]
 	WORD $0x4e09600f // tbl v15.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v9.16b
-	WORD $0x4c402300 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x24]
+	WORD $0x4c402280 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x20]
 	WORD $0x4e0a6010 // tbl v16.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v10.16b
-	WORD $0x3dc05a91 // ldr q17, [x20, #352]
+	WORD $0x3dc059f1 // ldr q17, [x15, #352]
 	WORD $0x4e311df2 // and v18.16b, v15.16b, v17.16b
 	WORD $0x4e311e13 // and v19.16b, v16.16b, v17.16b
 	WORD $0x6f3005ef // ushr v15.4s, v15.4s, #16
 	WORD $0x6f300610 // ushr v16.4s, v16.4s, #16
-	WORD $0x3dc00a94 // ldr q20, [x20, #32]
+	WORD $0x3dc009f4 // ldr q20, [x15, #32]
 	WORD $0x4e34c58c // fmaxnm v12.4s, v12.4s, v20.4s
 	WORD $0x4e34c5ad // fmaxnm v13.4s, v13.4s, v20.4s
-	WORD $0x3dc00e95 // ldr q21, [x20, #48]
+	WORD $0x3dc00df5 // ldr q21, [x15, #48]
 	WORD $0x4eb5c58c // fminnm v12.4s, v12.4s, v21.4s
 	WORD $0x4eb5c5ad // fminnm v13.4s, v13.4s, v21.4s
-	WORD $0x3dc03696 // ldr q22, [x20, #208]
+	WORD $0x3dc035f6 // ldr q22, [x15, #208]
 	WORD $0x6e36dd8c // fmul v12.4s, v12.4s, v22.4s
 	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
 	WORD $0x4e21da57 // scvtf v23.4s, v18.4s
@@ -1553,7 +1540,7 @@ skip1:
 	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
 	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
 	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc05e97 // ldr q23, [x20, #368]
+	WORD $0x3dc05df7 // ldr q23, [x15, #368]
 	WORD $0x4eb7858c // add v12.4s, v12.4s, v23.4s
 	WORD $0x4eb785ad // add v13.4s, v13.4s, v23.4s
 	WORD $0x4e34c56b // fmaxnm v11.4s, v11.4s, v20.4s
@@ -1570,269 +1557,261 @@ skip1:
 	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
 	WORD $0x4eb7856b // add v11.4s, v11.4s, v23.4s
 	WORD $0x4eb785ce // add v14.4s, v14.4s, v23.4s
-	WORD $0x3dc0628f // ldr q15, [x20, #384]
+	WORD $0x3dc061ef // ldr q15, [x15, #384]
 	WORD $0x4eaf8650 // add v16.4s, v18.4s, v15.4s
 	WORD $0x4eaf866f // add v15.4s, v19.4s, v15.4s
-	WORD $0x4c402320 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x25]
+	WORD $0x4c4022a0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x21]
 	WORD $0x4e096009 // tbl v9.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v9.16b
-	WORD $0x4c402320 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x25]
+	WORD $0x4c4022a0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x21]
 	WORD $0x4e0a600a // tbl v10.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v10.16b
 	WORD $0x4f380572 // sshr v18.4s, v11.4s, #8
 	WORD $0x4f3805d3 // sshr v19.4s, v14.4s, #8
-	WORD $0x4eb09e52 // mul v18.4s, v18.4s, v16.4s
-	WORD $0x4eaf9e73 // mul v19.4s, v19.4s, v15.4s
-	WORD $0x4eb28529 // add v9.4s, v9.4s, v18.4s
-	WORD $0x4eb3854a // add v10.4s, v10.4s, v19.4s
-	WORD $0x4f380592 // sshr v18.4s, v12.4s, #8
-	WORD $0x4f3805b3 // sshr v19.4s, v13.4s, #8
-	WORD $0x4eb28529 // add v9.4s, v9.4s, v18.4s
-	WORD $0x4eb3854a // add v10.4s, v10.4s, v19.4s
+	WORD $0x4eb09649 // mla v9.4s, v18.4s, v16.4s
+	WORD $0x4eaf966a // mla v10.4s, v19.4s, v15.4s
+	WORD $0x4f381589 // ssra v9.4s, v12.4s, #8
+	WORD $0x4f3815aa // ssra v10.4s, v13.4s, #8
 	WORD $0x3dc03ff2 // ldr q18, [sp, #240]
 	WORD $0x6eb26d33 // umin v19.4s, v9.4s, v18.4s
 	WORD $0x6eb26d54 // umin v20.4s, v10.4s, v18.4s
-	WORD $0x9e660268 // fmov x8, d19
-	LSR $32, R8, R9
-	WORD $0x4e183e6a // mov x10, v19.d[1]
-	LSR $32, R10, R11
-	ADD R8.UXTW<<3, R22, R8
-	ADD R9.UXTW<<3, R22, R9
-	ADD R10.UXTW<<3, R22, R10
-	ADD R11.UXTW<<3, R22, R11
-	WORD $0x9e66028d // fmov x13, d20
-	LSR $32, R13, R14
-	WORD $0x4e183e8f // mov x15, v20.d[1]
-	LSR $32, R15, R16
-	ADD R13.UXTW<<3, R22, R13
-	ADD R14.UXTW<<3, R22, R14
-	ADD R15.UXTW<<3, R22, R15
-	ADD R16.UXTW<<3, R22, R16
-	WORD $0x3dc00113 // ldr q19, [x8]
-	WORD $0x3dc001b4 // ldr q20, [x13]
-	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x3dc001d6 // ldr q22, [x14]
-	WORD $0x3dc00157 // ldr q23, [x10]
-	WORD $0x3dc001f8 // ldr q24, [x15]
-	WORD $0x3dc00179 // ldr q25, [x11]
-	WORD $0x3dc0021a // ldr q26, [x16]
-	WORD $0x4e953a7b // zip1 v27.4s, v19.4s, v21.4s
-	WORD $0x4e963a9c // zip1 v28.4s, v20.4s, v22.4s
-	WORD $0x4e993afd // zip1 v29.4s, v23.4s, v25.4s
-	WORD $0x4e9a3b1e // zip1 v30.4s, v24.4s, v26.4s
+	WORD $0x9e660269 // fmov x9, d19
+	LSR $32, R9, R10
+	WORD $0x4e183e6b // mov x11, v19.d[1]
+	LSR $32, R11, R12
+	ADD R9.UXTW<<3, R17, R9
+	ADD R10.UXTW<<3, R17, R10
+	ADD R11.UXTW<<3, R17, R11
+	ADD R12.UXTW<<3, R17, R12
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x3dc00155 // ldr q21, [x10]
+	WORD $0x3dc00176 // ldr q22, [x11]
+	WORD $0x3dc00197 // ldr q23, [x12]
+	WORD $0x4e953a78 // zip1 v24.4s, v19.4s, v21.4s
+	WORD $0x4e973ad9 // zip1 v25.4s, v22.4s, v23.4s
 	WORD $0x4e957a73 // zip2 v19.4s, v19.4s, v21.4s
-	WORD $0x4e967a94 // zip2 v20.4s, v20.4s, v22.4s
-	WORD $0x4e997af5 // zip2 v21.4s, v23.4s, v25.4s
-	WORD $0x4e9a7b16 // zip2 v22.4s, v24.4s, v26.4s
-	WORD $0x4edd3b77 // zip1 v23.2d, v27.2d, v29.2d
-	WORD $0x4ede3b98 // zip1 v24.2d, v28.2d, v30.2d
-	WORD $0x4edd7b79 // zip2 v25.2d, v27.2d, v29.2d
-	WORD $0x4ede7b9a // zip2 v26.2d, v28.2d, v30.2d
-	WORD $0x4ed53a7b // zip1 v27.2d, v19.2d, v21.2d
-	WORD $0x4ed63a9c // zip1 v28.2d, v20.2d, v22.2d
+	WORD $0x4e977ad5 // zip2 v21.4s, v22.4s, v23.4s
+	WORD $0x4ed93b16 // zip1 v22.2d, v24.2d, v25.2d
+	WORD $0x4ed97b17 // zip2 v23.2d, v24.2d, v25.2d
+	WORD $0x4ed53a78 // zip1 v24.2d, v19.2d, v21.2d
 	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
-	WORD $0x4ed67a94 // zip2 v20.2d, v20.2d, v22.2d
+	WORD $0x9e660289 // fmov x9, d20
+	LSR $32, R9, R10
+	WORD $0x4e183e8b // mov x11, v20.d[1]
+	LSR $32, R11, R12
+	ADD R9.UXTW<<3, R17, R9
+	ADD R10.UXTW<<3, R17, R10
+	ADD R11.UXTW<<3, R17, R11
+	ADD R12.UXTW<<3, R17, R12
+	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x3dc00155 // ldr q21, [x10]
+	WORD $0x3dc00179 // ldr q25, [x11]
+	WORD $0x3dc0019a // ldr q26, [x12]
+	WORD $0x4e953a9b // zip1 v27.4s, v20.4s, v21.4s
+	WORD $0x4e9a3b3c // zip1 v28.4s, v25.4s, v26.4s
+	WORD $0x4e957a94 // zip2 v20.4s, v20.4s, v21.4s
+	WORD $0x4e9a7b35 // zip2 v21.4s, v25.4s, v26.4s
+	WORD $0x4edc3b79 // zip1 v25.2d, v27.2d, v28.2d
+	WORD $0x4edc7b7a // zip2 v26.2d, v27.2d, v28.2d
+	WORD $0x4ed53a9b // zip1 v27.2d, v20.2d, v21.2d
+	WORD $0x4ed57a94 // zip2 v20.2d, v20.2d, v21.2d
 	WORD $0x4eb08529 // add v9.4s, v9.4s, v16.4s
 	WORD $0x4eaf854a // add v10.4s, v10.4s, v15.4s
 	WORD $0x6eb26d29 // umin v9.4s, v9.4s, v18.4s
 	WORD $0x6eb26d4a // umin v10.4s, v10.4s, v18.4s
-	WORD $0x9e660128 // fmov x8, d9
-	LSR $32, R8, R9
-	WORD $0x4e183d2a // mov x10, v9.d[1]
-	LSR $32, R10, R11
-	ADD R8.UXTW<<3, R22, R8
-	ADD R9.UXTW<<3, R22, R9
-	ADD R10.UXTW<<3, R22, R10
-	ADD R11.UXTW<<3, R22, R11
-	WORD $0x9e66014d // fmov x13, d10
-	LSR $32, R13, R14
-	WORD $0x4e183d4f // mov x15, v10.d[1]
-	LSR $32, R15, R16
-	ADD R13.UXTW<<3, R22, R13
-	ADD R14.UXTW<<3, R22, R14
-	ADD R15.UXTW<<3, R22, R15
-	ADD R16.UXTW<<3, R22, R16
-	WORD $0x3dc00109 // ldr q9, [x8]
-	WORD $0x3dc001aa // ldr q10, [x13]
-	WORD $0x3dc0012f // ldr q15, [x9]
-	WORD $0x3dc001d0 // ldr q16, [x14]
-	WORD $0x3dc00152 // ldr q18, [x10]
-	WORD $0x3dc001f5 // ldr q21, [x15]
-	WORD $0x3dc00176 // ldr q22, [x11]
-	WORD $0x3dc0021d // ldr q29, [x16]
-	WORD $0x4e8f393e // zip1 v30.4s, v9.4s, v15.4s
-	WORD $0x4e90395f // zip1 v31.4s, v10.4s, v16.4s
-	WORD $0x3d8047e5 // str q5, [sp, #272]
-	WORD $0x4e963a45 // zip1 v5.4s, v18.4s, v22.4s
-	WORD $0x3d804be4 // str q4, [sp, #288]
-	WORD $0x4e9d3aa4 // zip1 v4.4s, v21.4s, v29.4s
+	WORD $0x9e660129 // fmov x9, d9
+	LSR $32, R9, R10
+	WORD $0x4e183d2b // mov x11, v9.d[1]
+	LSR $32, R11, R12
+	ADD R9.UXTW<<3, R17, R9
+	ADD R10.UXTW<<3, R17, R10
+	ADD R11.UXTW<<3, R17, R11
+	ADD R12.UXTW<<3, R17, R12
+	WORD $0x3dc00129 // ldr q9, [x9]
+	WORD $0x3dc0014f // ldr q15, [x10]
+	WORD $0x3dc00170 // ldr q16, [x11]
+	WORD $0x3dc00192 // ldr q18, [x12]
+	WORD $0x4e8f3935 // zip1 v21.4s, v9.4s, v15.4s
+	WORD $0x4e923a1c // zip1 v28.4s, v16.4s, v18.4s
 	WORD $0x4e8f7929 // zip2 v9.4s, v9.4s, v15.4s
-	WORD $0x4e90794a // zip2 v10.4s, v10.4s, v16.4s
-	WORD $0x4e967a4f // zip2 v15.4s, v18.4s, v22.4s
-	WORD $0x4e9d7ab0 // zip2 v16.4s, v21.4s, v29.4s
-	WORD $0x4ec53bd2 // zip1 v18.2d, v30.2d, v5.2d
-	WORD $0x4ec43bf5 // zip1 v21.2d, v31.2d, v4.2d
-	WORD $0x4ec57bc5 // zip2 v5.2d, v30.2d, v5.2d
-	WORD $0x4ec47be4 // zip2 v4.2d, v31.2d, v4.2d
-	WORD $0x4ecf3936 // zip1 v22.2d, v9.2d, v15.2d
-	WORD $0x4ed0395d // zip1 v29.2d, v10.2d, v16.2d
+	WORD $0x4e927a0f // zip2 v15.4s, v16.4s, v18.4s
+	WORD $0x4edc3ab0 // zip1 v16.2d, v21.2d, v28.2d
+	WORD $0x4edc7ab2 // zip2 v18.2d, v21.2d, v28.2d
+	WORD $0x4ecf3935 // zip1 v21.2d, v9.2d, v15.2d
 	WORD $0x4ecf7929 // zip2 v9.2d, v9.2d, v15.2d
-	WORD $0x4ed0794a // zip2 v10.2d, v10.2d, v16.2d
+	WORD $0x9e660149 // fmov x9, d10
+	LSR $32, R9, R10
+	WORD $0x4e183d4b // mov x11, v10.d[1]
+	LSR $32, R11, R12
+	ADD R9.UXTW<<3, R17, R9
+	ADD R10.UXTW<<3, R17, R10
+	ADD R11.UXTW<<3, R17, R11
+	ADD R12.UXTW<<3, R17, R12
+	WORD $0x3dc0012a // ldr q10, [x9]
+	WORD $0x3dc0014f // ldr q15, [x10]
+	WORD $0x3dc0017c // ldr q28, [x11]
+	WORD $0x3dc0019d // ldr q29, [x12]
+	WORD $0x4e8f395e // zip1 v30.4s, v10.4s, v15.4s
+	WORD $0x4e9d3b9f // zip1 v31.4s, v28.4s, v29.4s
+	WORD $0x4e8f794a // zip2 v10.4s, v10.4s, v15.4s
+	WORD $0x4e9d7b8f // zip2 v15.4s, v28.4s, v29.4s
+	WORD $0x4edf3bdc // zip1 v28.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
+	WORD $0x4ecf395e // zip1 v30.2d, v10.2d, v15.2d
+	WORD $0x4ecf794a // zip2 v10.2d, v10.2d, v15.2d
 	WORD $0x4e281d8c // and v12.16b, v12.16b, v8.16b
 	WORD $0x4e281dad // and v13.16b, v13.16b, v8.16b
 	WORD $0x4f27558f // shl v15.4s, v12.4s, #7
-	WORD $0x4f2755b0 // shl v16.4s, v13.4s, #7
+	WORD $0x4f2755bf // shl v31.4s, v13.4s, #7
 	WORD $0x4f37558c // shl v12.4s, v12.4s, #23
 	WORD $0x4f3755ad // shl v13.4s, v13.4s, #23
 	WORD $0x4eac1dec // orr v12.16b, v15.16b, v12.16b
-	WORD $0x4ead1e0d // orr v13.16b, v16.16b, v13.16b
+	WORD $0x4ead1fed // orr v13.16b, v31.16b, v13.16b
 	WORD $0x4e281d6b // and v11.16b, v11.16b, v8.16b
 	WORD $0x4e281dce // and v14.16b, v14.16b, v8.16b
 	WORD $0x4f27556f // shl v15.4s, v11.4s, #7
-	WORD $0x4f2755d0 // shl v16.4s, v14.4s, #7
+	WORD $0x4f2755df // shl v31.4s, v14.4s, #7
 	WORD $0x4f37556b // shl v11.4s, v11.4s, #23
 	WORD $0x4f3755ce // shl v14.4s, v14.4s, #23
 	WORD $0x4eab1deb // orr v11.16b, v15.16b, v11.16b
-	WORD $0x4eae1e0e // orr v14.16b, v16.16b, v14.16b
-	WORD $0x6e77876f // sub v15.8h, v27.8h, v23.8h
-	WORD $0x6e788790 // sub v16.8h, v28.8h, v24.8h
+	WORD $0x4eae1fee // orr v14.16b, v31.16b, v14.16b
+	WORD $0x6e76870f // sub v15.8h, v24.8h, v22.8h
+	WORD $0x6e798778 // sub v24.8h, v27.8h, v25.8h
 	WORD $0x6e6cb5ef // sqrdmulh v15.8h, v15.8h, v12.8h
-	WORD $0x6e6db610 // sqrdmulh v16.8h, v16.8h, v13.8h
-	WORD $0x4e6f86ef // add v15.8h, v23.8h, v15.8h
-	WORD $0x4e708710 // add v16.8h, v24.8h, v16.8h
-	WORD $0x6e7286d6 // sub v22.8h, v22.8h, v18.8h
-	WORD $0x6e7587b7 // sub v23.8h, v29.8h, v21.8h
-	WORD $0x6e6cb6d6 // sqrdmulh v22.8h, v22.8h, v12.8h
-	WORD $0x6e6db6f7 // sqrdmulh v23.8h, v23.8h, v13.8h
-	WORD $0x4e768652 // add v18.8h, v18.8h, v22.8h
-	WORD $0x4e7786b5 // add v21.8h, v21.8h, v23.8h
-	WORD $0x6e6f8652 // sub v18.8h, v18.8h, v15.8h
+	WORD $0x6e6db718 // sqrdmulh v24.8h, v24.8h, v13.8h
+	WORD $0x4e6f86cf // add v15.8h, v22.8h, v15.8h
+	WORD $0x4e788736 // add v22.8h, v25.8h, v24.8h
 	WORD $0x6e7086b5 // sub v21.8h, v21.8h, v16.8h
-	WORD $0x6e6bb652 // sqrdmulh v18.8h, v18.8h, v11.8h
-	WORD $0x6e6eb6b5 // sqrdmulh v21.8h, v21.8h, v14.8h
-	WORD $0x4e7285ef // add v15.8h, v15.8h, v18.8h
+	WORD $0x6e7c87d8 // sub v24.8h, v30.8h, v28.8h
+	WORD $0x6e6cb6b5 // sqrdmulh v21.8h, v21.8h, v12.8h
+	WORD $0x6e6db718 // sqrdmulh v24.8h, v24.8h, v13.8h
 	WORD $0x4e758610 // add v16.8h, v16.8h, v21.8h
-	WORD $0x6e798672 // sub v18.8h, v19.8h, v25.8h
-	WORD $0x6e7a8693 // sub v19.8h, v20.8h, v26.8h
-	WORD $0x6e6cb652 // sqrdmulh v18.8h, v18.8h, v12.8h
-	WORD $0x6e6db673 // sqrdmulh v19.8h, v19.8h, v13.8h
-	WORD $0x4e728732 // add v18.8h, v25.8h, v18.8h
-	WORD $0x4e738753 // add v19.8h, v26.8h, v19.8h
-	WORD $0x6e658529 // sub v9.8h, v9.8h, v5.8h
-	WORD $0x6e64854a // sub v10.8h, v10.8h, v4.8h
+	WORD $0x4e788795 // add v21.8h, v28.8h, v24.8h
+	WORD $0x6e6f8610 // sub v16.8h, v16.8h, v15.8h
+	WORD $0x6e7686b5 // sub v21.8h, v21.8h, v22.8h
+	WORD $0x6e6bb610 // sqrdmulh v16.8h, v16.8h, v11.8h
+	WORD $0x6e6eb6b5 // sqrdmulh v21.8h, v21.8h, v14.8h
+	WORD $0x4e7085ef // add v15.8h, v15.8h, v16.8h
+	WORD $0x4e7586d0 // add v16.8h, v22.8h, v21.8h
+	WORD $0x6e778673 // sub v19.8h, v19.8h, v23.8h
+	WORD $0x6e7a8694 // sub v20.8h, v20.8h, v26.8h
+	WORD $0x6e6cb673 // sqrdmulh v19.8h, v19.8h, v12.8h
+	WORD $0x6e6db694 // sqrdmulh v20.8h, v20.8h, v13.8h
+	WORD $0x4e7386f3 // add v19.8h, v23.8h, v19.8h
+	WORD $0x4e748754 // add v20.8h, v26.8h, v20.8h
+	WORD $0x6e728529 // sub v9.8h, v9.8h, v18.8h
+	WORD $0x6e7d854a // sub v10.8h, v10.8h, v29.8h
 	WORD $0x6e6cb529 // sqrdmulh v9.8h, v9.8h, v12.8h
 	WORD $0x6e6db54a // sqrdmulh v10.8h, v10.8h, v13.8h
-	WORD $0x4e6984a5 // add v5.8h, v5.8h, v9.8h
-	WORD $0x4e6a8484 // add v4.8h, v4.8h, v10.8h
-	WORD $0x6e7284a5 // sub v5.8h, v5.8h, v18.8h
-	WORD $0x6e738484 // sub v4.8h, v4.8h, v19.8h
-	WORD $0x6e6bb4a5 // sqrdmulh v5.8h, v5.8h, v11.8h
-	WORD $0x6e6eb484 // sqrdmulh v4.8h, v4.8h, v14.8h
-	WORD $0x4e658645 // add v5.8h, v18.8h, v5.8h
-	WORD $0x4e648664 // add v4.8h, v19.8h, v4.8h
+	WORD $0x4e698649 // add v9.8h, v18.8h, v9.8h
+	WORD $0x4e6a87aa // add v10.8h, v29.8h, v10.8h
+	WORD $0x6e738529 // sub v9.8h, v9.8h, v19.8h
+	WORD $0x6e74854a // sub v10.8h, v10.8h, v20.8h
+	WORD $0x6e6bb529 // sqrdmulh v9.8h, v9.8h, v11.8h
+	WORD $0x6e6eb54a // sqrdmulh v10.8h, v10.8h, v14.8h
+	WORD $0x4e698669 // add v9.8h, v19.8h, v9.8h
+	WORD $0x4e6a868a // add v10.8h, v20.8h, v10.8h
 	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
 	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
 	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x3dc06a88 // ldr q8, [x20, #416]
+	WORD $0x3dc069e8 // ldr q8, [x15, #416]
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
 	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
 	WORD $0x3dc043e8 // ldr q8, [sp, #256]
 	WORD $0x6e28fcc6 // fdiv v6.4s, v6.4s, v8.4s
 	WORD $0x6e28fce7 // fdiv v7.4s, v7.4s, v8.4s
 	WORD $0x4eaf1de8 // mov v8.16b, v15.16b
-	WORD $0x4eb01e09 // mov v9.16b, v16.16b
+	WORD $0x4eb01e0b // mov v11.16b, v16.16b
+	WORD $0x4e311d08 // and v8.16b, v8.16b, v17.16b
+	WORD $0x4e311d6b // and v11.16b, v11.16b, v17.16b
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x3dc06dec // ldr q12, [x15, #432]
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
+	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
+	WORD $0x3dc001cd // ldr q13, [x14]
+	WORD $0x3dc005ce // ldr q14, [x14, #16]
+	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
+	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
+	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
+	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
+	WORD $0x4e28d5a8 // fadd v8.4s, v13.4s, v8.4s
+	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
+	WORD $0x6ea41d0d // bit v13.16b, v8.16b, v4.16b
+	WORD $0x6ea51d6e // bit v14.16b, v11.16b, v5.16b
+	WORD $0x3d8001cd // str q13, [x14]
+	WORD $0x3d8005ce // str q14, [x14, #16]
+	WORD $0x6f3005e8 // ushr v8.4s, v15.4s, #16
+	WORD $0x6f30060b // ushr v11.4s, v16.4s, #16
+	WORD $0x4e311d08 // and v8.16b, v8.16b, v17.16b
+	WORD $0x4e311d6b // and v11.16b, v11.16b, v17.16b
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
+	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
+	WORD $0x3dc111cd // ldr q13, [x14, #1088]
+	WORD $0x3dc115ce // ldr q14, [x14, #1104]
+	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
+	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
+	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
+	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
+	WORD $0x4e28d5a8 // fadd v8.4s, v13.4s, v8.4s
+	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
+	WORD $0x6ea41d0d // bit v13.16b, v8.16b, v4.16b
+	WORD $0x6ea51d6e // bit v14.16b, v11.16b, v5.16b
+	WORD $0x3d8111cd // str q13, [x14, #1088]
+	WORD $0x3d8115ce // str q14, [x14, #1104]
+	WORD $0x4ea91d28 // mov v8.16b, v9.16b
+	WORD $0x4eaa1d4b // mov v11.16b, v10.16b
+	WORD $0x4e311d08 // and v8.16b, v8.16b, v17.16b
+	WORD $0x4e311d6b // and v11.16b, v11.16b, v17.16b
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
+	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
+	WORD $0x3dc221cd // ldr q13, [x14, #2176]
+	WORD $0x3dc225ce // ldr q14, [x14, #2192]
+	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
+	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
+	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
+	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
+	WORD $0x4e28d5a8 // fadd v8.4s, v13.4s, v8.4s
+	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
+	WORD $0x6ea41d0d // bit v13.16b, v8.16b, v4.16b
+	WORD $0x6ea51d6e // bit v14.16b, v11.16b, v5.16b
+	WORD $0x3d8221cd // str q13, [x14, #2176]
+	WORD $0x3d8225ce // str q14, [x14, #2192]
+	WORD $0x6f300528 // ushr v8.4s, v9.4s, #16
+	WORD $0x6f300549 // ushr v9.4s, v10.4s, #16
 	WORD $0x4e311d08 // and v8.16b, v8.16b, v17.16b
 	WORD $0x4e311d29 // and v9.16b, v9.16b, v17.16b
 	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
 	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x3dc06e8a // ldr q10, [x20, #432]
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x3dc0026b // ldr q11, [x19]
-	WORD $0x3dc0066c // ldr q12, [x19, #16]
-	WORD $0x4eabd508 // fsub v8.4s, v8.4s, v11.4s
-	WORD $0x4eacd529 // fsub v9.4s, v9.4s, v12.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
-	WORD $0x4e28d568 // fadd v8.4s, v11.4s, v8.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x3dc04bed // ldr q13, [sp, #288]
-	WORD $0x6ead1d0b // bit v11.16b, v8.16b, v13.16b
-	WORD $0x3dc047e8 // ldr q8, [sp, #272]
-	WORD $0x6ea81d2c // bit v12.16b, v9.16b, v8.16b
-	WORD $0x3d80026b // str q11, [x19]
-	WORD $0x3d80066c // str q12, [x19, #16]
-	WORD $0x6f3005e9 // ushr v9.4s, v15.4s, #16
-	WORD $0x6f30060b // ushr v11.4s, v16.4s, #16
-	WORD $0x4e311d29 // and v9.16b, v9.16b, v17.16b
-	WORD $0x4e311d6b // and v11.16b, v11.16b, v17.16b
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x6e2add6b // fmul v11.4s, v11.4s, v10.4s
-	WORD $0x3dc1126c // ldr q12, [x19, #1088]
-	WORD $0x3dc1166e // ldr q14, [x19, #1104]
-	WORD $0x4eacd529 // fsub v9.4s, v9.4s, v12.4s
-	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
-	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
-	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
-	WORD $0x6ead1d2c // bit v12.16b, v9.16b, v13.16b
-	WORD $0x6ea81d6e // bit v14.16b, v11.16b, v8.16b
-	WORD $0x3d81126c // str q12, [x19, #1088]
-	WORD $0x3d81166e // str q14, [x19, #1104]
-	WORD $0x4ea51ca9 // mov v9.16b, v5.16b
-	WORD $0x4ea41c8b // mov v11.16b, v4.16b
-	WORD $0x4e311d29 // and v9.16b, v9.16b, v17.16b
-	WORD $0x4e311d6b // and v11.16b, v11.16b, v17.16b
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x6e2add6b // fmul v11.4s, v11.4s, v10.4s
-	WORD $0x3dc2226c // ldr q12, [x19, #2176]
-	WORD $0x3dc2266e // ldr q14, [x19, #2192]
-	WORD $0x4eacd529 // fsub v9.4s, v9.4s, v12.4s
-	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
-	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
-	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
-	WORD $0x6ead1d2c // bit v12.16b, v9.16b, v13.16b
-	WORD $0x6ea81d6e // bit v14.16b, v11.16b, v8.16b
-	WORD $0x3d82226c // str q12, [x19, #2176]
-	WORD $0x3d82266e // str q14, [x19, #2192]
-	WORD $0x6f3004a5 // ushr v5.4s, v5.4s, #16
-	WORD $0x6f300484 // ushr v4.4s, v4.4s, #16
-	WORD $0x4e311ca5 // and v5.16b, v5.16b, v17.16b
-	WORD $0x4e311c84 // and v4.16b, v4.16b, v17.16b
-	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
-	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
-	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
-	WORD $0x3dc33269 // ldr q9, [x19, #3264]
-	WORD $0x3dc3366a // ldr q10, [x19, #3280]
-	WORD $0x4ea9d4a5 // fsub v5.4s, v5.4s, v9.4s
-	WORD $0x4eaad484 // fsub v4.4s, v4.4s, v10.4s
-	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
-	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
-	WORD $0x4e25d525 // fadd v5.4s, v9.4s, v5.4s
-	WORD $0x4e24d544 // fadd v4.4s, v10.4s, v4.4s
-	WORD $0x6e691cad // bsl v13.16b, v5.16b, v9.16b
-	WORD $0x6e6a1c88 // bsl v8.16b, v4.16b, v10.16b
-	WORD $0x3d83326d // str q13, [x19, #3264]
-	WORD $0x3d833668 // str q8, [x19, #3280]
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
+	WORD $0x6e2cdd29 // fmul v9.4s, v9.4s, v12.4s
+	WORD $0x3dc331ca // ldr q10, [x14, #3264]
+	WORD $0x3dc335cb // ldr q11, [x14, #3280]
+	WORD $0x4eaad508 // fsub v8.4s, v8.4s, v10.4s
+	WORD $0x4eabd529 // fsub v9.4s, v9.4s, v11.4s
+	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x4e26d546 // fadd v6.4s, v10.4s, v6.4s
+	WORD $0x4e27d567 // fadd v7.4s, v11.4s, v7.4s
+	WORD $0x6e6a1cc4 // bsl v4.16b, v6.16b, v10.16b
+	WORD $0x6e6b1ce5 // bsl v5.16b, v7.16b, v11.16b
+	WORD $0x3d8331c4 // str q4, [x14, #3264]
+	WORD $0x3d8335c5 // str q5, [x14, #3280]
 
 skip2:
+	ADD $32, R14, R14
+	ADD $32, R16, R16
 	ADD $32, R19, R19
-	ADD $32, R21, R21
-	ADD $32, R23, R23
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R17, R2
-	MOVW R2, 6536(R26)
+	LSR $2, R13, R2
+	MOVW R2, 6536(R22)
 	RET
 
 DATA literals<>+0(SB)/8, $0x3f0000003f000000

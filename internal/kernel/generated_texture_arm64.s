@@ -477,30 +477,28 @@ full:
 	WORD $0x6ea2e6e4 // fcmgt v4.4s, v23.4s, v2.4s
 	WORD $0x6e771c23 // bsl v3.16b, v1.16b, v23.16b
 	WORD $0x6e771c44 // bsl v4.16b, v2.16b, v23.16b
-	WORD $0x6ebfe461 // fcmgt v1.4s, v3.4s, v31.4s
-	WORD $0x6ebfe482 // fcmgt v2.4s, v4.4s, v31.4s
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-	WORD $0x3dc02583 // ldr q3, [x12, #144]
-	WORD $0x4ea3c421 // fminnm v1.4s, v1.4s, v3.4s
-	WORD $0x4ea3c442 // fminnm v2.4s, v2.4s, v3.4s
+	WORD $0x3dc02581 // ldr q1, [x12, #144]
+	WORD $0x4ea1f462 // fmin v2.4s, v3.4s, v1.4s
+	WORD $0x4ea1f481 // fmin v1.4s, v4.4s, v1.4s
+	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
+	WORD $0x4e3fc421 // fmaxnm v1.4s, v1.4s, v31.4s
 	WORD $0x3dc02983 // ldr q3, [x12, #160]
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
-	WORD $0x3d822161 // str q1, [x11, #2176]
-	WORD $0x3d822562 // str q2, [x11, #2192]
-	WORD $0x4ebf3421 // cmgt v1.4s, v1.4s, v31.4s
+	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
+	WORD $0x3d822162 // str q2, [x11, #2176]
+	WORD $0x3d822561 // str q1, [x11, #2192]
 	WORD $0x4ebf3442 // cmgt v2.4s, v2.4s, v31.4s
-	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x4ebf3421 // cmgt v1.4s, v1.4s, v31.4s
 	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
-	WORD $0x9e660020 // fmov x0, d1
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x9e660040 // fmov x0, d2
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
 	ADD R0, R9
-	WORD $0x9e660040 // fmov x0, d2
+	WORD $0x9e660020 // fmov x0, d1
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
@@ -725,12 +723,10 @@ full:
 	WORD $0x6ea2e764 // fcmgt v4.4s, v27.4s, v2.4s
 	WORD $0x6e7b1c23 // bsl v3.16b, v1.16b, v27.16b
 	WORD $0x6e7b1c44 // bsl v4.16b, v2.16b, v27.16b
-	WORD $0x6ebfe461 // fcmgt v1.4s, v3.4s, v31.4s
-	WORD $0x6ebfe482 // fcmgt v2.4s, v4.4s, v31.4s
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-	WORD $0x4eb2c421 // fminnm v1.4s, v1.4s, v18.4s
-	WORD $0x4eb2c442 // fminnm v2.4s, v2.4s, v18.4s
+	WORD $0x4eb2f461 // fmin v1.4s, v3.4s, v18.4s
+	WORD $0x4eb2f482 // fmin v2.4s, v4.4s, v18.4s
+	WORD $0x4e3fc421 // fmaxnm v1.4s, v1.4s, v31.4s
+	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
 	WORD $0x6e31dc21 // fmul v1.4s, v1.4s, v17.4s
 	WORD $0x6e31dc42 // fmul v2.4s, v2.4s, v17.4s
 	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
@@ -834,22 +830,18 @@ TEXT ·findFootprintsNEON(SB), $0-24
 round:
 	WORD $0x3dc000c4 // ldr q4, [x6]
 	WORD $0x3dc004c5 // ldr q5, [x6, #16]
-	WORD $0x6ebde486 // fcmgt v6.4s, v4.4s, v29.4s
-	WORD $0x6ebde4a7 // fcmgt v7.4s, v5.4s, v29.4s
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
-	WORD $0x4ebbc484 // fminnm v4.4s, v4.4s, v27.4s
-	WORD $0x4ebbc4a5 // fminnm v5.4s, v5.4s, v27.4s
+	WORD $0x4ebbf484 // fmin v4.4s, v4.4s, v27.4s
+	WORD $0x4ebbf4a5 // fmin v5.4s, v5.4s, v27.4s
+	WORD $0x4e3dc484 // fmaxnm v4.4s, v4.4s, v29.4s
+	WORD $0x4e3dc4a5 // fmaxnm v5.4s, v5.4s, v29.4s
 	WORD $0x6e3adc84 // fmul v4.4s, v4.4s, v26.4s
 	WORD $0x6e3adca5 // fmul v5.4s, v5.4s, v26.4s
 	WORD $0x3dc110c6 // ldr q6, [x6, #1088]
 	WORD $0x3dc114c7 // ldr q7, [x6, #1104]
-	WORD $0x6ebde4c8 // fcmgt v8.4s, v6.4s, v29.4s
-	WORD $0x6ebde4e9 // fcmgt v9.4s, v7.4s, v29.4s
-	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
-	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
-	WORD $0x4ebbc4c6 // fminnm v6.4s, v6.4s, v27.4s
-	WORD $0x4ebbc4e7 // fminnm v7.4s, v7.4s, v27.4s
+	WORD $0x4ebbf4c6 // fmin v6.4s, v6.4s, v27.4s
+	WORD $0x4ebbf4e7 // fmin v7.4s, v7.4s, v27.4s
+	WORD $0x4e3dc4c6 // fmaxnm v6.4s, v6.4s, v29.4s
+	WORD $0x4e3dc4e7 // fmaxnm v7.4s, v7.4s, v29.4s
 	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
 	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
 	WORD $0x3dc220c8 // ldr q8, [x6, #2176]
@@ -894,14 +886,10 @@ round:
 	WORD $0x4ebc85ef // add v15.4s, v15.4s, v28.4s
 	WORD $0x4f380552 // sshr v18.4s, v10.4s, #8
 	WORD $0x4f380573 // sshr v19.4s, v11.4s, #8
-	WORD $0x4eae9e52 // mul v18.4s, v18.4s, v14.4s
-	WORD $0x4eaf9e73 // mul v19.4s, v19.4s, v15.4s
-	WORD $0x4eb2858c // add v12.4s, v12.4s, v18.4s
-	WORD $0x4eb385ad // add v13.4s, v13.4s, v19.4s
-	WORD $0x4f380612 // sshr v18.4s, v16.4s, #8
-	WORD $0x4f380633 // sshr v19.4s, v17.4s, #8
-	WORD $0x4eb2858c // add v12.4s, v12.4s, v18.4s
-	WORD $0x4eb385ad // add v13.4s, v13.4s, v19.4s
+	WORD $0x4eae964c // mla v12.4s, v18.4s, v14.4s
+	WORD $0x4eaf966d // mla v13.4s, v19.4s, v15.4s
+	WORD $0x4f38160c // ssra v12.4s, v16.4s, #8
+	WORD $0x4f38162d // ssra v13.4s, v17.4s, #8
 	WORD $0x4eae858e // add v14.4s, v12.4s, v14.4s
 	WORD $0x4eaf85af // add v15.4s, v13.4s, v15.4s
 	WORD $0x3d8550cc // str q12, [x6, #5440]
@@ -994,14 +982,10 @@ round:
 	WORD $0x4ebc85e9 // add v9.4s, v15.4s, v28.4s
 	WORD $0x4f3804ce // sshr v14.4s, v6.4s, #8
 	WORD $0x4f3804ef // sshr v15.4s, v7.4s, #8
-	WORD $0x4ea89dce // mul v14.4s, v14.4s, v8.4s
-	WORD $0x4ea99def // mul v15.4s, v15.4s, v9.4s
-	WORD $0x4eae858c // add v12.4s, v12.4s, v14.4s
-	WORD $0x4eaf85ad // add v13.4s, v13.4s, v15.4s
-	WORD $0x4f38048e // sshr v14.4s, v4.4s, #8
-	WORD $0x4f3804af // sshr v15.4s, v5.4s, #8
-	WORD $0x4eae858c // add v12.4s, v12.4s, v14.4s
-	WORD $0x4eaf85ad // add v13.4s, v13.4s, v15.4s
+	WORD $0x4ea895cc // mla v12.4s, v14.4s, v8.4s
+	WORD $0x4ea995ed // mla v13.4s, v15.4s, v9.4s
+	WORD $0x4f38148c // ssra v12.4s, v4.4s, #8
+	WORD $0x4f3814ad // ssra v13.4s, v5.4s, #8
 	WORD $0x4ea88588 // add v8.4s, v12.4s, v8.4s
 	WORD $0x4ea985a9 // add v9.4s, v13.4s, v9.4s
 	WORD $0x3d8990cc // str q12, [x6, #9792]
@@ -1091,22 +1075,18 @@ TEXT ·findFinestNEON(SB), $64-24
 round:
 	WORD $0x3dc000c1 // ldr q1, [x6]
 	WORD $0x3dc004c2 // ldr q2, [x6, #16]
-	WORD $0x6ebfe423 // fcmgt v3.4s, v1.4s, v31.4s
-	WORD $0x6ebfe444 // fcmgt v4.4s, v2.4s, v31.4s
-	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
-	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
-	WORD $0x4ebec421 // fminnm v1.4s, v1.4s, v30.4s
-	WORD $0x4ebec442 // fminnm v2.4s, v2.4s, v30.4s
+	WORD $0x4ebef421 // fmin v1.4s, v1.4s, v30.4s
+	WORD $0x4ebef442 // fmin v2.4s, v2.4s, v30.4s
+	WORD $0x4e3fc421 // fmaxnm v1.4s, v1.4s, v31.4s
+	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
 	WORD $0x6e3ddc21 // fmul v1.4s, v1.4s, v29.4s
 	WORD $0x6e3ddc42 // fmul v2.4s, v2.4s, v29.4s
 	WORD $0x3dc110c3 // ldr q3, [x6, #1088]
 	WORD $0x3dc114c4 // ldr q4, [x6, #1104]
-	WORD $0x6ebfe465 // fcmgt v5.4s, v3.4s, v31.4s
-	WORD $0x6ebfe486 // fcmgt v6.4s, v4.4s, v31.4s
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x4ebec463 // fminnm v3.4s, v3.4s, v30.4s
-	WORD $0x4ebec484 // fminnm v4.4s, v4.4s, v30.4s
+	WORD $0x4ebef463 // fmin v3.4s, v3.4s, v30.4s
+	WORD $0x4ebef484 // fmin v4.4s, v4.4s, v30.4s
+	WORD $0x4e3fc463 // fmaxnm v3.4s, v3.4s, v31.4s
+	WORD $0x4e3fc484 // fmaxnm v4.4s, v4.4s, v31.4s
 	WORD $0x6e3ddc63 // fmul v3.4s, v3.4s, v29.4s
 	WORD $0x6e3ddc84 // fmul v4.4s, v4.4s, v29.4s
 	WORD $0x6e39dc21 // fmul v1.4s, v1.4s, v25.4s
@@ -1127,10 +1107,8 @@ round:
 	WORD $0x4ebb9cc6 // mul v6.4s, v6.4s, v27.4s
 	WORD $0x4ea586e5 // add v5.4s, v23.4s, v5.4s
 	WORD $0x4ea686e6 // add v6.4s, v23.4s, v6.4s
-	WORD $0x4f380427 // sshr v7.4s, v1.4s, #8
-	WORD $0x4f380448 // sshr v8.4s, v2.4s, #8
-	WORD $0x4ea784a5 // add v5.4s, v5.4s, v7.4s
-	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x4f381425 // ssra v5.4s, v1.4s, #8
+	WORD $0x4f381446 // ssra v6.4s, v2.4s, #8
 	WORD $0x4ebb84a7 // add v7.4s, v5.4s, v27.4s
 	WORD $0x4ebb84c8 // add v8.4s, v6.4s, v27.4s
 	WORD $0x3d8550c5 // str q5, [x6, #5440]
@@ -1195,13 +1173,13 @@ TEXT ·filterNEON(SB), $0-32
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD in+8(FP), R14
-	MOVD t+0(FP), R15
-	MOVD 8(R15), R15
-	SUB $2, R15, R15
-	MOVD t+0(FP), R16
-	MOVD 0(R16), R16
-	MOVD out+16(FP), R17
+	MOVD in+8(FP), R10
+	MOVD t+0(FP), R11
+	MOVD 8(R11), R11
+	SUB $2, R11, R11
+	MOVD t+0(FP), R12
+	MOVD 0(R12), R12
+	MOVD out+16(FP), R13
 	CMP $0, R5
 	BLE done
 	MOVD $literals<>(SB), R3
@@ -1212,164 +1190,164 @@ TEXT ·filterNEON(SB), $0-32
 	WORD $0x3dc0447d // ldr q29, [x3, #272]
 
 round:
-	ADD $4096, R14, R3
+	ADD $4096, R10, R3
 	ADD $1344, R3, R3
 	LDPW 0(R3), (R6, R7)
 	LDPW 8(R3), (R8, R9)
-	CMPW R15, R6
-	CSELW HI, R15, R6, R6
-	CMPW R15, R7
-	CSELW HI, R15, R7, R7
-	CMPW R15, R8
-	CSELW HI, R15, R8, R8
-	CMPW R15, R9
-	CSELW HI, R15, R9, R9
-	ADD R6.UXTW<<3, R16, R6
-	ADD R7.UXTW<<3, R16, R7
-	ADD R8.UXTW<<3, R16, R8
-	ADD R9.UXTW<<3, R16, R9
-	ADD $4096, R14, R3
-	ADD $1360, R3, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R15, R10
-	CSELW HI, R15, R10, R10
-	CMPW R15, R11
-	CSELW HI, R15, R11, R11
-	CMPW R15, R12
-	CSELW HI, R15, R12, R12
-	CMPW R15, R13
-	CSELW HI, R15, R13, R13
-	ADD R10.UXTW<<3, R16, R10
-	ADD R11.UXTW<<3, R16, R11
-	ADD R12.UXTW<<3, R16, R12
-	ADD R13.UXTW<<3, R16, R13
+	CMPW R11, R6
+	CSELW HI, R11, R6, R6
+	CMPW R11, R7
+	CSELW HI, R11, R7, R7
+	CMPW R11, R8
+	CSELW HI, R11, R8, R8
+	CMPW R11, R9
+	CSELW HI, R11, R9, R9
+	ADD R6.UXTW<<3, R12, R6
+	ADD R7.UXTW<<3, R12, R7
+	ADD R8.UXTW<<3, R12, R8
+	ADD R9.UXTW<<3, R12, R9
 	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x3dc00164 // ldr q4, [x11]
-	WORD $0x3dc00105 // ldr q5, [x8]
-	WORD $0x3dc00186 // ldr q6, [x12]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x3dc001a8 // ldr q8, [x13]
-	WORD $0x4e833829 // zip1 v9.4s, v1.4s, v3.4s
-	WORD $0x4e84384a // zip1 v10.4s, v2.4s, v4.4s
-	WORD $0x4e8738ab // zip1 v11.4s, v5.4s, v7.4s
-	WORD $0x4e8838cc // zip1 v12.4s, v6.4s, v8.4s
-	WORD $0x4e837821 // zip2 v1.4s, v1.4s, v3.4s
-	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
-	WORD $0x4e8778a3 // zip2 v3.4s, v5.4s, v7.4s
-	WORD $0x4e8878c4 // zip2 v4.4s, v6.4s, v8.4s
-	WORD $0x4ecb3925 // zip1 v5.2d, v9.2d, v11.2d
-	WORD $0x4ecc3946 // zip1 v6.2d, v10.2d, v12.2d
-	WORD $0x4ecb7927 // zip2 v7.2d, v9.2d, v11.2d
-	WORD $0x4ecc7948 // zip2 v8.2d, v10.2d, v12.2d
-	WORD $0x4ec33829 // zip1 v9.2d, v1.2d, v3.2d
-	WORD $0x4ec4384a // zip1 v10.2d, v2.2d, v4.2d
-	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
-	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	ADD $4096, R14, R3
+	WORD $0x3dc000e2 // ldr q2, [x7]
+	WORD $0x3dc00103 // ldr q3, [x8]
+	WORD $0x3dc00124 // ldr q4, [x9]
+	WORD $0x4e823825 // zip1 v5.4s, v1.4s, v2.4s
+	WORD $0x4e843866 // zip1 v6.4s, v3.4s, v4.4s
+	WORD $0x4e827821 // zip2 v1.4s, v1.4s, v2.4s
+	WORD $0x4e847862 // zip2 v2.4s, v3.4s, v4.4s
+	WORD $0x4ec638a3 // zip1 v3.2d, v5.2d, v6.2d
+	WORD $0x4ec678a4 // zip2 v4.2d, v5.2d, v6.2d
+	WORD $0x4ec23825 // zip1 v5.2d, v1.2d, v2.2d
+	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
+	ADD $4096, R10, R3
+	ADD $1360, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R11, R6
+	CSELW HI, R11, R6, R6
+	CMPW R11, R7
+	CSELW HI, R11, R7, R7
+	CMPW R11, R8
+	CSELW HI, R11, R8, R8
+	CMPW R11, R9
+	CSELW HI, R11, R9, R9
+	ADD R6.UXTW<<3, R12, R6
+	ADD R7.UXTW<<3, R12, R7
+	ADD R8.UXTW<<3, R12, R8
+	ADD R9.UXTW<<3, R12, R9
+	WORD $0x3dc000c2 // ldr q2, [x6]
+	WORD $0x3dc000e6 // ldr q6, [x7]
+	WORD $0x3dc00107 // ldr q7, [x8]
+	WORD $0x3dc00128 // ldr q8, [x9]
+	WORD $0x4e863849 // zip1 v9.4s, v2.4s, v6.4s
+	WORD $0x4e8838ea // zip1 v10.4s, v7.4s, v8.4s
+	WORD $0x4e867842 // zip2 v2.4s, v2.4s, v6.4s
+	WORD $0x4e8878e6 // zip2 v6.4s, v7.4s, v8.4s
+	WORD $0x4eca3927 // zip1 v7.2d, v9.2d, v10.2d
+	WORD $0x4eca7928 // zip2 v8.2d, v9.2d, v10.2d
+	WORD $0x4ec63849 // zip1 v9.2d, v2.2d, v6.2d
+	WORD $0x4ec67842 // zip2 v2.2d, v2.2d, v6.2d
+	ADD $4096, R10, R3
 	ADD $2432, R3, R3
 	LDPW 0(R3), (R6, R7)
 	LDPW 8(R3), (R8, R9)
-	CMPW R15, R6
-	CSELW HI, R15, R6, R6
-	CMPW R15, R7
-	CSELW HI, R15, R7, R7
-	CMPW R15, R8
-	CSELW HI, R15, R8, R8
-	CMPW R15, R9
-	CSELW HI, R15, R9, R9
-	ADD R6.UXTW<<3, R16, R6
-	ADD R7.UXTW<<3, R16, R7
-	ADD R8.UXTW<<3, R16, R8
-	ADD R9.UXTW<<3, R16, R9
-	ADD $4096, R14, R3
+	CMPW R11, R6
+	CSELW HI, R11, R6, R6
+	CMPW R11, R7
+	CSELW HI, R11, R7, R7
+	CMPW R11, R8
+	CSELW HI, R11, R8, R8
+	CMPW R11, R9
+	CSELW HI, R11, R9, R9
+	ADD R6.UXTW<<3, R12, R6
+	ADD R7.UXTW<<3, R12, R7
+	ADD R8.UXTW<<3, R12, R8
+	ADD R9.UXTW<<3, R12, R9
+	WORD $0x3dc000c6 // ldr q6, [x6]
+	WORD $0x3dc000ea // ldr q10, [x7]
+	WORD $0x3dc0010b // ldr q11, [x8]
+	WORD $0x3dc0012c // ldr q12, [x9]
+	WORD $0x4e8a38cd // zip1 v13.4s, v6.4s, v10.4s
+	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
+	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
+	WORD $0x4e8c796a // zip2 v10.4s, v11.4s, v12.4s
+	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
+	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
+	WORD $0x4eca38cd // zip1 v13.2d, v6.2d, v10.2d
+	WORD $0x4eca78c6 // zip2 v6.2d, v6.2d, v10.2d
+	ADD $4096, R10, R3
 	ADD $2448, R3, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R15, R10
-	CSELW HI, R15, R10, R10
-	CMPW R15, R11
-	CSELW HI, R15, R11, R11
-	CMPW R15, R12
-	CSELW HI, R15, R12, R12
-	CMPW R15, R13
-	CSELW HI, R15, R13, R13
-	ADD R10.UXTW<<3, R16, R10
-	ADD R11.UXTW<<3, R16, R11
-	ADD R12.UXTW<<3, R16, R12
-	ADD R13.UXTW<<3, R16, R13
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc00144 // ldr q4, [x10]
-	WORD $0x3dc000eb // ldr q11, [x7]
-	WORD $0x3dc0016c // ldr q12, [x11]
-	WORD $0x3dc0010d // ldr q13, [x8]
-	WORD $0x3dc0018e // ldr q14, [x12]
-	WORD $0x3dc0012f // ldr q15, [x9]
-	WORD $0x3dc001b0 // ldr q16, [x13]
-	WORD $0x4e8b3871 // zip1 v17.4s, v3.4s, v11.4s
-	WORD $0x4e8c3892 // zip1 v18.4s, v4.4s, v12.4s
-	WORD $0x4e8f39b3 // zip1 v19.4s, v13.4s, v15.4s
-	WORD $0x4e9039d4 // zip1 v20.4s, v14.4s, v16.4s
-	WORD $0x4e8b7863 // zip2 v3.4s, v3.4s, v11.4s
-	WORD $0x4e8c7884 // zip2 v4.4s, v4.4s, v12.4s
-	WORD $0x4e8f79ab // zip2 v11.4s, v13.4s, v15.4s
-	WORD $0x4e9079cc // zip2 v12.4s, v14.4s, v16.4s
-	WORD $0x4ed33a2d // zip1 v13.2d, v17.2d, v19.2d
-	WORD $0x4ed43a4e // zip1 v14.2d, v18.2d, v20.2d
-	WORD $0x4ed37a2f // zip2 v15.2d, v17.2d, v19.2d
-	WORD $0x4ed47a50 // zip2 v16.2d, v18.2d, v20.2d
-	WORD $0x4ecb3871 // zip1 v17.2d, v3.2d, v11.2d
-	WORD $0x4ecc3892 // zip1 v18.2d, v4.2d, v12.2d
-	WORD $0x4ecb7863 // zip2 v3.2d, v3.2d, v11.2d
-	WORD $0x4ecc7884 // zip2 v4.2d, v4.2d, v12.2d
-	WORD $0x3dc771cb // ldr q11, [x14, #7616]
-	WORD $0x3dc775cc // ldr q12, [x14, #7632]
-	WORD $0x3dc881d3 // ldr q19, [x14, #8704]
-	WORD $0x3dc885d4 // ldr q20, [x14, #8720]
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R11, R6
+	CSELW HI, R11, R6, R6
+	CMPW R11, R7
+	CSELW HI, R11, R7, R7
+	CMPW R11, R8
+	CSELW HI, R11, R8, R8
+	CMPW R11, R9
+	CSELW HI, R11, R9, R9
+	ADD R6.UXTW<<3, R12, R6
+	ADD R7.UXTW<<3, R12, R7
+	ADD R8.UXTW<<3, R12, R8
+	ADD R9.UXTW<<3, R12, R9
+	WORD $0x3dc000ca // ldr q10, [x6]
+	WORD $0x3dc000ee // ldr q14, [x7]
+	WORD $0x3dc0010f // ldr q15, [x8]
+	WORD $0x3dc00130 // ldr q16, [x9]
+	WORD $0x4e8e3951 // zip1 v17.4s, v10.4s, v14.4s
+	WORD $0x4e9039f2 // zip1 v18.4s, v15.4s, v16.4s
+	WORD $0x4e8e794a // zip2 v10.4s, v10.4s, v14.4s
+	WORD $0x4e9079ee // zip2 v14.4s, v15.4s, v16.4s
+	WORD $0x4ed23a2f // zip1 v15.2d, v17.2d, v18.2d
+	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
+	WORD $0x4ece3951 // zip1 v17.2d, v10.2d, v14.2d
+	WORD $0x4ece794a // zip2 v10.2d, v10.2d, v14.2d
+	WORD $0x3dc7714e // ldr q14, [x10, #7616]
+	WORD $0x3dc77552 // ldr q18, [x10, #7632]
+	WORD $0x3dc88153 // ldr q19, [x10, #8704]
+	WORD $0x3dc88554 // ldr q20, [x10, #8720]
+	WORD $0x6e6384a5 // sub v5.8h, v5.8h, v3.8h
+	WORD $0x6e678529 // sub v9.8h, v9.8h, v7.8h
+	WORD $0x6e6eb4a5 // sqrdmulh v5.8h, v5.8h, v14.8h
+	WORD $0x6e72b529 // sqrdmulh v9.8h, v9.8h, v18.8h
+	WORD $0x4e658463 // add v3.8h, v3.8h, v5.8h
+	WORD $0x4e6984e5 // add v5.8h, v7.8h, v9.8h
+	WORD $0x6e6b85a7 // sub v7.8h, v13.8h, v11.8h
+	WORD $0x6e6f8629 // sub v9.8h, v17.8h, v15.8h
+	WORD $0x6e6eb4e7 // sqrdmulh v7.8h, v7.8h, v14.8h
+	WORD $0x6e72b529 // sqrdmulh v9.8h, v9.8h, v18.8h
+	WORD $0x4e678567 // add v7.8h, v11.8h, v7.8h
+	WORD $0x4e6985e9 // add v9.8h, v15.8h, v9.8h
+	WORD $0x6e6384e7 // sub v7.8h, v7.8h, v3.8h
 	WORD $0x6e658529 // sub v9.8h, v9.8h, v5.8h
-	WORD $0x6e66854a // sub v10.8h, v10.8h, v6.8h
-	WORD $0x6e6bb529 // sqrdmulh v9.8h, v9.8h, v11.8h
-	WORD $0x6e6cb54a // sqrdmulh v10.8h, v10.8h, v12.8h
+	WORD $0x6e73b4e7 // sqrdmulh v7.8h, v7.8h, v19.8h
+	WORD $0x6e74b529 // sqrdmulh v9.8h, v9.8h, v20.8h
+	WORD $0x4e678463 // add v3.8h, v3.8h, v7.8h
 	WORD $0x4e6984a5 // add v5.8h, v5.8h, v9.8h
-	WORD $0x4e6a84c6 // add v6.8h, v6.8h, v10.8h
-	WORD $0x6e6d8629 // sub v9.8h, v17.8h, v13.8h
-	WORD $0x6e6e864a // sub v10.8h, v18.8h, v14.8h
-	WORD $0x6e6bb529 // sqrdmulh v9.8h, v9.8h, v11.8h
-	WORD $0x6e6cb54a // sqrdmulh v10.8h, v10.8h, v12.8h
-	WORD $0x4e6985a9 // add v9.8h, v13.8h, v9.8h
-	WORD $0x4e6a85ca // add v10.8h, v14.8h, v10.8h
-	WORD $0x6e658529 // sub v9.8h, v9.8h, v5.8h
-	WORD $0x6e66854a // sub v10.8h, v10.8h, v6.8h
-	WORD $0x6e73b529 // sqrdmulh v9.8h, v9.8h, v19.8h
-	WORD $0x6e74b54a // sqrdmulh v10.8h, v10.8h, v20.8h
-	WORD $0x4e6984a5 // add v5.8h, v5.8h, v9.8h
-	WORD $0x4e6a84c6 // add v6.8h, v6.8h, v10.8h
-	WORD $0x6e678421 // sub v1.8h, v1.8h, v7.8h
+	WORD $0x6e648421 // sub v1.8h, v1.8h, v4.8h
 	WORD $0x6e688442 // sub v2.8h, v2.8h, v8.8h
-	WORD $0x6e6bb421 // sqrdmulh v1.8h, v1.8h, v11.8h
-	WORD $0x6e6cb442 // sqrdmulh v2.8h, v2.8h, v12.8h
-	WORD $0x4e6184e1 // add v1.8h, v7.8h, v1.8h
+	WORD $0x6e6eb421 // sqrdmulh v1.8h, v1.8h, v14.8h
+	WORD $0x6e72b442 // sqrdmulh v2.8h, v2.8h, v18.8h
+	WORD $0x4e618481 // add v1.8h, v4.8h, v1.8h
 	WORD $0x4e628502 // add v2.8h, v8.8h, v2.8h
-	WORD $0x6e6f8463 // sub v3.8h, v3.8h, v15.8h
-	WORD $0x6e708484 // sub v4.8h, v4.8h, v16.8h
-	WORD $0x6e6bb463 // sqrdmulh v3.8h, v3.8h, v11.8h
-	WORD $0x6e6cb484 // sqrdmulh v4.8h, v4.8h, v12.8h
-	WORD $0x4e6385e3 // add v3.8h, v15.8h, v3.8h
-	WORD $0x4e648604 // add v4.8h, v16.8h, v4.8h
-	WORD $0x6e618463 // sub v3.8h, v3.8h, v1.8h
-	WORD $0x6e628484 // sub v4.8h, v4.8h, v2.8h
-	WORD $0x6e73b463 // sqrdmulh v3.8h, v3.8h, v19.8h
-	WORD $0x6e74b484 // sqrdmulh v4.8h, v4.8h, v20.8h
-	WORD $0x4e638421 // add v1.8h, v1.8h, v3.8h
-	WORD $0x4e648442 // add v2.8h, v2.8h, v4.8h
-	WORD $0x3d8331c5 // str q5, [x14, #3264]
-	WORD $0x3d8335c6 // str q6, [x14, #3280]
-	WORD $0x3d8441c1 // str q1, [x14, #4352]
-	WORD $0x3d8445c2 // str q2, [x14, #4368]
-	WORD $0x3dc221c1 // ldr q1, [x14, #2176]
-	WORD $0x3dc225c2 // ldr q2, [x14, #2192]
+	WORD $0x6e6c84c4 // sub v4.8h, v6.8h, v12.8h
+	WORD $0x6e708546 // sub v6.8h, v10.8h, v16.8h
+	WORD $0x6e6eb484 // sqrdmulh v4.8h, v4.8h, v14.8h
+	WORD $0x6e72b4c6 // sqrdmulh v6.8h, v6.8h, v18.8h
+	WORD $0x4e648584 // add v4.8h, v12.8h, v4.8h
+	WORD $0x4e668606 // add v6.8h, v16.8h, v6.8h
+	WORD $0x6e618484 // sub v4.8h, v4.8h, v1.8h
+	WORD $0x6e6284c6 // sub v6.8h, v6.8h, v2.8h
+	WORD $0x6e73b484 // sqrdmulh v4.8h, v4.8h, v19.8h
+	WORD $0x6e74b4c6 // sqrdmulh v6.8h, v6.8h, v20.8h
+	WORD $0x4e648421 // add v1.8h, v1.8h, v4.8h
+	WORD $0x4e668442 // add v2.8h, v2.8h, v6.8h
+	WORD $0x3d833143 // str q3, [x10, #3264]
+	WORD $0x3d833545 // str q5, [x10, #3280]
+	WORD $0x3d844141 // str q1, [x10, #4352]
+	WORD $0x3d844542 // str q2, [x10, #4368]
+	WORD $0x3dc22141 // ldr q1, [x10, #2176]
+	WORD $0x3dc22542 // ldr q2, [x10, #2192]
 	WORD $0x4e3e1c21 // and v1.16b, v1.16b, v30.16b
 	WORD $0x4e3e1c42 // and v2.16b, v2.16b, v30.16b
 	WORD $0x4ea18c21 // cmtst v1.4s, v1.4s, v1.4s
@@ -1378,194 +1356,194 @@ round:
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	ADD $8192, R14, R3
+	ADD $8192, R10, R3
 	ADD $1600, R3, R3
 	LDPW 0(R3), (R6, R7)
 	LDPW 8(R3), (R8, R9)
-	CMPW R15, R6
-	CSELW HI, R15, R6, R6
-	CMPW R15, R7
-	CSELW HI, R15, R7, R7
-	CMPW R15, R8
-	CSELW HI, R15, R8, R8
-	CMPW R15, R9
-	CSELW HI, R15, R9, R9
-	ADD R6.UXTW<<3, R16, R6
-	ADD R7.UXTW<<3, R16, R7
-	ADD R8.UXTW<<3, R16, R8
-	ADD R9.UXTW<<3, R16, R9
-	ADD $8192, R14, R3
-	ADD $1616, R3, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R15, R10
-	CSELW HI, R15, R10, R10
-	CMPW R15, R11
-	CSELW HI, R15, R11, R11
-	CMPW R15, R12
-	CSELW HI, R15, R12, R12
-	CMPW R15, R13
-	CSELW HI, R15, R13, R13
-	ADD R10.UXTW<<3, R16, R10
-	ADD R11.UXTW<<3, R16, R11
-	ADD R12.UXTW<<3, R16, R12
-	ADD R13.UXTW<<3, R16, R13
+	CMPW R11, R6
+	CSELW HI, R11, R6, R6
+	CMPW R11, R7
+	CSELW HI, R11, R7, R7
+	CMPW R11, R8
+	CSELW HI, R11, R8, R8
+	CMPW R11, R9
+	CSELW HI, R11, R9, R9
+	ADD R6.UXTW<<3, R12, R6
+	ADD R7.UXTW<<3, R12, R7
+	ADD R8.UXTW<<3, R12, R8
+	ADD R9.UXTW<<3, R12, R9
 	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc00142 // ldr q2, [x10]
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x3dc00164 // ldr q4, [x11]
-	WORD $0x3dc00105 // ldr q5, [x8]
-	WORD $0x3dc00186 // ldr q6, [x12]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x3dc001a8 // ldr q8, [x13]
-	WORD $0x4e833829 // zip1 v9.4s, v1.4s, v3.4s
-	WORD $0x4e84384a // zip1 v10.4s, v2.4s, v4.4s
-	WORD $0x4e8738ab // zip1 v11.4s, v5.4s, v7.4s
-	WORD $0x4e8838cc // zip1 v12.4s, v6.4s, v8.4s
-	WORD $0x4e837821 // zip2 v1.4s, v1.4s, v3.4s
-	WORD $0x4e847842 // zip2 v2.4s, v2.4s, v4.4s
-	WORD $0x4e8778a3 // zip2 v3.4s, v5.4s, v7.4s
-	WORD $0x4e8878c4 // zip2 v4.4s, v6.4s, v8.4s
-	WORD $0x4ecb3925 // zip1 v5.2d, v9.2d, v11.2d
-	WORD $0x4ecc3946 // zip1 v6.2d, v10.2d, v12.2d
-	WORD $0x4ecb7927 // zip2 v7.2d, v9.2d, v11.2d
-	WORD $0x4ecc7948 // zip2 v8.2d, v10.2d, v12.2d
-	WORD $0x4ec33829 // zip1 v9.2d, v1.2d, v3.2d
-	WORD $0x4ec4384a // zip1 v10.2d, v2.2d, v4.2d
-	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
-	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	ADD $8192, R14, R3
+	WORD $0x3dc000e2 // ldr q2, [x7]
+	WORD $0x3dc00103 // ldr q3, [x8]
+	WORD $0x3dc00124 // ldr q4, [x9]
+	WORD $0x4e823825 // zip1 v5.4s, v1.4s, v2.4s
+	WORD $0x4e843866 // zip1 v6.4s, v3.4s, v4.4s
+	WORD $0x4e827821 // zip2 v1.4s, v1.4s, v2.4s
+	WORD $0x4e847862 // zip2 v2.4s, v3.4s, v4.4s
+	WORD $0x4ec638a3 // zip1 v3.2d, v5.2d, v6.2d
+	WORD $0x4ec678a4 // zip2 v4.2d, v5.2d, v6.2d
+	WORD $0x4ec23825 // zip1 v5.2d, v1.2d, v2.2d
+	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
+	ADD $8192, R10, R3
+	ADD $1616, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R11, R6
+	CSELW HI, R11, R6, R6
+	CMPW R11, R7
+	CSELW HI, R11, R7, R7
+	CMPW R11, R8
+	CSELW HI, R11, R8, R8
+	CMPW R11, R9
+	CSELW HI, R11, R9, R9
+	ADD R6.UXTW<<3, R12, R6
+	ADD R7.UXTW<<3, R12, R7
+	ADD R8.UXTW<<3, R12, R8
+	ADD R9.UXTW<<3, R12, R9
+	WORD $0x3dc000c2 // ldr q2, [x6]
+	WORD $0x3dc000e6 // ldr q6, [x7]
+	WORD $0x3dc00107 // ldr q7, [x8]
+	WORD $0x3dc00128 // ldr q8, [x9]
+	WORD $0x4e863849 // zip1 v9.4s, v2.4s, v6.4s
+	WORD $0x4e8838ea // zip1 v10.4s, v7.4s, v8.4s
+	WORD $0x4e867842 // zip2 v2.4s, v2.4s, v6.4s
+	WORD $0x4e8878e6 // zip2 v6.4s, v7.4s, v8.4s
+	WORD $0x4eca3927 // zip1 v7.2d, v9.2d, v10.2d
+	WORD $0x4eca7928 // zip2 v8.2d, v9.2d, v10.2d
+	WORD $0x4ec63849 // zip1 v9.2d, v2.2d, v6.2d
+	WORD $0x4ec67842 // zip2 v2.2d, v2.2d, v6.2d
+	ADD $8192, R10, R3
 	ADD $2688, R3, R3
 	LDPW 0(R3), (R6, R7)
 	LDPW 8(R3), (R8, R9)
-	CMPW R15, R6
-	CSELW HI, R15, R6, R6
-	CMPW R15, R7
-	CSELW HI, R15, R7, R7
-	CMPW R15, R8
-	CSELW HI, R15, R8, R8
-	CMPW R15, R9
-	CSELW HI, R15, R9, R9
-	ADD R6.UXTW<<3, R16, R6
-	ADD R7.UXTW<<3, R16, R7
-	ADD R8.UXTW<<3, R16, R8
-	ADD R9.UXTW<<3, R16, R9
-	ADD $8192, R14, R3
+	CMPW R11, R6
+	CSELW HI, R11, R6, R6
+	CMPW R11, R7
+	CSELW HI, R11, R7, R7
+	CMPW R11, R8
+	CSELW HI, R11, R8, R8
+	CMPW R11, R9
+	CSELW HI, R11, R9, R9
+	ADD R6.UXTW<<3, R12, R6
+	ADD R7.UXTW<<3, R12, R7
+	ADD R8.UXTW<<3, R12, R8
+	ADD R9.UXTW<<3, R12, R9
+	WORD $0x3dc000c6 // ldr q6, [x6]
+	WORD $0x3dc000ea // ldr q10, [x7]
+	WORD $0x3dc0010b // ldr q11, [x8]
+	WORD $0x3dc0012c // ldr q12, [x9]
+	WORD $0x4e8a38cd // zip1 v13.4s, v6.4s, v10.4s
+	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
+	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
+	WORD $0x4e8c796a // zip2 v10.4s, v11.4s, v12.4s
+	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
+	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
+	WORD $0x4eca38cd // zip1 v13.2d, v6.2d, v10.2d
+	WORD $0x4eca78c6 // zip2 v6.2d, v6.2d, v10.2d
+	ADD $8192, R10, R3
 	ADD $2704, R3, R3
-	LDPW 0(R3), (R10, R11)
-	LDPW 8(R3), (R12, R13)
-	CMPW R15, R10
-	CSELW HI, R15, R10, R10
-	CMPW R15, R11
-	CSELW HI, R15, R11, R11
-	CMPW R15, R12
-	CSELW HI, R15, R12, R12
-	CMPW R15, R13
-	CSELW HI, R15, R13, R13
-	ADD R10.UXTW<<3, R16, R10
-	ADD R11.UXTW<<3, R16, R11
-	ADD R12.UXTW<<3, R16, R12
-	ADD R13.UXTW<<3, R16, R13
-	WORD $0x3dc000c3 // ldr q3, [x6]
-	WORD $0x3dc00144 // ldr q4, [x10]
-	WORD $0x3dc000eb // ldr q11, [x7]
-	WORD $0x3dc0016c // ldr q12, [x11]
-	WORD $0x3dc0010d // ldr q13, [x8]
-	WORD $0x3dc0018e // ldr q14, [x12]
-	WORD $0x3dc0012f // ldr q15, [x9]
-	WORD $0x3dc001b0 // ldr q16, [x13]
-	WORD $0x4e8b3871 // zip1 v17.4s, v3.4s, v11.4s
-	WORD $0x4e8c3892 // zip1 v18.4s, v4.4s, v12.4s
-	WORD $0x4e8f39b3 // zip1 v19.4s, v13.4s, v15.4s
-	WORD $0x4e9039d4 // zip1 v20.4s, v14.4s, v16.4s
-	WORD $0x4e8b7863 // zip2 v3.4s, v3.4s, v11.4s
-	WORD $0x4e8c7884 // zip2 v4.4s, v4.4s, v12.4s
-	WORD $0x4e8f79ab // zip2 v11.4s, v13.4s, v15.4s
-	WORD $0x4e9079cc // zip2 v12.4s, v14.4s, v16.4s
-	WORD $0x4ed33a2d // zip1 v13.2d, v17.2d, v19.2d
-	WORD $0x4ed43a4e // zip1 v14.2d, v18.2d, v20.2d
-	WORD $0x4ed37a2f // zip2 v15.2d, v17.2d, v19.2d
-	WORD $0x4ed47a50 // zip2 v16.2d, v18.2d, v20.2d
-	WORD $0x4ecb3871 // zip1 v17.2d, v3.2d, v11.2d
-	WORD $0x4ecc3892 // zip1 v18.2d, v4.2d, v12.2d
-	WORD $0x4ecb7863 // zip2 v3.2d, v3.2d, v11.2d
-	WORD $0x4ecc7884 // zip2 v4.2d, v4.2d, v12.2d
-	WORD $0x3dcbb1cb // ldr q11, [x14, #11968]
-	WORD $0x3dcbb5cc // ldr q12, [x14, #11984]
-	WORD $0x3dccc1d3 // ldr q19, [x14, #13056]
-	WORD $0x3dccc5d4 // ldr q20, [x14, #13072]
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R11, R6
+	CSELW HI, R11, R6, R6
+	CMPW R11, R7
+	CSELW HI, R11, R7, R7
+	CMPW R11, R8
+	CSELW HI, R11, R8, R8
+	CMPW R11, R9
+	CSELW HI, R11, R9, R9
+	ADD R6.UXTW<<3, R12, R6
+	ADD R7.UXTW<<3, R12, R7
+	ADD R8.UXTW<<3, R12, R8
+	ADD R9.UXTW<<3, R12, R9
+	WORD $0x3dc000ca // ldr q10, [x6]
+	WORD $0x3dc000ee // ldr q14, [x7]
+	WORD $0x3dc0010f // ldr q15, [x8]
+	WORD $0x3dc00130 // ldr q16, [x9]
+	WORD $0x4e8e3951 // zip1 v17.4s, v10.4s, v14.4s
+	WORD $0x4e9039f2 // zip1 v18.4s, v15.4s, v16.4s
+	WORD $0x4e8e794a // zip2 v10.4s, v10.4s, v14.4s
+	WORD $0x4e9079ee // zip2 v14.4s, v15.4s, v16.4s
+	WORD $0x4ed23a2f // zip1 v15.2d, v17.2d, v18.2d
+	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
+	WORD $0x4ece3951 // zip1 v17.2d, v10.2d, v14.2d
+	WORD $0x4ece794a // zip2 v10.2d, v10.2d, v14.2d
+	WORD $0x3dcbb14e // ldr q14, [x10, #11968]
+	WORD $0x3dcbb552 // ldr q18, [x10, #11984]
+	WORD $0x3dccc153 // ldr q19, [x10, #13056]
+	WORD $0x3dccc554 // ldr q20, [x10, #13072]
+	WORD $0x6e6384a5 // sub v5.8h, v5.8h, v3.8h
+	WORD $0x6e678529 // sub v9.8h, v9.8h, v7.8h
+	WORD $0x6e6eb4a5 // sqrdmulh v5.8h, v5.8h, v14.8h
+	WORD $0x6e72b529 // sqrdmulh v9.8h, v9.8h, v18.8h
+	WORD $0x4e658463 // add v3.8h, v3.8h, v5.8h
+	WORD $0x4e6984e5 // add v5.8h, v7.8h, v9.8h
+	WORD $0x6e6b85a7 // sub v7.8h, v13.8h, v11.8h
+	WORD $0x6e6f8629 // sub v9.8h, v17.8h, v15.8h
+	WORD $0x6e6eb4e7 // sqrdmulh v7.8h, v7.8h, v14.8h
+	WORD $0x6e72b529 // sqrdmulh v9.8h, v9.8h, v18.8h
+	WORD $0x4e678567 // add v7.8h, v11.8h, v7.8h
+	WORD $0x4e6985e9 // add v9.8h, v15.8h, v9.8h
+	WORD $0x6e6384e7 // sub v7.8h, v7.8h, v3.8h
 	WORD $0x6e658529 // sub v9.8h, v9.8h, v5.8h
-	WORD $0x6e66854a // sub v10.8h, v10.8h, v6.8h
-	WORD $0x6e6bb529 // sqrdmulh v9.8h, v9.8h, v11.8h
-	WORD $0x6e6cb54a // sqrdmulh v10.8h, v10.8h, v12.8h
+	WORD $0x6e73b4e7 // sqrdmulh v7.8h, v7.8h, v19.8h
+	WORD $0x6e74b529 // sqrdmulh v9.8h, v9.8h, v20.8h
+	WORD $0x4e678463 // add v3.8h, v3.8h, v7.8h
 	WORD $0x4e6984a5 // add v5.8h, v5.8h, v9.8h
-	WORD $0x4e6a84c6 // add v6.8h, v6.8h, v10.8h
-	WORD $0x6e6d8629 // sub v9.8h, v17.8h, v13.8h
-	WORD $0x6e6e864a // sub v10.8h, v18.8h, v14.8h
-	WORD $0x6e6bb529 // sqrdmulh v9.8h, v9.8h, v11.8h
-	WORD $0x6e6cb54a // sqrdmulh v10.8h, v10.8h, v12.8h
-	WORD $0x4e6985a9 // add v9.8h, v13.8h, v9.8h
-	WORD $0x4e6a85ca // add v10.8h, v14.8h, v10.8h
-	WORD $0x6e658529 // sub v9.8h, v9.8h, v5.8h
-	WORD $0x6e66854a // sub v10.8h, v10.8h, v6.8h
-	WORD $0x6e73b529 // sqrdmulh v9.8h, v9.8h, v19.8h
-	WORD $0x6e74b54a // sqrdmulh v10.8h, v10.8h, v20.8h
-	WORD $0x4e6984a5 // add v5.8h, v5.8h, v9.8h
-	WORD $0x4e6a84c6 // add v6.8h, v6.8h, v10.8h
-	WORD $0x6e678421 // sub v1.8h, v1.8h, v7.8h
+	WORD $0x6e648421 // sub v1.8h, v1.8h, v4.8h
 	WORD $0x6e688442 // sub v2.8h, v2.8h, v8.8h
-	WORD $0x6e6bb421 // sqrdmulh v1.8h, v1.8h, v11.8h
-	WORD $0x6e6cb442 // sqrdmulh v2.8h, v2.8h, v12.8h
-	WORD $0x4e6184e1 // add v1.8h, v7.8h, v1.8h
+	WORD $0x6e6eb421 // sqrdmulh v1.8h, v1.8h, v14.8h
+	WORD $0x6e72b442 // sqrdmulh v2.8h, v2.8h, v18.8h
+	WORD $0x4e618481 // add v1.8h, v4.8h, v1.8h
 	WORD $0x4e628502 // add v2.8h, v8.8h, v2.8h
-	WORD $0x6e6f8463 // sub v3.8h, v3.8h, v15.8h
-	WORD $0x6e708484 // sub v4.8h, v4.8h, v16.8h
-	WORD $0x6e6bb463 // sqrdmulh v3.8h, v3.8h, v11.8h
-	WORD $0x6e6cb484 // sqrdmulh v4.8h, v4.8h, v12.8h
-	WORD $0x4e6385e3 // add v3.8h, v15.8h, v3.8h
-	WORD $0x4e648604 // add v4.8h, v16.8h, v4.8h
-	WORD $0x6e618463 // sub v3.8h, v3.8h, v1.8h
-	WORD $0x6e628484 // sub v4.8h, v4.8h, v2.8h
-	WORD $0x6e73b463 // sqrdmulh v3.8h, v3.8h, v19.8h
-	WORD $0x6e74b484 // sqrdmulh v4.8h, v4.8h, v20.8h
-	WORD $0x4e638421 // add v1.8h, v1.8h, v3.8h
-	WORD $0x4e648442 // add v2.8h, v2.8h, v4.8h
-	WORD $0x3dc221c3 // ldr q3, [x14, #2176]
-	WORD $0x3dc225c4 // ldr q4, [x14, #2192]
-	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
+	WORD $0x6e6c84c4 // sub v4.8h, v6.8h, v12.8h
+	WORD $0x6e708546 // sub v6.8h, v10.8h, v16.8h
+	WORD $0x6e6eb484 // sqrdmulh v4.8h, v4.8h, v14.8h
+	WORD $0x6e72b4c6 // sqrdmulh v6.8h, v6.8h, v18.8h
+	WORD $0x4e648584 // add v4.8h, v12.8h, v4.8h
+	WORD $0x4e668606 // add v6.8h, v16.8h, v6.8h
+	WORD $0x6e618484 // sub v4.8h, v4.8h, v1.8h
+	WORD $0x6e6284c6 // sub v6.8h, v6.8h, v2.8h
+	WORD $0x6e73b484 // sqrdmulh v4.8h, v4.8h, v19.8h
+	WORD $0x6e74b4c6 // sqrdmulh v6.8h, v6.8h, v20.8h
+	WORD $0x4e648421 // add v1.8h, v1.8h, v4.8h
+	WORD $0x4e668442 // add v2.8h, v2.8h, v6.8h
+	WORD $0x3dc22144 // ldr q4, [x10, #2176]
+	WORD $0x3dc22546 // ldr q6, [x10, #2192]
 	WORD $0x4e3e1c84 // and v4.16b, v4.16b, v30.16b
-	WORD $0x4f275467 // shl v7.4s, v3.4s, #7
-	WORD $0x4f275488 // shl v8.4s, v4.4s, #7
-	WORD $0x4f375463 // shl v3.4s, v3.4s, #23
+	WORD $0x4e3e1cc6 // and v6.16b, v6.16b, v30.16b
+	WORD $0x4f275487 // shl v7.4s, v4.4s, #7
+	WORD $0x4f2754c8 // shl v8.4s, v6.4s, #7
 	WORD $0x4f375484 // shl v4.4s, v4.4s, #23
-	WORD $0x4ea31ce3 // orr v3.16b, v7.16b, v3.16b
-	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
-	WORD $0x3dc331c7 // ldr q7, [x14, #3264]
-	WORD $0x3dc335c8 // ldr q8, [x14, #3280]
-	WORD $0x6e6784a5 // sub v5.8h, v5.8h, v7.8h
-	WORD $0x6e6884c6 // sub v6.8h, v6.8h, v8.8h
-	WORD $0x6e63b4a5 // sqrdmulh v5.8h, v5.8h, v3.8h
-	WORD $0x6e64b4c6 // sqrdmulh v6.8h, v6.8h, v4.8h
-	WORD $0x4e6584e5 // add v5.8h, v7.8h, v5.8h
-	WORD $0x4e668506 // add v6.8h, v8.8h, v6.8h
-	WORD $0x3d8331c5 // str q5, [x14, #3264]
-	WORD $0x3d8335c6 // str q6, [x14, #3280]
-	WORD $0x3dc441c5 // ldr q5, [x14, #4352]
-	WORD $0x3dc445c6 // ldr q6, [x14, #4368]
-	WORD $0x6e658421 // sub v1.8h, v1.8h, v5.8h
-	WORD $0x6e668442 // sub v2.8h, v2.8h, v6.8h
-	WORD $0x6e63b421 // sqrdmulh v1.8h, v1.8h, v3.8h
-	WORD $0x6e64b442 // sqrdmulh v2.8h, v2.8h, v4.8h
-	WORD $0x4e6184a1 // add v1.8h, v5.8h, v1.8h
-	WORD $0x4e6284c2 // add v2.8h, v6.8h, v2.8h
-	WORD $0x3d8441c1 // str q1, [x14, #4352]
-	WORD $0x3d8445c2 // str q2, [x14, #4368]
+	WORD $0x4f3754c6 // shl v6.4s, v6.4s, #23
+	WORD $0x4ea41ce4 // orr v4.16b, v7.16b, v4.16b
+	WORD $0x4ea61d06 // orr v6.16b, v8.16b, v6.16b
+	WORD $0x3dc33147 // ldr q7, [x10, #3264]
+	WORD $0x3dc33548 // ldr q8, [x10, #3280]
+	WORD $0x6e678463 // sub v3.8h, v3.8h, v7.8h
+	WORD $0x6e6884a5 // sub v5.8h, v5.8h, v8.8h
+	WORD $0x6e64b463 // sqrdmulh v3.8h, v3.8h, v4.8h
+	WORD $0x6e66b4a5 // sqrdmulh v5.8h, v5.8h, v6.8h
+	WORD $0x4e6384e3 // add v3.8h, v7.8h, v3.8h
+	WORD $0x4e658505 // add v5.8h, v8.8h, v5.8h
+	WORD $0x3d833143 // str q3, [x10, #3264]
+	WORD $0x3d833545 // str q5, [x10, #3280]
+	WORD $0x3dc44143 // ldr q3, [x10, #4352]
+	WORD $0x3dc44545 // ldr q5, [x10, #4368]
+	WORD $0x6e638421 // sub v1.8h, v1.8h, v3.8h
+	WORD $0x6e658442 // sub v2.8h, v2.8h, v5.8h
+	WORD $0x6e64b421 // sqrdmulh v1.8h, v1.8h, v4.8h
+	WORD $0x6e66b442 // sqrdmulh v2.8h, v2.8h, v6.8h
+	WORD $0x4e618461 // add v1.8h, v3.8h, v1.8h
+	WORD $0x4e6284a2 // add v2.8h, v5.8h, v2.8h
+	WORD $0x3d844141 // str q1, [x10, #4352]
+	WORD $0x3d844542 // str q2, [x10, #4368]
 
 skip1:
-	WORD $0x3dc331c1 // ldr q1, [x14, #3264]
-	WORD $0x3dc335c2 // ldr q2, [x14, #3280]
-	WORD $0x3dc441c3 // ldr q3, [x14, #4352]
-	WORD $0x3dc445c4 // ldr q4, [x14, #4368]
+	WORD $0x3dc33141 // ldr q1, [x10, #3264]
+	WORD $0x3dc33542 // ldr q2, [x10, #3280]
+	WORD $0x3dc44143 // ldr q3, [x10, #4352]
+	WORD $0x3dc44544 // ldr q4, [x10, #4368]
 	WORD $0x4e3d1c25 // and v5.16b, v1.16b, v29.16b
 	WORD $0x4e3d1c46 // and v6.16b, v2.16b, v29.16b
 	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
@@ -1590,16 +1568,16 @@ skip1:
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
 	WORD $0x6e3fdc84 // fmul v4.4s, v4.4s, v31.4s
-	WORD $0x3d800225 // str q5, [x17]
-	WORD $0x3d800626 // str q6, [x17, #16]
-	WORD $0x3d811221 // str q1, [x17, #1088]
-	WORD $0x3d811622 // str q2, [x17, #1104]
-	WORD $0x3d822227 // str q7, [x17, #2176]
-	WORD $0x3d822628 // str q8, [x17, #2192]
-	WORD $0x3d833223 // str q3, [x17, #3264]
-	WORD $0x3d833624 // str q4, [x17, #3280]
-	ADD $32, R14, R14
-	ADD $32, R17, R17
+	WORD $0x3d8001a5 // str q5, [x13]
+	WORD $0x3d8005a6 // str q6, [x13, #16]
+	WORD $0x3d8111a1 // str q1, [x13, #1088]
+	WORD $0x3d8115a2 // str q2, [x13, #1104]
+	WORD $0x3d8221a7 // str q7, [x13, #2176]
+	WORD $0x3d8225a8 // str q8, [x13, #2192]
+	WORD $0x3d8331a3 // str q3, [x13, #3264]
+	WORD $0x3d8335a4 // str q4, [x13, #3280]
+	ADD $32, R10, R10
+	ADD $32, R13, R13
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round

@@ -43,6 +43,9 @@ var forms = map[graph.Op]form{
 	highHalves:         {"uzp2", "8h", 0x4e405800},
 	minNumber:          {"fminnm", "4s", 0x4ea0c400},
 	maxNumber:          {"fmaxnm", "4s", 0x4e20c400},
+	minOrNaN:           {"fmin", "4s", 0x4ea0f400},
+	addProduct:         {"mla", "4s", 0x4ea09400},
+	subProduct:         {"mls", "4s", 0x6ea09400},
 	roundSaturating:    {"fcvtns", "4s", 0x4e21a800},
 	absolute:           {"fabs", "4s", 0x4ea0f800},
 	not:                {"mvn", "16b", 0x6e205800},
@@ -68,6 +71,7 @@ var shifts = map[graph.Op]form{
 	graph.Left:          {"shl", "4s", 0x4f005400},
 	graph.Right:         {"sshr", "4s", 0x4f000400},
 	graph.RightUnsigned: {"ushr", "4s", 0x6f000400},
+	addRight:            {"ssra", "4s", 0x4f001400},
 }
 
 // fields places the result's register and those of two operands.

@@ -39,8 +39,7 @@ func (a *assembler) loadIndices(n *graph.Node, into []general, step int) {
 	if source.Op == graph.Load {
 		at, step = a.perLane(&source, 4, 0), 4*step
 	} else {
-		step *= recordBytes(&source)
-		at.base = a.ownRecords[n.Way]
+		at, step = a.ownRecord(&source, 0), recordBytes(&source)*step
 	}
 	at.offset += 4 * source.Number
 	const pairReach = 240 // of LDPW, less the second pair's offset
@@ -71,7 +70,7 @@ func (a *assembler) limit(index, last general) {
 
 // findRecords leaves each lane's index or, for addresses, its pointer in a general register.
 func (a *assembler) findRecords(n *graph.Node) {
-	lanes, inVector := a.records[n.Way][:], a.lookups[n.Number].source == nil
+	lanes, inVector := a.records[:], a.lookups[n.Number].source == nil
 	if inVector {
 		index := a.take(n.Args[0])[0]
 		for half := range 2 {
@@ -105,18 +104,21 @@ func (a *assembler) indexToPointer(n *graph.Node, size int, indices ...general) 
 	}
 }
 
-// findOwnRecords points at the four records that the lanes' own numbers name. Where the slice ends before those do,
-// it points at a copy on the stack, in which the last record is repeated.
+// findOwnRecords points at the records that the numbers of a whole round's lanes name. Where the slice ends before
+// those do, it points at a copy on the stack, in which the last record is repeated.
 func (a *assembler) findOwnRecords(n *graph.Node) {
-	own, size, inside := a.ownRecords[n.Way], recordBytes(n), a.newLabel("inside")
-	last, following, copies := a.lastIndex(n, temp0), temp0, slot(n.Way*width)
-	a.line("ADD $%d, %v, %v", n.Way*width, a.first, own)
+	if n.Way > 0 {
+		return
+	}
+	own, size, inside := a.ownRecords, recordBytes(n), a.newLabel("inside")
+	last, following, copies := a.lastIndex(n, temp0), temp0, slot(0)
+	a.line("MOVD %v, %v", a.first, own)
 	a.limit(own, last)
 	a.line("SUBW %v, %v, %v", own, last, following)
 	a.indexToPointer(n, size, own)
-	a.line("CMPW $%d, %v", width-1, following)
+	a.line("CMPW $%d, %v", a.ways*width-1, following)
 	a.line("BHS %s", inside)
-	for lane := range width {
+	for lane := range a.ways * width {
 		for offset := 0; offset < size; offset += 4 {
 			a.line("MOVWU %d(%v), %v", offset, own, temp1)
 			a.line("MOVW %v, %d(%v)", temp1, copies.offset+lane*size+offset, copies.base)
@@ -129,15 +131,20 @@ func (a *assembler) findOwnRecords(n *graph.Node) {
 	a.label(inside)
 }
 
+func (a *assembler) ownRecord(n *graph.Node, lane int) address {
+	return address{a.ownRecords, (n.Way*width + lane) * recordBytes(n)}
+}
+
 // readRecord loads a part of the record of lane Number.
 func (a *assembler) readRecord(n *graph.Node, out vector) {
 	switch part, found := parts[n.Op], n.Args[0]; found.Op {
 	case ownRecords:
-		a.transfer(part.transfer, out, address{a.ownRecords[n.Way], n.Number*recordBytes(found) + part.offset})
+		at := a.ownRecord(found, n.Number)
+		a.transfer(part.transfer, out, address{at.base, at.offset + part.offset})
 	case addresses:
-		a.transfer(part.transfer, out, address{a.records[n.Way][n.Number], part.offset})
+		a.transfer(part.transfer, out, address{a.records[n.Number], part.offset})
 	case indices:
-		a.loadElement(part.transfer, out, a.point(elements(found.Places[0]), addressTemp), a.records[n.Way][n.Number])
+		a.loadElement(part.transfer, out, a.point(elements(found.Places[0]), addressTemp), a.records[n.Number])
 	}
 }
 

@@ -50,7 +50,11 @@ func (a *assembler) findLiveLanes() {
 
 // tally leaves in temp0 the product for the lanes that n picks.
 func (a *assembler) tally(n *graph.Node) {
-	a.takeHalf(temp0, a.take(n.Args[0])[0], 0)
+	signs := a.take(n.Args[0])[0]
+	if rank := a.tallied; rank != nil && rank.Args[0] == n.Args[0] && rank.Number == n.Number {
+		return
+	}
+	a.takeHalf(temp0, signs, 0)
 	isolate := "AND"
 	if n.Number == whereClear {
 		isolate = "BIC"
@@ -102,7 +106,7 @@ func (a *assembler) rank(n *graph.Node) {
 	a.tally(n)
 	out := a.claim(n)
 	a.loadByTally(out, a.file.ranks())
-	a.line("LSR $2, %v, %v", a.count(n.Places[0]), temp0)
-	a.broadcast(scratch, temp0)
+	a.line("LSR $2, %v, %v", a.count(n.Places[0]), temp1)
+	a.broadcast(scratch, temp1)
 	a.binary(forms[graph.AddInt], out, out, scratch)
 }

@@ -19,12 +19,13 @@ type assembler struct {
 	lookups    []lookup
 
 	free        []general
-	first, end  general          // the lanes still to do
-	firstRun    []general        // the run number of each way's first lane
-	records     [][width]general // each way's lanes' records, in a gather
-	ownRecords  []general        // each way's pointer to its lanes' own records
-	live        []general        // each way's lanes that lie before end, as bits of everyLane
+	first, end  general        // the lanes still to do
+	firstRun    []general      // the run number of each way's first lane
+	records     [width]general // the lanes' indices or pointers, in a gather
+	ownRecords  general
+	live        []general // each way's lanes that lie before end, as bits of everyLane
 	tallyFactor general
+	tallied     *graph.Node // the Rank whose tally is still in temp0, for its Keep
 	counts      map[graph.Place]general
 	pointers    map[pointer]general
 	pointerUses census[pointer]
@@ -35,9 +36,11 @@ type assembler struct {
 // Kernel adds a kernel to the file.
 func (f *File) Kernel(function string, k *graph.Kernel) {
 	l := newLowering()
-	before, within := schedule.Hoist(schedule.Lower(k.Effects, l.replace))
-	ways := chooseWays(within)
+	before, within := schedule.Hoist(fuse(schedule.Lower(k.Effects, l.replace)))
+	delayIndex(within)
+	ways := chooseWays(within, l.lookups)
 	within = schedule.Interleave(within, ways)
+	l.gatherInTurn(within)
 
 	// A rehearsal finds the pointers that deserve a register.
 	rehearsal := newAssembler(f, k, l.lookups, ways, before, within)
@@ -51,16 +54,33 @@ func has(steps []*graph.Node, ops ...graph.Op) bool {
 	return slices.ContainsFunc(steps, func(n *graph.Node) bool { return slices.Contains(ops, n.Op) })
 }
 
+// delayIndex works out the lanes' numbers no earlier than they are needed. Descriptions ask for them first of all.
+func delayIndex(steps []*graph.Node) {
+	at := slices.IndexFunc(steps, func(n *graph.Node) bool { return n.Op == graph.Index })
+	for ; at >= 0 && steps[at+1].Op != graph.If && !slices.Contains(steps[at+1].Args, steps[at]); at++ {
+		steps[at].Serial = steps[at+1].Serial
+		steps[at], steps[at+1] = steps[at+1], steps[at]
+	}
+}
+
 // chooseWays works on several registers of lanes at once where their values fit. That gives the processor
 // independent chains to overlap, and shares out the cost of the loop and of loading invariants.
-func chooseWays(steps []*graph.Node) int {
+func chooseWays(steps []*graph.Node, lookups []lookup) int {
 	const shortLoop, roomForValues = 12, 28
-	switch {
+	divides, branches := has(steps, graph.Div, graph.Sqrt), has(steps, graph.If)
+	switch pressure := schedule.Pressure(steps); {
 	case has(steps, graph.Rank):
 		return 1
 	case has(steps, addresses, indices):
-		return 2 // a gather's long wait costs more than spills do
-	case 2*schedule.Pressure(steps) > roomForValues:
+		// A gather whose indices lie in columns can start early. Any other's long wait costs more than spills do.
+		waits := func(l lookup) bool { return l.source == nil || l.source.Op != graph.Load }
+		if divides || branches || slices.ContainsFunc(lookups, waits) {
+			return 2
+		}
+		return 1
+	case divides && branches && 2*pressure <= vectorRegisters:
+		return 2 // each branch cuts the chains short, which also costs more than a few spills
+	case 2*pressure > roomForValues:
 		return 1
 	case len(steps) <= shortLoop:
 		return 4
@@ -91,12 +111,12 @@ func newAssembler(f *File, k *graph.Kernel, lookups []lookup, ways int, before, 
 		if has(within, graph.RunIndex) {
 			a.firstRun = append(a.firstRun, a.general())
 		}
-		if has(within, ownRecords) {
-			a.ownRecords, a.reserved = append(a.ownRecords, a.general()), a.reserved+width
-		}
-		if has(within, addresses, indices) {
-			a.records = append(a.records, [width]general{a.general(), a.general(), a.general(), a.general()})
-		}
+	}
+	if has(within, ownRecords) {
+		a.ownRecords, a.reserved = a.general(), ways*width
+	}
+	if has(within, addresses, indices) {
+		a.records = [width]general{a.general(), a.general(), a.general(), a.general()}
 	}
 	// Counts that get no register are kept in their fields.
 	for _, counter := range k.Counters[:min(len(k.Counters), len(a.free)/2)] {

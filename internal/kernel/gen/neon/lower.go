@@ -16,7 +16,10 @@ type lowering struct {
 	groups map[*graph.Node][]*graph.Node
 	stored map[*graph.Node]graph.Place // the column that each value last went to
 	known  knowledge
+	// floors has the arguments of each Max that is not direct only because the first may be a signalling NaN.
+	floors map[*graph.Node][]*graph.Node
 
+	gathers   []span
 	lookups   []lookup
 	unchanged map[*graph.Node]bool        // the Loads that would give the same again
 	ownWords  map[*graph.Node]*graph.Node // where in the lanes' own records each of their words lies
@@ -33,7 +36,7 @@ type recipe struct {
 func newLowering() *lowering {
 	return &lowering{
 		made: map[recipe]*graph.Node{}, groups: map[*graph.Node][]*graph.Node{},
-		stored: map[*graph.Node]graph.Place{}, known: knowledge{},
+		stored: map[*graph.Node]graph.Place{}, known: knowledge{}, floors: map[*graph.Node][]*graph.Node{},
 		unchanged: map[*graph.Node]bool{}, ownWords: map[*graph.Node]*graph.Node{},
 	}
 }
@@ -131,6 +134,12 @@ func (l *lowering) arithmetic(n graph.Node) *graph.Node {
 	case n.Op.Commutes() && n.Args[0].Op == graph.Constant:
 		n.Args[0], n.Args[1] = n.Args[1], n.Args[0]
 	}
+	if n.Op == graph.AddInt || n.Op == graph.SubInt {
+		// Two invariant terms can be combined before the loop.
+		if sum := n.Args[0]; sum.Op == graph.AddInt && !sum.Invariant && sum.Args[1].Invariant && n.Args[1].Invariant {
+			return l.apply(graph.AddInt, sum.Args[0], l.apply(n.Op, sum.Args[1], n.Args[1]))
+		}
+	}
 	if len(n.Args) < 2 || n.Args[1].Op != graph.Constant {
 		return l.once(n)
 	}
@@ -154,6 +163,9 @@ func (l *lowering) extreme(op graph.Op, a, b *graph.Node) *graph.Node {
 	zerosAgree := first.excludesZero() || second.excludesZero() || op == graph.Max && isConstant(b, 0)
 	direct := first.quiet && second.number && zerosAgree
 	switch {
+	case direct && op == graph.Min && l.floors[a] != nil && second.low > 0 && l.known.of(l.floors[a][1]).high < second.low:
+		// A clamp may as well start with its upper bound, by an instruction that makes a NaN quiet for the next.
+		return l.apply(maxNumber, l.apply(minOrNaN, l.floors[a][0], b), l.floors[a][1])
 	case direct && op == graph.Min:
 		return l.apply(minNumber, a, b)
 	case direct:
@@ -161,7 +173,11 @@ func (l *lowering) extreme(op graph.Op, a, b *graph.Node) *graph.Node {
 	case op == graph.Min:
 		return l.blend(l.apply(greaterFloat, b, a), a, b)
 	}
-	return l.blend(l.apply(greaterFloat, a, b), a, b)
+	greater := l.blend(l.apply(greaterFloat, a, b), a, b)
+	if second.number && zerosAgree {
+		l.floors[greater] = []*graph.Node{a, b}
+	}
+	return greater
 }
 
 // round follows x86, which gives the least integer for NaN and for what does not fit.

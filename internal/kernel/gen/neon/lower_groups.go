@@ -1,6 +1,11 @@
 package neon
 
-import "softrender/internal/kernel/gen/graph"
+import (
+	"slices"
+	"sort"
+
+	"softrender/internal/kernel/gen/graph"
+)
 
 // gather loads each lane's record and transposes them. It reads not a byte past the words asked for.
 func (l *lowering) gather(n graph.Node) []*graph.Node {
@@ -22,12 +27,28 @@ func (l *lowering) gather(n graph.Node) []*graph.Node {
 	case 4:
 		words = graph.Transpose(read(recordQuad))
 	}
+	l.gathers = append(l.gathers, span{found[0].Serial, graph.New(n).Serial})
 	if found[0].Op == ownRecords {
 		for i, word := range words[:count] {
 			l.ownWords[word] = &graph.Node{Op: graph.Word, Places: n.Places, Args: found, Number: i}
 		}
 	}
 	return words
+}
+
+// span is the serial numbers of the nodes that make up one operation.
+type span struct{ first, end int }
+
+// gatherInTurn makes each way finish a gather before the next way starts it. So they can share their general
+// registers, and one's shuffles overlap the other's loads.
+func (l *lowering) gatherInTurn(woven []*graph.Node) {
+	for _, gather := range l.gathers {
+		position := func(serial int) int {
+			return sort.Search(len(woven), func(i int) bool { return woven[i].Serial >= serial })
+		}
+		steps := woven[position(gather.first):position(gather.end)]
+		slices.SortStableFunc(steps, func(a, b *graph.Node) int { return a.Way - b.Way })
+	}
 }
 
 // findRecords takes a Gather, whose index lanes.Gather has limited to the slice's length plus a constant.

@@ -8,6 +8,7 @@ const (
 	evensInTurn                              // word 0 of each register, then word 2 of each
 	minNumber                                // passes over a quiet NaN, and puts -0 below +0
 	maxNumber
+	minOrNaN        // gives a quiet NaN for any NaN
 	roundSaturating // gives 0 for NaN
 	absolute
 	not
@@ -16,7 +17,11 @@ const (
 	greaterInt
 	equal
 	shareBits
-	blend      // the second argument where the first, a mask, is set, and elsewhere the third
+	blend // the second argument where the first, a mask, is set, and elsewhere the third
+	// These add to their first argument, or subtract from it, and overwrite it.
+	addProduct
+	subProduct
+	addRight
 	highHalves // the upper 16 bits of each word of one register, then of the other
 )
 

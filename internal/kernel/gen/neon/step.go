@@ -13,6 +13,8 @@ func (a *assembler) step(n *graph.Node) {
 	switch {
 	case n.Op == blend:
 		a.blend(n)
+	case n.Op == addProduct || n.Op == subProduct || n.Op == addRight:
+		a.accumulate(n)
 	case n.Op.IsArithmetic():
 		a.arithmetic(n)
 	case n.Op.IsEffect():
@@ -25,6 +27,11 @@ func (a *assembler) step(n *graph.Node) {
 		a.rank(n)
 	default:
 		a.read(n)
+	}
+	if n.Op == graph.Rank {
+		a.tallied = n
+	} else if n.Op != graph.Store && !n.Op.IsArithmetic() {
+		a.tallied = nil
 	}
 }
 
