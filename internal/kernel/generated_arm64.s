@@ -260,10 +260,8 @@ block:
 	WORD $0x4ea91d67 // orr v7.16b, v11.16b, v9.16b
 	WORD $0x4eac1cc6 // orr v6.16b, v6.16b, v12.16b
 	WORD $0x4ead1ce7 // orr v7.16b, v7.16b, v13.16b
-	WORD $0x4e391cc6 // and v6.16b, v6.16b, v25.16b
-	WORD $0x4e391ce7 // and v7.16b, v7.16b, v25.16b
-	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
-	WORD $0x4ea71ca5 // orr v5.16b, v5.16b, v7.16b
+	WORD $0x6eb91cc4 // bit v4.16b, v6.16b, v25.16b
+	WORD $0x6eb91ce5 // bit v5.16b, v7.16b, v25.16b
 	ADD R10, R12, R0
 	WORD $0xad400d82 // ldp q2, q3, [x12]
 	WORD $0x4e843b00 // zip1 v0.4s, v24.4s, v4.4s
@@ -315,10 +313,8 @@ block:
 	WORD $0x4ea1840d // add v13.4s, v0.4s, v1.4s
 	WORD $0x3d800fec // str q12, [sp, #48]
 	WORD $0x3d8013ed // str q13, [sp, #64]
-	WORD $0x3dc01fe0 // ldr q0, [sp, #112]
-	WORD $0x4ea01c0e // mov v14.16b, v0.16b
-	WORD $0x3dc023e0 // ldr q0, [sp, #128]
-	WORD $0x4ea01c0f // mov v15.16b, v0.16b
+	WORD $0x3dc01fee // ldr q14, [sp, #112]
+	WORD $0x3dc023ef // ldr q15, [sp, #128]
 	ADD $260, R5, R3
 	WORD $0x4d40c860 // ld1r { v0.4s }, [x3]
 	WORD $0x4e3bd410 // fadd v16.4s, v0.4s, v27.4s

@@ -78,7 +78,7 @@ func (r *routine) Move(out machine.Vector, value machine.Lanes) {
 			r.transfer(storeVector, r.half(value, half, spare), slot(v.number(half)))
 			continue
 		}
-		if v.halves == 1 {
+		if _, isVariable := value.(machine.Vector); isVariable || v.halves == 1 {
 			spare = to
 		}
 		r.move(to, r.half(value, half, spare))
@@ -105,10 +105,12 @@ func (r *routine) ShiftLeftBy(out, a machine.Vector, bits machine.Lanes) {
 	r.apply(shiftByLane, out, a, bits)
 }
 
+// OrMasked overwrites the bits of mask, so it relies on their being clear in value.
 func (r *routine) OrMasked(value, a, b, mask machine.Vector) {
 	r.Do(graph.Or, a, a, b)
-	r.Do(graph.And, a, a, mask)
-	r.Do(graph.Or, value, value, a)
+	r.write(value, func(half int, into vector) {
+		r.binary(insertIfTrue, r.half(value, half, into), r.half(a, half, 0), r.half(mask, half, 1))
+	})
 }
 
 func (r *routine) Clamp(value, low, high machine.Vector) {
