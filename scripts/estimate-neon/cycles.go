@@ -10,14 +10,17 @@ import (
 
 var totalCycles = regexp.MustCompile(`Total Cycles:\s+(\d+)`)
 
-// sample shortens a long trace to a few stretches, evenly spread, since llvm-mca is slow.
+// sample shortens a long trace to a few stretches, evenly spread, since llvm-mca is slow. A stretch is a sixteenth of
+// the batch, and so a whole number of any kernel's rounds. A fixed length would overweigh some of a round's phases.
 func sample(trace []string) (kept []string) {
-	const stretches, length = 4, 1500
-	if len(trace) <= stretches*length {
+	const parts, enough = 16, 16000
+	if len(trace) <= enough {
 		return trace
 	}
+	length := len(trace) / parts
+	stretches := max(enough/length, 1)
 	for i := range stretches {
-		kept = append(kept, trace[i*len(trace)/stretches:][:length]...)
+		kept = append(kept, trace[(2*i+1)*(len(trace)-length)/(2*stretches):][:length]...)
 	}
 	return kept
 }

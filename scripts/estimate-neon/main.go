@@ -47,7 +47,7 @@ func estimate(cpus []string, pattern string) error {
 	}
 	var names []string
 	var neon, portable map[string][]string
-	err = both(
+	err = together(
 		func() (err error) {
 			names, neon, err = trace(binary, code, "neon", pattern)
 			return err
@@ -61,7 +61,7 @@ func estimate(cpus []string, pattern string) error {
 	}
 	fmt.Printf("%-24s", "speed (cycles)")
 	for _, cpu := range cpus {
-		fmt.Printf("%16s", cpu)
+		fmt.Printf("%17s", cpu)
 	}
 	fmt.Println()
 	for _, name := range names {
@@ -74,35 +74,39 @@ func estimate(cpus []string, pattern string) error {
 
 // printRow gives NEON's speed as a multiple of the portable code's, and its cycles for the whole benchmark.
 func printRow(kernel string, cpus, neon, portable []string) error {
-	fmt.Printf("%-24s", kernel)
-	for _, cpu := range cpus {
-		var fast, slow float64
-		err := both(
+	fast, slow := make([]float64, len(cpus)), make([]float64, len(cpus))
+	var jobs []func() error
+	for i, cpu := range cpus {
+		jobs = append(jobs,
 			func() (err error) {
-				fast, err = cycles(neon, cpu)
+				fast[i], err = cycles(neon, cpu)
 				return err
 			},
 			func() (err error) {
-				slow, err = cycles(portable, cpu)
+				slow[i], err = cycles(portable, cpu)
 				return err
 			})
-		if err != nil {
-			return err
-		}
-		fmt.Printf("%8.2f%8s", slow/fast, fmt.Sprintf("(%.0f)", fast))
+	}
+	if err := together(jobs...); err != nil {
+		return err
+	}
+	fmt.Printf("%-24s", kernel)
+	for i := range cpus {
+		fmt.Printf("%8.2f%9s", slow[i]/fast[i], fmt.Sprintf("(%.0f)", fast[i]))
 	}
 	fmt.Println()
 	return nil
 }
 
-// both runs two jobs at once.
-func both(first, second func() error) error {
-	var other sync.WaitGroup
-	var firstErr error
-	other.Go(func() { firstErr = first() })
-	secondErr := second()
-	other.Wait()
-	return errors.Join(firstErr, secondErr)
+// together runs jobs at once.
+func together(jobs ...func() error) error {
+	var running sync.WaitGroup
+	errs := make([]error, len(jobs))
+	for i, job := range jobs {
+		running.Go(func() { errs[i] = job() })
+	}
+	running.Wait()
+	return errors.Join(errs...)
 }
 
 func output(command *exec.Cmd) (string, error) {
