@@ -619,6 +619,10 @@ TEXT ·encodeNEON(SB), $0-24
 	WORD $0x3dc06477 // ldr q23, [x3, #400]
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc06876 // ldr q22, [x3, #416]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc06c75 // ldr q21, [x3, #432]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc07074 // ldr q20, [x3, #448]
 
 round:
 	WORD $0x3dc330c1 // ldr q1, [x6, #3264]
@@ -627,10 +631,12 @@ round:
 	WORD $0x4ebff442 // fmin v2.4s, v2.4s, v31.4s
 	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
 	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
-	WORD $0x6e36dc21 // fmul v1.4s, v1.4s, v22.4s
-	WORD $0x6e36dc42 // fmul v2.4s, v2.4s, v22.4s
-	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
-	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
+	WORD $0x6e34dc21 // fmul v1.4s, v1.4s, v20.4s
+	WORD $0x6e34dc42 // fmul v2.4s, v2.4s, v20.4s
+	WORD $0x4e3dd421 // fadd v1.4s, v1.4s, v29.4s
+	WORD $0x4e3dd442 // fadd v2.4s, v2.4s, v29.4s
+	WORD $0x4ebc8421 // add v1.4s, v1.4s, v28.4s
+	WORD $0x4ebc8442 // add v2.4s, v2.4s, v28.4s
 	WORD $0x4f285421 // shl v1.4s, v1.4s, #8
 	WORD $0x4f285442 // shl v2.4s, v2.4s, #8
 	WORD $0x3dc220c3 // ldr q3, [x6, #2176]
@@ -643,30 +649,32 @@ round:
 	WORD $0x6ea1f886 // fsqrt v6.4s, v4.4s
 	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
 	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
-	WORD $0x6e3ddca7 // fmul v7.4s, v5.4s, v29.4s
-	WORD $0x6e3ddcc8 // fmul v8.4s, v6.4s, v29.4s
-	WORD $0x4e3cd4e7 // fadd v7.4s, v7.4s, v28.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e3bd4e7 // fadd v7.4s, v7.4s, v27.4s
-	WORD $0x4e3bd508 // fadd v8.4s, v8.4s, v27.4s
-	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
+	WORD $0x6e3bdca7 // fmul v7.4s, v5.4s, v27.4s
+	WORD $0x6e3bdcc8 // fmul v8.4s, v6.4s, v27.4s
 	WORD $0x4e3ad4e7 // fadd v7.4s, v7.4s, v26.4s
 	WORD $0x4e3ad508 // fadd v8.4s, v8.4s, v26.4s
+	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
+	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
+	WORD $0x4e39d4e7 // fadd v7.4s, v7.4s, v25.4s
+	WORD $0x4e39d508 // fadd v8.4s, v8.4s, v25.4s
+	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
+	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
+	WORD $0x4e38d4e7 // fadd v7.4s, v7.4s, v24.4s
+	WORD $0x4e38d508 // fadd v8.4s, v8.4s, v24.4s
 	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
 	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
-	WORD $0x4e39d4a5 // fadd v5.4s, v5.4s, v25.4s
-	WORD $0x4e39d4c6 // fadd v6.4s, v6.4s, v25.4s
-	WORD $0x6e38dc67 // fmul v7.4s, v3.4s, v24.4s
-	WORD $0x6e38dc88 // fmul v8.4s, v4.4s, v24.4s
-	WORD $0x6ea3e6e3 // fcmgt v3.4s, v23.4s, v3.4s
-	WORD $0x6ea4e6e4 // fcmgt v4.4s, v23.4s, v4.4s
+	WORD $0x4e37d4a5 // fadd v5.4s, v5.4s, v23.4s
+	WORD $0x4e37d4c6 // fadd v6.4s, v6.4s, v23.4s
+	WORD $0x6e36dc67 // fmul v7.4s, v3.4s, v22.4s
+	WORD $0x6e36dc88 // fmul v8.4s, v4.4s, v22.4s
+	WORD $0x6ea3e6a3 // fcmgt v3.4s, v21.4s, v3.4s
+	WORD $0x6ea4e6a4 // fcmgt v4.4s, v21.4s, v4.4s
 	WORD $0x6e651ce3 // bsl v3.16b, v7.16b, v5.16b
 	WORD $0x6e661d04 // bsl v4.16b, v8.16b, v6.16b
-	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
-	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
+	WORD $0x4e3dd463 // fadd v3.4s, v3.4s, v29.4s
+	WORD $0x4e3dd484 // fadd v4.4s, v4.4s, v29.4s
+	WORD $0x4ebc8463 // add v3.4s, v3.4s, v28.4s
+	WORD $0x4ebc8484 // add v4.4s, v4.4s, v28.4s
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
 	WORD $0x4f285421 // shl v1.4s, v1.4s, #8
@@ -681,30 +689,32 @@ round:
 	WORD $0x6ea1f886 // fsqrt v6.4s, v4.4s
 	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
 	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
-	WORD $0x6e3ddca7 // fmul v7.4s, v5.4s, v29.4s
-	WORD $0x6e3ddcc8 // fmul v8.4s, v6.4s, v29.4s
-	WORD $0x4e3cd4e7 // fadd v7.4s, v7.4s, v28.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e3bd4e7 // fadd v7.4s, v7.4s, v27.4s
-	WORD $0x4e3bd508 // fadd v8.4s, v8.4s, v27.4s
-	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
+	WORD $0x6e3bdca7 // fmul v7.4s, v5.4s, v27.4s
+	WORD $0x6e3bdcc8 // fmul v8.4s, v6.4s, v27.4s
 	WORD $0x4e3ad4e7 // fadd v7.4s, v7.4s, v26.4s
 	WORD $0x4e3ad508 // fadd v8.4s, v8.4s, v26.4s
+	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
+	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
+	WORD $0x4e39d4e7 // fadd v7.4s, v7.4s, v25.4s
+	WORD $0x4e39d508 // fadd v8.4s, v8.4s, v25.4s
+	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
+	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
+	WORD $0x4e38d4e7 // fadd v7.4s, v7.4s, v24.4s
+	WORD $0x4e38d508 // fadd v8.4s, v8.4s, v24.4s
 	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
 	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
-	WORD $0x4e39d4a5 // fadd v5.4s, v5.4s, v25.4s
-	WORD $0x4e39d4c6 // fadd v6.4s, v6.4s, v25.4s
-	WORD $0x6e38dc67 // fmul v7.4s, v3.4s, v24.4s
-	WORD $0x6e38dc88 // fmul v8.4s, v4.4s, v24.4s
-	WORD $0x6ea3e6e3 // fcmgt v3.4s, v23.4s, v3.4s
-	WORD $0x6ea4e6e4 // fcmgt v4.4s, v23.4s, v4.4s
+	WORD $0x4e37d4a5 // fadd v5.4s, v5.4s, v23.4s
+	WORD $0x4e37d4c6 // fadd v6.4s, v6.4s, v23.4s
+	WORD $0x6e36dc67 // fmul v7.4s, v3.4s, v22.4s
+	WORD $0x6e36dc88 // fmul v8.4s, v4.4s, v22.4s
+	WORD $0x6ea3e6a3 // fcmgt v3.4s, v21.4s, v3.4s
+	WORD $0x6ea4e6a4 // fcmgt v4.4s, v21.4s, v4.4s
 	WORD $0x6e651ce3 // bsl v3.16b, v7.16b, v5.16b
 	WORD $0x6e661d04 // bsl v4.16b, v8.16b, v6.16b
-	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
-	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
+	WORD $0x4e3dd463 // fadd v3.4s, v3.4s, v29.4s
+	WORD $0x4e3dd484 // fadd v4.4s, v4.4s, v29.4s
+	WORD $0x4ebc8463 // add v3.4s, v3.4s, v28.4s
+	WORD $0x4ebc8484 // add v4.4s, v4.4s, v28.4s
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
 	WORD $0x4f285421 // shl v1.4s, v1.4s, #8
@@ -719,30 +729,32 @@ round:
 	WORD $0x6ea1f886 // fsqrt v6.4s, v4.4s
 	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
 	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
-	WORD $0x6e3ddca7 // fmul v7.4s, v5.4s, v29.4s
-	WORD $0x6e3ddcc8 // fmul v8.4s, v6.4s, v29.4s
-	WORD $0x4e3cd4e7 // fadd v7.4s, v7.4s, v28.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x4e3bd4e7 // fadd v7.4s, v7.4s, v27.4s
-	WORD $0x4e3bd508 // fadd v8.4s, v8.4s, v27.4s
-	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
+	WORD $0x6e3bdca7 // fmul v7.4s, v5.4s, v27.4s
+	WORD $0x6e3bdcc8 // fmul v8.4s, v6.4s, v27.4s
 	WORD $0x4e3ad4e7 // fadd v7.4s, v7.4s, v26.4s
 	WORD $0x4e3ad508 // fadd v8.4s, v8.4s, v26.4s
+	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
+	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
+	WORD $0x4e39d4e7 // fadd v7.4s, v7.4s, v25.4s
+	WORD $0x4e39d508 // fadd v8.4s, v8.4s, v25.4s
+	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
+	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
+	WORD $0x4e38d4e7 // fadd v7.4s, v7.4s, v24.4s
+	WORD $0x4e38d508 // fadd v8.4s, v8.4s, v24.4s
 	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
 	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
-	WORD $0x4e39d4a5 // fadd v5.4s, v5.4s, v25.4s
-	WORD $0x4e39d4c6 // fadd v6.4s, v6.4s, v25.4s
-	WORD $0x6e38dc67 // fmul v7.4s, v3.4s, v24.4s
-	WORD $0x6e38dc88 // fmul v8.4s, v4.4s, v24.4s
-	WORD $0x6ea3e6e3 // fcmgt v3.4s, v23.4s, v3.4s
-	WORD $0x6ea4e6e4 // fcmgt v4.4s, v23.4s, v4.4s
+	WORD $0x4e37d4a5 // fadd v5.4s, v5.4s, v23.4s
+	WORD $0x4e37d4c6 // fadd v6.4s, v6.4s, v23.4s
+	WORD $0x6e36dc67 // fmul v7.4s, v3.4s, v22.4s
+	WORD $0x6e36dc88 // fmul v8.4s, v4.4s, v22.4s
+	WORD $0x6ea3e6a3 // fcmgt v3.4s, v21.4s, v3.4s
+	WORD $0x6ea4e6a4 // fcmgt v4.4s, v21.4s, v4.4s
 	WORD $0x6e651ce3 // bsl v3.16b, v7.16b, v5.16b
 	WORD $0x6e661d04 // bsl v4.16b, v8.16b, v6.16b
-	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
-	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
+	WORD $0x4e3dd463 // fadd v3.4s, v3.4s, v29.4s
+	WORD $0x4e3dd484 // fadd v4.4s, v4.4s, v29.4s
+	WORD $0x4ebc8463 // add v3.4s, v3.4s, v28.4s
+	WORD $0x4ebc8484 // add v4.4s, v4.4s, v28.4s
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
 	WORD $0x3d8000e1 // str q1, [x7]
@@ -794,20 +806,24 @@ DATA literals<>+272(SB)/8, $0x3380000033800000
 DATA literals<>+280(SB)/8, $0x3380000033800000
 DATA literals<>+288(SB)/8, $0x03aa242503aa2425
 DATA literals<>+296(SB)/8, $0x03aa242503aa2425
-DATA literals<>+304(SB)/8, $0x419e374f419e374f
-DATA literals<>+312(SB)/8, $0x419e374f419e374f
-DATA literals<>+320(SB)/8, $0xc2a5a987c2a5a987
-DATA literals<>+328(SB)/8, $0xc2a5a987c2a5a987
-DATA literals<>+336(SB)/8, $0x438dc93d438dc93d
-DATA literals<>+344(SB)/8, $0x438dc93d438dc93d
-DATA literals<>+352(SB)/8, $0x424c844c424c844c
-DATA literals<>+360(SB)/8, $0x424c844c424c844c
-DATA literals<>+368(SB)/8, $0xc185110cc185110c
-DATA literals<>+376(SB)/8, $0xc185110cc185110c
-DATA literals<>+384(SB)/8, $0x454de99a454de99a
-DATA literals<>+392(SB)/8, $0x454de99a454de99a
-DATA literals<>+400(SB)/8, $0x3b4d2e1c3b4d2e1c
-DATA literals<>+408(SB)/8, $0x3b4d2e1c3b4d2e1c
-DATA literals<>+416(SB)/8, $0x437f0000437f0000
-DATA literals<>+424(SB)/8, $0x437f0000437f0000
-GLOBL literals<>(SB), RODATA|NOPTR, $432
+DATA literals<>+304(SB)/8, $0x4b4000004b400000
+DATA literals<>+312(SB)/8, $0x4b4000004b400000
+DATA literals<>+320(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+328(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+336(SB)/8, $0x419e374f419e374f
+DATA literals<>+344(SB)/8, $0x419e374f419e374f
+DATA literals<>+352(SB)/8, $0xc2a5a987c2a5a987
+DATA literals<>+360(SB)/8, $0xc2a5a987c2a5a987
+DATA literals<>+368(SB)/8, $0x438dc93d438dc93d
+DATA literals<>+376(SB)/8, $0x438dc93d438dc93d
+DATA literals<>+384(SB)/8, $0x424c844c424c844c
+DATA literals<>+392(SB)/8, $0x424c844c424c844c
+DATA literals<>+400(SB)/8, $0xc185110cc185110c
+DATA literals<>+408(SB)/8, $0xc185110cc185110c
+DATA literals<>+416(SB)/8, $0x454de99a454de99a
+DATA literals<>+424(SB)/8, $0x454de99a454de99a
+DATA literals<>+432(SB)/8, $0x3b4d2e1c3b4d2e1c
+DATA literals<>+440(SB)/8, $0x3b4d2e1c3b4d2e1c
+DATA literals<>+448(SB)/8, $0x437f0000437f0000
+DATA literals<>+456(SB)/8, $0x437f0000437f0000
+GLOBL literals<>(SB), RODATA|NOPTR, $464

@@ -1303,25 +1303,31 @@ round:
 	WORD $0x4e219889 // frintm v9.4s, v4.4s
 	WORD $0x4e2198aa // frintm v10.4s, v5.4s
 	WORD $0x4e2198eb // frintm v11.4s, v7.4s
-	WORD $0x4e21a94c // fcvtns v12.4s, v10.4s
-	WORD $0x4e21a96d // fcvtns v13.4s, v11.4s
-	WORD $0x3dc033ee // ldr q14, [sp, #192]
-	WORD $0x4eae9d8c // mul v12.4s, v12.4s, v14.4s
-	WORD $0x4eae9dad // mul v13.4s, v13.4s, v14.4s
-	WORD $0x3dc037ef // ldr q15, [sp, #208]
-	WORD $0x4eac85ec // add v12.4s, v15.4s, v12.4s
-	WORD $0x4ead85ed // add v13.4s, v15.4s, v13.4s
-	WORD $0x4e21a90f // fcvtns v15.4s, v8.4s
-	WORD $0x4e21a930 // fcvtns v16.4s, v9.4s
-	WORD $0x4eaf858c // add v12.4s, v12.4s, v15.4s
-	WORD $0x4eb085ad // add v13.4s, v13.4s, v16.4s
+	WORD $0x3dc0814c // ldr q12, [x10, #512]
+	WORD $0x4e2cd54d // fadd v13.4s, v10.4s, v12.4s
+	WORD $0x4e2cd56e // fadd v14.4s, v11.4s, v12.4s
+	WORD $0x3dc0854f // ldr q15, [x10, #528]
+	WORD $0x4eaf85ad // add v13.4s, v13.4s, v15.4s
+	WORD $0x4eaf85ce // add v14.4s, v14.4s, v15.4s
+	WORD $0x3dc033f0 // ldr q16, [sp, #192]
+	WORD $0x4eb09dad // mul v13.4s, v13.4s, v16.4s
+	WORD $0x4eb09dce // mul v14.4s, v14.4s, v16.4s
+	WORD $0x3dc037f1 // ldr q17, [sp, #208]
+	WORD $0x4ead862d // add v13.4s, v17.4s, v13.4s
+	WORD $0x4eae862e // add v14.4s, v17.4s, v14.4s
+	WORD $0x4e2cd511 // fadd v17.4s, v8.4s, v12.4s
+	WORD $0x4e2cd52c // fadd v12.4s, v9.4s, v12.4s
+	WORD $0x4eaf85ad // add v13.4s, v13.4s, v15.4s
+	WORD $0x4eaf85ce // add v14.4s, v14.4s, v15.4s
+	WORD $0x4eb185ad // add v13.4s, v13.4s, v17.4s
+	WORD $0x4eac85cc // add v12.4s, v14.4s, v12.4s
 	WORD $0x4ea8d463 // fsub v3.4s, v3.4s, v8.4s
 	WORD $0x4ea9d484 // fsub v4.4s, v4.4s, v9.4s
 	WORD $0x4eaad4a5 // fsub v5.4s, v5.4s, v10.4s
 	WORD $0x4eabd4e7 // fsub v7.4s, v7.4s, v11.4s
 	WORD $0x3dc03be8 // ldr q8, [sp, #224]
-	WORD $0x6ea86d89 // umin v9.4s, v12.4s, v8.4s
-	WORD $0x6ea86daa // umin v10.4s, v13.4s, v8.4s
+	WORD $0x6ea86da9 // umin v9.4s, v13.4s, v8.4s
+	WORD $0x6ea86d8a // umin v10.4s, v12.4s, v8.4s
 	WORD $0x9e660126 // fmov x6, d9
 	LSR $32, R6, R7
 	WORD $0x4e183d28 // mov x8, v9.d[1]
@@ -1332,14 +1338,14 @@ round:
 	ADD R9.UXTW<<3, R15, R9
 	WORD $0x3dc000c9 // ldr q9, [x6]
 	WORD $0x3dc000eb // ldr q11, [x7]
-	WORD $0x3dc0010f // ldr q15, [x8]
-	WORD $0x3dc00130 // ldr q16, [x9]
+	WORD $0x3dc0010e // ldr q14, [x8]
+	WORD $0x3dc0012f // ldr q15, [x9]
 	WORD $0x4e8b3931 // zip1 v17.4s, v9.4s, v11.4s
-	WORD $0x4e9039f2 // zip1 v18.4s, v15.4s, v16.4s
+	WORD $0x4e8f39d2 // zip1 v18.4s, v14.4s, v15.4s
 	WORD $0x4e8b7929 // zip2 v9.4s, v9.4s, v11.4s
-	WORD $0x4e9079eb // zip2 v11.4s, v15.4s, v16.4s
-	WORD $0x4ed23a2f // zip1 v15.2d, v17.2d, v18.2d
-	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
+	WORD $0x4e8f79cb // zip2 v11.4s, v14.4s, v15.4s
+	WORD $0x4ed23a2e // zip1 v14.2d, v17.2d, v18.2d
+	WORD $0x4ed27a2f // zip2 v15.2d, v17.2d, v18.2d
 	WORD $0x4ecb3931 // zip1 v17.2d, v9.2d, v11.2d
 	WORD $0x4ecb7929 // zip2 v9.2d, v9.2d, v11.2d
 	WORD $0x9e660146 // fmov x6, d10
@@ -1362,18 +1368,18 @@ round:
 	WORD $0x4ed57a93 // zip2 v19.2d, v20.2d, v21.2d
 	WORD $0x4ecb3954 // zip1 v20.2d, v10.2d, v11.2d
 	WORD $0x4ecb794a // zip2 v10.2d, v10.2d, v11.2d
-	WORD $0x4f3555eb // shl v11.4s, v15.4s, #21
+	WORD $0x4f3555cb // shl v11.4s, v14.4s, #21
 	WORD $0x4f355655 // shl v21.4s, v18.4s, #21
-	WORD $0x3dc08156 // ldr q22, [x10, #512]
-	WORD $0x4e361e17 // and v23.16b, v16.16b, v22.16b
+	WORD $0x3dc08956 // ldr q22, [x10, #544]
+	WORD $0x4e361df7 // and v23.16b, v15.16b, v22.16b
 	WORD $0x4e361e78 // and v24.16b, v19.16b, v22.16b
 	WORD $0x4f2a56f7 // shl v23.4s, v23.4s, #10
 	WORD $0x4f2a5718 // shl v24.4s, v24.4s, #10
 	WORD $0x4eb71d6b // orr v11.16b, v11.16b, v23.16b
 	WORD $0x4eb81eb5 // orr v21.16b, v21.16b, v24.16b
-	WORD $0x4e3e1def // and v15.16b, v15.16b, v30.16b
+	WORD $0x4e3e1dce // and v14.16b, v14.16b, v30.16b
 	WORD $0x4e3e1e52 // and v18.16b, v18.16b, v30.16b
-	WORD $0x4e3e1e10 // and v16.16b, v16.16b, v30.16b
+	WORD $0x4e3e1def // and v15.16b, v15.16b, v30.16b
 	WORD $0x4e3e1e73 // and v19.16b, v19.16b, v30.16b
 	WORD $0x4f355637 // shl v23.4s, v17.4s, #21
 	WORD $0x4f355698 // shl v24.4s, v20.4s, #21
@@ -1387,31 +1393,31 @@ round:
 	WORD $0x4e3e1e94 // and v20.16b, v20.16b, v30.16b
 	WORD $0x4e3e1d29 // and v9.16b, v9.16b, v30.16b
 	WORD $0x4e3e1d4a // and v10.16b, v10.16b, v30.16b
-	WORD $0x4eafd631 // fsub v17.4s, v17.4s, v15.4s
+	WORD $0x4eaed631 // fsub v17.4s, v17.4s, v14.4s
 	WORD $0x4eb2d694 // fsub v20.4s, v20.4s, v18.4s
 	WORD $0x6e23de31 // fmul v17.4s, v17.4s, v3.4s
 	WORD $0x6e24de94 // fmul v20.4s, v20.4s, v4.4s
-	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
+	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
 	WORD $0x4e34d651 // fadd v17.4s, v18.4s, v20.4s
-	WORD $0x4eb0d529 // fsub v9.4s, v9.4s, v16.4s
+	WORD $0x4eafd529 // fsub v9.4s, v9.4s, v15.4s
 	WORD $0x4eb3d54a // fsub v10.4s, v10.4s, v19.4s
 	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
 	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
-	WORD $0x4e29d609 // fadd v9.4s, v16.4s, v9.4s
+	WORD $0x4e29d5e9 // fadd v9.4s, v15.4s, v9.4s
 	WORD $0x4e2ad66a // fadd v10.4s, v19.4s, v10.4s
-	WORD $0x4eabd6f0 // fsub v16.4s, v23.4s, v11.4s
+	WORD $0x4eabd6ef // fsub v15.4s, v23.4s, v11.4s
 	WORD $0x4eb5d712 // fsub v18.4s, v24.4s, v21.4s
-	WORD $0x6e23de10 // fmul v16.4s, v16.4s, v3.4s
+	WORD $0x6e23ddef // fmul v15.4s, v15.4s, v3.4s
 	WORD $0x6e24de52 // fmul v18.4s, v18.4s, v4.4s
-	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
-	WORD $0x4e32d6b0 // fadd v16.4s, v21.4s, v18.4s
-	WORD $0x4eae858c // add v12.4s, v12.4s, v14.4s
-	WORD $0x4eae85ad // add v13.4s, v13.4s, v14.4s
-	WORD $0x6ea86d8c // umin v12.4s, v12.4s, v8.4s
-	WORD $0x6ea86da8 // umin v8.4s, v13.4s, v8.4s
-	WORD $0x9e660186 // fmov x6, d12
+	WORD $0x4e2fd56b // fadd v11.4s, v11.4s, v15.4s
+	WORD $0x4e32d6af // fadd v15.4s, v21.4s, v18.4s
+	WORD $0x4eb085ad // add v13.4s, v13.4s, v16.4s
+	WORD $0x4eb0858c // add v12.4s, v12.4s, v16.4s
+	WORD $0x6ea86dad // umin v13.4s, v13.4s, v8.4s
+	WORD $0x6ea86d88 // umin v8.4s, v12.4s, v8.4s
+	WORD $0x9e6601a6 // fmov x6, d13
 	LSR $32, R6, R7
-	WORD $0x4e183d88 // mov x8, v12.d[1]
+	WORD $0x4e183da8 // mov x8, v13.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<3, R15, R6
 	ADD R7.UXTW<<3, R15, R7
@@ -1419,13 +1425,13 @@ round:
 	ADD R9.UXTW<<3, R15, R9
 	WORD $0x3dc000cc // ldr q12, [x6]
 	WORD $0x3dc000ed // ldr q13, [x7]
-	WORD $0x3dc0010e // ldr q14, [x8]
+	WORD $0x3dc00110 // ldr q16, [x8]
 	WORD $0x3dc00132 // ldr q18, [x9]
 	WORD $0x4e8d3993 // zip1 v19.4s, v12.4s, v13.4s
-	WORD $0x4e9239d4 // zip1 v20.4s, v14.4s, v18.4s
+	WORD $0x4e923a14 // zip1 v20.4s, v16.4s, v18.4s
 	WORD $0x4e8d798c // zip2 v12.4s, v12.4s, v13.4s
-	WORD $0x4e9279cd // zip2 v13.4s, v14.4s, v18.4s
-	WORD $0x4ed43a6e // zip1 v14.2d, v19.2d, v20.2d
+	WORD $0x4e927a0d // zip2 v13.4s, v16.4s, v18.4s
+	WORD $0x4ed43a70 // zip1 v16.2d, v19.2d, v20.2d
 	WORD $0x4ed47a72 // zip2 v18.2d, v19.2d, v20.2d
 	WORD $0x4ecd3993 // zip1 v19.2d, v12.2d, v13.2d
 	WORD $0x4ecd798c // zip2 v12.2d, v12.2d, v13.2d
@@ -1449,7 +1455,7 @@ round:
 	WORD $0x4ed87af5 // zip2 v21.2d, v23.2d, v24.2d
 	WORD $0x4ecd3917 // zip1 v23.2d, v8.2d, v13.2d
 	WORD $0x4ecd7908 // zip2 v8.2d, v8.2d, v13.2d
-	WORD $0x4f3555cd // shl v13.4s, v14.4s, #21
+	WORD $0x4f35560d // shl v13.4s, v16.4s, #21
 	WORD $0x4f355698 // shl v24.4s, v20.4s, #21
 	WORD $0x4e361e59 // and v25.16b, v18.16b, v22.16b
 	WORD $0x4e361eba // and v26.16b, v21.16b, v22.16b
@@ -1457,7 +1463,7 @@ round:
 	WORD $0x4f2a575a // shl v26.4s, v26.4s, #10
 	WORD $0x4eb91dad // orr v13.16b, v13.16b, v25.16b
 	WORD $0x4eba1f18 // orr v24.16b, v24.16b, v26.16b
-	WORD $0x4e3e1dce // and v14.16b, v14.16b, v30.16b
+	WORD $0x4e3e1e10 // and v16.16b, v16.16b, v30.16b
 	WORD $0x4e3e1e94 // and v20.16b, v20.16b, v30.16b
 	WORD $0x4e3e1e52 // and v18.16b, v18.16b, v30.16b
 	WORD $0x4e3e1eb5 // and v21.16b, v21.16b, v30.16b
@@ -1473,11 +1479,11 @@ round:
 	WORD $0x4e3e1ef7 // and v23.16b, v23.16b, v30.16b
 	WORD $0x4e3e1d8c // and v12.16b, v12.16b, v30.16b
 	WORD $0x4e3e1d08 // and v8.16b, v8.16b, v30.16b
-	WORD $0x4eaed673 // fsub v19.4s, v19.4s, v14.4s
+	WORD $0x4eb0d673 // fsub v19.4s, v19.4s, v16.4s
 	WORD $0x4eb4d6f7 // fsub v23.4s, v23.4s, v20.4s
 	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
 	WORD $0x6e24def7 // fmul v23.4s, v23.4s, v4.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
 	WORD $0x4e37d693 // fadd v19.4s, v20.4s, v23.4s
 	WORD $0x4eb2d58c // fsub v12.4s, v12.4s, v18.4s
 	WORD $0x4eb5d508 // fsub v8.4s, v8.4s, v21.4s
@@ -1491,12 +1497,12 @@ round:
 	WORD $0x6e24de84 // fmul v4.4s, v20.4s, v4.4s
 	WORD $0x4e23d5a3 // fadd v3.4s, v13.4s, v3.4s
 	WORD $0x4e24d704 // fadd v4.4s, v24.4s, v4.4s
-	WORD $0x4eafd5cd // fsub v13.4s, v14.4s, v15.4s
-	WORD $0x4eb1d66e // fsub v14.4s, v19.4s, v17.4s
+	WORD $0x4eaed60d // fsub v13.4s, v16.4s, v14.4s
+	WORD $0x4eb1d670 // fsub v16.4s, v19.4s, v17.4s
 	WORD $0x6e25ddad // fmul v13.4s, v13.4s, v5.4s
-	WORD $0x6e27ddce // fmul v14.4s, v14.4s, v7.4s
-	WORD $0x4e2dd5ed // fadd v13.4s, v15.4s, v13.4s
-	WORD $0x4e2ed62e // fadd v14.4s, v17.4s, v14.4s
+	WORD $0x6e27de10 // fmul v16.4s, v16.4s, v7.4s
+	WORD $0x4e2dd5cd // fadd v13.4s, v14.4s, v13.4s
+	WORD $0x4e30d62e // fadd v14.4s, v17.4s, v16.4s
 	WORD $0x4ea9d58c // fsub v12.4s, v12.4s, v9.4s
 	WORD $0x4eaad508 // fsub v8.4s, v8.4s, v10.4s
 	WORD $0x6e25dd8c // fmul v12.4s, v12.4s, v5.4s
@@ -1504,20 +1510,20 @@ round:
 	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
 	WORD $0x4e28d548 // fadd v8.4s, v10.4s, v8.4s
 	WORD $0x4eabd463 // fsub v3.4s, v3.4s, v11.4s
-	WORD $0x4eb0d484 // fsub v4.4s, v4.4s, v16.4s
+	WORD $0x4eafd484 // fsub v4.4s, v4.4s, v15.4s
 	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
 	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
 	WORD $0x4e23d563 // fadd v3.4s, v11.4s, v3.4s
-	WORD $0x4e24d604 // fadd v4.4s, v16.4s, v4.4s
-	WORD $0x3dc08545 // ldr q5, [x10, #528]
+	WORD $0x4e24d5e4 // fadd v4.4s, v15.4s, v4.4s
+	WORD $0x3dc08d45 // ldr q5, [x10, #560]
 	WORD $0x6e25dda7 // fmul v7.4s, v13.4s, v5.4s
 	WORD $0x6e25ddc5 // fmul v5.4s, v14.4s, v5.4s
-	WORD $0x3dc0894a // ldr q10, [x10, #544]
+	WORD $0x3dc0914a // ldr q10, [x10, #576]
 	WORD $0x6e2add2b // fmul v11.4s, v9.4s, v10.4s
 	WORD $0x6e2add0a // fmul v10.4s, v8.4s, v10.4s
 	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
 	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x3dc08d4a // ldr q10, [x10, #560]
+	WORD $0x3dc0954a // ldr q10, [x10, #592]
 	WORD $0x6e2adc6b // fmul v11.4s, v3.4s, v10.4s
 	WORD $0x6e2adc8a // fmul v10.4s, v4.4s, v10.4s
 	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
@@ -1682,15 +1688,19 @@ DATA literals<>+480(SB)/8, $0x3e8000003e800000
 DATA literals<>+488(SB)/8, $0x3e8000003e800000
 DATA literals<>+496(SB)/8, $0x4000000040000000
 DATA literals<>+504(SB)/8, $0x4000000040000000
-DATA literals<>+512(SB)/8, $0x000007ff000007ff
-DATA literals<>+520(SB)/8, $0x000007ff000007ff
-DATA literals<>+528(SB)/8, $0x3e59b3d03e59b3d0
-DATA literals<>+536(SB)/8, $0x3e59b3d03e59b3d0
-DATA literals<>+544(SB)/8, $0x3f3717593f371759
-DATA literals<>+552(SB)/8, $0x3f3717593f371759
-DATA literals<>+560(SB)/8, $0x3d93dd983d93dd98
-DATA literals<>+568(SB)/8, $0x3d93dd983d93dd98
-GLOBL literals<>(SB), RODATA|NOPTR, $576
+DATA literals<>+512(SB)/8, $0x4b4000004b400000
+DATA literals<>+520(SB)/8, $0x4b4000004b400000
+DATA literals<>+528(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+536(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+544(SB)/8, $0x000007ff000007ff
+DATA literals<>+552(SB)/8, $0x000007ff000007ff
+DATA literals<>+560(SB)/8, $0x3e59b3d03e59b3d0
+DATA literals<>+568(SB)/8, $0x3e59b3d03e59b3d0
+DATA literals<>+576(SB)/8, $0x3f3717593f371759
+DATA literals<>+584(SB)/8, $0x3f3717593f371759
+DATA literals<>+592(SB)/8, $0x3d93dd983d93dd98
+DATA literals<>+600(SB)/8, $0x3d93dd983d93dd98
+GLOBL literals<>(SB), RODATA|NOPTR, $608
 
 DATA liveLanes<>+0(SB)/8, $0x0001000100010001
 DATA liveLanes<>+8(SB)/8, $0x0001000100010001

@@ -4,7 +4,7 @@
 
 #include "textflag.h"
 
-TEXT ·environmentRadianceNEON(SB), $304-40
+TEXT ·environmentRadianceNEON(SB), $320-40
 	MOVD n+32(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -68,6 +68,10 @@ TEXT ·environmentRadianceNEON(SB), $304-40
 	ADD $200, R3, R3
 	WORD $0x4d40c86e // ld1r { v14.4s }, [x3]
 	WORD $0x3d802fee // str q14, [sp, #176]
+	WORD $0x3dc0054f // ldr q15, [x10, #16]
+	WORD $0x3dc00950 // ldr q16, [x10, #32]
+	WORD $0x4eb085f0 // add v16.4s, v15.4s, v16.4s
+	WORD $0x3d8033f0 // str q16, [sp, #192]
 
 round:
 	WORD $0x3dc001a4 // ldr q4, [x13]
@@ -137,45 +141,45 @@ round:
 	WORD $0x6eafe535 // fcmgt v21.4s, v9.4s, v15.4s
 	WORD $0x6e6e1d14 // bsl v20.16b, v8.16b, v14.16b
 	WORD $0x6e6f1d35 // bsl v21.16b, v9.16b, v15.16b
-	WORD $0x3dc00548 // ldr q8, [x10, #16]
+	WORD $0x3dc00d48 // ldr q8, [x10, #48]
 	WORD $0x4e28c689 // fmaxnm v9.4s, v20.4s, v8.4s
 	WORD $0x4e28c6ae // fmaxnm v14.4s, v21.4s, v8.4s
 	WORD $0x6e29fe49 // fdiv v9.4s, v18.4s, v9.4s
 	WORD $0x6e2efe6e // fdiv v14.4s, v19.4s, v14.4s
 	WORD $0x6e29dd2f // fmul v15.4s, v9.4s, v9.4s
 	WORD $0x6e2eddd2 // fmul v18.4s, v14.4s, v14.4s
-	WORD $0x3dc00953 // ldr q19, [x10, #32]
+	WORD $0x3dc01153 // ldr q19, [x10, #64]
 	WORD $0x6e33ddf4 // fmul v20.4s, v15.4s, v19.4s
 	WORD $0x6e33de55 // fmul v21.4s, v18.4s, v19.4s
-	WORD $0x3dc00d56 // ldr q22, [x10, #48]
+	WORD $0x3dc01556 // ldr q22, [x10, #80]
 	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
 	WORD $0x4e36d6b5 // fadd v21.4s, v21.4s, v22.4s
 	WORD $0x6e2fde94 // fmul v20.4s, v20.4s, v15.4s
 	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x3dc01157 // ldr q23, [x10, #64]
+	WORD $0x3dc01957 // ldr q23, [x10, #96]
 	WORD $0x4e37d694 // fadd v20.4s, v20.4s, v23.4s
 	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
 	WORD $0x6e2fde94 // fmul v20.4s, v20.4s, v15.4s
 	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x3dc01558 // ldr q24, [x10, #80]
+	WORD $0x3dc01d58 // ldr q24, [x10, #112]
 	WORD $0x4e38d694 // fadd v20.4s, v20.4s, v24.4s
 	WORD $0x4e38d6b5 // fadd v21.4s, v21.4s, v24.4s
 	WORD $0x6e2fde8f // fmul v15.4s, v20.4s, v15.4s
 	WORD $0x6e32deb2 // fmul v18.4s, v21.4s, v18.4s
-	WORD $0x3dc01954 // ldr q20, [x10, #96]
+	WORD $0x3dc02154 // ldr q20, [x10, #128]
 	WORD $0x4e34d5ef // fadd v15.4s, v15.4s, v20.4s
 	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
 	WORD $0x6e2fdd29 // fmul v9.4s, v9.4s, v15.4s
 	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
-	WORD $0x3dc01d4f // ldr q15, [x10, #112]
+	WORD $0x3dc0254f // ldr q15, [x10, #144]
 	WORD $0x4ea9d5f2 // fsub v18.4s, v15.4s, v9.4s
 	WORD $0x4eaed5f5 // fsub v21.4s, v15.4s, v14.4s
 	WORD $0x6e691e50 // bsl v16.16b, v18.16b, v9.16b
 	WORD $0x6e6e1eb1 // bsl v17.16b, v21.16b, v14.16b
-	WORD $0x3dc02149 // ldr q9, [x10, #128]
+	WORD $0x3dc02949 // ldr q9, [x10, #160]
 	WORD $0x4eb0d52e // fsub v14.4s, v9.4s, v16.4s
 	WORD $0x4eb1d532 // fsub v18.4s, v9.4s, v17.4s
-	WORD $0x3dc02555 // ldr q21, [x10, #144]
+	WORD $0x3dc02d55 // ldr q21, [x10, #176]
 	WORD $0x6eabe6ab // fcmgt v11.4s, v21.4s, v11.4s
 	WORD $0x6eaae6aa // fcmgt v10.4s, v21.4s, v10.4s
 	WORD $0x6e701dcb // bsl v11.16b, v14.16b, v16.16b
@@ -190,7 +194,7 @@ round:
 	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
 	WORD $0x4e35c484 // fmaxnm v4.4s, v4.4s, v21.4s
 	WORD $0x4e35c4a5 // fmaxnm v5.4s, v5.4s, v21.4s
-	WORD $0x3dc0294a // ldr q10, [x10, #160]
+	WORD $0x3dc0314a // ldr q10, [x10, #192]
 	WORD $0x4eaac484 // fminnm v4.4s, v4.4s, v10.4s
 	WORD $0x4eaac4a5 // fminnm v5.4s, v5.4s, v10.4s
 	WORD $0x4ea0f9ab // fabs v11.4s, v13.4s
@@ -247,7 +251,7 @@ round:
 	WORD $0x6ea7e6a7 // fcmgt v7.4s, v21.4s, v7.4s
 	WORD $0x6e6d1d06 // bsl v6.16b, v8.16b, v13.16b
 	WORD $0x6e6c1d67 // bsl v7.16b, v11.16b, v12.16b
-	WORD $0x3dc02d48 // ldr q8, [x10, #176]
+	WORD $0x3dc03548 // ldr q8, [x10, #208]
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
 	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
 	WORD $0x4e35c4c6 // fmaxnm v6.4s, v6.4s, v21.4s
@@ -262,90 +266,99 @@ round:
 	WORD $0x4e35c54a // fmaxnm v10.4s, v10.4s, v21.4s
 	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
 	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x3dc0314b // ldr q11, [x10, #192]
+	WORD $0x3dc0394b // ldr q11, [x10, #224]
 	WORD $0x4eab850c // add v12.4s, v8.4s, v11.4s
 	WORD $0x4eab854b // add v11.4s, v10.4s, v11.4s
 	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
 	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
-	WORD $0x3dc0354d // ldr q13, [x10, #208]
+	WORD $0x3dc03d4d // ldr q13, [x10, #240]
 	WORD $0x6e2ddd8c // fmul v12.4s, v12.4s, v13.4s
 	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
-	WORD $0x3dc0394d // ldr q13, [x10, #224]
+	WORD $0x3dc0414d // ldr q13, [x10, #256]
 	WORD $0x4e2dd58e // fadd v14.4s, v12.4s, v13.4s
 	WORD $0x4e2dd56d // fadd v13.4s, v11.4s, v13.4s
 	WORD $0x4e35c5ce // fmaxnm v14.4s, v14.4s, v21.4s
 	WORD $0x4e35c5ad // fmaxnm v13.4s, v13.4s, v21.4s
 	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
 	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x3dc03d4d // ldr q13, [x10, #240]
+	WORD $0x3dc0454d // ldr q13, [x10, #272]
 	WORD $0x6e2ddd0e // fmul v14.4s, v8.4s, v13.4s
 	WORD $0x6e2ddd4d // fmul v13.4s, v10.4s, v13.4s
-	WORD $0x3dc0414f // ldr q15, [x10, #256]
+	WORD $0x3dc0494f // ldr q15, [x10, #288]
 	WORD $0x6ea8e5e8 // fcmgt v8.4s, v15.4s, v8.4s
 	WORD $0x6eaae5ea // fcmgt v10.4s, v15.4s, v10.4s
 	WORD $0x6e6c1dc8 // bsl v8.16b, v14.16b, v12.16b
 	WORD $0x6e6b1daa // bsl v10.16b, v13.16b, v11.16b
 	WORD $0x4e21990b // frintm v11.4s, v8.4s
 	WORD $0x4e21994c // frintm v12.4s, v10.4s
-	WORD $0x4e21a96d // fcvtns v13.4s, v11.4s
-	WORD $0x4e21a98e // fcvtns v14.4s, v12.4s
-	WORD $0x3dc0454f // ldr q15, [x10, #272]
-	WORD $0x4e2f1db0 // and v16.16b, v13.16b, v15.16b
-	WORD $0x4e2f1dd1 // and v17.16b, v14.16b, v15.16b
-	WORD $0x3dc04952 // ldr q18, [x10, #288]
-	WORD $0x4eb29e10 // mul v16.4s, v16.4s, v18.4s
-	WORD $0x4eb29e31 // mul v17.4s, v17.4s, v18.4s
-	WORD $0x3dc04d53 // ldr q19, [x10, #304]
-	WORD $0x4eb38610 // add v16.4s, v16.4s, v19.4s
-	WORD $0x4eb38631 // add v17.4s, v17.4s, v19.4s
+	WORD $0x3dc04d4d // ldr q13, [x10, #304]
+	WORD $0x4e2dd56e // fadd v14.4s, v11.4s, v13.4s
+	WORD $0x4e2dd58f // fadd v15.4s, v12.4s, v13.4s
+	WORD $0x3dc00550 // ldr q16, [x10, #16]
+	WORD $0x4eb085d1 // add v17.4s, v14.4s, v16.4s
+	WORD $0x4eb085f2 // add v18.4s, v15.4s, v16.4s
+	WORD $0x3dc05153 // ldr q19, [x10, #320]
+	WORD $0x4e331e31 // and v17.16b, v17.16b, v19.16b
+	WORD $0x4e331e52 // and v18.16b, v18.16b, v19.16b
+	WORD $0x3dc05554 // ldr q20, [x10, #336]
+	WORD $0x4eb49e31 // mul v17.4s, v17.4s, v20.4s
+	WORD $0x4eb49e52 // mul v18.4s, v18.4s, v20.4s
+	WORD $0x3dc05955 // ldr q21, [x10, #352]
+	WORD $0x4eb58631 // add v17.4s, v17.4s, v21.4s
+	WORD $0x4eb58652 // add v18.4s, v18.4s, v21.4s
 	WORD $0x4c4021c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x14]
-	WORD $0x4e106014 // tbl v20.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v16.16b
+	WORD $0x4e116016 // tbl v22.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v17.16b
 	WORD $0x4c4021c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x14]
-	WORD $0x4e116015 // tbl v21.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v17.16b
-	WORD $0x4c4021e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x15]
-	WORD $0x4e106010 // tbl v16.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v16.16b
+	WORD $0x4e126017 // tbl v23.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v18.16b
 	WORD $0x4c4021e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x15]
 	WORD $0x4e116011 // tbl v17.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v17.16b
-	WORD $0x3dc05156 // ldr q22, [x10, #320]
-	WORD $0x4e361e17 // and v23.16b, v16.16b, v22.16b
-	WORD $0x4e361e38 // and v24.16b, v17.16b, v22.16b
-	WORD $0x6f300610 // ushr v16.4s, v16.4s, #16
+	WORD $0x4c4021e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x15]
+	WORD $0x4e126012 // tbl v18.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v18.16b
+	WORD $0x3dc05d58 // ldr q24, [x10, #368]
+	WORD $0x4e381e39 // and v25.16b, v17.16b, v24.16b
+	WORD $0x4e381e5a // and v26.16b, v18.16b, v24.16b
 	WORD $0x6f300631 // ushr v17.4s, v17.4s, #16
-	WORD $0x4e21daf9 // scvtf v25.4s, v23.4s
-	WORD $0x4e21db1a // scvtf v26.4s, v24.4s
-	WORD $0x6e39dc99 // fmul v25.4s, v4.4s, v25.4s
-	WORD $0x6e3adcba // fmul v26.4s, v5.4s, v26.4s
-	WORD $0x4e29d739 // fadd v25.4s, v25.4s, v9.4s
-	WORD $0x4e29d75a // fadd v26.4s, v26.4s, v9.4s
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x6f300652 // ushr v18.4s, v18.4s, #16
+	WORD $0x4e21db3b // scvtf v27.4s, v25.4s
+	WORD $0x4e21db5c // scvtf v28.4s, v26.4s
+	WORD $0x6e3bdc9b // fmul v27.4s, v4.4s, v27.4s
+	WORD $0x6e3cdcbc // fmul v28.4s, v5.4s, v28.4s
+	WORD $0x4e29d77b // fadd v27.4s, v27.4s, v9.4s
+	WORD $0x4e29d79c // fadd v28.4s, v28.4s, v9.4s
 	WORD $0x4e21da31 // scvtf v17.4s, v17.4s
-	WORD $0x6e30dcd0 // fmul v16.4s, v6.4s, v16.4s
-	WORD $0x6e31dcf1 // fmul v17.4s, v7.4s, v17.4s
-	WORD $0x4e29d610 // fadd v16.4s, v16.4s, v9.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x6e31dcd1 // fmul v17.4s, v6.4s, v17.4s
+	WORD $0x6e32dcf2 // fmul v18.4s, v7.4s, v18.4s
 	WORD $0x4e29d631 // fadd v17.4s, v17.4s, v9.4s
-	WORD $0x4e219b3b // frintm v27.4s, v25.4s
-	WORD $0x4e219b5c // frintm v28.4s, v26.4s
-	WORD $0x4e219a1d // frintm v29.4s, v16.4s
-	WORD $0x4e219a3e // frintm v30.4s, v17.4s
-	WORD $0x3dc0555f // ldr q31, [x10, #336]
-	WORD $0x4ebf86f7 // add v23.4s, v23.4s, v31.4s
-	WORD $0x4ebf8718 // add v24.4s, v24.4s, v31.4s
-	WORD $0x4e21abbf // fcvtns v31.4s, v29.4s
-	WORD $0x3d8033e7 // str q7, [sp, #192]
-	WORD $0x4e21abc7 // fcvtns v7.4s, v30.4s
-	WORD $0x4eb797f4 // mla v20.4s, v31.4s, v23.4s
-	WORD $0x4eb894f5 // mla v21.4s, v7.4s, v24.4s
-	WORD $0x4e21ab67 // fcvtns v7.4s, v27.4s
-	WORD $0x4e21ab9f // fcvtns v31.4s, v28.4s
-	WORD $0x4ea78687 // add v7.4s, v20.4s, v7.4s
-	WORD $0x4ebf86b4 // add v20.4s, v21.4s, v31.4s
-	WORD $0x4ebbd735 // fsub v21.4s, v25.4s, v27.4s
-	WORD $0x4ebcd759 // fsub v25.4s, v26.4s, v28.4s
-	WORD $0x4ebdd610 // fsub v16.4s, v16.4s, v29.4s
-	WORD $0x4ebed631 // fsub v17.4s, v17.4s, v30.4s
-	WORD $0x3dc02bfa // ldr q26, [sp, #160]
-	WORD $0x6eba6cfb // umin v27.4s, v7.4s, v26.4s
-	WORD $0x6eba6e9c // umin v28.4s, v20.4s, v26.4s
+	WORD $0x4e29d652 // fadd v18.4s, v18.4s, v9.4s
+	WORD $0x4e219b7d // frintm v29.4s, v27.4s
+	WORD $0x4e219b9e // frintm v30.4s, v28.4s
+	WORD $0x4e219a3f // frintm v31.4s, v17.4s
+	WORD $0x3d8037e7 // str q7, [sp, #208]
+	WORD $0x4e219a47 // frintm v7.4s, v18.4s
+	WORD $0x3d803be6 // str q6, [sp, #224]
+	WORD $0x3dc06146 // ldr q6, [x10, #384]
+	WORD $0x4ea68739 // add v25.4s, v25.4s, v6.4s
+	WORD $0x4ea6875a // add v26.4s, v26.4s, v6.4s
+	WORD $0x4e2dd7e6 // fadd v6.4s, v31.4s, v13.4s
+	WORD $0x4e2dd4e9 // fadd v9.4s, v7.4s, v13.4s
+	WORD $0x4eb084c6 // add v6.4s, v6.4s, v16.4s
+	WORD $0x4eb08529 // add v9.4s, v9.4s, v16.4s
+	WORD $0x4eb994d6 // mla v22.4s, v6.4s, v25.4s
+	WORD $0x4eba9537 // mla v23.4s, v9.4s, v26.4s
+	WORD $0x4e2dd7a6 // fadd v6.4s, v29.4s, v13.4s
+	WORD $0x4e2dd7c9 // fadd v9.4s, v30.4s, v13.4s
+	WORD $0x4eb086d6 // add v22.4s, v22.4s, v16.4s
+	WORD $0x4eb086f7 // add v23.4s, v23.4s, v16.4s
+	WORD $0x4ea686c6 // add v6.4s, v22.4s, v6.4s
+	WORD $0x4ea986e9 // add v9.4s, v23.4s, v9.4s
+	WORD $0x4ebdd776 // fsub v22.4s, v27.4s, v29.4s
+	WORD $0x4ebed797 // fsub v23.4s, v28.4s, v30.4s
+	WORD $0x4ebfd631 // fsub v17.4s, v17.4s, v31.4s
+	WORD $0x4ea7d647 // fsub v7.4s, v18.4s, v7.4s
+	WORD $0x3dc02bf2 // ldr q18, [sp, #160]
+	WORD $0x6eb26cdb // umin v27.4s, v6.4s, v18.4s
+	WORD $0x6eb26d3c // umin v28.4s, v9.4s, v18.4s
 	WORD $0x9e660366 // fmov x6, d27
 	LSR $32, R6, R7
 	WORD $0x4e183f68 // mov x8, v27.d[1]
@@ -358,14 +371,13 @@ round:
 	WORD $0x3dc000fd // ldr q29, [x7]
 	WORD $0x3dc0011e // ldr q30, [x8]
 	WORD $0x3dc0013f // ldr q31, [x9]
-	WORD $0x3d8037e6 // str q6, [sp, #208]
-	WORD $0x4e9d3b66 // zip1 v6.4s, v27.4s, v29.4s
-	WORD $0x4e9f3bc9 // zip1 v9.4s, v30.4s, v31.4s
+	WORD $0x4e9d3b70 // zip1 v16.4s, v27.4s, v29.4s
+	WORD $0x4e9f3bcd // zip1 v13.4s, v30.4s, v31.4s
 	WORD $0x4e9d7b7b // zip2 v27.4s, v27.4s, v29.4s
 	WORD $0x4e9f7bdd // zip2 v29.4s, v30.4s, v31.4s
-	WORD $0x4ec938de // zip1 v30.2d, v6.2d, v9.2d
-	WORD $0x4ec978c6 // zip2 v6.2d, v6.2d, v9.2d
-	WORD $0x4edd3b69 // zip1 v9.2d, v27.2d, v29.2d
+	WORD $0x4ecd3a1e // zip1 v30.2d, v16.2d, v13.2d
+	WORD $0x4ecd7a0d // zip2 v13.2d, v16.2d, v13.2d
+	WORD $0x4edd3b70 // zip1 v16.2d, v27.2d, v29.2d
 	WORD $0x4edd7b7b // zip2 v27.2d, v27.2d, v29.2d
 	WORD $0x9e660386 // fmov x6, d28
 	LSR $32, R6, R7
@@ -378,251 +390,257 @@ round:
 	WORD $0x3dc000dc // ldr q28, [x6]
 	WORD $0x3dc000fd // ldr q29, [x7]
 	WORD $0x3dc0011f // ldr q31, [x8]
-	WORD $0x3d803be5 // str q5, [sp, #224]
+	WORD $0x3d803fe5 // str q5, [sp, #240]
 	WORD $0x3dc00125 // ldr q5, [x9]
-	WORD $0x3d803fe4 // str q4, [sp, #240]
+	WORD $0x3d8043e4 // str q4, [sp, #256]
 	WORD $0x4e9d3b84 // zip1 v4.4s, v28.4s, v29.4s
-	WORD $0x4e853bf6 // zip1 v22.4s, v31.4s, v5.4s
+	WORD $0x4e853bf8 // zip1 v24.4s, v31.4s, v5.4s
 	WORD $0x4e9d7b9c // zip2 v28.4s, v28.4s, v29.4s
 	WORD $0x4e857be5 // zip2 v5.4s, v31.4s, v5.4s
-	WORD $0x4ed6389d // zip1 v29.2d, v4.2d, v22.2d
-	WORD $0x4ed67884 // zip2 v4.2d, v4.2d, v22.2d
-	WORD $0x4ec53b96 // zip1 v22.2d, v28.2d, v5.2d
+	WORD $0x4ed8389d // zip1 v29.2d, v4.2d, v24.2d
+	WORD $0x4ed87884 // zip2 v4.2d, v4.2d, v24.2d
+	WORD $0x4ec53b98 // zip1 v24.2d, v28.2d, v5.2d
 	WORD $0x4ec57b85 // zip2 v5.2d, v28.2d, v5.2d
 	WORD $0x4f3557dc // shl v28.4s, v30.4s, #21
 	WORD $0x4f3557bf // shl v31.4s, v29.4s, #21
-	WORD $0x3dc05953 // ldr q19, [x10, #352]
-	WORD $0x4e331cd2 // and v18.16b, v6.16b, v19.16b
-	WORD $0x4e331c8f // and v15.16b, v4.16b, v19.16b
-	WORD $0x4f2a5652 // shl v18.4s, v18.4s, #10
-	WORD $0x4f2a55ef // shl v15.4s, v15.4s, #10
-	WORD $0x4eb21f92 // orr v18.16b, v28.16b, v18.16b
-	WORD $0x4eaf1fef // orr v15.16b, v31.16b, v15.16b
-	WORD $0x3dc05d5c // ldr q28, [x10, #368]
+	WORD $0x3dc06555 // ldr q21, [x10, #400]
+	WORD $0x4e351db4 // and v20.16b, v13.16b, v21.16b
+	WORD $0x4e351c93 // and v19.16b, v4.16b, v21.16b
+	WORD $0x4f2a5694 // shl v20.4s, v20.4s, #10
+	WORD $0x4f2a5673 // shl v19.4s, v19.4s, #10
+	WORD $0x4eb41f94 // orr v20.16b, v28.16b, v20.16b
+	WORD $0x4eb31ff3 // orr v19.16b, v31.16b, v19.16b
+	WORD $0x3dc0695c // ldr q28, [x10, #416]
 	WORD $0x4e3c1fde // and v30.16b, v30.16b, v28.16b
 	WORD $0x4e3c1fbd // and v29.16b, v29.16b, v28.16b
-	WORD $0x4e3c1cc6 // and v6.16b, v6.16b, v28.16b
+	WORD $0x4e3c1dad // and v13.16b, v13.16b, v28.16b
 	WORD $0x4e3c1c84 // and v4.16b, v4.16b, v28.16b
-	WORD $0x4f35553f // shl v31.4s, v9.4s, #21
-	WORD $0x3d8043ee // str q14, [sp, #256]
-	WORD $0x4f3556ce // shl v14.4s, v22.4s, #21
-	WORD $0x3d8047ed // str q13, [sp, #272]
-	WORD $0x4e331f6d // and v13.16b, v27.16b, v19.16b
-	WORD $0x3d804bea // str q10, [sp, #288]
-	WORD $0x4e331caa // and v10.16b, v5.16b, v19.16b
-	WORD $0x4f2a55ad // shl v13.4s, v13.4s, #10
+	WORD $0x4f35561f // shl v31.4s, v16.4s, #21
+	WORD $0x3d8047ef // str q15, [sp, #272]
+	WORD $0x4f35570f // shl v15.4s, v24.4s, #21
+	WORD $0x3d804bee // str q14, [sp, #288]
+	WORD $0x4e351f6e // and v14.16b, v27.16b, v21.16b
+	WORD $0x3d804fea // str q10, [sp, #304]
+	WORD $0x4e351caa // and v10.16b, v5.16b, v21.16b
+	WORD $0x4f2a55ce // shl v14.4s, v14.4s, #10
 	WORD $0x4f2a554a // shl v10.4s, v10.4s, #10
-	WORD $0x4ead1fed // orr v13.16b, v31.16b, v13.16b
-	WORD $0x4eaa1dca // orr v10.16b, v14.16b, v10.16b
-	WORD $0x4e3c1d29 // and v9.16b, v9.16b, v28.16b
-	WORD $0x4e3c1ece // and v14.16b, v22.16b, v28.16b
-	WORD $0x4e3c1f76 // and v22.16b, v27.16b, v28.16b
+	WORD $0x4eae1fee // orr v14.16b, v31.16b, v14.16b
+	WORD $0x4eaa1dea // orr v10.16b, v15.16b, v10.16b
+	WORD $0x4e3c1e0f // and v15.16b, v16.16b, v28.16b
+	WORD $0x4e3c1f10 // and v16.16b, v24.16b, v28.16b
+	WORD $0x4e3c1f78 // and v24.16b, v27.16b, v28.16b
 	WORD $0x4e3c1ca5 // and v5.16b, v5.16b, v28.16b
-	WORD $0x4ebed529 // fsub v9.4s, v9.4s, v30.4s
-	WORD $0x4ebdd5ce // fsub v14.4s, v14.4s, v29.4s
-	WORD $0x6e35dd29 // fmul v9.4s, v9.4s, v21.4s
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x4e29d7c9 // fadd v9.4s, v30.4s, v9.4s
-	WORD $0x4e2ed7ae // fadd v14.4s, v29.4s, v14.4s
-	WORD $0x4ea6d6d6 // fsub v22.4s, v22.4s, v6.4s
+	WORD $0x4ebed5ef // fsub v15.4s, v15.4s, v30.4s
+	WORD $0x4ebdd610 // fsub v16.4s, v16.4s, v29.4s
+	WORD $0x6e36ddef // fmul v15.4s, v15.4s, v22.4s
+	WORD $0x6e37de10 // fmul v16.4s, v16.4s, v23.4s
+	WORD $0x4e2fd7cf // fadd v15.4s, v30.4s, v15.4s
+	WORD $0x4e30d7b0 // fadd v16.4s, v29.4s, v16.4s
+	WORD $0x4eadd718 // fsub v24.4s, v24.4s, v13.4s
 	WORD $0x4ea4d4a5 // fsub v5.4s, v5.4s, v4.4s
-	WORD $0x6e35ded6 // fmul v22.4s, v22.4s, v21.4s
-	WORD $0x6e39dca5 // fmul v5.4s, v5.4s, v25.4s
-	WORD $0x4e36d4c6 // fadd v6.4s, v6.4s, v22.4s
+	WORD $0x6e36df18 // fmul v24.4s, v24.4s, v22.4s
+	WORD $0x6e37dca5 // fmul v5.4s, v5.4s, v23.4s
+	WORD $0x4e38d5ad // fadd v13.4s, v13.4s, v24.4s
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x4eb2d5a5 // fsub v5.4s, v13.4s, v18.4s
-	WORD $0x4eafd54a // fsub v10.4s, v10.4s, v15.4s
-	WORD $0x6e35dca5 // fmul v5.4s, v5.4s, v21.4s
-	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
-	WORD $0x4e25d645 // fadd v5.4s, v18.4s, v5.4s
-	WORD $0x4e2ad5ea // fadd v10.4s, v15.4s, v10.4s
-	WORD $0x4eb784e7 // add v7.4s, v7.4s, v23.4s
-	WORD $0x4eb8868d // add v13.4s, v20.4s, v24.4s
-	WORD $0x6eba6ce7 // umin v7.4s, v7.4s, v26.4s
-	WORD $0x6eba6dad // umin v13.4s, v13.4s, v26.4s
-	WORD $0x9e6600e6 // fmov x6, d7
+	WORD $0x4eb4d5c5 // fsub v5.4s, v14.4s, v20.4s
+	WORD $0x4eb3d54a // fsub v10.4s, v10.4s, v19.4s
+	WORD $0x6e36dca5 // fmul v5.4s, v5.4s, v22.4s
+	WORD $0x6e37dd4a // fmul v10.4s, v10.4s, v23.4s
+	WORD $0x4e25d685 // fadd v5.4s, v20.4s, v5.4s
+	WORD $0x4e2ad66a // fadd v10.4s, v19.4s, v10.4s
+	WORD $0x4eb984c6 // add v6.4s, v6.4s, v25.4s
+	WORD $0x4eba8529 // add v9.4s, v9.4s, v26.4s
+	WORD $0x6eb26cc6 // umin v6.4s, v6.4s, v18.4s
+	WORD $0x6eb26d29 // umin v9.4s, v9.4s, v18.4s
+	WORD $0x9e6600c6 // fmov x6, d6
 	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	WORD $0x4e183cc8 // mov x8, v6.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<3, R12, R6
 	ADD R7.UXTW<<3, R12, R7
 	ADD R8.UXTW<<3, R12, R8
 	ADD R9.UXTW<<3, R12, R9
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc000ef // ldr q15, [x7]
-	WORD $0x3dc00112 // ldr q18, [x8]
+	WORD $0x3dc000c6 // ldr q6, [x6]
+	WORD $0x3dc000ee // ldr q14, [x7]
+	WORD $0x3dc00113 // ldr q19, [x8]
 	WORD $0x3dc00134 // ldr q20, [x9]
-	WORD $0x4e8f38f6 // zip1 v22.4s, v7.4s, v15.4s
-	WORD $0x4e943a57 // zip1 v23.4s, v18.4s, v20.4s
-	WORD $0x4e8f78e7 // zip2 v7.4s, v7.4s, v15.4s
-	WORD $0x4e947a4f // zip2 v15.4s, v18.4s, v20.4s
-	WORD $0x4ed73ad2 // zip1 v18.2d, v22.2d, v23.2d
-	WORD $0x4ed77ad4 // zip2 v20.2d, v22.2d, v23.2d
-	WORD $0x4ecf38f6 // zip1 v22.2d, v7.2d, v15.2d
-	WORD $0x4ecf78e7 // zip2 v7.2d, v7.2d, v15.2d
-	WORD $0x9e6601a6 // fmov x6, d13
+	WORD $0x4e8e38d8 // zip1 v24.4s, v6.4s, v14.4s
+	WORD $0x4e943a79 // zip1 v25.4s, v19.4s, v20.4s
+	WORD $0x4e8e78c6 // zip2 v6.4s, v6.4s, v14.4s
+	WORD $0x4e947a6e // zip2 v14.4s, v19.4s, v20.4s
+	WORD $0x4ed93b13 // zip1 v19.2d, v24.2d, v25.2d
+	WORD $0x4ed97b14 // zip2 v20.2d, v24.2d, v25.2d
+	WORD $0x4ece38d8 // zip1 v24.2d, v6.2d, v14.2d
+	WORD $0x4ece78c6 // zip2 v6.2d, v6.2d, v14.2d
+	WORD $0x9e660126 // fmov x6, d9
 	LSR $32, R6, R7
-	WORD $0x4e183da8 // mov x8, v13.d[1]
+	WORD $0x4e183d28 // mov x8, v9.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<3, R12, R6
 	ADD R7.UXTW<<3, R12, R7
 	ADD R8.UXTW<<3, R12, R8
 	ADD R9.UXTW<<3, R12, R9
-	WORD $0x3dc000cd // ldr q13, [x6]
-	WORD $0x3dc000ef // ldr q15, [x7]
-	WORD $0x3dc00117 // ldr q23, [x8]
-	WORD $0x3dc00138 // ldr q24, [x9]
-	WORD $0x4e8f39bb // zip1 v27.4s, v13.4s, v15.4s
-	WORD $0x4e983afd // zip1 v29.4s, v23.4s, v24.4s
-	WORD $0x4e8f79ad // zip2 v13.4s, v13.4s, v15.4s
-	WORD $0x4e987aef // zip2 v15.4s, v23.4s, v24.4s
-	WORD $0x4edd3b77 // zip1 v23.2d, v27.2d, v29.2d
-	WORD $0x4edd7b78 // zip2 v24.2d, v27.2d, v29.2d
-	WORD $0x4ecf39bb // zip1 v27.2d, v13.2d, v15.2d
-	WORD $0x4ecf79ad // zip2 v13.2d, v13.2d, v15.2d
-	WORD $0x4f35564f // shl v15.4s, v18.4s, #21
-	WORD $0x4f3556fd // shl v29.4s, v23.4s, #21
-	WORD $0x4e331e9e // and v30.16b, v20.16b, v19.16b
-	WORD $0x4e331f1f // and v31.16b, v24.16b, v19.16b
+	WORD $0x3dc000c9 // ldr q9, [x6]
+	WORD $0x3dc000ee // ldr q14, [x7]
+	WORD $0x3dc00119 // ldr q25, [x8]
+	WORD $0x3dc0013a // ldr q26, [x9]
+	WORD $0x4e8e393b // zip1 v27.4s, v9.4s, v14.4s
+	WORD $0x4e9a3b3d // zip1 v29.4s, v25.4s, v26.4s
+	WORD $0x4e8e7929 // zip2 v9.4s, v9.4s, v14.4s
+	WORD $0x4e9a7b2e // zip2 v14.4s, v25.4s, v26.4s
+	WORD $0x4edd3b79 // zip1 v25.2d, v27.2d, v29.2d
+	WORD $0x4edd7b7a // zip2 v26.2d, v27.2d, v29.2d
+	WORD $0x4ece393b // zip1 v27.2d, v9.2d, v14.2d
+	WORD $0x4ece7929 // zip2 v9.2d, v9.2d, v14.2d
+	WORD $0x4f35566e // shl v14.4s, v19.4s, #21
+	WORD $0x4f35573d // shl v29.4s, v25.4s, #21
+	WORD $0x4e351e9e // and v30.16b, v20.16b, v21.16b
+	WORD $0x4e351f5f // and v31.16b, v26.16b, v21.16b
 	WORD $0x4f2a57de // shl v30.4s, v30.4s, #10
 	WORD $0x4f2a57ff // shl v31.4s, v31.4s, #10
-	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
+	WORD $0x4ebe1dce // orr v14.16b, v14.16b, v30.16b
 	WORD $0x4ebf1fbd // orr v29.16b, v29.16b, v31.16b
-	WORD $0x4e3c1e52 // and v18.16b, v18.16b, v28.16b
-	WORD $0x4e3c1ef7 // and v23.16b, v23.16b, v28.16b
+	WORD $0x4e3c1e73 // and v19.16b, v19.16b, v28.16b
+	WORD $0x4e3c1f39 // and v25.16b, v25.16b, v28.16b
 	WORD $0x4e3c1e94 // and v20.16b, v20.16b, v28.16b
-	WORD $0x4e3c1f18 // and v24.16b, v24.16b, v28.16b
-	WORD $0x4f3556de // shl v30.4s, v22.4s, #21
+	WORD $0x4e3c1f5a // and v26.16b, v26.16b, v28.16b
+	WORD $0x4f35571e // shl v30.4s, v24.4s, #21
 	WORD $0x4f35577f // shl v31.4s, v27.4s, #21
-	WORD $0x4e331cfa // and v26.16b, v7.16b, v19.16b
-	WORD $0x4e331db3 // and v19.16b, v13.16b, v19.16b
-	WORD $0x4f2a575a // shl v26.4s, v26.4s, #10
-	WORD $0x4f2a5673 // shl v19.4s, v19.4s, #10
-	WORD $0x4eba1fda // orr v26.16b, v30.16b, v26.16b
-	WORD $0x4eb31ff3 // orr v19.16b, v31.16b, v19.16b
-	WORD $0x4e3c1ed6 // and v22.16b, v22.16b, v28.16b
+	WORD $0x4e351cd2 // and v18.16b, v6.16b, v21.16b
+	WORD $0x4e351d35 // and v21.16b, v9.16b, v21.16b
+	WORD $0x4f2a5652 // shl v18.4s, v18.4s, #10
+	WORD $0x4f2a56b5 // shl v21.4s, v21.4s, #10
+	WORD $0x4eb21fd2 // orr v18.16b, v30.16b, v18.16b
+	WORD $0x4eb51ff5 // orr v21.16b, v31.16b, v21.16b
+	WORD $0x4e3c1f18 // and v24.16b, v24.16b, v28.16b
 	WORD $0x4e3c1f7b // and v27.16b, v27.16b, v28.16b
-	WORD $0x4e3c1ce7 // and v7.16b, v7.16b, v28.16b
-	WORD $0x4e3c1dad // and v13.16b, v13.16b, v28.16b
-	WORD $0x4eb2d6d6 // fsub v22.4s, v22.4s, v18.4s
-	WORD $0x4eb7d77b // fsub v27.4s, v27.4s, v23.4s
-	WORD $0x6e35ded6 // fmul v22.4s, v22.4s, v21.4s
-	WORD $0x6e39df7b // fmul v27.4s, v27.4s, v25.4s
-	WORD $0x4e36d652 // fadd v18.4s, v18.4s, v22.4s
-	WORD $0x4e3bd6f6 // fadd v22.4s, v23.4s, v27.4s
-	WORD $0x4eb4d4e7 // fsub v7.4s, v7.4s, v20.4s
-	WORD $0x4eb8d5ad // fsub v13.4s, v13.4s, v24.4s
-	WORD $0x6e35dce7 // fmul v7.4s, v7.4s, v21.4s
-	WORD $0x6e39ddad // fmul v13.4s, v13.4s, v25.4s
-	WORD $0x4e27d687 // fadd v7.4s, v20.4s, v7.4s
-	WORD $0x4e2dd70d // fadd v13.4s, v24.4s, v13.4s
-	WORD $0x4eafd754 // fsub v20.4s, v26.4s, v15.4s
-	WORD $0x4ebdd673 // fsub v19.4s, v19.4s, v29.4s
-	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
-	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
-	WORD $0x4e34d5ef // fadd v15.4s, v15.4s, v20.4s
-	WORD $0x4e33d7b3 // fadd v19.4s, v29.4s, v19.4s
-	WORD $0x4ea9d652 // fsub v18.4s, v18.4s, v9.4s
-	WORD $0x4eaed6d4 // fsub v20.4s, v22.4s, v14.4s
-	WORD $0x6e30de52 // fmul v18.4s, v18.4s, v16.4s
-	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
-	WORD $0x4e32d529 // fadd v9.4s, v9.4s, v18.4s
-	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
-	WORD $0x4ea6d4e7 // fsub v7.4s, v7.4s, v6.4s
-	WORD $0x4ea4d5ad // fsub v13.4s, v13.4s, v4.4s
-	WORD $0x6e30dce7 // fmul v7.4s, v7.4s, v16.4s
-	WORD $0x6e31ddad // fmul v13.4s, v13.4s, v17.4s
-	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x4e2dd484 // fadd v4.4s, v4.4s, v13.4s
-	WORD $0x4ea5d5e7 // fsub v7.4s, v15.4s, v5.4s
-	WORD $0x4eaad66d // fsub v13.4s, v19.4s, v10.4s
-	WORD $0x6e30dce7 // fmul v7.4s, v7.4s, v16.4s
-	WORD $0x6e31ddad // fmul v13.4s, v13.4s, v17.4s
-	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	WORD $0x4e2dd547 // fadd v7.4s, v10.4s, v13.4s
-	WORD $0x3dc02fea // ldr q10, [sp, #176]
-	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
-	WORD $0x6e2addcd // fmul v13.4s, v14.4s, v10.4s
-	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
-	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
-	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
-	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
-	WORD $0x3d800169 // str q9, [x11]
+	WORD $0x4e3c1cc6 // and v6.16b, v6.16b, v28.16b
+	WORD $0x4e3c1d29 // and v9.16b, v9.16b, v28.16b
+	WORD $0x4eb3d718 // fsub v24.4s, v24.4s, v19.4s
+	WORD $0x4eb9d77b // fsub v27.4s, v27.4s, v25.4s
+	WORD $0x6e36df18 // fmul v24.4s, v24.4s, v22.4s
+	WORD $0x6e37df7b // fmul v27.4s, v27.4s, v23.4s
+	WORD $0x4e38d673 // fadd v19.4s, v19.4s, v24.4s
+	WORD $0x4e3bd738 // fadd v24.4s, v25.4s, v27.4s
+	WORD $0x4eb4d4c6 // fsub v6.4s, v6.4s, v20.4s
+	WORD $0x4ebad529 // fsub v9.4s, v9.4s, v26.4s
+	WORD $0x6e36dcc6 // fmul v6.4s, v6.4s, v22.4s
+	WORD $0x6e37dd29 // fmul v9.4s, v9.4s, v23.4s
+	WORD $0x4e26d686 // fadd v6.4s, v20.4s, v6.4s
+	WORD $0x4e29d749 // fadd v9.4s, v26.4s, v9.4s
+	WORD $0x4eaed652 // fsub v18.4s, v18.4s, v14.4s
+	WORD $0x4ebdd6b4 // fsub v20.4s, v21.4s, v29.4s
+	WORD $0x6e36de52 // fmul v18.4s, v18.4s, v22.4s
+	WORD $0x6e37de94 // fmul v20.4s, v20.4s, v23.4s
+	WORD $0x4e32d5ce // fadd v14.4s, v14.4s, v18.4s
+	WORD $0x4e34d7b2 // fadd v18.4s, v29.4s, v20.4s
+	WORD $0x4eafd673 // fsub v19.4s, v19.4s, v15.4s
+	WORD $0x4eb0d714 // fsub v20.4s, v24.4s, v16.4s
+	WORD $0x6e31de73 // fmul v19.4s, v19.4s, v17.4s
+	WORD $0x6e27de94 // fmul v20.4s, v20.4s, v7.4s
+	WORD $0x4e33d5ef // fadd v15.4s, v15.4s, v19.4s
+	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
+	WORD $0x4eadd4c6 // fsub v6.4s, v6.4s, v13.4s
+	WORD $0x4ea4d529 // fsub v9.4s, v9.4s, v4.4s
+	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
+	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
+	WORD $0x4e26d5a6 // fadd v6.4s, v13.4s, v6.4s
+	WORD $0x4e29d484 // fadd v4.4s, v4.4s, v9.4s
+	WORD $0x4ea5d5c9 // fsub v9.4s, v14.4s, v5.4s
+	WORD $0x4eaad64d // fsub v13.4s, v18.4s, v10.4s
+	WORD $0x6e31dd29 // fmul v9.4s, v9.4s, v17.4s
+	WORD $0x6e27dda7 // fmul v7.4s, v13.4s, v7.4s
+	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
+	WORD $0x4e27d547 // fadd v7.4s, v10.4s, v7.4s
+	WORD $0x3dc02fe9 // ldr q9, [sp, #176]
+	WORD $0x6e29ddea // fmul v10.4s, v15.4s, v9.4s
+	WORD $0x6e29de0d // fmul v13.4s, v16.4s, v9.4s
+	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
+	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x3d80016a // str q10, [x11]
 	WORD $0x3d80056d // str q13, [x11, #16]
 	WORD $0x3d811166 // str q6, [x11, #1088]
 	WORD $0x3d811564 // str q4, [x11, #1104]
 	WORD $0x3d822165 // str q5, [x11, #2176]
 	WORD $0x3d822567 // str q7, [x11, #2192]
 	WORD $0x6eabe504 // fcmgt v4.4s, v8.4s, v11.4s
-	WORD $0x3dc04be5 // ldr q5, [sp, #288]
+	WORD $0x3dc04fe5 // ldr q5, [sp, #304]
 	WORD $0x6eace4a6 // fcmgt v6.4s, v5.4s, v12.4s
 	WORD $0x4ea61c80 // orr v0.16b, v4.16b, v6.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x3dc047e7 // ldr q7, [sp, #272]
-	WORD $0x3dc06149 // ldr q9, [x10, #384]
-	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
-	WORD $0x3dc043ed // ldr q13, [sp, #256]
-	WORD $0x4ea985a9 // add v9.4s, v13.4s, v9.4s
-	WORD $0x3dc0454d // ldr q13, [x10, #272]
+	WORD $0x3dc04be7 // ldr q7, [sp, #288]
+	WORD $0x3dc033ea // ldr q10, [sp, #192]
+	WORD $0x4eaa84e7 // add v7.4s, v7.4s, v10.4s
+	WORD $0x3dc047ed // ldr q13, [sp, #272]
+	WORD $0x4eaa85aa // add v10.4s, v13.4s, v10.4s
+	WORD $0x3dc0514d // ldr q13, [x10, #320]
 	WORD $0x4e2d1ce7 // and v7.16b, v7.16b, v13.16b
-	WORD $0x4e2d1d29 // and v9.16b, v9.16b, v13.16b
-	WORD $0x3dc0494d // ldr q13, [x10, #288]
+	WORD $0x4e2d1d4a // and v10.16b, v10.16b, v13.16b
+	WORD $0x3dc0554d // ldr q13, [x10, #336]
 	WORD $0x4ead9ce7 // mul v7.4s, v7.4s, v13.4s
-	WORD $0x4ead9d29 // mul v9.4s, v9.4s, v13.4s
-	WORD $0x3dc04d4d // ldr q13, [x10, #304]
+	WORD $0x4ead9d4a // mul v10.4s, v10.4s, v13.4s
+	WORD $0x3dc0594d // ldr q13, [x10, #352]
 	WORD $0x4ead84e7 // add v7.4s, v7.4s, v13.4s
-	WORD $0x4ead8529 // add v9.4s, v9.4s, v13.4s
+	WORD $0x4ead854a // add v10.4s, v10.4s, v13.4s
 	WORD $0x4c4021c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x14]
 	WORD $0x4e07600d // tbl v13.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v7.16b
 	WORD $0x4c4021c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x14]
-	WORD $0x4e09600e // tbl v14.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v9.16b
+	WORD $0x4e0a600e // tbl v14.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v10.16b
 	WORD $0x4c4021e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x15]
 	WORD $0x4e076007 // tbl v7.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v7.16b
 	WORD $0x4c4021e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x15]
-	WORD $0x4e096009 // tbl v9.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v9.16b
-	WORD $0x3dc0514f // ldr q15, [x10, #320]
+	WORD $0x4e0a600a // tbl v10.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v10.16b
+	WORD $0x3dc05d4f // ldr q15, [x10, #368]
 	WORD $0x4e2f1cf0 // and v16.16b, v7.16b, v15.16b
-	WORD $0x4e2f1d2f // and v15.16b, v9.16b, v15.16b
+	WORD $0x4e2f1d4f // and v15.16b, v10.16b, v15.16b
 	WORD $0x6f3004e7 // ushr v7.4s, v7.4s, #16
-	WORD $0x6f300529 // ushr v9.4s, v9.4s, #16
+	WORD $0x6f30054a // ushr v10.4s, v10.4s, #16
 	WORD $0x4e21da11 // scvtf v17.4s, v16.4s
 	WORD $0x4e21d9f2 // scvtf v18.4s, v15.4s
-	WORD $0x3dc03ff3 // ldr q19, [sp, #240]
+	WORD $0x3dc043f3 // ldr q19, [sp, #256]
 	WORD $0x6e31de71 // fmul v17.4s, v19.4s, v17.4s
-	WORD $0x3dc03bf3 // ldr q19, [sp, #224]
+	WORD $0x3dc03ff3 // ldr q19, [sp, #240]
 	WORD $0x6e32de72 // fmul v18.4s, v19.4s, v18.4s
-	WORD $0x3dc02153 // ldr q19, [x10, #128]
+	WORD $0x3dc02953 // ldr q19, [x10, #160]
 	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
 	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
 	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x3dc037f4 // ldr q20, [sp, #208]
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	WORD $0x3dc03bf4 // ldr q20, [sp, #224]
 	WORD $0x6e27de87 // fmul v7.4s, v20.4s, v7.4s
-	WORD $0x3dc033f4 // ldr q20, [sp, #192]
-	WORD $0x6e29de89 // fmul v9.4s, v20.4s, v9.4s
+	WORD $0x3dc037f4 // ldr q20, [sp, #208]
+	WORD $0x6e2ade8a // fmul v10.4s, v20.4s, v10.4s
 	WORD $0x4e33d4e7 // fadd v7.4s, v7.4s, v19.4s
-	WORD $0x4e33d529 // fadd v9.4s, v9.4s, v19.4s
+	WORD $0x4e33d54a // fadd v10.4s, v10.4s, v19.4s
 	WORD $0x4e219a33 // frintm v19.4s, v17.4s
 	WORD $0x4e219a54 // frintm v20.4s, v18.4s
 	WORD $0x4e2198f5 // frintm v21.4s, v7.4s
-	WORD $0x4e219936 // frintm v22.4s, v9.4s
-	WORD $0x3dc05557 // ldr q23, [x10, #336]
+	WORD $0x4e219956 // frintm v22.4s, v10.4s
+	WORD $0x3dc06157 // ldr q23, [x10, #384]
 	WORD $0x4eb78610 // add v16.4s, v16.4s, v23.4s
 	WORD $0x4eb785ef // add v15.4s, v15.4s, v23.4s
-	WORD $0x4e21aab7 // fcvtns v23.4s, v21.4s
-	WORD $0x4e21aad8 // fcvtns v24.4s, v22.4s
-	WORD $0x4eb096ed // mla v13.4s, v23.4s, v16.4s
-	WORD $0x4eaf970e // mla v14.4s, v24.4s, v15.4s
-	WORD $0x4e21aa77 // fcvtns v23.4s, v19.4s
-	WORD $0x4e21aa98 // fcvtns v24.4s, v20.4s
-	WORD $0x4eb785ad // add v13.4s, v13.4s, v23.4s
-	WORD $0x4eb885ce // add v14.4s, v14.4s, v24.4s
+	WORD $0x3dc04d57 // ldr q23, [x10, #304]
+	WORD $0x4e37d6b8 // fadd v24.4s, v21.4s, v23.4s
+	WORD $0x4e37d6d9 // fadd v25.4s, v22.4s, v23.4s
+	WORD $0x3dc0055a // ldr q26, [x10, #16]
+	WORD $0x4eba8718 // add v24.4s, v24.4s, v26.4s
+	WORD $0x4eba8739 // add v25.4s, v25.4s, v26.4s
+	WORD $0x4eb0970d // mla v13.4s, v24.4s, v16.4s
+	WORD $0x4eaf972e // mla v14.4s, v25.4s, v15.4s
+	WORD $0x4e37d678 // fadd v24.4s, v19.4s, v23.4s
+	WORD $0x4e37d697 // fadd v23.4s, v20.4s, v23.4s
+	WORD $0x4eba85ad // add v13.4s, v13.4s, v26.4s
+	WORD $0x4eba85ce // add v14.4s, v14.4s, v26.4s
+	WORD $0x4eb885ad // add v13.4s, v13.4s, v24.4s
+	WORD $0x4eb785ce // add v14.4s, v14.4s, v23.4s
 	WORD $0x4eb3d631 // fsub v17.4s, v17.4s, v19.4s
 	WORD $0x4eb4d652 // fsub v18.4s, v18.4s, v20.4s
 	WORD $0x4eb5d4e7 // fsub v7.4s, v7.4s, v21.4s
-	WORD $0x4eb6d529 // fsub v9.4s, v9.4s, v22.4s
+	WORD $0x4eb6d54a // fsub v10.4s, v10.4s, v22.4s
 	WORD $0x3dc02bf3 // ldr q19, [sp, #160]
 	WORD $0x6eb36db4 // umin v20.4s, v13.4s, v19.4s
 	WORD $0x6eb36dd5 // umin v21.4s, v14.4s, v19.4s
@@ -668,10 +686,10 @@ round:
 	WORD $0x4ed67ab5 // zip2 v21.2d, v21.2d, v22.2d
 	WORD $0x4f3556f6 // shl v22.4s, v23.4s, #21
 	WORD $0x4f35575e // shl v30.4s, v26.4s, #21
-	WORD $0x3dc0595f // ldr q31, [x10, #352]
-	WORD $0x3d8033e6 // str q6, [sp, #192]
+	WORD $0x3dc0655f // ldr q31, [x10, #400]
+	WORD $0x3d8037e6 // str q6, [sp, #208]
 	WORD $0x4e3f1f06 // and v6.16b, v24.16b, v31.16b
-	WORD $0x3d8037e4 // str q4, [sp, #208]
+	WORD $0x3d803be4 // str q4, [sp, #224]
 	WORD $0x4e3f1f64 // and v4.16b, v27.16b, v31.16b
 	WORD $0x4f2a54c6 // shl v6.4s, v6.4s, #10
 	WORD $0x4f2a5484 // shl v4.4s, v4.4s, #10
@@ -684,7 +702,7 @@ round:
 	WORD $0x4f35573b // shl v27.4s, v25.4s, #21
 	WORD $0x4f3557be // shl v30.4s, v29.4s, #21
 	WORD $0x4e3f1e85 // and v5.16b, v20.16b, v31.16b
-	WORD $0x3d803bec // str q12, [sp, #224]
+	WORD $0x3d803fec // str q12, [sp, #240]
 	WORD $0x4e3f1eac // and v12.16b, v21.16b, v31.16b
 	WORD $0x4f2a54a5 // shl v5.4s, v5.4s, #10
 	WORD $0x4f2a558c // shl v12.4s, v12.4s, #10
@@ -801,44 +819,44 @@ round:
 	WORD $0x4eb6d5ce // fsub v14.4s, v14.4s, v22.4s
 	WORD $0x4eb7d610 // fsub v16.4s, v16.4s, v23.4s
 	WORD $0x6e27ddce // fmul v14.4s, v14.4s, v7.4s
-	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
+	WORD $0x6e2ade10 // fmul v16.4s, v16.4s, v10.4s
 	WORD $0x4e2ed6ce // fadd v14.4s, v22.4s, v14.4s
 	WORD $0x4e30d6f0 // fadd v16.4s, v23.4s, v16.4s
 	WORD $0x4eb4d4c6 // fsub v6.4s, v6.4s, v20.4s
 	WORD $0x4eb5d58c // fsub v12.4s, v12.4s, v21.4s
 	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
-	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x6e2add8c // fmul v12.4s, v12.4s, v10.4s
 	WORD $0x4e26d686 // fadd v6.4s, v20.4s, v6.4s
 	WORD $0x4e2cd6ac // fadd v12.4s, v21.4s, v12.4s
 	WORD $0x4ea5d5ad // fsub v13.4s, v13.4s, v5.4s
 	WORD $0x4ea4d5ef // fsub v15.4s, v15.4s, v4.4s
 	WORD $0x6e27dda7 // fmul v7.4s, v13.4s, v7.4s
-	WORD $0x6e29dde9 // fmul v9.4s, v15.4s, v9.4s
+	WORD $0x6e2addea // fmul v10.4s, v15.4s, v10.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	WORD $0x4e29d484 // fadd v4.4s, v4.4s, v9.4s
-	WORD $0x6e2addc7 // fmul v7.4s, v14.4s, v10.4s
-	WORD $0x6e2ade09 // fmul v9.4s, v16.4s, v10.4s
-	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
-	WORD $0x6e2add8c // fmul v12.4s, v12.4s, v10.4s
-	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
-	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
-	WORD $0x3dc0016a // ldr q10, [x11]
+	WORD $0x4e2ad484 // fadd v4.4s, v4.4s, v10.4s
+	WORD $0x6e29ddc7 // fmul v7.4s, v14.4s, v9.4s
+	WORD $0x6e29de0a // fmul v10.4s, v16.4s, v9.4s
+	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x3dc00169 // ldr q9, [x11]
 	WORD $0x3dc0056d // ldr q13, [x11, #16]
 	WORD $0x4eabd508 // fsub v8.4s, v8.4s, v11.4s
-	WORD $0x3dc04beb // ldr q11, [sp, #288]
-	WORD $0x3dc03bee // ldr q14, [sp, #224]
+	WORD $0x3dc04feb // ldr q11, [sp, #304]
+	WORD $0x3dc03fee // ldr q14, [sp, #240]
 	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
-	WORD $0x4eaad4e7 // fsub v7.4s, v7.4s, v10.4s
-	WORD $0x4eadd529 // fsub v9.4s, v9.4s, v13.4s
+	WORD $0x4ea9d4e7 // fsub v7.4s, v7.4s, v9.4s
+	WORD $0x4eadd54a // fsub v10.4s, v10.4s, v13.4s
 	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
-	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
-	WORD $0x4e27d547 // fadd v7.4s, v10.4s, v7.4s
-	WORD $0x4e29d5a9 // fadd v9.4s, v13.4s, v9.4s
-	WORD $0x3dc037ee // ldr q14, [sp, #208]
-	WORD $0x6eae1cea // bit v10.16b, v7.16b, v14.16b
-	WORD $0x3dc033e7 // ldr q7, [sp, #192]
-	WORD $0x6ea71d2d // bit v13.16b, v9.16b, v7.16b
-	WORD $0x3d80016a // str q10, [x11]
+	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
+	WORD $0x4e27d527 // fadd v7.4s, v9.4s, v7.4s
+	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
+	WORD $0x3dc03bee // ldr q14, [sp, #224]
+	WORD $0x6eae1ce9 // bit v9.16b, v7.16b, v14.16b
+	WORD $0x3dc037e7 // ldr q7, [sp, #208]
+	WORD $0x6ea71d4d // bit v13.16b, v10.16b, v7.16b
+	WORD $0x3d800169 // str q9, [x11]
 	WORD $0x3d80056d // str q13, [x11, #16]
 	WORD $0x3dc11169 // ldr q9, [x11, #1088]
 	WORD $0x3dc1156a // ldr q10, [x11, #1104]
@@ -928,14 +946,14 @@ TEXT ·environmentIrradianceNEON(SB), $240-32
 	MOVD m+0(FP), R3
 	ADD $124, R3, R3
 	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
-	WORD $0x3dc0514b // ldr q11, [x10, #320]
+	WORD $0x3dc05d4b // ldr q11, [x10, #368]
 	WORD $0x4e2b1d4b // and v11.16b, v10.16b, v11.16b
 	WORD $0x6f30054a // ushr v10.4s, v10.4s, #16
 	WORD $0x4e21d96c // scvtf v12.4s, v11.4s
 	WORD $0x3d802bec // str q12, [sp, #160]
 	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
 	WORD $0x3d802fea // str q10, [sp, #176]
-	WORD $0x3dc0554d // ldr q13, [x10, #336]
+	WORD $0x3dc0614d // ldr q13, [x10, #384]
 	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
 	WORD $0x3d8033eb // str q11, [sp, #192]
 	MOVD m+0(FP), R3
@@ -948,10 +966,10 @@ TEXT ·environmentIrradianceNEON(SB), $240-32
 	WORD $0x3dc0014f // ldr q15, [x10]
 	WORD $0x4eaf85ce // add v14.4s, v14.4s, v15.4s
 	WORD $0x3d803bee // str q14, [sp, #224]
-	WORD $0x3dc0255f // ldr q31, [x10, #144]
-	WORD $0x3dc05d5e // ldr q30, [x10, #368]
-	WORD $0x3dc0215d // ldr q29, [x10, #128]
-	WORD $0x3dc0595c // ldr q28, [x10, #352]
+	WORD $0x3dc02d5f // ldr q31, [x10, #176]
+	WORD $0x3dc0695e // ldr q30, [x10, #416]
+	WORD $0x3dc0295d // ldr q29, [x10, #160]
+	WORD $0x3dc0655c // ldr q28, [x10, #400]
 	MOVD m+0(FP), R3
 	ADD $200, R3, R3
 	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
@@ -1024,37 +1042,37 @@ round:
 	WORD $0x6eace4d2 // fcmgt v18.4s, v6.4s, v12.4s
 	WORD $0x6e6b1cb1 // bsl v17.16b, v5.16b, v11.16b
 	WORD $0x6e6c1cd2 // bsl v18.16b, v6.16b, v12.16b
-	WORD $0x3dc00545 // ldr q5, [x10, #16]
+	WORD $0x3dc00d45 // ldr q5, [x10, #48]
 	WORD $0x4e25c626 // fmaxnm v6.4s, v17.4s, v5.4s
 	WORD $0x4e25c64b // fmaxnm v11.4s, v18.4s, v5.4s
 	WORD $0x6e26fde6 // fdiv v6.4s, v15.4s, v6.4s
 	WORD $0x6e2bfe0b // fdiv v11.4s, v16.4s, v11.4s
 	WORD $0x6e26dccc // fmul v12.4s, v6.4s, v6.4s
 	WORD $0x6e2bdd6f // fmul v15.4s, v11.4s, v11.4s
-	WORD $0x3dc00950 // ldr q16, [x10, #32]
+	WORD $0x3dc01150 // ldr q16, [x10, #64]
 	WORD $0x6e30dd91 // fmul v17.4s, v12.4s, v16.4s
 	WORD $0x6e30ddf2 // fmul v18.4s, v15.4s, v16.4s
-	WORD $0x3dc00d53 // ldr q19, [x10, #48]
+	WORD $0x3dc01553 // ldr q19, [x10, #80]
 	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
 	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
 	WORD $0x6e2cde31 // fmul v17.4s, v17.4s, v12.4s
 	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
-	WORD $0x3dc01154 // ldr q20, [x10, #64]
+	WORD $0x3dc01954 // ldr q20, [x10, #96]
 	WORD $0x4e34d631 // fadd v17.4s, v17.4s, v20.4s
 	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
 	WORD $0x6e2cde31 // fmul v17.4s, v17.4s, v12.4s
 	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
-	WORD $0x3dc01555 // ldr q21, [x10, #80]
+	WORD $0x3dc01d55 // ldr q21, [x10, #112]
 	WORD $0x4e35d631 // fadd v17.4s, v17.4s, v21.4s
 	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
 	WORD $0x6e2cde2c // fmul v12.4s, v17.4s, v12.4s
 	WORD $0x6e2fde4f // fmul v15.4s, v18.4s, v15.4s
-	WORD $0x3dc01951 // ldr q17, [x10, #96]
+	WORD $0x3dc02151 // ldr q17, [x10, #128]
 	WORD $0x4e31d58c // fadd v12.4s, v12.4s, v17.4s
 	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
 	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
 	WORD $0x6e2fdd6b // fmul v11.4s, v11.4s, v15.4s
-	WORD $0x3dc01d4c // ldr q12, [x10, #112]
+	WORD $0x3dc0254c // ldr q12, [x10, #144]
 	WORD $0x4ea6d58f // fsub v15.4s, v12.4s, v6.4s
 	WORD $0x4eabd592 // fsub v18.4s, v12.4s, v11.4s
 	WORD $0x6e661ded // bsl v13.16b, v15.16b, v6.16b
@@ -1075,7 +1093,7 @@ round:
 	WORD $0x4e3dd442 // fadd v2.4s, v2.4s, v29.4s
 	WORD $0x4e3fc421 // fmaxnm v1.4s, v1.4s, v31.4s
 	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
-	WORD $0x3dc02946 // ldr q6, [x10, #160]
+	WORD $0x3dc03146 // ldr q6, [x10, #192]
 	WORD $0x4ea6c421 // fminnm v1.4s, v1.4s, v6.4s
 	WORD $0x4ea6c442 // fminnm v2.4s, v2.4s, v6.4s
 	WORD $0x4ea0f947 // fabs v7.4s, v10.4s
@@ -1132,7 +1150,7 @@ round:
 	WORD $0x6ea4e7e4 // fcmgt v4.4s, v31.4s, v4.4s
 	WORD $0x6e681ca3 // bsl v3.16b, v5.16b, v8.16b
 	WORD $0x6e691ce4 // bsl v4.16b, v7.16b, v9.16b
-	WORD $0x3dc02d45 // ldr q5, [x10, #176]
+	WORD $0x3dc03545 // ldr q5, [x10, #208]
 	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
 	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
 	WORD $0x4e3fc463 // fmaxnm v3.4s, v3.4s, v31.4s
@@ -1153,25 +1171,31 @@ round:
 	WORD $0x4e219846 // frintm v6.4s, v2.4s
 	WORD $0x4e219867 // frintm v7.4s, v3.4s
 	WORD $0x4e219888 // frintm v8.4s, v4.4s
-	WORD $0x4e21a8e9 // fcvtns v9.4s, v7.4s
-	WORD $0x4e21a90a // fcvtns v10.4s, v8.4s
-	WORD $0x3dc033eb // ldr q11, [sp, #192]
-	WORD $0x4eab9d29 // mul v9.4s, v9.4s, v11.4s
-	WORD $0x4eab9d4a // mul v10.4s, v10.4s, v11.4s
-	WORD $0x3dc037ec // ldr q12, [sp, #208]
-	WORD $0x4ea98589 // add v9.4s, v12.4s, v9.4s
-	WORD $0x4eaa858a // add v10.4s, v12.4s, v10.4s
-	WORD $0x4e21a8ac // fcvtns v12.4s, v5.4s
-	WORD $0x4e21a8cd // fcvtns v13.4s, v6.4s
-	WORD $0x4eac8529 // add v9.4s, v9.4s, v12.4s
-	WORD $0x4ead854a // add v10.4s, v10.4s, v13.4s
+	WORD $0x3dc04d49 // ldr q9, [x10, #304]
+	WORD $0x4e29d4ea // fadd v10.4s, v7.4s, v9.4s
+	WORD $0x4e29d50b // fadd v11.4s, v8.4s, v9.4s
+	WORD $0x3dc0054c // ldr q12, [x10, #16]
+	WORD $0x4eac854a // add v10.4s, v10.4s, v12.4s
+	WORD $0x4eac856b // add v11.4s, v11.4s, v12.4s
+	WORD $0x3dc033ed // ldr q13, [sp, #192]
+	WORD $0x4ead9d4a // mul v10.4s, v10.4s, v13.4s
+	WORD $0x4ead9d6b // mul v11.4s, v11.4s, v13.4s
+	WORD $0x3dc037ee // ldr q14, [sp, #208]
+	WORD $0x4eaa85ca // add v10.4s, v14.4s, v10.4s
+	WORD $0x4eab85cb // add v11.4s, v14.4s, v11.4s
+	WORD $0x4e29d4ae // fadd v14.4s, v5.4s, v9.4s
+	WORD $0x4e29d4c9 // fadd v9.4s, v6.4s, v9.4s
+	WORD $0x4eac854a // add v10.4s, v10.4s, v12.4s
+	WORD $0x4eac856b // add v11.4s, v11.4s, v12.4s
+	WORD $0x4eae854a // add v10.4s, v10.4s, v14.4s
+	WORD $0x4ea98569 // add v9.4s, v11.4s, v9.4s
 	WORD $0x4ea5d421 // fsub v1.4s, v1.4s, v5.4s
 	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
 	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
 	WORD $0x4ea8d484 // fsub v4.4s, v4.4s, v8.4s
 	WORD $0x3dc03be5 // ldr q5, [sp, #224]
-	WORD $0x6ea56d26 // umin v6.4s, v9.4s, v5.4s
-	WORD $0x6ea56d47 // umin v7.4s, v10.4s, v5.4s
+	WORD $0x6ea56d46 // umin v6.4s, v10.4s, v5.4s
+	WORD $0x6ea56d27 // umin v7.4s, v9.4s, v5.4s
 	WORD $0x9e6600c6 // fmov x6, d6
 	LSR $32, R6, R7
 	WORD $0x4e183cc8 // mov x8, v6.d[1]
@@ -1182,14 +1206,14 @@ round:
 	ADD R9.UXTW<<3, R13, R9
 	WORD $0x3dc000c6 // ldr q6, [x6]
 	WORD $0x3dc000e8 // ldr q8, [x7]
-	WORD $0x3dc0010c // ldr q12, [x8]
-	WORD $0x3dc0012d // ldr q13, [x9]
+	WORD $0x3dc0010b // ldr q11, [x8]
+	WORD $0x3dc0012c // ldr q12, [x9]
 	WORD $0x4e8838ce // zip1 v14.4s, v6.4s, v8.4s
-	WORD $0x4e8d398f // zip1 v15.4s, v12.4s, v13.4s
+	WORD $0x4e8c396f // zip1 v15.4s, v11.4s, v12.4s
 	WORD $0x4e8878c6 // zip2 v6.4s, v6.4s, v8.4s
-	WORD $0x4e8d7988 // zip2 v8.4s, v12.4s, v13.4s
-	WORD $0x4ecf39cc // zip1 v12.2d, v14.2d, v15.2d
-	WORD $0x4ecf79cd // zip2 v13.2d, v14.2d, v15.2d
+	WORD $0x4e8c7968 // zip2 v8.4s, v11.4s, v12.4s
+	WORD $0x4ecf39cb // zip1 v11.2d, v14.2d, v15.2d
+	WORD $0x4ecf79cc // zip2 v12.2d, v14.2d, v15.2d
 	WORD $0x4ec838ce // zip1 v14.2d, v6.2d, v8.2d
 	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
 	WORD $0x9e6600e6 // fmov x6, d7
@@ -1212,17 +1236,17 @@ round:
 	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
 	WORD $0x4ec838f1 // zip1 v17.2d, v7.2d, v8.2d
 	WORD $0x4ec878e7 // zip2 v7.2d, v7.2d, v8.2d
-	WORD $0x4f355588 // shl v8.4s, v12.4s, #21
+	WORD $0x4f355568 // shl v8.4s, v11.4s, #21
 	WORD $0x4f3555f2 // shl v18.4s, v15.4s, #21
-	WORD $0x4e3c1db3 // and v19.16b, v13.16b, v28.16b
+	WORD $0x4e3c1d93 // and v19.16b, v12.16b, v28.16b
 	WORD $0x4e3c1e14 // and v20.16b, v16.16b, v28.16b
 	WORD $0x4f2a5673 // shl v19.4s, v19.4s, #10
 	WORD $0x4f2a5694 // shl v20.4s, v20.4s, #10
 	WORD $0x4eb31d08 // orr v8.16b, v8.16b, v19.16b
 	WORD $0x4eb41e52 // orr v18.16b, v18.16b, v20.16b
-	WORD $0x4e3e1d8c // and v12.16b, v12.16b, v30.16b
+	WORD $0x4e3e1d6b // and v11.16b, v11.16b, v30.16b
 	WORD $0x4e3e1def // and v15.16b, v15.16b, v30.16b
-	WORD $0x4e3e1dad // and v13.16b, v13.16b, v30.16b
+	WORD $0x4e3e1d8c // and v12.16b, v12.16b, v30.16b
 	WORD $0x4e3e1e10 // and v16.16b, v16.16b, v30.16b
 	WORD $0x4f3555d3 // shl v19.4s, v14.4s, #21
 	WORD $0x4f355634 // shl v20.4s, v17.4s, #21
@@ -1236,31 +1260,31 @@ round:
 	WORD $0x4e3e1e31 // and v17.16b, v17.16b, v30.16b
 	WORD $0x4e3e1cc6 // and v6.16b, v6.16b, v30.16b
 	WORD $0x4e3e1ce7 // and v7.16b, v7.16b, v30.16b
-	WORD $0x4eacd5ce // fsub v14.4s, v14.4s, v12.4s
+	WORD $0x4eabd5ce // fsub v14.4s, v14.4s, v11.4s
 	WORD $0x4eafd631 // fsub v17.4s, v17.4s, v15.4s
 	WORD $0x6e21ddce // fmul v14.4s, v14.4s, v1.4s
 	WORD $0x6e22de31 // fmul v17.4s, v17.4s, v2.4s
-	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
 	WORD $0x4e31d5ee // fadd v14.4s, v15.4s, v17.4s
-	WORD $0x4eadd4c6 // fsub v6.4s, v6.4s, v13.4s
+	WORD $0x4eacd4c6 // fsub v6.4s, v6.4s, v12.4s
 	WORD $0x4eb0d4e7 // fsub v7.4s, v7.4s, v16.4s
 	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
 	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
-	WORD $0x4e26d5a6 // fadd v6.4s, v13.4s, v6.4s
+	WORD $0x4e26d586 // fadd v6.4s, v12.4s, v6.4s
 	WORD $0x4e27d607 // fadd v7.4s, v16.4s, v7.4s
-	WORD $0x4ea8d66d // fsub v13.4s, v19.4s, v8.4s
+	WORD $0x4ea8d66c // fsub v12.4s, v19.4s, v8.4s
 	WORD $0x4eb2d68f // fsub v15.4s, v20.4s, v18.4s
-	WORD $0x6e21ddad // fmul v13.4s, v13.4s, v1.4s
+	WORD $0x6e21dd8c // fmul v12.4s, v12.4s, v1.4s
 	WORD $0x6e22ddef // fmul v15.4s, v15.4s, v2.4s
-	WORD $0x4e2dd508 // fadd v8.4s, v8.4s, v13.4s
-	WORD $0x4e2fd64d // fadd v13.4s, v18.4s, v15.4s
-	WORD $0x4eab8529 // add v9.4s, v9.4s, v11.4s
-	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
-	WORD $0x6ea56d29 // umin v9.4s, v9.4s, v5.4s
-	WORD $0x6ea56d45 // umin v5.4s, v10.4s, v5.4s
-	WORD $0x9e660126 // fmov x6, d9
+	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
+	WORD $0x4e2fd64c // fadd v12.4s, v18.4s, v15.4s
+	WORD $0x4ead854a // add v10.4s, v10.4s, v13.4s
+	WORD $0x4ead8529 // add v9.4s, v9.4s, v13.4s
+	WORD $0x6ea56d4a // umin v10.4s, v10.4s, v5.4s
+	WORD $0x6ea56d25 // umin v5.4s, v9.4s, v5.4s
+	WORD $0x9e660146 // fmov x6, d10
 	LSR $32, R6, R7
-	WORD $0x4e183d28 // mov x8, v9.d[1]
+	WORD $0x4e183d48 // mov x8, v10.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<3, R13, R6
 	ADD R7.UXTW<<3, R13, R7
@@ -1268,13 +1292,13 @@ round:
 	ADD R9.UXTW<<3, R13, R9
 	WORD $0x3dc000c9 // ldr q9, [x6]
 	WORD $0x3dc000ea // ldr q10, [x7]
-	WORD $0x3dc0010b // ldr q11, [x8]
+	WORD $0x3dc0010d // ldr q13, [x8]
 	WORD $0x3dc0012f // ldr q15, [x9]
 	WORD $0x4e8a3930 // zip1 v16.4s, v9.4s, v10.4s
-	WORD $0x4e8f3971 // zip1 v17.4s, v11.4s, v15.4s
+	WORD $0x4e8f39b1 // zip1 v17.4s, v13.4s, v15.4s
 	WORD $0x4e8a7929 // zip2 v9.4s, v9.4s, v10.4s
-	WORD $0x4e8f796a // zip2 v10.4s, v11.4s, v15.4s
-	WORD $0x4ed13a0b // zip1 v11.2d, v16.2d, v17.2d
+	WORD $0x4e8f79aa // zip2 v10.4s, v13.4s, v15.4s
+	WORD $0x4ed13a0d // zip1 v13.2d, v16.2d, v17.2d
 	WORD $0x4ed17a0f // zip2 v15.2d, v16.2d, v17.2d
 	WORD $0x4eca3930 // zip1 v16.2d, v9.2d, v10.2d
 	WORD $0x4eca7929 // zip2 v9.2d, v9.2d, v10.2d
@@ -1298,7 +1322,7 @@ round:
 	WORD $0x4ed47a72 // zip2 v18.2d, v19.2d, v20.2d
 	WORD $0x4eca38b3 // zip1 v19.2d, v5.2d, v10.2d
 	WORD $0x4eca78a5 // zip2 v5.2d, v5.2d, v10.2d
-	WORD $0x4f35556a // shl v10.4s, v11.4s, #21
+	WORD $0x4f3555aa // shl v10.4s, v13.4s, #21
 	WORD $0x4f355634 // shl v20.4s, v17.4s, #21
 	WORD $0x4e3c1df5 // and v21.16b, v15.16b, v28.16b
 	WORD $0x4e3c1e56 // and v22.16b, v18.16b, v28.16b
@@ -1306,7 +1330,7 @@ round:
 	WORD $0x4f2a56d6 // shl v22.4s, v22.4s, #10
 	WORD $0x4eb51d4a // orr v10.16b, v10.16b, v21.16b
 	WORD $0x4eb61e94 // orr v20.16b, v20.16b, v22.16b
-	WORD $0x4e3e1d6b // and v11.16b, v11.16b, v30.16b
+	WORD $0x4e3e1dad // and v13.16b, v13.16b, v30.16b
 	WORD $0x4e3e1e31 // and v17.16b, v17.16b, v30.16b
 	WORD $0x4e3e1def // and v15.16b, v15.16b, v30.16b
 	WORD $0x4e3e1e52 // and v18.16b, v18.16b, v30.16b
@@ -1322,11 +1346,11 @@ round:
 	WORD $0x4e3e1e73 // and v19.16b, v19.16b, v30.16b
 	WORD $0x4e3e1d29 // and v9.16b, v9.16b, v30.16b
 	WORD $0x4e3e1ca5 // and v5.16b, v5.16b, v30.16b
-	WORD $0x4eabd610 // fsub v16.4s, v16.4s, v11.4s
+	WORD $0x4eadd610 // fsub v16.4s, v16.4s, v13.4s
 	WORD $0x4eb1d673 // fsub v19.4s, v19.4s, v17.4s
 	WORD $0x6e21de10 // fmul v16.4s, v16.4s, v1.4s
 	WORD $0x6e22de73 // fmul v19.4s, v19.4s, v2.4s
-	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
+	WORD $0x4e30d5ad // fadd v13.4s, v13.4s, v16.4s
 	WORD $0x4e33d630 // fadd v16.4s, v17.4s, v19.4s
 	WORD $0x4eafd529 // fsub v9.4s, v9.4s, v15.4s
 	WORD $0x4eb2d4a5 // fsub v5.4s, v5.4s, v18.4s
@@ -1340,12 +1364,12 @@ round:
 	WORD $0x6e22de22 // fmul v2.4s, v17.4s, v2.4s
 	WORD $0x4e21d541 // fadd v1.4s, v10.4s, v1.4s
 	WORD $0x4e22d682 // fadd v2.4s, v20.4s, v2.4s
-	WORD $0x4eacd56a // fsub v10.4s, v11.4s, v12.4s
-	WORD $0x4eaed60b // fsub v11.4s, v16.4s, v14.4s
+	WORD $0x4eabd5aa // fsub v10.4s, v13.4s, v11.4s
+	WORD $0x4eaed60d // fsub v13.4s, v16.4s, v14.4s
 	WORD $0x6e23dd4a // fmul v10.4s, v10.4s, v3.4s
-	WORD $0x6e24dd6b // fmul v11.4s, v11.4s, v4.4s
-	WORD $0x4e2ad58a // fadd v10.4s, v12.4s, v10.4s
-	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
+	WORD $0x6e24ddad // fmul v13.4s, v13.4s, v4.4s
+	WORD $0x4e2ad56a // fadd v10.4s, v11.4s, v10.4s
+	WORD $0x4e2dd5cb // fadd v11.4s, v14.4s, v13.4s
 	WORD $0x4ea6d529 // fsub v9.4s, v9.4s, v6.4s
 	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
 	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
@@ -1353,11 +1377,11 @@ round:
 	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
 	WORD $0x4e25d4e5 // fadd v5.4s, v7.4s, v5.4s
 	WORD $0x4ea8d421 // fsub v1.4s, v1.4s, v8.4s
-	WORD $0x4eadd442 // fsub v2.4s, v2.4s, v13.4s
+	WORD $0x4eacd442 // fsub v2.4s, v2.4s, v12.4s
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
 	WORD $0x4e21d501 // fadd v1.4s, v8.4s, v1.4s
-	WORD $0x4e22d5a2 // fadd v2.4s, v13.4s, v2.4s
+	WORD $0x4e22d582 // fadd v2.4s, v12.4s, v2.4s
 	WORD $0x6e3bdd43 // fmul v3.4s, v10.4s, v27.4s
 	WORD $0x6e3bdd64 // fmul v4.4s, v11.4s, v27.4s
 	WORD $0x6e3bdcc6 // fmul v6.4s, v6.4s, v27.4s
@@ -1381,52 +1405,56 @@ done:
 
 DATA literals<>+0(SB)/8, $0xfffffffefffffffe
 DATA literals<>+8(SB)/8, $0xfffffffefffffffe
-DATA literals<>+16(SB)/8, $0x03aa242503aa2425
-DATA literals<>+24(SB)/8, $0x03aa242503aa2425
-DATA literals<>+32(SB)/8, $0x3b5951673b595167
-DATA literals<>+40(SB)/8, $0x3b5951673b595167
-DATA literals<>+48(SB)/8, $0xbc5dfe0bbc5dfe0b
-DATA literals<>+56(SB)/8, $0xbc5dfe0bbc5dfe0b
-DATA literals<>+64(SB)/8, $0x3ceade0b3ceade0b
-DATA literals<>+72(SB)/8, $0x3ceade0b3ceade0b
-DATA literals<>+80(SB)/8, $0xbd575261bd575261
-DATA literals<>+88(SB)/8, $0xbd575261bd575261
-DATA literals<>+96(SB)/8, $0x3e22f3ec3e22f3ec
-DATA literals<>+104(SB)/8, $0x3e22f3ec3e22f3ec
-DATA literals<>+112(SB)/8, $0x3e8000003e800000
-DATA literals<>+120(SB)/8, $0x3e8000003e800000
-DATA literals<>+128(SB)/8, $0x3f0000003f000000
-DATA literals<>+136(SB)/8, $0x3f0000003f000000
-DATA literals<>+144(SB)/8, $0x0000000000000000
-DATA literals<>+152(SB)/8, $0x0000000000000000
-DATA literals<>+160(SB)/8, $0x3f8000003f800000
-DATA literals<>+168(SB)/8, $0x3f8000003f800000
-DATA literals<>+176(SB)/8, $0x4000000040000000
-DATA literals<>+184(SB)/8, $0x4000000040000000
-DATA literals<>+192(SB)/8, $0xc4000000c4000000
-DATA literals<>+200(SB)/8, $0xc4000000c4000000
-DATA literals<>+208(SB)/8, $0x3400000034000000
-DATA literals<>+216(SB)/8, $0x3400000034000000
-DATA literals<>+224(SB)/8, $0xc0a00000c0a00000
-DATA literals<>+232(SB)/8, $0xc0a00000c0a00000
-DATA literals<>+240(SB)/8, $0x4280000042800000
-DATA literals<>+248(SB)/8, $0x4280000042800000
-DATA literals<>+256(SB)/8, $0x3c8000003c800000
-DATA literals<>+264(SB)/8, $0x3c8000003c800000
-DATA literals<>+272(SB)/8, $0x0000000f0000000f
-DATA literals<>+280(SB)/8, $0x0000000f0000000f
-DATA literals<>+288(SB)/8, $0x0404040404040404
-DATA literals<>+296(SB)/8, $0x0404040404040404
-DATA literals<>+304(SB)/8, $0x0302010003020100
-DATA literals<>+312(SB)/8, $0x0302010003020100
-DATA literals<>+320(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+328(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+336(SB)/8, $0x0000000200000002
-DATA literals<>+344(SB)/8, $0x0000000200000002
-DATA literals<>+352(SB)/8, $0x000007ff000007ff
-DATA literals<>+360(SB)/8, $0x000007ff000007ff
-DATA literals<>+368(SB)/8, $0xfffff800fffff800
-DATA literals<>+376(SB)/8, $0xfffff800fffff800
-DATA literals<>+384(SB)/8, $0x0000000100000001
-DATA literals<>+392(SB)/8, $0x0000000100000001
-GLOBL literals<>(SB), RODATA|NOPTR, $400
+DATA literals<>+16(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+24(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+32(SB)/8, $0x0000000100000001
+DATA literals<>+40(SB)/8, $0x0000000100000001
+DATA literals<>+48(SB)/8, $0x03aa242503aa2425
+DATA literals<>+56(SB)/8, $0x03aa242503aa2425
+DATA literals<>+64(SB)/8, $0x3b5951673b595167
+DATA literals<>+72(SB)/8, $0x3b5951673b595167
+DATA literals<>+80(SB)/8, $0xbc5dfe0bbc5dfe0b
+DATA literals<>+88(SB)/8, $0xbc5dfe0bbc5dfe0b
+DATA literals<>+96(SB)/8, $0x3ceade0b3ceade0b
+DATA literals<>+104(SB)/8, $0x3ceade0b3ceade0b
+DATA literals<>+112(SB)/8, $0xbd575261bd575261
+DATA literals<>+120(SB)/8, $0xbd575261bd575261
+DATA literals<>+128(SB)/8, $0x3e22f3ec3e22f3ec
+DATA literals<>+136(SB)/8, $0x3e22f3ec3e22f3ec
+DATA literals<>+144(SB)/8, $0x3e8000003e800000
+DATA literals<>+152(SB)/8, $0x3e8000003e800000
+DATA literals<>+160(SB)/8, $0x3f0000003f000000
+DATA literals<>+168(SB)/8, $0x3f0000003f000000
+DATA literals<>+176(SB)/8, $0x0000000000000000
+DATA literals<>+184(SB)/8, $0x0000000000000000
+DATA literals<>+192(SB)/8, $0x3f8000003f800000
+DATA literals<>+200(SB)/8, $0x3f8000003f800000
+DATA literals<>+208(SB)/8, $0x4000000040000000
+DATA literals<>+216(SB)/8, $0x4000000040000000
+DATA literals<>+224(SB)/8, $0xc4000000c4000000
+DATA literals<>+232(SB)/8, $0xc4000000c4000000
+DATA literals<>+240(SB)/8, $0x3400000034000000
+DATA literals<>+248(SB)/8, $0x3400000034000000
+DATA literals<>+256(SB)/8, $0xc0a00000c0a00000
+DATA literals<>+264(SB)/8, $0xc0a00000c0a00000
+DATA literals<>+272(SB)/8, $0x4280000042800000
+DATA literals<>+280(SB)/8, $0x4280000042800000
+DATA literals<>+288(SB)/8, $0x3c8000003c800000
+DATA literals<>+296(SB)/8, $0x3c8000003c800000
+DATA literals<>+304(SB)/8, $0x4b4000004b400000
+DATA literals<>+312(SB)/8, $0x4b4000004b400000
+DATA literals<>+320(SB)/8, $0x0000000f0000000f
+DATA literals<>+328(SB)/8, $0x0000000f0000000f
+DATA literals<>+336(SB)/8, $0x0404040404040404
+DATA literals<>+344(SB)/8, $0x0404040404040404
+DATA literals<>+352(SB)/8, $0x0302010003020100
+DATA literals<>+360(SB)/8, $0x0302010003020100
+DATA literals<>+368(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+376(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+384(SB)/8, $0x0000000200000002
+DATA literals<>+392(SB)/8, $0x0000000200000002
+DATA literals<>+400(SB)/8, $0x000007ff000007ff
+DATA literals<>+408(SB)/8, $0x000007ff000007ff
+DATA literals<>+416(SB)/8, $0xfffff800fffff800
+DATA literals<>+424(SB)/8, $0xfffff800fffff800
+GLOBL literals<>(SB), RODATA|NOPTR, $432

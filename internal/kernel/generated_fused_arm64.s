@@ -10,8 +10,8 @@ TEXT ·locateTexelsNEON(SB), $176-48
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD out+32(FP), R12
-	MOVD $literals<>(SB), R13
+	MOVD $literals<>(SB), R12
+	MOVD out+32(FP), R13
 	MOVD r+8(FP), R14
 	MOVD f+0(FP), R15
 	MOVD in+16(FP), R16
@@ -32,13 +32,13 @@ TEXT ·locateTexelsNEON(SB), $176-48
 	MOVD $0x1000100010001, R9
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc001a4 // ldr q4, [x13]
+	WORD $0x3dc00184 // ldr q4, [x12]
 	MOVD f+0(FP), R3
 	ADD $8192, R3, R3
 	ADD $1612, R3, R3
 	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
 	WORD $0x4ea5d486 // fsub v6.4s, v4.4s, v5.4s
-	WORD $0x3dc005a7 // ldr q7, [x13, #16]
+	WORD $0x3dc00587 // ldr q7, [x12, #16]
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	WORD $0x3d8007e6 // str q6, [sp, #16]
 	WORD $0x3d800be5 // str q5, [sp, #32]
@@ -117,7 +117,7 @@ full:
 	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
 	WORD $0x4e2ed60e // fadd v14.4s, v16.4s, v14.4s
 	WORD $0x4e2fd62f // fadd v15.4s, v17.4s, v15.4s
-	WORD $0x3dc005b0 // ldr q16, [x13, #16]
+	WORD $0x3dc00590 // ldr q16, [x12, #16]
 	WORD $0x6e2efe0e // fdiv v14.4s, v16.4s, v14.4s
 	WORD $0x6e2ffe0f // fdiv v15.4s, v16.4s, v15.4s
 	WORD $0x3dc00220 // ldr q0, [x17]
@@ -288,13 +288,13 @@ full:
 	WORD $0x4e2199cf // frintm v15.4s, v14.4s
 	WORD $0x4eadd58c // fsub v12.4s, v12.4s, v13.4s
 	WORD $0x4eafd5cd // fsub v13.4s, v14.4s, v15.4s
-	WORD $0x3dc001ae // ldr q14, [x13]
+	WORD $0x3dc0018e // ldr q14, [x12]
 	WORD $0x4e2ec58c // fmaxnm v12.4s, v12.4s, v14.4s
 	WORD $0x4e2ec5ad // fmaxnm v13.4s, v13.4s, v14.4s
-	WORD $0x3dc005af // ldr q15, [x13, #16]
+	WORD $0x3dc0058f // ldr q15, [x12, #16]
 	WORD $0x4eafc58c // fminnm v12.4s, v12.4s, v15.4s
 	WORD $0x4eafc5ad // fminnm v13.4s, v13.4s, v15.4s
-	WORD $0x3dc009b0 // ldr q16, [x13, #32]
+	WORD $0x3dc00990 // ldr q16, [x12, #32]
 	WORD $0x6e30dd8c // fmul v12.4s, v12.4s, v16.4s
 	WORD $0x6e30ddad // fmul v13.4s, v13.4s, v16.4s
 	WORD $0x4e219911 // frintm v17.4s, v8.4s
@@ -333,26 +333,26 @@ full:
 	WORD $0x6ea5e567 // fcmgt v7.4s, v11.4s, v5.4s
 	WORD $0x6e641d46 // bsl v6.16b, v10.16b, v4.16b
 	WORD $0x6e651d67 // bsl v7.16b, v11.16b, v5.16b
-	WORD $0x3d82218e // str q14, [x12, #2176]
-	WORD $0x3d82258e // str q14, [x12, #2192]
+	WORD $0x3d8221ae // str q14, [x13, #2176]
+	WORD $0x3d8225ae // str q14, [x13, #2192]
 	WORD $0x6eafe4c4 // fcmgt v4.4s, v6.4s, v15.4s
 	WORD $0x6eafe4e5 // fcmgt v5.4s, v7.4s, v15.4s
 	WORD $0x4ea51c80 // orr v0.16b, v4.16b, v5.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x3dc00da4 // ldr q4, [x13, #48]
+	WORD $0x3dc00d84 // ldr q4, [x12, #48]
 	WORD $0x4e24c4c5 // fmaxnm v5.4s, v6.4s, v4.4s
 	WORD $0x4e24c4e4 // fmaxnm v4.4s, v7.4s, v4.4s
-	WORD $0x3dc011a6 // ldr q6, [x13, #64]
+	WORD $0x3dc01186 // ldr q6, [x12, #64]
 	WORD $0x4ea6c4a5 // fminnm v5.4s, v5.4s, v6.4s
 	WORD $0x4ea6c484 // fminnm v4.4s, v4.4s, v6.4s
-	WORD $0x3dc015a6 // ldr q6, [x13, #80]
+	WORD $0x3dc01586 // ldr q6, [x12, #80]
 	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
 	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
 	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x3dc019a6 // ldr q6, [x13, #96]
+	WORD $0x3dc01986 // ldr q6, [x12, #96]
 	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
 	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
 	WORD $0x4e2198a6 // frintm v6.4s, v5.4s
@@ -363,12 +363,12 @@ full:
 	WORD $0x6e27dceb // fmul v11.4s, v7.4s, v7.4s
 	WORD $0x4eaad4c6 // fsub v6.4s, v6.4s, v10.4s
 	WORD $0x4eabd4e7 // fsub v7.4s, v7.4s, v11.4s
-	WORD $0x3dc01daa // ldr q10, [x13, #112]
+	WORD $0x3dc01d8a // ldr q10, [x12, #112]
 	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
 	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
 	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
 	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
-	WORD $0x3dc021a6 // ldr q6, [x13, #128]
+	WORD $0x3dc02186 // ldr q6, [x12, #128]
 	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
 	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
 	WORD $0x3dc017e6 // ldr q6, [sp, #80]
@@ -379,17 +379,21 @@ full:
 	WORD $0x6ea4e4ca // fcmgt v10.4s, v6.4s, v4.4s
 	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
 	WORD $0x6e661c8a // bsl v10.16b, v4.16b, v6.16b
-	WORD $0x3dc025a4 // ldr q4, [x13, #144]
+	WORD $0x3dc02584 // ldr q4, [x12, #144]
 	WORD $0x4ea4f4e5 // fmin v5.4s, v7.4s, v4.4s
 	WORD $0x4ea4f544 // fmin v4.4s, v10.4s, v4.4s
 	WORD $0x4e2ec4a5 // fmaxnm v5.4s, v5.4s, v14.4s
 	WORD $0x4e2ec484 // fmaxnm v4.4s, v4.4s, v14.4s
 	WORD $0x6e30dca5 // fmul v5.4s, v5.4s, v16.4s
 	WORD $0x6e30dc84 // fmul v4.4s, v4.4s, v16.4s
-	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
-	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
-	WORD $0x3d822185 // str q5, [x12, #2176]
-	WORD $0x3d822584 // str q4, [x12, #2192]
+	WORD $0x3dc02986 // ldr q6, [x12, #160]
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x3dc02d86 // ldr q6, [x12, #176]
+	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x3d8221a5 // str q5, [x13, #2176]
+	WORD $0x3d8225a4 // str q4, [x13, #2192]
 	WORD $0x4eae34a5 // cmgt v5.4s, v5.4s, v14.4s
 	WORD $0x4eae3484 // cmgt v4.4s, v4.4s, v14.4s
 	WORD $0x4e4558a5 // uzp2 v5.8h, v5.8h, v5.8h
@@ -406,17 +410,17 @@ full:
 	ADD R0, R11
 
 skip1:
-	WORD $0x3dc22184 // ldr q4, [x12, #2176]
-	WORD $0x3dc22585 // ldr q5, [x12, #2192]
+	WORD $0x3dc221a4 // ldr q4, [x13, #2176]
+	WORD $0x3dc225a5 // ldr q5, [x13, #2192]
 	WORD $0x4f380486 // sshr v6.4s, v4.4s, #8
 	WORD $0x4f3804a7 // sshr v7.4s, v5.4s, #8
-	WORD $0x3dc029aa // ldr q10, [x13, #160]
+	WORD $0x3dc0318a // ldr q10, [x12, #192]
 	WORD $0x4e2a1cc6 // and v6.16b, v6.16b, v10.16b
 	WORD $0x4e2a1ce7 // and v7.16b, v7.16b, v10.16b
-	WORD $0x3dc02dab // ldr q11, [x13, #176]
+	WORD $0x3dc0358b // ldr q11, [x12, #208]
 	WORD $0x4eab9cc6 // mul v6.4s, v6.4s, v11.4s
 	WORD $0x4eab9ce7 // mul v7.4s, v7.4s, v11.4s
-	WORD $0x3dc031af // ldr q15, [x13, #192]
+	WORD $0x3dc0398f // ldr q15, [x12, #224]
 	WORD $0x4eaf84c6 // add v6.4s, v6.4s, v15.4s
 	WORD $0x4eaf84e7 // add v7.4s, v7.4s, v15.4s
 	WORD $0x4c4022c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x22]
@@ -427,7 +431,7 @@ skip1:
 	WORD $0x4e066006 // tbl v6.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v6.16b
 	WORD $0x4c4022e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x23]
 	WORD $0x4e076007 // tbl v7.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v7.16b
-	WORD $0x3dc035b2 // ldr q18, [x13, #208]
+	WORD $0x3dc03d92 // ldr q18, [x12, #240]
 	WORD $0x4e321cd3 // and v19.16b, v6.16b, v18.16b
 	WORD $0x4e321cf4 // and v20.16b, v7.16b, v18.16b
 	WORD $0x6f3004c6 // ushr v6.4s, v6.4s, #16
@@ -438,7 +442,7 @@ skip1:
 	WORD $0x6e36ddb6 // fmul v22.4s, v13.4s, v22.4s
 	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
 	WORD $0x4e21aad6 // fcvtns v22.4s, v22.4s
-	WORD $0x3dc039b7 // ldr q23, [x13, #224]
+	WORD $0x3dc04197 // ldr q23, [x12, #256]
 	WORD $0x4eb786b5 // add v21.4s, v21.4s, v23.4s
 	WORD $0x4eb786d6 // add v22.4s, v22.4s, v23.4s
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
@@ -449,7 +453,7 @@ skip1:
 	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
 	WORD $0x4eb784c6 // add v6.4s, v6.4s, v23.4s
 	WORD $0x4eb784e7 // add v7.4s, v7.4s, v23.4s
-	WORD $0x3dc03db8 // ldr q24, [x13, #240]
+	WORD $0x3dc04598 // ldr q24, [x12, #272]
 	WORD $0x4eb88673 // add v19.4s, v19.4s, v24.4s
 	WORD $0x4eb88694 // add v20.4s, v20.4s, v24.4s
 	WORD $0x4f3804d9 // sshr v25.4s, v6.4s, #8
@@ -460,11 +464,11 @@ skip1:
 	WORD $0x4f3816d1 // ssra v17.4s, v22.4s, #8
 	WORD $0x4eb38613 // add v19.4s, v16.4s, v19.4s
 	WORD $0x4eb48634 // add v20.4s, v17.4s, v20.4s
-	WORD $0x3d855190 // str q16, [x12, #5440]
-	WORD $0x3d855591 // str q17, [x12, #5456]
-	WORD $0x3d866193 // str q19, [x12, #6528]
-	WORD $0x3d866594 // str q20, [x12, #6544]
-	WORD $0x3dc041b9 // ldr q25, [x13, #256]
+	WORD $0x3d8551b0 // str q16, [x13, #5440]
+	WORD $0x3d8555b1 // str q17, [x13, #5456]
+	WORD $0x3d8661b3 // str q19, [x13, #6528]
+	WORD $0x3d8665b4 // str q20, [x13, #6544]
+	WORD $0x3dc04999 // ldr q25, [x12, #288]
 	WORD $0x4e391eb5 // and v21.16b, v21.16b, v25.16b
 	WORD $0x4e391ed6 // and v22.16b, v22.16b, v25.16b
 	WORD $0x4f2756ba // shl v26.4s, v21.4s, #7
@@ -473,8 +477,8 @@ skip1:
 	WORD $0x4f3756d6 // shl v22.4s, v22.4s, #23
 	WORD $0x4eb51f55 // orr v21.16b, v26.16b, v21.16b
 	WORD $0x4eb61f76 // orr v22.16b, v27.16b, v22.16b
-	WORD $0x3d877195 // str q21, [x12, #7616]
-	WORD $0x3d877596 // str q22, [x12, #7632]
+	WORD $0x3d8771b5 // str q21, [x13, #7616]
+	WORD $0x3d8775b6 // str q22, [x13, #7632]
 	WORD $0x4e391cc6 // and v6.16b, v6.16b, v25.16b
 	WORD $0x4e391ce7 // and v7.16b, v7.16b, v25.16b
 	WORD $0x4f2754d5 // shl v21.4s, v6.4s, #7
@@ -483,12 +487,12 @@ skip1:
 	WORD $0x4f3754e7 // shl v7.4s, v7.4s, #23
 	WORD $0x4ea61ea6 // orr v6.16b, v21.16b, v6.16b
 	WORD $0x4ea71ec7 // orr v7.16b, v22.16b, v7.16b
-	WORD $0x3d888186 // str q6, [x12, #8704]
-	WORD $0x3d888587 // str q7, [x12, #8720]
-	WORD $0x3dc045a0 // ldr q0, [x13, #272]
+	WORD $0x3d8881a6 // str q6, [x13, #8704]
+	WORD $0x3d8885a7 // str q7, [x13, #8720]
+	WORD $0x3dc04d80 // ldr q0, [x12, #304]
 	WORD $0x4e040c86 // dup v6.4s, w4
 	WORD $0x4ea084c6 // add v6.4s, v6.4s, v0.4s
-	WORD $0x3dc049a0 // ldr q0, [x13, #288]
+	WORD $0x3dc05180 // ldr q0, [x12, #320]
 	WORD $0x4e040c87 // dup v7.4s, w4
 	WORD $0x4ea084e7 // add v7.4s, v7.4s, v0.4s
 	WORD $0x4e381cc6 // and v6.16b, v6.16b, v24.16b
@@ -565,10 +569,10 @@ skip1:
 	WORD $0x4f3815ab // ssra v11.4s, v13.4s, #8
 	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
 	WORD $0x4ea98569 // add v9.4s, v11.4s, v9.4s
-	WORD $0x3d89918a // str q10, [x12, #9792]
-	WORD $0x3d89958b // str q11, [x12, #9808]
-	WORD $0x3d8aa188 // str q8, [x12, #10880]
-	WORD $0x3d8aa589 // str q9, [x12, #10896]
+	WORD $0x3d8991aa // str q10, [x13, #9792]
+	WORD $0x3d8995ab // str q11, [x13, #9808]
+	WORD $0x3d8aa1a8 // str q8, [x13, #10880]
+	WORD $0x3d8aa5a9 // str q9, [x13, #10896]
 	WORD $0x4e391d8c // and v12.16b, v12.16b, v25.16b
 	WORD $0x4e391dad // and v13.16b, v13.16b, v25.16b
 	WORD $0x4f27558e // shl v14.4s, v12.4s, #7
@@ -577,8 +581,8 @@ skip1:
 	WORD $0x4f3755ad // shl v13.4s, v13.4s, #23
 	WORD $0x4eac1dcc // orr v12.16b, v14.16b, v12.16b
 	WORD $0x4ead1ded // orr v13.16b, v15.16b, v13.16b
-	WORD $0x3d8bb18c // str q12, [x12, #11968]
-	WORD $0x3d8bb58d // str q13, [x12, #11984]
+	WORD $0x3d8bb1ac // str q12, [x13, #11968]
+	WORD $0x3d8bb5ad // str q13, [x13, #11984]
 	WORD $0x4e391c84 // and v4.16b, v4.16b, v25.16b
 	WORD $0x4e391ca5 // and v5.16b, v5.16b, v25.16b
 	WORD $0x4f27548c // shl v12.4s, v4.4s, #7
@@ -587,8 +591,8 @@ skip1:
 	WORD $0x4f3754a5 // shl v5.4s, v5.4s, #23
 	WORD $0x4ea41d84 // orr v4.16b, v12.16b, v4.16b
 	WORD $0x4ea51da5 // orr v5.16b, v13.16b, v5.16b
-	WORD $0x3d8cc184 // str q4, [x12, #13056]
-	WORD $0x3d8cc585 // str q5, [x12, #13072]
+	WORD $0x3d8cc1a4 // str q4, [x13, #13056]
+	WORD $0x3d8cc5a5 // str q5, [x13, #13072]
 	WORD $0x6e681d46 // bsl v6.16b, v10.16b, v8.16b
 	WORD $0x6e691d67 // bsl v7.16b, v11.16b, v9.16b
 	WORD $0x1e2600c0 // fmov w0, s6
@@ -605,7 +609,7 @@ skip1:
 	PRFM (R1), PLDL1KEEP
 
 skip2:
-	ADD $32, R12, R12
+	ADD $32, R13, R13
 	ADD $32, R15, R15
 	ADD $8, R4, R4
 	CMP R5, R4
@@ -683,7 +687,7 @@ TEXT ·paintTexturedNEON(SB), $208-56
 	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
 	WORD $0x3d8033ec // str q12, [sp, #192]
 	WORD $0x3dc005df // ldr q31, [x14, #16]
-	WORD $0x3dc04dde // ldr q30, [x14, #304]
+	WORD $0x3dc055de // ldr q30, [x14, #336]
 	WORD $0x3dc001dd // ldr q29, [x14]
 
 round:
@@ -820,7 +824,7 @@ round:
 	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
 	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x3dc051c5 // ldr q5, [x14, #320]
+	WORD $0x3dc059c5 // ldr q5, [x14, #352]
 	WORD $0x4e25c484 // fmaxnm v4.4s, v4.4s, v5.4s
 	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
 	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
@@ -831,10 +835,10 @@ round:
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
 	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
-	WORD $0x3dc055c3 // ldr q3, [x14, #336]
+	WORD $0x3dc05dc3 // ldr q3, [x14, #368]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc059c3 // ldr q3, [x14, #352]
+	WORD $0x3dc061c3 // ldr q3, [x14, #384]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	ADD $4096, R13, R3
@@ -1143,7 +1147,7 @@ round:
 	WORD $0x4e6c8508 // add v8.8h, v8.8h, v12.8h
 	WORD $0x3dc221aa // ldr q10, [x13, #2176]
 	WORD $0x3dc225ac // ldr q12, [x13, #2192]
-	WORD $0x3dc041cd // ldr q13, [x14, #256]
+	WORD $0x3dc049cd // ldr q13, [x14, #288]
 	WORD $0x4e2d1d4a // and v10.16b, v10.16b, v13.16b
 	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
 	WORD $0x4f27554d // shl v13.4s, v10.4s, #7
@@ -1164,7 +1168,7 @@ round:
 	WORD $0x6e6cb508 // sqrdmulh v8.8h, v8.8h, v12.8h
 	WORD $0x4e668463 // add v3.8h, v3.8h, v6.8h
 	WORD $0x4e688484 // add v4.8h, v4.8h, v8.8h
-	WORD $0x3dc035c6 // ldr q6, [x14, #208]
+	WORD $0x3dc03dc6 // ldr q6, [x14, #240]
 	WORD $0x4e261ca8 // and v8.16b, v5.16b, v6.16b
 	WORD $0x4e261ce9 // and v9.16b, v7.16b, v6.16b
 	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
@@ -1206,110 +1210,118 @@ round:
 	WORD $0x6ea1f888 // fsqrt v8.4s, v4.4s
 	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
 	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
-	WORD $0x3dc05dc9 // ldr q9, [x14, #368]
+	WORD $0x3dc065c9 // ldr q9, [x14, #400]
 	WORD $0x6e29dcca // fmul v10.4s, v6.4s, v9.4s
 	WORD $0x6e29dd0b // fmul v11.4s, v8.4s, v9.4s
-	WORD $0x3dc061cc // ldr q12, [x14, #384]
+	WORD $0x3dc069cc // ldr q12, [x14, #416]
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
 	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
 	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
 	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
-	WORD $0x3dc065cd // ldr q13, [x14, #400]
+	WORD $0x3dc06dcd // ldr q13, [x14, #432]
 	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
 	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
 	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
 	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
-	WORD $0x3dc069ce // ldr q14, [x14, #416]
+	WORD $0x3dc071ce // ldr q14, [x14, #448]
 	WORD $0x4e2ed54a // fadd v10.4s, v10.4s, v14.4s
 	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
 	WORD $0x6e26dd46 // fmul v6.4s, v10.4s, v6.4s
 	WORD $0x6e28dd68 // fmul v8.4s, v11.4s, v8.4s
-	WORD $0x3dc06dca // ldr q10, [x14, #432]
+	WORD $0x3dc075ca // ldr q10, [x14, #464]
 	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x3dc071cb // ldr q11, [x14, #448]
+	WORD $0x3dc079cb // ldr q11, [x14, #480]
 	WORD $0x6e2bdc6f // fmul v15.4s, v3.4s, v11.4s
 	WORD $0x6e2bdc90 // fmul v16.4s, v4.4s, v11.4s
-	WORD $0x3dc075d1 // ldr q17, [x14, #464]
+	WORD $0x3dc07dd1 // ldr q17, [x14, #496]
 	WORD $0x6ea3e623 // fcmgt v3.4s, v17.4s, v3.4s
 	WORD $0x6ea4e624 // fcmgt v4.4s, v17.4s, v4.4s
 	WORD $0x6e661de3 // bsl v3.16b, v15.16b, v6.16b
 	WORD $0x6e681e04 // bsl v4.16b, v16.16b, v8.16b
-	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
-	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
+	WORD $0x3dc029c6 // ldr q6, [x14, #160]
+	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x3dc02dc8 // ldr q8, [x14, #176]
+	WORD $0x4ea88463 // add v3.4s, v3.4s, v8.4s
+	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
 	WORD $0x4e3dc4a5 // fmaxnm v5.4s, v5.4s, v29.4s
-	WORD $0x4e3dc4e6 // fmaxnm v6.4s, v7.4s, v29.4s
+	WORD $0x4e3dc4e7 // fmaxnm v7.4s, v7.4s, v29.4s
 	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
-	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
-	WORD $0x6ea1f8a7 // fsqrt v7.4s, v5.4s
-	WORD $0x6ea1f8c8 // fsqrt v8.4s, v6.4s
-	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
-	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
-	WORD $0x6e29dcef // fmul v15.4s, v7.4s, v9.4s
-	WORD $0x6e29dd10 // fmul v16.4s, v8.4s, v9.4s
-	WORD $0x4e2cd5ef // fadd v15.4s, v15.4s, v12.4s
-	WORD $0x4e2cd610 // fadd v16.4s, v16.4s, v12.4s
-	WORD $0x6e27ddef // fmul v15.4s, v15.4s, v7.4s
-	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
-	WORD $0x4e2dd5ef // fadd v15.4s, v15.4s, v13.4s
-	WORD $0x4e2dd610 // fadd v16.4s, v16.4s, v13.4s
-	WORD $0x6e27ddef // fmul v15.4s, v15.4s, v7.4s
-	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
-	WORD $0x4e2ed5ef // fadd v15.4s, v15.4s, v14.4s
-	WORD $0x4e2ed610 // fadd v16.4s, v16.4s, v14.4s
-	WORD $0x6e27dde7 // fmul v7.4s, v15.4s, v7.4s
-	WORD $0x6e28de08 // fmul v8.4s, v16.4s, v8.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x6e2bdcaf // fmul v15.4s, v5.4s, v11.4s
-	WORD $0x6e2bdcd0 // fmul v16.4s, v6.4s, v11.4s
+	WORD $0x4ebfc4e7 // fminnm v7.4s, v7.4s, v31.4s
+	WORD $0x6ea1f8af // fsqrt v15.4s, v5.4s
+	WORD $0x6ea1f8f0 // fsqrt v16.4s, v7.4s
+	WORD $0x6ea1f9ef // fsqrt v15.4s, v15.4s
+	WORD $0x6ea1fa10 // fsqrt v16.4s, v16.4s
+	WORD $0x6e29ddf2 // fmul v18.4s, v15.4s, v9.4s
+	WORD $0x6e29de13 // fmul v19.4s, v16.4s, v9.4s
+	WORD $0x4e2cd652 // fadd v18.4s, v18.4s, v12.4s
+	WORD $0x4e2cd673 // fadd v19.4s, v19.4s, v12.4s
+	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
+	WORD $0x6e30de73 // fmul v19.4s, v19.4s, v16.4s
+	WORD $0x4e2dd652 // fadd v18.4s, v18.4s, v13.4s
+	WORD $0x4e2dd673 // fadd v19.4s, v19.4s, v13.4s
+	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
+	WORD $0x6e30de73 // fmul v19.4s, v19.4s, v16.4s
+	WORD $0x4e2ed652 // fadd v18.4s, v18.4s, v14.4s
+	WORD $0x4e2ed673 // fadd v19.4s, v19.4s, v14.4s
+	WORD $0x6e2fde4f // fmul v15.4s, v18.4s, v15.4s
+	WORD $0x6e30de70 // fmul v16.4s, v19.4s, v16.4s
+	WORD $0x4e2ad5ef // fadd v15.4s, v15.4s, v10.4s
+	WORD $0x4e2ad610 // fadd v16.4s, v16.4s, v10.4s
+	WORD $0x6e2bdcb2 // fmul v18.4s, v5.4s, v11.4s
+	WORD $0x6e2bdcf3 // fmul v19.4s, v7.4s, v11.4s
 	WORD $0x6ea5e625 // fcmgt v5.4s, v17.4s, v5.4s
-	WORD $0x6ea6e626 // fcmgt v6.4s, v17.4s, v6.4s
-	WORD $0x6e671de5 // bsl v5.16b, v15.16b, v7.16b
-	WORD $0x6e681e06 // bsl v6.16b, v16.16b, v8.16b
-	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
-	WORD $0x4e21a8c6 // fcvtns v6.4s, v6.4s
+	WORD $0x6ea7e627 // fcmgt v7.4s, v17.4s, v7.4s
+	WORD $0x6e6f1e45 // bsl v5.16b, v18.16b, v15.16b
+	WORD $0x6e701e67 // bsl v7.16b, v19.16b, v16.16b
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x4e26d4e7 // fadd v7.4s, v7.4s, v6.4s
+	WORD $0x4ea884a5 // add v5.4s, v5.4s, v8.4s
+	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
 	WORD $0x4e3dc421 // fmaxnm v1.4s, v1.4s, v29.4s
 	WORD $0x4e3dc442 // fmaxnm v2.4s, v2.4s, v29.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
 	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
-	WORD $0x6ea1f827 // fsqrt v7.4s, v1.4s
-	WORD $0x6ea1f848 // fsqrt v8.4s, v2.4s
-	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
-	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
-	WORD $0x6e29dcef // fmul v15.4s, v7.4s, v9.4s
-	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
-	WORD $0x4e2cd5ef // fadd v15.4s, v15.4s, v12.4s
+	WORD $0x6ea1f82f // fsqrt v15.4s, v1.4s
+	WORD $0x6ea1f850 // fsqrt v16.4s, v2.4s
+	WORD $0x6ea1f9ef // fsqrt v15.4s, v15.4s
+	WORD $0x6ea1fa10 // fsqrt v16.4s, v16.4s
+	WORD $0x6e29ddf2 // fmul v18.4s, v15.4s, v9.4s
+	WORD $0x6e29de09 // fmul v9.4s, v16.4s, v9.4s
+	WORD $0x4e2cd652 // fadd v18.4s, v18.4s, v12.4s
 	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
-	WORD $0x6e27ddec // fmul v12.4s, v15.4s, v7.4s
-	WORD $0x6e28dd29 // fmul v9.4s, v9.4s, v8.4s
+	WORD $0x6e2fde4c // fmul v12.4s, v18.4s, v15.4s
+	WORD $0x6e30dd29 // fmul v9.4s, v9.4s, v16.4s
 	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
 	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
-	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
-	WORD $0x6e28dd29 // fmul v9.4s, v9.4s, v8.4s
+	WORD $0x6e2fdd8c // fmul v12.4s, v12.4s, v15.4s
+	WORD $0x6e30dd29 // fmul v9.4s, v9.4s, v16.4s
 	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
 	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
-	WORD $0x6e27dd87 // fmul v7.4s, v12.4s, v7.4s
-	WORD $0x6e28dd28 // fmul v8.4s, v9.4s, v8.4s
-	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x6e2bdc29 // fmul v9.4s, v1.4s, v11.4s
-	WORD $0x6e2bdc4a // fmul v10.4s, v2.4s, v11.4s
+	WORD $0x6e2fdd8c // fmul v12.4s, v12.4s, v15.4s
+	WORD $0x6e30dd29 // fmul v9.4s, v9.4s, v16.4s
+	WORD $0x4e2ad58c // fadd v12.4s, v12.4s, v10.4s
+	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
+	WORD $0x6e2bdc2a // fmul v10.4s, v1.4s, v11.4s
+	WORD $0x6e2bdc4b // fmul v11.4s, v2.4s, v11.4s
 	WORD $0x6ea1e621 // fcmgt v1.4s, v17.4s, v1.4s
 	WORD $0x6ea2e622 // fcmgt v2.4s, v17.4s, v2.4s
-	WORD $0x6e671d21 // bsl v1.16b, v9.16b, v7.16b
-	WORD $0x6e681d42 // bsl v2.16b, v10.16b, v8.16b
-	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
-	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
+	WORD $0x6e6c1d41 // bsl v1.16b, v10.16b, v12.16b
+	WORD $0x6e691d62 // bsl v2.16b, v11.16b, v9.16b
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x4ea88421 // add v1.4s, v1.4s, v8.4s
+	WORD $0x4ea88442 // add v2.4s, v2.4s, v8.4s
 	WORD $0x4f2854a5 // shl v5.4s, v5.4s, #8
-	WORD $0x4f2854c6 // shl v6.4s, v6.4s, #8
+	WORD $0x4f2854e6 // shl v6.4s, v7.4s, #8
 	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
 	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
 	WORD $0x4f305421 // shl v1.4s, v1.4s, #16
 	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
 	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	WORD $0x3dc079c3 // ldr q3, [x14, #480]
+	WORD $0x3dc081c3 // ldr q3, [x14, #512]
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
 	WORD $0x3d8002c1 // str q1, [x22]
@@ -1331,8 +1343,8 @@ TEXT ·paintMagnifiedNEON(SB), $208-56
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
 	MOVD normals+8(FP), R12
-	MOVD f+0(FP), R15
-	MOVD $literals<>(SB), R16
+	MOVD $literals<>(SB), R13
+	MOVD f+0(FP), R16
 	MOVD in+32(FP), R17
 	MOVD t+24(FP), R19
 	MOVD 8(R19), R19
@@ -1390,17 +1402,17 @@ TEXT ·paintMagnifiedNEON(SB), $208-56
 	ADD $56, R3, R3
 	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
 	WORD $0x3d8033ec // str q12, [sp, #192]
-	WORD $0x3dc0061f // ldr q31, [x16, #16]
-	WORD $0x3dc04e1e // ldr q30, [x16, #304]
-	WORD $0x3dc0021d // ldr q29, [x16]
-	WORD $0x3dc05e1c // ldr q28, [x16, #368]
-	WORD $0x3dc0621b // ldr q27, [x16, #384]
-	WORD $0x3dc0661a // ldr q26, [x16, #400]
-	WORD $0x3dc06a19 // ldr q25, [x16, #416]
+	WORD $0x3dc005bf // ldr q31, [x13, #16]
+	WORD $0x3dc055be // ldr q30, [x13, #336]
+	WORD $0x3dc001bd // ldr q29, [x13]
+	WORD $0x3dc065bc // ldr q28, [x13, #400]
+	WORD $0x3dc069bb // ldr q27, [x13, #416]
+	WORD $0x3dc06dba // ldr q26, [x13, #432]
+	WORD $0x3dc071b9 // ldr q25, [x13, #448]
 
 round:
-	MOVD 2176(R15), R0
-	MOVD 2184(R15), R1
+	MOVD 2176(R16), R0
+	MOVD 2184(R16), R1
 	AND $255, R0, R6
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -1408,9 +1420,9 @@ round:
 	ORR R0>>31, R0
 	AND $15, R0
 	WORD $0x3ce05aa1 // ldr q1, [x21, w0, uxtw #4]
-	ADD R6<<2, R12, R13
-	MOVD 2192(R15), R0
-	MOVD 2200(R15), R1
+	ADD R6<<2, R12, R14
+	MOVD 2192(R16), R0
+	MOVD 2200(R16), R1
 	AND $255, R0, R7
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -1418,66 +1430,66 @@ round:
 	ORR R0>>31, R0
 	AND $15, R0
 	WORD $0x3ce05aa2 // ldr q2, [x21, w0, uxtw #4]
-	ADD R7<<2, R12, R14
-	WORD $0x3dc551e3 // ldr q3, [x15, #5440]
-	WORD $0x3dc555e4 // ldr q4, [x15, #5456]
-	WORD $0x3dc661e5 // ldr q5, [x15, #6528]
-	WORD $0x3dc665e6 // ldr q6, [x15, #6544]
-	WORD $0x3dc001a0 // ldr q0, [x13]
-	WORD $0x4e010007 // tbl v7.16b, { v0.16b }, v1.16b
+	ADD R7<<2, R12, R15
+	WORD $0x3dc55203 // ldr q3, [x16, #5440]
+	WORD $0x3dc55604 // ldr q4, [x16, #5456]
+	WORD $0x3dc66205 // ldr q5, [x16, #6528]
+	WORD $0x3dc66606 // ldr q6, [x16, #6544]
 	WORD $0x3dc001c0 // ldr q0, [x14]
+	WORD $0x4e010007 // tbl v7.16b, { v0.16b }, v1.16b
+	WORD $0x3dc001e0 // ldr q0, [x15]
 	WORD $0x4e020008 // tbl v8.16b, { v0.16b }, v2.16b
-	WORD $0x3dc111a0 // ldr q0, [x13, #1088]
-	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
 	WORD $0x3dc111c0 // ldr q0, [x14, #1088]
+	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
+	WORD $0x3dc111e0 // ldr q0, [x15, #1088]
 	WORD $0x4e02000a // tbl v10.16b, { v0.16b }, v2.16b
 	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
 	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x3dc221a0 // ldr q0, [x13, #2176]
-	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
 	WORD $0x3dc221c0 // ldr q0, [x14, #2176]
+	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
+	WORD $0x3dc221e0 // ldr q0, [x15, #2176]
 	WORD $0x4e02000a // tbl v10.16b, { v0.16b }, v2.16b
 	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
 	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x3dc331a0 // ldr q0, [x13, #3264]
-	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
 	WORD $0x3dc331c0 // ldr q0, [x14, #3264]
+	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
+	WORD $0x3dc331e0 // ldr q0, [x15, #3264]
 	WORD $0x4e02000a // tbl v10.16b, { v0.16b }, v2.16b
-	WORD $0x3dc441a0 // ldr q0, [x13, #4352]
-	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
 	WORD $0x3dc441c0 // ldr q0, [x14, #4352]
+	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
+	WORD $0x3dc441e0 // ldr q0, [x15, #4352]
 	WORD $0x4e02000c // tbl v12.16b, { v0.16b }, v2.16b
 	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
 	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x3dc551a0 // ldr q0, [x13, #5440]
-	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
 	WORD $0x3dc551c0 // ldr q0, [x14, #5440]
+	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
+	WORD $0x3dc551e0 // ldr q0, [x15, #5440]
 	WORD $0x4e02000c // tbl v12.16b, { v0.16b }, v2.16b
 	WORD $0x6e25dd6b // fmul v11.4s, v11.4s, v5.4s
 	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x3dc661a0 // ldr q0, [x13, #6528]
-	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
 	WORD $0x3dc661c0 // ldr q0, [x14, #6528]
+	WORD $0x4e01000b // tbl v11.16b, { v0.16b }, v1.16b
+	WORD $0x3dc661e0 // ldr q0, [x15, #6528]
 	WORD $0x4e02000c // tbl v12.16b, { v0.16b }, v2.16b
-	WORD $0x3dc771a0 // ldr q0, [x13, #7616]
-	WORD $0x4e01000d // tbl v13.16b, { v0.16b }, v1.16b
 	WORD $0x3dc771c0 // ldr q0, [x14, #7616]
+	WORD $0x4e01000d // tbl v13.16b, { v0.16b }, v1.16b
+	WORD $0x3dc771e0 // ldr q0, [x15, #7616]
 	WORD $0x4e02000e // tbl v14.16b, { v0.16b }, v2.16b
 	WORD $0x6e23dda3 // fmul v3.4s, v13.4s, v3.4s
 	WORD $0x6e24ddc4 // fmul v4.4s, v14.4s, v4.4s
 	WORD $0x4e23d563 // fadd v3.4s, v11.4s, v3.4s
 	WORD $0x4e24d584 // fadd v4.4s, v12.4s, v4.4s
-	WORD $0x3dc881a0 // ldr q0, [x13, #8704]
-	WORD $0x4e010001 // tbl v1.16b, { v0.16b }, v1.16b
 	WORD $0x3dc881c0 // ldr q0, [x14, #8704]
+	WORD $0x4e010001 // tbl v1.16b, { v0.16b }, v1.16b
+	WORD $0x3dc881e0 // ldr q0, [x15, #8704]
 	WORD $0x4e020002 // tbl v2.16b, { v0.16b }, v2.16b
 	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
 	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
@@ -1532,7 +1544,7 @@ round:
 	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
 	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x3dc05205 // ldr q5, [x16, #320]
+	WORD $0x3dc059a5 // ldr q5, [x13, #352]
 	WORD $0x4e25c484 // fmaxnm v4.4s, v4.4s, v5.4s
 	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
 	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
@@ -1543,10 +1555,10 @@ round:
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
 	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
-	WORD $0x3dc05603 // ldr q3, [x16, #336]
+	WORD $0x3dc05da3 // ldr q3, [x13, #368]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc05a03 // ldr q3, [x16, #352]
+	WORD $0x3dc061a3 // ldr q3, [x13, #384]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	ADD $4096, R17, R3
@@ -1701,7 +1713,7 @@ round:
 	WORD $0x6e76b508 // sqrdmulh v8.8h, v8.8h, v22.8h
 	WORD $0x4e668463 // add v3.8h, v3.8h, v6.8h
 	WORD $0x4e688484 // add v4.8h, v4.8h, v8.8h
-	WORD $0x3dc03606 // ldr q6, [x16, #208]
+	WORD $0x3dc03da6 // ldr q6, [x13, #240]
 	WORD $0x4e261ca8 // and v8.16b, v5.16b, v6.16b
 	WORD $0x4e261ce9 // and v9.16b, v7.16b, v6.16b
 	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
@@ -1757,97 +1769,105 @@ round:
 	WORD $0x4e39d54a // fadd v10.4s, v10.4s, v25.4s
 	WORD $0x6e26dd26 // fmul v6.4s, v9.4s, v6.4s
 	WORD $0x6e28dd48 // fmul v8.4s, v10.4s, v8.4s
-	WORD $0x3dc06e09 // ldr q9, [x16, #432]
+	WORD $0x3dc075a9 // ldr q9, [x13, #464]
 	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
 	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x3dc0720a // ldr q10, [x16, #448]
+	WORD $0x3dc079aa // ldr q10, [x13, #480]
 	WORD $0x6e2adc6b // fmul v11.4s, v3.4s, v10.4s
 	WORD $0x6e2adc8c // fmul v12.4s, v4.4s, v10.4s
-	WORD $0x3dc0760d // ldr q13, [x16, #464]
+	WORD $0x3dc07dad // ldr q13, [x13, #496]
 	WORD $0x6ea3e5a3 // fcmgt v3.4s, v13.4s, v3.4s
 	WORD $0x6ea4e5a4 // fcmgt v4.4s, v13.4s, v4.4s
 	WORD $0x6e661d63 // bsl v3.16b, v11.16b, v6.16b
 	WORD $0x6e681d84 // bsl v4.16b, v12.16b, v8.16b
-	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
-	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
+	WORD $0x3dc029a6 // ldr q6, [x13, #160]
+	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x3dc02da8 // ldr q8, [x13, #176]
+	WORD $0x4ea88463 // add v3.4s, v3.4s, v8.4s
+	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
 	WORD $0x4e3dc4a5 // fmaxnm v5.4s, v5.4s, v29.4s
-	WORD $0x4e3dc4e6 // fmaxnm v6.4s, v7.4s, v29.4s
+	WORD $0x4e3dc4e7 // fmaxnm v7.4s, v7.4s, v29.4s
 	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
-	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
-	WORD $0x6ea1f8a7 // fsqrt v7.4s, v5.4s
-	WORD $0x6ea1f8c8 // fsqrt v8.4s, v6.4s
-	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
-	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
-	WORD $0x6e3cdceb // fmul v11.4s, v7.4s, v28.4s
-	WORD $0x6e3cdd0c // fmul v12.4s, v8.4s, v28.4s
-	WORD $0x4e3bd56b // fadd v11.4s, v11.4s, v27.4s
-	WORD $0x4e3bd58c // fadd v12.4s, v12.4s, v27.4s
-	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
-	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
-	WORD $0x4e3ad56b // fadd v11.4s, v11.4s, v26.4s
-	WORD $0x4e3ad58c // fadd v12.4s, v12.4s, v26.4s
-	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
-	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
-	WORD $0x4e39d56b // fadd v11.4s, v11.4s, v25.4s
-	WORD $0x4e39d58c // fadd v12.4s, v12.4s, v25.4s
-	WORD $0x6e27dd67 // fmul v7.4s, v11.4s, v7.4s
-	WORD $0x6e28dd88 // fmul v8.4s, v12.4s, v8.4s
-	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x6e2adcab // fmul v11.4s, v5.4s, v10.4s
-	WORD $0x6e2adccc // fmul v12.4s, v6.4s, v10.4s
+	WORD $0x4ebfc4e7 // fminnm v7.4s, v7.4s, v31.4s
+	WORD $0x6ea1f8ab // fsqrt v11.4s, v5.4s
+	WORD $0x6ea1f8ec // fsqrt v12.4s, v7.4s
+	WORD $0x6ea1f96b // fsqrt v11.4s, v11.4s
+	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
+	WORD $0x6e3cdd6e // fmul v14.4s, v11.4s, v28.4s
+	WORD $0x6e3cdd8f // fmul v15.4s, v12.4s, v28.4s
+	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
+	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
+	WORD $0x6e2bddce // fmul v14.4s, v14.4s, v11.4s
+	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
+	WORD $0x4e3ad5ce // fadd v14.4s, v14.4s, v26.4s
+	WORD $0x4e3ad5ef // fadd v15.4s, v15.4s, v26.4s
+	WORD $0x6e2bddce // fmul v14.4s, v14.4s, v11.4s
+	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
+	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
+	WORD $0x4e39d5ef // fadd v15.4s, v15.4s, v25.4s
+	WORD $0x6e2bddcb // fmul v11.4s, v14.4s, v11.4s
+	WORD $0x6e2cddec // fmul v12.4s, v15.4s, v12.4s
+	WORD $0x4e29d56b // fadd v11.4s, v11.4s, v9.4s
+	WORD $0x4e29d58c // fadd v12.4s, v12.4s, v9.4s
+	WORD $0x6e2adcae // fmul v14.4s, v5.4s, v10.4s
+	WORD $0x6e2adcef // fmul v15.4s, v7.4s, v10.4s
 	WORD $0x6ea5e5a5 // fcmgt v5.4s, v13.4s, v5.4s
-	WORD $0x6ea6e5a6 // fcmgt v6.4s, v13.4s, v6.4s
-	WORD $0x6e671d65 // bsl v5.16b, v11.16b, v7.16b
-	WORD $0x6e681d86 // bsl v6.16b, v12.16b, v8.16b
-	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
-	WORD $0x4e21a8c6 // fcvtns v6.4s, v6.4s
+	WORD $0x6ea7e5a7 // fcmgt v7.4s, v13.4s, v7.4s
+	WORD $0x6e6b1dc5 // bsl v5.16b, v14.16b, v11.16b
+	WORD $0x6e6c1de7 // bsl v7.16b, v15.16b, v12.16b
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x4e26d4e7 // fadd v7.4s, v7.4s, v6.4s
+	WORD $0x4ea884a5 // add v5.4s, v5.4s, v8.4s
+	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
 	WORD $0x4e3dc421 // fmaxnm v1.4s, v1.4s, v29.4s
 	WORD $0x4e3dc442 // fmaxnm v2.4s, v2.4s, v29.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
 	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
-	WORD $0x6ea1f827 // fsqrt v7.4s, v1.4s
-	WORD $0x6ea1f848 // fsqrt v8.4s, v2.4s
-	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
-	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
-	WORD $0x6e3cdceb // fmul v11.4s, v7.4s, v28.4s
-	WORD $0x6e3cdd0c // fmul v12.4s, v8.4s, v28.4s
-	WORD $0x4e3bd56b // fadd v11.4s, v11.4s, v27.4s
-	WORD $0x4e3bd58c // fadd v12.4s, v12.4s, v27.4s
-	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
-	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
-	WORD $0x4e3ad56b // fadd v11.4s, v11.4s, v26.4s
-	WORD $0x4e3ad58c // fadd v12.4s, v12.4s, v26.4s
-	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
-	WORD $0x6e28dd8c // fmul v12.4s, v12.4s, v8.4s
-	WORD $0x4e39d56b // fadd v11.4s, v11.4s, v25.4s
-	WORD $0x4e39d58c // fadd v12.4s, v12.4s, v25.4s
-	WORD $0x6e27dd67 // fmul v7.4s, v11.4s, v7.4s
-	WORD $0x6e28dd88 // fmul v8.4s, v12.4s, v8.4s
-	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x6e2adc29 // fmul v9.4s, v1.4s, v10.4s
+	WORD $0x6ea1f82b // fsqrt v11.4s, v1.4s
+	WORD $0x6ea1f84c // fsqrt v12.4s, v2.4s
+	WORD $0x6ea1f96b // fsqrt v11.4s, v11.4s
+	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
+	WORD $0x6e3cdd6e // fmul v14.4s, v11.4s, v28.4s
+	WORD $0x6e3cdd8f // fmul v15.4s, v12.4s, v28.4s
+	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
+	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
+	WORD $0x6e2bddce // fmul v14.4s, v14.4s, v11.4s
+	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
+	WORD $0x4e3ad5ce // fadd v14.4s, v14.4s, v26.4s
+	WORD $0x4e3ad5ef // fadd v15.4s, v15.4s, v26.4s
+	WORD $0x6e2bddce // fmul v14.4s, v14.4s, v11.4s
+	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
+	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
+	WORD $0x4e39d5ef // fadd v15.4s, v15.4s, v25.4s
+	WORD $0x6e2bddcb // fmul v11.4s, v14.4s, v11.4s
+	WORD $0x6e2cddec // fmul v12.4s, v15.4s, v12.4s
+	WORD $0x4e29d56b // fadd v11.4s, v11.4s, v9.4s
+	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
+	WORD $0x6e2adc2c // fmul v12.4s, v1.4s, v10.4s
 	WORD $0x6e2adc4a // fmul v10.4s, v2.4s, v10.4s
 	WORD $0x6ea1e5a1 // fcmgt v1.4s, v13.4s, v1.4s
 	WORD $0x6ea2e5a2 // fcmgt v2.4s, v13.4s, v2.4s
-	WORD $0x6e671d21 // bsl v1.16b, v9.16b, v7.16b
-	WORD $0x6e681d42 // bsl v2.16b, v10.16b, v8.16b
-	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
-	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
+	WORD $0x6e6b1d81 // bsl v1.16b, v12.16b, v11.16b
+	WORD $0x6e691d42 // bsl v2.16b, v10.16b, v9.16b
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x4ea88421 // add v1.4s, v1.4s, v8.4s
+	WORD $0x4ea88442 // add v2.4s, v2.4s, v8.4s
 	WORD $0x4f2854a5 // shl v5.4s, v5.4s, #8
-	WORD $0x4f2854c6 // shl v6.4s, v6.4s, #8
+	WORD $0x4f2854e6 // shl v6.4s, v7.4s, #8
 	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
 	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
 	WORD $0x4f305421 // shl v1.4s, v1.4s, #16
 	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
 	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	WORD $0x3dc07a03 // ldr q3, [x16, #480]
+	WORD $0x3dc081a3 // ldr q3, [x13, #512]
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
 	WORD $0x3d8002c1 // str q1, [x22]
 	WORD $0x3d8006c2 // str q2, [x22, #16]
-	ADD $32, R15, R15
+	ADD $32, R16, R16
 	ADD $32, R17, R17
 	ADD $32, R22, R22
 	ADD $8, R4, R4
@@ -1857,7 +1877,7 @@ round:
 done:
 	RET
 
-TEXT ·paintPlainNEON(SB), $208-48
+TEXT ·paintPlainNEON(SB), $240-48
 	MOVD n+40(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -1882,61 +1902,65 @@ TEXT ·paintPlainNEON(SB), $208-48
 	WORD $0x3d8007e3 // str q3, [sp, #16]
 	WORD $0x3d800be2 // str q2, [sp, #32]
 	MOVD m+24(FP), R3
-	ADD $8, R3, R3
 	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
 	WORD $0x3d800fe5 // str q5, [sp, #48]
 	MOVD m+24(FP), R3
-	ADD $16, R3, R3
+	ADD $4, R3, R3
 	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
 	WORD $0x3d8013e6 // str q6, [sp, #64]
 	MOVD m+24(FP), R3
-	ADD $20, R3, R3
+	ADD $8, R3, R3
 	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
 	WORD $0x3d8017e7 // str q7, [sp, #80]
 	MOVD m+24(FP), R3
-	ADD $24, R3, R3
+	ADD $16, R3, R3
 	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
 	WORD $0x3d801be8 // str q8, [sp, #96]
 	MOVD m+24(FP), R3
-	ADD $32, R3, R3
+	ADD $20, R3, R3
 	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
 	WORD $0x3d801fe9 // str q9, [sp, #112]
 	MOVD m+24(FP), R3
-	ADD $36, R3, R3
+	ADD $24, R3, R3
 	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
 	WORD $0x3d8023ea // str q10, [sp, #128]
 	MOVD m+24(FP), R3
-	ADD $40, R3, R3
+	ADD $32, R3, R3
 	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
 	WORD $0x3d8027eb // str q11, [sp, #144]
 	MOVD m+24(FP), R3
-	ADD $48, R3, R3
+	ADD $36, R3, R3
 	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
 	WORD $0x3d802bec // str q12, [sp, #160]
 	MOVD m+24(FP), R3
-	ADD $52, R3, R3
+	ADD $40, R3, R3
 	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
 	WORD $0x3d802fed // str q13, [sp, #176]
 	MOVD m+24(FP), R3
-	ADD $56, R3, R3
+	ADD $48, R3, R3
 	WORD $0x4d40c86e // ld1r { v14.4s }, [x3]
 	WORD $0x3d8033ee // str q14, [sp, #192]
+	MOVD m+24(FP), R3
+	ADD $52, R3, R3
+	WORD $0x4d40c86f // ld1r { v15.4s }, [x3]
+	WORD $0x3d8037ef // str q15, [sp, #208]
+	MOVD m+24(FP), R3
+	ADD $56, R3, R3
+	WORD $0x4d40c870 // ld1r { v16.4s }, [x3]
+	WORD $0x3d803bf0 // str q16, [sp, #224]
 	WORD $0x3dc005ff // ldr q31, [x15, #16]
 	WORD $0x3dc007fe // ldr q30, [sp, #16]
 	WORD $0x3dc00bfd // ldr q29, [sp, #32]
 	WORD $0x3dc001fc // ldr q28, [x15]
-	WORD $0x3dc05dfb // ldr q27, [x15, #368]
-	WORD $0x3dc061fa // ldr q26, [x15, #384]
-	WORD $0x3dc065f9 // ldr q25, [x15, #400]
-	WORD $0x3dc069f8 // ldr q24, [x15, #416]
-	WORD $0x3dc06df7 // ldr q23, [x15, #432]
-	WORD $0x3dc071f6 // ldr q22, [x15, #448]
-	WORD $0x3dc075f5 // ldr q21, [x15, #464]
-	MOVD m+24(FP), R3
-	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
-	MOVD m+24(FP), R3
-	ADD $4, R3, R3
-	WORD $0x4d40c873 // ld1r { v19.4s }, [x3]
+	WORD $0x3dc065fb // ldr q27, [x15, #400]
+	WORD $0x3dc069fa // ldr q26, [x15, #416]
+	WORD $0x3dc06df9 // ldr q25, [x15, #432]
+	WORD $0x3dc071f8 // ldr q24, [x15, #448]
+	WORD $0x3dc075f7 // ldr q23, [x15, #464]
+	WORD $0x3dc079f6 // ldr q22, [x15, #480]
+	WORD $0x3dc07df5 // ldr q21, [x15, #496]
+	WORD $0x3dc029f4 // ldr q20, [x15, #160]
+	WORD $0x3dc02df3 // ldr q19, [x15, #176]
 
 round:
 	WORD $0x3dc331c1 // ldr q1, [x14, #3264]
@@ -2107,45 +2131,47 @@ round:
 	WORD $0x6e22dcc2 // fmul v2.4s, v6.4s, v2.4s
 	WORD $0x4e21d521 // fadd v1.4s, v9.4s, v1.4s
 	WORD $0x4e22d542 // fadd v2.4s, v10.4s, v2.4s
-	WORD $0x6e23de85 // fmul v5.4s, v20.4s, v3.4s
-	WORD $0x6e24de86 // fmul v6.4s, v20.4s, v4.4s
-	WORD $0x6e27de69 // fmul v9.4s, v19.4s, v7.4s
-	WORD $0x6e28de6a // fmul v10.4s, v19.4s, v8.4s
-	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
+	WORD $0x3dc00fe5 // ldr q5, [sp, #48]
+	WORD $0x6e23dca6 // fmul v6.4s, v5.4s, v3.4s
+	WORD $0x6e24dca5 // fmul v5.4s, v5.4s, v4.4s
+	WORD $0x3dc013e9 // ldr q9, [sp, #64]
+	WORD $0x6e27dd2a // fmul v10.4s, v9.4s, v7.4s
+	WORD $0x6e28dd29 // fmul v9.4s, v9.4s, v8.4s
 	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
-	WORD $0x3dc00fe9 // ldr q9, [sp, #48]
+	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
+	WORD $0x3dc017e9 // ldr q9, [sp, #80]
 	WORD $0x6e21dd2a // fmul v10.4s, v9.4s, v1.4s
 	WORD $0x6e22dd29 // fmul v9.4s, v9.4s, v2.4s
-	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
-	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x3dc013e9 // ldr q9, [sp, #64]
+	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
+	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
+	WORD $0x3dc01be9 // ldr q9, [sp, #96]
 	WORD $0x6e23dd2a // fmul v10.4s, v9.4s, v3.4s
 	WORD $0x6e24dd29 // fmul v9.4s, v9.4s, v4.4s
-	WORD $0x3dc017eb // ldr q11, [sp, #80]
+	WORD $0x3dc01feb // ldr q11, [sp, #112]
 	WORD $0x6e27dd6c // fmul v12.4s, v11.4s, v7.4s
 	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x3dc01beb // ldr q11, [sp, #96]
+	WORD $0x3dc023eb // ldr q11, [sp, #128]
 	WORD $0x6e21dd6c // fmul v12.4s, v11.4s, v1.4s
 	WORD $0x6e22dd6b // fmul v11.4s, v11.4s, v2.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x3dc01feb // ldr q11, [sp, #112]
+	WORD $0x3dc027eb // ldr q11, [sp, #144]
 	WORD $0x6e23dd63 // fmul v3.4s, v11.4s, v3.4s
 	WORD $0x6e24dd64 // fmul v4.4s, v11.4s, v4.4s
-	WORD $0x3dc023eb // ldr q11, [sp, #128]
+	WORD $0x3dc02beb // ldr q11, [sp, #160]
 	WORD $0x6e27dd67 // fmul v7.4s, v11.4s, v7.4s
 	WORD $0x6e28dd68 // fmul v8.4s, v11.4s, v8.4s
 	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
 	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
-	WORD $0x3dc027e7 // ldr q7, [sp, #144]
+	WORD $0x3dc02fe7 // ldr q7, [sp, #176]
 	WORD $0x6e21dce1 // fmul v1.4s, v7.4s, v1.4s
 	WORD $0x6e22dce2 // fmul v2.4s, v7.4s, v2.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
-	WORD $0x6e25dca3 // fmul v3.4s, v5.4s, v5.4s
-	WORD $0x6e26dcc4 // fmul v4.4s, v6.4s, v6.4s
+	WORD $0x6e26dcc3 // fmul v3.4s, v6.4s, v6.4s
+	WORD $0x6e25dca4 // fmul v4.4s, v5.4s, v5.4s
 	WORD $0x6e2add45 // fmul v5.4s, v10.4s, v10.4s
 	WORD $0x6e29dd26 // fmul v6.4s, v9.4s, v9.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
@@ -2154,7 +2180,7 @@ round:
 	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x3dc051e5 // ldr q5, [x15, #320]
+	WORD $0x3dc059e5 // ldr q5, [x15, #352]
 	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
 	WORD $0x4e25c484 // fmaxnm v4.4s, v4.4s, v5.4s
 	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
@@ -2165,19 +2191,19 @@ round:
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
 	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
 	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
-	WORD $0x3dc055e3 // ldr q3, [x15, #336]
+	WORD $0x3dc05de3 // ldr q3, [x15, #368]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc059e3 // ldr q3, [x15, #352]
+	WORD $0x3dc061e3 // ldr q3, [x15, #384]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3dc02be3 // ldr q3, [sp, #160]
+	WORD $0x3dc033e3 // ldr q3, [sp, #192]
 	WORD $0x6e21dc64 // fmul v4.4s, v3.4s, v1.4s
 	WORD $0x6e22dc63 // fmul v3.4s, v3.4s, v2.4s
-	WORD $0x3dc02fe5 // ldr q5, [sp, #176]
+	WORD $0x3dc037e5 // ldr q5, [sp, #208]
 	WORD $0x6e21dca6 // fmul v6.4s, v5.4s, v1.4s
 	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
-	WORD $0x3dc033e7 // ldr q7, [sp, #192]
+	WORD $0x3dc03be7 // ldr q7, [sp, #224]
 	WORD $0x6e21dce1 // fmul v1.4s, v7.4s, v1.4s
 	WORD $0x6e22dce2 // fmul v2.4s, v7.4s, v2.4s
 	WORD $0x4e3cc484 // fmaxnm v4.4s, v4.4s, v28.4s
@@ -2210,8 +2236,10 @@ round:
 	WORD $0x6ea3e6a3 // fcmgt v3.4s, v21.4s, v3.4s
 	WORD $0x6e671d24 // bsl v4.16b, v9.16b, v7.16b
 	WORD $0x6e681d43 // bsl v3.16b, v10.16b, v8.16b
-	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
-	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
+	WORD $0x4e34d484 // fadd v4.4s, v4.4s, v20.4s
+	WORD $0x4e34d463 // fadd v3.4s, v3.4s, v20.4s
+	WORD $0x4eb38484 // add v4.4s, v4.4s, v19.4s
+	WORD $0x4eb38463 // add v3.4s, v3.4s, v19.4s
 	WORD $0x4e3cc4c6 // fmaxnm v6.4s, v6.4s, v28.4s
 	WORD $0x4e3cc4a5 // fmaxnm v5.4s, v5.4s, v28.4s
 	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
@@ -2242,8 +2270,10 @@ round:
 	WORD $0x6ea5e6a5 // fcmgt v5.4s, v21.4s, v5.4s
 	WORD $0x6e671d26 // bsl v6.16b, v9.16b, v7.16b
 	WORD $0x6e681d45 // bsl v5.16b, v10.16b, v8.16b
-	WORD $0x4e21a8c6 // fcvtns v6.4s, v6.4s
-	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
+	WORD $0x4e34d4c6 // fadd v6.4s, v6.4s, v20.4s
+	WORD $0x4e34d4a5 // fadd v5.4s, v5.4s, v20.4s
+	WORD $0x4eb384c6 // add v6.4s, v6.4s, v19.4s
+	WORD $0x4eb384a5 // add v5.4s, v5.4s, v19.4s
 	WORD $0x4e3cc421 // fmaxnm v1.4s, v1.4s, v28.4s
 	WORD $0x4e3cc442 // fmaxnm v2.4s, v2.4s, v28.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
@@ -2274,8 +2304,10 @@ round:
 	WORD $0x6ea2e6a2 // fcmgt v2.4s, v21.4s, v2.4s
 	WORD $0x6e671d21 // bsl v1.16b, v9.16b, v7.16b
 	WORD $0x6e681d42 // bsl v2.16b, v10.16b, v8.16b
-	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
-	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
+	WORD $0x4e34d421 // fadd v1.4s, v1.4s, v20.4s
+	WORD $0x4e34d442 // fadd v2.4s, v2.4s, v20.4s
+	WORD $0x4eb38421 // add v1.4s, v1.4s, v19.4s
+	WORD $0x4eb38442 // add v2.4s, v2.4s, v19.4s
 	WORD $0x4f2854c6 // shl v6.4s, v6.4s, #8
 	WORD $0x4f2854a5 // shl v5.4s, v5.4s, #8
 	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
@@ -2284,7 +2316,7 @@ round:
 	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
 	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
 	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
-	WORD $0x3dc079e3 // ldr q3, [x15, #480]
+	WORD $0x3dc081e3 // ldr q3, [x15, #512]
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
 	WORD $0x3d800221 // str q1, [x17]
@@ -2355,7 +2387,7 @@ TEXT ·paintGreyNEON(SB), $64-48
 	MOVD m+24(FP), R3
 	ADD $40, R3, R3
 	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
-	WORD $0x3dc05153 // ldr q19, [x10, #320]
+	WORD $0x3dc05953 // ldr q19, [x10, #352]
 
 round:
 	WORD $0x3dc331e1 // ldr q1, [x15, #3264]
@@ -2576,10 +2608,10 @@ round:
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
 	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
 	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
-	WORD $0x3dc05543 // ldr q3, [x10, #336]
+	WORD $0x3dc05d43 // ldr q3, [x10, #368]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc05943 // ldr q3, [x10, #352]
+	WORD $0x3dc06143 // ldr q3, [x10, #384]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x3dc00fe3 // ldr q3, [sp, #48]
@@ -2594,37 +2626,41 @@ round:
 	WORD $0x6ea1f844 // fsqrt v4.4s, v2.4s
 	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
 	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
-	WORD $0x3dc05d45 // ldr q5, [x10, #368]
+	WORD $0x3dc06545 // ldr q5, [x10, #400]
 	WORD $0x6e25dc66 // fmul v6.4s, v3.4s, v5.4s
 	WORD $0x6e25dc85 // fmul v5.4s, v4.4s, v5.4s
-	WORD $0x3dc06147 // ldr q7, [x10, #384]
-	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	WORD $0x6e23dcc6 // fmul v6.4s, v6.4s, v3.4s
-	WORD $0x6e24dca5 // fmul v5.4s, v5.4s, v4.4s
-	WORD $0x3dc06547 // ldr q7, [x10, #400]
-	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	WORD $0x6e23dcc6 // fmul v6.4s, v6.4s, v3.4s
-	WORD $0x6e24dca5 // fmul v5.4s, v5.4s, v4.4s
 	WORD $0x3dc06947 // ldr q7, [x10, #416]
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x6e23dcc6 // fmul v6.4s, v6.4s, v3.4s
+	WORD $0x6e24dca5 // fmul v5.4s, v5.4s, v4.4s
+	WORD $0x3dc06d47 // ldr q7, [x10, #432]
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x6e23dcc6 // fmul v6.4s, v6.4s, v3.4s
+	WORD $0x6e24dca5 // fmul v5.4s, v5.4s, v4.4s
+	WORD $0x3dc07147 // ldr q7, [x10, #448]
 	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	WORD $0x6e23dcc3 // fmul v3.4s, v6.4s, v3.4s
 	WORD $0x6e24dca4 // fmul v4.4s, v5.4s, v4.4s
-	WORD $0x3dc06d45 // ldr q5, [x10, #432]
+	WORD $0x3dc07545 // ldr q5, [x10, #464]
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x3dc07145 // ldr q5, [x10, #448]
+	WORD $0x3dc07945 // ldr q5, [x10, #480]
 	WORD $0x6e25dc26 // fmul v6.4s, v1.4s, v5.4s
 	WORD $0x6e25dc45 // fmul v5.4s, v2.4s, v5.4s
-	WORD $0x3dc07547 // ldr q7, [x10, #464]
+	WORD $0x3dc07d47 // ldr q7, [x10, #496]
 	WORD $0x6ea1e4e1 // fcmgt v1.4s, v7.4s, v1.4s
 	WORD $0x6ea2e4e2 // fcmgt v2.4s, v7.4s, v2.4s
 	WORD $0x6e631cc1 // bsl v1.16b, v6.16b, v3.16b
 	WORD $0x6e641ca2 // bsl v2.16b, v5.16b, v4.16b
-	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
-	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
+	WORD $0x3dc02943 // ldr q3, [x10, #160]
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x3dc02d43 // ldr q3, [x10, #176]
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
+	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x4f285423 // shl v3.4s, v1.4s, #8
 	WORD $0x4f285444 // shl v4.4s, v2.4s, #8
 	WORD $0x4ea31c23 // orr v3.16b, v1.16b, v3.16b
@@ -2633,7 +2669,7 @@ round:
 	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
 	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	WORD $0x3dc07943 // ldr q3, [x10, #480]
+	WORD $0x3dc08143 // ldr q3, [x10, #512]
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
 	WORD $0x3d800221 // str q1, [x17]
@@ -2667,49 +2703,53 @@ DATA literals<>+128(SB)/8, $0x3f0000003f000000
 DATA literals<>+136(SB)/8, $0x3f0000003f000000
 DATA literals<>+144(SB)/8, $0x4170000041700000
 DATA literals<>+152(SB)/8, $0x4170000041700000
-DATA literals<>+160(SB)/8, $0x0000000f0000000f
-DATA literals<>+168(SB)/8, $0x0000000f0000000f
-DATA literals<>+176(SB)/8, $0x0404040404040404
-DATA literals<>+184(SB)/8, $0x0404040404040404
-DATA literals<>+192(SB)/8, $0x0302010003020100
-DATA literals<>+200(SB)/8, $0x0302010003020100
-DATA literals<>+208(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+216(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+224(SB)/8, $0x0000008000000080
-DATA literals<>+232(SB)/8, $0x0000008000000080
-DATA literals<>+240(SB)/8, $0x0000000200000002
-DATA literals<>+248(SB)/8, $0x0000000200000002
-DATA literals<>+256(SB)/8, $0x000000ff000000ff
-DATA literals<>+264(SB)/8, $0x000000ff000000ff
-DATA literals<>+272(SB)/8, $0x0000000100000000
-DATA literals<>+280(SB)/8, $0x0000000300000002
-DATA literals<>+288(SB)/8, $0x0000000500000004
-DATA literals<>+296(SB)/8, $0x0000000700000006
-DATA literals<>+304(SB)/8, $0x3800010038000100
-DATA literals<>+312(SB)/8, $0x3800010038000100
-DATA literals<>+320(SB)/8, $0x03aa242503aa2425
-DATA literals<>+328(SB)/8, $0x03aa242503aa2425
-DATA literals<>+336(SB)/8, $0x3f4ccccd3f4ccccd
-DATA literals<>+344(SB)/8, $0x3f4ccccd3f4ccccd
-DATA literals<>+352(SB)/8, $0x3e4ccccd3e4ccccd
-DATA literals<>+360(SB)/8, $0x3e4ccccd3e4ccccd
-DATA literals<>+368(SB)/8, $0x419e374f419e374f
-DATA literals<>+376(SB)/8, $0x419e374f419e374f
-DATA literals<>+384(SB)/8, $0xc2a5a987c2a5a987
-DATA literals<>+392(SB)/8, $0xc2a5a987c2a5a987
-DATA literals<>+400(SB)/8, $0x438dc93d438dc93d
-DATA literals<>+408(SB)/8, $0x438dc93d438dc93d
-DATA literals<>+416(SB)/8, $0x424c844c424c844c
-DATA literals<>+424(SB)/8, $0x424c844c424c844c
-DATA literals<>+432(SB)/8, $0xc185110cc185110c
-DATA literals<>+440(SB)/8, $0xc185110cc185110c
-DATA literals<>+448(SB)/8, $0x454de99a454de99a
-DATA literals<>+456(SB)/8, $0x454de99a454de99a
-DATA literals<>+464(SB)/8, $0x3b4d2e1c3b4d2e1c
-DATA literals<>+472(SB)/8, $0x3b4d2e1c3b4d2e1c
-DATA literals<>+480(SB)/8, $0xff000000ff000000
-DATA literals<>+488(SB)/8, $0xff000000ff000000
-GLOBL literals<>(SB), RODATA|NOPTR, $496
+DATA literals<>+160(SB)/8, $0x4b4000004b400000
+DATA literals<>+168(SB)/8, $0x4b4000004b400000
+DATA literals<>+176(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+184(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+192(SB)/8, $0x0000000f0000000f
+DATA literals<>+200(SB)/8, $0x0000000f0000000f
+DATA literals<>+208(SB)/8, $0x0404040404040404
+DATA literals<>+216(SB)/8, $0x0404040404040404
+DATA literals<>+224(SB)/8, $0x0302010003020100
+DATA literals<>+232(SB)/8, $0x0302010003020100
+DATA literals<>+240(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+248(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+256(SB)/8, $0x0000008000000080
+DATA literals<>+264(SB)/8, $0x0000008000000080
+DATA literals<>+272(SB)/8, $0x0000000200000002
+DATA literals<>+280(SB)/8, $0x0000000200000002
+DATA literals<>+288(SB)/8, $0x000000ff000000ff
+DATA literals<>+296(SB)/8, $0x000000ff000000ff
+DATA literals<>+304(SB)/8, $0x0000000100000000
+DATA literals<>+312(SB)/8, $0x0000000300000002
+DATA literals<>+320(SB)/8, $0x0000000500000004
+DATA literals<>+328(SB)/8, $0x0000000700000006
+DATA literals<>+336(SB)/8, $0x3800010038000100
+DATA literals<>+344(SB)/8, $0x3800010038000100
+DATA literals<>+352(SB)/8, $0x03aa242503aa2425
+DATA literals<>+360(SB)/8, $0x03aa242503aa2425
+DATA literals<>+368(SB)/8, $0x3f4ccccd3f4ccccd
+DATA literals<>+376(SB)/8, $0x3f4ccccd3f4ccccd
+DATA literals<>+384(SB)/8, $0x3e4ccccd3e4ccccd
+DATA literals<>+392(SB)/8, $0x3e4ccccd3e4ccccd
+DATA literals<>+400(SB)/8, $0x419e374f419e374f
+DATA literals<>+408(SB)/8, $0x419e374f419e374f
+DATA literals<>+416(SB)/8, $0xc2a5a987c2a5a987
+DATA literals<>+424(SB)/8, $0xc2a5a987c2a5a987
+DATA literals<>+432(SB)/8, $0x438dc93d438dc93d
+DATA literals<>+440(SB)/8, $0x438dc93d438dc93d
+DATA literals<>+448(SB)/8, $0x424c844c424c844c
+DATA literals<>+456(SB)/8, $0x424c844c424c844c
+DATA literals<>+464(SB)/8, $0xc185110cc185110c
+DATA literals<>+472(SB)/8, $0xc185110cc185110c
+DATA literals<>+480(SB)/8, $0x454de99a454de99a
+DATA literals<>+488(SB)/8, $0x454de99a454de99a
+DATA literals<>+496(SB)/8, $0x3b4d2e1c3b4d2e1c
+DATA literals<>+504(SB)/8, $0x3b4d2e1c3b4d2e1c
+DATA literals<>+512(SB)/8, $0xff000000ff000000
+DATA literals<>+520(SB)/8, $0xff000000ff000000
+GLOBL literals<>(SB), RODATA|NOPTR, $528
 
 DATA liveLanes<>+0(SB)/8, $0x0001000100010001
 DATA liveLanes<>+8(SB)/8, $0x0001000100010001

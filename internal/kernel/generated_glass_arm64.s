@@ -855,6 +855,10 @@ TEXT ·packLinearNEON(SB), $0-24
 	WORD $0x3dc0007e // ldr q30, [x3]
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc01c7d // ldr q29, [x3, #112]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc0207c // ldr q28, [x3, #128]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc0247b // ldr q27, [x3, #144]
 
 round:
 	WORD $0x3dc330c1 // ldr q1, [x6, #3264]
@@ -863,8 +867,8 @@ round:
 	WORD $0x4ebff442 // fmin v2.4s, v2.4s, v31.4s
 	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
 	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
-	WORD $0x6e3ddc21 // fmul v1.4s, v1.4s, v29.4s
-	WORD $0x6e3ddc42 // fmul v2.4s, v2.4s, v29.4s
+	WORD $0x6e3bdc21 // fmul v1.4s, v1.4s, v27.4s
+	WORD $0x6e3bdc42 // fmul v2.4s, v2.4s, v27.4s
 	WORD $0x3dc000c3 // ldr q3, [x6]
 	WORD $0x3dc004c4 // ldr q4, [x6, #16]
 	WORD $0x4ebff463 // fmin v3.4s, v3.4s, v31.4s
@@ -873,8 +877,10 @@ round:
 	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
 	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
 	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
-	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
-	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
+	WORD $0x4e3dd463 // fadd v3.4s, v3.4s, v29.4s
+	WORD $0x4e3dd484 // fadd v4.4s, v4.4s, v29.4s
+	WORD $0x4ebc8463 // add v3.4s, v3.4s, v28.4s
+	WORD $0x4ebc8484 // add v4.4s, v4.4s, v28.4s
 	WORD $0x3dc110c5 // ldr q5, [x6, #1088]
 	WORD $0x3dc114c6 // ldr q6, [x6, #1104]
 	WORD $0x4ebff4a5 // fmin v5.4s, v5.4s, v31.4s
@@ -883,8 +889,10 @@ round:
 	WORD $0x4e3ec4c6 // fmaxnm v6.4s, v6.4s, v30.4s
 	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
 	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
-	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
-	WORD $0x4e21a8c6 // fcvtns v6.4s, v6.4s
+	WORD $0x4e3dd4a5 // fadd v5.4s, v5.4s, v29.4s
+	WORD $0x4e3dd4c6 // fadd v6.4s, v6.4s, v29.4s
+	WORD $0x4ebc84a5 // add v5.4s, v5.4s, v28.4s
+	WORD $0x4ebc84c6 // add v6.4s, v6.4s, v28.4s
 	WORD $0x4f3054a5 // shl v5.4s, v5.4s, #16
 	WORD $0x4f3054c6 // shl v6.4s, v6.4s, #16
 	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
@@ -899,10 +907,14 @@ round:
 	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
 	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
 	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
-	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
-	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
-	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
-	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
+	WORD $0x4e3dd463 // fadd v3.4s, v3.4s, v29.4s
+	WORD $0x4e3dd484 // fadd v4.4s, v4.4s, v29.4s
+	WORD $0x4ebc8463 // add v3.4s, v3.4s, v28.4s
+	WORD $0x4ebc8484 // add v4.4s, v4.4s, v28.4s
+	WORD $0x4e3dd421 // fadd v1.4s, v1.4s, v29.4s
+	WORD $0x4e3dd442 // fadd v2.4s, v2.4s, v29.4s
+	WORD $0x4ebc8421 // add v1.4s, v1.4s, v28.4s
+	WORD $0x4ebc8442 // add v2.4s, v2.4s, v28.4s
 	WORD $0x4f305421 // shl v1.4s, v1.4s, #16
 	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
@@ -932,6 +944,10 @@ DATA literals<>+80(SB)/8, $0x4f0000004f000000
 DATA literals<>+88(SB)/8, $0x4f0000004f000000
 DATA literals<>+96(SB)/8, $0x8000000080000000
 DATA literals<>+104(SB)/8, $0x8000000080000000
-DATA literals<>+112(SB)/8, $0x46fffe0046fffe00
-DATA literals<>+120(SB)/8, $0x46fffe0046fffe00
-GLOBL literals<>(SB), RODATA|NOPTR, $128
+DATA literals<>+112(SB)/8, $0x4b4000004b400000
+DATA literals<>+120(SB)/8, $0x4b4000004b400000
+DATA literals<>+128(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+136(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+144(SB)/8, $0x46fffe0046fffe00
+DATA literals<>+152(SB)/8, $0x46fffe0046fffe00
+GLOBL literals<>(SB), RODATA|NOPTR, $160

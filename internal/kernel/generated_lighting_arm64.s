@@ -1240,7 +1240,7 @@ round:
 done:
 	RET
 
-TEXT ·sheenLightNEON(SB), $400-56
+TEXT ·sheenLightNEON(SB), $464-56
 	MOVD n+48(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -1261,18 +1261,25 @@ TEXT ·sheenLightNEON(SB), $400-56
 	WORD $0x3dc04542 // ldr q2, [x10, #272]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
+	WORD $0x3dc04942 // ldr q2, [x10, #288]
+	WORD $0x3dc04d43 // ldr q3, [x10, #304]
+	WORD $0x4ea38443 // add v3.4s, v2.4s, v3.4s
+	WORD $0x3d800be3 // str q3, [sp, #32]
+	WORD $0x3dc05144 // ldr q4, [x10, #320]
+	WORD $0x4ea48444 // add v4.4s, v2.4s, v4.4s
+	WORD $0x3d800fe4 // str q4, [sp, #48]
 	MOVD light+0(FP), R3
 	ADD $16, R3, R3
-	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
-	WORD $0x3d800be2 // str q2, [sp, #32]
+	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
+	WORD $0x3d8013e5 // str q5, [sp, #64]
 	MOVD light+0(FP), R3
 	ADD $20, R3, R3
-	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x3d800fe3 // str q3, [sp, #48]
+	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
+	WORD $0x3d8017e6 // str q6, [sp, #80]
 	MOVD light+0(FP), R3
 	ADD $24, R3, R3
-	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
-	WORD $0x3d8013e4 // str q4, [sp, #64]
+	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
+	WORD $0x3d801be7 // str q7, [sp, #96]
 
 round:
 	WORD $0x3dc00181 // ldr q1, [x12]
@@ -1332,7 +1339,7 @@ round:
 	WORD $0x4e37c79c // fmaxnm v28.4s, v28.4s, v23.4s
 	WORD $0x4eb8c77b // fminnm v27.4s, v27.4s, v24.4s
 	WORD $0x4eb8c79c // fminnm v28.4s, v28.4s, v24.4s
-	WORD $0x3dc0495d // ldr q29, [x10, #288]
+	WORD $0x3dc0555d // ldr q29, [x10, #336]
 	WORD $0x6e3ddf7b // fmul v27.4s, v27.4s, v29.4s
 	WORD $0x6e3ddf9c // fmul v28.4s, v28.4s, v29.4s
 	WORD $0x4eb8f673 // fmin v19.4s, v19.4s, v24.4s
@@ -1341,82 +1348,88 @@ round:
 	WORD $0x4e37c69f // fmaxnm v31.4s, v20.4s, v23.4s
 	WORD $0x6e3ddfde // fmul v30.4s, v30.4s, v29.4s
 	WORD $0x6e3ddfff // fmul v31.4s, v31.4s, v29.4s
-	WORD $0x3d8017f6 // str q22, [sp, #80]
+	WORD $0x3d801ff6 // str q22, [sp, #112]
 	WORD $0x4e219b76 // frintm v22.4s, v27.4s
-	WORD $0x3d801bf5 // str q21, [sp, #96]
+	WORD $0x3d8023f5 // str q21, [sp, #128]
 	WORD $0x4e219b95 // frintm v21.4s, v28.4s
-	WORD $0x3d801ff2 // str q18, [sp, #112]
-	WORD $0x3dc04d52 // ldr q18, [x10, #304]
+	WORD $0x3d8027f2 // str q18, [sp, #144]
+	WORD $0x3dc05952 // ldr q18, [x10, #352]
 	WORD $0x4eb2c6d6 // fminnm v22.4s, v22.4s, v18.4s
 	WORD $0x4eb2c6b5 // fminnm v21.4s, v21.4s, v18.4s
-	WORD $0x3d8023f1 // str q17, [sp, #128]
+	WORD $0x3d802bf1 // str q17, [sp, #160]
 	WORD $0x4e219bd1 // frintm v17.4s, v30.4s
-	WORD $0x3d8027f0 // str q16, [sp, #144]
+	WORD $0x3d802ff0 // str q16, [sp, #176]
 	WORD $0x4e219bf0 // frintm v16.4s, v31.4s
 	WORD $0x4eb2c631 // fminnm v17.4s, v17.4s, v18.4s
 	WORD $0x4eb2c610 // fminnm v16.4s, v16.4s, v18.4s
-	WORD $0x3d802bef // str q15, [sp, #160]
-	WORD $0x3dc0514f // ldr q15, [x10, #320]
-	WORD $0x3d802fee // str q14, [sp, #176]
+	WORD $0x3d8033ef // str q15, [sp, #192]
+	WORD $0x3dc05d4f // ldr q15, [x10, #368]
+	WORD $0x3d8037ee // str q14, [sp, #208]
 	WORD $0x6e2fde2e // fmul v14.4s, v17.4s, v15.4s
 	WORD $0x6e2fde0f // fmul v15.4s, v16.4s, v15.4s
-	WORD $0x3d8033ed // str q13, [sp, #192]
+	WORD $0x3d803bed // str q13, [sp, #224]
 	WORD $0x4e36d5cd // fadd v13.4s, v14.4s, v22.4s
-	WORD $0x3d8037e6 // str q6, [sp, #208]
+	WORD $0x3d803fe6 // str q6, [sp, #240]
 	WORD $0x4e35d5e6 // fadd v6.4s, v15.4s, v21.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x4e21a8c6 // fcvtns v6.4s, v6.4s
+	WORD $0x3d8043ec // str q12, [sp, #256]
+	WORD $0x3dc0614c // ldr q12, [x10, #384]
+	WORD $0x4e2cd5ad // fadd v13.4s, v13.4s, v12.4s
+	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
+	WORD $0x3d8047e5 // str q5, [sp, #272]
+	WORD $0x3dc04945 // ldr q5, [x10, #288]
+	WORD $0x3d804beb // str q11, [sp, #288]
+	WORD $0x4ea585ab // add v11.4s, v13.4s, v5.4s
+	WORD $0x3d804fe4 // str q4, [sp, #304]
+	WORD $0x4ea584c4 // add v4.4s, v6.4s, v5.4s
 	WORD $0x4eb6d776 // fsub v22.4s, v27.4s, v22.4s
 	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
 	WORD $0x4eb1d7d1 // fsub v17.4s, v30.4s, v17.4s
 	WORD $0x4eb0d7f0 // fsub v16.4s, v31.4s, v16.4s
 	WORD $0x3dc007fb // ldr q27, [sp, #16]
-	WORD $0x6ebb6dbc // umin v28.4s, v13.4s, v27.4s
-	WORD $0x6ebb6cde // umin v30.4s, v6.4s, v27.4s
-	WORD $0x9e660386 // fmov x6, d28
+	WORD $0x6ebb6d6b // umin v11.4s, v11.4s, v27.4s
+	WORD $0x6ebb6c84 // umin v4.4s, v4.4s, v27.4s
+	WORD $0x9e660166 // fmov x6, d11
 	LSR $32, R6, R7
-	WORD $0x4e183f88 // mov x8, v28.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R13, R6
-	ADD R7.UXTW<<3, R13, R7
-	ADD R8.UXTW<<3, R13, R8
-	ADD R9.UXTW<<3, R13, R9
-	WORD $0x3dc000dc // ldr q28, [x6]
-	WORD $0x3dc000ff // ldr q31, [x7]
-	WORD $0x3d803bec // str q12, [sp, #224]
-	WORD $0x3dc0010c // ldr q12, [x8]
-	WORD $0x3d803fe5 // str q5, [sp, #240]
-	WORD $0x3dc00125 // ldr q5, [x9]
-	WORD $0x3d8043eb // str q11, [sp, #256]
-	WORD $0x4e9f3b8b // zip1 v11.4s, v28.4s, v31.4s
-	WORD $0x3d8047e4 // str q4, [sp, #272]
-	WORD $0x4e853984 // zip1 v4.4s, v12.4s, v5.4s
-	WORD $0x4e9f7b9c // zip2 v28.4s, v28.4s, v31.4s
-	WORD $0x4e857985 // zip2 v5.4s, v12.4s, v5.4s
-	WORD $0x4ec47964 // zip2 v4.2d, v11.2d, v4.2d
-	WORD $0x4ec57b85 // zip2 v5.2d, v28.2d, v5.2d
-	WORD $0x9e6603c6 // fmov x6, d30
-	LSR $32, R6, R7
-	WORD $0x4e183fc8 // mov x8, v30.d[1]
+	WORD $0x4e183d68 // mov x8, v11.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<3, R13, R6
 	ADD R7.UXTW<<3, R13, R7
 	ADD R8.UXTW<<3, R13, R8
 	ADD R9.UXTW<<3, R13, R9
 	WORD $0x3dc000cb // ldr q11, [x6]
-	WORD $0x3dc000ec // ldr q12, [x7]
+	WORD $0x3dc000fc // ldr q28, [x7]
+	WORD $0x3dc0011e // ldr q30, [x8]
+	WORD $0x3dc0013f // ldr q31, [x9]
+	WORD $0x3d8053ea // str q10, [sp, #320]
+	WORD $0x4e9c396a // zip1 v10.4s, v11.4s, v28.4s
+	WORD $0x3d8057e3 // str q3, [sp, #336]
+	WORD $0x4e9f3bc3 // zip1 v3.4s, v30.4s, v31.4s
+	WORD $0x4e9c796b // zip2 v11.4s, v11.4s, v28.4s
+	WORD $0x4e9f7bdc // zip2 v28.4s, v30.4s, v31.4s
+	WORD $0x4ec37943 // zip2 v3.2d, v10.2d, v3.2d
+	WORD $0x4edc796a // zip2 v10.2d, v11.2d, v28.2d
+	WORD $0x9e660086 // fmov x6, d4
+	LSR $32, R6, R7
+	WORD $0x4e183c88 // mov x8, v4.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R13, R6
+	ADD R7.UXTW<<3, R13, R7
+	ADD R8.UXTW<<3, R13, R8
+	ADD R9.UXTW<<3, R13, R9
+	WORD $0x3dc000c4 // ldr q4, [x6]
+	WORD $0x3dc000eb // ldr q11, [x7]
 	WORD $0x3dc0011c // ldr q28, [x8]
 	WORD $0x3dc0013e // ldr q30, [x9]
-	WORD $0x4e8c397f // zip1 v31.4s, v11.4s, v12.4s
-	WORD $0x3d804bea // str q10, [sp, #288]
-	WORD $0x4e9e3b8a // zip1 v10.4s, v28.4s, v30.4s
-	WORD $0x4e8c796b // zip2 v11.4s, v11.4s, v12.4s
-	WORD $0x4e9e7b8c // zip2 v12.4s, v28.4s, v30.4s
-	WORD $0x4eca7bea // zip2 v10.2d, v31.2d, v10.2d
-	WORD $0x4ecc796b // zip2 v11.2d, v11.2d, v12.2d
-	WORD $0x3dc0554c // ldr q12, [x10, #336]
-	WORD $0x4eac85ad // add v13.4s, v13.4s, v12.4s
-	WORD $0x4eac84c6 // add v6.4s, v6.4s, v12.4s
+	WORD $0x4e8b389f // zip1 v31.4s, v4.4s, v11.4s
+	WORD $0x3d805be9 // str q9, [sp, #352]
+	WORD $0x4e9e3b89 // zip1 v9.4s, v28.4s, v30.4s
+	WORD $0x4e8b7884 // zip2 v4.4s, v4.4s, v11.4s
+	WORD $0x4e9e7b8b // zip2 v11.4s, v28.4s, v30.4s
+	WORD $0x4ec97be9 // zip2 v9.2d, v31.2d, v9.2d
+	WORD $0x4ecb7884 // zip2 v4.2d, v4.2d, v11.2d
+	WORD $0x3dc00beb // ldr q11, [sp, #32]
+	WORD $0x4eab85ad // add v13.4s, v13.4s, v11.4s
+	WORD $0x4eab84c6 // add v6.4s, v6.4s, v11.4s
 	WORD $0x6ebb6dad // umin v13.4s, v13.4s, v27.4s
 	WORD $0x6ebb6cc6 // umin v6.4s, v6.4s, v27.4s
 	WORD $0x9e6601a6 // fmov x6, d13
@@ -1431,14 +1444,14 @@ round:
 	WORD $0x3dc000fc // ldr q28, [x7]
 	WORD $0x3dc0011e // ldr q30, [x8]
 	WORD $0x3dc0013f // ldr q31, [x9]
-	WORD $0x3d804fe3 // str q3, [sp, #304]
-	WORD $0x4e9c39a3 // zip1 v3.4s, v13.4s, v28.4s
-	WORD $0x3d8053e9 // str q9, [sp, #320]
-	WORD $0x4e9f3bc9 // zip1 v9.4s, v30.4s, v31.4s
+	WORD $0x3d805fe2 // str q2, [sp, #368]
+	WORD $0x4e9c39a2 // zip1 v2.4s, v13.4s, v28.4s
+	WORD $0x3d8063e8 // str q8, [sp, #384]
+	WORD $0x4e9f3bc8 // zip1 v8.4s, v30.4s, v31.4s
 	WORD $0x4e9c79ad // zip2 v13.4s, v13.4s, v28.4s
 	WORD $0x4e9f7bdc // zip2 v28.4s, v30.4s, v31.4s
-	WORD $0x4ec97863 // zip2 v3.2d, v3.2d, v9.2d
-	WORD $0x4edc79a9 // zip2 v9.2d, v13.2d, v28.2d
+	WORD $0x4ec87842 // zip2 v2.2d, v2.2d, v8.2d
+	WORD $0x4edc79a8 // zip2 v8.2d, v13.2d, v28.2d
 	WORD $0x9e6600c6 // fmov x6, d6
 	LSR $32, R6, R7
 	WORD $0x4e183cc8 // mov x8, v6.d[1]
@@ -1452,94 +1465,98 @@ round:
 	WORD $0x3dc0011c // ldr q28, [x8]
 	WORD $0x3dc0013e // ldr q30, [x9]
 	WORD $0x4e8d38df // zip1 v31.4s, v6.4s, v13.4s
-	WORD $0x3d8057e2 // str q2, [sp, #336]
-	WORD $0x4e9e3b82 // zip1 v2.4s, v28.4s, v30.4s
+	WORD $0x3d8067e1 // str q1, [sp, #400]
+	WORD $0x4e9e3b81 // zip1 v1.4s, v28.4s, v30.4s
 	WORD $0x4e8d78c6 // zip2 v6.4s, v6.4s, v13.4s
 	WORD $0x4e9e7b8d // zip2 v13.4s, v28.4s, v30.4s
-	WORD $0x4ec27be2 // zip2 v2.2d, v31.2d, v2.2d
+	WORD $0x4ec17be1 // zip2 v1.2d, v31.2d, v1.2d
 	WORD $0x4ecd78c6 // zip2 v6.2d, v6.2d, v13.2d
-	WORD $0x4ea4d4a5 // fsub v5.4s, v5.4s, v4.4s
-	WORD $0x4eaad56b // fsub v11.4s, v11.4s, v10.4s
-	WORD $0x6e36dca5 // fmul v5.4s, v5.4s, v22.4s
-	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x4e2bd545 // fadd v5.4s, v10.4s, v11.4s
-	WORD $0x4ea3d529 // fsub v9.4s, v9.4s, v3.4s
-	WORD $0x4ea2d4c6 // fsub v6.4s, v6.4s, v2.4s
-	WORD $0x6e36dd29 // fmul v9.4s, v9.4s, v22.4s
+	WORD $0x4ea3d54a // fsub v10.4s, v10.4s, v3.4s
+	WORD $0x4ea9d484 // fsub v4.4s, v4.4s, v9.4s
+	WORD $0x6e36dd4a // fmul v10.4s, v10.4s, v22.4s
+	WORD $0x6e35dc84 // fmul v4.4s, v4.4s, v21.4s
+	WORD $0x4e2ad463 // fadd v3.4s, v3.4s, v10.4s
+	WORD $0x4e24d524 // fadd v4.4s, v9.4s, v4.4s
+	WORD $0x4ea2d508 // fsub v8.4s, v8.4s, v2.4s
+	WORD $0x4ea1d4c6 // fsub v6.4s, v6.4s, v1.4s
+	WORD $0x6e36dd08 // fmul v8.4s, v8.4s, v22.4s
 	WORD $0x6e35dcc6 // fmul v6.4s, v6.4s, v21.4s
-	WORD $0x4e29d463 // fadd v3.4s, v3.4s, v9.4s
-	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
-	WORD $0x4ea4d463 // fsub v3.4s, v3.4s, v4.4s
-	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
-	WORD $0x6e31dc63 // fmul v3.4s, v3.4s, v17.4s
-	WORD $0x6e30dc42 // fmul v2.4s, v2.4s, v16.4s
-	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
-	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
-	WORD $0x3dc05944 // ldr q4, [x10, #352]
-	WORD $0x4e24c463 // fmaxnm v3.4s, v3.4s, v4.4s
-	WORD $0x4e24c442 // fmaxnm v2.4s, v2.4s, v4.4s
-	WORD $0x3dc05d45 // ldr q5, [x10, #368]
-	WORD $0x4ea5c463 // fminnm v3.4s, v3.4s, v5.4s
-	WORD $0x4ea5c442 // fminnm v2.4s, v2.4s, v5.4s
-	WORD $0x4e21a866 // fcvtns v6.4s, v3.4s
-	WORD $0x4e21a849 // fcvtns v9.4s, v2.4s
-	WORD $0x4e21d8ca // scvtf v10.4s, v6.4s
-	WORD $0x4e21d92b // scvtf v11.4s, v9.4s
-	WORD $0x4eaad463 // fsub v3.4s, v3.4s, v10.4s
-	WORD $0x4eabd442 // fsub v2.4s, v2.4s, v11.4s
-	WORD $0x3dc0614a // ldr q10, [x10, #384]
-	WORD $0x6e2adc6b // fmul v11.4s, v3.4s, v10.4s
-	WORD $0x6e2adc4d // fmul v13.4s, v2.4s, v10.4s
-	WORD $0x3dc06555 // ldr q21, [x10, #400]
-	WORD $0x4e35d56b // fadd v11.4s, v11.4s, v21.4s
+	WORD $0x4e28d442 // fadd v2.4s, v2.4s, v8.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x4ea3d442 // fsub v2.4s, v2.4s, v3.4s
+	WORD $0x4ea4d421 // fsub v1.4s, v1.4s, v4.4s
+	WORD $0x6e31dc42 // fmul v2.4s, v2.4s, v17.4s
+	WORD $0x6e30dc21 // fmul v1.4s, v1.4s, v16.4s
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
+	WORD $0x3dc06543 // ldr q3, [x10, #400]
+	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
+	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
+	WORD $0x3dc06944 // ldr q4, [x10, #416]
+	WORD $0x4ea4c442 // fminnm v2.4s, v2.4s, v4.4s
+	WORD $0x4ea4c421 // fminnm v1.4s, v1.4s, v4.4s
+	WORD $0x4e2cd446 // fadd v6.4s, v2.4s, v12.4s
+	WORD $0x4e2cd428 // fadd v8.4s, v1.4s, v12.4s
+	WORD $0x4ea584c9 // add v9.4s, v6.4s, v5.4s
+	WORD $0x4ea5850a // add v10.4s, v8.4s, v5.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	WORD $0x4ea9d442 // fsub v2.4s, v2.4s, v9.4s
+	WORD $0x4eaad421 // fsub v1.4s, v1.4s, v10.4s
+	WORD $0x3dc06d49 // ldr q9, [x10, #432]
+	WORD $0x6e29dc4a // fmul v10.4s, v2.4s, v9.4s
+	WORD $0x6e29dc2d // fmul v13.4s, v1.4s, v9.4s
+	WORD $0x3dc07155 // ldr q21, [x10, #448]
+	WORD $0x4e35d54a // fadd v10.4s, v10.4s, v21.4s
 	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
-	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
-	WORD $0x6e22ddad // fmul v13.4s, v13.4s, v2.4s
-	WORD $0x3dc06956 // ldr q22, [x10, #416]
-	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
+	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
+	WORD $0x6e21ddad // fmul v13.4s, v13.4s, v1.4s
+	WORD $0x3dc07556 // ldr q22, [x10, #464]
+	WORD $0x4e36d54a // fadd v10.4s, v10.4s, v22.4s
 	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
-	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
-	WORD $0x6e22ddad // fmul v13.4s, v13.4s, v2.4s
-	WORD $0x3dc06d5c // ldr q28, [x10, #432]
-	WORD $0x4e3cd56b // fadd v11.4s, v11.4s, v28.4s
+	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
+	WORD $0x6e21ddad // fmul v13.4s, v13.4s, v1.4s
+	WORD $0x3dc0795c // ldr q28, [x10, #480]
+	WORD $0x4e3cd54a // fadd v10.4s, v10.4s, v28.4s
 	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
-	WORD $0x6e22ddad // fmul v13.4s, v13.4s, v2.4s
-	WORD $0x3dc0715e // ldr q30, [x10, #448]
-	WORD $0x4e3ed56b // fadd v11.4s, v11.4s, v30.4s
+	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
+	WORD $0x6e21ddad // fmul v13.4s, v13.4s, v1.4s
+	WORD $0x3dc07d5e // ldr q30, [x10, #496]
+	WORD $0x4e3ed54a // fadd v10.4s, v10.4s, v30.4s
 	WORD $0x4e3ed5ad // fadd v13.4s, v13.4s, v30.4s
-	WORD $0x6e23dd63 // fmul v3.4s, v11.4s, v3.4s
-	WORD $0x6e22dda2 // fmul v2.4s, v13.4s, v2.4s
-	WORD $0x4e38d463 // fadd v3.4s, v3.4s, v24.4s
+	WORD $0x6e22dd42 // fmul v2.4s, v10.4s, v2.4s
+	WORD $0x6e21dda1 // fmul v1.4s, v13.4s, v1.4s
 	WORD $0x4e38d442 // fadd v2.4s, v2.4s, v24.4s
-	WORD $0x3dc0754b // ldr q11, [x10, #464]
-	WORD $0x4eab84c6 // add v6.4s, v6.4s, v11.4s
-	WORD $0x4eab8529 // add v9.4s, v9.4s, v11.4s
+	WORD $0x4e38d421 // fadd v1.4s, v1.4s, v24.4s
+	WORD $0x3dc00fea // ldr q10, [sp, #48]
+	WORD $0x4eaa84c6 // add v6.4s, v6.4s, v10.4s
+	WORD $0x4eaa8508 // add v8.4s, v8.4s, v10.4s
 	WORD $0x4f3754c6 // shl v6.4s, v6.4s, #23
-	WORD $0x4f375529 // shl v9.4s, v9.4s, #23
-	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
-	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
+	WORD $0x4f375508 // shl v8.4s, v8.4s, #23
+	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
+	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
 	WORD $0x6ea1fb26 // fsqrt v6.4s, v25.4s
-	WORD $0x6ea1fb49 // fsqrt v9.4s, v26.4s
+	WORD $0x6ea1fb48 // fsqrt v8.4s, v26.4s
 	WORD $0x4e37c4c6 // fmaxnm v6.4s, v6.4s, v23.4s
-	WORD $0x4e37c529 // fmaxnm v9.4s, v9.4s, v23.4s
+	WORD $0x4e37c508 // fmaxnm v8.4s, v8.4s, v23.4s
 	WORD $0x4eb8c4c6 // fminnm v6.4s, v6.4s, v24.4s
-	WORD $0x4eb8c529 // fminnm v9.4s, v9.4s, v24.4s
+	WORD $0x4eb8c508 // fminnm v8.4s, v8.4s, v24.4s
 	WORD $0x6e3ddcc6 // fmul v6.4s, v6.4s, v29.4s
-	WORD $0x6e3ddd29 // fmul v9.4s, v9.4s, v29.4s
+	WORD $0x6e3ddd08 // fmul v8.4s, v8.4s, v29.4s
 	WORD $0x4e2198cd // frintm v13.4s, v6.4s
-	WORD $0x4e21993d // frintm v29.4s, v9.4s
+	WORD $0x4e21991d // frintm v29.4s, v8.4s
 	WORD $0x4eb2c5ad // fminnm v13.4s, v13.4s, v18.4s
 	WORD $0x4eb2c7b2 // fminnm v18.4s, v29.4s, v18.4s
 	WORD $0x4e2dd5ce // fadd v14.4s, v14.4s, v13.4s
 	WORD $0x4e32d5ef // fadd v15.4s, v15.4s, v18.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	WORD $0x4e2cd5ce // fadd v14.4s, v14.4s, v12.4s
+	WORD $0x4e2cd5ef // fadd v15.4s, v15.4s, v12.4s
+	WORD $0x4ea585dd // add v29.4s, v14.4s, v5.4s
+	WORD $0x4ea585ff // add v31.4s, v15.4s, v5.4s
 	WORD $0x4eadd4c6 // fsub v6.4s, v6.4s, v13.4s
-	WORD $0x4eb2d529 // fsub v9.4s, v9.4s, v18.4s
-	WORD $0x6ebb6dcd // umin v13.4s, v14.4s, v27.4s
-	WORD $0x6ebb6df2 // umin v18.4s, v15.4s, v27.4s
+	WORD $0x4eb2d508 // fsub v8.4s, v8.4s, v18.4s
+	WORD $0x6ebb6fad // umin v13.4s, v29.4s, v27.4s
+	WORD $0x6ebb6ff2 // umin v18.4s, v31.4s, v27.4s
 	WORD $0x9e6601a6 // fmov x6, d13
 	LSR $32, R6, R7
 	WORD $0x4e183da8 // mov x8, v13.d[1]
@@ -1552,14 +1569,14 @@ round:
 	WORD $0x3dc000fd // ldr q29, [x7]
 	WORD $0x3dc0011f // ldr q31, [x8]
 	WORD $0x3dc00137 // ldr q23, [x9]
-	WORD $0x3d805be8 // str q8, [sp, #352]
-	WORD $0x4e9d39a8 // zip1 v8.4s, v13.4s, v29.4s
-	WORD $0x3d805fe1 // str q1, [sp, #368]
-	WORD $0x4e973be1 // zip1 v1.4s, v31.4s, v23.4s
+	WORD $0x3d806be7 // str q7, [sp, #416]
+	WORD $0x4e9d39a7 // zip1 v7.4s, v13.4s, v29.4s
+	WORD $0x3d806ff4 // str q20, [sp, #432]
+	WORD $0x4e973bf4 // zip1 v20.4s, v31.4s, v23.4s
 	WORD $0x4e9d79ad // zip2 v13.4s, v13.4s, v29.4s
 	WORD $0x4e977bf7 // zip2 v23.4s, v31.4s, v23.4s
-	WORD $0x4ec17901 // zip2 v1.2d, v8.2d, v1.2d
-	WORD $0x4ed779a8 // zip2 v8.2d, v13.2d, v23.2d
+	WORD $0x4ed478e7 // zip2 v7.2d, v7.2d, v20.2d
+	WORD $0x4ed779ad // zip2 v13.2d, v13.2d, v23.2d
 	WORD $0x9e660246 // fmov x6, d18
 	LSR $32, R6, R7
 	WORD $0x4e183e48 // mov x8, v18.d[1]
@@ -1568,21 +1585,21 @@ round:
 	ADD R7.UXTW<<3, R13, R7
 	ADD R8.UXTW<<3, R13, R8
 	ADD R9.UXTW<<3, R13, R9
-	WORD $0x3dc000cd // ldr q13, [x6]
-	WORD $0x3dc000f2 // ldr q18, [x7]
+	WORD $0x3dc000d2 // ldr q18, [x6]
+	WORD $0x3dc000f4 // ldr q20, [x7]
 	WORD $0x3dc00117 // ldr q23, [x8]
 	WORD $0x3dc0013d // ldr q29, [x9]
-	WORD $0x4e9239bf // zip1 v31.4s, v13.4s, v18.4s
-	WORD $0x3d8063e7 // str q7, [sp, #384]
-	WORD $0x4e9d3ae7 // zip1 v7.4s, v23.4s, v29.4s
-	WORD $0x4e9279ad // zip2 v13.4s, v13.4s, v18.4s
-	WORD $0x4e9d7af2 // zip2 v18.4s, v23.4s, v29.4s
-	WORD $0x4ec77be7 // zip2 v7.2d, v31.2d, v7.2d
-	WORD $0x4ed279ad // zip2 v13.2d, v13.2d, v18.2d
-	WORD $0x4eac85ce // add v14.4s, v14.4s, v12.4s
-	WORD $0x4eac85ec // add v12.4s, v15.4s, v12.4s
+	WORD $0x4e943a5f // zip1 v31.4s, v18.4s, v20.4s
+	WORD $0x3d8073f3 // str q19, [sp, #448]
+	WORD $0x4e9d3af3 // zip1 v19.4s, v23.4s, v29.4s
+	WORD $0x4e947a52 // zip2 v18.4s, v18.4s, v20.4s
+	WORD $0x4e9d7af4 // zip2 v20.4s, v23.4s, v29.4s
+	WORD $0x4ed37bf3 // zip2 v19.2d, v31.2d, v19.2d
+	WORD $0x4ed47a52 // zip2 v18.2d, v18.2d, v20.2d
+	WORD $0x4eab85ce // add v14.4s, v14.4s, v11.4s
+	WORD $0x4eab85eb // add v11.4s, v15.4s, v11.4s
 	WORD $0x6ebb6dce // umin v14.4s, v14.4s, v27.4s
-	WORD $0x6ebb6d8c // umin v12.4s, v12.4s, v27.4s
+	WORD $0x6ebb6d6b // umin v11.4s, v11.4s, v27.4s
 	WORD $0x9e6601c6 // fmov x6, d14
 	LSR $32, R6, R7
 	WORD $0x4e183dc8 // mov x8, v14.d[1]
@@ -1593,284 +1610,290 @@ round:
 	ADD R9.UXTW<<3, R13, R9
 	WORD $0x3dc000ce // ldr q14, [x6]
 	WORD $0x3dc000ef // ldr q15, [x7]
-	WORD $0x3dc00112 // ldr q18, [x8]
+	WORD $0x3dc00114 // ldr q20, [x8]
 	WORD $0x3dc00137 // ldr q23, [x9]
 	WORD $0x4e8f39db // zip1 v27.4s, v14.4s, v15.4s
-	WORD $0x4e973a5d // zip1 v29.4s, v18.4s, v23.4s
+	WORD $0x4e973a9d // zip1 v29.4s, v20.4s, v23.4s
 	WORD $0x4e8f79ce // zip2 v14.4s, v14.4s, v15.4s
-	WORD $0x4e977a4f // zip2 v15.4s, v18.4s, v23.4s
-	WORD $0x4edd7b72 // zip2 v18.2d, v27.2d, v29.2d
+	WORD $0x4e977a8f // zip2 v15.4s, v20.4s, v23.4s
+	WORD $0x4edd7b74 // zip2 v20.2d, v27.2d, v29.2d
 	WORD $0x4ecf79ce // zip2 v14.2d, v14.2d, v15.2d
-	WORD $0x9e660186 // fmov x6, d12
+	WORD $0x9e660166 // fmov x6, d11
 	LSR $32, R6, R7
-	WORD $0x4e183d88 // mov x8, v12.d[1]
+	WORD $0x4e183d68 // mov x8, v11.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<3, R13, R6
 	ADD R7.UXTW<<3, R13, R7
 	ADD R8.UXTW<<3, R13, R8
 	ADD R9.UXTW<<3, R13, R9
-	WORD $0x3dc000cc // ldr q12, [x6]
+	WORD $0x3dc000cb // ldr q11, [x6]
 	WORD $0x3dc000ef // ldr q15, [x7]
 	WORD $0x3dc00117 // ldr q23, [x8]
 	WORD $0x3dc0013b // ldr q27, [x9]
-	WORD $0x4e8f399d // zip1 v29.4s, v12.4s, v15.4s
+	WORD $0x4e8f397d // zip1 v29.4s, v11.4s, v15.4s
 	WORD $0x4e9b3aff // zip1 v31.4s, v23.4s, v27.4s
-	WORD $0x4e8f798c // zip2 v12.4s, v12.4s, v15.4s
+	WORD $0x4e8f796b // zip2 v11.4s, v11.4s, v15.4s
 	WORD $0x4e9b7aef // zip2 v15.4s, v23.4s, v27.4s
 	WORD $0x4edf7bb7 // zip2 v23.2d, v29.2d, v31.2d
-	WORD $0x4ecf798c // zip2 v12.2d, v12.2d, v15.2d
-	WORD $0x4ea1d508 // fsub v8.4s, v8.4s, v1.4s
+	WORD $0x4ecf796b // zip2 v11.2d, v11.2d, v15.2d
 	WORD $0x4ea7d5ad // fsub v13.4s, v13.4s, v7.4s
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x6e29ddad // fmul v13.4s, v13.4s, v9.4s
-	WORD $0x4e28d421 // fadd v1.4s, v1.4s, v8.4s
+	WORD $0x4eb3d64f // fsub v15.4s, v18.4s, v19.4s
+	WORD $0x6e26ddad // fmul v13.4s, v13.4s, v6.4s
+	WORD $0x6e28ddef // fmul v15.4s, v15.4s, v8.4s
 	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
-	WORD $0x4eb2d5c8 // fsub v8.4s, v14.4s, v18.4s
-	WORD $0x4eb7d58c // fsub v12.4s, v12.4s, v23.4s
-	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
-	WORD $0x6e29dd88 // fmul v8.4s, v12.4s, v9.4s
-	WORD $0x4e26d646 // fadd v6.4s, v18.4s, v6.4s
+	WORD $0x4e2fd66d // fadd v13.4s, v19.4s, v15.4s
+	WORD $0x4eb4d5ce // fsub v14.4s, v14.4s, v20.4s
+	WORD $0x4eb7d56b // fsub v11.4s, v11.4s, v23.4s
+	WORD $0x6e26ddc6 // fmul v6.4s, v14.4s, v6.4s
+	WORD $0x6e28dd68 // fmul v8.4s, v11.4s, v8.4s
+	WORD $0x4e26d686 // fadd v6.4s, v20.4s, v6.4s
 	WORD $0x4e28d6e8 // fadd v8.4s, v23.4s, v8.4s
-	WORD $0x4ea1d4c6 // fsub v6.4s, v6.4s, v1.4s
-	WORD $0x4ea7d508 // fsub v8.4s, v8.4s, v7.4s
+	WORD $0x4ea7d4c6 // fsub v6.4s, v6.4s, v7.4s
+	WORD $0x4eadd508 // fsub v8.4s, v8.4s, v13.4s
 	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
 	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
-	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
-	WORD $0x4e28d4e6 // fadd v6.4s, v7.4s, v8.4s
-	WORD $0x4e24c421 // fmaxnm v1.4s, v1.4s, v4.4s
-	WORD $0x4e24c4c6 // fmaxnm v6.4s, v6.4s, v4.4s
-	WORD $0x4ea5c421 // fminnm v1.4s, v1.4s, v5.4s
-	WORD $0x4ea5c4c6 // fminnm v6.4s, v6.4s, v5.4s
-	WORD $0x4e21a827 // fcvtns v7.4s, v1.4s
-	WORD $0x4e21a8c8 // fcvtns v8.4s, v6.4s
-	WORD $0x4e21d8e9 // scvtf v9.4s, v7.4s
-	WORD $0x4e21d90c // scvtf v12.4s, v8.4s
-	WORD $0x4ea9d421 // fsub v1.4s, v1.4s, v9.4s
-	WORD $0x4eacd4c6 // fsub v6.4s, v6.4s, v12.4s
-	WORD $0x6e2adc29 // fmul v9.4s, v1.4s, v10.4s
-	WORD $0x6e2adccc // fmul v12.4s, v6.4s, v10.4s
-	WORD $0x4e35d529 // fadd v9.4s, v9.4s, v21.4s
-	WORD $0x4e35d58c // fadd v12.4s, v12.4s, v21.4s
-	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
-	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
-	WORD $0x4e36d529 // fadd v9.4s, v9.4s, v22.4s
-	WORD $0x4e36d58c // fadd v12.4s, v12.4s, v22.4s
-	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
-	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
-	WORD $0x4e3cd529 // fadd v9.4s, v9.4s, v28.4s
-	WORD $0x4e3cd58c // fadd v12.4s, v12.4s, v28.4s
-	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
-	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
-	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
-	WORD $0x4e3ed58c // fadd v12.4s, v12.4s, v30.4s
-	WORD $0x6e21dd21 // fmul v1.4s, v9.4s, v1.4s
-	WORD $0x6e26dd86 // fmul v6.4s, v12.4s, v6.4s
-	WORD $0x4e38d421 // fadd v1.4s, v1.4s, v24.4s
+	WORD $0x4e26d4e6 // fadd v6.4s, v7.4s, v6.4s
+	WORD $0x4e28d5a7 // fadd v7.4s, v13.4s, v8.4s
+	WORD $0x4e23c4c6 // fmaxnm v6.4s, v6.4s, v3.4s
+	WORD $0x4e23c4e7 // fmaxnm v7.4s, v7.4s, v3.4s
+	WORD $0x4ea4c4c6 // fminnm v6.4s, v6.4s, v4.4s
+	WORD $0x4ea4c4e7 // fminnm v7.4s, v7.4s, v4.4s
+	WORD $0x4e2cd4c8 // fadd v8.4s, v6.4s, v12.4s
+	WORD $0x4e2cd4eb // fadd v11.4s, v7.4s, v12.4s
+	WORD $0x4ea5850d // add v13.4s, v8.4s, v5.4s
+	WORD $0x4ea5856e // add v14.4s, v11.4s, v5.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4eadd4c6 // fsub v6.4s, v6.4s, v13.4s
+	WORD $0x4eaed4e7 // fsub v7.4s, v7.4s, v14.4s
+	WORD $0x6e29dccd // fmul v13.4s, v6.4s, v9.4s
+	WORD $0x6e29dcee // fmul v14.4s, v7.4s, v9.4s
+	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
+	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
+	WORD $0x6e26ddad // fmul v13.4s, v13.4s, v6.4s
+	WORD $0x6e27ddce // fmul v14.4s, v14.4s, v7.4s
+	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
+	WORD $0x4e36d5ce // fadd v14.4s, v14.4s, v22.4s
+	WORD $0x6e26ddad // fmul v13.4s, v13.4s, v6.4s
+	WORD $0x6e27ddce // fmul v14.4s, v14.4s, v7.4s
+	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
+	WORD $0x4e3cd5ce // fadd v14.4s, v14.4s, v28.4s
+	WORD $0x6e26ddad // fmul v13.4s, v13.4s, v6.4s
+	WORD $0x6e27ddce // fmul v14.4s, v14.4s, v7.4s
+	WORD $0x4e3ed5ad // fadd v13.4s, v13.4s, v30.4s
+	WORD $0x4e3ed5ce // fadd v14.4s, v14.4s, v30.4s
+	WORD $0x6e26dda6 // fmul v6.4s, v13.4s, v6.4s
+	WORD $0x6e27ddc7 // fmul v7.4s, v14.4s, v7.4s
 	WORD $0x4e38d4c6 // fadd v6.4s, v6.4s, v24.4s
-	WORD $0x4eab84e7 // add v7.4s, v7.4s, v11.4s
-	WORD $0x4eab8508 // add v8.4s, v8.4s, v11.4s
-	WORD $0x4f3754e7 // shl v7.4s, v7.4s, #23
+	WORD $0x4e38d4e7 // fadd v7.4s, v7.4s, v24.4s
+	WORD $0x4eaa8508 // add v8.4s, v8.4s, v10.4s
+	WORD $0x4eaa856b // add v11.4s, v11.4s, v10.4s
 	WORD $0x4f375508 // shl v8.4s, v8.4s, #23
-	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x4f37556b // shl v11.4s, v11.4s, #23
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x6e2bdce7 // fmul v7.4s, v7.4s, v11.4s
 	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
-	WORD $0x4e38d421 // fadd v1.4s, v1.4s, v24.4s
+	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
 	WORD $0x4e38d442 // fadd v2.4s, v2.4s, v24.4s
-	WORD $0x6e39dc21 // fmul v1.4s, v1.4s, v25.4s
-	WORD $0x6e3adc42 // fmul v2.4s, v2.4s, v26.4s
-	WORD $0x3dc07943 // ldr q3, [x10, #480]
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc07d43 // ldr q3, [x10, #496]
-	WORD $0x4e23c666 // fmaxnm v6.4s, v19.4s, v3.4s
-	WORD $0x4e23c683 // fmaxnm v3.4s, v20.4s, v3.4s
+	WORD $0x4e38d421 // fadd v1.4s, v1.4s, v24.4s
+	WORD $0x6e39dc42 // fmul v2.4s, v2.4s, v25.4s
+	WORD $0x6e3adc21 // fmul v1.4s, v1.4s, v26.4s
+	WORD $0x3dc08146 // ldr q6, [x10, #512]
+	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
+	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
+	WORD $0x3dc073e6 // ldr q6, [sp, #448]
+	WORD $0x3dc08547 // ldr q7, [x10, #528]
+	WORD $0x4e27c4c6 // fmaxnm v6.4s, v6.4s, v7.4s
+	WORD $0x3dc06fe8 // ldr q8, [sp, #432]
+	WORD $0x4e27c507 // fmaxnm v7.4s, v8.4s, v7.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
-	WORD $0x6e26ff06 // fdiv v6.4s, v24.4s, v6.4s
-	WORD $0x6e23ff03 // fdiv v3.4s, v24.4s, v3.4s
-	WORD $0x3dc05fe7 // ldr q7, [sp, #368]
-	WORD $0x3dc063e8 // ldr q8, [sp, #384]
-	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
-	WORD $0x3dc057e8 // ldr q8, [sp, #336]
-	WORD $0x3dc05be9 // ldr q9, [sp, #352]
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x3dc04fe9 // ldr q9, [sp, #304]
-	WORD $0x3dc053ec // ldr q12, [sp, #320]
-	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
-	WORD $0x3dc047ec // ldr q12, [sp, #272]
-	WORD $0x3dc04bed // ldr q13, [sp, #288]
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc03fed // ldr q13, [sp, #240]
-	WORD $0x3dc043ee // ldr q14, [sp, #256]
-	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
-	WORD $0x3dc037ee // ldr q14, [sp, #208]
-	WORD $0x3dc03bef // ldr q15, [sp, #224]
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x6e27dcef // fmul v15.4s, v7.4s, v7.4s
-	WORD $0x6e28dd10 // fmul v16.4s, v8.4s, v8.4s
-	WORD $0x6e29dd31 // fmul v17.4s, v9.4s, v9.4s
-	WORD $0x6e2cdd92 // fmul v18.4s, v12.4s, v12.4s
-	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x6e2dddb1 // fmul v17.4s, v13.4s, v13.4s
-	WORD $0x6e2eddd2 // fmul v18.4s, v14.4s, v14.4s
-	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x3dc00d51 // ldr q17, [x10, #48]
-	WORD $0x4e31c5ef // fmaxnm v15.4s, v15.4s, v17.4s
-	WORD $0x4e31c610 // fmaxnm v16.4s, v16.4s, v17.4s
-	WORD $0x6ea1f9ef // fsqrt v15.4s, v15.4s
-	WORD $0x6ea1fa10 // fsqrt v16.4s, v16.4s
-	WORD $0x6e2fff0f // fdiv v15.4s, v24.4s, v15.4s
-	WORD $0x6e30ff10 // fdiv v16.4s, v24.4s, v16.4s
-	WORD $0x6e2fdce7 // fmul v7.4s, v7.4s, v15.4s
-	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
-	WORD $0x6e2fdd29 // fmul v9.4s, v9.4s, v15.4s
-	WORD $0x6e30dd8c // fmul v12.4s, v12.4s, v16.4s
-	WORD $0x6e2fddad // fmul v13.4s, v13.4s, v15.4s
-	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
-	WORD $0x3dc033ef // ldr q15, [sp, #192]
-	WORD $0x6e27dde7 // fmul v7.4s, v15.4s, v7.4s
-	WORD $0x3dc02fef // ldr q15, [sp, #176]
-	WORD $0x6e28dde8 // fmul v8.4s, v15.4s, v8.4s
-	WORD $0x3dc02bef // ldr q15, [sp, #160]
-	WORD $0x6e29dde9 // fmul v9.4s, v15.4s, v9.4s
-	WORD $0x3dc027ef // ldr q15, [sp, #144]
-	WORD $0x6e2cddec // fmul v12.4s, v15.4s, v12.4s
-	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x3dc023e9 // ldr q9, [sp, #128]
-	WORD $0x6e2ddd29 // fmul v9.4s, v9.4s, v13.4s
-	WORD $0x3dc01fec // ldr q12, [sp, #112]
-	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
-	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
 	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
-	WORD $0x4ea7d707 // fsub v7.4s, v24.4s, v7.4s
-	WORD $0x4ea8d708 // fsub v8.4s, v24.4s, v8.4s
-	WORD $0x3dc08149 // ldr q9, [x10, #512]
-	WORD $0x4e29c4e7 // fmaxnm v7.4s, v7.4s, v9.4s
-	WORD $0x4e29c508 // fmaxnm v8.4s, v8.4s, v9.4s
-	WORD $0x3dc08549 // ldr q9, [x10, #528]
-	WORD $0x4ea9c4e7 // fminnm v7.4s, v7.4s, v9.4s
-	WORD $0x4ea9c508 // fminnm v8.4s, v8.4s, v9.4s
-	WORD $0x3dc08949 // ldr q9, [x10, #544]
-	WORD $0x4ea984ec // add v12.4s, v7.4s, v9.4s
-	WORD $0x4ea98509 // add v9.4s, v8.4s, v9.4s
-	WORD $0x4f29058c // sshr v12.4s, v12.4s, #23
-	WORD $0x4f290529 // sshr v9.4s, v9.4s, #23
-	WORD $0x4f37558d // shl v13.4s, v12.4s, #23
-	WORD $0x4f37552e // shl v14.4s, v9.4s, #23
-	WORD $0x6ead84e7 // sub v7.4s, v7.4s, v13.4s
-	WORD $0x6eae8508 // sub v8.4s, v8.4s, v14.4s
-	WORD $0x3dc0194d // ldr q13, [x10, #96]
-	WORD $0x4e2dd4ee // fadd v14.4s, v7.4s, v13.4s
-	WORD $0x4e2dd50d // fadd v13.4s, v8.4s, v13.4s
-	WORD $0x4e38d4e7 // fadd v7.4s, v7.4s, v24.4s
-	WORD $0x4e38d508 // fadd v8.4s, v8.4s, v24.4s
-	WORD $0x6e27fdc7 // fdiv v7.4s, v14.4s, v7.4s
-	WORD $0x6e28fda8 // fdiv v8.4s, v13.4s, v8.4s
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x6e27dced // fmul v13.4s, v7.4s, v7.4s
-	WORD $0x6e28dd0e // fmul v14.4s, v8.4s, v8.4s
-	WORD $0x3dc08d4f // ldr q15, [x10, #560]
-	WORD $0x6e2fddb0 // fmul v16.4s, v13.4s, v15.4s
-	WORD $0x6e2fddcf // fmul v15.4s, v14.4s, v15.4s
-	WORD $0x3dc09151 // ldr q17, [x10, #576]
-	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
-	WORD $0x6e2dde0d // fmul v13.4s, v16.4s, v13.4s
-	WORD $0x6e2eddee // fmul v14.4s, v15.4s, v14.4s
-	WORD $0x3dc0954f // ldr q15, [x10, #592]
-	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x6e26ff06 // fdiv v6.4s, v24.4s, v6.4s
+	WORD $0x6e27ff07 // fdiv v7.4s, v24.4s, v7.4s
+	WORD $0x3dc067e8 // ldr q8, [sp, #400]
+	WORD $0x3dc06beb // ldr q11, [sp, #416]
+	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
+	WORD $0x3dc05feb // ldr q11, [sp, #368]
+	WORD $0x3dc063ed // ldr q13, [sp, #384]
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x3dc057ed // ldr q13, [sp, #336]
+	WORD $0x3dc05bee // ldr q14, [sp, #352]
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x3dc04fee // ldr q14, [sp, #304]
+	WORD $0x3dc053ef // ldr q15, [sp, #320]
 	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x6e2ddce7 // fmul v7.4s, v7.4s, v13.4s
-	WORD $0x6e2edd08 // fmul v8.4s, v8.4s, v14.4s
-	WORD $0x4e27d587 // fadd v7.4s, v12.4s, v7.4s
-	WORD $0x4e28d528 // fadd v8.4s, v9.4s, v8.4s
-	WORD $0x6e26dce7 // fmul v7.4s, v7.4s, v6.4s
-	WORD $0x6e23dd08 // fmul v8.4s, v8.4s, v3.4s
-	WORD $0x3dc01549 // ldr q9, [x10, #80]
-	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
-	WORD $0x4e24c4e7 // fmaxnm v7.4s, v7.4s, v4.4s
-	WORD $0x4e24c504 // fmaxnm v4.4s, v8.4s, v4.4s
-	WORD $0x4ea5c4e7 // fminnm v7.4s, v7.4s, v5.4s
-	WORD $0x4ea5c484 // fminnm v4.4s, v4.4s, v5.4s
-	WORD $0x4e21a8e5 // fcvtns v5.4s, v7.4s
-	WORD $0x4e21a888 // fcvtns v8.4s, v4.4s
-	WORD $0x4e21d8a9 // scvtf v9.4s, v5.4s
-	WORD $0x4e21d90c // scvtf v12.4s, v8.4s
-	WORD $0x4ea9d4e7 // fsub v7.4s, v7.4s, v9.4s
-	WORD $0x4eacd484 // fsub v4.4s, v4.4s, v12.4s
-	WORD $0x6e2adce9 // fmul v9.4s, v7.4s, v10.4s
-	WORD $0x6e2adc8a // fmul v10.4s, v4.4s, v10.4s
+	WORD $0x3dc047ef // ldr q15, [sp, #272]
+	WORD $0x3dc04bf0 // ldr q16, [sp, #288]
+	WORD $0x4e30d5ef // fadd v15.4s, v15.4s, v16.4s
+	WORD $0x3dc03ff0 // ldr q16, [sp, #240]
+	WORD $0x3dc043f1 // ldr q17, [sp, #256]
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x6e28dd11 // fmul v17.4s, v8.4s, v8.4s
+	WORD $0x6e2bdd72 // fmul v18.4s, v11.4s, v11.4s
+	WORD $0x6e2dddb3 // fmul v19.4s, v13.4s, v13.4s
+	WORD $0x6e2eddd4 // fmul v20.4s, v14.4s, v14.4s
+	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x6e2fddf3 // fmul v19.4s, v15.4s, v15.4s
+	WORD $0x6e30de14 // fmul v20.4s, v16.4s, v16.4s
+	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x3dc00d53 // ldr q19, [x10, #48]
+	WORD $0x4e33c631 // fmaxnm v17.4s, v17.4s, v19.4s
+	WORD $0x4e33c652 // fmaxnm v18.4s, v18.4s, v19.4s
+	WORD $0x6ea1fa31 // fsqrt v17.4s, v17.4s
+	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
+	WORD $0x6e31ff11 // fdiv v17.4s, v24.4s, v17.4s
+	WORD $0x6e32ff12 // fdiv v18.4s, v24.4s, v18.4s
+	WORD $0x6e31dd08 // fmul v8.4s, v8.4s, v17.4s
+	WORD $0x6e32dd6b // fmul v11.4s, v11.4s, v18.4s
+	WORD $0x6e31ddad // fmul v13.4s, v13.4s, v17.4s
+	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
+	WORD $0x6e31ddef // fmul v15.4s, v15.4s, v17.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x3dc03bf1 // ldr q17, [sp, #224]
+	WORD $0x6e28de28 // fmul v8.4s, v17.4s, v8.4s
+	WORD $0x3dc037f1 // ldr q17, [sp, #208]
+	WORD $0x6e2bde2b // fmul v11.4s, v17.4s, v11.4s
+	WORD $0x3dc033f1 // ldr q17, [sp, #192]
+	WORD $0x6e2dde2d // fmul v13.4s, v17.4s, v13.4s
+	WORD $0x3dc02ff1 // ldr q17, [sp, #176]
+	WORD $0x6e2ede2e // fmul v14.4s, v17.4s, v14.4s
+	WORD $0x4e2dd508 // fadd v8.4s, v8.4s, v13.4s
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x3dc02bed // ldr q13, [sp, #160]
+	WORD $0x6e2fddad // fmul v13.4s, v13.4s, v15.4s
+	WORD $0x3dc027ee // ldr q14, [sp, #144]
+	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
+	WORD $0x4e2dd508 // fadd v8.4s, v8.4s, v13.4s
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x4ea8d708 // fsub v8.4s, v24.4s, v8.4s
+	WORD $0x4eabd70b // fsub v11.4s, v24.4s, v11.4s
+	WORD $0x3dc0894d // ldr q13, [x10, #544]
+	WORD $0x4e2dc508 // fmaxnm v8.4s, v8.4s, v13.4s
+	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x3dc08d4d // ldr q13, [x10, #560]
+	WORD $0x4eadc508 // fminnm v8.4s, v8.4s, v13.4s
+	WORD $0x4eadc56b // fminnm v11.4s, v11.4s, v13.4s
+	WORD $0x3dc0914d // ldr q13, [x10, #576]
+	WORD $0x4ead850e // add v14.4s, v8.4s, v13.4s
+	WORD $0x4ead856d // add v13.4s, v11.4s, v13.4s
+	WORD $0x4f2905ce // sshr v14.4s, v14.4s, #23
+	WORD $0x4f2905ad // sshr v13.4s, v13.4s, #23
+	WORD $0x4f3755cf // shl v15.4s, v14.4s, #23
+	WORD $0x4f3755b0 // shl v16.4s, v13.4s, #23
+	WORD $0x6eaf8508 // sub v8.4s, v8.4s, v15.4s
+	WORD $0x6eb0856b // sub v11.4s, v11.4s, v16.4s
+	WORD $0x3dc0194f // ldr q15, [x10, #96]
+	WORD $0x4e2fd510 // fadd v16.4s, v8.4s, v15.4s
+	WORD $0x4e2fd56f // fadd v15.4s, v11.4s, v15.4s
+	WORD $0x4e38d508 // fadd v8.4s, v8.4s, v24.4s
+	WORD $0x4e38d56b // fadd v11.4s, v11.4s, v24.4s
+	WORD $0x6e28fe08 // fdiv v8.4s, v16.4s, v8.4s
+	WORD $0x6e2bfdeb // fdiv v11.4s, v15.4s, v11.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e28dd0f // fmul v15.4s, v8.4s, v8.4s
+	WORD $0x6e2bdd70 // fmul v16.4s, v11.4s, v11.4s
+	WORD $0x3dc09551 // ldr q17, [x10, #592]
+	WORD $0x6e31ddf2 // fmul v18.4s, v15.4s, v17.4s
+	WORD $0x6e31de11 // fmul v17.4s, v16.4s, v17.4s
+	WORD $0x3dc09953 // ldr q19, [x10, #608]
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
+	WORD $0x6e2fde4f // fmul v15.4s, v18.4s, v15.4s
+	WORD $0x6e30de30 // fmul v16.4s, v17.4s, v16.4s
+	WORD $0x3dc09d51 // ldr q17, [x10, #624]
+	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x6e2fdd08 // fmul v8.4s, v8.4s, v15.4s
+	WORD $0x6e30dd6b // fmul v11.4s, v11.4s, v16.4s
+	WORD $0x4e28d5c8 // fadd v8.4s, v14.4s, v8.4s
+	WORD $0x4e2bd5ab // fadd v11.4s, v13.4s, v11.4s
+	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
+	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
+	WORD $0x3dc0154d // ldr q13, [x10, #80]
+	WORD $0x6e2ddd08 // fmul v8.4s, v8.4s, v13.4s
+	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
+	WORD $0x4e23c508 // fmaxnm v8.4s, v8.4s, v3.4s
+	WORD $0x4e23c563 // fmaxnm v3.4s, v11.4s, v3.4s
+	WORD $0x4ea4c508 // fminnm v8.4s, v8.4s, v4.4s
+	WORD $0x4ea4c463 // fminnm v3.4s, v3.4s, v4.4s
+	WORD $0x4e2cd504 // fadd v4.4s, v8.4s, v12.4s
+	WORD $0x4e2cd46b // fadd v11.4s, v3.4s, v12.4s
+	WORD $0x4ea5848c // add v12.4s, v4.4s, v5.4s
+	WORD $0x4ea58565 // add v5.4s, v11.4s, v5.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x4eacd508 // fsub v8.4s, v8.4s, v12.4s
+	WORD $0x4ea5d463 // fsub v3.4s, v3.4s, v5.4s
+	WORD $0x6e29dd05 // fmul v5.4s, v8.4s, v9.4s
+	WORD $0x6e29dc69 // fmul v9.4s, v3.4s, v9.4s
+	WORD $0x4e35d4a5 // fadd v5.4s, v5.4s, v21.4s
 	WORD $0x4e35d529 // fadd v9.4s, v9.4s, v21.4s
-	WORD $0x4e35d54a // fadd v10.4s, v10.4s, v21.4s
-	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
-	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
+	WORD $0x4e36d4a5 // fadd v5.4s, v5.4s, v22.4s
 	WORD $0x4e36d529 // fadd v9.4s, v9.4s, v22.4s
-	WORD $0x4e36d54a // fadd v10.4s, v10.4s, v22.4s
-	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
-	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
+	WORD $0x4e3cd4a5 // fadd v5.4s, v5.4s, v28.4s
 	WORD $0x4e3cd529 // fadd v9.4s, v9.4s, v28.4s
-	WORD $0x4e3cd54a // fadd v10.4s, v10.4s, v28.4s
-	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
-	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
 	WORD $0x4e3ed529 // fadd v9.4s, v9.4s, v30.4s
-	WORD $0x4e3ed54a // fadd v10.4s, v10.4s, v30.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x6e24dd44 // fmul v4.4s, v10.4s, v4.4s
-	WORD $0x4e38d4e7 // fadd v7.4s, v7.4s, v24.4s
-	WORD $0x4e38d484 // fadd v4.4s, v4.4s, v24.4s
-	WORD $0x4eab84a5 // add v5.4s, v5.4s, v11.4s
-	WORD $0x4eab8508 // add v8.4s, v8.4s, v11.4s
-	WORD $0x4f3754a5 // shl v5.4s, v5.4s, #23
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x6e23dd23 // fmul v3.4s, v9.4s, v3.4s
+	WORD $0x4e38d4a5 // fadd v5.4s, v5.4s, v24.4s
+	WORD $0x4e38d463 // fadd v3.4s, v3.4s, v24.4s
+	WORD $0x4eaa8484 // add v4.4s, v4.4s, v10.4s
+	WORD $0x4eaa8568 // add v8.4s, v11.4s, v10.4s
+	WORD $0x4f375484 // shl v4.4s, v4.4s, #23
 	WORD $0x4f375508 // shl v8.4s, v8.4s, #23
-	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
-	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
-	WORD $0x3dc03d47 // ldr q7, [x10, #240]
-	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
-	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
-	WORD $0x3defd1c4 // ldr q4, [x14, #48960]
+	WORD $0x6e24dca4 // fmul v4.4s, v5.4s, v4.4s
+	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
+	WORD $0x3dc03d45 // ldr q5, [x10, #240]
+	WORD $0x4e25d4c6 // fadd v6.4s, v6.4s, v5.4s
+	WORD $0x4e25d4e5 // fadd v5.4s, v7.4s, v5.4s
+	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x3defd1c5 // ldr q5, [x14, #48960]
 	WORD $0x3defd5c6 // ldr q6, [x14, #48976]
 	WORD $0x3df0e1c7 // ldr q7, [x14, #50048]
 	WORD $0x3df0e5c8 // ldr q8, [x14, #50064]
 	WORD $0x3df1f1c9 // ldr q9, [x14, #51136]
 	WORD $0x3df1f5ca // ldr q10, [x14, #51152]
-	WORD $0x6e21fca1 // fdiv v1.4s, v5.4s, v1.4s
-	WORD $0x6e22fc62 // fdiv v2.4s, v3.4s, v2.4s
-	WORD $0x3dc01be3 // ldr q3, [sp, #96]
-	WORD $0x3dc00545 // ldr q5, [x10, #16]
-	WORD $0x6ea5e463 // fcmgt v3.4s, v3.4s, v5.4s
-	WORD $0x3dc017eb // ldr q11, [sp, #80]
-	WORD $0x6ea5e565 // fcmgt v5.4s, v11.4s, v5.4s
-	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
-	WORD $0x4e251c42 // and v2.16b, v2.16b, v5.16b
+	WORD $0x6e22fc82 // fdiv v2.4s, v4.4s, v2.4s
+	WORD $0x6e21fc61 // fdiv v1.4s, v3.4s, v1.4s
+	WORD $0x3dc023e3 // ldr q3, [sp, #128]
+	WORD $0x3dc00544 // ldr q4, [x10, #16]
+	WORD $0x6ea4e463 // fcmgt v3.4s, v3.4s, v4.4s
+	WORD $0x3dc01feb // ldr q11, [sp, #112]
+	WORD $0x6ea4e564 // fcmgt v4.4s, v11.4s, v4.4s
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
 	WORD $0x3dc33183 // ldr q3, [x12, #3264]
-	WORD $0x3dc33585 // ldr q5, [x12, #3280]
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
-	WORD $0x6e21dc83 // fmul v3.4s, v4.4s, v1.4s
-	WORD $0x6e22dcc4 // fmul v4.4s, v6.4s, v2.4s
-	WORD $0x6e21dce5 // fmul v5.4s, v7.4s, v1.4s
-	WORD $0x6e22dd06 // fmul v6.4s, v8.4s, v2.4s
-	WORD $0x6e21dd21 // fmul v1.4s, v9.4s, v1.4s
-	WORD $0x6e22dd42 // fmul v2.4s, v10.4s, v2.4s
-	WORD $0x3dc00be7 // ldr q7, [sp, #32]
+	WORD $0x3dc33584 // ldr q4, [x12, #3280]
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x6e22dca3 // fmul v3.4s, v5.4s, v2.4s
+	WORD $0x6e21dcc4 // fmul v4.4s, v6.4s, v1.4s
+	WORD $0x6e22dce5 // fmul v5.4s, v7.4s, v2.4s
+	WORD $0x6e21dd06 // fmul v6.4s, v8.4s, v1.4s
+	WORD $0x6e22dd22 // fmul v2.4s, v9.4s, v2.4s
+	WORD $0x6e21dd41 // fmul v1.4s, v10.4s, v1.4s
+	WORD $0x3dc013e7 // ldr q7, [sp, #64]
 	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
 	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
-	WORD $0x3dc00fe7 // ldr q7, [sp, #48]
+	WORD $0x3dc017e7 // ldr q7, [sp, #80]
 	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
 	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
-	WORD $0x3dc013e7 // ldr q7, [sp, #64]
-	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x3dc01be7 // ldr q7, [sp, #96]
 	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
 	WORD $0x3dccc167 // ldr q7, [x11, #13056]
 	WORD $0x3dccc568 // ldr q8, [x11, #13072]
 	WORD $0x3dcdd169 // ldr q9, [x11, #14144]
@@ -1881,14 +1904,14 @@ round:
 	WORD $0x4e24d504 // fadd v4.4s, v8.4s, v4.4s
 	WORD $0x4e25d525 // fadd v5.4s, v9.4s, v5.4s
 	WORD $0x4e26d546 // fadd v6.4s, v10.4s, v6.4s
-	WORD $0x4e21d561 // fadd v1.4s, v11.4s, v1.4s
-	WORD $0x4e22d582 // fadd v2.4s, v12.4s, v2.4s
+	WORD $0x4e22d562 // fadd v2.4s, v11.4s, v2.4s
+	WORD $0x4e21d581 // fadd v1.4s, v12.4s, v1.4s
 	WORD $0x3d8cc163 // str q3, [x11, #13056]
 	WORD $0x3d8cc564 // str q4, [x11, #13072]
 	WORD $0x3d8dd165 // str q5, [x11, #14144]
 	WORD $0x3d8dd566 // str q6, [x11, #14160]
-	WORD $0x3d8ee161 // str q1, [x11, #15232]
-	WORD $0x3d8ee562 // str q2, [x11, #15248]
+	WORD $0x3d8ee162 // str q2, [x11, #15232]
+	WORD $0x3d8ee561 // str q1, [x11, #15248]
 	ADD $32, R11, R11
 	ADD $32, R12, R12
 	ADD $32, R14, R14
@@ -1900,7 +1923,7 @@ round:
 done:
 	RET
 
-TEXT ·throughLightNEON(SB), $336-56
+TEXT ·throughLightNEON(SB), $352-56
 	MOVD n+48(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -1923,22 +1946,26 @@ TEXT ·throughLightNEON(SB), $336-56
 	WORD $0x3dc04563 // ldr q3, [x11, #272]
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x3d800be2 // str q2, [sp, #32]
+	WORD $0x3dc04963 // ldr q3, [x11, #288]
+	WORD $0x3dc04d64 // ldr q4, [x11, #304]
+	WORD $0x4ea48464 // add v4.4s, v3.4s, v4.4s
+	WORD $0x3d800fe4 // str q4, [sp, #48]
 	MOVD light+0(FP), R3
 	ADD $28, R3, R3
-	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x3d800fe3 // str q3, [sp, #48]
+	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
+	WORD $0x3d8013e5 // str q5, [sp, #64]
 	MOVD light+0(FP), R3
 	ADD $16, R3, R3
-	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
-	WORD $0x3d8013e4 // str q4, [sp, #64]
+	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
+	WORD $0x3d8017e6 // str q6, [sp, #80]
 	MOVD light+0(FP), R3
 	ADD $20, R3, R3
-	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
-	WORD $0x3d8017e5 // str q5, [sp, #80]
+	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
+	WORD $0x3d801be7 // str q7, [sp, #96]
 	MOVD light+0(FP), R3
 	ADD $24, R3, R3
-	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
-	WORD $0x3d801be6 // str q6, [sp, #96]
+	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
+	WORD $0x3d801fe8 // str q8, [sp, #112]
 
 round:
 	WORD $0x3dc00181 // ldr q1, [x12]
@@ -2012,7 +2039,7 @@ round:
 	WORD $0x4e3bc75a // fmaxnm v26.4s, v26.4s, v27.4s
 	WORD $0x4eb8c739 // fminnm v25.4s, v25.4s, v24.4s
 	WORD $0x4eb8c75a // fminnm v26.4s, v26.4s, v24.4s
-	WORD $0x3dc0497c // ldr q28, [x11, #288]
+	WORD $0x3dc0557c // ldr q28, [x11, #336]
 	WORD $0x6e3cdf39 // fmul v25.4s, v25.4s, v28.4s
 	WORD $0x6e3cdf5a // fmul v26.4s, v26.4s, v28.4s
 	WORD $0x4e3bc67d // fmaxnm v29.4s, v19.4s, v27.4s
@@ -2023,103 +2050,57 @@ round:
 	WORD $0x6e3cdfdc // fmul v28.4s, v30.4s, v28.4s
 	WORD $0x4e219b3e // frintm v30.4s, v25.4s
 	WORD $0x4e219b5f // frintm v31.4s, v26.4s
-	WORD $0x3dc04d75 // ldr q21, [x11, #304]
+	WORD $0x3dc05975 // ldr q21, [x11, #352]
 	WORD $0x4eb5c7de // fminnm v30.4s, v30.4s, v21.4s
 	WORD $0x4eb5c7ff // fminnm v31.4s, v31.4s, v21.4s
-	WORD $0x3d801ff7 // str q23, [sp, #112]
+	WORD $0x3d8023f7 // str q23, [sp, #128]
 	WORD $0x4e219bb7 // frintm v23.4s, v29.4s
-	WORD $0x3d8023f6 // str q22, [sp, #128]
+	WORD $0x3d8027f6 // str q22, [sp, #144]
 	WORD $0x4e219b96 // frintm v22.4s, v28.4s
 	WORD $0x4eb5c6f7 // fminnm v23.4s, v23.4s, v21.4s
 	WORD $0x4eb5c6d5 // fminnm v21.4s, v22.4s, v21.4s
-	WORD $0x3dc05176 // ldr q22, [x11, #320]
+	WORD $0x3dc05d76 // ldr q22, [x11, #368]
 	WORD $0x6e36defb // fmul v27.4s, v23.4s, v22.4s
 	WORD $0x6e36deb6 // fmul v22.4s, v21.4s, v22.4s
 	WORD $0x4e3ed77b // fadd v27.4s, v27.4s, v30.4s
 	WORD $0x4e3fd6d6 // fadd v22.4s, v22.4s, v31.4s
-	WORD $0x4e21ab7b // fcvtns v27.4s, v27.4s
-	WORD $0x4e21aad6 // fcvtns v22.4s, v22.4s
+	WORD $0x3d802bf2 // str q18, [sp, #160]
+	WORD $0x3dc06172 // ldr q18, [x11, #384]
+	WORD $0x4e32d77b // fadd v27.4s, v27.4s, v18.4s
+	WORD $0x4e32d6d2 // fadd v18.4s, v22.4s, v18.4s
+	WORD $0x3dc04976 // ldr q22, [x11, #288]
+	WORD $0x3d802ff1 // str q17, [sp, #176]
+	WORD $0x4eb68771 // add v17.4s, v27.4s, v22.4s
+	WORD $0x4eb68656 // add v22.4s, v18.4s, v22.4s
 	WORD $0x4ebed739 // fsub v25.4s, v25.4s, v30.4s
 	WORD $0x4ebfd75a // fsub v26.4s, v26.4s, v31.4s
 	WORD $0x4eb7d7b7 // fsub v23.4s, v29.4s, v23.4s
 	WORD $0x4eb5d795 // fsub v21.4s, v28.4s, v21.4s
 	WORD $0x3dc00bfc // ldr q28, [sp, #32]
-	WORD $0x6ebc6f7d // umin v29.4s, v27.4s, v28.4s
-	WORD $0x6ebc6ede // umin v30.4s, v22.4s, v28.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R14, R6
-	ADD R7.UXTW<<3, R14, R7
-	ADD R8.UXTW<<3, R14, R8
-	ADD R9.UXTW<<3, R14, R9
-	WORD $0x3dc000dd // ldr q29, [x6]
-	WORD $0x3dc000ff // ldr q31, [x7]
-	WORD $0x3d8027f2 // str q18, [sp, #144]
-	WORD $0x3dc00112 // ldr q18, [x8]
-	WORD $0x3d802bf1 // str q17, [sp, #160]
-	WORD $0x3dc00131 // ldr q17, [x9]
-	WORD $0x3d802ff0 // str q16, [sp, #176]
-	WORD $0x4e9f3bb0 // zip1 v16.4s, v29.4s, v31.4s
-	WORD $0x3d8033ef // str q15, [sp, #192]
-	WORD $0x4e913a4f // zip1 v15.4s, v18.4s, v17.4s
-	WORD $0x4e9f7bbd // zip2 v29.4s, v29.4s, v31.4s
-	WORD $0x4e917a51 // zip2 v17.4s, v18.4s, v17.4s
-	WORD $0x4ecf3a12 // zip1 v18.2d, v16.2d, v15.2d
-	WORD $0x4ecf7a0f // zip2 v15.2d, v16.2d, v15.2d
-	WORD $0x4ed13bb0 // zip1 v16.2d, v29.2d, v17.2d
-	WORD $0x4ed17bb1 // zip2 v17.2d, v29.2d, v17.2d
-	WORD $0x9e6603c6 // fmov x6, d30
-	LSR $32, R6, R7
-	WORD $0x4e183fc8 // mov x8, v30.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R14, R6
-	ADD R7.UXTW<<3, R14, R7
-	ADD R8.UXTW<<3, R14, R8
-	ADD R9.UXTW<<3, R14, R9
-	WORD $0x3dc000dd // ldr q29, [x6]
-	WORD $0x3dc000fe // ldr q30, [x7]
-	WORD $0x3dc0011f // ldr q31, [x8]
-	WORD $0x3d8037ee // str q14, [sp, #208]
-	WORD $0x3dc0012e // ldr q14, [x9]
-	WORD $0x3d803bed // str q13, [sp, #224]
-	WORD $0x4e9e3bad // zip1 v13.4s, v29.4s, v30.4s
-	WORD $0x3d803ff4 // str q20, [sp, #240]
-	WORD $0x4e8e3bf4 // zip1 v20.4s, v31.4s, v14.4s
-	WORD $0x4e9e7bbd // zip2 v29.4s, v29.4s, v30.4s
-	WORD $0x4e8e7bee // zip2 v14.4s, v31.4s, v14.4s
-	WORD $0x4ed439be // zip1 v30.2d, v13.2d, v20.2d
-	WORD $0x4ed479ad // zip2 v13.2d, v13.2d, v20.2d
-	WORD $0x4ece3bb4 // zip1 v20.2d, v29.2d, v14.2d
-	WORD $0x4ece7bae // zip2 v14.2d, v29.2d, v14.2d
-	WORD $0x3dc0557d // ldr q29, [x11, #336]
-	WORD $0x4ebd877b // add v27.4s, v27.4s, v29.4s
-	WORD $0x4ebd86d6 // add v22.4s, v22.4s, v29.4s
-	WORD $0x6ebc6f7b // umin v27.4s, v27.4s, v28.4s
+	WORD $0x6ebc6e31 // umin v17.4s, v17.4s, v28.4s
 	WORD $0x6ebc6ed6 // umin v22.4s, v22.4s, v28.4s
-	WORD $0x9e660366 // fmov x6, d27
+	WORD $0x9e660226 // fmov x6, d17
 	LSR $32, R6, R7
-	WORD $0x4e183f68 // mov x8, v27.d[1]
+	WORD $0x4e183e28 // mov x8, v17.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<3, R14, R6
 	ADD R7.UXTW<<3, R14, R7
 	ADD R8.UXTW<<3, R14, R8
 	ADD R9.UXTW<<3, R14, R9
-	WORD $0x3dc000db // ldr q27, [x6]
-	WORD $0x3dc000fc // ldr q28, [x7]
-	WORD $0x3dc0011d // ldr q29, [x8]
+	WORD $0x3dc000d1 // ldr q17, [x6]
+	WORD $0x3dc000fd // ldr q29, [x7]
+	WORD $0x3dc0011e // ldr q30, [x8]
 	WORD $0x3dc0013f // ldr q31, [x9]
-	WORD $0x3d8043f3 // str q19, [sp, #256]
-	WORD $0x4e9c3b73 // zip1 v19.4s, v27.4s, v28.4s
-	WORD $0x3d8047e6 // str q6, [sp, #272]
-	WORD $0x4e9f3ba6 // zip1 v6.4s, v29.4s, v31.4s
-	WORD $0x4e9c7b7b // zip2 v27.4s, v27.4s, v28.4s
-	WORD $0x4e9f7bbc // zip2 v28.4s, v29.4s, v31.4s
-	WORD $0x4ec63a7d // zip1 v29.2d, v19.2d, v6.2d
-	WORD $0x4ec67a66 // zip2 v6.2d, v19.2d, v6.2d
-	WORD $0x4edc3b73 // zip1 v19.2d, v27.2d, v28.2d
-	WORD $0x4edc7b7b // zip2 v27.2d, v27.2d, v28.2d
+	WORD $0x3d8033f0 // str q16, [sp, #192]
+	WORD $0x4e9d3a30 // zip1 v16.4s, v17.4s, v29.4s
+	WORD $0x3d8037ef // str q15, [sp, #208]
+	WORD $0x4e9f3bcf // zip1 v15.4s, v30.4s, v31.4s
+	WORD $0x4e9d7a31 // zip2 v17.4s, v17.4s, v29.4s
+	WORD $0x4e9f7bdd // zip2 v29.4s, v30.4s, v31.4s
+	WORD $0x4ecf3a1e // zip1 v30.2d, v16.2d, v15.2d
+	WORD $0x4ecf7a0f // zip2 v15.2d, v16.2d, v15.2d
+	WORD $0x4edd3a30 // zip1 v16.2d, v17.2d, v29.2d
+	WORD $0x4edd7a31 // zip2 v17.2d, v17.2d, v29.2d
 	WORD $0x9e6602c6 // fmov x6, d22
 	LSR $32, R6, R7
 	WORD $0x4e183ec8 // mov x8, v22.d[1]
@@ -2129,32 +2110,82 @@ round:
 	ADD R8.UXTW<<3, R14, R8
 	ADD R9.UXTW<<3, R14, R9
 	WORD $0x3dc000d6 // ldr q22, [x6]
-	WORD $0x3dc000fc // ldr q28, [x7]
+	WORD $0x3dc000fd // ldr q29, [x7]
 	WORD $0x3dc0011f // ldr q31, [x8]
-	WORD $0x3d804bec // str q12, [sp, #288]
+	WORD $0x3d803bee // str q14, [sp, #224]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x3d803fed // str q13, [sp, #240]
+	WORD $0x4e9d3acd // zip1 v13.4s, v22.4s, v29.4s
+	WORD $0x3d8043f4 // str q20, [sp, #256]
+	WORD $0x4e8e3bf4 // zip1 v20.4s, v31.4s, v14.4s
+	WORD $0x4e9d7ad6 // zip2 v22.4s, v22.4s, v29.4s
+	WORD $0x4e8e7bee // zip2 v14.4s, v31.4s, v14.4s
+	WORD $0x4ed439bd // zip1 v29.2d, v13.2d, v20.2d
+	WORD $0x4ed479ad // zip2 v13.2d, v13.2d, v20.2d
+	WORD $0x4ece3ad4 // zip1 v20.2d, v22.2d, v14.2d
+	WORD $0x4ece7ace // zip2 v14.2d, v22.2d, v14.2d
+	WORD $0x3dc00ff6 // ldr q22, [sp, #48]
+	WORD $0x4eb6877b // add v27.4s, v27.4s, v22.4s
+	WORD $0x4eb68652 // add v18.4s, v18.4s, v22.4s
+	WORD $0x6ebc6f76 // umin v22.4s, v27.4s, v28.4s
+	WORD $0x6ebc6e52 // umin v18.4s, v18.4s, v28.4s
+	WORD $0x9e6602c6 // fmov x6, d22
+	LSR $32, R6, R7
+	WORD $0x4e183ec8 // mov x8, v22.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x3dc000d6 // ldr q22, [x6]
+	WORD $0x3dc000fb // ldr q27, [x7]
+	WORD $0x3dc0011c // ldr q28, [x8]
+	WORD $0x3dc0013f // ldr q31, [x9]
+	WORD $0x3d8047f3 // str q19, [sp, #272]
+	WORD $0x4e9b3ad3 // zip1 v19.4s, v22.4s, v27.4s
+	WORD $0x3d804be6 // str q6, [sp, #288]
+	WORD $0x4e9f3b86 // zip1 v6.4s, v28.4s, v31.4s
+	WORD $0x4e9b7ad6 // zip2 v22.4s, v22.4s, v27.4s
+	WORD $0x4e9f7b9b // zip2 v27.4s, v28.4s, v31.4s
+	WORD $0x4ec63a7c // zip1 v28.2d, v19.2d, v6.2d
+	WORD $0x4ec67a66 // zip2 v6.2d, v19.2d, v6.2d
+	WORD $0x4edb3ad3 // zip1 v19.2d, v22.2d, v27.2d
+	WORD $0x4edb7ad6 // zip2 v22.2d, v22.2d, v27.2d
+	WORD $0x9e660246 // fmov x6, d18
+	LSR $32, R6, R7
+	WORD $0x4e183e48 // mov x8, v18.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	WORD $0x3dc000d2 // ldr q18, [x6]
+	WORD $0x3dc000fb // ldr q27, [x7]
+	WORD $0x3dc0011f // ldr q31, [x8]
+	WORD $0x3d804fec // str q12, [sp, #304]
 	WORD $0x3dc0012c // ldr q12, [x9]
-	WORD $0x3d804fe5 // str q5, [sp, #304]
-	WORD $0x4e9c3ac5 // zip1 v5.4s, v22.4s, v28.4s
-	WORD $0x3d8053eb // str q11, [sp, #320]
+	WORD $0x3d8053e5 // str q5, [sp, #320]
+	WORD $0x4e9b3a45 // zip1 v5.4s, v18.4s, v27.4s
+	WORD $0x3d8057eb // str q11, [sp, #336]
 	WORD $0x4e8c3beb // zip1 v11.4s, v31.4s, v12.4s
-	WORD $0x4e9c7ad6 // zip2 v22.4s, v22.4s, v28.4s
+	WORD $0x4e9b7a52 // zip2 v18.4s, v18.4s, v27.4s
 	WORD $0x4e8c7bec // zip2 v12.4s, v31.4s, v12.4s
-	WORD $0x4ecb38bc // zip1 v28.2d, v5.2d, v11.2d
+	WORD $0x4ecb38bb // zip1 v27.2d, v5.2d, v11.2d
 	WORD $0x4ecb78a5 // zip2 v5.2d, v5.2d, v11.2d
-	WORD $0x4ecc3acb // zip1 v11.2d, v22.2d, v12.2d
-	WORD $0x4ecc7acc // zip2 v12.2d, v22.2d, v12.2d
-	WORD $0x4eb2d610 // fsub v16.4s, v16.4s, v18.4s
-	WORD $0x4ebed694 // fsub v20.4s, v20.4s, v30.4s
+	WORD $0x4ecc3a4b // zip1 v11.2d, v18.2d, v12.2d
+	WORD $0x4ecc7a4c // zip2 v12.2d, v18.2d, v12.2d
+	WORD $0x4ebed610 // fsub v16.4s, v16.4s, v30.4s
+	WORD $0x4ebdd692 // fsub v18.4s, v20.4s, v29.4s
 	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
-	WORD $0x6e3ade94 // fmul v20.4s, v20.4s, v26.4s
-	WORD $0x4e30d650 // fadd v16.4s, v18.4s, v16.4s
-	WORD $0x4e34d7d2 // fadd v18.4s, v30.4s, v20.4s
-	WORD $0x4ebdd673 // fsub v19.4s, v19.4s, v29.4s
-	WORD $0x4ebcd56b // fsub v11.4s, v11.4s, v28.4s
+	WORD $0x6e3ade52 // fmul v18.4s, v18.4s, v26.4s
+	WORD $0x4e30d7d0 // fadd v16.4s, v30.4s, v16.4s
+	WORD $0x4e32d7b2 // fadd v18.4s, v29.4s, v18.4s
+	WORD $0x4ebcd673 // fsub v19.4s, v19.4s, v28.4s
+	WORD $0x4ebbd56b // fsub v11.4s, v11.4s, v27.4s
 	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
 	WORD $0x6e3add6b // fmul v11.4s, v11.4s, v26.4s
-	WORD $0x4e33d7b3 // fadd v19.4s, v29.4s, v19.4s
-	WORD $0x4e2bd78b // fadd v11.4s, v28.4s, v11.4s
+	WORD $0x4e33d793 // fadd v19.4s, v28.4s, v19.4s
+	WORD $0x4e2bd76b // fadd v11.4s, v27.4s, v11.4s
 	WORD $0x4eb0d673 // fsub v19.4s, v19.4s, v16.4s
 	WORD $0x4eb2d56b // fsub v11.4s, v11.4s, v18.4s
 	WORD $0x6e37de73 // fmul v19.4s, v19.4s, v23.4s
@@ -2167,7 +2198,7 @@ round:
 	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
 	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
 	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
-	WORD $0x4ea6d76e // fsub v14.4s, v27.4s, v6.4s
+	WORD $0x4ea6d6ce // fsub v14.4s, v22.4s, v6.4s
 	WORD $0x4ea5d58c // fsub v12.4s, v12.4s, v5.4s
 	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
 	WORD $0x6e3add8c // fmul v12.4s, v12.4s, v26.4s
@@ -2189,11 +2220,11 @@ round:
 	WORD $0x4e28d448 // fadd v8.4s, v2.4s, v8.4s
 	WORD $0x4e29d469 // fadd v9.4s, v3.4s, v9.4s
 	WORD $0x4e2ad48a // fadd v10.4s, v4.4s, v10.4s
-	WORD $0x3dc04feb // ldr q11, [sp, #304]
-	WORD $0x3dc053ec // ldr q12, [sp, #320]
+	WORD $0x3dc053eb // ldr q11, [sp, #320]
+	WORD $0x3dc057ec // ldr q12, [sp, #336]
 	WORD $0x4e2cd56c // fadd v12.4s, v11.4s, v12.4s
-	WORD $0x3dc047ed // ldr q13, [sp, #272]
-	WORD $0x3dc04bee // ldr q14, [sp, #288]
+	WORD $0x3dc04bed // ldr q13, [sp, #288]
+	WORD $0x3dc04fee // ldr q14, [sp, #304]
 	WORD $0x4e2ed5ae // fadd v14.4s, v13.4s, v14.4s
 	WORD $0x6e27dcef // fmul v15.4s, v7.4s, v7.4s
 	WORD $0x6e28dd10 // fmul v16.4s, v8.4s, v8.4s
@@ -2218,13 +2249,13 @@ round:
 	WORD $0x6e30dd4a // fmul v10.4s, v10.4s, v16.4s
 	WORD $0x6e2fdd8c // fmul v12.4s, v12.4s, v15.4s
 	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
-	WORD $0x3dc043ef // ldr q15, [sp, #256]
+	WORD $0x3dc047ef // ldr q15, [sp, #272]
 	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
-	WORD $0x3dc03ff0 // ldr q16, [sp, #240]
+	WORD $0x3dc043f0 // ldr q16, [sp, #256]
 	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
 	WORD $0x6e2fddef // fmul v15.4s, v15.4s, v15.4s
 	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
-	WORD $0x3dc00ff1 // ldr q17, [sp, #48]
+	WORD $0x3dc013f1 // ldr q17, [sp, #64]
 	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
 	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
 	WORD $0x3dc03571 // ldr q17, [x11, #208]
@@ -2232,19 +2263,19 @@ round:
 	WORD $0x4e31c610 // fmaxnm v16.4s, v16.4s, v17.4s
 	WORD $0x4eb8c5ef // fminnm v15.4s, v15.4s, v24.4s
 	WORD $0x4eb8c610 // fminnm v16.4s, v16.4s, v24.4s
-	WORD $0x3dc03bf1 // ldr q17, [sp, #224]
+	WORD $0x3dc03ff1 // ldr q17, [sp, #240]
 	WORD $0x6e21de21 // fmul v1.4s, v17.4s, v1.4s
-	WORD $0x3dc037f2 // ldr q18, [sp, #208]
+	WORD $0x3dc03bf2 // ldr q18, [sp, #224]
 	WORD $0x6e22de42 // fmul v2.4s, v18.4s, v2.4s
-	WORD $0x3dc033f3 // ldr q19, [sp, #192]
+	WORD $0x3dc037f3 // ldr q19, [sp, #208]
 	WORD $0x6e23de63 // fmul v3.4s, v19.4s, v3.4s
-	WORD $0x3dc02ff4 // ldr q20, [sp, #176]
+	WORD $0x3dc033f4 // ldr q20, [sp, #192]
 	WORD $0x6e24de84 // fmul v4.4s, v20.4s, v4.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc02be3 // ldr q3, [sp, #160]
+	WORD $0x3dc02fe3 // ldr q3, [sp, #176]
 	WORD $0x6e2bdc64 // fmul v4.4s, v3.4s, v11.4s
-	WORD $0x3dc027eb // ldr q11, [sp, #144]
+	WORD $0x3dc02beb // ldr q11, [sp, #160]
 	WORD $0x6e2ddd6d // fmul v13.4s, v11.4s, v13.4s
 	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
 	WORD $0x4e2dd442 // fadd v2.4s, v2.4s, v13.4s
@@ -2291,9 +2322,9 @@ round:
 	WORD $0x6e22de0a // fmul v10.4s, v16.4s, v2.4s
 	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x3dc023eb // ldr q11, [sp, #128]
+	WORD $0x3dc027eb // ldr q11, [sp, #144]
 	WORD $0x6e2bdd6c // fmul v12.4s, v11.4s, v11.4s
-	WORD $0x3dc01fed // ldr q13, [sp, #112]
+	WORD $0x3dc023ed // ldr q13, [sp, #128]
 	WORD $0x6e2dddae // fmul v14.4s, v13.4s, v13.4s
 	WORD $0x6e2cdcec // fmul v12.4s, v7.4s, v12.4s
 	WORD $0x6e2edd0e // fmul v14.4s, v8.4s, v14.4s
@@ -2340,13 +2371,13 @@ round:
 	WORD $0x6e22dd06 // fmul v6.4s, v8.4s, v2.4s
 	WORD $0x6e21dd21 // fmul v1.4s, v9.4s, v1.4s
 	WORD $0x6e22dd42 // fmul v2.4s, v10.4s, v2.4s
-	WORD $0x3dc013e7 // ldr q7, [sp, #64]
+	WORD $0x3dc017e7 // ldr q7, [sp, #80]
 	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
 	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
-	WORD $0x3dc017e7 // ldr q7, [sp, #80]
+	WORD $0x3dc01be7 // ldr q7, [sp, #96]
 	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
 	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
-	WORD $0x3dc01be7 // ldr q7, [sp, #96]
+	WORD $0x3dc01fe7 // ldr q7, [sp, #112]
 	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
 	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
 	WORD $0x3dccc147 // ldr q7, [x10, #13056]
@@ -2413,44 +2444,48 @@ DATA literals<>+256(SB)/8, $0x1e3ce5081e3ce508
 DATA literals<>+264(SB)/8, $0x1e3ce5081e3ce508
 DATA literals<>+272(SB)/8, $0xfffffffefffffffe
 DATA literals<>+280(SB)/8, $0xfffffffefffffffe
-DATA literals<>+288(SB)/8, $0x41f8000041f80000
-DATA literals<>+296(SB)/8, $0x41f8000041f80000
-DATA literals<>+304(SB)/8, $0x41f0000041f00000
-DATA literals<>+312(SB)/8, $0x41f0000041f00000
-DATA literals<>+320(SB)/8, $0x4200000042000000
-DATA literals<>+328(SB)/8, $0x4200000042000000
-DATA literals<>+336(SB)/8, $0x0000002000000020
-DATA literals<>+344(SB)/8, $0x0000002000000020
-DATA literals<>+352(SB)/8, $0xc2c80000c2c80000
-DATA literals<>+360(SB)/8, $0xc2c80000c2c80000
-DATA literals<>+368(SB)/8, $0x42c8000042c80000
-DATA literals<>+376(SB)/8, $0x42c8000042c80000
-DATA literals<>+384(SB)/8, $0x3aaec3ff3aaec3ff
-DATA literals<>+392(SB)/8, $0x3aaec3ff3aaec3ff
-DATA literals<>+400(SB)/8, $0x3c1d955b3c1d955b
-DATA literals<>+408(SB)/8, $0x3c1d955b3c1d955b
-DATA literals<>+416(SB)/8, $0x3d6358473d635847
-DATA literals<>+424(SB)/8, $0x3d6358473d635847
-DATA literals<>+432(SB)/8, $0x3e75fdf03e75fdf0
-DATA literals<>+440(SB)/8, $0x3e75fdf03e75fdf0
-DATA literals<>+448(SB)/8, $0x3f3172183f317218
-DATA literals<>+456(SB)/8, $0x3f3172183f317218
-DATA literals<>+464(SB)/8, $0x0000007f0000007f
-DATA literals<>+472(SB)/8, $0x0000007f0000007f
-DATA literals<>+480(SB)/8, $0x4100000041000000
-DATA literals<>+488(SB)/8, $0x4100000041000000
-DATA literals<>+496(SB)/8, $0x3d8f5c293d8f5c29
-DATA literals<>+504(SB)/8, $0x3d8f5c293d8f5c29
-DATA literals<>+512(SB)/8, $0x0da242600da24260
-DATA literals<>+520(SB)/8, $0x0da242600da24260
-DATA literals<>+528(SB)/8, $0x7149f2ca7149f2ca
-DATA literals<>+536(SB)/8, $0x7149f2ca7149f2ca
-DATA literals<>+544(SB)/8, $0xc0cafb0dc0cafb0d
-DATA literals<>+552(SB)/8, $0xc0cafb0dc0cafb0d
-DATA literals<>+560(SB)/8, $0x3f13bb633f13bb63
-DATA literals<>+568(SB)/8, $0x3f13bb633f13bb63
-DATA literals<>+576(SB)/8, $0x3f76384f3f76384f
-DATA literals<>+584(SB)/8, $0x3f76384f3f76384f
-DATA literals<>+592(SB)/8, $0x4038aa3b4038aa3b
-DATA literals<>+600(SB)/8, $0x4038aa3b4038aa3b
-GLOBL literals<>(SB), RODATA|NOPTR, $608
+DATA literals<>+288(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+296(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+304(SB)/8, $0x0000002000000020
+DATA literals<>+312(SB)/8, $0x0000002000000020
+DATA literals<>+320(SB)/8, $0x0000007f0000007f
+DATA literals<>+328(SB)/8, $0x0000007f0000007f
+DATA literals<>+336(SB)/8, $0x41f8000041f80000
+DATA literals<>+344(SB)/8, $0x41f8000041f80000
+DATA literals<>+352(SB)/8, $0x41f0000041f00000
+DATA literals<>+360(SB)/8, $0x41f0000041f00000
+DATA literals<>+368(SB)/8, $0x4200000042000000
+DATA literals<>+376(SB)/8, $0x4200000042000000
+DATA literals<>+384(SB)/8, $0x4b4000004b400000
+DATA literals<>+392(SB)/8, $0x4b4000004b400000
+DATA literals<>+400(SB)/8, $0xc2c80000c2c80000
+DATA literals<>+408(SB)/8, $0xc2c80000c2c80000
+DATA literals<>+416(SB)/8, $0x42c8000042c80000
+DATA literals<>+424(SB)/8, $0x42c8000042c80000
+DATA literals<>+432(SB)/8, $0x3aaec3ff3aaec3ff
+DATA literals<>+440(SB)/8, $0x3aaec3ff3aaec3ff
+DATA literals<>+448(SB)/8, $0x3c1d955b3c1d955b
+DATA literals<>+456(SB)/8, $0x3c1d955b3c1d955b
+DATA literals<>+464(SB)/8, $0x3d6358473d635847
+DATA literals<>+472(SB)/8, $0x3d6358473d635847
+DATA literals<>+480(SB)/8, $0x3e75fdf03e75fdf0
+DATA literals<>+488(SB)/8, $0x3e75fdf03e75fdf0
+DATA literals<>+496(SB)/8, $0x3f3172183f317218
+DATA literals<>+504(SB)/8, $0x3f3172183f317218
+DATA literals<>+512(SB)/8, $0x4100000041000000
+DATA literals<>+520(SB)/8, $0x4100000041000000
+DATA literals<>+528(SB)/8, $0x3d8f5c293d8f5c29
+DATA literals<>+536(SB)/8, $0x3d8f5c293d8f5c29
+DATA literals<>+544(SB)/8, $0x0da242600da24260
+DATA literals<>+552(SB)/8, $0x0da242600da24260
+DATA literals<>+560(SB)/8, $0x7149f2ca7149f2ca
+DATA literals<>+568(SB)/8, $0x7149f2ca7149f2ca
+DATA literals<>+576(SB)/8, $0xc0cafb0dc0cafb0d
+DATA literals<>+584(SB)/8, $0xc0cafb0dc0cafb0d
+DATA literals<>+592(SB)/8, $0x3f13bb633f13bb63
+DATA literals<>+600(SB)/8, $0x3f13bb633f13bb63
+DATA literals<>+608(SB)/8, $0x3f76384f3f76384f
+DATA literals<>+616(SB)/8, $0x3f76384f3f76384f
+DATA literals<>+624(SB)/8, $0x4038aa3b4038aa3b
+DATA literals<>+632(SB)/8, $0x4038aa3b4038aa3b
+GLOBL literals<>(SB), RODATA|NOPTR, $640

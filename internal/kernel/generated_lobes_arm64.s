@@ -4,7 +4,7 @@
 
 #include "textflag.h"
 
-TEXT ·startLobesNEON(SB), $32-40
+TEXT ·startLobesNEON(SB), $0-40
 	MOVD n+32(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -15,10 +15,6 @@ TEXT ·startLobesNEON(SB), $32-40
 	MOVD f+0(FP), R8
 	CMP $0, R5
 	BLE done
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc00061 // ldr q1, [x3]
-	WORD $0x6e21dc22 // fmul v2.4s, v1.4s, v1.4s
-	WORD $0x3d8007e2 // str q2, [sp, #16]
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0007f // ldr q31, [x3]
 	MOVD $literals<>(SB), R3
@@ -34,9 +30,8 @@ TEXT ·startLobesNEON(SB), $32-40
 	MOVD rays+8(FP), R3
 	ADD $12, R3, R3
 	WORD $0x4d40c87a // ld1r { v26.4s }, [x3]
-	WORD $0x3dc007f9 // ldr q25, [sp, #16]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc00878 // ldr q24, [x3, #32]
+	WORD $0x3dc00879 // ldr q25, [x3, #32]
 
 round:
 	WORD $0x3dc33101 // ldr q1, [x8, #3264]
@@ -57,10 +52,10 @@ round:
 	WORD $0x6e24dc88 // fmul v8.4s, v4.4s, v4.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
-	WORD $0x4e39d4a5 // fadd v5.4s, v5.4s, v25.4s
-	WORD $0x4e39d4c6 // fadd v6.4s, v6.4s, v25.4s
-	WORD $0x4e38c4a5 // fmaxnm v5.4s, v5.4s, v24.4s
-	WORD $0x4e38c4c6 // fmaxnm v6.4s, v6.4s, v24.4s
+	WORD $0x4e3fd4a5 // fadd v5.4s, v5.4s, v31.4s
+	WORD $0x4e3fd4c6 // fadd v6.4s, v6.4s, v31.4s
+	WORD $0x4e39c4a5 // fmaxnm v5.4s, v5.4s, v25.4s
+	WORD $0x4e39c4c6 // fmaxnm v6.4s, v6.4s, v25.4s
 	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
 	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
 	WORD $0x6e25ffe5 // fdiv v5.4s, v31.4s, v5.4s
@@ -69,8 +64,6 @@ round:
 	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
 	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
 	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
-	WORD $0x6e3fdca5 // fmul v5.4s, v5.4s, v31.4s
-	WORD $0x6e3fdcc6 // fmul v6.4s, v6.4s, v31.4s
 	WORD $0x3d8ff0e1 // str q1, [x7, #16320]
 	WORD $0x3d8ff4e2 // str q2, [x7, #16336]
 	WORD $0x3d9100e3 // str q3, [x7, #17408]
@@ -95,7 +88,7 @@ round:
 done:
 	RET
 
-TEXT ·coatLobeNEON(SB), $48-40
+TEXT ·coatLobeNEON(SB), $64-40
 	MOVD n+32(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -104,31 +97,35 @@ TEXT ·coatLobeNEON(SB), $48-40
 	MOVD l+24(FP), R10
 	MOVD s+16(FP), R11
 	MOVD in+8(FP), R12
-	MOVD table+0(FP), R13
-	MOVD 0(R13), R13
-	MOVD $literals<>(SB), R14
+	MOVD $literals<>(SB), R13
+	MOVD table+0(FP), R14
+	MOVD 0(R14), R14
 	CMP $0, R5
 	BLE done
 	MOVD table+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc00dc2 // ldr q2, [x14, #48]
+	WORD $0x3dc00da2 // ldr q2, [x13, #48]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc001c2 // ldr q2, [x14]
-	WORD $0x3dc011c3 // ldr q3, [x14, #64]
-	WORD $0x4ea3d444 // fsub v4.4s, v2.4s, v3.4s
-	WORD $0x3dc015c5 // ldr q5, [x14, #80]
-	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
-	WORD $0x4e23d484 // fadd v4.4s, v4.4s, v3.4s
-	WORD $0x3d800be4 // str q4, [sp, #32]
-	WORD $0x3dc001df // ldr q31, [x14]
-	WORD $0x3dc005de // ldr q30, [x14, #16]
-	WORD $0x3dc019dd // ldr q29, [x14, #96]
-	WORD $0x3dc01ddc // ldr q28, [x14, #112]
+	WORD $0x3dc011a2 // ldr q2, [x13, #64]
+	WORD $0x3dc015a3 // ldr q3, [x13, #80]
+	WORD $0x4ea38443 // add v3.4s, v2.4s, v3.4s
+	WORD $0x3d800be3 // str q3, [sp, #32]
+	WORD $0x3dc001a4 // ldr q4, [x13]
+	WORD $0x3dc019a5 // ldr q5, [x13, #96]
+	WORD $0x4ea5d486 // fsub v6.4s, v4.4s, v5.4s
+	WORD $0x3dc01da7 // ldr q7, [x13, #112]
+	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
+	WORD $0x4e25d4c6 // fadd v6.4s, v6.4s, v5.4s
+	WORD $0x3d800fe6 // str q6, [sp, #48]
+	WORD $0x3dc001bf // ldr q31, [x13]
+	WORD $0x3dc005be // ldr q30, [x13, #16]
+	WORD $0x3dc021bd // ldr q29, [x13, #128]
+	WORD $0x3dc025bc // ldr q28, [x13, #144]
 	WORD $0x3dc007fb // ldr q27, [sp, #16]
-	WORD $0x3dc011da // ldr q26, [x14, #64]
-	WORD $0x3dc021d9 // ldr q25, [x14, #128]
+	WORD $0x3dc019ba // ldr q26, [x13, #96]
+	WORD $0x3dc029b9 // ldr q25, [x13, #160]
 
 round:
 	WORD $0x3dc66181 // ldr q1, [x12, #6528]
@@ -209,7 +206,7 @@ round:
 	WORD $0x3daa8544 // str q4, [x10, #43536]
 	WORD $0x3dab9145 // str q5, [x10, #44608]
 	WORD $0x3dab9546 // str q6, [x10, #44624]
-	WORD $0x3dc025c1 // ldr q1, [x14, #144]
+	WORD $0x3dc02da1 // ldr q1, [x13, #176]
 	WORD $0x4e21c5e2 // fmaxnm v2.4s, v15.4s, v1.4s
 	WORD $0x4e21c601 // fmaxnm v1.4s, v16.4s, v1.4s
 	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
@@ -236,27 +233,31 @@ round:
 	WORD $0x4e219888 // frintm v8.4s, v4.4s
 	WORD $0x4ebcc4e7 // fminnm v7.4s, v7.4s, v28.4s
 	WORD $0x4ebcc508 // fminnm v8.4s, v8.4s, v28.4s
-	WORD $0x3dc029c9 // ldr q9, [x14, #160]
+	WORD $0x3dc031a9 // ldr q9, [x13, #192]
 	WORD $0x6e29dcea // fmul v10.4s, v7.4s, v9.4s
 	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
 	WORD $0x4e25d54a // fadd v10.4s, v10.4s, v5.4s
 	WORD $0x4e26d529 // fadd v9.4s, v9.4s, v6.4s
-	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x3dc035ab // ldr q11, [x13, #208]
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x3dc011ab // ldr q11, [x13, #64]
+	WORD $0x4eab854c // add v12.4s, v10.4s, v11.4s
+	WORD $0x4eab852b // add v11.4s, v9.4s, v11.4s
 	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
 	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
 	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
 	WORD $0x4ea8d484 // fsub v4.4s, v4.4s, v8.4s
-	WORD $0x6ebb6d45 // umin v5.4s, v10.4s, v27.4s
-	WORD $0x6ebb6d26 // umin v6.4s, v9.4s, v27.4s
+	WORD $0x6ebb6d85 // umin v5.4s, v12.4s, v27.4s
+	WORD $0x6ebb6d66 // umin v6.4s, v11.4s, v27.4s
 	WORD $0x9e6600a6 // fmov x6, d5
 	LSR $32, R6, R7
 	WORD $0x4e183ca8 // mov x8, v5.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R13, R6
-	ADD R7.UXTW<<3, R13, R7
-	ADD R8.UXTW<<3, R13, R8
-	ADD R9.UXTW<<3, R13, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
 	WORD $0x3dc000c5 // ldr q5, [x6]
 	WORD $0x3dc000e7 // ldr q7, [x7]
 	WORD $0x3dc00108 // ldr q8, [x8]
@@ -273,10 +274,10 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183cc8 // mov x8, v6.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R13, R6
-	ADD R7.UXTW<<3, R13, R7
-	ADD R8.UXTW<<3, R13, R8
-	ADD R9.UXTW<<3, R13, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
 	WORD $0x3dc000c6 // ldr q6, [x6]
 	WORD $0x3dc000e7 // ldr q7, [x7]
 	WORD $0x3dc0010d // ldr q13, [x8]
@@ -289,7 +290,7 @@ round:
 	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
 	WORD $0x4ec738cf // zip1 v15.2d, v6.2d, v7.2d
 	WORD $0x4ec778c6 // zip2 v6.2d, v6.2d, v7.2d
-	WORD $0x3dc02dc7 // ldr q7, [x14, #176]
+	WORD $0x3dc00be7 // ldr q7, [sp, #32]
 	WORD $0x4ea7854a // add v10.4s, v10.4s, v7.4s
 	WORD $0x4ea78527 // add v7.4s, v9.4s, v7.4s
 	WORD $0x6ebb6d49 // umin v9.4s, v10.4s, v27.4s
@@ -298,10 +299,10 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183d28 // mov x8, v9.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R13, R6
-	ADD R7.UXTW<<3, R13, R7
-	ADD R8.UXTW<<3, R13, R8
-	ADD R9.UXTW<<3, R13, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
 	WORD $0x3dc000c9 // ldr q9, [x6]
 	WORD $0x3dc000ea // ldr q10, [x7]
 	WORD $0x3dc00110 // ldr q16, [x8]
@@ -318,10 +319,10 @@ round:
 	LSR $32, R6, R7
 	WORD $0x4e183ce8 // mov x8, v7.d[1]
 	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R13, R6
-	ADD R7.UXTW<<3, R13, R7
-	ADD R8.UXTW<<3, R13, R8
-	ADD R9.UXTW<<3, R13, R9
+	ADD R6.UXTW<<3, R14, R6
+	ADD R7.UXTW<<3, R14, R7
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
 	WORD $0x3dc000c7 // ldr q7, [x6]
 	WORD $0x3dc000ea // ldr q10, [x7]
 	WORD $0x3dc00113 // ldr q19, [x8]
@@ -376,11 +377,9 @@ round:
 	WORD $0x4ea1d484 // fsub v4.4s, v4.4s, v1.4s
 	WORD $0x6e3add05 // fmul v5.4s, v8.4s, v26.4s
 	WORD $0x6e3add46 // fmul v6.4s, v10.4s, v26.4s
-	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
-	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
 	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
 	WORD $0x4e21d4c1 // fadd v1.4s, v6.4s, v1.4s
-	WORD $0x3dc00be5 // ldr q5, [sp, #32]
+	WORD $0x3dc00fe5 // ldr q5, [sp, #48]
 	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
 	WORD $0x6e24dca4 // fmul v4.4s, v5.4s, v4.4s
 	WORD $0x4ea3d7e3 // fsub v3.4s, v31.4s, v3.4s
@@ -447,7 +446,7 @@ round:
 done:
 	RET
 
-TEXT ·sheenLobeNEON(SB), $32-40
+TEXT ·sheenLobeNEON(SB), $48-40
 	MOVD n+32(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -468,20 +467,29 @@ TEXT ·sheenLobeNEON(SB), $32-40
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD $literals<>(SB), R3
+	WORD $0x3dc01062 // ldr q2, [x3, #64]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc01463 // ldr q3, [x3, #80]
+	WORD $0x4ea38443 // add v3.4s, v2.4s, v3.4s
+	WORD $0x3d800be3 // str q3, [sp, #32]
+	MOVD $literals<>(SB), R3
 	WORD $0x3dc0007f // ldr q31, [x3]
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0047e // ldr q30, [x3, #16]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0187d // ldr q29, [x3, #96]
+	WORD $0x3dc0207d // ldr q29, [x3, #128]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc01c7c // ldr q28, [x3, #112]
+	WORD $0x3dc0247c // ldr q28, [x3, #144]
 	WORD $0x3dc007fb // ldr q27, [sp, #16]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0247a // ldr q26, [x3, #144]
+	WORD $0x3dc02c7a // ldr q26, [x3, #176]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc02879 // ldr q25, [x3, #160]
+	WORD $0x3dc03079 // ldr q25, [x3, #192]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc02c78 // ldr q24, [x3, #176]
+	WORD $0x3dc03478 // ldr q24, [x3, #208]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc01077 // ldr q23, [x3, #64]
+	WORD $0x3dc00bf6 // ldr q22, [sp, #32]
 
 round:
 	WORD $0x3dc00161 // ldr q1, [x11]
@@ -538,14 +546,16 @@ round:
 	WORD $0x6e39dd0a // fmul v10.4s, v8.4s, v25.4s
 	WORD $0x4e25d529 // fadd v9.4s, v9.4s, v5.4s
 	WORD $0x4e26d54a // fadd v10.4s, v10.4s, v6.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
+	WORD $0x4e38d529 // fadd v9.4s, v9.4s, v24.4s
+	WORD $0x4e38d54a // fadd v10.4s, v10.4s, v24.4s
+	WORD $0x4eb7852b // add v11.4s, v9.4s, v23.4s
+	WORD $0x4eb7854c // add v12.4s, v10.4s, v23.4s
 	WORD $0x4ea5d421 // fsub v1.4s, v1.4s, v5.4s
 	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
 	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
 	WORD $0x4ea8d484 // fsub v4.4s, v4.4s, v8.4s
-	WORD $0x6ebb6d25 // umin v5.4s, v9.4s, v27.4s
-	WORD $0x6ebb6d46 // umin v6.4s, v10.4s, v27.4s
+	WORD $0x6ebb6d65 // umin v5.4s, v11.4s, v27.4s
+	WORD $0x6ebb6d86 // umin v6.4s, v12.4s, v27.4s
 	WORD $0x9e6600a6 // fmov x6, d5
 	LSR $32, R6, R7
 	WORD $0x4e183ca8 // mov x8, v5.d[1]
@@ -582,8 +592,8 @@ round:
 	WORD $0x4e8c7967 // zip2 v7.4s, v11.4s, v12.4s
 	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
 	WORD $0x4ec738c6 // zip1 v6.2d, v6.2d, v7.2d
-	WORD $0x4eb88527 // add v7.4s, v9.4s, v24.4s
-	WORD $0x4eb88549 // add v9.4s, v10.4s, v24.4s
+	WORD $0x4eb68527 // add v7.4s, v9.4s, v22.4s
+	WORD $0x4eb68549 // add v9.4s, v10.4s, v22.4s
 	WORD $0x6ebb6ce7 // umin v7.4s, v7.4s, v27.4s
 	WORD $0x6ebb6d29 // umin v9.4s, v9.4s, v27.4s
 	WORD $0x9e6600e6 // fmov x6, d7
@@ -799,7 +809,7 @@ round:
 done:
 	RET
 
-TEXT ·thinFilmNEON(SB), $176-40
+TEXT ·thinFilmNEON(SB), $192-40
 	MOVD n+32(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -823,20 +833,24 @@ TEXT ·thinFilmNEON(SB), $176-40
 	WORD $0x4ea4d465 // fsub v5.4s, v3.4s, v4.4s
 	WORD $0x3d800be5 // str q5, [sp, #32]
 	WORD $0x3d800fe4 // str q4, [sp, #48]
+	WORD $0x3dc010c6 // ldr q6, [x6, #64]
+	WORD $0x3dc038c7 // ldr q7, [x6, #224]
+	WORD $0x4ea784c7 // add v7.4s, v6.4s, v7.4s
+	WORD $0x3d8013e7 // str q7, [sp, #64]
 	WORD $0x3dc000df // ldr q31, [x6]
 	WORD $0x3dc004de // ldr q30, [x6, #16]
 	MOVD ior+0(FP), R3
 	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
-	WORD $0x3dc030dc // ldr q28, [x6, #192]
-	WORD $0x3dc020db // ldr q27, [x6, #128]
-	WORD $0x3dc034da // ldr q26, [x6, #208]
-	WORD $0x3dc038d9 // ldr q25, [x6, #224]
-	WORD $0x3dc03cd8 // ldr q24, [x6, #240]
-	WORD $0x3dc040d7 // ldr q23, [x6, #256]
-	WORD $0x3dc044d6 // ldr q22, [x6, #272]
-	WORD $0x3dc048d5 // ldr q21, [x6, #288]
-	WORD $0x3dc04cd4 // ldr q20, [x6, #304]
-	WORD $0x3dc050d3 // ldr q19, [x6, #320]
+	WORD $0x3dc03cdc // ldr q28, [x6, #240]
+	WORD $0x3dc028db // ldr q27, [x6, #160]
+	WORD $0x3dc040da // ldr q26, [x6, #256]
+	WORD $0x3dc044d9 // ldr q25, [x6, #272]
+	WORD $0x3dc034d8 // ldr q24, [x6, #208]
+	WORD $0x3dc010d7 // ldr q23, [x6, #64]
+	WORD $0x3dc048d6 // ldr q22, [x6, #288]
+	WORD $0x3dc04cd5 // ldr q21, [x6, #304]
+	WORD $0x3dc050d4 // ldr q20, [x6, #320]
+	WORD $0x3dc054d3 // ldr q19, [x6, #336]
 
 round:
 	WORD $0x3dcee121 // ldr q1, [x9, #15232]
@@ -854,7 +868,7 @@ round:
 	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
 	WORD $0x6e28dca4 // fmul v4.4s, v5.4s, v8.4s
 	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
-	WORD $0x3dc024c4 // ldr q4, [x6, #144]
+	WORD $0x3dc02cc4 // ldr q4, [x6, #176]
 	WORD $0x4e24c463 // fmaxnm v3.4s, v3.4s, v4.4s
 	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
 	WORD $0x6e23dc64 // fmul v4.4s, v3.4s, v3.4s
@@ -881,442 +895,454 @@ round:
 	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
 	WORD $0x6e3bdc21 // fmul v1.4s, v1.4s, v27.4s
 	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
-	WORD $0x3dc054c7 // ldr q7, [x6, #336]
+	WORD $0x3dc058c7 // ldr q7, [x6, #352]
 	WORD $0x6e27dc88 // fmul v8.4s, v4.4s, v7.4s
 	WORD $0x4e3ac508 // fmaxnm v8.4s, v8.4s, v26.4s
 	WORD $0x4eb9c508 // fminnm v8.4s, v8.4s, v25.4s
-	WORD $0x4e21a909 // fcvtns v9.4s, v8.4s
-	WORD $0x4e21d92a // scvtf v10.4s, v9.4s
+	WORD $0x4e38d509 // fadd v9.4s, v8.4s, v24.4s
+	WORD $0x4eb7852a // add v10.4s, v9.4s, v23.4s
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
 	WORD $0x4eaad508 // fsub v8.4s, v8.4s, v10.4s
-	WORD $0x6e38dd0a // fmul v10.4s, v8.4s, v24.4s
-	WORD $0x4e37d54a // fadd v10.4s, v10.4s, v23.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x4e36d54a // fadd v10.4s, v10.4s, v22.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x6e36dd0a // fmul v10.4s, v8.4s, v22.4s
 	WORD $0x4e35d54a // fadd v10.4s, v10.4s, v21.4s
 	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
 	WORD $0x4e34d54a // fadd v10.4s, v10.4s, v20.4s
-	WORD $0x6e28dd48 // fmul v8.4s, v10.4s, v8.4s
-	WORD $0x4e3fd508 // fadd v8.4s, v8.4s, v31.4s
-	WORD $0x4eb38529 // add v9.4s, v9.4s, v19.4s
-	WORD $0x4f375529 // shl v9.4s, v9.4s, #23
-	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
-	WORD $0x3dc058c9 // ldr q9, [x6, #352]
-	WORD $0x6e29dc2a // fmul v10.4s, v1.4s, v9.4s
-	WORD $0x4e21994b // frintm v11.4s, v10.4s
-	WORD $0x4eabd54a // fsub v10.4s, v10.4s, v11.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x4e33d54a // fadd v10.4s, v10.4s, v19.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
 	WORD $0x3dc05ccb // ldr q11, [x6, #368]
 	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
-	WORD $0x4ea0f94a // fabs v10.4s, v10.4s
-	WORD $0x3dc060cc // ldr q12, [x6, #384]
-	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x3dc064cd // ldr q13, [x6, #400]
-	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
-	WORD $0x6e2add4e // fmul v14.4s, v10.4s, v10.4s
-	WORD $0x3dc068cf // ldr q15, [x6, #416]
-	WORD $0x6e2fddd0 // fmul v16.4s, v14.4s, v15.4s
-	WORD $0x3dc06cd1 // ldr q17, [x6, #432]
-	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x6e2ede10 // fmul v16.4s, v16.4s, v14.4s
-	WORD $0x3dc070d2 // ldr q18, [x6, #448]
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x6e2ede0e // fmul v14.4s, v16.4s, v14.4s
-	WORD $0x4e3fd5ce // fadd v14.4s, v14.4s, v31.4s
-	WORD $0x6e2edd4a // fmul v10.4s, v10.4s, v14.4s
 	WORD $0x6e28dd48 // fmul v8.4s, v10.4s, v8.4s
-	WORD $0x3dc074ca // ldr q10, [x6, #464]
-	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
+	WORD $0x4e3fd508 // fadd v8.4s, v8.4s, v31.4s
+	WORD $0x3dc013ea // ldr q10, [sp, #64]
+	WORD $0x4eaa8529 // add v9.4s, v9.4s, v10.4s
+	WORD $0x4f375529 // shl v9.4s, v9.4s, #23
+	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
+	WORD $0x3dc060c9 // ldr q9, [x6, #384]
+	WORD $0x6e29dc2c // fmul v12.4s, v1.4s, v9.4s
+	WORD $0x4e21998d // frintm v13.4s, v12.4s
+	WORD $0x4eadd58c // fsub v12.4s, v12.4s, v13.4s
+	WORD $0x3dc064cd // ldr q13, [x6, #400]
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x4ea0f98c // fabs v12.4s, v12.4s
+	WORD $0x3dc068ce // ldr q14, [x6, #416]
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x3dc06ccf // ldr q15, [x6, #432]
+	WORD $0x6e2fdd8c // fmul v12.4s, v12.4s, v15.4s
+	WORD $0x6e2cdd90 // fmul v16.4s, v12.4s, v12.4s
+	WORD $0x3dc070d1 // ldr q17, [x6, #448]
+	WORD $0x6e31de12 // fmul v18.4s, v16.4s, v17.4s
+	WORD $0x3d8017e2 // str q2, [sp, #80]
+	WORD $0x3dc074c2 // ldr q2, [x6, #464]
+	WORD $0x4e22d652 // fadd v18.4s, v18.4s, v2.4s
+	WORD $0x6e30de52 // fmul v18.4s, v18.4s, v16.4s
+	WORD $0x3d801be6 // str q6, [sp, #96]
+	WORD $0x3dc078c6 // ldr q6, [x6, #480]
+	WORD $0x4e26d652 // fadd v18.4s, v18.4s, v6.4s
+	WORD $0x6e30de50 // fmul v16.4s, v18.4s, v16.4s
+	WORD $0x4e3fd610 // fadd v16.4s, v16.4s, v31.4s
+	WORD $0x6e30dd8c // fmul v12.4s, v12.4s, v16.4s
+	WORD $0x6e28dd88 // fmul v8.4s, v12.4s, v8.4s
+	WORD $0x3dc07ccc // ldr q12, [x6, #496]
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
 	WORD $0x4e3ed508 // fadd v8.4s, v8.4s, v30.4s
-	WORD $0x3dc078ce // ldr q14, [x6, #480]
-	WORD $0x6e2edc90 // fmul v16.4s, v4.4s, v14.4s
+	WORD $0x3dc080d0 // ldr q16, [x6, #512]
+	WORD $0x6e30dc92 // fmul v18.4s, v4.4s, v16.4s
+	WORD $0x4e3ac652 // fmaxnm v18.4s, v18.4s, v26.4s
+	WORD $0x4eb9c652 // fminnm v18.4s, v18.4s, v25.4s
+	WORD $0x3d801fe3 // str q3, [sp, #112]
+	WORD $0x4e38d643 // fadd v3.4s, v18.4s, v24.4s
+	WORD $0x3d8023e5 // str q5, [sp, #128]
+	WORD $0x4eb78465 // add v5.4s, v3.4s, v23.4s
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x4ea5d645 // fsub v5.4s, v18.4s, v5.4s
+	WORD $0x6e36dcb2 // fmul v18.4s, v5.4s, v22.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x6e25de52 // fmul v18.4s, v18.4s, v5.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x6e25de52 // fmul v18.4s, v18.4s, v5.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x6e25de52 // fmul v18.4s, v18.4s, v5.4s
+	WORD $0x4e2bd652 // fadd v18.4s, v18.4s, v11.4s
+	WORD $0x6e25de45 // fmul v5.4s, v18.4s, v5.4s
+	WORD $0x4e3fd4a5 // fadd v5.4s, v5.4s, v31.4s
+	WORD $0x4eaa8463 // add v3.4s, v3.4s, v10.4s
+	WORD $0x4f375463 // shl v3.4s, v3.4s, #23
+	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
+	WORD $0x3dc084c5 // ldr q5, [x6, #528]
+	WORD $0x6e25dc32 // fmul v18.4s, v1.4s, v5.4s
+	WORD $0x4e219a45 // frintm v5.4s, v18.4s
+	WORD $0x4ea5d645 // fsub v5.4s, v18.4s, v5.4s
+	WORD $0x4e2dd4a5 // fadd v5.4s, v5.4s, v13.4s
+	WORD $0x4ea0f8a5 // fabs v5.4s, v5.4s
+	WORD $0x4e2ed4a5 // fadd v5.4s, v5.4s, v14.4s
+	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
+	WORD $0x6e25dcb2 // fmul v18.4s, v5.4s, v5.4s
+	WORD $0x6e31de50 // fmul v16.4s, v18.4s, v17.4s
+	WORD $0x4e22d610 // fadd v16.4s, v16.4s, v2.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x4e26d610 // fadd v16.4s, v16.4s, v6.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x4e3fd610 // fadd v16.4s, v16.4s, v31.4s
+	WORD $0x6e30dca5 // fmul v5.4s, v5.4s, v16.4s
+	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
+	WORD $0x3dc088c5 // ldr q5, [x6, #544]
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x4e23d503 // fadd v3.4s, v8.4s, v3.4s
+	WORD $0x3dc08cc8 // ldr q8, [x6, #560]
+	WORD $0x6e28dc90 // fmul v16.4s, v4.4s, v8.4s
 	WORD $0x4e3ac610 // fmaxnm v16.4s, v16.4s, v26.4s
 	WORD $0x4eb9c610 // fminnm v16.4s, v16.4s, v25.4s
-	WORD $0x3d8013e2 // str q2, [sp, #64]
-	WORD $0x4e21aa02 // fcvtns v2.4s, v16.4s
-	WORD $0x3d8017e6 // str q6, [sp, #80]
-	WORD $0x4e21d846 // scvtf v6.4s, v2.4s
-	WORD $0x4ea6d606 // fsub v6.4s, v16.4s, v6.4s
-	WORD $0x6e38dcd0 // fmul v16.4s, v6.4s, v24.4s
-	WORD $0x4e37d610 // fadd v16.4s, v16.4s, v23.4s
-	WORD $0x6e26de10 // fmul v16.4s, v16.4s, v6.4s
-	WORD $0x4e36d610 // fadd v16.4s, v16.4s, v22.4s
-	WORD $0x6e26de10 // fmul v16.4s, v16.4s, v6.4s
-	WORD $0x4e35d610 // fadd v16.4s, v16.4s, v21.4s
-	WORD $0x6e26de10 // fmul v16.4s, v16.4s, v6.4s
-	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
-	WORD $0x6e26de06 // fmul v6.4s, v16.4s, v6.4s
-	WORD $0x4e3fd4c6 // fadd v6.4s, v6.4s, v31.4s
-	WORD $0x4eb38442 // add v2.4s, v2.4s, v19.4s
-	WORD $0x4f375442 // shl v2.4s, v2.4s, #23
-	WORD $0x6e22dcc2 // fmul v2.4s, v6.4s, v2.4s
-	WORD $0x3dc07cc6 // ldr q6, [x6, #496]
-	WORD $0x6e26dc30 // fmul v16.4s, v1.4s, v6.4s
-	WORD $0x3d801be3 // str q3, [sp, #96]
-	WORD $0x4e219a03 // frintm v3.4s, v16.4s
-	WORD $0x4ea3d603 // fsub v3.4s, v16.4s, v3.4s
-	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
-	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
-	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
-	WORD $0x6e2ddc63 // fmul v3.4s, v3.4s, v13.4s
-	WORD $0x6e23dc70 // fmul v16.4s, v3.4s, v3.4s
-	WORD $0x3d801fe5 // str q5, [sp, #112]
-	WORD $0x6e2fde05 // fmul v5.4s, v16.4s, v15.4s
-	WORD $0x4e31d4a5 // fadd v5.4s, v5.4s, v17.4s
-	WORD $0x6e30dca5 // fmul v5.4s, v5.4s, v16.4s
-	WORD $0x4e32d4a5 // fadd v5.4s, v5.4s, v18.4s
-	WORD $0x6e30dca5 // fmul v5.4s, v5.4s, v16.4s
-	WORD $0x4e3fd4a5 // fadd v5.4s, v5.4s, v31.4s
-	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
-	WORD $0x6e22dc62 // fmul v2.4s, v3.4s, v2.4s
-	WORD $0x3dc080c3 // ldr q3, [x6, #512]
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x4e22d502 // fadd v2.4s, v8.4s, v2.4s
-	WORD $0x3dc084c5 // ldr q5, [x6, #528]
-	WORD $0x6e25dc88 // fmul v8.4s, v4.4s, v5.4s
-	WORD $0x4e3ac508 // fmaxnm v8.4s, v8.4s, v26.4s
-	WORD $0x4eb9c508 // fminnm v8.4s, v8.4s, v25.4s
-	WORD $0x4e21a910 // fcvtns v16.4s, v8.4s
-	WORD $0x4e21da05 // scvtf v5.4s, v16.4s
-	WORD $0x4ea5d505 // fsub v5.4s, v8.4s, v5.4s
-	WORD $0x6e38dca8 // fmul v8.4s, v5.4s, v24.4s
-	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
-	WORD $0x6e25dd08 // fmul v8.4s, v8.4s, v5.4s
-	WORD $0x4e36d508 // fadd v8.4s, v8.4s, v22.4s
-	WORD $0x6e25dd08 // fmul v8.4s, v8.4s, v5.4s
-	WORD $0x4e35d508 // fadd v8.4s, v8.4s, v21.4s
-	WORD $0x6e25dd08 // fmul v8.4s, v8.4s, v5.4s
-	WORD $0x4e34d508 // fadd v8.4s, v8.4s, v20.4s
-	WORD $0x6e25dd05 // fmul v5.4s, v8.4s, v5.4s
-	WORD $0x4e3fd4a5 // fadd v5.4s, v5.4s, v31.4s
-	WORD $0x4eb38608 // add v8.4s, v16.4s, v19.4s
-	WORD $0x4f375508 // shl v8.4s, v8.4s, #23
-	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
-	WORD $0x3dc088c8 // ldr q8, [x6, #544]
-	WORD $0x6e28dc30 // fmul v16.4s, v1.4s, v8.4s
-	WORD $0x4e219a08 // frintm v8.4s, v16.4s
+	WORD $0x4e38d612 // fadd v18.4s, v16.4s, v24.4s
+	WORD $0x4eb78648 // add v8.4s, v18.4s, v23.4s
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
 	WORD $0x4ea8d608 // fsub v8.4s, v16.4s, v8.4s
-	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
-	WORD $0x4ea0f908 // fabs v8.4s, v8.4s
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x6e2ddd08 // fmul v8.4s, v8.4s, v13.4s
-	WORD $0x6e28dd10 // fmul v16.4s, v8.4s, v8.4s
-	WORD $0x6e2fde03 // fmul v3.4s, v16.4s, v15.4s
-	WORD $0x4e31d463 // fadd v3.4s, v3.4s, v17.4s
-	WORD $0x6e30dc63 // fmul v3.4s, v3.4s, v16.4s
-	WORD $0x4e32d463 // fadd v3.4s, v3.4s, v18.4s
-	WORD $0x6e30dc63 // fmul v3.4s, v3.4s, v16.4s
-	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
-	WORD $0x6e23dd03 // fmul v3.4s, v8.4s, v3.4s
-	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
-	WORD $0x3dc08cc5 // ldr q5, [x6, #560]
-	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
-	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
-	WORD $0x3dc090c8 // ldr q8, [x6, #576]
-	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
+	WORD $0x6e36dd10 // fmul v16.4s, v8.4s, v22.4s
+	WORD $0x4e35d610 // fadd v16.4s, v16.4s, v21.4s
+	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
+	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
+	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x6e28de10 // fmul v16.4s, v16.4s, v8.4s
+	WORD $0x4e2bd610 // fadd v16.4s, v16.4s, v11.4s
+	WORD $0x6e28de08 // fmul v8.4s, v16.4s, v8.4s
+	WORD $0x4e3fd508 // fadd v8.4s, v8.4s, v31.4s
+	WORD $0x4eaa8650 // add v16.4s, v18.4s, v10.4s
+	WORD $0x4f375610 // shl v16.4s, v16.4s, #23
+	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
+	WORD $0x3dc090d0 // ldr q16, [x6, #576]
+	WORD $0x6e30dc32 // fmul v18.4s, v1.4s, v16.4s
+	WORD $0x4e219a50 // frintm v16.4s, v18.4s
+	WORD $0x4eb0d650 // fsub v16.4s, v18.4s, v16.4s
+	WORD $0x4e2dd610 // fadd v16.4s, v16.4s, v13.4s
+	WORD $0x4ea0fa10 // fabs v16.4s, v16.4s
+	WORD $0x4e2ed610 // fadd v16.4s, v16.4s, v14.4s
+	WORD $0x6e2fde10 // fmul v16.4s, v16.4s, v15.4s
+	WORD $0x6e30de12 // fmul v18.4s, v16.4s, v16.4s
+	WORD $0x6e31de45 // fmul v5.4s, v18.4s, v17.4s
+	WORD $0x4e22d4a5 // fadd v5.4s, v5.4s, v2.4s
+	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x6e32dca5 // fmul v5.4s, v5.4s, v18.4s
+	WORD $0x4e3fd4a5 // fadd v5.4s, v5.4s, v31.4s
+	WORD $0x6e25de05 // fmul v5.4s, v16.4s, v5.4s
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x3dc094c8 // ldr q8, [x6, #592]
+	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x3dc098d0 // ldr q16, [x6, #608]
+	WORD $0x6e30dc84 // fmul v4.4s, v4.4s, v16.4s
 	WORD $0x4e3ac484 // fmaxnm v4.4s, v4.4s, v26.4s
 	WORD $0x4eb9c484 // fminnm v4.4s, v4.4s, v25.4s
-	WORD $0x4e21a890 // fcvtns v16.4s, v4.4s
-	WORD $0x4e21da08 // scvtf v8.4s, v16.4s
-	WORD $0x4ea8d484 // fsub v4.4s, v4.4s, v8.4s
-	WORD $0x6e38dc88 // fmul v8.4s, v4.4s, v24.4s
-	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x4e36d508 // fadd v8.4s, v8.4s, v22.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x4e35d508 // fadd v8.4s, v8.4s, v21.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x4e34d508 // fadd v8.4s, v8.4s, v20.4s
-	WORD $0x6e24dd04 // fmul v4.4s, v8.4s, v4.4s
+	WORD $0x4e38d492 // fadd v18.4s, v4.4s, v24.4s
+	WORD $0x4eb78650 // add v16.4s, v18.4s, v23.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4eb0d484 // fsub v4.4s, v4.4s, v16.4s
+	WORD $0x6e36dc90 // fmul v16.4s, v4.4s, v22.4s
+	WORD $0x4e35d610 // fadd v16.4s, v16.4s, v21.4s
+	WORD $0x6e24de10 // fmul v16.4s, v16.4s, v4.4s
+	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
+	WORD $0x6e24de10 // fmul v16.4s, v16.4s, v4.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x6e24de10 // fmul v16.4s, v16.4s, v4.4s
+	WORD $0x4e2bd610 // fadd v16.4s, v16.4s, v11.4s
+	WORD $0x6e24de04 // fmul v4.4s, v16.4s, v4.4s
 	WORD $0x4e3fd484 // fadd v4.4s, v4.4s, v31.4s
-	WORD $0x4eb38608 // add v8.4s, v16.4s, v19.4s
-	WORD $0x4f375508 // shl v8.4s, v8.4s, #23
-	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
-	WORD $0x3dc094c8 // ldr q8, [x6, #592]
-	WORD $0x6e28dc30 // fmul v16.4s, v1.4s, v8.4s
-	WORD $0x4e219a08 // frintm v8.4s, v16.4s
-	WORD $0x4ea8d608 // fsub v8.4s, v16.4s, v8.4s
-	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
-	WORD $0x4ea0f908 // fabs v8.4s, v8.4s
-	WORD $0x4e2cd508 // fadd v8.4s, v8.4s, v12.4s
-	WORD $0x6e2ddd08 // fmul v8.4s, v8.4s, v13.4s
-	WORD $0x6e28dd10 // fmul v16.4s, v8.4s, v8.4s
-	WORD $0x6e2fde05 // fmul v5.4s, v16.4s, v15.4s
-	WORD $0x4e31d4a5 // fadd v5.4s, v5.4s, v17.4s
-	WORD $0x6e30dca5 // fmul v5.4s, v5.4s, v16.4s
-	WORD $0x4e32d4a5 // fadd v5.4s, v5.4s, v18.4s
-	WORD $0x6e30dca5 // fmul v5.4s, v5.4s, v16.4s
-	WORD $0x4e3fd4a5 // fadd v5.4s, v5.4s, v31.4s
-	WORD $0x6e25dd05 // fmul v5.4s, v8.4s, v5.4s
-	WORD $0x6e24dca4 // fmul v4.4s, v5.4s, v4.4s
-	WORD $0x3dc098c5 // ldr q5, [x6, #608]
-	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
-	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
-	WORD $0x3dc09cc8 // ldr q8, [x6, #624]
-	WORD $0x6e28dc50 // fmul v16.4s, v2.4s, v8.4s
+	WORD $0x4eaa8650 // add v16.4s, v18.4s, v10.4s
+	WORD $0x4f375610 // shl v16.4s, v16.4s, #23
+	WORD $0x6e30dc84 // fmul v4.4s, v4.4s, v16.4s
+	WORD $0x3dc09cd0 // ldr q16, [x6, #624]
+	WORD $0x6e30dc32 // fmul v18.4s, v1.4s, v16.4s
+	WORD $0x4e219a50 // frintm v16.4s, v18.4s
+	WORD $0x4eb0d650 // fsub v16.4s, v18.4s, v16.4s
+	WORD $0x4e2dd610 // fadd v16.4s, v16.4s, v13.4s
+	WORD $0x4ea0fa10 // fabs v16.4s, v16.4s
+	WORD $0x4e2ed610 // fadd v16.4s, v16.4s, v14.4s
+	WORD $0x6e2fde10 // fmul v16.4s, v16.4s, v15.4s
+	WORD $0x6e30de12 // fmul v18.4s, v16.4s, v16.4s
+	WORD $0x6e31de48 // fmul v8.4s, v18.4s, v17.4s
+	WORD $0x4e22d508 // fadd v8.4s, v8.4s, v2.4s
+	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
+	WORD $0x4e26d508 // fadd v8.4s, v8.4s, v6.4s
+	WORD $0x6e32dd08 // fmul v8.4s, v8.4s, v18.4s
+	WORD $0x4e3fd508 // fadd v8.4s, v8.4s, v31.4s
+	WORD $0x6e28de08 // fmul v8.4s, v16.4s, v8.4s
+	WORD $0x6e24dd04 // fmul v4.4s, v8.4s, v4.4s
 	WORD $0x3dc0a0c8 // ldr q8, [x6, #640]
-	WORD $0x6e28dc68 // fmul v8.4s, v3.4s, v8.4s
-	WORD $0x4e28d608 // fadd v8.4s, v16.4s, v8.4s
+	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
+	WORD $0x4e3ed484 // fadd v4.4s, v4.4s, v30.4s
 	WORD $0x3dc0a4d0 // ldr q16, [x6, #656]
-	WORD $0x6e30dc90 // fmul v16.4s, v4.4s, v16.4s
-	WORD $0x4e30d508 // fadd v8.4s, v8.4s, v16.4s
+	WORD $0x6e30dc72 // fmul v18.4s, v3.4s, v16.4s
 	WORD $0x3dc0a8d0 // ldr q16, [x6, #672]
-	WORD $0x3d8023e8 // str q8, [sp, #128]
-	WORD $0x6e30dc48 // fmul v8.4s, v2.4s, v16.4s
-	WORD $0x3dc0acd0 // ldr q16, [x6, #688]
-	WORD $0x6e30dc70 // fmul v16.4s, v3.4s, v16.4s
-	WORD $0x4e30d508 // fadd v8.4s, v8.4s, v16.4s
-	WORD $0x3dc0b0d0 // ldr q16, [x6, #704]
-	WORD $0x6e30dc90 // fmul v16.4s, v4.4s, v16.4s
-	WORD $0x4e30d508 // fadd v8.4s, v8.4s, v16.4s
-	WORD $0x3dc0b4d0 // ldr q16, [x6, #720]
-	WORD $0x6e30dc42 // fmul v2.4s, v2.4s, v16.4s
-	WORD $0x3d8027e8 // str q8, [sp, #144]
-	WORD $0x3dc0b8c8 // ldr q8, [x6, #736]
-	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3dc0bcc3 // ldr q3, [x6, #752]
-	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
-	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x6e30dcb0 // fmul v16.4s, v5.4s, v16.4s
+	WORD $0x4e30d650 // fadd v16.4s, v18.4s, v16.4s
+	WORD $0x3dc0acd2 // ldr q18, [x6, #688]
+	WORD $0x6e32dc92 // fmul v18.4s, v4.4s, v18.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x3dc0b0d2 // ldr q18, [x6, #704]
+	WORD $0x3d8027f0 // str q16, [sp, #144]
+	WORD $0x6e32dc70 // fmul v16.4s, v3.4s, v18.4s
+	WORD $0x3dc0b4d2 // ldr q18, [x6, #720]
+	WORD $0x6e32dcb2 // fmul v18.4s, v5.4s, v18.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x3dc0b8d2 // ldr q18, [x6, #736]
+	WORD $0x6e32dc92 // fmul v18.4s, v4.4s, v18.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x3dc0bcd2 // ldr q18, [x6, #752]
+	WORD $0x6e32dc63 // fmul v3.4s, v3.4s, v18.4s
+	WORD $0x3d802bf0 // str q16, [sp, #160]
+	WORD $0x3dc0c0d0 // ldr q16, [x6, #768]
+	WORD $0x6e30dca5 // fmul v5.4s, v5.4s, v16.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x3dc0c4c5 // ldr q5, [x6, #784]
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
 	WORD $0x6e3bdc21 // fmul v1.4s, v1.4s, v27.4s
 	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
 	WORD $0x6e27dc87 // fmul v7.4s, v4.4s, v7.4s
 	WORD $0x4e3ac4e7 // fmaxnm v7.4s, v7.4s, v26.4s
 	WORD $0x4eb9c4e7 // fminnm v7.4s, v7.4s, v25.4s
-	WORD $0x3d802be2 // str q2, [sp, #160]
-	WORD $0x4e21a8e2 // fcvtns v2.4s, v7.4s
-	WORD $0x4e21d843 // scvtf v3.4s, v2.4s
-	WORD $0x4ea3d4e3 // fsub v3.4s, v7.4s, v3.4s
-	WORD $0x6e38dc67 // fmul v7.4s, v3.4s, v24.4s
-	WORD $0x4e37d4e7 // fadd v7.4s, v7.4s, v23.4s
-	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
-	WORD $0x4e36d4e7 // fadd v7.4s, v7.4s, v22.4s
-	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
+	WORD $0x3d802fe3 // str q3, [sp, #176]
+	WORD $0x4e38d4e3 // fadd v3.4s, v7.4s, v24.4s
+	WORD $0x4eb78465 // add v5.4s, v3.4s, v23.4s
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x4ea5d4e5 // fsub v5.4s, v7.4s, v5.4s
+	WORD $0x6e36dca7 // fmul v7.4s, v5.4s, v22.4s
 	WORD $0x4e35d4e7 // fadd v7.4s, v7.4s, v21.4s
-	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
+	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
 	WORD $0x4e34d4e7 // fadd v7.4s, v7.4s, v20.4s
-	WORD $0x6e23dce3 // fmul v3.4s, v7.4s, v3.4s
-	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
-	WORD $0x4eb38442 // add v2.4s, v2.4s, v19.4s
-	WORD $0x4f375442 // shl v2.4s, v2.4s, #23
-	WORD $0x6e22dc62 // fmul v2.4s, v3.4s, v2.4s
-	WORD $0x6e29dc23 // fmul v3.4s, v1.4s, v9.4s
-	WORD $0x4e219867 // frintm v7.4s, v3.4s
-	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
-	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
-	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
-	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
-	WORD $0x6e2ddc63 // fmul v3.4s, v3.4s, v13.4s
-	WORD $0x6e23dc67 // fmul v7.4s, v3.4s, v3.4s
-	WORD $0x6e2fdce9 // fmul v9.4s, v7.4s, v15.4s
-	WORD $0x4e31d529 // fadd v9.4s, v9.4s, v17.4s
+	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
+	WORD $0x4e33d4e7 // fadd v7.4s, v7.4s, v19.4s
+	WORD $0x6e25dce7 // fmul v7.4s, v7.4s, v5.4s
+	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
+	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
+	WORD $0x4e3fd4a5 // fadd v5.4s, v5.4s, v31.4s
+	WORD $0x4eaa8463 // add v3.4s, v3.4s, v10.4s
+	WORD $0x4f375463 // shl v3.4s, v3.4s, #23
+	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
+	WORD $0x6e29dc25 // fmul v5.4s, v1.4s, v9.4s
+	WORD $0x4e2198a7 // frintm v7.4s, v5.4s
+	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
+	WORD $0x4e2dd4a5 // fadd v5.4s, v5.4s, v13.4s
+	WORD $0x4ea0f8a5 // fabs v5.4s, v5.4s
+	WORD $0x4e2ed4a5 // fadd v5.4s, v5.4s, v14.4s
+	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
+	WORD $0x6e25dca7 // fmul v7.4s, v5.4s, v5.4s
+	WORD $0x6e31dce9 // fmul v9.4s, v7.4s, v17.4s
+	WORD $0x4e22d529 // fadd v9.4s, v9.4s, v2.4s
 	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
-	WORD $0x4e32d529 // fadd v9.4s, v9.4s, v18.4s
+	WORD $0x4e26d529 // fadd v9.4s, v9.4s, v6.4s
 	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
 	WORD $0x4e3fd4e7 // fadd v7.4s, v7.4s, v31.4s
-	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
-	WORD $0x6e22dc62 // fmul v2.4s, v3.4s, v2.4s
-	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
-	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	WORD $0x6e2edc83 // fmul v3.4s, v4.4s, v14.4s
-	WORD $0x4e3ac463 // fmaxnm v3.4s, v3.4s, v26.4s
-	WORD $0x4eb9c463 // fminnm v3.4s, v3.4s, v25.4s
-	WORD $0x4e21a867 // fcvtns v7.4s, v3.4s
-	WORD $0x4e21d8e9 // scvtf v9.4s, v7.4s
-	WORD $0x4ea9d463 // fsub v3.4s, v3.4s, v9.4s
-	WORD $0x6e38dc69 // fmul v9.4s, v3.4s, v24.4s
-	WORD $0x4e37d529 // fadd v9.4s, v9.4s, v23.4s
-	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
-	WORD $0x4e36d529 // fadd v9.4s, v9.4s, v22.4s
-	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
-	WORD $0x4e35d529 // fadd v9.4s, v9.4s, v21.4s
-	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
-	WORD $0x4e34d529 // fadd v9.4s, v9.4s, v20.4s
-	WORD $0x6e23dd23 // fmul v3.4s, v9.4s, v3.4s
-	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
-	WORD $0x4eb384e7 // add v7.4s, v7.4s, v19.4s
-	WORD $0x4f3754e7 // shl v7.4s, v7.4s, #23
-	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
-	WORD $0x6e26dc26 // fmul v6.4s, v1.4s, v6.4s
-	WORD $0x4e2198c7 // frintm v7.4s, v6.4s
-	WORD $0x4ea7d4c6 // fsub v6.4s, v6.4s, v7.4s
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	WORD $0x4ea0f8c6 // fabs v6.4s, v6.4s
-	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
-	WORD $0x6e2ddcc6 // fmul v6.4s, v6.4s, v13.4s
-	WORD $0x6e26dcc7 // fmul v7.4s, v6.4s, v6.4s
-	WORD $0x6e2fdce9 // fmul v9.4s, v7.4s, v15.4s
-	WORD $0x4e31d529 // fadd v9.4s, v9.4s, v17.4s
-	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
-	WORD $0x4e32d529 // fadd v9.4s, v9.4s, v18.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x4e3fd4e7 // fadd v7.4s, v7.4s, v31.4s
-	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
-	WORD $0x6e23dcc3 // fmul v3.4s, v6.4s, v3.4s
-	WORD $0x3dc080c6 // ldr q6, [x6, #512]
-	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3dc084c3 // ldr q3, [x6, #528]
-	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
-	WORD $0x4e3ac463 // fmaxnm v3.4s, v3.4s, v26.4s
-	WORD $0x4eb9c463 // fminnm v3.4s, v3.4s, v25.4s
-	WORD $0x4e21a866 // fcvtns v6.4s, v3.4s
-	WORD $0x4e21d8c7 // scvtf v7.4s, v6.4s
-	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
-	WORD $0x6e38dc67 // fmul v7.4s, v3.4s, v24.4s
-	WORD $0x4e37d4e7 // fadd v7.4s, v7.4s, v23.4s
-	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
-	WORD $0x4e36d4e7 // fadd v7.4s, v7.4s, v22.4s
-	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
-	WORD $0x4e35d4e7 // fadd v7.4s, v7.4s, v21.4s
-	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
-	WORD $0x4e34d4e7 // fadd v7.4s, v7.4s, v20.4s
-	WORD $0x6e23dce3 // fmul v3.4s, v7.4s, v3.4s
-	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
-	WORD $0x4eb384c6 // add v6.4s, v6.4s, v19.4s
-	WORD $0x4f3754c6 // shl v6.4s, v6.4s, #23
-	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
-	WORD $0x3dc088c6 // ldr q6, [x6, #544]
-	WORD $0x6e26dc26 // fmul v6.4s, v1.4s, v6.4s
-	WORD $0x4e2198c7 // frintm v7.4s, v6.4s
-	WORD $0x4ea7d4c6 // fsub v6.4s, v6.4s, v7.4s
-	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	WORD $0x4ea0f8c6 // fabs v6.4s, v6.4s
-	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
-	WORD $0x6e2ddcc6 // fmul v6.4s, v6.4s, v13.4s
-	WORD $0x6e26dcc7 // fmul v7.4s, v6.4s, v6.4s
-	WORD $0x6e2fdce9 // fmul v9.4s, v7.4s, v15.4s
-	WORD $0x4e31d529 // fadd v9.4s, v9.4s, v17.4s
-	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
-	WORD $0x4e32d529 // fadd v9.4s, v9.4s, v18.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x4e3fd4e7 // fadd v7.4s, v7.4s, v31.4s
-	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
-	WORD $0x6e23dcc3 // fmul v3.4s, v6.4s, v3.4s
-	WORD $0x3dc08cc6 // ldr q6, [x6, #560]
-	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
+	WORD $0x6e2cdc63 // fmul v3.4s, v3.4s, v12.4s
 	WORD $0x4e3ed463 // fadd v3.4s, v3.4s, v30.4s
-	WORD $0x3dc090c6 // ldr q6, [x6, #576]
-	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
+	WORD $0x3dc080c5 // ldr q5, [x6, #512]
+	WORD $0x6e25dc85 // fmul v5.4s, v4.4s, v5.4s
+	WORD $0x4e3ac4a5 // fmaxnm v5.4s, v5.4s, v26.4s
+	WORD $0x4eb9c4a5 // fminnm v5.4s, v5.4s, v25.4s
+	WORD $0x4e38d4a7 // fadd v7.4s, v5.4s, v24.4s
+	WORD $0x4eb784e9 // add v9.4s, v7.4s, v23.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4ea9d4a5 // fsub v5.4s, v5.4s, v9.4s
+	WORD $0x6e36dca9 // fmul v9.4s, v5.4s, v22.4s
+	WORD $0x4e35d529 // fadd v9.4s, v9.4s, v21.4s
+	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
+	WORD $0x4e34d529 // fadd v9.4s, v9.4s, v20.4s
+	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
+	WORD $0x4e33d529 // fadd v9.4s, v9.4s, v19.4s
+	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
+	WORD $0x4e3fd4a5 // fadd v5.4s, v5.4s, v31.4s
+	WORD $0x4eaa84e7 // add v7.4s, v7.4s, v10.4s
+	WORD $0x4f3754e7 // shl v7.4s, v7.4s, #23
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x3dc084c7 // ldr q7, [x6, #528]
+	WORD $0x6e27dc27 // fmul v7.4s, v1.4s, v7.4s
+	WORD $0x4e2198e9 // frintm v9.4s, v7.4s
+	WORD $0x4ea9d4e7 // fsub v7.4s, v7.4s, v9.4s
+	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
+	WORD $0x4ea0f8e7 // fabs v7.4s, v7.4s
+	WORD $0x4e2ed4e7 // fadd v7.4s, v7.4s, v14.4s
+	WORD $0x6e2fdce7 // fmul v7.4s, v7.4s, v15.4s
+	WORD $0x6e27dce9 // fmul v9.4s, v7.4s, v7.4s
+	WORD $0x6e31dd2c // fmul v12.4s, v9.4s, v17.4s
+	WORD $0x4e22d58c // fadd v12.4s, v12.4s, v2.4s
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x4e26d58c // fadd v12.4s, v12.4s, v6.4s
+	WORD $0x6e29dd89 // fmul v9.4s, v12.4s, v9.4s
+	WORD $0x4e3fd529 // fadd v9.4s, v9.4s, v31.4s
+	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
+	WORD $0x3dc088c7 // ldr q7, [x6, #544]
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x3dc08cc5 // ldr q5, [x6, #560]
+	WORD $0x6e25dc85 // fmul v5.4s, v4.4s, v5.4s
+	WORD $0x4e3ac4a5 // fmaxnm v5.4s, v5.4s, v26.4s
+	WORD $0x4eb9c4a5 // fminnm v5.4s, v5.4s, v25.4s
+	WORD $0x4e38d4a7 // fadd v7.4s, v5.4s, v24.4s
+	WORD $0x4eb784e9 // add v9.4s, v7.4s, v23.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4ea9d4a5 // fsub v5.4s, v5.4s, v9.4s
+	WORD $0x6e36dca9 // fmul v9.4s, v5.4s, v22.4s
+	WORD $0x4e35d529 // fadd v9.4s, v9.4s, v21.4s
+	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
+	WORD $0x4e34d529 // fadd v9.4s, v9.4s, v20.4s
+	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
+	WORD $0x4e33d529 // fadd v9.4s, v9.4s, v19.4s
+	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
+	WORD $0x4e3fd4a5 // fadd v5.4s, v5.4s, v31.4s
+	WORD $0x4eaa84e7 // add v7.4s, v7.4s, v10.4s
+	WORD $0x4f3754e7 // shl v7.4s, v7.4s, #23
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x3dc090c7 // ldr q7, [x6, #576]
+	WORD $0x6e27dc27 // fmul v7.4s, v1.4s, v7.4s
+	WORD $0x4e2198e9 // frintm v9.4s, v7.4s
+	WORD $0x4ea9d4e7 // fsub v7.4s, v7.4s, v9.4s
+	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
+	WORD $0x4ea0f8e7 // fabs v7.4s, v7.4s
+	WORD $0x4e2ed4e7 // fadd v7.4s, v7.4s, v14.4s
+	WORD $0x6e2fdce7 // fmul v7.4s, v7.4s, v15.4s
+	WORD $0x6e27dce9 // fmul v9.4s, v7.4s, v7.4s
+	WORD $0x6e31dd2c // fmul v12.4s, v9.4s, v17.4s
+	WORD $0x4e22d58c // fadd v12.4s, v12.4s, v2.4s
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x4e26d58c // fadd v12.4s, v12.4s, v6.4s
+	WORD $0x6e29dd89 // fmul v9.4s, v12.4s, v9.4s
+	WORD $0x4e3fd529 // fadd v9.4s, v9.4s, v31.4s
+	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
+	WORD $0x3dc094c7 // ldr q7, [x6, #592]
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
+	WORD $0x3dc098c7 // ldr q7, [x6, #608]
+	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
 	WORD $0x4e3ac484 // fmaxnm v4.4s, v4.4s, v26.4s
 	WORD $0x4eb9c484 // fminnm v4.4s, v4.4s, v25.4s
-	WORD $0x4e21a886 // fcvtns v6.4s, v4.4s
-	WORD $0x4e21d8c7 // scvtf v7.4s, v6.4s
-	WORD $0x4ea7d484 // fsub v4.4s, v4.4s, v7.4s
-	WORD $0x6e38dc87 // fmul v7.4s, v4.4s, v24.4s
-	WORD $0x4e37d4e7 // fadd v7.4s, v7.4s, v23.4s
-	WORD $0x6e24dce7 // fmul v7.4s, v7.4s, v4.4s
-	WORD $0x4e36d4e7 // fadd v7.4s, v7.4s, v22.4s
-	WORD $0x6e24dce7 // fmul v7.4s, v7.4s, v4.4s
-	WORD $0x4e35d4e7 // fadd v7.4s, v7.4s, v21.4s
-	WORD $0x6e24dce7 // fmul v7.4s, v7.4s, v4.4s
-	WORD $0x4e34d4e7 // fadd v7.4s, v7.4s, v20.4s
-	WORD $0x6e24dce4 // fmul v4.4s, v7.4s, v4.4s
+	WORD $0x4e38d487 // fadd v7.4s, v4.4s, v24.4s
+	WORD $0x4eb784e9 // add v9.4s, v7.4s, v23.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4ea9d484 // fsub v4.4s, v4.4s, v9.4s
+	WORD $0x6e36dc89 // fmul v9.4s, v4.4s, v22.4s
+	WORD $0x4e35d529 // fadd v9.4s, v9.4s, v21.4s
+	WORD $0x6e24dd29 // fmul v9.4s, v9.4s, v4.4s
+	WORD $0x4e34d529 // fadd v9.4s, v9.4s, v20.4s
+	WORD $0x6e24dd29 // fmul v9.4s, v9.4s, v4.4s
+	WORD $0x4e33d529 // fadd v9.4s, v9.4s, v19.4s
+	WORD $0x6e24dd29 // fmul v9.4s, v9.4s, v4.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x6e24dd24 // fmul v4.4s, v9.4s, v4.4s
 	WORD $0x4e3fd484 // fadd v4.4s, v4.4s, v31.4s
-	WORD $0x4eb384c6 // add v6.4s, v6.4s, v19.4s
-	WORD $0x4f3754c6 // shl v6.4s, v6.4s, #23
-	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
-	WORD $0x3dc094c6 // ldr q6, [x6, #592]
-	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
-	WORD $0x4e219826 // frintm v6.4s, v1.4s
-	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
-	WORD $0x4e2bd421 // fadd v1.4s, v1.4s, v11.4s
+	WORD $0x4eaa84e7 // add v7.4s, v7.4s, v10.4s
+	WORD $0x4f3754e7 // shl v7.4s, v7.4s, #23
+	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
+	WORD $0x3dc09cc7 // ldr q7, [x6, #624]
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x4e219827 // frintm v7.4s, v1.4s
+	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
+	WORD $0x4e2dd421 // fadd v1.4s, v1.4s, v13.4s
 	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
-	WORD $0x4e2cd421 // fadd v1.4s, v1.4s, v12.4s
-	WORD $0x6e2ddc21 // fmul v1.4s, v1.4s, v13.4s
-	WORD $0x6e21dc26 // fmul v6.4s, v1.4s, v1.4s
-	WORD $0x6e2fdcc7 // fmul v7.4s, v6.4s, v15.4s
-	WORD $0x4e31d4e7 // fadd v7.4s, v7.4s, v17.4s
-	WORD $0x6e26dce7 // fmul v7.4s, v7.4s, v6.4s
-	WORD $0x4e32d4e7 // fadd v7.4s, v7.4s, v18.4s
-	WORD $0x6e26dce6 // fmul v6.4s, v7.4s, v6.4s
-	WORD $0x4e3fd4c6 // fadd v6.4s, v6.4s, v31.4s
-	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
+	WORD $0x4e2ed421 // fadd v1.4s, v1.4s, v14.4s
+	WORD $0x6e2fdc21 // fmul v1.4s, v1.4s, v15.4s
+	WORD $0x6e21dc27 // fmul v7.4s, v1.4s, v1.4s
+	WORD $0x6e31dce9 // fmul v9.4s, v7.4s, v17.4s
+	WORD $0x4e22d522 // fadd v2.4s, v9.4s, v2.4s
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x4e3fd442 // fadd v2.4s, v2.4s, v31.4s
+	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
 	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
-	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
 	WORD $0x4e3ed421 // fadd v1.4s, v1.4s, v30.4s
-	WORD $0x3dc09cc4 // ldr q4, [x6, #624]
-	WORD $0x6e24dc44 // fmul v4.4s, v2.4s, v4.4s
-	WORD $0x3dc0a0c5 // ldr q5, [x6, #640]
-	WORD $0x6e25dc65 // fmul v5.4s, v3.4s, v5.4s
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x3dc0a4c5 // ldr q5, [x6, #656]
-	WORD $0x6e25dc25 // fmul v5.4s, v1.4s, v5.4s
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x3dc0a8c5 // ldr q5, [x6, #672]
-	WORD $0x6e25dc45 // fmul v5.4s, v2.4s, v5.4s
-	WORD $0x3dc0acc6 // ldr q6, [x6, #688]
-	WORD $0x6e26dc66 // fmul v6.4s, v3.4s, v6.4s
-	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
-	WORD $0x3dc0b0c6 // ldr q6, [x6, #704]
+	WORD $0x3dc0a4c2 // ldr q2, [x6, #656]
+	WORD $0x6e22dc62 // fmul v2.4s, v3.4s, v2.4s
+	WORD $0x3dc0a8c4 // ldr q4, [x6, #672]
+	WORD $0x6e24dca4 // fmul v4.4s, v5.4s, v4.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x3dc0acc4 // ldr q4, [x6, #688]
+	WORD $0x6e24dc24 // fmul v4.4s, v1.4s, v4.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x3dc0b0c4 // ldr q4, [x6, #704]
+	WORD $0x6e24dc64 // fmul v4.4s, v3.4s, v4.4s
+	WORD $0x3dc0b4c6 // ldr q6, [x6, #720]
+	WORD $0x6e26dca6 // fmul v6.4s, v5.4s, v6.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x3dc0b8c6 // ldr q6, [x6, #736]
 	WORD $0x6e26dc26 // fmul v6.4s, v1.4s, v6.4s
-	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
-	WORD $0x6e30dc42 // fmul v2.4s, v2.4s, v16.4s
-	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3dc0bcc3 // ldr q3, [x6, #752]
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x4e21d441 // fadd v1.4s, v2.4s, v1.4s
-	WORD $0x3dc110e2 // ldr q2, [x7, #1088]
-	WORD $0x4ebcf443 // fmin v3.4s, v2.4s, v28.4s
-	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
-	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
-	WORD $0x4e3fd466 // fadd v6.4s, v3.4s, v31.4s
-	WORD $0x4ea3d7e3 // fsub v3.4s, v31.4s, v3.4s
-	WORD $0x6e23fcc3 // fdiv v3.4s, v6.4s, v3.4s
-	WORD $0x4ebdd466 // fsub v6.4s, v3.4s, v29.4s
-	WORD $0x4e3dd467 // fadd v7.4s, v3.4s, v29.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x6e32dc63 // fmul v3.4s, v3.4s, v18.4s
+	WORD $0x6e30dca5 // fmul v5.4s, v5.4s, v16.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x3dc0c4c5 // ldr q5, [x6, #784]
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x3dc110e3 // ldr q3, [x7, #1088]
+	WORD $0x4ebcf465 // fmin v5.4s, v3.4s, v28.4s
+	WORD $0x4e3ec4a5 // fmaxnm v5.4s, v5.4s, v30.4s
+	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
+	WORD $0x4e3fd4a6 // fadd v6.4s, v5.4s, v31.4s
+	WORD $0x4ea5d7e5 // fsub v5.4s, v31.4s, v5.4s
+	WORD $0x6e25fcc5 // fdiv v5.4s, v6.4s, v5.4s
+	WORD $0x4ebdd4a6 // fsub v6.4s, v5.4s, v29.4s
+	WORD $0x4e3dd4a7 // fadd v7.4s, v5.4s, v29.4s
 	WORD $0x6e27fcc6 // fdiv v6.4s, v6.4s, v7.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x4ea6d7e7 // fsub v7.4s, v31.4s, v6.4s
-	WORD $0x3dc01fe8 // ldr q8, [sp, #112]
+	WORD $0x3dc023e8 // ldr q8, [sp, #128]
 	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
 	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x3dc01be7 // ldr q7, [sp, #96]
+	WORD $0x3dc01fe7 // ldr q7, [sp, #112]
 	WORD $0x6e26dce9 // fmul v9.4s, v7.4s, v6.4s
-	WORD $0x3dc0c0ca // ldr q10, [x6, #768]
+	WORD $0x3dc0c8ca // ldr q10, [x6, #800]
 	WORD $0x4e2ac529 // fmaxnm v9.4s, v9.4s, v10.4s
 	WORD $0x4ebcc529 // fminnm v9.4s, v9.4s, v28.4s
-	WORD $0x3dc017eb // ldr q11, [sp, #80]
+	WORD $0x3dc01beb // ldr q11, [sp, #96]
 	WORD $0x6e2bdd6c // fmul v12.4s, v11.4s, v11.4s
 	WORD $0x6e26dd86 // fmul v6.4s, v12.4s, v6.4s
 	WORD $0x4ea9d7ed // fsub v13.4s, v31.4s, v9.4s
 	WORD $0x6e2dfcc6 // fdiv v6.4s, v6.4s, v13.4s
 	WORD $0x6ea1f929 // fsqrt v9.4s, v9.4s
-	WORD $0x4ea3d7a3 // fsub v3.4s, v29.4s, v3.4s
-	WORD $0x6ea3e7c3 // fcmgt v3.4s, v30.4s, v3.4s
-	WORD $0x3dc0c4cd // ldr q13, [x6, #784]
-	WORD $0x6e7f1da3 // bsl v3.16b, v13.16b, v31.16b
-	WORD $0x6e23dd23 // fmul v3.4s, v9.4s, v3.4s
-	WORD $0x6e23dc89 // fmul v9.4s, v4.4s, v3.4s
-	WORD $0x3dc023ee // ldr q14, [sp, #128]
+	WORD $0x4ea5d7a5 // fsub v5.4s, v29.4s, v5.4s
+	WORD $0x6ea5e7c5 // fcmgt v5.4s, v30.4s, v5.4s
+	WORD $0x3dc0cccd // ldr q13, [x6, #816]
+	WORD $0x6e7f1da5 // bsl v5.16b, v13.16b, v31.16b
+	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
+	WORD $0x6e25dc49 // fmul v9.4s, v2.4s, v5.4s
+	WORD $0x3dc027ee // ldr q14, [sp, #144]
 	WORD $0x4e29d5c9 // fadd v9.4s, v14.4s, v9.4s
-	WORD $0x6e23dd23 // fmul v3.4s, v9.4s, v3.4s
+	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
 	WORD $0x4eabd4c9 // fsub v9.4s, v6.4s, v11.4s
-	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
-	WORD $0x6e3bdc63 // fmul v3.4s, v3.4s, v27.4s
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x6e3bdca5 // fmul v5.4s, v5.4s, v27.4s
 	WORD $0x4e26d4e6 // fadd v6.4s, v7.4s, v6.4s
-	WORD $0x4e23d4c3 // fadd v3.4s, v6.4s, v3.4s
-	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
-	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
-	WORD $0x4ea2d466 // fsub v6.4s, v3.4s, v2.4s
-	WORD $0x3dc013e9 // ldr q9, [sp, #64]
+	WORD $0x4e25d4c5 // fadd v5.4s, v6.4s, v5.4s
+	WORD $0x4e3ec4a5 // fmaxnm v5.4s, v5.4s, v30.4s
+	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
+	WORD $0x4ea3d4a6 // fsub v6.4s, v5.4s, v3.4s
+	WORD $0x3dc017e9 // ldr q9, [sp, #80]
 	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
-	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
-	WORD $0x3d8110e2 // str q2, [x7, #1088]
-	WORD $0x3dc440e2 // ldr q2, [x7, #4352]
-	WORD $0x4ea2d463 // fsub v3.4s, v3.4s, v2.4s
-	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3d8440e2 // str q2, [x7, #4352]
-	WORD $0x3dc220e2 // ldr q2, [x7, #2176]
-	WORD $0x4ebcf443 // fmin v3.4s, v2.4s, v28.4s
-	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
-	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
-	WORD $0x4e3fd466 // fadd v6.4s, v3.4s, v31.4s
-	WORD $0x4ea3d7e3 // fsub v3.4s, v31.4s, v3.4s
-	WORD $0x6e23fcc3 // fdiv v3.4s, v6.4s, v3.4s
-	WORD $0x4ebdd466 // fsub v6.4s, v3.4s, v29.4s
-	WORD $0x4e3dd46f // fadd v15.4s, v3.4s, v29.4s
+	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
+	WORD $0x3d8110e3 // str q3, [x7, #1088]
+	WORD $0x3dc440e3 // ldr q3, [x7, #4352]
+	WORD $0x4ea3d4a5 // fsub v5.4s, v5.4s, v3.4s
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x3d8440e3 // str q3, [x7, #4352]
+	WORD $0x3dc220e3 // ldr q3, [x7, #2176]
+	WORD $0x4ebcf465 // fmin v5.4s, v3.4s, v28.4s
+	WORD $0x4e3ec4a5 // fmaxnm v5.4s, v5.4s, v30.4s
+	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
+	WORD $0x4e3fd4a6 // fadd v6.4s, v5.4s, v31.4s
+	WORD $0x4ea5d7e5 // fsub v5.4s, v31.4s, v5.4s
+	WORD $0x6e25fcc5 // fdiv v5.4s, v6.4s, v5.4s
+	WORD $0x4ebdd4a6 // fsub v6.4s, v5.4s, v29.4s
+	WORD $0x4e3dd4af // fadd v15.4s, v5.4s, v29.4s
 	WORD $0x6e2ffcc6 // fdiv v6.4s, v6.4s, v15.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x4ea6d7ef // fsub v15.4s, v31.4s, v6.4s
@@ -1329,39 +1355,39 @@ round:
 	WORD $0x4eafd7f0 // fsub v16.4s, v31.4s, v15.4s
 	WORD $0x6e30fcc6 // fdiv v6.4s, v6.4s, v16.4s
 	WORD $0x6ea1f9ef // fsqrt v15.4s, v15.4s
-	WORD $0x4ea3d7a3 // fsub v3.4s, v29.4s, v3.4s
-	WORD $0x6ea3e7c3 // fcmgt v3.4s, v30.4s, v3.4s
-	WORD $0x6e7f1da3 // bsl v3.16b, v13.16b, v31.16b
-	WORD $0x6e23dde3 // fmul v3.4s, v15.4s, v3.4s
-	WORD $0x6e23dcaf // fmul v15.4s, v5.4s, v3.4s
-	WORD $0x3dc027f0 // ldr q16, [sp, #144]
+	WORD $0x4ea5d7a5 // fsub v5.4s, v29.4s, v5.4s
+	WORD $0x6ea5e7c5 // fcmgt v5.4s, v30.4s, v5.4s
+	WORD $0x6e7f1da5 // bsl v5.16b, v13.16b, v31.16b
+	WORD $0x6e25dde5 // fmul v5.4s, v15.4s, v5.4s
+	WORD $0x6e25dc8f // fmul v15.4s, v4.4s, v5.4s
+	WORD $0x3dc02bf0 // ldr q16, [sp, #160]
 	WORD $0x4e2fd60f // fadd v15.4s, v16.4s, v15.4s
-	WORD $0x6e23dde3 // fmul v3.4s, v15.4s, v3.4s
+	WORD $0x6e25dde5 // fmul v5.4s, v15.4s, v5.4s
 	WORD $0x4eabd4cf // fsub v15.4s, v6.4s, v11.4s
-	WORD $0x6e2fdc63 // fmul v3.4s, v3.4s, v15.4s
-	WORD $0x6e3bdc63 // fmul v3.4s, v3.4s, v27.4s
+	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
+	WORD $0x6e3bdca5 // fmul v5.4s, v5.4s, v27.4s
 	WORD $0x4e26d4e6 // fadd v6.4s, v7.4s, v6.4s
-	WORD $0x4e23d4c3 // fadd v3.4s, v6.4s, v3.4s
-	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
-	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
-	WORD $0x4ea2d466 // fsub v6.4s, v3.4s, v2.4s
+	WORD $0x4e25d4c5 // fadd v5.4s, v6.4s, v5.4s
+	WORD $0x4e3ec4a5 // fmaxnm v5.4s, v5.4s, v30.4s
+	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
+	WORD $0x4ea3d4a6 // fsub v6.4s, v5.4s, v3.4s
 	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
-	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
-	WORD $0x3d8220e2 // str q2, [x7, #2176]
-	WORD $0x3dc550e2 // ldr q2, [x7, #5440]
-	WORD $0x4ea2d463 // fsub v3.4s, v3.4s, v2.4s
-	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3d8550e2 // str q2, [x7, #5440]
-	WORD $0x3dc330e2 // ldr q2, [x7, #3264]
-	WORD $0x4ebcf443 // fmin v3.4s, v2.4s, v28.4s
-	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
-	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
-	WORD $0x4e3fd466 // fadd v6.4s, v3.4s, v31.4s
-	WORD $0x4ea3d7e3 // fsub v3.4s, v31.4s, v3.4s
-	WORD $0x6e23fcc3 // fdiv v3.4s, v6.4s, v3.4s
-	WORD $0x4ebdd466 // fsub v6.4s, v3.4s, v29.4s
-	WORD $0x4e3dd46f // fadd v15.4s, v3.4s, v29.4s
+	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
+	WORD $0x3d8220e3 // str q3, [x7, #2176]
+	WORD $0x3dc550e3 // ldr q3, [x7, #5440]
+	WORD $0x4ea3d4a5 // fsub v5.4s, v5.4s, v3.4s
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x3d8550e3 // str q3, [x7, #5440]
+	WORD $0x3dc330e3 // ldr q3, [x7, #3264]
+	WORD $0x4ebcf465 // fmin v5.4s, v3.4s, v28.4s
+	WORD $0x4e3ec4a5 // fmaxnm v5.4s, v5.4s, v30.4s
+	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
+	WORD $0x4e3fd4a6 // fadd v6.4s, v5.4s, v31.4s
+	WORD $0x4ea5d7e5 // fsub v5.4s, v31.4s, v5.4s
+	WORD $0x6e25fcc5 // fdiv v5.4s, v6.4s, v5.4s
+	WORD $0x4ebdd4a6 // fsub v6.4s, v5.4s, v29.4s
+	WORD $0x4e3dd4af // fadd v15.4s, v5.4s, v29.4s
 	WORD $0x6e2ffcc6 // fdiv v6.4s, v6.4s, v15.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x4ea6d7ef // fsub v15.4s, v31.4s, v6.4s
@@ -1374,39 +1400,39 @@ round:
 	WORD $0x4eafd7f1 // fsub v17.4s, v31.4s, v15.4s
 	WORD $0x6e31fcc6 // fdiv v6.4s, v6.4s, v17.4s
 	WORD $0x6ea1f9ef // fsqrt v15.4s, v15.4s
-	WORD $0x4ea3d7a3 // fsub v3.4s, v29.4s, v3.4s
-	WORD $0x6ea3e7c3 // fcmgt v3.4s, v30.4s, v3.4s
-	WORD $0x6e7f1da3 // bsl v3.16b, v13.16b, v31.16b
-	WORD $0x6e23dde3 // fmul v3.4s, v15.4s, v3.4s
-	WORD $0x6e23dc2f // fmul v15.4s, v1.4s, v3.4s
-	WORD $0x3dc02bf1 // ldr q17, [sp, #160]
+	WORD $0x4ea5d7a5 // fsub v5.4s, v29.4s, v5.4s
+	WORD $0x6ea5e7c5 // fcmgt v5.4s, v30.4s, v5.4s
+	WORD $0x6e7f1da5 // bsl v5.16b, v13.16b, v31.16b
+	WORD $0x6e25dde5 // fmul v5.4s, v15.4s, v5.4s
+	WORD $0x6e25dc2f // fmul v15.4s, v1.4s, v5.4s
+	WORD $0x3dc02ff1 // ldr q17, [sp, #176]
 	WORD $0x4e2fd62f // fadd v15.4s, v17.4s, v15.4s
-	WORD $0x6e23dde3 // fmul v3.4s, v15.4s, v3.4s
+	WORD $0x6e25dde5 // fmul v5.4s, v15.4s, v5.4s
 	WORD $0x4eabd4cf // fsub v15.4s, v6.4s, v11.4s
-	WORD $0x6e2fdc63 // fmul v3.4s, v3.4s, v15.4s
-	WORD $0x6e3bdc63 // fmul v3.4s, v3.4s, v27.4s
+	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
+	WORD $0x6e3bdca5 // fmul v5.4s, v5.4s, v27.4s
 	WORD $0x4e26d4e6 // fadd v6.4s, v7.4s, v6.4s
-	WORD $0x4e23d4c3 // fadd v3.4s, v6.4s, v3.4s
-	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
-	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
-	WORD $0x4ea2d466 // fsub v6.4s, v3.4s, v2.4s
+	WORD $0x4e25d4c5 // fadd v5.4s, v6.4s, v5.4s
+	WORD $0x4e3ec4a5 // fmaxnm v5.4s, v5.4s, v30.4s
+	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
+	WORD $0x4ea3d4a6 // fsub v6.4s, v5.4s, v3.4s
 	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
-	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
-	WORD $0x3d8330e2 // str q2, [x7, #3264]
-	WORD $0x3dc660e2 // ldr q2, [x7, #6528]
-	WORD $0x4ea2d463 // fsub v3.4s, v3.4s, v2.4s
-	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3d8660e2 // str q2, [x7, #6528]
-	WORD $0x3dc770e2 // ldr q2, [x7, #7616]
-	WORD $0x4ebcf443 // fmin v3.4s, v2.4s, v28.4s
-	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
-	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
-	WORD $0x4e3fd466 // fadd v6.4s, v3.4s, v31.4s
-	WORD $0x4ea3d7e3 // fsub v3.4s, v31.4s, v3.4s
-	WORD $0x6e23fcc3 // fdiv v3.4s, v6.4s, v3.4s
-	WORD $0x4ebdd466 // fsub v6.4s, v3.4s, v29.4s
-	WORD $0x4e3dd46f // fadd v15.4s, v3.4s, v29.4s
+	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
+	WORD $0x3d8330e3 // str q3, [x7, #3264]
+	WORD $0x3dc660e3 // ldr q3, [x7, #6528]
+	WORD $0x4ea3d4a5 // fsub v5.4s, v5.4s, v3.4s
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x3d8660e3 // str q3, [x7, #6528]
+	WORD $0x3dc770e3 // ldr q3, [x7, #7616]
+	WORD $0x4ebcf465 // fmin v5.4s, v3.4s, v28.4s
+	WORD $0x4e3ec4a5 // fmaxnm v5.4s, v5.4s, v30.4s
+	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
+	WORD $0x4e3fd4a6 // fadd v6.4s, v5.4s, v31.4s
+	WORD $0x4ea5d7e5 // fsub v5.4s, v31.4s, v5.4s
+	WORD $0x6e25fcc5 // fdiv v5.4s, v6.4s, v5.4s
+	WORD $0x4ebdd4a6 // fsub v6.4s, v5.4s, v29.4s
+	WORD $0x4e3dd4af // fadd v15.4s, v5.4s, v29.4s
 	WORD $0x6e2ffcc6 // fdiv v6.4s, v6.4s, v15.4s
 	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
 	WORD $0x4ea6d7ef // fsub v15.4s, v31.4s, v6.4s
@@ -1419,61 +1445,61 @@ round:
 	WORD $0x4eafd7f2 // fsub v18.4s, v31.4s, v15.4s
 	WORD $0x6e32fcc6 // fdiv v6.4s, v6.4s, v18.4s
 	WORD $0x6ea1f9ef // fsqrt v15.4s, v15.4s
-	WORD $0x4ea3d7a3 // fsub v3.4s, v29.4s, v3.4s
-	WORD $0x6ea3e7c3 // fcmgt v3.4s, v30.4s, v3.4s
-	WORD $0x6e7f1da3 // bsl v3.16b, v13.16b, v31.16b
-	WORD $0x6e23dde3 // fmul v3.4s, v15.4s, v3.4s
-	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
-	WORD $0x4e24d5c4 // fadd v4.4s, v14.4s, v4.4s
-	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
-	WORD $0x4eabd4c4 // fsub v4.4s, v6.4s, v11.4s
-	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
-	WORD $0x6e3bdc63 // fmul v3.4s, v3.4s, v27.4s
-	WORD $0x4e26d4e4 // fadd v4.4s, v7.4s, v6.4s
-	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
-	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
-	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
-	WORD $0x4ea2d464 // fsub v4.4s, v3.4s, v2.4s
-	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
-	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3d8770e2 // str q2, [x7, #7616]
-	WORD $0x3dcaa0e2 // ldr q2, [x7, #10880]
-	WORD $0x4ea2d463 // fsub v3.4s, v3.4s, v2.4s
-	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x4ea5d7a5 // fsub v5.4s, v29.4s, v5.4s
+	WORD $0x6ea5e7c5 // fcmgt v5.4s, v30.4s, v5.4s
+	WORD $0x6e7f1da5 // bsl v5.16b, v13.16b, v31.16b
+	WORD $0x6e25dde5 // fmul v5.4s, v15.4s, v5.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x4e22d5c2 // fadd v2.4s, v14.4s, v2.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x4eabd4c5 // fsub v5.4s, v6.4s, v11.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x6e3bdc42 // fmul v2.4s, v2.4s, v27.4s
+	WORD $0x4e26d4e5 // fadd v5.4s, v7.4s, v6.4s
+	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
+	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
+	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
+	WORD $0x4ea3d445 // fsub v5.4s, v2.4s, v3.4s
+	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x3d8770e3 // str q3, [x7, #7616]
+	WORD $0x3dcaa0e3 // ldr q3, [x7, #10880]
+	WORD $0x4ea3d442 // fsub v2.4s, v2.4s, v3.4s
+	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
 	WORD $0x3d8aa0e2 // str q2, [x7, #10880]
 	WORD $0x3dc880e2 // ldr q2, [x7, #8704]
 	WORD $0x4ebcf443 // fmin v3.4s, v2.4s, v28.4s
 	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
 	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
-	WORD $0x4e3fd464 // fadd v4.4s, v3.4s, v31.4s
+	WORD $0x4e3fd465 // fadd v5.4s, v3.4s, v31.4s
 	WORD $0x4ea3d7e3 // fsub v3.4s, v31.4s, v3.4s
-	WORD $0x6e23fc83 // fdiv v3.4s, v4.4s, v3.4s
-	WORD $0x4ebdd464 // fsub v4.4s, v3.4s, v29.4s
+	WORD $0x6e23fca3 // fdiv v3.4s, v5.4s, v3.4s
+	WORD $0x4ebdd465 // fsub v5.4s, v3.4s, v29.4s
 	WORD $0x4e3dd466 // fadd v6.4s, v3.4s, v29.4s
-	WORD $0x6e26fc84 // fdiv v4.4s, v4.4s, v6.4s
-	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x4ea4d7e6 // fsub v6.4s, v31.4s, v4.4s
+	WORD $0x6e26fca5 // fdiv v5.4s, v5.4s, v6.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x4ea5d7e6 // fsub v6.4s, v31.4s, v5.4s
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
-	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x6e24dce6 // fmul v6.4s, v7.4s, v4.4s
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x6e25dce6 // fmul v6.4s, v7.4s, v5.4s
 	WORD $0x4e2ac4c6 // fmaxnm v6.4s, v6.4s, v10.4s
 	WORD $0x4ebcc4c6 // fminnm v6.4s, v6.4s, v28.4s
-	WORD $0x6e24dd84 // fmul v4.4s, v12.4s, v4.4s
+	WORD $0x6e25dd85 // fmul v5.4s, v12.4s, v5.4s
 	WORD $0x4ea6d7ee // fsub v14.4s, v31.4s, v6.4s
-	WORD $0x6e2efc84 // fdiv v4.4s, v4.4s, v14.4s
+	WORD $0x6e2efca5 // fdiv v5.4s, v5.4s, v14.4s
 	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
 	WORD $0x4ea3d7a3 // fsub v3.4s, v29.4s, v3.4s
 	WORD $0x6ea3e7c3 // fcmgt v3.4s, v30.4s, v3.4s
 	WORD $0x6e7f1da3 // bsl v3.16b, v13.16b, v31.16b
 	WORD $0x6e23dcc3 // fmul v3.4s, v6.4s, v3.4s
-	WORD $0x6e23dca5 // fmul v5.4s, v5.4s, v3.4s
-	WORD $0x4e25d605 // fadd v5.4s, v16.4s, v5.4s
-	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
-	WORD $0x4eabd485 // fsub v5.4s, v4.4s, v11.4s
-	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
+	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
+	WORD $0x4e24d604 // fadd v4.4s, v16.4s, v4.4s
+	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
+	WORD $0x4eabd4a4 // fsub v4.4s, v5.4s, v11.4s
+	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
 	WORD $0x6e3bdc63 // fmul v3.4s, v3.4s, v27.4s
-	WORD $0x4e24d4e4 // fadd v4.4s, v7.4s, v4.4s
+	WORD $0x4e25d4e4 // fadd v4.4s, v7.4s, v5.4s
 	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
 	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
 	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
@@ -1540,7 +1566,7 @@ round:
 done:
 	RET
 
-TEXT ·baseLobesNEON(SB), $48-40
+TEXT ·baseLobesNEON(SB), $64-40
 	MOVD n+32(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -1560,6 +1586,10 @@ TEXT ·baseLobesNEON(SB), $48-40
 	WORD $0x3dc00d82 // ldr q2, [x12, #48]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
+	WORD $0x3dc01182 // ldr q2, [x12, #64]
+	WORD $0x3dc01583 // ldr q3, [x12, #80]
+	WORD $0x4ea38443 // add v3.4s, v2.4s, v3.4s
+	WORD $0x3d800be3 // str q3, [sp, #32]
 
 round:
 	WORD $0x3dc00161 // ldr q1, [x11]
@@ -1600,7 +1630,7 @@ round:
 	WORD $0x6e2cdcd4 // fmul v20.4s, v6.4s, v12.4s
 	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
 	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
-	WORD $0x3dc02193 // ldr q19, [x12, #128]
+	WORD $0x3dc02993 // ldr q19, [x12, #160]
 	WORD $0x6e33de34 // fmul v20.4s, v17.4s, v19.4s
 	WORD $0x6e33de53 // fmul v19.4s, v18.4s, v19.4s
 	WORD $0x6e34dc35 // fmul v21.4s, v1.4s, v20.4s
@@ -1643,7 +1673,7 @@ round:
 	WORD $0x3d998544 // str q4, [x10, #26128]
 	WORD $0x3d9a9145 // str q5, [x10, #27200]
 	WORD $0x3d9a9546 // str q6, [x10, #27216]
-	WORD $0x3dc02581 // ldr q1, [x12, #144]
+	WORD $0x3dc02d81 // ldr q1, [x12, #176]
 	WORD $0x4e21c622 // fmaxnm v2.4s, v17.4s, v1.4s
 	WORD $0x4e21c641 // fmaxnm v1.4s, v18.4s, v1.4s
 	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
@@ -1654,7 +1684,7 @@ round:
 	WORD $0x4e30c421 // fmaxnm v1.4s, v1.4s, v16.4s
 	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
 	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
-	WORD $0x3dc01983 // ldr q3, [x12, #96]
+	WORD $0x3dc02183 // ldr q3, [x12, #128]
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x4e30c5a4 // fmaxnm v4.4s, v13.4s, v16.4s
@@ -1665,27 +1695,31 @@ round:
 	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
 	WORD $0x4e219845 // frintm v5.4s, v2.4s
 	WORD $0x4e219826 // frintm v6.4s, v1.4s
-	WORD $0x3dc01d87 // ldr q7, [x12, #112]
+	WORD $0x3dc02587 // ldr q7, [x12, #144]
 	WORD $0x4ea7c4a5 // fminnm v5.4s, v5.4s, v7.4s
 	WORD $0x4ea7c4c6 // fminnm v6.4s, v6.4s, v7.4s
 	WORD $0x4e219888 // frintm v8.4s, v4.4s
 	WORD $0x4e219869 // frintm v9.4s, v3.4s
 	WORD $0x4ea7c508 // fminnm v8.4s, v8.4s, v7.4s
 	WORD $0x4ea7c527 // fminnm v7.4s, v9.4s, v7.4s
-	WORD $0x3dc02989 // ldr q9, [x12, #160]
+	WORD $0x3dc03189 // ldr q9, [x12, #192]
 	WORD $0x6e29dd0a // fmul v10.4s, v8.4s, v9.4s
 	WORD $0x6e29dce9 // fmul v9.4s, v7.4s, v9.4s
 	WORD $0x4e25d54a // fadd v10.4s, v10.4s, v5.4s
 	WORD $0x4e26d529 // fadd v9.4s, v9.4s, v6.4s
-	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x3dc0358b // ldr q11, [x12, #208]
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x3dc0118b // ldr q11, [x12, #64]
+	WORD $0x4eab854c // add v12.4s, v10.4s, v11.4s
+	WORD $0x4eab852b // add v11.4s, v9.4s, v11.4s
 	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
 	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
 	WORD $0x4ea8d484 // fsub v4.4s, v4.4s, v8.4s
 	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
 	WORD $0x3dc007e5 // ldr q5, [sp, #16]
-	WORD $0x6ea56d46 // umin v6.4s, v10.4s, v5.4s
-	WORD $0x6ea56d27 // umin v7.4s, v9.4s, v5.4s
+	WORD $0x6ea56d86 // umin v6.4s, v12.4s, v5.4s
+	WORD $0x6ea56d67 // umin v7.4s, v11.4s, v5.4s
 	WORD $0x9e6600c6 // fmov x6, d6
 	LSR $32, R6, R7
 	WORD $0x4e183cc8 // mov x8, v6.d[1]
@@ -1726,7 +1760,7 @@ round:
 	WORD $0x4ed37a51 // zip2 v17.2d, v18.2d, v19.2d
 	WORD $0x4ec838f2 // zip1 v18.2d, v7.2d, v8.2d
 	WORD $0x4ec878e7 // zip2 v7.2d, v7.2d, v8.2d
-	WORD $0x3dc02d88 // ldr q8, [x12, #176]
+	WORD $0x3dc00be8 // ldr q8, [sp, #32]
 	WORD $0x4ea8854a // add v10.4s, v10.4s, v8.4s
 	WORD $0x4ea88528 // add v8.4s, v9.4s, v8.4s
 	WORD $0x6ea56d49 // umin v9.4s, v10.4s, v5.4s
@@ -1835,7 +1869,7 @@ round:
 	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
 	WORD $0x4eabd5b3 // fsub v19.4s, v13.4s, v11.4s
 	WORD $0x4eacd5d4 // fsub v20.4s, v14.4s, v12.4s
-	WORD $0x3dc01595 // ldr q21, [x12, #80]
+	WORD $0x3dc01d95 // ldr q21, [x12, #112]
 	WORD $0x6e35de73 // fmul v19.4s, v19.4s, v21.4s
 	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
 	WORD $0x4e33d573 // fadd v19.4s, v11.4s, v19.4s
@@ -1971,7 +2005,7 @@ round:
 	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
 	WORD $0x6e3fdf7b // fmul v27.4s, v27.4s, v31.4s
 	WORD $0x6e27df90 // fmul v16.4s, v28.4s, v7.4s
-	WORD $0x3d800bf2 // str q18, [sp, #32]
+	WORD $0x3d800ff2 // str q18, [sp, #48]
 	WORD $0x6e28dfb2 // fmul v18.4s, v29.4s, v8.4s
 	WORD $0x6e3edf9c // fmul v28.4s, v28.4s, v30.4s
 	WORD $0x6e3fdfbd // fmul v29.4s, v29.4s, v31.4s
@@ -2084,7 +2118,7 @@ round:
 	WORD $0x3dbeb142 // str q2, [x10, #64192]
 	WORD $0x3dbeb541 // str q1, [x10, #64208]
 	WORD $0x6eb3e621 // fcmgt v1.4s, v17.4s, v19.4s
-	WORD $0x3dc00be2 // ldr q2, [sp, #32]
+	WORD $0x3dc00fe2 // ldr q2, [sp, #48]
 	WORD $0x6eb4e443 // fcmgt v3.4s, v2.4s, v20.4s
 	WORD $0x6e731e21 // bsl v1.16b, v17.16b, v19.16b
 	WORD $0x6e741c43 // bsl v3.16b, v2.16b, v20.16b
@@ -2139,7 +2173,7 @@ round:
 done:
 	RET
 
-TEXT ·stretchGlossNEON(SB), $64-40
+TEXT ·stretchGlossNEON(SB), $80-40
 	MOVD n+32(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -2159,6 +2193,10 @@ TEXT ·stretchGlossNEON(SB), $64-40
 	WORD $0x3dc00d82 // ldr q2, [x12, #48]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
+	WORD $0x3dc01182 // ldr q2, [x12, #64]
+	WORD $0x3dc01583 // ldr q3, [x12, #80]
+	WORD $0x4ea38443 // add v3.4s, v2.4s, v3.4s
+	WORD $0x3d800be3 // str q3, [sp, #32]
 	WORD $0x3dc0019f // ldr q31, [x12]
 
 round:
@@ -2184,7 +2222,7 @@ round:
 	WORD $0x6e2cdcc4 // fmul v4.4s, v6.4s, v12.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc02583 // ldr q3, [x12, #144]
+	WORD $0x3dc02d83 // ldr q3, [x12, #176]
 	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
 	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
@@ -2214,34 +2252,38 @@ round:
 	WORD $0x4e27c442 // fmaxnm v2.4s, v2.4s, v7.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
 	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
-	WORD $0x3dc0198a // ldr q10, [x12, #96]
+	WORD $0x3dc0218a // ldr q10, [x12, #128]
 	WORD $0x6e2adc21 // fmul v1.4s, v1.4s, v10.4s
 	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
 	WORD $0x6e2adc63 // fmul v3.4s, v3.4s, v10.4s
 	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
 	WORD $0x4e21982b // frintm v11.4s, v1.4s
 	WORD $0x4e21984c // frintm v12.4s, v2.4s
-	WORD $0x3dc01d8d // ldr q13, [x12, #112]
+	WORD $0x3dc0258d // ldr q13, [x12, #144]
 	WORD $0x4eadc56b // fminnm v11.4s, v11.4s, v13.4s
 	WORD $0x4eadc58c // fminnm v12.4s, v12.4s, v13.4s
 	WORD $0x4e21986e // frintm v14.4s, v3.4s
 	WORD $0x4e21988f // frintm v15.4s, v4.4s
 	WORD $0x4eadc5ce // fminnm v14.4s, v14.4s, v13.4s
 	WORD $0x4eadc5ef // fminnm v15.4s, v15.4s, v13.4s
-	WORD $0x3dc02990 // ldr q16, [x12, #160]
+	WORD $0x3dc03190 // ldr q16, [x12, #192]
 	WORD $0x6e30ddd1 // fmul v17.4s, v14.4s, v16.4s
 	WORD $0x6e30ddf2 // fmul v18.4s, v15.4s, v16.4s
 	WORD $0x4e2bd631 // fadd v17.4s, v17.4s, v11.4s
 	WORD $0x4e2cd652 // fadd v18.4s, v18.4s, v12.4s
-	WORD $0x4e21aa31 // fcvtns v17.4s, v17.4s
-	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
+	WORD $0x3dc03593 // ldr q19, [x12, #208]
+	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x3dc01194 // ldr q20, [x12, #64]
+	WORD $0x4eb48635 // add v21.4s, v17.4s, v20.4s
+	WORD $0x4eb48656 // add v22.4s, v18.4s, v20.4s
 	WORD $0x4eabd421 // fsub v1.4s, v1.4s, v11.4s
 	WORD $0x4eacd442 // fsub v2.4s, v2.4s, v12.4s
 	WORD $0x4eaed463 // fsub v3.4s, v3.4s, v14.4s
 	WORD $0x4eafd484 // fsub v4.4s, v4.4s, v15.4s
 	WORD $0x3dc007ee // ldr q14, [sp, #16]
-	WORD $0x6eae6e2f // umin v15.4s, v17.4s, v14.4s
-	WORD $0x6eae6e53 // umin v19.4s, v18.4s, v14.4s
+	WORD $0x6eae6eaf // umin v15.4s, v21.4s, v14.4s
+	WORD $0x6eae6ed5 // umin v21.4s, v22.4s, v14.4s
 	WORD $0x9e6601e6 // fmov x6, d15
 	LSR $32, R6, R7
 	WORD $0x4e183de8 // mov x8, v15.d[1]
@@ -2251,40 +2293,40 @@ round:
 	ADD R8.UXTW<<3, R13, R8
 	ADD R9.UXTW<<3, R13, R9
 	WORD $0x3dc000cf // ldr q15, [x6]
-	WORD $0x3dc000f4 // ldr q20, [x7]
-	WORD $0x3dc00115 // ldr q21, [x8]
-	WORD $0x3dc00136 // ldr q22, [x9]
-	WORD $0x4e9439f7 // zip1 v23.4s, v15.4s, v20.4s
-	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
-	WORD $0x4e9479ef // zip2 v15.4s, v15.4s, v20.4s
-	WORD $0x4e967ab4 // zip2 v20.4s, v21.4s, v22.4s
-	WORD $0x4ed83af5 // zip1 v21.2d, v23.2d, v24.2d
-	WORD $0x4ed87af6 // zip2 v22.2d, v23.2d, v24.2d
-	WORD $0x4ed439f7 // zip1 v23.2d, v15.2d, v20.2d
-	WORD $0x4ed479ef // zip2 v15.2d, v15.2d, v20.2d
-	WORD $0x9e660266 // fmov x6, d19
+	WORD $0x3dc000f6 // ldr q22, [x7]
+	WORD $0x3dc00117 // ldr q23, [x8]
+	WORD $0x3dc00138 // ldr q24, [x9]
+	WORD $0x4e9639f9 // zip1 v25.4s, v15.4s, v22.4s
+	WORD $0x4e983afa // zip1 v26.4s, v23.4s, v24.4s
+	WORD $0x4e9679ef // zip2 v15.4s, v15.4s, v22.4s
+	WORD $0x4e987af6 // zip2 v22.4s, v23.4s, v24.4s
+	WORD $0x4eda3b37 // zip1 v23.2d, v25.2d, v26.2d
+	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
+	WORD $0x4ed639f9 // zip1 v25.2d, v15.2d, v22.2d
+	WORD $0x4ed679ef // zip2 v15.2d, v15.2d, v22.2d
+	WORD $0x9e6602a6 // fmov x6, d21
 	LSR $32, R6, R7
-	WORD $0x4e183e68 // mov x8, v19.d[1]
+	WORD $0x4e183ea8 // mov x8, v21.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<3, R13, R6
 	ADD R7.UXTW<<3, R13, R7
 	ADD R8.UXTW<<3, R13, R8
 	ADD R9.UXTW<<3, R13, R9
-	WORD $0x3dc000d3 // ldr q19, [x6]
-	WORD $0x3dc000f4 // ldr q20, [x7]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3dc00139 // ldr q25, [x9]
-	WORD $0x4e943a7a // zip1 v26.4s, v19.4s, v20.4s
-	WORD $0x4e993b1b // zip1 v27.4s, v24.4s, v25.4s
-	WORD $0x4e947a73 // zip2 v19.4s, v19.4s, v20.4s
-	WORD $0x4e997b14 // zip2 v20.4s, v24.4s, v25.4s
-	WORD $0x4edb3b58 // zip1 v24.2d, v26.2d, v27.2d
-	WORD $0x4edb7b59 // zip2 v25.2d, v26.2d, v27.2d
-	WORD $0x4ed43a7a // zip1 v26.2d, v19.2d, v20.2d
-	WORD $0x4ed47a73 // zip2 v19.2d, v19.2d, v20.2d
-	WORD $0x3dc02d94 // ldr q20, [x12, #176]
-	WORD $0x4eb48631 // add v17.4s, v17.4s, v20.4s
-	WORD $0x4eb48652 // add v18.4s, v18.4s, v20.4s
+	WORD $0x3dc000d5 // ldr q21, [x6]
+	WORD $0x3dc000f6 // ldr q22, [x7]
+	WORD $0x3dc0011a // ldr q26, [x8]
+	WORD $0x3dc0013b // ldr q27, [x9]
+	WORD $0x4e963abc // zip1 v28.4s, v21.4s, v22.4s
+	WORD $0x4e9b3b5d // zip1 v29.4s, v26.4s, v27.4s
+	WORD $0x4e967ab5 // zip2 v21.4s, v21.4s, v22.4s
+	WORD $0x4e9b7b56 // zip2 v22.4s, v26.4s, v27.4s
+	WORD $0x4edd3b9a // zip1 v26.2d, v28.2d, v29.2d
+	WORD $0x4edd7b9b // zip2 v27.2d, v28.2d, v29.2d
+	WORD $0x4ed63abc // zip1 v28.2d, v21.2d, v22.2d
+	WORD $0x4ed67ab5 // zip2 v21.2d, v21.2d, v22.2d
+	WORD $0x3dc00bf6 // ldr q22, [sp, #32]
+	WORD $0x4eb68631 // add v17.4s, v17.4s, v22.4s
+	WORD $0x4eb68652 // add v18.4s, v18.4s, v22.4s
 	WORD $0x6eae6e31 // umin v17.4s, v17.4s, v14.4s
 	WORD $0x6eae6e52 // umin v18.4s, v18.4s, v14.4s
 	WORD $0x9e660226 // fmov x6, d17
@@ -2296,17 +2338,17 @@ round:
 	ADD R8.UXTW<<3, R13, R8
 	ADD R9.UXTW<<3, R13, R9
 	WORD $0x3dc000d1 // ldr q17, [x6]
-	WORD $0x3dc000fb // ldr q27, [x7]
-	WORD $0x3dc0011c // ldr q28, [x8]
-	WORD $0x3dc0013d // ldr q29, [x9]
-	WORD $0x4e9b3a3e // zip1 v30.4s, v17.4s, v27.4s
-	WORD $0x4e9d3b94 // zip1 v20.4s, v28.4s, v29.4s
-	WORD $0x4e9b7a31 // zip2 v17.4s, v17.4s, v27.4s
-	WORD $0x4e9d7b9b // zip2 v27.4s, v28.4s, v29.4s
-	WORD $0x4ed43bdc // zip1 v28.2d, v30.2d, v20.2d
-	WORD $0x4ed47bd4 // zip2 v20.2d, v30.2d, v20.2d
-	WORD $0x4edb3a3d // zip1 v29.2d, v17.2d, v27.2d
-	WORD $0x4edb7a31 // zip2 v17.2d, v17.2d, v27.2d
+	WORD $0x3dc000fd // ldr q29, [x7]
+	WORD $0x3dc0011e // ldr q30, [x8]
+	WORD $0x3dc00136 // ldr q22, [x9]
+	WORD $0x4e9d3a2e // zip1 v14.4s, v17.4s, v29.4s
+	WORD $0x4e963bd4 // zip1 v20.4s, v30.4s, v22.4s
+	WORD $0x4e9d7a31 // zip2 v17.4s, v17.4s, v29.4s
+	WORD $0x4e967bd6 // zip2 v22.4s, v30.4s, v22.4s
+	WORD $0x4ed439dd // zip1 v29.2d, v14.2d, v20.2d
+	WORD $0x4ed479ce // zip2 v14.2d, v14.2d, v20.2d
+	WORD $0x4ed63a34 // zip1 v20.2d, v17.2d, v22.2d
+	WORD $0x4ed67a31 // zip2 v17.2d, v17.2d, v22.2d
 	WORD $0x9e660246 // fmov x6, d18
 	LSR $32, R6, R7
 	WORD $0x4e183e48 // mov x8, v18.d[1]
@@ -2316,56 +2358,56 @@ round:
 	ADD R8.UXTW<<3, R13, R8
 	ADD R9.UXTW<<3, R13, R9
 	WORD $0x3dc000d2 // ldr q18, [x6]
-	WORD $0x3dc000fb // ldr q27, [x7]
+	WORD $0x3dc000f6 // ldr q22, [x7]
 	WORD $0x3dc0011e // ldr q30, [x8]
-	WORD $0x3dc0012e // ldr q14, [x9]
-	WORD $0x3d800bec // str q12, [sp, #32]
-	WORD $0x4e9b3a4c // zip1 v12.4s, v18.4s, v27.4s
-	WORD $0x3d800feb // str q11, [sp, #48]
-	WORD $0x4e8e3bcb // zip1 v11.4s, v30.4s, v14.4s
-	WORD $0x4e9b7a52 // zip2 v18.4s, v18.4s, v27.4s
-	WORD $0x4e8e7bce // zip2 v14.4s, v30.4s, v14.4s
-	WORD $0x4ecb399b // zip1 v27.2d, v12.2d, v11.2d
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x3d800fec // str q12, [sp, #48]
+	WORD $0x4e963a4c // zip1 v12.4s, v18.4s, v22.4s
+	WORD $0x3d8013eb // str q11, [sp, #64]
+	WORD $0x4e933bcb // zip1 v11.4s, v30.4s, v19.4s
+	WORD $0x4e967a52 // zip2 v18.4s, v18.4s, v22.4s
+	WORD $0x4e937bd3 // zip2 v19.4s, v30.4s, v19.4s
+	WORD $0x4ecb3996 // zip1 v22.2d, v12.2d, v11.2d
 	WORD $0x4ecb798b // zip2 v11.2d, v12.2d, v11.2d
-	WORD $0x4ece3a4c // zip1 v12.2d, v18.2d, v14.2d
-	WORD $0x4ece7a4e // zip2 v14.2d, v18.2d, v14.2d
-	WORD $0x4eb5d6f2 // fsub v18.4s, v23.4s, v21.4s
-	WORD $0x4eb8d757 // fsub v23.4s, v26.4s, v24.4s
-	WORD $0x6e21de52 // fmul v18.4s, v18.4s, v1.4s
-	WORD $0x6e22def7 // fmul v23.4s, v23.4s, v2.4s
-	WORD $0x4e32d6b2 // fadd v18.4s, v21.4s, v18.4s
-	WORD $0x4e37d715 // fadd v21.4s, v24.4s, v23.4s
-	WORD $0x4ebcd7b7 // fsub v23.4s, v29.4s, v28.4s
-	WORD $0x4ebbd58c // fsub v12.4s, v12.4s, v27.4s
-	WORD $0x6e21def7 // fmul v23.4s, v23.4s, v1.4s
+	WORD $0x4ed33a4c // zip1 v12.2d, v18.2d, v19.2d
+	WORD $0x4ed37a52 // zip2 v18.2d, v18.2d, v19.2d
+	WORD $0x4eb7d733 // fsub v19.4s, v25.4s, v23.4s
+	WORD $0x4ebad799 // fsub v25.4s, v28.4s, v26.4s
+	WORD $0x6e21de73 // fmul v19.4s, v19.4s, v1.4s
+	WORD $0x6e22df39 // fmul v25.4s, v25.4s, v2.4s
+	WORD $0x4e33d6f3 // fadd v19.4s, v23.4s, v19.4s
+	WORD $0x4e39d757 // fadd v23.4s, v26.4s, v25.4s
+	WORD $0x4ebdd694 // fsub v20.4s, v20.4s, v29.4s
+	WORD $0x4eb6d58c // fsub v12.4s, v12.4s, v22.4s
+	WORD $0x6e21de94 // fmul v20.4s, v20.4s, v1.4s
 	WORD $0x6e22dd8c // fmul v12.4s, v12.4s, v2.4s
-	WORD $0x4e37d797 // fadd v23.4s, v28.4s, v23.4s
-	WORD $0x4e2cd76c // fadd v12.4s, v27.4s, v12.4s
-	WORD $0x4eb2d6f7 // fsub v23.4s, v23.4s, v18.4s
-	WORD $0x4eb5d58c // fsub v12.4s, v12.4s, v21.4s
-	WORD $0x6e23def7 // fmul v23.4s, v23.4s, v3.4s
+	WORD $0x4e34d7b4 // fadd v20.4s, v29.4s, v20.4s
+	WORD $0x4e2cd6cc // fadd v12.4s, v22.4s, v12.4s
+	WORD $0x4eb3d694 // fsub v20.4s, v20.4s, v19.4s
+	WORD $0x4eb7d58c // fsub v12.4s, v12.4s, v23.4s
+	WORD $0x6e23de94 // fmul v20.4s, v20.4s, v3.4s
 	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
-	WORD $0x4e37d652 // fadd v18.4s, v18.4s, v23.4s
-	WORD $0x4e2cd6ac // fadd v12.4s, v21.4s, v12.4s
-	WORD $0x4eb6d5ef // fsub v15.4s, v15.4s, v22.4s
-	WORD $0x4eb9d673 // fsub v19.4s, v19.4s, v25.4s
+	WORD $0x4e34d673 // fadd v19.4s, v19.4s, v20.4s
+	WORD $0x4e2cd6ec // fadd v12.4s, v23.4s, v12.4s
+	WORD $0x4eb8d5ef // fsub v15.4s, v15.4s, v24.4s
+	WORD $0x4ebbd6b4 // fsub v20.4s, v21.4s, v27.4s
 	WORD $0x6e21ddef // fmul v15.4s, v15.4s, v1.4s
-	WORD $0x6e22de73 // fmul v19.4s, v19.4s, v2.4s
-	WORD $0x4e2fd6cf // fadd v15.4s, v22.4s, v15.4s
-	WORD $0x4e33d733 // fadd v19.4s, v25.4s, v19.4s
-	WORD $0x4eb4d631 // fsub v17.4s, v17.4s, v20.4s
-	WORD $0x4eabd5ce // fsub v14.4s, v14.4s, v11.4s
+	WORD $0x6e22de94 // fmul v20.4s, v20.4s, v2.4s
+	WORD $0x4e2fd70f // fadd v15.4s, v24.4s, v15.4s
+	WORD $0x4e34d774 // fadd v20.4s, v27.4s, v20.4s
+	WORD $0x4eaed631 // fsub v17.4s, v17.4s, v14.4s
+	WORD $0x4eabd652 // fsub v18.4s, v18.4s, v11.4s
 	WORD $0x6e21de31 // fmul v17.4s, v17.4s, v1.4s
-	WORD $0x6e22ddce // fmul v14.4s, v14.4s, v2.4s
-	WORD $0x4e31d691 // fadd v17.4s, v20.4s, v17.4s
-	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
-	WORD $0x4eafd62e // fsub v14.4s, v17.4s, v15.4s
-	WORD $0x4eb3d56b // fsub v11.4s, v11.4s, v19.4s
+	WORD $0x6e22de52 // fmul v18.4s, v18.4s, v2.4s
+	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
+	WORD $0x4e32d56b // fadd v11.4s, v11.4s, v18.4s
+	WORD $0x4eafd5ce // fsub v14.4s, v14.4s, v15.4s
+	WORD $0x4eb4d56b // fsub v11.4s, v11.4s, v20.4s
 	WORD $0x6e23ddc3 // fmul v3.4s, v14.4s, v3.4s
 	WORD $0x6e24dd64 // fmul v4.4s, v11.4s, v4.4s
 	WORD $0x4e23d5e3 // fadd v3.4s, v15.4s, v3.4s
-	WORD $0x4e24d664 // fadd v4.4s, v19.4s, v4.4s
-	WORD $0x4eb2d7eb // fsub v11.4s, v31.4s, v18.4s
+	WORD $0x4e24d684 // fadd v4.4s, v20.4s, v4.4s
+	WORD $0x4eb3d7eb // fsub v11.4s, v31.4s, v19.4s
 	WORD $0x4eacd7ec // fsub v12.4s, v31.4s, v12.4s
 	WORD $0x4ea3d563 // fsub v3.4s, v11.4s, v3.4s
 	WORD $0x4ea4d584 // fsub v4.4s, v12.4s, v4.4s
@@ -2373,7 +2415,7 @@ round:
 	WORD $0x4ea4d7e4 // fsub v4.4s, v31.4s, v4.4s
 	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
 	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x3dc0c988 // ldr q8, [x12, #800]
+	WORD $0x3dc0d188 // ldr q8, [x12, #832]
 	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
 	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
@@ -2390,17 +2432,21 @@ round:
 	WORD $0x4eadc508 // fminnm v8.4s, v8.4s, v13.4s
 	WORD $0x6e30dce9 // fmul v9.4s, v7.4s, v16.4s
 	WORD $0x6e30dd0a // fmul v10.4s, v8.4s, v16.4s
-	WORD $0x3dc00feb // ldr q11, [sp, #48]
+	WORD $0x3dc013eb // ldr q11, [sp, #64]
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x3dc00beb // ldr q11, [sp, #32]
+	WORD $0x3dc00feb // ldr q11, [sp, #48]
 	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
-	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
+	WORD $0x3dc0358b // ldr q11, [x12, #208]
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x3dc0118b // ldr q11, [x12, #64]
+	WORD $0x4eab852c // add v12.4s, v9.4s, v11.4s
+	WORD $0x4eab854b // add v11.4s, v10.4s, v11.4s
 	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
 	WORD $0x4ea8d4c6 // fsub v6.4s, v6.4s, v8.4s
 	WORD $0x3dc007e7 // ldr q7, [sp, #16]
-	WORD $0x6ea76d28 // umin v8.4s, v9.4s, v7.4s
-	WORD $0x6ea76d4b // umin v11.4s, v10.4s, v7.4s
+	WORD $0x6ea76d88 // umin v8.4s, v12.4s, v7.4s
+	WORD $0x6ea76d6b // umin v11.4s, v11.4s, v7.4s
 	WORD $0x9e660106 // fmov x6, d8
 	LSR $32, R6, R7
 	WORD $0x4e183d08 // mov x8, v8.d[1]
@@ -2441,7 +2487,7 @@ round:
 	WORD $0x4ed37a51 // zip2 v17.2d, v18.2d, v19.2d
 	WORD $0x4ecc3972 // zip1 v18.2d, v11.2d, v12.2d
 	WORD $0x4ecc796b // zip2 v11.2d, v11.2d, v12.2d
-	WORD $0x3dc02d8c // ldr q12, [x12, #176]
+	WORD $0x3dc00bec // ldr q12, [sp, #32]
 	WORD $0x4eac8529 // add v9.4s, v9.4s, v12.4s
 	WORD $0x4eac854a // add v10.4s, v10.4s, v12.4s
 	WORD $0x6ea76d29 // umin v9.4s, v9.4s, v7.4s
@@ -2592,7 +2638,7 @@ TEXT ·bendMirrorNEON(SB), $0-32
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0087e // ldr q30, [x3, #32]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0207d // ldr q29, [x3, #128]
+	WORD $0x3dc0287d // ldr q29, [x3, #160]
 
 round:
 	WORD $0x3dc000c1 // ldr q1, [x6]
@@ -2798,7 +2844,7 @@ round:
 done:
 	RET
 
-TEXT ·absorbNEON(SB), $0-32
+TEXT ·absorbNEON(SB), $32-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -2809,75 +2855,86 @@ TEXT ·absorbNEON(SB), $0-32
 	CMP $0, R5
 	BLE done
 	MOVD $literals<>(SB), R3
+	WORD $0x3dc01061 // ldr q1, [x3, #64]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc03862 // ldr q2, [x3, #224]
+	WORD $0x4ea28422 // add v2.4s, v1.4s, v2.4s
+	WORD $0x3d8007e2 // str q2, [sp, #16]
+	MOVD $literals<>(SB), R3
 	WORD $0x3dc0047f // ldr q31, [x3, #16]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0347e // ldr q30, [x3, #208]
+	WORD $0x3dc0407e // ldr q30, [x3, #256]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0387d // ldr q29, [x3, #224]
+	WORD $0x3dc0447d // ldr q29, [x3, #272]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc03c7c // ldr q28, [x3, #240]
+	WORD $0x3dc0347c // ldr q28, [x3, #208]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0407b // ldr q27, [x3, #256]
+	WORD $0x3dc0107b // ldr q27, [x3, #64]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0447a // ldr q26, [x3, #272]
+	WORD $0x3dc0487a // ldr q26, [x3, #288]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc04879 // ldr q25, [x3, #288]
+	WORD $0x3dc04c79 // ldr q25, [x3, #304]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc04c78 // ldr q24, [x3, #304]
+	WORD $0x3dc05078 // ldr q24, [x3, #320]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc00077 // ldr q23, [x3]
+	WORD $0x3dc05477 // ldr q23, [x3, #336]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc05076 // ldr q22, [x3, #320]
+	WORD $0x3dc05c76 // ldr q22, [x3, #368]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc00075 // ldr q21, [x3]
+	WORD $0x3dc007f4 // ldr q20, [sp, #16]
 	MOVD halvings+0(FP), R3
-	WORD $0x4d40c875 // ld1r { v21.4s }, [x3]
+	WORD $0x4d40c873 // ld1r { v19.4s }, [x3]
 	MOVD halvings+0(FP), R3
 	ADD $4, R3, R3
-	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
+	WORD $0x4d40c872 // ld1r { v18.4s }, [x3]
 	MOVD halvings+0(FP), R3
 	ADD $8, R3, R3
-	WORD $0x4d40c873 // ld1r { v19.4s }, [x3]
+	WORD $0x4d40c871 // ld1r { v17.4s }, [x3]
 
 round:
 	WORD $0x3dc000c1 // ldr q1, [x6]
 	WORD $0x3dc004c2 // ldr q2, [x6, #16]
 	WORD $0x3dc000e3 // ldr q3, [x7]
 	WORD $0x3dc004e4 // ldr q4, [x7, #16]
-	WORD $0x6e35dc63 // fmul v3.4s, v3.4s, v21.4s
-	WORD $0x6e35dc84 // fmul v4.4s, v4.4s, v21.4s
+	WORD $0x6e33dc63 // fmul v3.4s, v3.4s, v19.4s
+	WORD $0x6e33dc84 // fmul v4.4s, v4.4s, v19.4s
 	WORD $0x4ea3d7e3 // fsub v3.4s, v31.4s, v3.4s
 	WORD $0x4ea4d7e4 // fsub v4.4s, v31.4s, v4.4s
 	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
 	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
 	WORD $0x4ebdc463 // fminnm v3.4s, v3.4s, v29.4s
 	WORD $0x4ebdc484 // fminnm v4.4s, v4.4s, v29.4s
-	WORD $0x4e21a865 // fcvtns v5.4s, v3.4s
-	WORD $0x4e21a886 // fcvtns v6.4s, v4.4s
-	WORD $0x4e21d8a7 // scvtf v7.4s, v5.4s
-	WORD $0x4e21d8c8 // scvtf v8.4s, v6.4s
+	WORD $0x4e3cd465 // fadd v5.4s, v3.4s, v28.4s
+	WORD $0x4e3cd486 // fadd v6.4s, v4.4s, v28.4s
+	WORD $0x4ebb84a7 // add v7.4s, v5.4s, v27.4s
+	WORD $0x4ebb84c8 // add v8.4s, v6.4s, v27.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
 	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
 	WORD $0x4ea8d484 // fsub v4.4s, v4.4s, v8.4s
-	WORD $0x6e3cdc67 // fmul v7.4s, v3.4s, v28.4s
-	WORD $0x6e3cdc88 // fmul v8.4s, v4.4s, v28.4s
-	WORD $0x4e3bd4e7 // fadd v7.4s, v7.4s, v27.4s
-	WORD $0x4e3bd508 // fadd v8.4s, v8.4s, v27.4s
-	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x4e3ad4e7 // fadd v7.4s, v7.4s, v26.4s
-	WORD $0x4e3ad508 // fadd v8.4s, v8.4s, v26.4s
-	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x6e3adc67 // fmul v7.4s, v3.4s, v26.4s
+	WORD $0x6e3adc88 // fmul v8.4s, v4.4s, v26.4s
 	WORD $0x4e39d4e7 // fadd v7.4s, v7.4s, v25.4s
 	WORD $0x4e39d508 // fadd v8.4s, v8.4s, v25.4s
 	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
 	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
 	WORD $0x4e38d4e7 // fadd v7.4s, v7.4s, v24.4s
 	WORD $0x4e38d508 // fadd v8.4s, v8.4s, v24.4s
+	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x4e37d4e7 // fadd v7.4s, v7.4s, v23.4s
+	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
+	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x4e36d4e7 // fadd v7.4s, v7.4s, v22.4s
+	WORD $0x4e36d508 // fadd v8.4s, v8.4s, v22.4s
 	WORD $0x6e23dce3 // fmul v3.4s, v7.4s, v3.4s
 	WORD $0x6e24dd04 // fmul v4.4s, v8.4s, v4.4s
-	WORD $0x4e37d463 // fadd v3.4s, v3.4s, v23.4s
-	WORD $0x4e37d484 // fadd v4.4s, v4.4s, v23.4s
-	WORD $0x4eb684a5 // add v5.4s, v5.4s, v22.4s
-	WORD $0x4eb684c6 // add v6.4s, v6.4s, v22.4s
+	WORD $0x4e35d463 // fadd v3.4s, v3.4s, v21.4s
+	WORD $0x4e35d484 // fadd v4.4s, v4.4s, v21.4s
+	WORD $0x4eb484a5 // add v5.4s, v5.4s, v20.4s
+	WORD $0x4eb484c6 // add v6.4s, v6.4s, v20.4s
 	WORD $0x4f3754a5 // shl v5.4s, v5.4s, #23
 	WORD $0x4f3754c6 // shl v6.4s, v6.4s, #23
 	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
@@ -2890,42 +2947,44 @@ round:
 	WORD $0x3dc114c2 // ldr q2, [x6, #1104]
 	WORD $0x3dc000e3 // ldr q3, [x7]
 	WORD $0x3dc004e4 // ldr q4, [x7, #16]
-	WORD $0x6e34dc63 // fmul v3.4s, v3.4s, v20.4s
-	WORD $0x6e34dc84 // fmul v4.4s, v4.4s, v20.4s
+	WORD $0x6e32dc63 // fmul v3.4s, v3.4s, v18.4s
+	WORD $0x6e32dc84 // fmul v4.4s, v4.4s, v18.4s
 	WORD $0x4ea3d7e3 // fsub v3.4s, v31.4s, v3.4s
 	WORD $0x4ea4d7e4 // fsub v4.4s, v31.4s, v4.4s
 	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
 	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
 	WORD $0x4ebdc463 // fminnm v3.4s, v3.4s, v29.4s
 	WORD $0x4ebdc484 // fminnm v4.4s, v4.4s, v29.4s
-	WORD $0x4e21a865 // fcvtns v5.4s, v3.4s
-	WORD $0x4e21a886 // fcvtns v6.4s, v4.4s
-	WORD $0x4e21d8a7 // scvtf v7.4s, v5.4s
-	WORD $0x4e21d8c8 // scvtf v8.4s, v6.4s
+	WORD $0x4e3cd465 // fadd v5.4s, v3.4s, v28.4s
+	WORD $0x4e3cd486 // fadd v6.4s, v4.4s, v28.4s
+	WORD $0x4ebb84a7 // add v7.4s, v5.4s, v27.4s
+	WORD $0x4ebb84c8 // add v8.4s, v6.4s, v27.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
 	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
 	WORD $0x4ea8d484 // fsub v4.4s, v4.4s, v8.4s
-	WORD $0x6e3cdc67 // fmul v7.4s, v3.4s, v28.4s
-	WORD $0x6e3cdc88 // fmul v8.4s, v4.4s, v28.4s
-	WORD $0x4e3bd4e7 // fadd v7.4s, v7.4s, v27.4s
-	WORD $0x4e3bd508 // fadd v8.4s, v8.4s, v27.4s
-	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x4e3ad4e7 // fadd v7.4s, v7.4s, v26.4s
-	WORD $0x4e3ad508 // fadd v8.4s, v8.4s, v26.4s
-	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x6e3adc67 // fmul v7.4s, v3.4s, v26.4s
+	WORD $0x6e3adc88 // fmul v8.4s, v4.4s, v26.4s
 	WORD $0x4e39d4e7 // fadd v7.4s, v7.4s, v25.4s
 	WORD $0x4e39d508 // fadd v8.4s, v8.4s, v25.4s
 	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
 	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
 	WORD $0x4e38d4e7 // fadd v7.4s, v7.4s, v24.4s
 	WORD $0x4e38d508 // fadd v8.4s, v8.4s, v24.4s
+	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x4e37d4e7 // fadd v7.4s, v7.4s, v23.4s
+	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
+	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x4e36d4e7 // fadd v7.4s, v7.4s, v22.4s
+	WORD $0x4e36d508 // fadd v8.4s, v8.4s, v22.4s
 	WORD $0x6e23dce3 // fmul v3.4s, v7.4s, v3.4s
 	WORD $0x6e24dd04 // fmul v4.4s, v8.4s, v4.4s
-	WORD $0x4e37d463 // fadd v3.4s, v3.4s, v23.4s
-	WORD $0x4e37d484 // fadd v4.4s, v4.4s, v23.4s
-	WORD $0x4eb684a5 // add v5.4s, v5.4s, v22.4s
-	WORD $0x4eb684c6 // add v6.4s, v6.4s, v22.4s
+	WORD $0x4e35d463 // fadd v3.4s, v3.4s, v21.4s
+	WORD $0x4e35d484 // fadd v4.4s, v4.4s, v21.4s
+	WORD $0x4eb484a5 // add v5.4s, v5.4s, v20.4s
+	WORD $0x4eb484c6 // add v6.4s, v6.4s, v20.4s
 	WORD $0x4f3754a5 // shl v5.4s, v5.4s, #23
 	WORD $0x4f3754c6 // shl v6.4s, v6.4s, #23
 	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
@@ -2938,42 +2997,44 @@ round:
 	WORD $0x3dc224c2 // ldr q2, [x6, #2192]
 	WORD $0x3dc000e3 // ldr q3, [x7]
 	WORD $0x3dc004e4 // ldr q4, [x7, #16]
-	WORD $0x6e33dc63 // fmul v3.4s, v3.4s, v19.4s
-	WORD $0x6e33dc84 // fmul v4.4s, v4.4s, v19.4s
+	WORD $0x6e31dc63 // fmul v3.4s, v3.4s, v17.4s
+	WORD $0x6e31dc84 // fmul v4.4s, v4.4s, v17.4s
 	WORD $0x4ea3d7e3 // fsub v3.4s, v31.4s, v3.4s
 	WORD $0x4ea4d7e4 // fsub v4.4s, v31.4s, v4.4s
 	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
 	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
 	WORD $0x4ebdc463 // fminnm v3.4s, v3.4s, v29.4s
 	WORD $0x4ebdc484 // fminnm v4.4s, v4.4s, v29.4s
-	WORD $0x4e21a865 // fcvtns v5.4s, v3.4s
-	WORD $0x4e21a886 // fcvtns v6.4s, v4.4s
-	WORD $0x4e21d8a7 // scvtf v7.4s, v5.4s
-	WORD $0x4e21d8c8 // scvtf v8.4s, v6.4s
+	WORD $0x4e3cd465 // fadd v5.4s, v3.4s, v28.4s
+	WORD $0x4e3cd486 // fadd v6.4s, v4.4s, v28.4s
+	WORD $0x4ebb84a7 // add v7.4s, v5.4s, v27.4s
+	WORD $0x4ebb84c8 // add v8.4s, v6.4s, v27.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
 	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
 	WORD $0x4ea8d484 // fsub v4.4s, v4.4s, v8.4s
-	WORD $0x6e3cdc67 // fmul v7.4s, v3.4s, v28.4s
-	WORD $0x6e3cdc88 // fmul v8.4s, v4.4s, v28.4s
-	WORD $0x4e3bd4e7 // fadd v7.4s, v7.4s, v27.4s
-	WORD $0x4e3bd508 // fadd v8.4s, v8.4s, v27.4s
-	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x4e3ad4e7 // fadd v7.4s, v7.4s, v26.4s
-	WORD $0x4e3ad508 // fadd v8.4s, v8.4s, v26.4s
-	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x6e3adc67 // fmul v7.4s, v3.4s, v26.4s
+	WORD $0x6e3adc88 // fmul v8.4s, v4.4s, v26.4s
 	WORD $0x4e39d4e7 // fadd v7.4s, v7.4s, v25.4s
 	WORD $0x4e39d508 // fadd v8.4s, v8.4s, v25.4s
 	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
 	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
 	WORD $0x4e38d4e7 // fadd v7.4s, v7.4s, v24.4s
 	WORD $0x4e38d508 // fadd v8.4s, v8.4s, v24.4s
+	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x4e37d4e7 // fadd v7.4s, v7.4s, v23.4s
+	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
+	WORD $0x6e23dce7 // fmul v7.4s, v7.4s, v3.4s
+	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
+	WORD $0x4e36d4e7 // fadd v7.4s, v7.4s, v22.4s
+	WORD $0x4e36d508 // fadd v8.4s, v8.4s, v22.4s
 	WORD $0x6e23dce3 // fmul v3.4s, v7.4s, v3.4s
 	WORD $0x6e24dd04 // fmul v4.4s, v8.4s, v4.4s
-	WORD $0x4e37d463 // fadd v3.4s, v3.4s, v23.4s
-	WORD $0x4e37d484 // fadd v4.4s, v4.4s, v23.4s
-	WORD $0x4eb684a5 // add v5.4s, v5.4s, v22.4s
-	WORD $0x4eb684c6 // add v6.4s, v6.4s, v22.4s
+	WORD $0x4e35d463 // fadd v3.4s, v3.4s, v21.4s
+	WORD $0x4e35d484 // fadd v4.4s, v4.4s, v21.4s
+	WORD $0x4eb484a5 // add v5.4s, v5.4s, v20.4s
+	WORD $0x4eb484c6 // add v6.4s, v6.4s, v20.4s
 	WORD $0x4f3754a5 // shl v5.4s, v5.4s, #23
 	WORD $0x4f3754c6 // shl v6.4s, v6.4s, #23
 	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
@@ -2999,98 +3060,102 @@ DATA literals<>+32(SB)/8, $0x03aa242503aa2425
 DATA literals<>+40(SB)/8, $0x03aa242503aa2425
 DATA literals<>+48(SB)/8, $0xfffffffefffffffe
 DATA literals<>+56(SB)/8, $0xfffffffefffffffe
-DATA literals<>+64(SB)/8, $0x3d23d70a3d23d70a
-DATA literals<>+72(SB)/8, $0x3d23d70a3d23d70a
-DATA literals<>+80(SB)/8, $0x3d430c313d430c31
-DATA literals<>+88(SB)/8, $0x3d430c313d430c31
-DATA literals<>+96(SB)/8, $0x41f8000041f80000
-DATA literals<>+104(SB)/8, $0x41f8000041f80000
-DATA literals<>+112(SB)/8, $0x41f0000041f00000
-DATA literals<>+120(SB)/8, $0x41f0000041f00000
-DATA literals<>+128(SB)/8, $0x4000000040000000
-DATA literals<>+136(SB)/8, $0x4000000040000000
-DATA literals<>+144(SB)/8, $0x3a83126f3a83126f
-DATA literals<>+152(SB)/8, $0x3a83126f3a83126f
-DATA literals<>+160(SB)/8, $0x4200000042000000
-DATA literals<>+168(SB)/8, $0x4200000042000000
-DATA literals<>+176(SB)/8, $0x0000002000000020
-DATA literals<>+184(SB)/8, $0x0000002000000020
-DATA literals<>+192(SB)/8, $0x3f7ff9723f7ff972
-DATA literals<>+200(SB)/8, $0x3f7ff9723f7ff972
-DATA literals<>+208(SB)/8, $0xc2c80000c2c80000
-DATA literals<>+216(SB)/8, $0xc2c80000c2c80000
-DATA literals<>+224(SB)/8, $0x42c8000042c80000
-DATA literals<>+232(SB)/8, $0x42c8000042c80000
-DATA literals<>+240(SB)/8, $0x3aaec3ff3aaec3ff
-DATA literals<>+248(SB)/8, $0x3aaec3ff3aaec3ff
-DATA literals<>+256(SB)/8, $0x3c1d955b3c1d955b
-DATA literals<>+264(SB)/8, $0x3c1d955b3c1d955b
-DATA literals<>+272(SB)/8, $0x3d6358473d635847
-DATA literals<>+280(SB)/8, $0x3d6358473d635847
-DATA literals<>+288(SB)/8, $0x3e75fdf03e75fdf0
-DATA literals<>+296(SB)/8, $0x3e75fdf03e75fdf0
-DATA literals<>+304(SB)/8, $0x3f3172183f317218
-DATA literals<>+312(SB)/8, $0x3f3172183f317218
-DATA literals<>+320(SB)/8, $0x0000007f0000007f
-DATA literals<>+328(SB)/8, $0x0000007f0000007f
-DATA literals<>+336(SB)/8, $0xb484557fb484557f
-DATA literals<>+344(SB)/8, $0xb484557fb484557f
-DATA literals<>+352(SB)/8, $0x3adc55003adc5500
-DATA literals<>+360(SB)/8, $0x3adc55003adc5500
-DATA literals<>+368(SB)/8, $0xbf000000bf000000
-DATA literals<>+376(SB)/8, $0xbf000000bf000000
-DATA literals<>+384(SB)/8, $0xbe800000be800000
-DATA literals<>+392(SB)/8, $0xbe800000be800000
-DATA literals<>+400(SB)/8, $0x40c90fdb40c90fdb
-DATA literals<>+408(SB)/8, $0x40c90fdb40c90fdb
-DATA literals<>+416(SB)/8, $0xb9500d01b9500d01
-DATA literals<>+424(SB)/8, $0xb9500d01b9500d01
-DATA literals<>+432(SB)/8, $0x3c0888893c088889
-DATA literals<>+440(SB)/8, $0x3c0888893c088889
-DATA literals<>+448(SB)/8, $0xbe2aaaabbe2aaaab
-DATA literals<>+456(SB)/8, $0xbe2aaaabbe2aaaab
-DATA literals<>+464(SB)/8, $0x3f58ba1f3f58ba1f
-DATA literals<>+472(SB)/8, $0x3f58ba1f3f58ba1f
-DATA literals<>+480(SB)/8, $0xb48a7634b48a7634
-DATA literals<>+488(SB)/8, $0xb48a7634b48a7634
-DATA literals<>+496(SB)/8, $0x3b12cb493b12cb49
-DATA literals<>+504(SB)/8, $0x3b12cb493b12cb49
-DATA literals<>+512(SB)/8, $0x3e1d8fa73e1d8fa7
-DATA literals<>+520(SB)/8, $0x3e1d8fa73e1d8fa7
-DATA literals<>+528(SB)/8, $0xb50e41a4b50e41a4
-DATA literals<>+536(SB)/8, $0xb50e41a4b50e41a4
-DATA literals<>+544(SB)/8, $0x3aeb50463aeb5046
-DATA literals<>+552(SB)/8, $0x3aeb50463aeb5046
-DATA literals<>+560(SB)/8, $0x3f8007453f800745
-DATA literals<>+568(SB)/8, $0x3f8007453f800745
-DATA literals<>+576(SB)/8, $0xb4ca2eb8b4ca2eb8
-DATA literals<>+584(SB)/8, $0xb4ca2eb8b4ca2eb8
-DATA literals<>+592(SB)/8, $0x3b10bace3b10bace
-DATA literals<>+600(SB)/8, $0x3b10bace3b10bace
-DATA literals<>+608(SB)/8, $0x3f8024c83f8024c8
-DATA literals<>+616(SB)/8, $0x3f8024c83f8024c8
-DATA literals<>+624(SB)/8, $0x404f639a404f639a
-DATA literals<>+632(SB)/8, $0x404f639a404f639a
-DATA literals<>+640(SB)/8, $0xbfc4c0f4bfc4c0f4
-DATA literals<>+648(SB)/8, $0xbfc4c0f4bfc4c0f4
-DATA literals<>+656(SB)/8, $0xbeff3f82beff3f82
-DATA literals<>+664(SB)/8, $0xbeff3f82beff3f82
-DATA literals<>+672(SB)/8, $0xbf7821d1bf7821d1
-DATA literals<>+680(SB)/8, $0xbf7821d1bf7821d1
-DATA literals<>+688(SB)/8, $0x3ff0211f3ff0211f
-DATA literals<>+696(SB)/8, $0x3ff0211f3ff0211f
-DATA literals<>+704(SB)/8, $0x3d2a36a03d2a36a0
-DATA literals<>+712(SB)/8, $0x3d2a36a03d2a36a0
-DATA literals<>+720(SB)/8, $0x3d63ea553d63ea55
-DATA literals<>+728(SB)/8, $0x3d63ea553d63ea55
-DATA literals<>+736(SB)/8, $0xbe50ec2abe50ec2a
-DATA literals<>+744(SB)/8, $0xbe50ec2abe50ec2a
-DATA literals<>+752(SB)/8, $0x3f8753283f875328
-DATA literals<>+760(SB)/8, $0x3f8753283f875328
-DATA literals<>+768(SB)/8, $0x3727c5ac3727c5ac
-DATA literals<>+776(SB)/8, $0x3727c5ac3727c5ac
-DATA literals<>+784(SB)/8, $0xbf800000bf800000
-DATA literals<>+792(SB)/8, $0xbf800000bf800000
-DATA literals<>+800(SB)/8, $0x3f0000003f000000
-DATA literals<>+808(SB)/8, $0x3f0000003f000000
-GLOBL literals<>(SB), RODATA|NOPTR, $816
+DATA literals<>+64(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+72(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+80(SB)/8, $0x0000002000000020
+DATA literals<>+88(SB)/8, $0x0000002000000020
+DATA literals<>+96(SB)/8, $0x3d23d70a3d23d70a
+DATA literals<>+104(SB)/8, $0x3d23d70a3d23d70a
+DATA literals<>+112(SB)/8, $0x3d430c313d430c31
+DATA literals<>+120(SB)/8, $0x3d430c313d430c31
+DATA literals<>+128(SB)/8, $0x41f8000041f80000
+DATA literals<>+136(SB)/8, $0x41f8000041f80000
+DATA literals<>+144(SB)/8, $0x41f0000041f00000
+DATA literals<>+152(SB)/8, $0x41f0000041f00000
+DATA literals<>+160(SB)/8, $0x4000000040000000
+DATA literals<>+168(SB)/8, $0x4000000040000000
+DATA literals<>+176(SB)/8, $0x3a83126f3a83126f
+DATA literals<>+184(SB)/8, $0x3a83126f3a83126f
+DATA literals<>+192(SB)/8, $0x4200000042000000
+DATA literals<>+200(SB)/8, $0x4200000042000000
+DATA literals<>+208(SB)/8, $0x4b4000004b400000
+DATA literals<>+216(SB)/8, $0x4b4000004b400000
+DATA literals<>+224(SB)/8, $0x0000007f0000007f
+DATA literals<>+232(SB)/8, $0x0000007f0000007f
+DATA literals<>+240(SB)/8, $0x3f7ff9723f7ff972
+DATA literals<>+248(SB)/8, $0x3f7ff9723f7ff972
+DATA literals<>+256(SB)/8, $0xc2c80000c2c80000
+DATA literals<>+264(SB)/8, $0xc2c80000c2c80000
+DATA literals<>+272(SB)/8, $0x42c8000042c80000
+DATA literals<>+280(SB)/8, $0x42c8000042c80000
+DATA literals<>+288(SB)/8, $0x3aaec3ff3aaec3ff
+DATA literals<>+296(SB)/8, $0x3aaec3ff3aaec3ff
+DATA literals<>+304(SB)/8, $0x3c1d955b3c1d955b
+DATA literals<>+312(SB)/8, $0x3c1d955b3c1d955b
+DATA literals<>+320(SB)/8, $0x3d6358473d635847
+DATA literals<>+328(SB)/8, $0x3d6358473d635847
+DATA literals<>+336(SB)/8, $0x3e75fdf03e75fdf0
+DATA literals<>+344(SB)/8, $0x3e75fdf03e75fdf0
+DATA literals<>+352(SB)/8, $0xb484557fb484557f
+DATA literals<>+360(SB)/8, $0xb484557fb484557f
+DATA literals<>+368(SB)/8, $0x3f3172183f317218
+DATA literals<>+376(SB)/8, $0x3f3172183f317218
+DATA literals<>+384(SB)/8, $0x3adc55003adc5500
+DATA literals<>+392(SB)/8, $0x3adc55003adc5500
+DATA literals<>+400(SB)/8, $0xbf000000bf000000
+DATA literals<>+408(SB)/8, $0xbf000000bf000000
+DATA literals<>+416(SB)/8, $0xbe800000be800000
+DATA literals<>+424(SB)/8, $0xbe800000be800000
+DATA literals<>+432(SB)/8, $0x40c90fdb40c90fdb
+DATA literals<>+440(SB)/8, $0x40c90fdb40c90fdb
+DATA literals<>+448(SB)/8, $0xb9500d01b9500d01
+DATA literals<>+456(SB)/8, $0xb9500d01b9500d01
+DATA literals<>+464(SB)/8, $0x3c0888893c088889
+DATA literals<>+472(SB)/8, $0x3c0888893c088889
+DATA literals<>+480(SB)/8, $0xbe2aaaabbe2aaaab
+DATA literals<>+488(SB)/8, $0xbe2aaaabbe2aaaab
+DATA literals<>+496(SB)/8, $0x3f58ba1f3f58ba1f
+DATA literals<>+504(SB)/8, $0x3f58ba1f3f58ba1f
+DATA literals<>+512(SB)/8, $0xb48a7634b48a7634
+DATA literals<>+520(SB)/8, $0xb48a7634b48a7634
+DATA literals<>+528(SB)/8, $0x3b12cb493b12cb49
+DATA literals<>+536(SB)/8, $0x3b12cb493b12cb49
+DATA literals<>+544(SB)/8, $0x3e1d8fa73e1d8fa7
+DATA literals<>+552(SB)/8, $0x3e1d8fa73e1d8fa7
+DATA literals<>+560(SB)/8, $0xb50e41a4b50e41a4
+DATA literals<>+568(SB)/8, $0xb50e41a4b50e41a4
+DATA literals<>+576(SB)/8, $0x3aeb50463aeb5046
+DATA literals<>+584(SB)/8, $0x3aeb50463aeb5046
+DATA literals<>+592(SB)/8, $0x3f8007453f800745
+DATA literals<>+600(SB)/8, $0x3f8007453f800745
+DATA literals<>+608(SB)/8, $0xb4ca2eb8b4ca2eb8
+DATA literals<>+616(SB)/8, $0xb4ca2eb8b4ca2eb8
+DATA literals<>+624(SB)/8, $0x3b10bace3b10bace
+DATA literals<>+632(SB)/8, $0x3b10bace3b10bace
+DATA literals<>+640(SB)/8, $0x3f8024c83f8024c8
+DATA literals<>+648(SB)/8, $0x3f8024c83f8024c8
+DATA literals<>+656(SB)/8, $0x404f639a404f639a
+DATA literals<>+664(SB)/8, $0x404f639a404f639a
+DATA literals<>+672(SB)/8, $0xbfc4c0f4bfc4c0f4
+DATA literals<>+680(SB)/8, $0xbfc4c0f4bfc4c0f4
+DATA literals<>+688(SB)/8, $0xbeff3f82beff3f82
+DATA literals<>+696(SB)/8, $0xbeff3f82beff3f82
+DATA literals<>+704(SB)/8, $0xbf7821d1bf7821d1
+DATA literals<>+712(SB)/8, $0xbf7821d1bf7821d1
+DATA literals<>+720(SB)/8, $0x3ff0211f3ff0211f
+DATA literals<>+728(SB)/8, $0x3ff0211f3ff0211f
+DATA literals<>+736(SB)/8, $0x3d2a36a03d2a36a0
+DATA literals<>+744(SB)/8, $0x3d2a36a03d2a36a0
+DATA literals<>+752(SB)/8, $0x3d63ea553d63ea55
+DATA literals<>+760(SB)/8, $0x3d63ea553d63ea55
+DATA literals<>+768(SB)/8, $0xbe50ec2abe50ec2a
+DATA literals<>+776(SB)/8, $0xbe50ec2abe50ec2a
+DATA literals<>+784(SB)/8, $0x3f8753283f875328
+DATA literals<>+792(SB)/8, $0x3f8753283f875328
+DATA literals<>+800(SB)/8, $0x3727c5ac3727c5ac
+DATA literals<>+808(SB)/8, $0x3727c5ac3727c5ac
+DATA literals<>+816(SB)/8, $0xbf800000bf800000
+DATA literals<>+824(SB)/8, $0xbf800000bf800000
+DATA literals<>+832(SB)/8, $0x3f0000003f000000
+DATA literals<>+840(SB)/8, $0x3f0000003f000000
+GLOBL literals<>(SB), RODATA|NOPTR, $848

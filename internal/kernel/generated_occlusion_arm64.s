@@ -442,26 +442,34 @@ round:
 	WORD $0x4ea9c4c6 // fminnm v6.4s, v6.4s, v9.4s
 	WORD $0x4e219949 // frintm v9.4s, v10.4s
 	WORD $0x4e2198c6 // frintm v6.4s, v6.4s
-	WORD $0x4e21a92a // fcvtns v10.4s, v9.4s
-	WORD $0x4e21a8cb // fcvtns v11.4s, v6.4s
-	WORD $0x4e21a8ec // fcvtns v12.4s, v7.4s
-	WORD $0x4e21a90e // fcvtns v14.4s, v8.4s
+	WORD $0x3dc02d4a // ldr q10, [x10, #176]
+	WORD $0x4e2ad52b // fadd v11.4s, v9.4s, v10.4s
+	WORD $0x4e2ad4cc // fadd v12.4s, v6.4s, v10.4s
+	WORD $0x3dc0314e // ldr q14, [x10, #192]
+	WORD $0x4eae856b // add v11.4s, v11.4s, v14.4s
+	WORD $0x4eae858c // add v12.4s, v12.4s, v14.4s
 	WORD $0x3dc07ff0 // ldr q16, [sp, #496]
-	WORD $0x4eb0954c // mla v12.4s, v10.4s, v16.4s
-	WORD $0x4eb0956e // mla v14.4s, v11.4s, v16.4s
+	WORD $0x4eb09d6b // mul v11.4s, v11.4s, v16.4s
+	WORD $0x4eb09d8c // mul v12.4s, v12.4s, v16.4s
+	WORD $0x4e2ad4f0 // fadd v16.4s, v7.4s, v10.4s
+	WORD $0x4e2ad50a // fadd v10.4s, v8.4s, v10.4s
+	WORD $0x4eae856b // add v11.4s, v11.4s, v14.4s
+	WORD $0x4eae858c // add v12.4s, v12.4s, v14.4s
+	WORD $0x4eb0856b // add v11.4s, v11.4s, v16.4s
+	WORD $0x4eaa858a // add v10.4s, v12.4s, v10.4s
 	WORD $0x4eb4d4e7 // fsub v7.4s, v7.4s, v20.4s
 	WORD $0x4eb2d508 // fsub v8.4s, v8.4s, v18.4s
-	WORD $0x4e25d4ea // fadd v10.4s, v7.4s, v5.4s
-	WORD $0x4e25d50b // fadd v11.4s, v8.4s, v5.4s
-	WORD $0x4ea0f950 // fabs v16.4s, v10.4s
-	WORD $0x4ea0f971 // fabs v17.4s, v11.4s
-	WORD $0x3dc02d52 // ldr q18, [x10, #176]
+	WORD $0x4e25d4ec // fadd v12.4s, v7.4s, v5.4s
+	WORD $0x4e25d50e // fadd v14.4s, v8.4s, v5.4s
+	WORD $0x4ea0f990 // fabs v16.4s, v12.4s
+	WORD $0x4ea0f9d1 // fabs v17.4s, v14.4s
+	WORD $0x3dc03552 // ldr q18, [x10, #208]
 	WORD $0x4eb0d650 // fsub v16.4s, v18.4s, v16.4s
 	WORD $0x4eb1d651 // fsub v17.4s, v18.4s, v17.4s
 	WORD $0x4e2dc610 // fmaxnm v16.4s, v16.4s, v13.4s
 	WORD $0x4e2dc631 // fmaxnm v17.4s, v17.4s, v13.4s
-	WORD $0x6e39dd4a // fmul v10.4s, v10.4s, v25.4s
-	WORD $0x6e38dd6b // fmul v11.4s, v11.4s, v24.4s
+	WORD $0x6e39dd8c // fmul v12.4s, v12.4s, v25.4s
+	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
 	WORD $0x4e33d4f4 // fadd v20.4s, v7.4s, v19.4s
 	WORD $0x4e33d517 // fadd v23.4s, v8.4s, v19.4s
 	WORD $0x4ea0fa9a // fabs v26.4s, v20.4s
@@ -472,7 +480,7 @@ round:
 	WORD $0x4e2dc77b // fmaxnm v27.4s, v27.4s, v13.4s
 	WORD $0x6e39de94 // fmul v20.4s, v20.4s, v25.4s
 	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
-	WORD $0x3dc0315c // ldr q28, [x10, #192]
+	WORD $0x3dc0395c // ldr q28, [x10, #224]
 	WORD $0x4e3cd4fd // fadd v29.4s, v7.4s, v28.4s
 	WORD $0x4e3cd51c // fadd v28.4s, v8.4s, v28.4s
 	WORD $0x4ea0fbb3 // fabs v19.4s, v29.4s
@@ -485,7 +493,7 @@ round:
 	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
 	WORD $0x6e38df9c // fmul v28.4s, v28.4s, v24.4s
 	WORD $0x3d80cbfb // str q27, [sp, #800]
-	WORD $0x3dc0355b // ldr q27, [x10, #208]
+	WORD $0x3dc03d5b // ldr q27, [x10, #240]
 	WORD $0x3d80cff3 // str q19, [sp, #816]
 	WORD $0x4e3bd4f3 // fadd v19.4s, v7.4s, v27.4s
 	WORD $0x4e3bd51b // fadd v27.4s, v8.4s, v27.4s
@@ -500,7 +508,7 @@ round:
 	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
 	WORD $0x6e38df7b // fmul v27.4s, v27.4s, v24.4s
 	WORD $0x3d80dbfd // str q29, [sp, #864]
-	WORD $0x3dc0395d // ldr q29, [x10, #224]
+	WORD $0x3dc0415d // ldr q29, [x10, #256]
 	WORD $0x3d80dffc // str q28, [sp, #880]
 	WORD $0x4e3dd4fc // fadd v28.4s, v7.4s, v29.4s
 	WORD $0x4e3dd51d // fadd v29.4s, v8.4s, v29.4s
@@ -515,7 +523,7 @@ round:
 	WORD $0x6e39df9c // fmul v28.4s, v28.4s, v25.4s
 	WORD $0x6e38dfbd // fmul v29.4s, v29.4s, v24.4s
 	WORD $0x3d80ebf3 // str q19, [sp, #928]
-	WORD $0x3dc03d53 // ldr q19, [x10, #240]
+	WORD $0x3dc04553 // ldr q19, [x10, #272]
 	WORD $0x3d80effb // str q27, [sp, #944]
 	WORD $0x4e33d4fb // fadd v27.4s, v7.4s, v19.4s
 	WORD $0x4e33d513 // fadd v19.4s, v8.4s, v19.4s
@@ -530,7 +538,7 @@ round:
 	WORD $0x6e39df7b // fmul v27.4s, v27.4s, v25.4s
 	WORD $0x6e38de73 // fmul v19.4s, v19.4s, v24.4s
 	WORD $0x3d80fbfc // str q28, [sp, #992]
-	WORD $0x3dc0415c // ldr q28, [x10, #256]
+	WORD $0x3dc0495c // ldr q28, [x10, #288]
 	WORD $0x3d80fffd // str q29, [sp, #1008]
 	WORD $0x4e3cd4fd // fadd v29.4s, v7.4s, v28.4s
 	WORD $0x4e3cd51c // fadd v28.4s, v8.4s, v28.4s
@@ -545,7 +553,7 @@ round:
 	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
 	WORD $0x6e38df9c // fmul v28.4s, v28.4s, v24.4s
 	WORD $0x3d810bfb // str q27, [sp, #1056]
-	WORD $0x3dc0455b // ldr q27, [x10, #272]
+	WORD $0x3dc04d5b // ldr q27, [x10, #304]
 	WORD $0x4e3bd4e7 // fadd v7.4s, v7.4s, v27.4s
 	WORD $0x4e3bd508 // fadd v8.4s, v8.4s, v27.4s
 	WORD $0x4ea0f8fb // fabs v27.4s, v7.4s
@@ -567,9 +575,9 @@ round:
 	WORD $0x4e38d478 // fadd v24.4s, v3.4s, v24.4s
 	WORD $0x3dc083f9 // ldr q25, [sp, #512]
 	WORD $0x3d8113e3 // str q3, [sp, #1088]
-	WORD $0x6eb96d83 // umin v3.4s, v12.4s, v25.4s
+	WORD $0x6eb96d63 // umin v3.4s, v11.4s, v25.4s
 	WORD $0x3d8117e4 // str q4, [sp, #1104]
-	WORD $0x6eb96dc4 // umin v4.4s, v14.4s, v25.4s
+	WORD $0x6eb96d44 // umin v4.4s, v10.4s, v25.4s
 	WORD $0x9e660066 // fmov x6, d3
 	LSR $32, R6, R7
 	WORD $0x4e183c68 // mov x8, v3.d[1]
@@ -621,8 +629,8 @@ round:
 	WORD $0x6e3edca4 // fmul v4.4s, v5.4s, v30.4s
 	WORD $0x4eb6d463 // fsub v3.4s, v3.4s, v22.4s
 	WORD $0x4eb8d484 // fsub v4.4s, v4.4s, v24.4s
-	WORD $0x4eaad463 // fsub v3.4s, v3.4s, v10.4s
-	WORD $0x4eabd484 // fsub v4.4s, v4.4s, v11.4s
+	WORD $0x4eacd463 // fsub v3.4s, v3.4s, v12.4s
+	WORD $0x4eaed484 // fsub v4.4s, v4.4s, v14.4s
 	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
 	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
 	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
@@ -683,8 +691,8 @@ round:
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
 	WORD $0x3dc00d43 // ldr q3, [x10, #48]
-	WORD $0x4ea38584 // add v4.4s, v12.4s, v3.4s
-	WORD $0x4ea385c3 // add v3.4s, v14.4s, v3.4s
+	WORD $0x4ea38564 // add v4.4s, v11.4s, v3.4s
+	WORD $0x4ea38543 // add v3.4s, v10.4s, v3.4s
 	WORD $0x6eb96c84 // umin v4.4s, v4.4s, v25.4s
 	WORD $0x6eb96c63 // umin v3.4s, v3.4s, v25.4s
 	WORD $0x9e660086 // fmov x6, d4
@@ -800,7 +808,7 @@ round:
 	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
 	WORD $0x3dc12be4 // ldr q4, [sp, #1184]
 	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
-	WORD $0x3dc02d46 // ldr q6, [x10, #176]
+	WORD $0x3dc03546 // ldr q6, [x10, #208]
 	WORD $0x4ea3d4c3 // fsub v3.4s, v6.4s, v3.4s
 	WORD $0x4ea4d4c4 // fsub v4.4s, v6.4s, v4.4s
 	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
@@ -825,8 +833,8 @@ round:
 	WORD $0x4e23d443 // fadd v3.4s, v2.4s, v3.4s
 	WORD $0x3dc087e2 // ldr q2, [sp, #528]
 	WORD $0x3d812fe1 // str q1, [sp, #1200]
-	WORD $0x4ea28581 // add v1.4s, v12.4s, v2.4s
-	WORD $0x4ea285c2 // add v2.4s, v14.4s, v2.4s
+	WORD $0x4ea28561 // add v1.4s, v11.4s, v2.4s
+	WORD $0x4ea28542 // add v2.4s, v10.4s, v2.4s
 	WORD $0x6eb96c21 // umin v1.4s, v1.4s, v25.4s
 	WORD $0x6eb96c42 // umin v2.4s, v2.4s, v25.4s
 	WORD $0x9e660026 // fmov x6, d1
@@ -878,8 +886,8 @@ round:
 	WORD $0x6e3edd06 // fmul v6.4s, v8.4s, v30.4s
 	WORD $0x4eb8d484 // fsub v4.4s, v4.4s, v24.4s
 	WORD $0x4ea3d4c6 // fsub v6.4s, v6.4s, v3.4s
-	WORD $0x4eaad484 // fsub v4.4s, v4.4s, v10.4s
-	WORD $0x4eabd4c6 // fsub v6.4s, v6.4s, v11.4s
+	WORD $0x4eacd484 // fsub v4.4s, v4.4s, v12.4s
+	WORD $0x4eaed4c6 // fsub v6.4s, v6.4s, v14.4s
 	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
 	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
 	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
@@ -942,8 +950,8 @@ round:
 	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
 	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
 	WORD $0x3dc08be4 // ldr q4, [sp, #544]
-	WORD $0x4ea48585 // add v5.4s, v12.4s, v4.4s
-	WORD $0x4ea485c4 // add v4.4s, v14.4s, v4.4s
+	WORD $0x4ea48565 // add v5.4s, v11.4s, v4.4s
+	WORD $0x4ea48544 // add v4.4s, v10.4s, v4.4s
 	WORD $0x6eb96ca5 // umin v5.4s, v5.4s, v25.4s
 	WORD $0x6eb96c84 // umin v4.4s, v4.4s, v25.4s
 	WORD $0x9e6600a6 // fmov x6, d5
@@ -1057,7 +1065,7 @@ round:
 	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
 	WORD $0x3dc13fe5 // ldr q5, [sp, #1264]
 	WORD $0x4ea0f8a5 // fabs v5.4s, v5.4s
-	WORD $0x3dc02d58 // ldr q24, [x10, #176]
+	WORD $0x3dc03558 // ldr q24, [x10, #208]
 	WORD $0x4ea3d703 // fsub v3.4s, v24.4s, v3.4s
 	WORD $0x4ea5d705 // fsub v5.4s, v24.4s, v5.4s
 	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
@@ -1069,7 +1077,7 @@ round:
 	WORD $0x3dc12be3 // ldr q3, [sp, #1184]
 	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
 	WORD $0x3dc127e3 // ldr q3, [sp, #1168]
-	WORD $0x3dc03145 // ldr q5, [x10, #192]
+	WORD $0x3dc03945 // ldr q5, [x10, #224]
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	WORD $0x3d812be2 // str q2, [sp, #1184]
 	WORD $0x3dc123e2 // ldr q2, [sp, #1152]
@@ -1085,8 +1093,8 @@ round:
 	WORD $0x4e21d701 // fadd v1.4s, v24.4s, v1.4s
 	WORD $0x3dc08ff8 // ldr q24, [sp, #560]
 	WORD $0x3d813fe5 // str q5, [sp, #1264]
-	WORD $0x4eb88585 // add v5.4s, v12.4s, v24.4s
-	WORD $0x4eb885d8 // add v24.4s, v14.4s, v24.4s
+	WORD $0x4eb88565 // add v5.4s, v11.4s, v24.4s
+	WORD $0x4eb88558 // add v24.4s, v10.4s, v24.4s
 	WORD $0x6eb96ca5 // umin v5.4s, v5.4s, v25.4s
 	WORD $0x6eb96f18 // umin v24.4s, v24.4s, v25.4s
 	WORD $0x9e6600a6 // fmov x6, d5
@@ -1135,8 +1143,8 @@ round:
 	WORD $0x6e3edef4 // fmul v20.4s, v23.4s, v30.4s
 	WORD $0x4ea2d4e7 // fsub v7.4s, v7.4s, v2.4s
 	WORD $0x4ea1d694 // fsub v20.4s, v20.4s, v1.4s
-	WORD $0x4eaad4e7 // fsub v7.4s, v7.4s, v10.4s
-	WORD $0x4eabd694 // fsub v20.4s, v20.4s, v11.4s
+	WORD $0x4eacd4e7 // fsub v7.4s, v7.4s, v12.4s
+	WORD $0x4eaed694 // fsub v20.4s, v20.4s, v14.4s
 	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
 	WORD $0x4e2dc694 // fmaxnm v20.4s, v20.4s, v13.4s
 	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
@@ -1201,8 +1209,8 @@ round:
 	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
 	WORD $0x4e25d4c4 // fadd v4.4s, v6.4s, v5.4s
 	WORD $0x3dc093e5 // ldr q5, [sp, #576]
-	WORD $0x4ea58586 // add v6.4s, v12.4s, v5.4s
-	WORD $0x4ea585c5 // add v5.4s, v14.4s, v5.4s
+	WORD $0x4ea58566 // add v6.4s, v11.4s, v5.4s
+	WORD $0x4ea58545 // add v5.4s, v10.4s, v5.4s
 	WORD $0x6eb96cc6 // umin v6.4s, v6.4s, v25.4s
 	WORD $0x6eb96ca5 // umin v5.4s, v5.4s, v25.4s
 	WORD $0x9e6600c6 // fmov x6, d6
@@ -1239,12 +1247,12 @@ round:
 	WORD $0x3dc00137 // ldr q23, [x9]
 	WORD $0x3d815ff0 // str q16, [sp, #1392]
 	WORD $0x4e8738b0 // zip1 v16.4s, v5.4s, v7.4s
-	WORD $0x3d8163eb // str q11, [sp, #1408]
-	WORD $0x4e973b8b // zip1 v11.4s, v28.4s, v23.4s
+	WORD $0x3d8163ee // str q14, [sp, #1408]
+	WORD $0x4e973b8e // zip1 v14.4s, v28.4s, v23.4s
 	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
 	WORD $0x4e977b87 // zip2 v7.4s, v28.4s, v23.4s
-	WORD $0x4ecb3a17 // zip1 v23.2d, v16.2d, v11.2d
-	WORD $0x4ecb7a0b // zip2 v11.2d, v16.2d, v11.2d
+	WORD $0x4ece3a17 // zip1 v23.2d, v16.2d, v14.2d
+	WORD $0x4ece7a0e // zip2 v14.2d, v16.2d, v14.2d
 	WORD $0x4ec738b0 // zip1 v16.2d, v5.2d, v7.2d
 	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
 	WORD $0x6e3fde67 // fmul v7.4s, v19.4s, v31.4s
@@ -1262,36 +1270,36 @@ round:
 	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
 	WORD $0x4e33d484 // fadd v4.4s, v4.4s, v19.4s
 	WORD $0x6e3fde87 // fmul v7.4s, v20.4s, v31.4s
-	WORD $0x6e3edd6b // fmul v11.4s, v11.4s, v30.4s
+	WORD $0x6e3eddce // fmul v14.4s, v14.4s, v30.4s
 	WORD $0x4ea2d4e7 // fsub v7.4s, v7.4s, v2.4s
-	WORD $0x4ea1d56b // fsub v11.4s, v11.4s, v1.4s
+	WORD $0x4ea1d5ce // fsub v14.4s, v14.4s, v1.4s
 	WORD $0x4ea9d4e7 // fsub v7.4s, v7.4s, v9.4s
-	WORD $0x4eb1d56b // fsub v11.4s, v11.4s, v17.4s
+	WORD $0x4eb1d5ce // fsub v14.4s, v14.4s, v17.4s
 	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4e2dc5ce // fmaxnm v14.4s, v14.4s, v13.4s
 	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x4eafc5ce // fminnm v14.4s, v14.4s, v15.4s
 	WORD $0x6e36dce7 // fmul v7.4s, v7.4s, v22.4s
-	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
 	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x4e2bd484 // fadd v4.4s, v4.4s, v11.4s
+	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
 	WORD $0x6e3fdf07 // fmul v7.4s, v24.4s, v31.4s
-	WORD $0x6e3ede0b // fmul v11.4s, v16.4s, v30.4s
+	WORD $0x6e3ede0e // fmul v14.4s, v16.4s, v30.4s
 	WORD $0x4ea2d4e7 // fsub v7.4s, v7.4s, v2.4s
-	WORD $0x4ea1d56b // fsub v11.4s, v11.4s, v1.4s
+	WORD $0x4ea1d5ce // fsub v14.4s, v14.4s, v1.4s
 	WORD $0x4ebdd4e7 // fsub v7.4s, v7.4s, v29.4s
 	WORD $0x3dc15bf0 // ldr q16, [sp, #1376]
-	WORD $0x4eb0d56b // fsub v11.4s, v11.4s, v16.4s
+	WORD $0x4eb0d5ce // fsub v14.4s, v14.4s, v16.4s
 	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4e2dc5ce // fmaxnm v14.4s, v14.4s, v13.4s
 	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x4eafc5ce // fminnm v14.4s, v14.4s, v15.4s
 	WORD $0x3dc10ff3 // ldr q19, [sp, #1072]
 	WORD $0x6e33dce7 // fmul v7.4s, v7.4s, v19.4s
 	WORD $0x3dc10bf4 // ldr q20, [sp, #1056]
-	WORD $0x6e34dd6b // fmul v11.4s, v11.4s, v20.4s
+	WORD $0x6e34ddce // fmul v14.4s, v14.4s, v20.4s
 	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x4e2bd484 // fadd v4.4s, v4.4s, v11.4s
+	WORD $0x4e2ed484 // fadd v4.4s, v4.4s, v14.4s
 	WORD $0x6e3fdcc6 // fmul v6.4s, v6.4s, v31.4s
 	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
 	WORD $0x4ea2d4c2 // fsub v2.4s, v6.4s, v2.4s
@@ -1306,15 +1314,15 @@ round:
 	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
 	WORD $0x3dc147e7 // ldr q7, [sp, #1296]
 	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
-	WORD $0x3dc133eb // ldr q11, [sp, #1216]
-	WORD $0x6e2bdc21 // fmul v1.4s, v1.4s, v11.4s
+	WORD $0x3dc133ee // ldr q14, [sp, #1216]
+	WORD $0x6e2edc21 // fmul v1.4s, v1.4s, v14.4s
 	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
 	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
 	WORD $0x3dc143e3 // ldr q3, [sp, #1280]
 	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
 	WORD $0x3dc13fe4 // ldr q4, [sp, #1264]
 	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
-	WORD $0x3dc02d57 // ldr q23, [x10, #176]
+	WORD $0x3dc03557 // ldr q23, [x10, #208]
 	WORD $0x4ea3d6e3 // fsub v3.4s, v23.4s, v3.4s
 	WORD $0x4ea4d6e4 // fsub v4.4s, v23.4s, v4.4s
 	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
@@ -1326,7 +1334,7 @@ round:
 	WORD $0x3dc12be3 // ldr q3, [sp, #1184]
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x3dc127e3 // ldr q3, [sp, #1168]
-	WORD $0x3dc03544 // ldr q4, [x10, #208]
+	WORD $0x3dc03d44 // ldr q4, [x10, #240]
 	WORD $0x4e24d478 // fadd v24.4s, v3.4s, v4.4s
 	WORD $0x3dc123fc // ldr q28, [sp, #1152]
 	WORD $0x4e24d784 // fadd v4.4s, v28.4s, v4.4s
@@ -1341,8 +1349,8 @@ round:
 	WORD $0x4e23d423 // fadd v3.4s, v1.4s, v3.4s
 	WORD $0x3dc097e1 // ldr q1, [sp, #592]
 	WORD $0x3d812fe2 // str q2, [sp, #1200]
-	WORD $0x4ea18582 // add v2.4s, v12.4s, v1.4s
-	WORD $0x4ea185c1 // add v1.4s, v14.4s, v1.4s
+	WORD $0x4ea18562 // add v2.4s, v11.4s, v1.4s
+	WORD $0x4ea18541 // add v1.4s, v10.4s, v1.4s
 	WORD $0x6eb96c42 // umin v2.4s, v2.4s, v25.4s
 	WORD $0x6eb96c21 // umin v1.4s, v1.4s, v25.4s
 	WORD $0x9e660046 // fmov x6, d2
@@ -1359,13 +1367,13 @@ round:
 	WORD $0x3dc00104 // ldr q4, [x8]
 	WORD $0x3d8143f8 // str q24, [sp, #1280]
 	WORD $0x3dc00138 // ldr q24, [x9]
-	WORD $0x4e97384b // zip1 v11.4s, v2.4s, v23.4s
+	WORD $0x4e97384e // zip1 v14.4s, v2.4s, v23.4s
 	WORD $0x4e983887 // zip1 v7.4s, v4.4s, v24.4s
 	WORD $0x4e977842 // zip2 v2.4s, v2.4s, v23.4s
 	WORD $0x4e987884 // zip2 v4.4s, v4.4s, v24.4s
-	WORD $0x4ec73977 // zip1 v23.2d, v11.2d, v7.2d
-	WORD $0x4ec77967 // zip2 v7.2d, v11.2d, v7.2d
-	WORD $0x4ec4384b // zip1 v11.2d, v2.2d, v4.2d
+	WORD $0x4ec739d7 // zip1 v23.2d, v14.2d, v7.2d
+	WORD $0x4ec779c7 // zip2 v7.2d, v14.2d, v7.2d
+	WORD $0x4ec4384e // zip1 v14.2d, v2.2d, v4.2d
 	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
 	WORD $0x9e660026 // fmov x6, d1
 	LSR $32, R6, R7
@@ -1391,7 +1399,7 @@ round:
 	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
 	WORD $0x4ebcd484 // fsub v4.4s, v4.4s, v28.4s
 	WORD $0x4ea3d4c6 // fsub v6.4s, v6.4s, v3.4s
-	WORD $0x4eaad484 // fsub v4.4s, v4.4s, v10.4s
+	WORD $0x4eacd484 // fsub v4.4s, v4.4s, v12.4s
 	WORD $0x3dc163f7 // ldr q23, [sp, #1408]
 	WORD $0x4eb7d4c6 // fsub v6.4s, v6.4s, v23.4s
 	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
@@ -1422,12 +1430,12 @@ round:
 	WORD $0x6e38dca5 // fmul v5.4s, v5.4s, v24.4s
 	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
 	WORD $0x4e25d4c5 // fadd v5.4s, v6.4s, v5.4s
-	WORD $0x6e3fdd66 // fmul v6.4s, v11.4s, v31.4s
+	WORD $0x6e3fddc6 // fmul v6.4s, v14.4s, v31.4s
 	WORD $0x6e3ede87 // fmul v7.4s, v20.4s, v30.4s
 	WORD $0x4ebcd4c6 // fsub v6.4s, v6.4s, v28.4s
 	WORD $0x4ea3d4e7 // fsub v7.4s, v7.4s, v3.4s
-	WORD $0x3dc0d7eb // ldr q11, [sp, #848]
-	WORD $0x4eabd4c6 // fsub v6.4s, v6.4s, v11.4s
+	WORD $0x3dc0d7ee // ldr q14, [sp, #848]
+	WORD $0x4eaed4c6 // fsub v6.4s, v6.4s, v14.4s
 	WORD $0x3dc0d3f4 // ldr q20, [sp, #832]
 	WORD $0x4eb4d4e7 // fsub v7.4s, v7.4s, v20.4s
 	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
@@ -1459,8 +1467,8 @@ round:
 	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
 	WORD $0x4e21d4a1 // fadd v1.4s, v5.4s, v1.4s
 	WORD $0x3dc09be4 // ldr q4, [sp, #608]
-	WORD $0x4ea48585 // add v5.4s, v12.4s, v4.4s
-	WORD $0x4ea485c4 // add v4.4s, v14.4s, v4.4s
+	WORD $0x4ea48565 // add v5.4s, v11.4s, v4.4s
+	WORD $0x4ea48544 // add v4.4s, v10.4s, v4.4s
 	WORD $0x6eb96ca5 // umin v5.4s, v5.4s, v25.4s
 	WORD $0x6eb96c84 // umin v4.4s, v4.4s, v25.4s
 	WORD $0x9e6600a6 // fmov x6, d5
@@ -1475,12 +1483,12 @@ round:
 	WORD $0x3dc000e7 // ldr q7, [x7]
 	WORD $0x3dc00106 // ldr q6, [x8]
 	WORD $0x3dc00134 // ldr q20, [x9]
-	WORD $0x4e8738ab // zip1 v11.4s, v5.4s, v7.4s
+	WORD $0x4e8738ae // zip1 v14.4s, v5.4s, v7.4s
 	WORD $0x4e9438d8 // zip1 v24.4s, v6.4s, v20.4s
 	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
 	WORD $0x4e9478c6 // zip2 v6.4s, v6.4s, v20.4s
-	WORD $0x4ed83967 // zip1 v7.2d, v11.2d, v24.2d
-	WORD $0x4ed8796b // zip2 v11.2d, v11.2d, v24.2d
+	WORD $0x4ed839c7 // zip1 v7.2d, v14.2d, v24.2d
+	WORD $0x4ed879ce // zip2 v14.2d, v14.2d, v24.2d
 	WORD $0x4ec638b4 // zip1 v20.2d, v5.2d, v6.2d
 	WORD $0x4ec678a5 // zip2 v5.2d, v5.2d, v6.2d
 	WORD $0x9e660086 // fmov x6, d4
@@ -1495,13 +1503,13 @@ round:
 	WORD $0x3dc000e6 // ldr q6, [x7]
 	WORD $0x3dc00118 // ldr q24, [x8]
 	WORD $0x3dc00137 // ldr q23, [x9]
-	WORD $0x3d8167ea // str q10, [sp, #1424]
-	WORD $0x4e86388a // zip1 v10.4s, v4.4s, v6.4s
+	WORD $0x3d8167ec // str q12, [sp, #1424]
+	WORD $0x4e86388c // zip1 v12.4s, v4.4s, v6.4s
 	WORD $0x4e973b19 // zip1 v25.4s, v24.4s, v23.4s
 	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
 	WORD $0x4e977b06 // zip2 v6.4s, v24.4s, v23.4s
-	WORD $0x4ed93957 // zip1 v23.2d, v10.2d, v25.2d
-	WORD $0x4ed9794a // zip2 v10.2d, v10.2d, v25.2d
+	WORD $0x4ed93997 // zip1 v23.2d, v12.2d, v25.2d
+	WORD $0x4ed9798c // zip2 v12.2d, v12.2d, v25.2d
 	WORD $0x4ec63898 // zip1 v24.2d, v4.2d, v6.2d
 	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
 	WORD $0x6e3fdce6 // fmul v6.4s, v7.4s, v31.4s
@@ -1518,8 +1526,8 @@ round:
 	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
 	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
 	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
-	WORD $0x6e3fdd66 // fmul v6.4s, v11.4s, v31.4s
-	WORD $0x6e3edd47 // fmul v7.4s, v10.4s, v30.4s
+	WORD $0x6e3fddc6 // fmul v6.4s, v14.4s, v31.4s
+	WORD $0x6e3edd87 // fmul v7.4s, v12.4s, v30.4s
 	WORD $0x4ebcd4c6 // fsub v6.4s, v6.4s, v28.4s
 	WORD $0x4ea3d4e7 // fsub v7.4s, v7.4s, v3.4s
 	WORD $0x4ea9d4c6 // fsub v6.4s, v6.4s, v9.4s
@@ -1543,8 +1551,8 @@ round:
 	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
 	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
 	WORD $0x6e33dcc6 // fmul v6.4s, v6.4s, v19.4s
-	WORD $0x3dc10bea // ldr q10, [sp, #1056]
-	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
+	WORD $0x3dc10bec // ldr q12, [sp, #1056]
+	WORD $0x6e2cdce7 // fmul v7.4s, v7.4s, v12.4s
 	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
 	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
 	WORD $0x6e3fdca5 // fmul v5.4s, v5.4s, v31.4s
@@ -1561,15 +1569,15 @@ round:
 	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
 	WORD $0x3dc147e7 // ldr q7, [sp, #1296]
 	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
-	WORD $0x3dc133eb // ldr q11, [sp, #1216]
-	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
+	WORD $0x3dc133ee // ldr q14, [sp, #1216]
+	WORD $0x6e2edc63 // fmul v3.4s, v3.4s, v14.4s
 	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x3dc143e3 // ldr q3, [sp, #1280]
 	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
 	WORD $0x3dc13fe5 // ldr q5, [sp, #1264]
 	WORD $0x4ea0f8a5 // fabs v5.4s, v5.4s
-	WORD $0x3dc02d54 // ldr q20, [x10, #176]
+	WORD $0x3dc03554 // ldr q20, [x10, #208]
 	WORD $0x4ea3d683 // fsub v3.4s, v20.4s, v3.4s
 	WORD $0x4ea5d685 // fsub v5.4s, v20.4s, v5.4s
 	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
@@ -1581,7 +1589,7 @@ round:
 	WORD $0x3dc12be3 // ldr q3, [sp, #1184]
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x3dc127e3 // ldr q3, [sp, #1168]
-	WORD $0x3dc03945 // ldr q5, [x10, #224]
+	WORD $0x3dc04145 // ldr q5, [x10, #256]
 	WORD $0x4e25d477 // fadd v23.4s, v3.4s, v5.4s
 	WORD $0x3dc123f8 // ldr q24, [sp, #1152]
 	WORD $0x4e25d705 // fadd v5.4s, v24.4s, v5.4s
@@ -1594,8 +1602,8 @@ round:
 	WORD $0x3dc113f8 // ldr q24, [sp, #1088]
 	WORD $0x4e39d719 // fadd v25.4s, v24.4s, v25.4s
 	WORD $0x3dc09ff8 // ldr q24, [sp, #624]
-	WORD $0x4eb88583 // add v3.4s, v12.4s, v24.4s
-	WORD $0x4eb885d8 // add v24.4s, v14.4s, v24.4s
+	WORD $0x4eb88563 // add v3.4s, v11.4s, v24.4s
+	WORD $0x4eb88558 // add v24.4s, v10.4s, v24.4s
 	WORD $0x3d812be1 // str q1, [sp, #1184]
 	WORD $0x3dc083e1 // ldr q1, [sp, #512]
 	WORD $0x6ea16c63 // umin v3.4s, v3.4s, v1.4s
@@ -1616,11 +1624,11 @@ round:
 	WORD $0x3dc00125 // ldr q5, [x9]
 	WORD $0x3d8143f7 // str q23, [sp, #1280]
 	WORD $0x4e823877 // zip1 v23.4s, v3.4s, v2.4s
-	WORD $0x4e853a8b // zip1 v11.4s, v20.4s, v5.4s
+	WORD $0x4e853a8e // zip1 v14.4s, v20.4s, v5.4s
 	WORD $0x4e827862 // zip2 v2.4s, v3.4s, v2.4s
 	WORD $0x4e857a83 // zip2 v3.4s, v20.4s, v5.4s
-	WORD $0x4ecb3ae5 // zip1 v5.2d, v23.2d, v11.2d
-	WORD $0x4ecb7aeb // zip2 v11.2d, v23.2d, v11.2d
+	WORD $0x4ece3ae5 // zip1 v5.2d, v23.2d, v14.2d
+	WORD $0x4ece7aee // zip2 v14.2d, v23.2d, v14.2d
 	WORD $0x4ec33854 // zip1 v20.2d, v2.2d, v3.2d
 	WORD $0x4ec37842 // zip2 v2.2d, v2.2d, v3.2d
 	WORD $0x9e660306 // fmov x6, d24
@@ -1661,30 +1669,30 @@ round:
 	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
 	WORD $0x4e2dd4a5 // fadd v5.4s, v5.4s, v13.4s
 	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
-	WORD $0x6e3fdd6b // fmul v11.4s, v11.4s, v31.4s
+	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
 	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
-	WORD $0x4ebcd56b // fsub v11.4s, v11.4s, v28.4s
+	WORD $0x4ebcd5ce // fsub v14.4s, v14.4s, v28.4s
 	WORD $0x4eb9d484 // fsub v4.4s, v4.4s, v25.4s
 	WORD $0x3dc153f8 // ldr q24, [sp, #1344]
-	WORD $0x4eb8d56b // fsub v11.4s, v11.4s, v24.4s
+	WORD $0x4eb8d5ce // fsub v14.4s, v14.4s, v24.4s
 	WORD $0x3dc13bf8 // ldr q24, [sp, #1248]
 	WORD $0x4eb8d484 // fsub v4.4s, v4.4s, v24.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
+	WORD $0x4e2dc5ce // fmaxnm v14.4s, v14.4s, v13.4s
 	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
+	WORD $0x4eafc5ce // fminnm v14.4s, v14.4s, v15.4s
 	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
 	WORD $0x3dc137f8 // ldr q24, [sp, #1232]
-	WORD $0x6e38dd6b // fmul v11.4s, v11.4s, v24.4s
+	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
 	WORD $0x3dc0c7f8 // ldr q24, [sp, #784]
 	WORD $0x6e38dc84 // fmul v4.4s, v4.4s, v24.4s
-	WORD $0x4e2bd4a5 // fadd v5.4s, v5.4s, v11.4s
+	WORD $0x4e2ed4a5 // fadd v5.4s, v5.4s, v14.4s
 	WORD $0x4e24d4e4 // fadd v4.4s, v7.4s, v4.4s
 	WORD $0x6e3fde87 // fmul v7.4s, v20.4s, v31.4s
 	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
 	WORD $0x4ebcd4e7 // fsub v7.4s, v7.4s, v28.4s
 	WORD $0x4eb9d4c6 // fsub v6.4s, v6.4s, v25.4s
-	WORD $0x3dc0d7eb // ldr q11, [sp, #848]
-	WORD $0x4eabd4e7 // fsub v7.4s, v7.4s, v11.4s
+	WORD $0x3dc0d7ee // ldr q14, [sp, #848]
+	WORD $0x4eaed4e7 // fsub v7.4s, v7.4s, v14.4s
 	WORD $0x3dc0d3f4 // ldr q20, [sp, #832]
 	WORD $0x4eb4d4c6 // fsub v6.4s, v6.4s, v20.4s
 	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
@@ -1716,8 +1724,8 @@ round:
 	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
 	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
 	WORD $0x3dc0a3e4 // ldr q4, [sp, #640]
-	WORD $0x4ea48585 // add v5.4s, v12.4s, v4.4s
-	WORD $0x4ea485c4 // add v4.4s, v14.4s, v4.4s
+	WORD $0x4ea48565 // add v5.4s, v11.4s, v4.4s
+	WORD $0x4ea48544 // add v4.4s, v10.4s, v4.4s
 	WORD $0x6ea16ca5 // umin v5.4s, v5.4s, v1.4s
 	WORD $0x6ea16c84 // umin v4.4s, v4.4s, v1.4s
 	WORD $0x9e6600a6 // fmov x6, d5
@@ -1732,12 +1740,12 @@ round:
 	WORD $0x3dc000e7 // ldr q7, [x7]
 	WORD $0x3dc00106 // ldr q6, [x8]
 	WORD $0x3dc00134 // ldr q20, [x9]
-	WORD $0x4e8738ab // zip1 v11.4s, v5.4s, v7.4s
+	WORD $0x4e8738ae // zip1 v14.4s, v5.4s, v7.4s
 	WORD $0x4e9438d8 // zip1 v24.4s, v6.4s, v20.4s
 	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
 	WORD $0x4e9478c6 // zip2 v6.4s, v6.4s, v20.4s
-	WORD $0x4ed83967 // zip1 v7.2d, v11.2d, v24.2d
-	WORD $0x4ed8796b // zip2 v11.2d, v11.2d, v24.2d
+	WORD $0x4ed839c7 // zip1 v7.2d, v14.2d, v24.2d
+	WORD $0x4ed879ce // zip2 v14.2d, v14.2d, v24.2d
 	WORD $0x4ec638b4 // zip1 v20.2d, v5.2d, v6.2d
 	WORD $0x4ec678a5 // zip2 v5.2d, v5.2d, v6.2d
 	WORD $0x9e660086 // fmov x6, d4
@@ -1753,13 +1761,13 @@ round:
 	WORD $0x3dc00118 // ldr q24, [x8]
 	WORD $0x3dc00137 // ldr q23, [x9]
 	WORD $0x4e863881 // zip1 v1.4s, v4.4s, v6.4s
-	WORD $0x3d816bee // str q14, [sp, #1440]
-	WORD $0x4e973b0e // zip1 v14.4s, v24.4s, v23.4s
+	WORD $0x3d816bea // str q10, [sp, #1440]
+	WORD $0x4e973b0a // zip1 v10.4s, v24.4s, v23.4s
 	WORD $0x4e867884 // zip2 v4.4s, v4.4s, v6.4s
 	WORD $0x4e977b06 // zip2 v6.4s, v24.4s, v23.4s
-	WORD $0x4ece3837 // zip1 v23.2d, v1.2d, v14.2d
-	WORD $0x4ece7821 // zip2 v1.2d, v1.2d, v14.2d
-	WORD $0x4ec6388e // zip1 v14.2d, v4.2d, v6.2d
+	WORD $0x4eca3837 // zip1 v23.2d, v1.2d, v10.2d
+	WORD $0x4eca7821 // zip2 v1.2d, v1.2d, v10.2d
+	WORD $0x4ec6388a // zip1 v10.2d, v4.2d, v6.2d
 	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
 	WORD $0x6e3fdce6 // fmul v6.4s, v7.4s, v31.4s
 	WORD $0x6e3edee7 // fmul v7.4s, v23.4s, v30.4s
@@ -1775,7 +1783,7 @@ round:
 	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
 	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
 	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
-	WORD $0x6e3fdd66 // fmul v6.4s, v11.4s, v31.4s
+	WORD $0x6e3fddc6 // fmul v6.4s, v14.4s, v31.4s
 	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
 	WORD $0x4ebcd4c6 // fsub v6.4s, v6.4s, v28.4s
 	WORD $0x4eb9d421 // fsub v1.4s, v1.4s, v25.4s
@@ -1790,7 +1798,7 @@ round:
 	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x6e3fde83 // fmul v3.4s, v20.4s, v31.4s
-	WORD $0x6e3eddc6 // fmul v6.4s, v14.4s, v30.4s
+	WORD $0x6e3edd46 // fmul v6.4s, v10.4s, v30.4s
 	WORD $0x4ebcd463 // fsub v3.4s, v3.4s, v28.4s
 	WORD $0x4eb9d4c6 // fsub v6.4s, v6.4s, v25.4s
 	WORD $0x4ebdd463 // fsub v3.4s, v3.4s, v29.4s
@@ -1800,7 +1808,7 @@ round:
 	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
 	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
 	WORD $0x6e33dc63 // fmul v3.4s, v3.4s, v19.4s
-	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
 	WORD $0x6e3fdca3 // fmul v3.4s, v5.4s, v31.4s
@@ -1817,527 +1825,15 @@ round:
 	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
 	WORD $0x3dc147e7 // ldr q7, [sp, #1296]
 	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
-	WORD $0x3dc133eb // ldr q11, [sp, #1216]
-	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
+	WORD $0x3dc133ea // ldr q10, [sp, #1216]
+	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
 	WORD $0x3dc143e3 // ldr q3, [sp, #1280]
 	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
 	WORD $0x3dc13fe4 // ldr q4, [sp, #1264]
 	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
-	WORD $0x3dc02d4e // ldr q14, [x10, #176]
-	WORD $0x4ea3d5c3 // fsub v3.4s, v14.4s, v3.4s
-	WORD $0x4ea4d5c4 // fsub v4.4s, v14.4s, v4.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
-	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
-	WORD $0x3dc12fe3 // ldr q3, [sp, #1200]
-	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
-	WORD $0x3dc12be3 // ldr q3, [sp, #1184]
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x3dc127e3 // ldr q3, [sp, #1168]
-	WORD $0x3dc03d44 // ldr q4, [x10, #240]
-	WORD $0x4e24d474 // fadd v20.4s, v3.4s, v4.4s
-	WORD $0x3dc123f7 // ldr q23, [sp, #1152]
-	WORD $0x4e24d6e4 // fadd v4.4s, v23.4s, v4.4s
-	WORD $0x3dc11ff8 // ldr q24, [sp, #1136]
-	WORD $0x6e38de99 // fmul v25.4s, v20.4s, v24.4s
-	WORD $0x3dc11bfc // ldr q28, [sp, #1120]
-	WORD $0x6e3cdc9c // fmul v28.4s, v4.4s, v28.4s
-	WORD $0x3dc117f8 // ldr q24, [sp, #1104]
-	WORD $0x4e39d719 // fadd v25.4s, v24.4s, v25.4s
-	WORD $0x3dc113f8 // ldr q24, [sp, #1088]
-	WORD $0x4e3cd71c // fadd v28.4s, v24.4s, v28.4s
-	WORD $0x3dc0a7f8 // ldr q24, [sp, #656]
-	WORD $0x4eb88597 // add v23.4s, v12.4s, v24.4s
-	WORD $0x3dc16be3 // ldr q3, [sp, #1440]
-	WORD $0x4eb88478 // add v24.4s, v3.4s, v24.4s
-	WORD $0x3d812be1 // str q1, [sp, #1184]
-	WORD $0x3dc083e1 // ldr q1, [sp, #512]
-	WORD $0x6ea16ef7 // umin v23.4s, v23.4s, v1.4s
-	WORD $0x6ea16f18 // umin v24.4s, v24.4s, v1.4s
-	WORD $0x9e6602e6 // fmov x6, d23
-	LSR $32, R6, R7
-	WORD $0x4e183ee8 // mov x8, v23.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000d7 // ldr q23, [x6]
-	WORD $0x3d812fe2 // str q2, [sp, #1200]
-	WORD $0x3dc000e2 // ldr q2, [x7]
-	WORD $0x3dc0010e // ldr q14, [x8]
-	WORD $0x3d813fe4 // str q4, [sp, #1264]
-	WORD $0x3dc00124 // ldr q4, [x9]
-	WORD $0x3d8143f4 // str q20, [sp, #1280]
-	WORD $0x4e823af4 // zip1 v20.4s, v23.4s, v2.4s
-	WORD $0x4e8439cb // zip1 v11.4s, v14.4s, v4.4s
-	WORD $0x4e827ae2 // zip2 v2.4s, v23.4s, v2.4s
-	WORD $0x4e8479c4 // zip2 v4.4s, v14.4s, v4.4s
-	WORD $0x4ecb3a8e // zip1 v14.2d, v20.2d, v11.2d
-	WORD $0x4ecb7a8b // zip2 v11.2d, v20.2d, v11.2d
-	WORD $0x4ec43854 // zip1 v20.2d, v2.2d, v4.2d
-	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x9e660306 // fmov x6, d24
-	LSR $32, R6, R7
-	WORD $0x4e183f08 // mov x8, v24.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000c4 // ldr q4, [x6]
-	WORD $0x3dc000f7 // ldr q23, [x7]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x4e973886 // zip1 v6.4s, v4.4s, v23.4s
-	WORD $0x4e873b05 // zip1 v5.4s, v24.4s, v7.4s
-	WORD $0x4e977884 // zip2 v4.4s, v4.4s, v23.4s
-	WORD $0x4e877b07 // zip2 v7.4s, v24.4s, v7.4s
-	WORD $0x4ec538d7 // zip1 v23.2d, v6.2d, v5.2d
-	WORD $0x4ec578c5 // zip2 v5.2d, v6.2d, v5.2d
-	WORD $0x4ec73886 // zip1 v6.2d, v4.2d, v7.2d
-	WORD $0x4ec77884 // zip2 v4.2d, v4.2d, v7.2d
-	WORD $0x6e3fddc7 // fmul v7.4s, v14.4s, v31.4s
-	WORD $0x6e3edeee // fmul v14.4s, v23.4s, v30.4s
-	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
-	WORD $0x4ebcd5ce // fsub v14.4s, v14.4s, v28.4s
-	WORD $0x3dc167f7 // ldr q23, [sp, #1424]
-	WORD $0x4eb7d4e7 // fsub v7.4s, v7.4s, v23.4s
-	WORD $0x3dc163f8 // ldr q24, [sp, #1408]
-	WORD $0x4eb8d5ce // fsub v14.4s, v14.4s, v24.4s
-	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dc5ce // fmaxnm v14.4s, v14.4s, v13.4s
-	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x4eafc5ce // fminnm v14.4s, v14.4s, v15.4s
-	WORD $0x3dc15ff8 // ldr q24, [sp, #1392]
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x3dc157f8 // ldr q24, [sp, #1360]
-	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
-	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dd5ce // fadd v14.4s, v14.4s, v13.4s
-	WORD $0x6e3fdd6b // fmul v11.4s, v11.4s, v31.4s
-	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
-	WORD $0x4eb9d56b // fsub v11.4s, v11.4s, v25.4s
-	WORD $0x4ebcd4a5 // fsub v5.4s, v5.4s, v28.4s
-	WORD $0x3dc153f8 // ldr q24, [sp, #1344]
-	WORD $0x4eb8d56b // fsub v11.4s, v11.4s, v24.4s
-	WORD $0x3dc13bf8 // ldr q24, [sp, #1248]
-	WORD $0x4eb8d4a5 // fsub v5.4s, v5.4s, v24.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
-	WORD $0x3dc137f8 // ldr q24, [sp, #1232]
-	WORD $0x6e38dd6b // fmul v11.4s, v11.4s, v24.4s
-	WORD $0x3dc0c7f8 // ldr q24, [sp, #784]
-	WORD $0x6e38dca5 // fmul v5.4s, v5.4s, v24.4s
-	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	WORD $0x4e25d5c5 // fadd v5.4s, v14.4s, v5.4s
-	WORD $0x6e3fde8b // fmul v11.4s, v20.4s, v31.4s
-	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
-	WORD $0x4eb9d56b // fsub v11.4s, v11.4s, v25.4s
-	WORD $0x4ebcd4c6 // fsub v6.4s, v6.4s, v28.4s
-	WORD $0x3dc0d7ee // ldr q14, [sp, #848]
-	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
-	WORD $0x3dc0d3f4 // ldr q20, [sp, #832]
-	WORD $0x4eb4d4c6 // fsub v6.4s, v6.4s, v20.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
-	WORD $0x3dc0cff4 // ldr q20, [sp, #816]
-	WORD $0x6e34dd6b // fmul v11.4s, v11.4s, v20.4s
-	WORD $0x3dc0cbf4 // ldr q20, [sp, #800]
-	WORD $0x6e34dcc6 // fmul v6.4s, v6.4s, v20.4s
-	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
-	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
-	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
-	WORD $0x4eb9d442 // fsub v2.4s, v2.4s, v25.4s
-	WORD $0x4ebcd484 // fsub v4.4s, v4.4s, v28.4s
-	WORD $0x3dc0e7e6 // ldr q6, [sp, #912]
-	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
-	WORD $0x3dc0e3eb // ldr q11, [sp, #896]
-	WORD $0x4eabd484 // fsub v4.4s, v4.4s, v11.4s
-	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
-	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
-	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
-	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
-	WORD $0x3dc0dfeb // ldr q11, [sp, #880]
-	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
-	WORD $0x3dc0dbeb // ldr q11, [sp, #864]
-	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
-	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
-	WORD $0x4e24d4a4 // fadd v4.4s, v5.4s, v4.4s
-	WORD $0x3dc0abe5 // ldr q5, [sp, #672]
-	WORD $0x4ea58587 // add v7.4s, v12.4s, v5.4s
-	WORD $0x4ea58465 // add v5.4s, v3.4s, v5.4s
-	WORD $0x6ea16ce7 // umin v7.4s, v7.4s, v1.4s
-	WORD $0x6ea16ca5 // umin v5.4s, v5.4s, v1.4s
-	WORD $0x9e6600e6 // fmov x6, d7
-	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc000eb // ldr q11, [x7]
-	WORD $0x3dc00106 // ldr q6, [x8]
-	WORD $0x3dc00134 // ldr q20, [x9]
-	WORD $0x4e8b38ee // zip1 v14.4s, v7.4s, v11.4s
-	WORD $0x4e9438d8 // zip1 v24.4s, v6.4s, v20.4s
-	WORD $0x4e8b78e7 // zip2 v7.4s, v7.4s, v11.4s
-	WORD $0x4e9478c6 // zip2 v6.4s, v6.4s, v20.4s
-	WORD $0x4ed839cb // zip1 v11.2d, v14.2d, v24.2d
-	WORD $0x4ed879ce // zip2 v14.2d, v14.2d, v24.2d
-	WORD $0x4ec638f4 // zip1 v20.2d, v7.2d, v6.2d
-	WORD $0x4ec678e6 // zip2 v6.2d, v7.2d, v6.2d
-	WORD $0x9e6600a6 // fmov x6, d5
-	LSR $32, R6, R7
-	WORD $0x4e183ca8 // mov x8, v5.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000c5 // ldr q5, [x6]
-	WORD $0x3dc000e7 // ldr q7, [x7]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3dc00137 // ldr q23, [x9]
-	WORD $0x4e8738a1 // zip1 v1.4s, v5.4s, v7.4s
-	WORD $0x4e973b03 // zip1 v3.4s, v24.4s, v23.4s
-	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
-	WORD $0x4e977b07 // zip2 v7.4s, v24.4s, v23.4s
-	WORD $0x4ec33837 // zip1 v23.2d, v1.2d, v3.2d
-	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
-	WORD $0x4ec738a3 // zip1 v3.2d, v5.2d, v7.2d
-	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
-	WORD $0x6e3fdd67 // fmul v7.4s, v11.4s, v31.4s
-	WORD $0x6e3edeeb // fmul v11.4s, v23.4s, v30.4s
-	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
-	WORD $0x4ebcd56b // fsub v11.4s, v11.4s, v28.4s
-	WORD $0x4eb2d4e7 // fsub v7.4s, v7.4s, v18.4s
-	WORD $0x4ea8d56b // fsub v11.4s, v11.4s, v8.4s
-	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x6e3bdce7 // fmul v7.4s, v7.4s, v27.4s
-	WORD $0x6e3add6b // fmul v11.4s, v11.4s, v26.4s
-	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
-	WORD $0x4e2bd484 // fadd v4.4s, v4.4s, v11.4s
-	WORD $0x6e3fddc7 // fmul v7.4s, v14.4s, v31.4s
-	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
-	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
-	WORD $0x4ebcd421 // fsub v1.4s, v1.4s, v28.4s
-	WORD $0x4ea9d4e7 // fsub v7.4s, v7.4s, v9.4s
-	WORD $0x4eb1d421 // fsub v1.4s, v1.4s, v17.4s
-	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
-	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
-	WORD $0x6e36dce7 // fmul v7.4s, v7.4s, v22.4s
-	WORD $0x6e35dc21 // fmul v1.4s, v1.4s, v21.4s
-	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
-	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
-	WORD $0x6e3fde84 // fmul v4.4s, v20.4s, v31.4s
-	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
-	WORD $0x4eb9d484 // fsub v4.4s, v4.4s, v25.4s
-	WORD $0x4ebcd463 // fsub v3.4s, v3.4s, v28.4s
-	WORD $0x4ebdd484 // fsub v4.4s, v4.4s, v29.4s
-	WORD $0x4eb0d463 // fsub v3.4s, v3.4s, v16.4s
-	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
-	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
-	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
-	WORD $0x6e33dc84 // fmul v4.4s, v4.4s, v19.4s
-	WORD $0x6e2adc63 // fmul v3.4s, v3.4s, v10.4s
-	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	WORD $0x6e3fdcc3 // fmul v3.4s, v6.4s, v31.4s
-	WORD $0x6e3edca4 // fmul v4.4s, v5.4s, v30.4s
-	WORD $0x4eb9d463 // fsub v3.4s, v3.4s, v25.4s
-	WORD $0x4ebcd484 // fsub v4.4s, v4.4s, v28.4s
-	WORD $0x3dc14fe5 // ldr q5, [sp, #1328]
-	WORD $0x4ea5d463 // fsub v3.4s, v3.4s, v5.4s
-	WORD $0x3dc14be6 // ldr q6, [sp, #1312]
-	WORD $0x4ea6d484 // fsub v4.4s, v4.4s, v6.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
-	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
-	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
-	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
-	WORD $0x3dc147e7 // ldr q7, [sp, #1296]
-	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
-	WORD $0x3dc133eb // ldr q11, [sp, #1216]
-	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
-	WORD $0x3dc143e3 // ldr q3, [sp, #1280]
-	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
-	WORD $0x3dc13fe4 // ldr q4, [sp, #1264]
-	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
-	WORD $0x3dc02d4e // ldr q14, [x10, #176]
-	WORD $0x4ea3d5c3 // fsub v3.4s, v14.4s, v3.4s
-	WORD $0x4ea4d5c4 // fsub v4.4s, v14.4s, v4.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
-	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
-	WORD $0x3dc12fe3 // ldr q3, [sp, #1200]
-	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
-	WORD $0x3dc12be3 // ldr q3, [sp, #1184]
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x3dc127e3 // ldr q3, [sp, #1168]
-	WORD $0x3dc04144 // ldr q4, [x10, #256]
-	WORD $0x4e24d474 // fadd v20.4s, v3.4s, v4.4s
-	WORD $0x3dc123f7 // ldr q23, [sp, #1152]
-	WORD $0x4e24d6e4 // fadd v4.4s, v23.4s, v4.4s
-	WORD $0x3dc11ff8 // ldr q24, [sp, #1136]
-	WORD $0x6e38de99 // fmul v25.4s, v20.4s, v24.4s
-	WORD $0x3dc11bfc // ldr q28, [sp, #1120]
-	WORD $0x6e3cdc9c // fmul v28.4s, v4.4s, v28.4s
-	WORD $0x3dc117f8 // ldr q24, [sp, #1104]
-	WORD $0x4e39d719 // fadd v25.4s, v24.4s, v25.4s
-	WORD $0x3dc113f8 // ldr q24, [sp, #1088]
-	WORD $0x4e3cd71c // fadd v28.4s, v24.4s, v28.4s
-	WORD $0x3dc0aff8 // ldr q24, [sp, #688]
-	WORD $0x4eb88597 // add v23.4s, v12.4s, v24.4s
-	WORD $0x3dc16be3 // ldr q3, [sp, #1440]
-	WORD $0x4eb88478 // add v24.4s, v3.4s, v24.4s
-	WORD $0x3d812be1 // str q1, [sp, #1184]
-	WORD $0x3dc083e1 // ldr q1, [sp, #512]
-	WORD $0x6ea16ef7 // umin v23.4s, v23.4s, v1.4s
-	WORD $0x6ea16f18 // umin v24.4s, v24.4s, v1.4s
-	WORD $0x9e6602e6 // fmov x6, d23
-	LSR $32, R6, R7
-	WORD $0x4e183ee8 // mov x8, v23.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000d7 // ldr q23, [x6]
-	WORD $0x3d812fe2 // str q2, [sp, #1200]
-	WORD $0x3dc000e2 // ldr q2, [x7]
-	WORD $0x3dc0010e // ldr q14, [x8]
-	WORD $0x3d813fe4 // str q4, [sp, #1264]
-	WORD $0x3dc00124 // ldr q4, [x9]
-	WORD $0x3d8143f4 // str q20, [sp, #1280]
-	WORD $0x4e823af4 // zip1 v20.4s, v23.4s, v2.4s
-	WORD $0x4e8439cb // zip1 v11.4s, v14.4s, v4.4s
-	WORD $0x4e827ae2 // zip2 v2.4s, v23.4s, v2.4s
-	WORD $0x4e8479c4 // zip2 v4.4s, v14.4s, v4.4s
-	WORD $0x4ecb3a8e // zip1 v14.2d, v20.2d, v11.2d
-	WORD $0x4ecb7a8b // zip2 v11.2d, v20.2d, v11.2d
-	WORD $0x4ec43854 // zip1 v20.2d, v2.2d, v4.2d
-	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x9e660306 // fmov x6, d24
-	LSR $32, R6, R7
-	WORD $0x4e183f08 // mov x8, v24.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000c4 // ldr q4, [x6]
-	WORD $0x3dc000f7 // ldr q23, [x7]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x4e973886 // zip1 v6.4s, v4.4s, v23.4s
-	WORD $0x4e873b05 // zip1 v5.4s, v24.4s, v7.4s
-	WORD $0x4e977884 // zip2 v4.4s, v4.4s, v23.4s
-	WORD $0x4e877b07 // zip2 v7.4s, v24.4s, v7.4s
-	WORD $0x4ec538d7 // zip1 v23.2d, v6.2d, v5.2d
-	WORD $0x4ec578c5 // zip2 v5.2d, v6.2d, v5.2d
-	WORD $0x4ec73886 // zip1 v6.2d, v4.2d, v7.2d
-	WORD $0x4ec77884 // zip2 v4.2d, v4.2d, v7.2d
-	WORD $0x6e3fddc7 // fmul v7.4s, v14.4s, v31.4s
-	WORD $0x6e3edeee // fmul v14.4s, v23.4s, v30.4s
-	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
-	WORD $0x4ebcd5ce // fsub v14.4s, v14.4s, v28.4s
-	WORD $0x3dc167f7 // ldr q23, [sp, #1424]
-	WORD $0x4eb7d4e7 // fsub v7.4s, v7.4s, v23.4s
-	WORD $0x3dc163f8 // ldr q24, [sp, #1408]
-	WORD $0x4eb8d5ce // fsub v14.4s, v14.4s, v24.4s
-	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dc5ce // fmaxnm v14.4s, v14.4s, v13.4s
-	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x4eafc5ce // fminnm v14.4s, v14.4s, v15.4s
-	WORD $0x3dc15ff8 // ldr q24, [sp, #1392]
-	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
-	WORD $0x3dc157f8 // ldr q24, [sp, #1360]
-	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
-	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dd5ce // fadd v14.4s, v14.4s, v13.4s
-	WORD $0x6e3fdd6b // fmul v11.4s, v11.4s, v31.4s
-	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
-	WORD $0x4eb9d56b // fsub v11.4s, v11.4s, v25.4s
-	WORD $0x4ebcd4a5 // fsub v5.4s, v5.4s, v28.4s
-	WORD $0x3dc153f8 // ldr q24, [sp, #1344]
-	WORD $0x4eb8d56b // fsub v11.4s, v11.4s, v24.4s
-	WORD $0x3dc13bf8 // ldr q24, [sp, #1248]
-	WORD $0x4eb8d4a5 // fsub v5.4s, v5.4s, v24.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
-	WORD $0x3dc137f8 // ldr q24, [sp, #1232]
-	WORD $0x6e38dd6b // fmul v11.4s, v11.4s, v24.4s
-	WORD $0x3dc0c7f8 // ldr q24, [sp, #784]
-	WORD $0x6e38dca5 // fmul v5.4s, v5.4s, v24.4s
-	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	WORD $0x4e25d5c5 // fadd v5.4s, v14.4s, v5.4s
-	WORD $0x6e3fde8b // fmul v11.4s, v20.4s, v31.4s
-	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
-	WORD $0x4eb9d56b // fsub v11.4s, v11.4s, v25.4s
-	WORD $0x4ebcd4c6 // fsub v6.4s, v6.4s, v28.4s
-	WORD $0x3dc0d7ee // ldr q14, [sp, #848]
-	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
-	WORD $0x3dc0d3f4 // ldr q20, [sp, #832]
-	WORD $0x4eb4d4c6 // fsub v6.4s, v6.4s, v20.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
-	WORD $0x3dc0cff4 // ldr q20, [sp, #816]
-	WORD $0x6e34dd6b // fmul v11.4s, v11.4s, v20.4s
-	WORD $0x3dc0cbf4 // ldr q20, [sp, #800]
-	WORD $0x6e34dcc6 // fmul v6.4s, v6.4s, v20.4s
-	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
-	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
-	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
-	WORD $0x4eb9d442 // fsub v2.4s, v2.4s, v25.4s
-	WORD $0x4ebcd484 // fsub v4.4s, v4.4s, v28.4s
-	WORD $0x3dc0e7e6 // ldr q6, [sp, #912]
-	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
-	WORD $0x3dc0e3eb // ldr q11, [sp, #896]
-	WORD $0x4eabd484 // fsub v4.4s, v4.4s, v11.4s
-	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
-	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
-	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
-	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
-	WORD $0x3dc0dfeb // ldr q11, [sp, #880]
-	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
-	WORD $0x3dc0dbeb // ldr q11, [sp, #864]
-	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
-	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
-	WORD $0x4e24d4a4 // fadd v4.4s, v5.4s, v4.4s
-	WORD $0x3dc0b3e5 // ldr q5, [sp, #704]
-	WORD $0x4ea58587 // add v7.4s, v12.4s, v5.4s
-	WORD $0x4ea58465 // add v5.4s, v3.4s, v5.4s
-	WORD $0x6ea16ce7 // umin v7.4s, v7.4s, v1.4s
-	WORD $0x6ea16ca5 // umin v5.4s, v5.4s, v1.4s
-	WORD $0x9e6600e6 // fmov x6, d7
-	LSR $32, R6, R7
-	WORD $0x4e183ce8 // mov x8, v7.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc000eb // ldr q11, [x7]
-	WORD $0x3dc00106 // ldr q6, [x8]
-	WORD $0x3dc00134 // ldr q20, [x9]
-	WORD $0x4e8b38ee // zip1 v14.4s, v7.4s, v11.4s
-	WORD $0x4e9438d8 // zip1 v24.4s, v6.4s, v20.4s
-	WORD $0x4e8b78e7 // zip2 v7.4s, v7.4s, v11.4s
-	WORD $0x4e9478c6 // zip2 v6.4s, v6.4s, v20.4s
-	WORD $0x4ed839cb // zip1 v11.2d, v14.2d, v24.2d
-	WORD $0x4ed879ce // zip2 v14.2d, v14.2d, v24.2d
-	WORD $0x4ec638f4 // zip1 v20.2d, v7.2d, v6.2d
-	WORD $0x4ec678e6 // zip2 v6.2d, v7.2d, v6.2d
-	WORD $0x9e6600a6 // fmov x6, d5
-	LSR $32, R6, R7
-	WORD $0x4e183ca8 // mov x8, v5.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<2, R11, R6
-	ADD R7.UXTW<<2, R11, R7
-	ADD R8.UXTW<<2, R11, R8
-	ADD R9.UXTW<<2, R11, R9
-	WORD $0x3dc000c5 // ldr q5, [x6]
-	WORD $0x3dc000e7 // ldr q7, [x7]
-	WORD $0x3dc00118 // ldr q24, [x8]
-	WORD $0x3dc00137 // ldr q23, [x9]
-	WORD $0x4e8738a1 // zip1 v1.4s, v5.4s, v7.4s
-	WORD $0x4e973b03 // zip1 v3.4s, v24.4s, v23.4s
-	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
-	WORD $0x4e977b07 // zip2 v7.4s, v24.4s, v23.4s
-	WORD $0x4ec33837 // zip1 v23.2d, v1.2d, v3.2d
-	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
-	WORD $0x4ec738a3 // zip1 v3.2d, v5.2d, v7.2d
-	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
-	WORD $0x6e3fdd67 // fmul v7.4s, v11.4s, v31.4s
-	WORD $0x6e3edeeb // fmul v11.4s, v23.4s, v30.4s
-	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
-	WORD $0x4ebcd56b // fsub v11.4s, v11.4s, v28.4s
-	WORD $0x4eb2d4e7 // fsub v7.4s, v7.4s, v18.4s
-	WORD $0x4ea8d56b // fsub v11.4s, v11.4s, v8.4s
-	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dc56b // fmaxnm v11.4s, v11.4s, v13.4s
-	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x4eafc56b // fminnm v11.4s, v11.4s, v15.4s
-	WORD $0x6e3bdce7 // fmul v7.4s, v7.4s, v27.4s
-	WORD $0x6e3add6b // fmul v11.4s, v11.4s, v26.4s
-	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
-	WORD $0x4e2bd484 // fadd v4.4s, v4.4s, v11.4s
-	WORD $0x6e3fddc7 // fmul v7.4s, v14.4s, v31.4s
-	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
-	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
-	WORD $0x4ebcd421 // fsub v1.4s, v1.4s, v28.4s
-	WORD $0x4ea9d4e7 // fsub v7.4s, v7.4s, v9.4s
-	WORD $0x4eb1d421 // fsub v1.4s, v1.4s, v17.4s
-	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
-	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
-	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
-	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
-	WORD $0x6e36dce7 // fmul v7.4s, v7.4s, v22.4s
-	WORD $0x6e35dc21 // fmul v1.4s, v1.4s, v21.4s
-	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
-	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
-	WORD $0x6e3fde84 // fmul v4.4s, v20.4s, v31.4s
-	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
-	WORD $0x4eb9d484 // fsub v4.4s, v4.4s, v25.4s
-	WORD $0x4ebcd463 // fsub v3.4s, v3.4s, v28.4s
-	WORD $0x4ebdd484 // fsub v4.4s, v4.4s, v29.4s
-	WORD $0x4eb0d463 // fsub v3.4s, v3.4s, v16.4s
-	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
-	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
-	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
-	WORD $0x6e33dc84 // fmul v4.4s, v4.4s, v19.4s
-	WORD $0x6e2adc63 // fmul v3.4s, v3.4s, v10.4s
-	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	WORD $0x6e3fdcc3 // fmul v3.4s, v6.4s, v31.4s
-	WORD $0x6e3edca4 // fmul v4.4s, v5.4s, v30.4s
-	WORD $0x4eb9d463 // fsub v3.4s, v3.4s, v25.4s
-	WORD $0x4ebcd484 // fsub v4.4s, v4.4s, v28.4s
-	WORD $0x3dc14fe5 // ldr q5, [sp, #1328]
-	WORD $0x4ea5d463 // fsub v3.4s, v3.4s, v5.4s
-	WORD $0x3dc14be6 // ldr q6, [sp, #1312]
-	WORD $0x4ea6d484 // fsub v4.4s, v4.4s, v6.4s
-	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
-	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
-	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
-	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
-	WORD $0x3dc147e7 // ldr q7, [sp, #1296]
-	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
-	WORD $0x3dc133eb // ldr q11, [sp, #1216]
-	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
-	WORD $0x3dc143e3 // ldr q3, [sp, #1280]
-	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
-	WORD $0x3dc13fe4 // ldr q4, [sp, #1264]
-	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
-	WORD $0x3dc02d4e // ldr q14, [x10, #176]
+	WORD $0x3dc0354e // ldr q14, [x10, #208]
 	WORD $0x4ea3d5c3 // fsub v3.4s, v14.4s, v3.4s
 	WORD $0x4ea4d5c4 // fsub v4.4s, v14.4s, v4.4s
 	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
@@ -2350,6 +1846,518 @@ round:
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x3dc127e3 // ldr q3, [sp, #1168]
 	WORD $0x3dc04544 // ldr q4, [x10, #272]
+	WORD $0x4e24d474 // fadd v20.4s, v3.4s, v4.4s
+	WORD $0x3dc123f7 // ldr q23, [sp, #1152]
+	WORD $0x4e24d6e4 // fadd v4.4s, v23.4s, v4.4s
+	WORD $0x3dc11ff8 // ldr q24, [sp, #1136]
+	WORD $0x6e38de99 // fmul v25.4s, v20.4s, v24.4s
+	WORD $0x3dc11bfc // ldr q28, [sp, #1120]
+	WORD $0x6e3cdc9c // fmul v28.4s, v4.4s, v28.4s
+	WORD $0x3dc117f8 // ldr q24, [sp, #1104]
+	WORD $0x4e39d719 // fadd v25.4s, v24.4s, v25.4s
+	WORD $0x3dc113f8 // ldr q24, [sp, #1088]
+	WORD $0x4e3cd71c // fadd v28.4s, v24.4s, v28.4s
+	WORD $0x3dc0a7f8 // ldr q24, [sp, #656]
+	WORD $0x4eb88577 // add v23.4s, v11.4s, v24.4s
+	WORD $0x3dc16be3 // ldr q3, [sp, #1440]
+	WORD $0x4eb88478 // add v24.4s, v3.4s, v24.4s
+	WORD $0x3d812be1 // str q1, [sp, #1184]
+	WORD $0x3dc083e1 // ldr q1, [sp, #512]
+	WORD $0x6ea16ef7 // umin v23.4s, v23.4s, v1.4s
+	WORD $0x6ea16f18 // umin v24.4s, v24.4s, v1.4s
+	WORD $0x9e6602e6 // fmov x6, d23
+	LSR $32, R6, R7
+	WORD $0x4e183ee8 // mov x8, v23.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000d7 // ldr q23, [x6]
+	WORD $0x3d812fe2 // str q2, [sp, #1200]
+	WORD $0x3dc000e2 // ldr q2, [x7]
+	WORD $0x3dc0010e // ldr q14, [x8]
+	WORD $0x3d813fe4 // str q4, [sp, #1264]
+	WORD $0x3dc00124 // ldr q4, [x9]
+	WORD $0x3d8143f4 // str q20, [sp, #1280]
+	WORD $0x4e823af4 // zip1 v20.4s, v23.4s, v2.4s
+	WORD $0x4e8439ca // zip1 v10.4s, v14.4s, v4.4s
+	WORD $0x4e827ae2 // zip2 v2.4s, v23.4s, v2.4s
+	WORD $0x4e8479c4 // zip2 v4.4s, v14.4s, v4.4s
+	WORD $0x4eca3a8e // zip1 v14.2d, v20.2d, v10.2d
+	WORD $0x4eca7a8a // zip2 v10.2d, v20.2d, v10.2d
+	WORD $0x4ec43854 // zip1 v20.2d, v2.2d, v4.2d
+	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
+	WORD $0x9e660306 // fmov x6, d24
+	LSR $32, R6, R7
+	WORD $0x4e183f08 // mov x8, v24.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c4 // ldr q4, [x6]
+	WORD $0x3dc000f7 // ldr q23, [x7]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc00127 // ldr q7, [x9]
+	WORD $0x4e973886 // zip1 v6.4s, v4.4s, v23.4s
+	WORD $0x4e873b05 // zip1 v5.4s, v24.4s, v7.4s
+	WORD $0x4e977884 // zip2 v4.4s, v4.4s, v23.4s
+	WORD $0x4e877b07 // zip2 v7.4s, v24.4s, v7.4s
+	WORD $0x4ec538d7 // zip1 v23.2d, v6.2d, v5.2d
+	WORD $0x4ec578c5 // zip2 v5.2d, v6.2d, v5.2d
+	WORD $0x4ec73886 // zip1 v6.2d, v4.2d, v7.2d
+	WORD $0x4ec77884 // zip2 v4.2d, v4.2d, v7.2d
+	WORD $0x6e3fddc7 // fmul v7.4s, v14.4s, v31.4s
+	WORD $0x6e3edeee // fmul v14.4s, v23.4s, v30.4s
+	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
+	WORD $0x4ebcd5ce // fsub v14.4s, v14.4s, v28.4s
+	WORD $0x3dc167f7 // ldr q23, [sp, #1424]
+	WORD $0x4eb7d4e7 // fsub v7.4s, v7.4s, v23.4s
+	WORD $0x3dc163f8 // ldr q24, [sp, #1408]
+	WORD $0x4eb8d5ce // fsub v14.4s, v14.4s, v24.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc5ce // fmaxnm v14.4s, v14.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc5ce // fminnm v14.4s, v14.4s, v15.4s
+	WORD $0x3dc15ff8 // ldr q24, [sp, #1392]
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x3dc157f8 // ldr q24, [sp, #1360]
+	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
+	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dd5ce // fadd v14.4s, v14.4s, v13.4s
+	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x4eb9d54a // fsub v10.4s, v10.4s, v25.4s
+	WORD $0x4ebcd4a5 // fsub v5.4s, v5.4s, v28.4s
+	WORD $0x3dc153f8 // ldr q24, [sp, #1344]
+	WORD $0x4eb8d54a // fsub v10.4s, v10.4s, v24.4s
+	WORD $0x3dc13bf8 // ldr q24, [sp, #1248]
+	WORD $0x4eb8d4a5 // fsub v5.4s, v5.4s, v24.4s
+	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x3dc137f8 // ldr q24, [sp, #1232]
+	WORD $0x6e38dd4a // fmul v10.4s, v10.4s, v24.4s
+	WORD $0x3dc0c7f8 // ldr q24, [sp, #784]
+	WORD $0x6e38dca5 // fmul v5.4s, v5.4s, v24.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x4e25d5c5 // fadd v5.4s, v14.4s, v5.4s
+	WORD $0x6e3fde8a // fmul v10.4s, v20.4s, v31.4s
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
+	WORD $0x4eb9d54a // fsub v10.4s, v10.4s, v25.4s
+	WORD $0x4ebcd4c6 // fsub v6.4s, v6.4s, v28.4s
+	WORD $0x3dc0d7ee // ldr q14, [sp, #848]
+	WORD $0x4eaed54a // fsub v10.4s, v10.4s, v14.4s
+	WORD $0x3dc0d3f4 // ldr q20, [sp, #832]
+	WORD $0x4eb4d4c6 // fsub v6.4s, v6.4s, v20.4s
+	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x3dc0cff4 // ldr q20, [sp, #816]
+	WORD $0x6e34dd4a // fmul v10.4s, v10.4s, v20.4s
+	WORD $0x3dc0cbf4 // ldr q20, [sp, #800]
+	WORD $0x6e34dcc6 // fmul v6.4s, v6.4s, v20.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
+	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	WORD $0x4eb9d442 // fsub v2.4s, v2.4s, v25.4s
+	WORD $0x4ebcd484 // fsub v4.4s, v4.4s, v28.4s
+	WORD $0x3dc0e7e6 // ldr q6, [sp, #912]
+	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
+	WORD $0x3dc0e3ea // ldr q10, [sp, #896]
+	WORD $0x4eaad484 // fsub v4.4s, v4.4s, v10.4s
+	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x3dc0dfea // ldr q10, [sp, #880]
+	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
+	WORD $0x3dc0dbea // ldr q10, [sp, #864]
+	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
+	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
+	WORD $0x4e24d4a4 // fadd v4.4s, v5.4s, v4.4s
+	WORD $0x3dc0abe5 // ldr q5, [sp, #672]
+	WORD $0x4ea58567 // add v7.4s, v11.4s, v5.4s
+	WORD $0x4ea58465 // add v5.4s, v3.4s, v5.4s
+	WORD $0x6ea16ce7 // umin v7.4s, v7.4s, v1.4s
+	WORD $0x6ea16ca5 // umin v5.4s, v5.4s, v1.4s
+	WORD $0x9e6600e6 // fmov x6, d7
+	LSR $32, R6, R7
+	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c7 // ldr q7, [x6]
+	WORD $0x3dc000ea // ldr q10, [x7]
+	WORD $0x3dc00106 // ldr q6, [x8]
+	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x4e8a38ee // zip1 v14.4s, v7.4s, v10.4s
+	WORD $0x4e9438d8 // zip1 v24.4s, v6.4s, v20.4s
+	WORD $0x4e8a78e7 // zip2 v7.4s, v7.4s, v10.4s
+	WORD $0x4e9478c6 // zip2 v6.4s, v6.4s, v20.4s
+	WORD $0x4ed839ca // zip1 v10.2d, v14.2d, v24.2d
+	WORD $0x4ed879ce // zip2 v14.2d, v14.2d, v24.2d
+	WORD $0x4ec638f4 // zip1 v20.2d, v7.2d, v6.2d
+	WORD $0x4ec678e6 // zip2 v6.2d, v7.2d, v6.2d
+	WORD $0x9e6600a6 // fmov x6, d5
+	LSR $32, R6, R7
+	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c5 // ldr q5, [x6]
+	WORD $0x3dc000e7 // ldr q7, [x7]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc00137 // ldr q23, [x9]
+	WORD $0x4e8738a1 // zip1 v1.4s, v5.4s, v7.4s
+	WORD $0x4e973b03 // zip1 v3.4s, v24.4s, v23.4s
+	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
+	WORD $0x4e977b07 // zip2 v7.4s, v24.4s, v23.4s
+	WORD $0x4ec33837 // zip1 v23.2d, v1.2d, v3.2d
+	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
+	WORD $0x4ec738a3 // zip1 v3.2d, v5.2d, v7.2d
+	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
+	WORD $0x6e3fdd47 // fmul v7.4s, v10.4s, v31.4s
+	WORD $0x6e3edeea // fmul v10.4s, v23.4s, v30.4s
+	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
+	WORD $0x4ebcd54a // fsub v10.4s, v10.4s, v28.4s
+	WORD $0x4eb2d4e7 // fsub v7.4s, v7.4s, v18.4s
+	WORD $0x4ea8d54a // fsub v10.4s, v10.4s, v8.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
+	WORD $0x6e3bdce7 // fmul v7.4s, v7.4s, v27.4s
+	WORD $0x6e3add4a // fmul v10.4s, v10.4s, v26.4s
+	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
+	WORD $0x4e2ad484 // fadd v4.4s, v4.4s, v10.4s
+	WORD $0x6e3fddc7 // fmul v7.4s, v14.4s, v31.4s
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
+	WORD $0x4ebcd421 // fsub v1.4s, v1.4s, v28.4s
+	WORD $0x4ea9d4e7 // fsub v7.4s, v7.4s, v9.4s
+	WORD $0x4eb1d421 // fsub v1.4s, v1.4s, v17.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
+	WORD $0x6e36dce7 // fmul v7.4s, v7.4s, v22.4s
+	WORD $0x6e35dc21 // fmul v1.4s, v1.4s, v21.4s
+	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
+	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
+	WORD $0x6e3fde84 // fmul v4.4s, v20.4s, v31.4s
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	WORD $0x4eb9d484 // fsub v4.4s, v4.4s, v25.4s
+	WORD $0x4ebcd463 // fsub v3.4s, v3.4s, v28.4s
+	WORD $0x4ebdd484 // fsub v4.4s, v4.4s, v29.4s
+	WORD $0x4eb0d463 // fsub v3.4s, v3.4s, v16.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x6e33dc84 // fmul v4.4s, v4.4s, v19.4s
+	WORD $0x6e2cdc63 // fmul v3.4s, v3.4s, v12.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x6e3fdcc3 // fmul v3.4s, v6.4s, v31.4s
+	WORD $0x6e3edca4 // fmul v4.4s, v5.4s, v30.4s
+	WORD $0x4eb9d463 // fsub v3.4s, v3.4s, v25.4s
+	WORD $0x4ebcd484 // fsub v4.4s, v4.4s, v28.4s
+	WORD $0x3dc14fe5 // ldr q5, [sp, #1328]
+	WORD $0x4ea5d463 // fsub v3.4s, v3.4s, v5.4s
+	WORD $0x3dc14be6 // ldr q6, [sp, #1312]
+	WORD $0x4ea6d484 // fsub v4.4s, v4.4s, v6.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x3dc147e7 // ldr q7, [sp, #1296]
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x3dc133ea // ldr q10, [sp, #1216]
+	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
+	WORD $0x3dc143e3 // ldr q3, [sp, #1280]
+	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
+	WORD $0x3dc13fe4 // ldr q4, [sp, #1264]
+	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
+	WORD $0x3dc0354e // ldr q14, [x10, #208]
+	WORD $0x4ea3d5c3 // fsub v3.4s, v14.4s, v3.4s
+	WORD $0x4ea4d5c4 // fsub v4.4s, v14.4s, v4.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x3dc12fe3 // ldr q3, [sp, #1200]
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x3dc12be3 // ldr q3, [sp, #1184]
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x3dc127e3 // ldr q3, [sp, #1168]
+	WORD $0x3dc04944 // ldr q4, [x10, #288]
+	WORD $0x4e24d474 // fadd v20.4s, v3.4s, v4.4s
+	WORD $0x3dc123f7 // ldr q23, [sp, #1152]
+	WORD $0x4e24d6e4 // fadd v4.4s, v23.4s, v4.4s
+	WORD $0x3dc11ff8 // ldr q24, [sp, #1136]
+	WORD $0x6e38de99 // fmul v25.4s, v20.4s, v24.4s
+	WORD $0x3dc11bfc // ldr q28, [sp, #1120]
+	WORD $0x6e3cdc9c // fmul v28.4s, v4.4s, v28.4s
+	WORD $0x3dc117f8 // ldr q24, [sp, #1104]
+	WORD $0x4e39d719 // fadd v25.4s, v24.4s, v25.4s
+	WORD $0x3dc113f8 // ldr q24, [sp, #1088]
+	WORD $0x4e3cd71c // fadd v28.4s, v24.4s, v28.4s
+	WORD $0x3dc0aff8 // ldr q24, [sp, #688]
+	WORD $0x4eb88577 // add v23.4s, v11.4s, v24.4s
+	WORD $0x3dc16be3 // ldr q3, [sp, #1440]
+	WORD $0x4eb88478 // add v24.4s, v3.4s, v24.4s
+	WORD $0x3d812be1 // str q1, [sp, #1184]
+	WORD $0x3dc083e1 // ldr q1, [sp, #512]
+	WORD $0x6ea16ef7 // umin v23.4s, v23.4s, v1.4s
+	WORD $0x6ea16f18 // umin v24.4s, v24.4s, v1.4s
+	WORD $0x9e6602e6 // fmov x6, d23
+	LSR $32, R6, R7
+	WORD $0x4e183ee8 // mov x8, v23.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000d7 // ldr q23, [x6]
+	WORD $0x3d812fe2 // str q2, [sp, #1200]
+	WORD $0x3dc000e2 // ldr q2, [x7]
+	WORD $0x3dc0010e // ldr q14, [x8]
+	WORD $0x3d813fe4 // str q4, [sp, #1264]
+	WORD $0x3dc00124 // ldr q4, [x9]
+	WORD $0x3d8143f4 // str q20, [sp, #1280]
+	WORD $0x4e823af4 // zip1 v20.4s, v23.4s, v2.4s
+	WORD $0x4e8439ca // zip1 v10.4s, v14.4s, v4.4s
+	WORD $0x4e827ae2 // zip2 v2.4s, v23.4s, v2.4s
+	WORD $0x4e8479c4 // zip2 v4.4s, v14.4s, v4.4s
+	WORD $0x4eca3a8e // zip1 v14.2d, v20.2d, v10.2d
+	WORD $0x4eca7a8a // zip2 v10.2d, v20.2d, v10.2d
+	WORD $0x4ec43854 // zip1 v20.2d, v2.2d, v4.2d
+	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
+	WORD $0x9e660306 // fmov x6, d24
+	LSR $32, R6, R7
+	WORD $0x4e183f08 // mov x8, v24.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c4 // ldr q4, [x6]
+	WORD $0x3dc000f7 // ldr q23, [x7]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc00127 // ldr q7, [x9]
+	WORD $0x4e973886 // zip1 v6.4s, v4.4s, v23.4s
+	WORD $0x4e873b05 // zip1 v5.4s, v24.4s, v7.4s
+	WORD $0x4e977884 // zip2 v4.4s, v4.4s, v23.4s
+	WORD $0x4e877b07 // zip2 v7.4s, v24.4s, v7.4s
+	WORD $0x4ec538d7 // zip1 v23.2d, v6.2d, v5.2d
+	WORD $0x4ec578c5 // zip2 v5.2d, v6.2d, v5.2d
+	WORD $0x4ec73886 // zip1 v6.2d, v4.2d, v7.2d
+	WORD $0x4ec77884 // zip2 v4.2d, v4.2d, v7.2d
+	WORD $0x6e3fddc7 // fmul v7.4s, v14.4s, v31.4s
+	WORD $0x6e3edeee // fmul v14.4s, v23.4s, v30.4s
+	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
+	WORD $0x4ebcd5ce // fsub v14.4s, v14.4s, v28.4s
+	WORD $0x3dc167f7 // ldr q23, [sp, #1424]
+	WORD $0x4eb7d4e7 // fsub v7.4s, v7.4s, v23.4s
+	WORD $0x3dc163f8 // ldr q24, [sp, #1408]
+	WORD $0x4eb8d5ce // fsub v14.4s, v14.4s, v24.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc5ce // fmaxnm v14.4s, v14.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc5ce // fminnm v14.4s, v14.4s, v15.4s
+	WORD $0x3dc15ff8 // ldr q24, [sp, #1392]
+	WORD $0x6e38dce7 // fmul v7.4s, v7.4s, v24.4s
+	WORD $0x3dc157f8 // ldr q24, [sp, #1360]
+	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
+	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dd5ce // fadd v14.4s, v14.4s, v13.4s
+	WORD $0x6e3fdd4a // fmul v10.4s, v10.4s, v31.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x4eb9d54a // fsub v10.4s, v10.4s, v25.4s
+	WORD $0x4ebcd4a5 // fsub v5.4s, v5.4s, v28.4s
+	WORD $0x3dc153f8 // ldr q24, [sp, #1344]
+	WORD $0x4eb8d54a // fsub v10.4s, v10.4s, v24.4s
+	WORD $0x3dc13bf8 // ldr q24, [sp, #1248]
+	WORD $0x4eb8d4a5 // fsub v5.4s, v5.4s, v24.4s
+	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
+	WORD $0x4e2dc4a5 // fmaxnm v5.4s, v5.4s, v13.4s
+	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
+	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
+	WORD $0x3dc137f8 // ldr q24, [sp, #1232]
+	WORD $0x6e38dd4a // fmul v10.4s, v10.4s, v24.4s
+	WORD $0x3dc0c7f8 // ldr q24, [sp, #784]
+	WORD $0x6e38dca5 // fmul v5.4s, v5.4s, v24.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x4e25d5c5 // fadd v5.4s, v14.4s, v5.4s
+	WORD $0x6e3fde8a // fmul v10.4s, v20.4s, v31.4s
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
+	WORD $0x4eb9d54a // fsub v10.4s, v10.4s, v25.4s
+	WORD $0x4ebcd4c6 // fsub v6.4s, v6.4s, v28.4s
+	WORD $0x3dc0d7ee // ldr q14, [sp, #848]
+	WORD $0x4eaed54a // fsub v10.4s, v10.4s, v14.4s
+	WORD $0x3dc0d3f4 // ldr q20, [sp, #832]
+	WORD $0x4eb4d4c6 // fsub v6.4s, v6.4s, v20.4s
+	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
+	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
+	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
+	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
+	WORD $0x3dc0cff4 // ldr q20, [sp, #816]
+	WORD $0x6e34dd4a // fmul v10.4s, v10.4s, v20.4s
+	WORD $0x3dc0cbf4 // ldr q20, [sp, #800]
+	WORD $0x6e34dcc6 // fmul v6.4s, v6.4s, v20.4s
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
+	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
+	WORD $0x4eb9d442 // fsub v2.4s, v2.4s, v25.4s
+	WORD $0x4ebcd484 // fsub v4.4s, v4.4s, v28.4s
+	WORD $0x3dc0e7e6 // ldr q6, [sp, #912]
+	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
+	WORD $0x3dc0e3ea // ldr q10, [sp, #896]
+	WORD $0x4eaad484 // fsub v4.4s, v4.4s, v10.4s
+	WORD $0x4e2dc442 // fmaxnm v2.4s, v2.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4eafc442 // fminnm v2.4s, v2.4s, v15.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x3dc0dfea // ldr q10, [sp, #880]
+	WORD $0x6e2adc42 // fmul v2.4s, v2.4s, v10.4s
+	WORD $0x3dc0dbea // ldr q10, [sp, #864]
+	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
+	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
+	WORD $0x4e24d4a4 // fadd v4.4s, v5.4s, v4.4s
+	WORD $0x3dc0b3e5 // ldr q5, [sp, #704]
+	WORD $0x4ea58567 // add v7.4s, v11.4s, v5.4s
+	WORD $0x4ea58465 // add v5.4s, v3.4s, v5.4s
+	WORD $0x6ea16ce7 // umin v7.4s, v7.4s, v1.4s
+	WORD $0x6ea16ca5 // umin v5.4s, v5.4s, v1.4s
+	WORD $0x9e6600e6 // fmov x6, d7
+	LSR $32, R6, R7
+	WORD $0x4e183ce8 // mov x8, v7.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c7 // ldr q7, [x6]
+	WORD $0x3dc000ea // ldr q10, [x7]
+	WORD $0x3dc00106 // ldr q6, [x8]
+	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x4e8a38ee // zip1 v14.4s, v7.4s, v10.4s
+	WORD $0x4e9438d8 // zip1 v24.4s, v6.4s, v20.4s
+	WORD $0x4e8a78e7 // zip2 v7.4s, v7.4s, v10.4s
+	WORD $0x4e9478c6 // zip2 v6.4s, v6.4s, v20.4s
+	WORD $0x4ed839ca // zip1 v10.2d, v14.2d, v24.2d
+	WORD $0x4ed879ce // zip2 v14.2d, v14.2d, v24.2d
+	WORD $0x4ec638f4 // zip1 v20.2d, v7.2d, v6.2d
+	WORD $0x4ec678e6 // zip2 v6.2d, v7.2d, v6.2d
+	WORD $0x9e6600a6 // fmov x6, d5
+	LSR $32, R6, R7
+	WORD $0x4e183ca8 // mov x8, v5.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<2, R11, R6
+	ADD R7.UXTW<<2, R11, R7
+	ADD R8.UXTW<<2, R11, R8
+	ADD R9.UXTW<<2, R11, R9
+	WORD $0x3dc000c5 // ldr q5, [x6]
+	WORD $0x3dc000e7 // ldr q7, [x7]
+	WORD $0x3dc00118 // ldr q24, [x8]
+	WORD $0x3dc00137 // ldr q23, [x9]
+	WORD $0x4e8738a1 // zip1 v1.4s, v5.4s, v7.4s
+	WORD $0x4e973b03 // zip1 v3.4s, v24.4s, v23.4s
+	WORD $0x4e8778a5 // zip2 v5.4s, v5.4s, v7.4s
+	WORD $0x4e977b07 // zip2 v7.4s, v24.4s, v23.4s
+	WORD $0x4ec33837 // zip1 v23.2d, v1.2d, v3.2d
+	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
+	WORD $0x4ec738a3 // zip1 v3.2d, v5.2d, v7.2d
+	WORD $0x4ec778a5 // zip2 v5.2d, v5.2d, v7.2d
+	WORD $0x6e3fdd47 // fmul v7.4s, v10.4s, v31.4s
+	WORD $0x6e3edeea // fmul v10.4s, v23.4s, v30.4s
+	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
+	WORD $0x4ebcd54a // fsub v10.4s, v10.4s, v28.4s
+	WORD $0x4eb2d4e7 // fsub v7.4s, v7.4s, v18.4s
+	WORD $0x4ea8d54a // fsub v10.4s, v10.4s, v8.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc54a // fmaxnm v10.4s, v10.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc54a // fminnm v10.4s, v10.4s, v15.4s
+	WORD $0x6e3bdce7 // fmul v7.4s, v7.4s, v27.4s
+	WORD $0x6e3add4a // fmul v10.4s, v10.4s, v26.4s
+	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
+	WORD $0x4e2ad484 // fadd v4.4s, v4.4s, v10.4s
+	WORD $0x6e3fddc7 // fmul v7.4s, v14.4s, v31.4s
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x4eb9d4e7 // fsub v7.4s, v7.4s, v25.4s
+	WORD $0x4ebcd421 // fsub v1.4s, v1.4s, v28.4s
+	WORD $0x4ea9d4e7 // fsub v7.4s, v7.4s, v9.4s
+	WORD $0x4eb1d421 // fsub v1.4s, v1.4s, v17.4s
+	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
+	WORD $0x4e2dc421 // fmaxnm v1.4s, v1.4s, v13.4s
+	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
+	WORD $0x4eafc421 // fminnm v1.4s, v1.4s, v15.4s
+	WORD $0x6e36dce7 // fmul v7.4s, v7.4s, v22.4s
+	WORD $0x6e35dc21 // fmul v1.4s, v1.4s, v21.4s
+	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
+	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
+	WORD $0x6e3fde84 // fmul v4.4s, v20.4s, v31.4s
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	WORD $0x4eb9d484 // fsub v4.4s, v4.4s, v25.4s
+	WORD $0x4ebcd463 // fsub v3.4s, v3.4s, v28.4s
+	WORD $0x4ebdd484 // fsub v4.4s, v4.4s, v29.4s
+	WORD $0x4eb0d463 // fsub v3.4s, v3.4s, v16.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x6e33dc84 // fmul v4.4s, v4.4s, v19.4s
+	WORD $0x6e2cdc63 // fmul v3.4s, v3.4s, v12.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x6e3fdcc3 // fmul v3.4s, v6.4s, v31.4s
+	WORD $0x6e3edca4 // fmul v4.4s, v5.4s, v30.4s
+	WORD $0x4eb9d463 // fsub v3.4s, v3.4s, v25.4s
+	WORD $0x4ebcd484 // fsub v4.4s, v4.4s, v28.4s
+	WORD $0x3dc14fe5 // ldr q5, [sp, #1328]
+	WORD $0x4ea5d463 // fsub v3.4s, v3.4s, v5.4s
+	WORD $0x3dc14be6 // ldr q6, [sp, #1312]
+	WORD $0x4ea6d484 // fsub v4.4s, v4.4s, v6.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x4eafc463 // fminnm v3.4s, v3.4s, v15.4s
+	WORD $0x4eafc484 // fminnm v4.4s, v4.4s, v15.4s
+	WORD $0x3dc147e7 // ldr q7, [sp, #1296]
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x3dc133ea // ldr q10, [sp, #1216]
+	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
+	WORD $0x3dc143e3 // ldr q3, [sp, #1280]
+	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
+	WORD $0x3dc13fe4 // ldr q4, [sp, #1264]
+	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
+	WORD $0x3dc0354e // ldr q14, [x10, #208]
+	WORD $0x4ea3d5c3 // fsub v3.4s, v14.4s, v3.4s
+	WORD $0x4ea4d5c4 // fsub v4.4s, v14.4s, v4.4s
+	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
+	WORD $0x4e2dc484 // fmaxnm v4.4s, v4.4s, v13.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x3dc12fe3 // ldr q3, [sp, #1200]
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x3dc12be3 // ldr q3, [sp, #1184]
+	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
+	WORD $0x3dc127e3 // ldr q3, [sp, #1168]
+	WORD $0x3dc04d44 // ldr q4, [x10, #304]
 	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
 	WORD $0x3dc123f4 // ldr q20, [sp, #1152]
 	WORD $0x4e24d684 // fadd v4.4s, v20.4s, v4.4s
@@ -2362,7 +2370,7 @@ round:
 	WORD $0x3dc113f8 // ldr q24, [sp, #1088]
 	WORD $0x4e37d717 // fadd v23.4s, v24.4s, v23.4s
 	WORD $0x3dc0b7f8 // ldr q24, [sp, #720]
-	WORD $0x4eb88599 // add v25.4s, v12.4s, v24.4s
+	WORD $0x4eb88579 // add v25.4s, v11.4s, v24.4s
 	WORD $0x3dc16bfc // ldr q28, [sp, #1440]
 	WORD $0x4eb88798 // add v24.4s, v28.4s, v24.4s
 	WORD $0x3d8113e1 // str q1, [sp, #1088]
@@ -2385,12 +2393,12 @@ round:
 	WORD $0x3dc00124 // ldr q4, [x9]
 	WORD $0x3d811fe3 // str q3, [sp, #1136]
 	WORD $0x4e823b23 // zip1 v3.4s, v25.4s, v2.4s
-	WORD $0x4e8439cb // zip1 v11.4s, v14.4s, v4.4s
+	WORD $0x4e8439ca // zip1 v10.4s, v14.4s, v4.4s
 	WORD $0x4e827b22 // zip2 v2.4s, v25.4s, v2.4s
 	WORD $0x4e8479c4 // zip2 v4.4s, v14.4s, v4.4s
-	WORD $0x4ecb386e // zip1 v14.2d, v3.2d, v11.2d
-	WORD $0x4ecb7863 // zip2 v3.2d, v3.2d, v11.2d
-	WORD $0x4ec4384b // zip1 v11.2d, v2.2d, v4.2d
+	WORD $0x4eca386e // zip1 v14.2d, v3.2d, v10.2d
+	WORD $0x4eca7863 // zip2 v3.2d, v3.2d, v10.2d
+	WORD $0x4ec4384a // zip1 v10.2d, v2.2d, v4.2d
 	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
 	WORD $0x9e660306 // fmov x6, d24
 	LSR $32, R6, R7
@@ -2448,22 +2456,22 @@ round:
 	WORD $0x6e38dca5 // fmul v5.4s, v5.4s, v24.4s
 	WORD $0x4e23d4e3 // fadd v3.4s, v7.4s, v3.4s
 	WORD $0x4e25d5c5 // fadd v5.4s, v14.4s, v5.4s
-	WORD $0x6e3fdd67 // fmul v7.4s, v11.4s, v31.4s
+	WORD $0x6e3fdd47 // fmul v7.4s, v10.4s, v31.4s
 	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
 	WORD $0x4eb4d4e7 // fsub v7.4s, v7.4s, v20.4s
 	WORD $0x4eb7d4c6 // fsub v6.4s, v6.4s, v23.4s
-	WORD $0x3dc0d7eb // ldr q11, [sp, #848]
-	WORD $0x4eabd4e7 // fsub v7.4s, v7.4s, v11.4s
-	WORD $0x3dc0d3eb // ldr q11, [sp, #832]
-	WORD $0x4eabd4c6 // fsub v6.4s, v6.4s, v11.4s
+	WORD $0x3dc0d7ea // ldr q10, [sp, #848]
+	WORD $0x4eaad4e7 // fsub v7.4s, v7.4s, v10.4s
+	WORD $0x3dc0d3ea // ldr q10, [sp, #832]
+	WORD $0x4eaad4c6 // fsub v6.4s, v6.4s, v10.4s
 	WORD $0x4e2dc4e7 // fmaxnm v7.4s, v7.4s, v13.4s
 	WORD $0x4e2dc4c6 // fmaxnm v6.4s, v6.4s, v13.4s
 	WORD $0x4eafc4e7 // fminnm v7.4s, v7.4s, v15.4s
 	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
-	WORD $0x3dc0cfeb // ldr q11, [sp, #816]
-	WORD $0x6e2bdce7 // fmul v7.4s, v7.4s, v11.4s
-	WORD $0x3dc0cbeb // ldr q11, [sp, #800]
-	WORD $0x6e2bdcc6 // fmul v6.4s, v6.4s, v11.4s
+	WORD $0x3dc0cfea // ldr q10, [sp, #816]
+	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
+	WORD $0x3dc0cbea // ldr q10, [sp, #800]
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
 	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
 	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
 	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
@@ -2485,7 +2493,7 @@ round:
 	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
 	WORD $0x4e24d4a3 // fadd v3.4s, v5.4s, v4.4s
 	WORD $0x3dc0bbe4 // ldr q4, [sp, #736]
-	WORD $0x4ea48585 // add v5.4s, v12.4s, v4.4s
+	WORD $0x4ea48565 // add v5.4s, v11.4s, v4.4s
 	WORD $0x4ea48784 // add v4.4s, v28.4s, v4.4s
 	WORD $0x6ea16ca5 // umin v5.4s, v5.4s, v1.4s
 	WORD $0x6ea16c81 // umin v1.4s, v4.4s, v1.4s
@@ -2501,13 +2509,13 @@ round:
 	WORD $0x3dc000e5 // ldr q5, [x7]
 	WORD $0x3dc00106 // ldr q6, [x8]
 	WORD $0x3dc00127 // ldr q7, [x9]
-	WORD $0x4e85388b // zip1 v11.4s, v4.4s, v5.4s
-	WORD $0x4e8738cc // zip1 v12.4s, v6.4s, v7.4s
+	WORD $0x4e85388a // zip1 v10.4s, v4.4s, v5.4s
+	WORD $0x4e8738cb // zip1 v11.4s, v6.4s, v7.4s
 	WORD $0x4e857884 // zip2 v4.4s, v4.4s, v5.4s
 	WORD $0x4e8778c5 // zip2 v5.4s, v6.4s, v7.4s
-	WORD $0x4ecc3966 // zip1 v6.2d, v11.2d, v12.2d
-	WORD $0x4ecc7967 // zip2 v7.2d, v11.2d, v12.2d
-	WORD $0x4ec5388b // zip1 v11.2d, v4.2d, v5.2d
+	WORD $0x4ecb3946 // zip1 v6.2d, v10.2d, v11.2d
+	WORD $0x4ecb7947 // zip2 v7.2d, v10.2d, v11.2d
+	WORD $0x4ec5388a // zip1 v10.2d, v4.2d, v5.2d
 	WORD $0x4ec57884 // zip2 v4.2d, v4.2d, v5.2d
 	WORD $0x9e660026 // fmov x6, d1
 	LSR $32, R6, R7
@@ -2519,18 +2527,18 @@ round:
 	ADD R9.UXTW<<2, R11, R9
 	WORD $0x3dc000c1 // ldr q1, [x6]
 	WORD $0x3dc000e5 // ldr q5, [x7]
-	WORD $0x3dc0010c // ldr q12, [x8]
+	WORD $0x3dc0010b // ldr q11, [x8]
 	WORD $0x3dc0012e // ldr q14, [x9]
 	WORD $0x4e853838 // zip1 v24.4s, v1.4s, v5.4s
-	WORD $0x4e8e3999 // zip1 v25.4s, v12.4s, v14.4s
+	WORD $0x4e8e3979 // zip1 v25.4s, v11.4s, v14.4s
 	WORD $0x4e857821 // zip2 v1.4s, v1.4s, v5.4s
-	WORD $0x4e8e7985 // zip2 v5.4s, v12.4s, v14.4s
-	WORD $0x4ed93b0c // zip1 v12.2d, v24.2d, v25.2d
+	WORD $0x4e8e7965 // zip2 v5.4s, v11.4s, v14.4s
+	WORD $0x4ed93b0b // zip1 v11.2d, v24.2d, v25.2d
 	WORD $0x4ed97b0e // zip2 v14.2d, v24.2d, v25.2d
 	WORD $0x4ec53838 // zip1 v24.2d, v1.2d, v5.2d
 	WORD $0x4ec57821 // zip2 v1.2d, v1.2d, v5.2d
 	WORD $0x6e3fdcc5 // fmul v5.4s, v6.4s, v31.4s
-	WORD $0x6e3edd86 // fmul v6.4s, v12.4s, v30.4s
+	WORD $0x6e3edd66 // fmul v6.4s, v11.4s, v30.4s
 	WORD $0x4eb4d4a5 // fsub v5.4s, v5.4s, v20.4s
 	WORD $0x4eb7d4c6 // fsub v6.4s, v6.4s, v23.4s
 	WORD $0x4eb2d4a5 // fsub v5.4s, v5.4s, v18.4s
@@ -2557,7 +2565,7 @@ round:
 	WORD $0x6e35dcc6 // fmul v6.4s, v6.4s, v21.4s
 	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
 	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x6e3fdd65 // fmul v5.4s, v11.4s, v31.4s
+	WORD $0x6e3fdd45 // fmul v5.4s, v10.4s, v31.4s
 	WORD $0x6e3edf06 // fmul v6.4s, v24.4s, v30.4s
 	WORD $0x4eb4d4a5 // fsub v5.4s, v5.4s, v20.4s
 	WORD $0x4eb7d4c6 // fsub v6.4s, v6.4s, v23.4s
@@ -2568,7 +2576,7 @@ round:
 	WORD $0x4eafc4a5 // fminnm v5.4s, v5.4s, v15.4s
 	WORD $0x4eafc4c6 // fminnm v6.4s, v6.4s, v15.4s
 	WORD $0x6e33dca5 // fmul v5.4s, v5.4s, v19.4s
-	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x6e2cdcc6 // fmul v6.4s, v6.4s, v12.4s
 	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
 	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
 	WORD $0x6e3fdc84 // fmul v4.4s, v4.4s, v31.4s
@@ -2593,7 +2601,7 @@ round:
 	WORD $0x4ea0f863 // fabs v3.4s, v3.4s
 	WORD $0x3dc11be4 // ldr q4, [sp, #1120]
 	WORD $0x4ea0f884 // fabs v4.4s, v4.4s
-	WORD $0x3dc02d45 // ldr q5, [x10, #176]
+	WORD $0x3dc03545 // ldr q5, [x10, #208]
 	WORD $0x4ea3d4a3 // fsub v3.4s, v5.4s, v3.4s
 	WORD $0x4ea4d4a4 // fsub v4.4s, v5.4s, v4.4s
 	WORD $0x4e2dc463 // fmaxnm v3.4s, v3.4s, v13.4s
@@ -2606,7 +2614,7 @@ round:
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x3dc001c3 // ldr q3, [x14]
 	WORD $0x3dc005c4 // ldr q4, [x14, #16]
-	WORD $0x3dc04945 // ldr q5, [x10, #288]
+	WORD $0x3dc05145 // ldr q5, [x10, #320]
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
 	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
 	WORD $0x4ea2d5e2 // fsub v2.4s, v15.4s, v2.4s
@@ -2683,9 +2691,9 @@ TEXT ·recessNEON(SB), $0-24
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc00071 // ldr q17, [x3]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc04c70 // ldr q16, [x3, #304]
+	WORD $0x3dc05470 // ldr q16, [x3, #336]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0506f // ldr q15, [x3, #320]
+	WORD $0x3dc0586f // ldr q15, [x3, #352]
 
 round:
 	WORD $0x3dc000c1 // ldr q1, [x6]
@@ -2816,7 +2824,7 @@ TEXT ·opennessNEON(SB), $688-32
 	MOVD m+0(FP), R3
 	ADD $24, R3, R3
 	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
-	WORD $0x3dc05546 // ldr q6, [x10, #336]
+	WORD $0x3dc05d46 // ldr q6, [x10, #368]
 	WORD $0x4ea684a7 // add v7.4s, v5.4s, v6.4s
 	WORD $0x3d800be7 // str q7, [sp, #32]
 	MOVD start+8(FP), R3
@@ -2859,7 +2867,7 @@ TEXT ·opennessNEON(SB), $688-32
 	WORD $0x4d40c872 // ld1r { v18.4s }, [x3]
 	WORD $0x4e32d54a // fadd v10.4s, v10.4s, v18.4s
 	WORD $0x3d8023ea // str q10, [sp, #128]
-	WORD $0x3dc05953 // ldr q19, [x10, #352]
+	WORD $0x3dc06153 // ldr q19, [x10, #384]
 	WORD $0x4eb38494 // add v20.4s, v4.4s, v19.4s
 	WORD $0x3d8027f4 // str q20, [sp, #144]
 	WORD $0x4ea68495 // add v21.4s, v4.4s, v6.4s
@@ -2892,6 +2900,8 @@ TEXT ·opennessNEON(SB), $688-32
 	WORD $0x3d8043f9 // str q25, [sp, #256]
 	WORD $0x4f22551a // shl v26.4s, v8.4s, #2
 	WORD $0x3d8047fa // str q26, [sp, #272]
+	WORD $0x3dc0315b // ldr q27, [x10, #192]
+	WORD $0x4ebb8508 // add v8.4s, v8.4s, v27.4s
 	WORD $0x3d804be8 // str q8, [sp, #288]
 	WORD $0x3d804feb // str q11, [sp, #304]
 	WORD $0x3d8053e5 // str q5, [sp, #320]
@@ -2899,10 +2909,10 @@ TEXT ·opennessNEON(SB), $688-32
 	WORD $0x3d805bf2 // str q18, [sp, #352]
 
 round:
-	WORD $0x3dc05d40 // ldr q0, [x10, #368]
+	WORD $0x3dc06540 // ldr q0, [x10, #400]
 	WORD $0x4e040c84 // dup v4.4s, w4
 	WORD $0x4ea08484 // add v4.4s, v4.4s, v0.4s
-	WORD $0x3dc06140 // ldr q0, [x10, #384]
+	WORD $0x3dc06940 // ldr q0, [x10, #416]
 	WORD $0x4e040c85 // dup v5.4s, w4
 	WORD $0x4ea084a5 // add v5.4s, v5.4s, v0.4s
 	WORD $0x3dc007e6 // ldr q6, [sp, #16]
@@ -3262,7 +3272,7 @@ round:
 	WORD $0x6e25dcb2 // fmul v18.4s, v5.4s, v5.4s
 	WORD $0x4e2fd56b // fadd v11.4s, v11.4s, v15.4s
 	WORD $0x4e32d58c // fadd v12.4s, v12.4s, v18.4s
-	WORD $0x3dc0654f // ldr q15, [x10, #400]
+	WORD $0x3dc06d4f // ldr q15, [x10, #432]
 	WORD $0x4e2fc56b // fmaxnm v11.4s, v11.4s, v15.4s
 	WORD $0x4e2fc58c // fmaxnm v12.4s, v12.4s, v15.4s
 	WORD $0x6ea1f96b // fsqrt v11.4s, v11.4s
@@ -3290,7 +3300,7 @@ round:
 	WORD $0x6eb3e6b7 // fcmgt v23.4s, v21.4s, v19.4s
 	WORD $0x6e751e96 // bsl v22.16b, v20.16b, v21.16b
 	WORD $0x6e751e77 // bsl v23.16b, v19.16b, v21.16b
-	WORD $0x3dc06953 // ldr q19, [x10, #416]
+	WORD $0x3dc07153 // ldr q19, [x10, #448]
 	WORD $0x4eb3f6d4 // fmin v20.4s, v22.4s, v19.4s
 	WORD $0x4eb3f6f3 // fmin v19.4s, v23.4s, v19.4s
 	WORD $0x4e28c694 // fmaxnm v20.4s, v20.4s, v8.4s
@@ -3299,24 +3309,24 @@ round:
 	WORD $0x6e2cde6c // fmul v12.4s, v19.4s, v12.4s
 	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
 	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
-	WORD $0x3dc04d55 // ldr q21, [x10, #304]
+	WORD $0x3dc05555 // ldr q21, [x10, #336]
 	WORD $0x6e2bfeab // fdiv v11.4s, v21.4s, v11.4s
 	WORD $0x6e2cfeac // fdiv v12.4s, v21.4s, v12.4s
 	WORD $0x3dc063f5 // ldr q21, [sp, #384]
-	WORD $0x3dc06d56 // ldr q22, [x10, #432]
+	WORD $0x3dc07556 // ldr q22, [x10, #464]
 	WORD $0x4e361eb7 // and v23.16b, v21.16b, v22.16b
 	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
 	WORD $0x4e361f36 // and v22.16b, v25.16b, v22.16b
 	WORD $0x3dc047fa // ldr q26, [sp, #272]
 	WORD $0x4eba1ef7 // orr v23.16b, v23.16b, v26.16b
 	WORD $0x4eba1ed6 // orr v22.16b, v22.16b, v26.16b
-	WORD $0x3dc0715a // ldr q26, [x10, #448]
+	WORD $0x3dc0795a // ldr q26, [x10, #480]
 	WORD $0x4e3a1ef7 // and v23.16b, v23.16b, v26.16b
 	WORD $0x4e3a1ed6 // and v22.16b, v22.16b, v26.16b
-	WORD $0x3dc0755a // ldr q26, [x10, #464]
+	WORD $0x3dc07d5a // ldr q26, [x10, #496]
 	WORD $0x4eba9ef7 // mul v23.4s, v23.4s, v26.4s
 	WORD $0x4eba9ed6 // mul v22.4s, v22.4s, v26.4s
-	WORD $0x3dc0795a // ldr q26, [x10, #480]
+	WORD $0x3dc0815a // ldr q26, [x10, #512]
 	WORD $0x4eba86f7 // add v23.4s, v23.4s, v26.4s
 	WORD $0x4eba86d6 // add v22.4s, v22.4s, v26.4s
 	WORD $0x4c402180 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x12]
@@ -3334,7 +3344,7 @@ round:
 	WORD $0x4e28d6fe // fadd v30.4s, v23.4s, v8.4s
 	WORD $0x4e28d6df // fadd v31.4s, v22.4s, v8.4s
 	WORD $0x3d8073f6 // str q22, [sp, #448]
-	WORD $0x3dc07d56 // ldr q22, [x10, #496]
+	WORD $0x3dc08556 // ldr q22, [x10, #528]
 	WORD $0x6e36dfde // fmul v30.4s, v30.4s, v22.4s
 	WORD $0x6e36dfff // fmul v31.4s, v31.4s, v22.4s
 	WORD $0x6e34dfde // fmul v30.4s, v30.4s, v20.4s
@@ -3352,21 +3362,23 @@ round:
 	WORD $0x4eb7d694 // fsub v20.4s, v20.4s, v23.4s
 	WORD $0x6e3ede73 // fmul v19.4s, v19.4s, v30.4s
 	WORD $0x6e3fde94 // fmul v20.4s, v20.4s, v31.4s
-	WORD $0x3dc08156 // ldr q22, [x10, #512]
+	WORD $0x3dc08956 // ldr q22, [x10, #544]
 	WORD $0x4e36c673 // fmaxnm v19.4s, v19.4s, v22.4s
 	WORD $0x4e36c694 // fmaxnm v20.4s, v20.4s, v22.4s
-	WORD $0x3dc08557 // ldr q23, [x10, #528]
+	WORD $0x3dc08d57 // ldr q23, [x10, #560]
 	WORD $0x4eb7c673 // fminnm v19.4s, v19.4s, v23.4s
 	WORD $0x4eb7c694 // fminnm v20.4s, v20.4s, v23.4s
-	WORD $0x4e21aa73 // fcvtns v19.4s, v19.4s
-	WORD $0x4e21aa94 // fcvtns v20.4s, v20.4s
-	WORD $0x3d8083fc // str q28, [sp, #512]
+	WORD $0x3d8083ec // str q12, [sp, #512]
+	WORD $0x3dc02d4c // ldr q12, [x10, #176]
+	WORD $0x4e2cd673 // fadd v19.4s, v19.4s, v12.4s
+	WORD $0x4e2cd694 // fadd v20.4s, v20.4s, v12.4s
+	WORD $0x3d8087fc // str q28, [sp, #528]
 	WORD $0x6e31df9c // fmul v28.4s, v28.4s, v17.4s
-	WORD $0x3d8087fd // str q29, [sp, #528]
+	WORD $0x3d808bfd // str q29, [sp, #544]
 	WORD $0x6e31dfbd // fmul v29.4s, v29.4s, v17.4s
-	WORD $0x3d808bfa // str q26, [sp, #544]
+	WORD $0x3d808ffa // str q26, [sp, #560]
 	WORD $0x6e28df5a // fmul v26.4s, v26.4s, v8.4s
-	WORD $0x3d808ffb // str q27, [sp, #560]
+	WORD $0x3d8093fb // str q27, [sp, #576]
 	WORD $0x6e28df7b // fmul v27.4s, v27.4s, v8.4s
 	WORD $0x4e3ad79a // fadd v26.4s, v28.4s, v26.4s
 	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
@@ -3376,8 +3388,11 @@ round:
 	WORD $0x4e36c77b // fmaxnm v27.4s, v27.4s, v22.4s
 	WORD $0x4eb7c75a // fminnm v26.4s, v26.4s, v23.4s
 	WORD $0x4eb7c77b // fminnm v27.4s, v27.4s, v23.4s
-	WORD $0x4e21ab5a // fcvtns v26.4s, v26.4s
-	WORD $0x4e21ab7b // fcvtns v27.4s, v27.4s
+	WORD $0x4e2cd75a // fadd v26.4s, v26.4s, v12.4s
+	WORD $0x4e2cd77b // fadd v27.4s, v27.4s, v12.4s
+	WORD $0x3dc0315c // ldr q28, [x10, #192]
+	WORD $0x4ebc86b5 // add v21.4s, v21.4s, v28.4s
+	WORD $0x4ebc8739 // add v25.4s, v25.4s, v28.4s
 	WORD $0x4eb386b3 // add v19.4s, v21.4s, v19.4s
 	WORD $0x4eb48734 // add v20.4s, v25.4s, v20.4s
 	WORD $0x3dc04bfc // ldr q28, [sp, #288]
@@ -3412,6 +3427,7 @@ round:
 	WORD $0xbd4000de // ldr s30, [x6]
 	WORD $0xbd4000fd // ldr s29, [x7]
 	WORD $0xbd40011c // ldr s28, [x8]
+	WORD $0x3d805ff9 // str q25, [sp, #368]
 	WORD $0xbd400139 // ldr s25, [x9]
 	WORD $0x4e9d3bdd // zip1 v29.4s, v30.4s, v29.4s
 	WORD $0x4e993b99 // zip1 v25.4s, v28.4s, v25.4s
@@ -3465,7 +3481,7 @@ round:
 	WORD $0x4ebed77b // fsub v27.4s, v27.4s, v30.4s
 	WORD $0x4eadd739 // fsub v25.4s, v25.4s, v13.4s
 	WORD $0x4eaed79c // fsub v28.4s, v28.4s, v14.4s
-	WORD $0x3d8093ee // str q14, [sp, #576]
+	WORD $0x3d8063ee // str q14, [sp, #384]
 	WORD $0x6e33de6e // fmul v14.4s, v19.4s, v19.4s
 	WORD $0x3d8097ed // str q13, [sp, #592]
 	WORD $0x6e34de8d // fmul v13.4s, v20.4s, v20.4s
@@ -3495,13 +3511,14 @@ round:
 	WORD $0x6e3afe3a // fdiv v26.4s, v17.4s, v26.4s
 	WORD $0x6e39de73 // fmul v19.4s, v19.4s, v25.4s
 	WORD $0x6e3ade94 // fmul v20.4s, v20.4s, v26.4s
-	WORD $0x3dc08959 // ldr q25, [x10, #544]
+	WORD $0x3dc09159 // ldr q25, [x10, #576]
 	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
 	WORD $0x4e39d694 // fadd v20.4s, v20.4s, v25.4s
 	WORD $0x4e28c673 // fmaxnm v19.4s, v19.4s, v8.4s
 	WORD $0x4e28c694 // fmaxnm v20.4s, v20.4s, v8.4s
 	WORD $0x6e2bddce // fmul v14.4s, v14.4s, v11.4s
-	WORD $0x6e2cddad // fmul v13.4s, v13.4s, v12.4s
+	WORD $0x3dc083fa // ldr q26, [sp, #512]
+	WORD $0x6e3addad // fmul v13.4s, v13.4s, v26.4s
 	WORD $0x4eaed62e // fsub v14.4s, v17.4s, v14.4s
 	WORD $0x4eadd62d // fsub v13.4s, v17.4s, v13.4s
 	WORD $0x4e28c5ce // fmaxnm v14.4s, v14.4s, v8.4s
@@ -3512,76 +3529,75 @@ round:
 	WORD $0x4e28d5ad // fadd v13.4s, v13.4s, v8.4s
 	WORD $0x3dc07ff3 // ldr q19, [sp, #496]
 	WORD $0x4e31d674 // fadd v20.4s, v19.4s, v17.4s
-	WORD $0x3dc073fa // ldr q26, [sp, #448]
-	WORD $0x4e31d75b // fadd v27.4s, v26.4s, v17.4s
-	WORD $0x3dc07d5c // ldr q28, [x10, #496]
-	WORD $0x6e3cde94 // fmul v20.4s, v20.4s, v28.4s
-	WORD $0x6e3cdf7b // fmul v27.4s, v27.4s, v28.4s
-	WORD $0x3dc07bfd // ldr q29, [sp, #480]
+	WORD $0x3dc073fb // ldr q27, [sp, #448]
+	WORD $0x4e31d77c // fadd v28.4s, v27.4s, v17.4s
+	WORD $0x3dc0855d // ldr q29, [x10, #528]
 	WORD $0x6e3dde94 // fmul v20.4s, v20.4s, v29.4s
+	WORD $0x6e3ddf9c // fmul v28.4s, v28.4s, v29.4s
+	WORD $0x3dc07bfe // ldr q30, [sp, #480]
+	WORD $0x6e3ede94 // fmul v20.4s, v20.4s, v30.4s
 	WORD $0x3dc077fe // ldr q30, [sp, #464]
-	WORD $0x6e3edf7b // fmul v27.4s, v27.4s, v30.4s
+	WORD $0x6e3edf9c // fmul v28.4s, v28.4s, v30.4s
 	WORD $0x4e31d694 // fadd v20.4s, v20.4s, v17.4s
-	WORD $0x4e31d77b // fadd v27.4s, v27.4s, v17.4s
-	WORD $0x3dc08bfe // ldr q30, [sp, #544]
-	WORD $0x3dc08d5d // ldr q29, [x10, #560]
-	WORD $0x6e3ddfdc // fmul v28.4s, v30.4s, v29.4s
-	WORD $0x3dc08ffa // ldr q26, [sp, #560]
-	WORD $0x6e3ddf53 // fmul v19.4s, v26.4s, v29.4s
+	WORD $0x4e31d79c // fadd v28.4s, v28.4s, v17.4s
+	WORD $0x3dc08ffe // ldr q30, [sp, #560]
+	WORD $0x3dc0955d // ldr q29, [x10, #592]
+	WORD $0x6e3ddfdb // fmul v27.4s, v30.4s, v29.4s
+	WORD $0x3dc093f3 // ldr q19, [sp, #576]
 	WORD $0x3d809bed // str q13, [sp, #608]
-	WORD $0x3dc083ed // ldr q13, [sp, #512]
+	WORD $0x6e3dde6d // fmul v13.4s, v19.4s, v29.4s
 	WORD $0x3d809fee // str q14, [sp, #624]
-	WORD $0x3dc0914e // ldr q14, [x10, #576]
-	WORD $0x3d80a3ec // str q12, [sp, #640]
-	WORD $0x6e2eddac // fmul v12.4s, v13.4s, v14.4s
-	WORD $0x3d80a7eb // str q11, [sp, #656]
-	WORD $0x3dc087eb // ldr q11, [sp, #528]
-	WORD $0x6e2edd79 // fmul v25.4s, v11.4s, v14.4s
-	WORD $0x4eacd78c // fsub v12.4s, v28.4s, v12.4s
-	WORD $0x4eb9d673 // fsub v19.4s, v19.4s, v25.4s
-	WORD $0x6e34dd8c // fmul v12.4s, v12.4s, v20.4s
-	WORD $0x6e3bde73 // fmul v19.4s, v19.4s, v27.4s
-	WORD $0x4e36c58c // fmaxnm v12.4s, v12.4s, v22.4s
-	WORD $0x4e36c673 // fmaxnm v19.4s, v19.4s, v22.4s
-	WORD $0x4eb7c58c // fminnm v12.4s, v12.4s, v23.4s
-	WORD $0x4eb7c673 // fminnm v19.4s, v19.4s, v23.4s
-	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
-	WORD $0x4e21aa73 // fcvtns v19.4s, v19.4s
-	WORD $0x6e3dddb9 // fmul v25.4s, v13.4s, v29.4s
-	WORD $0x6e3ddd7c // fmul v28.4s, v11.4s, v29.4s
-	WORD $0x6e2edfdd // fmul v29.4s, v30.4s, v14.4s
-	WORD $0x6e2edf4e // fmul v14.4s, v26.4s, v14.4s
-	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
-	WORD $0x4e2ed78e // fadd v14.4s, v28.4s, v14.4s
-	WORD $0x6e34df34 // fmul v20.4s, v25.4s, v20.4s
-	WORD $0x6e3bddce // fmul v14.4s, v14.4s, v27.4s
+	WORD $0x3dc087ee // ldr q14, [sp, #528]
+	WORD $0x3dc0995a // ldr q26, [x10, #608]
+	WORD $0x3d80a3eb // str q11, [sp, #640]
+	WORD $0x6e3addcb // fmul v11.4s, v14.4s, v26.4s
+	WORD $0x3dc08bf9 // ldr q25, [sp, #544]
+	WORD $0x6e3adf2f // fmul v15.4s, v25.4s, v26.4s
+	WORD $0x4eabd76b // fsub v11.4s, v27.4s, v11.4s
+	WORD $0x4eafd5ad // fsub v13.4s, v13.4s, v15.4s
+	WORD $0x6e34dd6b // fmul v11.4s, v11.4s, v20.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x4e36c56b // fmaxnm v11.4s, v11.4s, v22.4s
+	WORD $0x4e36c5ad // fmaxnm v13.4s, v13.4s, v22.4s
+	WORD $0x4eb7c56b // fminnm v11.4s, v11.4s, v23.4s
+	WORD $0x4eb7c5ad // fminnm v13.4s, v13.4s, v23.4s
+	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
+	WORD $0x4e2cd5ad // fadd v13.4s, v13.4s, v12.4s
+	WORD $0x6e3dddcf // fmul v15.4s, v14.4s, v29.4s
+	WORD $0x6e3ddf3b // fmul v27.4s, v25.4s, v29.4s
+	WORD $0x6e3adfdd // fmul v29.4s, v30.4s, v26.4s
+	WORD $0x6e3ade7a // fmul v26.4s, v19.4s, v26.4s
+	WORD $0x4e3dd5ef // fadd v15.4s, v15.4s, v29.4s
+	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
+	WORD $0x6e34ddef // fmul v15.4s, v15.4s, v20.4s
+	WORD $0x6e3cdf54 // fmul v20.4s, v26.4s, v28.4s
+	WORD $0x4e36c5ef // fmaxnm v15.4s, v15.4s, v22.4s
 	WORD $0x4e36c694 // fmaxnm v20.4s, v20.4s, v22.4s
-	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
+	WORD $0x4eb7c5ef // fminnm v15.4s, v15.4s, v23.4s
 	WORD $0x4eb7c694 // fminnm v20.4s, v20.4s, v23.4s
-	WORD $0x4eb7c5ce // fminnm v14.4s, v14.4s, v23.4s
-	WORD $0x4e21aa94 // fcvtns v20.4s, v20.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x4eac86ac // add v12.4s, v21.4s, v12.4s
-	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
-	WORD $0x4eb38733 // add v19.4s, v25.4s, v19.4s
+	WORD $0x4e2cd5ef // fadd v15.4s, v15.4s, v12.4s
+	WORD $0x4e2cd694 // fadd v20.4s, v20.4s, v12.4s
+	WORD $0x4eab86ab // add v11.4s, v21.4s, v11.4s
+	WORD $0x3dc05ffa // ldr q26, [sp, #368]
+	WORD $0x4ead874d // add v13.4s, v26.4s, v13.4s
 	WORD $0x3dc04bfb // ldr q27, [sp, #288]
+	WORD $0x4eaf876f // add v15.4s, v27.4s, v15.4s
 	WORD $0x4eb48774 // add v20.4s, v27.4s, v20.4s
-	WORD $0x4eae876e // add v14.4s, v27.4s, v14.4s
-	WORD $0x4ea8658c // smax v12.4s, v12.4s, v8.4s
-	WORD $0x4ea86673 // smax v19.4s, v19.4s, v8.4s
+	WORD $0x4ea8656b // smax v11.4s, v11.4s, v8.4s
+	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
 	WORD $0x3dc00bfc // ldr q28, [sp, #32]
-	WORD $0x4ebc6d8c // smin v12.4s, v12.4s, v28.4s
-	WORD $0x4ebc6e73 // smin v19.4s, v19.4s, v28.4s
+	WORD $0x4ebc6d6b // smin v11.4s, v11.4s, v28.4s
+	WORD $0x4ebc6dad // smin v13.4s, v13.4s, v28.4s
+	WORD $0x4ea865ef // smax v15.4s, v15.4s, v8.4s
 	WORD $0x4ea86694 // smax v20.4s, v20.4s, v8.4s
-	WORD $0x4ea865ce // smax v14.4s, v14.4s, v8.4s
 	WORD $0x3dc04ffd // ldr q29, [sp, #304]
+	WORD $0x4ebd6def // smin v15.4s, v15.4s, v29.4s
 	WORD $0x4ebd6e94 // smin v20.4s, v20.4s, v29.4s
-	WORD $0x4ebd6dce // smin v14.4s, v14.4s, v29.4s
 	WORD $0x3dc053fd // ldr q29, [sp, #320]
-	WORD $0x4ebd9e9c // mul v28.4s, v20.4s, v29.4s
-	WORD $0x4ebd9ddd // mul v29.4s, v14.4s, v29.4s
-	WORD $0x4eac879c // add v28.4s, v28.4s, v12.4s
-	WORD $0x4eb387bd // add v29.4s, v29.4s, v19.4s
+	WORD $0x4ebd9dfc // mul v28.4s, v15.4s, v29.4s
+	WORD $0x4ebd9e9d // mul v29.4s, v20.4s, v29.4s
+	WORD $0x4eab879c // add v28.4s, v28.4s, v11.4s
+	WORD $0x4ead87bd // add v29.4s, v29.4s, v13.4s
 	WORD $0x3dc013fb // ldr q27, [sp, #64]
 	WORD $0x6ebb6f9c // umin v28.4s, v28.4s, v27.4s
 	WORD $0x6ebb6fbd // umin v29.4s, v29.4s, v27.4s
@@ -3595,10 +3611,11 @@ round:
 	ADD R9.UXTW<<3, R11, R9
 	WORD $0xbd4000dc // ldr s28, [x6]
 	WORD $0xbd4000fb // ldr s27, [x7]
-	WORD $0xbd400119 // ldr s25, [x8]
+	WORD $0xbd40011a // ldr s26, [x8]
+	WORD $0x3d80a7f5 // str q21, [sp, #656]
 	WORD $0xbd400135 // ldr s21, [x9]
 	WORD $0x4e9b3b9b // zip1 v27.4s, v28.4s, v27.4s
-	WORD $0x4e953b35 // zip1 v21.4s, v25.4s, v21.4s
+	WORD $0x4e953b55 // zip1 v21.4s, v26.4s, v21.4s
 	WORD $0x4ed53b75 // zip1 v21.2d, v27.2d, v21.2d
 	WORD $0x9e6603a6 // fmov x6, d29
 	LSR $32, R6, R7
@@ -3608,164 +3625,165 @@ round:
 	ADD R7.UXTW<<3, R11, R7
 	ADD R8.UXTW<<3, R11, R8
 	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d9 // ldr s25, [x6]
+	WORD $0xbd4000da // ldr s26, [x6]
 	WORD $0xbd4000fb // ldr s27, [x7]
 	WORD $0xbd40011c // ldr s28, [x8]
 	WORD $0xbd40013d // ldr s29, [x9]
-	WORD $0x4e9b3b39 // zip1 v25.4s, v25.4s, v27.4s
+	WORD $0x4e9b3b5a // zip1 v26.4s, v26.4s, v27.4s
 	WORD $0x4e9d3b9b // zip1 v27.4s, v28.4s, v29.4s
-	WORD $0x4edb3b39 // zip1 v25.2d, v25.2d, v27.2d
+	WORD $0x4edb3b5a // zip1 v26.2d, v26.2d, v27.2d
 	WORD $0x4eb01e1b // mov v27.16b, v16.16b
 	WORD $0x6e751e3b // bsl v27.16b, v17.16b, v21.16b
 	WORD $0x4eb01e1c // mov v28.16b, v16.16b
-	WORD $0x6e791e3c // bsl v28.16b, v17.16b, v25.16b
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
-	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
-	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
-	WORD $0x6e32de73 // fmul v19.4s, v19.4s, v18.4s
+	WORD $0x6e7a1e3c // bsl v28.16b, v17.16b, v26.16b
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e32dd6b // fmul v11.4s, v11.4s, v18.4s
+	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
 	WORD $0x3dc01ffd // ldr q29, [sp, #112]
-	WORD $0x4e3dd58c // fadd v12.4s, v12.4s, v29.4s
-	WORD $0x4e3dd673 // fadd v19.4s, v19.4s, v29.4s
-	WORD $0x6e3bdd8c // fmul v12.4s, v12.4s, v27.4s
-	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
+	WORD $0x4e3dd56b // fadd v11.4s, v11.4s, v29.4s
+	WORD $0x4e3dd5ad // fadd v13.4s, v13.4s, v29.4s
+	WORD $0x6e3bdd6b // fmul v11.4s, v11.4s, v27.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
 	WORD $0x4e21da94 // scvtf v20.4s, v20.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
 	WORD $0x3dc057fd // ldr q29, [sp, #336]
+	WORD $0x6e3dddef // fmul v15.4s, v15.4s, v29.4s
 	WORD $0x6e3dde94 // fmul v20.4s, v20.4s, v29.4s
-	WORD $0x6e3dddce // fmul v14.4s, v14.4s, v29.4s
+	WORD $0x4e3fd5ef // fadd v15.4s, v15.4s, v31.4s
 	WORD $0x4e3fd694 // fadd v20.4s, v20.4s, v31.4s
-	WORD $0x4e3fd5ce // fadd v14.4s, v14.4s, v31.4s
-	WORD $0x6e3bde94 // fmul v20.4s, v20.4s, v27.4s
-	WORD $0x6e3cddce // fmul v14.4s, v14.4s, v28.4s
+	WORD $0x6e3bddef // fmul v15.4s, v15.4s, v27.4s
+	WORD $0x6e3cde94 // fmul v20.4s, v20.4s, v28.4s
 	WORD $0x4eb5d515 // fsub v21.4s, v8.4s, v21.4s
-	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
-	WORD $0x4eb8d58c // fsub v12.4s, v12.4s, v24.4s
+	WORD $0x4ebad51a // fsub v26.4s, v8.4s, v26.4s
+	WORD $0x4eb8d56b // fsub v11.4s, v11.4s, v24.4s
 	WORD $0x3dc06ffb // ldr q27, [sp, #432]
-	WORD $0x4ebbd673 // fsub v19.4s, v19.4s, v27.4s
+	WORD $0x4ebbd5ad // fsub v13.4s, v13.4s, v27.4s
 	WORD $0x3dc06bfc // ldr q28, [sp, #416]
-	WORD $0x4ebcd694 // fsub v20.4s, v20.4s, v28.4s
+	WORD $0x4ebcd5ef // fsub v15.4s, v15.4s, v28.4s
 	WORD $0x3dc067fc // ldr q28, [sp, #400]
-	WORD $0x4ebcd5ce // fsub v14.4s, v14.4s, v28.4s
+	WORD $0x4ebcd694 // fsub v20.4s, v20.4s, v28.4s
 	WORD $0x3dc097fc // ldr q28, [sp, #592]
 	WORD $0x4ebcd6b5 // fsub v21.4s, v21.4s, v28.4s
-	WORD $0x3dc093fc // ldr q28, [sp, #576]
-	WORD $0x4ebcd739 // fsub v25.4s, v25.4s, v28.4s
-	WORD $0x6e2cdd9c // fmul v28.4s, v12.4s, v12.4s
-	WORD $0x6e33de7b // fmul v27.4s, v19.4s, v19.4s
+	WORD $0x3dc063fc // ldr q28, [sp, #384]
+	WORD $0x4ebcd75a // fsub v26.4s, v26.4s, v28.4s
+	WORD $0x6e2bdd7c // fmul v28.4s, v11.4s, v11.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
 	WORD $0x3d80abf8 // str q24, [sp, #672]
-	WORD $0x6e34de98 // fmul v24.4s, v20.4s, v20.4s
-	WORD $0x6e2edddf // fmul v31.4s, v14.4s, v14.4s
+	WORD $0x6e2fddf8 // fmul v24.4s, v15.4s, v15.4s
+	WORD $0x6e34de9f // fmul v31.4s, v20.4s, v20.4s
 	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
 	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
 	WORD $0x6e35debc // fmul v28.4s, v21.4s, v21.4s
-	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x6e3adf5f // fmul v31.4s, v26.4s, v26.4s
 	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
 	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
-	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
-	WORD $0x6e27de73 // fmul v19.4s, v19.4s, v7.4s
-	WORD $0x6e29de94 // fmul v20.4s, v20.4s, v9.4s
-	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
-	WORD $0x4e34d58c // fadd v12.4s, v12.4s, v20.4s
-	WORD $0x4e2ed66e // fadd v14.4s, v19.4s, v14.4s
-	WORD $0x6e24deb3 // fmul v19.4s, v21.4s, v4.4s
-	WORD $0x6e25df34 // fmul v20.4s, v25.4s, v5.4s
-	WORD $0x4e33d58c // fadd v12.4s, v12.4s, v19.4s
-	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
-	WORD $0x4e2fc713 // fmaxnm v19.4s, v24.4s, v15.4s
-	WORD $0x4e2fc774 // fmaxnm v20.4s, v27.4s, v15.4s
-	WORD $0x6ea1fa73 // fsqrt v19.4s, v19.4s
+	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
+	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
+	WORD $0x6e29ddef // fmul v15.4s, v15.4s, v9.4s
+	WORD $0x6e2ade94 // fmul v20.4s, v20.4s, v10.4s
+	WORD $0x4e2fd56b // fadd v11.4s, v11.4s, v15.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x6e24deaf // fmul v15.4s, v21.4s, v4.4s
+	WORD $0x6e25df54 // fmul v20.4s, v26.4s, v5.4s
+	WORD $0x4e2fd56b // fadd v11.4s, v11.4s, v15.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x3dc06d4f // ldr q15, [x10, #432]
+	WORD $0x4e2fc714 // fmaxnm v20.4s, v24.4s, v15.4s
+	WORD $0x4e2fc775 // fmaxnm v21.4s, v27.4s, v15.4s
 	WORD $0x6ea1fa94 // fsqrt v20.4s, v20.4s
-	WORD $0x6e33fe33 // fdiv v19.4s, v17.4s, v19.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
 	WORD $0x6e34fe34 // fdiv v20.4s, v17.4s, v20.4s
-	WORD $0x6e33dd8c // fmul v12.4s, v12.4s, v19.4s
-	WORD $0x6e34ddce // fmul v14.4s, v14.4s, v20.4s
-	WORD $0x3dc08953 // ldr q19, [x10, #544]
-	WORD $0x4e33d58c // fadd v12.4s, v12.4s, v19.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e28c58c // fmaxnm v12.4s, v12.4s, v8.4s
-	WORD $0x4e28c5ce // fmaxnm v14.4s, v14.4s, v8.4s
-	WORD $0x3dc0a7f4 // ldr q20, [sp, #656]
-	WORD $0x6e34df15 // fmul v21.4s, v24.4s, v20.4s
-	WORD $0x3dc0a3f8 // ldr q24, [sp, #640]
-	WORD $0x6e38df79 // fmul v25.4s, v27.4s, v24.4s
-	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
-	WORD $0x4eb9d639 // fsub v25.4s, v17.4s, v25.4s
-	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
-	WORD $0x4e28c739 // fmaxnm v25.4s, v25.4s, v8.4s
-	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x3dc09ff5 // ldr q21, [sp, #624]
-	WORD $0x4e2cd6ac // fadd v12.4s, v21.4s, v12.4s
-	WORD $0x3dc09bf5 // ldr q21, [sp, #608]
-	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
-	WORD $0x3dc07ff5 // ldr q21, [sp, #496]
-	WORD $0x3dc00559 // ldr q25, [x10, #16]
-	WORD $0x4e39d6bb // fadd v27.4s, v21.4s, v25.4s
-	WORD $0x3dc073fc // ldr q28, [sp, #448]
-	WORD $0x4e39d799 // fadd v25.4s, v28.4s, v25.4s
-	WORD $0x3dc07d5f // ldr q31, [x10, #496]
+	WORD $0x6e35fe35 // fdiv v21.4s, v17.4s, v21.4s
+	WORD $0x6e34dd6b // fmul v11.4s, v11.4s, v20.4s
+	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
+	WORD $0x3dc09154 // ldr q20, [x10, #576]
+	WORD $0x4e34d56b // fadd v11.4s, v11.4s, v20.4s
+	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e28c56b // fmaxnm v11.4s, v11.4s, v8.4s
+	WORD $0x4e28c5ad // fmaxnm v13.4s, v13.4s, v8.4s
+	WORD $0x3dc0a3f5 // ldr q21, [sp, #640]
+	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
+	WORD $0x3dc083fa // ldr q26, [sp, #512]
+	WORD $0x6e3adf7b // fmul v27.4s, v27.4s, v26.4s
+	WORD $0x4eb8d638 // fsub v24.4s, v17.4s, v24.4s
+	WORD $0x4ebbd63b // fsub v27.4s, v17.4s, v27.4s
+	WORD $0x4e28c718 // fmaxnm v24.4s, v24.4s, v8.4s
+	WORD $0x4e28c77b // fmaxnm v27.4s, v27.4s, v8.4s
+	WORD $0x6e38dd6b // fmul v11.4s, v11.4s, v24.4s
+	WORD $0x6e3bddad // fmul v13.4s, v13.4s, v27.4s
+	WORD $0x3dc09ff8 // ldr q24, [sp, #624]
+	WORD $0x4e2bd70b // fadd v11.4s, v24.4s, v11.4s
+	WORD $0x3dc09bf8 // ldr q24, [sp, #608]
+	WORD $0x4e2dd70d // fadd v13.4s, v24.4s, v13.4s
+	WORD $0x3dc07ff8 // ldr q24, [sp, #496]
+	WORD $0x3dc0055b // ldr q27, [x10, #16]
+	WORD $0x4e3bd71c // fadd v28.4s, v24.4s, v27.4s
+	WORD $0x3dc073ff // ldr q31, [sp, #448]
+	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
+	WORD $0x3dc0855f // ldr q31, [x10, #528]
+	WORD $0x6e3fdf9c // fmul v28.4s, v28.4s, v31.4s
 	WORD $0x6e3fdf7b // fmul v27.4s, v27.4s, v31.4s
-	WORD $0x6e3fdf39 // fmul v25.4s, v25.4s, v31.4s
 	WORD $0x3dc07bff // ldr q31, [sp, #480]
-	WORD $0x6e3fdf7b // fmul v27.4s, v27.4s, v31.4s
+	WORD $0x6e3fdf9c // fmul v28.4s, v28.4s, v31.4s
 	WORD $0x3dc077ff // ldr q31, [sp, #464]
-	WORD $0x6e3fdf39 // fmul v25.4s, v25.4s, v31.4s
+	WORD $0x6e3fdf7b // fmul v27.4s, v27.4s, v31.4s
+	WORD $0x4e31d79c // fadd v28.4s, v28.4s, v17.4s
 	WORD $0x4e31d77b // fadd v27.4s, v27.4s, v17.4s
-	WORD $0x4e31d739 // fadd v25.4s, v25.4s, v17.4s
-	WORD $0x3dc0955f // ldr q31, [x10, #592]
-	WORD $0x6e3fdfdc // fmul v28.4s, v30.4s, v31.4s
-	WORD $0x6e3fdf55 // fmul v21.4s, v26.4s, v31.4s
-	WORD $0x3d809bee // str q14, [sp, #608]
-	WORD $0x3dc0994e // ldr q14, [x10, #608]
-	WORD $0x3d809fec // str q12, [sp, #624]
-	WORD $0x6e2eddac // fmul v12.4s, v13.4s, v14.4s
-	WORD $0x6e2edd78 // fmul v24.4s, v11.4s, v14.4s
-	WORD $0x4eacd78c // fsub v12.4s, v28.4s, v12.4s
-	WORD $0x4eb8d6b5 // fsub v21.4s, v21.4s, v24.4s
-	WORD $0x6e3bdd8c // fmul v12.4s, v12.4s, v27.4s
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
-	WORD $0x4e36c58c // fmaxnm v12.4s, v12.4s, v22.4s
+	WORD $0x3dc09d5f // ldr q31, [x10, #624]
+	WORD $0x6e3fdfd8 // fmul v24.4s, v30.4s, v31.4s
+	WORD $0x3d809bed // str q13, [sp, #608]
+	WORD $0x6e3fde6d // fmul v13.4s, v19.4s, v31.4s
+	WORD $0x3d809feb // str q11, [sp, #624]
+	WORD $0x3dc0a14b // ldr q11, [x10, #640]
+	WORD $0x6e2bddda // fmul v26.4s, v14.4s, v11.4s
+	WORD $0x6e2bdf35 // fmul v21.4s, v25.4s, v11.4s
+	WORD $0x4ebad718 // fsub v24.4s, v24.4s, v26.4s
+	WORD $0x4eb5d5ad // fsub v13.4s, v13.4s, v21.4s
+	WORD $0x6e3cdf15 // fmul v21.4s, v24.4s, v28.4s
+	WORD $0x6e3bddad // fmul v13.4s, v13.4s, v27.4s
 	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
-	WORD $0x4eb7c58c // fminnm v12.4s, v12.4s, v23.4s
+	WORD $0x4e36c5ad // fmaxnm v13.4s, v13.4s, v22.4s
 	WORD $0x4eb7c6b5 // fminnm v21.4s, v21.4s, v23.4s
-	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
-	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
-	WORD $0x6e3fddb8 // fmul v24.4s, v13.4s, v31.4s
-	WORD $0x6e3fdd7c // fmul v28.4s, v11.4s, v31.4s
-	WORD $0x6e2edfdf // fmul v31.4s, v30.4s, v14.4s
-	WORD $0x6e2edf4e // fmul v14.4s, v26.4s, v14.4s
+	WORD $0x4eb7c5ad // fminnm v13.4s, v13.4s, v23.4s
+	WORD $0x4e2cd6b5 // fadd v21.4s, v21.4s, v12.4s
+	WORD $0x4e2cd5ad // fadd v13.4s, v13.4s, v12.4s
+	WORD $0x6e3fddd8 // fmul v24.4s, v14.4s, v31.4s
+	WORD $0x6e3fdf3a // fmul v26.4s, v25.4s, v31.4s
+	WORD $0x6e2bdfdf // fmul v31.4s, v30.4s, v11.4s
+	WORD $0x6e2bde6b // fmul v11.4s, v19.4s, v11.4s
 	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
-	WORD $0x4e2ed78e // fadd v14.4s, v28.4s, v14.4s
-	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x4e2bd74b // fadd v11.4s, v26.4s, v11.4s
+	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
+	WORD $0x6e3bdd6b // fmul v11.4s, v11.4s, v27.4s
 	WORD $0x4e36c718 // fmaxnm v24.4s, v24.4s, v22.4s
-	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
+	WORD $0x4e36c56b // fmaxnm v11.4s, v11.4s, v22.4s
 	WORD $0x4eb7c718 // fminnm v24.4s, v24.4s, v23.4s
-	WORD $0x4eb7c5ce // fminnm v14.4s, v14.4s, v23.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x3dc063f9 // ldr q25, [sp, #384]
-	WORD $0x4eac872c // add v12.4s, v25.4s, v12.4s
+	WORD $0x4eb7c56b // fminnm v11.4s, v11.4s, v23.4s
+	WORD $0x4e2cd718 // fadd v24.4s, v24.4s, v12.4s
+	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
+	WORD $0x3dc0a7fa // ldr q26, [sp, #656]
+	WORD $0x4eb58755 // add v21.4s, v26.4s, v21.4s
 	WORD $0x3dc05ffb // ldr q27, [sp, #368]
-	WORD $0x4eb58775 // add v21.4s, v27.4s, v21.4s
+	WORD $0x4ead876d // add v13.4s, v27.4s, v13.4s
 	WORD $0x3dc04bfc // ldr q28, [sp, #288]
 	WORD $0x4eb88798 // add v24.4s, v28.4s, v24.4s
-	WORD $0x4eae878e // add v14.4s, v28.4s, v14.4s
-	WORD $0x4ea8658c // smax v12.4s, v12.4s, v8.4s
+	WORD $0x4eab878b // add v11.4s, v28.4s, v11.4s
 	WORD $0x4ea866b5 // smax v21.4s, v21.4s, v8.4s
+	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
 	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6d8c // smin v12.4s, v12.4s, v31.4s
 	WORD $0x4ebf6eb5 // smin v21.4s, v21.4s, v31.4s
+	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
 	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
-	WORD $0x4ea865ce // smax v14.4s, v14.4s, v8.4s
+	WORD $0x4ea8656b // smax v11.4s, v11.4s, v8.4s
 	WORD $0x3dc04fff // ldr q31, [sp, #304]
 	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
-	WORD $0x4ebf6dce // smin v14.4s, v14.4s, v31.4s
+	WORD $0x4ebf6d6b // smin v11.4s, v11.4s, v31.4s
 	WORD $0x3dc053ff // ldr q31, [sp, #320]
 	WORD $0x4ebf9f1c // mul v28.4s, v24.4s, v31.4s
-	WORD $0x4ebf9ddf // mul v31.4s, v14.4s, v31.4s
-	WORD $0x4eac879c // add v28.4s, v28.4s, v12.4s
-	WORD $0x4eb587ff // add v31.4s, v31.4s, v21.4s
+	WORD $0x4ebf9d7f // mul v31.4s, v11.4s, v31.4s
+	WORD $0x4eb5879c // add v28.4s, v28.4s, v21.4s
+	WORD $0x4ead87ff // add v31.4s, v31.4s, v13.4s
 	WORD $0x3dc013fb // ldr q27, [sp, #64]
 	WORD $0x6ebb6f9c // umin v28.4s, v28.4s, v27.4s
 	WORD $0x6ebb6fff // umin v31.4s, v31.4s, v27.4s
@@ -3779,11 +3797,11 @@ round:
 	ADD R9.UXTW<<3, R11, R9
 	WORD $0xbd4000dc // ldr s28, [x6]
 	WORD $0xbd4000fb // ldr s27, [x7]
-	WORD $0xbd400119 // ldr s25, [x8]
-	WORD $0xbd400137 // ldr s23, [x9]
+	WORD $0xbd40011a // ldr s26, [x8]
+	WORD $0xbd40012c // ldr s12, [x9]
 	WORD $0x4e9b3b9b // zip1 v27.4s, v28.4s, v27.4s
-	WORD $0x4e973b37 // zip1 v23.4s, v25.4s, v23.4s
-	WORD $0x4ed73b77 // zip1 v23.2d, v27.2d, v23.2d
+	WORD $0x4e8c3b4c // zip1 v12.4s, v26.4s, v12.4s
+	WORD $0x4ecc3b6c // zip1 v12.2d, v27.2d, v12.2d
 	WORD $0x9e6603e6 // fmov x6, d31
 	LSR $32, R6, R7
 	WORD $0x4e183fe8 // mov x8, v31.d[1]
@@ -3792,162 +3810,347 @@ round:
 	ADD R7.UXTW<<3, R11, R7
 	ADD R8.UXTW<<3, R11, R8
 	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d9 // ldr s25, [x6]
+	WORD $0xbd4000da // ldr s26, [x6]
 	WORD $0xbd4000fb // ldr s27, [x7]
 	WORD $0xbd40011c // ldr s28, [x8]
 	WORD $0xbd40013f // ldr s31, [x9]
-	WORD $0x4e9b3b39 // zip1 v25.4s, v25.4s, v27.4s
+	WORD $0x4e9b3b5a // zip1 v26.4s, v26.4s, v27.4s
 	WORD $0x4e9f3b9b // zip1 v27.4s, v28.4s, v31.4s
-	WORD $0x4edb3b39 // zip1 v25.2d, v25.2d, v27.2d
+	WORD $0x4edb3b5a // zip1 v26.2d, v26.2d, v27.2d
 	WORD $0x4eb01e1b // mov v27.16b, v16.16b
-	WORD $0x6e771e3b // bsl v27.16b, v17.16b, v23.16b
+	WORD $0x6e6c1e3b // bsl v27.16b, v17.16b, v12.16b
 	WORD $0x4eb01e1c // mov v28.16b, v16.16b
-	WORD $0x6e791e3c // bsl v28.16b, v17.16b, v25.16b
-	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x6e7a1e3c // bsl v28.16b, v17.16b, v26.16b
 	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
 	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
 	WORD $0x3dc01fff // ldr q31, [sp, #112]
-	WORD $0x4e3fd58c // fadd v12.4s, v12.4s, v31.4s
 	WORD $0x4e3fd6b5 // fadd v21.4s, v21.4s, v31.4s
-	WORD $0x6e3bdd8c // fmul v12.4s, v12.4s, v27.4s
-	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
+	WORD $0x4e3fd5ad // fadd v13.4s, v13.4s, v31.4s
+	WORD $0x6e3bdeb5 // fmul v21.4s, v21.4s, v27.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
 	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
 	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
-	WORD $0x6e3dddce // fmul v14.4s, v14.4s, v29.4s
+	WORD $0x6e3ddd6b // fmul v11.4s, v11.4s, v29.4s
 	WORD $0x3dc05bfd // ldr q29, [sp, #352]
 	WORD $0x4e3dd718 // fadd v24.4s, v24.4s, v29.4s
-	WORD $0x4e3dd5ce // fadd v14.4s, v14.4s, v29.4s
+	WORD $0x4e3dd56b // fadd v11.4s, v11.4s, v29.4s
 	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x6e3cddce // fmul v14.4s, v14.4s, v28.4s
-	WORD $0x4eb7d517 // fsub v23.4s, v8.4s, v23.4s
-	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
+	WORD $0x6e3cdd6b // fmul v11.4s, v11.4s, v28.4s
+	WORD $0x4eacd50c // fsub v12.4s, v8.4s, v12.4s
+	WORD $0x4ebad51a // fsub v26.4s, v8.4s, v26.4s
 	WORD $0x3dc0abfb // ldr q27, [sp, #672]
-	WORD $0x4ebbd58c // fsub v12.4s, v12.4s, v27.4s
+	WORD $0x4ebbd6b5 // fsub v21.4s, v21.4s, v27.4s
 	WORD $0x3dc06ffc // ldr q28, [sp, #432]
-	WORD $0x4ebcd6b5 // fsub v21.4s, v21.4s, v28.4s
+	WORD $0x4ebcd5ad // fsub v13.4s, v13.4s, v28.4s
 	WORD $0x3dc06bfc // ldr q28, [sp, #416]
 	WORD $0x4ebcd718 // fsub v24.4s, v24.4s, v28.4s
 	WORD $0x3dc067fc // ldr q28, [sp, #400]
-	WORD $0x4ebcd5ce // fsub v14.4s, v14.4s, v28.4s
+	WORD $0x4ebcd56b // fsub v11.4s, v11.4s, v28.4s
 	WORD $0x3dc097fc // ldr q28, [sp, #592]
-	WORD $0x4ebcd6f7 // fsub v23.4s, v23.4s, v28.4s
-	WORD $0x3dc093fc // ldr q28, [sp, #576]
-	WORD $0x4ebcd739 // fsub v25.4s, v25.4s, v28.4s
-	WORD $0x6e2cdd9c // fmul v28.4s, v12.4s, v12.4s
-	WORD $0x6e35debb // fmul v27.4s, v21.4s, v21.4s
+	WORD $0x4ebcd58c // fsub v12.4s, v12.4s, v28.4s
+	WORD $0x3dc063fc // ldr q28, [sp, #384]
+	WORD $0x4ebcd75a // fsub v26.4s, v26.4s, v28.4s
+	WORD $0x6e35debc // fmul v28.4s, v21.4s, v21.4s
+	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
 	WORD $0x6e38df1d // fmul v29.4s, v24.4s, v24.4s
-	WORD $0x6e2edddf // fmul v31.4s, v14.4s, v14.4s
+	WORD $0x6e2bdd7f // fmul v31.4s, v11.4s, v11.4s
 	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
 	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
-	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
-	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x6e2cdd9d // fmul v29.4s, v12.4s, v12.4s
+	WORD $0x6e3adf5f // fmul v31.4s, v26.4s, v26.4s
 	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
 	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
-	WORD $0x6e26dd8c // fmul v12.4s, v12.4s, v6.4s
-	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e26deb5 // fmul v21.4s, v21.4s, v6.4s
+	WORD $0x6e27ddad // fmul v13.4s, v13.4s, v7.4s
 	WORD $0x6e29df18 // fmul v24.4s, v24.4s, v9.4s
-	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
-	WORD $0x4e38d58c // fadd v12.4s, v12.4s, v24.4s
-	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
-	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
-	WORD $0x6e25df37 // fmul v23.4s, v25.4s, v5.4s
-	WORD $0x4e35d58c // fadd v12.4s, v12.4s, v21.4s
-	WORD $0x4e37d5ce // fadd v14.4s, v14.4s, v23.4s
-	WORD $0x4e2fc795 // fmaxnm v21.4s, v28.4s, v15.4s
-	WORD $0x4e2fc777 // fmaxnm v23.4s, v27.4s, v15.4s
+	WORD $0x6e2add6b // fmul v11.4s, v11.4s, v10.4s
+	WORD $0x4e38d6b5 // fadd v21.4s, v21.4s, v24.4s
+	WORD $0x4e2bd5ab // fadd v11.4s, v13.4s, v11.4s
+	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
+	WORD $0x6e25df4d // fmul v13.4s, v26.4s, v5.4s
+	WORD $0x4e2cd6ac // fadd v12.4s, v21.4s, v12.4s
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x4e2fc78d // fmaxnm v13.4s, v28.4s, v15.4s
+	WORD $0x4e2fc775 // fmaxnm v21.4s, v27.4s, v15.4s
+	WORD $0x6ea1f9ad // fsqrt v13.4s, v13.4s
 	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
-	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e2dfe2d // fdiv v13.4s, v17.4s, v13.4s
 	WORD $0x6e35fe35 // fdiv v21.4s, v17.4s, v21.4s
-	WORD $0x6e37fe37 // fdiv v23.4s, v17.4s, v23.4s
-	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
-	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
-	WORD $0x4e33d58c // fadd v12.4s, v12.4s, v19.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
+	WORD $0x6e2ddd8c // fmul v12.4s, v12.4s, v13.4s
+	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
+	WORD $0x4e34d58c // fadd v12.4s, v12.4s, v20.4s
+	WORD $0x4e34d56b // fadd v11.4s, v11.4s, v20.4s
 	WORD $0x4e28c58c // fmaxnm v12.4s, v12.4s, v8.4s
-	WORD $0x4e28c5ce // fmaxnm v14.4s, v14.4s, v8.4s
-	WORD $0x6e34df95 // fmul v21.4s, v28.4s, v20.4s
-	WORD $0x3dc0a3f7 // ldr q23, [sp, #640]
-	WORD $0x6e37df78 // fmul v24.4s, v27.4s, v23.4s
+	WORD $0x4e28c56b // fmaxnm v11.4s, v11.4s, v8.4s
+	WORD $0x3dc0a3ed // ldr q13, [sp, #640]
+	WORD $0x6e2ddf95 // fmul v21.4s, v28.4s, v13.4s
+	WORD $0x3dc083f8 // ldr q24, [sp, #512]
+	WORD $0x6e38df7a // fmul v26.4s, v27.4s, v24.4s
 	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
-	WORD $0x4eb8d638 // fsub v24.4s, v17.4s, v24.4s
+	WORD $0x4ebad63a // fsub v26.4s, v17.4s, v26.4s
 	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
-	WORD $0x4e28c718 // fmaxnm v24.4s, v24.4s, v8.4s
+	WORD $0x4e28c75a // fmaxnm v26.4s, v26.4s, v8.4s
 	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
-	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
+	WORD $0x6e3add6b // fmul v11.4s, v11.4s, v26.4s
 	WORD $0x3dc09ff5 // ldr q21, [sp, #624]
 	WORD $0x4e2cd6ac // fadd v12.4s, v21.4s, v12.4s
 	WORD $0x3dc09bf5 // ldr q21, [sp, #608]
-	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x4e2bd6ab // fadd v11.4s, v21.4s, v11.4s
 	WORD $0x3dc07ff5 // ldr q21, [sp, #496]
-	WORD $0x3dc09d58 // ldr q24, [x10, #624]
-	WORD $0x4e38d6b9 // fadd v25.4s, v21.4s, v24.4s
-	WORD $0x3dc073fb // ldr q27, [sp, #448]
-	WORD $0x4e38d778 // fadd v24.4s, v27.4s, v24.4s
-	WORD $0x3dc07d5c // ldr q28, [x10, #496]
-	WORD $0x6e3cdf39 // fmul v25.4s, v25.4s, v28.4s
-	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
-	WORD $0x3dc07bfd // ldr q29, [sp, #480]
-	WORD $0x6e3ddf39 // fmul v25.4s, v25.4s, v29.4s
+	WORD $0x3dc0a55a // ldr q26, [x10, #656]
+	WORD $0x4e3ad6bb // fadd v27.4s, v21.4s, v26.4s
+	WORD $0x3dc073fc // ldr q28, [sp, #448]
+	WORD $0x4e3ad79a // fadd v26.4s, v28.4s, v26.4s
+	WORD $0x3dc0855d // ldr q29, [x10, #528]
+	WORD $0x6e3ddf7b // fmul v27.4s, v27.4s, v29.4s
+	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
+	WORD $0x3dc07bff // ldr q31, [sp, #480]
+	WORD $0x6e3fdf7b // fmul v27.4s, v27.4s, v31.4s
 	WORD $0x3dc077ff // ldr q31, [sp, #464]
-	WORD $0x6e3fdf18 // fmul v24.4s, v24.4s, v31.4s
-	WORD $0x4e31d739 // fadd v25.4s, v25.4s, v17.4s
-	WORD $0x4e31d718 // fadd v24.4s, v24.4s, v17.4s
-	WORD $0x3dc0a15f // ldr q31, [x10, #640]
+	WORD $0x6e3fdf5a // fmul v26.4s, v26.4s, v31.4s
+	WORD $0x4e31d77b // fadd v27.4s, v27.4s, v17.4s
+	WORD $0x4e31d75a // fadd v26.4s, v26.4s, v17.4s
+	WORD $0x3dc0a95f // ldr q31, [x10, #672]
 	WORD $0x6e3fdfdd // fmul v29.4s, v30.4s, v31.4s
-	WORD $0x6e3fdf5c // fmul v28.4s, v26.4s, v31.4s
-	WORD $0x3dc0a55b // ldr q27, [x10, #656]
-	WORD $0x6e3bddb5 // fmul v21.4s, v13.4s, v27.4s
-	WORD $0x3d809bee // str q14, [sp, #608]
-	WORD $0x6e3bdd6e // fmul v14.4s, v11.4s, v27.4s
-	WORD $0x4eb5d7b5 // fsub v21.4s, v29.4s, v21.4s
-	WORD $0x4eaed78e // fsub v14.4s, v28.4s, v14.4s
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
-	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
-	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
-	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
-	WORD $0x3dc0855c // ldr q28, [x10, #528]
-	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
-	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
-	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x6e3fddbd // fmul v29.4s, v13.4s, v31.4s
-	WORD $0x6e3fdd7f // fmul v31.4s, v11.4s, v31.4s
-	WORD $0x6e3bdfcb // fmul v11.4s, v30.4s, v27.4s
-	WORD $0x6e3bdf5b // fmul v27.4s, v26.4s, v27.4s
-	WORD $0x4e2bd7ab // fadd v11.4s, v29.4s, v11.4s
-	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
-	WORD $0x6e39dd6b // fmul v11.4s, v11.4s, v25.4s
-	WORD $0x6e38df78 // fmul v24.4s, v27.4s, v24.4s
+	WORD $0x6e3fde7c // fmul v28.4s, v19.4s, v31.4s
+	WORD $0x3dc0ad55 // ldr q21, [x10, #688]
+	WORD $0x3d809beb // str q11, [sp, #608]
+	WORD $0x6e35ddcb // fmul v11.4s, v14.4s, v21.4s
+	WORD $0x3d809fec // str q12, [sp, #624]
+	WORD $0x6e35df2c // fmul v12.4s, v25.4s, v21.4s
+	WORD $0x4eabd7ab // fsub v11.4s, v29.4s, v11.4s
+	WORD $0x4eacd78c // fsub v12.4s, v28.4s, v12.4s
+	WORD $0x6e3bdd6b // fmul v11.4s, v11.4s, v27.4s
+	WORD $0x6e3add8c // fmul v12.4s, v12.4s, v26.4s
 	WORD $0x4e36c56b // fmaxnm v11.4s, v11.4s, v22.4s
-	WORD $0x4e36c718 // fmaxnm v24.4s, v24.4s, v22.4s
-	WORD $0x4ebcc56b // fminnm v11.4s, v11.4s, v28.4s
-	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
-	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x3dc063f9 // ldr q25, [sp, #384]
-	WORD $0x4eb58735 // add v21.4s, v25.4s, v21.4s
+	WORD $0x4e36c58c // fmaxnm v12.4s, v12.4s, v22.4s
+	WORD $0x4eb7c56b // fminnm v11.4s, v11.4s, v23.4s
+	WORD $0x4eb7c58c // fminnm v12.4s, v12.4s, v23.4s
+	WORD $0x3dc02d5c // ldr q28, [x10, #176]
+	WORD $0x4e3cd56b // fadd v11.4s, v11.4s, v28.4s
+	WORD $0x4e3cd58c // fadd v12.4s, v12.4s, v28.4s
+	WORD $0x6e3fdddd // fmul v29.4s, v14.4s, v31.4s
+	WORD $0x6e3fdf3f // fmul v31.4s, v25.4s, v31.4s
+	WORD $0x6e35dfd9 // fmul v25.4s, v30.4s, v21.4s
+	WORD $0x6e35de75 // fmul v21.4s, v19.4s, v21.4s
+	WORD $0x4e39d7b9 // fadd v25.4s, v29.4s, v25.4s
+	WORD $0x4e35d7f5 // fadd v21.4s, v31.4s, v21.4s
+	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
+	WORD $0x6e3adeb5 // fmul v21.4s, v21.4s, v26.4s
+	WORD $0x4e36c739 // fmaxnm v25.4s, v25.4s, v22.4s
+	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
+	WORD $0x4eb7c739 // fminnm v25.4s, v25.4s, v23.4s
+	WORD $0x4eb7c6b5 // fminnm v21.4s, v21.4s, v23.4s
+	WORD $0x4e3cd739 // fadd v25.4s, v25.4s, v28.4s
+	WORD $0x4e3cd6b5 // fadd v21.4s, v21.4s, v28.4s
+	WORD $0x3dc0a7fa // ldr q26, [sp, #656]
+	WORD $0x4eab874b // add v11.4s, v26.4s, v11.4s
 	WORD $0x3dc05ffb // ldr q27, [sp, #368]
-	WORD $0x4eae876e // add v14.4s, v27.4s, v14.4s
+	WORD $0x4eac876c // add v12.4s, v27.4s, v12.4s
 	WORD $0x3dc04bfd // ldr q29, [sp, #288]
-	WORD $0x4eab87ab // add v11.4s, v29.4s, v11.4s
-	WORD $0x4eb887b8 // add v24.4s, v29.4s, v24.4s
-	WORD $0x4ea866b5 // smax v21.4s, v21.4s, v8.4s
-	WORD $0x4ea865ce // smax v14.4s, v14.4s, v8.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6eb5 // smin v21.4s, v21.4s, v31.4s
-	WORD $0x4ebf6dce // smin v14.4s, v14.4s, v31.4s
+	WORD $0x4eb987b9 // add v25.4s, v29.4s, v25.4s
+	WORD $0x4eb587b5 // add v21.4s, v29.4s, v21.4s
 	WORD $0x4ea8656b // smax v11.4s, v11.4s, v8.4s
-	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
-	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ea8658c // smax v12.4s, v12.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
 	WORD $0x4ebf6d6b // smin v11.4s, v11.4s, v31.4s
-	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
+	WORD $0x4ebf6d8c // smin v12.4s, v12.4s, v31.4s
+	WORD $0x4ea86739 // smax v25.4s, v25.4s, v8.4s
+	WORD $0x4ea866b5 // smax v21.4s, v21.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6f39 // smin v25.4s, v25.4s, v31.4s
+	WORD $0x4ebf6eb5 // smin v21.4s, v21.4s, v31.4s
 	WORD $0x3dc053ff // ldr q31, [sp, #320]
-	WORD $0x4ebf9d7d // mul v29.4s, v11.4s, v31.4s
-	WORD $0x4ebf9f1f // mul v31.4s, v24.4s, v31.4s
-	WORD $0x4eb587bd // add v29.4s, v29.4s, v21.4s
-	WORD $0x4eae87ff // add v31.4s, v31.4s, v14.4s
+	WORD $0x4ebf9f3d // mul v29.4s, v25.4s, v31.4s
+	WORD $0x4ebf9ebf // mul v31.4s, v21.4s, v31.4s
+	WORD $0x4eab87bd // add v29.4s, v29.4s, v11.4s
+	WORD $0x4eac87ff // add v31.4s, v31.4s, v12.4s
+	WORD $0x3dc013fb // ldr q27, [sp, #64]
+	WORD $0x6ebb6fbd // umin v29.4s, v29.4s, v27.4s
+	WORD $0x6ebb6fff // umin v31.4s, v31.4s, v27.4s
+	WORD $0x9e6603a6 // fmov x6, d29
+	LSR $32, R6, R7
+	WORD $0x4e183fa8 // mov x8, v29.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000dd // ldr s29, [x6]
+	WORD $0xbd4000fb // ldr s27, [x7]
+	WORD $0xbd40011a // ldr s26, [x8]
+	WORD $0xbd40013c // ldr s28, [x9]
+	WORD $0x4e9b3bbb // zip1 v27.4s, v29.4s, v27.4s
+	WORD $0x4e9c3b5a // zip1 v26.4s, v26.4s, v28.4s
+	WORD $0x4eda3b7a // zip1 v26.2d, v27.2d, v26.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000db // ldr s27, [x6]
+	WORD $0xbd4000fc // ldr s28, [x7]
+	WORD $0xbd40011d // ldr s29, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9c3b7b // zip1 v27.4s, v27.4s, v28.4s
+	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
+	WORD $0x4edc3b7b // zip1 v27.2d, v27.2d, v28.2d
+	WORD $0x4eb01e1c // mov v28.16b, v16.16b
+	WORD $0x6e7a1e3c // bsl v28.16b, v17.16b, v26.16b
+	WORD $0x4eb01e1d // mov v29.16b, v16.16b
+	WORD $0x6e7b1e3d // bsl v29.16b, v17.16b, v27.16b
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x6e32dd6b // fmul v11.4s, v11.4s, v18.4s
+	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
+	WORD $0x3dc01fff // ldr q31, [sp, #112]
+	WORD $0x4e3fd56b // fadd v11.4s, v11.4s, v31.4s
+	WORD $0x4e3fd58c // fadd v12.4s, v12.4s, v31.4s
+	WORD $0x6e3cdd6b // fmul v11.4s, v11.4s, v28.4s
+	WORD $0x6e3ddd8c // fmul v12.4s, v12.4s, v29.4s
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x3dc057ff // ldr q31, [sp, #336]
+	WORD $0x6e3fdf39 // fmul v25.4s, v25.4s, v31.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x3dc05bff // ldr q31, [sp, #352]
+	WORD $0x4e3fd739 // fadd v25.4s, v25.4s, v31.4s
+	WORD $0x4e3fd6b5 // fadd v21.4s, v21.4s, v31.4s
+	WORD $0x6e3cdf39 // fmul v25.4s, v25.4s, v28.4s
+	WORD $0x6e3ddeb5 // fmul v21.4s, v21.4s, v29.4s
+	WORD $0x4ebad51a // fsub v26.4s, v8.4s, v26.4s
+	WORD $0x4ebbd51b // fsub v27.4s, v8.4s, v27.4s
+	WORD $0x3dc0abfc // ldr q28, [sp, #672]
+	WORD $0x4ebcd56b // fsub v11.4s, v11.4s, v28.4s
+	WORD $0x3dc06ffd // ldr q29, [sp, #432]
+	WORD $0x4ebdd58c // fsub v12.4s, v12.4s, v29.4s
+	WORD $0x3dc06bfd // ldr q29, [sp, #416]
+	WORD $0x4ebdd739 // fsub v25.4s, v25.4s, v29.4s
+	WORD $0x3dc067fd // ldr q29, [sp, #400]
+	WORD $0x4ebdd6b5 // fsub v21.4s, v21.4s, v29.4s
+	WORD $0x3dc097fd // ldr q29, [sp, #592]
+	WORD $0x4ebdd75a // fsub v26.4s, v26.4s, v29.4s
+	WORD $0x3dc063fd // ldr q29, [sp, #384]
+	WORD $0x4ebdd77b // fsub v27.4s, v27.4s, v29.4s
+	WORD $0x6e2bdd7d // fmul v29.4s, v11.4s, v11.4s
+	WORD $0x6e2cdd9c // fmul v28.4s, v12.4s, v12.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x6e35deb2 // fmul v18.4s, v21.4s, v21.4s
+	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
+	WORD $0x4e32d792 // fadd v18.4s, v28.4s, v18.4s
+	WORD $0x6e3adf5c // fmul v28.4s, v26.4s, v26.4s
+	WORD $0x6e3bdf7f // fmul v31.4s, v27.4s, v27.4s
+	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
+	WORD $0x4e3fd652 // fadd v18.4s, v18.4s, v31.4s
+	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e29df39 // fmul v25.4s, v25.4s, v9.4s
+	WORD $0x6e2adeb5 // fmul v21.4s, v21.4s, v10.4s
+	WORD $0x4e39d56b // fadd v11.4s, v11.4s, v25.4s
+	WORD $0x4e35d58c // fadd v12.4s, v12.4s, v21.4s
+	WORD $0x6e24df55 // fmul v21.4s, v26.4s, v4.4s
+	WORD $0x6e25df79 // fmul v25.4s, v27.4s, v5.4s
+	WORD $0x4e35d56b // fadd v11.4s, v11.4s, v21.4s
+	WORD $0x4e39d58c // fadd v12.4s, v12.4s, v25.4s
+	WORD $0x4e2fc795 // fmaxnm v21.4s, v28.4s, v15.4s
+	WORD $0x4e2fc659 // fmaxnm v25.4s, v18.4s, v15.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1fb39 // fsqrt v25.4s, v25.4s
+	WORD $0x6e35fe35 // fdiv v21.4s, v17.4s, v21.4s
+	WORD $0x6e39fe39 // fdiv v25.4s, v17.4s, v25.4s
+	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
+	WORD $0x6e39dd8c // fmul v12.4s, v12.4s, v25.4s
+	WORD $0x4e34d56b // fadd v11.4s, v11.4s, v20.4s
+	WORD $0x4e34d58c // fadd v12.4s, v12.4s, v20.4s
+	WORD $0x4e28c56b // fmaxnm v11.4s, v11.4s, v8.4s
+	WORD $0x4e28c58c // fmaxnm v12.4s, v12.4s, v8.4s
+	WORD $0x6e2ddf95 // fmul v21.4s, v28.4s, v13.4s
+	WORD $0x6e38de52 // fmul v18.4s, v18.4s, v24.4s
+	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
+	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
+	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
+	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
+	WORD $0x3dc09ff2 // ldr q18, [sp, #624]
+	WORD $0x4e2bd64b // fadd v11.4s, v18.4s, v11.4s
+	WORD $0x3dc09bf2 // ldr q18, [sp, #608]
+	WORD $0x4e2cd64c // fadd v12.4s, v18.4s, v12.4s
+	WORD $0x3dc07ff2 // ldr q18, [sp, #496]
+	WORD $0x3dc03555 // ldr q21, [x10, #208]
+	WORD $0x4e35d659 // fadd v25.4s, v18.4s, v21.4s
+	WORD $0x3dc073fa // ldr q26, [sp, #448]
+	WORD $0x4e35d755 // fadd v21.4s, v26.4s, v21.4s
+	WORD $0x3dc0855b // ldr q27, [x10, #528]
+	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
+	WORD $0x6e3bdeb5 // fmul v21.4s, v21.4s, v27.4s
+	WORD $0x3dc07bfc // ldr q28, [sp, #480]
+	WORD $0x6e3cdf39 // fmul v25.4s, v25.4s, v28.4s
+	WORD $0x3dc077fd // ldr q29, [sp, #464]
+	WORD $0x6e3ddeb5 // fmul v21.4s, v21.4s, v29.4s
+	WORD $0x4e31d739 // fadd v25.4s, v25.4s, v17.4s
+	WORD $0x4e31d6b5 // fadd v21.4s, v21.4s, v17.4s
+	WORD $0x3dc0b15f // ldr q31, [x10, #704]
+	WORD $0x6e3fdfdd // fmul v29.4s, v30.4s, v31.4s
+	WORD $0x6e3fde7c // fmul v28.4s, v19.4s, v31.4s
+	WORD $0x3dc0b55b // ldr q27, [x10, #720]
+	WORD $0x6e3bddda // fmul v26.4s, v14.4s, v27.4s
+	WORD $0x3dc08bf2 // ldr q18, [sp, #544]
+	WORD $0x3d809bec // str q12, [sp, #608]
+	WORD $0x6e3bde4c // fmul v12.4s, v18.4s, v27.4s
+	WORD $0x4ebad7ba // fsub v26.4s, v29.4s, v26.4s
+	WORD $0x4eacd78c // fsub v12.4s, v28.4s, v12.4s
+	WORD $0x6e39df5a // fmul v26.4s, v26.4s, v25.4s
+	WORD $0x6e35dd8c // fmul v12.4s, v12.4s, v21.4s
+	WORD $0x4e36c75a // fmaxnm v26.4s, v26.4s, v22.4s
+	WORD $0x4e36c58c // fmaxnm v12.4s, v12.4s, v22.4s
+	WORD $0x4eb7c75a // fminnm v26.4s, v26.4s, v23.4s
+	WORD $0x4eb7c58c // fminnm v12.4s, v12.4s, v23.4s
+	WORD $0x3dc02d5c // ldr q28, [x10, #176]
+	WORD $0x4e3cd75a // fadd v26.4s, v26.4s, v28.4s
+	WORD $0x4e3cd58c // fadd v12.4s, v12.4s, v28.4s
+	WORD $0x6e3fdddd // fmul v29.4s, v14.4s, v31.4s
+	WORD $0x6e3fde5f // fmul v31.4s, v18.4s, v31.4s
+	WORD $0x6e3bdfd2 // fmul v18.4s, v30.4s, v27.4s
+	WORD $0x6e3bde7b // fmul v27.4s, v19.4s, v27.4s
+	WORD $0x4e32d7b2 // fadd v18.4s, v29.4s, v18.4s
+	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
+	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
+	WORD $0x6e35df75 // fmul v21.4s, v27.4s, v21.4s
+	WORD $0x4e36c652 // fmaxnm v18.4s, v18.4s, v22.4s
+	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
+	WORD $0x4eb7c652 // fminnm v18.4s, v18.4s, v23.4s
+	WORD $0x4eb7c6b5 // fminnm v21.4s, v21.4s, v23.4s
+	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
+	WORD $0x4e3cd6b5 // fadd v21.4s, v21.4s, v28.4s
+	WORD $0x3dc0a7f9 // ldr q25, [sp, #656]
+	WORD $0x4eba873a // add v26.4s, v25.4s, v26.4s
+	WORD $0x3dc05ffb // ldr q27, [sp, #368]
+	WORD $0x4eac876c // add v12.4s, v27.4s, v12.4s
+	WORD $0x3dc04bfd // ldr q29, [sp, #288]
+	WORD $0x4eb287b2 // add v18.4s, v29.4s, v18.4s
+	WORD $0x4eb587b5 // add v21.4s, v29.4s, v21.4s
+	WORD $0x4ea8675a // smax v26.4s, v26.4s, v8.4s
+	WORD $0x4ea8658c // smax v12.4s, v12.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6f5a // smin v26.4s, v26.4s, v31.4s
+	WORD $0x4ebf6d8c // smin v12.4s, v12.4s, v31.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x4ea866b5 // smax v21.4s, v21.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
+	WORD $0x4ebf6eb5 // smin v21.4s, v21.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9e5d // mul v29.4s, v18.4s, v31.4s
+	WORD $0x4ebf9ebf // mul v31.4s, v21.4s, v31.4s
+	WORD $0x4eba87bd // add v29.4s, v29.4s, v26.4s
+	WORD $0x4eac87ff // add v31.4s, v31.4s, v12.4s
 	WORD $0x3dc013fb // ldr q27, [sp, #64]
 	WORD $0x6ebb6fbd // umin v29.4s, v29.4s, v27.4s
 	WORD $0x6ebb6fff // umin v31.4s, v31.4s, v27.4s
@@ -3985,140 +4188,141 @@ round:
 	WORD $0x6e791e3c // bsl v28.16b, v17.16b, v25.16b
 	WORD $0x4eb01e1d // mov v29.16b, v16.16b
 	WORD $0x6e7b1e3d // bsl v29.16b, v17.16b, v27.16b
-	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
-	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
+	WORD $0x4e21db5a // scvtf v26.4s, v26.4s
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x3dc01bff // ldr q31, [sp, #96]
+	WORD $0x6e3fdf5a // fmul v26.4s, v26.4s, v31.4s
+	WORD $0x6e3fdd8c // fmul v12.4s, v12.4s, v31.4s
 	WORD $0x3dc01fff // ldr q31, [sp, #112]
-	WORD $0x4e3fd6b5 // fadd v21.4s, v21.4s, v31.4s
-	WORD $0x4e3fd5ce // fadd v14.4s, v14.4s, v31.4s
-	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
-	WORD $0x6e3dddce // fmul v14.4s, v14.4s, v29.4s
-	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
+	WORD $0x4e3fd75a // fadd v26.4s, v26.4s, v31.4s
+	WORD $0x4e3fd58c // fadd v12.4s, v12.4s, v31.4s
+	WORD $0x6e3cdf5a // fmul v26.4s, v26.4s, v28.4s
+	WORD $0x6e3ddd8c // fmul v12.4s, v12.4s, v29.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
 	WORD $0x3dc057ff // ldr q31, [sp, #336]
-	WORD $0x6e3fdd6b // fmul v11.4s, v11.4s, v31.4s
-	WORD $0x6e3fdf18 // fmul v24.4s, v24.4s, v31.4s
+	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
 	WORD $0x3dc05bff // ldr q31, [sp, #352]
-	WORD $0x4e3fd56b // fadd v11.4s, v11.4s, v31.4s
-	WORD $0x4e3fd718 // fadd v24.4s, v24.4s, v31.4s
-	WORD $0x6e3cdd6b // fmul v11.4s, v11.4s, v28.4s
-	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
+	WORD $0x4e3fd652 // fadd v18.4s, v18.4s, v31.4s
+	WORD $0x4e3fd6b5 // fadd v21.4s, v21.4s, v31.4s
+	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
+	WORD $0x6e3ddeb5 // fmul v21.4s, v21.4s, v29.4s
 	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
 	WORD $0x4ebbd51b // fsub v27.4s, v8.4s, v27.4s
 	WORD $0x3dc0abfc // ldr q28, [sp, #672]
-	WORD $0x4ebcd6b5 // fsub v21.4s, v21.4s, v28.4s
+	WORD $0x4ebcd75a // fsub v26.4s, v26.4s, v28.4s
 	WORD $0x3dc06ffd // ldr q29, [sp, #432]
-	WORD $0x4ebdd5ce // fsub v14.4s, v14.4s, v29.4s
+	WORD $0x4ebdd58c // fsub v12.4s, v12.4s, v29.4s
 	WORD $0x3dc06bfd // ldr q29, [sp, #416]
-	WORD $0x4ebdd56b // fsub v11.4s, v11.4s, v29.4s
+	WORD $0x4ebdd652 // fsub v18.4s, v18.4s, v29.4s
 	WORD $0x3dc067fd // ldr q29, [sp, #400]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x4ebdd6b5 // fsub v21.4s, v21.4s, v29.4s
 	WORD $0x3dc097fd // ldr q29, [sp, #592]
 	WORD $0x4ebdd739 // fsub v25.4s, v25.4s, v29.4s
-	WORD $0x3dc093fd // ldr q29, [sp, #576]
+	WORD $0x3dc063fd // ldr q29, [sp, #384]
 	WORD $0x4ebdd77b // fsub v27.4s, v27.4s, v29.4s
-	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
-	WORD $0x6e2edddc // fmul v28.4s, v14.4s, v14.4s
-	WORD $0x6e2bdd7f // fmul v31.4s, v11.4s, v11.4s
-	WORD $0x6e38df12 // fmul v18.4s, v24.4s, v24.4s
+	WORD $0x6e3adf5d // fmul v29.4s, v26.4s, v26.4s
+	WORD $0x6e2cdd9c // fmul v28.4s, v12.4s, v12.4s
+	WORD $0x6e32de5f // fmul v31.4s, v18.4s, v18.4s
+	WORD $0x6e35deb0 // fmul v16.4s, v21.4s, v21.4s
 	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
-	WORD $0x4e32d792 // fadd v18.4s, v28.4s, v18.4s
+	WORD $0x4e30d790 // fadd v16.4s, v28.4s, v16.4s
 	WORD $0x6e39df3c // fmul v28.4s, v25.4s, v25.4s
 	WORD $0x6e3bdf7f // fmul v31.4s, v27.4s, v27.4s
 	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
-	WORD $0x4e3fd652 // fadd v18.4s, v18.4s, v31.4s
-	WORD $0x6e26deb5 // fmul v21.4s, v21.4s, v6.4s
-	WORD $0x6e27ddce // fmul v14.4s, v14.4s, v7.4s
-	WORD $0x6e29dd6b // fmul v11.4s, v11.4s, v9.4s
-	WORD $0x6e2adf18 // fmul v24.4s, v24.4s, v10.4s
-	WORD $0x4e2bd6ab // fadd v11.4s, v21.4s, v11.4s
-	WORD $0x4e38d5ce // fadd v14.4s, v14.4s, v24.4s
+	WORD $0x4e3fd610 // fadd v16.4s, v16.4s, v31.4s
+	WORD $0x6e26df5a // fmul v26.4s, v26.4s, v6.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x6e29de52 // fmul v18.4s, v18.4s, v9.4s
+	WORD $0x6e2adeb5 // fmul v21.4s, v21.4s, v10.4s
+	WORD $0x4e32d752 // fadd v18.4s, v26.4s, v18.4s
+	WORD $0x4e35d58c // fadd v12.4s, v12.4s, v21.4s
 	WORD $0x6e24df35 // fmul v21.4s, v25.4s, v4.4s
-	WORD $0x6e25df78 // fmul v24.4s, v27.4s, v5.4s
-	WORD $0x4e35d56b // fadd v11.4s, v11.4s, v21.4s
-	WORD $0x4e38d5ce // fadd v14.4s, v14.4s, v24.4s
+	WORD $0x6e25df79 // fmul v25.4s, v27.4s, v5.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x4e39d58c // fadd v12.4s, v12.4s, v25.4s
 	WORD $0x4e2fc795 // fmaxnm v21.4s, v28.4s, v15.4s
-	WORD $0x4e2fc658 // fmaxnm v24.4s, v18.4s, v15.4s
+	WORD $0x4e2fc619 // fmaxnm v25.4s, v16.4s, v15.4s
 	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
-	WORD $0x6ea1fb18 // fsqrt v24.4s, v24.4s
+	WORD $0x6ea1fb39 // fsqrt v25.4s, v25.4s
 	WORD $0x6e35fe35 // fdiv v21.4s, v17.4s, v21.4s
-	WORD $0x6e38fe38 // fdiv v24.4s, v17.4s, v24.4s
-	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
-	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
-	WORD $0x4e33d56b // fadd v11.4s, v11.4s, v19.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e28c56b // fmaxnm v11.4s, v11.4s, v8.4s
-	WORD $0x4e28c5ce // fmaxnm v14.4s, v14.4s, v8.4s
-	WORD $0x6e34df95 // fmul v21.4s, v28.4s, v20.4s
-	WORD $0x6e37de52 // fmul v18.4s, v18.4s, v23.4s
-	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
-	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
-	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
+	WORD $0x6e39fe39 // fdiv v25.4s, v17.4s, v25.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e39dd8c // fmul v12.4s, v12.4s, v25.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x4e34d58c // fadd v12.4s, v12.4s, v20.4s
 	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
-	WORD $0x6e35dd6b // fmul v11.4s, v11.4s, v21.4s
-	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
-	WORD $0x4e2bd58b // fadd v11.4s, v12.4s, v11.4s
-	WORD $0x3dc09bec // ldr q12, [sp, #608]
-	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
-	WORD $0x3dc07fee // ldr q14, [sp, #496]
-	WORD $0x3dc02d52 // ldr q18, [x10, #176]
-	WORD $0x4e32d5d5 // fadd v21.4s, v14.4s, v18.4s
-	WORD $0x3dc073f8 // ldr q24, [sp, #448]
-	WORD $0x4e32d712 // fadd v18.4s, v24.4s, v18.4s
-	WORD $0x3dc07d59 // ldr q25, [x10, #496]
-	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
-	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
+	WORD $0x4e28c58c // fmaxnm v12.4s, v12.4s, v8.4s
+	WORD $0x6e2ddf95 // fmul v21.4s, v28.4s, v13.4s
+	WORD $0x6e38de10 // fmul v16.4s, v16.4s, v24.4s
+	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
+	WORD $0x4eb0d630 // fsub v16.4s, v17.4s, v16.4s
+	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
+	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e30dd8c // fmul v12.4s, v12.4s, v16.4s
+	WORD $0x4e32d56b // fadd v11.4s, v11.4s, v18.4s
+	WORD $0x3dc09bf0 // ldr q16, [sp, #608]
+	WORD $0x4e2cd60c // fadd v12.4s, v16.4s, v12.4s
+	WORD $0x3dc07ff0 // ldr q16, [sp, #496]
+	WORD $0x3dc0b952 // ldr q18, [x10, #736]
+	WORD $0x4e32d615 // fadd v21.4s, v16.4s, v18.4s
+	WORD $0x3dc073f9 // ldr q25, [sp, #448]
+	WORD $0x4e32d732 // fadd v18.4s, v25.4s, v18.4s
+	WORD $0x3dc0855a // ldr q26, [x10, #528]
+	WORD $0x6e3adeb5 // fmul v21.4s, v21.4s, v26.4s
+	WORD $0x6e3ade52 // fmul v18.4s, v18.4s, v26.4s
 	WORD $0x3dc07bfb // ldr q27, [sp, #480]
 	WORD $0x6e3bdeb5 // fmul v21.4s, v21.4s, v27.4s
 	WORD $0x3dc077fc // ldr q28, [sp, #464]
 	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
 	WORD $0x4e31d6b5 // fadd v21.4s, v21.4s, v17.4s
 	WORD $0x4e31d652 // fadd v18.4s, v18.4s, v17.4s
-	WORD $0x3dc0a95d // ldr q29, [x10, #672]
+	WORD $0x3dc0bd5d // ldr q29, [x10, #752]
 	WORD $0x6e3ddfdf // fmul v31.4s, v30.4s, v29.4s
-	WORD $0x6e3ddf5c // fmul v28.4s, v26.4s, v29.4s
-	WORD $0x3dc0ad5b // ldr q27, [x10, #688]
-	WORD $0x6e3bddb9 // fmul v25.4s, v13.4s, v27.4s
-	WORD $0x3dc087f8 // ldr q24, [sp, #528]
-	WORD $0x6e3bdf0e // fmul v14.4s, v24.4s, v27.4s
-	WORD $0x4eb9d7f9 // fsub v25.4s, v31.4s, v25.4s
-	WORD $0x4eaed78e // fsub v14.4s, v28.4s, v14.4s
-	WORD $0x6e35df39 // fmul v25.4s, v25.4s, v21.4s
-	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
-	WORD $0x4e36c739 // fmaxnm v25.4s, v25.4s, v22.4s
-	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
-	WORD $0x3dc0855c // ldr q28, [x10, #528]
-	WORD $0x4ebcc739 // fminnm v25.4s, v25.4s, v28.4s
-	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
-	WORD $0x4e21ab39 // fcvtns v25.4s, v25.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x6e3dddbf // fmul v31.4s, v13.4s, v29.4s
-	WORD $0x6e3ddf1d // fmul v29.4s, v24.4s, v29.4s
-	WORD $0x6e3bdfd8 // fmul v24.4s, v30.4s, v27.4s
-	WORD $0x6e3bdf5b // fmul v27.4s, v26.4s, v27.4s
-	WORD $0x4e38d7f8 // fadd v24.4s, v31.4s, v24.4s
+	WORD $0x6e3dde7c // fmul v28.4s, v19.4s, v29.4s
+	WORD $0x3dc0c15b // ldr q27, [x10, #768]
+	WORD $0x6e3bddda // fmul v26.4s, v14.4s, v27.4s
+	WORD $0x3dc08bf9 // ldr q25, [sp, #544]
+	WORD $0x6e3bdf30 // fmul v16.4s, v25.4s, v27.4s
+	WORD $0x4ebad7fa // fsub v26.4s, v31.4s, v26.4s
+	WORD $0x4eb0d790 // fsub v16.4s, v28.4s, v16.4s
+	WORD $0x6e35df5a // fmul v26.4s, v26.4s, v21.4s
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x4e36c75a // fmaxnm v26.4s, v26.4s, v22.4s
+	WORD $0x4e36c610 // fmaxnm v16.4s, v16.4s, v22.4s
+	WORD $0x4eb7c75a // fminnm v26.4s, v26.4s, v23.4s
+	WORD $0x4eb7c610 // fminnm v16.4s, v16.4s, v23.4s
+	WORD $0x3dc02d5c // ldr q28, [x10, #176]
+	WORD $0x4e3cd75a // fadd v26.4s, v26.4s, v28.4s
+	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
+	WORD $0x6e3ddddf // fmul v31.4s, v14.4s, v29.4s
+	WORD $0x6e3ddf3d // fmul v29.4s, v25.4s, v29.4s
+	WORD $0x6e3bdfd9 // fmul v25.4s, v30.4s, v27.4s
+	WORD $0x6e3bde7b // fmul v27.4s, v19.4s, v27.4s
+	WORD $0x4e39d7f9 // fadd v25.4s, v31.4s, v25.4s
 	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
-	WORD $0x6e35df15 // fmul v21.4s, v24.4s, v21.4s
+	WORD $0x6e35df35 // fmul v21.4s, v25.4s, v21.4s
 	WORD $0x6e32df72 // fmul v18.4s, v27.4s, v18.4s
 	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
 	WORD $0x4e36c652 // fmaxnm v18.4s, v18.4s, v22.4s
-	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
-	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
-	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
-	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
-	WORD $0x3dc063f8 // ldr q24, [sp, #384]
-	WORD $0x4eb98719 // add v25.4s, v24.4s, v25.4s
+	WORD $0x4eb7c6b5 // fminnm v21.4s, v21.4s, v23.4s
+	WORD $0x4eb7c652 // fminnm v18.4s, v18.4s, v23.4s
+	WORD $0x4e3cd6b5 // fadd v21.4s, v21.4s, v28.4s
+	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
+	WORD $0x3dc0a7f9 // ldr q25, [sp, #656]
+	WORD $0x4eba873a // add v26.4s, v25.4s, v26.4s
 	WORD $0x3dc05ffb // ldr q27, [sp, #368]
-	WORD $0x4eae876e // add v14.4s, v27.4s, v14.4s
+	WORD $0x4eb08770 // add v16.4s, v27.4s, v16.4s
 	WORD $0x3dc04bfd // ldr q29, [sp, #288]
 	WORD $0x4eb587b5 // add v21.4s, v29.4s, v21.4s
 	WORD $0x4eb287b2 // add v18.4s, v29.4s, v18.4s
-	WORD $0x4ea86739 // smax v25.4s, v25.4s, v8.4s
-	WORD $0x4ea865ce // smax v14.4s, v14.4s, v8.4s
+	WORD $0x4ea8675a // smax v26.4s, v26.4s, v8.4s
+	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
 	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6f39 // smin v25.4s, v25.4s, v31.4s
-	WORD $0x4ebf6dce // smin v14.4s, v14.4s, v31.4s
+	WORD $0x4ebf6f5a // smin v26.4s, v26.4s, v31.4s
+	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
 	WORD $0x4ea866b5 // smax v21.4s, v21.4s, v8.4s
 	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
 	WORD $0x3dc04fff // ldr q31, [sp, #304]
@@ -4127,8 +4331,8 @@ round:
 	WORD $0x3dc053ff // ldr q31, [sp, #320]
 	WORD $0x4ebf9ebd // mul v29.4s, v21.4s, v31.4s
 	WORD $0x4ebf9e5f // mul v31.4s, v18.4s, v31.4s
-	WORD $0x4eb987bd // add v29.4s, v29.4s, v25.4s
-	WORD $0x4eae87ff // add v31.4s, v31.4s, v14.4s
+	WORD $0x4eba87bd // add v29.4s, v29.4s, v26.4s
+	WORD $0x4eb087ff // add v31.4s, v31.4s, v16.4s
 	WORD $0x3dc013fb // ldr q27, [sp, #64]
 	WORD $0x6ebb6fbd // umin v29.4s, v29.4s, v27.4s
 	WORD $0x6ebb6fff // umin v31.4s, v31.4s, v27.4s
@@ -4142,192 +4346,11 @@ round:
 	ADD R9.UXTW<<3, R11, R9
 	WORD $0xbd4000dd // ldr s29, [x6]
 	WORD $0xbd4000fb // ldr s27, [x7]
-	WORD $0xbd400118 // ldr s24, [x8]
+	WORD $0xbd400119 // ldr s25, [x8]
 	WORD $0xbd40013c // ldr s28, [x9]
 	WORD $0x4e9b3bbb // zip1 v27.4s, v29.4s, v27.4s
-	WORD $0x4e9c3b18 // zip1 v24.4s, v24.4s, v28.4s
-	WORD $0x4ed83b78 // zip1 v24.2d, v27.2d, v24.2d
-	WORD $0x9e6603e6 // fmov x6, d31
-	LSR $32, R6, R7
-	WORD $0x4e183fe8 // mov x8, v31.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000db // ldr s27, [x6]
-	WORD $0xbd4000fc // ldr s28, [x7]
-	WORD $0xbd40011d // ldr s29, [x8]
-	WORD $0xbd40013f // ldr s31, [x9]
-	WORD $0x4e9c3b7b // zip1 v27.4s, v27.4s, v28.4s
-	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
-	WORD $0x4edc3b7b // zip1 v27.2d, v27.2d, v28.2d
-	WORD $0x4eb01e1c // mov v28.16b, v16.16b
-	WORD $0x6e781e3c // bsl v28.16b, v17.16b, v24.16b
-	WORD $0x4eb01e1d // mov v29.16b, v16.16b
-	WORD $0x6e7b1e3d // bsl v29.16b, v17.16b, v27.16b
-	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
-	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x3dc01bff // ldr q31, [sp, #96]
-	WORD $0x6e3fdf39 // fmul v25.4s, v25.4s, v31.4s
-	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
-	WORD $0x3dc01fff // ldr q31, [sp, #112]
-	WORD $0x4e3fd739 // fadd v25.4s, v25.4s, v31.4s
-	WORD $0x4e3fd5ce // fadd v14.4s, v14.4s, v31.4s
-	WORD $0x6e3cdf39 // fmul v25.4s, v25.4s, v28.4s
-	WORD $0x6e3dddce // fmul v14.4s, v14.4s, v29.4s
-	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
-	WORD $0x3dc057ff // ldr q31, [sp, #336]
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
-	WORD $0x3dc05bff // ldr q31, [sp, #352]
-	WORD $0x4e3fd6b5 // fadd v21.4s, v21.4s, v31.4s
-	WORD $0x4e3fd652 // fadd v18.4s, v18.4s, v31.4s
-	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
-	WORD $0x6e3dde52 // fmul v18.4s, v18.4s, v29.4s
-	WORD $0x4eb8d518 // fsub v24.4s, v8.4s, v24.4s
-	WORD $0x4ebbd51b // fsub v27.4s, v8.4s, v27.4s
-	WORD $0x3dc0abfc // ldr q28, [sp, #672]
-	WORD $0x4ebcd739 // fsub v25.4s, v25.4s, v28.4s
-	WORD $0x3dc06ffd // ldr q29, [sp, #432]
-	WORD $0x4ebdd5ce // fsub v14.4s, v14.4s, v29.4s
-	WORD $0x3dc06bfd // ldr q29, [sp, #416]
-	WORD $0x4ebdd6b5 // fsub v21.4s, v21.4s, v29.4s
-	WORD $0x3dc067fd // ldr q29, [sp, #400]
-	WORD $0x4ebdd652 // fsub v18.4s, v18.4s, v29.4s
-	WORD $0x3dc097fd // ldr q29, [sp, #592]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
-	WORD $0x3dc093fd // ldr q29, [sp, #576]
-	WORD $0x4ebdd77b // fsub v27.4s, v27.4s, v29.4s
-	WORD $0x6e39df3d // fmul v29.4s, v25.4s, v25.4s
-	WORD $0x6e2edddc // fmul v28.4s, v14.4s, v14.4s
-	WORD $0x6e35debf // fmul v31.4s, v21.4s, v21.4s
-	WORD $0x6e32de50 // fmul v16.4s, v18.4s, v18.4s
-	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
-	WORD $0x4e30d790 // fadd v16.4s, v28.4s, v16.4s
-	WORD $0x6e38df1c // fmul v28.4s, v24.4s, v24.4s
-	WORD $0x6e3bdf7f // fmul v31.4s, v27.4s, v27.4s
-	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
-	WORD $0x4e3fd610 // fadd v16.4s, v16.4s, v31.4s
-	WORD $0x6e26df39 // fmul v25.4s, v25.4s, v6.4s
-	WORD $0x6e27ddce // fmul v14.4s, v14.4s, v7.4s
-	WORD $0x6e29deb5 // fmul v21.4s, v21.4s, v9.4s
-	WORD $0x6e2ade52 // fmul v18.4s, v18.4s, v10.4s
-	WORD $0x4e35d735 // fadd v21.4s, v25.4s, v21.4s
-	WORD $0x4e32d5ce // fadd v14.4s, v14.4s, v18.4s
-	WORD $0x6e24df12 // fmul v18.4s, v24.4s, v4.4s
-	WORD $0x6e25df78 // fmul v24.4s, v27.4s, v5.4s
-	WORD $0x4e32d6b2 // fadd v18.4s, v21.4s, v18.4s
-	WORD $0x4e38d5ce // fadd v14.4s, v14.4s, v24.4s
-	WORD $0x4e2fc795 // fmaxnm v21.4s, v28.4s, v15.4s
-	WORD $0x4e2fc618 // fmaxnm v24.4s, v16.4s, v15.4s
-	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
-	WORD $0x6ea1fb18 // fsqrt v24.4s, v24.4s
-	WORD $0x6e35fe35 // fdiv v21.4s, v17.4s, v21.4s
-	WORD $0x6e38fe38 // fdiv v24.4s, v17.4s, v24.4s
-	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
-	WORD $0x6e38ddce // fmul v14.4s, v14.4s, v24.4s
-	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
-	WORD $0x4e33d5ce // fadd v14.4s, v14.4s, v19.4s
-	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
-	WORD $0x4e28c5ce // fmaxnm v14.4s, v14.4s, v8.4s
-	WORD $0x6e34df95 // fmul v21.4s, v28.4s, v20.4s
-	WORD $0x6e37de10 // fmul v16.4s, v16.4s, v23.4s
-	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
-	WORD $0x4eb0d630 // fsub v16.4s, v17.4s, v16.4s
-	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
-	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
-	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
-	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
-	WORD $0x4e32d56b // fadd v11.4s, v11.4s, v18.4s
-	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
-	WORD $0x3dc07fee // ldr q14, [sp, #496]
-	WORD $0x3dc0b150 // ldr q16, [x10, #704]
-	WORD $0x4e30d5d2 // fadd v18.4s, v14.4s, v16.4s
-	WORD $0x3dc073f5 // ldr q21, [sp, #448]
-	WORD $0x4e30d6b0 // fadd v16.4s, v21.4s, v16.4s
-	WORD $0x3dc07d58 // ldr q24, [x10, #496]
-	WORD $0x6e38de52 // fmul v18.4s, v18.4s, v24.4s
-	WORD $0x6e38de10 // fmul v16.4s, v16.4s, v24.4s
-	WORD $0x3dc07bf9 // ldr q25, [sp, #480]
-	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
-	WORD $0x3dc077fb // ldr q27, [sp, #464]
-	WORD $0x6e3bde10 // fmul v16.4s, v16.4s, v27.4s
-	WORD $0x4e31d652 // fadd v18.4s, v18.4s, v17.4s
-	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x3dc0b55c // ldr q28, [x10, #720]
-	WORD $0x6e3cdfdd // fmul v29.4s, v30.4s, v28.4s
-	WORD $0x6e3cdf5f // fmul v31.4s, v26.4s, v28.4s
-	WORD $0x3dc0b95b // ldr q27, [x10, #736]
-	WORD $0x6e3bddb9 // fmul v25.4s, v13.4s, v27.4s
-	WORD $0x3dc087f8 // ldr q24, [sp, #528]
-	WORD $0x6e3bdf15 // fmul v21.4s, v24.4s, v27.4s
-	WORD $0x4eb9d7b9 // fsub v25.4s, v29.4s, v25.4s
-	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
-	WORD $0x6e32df39 // fmul v25.4s, v25.4s, v18.4s
-	WORD $0x6e30deb5 // fmul v21.4s, v21.4s, v16.4s
-	WORD $0x4e36c739 // fmaxnm v25.4s, v25.4s, v22.4s
-	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
-	WORD $0x3dc0855d // ldr q29, [x10, #528]
-	WORD $0x4ebdc739 // fminnm v25.4s, v25.4s, v29.4s
-	WORD $0x4ebdc6b5 // fminnm v21.4s, v21.4s, v29.4s
-	WORD $0x4e21ab39 // fcvtns v25.4s, v25.4s
-	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
-	WORD $0x6e3cddbf // fmul v31.4s, v13.4s, v28.4s
-	WORD $0x6e3cdf1c // fmul v28.4s, v24.4s, v28.4s
-	WORD $0x6e3bdfd8 // fmul v24.4s, v30.4s, v27.4s
-	WORD $0x6e3bdf5b // fmul v27.4s, v26.4s, v27.4s
-	WORD $0x4e38d7f8 // fadd v24.4s, v31.4s, v24.4s
-	WORD $0x4e3bd79b // fadd v27.4s, v28.4s, v27.4s
-	WORD $0x6e32df12 // fmul v18.4s, v24.4s, v18.4s
-	WORD $0x6e30df70 // fmul v16.4s, v27.4s, v16.4s
-	WORD $0x4e36c652 // fmaxnm v18.4s, v18.4s, v22.4s
-	WORD $0x4e36c610 // fmaxnm v16.4s, v16.4s, v22.4s
-	WORD $0x4ebdc652 // fminnm v18.4s, v18.4s, v29.4s
-	WORD $0x4ebdc610 // fminnm v16.4s, v16.4s, v29.4s
-	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	WORD $0x3dc063f8 // ldr q24, [sp, #384]
-	WORD $0x4eb98719 // add v25.4s, v24.4s, v25.4s
-	WORD $0x3dc05ffb // ldr q27, [sp, #368]
-	WORD $0x4eb58775 // add v21.4s, v27.4s, v21.4s
-	WORD $0x3dc04bfc // ldr q28, [sp, #288]
-	WORD $0x4eb28792 // add v18.4s, v28.4s, v18.4s
-	WORD $0x4eb08790 // add v16.4s, v28.4s, v16.4s
-	WORD $0x4ea86739 // smax v25.4s, v25.4s, v8.4s
-	WORD $0x4ea866b5 // smax v21.4s, v21.4s, v8.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6f39 // smin v25.4s, v25.4s, v31.4s
-	WORD $0x4ebf6eb5 // smin v21.4s, v21.4s, v31.4s
-	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
-	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
-	WORD $0x3dc04fff // ldr q31, [sp, #304]
-	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
-	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
-	WORD $0x3dc053ff // ldr q31, [sp, #320]
-	WORD $0x4ebf9e5c // mul v28.4s, v18.4s, v31.4s
-	WORD $0x4ebf9e1f // mul v31.4s, v16.4s, v31.4s
-	WORD $0x4eb9879c // add v28.4s, v28.4s, v25.4s
-	WORD $0x4eb587ff // add v31.4s, v31.4s, v21.4s
-	WORD $0x3dc013fb // ldr q27, [sp, #64]
-	WORD $0x6ebb6f9c // umin v28.4s, v28.4s, v27.4s
-	WORD $0x6ebb6fff // umin v31.4s, v31.4s, v27.4s
-	WORD $0x9e660386 // fmov x6, d28
-	LSR $32, R6, R7
-	WORD $0x4e183f88 // mov x8, v28.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000dc // ldr s28, [x6]
-	WORD $0xbd4000fb // ldr s27, [x7]
-	WORD $0xbd400118 // ldr s24, [x8]
-	WORD $0xbd40013d // ldr s29, [x9]
-	WORD $0x4e9b3b9b // zip1 v27.4s, v28.4s, v27.4s
-	WORD $0x4e9d3b18 // zip1 v24.4s, v24.4s, v29.4s
-	WORD $0x4ed83b78 // zip1 v24.2d, v27.2d, v24.2d
+	WORD $0x4e9c3b39 // zip1 v25.4s, v25.4s, v28.4s
+	WORD $0x4ed93b79 // zip1 v25.2d, v27.2d, v25.2d
 	WORD $0x9e6603e6 // fmov x6, d31
 	LSR $32, R6, R7
 	WORD $0x4e183fe8 // mov x8, v31.d[1]
@@ -4345,156 +4368,157 @@ round:
 	WORD $0x4edc3b7b // zip1 v27.2d, v27.2d, v28.2d
 	WORD $0x3dc017fc // ldr q28, [sp, #80]
 	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
-	WORD $0x6e781e3d // bsl v29.16b, v17.16b, v24.16b
+	WORD $0x6e791e3d // bsl v29.16b, v17.16b, v25.16b
 	WORD $0x4ebc1f9f // mov v31.16b, v28.16b
 	WORD $0x6e7b1e3f // bsl v31.16b, v17.16b, v27.16b
-	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
-	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x3dc01bfc // ldr q28, [sp, #96]
-	WORD $0x6e3cdf39 // fmul v25.4s, v25.4s, v28.4s
-	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
-	WORD $0x3dc01ffc // ldr q28, [sp, #112]
-	WORD $0x4e3cd739 // fadd v25.4s, v25.4s, v28.4s
-	WORD $0x4e3cd6b5 // fadd v21.4s, v21.4s, v28.4s
-	WORD $0x6e3ddf39 // fmul v25.4s, v25.4s, v29.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x4e21db5a // scvtf v26.4s, v26.4s
 	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x3dc057fc // ldr q28, [sp, #336]
-	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
+	WORD $0x3dc01bfc // ldr q28, [sp, #96]
+	WORD $0x6e3cdf5a // fmul v26.4s, v26.4s, v28.4s
 	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
-	WORD $0x3dc05bfc // ldr q28, [sp, #352]
-	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
+	WORD $0x3dc01ffc // ldr q28, [sp, #112]
+	WORD $0x4e3cd75a // fadd v26.4s, v26.4s, v28.4s
 	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
-	WORD $0x6e3dde52 // fmul v18.4s, v18.4s, v29.4s
+	WORD $0x6e3ddf5a // fmul v26.4s, v26.4s, v29.4s
 	WORD $0x6e3fde10 // fmul v16.4s, v16.4s, v31.4s
-	WORD $0x4eb8d518 // fsub v24.4s, v8.4s, v24.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x3dc057fc // ldr q28, [sp, #336]
+	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
+	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
+	WORD $0x3dc05bfc // ldr q28, [sp, #352]
+	WORD $0x4e3cd6b5 // fadd v21.4s, v21.4s, v28.4s
+	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
+	WORD $0x6e3ddeb5 // fmul v21.4s, v21.4s, v29.4s
+	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
+	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
 	WORD $0x4ebbd51b // fsub v27.4s, v8.4s, v27.4s
 	WORD $0x3dc0abfd // ldr q29, [sp, #672]
-	WORD $0x4ebdd739 // fsub v25.4s, v25.4s, v29.4s
+	WORD $0x4ebdd75a // fsub v26.4s, v26.4s, v29.4s
 	WORD $0x3dc06fff // ldr q31, [sp, #432]
-	WORD $0x4ebfd6b5 // fsub v21.4s, v21.4s, v31.4s
-	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
-	WORD $0x3dc067ff // ldr q31, [sp, #400]
 	WORD $0x4ebfd610 // fsub v16.4s, v16.4s, v31.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4ebfd6b5 // fsub v21.4s, v21.4s, v31.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
 	WORD $0x3dc097ff // ldr q31, [sp, #592]
-	WORD $0x4ebfd718 // fsub v24.4s, v24.4s, v31.4s
-	WORD $0x3dc093ff // ldr q31, [sp, #576]
+	WORD $0x4ebfd739 // fsub v25.4s, v25.4s, v31.4s
+	WORD $0x3dc063ff // ldr q31, [sp, #384]
 	WORD $0x4ebfd77b // fsub v27.4s, v27.4s, v31.4s
-	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
-	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
-	WORD $0x6e32de5c // fmul v28.4s, v18.4s, v18.4s
-	WORD $0x6e30de16 // fmul v22.4s, v16.4s, v16.4s
+	WORD $0x6e3adf5f // fmul v31.4s, v26.4s, v26.4s
+	WORD $0x6e30de1d // fmul v29.4s, v16.4s, v16.4s
+	WORD $0x6e35debc // fmul v28.4s, v21.4s, v21.4s
+	WORD $0x6e32de57 // fmul v23.4s, v18.4s, v18.4s
 	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
-	WORD $0x4e36d7b6 // fadd v22.4s, v29.4s, v22.4s
-	WORD $0x6e38df1d // fmul v29.4s, v24.4s, v24.4s
+	WORD $0x4e37d7b7 // fadd v23.4s, v29.4s, v23.4s
+	WORD $0x6e39df3d // fmul v29.4s, v25.4s, v25.4s
 	WORD $0x6e3bdf7f // fmul v31.4s, v27.4s, v27.4s
 	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
-	WORD $0x4e3fd6d6 // fadd v22.4s, v22.4s, v31.4s
-	WORD $0x6e26df39 // fmul v25.4s, v25.4s, v6.4s
-	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
-	WORD $0x6e29de52 // fmul v18.4s, v18.4s, v9.4s
-	WORD $0x6e2ade10 // fmul v16.4s, v16.4s, v10.4s
-	WORD $0x4e32d732 // fadd v18.4s, v25.4s, v18.4s
-	WORD $0x4e30d6b0 // fadd v16.4s, v21.4s, v16.4s
-	WORD $0x6e24df15 // fmul v21.4s, v24.4s, v4.4s
-	WORD $0x6e25df78 // fmul v24.4s, v27.4s, v5.4s
-	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
-	WORD $0x4e38d610 // fadd v16.4s, v16.4s, v24.4s
+	WORD $0x4e3fd6f7 // fadd v23.4s, v23.4s, v31.4s
+	WORD $0x6e26df5a // fmul v26.4s, v26.4s, v6.4s
+	WORD $0x6e27de10 // fmul v16.4s, v16.4s, v7.4s
+	WORD $0x6e29deb5 // fmul v21.4s, v21.4s, v9.4s
+	WORD $0x6e2ade52 // fmul v18.4s, v18.4s, v10.4s
+	WORD $0x4e35d755 // fadd v21.4s, v26.4s, v21.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	WORD $0x6e24df32 // fmul v18.4s, v25.4s, v4.4s
+	WORD $0x6e25df79 // fmul v25.4s, v27.4s, v5.4s
+	WORD $0x4e32d6b2 // fadd v18.4s, v21.4s, v18.4s
+	WORD $0x4e39d610 // fadd v16.4s, v16.4s, v25.4s
 	WORD $0x4e2fc795 // fmaxnm v21.4s, v28.4s, v15.4s
-	WORD $0x4e2fc6d8 // fmaxnm v24.4s, v22.4s, v15.4s
+	WORD $0x4e2fc6f9 // fmaxnm v25.4s, v23.4s, v15.4s
 	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
-	WORD $0x6ea1fb18 // fsqrt v24.4s, v24.4s
+	WORD $0x6ea1fb39 // fsqrt v25.4s, v25.4s
 	WORD $0x6e35fe35 // fdiv v21.4s, v17.4s, v21.4s
-	WORD $0x6e38fe38 // fdiv v24.4s, v17.4s, v24.4s
+	WORD $0x6e39fe39 // fdiv v25.4s, v17.4s, v25.4s
 	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
-	WORD $0x6e38de10 // fmul v16.4s, v16.4s, v24.4s
-	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
 	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
 	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
-	WORD $0x6e34df95 // fmul v21.4s, v28.4s, v20.4s
-	WORD $0x6e37ded6 // fmul v22.4s, v22.4s, v23.4s
+	WORD $0x6e2ddf95 // fmul v21.4s, v28.4s, v13.4s
+	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
 	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
-	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
+	WORD $0x4eb7d637 // fsub v23.4s, v17.4s, v23.4s
 	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
-	WORD $0x4e28c6d6 // fmaxnm v22.4s, v22.4s, v8.4s
+	WORD $0x4e28c6f7 // fmaxnm v23.4s, v23.4s, v8.4s
 	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
-	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
+	WORD $0x6e37de10 // fmul v16.4s, v16.4s, v23.4s
 	WORD $0x4e32d56b // fadd v11.4s, v11.4s, v18.4s
 	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
-	WORD $0x3dc0bd50 // ldr q16, [x10, #752]
-	WORD $0x4e30d5d2 // fadd v18.4s, v14.4s, v16.4s
-	WORD $0x3dc073f5 // ldr q21, [sp, #448]
-	WORD $0x4e30d6b0 // fadd v16.4s, v21.4s, v16.4s
-	WORD $0x3dc07d56 // ldr q22, [x10, #496]
-	WORD $0x6e36de52 // fmul v18.4s, v18.4s, v22.4s
-	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
-	WORD $0x3dc07bf8 // ldr q24, [sp, #480]
-	WORD $0x6e38de52 // fmul v18.4s, v18.4s, v24.4s
-	WORD $0x3dc077f9 // ldr q25, [sp, #464]
-	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
+	WORD $0x3dc07ff0 // ldr q16, [sp, #496]
+	WORD $0x3dc0c552 // ldr q18, [x10, #784]
+	WORD $0x4e32d615 // fadd v21.4s, v16.4s, v18.4s
+	WORD $0x3dc073f7 // ldr q23, [sp, #448]
+	WORD $0x4e32d6f2 // fadd v18.4s, v23.4s, v18.4s
+	WORD $0x3dc08559 // ldr q25, [x10, #528]
+	WORD $0x6e39deb5 // fmul v21.4s, v21.4s, v25.4s
+	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
+	WORD $0x3dc07bfa // ldr q26, [sp, #480]
+	WORD $0x6e3adeb5 // fmul v21.4s, v21.4s, v26.4s
+	WORD $0x3dc077fb // ldr q27, [sp, #464]
+	WORD $0x6e3bde52 // fmul v18.4s, v18.4s, v27.4s
+	WORD $0x4e31d6b5 // fadd v21.4s, v21.4s, v17.4s
 	WORD $0x4e31d652 // fadd v18.4s, v18.4s, v17.4s
-	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x3dc0c15b // ldr q27, [x10, #768]
-	WORD $0x6e3bdfdc // fmul v28.4s, v30.4s, v27.4s
-	WORD $0x6e3bdf5d // fmul v29.4s, v26.4s, v27.4s
-	WORD $0x3dc0c55f // ldr q31, [x10, #784]
-	WORD $0x6e3fddb9 // fmul v25.4s, v13.4s, v31.4s
-	WORD $0x3dc087f8 // ldr q24, [sp, #528]
-	WORD $0x6e3fdf16 // fmul v22.4s, v24.4s, v31.4s
-	WORD $0x4eb9d799 // fsub v25.4s, v28.4s, v25.4s
-	WORD $0x4eb6d7b6 // fsub v22.4s, v29.4s, v22.4s
-	WORD $0x6e32df39 // fmul v25.4s, v25.4s, v18.4s
-	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
-	WORD $0x3dc0815c // ldr q28, [x10, #512]
-	WORD $0x4e3cc739 // fmaxnm v25.4s, v25.4s, v28.4s
-	WORD $0x4e3cc6d6 // fmaxnm v22.4s, v22.4s, v28.4s
-	WORD $0x3dc0855d // ldr q29, [x10, #528]
-	WORD $0x4ebdc739 // fminnm v25.4s, v25.4s, v29.4s
-	WORD $0x4ebdc6d6 // fminnm v22.4s, v22.4s, v29.4s
-	WORD $0x4e21ab39 // fcvtns v25.4s, v25.4s
-	WORD $0x4e21aad6 // fcvtns v22.4s, v22.4s
-	WORD $0x6e3bddad // fmul v13.4s, v13.4s, v27.4s
-	WORD $0x6e3bdf1b // fmul v27.4s, v24.4s, v27.4s
-	WORD $0x6e3fdfd8 // fmul v24.4s, v30.4s, v31.4s
-	WORD $0x6e3fdf5f // fmul v31.4s, v26.4s, v31.4s
-	WORD $0x4e38d5ad // fadd v13.4s, v13.4s, v24.4s
-	WORD $0x4e3fd778 // fadd v24.4s, v27.4s, v31.4s
-	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
-	WORD $0x6e30df10 // fmul v16.4s, v24.4s, v16.4s
-	WORD $0x4e3cc5ad // fmaxnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e3cc610 // fmaxnm v16.4s, v16.4s, v28.4s
-	WORD $0x4ebdc5ad // fminnm v13.4s, v13.4s, v29.4s
-	WORD $0x4ebdc610 // fminnm v16.4s, v16.4s, v29.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	WORD $0x3dc063f2 // ldr q18, [sp, #384]
-	WORD $0x4eb98658 // add v24.4s, v18.4s, v25.4s
-	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
-	WORD $0x4eb68736 // add v22.4s, v25.4s, v22.4s
+	WORD $0x3dc0c95c // ldr q28, [x10, #800]
+	WORD $0x6e3cdfdd // fmul v29.4s, v30.4s, v28.4s
+	WORD $0x6e3cde7f // fmul v31.4s, v19.4s, v28.4s
+	WORD $0x3dc0cd5b // ldr q27, [x10, #816]
+	WORD $0x6e3bddda // fmul v26.4s, v14.4s, v27.4s
+	WORD $0x3dc08bf9 // ldr q25, [sp, #544]
+	WORD $0x6e3bdf37 // fmul v23.4s, v25.4s, v27.4s
+	WORD $0x4ebad7ba // fsub v26.4s, v29.4s, v26.4s
+	WORD $0x4eb7d7f7 // fsub v23.4s, v31.4s, v23.4s
+	WORD $0x6e35df5a // fmul v26.4s, v26.4s, v21.4s
+	WORD $0x6e32def7 // fmul v23.4s, v23.4s, v18.4s
+	WORD $0x4e36c75a // fmaxnm v26.4s, v26.4s, v22.4s
+	WORD $0x4e36c6f7 // fmaxnm v23.4s, v23.4s, v22.4s
+	WORD $0x3dc08d5d // ldr q29, [x10, #560]
+	WORD $0x4ebdc75a // fminnm v26.4s, v26.4s, v29.4s
+	WORD $0x4ebdc6f7 // fminnm v23.4s, v23.4s, v29.4s
+	WORD $0x3dc02d5f // ldr q31, [x10, #176]
+	WORD $0x4e3fd75a // fadd v26.4s, v26.4s, v31.4s
+	WORD $0x4e3fd6f7 // fadd v23.4s, v23.4s, v31.4s
+	WORD $0x6e3cddce // fmul v14.4s, v14.4s, v28.4s
+	WORD $0x6e3cdf3c // fmul v28.4s, v25.4s, v28.4s
+	WORD $0x6e3bdfd9 // fmul v25.4s, v30.4s, v27.4s
+	WORD $0x6e3bde7b // fmul v27.4s, v19.4s, v27.4s
+	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
+	WORD $0x4e3bd799 // fadd v25.4s, v28.4s, v27.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e32df32 // fmul v18.4s, v25.4s, v18.4s
+	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
+	WORD $0x4e36c652 // fmaxnm v18.4s, v18.4s, v22.4s
+	WORD $0x4ebdc5ce // fminnm v14.4s, v14.4s, v29.4s
+	WORD $0x4ebdc652 // fminnm v18.4s, v18.4s, v29.4s
+	WORD $0x4e3fd5ce // fadd v14.4s, v14.4s, v31.4s
+	WORD $0x4e3fd652 // fadd v18.4s, v18.4s, v31.4s
+	WORD $0x3dc0a7f5 // ldr q21, [sp, #656]
+	WORD $0x4eba86b9 // add v25.4s, v21.4s, v26.4s
+	WORD $0x3dc05ffa // ldr q26, [sp, #368]
+	WORD $0x4eb78757 // add v23.4s, v26.4s, v23.4s
 	WORD $0x3dc04bfb // ldr q27, [sp, #288]
-	WORD $0x4ead876d // add v13.4s, v27.4s, v13.4s
-	WORD $0x4eb08770 // add v16.4s, v27.4s, v16.4s
-	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
-	WORD $0x4ea866d6 // smax v22.4s, v22.4s, v8.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
-	WORD $0x4ebf6ed6 // smin v22.4s, v22.4s, v31.4s
-	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
-	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
-	WORD $0x3dc04fff // ldr q31, [sp, #304]
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
-	WORD $0x3dc053ff // ldr q31, [sp, #320]
-	WORD $0x4ebf9dbb // mul v27.4s, v13.4s, v31.4s
-	WORD $0x4ebf9e1f // mul v31.4s, v16.4s, v31.4s
-	WORD $0x4eb8877b // add v27.4s, v27.4s, v24.4s
-	WORD $0x4eb687ff // add v31.4s, v31.4s, v22.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6eb96f7b // umin v27.4s, v27.4s, v25.4s
-	WORD $0x6eb96fff // umin v31.4s, v31.4s, v25.4s
+	WORD $0x4eae876e // add v14.4s, v27.4s, v14.4s
+	WORD $0x4eb28772 // add v18.4s, v27.4s, v18.4s
+	WORD $0x4ea86739 // smax v25.4s, v25.4s, v8.4s
+	WORD $0x4ea866f7 // smax v23.4s, v23.4s, v8.4s
+	WORD $0x3dc00bfc // ldr q28, [sp, #32]
+	WORD $0x4ebc6f39 // smin v25.4s, v25.4s, v28.4s
+	WORD $0x4ebc6ef7 // smin v23.4s, v23.4s, v28.4s
+	WORD $0x4ea865ce // smax v14.4s, v14.4s, v8.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x3dc04ffc // ldr q28, [sp, #304]
+	WORD $0x4ebc6dce // smin v14.4s, v14.4s, v28.4s
+	WORD $0x4ebc6e52 // smin v18.4s, v18.4s, v28.4s
+	WORD $0x3dc053fc // ldr q28, [sp, #320]
+	WORD $0x4ebc9ddb // mul v27.4s, v14.4s, v28.4s
+	WORD $0x4ebc9e5c // mul v28.4s, v18.4s, v28.4s
+	WORD $0x4eb9877b // add v27.4s, v27.4s, v25.4s
+	WORD $0x4eb7879c // add v28.4s, v28.4s, v23.4s
+	WORD $0x3dc013fa // ldr q26, [sp, #64]
+	WORD $0x6eba6f7b // umin v27.4s, v27.4s, v26.4s
+	WORD $0x6eba6f9c // umin v28.4s, v28.4s, v26.4s
 	WORD $0x9e660366 // fmov x6, d27
 	LSR $32, R6, R7
 	WORD $0x4e183f68 // mov x8, v27.d[1]
@@ -4504,12 +4528,195 @@ round:
 	ADD R8.UXTW<<3, R11, R8
 	ADD R9.UXTW<<3, R11, R9
 	WORD $0xbd4000db // ldr s27, [x6]
-	WORD $0xbd4000f9 // ldr s25, [x7]
-	WORD $0xbd400112 // ldr s18, [x8]
+	WORD $0xbd4000fa // ldr s26, [x7]
+	WORD $0xbd400115 // ldr s21, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9a3b7a // zip1 v26.4s, v27.4s, v26.4s
+	WORD $0x4e9f3ab5 // zip1 v21.4s, v21.4s, v31.4s
+	WORD $0x4ed53b55 // zip1 v21.2d, v26.2d, v21.2d
+	WORD $0x9e660386 // fmov x6, d28
+	LSR $32, R6, R7
+	WORD $0x4e183f88 // mov x8, v28.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000da // ldr s26, [x6]
+	WORD $0xbd4000fb // ldr s27, [x7]
+	WORD $0xbd40011c // ldr s28, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9b3b5a // zip1 v26.4s, v26.4s, v27.4s
+	WORD $0x4e9f3b9b // zip1 v27.4s, v28.4s, v31.4s
+	WORD $0x4edb3b5a // zip1 v26.2d, v26.2d, v27.2d
+	WORD $0x3dc017fb // ldr q27, [sp, #80]
+	WORD $0x4ebb1f7c // mov v28.16b, v27.16b
+	WORD $0x6e751e3c // bsl v28.16b, v17.16b, v21.16b
+	WORD $0x4ebb1f7f // mov v31.16b, v27.16b
+	WORD $0x6e7a1e3f // bsl v31.16b, v17.16b, v26.16b
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x4e21daf7 // scvtf v23.4s, v23.4s
+	WORD $0x3dc01bfb // ldr q27, [sp, #96]
+	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
+	WORD $0x6e3bdef7 // fmul v23.4s, v23.4s, v27.4s
+	WORD $0x3dc01ffb // ldr q27, [sp, #112]
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
+	WORD $0x6e3cdf39 // fmul v25.4s, v25.4s, v28.4s
+	WORD $0x6e3fdef7 // fmul v23.4s, v23.4s, v31.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bddce // fmul v14.4s, v14.4s, v27.4s
+	WORD $0x6e3bde52 // fmul v18.4s, v18.4s, v27.4s
+	WORD $0x3dc05bfb // ldr q27, [sp, #352]
+	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
+	WORD $0x4e3bd652 // fadd v18.4s, v18.4s, v27.4s
+	WORD $0x6e3cddce // fmul v14.4s, v14.4s, v28.4s
+	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
+	WORD $0x4eb5d515 // fsub v21.4s, v8.4s, v21.4s
+	WORD $0x4ebad51a // fsub v26.4s, v8.4s, v26.4s
+	WORD $0x3dc0abfc // ldr q28, [sp, #672]
+	WORD $0x4ebcd739 // fsub v25.4s, v25.4s, v28.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4ebfd6f7 // fsub v23.4s, v23.4s, v31.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4ebfd5ce // fsub v14.4s, v14.4s, v31.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
+	WORD $0x3dc097ff // ldr q31, [sp, #592]
+	WORD $0x4ebfd6b5 // fsub v21.4s, v21.4s, v31.4s
+	WORD $0x3dc063ff // ldr q31, [sp, #384]
+	WORD $0x4ebfd75a // fsub v26.4s, v26.4s, v31.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x6e37defc // fmul v28.4s, v23.4s, v23.4s
+	WORD $0x6e2edddb // fmul v27.4s, v14.4s, v14.4s
+	WORD $0x6e32de5d // fmul v29.4s, v18.4s, v18.4s
+	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
+	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e3adf5f // fmul v31.4s, v26.4s, v26.4s
+	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
+	WORD $0x4e3fd79c // fadd v28.4s, v28.4s, v31.4s
+	WORD $0x6e26df39 // fmul v25.4s, v25.4s, v6.4s
+	WORD $0x6e27def7 // fmul v23.4s, v23.4s, v7.4s
+	WORD $0x6e29ddce // fmul v14.4s, v14.4s, v9.4s
+	WORD $0x6e2ade52 // fmul v18.4s, v18.4s, v10.4s
+	WORD $0x4e2ed72e // fadd v14.4s, v25.4s, v14.4s
+	WORD $0x4e32d6f2 // fadd v18.4s, v23.4s, v18.4s
+	WORD $0x6e24deb5 // fmul v21.4s, v21.4s, v4.4s
+	WORD $0x6e25df57 // fmul v23.4s, v26.4s, v5.4s
+	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
+	WORD $0x4e37d652 // fadd v18.4s, v18.4s, v23.4s
+	WORD $0x4e2fc775 // fmaxnm v21.4s, v27.4s, v15.4s
+	WORD $0x4e2fc797 // fmaxnm v23.4s, v28.4s, v15.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e35fe35 // fdiv v21.4s, v17.4s, v21.4s
+	WORD $0x6e37fe37 // fdiv v23.4s, v17.4s, v23.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e37de52 // fmul v18.4s, v18.4s, v23.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x4e28c5ce // fmaxnm v14.4s, v14.4s, v8.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x6e2ddf75 // fmul v21.4s, v27.4s, v13.4s
+	WORD $0x6e38df97 // fmul v23.4s, v28.4s, v24.4s
+	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
+	WORD $0x4eb7d637 // fsub v23.4s, v17.4s, v23.4s
+	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
+	WORD $0x4e28c6f7 // fmaxnm v23.4s, v23.4s, v8.4s
+	WORD $0x6e35ddce // fmul v14.4s, v14.4s, v21.4s
+	WORD $0x6e37de52 // fmul v18.4s, v18.4s, v23.4s
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x4e32d58c // fadd v12.4s, v12.4s, v18.4s
+	WORD $0x3dc0d14e // ldr q14, [x10, #832]
+	WORD $0x4e2ed612 // fadd v18.4s, v16.4s, v14.4s
+	WORD $0x3dc073f5 // ldr q21, [sp, #448]
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x3dc08557 // ldr q23, [x10, #528]
+	WORD $0x6e37de52 // fmul v18.4s, v18.4s, v23.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x3dc07bf9 // ldr q25, [sp, #480]
+	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
+	WORD $0x3dc077fa // ldr q26, [sp, #464]
+	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
+	WORD $0x4e31d652 // fadd v18.4s, v18.4s, v17.4s
+	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
+	WORD $0x3dc0d55b // ldr q27, [x10, #848]
+	WORD $0x6e3bdfdc // fmul v28.4s, v30.4s, v27.4s
+	WORD $0x6e3bde7d // fmul v29.4s, v19.4s, v27.4s
+	WORD $0x3dc087ff // ldr q31, [sp, #528]
+	WORD $0x3dc0d95a // ldr q26, [x10, #864]
+	WORD $0x6e3adff9 // fmul v25.4s, v31.4s, v26.4s
+	WORD $0x3dc08bf7 // ldr q23, [sp, #544]
+	WORD $0x6e3adef5 // fmul v21.4s, v23.4s, v26.4s
+	WORD $0x4eb9d799 // fsub v25.4s, v28.4s, v25.4s
+	WORD $0x4eb5d7b5 // fsub v21.4s, v29.4s, v21.4s
+	WORD $0x6e32df39 // fmul v25.4s, v25.4s, v18.4s
+	WORD $0x6e2edeb5 // fmul v21.4s, v21.4s, v14.4s
+	WORD $0x4e36c739 // fmaxnm v25.4s, v25.4s, v22.4s
+	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
+	WORD $0x3dc08d5c // ldr q28, [x10, #560]
+	WORD $0x4ebcc739 // fminnm v25.4s, v25.4s, v28.4s
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x3dc02d5d // ldr q29, [x10, #176]
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x4e3dd6b5 // fadd v21.4s, v21.4s, v29.4s
+	WORD $0x6e3bdfff // fmul v31.4s, v31.4s, v27.4s
+	WORD $0x6e3bdefb // fmul v27.4s, v23.4s, v27.4s
+	WORD $0x6e3adfd7 // fmul v23.4s, v30.4s, v26.4s
+	WORD $0x6e3ade7a // fmul v26.4s, v19.4s, v26.4s
+	WORD $0x4e37d7f7 // fadd v23.4s, v31.4s, v23.4s
+	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
+	WORD $0x6e32def2 // fmul v18.4s, v23.4s, v18.4s
+	WORD $0x6e2edf4e // fmul v14.4s, v26.4s, v14.4s
+	WORD $0x4e36c652 // fmaxnm v18.4s, v18.4s, v22.4s
+	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
+	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
+	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
+	WORD $0x4e3dd652 // fadd v18.4s, v18.4s, v29.4s
+	WORD $0x4e3dd5ce // fadd v14.4s, v14.4s, v29.4s
+	WORD $0x3dc0a7f7 // ldr q23, [sp, #656]
+	WORD $0x4eb986f9 // add v25.4s, v23.4s, v25.4s
+	WORD $0x3dc05ffa // ldr q26, [sp, #368]
+	WORD $0x4eb58755 // add v21.4s, v26.4s, v21.4s
+	WORD $0x3dc04bfb // ldr q27, [sp, #288]
+	WORD $0x4eb28772 // add v18.4s, v27.4s, v18.4s
+	WORD $0x4eae876e // add v14.4s, v27.4s, v14.4s
+	WORD $0x4ea86739 // smax v25.4s, v25.4s, v8.4s
+	WORD $0x4ea866b5 // smax v21.4s, v21.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6f39 // smin v25.4s, v25.4s, v31.4s
+	WORD $0x4ebf6eb5 // smin v21.4s, v21.4s, v31.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x4ea865ce // smax v14.4s, v14.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
+	WORD $0x4ebf6dce // smin v14.4s, v14.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9e5b // mul v27.4s, v18.4s, v31.4s
+	WORD $0x4ebf9ddf // mul v31.4s, v14.4s, v31.4s
+	WORD $0x4eb9877b // add v27.4s, v27.4s, v25.4s
+	WORD $0x4eb587ff // add v31.4s, v31.4s, v21.4s
+	WORD $0x3dc013fa // ldr q26, [sp, #64]
+	WORD $0x6eba6f7b // umin v27.4s, v27.4s, v26.4s
+	WORD $0x6eba6fff // umin v31.4s, v31.4s, v26.4s
+	WORD $0x9e660366 // fmov x6, d27
+	LSR $32, R6, R7
+	WORD $0x4e183f68 // mov x8, v27.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000db // ldr s27, [x6]
+	WORD $0xbd4000fa // ldr s26, [x7]
+	WORD $0xbd400117 // ldr s23, [x8]
 	WORD $0xbd40013d // ldr s29, [x9]
-	WORD $0x4e993b79 // zip1 v25.4s, v27.4s, v25.4s
-	WORD $0x4e9d3a52 // zip1 v18.4s, v18.4s, v29.4s
-	WORD $0x4ed23b32 // zip1 v18.2d, v25.2d, v18.2d
+	WORD $0x4e9a3b7a // zip1 v26.4s, v27.4s, v26.4s
+	WORD $0x4e9d3af7 // zip1 v23.4s, v23.4s, v29.4s
+	WORD $0x4ed73b57 // zip1 v23.2d, v26.2d, v23.2d
 	WORD $0x9e6603e6 // fmov x6, d31
 	LSR $32, R6, R7
 	WORD $0x4e183fe8 // mov x8, v31.d[1]
@@ -4518,1621 +4725,1447 @@ round:
 	ADD R7.UXTW<<3, R11, R7
 	ADD R8.UXTW<<3, R11, R8
 	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d9 // ldr s25, [x6]
+	WORD $0xbd4000da // ldr s26, [x6]
 	WORD $0xbd4000fb // ldr s27, [x7]
 	WORD $0xbd40011d // ldr s29, [x8]
 	WORD $0xbd40013f // ldr s31, [x9]
-	WORD $0x4e9b3b39 // zip1 v25.4s, v25.4s, v27.4s
+	WORD $0x4e9b3b5a // zip1 v26.4s, v26.4s, v27.4s
 	WORD $0x4e9f3bbb // zip1 v27.4s, v29.4s, v31.4s
-	WORD $0x4edb3b39 // zip1 v25.2d, v25.2d, v27.2d
+	WORD $0x4edb3b5a // zip1 v26.2d, v26.2d, v27.2d
 	WORD $0x3dc017fb // ldr q27, [sp, #80]
 	WORD $0x4ebb1f7d // mov v29.16b, v27.16b
-	WORD $0x6e721e3d // bsl v29.16b, v17.16b, v18.16b
+	WORD $0x6e771e3d // bsl v29.16b, v17.16b, v23.16b
 	WORD $0x4ebb1f7f // mov v31.16b, v27.16b
-	WORD $0x6e791e3f // bsl v31.16b, v17.16b, v25.16b
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21dad6 // scvtf v22.4s, v22.4s
+	WORD $0x6e7a1e3f // bsl v31.16b, v17.16b, v26.16b
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
 	WORD $0x3dc01bfb // ldr q27, [sp, #96]
-	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
-	WORD $0x6e3bded6 // fmul v22.4s, v22.4s, v27.4s
+	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
+	WORD $0x6e3bdeb5 // fmul v21.4s, v21.4s, v27.4s
 	WORD $0x3dc01ffb // ldr q27, [sp, #112]
-	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
-	WORD $0x4e3bd6d6 // fadd v22.4s, v22.4s, v27.4s
-	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x4e3bd6b5 // fadd v21.4s, v21.4s, v27.4s
+	WORD $0x6e3ddf39 // fmul v25.4s, v25.4s, v29.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
 	WORD $0x3dc057fb // ldr q27, [sp, #336]
-	WORD $0x6e3bddad // fmul v13.4s, v13.4s, v27.4s
-	WORD $0x6e3bde10 // fmul v16.4s, v16.4s, v27.4s
+	WORD $0x6e3bde52 // fmul v18.4s, v18.4s, v27.4s
+	WORD $0x6e3bddce // fmul v14.4s, v14.4s, v27.4s
 	WORD $0x3dc05bfb // ldr q27, [sp, #352]
-	WORD $0x4e3bd5ad // fadd v13.4s, v13.4s, v27.4s
-	WORD $0x4e3bd610 // fadd v16.4s, v16.4s, v27.4s
-	WORD $0x6e3dddad // fmul v13.4s, v13.4s, v29.4s
-	WORD $0x6e3fde10 // fmul v16.4s, v16.4s, v31.4s
-	WORD $0x4eb2d512 // fsub v18.4s, v8.4s, v18.4s
-	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
+	WORD $0x4e3bd652 // fadd v18.4s, v18.4s, v27.4s
+	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
+	WORD $0x6e3dde52 // fmul v18.4s, v18.4s, v29.4s
+	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
+	WORD $0x4eb7d517 // fsub v23.4s, v8.4s, v23.4s
+	WORD $0x4ebad51a // fsub v26.4s, v8.4s, v26.4s
 	WORD $0x3dc0abfd // ldr q29, [sp, #672]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
+	WORD $0x4ebdd739 // fsub v25.4s, v25.4s, v29.4s
 	WORD $0x3dc06fff // ldr q31, [sp, #432]
-	WORD $0x4ebfd6d6 // fsub v22.4s, v22.4s, v31.4s
+	WORD $0x4ebfd6b5 // fsub v21.4s, v21.4s, v31.4s
 	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x4ebfd5ad // fsub v13.4s, v13.4s, v31.4s
-	WORD $0x3dc067ff // ldr q31, [sp, #400]
-	WORD $0x4ebfd610 // fsub v16.4s, v16.4s, v31.4s
-	WORD $0x3dc097ff // ldr q31, [sp, #592]
 	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
-	WORD $0x3dc093ff // ldr q31, [sp, #576]
-	WORD $0x4ebfd739 // fsub v25.4s, v25.4s, v31.4s
-	WORD $0x6e38df1f // fmul v31.4s, v24.4s, v24.4s
-	WORD $0x6e36dedd // fmul v29.4s, v22.4s, v22.4s
-	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4ebfd5ce // fsub v14.4s, v14.4s, v31.4s
+	WORD $0x3dc097ff // ldr q31, [sp, #592]
+	WORD $0x4ebfd6f7 // fsub v23.4s, v23.4s, v31.4s
+	WORD $0x3dc063ff // ldr q31, [sp, #384]
+	WORD $0x4ebfd75a // fsub v26.4s, v26.4s, v31.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e32de5b // fmul v27.4s, v18.4s, v18.4s
+	WORD $0x6e2edddc // fmul v28.4s, v14.4s, v14.4s
 	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
 	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
-	WORD $0x6e32de5d // fmul v29.4s, v18.4s, v18.4s
-	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e3adf5f // fmul v31.4s, v26.4s, v26.4s
 	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
 	WORD $0x4e3fd79c // fadd v28.4s, v28.4s, v31.4s
-	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
-	WORD $0x6e27ded6 // fmul v22.4s, v22.4s, v7.4s
-	WORD $0x6e29ddad // fmul v13.4s, v13.4s, v9.4s
-	WORD $0x6e2ade10 // fmul v16.4s, v16.4s, v10.4s
-	WORD $0x4e2dd70d // fadd v13.4s, v24.4s, v13.4s
-	WORD $0x4e30d6d0 // fadd v16.4s, v22.4s, v16.4s
-	WORD $0x6e24de52 // fmul v18.4s, v18.4s, v4.4s
-	WORD $0x6e25df36 // fmul v22.4s, v25.4s, v5.4s
-	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
-	WORD $0x4e36d610 // fadd v16.4s, v16.4s, v22.4s
-	WORD $0x4e2fc772 // fmaxnm v18.4s, v27.4s, v15.4s
-	WORD $0x4e2fc796 // fmaxnm v22.4s, v28.4s, v15.4s
-	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
-	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
-	WORD $0x6e32fe32 // fdiv v18.4s, v17.4s, v18.4s
-	WORD $0x6e36fe36 // fdiv v22.4s, v17.4s, v22.4s
-	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
-	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x4e28c5ad // fmaxnm v13.4s, v13.4s, v8.4s
-	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
-	WORD $0x6e34df72 // fmul v18.4s, v27.4s, v20.4s
-	WORD $0x6e37df96 // fmul v22.4s, v28.4s, v23.4s
-	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
-	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
+	WORD $0x6e26df39 // fmul v25.4s, v25.4s, v6.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e29de52 // fmul v18.4s, v18.4s, v9.4s
+	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
+	WORD $0x4e32d732 // fadd v18.4s, v25.4s, v18.4s
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
+	WORD $0x6e25df57 // fmul v23.4s, v26.4s, v5.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x4e37d5ce // fadd v14.4s, v14.4s, v23.4s
+	WORD $0x4e2fc775 // fmaxnm v21.4s, v27.4s, v15.4s
+	WORD $0x4e2fc797 // fmaxnm v23.4s, v28.4s, v15.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e35fe35 // fdiv v21.4s, v17.4s, v21.4s
+	WORD $0x6e37fe37 // fdiv v23.4s, v17.4s, v23.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
 	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
-	WORD $0x4e28c6d6 // fmaxnm v22.4s, v22.4s, v8.4s
-	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
-	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
-	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
-	WORD $0x3dc0c94d // ldr q13, [x10, #800]
-	WORD $0x4e2dd5d0 // fadd v16.4s, v14.4s, v13.4s
-	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
-	WORD $0x3dc07d52 // ldr q18, [x10, #496]
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
-	WORD $0x3dc07bf6 // ldr q22, [sp, #480]
-	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
-	WORD $0x3dc077f8 // ldr q24, [sp, #464]
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
-	WORD $0x3dc0cd59 // ldr q25, [x10, #816]
-	WORD $0x6e39dfdb // fmul v27.4s, v30.4s, v25.4s
-	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x3dc0d15f // ldr q31, [x10, #832]
-	WORD $0x6e3fdfb8 // fmul v24.4s, v29.4s, v31.4s
-	WORD $0x3dc087f6 // ldr q22, [sp, #528]
-	WORD $0x6e3fded2 // fmul v18.4s, v22.4s, v31.4s
-	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
-	WORD $0x4eb2d792 // fsub v18.4s, v28.4s, v18.4s
-	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
-	WORD $0x6e2dde52 // fmul v18.4s, v18.4s, v13.4s
-	WORD $0x3dc0815b // ldr q27, [x10, #512]
-	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
-	WORD $0x4e3bc652 // fmaxnm v18.4s, v18.4s, v27.4s
-	WORD $0x3dc0855c // ldr q28, [x10, #528]
-	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
-	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
-	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
-	WORD $0x6e39ded9 // fmul v25.4s, v22.4s, v25.4s
-	WORD $0x6e3fdfd6 // fmul v22.4s, v30.4s, v31.4s
-	WORD $0x6e3fdf5f // fmul v31.4s, v26.4s, v31.4s
-	WORD $0x4e36d7b6 // fadd v22.4s, v29.4s, v22.4s
-	WORD $0x4e3fd739 // fadd v25.4s, v25.4s, v31.4s
-	WORD $0x6e30ded0 // fmul v16.4s, v22.4s, v16.4s
-	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
-	WORD $0x4e3bc610 // fmaxnm v16.4s, v16.4s, v27.4s
-	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
-	WORD $0x4ebcc610 // fminnm v16.4s, v16.4s, v28.4s
-	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc063f6 // ldr q22, [sp, #384]
-	WORD $0x4eb886d8 // add v24.4s, v22.4s, v24.4s
-	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
-	WORD $0x4eb28732 // add v18.4s, v25.4s, v18.4s
-	WORD $0x3dc04bfd // ldr q29, [sp, #288]
-	WORD $0x4eb087b0 // add v16.4s, v29.4s, v16.4s
-	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
-	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
-	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
-	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
-	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
-	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
-	WORD $0x3dc04fff // ldr q31, [sp, #304]
-	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x3dc053ff // ldr q31, [sp, #320]
-	WORD $0x4ebf9e1d // mul v29.4s, v16.4s, v31.4s
-	WORD $0x4ebf9dbf // mul v31.4s, v13.4s, v31.4s
-	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
-	WORD $0x4eb287ff // add v31.4s, v31.4s, v18.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
-	WORD $0x6eb96fff // umin v31.4s, v31.4s, v25.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0xbd4000f9 // ldr s25, [x7]
-	WORD $0xbd400116 // ldr s22, [x8]
-	WORD $0xbd40013c // ldr s28, [x9]
-	WORD $0x4e993bb9 // zip1 v25.4s, v29.4s, v25.4s
-	WORD $0x4e9c3ad6 // zip1 v22.4s, v22.4s, v28.4s
-	WORD $0x4ed63b36 // zip1 v22.2d, v25.2d, v22.2d
-	WORD $0x9e6603e6 // fmov x6, d31
-	LSR $32, R6, R7
-	WORD $0x4e183fe8 // mov x8, v31.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d9 // ldr s25, [x6]
-	WORD $0xbd4000fc // ldr s28, [x7]
-	WORD $0xbd40011d // ldr s29, [x8]
-	WORD $0xbd40013f // ldr s31, [x9]
-	WORD $0x4e9c3b39 // zip1 v25.4s, v25.4s, v28.4s
-	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
-	WORD $0x4edc3b39 // zip1 v25.2d, v25.2d, v28.2d
-	WORD $0x3dc017fc // ldr q28, [sp, #80]
-	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
-	WORD $0x6e761e3d // bsl v29.16b, v17.16b, v22.16b
-	WORD $0x4ebc1f9f // mov v31.16b, v28.16b
-	WORD $0x6e791e3f // bsl v31.16b, v17.16b, v25.16b
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
-	WORD $0x3dc01bfc // ldr q28, [sp, #96]
-	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
-	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
-	WORD $0x3dc01ffc // ldr q28, [sp, #112]
-	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
-	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
-	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
-	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc057fc // ldr q28, [sp, #336]
-	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x3dc05bfc // ldr q28, [sp, #352]
-	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
-	WORD $0x6e3fddad // fmul v13.4s, v13.4s, v31.4s
-	WORD $0x4eb6d516 // fsub v22.4s, v8.4s, v22.4s
-	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
-	WORD $0x3dc0abfd // ldr q29, [sp, #672]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
-	WORD $0x3dc06fff // ldr q31, [sp, #432]
-	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
-	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x4ebfd610 // fsub v16.4s, v16.4s, v31.4s
-	WORD $0x3dc067ff // ldr q31, [sp, #400]
-	WORD $0x4ebfd5ad // fsub v13.4s, v13.4s, v31.4s
-	WORD $0x3dc097ff // ldr q31, [sp, #592]
-	WORD $0x4ebfd6d6 // fsub v22.4s, v22.4s, v31.4s
-	WORD $0x3dc093ff // ldr q31, [sp, #576]
-	WORD $0x4ebfd739 // fsub v25.4s, v25.4s, v31.4s
-	WORD $0x6e38df1f // fmul v31.4s, v24.4s, v24.4s
-	WORD $0x6e32de5d // fmul v29.4s, v18.4s, v18.4s
-	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
-	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
-	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
-	WORD $0x6e36dedd // fmul v29.4s, v22.4s, v22.4s
-	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
-	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
-	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
-	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
-	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
-	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e30d710 // fadd v16.4s, v24.4s, v16.4s
-	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
-	WORD $0x6e24ded2 // fmul v18.4s, v22.4s, v4.4s
-	WORD $0x6e25df36 // fmul v22.4s, v25.4s, v5.4s
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
-	WORD $0x4e2fc792 // fmaxnm v18.4s, v28.4s, v15.4s
-	WORD $0x4e2fc776 // fmaxnm v22.4s, v27.4s, v15.4s
-	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
-	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
-	WORD $0x6e32fe32 // fdiv v18.4s, v17.4s, v18.4s
-	WORD $0x6e36fe36 // fdiv v22.4s, v17.4s, v22.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
-	WORD $0x4e28c5ad // fmaxnm v13.4s, v13.4s, v8.4s
-	WORD $0x6e34df92 // fmul v18.4s, v28.4s, v20.4s
-	WORD $0x6e37df76 // fmul v22.4s, v27.4s, v23.4s
-	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
-	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
-	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
-	WORD $0x4e28c6d6 // fmaxnm v22.4s, v22.4s, v8.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc0d54d // ldr q13, [x10, #848]
-	WORD $0x4e2dd5d0 // fadd v16.4s, v14.4s, v13.4s
-	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
-	WORD $0x3dc07d52 // ldr q18, [x10, #496]
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
-	WORD $0x3dc07bf6 // ldr q22, [sp, #480]
-	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
-	WORD $0x3dc077f8 // ldr q24, [sp, #464]
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
-	WORD $0x3dc0d959 // ldr q25, [x10, #864]
-	WORD $0x6e39dfdb // fmul v27.4s, v30.4s, v25.4s
-	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x3dc0dd5f // ldr q31, [x10, #880]
-	WORD $0x6e3fdfb8 // fmul v24.4s, v29.4s, v31.4s
-	WORD $0x3dc087f6 // ldr q22, [sp, #528]
-	WORD $0x6e3fded2 // fmul v18.4s, v22.4s, v31.4s
-	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
-	WORD $0x4eb2d792 // fsub v18.4s, v28.4s, v18.4s
-	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
-	WORD $0x6e2dde52 // fmul v18.4s, v18.4s, v13.4s
-	WORD $0x3dc0815b // ldr q27, [x10, #512]
-	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
-	WORD $0x4e3bc652 // fmaxnm v18.4s, v18.4s, v27.4s
-	WORD $0x3dc0855c // ldr q28, [x10, #528]
-	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
-	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
-	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
-	WORD $0x6e39ded9 // fmul v25.4s, v22.4s, v25.4s
-	WORD $0x6e3fdfd6 // fmul v22.4s, v30.4s, v31.4s
-	WORD $0x6e3fdf5f // fmul v31.4s, v26.4s, v31.4s
-	WORD $0x4e36d7b6 // fadd v22.4s, v29.4s, v22.4s
-	WORD $0x4e3fd739 // fadd v25.4s, v25.4s, v31.4s
-	WORD $0x6e30ded0 // fmul v16.4s, v22.4s, v16.4s
-	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
-	WORD $0x4e3bc610 // fmaxnm v16.4s, v16.4s, v27.4s
-	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
-	WORD $0x4ebcc610 // fminnm v16.4s, v16.4s, v28.4s
-	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc063f6 // ldr q22, [sp, #384]
-	WORD $0x4eb886d8 // add v24.4s, v22.4s, v24.4s
-	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
-	WORD $0x4eb28732 // add v18.4s, v25.4s, v18.4s
-	WORD $0x3dc04bfd // ldr q29, [sp, #288]
-	WORD $0x4eb087b0 // add v16.4s, v29.4s, v16.4s
-	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
-	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
-	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
-	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
-	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
-	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
-	WORD $0x3dc04fff // ldr q31, [sp, #304]
-	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x3dc053ff // ldr q31, [sp, #320]
-	WORD $0x4ebf9e1d // mul v29.4s, v16.4s, v31.4s
-	WORD $0x4ebf9dbf // mul v31.4s, v13.4s, v31.4s
-	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
-	WORD $0x4eb287ff // add v31.4s, v31.4s, v18.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
-	WORD $0x6eb96fff // umin v31.4s, v31.4s, v25.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0xbd4000f9 // ldr s25, [x7]
-	WORD $0xbd400116 // ldr s22, [x8]
-	WORD $0xbd40013c // ldr s28, [x9]
-	WORD $0x4e993bb9 // zip1 v25.4s, v29.4s, v25.4s
-	WORD $0x4e9c3ad6 // zip1 v22.4s, v22.4s, v28.4s
-	WORD $0x4ed63b36 // zip1 v22.2d, v25.2d, v22.2d
-	WORD $0x9e6603e6 // fmov x6, d31
-	LSR $32, R6, R7
-	WORD $0x4e183fe8 // mov x8, v31.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d9 // ldr s25, [x6]
-	WORD $0xbd4000fc // ldr s28, [x7]
-	WORD $0xbd40011d // ldr s29, [x8]
-	WORD $0xbd40013f // ldr s31, [x9]
-	WORD $0x4e9c3b39 // zip1 v25.4s, v25.4s, v28.4s
-	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
-	WORD $0x4edc3b39 // zip1 v25.2d, v25.2d, v28.2d
-	WORD $0x3dc017fc // ldr q28, [sp, #80]
-	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
-	WORD $0x6e761e3d // bsl v29.16b, v17.16b, v22.16b
-	WORD $0x4ebc1f9f // mov v31.16b, v28.16b
-	WORD $0x6e791e3f // bsl v31.16b, v17.16b, v25.16b
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
-	WORD $0x3dc01bfc // ldr q28, [sp, #96]
-	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
-	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
-	WORD $0x3dc01ffc // ldr q28, [sp, #112]
-	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
-	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
-	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
-	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc057fc // ldr q28, [sp, #336]
-	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x3dc05bfc // ldr q28, [sp, #352]
-	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
-	WORD $0x6e3fddad // fmul v13.4s, v13.4s, v31.4s
-	WORD $0x4eb6d516 // fsub v22.4s, v8.4s, v22.4s
-	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
-	WORD $0x3dc0abfd // ldr q29, [sp, #672]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
-	WORD $0x3dc06fff // ldr q31, [sp, #432]
-	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
-	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x4ebfd610 // fsub v16.4s, v16.4s, v31.4s
-	WORD $0x3dc067ff // ldr q31, [sp, #400]
-	WORD $0x4ebfd5ad // fsub v13.4s, v13.4s, v31.4s
-	WORD $0x3dc097ff // ldr q31, [sp, #592]
-	WORD $0x4ebfd6d6 // fsub v22.4s, v22.4s, v31.4s
-	WORD $0x3dc093ff // ldr q31, [sp, #576]
-	WORD $0x4ebfd739 // fsub v25.4s, v25.4s, v31.4s
-	WORD $0x6e38df1f // fmul v31.4s, v24.4s, v24.4s
-	WORD $0x6e32de5d // fmul v29.4s, v18.4s, v18.4s
-	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
-	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
-	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
-	WORD $0x6e36dedd // fmul v29.4s, v22.4s, v22.4s
-	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
-	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
-	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
-	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
-	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
-	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e30d710 // fadd v16.4s, v24.4s, v16.4s
-	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
-	WORD $0x6e24ded2 // fmul v18.4s, v22.4s, v4.4s
-	WORD $0x6e25df36 // fmul v22.4s, v25.4s, v5.4s
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
-	WORD $0x4e2fc792 // fmaxnm v18.4s, v28.4s, v15.4s
-	WORD $0x4e2fc776 // fmaxnm v22.4s, v27.4s, v15.4s
-	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
-	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
-	WORD $0x6e32fe32 // fdiv v18.4s, v17.4s, v18.4s
-	WORD $0x6e36fe36 // fdiv v22.4s, v17.4s, v22.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
-	WORD $0x4e28c5ad // fmaxnm v13.4s, v13.4s, v8.4s
-	WORD $0x6e34df92 // fmul v18.4s, v28.4s, v20.4s
-	WORD $0x6e37df76 // fmul v22.4s, v27.4s, v23.4s
-	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
-	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
-	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
-	WORD $0x4e28c6d6 // fmaxnm v22.4s, v22.4s, v8.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc0e14d // ldr q13, [x10, #896]
-	WORD $0x4e2dd5d0 // fadd v16.4s, v14.4s, v13.4s
-	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
-	WORD $0x3dc07d52 // ldr q18, [x10, #496]
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
-	WORD $0x3dc07bf6 // ldr q22, [sp, #480]
-	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
-	WORD $0x3dc077f8 // ldr q24, [sp, #464]
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
-	WORD $0x3dc0e559 // ldr q25, [x10, #912]
-	WORD $0x6e39dfdb // fmul v27.4s, v30.4s, v25.4s
-	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x3dc0e95f // ldr q31, [x10, #928]
-	WORD $0x6e3fdfb8 // fmul v24.4s, v29.4s, v31.4s
-	WORD $0x3dc087f6 // ldr q22, [sp, #528]
-	WORD $0x6e3fded2 // fmul v18.4s, v22.4s, v31.4s
-	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
-	WORD $0x4eb2d792 // fsub v18.4s, v28.4s, v18.4s
-	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
-	WORD $0x6e2dde52 // fmul v18.4s, v18.4s, v13.4s
-	WORD $0x3dc0815b // ldr q27, [x10, #512]
-	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
-	WORD $0x4e3bc652 // fmaxnm v18.4s, v18.4s, v27.4s
-	WORD $0x3dc0855c // ldr q28, [x10, #528]
-	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
-	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
-	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
-	WORD $0x6e39ded9 // fmul v25.4s, v22.4s, v25.4s
-	WORD $0x6e3fdfd6 // fmul v22.4s, v30.4s, v31.4s
-	WORD $0x6e3fdf5f // fmul v31.4s, v26.4s, v31.4s
-	WORD $0x4e36d7b6 // fadd v22.4s, v29.4s, v22.4s
-	WORD $0x4e3fd739 // fadd v25.4s, v25.4s, v31.4s
-	WORD $0x6e30ded0 // fmul v16.4s, v22.4s, v16.4s
-	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
-	WORD $0x4e3bc610 // fmaxnm v16.4s, v16.4s, v27.4s
-	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
-	WORD $0x4ebcc610 // fminnm v16.4s, v16.4s, v28.4s
-	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc063f6 // ldr q22, [sp, #384]
-	WORD $0x4eb886d8 // add v24.4s, v22.4s, v24.4s
-	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
-	WORD $0x4eb28732 // add v18.4s, v25.4s, v18.4s
-	WORD $0x3dc04bfd // ldr q29, [sp, #288]
-	WORD $0x4eb087b0 // add v16.4s, v29.4s, v16.4s
-	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
-	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
-	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
-	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
-	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
-	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
-	WORD $0x3dc04fff // ldr q31, [sp, #304]
-	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x3dc053ff // ldr q31, [sp, #320]
-	WORD $0x4ebf9e1d // mul v29.4s, v16.4s, v31.4s
-	WORD $0x4ebf9dbf // mul v31.4s, v13.4s, v31.4s
-	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
-	WORD $0x4eb287ff // add v31.4s, v31.4s, v18.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
-	WORD $0x6eb96fff // umin v31.4s, v31.4s, v25.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0xbd4000f9 // ldr s25, [x7]
-	WORD $0xbd400116 // ldr s22, [x8]
-	WORD $0xbd40013c // ldr s28, [x9]
-	WORD $0x4e993bb9 // zip1 v25.4s, v29.4s, v25.4s
-	WORD $0x4e9c3ad6 // zip1 v22.4s, v22.4s, v28.4s
-	WORD $0x4ed63b36 // zip1 v22.2d, v25.2d, v22.2d
-	WORD $0x9e6603e6 // fmov x6, d31
-	LSR $32, R6, R7
-	WORD $0x4e183fe8 // mov x8, v31.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d9 // ldr s25, [x6]
-	WORD $0xbd4000fc // ldr s28, [x7]
-	WORD $0xbd40011d // ldr s29, [x8]
-	WORD $0xbd40013f // ldr s31, [x9]
-	WORD $0x4e9c3b39 // zip1 v25.4s, v25.4s, v28.4s
-	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
-	WORD $0x4edc3b39 // zip1 v25.2d, v25.2d, v28.2d
-	WORD $0x3dc017fc // ldr q28, [sp, #80]
-	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
-	WORD $0x6e761e3d // bsl v29.16b, v17.16b, v22.16b
-	WORD $0x4ebc1f9f // mov v31.16b, v28.16b
-	WORD $0x6e791e3f // bsl v31.16b, v17.16b, v25.16b
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
-	WORD $0x3dc01bfc // ldr q28, [sp, #96]
-	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
-	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
-	WORD $0x3dc01ffc // ldr q28, [sp, #112]
-	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
-	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
-	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
-	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc057fc // ldr q28, [sp, #336]
-	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x3dc05bfc // ldr q28, [sp, #352]
-	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
-	WORD $0x6e3fddad // fmul v13.4s, v13.4s, v31.4s
-	WORD $0x4eb6d516 // fsub v22.4s, v8.4s, v22.4s
-	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
-	WORD $0x3dc0abfd // ldr q29, [sp, #672]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
-	WORD $0x3dc06fff // ldr q31, [sp, #432]
-	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
-	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x4ebfd610 // fsub v16.4s, v16.4s, v31.4s
-	WORD $0x3dc067ff // ldr q31, [sp, #400]
-	WORD $0x4ebfd5ad // fsub v13.4s, v13.4s, v31.4s
-	WORD $0x3dc097ff // ldr q31, [sp, #592]
-	WORD $0x4ebfd6d6 // fsub v22.4s, v22.4s, v31.4s
-	WORD $0x3dc093ff // ldr q31, [sp, #576]
-	WORD $0x4ebfd739 // fsub v25.4s, v25.4s, v31.4s
-	WORD $0x6e38df1f // fmul v31.4s, v24.4s, v24.4s
-	WORD $0x6e32de5d // fmul v29.4s, v18.4s, v18.4s
-	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
-	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
-	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
-	WORD $0x6e36dedd // fmul v29.4s, v22.4s, v22.4s
-	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
-	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
-	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
-	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
-	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
-	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e30d710 // fadd v16.4s, v24.4s, v16.4s
-	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
-	WORD $0x6e24ded2 // fmul v18.4s, v22.4s, v4.4s
-	WORD $0x6e25df36 // fmul v22.4s, v25.4s, v5.4s
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
-	WORD $0x4e2fc792 // fmaxnm v18.4s, v28.4s, v15.4s
-	WORD $0x4e2fc776 // fmaxnm v22.4s, v27.4s, v15.4s
-	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
-	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
-	WORD $0x6e32fe32 // fdiv v18.4s, v17.4s, v18.4s
-	WORD $0x6e36fe36 // fdiv v22.4s, v17.4s, v22.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
-	WORD $0x4e28c5ad // fmaxnm v13.4s, v13.4s, v8.4s
-	WORD $0x6e34df92 // fmul v18.4s, v28.4s, v20.4s
-	WORD $0x6e37df76 // fmul v22.4s, v27.4s, v23.4s
-	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
-	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
-	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
-	WORD $0x4e28c6d6 // fmaxnm v22.4s, v22.4s, v8.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc0ed4d // ldr q13, [x10, #944]
-	WORD $0x4e2dd5d0 // fadd v16.4s, v14.4s, v13.4s
-	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
-	WORD $0x3dc07d52 // ldr q18, [x10, #496]
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
-	WORD $0x3dc07bf6 // ldr q22, [sp, #480]
-	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
-	WORD $0x3dc077f8 // ldr q24, [sp, #464]
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
-	WORD $0x3dc0f159 // ldr q25, [x10, #960]
-	WORD $0x6e39dfdb // fmul v27.4s, v30.4s, v25.4s
-	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x3dc0f55f // ldr q31, [x10, #976]
-	WORD $0x6e3fdfb8 // fmul v24.4s, v29.4s, v31.4s
-	WORD $0x3dc087f6 // ldr q22, [sp, #528]
-	WORD $0x6e3fded2 // fmul v18.4s, v22.4s, v31.4s
-	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
-	WORD $0x4eb2d792 // fsub v18.4s, v28.4s, v18.4s
-	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
-	WORD $0x6e2dde52 // fmul v18.4s, v18.4s, v13.4s
-	WORD $0x3dc0815b // ldr q27, [x10, #512]
-	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
-	WORD $0x4e3bc652 // fmaxnm v18.4s, v18.4s, v27.4s
-	WORD $0x3dc0855c // ldr q28, [x10, #528]
-	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
-	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
-	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
-	WORD $0x6e39ded9 // fmul v25.4s, v22.4s, v25.4s
-	WORD $0x6e3fdfd6 // fmul v22.4s, v30.4s, v31.4s
-	WORD $0x6e3fdf5f // fmul v31.4s, v26.4s, v31.4s
-	WORD $0x4e36d7b6 // fadd v22.4s, v29.4s, v22.4s
-	WORD $0x4e3fd739 // fadd v25.4s, v25.4s, v31.4s
-	WORD $0x6e30ded0 // fmul v16.4s, v22.4s, v16.4s
-	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
-	WORD $0x4e3bc610 // fmaxnm v16.4s, v16.4s, v27.4s
-	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
-	WORD $0x4ebcc610 // fminnm v16.4s, v16.4s, v28.4s
-	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc063f6 // ldr q22, [sp, #384]
-	WORD $0x4eb886d8 // add v24.4s, v22.4s, v24.4s
-	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
-	WORD $0x4eb28732 // add v18.4s, v25.4s, v18.4s
-	WORD $0x3dc04bfd // ldr q29, [sp, #288]
-	WORD $0x4eb087b0 // add v16.4s, v29.4s, v16.4s
-	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
-	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
-	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
-	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
-	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
-	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
-	WORD $0x3dc04fff // ldr q31, [sp, #304]
-	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x3dc053ff // ldr q31, [sp, #320]
-	WORD $0x4ebf9e1d // mul v29.4s, v16.4s, v31.4s
-	WORD $0x4ebf9dbf // mul v31.4s, v13.4s, v31.4s
-	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
-	WORD $0x4eb287ff // add v31.4s, v31.4s, v18.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
-	WORD $0x6eb96fff // umin v31.4s, v31.4s, v25.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0xbd4000f9 // ldr s25, [x7]
-	WORD $0xbd400116 // ldr s22, [x8]
-	WORD $0xbd40013c // ldr s28, [x9]
-	WORD $0x4e993bb9 // zip1 v25.4s, v29.4s, v25.4s
-	WORD $0x4e9c3ad6 // zip1 v22.4s, v22.4s, v28.4s
-	WORD $0x4ed63b36 // zip1 v22.2d, v25.2d, v22.2d
-	WORD $0x9e6603e6 // fmov x6, d31
-	LSR $32, R6, R7
-	WORD $0x4e183fe8 // mov x8, v31.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d9 // ldr s25, [x6]
-	WORD $0xbd4000fc // ldr s28, [x7]
-	WORD $0xbd40011d // ldr s29, [x8]
-	WORD $0xbd40013f // ldr s31, [x9]
-	WORD $0x4e9c3b39 // zip1 v25.4s, v25.4s, v28.4s
-	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
-	WORD $0x4edc3b39 // zip1 v25.2d, v25.2d, v28.2d
-	WORD $0x3dc017fc // ldr q28, [sp, #80]
-	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
-	WORD $0x6e761e3d // bsl v29.16b, v17.16b, v22.16b
-	WORD $0x4ebc1f9f // mov v31.16b, v28.16b
-	WORD $0x6e791e3f // bsl v31.16b, v17.16b, v25.16b
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
-	WORD $0x3dc01bfc // ldr q28, [sp, #96]
-	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
-	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
-	WORD $0x3dc01ffc // ldr q28, [sp, #112]
-	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
-	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
-	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
-	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc057fc // ldr q28, [sp, #336]
-	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x3dc05bfc // ldr q28, [sp, #352]
-	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
-	WORD $0x6e3fddad // fmul v13.4s, v13.4s, v31.4s
-	WORD $0x4eb6d516 // fsub v22.4s, v8.4s, v22.4s
-	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
-	WORD $0x3dc0abfd // ldr q29, [sp, #672]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
-	WORD $0x3dc06fff // ldr q31, [sp, #432]
-	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
-	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x4ebfd610 // fsub v16.4s, v16.4s, v31.4s
-	WORD $0x3dc067ff // ldr q31, [sp, #400]
-	WORD $0x4ebfd5ad // fsub v13.4s, v13.4s, v31.4s
-	WORD $0x3dc097ff // ldr q31, [sp, #592]
-	WORD $0x4ebfd6d6 // fsub v22.4s, v22.4s, v31.4s
-	WORD $0x3dc093ff // ldr q31, [sp, #576]
-	WORD $0x4ebfd739 // fsub v25.4s, v25.4s, v31.4s
-	WORD $0x6e38df1f // fmul v31.4s, v24.4s, v24.4s
-	WORD $0x6e32de5d // fmul v29.4s, v18.4s, v18.4s
-	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
-	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
-	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
-	WORD $0x6e36dedd // fmul v29.4s, v22.4s, v22.4s
-	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
-	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
-	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
-	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
-	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
-	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e30d710 // fadd v16.4s, v24.4s, v16.4s
-	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
-	WORD $0x6e24ded2 // fmul v18.4s, v22.4s, v4.4s
-	WORD $0x6e25df36 // fmul v22.4s, v25.4s, v5.4s
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
-	WORD $0x4e2fc792 // fmaxnm v18.4s, v28.4s, v15.4s
-	WORD $0x4e2fc776 // fmaxnm v22.4s, v27.4s, v15.4s
-	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
-	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
-	WORD $0x6e32fe32 // fdiv v18.4s, v17.4s, v18.4s
-	WORD $0x6e36fe36 // fdiv v22.4s, v17.4s, v22.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
-	WORD $0x4e28c5ad // fmaxnm v13.4s, v13.4s, v8.4s
-	WORD $0x6e34df92 // fmul v18.4s, v28.4s, v20.4s
-	WORD $0x6e37df76 // fmul v22.4s, v27.4s, v23.4s
-	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
-	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
-	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
-	WORD $0x4e28c6d6 // fmaxnm v22.4s, v22.4s, v8.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc0f94d // ldr q13, [x10, #992]
-	WORD $0x4e2dd5d0 // fadd v16.4s, v14.4s, v13.4s
-	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
-	WORD $0x3dc07d52 // ldr q18, [x10, #496]
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
-	WORD $0x3dc07bf6 // ldr q22, [sp, #480]
-	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
-	WORD $0x3dc077f8 // ldr q24, [sp, #464]
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
-	WORD $0x3dc0fd59 // ldr q25, [x10, #1008]
-	WORD $0x6e39dfdb // fmul v27.4s, v30.4s, v25.4s
-	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x3dc1015f // ldr q31, [x10, #1024]
-	WORD $0x6e3fdfb8 // fmul v24.4s, v29.4s, v31.4s
-	WORD $0x3dc087f6 // ldr q22, [sp, #528]
-	WORD $0x6e3fded2 // fmul v18.4s, v22.4s, v31.4s
-	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
-	WORD $0x4eb2d792 // fsub v18.4s, v28.4s, v18.4s
-	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
-	WORD $0x6e2dde52 // fmul v18.4s, v18.4s, v13.4s
-	WORD $0x3dc0815b // ldr q27, [x10, #512]
-	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
-	WORD $0x4e3bc652 // fmaxnm v18.4s, v18.4s, v27.4s
-	WORD $0x3dc0855c // ldr q28, [x10, #528]
-	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
-	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
-	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
-	WORD $0x6e39ded9 // fmul v25.4s, v22.4s, v25.4s
-	WORD $0x6e3fdfd6 // fmul v22.4s, v30.4s, v31.4s
-	WORD $0x6e3fdf5f // fmul v31.4s, v26.4s, v31.4s
-	WORD $0x4e36d7b6 // fadd v22.4s, v29.4s, v22.4s
-	WORD $0x4e3fd739 // fadd v25.4s, v25.4s, v31.4s
-	WORD $0x6e30ded0 // fmul v16.4s, v22.4s, v16.4s
-	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
-	WORD $0x4e3bc610 // fmaxnm v16.4s, v16.4s, v27.4s
-	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
-	WORD $0x4ebcc610 // fminnm v16.4s, v16.4s, v28.4s
-	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc063f6 // ldr q22, [sp, #384]
-	WORD $0x4eb886d8 // add v24.4s, v22.4s, v24.4s
-	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
-	WORD $0x4eb28732 // add v18.4s, v25.4s, v18.4s
-	WORD $0x3dc04bfd // ldr q29, [sp, #288]
-	WORD $0x4eb087b0 // add v16.4s, v29.4s, v16.4s
-	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
-	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
-	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
-	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
-	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
-	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
-	WORD $0x3dc04fff // ldr q31, [sp, #304]
-	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x3dc053ff // ldr q31, [sp, #320]
-	WORD $0x4ebf9e1d // mul v29.4s, v16.4s, v31.4s
-	WORD $0x4ebf9dbf // mul v31.4s, v13.4s, v31.4s
-	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
-	WORD $0x4eb287ff // add v31.4s, v31.4s, v18.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
-	WORD $0x6eb96fff // umin v31.4s, v31.4s, v25.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0xbd4000f9 // ldr s25, [x7]
-	WORD $0xbd400116 // ldr s22, [x8]
-	WORD $0xbd40013c // ldr s28, [x9]
-	WORD $0x4e993bb9 // zip1 v25.4s, v29.4s, v25.4s
-	WORD $0x4e9c3ad6 // zip1 v22.4s, v22.4s, v28.4s
-	WORD $0x4ed63b36 // zip1 v22.2d, v25.2d, v22.2d
-	WORD $0x9e6603e6 // fmov x6, d31
-	LSR $32, R6, R7
-	WORD $0x4e183fe8 // mov x8, v31.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d9 // ldr s25, [x6]
-	WORD $0xbd4000fc // ldr s28, [x7]
-	WORD $0xbd40011d // ldr s29, [x8]
-	WORD $0xbd40013f // ldr s31, [x9]
-	WORD $0x4e9c3b39 // zip1 v25.4s, v25.4s, v28.4s
-	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
-	WORD $0x4edc3b39 // zip1 v25.2d, v25.2d, v28.2d
-	WORD $0x3dc017fc // ldr q28, [sp, #80]
-	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
-	WORD $0x6e761e3d // bsl v29.16b, v17.16b, v22.16b
-	WORD $0x4ebc1f9f // mov v31.16b, v28.16b
-	WORD $0x6e791e3f // bsl v31.16b, v17.16b, v25.16b
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
-	WORD $0x3dc01bfc // ldr q28, [sp, #96]
-	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
-	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
-	WORD $0x3dc01ffc // ldr q28, [sp, #112]
-	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
-	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
-	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
-	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc057fc // ldr q28, [sp, #336]
-	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x3dc05bfc // ldr q28, [sp, #352]
-	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
-	WORD $0x6e3fddad // fmul v13.4s, v13.4s, v31.4s
-	WORD $0x4eb6d516 // fsub v22.4s, v8.4s, v22.4s
-	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
-	WORD $0x3dc0abfd // ldr q29, [sp, #672]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
-	WORD $0x3dc06fff // ldr q31, [sp, #432]
-	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
-	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x4ebfd610 // fsub v16.4s, v16.4s, v31.4s
-	WORD $0x3dc067ff // ldr q31, [sp, #400]
-	WORD $0x4ebfd5ad // fsub v13.4s, v13.4s, v31.4s
-	WORD $0x3dc097ff // ldr q31, [sp, #592]
-	WORD $0x4ebfd6d6 // fsub v22.4s, v22.4s, v31.4s
-	WORD $0x3dc093ff // ldr q31, [sp, #576]
-	WORD $0x4ebfd739 // fsub v25.4s, v25.4s, v31.4s
-	WORD $0x6e38df1f // fmul v31.4s, v24.4s, v24.4s
-	WORD $0x6e32de5d // fmul v29.4s, v18.4s, v18.4s
-	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
-	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
-	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
-	WORD $0x6e36dedd // fmul v29.4s, v22.4s, v22.4s
-	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
-	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
-	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
-	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
-	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
-	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e30d710 // fadd v16.4s, v24.4s, v16.4s
-	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
-	WORD $0x6e24ded2 // fmul v18.4s, v22.4s, v4.4s
-	WORD $0x6e25df36 // fmul v22.4s, v25.4s, v5.4s
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
-	WORD $0x4e2fc792 // fmaxnm v18.4s, v28.4s, v15.4s
-	WORD $0x4e2fc776 // fmaxnm v22.4s, v27.4s, v15.4s
-	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
-	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
-	WORD $0x6e32fe32 // fdiv v18.4s, v17.4s, v18.4s
-	WORD $0x6e36fe36 // fdiv v22.4s, v17.4s, v22.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
-	WORD $0x4e28c5ad // fmaxnm v13.4s, v13.4s, v8.4s
-	WORD $0x6e34df92 // fmul v18.4s, v28.4s, v20.4s
-	WORD $0x6e37df76 // fmul v22.4s, v27.4s, v23.4s
-	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
-	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
-	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
-	WORD $0x4e28c6d6 // fmaxnm v22.4s, v22.4s, v8.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc1054d // ldr q13, [x10, #1040]
-	WORD $0x4e2dd5d0 // fadd v16.4s, v14.4s, v13.4s
-	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
-	WORD $0x3dc07d52 // ldr q18, [x10, #496]
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
-	WORD $0x3dc07bf6 // ldr q22, [sp, #480]
-	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
-	WORD $0x3dc077f8 // ldr q24, [sp, #464]
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
-	WORD $0x3dc10959 // ldr q25, [x10, #1056]
-	WORD $0x6e39dfdb // fmul v27.4s, v30.4s, v25.4s
-	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x3dc10d5f // ldr q31, [x10, #1072]
-	WORD $0x6e3fdfb8 // fmul v24.4s, v29.4s, v31.4s
-	WORD $0x3dc087f6 // ldr q22, [sp, #528]
-	WORD $0x6e3fded2 // fmul v18.4s, v22.4s, v31.4s
-	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
-	WORD $0x4eb2d792 // fsub v18.4s, v28.4s, v18.4s
-	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
-	WORD $0x6e2dde52 // fmul v18.4s, v18.4s, v13.4s
-	WORD $0x3dc0815b // ldr q27, [x10, #512]
-	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
-	WORD $0x4e3bc652 // fmaxnm v18.4s, v18.4s, v27.4s
-	WORD $0x3dc0855c // ldr q28, [x10, #528]
-	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
-	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
-	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
-	WORD $0x6e39ded9 // fmul v25.4s, v22.4s, v25.4s
-	WORD $0x6e3fdfd6 // fmul v22.4s, v30.4s, v31.4s
-	WORD $0x6e3fdf5f // fmul v31.4s, v26.4s, v31.4s
-	WORD $0x4e36d7b6 // fadd v22.4s, v29.4s, v22.4s
-	WORD $0x4e3fd739 // fadd v25.4s, v25.4s, v31.4s
-	WORD $0x6e30ded0 // fmul v16.4s, v22.4s, v16.4s
-	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
-	WORD $0x4e3bc610 // fmaxnm v16.4s, v16.4s, v27.4s
-	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
-	WORD $0x4ebcc610 // fminnm v16.4s, v16.4s, v28.4s
-	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc063f6 // ldr q22, [sp, #384]
-	WORD $0x4eb886d8 // add v24.4s, v22.4s, v24.4s
-	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
-	WORD $0x4eb28732 // add v18.4s, v25.4s, v18.4s
-	WORD $0x3dc04bfd // ldr q29, [sp, #288]
-	WORD $0x4eb087b0 // add v16.4s, v29.4s, v16.4s
-	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
-	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
-	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
-	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
-	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
-	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
-	WORD $0x3dc04fff // ldr q31, [sp, #304]
-	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x3dc053ff // ldr q31, [sp, #320]
-	WORD $0x4ebf9e1d // mul v29.4s, v16.4s, v31.4s
-	WORD $0x4ebf9dbf // mul v31.4s, v13.4s, v31.4s
-	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
-	WORD $0x4eb287ff // add v31.4s, v31.4s, v18.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
-	WORD $0x6eb96fff // umin v31.4s, v31.4s, v25.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0xbd4000f9 // ldr s25, [x7]
-	WORD $0xbd400116 // ldr s22, [x8]
-	WORD $0xbd40013c // ldr s28, [x9]
-	WORD $0x4e993bb9 // zip1 v25.4s, v29.4s, v25.4s
-	WORD $0x4e9c3ad6 // zip1 v22.4s, v22.4s, v28.4s
-	WORD $0x4ed63b36 // zip1 v22.2d, v25.2d, v22.2d
-	WORD $0x9e6603e6 // fmov x6, d31
-	LSR $32, R6, R7
-	WORD $0x4e183fe8 // mov x8, v31.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d9 // ldr s25, [x6]
-	WORD $0xbd4000fc // ldr s28, [x7]
-	WORD $0xbd40011d // ldr s29, [x8]
-	WORD $0xbd40013f // ldr s31, [x9]
-	WORD $0x4e9c3b39 // zip1 v25.4s, v25.4s, v28.4s
-	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
-	WORD $0x4edc3b39 // zip1 v25.2d, v25.2d, v28.2d
-	WORD $0x3dc017fc // ldr q28, [sp, #80]
-	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
-	WORD $0x6e761e3d // bsl v29.16b, v17.16b, v22.16b
-	WORD $0x4ebc1f9f // mov v31.16b, v28.16b
-	WORD $0x6e791e3f // bsl v31.16b, v17.16b, v25.16b
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
-	WORD $0x3dc01bfc // ldr q28, [sp, #96]
-	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
-	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
-	WORD $0x3dc01ffc // ldr q28, [sp, #112]
-	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
-	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
-	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
-	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc057fc // ldr q28, [sp, #336]
-	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x3dc05bfc // ldr q28, [sp, #352]
-	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
-	WORD $0x6e3fddad // fmul v13.4s, v13.4s, v31.4s
-	WORD $0x4eb6d516 // fsub v22.4s, v8.4s, v22.4s
-	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
-	WORD $0x3dc0abfd // ldr q29, [sp, #672]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
-	WORD $0x3dc06fff // ldr q31, [sp, #432]
-	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
-	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x4ebfd610 // fsub v16.4s, v16.4s, v31.4s
-	WORD $0x3dc067ff // ldr q31, [sp, #400]
-	WORD $0x4ebfd5ad // fsub v13.4s, v13.4s, v31.4s
-	WORD $0x3dc097ff // ldr q31, [sp, #592]
-	WORD $0x4ebfd6d6 // fsub v22.4s, v22.4s, v31.4s
-	WORD $0x3dc093ff // ldr q31, [sp, #576]
-	WORD $0x4ebfd739 // fsub v25.4s, v25.4s, v31.4s
-	WORD $0x6e38df1f // fmul v31.4s, v24.4s, v24.4s
-	WORD $0x6e32de5d // fmul v29.4s, v18.4s, v18.4s
-	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
-	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
-	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
-	WORD $0x6e36dedd // fmul v29.4s, v22.4s, v22.4s
-	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
-	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
-	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
-	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
-	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
-	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e30d710 // fadd v16.4s, v24.4s, v16.4s
-	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
-	WORD $0x6e24ded2 // fmul v18.4s, v22.4s, v4.4s
-	WORD $0x6e25df36 // fmul v22.4s, v25.4s, v5.4s
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
-	WORD $0x4e2fc792 // fmaxnm v18.4s, v28.4s, v15.4s
-	WORD $0x4e2fc776 // fmaxnm v22.4s, v27.4s, v15.4s
-	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
-	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
-	WORD $0x6e32fe32 // fdiv v18.4s, v17.4s, v18.4s
-	WORD $0x6e36fe36 // fdiv v22.4s, v17.4s, v22.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
-	WORD $0x4e28c5ad // fmaxnm v13.4s, v13.4s, v8.4s
-	WORD $0x6e34df92 // fmul v18.4s, v28.4s, v20.4s
-	WORD $0x6e37df76 // fmul v22.4s, v27.4s, v23.4s
-	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
-	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
-	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
-	WORD $0x4e28c6d6 // fmaxnm v22.4s, v22.4s, v8.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc1114d // ldr q13, [x10, #1088]
-	WORD $0x4e2dd5d0 // fadd v16.4s, v14.4s, v13.4s
-	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
-	WORD $0x3dc07d52 // ldr q18, [x10, #496]
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
-	WORD $0x3dc07bf6 // ldr q22, [sp, #480]
-	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
-	WORD $0x3dc077f8 // ldr q24, [sp, #464]
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
-	WORD $0x3dc11559 // ldr q25, [x10, #1104]
-	WORD $0x6e39dfdb // fmul v27.4s, v30.4s, v25.4s
-	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x3dc1195f // ldr q31, [x10, #1120]
-	WORD $0x6e3fdfb8 // fmul v24.4s, v29.4s, v31.4s
-	WORD $0x3dc087f6 // ldr q22, [sp, #528]
-	WORD $0x6e3fded2 // fmul v18.4s, v22.4s, v31.4s
-	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
-	WORD $0x4eb2d792 // fsub v18.4s, v28.4s, v18.4s
-	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
-	WORD $0x6e2dde52 // fmul v18.4s, v18.4s, v13.4s
-	WORD $0x3dc0815b // ldr q27, [x10, #512]
-	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
-	WORD $0x4e3bc652 // fmaxnm v18.4s, v18.4s, v27.4s
-	WORD $0x3dc0855c // ldr q28, [x10, #528]
-	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
-	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
-	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
-	WORD $0x6e39ded9 // fmul v25.4s, v22.4s, v25.4s
-	WORD $0x6e3fdfd6 // fmul v22.4s, v30.4s, v31.4s
-	WORD $0x6e3fdf5f // fmul v31.4s, v26.4s, v31.4s
-	WORD $0x4e36d7b6 // fadd v22.4s, v29.4s, v22.4s
-	WORD $0x4e3fd739 // fadd v25.4s, v25.4s, v31.4s
-	WORD $0x6e30ded0 // fmul v16.4s, v22.4s, v16.4s
-	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
-	WORD $0x4e3bc610 // fmaxnm v16.4s, v16.4s, v27.4s
-	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
-	WORD $0x4ebcc610 // fminnm v16.4s, v16.4s, v28.4s
-	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc063f6 // ldr q22, [sp, #384]
-	WORD $0x4eb886d8 // add v24.4s, v22.4s, v24.4s
-	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
-	WORD $0x4eb28732 // add v18.4s, v25.4s, v18.4s
-	WORD $0x3dc04bfd // ldr q29, [sp, #288]
-	WORD $0x4eb087b0 // add v16.4s, v29.4s, v16.4s
-	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
-	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
-	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
-	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
-	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
-	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
-	WORD $0x3dc04fff // ldr q31, [sp, #304]
-	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x3dc053ff // ldr q31, [sp, #320]
-	WORD $0x4ebf9e1d // mul v29.4s, v16.4s, v31.4s
-	WORD $0x4ebf9dbf // mul v31.4s, v13.4s, v31.4s
-	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
-	WORD $0x4eb287ff // add v31.4s, v31.4s, v18.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
-	WORD $0x6eb96fff // umin v31.4s, v31.4s, v25.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0xbd4000f9 // ldr s25, [x7]
-	WORD $0xbd400116 // ldr s22, [x8]
-	WORD $0xbd40013c // ldr s28, [x9]
-	WORD $0x4e993bb9 // zip1 v25.4s, v29.4s, v25.4s
-	WORD $0x4e9c3ad6 // zip1 v22.4s, v22.4s, v28.4s
-	WORD $0x4ed63b36 // zip1 v22.2d, v25.2d, v22.2d
-	WORD $0x9e6603e6 // fmov x6, d31
-	LSR $32, R6, R7
-	WORD $0x4e183fe8 // mov x8, v31.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d9 // ldr s25, [x6]
-	WORD $0xbd4000fc // ldr s28, [x7]
-	WORD $0xbd40011d // ldr s29, [x8]
-	WORD $0xbd40013f // ldr s31, [x9]
-	WORD $0x4e9c3b39 // zip1 v25.4s, v25.4s, v28.4s
-	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
-	WORD $0x4edc3b39 // zip1 v25.2d, v25.2d, v28.2d
-	WORD $0x3dc017fc // ldr q28, [sp, #80]
-	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
-	WORD $0x6e761e3d // bsl v29.16b, v17.16b, v22.16b
-	WORD $0x4ebc1f9f // mov v31.16b, v28.16b
-	WORD $0x6e791e3f // bsl v31.16b, v17.16b, v25.16b
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
-	WORD $0x3dc01bfc // ldr q28, [sp, #96]
-	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
-	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
-	WORD $0x3dc01ffc // ldr q28, [sp, #112]
-	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
-	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
-	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
-	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc057fc // ldr q28, [sp, #336]
-	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x3dc05bfc // ldr q28, [sp, #352]
-	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
-	WORD $0x6e3fddad // fmul v13.4s, v13.4s, v31.4s
-	WORD $0x4eb6d516 // fsub v22.4s, v8.4s, v22.4s
-	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
-	WORD $0x3dc0abfd // ldr q29, [sp, #672]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
-	WORD $0x3dc06fff // ldr q31, [sp, #432]
-	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
-	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x4ebfd610 // fsub v16.4s, v16.4s, v31.4s
-	WORD $0x3dc067ff // ldr q31, [sp, #400]
-	WORD $0x4ebfd5ad // fsub v13.4s, v13.4s, v31.4s
-	WORD $0x3dc097ff // ldr q31, [sp, #592]
-	WORD $0x4ebfd6d6 // fsub v22.4s, v22.4s, v31.4s
-	WORD $0x3dc093ff // ldr q31, [sp, #576]
-	WORD $0x4ebfd739 // fsub v25.4s, v25.4s, v31.4s
-	WORD $0x6e38df1f // fmul v31.4s, v24.4s, v24.4s
-	WORD $0x6e32de5d // fmul v29.4s, v18.4s, v18.4s
-	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
-	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
-	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
-	WORD $0x6e36dedd // fmul v29.4s, v22.4s, v22.4s
-	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
-	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
-	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
-	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
-	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
-	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e30d710 // fadd v16.4s, v24.4s, v16.4s
-	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
-	WORD $0x6e24ded2 // fmul v18.4s, v22.4s, v4.4s
-	WORD $0x6e25df36 // fmul v22.4s, v25.4s, v5.4s
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
-	WORD $0x4e2fc792 // fmaxnm v18.4s, v28.4s, v15.4s
-	WORD $0x4e2fc776 // fmaxnm v22.4s, v27.4s, v15.4s
-	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
-	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
-	WORD $0x6e32fe32 // fdiv v18.4s, v17.4s, v18.4s
-	WORD $0x6e36fe36 // fdiv v22.4s, v17.4s, v22.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
-	WORD $0x4e28c5ad // fmaxnm v13.4s, v13.4s, v8.4s
-	WORD $0x6e34df92 // fmul v18.4s, v28.4s, v20.4s
-	WORD $0x6e37df76 // fmul v22.4s, v27.4s, v23.4s
-	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
-	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
-	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
-	WORD $0x4e28c6d6 // fmaxnm v22.4s, v22.4s, v8.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc11d4d // ldr q13, [x10, #1136]
-	WORD $0x4e2dd5d0 // fadd v16.4s, v14.4s, v13.4s
-	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
-	WORD $0x3dc07d52 // ldr q18, [x10, #496]
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e32ddad // fmul v13.4s, v13.4s, v18.4s
-	WORD $0x3dc07bf6 // ldr q22, [sp, #480]
-	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
-	WORD $0x3dc077f8 // ldr q24, [sp, #464]
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
-	WORD $0x3dc12159 // ldr q25, [x10, #1152]
-	WORD $0x6e39dfdb // fmul v27.4s, v30.4s, v25.4s
-	WORD $0x6e39df5c // fmul v28.4s, v26.4s, v25.4s
-	WORD $0x3dc083fd // ldr q29, [sp, #512]
-	WORD $0x3dc1255f // ldr q31, [x10, #1168]
-	WORD $0x6e3fdfb8 // fmul v24.4s, v29.4s, v31.4s
-	WORD $0x3dc087f6 // ldr q22, [sp, #528]
-	WORD $0x6e3fded2 // fmul v18.4s, v22.4s, v31.4s
-	WORD $0x4eb8d778 // fsub v24.4s, v27.4s, v24.4s
-	WORD $0x4eb2d792 // fsub v18.4s, v28.4s, v18.4s
-	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
-	WORD $0x6e2dde52 // fmul v18.4s, v18.4s, v13.4s
-	WORD $0x3dc0815b // ldr q27, [x10, #512]
-	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
-	WORD $0x4e3bc652 // fmaxnm v18.4s, v18.4s, v27.4s
-	WORD $0x3dc0855c // ldr q28, [x10, #528]
-	WORD $0x4ebcc718 // fminnm v24.4s, v24.4s, v28.4s
-	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
-	WORD $0x6e39dfbd // fmul v29.4s, v29.4s, v25.4s
-	WORD $0x6e39ded9 // fmul v25.4s, v22.4s, v25.4s
-	WORD $0x6e3fdfd6 // fmul v22.4s, v30.4s, v31.4s
-	WORD $0x6e3fdf5f // fmul v31.4s, v26.4s, v31.4s
-	WORD $0x4e36d7b6 // fadd v22.4s, v29.4s, v22.4s
-	WORD $0x4e3fd739 // fadd v25.4s, v25.4s, v31.4s
-	WORD $0x6e30ded0 // fmul v16.4s, v22.4s, v16.4s
-	WORD $0x6e2ddf2d // fmul v13.4s, v25.4s, v13.4s
-	WORD $0x4e3bc610 // fmaxnm v16.4s, v16.4s, v27.4s
-	WORD $0x4e3bc5ad // fmaxnm v13.4s, v13.4s, v27.4s
-	WORD $0x4ebcc610 // fminnm v16.4s, v16.4s, v28.4s
-	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc063f6 // ldr q22, [sp, #384]
-	WORD $0x4eb886d8 // add v24.4s, v22.4s, v24.4s
-	WORD $0x3dc05ff9 // ldr q25, [sp, #368]
-	WORD $0x4eb28732 // add v18.4s, v25.4s, v18.4s
-	WORD $0x3dc04bfd // ldr q29, [sp, #288]
-	WORD $0x4eb087b0 // add v16.4s, v29.4s, v16.4s
-	WORD $0x4ead87ad // add v13.4s, v29.4s, v13.4s
-	WORD $0x4ea86718 // smax v24.4s, v24.4s, v8.4s
-	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
-	WORD $0x3dc00bff // ldr q31, [sp, #32]
-	WORD $0x4ebf6f18 // smin v24.4s, v24.4s, v31.4s
-	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
-	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
-	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
-	WORD $0x3dc04fff // ldr q31, [sp, #304]
-	WORD $0x4ebf6e10 // smin v16.4s, v16.4s, v31.4s
-	WORD $0x4ebf6dad // smin v13.4s, v13.4s, v31.4s
-	WORD $0x3dc053ff // ldr q31, [sp, #320]
-	WORD $0x4ebf9e1d // mul v29.4s, v16.4s, v31.4s
-	WORD $0x4ebf9dbf // mul v31.4s, v13.4s, v31.4s
-	WORD $0x4eb887bd // add v29.4s, v29.4s, v24.4s
-	WORD $0x4eb287ff // add v31.4s, v31.4s, v18.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
-	WORD $0x6eb96fbd // umin v29.4s, v29.4s, v25.4s
-	WORD $0x6eb96fff // umin v31.4s, v31.4s, v25.4s
-	WORD $0x9e6603a6 // fmov x6, d29
-	LSR $32, R6, R7
-	WORD $0x4e183fa8 // mov x8, v29.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000dd // ldr s29, [x6]
-	WORD $0xbd4000f9 // ldr s25, [x7]
-	WORD $0xbd400116 // ldr s22, [x8]
-	WORD $0xbd40013c // ldr s28, [x9]
-	WORD $0x4e993bb9 // zip1 v25.4s, v29.4s, v25.4s
-	WORD $0x4e9c3ad6 // zip1 v22.4s, v22.4s, v28.4s
-	WORD $0x4ed63b36 // zip1 v22.2d, v25.2d, v22.2d
-	WORD $0x9e6603e6 // fmov x6, d31
-	LSR $32, R6, R7
-	WORD $0x4e183fe8 // mov x8, v31.d[1]
-	LSR $32, R8, R9
-	ADD R6.UXTW<<3, R11, R6
-	ADD R7.UXTW<<3, R11, R7
-	ADD R8.UXTW<<3, R11, R8
-	ADD R9.UXTW<<3, R11, R9
-	WORD $0xbd4000d9 // ldr s25, [x6]
-	WORD $0xbd4000fc // ldr s28, [x7]
-	WORD $0xbd40011d // ldr s29, [x8]
-	WORD $0xbd40013f // ldr s31, [x9]
-	WORD $0x4e9c3b39 // zip1 v25.4s, v25.4s, v28.4s
-	WORD $0x4e9f3bbc // zip1 v28.4s, v29.4s, v31.4s
-	WORD $0x4edc3b39 // zip1 v25.2d, v25.2d, v28.2d
-	WORD $0x3dc017fc // ldr q28, [sp, #80]
-	WORD $0x4ebc1f9d // mov v29.16b, v28.16b
-	WORD $0x6e761e3d // bsl v29.16b, v17.16b, v22.16b
-	WORD $0x4ebc1f9f // mov v31.16b, v28.16b
-	WORD $0x6e791e3f // bsl v31.16b, v17.16b, v25.16b
-	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
-	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
-	WORD $0x3dc01bfc // ldr q28, [sp, #96]
-	WORD $0x6e3cdf18 // fmul v24.4s, v24.4s, v28.4s
-	WORD $0x6e3cde52 // fmul v18.4s, v18.4s, v28.4s
-	WORD $0x3dc01ffc // ldr q28, [sp, #112]
-	WORD $0x4e3cd718 // fadd v24.4s, v24.4s, v28.4s
-	WORD $0x4e3cd652 // fadd v18.4s, v18.4s, v28.4s
-	WORD $0x6e3ddf18 // fmul v24.4s, v24.4s, v29.4s
-	WORD $0x6e3fde52 // fmul v18.4s, v18.4s, v31.4s
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
-	WORD $0x3dc057fc // ldr q28, [sp, #336]
-	WORD $0x6e3cde10 // fmul v16.4s, v16.4s, v28.4s
-	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
-	WORD $0x3dc05bfc // ldr q28, [sp, #352]
-	WORD $0x4e3cd610 // fadd v16.4s, v16.4s, v28.4s
-	WORD $0x4e3cd5ad // fadd v13.4s, v13.4s, v28.4s
-	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
-	WORD $0x6e3fddad // fmul v13.4s, v13.4s, v31.4s
-	WORD $0x4eb6d516 // fsub v22.4s, v8.4s, v22.4s
-	WORD $0x4eb9d519 // fsub v25.4s, v8.4s, v25.4s
-	WORD $0x3dc0abfd // ldr q29, [sp, #672]
-	WORD $0x4ebdd718 // fsub v24.4s, v24.4s, v29.4s
-	WORD $0x3dc06fff // ldr q31, [sp, #432]
-	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
-	WORD $0x3dc06bff // ldr q31, [sp, #416]
-	WORD $0x4ebfd610 // fsub v16.4s, v16.4s, v31.4s
-	WORD $0x3dc067ff // ldr q31, [sp, #400]
-	WORD $0x4ebfd5ad // fsub v13.4s, v13.4s, v31.4s
-	WORD $0x3dc097ff // ldr q31, [sp, #592]
-	WORD $0x4ebfd6d6 // fsub v22.4s, v22.4s, v31.4s
-	WORD $0x3dc093ff // ldr q31, [sp, #576]
-	WORD $0x4ebfd739 // fsub v25.4s, v25.4s, v31.4s
-	WORD $0x6e38df1f // fmul v31.4s, v24.4s, v24.4s
-	WORD $0x6e32de5d // fmul v29.4s, v18.4s, v18.4s
-	WORD $0x6e30de1c // fmul v28.4s, v16.4s, v16.4s
-	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x4e3cd7fc // fadd v28.4s, v31.4s, v28.4s
-	WORD $0x4e3bd7bb // fadd v27.4s, v29.4s, v27.4s
-	WORD $0x6e36dedd // fmul v29.4s, v22.4s, v22.4s
-	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
-	WORD $0x4e3dd79c // fadd v28.4s, v28.4s, v29.4s
-	WORD $0x4e3fd77b // fadd v27.4s, v27.4s, v31.4s
-	WORD $0x6e26df18 // fmul v24.4s, v24.4s, v6.4s
-	WORD $0x6e27de52 // fmul v18.4s, v18.4s, v7.4s
-	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
-	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
-	WORD $0x4e30d710 // fadd v16.4s, v24.4s, v16.4s
-	WORD $0x4e2dd64d // fadd v13.4s, v18.4s, v13.4s
-	WORD $0x6e24ded2 // fmul v18.4s, v22.4s, v4.4s
-	WORD $0x6e25df36 // fmul v22.4s, v25.4s, v5.4s
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
-	WORD $0x4e2fc792 // fmaxnm v18.4s, v28.4s, v15.4s
-	WORD $0x4e2fc776 // fmaxnm v22.4s, v27.4s, v15.4s
-	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
-	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
-	WORD $0x6e32fe32 // fdiv v18.4s, v17.4s, v18.4s
-	WORD $0x6e36fe36 // fdiv v22.4s, v17.4s, v22.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
-	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
-	WORD $0x4e28c610 // fmaxnm v16.4s, v16.4s, v8.4s
-	WORD $0x4e28c5ad // fmaxnm v13.4s, v13.4s, v8.4s
-	WORD $0x6e34df92 // fmul v18.4s, v28.4s, v20.4s
-	WORD $0x6e37df76 // fmul v22.4s, v27.4s, v23.4s
-	WORD $0x4eb2d632 // fsub v18.4s, v17.4s, v18.4s
-	WORD $0x4eb6d636 // fsub v22.4s, v17.4s, v22.4s
-	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
-	WORD $0x4e28c6d6 // fmaxnm v22.4s, v22.4s, v8.4s
-	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc1294d // ldr q13, [x10, #1184]
-	WORD $0x4e2dd5ce // fadd v14.4s, v14.4s, v13.4s
-	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
-	WORD $0x3dc07d50 // ldr q16, [x10, #496]
-	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
-	WORD $0x6e30ddad // fmul v13.4s, v13.4s, v16.4s
-	WORD $0x3dc07bf0 // ldr q16, [sp, #480]
-	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
-	WORD $0x3dc077f0 // ldr q16, [sp, #464]
-	WORD $0x6e30ddad // fmul v13.4s, v13.4s, v16.4s
+	WORD $0x4e28c5ce // fmaxnm v14.4s, v14.4s, v8.4s
+	WORD $0x6e2ddf75 // fmul v21.4s, v27.4s, v13.4s
+	WORD $0x6e38df97 // fmul v23.4s, v28.4s, v24.4s
+	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
+	WORD $0x4eb7d637 // fsub v23.4s, v17.4s, v23.4s
+	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
+	WORD $0x4e28c6f7 // fmaxnm v23.4s, v23.4s, v8.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e32d56b // fadd v11.4s, v11.4s, v18.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x3dc0dd4e // ldr q14, [x10, #880]
+	WORD $0x4e2ed612 // fadd v18.4s, v16.4s, v14.4s
+	WORD $0x3dc073f5 // ldr q21, [sp, #448]
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x3dc08557 // ldr q23, [x10, #528]
+	WORD $0x6e37de52 // fmul v18.4s, v18.4s, v23.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x3dc07bf9 // ldr q25, [sp, #480]
+	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
+	WORD $0x3dc077fa // ldr q26, [sp, #464]
+	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
+	WORD $0x4e31d652 // fadd v18.4s, v18.4s, v17.4s
 	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
-	WORD $0x4e31d5ad // fadd v13.4s, v13.4s, v17.4s
-	WORD $0x3dc12d50 // ldr q16, [x10, #1200]
-	WORD $0x6e30dfd2 // fmul v18.4s, v30.4s, v16.4s
-	WORD $0x6e30df55 // fmul v21.4s, v26.4s, v16.4s
-	WORD $0x3dc083f6 // ldr q22, [sp, #512]
-	WORD $0x3dc13158 // ldr q24, [x10, #1216]
-	WORD $0x6e38ded9 // fmul v25.4s, v22.4s, v24.4s
-	WORD $0x3dc087fb // ldr q27, [sp, #528]
-	WORD $0x6e38df7c // fmul v28.4s, v27.4s, v24.4s
-	WORD $0x4eb9d652 // fsub v18.4s, v18.4s, v25.4s
-	WORD $0x4ebcd6b5 // fsub v21.4s, v21.4s, v28.4s
-	WORD $0x6e2ede52 // fmul v18.4s, v18.4s, v14.4s
-	WORD $0x6e2ddeb5 // fmul v21.4s, v21.4s, v13.4s
-	WORD $0x3dc08159 // ldr q25, [x10, #512]
-	WORD $0x4e39c652 // fmaxnm v18.4s, v18.4s, v25.4s
-	WORD $0x4e39c6b5 // fmaxnm v21.4s, v21.4s, v25.4s
-	WORD $0x3dc0855c // ldr q28, [x10, #528]
-	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
+	WORD $0x3dc0e15b // ldr q27, [x10, #896]
+	WORD $0x6e3bdfdc // fmul v28.4s, v30.4s, v27.4s
+	WORD $0x6e3bde7d // fmul v29.4s, v19.4s, v27.4s
+	WORD $0x3dc087ff // ldr q31, [sp, #528]
+	WORD $0x3dc0e55a // ldr q26, [x10, #912]
+	WORD $0x6e3adff9 // fmul v25.4s, v31.4s, v26.4s
+	WORD $0x3dc08bf7 // ldr q23, [sp, #544]
+	WORD $0x6e3adef5 // fmul v21.4s, v23.4s, v26.4s
+	WORD $0x4eb9d799 // fsub v25.4s, v28.4s, v25.4s
+	WORD $0x4eb5d7b5 // fsub v21.4s, v29.4s, v21.4s
+	WORD $0x6e32df39 // fmul v25.4s, v25.4s, v18.4s
+	WORD $0x6e2edeb5 // fmul v21.4s, v21.4s, v14.4s
+	WORD $0x4e36c739 // fmaxnm v25.4s, v25.4s, v22.4s
+	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
+	WORD $0x3dc08d5c // ldr q28, [x10, #560]
+	WORD $0x4ebcc739 // fminnm v25.4s, v25.4s, v28.4s
 	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
-	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
-	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
-	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
-	WORD $0x6e30df70 // fmul v16.4s, v27.4s, v16.4s
-	WORD $0x6e38dfdb // fmul v27.4s, v30.4s, v24.4s
-	WORD $0x6e38df58 // fmul v24.4s, v26.4s, v24.4s
-	WORD $0x4e3bd6d6 // fadd v22.4s, v22.4s, v27.4s
-	WORD $0x4e38d610 // fadd v16.4s, v16.4s, v24.4s
-	WORD $0x6e2edece // fmul v14.4s, v22.4s, v14.4s
-	WORD $0x6e2dde0d // fmul v13.4s, v16.4s, v13.4s
-	WORD $0x4e39c5ce // fmaxnm v14.4s, v14.4s, v25.4s
-	WORD $0x4e39c5ad // fmaxnm v13.4s, v13.4s, v25.4s
+	WORD $0x3dc02d5d // ldr q29, [x10, #176]
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x4e3dd6b5 // fadd v21.4s, v21.4s, v29.4s
+	WORD $0x6e3bdfff // fmul v31.4s, v31.4s, v27.4s
+	WORD $0x6e3bdefb // fmul v27.4s, v23.4s, v27.4s
+	WORD $0x6e3adfd7 // fmul v23.4s, v30.4s, v26.4s
+	WORD $0x6e3ade7a // fmul v26.4s, v19.4s, v26.4s
+	WORD $0x4e37d7f7 // fadd v23.4s, v31.4s, v23.4s
+	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
+	WORD $0x6e32def2 // fmul v18.4s, v23.4s, v18.4s
+	WORD $0x6e2edf4e // fmul v14.4s, v26.4s, v14.4s
+	WORD $0x4e36c652 // fmaxnm v18.4s, v18.4s, v22.4s
+	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
+	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
 	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
-	WORD $0x4ebcc5ad // fminnm v13.4s, v13.4s, v28.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc063f0 // ldr q16, [sp, #384]
-	WORD $0x4eb28610 // add v16.4s, v16.4s, v18.4s
-	WORD $0x3dc05ff2 // ldr q18, [sp, #368]
-	WORD $0x4eb58652 // add v18.4s, v18.4s, v21.4s
-	WORD $0x3dc04bf5 // ldr q21, [sp, #288]
-	WORD $0x4eae86ae // add v14.4s, v21.4s, v14.4s
-	WORD $0x4ead86ad // add v13.4s, v21.4s, v13.4s
-	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
+	WORD $0x4e3dd652 // fadd v18.4s, v18.4s, v29.4s
+	WORD $0x4e3dd5ce // fadd v14.4s, v14.4s, v29.4s
+	WORD $0x3dc0a7f7 // ldr q23, [sp, #656]
+	WORD $0x4eb986f9 // add v25.4s, v23.4s, v25.4s
+	WORD $0x3dc05ffa // ldr q26, [sp, #368]
+	WORD $0x4eb58755 // add v21.4s, v26.4s, v21.4s
+	WORD $0x3dc04bfb // ldr q27, [sp, #288]
+	WORD $0x4eb28772 // add v18.4s, v27.4s, v18.4s
+	WORD $0x4eae876e // add v14.4s, v27.4s, v14.4s
+	WORD $0x4ea86739 // smax v25.4s, v25.4s, v8.4s
+	WORD $0x4ea866b5 // smax v21.4s, v21.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6f39 // smin v25.4s, v25.4s, v31.4s
+	WORD $0x4ebf6eb5 // smin v21.4s, v21.4s, v31.4s
 	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
-	WORD $0x3dc00bf5 // ldr q21, [sp, #32]
-	WORD $0x4eb56e10 // smin v16.4s, v16.4s, v21.4s
-	WORD $0x4eb56e52 // smin v18.4s, v18.4s, v21.4s
 	WORD $0x4ea865ce // smax v14.4s, v14.4s, v8.4s
-	WORD $0x4ea865ad // smax v13.4s, v13.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
+	WORD $0x4ebf6dce // smin v14.4s, v14.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9e5b // mul v27.4s, v18.4s, v31.4s
+	WORD $0x4ebf9ddf // mul v31.4s, v14.4s, v31.4s
+	WORD $0x4eb9877b // add v27.4s, v27.4s, v25.4s
+	WORD $0x4eb587ff // add v31.4s, v31.4s, v21.4s
+	WORD $0x3dc013fa // ldr q26, [sp, #64]
+	WORD $0x6eba6f7b // umin v27.4s, v27.4s, v26.4s
+	WORD $0x6eba6fff // umin v31.4s, v31.4s, v26.4s
+	WORD $0x9e660366 // fmov x6, d27
+	LSR $32, R6, R7
+	WORD $0x4e183f68 // mov x8, v27.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000db // ldr s27, [x6]
+	WORD $0xbd4000fa // ldr s26, [x7]
+	WORD $0xbd400117 // ldr s23, [x8]
+	WORD $0xbd40013d // ldr s29, [x9]
+	WORD $0x4e9a3b7a // zip1 v26.4s, v27.4s, v26.4s
+	WORD $0x4e9d3af7 // zip1 v23.4s, v23.4s, v29.4s
+	WORD $0x4ed73b57 // zip1 v23.2d, v26.2d, v23.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000da // ldr s26, [x6]
+	WORD $0xbd4000fb // ldr s27, [x7]
+	WORD $0xbd40011d // ldr s29, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9b3b5a // zip1 v26.4s, v26.4s, v27.4s
+	WORD $0x4e9f3bbb // zip1 v27.4s, v29.4s, v31.4s
+	WORD $0x4edb3b5a // zip1 v26.2d, v26.2d, v27.2d
+	WORD $0x3dc017fb // ldr q27, [sp, #80]
+	WORD $0x4ebb1f7d // mov v29.16b, v27.16b
+	WORD $0x6e771e3d // bsl v29.16b, v17.16b, v23.16b
+	WORD $0x4ebb1f7f // mov v31.16b, v27.16b
+	WORD $0x6e7a1e3f // bsl v31.16b, v17.16b, v26.16b
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x3dc01bfb // ldr q27, [sp, #96]
+	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
+	WORD $0x6e3bdeb5 // fmul v21.4s, v21.4s, v27.4s
+	WORD $0x3dc01ffb // ldr q27, [sp, #112]
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x4e3bd6b5 // fadd v21.4s, v21.4s, v27.4s
+	WORD $0x6e3ddf39 // fmul v25.4s, v25.4s, v29.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bde52 // fmul v18.4s, v18.4s, v27.4s
+	WORD $0x6e3bddce // fmul v14.4s, v14.4s, v27.4s
+	WORD $0x3dc05bfb // ldr q27, [sp, #352]
+	WORD $0x4e3bd652 // fadd v18.4s, v18.4s, v27.4s
+	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
+	WORD $0x6e3dde52 // fmul v18.4s, v18.4s, v29.4s
+	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
+	WORD $0x4eb7d517 // fsub v23.4s, v8.4s, v23.4s
+	WORD $0x4ebad51a // fsub v26.4s, v8.4s, v26.4s
+	WORD $0x3dc0abfd // ldr q29, [sp, #672]
+	WORD $0x4ebdd739 // fsub v25.4s, v25.4s, v29.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4ebfd6b5 // fsub v21.4s, v21.4s, v31.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4ebfd5ce // fsub v14.4s, v14.4s, v31.4s
+	WORD $0x3dc097ff // ldr q31, [sp, #592]
+	WORD $0x4ebfd6f7 // fsub v23.4s, v23.4s, v31.4s
+	WORD $0x3dc063ff // ldr q31, [sp, #384]
+	WORD $0x4ebfd75a // fsub v26.4s, v26.4s, v31.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e32de5b // fmul v27.4s, v18.4s, v18.4s
+	WORD $0x6e2edddc // fmul v28.4s, v14.4s, v14.4s
+	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
+	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e3adf5f // fmul v31.4s, v26.4s, v26.4s
+	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
+	WORD $0x4e3fd79c // fadd v28.4s, v28.4s, v31.4s
+	WORD $0x6e26df39 // fmul v25.4s, v25.4s, v6.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e29de52 // fmul v18.4s, v18.4s, v9.4s
+	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
+	WORD $0x4e32d732 // fadd v18.4s, v25.4s, v18.4s
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
+	WORD $0x6e25df57 // fmul v23.4s, v26.4s, v5.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x4e37d5ce // fadd v14.4s, v14.4s, v23.4s
+	WORD $0x4e2fc775 // fmaxnm v21.4s, v27.4s, v15.4s
+	WORD $0x4e2fc797 // fmaxnm v23.4s, v28.4s, v15.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e35fe35 // fdiv v21.4s, v17.4s, v21.4s
+	WORD $0x6e37fe37 // fdiv v23.4s, v17.4s, v23.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x4e28c5ce // fmaxnm v14.4s, v14.4s, v8.4s
+	WORD $0x6e2ddf75 // fmul v21.4s, v27.4s, v13.4s
+	WORD $0x6e38df97 // fmul v23.4s, v28.4s, v24.4s
+	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
+	WORD $0x4eb7d637 // fsub v23.4s, v17.4s, v23.4s
+	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
+	WORD $0x4e28c6f7 // fmaxnm v23.4s, v23.4s, v8.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e32d56b // fadd v11.4s, v11.4s, v18.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x3dc0e94e // ldr q14, [x10, #928]
+	WORD $0x4e2ed612 // fadd v18.4s, v16.4s, v14.4s
+	WORD $0x3dc073f5 // ldr q21, [sp, #448]
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x3dc08557 // ldr q23, [x10, #528]
+	WORD $0x6e37de52 // fmul v18.4s, v18.4s, v23.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x3dc07bf9 // ldr q25, [sp, #480]
+	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
+	WORD $0x3dc077fa // ldr q26, [sp, #464]
+	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
+	WORD $0x4e31d652 // fadd v18.4s, v18.4s, v17.4s
+	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
+	WORD $0x3dc0ed5b // ldr q27, [x10, #944]
+	WORD $0x6e3bdfdc // fmul v28.4s, v30.4s, v27.4s
+	WORD $0x6e3bde7d // fmul v29.4s, v19.4s, v27.4s
+	WORD $0x3dc087ff // ldr q31, [sp, #528]
+	WORD $0x3dc0f15a // ldr q26, [x10, #960]
+	WORD $0x6e3adff9 // fmul v25.4s, v31.4s, v26.4s
+	WORD $0x3dc08bf7 // ldr q23, [sp, #544]
+	WORD $0x6e3adef5 // fmul v21.4s, v23.4s, v26.4s
+	WORD $0x4eb9d799 // fsub v25.4s, v28.4s, v25.4s
+	WORD $0x4eb5d7b5 // fsub v21.4s, v29.4s, v21.4s
+	WORD $0x6e32df39 // fmul v25.4s, v25.4s, v18.4s
+	WORD $0x6e2edeb5 // fmul v21.4s, v21.4s, v14.4s
+	WORD $0x4e36c739 // fmaxnm v25.4s, v25.4s, v22.4s
+	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
+	WORD $0x3dc08d5c // ldr q28, [x10, #560]
+	WORD $0x4ebcc739 // fminnm v25.4s, v25.4s, v28.4s
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x3dc02d5d // ldr q29, [x10, #176]
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x4e3dd6b5 // fadd v21.4s, v21.4s, v29.4s
+	WORD $0x6e3bdfff // fmul v31.4s, v31.4s, v27.4s
+	WORD $0x6e3bdefb // fmul v27.4s, v23.4s, v27.4s
+	WORD $0x6e3adfd7 // fmul v23.4s, v30.4s, v26.4s
+	WORD $0x6e3ade7a // fmul v26.4s, v19.4s, v26.4s
+	WORD $0x4e37d7f7 // fadd v23.4s, v31.4s, v23.4s
+	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
+	WORD $0x6e32def2 // fmul v18.4s, v23.4s, v18.4s
+	WORD $0x6e2edf4e // fmul v14.4s, v26.4s, v14.4s
+	WORD $0x4e36c652 // fmaxnm v18.4s, v18.4s, v22.4s
+	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
+	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
+	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
+	WORD $0x4e3dd652 // fadd v18.4s, v18.4s, v29.4s
+	WORD $0x4e3dd5ce // fadd v14.4s, v14.4s, v29.4s
+	WORD $0x3dc0a7f7 // ldr q23, [sp, #656]
+	WORD $0x4eb986f9 // add v25.4s, v23.4s, v25.4s
+	WORD $0x3dc05ffa // ldr q26, [sp, #368]
+	WORD $0x4eb58755 // add v21.4s, v26.4s, v21.4s
+	WORD $0x3dc04bfb // ldr q27, [sp, #288]
+	WORD $0x4eb28772 // add v18.4s, v27.4s, v18.4s
+	WORD $0x4eae876e // add v14.4s, v27.4s, v14.4s
+	WORD $0x4ea86739 // smax v25.4s, v25.4s, v8.4s
+	WORD $0x4ea866b5 // smax v21.4s, v21.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6f39 // smin v25.4s, v25.4s, v31.4s
+	WORD $0x4ebf6eb5 // smin v21.4s, v21.4s, v31.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x4ea865ce // smax v14.4s, v14.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
+	WORD $0x4ebf6dce // smin v14.4s, v14.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9e5b // mul v27.4s, v18.4s, v31.4s
+	WORD $0x4ebf9ddf // mul v31.4s, v14.4s, v31.4s
+	WORD $0x4eb9877b // add v27.4s, v27.4s, v25.4s
+	WORD $0x4eb587ff // add v31.4s, v31.4s, v21.4s
+	WORD $0x3dc013fa // ldr q26, [sp, #64]
+	WORD $0x6eba6f7b // umin v27.4s, v27.4s, v26.4s
+	WORD $0x6eba6fff // umin v31.4s, v31.4s, v26.4s
+	WORD $0x9e660366 // fmov x6, d27
+	LSR $32, R6, R7
+	WORD $0x4e183f68 // mov x8, v27.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000db // ldr s27, [x6]
+	WORD $0xbd4000fa // ldr s26, [x7]
+	WORD $0xbd400117 // ldr s23, [x8]
+	WORD $0xbd40013d // ldr s29, [x9]
+	WORD $0x4e9a3b7a // zip1 v26.4s, v27.4s, v26.4s
+	WORD $0x4e9d3af7 // zip1 v23.4s, v23.4s, v29.4s
+	WORD $0x4ed73b57 // zip1 v23.2d, v26.2d, v23.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000da // ldr s26, [x6]
+	WORD $0xbd4000fb // ldr s27, [x7]
+	WORD $0xbd40011d // ldr s29, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9b3b5a // zip1 v26.4s, v26.4s, v27.4s
+	WORD $0x4e9f3bbb // zip1 v27.4s, v29.4s, v31.4s
+	WORD $0x4edb3b5a // zip1 v26.2d, v26.2d, v27.2d
+	WORD $0x3dc017fb // ldr q27, [sp, #80]
+	WORD $0x4ebb1f7d // mov v29.16b, v27.16b
+	WORD $0x6e771e3d // bsl v29.16b, v17.16b, v23.16b
+	WORD $0x4ebb1f7f // mov v31.16b, v27.16b
+	WORD $0x6e7a1e3f // bsl v31.16b, v17.16b, v26.16b
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x3dc01bfb // ldr q27, [sp, #96]
+	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
+	WORD $0x6e3bdeb5 // fmul v21.4s, v21.4s, v27.4s
+	WORD $0x3dc01ffb // ldr q27, [sp, #112]
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x4e3bd6b5 // fadd v21.4s, v21.4s, v27.4s
+	WORD $0x6e3ddf39 // fmul v25.4s, v25.4s, v29.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bde52 // fmul v18.4s, v18.4s, v27.4s
+	WORD $0x6e3bddce // fmul v14.4s, v14.4s, v27.4s
+	WORD $0x3dc05bfb // ldr q27, [sp, #352]
+	WORD $0x4e3bd652 // fadd v18.4s, v18.4s, v27.4s
+	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
+	WORD $0x6e3dde52 // fmul v18.4s, v18.4s, v29.4s
+	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
+	WORD $0x4eb7d517 // fsub v23.4s, v8.4s, v23.4s
+	WORD $0x4ebad51a // fsub v26.4s, v8.4s, v26.4s
+	WORD $0x3dc0abfd // ldr q29, [sp, #672]
+	WORD $0x4ebdd739 // fsub v25.4s, v25.4s, v29.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4ebfd6b5 // fsub v21.4s, v21.4s, v31.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4ebfd5ce // fsub v14.4s, v14.4s, v31.4s
+	WORD $0x3dc097ff // ldr q31, [sp, #592]
+	WORD $0x4ebfd6f7 // fsub v23.4s, v23.4s, v31.4s
+	WORD $0x3dc063ff // ldr q31, [sp, #384]
+	WORD $0x4ebfd75a // fsub v26.4s, v26.4s, v31.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e32de5b // fmul v27.4s, v18.4s, v18.4s
+	WORD $0x6e2edddc // fmul v28.4s, v14.4s, v14.4s
+	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
+	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e3adf5f // fmul v31.4s, v26.4s, v26.4s
+	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
+	WORD $0x4e3fd79c // fadd v28.4s, v28.4s, v31.4s
+	WORD $0x6e26df39 // fmul v25.4s, v25.4s, v6.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e29de52 // fmul v18.4s, v18.4s, v9.4s
+	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
+	WORD $0x4e32d732 // fadd v18.4s, v25.4s, v18.4s
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
+	WORD $0x6e25df57 // fmul v23.4s, v26.4s, v5.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x4e37d5ce // fadd v14.4s, v14.4s, v23.4s
+	WORD $0x4e2fc775 // fmaxnm v21.4s, v27.4s, v15.4s
+	WORD $0x4e2fc797 // fmaxnm v23.4s, v28.4s, v15.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e35fe35 // fdiv v21.4s, v17.4s, v21.4s
+	WORD $0x6e37fe37 // fdiv v23.4s, v17.4s, v23.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x4e28c5ce // fmaxnm v14.4s, v14.4s, v8.4s
+	WORD $0x6e2ddf75 // fmul v21.4s, v27.4s, v13.4s
+	WORD $0x6e38df97 // fmul v23.4s, v28.4s, v24.4s
+	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
+	WORD $0x4eb7d637 // fsub v23.4s, v17.4s, v23.4s
+	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
+	WORD $0x4e28c6f7 // fmaxnm v23.4s, v23.4s, v8.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e32d56b // fadd v11.4s, v11.4s, v18.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x3dc0f54e // ldr q14, [x10, #976]
+	WORD $0x4e2ed612 // fadd v18.4s, v16.4s, v14.4s
+	WORD $0x3dc073f5 // ldr q21, [sp, #448]
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x3dc08557 // ldr q23, [x10, #528]
+	WORD $0x6e37de52 // fmul v18.4s, v18.4s, v23.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x3dc07bf9 // ldr q25, [sp, #480]
+	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
+	WORD $0x3dc077fa // ldr q26, [sp, #464]
+	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
+	WORD $0x4e31d652 // fadd v18.4s, v18.4s, v17.4s
+	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
+	WORD $0x3dc0f95b // ldr q27, [x10, #992]
+	WORD $0x6e3bdfdc // fmul v28.4s, v30.4s, v27.4s
+	WORD $0x6e3bde7d // fmul v29.4s, v19.4s, v27.4s
+	WORD $0x3dc087ff // ldr q31, [sp, #528]
+	WORD $0x3dc0fd5a // ldr q26, [x10, #1008]
+	WORD $0x6e3adff9 // fmul v25.4s, v31.4s, v26.4s
+	WORD $0x3dc08bf7 // ldr q23, [sp, #544]
+	WORD $0x6e3adef5 // fmul v21.4s, v23.4s, v26.4s
+	WORD $0x4eb9d799 // fsub v25.4s, v28.4s, v25.4s
+	WORD $0x4eb5d7b5 // fsub v21.4s, v29.4s, v21.4s
+	WORD $0x6e32df39 // fmul v25.4s, v25.4s, v18.4s
+	WORD $0x6e2edeb5 // fmul v21.4s, v21.4s, v14.4s
+	WORD $0x4e36c739 // fmaxnm v25.4s, v25.4s, v22.4s
+	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
+	WORD $0x3dc08d5c // ldr q28, [x10, #560]
+	WORD $0x4ebcc739 // fminnm v25.4s, v25.4s, v28.4s
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x3dc02d5d // ldr q29, [x10, #176]
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x4e3dd6b5 // fadd v21.4s, v21.4s, v29.4s
+	WORD $0x6e3bdfff // fmul v31.4s, v31.4s, v27.4s
+	WORD $0x6e3bdefb // fmul v27.4s, v23.4s, v27.4s
+	WORD $0x6e3adfd7 // fmul v23.4s, v30.4s, v26.4s
+	WORD $0x6e3ade7a // fmul v26.4s, v19.4s, v26.4s
+	WORD $0x4e37d7f7 // fadd v23.4s, v31.4s, v23.4s
+	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
+	WORD $0x6e32def2 // fmul v18.4s, v23.4s, v18.4s
+	WORD $0x6e2edf4e // fmul v14.4s, v26.4s, v14.4s
+	WORD $0x4e36c652 // fmaxnm v18.4s, v18.4s, v22.4s
+	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
+	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
+	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
+	WORD $0x4e3dd652 // fadd v18.4s, v18.4s, v29.4s
+	WORD $0x4e3dd5ce // fadd v14.4s, v14.4s, v29.4s
+	WORD $0x3dc0a7f7 // ldr q23, [sp, #656]
+	WORD $0x4eb986f9 // add v25.4s, v23.4s, v25.4s
+	WORD $0x3dc05ffa // ldr q26, [sp, #368]
+	WORD $0x4eb58755 // add v21.4s, v26.4s, v21.4s
+	WORD $0x3dc04bfb // ldr q27, [sp, #288]
+	WORD $0x4eb28772 // add v18.4s, v27.4s, v18.4s
+	WORD $0x4eae876e // add v14.4s, v27.4s, v14.4s
+	WORD $0x4ea86739 // smax v25.4s, v25.4s, v8.4s
+	WORD $0x4ea866b5 // smax v21.4s, v21.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6f39 // smin v25.4s, v25.4s, v31.4s
+	WORD $0x4ebf6eb5 // smin v21.4s, v21.4s, v31.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x4ea865ce // smax v14.4s, v14.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
+	WORD $0x4ebf6dce // smin v14.4s, v14.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9e5b // mul v27.4s, v18.4s, v31.4s
+	WORD $0x4ebf9ddf // mul v31.4s, v14.4s, v31.4s
+	WORD $0x4eb9877b // add v27.4s, v27.4s, v25.4s
+	WORD $0x4eb587ff // add v31.4s, v31.4s, v21.4s
+	WORD $0x3dc013fa // ldr q26, [sp, #64]
+	WORD $0x6eba6f7b // umin v27.4s, v27.4s, v26.4s
+	WORD $0x6eba6fff // umin v31.4s, v31.4s, v26.4s
+	WORD $0x9e660366 // fmov x6, d27
+	LSR $32, R6, R7
+	WORD $0x4e183f68 // mov x8, v27.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000db // ldr s27, [x6]
+	WORD $0xbd4000fa // ldr s26, [x7]
+	WORD $0xbd400117 // ldr s23, [x8]
+	WORD $0xbd40013d // ldr s29, [x9]
+	WORD $0x4e9a3b7a // zip1 v26.4s, v27.4s, v26.4s
+	WORD $0x4e9d3af7 // zip1 v23.4s, v23.4s, v29.4s
+	WORD $0x4ed73b57 // zip1 v23.2d, v26.2d, v23.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000da // ldr s26, [x6]
+	WORD $0xbd4000fb // ldr s27, [x7]
+	WORD $0xbd40011d // ldr s29, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9b3b5a // zip1 v26.4s, v26.4s, v27.4s
+	WORD $0x4e9f3bbb // zip1 v27.4s, v29.4s, v31.4s
+	WORD $0x4edb3b5a // zip1 v26.2d, v26.2d, v27.2d
+	WORD $0x3dc017fb // ldr q27, [sp, #80]
+	WORD $0x4ebb1f7d // mov v29.16b, v27.16b
+	WORD $0x6e771e3d // bsl v29.16b, v17.16b, v23.16b
+	WORD $0x4ebb1f7f // mov v31.16b, v27.16b
+	WORD $0x6e7a1e3f // bsl v31.16b, v17.16b, v26.16b
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x3dc01bfb // ldr q27, [sp, #96]
+	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
+	WORD $0x6e3bdeb5 // fmul v21.4s, v21.4s, v27.4s
+	WORD $0x3dc01ffb // ldr q27, [sp, #112]
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x4e3bd6b5 // fadd v21.4s, v21.4s, v27.4s
+	WORD $0x6e3ddf39 // fmul v25.4s, v25.4s, v29.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bde52 // fmul v18.4s, v18.4s, v27.4s
+	WORD $0x6e3bddce // fmul v14.4s, v14.4s, v27.4s
+	WORD $0x3dc05bfb // ldr q27, [sp, #352]
+	WORD $0x4e3bd652 // fadd v18.4s, v18.4s, v27.4s
+	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
+	WORD $0x6e3dde52 // fmul v18.4s, v18.4s, v29.4s
+	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
+	WORD $0x4eb7d517 // fsub v23.4s, v8.4s, v23.4s
+	WORD $0x4ebad51a // fsub v26.4s, v8.4s, v26.4s
+	WORD $0x3dc0abfd // ldr q29, [sp, #672]
+	WORD $0x4ebdd739 // fsub v25.4s, v25.4s, v29.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4ebfd6b5 // fsub v21.4s, v21.4s, v31.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4ebfd5ce // fsub v14.4s, v14.4s, v31.4s
+	WORD $0x3dc097ff // ldr q31, [sp, #592]
+	WORD $0x4ebfd6f7 // fsub v23.4s, v23.4s, v31.4s
+	WORD $0x3dc063ff // ldr q31, [sp, #384]
+	WORD $0x4ebfd75a // fsub v26.4s, v26.4s, v31.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e32de5b // fmul v27.4s, v18.4s, v18.4s
+	WORD $0x6e2edddc // fmul v28.4s, v14.4s, v14.4s
+	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
+	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e3adf5f // fmul v31.4s, v26.4s, v26.4s
+	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
+	WORD $0x4e3fd79c // fadd v28.4s, v28.4s, v31.4s
+	WORD $0x6e26df39 // fmul v25.4s, v25.4s, v6.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e29de52 // fmul v18.4s, v18.4s, v9.4s
+	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
+	WORD $0x4e32d732 // fadd v18.4s, v25.4s, v18.4s
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
+	WORD $0x6e25df57 // fmul v23.4s, v26.4s, v5.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x4e37d5ce // fadd v14.4s, v14.4s, v23.4s
+	WORD $0x4e2fc775 // fmaxnm v21.4s, v27.4s, v15.4s
+	WORD $0x4e2fc797 // fmaxnm v23.4s, v28.4s, v15.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e35fe35 // fdiv v21.4s, v17.4s, v21.4s
+	WORD $0x6e37fe37 // fdiv v23.4s, v17.4s, v23.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x4e28c5ce // fmaxnm v14.4s, v14.4s, v8.4s
+	WORD $0x6e2ddf75 // fmul v21.4s, v27.4s, v13.4s
+	WORD $0x6e38df97 // fmul v23.4s, v28.4s, v24.4s
+	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
+	WORD $0x4eb7d637 // fsub v23.4s, v17.4s, v23.4s
+	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
+	WORD $0x4e28c6f7 // fmaxnm v23.4s, v23.4s, v8.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e32d56b // fadd v11.4s, v11.4s, v18.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x3dc1014e // ldr q14, [x10, #1024]
+	WORD $0x4e2ed612 // fadd v18.4s, v16.4s, v14.4s
+	WORD $0x3dc073f5 // ldr q21, [sp, #448]
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x3dc08557 // ldr q23, [x10, #528]
+	WORD $0x6e37de52 // fmul v18.4s, v18.4s, v23.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x3dc07bf9 // ldr q25, [sp, #480]
+	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
+	WORD $0x3dc077fa // ldr q26, [sp, #464]
+	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
+	WORD $0x4e31d652 // fadd v18.4s, v18.4s, v17.4s
+	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
+	WORD $0x3dc1055b // ldr q27, [x10, #1040]
+	WORD $0x6e3bdfdc // fmul v28.4s, v30.4s, v27.4s
+	WORD $0x6e3bde7d // fmul v29.4s, v19.4s, v27.4s
+	WORD $0x3dc087ff // ldr q31, [sp, #528]
+	WORD $0x3dc1095a // ldr q26, [x10, #1056]
+	WORD $0x6e3adff9 // fmul v25.4s, v31.4s, v26.4s
+	WORD $0x3dc08bf7 // ldr q23, [sp, #544]
+	WORD $0x6e3adef5 // fmul v21.4s, v23.4s, v26.4s
+	WORD $0x4eb9d799 // fsub v25.4s, v28.4s, v25.4s
+	WORD $0x4eb5d7b5 // fsub v21.4s, v29.4s, v21.4s
+	WORD $0x6e32df39 // fmul v25.4s, v25.4s, v18.4s
+	WORD $0x6e2edeb5 // fmul v21.4s, v21.4s, v14.4s
+	WORD $0x4e36c739 // fmaxnm v25.4s, v25.4s, v22.4s
+	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
+	WORD $0x3dc08d5c // ldr q28, [x10, #560]
+	WORD $0x4ebcc739 // fminnm v25.4s, v25.4s, v28.4s
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x3dc02d5d // ldr q29, [x10, #176]
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x4e3dd6b5 // fadd v21.4s, v21.4s, v29.4s
+	WORD $0x6e3bdfff // fmul v31.4s, v31.4s, v27.4s
+	WORD $0x6e3bdefb // fmul v27.4s, v23.4s, v27.4s
+	WORD $0x6e3adfd7 // fmul v23.4s, v30.4s, v26.4s
+	WORD $0x6e3ade7a // fmul v26.4s, v19.4s, v26.4s
+	WORD $0x4e37d7f7 // fadd v23.4s, v31.4s, v23.4s
+	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
+	WORD $0x6e32def2 // fmul v18.4s, v23.4s, v18.4s
+	WORD $0x6e2edf4e // fmul v14.4s, v26.4s, v14.4s
+	WORD $0x4e36c652 // fmaxnm v18.4s, v18.4s, v22.4s
+	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
+	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
+	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
+	WORD $0x4e3dd652 // fadd v18.4s, v18.4s, v29.4s
+	WORD $0x4e3dd5ce // fadd v14.4s, v14.4s, v29.4s
+	WORD $0x3dc0a7f7 // ldr q23, [sp, #656]
+	WORD $0x4eb986f9 // add v25.4s, v23.4s, v25.4s
+	WORD $0x3dc05ffa // ldr q26, [sp, #368]
+	WORD $0x4eb58755 // add v21.4s, v26.4s, v21.4s
+	WORD $0x3dc04bfb // ldr q27, [sp, #288]
+	WORD $0x4eb28772 // add v18.4s, v27.4s, v18.4s
+	WORD $0x4eae876e // add v14.4s, v27.4s, v14.4s
+	WORD $0x4ea86739 // smax v25.4s, v25.4s, v8.4s
+	WORD $0x4ea866b5 // smax v21.4s, v21.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6f39 // smin v25.4s, v25.4s, v31.4s
+	WORD $0x4ebf6eb5 // smin v21.4s, v21.4s, v31.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x4ea865ce // smax v14.4s, v14.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
+	WORD $0x4ebf6dce // smin v14.4s, v14.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9e5b // mul v27.4s, v18.4s, v31.4s
+	WORD $0x4ebf9ddf // mul v31.4s, v14.4s, v31.4s
+	WORD $0x4eb9877b // add v27.4s, v27.4s, v25.4s
+	WORD $0x4eb587ff // add v31.4s, v31.4s, v21.4s
+	WORD $0x3dc013fa // ldr q26, [sp, #64]
+	WORD $0x6eba6f7b // umin v27.4s, v27.4s, v26.4s
+	WORD $0x6eba6fff // umin v31.4s, v31.4s, v26.4s
+	WORD $0x9e660366 // fmov x6, d27
+	LSR $32, R6, R7
+	WORD $0x4e183f68 // mov x8, v27.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000db // ldr s27, [x6]
+	WORD $0xbd4000fa // ldr s26, [x7]
+	WORD $0xbd400117 // ldr s23, [x8]
+	WORD $0xbd40013d // ldr s29, [x9]
+	WORD $0x4e9a3b7a // zip1 v26.4s, v27.4s, v26.4s
+	WORD $0x4e9d3af7 // zip1 v23.4s, v23.4s, v29.4s
+	WORD $0x4ed73b57 // zip1 v23.2d, v26.2d, v23.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000da // ldr s26, [x6]
+	WORD $0xbd4000fb // ldr s27, [x7]
+	WORD $0xbd40011d // ldr s29, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9b3b5a // zip1 v26.4s, v26.4s, v27.4s
+	WORD $0x4e9f3bbb // zip1 v27.4s, v29.4s, v31.4s
+	WORD $0x4edb3b5a // zip1 v26.2d, v26.2d, v27.2d
+	WORD $0x3dc017fb // ldr q27, [sp, #80]
+	WORD $0x4ebb1f7d // mov v29.16b, v27.16b
+	WORD $0x6e771e3d // bsl v29.16b, v17.16b, v23.16b
+	WORD $0x4ebb1f7f // mov v31.16b, v27.16b
+	WORD $0x6e7a1e3f // bsl v31.16b, v17.16b, v26.16b
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x3dc01bfb // ldr q27, [sp, #96]
+	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
+	WORD $0x6e3bdeb5 // fmul v21.4s, v21.4s, v27.4s
+	WORD $0x3dc01ffb // ldr q27, [sp, #112]
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x4e3bd6b5 // fadd v21.4s, v21.4s, v27.4s
+	WORD $0x6e3ddf39 // fmul v25.4s, v25.4s, v29.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bde52 // fmul v18.4s, v18.4s, v27.4s
+	WORD $0x6e3bddce // fmul v14.4s, v14.4s, v27.4s
+	WORD $0x3dc05bfb // ldr q27, [sp, #352]
+	WORD $0x4e3bd652 // fadd v18.4s, v18.4s, v27.4s
+	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
+	WORD $0x6e3dde52 // fmul v18.4s, v18.4s, v29.4s
+	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
+	WORD $0x4eb7d517 // fsub v23.4s, v8.4s, v23.4s
+	WORD $0x4ebad51a // fsub v26.4s, v8.4s, v26.4s
+	WORD $0x3dc0abfd // ldr q29, [sp, #672]
+	WORD $0x4ebdd739 // fsub v25.4s, v25.4s, v29.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4ebfd6b5 // fsub v21.4s, v21.4s, v31.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4ebfd5ce // fsub v14.4s, v14.4s, v31.4s
+	WORD $0x3dc097ff // ldr q31, [sp, #592]
+	WORD $0x4ebfd6f7 // fsub v23.4s, v23.4s, v31.4s
+	WORD $0x3dc063ff // ldr q31, [sp, #384]
+	WORD $0x4ebfd75a // fsub v26.4s, v26.4s, v31.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e32de5b // fmul v27.4s, v18.4s, v18.4s
+	WORD $0x6e2edddc // fmul v28.4s, v14.4s, v14.4s
+	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
+	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e3adf5f // fmul v31.4s, v26.4s, v26.4s
+	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
+	WORD $0x4e3fd79c // fadd v28.4s, v28.4s, v31.4s
+	WORD $0x6e26df39 // fmul v25.4s, v25.4s, v6.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e29de52 // fmul v18.4s, v18.4s, v9.4s
+	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
+	WORD $0x4e32d732 // fadd v18.4s, v25.4s, v18.4s
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
+	WORD $0x6e25df57 // fmul v23.4s, v26.4s, v5.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x4e37d5ce // fadd v14.4s, v14.4s, v23.4s
+	WORD $0x4e2fc775 // fmaxnm v21.4s, v27.4s, v15.4s
+	WORD $0x4e2fc797 // fmaxnm v23.4s, v28.4s, v15.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e35fe35 // fdiv v21.4s, v17.4s, v21.4s
+	WORD $0x6e37fe37 // fdiv v23.4s, v17.4s, v23.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x4e28c5ce // fmaxnm v14.4s, v14.4s, v8.4s
+	WORD $0x6e2ddf75 // fmul v21.4s, v27.4s, v13.4s
+	WORD $0x6e38df97 // fmul v23.4s, v28.4s, v24.4s
+	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
+	WORD $0x4eb7d637 // fsub v23.4s, v17.4s, v23.4s
+	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
+	WORD $0x4e28c6f7 // fmaxnm v23.4s, v23.4s, v8.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e32d56b // fadd v11.4s, v11.4s, v18.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x3dc10d4e // ldr q14, [x10, #1072]
+	WORD $0x4e2ed612 // fadd v18.4s, v16.4s, v14.4s
+	WORD $0x3dc073f5 // ldr q21, [sp, #448]
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x3dc08557 // ldr q23, [x10, #528]
+	WORD $0x6e37de52 // fmul v18.4s, v18.4s, v23.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x3dc07bf9 // ldr q25, [sp, #480]
+	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
+	WORD $0x3dc077fa // ldr q26, [sp, #464]
+	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
+	WORD $0x4e31d652 // fadd v18.4s, v18.4s, v17.4s
+	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
+	WORD $0x3dc1115b // ldr q27, [x10, #1088]
+	WORD $0x6e3bdfdc // fmul v28.4s, v30.4s, v27.4s
+	WORD $0x6e3bde7d // fmul v29.4s, v19.4s, v27.4s
+	WORD $0x3dc087ff // ldr q31, [sp, #528]
+	WORD $0x3dc1155a // ldr q26, [x10, #1104]
+	WORD $0x6e3adff9 // fmul v25.4s, v31.4s, v26.4s
+	WORD $0x3dc08bf7 // ldr q23, [sp, #544]
+	WORD $0x6e3adef5 // fmul v21.4s, v23.4s, v26.4s
+	WORD $0x4eb9d799 // fsub v25.4s, v28.4s, v25.4s
+	WORD $0x4eb5d7b5 // fsub v21.4s, v29.4s, v21.4s
+	WORD $0x6e32df39 // fmul v25.4s, v25.4s, v18.4s
+	WORD $0x6e2edeb5 // fmul v21.4s, v21.4s, v14.4s
+	WORD $0x4e36c739 // fmaxnm v25.4s, v25.4s, v22.4s
+	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
+	WORD $0x3dc08d5c // ldr q28, [x10, #560]
+	WORD $0x4ebcc739 // fminnm v25.4s, v25.4s, v28.4s
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x3dc02d5d // ldr q29, [x10, #176]
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x4e3dd6b5 // fadd v21.4s, v21.4s, v29.4s
+	WORD $0x6e3bdfff // fmul v31.4s, v31.4s, v27.4s
+	WORD $0x6e3bdefb // fmul v27.4s, v23.4s, v27.4s
+	WORD $0x6e3adfd7 // fmul v23.4s, v30.4s, v26.4s
+	WORD $0x6e3ade7a // fmul v26.4s, v19.4s, v26.4s
+	WORD $0x4e37d7f7 // fadd v23.4s, v31.4s, v23.4s
+	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
+	WORD $0x6e32def2 // fmul v18.4s, v23.4s, v18.4s
+	WORD $0x6e2edf4e // fmul v14.4s, v26.4s, v14.4s
+	WORD $0x4e36c652 // fmaxnm v18.4s, v18.4s, v22.4s
+	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
+	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
+	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
+	WORD $0x4e3dd652 // fadd v18.4s, v18.4s, v29.4s
+	WORD $0x4e3dd5ce // fadd v14.4s, v14.4s, v29.4s
+	WORD $0x3dc0a7f7 // ldr q23, [sp, #656]
+	WORD $0x4eb986f9 // add v25.4s, v23.4s, v25.4s
+	WORD $0x3dc05ffa // ldr q26, [sp, #368]
+	WORD $0x4eb58755 // add v21.4s, v26.4s, v21.4s
+	WORD $0x3dc04bfb // ldr q27, [sp, #288]
+	WORD $0x4eb28772 // add v18.4s, v27.4s, v18.4s
+	WORD $0x4eae876e // add v14.4s, v27.4s, v14.4s
+	WORD $0x4ea86739 // smax v25.4s, v25.4s, v8.4s
+	WORD $0x4ea866b5 // smax v21.4s, v21.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6f39 // smin v25.4s, v25.4s, v31.4s
+	WORD $0x4ebf6eb5 // smin v21.4s, v21.4s, v31.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x4ea865ce // smax v14.4s, v14.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
+	WORD $0x4ebf6dce // smin v14.4s, v14.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9e5b // mul v27.4s, v18.4s, v31.4s
+	WORD $0x4ebf9ddf // mul v31.4s, v14.4s, v31.4s
+	WORD $0x4eb9877b // add v27.4s, v27.4s, v25.4s
+	WORD $0x4eb587ff // add v31.4s, v31.4s, v21.4s
+	WORD $0x3dc013fa // ldr q26, [sp, #64]
+	WORD $0x6eba6f7b // umin v27.4s, v27.4s, v26.4s
+	WORD $0x6eba6fff // umin v31.4s, v31.4s, v26.4s
+	WORD $0x9e660366 // fmov x6, d27
+	LSR $32, R6, R7
+	WORD $0x4e183f68 // mov x8, v27.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000db // ldr s27, [x6]
+	WORD $0xbd4000fa // ldr s26, [x7]
+	WORD $0xbd400117 // ldr s23, [x8]
+	WORD $0xbd40013d // ldr s29, [x9]
+	WORD $0x4e9a3b7a // zip1 v26.4s, v27.4s, v26.4s
+	WORD $0x4e9d3af7 // zip1 v23.4s, v23.4s, v29.4s
+	WORD $0x4ed73b57 // zip1 v23.2d, v26.2d, v23.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000da // ldr s26, [x6]
+	WORD $0xbd4000fb // ldr s27, [x7]
+	WORD $0xbd40011d // ldr s29, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9b3b5a // zip1 v26.4s, v26.4s, v27.4s
+	WORD $0x4e9f3bbb // zip1 v27.4s, v29.4s, v31.4s
+	WORD $0x4edb3b5a // zip1 v26.2d, v26.2d, v27.2d
+	WORD $0x3dc017fb // ldr q27, [sp, #80]
+	WORD $0x4ebb1f7d // mov v29.16b, v27.16b
+	WORD $0x6e771e3d // bsl v29.16b, v17.16b, v23.16b
+	WORD $0x4ebb1f7f // mov v31.16b, v27.16b
+	WORD $0x6e7a1e3f // bsl v31.16b, v17.16b, v26.16b
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x3dc01bfb // ldr q27, [sp, #96]
+	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
+	WORD $0x6e3bdeb5 // fmul v21.4s, v21.4s, v27.4s
+	WORD $0x3dc01ffb // ldr q27, [sp, #112]
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x4e3bd6b5 // fadd v21.4s, v21.4s, v27.4s
+	WORD $0x6e3ddf39 // fmul v25.4s, v25.4s, v29.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bde52 // fmul v18.4s, v18.4s, v27.4s
+	WORD $0x6e3bddce // fmul v14.4s, v14.4s, v27.4s
+	WORD $0x3dc05bfb // ldr q27, [sp, #352]
+	WORD $0x4e3bd652 // fadd v18.4s, v18.4s, v27.4s
+	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
+	WORD $0x6e3dde52 // fmul v18.4s, v18.4s, v29.4s
+	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
+	WORD $0x4eb7d517 // fsub v23.4s, v8.4s, v23.4s
+	WORD $0x4ebad51a // fsub v26.4s, v8.4s, v26.4s
+	WORD $0x3dc0abfd // ldr q29, [sp, #672]
+	WORD $0x4ebdd739 // fsub v25.4s, v25.4s, v29.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4ebfd6b5 // fsub v21.4s, v21.4s, v31.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4ebfd5ce // fsub v14.4s, v14.4s, v31.4s
+	WORD $0x3dc097ff // ldr q31, [sp, #592]
+	WORD $0x4ebfd6f7 // fsub v23.4s, v23.4s, v31.4s
+	WORD $0x3dc063ff // ldr q31, [sp, #384]
+	WORD $0x4ebfd75a // fsub v26.4s, v26.4s, v31.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e32de5b // fmul v27.4s, v18.4s, v18.4s
+	WORD $0x6e2edddc // fmul v28.4s, v14.4s, v14.4s
+	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
+	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e3adf5f // fmul v31.4s, v26.4s, v26.4s
+	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
+	WORD $0x4e3fd79c // fadd v28.4s, v28.4s, v31.4s
+	WORD $0x6e26df39 // fmul v25.4s, v25.4s, v6.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e29de52 // fmul v18.4s, v18.4s, v9.4s
+	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
+	WORD $0x4e32d732 // fadd v18.4s, v25.4s, v18.4s
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
+	WORD $0x6e25df57 // fmul v23.4s, v26.4s, v5.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x4e37d5ce // fadd v14.4s, v14.4s, v23.4s
+	WORD $0x4e2fc775 // fmaxnm v21.4s, v27.4s, v15.4s
+	WORD $0x4e2fc797 // fmaxnm v23.4s, v28.4s, v15.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e35fe35 // fdiv v21.4s, v17.4s, v21.4s
+	WORD $0x6e37fe37 // fdiv v23.4s, v17.4s, v23.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x4e28c5ce // fmaxnm v14.4s, v14.4s, v8.4s
+	WORD $0x6e2ddf75 // fmul v21.4s, v27.4s, v13.4s
+	WORD $0x6e38df97 // fmul v23.4s, v28.4s, v24.4s
+	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
+	WORD $0x4eb7d637 // fsub v23.4s, v17.4s, v23.4s
+	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
+	WORD $0x4e28c6f7 // fmaxnm v23.4s, v23.4s, v8.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e32d56b // fadd v11.4s, v11.4s, v18.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x3dc1194e // ldr q14, [x10, #1120]
+	WORD $0x4e2ed612 // fadd v18.4s, v16.4s, v14.4s
+	WORD $0x3dc073f5 // ldr q21, [sp, #448]
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x3dc08557 // ldr q23, [x10, #528]
+	WORD $0x6e37de52 // fmul v18.4s, v18.4s, v23.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x3dc07bf9 // ldr q25, [sp, #480]
+	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
+	WORD $0x3dc077fa // ldr q26, [sp, #464]
+	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
+	WORD $0x4e31d652 // fadd v18.4s, v18.4s, v17.4s
+	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
+	WORD $0x3dc11d5b // ldr q27, [x10, #1136]
+	WORD $0x6e3bdfdc // fmul v28.4s, v30.4s, v27.4s
+	WORD $0x6e3bde7d // fmul v29.4s, v19.4s, v27.4s
+	WORD $0x3dc087ff // ldr q31, [sp, #528]
+	WORD $0x3dc1215a // ldr q26, [x10, #1152]
+	WORD $0x6e3adff9 // fmul v25.4s, v31.4s, v26.4s
+	WORD $0x3dc08bf7 // ldr q23, [sp, #544]
+	WORD $0x6e3adef5 // fmul v21.4s, v23.4s, v26.4s
+	WORD $0x4eb9d799 // fsub v25.4s, v28.4s, v25.4s
+	WORD $0x4eb5d7b5 // fsub v21.4s, v29.4s, v21.4s
+	WORD $0x6e32df39 // fmul v25.4s, v25.4s, v18.4s
+	WORD $0x6e2edeb5 // fmul v21.4s, v21.4s, v14.4s
+	WORD $0x4e36c739 // fmaxnm v25.4s, v25.4s, v22.4s
+	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
+	WORD $0x3dc08d5c // ldr q28, [x10, #560]
+	WORD $0x4ebcc739 // fminnm v25.4s, v25.4s, v28.4s
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x3dc02d5d // ldr q29, [x10, #176]
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x4e3dd6b5 // fadd v21.4s, v21.4s, v29.4s
+	WORD $0x6e3bdfff // fmul v31.4s, v31.4s, v27.4s
+	WORD $0x6e3bdefb // fmul v27.4s, v23.4s, v27.4s
+	WORD $0x6e3adfd7 // fmul v23.4s, v30.4s, v26.4s
+	WORD $0x6e3ade7a // fmul v26.4s, v19.4s, v26.4s
+	WORD $0x4e37d7f7 // fadd v23.4s, v31.4s, v23.4s
+	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
+	WORD $0x6e32def2 // fmul v18.4s, v23.4s, v18.4s
+	WORD $0x6e2edf4e // fmul v14.4s, v26.4s, v14.4s
+	WORD $0x4e36c652 // fmaxnm v18.4s, v18.4s, v22.4s
+	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
+	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
+	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
+	WORD $0x4e3dd652 // fadd v18.4s, v18.4s, v29.4s
+	WORD $0x4e3dd5ce // fadd v14.4s, v14.4s, v29.4s
+	WORD $0x3dc0a7f7 // ldr q23, [sp, #656]
+	WORD $0x4eb986f9 // add v25.4s, v23.4s, v25.4s
+	WORD $0x3dc05ffa // ldr q26, [sp, #368]
+	WORD $0x4eb58755 // add v21.4s, v26.4s, v21.4s
+	WORD $0x3dc04bfb // ldr q27, [sp, #288]
+	WORD $0x4eb28772 // add v18.4s, v27.4s, v18.4s
+	WORD $0x4eae876e // add v14.4s, v27.4s, v14.4s
+	WORD $0x4ea86739 // smax v25.4s, v25.4s, v8.4s
+	WORD $0x4ea866b5 // smax v21.4s, v21.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6f39 // smin v25.4s, v25.4s, v31.4s
+	WORD $0x4ebf6eb5 // smin v21.4s, v21.4s, v31.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x4ea865ce // smax v14.4s, v14.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
+	WORD $0x4ebf6dce // smin v14.4s, v14.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9e5b // mul v27.4s, v18.4s, v31.4s
+	WORD $0x4ebf9ddf // mul v31.4s, v14.4s, v31.4s
+	WORD $0x4eb9877b // add v27.4s, v27.4s, v25.4s
+	WORD $0x4eb587ff // add v31.4s, v31.4s, v21.4s
+	WORD $0x3dc013fa // ldr q26, [sp, #64]
+	WORD $0x6eba6f7b // umin v27.4s, v27.4s, v26.4s
+	WORD $0x6eba6fff // umin v31.4s, v31.4s, v26.4s
+	WORD $0x9e660366 // fmov x6, d27
+	LSR $32, R6, R7
+	WORD $0x4e183f68 // mov x8, v27.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000db // ldr s27, [x6]
+	WORD $0xbd4000fa // ldr s26, [x7]
+	WORD $0xbd400117 // ldr s23, [x8]
+	WORD $0xbd40013d // ldr s29, [x9]
+	WORD $0x4e9a3b7a // zip1 v26.4s, v27.4s, v26.4s
+	WORD $0x4e9d3af7 // zip1 v23.4s, v23.4s, v29.4s
+	WORD $0x4ed73b57 // zip1 v23.2d, v26.2d, v23.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000da // ldr s26, [x6]
+	WORD $0xbd4000fb // ldr s27, [x7]
+	WORD $0xbd40011d // ldr s29, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9b3b5a // zip1 v26.4s, v26.4s, v27.4s
+	WORD $0x4e9f3bbb // zip1 v27.4s, v29.4s, v31.4s
+	WORD $0x4edb3b5a // zip1 v26.2d, v26.2d, v27.2d
+	WORD $0x3dc017fb // ldr q27, [sp, #80]
+	WORD $0x4ebb1f7d // mov v29.16b, v27.16b
+	WORD $0x6e771e3d // bsl v29.16b, v17.16b, v23.16b
+	WORD $0x4ebb1f7f // mov v31.16b, v27.16b
+	WORD $0x6e7a1e3f // bsl v31.16b, v17.16b, v26.16b
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x3dc01bfb // ldr q27, [sp, #96]
+	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
+	WORD $0x6e3bdeb5 // fmul v21.4s, v21.4s, v27.4s
+	WORD $0x3dc01ffb // ldr q27, [sp, #112]
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x4e3bd6b5 // fadd v21.4s, v21.4s, v27.4s
+	WORD $0x6e3ddf39 // fmul v25.4s, v25.4s, v29.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bde52 // fmul v18.4s, v18.4s, v27.4s
+	WORD $0x6e3bddce // fmul v14.4s, v14.4s, v27.4s
+	WORD $0x3dc05bfb // ldr q27, [sp, #352]
+	WORD $0x4e3bd652 // fadd v18.4s, v18.4s, v27.4s
+	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
+	WORD $0x6e3dde52 // fmul v18.4s, v18.4s, v29.4s
+	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
+	WORD $0x4eb7d517 // fsub v23.4s, v8.4s, v23.4s
+	WORD $0x4ebad51a // fsub v26.4s, v8.4s, v26.4s
+	WORD $0x3dc0abfd // ldr q29, [sp, #672]
+	WORD $0x4ebdd739 // fsub v25.4s, v25.4s, v29.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4ebfd6b5 // fsub v21.4s, v21.4s, v31.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4ebfd5ce // fsub v14.4s, v14.4s, v31.4s
+	WORD $0x3dc097ff // ldr q31, [sp, #592]
+	WORD $0x4ebfd6f7 // fsub v23.4s, v23.4s, v31.4s
+	WORD $0x3dc063ff // ldr q31, [sp, #384]
+	WORD $0x4ebfd75a // fsub v26.4s, v26.4s, v31.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e32de5b // fmul v27.4s, v18.4s, v18.4s
+	WORD $0x6e2edddc // fmul v28.4s, v14.4s, v14.4s
+	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
+	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e3adf5f // fmul v31.4s, v26.4s, v26.4s
+	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
+	WORD $0x4e3fd79c // fadd v28.4s, v28.4s, v31.4s
+	WORD $0x6e26df39 // fmul v25.4s, v25.4s, v6.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e29de52 // fmul v18.4s, v18.4s, v9.4s
+	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
+	WORD $0x4e32d732 // fadd v18.4s, v25.4s, v18.4s
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
+	WORD $0x6e25df57 // fmul v23.4s, v26.4s, v5.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x4e37d5ce // fadd v14.4s, v14.4s, v23.4s
+	WORD $0x4e2fc775 // fmaxnm v21.4s, v27.4s, v15.4s
+	WORD $0x4e2fc797 // fmaxnm v23.4s, v28.4s, v15.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e35fe35 // fdiv v21.4s, v17.4s, v21.4s
+	WORD $0x6e37fe37 // fdiv v23.4s, v17.4s, v23.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x4e28c5ce // fmaxnm v14.4s, v14.4s, v8.4s
+	WORD $0x6e2ddf75 // fmul v21.4s, v27.4s, v13.4s
+	WORD $0x6e38df97 // fmul v23.4s, v28.4s, v24.4s
+	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
+	WORD $0x4eb7d637 // fsub v23.4s, v17.4s, v23.4s
+	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
+	WORD $0x4e28c6f7 // fmaxnm v23.4s, v23.4s, v8.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e32d56b // fadd v11.4s, v11.4s, v18.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x3dc1254e // ldr q14, [x10, #1168]
+	WORD $0x4e2ed612 // fadd v18.4s, v16.4s, v14.4s
+	WORD $0x3dc073f5 // ldr q21, [sp, #448]
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x3dc08557 // ldr q23, [x10, #528]
+	WORD $0x6e37de52 // fmul v18.4s, v18.4s, v23.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x3dc07bf9 // ldr q25, [sp, #480]
+	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
+	WORD $0x3dc077fa // ldr q26, [sp, #464]
+	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
+	WORD $0x4e31d652 // fadd v18.4s, v18.4s, v17.4s
+	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
+	WORD $0x3dc1295b // ldr q27, [x10, #1184]
+	WORD $0x6e3bdfdc // fmul v28.4s, v30.4s, v27.4s
+	WORD $0x6e3bde7d // fmul v29.4s, v19.4s, v27.4s
+	WORD $0x3dc087ff // ldr q31, [sp, #528]
+	WORD $0x3dc12d5a // ldr q26, [x10, #1200]
+	WORD $0x6e3adff9 // fmul v25.4s, v31.4s, v26.4s
+	WORD $0x3dc08bf7 // ldr q23, [sp, #544]
+	WORD $0x6e3adef5 // fmul v21.4s, v23.4s, v26.4s
+	WORD $0x4eb9d799 // fsub v25.4s, v28.4s, v25.4s
+	WORD $0x4eb5d7b5 // fsub v21.4s, v29.4s, v21.4s
+	WORD $0x6e32df39 // fmul v25.4s, v25.4s, v18.4s
+	WORD $0x6e2edeb5 // fmul v21.4s, v21.4s, v14.4s
+	WORD $0x4e36c739 // fmaxnm v25.4s, v25.4s, v22.4s
+	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
+	WORD $0x3dc08d5c // ldr q28, [x10, #560]
+	WORD $0x4ebcc739 // fminnm v25.4s, v25.4s, v28.4s
+	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
+	WORD $0x3dc02d5d // ldr q29, [x10, #176]
+	WORD $0x4e3dd739 // fadd v25.4s, v25.4s, v29.4s
+	WORD $0x4e3dd6b5 // fadd v21.4s, v21.4s, v29.4s
+	WORD $0x6e3bdfff // fmul v31.4s, v31.4s, v27.4s
+	WORD $0x6e3bdefb // fmul v27.4s, v23.4s, v27.4s
+	WORD $0x6e3adfd7 // fmul v23.4s, v30.4s, v26.4s
+	WORD $0x6e3ade7a // fmul v26.4s, v19.4s, v26.4s
+	WORD $0x4e37d7f7 // fadd v23.4s, v31.4s, v23.4s
+	WORD $0x4e3ad77a // fadd v26.4s, v27.4s, v26.4s
+	WORD $0x6e32def2 // fmul v18.4s, v23.4s, v18.4s
+	WORD $0x6e2edf4e // fmul v14.4s, v26.4s, v14.4s
+	WORD $0x4e36c652 // fmaxnm v18.4s, v18.4s, v22.4s
+	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
+	WORD $0x4ebcc652 // fminnm v18.4s, v18.4s, v28.4s
+	WORD $0x4ebcc5ce // fminnm v14.4s, v14.4s, v28.4s
+	WORD $0x4e3dd652 // fadd v18.4s, v18.4s, v29.4s
+	WORD $0x4e3dd5ce // fadd v14.4s, v14.4s, v29.4s
+	WORD $0x3dc0a7f7 // ldr q23, [sp, #656]
+	WORD $0x4eb986f9 // add v25.4s, v23.4s, v25.4s
+	WORD $0x3dc05ffa // ldr q26, [sp, #368]
+	WORD $0x4eb58755 // add v21.4s, v26.4s, v21.4s
+	WORD $0x3dc04bfb // ldr q27, [sp, #288]
+	WORD $0x4eb28772 // add v18.4s, v27.4s, v18.4s
+	WORD $0x4eae876e // add v14.4s, v27.4s, v14.4s
+	WORD $0x4ea86739 // smax v25.4s, v25.4s, v8.4s
+	WORD $0x4ea866b5 // smax v21.4s, v21.4s, v8.4s
+	WORD $0x3dc00bff // ldr q31, [sp, #32]
+	WORD $0x4ebf6f39 // smin v25.4s, v25.4s, v31.4s
+	WORD $0x4ebf6eb5 // smin v21.4s, v21.4s, v31.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x4ea865ce // smax v14.4s, v14.4s, v8.4s
+	WORD $0x3dc04fff // ldr q31, [sp, #304]
+	WORD $0x4ebf6e52 // smin v18.4s, v18.4s, v31.4s
+	WORD $0x4ebf6dce // smin v14.4s, v14.4s, v31.4s
+	WORD $0x3dc053ff // ldr q31, [sp, #320]
+	WORD $0x4ebf9e5b // mul v27.4s, v18.4s, v31.4s
+	WORD $0x4ebf9ddf // mul v31.4s, v14.4s, v31.4s
+	WORD $0x4eb9877b // add v27.4s, v27.4s, v25.4s
+	WORD $0x4eb587ff // add v31.4s, v31.4s, v21.4s
+	WORD $0x3dc013fa // ldr q26, [sp, #64]
+	WORD $0x6eba6f7b // umin v27.4s, v27.4s, v26.4s
+	WORD $0x6eba6fff // umin v31.4s, v31.4s, v26.4s
+	WORD $0x9e660366 // fmov x6, d27
+	LSR $32, R6, R7
+	WORD $0x4e183f68 // mov x8, v27.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000db // ldr s27, [x6]
+	WORD $0xbd4000fa // ldr s26, [x7]
+	WORD $0xbd400117 // ldr s23, [x8]
+	WORD $0xbd40013d // ldr s29, [x9]
+	WORD $0x4e9a3b7a // zip1 v26.4s, v27.4s, v26.4s
+	WORD $0x4e9d3af7 // zip1 v23.4s, v23.4s, v29.4s
+	WORD $0x4ed73b57 // zip1 v23.2d, v26.2d, v23.2d
+	WORD $0x9e6603e6 // fmov x6, d31
+	LSR $32, R6, R7
+	WORD $0x4e183fe8 // mov x8, v31.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0xbd4000da // ldr s26, [x6]
+	WORD $0xbd4000fb // ldr s27, [x7]
+	WORD $0xbd40011d // ldr s29, [x8]
+	WORD $0xbd40013f // ldr s31, [x9]
+	WORD $0x4e9b3b5a // zip1 v26.4s, v26.4s, v27.4s
+	WORD $0x4e9f3bbb // zip1 v27.4s, v29.4s, v31.4s
+	WORD $0x4edb3b5a // zip1 v26.2d, v26.2d, v27.2d
+	WORD $0x3dc017fb // ldr q27, [sp, #80]
+	WORD $0x4ebb1f7d // mov v29.16b, v27.16b
+	WORD $0x6e771e3d // bsl v29.16b, v17.16b, v23.16b
+	WORD $0x4ebb1f7f // mov v31.16b, v27.16b
+	WORD $0x6e7a1e3f // bsl v31.16b, v17.16b, v26.16b
+	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
+	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
+	WORD $0x3dc01bfb // ldr q27, [sp, #96]
+	WORD $0x6e3bdf39 // fmul v25.4s, v25.4s, v27.4s
+	WORD $0x6e3bdeb5 // fmul v21.4s, v21.4s, v27.4s
+	WORD $0x3dc01ffb // ldr q27, [sp, #112]
+	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
+	WORD $0x4e3bd6b5 // fadd v21.4s, v21.4s, v27.4s
+	WORD $0x6e3ddf39 // fmul v25.4s, v25.4s, v29.4s
+	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x3dc057fb // ldr q27, [sp, #336]
+	WORD $0x6e3bde52 // fmul v18.4s, v18.4s, v27.4s
+	WORD $0x6e3bddce // fmul v14.4s, v14.4s, v27.4s
+	WORD $0x3dc05bfb // ldr q27, [sp, #352]
+	WORD $0x4e3bd652 // fadd v18.4s, v18.4s, v27.4s
+	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
+	WORD $0x6e3dde52 // fmul v18.4s, v18.4s, v29.4s
+	WORD $0x6e3fddce // fmul v14.4s, v14.4s, v31.4s
+	WORD $0x4eb7d517 // fsub v23.4s, v8.4s, v23.4s
+	WORD $0x4ebad51a // fsub v26.4s, v8.4s, v26.4s
+	WORD $0x3dc0abfd // ldr q29, [sp, #672]
+	WORD $0x4ebdd739 // fsub v25.4s, v25.4s, v29.4s
+	WORD $0x3dc06fff // ldr q31, [sp, #432]
+	WORD $0x4ebfd6b5 // fsub v21.4s, v21.4s, v31.4s
+	WORD $0x3dc06bff // ldr q31, [sp, #416]
+	WORD $0x4ebfd652 // fsub v18.4s, v18.4s, v31.4s
+	WORD $0x3dc067ff // ldr q31, [sp, #400]
+	WORD $0x4ebfd5ce // fsub v14.4s, v14.4s, v31.4s
+	WORD $0x3dc097ff // ldr q31, [sp, #592]
+	WORD $0x4ebfd6f7 // fsub v23.4s, v23.4s, v31.4s
+	WORD $0x3dc063ff // ldr q31, [sp, #384]
+	WORD $0x4ebfd75a // fsub v26.4s, v26.4s, v31.4s
+	WORD $0x6e39df3f // fmul v31.4s, v25.4s, v25.4s
+	WORD $0x6e35debd // fmul v29.4s, v21.4s, v21.4s
+	WORD $0x6e32de5b // fmul v27.4s, v18.4s, v18.4s
+	WORD $0x6e2edddc // fmul v28.4s, v14.4s, v14.4s
+	WORD $0x4e3bd7fb // fadd v27.4s, v31.4s, v27.4s
+	WORD $0x4e3cd7bc // fadd v28.4s, v29.4s, v28.4s
+	WORD $0x6e37defd // fmul v29.4s, v23.4s, v23.4s
+	WORD $0x6e3adf5f // fmul v31.4s, v26.4s, v26.4s
+	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
+	WORD $0x4e3fd79c // fadd v28.4s, v28.4s, v31.4s
+	WORD $0x6e26df39 // fmul v25.4s, v25.4s, v6.4s
+	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
+	WORD $0x6e29de52 // fmul v18.4s, v18.4s, v9.4s
+	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
+	WORD $0x4e32d732 // fadd v18.4s, v25.4s, v18.4s
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x6e24def5 // fmul v21.4s, v23.4s, v4.4s
+	WORD $0x6e25df57 // fmul v23.4s, v26.4s, v5.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x4e37d5ce // fadd v14.4s, v14.4s, v23.4s
+	WORD $0x4e2fc775 // fmaxnm v21.4s, v27.4s, v15.4s
+	WORD $0x4e2fc797 // fmaxnm v23.4s, v28.4s, v15.4s
+	WORD $0x6ea1fab5 // fsqrt v21.4s, v21.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e35fe35 // fdiv v21.4s, v17.4s, v21.4s
+	WORD $0x6e37fe37 // fdiv v23.4s, v17.4s, v23.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e34d652 // fadd v18.4s, v18.4s, v20.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
+	WORD $0x4e28c652 // fmaxnm v18.4s, v18.4s, v8.4s
+	WORD $0x4e28c5ce // fmaxnm v14.4s, v14.4s, v8.4s
+	WORD $0x6e2ddf75 // fmul v21.4s, v27.4s, v13.4s
+	WORD $0x6e38df97 // fmul v23.4s, v28.4s, v24.4s
+	WORD $0x4eb5d635 // fsub v21.4s, v17.4s, v21.4s
+	WORD $0x4eb7d637 // fsub v23.4s, v17.4s, v23.4s
+	WORD $0x4e28c6b5 // fmaxnm v21.4s, v21.4s, v8.4s
+	WORD $0x4e28c6f7 // fmaxnm v23.4s, v23.4s, v8.4s
+	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
+	WORD $0x4e32d56b // fadd v11.4s, v11.4s, v18.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x3dc1314e // ldr q14, [x10, #1216]
+	WORD $0x4e2ed610 // fadd v16.4s, v16.4s, v14.4s
+	WORD $0x3dc073f2 // ldr q18, [sp, #448]
+	WORD $0x4e2ed64e // fadd v14.4s, v18.4s, v14.4s
+	WORD $0x3dc08552 // ldr q18, [x10, #528]
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
+	WORD $0x3dc07bf2 // ldr q18, [sp, #480]
+	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
+	WORD $0x3dc077f2 // ldr q18, [sp, #464]
+	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
+	WORD $0x3dc13552 // ldr q18, [x10, #1232]
+	WORD $0x6e32dfd5 // fmul v21.4s, v30.4s, v18.4s
+	WORD $0x6e32de77 // fmul v23.4s, v19.4s, v18.4s
+	WORD $0x3dc087f9 // ldr q25, [sp, #528]
+	WORD $0x3dc1395a // ldr q26, [x10, #1248]
+	WORD $0x6e3adf3b // fmul v27.4s, v25.4s, v26.4s
+	WORD $0x3dc08bfc // ldr q28, [sp, #544]
+	WORD $0x6e3adf9d // fmul v29.4s, v28.4s, v26.4s
+	WORD $0x4ebbd6b5 // fsub v21.4s, v21.4s, v27.4s
+	WORD $0x4ebdd6f7 // fsub v23.4s, v23.4s, v29.4s
+	WORD $0x6e30deb5 // fmul v21.4s, v21.4s, v16.4s
+	WORD $0x6e2edef7 // fmul v23.4s, v23.4s, v14.4s
+	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
+	WORD $0x4e36c6f7 // fmaxnm v23.4s, v23.4s, v22.4s
+	WORD $0x3dc08d5b // ldr q27, [x10, #560]
+	WORD $0x4ebbc6b5 // fminnm v21.4s, v21.4s, v27.4s
+	WORD $0x4ebbc6f7 // fminnm v23.4s, v23.4s, v27.4s
+	WORD $0x3dc02d5d // ldr q29, [x10, #176]
+	WORD $0x4e3dd6b5 // fadd v21.4s, v21.4s, v29.4s
+	WORD $0x4e3dd6f7 // fadd v23.4s, v23.4s, v29.4s
+	WORD $0x6e32df39 // fmul v25.4s, v25.4s, v18.4s
+	WORD $0x6e32df92 // fmul v18.4s, v28.4s, v18.4s
+	WORD $0x6e3adfdc // fmul v28.4s, v30.4s, v26.4s
+	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
+	WORD $0x4e3cd739 // fadd v25.4s, v25.4s, v28.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x6e30df30 // fmul v16.4s, v25.4s, v16.4s
+	WORD $0x6e2ede4e // fmul v14.4s, v18.4s, v14.4s
+	WORD $0x4e36c610 // fmaxnm v16.4s, v16.4s, v22.4s
+	WORD $0x4e36c5ce // fmaxnm v14.4s, v14.4s, v22.4s
+	WORD $0x4ebbc610 // fminnm v16.4s, v16.4s, v27.4s
+	WORD $0x4ebbc5ce // fminnm v14.4s, v14.4s, v27.4s
+	WORD $0x4e3dd610 // fadd v16.4s, v16.4s, v29.4s
+	WORD $0x4e3dd5ce // fadd v14.4s, v14.4s, v29.4s
+	WORD $0x3dc0a7f2 // ldr q18, [sp, #656]
+	WORD $0x4eb58652 // add v18.4s, v18.4s, v21.4s
+	WORD $0x3dc05ff3 // ldr q19, [sp, #368]
+	WORD $0x4eb78673 // add v19.4s, v19.4s, v23.4s
+	WORD $0x3dc04bf5 // ldr q21, [sp, #288]
+	WORD $0x4eb086b0 // add v16.4s, v21.4s, v16.4s
+	WORD $0x4eae86ae // add v14.4s, v21.4s, v14.4s
+	WORD $0x4ea86652 // smax v18.4s, v18.4s, v8.4s
+	WORD $0x4ea86673 // smax v19.4s, v19.4s, v8.4s
+	WORD $0x3dc00bf5 // ldr q21, [sp, #32]
+	WORD $0x4eb56e52 // smin v18.4s, v18.4s, v21.4s
+	WORD $0x4eb56e73 // smin v19.4s, v19.4s, v21.4s
+	WORD $0x4ea86610 // smax v16.4s, v16.4s, v8.4s
+	WORD $0x4ea865ce // smax v14.4s, v14.4s, v8.4s
 	WORD $0x3dc04ff5 // ldr q21, [sp, #304]
+	WORD $0x4eb56e10 // smin v16.4s, v16.4s, v21.4s
 	WORD $0x4eb56dce // smin v14.4s, v14.4s, v21.4s
-	WORD $0x4eb56dad // smin v13.4s, v13.4s, v21.4s
 	WORD $0x3dc053f5 // ldr q21, [sp, #320]
-	WORD $0x4eb59dd6 // mul v22.4s, v14.4s, v21.4s
-	WORD $0x4eb59db5 // mul v21.4s, v13.4s, v21.4s
-	WORD $0x4eb086d6 // add v22.4s, v22.4s, v16.4s
-	WORD $0x4eb286b5 // add v21.4s, v21.4s, v18.4s
-	WORD $0x3dc013f8 // ldr q24, [sp, #64]
-	WORD $0x6eb86ed6 // umin v22.4s, v22.4s, v24.4s
-	WORD $0x6eb86eb5 // umin v21.4s, v21.4s, v24.4s
+	WORD $0x4eb59e16 // mul v22.4s, v16.4s, v21.4s
+	WORD $0x4eb59dd5 // mul v21.4s, v14.4s, v21.4s
+	WORD $0x4eb286d6 // add v22.4s, v22.4s, v18.4s
+	WORD $0x4eb386b5 // add v21.4s, v21.4s, v19.4s
+	WORD $0x3dc013f7 // ldr q23, [sp, #64]
+	WORD $0x6eb76ed6 // umin v22.4s, v22.4s, v23.4s
+	WORD $0x6eb76eb5 // umin v21.4s, v21.4s, v23.4s
 	WORD $0x9e6602c6 // fmov x6, d22
 	LSR $32, R6, R7
 	WORD $0x4e183ec8 // mov x8, v22.d[1]
@@ -6142,12 +6175,12 @@ round:
 	ADD R8.UXTW<<3, R11, R8
 	ADD R9.UXTW<<3, R11, R9
 	WORD $0xbd4000d6 // ldr s22, [x6]
-	WORD $0xbd4000f8 // ldr s24, [x7]
+	WORD $0xbd4000f7 // ldr s23, [x7]
 	WORD $0xbd400119 // ldr s25, [x8]
 	WORD $0xbd40013a // ldr s26, [x9]
-	WORD $0x4e983ad6 // zip1 v22.4s, v22.4s, v24.4s
-	WORD $0x4e9a3b38 // zip1 v24.4s, v25.4s, v26.4s
-	WORD $0x4ed83ad6 // zip1 v22.2d, v22.2d, v24.2d
+	WORD $0x4e973ad6 // zip1 v22.4s, v22.4s, v23.4s
+	WORD $0x4e9a3b37 // zip1 v23.4s, v25.4s, v26.4s
+	WORD $0x4ed73ad6 // zip1 v22.2d, v22.2d, v23.2d
 	WORD $0x9e6602a6 // fmov x6, d21
 	LSR $32, R6, R7
 	WORD $0x4e183ea8 // mov x8, v21.d[1]
@@ -6157,71 +6190,71 @@ round:
 	ADD R8.UXTW<<3, R11, R8
 	ADD R9.UXTW<<3, R11, R9
 	WORD $0xbd4000d5 // ldr s21, [x6]
-	WORD $0xbd4000f8 // ldr s24, [x7]
+	WORD $0xbd4000f7 // ldr s23, [x7]
 	WORD $0xbd400119 // ldr s25, [x8]
 	WORD $0xbd40013a // ldr s26, [x9]
-	WORD $0x4e983ab5 // zip1 v21.4s, v21.4s, v24.4s
-	WORD $0x4e9a3b38 // zip1 v24.4s, v25.4s, v26.4s
-	WORD $0x4ed83ab5 // zip1 v21.2d, v21.2d, v24.2d
-	WORD $0x3dc017f8 // ldr q24, [sp, #80]
-	WORD $0x4eb81f19 // mov v25.16b, v24.16b
+	WORD $0x4e973ab5 // zip1 v21.4s, v21.4s, v23.4s
+	WORD $0x4e9a3b37 // zip1 v23.4s, v25.4s, v26.4s
+	WORD $0x4ed73ab5 // zip1 v21.2d, v21.2d, v23.2d
+	WORD $0x3dc017f7 // ldr q23, [sp, #80]
+	WORD $0x4eb71ef9 // mov v25.16b, v23.16b
 	WORD $0x6e761e39 // bsl v25.16b, v17.16b, v22.16b
-	WORD $0x6e751e38 // bsl v24.16b, v17.16b, v21.16b
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x6e751e37 // bsl v23.16b, v17.16b, v21.16b
 	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
 	WORD $0x3dc01bfa // ldr q26, [sp, #96]
-	WORD $0x6e3ade10 // fmul v16.4s, v16.4s, v26.4s
 	WORD $0x6e3ade52 // fmul v18.4s, v18.4s, v26.4s
+	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
 	WORD $0x3dc01ffa // ldr q26, [sp, #112]
-	WORD $0x4e3ad610 // fadd v16.4s, v16.4s, v26.4s
 	WORD $0x4e3ad652 // fadd v18.4s, v18.4s, v26.4s
-	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
-	WORD $0x6e38de52 // fmul v18.4s, v18.4s, v24.4s
+	WORD $0x4e3ad673 // fadd v19.4s, v19.4s, v26.4s
+	WORD $0x6e39de52 // fmul v18.4s, v18.4s, v25.4s
+	WORD $0x6e37de73 // fmul v19.4s, v19.4s, v23.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
 	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
-	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
 	WORD $0x3dc057fa // ldr q26, [sp, #336]
+	WORD $0x6e3ade10 // fmul v16.4s, v16.4s, v26.4s
 	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
-	WORD $0x6e3addad // fmul v13.4s, v13.4s, v26.4s
 	WORD $0x3dc05bfa // ldr q26, [sp, #352]
+	WORD $0x4e3ad610 // fadd v16.4s, v16.4s, v26.4s
 	WORD $0x4e3ad5ce // fadd v14.4s, v14.4s, v26.4s
-	WORD $0x4e3ad5ad // fadd v13.4s, v13.4s, v26.4s
-	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
+	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
+	WORD $0x6e37ddce // fmul v14.4s, v14.4s, v23.4s
 	WORD $0x4eb6d516 // fsub v22.4s, v8.4s, v22.4s
 	WORD $0x4eb5d515 // fsub v21.4s, v8.4s, v21.4s
-	WORD $0x3dc0abf8 // ldr q24, [sp, #672]
-	WORD $0x4eb8d610 // fsub v16.4s, v16.4s, v24.4s
-	WORD $0x3dc06ff8 // ldr q24, [sp, #432]
-	WORD $0x4eb8d652 // fsub v18.4s, v18.4s, v24.4s
-	WORD $0x3dc06bf8 // ldr q24, [sp, #416]
-	WORD $0x4eb8d5ce // fsub v14.4s, v14.4s, v24.4s
-	WORD $0x3dc067f8 // ldr q24, [sp, #400]
-	WORD $0x4eb8d5ad // fsub v13.4s, v13.4s, v24.4s
-	WORD $0x3dc097f8 // ldr q24, [sp, #592]
-	WORD $0x4eb8d6d6 // fsub v22.4s, v22.4s, v24.4s
-	WORD $0x3dc093f8 // ldr q24, [sp, #576]
-	WORD $0x4eb8d6b5 // fsub v21.4s, v21.4s, v24.4s
-	WORD $0x6e30de18 // fmul v24.4s, v16.4s, v16.4s
-	WORD $0x6e32de59 // fmul v25.4s, v18.4s, v18.4s
-	WORD $0x6e2eddda // fmul v26.4s, v14.4s, v14.4s
-	WORD $0x6e2dddbb // fmul v27.4s, v13.4s, v13.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x3dc0abf7 // ldr q23, [sp, #672]
+	WORD $0x4eb7d652 // fsub v18.4s, v18.4s, v23.4s
+	WORD $0x3dc06ff7 // ldr q23, [sp, #432]
+	WORD $0x4eb7d673 // fsub v19.4s, v19.4s, v23.4s
+	WORD $0x3dc06bf7 // ldr q23, [sp, #416]
+	WORD $0x4eb7d610 // fsub v16.4s, v16.4s, v23.4s
+	WORD $0x3dc067f7 // ldr q23, [sp, #400]
+	WORD $0x4eb7d5ce // fsub v14.4s, v14.4s, v23.4s
+	WORD $0x3dc097f7 // ldr q23, [sp, #592]
+	WORD $0x4eb7d6d6 // fsub v22.4s, v22.4s, v23.4s
+	WORD $0x3dc063f7 // ldr q23, [sp, #384]
+	WORD $0x4eb7d6b5 // fsub v21.4s, v21.4s, v23.4s
+	WORD $0x6e32de57 // fmul v23.4s, v18.4s, v18.4s
+	WORD $0x6e33de79 // fmul v25.4s, v19.4s, v19.4s
+	WORD $0x6e30de1a // fmul v26.4s, v16.4s, v16.4s
+	WORD $0x6e2edddb // fmul v27.4s, v14.4s, v14.4s
+	WORD $0x4e3ad6f7 // fadd v23.4s, v23.4s, v26.4s
 	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
 	WORD $0x6e36deda // fmul v26.4s, v22.4s, v22.4s
 	WORD $0x6e35debb // fmul v27.4s, v21.4s, v21.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	WORD $0x4e3ad6f7 // fadd v23.4s, v23.4s, v26.4s
 	WORD $0x4e3bd739 // fadd v25.4s, v25.4s, v27.4s
-	WORD $0x6e26de06 // fmul v6.4s, v16.4s, v6.4s
-	WORD $0x6e27de47 // fmul v7.4s, v18.4s, v7.4s
-	WORD $0x6e29ddc9 // fmul v9.4s, v14.4s, v9.4s
-	WORD $0x6e2addaa // fmul v10.4s, v13.4s, v10.4s
+	WORD $0x6e26de46 // fmul v6.4s, v18.4s, v6.4s
+	WORD $0x6e27de67 // fmul v7.4s, v19.4s, v7.4s
+	WORD $0x6e29de09 // fmul v9.4s, v16.4s, v9.4s
+	WORD $0x6e2addca // fmul v10.4s, v14.4s, v10.4s
 	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
 	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
 	WORD $0x6e24dec4 // fmul v4.4s, v22.4s, v4.4s
 	WORD $0x6e25dea5 // fmul v5.4s, v21.4s, v5.4s
 	WORD $0x4e24d4c4 // fadd v4.4s, v6.4s, v4.4s
 	WORD $0x4e25d4e5 // fadd v5.4s, v7.4s, v5.4s
-	WORD $0x4e2fc706 // fmaxnm v6.4s, v24.4s, v15.4s
+	WORD $0x4e2fc6e6 // fmaxnm v6.4s, v23.4s, v15.4s
 	WORD $0x4e2fc727 // fmaxnm v7.4s, v25.4s, v15.4s
 	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
 	WORD $0x6ea1f8e7 // fsqrt v7.4s, v7.4s
@@ -6229,12 +6262,12 @@ round:
 	WORD $0x6e27fe27 // fdiv v7.4s, v17.4s, v7.4s
 	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
 	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
-	WORD $0x4e33d484 // fadd v4.4s, v4.4s, v19.4s
-	WORD $0x4e33d4a5 // fadd v5.4s, v5.4s, v19.4s
+	WORD $0x4e34d484 // fadd v4.4s, v4.4s, v20.4s
+	WORD $0x4e34d4a5 // fadd v5.4s, v5.4s, v20.4s
 	WORD $0x4e28c484 // fmaxnm v4.4s, v4.4s, v8.4s
 	WORD $0x4e28c4a5 // fmaxnm v5.4s, v5.4s, v8.4s
-	WORD $0x6e34df06 // fmul v6.4s, v24.4s, v20.4s
-	WORD $0x6e37df27 // fmul v7.4s, v25.4s, v23.4s
+	WORD $0x6e2ddee6 // fmul v6.4s, v23.4s, v13.4s
+	WORD $0x6e38df27 // fmul v7.4s, v25.4s, v24.4s
 	WORD $0x4ea6d626 // fsub v6.4s, v17.4s, v6.4s
 	WORD $0x4ea7d627 // fsub v7.4s, v17.4s, v7.4s
 	WORD $0x4e28c4c6 // fmaxnm v6.4s, v6.4s, v8.4s
@@ -6243,7 +6276,7 @@ round:
 	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
 	WORD $0x4e24d564 // fadd v4.4s, v11.4s, v4.4s
 	WORD $0x4e25d585 // fadd v5.4s, v12.4s, v5.4s
-	WORD $0x3dc13546 // ldr q6, [x10, #1232]
+	WORD $0x3dc13d46 // ldr q6, [x10, #1264]
 	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
 	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
 	WORD $0x4ea4d624 // fsub v4.4s, v17.4s, v4.4s
@@ -6286,7 +6319,7 @@ TEXT ·occludeNEON(SB), $368-32
 	MOVD m+8(FP), R3
 	ADD $24, R3, R3
 	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x3dc13964 // ldr q4, [x11, #1248]
+	WORD $0x3dc14164 // ldr q4, [x11, #1280]
 	WORD $0x4ea48465 // add v5.4s, v3.4s, v4.4s
 	WORD $0x3d800fe5 // str q5, [sp, #48]
 	MOVD m+8(FP), R3
@@ -6312,15 +6345,15 @@ TEXT ·occludeNEON(SB), $368-32
 	MOVD m+8(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
-	WORD $0x3dc13d6b // ldr q11, [x11, #1264]
+	WORD $0x3dc1456b // ldr q11, [x11, #1296]
 	WORD $0x4eab854b // add v11.4s, v10.4s, v11.4s
 	WORD $0x3d8027eb // str q11, [sp, #144]
-	WORD $0x3dc0556c // ldr q12, [x11, #336]
+	WORD $0x3dc05d6c // ldr q12, [x11, #368]
 	WORD $0x4eac854a // add v10.4s, v10.4s, v12.4s
 	WORD $0x3d802bea // str q10, [sp, #160]
 	WORD $0x4ea8846c // add v12.4s, v3.4s, v8.4s
 	WORD $0x3d802fec // str q12, [sp, #176]
-	WORD $0x3dc1416d // ldr q13, [x11, #1280]
+	WORD $0x3dc1496d // ldr q13, [x11, #1312]
 	WORD $0x4ead846e // add v14.4s, v3.4s, v13.4s
 	WORD $0x3d8033ee // str q14, [sp, #192]
 	WORD $0x3dc00d6f // ldr q15, [x11, #48]
@@ -6347,7 +6380,7 @@ TEXT ·occludeNEON(SB), $368-32
 	WORD $0x3d8057f9 // str q25, [sp, #336]
 	WORD $0x4eaf8631 // add v17.4s, v17.4s, v15.4s
 	WORD $0x3d805bf1 // str q17, [sp, #352]
-	WORD $0x3dc0157f // ldr q31, [x11, #80]
+	WORD $0x3dc0017f // ldr q31, [x11]
 
 round:
 	WORD $0x3dc331a1 // ldr q1, [x13, #3264]
@@ -6358,90 +6391,96 @@ round:
 	WORD $0x3dc00be4 // ldr q4, [sp, #32]
 	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc14564 // ldr q4, [x11, #1296]
+	WORD $0x3dc14d64 // ldr q4, [x11, #1328]
 	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc00165 // ldr q5, [x11]
-	WORD $0x4e25c421 // fmaxnm v1.4s, v1.4s, v5.4s
-	WORD $0x4e25c442 // fmaxnm v2.4s, v2.4s, v5.4s
-	WORD $0x3dc02966 // ldr q6, [x11, #160]
-	WORD $0x4ea6c421 // fminnm v1.4s, v1.4s, v6.4s
-	WORD $0x4ea6c442 // fminnm v2.4s, v2.4s, v6.4s
-	WORD $0x4e219827 // frintm v7.4s, v1.4s
-	WORD $0x4e219848 // frintm v8.4s, v2.4s
-	WORD $0x4e21a8e9 // fcvtns v9.4s, v7.4s
-	WORD $0x4e21a90a // fcvtns v10.4s, v8.4s
-	WORD $0x3dc00feb // ldr q11, [sp, #48]
-	WORD $0x4eab6d29 // smin v9.4s, v9.4s, v11.4s
-	WORD $0x4eab6d4a // smin v10.4s, v10.4s, v11.4s
-	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
-	WORD $0x4ea8d442 // fsub v2.4s, v2.4s, v8.4s
-	WORD $0x4ea1d7e7 // fsub v7.4s, v31.4s, v1.4s
-	WORD $0x4ea2d7e8 // fsub v8.4s, v31.4s, v2.4s
-	WORD $0x3dc441ab // ldr q11, [x13, #4352]
-	WORD $0x3dc445ac // ldr q12, [x13, #4368]
-	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
-	WORD $0x6e23dd83 // fmul v3.4s, v12.4s, v3.4s
-	WORD $0x3dc013ec // ldr q12, [sp, #64]
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
-	WORD $0x4e24d56b // fadd v11.4s, v11.4s, v4.4s
+	WORD $0x4e3fc421 // fmaxnm v1.4s, v1.4s, v31.4s
+	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
+	WORD $0x3dc02965 // ldr q5, [x11, #160]
+	WORD $0x4ea5c421 // fminnm v1.4s, v1.4s, v5.4s
+	WORD $0x4ea5c442 // fminnm v2.4s, v2.4s, v5.4s
+	WORD $0x4e219826 // frintm v6.4s, v1.4s
+	WORD $0x4e219847 // frintm v7.4s, v2.4s
+	WORD $0x3dc02d68 // ldr q8, [x11, #176]
+	WORD $0x4e28d4c9 // fadd v9.4s, v6.4s, v8.4s
+	WORD $0x4e28d4ea // fadd v10.4s, v7.4s, v8.4s
+	WORD $0x3dc0316b // ldr q11, [x11, #192]
+	WORD $0x4eab8529 // add v9.4s, v9.4s, v11.4s
+	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
+	WORD $0x3dc00fec // ldr q12, [sp, #48]
+	WORD $0x4eac6d29 // smin v9.4s, v9.4s, v12.4s
+	WORD $0x4eac6d4a // smin v10.4s, v10.4s, v12.4s
+	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
+	WORD $0x4ea7d442 // fsub v2.4s, v2.4s, v7.4s
+	WORD $0x3dc01566 // ldr q6, [x11, #80]
+	WORD $0x4ea1d4c7 // fsub v7.4s, v6.4s, v1.4s
+	WORD $0x4ea2d4cc // fsub v12.4s, v6.4s, v2.4s
+	WORD $0x3dc441ad // ldr q13, [x13, #4352]
+	WORD $0x3dc445ae // ldr q14, [x13, #4368]
+	WORD $0x6e23ddad // fmul v13.4s, v13.4s, v3.4s
+	WORD $0x6e23ddc3 // fmul v3.4s, v14.4s, v3.4s
+	WORD $0x3dc013ee // ldr q14, [sp, #64]
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x4e2ed463 // fadd v3.4s, v3.4s, v14.4s
+	WORD $0x4e24d5ad // fadd v13.4s, v13.4s, v4.4s
 	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
-	WORD $0x4e25c564 // fmaxnm v4.4s, v11.4s, v5.4s
-	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
-	WORD $0x4ea6c484 // fminnm v4.4s, v4.4s, v6.4s
-	WORD $0x4ea6c463 // fminnm v3.4s, v3.4s, v6.4s
-	WORD $0x4e219886 // frintm v6.4s, v4.4s
-	WORD $0x4e21986b // frintm v11.4s, v3.4s
-	WORD $0x4e21a8cc // fcvtns v12.4s, v6.4s
-	WORD $0x4e21a96d // fcvtns v13.4s, v11.4s
-	WORD $0x3dc017ee // ldr q14, [sp, #80]
-	WORD $0x4eae6d8c // smin v12.4s, v12.4s, v14.4s
-	WORD $0x4eae6dad // smin v13.4s, v13.4s, v14.4s
-	WORD $0x4ea6d484 // fsub v4.4s, v4.4s, v6.4s
-	WORD $0x4eabd463 // fsub v3.4s, v3.4s, v11.4s
-	WORD $0x4ea4d7e6 // fsub v6.4s, v31.4s, v4.4s
-	WORD $0x4ea3d7eb // fsub v11.4s, v31.4s, v3.4s
-	WORD $0x3dc8818e // ldr q14, [x12, #8704]
+	WORD $0x4e3fc5a4 // fmaxnm v4.4s, v13.4s, v31.4s
+	WORD $0x4e3fc463 // fmaxnm v3.4s, v3.4s, v31.4s
+	WORD $0x4ea5c484 // fminnm v4.4s, v4.4s, v5.4s
+	WORD $0x4ea5c463 // fminnm v3.4s, v3.4s, v5.4s
+	WORD $0x4e219885 // frintm v5.4s, v4.4s
+	WORD $0x4e21986d // frintm v13.4s, v3.4s
+	WORD $0x4e28d4ae // fadd v14.4s, v5.4s, v8.4s
+	WORD $0x4e28d5a8 // fadd v8.4s, v13.4s, v8.4s
+	WORD $0x4eab85ce // add v14.4s, v14.4s, v11.4s
+	WORD $0x4eab8508 // add v8.4s, v8.4s, v11.4s
+	WORD $0x3dc017eb // ldr q11, [sp, #80]
+	WORD $0x4eab6dce // smin v14.4s, v14.4s, v11.4s
+	WORD $0x4eab6d08 // smin v8.4s, v8.4s, v11.4s
+	WORD $0x4ea5d484 // fsub v4.4s, v4.4s, v5.4s
+	WORD $0x4eadd463 // fsub v3.4s, v3.4s, v13.4s
+	WORD $0x4ea4d4c5 // fsub v5.4s, v6.4s, v4.4s
+	WORD $0x4ea3d4cb // fsub v11.4s, v6.4s, v3.4s
+	WORD $0x3dc8818d // ldr q13, [x12, #8704]
 	WORD $0x3dc8858f // ldr q15, [x12, #8720]
-	WORD $0x4eaed4ae // fsub v14.4s, v5.4s, v14.4s
-	WORD $0x4eafd4af // fsub v15.4s, v5.4s, v15.4s
+	WORD $0x4eadd7ed // fsub v13.4s, v31.4s, v13.4s
+	WORD $0x4eafd7ef // fsub v15.4s, v31.4s, v15.4s
 	WORD $0x3dc01bf0 // ldr q16, [sp, #96]
 	WORD $0x4eb01e11 // mov v17.16b, v16.16b
-	WORD $0x6e6e1ff1 // bsl v17.16b, v31.16b, v14.16b
-	WORD $0x6e6f1ff0 // bsl v16.16b, v31.16b, v15.16b
+	WORD $0x6e6d1cd1 // bsl v17.16b, v6.16b, v13.16b
+	WORD $0x6e6f1cd0 // bsl v16.16b, v6.16b, v15.16b
 	WORD $0x3dc01ff2 // ldr q18, [sp, #112]
 	WORD $0x6e32de31 // fmul v17.4s, v17.4s, v18.4s
 	WORD $0x6e32de10 // fmul v16.4s, v16.4s, v18.4s
-	WORD $0x3dc07d72 // ldr q18, [x11, #496]
+	WORD $0x3dc08572 // ldr q18, [x11, #528]
 	WORD $0x6e31fe51 // fdiv v17.4s, v18.4s, v17.4s
 	WORD $0x6e30fe50 // fdiv v16.4s, v18.4s, v16.4s
 	WORD $0x3dc023f2 // ldr q18, [sp, #128]
-	WORD $0x4eb29589 // mla v9.4s, v12.4s, v18.4s
-	WORD $0x4eb295aa // mla v10.4s, v13.4s, v18.4s
-	WORD $0x3dc027ec // ldr q12, [sp, #144]
-	WORD $0x6eac6d2d // umin v13.4s, v9.4s, v12.4s
-	WORD $0x6eac6d52 // umin v18.4s, v10.4s, v12.4s
-	WORD $0x9e6601a6 // fmov x6, d13
+	WORD $0x4eb295c9 // mla v9.4s, v14.4s, v18.4s
+	WORD $0x4eb2950a // mla v10.4s, v8.4s, v18.4s
+	WORD $0x3dc027e8 // ldr q8, [sp, #144]
+	WORD $0x6ea86d2e // umin v14.4s, v9.4s, v8.4s
+	WORD $0x6ea86d52 // umin v18.4s, v10.4s, v8.4s
+	WORD $0x9e6601c6 // fmov x6, d14
 	LSR $32, R6, R7
-	WORD $0x4e183da8 // mov x8, v13.d[1]
+	WORD $0x4e183dc8 // mov x8, v14.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<3, R10, R6
 	ADD R7.UXTW<<3, R10, R7
 	ADD R8.UXTW<<3, R10, R8
 	ADD R9.UXTW<<3, R10, R9
-	WORD $0x3dc000cd // ldr q13, [x6]
+	WORD $0x3dc000ce // ldr q14, [x6]
 	WORD $0x3dc000f3 // ldr q19, [x7]
 	WORD $0x3dc00114 // ldr q20, [x8]
 	WORD $0x3dc00135 // ldr q21, [x9]
-	WORD $0x4e9339b6 // zip1 v22.4s, v13.4s, v19.4s
+	WORD $0x4e9339d6 // zip1 v22.4s, v14.4s, v19.4s
 	WORD $0x4e953a97 // zip1 v23.4s, v20.4s, v21.4s
-	WORD $0x4e9379ad // zip2 v13.4s, v13.4s, v19.4s
+	WORD $0x4e9379ce // zip2 v14.4s, v14.4s, v19.4s
 	WORD $0x4e957a93 // zip2 v19.4s, v20.4s, v21.4s
 	WORD $0x4ed73ad4 // zip1 v20.2d, v22.2d, v23.2d
 	WORD $0x4ed77ad5 // zip2 v21.2d, v22.2d, v23.2d
-	WORD $0x4ed339b6 // zip1 v22.2d, v13.2d, v19.2d
-	WORD $0x4ed379ad // zip2 v13.2d, v13.2d, v19.2d
+	WORD $0x4ed339d6 // zip1 v22.2d, v14.2d, v19.2d
+	WORD $0x4ed379ce // zip2 v14.2d, v14.2d, v19.2d
 	WORD $0x9e660246 // fmov x6, d18
 	LSR $32, R6, R7
 	WORD $0x4e183e48 // mov x8, v18.d[1]
@@ -6462,52 +6501,50 @@ round:
 	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
 	WORD $0x4ed33a59 // zip1 v25.2d, v18.2d, v19.2d
 	WORD $0x4ed37a52 // zip2 v18.2d, v18.2d, v19.2d
-	WORD $0x4eaed693 // fsub v19.4s, v20.4s, v14.4s
+	WORD $0x4eadd693 // fsub v19.4s, v20.4s, v13.4s
 	WORD $0x4eafd6f4 // fsub v20.4s, v23.4s, v15.4s
 	WORD $0x6e31de73 // fmul v19.4s, v19.4s, v17.4s
 	WORD $0x6e30de94 // fmul v20.4s, v20.4s, v16.4s
 	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
 	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
-	WORD $0x4eb3d7f3 // fsub v19.4s, v31.4s, v19.4s
-	WORD $0x4eb4d7f4 // fsub v20.4s, v31.4s, v20.4s
-	WORD $0x4e25c673 // fmaxnm v19.4s, v19.4s, v5.4s
-	WORD $0x4e25c694 // fmaxnm v20.4s, v20.4s, v5.4s
+	WORD $0x4eb3d4d3 // fsub v19.4s, v6.4s, v19.4s
+	WORD $0x4eb4d4d4 // fsub v20.4s, v6.4s, v20.4s
+	WORD $0x4e3fc673 // fmaxnm v19.4s, v19.4s, v31.4s
+	WORD $0x4e3fc694 // fmaxnm v20.4s, v20.4s, v31.4s
 	WORD $0x6e27de73 // fmul v19.4s, v19.4s, v7.4s
-	WORD $0x6e28de94 // fmul v20.4s, v20.4s, v8.4s
-	WORD $0x6e26de73 // fmul v19.4s, v19.4s, v6.4s
+	WORD $0x6e2cde94 // fmul v20.4s, v20.4s, v12.4s
+	WORD $0x6e25de73 // fmul v19.4s, v19.4s, v5.4s
 	WORD $0x6e2bde94 // fmul v20.4s, v20.4s, v11.4s
 	WORD $0x6e33deb5 // fmul v21.4s, v21.4s, v19.4s
 	WORD $0x6e34df17 // fmul v23.4s, v24.4s, v20.4s
-	WORD $0x3dc14978 // ldr q24, [x11, #1312]
+	WORD $0x3dc15178 // ldr q24, [x11, #1344]
 	WORD $0x4e38d6b5 // fadd v21.4s, v21.4s, v24.4s
 	WORD $0x4e38d6f7 // fadd v23.4s, v23.4s, v24.4s
 	WORD $0x4e38d673 // fadd v19.4s, v19.4s, v24.4s
 	WORD $0x4e38d694 // fadd v20.4s, v20.4s, v24.4s
-	WORD $0x4eaed6d6 // fsub v22.4s, v22.4s, v14.4s
+	WORD $0x4eadd6d6 // fsub v22.4s, v22.4s, v13.4s
 	WORD $0x4eafd738 // fsub v24.4s, v25.4s, v15.4s
 	WORD $0x6e31ded6 // fmul v22.4s, v22.4s, v17.4s
 	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
 	WORD $0x6e38df18 // fmul v24.4s, v24.4s, v24.4s
-	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
-	WORD $0x4eb8d7f8 // fsub v24.4s, v31.4s, v24.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x4e25c718 // fmaxnm v24.4s, v24.4s, v5.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
-	WORD $0x6e3fdf18 // fmul v24.4s, v24.4s, v31.4s
-	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
+	WORD $0x4eb6d4d6 // fsub v22.4s, v6.4s, v22.4s
+	WORD $0x4eb8d4d8 // fsub v24.4s, v6.4s, v24.4s
+	WORD $0x4e3fc6d6 // fmaxnm v22.4s, v22.4s, v31.4s
+	WORD $0x4e3fc718 // fmaxnm v24.4s, v24.4s, v31.4s
+	WORD $0x6e25ded6 // fmul v22.4s, v22.4s, v5.4s
 	WORD $0x6e2bdf18 // fmul v24.4s, v24.4s, v11.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
+	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
 	WORD $0x6e38de52 // fmul v18.4s, v18.4s, v24.4s
-	WORD $0x4e2dd6ad // fadd v13.4s, v21.4s, v13.4s
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
 	WORD $0x4e32d6f2 // fadd v18.4s, v23.4s, v18.4s
 	WORD $0x4e36d673 // fadd v19.4s, v19.4s, v22.4s
 	WORD $0x4e38d694 // fadd v20.4s, v20.4s, v24.4s
-	WORD $0x3dc14175 // ldr q21, [x11, #1280]
+	WORD $0x3dc14975 // ldr q21, [x11, #1312]
 	WORD $0x4eb58536 // add v22.4s, v9.4s, v21.4s
 	WORD $0x4eb58555 // add v21.4s, v10.4s, v21.4s
-	WORD $0x6eac6ed6 // umin v22.4s, v22.4s, v12.4s
-	WORD $0x6eac6eb5 // umin v21.4s, v21.4s, v12.4s
+	WORD $0x6ea86ed6 // umin v22.4s, v22.4s, v8.4s
+	WORD $0x6ea86eb5 // umin v21.4s, v21.4s, v8.4s
 	WORD $0x9e6602c6 // fmov x6, d22
 	LSR $32, R6, R7
 	WORD $0x4e183ec8 // mov x8, v22.d[1]
@@ -6548,43 +6585,39 @@ round:
 	WORD $0x4ede7bbc // zip2 v28.2d, v29.2d, v30.2d
 	WORD $0x4ed73abd // zip1 v29.2d, v21.2d, v23.2d
 	WORD $0x4ed77ab5 // zip2 v21.2d, v21.2d, v23.2d
-	WORD $0x4eaed717 // fsub v23.4s, v24.4s, v14.4s
+	WORD $0x4eadd717 // fsub v23.4s, v24.4s, v13.4s
 	WORD $0x4eafd778 // fsub v24.4s, v27.4s, v15.4s
 	WORD $0x6e31def7 // fmul v23.4s, v23.4s, v17.4s
 	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
 	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
 	WORD $0x6e38df18 // fmul v24.4s, v24.4s, v24.4s
-	WORD $0x4eb7d7f7 // fsub v23.4s, v31.4s, v23.4s
-	WORD $0x4eb8d7f8 // fsub v24.4s, v31.4s, v24.4s
-	WORD $0x4e25c6f7 // fmaxnm v23.4s, v23.4s, v5.4s
-	WORD $0x4e25c718 // fmaxnm v24.4s, v24.4s, v5.4s
-	WORD $0x6e3fdef7 // fmul v23.4s, v23.4s, v31.4s
-	WORD $0x6e3fdf18 // fmul v24.4s, v24.4s, v31.4s
-	WORD $0x6e26def7 // fmul v23.4s, v23.4s, v6.4s
+	WORD $0x4eb7d4d7 // fsub v23.4s, v6.4s, v23.4s
+	WORD $0x4eb8d4d8 // fsub v24.4s, v6.4s, v24.4s
+	WORD $0x4e3fc6f7 // fmaxnm v23.4s, v23.4s, v31.4s
+	WORD $0x4e3fc718 // fmaxnm v24.4s, v24.4s, v31.4s
+	WORD $0x6e25def7 // fmul v23.4s, v23.4s, v5.4s
 	WORD $0x6e2bdf18 // fmul v24.4s, v24.4s, v11.4s
 	WORD $0x6e37df39 // fmul v25.4s, v25.4s, v23.4s
 	WORD $0x6e38df9b // fmul v27.4s, v28.4s, v24.4s
-	WORD $0x4e39d5ad // fadd v13.4s, v13.4s, v25.4s
+	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
 	WORD $0x4e3bd652 // fadd v18.4s, v18.4s, v27.4s
 	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
 	WORD $0x4e38d694 // fadd v20.4s, v20.4s, v24.4s
-	WORD $0x4eaed757 // fsub v23.4s, v26.4s, v14.4s
+	WORD $0x4eadd757 // fsub v23.4s, v26.4s, v13.4s
 	WORD $0x4eafd7b8 // fsub v24.4s, v29.4s, v15.4s
 	WORD $0x6e31def7 // fmul v23.4s, v23.4s, v17.4s
 	WORD $0x6e30df18 // fmul v24.4s, v24.4s, v16.4s
 	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
 	WORD $0x6e38df18 // fmul v24.4s, v24.4s, v24.4s
-	WORD $0x4eb7d7f7 // fsub v23.4s, v31.4s, v23.4s
-	WORD $0x4eb8d7f8 // fsub v24.4s, v31.4s, v24.4s
-	WORD $0x4e25c6f7 // fmaxnm v23.4s, v23.4s, v5.4s
-	WORD $0x4e25c718 // fmaxnm v24.4s, v24.4s, v5.4s
-	WORD $0x6e3fdef7 // fmul v23.4s, v23.4s, v31.4s
-	WORD $0x6e3fdf18 // fmul v24.4s, v24.4s, v31.4s
-	WORD $0x6e26def7 // fmul v23.4s, v23.4s, v6.4s
+	WORD $0x4eb7d4d7 // fsub v23.4s, v6.4s, v23.4s
+	WORD $0x4eb8d4d8 // fsub v24.4s, v6.4s, v24.4s
+	WORD $0x4e3fc6f7 // fmaxnm v23.4s, v23.4s, v31.4s
+	WORD $0x4e3fc718 // fmaxnm v24.4s, v24.4s, v31.4s
+	WORD $0x6e25def7 // fmul v23.4s, v23.4s, v5.4s
 	WORD $0x6e2bdf18 // fmul v24.4s, v24.4s, v11.4s
 	WORD $0x6e37ded6 // fmul v22.4s, v22.4s, v23.4s
 	WORD $0x6e38deb5 // fmul v21.4s, v21.4s, v24.4s
-	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
+	WORD $0x4e36d5ce // fadd v14.4s, v14.4s, v22.4s
 	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
 	WORD $0x4e37d673 // fadd v19.4s, v19.4s, v23.4s
 	WORD $0x4e38d694 // fadd v20.4s, v20.4s, v24.4s
@@ -6618,31 +6651,31 @@ round:
 	WORD $0x4e9b3b58 // zip1 v24.4s, v26.4s, v27.4s
 	WORD $0x4ed83aba // zip1 v26.2d, v21.2d, v24.2d
 	WORD $0x4ed87ab5 // zip2 v21.2d, v21.2d, v24.2d
-	WORD $0x4eaed738 // fsub v24.4s, v25.4s, v14.4s
+	WORD $0x4eadd738 // fsub v24.4s, v25.4s, v13.4s
 	WORD $0x4eafd759 // fsub v25.4s, v26.4s, v15.4s
 	WORD $0x6e31df18 // fmul v24.4s, v24.4s, v17.4s
 	WORD $0x6e30df39 // fmul v25.4s, v25.4s, v16.4s
 	WORD $0x6e38df18 // fmul v24.4s, v24.4s, v24.4s
 	WORD $0x6e39df39 // fmul v25.4s, v25.4s, v25.4s
-	WORD $0x4eb8d7f8 // fsub v24.4s, v31.4s, v24.4s
-	WORD $0x4eb9d7f9 // fsub v25.4s, v31.4s, v25.4s
-	WORD $0x4e25c718 // fmaxnm v24.4s, v24.4s, v5.4s
-	WORD $0x4e25c739 // fmaxnm v25.4s, v25.4s, v5.4s
+	WORD $0x4eb8d4d8 // fsub v24.4s, v6.4s, v24.4s
+	WORD $0x4eb9d4d9 // fsub v25.4s, v6.4s, v25.4s
+	WORD $0x4e3fc718 // fmaxnm v24.4s, v24.4s, v31.4s
+	WORD $0x4e3fc739 // fmaxnm v25.4s, v25.4s, v31.4s
 	WORD $0x6e21df18 // fmul v24.4s, v24.4s, v1.4s
 	WORD $0x6e22df39 // fmul v25.4s, v25.4s, v2.4s
-	WORD $0x6e26df06 // fmul v6.4s, v24.4s, v6.4s
+	WORD $0x6e25df05 // fmul v5.4s, v24.4s, v5.4s
 	WORD $0x6e2bdf2b // fmul v11.4s, v25.4s, v11.4s
-	WORD $0x6e26ded6 // fmul v22.4s, v22.4s, v6.4s
+	WORD $0x6e25ded6 // fmul v22.4s, v22.4s, v5.4s
 	WORD $0x6e2bdeb5 // fmul v21.4s, v21.4s, v11.4s
-	WORD $0x4e36d5ad // fadd v13.4s, v13.4s, v22.4s
+	WORD $0x4e36d5ce // fadd v14.4s, v14.4s, v22.4s
 	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
-	WORD $0x4e26d666 // fadd v6.4s, v19.4s, v6.4s
+	WORD $0x4e25d665 // fadd v5.4s, v19.4s, v5.4s
 	WORD $0x4e2bd68b // fadd v11.4s, v20.4s, v11.4s
 	WORD $0x3dc02ff3 // ldr q19, [sp, #176]
 	WORD $0x4eb38534 // add v20.4s, v9.4s, v19.4s
 	WORD $0x4eb38553 // add v19.4s, v10.4s, v19.4s
-	WORD $0x6eac6e94 // umin v20.4s, v20.4s, v12.4s
-	WORD $0x6eac6e73 // umin v19.4s, v19.4s, v12.4s
+	WORD $0x6ea86e94 // umin v20.4s, v20.4s, v8.4s
+	WORD $0x6ea86e73 // umin v19.4s, v19.4s, v8.4s
 	WORD $0x9e660286 // fmov x6, d20
 	LSR $32, R6, R7
 	WORD $0x4e183e88 // mov x8, v20.d[1]
@@ -6683,51 +6716,45 @@ round:
 	WORD $0x4edd7b9b // zip2 v27.2d, v28.2d, v29.2d
 	WORD $0x4ed53a7c // zip1 v28.2d, v19.2d, v21.2d
 	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
-	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x4eadd6d5 // fsub v21.4s, v22.4s, v13.4s
 	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
 	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
 	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
 	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
-	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x4eb5d4d5 // fsub v21.4s, v6.4s, v21.4s
+	WORD $0x4eb6d4d6 // fsub v22.4s, v6.4s, v22.4s
+	WORD $0x4e3fc6b5 // fmaxnm v21.4s, v21.4s, v31.4s
+	WORD $0x4e3fc6d6 // fmaxnm v22.4s, v22.4s, v31.4s
 	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
-	WORD $0x6e28ded6 // fmul v22.4s, v22.4s, v8.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e2cded6 // fmul v22.4s, v22.4s, v12.4s
 	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
 	WORD $0x6e36df7a // fmul v26.4s, v27.4s, v22.4s
-	WORD $0x4e38d5ad // fadd v13.4s, v13.4s, v24.4s
+	WORD $0x4e38d5ce // fadd v14.4s, v14.4s, v24.4s
 	WORD $0x4e3ad652 // fadd v18.4s, v18.4s, v26.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e35d4a5 // fadd v5.4s, v5.4s, v21.4s
 	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
-	WORD $0x4eaed735 // fsub v21.4s, v25.4s, v14.4s
+	WORD $0x4eadd735 // fsub v21.4s, v25.4s, v13.4s
 	WORD $0x4eafd796 // fsub v22.4s, v28.4s, v15.4s
 	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
 	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
 	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
-	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x4eb5d4d5 // fsub v21.4s, v6.4s, v21.4s
+	WORD $0x4eb6d4d6 // fsub v22.4s, v6.4s, v22.4s
+	WORD $0x4e3fc6b5 // fmaxnm v21.4s, v21.4s, v31.4s
+	WORD $0x4e3fc6d6 // fmaxnm v22.4s, v22.4s, v31.4s
 	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
 	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
-	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
 	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e35d4a5 // fadd v5.4s, v5.4s, v21.4s
 	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
 	WORD $0x3dc033f3 // ldr q19, [sp, #192]
 	WORD $0x4eb38534 // add v20.4s, v9.4s, v19.4s
 	WORD $0x4eb38553 // add v19.4s, v10.4s, v19.4s
-	WORD $0x6eac6e94 // umin v20.4s, v20.4s, v12.4s
-	WORD $0x6eac6e73 // umin v19.4s, v19.4s, v12.4s
+	WORD $0x6ea86e94 // umin v20.4s, v20.4s, v8.4s
+	WORD $0x6ea86e73 // umin v19.4s, v19.4s, v8.4s
 	WORD $0x9e660286 // fmov x6, d20
 	LSR $32, R6, R7
 	WORD $0x4e183e88 // mov x8, v20.d[1]
@@ -6768,45 +6795,37 @@ round:
 	WORD $0x4edd7b9b // zip2 v27.2d, v28.2d, v29.2d
 	WORD $0x4ed53a7c // zip1 v28.2d, v19.2d, v21.2d
 	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
-	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x4eadd6d5 // fsub v21.4s, v22.4s, v13.4s
 	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
 	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
 	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
 	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
-	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x4eb5d4d5 // fsub v21.4s, v6.4s, v21.4s
+	WORD $0x4eb6d4d6 // fsub v22.4s, v6.4s, v22.4s
+	WORD $0x4e3fc6b5 // fmaxnm v21.4s, v21.4s, v31.4s
+	WORD $0x4e3fc6d6 // fmaxnm v22.4s, v22.4s, v31.4s
 	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
 	WORD $0x6e36df7a // fmul v26.4s, v27.4s, v22.4s
-	WORD $0x4e38d5ad // fadd v13.4s, v13.4s, v24.4s
+	WORD $0x4e38d5ce // fadd v14.4s, v14.4s, v24.4s
 	WORD $0x4e3ad652 // fadd v18.4s, v18.4s, v26.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e35d4a5 // fadd v5.4s, v5.4s, v21.4s
 	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
-	WORD $0x4eaed735 // fsub v21.4s, v25.4s, v14.4s
+	WORD $0x4eadd735 // fsub v21.4s, v25.4s, v13.4s
 	WORD $0x4eafd796 // fsub v22.4s, v28.4s, v15.4s
 	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
 	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
 	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
-	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x4eb5d4d5 // fsub v21.4s, v6.4s, v21.4s
+	WORD $0x4eb6d4d6 // fsub v22.4s, v6.4s, v22.4s
+	WORD $0x4e3fc6b5 // fmaxnm v21.4s, v21.4s, v31.4s
+	WORD $0x4e3fc6d6 // fmaxnm v22.4s, v22.4s, v31.4s
 	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
 	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
-	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
 	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e35d4a5 // fadd v5.4s, v5.4s, v21.4s
 	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
 	WORD $0x3dc037f3 // ldr q19, [sp, #208]
 	WORD $0x4eb38534 // add v20.4s, v9.4s, v19.4s
@@ -6837,31 +6856,29 @@ round:
 	WORD $0x4e993b15 // zip1 v21.4s, v24.4s, v25.4s
 	WORD $0x4ed53a78 // zip1 v24.2d, v19.2d, v21.2d
 	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
-	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x4eadd6d5 // fsub v21.4s, v22.4s, v13.4s
 	WORD $0x4eafd716 // fsub v22.4s, v24.4s, v15.4s
 	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
 	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
 	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
-	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x4eb5d4d5 // fsub v21.4s, v6.4s, v21.4s
+	WORD $0x4eb6d4d6 // fsub v22.4s, v6.4s, v22.4s
+	WORD $0x4e3fc6b5 // fmaxnm v21.4s, v21.4s, v31.4s
+	WORD $0x4e3fc6d6 // fmaxnm v22.4s, v22.4s, v31.4s
 	WORD $0x6e21deb5 // fmul v21.4s, v21.4s, v1.4s
 	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
 	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
 	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
-	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
 	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e35d4a5 // fadd v5.4s, v5.4s, v21.4s
 	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
 	WORD $0x3dc03bf3 // ldr q19, [sp, #224]
 	WORD $0x4eb38534 // add v20.4s, v9.4s, v19.4s
 	WORD $0x4eb38553 // add v19.4s, v10.4s, v19.4s
-	WORD $0x6eac6e94 // umin v20.4s, v20.4s, v12.4s
-	WORD $0x6eac6e73 // umin v19.4s, v19.4s, v12.4s
+	WORD $0x6ea86e94 // umin v20.4s, v20.4s, v8.4s
+	WORD $0x6ea86e73 // umin v19.4s, v19.4s, v8.4s
 	WORD $0x9e660286 // fmov x6, d20
 	LSR $32, R6, R7
 	WORD $0x4e183e88 // mov x8, v20.d[1]
@@ -6902,51 +6919,45 @@ round:
 	WORD $0x4edd7b9b // zip2 v27.2d, v28.2d, v29.2d
 	WORD $0x4ed53a7c // zip1 v28.2d, v19.2d, v21.2d
 	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
-	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x4eadd6d5 // fsub v21.4s, v22.4s, v13.4s
 	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
 	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
 	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
 	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
-	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x4eb5d4d5 // fsub v21.4s, v6.4s, v21.4s
+	WORD $0x4eb6d4d6 // fsub v22.4s, v6.4s, v22.4s
+	WORD $0x4e3fc6b5 // fmaxnm v21.4s, v21.4s, v31.4s
+	WORD $0x4e3fc6d6 // fmaxnm v22.4s, v22.4s, v31.4s
 	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
-	WORD $0x6e28ded6 // fmul v22.4s, v22.4s, v8.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e2cded6 // fmul v22.4s, v22.4s, v12.4s
 	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
 	WORD $0x6e36df7a // fmul v26.4s, v27.4s, v22.4s
-	WORD $0x4e38d5ad // fadd v13.4s, v13.4s, v24.4s
+	WORD $0x4e38d5ce // fadd v14.4s, v14.4s, v24.4s
 	WORD $0x4e3ad652 // fadd v18.4s, v18.4s, v26.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e35d4a5 // fadd v5.4s, v5.4s, v21.4s
 	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
-	WORD $0x4eaed735 // fsub v21.4s, v25.4s, v14.4s
+	WORD $0x4eadd735 // fsub v21.4s, v25.4s, v13.4s
 	WORD $0x4eafd796 // fsub v22.4s, v28.4s, v15.4s
 	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
 	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
 	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
-	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x4eb5d4d5 // fsub v21.4s, v6.4s, v21.4s
+	WORD $0x4eb6d4d6 // fsub v22.4s, v6.4s, v22.4s
+	WORD $0x4e3fc6b5 // fmaxnm v21.4s, v21.4s, v31.4s
+	WORD $0x4e3fc6d6 // fmaxnm v22.4s, v22.4s, v31.4s
 	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
 	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
-	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
 	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e35d4a5 // fadd v5.4s, v5.4s, v21.4s
 	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
 	WORD $0x3dc03ff3 // ldr q19, [sp, #240]
 	WORD $0x4eb38534 // add v20.4s, v9.4s, v19.4s
 	WORD $0x4eb38553 // add v19.4s, v10.4s, v19.4s
-	WORD $0x6eac6e94 // umin v20.4s, v20.4s, v12.4s
-	WORD $0x6eac6e73 // umin v19.4s, v19.4s, v12.4s
+	WORD $0x6ea86e94 // umin v20.4s, v20.4s, v8.4s
+	WORD $0x6ea86e73 // umin v19.4s, v19.4s, v8.4s
 	WORD $0x9e660286 // fmov x6, d20
 	LSR $32, R6, R7
 	WORD $0x4e183e88 // mov x8, v20.d[1]
@@ -6987,45 +6998,37 @@ round:
 	WORD $0x4edd7b9b // zip2 v27.2d, v28.2d, v29.2d
 	WORD $0x4ed53a7c // zip1 v28.2d, v19.2d, v21.2d
 	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
-	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x4eadd6d5 // fsub v21.4s, v22.4s, v13.4s
 	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
 	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
 	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
 	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
-	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x4eb5d4d5 // fsub v21.4s, v6.4s, v21.4s
+	WORD $0x4eb6d4d6 // fsub v22.4s, v6.4s, v22.4s
+	WORD $0x4e3fc6b5 // fmaxnm v21.4s, v21.4s, v31.4s
+	WORD $0x4e3fc6d6 // fmaxnm v22.4s, v22.4s, v31.4s
 	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
 	WORD $0x6e36df7a // fmul v26.4s, v27.4s, v22.4s
-	WORD $0x4e38d5ad // fadd v13.4s, v13.4s, v24.4s
+	WORD $0x4e38d5ce // fadd v14.4s, v14.4s, v24.4s
 	WORD $0x4e3ad652 // fadd v18.4s, v18.4s, v26.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e35d4a5 // fadd v5.4s, v5.4s, v21.4s
 	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
-	WORD $0x4eaed735 // fsub v21.4s, v25.4s, v14.4s
+	WORD $0x4eadd735 // fsub v21.4s, v25.4s, v13.4s
 	WORD $0x4eafd796 // fsub v22.4s, v28.4s, v15.4s
 	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
 	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
 	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
-	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x4eb5d4d5 // fsub v21.4s, v6.4s, v21.4s
+	WORD $0x4eb6d4d6 // fsub v22.4s, v6.4s, v22.4s
+	WORD $0x4e3fc6b5 // fmaxnm v21.4s, v21.4s, v31.4s
+	WORD $0x4e3fc6d6 // fmaxnm v22.4s, v22.4s, v31.4s
 	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
 	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
-	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
 	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e35d4a5 // fadd v5.4s, v5.4s, v21.4s
 	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
 	WORD $0x3dc043f3 // ldr q19, [sp, #256]
 	WORD $0x4eb38534 // add v20.4s, v9.4s, v19.4s
@@ -7056,31 +7059,29 @@ round:
 	WORD $0x4e993b15 // zip1 v21.4s, v24.4s, v25.4s
 	WORD $0x4ed53a78 // zip1 v24.2d, v19.2d, v21.2d
 	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
-	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x4eadd6d5 // fsub v21.4s, v22.4s, v13.4s
 	WORD $0x4eafd716 // fsub v22.4s, v24.4s, v15.4s
 	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
 	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
 	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
-	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x4eb5d4d5 // fsub v21.4s, v6.4s, v21.4s
+	WORD $0x4eb6d4d6 // fsub v22.4s, v6.4s, v22.4s
+	WORD $0x4e3fc6b5 // fmaxnm v21.4s, v21.4s, v31.4s
+	WORD $0x4e3fc6d6 // fmaxnm v22.4s, v22.4s, v31.4s
 	WORD $0x6e21deb5 // fmul v21.4s, v21.4s, v1.4s
 	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
 	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
 	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
-	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
 	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e35d4a5 // fadd v5.4s, v5.4s, v21.4s
 	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
 	WORD $0x3dc047f3 // ldr q19, [sp, #272]
 	WORD $0x4eb38534 // add v20.4s, v9.4s, v19.4s
 	WORD $0x4eb38553 // add v19.4s, v10.4s, v19.4s
-	WORD $0x6eac6e94 // umin v20.4s, v20.4s, v12.4s
-	WORD $0x6eac6e73 // umin v19.4s, v19.4s, v12.4s
+	WORD $0x6ea86e94 // umin v20.4s, v20.4s, v8.4s
+	WORD $0x6ea86e73 // umin v19.4s, v19.4s, v8.4s
 	WORD $0x9e660286 // fmov x6, d20
 	LSR $32, R6, R7
 	WORD $0x4e183e88 // mov x8, v20.d[1]
@@ -7121,51 +7122,45 @@ round:
 	WORD $0x4edd7b9b // zip2 v27.2d, v28.2d, v29.2d
 	WORD $0x4ed53a7c // zip1 v28.2d, v19.2d, v21.2d
 	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
-	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x4eadd6d5 // fsub v21.4s, v22.4s, v13.4s
 	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
 	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
 	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
 	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
-	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x4eb5d4d5 // fsub v21.4s, v6.4s, v21.4s
+	WORD $0x4eb6d4d6 // fsub v22.4s, v6.4s, v22.4s
+	WORD $0x4e3fc6b5 // fmaxnm v21.4s, v21.4s, v31.4s
+	WORD $0x4e3fc6d6 // fmaxnm v22.4s, v22.4s, v31.4s
 	WORD $0x6e27deb5 // fmul v21.4s, v21.4s, v7.4s
-	WORD $0x6e28ded6 // fmul v22.4s, v22.4s, v8.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x6e2cded6 // fmul v22.4s, v22.4s, v12.4s
 	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
 	WORD $0x6e36df7a // fmul v26.4s, v27.4s, v22.4s
-	WORD $0x4e38d5ad // fadd v13.4s, v13.4s, v24.4s
+	WORD $0x4e38d5ce // fadd v14.4s, v14.4s, v24.4s
 	WORD $0x4e3ad652 // fadd v18.4s, v18.4s, v26.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e35d4a5 // fadd v5.4s, v5.4s, v21.4s
 	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
-	WORD $0x4eaed735 // fsub v21.4s, v25.4s, v14.4s
+	WORD $0x4eadd735 // fsub v21.4s, v25.4s, v13.4s
 	WORD $0x4eafd796 // fsub v22.4s, v28.4s, v15.4s
 	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
 	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
 	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
-	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x4eb5d4d5 // fsub v21.4s, v6.4s, v21.4s
+	WORD $0x4eb6d4d6 // fsub v22.4s, v6.4s, v22.4s
+	WORD $0x4e3fc6b5 // fmaxnm v21.4s, v21.4s, v31.4s
+	WORD $0x4e3fc6d6 // fmaxnm v22.4s, v22.4s, v31.4s
 	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
 	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
-	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
 	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e35d4a5 // fadd v5.4s, v5.4s, v21.4s
 	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
 	WORD $0x3dc04bf3 // ldr q19, [sp, #288]
 	WORD $0x4eb38534 // add v20.4s, v9.4s, v19.4s
 	WORD $0x4eb38553 // add v19.4s, v10.4s, v19.4s
-	WORD $0x6eac6e94 // umin v20.4s, v20.4s, v12.4s
-	WORD $0x6eac6e73 // umin v19.4s, v19.4s, v12.4s
+	WORD $0x6ea86e94 // umin v20.4s, v20.4s, v8.4s
+	WORD $0x6ea86e73 // umin v19.4s, v19.4s, v8.4s
 	WORD $0x9e660286 // fmov x6, d20
 	LSR $32, R6, R7
 	WORD $0x4e183e88 // mov x8, v20.d[1]
@@ -7206,45 +7201,37 @@ round:
 	WORD $0x4edd7b9b // zip2 v27.2d, v28.2d, v29.2d
 	WORD $0x4ed53a7c // zip1 v28.2d, v19.2d, v21.2d
 	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
-	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x4eadd6d5 // fsub v21.4s, v22.4s, v13.4s
 	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
 	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
 	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
 	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
-	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x4eb5d4d5 // fsub v21.4s, v6.4s, v21.4s
+	WORD $0x4eb6d4d6 // fsub v22.4s, v6.4s, v22.4s
+	WORD $0x4e3fc6b5 // fmaxnm v21.4s, v21.4s, v31.4s
+	WORD $0x4e3fc6d6 // fmaxnm v22.4s, v22.4s, v31.4s
 	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
 	WORD $0x6e36df7a // fmul v26.4s, v27.4s, v22.4s
-	WORD $0x4e38d5ad // fadd v13.4s, v13.4s, v24.4s
+	WORD $0x4e38d5ce // fadd v14.4s, v14.4s, v24.4s
 	WORD $0x4e3ad652 // fadd v18.4s, v18.4s, v26.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e35d4a5 // fadd v5.4s, v5.4s, v21.4s
 	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
-	WORD $0x4eaed735 // fsub v21.4s, v25.4s, v14.4s
+	WORD $0x4eadd735 // fsub v21.4s, v25.4s, v13.4s
 	WORD $0x4eafd796 // fsub v22.4s, v28.4s, v15.4s
 	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
 	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
 	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
-	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
+	WORD $0x4eb5d4d5 // fsub v21.4s, v6.4s, v21.4s
+	WORD $0x4eb6d4d6 // fsub v22.4s, v6.4s, v22.4s
+	WORD $0x4e3fc6b5 // fmaxnm v21.4s, v21.4s, v31.4s
+	WORD $0x4e3fc6d6 // fmaxnm v22.4s, v22.4s, v31.4s
 	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
 	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
-	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
 	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e35d4a5 // fadd v5.4s, v5.4s, v21.4s
 	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
 	WORD $0x3dc04ff3 // ldr q19, [sp, #304]
 	WORD $0x4eb38534 // add v20.4s, v9.4s, v19.4s
@@ -7275,31 +7262,29 @@ round:
 	WORD $0x4e993b15 // zip1 v21.4s, v24.4s, v25.4s
 	WORD $0x4ed53a78 // zip1 v24.2d, v19.2d, v21.2d
 	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
-	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x4eadd6d5 // fsub v21.4s, v22.4s, v13.4s
 	WORD $0x4eafd716 // fsub v22.4s, v24.4s, v15.4s
 	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
 	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
 	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
-	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x4eb5d4d5 // fsub v21.4s, v6.4s, v21.4s
+	WORD $0x4eb6d4d6 // fsub v22.4s, v6.4s, v22.4s
+	WORD $0x4e3fc6b5 // fmaxnm v21.4s, v21.4s, v31.4s
+	WORD $0x4e3fc6d6 // fmaxnm v22.4s, v22.4s, v31.4s
 	WORD $0x6e21deb5 // fmul v21.4s, v21.4s, v1.4s
 	WORD $0x6e22ded6 // fmul v22.4s, v22.4s, v2.4s
-	WORD $0x6e3fdeb5 // fmul v21.4s, v21.4s, v31.4s
-	WORD $0x6e3fded6 // fmul v22.4s, v22.4s, v31.4s
 	WORD $0x6e35de94 // fmul v20.4s, v20.4s, v21.4s
 	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
-	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
 	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
-	WORD $0x4e35d4c6 // fadd v6.4s, v6.4s, v21.4s
+	WORD $0x4e35d4a5 // fadd v5.4s, v5.4s, v21.4s
 	WORD $0x4e36d56b // fadd v11.4s, v11.4s, v22.4s
 	WORD $0x3dc053f3 // ldr q19, [sp, #320]
 	WORD $0x4eb38534 // add v20.4s, v9.4s, v19.4s
 	WORD $0x4eb38553 // add v19.4s, v10.4s, v19.4s
-	WORD $0x6eac6e94 // umin v20.4s, v20.4s, v12.4s
-	WORD $0x6eac6e73 // umin v19.4s, v19.4s, v12.4s
+	WORD $0x6ea86e94 // umin v20.4s, v20.4s, v8.4s
+	WORD $0x6ea86e73 // umin v19.4s, v19.4s, v8.4s
 	WORD $0x9e660286 // fmov x6, d20
 	LSR $32, R6, R7
 	WORD $0x4e183e88 // mov x8, v20.d[1]
@@ -7340,54 +7325,52 @@ round:
 	WORD $0x4edd7b9b // zip2 v27.2d, v28.2d, v29.2d
 	WORD $0x4ed53a7c // zip1 v28.2d, v19.2d, v21.2d
 	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
-	WORD $0x4eaed6d5 // fsub v21.4s, v22.4s, v14.4s
+	WORD $0x4eadd6d5 // fsub v21.4s, v22.4s, v13.4s
 	WORD $0x4eafd756 // fsub v22.4s, v26.4s, v15.4s
 	WORD $0x6e31deb5 // fmul v21.4s, v21.4s, v17.4s
 	WORD $0x6e30ded6 // fmul v22.4s, v22.4s, v16.4s
 	WORD $0x6e35deb5 // fmul v21.4s, v21.4s, v21.4s
 	WORD $0x6e36ded6 // fmul v22.4s, v22.4s, v22.4s
-	WORD $0x4eb5d7f5 // fsub v21.4s, v31.4s, v21.4s
-	WORD $0x4eb6d7f6 // fsub v22.4s, v31.4s, v22.4s
-	WORD $0x4e25c6b5 // fmaxnm v21.4s, v21.4s, v5.4s
-	WORD $0x4e25c6d6 // fmaxnm v22.4s, v22.4s, v5.4s
+	WORD $0x4eb5d4d5 // fsub v21.4s, v6.4s, v21.4s
+	WORD $0x4eb6d4d6 // fsub v22.4s, v6.4s, v22.4s
+	WORD $0x4e3fc6b5 // fmaxnm v21.4s, v21.4s, v31.4s
+	WORD $0x4e3fc6d6 // fmaxnm v22.4s, v22.4s, v31.4s
 	WORD $0x6e27dea7 // fmul v7.4s, v21.4s, v7.4s
-	WORD $0x6e28dec8 // fmul v8.4s, v22.4s, v8.4s
+	WORD $0x6e2cdecc // fmul v12.4s, v22.4s, v12.4s
 	WORD $0x6e24dce7 // fmul v7.4s, v7.4s, v4.4s
-	WORD $0x6e23dd08 // fmul v8.4s, v8.4s, v3.4s
+	WORD $0x6e23dd8c // fmul v12.4s, v12.4s, v3.4s
 	WORD $0x6e27df15 // fmul v21.4s, v24.4s, v7.4s
-	WORD $0x6e28df76 // fmul v22.4s, v27.4s, v8.4s
-	WORD $0x4e35d5ad // fadd v13.4s, v13.4s, v21.4s
+	WORD $0x6e2cdf76 // fmul v22.4s, v27.4s, v12.4s
+	WORD $0x4e35d5ce // fadd v14.4s, v14.4s, v21.4s
 	WORD $0x4e36d652 // fadd v18.4s, v18.4s, v22.4s
-	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x4e28d567 // fadd v7.4s, v11.4s, v8.4s
-	WORD $0x4eaed728 // fsub v8.4s, v25.4s, v14.4s
-	WORD $0x4eafd78b // fsub v11.4s, v28.4s, v15.4s
-	WORD $0x6e31dd08 // fmul v8.4s, v8.4s, v17.4s
-	WORD $0x6e30dd6b // fmul v11.4s, v11.4s, v16.4s
-	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x4e2cd567 // fadd v7.4s, v11.4s, v12.4s
+	WORD $0x4eadd72b // fsub v11.4s, v25.4s, v13.4s
+	WORD $0x4eafd78c // fsub v12.4s, v28.4s, v15.4s
+	WORD $0x6e31dd6b // fmul v11.4s, v11.4s, v17.4s
+	WORD $0x6e30dd8c // fmul v12.4s, v12.4s, v16.4s
 	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x4ea8d7e8 // fsub v8.4s, v31.4s, v8.4s
-	WORD $0x4eabd7eb // fsub v11.4s, v31.4s, v11.4s
-	WORD $0x4e25c508 // fmaxnm v8.4s, v8.4s, v5.4s
-	WORD $0x4e25c56b // fmaxnm v11.4s, v11.4s, v5.4s
-	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
-	WORD $0x6e3fdd6b // fmul v11.4s, v11.4s, v31.4s
-	WORD $0x6e24dd08 // fmul v8.4s, v8.4s, v4.4s
-	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
-	WORD $0x6e28de94 // fmul v20.4s, v20.4s, v8.4s
-	WORD $0x6e2bde73 // fmul v19.4s, v19.4s, v11.4s
-	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x4eabd4cb // fsub v11.4s, v6.4s, v11.4s
+	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
+	WORD $0x4e3fc56b // fmaxnm v11.4s, v11.4s, v31.4s
+	WORD $0x4e3fc58c // fmaxnm v12.4s, v12.4s, v31.4s
+	WORD $0x6e24dd6b // fmul v11.4s, v11.4s, v4.4s
+	WORD $0x6e23dd8c // fmul v12.4s, v12.4s, v3.4s
+	WORD $0x6e2bde94 // fmul v20.4s, v20.4s, v11.4s
+	WORD $0x6e2cde73 // fmul v19.4s, v19.4s, v12.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
 	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
-	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
-	WORD $0x4e2bd4e7 // fadd v7.4s, v7.4s, v11.4s
-	WORD $0x3dc057e8 // ldr q8, [sp, #336]
-	WORD $0x4ea8852b // add v11.4s, v9.4s, v8.4s
-	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
-	WORD $0x6eac6d6b // umin v11.4s, v11.4s, v12.4s
-	WORD $0x6eac6d08 // umin v8.4s, v8.4s, v12.4s
-	WORD $0x9e660166 // fmov x6, d11
+	WORD $0x4e2bd4a5 // fadd v5.4s, v5.4s, v11.4s
+	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
+	WORD $0x3dc057eb // ldr q11, [sp, #336]
+	WORD $0x4eab852c // add v12.4s, v9.4s, v11.4s
+	WORD $0x4eab854b // add v11.4s, v10.4s, v11.4s
+	WORD $0x6ea86d8c // umin v12.4s, v12.4s, v8.4s
+	WORD $0x6ea86d68 // umin v8.4s, v11.4s, v8.4s
+	WORD $0x9e660186 // fmov x6, d12
 	LSR $32, R6, R7
-	WORD $0x4e183d68 // mov x8, v11.d[1]
+	WORD $0x4e183d88 // mov x8, v12.d[1]
 	LSR $32, R8, R9
 	ADD R6.UXTW<<3, R10, R6
 	ADD R7.UXTW<<3, R10, R7
@@ -7425,45 +7408,41 @@ round:
 	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
 	WORD $0x4ecc3919 // zip1 v25.2d, v8.2d, v12.2d
 	WORD $0x4ecc7908 // zip2 v8.2d, v8.2d, v12.2d
-	WORD $0x4eaed66c // fsub v12.4s, v19.4s, v14.4s
+	WORD $0x4eadd66c // fsub v12.4s, v19.4s, v13.4s
 	WORD $0x4eafd6d3 // fsub v19.4s, v22.4s, v15.4s
 	WORD $0x6e31dd8c // fmul v12.4s, v12.4s, v17.4s
 	WORD $0x6e30de73 // fmul v19.4s, v19.4s, v16.4s
 	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
 	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x4eacd7ec // fsub v12.4s, v31.4s, v12.4s
-	WORD $0x4eb3d7f3 // fsub v19.4s, v31.4s, v19.4s
-	WORD $0x4e25c58c // fmaxnm v12.4s, v12.4s, v5.4s
-	WORD $0x4e25c673 // fmaxnm v19.4s, v19.4s, v5.4s
-	WORD $0x6e3fdd8c // fmul v12.4s, v12.4s, v31.4s
-	WORD $0x6e3fde73 // fmul v19.4s, v19.4s, v31.4s
+	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
+	WORD $0x4eb3d4d3 // fsub v19.4s, v6.4s, v19.4s
+	WORD $0x4e3fc58c // fmaxnm v12.4s, v12.4s, v31.4s
+	WORD $0x4e3fc673 // fmaxnm v19.4s, v19.4s, v31.4s
 	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
 	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
 	WORD $0x6e2cde94 // fmul v20.4s, v20.4s, v12.4s
 	WORD $0x6e33df16 // fmul v22.4s, v24.4s, v19.4s
-	WORD $0x4e34d5ad // fadd v13.4s, v13.4s, v20.4s
+	WORD $0x4e34d5ce // fadd v14.4s, v14.4s, v20.4s
 	WORD $0x4e36d652 // fadd v18.4s, v18.4s, v22.4s
-	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
+	WORD $0x4e2cd4a5 // fadd v5.4s, v5.4s, v12.4s
 	WORD $0x4e33d4e7 // fadd v7.4s, v7.4s, v19.4s
-	WORD $0x4eaed6ac // fsub v12.4s, v21.4s, v14.4s
+	WORD $0x4eadd6ac // fsub v12.4s, v21.4s, v13.4s
 	WORD $0x4eafd733 // fsub v19.4s, v25.4s, v15.4s
 	WORD $0x6e31dd8c // fmul v12.4s, v12.4s, v17.4s
 	WORD $0x6e30de73 // fmul v19.4s, v19.4s, v16.4s
 	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
 	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x4eacd7ec // fsub v12.4s, v31.4s, v12.4s
-	WORD $0x4eb3d7f3 // fsub v19.4s, v31.4s, v19.4s
-	WORD $0x4e25c58c // fmaxnm v12.4s, v12.4s, v5.4s
-	WORD $0x4e25c673 // fmaxnm v19.4s, v19.4s, v5.4s
-	WORD $0x6e3fdd8c // fmul v12.4s, v12.4s, v31.4s
-	WORD $0x6e3fde73 // fmul v19.4s, v19.4s, v31.4s
+	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
+	WORD $0x4eb3d4d3 // fsub v19.4s, v6.4s, v19.4s
+	WORD $0x4e3fc58c // fmaxnm v12.4s, v12.4s, v31.4s
+	WORD $0x4e3fc673 // fmaxnm v19.4s, v19.4s, v31.4s
 	WORD $0x6e24dd8c // fmul v12.4s, v12.4s, v4.4s
 	WORD $0x6e23de73 // fmul v19.4s, v19.4s, v3.4s
 	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
 	WORD $0x6e33dd08 // fmul v8.4s, v8.4s, v19.4s
-	WORD $0x4e2bd5ab // fadd v11.4s, v13.4s, v11.4s
+	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
 	WORD $0x4e28d648 // fadd v8.4s, v18.4s, v8.4s
-	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
+	WORD $0x4e2cd4a5 // fadd v5.4s, v5.4s, v12.4s
 	WORD $0x4e33d4e7 // fadd v7.4s, v7.4s, v19.4s
 	WORD $0x3dc05bec // ldr q12, [sp, #352]
 	WORD $0x4eac8529 // add v9.4s, v9.4s, v12.4s
@@ -7476,11 +7455,11 @@ round:
 	LSR $32, R8, R9
 	WORD $0xfc665949 // ldr d9, [x10, w6, uxtw #3]
 	WORD $0xfc67594c // ldr d12, [x10, w7, uxtw #3]
-	WORD $0xfc68594d // ldr d13, [x10, w8, uxtw #3]
+	WORD $0xfc68594e // ldr d14, [x10, w8, uxtw #3]
 	WORD $0xfc695952 // ldr d18, [x10, w9, uxtw #3]
 	WORD $0x4e8c3929 // zip1 v9.4s, v9.4s, v12.4s
-	WORD $0x4e9239ac // zip1 v12.4s, v13.4s, v18.4s
-	WORD $0x4ecc392d // zip1 v13.2d, v9.2d, v12.2d
+	WORD $0x4e9239cc // zip1 v12.4s, v14.4s, v18.4s
+	WORD $0x4ecc392e // zip1 v14.2d, v9.2d, v12.2d
 	WORD $0x4ecc7929 // zip2 v9.2d, v9.2d, v12.2d
 	WORD $0x9e660146 // fmov x6, d10
 	LSR $32, R6, R7
@@ -7494,25 +7473,25 @@ round:
 	WORD $0x4e933a4c // zip1 v12.4s, v18.4s, v19.4s
 	WORD $0x4ecc3952 // zip1 v18.2d, v10.2d, v12.2d
 	WORD $0x4ecc794a // zip2 v10.2d, v10.2d, v12.2d
-	WORD $0x4eaed5ac // fsub v12.4s, v13.4s, v14.4s
+	WORD $0x4eadd5cc // fsub v12.4s, v14.4s, v13.4s
 	WORD $0x4eafd64d // fsub v13.4s, v18.4s, v15.4s
 	WORD $0x6e31dd8c // fmul v12.4s, v12.4s, v17.4s
 	WORD $0x6e30ddad // fmul v13.4s, v13.4s, v16.4s
 	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
 	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
-	WORD $0x4eacd7ec // fsub v12.4s, v31.4s, v12.4s
-	WORD $0x4eadd7ed // fsub v13.4s, v31.4s, v13.4s
-	WORD $0x4e25c58c // fmaxnm v12.4s, v12.4s, v5.4s
-	WORD $0x4e25c5a5 // fmaxnm v5.4s, v13.4s, v5.4s
+	WORD $0x4eacd4cc // fsub v12.4s, v6.4s, v12.4s
+	WORD $0x4eadd4c6 // fsub v6.4s, v6.4s, v13.4s
+	WORD $0x4e3fc58c // fmaxnm v12.4s, v12.4s, v31.4s
+	WORD $0x4e3fc4c6 // fmaxnm v6.4s, v6.4s, v31.4s
 	WORD $0x6e21dd81 // fmul v1.4s, v12.4s, v1.4s
-	WORD $0x6e22dca2 // fmul v2.4s, v5.4s, v2.4s
+	WORD $0x6e22dcc2 // fmul v2.4s, v6.4s, v2.4s
 	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x6e21dd23 // fmul v3.4s, v9.4s, v1.4s
 	WORD $0x6e22dd44 // fmul v4.4s, v10.4s, v2.4s
 	WORD $0x4e23d563 // fadd v3.4s, v11.4s, v3.4s
 	WORD $0x4e24d504 // fadd v4.4s, v8.4s, v4.4s
-	WORD $0x4e21d4c1 // fadd v1.4s, v6.4s, v1.4s
+	WORD $0x4e21d4a1 // fadd v1.4s, v5.4s, v1.4s
 	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
 	WORD $0x3dcbb185 // ldr q5, [x12, #11968]
 	WORD $0x3dcbb586 // ldr q6, [x12, #11984]
@@ -7553,148 +7532,152 @@ DATA literals<>+144(SB)/8, $0xc0600000c0600000
 DATA literals<>+152(SB)/8, $0xc0600000c0600000
 DATA literals<>+160(SB)/8, $0x4974240049742400
 DATA literals<>+168(SB)/8, $0x4974240049742400
-DATA literals<>+176(SB)/8, $0x4080000040800000
-DATA literals<>+184(SB)/8, $0x4080000040800000
-DATA literals<>+192(SB)/8, $0x4020000040200000
-DATA literals<>+200(SB)/8, $0x4020000040200000
-DATA literals<>+208(SB)/8, $0x4060000040600000
-DATA literals<>+216(SB)/8, $0x4060000040600000
-DATA literals<>+224(SB)/8, $0x4090000040900000
-DATA literals<>+232(SB)/8, $0x4090000040900000
-DATA literals<>+240(SB)/8, $0x40b0000040b00000
-DATA literals<>+248(SB)/8, $0x40b0000040b00000
-DATA literals<>+256(SB)/8, $0x40d0000040d00000
-DATA literals<>+264(SB)/8, $0x40d0000040d00000
-DATA literals<>+272(SB)/8, $0x40f0000040f00000
-DATA literals<>+280(SB)/8, $0x40f0000040f00000
-DATA literals<>+288(SB)/8, $0x3b8000003b800000
-DATA literals<>+296(SB)/8, $0x3b8000003b800000
-DATA literals<>+304(SB)/8, $0x3ecccccd3ecccccd
-DATA literals<>+312(SB)/8, $0x3ecccccd3ecccccd
-DATA literals<>+320(SB)/8, $0x3f19999a3f19999a
-DATA literals<>+328(SB)/8, $0x3f19999a3f19999a
-DATA literals<>+336(SB)/8, $0xffffffffffffffff
-DATA literals<>+344(SB)/8, $0xffffffffffffffff
-DATA literals<>+352(SB)/8, $0x0000000100000001
-DATA literals<>+360(SB)/8, $0x0000000100000001
-DATA literals<>+368(SB)/8, $0x0000000100000000
-DATA literals<>+376(SB)/8, $0x0000000300000002
-DATA literals<>+384(SB)/8, $0x0000000500000004
-DATA literals<>+392(SB)/8, $0x0000000700000006
-DATA literals<>+400(SB)/8, $0x03aa242503aa2425
-DATA literals<>+408(SB)/8, $0x03aa242503aa2425
-DATA literals<>+416(SB)/8, $0x461c4000461c4000
-DATA literals<>+424(SB)/8, $0x461c4000461c4000
-DATA literals<>+432(SB)/8, $0x0000000300000003
-DATA literals<>+440(SB)/8, $0x0000000300000003
-DATA literals<>+448(SB)/8, $0x0000000f0000000f
-DATA literals<>+456(SB)/8, $0x0000000f0000000f
-DATA literals<>+464(SB)/8, $0x0404040404040404
-DATA literals<>+472(SB)/8, $0x0404040404040404
-DATA literals<>+480(SB)/8, $0x0302010003020100
-DATA literals<>+488(SB)/8, $0x0302010003020100
-DATA literals<>+496(SB)/8, $0x3d8000003d800000
-DATA literals<>+504(SB)/8, $0x3d8000003d800000
-DATA literals<>+512(SB)/8, $0xc7c35000c7c35000
-DATA literals<>+520(SB)/8, $0xc7c35000c7c35000
-DATA literals<>+528(SB)/8, $0x47c3500047c35000
-DATA literals<>+536(SB)/8, $0x47c3500047c35000
-DATA literals<>+544(SB)/8, $0xbdf5c28fbdf5c28f
-DATA literals<>+552(SB)/8, $0xbdf5c28fbdf5c28f
-DATA literals<>+560(SB)/8, $0xbf3cc435bf3cc435
-DATA literals<>+568(SB)/8, $0xbf3cc435bf3cc435
-DATA literals<>+576(SB)/8, $0x3f2cecef3f2cecef
-DATA literals<>+584(SB)/8, $0x3f2cecef3f2cecef
-DATA literals<>+592(SB)/8, $0x3db30c423db30c42
-DATA literals<>+600(SB)/8, $0x3db30c423db30c42
-DATA literals<>+608(SB)/8, $0xbf7f0511bf7f0511
-DATA literals<>+616(SB)/8, $0xbf7f0511bf7f0511
-DATA literals<>+624(SB)/8, $0x4040000040400000
-DATA literals<>+632(SB)/8, $0x4040000040400000
-DATA literals<>+640(SB)/8, $0x3f1bc2a63f1bc2a6
-DATA literals<>+648(SB)/8, $0x3f1bc2a63f1bc2a6
-DATA literals<>+656(SB)/8, $0x3f4b296b3f4b296b
-DATA literals<>+664(SB)/8, $0x3f4b296b3f4b296b
-DATA literals<>+672(SB)/8, $0xbf7c162fbf7c162f
-DATA literals<>+680(SB)/8, $0xbf7c162fbf7c162f
-DATA literals<>+688(SB)/8, $0xbe325cc1be325cc1
-DATA literals<>+696(SB)/8, $0xbe325cc1be325cc1
-DATA literals<>+704(SB)/8, $0x40a0000040a00000
-DATA literals<>+712(SB)/8, $0x40a0000040a00000
-DATA literals<>+720(SB)/8, $0x3f5800593f580059
-DATA literals<>+728(SB)/8, $0x3f5800593f580059
-DATA literals<>+736(SB)/8, $0xbf096702bf096702
-DATA literals<>+744(SB)/8, $0xbf096702bf096702
-DATA literals<>+752(SB)/8, $0x40c0000040c00000
-DATA literals<>+760(SB)/8, $0x40c0000040c00000
-DATA literals<>+768(SB)/8, $0xbe84eadbbe84eadb
-DATA literals<>+776(SB)/8, $0xbe84eadbbe84eadb
-DATA literals<>+784(SB)/8, $0x3f77391a3f77391a
-DATA literals<>+792(SB)/8, $0x3f77391a3f77391a
-DATA literals<>+800(SB)/8, $0x40e0000040e00000
-DATA literals<>+808(SB)/8, $0x40e0000040e00000
-DATA literals<>+816(SB)/8, $0xbeebfc01beebfc01
-DATA literals<>+824(SB)/8, $0xbeebfc01beebfc01
-DATA literals<>+832(SB)/8, $0xbf632fd2bf632fd2
-DATA literals<>+840(SB)/8, $0xbf632fd2bf632fd2
-DATA literals<>+848(SB)/8, $0x4100000041000000
-DATA literals<>+856(SB)/8, $0x4100000041000000
-DATA literals<>+864(SB)/8, $0x3f70775c3f70775c
-DATA literals<>+872(SB)/8, $0x3f70775c3f70775c
-DATA literals<>+880(SB)/8, $0x3eafa2c23eafa2c2
-DATA literals<>+888(SB)/8, $0x3eafa2c23eafa2c2
-DATA literals<>+896(SB)/8, $0x4110000041100000
-DATA literals<>+904(SB)/8, $0x4110000041100000
-DATA literals<>+912(SB)/8, $0xbf6ca1e9bf6ca1e9
-DATA literals<>+920(SB)/8, $0xbf6ca1e9bf6ca1e9
-DATA literals<>+928(SB)/8, $0x3ec35b5d3ec35b5d
-DATA literals<>+936(SB)/8, $0x3ec35b5d3ec35b5d
-DATA literals<>+944(SB)/8, $0x4120000041200000
-DATA literals<>+952(SB)/8, $0x4120000041200000
-DATA literals<>+960(SB)/8, $0x3ed902583ed90258
-DATA literals<>+968(SB)/8, $0x3ed902583ed90258
-DATA literals<>+976(SB)/8, $0xbf67de34bf67de34
-DATA literals<>+984(SB)/8, $0xbf67de34bf67de34
-DATA literals<>+992(SB)/8, $0x4130000041300000
-DATA literals<>+1000(SB)/8, $0x4130000041300000
-DATA literals<>+1008(SB)/8, $0x3e993bbc3e993bbc
-DATA literals<>+1016(SB)/8, $0x3e993bbc3e993bbc
-DATA literals<>+1024(SB)/8, $0x3f74441a3f74441a
-DATA literals<>+1032(SB)/8, $0x3f74441a3f74441a
-DATA literals<>+1040(SB)/8, $0x4140000041400000
-DATA literals<>+1048(SB)/8, $0x4140000041400000
-DATA literals<>+1056(SB)/8, $0xbf5d7e7bbf5d7e7b
-DATA literals<>+1064(SB)/8, $0xbf5d7e7bbf5d7e7b
-DATA literals<>+1072(SB)/8, $0xbf005c3fbf005c3f
-DATA literals<>+1080(SB)/8, $0xbf005c3fbf005c3f
-DATA literals<>+1088(SB)/8, $0x4150000041500000
-DATA literals<>+1096(SB)/8, $0x4150000041500000
-DATA literals<>+1104(SB)/8, $0x3f7a076c3f7a076c
-DATA literals<>+1112(SB)/8, $0x3f7a076c3f7a076c
-DATA literals<>+1120(SB)/8, $0xbe5bdf69be5bdf69
-DATA literals<>+1128(SB)/8, $0xbe5bdf69be5bdf69
-DATA literals<>+1136(SB)/8, $0x4160000041600000
-DATA literals<>+1144(SB)/8, $0x4160000041600000
-DATA literals<>+1152(SB)/8, $0xbf133bafbf133baf
-DATA literals<>+1160(SB)/8, $0xbf133bafbf133baf
-DATA literals<>+1168(SB)/8, $0x3f516c8a3f516c8a
-DATA literals<>+1176(SB)/8, $0x3f516c8a3f516c8a
-DATA literals<>+1184(SB)/8, $0x4170000041700000
-DATA literals<>+1192(SB)/8, $0x4170000041700000
-DATA literals<>+1200(SB)/8, $0xbe03984ebe03984e
-DATA literals<>+1208(SB)/8, $0xbe03984ebe03984e
-DATA literals<>+1216(SB)/8, $0xbf7de095bf7de095
-DATA literals<>+1224(SB)/8, $0xbf7de095bf7de095
-DATA literals<>+1232(SB)/8, $0x3e2666663e266666
-DATA literals<>+1240(SB)/8, $0x3e2666663e266666
-DATA literals<>+1248(SB)/8, $0xfffffffbfffffffb
-DATA literals<>+1256(SB)/8, $0xfffffffbfffffffb
-DATA literals<>+1264(SB)/8, $0xfffffffefffffffe
-DATA literals<>+1272(SB)/8, $0xfffffffefffffffe
-DATA literals<>+1280(SB)/8, $0x0000000200000002
-DATA literals<>+1288(SB)/8, $0x0000000200000002
-DATA literals<>+1296(SB)/8, $0xc0000000c0000000
-DATA literals<>+1304(SB)/8, $0xc0000000c0000000
-DATA literals<>+1312(SB)/8, $0x3a83126f3a83126f
-DATA literals<>+1320(SB)/8, $0x3a83126f3a83126f
-GLOBL literals<>(SB), RODATA|NOPTR, $1328
+DATA literals<>+176(SB)/8, $0x4b4000004b400000
+DATA literals<>+184(SB)/8, $0x4b4000004b400000
+DATA literals<>+192(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+200(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+208(SB)/8, $0x4080000040800000
+DATA literals<>+216(SB)/8, $0x4080000040800000
+DATA literals<>+224(SB)/8, $0x4020000040200000
+DATA literals<>+232(SB)/8, $0x4020000040200000
+DATA literals<>+240(SB)/8, $0x4060000040600000
+DATA literals<>+248(SB)/8, $0x4060000040600000
+DATA literals<>+256(SB)/8, $0x4090000040900000
+DATA literals<>+264(SB)/8, $0x4090000040900000
+DATA literals<>+272(SB)/8, $0x40b0000040b00000
+DATA literals<>+280(SB)/8, $0x40b0000040b00000
+DATA literals<>+288(SB)/8, $0x40d0000040d00000
+DATA literals<>+296(SB)/8, $0x40d0000040d00000
+DATA literals<>+304(SB)/8, $0x40f0000040f00000
+DATA literals<>+312(SB)/8, $0x40f0000040f00000
+DATA literals<>+320(SB)/8, $0x3b8000003b800000
+DATA literals<>+328(SB)/8, $0x3b8000003b800000
+DATA literals<>+336(SB)/8, $0x3ecccccd3ecccccd
+DATA literals<>+344(SB)/8, $0x3ecccccd3ecccccd
+DATA literals<>+352(SB)/8, $0x3f19999a3f19999a
+DATA literals<>+360(SB)/8, $0x3f19999a3f19999a
+DATA literals<>+368(SB)/8, $0xffffffffffffffff
+DATA literals<>+376(SB)/8, $0xffffffffffffffff
+DATA literals<>+384(SB)/8, $0x0000000100000001
+DATA literals<>+392(SB)/8, $0x0000000100000001
+DATA literals<>+400(SB)/8, $0x0000000100000000
+DATA literals<>+408(SB)/8, $0x0000000300000002
+DATA literals<>+416(SB)/8, $0x0000000500000004
+DATA literals<>+424(SB)/8, $0x0000000700000006
+DATA literals<>+432(SB)/8, $0x03aa242503aa2425
+DATA literals<>+440(SB)/8, $0x03aa242503aa2425
+DATA literals<>+448(SB)/8, $0x461c4000461c4000
+DATA literals<>+456(SB)/8, $0x461c4000461c4000
+DATA literals<>+464(SB)/8, $0x0000000300000003
+DATA literals<>+472(SB)/8, $0x0000000300000003
+DATA literals<>+480(SB)/8, $0x0000000f0000000f
+DATA literals<>+488(SB)/8, $0x0000000f0000000f
+DATA literals<>+496(SB)/8, $0x0404040404040404
+DATA literals<>+504(SB)/8, $0x0404040404040404
+DATA literals<>+512(SB)/8, $0x0302010003020100
+DATA literals<>+520(SB)/8, $0x0302010003020100
+DATA literals<>+528(SB)/8, $0x3d8000003d800000
+DATA literals<>+536(SB)/8, $0x3d8000003d800000
+DATA literals<>+544(SB)/8, $0xc7c35000c7c35000
+DATA literals<>+552(SB)/8, $0xc7c35000c7c35000
+DATA literals<>+560(SB)/8, $0x47c3500047c35000
+DATA literals<>+568(SB)/8, $0x47c3500047c35000
+DATA literals<>+576(SB)/8, $0xbdf5c28fbdf5c28f
+DATA literals<>+584(SB)/8, $0xbdf5c28fbdf5c28f
+DATA literals<>+592(SB)/8, $0xbf3cc435bf3cc435
+DATA literals<>+600(SB)/8, $0xbf3cc435bf3cc435
+DATA literals<>+608(SB)/8, $0x3f2cecef3f2cecef
+DATA literals<>+616(SB)/8, $0x3f2cecef3f2cecef
+DATA literals<>+624(SB)/8, $0x3db30c423db30c42
+DATA literals<>+632(SB)/8, $0x3db30c423db30c42
+DATA literals<>+640(SB)/8, $0xbf7f0511bf7f0511
+DATA literals<>+648(SB)/8, $0xbf7f0511bf7f0511
+DATA literals<>+656(SB)/8, $0x4040000040400000
+DATA literals<>+664(SB)/8, $0x4040000040400000
+DATA literals<>+672(SB)/8, $0x3f1bc2a63f1bc2a6
+DATA literals<>+680(SB)/8, $0x3f1bc2a63f1bc2a6
+DATA literals<>+688(SB)/8, $0x3f4b296b3f4b296b
+DATA literals<>+696(SB)/8, $0x3f4b296b3f4b296b
+DATA literals<>+704(SB)/8, $0xbf7c162fbf7c162f
+DATA literals<>+712(SB)/8, $0xbf7c162fbf7c162f
+DATA literals<>+720(SB)/8, $0xbe325cc1be325cc1
+DATA literals<>+728(SB)/8, $0xbe325cc1be325cc1
+DATA literals<>+736(SB)/8, $0x40a0000040a00000
+DATA literals<>+744(SB)/8, $0x40a0000040a00000
+DATA literals<>+752(SB)/8, $0x3f5800593f580059
+DATA literals<>+760(SB)/8, $0x3f5800593f580059
+DATA literals<>+768(SB)/8, $0xbf096702bf096702
+DATA literals<>+776(SB)/8, $0xbf096702bf096702
+DATA literals<>+784(SB)/8, $0x40c0000040c00000
+DATA literals<>+792(SB)/8, $0x40c0000040c00000
+DATA literals<>+800(SB)/8, $0xbe84eadbbe84eadb
+DATA literals<>+808(SB)/8, $0xbe84eadbbe84eadb
+DATA literals<>+816(SB)/8, $0x3f77391a3f77391a
+DATA literals<>+824(SB)/8, $0x3f77391a3f77391a
+DATA literals<>+832(SB)/8, $0x40e0000040e00000
+DATA literals<>+840(SB)/8, $0x40e0000040e00000
+DATA literals<>+848(SB)/8, $0xbeebfc01beebfc01
+DATA literals<>+856(SB)/8, $0xbeebfc01beebfc01
+DATA literals<>+864(SB)/8, $0xbf632fd2bf632fd2
+DATA literals<>+872(SB)/8, $0xbf632fd2bf632fd2
+DATA literals<>+880(SB)/8, $0x4100000041000000
+DATA literals<>+888(SB)/8, $0x4100000041000000
+DATA literals<>+896(SB)/8, $0x3f70775c3f70775c
+DATA literals<>+904(SB)/8, $0x3f70775c3f70775c
+DATA literals<>+912(SB)/8, $0x3eafa2c23eafa2c2
+DATA literals<>+920(SB)/8, $0x3eafa2c23eafa2c2
+DATA literals<>+928(SB)/8, $0x4110000041100000
+DATA literals<>+936(SB)/8, $0x4110000041100000
+DATA literals<>+944(SB)/8, $0xbf6ca1e9bf6ca1e9
+DATA literals<>+952(SB)/8, $0xbf6ca1e9bf6ca1e9
+DATA literals<>+960(SB)/8, $0x3ec35b5d3ec35b5d
+DATA literals<>+968(SB)/8, $0x3ec35b5d3ec35b5d
+DATA literals<>+976(SB)/8, $0x4120000041200000
+DATA literals<>+984(SB)/8, $0x4120000041200000
+DATA literals<>+992(SB)/8, $0x3ed902583ed90258
+DATA literals<>+1000(SB)/8, $0x3ed902583ed90258
+DATA literals<>+1008(SB)/8, $0xbf67de34bf67de34
+DATA literals<>+1016(SB)/8, $0xbf67de34bf67de34
+DATA literals<>+1024(SB)/8, $0x4130000041300000
+DATA literals<>+1032(SB)/8, $0x4130000041300000
+DATA literals<>+1040(SB)/8, $0x3e993bbc3e993bbc
+DATA literals<>+1048(SB)/8, $0x3e993bbc3e993bbc
+DATA literals<>+1056(SB)/8, $0x3f74441a3f74441a
+DATA literals<>+1064(SB)/8, $0x3f74441a3f74441a
+DATA literals<>+1072(SB)/8, $0x4140000041400000
+DATA literals<>+1080(SB)/8, $0x4140000041400000
+DATA literals<>+1088(SB)/8, $0xbf5d7e7bbf5d7e7b
+DATA literals<>+1096(SB)/8, $0xbf5d7e7bbf5d7e7b
+DATA literals<>+1104(SB)/8, $0xbf005c3fbf005c3f
+DATA literals<>+1112(SB)/8, $0xbf005c3fbf005c3f
+DATA literals<>+1120(SB)/8, $0x4150000041500000
+DATA literals<>+1128(SB)/8, $0x4150000041500000
+DATA literals<>+1136(SB)/8, $0x3f7a076c3f7a076c
+DATA literals<>+1144(SB)/8, $0x3f7a076c3f7a076c
+DATA literals<>+1152(SB)/8, $0xbe5bdf69be5bdf69
+DATA literals<>+1160(SB)/8, $0xbe5bdf69be5bdf69
+DATA literals<>+1168(SB)/8, $0x4160000041600000
+DATA literals<>+1176(SB)/8, $0x4160000041600000
+DATA literals<>+1184(SB)/8, $0xbf133bafbf133baf
+DATA literals<>+1192(SB)/8, $0xbf133bafbf133baf
+DATA literals<>+1200(SB)/8, $0x3f516c8a3f516c8a
+DATA literals<>+1208(SB)/8, $0x3f516c8a3f516c8a
+DATA literals<>+1216(SB)/8, $0x4170000041700000
+DATA literals<>+1224(SB)/8, $0x4170000041700000
+DATA literals<>+1232(SB)/8, $0xbe03984ebe03984e
+DATA literals<>+1240(SB)/8, $0xbe03984ebe03984e
+DATA literals<>+1248(SB)/8, $0xbf7de095bf7de095
+DATA literals<>+1256(SB)/8, $0xbf7de095bf7de095
+DATA literals<>+1264(SB)/8, $0x3e2666663e266666
+DATA literals<>+1272(SB)/8, $0x3e2666663e266666
+DATA literals<>+1280(SB)/8, $0xfffffffbfffffffb
+DATA literals<>+1288(SB)/8, $0xfffffffbfffffffb
+DATA literals<>+1296(SB)/8, $0xfffffffefffffffe
+DATA literals<>+1304(SB)/8, $0xfffffffefffffffe
+DATA literals<>+1312(SB)/8, $0x0000000200000002
+DATA literals<>+1320(SB)/8, $0x0000000200000002
+DATA literals<>+1328(SB)/8, $0xc0000000c0000000
+DATA literals<>+1336(SB)/8, $0xc0000000c0000000
+DATA literals<>+1344(SB)/8, $0x3a83126f3a83126f
+DATA literals<>+1352(SB)/8, $0x3a83126f3a83126f
+GLOBL literals<>(SB), RODATA|NOPTR, $1360

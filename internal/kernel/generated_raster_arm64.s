@@ -3015,338 +3015,199 @@ TEXT ·collapse4NEON(SB), $32-24
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD cells+0(FP), R12
-	MOVD $packings<>(SB), R13
-	MOVD out+8(FP), R14
-	ADD $24576, R14, R14
+	MOVD cells+0(FP), R11
+	MOVD $packings<>(SB), R12
+	MOVD out+8(FP), R13
+	ADD $24576, R13, R14
 	ADD $192, R14, R14
-	MOVD out+8(FP), R15
-	ADD $155648, R15, R15
+	ADD $155648, R13, R15
 	ADD $256, R15, R15
-	MOVD out+8(FP), R16
-	MOVD $literals<>(SB), R17
-	ADD $8192, R16, R19
-	ADD $64, R19, R19
-	ADD $16384, R16, R20
-	ADD $128, R20, R20
+	MOVD $literals<>(SB), R16
+	ADD $8192, R13, R17
+	ADD $64, R17, R17
+	ADD $16384, R13, R19
+	ADD $128, R19, R19
+	MOVD ZR, R8
 	MOVD ZR, R9
 	MOVD ZR, R10
-	MOVD ZR, R11
 	MOVD $0x804, R6
 	MOVK $(0x404<<16), R6
 	MOVK $(0x204<<32), R6
 	MOVK $(0x104<<48), R6
 	MOVD $0x1000100010001, R7
-	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc09a21 // ldr q1, [x17, #608]
+	WORD $0x3dc09a01 // ldr q1, [x16, #608]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc00a3f // ldr q31, [x17, #32]
-	WORD $0x3dc02e3e // ldr q30, [x17, #176]
-	ADD $286720, R16, R3
+	WORD $0x3dc00a1f // ldr q31, [x16, #32]
+	WORD $0x3dc02e1e // ldr q30, [x16, #176]
+	ADD $286720, R13, R3
 	ADD $332, R3, R3
 	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
 	WORD $0x3dc007fc // ldr q28, [sp, #16]
 
 round:
 	SUB R4, R5, R0
-	CMP $8, R0
+	CMP $4, R0
 	BGE full
 	MOVD $liveLanes<>+32(SB), R1
 	SUB R0<<1, R1
 	MOVD 0(R1), R7
-	MOVD 8(R1), R8
 
 full:
-	WORD $0x3dc00181 // ldr q1, [x12]
-	WORD $0x3dc02182 // ldr q2, [x12, #128]
-	WORD $0x3dc00983 // ldr q3, [x12, #32]
-	WORD $0x3dc02984 // ldr q4, [x12, #160]
-	WORD $0x4e832821 // trn1 v1.4s, v1.4s, v3.4s
+	WORD $0x3dc00161 // ldr q1, [x11]
+	WORD $0x3dc00962 // ldr q2, [x11, #32]
+	WORD $0x4e822821 // trn1 v1.4s, v1.4s, v2.4s
+	WORD $0x3dc01162 // ldr q2, [x11, #64]
+	WORD $0x3dc01963 // ldr q3, [x11, #96]
+	WORD $0x4e832842 // trn1 v2.4s, v2.4s, v3.4s
+	WORD $0x4ec23823 // zip1 v3.2d, v1.2d, v2.2d
+	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
+	WORD $0x3dc00562 // ldr q2, [x11, #16]
+	WORD $0x3dc00d64 // ldr q4, [x11, #48]
 	WORD $0x4e842842 // trn1 v2.4s, v2.4s, v4.4s
-	WORD $0x3dc01183 // ldr q3, [x12, #64]
-	WORD $0x3dc03184 // ldr q4, [x12, #192]
-	WORD $0x3dc01985 // ldr q5, [x12, #96]
-	WORD $0x3dc03986 // ldr q6, [x12, #224]
-	WORD $0x4e852863 // trn1 v3.4s, v3.4s, v5.4s
-	WORD $0x4e862884 // trn1 v4.4s, v4.4s, v6.4s
-	WORD $0x4ec33825 // zip1 v5.2d, v1.2d, v3.2d
-	WORD $0x4ec43846 // zip1 v6.2d, v2.2d, v4.2d
-	WORD $0x4ec37821 // zip2 v1.2d, v1.2d, v3.2d
+	WORD $0x3dc01564 // ldr q4, [x11, #80]
+	WORD $0x3dc01d65 // ldr q5, [x11, #112]
+	WORD $0x4e852884 // trn1 v4.4s, v4.4s, v5.4s
+	WORD $0x4ec43845 // zip1 v5.2d, v2.2d, v4.2d
 	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x3dc00583 // ldr q3, [x12, #16]
-	WORD $0x3dc02584 // ldr q4, [x12, #144]
-	WORD $0x3dc00d87 // ldr q7, [x12, #48]
-	WORD $0x3dc02d88 // ldr q8, [x12, #176]
-	WORD $0x4e872863 // trn1 v3.4s, v3.4s, v7.4s
-	WORD $0x4e882884 // trn1 v4.4s, v4.4s, v8.4s
-	WORD $0x3dc01587 // ldr q7, [x12, #80]
-	WORD $0x3dc03588 // ldr q8, [x12, #208]
-	WORD $0x3dc01d89 // ldr q9, [x12, #112]
-	WORD $0x3dc03d8a // ldr q10, [x12, #240]
-	WORD $0x4e8928e7 // trn1 v7.4s, v7.4s, v9.4s
-	WORD $0x4e8a2908 // trn1 v8.4s, v8.4s, v10.4s
-	WORD $0x4ec73869 // zip1 v9.2d, v3.2d, v7.2d
-	WORD $0x4ec8388a // zip1 v10.2d, v4.2d, v8.2d
-	WORD $0x4ec77863 // zip2 v3.2d, v3.2d, v7.2d
-	WORD $0x4ec87884 // zip2 v4.2d, v4.2d, v8.2d
-	WORD $0x6e251c27 // eor v7.16b, v1.16b, v5.16b
-	WORD $0x6e261c48 // eor v8.16b, v2.16b, v6.16b
-	WORD $0x6e251d2b // eor v11.16b, v9.16b, v5.16b
-	WORD $0x6e261d4c // eor v12.16b, v10.16b, v6.16b
-	WORD $0x4eab1ce7 // orr v7.16b, v7.16b, v11.16b
-	WORD $0x4eac1d08 // orr v8.16b, v8.16b, v12.16b
-	WORD $0x6e251c6b // eor v11.16b, v3.16b, v5.16b
-	WORD $0x6e261c8c // eor v12.16b, v4.16b, v6.16b
-	WORD $0x4eab1ce7 // orr v7.16b, v7.16b, v11.16b
-	WORD $0x4eac1d08 // orr v8.16b, v8.16b, v12.16b
-	WORD $0x6ebe8cab // cmeq v11.4s, v5.4s, v30.4s
-	WORD $0x6ebe8ccc // cmeq v12.4s, v6.4s, v30.4s
-	WORD $0x4e3d1d6b // and v11.16b, v11.16b, v29.16b
-	WORD $0x4e3d1d8c // and v12.16b, v12.16b, v29.16b
-	WORD $0x6ebe8ced // cmeq v13.4s, v7.4s, v30.4s
-	WORD $0x6ebe8d0e // cmeq v14.4s, v8.4s, v30.4s
-	WORD $0x4e2d1caf // and v15.16b, v5.16b, v13.16b
-	WORD $0x4e2e1cd0 // and v16.16b, v6.16b, v14.16b
-	WORD $0x4ea71d67 // orr v7.16b, v11.16b, v7.16b
-	WORD $0x4ea81d88 // orr v8.16b, v12.16b, v8.16b
-	WORD $0x6e2059eb // mvn v11.16b, v15.16b
-	WORD $0x6e205a0c // mvn v12.16b, v16.16b
-	WORD $0x4e4f59ef // uzp2 v15.8h, v15.8h, v15.8h
-	WORD $0x4e505a10 // uzp2 v16.8h, v16.8h, v16.8h
-	WORD $0x3dc06220 // ldr q0, [x17, #384]
-	WORD $0x4e040c91 // dup v17.4s, w4
-	WORD $0x4ea08631 // add v17.4s, v17.4s, v0.4s
-	WORD $0x3dc06620 // ldr q0, [x17, #400]
-	WORD $0x4e040c92 // dup v18.4s, w4
-	WORD $0x4ea08652 // add v18.4s, v18.4s, v0.4s
-	WORD $0x9e6601e0 // fmov x0, d15
+	WORD $0x6e231c24 // eor v4.16b, v1.16b, v3.16b
+	WORD $0x6e231ca6 // eor v6.16b, v5.16b, v3.16b
+	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
+	WORD $0x6e231c46 // eor v6.16b, v2.16b, v3.16b
+	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
+	WORD $0x6ebe8c66 // cmeq v6.4s, v3.4s, v30.4s
+	WORD $0x4e3d1cc6 // and v6.16b, v6.16b, v29.16b
+	WORD $0x6ebe8c87 // cmeq v7.4s, v4.4s, v30.4s
+	WORD $0x4e271c68 // and v8.16b, v3.16b, v7.16b
+	WORD $0x4ea41cc4 // orr v4.16b, v6.16b, v4.16b
+	WORD $0x6e205906 // mvn v6.16b, v8.16b
+	WORD $0x4e485908 // uzp2 v8.8h, v8.8h, v8.8h
+	WORD $0x3dc06200 // ldr q0, [x16, #384]
+	WORD $0x4e040c89 // dup v9.4s, w4
+	WORD $0x4ea08529 // add v9.4s, v9.4s, v0.4s
+	WORD $0x9e660100 // fmov x0, d8
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e00022f // tbl v15.16b, { v17.16b }, v0.16b
-	WORD $0x3ca96a0f // str q15, [x16, x9]
-	WORD $0x4e00016b // tbl v11.16b, { v11.16b }, v0.16b
-	WORD $0x3ca96a6b // str q11, [x19, x9]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
+	WORD $0x4e000128 // tbl v8.16b, { v9.16b }, v0.16b
+	WORD $0x3ca869a8 // str q8, [x13, x8]
+	WORD $0x4e0000c6 // tbl v6.16b, { v6.16b }, v0.16b
+	WORD $0x3ca86a26 // str q6, [x17, x8]
 	UBFX $48, R0, $8, R0
-	ADD R0, R9
-	WORD $0x9e660200 // fmov x0, d16
-	AND R0>>15, R8, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e00024b // tbl v11.16b, { v18.16b }, v0.16b
-	WORD $0x3ca96a0b // str q11, [x16, x9]
-	WORD $0x4e00018b // tbl v11.16b, { v12.16b }, v0.16b
-	WORD $0x3ca96a6b // str q11, [x19, x9]
-	UBFX $48, R0, $8, R0
-	ADD R0, R9
-	WORD $0x4ea78ce7 // cmtst v7.4s, v7.4s, v7.4s
-	WORD $0x4ea88d08 // cmtst v8.4s, v8.4s, v8.4s
-	WORD $0x4ea81ce0 // orr v0.16b, v7.16b, v8.16b
-	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	ADD R0, R8
+	WORD $0x4ea48c84 // cmtst v4.4s, v4.4s, v4.4s
+	WORD $0x6ea4a480 // umaxp v0.4s, v4.4s, v4.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x4e4758e7 // uzp2 v7.8h, v7.8h, v7.8h
-	WORD $0x4e485908 // uzp2 v8.8h, v8.8h, v8.8h
-	WORD $0x9e6600e0 // fmov x0, d7
+	WORD $0x4e445884 // uzp2 v4.8h, v4.8h, v4.8h
+	WORD $0x9e660080 // fmov x0, d4
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e000227 // tbl v7.16b, { v17.16b }, v0.16b
-	WORD $0x3caa6a87 // str q7, [x20, x10]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
+	WORD $0x4e000124 // tbl v4.16b, { v9.16b }, v0.16b
+	WORD $0x3ca96a64 // str q4, [x19, x9]
 	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x9e660100 // fmov x0, d8
-	AND R0>>15, R8, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e000247 // tbl v7.16b, { v18.16b }, v0.16b
-	WORD $0x3caa6a87 // str q7, [x20, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6ea18ca7 // cmeq v7.4s, v5.4s, v1.4s
-	WORD $0x6ea28cc8 // cmeq v8.4s, v6.4s, v2.4s
-	WORD $0x6ea787eb // sub v11.4s, v31.4s, v7.4s
-	WORD $0x6ea887ec // sub v12.4s, v31.4s, v8.4s
-	WORD $0x4ea71da7 // orr v7.16b, v13.16b, v7.16b
-	WORD $0x4ea81dc8 // orr v8.16b, v14.16b, v8.16b
-	WORD $0x6ea98caf // cmeq v15.4s, v5.4s, v9.4s
-	WORD $0x6eaa8cd0 // cmeq v16.4s, v6.4s, v10.4s
-	WORD $0x6eaf856b // sub v11.4s, v11.4s, v15.4s
-	WORD $0x6eb0858c // sub v12.4s, v12.4s, v16.4s
-	WORD $0x4eaf1daf // orr v15.16b, v13.16b, v15.16b
-	WORD $0x4eb01dd0 // orr v16.16b, v14.16b, v16.16b
-	WORD $0x6ea38cb3 // cmeq v19.4s, v5.4s, v3.4s
-	WORD $0x6ea48cd4 // cmeq v20.4s, v6.4s, v4.4s
-	WORD $0x6eb3856b // sub v11.4s, v11.4s, v19.4s
-	WORD $0x6eb4858c // sub v12.4s, v12.4s, v20.4s
-	WORD $0x4eb31db3 // orr v19.16b, v13.16b, v19.16b
-	WORD $0x4eb41dd4 // orr v20.16b, v14.16b, v20.16b
-	WORD $0x4f3d556b // shl v11.4s, v11.4s, #29
-	WORD $0x4f3d558c // shl v12.4s, v12.4s, #29
-	WORD $0x4eab1e2b // orr v11.16b, v17.16b, v11.16b
-	WORD $0x4eac1e4c // orr v12.16b, v18.16b, v12.16b
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ead1cad // orr v13.16b, v5.16b, v13.16b
-	WORD $0x4eae1cce // orr v14.16b, v6.16b, v14.16b
-	WORD $0x4e4d59ad // uzp2 v13.8h, v13.8h, v13.8h
-	WORD $0x4e4e59ce // uzp2 v14.8h, v14.8h, v14.8h
-	WORD $0x9e6601a0 // fmov x0, d13
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e00016b // tbl v11.16b, { v11.16b }, v0.16b
-	WORD $0x3cab69cb // str q11, [x14, x11]
-	WORD $0x4e0000a5 // tbl v5.16b, { v5.16b }, v0.16b
-	WORD $0x3cab69e5 // str q5, [x15, x11]
-	UBFX $48, R0, $8, R0
-	ADD R0, R11
-	WORD $0x9e6601c0 // fmov x0, d14
-	BIC R0>>15, R8, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e000185 // tbl v5.16b, { v12.16b }, v0.16b
-	WORD $0x3cab69c5 // str q5, [x14, x11]
-	WORD $0x4e0000c5 // tbl v5.16b, { v6.16b }, v0.16b
-	WORD $0x3cab69e5 // str q5, [x15, x11]
-	UBFX $48, R0, $8, R0
-	ADD R0, R11
-	WORD $0x6ea98c25 // cmeq v5.4s, v1.4s, v9.4s
-	WORD $0x6eaa8c46 // cmeq v6.4s, v2.4s, v10.4s
-	WORD $0x6ea587eb // sub v11.4s, v31.4s, v5.4s
-	WORD $0x6ea687ec // sub v12.4s, v31.4s, v6.4s
-	WORD $0x4ea51de5 // orr v5.16b, v15.16b, v5.16b
-	WORD $0x4ea61e06 // orr v6.16b, v16.16b, v6.16b
-	WORD $0x6ea38c2d // cmeq v13.4s, v1.4s, v3.4s
-	WORD $0x6ea48c4e // cmeq v14.4s, v2.4s, v4.4s
-	WORD $0x6ead856b // sub v11.4s, v11.4s, v13.4s
-	WORD $0x6eae858c // sub v12.4s, v12.4s, v14.4s
-	WORD $0x4ead1e6d // orr v13.16b, v19.16b, v13.16b
-	WORD $0x4eae1e8e // orr v14.16b, v20.16b, v14.16b
-	WORD $0x4f3d556b // shl v11.4s, v11.4s, #29
-	WORD $0x4f3d558c // shl v12.4s, v12.4s, #29
-	WORD $0x4eab1e2b // orr v11.16b, v17.16b, v11.16b
-	WORD $0x4eac1e4c // orr v12.16b, v18.16b, v12.16b
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4ea71c27 // orr v7.16b, v1.16b, v7.16b
-	WORD $0x4ea81c48 // orr v8.16b, v2.16b, v8.16b
+	ADD R0, R9
+	WORD $0x6ea18c64 // cmeq v4.4s, v3.4s, v1.4s
+	WORD $0x6ea487e6 // sub v6.4s, v31.4s, v4.4s
+	WORD $0x4ea41ce4 // orr v4.16b, v7.16b, v4.16b
+	WORD $0x6ea58c68 // cmeq v8.4s, v3.4s, v5.4s
+	WORD $0x6ea884c6 // sub v6.4s, v6.4s, v8.4s
+	WORD $0x4ea81ce8 // orr v8.16b, v7.16b, v8.16b
+	WORD $0x6ea28c6a // cmeq v10.4s, v3.4s, v2.4s
+	WORD $0x6eaa84c6 // sub v6.4s, v6.4s, v10.4s
+	WORD $0x4eaa1cea // orr v10.16b, v7.16b, v10.16b
+	WORD $0x4f3d54c6 // shl v6.4s, v6.4s, #29
+	WORD $0x4ea61d26 // orr v6.16b, v9.16b, v6.16b
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea71c67 // orr v7.16b, v3.16b, v7.16b
 	WORD $0x4e4758e7 // uzp2 v7.8h, v7.8h, v7.8h
-	WORD $0x4e485908 // uzp2 v8.8h, v8.8h, v8.8h
 	WORD $0x9e6600e0 // fmov x0, d7
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e000167 // tbl v7.16b, { v11.16b }, v0.16b
-	WORD $0x3cab69c7 // str q7, [x14, x11]
-	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	WORD $0x3cab69e1 // str q1, [x15, x11]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
+	WORD $0x4e0000c6 // tbl v6.16b, { v6.16b }, v0.16b
+	WORD $0x3caa69c6 // str q6, [x14, x10]
+	WORD $0x4e000063 // tbl v3.16b, { v3.16b }, v0.16b
+	WORD $0x3caa69e3 // str q3, [x15, x10]
 	UBFX $48, R0, $8, R0
-	ADD R0, R11
-	WORD $0x9e660100 // fmov x0, d8
-	BIC R0>>15, R8, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e000181 // tbl v1.16b, { v12.16b }, v0.16b
-	WORD $0x3cab69c1 // str q1, [x14, x11]
-	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
-	WORD $0x3cab69e1 // str q1, [x15, x11]
-	UBFX $48, R0, $8, R0
-	ADD R0, R11
-	WORD $0x6ea38d21 // cmeq v1.4s, v9.4s, v3.4s
-	WORD $0x6ea48d42 // cmeq v2.4s, v10.4s, v4.4s
-	WORD $0x6ea187e7 // sub v7.4s, v31.4s, v1.4s
-	WORD $0x6ea287e8 // sub v8.4s, v31.4s, v2.4s
-	WORD $0x4ea11da1 // orr v1.16b, v13.16b, v1.16b
-	WORD $0x4ea21dc2 // orr v2.16b, v14.16b, v2.16b
-	WORD $0x4f3d54e7 // shl v7.4s, v7.4s, #29
-	WORD $0x4f3d5508 // shl v8.4s, v8.4s, #29
-	WORD $0x4ea71e27 // orr v7.16b, v17.16b, v7.16b
-	WORD $0x4ea81e48 // orr v8.16b, v18.16b, v8.16b
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4ea51d25 // orr v5.16b, v9.16b, v5.16b
-	WORD $0x4ea61d46 // orr v6.16b, v10.16b, v6.16b
-	WORD $0x4e4558a5 // uzp2 v5.8h, v5.8h, v5.8h
-	WORD $0x4e4658c6 // uzp2 v6.8h, v6.8h, v6.8h
-	WORD $0x9e6600a0 // fmov x0, d5
+	ADD R0, R10
+	WORD $0x6ea58c23 // cmeq v3.4s, v1.4s, v5.4s
+	WORD $0x6ea387e6 // sub v6.4s, v31.4s, v3.4s
+	WORD $0x4ea31d03 // orr v3.16b, v8.16b, v3.16b
+	WORD $0x6ea28c27 // cmeq v7.4s, v1.4s, v2.4s
+	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
+	WORD $0x4ea71d47 // orr v7.16b, v10.16b, v7.16b
+	WORD $0x4f3d54c6 // shl v6.4s, v6.4s, #29
+	WORD $0x4ea61d26 // orr v6.16b, v9.16b, v6.16b
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
+	WORD $0x4ea41c24 // orr v4.16b, v1.16b, v4.16b
+	WORD $0x4e445884 // uzp2 v4.8h, v4.8h, v4.8h
+	WORD $0x9e660080 // fmov x0, d4
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e0000e5 // tbl v5.16b, { v7.16b }, v0.16b
-	WORD $0x3cab69c5 // str q5, [x14, x11]
-	WORD $0x4e000125 // tbl v5.16b, { v9.16b }, v0.16b
-	WORD $0x3cab69e5 // str q5, [x15, x11]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
+	WORD $0x4e0000c4 // tbl v4.16b, { v6.16b }, v0.16b
+	WORD $0x3caa69c4 // str q4, [x14, x10]
+	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
+	WORD $0x3caa69e1 // str q1, [x15, x10]
 	UBFX $48, R0, $8, R0
-	ADD R0, R11
-	WORD $0x9e6600c0 // fmov x0, d6
-	BIC R0>>15, R8, R0
+	ADD R0, R10
+	WORD $0x6ea28ca1 // cmeq v1.4s, v5.4s, v2.4s
+	WORD $0x6ea187e4 // sub v4.4s, v31.4s, v1.4s
+	WORD $0x4ea11ce1 // orr v1.16b, v7.16b, v1.16b
+	WORD $0x4f3d5484 // shl v4.4s, v4.4s, #29
+	WORD $0x4ea41d24 // orr v4.16b, v9.16b, v4.16b
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea31ca3 // orr v3.16b, v5.16b, v3.16b
+	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
+	WORD $0x9e660060 // fmov x0, d3
+	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e000105 // tbl v5.16b, { v8.16b }, v0.16b
-	WORD $0x3cab69c5 // str q5, [x14, x11]
-	WORD $0x4e000145 // tbl v5.16b, { v10.16b }, v0.16b
-	WORD $0x3cab69e5 // str q5, [x15, x11]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
+	WORD $0x4e000083 // tbl v3.16b, { v4.16b }, v0.16b
+	WORD $0x3caa69c3 // str q3, [x14, x10]
+	WORD $0x4e0000a3 // tbl v3.16b, { v5.16b }, v0.16b
+	WORD $0x3caa69e3 // str q3, [x15, x10]
 	UBFX $48, R0, $8, R0
-	ADD R0, R11
-	WORD $0x4ebc1e25 // orr v5.16b, v17.16b, v28.16b
-	WORD $0x4ebc1e46 // orr v6.16b, v18.16b, v28.16b
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
-	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
+	ADD R0, R10
+	WORD $0x4ebc1d23 // orr v3.16b, v9.16b, v28.16b
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
-	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
 	WORD $0x9e660020 // fmov x0, d1
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e0000a1 // tbl v1.16b, { v5.16b }, v0.16b
-	WORD $0x3cab69c1 // str q1, [x14, x11]
+	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
 	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
-	WORD $0x3cab69e1 // str q1, [x15, x11]
+	WORD $0x3caa69c1 // str q1, [x14, x10]
+	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
+	WORD $0x3caa69e1 // str q1, [x15, x10]
 	UBFX $48, R0, $8, R0
-	ADD R0, R11
-	WORD $0x9e660040 // fmov x0, d2
-	BIC R0>>15, R8, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce159a0 // ldr q0, [x13, w1, uxtw #4]
-	WORD $0x4e0000c1 // tbl v1.16b, { v6.16b }, v0.16b
-	WORD $0x3cab69c1 // str q1, [x14, x11]
-	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
-	WORD $0x3cab69e1 // str q1, [x15, x11]
-	UBFX $48, R0, $8, R0
-	ADD R0, R11
+	ADD R0, R10
 
 skip1:
-	ADD $256, R12, R12
-	ADD $8, R4, R4
+	ADD $128, R11, R11
+	ADD $4, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R9, R2
-	ADD $278528, R16, R3
+	LSR $2, R8, R2
+	ADD $278528, R13, R3
 	MOVW R2, 8512(R3)
-	LSR $2, R10, R2
-	ADD $278528, R16, R3
+	LSR $2, R9, R2
+	ADD $278528, R13, R3
 	MOVW R2, 8516(R3)
-	LSR $2, R11, R2
-	ADD $278528, R16, R3
+	LSR $2, R10, R2
+	ADD $278528, R13, R3
 	MOVW R2, 8520(R3)
 	RET
 

@@ -4,7 +4,7 @@
 
 #include "textflag.h"
 
-TEXT ·shareLobesNEON(SB), $208-24
+TEXT ·shareLobesNEON(SB), $224-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -24,6 +24,10 @@ TEXT ·shareLobesNEON(SB), $208-24
 	WORD $0x3dc00182 // ldr q2, [x12]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
+	WORD $0x3dc00582 // ldr q2, [x12, #16]
+	WORD $0x3dc00983 // ldr q3, [x12, #32]
+	WORD $0x4ea38443 // add v3.4s, v2.4s, v3.4s
+	WORD $0x3d800be3 // str q3, [sp, #32]
 
 round:
 	WORD $0x3df0e141 // ldr q1, [x10, #50048]
@@ -48,10 +52,10 @@ round:
 	WORD $0x6e2cdcd0 // fmul v16.4s, v6.4s, v12.4s
 	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
 	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
-	WORD $0x3dc0058f // ldr q15, [x12, #16]
+	WORD $0x3dc00d8f // ldr q15, [x12, #48]
 	WORD $0x4eadd5ed // fsub v13.4s, v15.4s, v13.4s
 	WORD $0x4eaed5ee // fsub v14.4s, v15.4s, v14.4s
-	WORD $0x3dc0098f // ldr q15, [x12, #32]
+	WORD $0x3dc0118f // ldr q15, [x12, #64]
 	WORD $0x4e2fc5ad // fmaxnm v13.4s, v13.4s, v15.4s
 	WORD $0x4e2fc5ce // fmaxnm v14.4s, v14.4s, v15.4s
 	WORD $0x6e2ddcf0 // fmul v16.4s, v7.4s, v13.4s
@@ -76,12 +80,12 @@ round:
 	WORD $0x6e26dcd1 // fmul v17.4s, v6.4s, v6.4s
 	WORD $0x4e30d5ad // fadd v13.4s, v13.4s, v16.4s
 	WORD $0x4e31d5ce // fadd v14.4s, v14.4s, v17.4s
-	WORD $0x3dc00d90 // ldr q16, [x12, #48]
+	WORD $0x3dc01590 // ldr q16, [x12, #80]
 	WORD $0x4e30c5ad // fmaxnm v13.4s, v13.4s, v16.4s
 	WORD $0x4e30c5ce // fmaxnm v14.4s, v14.4s, v16.4s
 	WORD $0x6ea1f9ad // fsqrt v13.4s, v13.4s
 	WORD $0x6ea1f9ce // fsqrt v14.4s, v14.4s
-	WORD $0x3dc01191 // ldr q17, [x12, #64]
+	WORD $0x3dc01991 // ldr q17, [x12, #96]
 	WORD $0x6e2dfe2d // fdiv v13.4s, v17.4s, v13.4s
 	WORD $0x6e2efe2e // fdiv v14.4s, v17.4s, v14.4s
 	WORD $0x6e2ddc21 // fmul v1.4s, v1.4s, v13.4s
@@ -100,7 +104,7 @@ round:
 	WORD $0x3df7454e // ldr q14, [x10, #56592]
 	WORD $0x6ea5e5f2 // fcmgt v18.4s, v15.4s, v5.4s
 	WORD $0x6ea6e5f3 // fcmgt v19.4s, v15.4s, v6.4s
-	WORD $0x3dc01594 // ldr q20, [x12, #80]
+	WORD $0x3dc01d94 // ldr q20, [x12, #112]
 	WORD $0x6e711e92 // bsl v18.16b, v20.16b, v17.16b
 	WORD $0x6e711e93 // bsl v19.16b, v20.16b, v17.16b
 	WORD $0x4e25d654 // fadd v20.4s, v18.4s, v5.4s
@@ -187,7 +191,7 @@ round:
 	WORD $0x3db63550 // str q16, [x10, #55504]
 	WORD $0x3dcff150 // ldr q16, [x10, #16320]
 	WORD $0x3dcff552 // ldr q18, [x10, #16336]
-	WORD $0x3dc01993 // ldr q19, [x12, #96]
+	WORD $0x3dc02193 // ldr q19, [x12, #128]
 	WORD $0x6eb3e614 // fcmgt v20.4s, v16.4s, v19.4s
 	WORD $0x6eb3e655 // fcmgt v21.4s, v18.4s, v19.4s
 	WORD $0x6e731e14 // bsl v20.16b, v16.16b, v19.16b
@@ -226,14 +230,14 @@ round:
 	WORD $0x6e2cdcc4 // fmul v4.4s, v6.4s, v12.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc01d83 // ldr q3, [x12, #112]
+	WORD $0x3dc02583 // ldr q3, [x12, #144]
 	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
 	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
 	WORD $0x4eb1c421 // fminnm v1.4s, v1.4s, v17.4s
 	WORD $0x4eb1c442 // fminnm v2.4s, v2.4s, v17.4s
 	WORD $0x4e30d5a3 // fadd v3.4s, v13.4s, v16.4s
 	WORD $0x4e32d5c4 // fadd v4.4s, v14.4s, v18.4s
-	WORD $0x3dc02185 // ldr q5, [x12, #128]
+	WORD $0x3dc02985 // ldr q5, [x12, #160]
 	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
 	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
 	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
@@ -244,7 +248,7 @@ round:
 	WORD $0x4e2fc442 // fmaxnm v2.4s, v2.4s, v15.4s
 	WORD $0x4eb1c421 // fminnm v1.4s, v1.4s, v17.4s
 	WORD $0x4eb1c442 // fminnm v2.4s, v2.4s, v17.4s
-	WORD $0x3dc02585 // ldr q5, [x12, #144]
+	WORD $0x3dc02d85 // ldr q5, [x12, #176]
 	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
 	WORD $0x4e2fc463 // fmaxnm v3.4s, v3.4s, v15.4s
@@ -255,27 +259,31 @@ round:
 	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
 	WORD $0x4e219825 // frintm v5.4s, v1.4s
 	WORD $0x4e219846 // frintm v6.4s, v2.4s
-	WORD $0x3dc02987 // ldr q7, [x12, #160]
+	WORD $0x3dc03187 // ldr q7, [x12, #192]
 	WORD $0x4ea7c4a5 // fminnm v5.4s, v5.4s, v7.4s
 	WORD $0x4ea7c4c6 // fminnm v6.4s, v6.4s, v7.4s
 	WORD $0x4e219868 // frintm v8.4s, v3.4s
 	WORD $0x4e219889 // frintm v9.4s, v4.4s
 	WORD $0x4ea7c508 // fminnm v8.4s, v8.4s, v7.4s
 	WORD $0x4ea7c527 // fminnm v7.4s, v9.4s, v7.4s
-	WORD $0x3dc02d89 // ldr q9, [x12, #176]
+	WORD $0x3dc03589 // ldr q9, [x12, #208]
 	WORD $0x6e29dd0a // fmul v10.4s, v8.4s, v9.4s
 	WORD $0x6e29dce9 // fmul v9.4s, v7.4s, v9.4s
 	WORD $0x4e25d54a // fadd v10.4s, v10.4s, v5.4s
 	WORD $0x4e26d529 // fadd v9.4s, v9.4s, v6.4s
-	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x3dc0398b // ldr q11, [x12, #224]
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x3dc0058b // ldr q11, [x12, #16]
+	WORD $0x4eab854c // add v12.4s, v10.4s, v11.4s
+	WORD $0x4eab852b // add v11.4s, v9.4s, v11.4s
 	WORD $0x4ea5d421 // fsub v1.4s, v1.4s, v5.4s
 	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
 	WORD $0x4ea8d463 // fsub v3.4s, v3.4s, v8.4s
 	WORD $0x4ea7d484 // fsub v4.4s, v4.4s, v7.4s
 	WORD $0x3dc007e5 // ldr q5, [sp, #16]
-	WORD $0x6ea56d46 // umin v6.4s, v10.4s, v5.4s
-	WORD $0x6ea56d27 // umin v7.4s, v9.4s, v5.4s
+	WORD $0x6ea56d86 // umin v6.4s, v12.4s, v5.4s
+	WORD $0x6ea56d67 // umin v7.4s, v11.4s, v5.4s
 	WORD $0x9e6600c6 // fmov x6, d6
 	LSR $32, R6, R7
 	WORD $0x4e183cc8 // mov x8, v6.d[1]
@@ -316,7 +324,7 @@ round:
 	WORD $0x4ed37a50 // zip2 v16.2d, v18.2d, v19.2d
 	WORD $0x4ec838f2 // zip1 v18.2d, v7.2d, v8.2d
 	WORD $0x4ec878e7 // zip2 v7.2d, v7.2d, v8.2d
-	WORD $0x3dc03188 // ldr q8, [x12, #192]
+	WORD $0x3dc00be8 // ldr q8, [sp, #32]
 	WORD $0x4ea8854a // add v10.4s, v10.4s, v8.4s
 	WORD $0x4ea88528 // add v8.4s, v9.4s, v8.4s
 	WORD $0x6ea56d49 // umin v9.4s, v10.4s, v5.4s
@@ -439,7 +447,7 @@ round:
 	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
 	WORD $0x4eb5d4fb // fsub v27.4s, v7.4s, v21.4s
 	WORD $0x4eb6d51c // fsub v28.4s, v8.4s, v22.4s
-	WORD $0x3dc0359d // ldr q29, [x12, #208]
+	WORD $0x3dc03d9d // ldr q29, [x12, #240]
 	WORD $0x6e3ddf7b // fmul v27.4s, v27.4s, v29.4s
 	WORD $0x6e3ddf9c // fmul v28.4s, v28.4s, v29.4s
 	WORD $0x4e3bd6bb // fadd v27.4s, v21.4s, v27.4s
@@ -452,13 +460,11 @@ round:
 	WORD $0x6e3cfe3c // fdiv v28.4s, v17.4s, v28.4s
 	WORD $0x6e29ddbe // fmul v30.4s, v13.4s, v9.4s
 	WORD $0x6e2adddf // fmul v31.4s, v14.4s, v10.4s
-	WORD $0x6e31dc21 // fmul v1.4s, v1.4s, v17.4s
-	WORD $0x6e31dc42 // fmul v2.4s, v2.4s, v17.4s
 	WORD $0x4e21d7de // fadd v30.4s, v30.4s, v1.4s
 	WORD $0x4e22d7ff // fadd v31.4s, v31.4s, v2.4s
-	WORD $0x3d800bec // str q12, [sp, #32]
+	WORD $0x3d800fec // str q12, [sp, #48]
 	WORD $0x4eadd62c // fsub v12.4s, v17.4s, v13.4s
-	WORD $0x3d800feb // str q11, [sp, #48]
+	WORD $0x3d8013eb // str q11, [sp, #64]
 	WORD $0x4eaed62b // fsub v11.4s, v17.4s, v14.4s
 	WORD $0x6e3ddd8c // fmul v12.4s, v12.4s, v29.4s
 	WORD $0x6e3ddd6b // fmul v11.4s, v11.4s, v29.4s
@@ -473,7 +479,7 @@ round:
 	WORD $0x6e3bdefb // fmul v27.4s, v23.4s, v27.4s
 	WORD $0x6e3cdf1c // fmul v28.4s, v24.4s, v28.4s
 	WORD $0x4eb7d7cf // fsub v15.4s, v30.4s, v23.4s
-	WORD $0x3d8013f4 // str q20, [sp, #64]
+	WORD $0x3d8017f4 // str q20, [sp, #80]
 	WORD $0x4eb8d7f4 // fsub v20.4s, v31.4s, v24.4s
 	WORD $0x6e25ddef // fmul v15.4s, v15.4s, v5.4s
 	WORD $0x6e26de94 // fmul v20.4s, v20.4s, v6.4s
@@ -511,9 +517,9 @@ round:
 	WORD $0x6e2adf1f // fmul v31.4s, v24.4s, v10.4s
 	WORD $0x4e39d7de // fadd v30.4s, v30.4s, v25.4s
 	WORD $0x4e3ad7ff // fadd v31.4s, v31.4s, v26.4s
-	WORD $0x3d8017f4 // str q20, [sp, #80]
+	WORD $0x3d801bf4 // str q20, [sp, #96]
 	WORD $0x4eb7d4f4 // fsub v20.4s, v7.4s, v23.4s
-	WORD $0x3d801bef // str q15, [sp, #96]
+	WORD $0x3d801fef // str q15, [sp, #112]
 	WORD $0x4eb8d50f // fsub v15.4s, v8.4s, v24.4s
 	WORD $0x6e3dde94 // fmul v20.4s, v20.4s, v29.4s
 	WORD $0x6e3dddef // fmul v15.4s, v15.4s, v29.4s
@@ -525,15 +531,15 @@ round:
 	WORD $0x4eafd62f // fsub v15.4s, v17.4s, v15.4s
 	WORD $0x6e34fe34 // fdiv v20.4s, v17.4s, v20.4s
 	WORD $0x6e2ffe2f // fdiv v15.4s, v17.4s, v15.4s
-	WORD $0x3d801feb // str q11, [sp, #112]
+	WORD $0x3d8023eb // str q11, [sp, #128]
 	WORD $0x6e29de0b // fmul v11.4s, v16.4s, v9.4s
-	WORD $0x3d8023ec // str q12, [sp, #128]
+	WORD $0x3d8027ec // str q12, [sp, #144]
 	WORD $0x6e2ade4c // fmul v12.4s, v18.4s, v10.4s
 	WORD $0x4e21d56b // fadd v11.4s, v11.4s, v1.4s
 	WORD $0x4e22d58c // fadd v12.4s, v12.4s, v2.4s
-	WORD $0x3d8027ee // str q14, [sp, #144]
+	WORD $0x3d802bee // str q14, [sp, #160]
 	WORD $0x4eb0d62e // fsub v14.4s, v17.4s, v16.4s
-	WORD $0x3d802bed // str q13, [sp, #160]
+	WORD $0x3d802fed // str q13, [sp, #176]
 	WORD $0x4eb2d62d // fsub v13.4s, v17.4s, v18.4s
 	WORD $0x6e3dddce // fmul v14.4s, v14.4s, v29.4s
 	WORD $0x6e3dddad // fmul v13.4s, v13.4s, v29.4s
@@ -547,9 +553,9 @@ round:
 	WORD $0x6e2dfe2d // fdiv v13.4s, v17.4s, v13.4s
 	WORD $0x6e34dfd4 // fmul v20.4s, v30.4s, v20.4s
 	WORD $0x6e2fdfef // fmul v15.4s, v31.4s, v15.4s
-	WORD $0x3d802ffc // str q28, [sp, #176]
+	WORD $0x3d8033fc // str q28, [sp, #192]
 	WORD $0x4ebed57c // fsub v28.4s, v11.4s, v30.4s
-	WORD $0x3d8033fb // str q27, [sp, #192]
+	WORD $0x3d8037fb // str q27, [sp, #208]
 	WORD $0x4ebfd59b // fsub v27.4s, v12.4s, v31.4s
 	WORD $0x6e25df9c // fmul v28.4s, v28.4s, v5.4s
 	WORD $0x6e26df7b // fmul v27.4s, v27.4s, v6.4s
@@ -594,7 +600,7 @@ round:
 	WORD $0x6e27fe27 // fdiv v7.4s, v17.4s, v7.4s
 	WORD $0x6e28fe28 // fdiv v8.4s, v17.4s, v8.4s
 	WORD $0x6e29de69 // fmul v9.4s, v19.4s, v9.4s
-	WORD $0x3dc013f9 // ldr q25, [sp, #64]
+	WORD $0x3dc017f9 // ldr q25, [sp, #80]
 	WORD $0x6e2adf2a // fmul v10.4s, v25.4s, v10.4s
 	WORD $0x4e21d521 // fadd v1.4s, v9.4s, v1.4s
 	WORD $0x4e22d542 // fadd v2.4s, v10.4s, v2.4s
@@ -638,9 +644,9 @@ round:
 	WORD $0x3d884564 // str q4, [x11, #8464]
 	WORD $0x3d8b7175 // str q21, [x11, #11712]
 	WORD $0x3d8b7576 // str q22, [x11, #11728]
-	WORD $0x3dc033e3 // ldr q3, [sp, #192]
+	WORD $0x3dc037e3 // ldr q3, [sp, #208]
 	WORD $0x6eb4e464 // fcmgt v4.4s, v3.4s, v20.4s
-	WORD $0x3dc02fe5 // ldr q5, [sp, #176]
+	WORD $0x3dc033e5 // ldr q5, [sp, #192]
 	WORD $0x6eafe4a6 // fcmgt v6.4s, v5.4s, v15.4s
 	WORD $0x6e741c64 // bsl v4.16b, v3.16b, v20.16b
 	WORD $0x6e6f1ca6 // bsl v6.16b, v5.16b, v15.16b
@@ -650,24 +656,24 @@ round:
 	WORD $0x6e681cc5 // bsl v5.16b, v6.16b, v8.16b
 	WORD $0x4ea3d623 // fsub v3.4s, v17.4s, v3.4s
 	WORD $0x4ea5d624 // fsub v4.4s, v17.4s, v5.4s
-	WORD $0x3dc00985 // ldr q5, [x12, #32]
+	WORD $0x3dc01185 // ldr q5, [x12, #64]
 	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
 	WORD $0x4e25c484 // fmaxnm v4.4s, v4.4s, v5.4s
-	WORD $0x3dc00fe6 // ldr q6, [sp, #48]
+	WORD $0x3dc013e6 // ldr q6, [sp, #64]
 	WORD $0x6e23dcc3 // fmul v3.4s, v6.4s, v3.4s
-	WORD $0x3dc00be6 // ldr q6, [sp, #32]
+	WORD $0x3dc00fe6 // ldr q6, [sp, #48]
 	WORD $0x6e24dcc4 // fmul v4.4s, v6.4s, v4.4s
-	WORD $0x3dc02be6 // ldr q6, [sp, #160]
+	WORD $0x3dc02fe6 // ldr q6, [sp, #176]
 	WORD $0x6e23dcc6 // fmul v6.4s, v6.4s, v3.4s
-	WORD $0x3dc027e7 // ldr q7, [sp, #144]
+	WORD $0x3dc02be7 // ldr q7, [sp, #160]
 	WORD $0x6e24dce7 // fmul v7.4s, v7.4s, v4.4s
 	WORD $0x6e23de08 // fmul v8.4s, v16.4s, v3.4s
 	WORD $0x6e24de4d // fmul v13.4s, v18.4s, v4.4s
 	WORD $0x6e23de63 // fmul v3.4s, v19.4s, v3.4s
 	WORD $0x6e24df24 // fmul v4.4s, v25.4s, v4.4s
-	WORD $0x3dc023ee // ldr q14, [sp, #128]
+	WORD $0x3dc027ee // ldr q14, [sp, #144]
 	WORD $0x4e2ed4c6 // fadd v6.4s, v6.4s, v14.4s
-	WORD $0x3dc01fee // ldr q14, [sp, #112]
+	WORD $0x3dc023ee // ldr q14, [sp, #128]
 	WORD $0x4e2ed4e7 // fadd v7.4s, v7.4s, v14.4s
 	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
 	WORD $0x4e2cd5ab // fadd v11.4s, v13.4s, v12.4s
@@ -679,9 +685,9 @@ round:
 	WORD $0x3d84056b // str q11, [x11, #4112]
 	WORD $0x3d851161 // str q1, [x11, #5184]
 	WORD $0x3d851562 // str q2, [x11, #5200]
-	WORD $0x3dc01be3 // ldr q3, [sp, #96]
+	WORD $0x3dc01fe3 // ldr q3, [sp, #112]
 	WORD $0x6ebce464 // fcmgt v4.4s, v3.4s, v28.4s
-	WORD $0x3dc017ec // ldr q12, [sp, #80]
+	WORD $0x3dc01bec // ldr q12, [sp, #96]
 	WORD $0x6ebbe58d // fcmgt v13.4s, v12.4s, v27.4s
 	WORD $0x6e7c1c64 // bsl v4.16b, v3.16b, v28.16b
 	WORD $0x6e7b1d8d // bsl v13.16b, v12.16b, v27.16b
@@ -716,7 +722,7 @@ round:
 done:
 	RET
 
-TEXT ·splitLobesNEON(SB), $32-24
+TEXT ·splitLobesNEON(SB), $48-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -736,9 +742,13 @@ TEXT ·splitLobesNEON(SB), $32-24
 	WORD $0x3dc00182 // ldr q2, [x12]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc0099f // ldr q31, [x12, #32]
-	WORD $0x3dc0119e // ldr q30, [x12, #64]
-	WORD $0x3dc0219d // ldr q29, [x12, #128]
+	WORD $0x3dc00582 // ldr q2, [x12, #16]
+	WORD $0x3dc00983 // ldr q3, [x12, #32]
+	WORD $0x4ea38443 // add v3.4s, v2.4s, v3.4s
+	WORD $0x3d800be3 // str q3, [sp, #32]
+	WORD $0x3dc0119f // ldr q31, [x12, #64]
+	WORD $0x3dc0199e // ldr q30, [x12, #96]
+	WORD $0x3dc0299d // ldr q29, [x12, #160]
 
 round:
 	WORD $0x3df0e141 // ldr q1, [x10, #50048]
@@ -763,7 +773,7 @@ round:
 	WORD $0x6e2cdcd0 // fmul v16.4s, v6.4s, v12.4s
 	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
 	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
-	WORD $0x3dc0058f // ldr q15, [x12, #16]
+	WORD $0x3dc00d8f // ldr q15, [x12, #48]
 	WORD $0x4eadd5ed // fsub v13.4s, v15.4s, v13.4s
 	WORD $0x4eaed5ee // fsub v14.4s, v15.4s, v14.4s
 	WORD $0x4e3fc5ad // fmaxnm v13.4s, v13.4s, v31.4s
@@ -790,7 +800,7 @@ round:
 	WORD $0x6e26dcd0 // fmul v16.4s, v6.4s, v6.4s
 	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
 	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
-	WORD $0x3dc00d8f // ldr q15, [x12, #48]
+	WORD $0x3dc0158f // ldr q15, [x12, #80]
 	WORD $0x4e2fc5ad // fmaxnm v13.4s, v13.4s, v15.4s
 	WORD $0x4e2fc5ce // fmaxnm v14.4s, v14.4s, v15.4s
 	WORD $0x6ea1f9ad // fsqrt v13.4s, v13.4s
@@ -813,7 +823,7 @@ round:
 	WORD $0x3df7454e // ldr q14, [x10, #56592]
 	WORD $0x6ea5e7f0 // fcmgt v16.4s, v31.4s, v5.4s
 	WORD $0x6ea6e7f1 // fcmgt v17.4s, v31.4s, v6.4s
-	WORD $0x3dc01592 // ldr q18, [x12, #80]
+	WORD $0x3dc01d92 // ldr q18, [x12, #112]
 	WORD $0x6e7e1e50 // bsl v16.16b, v18.16b, v30.16b
 	WORD $0x6e7e1e51 // bsl v17.16b, v18.16b, v30.16b
 	WORD $0x4e25d612 // fadd v18.4s, v16.4s, v5.4s
@@ -900,7 +910,7 @@ round:
 	WORD $0x3db6354f // str q15, [x10, #55504]
 	WORD $0x3dcff14f // ldr q15, [x10, #16320]
 	WORD $0x3dcff550 // ldr q16, [x10, #16336]
-	WORD $0x3dc01991 // ldr q17, [x12, #96]
+	WORD $0x3dc02191 // ldr q17, [x12, #128]
 	WORD $0x6eb1e5f2 // fcmgt v18.4s, v15.4s, v17.4s
 	WORD $0x6eb1e613 // fcmgt v19.4s, v16.4s, v17.4s
 	WORD $0x6e711df2 // bsl v18.16b, v15.16b, v17.16b
@@ -939,7 +949,7 @@ round:
 	WORD $0x6e2cdcc4 // fmul v4.4s, v6.4s, v12.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc01d83 // ldr q3, [x12, #112]
+	WORD $0x3dc02583 // ldr q3, [x12, #144]
 	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
 	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
 	WORD $0x4ebec421 // fminnm v1.4s, v1.4s, v30.4s
@@ -956,7 +966,7 @@ round:
 	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
 	WORD $0x4ebec421 // fminnm v1.4s, v1.4s, v30.4s
 	WORD $0x4ebec442 // fminnm v2.4s, v2.4s, v30.4s
-	WORD $0x3dc02585 // ldr q5, [x12, #144]
+	WORD $0x3dc02d85 // ldr q5, [x12, #176]
 	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
 	WORD $0x4e3fc463 // fmaxnm v3.4s, v3.4s, v31.4s
@@ -967,27 +977,31 @@ round:
 	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
 	WORD $0x4e219825 // frintm v5.4s, v1.4s
 	WORD $0x4e219846 // frintm v6.4s, v2.4s
-	WORD $0x3dc02987 // ldr q7, [x12, #160]
+	WORD $0x3dc03187 // ldr q7, [x12, #192]
 	WORD $0x4ea7c4a5 // fminnm v5.4s, v5.4s, v7.4s
 	WORD $0x4ea7c4c6 // fminnm v6.4s, v6.4s, v7.4s
 	WORD $0x4e219868 // frintm v8.4s, v3.4s
 	WORD $0x4e219889 // frintm v9.4s, v4.4s
 	WORD $0x4ea7c508 // fminnm v8.4s, v8.4s, v7.4s
 	WORD $0x4ea7c527 // fminnm v7.4s, v9.4s, v7.4s
-	WORD $0x3dc02d89 // ldr q9, [x12, #176]
+	WORD $0x3dc03589 // ldr q9, [x12, #208]
 	WORD $0x6e29dd0a // fmul v10.4s, v8.4s, v9.4s
 	WORD $0x6e29dce9 // fmul v9.4s, v7.4s, v9.4s
 	WORD $0x4e25d54a // fadd v10.4s, v10.4s, v5.4s
 	WORD $0x4e26d529 // fadd v9.4s, v9.4s, v6.4s
-	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x3dc0398b // ldr q11, [x12, #224]
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x3dc0058b // ldr q11, [x12, #16]
+	WORD $0x4eab854c // add v12.4s, v10.4s, v11.4s
+	WORD $0x4eab852b // add v11.4s, v9.4s, v11.4s
 	WORD $0x4ea5d421 // fsub v1.4s, v1.4s, v5.4s
 	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
 	WORD $0x4ea8d463 // fsub v3.4s, v3.4s, v8.4s
 	WORD $0x4ea7d484 // fsub v4.4s, v4.4s, v7.4s
 	WORD $0x3dc007e5 // ldr q5, [sp, #16]
-	WORD $0x6ea56d46 // umin v6.4s, v10.4s, v5.4s
-	WORD $0x6ea56d27 // umin v7.4s, v9.4s, v5.4s
+	WORD $0x6ea56d86 // umin v6.4s, v12.4s, v5.4s
+	WORD $0x6ea56d67 // umin v7.4s, v11.4s, v5.4s
 	WORD $0x9e6600c6 // fmov x6, d6
 	LSR $32, R6, R7
 	WORD $0x4e183cc8 // mov x8, v6.d[1]
@@ -1028,7 +1042,7 @@ round:
 	WORD $0x4ed37a51 // zip2 v17.2d, v18.2d, v19.2d
 	WORD $0x4ec838f2 // zip1 v18.2d, v7.2d, v8.2d
 	WORD $0x4ec878e7 // zip2 v7.2d, v7.2d, v8.2d
-	WORD $0x3dc03188 // ldr q8, [x12, #192]
+	WORD $0x3dc00be8 // ldr q8, [sp, #32]
 	WORD $0x4ea8854a // add v10.4s, v10.4s, v8.4s
 	WORD $0x4ea88528 // add v8.4s, v9.4s, v8.4s
 	WORD $0x6ea56d49 // umin v9.4s, v10.4s, v5.4s
@@ -1145,20 +1159,20 @@ round:
 	WORD $0x6e24ded6 // fmul v22.4s, v22.4s, v4.4s
 	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
 	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
-	WORD $0x3dc03995 // ldr q21, [x12, #224]
+	WORD $0x3dc04195 // ldr q21, [x12, #256]
 	WORD $0x6e35ddef // fmul v15.4s, v15.4s, v21.4s
 	WORD $0x6e35de10 // fmul v16.4s, v16.4s, v21.4s
-	WORD $0x3dc03d95 // ldr q21, [x12, #240]
+	WORD $0x3dc04595 // ldr q21, [x12, #272]
 	WORD $0x6e35de31 // fmul v17.4s, v17.4s, v21.4s
 	WORD $0x6e35de52 // fmul v18.4s, v18.4s, v21.4s
 	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
 	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x3dc04191 // ldr q17, [x12, #256]
+	WORD $0x3dc04991 // ldr q17, [x12, #288]
 	WORD $0x6e31de72 // fmul v18.4s, v19.4s, v17.4s
 	WORD $0x6e31de91 // fmul v17.4s, v20.4s, v17.4s
 	WORD $0x4e32d5ef // fadd v15.4s, v15.4s, v18.4s
 	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
-	WORD $0x3dc04591 // ldr q17, [x12, #272]
+	WORD $0x3dc04d91 // ldr q17, [x12, #304]
 	WORD $0x4e31c5ef // fmaxnm v15.4s, v15.4s, v17.4s
 	WORD $0x4e31c610 // fmaxnm v16.4s, v16.4s, v17.4s
 	WORD $0x4ebec5ef // fminnm v15.4s, v15.4s, v30.4s
@@ -1199,21 +1213,21 @@ round:
 	WORD $0x3d8a6562 // str q2, [x11, #10640]
 	WORD $0x3d8b717f // str q31, [x11, #11712]
 	WORD $0x3d8b757f // str q31, [x11, #11728]
-	WORD $0x3dc04981 // ldr q1, [x12, #288]
+	WORD $0x3dc05181 // ldr q1, [x12, #320]
 	WORD $0x6eade422 // fcmgt v2.4s, v1.4s, v13.4s
 	WORD $0x6eaee421 // fcmgt v1.4s, v1.4s, v14.4s
-	WORD $0x3dc04d89 // ldr q9, [x12, #304]
-	WORD $0x3dc0518a // ldr q10, [x12, #320]
+	WORD $0x3dc05589 // ldr q9, [x12, #336]
+	WORD $0x3dc0598a // ldr q10, [x12, #352]
 	WORD $0x6e6a1d22 // bsl v2.16b, v9.16b, v10.16b
 	WORD $0x6e6a1d21 // bsl v1.16b, v9.16b, v10.16b
-	WORD $0x3dc05589 // ldr q9, [x12, #336]
+	WORD $0x3dc05d89 // ldr q9, [x12, #368]
 	WORD $0x6eade52a // fcmgt v10.4s, v9.4s, v13.4s
 	WORD $0x6eaee529 // fcmgt v9.4s, v9.4s, v14.4s
 	WORD $0x6e621faa // bsl v10.16b, v29.16b, v2.16b
 	WORD $0x6e611fa9 // bsl v9.16b, v29.16b, v1.16b
 	WORD $0x6ebde461 // fcmgt v1.4s, v3.4s, v29.4s
 	WORD $0x6ebde482 // fcmgt v2.4s, v4.4s, v29.4s
-	WORD $0x3dc0598f // ldr q15, [x12, #352]
+	WORD $0x3dc0618f // ldr q15, [x12, #384]
 	WORD $0x6e6a1de1 // bsl v1.16b, v15.16b, v10.16b
 	WORD $0x6e691de2 // bsl v2.16b, v15.16b, v9.16b
 	WORD $0x6ea7e4a9 // fcmgt v9.4s, v5.4s, v7.4s
@@ -1228,7 +1242,7 @@ round:
 	WORD $0x4ea4d7c8 // fsub v8.4s, v30.4s, v4.4s
 	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
-	WORD $0x3dc05d87 // ldr q7, [x12, #368]
+	WORD $0x3dc06587 // ldr q7, [x12, #400]
 	WORD $0x4e27d5a8 // fadd v8.4s, v13.4s, v7.4s
 	WORD $0x4e27d5c7 // fadd v7.4s, v14.4s, v7.4s
 	WORD $0x4e3fc508 // fmaxnm v8.4s, v8.4s, v31.4s
@@ -1268,12 +1282,12 @@ TEXT ·scatterNEON(SB), $0-16
 	MOVD $literals<>(SB), R8
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc0111f // ldr q31, [x8, #64]
-	WORD $0x3dc0091e // ldr q30, [x8, #32]
-	WORD $0x3dc0611d // ldr q29, [x8, #384]
-	WORD $0x3dc00d1c // ldr q28, [x8, #48]
-	WORD $0x3dc0651b // ldr q27, [x8, #400]
-	WORD $0x3dc0691a // ldr q26, [x8, #416]
+	WORD $0x3dc0191f // ldr q31, [x8, #96]
+	WORD $0x3dc0111e // ldr q30, [x8, #64]
+	WORD $0x3dc0691d // ldr q29, [x8, #416]
+	WORD $0x3dc0151c // ldr q28, [x8, #80]
+	WORD $0x3dc06d1b // ldr q27, [x8, #432]
+	WORD $0x3dc0711a // ldr q26, [x8, #448]
 
 round:
 	WORD $0x3df0e0e1 // ldr q1, [x7, #50048]
@@ -1306,31 +1320,31 @@ round:
 	WORD $0x4ebac5ad // fminnm v13.4s, v13.4s, v26.4s
 	WORD $0x3dd0c0ce // ldr q14, [x6, #17152]
 	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
-	WORD $0x3dc06d0f // ldr q15, [x8, #432]
+	WORD $0x3dc0750f // ldr q15, [x8, #464]
 	WORD $0x6e2fddce // fmul v14.4s, v14.4s, v15.4s
 	WORD $0x6e2eddcf // fmul v15.4s, v14.4s, v14.4s
-	WORD $0x3dc07111 // ldr q17, [x8, #448]
+	WORD $0x3dc07911 // ldr q17, [x8, #480]
 	WORD $0x6e31ddf1 // fmul v17.4s, v15.4s, v17.4s
-	WORD $0x3dc07512 // ldr q18, [x8, #464]
-	WORD $0x4e32d631 // fadd v17.4s, v17.4s, v18.4s
-	WORD $0x6e2fde31 // fmul v17.4s, v17.4s, v15.4s
-	WORD $0x3dc07912 // ldr q18, [x8, #480]
-	WORD $0x4e32d631 // fadd v17.4s, v17.4s, v18.4s
-	WORD $0x6e2fde31 // fmul v17.4s, v17.4s, v15.4s
 	WORD $0x3dc07d12 // ldr q18, [x8, #496]
+	WORD $0x4e32d631 // fadd v17.4s, v17.4s, v18.4s
+	WORD $0x6e2fde31 // fmul v17.4s, v17.4s, v15.4s
+	WORD $0x3dc08112 // ldr q18, [x8, #512]
+	WORD $0x4e32d631 // fadd v17.4s, v17.4s, v18.4s
+	WORD $0x6e2fde31 // fmul v17.4s, v17.4s, v15.4s
+	WORD $0x3dc08512 // ldr q18, [x8, #528]
 	WORD $0x4e32d631 // fadd v17.4s, v17.4s, v18.4s
 	WORD $0x6e2fde31 // fmul v17.4s, v17.4s, v15.4s
 	WORD $0x4e3fd631 // fadd v17.4s, v17.4s, v31.4s
 	WORD $0x6e31ddce // fmul v14.4s, v14.4s, v17.4s
-	WORD $0x3dc08111 // ldr q17, [x8, #512]
+	WORD $0x3dc08911 // ldr q17, [x8, #544]
 	WORD $0x6e31ddf1 // fmul v17.4s, v15.4s, v17.4s
-	WORD $0x3dc08512 // ldr q18, [x8, #528]
-	WORD $0x4e32d631 // fadd v17.4s, v17.4s, v18.4s
-	WORD $0x6e2fde31 // fmul v17.4s, v17.4s, v15.4s
-	WORD $0x3dc08912 // ldr q18, [x8, #544]
-	WORD $0x4e32d631 // fadd v17.4s, v17.4s, v18.4s
-	WORD $0x6e2fde31 // fmul v17.4s, v17.4s, v15.4s
 	WORD $0x3dc08d12 // ldr q18, [x8, #560]
+	WORD $0x4e32d631 // fadd v17.4s, v17.4s, v18.4s
+	WORD $0x6e2fde31 // fmul v17.4s, v17.4s, v15.4s
+	WORD $0x3dc09112 // ldr q18, [x8, #576]
+	WORD $0x4e32d631 // fadd v17.4s, v17.4s, v18.4s
+	WORD $0x6e2fde31 // fmul v17.4s, v17.4s, v15.4s
+	WORD $0x3dc09512 // ldr q18, [x8, #592]
 	WORD $0x4e32d631 // fadd v17.4s, v17.4s, v18.4s
 	WORD $0x6e2fde31 // fmul v17.4s, v17.4s, v15.4s
 	WORD $0x4e3bd631 // fadd v17.4s, v17.4s, v27.4s
@@ -1496,23 +1510,23 @@ TEXT ·respondNEON(SB), $0-32
 	CMP $0, R5
 	BLE done
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0087f // ldr q31, [x3, #32]
+	WORD $0x3dc0107f // ldr q31, [x3, #64]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0107e // ldr q30, [x3, #64]
+	WORD $0x3dc0187e // ldr q30, [x3, #96]
 	MOVD spread+8(FP), R3
 	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0907c // ldr q28, [x3, #576]
+	WORD $0x3dc0987c // ldr q28, [x3, #608]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0947b // ldr q27, [x3, #592]
+	WORD $0x3dc09c7b // ldr q27, [x3, #624]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc00c7a // ldr q26, [x3, #48]
+	WORD $0x3dc0147a // ldr q26, [x3, #80]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc02079 // ldr q25, [x3, #128]
+	WORD $0x3dc02879 // ldr q25, [x3, #160]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc09878 // ldr q24, [x3, #608]
+	WORD $0x3dc0a078 // ldr q24, [x3, #640]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc01c77 // ldr q23, [x3, #112]
+	WORD $0x3dc02477 // ldr q23, [x3, #144]
 
 round:
 	WORD $0x3df0e0e1 // ldr q1, [x7, #50048]
@@ -1721,22 +1735,22 @@ TEXT ·continueNEON(SB), $0-40
 	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc0121f // ldr q31, [x16, #64]
-	WORD $0x3dc0221e // ldr q30, [x16, #128]
-	WORD $0x3dc09e1d // ldr q29, [x16, #624]
-	WORD $0x3dc00a1c // ldr q28, [x16, #32]
-	WORD $0x3dc0621b // ldr q27, [x16, #384]
-	WORD $0x3dc00e1a // ldr q26, [x16, #48]
-	WORD $0x3dc0a219 // ldr q25, [x16, #640]
-	WORD $0x3dc04a18 // ldr q24, [x16, #288]
-	WORD $0x3dc0a617 // ldr q23, [x16, #656]
-	WORD $0x3dc0aa16 // ldr q22, [x16, #672]
+	WORD $0x3dc01a1f // ldr q31, [x16, #96]
+	WORD $0x3dc02a1e // ldr q30, [x16, #160]
+	WORD $0x3dc0a61d // ldr q29, [x16, #656]
+	WORD $0x3dc0121c // ldr q28, [x16, #64]
+	WORD $0x3dc06a1b // ldr q27, [x16, #416]
+	WORD $0x3dc0161a // ldr q26, [x16, #80]
+	WORD $0x3dc0aa19 // ldr q25, [x16, #672]
+	WORD $0x3dc05218 // ldr q24, [x16, #320]
+	WORD $0x3dc0ae17 // ldr q23, [x16, #688]
+	WORD $0x3dc0b216 // ldr q22, [x16, #704]
 	MOVD roulette+8(FP), R3
 	WORD $0x4d40c875 // ld1r { v21.4s }, [x3]
 	MOVD roulette+8(FP), R3
 	ADD $4, R3, R3
 	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
-	WORD $0x3dc09213 // ldr q19, [x16, #576]
+	WORD $0x3dc09a13 // ldr q19, [x16, #608]
 
 round:
 	SUB R4, R5, R0
@@ -1976,10 +1990,10 @@ full:
 	WORD $0x4ebfc54a // fminnm v10.4s, v10.4s, v31.4s
 	WORD $0x3dd2e16b // ldr q11, [x11, #19328]
 	WORD $0x3dd2e56c // ldr q12, [x11, #19344]
-	WORD $0x3dc0ae00 // ldr q0, [x16, #688]
+	WORD $0x3dc0b600 // ldr q0, [x16, #720]
 	WORD $0x4e040c8d // dup v13.4s, w4
 	WORD $0x4ea085ad // add v13.4s, v13.4s, v0.4s
-	WORD $0x3dc0b200 // ldr q0, [x16, #704]
+	WORD $0x3dc0ba00 // ldr q0, [x16, #736]
 	WORD $0x4e040c8e // dup v14.4s, w4
 	WORD $0x4ea085ce // add v14.4s, v14.4s, v0.4s
 	WORD $0x4eb485ad // add v13.4s, v13.4s, v20.4s
@@ -2056,95 +2070,99 @@ done:
 
 DATA literals<>+0(SB)/8, $0xfffffffefffffffe
 DATA literals<>+8(SB)/8, $0xfffffffefffffffe
-DATA literals<>+16(SB)/8, $0x3ca3d70a3ca3d70a
-DATA literals<>+24(SB)/8, $0x3ca3d70a3ca3d70a
-DATA literals<>+32(SB)/8, $0x0000000000000000
-DATA literals<>+40(SB)/8, $0x0000000000000000
-DATA literals<>+48(SB)/8, $0x03aa242503aa2425
-DATA literals<>+56(SB)/8, $0x03aa242503aa2425
-DATA literals<>+64(SB)/8, $0x3f8000003f800000
-DATA literals<>+72(SB)/8, $0x3f8000003f800000
-DATA literals<>+80(SB)/8, $0xbf800000bf800000
-DATA literals<>+88(SB)/8, $0xbf800000bf800000
-DATA literals<>+96(SB)/8, $0x399d4952399d4952
-DATA literals<>+104(SB)/8, $0x399d4952399d4952
-DATA literals<>+112(SB)/8, $0x3a83126f3a83126f
-DATA literals<>+120(SB)/8, $0x3a83126f3a83126f
-DATA literals<>+128(SB)/8, $0x3f0000003f000000
-DATA literals<>+136(SB)/8, $0x3f0000003f000000
-DATA literals<>+144(SB)/8, $0x41f8000041f80000
-DATA literals<>+152(SB)/8, $0x41f8000041f80000
-DATA literals<>+160(SB)/8, $0x41f0000041f00000
-DATA literals<>+168(SB)/8, $0x41f0000041f00000
-DATA literals<>+176(SB)/8, $0x4200000042000000
-DATA literals<>+184(SB)/8, $0x4200000042000000
-DATA literals<>+192(SB)/8, $0x0000002000000020
-DATA literals<>+200(SB)/8, $0x0000002000000020
-DATA literals<>+208(SB)/8, $0x3d430c313d430c31
-DATA literals<>+216(SB)/8, $0x3d430c313d430c31
-DATA literals<>+224(SB)/8, $0x3e59b3d03e59b3d0
-DATA literals<>+232(SB)/8, $0x3e59b3d03e59b3d0
-DATA literals<>+240(SB)/8, $0x3f3717593f371759
-DATA literals<>+248(SB)/8, $0x3f3717593f371759
-DATA literals<>+256(SB)/8, $0x3d93dd983d93dd98
-DATA literals<>+264(SB)/8, $0x3d93dd983d93dd98
-DATA literals<>+272(SB)/8, $0x358637bd358637bd
-DATA literals<>+280(SB)/8, $0x358637bd358637bd
-DATA literals<>+288(SB)/8, $0x3eb333333eb33333
-DATA literals<>+296(SB)/8, $0x3eb333333eb33333
-DATA literals<>+304(SB)/8, $0x3e8000003e800000
-DATA literals<>+312(SB)/8, $0x3e8000003e800000
-DATA literals<>+320(SB)/8, $0x3e0000003e000000
-DATA literals<>+328(SB)/8, $0x3e0000003e000000
-DATA literals<>+336(SB)/8, $0x3dcccccd3dcccccd
-DATA literals<>+344(SB)/8, $0x3dcccccd3dcccccd
-DATA literals<>+352(SB)/8, $0x3f4000003f400000
-DATA literals<>+360(SB)/8, $0x3f4000003f400000
-DATA literals<>+368(SB)/8, $0xbe19999abe19999a
-DATA literals<>+376(SB)/8, $0xbe19999abe19999a
-DATA literals<>+384(SB)/8, $0x4000000040000000
-DATA literals<>+392(SB)/8, $0x4000000040000000
-DATA literals<>+400(SB)/8, $0xbf000000bf000000
-DATA literals<>+408(SB)/8, $0xbf000000bf000000
-DATA literals<>+416(SB)/8, $0x3f7ff9723f7ff972
-DATA literals<>+424(SB)/8, $0x3f7ff9723f7ff972
-DATA literals<>+432(SB)/8, $0x40490fdb40490fdb
-DATA literals<>+440(SB)/8, $0x40490fdb40490fdb
-DATA literals<>+448(SB)/8, $0x3638ef1d3638ef1d
-DATA literals<>+456(SB)/8, $0x3638ef1d3638ef1d
-DATA literals<>+464(SB)/8, $0xb9500d01b9500d01
-DATA literals<>+472(SB)/8, $0xb9500d01b9500d01
-DATA literals<>+480(SB)/8, $0x3c0888893c088889
-DATA literals<>+488(SB)/8, $0x3c0888893c088889
-DATA literals<>+496(SB)/8, $0xbe2aaaabbe2aaaab
-DATA literals<>+504(SB)/8, $0xbe2aaaabbe2aaaab
-DATA literals<>+512(SB)/8, $0xb493f27eb493f27e
-DATA literals<>+520(SB)/8, $0xb493f27eb493f27e
-DATA literals<>+528(SB)/8, $0x37d00d0137d00d01
-DATA literals<>+536(SB)/8, $0x37d00d0137d00d01
-DATA literals<>+544(SB)/8, $0xbab60b61bab60b61
-DATA literals<>+552(SB)/8, $0xbab60b61bab60b61
-DATA literals<>+560(SB)/8, $0x3d2aaaab3d2aaaab
-DATA literals<>+568(SB)/8, $0x3d2aaaab3d2aaaab
-DATA literals<>+576(SB)/8, $0x2b8cbccc2b8cbccc
-DATA literals<>+584(SB)/8, $0x2b8cbccc2b8cbccc
-DATA literals<>+592(SB)/8, $0x3ea2f9833ea2f983
-DATA literals<>+600(SB)/8, $0x3ea2f9833ea2f983
-DATA literals<>+608(SB)/8, $0x3e22f9833e22f983
-DATA literals<>+616(SB)/8, $0x3e22f9833e22f983
-DATA literals<>+624(SB)/8, $0x4e6e6b284e6e6b28
-DATA literals<>+632(SB)/8, $0x4e6e6b284e6e6b28
-DATA literals<>+640(SB)/8, $0x3e4ccccd3e4ccccd
-DATA literals<>+648(SB)/8, $0x3e4ccccd3e4ccccd
-DATA literals<>+656(SB)/8, $0x3df5c28f3df5c28f
-DATA literals<>+664(SB)/8, $0x3df5c28f3df5c28f
-DATA literals<>+672(SB)/8, $0x3d8000003d800000
-DATA literals<>+680(SB)/8, $0x3d8000003d800000
-DATA literals<>+688(SB)/8, $0x0000000100000000
-DATA literals<>+696(SB)/8, $0x0000000300000002
-DATA literals<>+704(SB)/8, $0x0000000500000004
-DATA literals<>+712(SB)/8, $0x0000000700000006
-GLOBL literals<>(SB), RODATA|NOPTR, $720
+DATA literals<>+16(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+24(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+32(SB)/8, $0x0000002000000020
+DATA literals<>+40(SB)/8, $0x0000002000000020
+DATA literals<>+48(SB)/8, $0x3ca3d70a3ca3d70a
+DATA literals<>+56(SB)/8, $0x3ca3d70a3ca3d70a
+DATA literals<>+64(SB)/8, $0x0000000000000000
+DATA literals<>+72(SB)/8, $0x0000000000000000
+DATA literals<>+80(SB)/8, $0x03aa242503aa2425
+DATA literals<>+88(SB)/8, $0x03aa242503aa2425
+DATA literals<>+96(SB)/8, $0x3f8000003f800000
+DATA literals<>+104(SB)/8, $0x3f8000003f800000
+DATA literals<>+112(SB)/8, $0xbf800000bf800000
+DATA literals<>+120(SB)/8, $0xbf800000bf800000
+DATA literals<>+128(SB)/8, $0x399d4952399d4952
+DATA literals<>+136(SB)/8, $0x399d4952399d4952
+DATA literals<>+144(SB)/8, $0x3a83126f3a83126f
+DATA literals<>+152(SB)/8, $0x3a83126f3a83126f
+DATA literals<>+160(SB)/8, $0x3f0000003f000000
+DATA literals<>+168(SB)/8, $0x3f0000003f000000
+DATA literals<>+176(SB)/8, $0x41f8000041f80000
+DATA literals<>+184(SB)/8, $0x41f8000041f80000
+DATA literals<>+192(SB)/8, $0x41f0000041f00000
+DATA literals<>+200(SB)/8, $0x41f0000041f00000
+DATA literals<>+208(SB)/8, $0x4200000042000000
+DATA literals<>+216(SB)/8, $0x4200000042000000
+DATA literals<>+224(SB)/8, $0x4b4000004b400000
+DATA literals<>+232(SB)/8, $0x4b4000004b400000
+DATA literals<>+240(SB)/8, $0x3d430c313d430c31
+DATA literals<>+248(SB)/8, $0x3d430c313d430c31
+DATA literals<>+256(SB)/8, $0x3e59b3d03e59b3d0
+DATA literals<>+264(SB)/8, $0x3e59b3d03e59b3d0
+DATA literals<>+272(SB)/8, $0x3f3717593f371759
+DATA literals<>+280(SB)/8, $0x3f3717593f371759
+DATA literals<>+288(SB)/8, $0x3d93dd983d93dd98
+DATA literals<>+296(SB)/8, $0x3d93dd983d93dd98
+DATA literals<>+304(SB)/8, $0x358637bd358637bd
+DATA literals<>+312(SB)/8, $0x358637bd358637bd
+DATA literals<>+320(SB)/8, $0x3eb333333eb33333
+DATA literals<>+328(SB)/8, $0x3eb333333eb33333
+DATA literals<>+336(SB)/8, $0x3e8000003e800000
+DATA literals<>+344(SB)/8, $0x3e8000003e800000
+DATA literals<>+352(SB)/8, $0x3e0000003e000000
+DATA literals<>+360(SB)/8, $0x3e0000003e000000
+DATA literals<>+368(SB)/8, $0x3dcccccd3dcccccd
+DATA literals<>+376(SB)/8, $0x3dcccccd3dcccccd
+DATA literals<>+384(SB)/8, $0x3f4000003f400000
+DATA literals<>+392(SB)/8, $0x3f4000003f400000
+DATA literals<>+400(SB)/8, $0xbe19999abe19999a
+DATA literals<>+408(SB)/8, $0xbe19999abe19999a
+DATA literals<>+416(SB)/8, $0x4000000040000000
+DATA literals<>+424(SB)/8, $0x4000000040000000
+DATA literals<>+432(SB)/8, $0xbf000000bf000000
+DATA literals<>+440(SB)/8, $0xbf000000bf000000
+DATA literals<>+448(SB)/8, $0x3f7ff9723f7ff972
+DATA literals<>+456(SB)/8, $0x3f7ff9723f7ff972
+DATA literals<>+464(SB)/8, $0x40490fdb40490fdb
+DATA literals<>+472(SB)/8, $0x40490fdb40490fdb
+DATA literals<>+480(SB)/8, $0x3638ef1d3638ef1d
+DATA literals<>+488(SB)/8, $0x3638ef1d3638ef1d
+DATA literals<>+496(SB)/8, $0xb9500d01b9500d01
+DATA literals<>+504(SB)/8, $0xb9500d01b9500d01
+DATA literals<>+512(SB)/8, $0x3c0888893c088889
+DATA literals<>+520(SB)/8, $0x3c0888893c088889
+DATA literals<>+528(SB)/8, $0xbe2aaaabbe2aaaab
+DATA literals<>+536(SB)/8, $0xbe2aaaabbe2aaaab
+DATA literals<>+544(SB)/8, $0xb493f27eb493f27e
+DATA literals<>+552(SB)/8, $0xb493f27eb493f27e
+DATA literals<>+560(SB)/8, $0x37d00d0137d00d01
+DATA literals<>+568(SB)/8, $0x37d00d0137d00d01
+DATA literals<>+576(SB)/8, $0xbab60b61bab60b61
+DATA literals<>+584(SB)/8, $0xbab60b61bab60b61
+DATA literals<>+592(SB)/8, $0x3d2aaaab3d2aaaab
+DATA literals<>+600(SB)/8, $0x3d2aaaab3d2aaaab
+DATA literals<>+608(SB)/8, $0x2b8cbccc2b8cbccc
+DATA literals<>+616(SB)/8, $0x2b8cbccc2b8cbccc
+DATA literals<>+624(SB)/8, $0x3ea2f9833ea2f983
+DATA literals<>+632(SB)/8, $0x3ea2f9833ea2f983
+DATA literals<>+640(SB)/8, $0x3e22f9833e22f983
+DATA literals<>+648(SB)/8, $0x3e22f9833e22f983
+DATA literals<>+656(SB)/8, $0x4e6e6b284e6e6b28
+DATA literals<>+664(SB)/8, $0x4e6e6b284e6e6b28
+DATA literals<>+672(SB)/8, $0x3e4ccccd3e4ccccd
+DATA literals<>+680(SB)/8, $0x3e4ccccd3e4ccccd
+DATA literals<>+688(SB)/8, $0x3df5c28f3df5c28f
+DATA literals<>+696(SB)/8, $0x3df5c28f3df5c28f
+DATA literals<>+704(SB)/8, $0x3d8000003d800000
+DATA literals<>+712(SB)/8, $0x3d8000003d800000
+DATA literals<>+720(SB)/8, $0x0000000100000000
+DATA literals<>+728(SB)/8, $0x0000000300000002
+DATA literals<>+736(SB)/8, $0x0000000500000004
+DATA literals<>+744(SB)/8, $0x0000000700000006
+GLOBL literals<>(SB), RODATA|NOPTR, $752
 
 DATA liveLanes<>+0(SB)/8, $0x0001000100010001
 DATA liveLanes<>+8(SB)/8, $0x0001000100010001

@@ -36,6 +36,8 @@ TEXT ·startWalksNEON(SB), $0-16
 	WORD $0x3dc00cf8 // ldr q24, [x7, #48]
 	WORD $0x3dc010f7 // ldr q23, [x7, #64]
 	WORD $0x3dc014f6 // ldr q22, [x7, #80]
+	WORD $0x3dc018f5 // ldr q21, [x7, #96]
+	WORD $0x3dc01cf4 // ldr q20, [x7, #112]
 
 round:
 	WORD $0x3dccc0c1 // ldr q1, [x6, #13056]
@@ -98,7 +100,8 @@ round:
 	WORD $0x6e2bfcc6 // fdiv v6.4s, v6.4s, v11.4s
 	WORD $0x4e38c4c6 // fmaxnm v6.4s, v6.4s, v24.4s
 	WORD $0x4eb7c4c6 // fminnm v6.4s, v6.4s, v23.4s
-	WORD $0x4e21a8c6 // fcvtns v6.4s, v6.4s
+	WORD $0x4e36d4c6 // fadd v6.4s, v6.4s, v22.4s
+	WORD $0x4eb584c6 // add v6.4s, v6.4s, v21.4s
 	WORD $0x4ea79ccb // mul v11.4s, v6.4s, v7.4s
 	WORD $0x6eab854b // sub v11.4s, v10.4s, v11.4s
 	WORD $0x4f211566 // ssra v6.4s, v11.4s, #31
@@ -111,7 +114,7 @@ round:
 	WORD $0x4ea49570 // mla v16.4s, v11.4s, v4.4s
 	WORD $0x3d9320d0 // str q16, [x6, #19584]
 	WORD $0x4ea29561 // mla v1.4s, v11.4s, v2.4s
-	WORD $0x3dc018e0 // ldr q0, [x7, #96]
+	WORD $0x3dc020e0 // ldr q0, [x7, #128]
 	WORD $0x4e040c86 // dup v6.4s, w4
 	WORD $0x4ea084c6 // add v6.4s, v6.4s, v0.4s
 	WORD $0x4f3454c6 // shl v6.4s, v6.4s, #20
@@ -130,7 +133,7 @@ round:
 	WORD $0x6ea68463 // sub v3.4s, v3.4s, v6.4s
 	WORD $0x3d9a90c3 // str q3, [x6, #27200]
 	WORD $0x3d9ba0c4 // str q4, [x6, #28288]
-	WORD $0x6e761f85 // bsl v5.16b, v28.16b, v22.16b
+	WORD $0x6e741f85 // bsl v5.16b, v28.16b, v20.16b
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 	WORD $0x6ea184a1 // sub v1.4s, v5.4s, v1.4s
 	WORD $0x3d9430c1 // str q1, [x6, #20672]
@@ -214,7 +217,7 @@ full:
 	WORD $0x6eb4877d // sub v29.4s, v27.4s, v20.4s
 	WORD $0x4ebc1f39 // orr v25.16b, v25.16b, v28.16b
 	WORD $0x4ebd1f5a // orr v26.16b, v26.16b, v29.16b
-	WORD $0x3dc01dbc // ldr q28, [x13, #112]
+	WORD $0x3dc025bc // ldr q28, [x13, #144]
 	WORD $0x4e3c1f39 // and v25.16b, v25.16b, v28.16b
 	WORD $0x4e3c1f5a // and v26.16b, v26.16b, v28.16b
 	WORD $0x4ead1cfd // orr v29.16b, v7.16b, v13.16b
@@ -751,7 +754,7 @@ TEXT ·sliverHitsNEON(SB), $80-32
 	ADD $32, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc02062 // ldr q2, [x3, #128]
+	WORD $0x3dc02862 // ldr q2, [x3, #160]
 	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
 	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD in+0(FP), R3
@@ -934,15 +937,19 @@ DATA literals<>+48(SB)/8, $0xc3800000c3800000
 DATA literals<>+56(SB)/8, $0xc3800000c3800000
 DATA literals<>+64(SB)/8, $0x4380000043800000
 DATA literals<>+72(SB)/8, $0x4380000043800000
-DATA literals<>+80(SB)/8, $0x0000040000000400
-DATA literals<>+88(SB)/8, $0x0000040000000400
-DATA literals<>+96(SB)/8, $0x0000000100000000
-DATA literals<>+104(SB)/8, $0x0000000300000002
-DATA literals<>+112(SB)/8, $0x0008020000080200
-DATA literals<>+120(SB)/8, $0x0008020000080200
-DATA literals<>+128(SB)/8, $0xffffffffffffffff
-DATA literals<>+136(SB)/8, $0xffffffffffffffff
-GLOBL literals<>(SB), RODATA|NOPTR, $144
+DATA literals<>+80(SB)/8, $0x4b4000004b400000
+DATA literals<>+88(SB)/8, $0x4b4000004b400000
+DATA literals<>+96(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+104(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+112(SB)/8, $0x0000040000000400
+DATA literals<>+120(SB)/8, $0x0000040000000400
+DATA literals<>+128(SB)/8, $0x0000000100000000
+DATA literals<>+136(SB)/8, $0x0000000300000002
+DATA literals<>+144(SB)/8, $0x0008020000080200
+DATA literals<>+152(SB)/8, $0x0008020000080200
+DATA literals<>+160(SB)/8, $0xffffffffffffffff
+DATA literals<>+168(SB)/8, $0xffffffffffffffff
+GLOBL literals<>(SB), RODATA|NOPTR, $176
 
 DATA liveLanes<>+0(SB)/8, $0x0001000100010001
 DATA liveLanes<>+8(SB)/8, $0x0001000100010001

@@ -240,7 +240,7 @@ round:
 done:
 	RET
 
-TEXT ·environmentNEON(SB), $128-40
+TEXT ·environmentNEON(SB), $112-40
 	MOVD n+32(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -267,9 +267,6 @@ TEXT ·environmentNEON(SB), $128-40
 	ADD $12, R3, R3
 	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
 	WORD $0x3d8013e4 // str q4, [sp, #64]
-	WORD $0x3dc004e5 // ldr q5, [x7, #16]
-	WORD $0x6e25dca6 // fmul v6.4s, v5.4s, v5.4s
-	WORD $0x3d8017e6 // str q6, [sp, #80]
 	WORD $0x3dc004ff // ldr q31, [x7, #16]
 	WORD $0x3dc010fe // ldr q30, [x7, #64]
 	WORD $0x3dc018fd // ldr q29, [x7, #96]
@@ -297,9 +294,8 @@ round:
 	WORD $0x6e24dc88 // fmul v8.4s, v4.4s, v4.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
-	WORD $0x3dc017e7 // ldr q7, [sp, #80]
-	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	WORD $0x4e3fd4a5 // fadd v5.4s, v5.4s, v31.4s
+	WORD $0x4e3fd4c6 // fadd v6.4s, v6.4s, v31.4s
 	WORD $0x3dc00ce7 // ldr q7, [x7, #48]
 	WORD $0x4e27c4a5 // fmaxnm v5.4s, v5.4s, v7.4s
 	WORD $0x4e27c4c6 // fmaxnm v6.4s, v6.4s, v7.4s
@@ -311,8 +307,6 @@ round:
 	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
 	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
 	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
-	WORD $0x6e3fdca5 // fmul v5.4s, v5.4s, v31.4s
-	WORD $0x6e3fdcc6 // fmul v6.4s, v6.4s, v31.4s
 	WORD $0x3d8ff0c1 // str q1, [x6, #16320]
 	WORD $0x3d8ff4c2 // str q2, [x6, #16336]
 	WORD $0x3d9100c3 // str q3, [x6, #17408]
@@ -435,7 +429,7 @@ round:
 	WORD $0x6e38dc3a // fmul v26.4s, v1.4s, v24.4s
 	WORD $0x6e38dc58 // fmul v24.4s, v2.4s, v24.4s
 	WORD $0x3dc04cfb // ldr q27, [x7, #304]
-	WORD $0x3d801bee // str q14, [sp, #96]
+	WORD $0x3d8017ee // str q14, [sp, #80]
 	WORD $0x6e3bdc6e // fmul v14.4s, v3.4s, v27.4s
 	WORD $0x6e3bdc9b // fmul v27.4s, v4.4s, v27.4s
 	WORD $0x4e2ed74e // fadd v14.4s, v26.4s, v14.4s
@@ -496,7 +490,7 @@ round:
 	WORD $0x4ebfc718 // fminnm v24.4s, v24.4s, v31.4s
 	WORD $0x4ebfc6f7 // fminnm v23.4s, v23.4s, v31.4s
 	WORD $0x6e38df1b // fmul v27.4s, v24.4s, v24.4s
-	WORD $0x3d801fed // str q13, [sp, #112]
+	WORD $0x3d801bed // str q13, [sp, #96]
 	WORD $0x6e37deed // fmul v13.4s, v23.4s, v23.4s
 	WORD $0x4e38d718 // fadd v24.4s, v24.4s, v24.4s
 	WORD $0x4e37d6f7 // fadd v23.4s, v23.4s, v23.4s
@@ -602,9 +596,9 @@ round:
 	WORD $0x3d9324cc // str q12, [x6, #19600]
 	WORD $0x3d9650c9 // str q9, [x6, #22848]
 	WORD $0x3d9654ca // str q10, [x6, #22864]
-	WORD $0x3dc01fed // ldr q13, [sp, #112]
+	WORD $0x3dc01bed // ldr q13, [sp, #96]
 	WORD $0x4eadd7ed // fsub v13.4s, v31.4s, v13.4s
-	WORD $0x3dc01bee // ldr q14, [sp, #96]
+	WORD $0x3dc017ee // ldr q14, [sp, #80]
 	WORD $0x4eaed7ee // fsub v14.4s, v31.4s, v14.4s
 	WORD $0x6ea9e5af // fcmgt v15.4s, v13.4s, v9.4s
 	WORD $0x6eaae5d0 // fcmgt v16.4s, v14.4s, v10.4s

@@ -11,8 +11,8 @@ TEXT ·locateTapsNEON(SB), $384-40
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
 	MOVD in+8(FP), R11
-	MOVD out+24(FP), R12
-	MOVD $literals<>(SB), R13
+	MOVD $literals<>(SB), R12
+	MOVD out+24(FP), R13
 	MOVD taps+16(FP), R14
 	MOVD taps+16(FP), R15
 	MOVD out+24(FP), R16
@@ -50,8 +50,8 @@ TEXT ·locateTapsNEON(SB), $384-40
 	ADD $196, R3, R3
 	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
 	WORD $0x3d801be6 // str q6, [sp, #96]
-	WORD $0x3dc001a7 // ldr q7, [x13]
-	WORD $0x3dc005a8 // ldr q8, [x13, #16]
+	WORD $0x3dc00187 // ldr q7, [x12]
+	WORD $0x3dc00588 // ldr q8, [x12, #16]
 	WORD $0x4ea8d4e9 // fsub v9.4s, v7.4s, v8.4s
 	WORD $0x3d801fe9 // str q9, [sp, #112]
 	ADD $4096, R15, R3
@@ -98,7 +98,7 @@ TEXT ·locateTapsNEON(SB), $384-40
 	ADD $212, R3, R3
 	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
 	WORD $0x3d804bf4 // str q20, [sp, #288]
-	WORD $0x3dc009b5 // ldr q21, [x13, #32]
+	WORD $0x3dc00995 // ldr q21, [x12, #32]
 	MOVD t+0(FP), R3
 	ADD $220, R3, R3
 	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
@@ -113,7 +113,7 @@ TEXT ·locateTapsNEON(SB), $384-40
 	ADD $224, R3, R3
 	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
 	WORD $0x3d8057f8 // str q24, [sp, #336]
-	WORD $0x3dc00dbf // ldr q31, [x13, #48]
+	WORD $0x3dc00d9f // ldr q31, [x12, #48]
 
 round:
 	SUB R4, R5, R0
@@ -199,7 +199,7 @@ full:
 	WORD $0x4e32d5ef // fadd v15.4s, v15.4s, v18.4s
 	WORD $0x4e39d6f1 // fadd v17.4s, v23.4s, v25.4s
 	WORD $0x4e3ad712 // fadd v18.4s, v24.4s, v26.4s
-	WORD $0x3dc001b3 // ldr q19, [x13]
+	WORD $0x3dc00193 // ldr q19, [x12]
 	WORD $0x6e33de31 // fmul v17.4s, v17.4s, v19.4s
 	WORD $0x6e33de52 // fmul v18.4s, v18.4s, v19.4s
 	WORD $0x4eb9d6f4 // fsub v20.4s, v23.4s, v25.4s
@@ -222,14 +222,14 @@ full:
 	WORD $0x6e3bdf7d // fmul v29.4s, v27.4s, v27.4s
 	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
 	WORD $0x4e39d7b9 // fadd v25.4s, v29.4s, v25.4s
-	WORD $0x3dc011bc // ldr q28, [x13, #64]
+	WORD $0x3dc0119c // ldr q28, [x12, #64]
 	WORD $0x4e3cc718 // fmaxnm v24.4s, v24.4s, v28.4s
 	WORD $0x4e3cc739 // fmaxnm v25.4s, v25.4s, v28.4s
 	WORD $0x6ea1fb18 // fsqrt v24.4s, v24.4s
 	WORD $0x6ea1fb39 // fsqrt v25.4s, v25.4s
 	WORD $0x6e38fff8 // fdiv v24.4s, v31.4s, v24.4s
 	WORD $0x6e39fff9 // fdiv v25.4s, v31.4s, v25.4s
-	WORD $0x3dc009bc // ldr q28, [x13, #32]
+	WORD $0x3dc0099c // ldr q28, [x12, #32]
 	WORD $0x6eb4e794 // fcmgt v20.4s, v28.4s, v20.4s
 	WORD $0x6eb5e795 // fcmgt v21.4s, v28.4s, v21.4s
 	WORD $0x4eb41e9d // mov v29.16b, v20.16b
@@ -266,42 +266,46 @@ full:
 	WORD $0x6eb8e73b // fcmgt v27.4s, v25.4s, v24.4s
 	WORD $0x6e791efa // bsl v26.16b, v23.16b, v25.16b
 	WORD $0x6e791f1b // bsl v27.16b, v24.16b, v25.16b
-	WORD $0x3dc015b7 // ldr q23, [x13, #80]
+	WORD $0x3dc01597 // ldr q23, [x12, #80]
 	WORD $0x4eb7f758 // fmin v24.4s, v26.4s, v23.4s
 	WORD $0x4eb7f777 // fmin v23.4s, v27.4s, v23.4s
 	WORD $0x4e3fc718 // fmaxnm v24.4s, v24.4s, v31.4s
 	WORD $0x4e3fc6f7 // fmaxnm v23.4s, v23.4s, v31.4s
-	WORD $0x4e21ab18 // fcvtns v24.4s, v24.4s
-	WORD $0x4e21aaf7 // fcvtns v23.4s, v23.4s
+	WORD $0x3dc01999 // ldr q25, [x12, #96]
+	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
+	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
+	WORD $0x3dc01d9a // ldr q26, [x12, #112]
+	WORD $0x4eba8718 // add v24.4s, v24.4s, v26.4s
+	WORD $0x4eba86f7 // add v23.4s, v23.4s, v26.4s
 	WORD $0x3d8441d8 // str q24, [x14, #4352]
 	WORD $0x3d8445d7 // str q23, [x14, #4368]
-	WORD $0x3dc019b9 // ldr q25, [x13, #96]
-	WORD $0x4eb9371a // cmgt v26.4s, v24.4s, v25.4s
-	WORD $0x4eb936f9 // cmgt v25.4s, v23.4s, v25.4s
-	WORD $0x4e5a5b5b // uzp2 v27.8h, v26.8h, v26.8h
-	WORD $0x4e595b30 // uzp2 v16.8h, v25.8h, v25.8h
-	WORD $0x9e660360 // fmov x0, d27
+	WORD $0x3dc0219b // ldr q27, [x12, #128]
+	WORD $0x4ebb3710 // cmgt v16.4s, v24.4s, v27.4s
+	WORD $0x4ebb36fb // cmgt v27.4s, v23.4s, v27.4s
+	WORD $0x4e505a0d // uzp2 v13.8h, v16.8h, v16.8h
+	WORD $0x4e5b5b7a // uzp2 v26.8h, v27.8h, v27.8h
+	WORD $0x9e6601a0 // fmov x0, d13
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
 	ADD R0, R9
-	WORD $0x9e660200 // fmov x0, d16
+	WORD $0x9e660340 // fmov x0, d26
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
 	ADD R0, R9
-	WORD $0x4e21db10 // scvtf v16.4s, v24.4s
+	WORD $0x4e21db0d // scvtf v13.4s, v24.4s
 	WORD $0x4e21daf7 // scvtf v23.4s, v23.4s
-	WORD $0x6e30fed8 // fdiv v24.4s, v22.4s, v16.4s
+	WORD $0x6e2dfed8 // fdiv v24.4s, v22.4s, v13.4s
 	WORD $0x6e37fed6 // fdiv v22.4s, v22.4s, v23.4s
-	WORD $0x6e33df1b // fmul v27.4s, v24.4s, v19.4s
-	WORD $0x6e33decd // fmul v13.4s, v22.4s, v19.4s
+	WORD $0x6e33df1a // fmul v26.4s, v24.4s, v19.4s
+	WORD $0x6e33ded9 // fmul v25.4s, v22.4s, v19.4s
 	WORD $0x3d805bf2 // str q18, [sp, #352]
-	WORD $0x3dc005b2 // ldr q18, [x13, #16]
-	WORD $0x4e32d77b // fadd v27.4s, v27.4s, v18.4s
-	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
-	WORD $0x4e3a1f72 // and v18.16b, v27.16b, v26.16b
-	WORD $0x4e391dad // and v13.16b, v13.16b, v25.16b
+	WORD $0x3dc00592 // ldr q18, [x12, #16]
+	WORD $0x4e32d75a // fadd v26.4s, v26.4s, v18.4s
+	WORD $0x4e32d732 // fadd v18.4s, v25.4s, v18.4s
+	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
+	WORD $0x4e3b1e52 // and v18.16b, v18.16b, v27.16b
 	WORD $0x3dc00179 // ldr q25, [x11]
 	WORD $0x3dc0057a // ldr q26, [x11, #16]
 	WORD $0x3dc1117b // ldr q27, [x11, #1088]
@@ -332,8 +336,8 @@ full:
 	WORD $0x3dc027e7 // ldr q7, [sp, #144]
 	WORD $0x4e27d628 // fadd v8.4s, v17.4s, v7.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	WORD $0x6e32dc27 // fmul v7.4s, v1.4s, v18.4s
-	WORD $0x6e2ddc4a // fmul v10.4s, v2.4s, v13.4s
+	WORD $0x6e30dc27 // fmul v7.4s, v1.4s, v16.4s
+	WORD $0x6e32dc4a // fmul v10.4s, v2.4s, v18.4s
 	WORD $0x4e27d507 // fadd v7.4s, v8.4s, v7.4s
 	WORD $0x4e2ad4a5 // fadd v5.4s, v5.4s, v10.4s
 	WORD $0x3d8001c7 // str q7, [x14]
@@ -366,8 +370,8 @@ full:
 	WORD $0x4e3cc542 // fmaxnm v2.4s, v10.4s, v28.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
 	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
-	WORD $0x3d800181 // str q1, [x12]
-	WORD $0x3d800582 // str q2, [x12, #16]
+	WORD $0x3d8001a1 // str q1, [x13]
+	WORD $0x3d8005a2 // str q2, [x13, #16]
 	WORD $0x6e23dfa1 // fmul v1.4s, v29.4s, v3.4s
 	WORD $0x6e24dfc2 // fmul v2.4s, v30.4s, v4.4s
 	WORD $0x6e2bddc3 // fmul v3.4s, v14.4s, v11.4s
@@ -377,8 +381,8 @@ full:
 	WORD $0x3dc03be3 // ldr q3, [sp, #224]
 	WORD $0x4e23d4c4 // fadd v4.4s, v6.4s, v3.4s
 	WORD $0x4e23d523 // fadd v3.4s, v9.4s, v3.4s
-	WORD $0x6e32dc25 // fmul v5.4s, v1.4s, v18.4s
-	WORD $0x6e2ddc46 // fmul v6.4s, v2.4s, v13.4s
+	WORD $0x6e30dc25 // fmul v5.4s, v1.4s, v16.4s
+	WORD $0x6e32dc46 // fmul v6.4s, v2.4s, v18.4s
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
 	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
 	WORD $0x3d8111c4 // str q4, [x14, #1088]
@@ -411,9 +415,9 @@ full:
 	WORD $0x4e3cc4c2 // fmaxnm v2.4s, v6.4s, v28.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
 	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
-	WORD $0x3d811181 // str q1, [x12, #1088]
-	WORD $0x3d811582 // str q2, [x12, #1104]
-	WORD $0x4e33d601 // fadd v1.4s, v16.4s, v19.4s
+	WORD $0x3d8111a1 // str q1, [x13, #1088]
+	WORD $0x3d8115a2 // str q2, [x13, #1104]
+	WORD $0x4e33d5a1 // fadd v1.4s, v13.4s, v19.4s
 	WORD $0x4e33d6e2 // fadd v2.4s, v23.4s, v19.4s
 	WORD $0x6e21fe81 // fdiv v1.4s, v20.4s, v1.4s
 	WORD $0x6e22fea2 // fdiv v2.4s, v21.4s, v2.4s
@@ -425,26 +429,26 @@ full:
 	WORD $0x6e621ca6 // bsl v6.16b, v5.16b, v2.16b
 	WORD $0x6e24dc81 // fmul v1.4s, v4.4s, v4.4s
 	WORD $0x6e26dcc2 // fmul v2.4s, v6.4s, v6.4s
-	WORD $0x3d82219c // str q28, [x12, #2176]
-	WORD $0x3d82259c // str q28, [x12, #2192]
+	WORD $0x3d8221bc // str q28, [x13, #2176]
+	WORD $0x3d8225bc // str q28, [x13, #2192]
 	WORD $0x6ebfe423 // fcmgt v3.4s, v1.4s, v31.4s
 	WORD $0x6ebfe444 // fcmgt v4.4s, v2.4s, v31.4s
 	WORD $0x4ea41c60 // orr v0.16b, v3.16b, v4.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x3dc01da3 // ldr q3, [x13, #112]
+	WORD $0x3dc02583 // ldr q3, [x12, #144]
 	WORD $0x4e23c424 // fmaxnm v4.4s, v1.4s, v3.4s
 	WORD $0x4e23c443 // fmaxnm v3.4s, v2.4s, v3.4s
-	WORD $0x3dc021a5 // ldr q5, [x13, #128]
+	WORD $0x3dc02985 // ldr q5, [x12, #160]
 	WORD $0x4ea5c484 // fminnm v4.4s, v4.4s, v5.4s
 	WORD $0x4ea5c463 // fminnm v3.4s, v3.4s, v5.4s
-	WORD $0x3dc025a5 // ldr q5, [x13, #144]
+	WORD $0x3dc02d85 // ldr q5, [x12, #176]
 	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
 	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
-	WORD $0x3dc029a5 // ldr q5, [x13, #160]
+	WORD $0x3dc03185 // ldr q5, [x12, #192]
 	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
 	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
 	WORD $0x4e219885 // frintm v5.4s, v4.4s
@@ -455,7 +459,7 @@ full:
 	WORD $0x6e26dcc8 // fmul v8.4s, v6.4s, v6.4s
 	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
 	WORD $0x4ea8d4c6 // fsub v6.4s, v6.4s, v8.4s
-	WORD $0x3dc02da7 // ldr q7, [x13, #176]
+	WORD $0x3dc03587 // ldr q7, [x12, #208]
 	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
 	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
@@ -470,18 +474,22 @@ full:
 	WORD $0x6ea3e4a7 // fcmgt v7.4s, v5.4s, v3.4s
 	WORD $0x6e651c86 // bsl v6.16b, v4.16b, v5.16b
 	WORD $0x6e651c67 // bsl v7.16b, v3.16b, v5.16b
-	WORD $0x3dc031a3 // ldr q3, [x13, #192]
+	WORD $0x3dc03983 // ldr q3, [x12, #224]
 	WORD $0x4ea3f4c4 // fmin v4.4s, v6.4s, v3.4s
 	WORD $0x4ea3f4e3 // fmin v3.4s, v7.4s, v3.4s
 	WORD $0x4e3cc484 // fmaxnm v4.4s, v4.4s, v28.4s
 	WORD $0x4e3cc463 // fmaxnm v3.4s, v3.4s, v28.4s
-	WORD $0x3dc035a5 // ldr q5, [x13, #208]
+	WORD $0x3dc03d85 // ldr q5, [x12, #240]
 	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
 	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
-	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
-	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
-	WORD $0x3d822184 // str q4, [x12, #2176]
-	WORD $0x3d822583 // str q3, [x12, #2192]
+	WORD $0x3dc01985 // ldr q5, [x12, #96]
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x3dc01d85 // ldr q5, [x12, #112]
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x3d8221a4 // str q4, [x13, #2176]
+	WORD $0x3d8225a3 // str q3, [x13, #2192]
 	WORD $0x4ebc3484 // cmgt v4.4s, v4.4s, v28.4s
 	WORD $0x4ebc3463 // cmgt v3.4s, v3.4s, v28.4s
 	WORD $0x4e445884 // uzp2 v4.8h, v4.8h, v4.8h
@@ -505,8 +513,8 @@ skip1:
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip2
-	WORD $0x3dc00183 // ldr q3, [x12]
-	WORD $0x3dc00584 // ldr q4, [x12, #16]
+	WORD $0x3dc001a3 // ldr q3, [x13]
+	WORD $0x3dc005a4 // ldr q4, [x13, #16]
 	WORD $0x3dc017e5 // ldr q5, [sp, #80]
 	WORD $0x6e25dc66 // fmul v6.4s, v3.4s, v5.4s
 	WORD $0x6e25dc87 // fmul v7.4s, v4.4s, v5.4s
@@ -520,10 +528,10 @@ skip1:
 	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
 	WORD $0x6ea11cc3 // bit v3.16b, v6.16b, v1.16b
 	WORD $0x6ea21ca4 // bit v4.16b, v5.16b, v2.16b
-	WORD $0x3d800183 // str q3, [x12]
-	WORD $0x3d800584 // str q4, [x12, #16]
-	WORD $0x3dc11183 // ldr q3, [x12, #1088]
-	WORD $0x3dc11584 // ldr q4, [x12, #1104]
+	WORD $0x3d8001a3 // str q3, [x13]
+	WORD $0x3d8005a4 // str q4, [x13, #16]
+	WORD $0x3dc111a3 // ldr q3, [x13, #1088]
+	WORD $0x3dc115a4 // ldr q4, [x13, #1104]
 	WORD $0x3dc01be5 // ldr q5, [sp, #96]
 	WORD $0x6e25dc66 // fmul v6.4s, v3.4s, v5.4s
 	WORD $0x6e25dc87 // fmul v7.4s, v4.4s, v5.4s
@@ -537,12 +545,12 @@ skip1:
 	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
 	WORD $0x6e631cc1 // bsl v1.16b, v6.16b, v3.16b
 	WORD $0x6e641ca2 // bsl v2.16b, v5.16b, v4.16b
-	WORD $0x3d811181 // str q1, [x12, #1088]
-	WORD $0x3d811582 // str q2, [x12, #1104]
+	WORD $0x3d8111a1 // str q1, [x13, #1088]
+	WORD $0x3d8115a2 // str q2, [x13, #1104]
 
 skip2:
 	ADD $32, R11, R11
-	ADD $32, R12, R12
+	ADD $32, R13, R13
 	ADD $32, R14, R14
 	ADD $8, R4, R4
 	CMP R5, R4
@@ -561,8 +569,8 @@ TEXT ·locateTapsWithinNEON(SB), $224-56
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD in+8(FP), R10
-	MOVD $literals<>(SB), R11
+	MOVD $literals<>(SB), R10
+	MOVD in+8(FP), R11
 	MOVD out+40(FP), R12
 	MOVD taps+32(FP), R13
 	MOVD slopes+24(FP), R14
@@ -618,7 +626,7 @@ TEXT ·locateTapsWithinNEON(SB), $224-56
 	ADD $212, R3, R3
 	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
 	WORD $0x3d802bea // str q10, [sp, #160]
-	WORD $0x3dc0096b // ldr q11, [x11, #32]
+	WORD $0x3dc0094b // ldr q11, [x10, #32]
 	MOVD t+0(FP), R3
 	ADD $220, R3, R3
 	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
@@ -633,10 +641,10 @@ TEXT ·locateTapsWithinNEON(SB), $224-56
 	ADD $224, R3, R3
 	WORD $0x4d40c86e // ld1r { v14.4s }, [x3]
 	WORD $0x3d8037ee // str q14, [sp, #208]
-	WORD $0x3dc00d7f // ldr q31, [x11, #48]
-	WORD $0x3dc0097e // ldr q30, [x11, #32]
-	WORD $0x3dc0017d // ldr q29, [x11]
-	WORD $0x3dc0397c // ldr q28, [x11, #224]
+	WORD $0x3dc00d5f // ldr q31, [x10, #48]
+	WORD $0x3dc0095e // ldr q30, [x10, #32]
+	WORD $0x3dc0015d // ldr q29, [x10]
+	WORD $0x3dc0415c // ldr q28, [x10, #256]
 	MOVD t+0(FP), R3
 	ADD $164, R3, R3
 	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
@@ -655,7 +663,7 @@ TEXT ·locateTapsWithinNEON(SB), $224-56
 	MOVD t+0(FP), R3
 	ADD $188, R3, R3
 	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
-	WORD $0x3dc03d75 // ldr q21, [x11, #240]
+	WORD $0x3dc04555 // ldr q21, [x10, #272]
 	ADD $4096, R16, R3
 	ADD $2432, R3, R3
 	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
@@ -669,23 +677,23 @@ round:
 	MOVD 0(R1), R7
 
 full:
-	WORD $0x3dc22141 // ldr q1, [x10, #2176]
-	WORD $0x3dc33142 // ldr q2, [x10, #3264]
+	WORD $0x3dc22161 // ldr q1, [x11, #2176]
+	WORD $0x3dc33162 // ldr q2, [x11, #3264]
 	WORD $0x6e39dc21 // fmul v1.4s, v1.4s, v25.4s
 	WORD $0x6e38dc42 // fmul v2.4s, v2.4s, v24.4s
 	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x3dc22142 // ldr q2, [x10, #2176]
-	WORD $0x3dc33143 // ldr q3, [x10, #3264]
+	WORD $0x3dc22162 // ldr q2, [x11, #2176]
+	WORD $0x3dc33163 // ldr q3, [x11, #3264]
 	WORD $0x6e37dc42 // fmul v2.4s, v2.4s, v23.4s
 	WORD $0x6e36dc63 // fmul v3.4s, v3.4s, v22.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3dc44143 // ldr q3, [x10, #4352]
-	WORD $0x3dc55144 // ldr q4, [x10, #5440]
+	WORD $0x3dc44163 // ldr q3, [x11, #4352]
+	WORD $0x3dc55164 // ldr q4, [x11, #5440]
 	WORD $0x6e39dc63 // fmul v3.4s, v3.4s, v25.4s
 	WORD $0x6e38dc84 // fmul v4.4s, v4.4s, v24.4s
 	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
-	WORD $0x3dc44144 // ldr q4, [x10, #4352]
-	WORD $0x3dc55145 // ldr q5, [x10, #5440]
+	WORD $0x3dc44164 // ldr q4, [x11, #4352]
+	WORD $0x3dc55165 // ldr q5, [x11, #5440]
 	WORD $0x6e37dc84 // fmul v4.4s, v4.4s, v23.4s
 	WORD $0x6e36dca5 // fmul v5.4s, v5.4s, v22.4s
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
@@ -714,7 +722,7 @@ full:
 	WORD $0x4e2ad50a // fadd v10.4s, v8.4s, v10.4s
 	WORD $0x6e2add4b // fmul v11.4s, v10.4s, v10.4s
 	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
-	WORD $0x3dc0116b // ldr q11, [x11, #64]
+	WORD $0x3dc0114b // ldr q11, [x10, #64]
 	WORD $0x4e2bc529 // fmaxnm v9.4s, v9.4s, v11.4s
 	WORD $0x6ea1f929 // fsqrt v9.4s, v9.4s
 	WORD $0x6e29ffe9 // fdiv v9.4s, v31.4s, v9.4s
@@ -762,14 +770,14 @@ full:
 	WORD $0x6e691d0c // bsl v12.16b, v8.16b, v9.16b
 	WORD $0x6eaae58d // fcmgt v13.4s, v12.4s, v10.4s
 	WORD $0x6e6a1d8d // bsl v13.16b, v12.16b, v10.16b
-	WORD $0x3dc0416c // ldr q12, [x11, #256]
+	WORD $0x3dc0494c // ldr q12, [x10, #288]
 	WORD $0x4e2cc5ac // fmaxnm v12.4s, v13.4s, v12.4s
 	WORD $0x6e2cfeac // fdiv v12.4s, v21.4s, v12.4s
 	WORD $0x6ea8e52d // fcmgt v13.4s, v9.4s, v8.4s
 	WORD $0x6e691d0d // bsl v13.16b, v8.16b, v9.16b
 	WORD $0x6eade548 // fcmgt v8.4s, v10.4s, v13.4s
 	WORD $0x6e6a1da8 // bsl v8.16b, v13.16b, v10.16b
-	WORD $0x3dc04569 // ldr q9, [x11, #272]
+	WORD $0x3dc04d49 // ldr q9, [x10, #304]
 	WORD $0x4ea9c508 // fminnm v8.4s, v8.4s, v9.4s
 	WORD $0x6e28fea8 // fdiv v8.4s, v21.4s, v8.4s
 	WORD $0x3d8551a7 // str q7, [x13, #5440]
@@ -779,65 +787,68 @@ full:
 	WORD $0x6e29fce9 // fdiv v9.4s, v7.4s, v9.4s
 	WORD $0x6ea9e68a // fcmgt v10.4s, v20.4s, v9.4s
 	WORD $0x6e741d2a // bsl v10.16b, v9.16b, v20.16b
-	WORD $0x3dc01569 // ldr q9, [x11, #80]
+	WORD $0x3dc01549 // ldr q9, [x10, #80]
 	WORD $0x4ea9f549 // fmin v9.4s, v10.4s, v9.4s
 	WORD $0x4e3fc529 // fmaxnm v9.4s, v9.4s, v31.4s
-	WORD $0x4e21a929 // fcvtns v9.4s, v9.4s
+	WORD $0x3dc0194a // ldr q10, [x10, #96]
+	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
+	WORD $0x3dc01d4d // ldr q13, [x10, #112]
+	WORD $0x4ead8529 // add v9.4s, v9.4s, v13.4s
 	WORD $0x3d8441a9 // str q9, [x13, #4352]
-	WORD $0x3dc0196a // ldr q10, [x11, #96]
-	WORD $0x4eaa352a // cmgt v10.4s, v9.4s, v10.4s
-	WORD $0x4e4a594d // uzp2 v13.8h, v10.8h, v10.8h
-	WORD $0x9e6601a0 // fmov x0, d13
+	WORD $0x3dc0214e // ldr q14, [x10, #128]
+	WORD $0x4eae352e // cmgt v14.4s, v9.4s, v14.4s
+	WORD $0x4e4e59cf // uzp2 v15.8h, v14.8h, v14.8h
+	WORD $0x9e6601e0 // fmov x0, d15
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
 	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
 	WORD $0x6e29fd08 // fdiv v8.4s, v8.4s, v9.4s
-	WORD $0x6e3ddd0d // fmul v13.4s, v8.4s, v29.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
-	WORD $0x3dc0014c // ldr q12, [x10]
-	WORD $0x3dc1114d // ldr q13, [x10, #1088]
-	WORD $0x6e39dd8c // fmul v12.4s, v12.4s, v25.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x3dc0014d // ldr q13, [x10]
-	WORD $0x3dc1114e // ldr q14, [x10, #1088]
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
-	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x6e3ddd0f // fmul v15.4s, v8.4s, v29.4s
+	WORD $0x4e2fd58c // fadd v12.4s, v12.4s, v15.4s
+	WORD $0x4e2e1d8c // and v12.16b, v12.16b, v14.16b
+	WORD $0x3dc0016e // ldr q14, [x11]
+	WORD $0x3dc1116f // ldr q15, [x11, #1088]
+	WORD $0x6e39ddce // fmul v14.4s, v14.4s, v25.4s
+	WORD $0x6e38ddef // fmul v15.4s, v15.4s, v24.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x3dc0016f // ldr q15, [x11]
+	WORD $0x3dc11170 // ldr q16, [x11, #1088]
+	WORD $0x6e37ddef // fmul v15.4s, v15.4s, v23.4s
+	WORD $0x6e36de10 // fmul v16.4s, v16.4s, v22.4s
+	WORD $0x4e30d5ef // fadd v15.4s, v15.4s, v16.4s
 	WORD $0x6e21dd61 // fmul v1.4s, v11.4s, v1.4s
 	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x3dc007e3 // ldr q3, [sp, #16]
-	WORD $0x4e23d583 // fadd v3.4s, v12.4s, v3.4s
-	WORD $0x6e2adc2c // fmul v12.4s, v1.4s, v10.4s
-	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x4e23d5c3 // fadd v3.4s, v14.4s, v3.4s
+	WORD $0x6e2cdc2e // fmul v14.4s, v1.4s, v12.4s
+	WORD $0x4e2ed463 // fadd v3.4s, v3.4s, v14.4s
 	WORD $0x3d8001a3 // str q3, [x13]
 	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
 	WORD $0x3d8221a1 // str q1, [x13, #2176]
 	WORD $0x3dc00be1 // ldr q1, [sp, #32]
 	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
 	WORD $0x4e219823 // frintm v3.4s, v1.4s
-	WORD $0x3dc00fec // ldr q12, [sp, #48]
-	WORD $0x6e2cdc63 // fmul v3.4s, v3.4s, v12.4s
+	WORD $0x3dc00fee // ldr q14, [sp, #48]
+	WORD $0x6e2edc63 // fmul v3.4s, v3.4s, v14.4s
 	WORD $0x4ea3d421 // fsub v1.4s, v1.4s, v3.4s
 	WORD $0x3dc013e3 // ldr q3, [sp, #64]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x3dc017e3 // ldr q3, [sp, #80]
 	WORD $0x4ea1d463 // fsub v3.4s, v3.4s, v1.4s
-	WORD $0x6ea1e46c // fcmgt v12.4s, v3.4s, v1.4s
-	WORD $0x6e631c2c // bsl v12.16b, v1.16b, v3.16b
-	WORD $0x4e3ec581 // fmaxnm v1.4s, v12.4s, v30.4s
+	WORD $0x6ea1e46e // fcmgt v14.4s, v3.4s, v1.4s
+	WORD $0x6e631c2e // bsl v14.16b, v1.16b, v3.16b
+	WORD $0x4e3ec5c1 // fmaxnm v1.4s, v14.4s, v30.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
 	WORD $0x3d800181 // str q1, [x12]
 	WORD $0x6e22dd61 // fmul v1.4s, v11.4s, v2.4s
 	WORD $0x6e24dca2 // fmul v2.4s, v5.4s, v4.4s
 	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
 	WORD $0x3dc01be2 // ldr q2, [sp, #96]
-	WORD $0x4e22d5a2 // fadd v2.4s, v13.4s, v2.4s
-	WORD $0x6e2adc23 // fmul v3.4s, v1.4s, v10.4s
+	WORD $0x4e22d5e2 // fadd v2.4s, v15.4s, v2.4s
+	WORD $0x6e2cdc23 // fmul v3.4s, v1.4s, v12.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x3d8111a2 // str q2, [x13, #1088]
 	WORD $0x6e28dc21 // fmul v1.4s, v1.4s, v8.4s
@@ -867,20 +878,20 @@ full:
 	WORD $0x6ea2a440 // umaxp v0.4s, v2.4s, v2.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x3dc01d62 // ldr q2, [x11, #112]
+	WORD $0x3dc02542 // ldr q2, [x10, #144]
 	WORD $0x4e22c422 // fmaxnm v2.4s, v1.4s, v2.4s
-	WORD $0x3dc02163 // ldr q3, [x11, #128]
+	WORD $0x3dc02943 // ldr q3, [x10, #160]
 	WORD $0x4ea3c442 // fminnm v2.4s, v2.4s, v3.4s
-	WORD $0x3dc02563 // ldr q3, [x11, #144]
+	WORD $0x3dc02d43 // ldr q3, [x10, #176]
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
-	WORD $0x3dc02963 // ldr q3, [x11, #160]
+	WORD $0x3dc03143 // ldr q3, [x10, #192]
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x4e219843 // frintm v3.4s, v2.4s
 	WORD $0x4ea3d443 // fsub v3.4s, v2.4s, v3.4s
 	WORD $0x6e23dc64 // fmul v4.4s, v3.4s, v3.4s
 	WORD $0x4ea4d463 // fsub v3.4s, v3.4s, v4.4s
-	WORD $0x3dc02d64 // ldr q4, [x11, #176]
+	WORD $0x3dc03544 // ldr q4, [x10, #208]
 	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x6e3ddc42 // fmul v2.4s, v2.4s, v29.4s
@@ -889,12 +900,13 @@ full:
 	WORD $0x3dc033e3 // ldr q3, [sp, #192]
 	WORD $0x6ea2e464 // fcmgt v4.4s, v3.4s, v2.4s
 	WORD $0x6e631c44 // bsl v4.16b, v2.16b, v3.16b
-	WORD $0x3dc03162 // ldr q2, [x11, #192]
+	WORD $0x3dc03942 // ldr q2, [x10, #224]
 	WORD $0x4ea2f482 // fmin v2.4s, v4.4s, v2.4s
 	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
-	WORD $0x3dc03563 // ldr q3, [x11, #208]
+	WORD $0x3dc03d43 // ldr q3, [x10, #240]
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
+	WORD $0x4e2ad442 // fadd v2.4s, v2.4s, v10.4s
+	WORD $0x4ead8442 // add v2.4s, v2.4s, v13.4s
 	WORD $0x3d822182 // str q2, [x12, #2176]
 	WORD $0x4ebe3442 // cmgt v2.4s, v2.4s, v30.4s
 	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
@@ -928,7 +940,7 @@ skip1:
 	WORD $0x3d811181 // str q1, [x12, #1088]
 
 skip2:
-	ADD $16, R10, R10
+	ADD $16, R11, R11
 	ADD $16, R12, R12
 	ADD $16, R13, R13
 	ADD $16, R14, R14
@@ -973,7 +985,7 @@ TEXT ·filterTapNEON(SB), $288-40
 	ADD $4096, R22, R3
 	ADD $2436, R3, R3
 	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
-	WORD $0x3dc019e5 // ldr q5, [x15, #96]
+	WORD $0x3dc021e5 // ldr q5, [x15, #128]
 	WORD $0x4ea58486 // add v6.4s, v4.4s, v5.4s
 	WORD $0x3d8007e6 // str q6, [sp, #16]
 	WORD $0x3d800be4 // str q4, [sp, #32]
@@ -1014,7 +1026,7 @@ TEXT ·filterTapNEON(SB), $288-40
 	MOVD t+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c870 // ld1r { v16.4s }, [x3]
-	WORD $0x3dc049f1 // ldr q17, [x15, #288]
+	WORD $0x3dc051f1 // ldr q17, [x15, #320]
 	WORD $0x4eb18610 // add v16.4s, v16.4s, v17.4s
 	WORD $0x3d8033f0 // str q16, [sp, #192]
 	WORD $0x3dc00df1 // ldr q17, [x15, #48]
@@ -1025,7 +1037,7 @@ TEXT ·filterTapNEON(SB), $288-40
 	MOVD t+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
-	WORD $0x3dc049f5 // ldr q21, [x15, #288]
+	WORD $0x3dc051f5 // ldr q21, [x15, #320]
 	WORD $0x4eb58694 // add v20.4s, v20.4s, v21.4s
 	WORD $0x3d803ff4 // str q20, [sp, #240]
 	WORD $0x3dc00df5 // ldr q21, [x15, #48]
@@ -1127,20 +1139,20 @@ full:
 	WORD $0x3dc22667 // ldr q7, [x19, #2192]
 	WORD $0x4f3804d2 // sshr v18.4s, v6.4s, #8
 	WORD $0x4f3804f3 // sshr v19.4s, v7.4s, #8
-	WORD $0x3dc04df6 // ldr q22, [x15, #304]
+	WORD $0x3dc055f6 // ldr q22, [x15, #336]
 	WORD $0x4e361e52 // and v18.16b, v18.16b, v22.16b
 	WORD $0x4e361e73 // and v19.16b, v19.16b, v22.16b
-	WORD $0x3dc051f6 // ldr q22, [x15, #320]
+	WORD $0x3dc059f6 // ldr q22, [x15, #352]
 	WORD $0x4eb69e52 // mul v18.4s, v18.4s, v22.4s
 	WORD $0x4eb69e73 // mul v19.4s, v19.4s, v22.4s
-	WORD $0x3dc055f6 // ldr q22, [x15, #336]
+	WORD $0x3dc05df6 // ldr q22, [x15, #368]
 	WORD $0x4eb68652 // add v18.4s, v18.4s, v22.4s
 	WORD $0x4eb68673 // add v19.4s, v19.4s, v22.4s
 	WORD $0x4c402280 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x20]
 	WORD $0x4e126016 // tbl v22.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v18.16b
 	WORD $0x4c402280 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x20]
 	WORD $0x4e136017 // tbl v23.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v19.16b
-	WORD $0x3dc059f8 // ldr q24, [x15, #352]
+	WORD $0x3dc061f8 // ldr q24, [x15, #384]
 	WORD $0x4e381ed9 // and v25.16b, v22.16b, v24.16b
 	WORD $0x4e381efa // and v26.16b, v23.16b, v24.16b
 	WORD $0x6f3006d6 // ushr v22.4s, v22.4s, #16
@@ -1151,7 +1163,7 @@ full:
 	WORD $0x3dc00dfc // ldr q28, [x15, #48]
 	WORD $0x4ebcc5ef // fminnm v15.4s, v15.4s, v28.4s
 	WORD $0x4ebcc610 // fminnm v16.4s, v16.4s, v28.4s
-	WORD $0x3dc035fd // ldr q29, [x15, #208]
+	WORD $0x3dc03dfd // ldr q29, [x15, #240]
 	WORD $0x6e3dddef // fmul v15.4s, v15.4s, v29.4s
 	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
 	WORD $0x4e21db3e // scvtf v30.4s, v25.4s
@@ -1160,7 +1172,7 @@ full:
 	WORD $0x6e3fde10 // fmul v16.4s, v16.4s, v31.4s
 	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
 	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	WORD $0x3dc05dfe // ldr q30, [x15, #368]
+	WORD $0x3dc065fe // ldr q30, [x15, #400]
 	WORD $0x4ebe85ef // add v15.4s, v15.4s, v30.4s
 	WORD $0x4ebe8610 // add v16.4s, v16.4s, v30.4s
 	WORD $0x4e3bc694 // fmaxnm v20.4s, v20.4s, v27.4s
@@ -1177,7 +1189,7 @@ full:
 	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
 	WORD $0x4ebe8694 // add v20.4s, v20.4s, v30.4s
 	WORD $0x4ebe86b5 // add v21.4s, v21.4s, v30.4s
-	WORD $0x3dc061f6 // ldr q22, [x15, #384]
+	WORD $0x3dc069f6 // ldr q22, [x15, #416]
 	WORD $0x4eb68737 // add v23.4s, v25.4s, v22.4s
 	WORD $0x4eb68756 // add v22.4s, v26.4s, v22.4s
 	WORD $0x4c4022a0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x21]
@@ -1277,7 +1289,7 @@ full:
 	WORD $0x4ec87988 // zip2 v8.2d, v12.2d, v8.2d
 	WORD $0x4ec93a6c // zip1 v12.2d, v19.2d, v9.2d
 	WORD $0x4ec97a69 // zip2 v9.2d, v19.2d, v9.2d
-	WORD $0x3dc065f3 // ldr q19, [x15, #400]
+	WORD $0x3dc06df3 // ldr q19, [x15, #432]
 	WORD $0x4e331def // and v15.16b, v15.16b, v19.16b
 	WORD $0x4e331e10 // and v16.16b, v16.16b, v19.16b
 	WORD $0x4f2755ff // shl v31.4s, v15.4s, #7
@@ -1335,7 +1347,7 @@ full:
 	WORD $0x4e331ce7 // and v7.16b, v7.16b, v19.16b
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
 	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x3dc069e9 // ldr q9, [x15, #416]
+	WORD $0x3dc071e9 // ldr q9, [x15, #448]
 	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
 	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
 	WORD $0x4ea6d789 // fsub v9.4s, v28.4s, v6.4s
@@ -1351,7 +1363,7 @@ full:
 	WORD $0x4e381d4a // and v10.16b, v10.16b, v24.16b
 	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
 	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x3dc06dec // ldr q12, [x15, #432]
+	WORD $0x3dc075ec // ldr q12, [x15, #464]
 	WORD $0x6e2cdd29 // fmul v9.4s, v9.4s, v12.4s
 	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
 	WORD $0x3dc001cd // ldr q13, [x14]
@@ -1432,7 +1444,7 @@ full:
 skip1:
 	WORD $0x3dc22266 // ldr q6, [x19, #2176]
 	WORD $0x3dc22667 // ldr q7, [x19, #2192]
-	WORD $0x3dc065e8 // ldr q8, [x15, #400]
+	WORD $0x3dc06de8 // ldr q8, [x15, #432]
 	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
 	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
 	WORD $0x4e241cc4 // and v4.16b, v6.16b, v4.16b
@@ -1504,23 +1516,23 @@ skip1:
 	WORD $0x3dc22667 // ldr q7, [x19, #2192]
 	WORD $0x4f3804c9 // sshr v9.4s, v6.4s, #8
 	WORD $0x4f3804ea // sshr v10.4s, v7.4s, #8
-	WORD $0x3dc019ef // ldr q15, [x15, #96]
+	WORD $0x3dc021ef // ldr q15, [x15, #128]
 	WORD $0x4eaf8529 // add v9.4s, v9.4s, v15.4s
 	WORD $0x4eaf854a // add v10.4s, v10.4s, v15.4s
-	WORD $0x3dc04def // ldr q15, [x15, #304]
+	WORD $0x3dc055ef // ldr q15, [x15, #336]
 	WORD $0x4e2f1d29 // and v9.16b, v9.16b, v15.16b
 	WORD $0x4e2f1d4a // and v10.16b, v10.16b, v15.16b
-	WORD $0x3dc051ef // ldr q15, [x15, #320]
+	WORD $0x3dc059ef // ldr q15, [x15, #352]
 	WORD $0x4eaf9d29 // mul v9.4s, v9.4s, v15.4s
 	WORD $0x4eaf9d4a // mul v10.4s, v10.4s, v15.4s
-	WORD $0x3dc055ef // ldr q15, [x15, #336]
+	WORD $0x3dc05def // ldr q15, [x15, #368]
 	WORD $0x4eaf8529 // add v9.4s, v9.4s, v15.4s
 	WORD $0x4eaf854a // add v10.4s, v10.4s, v15.4s
 	WORD $0x4c402280 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x20]
 	WORD $0x4e09600f // tbl v15.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v9.16b
 	WORD $0x4c402280 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x20]
 	WORD $0x4e0a6010 // tbl v16.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v10.16b
-	WORD $0x3dc059f1 // ldr q17, [x15, #352]
+	WORD $0x3dc061f1 // ldr q17, [x15, #384]
 	WORD $0x4e311df2 // and v18.16b, v15.16b, v17.16b
 	WORD $0x4e311e13 // and v19.16b, v16.16b, v17.16b
 	WORD $0x6f3005ef // ushr v15.4s, v15.4s, #16
@@ -1531,7 +1543,7 @@ skip1:
 	WORD $0x3dc00df5 // ldr q21, [x15, #48]
 	WORD $0x4eb5c58c // fminnm v12.4s, v12.4s, v21.4s
 	WORD $0x4eb5c5ad // fminnm v13.4s, v13.4s, v21.4s
-	WORD $0x3dc035f6 // ldr q22, [x15, #208]
+	WORD $0x3dc03df6 // ldr q22, [x15, #240]
 	WORD $0x6e36dd8c // fmul v12.4s, v12.4s, v22.4s
 	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
 	WORD $0x4e21da57 // scvtf v23.4s, v18.4s
@@ -1540,7 +1552,7 @@ skip1:
 	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
 	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
 	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc05df7 // ldr q23, [x15, #368]
+	WORD $0x3dc065f7 // ldr q23, [x15, #400]
 	WORD $0x4eb7858c // add v12.4s, v12.4s, v23.4s
 	WORD $0x4eb785ad // add v13.4s, v13.4s, v23.4s
 	WORD $0x4e34c56b // fmaxnm v11.4s, v11.4s, v20.4s
@@ -1557,7 +1569,7 @@ skip1:
 	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
 	WORD $0x4eb7856b // add v11.4s, v11.4s, v23.4s
 	WORD $0x4eb785ce // add v14.4s, v14.4s, v23.4s
-	WORD $0x3dc061ef // ldr q15, [x15, #384]
+	WORD $0x3dc069ef // ldr q15, [x15, #416]
 	WORD $0x4eaf8650 // add v16.4s, v18.4s, v15.4s
 	WORD $0x4eaf866f // add v15.4s, v19.4s, v15.4s
 	WORD $0x4c4022a0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x21]
@@ -1713,7 +1725,7 @@ skip1:
 	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
 	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x3dc069e8 // ldr q8, [x15, #416]
+	WORD $0x3dc071e8 // ldr q8, [x15, #448]
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
 	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
 	WORD $0x3dc043e8 // ldr q8, [sp, #256]
@@ -1725,7 +1737,7 @@ skip1:
 	WORD $0x4e311d6b // and v11.16b, v11.16b, v17.16b
 	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
 	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
-	WORD $0x3dc06dec // ldr q12, [x15, #432]
+	WORD $0x3dc075ec // ldr q12, [x15, #464]
 	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
 	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
 	WORD $0x3dc001cd // ldr q13, [x14]
@@ -1826,51 +1838,55 @@ DATA literals<>+64(SB)/8, $0x03aa242503aa2425
 DATA literals<>+72(SB)/8, $0x03aa242503aa2425
 DATA literals<>+80(SB)/8, $0x4180000041800000
 DATA literals<>+88(SB)/8, $0x4180000041800000
-DATA literals<>+96(SB)/8, $0x0000000100000001
-DATA literals<>+104(SB)/8, $0x0000000100000001
-DATA literals<>+112(SB)/8, $0x0da242600da24260
-DATA literals<>+120(SB)/8, $0x0da242600da24260
-DATA literals<>+128(SB)/8, $0x7149f2ca7149f2ca
-DATA literals<>+136(SB)/8, $0x7149f2ca7149f2ca
-DATA literals<>+144(SB)/8, $0xc0800000c0800000
-DATA literals<>+152(SB)/8, $0xc0800000c0800000
-DATA literals<>+160(SB)/8, $0x3400000034000000
-DATA literals<>+168(SB)/8, $0x3400000034000000
-DATA literals<>+176(SB)/8, $0x3eb1758e3eb1758e
-DATA literals<>+184(SB)/8, $0x3eb1758e3eb1758e
-DATA literals<>+192(SB)/8, $0x4170000041700000
-DATA literals<>+200(SB)/8, $0x4170000041700000
-DATA literals<>+208(SB)/8, $0x4380000043800000
-DATA literals<>+216(SB)/8, $0x4380000043800000
-DATA literals<>+224(SB)/8, $0x358637bd358637bd
-DATA literals<>+232(SB)/8, $0x358637bd358637bd
-DATA literals<>+240(SB)/8, $0xbf800000bf800000
-DATA literals<>+248(SB)/8, $0xbf800000bf800000
-DATA literals<>+256(SB)/8, $0x4000000040000000
-DATA literals<>+264(SB)/8, $0x4000000040000000
-DATA literals<>+272(SB)/8, $0xc0000000c0000000
-DATA literals<>+280(SB)/8, $0xc0000000c0000000
-DATA literals<>+288(SB)/8, $0xfffffffefffffffe
-DATA literals<>+296(SB)/8, $0xfffffffefffffffe
-DATA literals<>+304(SB)/8, $0x0000000f0000000f
-DATA literals<>+312(SB)/8, $0x0000000f0000000f
-DATA literals<>+320(SB)/8, $0x0404040404040404
-DATA literals<>+328(SB)/8, $0x0404040404040404
-DATA literals<>+336(SB)/8, $0x0302010003020100
-DATA literals<>+344(SB)/8, $0x0302010003020100
-DATA literals<>+352(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+360(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+368(SB)/8, $0x0000008000000080
-DATA literals<>+376(SB)/8, $0x0000008000000080
-DATA literals<>+384(SB)/8, $0x0000000200000002
-DATA literals<>+392(SB)/8, $0x0000000200000002
-DATA literals<>+400(SB)/8, $0x000000ff000000ff
-DATA literals<>+408(SB)/8, $0x000000ff000000ff
-DATA literals<>+416(SB)/8, $0x3b8000003b800000
-DATA literals<>+424(SB)/8, $0x3b8000003b800000
-DATA literals<>+432(SB)/8, $0x3800010038000100
-DATA literals<>+440(SB)/8, $0x3800010038000100
-GLOBL literals<>(SB), RODATA|NOPTR, $448
+DATA literals<>+96(SB)/8, $0x4b4000004b400000
+DATA literals<>+104(SB)/8, $0x4b4000004b400000
+DATA literals<>+112(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+120(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+128(SB)/8, $0x0000000100000001
+DATA literals<>+136(SB)/8, $0x0000000100000001
+DATA literals<>+144(SB)/8, $0x0da242600da24260
+DATA literals<>+152(SB)/8, $0x0da242600da24260
+DATA literals<>+160(SB)/8, $0x7149f2ca7149f2ca
+DATA literals<>+168(SB)/8, $0x7149f2ca7149f2ca
+DATA literals<>+176(SB)/8, $0xc0800000c0800000
+DATA literals<>+184(SB)/8, $0xc0800000c0800000
+DATA literals<>+192(SB)/8, $0x3400000034000000
+DATA literals<>+200(SB)/8, $0x3400000034000000
+DATA literals<>+208(SB)/8, $0x3eb1758e3eb1758e
+DATA literals<>+216(SB)/8, $0x3eb1758e3eb1758e
+DATA literals<>+224(SB)/8, $0x4170000041700000
+DATA literals<>+232(SB)/8, $0x4170000041700000
+DATA literals<>+240(SB)/8, $0x4380000043800000
+DATA literals<>+248(SB)/8, $0x4380000043800000
+DATA literals<>+256(SB)/8, $0x358637bd358637bd
+DATA literals<>+264(SB)/8, $0x358637bd358637bd
+DATA literals<>+272(SB)/8, $0xbf800000bf800000
+DATA literals<>+280(SB)/8, $0xbf800000bf800000
+DATA literals<>+288(SB)/8, $0x4000000040000000
+DATA literals<>+296(SB)/8, $0x4000000040000000
+DATA literals<>+304(SB)/8, $0xc0000000c0000000
+DATA literals<>+312(SB)/8, $0xc0000000c0000000
+DATA literals<>+320(SB)/8, $0xfffffffefffffffe
+DATA literals<>+328(SB)/8, $0xfffffffefffffffe
+DATA literals<>+336(SB)/8, $0x0000000f0000000f
+DATA literals<>+344(SB)/8, $0x0000000f0000000f
+DATA literals<>+352(SB)/8, $0x0404040404040404
+DATA literals<>+360(SB)/8, $0x0404040404040404
+DATA literals<>+368(SB)/8, $0x0302010003020100
+DATA literals<>+376(SB)/8, $0x0302010003020100
+DATA literals<>+384(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+392(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+400(SB)/8, $0x0000008000000080
+DATA literals<>+408(SB)/8, $0x0000008000000080
+DATA literals<>+416(SB)/8, $0x0000000200000002
+DATA literals<>+424(SB)/8, $0x0000000200000002
+DATA literals<>+432(SB)/8, $0x000000ff000000ff
+DATA literals<>+440(SB)/8, $0x000000ff000000ff
+DATA literals<>+448(SB)/8, $0x3b8000003b800000
+DATA literals<>+456(SB)/8, $0x3b8000003b800000
+DATA literals<>+464(SB)/8, $0x3800010038000100
+DATA literals<>+472(SB)/8, $0x3800010038000100
+GLOBL literals<>(SB), RODATA|NOPTR, $480
 
 DATA liveLanes<>+0(SB)/8, $0x0001000100010001
 DATA liveLanes<>+8(SB)/8, $0x0001000100010001

@@ -485,8 +485,12 @@ full:
 	WORD $0x3dc02983 // ldr q3, [x12, #160]
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
-	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
+	WORD $0x3dc02d83 // ldr q3, [x12, #176]
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x3dc03183 // ldr q3, [x12, #192]
+	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
+	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
 	WORD $0x3d822162 // str q2, [x11, #2176]
 	WORD $0x3d822561 // str q1, [x11, #2192]
 	WORD $0x4ebf3442 // cmgt v2.4s, v2.4s, v31.4s
@@ -615,9 +619,13 @@ TEXT ·locatePlainNEON(SB), $32-32
 	WORD $0x3dc02472 // ldr q18, [x3, #144]
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc02871 // ldr q17, [x3, #160]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc02c70 // ldr q16, [x3, #176]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc0306f // ldr q15, [x3, #192]
 	MOVD t+0(FP), R3
 	ADD $224, R3, R3
-	WORD $0x4d40c870 // ld1r { v16.4s }, [x3]
+	WORD $0x4d40c86e // ld1r { v14.4s }, [x3]
 
 round:
 	SUB R4, R5, R0
@@ -729,8 +737,10 @@ full:
 	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
 	WORD $0x6e31dc21 // fmul v1.4s, v1.4s, v17.4s
 	WORD $0x6e31dc42 // fmul v2.4s, v2.4s, v17.4s
-	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
-	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
+	WORD $0x4e30d421 // fadd v1.4s, v1.4s, v16.4s
+	WORD $0x4e30d442 // fadd v2.4s, v2.4s, v16.4s
+	WORD $0x4eaf8421 // add v1.4s, v1.4s, v15.4s
+	WORD $0x4eaf8442 // add v2.4s, v2.4s, v15.4s
 	WORD $0x3d822141 // str q1, [x10, #2176]
 	WORD $0x3d822542 // str q2, [x10, #2192]
 	WORD $0x4ebf3421 // cmgt v1.4s, v1.4s, v31.4s
@@ -749,8 +759,8 @@ full:
 	ADD R0, R9
 
 skip1:
-	WORD $0x6ea5e601 // fcmgt v1.4s, v16.4s, v5.4s
-	WORD $0x6ea6e602 // fcmgt v2.4s, v16.4s, v6.4s
+	WORD $0x6ea5e5c1 // fcmgt v1.4s, v14.4s, v5.4s
+	WORD $0x6ea6e5c2 // fcmgt v2.4s, v14.4s, v6.4s
 	WORD $0x4ea21c20 // orr v0.16b, v1.16b, v2.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
@@ -816,16 +826,16 @@ TEXT ·findFootprintsNEON(SB), $0-24
 	MOVD $literals<>(SB), R10
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc02d5f // ldr q31, [x10, #176]
-	WORD $0x3dc0315e // ldr q30, [x10, #192]
+	WORD $0x3dc0355f // ldr q31, [x10, #208]
+	WORD $0x3dc0395e // ldr q30, [x10, #224]
 	WORD $0x3dc0015d // ldr q29, [x10]
-	WORD $0x3dc0355c // ldr q28, [x10, #208]
+	WORD $0x3dc03d5c // ldr q28, [x10, #240]
 	WORD $0x3dc0095b // ldr q27, [x10, #32]
 	WORD $0x3dc0295a // ldr q26, [x10, #160]
-	WORD $0x3dc03959 // ldr q25, [x10, #224]
-	WORD $0x3dc03d58 // ldr q24, [x10, #240]
-	WORD $0x3dc04157 // ldr q23, [x10, #256]
-	WORD $0x3dc04556 // ldr q22, [x10, #272]
+	WORD $0x3dc04159 // ldr q25, [x10, #256]
+	WORD $0x3dc04558 // ldr q24, [x10, #272]
+	WORD $0x3dc04957 // ldr q23, [x10, #288]
+	WORD $0x3dc04d56 // ldr q22, [x10, #304]
 
 round:
 	WORD $0x3dc000c4 // ldr q4, [x6]
@@ -916,10 +926,10 @@ round:
 	WORD $0x4eab1e2b // orr v11.16b, v17.16b, v11.16b
 	WORD $0x3d8880ca // str q10, [x6, #8704]
 	WORD $0x3d8884cb // str q11, [x6, #8720]
-	WORD $0x3dc04940 // ldr q0, [x10, #288]
+	WORD $0x3dc05140 // ldr q0, [x10, #320]
 	WORD $0x4e040c8a // dup v10.4s, w4
 	WORD $0x4ea0854a // add v10.4s, v10.4s, v0.4s
-	WORD $0x3dc04d40 // ldr q0, [x10, #304]
+	WORD $0x3dc05540 // ldr q0, [x10, #336]
 	WORD $0x4e040c8b // dup v11.4s, w4
 	WORD $0x4ea0856b // add v11.4s, v11.4s, v0.4s
 	WORD $0x4e3c1d4a // and v10.16b, v10.16b, v28.16b
@@ -1049,28 +1059,28 @@ TEXT ·findFinestNEON(SB), $64-24
 	MOVD t+0(FP), R3
 	ADD $88, R3, R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3dc044e2 // ldr q2, [x7, #272]
+	WORD $0x3dc04ce2 // ldr q2, [x7, #304]
 	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
 	WORD $0x6f300421 // ushr v1.4s, v1.4s, #16
 	WORD $0x4e21d843 // scvtf v3.4s, v2.4s
 	WORD $0x3d8007e3 // str q3, [sp, #16]
 	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
 	WORD $0x3d800be1 // str q1, [sp, #32]
-	WORD $0x3dc034e4 // ldr q4, [x7, #208]
+	WORD $0x3dc03ce4 // ldr q4, [x7, #240]
 	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
 	WORD $0x3d800fe2 // str q2, [sp, #48]
 	WORD $0x3dc000ff // ldr q31, [x7]
 	WORD $0x3dc008fe // ldr q30, [x7, #32]
 	WORD $0x3dc028fd // ldr q29, [x7, #160]
-	WORD $0x3dc030fc // ldr q28, [x7, #192]
+	WORD $0x3dc038fc // ldr q28, [x7, #224]
 	WORD $0x3dc00ffb // ldr q27, [sp, #48]
-	WORD $0x3dc02cfa // ldr q26, [x7, #176]
+	WORD $0x3dc034fa // ldr q26, [x7, #208]
 	WORD $0x3dc007f9 // ldr q25, [sp, #16]
 	WORD $0x3dc00bf8 // ldr q24, [sp, #32]
 	MOVD t+0(FP), R3
 	ADD $24, R3, R3
 	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
-	WORD $0x3dc034f6 // ldr q22, [x7, #208]
+	WORD $0x3dc03cf6 // ldr q22, [x7, #240]
 
 round:
 	WORD $0x3dc000c1 // ldr q1, [x6]
@@ -1135,10 +1145,10 @@ round:
 	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
 	WORD $0x3d8880c1 // str q1, [x6, #8704]
 	WORD $0x3d8884c2 // str q2, [x6, #8720]
-	WORD $0x3dc048e0 // ldr q0, [x7, #288]
+	WORD $0x3dc050e0 // ldr q0, [x7, #320]
 	WORD $0x4e040c81 // dup v1.4s, w4
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x3dc04ce0 // ldr q0, [x7, #304]
+	WORD $0x3dc054e0 // ldr q0, [x7, #336]
 	WORD $0x4e040c82 // dup v2.4s, w4
 	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
 	WORD $0x4e361c21 // and v1.16b, v1.16b, v22.16b
@@ -1183,11 +1193,11 @@ TEXT ·filterNEON(SB), $0-32
 	CMP $0, R5
 	BLE done
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0507f // ldr q31, [x3, #320]
+	WORD $0x3dc0587f // ldr q31, [x3, #352]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc02c7e // ldr q30, [x3, #176]
+	WORD $0x3dc0347e // ldr q30, [x3, #208]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0447d // ldr q29, [x3, #272]
+	WORD $0x3dc04c7d // ldr q29, [x3, #304]
 
 round:
 	ADD $4096, R10, R3
@@ -1607,27 +1617,31 @@ DATA literals<>+144(SB)/8, $0x4170000041700000
 DATA literals<>+152(SB)/8, $0x4170000041700000
 DATA literals<>+160(SB)/8, $0x4380000043800000
 DATA literals<>+168(SB)/8, $0x4380000043800000
-DATA literals<>+176(SB)/8, $0x000000ff000000ff
-DATA literals<>+184(SB)/8, $0x000000ff000000ff
-DATA literals<>+192(SB)/8, $0x0000008000000080
-DATA literals<>+200(SB)/8, $0x0000008000000080
-DATA literals<>+208(SB)/8, $0x0000000200000002
-DATA literals<>+216(SB)/8, $0x0000000200000002
-DATA literals<>+224(SB)/8, $0x0000000f0000000f
-DATA literals<>+232(SB)/8, $0x0000000f0000000f
-DATA literals<>+240(SB)/8, $0x0404040404040404
-DATA literals<>+248(SB)/8, $0x0404040404040404
-DATA literals<>+256(SB)/8, $0x0302010003020100
-DATA literals<>+264(SB)/8, $0x0302010003020100
-DATA literals<>+272(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+280(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+288(SB)/8, $0x0000000100000000
-DATA literals<>+296(SB)/8, $0x0000000300000002
-DATA literals<>+304(SB)/8, $0x0000000500000004
-DATA literals<>+312(SB)/8, $0x0000000700000006
-DATA literals<>+320(SB)/8, $0x3800010038000100
-DATA literals<>+328(SB)/8, $0x3800010038000100
-GLOBL literals<>(SB), RODATA|NOPTR, $336
+DATA literals<>+176(SB)/8, $0x4b4000004b400000
+DATA literals<>+184(SB)/8, $0x4b4000004b400000
+DATA literals<>+192(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+200(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+208(SB)/8, $0x000000ff000000ff
+DATA literals<>+216(SB)/8, $0x000000ff000000ff
+DATA literals<>+224(SB)/8, $0x0000008000000080
+DATA literals<>+232(SB)/8, $0x0000008000000080
+DATA literals<>+240(SB)/8, $0x0000000200000002
+DATA literals<>+248(SB)/8, $0x0000000200000002
+DATA literals<>+256(SB)/8, $0x0000000f0000000f
+DATA literals<>+264(SB)/8, $0x0000000f0000000f
+DATA literals<>+272(SB)/8, $0x0404040404040404
+DATA literals<>+280(SB)/8, $0x0404040404040404
+DATA literals<>+288(SB)/8, $0x0302010003020100
+DATA literals<>+296(SB)/8, $0x0302010003020100
+DATA literals<>+304(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+312(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+320(SB)/8, $0x0000000100000000
+DATA literals<>+328(SB)/8, $0x0000000300000002
+DATA literals<>+336(SB)/8, $0x0000000500000004
+DATA literals<>+344(SB)/8, $0x0000000700000006
+DATA literals<>+352(SB)/8, $0x3800010038000100
+DATA literals<>+360(SB)/8, $0x3800010038000100
+GLOBL literals<>(SB), RODATA|NOPTR, $368
 
 DATA liveLanes<>+0(SB)/8, $0x0001000100010001
 DATA liveLanes<>+8(SB)/8, $0x0001000100010001

@@ -147,7 +147,7 @@ round:
 done:
 	RET
 
-TEXT ·toneMapAgXNEON(SB), $80-32
+TEXT ·toneMapAgXNEON(SB), $96-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -158,24 +158,28 @@ TEXT ·toneMapAgXNEON(SB), $80-32
 	MOVD color+16(FP), R8
 	CMP $0, R5
 	BLE done
+	WORD $0x3dc024c1 // ldr q1, [x6, #144]
+	WORD $0x3dc028c2 // ldr q2, [x6, #160]
+	WORD $0x4ea28422 // add v2.4s, v1.4s, v2.4s
+	WORD $0x3d8007e2 // str q2, [sp, #16]
 	WORD $0x3dc008df // ldr q31, [x6, #32]
 	WORD $0x3dc000de // ldr q30, [x6]
-	WORD $0x3dc024dd // ldr q29, [x6, #144]
-	WORD $0x3dc028dc // ldr q28, [x6, #160]
-	WORD $0x3dc02cdb // ldr q27, [x6, #176]
-	WORD $0x3dc030da // ldr q26, [x6, #192]
-	WORD $0x3dc034d9 // ldr q25, [x6, #208]
-	WORD $0x3dc038d8 // ldr q24, [x6, #224]
-	WORD $0x3dc03cd7 // ldr q23, [x6, #240]
+	WORD $0x3dc02cdd // ldr q29, [x6, #176]
+	WORD $0x3dc030dc // ldr q28, [x6, #192]
+	WORD $0x3dc034db // ldr q27, [x6, #208]
+	WORD $0x3dc038da // ldr q26, [x6, #224]
+	WORD $0x3dc03cd9 // ldr q25, [x6, #240]
+	WORD $0x3dc040d8 // ldr q24, [x6, #256]
+	WORD $0x3dc044d7 // ldr q23, [x6, #272]
 	MOVD exposure+0(FP), R3
 	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
 	WORD $0x3dc004d5 // ldr q21, [x6, #16]
-	WORD $0x3dc040d4 // ldr q20, [x6, #256]
-	WORD $0x3dc044d3 // ldr q19, [x6, #272]
-	WORD $0x3dc048d2 // ldr q18, [x6, #288]
-	WORD $0x3dc04cd1 // ldr q17, [x6, #304]
-	WORD $0x3dc050d0 // ldr q16, [x6, #320]
-	WORD $0x3dc054cf // ldr q15, [x6, #336]
+	WORD $0x3dc048d4 // ldr q20, [x6, #288]
+	WORD $0x3dc04cd3 // ldr q19, [x6, #304]
+	WORD $0x3dc050d2 // ldr q18, [x6, #320]
+	WORD $0x3dc054d1 // ldr q17, [x6, #336]
+	WORD $0x3dc058d0 // ldr q16, [x6, #352]
+	WORD $0x3dc05ccf // ldr q15, [x6, #368]
 
 round:
 	WORD $0x3dc000e1 // ldr q1, [x7]
@@ -202,80 +206,80 @@ round:
 	WORD $0x4e3ec4c6 // fmaxnm v6.4s, v6.4s, v30.4s
 	WORD $0x4eb5c4a5 // fminnm v5.4s, v5.4s, v21.4s
 	WORD $0x4eb5c4c6 // fminnm v6.4s, v6.4s, v21.4s
-	WORD $0x3dc058c7 // ldr q7, [x6, #352]
+	WORD $0x3dc060c7 // ldr q7, [x6, #384]
 	WORD $0x6e27dc28 // fmul v8.4s, v1.4s, v7.4s
 	WORD $0x6e27dc47 // fmul v7.4s, v2.4s, v7.4s
-	WORD $0x3dc05cc9 // ldr q9, [x6, #368]
+	WORD $0x3dc064c9 // ldr q9, [x6, #400]
 	WORD $0x6e29dc6a // fmul v10.4s, v3.4s, v9.4s
 	WORD $0x6e29dc89 // fmul v9.4s, v4.4s, v9.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x3dc060c9 // ldr q9, [x6, #384]
+	WORD $0x3dc068c9 // ldr q9, [x6, #416]
 	WORD $0x6e29dcaa // fmul v10.4s, v5.4s, v9.4s
 	WORD $0x6e29dcc9 // fmul v9.4s, v6.4s, v9.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x3dc064c9 // ldr q9, [x6, #400]
+	WORD $0x3dc06cc9 // ldr q9, [x6, #432]
 	WORD $0x6e29dc2a // fmul v10.4s, v1.4s, v9.4s
 	WORD $0x6e29dc49 // fmul v9.4s, v2.4s, v9.4s
-	WORD $0x3dc068cb // ldr q11, [x6, #416]
+	WORD $0x3dc070cb // ldr q11, [x6, #448]
 	WORD $0x6e2bdc6c // fmul v12.4s, v3.4s, v11.4s
 	WORD $0x6e2bdc8b // fmul v11.4s, v4.4s, v11.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x3dc06ccb // ldr q11, [x6, #432]
+	WORD $0x3dc074cb // ldr q11, [x6, #464]
 	WORD $0x6e2bdcac // fmul v12.4s, v5.4s, v11.4s
 	WORD $0x6e2bdccb // fmul v11.4s, v6.4s, v11.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x3dc070cb // ldr q11, [x6, #448]
+	WORD $0x3dc078cb // ldr q11, [x6, #480]
 	WORD $0x6e2bdc21 // fmul v1.4s, v1.4s, v11.4s
 	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
-	WORD $0x3dc074cb // ldr q11, [x6, #464]
+	WORD $0x3dc07ccb // ldr q11, [x6, #496]
 	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
 	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc078c3 // ldr q3, [x6, #480]
+	WORD $0x3dc080c3 // ldr q3, [x6, #512]
 	WORD $0x6e23dca4 // fmul v4.4s, v5.4s, v3.4s
 	WORD $0x6e23dcc3 // fmul v3.4s, v6.4s, v3.4s
 	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3dc07cc3 // ldr q3, [x6, #496]
+	WORD $0x3dc084c3 // ldr q3, [x6, #528]
 	WORD $0x6e23dd04 // fmul v4.4s, v8.4s, v3.4s
 	WORD $0x6e23dce3 // fmul v3.4s, v7.4s, v3.4s
-	WORD $0x3dc080c5 // ldr q5, [x6, #512]
+	WORD $0x3dc088c5 // ldr q5, [x6, #544]
 	WORD $0x6e25dd46 // fmul v6.4s, v10.4s, v5.4s
 	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
-	WORD $0x3dc084c5 // ldr q5, [x6, #528]
+	WORD $0x3dc08cc5 // ldr q5, [x6, #560]
 	WORD $0x6e25dc26 // fmul v6.4s, v1.4s, v5.4s
 	WORD $0x6e25dc45 // fmul v5.4s, v2.4s, v5.4s
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
-	WORD $0x3dc088c5 // ldr q5, [x6, #544]
+	WORD $0x3dc090c5 // ldr q5, [x6, #576]
 	WORD $0x6e25dd06 // fmul v6.4s, v8.4s, v5.4s
 	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
-	WORD $0x3dc08ccb // ldr q11, [x6, #560]
+	WORD $0x3dc094cb // ldr q11, [x6, #592]
 	WORD $0x6e2bdd4c // fmul v12.4s, v10.4s, v11.4s
 	WORD $0x6e2bdd2b // fmul v11.4s, v9.4s, v11.4s
 	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
 	WORD $0x4e2bd4a5 // fadd v5.4s, v5.4s, v11.4s
-	WORD $0x3dc090cb // ldr q11, [x6, #576]
+	WORD $0x3dc098cb // ldr q11, [x6, #608]
 	WORD $0x6e2bdc2c // fmul v12.4s, v1.4s, v11.4s
 	WORD $0x6e2bdc4b // fmul v11.4s, v2.4s, v11.4s
 	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
 	WORD $0x4e2bd4a5 // fadd v5.4s, v5.4s, v11.4s
-	WORD $0x3dc094cb // ldr q11, [x6, #592]
+	WORD $0x3dc09ccb // ldr q11, [x6, #624]
 	WORD $0x6e2bdd08 // fmul v8.4s, v8.4s, v11.4s
 	WORD $0x6e2bdce7 // fmul v7.4s, v7.4s, v11.4s
-	WORD $0x3dc098cb // ldr q11, [x6, #608]
+	WORD $0x3dc0a0cb // ldr q11, [x6, #640]
 	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
 	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x3dc09cc9 // ldr q9, [x6, #624]
+	WORD $0x3dc0a4c9 // ldr q9, [x6, #656]
 	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
 	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
 	WORD $0x4e21d501 // fadd v1.4s, v8.4s, v1.4s
@@ -336,17 +340,17 @@ round:
 	WORD $0x4e2fd508 // fadd v8.4s, v8.4s, v15.4s
 	WORD $0x6e24dce7 // fmul v7.4s, v7.4s, v4.4s
 	WORD $0x6e23dd08 // fmul v8.4s, v8.4s, v3.4s
-	WORD $0x3dc0a0c9 // ldr q9, [x6, #640]
+	WORD $0x3dc0a8c9 // ldr q9, [x6, #672]
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
 	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
 	WORD $0x6e24dce7 // fmul v7.4s, v7.4s, v4.4s
 	WORD $0x6e23dd08 // fmul v8.4s, v8.4s, v3.4s
-	WORD $0x3dc0a4ca // ldr q10, [x6, #656]
+	WORD $0x3dc0acca // ldr q10, [x6, #688]
 	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
 	WORD $0x6e24dce4 // fmul v4.4s, v7.4s, v4.4s
 	WORD $0x6e23dd03 // fmul v3.4s, v8.4s, v3.4s
-	WORD $0x3dc0a8c7 // ldr q7, [x6, #672]
+	WORD $0x3dc0b0c7 // ldr q7, [x6, #704]
 	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
 	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
 	WORD $0x4e3dc4c6 // fmaxnm v6.4s, v6.4s, v29.4s
@@ -372,7 +376,7 @@ round:
 	WORD $0x6e26dccc // fmul v12.4s, v6.4s, v6.4s
 	WORD $0x6e25dcad // fmul v13.4s, v5.4s, v5.4s
 	WORD $0x6e39dd8e // fmul v14.4s, v12.4s, v25.4s
-	WORD $0x3d8007e3 // str q3, [sp, #16]
+	WORD $0x3d800be3 // str q3, [sp, #32]
 	WORD $0x6e39dda3 // fmul v3.4s, v13.4s, v25.4s
 	WORD $0x4e38d5ce // fadd v14.4s, v14.4s, v24.4s
 	WORD $0x4e38d463 // fadd v3.4s, v3.4s, v24.4s
@@ -482,24 +486,24 @@ round:
 	WORD $0x6e22dd02 // fmul v2.4s, v8.4s, v2.4s
 	WORD $0x4e27d421 // fadd v1.4s, v1.4s, v7.4s
 	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
-	WORD $0x3dc0acc6 // ldr q6, [x6, #688]
+	WORD $0x3dc0b4c6 // ldr q6, [x6, #720]
 	WORD $0x6e26dc87 // fmul v7.4s, v4.4s, v6.4s
-	WORD $0x3dc007e8 // ldr q8, [sp, #16]
+	WORD $0x3dc00be8 // ldr q8, [sp, #32]
 	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
-	WORD $0x3dc0b0c9 // ldr q9, [x6, #704]
+	WORD $0x3dc0b8c9 // ldr q9, [x6, #736]
 	WORD $0x6e29dcaa // fmul v10.4s, v5.4s, v9.4s
 	WORD $0x6e29dc69 // fmul v9.4s, v3.4s, v9.4s
 	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
 	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x3dc0b4cb // ldr q11, [x6, #720]
+	WORD $0x3dc0bccb // ldr q11, [x6, #752]
 	WORD $0x6e2bdc2c // fmul v12.4s, v1.4s, v11.4s
 	WORD $0x6e2bdc4b // fmul v11.4s, v2.4s, v11.4s
 	WORD $0x4e2cd4e7 // fadd v7.4s, v7.4s, v12.4s
 	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
-	WORD $0x3dc0b8cd // ldr q13, [x6, #736]
+	WORD $0x3dc0c0cd // ldr q13, [x6, #768]
 	WORD $0x6e2ddc84 // fmul v4.4s, v4.4s, v13.4s
 	WORD $0x6e2ddd08 // fmul v8.4s, v8.4s, v13.4s
-	WORD $0x3dc0bccd // ldr q13, [x6, #752]
+	WORD $0x3dc0c4cd // ldr q13, [x6, #784]
 	WORD $0x6e2ddca5 // fmul v5.4s, v5.4s, v13.4s
 	WORD $0x6e2ddc63 // fmul v3.4s, v3.4s, v13.4s
 	WORD $0x4e25d485 // fadd v5.4s, v4.4s, v5.4s
@@ -508,7 +512,7 @@ round:
 	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
 	WORD $0x4e2ad484 // fadd v4.4s, v4.4s, v10.4s
 	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x3dc0c0c9 // ldr q9, [x6, #768]
+	WORD $0x3dc0c8c9 // ldr q9, [x6, #800]
 	WORD $0x6e29dc21 // fmul v1.4s, v1.4s, v9.4s
 	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
 	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
@@ -547,254 +551,266 @@ round:
 	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
 	WORD $0x4e24d4e4 // fadd v4.4s, v7.4s, v4.4s
 	WORD $0x4e26d506 // fadd v6.4s, v8.4s, v6.4s
-	WORD $0x3dc0c4c7 // ldr q7, [x6, #784]
+	WORD $0x3dc0ccc7 // ldr q7, [x6, #816]
 	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
 	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
-	WORD $0x3dc0c8c8 // ldr q8, [x6, #800]
+	WORD $0x3dc0d0c8 // ldr q8, [x6, #832]
 	WORD $0x4e28c484 // fmaxnm v4.4s, v4.4s, v8.4s
 	WORD $0x4e28c4c6 // fmaxnm v6.4s, v6.4s, v8.4s
-	WORD $0x3dc0ccc9 // ldr q9, [x6, #816]
+	WORD $0x3dc0d4c9 // ldr q9, [x6, #848]
 	WORD $0x4ea9c484 // fminnm v4.4s, v4.4s, v9.4s
 	WORD $0x4ea9c4c6 // fminnm v6.4s, v6.4s, v9.4s
-	WORD $0x4e21a88a // fcvtns v10.4s, v4.4s
-	WORD $0x4e21a8cb // fcvtns v11.4s, v6.4s
-	WORD $0x4e21d94c // scvtf v12.4s, v10.4s
-	WORD $0x4e21d96d // scvtf v13.4s, v11.4s
-	WORD $0x4eacd484 // fsub v4.4s, v4.4s, v12.4s
-	WORD $0x4eadd4c6 // fsub v6.4s, v6.4s, v13.4s
-	WORD $0x3dc0d0cc // ldr q12, [x6, #832]
-	WORD $0x6e2cdc8d // fmul v13.4s, v4.4s, v12.4s
-	WORD $0x6e2cdcce // fmul v14.4s, v6.4s, v12.4s
-	WORD $0x3d8007e2 // str q2, [sp, #16]
-	WORD $0x3dc0d4c2 // ldr q2, [x6, #848]
-	WORD $0x4e22d5ad // fadd v13.4s, v13.4s, v2.4s
-	WORD $0x4e22d5ce // fadd v14.4s, v14.4s, v2.4s
-	WORD $0x6e24ddad // fmul v13.4s, v13.4s, v4.4s
-	WORD $0x6e26ddce // fmul v14.4s, v14.4s, v6.4s
-	WORD $0x3d800be1 // str q1, [sp, #32]
-	WORD $0x3dc0d8c1 // ldr q1, [x6, #864]
-	WORD $0x4e21d5ad // fadd v13.4s, v13.4s, v1.4s
-	WORD $0x4e21d5ce // fadd v14.4s, v14.4s, v1.4s
-	WORD $0x6e24ddad // fmul v13.4s, v13.4s, v4.4s
-	WORD $0x6e26ddce // fmul v14.4s, v14.4s, v6.4s
-	WORD $0x3dc0dcc1 // ldr q1, [x6, #880]
-	WORD $0x4e21d5ad // fadd v13.4s, v13.4s, v1.4s
-	WORD $0x4e21d5ce // fadd v14.4s, v14.4s, v1.4s
-	WORD $0x6e24ddad // fmul v13.4s, v13.4s, v4.4s
-	WORD $0x6e26ddce // fmul v14.4s, v14.4s, v6.4s
-	WORD $0x3dc0e0c1 // ldr q1, [x6, #896]
-	WORD $0x4e21d5ad // fadd v13.4s, v13.4s, v1.4s
-	WORD $0x4e21d5ce // fadd v14.4s, v14.4s, v1.4s
-	WORD $0x6e24dda4 // fmul v4.4s, v13.4s, v4.4s
-	WORD $0x6e26ddc6 // fmul v6.4s, v14.4s, v6.4s
-	WORD $0x4e3fd484 // fadd v4.4s, v4.4s, v31.4s
-	WORD $0x4e3fd4c6 // fadd v6.4s, v6.4s, v31.4s
-	WORD $0x3dc0e4cd // ldr q13, [x6, #912]
-	WORD $0x4ead854a // add v10.4s, v10.4s, v13.4s
-	WORD $0x4ead856b // add v11.4s, v11.4s, v13.4s
-	WORD $0x4f37554a // shl v10.4s, v10.4s, #23
+	WORD $0x3dc0d8ca // ldr q10, [x6, #864]
+	WORD $0x4e2ad48b // fadd v11.4s, v4.4s, v10.4s
+	WORD $0x4e2ad4cc // fadd v12.4s, v6.4s, v10.4s
+	WORD $0x3dc024cd // ldr q13, [x6, #144]
+	WORD $0x4ead856e // add v14.4s, v11.4s, v13.4s
+	WORD $0x3d800be2 // str q2, [sp, #32]
+	WORD $0x4ead8582 // add v2.4s, v12.4s, v13.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
+	WORD $0x4eaed484 // fsub v4.4s, v4.4s, v14.4s
+	WORD $0x4ea2d4c2 // fsub v2.4s, v6.4s, v2.4s
+	WORD $0x3dc0dcc6 // ldr q6, [x6, #880]
+	WORD $0x6e26dc8e // fmul v14.4s, v4.4s, v6.4s
+	WORD $0x3d800fe1 // str q1, [sp, #48]
+	WORD $0x6e26dc41 // fmul v1.4s, v2.4s, v6.4s
+	WORD $0x3dc0e0c6 // ldr q6, [x6, #896]
+	WORD $0x4e26d5ce // fadd v14.4s, v14.4s, v6.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x6e24ddce // fmul v14.4s, v14.4s, v4.4s
+	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
+	WORD $0x3dc0e4c6 // ldr q6, [x6, #912]
+	WORD $0x4e26d5ce // fadd v14.4s, v14.4s, v6.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x6e24ddce // fmul v14.4s, v14.4s, v4.4s
+	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
+	WORD $0x3dc0e8c6 // ldr q6, [x6, #928]
+	WORD $0x4e26d5ce // fadd v14.4s, v14.4s, v6.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x6e24ddce // fmul v14.4s, v14.4s, v4.4s
+	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
+	WORD $0x3dc0ecc6 // ldr q6, [x6, #944]
+	WORD $0x4e26d5ce // fadd v14.4s, v14.4s, v6.4s
+	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
+	WORD $0x6e24ddc4 // fmul v4.4s, v14.4s, v4.4s
+	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
+	WORD $0x4e3fd482 // fadd v2.4s, v4.4s, v31.4s
+	WORD $0x4e3fd421 // fadd v1.4s, v1.4s, v31.4s
+	WORD $0x3dc007e4 // ldr q4, [sp, #16]
+	WORD $0x4ea4856b // add v11.4s, v11.4s, v4.4s
+	WORD $0x4ea4858c // add v12.4s, v12.4s, v4.4s
 	WORD $0x4f37556b // shl v11.4s, v11.4s, #23
-	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
-	WORD $0x6e2bdcc6 // fmul v6.4s, v6.4s, v11.4s
+	WORD $0x4f37558c // shl v12.4s, v12.4s, #23
+	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
+	WORD $0x6e2cdc21 // fmul v1.4s, v1.4s, v12.4s
 	WORD $0x4e3dc4a5 // fmaxnm v5.4s, v5.4s, v29.4s
 	WORD $0x4e3dc463 // fmaxnm v3.4s, v3.4s, v29.4s
 	WORD $0x4ebcc4a5 // fminnm v5.4s, v5.4s, v28.4s
 	WORD $0x4ebcc463 // fminnm v3.4s, v3.4s, v28.4s
-	WORD $0x4ebb84aa // add v10.4s, v5.4s, v27.4s
-	WORD $0x4ebb846b // add v11.4s, v3.4s, v27.4s
-	WORD $0x4f29054a // sshr v10.4s, v10.4s, #23
-	WORD $0x4f29056b // sshr v11.4s, v11.4s, #23
-	WORD $0x4f37554e // shl v14.4s, v10.4s, #23
-	WORD $0x3d800fe6 // str q6, [sp, #48]
-	WORD $0x4f375566 // shl v6.4s, v11.4s, #23
-	WORD $0x6eae84a5 // sub v5.4s, v5.4s, v14.4s
-	WORD $0x6ea68463 // sub v3.4s, v3.4s, v6.4s
-	WORD $0x4e3ad4a6 // fadd v6.4s, v5.4s, v26.4s
-	WORD $0x4e3ad46e // fadd v14.4s, v3.4s, v26.4s
-	WORD $0x4e3fd4a5 // fadd v5.4s, v5.4s, v31.4s
-	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
-	WORD $0x6e25fcc5 // fdiv v5.4s, v6.4s, v5.4s
-	WORD $0x6e23fdc3 // fdiv v3.4s, v14.4s, v3.4s
-	WORD $0x4e21d946 // scvtf v6.4s, v10.4s
-	WORD $0x4e21d96a // scvtf v10.4s, v11.4s
-	WORD $0x6e25dcab // fmul v11.4s, v5.4s, v5.4s
-	WORD $0x6e23dc6e // fmul v14.4s, v3.4s, v3.4s
-	WORD $0x3d8013e4 // str q4, [sp, #64]
-	WORD $0x6e39dd64 // fmul v4.4s, v11.4s, v25.4s
-	WORD $0x6e39ddcd // fmul v13.4s, v14.4s, v25.4s
-	WORD $0x4e38d484 // fadd v4.4s, v4.4s, v24.4s
-	WORD $0x4e38d5ad // fadd v13.4s, v13.4s, v24.4s
-	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
-	WORD $0x6e2eddab // fmul v11.4s, v13.4s, v14.4s
-	WORD $0x4e37d484 // fadd v4.4s, v4.4s, v23.4s
-	WORD $0x4e37d56b // fadd v11.4s, v11.4s, v23.4s
-	WORD $0x6e24dca4 // fmul v4.4s, v5.4s, v4.4s
-	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
-	WORD $0x4e24d4c4 // fadd v4.4s, v6.4s, v4.4s
-	WORD $0x4e23d543 // fadd v3.4s, v10.4s, v3.4s
-	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
-	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
-	WORD $0x4e28c484 // fmaxnm v4.4s, v4.4s, v8.4s
-	WORD $0x4e28c463 // fmaxnm v3.4s, v3.4s, v8.4s
-	WORD $0x4ea9c484 // fminnm v4.4s, v4.4s, v9.4s
-	WORD $0x4ea9c463 // fminnm v3.4s, v3.4s, v9.4s
-	WORD $0x4e21a885 // fcvtns v5.4s, v4.4s
-	WORD $0x4e21a866 // fcvtns v6.4s, v3.4s
-	WORD $0x4e21d8aa // scvtf v10.4s, v5.4s
-	WORD $0x4e21d8cb // scvtf v11.4s, v6.4s
-	WORD $0x4eaad484 // fsub v4.4s, v4.4s, v10.4s
-	WORD $0x4eabd463 // fsub v3.4s, v3.4s, v11.4s
-	WORD $0x6e2cdc8a // fmul v10.4s, v4.4s, v12.4s
-	WORD $0x6e2cdc6b // fmul v11.4s, v3.4s, v12.4s
-	WORD $0x4e22d54a // fadd v10.4s, v10.4s, v2.4s
-	WORD $0x4e22d56b // fadd v11.4s, v11.4s, v2.4s
-	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
-	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
-	WORD $0x3dc0d8cd // ldr q13, [x6, #864]
-	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
-	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
-	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
-	WORD $0x3dc0dcce // ldr q14, [x6, #880]
-	WORD $0x4e2ed54a // fadd v10.4s, v10.4s, v14.4s
-	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
-	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
-	WORD $0x6e23dd6b // fmul v11.4s, v11.4s, v3.4s
-	WORD $0x4e21d54a // fadd v10.4s, v10.4s, v1.4s
-	WORD $0x4e21d56b // fadd v11.4s, v11.4s, v1.4s
-	WORD $0x6e24dd44 // fmul v4.4s, v10.4s, v4.4s
-	WORD $0x6e23dd63 // fmul v3.4s, v11.4s, v3.4s
-	WORD $0x4e3fd484 // fadd v4.4s, v4.4s, v31.4s
-	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
-	WORD $0x3dc0e4ca // ldr q10, [x6, #912]
-	WORD $0x4eaa84a5 // add v5.4s, v5.4s, v10.4s
-	WORD $0x4eaa84c6 // add v6.4s, v6.4s, v10.4s
-	WORD $0x4f3754a5 // shl v5.4s, v5.4s, #23
-	WORD $0x4f3754c6 // shl v6.4s, v6.4s, #23
-	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
-	WORD $0x6e26dc63 // fmul v3.4s, v3.4s, v6.4s
-	WORD $0x3dc00be5 // ldr q5, [sp, #32]
-	WORD $0x4e3dc4a5 // fmaxnm v5.4s, v5.4s, v29.4s
-	WORD $0x3dc007e6 // ldr q6, [sp, #16]
-	WORD $0x4e3dc4c6 // fmaxnm v6.4s, v6.4s, v29.4s
-	WORD $0x4ebcc4a5 // fminnm v5.4s, v5.4s, v28.4s
-	WORD $0x4ebcc4c6 // fminnm v6.4s, v6.4s, v28.4s
 	WORD $0x4ebb84ab // add v11.4s, v5.4s, v27.4s
-	WORD $0x3d8007e3 // str q3, [sp, #16]
-	WORD $0x4ebb84c3 // add v3.4s, v6.4s, v27.4s
+	WORD $0x4ebb846c // add v12.4s, v3.4s, v27.4s
 	WORD $0x4f29056b // sshr v11.4s, v11.4s, #23
-	WORD $0x4f290463 // sshr v3.4s, v3.4s, #23
-	WORD $0x3d800be4 // str q4, [sp, #32]
-	WORD $0x4f375564 // shl v4.4s, v11.4s, #23
-	WORD $0x4f37546a // shl v10.4s, v3.4s, #23
-	WORD $0x6ea484a4 // sub v4.4s, v5.4s, v4.4s
-	WORD $0x6eaa84c5 // sub v5.4s, v6.4s, v10.4s
-	WORD $0x4e3ad486 // fadd v6.4s, v4.4s, v26.4s
-	WORD $0x4e3ad4aa // fadd v10.4s, v5.4s, v26.4s
-	WORD $0x4e3fd484 // fadd v4.4s, v4.4s, v31.4s
+	WORD $0x4f29058c // sshr v12.4s, v12.4s, #23
+	WORD $0x4f37556e // shl v14.4s, v11.4s, #23
+	WORD $0x3d8013e1 // str q1, [sp, #64]
+	WORD $0x4f375581 // shl v1.4s, v12.4s, #23
+	WORD $0x6eae84a5 // sub v5.4s, v5.4s, v14.4s
+	WORD $0x6ea18461 // sub v1.4s, v3.4s, v1.4s
+	WORD $0x4e3ad4a3 // fadd v3.4s, v5.4s, v26.4s
+	WORD $0x4e3ad42e // fadd v14.4s, v1.4s, v26.4s
 	WORD $0x4e3fd4a5 // fadd v5.4s, v5.4s, v31.4s
-	WORD $0x6e24fcc4 // fdiv v4.4s, v6.4s, v4.4s
-	WORD $0x6e25fd45 // fdiv v5.4s, v10.4s, v5.4s
-	WORD $0x4e21d966 // scvtf v6.4s, v11.4s
-	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
-	WORD $0x6e24dc8a // fmul v10.4s, v4.4s, v4.4s
-	WORD $0x6e25dcab // fmul v11.4s, v5.4s, v5.4s
-	WORD $0x6e39dd41 // fmul v1.4s, v10.4s, v25.4s
-	WORD $0x6e39dd6e // fmul v14.4s, v11.4s, v25.4s
-	WORD $0x4e38d421 // fadd v1.4s, v1.4s, v24.4s
-	WORD $0x4e38d5ce // fadd v14.4s, v14.4s, v24.4s
-	WORD $0x6e2adc21 // fmul v1.4s, v1.4s, v10.4s
-	WORD $0x6e2bddca // fmul v10.4s, v14.4s, v11.4s
-	WORD $0x4e37d421 // fadd v1.4s, v1.4s, v23.4s
-	WORD $0x4e37d54a // fadd v10.4s, v10.4s, v23.4s
-	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
-	WORD $0x6e2adca4 // fmul v4.4s, v5.4s, v10.4s
-	WORD $0x4e21d4c1 // fadd v1.4s, v6.4s, v1.4s
-	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
+	WORD $0x4e3fd421 // fadd v1.4s, v1.4s, v31.4s
+	WORD $0x6e25fc63 // fdiv v3.4s, v3.4s, v5.4s
+	WORD $0x6e21fdc1 // fdiv v1.4s, v14.4s, v1.4s
+	WORD $0x4e21d965 // scvtf v5.4s, v11.4s
+	WORD $0x4e21d98b // scvtf v11.4s, v12.4s
+	WORD $0x6e23dc6c // fmul v12.4s, v3.4s, v3.4s
+	WORD $0x6e21dc2e // fmul v14.4s, v1.4s, v1.4s
+	WORD $0x3d8017e2 // str q2, [sp, #80]
+	WORD $0x6e39dd82 // fmul v2.4s, v12.4s, v25.4s
+	WORD $0x6e39ddc4 // fmul v4.4s, v14.4s, v25.4s
+	WORD $0x4e38d442 // fadd v2.4s, v2.4s, v24.4s
+	WORD $0x4e38d484 // fadd v4.4s, v4.4s, v24.4s
+	WORD $0x6e2cdc42 // fmul v2.4s, v2.4s, v12.4s
+	WORD $0x6e2edc84 // fmul v4.4s, v4.4s, v14.4s
+	WORD $0x4e37d442 // fadd v2.4s, v2.4s, v23.4s
+	WORD $0x4e37d484 // fadd v4.4s, v4.4s, v23.4s
+	WORD $0x6e22dc62 // fmul v2.4s, v3.4s, v2.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x4e22d4a2 // fadd v2.4s, v5.4s, v2.4s
+	WORD $0x4e21d561 // fadd v1.4s, v11.4s, v1.4s
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
 	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
-	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x4e28c442 // fmaxnm v2.4s, v2.4s, v8.4s
 	WORD $0x4e28c421 // fmaxnm v1.4s, v1.4s, v8.4s
-	WORD $0x4e28c463 // fmaxnm v3.4s, v3.4s, v8.4s
+	WORD $0x4ea9c442 // fminnm v2.4s, v2.4s, v9.4s
 	WORD $0x4ea9c421 // fminnm v1.4s, v1.4s, v9.4s
-	WORD $0x4ea9c463 // fminnm v3.4s, v3.4s, v9.4s
-	WORD $0x4e21a824 // fcvtns v4.4s, v1.4s
-	WORD $0x4e21a865 // fcvtns v5.4s, v3.4s
-	WORD $0x4e21d886 // scvtf v6.4s, v4.4s
-	WORD $0x4e21d8a7 // scvtf v7.4s, v5.4s
-	WORD $0x4ea6d421 // fsub v1.4s, v1.4s, v6.4s
-	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
-	WORD $0x6e2cdc26 // fmul v6.4s, v1.4s, v12.4s
-	WORD $0x6e2cdc67 // fmul v7.4s, v3.4s, v12.4s
-	WORD $0x4e22d4c6 // fadd v6.4s, v6.4s, v2.4s
-	WORD $0x4e22d4e2 // fadd v2.4s, v7.4s, v2.4s
-	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
+	WORD $0x4e2ad443 // fadd v3.4s, v2.4s, v10.4s
+	WORD $0x4e2ad424 // fadd v4.4s, v1.4s, v10.4s
+	WORD $0x4ead8465 // add v5.4s, v3.4s, v13.4s
+	WORD $0x4ead848b // add v11.4s, v4.4s, v13.4s
+	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
+	WORD $0x4eabd421 // fsub v1.4s, v1.4s, v11.4s
+	WORD $0x3dc0dcc5 // ldr q5, [x6, #880]
+	WORD $0x6e25dc4b // fmul v11.4s, v2.4s, v5.4s
+	WORD $0x6e25dc2c // fmul v12.4s, v1.4s, v5.4s
+	WORD $0x3dc0e0ce // ldr q14, [x6, #896]
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x6e22dd6b // fmul v11.4s, v11.4s, v2.4s
+	WORD $0x6e21dd8c // fmul v12.4s, v12.4s, v1.4s
+	WORD $0x3dc0e4ce // ldr q14, [x6, #912]
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x6e22dd6b // fmul v11.4s, v11.4s, v2.4s
+	WORD $0x6e21dd8c // fmul v12.4s, v12.4s, v1.4s
+	WORD $0x3dc0e8ce // ldr q14, [x6, #928]
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x6e22dd6b // fmul v11.4s, v11.4s, v2.4s
+	WORD $0x6e21dd8c // fmul v12.4s, v12.4s, v1.4s
+	WORD $0x4e26d56b // fadd v11.4s, v11.4s, v6.4s
+	WORD $0x4e26d58c // fadd v12.4s, v12.4s, v6.4s
+	WORD $0x6e22dd62 // fmul v2.4s, v11.4s, v2.4s
+	WORD $0x6e21dd81 // fmul v1.4s, v12.4s, v1.4s
+	WORD $0x4e3fd442 // fadd v2.4s, v2.4s, v31.4s
+	WORD $0x4e3fd421 // fadd v1.4s, v1.4s, v31.4s
+	WORD $0x3dc007eb // ldr q11, [sp, #16]
+	WORD $0x4eab8463 // add v3.4s, v3.4s, v11.4s
+	WORD $0x4eab8484 // add v4.4s, v4.4s, v11.4s
+	WORD $0x4f375463 // shl v3.4s, v3.4s, #23
+	WORD $0x4f375484 // shl v4.4s, v4.4s, #23
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x4e2dd4c6 // fadd v6.4s, v6.4s, v13.4s
-	WORD $0x4e2dd442 // fadd v2.4s, v2.4s, v13.4s
-	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc0dcc7 // ldr q7, [x6, #880]
-	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
-	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x3dc00fe3 // ldr q3, [sp, #48]
+	WORD $0x4e3dc463 // fmaxnm v3.4s, v3.4s, v29.4s
+	WORD $0x3dc00be4 // ldr q4, [sp, #32]
+	WORD $0x4e3dc484 // fmaxnm v4.4s, v4.4s, v29.4s
+	WORD $0x4ebcc463 // fminnm v3.4s, v3.4s, v28.4s
+	WORD $0x4ebcc484 // fminnm v4.4s, v4.4s, v28.4s
+	WORD $0x4ebb846c // add v12.4s, v3.4s, v27.4s
+	WORD $0x3d800be1 // str q1, [sp, #32]
+	WORD $0x4ebb8481 // add v1.4s, v4.4s, v27.4s
+	WORD $0x4f29058c // sshr v12.4s, v12.4s, #23
+	WORD $0x4f290421 // sshr v1.4s, v1.4s, #23
+	WORD $0x3d800fe2 // str q2, [sp, #48]
+	WORD $0x4f375582 // shl v2.4s, v12.4s, #23
+	WORD $0x4f37542b // shl v11.4s, v1.4s, #23
+	WORD $0x6ea28462 // sub v2.4s, v3.4s, v2.4s
+	WORD $0x6eab8483 // sub v3.4s, v4.4s, v11.4s
+	WORD $0x4e3ad444 // fadd v4.4s, v2.4s, v26.4s
+	WORD $0x4e3ad46b // fadd v11.4s, v3.4s, v26.4s
+	WORD $0x4e3fd442 // fadd v2.4s, v2.4s, v31.4s
+	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
+	WORD $0x6e22fc82 // fdiv v2.4s, v4.4s, v2.4s
+	WORD $0x6e23fd63 // fdiv v3.4s, v11.4s, v3.4s
+	WORD $0x4e21d984 // scvtf v4.4s, v12.4s
+	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
+	WORD $0x6e22dc4b // fmul v11.4s, v2.4s, v2.4s
+	WORD $0x6e23dc6c // fmul v12.4s, v3.4s, v3.4s
+	WORD $0x6e39dd66 // fmul v6.4s, v11.4s, v25.4s
+	WORD $0x6e39dd8e // fmul v14.4s, v12.4s, v25.4s
+	WORD $0x4e38d4c6 // fadd v6.4s, v6.4s, v24.4s
+	WORD $0x4e38d5ce // fadd v14.4s, v14.4s, v24.4s
+	WORD $0x6e2bdcc6 // fmul v6.4s, v6.4s, v11.4s
+	WORD $0x6e2cddcb // fmul v11.4s, v14.4s, v12.4s
+	WORD $0x4e37d4c6 // fadd v6.4s, v6.4s, v23.4s
+	WORD $0x4e37d56b // fadd v11.4s, v11.4s, v23.4s
+	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
+	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
+	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x4e28c442 // fmaxnm v2.4s, v2.4s, v8.4s
+	WORD $0x4e28c421 // fmaxnm v1.4s, v1.4s, v8.4s
+	WORD $0x4ea9c442 // fminnm v2.4s, v2.4s, v9.4s
+	WORD $0x4ea9c421 // fminnm v1.4s, v1.4s, v9.4s
+	WORD $0x4e2ad443 // fadd v3.4s, v2.4s, v10.4s
+	WORD $0x4e2ad424 // fadd v4.4s, v1.4s, v10.4s
+	WORD $0x4ead8466 // add v6.4s, v3.4s, v13.4s
+	WORD $0x4ead8487 // add v7.4s, v4.4s, v13.4s
+	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x4ea6d442 // fsub v2.4s, v2.4s, v6.4s
+	WORD $0x4ea7d421 // fsub v1.4s, v1.4s, v7.4s
+	WORD $0x6e25dc46 // fmul v6.4s, v2.4s, v5.4s
+	WORD $0x6e25dc25 // fmul v5.4s, v1.4s, v5.4s
 	WORD $0x3dc0e0c7 // ldr q7, [x6, #896]
 	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
-	WORD $0x4e27d442 // fadd v2.4s, v2.4s, v7.4s
-	WORD $0x6e21dcc1 // fmul v1.4s, v6.4s, v1.4s
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x4e3fd421 // fadd v1.4s, v1.4s, v31.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
+	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
+	WORD $0x3dc0e4c7 // ldr q7, [x6, #912]
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
+	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
+	WORD $0x3dc0e8c7 // ldr q7, [x6, #928]
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
+	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
+	WORD $0x3dc0ecc7 // ldr q7, [x6, #944]
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x6e22dcc2 // fmul v2.4s, v6.4s, v2.4s
+	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
 	WORD $0x4e3fd442 // fadd v2.4s, v2.4s, v31.4s
-	WORD $0x3dc0e4c3 // ldr q3, [x6, #912]
-	WORD $0x4ea38484 // add v4.4s, v4.4s, v3.4s
-	WORD $0x4ea384a3 // add v3.4s, v5.4s, v3.4s
-	WORD $0x4f375484 // shl v4.4s, v4.4s, #23
+	WORD $0x4e3fd421 // fadd v1.4s, v1.4s, v31.4s
+	WORD $0x3dc007e5 // ldr q5, [sp, #16]
+	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
 	WORD $0x4f375463 // shl v3.4s, v3.4s, #23
-	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x4f375484 // shl v4.4s, v4.4s, #23
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc013e3 // ldr q3, [sp, #64]
-	WORD $0x3dc0e8c4 // ldr q4, [x6, #928]
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x3dc017e3 // ldr q3, [sp, #80]
+	WORD $0x3dc0f0c4 // ldr q4, [x6, #960]
 	WORD $0x6e24dc65 // fmul v5.4s, v3.4s, v4.4s
-	WORD $0x3dc00fe6 // ldr q6, [sp, #48]
+	WORD $0x3dc013e6 // ldr q6, [sp, #64]
 	WORD $0x6e24dcc4 // fmul v4.4s, v6.4s, v4.4s
-	WORD $0x3dc00be7 // ldr q7, [sp, #32]
-	WORD $0x3dc0ecc8 // ldr q8, [x6, #944]
+	WORD $0x3dc00fe7 // ldr q7, [sp, #48]
+	WORD $0x3dc0f4c8 // ldr q8, [x6, #976]
 	WORD $0x6e28dce9 // fmul v9.4s, v7.4s, v8.4s
-	WORD $0x3dc007ea // ldr q10, [sp, #16]
+	WORD $0x3dc00bea // ldr q10, [sp, #32]
 	WORD $0x6e28dd48 // fmul v8.4s, v10.4s, v8.4s
 	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
 	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
-	WORD $0x3dc0f0c8 // ldr q8, [x6, #960]
-	WORD $0x6e28dc29 // fmul v9.4s, v1.4s, v8.4s
-	WORD $0x6e28dc48 // fmul v8.4s, v2.4s, v8.4s
+	WORD $0x3dc0f8c8 // ldr q8, [x6, #992]
+	WORD $0x6e28dc49 // fmul v9.4s, v2.4s, v8.4s
+	WORD $0x6e28dc28 // fmul v8.4s, v1.4s, v8.4s
 	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
 	WORD $0x4e28d484 // fadd v4.4s, v4.4s, v8.4s
-	WORD $0x3dc0f4c8 // ldr q8, [x6, #976]
+	WORD $0x3dc0fcc8 // ldr q8, [x6, #1008]
 	WORD $0x6e28dc69 // fmul v9.4s, v3.4s, v8.4s
 	WORD $0x6e28dcc8 // fmul v8.4s, v6.4s, v8.4s
-	WORD $0x3dc0f8cb // ldr q11, [x6, #992]
+	WORD $0x3dc100cb // ldr q11, [x6, #1024]
 	WORD $0x6e2bdcec // fmul v12.4s, v7.4s, v11.4s
 	WORD $0x6e2bdd4b // fmul v11.4s, v10.4s, v11.4s
 	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
 	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
-	WORD $0x3dc0fccb // ldr q11, [x6, #1008]
-	WORD $0x6e2bdc2c // fmul v12.4s, v1.4s, v11.4s
-	WORD $0x6e2bdc4b // fmul v11.4s, v2.4s, v11.4s
+	WORD $0x3dc104cb // ldr q11, [x6, #1040]
+	WORD $0x6e2bdc4c // fmul v12.4s, v2.4s, v11.4s
+	WORD $0x6e2bdc2b // fmul v11.4s, v1.4s, v11.4s
 	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
 	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
-	WORD $0x3dc100cb // ldr q11, [x6, #1024]
+	WORD $0x3dc108cb // ldr q11, [x6, #1056]
 	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
 	WORD $0x6e2bdcc6 // fmul v6.4s, v6.4s, v11.4s
-	WORD $0x3dc104cb // ldr q11, [x6, #1040]
+	WORD $0x3dc10ccb // ldr q11, [x6, #1072]
 	WORD $0x6e2bdce7 // fmul v7.4s, v7.4s, v11.4s
 	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
 	WORD $0x4e27d463 // fadd v3.4s, v3.4s, v7.4s
 	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
-	WORD $0x3dc108c7 // ldr q7, [x6, #1056]
-	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x3dc110c7 // ldr q7, [x6, #1088]
 	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x4e22d4c2 // fadd v2.4s, v6.4s, v2.4s
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
+	WORD $0x4e21d4c1 // fadd v1.4s, v6.4s, v1.4s
 	WORD $0x4e3ec4a3 // fmaxnm v3.4s, v5.4s, v30.4s
 	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
 	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
@@ -803,16 +819,16 @@ round:
 	WORD $0x4e3ec506 // fmaxnm v6.4s, v8.4s, v30.4s
 	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
 	WORD $0x4ebfc4c6 // fminnm v6.4s, v6.4s, v31.4s
-	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
 	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
-	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
+	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
 	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
+	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
 	WORD $0x3d800103 // str q3, [x8]
 	WORD $0x3d800504 // str q4, [x8, #16]
 	WORD $0x3d811105 // str q5, [x8, #1088]
 	WORD $0x3d811506 // str q6, [x8, #1104]
-	WORD $0x3d822101 // str q1, [x8, #2176]
-	WORD $0x3d822502 // str q2, [x8, #2192]
+	WORD $0x3d822102 // str q2, [x8, #2176]
+	WORD $0x3d822501 // str q1, [x8, #2192]
 	ADD $32, R7, R7
 	ADD $32, R8, R8
 	ADD $8, R4, R4
@@ -834,55 +850,55 @@ TEXT ·toneMapACESNEON(SB), $0-32
 	CMP $0, R5
 	BLE done
 	WORD $0x3dc000df // ldr q31, [x6]
-	WORD $0x3dc008de // ldr q30, [x6, #32]
 	MOVD exposure+0(FP), R3
-	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
-	WORD $0x3dc004dc // ldr q28, [x6, #16]
-	WORD $0x3dc10cdb // ldr q27, [x6, #1072]
-	WORD $0x3dc110da // ldr q26, [x6, #1088]
-	WORD $0x3dc114d9 // ldr q25, [x6, #1104]
-	WORD $0x3dc118d8 // ldr q24, [x6, #1120]
-	WORD $0x3dc11cd7 // ldr q23, [x6, #1136]
-	WORD $0x3dc120d6 // ldr q22, [x6, #1152]
-	WORD $0x3dc124d5 // ldr q21, [x6, #1168]
-	WORD $0x3dc128d4 // ldr q20, [x6, #1184]
-	WORD $0x3dc12cd3 // ldr q19, [x6, #1200]
-	WORD $0x3dc130d2 // ldr q18, [x6, #1216]
-	WORD $0x3dc134d1 // ldr q17, [x6, #1232]
-	WORD $0x3dc138d0 // ldr q16, [x6, #1248]
-	WORD $0x3dc13ccf // ldr q15, [x6, #1264]
+	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
+	WORD $0x3dc004dd // ldr q29, [x6, #16]
+	WORD $0x3dc114dc // ldr q28, [x6, #1104]
+	WORD $0x3dc118db // ldr q27, [x6, #1120]
+	WORD $0x3dc11cda // ldr q26, [x6, #1136]
+	WORD $0x3dc120d9 // ldr q25, [x6, #1152]
+	WORD $0x3dc124d8 // ldr q24, [x6, #1168]
+	WORD $0x3dc128d7 // ldr q23, [x6, #1184]
+	WORD $0x3dc008d6 // ldr q22, [x6, #32]
+	WORD $0x3dc12cd5 // ldr q21, [x6, #1200]
+	WORD $0x3dc130d4 // ldr q20, [x6, #1216]
+	WORD $0x3dc134d3 // ldr q19, [x6, #1232]
+	WORD $0x3dc138d2 // ldr q18, [x6, #1248]
+	WORD $0x3dc13cd1 // ldr q17, [x6, #1264]
+	WORD $0x3dc140d0 // ldr q16, [x6, #1280]
+	WORD $0x3dc144cf // ldr q15, [x6, #1296]
 
 round:
 	WORD $0x3dc000e1 // ldr q1, [x7]
 	WORD $0x3dc004e2 // ldr q2, [x7, #16]
-	WORD $0x6e3ddc21 // fmul v1.4s, v1.4s, v29.4s
-	WORD $0x6e3ddc42 // fmul v2.4s, v2.4s, v29.4s
+	WORD $0x6e3edc21 // fmul v1.4s, v1.4s, v30.4s
+	WORD $0x6e3edc42 // fmul v2.4s, v2.4s, v30.4s
 	WORD $0x4e3fc421 // fmaxnm v1.4s, v1.4s, v31.4s
 	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
-	WORD $0x4ebcc421 // fminnm v1.4s, v1.4s, v28.4s
-	WORD $0x4ebcc442 // fminnm v2.4s, v2.4s, v28.4s
+	WORD $0x4ebdc421 // fminnm v1.4s, v1.4s, v29.4s
+	WORD $0x4ebdc442 // fminnm v2.4s, v2.4s, v29.4s
 	WORD $0x3dc110e3 // ldr q3, [x7, #1088]
 	WORD $0x3dc114e4 // ldr q4, [x7, #1104]
-	WORD $0x6e3ddc63 // fmul v3.4s, v3.4s, v29.4s
-	WORD $0x6e3ddc84 // fmul v4.4s, v4.4s, v29.4s
+	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
+	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
 	WORD $0x4e3fc463 // fmaxnm v3.4s, v3.4s, v31.4s
 	WORD $0x4e3fc484 // fmaxnm v4.4s, v4.4s, v31.4s
-	WORD $0x4ebcc463 // fminnm v3.4s, v3.4s, v28.4s
-	WORD $0x4ebcc484 // fminnm v4.4s, v4.4s, v28.4s
+	WORD $0x4ebdc463 // fminnm v3.4s, v3.4s, v29.4s
+	WORD $0x4ebdc484 // fminnm v4.4s, v4.4s, v29.4s
 	WORD $0x3dc220e5 // ldr q5, [x7, #2176]
 	WORD $0x3dc224e6 // ldr q6, [x7, #2192]
-	WORD $0x6e3ddca5 // fmul v5.4s, v5.4s, v29.4s
-	WORD $0x6e3ddcc6 // fmul v6.4s, v6.4s, v29.4s
+	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
 	WORD $0x4e3fc4a5 // fmaxnm v5.4s, v5.4s, v31.4s
 	WORD $0x4e3fc4c6 // fmaxnm v6.4s, v6.4s, v31.4s
-	WORD $0x4ebcc4a5 // fminnm v5.4s, v5.4s, v28.4s
-	WORD $0x4ebcc4c6 // fminnm v6.4s, v6.4s, v28.4s
-	WORD $0x6e3bdc21 // fmul v1.4s, v1.4s, v27.4s
-	WORD $0x6e3bdc42 // fmul v2.4s, v2.4s, v27.4s
-	WORD $0x6e3bdc63 // fmul v3.4s, v3.4s, v27.4s
-	WORD $0x6e3bdc84 // fmul v4.4s, v4.4s, v27.4s
-	WORD $0x6e3bdca5 // fmul v5.4s, v5.4s, v27.4s
-	WORD $0x6e3bdcc6 // fmul v6.4s, v6.4s, v27.4s
+	WORD $0x4ebdc4a5 // fminnm v5.4s, v5.4s, v29.4s
+	WORD $0x4ebdc4c6 // fminnm v6.4s, v6.4s, v29.4s
+	WORD $0x6e3cdc21 // fmul v1.4s, v1.4s, v28.4s
+	WORD $0x6e3cdc42 // fmul v2.4s, v2.4s, v28.4s
+	WORD $0x6e3cdc63 // fmul v3.4s, v3.4s, v28.4s
+	WORD $0x6e3cdc84 // fmul v4.4s, v4.4s, v28.4s
+	WORD $0x6e3cdca5 // fmul v5.4s, v5.4s, v28.4s
+	WORD $0x6e3cdcc6 // fmul v6.4s, v6.4s, v28.4s
 	WORD $0x6e35dc27 // fmul v7.4s, v1.4s, v21.4s
 	WORD $0x6e35dc48 // fmul v8.4s, v2.4s, v21.4s
 	WORD $0x6e34dc69 // fmul v9.4s, v3.4s, v20.4s
@@ -905,121 +921,115 @@ round:
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
 	WORD $0x6e2fdc21 // fmul v1.4s, v1.4s, v15.4s
 	WORD $0x6e2fdc42 // fmul v2.4s, v2.4s, v15.4s
-	WORD $0x3dc140cb // ldr q11, [x6, #1280]
+	WORD $0x3dc148cb // ldr q11, [x6, #1312]
 	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
 	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc144c3 // ldr q3, [x6, #1296]
+	WORD $0x3dc14cc3 // ldr q3, [x6, #1328]
 	WORD $0x6e23dca4 // fmul v4.4s, v5.4s, v3.4s
 	WORD $0x6e23dcc3 // fmul v3.4s, v6.4s, v3.4s
 	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x6e3edce3 // fmul v3.4s, v7.4s, v30.4s
-	WORD $0x6e3edd04 // fmul v4.4s, v8.4s, v30.4s
-	WORD $0x4e3ad463 // fadd v3.4s, v3.4s, v26.4s
-	WORD $0x4e3ad484 // fadd v4.4s, v4.4s, v26.4s
+	WORD $0x4e3bd4e3 // fadd v3.4s, v7.4s, v27.4s
+	WORD $0x4e3bd504 // fadd v4.4s, v8.4s, v27.4s
 	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
 	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
-	WORD $0x4e39d463 // fadd v3.4s, v3.4s, v25.4s
-	WORD $0x4e39d484 // fadd v4.4s, v4.4s, v25.4s
-	WORD $0x6e38dce5 // fmul v5.4s, v7.4s, v24.4s
-	WORD $0x6e38dd06 // fmul v6.4s, v8.4s, v24.4s
-	WORD $0x4e37d4a5 // fadd v5.4s, v5.4s, v23.4s
-	WORD $0x4e37d4c6 // fadd v6.4s, v6.4s, v23.4s
+	WORD $0x4e3ad463 // fadd v3.4s, v3.4s, v26.4s
+	WORD $0x4e3ad484 // fadd v4.4s, v4.4s, v26.4s
+	WORD $0x6e39dce5 // fmul v5.4s, v7.4s, v25.4s
+	WORD $0x6e39dd06 // fmul v6.4s, v8.4s, v25.4s
+	WORD $0x4e38d4a5 // fadd v5.4s, v5.4s, v24.4s
+	WORD $0x4e38d4c6 // fadd v6.4s, v6.4s, v24.4s
 	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
-	WORD $0x4e36d4a5 // fadd v5.4s, v5.4s, v22.4s
-	WORD $0x4e36d4c6 // fadd v6.4s, v6.4s, v22.4s
+	WORD $0x4e37d4a5 // fadd v5.4s, v5.4s, v23.4s
+	WORD $0x4e37d4c6 // fadd v6.4s, v6.4s, v23.4s
 	WORD $0x6e25fc63 // fdiv v3.4s, v3.4s, v5.4s
 	WORD $0x6e26fc84 // fdiv v4.4s, v4.4s, v6.4s
-	WORD $0x6e3edd25 // fmul v5.4s, v9.4s, v30.4s
-	WORD $0x6e3edd46 // fmul v6.4s, v10.4s, v30.4s
-	WORD $0x4e3ad4a5 // fadd v5.4s, v5.4s, v26.4s
-	WORD $0x4e3ad4c6 // fadd v6.4s, v6.4s, v26.4s
+	WORD $0x4e3bd525 // fadd v5.4s, v9.4s, v27.4s
+	WORD $0x4e3bd546 // fadd v6.4s, v10.4s, v27.4s
 	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
 	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
-	WORD $0x4e39d4a5 // fadd v5.4s, v5.4s, v25.4s
-	WORD $0x4e39d4c6 // fadd v6.4s, v6.4s, v25.4s
-	WORD $0x6e38dd27 // fmul v7.4s, v9.4s, v24.4s
-	WORD $0x6e38dd48 // fmul v8.4s, v10.4s, v24.4s
-	WORD $0x4e37d4e7 // fadd v7.4s, v7.4s, v23.4s
-	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
+	WORD $0x4e3ad4a5 // fadd v5.4s, v5.4s, v26.4s
+	WORD $0x4e3ad4c6 // fadd v6.4s, v6.4s, v26.4s
+	WORD $0x6e39dd27 // fmul v7.4s, v9.4s, v25.4s
+	WORD $0x6e39dd48 // fmul v8.4s, v10.4s, v25.4s
+	WORD $0x4e38d4e7 // fadd v7.4s, v7.4s, v24.4s
+	WORD $0x4e38d508 // fadd v8.4s, v8.4s, v24.4s
 	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
 	WORD $0x6e2add08 // fmul v8.4s, v8.4s, v10.4s
-	WORD $0x4e36d4e7 // fadd v7.4s, v7.4s, v22.4s
-	WORD $0x4e36d508 // fadd v8.4s, v8.4s, v22.4s
+	WORD $0x4e37d4e7 // fadd v7.4s, v7.4s, v23.4s
+	WORD $0x4e37d508 // fadd v8.4s, v8.4s, v23.4s
 	WORD $0x6e27fca5 // fdiv v5.4s, v5.4s, v7.4s
 	WORD $0x6e28fcc6 // fdiv v6.4s, v6.4s, v8.4s
-	WORD $0x6e3edc27 // fmul v7.4s, v1.4s, v30.4s
-	WORD $0x6e3edc48 // fmul v8.4s, v2.4s, v30.4s
-	WORD $0x4e3ad4e7 // fadd v7.4s, v7.4s, v26.4s
-	WORD $0x4e3ad508 // fadd v8.4s, v8.4s, v26.4s
+	WORD $0x4e3bd427 // fadd v7.4s, v1.4s, v27.4s
+	WORD $0x4e3bd448 // fadd v8.4s, v2.4s, v27.4s
 	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
 	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
-	WORD $0x4e39d4e7 // fadd v7.4s, v7.4s, v25.4s
-	WORD $0x4e39d508 // fadd v8.4s, v8.4s, v25.4s
-	WORD $0x6e38dc29 // fmul v9.4s, v1.4s, v24.4s
-	WORD $0x6e38dc4a // fmul v10.4s, v2.4s, v24.4s
-	WORD $0x4e37d529 // fadd v9.4s, v9.4s, v23.4s
-	WORD $0x4e37d54a // fadd v10.4s, v10.4s, v23.4s
+	WORD $0x4e3ad4e7 // fadd v7.4s, v7.4s, v26.4s
+	WORD $0x4e3ad508 // fadd v8.4s, v8.4s, v26.4s
+	WORD $0x6e39dc29 // fmul v9.4s, v1.4s, v25.4s
+	WORD $0x6e39dc4a // fmul v10.4s, v2.4s, v25.4s
+	WORD $0x4e38d529 // fadd v9.4s, v9.4s, v24.4s
+	WORD $0x4e38d54a // fadd v10.4s, v10.4s, v24.4s
 	WORD $0x6e21dd21 // fmul v1.4s, v9.4s, v1.4s
 	WORD $0x6e22dd42 // fmul v2.4s, v10.4s, v2.4s
-	WORD $0x4e36d421 // fadd v1.4s, v1.4s, v22.4s
-	WORD $0x4e36d442 // fadd v2.4s, v2.4s, v22.4s
+	WORD $0x4e37d421 // fadd v1.4s, v1.4s, v23.4s
+	WORD $0x4e37d442 // fadd v2.4s, v2.4s, v23.4s
 	WORD $0x6e21fce1 // fdiv v1.4s, v7.4s, v1.4s
 	WORD $0x6e22fd02 // fdiv v2.4s, v8.4s, v2.4s
-	WORD $0x3dc148c7 // ldr q7, [x6, #1312]
+	WORD $0x3dc150c7 // ldr q7, [x6, #1344]
 	WORD $0x6e27dc68 // fmul v8.4s, v3.4s, v7.4s
 	WORD $0x6e27dc87 // fmul v7.4s, v4.4s, v7.4s
-	WORD $0x3dc14cc9 // ldr q9, [x6, #1328]
+	WORD $0x3dc154c9 // ldr q9, [x6, #1360]
 	WORD $0x6e29dcaa // fmul v10.4s, v5.4s, v9.4s
 	WORD $0x6e29dcc9 // fmul v9.4s, v6.4s, v9.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x3dc150c9 // ldr q9, [x6, #1344]
+	WORD $0x3dc158c9 // ldr q9, [x6, #1376]
 	WORD $0x6e29dc2a // fmul v10.4s, v1.4s, v9.4s
 	WORD $0x6e29dc49 // fmul v9.4s, v2.4s, v9.4s
 	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
 	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x3dc154c9 // ldr q9, [x6, #1360]
+	WORD $0x3dc15cc9 // ldr q9, [x6, #1392]
 	WORD $0x6e29dc6a // fmul v10.4s, v3.4s, v9.4s
 	WORD $0x6e29dc89 // fmul v9.4s, v4.4s, v9.4s
-	WORD $0x3dc158cb // ldr q11, [x6, #1376]
+	WORD $0x3dc160cb // ldr q11, [x6, #1408]
 	WORD $0x6e2bdcac // fmul v12.4s, v5.4s, v11.4s
 	WORD $0x6e2bdccb // fmul v11.4s, v6.4s, v11.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x3dc15ccb // ldr q11, [x6, #1392]
+	WORD $0x3dc164cb // ldr q11, [x6, #1424]
 	WORD $0x6e2bdc2c // fmul v12.4s, v1.4s, v11.4s
 	WORD $0x6e2bdc4b // fmul v11.4s, v2.4s, v11.4s
 	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
 	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
-	WORD $0x3dc160cb // ldr q11, [x6, #1408]
+	WORD $0x3dc168cb // ldr q11, [x6, #1440]
 	WORD $0x6e2bdc63 // fmul v3.4s, v3.4s, v11.4s
 	WORD $0x6e2bdc84 // fmul v4.4s, v4.4s, v11.4s
-	WORD $0x3dc164cb // ldr q11, [x6, #1424]
+	WORD $0x3dc16ccb // ldr q11, [x6, #1456]
 	WORD $0x6e2bdca5 // fmul v5.4s, v5.4s, v11.4s
 	WORD $0x6e2bdcc6 // fmul v6.4s, v6.4s, v11.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x3dc168c5 // ldr q5, [x6, #1440]
+	WORD $0x3dc170c5 // ldr q5, [x6, #1472]
 	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
 	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
 	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
 	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
 	WORD $0x4e3fc503 // fmaxnm v3.4s, v8.4s, v31.4s
 	WORD $0x4e3fc4e4 // fmaxnm v4.4s, v7.4s, v31.4s
-	WORD $0x4ebec463 // fminnm v3.4s, v3.4s, v30.4s
-	WORD $0x4ebec484 // fminnm v4.4s, v4.4s, v30.4s
+	WORD $0x4eb6c463 // fminnm v3.4s, v3.4s, v22.4s
+	WORD $0x4eb6c484 // fminnm v4.4s, v4.4s, v22.4s
 	WORD $0x4e3fc545 // fmaxnm v5.4s, v10.4s, v31.4s
 	WORD $0x4e3fc526 // fmaxnm v6.4s, v9.4s, v31.4s
-	WORD $0x4ebec4a5 // fminnm v5.4s, v5.4s, v30.4s
-	WORD $0x4ebec4c6 // fminnm v6.4s, v6.4s, v30.4s
+	WORD $0x4eb6c4a5 // fminnm v5.4s, v5.4s, v22.4s
+	WORD $0x4eb6c4c6 // fminnm v6.4s, v6.4s, v22.4s
 	WORD $0x4e3fc421 // fmaxnm v1.4s, v1.4s, v31.4s
 	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
-	WORD $0x4ebec421 // fminnm v1.4s, v1.4s, v30.4s
-	WORD $0x4ebec442 // fminnm v2.4s, v2.4s, v30.4s
+	WORD $0x4eb6c421 // fminnm v1.4s, v1.4s, v22.4s
+	WORD $0x4eb6c442 // fminnm v2.4s, v2.4s, v22.4s
 	WORD $0x3d800103 // str q3, [x8]
 	WORD $0x3d800504 // str q4, [x8, #16]
 	WORD $0x3d811105 // str q5, [x8, #1088]
@@ -1124,168 +1134,172 @@ DATA literals<>+112(SB)/8, $0x3d6bedfa3d6bedfa
 DATA literals<>+120(SB)/8, $0x3d6bedfa3d6bedfa
 DATA literals<>+128(SB)/8, $0x3e19999a3e19999a
 DATA literals<>+136(SB)/8, $0x3e19999a3e19999a
-DATA literals<>+144(SB)/8, $0x0da242600da24260
-DATA literals<>+152(SB)/8, $0x0da242600da24260
-DATA literals<>+160(SB)/8, $0x7149f2ca7149f2ca
-DATA literals<>+168(SB)/8, $0x7149f2ca7149f2ca
-DATA literals<>+176(SB)/8, $0xc0cafb0dc0cafb0d
-DATA literals<>+184(SB)/8, $0xc0cafb0dc0cafb0d
-DATA literals<>+192(SB)/8, $0xbf800000bf800000
-DATA literals<>+200(SB)/8, $0xbf800000bf800000
-DATA literals<>+208(SB)/8, $0x3f13bb633f13bb63
-DATA literals<>+216(SB)/8, $0x3f13bb633f13bb63
-DATA literals<>+224(SB)/8, $0x3f76384f3f76384f
-DATA literals<>+232(SB)/8, $0x3f76384f3f76384f
-DATA literals<>+240(SB)/8, $0x4038aa3b4038aa3b
-DATA literals<>+248(SB)/8, $0x4038aa3b4038aa3b
-DATA literals<>+256(SB)/8, $0x4147953841479538
-DATA literals<>+264(SB)/8, $0x4147953841479538
-DATA literals<>+272(SB)/8, $0x3d783e113d783e11
-DATA literals<>+280(SB)/8, $0x3d783e113d783e11
-DATA literals<>+288(SB)/8, $0x4178000041780000
-DATA literals<>+296(SB)/8, $0x4178000041780000
-DATA literals<>+304(SB)/8, $0xc2208f5cc2208f5c
-DATA literals<>+312(SB)/8, $0xc2208f5cc2208f5c
-DATA literals<>+320(SB)/8, $0x41ffae1441ffae14
-DATA literals<>+328(SB)/8, $0x41ffae1441ffae14
-DATA literals<>+336(SB)/8, $0xc0dbc6a8c0dbc6a8
-DATA literals<>+344(SB)/8, $0xc0dbc6a8c0dbc6a8
-DATA literals<>+352(SB)/8, $0x3f209d493f209d49
-DATA literals<>+360(SB)/8, $0x3f209d493f209d49
-DATA literals<>+368(SB)/8, $0x3ea89a023ea89a02
-DATA literals<>+376(SB)/8, $0x3ea89a023ea89a02
-DATA literals<>+384(SB)/8, $0x3d315b573d315b57
-DATA literals<>+392(SB)/8, $0x3d315b573d315b57
-DATA literals<>+400(SB)/8, $0x3d8d844d3d8d844d
-DATA literals<>+408(SB)/8, $0x3d8d844d3d8d844d
-DATA literals<>+416(SB)/8, $0x3f6b645a3f6b645a
-DATA literals<>+424(SB)/8, $0x3f6b645a3f6b645a
-DATA literals<>+432(SB)/8, $0x3c3923a33c3923a3
-DATA literals<>+440(SB)/8, $0x3c3923a33c3923a3
-DATA literals<>+448(SB)/8, $0x3c86594b3c86594b
-DATA literals<>+456(SB)/8, $0x3c86594b3c86594b
-DATA literals<>+464(SB)/8, $0x3db439583db43958
-DATA literals<>+472(SB)/8, $0x3db439583db43958
-DATA literals<>+480(SB)/8, $0x3f65460b3f65460b
-DATA literals<>+488(SB)/8, $0x3f65460b3f65460b
-DATA literals<>+496(SB)/8, $0x3f5b4bec3f5b4bec
-DATA literals<>+504(SB)/8, $0x3f5b4bec3f5b4bec
-DATA literals<>+512(SB)/8, $0x3dc2cee73dc2cee7
-DATA literals<>+520(SB)/8, $0x3dc2cee73dc2cee7
-DATA literals<>+528(SB)/8, $0x3d45a3783d45a378
-DATA literals<>+536(SB)/8, $0x3d45a3783d45a378
-DATA literals<>+544(SB)/8, $0x3e0c9d5a3e0c9d5a
-DATA literals<>+552(SB)/8, $0x3e0c9d5a3e0c9d5a
-DATA literals<>+560(SB)/8, $0x3f42e0c13f42e0c1
-DATA literals<>+568(SB)/8, $0x3f42e0c13f42e0c1
-DATA literals<>+576(SB)/8, $0x3dcfbf403dcfbf40
-DATA literals<>+584(SB)/8, $0x3dcfbf403dcfbf40
-DATA literals<>+592(SB)/8, $0x3de52ae23de52ae2
-DATA literals<>+600(SB)/8, $0x3de52ae23de52ae2
-DATA literals<>+608(SB)/8, $0x3d9d49013d9d4901
-DATA literals<>+616(SB)/8, $0x3d9d49013d9d4901
-DATA literals<>+624(SB)/8, $0x3f4fb1843f4fb184
-DATA literals<>+632(SB)/8, $0x3f4fb1843f4fb184
-DATA literals<>+640(SB)/8, $0x3edc0ebf3edc0ebf
-DATA literals<>+648(SB)/8, $0x3edc0ebf3edc0ebf
-DATA literals<>+656(SB)/8, $0x3df3eab33df3eab3
-DATA literals<>+664(SB)/8, $0x3df3eab33df3eab3
-DATA literals<>+672(SB)/8, $0xbb180b24bb180b24
-DATA literals<>+680(SB)/8, $0xbb180b24bb180b24
-DATA literals<>+688(SB)/8, $0x3f9044d53f9044d5
-DATA literals<>+696(SB)/8, $0x3f9044d53f9044d5
-DATA literals<>+704(SB)/8, $0xbde285b7bde285b7
-DATA literals<>+712(SB)/8, $0xbde285b7bde285b7
-DATA literals<>+720(SB)/8, $0xbc871e37bc871e37
-DATA literals<>+728(SB)/8, $0xbc871e37bc871e37
-DATA literals<>+736(SB)/8, $0xbe10b8c2be10b8c2
-DATA literals<>+744(SB)/8, $0xbe10b8c2be10b8c2
-DATA literals<>+752(SB)/8, $0x3f9433913f943391
-DATA literals<>+760(SB)/8, $0x3f9433913f943391
-DATA literals<>+768(SB)/8, $0x3fa03f743fa03f74
-DATA literals<>+776(SB)/8, $0x3fa03f743fa03f74
-DATA literals<>+784(SB)/8, $0x400ccccd400ccccd
-DATA literals<>+792(SB)/8, $0x400ccccd400ccccd
-DATA literals<>+800(SB)/8, $0xc2c80000c2c80000
-DATA literals<>+808(SB)/8, $0xc2c80000c2c80000
-DATA literals<>+816(SB)/8, $0x42c8000042c80000
-DATA literals<>+824(SB)/8, $0x42c8000042c80000
-DATA literals<>+832(SB)/8, $0x3aaec3ff3aaec3ff
-DATA literals<>+840(SB)/8, $0x3aaec3ff3aaec3ff
-DATA literals<>+848(SB)/8, $0x3c1d955b3c1d955b
-DATA literals<>+856(SB)/8, $0x3c1d955b3c1d955b
-DATA literals<>+864(SB)/8, $0x3d6358473d635847
-DATA literals<>+872(SB)/8, $0x3d6358473d635847
-DATA literals<>+880(SB)/8, $0x3e75fdf03e75fdf0
-DATA literals<>+888(SB)/8, $0x3e75fdf03e75fdf0
-DATA literals<>+896(SB)/8, $0x3f3172183f317218
-DATA literals<>+904(SB)/8, $0x3f3172183f317218
-DATA literals<>+912(SB)/8, $0x0000007f0000007f
-DATA literals<>+920(SB)/8, $0x0000007f0000007f
-DATA literals<>+928(SB)/8, $0x3fd48b443fd48b44
-DATA literals<>+936(SB)/8, $0x3fd48b443fd48b44
-DATA literals<>+944(SB)/8, $0xbf166cf4bf166cf4
-DATA literals<>+952(SB)/8, $0xbf166cf4bf166cf4
-DATA literals<>+960(SB)/8, $0xbd95182bbd95182b
-DATA literals<>+968(SB)/8, $0xbd95182bbd95182b
-DATA literals<>+976(SB)/8, $0xbdff2e49bdff2e49
-DATA literals<>+984(SB)/8, $0xbdff2e49bdff2e49
-DATA literals<>+992(SB)/8, $0x3f9102de3f9102de
-DATA literals<>+1000(SB)/8, $0x3f9102de3f9102de
-DATA literals<>+1008(SB)/8, $0xbc07fcb9bc07fcb9
-DATA literals<>+1016(SB)/8, $0xbc07fcb9bc07fcb9
-DATA literals<>+1024(SB)/8, $0xbc95182bbc95182b
-DATA literals<>+1032(SB)/8, $0xbc95182bbc95182b
-DATA literals<>+1040(SB)/8, $0xbdce075fbdce075f
-DATA literals<>+1048(SB)/8, $0xbdce075fbdce075f
-DATA literals<>+1056(SB)/8, $0x3f8f31903f8f3190
-DATA literals<>+1064(SB)/8, $0x3f8f31903f8f3190
-DATA literals<>+1072(SB)/8, $0x3fd555553fd55555
-DATA literals<>+1080(SB)/8, $0x3fd555553fd55555
-DATA literals<>+1088(SB)/8, $0x3cc9590f3cc9590f
-DATA literals<>+1096(SB)/8, $0x3cc9590f3cc9590f
-DATA literals<>+1104(SB)/8, $0xb8bddeafb8bddeaf
-DATA literals<>+1112(SB)/8, $0xb8bddeafb8bddeaf
-DATA literals<>+1120(SB)/8, $0x3f7bd5aa3f7bd5aa
-DATA literals<>+1128(SB)/8, $0x3f7bd5aa3f7bd5aa
-DATA literals<>+1136(SB)/8, $0x3eddabc13eddabc1
-DATA literals<>+1144(SB)/8, $0x3eddabc13eddabc1
-DATA literals<>+1152(SB)/8, $0x3e73cb813e73cb81
-DATA literals<>+1160(SB)/8, $0x3e73cb813e73cb81
-DATA literals<>+1168(SB)/8, $0x3f18e1723f18e172
-DATA literals<>+1176(SB)/8, $0x3f18e1723f18e172
-DATA literals<>+1184(SB)/8, $0x3eb58b823eb58b82
-DATA literals<>+1192(SB)/8, $0x3eb58b823eb58b82
-DATA literals<>+1200(SB)/8, $0x3d458cd23d458cd2
-DATA literals<>+1208(SB)/8, $0x3d458cd23d458cd2
-DATA literals<>+1216(SB)/8, $0x3d9ba5e33d9ba5e3
-DATA literals<>+1224(SB)/8, $0x3d9ba5e33d9ba5e3
-DATA literals<>+1232(SB)/8, $0x3f6888f83f6888f8
-DATA literals<>+1240(SB)/8, $0x3f6888f83f6888f8
-DATA literals<>+1248(SB)/8, $0x3c8049663c804966
-DATA literals<>+1256(SB)/8, $0x3c8049663c804966
-DATA literals<>+1264(SB)/8, $0x3ce8a71e3ce8a71e
-DATA literals<>+1272(SB)/8, $0x3ce8a71e3ce8a71e
-DATA literals<>+1280(SB)/8, $0x3e090abb3e090abb
-DATA literals<>+1288(SB)/8, $0x3e090abb3e090abb
-DATA literals<>+1296(SB)/8, $0x3f5678183f567818
-DATA literals<>+1304(SB)/8, $0x3f5678183f567818
-DATA literals<>+1312(SB)/8, $0x3fcd68733fcd6873
-DATA literals<>+1320(SB)/8, $0x3fcd68733fcd6873
-DATA literals<>+1328(SB)/8, $0xbf07f4dcbf07f4dc
-DATA literals<>+1336(SB)/8, $0xbf07f4dcbf07f4dc
-DATA literals<>+1344(SB)/8, $0xbd96e04cbd96e04c
-DATA literals<>+1352(SB)/8, $0xbd96e04cbd96e04c
-DATA literals<>+1360(SB)/8, $0xbdd10f52bdd10f52
-DATA literals<>+1368(SB)/8, $0xbdd10f52bdd10f52
-DATA literals<>+1376(SB)/8, $0x3f8dd7343f8dd734
-DATA literals<>+1384(SB)/8, $0x3f8dd7343f8dd734
-DATA literals<>+1392(SB)/8, $0xbbc63f14bbc63f14
-DATA literals<>+1400(SB)/8, $0xbbc63f14bbc63f14
-DATA literals<>+1408(SB)/8, $0xbb564d7fbb564d7f
-DATA literals<>+1416(SB)/8, $0xbb564d7fbb564d7f
-DATA literals<>+1424(SB)/8, $0xbd950332bd950332
-DATA literals<>+1432(SB)/8, $0xbd950332bd950332
-DATA literals<>+1440(SB)/8, $0x3f89bb063f89bb06
-DATA literals<>+1448(SB)/8, $0x3f89bb063f89bb06
-GLOBL literals<>(SB), RODATA|NOPTR, $1456
+DATA literals<>+144(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+152(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+160(SB)/8, $0x0000007f0000007f
+DATA literals<>+168(SB)/8, $0x0000007f0000007f
+DATA literals<>+176(SB)/8, $0x0da242600da24260
+DATA literals<>+184(SB)/8, $0x0da242600da24260
+DATA literals<>+192(SB)/8, $0x7149f2ca7149f2ca
+DATA literals<>+200(SB)/8, $0x7149f2ca7149f2ca
+DATA literals<>+208(SB)/8, $0xc0cafb0dc0cafb0d
+DATA literals<>+216(SB)/8, $0xc0cafb0dc0cafb0d
+DATA literals<>+224(SB)/8, $0xbf800000bf800000
+DATA literals<>+232(SB)/8, $0xbf800000bf800000
+DATA literals<>+240(SB)/8, $0x3f13bb633f13bb63
+DATA literals<>+248(SB)/8, $0x3f13bb633f13bb63
+DATA literals<>+256(SB)/8, $0x3f76384f3f76384f
+DATA literals<>+264(SB)/8, $0x3f76384f3f76384f
+DATA literals<>+272(SB)/8, $0x4038aa3b4038aa3b
+DATA literals<>+280(SB)/8, $0x4038aa3b4038aa3b
+DATA literals<>+288(SB)/8, $0x4147953841479538
+DATA literals<>+296(SB)/8, $0x4147953841479538
+DATA literals<>+304(SB)/8, $0x3d783e113d783e11
+DATA literals<>+312(SB)/8, $0x3d783e113d783e11
+DATA literals<>+320(SB)/8, $0x4178000041780000
+DATA literals<>+328(SB)/8, $0x4178000041780000
+DATA literals<>+336(SB)/8, $0xc2208f5cc2208f5c
+DATA literals<>+344(SB)/8, $0xc2208f5cc2208f5c
+DATA literals<>+352(SB)/8, $0x41ffae1441ffae14
+DATA literals<>+360(SB)/8, $0x41ffae1441ffae14
+DATA literals<>+368(SB)/8, $0xc0dbc6a8c0dbc6a8
+DATA literals<>+376(SB)/8, $0xc0dbc6a8c0dbc6a8
+DATA literals<>+384(SB)/8, $0x3f209d493f209d49
+DATA literals<>+392(SB)/8, $0x3f209d493f209d49
+DATA literals<>+400(SB)/8, $0x3ea89a023ea89a02
+DATA literals<>+408(SB)/8, $0x3ea89a023ea89a02
+DATA literals<>+416(SB)/8, $0x3d315b573d315b57
+DATA literals<>+424(SB)/8, $0x3d315b573d315b57
+DATA literals<>+432(SB)/8, $0x3d8d844d3d8d844d
+DATA literals<>+440(SB)/8, $0x3d8d844d3d8d844d
+DATA literals<>+448(SB)/8, $0x3f6b645a3f6b645a
+DATA literals<>+456(SB)/8, $0x3f6b645a3f6b645a
+DATA literals<>+464(SB)/8, $0x3c3923a33c3923a3
+DATA literals<>+472(SB)/8, $0x3c3923a33c3923a3
+DATA literals<>+480(SB)/8, $0x3c86594b3c86594b
+DATA literals<>+488(SB)/8, $0x3c86594b3c86594b
+DATA literals<>+496(SB)/8, $0x3db439583db43958
+DATA literals<>+504(SB)/8, $0x3db439583db43958
+DATA literals<>+512(SB)/8, $0x3f65460b3f65460b
+DATA literals<>+520(SB)/8, $0x3f65460b3f65460b
+DATA literals<>+528(SB)/8, $0x3f5b4bec3f5b4bec
+DATA literals<>+536(SB)/8, $0x3f5b4bec3f5b4bec
+DATA literals<>+544(SB)/8, $0x3dc2cee73dc2cee7
+DATA literals<>+552(SB)/8, $0x3dc2cee73dc2cee7
+DATA literals<>+560(SB)/8, $0x3d45a3783d45a378
+DATA literals<>+568(SB)/8, $0x3d45a3783d45a378
+DATA literals<>+576(SB)/8, $0x3e0c9d5a3e0c9d5a
+DATA literals<>+584(SB)/8, $0x3e0c9d5a3e0c9d5a
+DATA literals<>+592(SB)/8, $0x3f42e0c13f42e0c1
+DATA literals<>+600(SB)/8, $0x3f42e0c13f42e0c1
+DATA literals<>+608(SB)/8, $0x3dcfbf403dcfbf40
+DATA literals<>+616(SB)/8, $0x3dcfbf403dcfbf40
+DATA literals<>+624(SB)/8, $0x3de52ae23de52ae2
+DATA literals<>+632(SB)/8, $0x3de52ae23de52ae2
+DATA literals<>+640(SB)/8, $0x3d9d49013d9d4901
+DATA literals<>+648(SB)/8, $0x3d9d49013d9d4901
+DATA literals<>+656(SB)/8, $0x3f4fb1843f4fb184
+DATA literals<>+664(SB)/8, $0x3f4fb1843f4fb184
+DATA literals<>+672(SB)/8, $0x3edc0ebf3edc0ebf
+DATA literals<>+680(SB)/8, $0x3edc0ebf3edc0ebf
+DATA literals<>+688(SB)/8, $0x3df3eab33df3eab3
+DATA literals<>+696(SB)/8, $0x3df3eab33df3eab3
+DATA literals<>+704(SB)/8, $0xbb180b24bb180b24
+DATA literals<>+712(SB)/8, $0xbb180b24bb180b24
+DATA literals<>+720(SB)/8, $0x3f9044d53f9044d5
+DATA literals<>+728(SB)/8, $0x3f9044d53f9044d5
+DATA literals<>+736(SB)/8, $0xbde285b7bde285b7
+DATA literals<>+744(SB)/8, $0xbde285b7bde285b7
+DATA literals<>+752(SB)/8, $0xbc871e37bc871e37
+DATA literals<>+760(SB)/8, $0xbc871e37bc871e37
+DATA literals<>+768(SB)/8, $0xbe10b8c2be10b8c2
+DATA literals<>+776(SB)/8, $0xbe10b8c2be10b8c2
+DATA literals<>+784(SB)/8, $0x3f9433913f943391
+DATA literals<>+792(SB)/8, $0x3f9433913f943391
+DATA literals<>+800(SB)/8, $0x3fa03f743fa03f74
+DATA literals<>+808(SB)/8, $0x3fa03f743fa03f74
+DATA literals<>+816(SB)/8, $0x400ccccd400ccccd
+DATA literals<>+824(SB)/8, $0x400ccccd400ccccd
+DATA literals<>+832(SB)/8, $0xc2c80000c2c80000
+DATA literals<>+840(SB)/8, $0xc2c80000c2c80000
+DATA literals<>+848(SB)/8, $0x42c8000042c80000
+DATA literals<>+856(SB)/8, $0x42c8000042c80000
+DATA literals<>+864(SB)/8, $0x4b4000004b400000
+DATA literals<>+872(SB)/8, $0x4b4000004b400000
+DATA literals<>+880(SB)/8, $0x3aaec3ff3aaec3ff
+DATA literals<>+888(SB)/8, $0x3aaec3ff3aaec3ff
+DATA literals<>+896(SB)/8, $0x3c1d955b3c1d955b
+DATA literals<>+904(SB)/8, $0x3c1d955b3c1d955b
+DATA literals<>+912(SB)/8, $0x3d6358473d635847
+DATA literals<>+920(SB)/8, $0x3d6358473d635847
+DATA literals<>+928(SB)/8, $0x3e75fdf03e75fdf0
+DATA literals<>+936(SB)/8, $0x3e75fdf03e75fdf0
+DATA literals<>+944(SB)/8, $0x3f3172183f317218
+DATA literals<>+952(SB)/8, $0x3f3172183f317218
+DATA literals<>+960(SB)/8, $0x3fd48b443fd48b44
+DATA literals<>+968(SB)/8, $0x3fd48b443fd48b44
+DATA literals<>+976(SB)/8, $0xbf166cf4bf166cf4
+DATA literals<>+984(SB)/8, $0xbf166cf4bf166cf4
+DATA literals<>+992(SB)/8, $0xbd95182bbd95182b
+DATA literals<>+1000(SB)/8, $0xbd95182bbd95182b
+DATA literals<>+1008(SB)/8, $0xbdff2e49bdff2e49
+DATA literals<>+1016(SB)/8, $0xbdff2e49bdff2e49
+DATA literals<>+1024(SB)/8, $0x3f9102de3f9102de
+DATA literals<>+1032(SB)/8, $0x3f9102de3f9102de
+DATA literals<>+1040(SB)/8, $0xbc07fcb9bc07fcb9
+DATA literals<>+1048(SB)/8, $0xbc07fcb9bc07fcb9
+DATA literals<>+1056(SB)/8, $0xbc95182bbc95182b
+DATA literals<>+1064(SB)/8, $0xbc95182bbc95182b
+DATA literals<>+1072(SB)/8, $0xbdce075fbdce075f
+DATA literals<>+1080(SB)/8, $0xbdce075fbdce075f
+DATA literals<>+1088(SB)/8, $0x3f8f31903f8f3190
+DATA literals<>+1096(SB)/8, $0x3f8f31903f8f3190
+DATA literals<>+1104(SB)/8, $0x3fd555553fd55555
+DATA literals<>+1112(SB)/8, $0x3fd555553fd55555
+DATA literals<>+1120(SB)/8, $0x3cc9590f3cc9590f
+DATA literals<>+1128(SB)/8, $0x3cc9590f3cc9590f
+DATA literals<>+1136(SB)/8, $0xb8bddeafb8bddeaf
+DATA literals<>+1144(SB)/8, $0xb8bddeafb8bddeaf
+DATA literals<>+1152(SB)/8, $0x3f7bd5aa3f7bd5aa
+DATA literals<>+1160(SB)/8, $0x3f7bd5aa3f7bd5aa
+DATA literals<>+1168(SB)/8, $0x3eddabc13eddabc1
+DATA literals<>+1176(SB)/8, $0x3eddabc13eddabc1
+DATA literals<>+1184(SB)/8, $0x3e73cb813e73cb81
+DATA literals<>+1192(SB)/8, $0x3e73cb813e73cb81
+DATA literals<>+1200(SB)/8, $0x3f18e1723f18e172
+DATA literals<>+1208(SB)/8, $0x3f18e1723f18e172
+DATA literals<>+1216(SB)/8, $0x3eb58b823eb58b82
+DATA literals<>+1224(SB)/8, $0x3eb58b823eb58b82
+DATA literals<>+1232(SB)/8, $0x3d458cd23d458cd2
+DATA literals<>+1240(SB)/8, $0x3d458cd23d458cd2
+DATA literals<>+1248(SB)/8, $0x3d9ba5e33d9ba5e3
+DATA literals<>+1256(SB)/8, $0x3d9ba5e33d9ba5e3
+DATA literals<>+1264(SB)/8, $0x3f6888f83f6888f8
+DATA literals<>+1272(SB)/8, $0x3f6888f83f6888f8
+DATA literals<>+1280(SB)/8, $0x3c8049663c804966
+DATA literals<>+1288(SB)/8, $0x3c8049663c804966
+DATA literals<>+1296(SB)/8, $0x3ce8a71e3ce8a71e
+DATA literals<>+1304(SB)/8, $0x3ce8a71e3ce8a71e
+DATA literals<>+1312(SB)/8, $0x3e090abb3e090abb
+DATA literals<>+1320(SB)/8, $0x3e090abb3e090abb
+DATA literals<>+1328(SB)/8, $0x3f5678183f567818
+DATA literals<>+1336(SB)/8, $0x3f5678183f567818
+DATA literals<>+1344(SB)/8, $0x3fcd68733fcd6873
+DATA literals<>+1352(SB)/8, $0x3fcd68733fcd6873
+DATA literals<>+1360(SB)/8, $0xbf07f4dcbf07f4dc
+DATA literals<>+1368(SB)/8, $0xbf07f4dcbf07f4dc
+DATA literals<>+1376(SB)/8, $0xbd96e04cbd96e04c
+DATA literals<>+1384(SB)/8, $0xbd96e04cbd96e04c
+DATA literals<>+1392(SB)/8, $0xbdd10f52bdd10f52
+DATA literals<>+1400(SB)/8, $0xbdd10f52bdd10f52
+DATA literals<>+1408(SB)/8, $0x3f8dd7343f8dd734
+DATA literals<>+1416(SB)/8, $0x3f8dd7343f8dd734
+DATA literals<>+1424(SB)/8, $0xbbc63f14bbc63f14
+DATA literals<>+1432(SB)/8, $0xbbc63f14bbc63f14
+DATA literals<>+1440(SB)/8, $0xbb564d7fbb564d7f
+DATA literals<>+1448(SB)/8, $0xbb564d7fbb564d7f
+DATA literals<>+1456(SB)/8, $0xbd950332bd950332
+DATA literals<>+1464(SB)/8, $0xbd950332bd950332
+DATA literals<>+1472(SB)/8, $0x3f89bb063f89bb06
+DATA literals<>+1480(SB)/8, $0x3f89bb063f89bb06
+GLOBL literals<>(SB), RODATA|NOPTR, $1488

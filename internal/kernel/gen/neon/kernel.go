@@ -82,6 +82,8 @@ func chooseWays(steps []*graph.Node, lookups []lookup) int {
 		return 2 // each branch cuts the chains short, which also costs more than a few spills
 	case 2*pressure > roomForValues:
 		return 1
+	case branches && !divides && len(steps) > 2*shortLoop:
+		return 1 // fewer lanes skip a long branch more often
 	case len(steps) <= shortLoop:
 		return 4
 	}

@@ -134,17 +134,16 @@ func (l *lowering) arithmetic(n graph.Node) *graph.Node {
 	case n.Op.Commutes() && n.Args[0].Op == graph.Constant:
 		n.Args[0], n.Args[1] = n.Args[1], n.Args[0]
 	}
-	if n.Op == graph.AddInt || n.Op == graph.SubInt {
-		// Two invariant terms can be combined before the loop.
-		if sum := n.Args[0]; sum.Op == graph.AddInt && !sum.Invariant && sum.Args[1].Invariant && n.Args[1].Invariant {
-			return l.apply(graph.AddInt, sum.Args[0], l.apply(n.Op, sum.Args[1], n.Args[1]))
-		}
+	if regrouped := l.regroup(n); regrouped != nil {
+		return regrouped
 	}
 	if len(n.Args) < 2 || n.Args[1].Op != graph.Constant {
 		return l.once(n)
 	}
 	switch a, word := n.Args[0], uint32(n.Args[1].Number); {
 	case word == 0 && (n.Op == graph.AddInt || n.Op == graph.Or):
+		return a
+	case word == math.Float32bits(1) && n.Op == graph.Mul && l.known.of(a).quiet:
 		return a
 	case word == math.MaxInt32 && n.Op == graph.And:
 		return l.apply(absolute, a)
@@ -154,6 +153,21 @@ func (l *lowering) arithmetic(n graph.Node) *graph.Node {
 		return l.once(graph.Node{Op: graph.Left, Args: n.Args[:1], Number: bits.TrailingZeros32(word)})
 	}
 	return l.once(n)
+}
+
+// regroup reorders a sum of three integers so that two of them can be added once for all, or returns nil.
+func (l *lowering) regroup(n graph.Node) *graph.Node {
+	if n.Op != graph.AddInt && n.Op != graph.SubInt {
+		return nil
+	}
+	switch a, b := n.Args[0], n.Args[1]; {
+	case a.Op == graph.AddInt && !a.Invariant && a.Args[1].Invariant && b.Invariant:
+		return l.apply(graph.AddInt, a.Args[0], l.apply(n.Op, a.Args[1], b))
+	case b.Op == graph.AddInt && isConstant(b.Args[1], lessRounder):
+		// Rounded offsets tend to be added to one origin.
+		return l.apply(n.Op, l.apply(n.Op, a, b.Args[1]), b.Args[0])
+	}
+	return nil
 }
 
 // extreme follows x86, which gives b unless a is beyond it. None of NEON's instructions does that for every NaN and
@@ -180,11 +194,22 @@ func (l *lowering) extreme(op graph.Op, a, b *graph.Node) *graph.Node {
 	return greater
 }
 
+// From 2^23 to 2^24 the floats are the whole numbers, and their bits count in ones. So adding the middle one rounds a
+// small number, and spares the unit that converts, which also has to take roots and divide.
+const (
+	rounder     = 0x4b400000 // 1.5·2^23
+	lessRounder = 1<<32 - rounder
+)
+
 // round follows x86, which gives the least integer for NaN and for what does not fit.
 func (l *lowering) round(a *graph.Node) *graph.Node {
 	const tooLarge = 1 << 31
+	f := l.known.of(a)
+	if f.number && max(-f.low, f.high) < 1<<22 {
+		return l.apply(graph.AddInt, l.apply(graph.Add, a, l.constant(rounder)), l.constant(lessRounder))
+	}
 	rounded := l.apply(roundSaturating, a)
-	if f := l.known.of(a); f.number && f.high < tooLarge {
+	if f.number && f.high < tooLarge {
 		return rounded
 	}
 	return l.blend(l.apply(greaterFloat, l.constant(math.Float32bits(tooLarge)), a), rounded, l.constant(1<<31))
