@@ -78,6 +78,8 @@ func (r *randomKernel) newInteger() integer {
 		a.Left(r.IntN(32)), a.Right(r.IntN(32)), a.RightUnsigned(r.IntN(32)), r.condition().Mask(),
 		r.condition().Int(a, b), r.condition().Int(whole(0), b), r.k.LookUp(r.table, a),
 		oneOf(r, r.floats).Clamp(-1e6, 1e6).Round(), a.And(whole(1023)).Float().Times(0.5).Round(),
+		a.Add(b.Mul(r.integer())), a.Sub(b.Mul(r.integer())), a.Right(r.IntN(32)).Add(b), a.Plus(3).Sub(whole(7)),
+		a.Sub(oneOf(r, r.floats).Clamp(-9, 9).Round()), r.k.LoadInt(&r.ints[r.IntN(len(r.ints))], 0),
 	}
 	return choices[r.IntN(len(choices))]
 }
@@ -120,16 +122,30 @@ func describeAtRandom(seed uint64) func(*builder) {
 
 // roundAnything takes values that no description may round, and on which Go's twin differs.
 func roundAnything(k *builder) {
-	in, out := lanes.Param[kernel.Floats](k, "in"), lanes.Param[[3]kernel.Ints](k, "out")
+	in, out := lanes.Param[kernel.Floats](k, "in"), lanes.Param[[4]kernel.Ints](k, "out")
 	k.StoreInt(&out[0], k.Load(in).Round())
 	k.StoreInt(&out[1], k.Load(in).Max(num(1)).Bits())
 	k.StoreInt(&out[2], k.Load(in).Min(num(1)).Bits())
+	k.StoreInt(&out[3], k.Load(in).Clamp(0, 1).Bits())
+}
+
+// followIndices gathers by the lane's number, by a word so gathered, and by a column before and after it is written.
+func followIndices(k *builder) {
+	triples, out := lanes.Param[[][3]uint32](k, "triples"), lanes.Param[[4]kernel.Ints](k, "out")
+	own, listed := lanes.Gather(k, triples, k.Index(), 3), k.LoadInt(&out[0], 0)
+	k.StoreInt(&out[1], lanes.Gather(k, triples, listed, 2)[1].Int())
+	k.StoreInt(&out[0], own[2].Int())
+	k.StoreInt(&out[2], lanes.Gather(k, triples, listed, 1)[0].Int())
+	k.StoreInt(&out[3], lanes.Gather(k, triples, own[1].Int(), 3)[2].Int())
 }
 
 // TestNEONTakesAnyDescription builds package kernel with random kernels added, and runs its tests on them.
 func TestNEONTakesAnyDescription(t *testing.T) {
 	qemu, folder := tool(t, "qemu-aarch64"), t.TempDir()
-	extra := file{"random", []description{{"RoundAnything", "is a test.", kernel.Batch, roundAnything}}}
+	extra := file{"random", []description{
+		{"RoundAnything", "is a test.", kernel.Batch, roundAnything},
+		{"FollowIndices", "is a test.", kernel.Batch, followIndices},
+	}}
 	for seed := range uint64(12) {
 		name := fmt.Sprint("Random", seed)
 		extra.kernels = append(extra.kernels, description{name, "is a test.", kernel.Batch, describeAtRandom(seed)})
@@ -165,7 +181,7 @@ func TestNEONTakesAnyDescription(t *testing.T) {
 	binary := filepath.Join(folder, "kernel.test")
 	run(t, goForARM("test", "-c", "-vet=off", "-overlay", write("overlay.json", text, err), "-o", binary))
 	checkLinked(t, binary)
-	out := run(t, exec.Command(qemu, binary, "-test.v", "-test.run", "Twins/neon/^Random|OddValues"))
+	out := run(t, exec.Command(qemu, binary, "-test.v", "-test.run", "Twins/neon/^Random|OddValues|OddIndices"))
 	if got := strings.Count(out, "--- PASS"); got != len(extra.kernels)+1 {
 		t.Errorf("%d tests passed:\n%s", got, out)
 	}

@@ -25,7 +25,7 @@ var parts = map[graph.Op]struct {
 
 func recordBytes(n *graph.Node) int { return int(n.Places[0].Type.Elem().Size()) }
 
-// loadIndices puts the index of every step'th lane in a register.
+// loadIndices puts the indices of lanes 0, step, 2·step... in registers.
 func (a *assembler) loadIndices(n *graph.Node, into []general, step int) {
 	source := *a.lookups[n.Number].source
 	source.Way = n.Way
@@ -58,7 +58,7 @@ func (a *assembler) loadIndices(n *graph.Node, into []general, step int) {
 
 // lastIndex returns a register with the greatest index that a gather may use: its own, or else temp.
 func (a *assembler) lastIndex(n *graph.Node, temp general) general {
-	length := elements(n.Places[0])
+	length := elements(n.Places[0]) // a slice's length follows its pointer, and loads in the same way
 	length.header, length.offset = length.header+8, a.lookups[n.Number].pastLength
 	return a.point(length, temp)
 }

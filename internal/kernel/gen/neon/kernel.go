@@ -22,8 +22,8 @@ type assembler struct {
 	first, end  general        // the lanes still to do
 	firstRun    []general      // the run number of each way's first lane
 	records     [width]general // the lanes' indices or pointers, in a gather
-	ownRecords  general
-	live        []general // each way's lanes that lie before end, as bits of everyLane
+	ownRecords  general        // points at the records that the lanes' own numbers name
+	live        []general      // each way's lanes that lie before end, as bits of everyLane
 	tallyFactor general
 	tallied     *graph.Node // the Rank whose tally is still in temp0, for its Keep
 	counts      map[graph.Place]general
@@ -54,11 +54,11 @@ func has(steps []*graph.Node, ops ...graph.Op) bool {
 	return slices.ContainsFunc(steps, func(n *graph.Node) bool { return slices.Contains(ops, n.Op) })
 }
 
-// delayIndex works out the lanes' numbers no earlier than they are needed. Descriptions ask for them first of all.
+// delayIndex works out the lanes' numbers no earlier than they are needed. Descriptions tend to ask first.
 func delayIndex(steps []*graph.Node) {
 	at := slices.IndexFunc(steps, func(n *graph.Node) bool { return n.Op == graph.Index })
 	for ; at >= 0 && steps[at+1].Op != graph.If && !slices.Contains(steps[at+1].Args, steps[at]); at++ {
-		steps[at].Serial = steps[at+1].Serial
+		steps[at].Serial = steps[at+1].Serial // gatherInTurn needs these in order
 		steps[at], steps[at+1] = steps[at+1], steps[at]
 	}
 }

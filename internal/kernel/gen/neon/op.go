@@ -17,19 +17,19 @@ const (
 	greaterInt
 	equal
 	shareBits
-	blend // the second argument where the first, a mask, is set, and elsewhere the third
+	blend      // the second argument where the first, a mask, is set, and elsewhere the third
+	highHalves // the upper 16 bits of each word of one register, then of the other
 	// These add to their first argument, or subtract from it, and overwrite it.
 	addProduct
 	subProduct
 	addRight
-	highHalves // the upper 16 bits of each word of one register, then of the other
 )
 
 const (
 	// These three find the lanes' records, and keep them in general registers. Number names their lookup.
 	addresses  = graph.OwnOther + iota // a pointer for each lane, until the next addresses or indices
 	indices                            // likewise an index, for records that one load reads whole
-	ownRecords                         // one pointer to four records in a row
+	ownRecords                         // one pointer to a round's records, which lie in a row
 	// These read from the record of lane Number.
 	recordWord
 	recordThird // the third word

@@ -16,18 +16,11 @@ func (l *lowering) gather(n graph.Node) []*graph.Node {
 		}
 		return records
 	}
-	var words []*graph.Node
-	switch count {
-	case 1:
-		words = graph.Transpose(read(recordWord))
-	case 2:
-		words = graph.Transpose(read(recordPair))
-	case 3:
-		words = append(graph.Transpose(read(recordPair))[:2], graph.Transpose(read(recordThird))[0])
-	case 4:
-		words = graph.Transpose(read(recordQuad))
+	words := graph.Transpose(read([]graph.Op{1: recordWord, recordPair, recordPair, recordQuad}[count]))
+	if count == 3 {
+		words[2] = graph.Transpose(read(recordThird))[0]
 	}
-	l.gathers = append(l.gathers, span{found[0].Serial, graph.New(n).Serial})
+	l.gathers = append(l.gathers, span{found[0].Serial, words[count-1].Serial})
 	if found[0].Op == ownRecords {
 		for i, word := range words[:count] {
 			l.ownWords[word] = &graph.Node{Op: graph.Word, Places: n.Places, Args: found, Number: i}
@@ -37,16 +30,16 @@ func (l *lowering) gather(n graph.Node) []*graph.Node {
 }
 
 // span is the serial numbers of the nodes that make up one operation.
-type span struct{ first, end int }
+type span struct{ first, last int }
 
 // gatherInTurn makes each way finish a gather before the next way starts it. So they can share their general
 // registers, and one's shuffles overlap the other's loads.
 func (l *lowering) gatherInTurn(woven []*graph.Node) {
+	position := func(serial int) int {
+		return sort.Search(len(woven), func(i int) bool { return woven[i].Serial >= serial })
+	}
 	for _, gather := range l.gathers {
-		position := func(serial int) int {
-			return sort.Search(len(woven), func(i int) bool { return woven[i].Serial >= serial })
-		}
-		steps := woven[position(gather.first):position(gather.end)]
+		steps := woven[position(gather.first):position(gather.last+1)]
 		slices.SortStableFunc(steps, func(a, b *graph.Node) int { return a.Way - b.Way })
 	}
 }
@@ -66,6 +59,7 @@ func (l *lowering) findRecords(n graph.Node) *graph.Node {
 	}
 	if how.source != nil {
 		found.Args = how.source.Args
+		// There is one register for the lanes' own records.
 		if how.source.Op == graph.Index && isWhole && len(l.ownWords) == 0 {
 			found.Op = ownRecords
 		}
@@ -89,12 +83,12 @@ func plusConstant(n *graph.Node) (rest *graph.Node, constant int) {
 	return n, 0
 }
 
-// prefetch undoes the scaling of its index to steps of 8 bytes, since an address can be scaled for nothing.
+// prefetch undoes the scaling of its index to steps of 8 bytes, since working out an address scales it anyway.
 func (l *lowering) prefetch(n graph.Node) *graph.Node {
 	index, how := n.Args[0], lookup{stride: 8}
 	switch args := index.Args; {
 	case index.Op == graph.Left:
-		index, how.stride = args[0], 8<<min(index.Number, 12)
+		index, how.stride = args[0], 8<<min(index.Number, 12) // which one MOVD can load
 	case index.Op == graph.AddInt && args[1] == args[0]:
 		index, how.stride = args[0], 16
 	case index.Op == graph.AddInt && args[1].Op == graph.Right && args[1].Number == 1 && args[1].Args[0] == args[0]:
@@ -113,21 +107,4 @@ func (l *lowering) prefetch(n graph.Node) *graph.Node {
 	}
 	l.lookups = append(l.lookups, how)
 	return graph.New(n)
-}
-
-func lowWords(n graph.Node) (words []*graph.Node) {
-	const cellBytes = 8
-	count := n.Number
-	read := func(lane, cell int) *graph.Node {
-		return graph.New(graph.Node{Op: cellPair, Places: n.Places, Number: (lane*count+cell)*cellBytes<<8 | count})
-	}
-	if count == 1 {
-		return []*graph.Node{graph.Apply(evens, read(0, 0), read(2, 0))}
-	}
-	for cell := 0; cell < count; cell += 2 {
-		front := graph.Apply(evensInTurn, read(0, cell), read(1, cell))
-		back := graph.Apply(evensInTurn, read(2, cell), read(3, cell))
-		words = append(words, graph.Apply(graph.ZipLowPairs, front, back), graph.Apply(graph.ZipHighPairs, front, back))
-	}
-	return words
 }
