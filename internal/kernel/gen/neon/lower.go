@@ -176,10 +176,10 @@ func (l *lowering) extreme(op graph.Op, a, b *graph.Node) *graph.Node {
 	first, second := l.known.of(a), l.known.of(b)
 	zerosAgree := first.excludesZero() || second.excludesZero() || op == graph.Max && isConstant(b, 0)
 	direct := first.quiet && second.number && zerosAgree
-	switch {
-	case direct && op == graph.Min && l.floors[a] != nil && second.low > 0 && l.known.of(l.floors[a][1]).high < second.low:
+	switch floor := l.floors[a]; {
+	case direct && op == graph.Min && floor != nil && max(l.known.of(floor[1]).high, 0) < second.low:
 		// A clamp may as well start with its upper bound, by an instruction that makes a NaN quiet for the next.
-		return l.apply(maxNumber, l.apply(minOrNaN, l.floors[a][0], b), l.floors[a][1])
+		return l.apply(maxNumber, l.apply(minOrNaN, floor[0], b), floor[1])
 	case direct && op == graph.Min:
 		return l.apply(minNumber, a, b)
 	case direct:
