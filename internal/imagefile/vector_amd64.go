@@ -2,7 +2,7 @@
 
 package imagefile
 
-import "golang.org/x/sys/cpu"
+import "softrender/internal/sys/simd"
 
 // vectorSize is how many bytes the assembly takes at once.
 const vectorSize = 32
@@ -10,7 +10,7 @@ const vectorSize = 32
 // subtractPaethVectors does the start of subtractPaeth's work, and returns how many bytes it wrote.
 func subtractPaethVectors(out, row, above []byte, pixelSize int) int {
 	n := (len(row) - pixelSize) &^ (vectorSize - 1)
-	if n == 0 || !cpu.X86.HasAVX2 {
+	if n == 0 || !simd.AVX2 {
 		return 0
 	}
 	_, _ = out[n-1], above[pixelSize+n-1] // the assembly checks no bounds
@@ -22,7 +22,7 @@ func subtractPaethVectors(out, row, above []byte, pixelSize int) int {
 func adlerOfVectors(data []byte) adler {
 	const most = 4096 // keeps the weighted sums within their 32-bit lanes
 	n := min(len(data), most) &^ (vectorSize - 1)
-	if n == 0 || !cpu.X86.HasAVX2 {
+	if n == 0 || !simd.AVX2 {
 		return adler{}
 	}
 	sum, weighted := adlerAVX2(&data[0], n)

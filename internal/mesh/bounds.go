@@ -5,6 +5,7 @@ import (
 
 	"softrender/internal/camtrans"
 	"softrender/internal/sys/parallel"
+	"softrender/internal/sys/simd"
 )
 
 // Box returns the bounds of the vertices that the mesh's primitives use, Origin included.
@@ -118,6 +119,10 @@ func (s *search) descend(level, box int) {
 }
 
 func (s *search) scan(points [][3]float32) {
+	// Few leaves hold a better point, and vector code rules the others out quickly.
+	if simd.AVX2 && len(points) == leafPoints && !anyRatioAbove(&points[0], leafPoints, &s.over, &s.under, s.best) {
+		return
+	}
 	over, under, best := s.over, s.under, s.best
 	plain := under == camtrans.Vec4{0, 0, 0, 1}
 	for i := range points {

@@ -123,3 +123,22 @@ func BenchmarkBounds(b *testing.B) {
 		})
 	}
 }
+
+// Whichever place in a leaf the best point has, it must be found, though it wins only by the last bit.
+func TestScanFindsTheNarrowestWinner(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for round := range 3000 {
+		points, planes := wanderingPoints(random, leafPoints).Positions, randomMatrix(random)
+		random.Shuffle(len(points), func(i, j int) { points[i], points[j] = points[j], points[i] })
+		s, want := search{over: planes[0], under: planes[1+round%3]}, math.Inf(-1)
+		for i := range points {
+			if divisor := s.under.At(&points[i]); divisor > 0 {
+				want = max(want, s.over.At(&points[i])/divisor)
+			}
+		}
+		s.best = math.Nextafter(want, math.Inf(-1))
+		if s.scan(points); s.best != want {
+			t.Fatalf("round %d: got %v, want %v", round, s.best, want)
+		}
+	}
+}

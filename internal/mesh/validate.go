@@ -9,6 +9,7 @@ import (
 	"unsafe"
 
 	"softrender/internal/sys/parallel"
+	"softrender/internal/sys/simd"
 )
 
 // ErrNotFinite is wrapped where a number is NaN or infinite. A reader may leave that to this check,
@@ -105,11 +106,8 @@ func words[T vector | primitive](values []T) []uint32 {
 func allWordsBelow(team parallel.Team, words []uint32, mask uint32, limit uint64) bool {
 	var failed atomic.Bool
 	_ = team.Ranges(len(words), 1<<17, func(_, from, to int) {
-		for _, word := range words[from:to] {
-			if uint64(word&mask) >= limit {
-				failed.Store(true)
-				return
-			}
+		if uint64(simd.Greatest(words[from:to], mask)) >= limit {
+			failed.Store(true)
 		}
 	})
 	return !failed.Load()

@@ -30,8 +30,9 @@ func Main(version string) {
 	if !doesWork(args) {
 		os.Exit(execute(context.Background(), root, args))
 	}
-	process.Prepare()
+	// This comes first because it waits on another goroutine, which Prepare's work would hold up.
 	ctx, interrupts := watchInterrupts()
+	process.Prepare()
 	root.SetIn(&interruptibleReader{ctx: ctx, from: os.Stdin})
 	status := execute(ctx, root, args)
 	interrupts.dieIfReceived()

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"softrender/internal/kernel"
+	"softrender/internal/sys/simd"
 )
 
 func TestCollectorGetsItsSettingBack(t *testing.T) {
@@ -29,5 +30,13 @@ func TestKernelsFollowTheEnvironment(t *testing.T) {
 		if got := Kernels().Name; got != want {
 			t.Errorf("%q gave %s, want %s", value, got, want)
 		}
+	}
+}
+
+func TestPortableKernelsTurnOffAllAssembly(t *testing.T) {
+	defer func(avx2, avx512 bool) { simd.AVX2, simd.AVX512 = avx2, avx512 }(simd.AVX2, simd.AVX512)
+	t.Setenv("SOFTRENDER_KERNELS", "portable")
+	if limitAssembly(); simd.AVX2 || simd.AVX512 {
+		t.Error("some assembly may still run")
 	}
 }

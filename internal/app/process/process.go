@@ -8,6 +8,7 @@ import (
 
 	"softrender/internal/kernel"
 	"softrender/internal/sys/alloc"
+	"softrender/internal/sys/simd"
 )
 
 const hugePage = 2 << 20
@@ -15,6 +16,7 @@ const hugePage = 2 << 20
 // Prepare readies a short-lived process for drawing. Call it once, before any work.
 func Prepare() {
 	alloc.Install(host{})
+	limitAssembly()
 	prepareHeap()
 }
 
@@ -26,6 +28,12 @@ func Kernels() *kernel.Set {
 	return kernel.Best()
 }
 
+// limitAssembly keeps the readers and the PNG encoder to the instructions of the chosen kernels.
+func limitAssembly() {
+	name := Kernels().Name
+	simd.AVX2, simd.AVX512 = simd.AVX2 && name != "portable", simd.AVX512 && name == "avx512"
+}
+
 // host implements alloc.Host.
 type host struct{}
 
@@ -34,6 +42,10 @@ type host struct{}
 func (host) Advise(start, size uintptr) {
 	adviseHugePages(start&^(hugePage-1), (start+size+hugePage-1)&^(hugePage-1))
 }
+
+// Expect has another core fetch the buffer's pages. Workers that fill it side by side would all come to each
+// new page together, and each would clear 2 MiB, of which the kernel keeps one.
+func (host) Expect(start, size uintptr) { go populate(start&^(hugePage-1)+hugePage, start+size) }
 
 func (host) Fits(size int64) bool { return fits(size) }
 

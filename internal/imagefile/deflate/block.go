@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"slices"
+
+	"softrender/internal/sys/simd"
 )
 
 // bitWriter packs bits, lowest first. It is passed by value and has only four fields,
@@ -30,7 +32,11 @@ func (w bitWriter) put(value, count uint64) bitWriter {
 
 // putCode writes a code and the extra bits that follow it.
 func (w bitWriter) putCode(c code, extra, extraBits uint32) bitWriter {
-	return w.put(uint64(c.bits)|uint64(extra)<<(c.length&63), uint64(c.length)+uint64(extraBits))
+	return w.put(c.with(extra, extraBits))
+}
+
+func (c code) with(extra, extraBits uint32) (value, count uint64) {
+	return uint64(c.bits) | uint64(extra)<<(c.length&63), uint64(c.length) + uint64(extraBits)
 }
 
 func (w bitWriter) bytes() []byte { return (*w.out)[:w.at+int(w.count+7)/8] }
@@ -53,17 +59,29 @@ func offsetCode(offset uint32) (symbol, extra, extraBits uint32) {
 
 func (e *Encoder) writeSymbols(w bitWriter, data []byte, matches []match) bitWriter {
 	e.table.fill(&e.literals)
+	var last match
+	var value, count uint64
 	for _, m := range matches {
 		if m.literals > 0 {
 			w = e.table.write(w, data[:m.literals])
 		}
-		symbol, extra, extraBits := lengthCode(uint32(m.length))
-		w = w.putCode(e.literals.codes[symbol], extra, extraBits)
-		symbol, extra, extraBits = offsetCode(uint32(m.offset))
-		w = w.putCode(e.offsets.codes[symbol], extra, extraBits)
+		// The background is one match over and over.
+		if m.length != last.length || m.offset != last.offset {
+			value, count = e.matchBits(m)
+		}
+		w, last = w.put(value, count), m
 		data = data[m.literals+uint32(m.length):]
 	}
 	return e.table.write(w, data).putCode(e.literals.codes[endOfBlock], 0, 0)
+}
+
+// matchBits joins the codes and extra bits of a match's length and offset, which take at most 46 bits.
+func (e *Encoder) matchBits(m match) (value, count uint64) {
+	symbol, extra, extraBits := lengthCode(uint32(m.length))
+	length, lengthCount := e.literals.codes[symbol].with(extra, extraBits)
+	symbol, extra, extraBits = offsetCode(uint32(m.offset))
+	offset, offsetCount := e.offsets.codes[symbol].with(extra, extraBits)
+	return length | offset<<(lengthCount&63), lengthCount + offsetCount
 }
 
 // literalTable is the code of each byte, laid out for the innermost loop. Scale is 1<<length:
@@ -79,6 +97,10 @@ func (t *literalTable) fill(a *alphabet) {
 }
 
 func (t *literalTable) write(w bitWriter, data []byte) bitWriter {
+	if simd.AVX2 {
+		w.at, w.pending, w.count = writeLiteralsBMI2(t, data, *w.out, w.at, w.pending, w.count)
+		return w
+	}
 	at := 0
 	for ; at <= len(data)-4; at += 4 {
 		four := (*[4]byte)(data[at:])

@@ -1,8 +1,8 @@
 // Package deflate compresses filtered rows of pixels into the deflate format (RFC 1951).
 //
 // A general compressor looks for short matches at every byte. This one looks for long ones where
-// a pixel starts, which on renders is both faster and tighter. It uses integers alone and no
-// assembly of its own, so its output is the same on every processor.
+// a pixel starts, which on renders is both faster and tighter. It uses integers alone, and its
+// assembly takes the same steps as its Go, so its output is the same on every processor.
 package deflate
 
 // Encoder holds the working memory for one goroutine. The zero value is ready to use.

@@ -7,12 +7,21 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"softrender/internal/sys/simd"
 )
 
 // roundTrip has the standard library inflate two joined copies, and returns the size of one.
+// It also holds the assembly to the bytes of the portable code.
 func roundTrip(t *testing.T, e *Encoder, rows []byte, rowSize, pixelSize int) int {
 	t.Helper()
 	stream := e.Append(e.Append(nil, rows, rowSize, pixelSize), rows, rowSize, pixelSize)
+	was := simd.AVX2
+	simd.AVX2 = false
+	portable := e.Append(nil, rows, rowSize, pixelSize)
+	if simd.AVX2 = was; !bytes.Equal(stream[:len(stream)/2], portable) {
+		t.Fatalf("%d bytes in rows of %d: the assembly wrote other bytes than the portable code", len(rows), rowSize)
+	}
 	got, err := io.ReadAll(flate.NewReader(bytes.NewReader(append(stream, FinalBlock...))))
 	if err != nil || !bytes.Equal(got, slices.Concat(rows, rows)) {
 		t.Fatalf("%d bytes in rows of %d came back as %d: error %v", 2*len(rows), rowSize, len(got), err)
@@ -40,6 +49,30 @@ func TestRepeatsAtEveryReach(t *testing.T) {
 		if size := roundTrip(t, &e, row, len(row), 1); offset <= longestOffset && size > 3*400 {
 			t.Errorf("repeats %d apart took %d bytes", offset, size)
 		}
+	}
+}
+
+// These rows are noise of every density, with runs and repeats of every length.
+func TestMixedRows(t *testing.T) {
+	var e Encoder
+	random := rand.New(rand.NewPCG(1, 2))
+	for round := range 200 {
+		pixelSize := 1 + round%4
+		rowSize := 1 + pixelSize*(1+random.IntN(600))
+		rows := make([]byte, 8)
+		for len(rows) < 30*rowSize {
+			density := random.IntN(9)
+			for range random.IntN(1 << random.IntN(11)) {
+				if rows = append(rows, 0); random.IntN(8) < density {
+					rows[len(rows)-1] = byte(random.ExpFloat64() * 4)
+				}
+			}
+			offset := [2]int{pixelSize, 1 + random.IntN(len(rows))}[random.IntN(2)]
+			for range random.IntN(80) {
+				rows = append(rows, rows[len(rows)-offset])
+			}
+		}
+		roundTrip(t, &e, rows[:30*rowSize], rowSize, pixelSize)
 	}
 }
 

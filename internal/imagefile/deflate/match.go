@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"encoding/binary"
 	"math/bits"
+
+	"softrender/internal/sys/simd"
 )
 
 // The format's limits, in bytes.
@@ -26,6 +28,9 @@ const (
 	missesPerStep, longestStep = 4, 8
 )
 
+// The hash of a probe multiplies each of its three words by one of these.
+const hashA, hashB, hashC = 0x9e3779b97f4a7c15, 0xc2b2ae3d27d4eb4f, 0x165667b19e3779f9
+
 // match is a run of literal bytes, and then a copy of earlier ones.
 type match struct {
 	literals       uint32
@@ -36,6 +41,8 @@ type match struct {
 type matcher struct {
 	data      []byte
 	pixelSize int
+	// busyMask keeps what three pixels take of a probe's second word.
+	busyMask uint64
 	// recent holds the last place at which each hash of probeSize bytes was seen.
 	recent  [1 << hashBits]uint32
 	matches []match
@@ -48,6 +55,7 @@ func load(data []byte, at int) uint64 { return binary.LittleEndian.Uint64(data[a
 func (m *matcher) find(rows []byte, rowSize, pixelSize int) []match {
 	clear(m.recent[:])
 	m.data, m.pixelSize, m.matches, m.done = rows, pixelSize, m.matches[:0], 0
+	m.busyMask = 1<<(8*max(3*pixelSize-8, 0)) - 1
 	// No match passes the end of its row: across the filter byte, a cheap run would become a repeat.
 	for start := 0; start < len(rows); start += rowSize {
 		m.searchRow(start+1+pixelSize, start+rowSize)
@@ -57,29 +65,45 @@ func (m *matcher) find(rows []byte, rowSize, pixelSize int) []match {
 
 func (m *matcher) searchRow(at, end int) {
 	data, pixelSize := m.data[:end], m.pixelSize
-	// Three pixels end within the probe's second word, or take only its first.
-	busyMask := uint64(1)<<(8*max(3*pixelSize-8, 0)) - 1
-	for misses := 0; at+probeSize <= end; {
+	for {
+		var from int
+		var isRun, isRepeat bool
+		if simd.AVX2 {
+			at, from, isRun, isRepeat = probeAVX2(m, at, end)
+		} else {
+			at, from, isRun, isRepeat = m.probe(at, end)
+		}
+		if !isRun && !isRepeat {
+			return
+		}
+		length := m.takeBest(data, at, from, isRun, isRepeat)
+		at += int(uint32(length+pixelSize-1)/uint32(pixelSize)) * pixelSize
+	}
+}
+
+// probe goes from start to the next pixel that begins a run, or a repeat of the bytes at from.
+// It reports neither if it gets to the end of the row.
+func (m *matcher) probe(start, end int) (at, from int, isRun, isRepeat bool) {
+	data, pixelSize, at := m.data[:end], m.pixelSize, start
+	for misses := 0; at+probeSize <= end; misses++ {
 		probe, before := data[at:][:probeSize], data[at-pixelSize:][:16]
 		a, b, c := load(probe, 0), load(probe, 8), load(probe, 16)
 		isRun := (load(before, 0)^a)|(load(before, 8)^b) == 0
 		maskB, maskC := ^uint64(0), ^uint64(0)
 		if nonzeroBytes(a) >= busyBytes {
-			maskB, maskC = busyMask, 0
+			maskB, maskC = m.busyMask, 0
 		}
-		slot := &m.recent[(a*0x9e3779b97f4a7c15+b&maskB*0xc2b2ae3d27d4eb4f+c&maskC*0x165667b19e3779f9)>>(64-hashBits)]
+		slot := &m.recent[(a*hashA+b&maskB*hashB+c&maskC*hashC)>>(64-hashBits)]
 		from := int(*slot)
 		*slot = uint32(at)
 		earlier := data[from:][:probeSize]
 		isRepeat := (load(earlier, 0)^a)|(load(earlier, 8)^b)&maskB|(load(earlier, 16)^c)&maskC == 0 && at-from <= longestOffset
-		if !isRun && !isRepeat {
-			at += pixelSize * min(1+misses/missesPerStep, longestStep)
-			misses++
-			continue
+		if isRun || isRepeat {
+			return at, from, isRun, isRepeat
 		}
-		length := m.takeBest(data, at, from, isRun, isRepeat)
-		at, misses = at+int(uint32(length+pixelSize-1)/uint32(pixelSize))*pixelSize, 0
+		at += pixelSize * min(1+misses/missesPerStep, longestStep)
 	}
+	return at, 0, false, false
 }
 
 func nonzeroBytes(word uint64) uint64 {

@@ -28,6 +28,9 @@ const (
 // edgeSharers bounds how many of the triangles on one edge each is compared with.
 const edgeSharers = 4
 
+// ringWedges is the most triangles for which findRing tries. With more, their hashes would usually clash.
+const ringWedges = 16
+
 // fan holds the triangles round one vertex, to find which of them share an edge and how sharply they meet.
 // Each worker has one, and reuses it for vertex after vertex.
 type fan struct {
@@ -103,7 +106,45 @@ func (f *fan) gather(v uint32) {
 			w.normal, w.area, w.cosine, w.fine = cross.scale(1/area), area, out.dot(in), isFine(out, in)
 		}
 	}
-	f.findPairs()
+	if !f.findRing() {
+		f.findPairs()
+	}
+}
+
+// findRing is findPairs for the usual vertex, at which a few triangles of one group form closed rings.
+// It reports false for any other vertex, and where two edges have the same hash.
+func (f *fan) findRing() bool {
+	wedges := f.wedges
+	if len(wedges) > ringWedges {
+		return false
+	}
+	// leaving has, by the hash of an edge's end, one more than the wedge in which that edge leaves the vertex.
+	var leaving [256]uint8
+	clash, factor := uint8(0), f.hashFactor
+	for i := range wedges {
+		w := &wedges[i]
+		if w.area == 0 || w.group != wedges[0].group {
+			return false
+		}
+		slot := &leaving[uint64(w.next)*factor>>56]
+		clash, *slot = clash|*slot, uint8(i+1)
+	}
+	if clash != 0 {
+		return false
+	}
+	pairs := slices.Grow(f.pairs[:0], len(wedges))[:len(wedges)]
+	for i := range wedges {
+		second := &wedges[i]
+		slot := &leaving[uint64(second.previous)*factor>>56]
+		a := int(*slot) - 1
+		if *slot = 0; a < 0 || wedges[a].next != second.previous {
+			return false
+		}
+		p := &pairs[i]
+		p.a, p.b, p.end, p.flipped, p.cosine = a, i, second.previous, false, wedges[a].normal.dot(second.normal)
+	}
+	f.pairs = pairs
+	return true
 }
 
 // findPairs finds the wedges that share an edge, by entering each edge in a hash table. All the edges that

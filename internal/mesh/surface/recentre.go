@@ -33,13 +33,26 @@ func Origin(bounds camtrans.Box) camtrans.Vec3 {
 	if bounds.IsEmpty() {
 		return camtrans.Vec3{}
 	}
-	centre, size := bounds.Center(), bounds.Size()
-	distance := max(math.Abs(centre[0]), math.Abs(centre[1]), math.Abs(centre[2]))
-	if distance > farOff*max(size[0], size[1], size[2]) && distance <= math.MaxFloat32 {
+	centre := bounds.Center()
+	if distance := longest(centre); distance > farOff*longest(bounds.Size()) && distance <= math.MaxFloat32 {
 		return centre
 	}
 	return camtrans.Vec3{}
 }
+
+// IsSurelyNear reports whether a few of the positions already show that the Origin of them all is zero.
+// The whole model is no smaller than those, and its centre is within half its size of theirs. So if their
+// centre is within farOff-1 times their size, the model's is within farOff times its own.
+func IsSurelyNear(positions [][3]float32) bool {
+	sample := make([][3]float32, 0, 64)
+	for i := 0; i < len(positions); i += len(positions)/cap(sample) + 1 {
+		sample = append(sample, positions[i])
+	}
+	box := finiteBox(sample)
+	return !box.IsEmpty() && longest(box.Center()) <= (farOff-1)*longest(box.Size())
+}
+
+func longest(v camtrans.Vec3) float64 { return max(math.Abs(v[0]), math.Abs(v[1]), math.Abs(v[2])) }
 
 // finiteBox bounds the points, passing over coordinates that are not numbers.
 func finiteBox[T float32 | float64](points [][3]T) camtrans.Box {

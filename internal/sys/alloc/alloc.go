@@ -21,13 +21,22 @@ func Make[T any](n int) []T {
 	return s
 }
 
-// TryReuse is Reuse for a size that the input decides. It names what the slice was for if there is no room.
+// TryReuse is Reuse for a buffer that is about to be filled, and whose size the input decides.
+// It names what the slice was for if there is no room.
 func TryReuse[T any](s []T, n int, what string) ([]T, error) {
-	if size := int64(n) * int64(unsafe.Sizeof(s[0])); cap(s) < n && !Fits(size) {
+	if cap(s) >= n {
+		return s[:n], nil
+	}
+	size := int64(n) * int64(unsafe.Sizeof(s[0]))
+	if !Fits(size) {
 		return nil, fault.Errorf(fault.ErrLimit,
 			"%s needs %d MiB, more than the cap on memory (ulimit -v) leaves", what, size>>20)
 	}
-	return Reuse(s, n), nil
+	s = Make[T](n)
+	if host := installed.Load(); host != nil && size >= large {
+		(*host).Expect(uintptr(unsafe.Pointer(&s[0])), uintptr(size))
+	}
+	return s, nil
 }
 
 // Reuse returns a slice of length n with arbitrary contents, in s's storage if that is large enough.

@@ -7,6 +7,8 @@ import "sync/atomic"
 type Host interface {
 	// Advise is told of each large new buffer, by its address and size in bytes.
 	Advise(start, size uintptr)
+	// Expect is told of a new buffer that workers will soon fill from end to end.
+	Expect(start, size uintptr)
 	// Fits reports whether so many more bytes can be had.
 	Fits(size int64) bool
 	// Collect frees garbage now.

@@ -2,6 +2,7 @@
 package assemble
 
 import (
+	"slices"
 	"sync"
 	"sync/atomic"
 	"unsafe"
@@ -33,13 +34,20 @@ func NewShelf(fileSize int64) *Shelf {
 
 // Keep returns a copy of piece on the shelf, so that its worker can reuse the original.
 func Keep[T Element](s *Shelf, piece []T) []T {
+	kept := Reserve(s, piece)
+	copy(kept, piece)
+	return slices.Clip(kept)
+}
+
+// Reserve returns the next room on the shelf for a copy of piece. Its capacity runs on to the end of its
+// slab, for Adjoin, so it must not be appended to.
+func Reserve[T Element](s *Shelf, piece []T) []T {
 	if len(piece) == 0 {
 		return nil
 	}
-	words := s.take(len(piece) * int(unsafe.Sizeof(piece[0])) / 4)
-	kept := unsafe.Slice((*T)(unsafe.Pointer(&words[0])), len(piece))
-	copy(kept, piece)
-	return kept
+	size := int(unsafe.Sizeof(piece[0])) / 4
+	words := s.take(len(piece) * size)
+	return unsafe.Slice((*T)(unsafe.Pointer(&words[0])), cap(words)/size)[:len(piece)]
 }
 
 func (s *Shelf) take(n int) []uint32 {
@@ -48,9 +56,25 @@ func (s *Shelf) take(n int) []uint32 {
 	if len(s.free) < n {
 		s.free = alloc.Make[uint32](max(n, s.slab))
 	}
-	words := s.free[:n:n]
+	words := s.free[:n]
 	s.free = s.free[n:]
 	return words
+}
+
+// Adjoin is Join without a copy, for pieces from Reserve. It reports false unless they already lie end to end.
+func Adjoin[P any, T Element](pieces []P, field func(*P) []T) (joined []T, ok bool) {
+	for i := range pieces {
+		switch next, n := field(&pieces[i]), len(joined); {
+		case len(next) == 0:
+		case n == 0:
+			joined = next
+		case n+len(next) <= cap(joined) && &joined[:n+1][n] == &next[0]:
+			joined = joined[:n+len(next)]
+		default:
+			return nil, false
+		}
+	}
+	return slices.Clip(joined), true
 }
 
 // Starts returns where each piece begins when they are laid end to end, and last their total length.

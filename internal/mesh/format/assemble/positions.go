@@ -20,7 +20,7 @@ func Narrow(p *[3]float32, x, y, z float64, origin *camtrans.Vec3) (finite bool)
 func Recentred(team parallel.Team, read func(origin camtrans.Vec3) ([][3]float32, error)) (camtrans.Vec3, error) {
 	var origin camtrans.Vec3
 	positions, err := read(origin)
-	if err != nil {
+	if err != nil || surface.IsSurelyNear(positions) {
 		return origin, err
 	}
 	if origin = surface.Origin(boxOf(team, positions)); origin != (camtrans.Vec3{}) {

@@ -8,6 +8,7 @@ import (
 	"softrender/internal/mesh/format/assemble"
 	"softrender/internal/mesh/format/scan"
 	"softrender/internal/sys/alloc"
+	"softrender/internal/sys/simd"
 )
 
 // extent places a piece in the file.
@@ -77,6 +78,9 @@ func (e *extent) resolveTriangles(list int, dst, src [][3]uint32) bool {
 	}
 	copy(dst, src)
 	plain, sound := uint32(min(e.total[list], firstRelative)), true
+	if simd.Greatest(flat(src), absent) < plain {
+		return true
+	}
 	for i := range src {
 		if t := &src[i]; max(t[0], t[1], t[2]) >= plain && !e.resolveAll(list, dst[i][:], t[:]) {
 			sound = false
@@ -104,17 +108,34 @@ func add(a, b mesh.Counts) mesh.Counts {
 	return mesh.Counts{Triangles: a.Triangles + b.Triangles, Lines: a.Lines + b.Lines, Points: a.Points + b.Points}
 }
 
+func adjoins[T assemble.Element](r *reader, field func(*piece) []T) bool {
+	_, ok := assemble.Adjoin(r.pieces, field)
+	return ok
+}
+
+// joined returns one list of all the pieces.
+func joined[T assemble.Element](r *reader, field func(*piece) []T) []T {
+	if r.inPlace {
+		list, _ := assemble.Adjoin(r.pieces, field)
+		return list
+	}
+	return assemble.Join(r.loader.Team, r.pieces, field)
+}
+
 // join fills the mesh from the pieces. Corners without a UV or a normal are left absent.
 func (r *reader) join() error {
 	m, team, extents := r.mesh, r.loader.Team, r.extents()
 	all := extents[len(r.pieces)].first
-	m.Triangles, m.Lines, m.Points = alloc.Make[[3]uint32](all.Triangles), make([][2]uint32, all.Lines), make([]uint32, all.Points)
+	if m.Triangles, _ = assemble.Adjoin(r.pieces, trianglesOf); !r.inPlace {
+		m.Triangles = alloc.Make[[3]uint32](all.Triangles)
+	}
+	m.Lines, m.Points = make([][2]uint32, all.Lines), make([]uint32, all.Points)
 	var used bool
 	if m.UVs[0].Corners, used = r.cornersFor(uvList, extents); used {
-		m.UVs[0].Values = assemble.Join(team, r.pieces, func(p *piece) [][2]float32 { return p.uvs })
+		m.UVs[0].Values = joined(r, uvsOf)
 	}
 	if m.Normals.Corners, used = r.cornersFor(normalList, extents); used {
-		m.Normals.Values = assemble.Join(team, r.pieces, func(p *piece) [][3]float32 { return p.normals })
+		m.Normals.Values = joined(r, normalsOf)
 	}
 	r.joinColors(extents)
 
@@ -169,7 +190,8 @@ func (r *reader) joinColors(extents []extent) {
 func (r *reader) place(p *piece, e *extent, cutter *assemble.Cutter) bool {
 	m, sound := r.mesh, true
 	corners := [lists][][3]uint32{m.Triangles, m.UVs[0].Corners, m.Normals.Corners}
-	for list := range corners {
+	// The positions' indices come last: they may be resolved in place, and the other lists may share them.
+	for list := range slices.Backward(corners[:]) {
 		if list == positionList || corners[list] != nil {
 			corners[list] = corners[list][e.first.Triangles:][:p.counts().Triangles]
 			sound = e.resolveTriangles(list, corners[list], p.corners[list]) && sound

@@ -2,6 +2,7 @@
 //
 // Workers parse chunks of the text into pieces, knowing nothing of the other chunks. The pieces
 // are then joined, also in parallel, which resolves relative indices and cuts polygons.
+// They are shelved in file order, so most files need no copy to join their lists.
 package obj
 
 import (
@@ -21,6 +22,9 @@ type reader struct {
 	text   *scan.Text
 	pieces []piece
 	mesh   *mesh.Mesh
+	// inPlace says that the pieces of each large list lie end to end on their shelf, as when a file gives one
+	// list after another. The mesh then takes them where they are. Doing so for only some would hold on to the rest.
+	inPlace bool
 	// damaged says that a position or an index was bad.
 	damaged bool
 }
@@ -63,7 +67,7 @@ func Read(l *source.Loader, f *source.File) (*mesh.Model, error) {
 func (r *reader) parse(origin camtrans.Vec3) ([][3]float32, error) {
 	r.pieces = make([]piece, r.text.Chunks())
 	parsers := make([]*parser, r.loader.Team.Workers())
-	shelf := assemble.NewShelf(r.file.Size())
+	mainShelf, sideShelf := assemble.NewShelf(r.file.Size()), assemble.NewShelf(r.file.Size()/2)
 	tally := r.loader.NewTally(r.file)
 	err := r.text.Each(func(worker, chunk int, c *scan.Cursor) error {
 		if parsers[worker] == nil {
@@ -77,13 +81,16 @@ func (r *reader) parse(origin camtrans.Vec3) ([][3]float32, error) {
 		if err := tally.Add(counts.Triangles + counts.Lines + counts.Points); err != nil {
 			return err
 		}
-		r.pieces[chunk] = p.keep(shelf)
+		var room piece
+		r.text.InOrder(chunk, func() { room = p.reserve(mainShelf) })
+		r.pieces[chunk] = p.keep(room, sideShelf)
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	r.mesh.Positions = assemble.Join(r.loader.Team, r.pieces, func(p *piece) [][3]float32 { return p.positions })
+	r.inPlace = adjoins(r, positionsOf) && adjoins(r, uvsOf) && adjoins(r, normalsOf) && adjoins(r, trianglesOf)
+	r.mesh.Positions = joined(r, positionsOf)
 	return r.mesh.Positions, nil
 }
 

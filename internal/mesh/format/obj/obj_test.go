@@ -3,6 +3,7 @@ package obj
 import (
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -83,6 +84,35 @@ func TestRelativeIndicesAcrossChunks(t *testing.T) {
 	rt.Equal(t, m.TriangleParts, []mesh.Part{{End: 5000}, {End: 10_000, Object: 1}, {End: n, Object: 2}})
 	obj.Load(t, text.String()+"f 1 2 36001\n", nil,
 		"model:84005: vertex 36001 does not exist; the file has 36000; what uses it is left out")
+}
+
+// The lists of this file stay where they were parsed. Its normals are indexed like its positions, but from
+// another end.
+func TestListsOneAfterAnother(t *testing.T) {
+	const n = 30_000
+	var vertices, faces strings.Builder
+	for i := range n {
+		fmt.Fprintf(&vertices, "v %d.000000 1.000000 0.000000\n", i)
+		fmt.Fprintf(&faces, "f %d//%[1]d -1//-1 -2//-2\n", i+1)
+	}
+	text := vertices.String() + strings.Repeat("vn 0.000000 0.000000 1.000000\n", n+1) + faces.String()
+	m := obj.Load(t, text, nil)
+	for i := range uint32(n) {
+		if m.Positions[i][0] != float32(i) || m.Triangles[i] != [3]uint32{i, n - 1, n - 2} || m.Normals.Corners[i] != [3]uint32{i, n, n - 1} {
+			t.Fatalf("%d: %v, and the triangle %v with the normals %v", i, m.Positions[i], m.Triangles[i], m.Normals.Corners[i])
+		}
+	}
+	if reflect.ValueOf(m.Normals.Values).Pointer()-reflect.ValueOf(m.Positions).Pointer() != 12*n || cap(m.Positions) != n {
+		t.Error("the lists were copied, or one could grow over the next")
+	}
+	// The chunks after a fault must not wait for it.
+	obj.Refuses(t, map[string]string{vertices.String() + "v 1\n" + text: "model:30001: the line ends where a vertex coordinate should be"})
+}
+
+func TestOneIndexDecidesForItsPiece(t *testing.T) {
+	m := obj.Load(t, triangle+"vt 1 0\nf 1 2 3\nf 1/1 2/1 3/1\n", nil)
+	rt.Equal(t, m.UVs[0].Values, [][2]float32{{1, 1}})
+	obj.Load(t, triangle+"f 1 2 3\nf 1 2 4\n", nil, "model:5: vertex 4 does not exist; the file has 3; what uses it is left out")
 }
 
 func TestNormals(t *testing.T) {

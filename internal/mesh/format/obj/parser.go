@@ -11,6 +11,7 @@ import (
 // parser is one worker's state. It reuses its piece for chunk after chunk.
 type parser struct {
 	piece
+	bulk
 	origin camtrans.Vec3
 	// outline holds the corners of the statement being read.
 	outline []corner
@@ -20,8 +21,11 @@ type parser struct {
 
 func (p *parser) parse(c *scan.Cursor) error {
 	p.empty()
-	p.unterminated = c.Unterminated
-	for ; c.More(); c.NextLine() {
+	p.unterminated, p.resume = c.Unterminated, 0
+	for c.More() {
+		if p.readBatch(c) {
+			continue
+		}
 		var err error
 		// Nearly every line starts in one of these ways.
 		switch line := c.Data[c.At:]; {
@@ -43,6 +47,7 @@ func (p *parser) parse(c *scan.Cursor) error {
 		if err != nil {
 			return err
 		}
+		c.NextLine()
 	}
 	return nil
 }
@@ -104,7 +109,7 @@ func (p *parser) vertex(c *scan.Cursor) error {
 		return c.Expected("a vertex coordinate")
 	}
 	if n == len(v) {
-		p.colors = append(assemble.Pad(p.colors, len(p.positions), assemble.NoColor), assemble.Color(v[3], v[4], v[5]))
+		p.setColor(len(p.positions), v[3:])
 		c.SkipWords()
 	}
 	if !assemble.Narrow(alloc.Next(&p.positions), v[0], v[1], v[2], &p.origin) {
@@ -112,6 +117,11 @@ func (p *parser) vertex(c *scan.Cursor) error {
 		c.Warn(assemble.LostVertex, assemble.ErrLeftOut)
 	}
 	return nil
+}
+
+// setColor colours a position that comes after all those with a colour.
+func (p *parser) setColor(position int, rgb []float64) {
+	p.colors = append(assemble.Pad(p.colors, position, assemble.NoColor), assemble.Color(rgb[0], rgb[1], rgb[2]))
 }
 
 func (p *parser) normal(c *scan.Cursor) error {

@@ -1,7 +1,8 @@
 package obj
 
 import (
-	"slices"
+	"bytes"
+	"unsafe"
 
 	"softrender/internal/mesh"
 	"softrender/internal/mesh/format/assemble"
@@ -79,6 +80,11 @@ func (p *piece) counts() mesh.Counts {
 	return mesh.Counts{Triangles: len(p.corners[positionList]), Lines: len(p.lines), Points: len(p.points)}
 }
 
+func positionsOf(p *piece) [][3]float32 { return p.positions }
+func uvsOf(p *piece) [][2]float32       { return p.uvs }
+func normalsOf(p *piece) [][3]float32   { return p.normals }
+func trianglesOf(p *piece) [][3]uint32  { return p.corners[positionList] }
+
 // lengths says how many values the piece adds to each list.
 func (p *piece) lengths() [lists]int { return [lists]int{len(p.positions), len(p.uvs), len(p.normals)} }
 
@@ -91,27 +97,50 @@ func (p *piece) empty() {
 	}
 }
 
-// keep returns a copy of p on the shelf.
-func (p *piece) keep(shelf *assemble.Shelf) piece {
+// reserve returns a piece with room on the shelf for p's largest lists.
+func (p *piece) reserve(shelf *assemble.Shelf) (room piece) {
+	room.positions = assemble.Reserve(shelf, p.positions)
+	room.uvs = assemble.Reserve(shelf, p.uvs)
+	room.normals = assemble.Reserve(shelf, p.normals)
+	room.corners[positionList] = assemble.Reserve(shelf, p.corners[positionList])
+	return room
+}
+
+// keep returns a copy of p, in the room that reserve gave and otherwise on the shelf.
+func (p *piece) keep(room piece, shelf *assemble.Shelf) piece {
 	if len(p.colors) > 0 {
 		p.colors = assemble.Pad(p.colors, len(p.positions), assemble.NoColor)
 	}
 	kept := piece{
-		positions: assemble.Keep(shelf, p.positions), colors: assemble.Keep(shelf, p.colors),
-		uvs: assemble.Keep(shelf, p.uvs), normals: assemble.Keep(shelf, p.normals),
+		positions: room.positions, uvs: room.uvs, normals: room.normals, corners: room.corners,
+		colors:   assemble.Keep(shelf, p.colors),
 		polygons: assemble.Keep(shelf, p.polygons), lines: assemble.Keep(shelf, p.lines), points: assemble.Keep(shelf, p.points),
 		events: p.events, relative: p.relative, freeForm: p.freeForm, unterminated: p.unterminated, damaged: p.damaged,
 	}
-	kept.corners[positionList] = assemble.Keep(shelf, p.corners[positionList])
+	copy(kept.positions, p.positions)
+	copy(kept.uvs, p.uvs)
+	copy(kept.normals, p.normals)
+	copy(kept.corners[positionList], p.corners[positionList])
 	for list := uvList; list < lists; list++ {
-		switch corners := p.corners[list]; {
-		case slices.Equal(corners, p.corners[positionList]):
+		switch corners := flat(p.corners[list]); {
+		case equal(corners, flat(p.corners[positionList])):
 			kept.corners[list] = kept.corners[positionList]
-		case slices.ContainsFunc(corners, func(t [3]uint32) bool { return t[0]&t[1]&t[2] != absent }):
-			kept.corners[list] = assemble.Keep(shelf, corners)
+		case corners[0] != absent || !equal(corners[1:], corners[:len(corners)-1]): // not all absent
+			kept.corners[list] = assemble.Keep(shelf, p.corners[list])
 		}
 	}
 	return kept
+}
+
+// flat views triangles as a list of their corners.
+func flat(triangles [][3]uint32) []uint32 {
+	return unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(triangles))), 3*len(triangles))
+}
+
+// equal is slices.Equal by way of bytes, which the runtime compares with vector instructions.
+func equal(a, b []uint32) bool {
+	view := func(s []uint32) []byte { return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), 4*len(s)) }
+	return bytes.Equal(view(a), view(b))
 }
 
 // repeatsPositions reports whether a kept piece indexes list exactly as it does the positions.

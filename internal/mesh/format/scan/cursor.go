@@ -35,15 +35,7 @@ func NewCursor(text []byte) *Cursor {
 
 // reset takes over text and the capacity after it.
 func (c *Cursor) reset(text []byte) {
-	for at := 0; ; at++ {
-		step := bytes.IndexByte(text[at:], '\r')
-		if step < 0 {
-			break
-		}
-		if at += step; at+1 == len(text) || text[at+1] != '\n' {
-			text[at] = '\n'
-		}
-	}
+	replaceLoneReturns(text)
 	*c = Cursor{Unterminated: len(text) > 0 && text[len(text)-1] != '\n'}
 	if c.Unterminated {
 		text = append(text, '\n')

@@ -30,6 +30,7 @@ type Text struct {
 	buffers [][]byte
 	chunks  []chunk
 	lines   []int
+	turns   []turn
 }
 
 // chunk is what parsing one chunk gave.
@@ -71,8 +72,10 @@ func (t *Text) Each(parse Parser) error {
 // so parse may stop before a chunk's end.
 func (t *Text) Some(wanted func(chunk int) bool, parse Parser) error {
 	clear(t.chunks)
+	t.turns = newTurns(len(t.chunks))
 	var failed atomic.Int64 // one more than a chunk that failed; later ones are not needed
 	err := t.loader.Team.Each(len(t.chunks), func(worker, i int) {
+		defer t.turns[i].end()
 		if first := failed.Load(); !wanted(i) || (first > 0 && int64(i) >= first) {
 			return
 		}
