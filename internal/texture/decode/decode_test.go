@@ -231,7 +231,7 @@ func TestJPEGChromaIsInterpolated(t *testing.T) {
 func TestVideoRange(t *testing.T) {
 	// Black, white, red and blue, from the tables of BT.601.
 	got := make([]byte, 16)
-	videoRange.convert(got, []byte{16, 235, 81, 41}, []byte{128, 128, 90, 240}, []byte{128, 128, 240, 110})
+	videoRange.tables().convert(got, []byte{16, 235, 81, 41}, []byte{128, 128, 90, 240}, []byte{128, 128, 240, 110})
 	if want := []byte{0, 0, 0, 255, 255, 255, 255, 255, 254, 0, 0, 255, 0, 0, 255, 255}; !bytes.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}

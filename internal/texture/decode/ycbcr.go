@@ -23,22 +23,42 @@ func fromYCbCr(src *image.YCbCr, levels *levelRange) *image.NRGBA {
 	pixels := newPixels(size)
 	step := chromaStep(src.SubsampleRatio)
 	cb, cr := newChromaPlane(src.Cb, src.CStride, size, step), newChromaPlane(src.Cr, src.CStride, size, step)
+	tables := levels.tables()
 	for y := range size.Y {
-		levels.convert(rowOf(pixels, y), src.Y[y*src.YStride:][:size.X], cb.row(y), cr.row(y))
+		tables.convert(rowOf(pixels, y), src.Y[y*src.YStride:][:size.X], cb.row(y), cr.row(y))
 	}
 	return pixels
 }
 
-func (l *levelRange) convert(row, lumas, cbs, crs []byte) {
-	k := *l
+// colorTables hold a levelRange's products, and its clamping, which as a branch would predict badly near black.
+type colorTables struct {
+	luma [256]int32
+	// cb has what it adds to green and to blue, and cr to green and to red.
+	cb, cr [256][2]int32
+	// clamped is indexed by the low bits of a level, which is never as much as 512 from the middle.
+	clamped [1024]uint8
+}
+
+func (l *levelRange) tables() *colorTables {
+	t := new(colorTables)
+	for level := range int32(256) {
+		t.luma[level] = (level-l.black)*l.luma + 1<<15
+		t.cb[level] = [2]int32{-l.greenCb * (level - 128), l.blueCb * (level - 128)}
+		t.cr[level] = [2]int32{-l.greenCr * (level - 128), l.redCr * (level - 128)}
+	}
+	for level := 128 - 512; level < 128+512; level++ {
+		t.clamped[level&1023] = uint8(min(max(level, 0), 0xff))
+	}
+	return t
+}
+
+func (t *colorTables) convert(row, lumas, cbs, crs []byte) {
 	cbs, crs = cbs[:len(lumas)], crs[:len(lumas)]
+	clamp := func(fixed int32) byte { return t.clamped[fixed>>16&1023] }
 	for x, level := range lumas {
-		luma, cb, cr := (int32(level)-k.black)*k.luma+1<<15, int32(cbs[x])-128, int32(crs[x])-128
-		r, g, b := (luma+k.redCr*cr)>>16, (luma-k.greenCb*cb-k.greenCr*cr)>>16, (luma+k.blueCb*cb)>>16
-		if uint32(r|g|b) > 0xff {
-			r, g, b = min(max(r, 0), 0xff), min(max(g, 0), 0xff), min(max(b, 0), 0xff)
-		}
-		(texel(r|g<<8|b<<16) | opaque).put(row, x)
+		luma, cb, cr, pixel := t.luma[level], &t.cb[cbs[x]], &t.cr[crs[x]], (*[4]byte)(row)
+		pixel[0], pixel[1], pixel[2], pixel[3] = clamp(luma+cr[1]), clamp(luma+cb[0]+cr[0]), clamp(luma+cb[1]), 0xff
+		row = row[4:]
 	}
 }
 
