@@ -61,7 +61,7 @@ func benchmarkFill(b *testing.B, set *Set, samples int, side int32) {
 	pattern := NewPattern(offsets, set.Lanes)
 	in := &SetupInput{
 		Window: Window{0, 0, TileWidth - 1, TileHeight - 1, 0, Subpixels - 1},
-		AlignX: -pattern.BlockWidth, AlignY: -pattern.BlockHeight,
+		AlignX: -pattern.BlockWidth,
 	}
 	random, reach := rand.New(rand.NewPCG(1, 2)), side*Subpixels
 	for i := range uint32(triangles) {

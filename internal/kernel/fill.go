@@ -10,7 +10,7 @@ type Pattern struct {
 	// Offsets are in sixteenths of a pixel from its top-left corner.
 	Offsets [][2]int32
 	// BlockWidth and BlockHeight are the pixels that the kernel covers at once.
-	// A box's corner must lie at a multiple of them.
+	// A box's left side must lie at a multiple of the width. Its last blocks may reach one row below the tile.
 	BlockWidth, BlockHeight int32
 	// Sweeps cover a block between them. There is more than one only where a pixel has
 	// more samples than a register has lanes.

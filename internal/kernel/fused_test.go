@@ -80,6 +80,13 @@ func TestFusedKernelsEqualTheirParts(t *testing.T) {
 			t.Errorf("seed %d: %d lookups are minified, so one of the branches was not tried", seed, minified)
 		}
 
+		finest := randomFusedInputs(seed)
+		k.LocateFinest(&finest.Fragments, &finest.Runs, &finest.UVs, &finest.Texture, &finest.Lookups, Batch)
+		k.FindFinest(&parts.Texture, &parts.Lookups, Batch)
+		if got := &finest.Lookups; got.Footprints[0] != parts.Lookups.Footprints[0] || got.Minified != fused.Lookups.Minified {
+			t.Errorf("seed %d: LocateFinest differs", seed)
+		}
+
 		fused.Lookups.Level = Ints{}
 		k.PaintTextured(&fused.Fragments, &fused.Normals, &fused.Matte, &fused.Texture, &fused.Lookups,
 			&parts.Packed, Batch)
@@ -87,6 +94,43 @@ func TestFusedKernelsEqualTheirParts(t *testing.T) {
 			&fused.Packed, Batch)
 		if fused.Packed != parts.Packed {
 			t.Errorf("seed %d: PaintMagnified differs", seed)
+		}
+	}
+}
+
+func TestStudioKernelsEqualTheirParts(t *testing.T) {
+	type inputs struct {
+		Fragments Fragments
+		Rig       Rig
+		Material  EvenMaterial
+		Surface   Surface
+		Color     Colors
+	}
+	k := Best()
+	for seed := range uint64(4) {
+		a, in := &arguments{random: rand.New(rand.NewPCG(seed, 3))}, new(inputs)
+		a.randomize(reflect.ValueOf(in).Elem())
+		m, even := &in.Material, seed%2 == 1
+		if even {
+			k.Spread(&m.Roughness, &in.Surface.Roughness, Batch)
+			k.Spread(&m.Metallic, &in.Surface.Metallic, Batch)
+			for i := range 3 {
+				k.Spread(&m.Color[i], &in.Color[i], Batch)
+				k.Spread(&m.Emissive[i], &in.Surface.Radiance[i], Batch)
+			}
+		}
+		parts, fused := in.Surface, in.Surface
+		k.Environment(&in.Fragments, &in.Rig.Rays, &in.Color, &parts, Batch)
+		for i := range in.Rig.Lights {
+			k.DirectionalLight(&in.Rig.Lights[i], &parts.Direct, &parts, Batch)
+		}
+		if even {
+			k.LightEven(&in.Fragments, &in.Rig, &fused, m, Batch)
+		} else {
+			k.LightStudio(&in.Fragments, &in.Rig, &fused, &in.Color, Batch)
+		}
+		if where, differs := difference(reflect.ValueOf(fused.Radiance), reflect.ValueOf(parts.Radiance), Batch); differs {
+			t.Errorf("seed %d: radiance%s", seed, where)
 		}
 	}
 }

@@ -18,6 +18,7 @@ type laneKernels struct {
 	lobesKernels
 	occlusionKernels
 	rasterKernels
+	collapseKernels
 	rayKernels
 	scatterKernels
 	sliverKernels
@@ -41,6 +42,7 @@ var portableKernels = laneKernels{
 	lobesKernelsPortable,
 	occlusionKernelsPortable,
 	rasterKernelsPortable,
+	collapseKernelsPortable,
 	rayKernelsPortable,
 	scatterKernelsPortable,
 	sliverKernelsPortable,

@@ -340,9 +340,9 @@ block:
 	VADDPS       Z7, Z1, Z1
 	VMAXPS       Z12, Z1, Z1
 	VMINPS       Z13, Z1, Z1
-	VPORD        Z3, Z4, Z2
-	VPTERNLOGD   $0xa8, Z15, Z5, Z2
-	VPORD        Z2, Z1, Z1
+	VMOVUPS      Z3, Z2
+	VPTERNLOGD   $0xfe, Z5, Z4, Z2
+	VPTERNLOGD   $0xf8, Z15, Z2, Z1
 	VUNPCKLPS    Z1, Z14, Z0
 	VUNPCKHPS    Z1, Z14, Z1
 	VMAXPD       (R10), Z0, Z0

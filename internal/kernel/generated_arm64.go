@@ -18,6 +18,7 @@ var neonKernels = laneKernels{
 	lobesKernelsNEON,
 	occlusionKernelsNEON,
 	rasterKernelsNEON,
+	collapseKernelsNEON,
 	rayKernelsNEON,
 	scatterKernelsNEON,
 	sliverKernelsNEON,

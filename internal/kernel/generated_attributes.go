@@ -6,7 +6,7 @@ package kernel
 
 type attributesKernels struct {
 	// FindRuns finds each fragment's pixel centre and run.
-	FindRuns func(f *Fragments, n int)
+	FindRuns func(f *Fragments, codes *Ints, ids *Ints, n int)
 	// Corners looks up the attribute indices of each run's triangle.
 	Corners func(in *Indices, ids *Ints, out *[3]Ints, n int)
 	// Planes works out the barycentric planes of each run's triangle.
@@ -46,10 +46,10 @@ var attributesKernelsPortable = attributesKernels{
 	Wire:           wirePortable,
 }
 
-func findRunsPortable(f *Fragments, n int) {
-	f.RunCount = 0
+func findRunsPortable(f *Fragments, codes *Ints, ids *Ints, n int) {
+	f.Ended = 0
 	for i := range min(n, 256) {
-		v0 := f.Code[i]
+		v0 := codes[i]
 		v1 := v0 & int32(63)
 		v2 := float32(v1)
 		v3 := v2 + f.OriginX
@@ -59,12 +59,14 @@ func findRunsPortable(f *Fragments, n int) {
 		v6 := float32(v5)
 		v7 := v6 + f.OriginY
 		f.Y[i] = v7
-		v8 := f.ID[i+1]
-		v9 := f.ID[i]
-		v10 := f.RunCount - 1 + one(v8 != v9)
-		f.Run[i] = v10
-		f.RunID[f.RunCount] = v8
-		f.RunCount += one(v8 != v9)
+		v8 := ids[i]
+		v9 := ids[i+1]
+		v10 := f.Ended - 1 + one(v8 != v9)
+		v11 := -one(v8 == v9)
+		v12 := v10 - v11
+		f.Run[i] = v12
+		f.RunID[f.Ended] = v8
+		f.Ended += one(v8 != v9)
 	}
 }
 

@@ -20,7 +20,7 @@ var attributesKernelsAVX2 = attributesKernels{
 }
 
 //go:noescape
-func findRunsAVX2(f *Fragments, n int)
+func findRunsAVX2(f *Fragments, codes *Ints, ids *Ints, n int)
 
 //go:noescape
 func cornersAVX2(in *Indices, ids *Ints, out *[3]Ints, n int)
@@ -71,7 +71,7 @@ var attributesKernelsAVX512 = attributesKernels{
 }
 
 //go:noescape
-func findRunsAVX512(f *Fragments, n int)
+func findRunsAVX512(f *Fragments, codes *Ints, ids *Ints, n int)
 
 //go:noescape
 func cornersAVX512(in *Indices, ids *Ints, out *[3]Ints, n int)

@@ -20,7 +20,7 @@ var attributesKernelsNEON = attributesKernels{
 }
 
 //go:noescape
-func findRunsNEON(f *Fragments, n int)
+func findRunsNEON(f *Fragments, codes *Ints, ids *Ints, n int)
 
 //go:noescape
 func cornersNEON(in *Indices, ids *Ints, out *[3]Ints, n int)

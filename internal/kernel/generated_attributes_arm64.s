@@ -4,21 +4,23 @@
 
 #include "textflag.h"
 
-TEXT ·findRunsNEON(SB), $0-16
-	MOVD n+8(FP), R5
+TEXT ·findRunsNEON(SB), $0-32
+	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
 	MOVD f+0(FP), R9
-	MOVD f+0(FP), R10
-	ADD $4, R10, R10
-	MOVD $ranks<>(SB), R11
-	MOVD $packings<>(SB), R12
-	MOVD f+0(FP), R13
-	ADD $8192, R13, R13
-	ADD $512, R13, R13
-	MOVD f+0(FP), R14
+	MOVD codes+8(FP), R10
+	MOVD ids+16(FP), R11
+	MOVD ids+16(FP), R12
+	ADD $4, R12, R12
+	MOVD $ranks<>(SB), R13
+	MOVD $packings<>(SB), R14
+	MOVD f+0(FP), R15
+	ADD $4096, R15, R15
+	ADD $2432, R15, R15
+	MOVD f+0(FP), R16
 	MOVD ZR, R8
 	MOVD $0x804, R6
 	MOVK $(0x404<<16), R6
@@ -29,13 +31,13 @@ TEXT ·findRunsNEON(SB), $0-16
 	BLE done
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0007f // ldr q31, [x3]
-	ADD $8192, R14, R3
-	ADD $1604, R3, R3
+	ADD $4096, R16, R3
+	ADD $3524, R3, R3
 	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0047d // ldr q29, [x3, #16]
-	ADD $8192, R14, R3
-	ADD $1608, R3, R3
+	ADD $4096, R16, R3
+	ADD $3528, R3, R3
 	WORD $0x4d40c87c // ld1r { v28.4s }, [x3]
 
 round:
@@ -47,44 +49,47 @@ round:
 	MOVD 0(R1), R7
 
 full:
-	WORD $0x3dc00121 // ldr q1, [x9]
+	WORD $0x3dc00141 // ldr q1, [x10]
 	WORD $0x4e3f1c22 // and v2.16b, v1.16b, v31.16b
 	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
 	WORD $0x4e3ed442 // fadd v2.4s, v2.4s, v30.4s
-	WORD $0x3d833122 // str q2, [x9, #3264]
+	WORD $0x3d811122 // str q2, [x9, #1088]
 	WORD $0x4f3a0421 // sshr v1.4s, v1.4s, #6
 	WORD $0x4e3d1c21 // and v1.16b, v1.16b, v29.16b
 	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
 	WORD $0x4e3cd421 // fadd v1.4s, v1.4s, v28.4s
-	WORD $0x3d844121 // str q1, [x9, #4352]
-	WORD $0x3dc11141 // ldr q1, [x10, #1088]
-	WORD $0x3dc11122 // ldr q2, [x9, #1088]
+	WORD $0x3d822121 // str q1, [x9, #2176]
+	WORD $0x3dc00161 // ldr q1, [x11]
+	WORD $0x3dc00182 // ldr q2, [x12]
 	WORD $0x6ea28c22 // cmeq v2.4s, v1.4s, v2.4s
-	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
-	WORD $0x9e660040 // fmov x0, d2
+	WORD $0x4e425843 // uzp2 v3.8h, v2.8h, v2.8h
+	WORD $0x9e660060 // fmov x0, d3
 	BIC R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15963 // ldr q3, [x11, w1, uxtw #4]
+	WORD $0x3ce159a4 // ldr q4, [x13, w1, uxtw #4]
 	LSR $2, R8, R1
 	WORD $0x4e040c20 // dup v0.4s, w1
-	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
-	WORD $0x3d822123 // str q3, [x9, #2176]
+	WORD $0x4ea08484 // add v4.4s, v4.4s, v0.4s
+	WORD $0x6ea28482 // sub v2.4s, v4.4s, v2.4s
+	WORD $0x3d800122 // str q2, [x9]
 	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
+	WORD $0x3ce159c0 // ldr q0, [x14, w1, uxtw #4]
 	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	WORD $0x3ca869a1 // str q1, [x13, x8]
+	WORD $0x3ca869e1 // str q1, [x15, x8]
 	UBFX $48, R0, $8, R0
 	ADD R0, R8
 	ADD $16, R9, R9
 	ADD $16, R10, R10
+	ADD $16, R11, R11
+	ADD $16, R12, R12
 	ADD $4, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
 	LSR $2, R8, R2
-	MOVW R2, 9792(R14)
+	MOVW R2, 7616(R16)
 	RET
 
 TEXT ·cornersNEON(SB), $32-32
@@ -469,8 +474,8 @@ TEXT ·weightsNEON(SB), $48-24
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc00c61 // ldr q1, [x3, #48]
 	MOVD f+0(FP), R3
-	ADD $8192, R3, R3
-	ADD $1612, R3, R3
+	ADD $4096, R3, R3
+	ADD $3532, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
 	WORD $0x4ea2d421 // fsub v1.4s, v1.4s, v2.4s
 	MOVD $literals<>(SB), R3
@@ -484,12 +489,12 @@ TEXT ·weightsNEON(SB), $48-24
 	WORD $0x3dc0107d // ldr q29, [x3, #64]
 
 round:
-	WORD $0x3dc33121 // ldr q1, [x9, #3264]
-	WORD $0x3dc33522 // ldr q2, [x9, #3280]
-	WORD $0x3dc44123 // ldr q3, [x9, #4352]
-	WORD $0x3dc44524 // ldr q4, [x9, #4368]
-	MOVD 2176(R9), R0
-	MOVD 2184(R9), R1
+	WORD $0x3dc11121 // ldr q1, [x9, #1088]
+	WORD $0x3dc11522 // ldr q2, [x9, #1104]
+	WORD $0x3dc22123 // ldr q3, [x9, #2176]
+	WORD $0x3dc22524 // ldr q4, [x9, #2192]
+	MOVD 0(R9), R0
+	MOVD 8(R9), R1
 	AND $255, R0, R6
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -498,8 +503,8 @@ round:
 	AND $15, R0
 	WORD $0x3ce05985 // ldr q5, [x12, w0, uxtw #4]
 	ADD R6<<2, R8, R10
-	MOVD 2192(R9), R0
-	MOVD 2200(R9), R1
+	MOVD 16(R9), R0
+	MOVD 24(R9), R1
 	AND $255, R0, R7
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -590,12 +595,12 @@ round:
 	WORD $0x6ea4e7c2 // fcmgt v2.4s, v30.4s, v4.4s
 	WORD $0x6e7e1c61 // bsl v1.16b, v3.16b, v30.16b
 	WORD $0x6e7e1c82 // bsl v2.16b, v4.16b, v30.16b
-	WORD $0x3d877127 // str q7, [x9, #7616]
-	WORD $0x3d877528 // str q8, [x9, #7632]
-	WORD $0x3d855129 // str q9, [x9, #5440]
-	WORD $0x3d85552a // str q10, [x9, #5456]
-	WORD $0x3d866121 // str q1, [x9, #6528]
-	WORD $0x3d866522 // str q2, [x9, #6544]
+	WORD $0x3d855127 // str q7, [x9, #5440]
+	WORD $0x3d855528 // str q8, [x9, #5456]
+	WORD $0x3d833129 // str q9, [x9, #3264]
+	WORD $0x3d83352a // str q10, [x9, #3280]
+	WORD $0x3d844121 // str q1, [x9, #4352]
+	WORD $0x3d844522 // str q2, [x9, #4368]
 	ADD $32, R9, R9
 	ADD $8, R4, R4
 	CMP R5, R4
@@ -1174,8 +1179,8 @@ TEXT ·interpolateNEON(SB), $0-32
 	BLE done
 
 round:
-	MOVD 2176(R10), R0
-	MOVD 2184(R10), R1
+	MOVD 0(R10), R0
+	MOVD 8(R10), R1
 	AND $255, R0, R6
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -1184,8 +1189,8 @@ round:
 	AND $15, R0
 	WORD $0x3ce05981 // ldr q1, [x12, w0, uxtw #4]
 	ADD R6<<2, R11, R14
-	MOVD 2192(R10), R0
-	MOVD 2200(R10), R1
+	MOVD 16(R10), R0
+	MOVD 24(R10), R1
 	AND $255, R0, R7
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -1194,8 +1199,8 @@ round:
 	AND $15, R0
 	WORD $0x3ce05982 // ldr q2, [x12, w0, uxtw #4]
 	ADD R7<<2, R11, R15
-	MOVD 2208(R10), R0
-	MOVD 2216(R10), R1
+	MOVD 32(R10), R0
+	MOVD 40(R10), R1
 	AND $255, R0, R8
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -1204,8 +1209,8 @@ round:
 	AND $15, R0
 	WORD $0x3ce05983 // ldr q3, [x12, w0, uxtw #4]
 	ADD R8<<2, R11, R16
-	MOVD 2224(R10), R0
-	MOVD 2232(R10), R1
+	MOVD 48(R10), R0
+	MOVD 56(R10), R1
 	AND $255, R0, R9
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -1214,14 +1219,14 @@ round:
 	AND $15, R0
 	WORD $0x3ce05984 // ldr q4, [x12, w0, uxtw #4]
 	ADD R9<<2, R11, R17
-	WORD $0x3dc55145 // ldr q5, [x10, #5440]
-	WORD $0x3dc55546 // ldr q6, [x10, #5456]
-	WORD $0x3dc55947 // ldr q7, [x10, #5472]
-	WORD $0x3dc55d48 // ldr q8, [x10, #5488]
-	WORD $0x3dc66149 // ldr q9, [x10, #6528]
-	WORD $0x3dc6654a // ldr q10, [x10, #6544]
-	WORD $0x3dc6694b // ldr q11, [x10, #6560]
-	WORD $0x3dc66d4c // ldr q12, [x10, #6576]
+	WORD $0x3dc33145 // ldr q5, [x10, #3264]
+	WORD $0x3dc33546 // ldr q6, [x10, #3280]
+	WORD $0x3dc33947 // ldr q7, [x10, #3296]
+	WORD $0x3dc33d48 // ldr q8, [x10, #3312]
+	WORD $0x3dc44149 // ldr q9, [x10, #4352]
+	WORD $0x3dc4454a // ldr q10, [x10, #4368]
+	WORD $0x3dc4494b // ldr q11, [x10, #4384]
+	WORD $0x3dc44d4c // ldr q12, [x10, #4400]
 	WORD $0x3dc001c0 // ldr q0, [x14]
 	WORD $0x4e01000d // tbl v13.16b, { v0.16b }, v1.16b
 	WORD $0x3dc001e0 // ldr q0, [x15]
@@ -1319,8 +1324,8 @@ TEXT ·directionsNEON(SB), $0-40
 	WORD $0x3dc01075 // ldr q21, [x3, #64]
 
 round:
-	MOVD 2176(R11), R0
-	MOVD 2184(R11), R1
+	MOVD 0(R11), R0
+	MOVD 8(R11), R1
 	AND $255, R0, R6
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -1329,8 +1334,8 @@ round:
 	AND $15, R0
 	WORD $0x3ce059a1 // ldr q1, [x13, w0, uxtw #4]
 	ADD R6<<2, R8, R9
-	MOVD 2192(R11), R0
-	MOVD 2200(R11), R1
+	MOVD 16(R11), R0
+	MOVD 24(R11), R1
 	AND $255, R0, R7
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -1339,10 +1344,10 @@ round:
 	AND $15, R0
 	WORD $0x3ce059a2 // ldr q2, [x13, w0, uxtw #4]
 	ADD R7<<2, R8, R10
-	WORD $0x3dc55163 // ldr q3, [x11, #5440]
-	WORD $0x3dc55564 // ldr q4, [x11, #5456]
-	WORD $0x3dc66165 // ldr q5, [x11, #6528]
-	WORD $0x3dc66566 // ldr q6, [x11, #6544]
+	WORD $0x3dc33163 // ldr q3, [x11, #3264]
+	WORD $0x3dc33564 // ldr q4, [x11, #3280]
+	WORD $0x3dc44165 // ldr q5, [x11, #4352]
+	WORD $0x3dc44566 // ldr q6, [x11, #4368]
 	WORD $0x3dc00120 // ldr q0, [x9]
 	WORD $0x4e010007 // tbl v7.16b, { v0.16b }, v1.16b
 	WORD $0x3dc00140 // ldr q0, [x10]
@@ -1519,8 +1524,8 @@ TEXT ·positionsNEON(SB), $0-40
 	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
 
 round:
-	MOVD 2176(R11), R0
-	MOVD 2184(R11), R1
+	MOVD 0(R11), R0
+	MOVD 8(R11), R1
 	AND $255, R0, R6
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -1529,8 +1534,8 @@ round:
 	AND $15, R0
 	WORD $0x3ce059a1 // ldr q1, [x13, w0, uxtw #4]
 	ADD R6<<2, R8, R9
-	MOVD 2192(R11), R0
-	MOVD 2200(R11), R1
+	MOVD 16(R11), R0
+	MOVD 24(R11), R1
 	AND $255, R0, R7
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -1539,10 +1544,10 @@ round:
 	AND $15, R0
 	WORD $0x3ce059a2 // ldr q2, [x13, w0, uxtw #4]
 	ADD R7<<2, R8, R10
-	WORD $0x3dc55163 // ldr q3, [x11, #5440]
-	WORD $0x3dc55564 // ldr q4, [x11, #5456]
-	WORD $0x3dc66165 // ldr q5, [x11, #6528]
-	WORD $0x3dc66566 // ldr q6, [x11, #6544]
+	WORD $0x3dc33163 // ldr q3, [x11, #3264]
+	WORD $0x3dc33564 // ldr q4, [x11, #3280]
+	WORD $0x3dc44165 // ldr q5, [x11, #4352]
+	WORD $0x3dc44566 // ldr q6, [x11, #4368]
 	WORD $0x3dc00120 // ldr q0, [x9]
 	WORD $0x4e010007 // tbl v7.16b, { v0.16b }, v1.16b
 	WORD $0x3dc00140 // ldr q0, [x10]
@@ -1692,8 +1697,8 @@ TEXT ·wireNEON(SB), $80-40
 	WORD $0x3dc015dd // ldr q29, [x14, #80]
 
 round:
-	MOVD 2176(R12), R0
-	MOVD 2184(R12), R1
+	MOVD 0(R12), R0
+	MOVD 8(R12), R1
 	AND $255, R0, R6
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -1702,8 +1707,8 @@ round:
 	AND $15, R0
 	WORD $0x3ce059a1 // ldr q1, [x13, w0, uxtw #4]
 	ADD R6<<2, R8, R10
-	MOVD 2192(R12), R0
-	MOVD 2200(R12), R1
+	MOVD 16(R12), R0
+	MOVD 24(R12), R1
 	AND $255, R0, R7
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -1712,10 +1717,10 @@ round:
 	AND $15, R0
 	WORD $0x3ce059a2 // ldr q2, [x13, w0, uxtw #4]
 	ADD R7<<2, R8, R11
-	WORD $0x3dc33183 // ldr q3, [x12, #3264]
-	WORD $0x3dc33584 // ldr q4, [x12, #3280]
-	WORD $0x3dc44185 // ldr q5, [x12, #4352]
-	WORD $0x3dc44586 // ldr q6, [x12, #4368]
+	WORD $0x3dc11183 // ldr q3, [x12, #1088]
+	WORD $0x3dc11584 // ldr q4, [x12, #1104]
+	WORD $0x3dc22185 // ldr q5, [x12, #2176]
+	WORD $0x3dc22586 // ldr q6, [x12, #2192]
 	WORD $0x3dc00140 // ldr q0, [x10]
 	WORD $0x4e010007 // tbl v7.16b, { v0.16b }, v1.16b
 	WORD $0x3dc00160 // ldr q0, [x11]

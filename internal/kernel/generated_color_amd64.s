@@ -164,6 +164,7 @@ round:
 	VMULPS       (DX)(AX*4), Y2, Y2
 	VADDPS       word3f000f6ctimes8<>+0(SB), Y2, Y2
 	VMULPS       wordbd9c4a28times8<>+0(SB), Y2, Y3
+	VMULPS       word3d9e8391times8<>+0(SB), Y2, Y4
 	VADDPS       word3e9405adtimes8<>+0(SB), Y3, Y3
 	VMULPS       Y2, Y3, Y3
 	VADDPS       wordbf009c4ctimes8<>+0(SB), Y3, Y3
@@ -175,7 +176,6 @@ round:
 	VADDPS       word3d0b337btimes8<>+0(SB), Y3, Y3
 	VMULPS       Y2, Y3, Y3
 	VADDPS       word3a68e533times8<>+0(SB), Y3, Y3
-	VMULPS       word3d9e8391times8<>+0(SB), Y2, Y4
 	VBROADCASTSS word3d25aee6<>+0(SB), Y5
 	VCMPPS       $0x11, Y5, Y2, Y0
 	VBLENDVPS    Y0, Y4, Y3, Y2
@@ -184,6 +184,7 @@ round:
 	VMULPS       1088(DX)(AX*4), Y2, Y2
 	VADDPS       word3f000f6ctimes8<>+0(SB), Y2, Y2
 	VMULPS       wordbd9c4a28times8<>+0(SB), Y2, Y3
+	VMULPS       word3d9e8391times8<>+0(SB), Y2, Y4
 	VADDPS       word3e9405adtimes8<>+0(SB), Y3, Y3
 	VMULPS       Y2, Y3, Y3
 	VADDPS       wordbf009c4ctimes8<>+0(SB), Y3, Y3
@@ -195,7 +196,6 @@ round:
 	VADDPS       word3d0b337btimes8<>+0(SB), Y3, Y3
 	VMULPS       Y2, Y3, Y3
 	VADDPS       word3a68e533times8<>+0(SB), Y3, Y3
-	VMULPS       word3d9e8391times8<>+0(SB), Y2, Y4
 	VBROADCASTSS word3d25aee6<>+0(SB), Y5
 	VCMPPS       $0x11, Y5, Y2, Y0
 	VBLENDVPS    Y0, Y4, Y3, Y2
@@ -204,6 +204,7 @@ round:
 	VMULPS       2176(DX)(AX*4), Y2, Y2
 	VADDPS       word3f000f6ctimes8<>+0(SB), Y2, Y2
 	VMULPS       wordbd9c4a28times8<>+0(SB), Y2, Y3
+	VMULPS       word3d9e8391times8<>+0(SB), Y2, Y4
 	VADDPS       word3e9405adtimes8<>+0(SB), Y3, Y3
 	VMULPS       Y2, Y3, Y3
 	VADDPS       wordbf009c4ctimes8<>+0(SB), Y3, Y3
@@ -215,7 +216,6 @@ round:
 	VADDPS       word3d0b337btimes8<>+0(SB), Y3, Y3
 	VMULPS       Y2, Y3, Y3
 	VADDPS       word3a68e533times8<>+0(SB), Y3, Y3
-	VMULPS       word3d9e8391times8<>+0(SB), Y2, Y4
 	VBROADCASTSS word3d25aee6<>+0(SB), Y5
 	VCMPPS       $0x11, Y5, Y2, Y0
 	VBLENDVPS    Y0, Y4, Y3, Y2
@@ -242,6 +242,12 @@ DATA wordbd9c4a28times8<>+8(SB)/8, $0xbd9c4a28bd9c4a28
 DATA wordbd9c4a28times8<>+16(SB)/8, $0xbd9c4a28bd9c4a28
 DATA wordbd9c4a28times8<>+24(SB)/8, $0xbd9c4a28bd9c4a28
 GLOBL wordbd9c4a28times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3d9e8391times8<>+0(SB)/8, $0x3d9e83913d9e8391
+DATA word3d9e8391times8<>+8(SB)/8, $0x3d9e83913d9e8391
+DATA word3d9e8391times8<>+16(SB)/8, $0x3d9e83913d9e8391
+DATA word3d9e8391times8<>+24(SB)/8, $0x3d9e83913d9e8391
+GLOBL word3d9e8391times8<>(SB), RODATA|NOPTR, $32
 
 DATA word3e9405adtimes8<>+0(SB)/8, $0x3e9405ad3e9405ad
 DATA word3e9405adtimes8<>+8(SB)/8, $0x3e9405ad3e9405ad
@@ -279,12 +285,6 @@ DATA word3a68e533times8<>+16(SB)/8, $0x3a68e5333a68e533
 DATA word3a68e533times8<>+24(SB)/8, $0x3a68e5333a68e533
 GLOBL word3a68e533times8<>(SB), RODATA|NOPTR, $32
 
-DATA word3d9e8391times8<>+0(SB)/8, $0x3d9e83913d9e8391
-DATA word3d9e8391times8<>+8(SB)/8, $0x3d9e83913d9e8391
-DATA word3d9e8391times8<>+16(SB)/8, $0x3d9e83913d9e8391
-DATA word3d9e8391times8<>+24(SB)/8, $0x3d9e83913d9e8391
-GLOBL word3d9e8391times8<>(SB), RODATA|NOPTR, $32
-
 DATA word3d25aee6<>+0(SB)/4, $0x3d25aee6
 GLOBL word3d25aee6<>(SB), RODATA|NOPTR, $4
 
@@ -307,37 +307,37 @@ TEXT ·weighAVX2(SB), $64-32
 round:
 	VMOVUPS      (DX)(AX*4), Y2
 	VPSRLD       $0x0b, Y2, Y2
-	VPMULLD      word00000010times8<>+0(SB), Y2, Y2
-	VCVTDQ2PS    Y2, Y3
-	VMOVUPS      (BX)(AX*4), Y4
+	VMOVUPS      (BX)(AX*4), Y3
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMOVUPS      1088(BX)(AX*4), Y4
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       Y3, Y4, Y4
-	VCVTPS2DQ    Y4, Y4
-	VMOVUPS      1088(BX)(AX*4), Y5
+	VPMULLD      word00000010times8<>+0(SB), Y2, Y2
+	VMOVUPS      2176(BX)(AX*4), Y5
 	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
 	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       Y3, Y5, Y5
-	VCVTPS2DQ    Y5, Y5
-	VMOVUPS      2176(BX)(AX*4), Y6
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMULPS       Y3, Y6, Y3
+	VCVTDQ2PS    Y2, Y6
+	VMULPS       Y6, Y3, Y3
+	VMULPS       Y6, Y4, Y4
+	VMULPS       Y6, Y5, Y5
 	VCVTPS2DQ    Y3, Y3
-	VUNPCKLPS    Y5, Y4, Y6
-	VUNPCKLPS    Y2, Y3, Y7
-	VUNPCKHPS    Y5, Y4, Y4
-	VUNPCKHPS    Y2, Y3, Y2
-	VUNPCKLPD    Y7, Y6, Y3
+	VCVTPS2DQ    Y4, Y4
+	VCVTPS2DQ    Y5, Y5
+	VUNPCKLPS    Y4, Y3, Y6
+	VUNPCKLPS    Y2, Y5, Y7
+	VUNPCKHPS    Y4, Y3, Y3
+	VUNPCKHPS    Y2, Y5, Y2
+	VUNPCKLPD    Y7, Y6, Y4
 	VUNPCKHPD    Y7, Y6, Y5
-	VUNPCKLPD    Y2, Y4, Y6
-	VUNPCKHPD    Y2, Y4, Y2
+	VUNPCKLPD    Y2, Y3, Y6
+	VUNPCKHPD    Y2, Y3, Y2
 	IMUL3Q       $0x00000010, AX, DI
-	VMOVUPS      X3, (SI)(DI*1)
+	VMOVUPS      X4, (SI)(DI*1)
 	VMOVUPS      X5, 16(SI)(DI*1)
 	VMOVUPS      X6, 32(SI)(DI*1)
 	VMOVUPS      X2, 48(SI)(DI*1)
-	VEXTRACTF128 $0x01, Y3, 64(SI)(DI*1)
+	VEXTRACTF128 $0x01, Y4, 64(SI)(DI*1)
 	VEXTRACTF128 $0x01, Y5, 80(SI)(DI*1)
 	VEXTRACTF128 $0x01, Y6, 96(SI)(DI*1)
 	VEXTRACTF128 $0x01, Y2, 112(SI)(DI*1)
@@ -349,17 +349,17 @@ done:
 	VZEROUPPER
 	RET
 
-DATA word00000010times8<>+0(SB)/8, $0x0000001000000010
-DATA word00000010times8<>+8(SB)/8, $0x0000001000000010
-DATA word00000010times8<>+16(SB)/8, $0x0000001000000010
-DATA word00000010times8<>+24(SB)/8, $0x0000001000000010
-GLOBL word00000010times8<>(SB), RODATA|NOPTR, $32
-
 DATA word00000000times8<>+0(SB)/8, $0x0000000000000000
 DATA word00000000times8<>+8(SB)/8, $0x0000000000000000
 DATA word00000000times8<>+16(SB)/8, $0x0000000000000000
 DATA word00000000times8<>+24(SB)/8, $0x0000000000000000
 GLOBL word00000000times8<>(SB), RODATA|NOPTR, $32
+
+DATA word00000010times8<>+0(SB)/8, $0x0000001000000010
+DATA word00000010times8<>+8(SB)/8, $0x0000001000000010
+DATA word00000010times8<>+16(SB)/8, $0x0000001000000010
+DATA word00000010times8<>+24(SB)/8, $0x0000001000000010
+GLOBL word00000010times8<>(SB), RODATA|NOPTR, $32
 
 DATA word3f800000times8<>+0(SB)/8, $0x3f8000003f800000
 DATA word3f800000times8<>+8(SB)/8, $0x3f8000003f800000
@@ -420,51 +420,51 @@ round:
 	VMOVUPS      (R8)(DX*8), X2
 	MOVL         220(R9), DX
 	VINSERTF128  $0x01, (R8)(DX*8), Y2, Y2
-	VUNPCKLPS    Y4, Y3, Y6
-	VUNPCKLPS    Y2, Y5, Y7
+	VMOVUPS      (SI)(AX*4), Y6
+	VMULPS       32(R9), Y6, Y7
+	VADDPS       64(R9), Y7, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VSUBPS       Y6, Y8, Y6
+	VMULPS       Y6, Y6, Y6
+	VUNPCKLPS    Y4, Y3, Y8
 	VUNPCKHPS    Y4, Y3, Y3
+	VUNPCKLPS    Y2, Y5, Y4
 	VUNPCKHPS    Y2, Y5, Y2
-	VUNPCKLPD    Y7, Y6, Y4
-	VUNPCKHPD    Y7, Y6, Y5
-	VUNPCKLPD    Y2, Y3, Y6
+	VUNPCKLPD    Y4, Y8, Y5
+	VUNPCKHPD    Y4, Y8, Y4
+	VUNPCKLPD    Y2, Y3, Y8
 	VUNPCKHPD    Y2, Y3, Y2
-	VCVTDQ2PS    Y2, Y2
-	VMULPS       word33800000times8<>+0(SB), Y2, Y2
-	VMOVUPS      (SI)(AX*4), Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VSUBPS       Y2, Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMULPS       32(R9), Y3, Y8
-	VADDPS       64(R9), Y8, Y8
-	VMULPS       Y8, Y7, Y8
-	VADDPS       Y8, Y2, Y2
-	VMULPS       64(R9), Y7, Y7
-	VBROADCASTSS word3f800000<>+0(SB), Y8
-	VSUBPS       Y3, Y8, Y3
-	VMULPS       Y3, Y3, Y3
-	VMULPS       Y3, Y7, Y3
-	VMAXPS       word03aa2425times8<>+0(SB), Y2, Y7
-	VBROADCASTSS word3f800000<>+0(SB), Y8
-	VDIVPS       Y7, Y8, Y7
+	VCVTDQ2PS    Y5, Y3
 	VCVTDQ2PS    Y4, Y4
+	VCVTDQ2PS    Y2, Y2
+	VMULPS       word33800000times8<>+0(SB), Y3, Y3
 	VMULPS       word33800000times8<>+0(SB), Y4, Y4
-	VMULPS       96(R9), Y3, Y8
-	VADDPS       Y8, Y4, Y4
-	VMULPS       Y7, Y4, Y4
-	VMOVUPS      Y4, (DI)(AX*4)
-	VCVTDQ2PS    Y5, Y4
-	VMULPS       word33800000times8<>+0(SB), Y4, Y4
-	VMULPS       128(R9), Y3, Y5
-	VADDPS       Y5, Y4, Y4
-	VMULPS       Y7, Y4, Y4
-	VMOVUPS      Y4, 1088(DI)(AX*4)
-	VCVTDQ2PS    Y6, Y4
-	VMULPS       word33800000times8<>+0(SB), Y4, Y4
-	VMULPS       160(R9), Y3, Y3
-	VADDPS       Y3, Y4, Y3
-	VMULPS       Y7, Y3, Y3
-	VMOVUPS      Y3, 2176(DI)(AX*4)
+	VMULPS       word33800000times8<>+0(SB), Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VSUBPS       Y2, Y5, Y5
+	VCVTDQ2PS    Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMULPS       word33800000times8<>+0(SB), Y8, Y8
+	VMULPS       Y7, Y5, Y7
+	VMULPS       64(R9), Y5, Y5
+	VADDPS       Y7, Y2, Y2
+	VMULPS       Y6, Y5, Y5
+	VMAXPS       word03aa2425times8<>+0(SB), Y2, Y6
+	VMULPS       96(R9), Y5, Y7
+	VMULPS       128(R9), Y5, Y9
+	VMULPS       160(R9), Y5, Y5
 	VMOVUPS      Y2, 3264(DI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y2
+	VDIVPS       Y6, Y2, Y2
+	VADDPS       Y7, Y3, Y3
+	VADDPS       Y9, Y4, Y4
+	VADDPS       Y5, Y8, Y5
+	VMULPS       Y2, Y3, Y3
+	VMULPS       Y2, Y4, Y4
+	VMULPS       Y2, Y5, Y2
+	VMOVUPS      Y3, (DI)(AX*4)
+	VMOVUPS      Y4, 1088(DI)(AX*4)
+	VMOVUPS      Y2, 2176(DI)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
 	JL           round
@@ -496,7 +496,7 @@ GLOBL word03aa2425times8<>(SB), RODATA|NOPTR, $32
 
 // func encodeAVX2(color *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·encodeAVX2(SB), $64-24
+TEXT ·encodeAVX2(SB), $96-24
 	MOVQ    color+0(FP), DX
 	MOVQ    out+8(FP), BX
 	MOVQ    n+16(FP), CX
@@ -512,133 +512,134 @@ TEXT ·encodeAVX2(SB), $64-24
 round:
 	VMOVUPS      3264(DX)(AX*4), Y2
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMOVUPS      3296(DX)(AX*4), Y3
+	VMOVUPS      2176(DX)(AX*4), Y3
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       word437f0000times8<>+0(SB), Y2, Y2
-	VMULPS       word437f0000times8<>+0(SB), Y3, Y3
-	VCVTPS2DQ    Y2, Y2
-	VCVTPS2DQ    Y3, Y3
-	VPSLLD       $0x08, Y2, Y2
-	VPSLLD       $0x08, Y3, Y3
-	VMOVUPS      2176(DX)(AX*4), Y4
+	VMOVUPS      3296(DX)(AX*4), Y4
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
 	VMOVUPS      2208(DX)(AX*4), Y5
 	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
 	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
 	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VSQRTPS      Y4, Y6
-	VSQRTPS      Y5, Y7
-	VSQRTPS      Y6, Y6
-	VSQRTPS      Y7, Y7
-	VMULPS       word419e374ftimes8<>+0(SB), Y6, Y8
-	VMULPS       word419e374ftimes8<>+0(SB), Y7, Y9
-	VADDPS       wordc2a5a987times8<>+0(SB), Y8, Y8
-	VADDPS       wordc2a5a987times8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VMULPS       Y7, Y9, Y9
-	VADDPS       word438dc93dtimes8<>+0(SB), Y8, Y8
-	VADDPS       word438dc93dtimes8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VMULPS       Y7, Y9, Y9
-	VADDPS       word424c844ctimes8<>+0(SB), Y8, Y8
-	VADDPS       word424c844ctimes8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y6
-	VMULPS       Y7, Y9, Y7
-	VADDPS       wordc185110ctimes8<>+0(SB), Y6, Y6
-	VADDPS       wordc185110ctimes8<>+0(SB), Y7, Y7
-	VMULPS       word454de99atimes8<>+0(SB), Y4, Y8
-	VMULPS       word454de99atimes8<>+0(SB), Y5, Y9
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y10
-	VCMPPS       $0x11, Y10, Y4, Y0
-	VBLENDVPS    Y0, Y8, Y6, Y4
-	VCMPPS       $0x11, Y10, Y5, Y0
-	VBLENDVPS    Y0, Y9, Y7, Y5
+	VMULPS       word437f0000times8<>+0(SB), Y2, Y2
+	VSQRTPS      Y3, Y6
+	VMULPS       word454de99atimes8<>+0(SB), Y3, Y7
+	VMULPS       word437f0000times8<>+0(SB), Y4, Y4
+	VMULPS       word454de99atimes8<>+0(SB), Y5, Y8
+	VCVTPS2DQ    Y2, Y2
+	VMOVUPS      1088(DX)(AX*4), Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
 	VCVTPS2DQ    Y4, Y4
-	VCVTPS2DQ    Y5, Y5
-	VPOR         Y4, Y2, Y2
-	VPOR         Y5, Y3, Y3
+	VSQRTPS      Y5, Y10
+	VMOVUPS      1120(DX)(AX*4), Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
 	VPSLLD       $0x08, Y2, Y2
-	VPSLLD       $0x08, Y3, Y3
-	VMOVUPS      1088(DX)(AX*4), Y4
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMOVUPS      1120(DX)(AX*4), Y5
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VSQRTPS      Y4, Y6
-	VSQRTPS      Y5, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VPSLLD       $0x08, Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
 	VSQRTPS      Y6, Y6
-	VSQRTPS      Y7, Y7
-	VMULPS       word419e374ftimes8<>+0(SB), Y6, Y8
-	VMULPS       word419e374ftimes8<>+0(SB), Y7, Y9
-	VADDPS       wordc2a5a987times8<>+0(SB), Y8, Y8
-	VADDPS       wordc2a5a987times8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VMULPS       Y7, Y9, Y9
-	VADDPS       word438dc93dtimes8<>+0(SB), Y8, Y8
-	VADDPS       word438dc93dtimes8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VMULPS       Y7, Y9, Y9
-	VADDPS       word424c844ctimes8<>+0(SB), Y8, Y8
-	VADDPS       word424c844ctimes8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y6
-	VMULPS       Y7, Y9, Y7
+	VSQRTPS      Y9, Y12
+	VSQRTPS      Y10, Y10
+	VMULPS       word419e374ftimes8<>+0(SB), Y6, Y13
+	VADDPS       wordc2a5a987times8<>+0(SB), Y13, Y13
+	VSQRTPS      Y12, Y12
+	VMULPS       Y6, Y13, Y13
+	VSQRTPS      Y11, Y14
+	VADDPS       word438dc93dtimes8<>+0(SB), Y13, Y13
+	VMULPS       word419e374ftimes8<>+0(SB), Y10, Y15
+	VMULPS       Y6, Y13, Y13
+	VADDPS       wordc2a5a987times8<>+0(SB), Y15, Y15
+	VADDPS       word424c844ctimes8<>+0(SB), Y13, Y13
+	VMULPS       Y10, Y15, Y15
+	VSQRTPS      Y14, Y14
+	VMULPS       Y6, Y13, Y6
+	VMULPS       word419e374ftimes8<>+0(SB), Y12, Y13
+	VADDPS       word438dc93dtimes8<>+0(SB), Y15, Y15
 	VADDPS       wordc185110ctimes8<>+0(SB), Y6, Y6
-	VADDPS       wordc185110ctimes8<>+0(SB), Y7, Y7
-	VMULPS       word454de99atimes8<>+0(SB), Y4, Y8
-	VMULPS       word454de99atimes8<>+0(SB), Y5, Y9
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y10
-	VCMPPS       $0x11, Y10, Y4, Y0
-	VBLENDVPS    Y0, Y8, Y6, Y4
-	VCMPPS       $0x11, Y10, Y5, Y0
-	VBLENDVPS    Y0, Y9, Y7, Y5
-	VCVTPS2DQ    Y4, Y4
-	VCVTPS2DQ    Y5, Y5
-	VPOR         Y4, Y2, Y2
-	VPOR         Y5, Y3, Y3
+	VADDPS       wordc2a5a987times8<>+0(SB), Y13, Y13
+	VMULPS       Y10, Y15, Y15
+	VMOVAPS      Y4, (SI)
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y4
+	VCMPPS       $0x11, Y4, Y3, Y0
+	VBLENDVPS    Y0, Y7, Y6, Y3
+	VMULPS       Y12, Y13, Y6
+	VMULPS       word454de99atimes8<>+0(SB), Y9, Y7
+	VMOVUPS      (DX)(AX*4), Y13
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VADDPS       word424c844ctimes8<>+0(SB), Y15, Y15
+	VADDPS       word438dc93dtimes8<>+0(SB), Y6, Y6
+	VCVTPS2DQ    Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
+	VMULPS       Y10, Y15, Y10
+	VMULPS       word419e374ftimes8<>+0(SB), Y14, Y15
+	VMULPS       Y12, Y6, Y6
+	VPOR         Y3, Y2, Y2
+	VSQRTPS      Y13, Y3
 	VPSLLD       $0x08, Y2, Y2
-	VPSLLD       $0x08, Y3, Y3
-	VMOVUPS      (DX)(AX*4), Y4
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMOVUPS      32(DX)(AX*4), Y5
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VSQRTPS      Y4, Y6
-	VSQRTPS      Y5, Y7
-	VSQRTPS      Y6, Y6
-	VSQRTPS      Y7, Y7
-	VMULPS       word419e374ftimes8<>+0(SB), Y6, Y8
-	VMULPS       word419e374ftimes8<>+0(SB), Y7, Y9
-	VADDPS       wordc2a5a987times8<>+0(SB), Y8, Y8
-	VADDPS       wordc2a5a987times8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VMULPS       Y7, Y9, Y9
-	VADDPS       word438dc93dtimes8<>+0(SB), Y8, Y8
-	VADDPS       word438dc93dtimes8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VMULPS       Y7, Y9, Y9
-	VADDPS       word424c844ctimes8<>+0(SB), Y8, Y8
-	VADDPS       word424c844ctimes8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y6
-	VMULPS       Y7, Y9, Y7
-	VADDPS       wordc185110ctimes8<>+0(SB), Y6, Y6
-	VADDPS       wordc185110ctimes8<>+0(SB), Y7, Y7
-	VMULPS       word454de99atimes8<>+0(SB), Y4, Y8
-	VMULPS       word454de99atimes8<>+0(SB), Y5, Y9
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y10
-	VCMPPS       $0x11, Y10, Y4, Y0
-	VBLENDVPS    Y0, Y8, Y6, Y4
-	VCMPPS       $0x11, Y10, Y5, Y0
-	VBLENDVPS    Y0, Y9, Y7, Y5
+	VADDPS       wordc185110ctimes8<>+0(SB), Y10, Y10
+	VADDPS       wordc2a5a987times8<>+0(SB), Y15, Y15
+	VADDPS       word424c844ctimes8<>+0(SB), Y6, Y6
+	VCMPPS       $0x11, Y4, Y5, Y0
+	VBLENDVPS    Y0, Y8, Y10, Y4
+	VMULPS       word454de99atimes8<>+0(SB), Y13, Y5
+	VMULPS       Y14, Y15, Y8
+	VMULPS       Y12, Y6, Y6
+	VMULPS       word454de99atimes8<>+0(SB), Y11, Y10
+	VMOVUPS      32(DX)(AX*4), Y12
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
 	VCVTPS2DQ    Y4, Y4
-	VCVTPS2DQ    Y5, Y5
-	VPOR         Y4, Y2, Y2
-	VPOR         Y5, Y3, Y3
+	VADDPS       word438dc93dtimes8<>+0(SB), Y8, Y8
+	VADDPS       wordc185110ctimes8<>+0(SB), Y6, Y6
+	VSQRTPS      Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VPOR         (SI), Y4, Y4
+	VMULPS       Y14, Y8, Y8
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y15
+	VCMPPS       $0x11, Y15, Y9, Y0
+	VBLENDVPS    Y0, Y7, Y6, Y6
+	VPSLLD       $0x08, Y4, Y4
+	VSQRTPS      Y12, Y7
+	VADDPS       word424c844ctimes8<>+0(SB), Y8, Y8
+	VMULPS       word454de99atimes8<>+0(SB), Y12, Y9
+	VCVTPS2DQ    Y6, Y6
+	VMULPS       Y14, Y8, Y8
+	VMULPS       word419e374ftimes8<>+0(SB), Y3, Y14
+	VPOR         Y6, Y2, Y2
+	VPSLLD       $0x08, Y2, Y2
+	VADDPS       wordc185110ctimes8<>+0(SB), Y8, Y6
+	VADDPS       wordc2a5a987times8<>+0(SB), Y14, Y8
+	VSQRTPS      Y7, Y7
+	VCMPPS       $0x11, Y15, Y11, Y0
+	VBLENDVPS    Y0, Y10, Y6, Y6
+	VMULPS       Y3, Y8, Y8
+	VADDPS       word438dc93dtimes8<>+0(SB), Y8, Y8
+	VCVTPS2DQ    Y6, Y6
+	VMULPS       Y3, Y8, Y8
+	VPOR         Y6, Y4, Y4
+	VPSLLD       $0x08, Y4, Y4
+	VMULPS       word419e374ftimes8<>+0(SB), Y7, Y6
+	VADDPS       word424c844ctimes8<>+0(SB), Y8, Y8
+	VADDPS       wordc2a5a987times8<>+0(SB), Y6, Y6
+	VMULPS       Y3, Y8, Y3
+	VMULPS       Y7, Y6, Y6
+	VADDPS       wordc185110ctimes8<>+0(SB), Y3, Y3
+	VADDPS       word438dc93dtimes8<>+0(SB), Y6, Y6
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y8
+	VCMPPS       $0x11, Y8, Y13, Y0
+	VBLENDVPS    Y0, Y5, Y3, Y3
+	VMULPS       Y7, Y6, Y5
+	VCVTPS2DQ    Y3, Y3
+	VADDPS       word424c844ctimes8<>+0(SB), Y5, Y5
+	VPOR         Y3, Y2, Y2
 	VMOVUPS      Y2, (BX)(AX*4)
-	VMOVUPS      Y3, 32(BX)(AX*4)
+	VMULPS       Y7, Y5, Y2
+	VADDPS       wordc185110ctimes8<>+0(SB), Y2, Y2
+	VCMPPS       $0x11, Y8, Y12, Y0
+	VBLENDVPS    Y0, Y9, Y2, Y2
+	VCVTPS2DQ    Y2, Y2
+	VPOR         Y2, Y4, Y2
+	VMOVUPS      Y2, 32(BX)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -652,6 +653,12 @@ DATA word437f0000times8<>+8(SB)/8, $0x437f0000437f0000
 DATA word437f0000times8<>+16(SB)/8, $0x437f0000437f0000
 DATA word437f0000times8<>+24(SB)/8, $0x437f0000437f0000
 GLOBL word437f0000times8<>(SB), RODATA|NOPTR, $32
+
+DATA word454de99atimes8<>+0(SB)/8, $0x454de99a454de99a
+DATA word454de99atimes8<>+8(SB)/8, $0x454de99a454de99a
+DATA word454de99atimes8<>+16(SB)/8, $0x454de99a454de99a
+DATA word454de99atimes8<>+24(SB)/8, $0x454de99a454de99a
+GLOBL word454de99atimes8<>(SB), RODATA|NOPTR, $32
 
 DATA word419e374ftimes8<>+0(SB)/8, $0x419e374f419e374f
 DATA word419e374ftimes8<>+8(SB)/8, $0x419e374f419e374f
@@ -682,12 +689,6 @@ DATA wordc185110ctimes8<>+8(SB)/8, $0xc185110cc185110c
 DATA wordc185110ctimes8<>+16(SB)/8, $0xc185110cc185110c
 DATA wordc185110ctimes8<>+24(SB)/8, $0xc185110cc185110c
 GLOBL wordc185110ctimes8<>(SB), RODATA|NOPTR, $32
-
-DATA word454de99atimes8<>+0(SB)/8, $0x454de99a454de99a
-DATA word454de99atimes8<>+8(SB)/8, $0x454de99a454de99a
-DATA word454de99atimes8<>+16(SB)/8, $0x454de99a454de99a
-DATA word454de99atimes8<>+24(SB)/8, $0x454de99a454de99a
-GLOBL word454de99atimes8<>(SB), RODATA|NOPTR, $32
 
 DATA word3b4d2e1c<>+0(SB)/4, $0x3b4d2e1c
 GLOBL word3b4d2e1c<>(SB), RODATA|NOPTR, $4
@@ -864,6 +865,7 @@ round:
 	VMULPS       (DX)(AX*4), Z2, Z2
 	VADDPS       word3f000f6ctimes16<>+0(SB), Z2, Z2
 	VMULPS       wordbd9c4a28times16<>+0(SB), Z2, Z3
+	VMULPS       word3d9e8391times16<>+0(SB), Z2, Z4
 	VADDPS       word3e9405adtimes16<>+0(SB), Z3, Z3
 	VMULPS       Z2, Z3, Z3
 	VADDPS       wordbf009c4ctimes16<>+0(SB), Z3, Z3
@@ -875,7 +877,6 @@ round:
 	VADDPS       word3d0b337btimes16<>+0(SB), Z3, Z3
 	VMULPS       Z2, Z3, Z3
 	VADDPS       word3a68e533times16<>+0(SB), Z3, Z3
-	VMULPS       word3d9e8391times16<>+0(SB), Z2, Z4
 	VBROADCASTSS word3d25aee6<>+0(SB), Z5
 	VCMPPS       $0x11, Z5, Z2, K1
 	VBLENDMPS    Z4, Z3, K1, Z2
@@ -884,6 +885,7 @@ round:
 	VMULPS       1088(DX)(AX*4), Z2, Z2
 	VADDPS       word3f000f6ctimes16<>+0(SB), Z2, Z2
 	VMULPS       wordbd9c4a28times16<>+0(SB), Z2, Z3
+	VMULPS       word3d9e8391times16<>+0(SB), Z2, Z4
 	VADDPS       word3e9405adtimes16<>+0(SB), Z3, Z3
 	VMULPS       Z2, Z3, Z3
 	VADDPS       wordbf009c4ctimes16<>+0(SB), Z3, Z3
@@ -895,7 +897,6 @@ round:
 	VADDPS       word3d0b337btimes16<>+0(SB), Z3, Z3
 	VMULPS       Z2, Z3, Z3
 	VADDPS       word3a68e533times16<>+0(SB), Z3, Z3
-	VMULPS       word3d9e8391times16<>+0(SB), Z2, Z4
 	VBROADCASTSS word3d25aee6<>+0(SB), Z5
 	VCMPPS       $0x11, Z5, Z2, K1
 	VBLENDMPS    Z4, Z3, K1, Z2
@@ -904,6 +905,7 @@ round:
 	VMULPS       2176(DX)(AX*4), Z2, Z2
 	VADDPS       word3f000f6ctimes16<>+0(SB), Z2, Z2
 	VMULPS       wordbd9c4a28times16<>+0(SB), Z2, Z3
+	VMULPS       word3d9e8391times16<>+0(SB), Z2, Z4
 	VADDPS       word3e9405adtimes16<>+0(SB), Z3, Z3
 	VMULPS       Z2, Z3, Z3
 	VADDPS       wordbf009c4ctimes16<>+0(SB), Z3, Z3
@@ -915,7 +917,6 @@ round:
 	VADDPS       word3d0b337btimes16<>+0(SB), Z3, Z3
 	VMULPS       Z2, Z3, Z3
 	VADDPS       word3a68e533times16<>+0(SB), Z3, Z3
-	VMULPS       word3d9e8391times16<>+0(SB), Z2, Z4
 	VBROADCASTSS word3d25aee6<>+0(SB), Z5
 	VCMPPS       $0x11, Z5, Z2, K1
 	VBLENDMPS    Z4, Z3, K1, Z2
@@ -947,6 +948,16 @@ DATA wordbd9c4a28times16<>+40(SB)/8, $0xbd9c4a28bd9c4a28
 DATA wordbd9c4a28times16<>+48(SB)/8, $0xbd9c4a28bd9c4a28
 DATA wordbd9c4a28times16<>+56(SB)/8, $0xbd9c4a28bd9c4a28
 GLOBL wordbd9c4a28times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3d9e8391times16<>+0(SB)/8, $0x3d9e83913d9e8391
+DATA word3d9e8391times16<>+8(SB)/8, $0x3d9e83913d9e8391
+DATA word3d9e8391times16<>+16(SB)/8, $0x3d9e83913d9e8391
+DATA word3d9e8391times16<>+24(SB)/8, $0x3d9e83913d9e8391
+DATA word3d9e8391times16<>+32(SB)/8, $0x3d9e83913d9e8391
+DATA word3d9e8391times16<>+40(SB)/8, $0x3d9e83913d9e8391
+DATA word3d9e8391times16<>+48(SB)/8, $0x3d9e83913d9e8391
+DATA word3d9e8391times16<>+56(SB)/8, $0x3d9e83913d9e8391
+GLOBL word3d9e8391times16<>(SB), RODATA|NOPTR, $64
 
 DATA word3e9405adtimes16<>+0(SB)/8, $0x3e9405ad3e9405ad
 DATA word3e9405adtimes16<>+8(SB)/8, $0x3e9405ad3e9405ad
@@ -1008,16 +1019,6 @@ DATA word3a68e533times16<>+48(SB)/8, $0x3a68e5333a68e533
 DATA word3a68e533times16<>+56(SB)/8, $0x3a68e5333a68e533
 GLOBL word3a68e533times16<>(SB), RODATA|NOPTR, $64
 
-DATA word3d9e8391times16<>+0(SB)/8, $0x3d9e83913d9e8391
-DATA word3d9e8391times16<>+8(SB)/8, $0x3d9e83913d9e8391
-DATA word3d9e8391times16<>+16(SB)/8, $0x3d9e83913d9e8391
-DATA word3d9e8391times16<>+24(SB)/8, $0x3d9e83913d9e8391
-DATA word3d9e8391times16<>+32(SB)/8, $0x3d9e83913d9e8391
-DATA word3d9e8391times16<>+40(SB)/8, $0x3d9e83913d9e8391
-DATA word3d9e8391times16<>+48(SB)/8, $0x3d9e83913d9e8391
-DATA word3d9e8391times16<>+56(SB)/8, $0x3d9e83913d9e8391
-GLOBL word3d9e8391times16<>(SB), RODATA|NOPTR, $64
-
 // func weighAVX512(codes *byte, color *byte, out *byte, n int)
 // Requires: AVX, AVX512F, CMOV
 TEXT ·weighAVX512(SB), $64-32
@@ -1037,45 +1038,45 @@ TEXT ·weighAVX512(SB), $64-32
 round:
 	VMOVUPS       (DX)(AX*4), Z2
 	VPSRLD        $0x0b, Z2, Z2
+	VMOVUPS       (BX)(AX*4), Z3
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
 	VPMULLD       word00000010times16<>+0(SB), Z2, Z2
-	VCVTDQ2PS     Z2, Z3
-	VMOVUPS       (BX)(AX*4), Z4
+	VMOVUPS       1088(BX)(AX*4), Z4
 	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
-	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
-	VMULPS        Z3, Z4, Z4
-	VCVTPS2DQ     Z4, Z4
-	VMOVUPS       1088(BX)(AX*4), Z5
+	VMOVUPS       2176(BX)(AX*4), Z5
 	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
 	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
-	VMULPS        Z3, Z5, Z5
-	VCVTPS2DQ     Z5, Z5
-	VMOVUPS       2176(BX)(AX*4), Z6
-	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
-	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
-	VMULPS        Z3, Z6, Z3
+	VCVTDQ2PS     Z2, Z6
+	VMULPS        Z6, Z3, Z3
+	VMULPS        Z6, Z4, Z4
+	VMULPS        Z6, Z5, Z5
 	VCVTPS2DQ     Z3, Z3
-	VUNPCKLPS     Z5, Z4, Z6
-	VUNPCKLPS     Z2, Z3, Z7
-	VUNPCKHPS     Z5, Z4, Z4
-	VUNPCKHPS     Z2, Z3, Z2
-	VUNPCKLPD     Z7, Z6, Z3
+	VCVTPS2DQ     Z4, Z4
+	VCVTPS2DQ     Z5, Z5
+	VUNPCKLPS     Z4, Z3, Z6
+	VUNPCKLPS     Z2, Z5, Z7
+	VUNPCKHPS     Z4, Z3, Z3
+	VUNPCKHPS     Z2, Z5, Z2
+	VUNPCKLPD     Z7, Z6, Z4
 	VUNPCKHPD     Z7, Z6, Z5
-	VUNPCKLPD     Z2, Z4, Z6
-	VUNPCKHPD     Z2, Z4, Z2
+	VUNPCKLPD     Z2, Z3, Z6
+	VUNPCKHPD     Z2, Z3, Z2
 	IMUL3Q        $0x00000010, AX, DI
-	VMOVUPS       X3, (SI)(DI*1)
+	VMOVUPS       X4, (SI)(DI*1)
 	VMOVUPS       X5, 16(SI)(DI*1)
 	VMOVUPS       X6, 32(SI)(DI*1)
 	VMOVUPS       X2, 48(SI)(DI*1)
-	VEXTRACTF32X4 $0x01, Z3, 64(SI)(DI*1)
+	VEXTRACTF32X4 $0x01, Z4, 64(SI)(DI*1)
 	VEXTRACTF32X4 $0x01, Z5, 80(SI)(DI*1)
 	VEXTRACTF32X4 $0x01, Z6, 96(SI)(DI*1)
 	VEXTRACTF32X4 $0x01, Z2, 112(SI)(DI*1)
-	VEXTRACTF32X4 $0x02, Z3, 128(SI)(DI*1)
+	VEXTRACTF32X4 $0x02, Z4, 128(SI)(DI*1)
 	VEXTRACTF32X4 $0x02, Z5, 144(SI)(DI*1)
 	VEXTRACTF32X4 $0x02, Z6, 160(SI)(DI*1)
 	VEXTRACTF32X4 $0x02, Z2, 176(SI)(DI*1)
-	VEXTRACTF32X4 $0x03, Z3, 192(SI)(DI*1)
+	VEXTRACTF32X4 $0x03, Z4, 192(SI)(DI*1)
 	VEXTRACTF32X4 $0x03, Z5, 208(SI)(DI*1)
 	VEXTRACTF32X4 $0x03, Z6, 224(SI)(DI*1)
 	VEXTRACTF32X4 $0x03, Z2, 240(SI)(DI*1)
@@ -1087,16 +1088,6 @@ done:
 	VZEROUPPER
 	RET
 
-DATA word00000010times16<>+0(SB)/8, $0x0000001000000010
-DATA word00000010times16<>+8(SB)/8, $0x0000001000000010
-DATA word00000010times16<>+16(SB)/8, $0x0000001000000010
-DATA word00000010times16<>+24(SB)/8, $0x0000001000000010
-DATA word00000010times16<>+32(SB)/8, $0x0000001000000010
-DATA word00000010times16<>+40(SB)/8, $0x0000001000000010
-DATA word00000010times16<>+48(SB)/8, $0x0000001000000010
-DATA word00000010times16<>+56(SB)/8, $0x0000001000000010
-GLOBL word00000010times16<>(SB), RODATA|NOPTR, $64
-
 DATA word00000000times16<>+0(SB)/8, $0x0000000000000000
 DATA word00000000times16<>+8(SB)/8, $0x0000000000000000
 DATA word00000000times16<>+16(SB)/8, $0x0000000000000000
@@ -1106,6 +1097,16 @@ DATA word00000000times16<>+40(SB)/8, $0x0000000000000000
 DATA word00000000times16<>+48(SB)/8, $0x0000000000000000
 DATA word00000000times16<>+56(SB)/8, $0x0000000000000000
 GLOBL word00000000times16<>(SB), RODATA|NOPTR, $64
+
+DATA word00000010times16<>+0(SB)/8, $0x0000001000000010
+DATA word00000010times16<>+8(SB)/8, $0x0000001000000010
+DATA word00000010times16<>+16(SB)/8, $0x0000001000000010
+DATA word00000010times16<>+24(SB)/8, $0x0000001000000010
+DATA word00000010times16<>+32(SB)/8, $0x0000001000000010
+DATA word00000010times16<>+40(SB)/8, $0x0000001000000010
+DATA word00000010times16<>+48(SB)/8, $0x0000001000000010
+DATA word00000010times16<>+56(SB)/8, $0x0000001000000010
+GLOBL word00000010times16<>(SB), RODATA|NOPTR, $64
 
 DATA word3f800000times16<>+0(SB)/8, $0x3f8000003f800000
 DATA word3f800000times16<>+8(SB)/8, $0x3f8000003f800000
@@ -1187,51 +1188,51 @@ round:
 	VINSERTF32X4  $0x02, (R8)(DX*8), Z2, Z2
 	MOVL          444(R9), DX
 	VINSERTF32X4  $0x03, (R8)(DX*8), Z2, Z2
-	VUNPCKLPS     Z4, Z3, Z6
-	VUNPCKLPS     Z2, Z5, Z7
+	VMOVUPS       (SI)(AX*4), Z6
+	VMULPS        64(R9), Z6, Z7
+	VADDPS        128(R9), Z7, Z7
+	VBROADCASTSS  word3f800000<>+0(SB), Z8
+	VSUBPS        Z6, Z8, Z6
+	VMULPS        Z6, Z6, Z6
+	VUNPCKLPS     Z4, Z3, Z8
 	VUNPCKHPS     Z4, Z3, Z3
+	VUNPCKLPS     Z2, Z5, Z4
 	VUNPCKHPS     Z2, Z5, Z2
-	VUNPCKLPD     Z7, Z6, Z4
-	VUNPCKHPD     Z7, Z6, Z5
-	VUNPCKLPD     Z2, Z3, Z6
+	VUNPCKLPD     Z4, Z8, Z5
+	VUNPCKHPD     Z4, Z8, Z4
+	VUNPCKLPD     Z2, Z3, Z8
 	VUNPCKHPD     Z2, Z3, Z2
+	VCVTDQ2PS     Z5, Z3
 	VCVTDQ2PS     Z2, Z2
-	VMULPS        word33800000times16<>+0(SB), Z2, Z2
-	VMOVUPS       (SI)(AX*4), Z3
-	VBROADCASTSS  word3f800000<>+0(SB), Z7
-	VSUBPS        Z2, Z7, Z7
-	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
-	VMULPS        64(R9), Z3, Z8
-	VADDPS        128(R9), Z8, Z8
-	VMULPS        Z8, Z7, Z8
-	VADDPS        Z8, Z2, Z2
-	VMULPS        128(R9), Z7, Z7
-	VBROADCASTSS  word3f800000<>+0(SB), Z8
-	VSUBPS        Z3, Z8, Z3
-	VMULPS        Z3, Z3, Z3
-	VMULPS        Z3, Z7, Z3
-	VMAXPS        word03aa2425times16<>+0(SB), Z2, Z7
-	VBROADCASTSS  word3f800000<>+0(SB), Z8
-	VDIVPS        Z7, Z8, Z7
 	VCVTDQ2PS     Z4, Z4
+	VMULPS        word33800000times16<>+0(SB), Z3, Z3
+	VMULPS        word33800000times16<>+0(SB), Z2, Z2
 	VMULPS        word33800000times16<>+0(SB), Z4, Z4
-	VMULPS        192(R9), Z3, Z8
-	VADDPS        Z8, Z4, Z4
-	VMULPS        Z7, Z4, Z4
-	VMOVUPS       Z4, (DI)(AX*4)
-	VCVTDQ2PS     Z5, Z4
-	VMULPS        word33800000times16<>+0(SB), Z4, Z4
-	VMULPS        256(R9), Z3, Z5
-	VADDPS        Z5, Z4, Z4
-	VMULPS        Z7, Z4, Z4
-	VMOVUPS       Z4, 1088(DI)(AX*4)
-	VCVTDQ2PS     Z6, Z4
-	VMULPS        word33800000times16<>+0(SB), Z4, Z4
-	VMULPS        320(R9), Z3, Z3
-	VADDPS        Z3, Z4, Z3
-	VMULPS        Z7, Z3, Z3
-	VMOVUPS       Z3, 2176(DI)(AX*4)
+	VBROADCASTSS  word3f800000<>+0(SB), Z5
+	VSUBPS        Z2, Z5, Z5
+	VCVTDQ2PS     Z8, Z8
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMULPS        word33800000times16<>+0(SB), Z8, Z8
+	VMULPS        Z7, Z5, Z7
+	VMULPS        128(R9), Z5, Z5
+	VADDPS        Z7, Z2, Z2
+	VMULPS        Z6, Z5, Z5
+	VMAXPS        word03aa2425times16<>+0(SB), Z2, Z6
+	VMULPS        192(R9), Z5, Z7
+	VMULPS        256(R9), Z5, Z9
+	VMULPS        320(R9), Z5, Z5
 	VMOVUPS       Z2, 3264(DI)(AX*4)
+	VBROADCASTSS  word3f800000<>+0(SB), Z2
+	VDIVPS        Z6, Z2, Z2
+	VADDPS        Z7, Z3, Z3
+	VADDPS        Z9, Z4, Z4
+	VADDPS        Z5, Z8, Z5
+	VMULPS        Z2, Z3, Z3
+	VMULPS        Z2, Z4, Z4
+	VMULPS        Z2, Z5, Z2
+	VMOVUPS       Z3, (DI)(AX*4)
+	VMOVUPS       Z4, 1088(DI)(AX*4)
+	VMOVUPS       Z2, 2176(DI)(AX*4)
 	ADDQ          $0x10, AX
 	CMPQ          AX, CX
 	JL            round
@@ -1289,133 +1290,133 @@ TEXT ·encodeAVX512(SB), $64-24
 round:
 	VMOVUPS      3264(DX)(AX*4), Z2
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMOVUPS      3328(DX)(AX*4), Z3
+	VMOVUPS      2176(DX)(AX*4), Z3
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS       word437f0000times16<>+0(SB), Z2, Z2
-	VMULPS       word437f0000times16<>+0(SB), Z3, Z3
-	VCVTPS2DQ    Z2, Z2
-	VCVTPS2DQ    Z3, Z3
-	VPSLLD       $0x08, Z2, Z2
-	VPSLLD       $0x08, Z3, Z3
-	VMOVUPS      2176(DX)(AX*4), Z4
+	VMOVUPS      3328(DX)(AX*4), Z4
 	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
 	VMOVUPS      2240(DX)(AX*4), Z5
 	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
 	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
 	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VSQRTPS      Z4, Z6
-	VSQRTPS      Z5, Z7
-	VSQRTPS      Z6, Z6
-	VSQRTPS      Z7, Z7
-	VMULPS       word419e374ftimes16<>+0(SB), Z6, Z8
-	VMULPS       word419e374ftimes16<>+0(SB), Z7, Z9
-	VADDPS       wordc2a5a987times16<>+0(SB), Z8, Z8
-	VADDPS       wordc2a5a987times16<>+0(SB), Z9, Z9
-	VMULPS       Z6, Z8, Z8
-	VMULPS       Z7, Z9, Z9
-	VADDPS       word438dc93dtimes16<>+0(SB), Z8, Z8
-	VADDPS       word438dc93dtimes16<>+0(SB), Z9, Z9
-	VMULPS       Z6, Z8, Z8
-	VMULPS       Z7, Z9, Z9
-	VADDPS       word424c844ctimes16<>+0(SB), Z8, Z8
-	VADDPS       word424c844ctimes16<>+0(SB), Z9, Z9
-	VMULPS       Z6, Z8, Z6
-	VMULPS       Z7, Z9, Z7
-	VADDPS       wordc185110ctimes16<>+0(SB), Z6, Z6
-	VADDPS       wordc185110ctimes16<>+0(SB), Z7, Z7
-	VMULPS       word454de99atimes16<>+0(SB), Z4, Z8
-	VMULPS       word454de99atimes16<>+0(SB), Z5, Z9
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z10
-	VCMPPS       $0x11, Z10, Z4, K1
-	VBLENDMPS    Z8, Z6, K1, Z4
-	VCMPPS       $0x11, Z10, Z5, K1
-	VBLENDMPS    Z9, Z7, K1, Z5
+	VMULPS       word437f0000times16<>+0(SB), Z2, Z2
+	VSQRTPS      Z3, Z6
+	VMULPS       word454de99atimes16<>+0(SB), Z3, Z7
+	VMULPS       word437f0000times16<>+0(SB), Z4, Z4
+	VMULPS       word454de99atimes16<>+0(SB), Z5, Z8
+	VCVTPS2DQ    Z2, Z2
+	VMOVUPS      1088(DX)(AX*4), Z9
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
 	VCVTPS2DQ    Z4, Z4
-	VCVTPS2DQ    Z5, Z5
-	VPORD        Z4, Z2, Z2
-	VPORD        Z5, Z3, Z3
 	VPSLLD       $0x08, Z2, Z2
-	VPSLLD       $0x08, Z3, Z3
-	VMOVUPS      1088(DX)(AX*4), Z4
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMOVUPS      1152(DX)(AX*4), Z5
-	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VSQRTPS      Z4, Z6
-	VSQRTPS      Z5, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
+	VPSLLD       $0x08, Z4, Z4
+	VMOVUPS      1152(DX)(AX*4), Z10
+	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
+	VSQRTPS      Z9, Z11
+	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
 	VSQRTPS      Z6, Z6
-	VSQRTPS      Z7, Z7
-	VMULPS       word419e374ftimes16<>+0(SB), Z6, Z8
-	VMULPS       word419e374ftimes16<>+0(SB), Z7, Z9
-	VADDPS       wordc2a5a987times16<>+0(SB), Z8, Z8
-	VADDPS       wordc2a5a987times16<>+0(SB), Z9, Z9
-	VMULPS       Z6, Z8, Z8
-	VMULPS       Z7, Z9, Z9
-	VADDPS       word438dc93dtimes16<>+0(SB), Z8, Z8
-	VADDPS       word438dc93dtimes16<>+0(SB), Z9, Z9
-	VMULPS       Z6, Z8, Z8
-	VMULPS       Z7, Z9, Z9
-	VADDPS       word424c844ctimes16<>+0(SB), Z8, Z8
-	VADDPS       word424c844ctimes16<>+0(SB), Z9, Z9
-	VMULPS       Z6, Z8, Z6
-	VMULPS       Z7, Z9, Z7
+	VSQRTPS      Z11, Z11
+	VMULPS       word419e374ftimes16<>+0(SB), Z6, Z12
+	VADDPS       wordc2a5a987times16<>+0(SB), Z12, Z12
+	VSQRTPS      Z5, Z13
+	VMULPS       Z6, Z12, Z12
+	VADDPS       word438dc93dtimes16<>+0(SB), Z12, Z12
+	VMULPS       word419e374ftimes16<>+0(SB), Z11, Z14
+	VMULPS       word454de99atimes16<>+0(SB), Z9, Z15
+	VMULPS       Z6, Z12, Z12
+	VADDPS       wordc2a5a987times16<>+0(SB), Z14, Z14
+	VSQRTPS      Z10, Z16
+	VADDPS       word424c844ctimes16<>+0(SB), Z12, Z12
+	VMULPS       Z11, Z14, Z14
+	VMULPS       Z6, Z12, Z6
+	VADDPS       word438dc93dtimes16<>+0(SB), Z14, Z12
+	VMOVUPS      (DX)(AX*4), Z14
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
 	VADDPS       wordc185110ctimes16<>+0(SB), Z6, Z6
-	VADDPS       wordc185110ctimes16<>+0(SB), Z7, Z7
-	VMULPS       word454de99atimes16<>+0(SB), Z4, Z8
-	VMULPS       word454de99atimes16<>+0(SB), Z5, Z9
+	VMULPS       Z11, Z12, Z12
+	VSQRTPS      Z13, Z13
+	VMINPS       word3f800000times16<>+0(SB), Z14, Z14
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z17
+	VCMPPS       $0x11, Z17, Z3, K1
+	VBLENDMPS    Z7, Z6, K1, Z3
+	VADDPS       word424c844ctimes16<>+0(SB), Z12, Z6
+	VCVTPS2DQ    Z3, Z3
+	VMULPS       Z11, Z6, Z6
+	VSQRTPS      Z14, Z7
+	VPORD        Z3, Z2, Z2
+	VADDPS       wordc185110ctimes16<>+0(SB), Z6, Z3
+	VPSLLD       $0x08, Z2, Z2
+	VMULPS       word454de99atimes16<>+0(SB), Z14, Z6
 	VBROADCASTSS word3b4d2e1c<>+0(SB), Z11
-	VCMPPS       $0x11, Z11, Z4, K1
-	VBLENDMPS    Z8, Z6, K1, Z4
-	VCMPPS       $0x11, Z11, Z5, K1
-	VBLENDMPS    Z9, Z7, K1, Z5
-	VCVTPS2DQ    Z4, Z4
-	VCVTPS2DQ    Z5, Z5
-	VPORD        Z4, Z2, Z2
-	VPORD        Z5, Z3, Z3
-	VPSLLD       $0x08, Z2, Z2
-	VPSLLD       $0x08, Z3, Z3
-	VMOVUPS      (DX)(AX*4), Z4
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMOVUPS      64(DX)(AX*4), Z5
-	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VSQRTPS      Z4, Z6
-	VSQRTPS      Z5, Z7
-	VSQRTPS      Z6, Z6
-	VSQRTPS      Z7, Z7
-	VMULPS       word419e374ftimes16<>+0(SB), Z6, Z8
-	VMULPS       word419e374ftimes16<>+0(SB), Z7, Z9
-	VADDPS       wordc2a5a987times16<>+0(SB), Z8, Z8
+	VCMPPS       $0x11, Z11, Z9, K1
+	VBLENDMPS    Z15, Z3, K1, Z3
+	VMULPS       word419e374ftimes16<>+0(SB), Z13, Z9
+	VCVTPS2DQ    Z3, Z3
 	VADDPS       wordc2a5a987times16<>+0(SB), Z9, Z9
-	VMULPS       Z6, Z8, Z8
-	VMULPS       Z7, Z9, Z9
-	VADDPS       word438dc93dtimes16<>+0(SB), Z8, Z8
-	VADDPS       word438dc93dtimes16<>+0(SB), Z9, Z9
-	VMULPS       Z6, Z8, Z8
-	VMULPS       Z7, Z9, Z9
-	VADDPS       word424c844ctimes16<>+0(SB), Z8, Z8
-	VADDPS       word424c844ctimes16<>+0(SB), Z9, Z9
-	VMULPS       Z6, Z8, Z6
-	VMULPS       Z7, Z9, Z7
-	VADDPS       wordc185110ctimes16<>+0(SB), Z6, Z6
-	VADDPS       wordc185110ctimes16<>+0(SB), Z7, Z7
-	VMULPS       word454de99atimes16<>+0(SB), Z4, Z8
-	VMULPS       word454de99atimes16<>+0(SB), Z5, Z9
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z12
-	VCMPPS       $0x11, Z12, Z4, K1
-	VBLENDMPS    Z8, Z6, K1, Z4
-	VCMPPS       $0x11, Z12, Z5, K1
-	VBLENDMPS    Z9, Z7, K1, Z5
+	VSQRTPS      Z16, Z12
+	VPORD        Z3, Z2, Z2
+	VMULPS       Z13, Z9, Z3
+	VPSLLD       $0x08, Z2, Z2
+	VADDPS       word438dc93dtimes16<>+0(SB), Z3, Z3
+	VMULPS       Z13, Z3, Z3
+	VSQRTPS      Z7, Z7
+	VMULPS       word454de99atimes16<>+0(SB), Z10, Z9
+	VADDPS       word424c844ctimes16<>+0(SB), Z3, Z3
+	VMULPS       word419e374ftimes16<>+0(SB), Z12, Z15
+	VMULPS       Z13, Z3, Z3
+	VADDPS       wordc2a5a987times16<>+0(SB), Z15, Z13
+	VADDPS       wordc185110ctimes16<>+0(SB), Z3, Z3
+	VMOVUPS      64(DX)(AX*4), Z15
+	VMAXPS       word00000000times16<>+0(SB), Z15, Z15
+	VMULPS       Z12, Z13, Z13
+	VCMPPS       $0x11, Z17, Z5, K1
+	VBLENDMPS    Z8, Z3, K1, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z15, Z5
+	VMULPS       word419e374ftimes16<>+0(SB), Z7, Z8
+	VADDPS       word438dc93dtimes16<>+0(SB), Z13, Z13
+	VSQRTPS      Z5, Z15
+	VCVTPS2DQ    Z3, Z3
+	VADDPS       wordc2a5a987times16<>+0(SB), Z8, Z8
+	VMULPS       Z12, Z13, Z13
+	VPORD        Z3, Z4, Z3
+	VMULPS       Z7, Z8, Z4
+	VPSLLD       $0x08, Z3, Z3
+	VADDPS       word424c844ctimes16<>+0(SB), Z13, Z8
+	VMULPS       word454de99atimes16<>+0(SB), Z5, Z13
+	VADDPS       word438dc93dtimes16<>+0(SB), Z4, Z4
+	VMULPS       Z12, Z8, Z8
+	VMULPS       Z7, Z4, Z4
+	VADDPS       wordc185110ctimes16<>+0(SB), Z8, Z8
+	VADDPS       word424c844ctimes16<>+0(SB), Z4, Z4
+	VSQRTPS      Z15, Z12
+	VCMPPS       $0x11, Z11, Z10, K1
+	VBLENDMPS    Z9, Z8, K1, Z8
+	VMULPS       Z7, Z4, Z4
+	VCVTPS2DQ    Z8, Z7
+	VADDPS       wordc185110ctimes16<>+0(SB), Z4, Z4
+	VPORD        Z7, Z3, Z3
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z7
+	VCMPPS       $0x11, Z7, Z14, K1
+	VBLENDMPS    Z6, Z4, K1, Z4
+	VPSLLD       $0x08, Z3, Z3
 	VCVTPS2DQ    Z4, Z4
-	VCVTPS2DQ    Z5, Z5
+	VMULPS       word419e374ftimes16<>+0(SB), Z12, Z6
 	VPORD        Z4, Z2, Z2
-	VPORD        Z5, Z3, Z3
 	VMOVUPS      Z2, (BX)(AX*4)
-	VMOVUPS      Z3, 64(BX)(AX*4)
+	VADDPS       wordc2a5a987times16<>+0(SB), Z6, Z2
+	VMULPS       Z12, Z2, Z2
+	VADDPS       word438dc93dtimes16<>+0(SB), Z2, Z2
+	VMULPS       Z12, Z2, Z2
+	VADDPS       word424c844ctimes16<>+0(SB), Z2, Z2
+	VMULPS       Z12, Z2, Z2
+	VADDPS       wordc185110ctimes16<>+0(SB), Z2, Z2
+	VCMPPS       $0x11, Z7, Z5, K1
+	VBLENDMPS    Z13, Z2, K1, Z2
+	VCVTPS2DQ    Z2, Z2
+	VPORD        Z2, Z3, Z2
+	VMOVUPS      Z2, 64(BX)(AX*4)
 	ADDQ         $0x20, AX
 	LEAQ         16(AX), SI
 	CMPQ         SI, CX
@@ -1428,55 +1429,56 @@ rest:
 single:
 	VMOVUPS      3264(DX)(AX*4), Z2
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS       word437f0000times16<>+0(SB), Z2, Z2
-	VCVTPS2DQ    Z2, Z2
-	VPSLLD       $0x08, Z2, Z2
 	VMOVUPS      2176(DX)(AX*4), Z3
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
 	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS       word437f0000times16<>+0(SB), Z2, Z2
 	VSQRTPS      Z3, Z4
-	VSQRTPS      Z4, Z4
-	VMULPS       word419e374ftimes16<>+0(SB), Z4, Z5
-	VADDPS       wordc2a5a987times16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VADDPS       word438dc93dtimes16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VADDPS       word424c844ctimes16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z4
-	VADDPS       wordc185110ctimes16<>+0(SB), Z4, Z4
 	VMULPS       word454de99atimes16<>+0(SB), Z3, Z5
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z6
-	VCMPPS       $0x11, Z6, Z3, K1
-	VBLENDMPS    Z5, Z4, K1, Z3
-	VCVTPS2DQ    Z3, Z3
-	VPORD        Z3, Z2, Z2
+	VCVTPS2DQ    Z2, Z2
+	VMOVUPS      1088(DX)(AX*4), Z6
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
 	VPSLLD       $0x08, Z2, Z2
-	VMOVUPS      1088(DX)(AX*4), Z3
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VSQRTPS      Z3, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VSQRTPS      Z6, Z7
 	VSQRTPS      Z4, Z4
-	VMULPS       word419e374ftimes16<>+0(SB), Z4, Z5
-	VADDPS       wordc2a5a987times16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VADDPS       word438dc93dtimes16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VADDPS       word424c844ctimes16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z4
+	VSQRTPS      Z7, Z7
+	VMULPS       word419e374ftimes16<>+0(SB), Z4, Z8
+	VADDPS       wordc2a5a987times16<>+0(SB), Z8, Z8
+	VMULPS       Z4, Z8, Z8
+	VADDPS       word438dc93dtimes16<>+0(SB), Z8, Z8
+	VMULPS       word419e374ftimes16<>+0(SB), Z7, Z9
+	VMULPS       word454de99atimes16<>+0(SB), Z6, Z10
+	VMULPS       Z4, Z8, Z8
+	VADDPS       wordc2a5a987times16<>+0(SB), Z9, Z9
+	VADDPS       word424c844ctimes16<>+0(SB), Z8, Z8
+	VMULPS       Z7, Z9, Z9
+	VMULPS       Z4, Z8, Z4
+	VADDPS       word438dc93dtimes16<>+0(SB), Z9, Z8
+	VMOVUPS      (DX)(AX*4), Z9
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
 	VADDPS       wordc185110ctimes16<>+0(SB), Z4, Z4
-	VMULPS       word454de99atimes16<>+0(SB), Z3, Z5
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z6
-	VCMPPS       $0x11, Z6, Z3, K1
+	VMULPS       Z7, Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z11
+	VCMPPS       $0x11, Z11, Z3, K1
 	VBLENDMPS    Z5, Z4, K1, Z3
+	VSQRTPS      Z9, Z4
+	VADDPS       word424c844ctimes16<>+0(SB), Z8, Z5
 	VCVTPS2DQ    Z3, Z3
+	VMULPS       Z7, Z5, Z5
 	VPORD        Z3, Z2, Z2
+	VMULPS       word454de99atimes16<>+0(SB), Z9, Z3
 	VPSLLD       $0x08, Z2, Z2
-	VMOVUPS      (DX)(AX*4), Z3
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VSQRTPS      Z3, Z4
+	VADDPS       wordc185110ctimes16<>+0(SB), Z5, Z5
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z7
+	VCMPPS       $0x11, Z7, Z6, K1
+	VBLENDMPS    Z10, Z5, K1, Z5
+	VCVTPS2DQ    Z5, Z5
 	VSQRTPS      Z4, Z4
+	VPORD        Z5, Z2, Z2
+	VPSLLD       $0x08, Z2, Z2
 	VMULPS       word419e374ftimes16<>+0(SB), Z4, Z5
 	VADDPS       wordc2a5a987times16<>+0(SB), Z5, Z5
 	VMULPS       Z4, Z5, Z5
@@ -1485,10 +1487,9 @@ single:
 	VADDPS       word424c844ctimes16<>+0(SB), Z5, Z5
 	VMULPS       Z4, Z5, Z4
 	VADDPS       wordc185110ctimes16<>+0(SB), Z4, Z4
-	VMULPS       word454de99atimes16<>+0(SB), Z3, Z5
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z6
-	VCMPPS       $0x11, Z6, Z3, K1
-	VBLENDMPS    Z5, Z4, K1, Z3
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z5
+	VCMPPS       $0x11, Z5, Z9, K1
+	VBLENDMPS    Z3, Z4, K1, Z3
 	VCVTPS2DQ    Z3, Z3
 	VPORD        Z3, Z2, Z2
 	VMOVUPS      Z2, (BX)(AX*4)
@@ -1509,6 +1510,16 @@ DATA word437f0000times16<>+40(SB)/8, $0x437f0000437f0000
 DATA word437f0000times16<>+48(SB)/8, $0x437f0000437f0000
 DATA word437f0000times16<>+56(SB)/8, $0x437f0000437f0000
 GLOBL word437f0000times16<>(SB), RODATA|NOPTR, $64
+
+DATA word454de99atimes16<>+0(SB)/8, $0x454de99a454de99a
+DATA word454de99atimes16<>+8(SB)/8, $0x454de99a454de99a
+DATA word454de99atimes16<>+16(SB)/8, $0x454de99a454de99a
+DATA word454de99atimes16<>+24(SB)/8, $0x454de99a454de99a
+DATA word454de99atimes16<>+32(SB)/8, $0x454de99a454de99a
+DATA word454de99atimes16<>+40(SB)/8, $0x454de99a454de99a
+DATA word454de99atimes16<>+48(SB)/8, $0x454de99a454de99a
+DATA word454de99atimes16<>+56(SB)/8, $0x454de99a454de99a
+GLOBL word454de99atimes16<>(SB), RODATA|NOPTR, $64
 
 DATA word419e374ftimes16<>+0(SB)/8, $0x419e374f419e374f
 DATA word419e374ftimes16<>+8(SB)/8, $0x419e374f419e374f
@@ -1559,13 +1570,3 @@ DATA wordc185110ctimes16<>+40(SB)/8, $0xc185110cc185110c
 DATA wordc185110ctimes16<>+48(SB)/8, $0xc185110cc185110c
 DATA wordc185110ctimes16<>+56(SB)/8, $0xc185110cc185110c
 GLOBL wordc185110ctimes16<>(SB), RODATA|NOPTR, $64
-
-DATA word454de99atimes16<>+0(SB)/8, $0x454de99a454de99a
-DATA word454de99atimes16<>+8(SB)/8, $0x454de99a454de99a
-DATA word454de99atimes16<>+16(SB)/8, $0x454de99a454de99a
-DATA word454de99atimes16<>+24(SB)/8, $0x454de99a454de99a
-DATA word454de99atimes16<>+32(SB)/8, $0x454de99a454de99a
-DATA word454de99atimes16<>+40(SB)/8, $0x454de99a454de99a
-DATA word454de99atimes16<>+48(SB)/8, $0x454de99a454de99a
-DATA word454de99atimes16<>+56(SB)/8, $0x454de99a454de99a
-GLOBL word454de99atimes16<>(SB), RODATA|NOPTR, $64

@@ -56,21 +56,21 @@ round:
 	VMOVUPS      (DI)(R9*8), X3
 	MOVL         124(R8), R9
 	VINSERTF128  $0x01, (DI)(R9*8), Y3, Y3
-	VUNPCKLPS    Y5, Y4, Y7
-	VUNPCKLPS    Y3, Y6, Y8
-	VUNPCKHPS    Y5, Y4, Y4
-	VUNPCKHPS    Y3, Y6, Y3
-	VUNPCKLPD    Y8, Y7, Y5
-	VUNPCKHPD    Y8, Y7, Y6
-	VUNPCKLPD    Y3, Y4, Y7
-	VUNPCKHPD    Y3, Y4, Y3
-	VMOVUPS      Y5, (SI)(AX*4)
-	VMOVUPS      Y6, 1088(SI)(AX*4)
-	VMOVUPS      Y7, 2176(SI)(AX*4)
-	VMOVUPS      Y3, 7616(SI)(AX*4)
 	VPADDD       word00000001times8<>+0(SB), Y2, Y2
 	VPMINUD      64(R8), Y2, Y2
 	VPADDD       Y2, Y2, Y2
+	VUNPCKLPS    Y5, Y4, Y7
+	VUNPCKHPS    Y5, Y4, Y4
+	VUNPCKLPS    Y3, Y6, Y5
+	VUNPCKHPS    Y3, Y6, Y3
+	VUNPCKLPD    Y5, Y7, Y6
+	VUNPCKHPD    Y5, Y7, Y5
+	VUNPCKLPD    Y3, Y4, Y7
+	VUNPCKHPD    Y3, Y4, Y3
+	VMOVUPS      Y6, (SI)(AX*4)
+	VMOVUPS      Y5, 1088(SI)(AX*4)
+	VMOVUPS      Y7, 2176(SI)(AX*4)
+	VMOVUPS      Y3, 7616(SI)(AX*4)
 	VMOVAPS      Y2, 128(R8)
 	MOVL         128(R8), R9
 	VMOVUPS      (DI)(R9*8), X3
@@ -89,17 +89,17 @@ round:
 	MOVL         156(R8), R9
 	VINSERTF128  $0x01, (DI)(R9*8), Y2, Y2
 	VUNPCKLPS    Y4, Y3, Y6
-	VUNPCKLPS    Y2, Y5, Y7
 	VUNPCKHPS    Y4, Y3, Y3
+	VUNPCKLPS    Y2, Y5, Y4
 	VUNPCKHPS    Y2, Y5, Y2
-	VUNPCKLPD    Y7, Y6, Y4
-	VUNPCKHPD    Y7, Y6, Y5
+	VBROADCASTSS word4e6e6b28<>+0(SB), Y5
+	VMOVUPS      Y5, 6528(SI)(AX*4)
+	VUNPCKLPD    Y4, Y6, Y5
+	VUNPCKHPD    Y4, Y6, Y4
 	VUNPCKLPD    Y2, Y3, Y2
-	VMOVUPS      Y4, 3264(SI)(AX*4)
-	VMOVUPS      Y5, 4352(SI)(AX*4)
+	VMOVUPS      Y5, 3264(SI)(AX*4)
+	VMOVUPS      Y4, 4352(SI)(AX*4)
 	VMOVUPS      Y2, 5440(SI)(AX*4)
-	VBROADCASTSS word4e6e6b28<>+0(SB), Y2
-	VMOVUPS      Y2, 6528(SI)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
 	JL           round
@@ -137,7 +137,7 @@ GLOBL word4e6e6b28<>(SB), RODATA|NOPTR, $4
 
 // func sampleEmittersAVX2(emitters *byte, b *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·sampleEmittersAVX2(SB), $320-32
+TEXT ·sampleEmittersAVX2(SB), $288-32
 	MOVQ         emitters+0(FP), DX
 	MOVQ         b+8(FP), BX
 	MOVQ         out+16(FP), SI
@@ -191,36 +191,36 @@ round:
 	MOVL         156(R8), R9
 	VINSERTF128  $0x01, (DI)(R9*8), Y3, Y3
 	VUNPCKLPS    Y5, Y4, Y7
-	VUNPCKLPS    Y3, Y6, Y8
 	VUNPCKHPS    Y5, Y4, Y4
+	VUNPCKLPS    Y3, Y6, Y5
 	VUNPCKHPS    Y3, Y6, Y3
-	VUNPCKLPD    Y8, Y7, Y5
-	VUNPCKHPD    Y8, Y7, Y6
+	VUNPCKLPD    Y5, Y7, Y6
+	VUNPCKHPD    Y5, Y7, Y5
 	VUNPCKLPD    Y3, Y4, Y7
 	VUNPCKHPD    Y3, Y4, Y3
-	VSUBPS       4352(BX)(AX*4), Y5, Y4
-	VSUBPS       5440(BX)(AX*4), Y6, Y8
+	VSUBPS       4352(BX)(AX*4), Y6, Y4
+	VSUBPS       5440(BX)(AX*4), Y5, Y8
 	VSUBPS       6528(BX)(AX*4), Y7, Y9
-	VMULPS       Y4, Y4, Y10
-	VMULPS       Y8, Y8, Y11
-	VADDPS       Y11, Y10, Y10
-	VMULPS       Y9, Y9, Y11
-	VADDPS       Y11, Y10, Y10
-	VMAXPS       word1e3ce508times8<>+0(SB), Y10, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y10, Y11
-	VSQRTPS      Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y11, Y4, Y4
-	VMULPS       Y11, Y8, Y8
-	VMULPS       Y11, Y9, Y9
+	VPADDD       word00000001times8<>+0(SB), Y2, Y10
+	VPMINUD      64(R8), Y10, Y10
+	VPADDD       Y10, Y10, Y10
+	VMULPS       Y4, Y4, Y11
+	VMULPS       Y8, Y8, Y12
+	VMULPS       Y9, Y9, Y13
+	VADDPS       Y12, Y11, Y11
+	VADDPS       Y13, Y11, Y11
+	VMAXPS       word1e3ce508times8<>+0(SB), Y11, Y11
+	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y12
+	VSQRTPS      Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VDIVPS       Y12, Y13, Y12
+	VMULPS       Y12, Y4, Y4
+	VMULPS       Y12, Y8, Y8
+	VMULPS       Y12, Y9, Y9
 	VMOVUPS      Y4, (SI)(AX*4)
 	VMOVUPS      Y8, 1088(SI)(AX*4)
 	VMOVUPS      Y9, 2176(SI)(AX*4)
-	VPADDD       word00000001times8<>+0(SB), Y2, Y11
-	VPMINUD      64(R8), Y11, Y11
-	VPADDD       Y11, Y11, Y11
-	VMOVAPS      Y11, 160(R8)
+	VMOVAPS      Y10, 160(R8)
 	MOVL         160(R8), R9
 	VMOVUPS      (DI)(R9*8), X12
 	MOVL         176(R8), R9
@@ -234,76 +234,71 @@ round:
 	MOVL         184(R8), R9
 	VINSERTF128  $0x01, (DI)(R9*8), Y14, Y14
 	MOVL         172(R8), R9
-	VMOVUPS      (DI)(R9*8), X11
+	VMOVUPS      (DI)(R9*8), X10
 	MOVL         188(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y11, Y11
+	VINSERTF128  $0x01, (DI)(R9*8), Y10, Y10
 	VUNPCKLPS    Y13, Y12, Y15
-	VMOVAPS      Y2, 192(R8)
-	VUNPCKLPS    Y11, Y14, Y2
 	VUNPCKHPS    Y13, Y12, Y12
-	VUNPCKHPS    Y11, Y14, Y11
-	VUNPCKLPD    Y2, Y15, Y13
-	VUNPCKHPD    Y2, Y15, Y2
-	VUNPCKLPD    Y11, Y12, Y11
-	VMULPS       Y4, Y13, Y4
-	VMULPS       Y8, Y2, Y2
-	VADDPS       Y2, Y4, Y2
-	VMULPS       Y9, Y11, Y4
-	VADDPS       Y4, Y2, Y2
-	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
-	VMAXPS       word358637bdtimes8<>+0(SB), Y2, Y2
-	VMOVUPS      Y5, Y4
+	VPAND        word7ffffffftimes8<>+0(SB), Y6, Y6
+	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
+	VUNPCKLPS    Y10, Y14, Y13
+	VUNPCKHPS    Y10, Y14, Y10
+	VMAXPS       Y5, Y6, Y5
+	VUNPCKLPD    Y13, Y15, Y6
+	VSQRTPS      Y11, Y14
+	VUNPCKHPD    Y13, Y15, Y13
+	VUNPCKLPD    Y10, Y12, Y10
+	VMULPS       Y4, Y6, Y4
+	VMULPS       Y8, Y13, Y6
+	VMULPS       Y9, Y10, Y8
+	VPAND        word7ffffffftimes8<>+0(SB), Y7, Y7
+	VMULPS       Y11, Y3, Y3
+	VMAXPS       Y7, Y5, Y5
+	VPADDD       word00000002times8<>+0(SB), Y2, Y2
+	VPMINUD      96(R8), Y2, Y2
+	VSQRTPS      Y11, Y7
+	VADDPS       Y6, Y4, Y4
+	VPADDD       Y2, Y2, Y2
+	VADDPS       Y8, Y4, Y4
+	VADDPS       Y14, Y5, Y5
 	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
-	VMOVUPS      Y6, Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VMAXPS       Y5, Y4, Y4
-	VMOVUPS      Y7, Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VMAXPS       Y5, Y4, Y4
-	VSQRTPS      Y10, Y5
-	VADDPS       Y5, Y4, Y4
-	VMULPS       word37000000times8<>+0(SB), Y4, Y4
-	VDIVPS       Y2, Y4, Y4
-	VSQRTPS      Y10, Y5
-	VSUBPS       Y4, Y5, Y4
-	VMAXPS       word2b8cbccctimes8<>+0(SB), Y4, Y4
-	VMOVUPS      Y4, 6528(SI)(AX*4)
-	VMULPS       Y10, Y3, Y3
-	VDIVPS       Y2, Y3, Y3
+	VMULPS       word37000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word358637bdtimes8<>+0(SB), Y4, Y4
+	VDIVPS       Y4, Y5, Y5
+	VDIVPS       Y4, Y3, Y3
+	VDIVPS       Y11, Y4, Y4
+	VSUBPS       Y5, Y7, Y5
+	VMAXPS       word2b8cbccctimes8<>+0(SB), Y5, Y5
 	VMOVUPS      Y3, 7616(SI)(AX*4)
-	VBROADCASTSS word00000002<>+0(SB), Y3
-	VPADDD       192(R8), Y3, Y3
-	VPMINUD      96(R8), Y3, Y3
-	VPADDD       Y3, Y3, Y3
-	VMOVAPS      Y3, 224(R8)
-	MOVL         224(R8), R9
-	VMOVUPS      (DI)(R9*8), X4
-	MOVL         240(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y4, Y4
-	MOVL         228(R8), R9
-	VMOVUPS      (DI)(R9*8), X5
-	MOVL         244(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y5, Y5
-	MOVL         232(R8), R9
-	VMOVUPS      (DI)(R9*8), X6
-	MOVL         248(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y6, Y6
-	MOVL         236(R8), R9
+	VMOVUPS      Y5, 6528(SI)(AX*4)
+	VMOVAPS      Y2, 192(R8)
+	MOVL         192(R8), R9
 	VMOVUPS      (DI)(R9*8), X3
-	MOVL         252(R8), R9
+	MOVL         208(R8), R9
 	VINSERTF128  $0x01, (DI)(R9*8), Y3, Y3
-	VUNPCKLPS    Y5, Y4, Y7
-	VUNPCKLPS    Y3, Y6, Y8
-	VUNPCKHPS    Y5, Y4, Y4
-	VUNPCKHPS    Y3, Y6, Y3
-	VUNPCKLPD    Y8, Y7, Y5
-	VUNPCKHPD    Y8, Y7, Y6
-	VUNPCKLPD    Y3, Y4, Y3
-	VDIVPS       Y10, Y2, Y2
-	VMULPS       Y2, Y5, Y4
-	VMULPS       Y2, Y6, Y5
-	VMULPS       Y2, Y3, Y2
-	VMOVUPS      Y4, 3264(SI)(AX*4)
+	MOVL         196(R8), R9
+	VMOVUPS      (DI)(R9*8), X5
+	MOVL         212(R8), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y5, Y5
+	MOVL         200(R8), R9
+	VMOVUPS      (DI)(R9*8), X6
+	MOVL         216(R8), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y6, Y6
+	MOVL         204(R8), R9
+	VMOVUPS      (DI)(R9*8), X2
+	MOVL         220(R8), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y2, Y2
+	VUNPCKLPS    Y5, Y3, Y7
+	VUNPCKHPS    Y5, Y3, Y3
+	VUNPCKLPS    Y2, Y6, Y5
+	VUNPCKHPS    Y2, Y6, Y2
+	VUNPCKLPD    Y5, Y7, Y6
+	VUNPCKHPD    Y5, Y7, Y5
+	VUNPCKLPD    Y2, Y3, Y2
+	VMULPS       Y4, Y6, Y3
+	VMULPS       Y4, Y5, Y5
+	VMULPS       Y4, Y2, Y2
+	VMOVUPS      Y3, 3264(SI)(AX*4)
 	VMOVUPS      Y5, 4352(SI)(AX*4)
 	VMOVUPS      Y2, 5440(SI)(AX*4)
 	ADDQ         $0x08, AX
@@ -347,11 +342,11 @@ DATA word7ffffffftimes8<>+16(SB)/8, $0x7fffffff7fffffff
 DATA word7ffffffftimes8<>+24(SB)/8, $0x7fffffff7fffffff
 GLOBL word7ffffffftimes8<>(SB), RODATA|NOPTR, $32
 
-DATA word358637bdtimes8<>+0(SB)/8, $0x358637bd358637bd
-DATA word358637bdtimes8<>+8(SB)/8, $0x358637bd358637bd
-DATA word358637bdtimes8<>+16(SB)/8, $0x358637bd358637bd
-DATA word358637bdtimes8<>+24(SB)/8, $0x358637bd358637bd
-GLOBL word358637bdtimes8<>(SB), RODATA|NOPTR, $32
+DATA word00000002times8<>+0(SB)/8, $0x0000000200000002
+DATA word00000002times8<>+8(SB)/8, $0x0000000200000002
+DATA word00000002times8<>+16(SB)/8, $0x0000000200000002
+DATA word00000002times8<>+24(SB)/8, $0x0000000200000002
+GLOBL word00000002times8<>(SB), RODATA|NOPTR, $32
 
 DATA word37000000times8<>+0(SB)/8, $0x3700000037000000
 DATA word37000000times8<>+8(SB)/8, $0x3700000037000000
@@ -359,18 +354,21 @@ DATA word37000000times8<>+16(SB)/8, $0x3700000037000000
 DATA word37000000times8<>+24(SB)/8, $0x3700000037000000
 GLOBL word37000000times8<>(SB), RODATA|NOPTR, $32
 
+DATA word358637bdtimes8<>+0(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes8<>+8(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes8<>+16(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes8<>+24(SB)/8, $0x358637bd358637bd
+GLOBL word358637bdtimes8<>(SB), RODATA|NOPTR, $32
+
 DATA word2b8cbccctimes8<>+0(SB)/8, $0x2b8cbccc2b8cbccc
 DATA word2b8cbccctimes8<>+8(SB)/8, $0x2b8cbccc2b8cbccc
 DATA word2b8cbccctimes8<>+16(SB)/8, $0x2b8cbccc2b8cbccc
 DATA word2b8cbccctimes8<>+24(SB)/8, $0x2b8cbccc2b8cbccc
 GLOBL word2b8cbccctimes8<>(SB), RODATA|NOPTR, $32
 
-DATA word00000002<>+0(SB)/4, $0x00000002
-GLOBL word00000002<>(SB), RODATA|NOPTR, $4
-
 // func offerLampAVX2(lamp *byte, falloff *byte, b *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·offerLampAVX2(SB), $480-40
+TEXT ·offerLampAVX2(SB), $544-40
 	MOVQ         lamp+0(FP), DX
 	MOVQ         falloff+8(FP), BX
 	MOVQ         b+16(FP), SI
@@ -420,160 +418,164 @@ round:
 	VPCMPEQD     Y1, Y1, Y1
 	VPXOR        Y1, Y0, Y0
 	VBLENDVPS    Y0, Y4, Y5, Y4
-	VBROADCASTSS (DX), Y5
-	VSUBPS       Y4, Y5, Y4
 	VMOVUPS      5440(SI)(AX*4), Y5
 	VXORPS       Y6, Y6, Y6
 	VPCMPEQD     Y2, Y3, Y0
 	VPCMPEQD     Y1, Y1, Y1
 	VPXOR        Y1, Y0, Y0
 	VBLENDVPS    Y0, Y5, Y6, Y5
-	VBROADCASTSS 4(DX), Y6
-	VSUBPS       Y5, Y6, Y5
 	VMOVUPS      6528(SI)(AX*4), Y6
 	VXORPS       Y7, Y7, Y7
 	VPCMPEQD     Y2, Y3, Y0
 	VPCMPEQD     Y1, Y1, Y1
 	VPXOR        Y1, Y0, Y0
 	VBLENDVPS    Y0, Y6, Y7, Y6
+	VBROADCASTSS (DX), Y7
+	VSUBPS       Y4, Y7, Y4
+	VBROADCASTSS 4(DX), Y7
+	VSUBPS       Y5, Y7, Y5
 	VBROADCASTSS 8(DX), Y7
 	VSUBPS       Y6, Y7, Y6
 	VMULPS       Y4, Y4, Y7
-	VMULPS       Y5, Y5, Y8
-	VADDPS       Y8, Y7, Y7
-	VMULPS       Y6, Y6, Y8
-	VADDPS       Y8, Y7, Y7
-	VMAXPS       word2b8cbccctimes8<>+0(SB), Y7, Y7
-	VSQRTPS      Y7, Y7
 	VMULPS       Y4, Y4, Y8
 	VMULPS       Y5, Y5, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       Y6, Y6, Y9
-	VADDPS       Y9, Y8, Y8
+	VMULPS       Y5, Y5, Y10
+	VMULPS       Y6, Y6, Y11
+	VMULPS       Y6, Y6, Y12
+	VADDPS       Y9, Y7, Y7
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y11, Y7, Y7
+	VADDPS       Y12, Y8, Y8
+	VMAXPS       word2b8cbccctimes8<>+0(SB), Y7, Y7
 	VMAXPS       word2b8cbccctimes8<>+0(SB), Y8, Y8
+	VSQRTPS      Y7, Y7
 	VMAXPS       word03aa2425times8<>+0(SB), Y8, Y9
+	VMULPS       128(R8), Y8, Y8
+	VMULPS       Y8, Y8, Y8
 	VSQRTPS      Y9, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y8, Y10, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
 	VBROADCASTSS word3f800000<>+0(SB), Y10
 	VDIVPS       Y9, Y10, Y9
 	VMULPS       Y9, Y4, Y4
 	VMULPS       Y9, Y5, Y5
 	VMULPS       Y9, Y6, Y6
-	VMULPS       128(R8), Y8, Y8
-	VMULPS       Y8, Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VSUBPS       Y8, Y10, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
 	VMULPS       160(R8), Y4, Y10
 	VMULPS       192(R8), Y5, Y11
+	VMULPS       224(R8), Y6, Y12
 	VADDPS       Y11, Y10, Y10
-	VMULPS       224(R8), Y6, Y11
-	VADDPS       Y11, Y10, Y10
+	VADDPS       Y12, Y10, Y10
 	VMULPS       256(R8), Y10, Y10
+	VMULPS       44608(SI)(AX*4), Y4, Y11
+	VMULPS       45696(SI)(AX*4), Y5, Y12
+	VMULPS       46784(SI)(AX*4), Y6, Y13
 	VADDPS       288(R8), Y10, Y10
+	VADDPS       Y12, Y11, Y11
 	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VADDPS       Y13, Y11, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y11, Y11
 	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
 	VMULPS       Y9, Y10, Y9
 	VMULPS       Y9, Y9, Y9
 	VMULPS       Y9, Y8, Y8
 	VMULPS       320(R8), Y8, Y9
 	VMULPS       352(R8), Y8, Y10
 	VMULPS       384(R8), Y8, Y8
-	VMAXPS       Y10, Y9, Y11
-	VMAXPS       Y8, Y11, Y11
-	VMULPS       44608(SI)(AX*4), Y4, Y12
-	VMULPS       45696(SI)(AX*4), Y5, Y13
-	VADDPS       Y13, Y12, Y12
-	VMULPS       46784(SI)(AX*4), Y6, Y13
-	VADDPS       Y13, Y12, Y12
-	VADDPS       word3e4ccccdtimes8<>+0(SB), Y12, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
-	VMULPS       Y12, Y11, Y11
+	VMAXPS       Y10, Y9, Y12
+	VMAXPS       Y8, Y12, Y12
+	VMULPS       Y11, Y12, Y11
 	VMOVUPS      8704(DI)(AX*4), Y12
-	VMOVUPS      9792(DI)(AX*4), Y13
-	VADDPS       Y11, Y12, Y14
-	VMAXPS       word03aa2425times8<>+0(SB), Y14, Y15
-	VDIVPS       Y15, Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VSUBPS       Y11, Y15, Y15
-	VCMPPS       $0x11, Y11, Y13, Y0
-	VBLENDVPS    Y0, Y11, Y15, Y15
-	VMAXPS       word2b8cbccctimes8<>+0(SB), Y15, Y15
-	VBROADCASTSS word3f800000<>+0(SB), Y2
-	VDIVPS       Y15, Y2, Y2
-	VMOVUPS      Y14, 8704(DI)(AX*4)
-	VSUBPS       Y11, Y13, Y14
-	VCMPPS       $0x11, Y11, Y13, Y0
-	VBLENDVPS    Y0, Y13, Y14, Y14
-	VMULPS       Y2, Y14, Y14
-	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
-	VMINPS       word3f7ffffftimes8<>+0(SB), Y14, Y14
-	VMOVUPS      Y14, 9792(DI)(AX*4)
+	VADDPS       Y11, Y12, Y13
 	VXORPS       Y14, Y14, Y14
 	VMOVUPS      (DI)(AX*4), Y15
 	VCMPPS       $0x11, Y12, Y14, Y0
 	VBLENDVPS    Y0, Y15, Y4, Y14
-	VCMPPS       $0x11, Y11, Y13, Y0
+	VMAXPS       word03aa2425times8<>+0(SB), Y13, Y15
+	VMOVUPS      Y13, 8704(DI)(AX*4)
+	VXORPS       Y13, Y13, Y13
+	VMOVAPS      Y8, 416(R8)
+	VMOVUPS      3264(DI)(AX*4), Y8
+	VXORPS       Y2, Y2, Y2
+	VCMPPS       $0x11, Y12, Y13, Y0
+	VBLENDVPS    Y0, Y8, Y2, Y2
+	VDIVPS       Y15, Y11, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y8, Y11, Y11
+	VMOVUPS      9792(DI)(AX*4), Y13
+	VSUBPS       Y8, Y13, Y15
+	VCMPPS       $0x11, Y8, Y13, Y0
 	VBLENDVPS    Y0, Y4, Y14, Y4
+	VCMPPS       $0x11, Y8, Y13, Y0
+	VBLENDVPS    Y0, Y9, Y2, Y2
+	VXORPS       Y9, Y9, Y9
+	VMOVUPS      1088(DI)(AX*4), Y14
+	VCMPPS       $0x11, Y12, Y9, Y0
+	VBLENDVPS    Y0, Y14, Y5, Y9
+	VXORPS       Y14, Y14, Y14
+	VMOVAPS      Y2, 448(R8)
+	VMOVUPS      4352(DI)(AX*4), Y2
+	VXORPS       Y3, Y3, Y3
+	VCMPPS       $0x11, Y12, Y14, Y0
+	VBLENDVPS    Y0, Y2, Y3, Y2
+	VCMPPS       $0x11, Y8, Y13, Y0
+	VBLENDVPS    Y0, Y8, Y11, Y3
+	VCMPPS       $0x11, Y8, Y13, Y0
+	VBLENDVPS    Y0, Y13, Y15, Y11
 	VMOVUPS      Y4, (DI)(AX*4)
 	VXORPS       Y4, Y4, Y4
-	VMOVUPS      3264(DI)(AX*4), Y14
-	VXORPS       Y15, Y15, Y15
+	VMOVUPS      2176(DI)(AX*4), Y14
 	VCMPPS       $0x11, Y12, Y4, Y0
-	VBLENDVPS    Y0, Y14, Y15, Y4
-	VCMPPS       $0x11, Y11, Y13, Y0
-	VBLENDVPS    Y0, Y9, Y4, Y4
-	VMULPS       Y2, Y4, Y4
-	VMOVUPS      Y4, 3264(DI)(AX*4)
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      1088(DI)(AX*4), Y9
-	VCMPPS       $0x11, Y12, Y4, Y0
-	VBLENDVPS    Y0, Y9, Y5, Y4
-	VCMPPS       $0x11, Y11, Y13, Y0
-	VBLENDVPS    Y0, Y5, Y4, Y4
-	VMOVUPS      Y4, 1088(DI)(AX*4)
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      4352(DI)(AX*4), Y5
+	VBLENDVPS    Y0, Y14, Y6, Y4
+	VCMPPS       $0x11, Y8, Y13, Y0
+	VBLENDVPS    Y0, Y5, Y9, Y5
+	VCMPPS       $0x11, Y8, Y13, Y0
+	VBLENDVPS    Y0, Y10, Y2, Y2
+	VMAXPS       word2b8cbccctimes8<>+0(SB), Y3, Y3
 	VXORPS       Y9, Y9, Y9
-	VCMPPS       $0x11, Y12, Y4, Y0
-	VBLENDVPS    Y0, Y5, Y9, Y4
-	VCMPPS       $0x11, Y11, Y13, Y0
-	VBLENDVPS    Y0, Y10, Y4, Y4
-	VMULPS       Y2, Y4, Y4
-	VMOVUPS      Y4, 4352(DI)(AX*4)
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      2176(DI)(AX*4), Y5
-	VCMPPS       $0x11, Y12, Y4, Y0
-	VBLENDVPS    Y0, Y5, Y6, Y4
-	VCMPPS       $0x11, Y11, Y13, Y0
-	VBLENDVPS    Y0, Y6, Y4, Y4
-	VMOVUPS      Y4, 2176(DI)(AX*4)
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      5440(DI)(AX*4), Y5
-	VXORPS       Y6, Y6, Y6
-	VCMPPS       $0x11, Y12, Y4, Y0
-	VBLENDVPS    Y0, Y5, Y6, Y4
-	VCMPPS       $0x11, Y11, Y13, Y0
-	VBLENDVPS    Y0, Y8, Y4, Y4
-	VMULPS       Y2, Y4, Y2
-	VMOVUPS      Y2, 5440(DI)(AX*4)
-	VBROADCASTSS 12(DX), Y2
-	VBROADCASTSS word4e6e6b28<>+0(SB), Y4
-	VPCMPEQD     Y2, Y3, Y0
+	VMOVUPS      5440(DI)(AX*4), Y10
+	VXORPS       Y14, Y14, Y14
+	VCMPPS       $0x11, Y12, Y9, Y0
+	VBLENDVPS    Y0, Y10, Y14, Y9
+	VBROADCASTSS 12(DX), Y10
+	VXORPS       Y14, Y14, Y14
+	VBROADCASTSS word4e6e6b28<>+0(SB), Y15
+	VPCMPEQD     Y10, Y14, Y0
 	VPCMPEQD     Y1, Y1, Y1
 	VPXOR        Y1, Y0, Y0
-	VBLENDVPS    Y0, Y7, Y4, Y2
-	VXORPS       Y3, Y3, Y3
-	VMOVUPS      6528(DI)(AX*4), Y4
+	VBLENDVPS    Y0, Y7, Y15, Y7
+	VCMPPS       $0x11, Y8, Y13, Y0
+	VBLENDVPS    Y0, Y6, Y4, Y4
+	VXORPS       Y6, Y6, Y6
+	VMOVUPS      6528(DI)(AX*4), Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VCMPPS       $0x11, Y12, Y6, Y0
+	VBLENDVPS    Y0, Y10, Y14, Y6
+	VMOVUPS      Y5, 1088(DI)(AX*4)
+	VBROADCASTSS word58635fa9<>+0(SB), Y5
+	VMOVUPS      Y5, 7616(DI)(AX*4)
 	VBROADCASTSS word3f800000<>+0(SB), Y5
-	VCMPPS       $0x11, Y12, Y3, Y0
-	VBLENDVPS    Y0, Y4, Y5, Y3
-	VCMPPS       $0x11, Y11, Y13, Y0
-	VBLENDVPS    Y0, Y2, Y3, Y2
-	VMOVUPS      Y2, 6528(DI)(AX*4)
-	VBROADCASTSS word58635fa9<>+0(SB), Y2
-	VMOVUPS      Y2, 7616(DI)(AX*4)
+	VDIVPS       Y3, Y5, Y3
+	VMOVUPS      416(R8), Y5
+	VCMPPS       $0x11, Y8, Y13, Y0
+	VBLENDVPS    Y0, Y5, Y9, Y5
+	VMOVUPS      Y4, 2176(DI)(AX*4)
+	VCMPPS       $0x11, Y8, Y13, Y0
+	VBLENDVPS    Y0, Y7, Y6, Y4
+	VMOVUPS      Y4, 6528(DI)(AX*4)
+	VMULPS       Y3, Y11, Y4
+	VMULPS       448(R8), Y3, Y6
+	VMULPS       Y3, Y2, Y2
+	VMULPS       Y3, Y5, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMOVUPS      Y6, 3264(DI)(AX*4)
+	VMOVUPS      Y2, 4352(DI)(AX*4)
+	VMOVUPS      Y3, 5440(DI)(AX*4)
+	VMINPS       word3f7ffffftimes8<>+0(SB), Y4, Y2
+	VMOVUPS      Y2, 9792(DI)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
 	JL           round
@@ -588,14 +590,14 @@ DATA word3e4ccccdtimes8<>+16(SB)/8, $0x3e4ccccd3e4ccccd
 DATA word3e4ccccdtimes8<>+24(SB)/8, $0x3e4ccccd3e4ccccd
 GLOBL word3e4ccccdtimes8<>(SB), RODATA|NOPTR, $32
 
+DATA word58635fa9<>+0(SB)/4, $0x58635fa9
+GLOBL word58635fa9<>(SB), RODATA|NOPTR, $4
+
 DATA word3f7ffffftimes8<>+0(SB)/8, $0x3f7fffff3f7fffff
 DATA word3f7ffffftimes8<>+8(SB)/8, $0x3f7fffff3f7fffff
 DATA word3f7ffffftimes8<>+16(SB)/8, $0x3f7fffff3f7fffff
 DATA word3f7ffffftimes8<>+24(SB)/8, $0x3f7fffff3f7fffff
 GLOBL word3f7ffffftimes8<>(SB), RODATA|NOPTR, $32
-
-DATA word58635fa9<>+0(SB)/4, $0x58635fa9
-GLOBL word58635fa9<>(SB), RODATA|NOPTR, $4
 
 // func connectAVX2(b *byte, in *byte, roulette *byte, shadows *byte, out *byte, n int)
 // Requires: AVX, AVX2, BMI2, CMOV, POPCNT
@@ -634,179 +636,179 @@ round:
 
 round_full:
 	VMOVUPS      41344(DX)(AX*4), Y2
-	VMOVUPS      42432(DX)(AX*4), Y3
-	VMOVUPS      43520(DX)(AX*4), Y4
-	VMOVUPS      (BX)(AX*4), Y5
+	VMOVUPS      (BX)(AX*4), Y3
+	VMULPS       Y3, Y2, Y4
+	VMOVUPS      42432(DX)(AX*4), Y5
 	VMOVUPS      1088(BX)(AX*4), Y6
-	VMOVUPS      2176(BX)(AX*4), Y7
-	VMOVUPS      6528(BX)(AX*4), Y8
-	VMULPS       Y5, Y2, Y9
-	VMULPS       Y6, Y3, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y7, Y4, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       word41000000times8<>+0(SB), Y9, Y9
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VSUBPS       Y9, Y10, Y9
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
-	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
-	VMULPS       48960(DX)(AX*4), Y9, Y9
-	VBROADCASTSS word3f000000<>+0(SB), Y10
-	VMULPS       7616(DX)(AX*4), Y10, Y11
-	VMULPS       8704(DX)(AX*4), Y10, Y12
-	VMULPS       9792(DX)(AX*4), Y10, Y10
-	VADDPS       41344(DX)(AX*4), Y11, Y11
-	VADDPS       42432(DX)(AX*4), Y12, Y12
-	VADDPS       43520(DX)(AX*4), Y10, Y10
+	VMULPS       Y6, Y5, Y7
+	VMOVUPS      43520(DX)(AX*4), Y8
+	VMOVUPS      2176(BX)(AX*4), Y9
+	VMULPS       Y9, Y8, Y10
+	VBROADCASTSS word3f000000<>+0(SB), Y11
+	VMULPS       7616(DX)(AX*4), Y11, Y12
+	VMULPS       8704(DX)(AX*4), Y11, Y13
+	VMULPS       9792(DX)(AX*4), Y11, Y11
+	VADDPS       Y7, Y4, Y4
+	VADDPS       41344(DX)(AX*4), Y12, Y7
+	VADDPS       42432(DX)(AX*4), Y13, Y12
+	VADDPS       43520(DX)(AX*4), Y11, Y11
 	VBROADCASTSS word3f800000<>+0(SB), Y13
 	VMULPS       47872(DX)(AX*4), Y13, Y13
+	VADDPS       Y10, Y4, Y4
+	VMULPS       Y13, Y7, Y7
+	VMULPS       Y13, Y12, Y10
 	VMULPS       Y13, Y11, Y11
-	VMULPS       Y13, Y12, Y12
-	VMULPS       Y13, Y10, Y10
-	VADDPS       4352(DX)(AX*4), Y11, Y11
-	VADDPS       5440(DX)(AX*4), Y12, Y12
-	VADDPS       6528(DX)(AX*4), Y10, Y10
-	VMULPS       Y9, Y2, Y2
-	VMULPS       Y9, Y3, Y3
-	VMULPS       Y9, Y4, Y4
-	VADDPS       Y2, Y11, Y2
-	VADDPS       Y3, Y12, Y3
-	VADDPS       Y4, Y10, Y4
-	VUNPCKLPS    Y3, Y2, Y9
-	VUNPCKLPS    Y8, Y4, Y10
-	VUNPCKHPS    Y3, Y2, Y11
-	VUNPCKHPS    Y8, Y4, Y12
-	VUNPCKLPD    Y10, Y9, Y13
-	VUNPCKHPD    Y10, Y9, Y9
-	VUNPCKLPD    Y12, Y11, Y10
-	VUNPCKHPD    Y12, Y11, Y11
+	VMULPS       word41000000times8<>+0(SB), Y4, Y4
+	VADDPS       4352(DX)(AX*4), Y7, Y7
+	VADDPS       5440(DX)(AX*4), Y10, Y10
+	VADDPS       6528(DX)(AX*4), Y11, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       Y4, Y12, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       48960(DX)(AX*4), Y4, Y4
+	VMULPS       Y4, Y2, Y2
+	VMULPS       Y4, Y5, Y5
+	VMULPS       Y4, Y8, Y4
+	VADDPS       Y2, Y7, Y2
+	VADDPS       Y5, Y10, Y5
+	VADDPS       Y4, Y11, Y4
+	VUNPCKLPS    Y5, Y2, Y7
+	VMOVUPS      6528(BX)(AX*4), Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VDIVPS       Y8, Y10, Y10
+	VUNPCKLPS    Y8, Y4, Y11
+	VUNPCKHPS    Y5, Y2, Y12
+	VUNPCKHPS    Y8, Y4, Y8
+	VUNPCKLPD    Y11, Y7, Y13
+	VUNPCKHPD    Y11, Y7, Y7
+	VUNPCKLPD    Y8, Y12, Y11
+	VUNPCKHPD    Y8, Y12, Y8
 	IMUL3Q       $0x00000010, AX, SI
 	VMOVUPS      X13, (R11)(SI*1)
-	VMOVUPS      X9, 16(R11)(SI*1)
-	VMOVUPS      X10, 32(R11)(SI*1)
-	VMOVUPS      X11, 48(R11)(SI*1)
+	VMOVUPS      X7, 16(R11)(SI*1)
+	VMOVUPS      X11, 32(R11)(SI*1)
+	VMOVUPS      X8, 48(R11)(SI*1)
 	VEXTRACTF128 $0x01, Y13, 64(R11)(SI*1)
-	VEXTRACTF128 $0x01, Y9, 80(R11)(SI*1)
-	VEXTRACTF128 $0x01, Y10, 96(R11)(SI*1)
-	VEXTRACTF128 $0x01, Y11, 112(R11)(SI*1)
+	VEXTRACTF128 $0x01, Y7, 80(R11)(SI*1)
+	VEXTRACTF128 $0x01, Y11, 96(R11)(SI*1)
+	VEXTRACTF128 $0x01, Y8, 112(R11)(SI*1)
 	VSUBPS       4352(DX)(AX*4), Y2, Y2
-	VSUBPS       5440(DX)(AX*4), Y3, Y3
+	VSUBPS       5440(DX)(AX*4), Y5, Y5
 	VSUBPS       6528(DX)(AX*4), Y4, Y4
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VDIVPS       Y8, Y9, Y8
-	VMULPS       Y8, Y2, Y2
-	VMULPS       Y8, Y3, Y3
-	VMULPS       Y8, Y4, Y4
-	VSUBPS       Y2, Y5, Y2
-	VSUBPS       Y3, Y6, Y3
-	VSUBPS       Y4, Y7, Y4
-	VUNPCKLPS    Y3, Y2, Y8
-	VUNPCKLPS    word00000000times8<>+0(SB), Y4, Y9
-	VUNPCKHPS    Y3, Y2, Y2
-	VUNPCKHPS    word00000000times8<>+0(SB), Y4, Y3
-	VUNPCKLPD    Y9, Y8, Y4
-	VUNPCKHPD    Y9, Y8, Y8
-	VUNPCKLPD    Y3, Y2, Y9
-	VUNPCKHPD    Y3, Y2, Y2
+	VMULPS       Y10, Y2, Y2
+	VMULPS       Y10, Y5, Y5
+	VMULPS       Y10, Y4, Y4
+	VSUBPS       Y2, Y3, Y2
+	VSUBPS       Y5, Y6, Y5
+	VSUBPS       Y4, Y9, Y4
+	VUNPCKLPS    Y5, Y2, Y7
+	VUNPCKLPS    word00000000times8<>+0(SB), Y4, Y8
+	VUNPCKHPS    Y5, Y2, Y2
+	VUNPCKHPS    word00000000times8<>+0(SB), Y4, Y4
+	VUNPCKLPD    Y8, Y7, Y5
+	VUNPCKHPD    Y8, Y7, Y7
+	VUNPCKLPD    Y4, Y2, Y8
+	VUNPCKHPD    Y4, Y2, Y2
 	IMUL3Q       $0x00000010, AX, SI
-	VMOVUPS      X4, (R12)(SI*1)
-	VMOVUPS      X8, 16(R12)(SI*1)
-	VMOVUPS      X9, 32(R12)(SI*1)
+	VMOVUPS      X5, (R12)(SI*1)
+	VMOVUPS      X7, 16(R12)(SI*1)
+	VMOVUPS      X8, 32(R12)(SI*1)
 	VMOVUPS      X2, 48(R12)(SI*1)
-	VEXTRACTF128 $0x01, Y4, 64(R12)(SI*1)
-	VEXTRACTF128 $0x01, Y8, 80(R12)(SI*1)
-	VEXTRACTF128 $0x01, Y9, 96(R12)(SI*1)
+	VEXTRACTF128 $0x01, Y5, 64(R12)(SI*1)
+	VEXTRACTF128 $0x01, Y7, 80(R12)(SI*1)
+	VEXTRACTF128 $0x01, Y8, 96(R12)(SI*1)
 	VEXTRACTF128 $0x01, Y2, 112(R12)(SI*1)
 	VMOVUPS      94656(DX)(AX*4), Y2
 	VMULPS       10880(DX)(AX*4), Y2, Y2
-	VMOVUPS      95744(DX)(AX*4), Y3
-	VMULPS       11968(DX)(AX*4), Y3, Y3
-	VMOVUPS      96832(DX)(AX*4), Y4
-	VMULPS       13056(DX)(AX*4), Y4, Y4
-	VMULPS       44608(DX)(AX*4), Y5, Y5
+	VMOVUPS      95744(DX)(AX*4), Y4
+	VMULPS       11968(DX)(AX*4), Y4, Y4
+	VMOVUPS      96832(DX)(AX*4), Y5
+	VMULPS       13056(DX)(AX*4), Y5, Y5
+	VMULPS       44608(DX)(AX*4), Y3, Y3
 	VMULPS       45696(DX)(AX*4), Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       46784(DX)(AX*4), Y7, Y6
-	VADDPS       Y6, Y5, Y5
-	VUNPCKLPS    Y3, Y2, Y6
-	VUNPCKLPS    Y5, Y4, Y7
-	VUNPCKHPS    Y3, Y2, Y8
-	VUNPCKHPS    Y5, Y4, Y5
-	VUNPCKLPD    Y7, Y6, Y9
-	VUNPCKHPD    Y7, Y6, Y6
-	VUNPCKLPD    Y5, Y8, Y7
-	VUNPCKHPD    Y5, Y8, Y5
-	IMUL3Q       $0x00000010, AX, SI
-	VMOVUPS      X9, (R13)(SI*1)
-	VMOVUPS      X6, 16(R13)(SI*1)
-	VMOVUPS      X7, 32(R13)(SI*1)
-	VMOVUPS      X5, 48(R13)(SI*1)
-	VEXTRACTF128 $0x01, Y9, 64(R13)(SI*1)
-	VEXTRACTF128 $0x01, Y6, 80(R13)(SI*1)
-	VEXTRACTF128 $0x01, Y7, 96(R13)(SI*1)
-	VEXTRACTF128 $0x01, Y5, 112(R13)(SI*1)
-	VMOVUPS      7616(BX)(AX*4), Y5
-	VMAXPS       word2b8cbccctimes8<>+0(SB), Y5, Y5
-	VMOVUPS      97920(DX)(AX*4), Y6
-	VDIVPS       Y5, Y6, Y5
-	VMINPS       word5368d4a5times8<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y5, Y5
-	VADDPS       word3f800000times8<>+0(SB), Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VDIVPS       Y5, Y6, Y5
-	VMULPS       3264(BX)(AX*4), Y5, Y6
-	VMULPS       4352(BX)(AX*4), Y5, Y7
-	VMULPS       5440(BX)(AX*4), Y5, Y5
-	VMAXPS       Y3, Y2, Y2
+	VMULPS       46784(DX)(AX*4), Y9, Y7
+	VUNPCKLPS    Y4, Y2, Y8
+	VUNPCKHPS    Y4, Y2, Y9
+	VADDPS       Y6, Y3, Y3
+	VADDPS       Y7, Y3, Y3
+	VUNPCKLPS    Y3, Y5, Y6
+	VUNPCKHPS    Y3, Y5, Y3
+	VUNPCKLPD    Y6, Y8, Y7
+	VUNPCKHPD    Y6, Y8, Y6
+	VUNPCKLPD    Y3, Y9, Y8
+	VUNPCKHPD    Y3, Y9, Y3
 	VMAXPS       Y4, Y2, Y2
-	VMAXPS       Y7, Y6, Y3
-	VMAXPS       Y5, Y3, Y3
-	VMULPS       Y3, Y2, Y2
-	VMOVUPS      16320(DX)(AX*4), Y3
-	VBROADCASTSS word3df5c28f<>+0(SB), Y4
-	VBROADCASTSS word3d800000<>+0(SB), Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VCMPPS       $0x11, Y4, Y3, Y0
-	VBLENDVPS    Y0, Y8, Y9, Y3
-	VMULPS       (R14), Y3, Y3
-	VDIVPS       Y3, Y2, Y2
+	IMUL3Q       $0x00000010, AX, SI
+	VMOVUPS      X7, (R13)(SI*1)
+	VMOVUPS      X6, 16(R13)(SI*1)
+	VMOVUPS      X8, 32(R13)(SI*1)
+	VMOVUPS      X3, 48(R13)(SI*1)
+	VEXTRACTF128 $0x01, Y7, 64(R13)(SI*1)
+	VEXTRACTF128 $0x01, Y6, 80(R13)(SI*1)
+	VEXTRACTF128 $0x01, Y8, 96(R13)(SI*1)
+	VEXTRACTF128 $0x01, Y3, 112(R13)(SI*1)
+	VMAXPS       Y5, Y2, Y2
+	VMOVUPS      7616(BX)(AX*4), Y3
+	VMAXPS       word2b8cbccctimes8<>+0(SB), Y3, Y3
+	VMOVUPS      97920(DX)(AX*4), Y4
+	VDIVPS       Y3, Y4, Y3
+	VMOVUPS      16320(DX)(AX*4), Y4
+	VBROADCASTSS word3df5c28f<>+0(SB), Y5
+	VBROADCASTSS word3d800000<>+0(SB), Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VCMPPS       $0x11, Y5, Y4, Y0
+	VBLENDVPS    Y0, Y6, Y7, Y4
+	VMULPS       (R14), Y4, Y4
+	VMINPS       word5368d4a5times8<>+0(SB), Y3, Y3
+	VMULPS       Y3, Y3, Y3
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y5
+	VPADDD       from0by1<>+0(SB), Y5, Y5
+	VPADDD       32(R14), Y5, Y5
+	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VDIVPS       Y3, Y6, Y3
+	VMULPS       3264(BX)(AX*4), Y3, Y6
+	VMULPS       4352(BX)(AX*4), Y3, Y7
+	VMULPS       5440(BX)(AX*4), Y3, Y3
+	VMAXPS       Y7, Y6, Y8
+	VMAXPS       Y3, Y8, Y8
+	VMULPS       Y8, Y2, Y2
+	VDIVPS       Y4, Y2, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Y3
-	VPADDD       from0by1<>+0(SB), Y3, Y3
-	VPADDD       32(R14), Y3, Y3
 	VMOVUPS      84864(DX)(AX*4), Y4
 	VCMPPS       $0x11, Y2, Y4, Y0
 	VMOVMSKPS    Y0, SI
 	ANDL         R9, SI
 	LEAQ         setLanes<>+0(SB), R15
 	VPMOVZXBD    (R15)(SI*8), Y0
-	VPERMD       Y3, Y0, Y1
+	VPERMD       Y5, Y0, Y1
 	VMOVUPS      Y1, (R8)(R10*4)
 	POPCNTL      SI, SI
 	ADDL         SI, R10
 	VMAXPS       word2b8cbccctimes8<>+0(SB), Y2, Y2
-	VBROADCASTSS word3f800000<>+0(SB), Y3
-	VDIVPS       Y2, Y3, Y2
-	VMULPS       Y2, Y6, Y3
-	VMULPS       Y2, Y7, Y4
-	VMULPS       Y2, Y5, Y2
-	VUNPCKLPS    Y4, Y3, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VDIVPS       Y2, Y4, Y2
+	VMULPS       Y2, Y6, Y4
+	VMULPS       Y2, Y7, Y5
+	VMULPS       Y2, Y3, Y2
+	VUNPCKLPS    Y5, Y4, Y3
 	VUNPCKLPS    word00000000times8<>+0(SB), Y2, Y6
-	VUNPCKHPS    Y4, Y3, Y3
+	VUNPCKHPS    Y5, Y4, Y4
 	VUNPCKHPS    word00000000times8<>+0(SB), Y2, Y2
-	VUNPCKLPD    Y6, Y5, Y4
-	VUNPCKHPD    Y6, Y5, Y5
-	VUNPCKLPD    Y2, Y3, Y6
-	VUNPCKHPD    Y2, Y3, Y2
+	VUNPCKLPD    Y6, Y3, Y5
+	VUNPCKHPD    Y6, Y3, Y3
+	VUNPCKLPD    Y2, Y4, Y6
+	VUNPCKHPD    Y2, Y4, Y2
 	IMUL3Q       $0x00000010, AX, SI
-	VMOVUPS      X4, (DI)(SI*1)
-	VMOVUPS      X5, 16(DI)(SI*1)
+	VMOVUPS      X5, (DI)(SI*1)
+	VMOVUPS      X3, 16(DI)(SI*1)
 	VMOVUPS      X6, 32(DI)(SI*1)
 	VMOVUPS      X2, 48(DI)(SI*1)
-	VEXTRACTF128 $0x01, Y4, 64(DI)(SI*1)
-	VEXTRACTF128 $0x01, Y5, 80(DI)(SI*1)
+	VEXTRACTF128 $0x01, Y5, 64(DI)(SI*1)
+	VEXTRACTF128 $0x01, Y3, 80(DI)(SI*1)
 	VEXTRACTF128 $0x01, Y6, 96(DI)(SI*1)
 	VEXTRACTF128 $0x01, Y2, 112(DI)(SI*1)
 	ADDQ         $0x08, AX
@@ -818,26 +820,26 @@ done:
 	VZEROUPPER
 	RET
 
+DATA word3f000000<>+0(SB)/4, $0x3f000000
+GLOBL word3f000000<>(SB), RODATA|NOPTR, $4
+
 DATA word41000000times8<>+0(SB)/8, $0x4100000041000000
 DATA word41000000times8<>+8(SB)/8, $0x4100000041000000
 DATA word41000000times8<>+16(SB)/8, $0x4100000041000000
 DATA word41000000times8<>+24(SB)/8, $0x4100000041000000
 GLOBL word41000000times8<>(SB), RODATA|NOPTR, $32
 
-DATA word3f000000<>+0(SB)/4, $0x3f000000
-GLOBL word3f000000<>(SB), RODATA|NOPTR, $4
+DATA word3df5c28f<>+0(SB)/4, $0x3df5c28f
+GLOBL word3df5c28f<>(SB), RODATA|NOPTR, $4
+
+DATA word3d800000<>+0(SB)/4, $0x3d800000
+GLOBL word3d800000<>(SB), RODATA|NOPTR, $4
 
 DATA word5368d4a5times8<>+0(SB)/8, $0x5368d4a55368d4a5
 DATA word5368d4a5times8<>+8(SB)/8, $0x5368d4a55368d4a5
 DATA word5368d4a5times8<>+16(SB)/8, $0x5368d4a55368d4a5
 DATA word5368d4a5times8<>+24(SB)/8, $0x5368d4a55368d4a5
 GLOBL word5368d4a5times8<>(SB), RODATA|NOPTR, $32
-
-DATA word3df5c28f<>+0(SB)/4, $0x3df5c28f
-GLOBL word3df5c28f<>(SB), RODATA|NOPTR, $4
-
-DATA word3d800000<>+0(SB)/4, $0x3d800000
-GLOBL word3d800000<>(SB), RODATA|NOPTR, $4
 
 DATA from0by1<>+0(SB)/4, $0x00000000
 DATA from0by1<>+4(SB)/4, $0x00000001
@@ -1204,121 +1206,121 @@ round:
 	MOVL         668(R11), DX
 	VINSERTF128  $0x01, (R8)(DX*8), Y3, Y3
 	VUNPCKLPS    Y5, Y4, Y7
-	VUNPCKLPS    Y3, Y6, Y8
 	VUNPCKHPS    Y5, Y4, Y4
+	VUNPCKLPS    Y3, Y6, Y5
 	VUNPCKHPS    Y3, Y6, Y3
-	VUNPCKLPD    Y8, Y7, Y5
-	VUNPCKHPD    Y8, Y7, Y6
+	VUNPCKLPD    Y5, Y7, Y6
+	VUNPCKHPD    Y5, Y7, Y5
 	VUNPCKLPD    Y3, Y4, Y7
 	VUNPCKHPD    Y3, Y4, Y3
-	VMULPS       32(R11), Y5, Y4
-	VMULPS       64(R11), Y6, Y8
+	VMULPS       32(R11), Y6, Y4
+	VMULPS       64(R11), Y5, Y8
+	VMULPS       96(R11), Y7, Y9
+	VMULPS       128(R11), Y6, Y10
+	VMULPS       160(R11), Y5, Y11
+	VMULPS       192(R11), Y7, Y12
+	VMULPS       224(R11), Y6, Y6
+	VMULPS       256(R11), Y5, Y5
+	VMULPS       288(R11), Y7, Y7
 	VADDPS       Y8, Y4, Y4
-	VMULPS       96(R11), Y7, Y8
-	VADDPS       Y8, Y4, Y4
-	VMULPS       128(R11), Y5, Y8
-	VMULPS       160(R11), Y6, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       192(R11), Y7, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       224(R11), Y5, Y5
-	VMULPS       256(R11), Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       288(R11), Y7, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       Y4, Y4, Y6
-	VMULPS       Y5, Y5, Y7
-	VADDPS       Y7, Y6, Y6
-	VSQRTPS      Y6, Y6
-	VMOVUPS      Y4, Y7
-	VPAND        word7ffffffftimes8<>+0(SB), Y7, Y7
-	VMOVUPS      Y5, Y9
-	VPAND        word7ffffffftimes8<>+0(SB), Y9, Y9
-	VMINPS       Y9, Y7, Y10
-	VMAXPS       Y9, Y7, Y11
-	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y11
-	VDIVPS       Y11, Y10, Y10
-	VMULPS       Y10, Y10, Y11
+	VADDPS       Y11, Y10, Y8
+	VADDPS       Y5, Y6, Y5
+	VADDPS       Y9, Y4, Y4
+	VADDPS       Y12, Y8, Y6
+	VADDPS       Y7, Y5, Y5
+	VMULPS       Y4, Y4, Y7
+	VMOVUPS      Y4, Y8
+	VPAND        word7ffffffftimes8<>+0(SB), Y8, Y8
+	VMULPS       Y5, Y5, Y9
+	VMOVUPS      Y5, Y10
+	VPAND        word7ffffffftimes8<>+0(SB), Y10, Y10
+	VMINPS       Y10, Y8, Y11
+	VMAXPS       Y10, Y8, Y12
+	VADDPS       Y9, Y7, Y7
+	VMAXPS       word03aa2425times8<>+0(SB), Y12, Y9
+	VSQRTPS      Y7, Y7
+	VDIVPS       Y9, Y11, Y9
+	VMULPS       Y9, Y9, Y11
 	VMULPS       word3b595167times8<>+0(SB), Y11, Y12
 	VADDPS       wordbc5dfe0btimes8<>+0(SB), Y12, Y12
 	VMULPS       Y11, Y12, Y12
+	VMOVUPS      Y6, Y13
+	VPAND        word7ffffffftimes8<>+0(SB), Y13, Y13
+	VMOVUPS      Y7, Y14
+	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
+	VMINPS       Y14, Y13, Y15
 	VADDPS       word3ceade0btimes8<>+0(SB), Y12, Y12
 	VMULPS       Y11, Y12, Y12
 	VADDPS       wordbd575261times8<>+0(SB), Y12, Y12
 	VMULPS       Y11, Y12, Y11
+	VMAXPS       Y14, Y13, Y12
 	VADDPS       word3e22f3ectimes8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y10, Y10
-	VBROADCASTSS word3e800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y11
-	VCMPPS       $0x11, Y9, Y7, Y0
-	VBLENDVPS    Y0, Y11, Y10, Y7
-	VBROADCASTSS word3f000000<>+0(SB), Y9
-	VSUBPS       Y7, Y9, Y9
+	VMAXPS       word03aa2425times8<>+0(SB), Y12, Y12
+	VMULPS       Y11, Y9, Y9
+	VDIVPS       Y12, Y15, Y11
+	VBROADCASTSS word3e800000<>+0(SB), Y12
+	VSUBPS       Y9, Y12, Y12
+	VCMPPS       $0x11, Y10, Y8, Y0
+	VBLENDVPS    Y0, Y12, Y9, Y8
+	VMULPS       Y11, Y11, Y9
+	VBROADCASTSS word3f000000<>+0(SB), Y10
+	VSUBPS       Y8, Y10, Y10
+	VMULPS       word3b595167times8<>+0(SB), Y9, Y12
+	VXORPS       Y15, Y15, Y15
+	VCMPPS       $0x11, Y15, Y4, Y0
+	VBLENDVPS    Y0, Y10, Y8, Y4
+	VADDPS       wordbc5dfe0btimes8<>+0(SB), Y12, Y8
 	VXORPS       Y10, Y10, Y10
-	VCMPPS       $0x11, Y10, Y4, Y0
-	VBLENDVPS    Y0, Y9, Y7, Y4
-	VXORPS       Y7, Y7, Y7
-	VSUBPS       Y4, Y7, Y7
-	VXORPS       Y9, Y9, Y9
-	VCMPPS       $0x11, Y9, Y5, Y0
-	VBLENDVPS    Y0, Y7, Y4, Y4
+	VSUBPS       Y4, Y10, Y10
+	VMULPS       Y9, Y8, Y8
+	VXORPS       Y12, Y12, Y12
+	VCMPPS       $0x11, Y12, Y5, Y0
+	VBLENDVPS    Y0, Y10, Y4, Y4
+	VADDPS       word3ceade0btimes8<>+0(SB), Y8, Y5
 	VADDPS       word3f000000times8<>+0(SB), Y4, Y4
+	VMULPS       Y9, Y5, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VADDPS       wordbd575261times8<>+0(SB), Y5, Y5
 	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMOVUPS      Y8, Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VMOVUPS      Y6, Y7
-	VPAND        word7ffffffftimes8<>+0(SB), Y7, Y7
-	VMINPS       Y7, Y5, Y9
-	VMAXPS       Y7, Y5, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y10, Y10
-	VDIVPS       Y10, Y9, Y9
-	VMULPS       Y9, Y9, Y10
-	VMULPS       word3b595167times8<>+0(SB), Y10, Y11
-	VADDPS       wordbc5dfe0btimes8<>+0(SB), Y11, Y11
-	VMULPS       Y10, Y11, Y11
-	VADDPS       word3ceade0btimes8<>+0(SB), Y11, Y11
-	VMULPS       Y10, Y11, Y11
-	VADDPS       wordbd575261times8<>+0(SB), Y11, Y11
-	VMULPS       Y10, Y11, Y10
-	VADDPS       word3e22f3ectimes8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y9, Y9
-	VBROADCASTSS word3e800000<>+0(SB), Y10
-	VSUBPS       Y9, Y10, Y10
-	VCMPPS       $0x11, Y7, Y5, Y0
-	VBLENDVPS    Y0, Y10, Y9, Y5
-	VBROADCASTSS word3f000000<>+0(SB), Y7
-	VSUBPS       Y5, Y7, Y7
-	VXORPS       Y9, Y9, Y9
-	VCMPPS       $0x11, Y9, Y8, Y0
-	VBLENDVPS    Y0, Y7, Y5, Y5
-	VXORPS       Y7, Y7, Y7
-	VSUBPS       Y5, Y7, Y7
+	VMULPS       Y9, Y5, Y5
+	VMULPS       320(R11), Y4, Y4
+	VADDPS       word3e22f3ectimes8<>+0(SB), Y5, Y5
+	VADDPS       word3f000000times8<>+0(SB), Y4, Y4
+	VMULPS       Y5, Y11, Y5
+	VROUNDPS     $0x09, Y4, Y8
+	VBROADCASTSS word3e800000<>+0(SB), Y9
+	VSUBPS       Y5, Y9, Y9
+	VCMPPS       $0x11, Y14, Y13, Y0
+	VBLENDVPS    Y0, Y9, Y5, Y5
+	VCVTPS2DQ    Y8, Y9
+	VSUBPS       Y8, Y4, Y4
+	VBROADCASTSS word3f000000<>+0(SB), Y8
+	VSUBPS       Y5, Y8, Y8
+	VXORPS       Y10, Y10, Y10
+	VCMPPS       $0x11, Y10, Y6, Y0
+	VBLENDVPS    Y0, Y8, Y5, Y5
+	VXORPS       Y6, Y6, Y6
+	VSUBPS       Y5, Y6, Y6
 	VXORPS       Y8, Y8, Y8
-	VCMPPS       $0x11, Y8, Y6, Y0
-	VBLENDVPS    Y0, Y7, Y5, Y5
+	VCMPPS       $0x11, Y8, Y7, Y0
+	VBLENDVPS    Y0, Y6, Y5, Y5
 	VMULPS       word40000000times8<>+0(SB), Y5, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
 	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       320(R11), Y4, Y4
-	VADDPS       word3f000000times8<>+0(SB), Y4, Y4
 	VMULPS       352(R11), Y5, Y5
 	VADDPS       word3f000000times8<>+0(SB), Y5, Y5
-	VROUNDPS     $0x09, Y4, Y6
-	VROUNDPS     $0x09, Y5, Y7
-	VCVTPS2DQ    Y7, Y8
-	VPMULLD      384(R11), Y8, Y8
-	VPADDD       416(R11), Y8, Y8
-	VCVTPS2DQ    Y6, Y9
-	VPADDD       Y9, Y8, Y8
-	VSUBPS       Y6, Y4, Y4
-	VSUBPS       Y7, Y5, Y5
-	VPMINUD      448(R11), Y8, Y6
-	VMOVAPS      Y6, 672(R11)
+	VROUNDPS     $0x09, Y5, Y6
+	VCVTPS2DQ    Y6, Y7
+	VSUBPS       Y6, Y5, Y5
+	VPMULLD      384(R11), Y7, Y6
+	VPADDD       416(R11), Y6, Y6
+	VPADDD       Y9, Y6, Y6
+	VPMINUD      448(R11), Y6, Y7
+	VMOVAPS      Y7, 672(R11)
 	MOVL         672(R11), DX
-	VMOVUPS      (R9)(DX*8), X7
+	VMOVUPS      (R9)(DX*8), X8
 	MOVL         688(R11), DX
-	VINSERTF128  $0x01, (R9)(DX*8), Y7, Y7
+	VINSERTF128  $0x01, (R9)(DX*8), Y8, Y8
 	MOVL         676(R11), DX
 	VMOVUPS      (R9)(DX*8), X9
 	MOVL         692(R11), DX
@@ -1328,141 +1330,141 @@ round:
 	MOVL         696(R11), DX
 	VINSERTF128  $0x01, (R9)(DX*8), Y10, Y10
 	MOVL         684(R11), DX
-	VMOVUPS      (R9)(DX*8), X6
+	VMOVUPS      (R9)(DX*8), X7
 	MOVL         700(R11), DX
-	VINSERTF128  $0x01, (R9)(DX*8), Y6, Y6
-	VUNPCKLPS    Y9, Y7, Y11
-	VUNPCKLPS    Y6, Y10, Y12
-	VUNPCKHPS    Y9, Y7, Y7
-	VUNPCKHPS    Y6, Y10, Y6
-	VUNPCKLPD    Y12, Y11, Y9
-	VUNPCKHPD    Y12, Y11, Y10
-	VUNPCKLPD    Y6, Y7, Y11
-	VUNPCKHPD    Y6, Y7, Y6
-	VPSLLD       $0x15, Y9, Y7
-	VPAND        word000007fftimes8<>+0(SB), Y10, Y12
-	VPSLLD       $0x0a, Y12, Y12
-	VPOR         Y12, Y7, Y7
-	VPAND        wordfffff800times8<>+0(SB), Y9, Y9
+	VINSERTF128  $0x01, (R9)(DX*8), Y7, Y7
+	VUNPCKLPS    Y9, Y8, Y11
+	VUNPCKHPS    Y9, Y8, Y8
+	VUNPCKLPS    Y7, Y10, Y9
+	VUNPCKHPS    Y7, Y10, Y7
+	VUNPCKLPD    Y9, Y11, Y10
+	VUNPCKHPD    Y9, Y11, Y9
+	VUNPCKLPD    Y7, Y8, Y11
+	VUNPCKHPD    Y7, Y8, Y7
+	VPSLLD       $0x15, Y10, Y8
+	VPAND        word000007fftimes8<>+0(SB), Y9, Y12
 	VPAND        wordfffff800times8<>+0(SB), Y10, Y10
-	VPSLLD       $0x15, Y11, Y12
-	VPAND        word000007fftimes8<>+0(SB), Y6, Y13
-	VPSLLD       $0x0a, Y13, Y13
-	VPOR         Y13, Y12, Y12
+	VPAND        wordfffff800times8<>+0(SB), Y9, Y9
+	VPSLLD       $0x0a, Y12, Y12
+	VPSLLD       $0x15, Y11, Y13
+	VPAND        word000007fftimes8<>+0(SB), Y7, Y14
+	VPOR         Y12, Y8, Y8
 	VPAND        wordfffff800times8<>+0(SB), Y11, Y11
-	VPAND        wordfffff800times8<>+0(SB), Y6, Y6
-	VSUBPS       Y9, Y11, Y11
-	VMULPS       Y4, Y11, Y11
-	VADDPS       Y11, Y9, Y9
-	VSUBPS       Y10, Y6, Y6
-	VMULPS       Y4, Y6, Y6
-	VADDPS       Y6, Y10, Y6
-	VSUBPS       Y7, Y12, Y10
-	VMULPS       Y4, Y10, Y10
-	VADDPS       Y10, Y7, Y7
-	VPADDD       384(R11), Y8, Y8
-	VPMINUD      480(R11), Y8, Y8
-	VMOVAPS      Y8, 704(R11)
+	VPSLLD       $0x0a, Y14, Y12
+	VPAND        wordfffff800times8<>+0(SB), Y7, Y7
+	VSUBPS       Y10, Y11, Y11
+	VPOR         Y12, Y13, Y12
+	VSUBPS       Y9, Y7, Y7
+	VPADDD       384(R11), Y6, Y6
+	VSUBPS       Y8, Y12, Y12
+	VPMINUD      480(R11), Y6, Y6
+	VMOVAPS      Y6, 704(R11)
 	MOVL         704(R11), DX
-	VMOVUPS      (R9)(DX*8), X10
+	VMOVUPS      (R9)(DX*8), X13
 	MOVL         720(R11), DX
-	VINSERTF128  $0x01, (R9)(DX*8), Y10, Y10
+	VINSERTF128  $0x01, (R9)(DX*8), Y13, Y13
 	MOVL         708(R11), DX
-	VMOVUPS      (R9)(DX*8), X11
+	VMOVUPS      (R9)(DX*8), X14
 	MOVL         724(R11), DX
-	VINSERTF128  $0x01, (R9)(DX*8), Y11, Y11
+	VINSERTF128  $0x01, (R9)(DX*8), Y14, Y14
+	VMULPS       Y4, Y11, Y11
+	VMULPS       Y4, Y7, Y7
+	VMULPS       Y4, Y12, Y12
 	MOVL         712(R11), DX
-	VMOVUPS      (R9)(DX*8), X12
+	VMOVUPS      (R9)(DX*8), X15
 	MOVL         728(R11), DX
-	VINSERTF128  $0x01, (R9)(DX*8), Y12, Y12
+	VINSERTF128  $0x01, (R9)(DX*8), Y15, Y15
 	MOVL         716(R11), DX
-	VMOVUPS      (R9)(DX*8), X8
+	VMOVUPS      (R9)(DX*8), X6
 	MOVL         732(R11), DX
-	VINSERTF128  $0x01, (R9)(DX*8), Y8, Y8
-	VUNPCKLPS    Y11, Y10, Y13
-	VUNPCKLPS    Y8, Y12, Y14
-	VUNPCKHPS    Y11, Y10, Y10
-	VUNPCKHPS    Y8, Y12, Y8
-	VUNPCKLPD    Y14, Y13, Y11
-	VUNPCKHPD    Y14, Y13, Y12
-	VUNPCKLPD    Y8, Y10, Y13
-	VUNPCKHPD    Y8, Y10, Y8
-	VPSLLD       $0x15, Y11, Y10
-	VPAND        word000007fftimes8<>+0(SB), Y12, Y14
-	VPSLLD       $0x0a, Y14, Y14
-	VPOR         Y14, Y10, Y10
-	VPAND        wordfffff800times8<>+0(SB), Y11, Y11
-	VPAND        wordfffff800times8<>+0(SB), Y12, Y12
-	VPSLLD       $0x15, Y13, Y14
-	VPAND        word000007fftimes8<>+0(SB), Y8, Y15
-	VPSLLD       $0x0a, Y15, Y15
-	VPOR         Y15, Y14, Y14
+	VINSERTF128  $0x01, (R9)(DX*8), Y6, Y6
+	VADDPS       Y11, Y10, Y10
+	VADDPS       Y7, Y9, Y7
+	VADDPS       Y12, Y8, Y8
+	VUNPCKLPS    Y14, Y13, Y9
+	VUNPCKHPS    Y14, Y13, Y11
+	VUNPCKLPS    Y6, Y15, Y12
+	VUNPCKHPS    Y6, Y15, Y6
+	VUNPCKLPD    Y12, Y9, Y13
+	VUNPCKHPD    Y12, Y9, Y9
+	VUNPCKLPD    Y6, Y11, Y12
+	VUNPCKHPD    Y6, Y11, Y6
+	VPSLLD       $0x15, Y13, Y11
+	VPAND        word000007fftimes8<>+0(SB), Y9, Y14
 	VPAND        wordfffff800times8<>+0(SB), Y13, Y13
-	VPAND        wordfffff800times8<>+0(SB), Y8, Y8
-	VSUBPS       Y11, Y13, Y13
-	VMULPS       Y4, Y13, Y13
-	VADDPS       Y13, Y11, Y11
-	VSUBPS       Y12, Y8, Y8
-	VMULPS       Y4, Y8, Y8
-	VADDPS       Y8, Y12, Y8
-	VSUBPS       Y10, Y14, Y12
-	VMULPS       Y4, Y12, Y4
-	VADDPS       Y4, Y10, Y4
-	VSUBPS       Y9, Y11, Y10
-	VMULPS       Y5, Y10, Y10
-	VADDPS       Y10, Y9, Y9
-	VSUBPS       Y6, Y8, Y8
-	VMULPS       Y5, Y8, Y8
-	VADDPS       Y8, Y6, Y6
-	VSUBPS       Y7, Y4, Y4
-	VMULPS       Y5, Y4, Y4
-	VADDPS       Y4, Y7, Y4
-	VMULPS       word3e59b3d0times8<>+0(SB), Y9, Y5
-	VMULPS       word3f371759times8<>+0(SB), Y6, Y7
-	VADDPS       Y7, Y5, Y5
-	VMULPS       word3d93dd98times8<>+0(SB), Y4, Y7
-	VADDPS       Y7, Y5, Y5
-	VSUBPS       512(R11), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMULPS       544(R11), Y5, Y5
+	VPAND        wordfffff800times8<>+0(SB), Y9, Y9
+	VPSLLD       $0x0a, Y14, Y14
+	VPSLLD       $0x15, Y12, Y15
+	VPAND        wordfffff800times8<>+0(SB), Y12, Y12
+	VPOR         Y14, Y11, Y11
+	VPAND        word000007fftimes8<>+0(SB), Y6, Y14
+	VPAND        wordfffff800times8<>+0(SB), Y6, Y6
+	VSUBPS       Y13, Y12, Y12
+	VPSLLD       $0x0a, Y14, Y14
+	VSUBPS       Y9, Y6, Y6
+	VPOR         Y14, Y15, Y14
+	VSUBPS       Y11, Y14, Y14
+	VMULPS       Y4, Y12, Y12
+	VMULPS       Y4, Y6, Y6
+	VMULPS       Y4, Y14, Y4
+	VADDPS       Y12, Y13, Y12
+	VADDPS       Y6, Y9, Y6
+	VADDPS       Y4, Y11, Y4
+	VSUBPS       Y10, Y12, Y9
+	VSUBPS       Y7, Y6, Y6
 	VPMINUD      576(R11), Y2, Y2
 	VPADDD       Y2, Y2, Y2
+	VSUBPS       Y8, Y4, Y4
 	VMOVAPS      Y2, 736(R11)
 	MOVL         736(R11), DX
-	VMOVUPS      (R10)(DX*8), X7
+	VMOVUPS      (R10)(DX*8), X11
 	MOVL         752(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y7, Y7
+	VINSERTF128  $0x01, (R10)(DX*8), Y11, Y11
 	MOVL         740(R11), DX
-	VMOVUPS      (R10)(DX*8), X8
+	VMOVUPS      (R10)(DX*8), X12
 	MOVL         756(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y8, Y8
+	VINSERTF128  $0x01, (R10)(DX*8), Y12, Y12
+	VMULPS       Y5, Y9, Y9
+	VMULPS       Y5, Y6, Y6
 	MOVL         744(R11), DX
-	VMOVUPS      (R10)(DX*8), X10
+	VMOVUPS      (R10)(DX*8), X13
 	MOVL         760(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y10, Y10
+	VINSERTF128  $0x01, (R10)(DX*8), Y13, Y13
 	MOVL         748(R11), DX
 	VMOVUPS      (R10)(DX*8), X2
 	MOVL         764(R11), DX
 	VINSERTF128  $0x01, (R10)(DX*8), Y2, Y2
-	VUNPCKLPS    Y8, Y7, Y11
-	VUNPCKLPS    Y2, Y10, Y12
-	VUNPCKHPS    Y8, Y7, Y7
-	VUNPCKHPS    Y2, Y10, Y2
-	VUNPCKLPD    Y12, Y11, Y8
-	VUNPCKHPD    Y12, Y11, Y10
-	VUNPCKLPD    Y2, Y7, Y2
-	VMULPS       Y8, Y9, Y7
-	VMULPS       Y10, Y6, Y6
-	VMULPS       Y2, Y4, Y2
+	VMULPS       Y5, Y4, Y4
+	VADDPS       Y9, Y10, Y5
+	VADDPS       Y6, Y7, Y6
+	VADDPS       Y4, Y8, Y4
+	VMULPS       word3e59b3d0times8<>+0(SB), Y5, Y7
+	VMULPS       word3f371759times8<>+0(SB), Y6, Y8
+	VMULPS       word3d93dd98times8<>+0(SB), Y4, Y9
 	VMAXPS       word2b8cbccctimes8<>+0(SB), Y3, Y3
-	VDIVPS       Y3, Y5, Y3
+	VADDPS       Y8, Y7, Y7
+	VADDPS       Y9, Y7, Y7
+	VUNPCKLPS    Y12, Y11, Y8
+	VUNPCKHPS    Y12, Y11, Y9
+	VSUBPS       512(R11), Y7, Y7
+	VUNPCKLPS    Y2, Y13, Y10
+	VUNPCKHPS    Y2, Y13, Y2
+	VUNPCKLPD    Y10, Y8, Y11
+	VUNPCKHPD    Y10, Y8, Y8
+	VUNPCKLPD    Y2, Y9, Y2
+	VMULPS       Y11, Y5, Y5
+	VMULPS       Y8, Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       Y2, Y4, Y2
+	VMULPS       544(R11), Y7, Y4
+	VDIVPS       Y3, Y4, Y3
 	VMINPS       word5368d4a5times8<>+0(SB), Y3, Y3
 	VMULPS       Y3, Y3, Y3
 	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
 	VBROADCASTSS word3f800000<>+0(SB), Y4
 	VDIVPS       Y3, Y4, Y3
 	VMULPS       608(R11), Y3, Y3
-	VMULPS       Y3, Y7, Y4
+	VMULPS       Y3, Y5, Y4
 	VMULPS       Y3, Y6, Y5
 	VMULPS       Y3, Y2, Y2
 	VMOVUPS      Y4, (DI)(AX*4)
@@ -1481,12 +1483,6 @@ DATA word0000fffftimes8<>+8(SB)/8, $0x0000ffff0000ffff
 DATA word0000fffftimes8<>+16(SB)/8, $0x0000ffff0000ffff
 DATA word0000fffftimes8<>+24(SB)/8, $0x0000ffff0000ffff
 GLOBL word0000fffftimes8<>(SB), RODATA|NOPTR, $32
-
-DATA word00000002times8<>+0(SB)/8, $0x0000000200000002
-DATA word00000002times8<>+8(SB)/8, $0x0000000200000002
-DATA word00000002times8<>+16(SB)/8, $0x0000000200000002
-DATA word00000002times8<>+24(SB)/8, $0x0000000200000002
-GLOBL word00000002times8<>(SB), RODATA|NOPTR, $32
 
 DATA wordfffffffetimes8<>+0(SB)/8, $0xfffffffefffffffe
 DATA wordfffffffetimes8<>+8(SB)/8, $0xfffffffefffffffe
@@ -1644,21 +1640,21 @@ round:
 	VINSERTF32X4  $0x02, (DI)(R9*8), Z3, Z3
 	MOVL          252(R8), R9
 	VINSERTF32X4  $0x03, (DI)(R9*8), Z3, Z3
-	VUNPCKLPS     Z5, Z4, Z7
-	VUNPCKLPS     Z3, Z6, Z8
-	VUNPCKHPS     Z5, Z4, Z4
-	VUNPCKHPS     Z3, Z6, Z3
-	VUNPCKLPD     Z8, Z7, Z5
-	VUNPCKHPD     Z8, Z7, Z6
-	VUNPCKLPD     Z3, Z4, Z7
-	VUNPCKHPD     Z3, Z4, Z3
-	VMOVUPS       Z5, (SI)(AX*4)
-	VMOVUPS       Z6, 1088(SI)(AX*4)
-	VMOVUPS       Z7, 2176(SI)(AX*4)
-	VMOVUPS       Z3, 7616(SI)(AX*4)
 	VPADDD        word00000001times16<>+0(SB), Z2, Z2
 	VPMINUD       128(R8), Z2, Z2
 	VPADDD        Z2, Z2, Z2
+	VUNPCKLPS     Z5, Z4, Z7
+	VUNPCKHPS     Z5, Z4, Z4
+	VUNPCKLPS     Z3, Z6, Z5
+	VUNPCKHPS     Z3, Z6, Z3
+	VUNPCKLPD     Z5, Z7, Z6
+	VUNPCKHPD     Z5, Z7, Z5
+	VUNPCKLPD     Z3, Z4, Z7
+	VUNPCKHPD     Z3, Z4, Z3
+	VMOVUPS       Z6, (SI)(AX*4)
+	VMOVUPS       Z5, 1088(SI)(AX*4)
+	VMOVUPS       Z7, 2176(SI)(AX*4)
+	VMOVUPS       Z3, 7616(SI)(AX*4)
 	VMOVAPS       Y2, 256(R8)
 	VEXTRACTF64X4 $0x01, Z2, 288(R8)
 	MOVL          256(R8), R9
@@ -1694,17 +1690,17 @@ round:
 	MOVL          316(R8), R9
 	VINSERTF32X4  $0x03, (DI)(R9*8), Z2, Z2
 	VUNPCKLPS     Z4, Z3, Z6
-	VUNPCKLPS     Z2, Z5, Z7
 	VUNPCKHPS     Z4, Z3, Z3
+	VUNPCKLPS     Z2, Z5, Z4
 	VUNPCKHPS     Z2, Z5, Z2
-	VUNPCKLPD     Z7, Z6, Z4
-	VUNPCKHPD     Z7, Z6, Z5
+	VUNPCKLPD     Z4, Z6, Z5
+	VUNPCKHPD     Z4, Z6, Z4
 	VUNPCKLPD     Z2, Z3, Z2
-	VMOVUPS       Z4, 3264(SI)(AX*4)
-	VMOVUPS       Z5, 4352(SI)(AX*4)
+	VMOVUPS       Z5, 3264(SI)(AX*4)
+	VMOVUPS       Z4, 4352(SI)(AX*4)
+	VBROADCASTSS  word4e6e6b28<>+0(SB), Z3
+	VMOVUPS       Z3, 6528(SI)(AX*4)
 	VMOVUPS       Z2, 5440(SI)(AX*4)
-	VBROADCASTSS  word4e6e6b28<>+0(SB), Z2
-	VMOVUPS       Z2, 6528(SI)(AX*4)
 	ADDQ          $0x10, AX
 	CMPQ          AX, CX
 	JL            round
@@ -1826,37 +1822,37 @@ round:
 	MOVL          316(R8), R9
 	VINSERTF32X4  $0x03, (DI)(R9*8), Z3, Z3
 	VUNPCKLPS     Z5, Z4, Z7
-	VUNPCKLPS     Z3, Z6, Z8
 	VUNPCKHPS     Z5, Z4, Z4
+	VUNPCKLPS     Z3, Z6, Z5
 	VUNPCKHPS     Z3, Z6, Z3
-	VUNPCKLPD     Z8, Z7, Z5
-	VUNPCKHPD     Z8, Z7, Z6
+	VUNPCKLPD     Z5, Z7, Z6
+	VUNPCKHPD     Z5, Z7, Z5
 	VUNPCKLPD     Z3, Z4, Z7
 	VUNPCKHPD     Z3, Z4, Z3
-	VSUBPS        4352(BX)(AX*4), Z5, Z4
-	VSUBPS        5440(BX)(AX*4), Z6, Z8
+	VSUBPS        4352(BX)(AX*4), Z6, Z4
+	VSUBPS        5440(BX)(AX*4), Z5, Z8
 	VSUBPS        6528(BX)(AX*4), Z7, Z9
-	VMULPS        Z4, Z4, Z10
-	VMULPS        Z8, Z8, Z11
-	VADDPS        Z11, Z10, Z10
-	VMULPS        Z9, Z9, Z11
-	VADDPS        Z11, Z10, Z10
-	VMAXPS        word1e3ce508times16<>+0(SB), Z10, Z10
-	VMAXPS        word03aa2425times16<>+0(SB), Z10, Z11
-	VSQRTPS       Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VDIVPS        Z11, Z12, Z11
-	VMULPS        Z11, Z4, Z4
-	VMULPS        Z11, Z8, Z8
-	VMULPS        Z11, Z9, Z9
+	VPADDD        word00000001times16<>+0(SB), Z2, Z10
+	VPMINUD       128(R8), Z10, Z10
+	VPADDD        Z10, Z10, Z10
+	VMULPS        Z4, Z4, Z11
+	VMULPS        Z8, Z8, Z12
+	VMULPS        Z9, Z9, Z13
+	VADDPS        Z12, Z11, Z11
+	VADDPS        Z13, Z11, Z11
+	VMAXPS        word1e3ce508times16<>+0(SB), Z11, Z11
+	VMAXPS        word03aa2425times16<>+0(SB), Z11, Z12
+	VSQRTPS       Z12, Z12
+	VBROADCASTSS  word3f800000<>+0(SB), Z13
+	VDIVPS        Z12, Z13, Z12
+	VMULPS        Z12, Z4, Z4
+	VMULPS        Z12, Z8, Z8
+	VMULPS        Z12, Z9, Z9
 	VMOVUPS       Z4, (SI)(AX*4)
 	VMOVUPS       Z8, 1088(SI)(AX*4)
 	VMOVUPS       Z9, 2176(SI)(AX*4)
-	VPADDD        word00000001times16<>+0(SB), Z2, Z11
-	VPMINUD       128(R8), Z11, Z11
-	VPADDD        Z11, Z11, Z11
-	VMOVAPS       Y11, 320(R8)
-	VEXTRACTF64X4 $0x01, Z11, 352(R8)
+	VMOVAPS       Y10, 320(R8)
+	VEXTRACTF64X4 $0x01, Z10, 352(R8)
 	MOVL          320(R8), R9
 	VMOVUPS       (DI)(R9*8), X12
 	MOVL          336(R8), R9
@@ -1882,57 +1878,58 @@ round:
 	MOVL          376(R8), R9
 	VINSERTF32X4  $0x03, (DI)(R9*8), Z14, Z14
 	MOVL          332(R8), R9
-	VMOVUPS       (DI)(R9*8), X11
+	VMOVUPS       (DI)(R9*8), X10
 	MOVL          348(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z11, Z11
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z10, Z10
 	MOVL          364(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z11, Z11
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z10, Z10
 	MOVL          380(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z11, Z11
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z10, Z10
 	VUNPCKLPS     Z13, Z12, Z15
-	VUNPCKLPS     Z11, Z14, Z16
 	VUNPCKHPS     Z13, Z12, Z12
-	VUNPCKHPS     Z11, Z14, Z11
-	VUNPCKLPD     Z16, Z15, Z13
-	VUNPCKHPD     Z16, Z15, Z14
-	VUNPCKLPD     Z11, Z12, Z11
-	VMULPS        Z4, Z13, Z4
-	VMULPS        Z8, Z14, Z8
-	VADDPS        Z8, Z4, Z4
-	VMULPS        Z9, Z11, Z8
+	VPANDD        word7ffffffftimes16<>+0(SB), Z6, Z6
+	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
+	VMAXPS        Z5, Z6, Z5
+	VMOVUPS       Z7, Z6
+	VPANDD        word7ffffffftimes16<>+0(SB), Z6, Z6
+	VUNPCKLPS     Z10, Z14, Z7
+	VSQRTPS       Z11, Z13
+	VUNPCKHPS     Z10, Z14, Z10
+	VUNPCKLPD     Z7, Z15, Z14
+	VUNPCKHPD     Z7, Z15, Z7
+	VUNPCKLPD     Z10, Z12, Z10
+	VMULPS        Z4, Z14, Z4
+	VMULPS        Z8, Z7, Z7
+	VMULPS        Z9, Z10, Z8
+	VMAXPS        Z6, Z5, Z5
+	VMULPS        Z11, Z3, Z3
+	VPADDD        word00000002times16<>+0(SB), Z2, Z2
+	VPMINUD       192(R8), Z2, Z2
+	VADDPS        Z7, Z4, Z4
+	VPADDD        Z2, Z2, Z2
+	VSQRTPS       Z11, Z6
 	VADDPS        Z8, Z4, Z4
 	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
 	VMAXPS        word358637bdtimes16<>+0(SB), Z4, Z4
-	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
-	VPANDD        word7ffffffftimes16<>+0(SB), Z6, Z6
-	VMAXPS        Z6, Z5, Z5
-	VMOVUPS       Z7, Z6
-	VPANDD        word7ffffffftimes16<>+0(SB), Z6, Z6
-	VMAXPS        Z6, Z5, Z5
-	VSQRTPS       Z10, Z6
-	VADDPS        Z6, Z5, Z5
+	VADDPS        Z13, Z5, Z5
 	VMULPS        word37000000times16<>+0(SB), Z5, Z5
-	VDIVPS        Z4, Z5, Z5
-	VSQRTPS       Z10, Z6
-	VSUBPS        Z5, Z6, Z5
-	VMAXPS        word2b8cbccctimes16<>+0(SB), Z5, Z5
-	VMOVUPS       Z5, 6528(SI)(AX*4)
-	VMULPS        Z10, Z3, Z3
 	VDIVPS        Z4, Z3, Z3
+	VDIVPS        Z4, Z5, Z5
 	VMOVUPS       Z3, 7616(SI)(AX*4)
-	VPADDD        word00000002times16<>+0(SB), Z2, Z2
-	VPMINUD       192(R8), Z2, Z2
-	VPADDD        Z2, Z2, Z2
+	VDIVPS        Z11, Z4, Z3
+	VSUBPS        Z5, Z6, Z4
+	VMAXPS        word2b8cbccctimes16<>+0(SB), Z4, Z4
+	VMOVUPS       Z4, 6528(SI)(AX*4)
 	VMOVAPS       Y2, 384(R8)
 	VEXTRACTF64X4 $0x01, Z2, 416(R8)
 	MOVL          384(R8), R9
-	VMOVUPS       (DI)(R9*8), X3
+	VMOVUPS       (DI)(R9*8), X4
 	MOVL          400(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z3, Z3
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z4, Z4
 	MOVL          416(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z3, Z3
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z4, Z4
 	MOVL          432(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z3, Z3
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z4, Z4
 	MOVL          388(R8), R9
 	VMOVUPS       (DI)(R9*8), X5
 	MOVL          404(R8), R9
@@ -1957,16 +1954,15 @@ round:
 	VINSERTF32X4  $0x02, (DI)(R9*8), Z2, Z2
 	MOVL          444(R8), R9
 	VINSERTF32X4  $0x03, (DI)(R9*8), Z2, Z2
-	VUNPCKLPS     Z5, Z3, Z7
-	VUNPCKLPS     Z2, Z6, Z8
-	VUNPCKHPS     Z5, Z3, Z3
+	VUNPCKLPS     Z5, Z4, Z7
+	VUNPCKHPS     Z5, Z4, Z4
+	VUNPCKLPS     Z2, Z6, Z5
 	VUNPCKHPS     Z2, Z6, Z2
-	VUNPCKLPD     Z8, Z7, Z5
-	VUNPCKHPD     Z8, Z7, Z6
-	VUNPCKLPD     Z2, Z3, Z2
-	VDIVPS        Z10, Z4, Z3
-	VMULPS        Z3, Z5, Z4
-	VMULPS        Z3, Z6, Z5
+	VUNPCKLPD     Z5, Z7, Z6
+	VUNPCKHPD     Z5, Z7, Z5
+	VUNPCKLPD     Z2, Z4, Z2
+	VMULPS        Z3, Z6, Z4
+	VMULPS        Z3, Z5, Z5
 	VMULPS        Z3, Z2, Z2
 	VMOVUPS       Z4, 3264(SI)(AX*4)
 	VMOVUPS       Z5, 4352(SI)(AX*4)
@@ -2029,6 +2025,16 @@ DATA word7ffffffftimes16<>+48(SB)/8, $0x7fffffff7fffffff
 DATA word7ffffffftimes16<>+56(SB)/8, $0x7fffffff7fffffff
 GLOBL word7ffffffftimes16<>(SB), RODATA|NOPTR, $64
 
+DATA word00000002times16<>+0(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+8(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+16(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+24(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+32(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+40(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+48(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+56(SB)/8, $0x0000000200000002
+GLOBL word00000002times16<>(SB), RODATA|NOPTR, $64
+
 DATA word358637bdtimes16<>+0(SB)/8, $0x358637bd358637bd
 DATA word358637bdtimes16<>+8(SB)/8, $0x358637bd358637bd
 DATA word358637bdtimes16<>+16(SB)/8, $0x358637bd358637bd
@@ -2058,16 +2064,6 @@ DATA word2b8cbccctimes16<>+40(SB)/8, $0x2b8cbccc2b8cbccc
 DATA word2b8cbccctimes16<>+48(SB)/8, $0x2b8cbccc2b8cbccc
 DATA word2b8cbccctimes16<>+56(SB)/8, $0x2b8cbccc2b8cbccc
 GLOBL word2b8cbccctimes16<>(SB), RODATA|NOPTR, $64
-
-DATA word00000002times16<>+0(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+8(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+16(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+24(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+32(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+40(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+48(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+56(SB)/8, $0x0000000200000002
-GLOBL word00000002times16<>(SB), RODATA|NOPTR, $64
 
 // func offerLampAVX512(lamp *byte, falloff *byte, b *byte, out *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -2119,153 +2115,153 @@ round:
 	VXORPS       Z5, Z5, Z5
 	VPCMPD       $0x04, Z2, Z3, K1
 	VBLENDMPS    Z4, Z5, K1, Z4
-	VBROADCASTSS (DX), Z5
-	VSUBPS       Z4, Z5, Z4
 	VMOVUPS      5440(SI)(AX*4), Z5
 	VXORPS       Z6, Z6, Z6
 	VPCMPD       $0x04, Z2, Z3, K1
 	VBLENDMPS    Z5, Z6, K1, Z5
-	VBROADCASTSS 4(DX), Z6
-	VSUBPS       Z5, Z6, Z5
 	VMOVUPS      6528(SI)(AX*4), Z6
 	VXORPS       Z7, Z7, Z7
 	VPCMPD       $0x04, Z2, Z3, K1
 	VBLENDMPS    Z6, Z7, K1, Z6
+	VBROADCASTSS (DX), Z7
+	VSUBPS       Z4, Z7, Z4
+	VBROADCASTSS 4(DX), Z7
+	VSUBPS       Z5, Z7, Z5
 	VBROADCASTSS 8(DX), Z7
 	VSUBPS       Z6, Z7, Z6
 	VMULPS       Z4, Z4, Z7
-	VMULPS       Z5, Z5, Z8
-	VADDPS       Z8, Z7, Z7
-	VMULPS       Z6, Z6, Z8
-	VADDPS       Z8, Z7, Z7
-	VMAXPS       word2b8cbccctimes16<>+0(SB), Z7, Z7
-	VSQRTPS      Z7, Z7
 	VMULPS       Z4, Z4, Z8
 	VMULPS       Z5, Z5, Z9
-	VADDPS       Z9, Z8, Z8
-	VMULPS       Z6, Z6, Z9
-	VADDPS       Z9, Z8, Z8
+	VMULPS       Z5, Z5, Z10
+	VMULPS       Z6, Z6, Z11
+	VMULPS       Z6, Z6, Z12
+	VADDPS       Z9, Z7, Z7
+	VADDPS       Z10, Z8, Z8
+	VADDPS       Z11, Z7, Z7
+	VADDPS       Z12, Z8, Z8
+	VMAXPS       word2b8cbccctimes16<>+0(SB), Z7, Z7
 	VMAXPS       word2b8cbccctimes16<>+0(SB), Z8, Z8
+	VSQRTPS      Z7, Z7
 	VMAXPS       word03aa2425times16<>+0(SB), Z8, Z9
+	VMULPS       256(R8), Z8, Z8
+	VMULPS       Z8, Z8, Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z10
+	VSUBPS       Z8, Z10, Z8
 	VSQRTPS      Z9, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
 	VBROADCASTSS word3f800000<>+0(SB), Z10
 	VDIVPS       Z9, Z10, Z9
 	VMULPS       Z9, Z4, Z4
 	VMULPS       Z9, Z5, Z5
 	VMULPS       Z9, Z6, Z6
-	VMULPS       256(R8), Z8, Z8
-	VMULPS       Z8, Z8, Z8
-	VBROADCASTSS word3f800000<>+0(SB), Z10
-	VSUBPS       Z8, Z10, Z8
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
-	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
 	VMULPS       320(R8), Z4, Z10
 	VMULPS       384(R8), Z5, Z11
+	VMULPS       448(R8), Z6, Z12
 	VADDPS       Z11, Z10, Z10
-	VMULPS       448(R8), Z6, Z11
-	VADDPS       Z11, Z10, Z10
+	VADDPS       Z12, Z10, Z10
 	VMULPS       512(R8), Z10, Z10
+	VMULPS       44608(SI)(AX*4), Z4, Z11
+	VMULPS       45696(SI)(AX*4), Z5, Z12
+	VMULPS       46784(SI)(AX*4), Z6, Z13
 	VADDPS       576(R8), Z10, Z10
+	VADDPS       Z12, Z11, Z11
 	VADDPS       word3f800000times16<>+0(SB), Z10, Z10
+	VADDPS       Z13, Z11, Z11
 	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z11, Z11
 	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
 	VMULPS       Z9, Z10, Z9
 	VMULPS       Z9, Z9, Z9
 	VMULPS       Z9, Z8, Z8
 	VMULPS       640(R8), Z8, Z9
 	VMULPS       704(R8), Z8, Z10
 	VMULPS       768(R8), Z8, Z8
-	VMAXPS       Z10, Z9, Z11
-	VMAXPS       Z8, Z11, Z11
-	VMULPS       44608(SI)(AX*4), Z4, Z12
-	VMULPS       45696(SI)(AX*4), Z5, Z13
-	VADDPS       Z13, Z12, Z12
-	VMULPS       46784(SI)(AX*4), Z6, Z13
-	VADDPS       Z13, Z12, Z12
-	VADDPS       word3e4ccccdtimes16<>+0(SB), Z12, Z12
-	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
-	VMULPS       Z12, Z11, Z11
+	VMAXPS       Z10, Z9, Z12
+	VMAXPS       Z8, Z12, Z12
+	VMULPS       Z11, Z12, Z11
 	VMOVUPS      8704(DI)(AX*4), Z12
-	VMOVUPS      9792(DI)(AX*4), Z13
-	VADDPS       Z11, Z12, Z14
-	VMAXPS       word03aa2425times16<>+0(SB), Z14, Z15
+	VADDPS       Z11, Z12, Z13
+	VXORPS       Z14, Z14, Z14
+	VMOVUPS      (DI)(AX*4), Z15
+	VCMPPS       $0x11, Z12, Z14, K1
+	VBLENDMPS    Z15, Z4, K1, Z14
+	VMAXPS       word03aa2425times16<>+0(SB), Z13, Z15
+	VMOVUPS      Z13, 8704(DI)(AX*4)
+	VXORPS       Z13, Z13, Z13
+	VMOVUPS      3264(DI)(AX*4), Z16
+	VXORPS       Z17, Z17, Z17
+	VCMPPS       $0x11, Z12, Z13, K1
+	VBLENDMPS    Z16, Z17, K1, Z13
 	VDIVPS       Z15, Z11, Z11
 	VBROADCASTSS word3f800000<>+0(SB), Z15
 	VSUBPS       Z11, Z15, Z15
-	VCMPPS       $0x11, Z11, Z13, K1
-	VBLENDMPS    Z11, Z15, K1, Z15
-	VMAXPS       word2b8cbccctimes16<>+0(SB), Z15, Z15
-	VBROADCASTSS word3f800000<>+0(SB), Z16
-	VDIVPS       Z15, Z16, Z15
-	VMOVUPS      Z14, 8704(DI)(AX*4)
-	VSUBPS       Z11, Z13, Z14
-	VCMPPS       $0x11, Z11, Z13, K1
-	VBLENDMPS    Z13, Z14, K1, Z14
-	VMULPS       Z15, Z14, Z14
-	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
-	VMINPS       word3f7ffffftimes16<>+0(SB), Z14, Z14
-	VMOVUPS      Z14, 9792(DI)(AX*4)
-	VXORPS       Z14, Z14, Z14
-	VMOVUPS      (DI)(AX*4), Z16
-	VCMPPS       $0x11, Z12, Z14, K1
-	VBLENDMPS    Z16, Z4, K1, Z14
-	VCMPPS       $0x11, Z11, Z13, K1
+	VMOVUPS      9792(DI)(AX*4), Z16
+	VSUBPS       Z11, Z16, Z17
+	VCMPPS       $0x11, Z11, Z16, K1
 	VBLENDMPS    Z4, Z14, K1, Z4
+	VCMPPS       $0x11, Z11, Z16, K1
+	VBLENDMPS    Z9, Z13, K1, Z9
+	VXORPS       Z13, Z13, Z13
+	VMOVUPS      1088(DI)(AX*4), Z14
+	VCMPPS       $0x11, Z12, Z13, K1
+	VBLENDMPS    Z14, Z5, K1, Z13
+	VCMPPS       $0x11, Z11, Z16, K1
+	VBLENDMPS    Z11, Z15, K1, Z14
+	VCMPPS       $0x11, Z11, Z16, K1
+	VBLENDMPS    Z16, Z17, K1, Z15
 	VMOVUPS      Z4, (DI)(AX*4)
 	VXORPS       Z4, Z4, Z4
-	VMOVUPS      3264(DI)(AX*4), Z14
-	VXORPS       Z16, Z16, Z16
+	VMOVUPS      4352(DI)(AX*4), Z17
+	VXORPS       Z18, Z18, Z18
 	VCMPPS       $0x11, Z12, Z4, K1
-	VBLENDMPS    Z14, Z16, K1, Z4
-	VCMPPS       $0x11, Z11, Z13, K1
-	VBLENDMPS    Z9, Z4, K1, Z4
-	VMULPS       Z15, Z4, Z4
-	VMOVUPS      Z4, 3264(DI)(AX*4)
-	VXORPS       Z4, Z4, Z4
-	VMOVUPS      1088(DI)(AX*4), Z9
-	VCMPPS       $0x11, Z12, Z4, K1
-	VBLENDMPS    Z9, Z5, K1, Z4
-	VCMPPS       $0x11, Z11, Z13, K1
-	VBLENDMPS    Z5, Z4, K1, Z4
-	VMOVUPS      Z4, 1088(DI)(AX*4)
-	VXORPS       Z4, Z4, Z4
-	VMOVUPS      4352(DI)(AX*4), Z5
-	VXORPS       Z9, Z9, Z9
-	VCMPPS       $0x11, Z12, Z4, K1
-	VBLENDMPS    Z5, Z9, K1, Z4
-	VCMPPS       $0x11, Z11, Z13, K1
+	VBLENDMPS    Z17, Z18, K1, Z4
+	VXORPS       Z17, Z17, Z17
+	VMOVUPS      2176(DI)(AX*4), Z18
+	VCMPPS       $0x11, Z12, Z17, K1
+	VBLENDMPS    Z18, Z6, K1, Z17
+	VCMPPS       $0x11, Z11, Z16, K1
+	VBLENDMPS    Z5, Z13, K1, Z5
+	VMAXPS       word2b8cbccctimes16<>+0(SB), Z14, Z13
+	VXORPS       Z14, Z14, Z14
+	VMOVUPS      5440(DI)(AX*4), Z18
+	VXORPS       Z19, Z19, Z19
+	VCMPPS       $0x11, Z12, Z14, K1
+	VBLENDMPS    Z18, Z19, K1, Z14
+	VCMPPS       $0x11, Z11, Z16, K1
 	VBLENDMPS    Z10, Z4, K1, Z4
-	VMULPS       Z15, Z4, Z4
-	VMOVUPS      Z4, 4352(DI)(AX*4)
-	VXORPS       Z4, Z4, Z4
-	VMOVUPS      2176(DI)(AX*4), Z5
-	VCMPPS       $0x11, Z12, Z4, K1
-	VBLENDMPS    Z5, Z6, K1, Z4
-	VCMPPS       $0x11, Z11, Z13, K1
-	VBLENDMPS    Z6, Z4, K1, Z4
-	VMOVUPS      Z4, 2176(DI)(AX*4)
-	VXORPS       Z4, Z4, Z4
-	VMOVUPS      5440(DI)(AX*4), Z5
-	VXORPS       Z6, Z6, Z6
-	VCMPPS       $0x11, Z12, Z4, K1
-	VBLENDMPS    Z5, Z6, K1, Z4
-	VCMPPS       $0x11, Z11, Z13, K1
-	VBLENDMPS    Z8, Z4, K1, Z4
-	VMULPS       Z15, Z4, Z4
-	VMOVUPS      Z4, 5440(DI)(AX*4)
-	VBROADCASTSS word4e6e6b28<>+0(SB), Z4
+	VCMPPS       $0x11, Z11, Z16, K1
+	VBLENDMPS    Z6, Z17, K1, Z6
+	VBROADCASTSS word3f800000<>+0(SB), Z10
+	VDIVPS       Z13, Z10, Z10
+	VMOVUPS      Z5, 1088(DI)(AX*4)
+	VCMPPS       $0x11, Z11, Z16, K1
+	VBLENDMPS    Z8, Z14, K1, Z5
+	VBROADCASTSS word4e6e6b28<>+0(SB), Z8
 	VPCMPD       $0x04, Z2, Z3, K1
-	VBLENDMPS    Z7, Z4, K1, Z2
+	VBLENDMPS    Z7, Z8, K1, Z2
 	VXORPS       Z3, Z3, Z3
-	VMOVUPS      6528(DI)(AX*4), Z4
-	VBROADCASTSS word3f800000<>+0(SB), Z5
+	VMOVUPS      6528(DI)(AX*4), Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z8
 	VCMPPS       $0x11, Z12, Z3, K1
-	VBLENDMPS    Z4, Z5, K1, Z3
-	VCMPPS       $0x11, Z11, Z13, K1
+	VBLENDMPS    Z7, Z8, K1, Z3
+	VMOVUPS      Z6, 2176(DI)(AX*4)
+	VBROADCASTSS word58635fa9<>+0(SB), Z6
+	VMOVUPS      Z6, 7616(DI)(AX*4)
+	VCMPPS       $0x11, Z11, Z16, K1
 	VBLENDMPS    Z2, Z3, K1, Z2
 	VMOVUPS      Z2, 6528(DI)(AX*4)
-	VBROADCASTSS word58635fa9<>+0(SB), Z2
-	VMOVUPS      Z2, 7616(DI)(AX*4)
+	VMULPS       Z10, Z15, Z2
+	VMULPS       Z10, Z9, Z3
+	VMULPS       Z10, Z4, Z4
+	VMULPS       Z10, Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMOVUPS      Z3, 3264(DI)(AX*4)
+	VMOVUPS      Z4, 4352(DI)(AX*4)
+	VMOVUPS      Z5, 5440(DI)(AX*4)
+	VMINPS       word3f7ffffftimes16<>+0(SB), Z2, Z2
+	VMOVUPS      Z2, 9792(DI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -2331,210 +2327,210 @@ round:
 
 round_full:
 	VMOVUPS       41344(DX)(AX*4), Z2
-	VMOVUPS       42432(DX)(AX*4), Z3
-	VMOVUPS       43520(DX)(AX*4), Z4
-	VMOVUPS       (BX)(AX*4), Z5
+	VMOVUPS       (BX)(AX*4), Z3
+	VMULPS        Z3, Z2, Z4
+	VMOVUPS       42432(DX)(AX*4), Z5
 	VMOVUPS       1088(BX)(AX*4), Z6
-	VMOVUPS       2176(BX)(AX*4), Z7
-	VMOVUPS       6528(BX)(AX*4), Z8
-	VMULPS        Z5, Z2, Z9
-	VMULPS        Z6, Z3, Z10
-	VADDPS        Z10, Z9, Z9
-	VMULPS        Z7, Z4, Z10
-	VADDPS        Z10, Z9, Z9
-	VMULPS        word41000000times16<>+0(SB), Z9, Z9
-	VBROADCASTSS  word3f800000<>+0(SB), Z10
-	VSUBPS        Z9, Z10, Z9
-	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
-	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
-	VMULPS        48960(DX)(AX*4), Z9, Z9
-	VBROADCASTSS  word3f000000<>+0(SB), Z10
-	VMULPS        7616(DX)(AX*4), Z10, Z11
-	VMULPS        8704(DX)(AX*4), Z10, Z12
-	VMULPS        9792(DX)(AX*4), Z10, Z10
-	VADDPS        41344(DX)(AX*4), Z11, Z11
-	VADDPS        42432(DX)(AX*4), Z12, Z12
-	VADDPS        43520(DX)(AX*4), Z10, Z10
+	VMULPS        Z6, Z5, Z7
+	VMOVUPS       43520(DX)(AX*4), Z8
+	VMOVUPS       2176(BX)(AX*4), Z9
+	VMULPS        Z9, Z8, Z10
+	VBROADCASTSS  word3f000000<>+0(SB), Z11
+	VMULPS        7616(DX)(AX*4), Z11, Z12
+	VMULPS        8704(DX)(AX*4), Z11, Z13
+	VMULPS        9792(DX)(AX*4), Z11, Z11
+	VADDPS        Z7, Z4, Z4
+	VADDPS        41344(DX)(AX*4), Z12, Z7
+	VADDPS        42432(DX)(AX*4), Z13, Z12
+	VADDPS        43520(DX)(AX*4), Z11, Z11
 	VBROADCASTSS  word3f800000<>+0(SB), Z13
 	VMULPS        47872(DX)(AX*4), Z13, Z13
+	VADDPS        Z10, Z4, Z4
+	VMULPS        Z13, Z7, Z7
+	VMULPS        Z13, Z12, Z10
 	VMULPS        Z13, Z11, Z11
-	VMULPS        Z13, Z12, Z12
-	VMULPS        Z13, Z10, Z10
-	VADDPS        4352(DX)(AX*4), Z11, Z11
-	VADDPS        5440(DX)(AX*4), Z12, Z12
-	VADDPS        6528(DX)(AX*4), Z10, Z10
-	VMULPS        Z9, Z2, Z2
-	VMULPS        Z9, Z3, Z3
-	VMULPS        Z9, Z4, Z4
-	VADDPS        Z2, Z11, Z2
-	VADDPS        Z3, Z12, Z3
-	VADDPS        Z4, Z10, Z4
-	VUNPCKLPS     Z3, Z2, Z9
-	VUNPCKLPS     Z8, Z4, Z10
-	VUNPCKHPS     Z3, Z2, Z11
-	VUNPCKHPS     Z8, Z4, Z12
-	VUNPCKLPD     Z10, Z9, Z13
-	VUNPCKHPD     Z10, Z9, Z9
-	VUNPCKLPD     Z12, Z11, Z10
-	VUNPCKHPD     Z12, Z11, Z11
+	VMULPS        word41000000times16<>+0(SB), Z4, Z4
+	VADDPS        4352(DX)(AX*4), Z7, Z7
+	VADDPS        5440(DX)(AX*4), Z10, Z10
+	VADDPS        6528(DX)(AX*4), Z11, Z11
+	VBROADCASTSS  word3f800000<>+0(SB), Z12
+	VSUBPS        Z4, Z12, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	VMULPS        48960(DX)(AX*4), Z4, Z4
+	VMULPS        Z4, Z2, Z2
+	VMULPS        Z4, Z5, Z5
+	VMULPS        Z4, Z8, Z4
+	VADDPS        Z2, Z7, Z2
+	VADDPS        Z5, Z10, Z5
+	VADDPS        Z4, Z11, Z4
+	VUNPCKLPS     Z5, Z2, Z7
+	VMOVUPS       6528(BX)(AX*4), Z8
+	VBROADCASTSS  word3f800000<>+0(SB), Z10
+	VDIVPS        Z8, Z10, Z10
+	VUNPCKLPS     Z8, Z4, Z11
+	VUNPCKHPS     Z5, Z2, Z12
+	VUNPCKHPS     Z8, Z4, Z8
+	VUNPCKLPD     Z11, Z7, Z13
+	VUNPCKHPD     Z11, Z7, Z7
+	VUNPCKLPD     Z8, Z12, Z11
+	VUNPCKHPD     Z8, Z12, Z8
 	IMUL3Q        $0x00000010, AX, SI
 	VMOVUPS       X13, (R11)(SI*1)
-	VMOVUPS       X9, 16(R11)(SI*1)
-	VMOVUPS       X10, 32(R11)(SI*1)
-	VMOVUPS       X11, 48(R11)(SI*1)
+	VMOVUPS       X7, 16(R11)(SI*1)
+	VMOVUPS       X11, 32(R11)(SI*1)
+	VMOVUPS       X8, 48(R11)(SI*1)
 	VEXTRACTF32X4 $0x01, Z13, 64(R11)(SI*1)
-	VEXTRACTF32X4 $0x01, Z9, 80(R11)(SI*1)
-	VEXTRACTF32X4 $0x01, Z10, 96(R11)(SI*1)
-	VEXTRACTF32X4 $0x01, Z11, 112(R11)(SI*1)
+	VEXTRACTF32X4 $0x01, Z7, 80(R11)(SI*1)
+	VEXTRACTF32X4 $0x01, Z11, 96(R11)(SI*1)
+	VEXTRACTF32X4 $0x01, Z8, 112(R11)(SI*1)
 	VEXTRACTF32X4 $0x02, Z13, 128(R11)(SI*1)
-	VEXTRACTF32X4 $0x02, Z9, 144(R11)(SI*1)
-	VEXTRACTF32X4 $0x02, Z10, 160(R11)(SI*1)
-	VEXTRACTF32X4 $0x02, Z11, 176(R11)(SI*1)
+	VEXTRACTF32X4 $0x02, Z7, 144(R11)(SI*1)
+	VEXTRACTF32X4 $0x02, Z11, 160(R11)(SI*1)
+	VEXTRACTF32X4 $0x02, Z8, 176(R11)(SI*1)
 	VEXTRACTF32X4 $0x03, Z13, 192(R11)(SI*1)
-	VEXTRACTF32X4 $0x03, Z9, 208(R11)(SI*1)
-	VEXTRACTF32X4 $0x03, Z10, 224(R11)(SI*1)
-	VEXTRACTF32X4 $0x03, Z11, 240(R11)(SI*1)
+	VEXTRACTF32X4 $0x03, Z7, 208(R11)(SI*1)
+	VEXTRACTF32X4 $0x03, Z11, 224(R11)(SI*1)
+	VEXTRACTF32X4 $0x03, Z8, 240(R11)(SI*1)
 	VSUBPS        4352(DX)(AX*4), Z2, Z2
-	VSUBPS        5440(DX)(AX*4), Z3, Z3
+	VSUBPS        5440(DX)(AX*4), Z5, Z5
 	VSUBPS        6528(DX)(AX*4), Z4, Z4
-	VBROADCASTSS  word3f800000<>+0(SB), Z9
-	VDIVPS        Z8, Z9, Z8
-	VMULPS        Z8, Z2, Z2
-	VMULPS        Z8, Z3, Z3
-	VMULPS        Z8, Z4, Z4
-	VSUBPS        Z2, Z5, Z2
-	VSUBPS        Z3, Z6, Z3
-	VSUBPS        Z4, Z7, Z4
-	VUNPCKLPS     Z3, Z2, Z8
-	VUNPCKLPS     word00000000times16<>+0(SB), Z4, Z9
-	VUNPCKHPS     Z3, Z2, Z2
-	VUNPCKHPS     word00000000times16<>+0(SB), Z4, Z3
-	VUNPCKLPD     Z9, Z8, Z4
-	VUNPCKHPD     Z9, Z8, Z8
-	VUNPCKLPD     Z3, Z2, Z9
-	VUNPCKHPD     Z3, Z2, Z2
+	VMULPS        Z10, Z2, Z2
+	VMULPS        Z10, Z5, Z5
+	VMULPS        Z10, Z4, Z4
+	VSUBPS        Z2, Z3, Z2
+	VSUBPS        Z5, Z6, Z5
+	VSUBPS        Z4, Z9, Z4
+	VUNPCKLPS     Z5, Z2, Z7
+	VUNPCKLPS     word00000000times16<>+0(SB), Z4, Z8
+	VUNPCKHPS     Z5, Z2, Z2
+	VUNPCKHPS     word00000000times16<>+0(SB), Z4, Z4
+	VUNPCKLPD     Z8, Z7, Z5
+	VUNPCKHPD     Z8, Z7, Z7
+	VUNPCKLPD     Z4, Z2, Z8
+	VUNPCKHPD     Z4, Z2, Z2
 	IMUL3Q        $0x00000010, AX, SI
-	VMOVUPS       X4, (R12)(SI*1)
-	VMOVUPS       X8, 16(R12)(SI*1)
-	VMOVUPS       X9, 32(R12)(SI*1)
+	VMOVUPS       X5, (R12)(SI*1)
+	VMOVUPS       X7, 16(R12)(SI*1)
+	VMOVUPS       X8, 32(R12)(SI*1)
 	VMOVUPS       X2, 48(R12)(SI*1)
-	VEXTRACTF32X4 $0x01, Z4, 64(R12)(SI*1)
-	VEXTRACTF32X4 $0x01, Z8, 80(R12)(SI*1)
-	VEXTRACTF32X4 $0x01, Z9, 96(R12)(SI*1)
+	VEXTRACTF32X4 $0x01, Z5, 64(R12)(SI*1)
+	VEXTRACTF32X4 $0x01, Z7, 80(R12)(SI*1)
+	VEXTRACTF32X4 $0x01, Z8, 96(R12)(SI*1)
 	VEXTRACTF32X4 $0x01, Z2, 112(R12)(SI*1)
-	VEXTRACTF32X4 $0x02, Z4, 128(R12)(SI*1)
-	VEXTRACTF32X4 $0x02, Z8, 144(R12)(SI*1)
-	VEXTRACTF32X4 $0x02, Z9, 160(R12)(SI*1)
+	VEXTRACTF32X4 $0x02, Z5, 128(R12)(SI*1)
+	VEXTRACTF32X4 $0x02, Z7, 144(R12)(SI*1)
+	VEXTRACTF32X4 $0x02, Z8, 160(R12)(SI*1)
 	VEXTRACTF32X4 $0x02, Z2, 176(R12)(SI*1)
-	VEXTRACTF32X4 $0x03, Z4, 192(R12)(SI*1)
-	VEXTRACTF32X4 $0x03, Z8, 208(R12)(SI*1)
-	VEXTRACTF32X4 $0x03, Z9, 224(R12)(SI*1)
+	VEXTRACTF32X4 $0x03, Z5, 192(R12)(SI*1)
+	VEXTRACTF32X4 $0x03, Z7, 208(R12)(SI*1)
+	VEXTRACTF32X4 $0x03, Z8, 224(R12)(SI*1)
 	VEXTRACTF32X4 $0x03, Z2, 240(R12)(SI*1)
 	VMOVUPS       94656(DX)(AX*4), Z2
 	VMULPS        10880(DX)(AX*4), Z2, Z2
-	VMOVUPS       95744(DX)(AX*4), Z3
-	VMULPS        11968(DX)(AX*4), Z3, Z3
-	VMOVUPS       96832(DX)(AX*4), Z4
-	VMULPS        13056(DX)(AX*4), Z4, Z4
-	VMULPS        44608(DX)(AX*4), Z5, Z5
+	VMOVUPS       95744(DX)(AX*4), Z4
+	VMULPS        11968(DX)(AX*4), Z4, Z4
+	VMOVUPS       96832(DX)(AX*4), Z5
+	VMULPS        13056(DX)(AX*4), Z5, Z5
+	VMULPS        44608(DX)(AX*4), Z3, Z3
 	VMULPS        45696(DX)(AX*4), Z6, Z6
-	VADDPS        Z6, Z5, Z5
-	VMULPS        46784(DX)(AX*4), Z7, Z6
-	VADDPS        Z6, Z5, Z5
-	VUNPCKLPS     Z3, Z2, Z6
-	VUNPCKLPS     Z5, Z4, Z7
-	VUNPCKHPS     Z3, Z2, Z8
-	VUNPCKHPS     Z5, Z4, Z5
-	VUNPCKLPD     Z7, Z6, Z9
-	VUNPCKHPD     Z7, Z6, Z6
-	VUNPCKLPD     Z5, Z8, Z7
-	VUNPCKHPD     Z5, Z8, Z5
-	IMUL3Q        $0x00000010, AX, SI
-	VMOVUPS       X9, (R13)(SI*1)
-	VMOVUPS       X6, 16(R13)(SI*1)
-	VMOVUPS       X7, 32(R13)(SI*1)
-	VMOVUPS       X5, 48(R13)(SI*1)
-	VEXTRACTF32X4 $0x01, Z9, 64(R13)(SI*1)
-	VEXTRACTF32X4 $0x01, Z6, 80(R13)(SI*1)
-	VEXTRACTF32X4 $0x01, Z7, 96(R13)(SI*1)
-	VEXTRACTF32X4 $0x01, Z5, 112(R13)(SI*1)
-	VEXTRACTF32X4 $0x02, Z9, 128(R13)(SI*1)
-	VEXTRACTF32X4 $0x02, Z6, 144(R13)(SI*1)
-	VEXTRACTF32X4 $0x02, Z7, 160(R13)(SI*1)
-	VEXTRACTF32X4 $0x02, Z5, 176(R13)(SI*1)
-	VEXTRACTF32X4 $0x03, Z9, 192(R13)(SI*1)
-	VEXTRACTF32X4 $0x03, Z6, 208(R13)(SI*1)
-	VEXTRACTF32X4 $0x03, Z7, 224(R13)(SI*1)
-	VEXTRACTF32X4 $0x03, Z5, 240(R13)(SI*1)
-	VMOVUPS       7616(BX)(AX*4), Z5
-	VMAXPS        word2b8cbccctimes16<>+0(SB), Z5, Z5
-	VMOVUPS       97920(DX)(AX*4), Z6
-	VDIVPS        Z5, Z6, Z5
-	VMINPS        word5368d4a5times16<>+0(SB), Z5, Z5
-	VMULPS        Z5, Z5, Z5
-	VADDPS        word3f800000times16<>+0(SB), Z5, Z5
-	VBROADCASTSS  word3f800000<>+0(SB), Z6
-	VDIVPS        Z5, Z6, Z5
-	VMULPS        3264(BX)(AX*4), Z5, Z6
-	VMULPS        4352(BX)(AX*4), Z5, Z7
-	VMULPS        5440(BX)(AX*4), Z5, Z5
-	VMAXPS        Z3, Z2, Z2
+	VMULPS        46784(DX)(AX*4), Z9, Z7
+	VUNPCKLPS     Z4, Z2, Z8
+	VUNPCKHPS     Z4, Z2, Z9
+	VADDPS        Z6, Z3, Z3
+	VADDPS        Z7, Z3, Z3
+	VUNPCKLPS     Z3, Z5, Z6
+	VUNPCKHPS     Z3, Z5, Z3
+	VUNPCKLPD     Z6, Z8, Z7
+	VUNPCKHPD     Z6, Z8, Z6
+	VUNPCKLPD     Z3, Z9, Z8
+	VUNPCKHPD     Z3, Z9, Z3
 	VMAXPS        Z4, Z2, Z2
-	VMAXPS        Z7, Z6, Z3
-	VMAXPS        Z5, Z3, Z3
-	VMULPS        Z3, Z2, Z2
-	VMOVUPS       16320(DX)(AX*4), Z3
-	VBROADCASTSS  word3df5c28f<>+0(SB), Z4
-	VBROADCASTSS  word3d800000<>+0(SB), Z8
-	VBROADCASTSS  word3f800000<>+0(SB), Z9
-	VCMPPS        $0x11, Z4, Z3, K1
-	VBLENDMPS     Z8, Z9, K1, Z3
-	VMULPS        (R14), Z3, Z3
-	VDIVPS        Z3, Z2, Z2
+	IMUL3Q        $0x00000010, AX, SI
+	VMOVUPS       X7, (R13)(SI*1)
+	VMOVUPS       X6, 16(R13)(SI*1)
+	VMOVUPS       X8, 32(R13)(SI*1)
+	VMOVUPS       X3, 48(R13)(SI*1)
+	VEXTRACTF32X4 $0x01, Z7, 64(R13)(SI*1)
+	VEXTRACTF32X4 $0x01, Z6, 80(R13)(SI*1)
+	VEXTRACTF32X4 $0x01, Z8, 96(R13)(SI*1)
+	VEXTRACTF32X4 $0x01, Z3, 112(R13)(SI*1)
+	VEXTRACTF32X4 $0x02, Z7, 128(R13)(SI*1)
+	VEXTRACTF32X4 $0x02, Z6, 144(R13)(SI*1)
+	VEXTRACTF32X4 $0x02, Z8, 160(R13)(SI*1)
+	VEXTRACTF32X4 $0x02, Z3, 176(R13)(SI*1)
+	VEXTRACTF32X4 $0x03, Z7, 192(R13)(SI*1)
+	VEXTRACTF32X4 $0x03, Z6, 208(R13)(SI*1)
+	VEXTRACTF32X4 $0x03, Z8, 224(R13)(SI*1)
+	VEXTRACTF32X4 $0x03, Z3, 240(R13)(SI*1)
+	VMAXPS        Z5, Z2, Z2
+	VMOVUPS       7616(BX)(AX*4), Z3
+	VMAXPS        word2b8cbccctimes16<>+0(SB), Z3, Z3
+	VMOVUPS       97920(DX)(AX*4), Z4
+	VDIVPS        Z3, Z4, Z3
+	VMOVUPS       16320(DX)(AX*4), Z4
+	VBROADCASTSS  word3df5c28f<>+0(SB), Z5
+	VBROADCASTSS  word3d800000<>+0(SB), Z6
+	VBROADCASTSS  word3f800000<>+0(SB), Z7
+	VCMPPS        $0x11, Z5, Z4, K1
+	VBLENDMPS     Z6, Z7, K1, Z4
+	VMULPS        (R14), Z4, Z4
+	VMINPS        word5368d4a5times16<>+0(SB), Z3, Z3
+	VMULPS        Z3, Z3, Z3
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z5
+	VPADDD        from0by1<>+0(SB), Z5, Z5
+	VPADDD        64(R14), Z5, Z5
+	VADDPS        word3f800000times16<>+0(SB), Z3, Z3
+	VBROADCASTSS  word3f800000<>+0(SB), Z6
+	VDIVPS        Z3, Z6, Z3
+	VMULPS        3264(BX)(AX*4), Z3, Z6
+	VMULPS        4352(BX)(AX*4), Z3, Z7
+	VMULPS        5440(BX)(AX*4), Z3, Z3
+	VMAXPS        Z7, Z6, Z8
+	VMAXPS        Z3, Z8, Z8
+	VMULPS        Z8, Z2, Z2
+	VDIVPS        Z4, Z2, Z2
 	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
 	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
-	VMOVD         AX, X0
-	VPBROADCASTD  X0, Z3
-	VPADDD        from0by1<>+0(SB), Z3, Z3
-	VPADDD        64(R14), Z3, Z3
 	VMOVUPS       84864(DX)(AX*4), Z4
 	VCMPPS        $0x11, Z2, Z4, K1
 	KMOVW         K1, SI
 	ANDL          R9, SI
-	VMOVAPS       Z3, Z1
-	VPCOMPRESSD   Z3, K1, Z1
+	VMOVAPS       Z5, Z1
+	VPCOMPRESSD   Z5, K1, Z1
 	VMOVUPS       Z1, (R8)(R10*4)
 	POPCNTL       SI, SI
 	ADDL          SI, R10
 	VMAXPS        word2b8cbccctimes16<>+0(SB), Z2, Z2
-	VBROADCASTSS  word3f800000<>+0(SB), Z3
-	VDIVPS        Z2, Z3, Z2
-	VMULPS        Z2, Z6, Z3
-	VMULPS        Z2, Z7, Z4
-	VMULPS        Z2, Z5, Z2
-	VUNPCKLPS     Z4, Z3, Z5
+	VBROADCASTSS  word3f800000<>+0(SB), Z4
+	VDIVPS        Z2, Z4, Z2
+	VMULPS        Z2, Z6, Z4
+	VMULPS        Z2, Z7, Z5
+	VMULPS        Z2, Z3, Z2
+	VUNPCKLPS     Z5, Z4, Z3
 	VUNPCKLPS     word00000000times16<>+0(SB), Z2, Z6
-	VUNPCKHPS     Z4, Z3, Z3
+	VUNPCKHPS     Z5, Z4, Z4
 	VUNPCKHPS     word00000000times16<>+0(SB), Z2, Z2
-	VUNPCKLPD     Z6, Z5, Z4
-	VUNPCKHPD     Z6, Z5, Z5
-	VUNPCKLPD     Z2, Z3, Z6
-	VUNPCKHPD     Z2, Z3, Z2
+	VUNPCKLPD     Z6, Z3, Z5
+	VUNPCKHPD     Z6, Z3, Z3
+	VUNPCKLPD     Z2, Z4, Z6
+	VUNPCKHPD     Z2, Z4, Z2
 	IMUL3Q        $0x00000010, AX, SI
-	VMOVUPS       X4, (DI)(SI*1)
-	VMOVUPS       X5, 16(DI)(SI*1)
+	VMOVUPS       X5, (DI)(SI*1)
+	VMOVUPS       X3, 16(DI)(SI*1)
 	VMOVUPS       X6, 32(DI)(SI*1)
 	VMOVUPS       X2, 48(DI)(SI*1)
-	VEXTRACTF32X4 $0x01, Z4, 64(DI)(SI*1)
-	VEXTRACTF32X4 $0x01, Z5, 80(DI)(SI*1)
+	VEXTRACTF32X4 $0x01, Z5, 64(DI)(SI*1)
+	VEXTRACTF32X4 $0x01, Z3, 80(DI)(SI*1)
 	VEXTRACTF32X4 $0x01, Z6, 96(DI)(SI*1)
 	VEXTRACTF32X4 $0x01, Z2, 112(DI)(SI*1)
-	VEXTRACTF32X4 $0x02, Z4, 128(DI)(SI*1)
-	VEXTRACTF32X4 $0x02, Z5, 144(DI)(SI*1)
+	VEXTRACTF32X4 $0x02, Z5, 128(DI)(SI*1)
+	VEXTRACTF32X4 $0x02, Z3, 144(DI)(SI*1)
 	VEXTRACTF32X4 $0x02, Z6, 160(DI)(SI*1)
 	VEXTRACTF32X4 $0x02, Z2, 176(DI)(SI*1)
-	VEXTRACTF32X4 $0x03, Z4, 192(DI)(SI*1)
-	VEXTRACTF32X4 $0x03, Z5, 208(DI)(SI*1)
+	VEXTRACTF32X4 $0x03, Z5, 192(DI)(SI*1)
+	VEXTRACTF32X4 $0x03, Z3, 208(DI)(SI*1)
 	VEXTRACTF32X4 $0x03, Z6, 224(DI)(SI*1)
 	VEXTRACTF32X4 $0x03, Z2, 240(DI)(SI*1)
 	ADDQ          $0x10, AX
@@ -2672,126 +2668,126 @@ round:
 	MOVL          1340(R11), DX
 	VINSERTF32X4  $0x03, (R8)(DX*8), Z3, Z3
 	VUNPCKLPS     Z5, Z4, Z7
-	VUNPCKLPS     Z3, Z6, Z8
 	VUNPCKHPS     Z5, Z4, Z4
+	VUNPCKLPS     Z3, Z6, Z5
 	VUNPCKHPS     Z3, Z6, Z3
-	VUNPCKLPD     Z8, Z7, Z5
-	VUNPCKHPD     Z8, Z7, Z6
+	VUNPCKLPD     Z5, Z7, Z6
+	VUNPCKHPD     Z5, Z7, Z5
 	VUNPCKLPD     Z3, Z4, Z7
 	VUNPCKHPD     Z3, Z4, Z3
-	VMULPS        64(R11), Z5, Z4
-	VMULPS        128(R11), Z6, Z8
+	VMULPS        64(R11), Z6, Z4
+	VMULPS        128(R11), Z5, Z8
+	VMULPS        192(R11), Z7, Z9
+	VMULPS        256(R11), Z6, Z10
+	VMULPS        320(R11), Z5, Z11
+	VMULPS        384(R11), Z7, Z12
+	VMULPS        448(R11), Z6, Z6
+	VMULPS        512(R11), Z5, Z5
+	VMULPS        576(R11), Z7, Z7
 	VADDPS        Z8, Z4, Z4
-	VMULPS        192(R11), Z7, Z8
-	VADDPS        Z8, Z4, Z4
-	VMULPS        256(R11), Z5, Z8
-	VMULPS        320(R11), Z6, Z9
-	VADDPS        Z9, Z8, Z8
-	VMULPS        384(R11), Z7, Z9
-	VADDPS        Z9, Z8, Z8
-	VMULPS        448(R11), Z5, Z5
-	VMULPS        512(R11), Z6, Z6
-	VADDPS        Z6, Z5, Z5
-	VMULPS        576(R11), Z7, Z6
-	VADDPS        Z6, Z5, Z5
-	VMULPS        Z4, Z4, Z6
-	VMULPS        Z5, Z5, Z7
-	VADDPS        Z7, Z6, Z6
-	VSQRTPS       Z6, Z6
-	VMOVUPS       Z4, Z7
-	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
-	VMOVUPS       Z5, Z9
-	VPANDD        word7ffffffftimes16<>+0(SB), Z9, Z9
-	VMINPS        Z9, Z7, Z10
-	VMAXPS        Z9, Z7, Z11
-	VMAXPS        word03aa2425times16<>+0(SB), Z11, Z11
-	VDIVPS        Z11, Z10, Z10
-	VMULPS        Z10, Z10, Z11
+	VADDPS        Z11, Z10, Z8
+	VADDPS        Z5, Z6, Z5
+	VADDPS        Z9, Z4, Z4
+	VADDPS        Z12, Z8, Z6
+	VADDPS        Z7, Z5, Z5
+	VMULPS        Z4, Z4, Z7
+	VMOVUPS       Z4, Z8
+	VPANDD        word7ffffffftimes16<>+0(SB), Z8, Z8
+	VMULPS        Z5, Z5, Z9
+	VMOVUPS       Z5, Z10
+	VPANDD        word7ffffffftimes16<>+0(SB), Z10, Z10
+	VMINPS        Z10, Z8, Z11
+	VMAXPS        Z10, Z8, Z12
+	VADDPS        Z9, Z7, Z7
+	VMAXPS        word03aa2425times16<>+0(SB), Z12, Z9
+	VSQRTPS       Z7, Z7
+	VDIVPS        Z9, Z11, Z9
+	VMULPS        Z9, Z9, Z11
 	VMULPS        word3b595167times16<>+0(SB), Z11, Z12
 	VADDPS        wordbc5dfe0btimes16<>+0(SB), Z12, Z12
 	VMULPS        Z11, Z12, Z12
+	VMOVUPS       Z6, Z13
+	VPANDD        word7ffffffftimes16<>+0(SB), Z13, Z13
+	VMOVUPS       Z7, Z14
+	VPANDD        word7ffffffftimes16<>+0(SB), Z14, Z14
+	VMINPS        Z14, Z13, Z15
+	VMAXPS        Z14, Z13, Z16
 	VADDPS        word3ceade0btimes16<>+0(SB), Z12, Z12
+	VMAXPS        word03aa2425times16<>+0(SB), Z16, Z16
 	VMULPS        Z11, Z12, Z12
+	VDIVPS        Z16, Z15, Z15
 	VADDPS        wordbd575261times16<>+0(SB), Z12, Z12
 	VMULPS        Z11, Z12, Z11
 	VADDPS        word3e22f3ectimes16<>+0(SB), Z11, Z11
-	VMULPS        Z11, Z10, Z10
+	VMULPS        Z11, Z9, Z9
 	VBROADCASTSS  word3e800000<>+0(SB), Z11
-	VSUBPS        Z10, Z11, Z11
-	VCMPPS        $0x11, Z9, Z7, K1
-	VBLENDMPS     Z11, Z10, K1, Z7
-	VBROADCASTSS  word3f000000<>+0(SB), Z9
-	VSUBPS        Z7, Z9, Z9
+	VSUBPS        Z9, Z11, Z11
+	VMULPS        Z15, Z15, Z12
+	VCMPPS        $0x11, Z10, Z8, K1
+	VBLENDMPS     Z11, Z9, K1, Z8
+	VMULPS        word3b595167times16<>+0(SB), Z12, Z9
+	VBROADCASTSS  word3f000000<>+0(SB), Z10
+	VSUBPS        Z8, Z10, Z10
+	VADDPS        wordbc5dfe0btimes16<>+0(SB), Z9, Z9
+	VXORPS        Z11, Z11, Z11
+	VCMPPS        $0x11, Z11, Z4, K1
+	VBLENDMPS     Z10, Z8, K1, Z4
+	VMULPS        Z12, Z9, Z8
+	VXORPS        Z9, Z9, Z9
+	VSUBPS        Z4, Z9, Z9
+	VADDPS        word3ceade0btimes16<>+0(SB), Z8, Z8
 	VXORPS        Z10, Z10, Z10
-	VCMPPS        $0x11, Z10, Z4, K1
-	VBLENDMPS     Z9, Z7, K1, Z4
-	VXORPS        Z7, Z7, Z7
-	VSUBPS        Z4, Z7, Z7
-	VXORPS        Z9, Z9, Z9
-	VCMPPS        $0x11, Z9, Z5, K1
-	VBLENDMPS     Z7, Z4, K1, Z4
+	VCMPPS        $0x11, Z10, Z5, K1
+	VBLENDMPS     Z9, Z4, K1, Z4
+	VMULPS        Z12, Z8, Z5
 	VADDPS        word3f000000times16<>+0(SB), Z4, Z4
+	VADDPS        wordbd575261times16<>+0(SB), Z5, Z5
 	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMULPS        Z12, Z5, Z5
 	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
-	VMOVUPS       Z8, Z5
-	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
-	VMOVUPS       Z6, Z7
-	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
-	VMINPS        Z7, Z5, Z9
-	VMAXPS        Z7, Z5, Z10
-	VMAXPS        word03aa2425times16<>+0(SB), Z10, Z10
-	VDIVPS        Z10, Z9, Z9
-	VMULPS        Z9, Z9, Z10
-	VMULPS        word3b595167times16<>+0(SB), Z10, Z11
-	VADDPS        wordbc5dfe0btimes16<>+0(SB), Z11, Z11
-	VMULPS        Z10, Z11, Z11
-	VADDPS        word3ceade0btimes16<>+0(SB), Z11, Z11
-	VMULPS        Z10, Z11, Z11
-	VADDPS        wordbd575261times16<>+0(SB), Z11, Z11
-	VMULPS        Z10, Z11, Z10
-	VADDPS        word3e22f3ectimes16<>+0(SB), Z10, Z10
-	VMULPS        Z10, Z9, Z9
-	VBROADCASTSS  word3e800000<>+0(SB), Z10
-	VSUBPS        Z9, Z10, Z10
-	VCMPPS        $0x11, Z7, Z5, K1
-	VBLENDMPS     Z10, Z9, K1, Z5
-	VBROADCASTSS  word3f000000<>+0(SB), Z7
-	VSUBPS        Z5, Z7, Z7
+	VADDPS        word3e22f3ectimes16<>+0(SB), Z5, Z5
+	VMULPS        640(R11), Z4, Z4
+	VMULPS        Z5, Z15, Z5
+	VADDPS        word3f000000times16<>+0(SB), Z4, Z4
+	VBROADCASTSS  word3e800000<>+0(SB), Z8
+	VSUBPS        Z5, Z8, Z8
+	VRNDSCALEPS   $0x09, Z4, Z9
+	VCMPPS        $0x11, Z14, Z13, K1
+	VBLENDMPS     Z8, Z5, K1, Z5
+	VBROADCASTSS  word3f000000<>+0(SB), Z8
+	VSUBPS        Z5, Z8, Z8
+	VCVTPS2DQ     Z9, Z10
+	VSUBPS        Z9, Z4, Z4
 	VXORPS        Z9, Z9, Z9
-	VCMPPS        $0x11, Z9, Z8, K1
-	VBLENDMPS     Z7, Z5, K1, Z5
-	VXORPS        Z7, Z7, Z7
-	VSUBPS        Z5, Z7, Z7
+	VCMPPS        $0x11, Z9, Z6, K1
+	VBLENDMPS     Z8, Z5, K1, Z5
+	VXORPS        Z6, Z6, Z6
+	VSUBPS        Z5, Z6, Z6
 	VXORPS        Z8, Z8, Z8
-	VCMPPS        $0x11, Z8, Z6, K1
-	VBLENDMPS     Z7, Z5, K1, Z5
+	VCMPPS        $0x11, Z8, Z7, K1
+	VBLENDMPS     Z6, Z5, K1, Z5
 	VMULPS        word40000000times16<>+0(SB), Z5, Z5
 	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
 	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
-	VMULPS        640(R11), Z4, Z4
-	VADDPS        word3f000000times16<>+0(SB), Z4, Z4
 	VMULPS        704(R11), Z5, Z5
 	VADDPS        word3f000000times16<>+0(SB), Z5, Z5
-	VRNDSCALEPS   $0x09, Z4, Z6
-	VRNDSCALEPS   $0x09, Z5, Z7
-	VCVTPS2DQ     Z7, Z8
-	VPMULLD       768(R11), Z8, Z8
-	VPADDD        832(R11), Z8, Z8
-	VCVTPS2DQ     Z6, Z9
-	VPADDD        Z9, Z8, Z8
-	VSUBPS        Z6, Z4, Z4
-	VSUBPS        Z7, Z5, Z5
-	VPMINUD       896(R11), Z8, Z6
-	VMOVAPS       Y6, 1344(R11)
-	VEXTRACTF64X4 $0x01, Z6, 1376(R11)
+	VRNDSCALEPS   $0x09, Z5, Z6
+	VCVTPS2DQ     Z6, Z7
+	VSUBPS        Z6, Z5, Z5
+	VPMULLD       768(R11), Z7, Z6
+	VPADDD        832(R11), Z6, Z6
+	VPADDD        Z10, Z6, Z6
+	VPMINUD       896(R11), Z6, Z7
+	VMOVAPS       Y7, 1344(R11)
+	VEXTRACTF64X4 $0x01, Z7, 1376(R11)
 	MOVL          1344(R11), DX
-	VMOVUPS       (R9)(DX*8), X7
+	VMOVUPS       (R9)(DX*8), X8
 	MOVL          1360(R11), DX
-	VINSERTF32X4  $0x01, (R9)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x01, (R9)(DX*8), Z8, Z8
 	MOVL          1376(R11), DX
-	VINSERTF32X4  $0x02, (R9)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x02, (R9)(DX*8), Z8, Z8
 	MOVL          1392(R11), DX
-	VINSERTF32X4  $0x03, (R9)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x03, (R9)(DX*8), Z8, Z8
 	MOVL          1348(R11), DX
 	VMOVUPS       (R9)(DX*8), X9
 	MOVL          1364(R11), DX
@@ -2809,152 +2805,144 @@ round:
 	MOVL          1400(R11), DX
 	VINSERTF32X4  $0x03, (R9)(DX*8), Z10, Z10
 	MOVL          1356(R11), DX
-	VMOVUPS       (R9)(DX*8), X6
+	VMOVUPS       (R9)(DX*8), X7
 	MOVL          1372(R11), DX
-	VINSERTF32X4  $0x01, (R9)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x01, (R9)(DX*8), Z7, Z7
 	MOVL          1388(R11), DX
-	VINSERTF32X4  $0x02, (R9)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x02, (R9)(DX*8), Z7, Z7
 	MOVL          1404(R11), DX
-	VINSERTF32X4  $0x03, (R9)(DX*8), Z6, Z6
-	VUNPCKLPS     Z9, Z7, Z11
-	VUNPCKLPS     Z6, Z10, Z12
-	VUNPCKHPS     Z9, Z7, Z7
-	VUNPCKHPS     Z6, Z10, Z6
-	VUNPCKLPD     Z12, Z11, Z9
-	VUNPCKHPD     Z12, Z11, Z10
-	VUNPCKLPD     Z6, Z7, Z11
-	VUNPCKHPD     Z6, Z7, Z6
-	VPSLLD        $0x15, Z9, Z7
-	VPANDD        word000007fftimes16<>+0(SB), Z10, Z12
-	VPSLLD        $0x0a, Z12, Z12
-	VPORD         Z12, Z7, Z7
-	VPANDD        wordfffff800times16<>+0(SB), Z9, Z9
+	VINSERTF32X4  $0x03, (R9)(DX*8), Z7, Z7
+	VUNPCKLPS     Z9, Z8, Z11
+	VUNPCKHPS     Z9, Z8, Z8
+	VUNPCKLPS     Z7, Z10, Z9
+	VUNPCKHPS     Z7, Z10, Z7
+	VUNPCKLPD     Z9, Z11, Z10
+	VUNPCKHPD     Z9, Z11, Z9
+	VUNPCKLPD     Z7, Z8, Z11
+	VUNPCKHPD     Z7, Z8, Z7
+	VPSLLD        $0x15, Z10, Z8
+	VPANDD        word000007fftimes16<>+0(SB), Z9, Z12
 	VPANDD        wordfffff800times16<>+0(SB), Z10, Z10
+	VPSLLD        $0x0a, Z12, Z12
+	VPANDD        wordfffff800times16<>+0(SB), Z9, Z9
+	VPORD         Z12, Z8, Z8
 	VPSLLD        $0x15, Z11, Z12
-	VPANDD        word000007fftimes16<>+0(SB), Z6, Z13
+	VPANDD        word000007fftimes16<>+0(SB), Z7, Z13
+	VPANDD        wordfffff800times16<>+0(SB), Z11, Z11
 	VPSLLD        $0x0a, Z13, Z13
+	VPANDD        wordfffff800times16<>+0(SB), Z7, Z7
 	VPORD         Z13, Z12, Z12
-	VPANDD        wordfffff800times16<>+0(SB), Z11, Z11
-	VPANDD        wordfffff800times16<>+0(SB), Z6, Z6
-	VSUBPS        Z9, Z11, Z11
-	VMULPS        Z4, Z11, Z11
-	VADDPS        Z11, Z9, Z9
-	VSUBPS        Z10, Z6, Z6
-	VMULPS        Z4, Z6, Z6
-	VADDPS        Z6, Z10, Z6
-	VSUBPS        Z7, Z12, Z10
-	VMULPS        Z4, Z10, Z10
-	VADDPS        Z10, Z7, Z7
-	VPADDD        768(R11), Z8, Z8
-	VPMINUD       960(R11), Z8, Z8
-	VMOVAPS       Y8, 1408(R11)
-	VEXTRACTF64X4 $0x01, Z8, 1440(R11)
+	VSUBPS        Z10, Z11, Z11
+	VSUBPS        Z9, Z7, Z7
+	VSUBPS        Z8, Z12, Z12
+	VPADDD        768(R11), Z6, Z6
+	VPMINUD       960(R11), Z6, Z6
+	VMOVAPS       Y6, 1408(R11)
+	VEXTRACTF64X4 $0x01, Z6, 1440(R11)
 	MOVL          1408(R11), DX
-	VMOVUPS       (R9)(DX*8), X10
+	VMOVUPS       (R9)(DX*8), X13
 	MOVL          1424(R11), DX
-	VINSERTF32X4  $0x01, (R9)(DX*8), Z10, Z10
+	VINSERTF32X4  $0x01, (R9)(DX*8), Z13, Z13
 	MOVL          1440(R11), DX
-	VINSERTF32X4  $0x02, (R9)(DX*8), Z10, Z10
+	VINSERTF32X4  $0x02, (R9)(DX*8), Z13, Z13
 	MOVL          1456(R11), DX
-	VINSERTF32X4  $0x03, (R9)(DX*8), Z10, Z10
+	VINSERTF32X4  $0x03, (R9)(DX*8), Z13, Z13
+	VMULPS        Z4, Z11, Z11
+	VMULPS        Z4, Z7, Z7
+	VMULPS        Z4, Z12, Z12
 	MOVL          1412(R11), DX
-	VMOVUPS       (R9)(DX*8), X11
+	VMOVUPS       (R9)(DX*8), X14
 	MOVL          1428(R11), DX
-	VINSERTF32X4  $0x01, (R9)(DX*8), Z11, Z11
+	VINSERTF32X4  $0x01, (R9)(DX*8), Z14, Z14
 	MOVL          1444(R11), DX
-	VINSERTF32X4  $0x02, (R9)(DX*8), Z11, Z11
+	VINSERTF32X4  $0x02, (R9)(DX*8), Z14, Z14
 	MOVL          1460(R11), DX
-	VINSERTF32X4  $0x03, (R9)(DX*8), Z11, Z11
+	VINSERTF32X4  $0x03, (R9)(DX*8), Z14, Z14
 	MOVL          1416(R11), DX
-	VMOVUPS       (R9)(DX*8), X12
+	VMOVUPS       (R9)(DX*8), X15
 	MOVL          1432(R11), DX
-	VINSERTF32X4  $0x01, (R9)(DX*8), Z12, Z12
+	VINSERTF32X4  $0x01, (R9)(DX*8), Z15, Z15
 	MOVL          1448(R11), DX
-	VINSERTF32X4  $0x02, (R9)(DX*8), Z12, Z12
+	VINSERTF32X4  $0x02, (R9)(DX*8), Z15, Z15
 	MOVL          1464(R11), DX
-	VINSERTF32X4  $0x03, (R9)(DX*8), Z12, Z12
+	VINSERTF32X4  $0x03, (R9)(DX*8), Z15, Z15
+	VADDPS        Z11, Z10, Z10
+	VADDPS        Z7, Z9, Z7
+	VADDPS        Z12, Z8, Z8
 	MOVL          1420(R11), DX
-	VMOVUPS       (R9)(DX*8), X8
+	VMOVUPS       (R9)(DX*8), X6
 	MOVL          1436(R11), DX
-	VINSERTF32X4  $0x01, (R9)(DX*8), Z8, Z8
+	VINSERTF32X4  $0x01, (R9)(DX*8), Z6, Z6
 	MOVL          1452(R11), DX
-	VINSERTF32X4  $0x02, (R9)(DX*8), Z8, Z8
+	VINSERTF32X4  $0x02, (R9)(DX*8), Z6, Z6
 	MOVL          1468(R11), DX
-	VINSERTF32X4  $0x03, (R9)(DX*8), Z8, Z8
-	VUNPCKLPS     Z11, Z10, Z13
-	VUNPCKLPS     Z8, Z12, Z14
-	VUNPCKHPS     Z11, Z10, Z10
-	VUNPCKHPS     Z8, Z12, Z8
-	VUNPCKLPD     Z14, Z13, Z11
-	VUNPCKHPD     Z14, Z13, Z12
-	VUNPCKLPD     Z8, Z10, Z13
-	VUNPCKHPD     Z8, Z10, Z8
-	VPSLLD        $0x15, Z11, Z10
-	VPANDD        word000007fftimes16<>+0(SB), Z12, Z14
-	VPSLLD        $0x0a, Z14, Z14
-	VPORD         Z14, Z10, Z10
-	VPANDD        wordfffff800times16<>+0(SB), Z11, Z11
-	VPANDD        wordfffff800times16<>+0(SB), Z12, Z12
-	VPSLLD        $0x15, Z13, Z14
-	VPANDD        word000007fftimes16<>+0(SB), Z8, Z15
-	VPSLLD        $0x0a, Z15, Z15
-	VPORD         Z15, Z14, Z14
+	VINSERTF32X4  $0x03, (R9)(DX*8), Z6, Z6
+	VUNPCKLPS     Z14, Z13, Z9
+	VUNPCKHPS     Z14, Z13, Z11
+	VUNPCKLPS     Z6, Z15, Z12
+	VUNPCKHPS     Z6, Z15, Z6
+	VUNPCKLPD     Z12, Z9, Z13
+	VUNPCKHPD     Z12, Z9, Z9
+	VUNPCKLPD     Z6, Z11, Z12
+	VUNPCKHPD     Z6, Z11, Z6
+	VPSLLD        $0x15, Z13, Z11
+	VPANDD        word000007fftimes16<>+0(SB), Z9, Z14
 	VPANDD        wordfffff800times16<>+0(SB), Z13, Z13
-	VPANDD        wordfffff800times16<>+0(SB), Z8, Z8
-	VSUBPS        Z11, Z13, Z13
-	VMULPS        Z4, Z13, Z13
-	VADDPS        Z13, Z11, Z11
-	VSUBPS        Z12, Z8, Z8
-	VMULPS        Z4, Z8, Z8
-	VADDPS        Z8, Z12, Z8
-	VSUBPS        Z10, Z14, Z12
-	VMULPS        Z4, Z12, Z4
-	VADDPS        Z4, Z10, Z4
-	VSUBPS        Z9, Z11, Z10
-	VMULPS        Z5, Z10, Z10
-	VADDPS        Z10, Z9, Z9
-	VSUBPS        Z6, Z8, Z8
-	VMULPS        Z5, Z8, Z8
-	VADDPS        Z8, Z6, Z6
-	VSUBPS        Z7, Z4, Z4
-	VMULPS        Z5, Z4, Z4
-	VADDPS        Z4, Z7, Z4
-	VMULPS        word3e59b3d0times16<>+0(SB), Z9, Z5
-	VMULPS        word3f371759times16<>+0(SB), Z6, Z7
-	VADDPS        Z7, Z5, Z5
-	VMULPS        word3d93dd98times16<>+0(SB), Z4, Z7
-	VADDPS        Z7, Z5, Z5
-	VSUBPS        1024(R11), Z5, Z5
-	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
-	VMULPS        1088(R11), Z5, Z5
+	VPSLLD        $0x0a, Z14, Z14
+	VPANDD        wordfffff800times16<>+0(SB), Z9, Z9
+	VPORD         Z14, Z11, Z11
+	VPSLLD        $0x15, Z12, Z14
+	VPANDD        word000007fftimes16<>+0(SB), Z6, Z15
+	VPANDD        wordfffff800times16<>+0(SB), Z12, Z12
+	VPSLLD        $0x0a, Z15, Z15
+	VPANDD        wordfffff800times16<>+0(SB), Z6, Z6
+	VPORD         Z15, Z14, Z14
+	VSUBPS        Z13, Z12, Z12
+	VSUBPS        Z9, Z6, Z6
+	VSUBPS        Z11, Z14, Z14
+	VMULPS        Z4, Z12, Z12
+	VMULPS        Z4, Z6, Z6
+	VMULPS        Z4, Z14, Z4
+	VADDPS        Z12, Z13, Z12
+	VADDPS        Z6, Z9, Z6
+	VADDPS        Z4, Z11, Z4
+	VSUBPS        Z10, Z12, Z9
+	VSUBPS        Z7, Z6, Z6
+	VSUBPS        Z8, Z4, Z4
 	VPMINUD       1152(R11), Z2, Z2
 	VPADDD        Z2, Z2, Z2
 	VMOVAPS       Y2, 1472(R11)
 	VEXTRACTF64X4 $0x01, Z2, 1504(R11)
 	MOVL          1472(R11), DX
-	VMOVUPS       (R10)(DX*8), X7
+	VMOVUPS       (R10)(DX*8), X11
 	MOVL          1488(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z11, Z11
 	MOVL          1504(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z11, Z11
 	MOVL          1520(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z11, Z11
+	VMULPS        Z5, Z9, Z9
+	VMULPS        Z5, Z6, Z6
+	VMULPS        Z5, Z4, Z4
 	MOVL          1476(R11), DX
-	VMOVUPS       (R10)(DX*8), X8
+	VMOVUPS       (R10)(DX*8), X5
 	MOVL          1492(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z8, Z8
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z5, Z5
 	MOVL          1508(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z8, Z8
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z5, Z5
 	MOVL          1524(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z8, Z8
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z5, Z5
 	MOVL          1480(R11), DX
-	VMOVUPS       (R10)(DX*8), X10
+	VMOVUPS       (R10)(DX*8), X12
 	MOVL          1496(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z10, Z10
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z12, Z12
 	MOVL          1512(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z10, Z10
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z12, Z12
 	MOVL          1528(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z10, Z10
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z12, Z12
+	VADDPS        Z9, Z10, Z9
+	VADDPS        Z6, Z7, Z6
+	VADDPS        Z4, Z8, Z4
 	MOVL          1484(R11), DX
 	VMOVUPS       (R10)(DX*8), X2
 	MOVL          1500(R11), DX
@@ -2963,25 +2951,33 @@ round:
 	VINSERTF32X4  $0x02, (R10)(DX*8), Z2, Z2
 	MOVL          1532(R11), DX
 	VINSERTF32X4  $0x03, (R10)(DX*8), Z2, Z2
-	VUNPCKLPS     Z8, Z7, Z11
-	VUNPCKLPS     Z2, Z10, Z12
-	VUNPCKHPS     Z8, Z7, Z7
-	VUNPCKHPS     Z2, Z10, Z2
-	VUNPCKLPD     Z12, Z11, Z8
-	VUNPCKHPD     Z12, Z11, Z10
-	VUNPCKLPD     Z2, Z7, Z2
-	VMULPS        Z8, Z9, Z7
-	VMULPS        Z10, Z6, Z6
-	VMULPS        Z2, Z4, Z2
+	VMULPS        word3e59b3d0times16<>+0(SB), Z9, Z7
+	VMULPS        word3f371759times16<>+0(SB), Z6, Z8
+	VMULPS        word3d93dd98times16<>+0(SB), Z4, Z10
 	VMAXPS        word2b8cbccctimes16<>+0(SB), Z3, Z3
-	VDIVPS        Z3, Z5, Z3
+	VADDPS        Z8, Z7, Z7
+	VADDPS        Z10, Z7, Z7
+	VUNPCKLPS     Z5, Z11, Z8
+	VSUBPS        1024(R11), Z7, Z7
+	VUNPCKHPS     Z5, Z11, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VUNPCKLPS     Z2, Z12, Z10
+	VUNPCKHPS     Z2, Z12, Z2
+	VUNPCKLPD     Z10, Z8, Z11
+	VUNPCKHPD     Z10, Z8, Z8
+	VUNPCKLPD     Z2, Z5, Z2
+	VMULPS        Z11, Z9, Z5
+	VMULPS        1088(R11), Z7, Z7
+	VMULPS        Z8, Z6, Z6
+	VMULPS        Z2, Z4, Z2
+	VDIVPS        Z3, Z7, Z3
 	VMINPS        word5368d4a5times16<>+0(SB), Z3, Z3
 	VMULPS        Z3, Z3, Z3
 	VADDPS        word3f800000times16<>+0(SB), Z3, Z3
 	VBROADCASTSS  word3f800000<>+0(SB), Z4
 	VDIVPS        Z3, Z4, Z3
 	VMULPS        1216(R11), Z3, Z3
-	VMULPS        Z3, Z7, Z4
+	VMULPS        Z3, Z5, Z4
 	VMULPS        Z3, Z6, Z5
 	VMULPS        Z3, Z2, Z2
 	VMOVUPS       Z4, (DI)(AX*4)

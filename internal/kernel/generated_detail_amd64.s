@@ -21,53 +21,53 @@ TEXT ·confineAVX2(SB), $384-32
 	JGE     done
 
 round:
-	MOVL         2176(DX)(AX*4), R8
+	MOVL         (DX)(AX*4), R8
 	ANDL         $0x000000ff, R8
-	VBROADCASTSS 2176(DX)(AX*4), Y0
-	VMOVUPS      2176(DX)(AX*4), Y2
+	VBROADCASTSS (DX)(AX*4), Y0
+	VMOVUPS      (DX)(AX*4), Y2
 	VPSUBD       Y0, Y2, Y2
-	VMOVUPS      5440(DX)(AX*4), Y3
-	VMOVUPS      6528(DX)(AX*4), Y4
-	VMOVUPS      7616(DX)(AX*4), Y5
-	VPERMPS      6528(BX)(R8*4), Y2, Y6
-	VPERMPS      (BX)(R8*4), Y2, Y7
-	VMULPS       Y6, Y3, Y8
-	VSUBPS       Y8, Y7, Y7
-	VMULPS       Y5, Y7, Y7
-	VMOVUPS      Y7, (SI)(AX*4)
-	VPERMPS      3264(BX)(R8*4), Y2, Y7
-	VMULPS       Y6, Y4, Y6
-	VSUBPS       Y6, Y7, Y6
-	VMULPS       Y5, Y6, Y6
-	VMOVUPS      Y6, 2176(SI)(AX*4)
-	VPERMPS      7616(BX)(R8*4), Y2, Y6
-	VPERMPS      1088(BX)(R8*4), Y2, Y7
+	VPERMPS      6528(BX)(R8*4), Y2, Y3
+	VPERMPS      (BX)(R8*4), Y2, Y4
+	VMOVUPS      3264(DX)(AX*4), Y5
+	VMULPS       Y3, Y5, Y6
+	VMOVUPS      4352(DX)(AX*4), Y7
+	VMULPS       Y3, Y7, Y3
+	VSUBPS       Y6, Y4, Y4
+	VMOVUPS      5440(DX)(AX*4), Y6
+	VMULPS       Y6, Y4, Y4
+	VMOVUPS      Y4, (SI)(AX*4)
+	VPERMPS      3264(BX)(R8*4), Y2, Y4
+	VSUBPS       Y3, Y4, Y3
 	VMULPS       Y6, Y3, Y3
-	VSUBPS       Y3, Y7, Y3
-	VMULPS       Y5, Y3, Y3
-	VMOVUPS      Y3, 1088(SI)(AX*4)
+	VMOVUPS      Y3, 2176(SI)(AX*4)
+	VPERMPS      7616(BX)(R8*4), Y2, Y3
+	VPERMPS      1088(BX)(R8*4), Y2, Y4
+	VMULPS       Y3, Y5, Y5
+	VMULPS       Y3, Y7, Y3
+	VMOVUPS      (SI)(AX*4), Y7
+	VMOVUPS      2176(SI)(AX*4), Y8
+	VADDPS       Y8, Y7, Y9
+	VSUBPS       Y5, Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VSUBPS       Y9, Y5, Y5
+	VMULPS       Y6, Y4, Y4
+	VMOVUPS      Y4, 1088(SI)(AX*4)
 	VPERMPS      4352(BX)(R8*4), Y2, Y2
-	VMULPS       Y6, Y4, Y3
 	VSUBPS       Y3, Y2, Y2
-	VMULPS       Y5, Y2, Y2
+	VMULPS       Y6, Y2, Y2
 	VMOVUPS      Y2, 3264(SI)(AX*4)
-	VMOVUPS      5440(DX)(AX*4), Y2
-	VMOVUPS      6528(DX)(AX*4), Y3
-	VMOVUPS      (SI)(AX*4), Y4
-	VMOVUPS      1088(SI)(AX*4), Y5
-	VMOVUPS      2176(SI)(AX*4), Y6
-	VMOVUPS      3264(SI)(AX*4), Y7
-	VBROADCASTSS word3f800000<>+0(SB), Y8
-	VSUBPS       Y2, Y8, Y8
-	VSUBPS       Y3, Y8, Y8
+	VMOVUPS      3264(DX)(AX*4), Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y3
+	VSUBPS       Y2, Y3, Y3
+	VMOVUPS      1088(SI)(AX*4), Y4
+	VMOVUPS      3264(SI)(AX*4), Y6
 	VADDPS       Y6, Y4, Y9
-	VXORPS       Y10, Y10, Y10
-	VSUBPS       Y9, Y10, Y9
-	VADDPS       Y7, Y5, Y10
-	VXORPS       Y11, Y11, Y11
-	VSUBPS       Y10, Y11, Y10
-	VMINPS       Y3, Y2, Y11
-	VMINPS       Y8, Y11, Y11
+	VMOVUPS      4352(DX)(AX*4), Y10
+	VMINPS       Y10, Y2, Y11
+	VSUBPS       Y10, Y3, Y3
+	VXORPS       Y12, Y12, Y12
+	VSUBPS       Y9, Y12, Y9
+	VMINPS       Y3, Y11, Y11
 	VXORPS       Y12, Y12, Y12
 	VCMPPS       $0x11, Y12, Y11, Y0
 	VMOVMSKPS    Y0, R8
@@ -83,90 +83,92 @@ round:
 	VMOVAPS      Y11, 288(DI)
 	TESTL        R8, R8
 	JZ           skip1
-	VMOVUPS      64(DI), Y2
-	VMULPS       64(DI), Y2, Y3
-	VMOVUPS      96(DI), Y4
-	VMULPS       96(DI), Y4, Y5
+	VMOVUPS      160(DI), Y2
+	VMULPS       160(DI), Y2, Y3
+	VMOVUPS      64(DI), Y4
+	VMULPS       64(DI), Y4, Y5
+	VMULPS       192(DI), Y2, Y6
+	VMULPS       128(DI), Y4, Y7
+	VMOVUPS      (DI), Y8
+	VMINPS       word00000000times8<>+0(SB), Y8, Y9
+	VMOVUPS      192(DI), Y10
+	VMULPS       192(DI), Y10, Y11
+	VMOVUPS      128(DI), Y12
+	VMULPS       128(DI), Y12, Y13
+	VMULPS       96(DI), Y10, Y10
+	VMULPS       224(DI), Y12, Y12
 	VADDPS       Y5, Y3, Y3
+	VADDPS       Y7, Y6, Y5
+	VADDPS       Y13, Y11, Y6
+	VADDPS       Y12, Y10, Y7
 	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y3
-	VMOVUPS      (DI), Y5
-	VDIVPS       Y3, Y5, Y3
-	VMULPS       128(DI), Y2, Y6
-	VMULPS       160(DI), Y4, Y7
-	VADDPS       Y7, Y6, Y6
-	VMULPS       Y6, Y3, Y6
-	VMOVUPS      32(DI), Y7
-	VSUBPS       Y6, Y7, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word00000000times8<>+0(SB), Y5, Y8
-	VMULPS       Y8, Y3, Y3
-	VXORPS       Y8, Y8, Y8
-	VXORPS       Y9, Y9, Y9
-	VBROADCASTSS word3eaaaaab<>+0(SB), Y10
-	VCMPPS       $0x11, Y3, Y8, Y0
-	VBLENDVPS    Y0, Y9, Y10, Y9
-	VBROADCASTSS word3eaaaaab<>+0(SB), Y10
-	VCMPPS       $0x11, Y3, Y8, Y0
-	VBLENDVPS    Y0, Y6, Y10, Y6
-	VCMPPS       $0x11, Y3, Y8, Y0
-	VBLENDVPS    Y0, Y3, Y8, Y3
-	VMOVUPS      128(DI), Y8
-	VMULPS       128(DI), Y8, Y10
-	VMOVUPS      160(DI), Y11
-	VMULPS       160(DI), Y11, Y12
-	VADDPS       Y12, Y10, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y10, Y10
-	VDIVPS       Y10, Y7, Y10
-	VMULPS       224(DI), Y8, Y8
-	VMULPS       256(DI), Y11, Y11
-	VADDPS       Y11, Y8, Y8
-	VMULPS       Y8, Y10, Y8
-	VMOVUPS      192(DI), Y11
-	VSUBPS       Y8, Y11, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       Y8, Y12, Y8
-	VMINPS       word00000000times8<>+0(SB), Y7, Y12
-	VMULPS       Y12, Y10, Y10
-	VCMPPS       $0x11, Y10, Y3, Y0
-	VBLENDVPS    Y0, Y8, Y9, Y8
-	VXORPS       Y9, Y9, Y9
-	VCMPPS       $0x11, Y10, Y3, Y0
-	VBLENDVPS    Y0, Y9, Y6, Y6
-	VCMPPS       $0x11, Y10, Y3, Y0
-	VBLENDVPS    Y0, Y10, Y3, Y3
-	VMOVUPS      224(DI), Y9
-	VMULPS       224(DI), Y9, Y10
-	VMOVUPS      256(DI), Y12
-	VMULPS       256(DI), Y12, Y13
-	VADDPS       Y13, Y10, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y10, Y10
-	VDIVPS       Y10, Y11, Y10
+	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y6
+	VMOVUPS      256(DI), Y10
+	VMINPS       word00000000times8<>+0(SB), Y10, Y11
+	VDIVPS       Y3, Y8, Y3
+	VDIVPS       Y6, Y10, Y6
+	VMULPS       Y5, Y3, Y5
+	VMULPS       Y9, Y3, Y3
+	VMOVUPS      96(DI), Y9
+	VMULPS       96(DI), Y9, Y12
+	VMOVUPS      224(DI), Y13
+	VMULPS       224(DI), Y13, Y14
+	VSUBPS       Y5, Y10, Y5
+	VXORPS       Y15, Y15, Y15
+	VXORPS       Y10, Y10, Y10
+	VBROADCASTSS word3eaaaaab<>+0(SB), Y8
+	VCMPPS       $0x11, Y3, Y15, Y0
+	VBLENDVPS    Y0, Y10, Y8, Y8
+	VCMPPS       $0x11, Y3, Y15, Y0
+	VBLENDVPS    Y0, Y3, Y15, Y10
+	VMULPS       Y7, Y6, Y7
+	VMULPS       Y11, Y6, Y6
+	VADDPS       Y14, Y12, Y11
 	VMULPS       Y2, Y9, Y2
-	VMULPS       Y4, Y12, Y4
+	VMULPS       Y4, Y13, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMOVUPS      32(DI), Y9
+	VSUBPS       Y7, Y9, Y7
+	VCMPPS       $0x11, Y6, Y10, Y0
+	VBLENDVPS    Y0, Y6, Y10, Y12
+	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y11
 	VADDPS       Y4, Y2, Y2
-	VMULPS       Y2, Y10, Y2
-	VSUBPS       Y2, Y5, Y2
+	VMINPS       word00000000times8<>+0(SB), Y9, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VDIVPS       Y11, Y9, Y9
+	VBROADCASTSS word3eaaaaab<>+0(SB), Y11
+	VCMPPS       $0x11, Y3, Y15, Y0
+	VBLENDVPS    Y0, Y5, Y11, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y5
+	VXORPS       Y7, Y7, Y7
+	VCMPPS       $0x11, Y6, Y10, Y0
+	VBLENDVPS    Y0, Y7, Y3, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VSUBPS       Y5, Y7, Y5
+	VCMPPS       $0x11, Y6, Y10, Y0
+	VBLENDVPS    Y0, Y5, Y8, Y5
+	VMULPS       Y2, Y9, Y2
+	VMULPS       Y4, Y9, Y4
+	VMOVUPS      (DI), Y6
+	VSUBPS       Y2, Y6, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VSUBPS       Y2, Y4, Y4
-	VMINPS       word00000000times8<>+0(SB), Y11, Y9
-	VMULPS       Y9, Y10, Y9
-	VCMPPS       $0x11, Y9, Y3, Y0
-	VBLENDVPS    Y0, Y2, Y8, Y2
-	VCMPPS       $0x11, Y9, Y3, Y0
-	VBLENDVPS    Y0, Y4, Y6, Y3
-	VMOVUPS      288(DI), Y4
-	VXORPS       Y6, Y6, Y6
-	VCMPPS       $0x11, Y6, Y4, Y0
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VSUBPS       Y2, Y7, Y7
+	VCMPPS       $0x11, Y4, Y12, Y0
 	VBLENDVPS    Y0, Y2, Y5, Y2
-	VMOVUPS      Y2, 5440(DX)(AX*4)
-	VCMPPS       $0x11, Y6, Y4, Y0
-	VBLENDVPS    Y0, Y3, Y7, Y2
-	VMOVUPS      Y2, 6528(DX)(AX*4)
+	VCMPPS       $0x11, Y4, Y12, Y0
+	VBLENDVPS    Y0, Y7, Y3, Y3
+	VMOVUPS      288(DI), Y4
+	VXORPS       Y5, Y5, Y5
+	VCMPPS       $0x11, Y5, Y4, Y0
+	VBLENDVPS    Y0, Y2, Y6, Y2
+	VMOVUPS      256(DI), Y6
+	VCMPPS       $0x11, Y5, Y4, Y0
+	VBLENDVPS    Y0, Y3, Y6, Y3
+	VMOVUPS      Y2, 3264(DX)(AX*4)
+	VMOVUPS      Y3, 4352(DX)(AX*4)
 
 skip1:
 	ADDQ $0x08, AX
@@ -177,6 +179,12 @@ done:
 	VZEROUPPER
 	RET
 
+DATA word00000000times8<>+0(SB)/8, $0x0000000000000000
+DATA word00000000times8<>+8(SB)/8, $0x0000000000000000
+DATA word00000000times8<>+16(SB)/8, $0x0000000000000000
+DATA word00000000times8<>+24(SB)/8, $0x0000000000000000
+GLOBL word00000000times8<>(SB), RODATA|NOPTR, $32
+
 DATA word3f800000times8<>+0(SB)/8, $0x3f8000003f800000
 DATA word3f800000times8<>+8(SB)/8, $0x3f8000003f800000
 DATA word3f800000times8<>+16(SB)/8, $0x3f8000003f800000
@@ -185,12 +193,6 @@ GLOBL word3f800000times8<>(SB), RODATA|NOPTR, $32
 
 DATA word3f800000<>+0(SB)/4, $0x3f800000
 GLOBL word3f800000<>(SB), RODATA|NOPTR, $4
-
-DATA word00000000times8<>+0(SB)/8, $0x0000000000000000
-DATA word00000000times8<>+8(SB)/8, $0x0000000000000000
-DATA word00000000times8<>+16(SB)/8, $0x0000000000000000
-DATA word00000000times8<>+24(SB)/8, $0x0000000000000000
-GLOBL word00000000times8<>(SB), RODATA|NOPTR, $32
 
 DATA word03aa2425times8<>+0(SB)/8, $0x03aa242503aa2425
 DATA word03aa2425times8<>+8(SB)/8, $0x03aa242503aa2425
@@ -219,10 +221,10 @@ TEXT ·curvatureAVX2(SB), $64-40
 	JGE     done
 
 round:
-	MOVL         2176(DX)(AX*4), R8
+	MOVL         (DX)(AX*4), R8
 	ANDL         $0x000000ff, R8
-	VBROADCASTSS 2176(DX)(AX*4), Y0
-	VMOVUPS      2176(DX)(AX*4), Y2
+	VBROADCASTSS (DX)(AX*4), Y0
+	VMOVUPS      (DX)(AX*4), Y2
 	VPSUBD       Y0, Y2, Y2
 	VPERMPS      1088(SI)(R8*4), Y2, Y3
 	VPERMPS      4352(SI)(R8*4), Y2, Y4
@@ -238,31 +240,31 @@ round:
 	VMULPS       Y11, Y6, Y12
 	VMULPS       Y11, Y7, Y13
 	VMULPS       Y11, Y2, Y11
+	VMOVUPS      1088(BX)(AX*4), Y14
+	VMULPS       Y14, Y3, Y3
+	VMULPS       Y14, Y4, Y4
+	VMULPS       Y14, Y5, Y5
+	VMOVUPS      3264(BX)(AX*4), Y14
+	VMULPS       Y14, Y6, Y6
+	VMULPS       Y14, Y7, Y7
+	VMULPS       Y14, Y2, Y2
 	VADDPS       Y12, Y9, Y9
 	VADDPS       Y13, Y10, Y10
 	VADDPS       Y11, Y8, Y8
-	VMULPS       Y9, Y9, Y9
-	VMULPS       Y10, Y10, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y8, Y8, Y8
-	VADDPS       Y8, Y9, Y8
-	VMOVUPS      1088(BX)(AX*4), Y9
-	VMULPS       Y9, Y3, Y3
-	VMULPS       Y9, Y4, Y4
-	VMULPS       Y9, Y5, Y5
-	VMOVUPS      3264(BX)(AX*4), Y9
-	VMULPS       Y9, Y6, Y6
-	VMULPS       Y9, Y7, Y7
-	VMULPS       Y9, Y2, Y2
 	VADDPS       Y6, Y3, Y3
 	VADDPS       Y7, Y4, Y4
 	VADDPS       Y2, Y5, Y2
+	VMULPS       Y9, Y9, Y5
+	VMULPS       Y10, Y10, Y6
+	VMULPS       Y8, Y8, Y7
 	VMULPS       Y3, Y3, Y3
 	VMULPS       Y4, Y4, Y4
-	VADDPS       Y4, Y3, Y3
 	VMULPS       Y2, Y2, Y2
+	VADDPS       Y6, Y5, Y5
+	VADDPS       Y4, Y3, Y3
+	VADDPS       Y7, Y5, Y4
 	VADDPS       Y2, Y3, Y2
-	VADDPS       Y2, Y8, Y2
+	VADDPS       Y2, Y4, Y2
 	VMULPS       word3ea2f983times8<>+0(SB), Y2, Y2
 	VMOVUPS      Y2, (DI)(AX*4)
 	ADDQ         $0x08, AX
@@ -301,26 +303,26 @@ TEXT ·bumpinessAVX2(SB), $96-40
 round:
 	VBROADCASTSS word40000000<>+0(SB), Y2
 	VMULPS       (BX)(AX*4), Y2, Y2
-	VADDPS       wordbf800000times8<>+0(SB), Y2, Y2
 	VBROADCASTSS word40000000<>+0(SB), Y3
 	VMULPS       1088(BX)(AX*4), Y3, Y3
-	VADDPS       wordbf800000times8<>+0(SB), Y3, Y3
 	VBROADCASTSS word40000000<>+0(SB), Y4
 	VMULPS       2176(BX)(AX*4), Y4, Y4
+	VMOVUPS      5440(SI)(AX*4), Y5
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VADDPS       wordbf800000times8<>+0(SB), Y2, Y2
+	VADDPS       wordbf800000times8<>+0(SB), Y3, Y3
 	VADDPS       wordbf800000times8<>+0(SB), Y4, Y4
+	VMULPS       (R8), Y5, Y5
 	VMULPS       Y2, Y2, Y2
 	VMULPS       Y3, Y3, Y3
+	VMULPS       Y4, Y4, Y4
+	VMULPS       Y5, Y5, Y5
 	VADDPS       Y3, Y2, Y2
-	VMULPS       Y4, Y4, Y3
-	VADDPS       Y3, Y2, Y2
+	VADDPS       Y4, Y2, Y2
 	VBROADCASTSS word3f7fdf3b<>+0(SB), Y3
 	VSUBPS       Y2, Y3, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMOVUPS      5440(SI)(AX*4), Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       (R8), Y3, Y3
-	VMULPS       Y3, Y3, Y3
-	VMULPS       Y3, Y2, Y2
+	VMULPS       Y5, Y2, Y2
 	VADDPS       (DI)(AX*4), Y2, Y2
 	VMOVUPS      Y2, (DI)(AX*4)
 	ADDQ         $0x08, AX
@@ -367,9 +369,9 @@ TEXT ·roughenAVX2(SB), $64-24
 round:
 	VMOVUPS (BX)(AX*4), Y2
 	VMULPS  Y2, Y2, Y2
-	VMULPS  Y2, Y2, Y2
 	VMOVUPS (DX)(AX*4), Y3
 	VMAXPS  word00000000times8<>+0(SB), Y3, Y3
+	VMULPS  Y2, Y2, Y2
 	VMINPS  word3e3851ectimes8<>+0(SB), Y3, Y3
 	VADDPS  Y3, Y2, Y2
 	VMAXPS  word00000000times8<>+0(SB), Y2, Y2
@@ -393,7 +395,7 @@ GLOBL word3e3851ectimes8<>(SB), RODATA|NOPTR, $32
 
 // func grainAVX2(f *byte, r *byte, handedness *byte, rotation *byte, texel *byte, s *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·grainAVX2(SB), $160-64
+TEXT ·grainAVX2(SB), $224-64
 	MOVQ         f+0(FP), DX
 	MOVQ         r+8(FP), BX
 	MOVQ         handedness+16(FP), SI
@@ -418,88 +420,90 @@ TEXT ·grainAVX2(SB), $160-64
 	JGE          done
 
 round:
-	MOVL         2176(DX)(AX*4), DI
+	MOVL         (DX)(AX*4), DI
 	ANDL         $0x000000ff, DI
-	VBROADCASTSS 2176(DX)(AX*4), Y0
-	VMOVUPS      2176(DX)(AX*4), Y2
+	VBROADCASTSS (DX)(AX*4), Y0
+	VMOVUPS      (DX)(AX*4), Y2
 	VPSUBD       Y0, Y2, Y2
-	VMOVUPS      (R9)(AX*4), Y3
-	VMOVUPS      1088(R9)(AX*4), Y4
-	VMOVUPS      2176(R9)(AX*4), Y5
-	VBROADCASTSS word3727c5ac<>+0(SB), Y6
-	VADDPS       3264(R9)(AX*4), Y6, Y6
-	VBROADCASTSS word360637bd<>+0(SB), Y7
-	VADDPS       4352(R9)(AX*4), Y7, Y7
-	VBROADCASTSS word3649539c<>+0(SB), Y8
-	VADDPS       5440(R9)(AX*4), Y8, Y8
-	VMULPS       Y6, Y3, Y9
-	VMULPS       Y7, Y4, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y8, Y5, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y9, Y3, Y10
-	VMULPS       Y9, Y4, Y11
-	VMULPS       Y9, Y5, Y9
-	VSUBPS       Y10, Y6, Y6
-	VSUBPS       Y11, Y7, Y7
-	VSUBPS       Y9, Y8, Y8
-	VMULPS       Y6, Y6, Y9
-	VMULPS       Y7, Y7, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y8, Y8, Y10
-	VADDPS       Y10, Y9, Y9
-	VMAXPS       word03aa2425times8<>+0(SB), Y9, Y9
-	VSQRTPS      Y9, Y9
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VDIVPS       Y9, Y10, Y9
-	VMULPS       Y9, Y6, Y6
-	VMULPS       Y9, Y7, Y7
-	VMULPS       Y9, Y8, Y8
+	VBROADCASTSS word3727c5ac<>+0(SB), Y3
+	VADDPS       3264(R9)(AX*4), Y3, Y3
+	VBROADCASTSS word360637bd<>+0(SB), Y4
+	VADDPS       4352(R9)(AX*4), Y4, Y4
+	VBROADCASTSS word3649539c<>+0(SB), Y5
+	VADDPS       5440(R9)(AX*4), Y5, Y5
+	VMOVUPS      (R9)(AX*4), Y6
+	VMULPS       Y3, Y6, Y7
+	VMOVUPS      1088(R9)(AX*4), Y8
+	VMULPS       Y4, Y8, Y9
+	VMOVUPS      2176(R9)(AX*4), Y10
+	VMULPS       Y5, Y10, Y11
+	VADDPS       Y9, Y7, Y7
+	VADDPS       Y11, Y7, Y7
+	VMULPS       Y7, Y6, Y9
+	VMULPS       Y7, Y8, Y11
+	VMULPS       Y7, Y10, Y7
+	VBROADCASTSS word40000000<>+0(SB), Y12
+	VMULPS       (R8)(AX*4), Y12, Y12
+	VSUBPS       Y9, Y3, Y3
+	VSUBPS       Y11, Y4, Y4
+	VSUBPS       Y7, Y5, Y5
+	VADDPS       wordbf7fffeftimes8<>+0(SB), Y12, Y7
 	VBROADCASTSS word40000000<>+0(SB), Y9
-	VMULPS       (R8)(AX*4), Y9, Y9
-	VADDPS       wordbf7fffeftimes8<>+0(SB), Y9, Y9
-	VBROADCASTSS word40000000<>+0(SB), Y10
-	VMULPS       1088(R8)(AX*4), Y10, Y10
-	VADDPS       wordbf800000times8<>+0(SB), Y10, Y10
-	VMULPS       (R11), Y9, Y11
-	VMULPS       32(R11), Y10, Y12
-	VSUBPS       Y12, Y11, Y11
-	VPERMPS      20672(BX)(DI*4), Y2, Y12
-	VMULPS       Y12, Y11, Y11
-	VMULPS       32(R11), Y9, Y9
-	VMULPS       (R11), Y10, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       64(R11), Y9, Y9
+	VMULPS       1088(R8)(AX*4), Y9, Y9
+	VPERMPS      20672(BX)(DI*4), Y2, Y11
+	VMULPS       Y3, Y3, Y12
+	VMULPS       Y4, Y4, Y13
+	VMULPS       Y5, Y5, Y14
+	VMULPS       (R11), Y7, Y15
+	VADDPS       wordbf800000times8<>+0(SB), Y9, Y9
+	VMULPS       32(R11), Y7, Y7
 	VPERMPS      (SI)(DI*4), Y2, Y2
-	VXORPS       Y10, Y10, Y10
-	VBROADCASTSS wordbf800000<>+0(SB), Y12
-	VBROADCASTSS word3f800000<>+0(SB), Y13
-	VCMPPS       $0x11, Y10, Y2, Y0
-	VBLENDVPS    Y0, Y12, Y13, Y2
-	VMULPS       Y2, Y9, Y2
-	VMULPS       Y11, Y6, Y9
-	VMULPS       Y11, Y7, Y10
-	VMULPS       Y11, Y8, Y11
-	VMULPS       Y8, Y4, Y12
-	VMULPS       Y7, Y5, Y13
-	VSUBPS       Y13, Y12, Y12
-	VMULPS       Y6, Y5, Y5
-	VMULPS       Y8, Y3, Y8
-	VSUBPS       Y8, Y5, Y5
+	VADDPS       Y13, Y12, Y12
+	VXORPS       Y13, Y13, Y13
+	VMOVAPS      Y6, 96(R11)
+	VBROADCASTSS wordbf800000<>+0(SB), Y6
+	VMOVAPS      Y10, 128(R11)
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VCMPPS       $0x11, Y13, Y2, Y0
+	VBLENDVPS    Y0, Y6, Y10, Y2
+	VMULPS       32(R11), Y9, Y6
+	VMULPS       (R11), Y9, Y9
+	VADDPS       Y14, Y12, Y10
+	VSUBPS       Y6, Y15, Y6
+	VADDPS       Y9, Y7, Y7
+	VMAXPS       word03aa2425times8<>+0(SB), Y10, Y9
+	VMULPS       Y11, Y6, Y6
+	VMULPS       64(R11), Y7, Y7
+	VSQRTPS      Y9, Y9
+	VMULPS       Y2, Y7, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VDIVPS       Y9, Y7, Y7
 	VMULPS       Y7, Y3, Y3
-	VMULPS       Y6, Y4, Y4
-	VSUBPS       Y4, Y3, Y3
-	VMULPS       Y2, Y12, Y4
+	VMULPS       Y7, Y4, Y4
+	VMULPS       Y7, Y5, Y5
+	VMULPS       Y6, Y3, Y7
+	VMULPS       Y6, Y4, Y9
+	VMULPS       Y6, Y5, Y6
+	VMULPS       Y5, Y8, Y10
+	VMULPS       128(R11), Y4, Y11
+	VMULPS       128(R11), Y3, Y12
+	VMULPS       96(R11), Y5, Y5
+	VMULPS       96(R11), Y4, Y4
+	VMULPS       Y3, Y8, Y3
+	VSUBPS       Y11, Y10, Y8
+	VSUBPS       Y5, Y12, Y5
+	VSUBPS       Y3, Y4, Y3
+	VMULPS       Y2, Y8, Y4
 	VMULPS       Y2, Y5, Y5
 	VMULPS       Y2, Y3, Y2
-	VADDPS       Y4, Y9, Y3
-	VADDPS       Y5, Y10, Y4
-	VADDPS       Y2, Y11, Y2
+	VADDPS       Y4, Y7, Y3
+	VADDPS       Y5, Y9, Y4
+	VADDPS       Y2, Y6, Y2
 	VMULPS       Y3, Y3, Y5
 	VMULPS       Y4, Y4, Y6
+	VMULPS       Y2, Y2, Y7
 	VADDPS       Y6, Y5, Y5
-	VMULPS       Y2, Y2, Y6
-	VADDPS       Y6, Y5, Y5
+	VADDPS       Y7, Y5, Y5
 	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
 	VSQRTPS      Y5, Y5
 	VBROADCASTSS word3f800000<>+0(SB), Y6
@@ -556,53 +560,53 @@ TEXT ·confineAVX512(SB), $704-32
 	JGE     done
 
 round:
-	MOVL         2176(DX)(AX*4), R8
+	MOVL         (DX)(AX*4), R8
 	ANDL         $0x000000ff, R8
-	VBROADCASTSS 2176(DX)(AX*4), Z0
-	VMOVUPS      2176(DX)(AX*4), Z2
+	VBROADCASTSS (DX)(AX*4), Z0
+	VMOVUPS      (DX)(AX*4), Z2
 	VPSUBD       Z0, Z2, Z2
-	VMOVUPS      5440(DX)(AX*4), Z3
-	VMOVUPS      6528(DX)(AX*4), Z4
-	VMOVUPS      7616(DX)(AX*4), Z5
-	VPERMPS      6528(BX)(R8*4), Z2, Z6
-	VPERMPS      (BX)(R8*4), Z2, Z7
-	VMULPS       Z6, Z3, Z8
-	VSUBPS       Z8, Z7, Z7
-	VMULPS       Z5, Z7, Z7
-	VMOVUPS      Z7, (SI)(AX*4)
-	VPERMPS      3264(BX)(R8*4), Z2, Z7
-	VMULPS       Z6, Z4, Z6
-	VSUBPS       Z6, Z7, Z6
-	VMULPS       Z5, Z6, Z6
-	VMOVUPS      Z6, 2176(SI)(AX*4)
-	VPERMPS      7616(BX)(R8*4), Z2, Z6
-	VPERMPS      1088(BX)(R8*4), Z2, Z7
+	VPERMPS      6528(BX)(R8*4), Z2, Z3
+	VPERMPS      (BX)(R8*4), Z2, Z4
+	VMOVUPS      3264(DX)(AX*4), Z5
+	VMULPS       Z3, Z5, Z6
+	VMOVUPS      4352(DX)(AX*4), Z7
+	VMULPS       Z3, Z7, Z3
+	VSUBPS       Z6, Z4, Z4
+	VMOVUPS      5440(DX)(AX*4), Z6
+	VMULPS       Z6, Z4, Z4
+	VMOVUPS      Z4, (SI)(AX*4)
+	VPERMPS      3264(BX)(R8*4), Z2, Z4
+	VSUBPS       Z3, Z4, Z3
 	VMULPS       Z6, Z3, Z3
-	VSUBPS       Z3, Z7, Z3
-	VMULPS       Z5, Z3, Z3
-	VMOVUPS      Z3, 1088(SI)(AX*4)
+	VMOVUPS      Z3, 2176(SI)(AX*4)
+	VPERMPS      7616(BX)(R8*4), Z2, Z3
+	VPERMPS      1088(BX)(R8*4), Z2, Z4
+	VMULPS       Z3, Z5, Z5
+	VMULPS       Z3, Z7, Z3
+	VMOVUPS      (SI)(AX*4), Z7
+	VMOVUPS      2176(SI)(AX*4), Z8
+	VADDPS       Z8, Z7, Z9
+	VSUBPS       Z5, Z4, Z4
+	VXORPS       Z5, Z5, Z5
+	VSUBPS       Z9, Z5, Z5
+	VMULPS       Z6, Z4, Z4
+	VMOVUPS      Z4, 1088(SI)(AX*4)
 	VPERMPS      4352(BX)(R8*4), Z2, Z2
-	VMULPS       Z6, Z4, Z3
 	VSUBPS       Z3, Z2, Z2
-	VMULPS       Z5, Z2, Z2
+	VMULPS       Z6, Z2, Z2
 	VMOVUPS      Z2, 3264(SI)(AX*4)
-	VMOVUPS      5440(DX)(AX*4), Z2
-	VMOVUPS      6528(DX)(AX*4), Z3
-	VMOVUPS      (SI)(AX*4), Z4
-	VMOVUPS      1088(SI)(AX*4), Z5
-	VMOVUPS      2176(SI)(AX*4), Z6
-	VMOVUPS      3264(SI)(AX*4), Z7
-	VBROADCASTSS word3f800000<>+0(SB), Z8
-	VSUBPS       Z2, Z8, Z8
-	VSUBPS       Z3, Z8, Z8
+	VMOVUPS      3264(DX)(AX*4), Z2
+	VBROADCASTSS word3f800000<>+0(SB), Z3
+	VSUBPS       Z2, Z3, Z3
+	VMOVUPS      1088(SI)(AX*4), Z4
+	VMOVUPS      3264(SI)(AX*4), Z6
 	VADDPS       Z6, Z4, Z9
-	VXORPS       Z10, Z10, Z10
-	VSUBPS       Z9, Z10, Z9
-	VADDPS       Z7, Z5, Z10
-	VXORPS       Z11, Z11, Z11
-	VSUBPS       Z10, Z11, Z10
-	VMINPS       Z3, Z2, Z11
-	VMINPS       Z8, Z11, Z11
+	VMOVUPS      4352(DX)(AX*4), Z10
+	VMINPS       Z10, Z2, Z11
+	VSUBPS       Z10, Z3, Z3
+	VXORPS       Z12, Z12, Z12
+	VSUBPS       Z9, Z12, Z9
+	VMINPS       Z3, Z11, Z11
 	VXORPS       Z12, Z12, Z12
 	VCMPPS       $0x11, Z12, Z11, K1
 	KMOVW        K1, R8
@@ -618,90 +622,90 @@ round:
 	VMOVAPS      Z11, 576(DI)
 	TESTL        R8, R8
 	JZ           skip1
-	VMOVUPS      128(DI), Z2
-	VMULPS       128(DI), Z2, Z3
-	VMOVUPS      192(DI), Z4
-	VMULPS       192(DI), Z4, Z5
+	VMOVUPS      320(DI), Z2
+	VMULPS       320(DI), Z2, Z3
+	VMOVUPS      128(DI), Z4
+	VMULPS       128(DI), Z4, Z5
+	VMULPS       384(DI), Z2, Z6
+	VMULPS       256(DI), Z4, Z7
+	VMOVUPS      (DI), Z8
+	VMINPS       word00000000times16<>+0(SB), Z8, Z9
+	VMOVUPS      384(DI), Z10
+	VMULPS       384(DI), Z10, Z11
+	VMOVUPS      256(DI), Z12
+	VMULPS       256(DI), Z12, Z13
+	VMULPS       192(DI), Z10, Z10
+	VMULPS       448(DI), Z12, Z12
 	VADDPS       Z5, Z3, Z3
+	VADDPS       Z7, Z6, Z5
+	VADDPS       Z13, Z11, Z6
+	VADDPS       Z12, Z10, Z7
 	VMAXPS       word03aa2425times16<>+0(SB), Z3, Z3
-	VMOVUPS      (DI), Z5
-	VDIVPS       Z3, Z5, Z3
-	VMULPS       256(DI), Z2, Z6
-	VMULPS       320(DI), Z4, Z7
-	VADDPS       Z7, Z6, Z6
-	VMULPS       Z6, Z3, Z6
-	VMOVUPS      64(DI), Z7
-	VSUBPS       Z6, Z7, Z6
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
-	VMINPS       word00000000times16<>+0(SB), Z5, Z8
-	VMULPS       Z8, Z3, Z3
-	VXORPS       Z8, Z8, Z8
-	VXORPS       Z9, Z9, Z9
-	VBROADCASTSS word3eaaaaab<>+0(SB), Z10
-	VCMPPS       $0x11, Z3, Z8, K1
-	VBLENDMPS    Z9, Z10, K1, Z9
-	VBROADCASTSS word3eaaaaab<>+0(SB), Z10
-	VCMPPS       $0x11, Z3, Z8, K1
-	VBLENDMPS    Z6, Z10, K1, Z6
-	VCMPPS       $0x11, Z3, Z8, K1
-	VBLENDMPS    Z3, Z8, K1, Z3
-	VMOVUPS      256(DI), Z8
-	VMULPS       256(DI), Z8, Z10
-	VMOVUPS      320(DI), Z11
-	VMULPS       320(DI), Z11, Z12
-	VADDPS       Z12, Z10, Z10
-	VMAXPS       word03aa2425times16<>+0(SB), Z10, Z10
-	VDIVPS       Z10, Z7, Z10
-	VMULPS       448(DI), Z8, Z8
-	VMULPS       512(DI), Z11, Z11
-	VADDPS       Z11, Z8, Z8
-	VMULPS       Z8, Z10, Z8
-	VMOVUPS      384(DI), Z11
-	VSUBPS       Z8, Z11, Z8
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
-	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
-	VBROADCASTSS word3f800000<>+0(SB), Z12
-	VSUBPS       Z8, Z12, Z8
-	VMINPS       word00000000times16<>+0(SB), Z7, Z12
-	VMULPS       Z12, Z10, Z10
-	VCMPPS       $0x11, Z10, Z3, K1
-	VBLENDMPS    Z8, Z9, K1, Z8
-	VXORPS       Z9, Z9, Z9
-	VCMPPS       $0x11, Z10, Z3, K1
-	VBLENDMPS    Z9, Z6, K1, Z6
-	VCMPPS       $0x11, Z10, Z3, K1
-	VBLENDMPS    Z10, Z3, K1, Z3
-	VMOVUPS      448(DI), Z9
-	VMULPS       448(DI), Z9, Z10
-	VMOVUPS      512(DI), Z12
-	VMULPS       512(DI), Z12, Z13
-	VADDPS       Z13, Z10, Z10
-	VMAXPS       word03aa2425times16<>+0(SB), Z10, Z10
-	VDIVPS       Z10, Z11, Z10
+	VMAXPS       word03aa2425times16<>+0(SB), Z6, Z6
+	VMOVUPS      512(DI), Z10
+	VMINPS       word00000000times16<>+0(SB), Z10, Z11
+	VDIVPS       Z3, Z8, Z3
+	VDIVPS       Z6, Z10, Z6
+	VMULPS       Z5, Z3, Z5
+	VMULPS       Z9, Z3, Z3
+	VMOVUPS      192(DI), Z9
+	VMULPS       192(DI), Z9, Z12
+	VMOVUPS      448(DI), Z13
+	VMULPS       448(DI), Z13, Z14
+	VSUBPS       Z5, Z10, Z5
+	VXORPS       Z15, Z15, Z15
+	VXORPS       Z16, Z16, Z16
+	VBROADCASTSS word3eaaaaab<>+0(SB), Z17
+	VCMPPS       $0x11, Z3, Z15, K1
+	VBLENDMPS    Z16, Z17, K1, Z16
+	VCMPPS       $0x11, Z3, Z15, K1
+	VBLENDMPS    Z3, Z15, K1, Z17
+	VADDPS       Z14, Z12, Z12
 	VMULPS       Z2, Z9, Z2
-	VMULPS       Z4, Z12, Z4
+	VMULPS       Z4, Z13, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS       word03aa2425times16<>+0(SB), Z12, Z9
+	VMULPS       Z7, Z6, Z7
+	VMULPS       Z11, Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
 	VADDPS       Z4, Z2, Z2
-	VMULPS       Z2, Z10, Z2
-	VSUBPS       Z2, Z5, Z2
+	VMOVUPS      64(DI), Z4
+	VMINPS       word00000000times16<>+0(SB), Z4, Z11
+	VDIVPS       Z9, Z4, Z9
+	VBROADCASTSS word3eaaaaab<>+0(SB), Z12
+	VCMPPS       $0x11, Z3, Z15, K1
+	VBLENDMPS    Z5, Z12, K1, Z3
+	VSUBPS       Z7, Z4, Z4
+	VCMPPS       $0x11, Z6, Z17, K1
+	VBLENDMPS    Z6, Z17, K1, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VXORPS       Z7, Z7, Z7
+	VCMPPS       $0x11, Z6, Z17, K1
+	VBLENDMPS    Z7, Z3, K1, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VBROADCASTSS word3f800000<>+0(SB), Z7
+	VSUBPS       Z4, Z7, Z4
+	VMULPS       Z2, Z9, Z2
+	VCMPPS       $0x11, Z6, Z17, K1
+	VBLENDMPS    Z4, Z16, K1, Z4
+	VMULPS       Z11, Z9, Z6
+	VSUBPS       Z2, Z8, Z2
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VBROADCASTSS word3f800000<>+0(SB), Z4
-	VSUBPS       Z2, Z4, Z4
-	VMINPS       word00000000times16<>+0(SB), Z11, Z9
-	VMULPS       Z9, Z10, Z9
-	VCMPPS       $0x11, Z9, Z3, K1
-	VBLENDMPS    Z2, Z8, K1, Z2
-	VCMPPS       $0x11, Z9, Z3, K1
-	VBLENDMPS    Z4, Z6, K1, Z3
+	VBROADCASTSS word3f800000<>+0(SB), Z7
+	VSUBPS       Z2, Z7, Z7
+	VCMPPS       $0x11, Z6, Z5, K1
+	VBLENDMPS    Z2, Z4, K1, Z2
+	VCMPPS       $0x11, Z6, Z5, K1
+	VBLENDMPS    Z7, Z3, K1, Z3
 	VMOVUPS      576(DI), Z4
-	VXORPS       Z6, Z6, Z6
-	VCMPPS       $0x11, Z6, Z4, K1
-	VBLENDMPS    Z2, Z5, K1, Z2
-	VMOVUPS      Z2, 5440(DX)(AX*4)
-	VCMPPS       $0x11, Z6, Z4, K1
-	VBLENDMPS    Z3, Z7, K1, Z2
-	VMOVUPS      Z2, 6528(DX)(AX*4)
+	VXORPS       Z5, Z5, Z5
+	VCMPPS       $0x11, Z5, Z4, K1
+	VBLENDMPS    Z2, Z8, K1, Z2
+	VCMPPS       $0x11, Z5, Z4, K1
+	VBLENDMPS    Z3, Z10, K1, Z3
+	VMOVUPS      Z2, 3264(DX)(AX*4)
+	VMOVUPS      Z3, 4352(DX)(AX*4)
 
 skip1:
 	ADDQ $0x10, AX
@@ -712,16 +716,6 @@ done:
 	VZEROUPPER
 	RET
 
-DATA word3f800000times16<>+0(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+8(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+16(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+24(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+32(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+40(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+48(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+56(SB)/8, $0x3f8000003f800000
-GLOBL word3f800000times16<>(SB), RODATA|NOPTR, $64
-
 DATA word00000000times16<>+0(SB)/8, $0x0000000000000000
 DATA word00000000times16<>+8(SB)/8, $0x0000000000000000
 DATA word00000000times16<>+16(SB)/8, $0x0000000000000000
@@ -731,6 +725,16 @@ DATA word00000000times16<>+40(SB)/8, $0x0000000000000000
 DATA word00000000times16<>+48(SB)/8, $0x0000000000000000
 DATA word00000000times16<>+56(SB)/8, $0x0000000000000000
 GLOBL word00000000times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3f800000times16<>+0(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+8(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+16(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+24(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+32(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+40(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+48(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+56(SB)/8, $0x3f8000003f800000
+GLOBL word3f800000times16<>(SB), RODATA|NOPTR, $64
 
 DATA word03aa2425times16<>+0(SB)/8, $0x03aa242503aa2425
 DATA word03aa2425times16<>+8(SB)/8, $0x03aa242503aa2425
@@ -760,10 +764,10 @@ TEXT ·curvatureAVX512(SB), $64-40
 	JGE     done
 
 round:
-	MOVL         2176(DX)(AX*4), R8
+	MOVL         (DX)(AX*4), R8
 	ANDL         $0x000000ff, R8
-	VBROADCASTSS 2176(DX)(AX*4), Z0
-	VMOVUPS      2176(DX)(AX*4), Z2
+	VBROADCASTSS (DX)(AX*4), Z0
+	VMOVUPS      (DX)(AX*4), Z2
 	VPSUBD       Z0, Z2, Z2
 	VPERMPS      1088(SI)(R8*4), Z2, Z3
 	VPERMPS      4352(SI)(R8*4), Z2, Z4
@@ -779,31 +783,31 @@ round:
 	VMULPS       Z11, Z6, Z12
 	VMULPS       Z11, Z7, Z13
 	VMULPS       Z11, Z2, Z11
+	VMOVUPS      1088(BX)(AX*4), Z14
+	VMULPS       Z14, Z3, Z3
+	VMULPS       Z14, Z4, Z4
+	VMULPS       Z14, Z5, Z5
+	VMOVUPS      3264(BX)(AX*4), Z14
+	VMULPS       Z14, Z6, Z6
+	VMULPS       Z14, Z7, Z7
 	VADDPS       Z12, Z9, Z9
 	VADDPS       Z13, Z10, Z10
 	VADDPS       Z11, Z8, Z8
-	VMULPS       Z9, Z9, Z9
-	VMULPS       Z10, Z10, Z10
-	VADDPS       Z10, Z9, Z9
-	VMULPS       Z8, Z8, Z8
-	VADDPS       Z8, Z9, Z8
-	VMOVUPS      1088(BX)(AX*4), Z9
-	VMULPS       Z9, Z3, Z3
-	VMULPS       Z9, Z4, Z4
-	VMULPS       Z9, Z5, Z5
-	VMOVUPS      3264(BX)(AX*4), Z9
-	VMULPS       Z9, Z6, Z6
-	VMULPS       Z9, Z7, Z7
-	VMULPS       Z9, Z2, Z2
+	VMULPS       Z14, Z2, Z2
 	VADDPS       Z6, Z3, Z3
 	VADDPS       Z7, Z4, Z4
+	VMULPS       Z9, Z9, Z6
+	VMULPS       Z10, Z10, Z7
+	VMULPS       Z8, Z8, Z8
 	VADDPS       Z2, Z5, Z2
 	VMULPS       Z3, Z3, Z3
 	VMULPS       Z4, Z4, Z4
-	VADDPS       Z4, Z3, Z3
+	VADDPS       Z7, Z6, Z5
 	VMULPS       Z2, Z2, Z2
+	VADDPS       Z4, Z3, Z3
+	VADDPS       Z8, Z5, Z4
 	VADDPS       Z2, Z3, Z2
-	VADDPS       Z2, Z8, Z2
+	VADDPS       Z2, Z4, Z2
 	VMULPS       word3ea2f983times16<>+0(SB), Z2, Z2
 	VMOVUPS      Z2, (DI)(AX*4)
 	ADDQ         $0x10, AX
@@ -846,26 +850,26 @@ TEXT ·bumpinessAVX512(SB), $128-40
 round:
 	VBROADCASTSS word40000000<>+0(SB), Z2
 	VMULPS       (BX)(AX*4), Z2, Z2
-	VADDPS       wordbf800000times16<>+0(SB), Z2, Z2
 	VBROADCASTSS word40000000<>+0(SB), Z3
 	VMULPS       1088(BX)(AX*4), Z3, Z3
-	VADDPS       wordbf800000times16<>+0(SB), Z3, Z3
 	VBROADCASTSS word40000000<>+0(SB), Z4
 	VMULPS       2176(BX)(AX*4), Z4, Z4
+	VMOVUPS      5440(SI)(AX*4), Z5
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VADDPS       wordbf800000times16<>+0(SB), Z2, Z2
+	VADDPS       wordbf800000times16<>+0(SB), Z3, Z3
 	VADDPS       wordbf800000times16<>+0(SB), Z4, Z4
+	VMULPS       (R8), Z5, Z5
 	VMULPS       Z2, Z2, Z2
 	VMULPS       Z3, Z3, Z3
+	VMULPS       Z4, Z4, Z4
+	VMULPS       Z5, Z5, Z5
 	VADDPS       Z3, Z2, Z2
-	VMULPS       Z4, Z4, Z3
-	VADDPS       Z3, Z2, Z2
+	VADDPS       Z4, Z2, Z2
 	VBROADCASTSS word3f7fdf3b<>+0(SB), Z3
 	VSUBPS       Z2, Z3, Z2
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMOVUPS      5440(SI)(AX*4), Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS       (R8), Z3, Z3
-	VMULPS       Z3, Z3, Z3
-	VMULPS       Z3, Z2, Z2
+	VMULPS       Z5, Z2, Z2
 	VADDPS       (DI)(AX*4), Z2, Z2
 	VMOVUPS      Z2, (DI)(AX*4)
 	ADDQ         $0x10, AX
@@ -914,9 +918,9 @@ TEXT ·roughenAVX512(SB), $64-24
 round:
 	VMOVUPS (BX)(AX*4), Z2
 	VMULPS  Z2, Z2, Z2
-	VMULPS  Z2, Z2, Z2
 	VMOVUPS (DX)(AX*4), Z3
 	VMAXPS  word00000000times16<>+0(SB), Z3, Z3
+	VMULPS  Z2, Z2, Z2
 	VMINPS  word3e3851ectimes16<>+0(SB), Z3, Z3
 	VADDPS  Z3, Z2, Z2
 	VMAXPS  word00000000times16<>+0(SB), Z2, Z2
@@ -969,88 +973,88 @@ TEXT ·grainAVX512(SB), $256-64
 	JGE          done
 
 round:
-	MOVL         2176(DX)(AX*4), DI
+	MOVL         (DX)(AX*4), DI
 	ANDL         $0x000000ff, DI
-	VBROADCASTSS 2176(DX)(AX*4), Z0
-	VMOVUPS      2176(DX)(AX*4), Z2
+	VBROADCASTSS (DX)(AX*4), Z0
+	VMOVUPS      (DX)(AX*4), Z2
 	VPSUBD       Z0, Z2, Z2
-	VMOVUPS      (R9)(AX*4), Z3
-	VMOVUPS      1088(R9)(AX*4), Z4
-	VMOVUPS      2176(R9)(AX*4), Z5
-	VBROADCASTSS word3727c5ac<>+0(SB), Z6
-	VADDPS       3264(R9)(AX*4), Z6, Z6
-	VBROADCASTSS word360637bd<>+0(SB), Z7
-	VADDPS       4352(R9)(AX*4), Z7, Z7
-	VBROADCASTSS word3649539c<>+0(SB), Z8
-	VADDPS       5440(R9)(AX*4), Z8, Z8
-	VMULPS       Z6, Z3, Z9
-	VMULPS       Z7, Z4, Z10
-	VADDPS       Z10, Z9, Z9
-	VMULPS       Z8, Z5, Z10
-	VADDPS       Z10, Z9, Z9
-	VMULPS       Z9, Z3, Z10
-	VMULPS       Z9, Z4, Z11
-	VMULPS       Z9, Z5, Z9
-	VSUBPS       Z10, Z6, Z6
-	VSUBPS       Z11, Z7, Z7
-	VSUBPS       Z9, Z8, Z8
-	VMULPS       Z6, Z6, Z9
-	VMULPS       Z7, Z7, Z10
-	VADDPS       Z10, Z9, Z9
-	VMULPS       Z8, Z8, Z10
-	VADDPS       Z10, Z9, Z9
-	VMAXPS       word03aa2425times16<>+0(SB), Z9, Z9
-	VSQRTPS      Z9, Z9
-	VBROADCASTSS word3f800000<>+0(SB), Z10
-	VDIVPS       Z9, Z10, Z9
-	VMULPS       Z9, Z6, Z6
-	VMULPS       Z9, Z7, Z7
-	VMULPS       Z9, Z8, Z8
+	VBROADCASTSS word3727c5ac<>+0(SB), Z3
+	VADDPS       3264(R9)(AX*4), Z3, Z3
+	VBROADCASTSS word360637bd<>+0(SB), Z4
+	VADDPS       4352(R9)(AX*4), Z4, Z4
+	VBROADCASTSS word3649539c<>+0(SB), Z5
+	VADDPS       5440(R9)(AX*4), Z5, Z5
+	VMOVUPS      (R9)(AX*4), Z6
+	VMULPS       Z3, Z6, Z7
+	VMOVUPS      1088(R9)(AX*4), Z8
+	VMULPS       Z4, Z8, Z9
+	VMOVUPS      2176(R9)(AX*4), Z10
+	VMULPS       Z5, Z10, Z11
+	VADDPS       Z9, Z7, Z7
+	VADDPS       Z11, Z7, Z7
+	VMULPS       Z7, Z6, Z9
+	VMULPS       Z7, Z8, Z11
+	VMULPS       Z7, Z10, Z7
+	VBROADCASTSS word40000000<>+0(SB), Z12
+	VMULPS       (R8)(AX*4), Z12, Z12
+	VSUBPS       Z9, Z3, Z3
+	VSUBPS       Z11, Z4, Z4
+	VSUBPS       Z7, Z5, Z5
+	VADDPS       wordbf7fffeftimes16<>+0(SB), Z12, Z7
 	VBROADCASTSS word40000000<>+0(SB), Z9
-	VMULPS       (R8)(AX*4), Z9, Z9
-	VADDPS       wordbf7fffeftimes16<>+0(SB), Z9, Z9
-	VBROADCASTSS word40000000<>+0(SB), Z10
-	VMULPS       1088(R8)(AX*4), Z10, Z10
-	VADDPS       wordbf800000times16<>+0(SB), Z10, Z10
-	VMULPS       (R11), Z9, Z11
-	VMULPS       64(R11), Z10, Z12
-	VSUBPS       Z12, Z11, Z11
-	VPERMPS      20672(BX)(DI*4), Z2, Z12
-	VMULPS       Z12, Z11, Z11
-	VMULPS       64(R11), Z9, Z9
-	VMULPS       (R11), Z10, Z10
-	VADDPS       Z10, Z9, Z9
-	VMULPS       128(R11), Z9, Z9
+	VMULPS       1088(R8)(AX*4), Z9, Z9
+	VPERMPS      20672(BX)(DI*4), Z2, Z11
+	VMULPS       Z3, Z3, Z12
+	VMULPS       Z4, Z4, Z13
+	VMULPS       Z5, Z5, Z14
+	VMULPS       (R11), Z7, Z15
+	VADDPS       wordbf800000times16<>+0(SB), Z9, Z9
+	VMULPS       64(R11), Z7, Z7
 	VPERMPS      (SI)(DI*4), Z2, Z2
-	VXORPS       Z10, Z10, Z10
-	VBROADCASTSS wordbf800000<>+0(SB), Z12
-	VBROADCASTSS word3f800000<>+0(SB), Z13
-	VCMPPS       $0x11, Z10, Z2, K1
-	VBLENDMPS    Z12, Z13, K1, Z2
-	VMULPS       Z2, Z9, Z2
-	VMULPS       Z11, Z6, Z9
-	VMULPS       Z11, Z7, Z10
-	VMULPS       Z11, Z8, Z11
-	VMULPS       Z8, Z4, Z12
-	VMULPS       Z7, Z5, Z13
-	VSUBPS       Z13, Z12, Z12
-	VMULPS       Z6, Z5, Z5
-	VMULPS       Z8, Z3, Z8
-	VSUBPS       Z8, Z5, Z5
+	VADDPS       Z13, Z12, Z12
+	VMULPS       64(R11), Z9, Z13
+	VMULPS       (R11), Z9, Z9
+	VXORPS       Z16, Z16, Z16
+	VBROADCASTSS wordbf800000<>+0(SB), Z17
+	VBROADCASTSS word3f800000<>+0(SB), Z18
+	VCMPPS       $0x11, Z16, Z2, K1
+	VBLENDMPS    Z17, Z18, K1, Z2
+	VADDPS       Z14, Z12, Z12
+	VSUBPS       Z13, Z15, Z13
+	VADDPS       Z9, Z7, Z7
+	VMAXPS       word03aa2425times16<>+0(SB), Z12, Z9
+	VMULPS       Z11, Z13, Z11
+	VMULPS       128(R11), Z7, Z7
+	VSQRTPS      Z9, Z9
+	VMULPS       Z2, Z7, Z2
+	VBROADCASTSS word3f800000<>+0(SB), Z7
+	VDIVPS       Z9, Z7, Z7
 	VMULPS       Z7, Z3, Z3
-	VMULPS       Z6, Z4, Z4
-	VSUBPS       Z4, Z3, Z3
-	VMULPS       Z2, Z12, Z4
+	VMULPS       Z7, Z4, Z4
+	VMULPS       Z7, Z5, Z5
+	VMULPS       Z11, Z3, Z7
+	VMULPS       Z11, Z4, Z9
+	VMULPS       Z11, Z5, Z11
+	VMULPS       Z5, Z8, Z12
+	VMULPS       Z4, Z10, Z13
+	VMULPS       Z3, Z10, Z10
+	VMULPS       Z5, Z6, Z5
+	VMULPS       Z4, Z6, Z4
+	VMULPS       Z3, Z8, Z3
+	VSUBPS       Z13, Z12, Z6
+	VSUBPS       Z5, Z10, Z5
+	VSUBPS       Z3, Z4, Z3
+	VMULPS       Z2, Z6, Z4
 	VMULPS       Z2, Z5, Z5
 	VMULPS       Z2, Z3, Z2
-	VADDPS       Z4, Z9, Z3
-	VADDPS       Z5, Z10, Z4
+	VADDPS       Z4, Z7, Z3
+	VADDPS       Z5, Z9, Z4
 	VADDPS       Z2, Z11, Z2
 	VMULPS       Z3, Z3, Z5
 	VMULPS       Z4, Z4, Z6
+	VMULPS       Z2, Z2, Z7
 	VADDPS       Z6, Z5, Z5
-	VMULPS       Z2, Z2, Z6
-	VADDPS       Z6, Z5, Z5
+	VADDPS       Z7, Z5, Z5
 	VMAXPS       word03aa2425times16<>+0(SB), Z5, Z5
 	VSQRTPS      Z5, Z5
 	VBROADCASTSS word3f800000<>+0(SB), Z6

@@ -19,8 +19,8 @@ TEXT ·confineNEON(SB), $48-32
 	BLE done
 
 round:
-	MOVD 2176(R8), R0
-	MOVD 2184(R8), R1
+	MOVD 0(R8), R0
+	MOVD 8(R8), R1
 	AND $255, R0, R6
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -29,8 +29,8 @@ round:
 	AND $15, R0
 	WORD $0x3ce059c1 // ldr q1, [x14, w0, uxtw #4]
 	ADD R6<<2, R10, R11
-	MOVD 2192(R8), R0
-	MOVD 2200(R8), R1
+	MOVD 16(R8), R0
+	MOVD 24(R8), R1
 	AND $255, R0, R7
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -39,12 +39,12 @@ round:
 	AND $15, R0
 	WORD $0x3ce059c2 // ldr q2, [x14, w0, uxtw #4]
 	ADD R7<<2, R10, R12
-	WORD $0x3dc55103 // ldr q3, [x8, #5440]
-	WORD $0x3dc55504 // ldr q4, [x8, #5456]
-	WORD $0x3dc66105 // ldr q5, [x8, #6528]
-	WORD $0x3dc66506 // ldr q6, [x8, #6544]
-	WORD $0x3dc77107 // ldr q7, [x8, #7616]
-	WORD $0x3dc77508 // ldr q8, [x8, #7632]
+	WORD $0x3dc33103 // ldr q3, [x8, #3264]
+	WORD $0x3dc33504 // ldr q4, [x8, #3280]
+	WORD $0x3dc44105 // ldr q5, [x8, #4352]
+	WORD $0x3dc44506 // ldr q6, [x8, #4368]
+	WORD $0x3dc55107 // ldr q7, [x8, #5440]
+	WORD $0x3dc55508 // ldr q8, [x8, #5456]
 	WORD $0x3dc66160 // ldr q0, [x11, #6528]
 	WORD $0x4e010009 // tbl v9.16b, { v0.16b }, v1.16b
 	WORD $0x3dc66180 // ldr q0, [x12, #6528]
@@ -101,10 +101,10 @@ round:
 	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
 	WORD $0x3d833121 // str q1, [x9, #3264]
 	WORD $0x3d833522 // str q2, [x9, #3280]
-	WORD $0x3dc55101 // ldr q1, [x8, #5440]
-	WORD $0x3dc55502 // ldr q2, [x8, #5456]
-	WORD $0x3dc66103 // ldr q3, [x8, #6528]
-	WORD $0x3dc66504 // ldr q4, [x8, #6544]
+	WORD $0x3dc33101 // ldr q1, [x8, #3264]
+	WORD $0x3dc33502 // ldr q2, [x8, #3280]
+	WORD $0x3dc44103 // ldr q3, [x8, #4352]
+	WORD $0x3dc44504 // ldr q4, [x8, #4368]
 	WORD $0x3dc00125 // ldr q5, [x9]
 	WORD $0x3dc00526 // ldr q6, [x9, #16]
 	WORD $0x3dc11127 // ldr q7, [x9, #1088]
@@ -265,12 +265,12 @@ round:
 	WORD $0x6ea51fe1 // bit v1.16b, v31.16b, v5.16b
 	WORD $0x3dc007e6 // ldr q6, [sp, #16]
 	WORD $0x6ea61ec2 // bit v2.16b, v22.16b, v6.16b
-	WORD $0x3d855101 // str q1, [x8, #5440]
-	WORD $0x3d855502 // str q2, [x8, #5456]
+	WORD $0x3d833101 // str q1, [x8, #3264]
+	WORD $0x3d833502 // str q2, [x8, #3280]
 	WORD $0x6e631d65 // bsl v5.16b, v11.16b, v3.16b
 	WORD $0x6e641d86 // bsl v6.16b, v12.16b, v4.16b
-	WORD $0x3d866105 // str q5, [x8, #6528]
-	WORD $0x3d866506 // str q6, [x8, #6544]
+	WORD $0x3d844105 // str q5, [x8, #4352]
+	WORD $0x3d844506 // str q6, [x8, #4368]
 
 skip1:
 	ADD $32, R8, R8
@@ -299,8 +299,8 @@ TEXT ·curvatureNEON(SB), $0-40
 	WORD $0x3dc0107f // ldr q31, [x3, #64]
 
 round:
-	MOVD 2176(R12), R0
-	MOVD 2184(R12), R1
+	MOVD 0(R12), R0
+	MOVD 8(R12), R1
 	AND $255, R0, R6
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -309,8 +309,8 @@ round:
 	AND $15, R0
 	WORD $0x3ce059a1 // ldr q1, [x13, w0, uxtw #4]
 	ADD R6<<2, R8, R10
-	MOVD 2192(R12), R0
-	MOVD 2200(R12), R1
+	MOVD 16(R12), R0
+	MOVD 24(R12), R1
 	AND $255, R0, R7
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -615,8 +615,8 @@ TEXT ·grainNEON(SB), $48-64
 	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
 
 round:
-	MOVD 2176(R12), R0
-	MOVD 2184(R12), R1
+	MOVD 0(R12), R0
+	MOVD 8(R12), R1
 	AND $255, R0, R6
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -626,8 +626,8 @@ round:
 	WORD $0x3ce059a1 // ldr q1, [x13, w0, uxtw #4]
 	ADD R6<<2, R14, R16
 	ADD R6<<2, R15, R19
-	MOVD 2192(R12), R0
-	MOVD 2200(R12), R1
+	MOVD 16(R12), R0
+	MOVD 24(R12), R1
 	AND $255, R0, R7
 	AND $0x100000001, R0
 	AND $0x100000001, R1

@@ -56,113 +56,113 @@ TEXT ·environmentRadianceAVX2(SB), $768-40
 
 round:
 	VMOVUPS      (BX)(AX*4), Y2
-	VMOVUPS      1088(BX)(AX*4), Y3
-	VMOVUPS      2176(BX)(AX*4), Y4
-	VMULPS       (R9), Y2, Y5
-	VMULPS       32(R9), Y3, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       64(R9), Y4, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       96(R9), Y2, Y6
-	VMULPS       128(R9), Y3, Y7
-	VADDPS       Y7, Y6, Y6
-	VMULPS       160(R9), Y4, Y7
-	VADDPS       Y7, Y6, Y6
+	VMULPS       (R9), Y2, Y3
+	VMOVUPS      1088(BX)(AX*4), Y4
+	VMULPS       32(R9), Y4, Y5
+	VMOVUPS      2176(BX)(AX*4), Y6
+	VMULPS       64(R9), Y6, Y7
+	VMULPS       96(R9), Y2, Y8
+	VMULPS       128(R9), Y4, Y9
+	VMULPS       160(R9), Y6, Y10
 	VMULPS       192(R9), Y2, Y2
-	VMULPS       224(R9), Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMULPS       256(R9), Y4, Y3
-	VADDPS       Y3, Y2, Y2
-	VMULPS       Y5, Y5, Y3
-	VMULPS       Y2, Y2, Y4
-	VADDPS       Y4, Y3, Y3
-	VSQRTPS      Y3, Y3
-	VMOVUPS      Y5, Y4
-	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
-	VMOVUPS      Y2, Y7
-	VPAND        word7ffffffftimes8<>+0(SB), Y7, Y7
-	VMINPS       Y7, Y4, Y8
-	VMAXPS       Y7, Y4, Y9
-	VMAXPS       word03aa2425times8<>+0(SB), Y9, Y9
-	VDIVPS       Y9, Y8, Y8
-	VMULPS       Y8, Y8, Y9
+	VMULPS       224(R9), Y4, Y4
+	VMULPS       256(R9), Y6, Y6
+	VADDPS       Y5, Y3, Y3
+	VADDPS       Y9, Y8, Y5
+	VADDPS       Y4, Y2, Y2
+	VADDPS       Y7, Y3, Y3
+	VADDPS       Y10, Y5, Y4
+	VADDPS       Y6, Y2, Y2
+	VMULPS       Y3, Y3, Y5
+	VMOVUPS      Y3, Y6
+	VPAND        word7ffffffftimes8<>+0(SB), Y6, Y6
+	VMULPS       Y2, Y2, Y7
+	VMOVUPS      Y2, Y8
+	VPAND        word7ffffffftimes8<>+0(SB), Y8, Y8
+	VMINPS       Y8, Y6, Y9
+	VMAXPS       Y8, Y6, Y10
+	VADDPS       Y7, Y5, Y5
+	VMAXPS       word03aa2425times8<>+0(SB), Y10, Y7
+	VSQRTPS      Y5, Y5
+	VDIVPS       Y7, Y9, Y7
+	VMULPS       Y7, Y7, Y9
 	VMULPS       word3b595167times8<>+0(SB), Y9, Y10
 	VADDPS       wordbc5dfe0btimes8<>+0(SB), Y10, Y10
 	VMULPS       Y9, Y10, Y10
+	VMOVUPS      Y4, Y11
+	VPAND        word7ffffffftimes8<>+0(SB), Y11, Y11
+	VMOVUPS      Y5, Y12
+	VPAND        word7ffffffftimes8<>+0(SB), Y12, Y12
+	VMINPS       Y12, Y11, Y13
+	VMAXPS       Y12, Y11, Y14
 	VADDPS       word3ceade0btimes8<>+0(SB), Y10, Y10
+	VMAXPS       word03aa2425times8<>+0(SB), Y14, Y14
 	VMULPS       Y9, Y10, Y10
+	VDIVPS       Y14, Y13, Y13
 	VADDPS       wordbd575261times8<>+0(SB), Y10, Y10
 	VMULPS       Y9, Y10, Y9
 	VADDPS       word3e22f3ectimes8<>+0(SB), Y9, Y9
-	VMULPS       Y9, Y8, Y8
-	VBROADCASTSS word3e800000<>+0(SB), Y9
-	VSUBPS       Y8, Y9, Y9
-	VCMPPS       $0x11, Y7, Y4, Y0
-	VBLENDVPS    Y0, Y9, Y8, Y4
-	VBROADCASTSS word3f000000<>+0(SB), Y7
-	VSUBPS       Y4, Y7, Y7
-	VXORPS       Y8, Y8, Y8
-	VCMPPS       $0x11, Y8, Y5, Y0
-	VBLENDVPS    Y0, Y7, Y4, Y4
-	VXORPS       Y5, Y5, Y5
-	VSUBPS       Y4, Y5, Y5
-	VXORPS       Y7, Y7, Y7
-	VCMPPS       $0x11, Y7, Y2, Y0
-	VBLENDVPS    Y0, Y5, Y4, Y2
-	VADDPS       word3f000000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMOVUPS      Y6, Y4
-	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
-	VMOVUPS      Y3, Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VMINPS       Y5, Y4, Y7
-	VMAXPS       Y5, Y4, Y8
-	VMAXPS       word03aa2425times8<>+0(SB), Y8, Y8
-	VDIVPS       Y8, Y7, Y7
-	VMULPS       Y7, Y7, Y8
-	VMULPS       word3b595167times8<>+0(SB), Y8, Y9
+	VMULPS       Y13, Y13, Y10
+	VMULPS       Y9, Y7, Y7
+	VMULPS       word3b595167times8<>+0(SB), Y10, Y9
+	VBROADCASTSS word3e800000<>+0(SB), Y14
+	VSUBPS       Y7, Y14, Y14
 	VADDPS       wordbc5dfe0btimes8<>+0(SB), Y9, Y9
-	VMULPS       Y8, Y9, Y9
-	VADDPS       word3ceade0btimes8<>+0(SB), Y9, Y9
-	VMULPS       Y8, Y9, Y9
-	VADDPS       wordbd575261times8<>+0(SB), Y9, Y9
-	VMULPS       Y8, Y9, Y8
-	VADDPS       word3e22f3ectimes8<>+0(SB), Y8, Y8
-	VMULPS       Y8, Y7, Y7
-	VBROADCASTSS word3e800000<>+0(SB), Y8
-	VSUBPS       Y7, Y8, Y8
-	VCMPPS       $0x11, Y5, Y4, Y0
-	VBLENDVPS    Y0, Y8, Y7, Y4
-	VBROADCASTSS word3f000000<>+0(SB), Y5
-	VSUBPS       Y4, Y5, Y5
+	VCMPPS       $0x11, Y8, Y6, Y0
+	VBLENDVPS    Y0, Y14, Y7, Y6
+	VMULPS       Y10, Y9, Y7
+	VBROADCASTSS word3f000000<>+0(SB), Y8
+	VSUBPS       Y6, Y8, Y8
+	VADDPS       word3ceade0btimes8<>+0(SB), Y7, Y7
+	VXORPS       Y9, Y9, Y9
+	VCMPPS       $0x11, Y9, Y3, Y0
+	VBLENDVPS    Y0, Y8, Y6, Y3
+	VMULPS       Y10, Y7, Y6
+	VADDPS       wordbd575261times8<>+0(SB), Y6, Y6
 	VXORPS       Y7, Y7, Y7
-	VCMPPS       $0x11, Y7, Y6, Y0
-	VBLENDVPS    Y0, Y5, Y4, Y4
-	VXORPS       Y5, Y5, Y5
-	VSUBPS       Y4, Y5, Y5
-	VXORPS       Y6, Y6, Y6
-	VCMPPS       $0x11, Y6, Y3, Y0
-	VBLENDVPS    Y0, Y5, Y4, Y3
-	VMULPS       word40000000times8<>+0(SB), Y3, Y3
+	VSUBPS       Y3, Y7, Y7
+	VMULPS       Y10, Y6, Y6
+	VXORPS       Y8, Y8, Y8
+	VCMPPS       $0x11, Y8, Y2, Y0
+	VBLENDVPS    Y0, Y7, Y3, Y2
+	VMOVUPS      (SI)(AX*4), Y3
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VADDPS       word3e22f3ectimes8<>+0(SB), Y6, Y6
 	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMOVUPS      (SI)(AX*4), Y4
+	VADDPS       word3f000000times8<>+0(SB), Y2, Y2
+	VMULPS       Y6, Y13, Y6
+	VMULPS       Y3, Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VBROADCASTSS word3e800000<>+0(SB), Y7
+	VSUBPS       Y6, Y7, Y7
+	VMOVUPS      Y3, Y8
+	VPADDD       wordc4000000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       word42800000times8<>+0(SB), Y3, Y9
+	VCVTDQ2PS    Y8, Y8
+	VCMPPS       $0x11, Y12, Y11, Y0
+	VBLENDVPS    Y0, Y7, Y6, Y6
+	VMULPS       word34000000times8<>+0(SB), Y8, Y7
+	VBROADCASTSS word3f000000<>+0(SB), Y8
+	VSUBPS       Y6, Y8, Y8
+	VADDPS       wordc0a00000times8<>+0(SB), Y7, Y10
+	VXORPS       Y11, Y11, Y11
+	VCMPPS       $0x11, Y11, Y4, Y0
+	VBLENDVPS    Y0, Y8, Y6, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y6
+	VXORPS       Y8, Y8, Y8
+	VSUBPS       Y4, Y8, Y8
+	VADDPS       Y6, Y7, Y6
+	VXORPS       Y7, Y7, Y7
+	VCMPPS       $0x11, Y7, Y5, Y0
+	VBLENDVPS    Y0, Y8, Y4, Y4
+	VBROADCASTSS word3c800000<>+0(SB), Y5
+	VCMPPS       $0x11, Y5, Y3, Y0
+	VBLENDVPS    Y0, Y9, Y6, Y3
+	VMULPS       word40000000times8<>+0(SB), Y4, Y4
+	VROUNDPS     $0x09, Y3, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
 	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y4, Y4
-	VMOVUPS      Y4, Y5
-	VPADDD       wordc4000000times8<>+0(SB), Y5, Y5
-	VCVTDQ2PS    Y5, Y5
-	VMULPS       word34000000times8<>+0(SB), Y5, Y5
-	VADDPS       wordc0a00000times8<>+0(SB), Y5, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       word42800000times8<>+0(SB), Y4, Y6
-	VBROADCASTSS word3c800000<>+0(SB), Y7
-	VCMPPS       $0x11, Y7, Y4, Y0
-	VBLENDVPS    Y0, Y6, Y5, Y4
-	VROUNDPS     $0x09, Y4, Y5
 	VCVTPS2DQ    Y5, Y6
 	VPERMD       24(DX), Y6, Y0
 	VPERMD       56(DX), Y6, Y1
@@ -175,21 +175,21 @@ round:
 	VPAND        word0000fffftimes8<>+0(SB), Y6, Y8
 	VPSRLD       $0x10, Y6, Y6
 	VCVTDQ2PS    Y8, Y9
-	VMULPS       Y9, Y2, Y9
-	VADDPS       word3f000000times8<>+0(SB), Y9, Y9
 	VCVTDQ2PS    Y6, Y6
-	VMULPS       Y6, Y3, Y6
+	VPADDD       word00000002times8<>+0(SB), Y8, Y8
+	VMULPS       Y9, Y2, Y9
+	VMULPS       Y6, Y4, Y6
+	VADDPS       word3f000000times8<>+0(SB), Y9, Y9
 	VADDPS       word3f000000times8<>+0(SB), Y6, Y6
 	VROUNDPS     $0x09, Y9, Y10
 	VROUNDPS     $0x09, Y6, Y11
-	VPADDD       word00000002times8<>+0(SB), Y8, Y8
-	VCVTPS2DQ    Y11, Y12
-	VPMULLD      Y8, Y12, Y12
-	VPADDD       Y12, Y7, Y7
 	VCVTPS2DQ    Y10, Y12
-	VPADDD       Y12, Y7, Y7
 	VSUBPS       Y10, Y9, Y9
+	VCVTPS2DQ    Y11, Y10
 	VSUBPS       Y11, Y6, Y6
+	VPMULLD      Y8, Y10, Y10
+	VPADDD       Y10, Y7, Y7
+	VPADDD       Y12, Y7, Y7
 	VPMINUD      288(R9), Y7, Y10
 	VMOVAPS      Y10, 448(R9)
 	MOVL         448(R9), R10
@@ -209,102 +209,102 @@ round:
 	MOVL         476(R9), R10
 	VINSERTF128  $0x01, (R8)(R10*8), Y10, Y10
 	VUNPCKLPS    Y12, Y11, Y14
-	VUNPCKLPS    Y10, Y13, Y15
 	VUNPCKHPS    Y12, Y11, Y11
+	VUNPCKLPS    Y10, Y13, Y12
 	VUNPCKHPS    Y10, Y13, Y10
-	VUNPCKLPD    Y15, Y14, Y12
-	VUNPCKHPD    Y15, Y14, Y13
+	VUNPCKLPD    Y12, Y14, Y13
+	VUNPCKHPD    Y12, Y14, Y12
 	VUNPCKLPD    Y10, Y11, Y14
 	VUNPCKHPD    Y10, Y11, Y10
-	VPSLLD       $0x15, Y12, Y11
-	VPAND        word000007fftimes8<>+0(SB), Y13, Y15
+	VPSLLD       $0x15, Y13, Y11
+	VPAND        word000007fftimes8<>+0(SB), Y12, Y15
+	VPAND        wordfffff800times8<>+0(SB), Y13, Y13
+	VPAND        wordfffff800times8<>+0(SB), Y12, Y12
 	VPSLLD       $0x0a, Y15, Y15
 	VPOR         Y15, Y11, Y11
-	VPAND        wordfffff800times8<>+0(SB), Y12, Y12
-	VPAND        wordfffff800times8<>+0(SB), Y13, Y13
 	VPSLLD       $0x15, Y14, Y15
-	VMOVAPS      Y3, 480(R9)
-	VPAND        word000007fftimes8<>+0(SB), Y10, Y3
-	VPSLLD       $0x0a, Y3, Y3
-	VPOR         Y3, Y15, Y3
 	VPAND        wordfffff800times8<>+0(SB), Y14, Y14
+	VMOVAPS      Y4, 480(R9)
+	VPAND        word000007fftimes8<>+0(SB), Y10, Y4
 	VPAND        wordfffff800times8<>+0(SB), Y10, Y10
-	VSUBPS       Y12, Y14, Y14
-	VMULPS       Y9, Y14, Y14
-	VADDPS       Y14, Y12, Y12
-	VSUBPS       Y13, Y10, Y10
-	VMULPS       Y9, Y10, Y10
-	VADDPS       Y10, Y13, Y10
-	VSUBPS       Y11, Y3, Y3
-	VMULPS       Y9, Y3, Y3
-	VADDPS       Y3, Y11, Y3
+	VSUBPS       Y13, Y14, Y14
+	VPSLLD       $0x0a, Y4, Y4
+	VSUBPS       Y12, Y10, Y10
 	VPADDD       Y8, Y7, Y7
+	VPOR         Y4, Y15, Y4
 	VPMINUD      320(R9), Y7, Y7
+	VSUBPS       Y11, Y4, Y4
 	VMOVAPS      Y7, 512(R9)
 	MOVL         512(R9), R10
 	VMOVUPS      (R8)(R10*8), X8
 	MOVL         528(R9), R10
 	VINSERTF128  $0x01, (R8)(R10*8), Y8, Y8
+	VMULPS       Y9, Y14, Y14
+	VMULPS       Y9, Y10, Y10
+	VMULPS       Y9, Y4, Y4
+	VADDPS       Y14, Y13, Y13
 	MOVL         516(R9), R10
-	VMOVUPS      (R8)(R10*8), X11
+	VMOVUPS      (R8)(R10*8), X14
 	MOVL         532(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*8), Y11, Y11
+	VINSERTF128  $0x01, (R8)(R10*8), Y14, Y14
+	VADDPS       Y10, Y12, Y10
 	MOVL         520(R9), R10
-	VMOVUPS      (R8)(R10*8), X13
+	VMOVUPS      (R8)(R10*8), X12
 	MOVL         536(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*8), Y13, Y13
+	VINSERTF128  $0x01, (R8)(R10*8), Y12, Y12
 	MOVL         524(R9), R10
 	VMOVUPS      (R8)(R10*8), X7
 	MOVL         540(R9), R10
 	VINSERTF128  $0x01, (R8)(R10*8), Y7, Y7
-	VUNPCKLPS    Y11, Y8, Y14
-	VUNPCKLPS    Y7, Y13, Y15
-	VUNPCKHPS    Y11, Y8, Y8
-	VUNPCKHPS    Y7, Y13, Y7
-	VUNPCKLPD    Y15, Y14, Y11
-	VUNPCKHPD    Y15, Y14, Y13
+	VADDPS       Y4, Y11, Y4
+	VUNPCKLPS    Y14, Y8, Y11
+	VUNPCKHPS    Y14, Y8, Y8
+	VUNPCKLPS    Y7, Y12, Y14
+	VUNPCKHPS    Y7, Y12, Y7
+	VUNPCKLPD    Y14, Y11, Y12
+	VUNPCKHPD    Y14, Y11, Y11
 	VUNPCKLPD    Y7, Y8, Y14
 	VUNPCKHPD    Y7, Y8, Y7
-	VPSLLD       $0x15, Y11, Y8
-	VPAND        word000007fftimes8<>+0(SB), Y13, Y15
+	VPSLLD       $0x15, Y12, Y8
+	VPAND        word000007fftimes8<>+0(SB), Y11, Y15
+	VPAND        wordfffff800times8<>+0(SB), Y12, Y12
+	VPAND        wordfffff800times8<>+0(SB), Y11, Y11
 	VPSLLD       $0x0a, Y15, Y15
 	VPOR         Y15, Y8, Y8
-	VPAND        wordfffff800times8<>+0(SB), Y11, Y11
-	VPAND        wordfffff800times8<>+0(SB), Y13, Y13
 	VPSLLD       $0x15, Y14, Y15
 	VMOVAPS      Y2, 544(R9)
 	VPAND        word000007fftimes8<>+0(SB), Y7, Y2
-	VPSLLD       $0x0a, Y2, Y2
-	VPOR         Y2, Y15, Y2
 	VPAND        wordfffff800times8<>+0(SB), Y14, Y14
 	VPAND        wordfffff800times8<>+0(SB), Y7, Y7
-	VSUBPS       Y11, Y14, Y14
-	VMULPS       Y9, Y14, Y14
-	VADDPS       Y14, Y11, Y11
-	VSUBPS       Y13, Y7, Y7
-	VMULPS       Y9, Y7, Y7
-	VADDPS       Y7, Y13, Y7
+	VPSLLD       $0x0a, Y2, Y2
+	VSUBPS       Y12, Y14, Y14
+	VSUBPS       Y11, Y7, Y7
+	VPOR         Y2, Y15, Y2
 	VSUBPS       Y8, Y2, Y2
+	VMULPS       Y9, Y14, Y14
+	VMULPS       Y9, Y7, Y7
 	VMULPS       Y9, Y2, Y2
+	VADDPS       Y14, Y12, Y9
+	VADDPS       Y7, Y11, Y7
 	VADDPS       Y2, Y8, Y2
-	VSUBPS       Y12, Y11, Y8
-	VMULPS       Y6, Y8, Y8
-	VADDPS       Y8, Y12, Y8
+	VSUBPS       Y13, Y9, Y8
 	VSUBPS       Y10, Y7, Y7
+	VSUBPS       Y4, Y2, Y2
+	VMULPS       Y6, Y8, Y8
 	VMULPS       Y6, Y7, Y7
-	VADDPS       Y7, Y10, Y7
-	VSUBPS       Y3, Y2, Y2
 	VMULPS       Y6, Y2, Y2
-	VADDPS       Y2, Y3, Y2
-	VMULPS       352(R9), Y8, Y3
+	VADDPS       Y8, Y13, Y6
+	VADDPS       Y7, Y10, Y7
+	VADDPS       Y2, Y4, Y2
+	VMULPS       352(R9), Y6, Y4
 	VMULPS       352(R9), Y7, Y6
 	VMULPS       352(R9), Y2, Y2
-	VMOVUPS      Y3, (DI)(AX*4)
+	VMOVUPS      Y4, (DI)(AX*4)
 	VMOVUPS      Y6, 1088(DI)(AX*4)
 	VMOVUPS      Y2, 2176(DI)(AX*4)
-	VCMPPS       $0x11, Y4, Y5, Y0
+	VCMPPS       $0x11, Y3, Y5, Y0
 	VMOVMSKPS    Y0, R10
-	VMOVAPS      Y4, 576(R9)
+	VMOVAPS      Y3, 576(R9)
 	VMOVAPS      Y5, 608(R9)
 	TESTL        R10, R10
 	JZ           skip1
@@ -321,21 +321,21 @@ round:
 	VPAND        word0000fffftimes8<>+0(SB), Y2, Y4
 	VPSRLD       $0x10, Y2, Y2
 	VCVTDQ2PS    Y4, Y5
-	VMULPS       544(R9), Y5, Y5
-	VADDPS       word3f000000times8<>+0(SB), Y5, Y5
 	VCVTDQ2PS    Y2, Y2
+	VPADDD       word00000002times8<>+0(SB), Y4, Y4
+	VMULPS       544(R9), Y5, Y5
 	VMULPS       480(R9), Y2, Y2
+	VADDPS       word3f000000times8<>+0(SB), Y5, Y5
 	VADDPS       word3f000000times8<>+0(SB), Y2, Y2
 	VROUNDPS     $0x09, Y5, Y6
 	VROUNDPS     $0x09, Y2, Y7
-	VPADDD       word00000002times8<>+0(SB), Y4, Y4
-	VCVTPS2DQ    Y7, Y8
-	VPMULLD      Y4, Y8, Y8
-	VPADDD       Y8, Y3, Y3
 	VCVTPS2DQ    Y6, Y8
-	VPADDD       Y8, Y3, Y3
 	VSUBPS       Y6, Y5, Y5
+	VCVTPS2DQ    Y7, Y6
 	VSUBPS       Y7, Y2, Y2
+	VPMULLD      Y4, Y6, Y6
+	VPADDD       Y6, Y3, Y3
+	VPADDD       Y8, Y3, Y3
 	VPMINUD      384(R9), Y3, Y6
 	VMOVAPS      Y6, 640(R9)
 	MOVL         640(R9), R10
@@ -355,119 +355,120 @@ round:
 	MOVL         668(R9), R10
 	VINSERTF128  $0x01, (R8)(R10*8), Y6, Y6
 	VUNPCKLPS    Y8, Y7, Y10
-	VUNPCKLPS    Y6, Y9, Y11
 	VUNPCKHPS    Y8, Y7, Y7
+	VUNPCKLPS    Y6, Y9, Y8
 	VUNPCKHPS    Y6, Y9, Y6
-	VUNPCKLPD    Y11, Y10, Y8
-	VUNPCKHPD    Y11, Y10, Y9
+	VUNPCKLPD    Y8, Y10, Y9
+	VUNPCKHPD    Y8, Y10, Y8
 	VUNPCKLPD    Y6, Y7, Y10
 	VUNPCKHPD    Y6, Y7, Y6
-	VPSLLD       $0x15, Y8, Y7
-	VPAND        word000007fftimes8<>+0(SB), Y9, Y11
-	VPSLLD       $0x0a, Y11, Y11
-	VPOR         Y11, Y7, Y7
-	VPAND        wordfffff800times8<>+0(SB), Y8, Y8
+	VPSLLD       $0x15, Y9, Y7
+	VPAND        word000007fftimes8<>+0(SB), Y8, Y11
 	VPAND        wordfffff800times8<>+0(SB), Y9, Y9
-	VPSLLD       $0x15, Y10, Y11
-	VPAND        word000007fftimes8<>+0(SB), Y6, Y12
-	VPSLLD       $0x0a, Y12, Y12
-	VPOR         Y12, Y11, Y11
+	VPAND        wordfffff800times8<>+0(SB), Y8, Y8
+	VPSLLD       $0x0a, Y11, Y11
+	VPSLLD       $0x15, Y10, Y12
+	VPAND        word000007fftimes8<>+0(SB), Y6, Y13
+	VPOR         Y11, Y7, Y7
 	VPAND        wordfffff800times8<>+0(SB), Y10, Y10
+	VPSLLD       $0x0a, Y13, Y11
 	VPAND        wordfffff800times8<>+0(SB), Y6, Y6
-	VSUBPS       Y8, Y10, Y10
-	VMULPS       Y5, Y10, Y10
-	VADDPS       Y10, Y8, Y8
-	VSUBPS       Y9, Y6, Y6
-	VMULPS       Y5, Y6, Y6
-	VADDPS       Y6, Y9, Y6
-	VSUBPS       Y7, Y11, Y9
-	VMULPS       Y5, Y9, Y9
-	VADDPS       Y9, Y7, Y7
+	VSUBPS       Y9, Y10, Y10
+	VPOR         Y11, Y12, Y11
+	VSUBPS       Y8, Y6, Y6
 	VPADDD       Y4, Y3, Y3
+	VMOVUPS      Y11, Y4
+	VSUBPS       Y7, Y4, Y4
 	VPMINUD      416(R9), Y3, Y3
 	VMOVAPS      Y3, 672(R9)
 	MOVL         672(R9), R10
-	VMOVUPS      (R8)(R10*8), X4
+	VMOVUPS      (R8)(R10*8), X11
 	MOVL         688(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*8), Y4, Y4
+	VINSERTF128  $0x01, (R8)(R10*8), Y11, Y11
+	VMULPS       Y5, Y10, Y10
 	MOVL         676(R9), R10
-	VMOVUPS      (R8)(R10*8), X9
+	VMOVUPS      (R8)(R10*8), X12
 	MOVL         692(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*8), Y9, Y9
+	VINSERTF128  $0x01, (R8)(R10*8), Y12, Y12
+	VMULPS       Y5, Y6, Y6
+	VMULPS       Y5, Y4, Y4
 	MOVL         680(R9), R10
-	VMOVUPS      (R8)(R10*8), X10
+	VMOVUPS      (R8)(R10*8), X13
 	MOVL         696(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*8), Y10, Y10
+	VINSERTF128  $0x01, (R8)(R10*8), Y13, Y13
 	MOVL         684(R9), R10
 	VMOVUPS      (R8)(R10*8), X3
 	MOVL         700(R9), R10
 	VINSERTF128  $0x01, (R8)(R10*8), Y3, Y3
-	VUNPCKLPS    Y9, Y4, Y11
-	VUNPCKLPS    Y3, Y10, Y12
-	VUNPCKHPS    Y9, Y4, Y4
-	VUNPCKHPS    Y3, Y10, Y3
-	VUNPCKLPD    Y12, Y11, Y9
-	VUNPCKHPD    Y12, Y11, Y10
-	VUNPCKLPD    Y3, Y4, Y11
-	VUNPCKHPD    Y3, Y4, Y3
-	VPSLLD       $0x15, Y9, Y4
-	VPAND        word000007fftimes8<>+0(SB), Y10, Y12
-	VPSLLD       $0x0a, Y12, Y12
-	VPOR         Y12, Y4, Y4
-	VPAND        wordfffff800times8<>+0(SB), Y9, Y9
-	VPAND        wordfffff800times8<>+0(SB), Y10, Y10
-	VPSLLD       $0x15, Y11, Y12
-	VPAND        word000007fftimes8<>+0(SB), Y3, Y13
-	VPSLLD       $0x0a, Y13, Y13
-	VPOR         Y13, Y12, Y12
+	VADDPS       Y10, Y9, Y9
+	VADDPS       Y6, Y8, Y6
+	VADDPS       Y4, Y7, Y4
+	VUNPCKLPS    Y12, Y11, Y7
+	VUNPCKHPS    Y12, Y11, Y8
+	VUNPCKLPS    Y3, Y13, Y10
+	VUNPCKHPS    Y3, Y13, Y3
+	VUNPCKLPD    Y10, Y7, Y11
+	VUNPCKHPD    Y10, Y7, Y7
+	VUNPCKLPD    Y3, Y8, Y10
+	VUNPCKHPD    Y3, Y8, Y3
+	VPSLLD       $0x15, Y11, Y8
+	VPAND        word000007fftimes8<>+0(SB), Y7, Y12
 	VPAND        wordfffff800times8<>+0(SB), Y11, Y11
+	VPAND        wordfffff800times8<>+0(SB), Y7, Y7
+	VPSLLD       $0x0a, Y12, Y12
+	VPSLLD       $0x15, Y10, Y13
+	VPAND        word000007fftimes8<>+0(SB), Y3, Y14
+	VPOR         Y12, Y8, Y8
+	VPAND        wordfffff800times8<>+0(SB), Y10, Y10
+	VPSLLD       $0x0a, Y14, Y12
 	VPAND        wordfffff800times8<>+0(SB), Y3, Y3
-	VSUBPS       Y9, Y11, Y11
-	VMULPS       Y5, Y11, Y11
-	VADDPS       Y11, Y9, Y9
-	VSUBPS       Y10, Y3, Y3
+	VSUBPS       Y11, Y10, Y10
+	VPOR         Y12, Y13, Y12
+	VSUBPS       Y7, Y3, Y3
+	VSUBPS       Y8, Y12, Y12
+	VMULPS       Y5, Y10, Y10
 	VMULPS       Y5, Y3, Y3
-	VADDPS       Y3, Y10, Y3
-	VSUBPS       Y4, Y12, Y10
-	VMULPS       Y5, Y10, Y5
-	VADDPS       Y5, Y4, Y4
-	VSUBPS       Y8, Y9, Y5
-	VMULPS       Y2, Y5, Y5
+	VMULPS       Y5, Y12, Y5
+	VADDPS       Y10, Y11, Y10
+	VMOVUPS      576(R9), Y11
+	VSUBPS       608(R9), Y11, Y12
+	VADDPS       Y3, Y7, Y3
 	VADDPS       Y5, Y8, Y5
+	VSUBPS       Y9, Y10, Y7
 	VSUBPS       Y6, Y3, Y3
+	VSUBPS       Y4, Y5, Y5
+	VMULPS       Y2, Y7, Y7
+	VSUBPS       608(R9), Y11, Y8
 	VMULPS       Y2, Y3, Y3
+	VMULPS       Y2, Y5, Y2
+	VADDPS       Y7, Y9, Y5
 	VADDPS       Y3, Y6, Y3
-	VSUBPS       Y7, Y4, Y4
-	VMULPS       Y2, Y4, Y2
-	VADDPS       Y2, Y7, Y2
+	VADDPS       Y2, Y4, Y2
 	VMULPS       352(R9), Y5, Y4
+	VSUBPS       608(R9), Y11, Y5
 	VMULPS       352(R9), Y3, Y3
 	VMULPS       352(R9), Y2, Y2
-	VMOVUPS      (DI)(AX*4), Y5
-	VMOVUPS      576(R9), Y6
-	VSUBPS       608(R9), Y6, Y7
-	VSUBPS       Y5, Y4, Y4
-	VMULPS       Y7, Y4, Y4
-	VADDPS       Y4, Y5, Y4
-	VMOVUPS      608(R9), Y7
-	VCMPPS       $0x11, Y6, Y7, Y0
-	VBLENDVPS    Y0, Y4, Y5, Y4
+	VMOVUPS      (DI)(AX*4), Y6
+	VSUBPS       Y6, Y4, Y4
+	VMOVUPS      1088(DI)(AX*4), Y7
+	VSUBPS       Y7, Y3, Y3
+	VMOVUPS      2176(DI)(AX*4), Y9
+	VSUBPS       Y9, Y2, Y2
+	VMULPS       Y12, Y4, Y4
+	VMULPS       Y8, Y3, Y3
+	VMULPS       Y5, Y2, Y2
+	VADDPS       Y4, Y6, Y4
+	VADDPS       Y3, Y7, Y3
+	VADDPS       Y2, Y9, Y2
+	VMOVUPS      608(R9), Y5
+	VCMPPS       $0x11, Y11, Y5, Y0
+	VBLENDVPS    Y0, Y4, Y6, Y4
+	VCMPPS       $0x11, Y11, Y5, Y0
+	VBLENDVPS    Y0, Y3, Y7, Y3
+	VCMPPS       $0x11, Y11, Y5, Y0
+	VBLENDVPS    Y0, Y2, Y9, Y2
 	VMOVUPS      Y4, (DI)(AX*4)
-	VMOVUPS      1088(DI)(AX*4), Y4
-	VSUBPS       Y7, Y6, Y5
-	VSUBPS       Y4, Y3, Y3
-	VMULPS       Y5, Y3, Y3
-	VADDPS       Y3, Y4, Y3
-	VCMPPS       $0x11, Y6, Y7, Y0
-	VBLENDVPS    Y0, Y3, Y4, Y3
 	VMOVUPS      Y3, 1088(DI)(AX*4)
-	VMOVUPS      2176(DI)(AX*4), Y3
-	VSUBPS       Y7, Y6, Y4
-	VSUBPS       Y3, Y2, Y2
-	VMULPS       Y4, Y2, Y2
-	VADDPS       Y2, Y3, Y2
-	VCMPPS       $0x11, Y6, Y7, Y0
-	VBLENDVPS    Y0, Y2, Y3, Y2
 	VMOVUPS      Y2, 2176(DI)(AX*4)
 
 skip1:
@@ -557,17 +558,17 @@ DATA word3f800000times8<>+16(SB)/8, $0x3f8000003f800000
 DATA word3f800000times8<>+24(SB)/8, $0x3f8000003f800000
 GLOBL word3f800000times8<>(SB), RODATA|NOPTR, $32
 
-DATA word40000000times8<>+0(SB)/8, $0x4000000040000000
-DATA word40000000times8<>+8(SB)/8, $0x4000000040000000
-DATA word40000000times8<>+16(SB)/8, $0x4000000040000000
-DATA word40000000times8<>+24(SB)/8, $0x4000000040000000
-GLOBL word40000000times8<>(SB), RODATA|NOPTR, $32
-
 DATA wordc4000000times8<>+0(SB)/8, $0xc4000000c4000000
 DATA wordc4000000times8<>+8(SB)/8, $0xc4000000c4000000
 DATA wordc4000000times8<>+16(SB)/8, $0xc4000000c4000000
 DATA wordc4000000times8<>+24(SB)/8, $0xc4000000c4000000
 GLOBL wordc4000000times8<>(SB), RODATA|NOPTR, $32
+
+DATA word42800000times8<>+0(SB)/8, $0x4280000042800000
+DATA word42800000times8<>+8(SB)/8, $0x4280000042800000
+DATA word42800000times8<>+16(SB)/8, $0x4280000042800000
+DATA word42800000times8<>+24(SB)/8, $0x4280000042800000
+GLOBL word42800000times8<>(SB), RODATA|NOPTR, $32
 
 DATA word34000000times8<>+0(SB)/8, $0x3400000034000000
 DATA word34000000times8<>+8(SB)/8, $0x3400000034000000
@@ -581,14 +582,14 @@ DATA wordc0a00000times8<>+16(SB)/8, $0xc0a00000c0a00000
 DATA wordc0a00000times8<>+24(SB)/8, $0xc0a00000c0a00000
 GLOBL wordc0a00000times8<>(SB), RODATA|NOPTR, $32
 
-DATA word42800000times8<>+0(SB)/8, $0x4280000042800000
-DATA word42800000times8<>+8(SB)/8, $0x4280000042800000
-DATA word42800000times8<>+16(SB)/8, $0x4280000042800000
-DATA word42800000times8<>+24(SB)/8, $0x4280000042800000
-GLOBL word42800000times8<>(SB), RODATA|NOPTR, $32
-
 DATA word3c800000<>+0(SB)/4, $0x3c800000
 GLOBL word3c800000<>(SB), RODATA|NOPTR, $4
+
+DATA word40000000times8<>+0(SB)/8, $0x4000000040000000
+DATA word40000000times8<>+8(SB)/8, $0x4000000040000000
+DATA word40000000times8<>+16(SB)/8, $0x4000000040000000
+DATA word40000000times8<>+24(SB)/8, $0x4000000040000000
+GLOBL word40000000times8<>(SB), RODATA|NOPTR, $32
 
 DATA word0000fffftimes8<>+0(SB)/8, $0x0000ffff0000ffff
 DATA word0000fffftimes8<>+8(SB)/8, $0x0000ffff0000ffff
@@ -676,116 +677,116 @@ TEXT ·environmentIrradianceAVX2(SB), $640-32
 
 round:
 	VMOVUPS      (BX)(AX*4), Y2
-	VMOVUPS      1088(BX)(AX*4), Y3
-	VMOVUPS      2176(BX)(AX*4), Y4
-	VMULPS       (R8), Y2, Y5
-	VMULPS       32(R8), Y3, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       64(R8), Y4, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       96(R8), Y2, Y6
-	VMULPS       128(R8), Y3, Y7
-	VADDPS       Y7, Y6, Y6
-	VMULPS       160(R8), Y4, Y7
-	VADDPS       Y7, Y6, Y6
+	VMULPS       (R8), Y2, Y3
+	VMOVUPS      1088(BX)(AX*4), Y4
+	VMULPS       32(R8), Y4, Y5
+	VMOVUPS      2176(BX)(AX*4), Y6
+	VMULPS       64(R8), Y6, Y7
+	VMULPS       96(R8), Y2, Y8
+	VMULPS       128(R8), Y4, Y9
+	VMULPS       160(R8), Y6, Y10
 	VMULPS       192(R8), Y2, Y2
-	VMULPS       224(R8), Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMULPS       256(R8), Y4, Y3
-	VADDPS       Y3, Y2, Y2
-	VMULPS       Y5, Y5, Y3
-	VMULPS       Y2, Y2, Y4
-	VADDPS       Y4, Y3, Y3
-	VSQRTPS      Y3, Y3
-	VMOVUPS      Y5, Y4
-	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
-	VMOVUPS      Y2, Y7
-	VPAND        word7ffffffftimes8<>+0(SB), Y7, Y7
-	VMINPS       Y7, Y4, Y8
-	VMAXPS       Y7, Y4, Y9
-	VMAXPS       word03aa2425times8<>+0(SB), Y9, Y9
-	VDIVPS       Y9, Y8, Y8
-	VMULPS       Y8, Y8, Y9
+	VMULPS       224(R8), Y4, Y4
+	VMULPS       256(R8), Y6, Y6
+	VADDPS       Y5, Y3, Y3
+	VADDPS       Y9, Y8, Y5
+	VADDPS       Y4, Y2, Y2
+	VADDPS       Y7, Y3, Y3
+	VADDPS       Y10, Y5, Y4
+	VADDPS       Y6, Y2, Y2
+	VMULPS       Y3, Y3, Y5
+	VMOVUPS      Y3, Y6
+	VPAND        word7ffffffftimes8<>+0(SB), Y6, Y6
+	VMULPS       Y2, Y2, Y7
+	VMOVUPS      Y2, Y8
+	VPAND        word7ffffffftimes8<>+0(SB), Y8, Y8
+	VMINPS       Y8, Y6, Y9
+	VMAXPS       Y8, Y6, Y10
+	VADDPS       Y7, Y5, Y5
+	VMAXPS       word03aa2425times8<>+0(SB), Y10, Y7
+	VSQRTPS      Y5, Y5
+	VDIVPS       Y7, Y9, Y7
+	VMULPS       Y7, Y7, Y9
 	VMULPS       word3b595167times8<>+0(SB), Y9, Y10
 	VADDPS       wordbc5dfe0btimes8<>+0(SB), Y10, Y10
 	VMULPS       Y9, Y10, Y10
+	VMOVUPS      Y4, Y11
+	VPAND        word7ffffffftimes8<>+0(SB), Y11, Y11
+	VMOVUPS      Y5, Y12
+	VPAND        word7ffffffftimes8<>+0(SB), Y12, Y12
+	VMINPS       Y12, Y11, Y13
+	VMAXPS       Y12, Y11, Y14
 	VADDPS       word3ceade0btimes8<>+0(SB), Y10, Y10
+	VMAXPS       word03aa2425times8<>+0(SB), Y14, Y14
 	VMULPS       Y9, Y10, Y10
+	VDIVPS       Y14, Y13, Y13
 	VADDPS       wordbd575261times8<>+0(SB), Y10, Y10
 	VMULPS       Y9, Y10, Y9
 	VADDPS       word3e22f3ectimes8<>+0(SB), Y9, Y9
-	VMULPS       Y9, Y8, Y8
-	VBROADCASTSS word3e800000<>+0(SB), Y9
-	VSUBPS       Y8, Y9, Y9
-	VCMPPS       $0x11, Y7, Y4, Y0
-	VBLENDVPS    Y0, Y9, Y8, Y4
-	VBROADCASTSS word3f000000<>+0(SB), Y7
-	VSUBPS       Y4, Y7, Y7
-	VXORPS       Y8, Y8, Y8
-	VCMPPS       $0x11, Y8, Y5, Y0
-	VBLENDVPS    Y0, Y7, Y4, Y4
-	VXORPS       Y5, Y5, Y5
-	VSUBPS       Y4, Y5, Y5
-	VXORPS       Y7, Y7, Y7
-	VCMPPS       $0x11, Y7, Y2, Y0
-	VBLENDVPS    Y0, Y5, Y4, Y2
-	VADDPS       word3f000000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMOVUPS      Y6, Y4
-	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
-	VMOVUPS      Y3, Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VMINPS       Y5, Y4, Y7
-	VMAXPS       Y5, Y4, Y8
-	VMAXPS       word03aa2425times8<>+0(SB), Y8, Y8
-	VDIVPS       Y8, Y7, Y7
-	VMULPS       Y7, Y7, Y8
-	VMULPS       word3b595167times8<>+0(SB), Y8, Y9
+	VMULPS       Y13, Y13, Y10
+	VMULPS       Y9, Y7, Y7
+	VMULPS       word3b595167times8<>+0(SB), Y10, Y9
+	VBROADCASTSS word3e800000<>+0(SB), Y14
+	VSUBPS       Y7, Y14, Y14
 	VADDPS       wordbc5dfe0btimes8<>+0(SB), Y9, Y9
-	VMULPS       Y8, Y9, Y9
-	VADDPS       word3ceade0btimes8<>+0(SB), Y9, Y9
-	VMULPS       Y8, Y9, Y9
-	VADDPS       wordbd575261times8<>+0(SB), Y9, Y9
-	VMULPS       Y8, Y9, Y8
-	VADDPS       word3e22f3ectimes8<>+0(SB), Y8, Y8
-	VMULPS       Y8, Y7, Y7
-	VBROADCASTSS word3e800000<>+0(SB), Y8
-	VSUBPS       Y7, Y8, Y8
-	VCMPPS       $0x11, Y5, Y4, Y0
-	VBLENDVPS    Y0, Y8, Y7, Y4
-	VBROADCASTSS word3f000000<>+0(SB), Y5
-	VSUBPS       Y4, Y5, Y5
+	VCMPPS       $0x11, Y8, Y6, Y0
+	VBLENDVPS    Y0, Y14, Y7, Y6
+	VMULPS       Y10, Y9, Y7
+	VBROADCASTSS word3f000000<>+0(SB), Y8
+	VSUBPS       Y6, Y8, Y8
+	VADDPS       word3ceade0btimes8<>+0(SB), Y7, Y7
+	VXORPS       Y9, Y9, Y9
+	VCMPPS       $0x11, Y9, Y3, Y0
+	VBLENDVPS    Y0, Y8, Y6, Y3
+	VMULPS       Y10, Y7, Y6
+	VADDPS       wordbd575261times8<>+0(SB), Y6, Y6
 	VXORPS       Y7, Y7, Y7
-	VCMPPS       $0x11, Y7, Y6, Y0
-	VBLENDVPS    Y0, Y5, Y4, Y4
-	VXORPS       Y5, Y5, Y5
-	VSUBPS       Y4, Y5, Y5
+	VSUBPS       Y3, Y7, Y7
+	VMULPS       Y10, Y6, Y6
+	VXORPS       Y8, Y8, Y8
+	VCMPPS       $0x11, Y8, Y2, Y0
+	VBLENDVPS    Y0, Y7, Y3, Y2
+	VADDPS       word3e22f3ectimes8<>+0(SB), Y6, Y3
+	VADDPS       word3f000000times8<>+0(SB), Y2, Y2
+	VMULPS       Y3, Y13, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VBROADCASTSS word3e800000<>+0(SB), Y6
+	VSUBPS       Y3, Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VCMPPS       $0x11, Y12, Y11, Y0
+	VBLENDVPS    Y0, Y6, Y3, Y3
+	VMULPS       288(R8), Y2, Y2
+	VBROADCASTSS word3f000000<>+0(SB), Y6
+	VSUBPS       Y3, Y6, Y6
+	VADDPS       word3f000000times8<>+0(SB), Y2, Y2
+	VXORPS       Y7, Y7, Y7
+	VCMPPS       $0x11, Y7, Y4, Y0
+	VBLENDVPS    Y0, Y6, Y3, Y3
+	VROUNDPS     $0x09, Y2, Y4
 	VXORPS       Y6, Y6, Y6
-	VCMPPS       $0x11, Y6, Y3, Y0
-	VBLENDVPS    Y0, Y5, Y4, Y3
+	VSUBPS       Y3, Y6, Y6
+	VXORPS       Y7, Y7, Y7
+	VCMPPS       $0x11, Y7, Y5, Y0
+	VBLENDVPS    Y0, Y6, Y3, Y3
+	VCVTPS2DQ    Y4, Y5
+	VSUBPS       Y4, Y2, Y2
 	VMULPS       word40000000times8<>+0(SB), Y3, Y3
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
 	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       288(R8), Y2, Y2
-	VADDPS       word3f000000times8<>+0(SB), Y2, Y2
 	VMULPS       320(R8), Y3, Y3
 	VADDPS       word3f000000times8<>+0(SB), Y3, Y3
-	VROUNDPS     $0x09, Y2, Y4
-	VROUNDPS     $0x09, Y3, Y5
-	VCVTPS2DQ    Y5, Y6
-	VPMULLD      352(R8), Y6, Y6
-	VPADDD       384(R8), Y6, Y6
-	VCVTPS2DQ    Y4, Y7
-	VPADDD       Y7, Y6, Y6
-	VSUBPS       Y4, Y2, Y2
-	VSUBPS       Y5, Y3, Y3
-	VPMINUD      416(R8), Y6, Y4
-	VMOVAPS      Y4, 512(R8)
+	VROUNDPS     $0x09, Y3, Y4
+	VCVTPS2DQ    Y4, Y6
+	VSUBPS       Y4, Y3, Y3
+	VPMULLD      352(R8), Y6, Y4
+	VPADDD       384(R8), Y4, Y4
+	VPADDD       Y5, Y4, Y4
+	VPMINUD      416(R8), Y4, Y5
+	VMOVAPS      Y5, 512(R8)
 	MOVL         512(R8), DX
-	VMOVUPS      (DI)(DX*8), X5
+	VMOVUPS      (DI)(DX*8), X6
 	MOVL         528(R8), DX
-	VINSERTF128  $0x01, (DI)(DX*8), Y5, Y5
+	VINSERTF128  $0x01, (DI)(DX*8), Y6, Y6
 	MOVL         516(R8), DX
 	VMOVUPS      (DI)(DX*8), X7
 	MOVL         532(R8), DX
@@ -795,96 +796,96 @@ round:
 	MOVL         536(R8), DX
 	VINSERTF128  $0x01, (DI)(DX*8), Y8, Y8
 	MOVL         524(R8), DX
-	VMOVUPS      (DI)(DX*8), X4
+	VMOVUPS      (DI)(DX*8), X5
 	MOVL         540(R8), DX
-	VINSERTF128  $0x01, (DI)(DX*8), Y4, Y4
-	VUNPCKLPS    Y7, Y5, Y9
-	VUNPCKLPS    Y4, Y8, Y10
-	VUNPCKHPS    Y7, Y5, Y5
-	VUNPCKHPS    Y4, Y8, Y4
-	VUNPCKLPD    Y10, Y9, Y7
-	VUNPCKHPD    Y10, Y9, Y8
-	VUNPCKLPD    Y4, Y5, Y9
-	VUNPCKHPD    Y4, Y5, Y4
-	VPSLLD       $0x15, Y7, Y5
-	VPAND        word000007fftimes8<>+0(SB), Y8, Y10
-	VPSLLD       $0x0a, Y10, Y10
-	VPOR         Y10, Y5, Y5
-	VPAND        wordfffff800times8<>+0(SB), Y7, Y7
+	VINSERTF128  $0x01, (DI)(DX*8), Y5, Y5
+	VUNPCKLPS    Y7, Y6, Y9
+	VUNPCKHPS    Y7, Y6, Y6
+	VUNPCKLPS    Y5, Y8, Y7
+	VUNPCKHPS    Y5, Y8, Y5
+	VUNPCKLPD    Y7, Y9, Y8
+	VUNPCKHPD    Y7, Y9, Y7
+	VUNPCKLPD    Y5, Y6, Y9
+	VUNPCKHPD    Y5, Y6, Y5
+	VPSLLD       $0x15, Y8, Y6
+	VPAND        word000007fftimes8<>+0(SB), Y7, Y10
 	VPAND        wordfffff800times8<>+0(SB), Y8, Y8
-	VPSLLD       $0x15, Y9, Y10
-	VPAND        word000007fftimes8<>+0(SB), Y4, Y11
-	VPSLLD       $0x0a, Y11, Y11
-	VPOR         Y11, Y10, Y10
+	VPAND        wordfffff800times8<>+0(SB), Y7, Y7
+	VPSLLD       $0x0a, Y10, Y10
+	VPSLLD       $0x15, Y9, Y11
+	VPAND        word000007fftimes8<>+0(SB), Y5, Y12
+	VPOR         Y10, Y6, Y6
 	VPAND        wordfffff800times8<>+0(SB), Y9, Y9
-	VPAND        wordfffff800times8<>+0(SB), Y4, Y4
-	VSUBPS       Y7, Y9, Y9
-	VMULPS       Y2, Y9, Y9
-	VADDPS       Y9, Y7, Y7
-	VSUBPS       Y8, Y4, Y4
-	VMULPS       Y2, Y4, Y4
-	VADDPS       Y4, Y8, Y4
-	VSUBPS       Y5, Y10, Y8
-	VMULPS       Y2, Y8, Y8
-	VADDPS       Y8, Y5, Y5
-	VPADDD       352(R8), Y6, Y6
-	VPMINUD      448(R8), Y6, Y6
-	VMOVAPS      Y6, 544(R8)
+	VPSLLD       $0x0a, Y12, Y10
+	VPAND        wordfffff800times8<>+0(SB), Y5, Y5
+	VSUBPS       Y8, Y9, Y9
+	VPOR         Y10, Y11, Y10
+	VSUBPS       Y7, Y5, Y5
+	VPADDD       352(R8), Y4, Y4
+	VSUBPS       Y6, Y10, Y10
+	VPMINUD      448(R8), Y4, Y4
+	VMOVAPS      Y4, 544(R8)
 	MOVL         544(R8), DX
-	VMOVUPS      (DI)(DX*8), X8
+	VMOVUPS      (DI)(DX*8), X11
 	MOVL         560(R8), DX
-	VINSERTF128  $0x01, (DI)(DX*8), Y8, Y8
+	VINSERTF128  $0x01, (DI)(DX*8), Y11, Y11
+	VMULPS       Y2, Y9, Y9
 	MOVL         548(R8), DX
-	VMOVUPS      (DI)(DX*8), X9
+	VMOVUPS      (DI)(DX*8), X12
 	MOVL         564(R8), DX
-	VINSERTF128  $0x01, (DI)(DX*8), Y9, Y9
+	VINSERTF128  $0x01, (DI)(DX*8), Y12, Y12
+	VMULPS       Y2, Y5, Y5
+	VMULPS       Y2, Y10, Y10
 	MOVL         552(R8), DX
-	VMOVUPS      (DI)(DX*8), X10
+	VMOVUPS      (DI)(DX*8), X13
 	MOVL         568(R8), DX
-	VINSERTF128  $0x01, (DI)(DX*8), Y10, Y10
+	VINSERTF128  $0x01, (DI)(DX*8), Y13, Y13
 	MOVL         556(R8), DX
-	VMOVUPS      (DI)(DX*8), X6
+	VMOVUPS      (DI)(DX*8), X4
 	MOVL         572(R8), DX
-	VINSERTF128  $0x01, (DI)(DX*8), Y6, Y6
-	VUNPCKLPS    Y9, Y8, Y11
-	VUNPCKLPS    Y6, Y10, Y12
-	VUNPCKHPS    Y9, Y8, Y8
-	VUNPCKHPS    Y6, Y10, Y6
-	VUNPCKLPD    Y12, Y11, Y9
-	VUNPCKHPD    Y12, Y11, Y10
-	VUNPCKLPD    Y6, Y8, Y11
-	VUNPCKHPD    Y6, Y8, Y6
-	VPSLLD       $0x15, Y9, Y8
-	VPAND        word000007fftimes8<>+0(SB), Y10, Y12
-	VPSLLD       $0x0a, Y12, Y12
-	VPOR         Y12, Y8, Y8
-	VPAND        wordfffff800times8<>+0(SB), Y9, Y9
-	VPAND        wordfffff800times8<>+0(SB), Y10, Y10
-	VPSLLD       $0x15, Y11, Y12
-	VPAND        word000007fftimes8<>+0(SB), Y6, Y13
-	VPSLLD       $0x0a, Y13, Y13
-	VPOR         Y13, Y12, Y12
+	VINSERTF128  $0x01, (DI)(DX*8), Y4, Y4
+	VADDPS       Y9, Y8, Y8
+	VADDPS       Y5, Y7, Y5
+	VADDPS       Y10, Y6, Y6
+	VUNPCKLPS    Y12, Y11, Y7
+	VUNPCKHPS    Y12, Y11, Y9
+	VUNPCKLPS    Y4, Y13, Y10
+	VUNPCKHPS    Y4, Y13, Y4
+	VUNPCKLPD    Y10, Y7, Y11
+	VUNPCKHPD    Y10, Y7, Y7
+	VUNPCKLPD    Y4, Y9, Y10
+	VUNPCKHPD    Y4, Y9, Y4
+	VPSLLD       $0x15, Y11, Y9
+	VPAND        word000007fftimes8<>+0(SB), Y7, Y12
 	VPAND        wordfffff800times8<>+0(SB), Y11, Y11
-	VPAND        wordfffff800times8<>+0(SB), Y6, Y6
-	VSUBPS       Y9, Y11, Y11
-	VMULPS       Y2, Y11, Y11
-	VADDPS       Y11, Y9, Y9
-	VSUBPS       Y10, Y6, Y6
-	VMULPS       Y2, Y6, Y6
-	VADDPS       Y6, Y10, Y6
-	VSUBPS       Y8, Y12, Y10
-	VMULPS       Y2, Y10, Y2
-	VADDPS       Y2, Y8, Y2
-	VSUBPS       Y7, Y9, Y8
-	VMULPS       Y3, Y8, Y8
-	VADDPS       Y8, Y7, Y7
-	VSUBPS       Y4, Y6, Y6
-	VMULPS       Y3, Y6, Y6
-	VADDPS       Y6, Y4, Y4
-	VSUBPS       Y5, Y2, Y2
+	VPAND        wordfffff800times8<>+0(SB), Y7, Y7
+	VPSLLD       $0x0a, Y12, Y12
+	VPSLLD       $0x15, Y10, Y13
+	VPAND        word000007fftimes8<>+0(SB), Y4, Y14
+	VPOR         Y12, Y9, Y9
+	VPAND        wordfffff800times8<>+0(SB), Y10, Y10
+	VPSLLD       $0x0a, Y14, Y12
+	VPAND        wordfffff800times8<>+0(SB), Y4, Y4
+	VSUBPS       Y11, Y10, Y10
+	VPOR         Y12, Y13, Y12
+	VSUBPS       Y7, Y4, Y4
+	VSUBPS       Y9, Y12, Y12
+	VMULPS       Y2, Y10, Y10
+	VMULPS       Y2, Y4, Y4
+	VMULPS       Y2, Y12, Y2
+	VADDPS       Y10, Y11, Y10
+	VADDPS       Y4, Y7, Y4
+	VADDPS       Y2, Y9, Y2
+	VSUBPS       Y8, Y10, Y7
+	VSUBPS       Y5, Y4, Y4
+	VSUBPS       Y6, Y2, Y2
+	VMULPS       Y3, Y7, Y7
+	VMULPS       Y3, Y4, Y4
 	VMULPS       Y3, Y2, Y2
-	VADDPS       Y2, Y5, Y2
-	VMULPS       480(R8), Y7, Y3
+	VADDPS       Y7, Y8, Y3
+	VADDPS       Y4, Y5, Y4
+	VADDPS       Y2, Y6, Y2
+	VMULPS       480(R8), Y3, Y3
 	VMULPS       480(R8), Y4, Y4
 	VMULPS       480(R8), Y2, Y2
 	VMOVUPS      Y3, (SI)(AX*4)
@@ -950,134 +951,134 @@ TEXT ·environmentRadianceAVX512(SB), $1472-40
 
 round:
 	VMOVUPS       (BX)(AX*4), Z2
-	VMOVUPS       1088(BX)(AX*4), Z3
-	VMOVUPS       2176(BX)(AX*4), Z4
-	VMULPS        (R9), Z2, Z5
-	VMULPS        64(R9), Z3, Z6
-	VADDPS        Z6, Z5, Z5
-	VMULPS        128(R9), Z4, Z6
-	VADDPS        Z6, Z5, Z5
-	VMULPS        192(R9), Z2, Z6
-	VMULPS        256(R9), Z3, Z7
-	VADDPS        Z7, Z6, Z6
-	VMULPS        320(R9), Z4, Z7
-	VADDPS        Z7, Z6, Z6
+	VMULPS        (R9), Z2, Z3
+	VMOVUPS       1088(BX)(AX*4), Z4
+	VMULPS        64(R9), Z4, Z5
+	VMOVUPS       2176(BX)(AX*4), Z6
+	VMULPS        128(R9), Z6, Z7
+	VMULPS        192(R9), Z2, Z8
+	VMULPS        256(R9), Z4, Z9
+	VMULPS        320(R9), Z6, Z10
 	VMULPS        384(R9), Z2, Z2
-	VMULPS        448(R9), Z3, Z3
-	VADDPS        Z3, Z2, Z2
-	VMULPS        512(R9), Z4, Z3
-	VADDPS        Z3, Z2, Z2
-	VMULPS        Z5, Z5, Z3
-	VMULPS        Z2, Z2, Z4
-	VADDPS        Z4, Z3, Z3
-	VSQRTPS       Z3, Z3
-	VMOVUPS       Z5, Z4
-	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
-	VMOVUPS       Z2, Z7
-	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
-	VMINPS        Z7, Z4, Z8
-	VMAXPS        Z7, Z4, Z9
-	VMAXPS        word03aa2425times16<>+0(SB), Z9, Z9
-	VDIVPS        Z9, Z8, Z8
-	VMULPS        Z8, Z8, Z9
+	VMULPS        448(R9), Z4, Z4
+	VMULPS        512(R9), Z6, Z6
+	VADDPS        Z5, Z3, Z3
+	VADDPS        Z9, Z8, Z5
+	VADDPS        Z4, Z2, Z2
+	VADDPS        Z7, Z3, Z3
+	VADDPS        Z10, Z5, Z4
+	VADDPS        Z6, Z2, Z2
+	VMULPS        Z3, Z3, Z5
+	VMOVUPS       Z3, Z6
+	VPANDD        word7ffffffftimes16<>+0(SB), Z6, Z6
+	VMULPS        Z2, Z2, Z7
+	VMOVUPS       Z2, Z8
+	VPANDD        word7ffffffftimes16<>+0(SB), Z8, Z8
+	VMINPS        Z8, Z6, Z9
+	VMAXPS        Z8, Z6, Z10
+	VADDPS        Z7, Z5, Z5
+	VMAXPS        word03aa2425times16<>+0(SB), Z10, Z7
+	VSQRTPS       Z5, Z5
+	VDIVPS        Z7, Z9, Z7
+	VMULPS        Z7, Z7, Z9
 	VMULPS        word3b595167times16<>+0(SB), Z9, Z10
 	VADDPS        wordbc5dfe0btimes16<>+0(SB), Z10, Z10
 	VMULPS        Z9, Z10, Z10
+	VMOVUPS       Z4, Z11
+	VPANDD        word7ffffffftimes16<>+0(SB), Z11, Z11
+	VMOVUPS       Z5, Z12
+	VPANDD        word7ffffffftimes16<>+0(SB), Z12, Z12
+	VMINPS        Z12, Z11, Z13
+	VMAXPS        Z12, Z11, Z14
 	VADDPS        word3ceade0btimes16<>+0(SB), Z10, Z10
+	VMAXPS        word03aa2425times16<>+0(SB), Z14, Z14
 	VMULPS        Z9, Z10, Z10
+	VDIVPS        Z14, Z13, Z13
 	VADDPS        wordbd575261times16<>+0(SB), Z10, Z10
 	VMULPS        Z9, Z10, Z9
 	VADDPS        word3e22f3ectimes16<>+0(SB), Z9, Z9
-	VMULPS        Z9, Z8, Z8
+	VMULPS        Z9, Z7, Z7
 	VBROADCASTSS  word3e800000<>+0(SB), Z9
-	VSUBPS        Z8, Z9, Z9
-	VCMPPS        $0x11, Z7, Z4, K1
-	VBLENDMPS     Z9, Z8, K1, Z4
-	VBROADCASTSS  word3f000000<>+0(SB), Z7
-	VSUBPS        Z4, Z7, Z7
+	VSUBPS        Z7, Z9, Z9
+	VMULPS        Z13, Z13, Z10
+	VCMPPS        $0x11, Z8, Z6, K1
+	VBLENDMPS     Z9, Z7, K1, Z6
+	VMULPS        word3b595167times16<>+0(SB), Z10, Z7
+	VBROADCASTSS  word3f000000<>+0(SB), Z8
+	VSUBPS        Z6, Z8, Z8
+	VADDPS        wordbc5dfe0btimes16<>+0(SB), Z7, Z7
+	VXORPS        Z9, Z9, Z9
+	VCMPPS        $0x11, Z9, Z3, K1
+	VBLENDMPS     Z8, Z6, K1, Z3
+	VMULPS        Z10, Z7, Z6
+	VXORPS        Z7, Z7, Z7
+	VSUBPS        Z3, Z7, Z7
+	VADDPS        word3ceade0btimes16<>+0(SB), Z6, Z6
 	VXORPS        Z8, Z8, Z8
-	VCMPPS        $0x11, Z8, Z5, K1
-	VBLENDMPS     Z7, Z4, K1, Z4
-	VXORPS        Z5, Z5, Z5
-	VSUBPS        Z4, Z5, Z5
-	VXORPS        Z7, Z7, Z7
-	VCMPPS        $0x11, Z7, Z2, K1
-	VBLENDMPS     Z5, Z4, K1, Z2
+	VCMPPS        $0x11, Z8, Z2, K1
+	VBLENDMPS     Z7, Z3, K1, Z2
+	VMULPS        Z10, Z6, Z3
 	VADDPS        word3f000000times16<>+0(SB), Z2, Z2
+	VADDPS        wordbd575261times16<>+0(SB), Z3, Z3
+	VMOVUPS       (SI)(AX*4), Z6
+	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
 	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMULPS        Z10, Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
 	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
-	VMOVUPS       Z6, Z4
-	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
-	VMOVUPS       Z3, Z5
-	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
-	VMINPS        Z5, Z4, Z7
-	VMAXPS        Z5, Z4, Z8
-	VMAXPS        word03aa2425times16<>+0(SB), Z8, Z8
-	VDIVPS        Z8, Z7, Z7
-	VMULPS        Z7, Z7, Z8
-	VMULPS        word3b595167times16<>+0(SB), Z8, Z9
-	VADDPS        wordbc5dfe0btimes16<>+0(SB), Z9, Z9
-	VMULPS        Z8, Z9, Z9
-	VADDPS        word3ceade0btimes16<>+0(SB), Z9, Z9
-	VMULPS        Z8, Z9, Z9
-	VADDPS        wordbd575261times16<>+0(SB), Z9, Z9
-	VMULPS        Z8, Z9, Z8
-	VADDPS        word3e22f3ectimes16<>+0(SB), Z8, Z8
-	VMULPS        Z8, Z7, Z7
-	VBROADCASTSS  word3e800000<>+0(SB), Z8
-	VSUBPS        Z7, Z8, Z8
-	VCMPPS        $0x11, Z5, Z4, K1
-	VBLENDMPS     Z8, Z7, K1, Z4
-	VBROADCASTSS  word3f000000<>+0(SB), Z5
-	VSUBPS        Z4, Z5, Z5
+	VADDPS        word3e22f3ectimes16<>+0(SB), Z3, Z3
+	VMULPS        Z6, Z6, Z6
+	VMULPS        Z3, Z13, Z3
+	VMOVUPS       Z6, Z7
+	VPADDD        wordc4000000times16<>+0(SB), Z7, Z7
+	VMULPS        word42800000times16<>+0(SB), Z6, Z8
+	VCVTDQ2PS     Z7, Z7
+	VBROADCASTSS  word3e800000<>+0(SB), Z9
+	VSUBPS        Z3, Z9, Z9
+	VMULPS        word34000000times16<>+0(SB), Z7, Z7
+	VCMPPS        $0x11, Z12, Z11, K1
+	VBLENDMPS     Z9, Z3, K1, Z3
+	VADDPS        wordc0a00000times16<>+0(SB), Z7, Z9
+	VBROADCASTSS  word3f000000<>+0(SB), Z10
+	VSUBPS        Z3, Z10, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VXORPS        Z11, Z11, Z11
+	VCMPPS        $0x11, Z11, Z4, K1
+	VBLENDMPS     Z10, Z3, K1, Z3
+	VADDPS        Z9, Z7, Z4
 	VXORPS        Z7, Z7, Z7
-	VCMPPS        $0x11, Z7, Z6, K1
-	VBLENDMPS     Z5, Z4, K1, Z4
-	VXORPS        Z5, Z5, Z5
-	VSUBPS        Z4, Z5, Z5
+	VSUBPS        Z3, Z7, Z7
+	VBROADCASTSS  word3c800000<>+0(SB), Z9
+	VCMPPS        $0x11, Z9, Z6, K1
+	VBLENDMPS     Z8, Z4, K1, Z4
 	VXORPS        Z6, Z6, Z6
-	VCMPPS        $0x11, Z6, Z3, K1
-	VBLENDMPS     Z5, Z4, K1, Z3
+	VCMPPS        $0x11, Z6, Z5, K1
+	VBLENDMPS     Z7, Z3, K1, Z3
+	VRNDSCALEPS   $0x09, Z4, Z5
 	VMULPS        word40000000times16<>+0(SB), Z3, Z3
 	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
-	VMOVUPS       (SI)(AX*4), Z4
-	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
-	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
-	VMULPS        Z4, Z4, Z4
-	VMOVUPS       Z4, Z5
-	VPADDD        wordc4000000times16<>+0(SB), Z5, Z5
-	VCVTDQ2PS     Z5, Z5
-	VMULPS        word34000000times16<>+0(SB), Z5, Z5
-	VADDPS        wordc0a00000times16<>+0(SB), Z5, Z6
-	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
-	VADDPS        Z6, Z5, Z5
-	VMULPS        word42800000times16<>+0(SB), Z4, Z6
-	VBROADCASTSS  word3c800000<>+0(SB), Z7
-	VCMPPS        $0x11, Z7, Z4, K1
-	VBLENDMPS     Z6, Z5, K1, Z4
-	VRNDSCALEPS   $0x09, Z4, Z5
 	VCVTPS2DQ     Z5, Z6
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
 	VPERMD        24(DX), Z6, Z7
 	VPERMD        88(DX), Z6, Z6
 	VPANDD        word0000fffftimes16<>+0(SB), Z6, Z8
 	VPSRLD        $0x10, Z6, Z6
 	VCVTDQ2PS     Z8, Z9
-	VMULPS        Z9, Z2, Z9
-	VADDPS        word3f000000times16<>+0(SB), Z9, Z9
 	VCVTDQ2PS     Z6, Z6
+	VPADDD        word00000002times16<>+0(SB), Z8, Z8
+	VMULPS        Z9, Z2, Z9
 	VMULPS        Z6, Z3, Z6
+	VADDPS        word3f000000times16<>+0(SB), Z9, Z9
 	VADDPS        word3f000000times16<>+0(SB), Z6, Z6
 	VRNDSCALEPS   $0x09, Z9, Z10
 	VRNDSCALEPS   $0x09, Z6, Z11
-	VPADDD        word00000002times16<>+0(SB), Z8, Z8
-	VCVTPS2DQ     Z11, Z12
-	VPMULLD       Z8, Z12, Z12
-	VPADDD        Z12, Z7, Z7
 	VCVTPS2DQ     Z10, Z12
-	VPADDD        Z12, Z7, Z7
 	VSUBPS        Z10, Z9, Z9
+	VCVTPS2DQ     Z11, Z10
 	VSUBPS        Z11, Z6, Z6
+	VPMULLD       Z8, Z10, Z10
+	VPADDD        Z10, Z7, Z7
+	VPADDD        Z12, Z7, Z7
 	VPMINUD       576(R9), Z7, Z10
 	VMOVAPS       Y10, 896(R9)
 	VEXTRACTF64X4 $0x01, Z10, 928(R9)
@@ -1114,34 +1115,28 @@ round:
 	MOVL          956(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*8), Z10, Z10
 	VUNPCKLPS     Z12, Z11, Z14
-	VUNPCKLPS     Z10, Z13, Z15
 	VUNPCKHPS     Z12, Z11, Z11
+	VUNPCKLPS     Z10, Z13, Z12
 	VUNPCKHPS     Z10, Z13, Z10
-	VUNPCKLPD     Z15, Z14, Z12
-	VUNPCKHPD     Z15, Z14, Z13
+	VUNPCKLPD     Z12, Z14, Z13
+	VUNPCKHPD     Z12, Z14, Z12
 	VUNPCKLPD     Z10, Z11, Z14
 	VUNPCKHPD     Z10, Z11, Z10
-	VPSLLD        $0x15, Z12, Z11
-	VPANDD        word000007fftimes16<>+0(SB), Z13, Z15
-	VPSLLD        $0x0a, Z15, Z15
-	VPORD         Z15, Z11, Z11
-	VPANDD        wordfffff800times16<>+0(SB), Z12, Z12
+	VPSLLD        $0x15, Z13, Z11
+	VPANDD        word000007fftimes16<>+0(SB), Z12, Z15
 	VPANDD        wordfffff800times16<>+0(SB), Z13, Z13
+	VPSLLD        $0x0a, Z15, Z15
+	VPANDD        wordfffff800times16<>+0(SB), Z12, Z12
+	VPORD         Z15, Z11, Z11
 	VPSLLD        $0x15, Z14, Z15
 	VPANDD        word000007fftimes16<>+0(SB), Z10, Z16
-	VPSLLD        $0x0a, Z16, Z16
-	VPORD         Z16, Z15, Z15
 	VPANDD        wordfffff800times16<>+0(SB), Z14, Z14
+	VPSLLD        $0x0a, Z16, Z16
 	VPANDD        wordfffff800times16<>+0(SB), Z10, Z10
-	VSUBPS        Z12, Z14, Z14
-	VMULPS        Z9, Z14, Z14
-	VADDPS        Z14, Z12, Z12
-	VSUBPS        Z13, Z10, Z10
-	VMULPS        Z9, Z10, Z10
-	VADDPS        Z10, Z13, Z10
-	VSUBPS        Z11, Z15, Z13
-	VMULPS        Z9, Z13, Z13
-	VADDPS        Z13, Z11, Z11
+	VPORD         Z16, Z15, Z15
+	VSUBPS        Z13, Z14, Z14
+	VSUBPS        Z12, Z10, Z10
+	VSUBPS        Z11, Z15, Z15
 	VPADDD        Z8, Z7, Z7
 	VPMINUD       640(R9), Z7, Z7
 	VMOVAPS       Y7, 960(R9)
@@ -1154,22 +1149,28 @@ round:
 	VINSERTF32X4  $0x02, (R8)(R10*8), Z8, Z8
 	MOVL          1008(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*8), Z8, Z8
+	VMULPS        Z9, Z14, Z14
+	VMULPS        Z9, Z10, Z10
+	VMULPS        Z9, Z15, Z15
 	MOVL          964(R9), R10
-	VMOVUPS       (R8)(R10*8), X13
+	VMOVUPS       (R8)(R10*8), X16
 	MOVL          980(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*8), Z13, Z13
+	VINSERTF32X4  $0x01, (R8)(R10*8), Z16, Z16
 	MOVL          996(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*8), Z13, Z13
+	VINSERTF32X4  $0x02, (R8)(R10*8), Z16, Z16
 	MOVL          1012(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*8), Z13, Z13
+	VINSERTF32X4  $0x03, (R8)(R10*8), Z16, Z16
 	MOVL          968(R9), R10
-	VMOVUPS       (R8)(R10*8), X14
+	VMOVUPS       (R8)(R10*8), X17
 	MOVL          984(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*8), Z14, Z14
+	VINSERTF32X4  $0x01, (R8)(R10*8), Z17, Z17
 	MOVL          1000(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*8), Z14, Z14
+	VINSERTF32X4  $0x02, (R8)(R10*8), Z17, Z17
 	MOVL          1016(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*8), Z14, Z14
+	VINSERTF32X4  $0x03, (R8)(R10*8), Z17, Z17
+	VADDPS        Z14, Z13, Z13
+	VADDPS        Z10, Z12, Z10
+	VADDPS        Z15, Z11, Z11
 	MOVL          972(R9), R10
 	VMOVUPS       (R8)(R10*8), X7
 	MOVL          988(R9), R10
@@ -1178,45 +1179,45 @@ round:
 	VINSERTF32X4  $0x02, (R8)(R10*8), Z7, Z7
 	MOVL          1020(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*8), Z7, Z7
-	VUNPCKLPS     Z13, Z8, Z15
-	VUNPCKLPS     Z7, Z14, Z16
-	VUNPCKHPS     Z13, Z8, Z8
-	VUNPCKHPS     Z7, Z14, Z7
-	VUNPCKLPD     Z16, Z15, Z13
-	VUNPCKHPD     Z16, Z15, Z14
-	VUNPCKLPD     Z7, Z8, Z15
+	VUNPCKLPS     Z16, Z8, Z12
+	VUNPCKHPS     Z16, Z8, Z8
+	VUNPCKLPS     Z7, Z17, Z14
+	VUNPCKHPS     Z7, Z17, Z7
+	VUNPCKLPD     Z14, Z12, Z15
+	VUNPCKHPD     Z14, Z12, Z12
+	VUNPCKLPD     Z7, Z8, Z14
 	VUNPCKHPD     Z7, Z8, Z7
-	VPSLLD        $0x15, Z13, Z8
-	VPANDD        word000007fftimes16<>+0(SB), Z14, Z16
-	VPSLLD        $0x0a, Z16, Z16
-	VPORD         Z16, Z8, Z8
-	VPANDD        wordfffff800times16<>+0(SB), Z13, Z13
-	VPANDD        wordfffff800times16<>+0(SB), Z14, Z14
-	VPSLLD        $0x15, Z15, Z16
-	VPANDD        word000007fftimes16<>+0(SB), Z7, Z17
-	VPSLLD        $0x0a, Z17, Z17
-	VPORD         Z17, Z16, Z16
+	VPSLLD        $0x15, Z15, Z8
+	VPANDD        word000007fftimes16<>+0(SB), Z12, Z16
 	VPANDD        wordfffff800times16<>+0(SB), Z15, Z15
+	VPSLLD        $0x0a, Z16, Z16
+	VPANDD        wordfffff800times16<>+0(SB), Z12, Z12
+	VPORD         Z16, Z8, Z8
+	VPSLLD        $0x15, Z14, Z16
+	VPANDD        word000007fftimes16<>+0(SB), Z7, Z17
+	VPANDD        wordfffff800times16<>+0(SB), Z14, Z14
+	VPSLLD        $0x0a, Z17, Z17
 	VPANDD        wordfffff800times16<>+0(SB), Z7, Z7
-	VSUBPS        Z13, Z15, Z15
-	VMULPS        Z9, Z15, Z15
-	VADDPS        Z15, Z13, Z13
-	VSUBPS        Z14, Z7, Z7
+	VPORD         Z17, Z16, Z16
+	VSUBPS        Z15, Z14, Z14
+	VSUBPS        Z12, Z7, Z7
+	VSUBPS        Z8, Z16, Z16
+	VMULPS        Z9, Z14, Z14
 	VMULPS        Z9, Z7, Z7
-	VADDPS        Z7, Z14, Z7
-	VSUBPS        Z8, Z16, Z14
-	VMULPS        Z9, Z14, Z9
+	VMULPS        Z9, Z16, Z9
+	VADDPS        Z14, Z15, Z14
+	VADDPS        Z7, Z12, Z7
 	VADDPS        Z9, Z8, Z8
-	VSUBPS        Z12, Z13, Z9
-	VMULPS        Z6, Z9, Z9
-	VADDPS        Z9, Z12, Z9
+	VSUBPS        Z13, Z14, Z9
 	VSUBPS        Z10, Z7, Z7
-	VMULPS        Z6, Z7, Z7
-	VADDPS        Z7, Z10, Z7
 	VSUBPS        Z11, Z8, Z8
+	VMULPS        Z6, Z9, Z9
+	VMULPS        Z6, Z7, Z7
 	VMULPS        Z6, Z8, Z6
+	VADDPS        Z9, Z13, Z8
+	VADDPS        Z7, Z10, Z7
 	VADDPS        Z6, Z11, Z6
-	VMULPS        704(R9), Z9, Z8
+	VMULPS        704(R9), Z8, Z8
 	VMULPS        704(R9), Z7, Z7
 	VMULPS        704(R9), Z6, Z6
 	VMOVUPS       Z8, (DI)(AX*4)
@@ -1237,21 +1238,21 @@ round:
 	VPANDD        word0000fffftimes16<>+0(SB), Z2, Z4
 	VPSRLD        $0x10, Z2, Z2
 	VCVTDQ2PS     Z4, Z5
-	VMULPS        1024(R9), Z5, Z5
-	VADDPS        word3f000000times16<>+0(SB), Z5, Z5
 	VCVTDQ2PS     Z2, Z2
+	VPADDD        word00000002times16<>+0(SB), Z4, Z4
+	VMULPS        1024(R9), Z5, Z5
 	VMULPS        1088(R9), Z2, Z2
+	VADDPS        word3f000000times16<>+0(SB), Z5, Z5
 	VADDPS        word3f000000times16<>+0(SB), Z2, Z2
 	VRNDSCALEPS   $0x09, Z5, Z6
 	VRNDSCALEPS   $0x09, Z2, Z7
-	VPADDD        word00000002times16<>+0(SB), Z4, Z4
-	VCVTPS2DQ     Z7, Z8
-	VPMULLD       Z4, Z8, Z8
-	VPADDD        Z8, Z3, Z3
 	VCVTPS2DQ     Z6, Z8
-	VPADDD        Z8, Z3, Z3
 	VSUBPS        Z6, Z5, Z5
+	VCVTPS2DQ     Z7, Z6
 	VSUBPS        Z7, Z2, Z2
+	VPMULLD       Z4, Z6, Z6
+	VPADDD        Z6, Z3, Z3
+	VPADDD        Z8, Z3, Z3
 	VPMINUD       768(R9), Z3, Z6
 	VMOVAPS       Y6, 1280(R9)
 	VEXTRACTF64X4 $0x01, Z6, 1312(R9)
@@ -1288,34 +1289,28 @@ round:
 	MOVL          1340(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*8), Z6, Z6
 	VUNPCKLPS     Z8, Z7, Z10
-	VUNPCKLPS     Z6, Z9, Z11
 	VUNPCKHPS     Z8, Z7, Z7
+	VUNPCKLPS     Z6, Z9, Z8
 	VUNPCKHPS     Z6, Z9, Z6
-	VUNPCKLPD     Z11, Z10, Z8
-	VUNPCKHPD     Z11, Z10, Z9
+	VUNPCKLPD     Z8, Z10, Z9
+	VUNPCKHPD     Z8, Z10, Z8
 	VUNPCKLPD     Z6, Z7, Z10
 	VUNPCKHPD     Z6, Z7, Z6
-	VPSLLD        $0x15, Z8, Z7
-	VPANDD        word000007fftimes16<>+0(SB), Z9, Z11
-	VPSLLD        $0x0a, Z11, Z11
-	VPORD         Z11, Z7, Z7
-	VPANDD        wordfffff800times16<>+0(SB), Z8, Z8
+	VPSLLD        $0x15, Z9, Z7
+	VPANDD        word000007fftimes16<>+0(SB), Z8, Z11
 	VPANDD        wordfffff800times16<>+0(SB), Z9, Z9
+	VPSLLD        $0x0a, Z11, Z11
+	VPANDD        wordfffff800times16<>+0(SB), Z8, Z8
+	VPORD         Z11, Z7, Z7
 	VPSLLD        $0x15, Z10, Z11
 	VPANDD        word000007fftimes16<>+0(SB), Z6, Z12
-	VPSLLD        $0x0a, Z12, Z12
-	VPORD         Z12, Z11, Z11
 	VPANDD        wordfffff800times16<>+0(SB), Z10, Z10
+	VPSLLD        $0x0a, Z12, Z12
 	VPANDD        wordfffff800times16<>+0(SB), Z6, Z6
-	VSUBPS        Z8, Z10, Z10
-	VMULPS        Z5, Z10, Z10
-	VADDPS        Z10, Z8, Z8
-	VSUBPS        Z9, Z6, Z6
-	VMULPS        Z5, Z6, Z6
-	VADDPS        Z6, Z9, Z6
-	VSUBPS        Z7, Z11, Z9
-	VMULPS        Z5, Z9, Z9
-	VADDPS        Z9, Z7, Z7
+	VPORD         Z12, Z11, Z11
+	VSUBPS        Z9, Z10, Z10
+	VSUBPS        Z8, Z6, Z6
+	VSUBPS        Z7, Z11, Z11
 	VPADDD        Z4, Z3, Z3
 	VPMINUD       832(R9), Z3, Z3
 	VMOVAPS       Y3, 1344(R9)
@@ -1328,22 +1323,28 @@ round:
 	VINSERTF32X4  $0x02, (R8)(R10*8), Z4, Z4
 	MOVL          1392(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*8), Z4, Z4
+	VMULPS        Z5, Z10, Z10
+	VMULPS        Z5, Z6, Z6
+	VMULPS        Z5, Z11, Z11
 	MOVL          1348(R9), R10
-	VMOVUPS       (R8)(R10*8), X9
+	VMOVUPS       (R8)(R10*8), X12
 	MOVL          1364(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*8), Z9, Z9
+	VINSERTF32X4  $0x01, (R8)(R10*8), Z12, Z12
 	MOVL          1380(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*8), Z9, Z9
+	VINSERTF32X4  $0x02, (R8)(R10*8), Z12, Z12
 	MOVL          1396(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*8), Z9, Z9
+	VINSERTF32X4  $0x03, (R8)(R10*8), Z12, Z12
 	MOVL          1352(R9), R10
-	VMOVUPS       (R8)(R10*8), X10
+	VMOVUPS       (R8)(R10*8), X13
 	MOVL          1368(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*8), Z10, Z10
+	VINSERTF32X4  $0x01, (R8)(R10*8), Z13, Z13
 	MOVL          1384(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*8), Z10, Z10
+	VINSERTF32X4  $0x02, (R8)(R10*8), Z13, Z13
 	MOVL          1400(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*8), Z10, Z10
+	VINSERTF32X4  $0x03, (R8)(R10*8), Z13, Z13
+	VADDPS        Z10, Z9, Z9
+	VADDPS        Z6, Z8, Z6
+	VADDPS        Z11, Z7, Z7
 	MOVL          1356(R9), R10
 	VMOVUPS       (R8)(R10*8), X3
 	MOVL          1372(R9), R10
@@ -1352,72 +1353,72 @@ round:
 	VINSERTF32X4  $0x02, (R8)(R10*8), Z3, Z3
 	MOVL          1404(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*8), Z3, Z3
-	VUNPCKLPS     Z9, Z4, Z11
-	VUNPCKLPS     Z3, Z10, Z12
-	VUNPCKHPS     Z9, Z4, Z4
-	VUNPCKHPS     Z3, Z10, Z3
-	VUNPCKLPD     Z12, Z11, Z9
-	VUNPCKHPD     Z12, Z11, Z10
-	VUNPCKLPD     Z3, Z4, Z11
+	VUNPCKLPS     Z12, Z4, Z8
+	VUNPCKHPS     Z12, Z4, Z4
+	VUNPCKLPS     Z3, Z13, Z10
+	VUNPCKHPS     Z3, Z13, Z3
+	VUNPCKLPD     Z10, Z8, Z11
+	VUNPCKHPD     Z10, Z8, Z8
+	VUNPCKLPD     Z3, Z4, Z10
 	VUNPCKHPD     Z3, Z4, Z3
-	VPSLLD        $0x15, Z9, Z4
-	VPANDD        word000007fftimes16<>+0(SB), Z10, Z12
-	VPSLLD        $0x0a, Z12, Z12
-	VPORD         Z12, Z4, Z4
-	VPANDD        wordfffff800times16<>+0(SB), Z9, Z9
-	VPANDD        wordfffff800times16<>+0(SB), Z10, Z10
-	VPSLLD        $0x15, Z11, Z12
-	VPANDD        word000007fftimes16<>+0(SB), Z3, Z13
-	VPSLLD        $0x0a, Z13, Z13
-	VPORD         Z13, Z12, Z12
+	VPSLLD        $0x15, Z11, Z4
+	VPANDD        word000007fftimes16<>+0(SB), Z8, Z12
 	VPANDD        wordfffff800times16<>+0(SB), Z11, Z11
+	VPSLLD        $0x0a, Z12, Z12
+	VPANDD        wordfffff800times16<>+0(SB), Z8, Z8
+	VPORD         Z12, Z4, Z4
+	VPSLLD        $0x15, Z10, Z12
+	VPANDD        word000007fftimes16<>+0(SB), Z3, Z13
+	VPANDD        wordfffff800times16<>+0(SB), Z10, Z10
+	VPSLLD        $0x0a, Z13, Z13
 	VPANDD        wordfffff800times16<>+0(SB), Z3, Z3
-	VSUBPS        Z9, Z11, Z11
-	VMULPS        Z5, Z11, Z11
-	VADDPS        Z11, Z9, Z9
-	VSUBPS        Z10, Z3, Z3
+	VPORD         Z13, Z12, Z12
+	VSUBPS        Z11, Z10, Z10
+	VSUBPS        Z8, Z3, Z3
+	VSUBPS        Z4, Z12, Z12
+	VMULPS        Z5, Z10, Z10
 	VMULPS        Z5, Z3, Z3
-	VADDPS        Z3, Z10, Z3
-	VSUBPS        Z4, Z12, Z10
-	VMULPS        Z5, Z10, Z5
+	VMULPS        Z5, Z12, Z5
+	VADDPS        Z10, Z11, Z10
+	VADDPS        Z3, Z8, Z3
 	VADDPS        Z5, Z4, Z4
-	VSUBPS        Z8, Z9, Z5
-	VMULPS        Z2, Z5, Z5
-	VADDPS        Z5, Z8, Z5
+	VMOVUPS       1152(R9), Z5
+	VSUBPS        1216(R9), Z5, Z8
+	VSUBPS        Z9, Z10, Z10
 	VSUBPS        Z6, Z3, Z3
-	VMULPS        Z2, Z3, Z3
-	VADDPS        Z3, Z6, Z3
 	VSUBPS        Z7, Z4, Z4
+	VMULPS        Z2, Z10, Z10
+	VMULPS        Z2, Z3, Z3
 	VMULPS        Z2, Z4, Z2
+	VSUBPS        1216(R9), Z5, Z4
+	VADDPS        Z10, Z9, Z9
+	VADDPS        Z3, Z6, Z3
 	VADDPS        Z2, Z7, Z2
-	VMULPS        704(R9), Z5, Z4
+	VMULPS        704(R9), Z9, Z6
 	VMULPS        704(R9), Z3, Z3
 	VMULPS        704(R9), Z2, Z2
-	VMOVUPS       (DI)(AX*4), Z5
-	VMOVUPS       1152(R9), Z6
-	VSUBPS        1216(R9), Z6, Z7
-	VSUBPS        Z5, Z4, Z4
-	VMULPS        Z7, Z4, Z4
-	VADDPS        Z4, Z5, Z4
-	VMOVUPS       1216(R9), Z7
-	VCMPPS        $0x11, Z6, Z7, K1
-	VBLENDMPS     Z4, Z5, K1, Z4
+	VSUBPS        1216(R9), Z5, Z7
+	VMOVUPS       (DI)(AX*4), Z9
+	VSUBPS        Z9, Z6, Z6
+	VMOVUPS       1088(DI)(AX*4), Z10
+	VSUBPS        Z10, Z3, Z3
+	VMOVUPS       2176(DI)(AX*4), Z11
+	VSUBPS        Z11, Z2, Z2
+	VMULPS        Z8, Z6, Z6
+	VMULPS        Z4, Z3, Z3
+	VMULPS        Z7, Z2, Z2
+	VADDPS        Z6, Z9, Z4
+	VADDPS        Z3, Z10, Z3
+	VADDPS        Z2, Z11, Z2
+	VMOVUPS       1216(R9), Z6
+	VCMPPS        $0x11, Z5, Z6, K1
+	VBLENDMPS     Z4, Z9, K1, Z4
+	VCMPPS        $0x11, Z5, Z6, K1
+	VBLENDMPS     Z3, Z10, K1, Z3
+	VCMPPS        $0x11, Z5, Z6, K1
+	VBLENDMPS     Z2, Z11, K1, Z2
 	VMOVUPS       Z4, (DI)(AX*4)
-	VMOVUPS       1088(DI)(AX*4), Z4
-	VSUBPS        Z7, Z6, Z5
-	VSUBPS        Z4, Z3, Z3
-	VMULPS        Z5, Z3, Z3
-	VADDPS        Z3, Z4, Z3
-	VCMPPS        $0x11, Z6, Z7, K1
-	VBLENDMPS     Z3, Z4, K1, Z3
 	VMOVUPS       Z3, 1088(DI)(AX*4)
-	VMOVUPS       2176(DI)(AX*4), Z3
-	VSUBPS        Z7, Z6, Z4
-	VSUBPS        Z3, Z2, Z2
-	VMULPS        Z4, Z2, Z2
-	VADDPS        Z2, Z3, Z2
-	VCMPPS        $0x11, Z6, Z7, K1
-	VBLENDMPS     Z2, Z3, K1, Z2
 	VMOVUPS       Z2, 2176(DI)(AX*4)
 
 skip1:
@@ -1549,16 +1550,6 @@ DATA word3f800000times16<>+48(SB)/8, $0x3f8000003f800000
 DATA word3f800000times16<>+56(SB)/8, $0x3f8000003f800000
 GLOBL word3f800000times16<>(SB), RODATA|NOPTR, $64
 
-DATA word40000000times16<>+0(SB)/8, $0x4000000040000000
-DATA word40000000times16<>+8(SB)/8, $0x4000000040000000
-DATA word40000000times16<>+16(SB)/8, $0x4000000040000000
-DATA word40000000times16<>+24(SB)/8, $0x4000000040000000
-DATA word40000000times16<>+32(SB)/8, $0x4000000040000000
-DATA word40000000times16<>+40(SB)/8, $0x4000000040000000
-DATA word40000000times16<>+48(SB)/8, $0x4000000040000000
-DATA word40000000times16<>+56(SB)/8, $0x4000000040000000
-GLOBL word40000000times16<>(SB), RODATA|NOPTR, $64
-
 DATA wordc4000000times16<>+0(SB)/8, $0xc4000000c4000000
 DATA wordc4000000times16<>+8(SB)/8, $0xc4000000c4000000
 DATA wordc4000000times16<>+16(SB)/8, $0xc4000000c4000000
@@ -1568,6 +1559,16 @@ DATA wordc4000000times16<>+40(SB)/8, $0xc4000000c4000000
 DATA wordc4000000times16<>+48(SB)/8, $0xc4000000c4000000
 DATA wordc4000000times16<>+56(SB)/8, $0xc4000000c4000000
 GLOBL wordc4000000times16<>(SB), RODATA|NOPTR, $64
+
+DATA word42800000times16<>+0(SB)/8, $0x4280000042800000
+DATA word42800000times16<>+8(SB)/8, $0x4280000042800000
+DATA word42800000times16<>+16(SB)/8, $0x4280000042800000
+DATA word42800000times16<>+24(SB)/8, $0x4280000042800000
+DATA word42800000times16<>+32(SB)/8, $0x4280000042800000
+DATA word42800000times16<>+40(SB)/8, $0x4280000042800000
+DATA word42800000times16<>+48(SB)/8, $0x4280000042800000
+DATA word42800000times16<>+56(SB)/8, $0x4280000042800000
+GLOBL word42800000times16<>(SB), RODATA|NOPTR, $64
 
 DATA word34000000times16<>+0(SB)/8, $0x3400000034000000
 DATA word34000000times16<>+8(SB)/8, $0x3400000034000000
@@ -1589,15 +1590,15 @@ DATA wordc0a00000times16<>+48(SB)/8, $0xc0a00000c0a00000
 DATA wordc0a00000times16<>+56(SB)/8, $0xc0a00000c0a00000
 GLOBL wordc0a00000times16<>(SB), RODATA|NOPTR, $64
 
-DATA word42800000times16<>+0(SB)/8, $0x4280000042800000
-DATA word42800000times16<>+8(SB)/8, $0x4280000042800000
-DATA word42800000times16<>+16(SB)/8, $0x4280000042800000
-DATA word42800000times16<>+24(SB)/8, $0x4280000042800000
-DATA word42800000times16<>+32(SB)/8, $0x4280000042800000
-DATA word42800000times16<>+40(SB)/8, $0x4280000042800000
-DATA word42800000times16<>+48(SB)/8, $0x4280000042800000
-DATA word42800000times16<>+56(SB)/8, $0x4280000042800000
-GLOBL word42800000times16<>(SB), RODATA|NOPTR, $64
+DATA word40000000times16<>+0(SB)/8, $0x4000000040000000
+DATA word40000000times16<>+8(SB)/8, $0x4000000040000000
+DATA word40000000times16<>+16(SB)/8, $0x4000000040000000
+DATA word40000000times16<>+24(SB)/8, $0x4000000040000000
+DATA word40000000times16<>+32(SB)/8, $0x4000000040000000
+DATA word40000000times16<>+40(SB)/8, $0x4000000040000000
+DATA word40000000times16<>+48(SB)/8, $0x4000000040000000
+DATA word40000000times16<>+56(SB)/8, $0x4000000040000000
+GLOBL word40000000times16<>(SB), RODATA|NOPTR, $64
 
 DATA word0000fffftimes16<>+0(SB)/8, $0x0000ffff0000ffff
 DATA word0000fffftimes16<>+8(SB)/8, $0x0000ffff0000ffff
@@ -1705,121 +1706,121 @@ TEXT ·environmentIrradianceAVX512(SB), $1216-32
 
 round:
 	VMOVUPS       (BX)(AX*4), Z2
-	VMOVUPS       1088(BX)(AX*4), Z3
-	VMOVUPS       2176(BX)(AX*4), Z4
-	VMULPS        (R8), Z2, Z5
-	VMULPS        64(R8), Z3, Z6
-	VADDPS        Z6, Z5, Z5
-	VMULPS        128(R8), Z4, Z6
-	VADDPS        Z6, Z5, Z5
-	VMULPS        192(R8), Z2, Z6
-	VMULPS        256(R8), Z3, Z7
-	VADDPS        Z7, Z6, Z6
-	VMULPS        320(R8), Z4, Z7
-	VADDPS        Z7, Z6, Z6
+	VMULPS        (R8), Z2, Z3
+	VMOVUPS       1088(BX)(AX*4), Z4
+	VMULPS        64(R8), Z4, Z5
+	VMOVUPS       2176(BX)(AX*4), Z6
+	VMULPS        128(R8), Z6, Z7
+	VMULPS        192(R8), Z2, Z8
+	VMULPS        256(R8), Z4, Z9
+	VMULPS        320(R8), Z6, Z10
 	VMULPS        384(R8), Z2, Z2
-	VMULPS        448(R8), Z3, Z3
-	VADDPS        Z3, Z2, Z2
-	VMULPS        512(R8), Z4, Z3
-	VADDPS        Z3, Z2, Z2
-	VMULPS        Z5, Z5, Z3
-	VMULPS        Z2, Z2, Z4
-	VADDPS        Z4, Z3, Z3
-	VSQRTPS       Z3, Z3
-	VMOVUPS       Z5, Z4
-	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
-	VMOVUPS       Z2, Z7
-	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
-	VMINPS        Z7, Z4, Z8
-	VMAXPS        Z7, Z4, Z9
-	VMAXPS        word03aa2425times16<>+0(SB), Z9, Z9
-	VDIVPS        Z9, Z8, Z8
-	VMULPS        Z8, Z8, Z9
+	VMULPS        448(R8), Z4, Z4
+	VMULPS        512(R8), Z6, Z6
+	VADDPS        Z5, Z3, Z3
+	VADDPS        Z9, Z8, Z5
+	VADDPS        Z4, Z2, Z2
+	VADDPS        Z7, Z3, Z3
+	VADDPS        Z10, Z5, Z4
+	VADDPS        Z6, Z2, Z2
+	VMULPS        Z3, Z3, Z5
+	VMOVUPS       Z3, Z6
+	VPANDD        word7ffffffftimes16<>+0(SB), Z6, Z6
+	VMULPS        Z2, Z2, Z7
+	VMOVUPS       Z2, Z8
+	VPANDD        word7ffffffftimes16<>+0(SB), Z8, Z8
+	VMINPS        Z8, Z6, Z9
+	VMAXPS        Z8, Z6, Z10
+	VADDPS        Z7, Z5, Z5
+	VMAXPS        word03aa2425times16<>+0(SB), Z10, Z7
+	VSQRTPS       Z5, Z5
+	VDIVPS        Z7, Z9, Z7
+	VMULPS        Z7, Z7, Z9
 	VMULPS        word3b595167times16<>+0(SB), Z9, Z10
 	VADDPS        wordbc5dfe0btimes16<>+0(SB), Z10, Z10
 	VMULPS        Z9, Z10, Z10
+	VMOVUPS       Z4, Z11
+	VPANDD        word7ffffffftimes16<>+0(SB), Z11, Z11
+	VMOVUPS       Z5, Z12
+	VPANDD        word7ffffffftimes16<>+0(SB), Z12, Z12
+	VMINPS        Z12, Z11, Z13
+	VMAXPS        Z12, Z11, Z14
 	VADDPS        word3ceade0btimes16<>+0(SB), Z10, Z10
+	VMAXPS        word03aa2425times16<>+0(SB), Z14, Z14
 	VMULPS        Z9, Z10, Z10
+	VDIVPS        Z14, Z13, Z13
 	VADDPS        wordbd575261times16<>+0(SB), Z10, Z10
 	VMULPS        Z9, Z10, Z9
 	VADDPS        word3e22f3ectimes16<>+0(SB), Z9, Z9
-	VMULPS        Z9, Z8, Z8
+	VMULPS        Z9, Z7, Z7
 	VBROADCASTSS  word3e800000<>+0(SB), Z9
-	VSUBPS        Z8, Z9, Z9
-	VCMPPS        $0x11, Z7, Z4, K1
-	VBLENDMPS     Z9, Z8, K1, Z4
-	VBROADCASTSS  word3f000000<>+0(SB), Z7
-	VSUBPS        Z4, Z7, Z7
+	VSUBPS        Z7, Z9, Z9
+	VMULPS        Z13, Z13, Z10
+	VCMPPS        $0x11, Z8, Z6, K1
+	VBLENDMPS     Z9, Z7, K1, Z6
+	VMULPS        word3b595167times16<>+0(SB), Z10, Z7
+	VBROADCASTSS  word3f000000<>+0(SB), Z8
+	VSUBPS        Z6, Z8, Z8
+	VADDPS        wordbc5dfe0btimes16<>+0(SB), Z7, Z7
+	VXORPS        Z9, Z9, Z9
+	VCMPPS        $0x11, Z9, Z3, K1
+	VBLENDMPS     Z8, Z6, K1, Z3
+	VMULPS        Z10, Z7, Z6
+	VXORPS        Z7, Z7, Z7
+	VSUBPS        Z3, Z7, Z7
+	VADDPS        word3ceade0btimes16<>+0(SB), Z6, Z6
 	VXORPS        Z8, Z8, Z8
-	VCMPPS        $0x11, Z8, Z5, K1
-	VBLENDMPS     Z7, Z4, K1, Z4
-	VXORPS        Z5, Z5, Z5
-	VSUBPS        Z4, Z5, Z5
-	VXORPS        Z7, Z7, Z7
-	VCMPPS        $0x11, Z7, Z2, K1
-	VBLENDMPS     Z5, Z4, K1, Z2
+	VCMPPS        $0x11, Z8, Z2, K1
+	VBLENDMPS     Z7, Z3, K1, Z2
+	VMULPS        Z10, Z6, Z3
 	VADDPS        word3f000000times16<>+0(SB), Z2, Z2
+	VADDPS        wordbd575261times16<>+0(SB), Z3, Z3
 	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMULPS        Z10, Z3, Z3
 	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
-	VMOVUPS       Z6, Z4
-	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
-	VMOVUPS       Z3, Z5
-	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
-	VMINPS        Z5, Z4, Z7
-	VMAXPS        Z5, Z4, Z8
-	VMAXPS        word03aa2425times16<>+0(SB), Z8, Z8
-	VDIVPS        Z8, Z7, Z7
-	VMULPS        Z7, Z7, Z8
-	VMULPS        word3b595167times16<>+0(SB), Z8, Z9
-	VADDPS        wordbc5dfe0btimes16<>+0(SB), Z9, Z9
-	VMULPS        Z8, Z9, Z9
-	VADDPS        word3ceade0btimes16<>+0(SB), Z9, Z9
-	VMULPS        Z8, Z9, Z9
-	VADDPS        wordbd575261times16<>+0(SB), Z9, Z9
-	VMULPS        Z8, Z9, Z8
-	VADDPS        word3e22f3ectimes16<>+0(SB), Z8, Z8
-	VMULPS        Z8, Z7, Z7
-	VBROADCASTSS  word3e800000<>+0(SB), Z8
-	VSUBPS        Z7, Z8, Z8
-	VCMPPS        $0x11, Z5, Z4, K1
-	VBLENDMPS     Z8, Z7, K1, Z4
-	VBROADCASTSS  word3f000000<>+0(SB), Z5
-	VSUBPS        Z4, Z5, Z5
+	VADDPS        word3e22f3ectimes16<>+0(SB), Z3, Z3
+	VMULPS        576(R8), Z2, Z2
+	VMULPS        Z3, Z13, Z3
+	VADDPS        word3f000000times16<>+0(SB), Z2, Z2
+	VBROADCASTSS  word3e800000<>+0(SB), Z6
+	VSUBPS        Z3, Z6, Z6
+	VRNDSCALEPS   $0x09, Z2, Z7
+	VCMPPS        $0x11, Z12, Z11, K1
+	VBLENDMPS     Z6, Z3, K1, Z3
+	VBROADCASTSS  word3f000000<>+0(SB), Z6
+	VSUBPS        Z3, Z6, Z6
+	VCVTPS2DQ     Z7, Z8
+	VSUBPS        Z7, Z2, Z2
 	VXORPS        Z7, Z7, Z7
-	VCMPPS        $0x11, Z7, Z6, K1
-	VBLENDMPS     Z5, Z4, K1, Z4
-	VXORPS        Z5, Z5, Z5
-	VSUBPS        Z4, Z5, Z5
+	VCMPPS        $0x11, Z7, Z4, K1
+	VBLENDMPS     Z6, Z3, K1, Z3
+	VXORPS        Z4, Z4, Z4
+	VSUBPS        Z3, Z4, Z4
 	VXORPS        Z6, Z6, Z6
-	VCMPPS        $0x11, Z6, Z3, K1
-	VBLENDMPS     Z5, Z4, K1, Z3
+	VCMPPS        $0x11, Z6, Z5, K1
+	VBLENDMPS     Z4, Z3, K1, Z3
 	VMULPS        word40000000times16<>+0(SB), Z3, Z3
 	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
 	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS        576(R8), Z2, Z2
-	VADDPS        word3f000000times16<>+0(SB), Z2, Z2
 	VMULPS        640(R8), Z3, Z3
 	VADDPS        word3f000000times16<>+0(SB), Z3, Z3
-	VRNDSCALEPS   $0x09, Z2, Z4
-	VRNDSCALEPS   $0x09, Z3, Z5
-	VCVTPS2DQ     Z5, Z6
-	VPMULLD       704(R8), Z6, Z6
-	VPADDD        768(R8), Z6, Z6
-	VCVTPS2DQ     Z4, Z7
-	VPADDD        Z7, Z6, Z6
-	VSUBPS        Z4, Z2, Z2
-	VSUBPS        Z5, Z3, Z3
-	VPMINUD       832(R8), Z6, Z4
-	VMOVAPS       Y4, 1024(R8)
-	VEXTRACTF64X4 $0x01, Z4, 1056(R8)
+	VRNDSCALEPS   $0x09, Z3, Z4
+	VCVTPS2DQ     Z4, Z5
+	VSUBPS        Z4, Z3, Z3
+	VPMULLD       704(R8), Z5, Z4
+	VPADDD        768(R8), Z4, Z4
+	VPADDD        Z8, Z4, Z4
+	VPMINUD       832(R8), Z4, Z5
+	VMOVAPS       Y5, 1024(R8)
+	VEXTRACTF64X4 $0x01, Z5, 1056(R8)
 	MOVL          1024(R8), DX
-	VMOVUPS       (DI)(DX*8), X5
+	VMOVUPS       (DI)(DX*8), X6
 	MOVL          1040(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z6, Z6
 	MOVL          1056(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z6, Z6
 	MOVL          1072(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z6, Z6
 	MOVL          1028(R8), DX
 	VMOVUPS       (DI)(DX*8), X7
 	MOVL          1044(R8), DX
@@ -1837,117 +1838,117 @@ round:
 	MOVL          1080(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z8, Z8
 	MOVL          1036(R8), DX
-	VMOVUPS       (DI)(DX*8), X4
+	VMOVUPS       (DI)(DX*8), X5
 	MOVL          1052(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z4, Z4
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z5, Z5
 	MOVL          1068(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z4, Z4
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z5, Z5
 	MOVL          1084(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z4, Z4
-	VUNPCKLPS     Z7, Z5, Z9
-	VUNPCKLPS     Z4, Z8, Z10
-	VUNPCKHPS     Z7, Z5, Z5
-	VUNPCKHPS     Z4, Z8, Z4
-	VUNPCKLPD     Z10, Z9, Z7
-	VUNPCKHPD     Z10, Z9, Z8
-	VUNPCKLPD     Z4, Z5, Z9
-	VUNPCKHPD     Z4, Z5, Z4
-	VPSLLD        $0x15, Z7, Z5
-	VPANDD        word000007fftimes16<>+0(SB), Z8, Z10
-	VPSLLD        $0x0a, Z10, Z10
-	VPORD         Z10, Z5, Z5
-	VPANDD        wordfffff800times16<>+0(SB), Z7, Z7
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z5, Z5
+	VUNPCKLPS     Z7, Z6, Z9
+	VUNPCKHPS     Z7, Z6, Z6
+	VUNPCKLPS     Z5, Z8, Z7
+	VUNPCKHPS     Z5, Z8, Z5
+	VUNPCKLPD     Z7, Z9, Z8
+	VUNPCKHPD     Z7, Z9, Z7
+	VUNPCKLPD     Z5, Z6, Z9
+	VUNPCKHPD     Z5, Z6, Z5
+	VPSLLD        $0x15, Z8, Z6
+	VPANDD        word000007fftimes16<>+0(SB), Z7, Z10
 	VPANDD        wordfffff800times16<>+0(SB), Z8, Z8
+	VPSLLD        $0x0a, Z10, Z10
+	VPANDD        wordfffff800times16<>+0(SB), Z7, Z7
+	VPORD         Z10, Z6, Z6
 	VPSLLD        $0x15, Z9, Z10
-	VPANDD        word000007fftimes16<>+0(SB), Z4, Z11
+	VPANDD        word000007fftimes16<>+0(SB), Z5, Z11
+	VPANDD        wordfffff800times16<>+0(SB), Z9, Z9
 	VPSLLD        $0x0a, Z11, Z11
+	VPANDD        wordfffff800times16<>+0(SB), Z5, Z5
 	VPORD         Z11, Z10, Z10
-	VPANDD        wordfffff800times16<>+0(SB), Z9, Z9
-	VPANDD        wordfffff800times16<>+0(SB), Z4, Z4
-	VSUBPS        Z7, Z9, Z9
-	VMULPS        Z2, Z9, Z9
-	VADDPS        Z9, Z7, Z7
-	VSUBPS        Z8, Z4, Z4
-	VMULPS        Z2, Z4, Z4
-	VADDPS        Z4, Z8, Z4
-	VSUBPS        Z5, Z10, Z8
-	VMULPS        Z2, Z8, Z8
-	VADDPS        Z8, Z5, Z5
-	VPADDD        704(R8), Z6, Z6
-	VPMINUD       896(R8), Z6, Z6
-	VMOVAPS       Y6, 1088(R8)
-	VEXTRACTF64X4 $0x01, Z6, 1120(R8)
+	VSUBPS        Z8, Z9, Z9
+	VSUBPS        Z7, Z5, Z5
+	VSUBPS        Z6, Z10, Z10
+	VPADDD        704(R8), Z4, Z4
+	VPMINUD       896(R8), Z4, Z4
+	VMOVAPS       Y4, 1088(R8)
+	VEXTRACTF64X4 $0x01, Z4, 1120(R8)
 	MOVL          1088(R8), DX
-	VMOVUPS       (DI)(DX*8), X8
+	VMOVUPS       (DI)(DX*8), X11
 	MOVL          1104(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z8, Z8
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z11, Z11
 	MOVL          1120(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z8, Z8
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z11, Z11
 	MOVL          1136(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z8, Z8
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z11, Z11
+	VMULPS        Z2, Z9, Z9
+	VMULPS        Z2, Z5, Z5
+	VMULPS        Z2, Z10, Z10
 	MOVL          1092(R8), DX
-	VMOVUPS       (DI)(DX*8), X9
+	VMOVUPS       (DI)(DX*8), X12
 	MOVL          1108(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z9, Z9
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z12, Z12
 	MOVL          1124(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z9, Z9
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z12, Z12
 	MOVL          1140(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z9, Z9
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z12, Z12
 	MOVL          1096(R8), DX
-	VMOVUPS       (DI)(DX*8), X10
+	VMOVUPS       (DI)(DX*8), X13
 	MOVL          1112(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z10, Z10
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z13, Z13
 	MOVL          1128(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z10, Z10
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z13, Z13
 	MOVL          1144(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z10, Z10
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z13, Z13
+	VADDPS        Z9, Z8, Z8
+	VADDPS        Z5, Z7, Z5
+	VADDPS        Z10, Z6, Z6
 	MOVL          1100(R8), DX
-	VMOVUPS       (DI)(DX*8), X6
+	VMOVUPS       (DI)(DX*8), X4
 	MOVL          1116(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z4, Z4
 	MOVL          1132(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z4, Z4
 	MOVL          1148(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z6, Z6
-	VUNPCKLPS     Z9, Z8, Z11
-	VUNPCKLPS     Z6, Z10, Z12
-	VUNPCKHPS     Z9, Z8, Z8
-	VUNPCKHPS     Z6, Z10, Z6
-	VUNPCKLPD     Z12, Z11, Z9
-	VUNPCKHPD     Z12, Z11, Z10
-	VUNPCKLPD     Z6, Z8, Z11
-	VUNPCKHPD     Z6, Z8, Z6
-	VPSLLD        $0x15, Z9, Z8
-	VPANDD        word000007fftimes16<>+0(SB), Z10, Z12
-	VPSLLD        $0x0a, Z12, Z12
-	VPORD         Z12, Z8, Z8
-	VPANDD        wordfffff800times16<>+0(SB), Z9, Z9
-	VPANDD        wordfffff800times16<>+0(SB), Z10, Z10
-	VPSLLD        $0x15, Z11, Z12
-	VPANDD        word000007fftimes16<>+0(SB), Z6, Z13
-	VPSLLD        $0x0a, Z13, Z13
-	VPORD         Z13, Z12, Z12
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z4, Z4
+	VUNPCKLPS     Z12, Z11, Z7
+	VUNPCKHPS     Z12, Z11, Z9
+	VUNPCKLPS     Z4, Z13, Z10
+	VUNPCKHPS     Z4, Z13, Z4
+	VUNPCKLPD     Z10, Z7, Z11
+	VUNPCKHPD     Z10, Z7, Z7
+	VUNPCKLPD     Z4, Z9, Z10
+	VUNPCKHPD     Z4, Z9, Z4
+	VPSLLD        $0x15, Z11, Z9
+	VPANDD        word000007fftimes16<>+0(SB), Z7, Z12
 	VPANDD        wordfffff800times16<>+0(SB), Z11, Z11
-	VPANDD        wordfffff800times16<>+0(SB), Z6, Z6
-	VSUBPS        Z9, Z11, Z11
-	VMULPS        Z2, Z11, Z11
-	VADDPS        Z11, Z9, Z9
-	VSUBPS        Z10, Z6, Z6
-	VMULPS        Z2, Z6, Z6
-	VADDPS        Z6, Z10, Z6
-	VSUBPS        Z8, Z12, Z10
-	VMULPS        Z2, Z10, Z2
-	VADDPS        Z2, Z8, Z2
-	VSUBPS        Z7, Z9, Z8
-	VMULPS        Z3, Z8, Z8
-	VADDPS        Z8, Z7, Z7
-	VSUBPS        Z4, Z6, Z6
-	VMULPS        Z3, Z6, Z6
-	VADDPS        Z6, Z4, Z4
-	VSUBPS        Z5, Z2, Z2
+	VPSLLD        $0x0a, Z12, Z12
+	VPANDD        wordfffff800times16<>+0(SB), Z7, Z7
+	VPORD         Z12, Z9, Z9
+	VPSLLD        $0x15, Z10, Z12
+	VPANDD        word000007fftimes16<>+0(SB), Z4, Z13
+	VPANDD        wordfffff800times16<>+0(SB), Z10, Z10
+	VPSLLD        $0x0a, Z13, Z13
+	VPANDD        wordfffff800times16<>+0(SB), Z4, Z4
+	VPORD         Z13, Z12, Z12
+	VSUBPS        Z11, Z10, Z10
+	VSUBPS        Z7, Z4, Z4
+	VSUBPS        Z9, Z12, Z12
+	VMULPS        Z2, Z10, Z10
+	VMULPS        Z2, Z4, Z4
+	VMULPS        Z2, Z12, Z2
+	VADDPS        Z10, Z11, Z10
+	VADDPS        Z4, Z7, Z4
+	VADDPS        Z2, Z9, Z2
+	VSUBPS        Z8, Z10, Z7
+	VSUBPS        Z5, Z4, Z4
+	VSUBPS        Z6, Z2, Z2
+	VMULPS        Z3, Z7, Z7
+	VMULPS        Z3, Z4, Z4
 	VMULPS        Z3, Z2, Z2
-	VADDPS        Z2, Z5, Z2
-	VMULPS        960(R8), Z7, Z3
+	VADDPS        Z7, Z8, Z3
+	VADDPS        Z4, Z5, Z4
+	VADDPS        Z2, Z6, Z2
+	VMULPS        960(R8), Z3, Z3
 	VMULPS        960(R8), Z4, Z4
 	VMULPS        960(R8), Z2, Z2
 	VMOVUPS       Z3, (SI)(AX*4)

@@ -6,14 +6,20 @@ package kernel
 
 var fusedKernelsAVX2 = fusedKernels{
 	LocateTexels:   locateTexelsAVX2,
+	LocateFinest:   locateFinestAVX2,
 	PaintTextured:  paintTexturedAVX2,
 	PaintMagnified: paintMagnifiedAVX2,
 	PaintPlain:     paintPlainAVX2,
 	PaintGrey:      paintGreyAVX2,
+	LightStudio:    lightStudioAVX2,
+	LightEven:      lightEvenAVX2,
 }
 
 //go:noescape
 func locateTexelsAVX2(f *Fragments, r *Runs, in *[2]Gradient, t *Texture, out *Lookups, n int)
+
+//go:noescape
+func locateFinestAVX2(f *Fragments, r *Runs, in *[2]Gradient, t *Texture, out *Lookups, n int)
 
 //go:noescape
 func paintTexturedAVX2(f *Fragments, normals *[3]Gradient, m *Matte, t *Texture, in *Lookups, out *Ints, n int)
@@ -27,16 +33,28 @@ func paintPlainAVX2(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *
 //go:noescape
 func paintGreyAVX2(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *Ints, n int)
 
+//go:noescape
+func lightStudioAVX2(f *Fragments, rig *Rig, s *Surface, color *Colors, n int)
+
+//go:noescape
+func lightEvenAVX2(f *Fragments, rig *Rig, s *Surface, m *EvenMaterial, n int)
+
 var fusedKernelsAVX512 = fusedKernels{
 	LocateTexels:   locateTexelsAVX512,
+	LocateFinest:   locateFinestAVX512,
 	PaintTextured:  paintTexturedAVX512,
 	PaintMagnified: paintMagnifiedAVX512,
 	PaintPlain:     paintPlainAVX512,
 	PaintGrey:      paintGreyAVX512,
+	LightStudio:    lightStudioAVX512,
+	LightEven:      lightEvenAVX512,
 }
 
 //go:noescape
 func locateTexelsAVX512(f *Fragments, r *Runs, in *[2]Gradient, t *Texture, out *Lookups, n int)
+
+//go:noescape
+func locateFinestAVX512(f *Fragments, r *Runs, in *[2]Gradient, t *Texture, out *Lookups, n int)
 
 //go:noescape
 func paintTexturedAVX512(f *Fragments, normals *[3]Gradient, m *Matte, t *Texture, in *Lookups, out *Ints, n int)
@@ -49,3 +67,9 @@ func paintPlainAVX512(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out
 
 //go:noescape
 func paintGreyAVX512(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *Ints, n int)
+
+//go:noescape
+func lightStudioAVX512(f *Fragments, rig *Rig, s *Surface, color *Colors, n int)
+
+//go:noescape
+func lightEvenAVX512(f *Fragments, rig *Rig, s *Surface, m *EvenMaterial, n int)

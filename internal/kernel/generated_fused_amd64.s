@@ -6,7 +6,7 @@
 
 // func locateTexelsAVX2(f *byte, r *byte, in *byte, t *byte, out *byte, n int)
 // Requires: AVX, AVX2, BMI2, CMOV, MMX+, POPCNT
-TEXT ·locateTexelsAVX2(SB), $1472-48
+TEXT ·locateTexelsAVX2(SB), $736-48
 	MOVQ         f+0(FP), DX
 	MOVQ         r+8(FP), BX
 	MOVQ         in+16(FP), SI
@@ -18,587 +18,526 @@ TEXT ·locateTexelsAVX2(SB), $1472-48
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
 	MOVQ         $-1, R9
-	MOVQ         $0x00000000, R10
-	MOVQ         (DI), R11
-	LEAQ         63(SP), R12
-	ANDQ         $-64, R12
+	MOVL         $0x00000000, 11968(R8)
+	MOVQ         (DI), R10
+	LEAQ         63(SP), R11
+	ANDQ         $-64, R11
 	VXORPS       Y2, Y2, Y2
-	VBROADCASTSS 9804(DX), Y3
+	VBROADCASTSS 7628(DX), Y3
 	VSUBPS       Y3, Y2, Y2
 	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMOVAPS      Y2, (R12)
-	VMOVAPS      Y3, 32(R12)
+	VMOVAPS      Y2, (R11)
+	VMOVAPS      Y3, 32(R11)
 	VBROADCASTSS 164(DI), Y4
-	VMOVAPS      Y4, 64(R12)
+	VMOVAPS      Y4, 64(R11)
 	VBROADCASTSS 196(DI), Y5
-	VMOVAPS      Y5, 96(R12)
+	VMOVAPS      Y5, 96(R11)
 	VBROADCASTSS 220(DI), Y6
 	VMINPS       word00000000times8<>+0(SB), Y6, Y6
-	VMOVAPS      Y6, 128(R12)
 	VBROADCASTSS 216(DI), Y7
-	VMOVAPS      Y7, 160(R12)
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word41700000times8<>+0(SB), Y7, Y7
+	VMULPS       word43800000times8<>+0(SB), Y6, Y6
+	VMOVAPS      Y6, 128(R11)
+	VMULPS       word43800000times8<>+0(SB), Y7, Y7
+	VMOVAPS      Y7, 160(R11)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVQ  CX, R13
-	SUBQ  AX, R13
-	CMPQ  R13, $0x10
+	MOVQ  CX, R12
+	SUBQ  AX, R12
+	CMPQ  R12, $0x10
 	JGE   round_full
-	BZHIQ R13, R9, R9
+	BZHIQ R12, R9, R9
 
 round_full:
-	VMOVUPS      3264(DX)(AX*4), Y2
-	VMOVUPS      3296(DX)(AX*4), Y3
-	VMOVUPS      4352(DX)(AX*4), Y4
-	VMOVUPS      4384(DX)(AX*4), Y5
-	MOVL         2176(DX)(AX*4), R13
+	MOVL         (DX)(AX*4), R12
+	ANDL         $0x000000ff, R12
+	VBROADCASTSS (DX)(AX*4), Y0
+	VMOVUPS      (DX)(AX*4), Y2
+	VPSUBD       Y0, Y2, Y2
+	MOVL         32(DX)(AX*4), R13
 	ANDL         $0x000000ff, R13
-	VBROADCASTSS 2176(DX)(AX*4), Y0
-	VMOVUPS      2176(DX)(AX*4), Y6
-	VPSUBD       Y0, Y6, Y6
-	MOVL         2208(DX)(AX*4), R14
-	ANDL         $0x000000ff, R14
-	VBROADCASTSS 2208(DX)(AX*4), Y0
-	VMOVUPS      2208(DX)(AX*4), Y7
-	VPSUBD       Y0, Y7, Y7
-	VPERMPS      6528(BX)(R13*4), Y6, Y8
-	VPERMPS      6528(BX)(R14*4), Y7, Y9
-	VPERMPS      7616(BX)(R13*4), Y6, Y10
-	VPERMPS      7616(BX)(R14*4), Y7, Y11
-	VPERMPS      8704(BX)(R13*4), Y6, Y12
-	VPERMPS      8704(BX)(R14*4), Y7, Y13
-	VMULPS       Y2, Y8, Y14
-	VMULPS       Y3, Y9, Y15
-	VMOVAPS      Y10, 192(R12)
-	VMULPS       Y4, Y10, Y10
-	VMOVAPS      Y11, 224(R12)
-	VMULPS       Y5, Y11, Y11
-	VADDPS       Y10, Y14, Y10
-	VADDPS       Y11, Y15, Y11
-	VADDPS       Y12, Y10, Y10
-	VADDPS       Y13, Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y10, Y12, Y10
-	VDIVPS       Y11, Y12, Y11
-	VPERMPS      (BX)(R13*4), Y6, Y12
-	VPERMPS      (BX)(R14*4), Y7, Y13
-	VPERMPS      1088(BX)(R13*4), Y6, Y14
-	VPERMPS      1088(BX)(R14*4), Y7, Y15
-	VMOVAPS      Y9, 256(R12)
-	VPERMPS      2176(BX)(R13*4), Y6, Y9
-	VMOVAPS      Y8, 288(R12)
-	VPERMPS      2176(BX)(R14*4), Y7, Y8
-	VMOVAPS      Y12, 320(R12)
-	VMULPS       Y2, Y12, Y12
-	VMOVAPS      Y13, 352(R12)
-	VMULPS       Y3, Y13, Y13
-	VMOVAPS      Y14, 384(R12)
-	VMULPS       Y4, Y14, Y14
-	VMOVAPS      Y15, 416(R12)
-	VMULPS       Y5, Y15, Y15
-	VADDPS       Y14, Y12, Y12
+	VBROADCASTSS 32(DX)(AX*4), Y0
+	VMOVUPS      32(DX)(AX*4), Y3
+	VPSUBD       Y0, Y3, Y3
+	VPERMPS      6528(BX)(R12*4), Y2, Y4
+	VPERMPS      7616(BX)(R12*4), Y2, Y5
+	VPERMPS      8704(BX)(R12*4), Y2, Y6
+	VPERMPS      (BX)(R12*4), Y2, Y7
+	VPERMPS      1088(BX)(R12*4), Y2, Y8
+	VPERMPS      2176(BX)(R12*4), Y2, Y9
+	VPERMPS      3264(BX)(R12*4), Y2, Y10
+	VPERMPS      4352(BX)(R12*4), Y2, Y11
+	VMOVUPS      1088(DX)(AX*4), Y12
+	VMULPS       Y12, Y4, Y13
+	VMOVUPS      2176(DX)(AX*4), Y14
+	VMULPS       Y14, Y5, Y15
 	VADDPS       Y15, Y13, Y13
-	VADDPS       Y9, Y12, Y9
-	VADDPS       Y8, Y13, Y8
-	VMULPS       Y10, Y9, Y9
-	VMULPS       Y11, Y8, Y8
-	VMAXPS       (R12), Y9, Y9
-	VMAXPS       (R12), Y8, Y8
-	VMINPS       32(R12), Y9, Y9
-	VMINPS       32(R12), Y8, Y8
-	VPERMPS      3264(BX)(R13*4), Y6, Y12
-	VPERMPS      3264(BX)(R14*4), Y7, Y13
-	VPERMPS      4352(BX)(R13*4), Y6, Y14
-	VPERMPS      4352(BX)(R14*4), Y7, Y15
-	VMOVAPS      Y6, 448(R12)
-	VPERMPS      5440(BX)(R13*4), Y6, Y6
-	VMOVAPS      Y7, 480(R12)
-	VPERMPS      5440(BX)(R14*4), Y7, Y7
-	VMULPS       Y2, Y12, Y2
+	VMULPS       Y12, Y7, Y15
+	VMULPS       Y12, Y10, Y12
+	VADDPS       Y6, Y13, Y6
+	VMULPS       Y14, Y8, Y13
+	VMULPS       Y14, Y11, Y14
+	VMOVAPS      Y11, 192(R11)
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VDIVPS       Y6, Y11, Y6
+	VADDPS       Y13, Y15, Y13
+	VPERMPS      5440(BX)(R12*4), Y2, Y15
+	VADDPS       Y14, Y12, Y12
+	VPERMPS      6528(BX)(R13*4), Y3, Y14
+	VADDPS       Y9, Y13, Y9
+	VPERMPS      7616(BX)(R13*4), Y3, Y13
+	VADDPS       Y15, Y12, Y12
+	VPERMPS      8704(BX)(R13*4), Y3, Y15
+	VMULPS       Y6, Y9, Y9
+	VMULPS       Y6, Y12, Y12
+	VMOVUPS      Y6, 5440(DX)(AX*4)
+	VMAXPS       (R11), Y9, Y9
+	VMAXPS       (R11), Y12, Y12
+	VMINPS       32(R11), Y9, Y9
+	VMINPS       32(R11), Y12, Y12
+	VMOVUPS      Y9, 3264(DX)(AX*4)
+	VMOVUPS      Y12, 4352(DX)(AX*4)
+	VPERMPS      1088(SI)(R12*4), Y2, Y11
+	VMOVAPS      Y15, 224(R11)
+	VPERMPS      2176(SI)(R12*4), Y2, Y15
+	VMOVAPS      Y3, 256(R11)
+	VPERMPS      (SI)(R12*4), Y2, Y3
+	VMOVAPS      Y13, 288(R11)
+	VMULPS       Y9, Y11, Y13
+	VADDPS       Y13, Y3, Y3
+	VMULPS       Y12, Y15, Y13
+	VADDPS       Y13, Y3, Y3
+	VPERMPS      4352(SI)(R12*4), Y2, Y13
+	VMOVAPS      Y14, 320(R11)
+	VPERMPS      5440(SI)(R12*4), Y2, Y14
+	VPERMPS      3264(SI)(R12*4), Y2, Y2
+	VMOVAPS      Y3, 352(R11)
+	VMULPS       Y9, Y13, Y3
+	VADDPS       Y3, Y2, Y2
+	VMULPS       Y12, Y14, Y3
+	VADDPS       Y3, Y2, Y2
+	VMULPS       Y4, Y9, Y3
+	VMULPS       Y4, Y12, Y4
+	VMULPS       Y5, Y9, Y9
+	VMULPS       Y5, Y12, Y5
+	VSUBPS       Y3, Y7, Y3
+	VSUBPS       Y4, Y10, Y4
+	VSUBPS       Y9, Y8, Y7
+	VMOVUPS      192(R11), Y8
+	VSUBPS       Y5, Y8, Y5
+	VMULPS       Y6, Y3, Y3
+	VMULPS       Y6, Y4, Y4
+	VMULPS       Y6, Y7, Y7
+	VMULPS       Y6, Y5, Y5
+	VMULPS       Y3, Y11, Y6
+	VMULPS       Y4, Y15, Y8
 	VMULPS       Y3, Y13, Y3
 	VMULPS       Y4, Y14, Y4
-	VMULPS       Y5, Y15, Y5
-	VADDPS       Y4, Y2, Y2
-	VADDPS       Y5, Y3, Y3
-	VADDPS       Y6, Y2, Y2
-	VADDPS       Y7, Y3, Y3
-	VMULPS       Y10, Y2, Y2
-	VMULPS       Y11, Y3, Y3
-	VMAXPS       (R12), Y2, Y2
-	VMAXPS       (R12), Y3, Y3
-	VMINPS       32(R12), Y2, Y2
-	VMINPS       32(R12), Y3, Y3
-	VMOVUPS      Y10, 7616(DX)(AX*4)
-	VMOVUPS      Y11, 7648(DX)(AX*4)
-	VMOVUPS      Y9, 5440(DX)(AX*4)
-	VMOVUPS      Y8, 5472(DX)(AX*4)
-	VMOVUPS      Y2, 6528(DX)(AX*4)
-	VMOVUPS      Y3, 6560(DX)(AX*4)
-	VMOVUPS      448(R12), Y4
-	VPERMPS      1088(SI)(R13*4), Y4, Y5
-	VMOVUPS      480(R12), Y6
-	VPERMPS      1088(SI)(R14*4), Y6, Y7
-	VMOVAPS      Y15, 512(R12)
-	VPERMPS      2176(SI)(R13*4), Y4, Y15
-	VMOVAPS      Y14, 544(R12)
-	VPERMPS      2176(SI)(R14*4), Y6, Y14
-	VMOVAPS      Y13, 576(R12)
-	VPERMPS      (SI)(R13*4), Y4, Y13
-	VMOVAPS      Y12, 608(R12)
-	VPERMPS      (SI)(R14*4), Y6, Y12
-	VMOVAPS      Y5, 640(R12)
-	VMULPS       Y9, Y5, Y5
-	VMOVAPS      Y7, 672(R12)
-	VMULPS       Y8, Y7, Y7
-	VADDPS       Y5, Y13, Y5
-	VADDPS       Y7, Y12, Y7
-	VMULPS       Y2, Y15, Y12
-	VMULPS       Y3, Y14, Y13
-	VADDPS       Y12, Y5, Y5
-	VADDPS       Y13, Y7, Y7
-	VPERMPS      4352(SI)(R13*4), Y4, Y12
-	VPERMPS      4352(SI)(R14*4), Y6, Y13
-	VMOVAPS      Y7, 704(R12)
-	VPERMPS      5440(SI)(R13*4), Y4, Y7
-	VMOVAPS      Y5, 736(R12)
-	VPERMPS      5440(SI)(R14*4), Y6, Y5
-	VPERMPS      3264(SI)(R13*4), Y4, Y4
-	VPERMPS      3264(SI)(R14*4), Y6, Y6
-	VMOVAPS      Y12, 768(R12)
-	VMULPS       Y9, Y12, Y12
-	VMOVAPS      Y13, 800(R12)
-	VMULPS       Y8, Y13, Y13
-	VADDPS       Y12, Y4, Y4
-	VADDPS       Y13, Y6, Y6
-	VMULPS       Y2, Y7, Y12
-	VMULPS       Y3, Y5, Y13
-	VADDPS       Y12, Y4, Y4
-	VADDPS       Y13, Y6, Y6
-	VMULPS       288(R12), Y9, Y12
-	VMULPS       256(R12), Y8, Y13
-	VMOVAPS      Y6, 832(R12)
-	VMOVUPS      320(R12), Y6
-	VSUBPS       Y12, Y6, Y6
-	VMOVUPS      352(R12), Y12
-	VSUBPS       Y13, Y12, Y12
-	VMULPS       Y10, Y6, Y6
-	VMULPS       Y11, Y12, Y12
-	VMULPS       288(R12), Y2, Y13
-	VMOVAPS      Y4, 864(R12)
-	VMULPS       256(R12), Y3, Y4
-	VMOVAPS      Y3, 896(R12)
-	VMOVUPS      608(R12), Y3
-	VSUBPS       Y13, Y3, Y3
-	VMOVUPS      576(R12), Y13
-	VSUBPS       Y4, Y13, Y4
-	VMULPS       Y10, Y3, Y3
-	VMULPS       Y11, Y4, Y4
-	VMULPS       640(R12), Y6, Y13
-	VMOVAPS      Y2, 928(R12)
-	VMULPS       672(R12), Y12, Y2
-	VMOVAPS      Y15, 960(R12)
-	VMULPS       Y3, Y15, Y15
-	VMOVAPS      Y14, 992(R12)
-	VMULPS       Y4, Y14, Y14
-	VADDPS       Y15, Y13, Y13
-	VADDPS       Y14, Y2, Y2
-	VMULPS       768(R12), Y6, Y6
-	VMULPS       800(R12), Y12, Y12
-	VMULPS       Y3, Y7, Y3
-	VMULPS       Y4, Y5, Y4
-	VADDPS       Y3, Y6, Y3
-	VADDPS       Y4, Y12, Y4
-	VMULPS       192(R12), Y9, Y6
-	VMULPS       224(R12), Y8, Y8
-	VMOVUPS      384(R12), Y9
-	VSUBPS       Y6, Y9, Y6
-	VMOVUPS      416(R12), Y9
-	VSUBPS       Y8, Y9, Y8
-	VMULPS       Y10, Y6, Y6
-	VMULPS       Y11, Y8, Y8
-	VMOVUPS      192(R12), Y9
-	VMULPS       928(R12), Y9, Y9
-	VMOVUPS      224(R12), Y12
-	VMULPS       896(R12), Y12, Y12
-	VMOVUPS      544(R12), Y14
-	VSUBPS       Y9, Y14, Y9
-	VMOVUPS      512(R12), Y14
-	VSUBPS       Y12, Y14, Y12
-	VMULPS       Y10, Y9, Y9
-	VMULPS       Y11, Y12, Y10
-	VMULPS       640(R12), Y6, Y11
-	VMULPS       672(R12), Y8, Y12
-	VMULPS       960(R12), Y9, Y14
-	VMULPS       992(R12), Y10, Y15
-	VADDPS       Y14, Y11, Y11
-	VADDPS       Y15, Y12, Y12
-	VMULPS       768(R12), Y6, Y6
-	VMULPS       800(R12), Y8, Y8
-	VMULPS       Y9, Y7, Y7
-	VMULPS       Y10, Y5, Y5
-	VADDPS       Y7, Y6, Y6
-	VADDPS       Y5, Y8, Y5
-	VROUNDPS     $0x09, 736(R12), Y7
-	VROUNDPS     $0x09, 704(R12), Y8
-	VMOVUPS      736(R12), Y9
-	VSUBPS       Y7, Y9, Y7
-	VMOVUPS      704(R12), Y9
-	VSUBPS       Y8, Y9, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       word43800000times8<>+0(SB), Y7, Y7
-	VMULPS       word43800000times8<>+0(SB), Y8, Y8
-	VROUNDPS     $0x09, 864(R12), Y9
-	VROUNDPS     $0x09, 832(R12), Y10
-	VMOVUPS      864(R12), Y14
-	VSUBPS       Y9, Y14, Y9
-	VMOVUPS      832(R12), Y14
-	VSUBPS       Y10, Y14, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       word43800000times8<>+0(SB), Y9, Y9
-	VMULPS       word43800000times8<>+0(SB), Y10, Y10
-	VMULPS       64(R12), Y13, Y13
-	VMULPS       64(R12), Y2, Y2
-	VMULPS       Y13, Y13, Y13
-	VMULPS       Y2, Y2, Y2
-	VMULPS       96(R12), Y3, Y3
-	VMULPS       96(R12), Y4, Y4
-	VMULPS       Y3, Y3, Y3
-	VMULPS       Y4, Y4, Y4
-	VADDPS       Y3, Y13, Y3
-	VADDPS       Y4, Y2, Y2
-	VMULPS       64(R12), Y11, Y4
-	VMULPS       64(R12), Y12, Y11
-	VMULPS       Y4, Y4, Y4
-	VMULPS       Y11, Y11, Y11
-	VMULPS       96(R12), Y6, Y6
-	VMULPS       96(R12), Y5, Y5
+	VMULPS       Y7, Y11, Y9
+	VMULPS       Y5, Y15, Y10
+	VMULPS       Y7, Y13, Y7
+	VMULPS       Y5, Y14, Y5
+	VADDPS       Y8, Y6, Y6
+	VROUNDPS     $0x09, 352(R11), Y8
+	VADDPS       Y4, Y3, Y3
+	VROUNDPS     $0x09, Y2, Y4
+	VADDPS       Y10, Y9, Y9
+	VADDPS       Y5, Y7, Y5
+	VMOVUPS      1120(DX)(AX*4), Y7
+	VMULPS       320(R11), Y7, Y10
+	VMULPS       64(R11), Y6, Y6
+	VMULPS       96(R11), Y3, Y3
+	VMULPS       64(R11), Y9, Y9
+	VMULPS       96(R11), Y5, Y5
+	VMOVUPS      352(R11), Y11
+	VSUBPS       Y8, Y11, Y8
 	VMULPS       Y6, Y6, Y6
+	VMULPS       Y3, Y3, Y3
+	VSUBPS       Y4, Y2, Y2
+	VMULPS       Y9, Y9, Y4
 	VMULPS       Y5, Y5, Y5
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y5, Y11, Y5
+	VMOVUPS      2208(DX)(AX*4), Y9
+	VMULPS       288(R11), Y9, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VADDPS       Y3, Y6, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMOVUPS      256(R11), Y6
+	VPERMPS      (BX)(R13*4), Y6, Y12
+	VADDPS       Y5, Y4, Y4
+	VADDPS       Y11, Y10, Y5
+	VPERMPS      1088(BX)(R13*4), Y6, Y10
+	VPERMPS      2176(BX)(R13*4), Y6, Y11
+	VMULPS       word43800000times8<>+0(SB), Y8, Y8
+	VMULPS       word43800000times8<>+0(SB), Y2, Y2
 	VMAXPS       Y4, Y3, Y3
-	VMAXPS       Y5, Y2, Y2
-	VXORPS       Y4, Y4, Y4
-	VMOVUPS      Y4, 2176(R8)(AX*4)
-	VMOVUPS      Y4, 2208(R8)(AX*4)
+	VADDPS       224(R11), Y5, Y4
+	VMULPS       Y7, Y12, Y5
+	VMULPS       Y9, Y10, Y13
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VDIVPS       Y4, Y14, Y4
+	VADDPS       Y13, Y5, Y5
+	VMAXPS       word0da24260times8<>+0(SB), Y3, Y13
+	VADDPS       Y11, Y5, Y5
+	VMINPS       word7149f2catimes8<>+0(SB), Y13, Y11
+	VPERMPS      3264(BX)(R13*4), Y6, Y13
+	VMULPS       Y7, Y13, Y7
+	VPADDD       wordc0800000times8<>+0(SB), Y11, Y11
+	VCVTDQ2PS    Y11, Y11
+	VMULPS       Y4, Y5, Y5
+	VMULPS       word34000000times8<>+0(SB), Y11, Y11
+	VMAXPS       (R11), Y5, Y5
+	VMINPS       32(R11), Y5, Y5
+	VROUNDPS     $0x09, Y11, Y14
+	VSUBPS       Y14, Y11, Y14
+	VPERMPS      4352(BX)(R13*4), Y6, Y15
+	VMULPS       Y9, Y15, Y9
+	VADDPS       Y9, Y7, Y7
+	VMULPS       Y14, Y14, Y9
+	VSUBPS       Y9, Y14, Y9
+	VMULPS       word3eb1758etimes8<>+0(SB), Y9, Y9
+	VADDPS       Y9, Y11, Y9
+	VMULPS       word43000000times8<>+0(SB), Y9, Y9
+	VADDPS       128(R11), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMINPS       160(R11), Y9, Y9
+	VCVTPS2DQ    Y9, Y9
+	VMOVUPS      Y9, 2176(R8)(AX*4)
+	VPSRAD       $0x08, Y9, Y11
+	VPERMPS      5440(BX)(R13*4), Y6, Y14
+	VADDPS       Y14, Y7, Y7
+	VMOVUPS      Y4, 5472(DX)(AX*4)
+	VMOVUPS      Y5, 3296(DX)(AX*4)
+	VMULPS       Y4, Y7, Y7
+	VMAXPS       (R11), Y7, Y7
+	VMINPS       32(R11), Y7, Y7
+	VMOVUPS      Y7, 4384(DX)(AX*4)
+	VPERMPS      1088(SI)(R13*4), Y6, Y14
+	VMOVAPS      Y9, 384(R11)
+	VPERMPS      2176(SI)(R13*4), Y6, Y9
+	VMOVAPS      Y2, 416(R11)
+	VPERMPS      (SI)(R13*4), Y6, Y2
+	VMOVAPS      Y8, 448(R11)
+	VPERMPS      4352(SI)(R13*4), Y6, Y8
+	VMOVAPS      Y11, 480(R11)
+	VPERMPS      5440(SI)(R13*4), Y6, Y11
+	VPERMPS      3264(SI)(R13*4), Y6, Y6
+	VMOVAPS      Y4, 512(R11)
 	VBROADCASTSS word3f800000<>+0(SB), Y4
 	VCMPPS       $0x11, Y3, Y4, Y0
-	VMOVMSKPS    Y0, R13
-	VCMPPS       $0x11, Y2, Y4, Y0
-	VMOVMSKPS    Y0, R14
-	ORL          R14, R13
-	VMOVAPS      Y2, 1024(R12)
-	VMOVAPS      Y3, 1056(R12)
-	VMOVAPS      Y7, 1088(R12)
-	VMOVAPS      Y8, 1120(R12)
-	VMOVAPS      Y9, 1152(R12)
-	VMOVAPS      Y10, 1184(R12)
-	TESTL        R13, R13
-	JZ           skip1
-	VMOVUPS      1056(R12), Y2
-	VMAXPS       word0da24260times8<>+0(SB), Y2, Y2
-	VMOVUPS      1024(R12), Y3
-	VMAXPS       word0da24260times8<>+0(SB), Y3, Y3
-	VMINPS       word7149f2catimes8<>+0(SB), Y2, Y2
-	VMINPS       word7149f2catimes8<>+0(SB), Y3, Y3
-	VPADDD       wordc0800000times8<>+0(SB), Y2, Y2
-	VPADDD       wordc0800000times8<>+0(SB), Y3, Y3
-	VCVTDQ2PS    Y2, Y2
-	VCVTDQ2PS    Y3, Y3
-	VMULPS       word34000000times8<>+0(SB), Y2, Y2
-	VMULPS       word34000000times8<>+0(SB), Y3, Y3
-	VROUNDPS     $0x09, Y2, Y4
-	VROUNDPS     $0x09, Y3, Y5
-	VSUBPS       Y4, Y2, Y4
-	VSUBPS       Y5, Y3, Y5
-	VMULPS       Y4, Y4, Y6
-	VMULPS       Y5, Y5, Y7
-	VSUBPS       Y6, Y4, Y4
-	VSUBPS       Y7, Y5, Y5
-	VMULPS       word3eb1758etimes8<>+0(SB), Y4, Y4
-	VMULPS       word3eb1758etimes8<>+0(SB), Y5, Y5
-	VADDPS       Y4, Y2, Y2
-	VADDPS       Y5, Y3, Y3
-	VMULPS       word3f000000times8<>+0(SB), Y2, Y2
-	VMULPS       word3f000000times8<>+0(SB), Y3, Y3
-	VADDPS       128(R12), Y2, Y2
-	VADDPS       128(R12), Y3, Y3
-	VMINPS       160(R12), Y2, Y2
-	VMINPS       160(R12), Y3, Y3
+	VMOVMSKPS    Y0, R12
+	ANDL         R9, R12
+	POPCNTL      R12, R12
+	ADDL         R12, 11968(R8)
+	VMULPS       Y5, Y14, Y3
+	VADDPS       Y3, Y2, Y2
+	VMULPS       Y7, Y9, Y3
+	VADDPS       Y3, Y2, Y2
+	VMULPS       Y5, Y8, Y3
+	VADDPS       Y3, Y6, Y3
+	VMULPS       Y7, Y11, Y6
+	VADDPS       Y6, Y3, Y3
+	VMULPS       320(R11), Y5, Y6
+	VMULPS       320(R11), Y7, Y4
+	VMULPS       288(R11), Y5, Y5
+	VMULPS       288(R11), Y7, Y7
+	VSUBPS       Y6, Y12, Y6
+	VSUBPS       Y4, Y13, Y4
+	VSUBPS       Y5, Y10, Y5
+	VSUBPS       Y7, Y15, Y7
+	VMULPS       512(R11), Y6, Y6
+	VMULPS       512(R11), Y4, Y4
+	VMULPS       512(R11), Y5, Y5
+	VMULPS       512(R11), Y7, Y7
+	VROUNDPS     $0x09, Y2, Y10
+	VSUBPS       Y10, Y2, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word41700000times8<>+0(SB), Y2, Y2
-	VMINPS       word41700000times8<>+0(SB), Y3, Y3
 	VMULPS       word43800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y6, Y14, Y10
+	VMULPS       Y6, Y8, Y6
+	VMULPS       Y5, Y14, Y12
+	VMULPS       Y5, Y8, Y5
+	VMULPS       Y4, Y9, Y8
+	VMULPS       Y4, Y11, Y4
+	VMULPS       Y7, Y9, Y9
+	VMULPS       Y7, Y11, Y7
+	VADDPS       Y8, Y10, Y8
+	VADDPS       Y4, Y6, Y4
+	VADDPS       Y9, Y12, Y6
+	VADDPS       Y7, Y5, Y5
+	VROUNDPS     $0x09, Y3, Y7
+	VMULPS       64(R11), Y8, Y8
+	VMULPS       96(R11), Y4, Y4
+	VMULPS       64(R11), Y6, Y6
+	VMULPS       96(R11), Y5, Y5
+	VMULPS       Y8, Y8, Y8
+	VMULPS       Y4, Y4, Y4
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y5, Y5, Y5
+	VSUBPS       Y7, Y3, Y3
+	VADDPS       Y4, Y8, Y4
+	VADDPS       Y5, Y6, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       Y5, Y4, Y4
 	VMULPS       word43800000times8<>+0(SB), Y3, Y3
-	VCVTPS2DQ    Y2, Y2
-	VCVTPS2DQ    Y3, Y3
-	VMOVUPS      Y2, 2176(R8)(AX*4)
-	VMOVUPS      Y3, 2208(R8)(AX*4)
-	VXORPS       Y4, Y4, Y4
-	VPCMPGTD     Y4, Y2, Y0
-	VMOVMSKPS    Y0, R13
-	ANDL         R9, R13
-	POPCNTL      R13, R13
-	ADDL         R13, R10
-	VPCMPGTD     Y4, Y3, Y0
-	VMOVMSKPS    Y0, R13
-	RORXQ        $0x08, R9, R14
-	ANDL         R14, R13
-	POPCNTL      R13, R13
-	ADDL         R13, R10
-
-skip1:
-	VMOVUPS      2176(R8)(AX*4), Y2
-	VMOVUPS      2208(R8)(AX*4), Y3
-	VPSRAD       $0x08, Y2, Y4
-	VPSRAD       $0x08, Y3, Y5
-	VPERMD       24(DI), Y4, Y0
-	VPERMD       56(DI), Y4, Y1
-	VPSLLD       $0x1c, Y4, Y6
-	VBLENDVPS    Y6, Y1, Y0, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VCMPPS       $0x11, Y4, Y5, Y0
+	VMOVMSKPS    Y0, R12
+	RORXQ        $0x08, R9, R13
+	ANDL         R13, R12
+	POPCNTL      R12, R12
+	ADDL         R12, 11968(R8)
+	VMAXPS       word0da24260times8<>+0(SB), Y4, Y4
+	VMINPS       word7149f2catimes8<>+0(SB), Y4, Y4
+	VMOVUPS      480(R11), Y5
 	VPERMD       24(DI), Y5, Y0
 	VPERMD       56(DI), Y5, Y1
-	VPSLLD       $0x1c, Y5, Y7
-	VBLENDVPS    Y7, Y1, Y0, Y7
-	VPERMD       88(DI), Y4, Y0
-	VPERMD       120(DI), Y4, Y1
-	VPSLLD       $0x1c, Y4, Y4
-	VBLENDVPS    Y4, Y1, Y0, Y4
+	VPSLLD       $0x1c, Y5, Y6
+	VBLENDVPS    Y6, Y1, Y0, Y6
 	VPERMD       88(DI), Y5, Y0
 	VPERMD       120(DI), Y5, Y1
 	VPSLLD       $0x1c, Y5, Y5
 	VBLENDVPS    Y5, Y1, Y0, Y5
-	VPAND        word0000fffftimes8<>+0(SB), Y4, Y8
-	VPAND        word0000fffftimes8<>+0(SB), Y5, Y9
-	VPSRLD       $0x10, Y4, Y4
+	VPAND        word0000fffftimes8<>+0(SB), Y5, Y7
 	VPSRLD       $0x10, Y5, Y5
-	VCVTDQ2PS    Y8, Y10
-	VCVTDQ2PS    Y9, Y11
-	VMULPS       1088(R12), Y10, Y10
-	VMULPS       1120(R12), Y11, Y11
-	VCVTPS2DQ    Y10, Y10
-	VCVTPS2DQ    Y11, Y11
-	VPADDD       word00000080times8<>+0(SB), Y10, Y10
-	VPADDD       word00000080times8<>+0(SB), Y11, Y11
+	VPADDD       wordc0800000times8<>+0(SB), Y4, Y4
+	VCVTDQ2PS    Y7, Y7
+	VCVTDQ2PS    Y5, Y8
+	VPSLLD       $0x03, Y5, Y5
 	VCVTDQ2PS    Y4, Y4
-	VCVTDQ2PS    Y5, Y5
-	VMULPS       1152(R12), Y4, Y4
-	VMULPS       1184(R12), Y5, Y5
-	VCVTPS2DQ    Y4, Y4
-	VCVTPS2DQ    Y5, Y5
-	VPADDD       word00000080times8<>+0(SB), Y4, Y4
-	VPADDD       word00000080times8<>+0(SB), Y5, Y5
-	VPADDD       word00000002times8<>+0(SB), Y8, Y8
-	VPADDD       word00000002times8<>+0(SB), Y9, Y9
-	VPSRAD       $0x08, Y4, Y12
-	VPSRAD       $0x08, Y5, Y13
-	VPMULLD      Y8, Y12, Y12
-	VPMULLD      Y9, Y13, Y13
-	VPADDD       Y12, Y6, Y6
-	VPADDD       Y13, Y7, Y7
-	VPSRAD       $0x08, Y10, Y12
-	VPSRAD       $0x08, Y11, Y13
-	VPADDD       Y12, Y6, Y6
-	VPADDD       Y13, Y7, Y7
-	VPADDD       Y8, Y6, Y8
-	VPADDD       Y9, Y7, Y9
-	VMOVUPS      Y6, 5440(R8)(AX*4)
-	VMOVUPS      Y7, 5472(R8)(AX*4)
-	VMOVUPS      Y8, 6528(R8)(AX*4)
-	VMOVUPS      Y9, 6560(R8)(AX*4)
-	VPAND        word000000fftimes8<>+0(SB), Y10, Y10
-	VPAND        word000000fftimes8<>+0(SB), Y11, Y11
-	VPSLLD       $0x07, Y10, Y12
-	VPSLLD       $0x07, Y11, Y13
-	VPSLLD       $0x17, Y10, Y10
-	VPSLLD       $0x17, Y11, Y11
-	VPOR         Y10, Y12, Y10
-	VPOR         Y11, Y13, Y11
-	VMOVUPS      Y10, 7616(R8)(AX*4)
-	VMOVUPS      Y11, 7648(R8)(AX*4)
-	VPAND        word000000fftimes8<>+0(SB), Y4, Y4
-	VPAND        word000000fftimes8<>+0(SB), Y5, Y5
-	VPSLLD       $0x07, Y4, Y10
-	VPSLLD       $0x07, Y5, Y11
-	VPSLLD       $0x17, Y4, Y4
-	VPSLLD       $0x17, Y5, Y5
-	VPOR         Y4, Y10, Y4
-	VPOR         Y5, Y11, Y5
-	VMOVUPS      Y4, 8704(R8)(AX*4)
-	VMOVUPS      Y5, 8736(R8)(AX*4)
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Y4
-	VPADDD       from0by1<>+0(SB), Y4, Y4
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Y5
-	VPADDD       from8by1<>+0(SB), Y5, Y5
-	VPAND        word00000002times8<>+0(SB), Y4, Y4
-	VPAND        word00000002times8<>+0(SB), Y5, Y5
-	VXORPS       Y10, Y10, Y10
-	VPCMPEQD     Y4, Y10, Y0
-	VBLENDVPS    Y0, Y6, Y8, Y4
-	VPCMPEQD     Y5, Y10, Y0
-	VBLENDVPS    Y0, Y7, Y9, Y5
-	VMOVAPS      Y4, 1216(R12)
-	MOVL         1216(R12), R13
-	PREFETCHT0   (R11)(R13*8)
-	MOVL         1224(R12), R13
-	PREFETCHT0   (R11)(R13*8)
-	MOVL         1232(R12), R13
-	PREFETCHT0   (R11)(R13*8)
-	MOVL         1240(R12), R13
-	PREFETCHT0   (R11)(R13*8)
-	VMOVAPS      Y5, 1248(R12)
-	MOVL         1248(R12), R13
-	PREFETCHT0   (R11)(R13*8)
-	MOVL         1256(R12), R13
-	PREFETCHT0   (R11)(R13*8)
-	MOVL         1264(R12), R13
-	PREFETCHT0   (R11)(R13*8)
-	MOVL         1272(R12), R13
-	PREFETCHT0   (R11)(R13*8)
-	VPAND        word000000fftimes8<>+0(SB), Y2, Y4
-	VPAND        word000000fftimes8<>+0(SB), Y3, Y5
-	VXORPS       Y6, Y6, Y6
-	VPCMPEQD     Y4, Y6, Y0
-	VPCMPEQD     Y1, Y1, Y1
-	VPXOR        Y1, Y0, Y0
-	VMOVMSKPS    Y0, R13
-	VPCMPEQD     Y5, Y6, Y0
-	VPCMPEQD     Y1, Y1, Y1
-	VPXOR        Y1, Y0, Y0
-	VMOVMSKPS    Y0, R14
-	ORL          R14, R13
-	VMOVAPS      Y2, 1280(R12)
-	VMOVAPS      Y3, 1312(R12)
-	TESTL        R13, R13
-	JZ           skip2
-	VBROADCASTSS word000000ff<>+0(SB), Y2
-	VPADDD       1280(R12), Y2, Y3
-	VPADDD       1312(R12), Y2, Y2
-	VPSRAD       $0x08, Y3, Y3
-	VPSRAD       $0x08, Y2, Y2
-	VPERMD       24(DI), Y3, Y0
-	VPERMD       56(DI), Y3, Y1
-	VPSLLD       $0x1c, Y3, Y4
-	VBLENDVPS    Y4, Y1, Y0, Y4
-	VPERMD       24(DI), Y2, Y0
-	VPERMD       56(DI), Y2, Y1
-	VPSLLD       $0x1c, Y2, Y5
-	VBLENDVPS    Y5, Y1, Y0, Y5
-	VPERMD       88(DI), Y3, Y0
-	VPERMD       120(DI), Y3, Y1
-	VPSLLD       $0x1c, Y3, Y3
-	VBLENDVPS    Y3, Y1, Y0, Y3
-	VPERMD       88(DI), Y2, Y0
-	VPERMD       120(DI), Y2, Y1
-	VPSLLD       $0x1c, Y2, Y2
-	VBLENDVPS    Y2, Y1, Y0, Y2
-	VPAND        word0000fffftimes8<>+0(SB), Y3, Y6
-	VPAND        word0000fffftimes8<>+0(SB), Y2, Y7
-	VPSRLD       $0x10, Y3, Y3
-	VPSRLD       $0x10, Y2, Y2
-	VCVTDQ2PS    Y6, Y8
-	VCVTDQ2PS    Y7, Y9
-	VMULPS       1088(R12), Y8, Y8
-	VMULPS       1120(R12), Y9, Y9
+	VPADDD       word00000009times8<>+0(SB), Y5, Y5
+	VMULPS       448(R11), Y7, Y7
+	VMULPS       416(R11), Y8, Y8
+	VMULPS       word34000000times8<>+0(SB), Y4, Y4
+	VCVTPS2DQ    Y7, Y7
 	VCVTPS2DQ    Y8, Y8
-	VCVTPS2DQ    Y9, Y9
+	VROUNDPS     $0x09, Y4, Y9
+	VPADDD       word00000080times8<>+0(SB), Y7, Y7
 	VPADDD       word00000080times8<>+0(SB), Y8, Y8
-	VPADDD       word00000080times8<>+0(SB), Y9, Y9
-	VCVTDQ2PS    Y3, Y3
-	VCVTDQ2PS    Y2, Y2
-	VMULPS       1152(R12), Y3, Y3
-	VMULPS       1184(R12), Y2, Y2
-	VCVTPS2DQ    Y3, Y3
-	VCVTPS2DQ    Y2, Y2
-	VPADDD       word00000080times8<>+0(SB), Y3, Y3
-	VPADDD       word00000080times8<>+0(SB), Y2, Y2
-	VPADDD       word00000002times8<>+0(SB), Y6, Y6
-	VPADDD       word00000002times8<>+0(SB), Y7, Y7
-	VPSRAD       $0x08, Y3, Y10
-	VPSRAD       $0x08, Y2, Y11
-	VPMULLD      Y6, Y10, Y10
-	VPMULLD      Y7, Y11, Y11
-	VPADDD       Y10, Y4, Y4
-	VPADDD       Y11, Y5, Y5
-	VPSRAD       $0x08, Y8, Y10
-	VPSRAD       $0x08, Y9, Y11
-	VPADDD       Y10, Y4, Y4
-	VPADDD       Y11, Y5, Y5
-	VPADDD       Y6, Y4, Y6
-	VPADDD       Y7, Y5, Y7
-	VMOVUPS      Y4, 9792(R8)(AX*4)
-	VMOVUPS      Y5, 9824(R8)(AX*4)
-	VMOVUPS      Y6, 10880(R8)(AX*4)
-	VMOVUPS      Y7, 10912(R8)(AX*4)
+	VPSRAD       $0x08, Y7, Y10
+	VPSRAD       $0x08, Y8, Y11
+	VPAND        word000000fftimes8<>+0(SB), Y7, Y7
+	VPMULLD      word0000924atimes8<>+0(SB), Y10, Y12
+	VPADDD       Y10, Y6, Y6
+	VPSLLD       $0x03, Y11, Y10
+	VPSLLD       $0x07, Y7, Y11
+	VPSLLD       $0x17, Y7, Y7
+	VPADDD       Y10, Y6, Y6
 	VPAND        word000000fftimes8<>+0(SB), Y8, Y8
-	VPAND        word000000fftimes8<>+0(SB), Y9, Y9
-	VPSLLD       $0x07, Y8, Y10
-	VPSLLD       $0x07, Y9, Y11
+	VPOR         Y7, Y11, Y7
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y10
+	VPADDD       from0by1<>+0(SB), Y10, Y10
+	VPSLLD       $0x07, Y8, Y11
 	VPSLLD       $0x17, Y8, Y8
-	VPSLLD       $0x17, Y9, Y9
-	VPOR         Y8, Y10, Y8
-	VPOR         Y9, Y11, Y9
-	VMOVUPS      Y8, 11968(R8)(AX*4)
-	VMOVUPS      Y9, 12000(R8)(AX*4)
-	VPAND        word000000fftimes8<>+0(SB), Y3, Y3
+	VMOVUPS      Y7, 6528(R8)(AX*4)
+	VPAND        word00000002times8<>+0(SB), Y10, Y7
+	VBROADCASTSS word000000ff<>+0(SB), Y10
+	VPADDD       384(R11), Y10, Y13
+	VPOR         Y8, Y11, Y8
+	VPSLLD       $0x02, Y7, Y7
+	VPSRAD       $0x08, Y13, Y11
+	VMOVUPS      Y8, 7616(R8)(AX*4)
+	VSUBPS       Y9, Y4, Y8
+	VPSRAD       $0x12, Y12, Y9
+	VPMULLD      Y5, Y9, Y5
+	VMULPS       Y8, Y8, Y9
+	VSUBPS       Y9, Y8, Y8
+	VMULPS       word3eb1758etimes8<>+0(SB), Y8, Y8
+	VPADDD       Y5, Y6, Y5
+	VMOVUPS      Y5, 5440(R8)(AX*4)
+	VPADDD       Y7, Y5, Y5
+	VPERMD       24(DI), Y11, Y0
+	VPERMD       56(DI), Y11, Y1
+	VPSLLD       $0x1c, Y11, Y6
+	VBLENDVPS    Y6, Y1, Y0, Y6
+	VPERMD       88(DI), Y11, Y0
+	VPERMD       120(DI), Y11, Y1
+	VPSLLD       $0x1c, Y11, Y7
+	VBLENDVPS    Y7, Y1, Y0, Y7
+	VMOVAPS      Y5, 544(R11)
+	MOVL         544(R11), R12
+	PREFETCHT0   (R10)(R12*8)
+	MOVL         552(R11), R12
+	PREFETCHT0   (R10)(R12*8)
+	MOVL         560(R11), R12
+	PREFETCHT0   (R10)(R12*8)
+	MOVL         568(R11), R12
+	PREFETCHT0   (R10)(R12*8)
+	VADDPS       Y8, Y4, Y4
+	VPAND        word0000fffftimes8<>+0(SB), Y7, Y5
+	VPSRLD       $0x10, Y7, Y7
+	VCVTDQ2PS    Y5, Y5
+	VCVTDQ2PS    Y7, Y8
+	VPSLLD       $0x03, Y7, Y7
+	VPADDD       word00000009times8<>+0(SB), Y7, Y7
+	VMULPS       word43000000times8<>+0(SB), Y4, Y4
+	VMULPS       448(R11), Y5, Y5
+	VMULPS       416(R11), Y8, Y8
+	VADDPS       128(R11), Y4, Y4
+	VCVTPS2DQ    Y5, Y5
+	VCVTPS2DQ    Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VPADDD       word00000080times8<>+0(SB), Y5, Y5
+	VPADDD       word00000080times8<>+0(SB), Y8, Y8
+	VPSRAD       $0x08, Y5, Y9
+	VPSRAD       $0x08, Y8, Y11
+	VPAND        word000000fftimes8<>+0(SB), Y5, Y5
+	VPMULLD      word0000924atimes8<>+0(SB), Y9, Y12
+	VPADDD       Y9, Y6, Y6
+	VPSLLD       $0x03, Y11, Y9
+	VPSLLD       $0x07, Y5, Y11
+	VPSLLD       $0x17, Y5, Y5
+	VPADDD       Y9, Y6, Y6
+	VPAND        word000000fftimes8<>+0(SB), Y8, Y8
+	VPOR         Y5, Y11, Y5
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y9
+	VPADDD       from0by1<>+0(SB), Y9, Y9
+	VPSLLD       $0x07, Y8, Y11
+	VPSLLD       $0x17, Y8, Y8
+	VMOVUPS      Y5, 9792(R8)(AX*4)
+	VPAND        word00000002times8<>+0(SB), Y9, Y5
+	VMINPS       160(R11), Y4, Y4
+	VPOR         Y8, Y11, Y8
+	VPSLLD       $0x02, Y5, Y5
+	VMOVUPS      Y8, 10880(R8)(AX*4)
+	VPSRAD       $0x12, Y12, Y8
+	VCVTPS2DQ    Y4, Y4
+	VPMULLD      Y7, Y8, Y7
+	VMOVUPS      Y4, 2208(R8)(AX*4)
+	VPSRAD       $0x08, Y4, Y8
+	VPERMD       24(DI), Y8, Y0
+	VPERMD       56(DI), Y8, Y1
+	VPSLLD       $0x1c, Y8, Y9
+	VBLENDVPS    Y9, Y1, Y0, Y9
+	VPERMD       88(DI), Y8, Y0
+	VPERMD       120(DI), Y8, Y1
+	VPSLLD       $0x1c, Y8, Y8
+	VBLENDVPS    Y8, Y1, Y0, Y8
+	VPAND        word0000fffftimes8<>+0(SB), Y8, Y11
+	VPSRLD       $0x10, Y8, Y8
+	VCVTDQ2PS    Y11, Y11
+	VPADDD       Y7, Y6, Y6
+	VCVTDQ2PS    Y8, Y7
+	VPSLLD       $0x03, Y8, Y8
+	VMOVUPS      Y6, 8704(R8)(AX*4)
+	VPADDD       Y5, Y6, Y5
+	VPADDD       word00000009times8<>+0(SB), Y8, Y6
+	VMOVAPS      Y5, 576(R11)
+	MOVL         576(R11), R12
+	PREFETCHT0   (R10)(R12*8)
+	MOVL         584(R11), R12
+	PREFETCHT0   (R10)(R12*8)
+	MOVL         592(R11), R12
+	PREFETCHT0   (R10)(R12*8)
+	MOVL         600(R11), R12
+	PREFETCHT0   (R10)(R12*8)
+	VMULPS       Y11, Y2, Y5
+	VMULPS       Y7, Y3, Y7
+	VCVTPS2DQ    Y5, Y5
+	VCVTPS2DQ    Y7, Y7
+	VPADDD       word00000080times8<>+0(SB), Y5, Y5
+	VPADDD       word00000080times8<>+0(SB), Y7, Y7
+	VPSRAD       $0x08, Y5, Y8
+	VPAND        word000000fftimes8<>+0(SB), Y5, Y5
+	VPSRAD       $0x08, Y7, Y11
+	VPMULLD      word0000924atimes8<>+0(SB), Y8, Y12
+	VPADDD       Y8, Y9, Y8
+	VPSLLD       $0x03, Y11, Y9
+	VPSLLD       $0x07, Y5, Y11
+	VPSLLD       $0x17, Y5, Y5
+	VPADDD       Y9, Y8, Y8
+	VPAND        word000000fftimes8<>+0(SB), Y7, Y7
+	VPOR         Y5, Y11, Y5
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y9
+	VPADDD       from8by1<>+0(SB), Y9, Y9
+	VPSLLD       $0x07, Y7, Y11
+	VPSLLD       $0x17, Y7, Y7
+	VMOVUPS      Y5, 6560(R8)(AX*4)
+	VPAND        word00000002times8<>+0(SB), Y9, Y5
+	VPADDD       Y10, Y4, Y4
+	VPOR         Y7, Y11, Y7
+	VPSLLD       $0x02, Y5, Y5
+	VPSRAD       $0x08, Y4, Y4
+	VMOVUPS      Y7, 7648(R8)(AX*4)
+	VPSRAD       $0x12, Y12, Y7
+	VPMULLD      Y6, Y7, Y6
+	VPADDD       Y6, Y8, Y6
+	VMOVUPS      Y6, 5472(R8)(AX*4)
+	VPADDD       Y5, Y6, Y5
+	VPERMD       24(DI), Y4, Y0
+	VPERMD       56(DI), Y4, Y1
+	VPSLLD       $0x1c, Y4, Y6
+	VBLENDVPS    Y6, Y1, Y0, Y6
+	VPERMD       88(DI), Y4, Y0
+	VPERMD       120(DI), Y4, Y1
+	VPSLLD       $0x1c, Y4, Y4
+	VBLENDVPS    Y4, Y1, Y0, Y4
+	VMOVAPS      Y5, 608(R11)
+	MOVL         608(R11), R12
+	PREFETCHT0   (R10)(R12*8)
+	MOVL         616(R11), R12
+	PREFETCHT0   (R10)(R12*8)
+	MOVL         624(R11), R12
+	PREFETCHT0   (R10)(R12*8)
+	MOVL         632(R11), R12
+	PREFETCHT0   (R10)(R12*8)
+	VPAND        word0000fffftimes8<>+0(SB), Y4, Y5
+	VPSRLD       $0x10, Y4, Y4
+	VCVTDQ2PS    Y5, Y5
+	VCVTDQ2PS    Y4, Y7
+	VPSLLD       $0x03, Y4, Y4
+	VPADDD       word00000009times8<>+0(SB), Y4, Y4
+	VMULPS       Y5, Y2, Y2
+	VMULPS       Y7, Y3, Y3
+	VCVTPS2DQ    Y2, Y2
+	VCVTPS2DQ    Y3, Y3
+	VPADDD       word00000080times8<>+0(SB), Y2, Y2
+	VPADDD       word00000080times8<>+0(SB), Y3, Y3
+	VPSRAD       $0x08, Y2, Y5
+	VPSRAD       $0x08, Y3, Y7
 	VPAND        word000000fftimes8<>+0(SB), Y2, Y2
-	VPSLLD       $0x07, Y3, Y8
-	VPSLLD       $0x07, Y2, Y9
-	VPSLLD       $0x17, Y3, Y3
+	VPMULLD      word0000924atimes8<>+0(SB), Y5, Y8
+	VPADDD       Y5, Y6, Y5
+	VPSLLD       $0x03, Y7, Y6
+	VPSLLD       $0x07, Y2, Y7
 	VPSLLD       $0x17, Y2, Y2
-	VPOR         Y3, Y8, Y3
-	VPOR         Y2, Y9, Y2
-	VMOVUPS      Y3, 13056(R8)(AX*4)
-	VMOVUPS      Y2, 13088(R8)(AX*4)
+	VPADDD       Y6, Y5, Y5
+	VPAND        word000000fftimes8<>+0(SB), Y3, Y3
+	VPOR         Y2, Y7, Y2
 	VMOVD        AX, X0
-	VPBROADCASTD X0, Y2
-	VPADDD       from0by1<>+0(SB), Y2, Y2
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Y3
-	VPADDD       from8by1<>+0(SB), Y3, Y3
-	VPAND        word00000002times8<>+0(SB), Y2, Y2
-	VPAND        word00000002times8<>+0(SB), Y3, Y3
-	VXORPS       Y8, Y8, Y8
-	VPCMPEQD     Y2, Y8, Y0
-	VBLENDVPS    Y0, Y4, Y6, Y2
-	VPCMPEQD     Y3, Y8, Y0
-	VBLENDVPS    Y0, Y5, Y7, Y3
-	VMOVAPS      Y2, 1344(R12)
-	MOVL         1344(R12), R13
-	PREFETCHT0   (R11)(R13*8)
-	MOVL         1352(R12), R13
-	PREFETCHT0   (R11)(R13*8)
-	MOVL         1360(R12), R13
-	PREFETCHT0   (R11)(R13*8)
-	MOVL         1368(R12), R13
-	PREFETCHT0   (R11)(R13*8)
-	VMOVAPS      Y3, 1376(R12)
-	MOVL         1376(R12), R13
-	PREFETCHT0   (R11)(R13*8)
-	MOVL         1384(R12), R13
-	PREFETCHT0   (R11)(R13*8)
-	MOVL         1392(R12), R13
-	PREFETCHT0   (R11)(R13*8)
-	MOVL         1400(R12), R13
-	PREFETCHT0   (R11)(R13*8)
-
-skip2:
-	ADDQ $0x10, AX
-	CMPQ AX, CX
-	JL   round
+	VPBROADCASTD X0, Y6
+	VPADDD       from8by1<>+0(SB), Y6, Y6
+	VPSLLD       $0x07, Y3, Y7
+	VPSLLD       $0x17, Y3, Y3
+	VMOVUPS      Y2, 9824(R8)(AX*4)
+	VPAND        word00000002times8<>+0(SB), Y6, Y2
+	VPOR         Y3, Y7, Y3
+	VPSLLD       $0x02, Y2, Y2
+	VMOVUPS      Y3, 10912(R8)(AX*4)
+	VPSRAD       $0x12, Y8, Y3
+	VPMULLD      Y4, Y3, Y3
+	VPADDD       Y3, Y5, Y3
+	VMOVUPS      Y3, 8736(R8)(AX*4)
+	VPADDD       Y2, Y3, Y2
+	VMOVAPS      Y2, 640(R11)
+	MOVL         640(R11), R12
+	PREFETCHT0   (R10)(R12*8)
+	MOVL         648(R11), R12
+	PREFETCHT0   (R10)(R12*8)
+	MOVL         656(R11), R12
+	PREFETCHT0   (R10)(R12*8)
+	MOVL         664(R11), R12
+	PREFETCHT0   (R10)(R12*8)
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JL           round
 
 done:
-	MOVL R10, 14144(R8)
 	VZEROUPPER
 	RET
 
@@ -614,14 +553,20 @@ DATA word3f800000times8<>+16(SB)/8, $0x3f8000003f800000
 DATA word3f800000times8<>+24(SB)/8, $0x3f8000003f800000
 GLOBL word3f800000times8<>(SB), RODATA|NOPTR, $32
 
-DATA word3f800000<>+0(SB)/4, $0x3f800000
-GLOBL word3f800000<>(SB), RODATA|NOPTR, $4
+DATA word41700000times8<>+0(SB)/8, $0x4170000041700000
+DATA word41700000times8<>+8(SB)/8, $0x4170000041700000
+DATA word41700000times8<>+16(SB)/8, $0x4170000041700000
+DATA word41700000times8<>+24(SB)/8, $0x4170000041700000
+GLOBL word41700000times8<>(SB), RODATA|NOPTR, $32
 
 DATA word43800000times8<>+0(SB)/8, $0x4380000043800000
 DATA word43800000times8<>+8(SB)/8, $0x4380000043800000
 DATA word43800000times8<>+16(SB)/8, $0x4380000043800000
 DATA word43800000times8<>+24(SB)/8, $0x4380000043800000
 GLOBL word43800000times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3f800000<>+0(SB)/4, $0x3f800000
+GLOBL word3f800000<>(SB), RODATA|NOPTR, $4
 
 DATA word0da24260times8<>+0(SB)/8, $0x0da242600da24260
 DATA word0da24260times8<>+8(SB)/8, $0x0da242600da24260
@@ -653,17 +598,11 @@ DATA word3eb1758etimes8<>+16(SB)/8, $0x3eb1758e3eb1758e
 DATA word3eb1758etimes8<>+24(SB)/8, $0x3eb1758e3eb1758e
 GLOBL word3eb1758etimes8<>(SB), RODATA|NOPTR, $32
 
-DATA word3f000000times8<>+0(SB)/8, $0x3f0000003f000000
-DATA word3f000000times8<>+8(SB)/8, $0x3f0000003f000000
-DATA word3f000000times8<>+16(SB)/8, $0x3f0000003f000000
-DATA word3f000000times8<>+24(SB)/8, $0x3f0000003f000000
-GLOBL word3f000000times8<>(SB), RODATA|NOPTR, $32
-
-DATA word41700000times8<>+0(SB)/8, $0x4170000041700000
-DATA word41700000times8<>+8(SB)/8, $0x4170000041700000
-DATA word41700000times8<>+16(SB)/8, $0x4170000041700000
-DATA word41700000times8<>+24(SB)/8, $0x4170000041700000
-GLOBL word41700000times8<>(SB), RODATA|NOPTR, $32
+DATA word43000000times8<>+0(SB)/8, $0x4300000043000000
+DATA word43000000times8<>+8(SB)/8, $0x4300000043000000
+DATA word43000000times8<>+16(SB)/8, $0x4300000043000000
+DATA word43000000times8<>+24(SB)/8, $0x4300000043000000
+GLOBL word43000000times8<>(SB), RODATA|NOPTR, $32
 
 DATA word0000fffftimes8<>+0(SB)/8, $0x0000ffff0000ffff
 DATA word0000fffftimes8<>+8(SB)/8, $0x0000ffff0000ffff
@@ -671,23 +610,29 @@ DATA word0000fffftimes8<>+16(SB)/8, $0x0000ffff0000ffff
 DATA word0000fffftimes8<>+24(SB)/8, $0x0000ffff0000ffff
 GLOBL word0000fffftimes8<>(SB), RODATA|NOPTR, $32
 
+DATA word00000009times8<>+0(SB)/8, $0x0000000900000009
+DATA word00000009times8<>+8(SB)/8, $0x0000000900000009
+DATA word00000009times8<>+16(SB)/8, $0x0000000900000009
+DATA word00000009times8<>+24(SB)/8, $0x0000000900000009
+GLOBL word00000009times8<>(SB), RODATA|NOPTR, $32
+
 DATA word00000080times8<>+0(SB)/8, $0x0000008000000080
 DATA word00000080times8<>+8(SB)/8, $0x0000008000000080
 DATA word00000080times8<>+16(SB)/8, $0x0000008000000080
 DATA word00000080times8<>+24(SB)/8, $0x0000008000000080
 GLOBL word00000080times8<>(SB), RODATA|NOPTR, $32
 
-DATA word00000002times8<>+0(SB)/8, $0x0000000200000002
-DATA word00000002times8<>+8(SB)/8, $0x0000000200000002
-DATA word00000002times8<>+16(SB)/8, $0x0000000200000002
-DATA word00000002times8<>+24(SB)/8, $0x0000000200000002
-GLOBL word00000002times8<>(SB), RODATA|NOPTR, $32
-
 DATA word000000fftimes8<>+0(SB)/8, $0x000000ff000000ff
 DATA word000000fftimes8<>+8(SB)/8, $0x000000ff000000ff
 DATA word000000fftimes8<>+16(SB)/8, $0x000000ff000000ff
 DATA word000000fftimes8<>+24(SB)/8, $0x000000ff000000ff
 GLOBL word000000fftimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word0000924atimes8<>+0(SB)/8, $0x0000924a0000924a
+DATA word0000924atimes8<>+8(SB)/8, $0x0000924a0000924a
+DATA word0000924atimes8<>+16(SB)/8, $0x0000924a0000924a
+DATA word0000924atimes8<>+24(SB)/8, $0x0000924a0000924a
+GLOBL word0000924atimes8<>(SB), RODATA|NOPTR, $32
 
 DATA from0by1<>+0(SB)/4, $0x00000000
 DATA from0by1<>+4(SB)/4, $0x00000001
@@ -707,6 +652,15 @@ DATA from0by1<>+56(SB)/4, $0x0000000e
 DATA from0by1<>+60(SB)/4, $0x0000000f
 GLOBL from0by1<>(SB), RODATA|NOPTR, $64
 
+DATA word00000002times8<>+0(SB)/8, $0x0000000200000002
+DATA word00000002times8<>+8(SB)/8, $0x0000000200000002
+DATA word00000002times8<>+16(SB)/8, $0x0000000200000002
+DATA word00000002times8<>+24(SB)/8, $0x0000000200000002
+GLOBL word00000002times8<>(SB), RODATA|NOPTR, $32
+
+DATA word000000ff<>+0(SB)/4, $0x000000ff
+GLOBL word000000ff<>(SB), RODATA|NOPTR, $4
+
 DATA from8by1<>+0(SB)/4, $0x00000008
 DATA from8by1<>+4(SB)/4, $0x00000009
 DATA from8by1<>+8(SB)/4, $0x0000000a
@@ -725,12 +679,369 @@ DATA from8by1<>+56(SB)/4, $0x00000016
 DATA from8by1<>+60(SB)/4, $0x00000017
 GLOBL from8by1<>(SB), RODATA|NOPTR, $64
 
-DATA word000000ff<>+0(SB)/4, $0x000000ff
-GLOBL word000000ff<>(SB), RODATA|NOPTR, $4
+// func locateFinestAVX2(f *byte, r *byte, in *byte, t *byte, out *byte, n int)
+// Requires: AVX, AVX2, BMI2, CMOV, MMX+, POPCNT
+TEXT ·locateFinestAVX2(SB), $704-48
+	MOVQ         f+0(FP), DX
+	MOVQ         r+8(FP), BX
+	MOVQ         in+16(FP), SI
+	MOVQ         t+24(FP), DI
+	MOVQ         out+32(FP), R8
+	MOVQ         n+40(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	MOVQ         $-1, R9
+	MOVL         $0x00000000, 11968(R8)
+	MOVQ         (DI), R10
+	LEAQ         63(SP), R11
+	ANDQ         $-64, R11
+	VXORPS       Y2, Y2, Y2
+	VBROADCASTSS 7628(DX), Y3
+	VSUBPS       Y3, Y2, Y2
+	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMOVAPS      Y2, (R11)
+	VMOVAPS      Y3, 32(R11)
+	VBROADCASTSS 88(DI), Y4
+	VPAND        word0000fffftimes8<>+0(SB), Y4, Y5
+	VPSRLD       $0x10, Y4, Y4
+	VCVTDQ2PS    Y5, Y5
+	VMOVAPS      Y5, 64(R11)
+	VCVTDQ2PS    Y4, Y6
+	VMOVAPS      Y6, 96(R11)
+	VPSLLD       $0x03, Y4, Y4
+	VPADDD       word00000009times8<>+0(SB), Y4, Y4
+	VBROADCASTSS 24(DI), Y7
+	VMOVAPS      Y7, 128(R11)
+	VMOVAPS      Y4, 160(R11)
+	VBROADCASTSS 164(DI), Y8
+	VMOVAPS      Y8, 192(R11)
+	VBROADCASTSS 196(DI), Y9
+	VMOVAPS      Y9, 224(R11)
+	CMPQ         AX, CX
+	JGE          done
+
+round:
+	MOVQ  CX, DI
+	SUBQ  AX, DI
+	CMPQ  DI, $0x10
+	JGE   round_full
+	BZHIQ DI, R9, R9
+
+round_full:
+	MOVL         (DX)(AX*4), DI
+	ANDL         $0x000000ff, DI
+	VBROADCASTSS (DX)(AX*4), Y0
+	VMOVUPS      (DX)(AX*4), Y2
+	VPSUBD       Y0, Y2, Y2
+	MOVL         32(DX)(AX*4), R12
+	ANDL         $0x000000ff, R12
+	VBROADCASTSS 32(DX)(AX*4), Y0
+	VMOVUPS      32(DX)(AX*4), Y3
+	VPSUBD       Y0, Y3, Y3
+	VPERMPS      6528(BX)(DI*4), Y2, Y4
+	VPERMPS      7616(BX)(DI*4), Y2, Y5
+	VPERMPS      8704(BX)(DI*4), Y2, Y6
+	VPERMPS      (BX)(DI*4), Y2, Y7
+	VPERMPS      1088(BX)(DI*4), Y2, Y8
+	VPERMPS      2176(BX)(DI*4), Y2, Y9
+	VPERMPS      3264(BX)(DI*4), Y2, Y10
+	VPERMPS      4352(BX)(DI*4), Y2, Y11
+	VMOVUPS      1088(DX)(AX*4), Y12
+	VMULPS       Y12, Y4, Y13
+	VMOVUPS      2176(DX)(AX*4), Y14
+	VMULPS       Y14, Y5, Y15
+	VADDPS       Y15, Y13, Y13
+	VMULPS       Y12, Y7, Y15
+	VMULPS       Y12, Y10, Y12
+	VADDPS       Y6, Y13, Y6
+	VMULPS       Y14, Y8, Y13
+	VMULPS       Y14, Y11, Y14
+	VMOVAPS      Y11, 256(R11)
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VDIVPS       Y6, Y11, Y6
+	VADDPS       Y13, Y15, Y13
+	VPERMPS      5440(BX)(DI*4), Y2, Y15
+	VADDPS       Y14, Y12, Y12
+	VPERMPS      6528(BX)(R12*4), Y3, Y14
+	VADDPS       Y9, Y13, Y9
+	VPERMPS      7616(BX)(R12*4), Y3, Y13
+	VADDPS       Y15, Y12, Y12
+	VPERMPS      8704(BX)(R12*4), Y3, Y15
+	VMULPS       Y6, Y9, Y9
+	VMULPS       Y6, Y12, Y12
+	VMOVUPS      Y6, 5440(DX)(AX*4)
+	VMAXPS       (R11), Y9, Y9
+	VMAXPS       (R11), Y12, Y12
+	VMINPS       32(R11), Y9, Y9
+	VMINPS       32(R11), Y12, Y12
+	VMOVUPS      Y9, 3264(DX)(AX*4)
+	VMOVUPS      Y12, 4352(DX)(AX*4)
+	VPERMPS      1088(SI)(DI*4), Y2, Y11
+	VMOVAPS      Y15, 288(R11)
+	VPERMPS      2176(SI)(DI*4), Y2, Y15
+	VMOVAPS      Y3, 320(R11)
+	VPERMPS      (SI)(DI*4), Y2, Y3
+	VMOVAPS      Y13, 352(R11)
+	VMULPS       Y9, Y11, Y13
+	VADDPS       Y13, Y3, Y3
+	VMULPS       Y12, Y15, Y13
+	VADDPS       Y13, Y3, Y3
+	VPERMPS      4352(SI)(DI*4), Y2, Y13
+	VMOVAPS      Y14, 384(R11)
+	VPERMPS      5440(SI)(DI*4), Y2, Y14
+	VPERMPS      3264(SI)(DI*4), Y2, Y2
+	VMOVAPS      Y3, 416(R11)
+	VMULPS       Y9, Y13, Y3
+	VADDPS       Y3, Y2, Y2
+	VMULPS       Y12, Y14, Y3
+	VADDPS       Y3, Y2, Y2
+	VMULPS       Y4, Y9, Y3
+	VMULPS       Y4, Y12, Y4
+	VMULPS       Y5, Y9, Y9
+	VMULPS       Y5, Y12, Y5
+	VSUBPS       Y3, Y7, Y3
+	VSUBPS       Y4, Y10, Y4
+	VSUBPS       Y9, Y8, Y7
+	VMOVUPS      256(R11), Y8
+	VSUBPS       Y5, Y8, Y5
+	VMULPS       Y6, Y3, Y3
+	VMULPS       Y6, Y4, Y4
+	VMULPS       Y6, Y7, Y7
+	VMULPS       Y6, Y5, Y5
+	VMULPS       Y3, Y11, Y6
+	VMULPS       Y4, Y15, Y8
+	VMULPS       Y3, Y13, Y3
+	VMULPS       Y4, Y14, Y4
+	VMULPS       Y7, Y11, Y9
+	VMULPS       Y5, Y15, Y10
+	VMULPS       Y7, Y13, Y7
+	VMULPS       Y5, Y14, Y5
+	VADDPS       Y8, Y6, Y6
+	VROUNDPS     $0x09, 416(R11), Y8
+	VADDPS       Y4, Y3, Y3
+	VROUNDPS     $0x09, Y2, Y4
+	VADDPS       Y10, Y9, Y9
+	VADDPS       Y5, Y7, Y5
+	VMOVUPS      1120(DX)(AX*4), Y7
+	VMULPS       384(R11), Y7, Y10
+	VMOVUPS      416(R11), Y11
+	VSUBPS       Y8, Y11, Y8
+	VMOVUPS      2208(DX)(AX*4), Y11
+	VMULPS       352(R11), Y11, Y12
+	VSUBPS       Y4, Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y4
+	VADDPS       Y12, Y10, Y8
+	VMOVUPS      320(R11), Y10
+	VPERMPS      (BX)(R12*4), Y10, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMULPS       word43800000times8<>+0(SB), Y4, Y4
+	VADDPS       288(R11), Y8, Y8
+	VPERMPS      1088(BX)(R12*4), Y10, Y13
+	VMULPS       word43800000times8<>+0(SB), Y2, Y2
+	VMULPS       64(R11), Y4, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VDIVPS       Y8, Y14, Y8
+	VMULPS       96(R11), Y2, Y2
+	VCVTPS2DQ    Y4, Y4
+	VCVTPS2DQ    Y2, Y2
+	VPADDD       word00000080times8<>+0(SB), Y4, Y4
+	VPADDD       word00000080times8<>+0(SB), Y2, Y2
+	VPSRAD       $0x08, Y4, Y14
+	VPAND        word000000fftimes8<>+0(SB), Y4, Y4
+	VPMULLD      word0000924atimes8<>+0(SB), Y14, Y15
+	VPADDD       128(R11), Y14, Y14
+	VPSRAD       $0x12, Y15, Y15
+	VMOVAPS      Y8, 448(R11)
+	VPSRAD       $0x08, Y2, Y8
+	VPAND        word000000fftimes8<>+0(SB), Y2, Y2
+	VPMULLD      160(R11), Y15, Y15
+	VPSLLD       $0x03, Y8, Y8
+	VPADDD       Y8, Y14, Y8
+	VMULPS       192(R11), Y6, Y6
+	VPADDD       Y15, Y8, Y8
+	VPSLLD       $0x07, Y4, Y14
+	VPSLLD       $0x17, Y4, Y4
+	VMOVUPS      Y8, 5440(R8)(AX*4)
+	VMULPS       224(R11), Y3, Y3
+	VMULPS       192(R11), Y9, Y9
+	VPOR         Y4, Y14, Y4
+	VPSLLD       $0x07, Y2, Y14
+	VPSLLD       $0x17, Y2, Y2
+	VMOVUPS      Y4, 6528(R8)(AX*4)
+	VMULPS       224(R11), Y5, Y4
+	VPOR         Y2, Y14, Y2
+	VMOVUPS      Y2, 7616(R8)(AX*4)
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y2
+	VPADDD       from0by1<>+0(SB), Y2, Y2
+	VPAND        word00000002times8<>+0(SB), Y2, Y2
+	VPSLLD       $0x02, Y2, Y2
+	VPADDD       Y2, Y8, Y2
+	VMULPS       Y6, Y6, Y5
+	VMULPS       Y3, Y3, Y3
+	VMOVAPS      Y2, 480(R11)
+	MOVL         480(R11), DI
+	PREFETCHT0   (R10)(DI*8)
+	MOVL         488(R11), DI
+	PREFETCHT0   (R10)(DI*8)
+	MOVL         496(R11), DI
+	PREFETCHT0   (R10)(DI*8)
+	MOVL         504(R11), DI
+	PREFETCHT0   (R10)(DI*8)
+	VMULPS       Y9, Y9, Y2
+	VMULPS       Y4, Y4, Y4
+	VPERMPS      2176(BX)(R12*4), Y10, Y6
+	VMULPS       Y7, Y12, Y8
+	VADDPS       Y3, Y5, Y3
+	VMULPS       Y11, Y13, Y5
+	VADDPS       Y4, Y2, Y2
+	VPERMPS      3264(BX)(R12*4), Y10, Y4
+	VADDPS       Y5, Y8, Y5
+	VPERMPS      4352(BX)(R12*4), Y10, Y8
+	VMULPS       Y7, Y4, Y7
+	VMAXPS       Y2, Y3, Y2
+	VPERMPS      5440(BX)(R12*4), Y10, Y3
+	VMULPS       Y11, Y8, Y9
+	VADDPS       Y6, Y5, Y5
+	VMOVUPS      448(R11), Y6
+	VMOVUPS      Y6, 5472(DX)(AX*4)
+	VADDPS       Y9, Y7, Y7
+	VMULPS       Y6, Y5, Y5
+	VADDPS       Y3, Y7, Y3
+	VMAXPS       (R11), Y5, Y5
+	VMULPS       Y6, Y3, Y3
+	VMINPS       32(R11), Y5, Y5
+	VMAXPS       (R11), Y3, Y3
+	VMOVUPS      Y5, 3296(DX)(AX*4)
+	VMINPS       32(R11), Y3, Y3
+	VMULPS       384(R11), Y5, Y7
+	VMOVUPS      Y3, 4384(DX)(AX*4)
+	VPERMPS      1088(SI)(R12*4), Y10, Y9
+	VPERMPS      2176(SI)(R12*4), Y10, Y11
+	VSUBPS       Y7, Y12, Y7
+	VPERMPS      (SI)(R12*4), Y10, Y12
+	VMULPS       384(R11), Y3, Y14
+	VMULPS       Y6, Y7, Y7
+	VSUBPS       Y14, Y4, Y4
+	VMULPS       Y5, Y9, Y14
+	VMULPS       Y6, Y4, Y4
+	VADDPS       Y14, Y12, Y12
+	VMULPS       Y3, Y11, Y14
+	VADDPS       Y14, Y12, Y12
+	VPERMPS      4352(SI)(R12*4), Y10, Y14
+	VPERMPS      5440(SI)(R12*4), Y10, Y15
+	VPERMPS      3264(SI)(R12*4), Y10, Y10
+	VMOVAPS      Y2, 512(R11)
+	VMULPS       Y7, Y9, Y2
+	VMULPS       Y7, Y14, Y7
+	VMOVAPS      Y14, 544(R11)
+	VMULPS       Y5, Y14, Y14
+	VMULPS       352(R11), Y5, Y5
+	VMOVAPS      Y9, 576(R11)
+	VMULPS       352(R11), Y3, Y9
+	VMULPS       Y3, Y15, Y3
+	VADDPS       Y14, Y10, Y10
+	VSUBPS       Y5, Y13, Y5
+	VSUBPS       Y9, Y8, Y8
+	VADDPS       Y3, Y10, Y3
+	VMULPS       Y4, Y11, Y9
+	VMULPS       Y4, Y15, Y4
+	VMULPS       Y6, Y5, Y5
+	VMULPS       Y6, Y8, Y6
+	VROUNDPS     $0x09, Y12, Y8
+	VADDPS       Y9, Y2, Y2
+	VADDPS       Y4, Y7, Y4
+	VMULPS       576(R11), Y5, Y7
+	VMULPS       Y6, Y11, Y9
+	VMULPS       544(R11), Y5, Y5
+	VMULPS       Y6, Y15, Y6
+	VROUNDPS     $0x09, Y3, Y10
+	VADDPS       Y9, Y7, Y7
+	VADDPS       Y6, Y5, Y5
+	VSUBPS       Y8, Y12, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VSUBPS       Y10, Y3, Y3
+	VMULPS       word43800000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       64(R11), Y6, Y6
+	VMULPS       word43800000times8<>+0(SB), Y3, Y3
+	VCVTPS2DQ    Y6, Y6
+	VMULPS       96(R11), Y3, Y3
+	VPADDD       word00000080times8<>+0(SB), Y6, Y6
+	VCVTPS2DQ    Y3, Y3
+	VPSRAD       $0x08, Y6, Y8
+	VPAND        word000000fftimes8<>+0(SB), Y6, Y6
+	VPMULLD      word0000924atimes8<>+0(SB), Y8, Y9
+	VPADDD       128(R11), Y8, Y8
+	VPSLLD       $0x07, Y6, Y10
+	VPSLLD       $0x17, Y6, Y6
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y11
+	VPADDD       from8by1<>+0(SB), Y11, Y11
+	VPADDD       word00000080times8<>+0(SB), Y3, Y3
+	VPOR         Y6, Y10, Y6
+	VPAND        word00000002times8<>+0(SB), Y11, Y10
+	VPSRAD       $0x08, Y3, Y11
+	VPAND        word000000fftimes8<>+0(SB), Y3, Y3
+	VMOVUPS      Y6, 6560(R8)(AX*4)
+	VPSLLD       $0x02, Y10, Y6
+	VPSLLD       $0x03, Y11, Y10
+	VPSLLD       $0x07, Y3, Y11
+	VPSLLD       $0x17, Y3, Y3
+	VPADDD       Y10, Y8, Y8
+	VMULPS       192(R11), Y2, Y2
+	VPOR         Y3, Y11, Y3
+	VMULPS       224(R11), Y4, Y4
+	VMULPS       192(R11), Y7, Y7
+	VMOVUPS      Y3, 7648(R8)(AX*4)
+	VMULPS       224(R11), Y5, Y3
+	VPSRAD       $0x12, Y9, Y5
+	VPMULLD      160(R11), Y5, Y5
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y4, Y4, Y4
+	VMULPS       Y7, Y7, Y7
+	VMULPS       Y3, Y3, Y3
+	VADDPS       Y4, Y2, Y2
+	VADDPS       Y3, Y7, Y3
+	VPADDD       Y5, Y8, Y4
+	VMOVUPS      Y4, 5472(R8)(AX*4)
+	VPADDD       Y6, Y4, Y4
+	VMAXPS       Y3, Y2, Y2
+	VMOVAPS      Y4, 608(R11)
+	MOVL         608(R11), DI
+	PREFETCHT0   (R10)(DI*8)
+	MOVL         616(R11), DI
+	PREFETCHT0   (R10)(DI*8)
+	MOVL         624(R11), DI
+	PREFETCHT0   (R10)(DI*8)
+	MOVL         632(R11), DI
+	PREFETCHT0   (R10)(DI*8)
+	VBROADCASTSS word3f800000<>+0(SB), Y3
+	VMOVUPS      512(R11), Y4
+	VCMPPS       $0x11, Y4, Y3, Y0
+	VMOVMSKPS    Y0, DI
+	ANDL         R9, DI
+	POPCNTL      DI, DI
+	ADDL         DI, 11968(R8)
+	VCMPPS       $0x11, Y2, Y3, Y0
+	VMOVMSKPS    Y0, DI
+	RORXQ        $0x08, R9, R12
+	ANDL         R12, DI
+	POPCNTL      DI, DI
+	ADDL         DI, 11968(R8)
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JL           round
+
+done:
+	VZEROUPPER
+	RET
 
 // func paintTexturedAVX2(f *byte, normals *byte, m *byte, t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·paintTexturedAVX2(SB), $1280-56
+TEXT ·paintTexturedAVX2(SB), $1152-56
 	MOVQ         f+0(FP), DX
 	MOVQ         normals+8(FP), BX
 	MOVQ         m+16(FP), SI
@@ -785,592 +1096,586 @@ TEXT ·paintTexturedAVX2(SB), $1280-56
 	JGE          done
 
 round:
-	MOVL         2176(DX)(AX*4), SI
+	MOVL         (DX)(AX*4), SI
 	ANDL         $0x000000ff, SI
-	VBROADCASTSS 2176(DX)(AX*4), Y0
-	VMOVUPS      2176(DX)(AX*4), Y2
+	VBROADCASTSS (DX)(AX*4), Y0
+	VMOVUPS      (DX)(AX*4), Y2
 	VPSUBD       Y0, Y2, Y2
-	VMOVUPS      5440(DX)(AX*4), Y3
-	VMOVUPS      6528(DX)(AX*4), Y4
-	VPERMPS      (BX)(SI*4), Y2, Y5
-	VPERMPS      1088(BX)(SI*4), Y2, Y6
-	VMULPS       Y3, Y6, Y6
-	VADDPS       Y6, Y5, Y5
+	MOVL         32(DX)(AX*4), DI
+	ANDL         $0x000000ff, DI
+	VBROADCASTSS 32(DX)(AX*4), Y0
+	VMOVUPS      32(DX)(AX*4), Y3
+	VPSUBD       Y0, Y3, Y3
+	VPERMPS      (BX)(SI*4), Y2, Y4
+	VPERMPS      1088(BX)(SI*4), Y2, Y5
 	VPERMPS      2176(BX)(SI*4), Y2, Y6
-	VMULPS       Y4, Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VPERMPS      3264(BX)(SI*4), Y2, Y6
-	VPERMPS      4352(BX)(SI*4), Y2, Y7
-	VMULPS       Y3, Y7, Y7
-	VADDPS       Y7, Y6, Y6
-	VPERMPS      5440(BX)(SI*4), Y2, Y7
-	VMULPS       Y4, Y7, Y7
-	VADDPS       Y7, Y6, Y6
-	VPERMPS      6528(BX)(SI*4), Y2, Y7
-	VPERMPS      7616(BX)(SI*4), Y2, Y8
-	VMULPS       Y3, Y8, Y3
-	VADDPS       Y3, Y7, Y3
+	VPERMPS      3264(BX)(SI*4), Y2, Y7
+	VPERMPS      4352(BX)(SI*4), Y2, Y8
+	VPERMPS      5440(BX)(SI*4), Y2, Y9
+	VPERMPS      6528(BX)(SI*4), Y2, Y10
+	VPERMPS      7616(BX)(SI*4), Y2, Y11
 	VPERMPS      8704(BX)(SI*4), Y2, Y2
-	VMULPS       Y4, Y2, Y2
-	VADDPS       Y2, Y3, Y2
-	VMULPS       (R11), Y5, Y3
-	VMULPS       32(R11), Y6, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       64(R11), Y2, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       96(R11), Y5, Y4
-	VMULPS       128(R11), Y6, Y7
-	VADDPS       Y7, Y4, Y4
-	VMULPS       160(R11), Y2, Y7
-	VADDPS       Y7, Y4, Y4
-	VMULPS       192(R11), Y5, Y5
-	VMULPS       224(R11), Y6, Y6
+	VMOVUPS      3264(DX)(AX*4), Y12
+	VMULPS       Y12, Y5, Y5
+	VMOVUPS      4352(DX)(AX*4), Y13
+	VMULPS       Y13, Y6, Y6
+	VPERMPS      (BX)(DI*4), Y3, Y14
+	VMULPS       Y12, Y8, Y8
+	VMULPS       Y13, Y9, Y9
+	VPERMPS      1088(BX)(DI*4), Y3, Y15
+	VMULPS       Y12, Y11, Y11
+	VMULPS       Y13, Y2, Y2
+	VPERMPS      2176(BX)(DI*4), Y3, Y12
+	VPERMPS      3264(BX)(DI*4), Y3, Y13
+	VADDPS       Y5, Y4, Y4
+	VPERMPS      4352(BX)(DI*4), Y3, Y5
+	VMOVAPS      Y13, 512(R11)
+	VMOVUPS      3296(DX)(AX*4), Y13
+	VMULPS       Y13, Y15, Y15
+	VADDPS       Y8, Y7, Y7
+	VMOVUPS      4384(DX)(AX*4), Y8
+	VMULPS       Y8, Y12, Y12
+	VADDPS       Y11, Y10, Y10
+	VMULPS       Y13, Y5, Y5
+	VADDPS       Y6, Y4, Y4
+	VPERMPS      5440(BX)(DI*4), Y3, Y6
+	VADDPS       Y15, Y14, Y11
+	VADDPS       Y9, Y7, Y7
+	VPERMPS      6528(BX)(DI*4), Y3, Y9
+	VPERMPS      7616(BX)(DI*4), Y3, Y14
+	VADDPS       Y2, Y10, Y2
+	VPERMPS      8704(BX)(DI*4), Y3, Y3
+	VADDPS       512(R11), Y5, Y5
+	VMULPS       Y8, Y6, Y6
+	VMULPS       (R11), Y4, Y10
+	VMULPS       96(R11), Y4, Y15
+	VMULPS       192(R11), Y4, Y4
+	VADDPS       Y12, Y11, Y11
+	VMULPS       32(R11), Y7, Y12
+	VMULPS       Y13, Y14, Y13
+	VMULPS       128(R11), Y7, Y14
+	VMULPS       224(R11), Y7, Y7
+	VMULPS       Y8, Y3, Y3
+	VMULPS       64(R11), Y2, Y8
 	VADDPS       Y6, Y5, Y5
+	VMULPS       160(R11), Y2, Y6
 	VMULPS       256(R11), Y2, Y2
-	VADDPS       Y2, Y5, Y2
-	VMULPS       Y3, Y3, Y3
+	VADDPS       Y12, Y10, Y10
+	VADDPS       Y13, Y9, Y9
+	VADDPS       Y14, Y15, Y12
+	VADDPS       Y7, Y4, Y4
+	VMULPS       (R11), Y11, Y7
+	VMULPS       96(R11), Y11, Y13
+	VMULPS       32(R11), Y5, Y14
+	VMULPS       128(R11), Y5, Y15
+	VMULPS       192(R11), Y11, Y11
+	VMULPS       224(R11), Y5, Y5
+	VADDPS       Y8, Y10, Y8
+	VADDPS       Y3, Y9, Y3
+	VADDPS       Y6, Y12, Y6
+	VADDPS       Y2, Y4, Y2
+	VADDPS       Y14, Y7, Y4
+	VADDPS       Y15, Y13, Y7
+	VADDPS       Y5, Y11, Y5
+	VMULPS       Y8, Y8, Y8
+	VMULPS       64(R11), Y3, Y9
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y2, Y2, Y10
+	VMOVUPS      5440(R8)(AX*4), Y11
+	VPMINUD      288(R11), Y11, Y12
+	VMULPS       160(R11), Y3, Y13
+	VMULPS       256(R11), Y3, Y3
+	VMOVAPS      Y12, 544(R11)
+	MOVL         544(R11), SI
+	VMOVUPS      (R10)(SI*8), X14
+	MOVL         560(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y14, Y14
+	MOVL         548(R11), SI
+	VMOVUPS      (R10)(SI*8), X15
+	MOVL         564(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y15, Y15
+	VADDPS       Y9, Y4, Y4
+	VADDPS       Y6, Y8, Y6
+	MOVL         552(R11), SI
+	VMOVUPS      (R10)(SI*8), X8
+	MOVL         568(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
+	MOVL         556(R11), SI
+	VMOVUPS      (R10)(SI*8), X9
+	MOVL         572(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y9, Y9
+	VADDPS       Y13, Y7, Y7
+	VADDPS       Y3, Y5, Y3
 	VMULPS       Y4, Y4, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       Y2, Y2, Y4
-	VADDPS       Y4, Y3, Y3
-	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y3
-	MOVL         2208(DX)(AX*4), SI
-	ANDL         $0x000000ff, SI
-	VBROADCASTSS 2208(DX)(AX*4), Y0
-	VMOVUPS      2208(DX)(AX*4), Y4
-	VPSUBD       Y0, Y4, Y4
-	VSQRTPS      Y3, Y3
-	VMOVUPS      5472(DX)(AX*4), Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VDIVPS       Y3, Y6, Y3
-	VMOVUPS      6560(DX)(AX*4), Y7
-	VMULPS       Y3, Y2, Y2
-	VPERMPS      (BX)(SI*4), Y4, Y3
-	VPERMPS      1088(BX)(SI*4), Y4, Y8
-	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
-	VMULPS       Y5, Y8, Y8
-	VADDPS       Y8, Y3, Y3
-	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y2
-	VPERMPS      2176(BX)(SI*4), Y4, Y8
-	VADDPS       word3e4ccccdtimes8<>+0(SB), Y2, Y2
-	VMULPS       Y7, Y8, Y8
-	VADDPS       Y8, Y3, Y3
-	VMOVUPS      288(R11), Y8
-	VPMINUD      5440(R8)(AX*4), Y8, Y9
-	VPERMPS      3264(BX)(SI*4), Y4, Y10
-	VMOVAPS      Y9, 512(R11)
-	MOVL         512(R11), DI
-	VMOVUPS      (R10)(DI*8), X11
-	MOVL         528(R11), DI
-	VINSERTF128  $0x01, (R10)(DI*8), Y11, Y11
-	VPERMPS      4352(BX)(SI*4), Y4, Y12
-	MOVL         516(R11), DI
-	VMOVUPS      (R10)(DI*8), X13
-	MOVL         532(R11), DI
-	VINSERTF128  $0x01, (R10)(DI*8), Y13, Y13
-	VMULPS       Y5, Y12, Y12
-	MOVL         520(R11), DI
-	VMOVUPS      (R10)(DI*8), X14
-	MOVL         536(R11), DI
-	VINSERTF128  $0x01, (R10)(DI*8), Y14, Y14
-	VADDPS       Y12, Y10, Y10
-	MOVL         524(R11), DI
-	VMOVUPS      (R10)(DI*8), X9
-	MOVL         540(R11), DI
-	VINSERTF128  $0x01, (R10)(DI*8), Y9, Y9
-	VPERMPS      5440(BX)(SI*4), Y4, Y12
-	VUNPCKLPS    Y13, Y11, Y15
-	VMULPS       Y7, Y12, Y12
-	VMOVAPS      Y2, 544(R11)
-	VUNPCKLPS    Y9, Y14, Y2
-	VADDPS       Y12, Y10, Y10
-	VUNPCKHPS    Y13, Y11, Y11
-	VPERMPS      6528(BX)(SI*4), Y4, Y12
-	VUNPCKHPS    Y9, Y14, Y9
-	VPERMPS      7616(BX)(SI*4), Y4, Y13
-	VUNPCKLPD    Y2, Y15, Y14
-	VMULPS       Y5, Y13, Y5
-	VUNPCKHPD    Y2, Y15, Y2
-	VADDPS       Y5, Y12, Y5
-	VUNPCKLPD    Y9, Y11, Y12
-	VPERMPS      8704(BX)(SI*4), Y4, Y4
-	VUNPCKHPD    Y9, Y11, Y9
-	VMULPS       Y7, Y4, Y4
-	VADDPS       Y4, Y5, Y4
-	VMOVUPS      320(R11), Y5
-	VPMINUD      6528(R8)(AX*4), Y5, Y7
-	VMULPS       (R11), Y3, Y11
-	VMOVAPS      Y7, 576(R11)
+	VADDPS       Y10, Y6, Y5
+	VMULPS       Y7, Y7, Y6
+	VMULPS       Y3, Y3, Y7
+	VMOVUPS      5472(R8)(AX*4), Y10
+	VPMINUD      288(R11), Y10, Y12
+	VMOVAPS      Y12, 576(R11)
 	MOVL         576(R11), SI
 	VMOVUPS      (R10)(SI*8), X13
 	MOVL         592(R11), SI
 	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
-	VMULPS       32(R11), Y10, Y15
+	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
+	VADDPS       Y6, Y4, Y4
 	MOVL         580(R11), SI
-	VMOVUPS      (R10)(SI*8), X5
-	MOVL         596(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y5, Y5
-	VADDPS       Y15, Y11, Y11
-	MOVL         584(R11), SI
-	VMOVUPS      (R10)(SI*8), X15
-	MOVL         600(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y15, Y15
-	VMULPS       64(R11), Y4, Y8
-	MOVL         588(R11), SI
-	VMOVUPS      (R10)(SI*8), X7
-	MOVL         604(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
-	VADDPS       Y8, Y11, Y8
-	VUNPCKLPS    Y5, Y13, Y11
-	VMOVAPS      Y2, 608(R11)
-	VMULPS       96(R11), Y3, Y2
-	VMOVAPS      Y9, 640(R11)
-	VUNPCKLPS    Y7, Y15, Y9
-	VMULPS       128(R11), Y10, Y6
-	VUNPCKHPS    Y5, Y13, Y5
-	VADDPS       Y6, Y2, Y2
-	VUNPCKHPS    Y7, Y15, Y6
-	VMULPS       160(R11), Y4, Y7
-	VUNPCKLPD    Y9, Y11, Y13
-	VADDPS       Y7, Y2, Y2
-	VUNPCKHPD    Y9, Y11, Y7
-	VMULPS       192(R11), Y3, Y3
-	VUNPCKLPD    Y6, Y5, Y9
-	VMULPS       224(R11), Y10, Y10
-	VUNPCKHPD    Y6, Y5, Y5
-	VADDPS       Y10, Y3, Y3
-	VMOVUPS      7616(R8)(AX*4), Y6
-	VMULPS       256(R11), Y4, Y4
-	VMOVUPS      8704(R8)(AX*4), Y10
-	VADDPS       Y4, Y3, Y3
-	VPSUBW       Y14, Y12, Y4
-	VMULPS       Y8, Y8, Y8
-	VPMULHRSW    Y6, Y4, Y4
-	VMULPS       Y2, Y2, Y2
-	VPADDW       Y4, Y14, Y4
-	VADDPS       Y2, Y8, Y2
-	VPSUBW       Y13, Y9, Y8
-	VMULPS       Y3, Y3, Y9
-	VPMULHRSW    Y6, Y8, Y8
-	VADDPS       Y9, Y2, Y2
-	VPADDW       Y8, Y13, Y8
-	VMAXPS       word03aa2425times8<>+0(SB), Y2, Y2
-	VPSUBW       Y4, Y8, Y8
-	VSQRTPS      Y2, Y2
-	VPMULHRSW    Y10, Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VDIVPS       Y2, Y9, Y2
-	VPADDW       Y8, Y4, Y4
-	VMULPS       Y2, Y3, Y2
-	VMOVUPS      640(R11), Y3
-	VPSUBW       608(R11), Y3, Y3
-	VPMULHRSW    Y6, Y3, Y3
-	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
-	VPADDW       608(R11), Y3, Y3
-	VPSUBW       Y7, Y5, Y5
-	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y2
-	VPMULHRSW    Y6, Y5, Y5
-	VADDPS       word3e4ccccdtimes8<>+0(SB), Y2, Y2
-	VPADDW       Y5, Y7, Y5
-	VPSUBW       Y3, Y5, Y5
-	VMOVUPS      288(R11), Y6
-	VPMINUD      5472(R8)(AX*4), Y6, Y6
-	VPMULHRSW    Y10, Y5, Y5
-	VMOVAPS      Y6, 672(R11)
-	MOVL         672(R11), SI
-	VMOVUPS      (R10)(SI*8), X7
-	MOVL         688(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
-	VPADDW       Y5, Y3, Y3
-	MOVL         676(R11), SI
-	VMOVUPS      (R10)(SI*8), X5
-	MOVL         692(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y5, Y5
-	MOVL         680(R11), SI
-	VMOVUPS      (R10)(SI*8), X8
-	MOVL         696(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
-	VMOVUPS      352(R11), Y9
-	VPMINUD      9792(R8)(AX*4), Y9, Y10
-	MOVL         684(R11), SI
 	VMOVUPS      (R10)(SI*8), X6
-	MOVL         700(R11), SI
+	MOVL         596(R11), SI
 	VINSERTF128  $0x01, (R10)(SI*8), Y6, Y6
+	VSQRTPS      Y5, Y5
+	VADDPS       Y7, Y4, Y4
+	MOVL         584(R11), SI
+	VMOVUPS      (R10)(SI*8), X7
+	MOVL         600(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
+	MOVL         588(R11), SI
+	VMOVUPS      (R10)(SI*8), X12
+	MOVL         604(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y12, Y12
+	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y4
+	VSQRTPS      Y4, Y4
+	VMOVAPS      Y7, 608(R11)
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VDIVPS       Y5, Y7, Y5
+	VDIVPS       Y4, Y7, Y4
+	VMULPS       Y5, Y2, Y2
+	VUNPCKLPS    Y15, Y14, Y5
+	VUNPCKHPS    Y15, Y14, Y7
+	VUNPCKLPS    Y9, Y8, Y14
+	VUNPCKHPS    Y9, Y8, Y8
+	VPADDD       word00000008times8<>+0(SB), Y11, Y9
+	VUNPCKLPD    Y14, Y5, Y11
+	VUNPCKHPD    Y14, Y5, Y5
+	VUNPCKLPD    Y8, Y7, Y14
+	VUNPCKHPD    Y8, Y7, Y7
+	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
+	VPMINUD      320(R11), Y9, Y8
+	VUNPCKLPS    Y6, Y13, Y9
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y2
+	VPSUBW       Y11, Y14, Y14
+	VMULPS       Y4, Y3, Y3
+	VMOVAPS      Y8, 640(R11)
+	MOVL         640(R11), SI
+	VMOVUPS      (R10)(SI*8), X4
+	MOVL         656(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
+	VMOVUPS      6528(R8)(AX*4), Y15
+	VPMULHRSW    Y15, Y14, Y14
+	VUNPCKHPS    Y6, Y13, Y6
+	VPADDD       word00000008times8<>+0(SB), Y10, Y10
+	VPMINUD      320(R11), Y10, Y10
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y2, Y2
+	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y3
+	VPADDW       Y14, Y11, Y11
+	MOVL         644(R11), SI
+	VMOVUPS      (R10)(SI*8), X13
+	MOVL         660(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y3, Y3
+	MOVL         648(R11), SI
+	VMOVUPS      (R10)(SI*8), X14
+	MOVL         664(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y14, Y14
+	MOVL         652(R11), SI
+	VMOVUPS      (R10)(SI*8), X8
+	MOVL         668(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
+	VPSUBW       Y5, Y7, Y7
+	VPMULHRSW    Y15, Y7, Y7
+	VPADDW       Y7, Y5, Y5
+	VMOVUPS      608(R11), Y7
+	VMOVAPS      Y3, 672(R11)
+	VUNPCKLPS    Y12, Y7, Y3
+	VUNPCKHPS    Y12, Y7, Y7
 	VMOVAPS      Y10, 704(R11)
 	MOVL         704(R11), SI
-	VMOVUPS      (R10)(SI*8), X11
+	VMOVUPS      (R10)(SI*8), X12
 	MOVL         720(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y11, Y11
-	VUNPCKLPS    Y5, Y7, Y12
+	VINSERTF128  $0x01, (R10)(SI*8), Y12, Y12
+	VMOVAPS      Y2, 736(R11)
+	VUNPCKLPD    Y3, Y9, Y2
+	VUNPCKHPD    Y3, Y9, Y3
+	VUNPCKLPD    Y7, Y6, Y9
+	VUNPCKHPD    Y7, Y6, Y6
+	VPSUBW       Y2, Y9, Y7
+	VMOVUPS      6560(R8)(AX*4), Y9
+	VPMULHRSW    Y9, Y7, Y7
+	VPADDW       Y7, Y2, Y2
+	VUNPCKLPS    Y13, Y4, Y7
+	VUNPCKHPS    Y13, Y4, Y4
 	MOVL         708(R11), SI
 	VMOVUPS      (R10)(SI*8), X13
 	MOVL         724(R11), SI
 	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
-	VUNPCKLPS    Y6, Y8, Y14
+	VMOVAPS      Y2, 768(R11)
 	MOVL         712(R11), SI
-	VMOVUPS      (R10)(SI*8), X15
+	VMOVUPS      (R10)(SI*8), X2
 	MOVL         728(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y15, Y15
-	VUNPCKHPS    Y5, Y7, Y5
+	VINSERTF128  $0x01, (R10)(SI*8), Y2, Y2
 	MOVL         716(R11), SI
-	VMOVUPS      (R10)(SI*8), X7
+	VMOVUPS      (R10)(SI*8), X10
 	MOVL         732(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
-	VUNPCKHPS    Y6, Y8, Y6
-	VUNPCKLPS    Y13, Y11, Y8
-	VUNPCKLPD    Y14, Y12, Y10
-	VMOVAPS      Y2, 736(R11)
-	VUNPCKLPS    Y7, Y15, Y2
-	VUNPCKHPD    Y14, Y12, Y12
-	VUNPCKHPS    Y13, Y11, Y11
-	VUNPCKLPD    Y6, Y5, Y13
-	VUNPCKHPS    Y7, Y15, Y7
-	VUNPCKHPD    Y6, Y5, Y5
-	VUNPCKLPD    Y2, Y8, Y6
-	VUNPCKHPD    Y2, Y8, Y2
-	VMOVUPS      320(R11), Y8
-	VPMINUD      6560(R8)(AX*4), Y8, Y8
-	VUNPCKLPD    Y7, Y11, Y14
-	VMOVAPS      Y8, 768(R11)
-	MOVL         768(R11), SI
-	VMOVUPS      (R10)(SI*8), X15
-	MOVL         784(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y15, Y15
-	VUNPCKHPD    Y7, Y11, Y7
-	MOVL         772(R11), SI
-	VMOVUPS      (R10)(SI*8), X11
-	MOVL         788(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y11, Y11
-	VMOVAPS      Y3, 800(R11)
-	MOVL         776(R11), SI
-	VMOVUPS      (R10)(SI*8), X3
-	MOVL         792(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y3, Y3
-	VMOVAPS      Y4, 832(R11)
-	VMOVUPS      384(R11), Y4
-	VPMINUD      10880(R8)(AX*4), Y4, Y4
-	MOVL         780(R11), SI
-	VMOVUPS      (R10)(SI*8), X8
-	MOVL         796(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
-	VMOVAPS      Y4, 864(R11)
-	MOVL         864(R11), SI
-	VMOVUPS      (R10)(SI*8), X9
-	MOVL         880(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y9, Y9
-	VMOVAPS      Y2, 896(R11)
-	VUNPCKLPS    Y11, Y15, Y2
-	VMOVAPS      Y7, 928(R11)
-	MOVL         868(R11), SI
-	VMOVUPS      (R10)(SI*8), X7
-	MOVL         884(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
-	VMOVAPS      Y5, 960(R11)
-	VUNPCKLPS    Y8, Y3, Y5
-	VMOVAPS      Y12, 992(R11)
-	MOVL         872(R11), SI
-	VMOVUPS      (R10)(SI*8), X12
-	MOVL         888(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y12, Y12
-	VUNPCKHPS    Y11, Y15, Y11
-	MOVL         876(R11), SI
-	VMOVUPS      (R10)(SI*8), X4
-	MOVL         892(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
-	VUNPCKHPS    Y8, Y3, Y3
-	VUNPCKLPS    Y7, Y9, Y8
-	VUNPCKLPD    Y5, Y2, Y15
-	VMOVAPS      Y6, 1024(R11)
-	VUNPCKLPS    Y4, Y12, Y6
-	VUNPCKHPD    Y5, Y2, Y2
-	VUNPCKHPS    Y7, Y9, Y5
-	VUNPCKLPD    Y3, Y11, Y7
-	VUNPCKHPS    Y4, Y12, Y4
-	VUNPCKHPD    Y3, Y11, Y3
-	VUNPCKLPD    Y6, Y8, Y9
-	VMOVUPS      7648(R8)(AX*4), Y11
-	VUNPCKHPD    Y6, Y8, Y6
-	VMOVUPS      8736(R8)(AX*4), Y8
-	VUNPCKLPD    Y4, Y5, Y12
-	VPSUBW       Y10, Y13, Y13
-	VUNPCKHPD    Y4, Y5, Y4
-	VPMULHRSW    Y11, Y13, Y5
-	VMOVUPS      11968(R8)(AX*4), Y13
-	VPADDW       Y5, Y10, Y5
-	VMOVUPS      13056(R8)(AX*4), Y10
-	VPSUBW       Y15, Y7, Y7
-	VPSUBW       1024(R11), Y14, Y14
-	VPMULHRSW    Y11, Y7, Y7
-	VPMULHRSW    Y13, Y14, Y14
-	VPADDW       Y7, Y15, Y7
-	VPADDW       1024(R11), Y14, Y14
-	VPSUBW       Y5, Y7, Y7
-	VPSUBW       Y9, Y12, Y12
-	VPMULHRSW    Y8, Y7, Y7
-	VPMULHRSW    Y13, Y12, Y12
-	VPADDW       Y7, Y5, Y5
-	VPADDW       Y12, Y9, Y7
-	VMOVUPS      960(R11), Y9
-	VPSUBW       992(R11), Y9, Y9
+	VINSERTF128  $0x01, (R10)(SI*8), Y10, Y10
+	VPSUBW       Y3, Y6, Y6
+	VPMULHRSW    Y9, Y6, Y6
+	VPADDW       Y6, Y3, Y3
+	VUNPCKLPS    Y8, Y14, Y6
+	VUNPCKHPS    Y8, Y14, Y8
+	VUNPCKLPD    Y6, Y7, Y14
+	VUNPCKHPD    Y6, Y7, Y6
+	VUNPCKLPD    Y8, Y4, Y7
+	VUNPCKHPD    Y8, Y4, Y4
 	VPSUBW       Y14, Y7, Y7
-	VPMULHRSW    Y11, Y9, Y9
-	VPMULHRSW    Y10, Y7, Y7
-	VPADDW       992(R11), Y9, Y9
-	VPADDW       Y7, Y14, Y7
-	VPSUBW       Y2, Y3, Y3
-	VMOVUPS      928(R11), Y12
-	VPSUBW       896(R11), Y12, Y12
-	VPMULHRSW    Y11, Y3, Y3
-	VPMULHRSW    Y13, Y12, Y11
-	VPADDW       Y3, Y2, Y2
-	VPADDW       896(R11), Y11, Y3
-	VPSUBW       Y9, Y2, Y2
 	VPSUBW       Y6, Y4, Y4
-	VPMULHRSW    Y8, Y2, Y2
-	VPMULHRSW    Y13, Y4, Y4
-	VPADDW       Y2, Y9, Y2
+	VPMULHRSW    Y15, Y7, Y7
+	VPMULHRSW    Y15, Y4, Y4
+	VPADDW       Y7, Y14, Y7
 	VPADDW       Y4, Y6, Y4
-	VPSUBW       Y3, Y4, Y4
-	VMOVUPS      352(R11), Y6
-	VPMINUD      9824(R8)(AX*4), Y6, Y6
-	VPMULHRSW    Y10, Y4, Y4
-	VMOVAPS      Y6, 1056(R11)
-	MOVL         1056(R11), SI
-	VMOVUPS      (R10)(SI*8), X8
-	MOVL         1072(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
-	VPADDW       Y4, Y3, Y3
-	MOVL         1060(R11), SI
-	VMOVUPS      (R10)(SI*8), X4
-	MOVL         1076(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
-	MOVL         1064(R11), SI
-	VMOVUPS      (R10)(SI*8), X9
-	MOVL         1080(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y9, Y9
-	VBROADCASTSS word000000ff<>+0(SB), Y10
-	VPAND        2176(R8)(AX*4), Y10, Y11
-	MOVL         1068(R11), SI
-	VMOVUPS      (R10)(SI*8), X6
-	MOVL         1084(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y6, Y6
-	VPSLLD       $0x07, Y11, Y12
-	VUNPCKLPS    Y4, Y8, Y13
-	VPSLLD       $0x17, Y11, Y11
-	VUNPCKLPS    Y6, Y9, Y14
-	VPOR         Y11, Y12, Y11
-	VUNPCKHPS    Y4, Y8, Y4
-	VPSUBW       832(R11), Y7, Y7
-	VUNPCKHPS    Y6, Y9, Y6
-	VPMULHRSW    Y11, Y7, Y7
-	VUNPCKLPD    Y14, Y13, Y8
-	VPADDW       832(R11), Y7, Y7
-	VUNPCKHPD    Y14, Y13, Y9
-	VPSUBW       800(R11), Y3, Y3
-	VUNPCKLPD    Y6, Y4, Y12
-	VPMULHRSW    Y11, Y3, Y3
-	VUNPCKHPD    Y6, Y4, Y4
-	VPADDW       800(R11), Y3, Y3
-	VPAND        word0000fffftimes8<>+0(SB), Y7, Y6
-	VMOVUPS      384(R11), Y11
-	VPMINUD      10912(R8)(AX*4), Y11, Y11
-	VCVTDQ2PS    Y6, Y6
-	VMOVAPS      Y11, 1088(R11)
-	MOVL         1088(R11), SI
-	VMOVUPS      (R10)(SI*8), X13
-	MOVL         1104(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
-	VMULPS       word38000100times8<>+0(SB), Y6, Y6
-	MOVL         1092(R11), SI
-	VMOVUPS      (R10)(SI*8), X14
-	MOVL         1108(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y14, Y14
-	VPSRLD       $0x10, Y7, Y7
-	MOVL         1096(R11), SI
-	VMOVUPS      (R10)(SI*8), X15
-	MOVL         1112(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y15, Y15
-	VCVTDQ2PS    Y7, Y7
-	MOVL         1100(R11), SI
+	VMOVUPS      8704(R8)(AX*4), Y6
+	VPMINUD      352(R11), Y6, Y8
+	VPSUBW       Y11, Y7, Y7
+	VPSUBW       Y5, Y4, Y4
+	VMOVUPS      7616(R8)(AX*4), Y14
+	VPMULHRSW    Y14, Y7, Y7
+	VPMULHRSW    Y14, Y4, Y4
+	VPADDW       Y7, Y11, Y7
+	VPADDW       Y4, Y5, Y4
+	VMOVAPS      Y8, 800(R11)
+	MOVL         800(R11), SI
+	VMOVUPS      (R10)(SI*8), X5
+	MOVL         816(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y5, Y5
+	VPADDD       word00000008times8<>+0(SB), Y6, Y6
+	VPMINUD      384(R11), Y6, Y6
+	MOVL         804(R11), SI
 	VMOVUPS      (R10)(SI*8), X11
-	MOVL         1116(R11), SI
+	MOVL         820(R11), SI
 	VINSERTF128  $0x01, (R10)(SI*8), Y11, Y11
-	VMULPS       word38000100times8<>+0(SB), Y7, Y7
-	VMOVAPS      Y2, 1120(R11)
-	VUNPCKLPS    Y14, Y13, Y2
-	VPAND        word0000fffftimes8<>+0(SB), Y3, Y3
-	VMOVAPS      Y5, 1152(R11)
-	VUNPCKLPS    Y11, Y15, Y5
-	VCVTDQ2PS    Y3, Y3
-	VUNPCKHPS    Y14, Y13, Y13
-	VMULPS       word38000100times8<>+0(SB), Y3, Y3
-	VUNPCKHPS    Y11, Y15, Y11
-	VMULPS       416(R11), Y6, Y6
-	VUNPCKLPD    Y5, Y2, Y14
-	VMULPS       448(R11), Y7, Y7
-	VUNPCKHPD    Y5, Y2, Y2
-	VMULPS       480(R11), Y3, Y3
-	VUNPCKLPD    Y11, Y13, Y5
-	VMULPS       544(R11), Y6, Y6
-	VUNPCKHPD    Y11, Y13, Y11
-	VMULPS       544(R11), Y7, Y7
-	VMOVUPS      12000(R8)(AX*4), Y13
-	VMULPS       544(R11), Y3, Y3
-	VMOVUPS      13088(R8)(AX*4), Y15
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VPSUBW       Y8, Y12, Y12
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VPMULHRSW    Y13, Y12, Y12
-	VMOVAPS      Y3, 1184(R11)
-	VSQRTPS      Y6, Y3
-	VPADDW       Y12, Y8, Y8
-	VSQRTPS      Y3, Y3
-	VPSUBW       Y14, Y5, Y5
-	VMULPS       word419e374ftimes8<>+0(SB), Y3, Y12
-	VPMULHRSW    Y13, Y5, Y5
-	VADDPS       wordc2a5a987times8<>+0(SB), Y12, Y12
-	VPADDW       Y5, Y14, Y5
-	VMULPS       Y3, Y12, Y12
-	VPSUBW       Y8, Y5, Y5
-	VADDPS       word438dc93dtimes8<>+0(SB), Y12, Y12
-	VPMULHRSW    Y15, Y5, Y5
-	VMULPS       Y3, Y12, Y12
-	VPADDW       Y5, Y8, Y5
-	VADDPS       word424c844ctimes8<>+0(SB), Y12, Y8
-	VPSUBW       Y9, Y4, Y4
-	VMULPS       Y3, Y8, Y3
+	MOVL         808(R11), SI
+	VMOVUPS      (R10)(SI*8), X14
+	MOVL         824(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y14, Y14
+	MOVL         812(R11), SI
+	VMOVUPS      (R10)(SI*8), X8
+	MOVL         828(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
+	VMOVAPS      Y6, 832(R11)
+	MOVL         832(R11), SI
+	VMOVUPS      (R10)(SI*8), X15
+	MOVL         848(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y15, Y15
+	VMOVAPS      Y4, 864(R11)
+	MOVL         836(R11), SI
+	VMOVUPS      (R10)(SI*8), X4
+	MOVL         852(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
+	VMOVAPS      Y7, 896(R11)
+	MOVL         840(R11), SI
+	VMOVUPS      (R10)(SI*8), X7
+	MOVL         856(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
+	MOVL         844(R11), SI
+	VMOVUPS      (R10)(SI*8), X6
+	MOVL         860(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y6, Y6
+	VMOVAPS      Y6, 928(R11)
+	VUNPCKLPS    Y13, Y12, Y6
+	VUNPCKHPS    Y13, Y12, Y12
+	VUNPCKLPS    Y10, Y2, Y13
+	VUNPCKHPS    Y10, Y2, Y2
+	VUNPCKLPD    Y13, Y6, Y10
+	VUNPCKHPD    Y13, Y6, Y6
+	VUNPCKLPD    Y2, Y12, Y13
+	VUNPCKHPD    Y2, Y12, Y2
+	VPSUBW       Y10, Y13, Y12
+	VPSUBW       Y6, Y2, Y2
+	VPMULHRSW    Y9, Y12, Y12
+	VPMULHRSW    Y9, Y2, Y2
+	VPADDW       Y12, Y10, Y9
+	VPADDW       Y2, Y6, Y2
+	VPSUBW       768(R11), Y9, Y6
+	VPSUBW       Y3, Y2, Y2
+	VMOVUPS      7648(R8)(AX*4), Y9
+	VPMULHRSW    Y9, Y6, Y6
+	VPMULHRSW    Y9, Y2, Y2
+	VPADDW       768(R11), Y6, Y6
+	VPADDW       Y2, Y3, Y2
+	VUNPCKLPS    Y11, Y5, Y3
+	VUNPCKHPS    Y11, Y5, Y5
+	VUNPCKLPS    Y8, Y14, Y9
+	VUNPCKHPS    Y8, Y14, Y8
+	VUNPCKLPS    Y4, Y15, Y10
+	VUNPCKHPS    Y4, Y15, Y4
+	VUNPCKLPD    Y9, Y3, Y11
+	VUNPCKHPD    Y9, Y3, Y3
+	VUNPCKLPD    Y8, Y5, Y9
+	VUNPCKHPD    Y8, Y5, Y5
+	VPSUBW       Y11, Y9, Y8
+	VMOVUPS      9792(R8)(AX*4), Y9
+	VPMULHRSW    Y9, Y8, Y8
+	VPSUBW       Y3, Y5, Y5
+	VPMULHRSW    Y9, Y5, Y5
+	VPADDW       Y8, Y11, Y8
+	VPADDW       Y5, Y3, Y3
+	VUNPCKLPS    928(R11), Y7, Y5
+	VUNPCKHPS    928(R11), Y7, Y7
+	VMOVUPS      8736(R8)(AX*4), Y11
+	VPMINUD      352(R11), Y11, Y12
+	VPADDD       word00000008times8<>+0(SB), Y11, Y11
+	VPMINUD      384(R11), Y11, Y11
+	VUNPCKLPD    Y5, Y10, Y13
+	VUNPCKHPD    Y5, Y10, Y5
+	VUNPCKLPD    Y7, Y4, Y10
+	VUNPCKHPD    Y7, Y4, Y4
+	VPSUBW       Y13, Y10, Y7
+	VPSUBW       Y5, Y4, Y4
+	VPMULHRSW    Y9, Y7, Y7
+	VPMULHRSW    Y9, Y4, Y4
+	VPADDW       Y7, Y13, Y7
+	VPADDW       Y4, Y5, Y4
+	VBROADCASTSS word000000ff<>+0(SB), Y5
+	VPAND        2176(R8)(AX*4), Y5, Y9
+	VPSUBW       Y8, Y7, Y7
+	VPSUBW       Y3, Y4, Y4
+	VPSLLD       $0x07, Y9, Y10
+	VMOVUPS      10880(R8)(AX*4), Y13
+	VPMULHRSW    Y13, Y7, Y7
 	VPMULHRSW    Y13, Y4, Y4
-	VADDPS       wordc185110ctimes8<>+0(SB), Y3, Y3
-	VPADDW       Y4, Y9, Y4
-	VMULPS       word454de99atimes8<>+0(SB), Y6, Y8
-	VPSUBW       Y2, Y11, Y9
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y11
-	VCMPPS       $0x11, Y11, Y6, Y0
-	VBLENDVPS    Y0, Y8, Y3, Y3
-	VPMULHRSW    Y13, Y9, Y6
-	VCVTPS2DQ    Y3, Y3
-	VPADDW       Y6, Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y6
-	VPSUBW       Y4, Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VPMULHRSW    Y15, Y2, Y2
-	VSQRTPS      Y6, Y7
-	VPADDW       Y2, Y4, Y2
-	VSQRTPS      Y7, Y4
-	VMULPS       word419e374ftimes8<>+0(SB), Y4, Y7
-	VPAND        2208(R8)(AX*4), Y10, Y8
-	VADDPS       wordc2a5a987times8<>+0(SB), Y7, Y7
-	VPSLLD       $0x07, Y8, Y9
-	VMULPS       Y4, Y7, Y7
-	VPSLLD       $0x17, Y8, Y8
-	VADDPS       word438dc93dtimes8<>+0(SB), Y7, Y7
-	VPOR         Y8, Y9, Y8
-	VMULPS       Y4, Y7, Y7
-	VPSUBW       1152(R11), Y5, Y5
-	VADDPS       word424c844ctimes8<>+0(SB), Y7, Y7
-	VPMULHRSW    Y8, Y5, Y5
-	VMULPS       Y4, Y7, Y4
-	VPADDW       1152(R11), Y5, Y5
-	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
-	VPSUBW       1120(R11), Y2, Y2
-	VMULPS       word454de99atimes8<>+0(SB), Y6, Y7
-	VPMULHRSW    Y8, Y2, Y2
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y8
-	VCMPPS       $0x11, Y8, Y6, Y0
-	VBLENDVPS    Y0, Y7, Y4, Y4
-	VPADDW       1120(R11), Y2, Y2
-	VCVTPS2DQ    Y4, Y4
-	VPAND        word0000fffftimes8<>+0(SB), Y5, Y6
-	VMOVUPS      1184(R11), Y7
+	VPSLLD       $0x17, Y9, Y9
+	VPOR         Y9, Y10, Y9
+	VMOVAPS      Y12, 960(R11)
+	MOVL         960(R11), SI
+	VMOVUPS      (R10)(SI*8), X10
+	MOVL         976(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y10, Y10
+	VPADDW       Y7, Y8, Y7
+	VPADDW       Y4, Y3, Y3
+	MOVL         964(R11), SI
+	VMOVUPS      (R10)(SI*8), X4
+	MOVL         980(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
+	VPSUBW       896(R11), Y7, Y7
+	VPSUBW       864(R11), Y3, Y3
+	MOVL         968(R11), SI
+	VMOVUPS      (R10)(SI*8), X8
+	MOVL         984(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
+	VPMULHRSW    Y9, Y7, Y7
+	VPMULHRSW    Y9, Y3, Y3
+	MOVL         972(R11), SI
+	VMOVUPS      (R10)(SI*8), X9
+	MOVL         988(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y9, Y9
+	VMOVAPS      Y11, 992(R11)
+	MOVL         992(R11), SI
+	VMOVUPS      (R10)(SI*8), X12
+	MOVL         1008(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y12, Y12
+	VPADDW       896(R11), Y7, Y7
+	VPADDW       864(R11), Y3, Y3
+	MOVL         996(R11), SI
+	VMOVUPS      (R10)(SI*8), X13
+	MOVL         1012(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
+	VPAND        word0000fffftimes8<>+0(SB), Y7, Y14
+	VPSRLD       $0x10, Y7, Y7
+	VPAND        word0000fffftimes8<>+0(SB), Y3, Y3
+	VCVTDQ2PS    Y14, Y14
+	VCVTDQ2PS    Y7, Y7
+	VCVTDQ2PS    Y3, Y3
+	VMULPS       word38000100times8<>+0(SB), Y14, Y14
+	VMULPS       word38000100times8<>+0(SB), Y7, Y7
+	VMULPS       word38000100times8<>+0(SB), Y3, Y3
+	VMULPS       416(R11), Y14, Y14
+	VMULPS       448(R11), Y7, Y7
+	VMULPS       480(R11), Y3, Y3
+	VMULPS       736(R11), Y14, Y14
+	VMULPS       736(R11), Y7, Y7
+	VMULPS       736(R11), Y3, Y3
+	VUNPCKLPS    Y4, Y10, Y15
+	VUNPCKHPS    Y4, Y10, Y4
+	VUNPCKLPS    Y9, Y8, Y10
+	VUNPCKHPS    Y9, Y8, Y8
+	MOVL         1000(R11), SI
+	VMOVUPS      (R10)(SI*8), X9
+	MOVL         1016(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y9, Y9
+	MOVL         1004(R11), SI
+	VMOVUPS      (R10)(SI*8), X11
+	MOVL         1020(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
 	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VCVTDQ2PS    Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y14, Y14
 	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       word38000100times8<>+0(SB), Y6, Y6
-	VSQRTPS      Y7, Y9
-	VPSRLD       $0x10, Y5, Y5
-	VSQRTPS      Y9, Y9
-	VCVTDQ2PS    Y5, Y5
-	VMULPS       word419e374ftimes8<>+0(SB), Y9, Y10
-	VMULPS       word38000100times8<>+0(SB), Y5, Y5
-	VADDPS       wordc2a5a987times8<>+0(SB), Y10, Y10
-	VPAND        word0000fffftimes8<>+0(SB), Y2, Y2
-	VMULPS       Y9, Y10, Y10
-	VCVTDQ2PS    Y2, Y2
-	VADDPS       word438dc93dtimes8<>+0(SB), Y10, Y10
-	VMULPS       word38000100times8<>+0(SB), Y2, Y2
-	VMULPS       Y9, Y10, Y10
-	VMULPS       416(R11), Y6, Y6
-	VADDPS       word424c844ctimes8<>+0(SB), Y10, Y10
-	VMULPS       448(R11), Y5, Y5
-	VMULPS       Y9, Y10, Y9
-	VMULPS       480(R11), Y2, Y2
-	VADDPS       wordc185110ctimes8<>+0(SB), Y9, Y9
-	VMULPS       736(R11), Y6, Y6
-	VMULPS       word454de99atimes8<>+0(SB), Y7, Y10
-	VMULPS       736(R11), Y5, Y5
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y12
-	VCMPPS       $0x11, Y12, Y7, Y0
-	VBLENDVPS    Y0, Y10, Y9, Y7
-	VMULPS       736(R11), Y2, Y2
-	VCVTPS2DQ    Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VPSLLD       $0x08, Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VPOR         Y4, Y3, Y3
-	VSQRTPS      Y6, Y4
-	VPSLLD       $0x10, Y7, Y7
-	VSQRTPS      Y4, Y4
-	VPOR         Y7, Y3, Y3
-	VMULPS       word419e374ftimes8<>+0(SB), Y4, Y7
-	VPOR         wordff000000times8<>+0(SB), Y3, Y3
-	VADDPS       wordc2a5a987times8<>+0(SB), Y7, Y7
-	VMOVUPS      Y3, (R9)(AX*4)
-	VMULPS       Y4, Y7, Y3
-	VADDPS       word438dc93dtimes8<>+0(SB), Y3, Y3
-	VMULPS       Y4, Y3, Y3
-	VADDPS       word424c844ctimes8<>+0(SB), Y3, Y3
-	VMULPS       Y4, Y3, Y3
-	VADDPS       wordc185110ctimes8<>+0(SB), Y3, Y3
-	VMULPS       word454de99atimes8<>+0(SB), Y6, Y4
-	VCMPPS       $0x11, Y11, Y6, Y0
-	VBLENDVPS    Y0, Y4, Y3, Y3
-	VCVTPS2DQ    Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VSQRTPS      Y4, Y5
-	VSQRTPS      Y5, Y5
-	VMULPS       word419e374ftimes8<>+0(SB), Y5, Y6
+	VMOVAPS      Y2, 1024(R11)
+	VSQRTPS      Y14, Y2
+	VSQRTPS      Y2, Y2
+	VMOVAPS      Y6, 1056(R11)
+	VMULPS       word419e374ftimes8<>+0(SB), Y2, Y6
 	VADDPS       wordc2a5a987times8<>+0(SB), Y6, Y6
-	VMULPS       Y5, Y6, Y6
+	VMULPS       Y2, Y6, Y6
 	VADDPS       word438dc93dtimes8<>+0(SB), Y6, Y6
-	VMULPS       Y5, Y6, Y6
+	VMULPS       Y2, Y6, Y6
 	VADDPS       word424c844ctimes8<>+0(SB), Y6, Y6
-	VMULPS       Y5, Y6, Y5
-	VADDPS       wordc185110ctimes8<>+0(SB), Y5, Y5
-	VMULPS       word454de99atimes8<>+0(SB), Y4, Y6
-	VCMPPS       $0x11, Y8, Y4, Y0
-	VBLENDVPS    Y0, Y6, Y5, Y4
-	VCVTPS2DQ    Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VSQRTPS      Y2, Y5
-	VSQRTPS      Y5, Y5
-	VMULPS       word419e374ftimes8<>+0(SB), Y5, Y6
-	VADDPS       wordc2a5a987times8<>+0(SB), Y6, Y6
-	VMULPS       Y5, Y6, Y6
-	VADDPS       word438dc93dtimes8<>+0(SB), Y6, Y6
-	VMULPS       Y5, Y6, Y6
-	VADDPS       word424c844ctimes8<>+0(SB), Y6, Y6
-	VMULPS       Y5, Y6, Y5
-	VADDPS       wordc185110ctimes8<>+0(SB), Y5, Y5
-	VMULPS       word454de99atimes8<>+0(SB), Y2, Y6
-	VCMPPS       $0x11, Y12, Y2, Y0
-	VBLENDVPS    Y0, Y6, Y5, Y2
+	VMULPS       Y2, Y6, Y2
+	VADDPS       wordc185110ctimes8<>+0(SB), Y2, Y2
+	VMULPS       word454de99atimes8<>+0(SB), Y14, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y5
+	VCMPPS       $0x11, Y5, Y14, Y0
+	VBLENDVPS    Y0, Y6, Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
 	VCVTPS2DQ    Y2, Y2
-	VPSLLD       $0x08, Y4, Y4
-	VPOR         Y4, Y3, Y3
-	VPSLLD       $0x10, Y2, Y2
-	VPOR         Y2, Y3, Y2
+	VSQRTPS      Y7, Y6
+	VSQRTPS      Y6, Y6
+	VMULPS       word419e374ftimes8<>+0(SB), Y6, Y14
+	VADDPS       wordc2a5a987times8<>+0(SB), Y14, Y14
+	VMULPS       Y6, Y14, Y14
+	VADDPS       word438dc93dtimes8<>+0(SB), Y14, Y14
+	VMULPS       Y6, Y14, Y14
+	VADDPS       word424c844ctimes8<>+0(SB), Y14, Y14
+	VMULPS       Y6, Y14, Y6
+	VADDPS       wordc185110ctimes8<>+0(SB), Y6, Y6
+	VMULPS       word454de99atimes8<>+0(SB), Y7, Y14
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y5
+	VCMPPS       $0x11, Y5, Y7, Y0
+	VBLENDVPS    Y0, Y14, Y6, Y6
+	VCVTPS2DQ    Y6, Y6
+	VSQRTPS      Y3, Y7
+	VPSLLD       $0x08, Y6, Y6
+	VPOR         Y6, Y2, Y2
+	VSQRTPS      Y7, Y6
+	VMULPS       word419e374ftimes8<>+0(SB), Y6, Y7
+	VADDPS       wordc2a5a987times8<>+0(SB), Y7, Y7
+	VMULPS       Y6, Y7, Y7
+	VADDPS       word438dc93dtimes8<>+0(SB), Y7, Y7
+	VMULPS       Y6, Y7, Y7
+	VADDPS       word424c844ctimes8<>+0(SB), Y7, Y7
+	VMULPS       Y6, Y7, Y6
+	VADDPS       wordc185110ctimes8<>+0(SB), Y6, Y6
+	VMULPS       word454de99atimes8<>+0(SB), Y3, Y7
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y14
+	VCMPPS       $0x11, Y14, Y3, Y0
+	VBLENDVPS    Y0, Y7, Y6, Y3
+	VUNPCKLPD    Y10, Y15, Y6
+	VUNPCKHPD    Y10, Y15, Y7
+	VUNPCKLPD    Y8, Y4, Y10
+	VUNPCKHPD    Y8, Y4, Y4
+	VUNPCKLPS    Y13, Y12, Y8
+	VUNPCKHPS    Y13, Y12, Y12
+	VUNPCKLPS    Y11, Y9, Y13
+	VUNPCKHPS    Y11, Y9, Y9
+	VPSUBW       Y6, Y10, Y10
+	VUNPCKLPD    Y13, Y8, Y11
+	VUNPCKHPD    Y13, Y8, Y8
+	VCVTPS2DQ    Y3, Y3
+	VUNPCKLPD    Y9, Y12, Y13
+	VUNPCKHPD    Y9, Y12, Y9
+	VMOVUPS      9824(R8)(AX*4), Y12
+	VPMULHRSW    Y12, Y10, Y10
+	VPSUBW       Y11, Y13, Y13
+	VPSUBW       Y7, Y4, Y4
+	VPSUBW       Y8, Y9, Y9
+	VPMULHRSW    Y12, Y13, Y13
+	VPMULHRSW    Y12, Y4, Y4
+	VPMULHRSW    Y12, Y9, Y9
+	VBROADCASTSS word000000ff<>+0(SB), Y12
+	VPAND        2208(R8)(AX*4), Y12, Y12
+	VPSLLD       $0x10, Y3, Y3
+	VPOR         Y3, Y2, Y2
+	VPSLLD       $0x07, Y12, Y3
+	VPSLLD       $0x17, Y12, Y12
+	VPOR         wordff000000times8<>+0(SB), Y2, Y2
+	VPADDW       Y10, Y6, Y6
+	VPOR         Y12, Y3, Y3
+	VMOVUPS      Y2, (R9)(AX*4)
+	VPADDW       Y13, Y11, Y2
+	VPADDW       Y4, Y7, Y4
+	VPADDW       Y9, Y8, Y7
+	VPSUBW       Y6, Y2, Y2
+	VPSUBW       Y4, Y7, Y7
+	VMOVUPS      10912(R8)(AX*4), Y8
+	VPMULHRSW    Y8, Y2, Y2
+	VPMULHRSW    Y8, Y7, Y7
+	VPADDW       Y2, Y6, Y2
+	VPADDW       Y7, Y4, Y4
+	VPSUBW       1056(R11), Y2, Y2
+	VPSUBW       1024(R11), Y4, Y4
+	VPMULHRSW    Y3, Y2, Y2
+	VPMULHRSW    Y3, Y4, Y3
+	VPADDW       1056(R11), Y2, Y2
+	VPADDW       1024(R11), Y3, Y3
+	VPAND        word0000fffftimes8<>+0(SB), Y2, Y4
+	VPSRLD       $0x10, Y2, Y2
+	VPAND        word0000fffftimes8<>+0(SB), Y3, Y3
+	VCVTDQ2PS    Y4, Y4
+	VCVTDQ2PS    Y2, Y2
+	VCVTDQ2PS    Y3, Y3
+	VMULPS       word38000100times8<>+0(SB), Y4, Y4
+	VMULPS       word38000100times8<>+0(SB), Y2, Y2
+	VMULPS       word38000100times8<>+0(SB), Y3, Y3
+	VMULPS       416(R11), Y4, Y4
+	VMULPS       448(R11), Y2, Y2
+	VMULPS       480(R11), Y3, Y3
+	VMULPS       672(R11), Y4, Y4
+	VMULPS       672(R11), Y2, Y2
+	VMULPS       672(R11), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VSQRTPS      Y4, Y6
+	VMULPS       word454de99atimes8<>+0(SB), Y4, Y7
+	VSQRTPS      Y2, Y8
+	VSQRTPS      Y6, Y6
+	VSQRTPS      Y8, Y8
+	VMULPS       word419e374ftimes8<>+0(SB), Y6, Y9
+	VADDPS       wordc2a5a987times8<>+0(SB), Y9, Y9
+	VMULPS       word419e374ftimes8<>+0(SB), Y8, Y10
+	VMULPS       word454de99atimes8<>+0(SB), Y2, Y11
+	VMULPS       Y6, Y9, Y9
+	VADDPS       wordc2a5a987times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VADDPS       word438dc93dtimes8<>+0(SB), Y9, Y9
+	VMULPS       Y8, Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       Y6, Y9, Y9
+	VADDPS       word438dc93dtimes8<>+0(SB), Y10, Y10
+	VSQRTPS      Y3, Y12
+	VADDPS       word424c844ctimes8<>+0(SB), Y9, Y9
+	VMULPS       Y8, Y10, Y10
+	VMULPS       Y6, Y9, Y6
+	VADDPS       word424c844ctimes8<>+0(SB), Y10, Y9
+	VADDPS       wordc185110ctimes8<>+0(SB), Y6, Y6
+	VMULPS       word454de99atimes8<>+0(SB), Y3, Y10
+	VMULPS       Y8, Y9, Y8
+	VSQRTPS      Y12, Y9
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y12
+	VCMPPS       $0x11, Y12, Y4, Y0
+	VBLENDVPS    Y0, Y7, Y6, Y4
+	VADDPS       wordc185110ctimes8<>+0(SB), Y8, Y6
+	VCVTPS2DQ    Y4, Y4
+	VCMPPS       $0x11, Y5, Y2, Y0
+	VBLENDVPS    Y0, Y11, Y6, Y2
+	VMULPS       word419e374ftimes8<>+0(SB), Y9, Y5
+	VCVTPS2DQ    Y2, Y2
+	VADDPS       wordc2a5a987times8<>+0(SB), Y5, Y5
+	VPSLLD       $0x08, Y2, Y2
+	VPOR         Y2, Y4, Y2
+	VMULPS       Y9, Y5, Y4
+	VADDPS       word438dc93dtimes8<>+0(SB), Y4, Y4
+	VMULPS       Y9, Y4, Y4
+	VADDPS       word424c844ctimes8<>+0(SB), Y4, Y4
+	VMULPS       Y9, Y4, Y4
+	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
+	VCMPPS       $0x11, Y14, Y3, Y0
+	VBLENDVPS    Y0, Y10, Y4, Y3
+	VCVTPS2DQ    Y3, Y3
+	VPSLLD       $0x10, Y3, Y3
+	VPOR         Y3, Y2, Y2
 	VPOR         wordff000000times8<>+0(SB), Y2, Y2
 	VMOVUPS      Y2, 32(R9)(AX*4)
 	ADDQ         $0x10, AX
@@ -1392,6 +1697,12 @@ DATA word03aa2425times8<>+8(SB)/8, $0x03aa242503aa2425
 DATA word03aa2425times8<>+16(SB)/8, $0x03aa242503aa2425
 DATA word03aa2425times8<>+24(SB)/8, $0x03aa242503aa2425
 GLOBL word03aa2425times8<>(SB), RODATA|NOPTR, $32
+
+DATA word00000008times8<>+0(SB)/8, $0x0000000800000008
+DATA word00000008times8<>+8(SB)/8, $0x0000000800000008
+DATA word00000008times8<>+16(SB)/8, $0x0000000800000008
+DATA word00000008times8<>+24(SB)/8, $0x0000000800000008
+GLOBL word00000008times8<>(SB), RODATA|NOPTR, $32
 
 DATA word7ffffffftimes8<>+0(SB)/8, $0x7fffffff7fffffff
 DATA word7ffffffftimes8<>+8(SB)/8, $0x7fffffff7fffffff
@@ -1464,7 +1775,7 @@ GLOBL wordff000000times8<>(SB), RODATA|NOPTR, $32
 
 // func paintMagnifiedAVX2(f *byte, normals *byte, m *byte, t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·paintMagnifiedAVX2(SB), $736-56
+TEXT ·paintMagnifiedAVX2(SB), $896-56
 	MOVQ         f+0(FP), DX
 	MOVQ         normals+8(FP), BX
 	MOVQ         m+16(FP), SI
@@ -1513,408 +1824,416 @@ TEXT ·paintMagnifiedAVX2(SB), $736-56
 	JGE          done
 
 round:
-	MOVL         2176(DX)(AX*4), SI
+	MOVL         (DX)(AX*4), SI
 	ANDL         $0x000000ff, SI
-	VBROADCASTSS 2176(DX)(AX*4), Y0
-	VMOVUPS      2176(DX)(AX*4), Y2
+	VBROADCASTSS (DX)(AX*4), Y0
+	VMOVUPS      (DX)(AX*4), Y2
 	VPSUBD       Y0, Y2, Y2
-	VMOVUPS      5440(DX)(AX*4), Y3
-	VMOVUPS      6528(DX)(AX*4), Y4
-	VPERMPS      (BX)(SI*4), Y2, Y5
-	VPERMPS      1088(BX)(SI*4), Y2, Y6
-	VMULPS       Y3, Y6, Y6
-	VADDPS       Y6, Y5, Y5
+	MOVL         32(DX)(AX*4), DI
+	ANDL         $0x000000ff, DI
+	VBROADCASTSS 32(DX)(AX*4), Y0
+	VMOVUPS      32(DX)(AX*4), Y3
+	VPSUBD       Y0, Y3, Y3
+	VPERMPS      (BX)(SI*4), Y2, Y4
+	VPERMPS      1088(BX)(SI*4), Y2, Y5
 	VPERMPS      2176(BX)(SI*4), Y2, Y6
-	VMULPS       Y4, Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VPERMPS      3264(BX)(SI*4), Y2, Y6
-	VPERMPS      4352(BX)(SI*4), Y2, Y7
-	VMULPS       Y3, Y7, Y7
-	VADDPS       Y7, Y6, Y6
-	VPERMPS      5440(BX)(SI*4), Y2, Y7
-	VMULPS       Y4, Y7, Y7
-	VADDPS       Y7, Y6, Y6
-	VPERMPS      6528(BX)(SI*4), Y2, Y7
-	VPERMPS      7616(BX)(SI*4), Y2, Y8
-	VMULPS       Y3, Y8, Y3
-	VADDPS       Y3, Y7, Y3
+	VPERMPS      3264(BX)(SI*4), Y2, Y7
+	VPERMPS      4352(BX)(SI*4), Y2, Y8
+	VPERMPS      5440(BX)(SI*4), Y2, Y9
+	VPERMPS      6528(BX)(SI*4), Y2, Y10
+	VPERMPS      7616(BX)(SI*4), Y2, Y11
 	VPERMPS      8704(BX)(SI*4), Y2, Y2
-	VMULPS       Y4, Y2, Y2
-	VADDPS       Y2, Y3, Y2
-	VMULPS       (R11), Y5, Y3
-	VMULPS       32(R11), Y6, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       64(R11), Y2, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       96(R11), Y5, Y4
-	VMULPS       128(R11), Y6, Y7
-	VADDPS       Y7, Y4, Y4
-	VMULPS       160(R11), Y2, Y7
-	MOVL         2208(DX)(AX*4), SI
-	ANDL         $0x000000ff, SI
-	VBROADCASTSS 2208(DX)(AX*4), Y0
-	VMOVUPS      2208(DX)(AX*4), Y8
-	VPSUBD       Y0, Y8, Y8
-	VADDPS       Y7, Y4, Y4
-	VMOVUPS      5472(DX)(AX*4), Y7
-	VMULPS       192(R11), Y5, Y5
-	VMOVUPS      6560(DX)(AX*4), Y9
-	VMULPS       224(R11), Y6, Y6
-	VPERMPS      (BX)(SI*4), Y8, Y10
-	VADDPS       Y6, Y5, Y5
-	VPERMPS      1088(BX)(SI*4), Y8, Y6
-	VMULPS       256(R11), Y2, Y2
-	VMULPS       Y7, Y6, Y6
-	VADDPS       Y2, Y5, Y2
-	VADDPS       Y6, Y10, Y5
-	VMULPS       Y3, Y3, Y3
-	VPERMPS      2176(BX)(SI*4), Y8, Y6
-	VMULPS       Y4, Y4, Y4
-	VMULPS       Y9, Y6, Y6
-	VADDPS       Y4, Y3, Y3
-	VADDPS       Y6, Y5, Y4
-	VMULPS       Y2, Y2, Y5
-	VPERMPS      3264(BX)(SI*4), Y8, Y6
-	VADDPS       Y5, Y3, Y3
-	VPERMPS      4352(BX)(SI*4), Y8, Y5
-	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y3
-	VMULPS       Y7, Y5, Y5
-	VSQRTPS      Y3, Y3
-	VADDPS       Y5, Y6, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VDIVPS       Y3, Y6, Y3
-	VPERMPS      5440(BX)(SI*4), Y8, Y10
-	VMULPS       Y3, Y2, Y2
-	VMULPS       Y9, Y10, Y3
-	VADDPS       Y3, Y5, Y3
-	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
-	VPERMPS      6528(BX)(SI*4), Y8, Y5
-	VPERMPS      7616(BX)(SI*4), Y8, Y10
-	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y2
-	VMULPS       Y7, Y10, Y7
-	VADDPS       word3e4ccccdtimes8<>+0(SB), Y2, Y2
-	VADDPS       Y7, Y5, Y5
-	VPERMPS      8704(BX)(SI*4), Y8, Y7
-	VMOVUPS      288(R11), Y8
-	VPMINUD      5440(R8)(AX*4), Y8, Y10
-	VMULPS       Y9, Y7, Y7
-	VMOVAPS      Y10, 448(R11)
-	MOVL         448(R11), SI
-	VMOVUPS      (R10)(SI*8), X9
-	MOVL         464(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y9, Y9
-	VADDPS       Y7, Y5, Y5
-	MOVL         452(R11), SI
-	VMOVUPS      (R10)(SI*8), X7
-	MOVL         468(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
-	VMULPS       (R11), Y4, Y11
-	MOVL         456(R11), SI
-	VMOVUPS      (R10)(SI*8), X12
-	MOVL         472(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y12, Y12
-	VMULPS       32(R11), Y3, Y13
-	MOVL         460(R11), SI
-	VMOVUPS      (R10)(SI*8), X10
-	MOVL         476(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y10, Y10
-	VADDPS       Y13, Y11, Y11
-	VUNPCKLPS    Y7, Y9, Y13
-	VMULPS       64(R11), Y5, Y14
-	VUNPCKLPS    Y10, Y12, Y15
-	VADDPS       Y14, Y11, Y11
-	VUNPCKHPS    Y7, Y9, Y7
-	VMULPS       96(R11), Y4, Y9
-	VUNPCKHPS    Y10, Y12, Y10
-	VMULPS       128(R11), Y3, Y12
-	VUNPCKLPD    Y15, Y13, Y14
-	VADDPS       Y12, Y9, Y9
-	VUNPCKHPD    Y15, Y13, Y12
-	VMULPS       160(R11), Y5, Y13
-	VUNPCKLPD    Y10, Y7, Y15
-	VADDPS       Y13, Y9, Y9
-	VUNPCKHPD    Y10, Y7, Y7
+	VMOVUPS      3264(DX)(AX*4), Y12
+	VMULPS       Y12, Y5, Y5
+	VMOVUPS      4352(DX)(AX*4), Y13
+	VMULPS       Y13, Y6, Y6
+	VPERMPS      (BX)(DI*4), Y3, Y14
+	VMULPS       Y12, Y8, Y8
+	VMULPS       Y13, Y9, Y9
+	VPERMPS      1088(BX)(DI*4), Y3, Y15
+	VMULPS       Y12, Y11, Y11
+	VMULPS       Y13, Y2, Y2
+	VPERMPS      2176(BX)(DI*4), Y3, Y12
+	VPERMPS      3264(BX)(DI*4), Y3, Y13
+	VADDPS       Y5, Y4, Y4
+	VPERMPS      4352(BX)(DI*4), Y3, Y5
+	VMOVAPS      Y13, 448(R11)
+	VMOVUPS      3296(DX)(AX*4), Y13
+	VMULPS       Y13, Y15, Y15
+	VADDPS       Y8, Y7, Y7
+	VMOVUPS      4384(DX)(AX*4), Y8
+	VMULPS       Y8, Y12, Y12
+	VADDPS       Y11, Y10, Y10
+	VMULPS       Y13, Y5, Y5
+	VADDPS       Y6, Y4, Y4
+	VPERMPS      5440(BX)(DI*4), Y3, Y6
+	VADDPS       Y15, Y14, Y11
+	VADDPS       Y9, Y7, Y7
+	VPERMPS      6528(BX)(DI*4), Y3, Y9
+	VPERMPS      7616(BX)(DI*4), Y3, Y14
+	VADDPS       Y2, Y10, Y2
+	VPERMPS      8704(BX)(DI*4), Y3, Y3
+	VADDPS       448(R11), Y5, Y5
+	VMULPS       Y8, Y6, Y6
+	VMULPS       (R11), Y4, Y10
+	VMULPS       96(R11), Y4, Y15
 	VMULPS       192(R11), Y4, Y4
-	VMULPS       224(R11), Y3, Y3
-	VMOVUPS      320(R11), Y10
-	VPMINUD      6528(R8)(AX*4), Y10, Y13
-	VADDPS       Y3, Y4, Y3
-	VMOVAPS      Y13, 480(R11)
+	VADDPS       Y12, Y11, Y11
+	VMULPS       32(R11), Y7, Y12
+	VMULPS       Y13, Y14, Y13
+	VMULPS       128(R11), Y7, Y14
+	VMULPS       224(R11), Y7, Y7
+	VMULPS       Y8, Y3, Y3
+	VMULPS       64(R11), Y2, Y8
+	VADDPS       Y6, Y5, Y5
+	VMULPS       160(R11), Y2, Y6
+	VMULPS       256(R11), Y2, Y2
+	VADDPS       Y12, Y10, Y10
+	VADDPS       Y13, Y9, Y9
+	VADDPS       Y14, Y15, Y12
+	VADDPS       Y7, Y4, Y4
+	VMULPS       (R11), Y11, Y7
+	VMULPS       96(R11), Y11, Y13
+	VMULPS       32(R11), Y5, Y14
+	VMULPS       128(R11), Y5, Y15
+	VMULPS       192(R11), Y11, Y11
+	VMULPS       224(R11), Y5, Y5
+	VADDPS       Y8, Y10, Y8
+	VADDPS       Y3, Y9, Y3
+	VADDPS       Y6, Y12, Y6
+	VADDPS       Y2, Y4, Y2
+	VADDPS       Y14, Y7, Y4
+	VADDPS       Y15, Y13, Y7
+	VADDPS       Y5, Y11, Y5
+	VMULPS       Y8, Y8, Y8
+	VMULPS       64(R11), Y3, Y9
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y2, Y2, Y10
+	VMOVUPS      5440(R8)(AX*4), Y11
+	VPMINUD      288(R11), Y11, Y12
+	VMULPS       160(R11), Y3, Y13
+	VMULPS       256(R11), Y3, Y3
+	VMOVAPS      Y12, 480(R11)
 	MOVL         480(R11), SI
-	VMOVUPS      (R10)(SI*8), X4
+	VMOVUPS      (R10)(SI*8), X14
 	MOVL         496(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
-	VMULPS       256(R11), Y5, Y5
-	VMOVAPS      Y2, 512(R11)
+	VINSERTF128  $0x01, (R10)(SI*8), Y14, Y14
 	MOVL         484(R11), SI
-	VMOVUPS      (R10)(SI*8), X2
+	VMOVUPS      (R10)(SI*8), X15
 	MOVL         500(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y2, Y2
-	VADDPS       Y5, Y3, Y3
+	VINSERTF128  $0x01, (R10)(SI*8), Y15, Y15
+	VADDPS       Y9, Y4, Y4
+	VADDPS       Y6, Y8, Y6
 	MOVL         488(R11), SI
-	VMOVUPS      (R10)(SI*8), X5
+	VMOVUPS      (R10)(SI*8), X8
 	MOVL         504(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y5, Y5
-	VMULPS       Y11, Y11, Y11
+	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
 	MOVL         492(R11), SI
-	VMOVUPS      (R10)(SI*8), X13
+	VMOVUPS      (R10)(SI*8), X9
 	MOVL         508(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
-	VMULPS       Y9, Y9, Y9
-	VUNPCKLPS    Y2, Y4, Y10
-	VADDPS       Y9, Y11, Y9
-	VUNPCKLPS    Y13, Y5, Y11
-	VMOVAPS      Y7, 544(R11)
+	VINSERTF128  $0x01, (R10)(SI*8), Y9, Y9
+	VADDPS       Y13, Y7, Y7
+	VADDPS       Y3, Y5, Y3
+	VMULPS       Y4, Y4, Y4
+	VADDPS       Y10, Y6, Y5
+	VMULPS       Y7, Y7, Y6
 	VMULPS       Y3, Y3, Y7
-	VUNPCKHPS    Y2, Y4, Y2
-	VADDPS       Y7, Y9, Y4
-	VUNPCKHPS    Y13, Y5, Y5
+	VMOVUPS      5472(R8)(AX*4), Y10
+	VPMINUD      288(R11), Y10, Y12
+	VMOVAPS      Y12, 512(R11)
+	MOVL         512(R11), SI
+	VMOVUPS      (R10)(SI*8), X13
+	MOVL         528(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
+	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
+	VADDPS       Y6, Y4, Y4
+	MOVL         516(R11), SI
+	VMOVUPS      (R10)(SI*8), X6
+	MOVL         532(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y6, Y6
+	VSQRTPS      Y5, Y5
+	VADDPS       Y7, Y4, Y4
+	MOVL         520(R11), SI
+	VMOVUPS      (R10)(SI*8), X7
+	MOVL         536(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
+	MOVL         524(R11), SI
+	VMOVUPS      (R10)(SI*8), X12
+	MOVL         540(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y12, Y12
 	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y4
-	VUNPCKLPD    Y11, Y10, Y7
 	VSQRTPS      Y4, Y4
-	VUNPCKHPD    Y11, Y10, Y9
-	VDIVPS       Y4, Y6, Y4
-	VUNPCKLPD    Y5, Y2, Y6
+	VMOVAPS      Y7, 544(R11)
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VDIVPS       Y5, Y7, Y5
+	VDIVPS       Y4, Y7, Y4
+	VMULPS       Y5, Y2, Y2
+	VUNPCKLPS    Y15, Y14, Y5
+	VUNPCKHPS    Y15, Y14, Y7
+	VUNPCKLPS    Y9, Y8, Y14
+	VUNPCKHPS    Y9, Y8, Y8
+	VPADDD       word00000008times8<>+0(SB), Y11, Y9
+	VUNPCKLPD    Y14, Y5, Y11
+	VUNPCKHPD    Y14, Y5, Y5
+	VUNPCKLPD    Y8, Y7, Y14
+	VUNPCKHPD    Y8, Y7, Y7
+	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
+	VPMINUD      320(R11), Y9, Y8
+	VUNPCKLPS    Y6, Y13, Y9
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y2
+	VPSUBW       Y11, Y14, Y14
 	VMULPS       Y4, Y3, Y3
-	VUNPCKHPD    Y5, Y2, Y2
-	VMOVUPS      7616(R8)(AX*4), Y4
-	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
-	VMOVUPS      8704(R8)(AX*4), Y5
-	VPSUBW       Y14, Y15, Y10
-	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y3
-	VPMULHRSW    Y4, Y10, Y10
-	VADDPS       word3e4ccccdtimes8<>+0(SB), Y3, Y3
-	VPADDW       Y10, Y14, Y10
-	VPSUBW       Y7, Y6, Y6
-	VPMINUD      5472(R8)(AX*4), Y8, Y8
-	VPMULHRSW    Y4, Y6, Y6
 	VMOVAPS      Y8, 576(R11)
 	MOVL         576(R11), SI
-	VMOVUPS      (R10)(SI*8), X11
+	VMOVUPS      (R10)(SI*8), X4
 	MOVL         592(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y11, Y11
-	VPADDW       Y6, Y7, Y6
+	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
+	VMOVUPS      6528(R8)(AX*4), Y15
+	VPMULHRSW    Y15, Y14, Y14
+	VUNPCKHPS    Y6, Y13, Y6
+	VPADDD       word00000008times8<>+0(SB), Y10, Y10
+	VPMINUD      320(R11), Y10, Y10
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y2, Y2
+	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y3
+	VPADDW       Y14, Y11, Y11
 	MOVL         580(R11), SI
-	VMOVUPS      (R10)(SI*8), X7
-	MOVL         596(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
-	VPSUBW       Y10, Y6, Y6
-	MOVL         584(R11), SI
 	VMOVUPS      (R10)(SI*8), X13
-	MOVL         600(R11), SI
+	MOVL         596(R11), SI
 	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
-	VPMULHRSW    Y5, Y6, Y6
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y3, Y3
+	MOVL         584(R11), SI
+	VMOVUPS      (R10)(SI*8), X14
+	MOVL         600(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y14, Y14
 	MOVL         588(R11), SI
 	VMOVUPS      (R10)(SI*8), X8
 	MOVL         604(R11), SI
 	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
-	VPADDW       Y6, Y10, Y6
-	VUNPCKLPS    Y7, Y11, Y10
-	VMOVUPS      544(R11), Y14
-	VPSUBW       Y12, Y14, Y14
-	VUNPCKLPS    Y8, Y13, Y15
-	VPMULHRSW    Y4, Y14, Y14
-	VUNPCKHPS    Y7, Y11, Y7
-	VPADDW       Y14, Y12, Y11
-	VUNPCKHPS    Y8, Y13, Y8
-	VPSUBW       Y9, Y2, Y2
-	VUNPCKLPD    Y15, Y10, Y12
-	VPMULHRSW    Y4, Y2, Y2
-	VUNPCKHPD    Y15, Y10, Y4
-	VPADDW       Y2, Y9, Y2
-	VUNPCKLPD    Y8, Y7, Y9
-	VPSUBW       Y11, Y2, Y2
-	VUNPCKHPD    Y8, Y7, Y7
-	VPMULHRSW    Y5, Y2, Y2
-	VPADDW       Y2, Y11, Y2
-	VMOVUPS      320(R11), Y5
-	VPMINUD      6560(R8)(AX*4), Y5, Y5
-	VPAND        word0000fffftimes8<>+0(SB), Y6, Y8
-	VMOVAPS      Y5, 608(R11)
-	MOVL         608(R11), SI
-	VMOVUPS      (R10)(SI*8), X10
-	MOVL         624(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y10, Y10
-	VCVTDQ2PS    Y8, Y8
-	MOVL         612(R11), SI
-	VMOVUPS      (R10)(SI*8), X11
-	MOVL         628(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y11, Y11
-	VMULPS       word38000100times8<>+0(SB), Y8, Y8
-	MOVL         616(R11), SI
+	VPSUBW       Y5, Y7, Y7
+	VPMULHRSW    Y15, Y7, Y7
+	VPADDW       Y7, Y5, Y5
+	VMOVUPS      544(R11), Y7
+	VMOVAPS      Y3, 608(R11)
+	VUNPCKLPS    Y12, Y7, Y3
+	VUNPCKHPS    Y12, Y7, Y7
+	VMOVAPS      Y10, 640(R11)
+	MOVL         640(R11), SI
+	VMOVUPS      (R10)(SI*8), X12
+	MOVL         656(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y12, Y12
+	VMOVAPS      Y2, 672(R11)
+	VUNPCKLPD    Y3, Y9, Y2
+	VUNPCKHPD    Y3, Y9, Y3
+	VUNPCKLPD    Y7, Y6, Y9
+	VUNPCKHPD    Y7, Y6, Y6
+	VPSUBW       Y2, Y9, Y7
+	VMOVUPS      6560(R8)(AX*4), Y9
+	VPMULHRSW    Y9, Y7, Y7
+	VPADDW       Y7, Y2, Y2
+	VUNPCKLPS    Y13, Y4, Y7
+	VUNPCKHPS    Y13, Y4, Y4
+	MOVL         644(R11), SI
 	VMOVUPS      (R10)(SI*8), X13
-	MOVL         632(R11), SI
+	MOVL         660(R11), SI
 	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
+	VMOVAPS      Y2, 704(R11)
+	MOVL         648(R11), SI
+	VMOVUPS      (R10)(SI*8), X2
+	MOVL         664(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y2, Y2
+	MOVL         652(R11), SI
+	VMOVUPS      (R10)(SI*8), X10
+	MOVL         668(R11), SI
+	VINSERTF128  $0x01, (R10)(SI*8), Y10, Y10
+	VPSUBW       Y3, Y6, Y6
+	VPMULHRSW    Y9, Y6, Y6
+	VPADDW       Y6, Y3, Y3
+	VUNPCKLPS    Y8, Y14, Y6
+	VUNPCKHPS    Y8, Y14, Y8
+	VUNPCKLPD    Y6, Y7, Y14
+	VUNPCKHPD    Y6, Y7, Y6
+	VUNPCKLPD    Y8, Y4, Y7
+	VUNPCKHPD    Y8, Y4, Y4
+	VPSUBW       Y14, Y7, Y7
+	VPSUBW       Y6, Y4, Y4
+	VPMULHRSW    Y15, Y7, Y7
+	VPMULHRSW    Y15, Y4, Y4
+	VPADDW       Y7, Y14, Y7
+	VPADDW       Y4, Y6, Y4
+	VPSUBW       Y11, Y7, Y6
+	VPSUBW       Y5, Y4, Y4
+	VMOVUPS      7616(R8)(AX*4), Y7
+	VPMULHRSW    Y7, Y6, Y6
+	VPMULHRSW    Y7, Y4, Y4
+	VUNPCKLPS    Y13, Y12, Y7
+	VUNPCKHPS    Y13, Y12, Y8
+	VUNPCKLPS    Y10, Y2, Y12
+	VUNPCKHPS    Y10, Y2, Y2
+	VUNPCKLPD    Y12, Y7, Y10
+	VUNPCKHPD    Y12, Y7, Y7
+	VUNPCKLPD    Y2, Y8, Y12
+	VUNPCKHPD    Y2, Y8, Y2
+	VPSUBW       Y10, Y12, Y8
+	VPADDW       Y6, Y11, Y6
+	VPADDW       Y4, Y5, Y4
+	VPMULHRSW    Y9, Y8, Y5
+	VPAND        word0000fffftimes8<>+0(SB), Y6, Y8
 	VPSRLD       $0x10, Y6, Y6
-	MOVL         620(R11), SI
-	VMOVUPS      (R10)(SI*8), X5
-	MOVL         636(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y5, Y5
-	VCVTDQ2PS    Y6, Y6
-	VUNPCKLPS    Y11, Y10, Y14
-	VMULPS       word38000100times8<>+0(SB), Y6, Y6
-	VUNPCKLPS    Y5, Y13, Y15
-	VPAND        word0000fffftimes8<>+0(SB), Y2, Y2
-	VUNPCKHPS    Y11, Y10, Y10
-	VCVTDQ2PS    Y2, Y2
-	VUNPCKHPS    Y5, Y13, Y5
-	VMULPS       word38000100times8<>+0(SB), Y2, Y2
-	VUNPCKLPD    Y15, Y14, Y11
-	VMULPS       352(R11), Y8, Y8
-	VUNPCKHPD    Y15, Y14, Y13
-	VMULPS       384(R11), Y6, Y6
-	VUNPCKLPD    Y5, Y10, Y14
-	VMULPS       416(R11), Y2, Y2
-	VUNPCKHPD    Y5, Y10, Y5
-	VMULPS       512(R11), Y8, Y8
-	VMOVUPS      7648(R8)(AX*4), Y10
-	VMULPS       512(R11), Y6, Y6
-	VMOVUPS      8736(R8)(AX*4), Y15
-	VMULPS       512(R11), Y2, Y2
-	VPSUBW       Y12, Y9, Y9
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VPMULHRSW    Y10, Y9, Y9
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VPADDW       Y9, Y12, Y9
-	VSQRTPS      Y8, Y12
-	VPSUBW       Y11, Y14, Y14
-	VSQRTPS      Y12, Y12
-	VPMULHRSW    Y10, Y14, Y14
-	VMOVAPS      Y2, 640(R11)
-	VMULPS       word419e374ftimes8<>+0(SB), Y12, Y2
-	VPADDW       Y14, Y11, Y11
-	VADDPS       wordc2a5a987times8<>+0(SB), Y2, Y2
-	VPSUBW       Y9, Y11, Y11
-	VMULPS       Y12, Y2, Y2
-	VPMULHRSW    Y15, Y11, Y11
-	VADDPS       word438dc93dtimes8<>+0(SB), Y2, Y2
-	VPADDW       Y11, Y9, Y9
-	VMULPS       Y12, Y2, Y2
-	VPSUBW       Y4, Y7, Y7
-	VADDPS       word424c844ctimes8<>+0(SB), Y2, Y2
-	VPMULHRSW    Y10, Y7, Y7
-	VMULPS       Y12, Y2, Y2
-	VPADDW       Y7, Y4, Y4
-	VADDPS       wordc185110ctimes8<>+0(SB), Y2, Y2
-	VPSUBW       Y13, Y5, Y5
-	VMULPS       word454de99atimes8<>+0(SB), Y8, Y7
-	VPMULHRSW    Y10, Y5, Y5
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y10
-	VCMPPS       $0x11, Y10, Y8, Y0
-	VBLENDVPS    Y0, Y7, Y2, Y2
-	VPADDW       Y5, Y13, Y5
-	VCVTPS2DQ    Y2, Y2
-	VPSUBW       Y4, Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VPMULHRSW    Y15, Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VPADDW       Y5, Y4, Y4
-	VSQRTPS      Y6, Y5
-	VPAND        word0000fffftimes8<>+0(SB), Y9, Y7
-	VSQRTPS      Y5, Y5
-	VCVTDQ2PS    Y7, Y7
-	VMULPS       word419e374ftimes8<>+0(SB), Y5, Y8
-	VMULPS       word38000100times8<>+0(SB), Y7, Y7
-	VADDPS       wordc2a5a987times8<>+0(SB), Y8, Y8
-	VPSRLD       $0x10, Y9, Y9
-	VMULPS       Y5, Y8, Y8
-	VCVTDQ2PS    Y9, Y9
-	VADDPS       word438dc93dtimes8<>+0(SB), Y8, Y8
-	VMULPS       word38000100times8<>+0(SB), Y9, Y9
-	VMULPS       Y5, Y8, Y8
 	VPAND        word0000fffftimes8<>+0(SB), Y4, Y4
-	VADDPS       word424c844ctimes8<>+0(SB), Y8, Y8
+	VCVTDQ2PS    Y8, Y8
+	VCVTDQ2PS    Y6, Y6
 	VCVTDQ2PS    Y4, Y4
-	VMULPS       Y5, Y8, Y5
+	VPSUBW       Y7, Y2, Y2
+	VPMULHRSW    Y9, Y2, Y2
+	VPADDW       Y5, Y10, Y5
+	VMULPS       word38000100times8<>+0(SB), Y8, Y8
+	VMULPS       word38000100times8<>+0(SB), Y6, Y6
 	VMULPS       word38000100times8<>+0(SB), Y4, Y4
-	VADDPS       wordc185110ctimes8<>+0(SB), Y5, Y5
-	VMULPS       352(R11), Y7, Y7
-	VMULPS       word454de99atimes8<>+0(SB), Y6, Y8
-	VMULPS       384(R11), Y9, Y9
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y11
-	VCMPPS       $0x11, Y11, Y6, Y0
-	VBLENDVPS    Y0, Y8, Y5, Y5
+	VPSUBW       704(R11), Y5, Y5
+	VMOVUPS      7648(R8)(AX*4), Y9
+	VPMULHRSW    Y9, Y5, Y5
+	VPADDW       Y2, Y7, Y2
+	VMULPS       352(R11), Y8, Y7
+	VMULPS       384(R11), Y6, Y6
 	VMULPS       416(R11), Y4, Y4
-	VCVTPS2DQ    Y5, Y5
-	VMULPS       Y3, Y7, Y6
-	VMOVUPS      640(R11), Y7
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMULPS       Y3, Y9, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       Y3, Y4, Y3
-	VSQRTPS      Y7, Y4
+	VPSUBW       Y3, Y2, Y2
+	VPMULHRSW    Y9, Y2, Y2
+	VPADDW       704(R11), Y5, Y5
+	VMULPS       672(R11), Y7, Y7
+	VMULPS       672(R11), Y6, Y6
+	VMULPS       672(R11), Y4, Y4
+	VPAND        word0000fffftimes8<>+0(SB), Y5, Y8
+	VPSRLD       $0x10, Y5, Y5
+	VCVTDQ2PS    Y8, Y8
+	VCVTDQ2PS    Y5, Y5
+	VPADDW       Y2, Y3, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y3
 	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VSQRTPS      Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMULPS       word419e374ftimes8<>+0(SB), Y4, Y9
-	VSQRTPS      Y6, Y12
-	VADDPS       wordc2a5a987times8<>+0(SB), Y9, Y9
-	VSQRTPS      Y12, Y12
-	VMULPS       Y4, Y9, Y9
-	VMULPS       word419e374ftimes8<>+0(SB), Y12, Y13
-	VADDPS       word438dc93dtimes8<>+0(SB), Y9, Y9
-	VADDPS       wordc2a5a987times8<>+0(SB), Y13, Y13
-	VMULPS       Y4, Y9, Y9
-	VMULPS       Y12, Y13, Y13
-	VADDPS       word424c844ctimes8<>+0(SB), Y9, Y9
-	VADDPS       word438dc93dtimes8<>+0(SB), Y13, Y13
-	VMULPS       Y4, Y9, Y4
-	VMULPS       Y12, Y13, Y9
-	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
-	VADDPS       word424c844ctimes8<>+0(SB), Y9, Y9
-	VMULPS       word454de99atimes8<>+0(SB), Y7, Y13
-	VMULPS       Y12, Y9, Y9
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y12
-	VCMPPS       $0x11, Y12, Y7, Y0
-	VBLENDVPS    Y0, Y13, Y4, Y4
-	VADDPS       wordc185110ctimes8<>+0(SB), Y9, Y7
-	VCVTPS2DQ    Y4, Y4
-	VMULPS       word454de99atimes8<>+0(SB), Y6, Y9
-	VPSLLD       $0x08, Y5, Y5
-	VCMPPS       $0x11, Y10, Y6, Y0
-	VBLENDVPS    Y0, Y9, Y7, Y6
-	VPOR         Y5, Y2, Y2
-	VCVTPS2DQ    Y6, Y5
-	VPSLLD       $0x10, Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y6
-	VPOR         Y4, Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y4
-	VPOR         wordff000000times8<>+0(SB), Y2, Y2
-	VSQRTPS      Y4, Y6
-	VMOVUPS      Y2, (R9)(AX*4)
-	VSQRTPS      Y6, Y2
-	VMULPS       word419e374ftimes8<>+0(SB), Y2, Y6
-	VADDPS       wordc2a5a987times8<>+0(SB), Y6, Y6
-	VMULPS       Y2, Y6, Y6
-	VADDPS       word438dc93dtimes8<>+0(SB), Y6, Y6
-	VMULPS       Y2, Y6, Y6
-	VADDPS       word424c844ctimes8<>+0(SB), Y6, Y6
-	VMULPS       Y2, Y6, Y2
-	VADDPS       wordc185110ctimes8<>+0(SB), Y2, Y2
-	VMULPS       word454de99atimes8<>+0(SB), Y4, Y6
-	VCMPPS       $0x11, Y11, Y4, Y0
-	VBLENDVPS    Y0, Y6, Y2, Y2
-	VCVTPS2DQ    Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VPAND        word0000fffftimes8<>+0(SB), Y2, Y2
+	VCVTDQ2PS    Y2, Y2
+	VMULPS       word38000100times8<>+0(SB), Y8, Y7
+	VMULPS       word38000100times8<>+0(SB), Y5, Y5
 	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VSQRTPS      Y3, Y4
-	VSQRTPS      Y4, Y4
-	VMULPS       word419e374ftimes8<>+0(SB), Y4, Y6
-	VADDPS       wordc2a5a987times8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y6, Y6
-	VADDPS       word438dc93dtimes8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y6, Y6
-	VADDPS       word424c844ctimes8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y6, Y4
-	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
-	VMULPS       word454de99atimes8<>+0(SB), Y3, Y6
-	VCMPPS       $0x11, Y12, Y3, Y0
-	VBLENDVPS    Y0, Y6, Y4, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMULPS       word38000100times8<>+0(SB), Y2, Y2
+	VMULPS       352(R11), Y7, Y7
+	VMULPS       384(R11), Y5, Y5
+	VSQRTPS      Y3, Y8
+	VMULPS       word454de99atimes8<>+0(SB), Y3, Y9
+	VMULPS       416(R11), Y2, Y2
+	VMULPS       608(R11), Y7, Y7
+	VMULPS       608(R11), Y5, Y5
+	VMULPS       608(R11), Y2, Y2
+	VSQRTPS      Y6, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VSQRTPS      Y8, Y8
+	VMULPS       word454de99atimes8<>+0(SB), Y7, Y11
+	VSQRTPS      Y10, Y10
+	VSQRTPS      Y7, Y12
+	VMULPS       word419e374ftimes8<>+0(SB), Y8, Y13
+	VADDPS       wordc2a5a987times8<>+0(SB), Y13, Y13
+	VSQRTPS      Y5, Y14
+	VMULPS       word419e374ftimes8<>+0(SB), Y10, Y15
+	VMULPS       Y8, Y13, Y13
+	VADDPS       wordc2a5a987times8<>+0(SB), Y15, Y15
+	VSQRTPS      Y12, Y12
+	VADDPS       word438dc93dtimes8<>+0(SB), Y13, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMULPS       Y10, Y15, Y15
+	VMULPS       Y8, Y13, Y13
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VSQRTPS      Y14, Y14
+	VADDPS       word438dc93dtimes8<>+0(SB), Y15, Y15
+	VADDPS       word424c844ctimes8<>+0(SB), Y13, Y13
+	VMULPS       Y10, Y15, Y15
+	VMULPS       Y8, Y13, Y8
+	VSQRTPS      Y4, Y13
+	VADDPS       word424c844ctimes8<>+0(SB), Y15, Y15
+	VADDPS       wordc185110ctimes8<>+0(SB), Y8, Y8
+	VMULPS       Y10, Y15, Y10
+	VMULPS       word454de99atimes8<>+0(SB), Y6, Y15
+	VMOVAPS      Y7, 736(R11)
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y7
+	VCMPPS       $0x11, Y7, Y3, Y0
+	VBLENDVPS    Y0, Y9, Y8, Y3
+	VMULPS       word454de99atimes8<>+0(SB), Y4, Y8
+	VMULPS       word419e374ftimes8<>+0(SB), Y12, Y9
+	VADDPS       wordc185110ctimes8<>+0(SB), Y10, Y10
+	VSQRTPS      Y13, Y13
 	VCVTPS2DQ    Y3, Y3
-	VPSLLD       $0x08, Y2, Y2
-	VPOR         Y2, Y5, Y2
-	VPSLLD       $0x10, Y3, Y3
-	VPOR         Y3, Y2, Y2
+	VMOVAPS      Y4, 768(R11)
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y4
+	VCMPPS       $0x11, Y4, Y6, Y0
+	VBLENDVPS    Y0, Y15, Y10, Y6
+	VADDPS       wordc2a5a987times8<>+0(SB), Y9, Y9
+	VMULPS       word419e374ftimes8<>+0(SB), Y14, Y10
+	VMULPS       word454de99atimes8<>+0(SB), Y5, Y15
+	VMULPS       Y12, Y9, Y9
+	VCVTPS2DQ    Y6, Y6
+	VADDPS       wordc2a5a987times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VADDPS       word438dc93dtimes8<>+0(SB), Y9, Y9
+	VPSLLD       $0x08, Y6, Y6
+	VMULPS       Y14, Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMOVAPS      Y8, 800(R11)
+	VMULPS       word419e374ftimes8<>+0(SB), Y13, Y8
+	VPOR         Y6, Y3, Y3
+	VMULPS       Y12, Y9, Y6
+	VADDPS       word438dc93dtimes8<>+0(SB), Y10, Y9
+	VADDPS       wordc2a5a987times8<>+0(SB), Y8, Y8
+	VADDPS       word424c844ctimes8<>+0(SB), Y6, Y6
+	VMULPS       Y14, Y9, Y9
+	VMULPS       Y13, Y8, Y8
+	VMULPS       Y12, Y6, Y6
+	VSQRTPS      Y2, Y10
+	VADDPS       word424c844ctimes8<>+0(SB), Y9, Y9
+	VADDPS       word438dc93dtimes8<>+0(SB), Y8, Y8
+	VADDPS       wordc185110ctimes8<>+0(SB), Y6, Y6
+	VMULPS       Y14, Y9, Y9
+	VMULPS       Y13, Y8, Y8
+	VMULPS       word454de99atimes8<>+0(SB), Y2, Y12
+	VMOVUPS      736(R11), Y14
+	VCMPPS       $0x11, Y7, Y14, Y0
+	VBLENDVPS    Y0, Y11, Y6, Y6
+	VADDPS       wordc185110ctimes8<>+0(SB), Y9, Y7
+	VADDPS       word424c844ctimes8<>+0(SB), Y8, Y8
+	VSQRTPS      Y10, Y9
+	VCVTPS2DQ    Y6, Y6
+	VMULPS       Y13, Y8, Y8
+	VCMPPS       $0x11, Y4, Y5, Y0
+	VBLENDVPS    Y0, Y15, Y7, Y4
+	VADDPS       wordc185110ctimes8<>+0(SB), Y8, Y5
+	VCVTPS2DQ    Y4, Y4
+	VMOVUPS      768(R11), Y7
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y8
+	VMOVUPS      800(R11), Y10
+	VCMPPS       $0x11, Y8, Y7, Y0
+	VBLENDVPS    Y0, Y10, Y5, Y5
+	VPSLLD       $0x08, Y4, Y4
+	VPOR         Y4, Y6, Y4
+	VMULPS       word419e374ftimes8<>+0(SB), Y9, Y6
+	VCVTPS2DQ    Y5, Y5
+	VADDPS       wordc2a5a987times8<>+0(SB), Y6, Y6
+	VPSLLD       $0x10, Y5, Y5
+	VPOR         Y5, Y3, Y3
+	VMULPS       Y9, Y6, Y5
+	VPOR         wordff000000times8<>+0(SB), Y3, Y3
+	VMOVUPS      Y3, (R9)(AX*4)
+	VADDPS       word438dc93dtimes8<>+0(SB), Y5, Y3
+	VMULPS       Y9, Y3, Y3
+	VADDPS       word424c844ctimes8<>+0(SB), Y3, Y3
+	VMULPS       Y9, Y3, Y3
+	VADDPS       wordc185110ctimes8<>+0(SB), Y3, Y3
+	VCMPPS       $0x11, Y8, Y2, Y0
+	VBLENDVPS    Y0, Y12, Y3, Y2
+	VCVTPS2DQ    Y2, Y2
+	VPSLLD       $0x10, Y2, Y2
+	VPOR         Y2, Y4, Y2
 	VPOR         wordff000000times8<>+0(SB), Y2, Y2
 	VMOVUPS      Y2, 32(R9)(AX*4)
 	ADDQ         $0x10, AX
@@ -1927,7 +2246,7 @@ done:
 
 // func paintPlainAVX2(f *byte, r *byte, normals *byte, m *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·paintPlainAVX2(SB), $512-48
+TEXT ·paintPlainAVX2(SB), $640-48
 	MOVQ         f+0(FP), DX
 	MOVQ         r+8(FP), BX
 	MOVQ         normals+16(FP), SI
@@ -1941,7 +2260,7 @@ TEXT ·paintPlainAVX2(SB), $512-48
 	LEAQ         63(SP), R9
 	ANDQ         $-64, R9
 	VXORPS       Y2, Y2, Y2
-	VBROADCASTSS 9804(DX), Y3
+	VBROADCASTSS 7628(DX), Y3
 	VSUBPS       Y3, Y2, Y2
 	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
 	VMOVAPS      Y2, (R9)
@@ -1974,287 +2293,295 @@ TEXT ·paintPlainAVX2(SB), $512-48
 	JGE          done
 
 round:
-	VMOVUPS      3264(DX)(AX*4), Y2
-	VMOVUPS      4352(DX)(AX*4), Y3
-	MOVL         2176(DX)(AX*4), DI
+	MOVL         (DX)(AX*4), DI
 	ANDL         $0x000000ff, DI
-	VBROADCASTSS 2176(DX)(AX*4), Y0
-	VMOVUPS      2176(DX)(AX*4), Y4
-	VPSUBD       Y0, Y4, Y4
-	VPERMPS      6528(BX)(DI*4), Y4, Y5
-	VPERMPS      7616(BX)(DI*4), Y4, Y6
-	VPERMPS      8704(BX)(DI*4), Y4, Y7
-	VMULPS       Y2, Y5, Y5
-	VMULPS       Y3, Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VADDPS       Y7, Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VDIVPS       Y5, Y6, Y5
-	VPERMPS      (BX)(DI*4), Y4, Y7
-	VPERMPS      1088(BX)(DI*4), Y4, Y8
-	VPERMPS      2176(BX)(DI*4), Y4, Y9
-	VMULPS       Y2, Y7, Y7
-	VMULPS       Y3, Y8, Y8
-	VADDPS       Y8, Y7, Y7
-	VADDPS       Y9, Y7, Y7
-	VMULPS       Y5, Y7, Y7
-	VMAXPS       (R9), Y7, Y7
-	VMINPS       32(R9), Y7, Y7
-	VPERMPS      3264(BX)(DI*4), Y4, Y8
-	VPERMPS      4352(BX)(DI*4), Y4, Y9
-	VPERMPS      5440(BX)(DI*4), Y4, Y10
-	VMULPS       Y2, Y8, Y2
-	VMULPS       Y3, Y9, Y3
-	VADDPS       Y3, Y2, Y2
-	VMOVUPS      3296(DX)(AX*4), Y3
-	VADDPS       Y10, Y2, Y2
-	VMOVUPS      4384(DX)(AX*4), Y8
-	VMULPS       Y5, Y2, Y2
-	MOVL         2208(DX)(AX*4), R10
+	VBROADCASTSS (DX)(AX*4), Y0
+	VMOVUPS      (DX)(AX*4), Y2
+	VPSUBD       Y0, Y2, Y2
+	MOVL         32(DX)(AX*4), R10
 	ANDL         $0x000000ff, R10
-	VBROADCASTSS 2208(DX)(AX*4), Y0
-	VMOVUPS      2208(DX)(AX*4), Y5
-	VPSUBD       Y0, Y5, Y5
-	VMAXPS       (R9), Y2, Y2
-	VPERMPS      6528(BX)(R10*4), Y5, Y9
-	VMINPS       32(R9), Y2, Y2
-	VPERMPS      7616(BX)(R10*4), Y5, Y10
-	VPERMPS      (SI)(DI*4), Y4, Y11
-	VPERMPS      8704(BX)(R10*4), Y5, Y12
-	VPERMPS      1088(SI)(DI*4), Y4, Y13
-	VMULPS       Y3, Y9, Y9
-	VMULPS       Y7, Y13, Y13
-	VMULPS       Y8, Y10, Y10
-	VADDPS       Y13, Y11, Y11
-	VADDPS       Y10, Y9, Y9
-	VPERMPS      2176(SI)(DI*4), Y4, Y10
-	VADDPS       Y12, Y9, Y9
-	VMULPS       Y2, Y10, Y10
-	VDIVPS       Y9, Y6, Y6
-	VADDPS       Y10, Y11, Y9
-	VPERMPS      (BX)(R10*4), Y5, Y10
-	VPERMPS      3264(SI)(DI*4), Y4, Y11
-	VPERMPS      1088(BX)(R10*4), Y5, Y12
-	VPERMPS      4352(SI)(DI*4), Y4, Y13
-	VPERMPS      2176(BX)(R10*4), Y5, Y14
-	VMULPS       Y7, Y13, Y13
-	VMULPS       Y3, Y10, Y10
-	VADDPS       Y13, Y11, Y11
-	VMULPS       Y8, Y12, Y12
-	VPERMPS      5440(SI)(DI*4), Y4, Y13
-	VADDPS       Y12, Y10, Y10
-	VMULPS       Y2, Y13, Y12
-	VADDPS       Y14, Y10, Y10
-	VADDPS       Y12, Y11, Y11
-	VMULPS       Y6, Y10, Y10
-	VPERMPS      6528(SI)(DI*4), Y4, Y12
-	VMAXPS       (R9), Y10, Y10
-	VPERMPS      7616(SI)(DI*4), Y4, Y13
-	VMINPS       32(R9), Y10, Y10
-	VMULPS       Y7, Y13, Y7
-	VPERMPS      3264(BX)(R10*4), Y5, Y13
-	VADDPS       Y7, Y12, Y7
-	VPERMPS      4352(BX)(R10*4), Y5, Y12
-	VPERMPS      8704(SI)(DI*4), Y4, Y4
-	VPERMPS      5440(BX)(R10*4), Y5, Y14
-	VMULPS       Y2, Y4, Y2
-	VMULPS       Y3, Y13, Y3
-	VADDPS       Y2, Y7, Y2
-	VMULPS       Y8, Y12, Y4
-	VMULPS       64(R9), Y9, Y7
-	VADDPS       Y4, Y3, Y3
-	VMULPS       96(R9), Y11, Y4
-	VADDPS       Y14, Y3, Y3
-	VADDPS       Y4, Y7, Y4
-	VMULPS       Y6, Y3, Y3
-	VMULPS       128(R9), Y2, Y6
-	VMAXPS       (R9), Y3, Y3
-	VADDPS       Y6, Y4, Y4
-	VMINPS       32(R9), Y3, Y3
-	VMULPS       160(R9), Y9, Y6
-	VPERMPS      (SI)(R10*4), Y5, Y7
-	VMULPS       192(R9), Y11, Y8
-	VPERMPS      1088(SI)(R10*4), Y5, Y12
-	VADDPS       Y8, Y6, Y6
-	VMULPS       Y10, Y12, Y8
-	VMULPS       224(R9), Y2, Y12
-	VADDPS       Y8, Y7, Y7
-	VADDPS       Y12, Y6, Y6
-	VPERMPS      2176(SI)(R10*4), Y5, Y8
-	VMULPS       256(R9), Y9, Y9
-	VMULPS       Y3, Y8, Y8
-	VMULPS       288(R9), Y11, Y11
-	VADDPS       Y8, Y7, Y7
-	VADDPS       Y11, Y9, Y8
-	VPERMPS      3264(SI)(R10*4), Y5, Y9
-	VMULPS       320(R9), Y2, Y2
-	VPERMPS      4352(SI)(R10*4), Y5, Y11
-	VADDPS       Y2, Y8, Y2
-	VMULPS       Y10, Y11, Y8
-	VMULPS       Y4, Y4, Y4
-	VADDPS       Y8, Y9, Y8
-	VMULPS       Y6, Y6, Y6
-	VPERMPS      5440(SI)(R10*4), Y5, Y9
-	VADDPS       Y6, Y4, Y4
-	VMULPS       Y3, Y9, Y6
-	VMULPS       Y2, Y2, Y9
-	VADDPS       Y6, Y8, Y6
-	VADDPS       Y9, Y4, Y4
-	VPERMPS      6528(SI)(R10*4), Y5, Y8
-	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y4
-	VPERMPS      7616(SI)(R10*4), Y5, Y9
-	VSQRTPS      Y4, Y4
-	VMULPS       Y10, Y9, Y9
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VDIVPS       Y4, Y10, Y4
-	VADDPS       Y9, Y8, Y8
-	VMULPS       Y4, Y2, Y2
-	VPERMPS      8704(SI)(R10*4), Y5, Y4
-	VMULPS       Y3, Y4, Y3
-	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
-	VADDPS       Y3, Y8, Y3
-	VMULPS       64(R9), Y7, Y4
-	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y2
-	VMULPS       96(R9), Y6, Y5
-	VADDPS       word3e4ccccdtimes8<>+0(SB), Y2, Y2
+	VBROADCASTSS 32(DX)(AX*4), Y0
+	VMOVUPS      32(DX)(AX*4), Y3
+	VPSUBD       Y0, Y3, Y3
+	VPERMPS      6528(BX)(DI*4), Y2, Y4
+	VPERMPS      7616(BX)(DI*4), Y2, Y5
+	VPERMPS      8704(BX)(DI*4), Y2, Y6
+	VPERMPS      (BX)(DI*4), Y2, Y7
+	VPERMPS      1088(BX)(DI*4), Y2, Y8
+	VPERMPS      2176(BX)(DI*4), Y2, Y9
+	VPERMPS      3264(BX)(DI*4), Y2, Y10
+	VPERMPS      4352(BX)(DI*4), Y2, Y11
+	VMOVUPS      1088(DX)(AX*4), Y12
+	VMULPS       Y12, Y4, Y4
+	VMOVUPS      2176(DX)(AX*4), Y13
+	VMULPS       Y13, Y5, Y5
+	VPERMPS      5440(BX)(DI*4), Y2, Y14
+	VMULPS       Y12, Y7, Y7
+	VMULPS       Y13, Y8, Y8
+	VPERMPS      (SI)(DI*4), Y2, Y15
+	VMULPS       Y12, Y10, Y10
+	VMULPS       Y13, Y11, Y11
+	VPERMPS      1088(SI)(DI*4), Y2, Y12
+	VPERMPS      2176(SI)(DI*4), Y2, Y13
 	VADDPS       Y5, Y4, Y4
-	VMULPS       352(R9), Y2, Y5
-	VMULPS       128(R9), Y3, Y8
-	VMULPS       384(R9), Y2, Y9
-	VADDPS       Y8, Y4, Y4
-	VMULPS       416(R9), Y2, Y2
-	VMULPS       160(R9), Y7, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMULPS       192(R9), Y6, Y11
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VADDPS       Y11, Y8, Y8
-	VSQRTPS      Y5, Y11
-	VMULPS       224(R9), Y3, Y12
-	VSQRTPS      Y11, Y11
-	VADDPS       Y12, Y8, Y8
-	VMULPS       word419e374ftimes8<>+0(SB), Y11, Y12
-	VMULPS       256(R9), Y7, Y7
-	VADDPS       wordc2a5a987times8<>+0(SB), Y12, Y12
-	VMULPS       288(R9), Y6, Y6
-	VMULPS       Y11, Y12, Y12
-	VADDPS       Y6, Y7, Y6
-	VADDPS       word438dc93dtimes8<>+0(SB), Y12, Y7
-	VMULPS       320(R9), Y3, Y3
-	VMULPS       Y11, Y7, Y7
-	VADDPS       Y3, Y6, Y3
-	VADDPS       word424c844ctimes8<>+0(SB), Y7, Y6
-	VMULPS       Y4, Y4, Y4
-	VMULPS       Y11, Y6, Y6
-	VMULPS       Y8, Y8, Y7
-	VADDPS       wordc185110ctimes8<>+0(SB), Y6, Y6
-	VADDPS       Y7, Y4, Y4
-	VMULPS       word454de99atimes8<>+0(SB), Y5, Y7
-	VMULPS       Y3, Y3, Y8
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y11
-	VCMPPS       $0x11, Y11, Y5, Y0
-	VBLENDVPS    Y0, Y7, Y6, Y5
-	VADDPS       Y8, Y4, Y4
-	VCVTPS2DQ    Y5, Y5
-	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y6
-	VSQRTPS      Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VDIVPS       Y4, Y10, Y4
-	VSQRTPS      Y6, Y7
-	VMULPS       Y4, Y3, Y3
-	VSQRTPS      Y7, Y4
-	VMULPS       word419e374ftimes8<>+0(SB), Y4, Y7
-	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
-	VADDPS       wordc2a5a987times8<>+0(SB), Y7, Y7
+	VPERMPS      6528(BX)(R10*4), Y3, Y5
+	VADDPS       Y8, Y7, Y7
+	VPERMPS      3264(SI)(DI*4), Y2, Y8
+	VADDPS       Y11, Y10, Y10
+	VPERMPS      4352(SI)(DI*4), Y2, Y11
+	VMOVAPS      Y8, 448(R9)
+	VMOVUPS      1120(DX)(AX*4), Y8
+	VMULPS       Y8, Y5, Y5
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y9, Y7, Y6
+	VPERMPS      5440(SI)(DI*4), Y2, Y7
+	VADDPS       Y14, Y10, Y9
+	VPERMPS      6528(SI)(DI*4), Y2, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VDIVPS       Y4, Y14, Y4
+	VMULPS       Y4, Y6, Y6
+	VMULPS       Y4, Y9, Y4
+	VPERMPS      7616(SI)(DI*4), Y2, Y9
+	VPERMPS      8704(SI)(DI*4), Y2, Y2
+	VMAXPS       (R9), Y6, Y6
+	VMAXPS       (R9), Y4, Y4
+	VMINPS       32(R9), Y6, Y6
+	VMINPS       32(R9), Y4, Y4
+	VMULPS       Y6, Y12, Y12
+	VMULPS       Y4, Y13, Y13
+	VMULPS       Y6, Y11, Y11
 	VMULPS       Y4, Y7, Y7
-	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y3
-	VADDPS       word438dc93dtimes8<>+0(SB), Y7, Y7
-	VADDPS       word3e4ccccdtimes8<>+0(SB), Y3, Y3
-	VMULPS       Y4, Y7, Y7
-	VMULPS       352(R9), Y3, Y8
-	VADDPS       word424c844ctimes8<>+0(SB), Y7, Y7
-	VMULPS       384(R9), Y3, Y9
-	VMULPS       Y4, Y7, Y4
-	VMULPS       416(R9), Y3, Y3
-	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y7
-	VMULPS       word454de99atimes8<>+0(SB), Y6, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y10
-	VCMPPS       $0x11, Y10, Y6, Y0
-	VBLENDVPS    Y0, Y8, Y4, Y4
-	VSQRTPS      Y7, Y6
-	VCVTPS2DQ    Y4, Y4
-	VSQRTPS      Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMULPS       word419e374ftimes8<>+0(SB), Y6, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VADDPS       wordc2a5a987times8<>+0(SB), Y8, Y8
-	VSQRTPS      Y2, Y12
-	VMULPS       Y6, Y8, Y8
-	VSQRTPS      Y12, Y12
-	VADDPS       word438dc93dtimes8<>+0(SB), Y8, Y8
-	VMULPS       word419e374ftimes8<>+0(SB), Y12, Y13
-	VMULPS       Y6, Y8, Y8
-	VADDPS       wordc2a5a987times8<>+0(SB), Y13, Y13
-	VADDPS       word424c844ctimes8<>+0(SB), Y8, Y8
-	VMULPS       Y12, Y13, Y13
-	VMULPS       Y6, Y8, Y6
-	VADDPS       word438dc93dtimes8<>+0(SB), Y13, Y8
-	VADDPS       wordc185110ctimes8<>+0(SB), Y6, Y6
-	VMULPS       Y12, Y8, Y8
-	VMULPS       word454de99atimes8<>+0(SB), Y7, Y13
-	VADDPS       word424c844ctimes8<>+0(SB), Y8, Y8
-	VCMPPS       $0x11, Y11, Y7, Y0
-	VBLENDVPS    Y0, Y13, Y6, Y6
-	VMULPS       Y12, Y8, Y7
-	VCVTPS2DQ    Y6, Y6
-	VADDPS       wordc185110ctimes8<>+0(SB), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y8
-	VMULPS       word454de99atimes8<>+0(SB), Y2, Y9
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y11
-	VCMPPS       $0x11, Y11, Y2, Y0
-	VBLENDVPS    Y0, Y9, Y7, Y2
-	VSQRTPS      Y8, Y7
-	VCVTPS2DQ    Y2, Y2
-	VSQRTPS      Y7, Y7
-	VPSLLD       $0x08, Y4, Y4
-	VMULPS       word419e374ftimes8<>+0(SB), Y7, Y9
-	VPOR         Y4, Y5, Y4
-	VADDPS       wordc2a5a987times8<>+0(SB), Y9, Y5
-	VPSLLD       $0x10, Y2, Y2
-	VMULPS       Y7, Y5, Y5
-	VPOR         Y2, Y4, Y2
-	VADDPS       word438dc93dtimes8<>+0(SB), Y5, Y4
-	VPOR         wordff000000times8<>+0(SB), Y2, Y2
-	VMULPS       Y7, Y4, Y4
-	VMOVUPS      Y2, (R8)(AX*4)
-	VADDPS       word424c844ctimes8<>+0(SB), Y4, Y2
-	VMULPS       Y7, Y2, Y2
-	VADDPS       wordc185110ctimes8<>+0(SB), Y2, Y2
-	VMULPS       word454de99atimes8<>+0(SB), Y8, Y4
-	VCMPPS       $0x11, Y10, Y8, Y0
-	VBLENDVPS    Y0, Y4, Y2, Y2
-	VCVTPS2DQ    Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VSQRTPS      Y3, Y4
-	VSQRTPS      Y4, Y4
-	VMULPS       word419e374ftimes8<>+0(SB), Y4, Y5
-	VADDPS       wordc2a5a987times8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y5, Y5
-	VADDPS       word438dc93dtimes8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y5, Y5
-	VADDPS       word424c844ctimes8<>+0(SB), Y5, Y5
+	VMULPS       Y6, Y9, Y6
+	VMULPS       Y4, Y2, Y2
+	VPERMPS      7616(BX)(R10*4), Y3, Y4
+	VPERMPS      8704(BX)(R10*4), Y3, Y9
+	VADDPS       Y12, Y15, Y12
+	VPERMPS      (BX)(R10*4), Y3, Y15
+	VADDPS       448(R9), Y11, Y11
+	VPERMPS      1088(BX)(R10*4), Y3, Y14
+	VADDPS       Y6, Y10, Y6
+	VMOVUPS      2208(DX)(AX*4), Y10
+	VMULPS       Y10, Y4, Y4
+	VMULPS       Y8, Y15, Y15
+	VADDPS       Y13, Y12, Y12
+	VPERMPS      2176(BX)(R10*4), Y3, Y13
+	VADDPS       Y7, Y11, Y7
+	VMULPS       Y10, Y14, Y11
+	VADDPS       Y2, Y6, Y2
+	VADDPS       Y4, Y5, Y4
+	VPERMPS      3264(BX)(R10*4), Y3, Y5
+	VPERMPS      4352(BX)(R10*4), Y3, Y6
+	VPERMPS      5440(BX)(R10*4), Y3, Y14
+	VMOVAPS      Y14, 480(R9)
+	VMULPS       64(R9), Y12, Y14
+	VMOVAPS      Y3, 512(R9)
+	VMULPS       96(R9), Y7, Y3
+	VADDPS       Y11, Y15, Y11
+	VMULPS       Y8, Y5, Y5
+	VADDPS       Y9, Y4, Y4
+	VMULPS       128(R9), Y2, Y8
+	VMULPS       Y10, Y6, Y6
+	VMULPS       160(R9), Y12, Y9
+	VMULPS       256(R9), Y12, Y10
+	VADDPS       Y3, Y14, Y3
+	VMULPS       192(R9), Y7, Y12
+	VMULPS       288(R9), Y7, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VDIVPS       Y4, Y14, Y4
+	VADDPS       Y13, Y11, Y11
+	VMULPS       224(R9), Y2, Y13
+	VMULPS       320(R9), Y2, Y2
+	VADDPS       Y6, Y5, Y5
+	VMOVUPS      512(R9), Y6
+	VPERMPS      (SI)(R10*4), Y6, Y14
+	VADDPS       Y8, Y3, Y3
+	VADDPS       Y12, Y9, Y8
+	VADDPS       Y7, Y10, Y7
+	VPERMPS      1088(SI)(R10*4), Y6, Y9
+	VPERMPS      2176(SI)(R10*4), Y6, Y10
+	VPERMPS      3264(SI)(R10*4), Y6, Y12
+	VADDPS       480(R9), Y5, Y5
+	VPERMPS      4352(SI)(R10*4), Y6, Y15
+	VADDPS       Y13, Y8, Y8
+	VADDPS       Y2, Y7, Y2
+	VMULPS       Y3, Y3, Y3
+	VPERMPS      5440(SI)(R10*4), Y6, Y7
+	VPERMPS      6528(SI)(R10*4), Y6, Y13
+	VMULPS       Y4, Y11, Y11
 	VMULPS       Y4, Y5, Y4
+	VMULPS       Y8, Y8, Y5
+	VMULPS       Y2, Y2, Y8
+	VMAXPS       (R9), Y11, Y11
+	VMAXPS       (R9), Y4, Y4
+	VADDPS       Y5, Y3, Y3
+	VPERMPS      7616(SI)(R10*4), Y6, Y5
+	VPERMPS      8704(SI)(R10*4), Y6, Y6
+	VMINPS       32(R9), Y11, Y11
+	VMINPS       32(R9), Y4, Y4
+	VADDPS       Y8, Y3, Y3
+	VMULPS       Y11, Y9, Y8
+	VMULPS       Y4, Y10, Y9
+	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y3
+	VMULPS       Y11, Y15, Y10
+	VMULPS       Y4, Y7, Y7
+	VMULPS       Y11, Y5, Y5
+	VMULPS       Y4, Y6, Y4
+	VADDPS       Y8, Y14, Y6
+	VSQRTPS      Y3, Y3
+	VADDPS       Y10, Y12, Y8
+	VADDPS       Y5, Y13, Y5
+	VADDPS       Y9, Y6, Y6
+	VADDPS       Y7, Y8, Y7
+	VADDPS       Y4, Y5, Y4
+	VMULPS       64(R9), Y6, Y5
+	VMULPS       160(R9), Y6, Y8
+	VMULPS       256(R9), Y6, Y6
+	VMULPS       96(R9), Y7, Y9
+	VMULPS       128(R9), Y4, Y10
+	VMULPS       192(R9), Y7, Y11
+	VMULPS       224(R9), Y4, Y12
+	VMULPS       288(R9), Y7, Y7
+	VMULPS       320(R9), Y4, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VDIVPS       Y3, Y13, Y3
+	VADDPS       Y9, Y5, Y5
+	VADDPS       Y11, Y8, Y8
+	VADDPS       Y7, Y6, Y6
+	VADDPS       Y10, Y5, Y5
+	VADDPS       Y12, Y8, Y7
+	VADDPS       Y4, Y6, Y4
+	VMULPS       Y5, Y5, Y5
+	VMULPS       Y7, Y7, Y6
+	VMULPS       Y4, Y4, Y7
+	VMULPS       Y3, Y2, Y2
+	VADDPS       Y6, Y5, Y3
+	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y2
+	VADDPS       Y7, Y3, Y3
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y2, Y2
+	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y3
+	VMULPS       352(R9), Y2, Y5
+	VMULPS       384(R9), Y2, Y6
+	VMULPS       416(R9), Y2, Y2
+	VSQRTPS      Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VSQRTPS      Y5, Y7
+	VMULPS       word454de99atimes8<>+0(SB), Y5, Y8
+	VSQRTPS      Y6, Y9
+	VSQRTPS      Y7, Y7
+	VSQRTPS      Y9, Y9
+	VDIVPS       Y3, Y13, Y3
+	VMULPS       word419e374ftimes8<>+0(SB), Y7, Y10
+	VADDPS       wordc2a5a987times8<>+0(SB), Y10, Y10
+	VMULPS       word419e374ftimes8<>+0(SB), Y9, Y11
+	VMULPS       word454de99atimes8<>+0(SB), Y6, Y12
+	VMULPS       Y7, Y10, Y10
+	VADDPS       wordc2a5a987times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMULPS       Y3, Y4, Y3
+	VADDPS       word438dc93dtimes8<>+0(SB), Y10, Y4
+	VMULPS       Y9, Y11, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y3
+	VMULPS       Y7, Y4, Y4
+	VADDPS       word438dc93dtimes8<>+0(SB), Y10, Y10
+	VSQRTPS      Y2, Y11
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y3, Y3
+	VADDPS       word424c844ctimes8<>+0(SB), Y4, Y4
+	VMULPS       Y9, Y10, Y10
+	VMULPS       352(R9), Y3, Y13
+	VMULPS       384(R9), Y3, Y14
+	VMULPS       416(R9), Y3, Y3
+	VMULPS       Y7, Y4, Y4
+	VADDPS       word424c844ctimes8<>+0(SB), Y10, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y13
 	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
+	VMULPS       word454de99atimes8<>+0(SB), Y2, Y14
+	VMULPS       Y9, Y7, Y7
+	VSQRTPS      Y11, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y13, Y11
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y13
+	VCMPPS       $0x11, Y13, Y5, Y0
+	VBLENDVPS    Y0, Y8, Y4, Y4
+	VADDPS       wordc185110ctimes8<>+0(SB), Y7, Y5
+	VMULPS       word454de99atimes8<>+0(SB), Y10, Y7
+	VSQRTPS      Y10, Y8
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y15
+	VCMPPS       $0x11, Y15, Y6, Y0
+	VBLENDVPS    Y0, Y12, Y5, Y5
+	VCVTPS2DQ    Y4, Y4
+	VSQRTPS      Y11, Y6
+	VCVTPS2DQ    Y5, Y5
+	VMULPS       word419e374ftimes8<>+0(SB), Y9, Y12
+	VPSLLD       $0x08, Y5, Y5
+	VADDPS       wordc2a5a987times8<>+0(SB), Y12, Y12
+	VSQRTPS      Y8, Y8
+	VPOR         Y5, Y4, Y4
+	VMULPS       Y9, Y12, Y5
+	VSQRTPS      Y6, Y6
+	VADDPS       word438dc93dtimes8<>+0(SB), Y5, Y5
+	VMULPS       Y9, Y5, Y5
+	VMULPS       word419e374ftimes8<>+0(SB), Y8, Y12
+	VADDPS       word424c844ctimes8<>+0(SB), Y5, Y5
+	VADDPS       wordc2a5a987times8<>+0(SB), Y12, Y12
+	VMULPS       word419e374ftimes8<>+0(SB), Y6, Y15
+	VMOVAPS      Y11, 544(R9)
+	VMULPS       word454de99atimes8<>+0(SB), Y11, Y11
+	VMULPS       Y9, Y5, Y5
+	VMULPS       Y8, Y12, Y9
+	VADDPS       wordc2a5a987times8<>+0(SB), Y15, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VADDPS       wordc185110ctimes8<>+0(SB), Y5, Y5
+	VADDPS       word438dc93dtimes8<>+0(SB), Y9, Y9
+	VMULPS       Y6, Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y15
+	VCMPPS       $0x11, Y15, Y2, Y0
+	VBLENDVPS    Y0, Y14, Y5, Y2
+	VMULPS       Y8, Y9, Y5
+	VADDPS       word438dc93dtimes8<>+0(SB), Y12, Y9
+	VSQRTPS      Y3, Y12
+	VADDPS       word424c844ctimes8<>+0(SB), Y5, Y5
+	VCVTPS2DQ    Y2, Y2
+	VMULPS       Y6, Y9, Y9
+	VMULPS       Y8, Y5, Y5
+	VPSLLD       $0x10, Y2, Y2
+	VPOR         Y2, Y4, Y2
+	VADDPS       word424c844ctimes8<>+0(SB), Y9, Y4
+	VPOR         wordff000000times8<>+0(SB), Y2, Y2
+	VMOVUPS      Y2, (R8)(AX*4)
+	VADDPS       wordc185110ctimes8<>+0(SB), Y5, Y2
 	VMULPS       word454de99atimes8<>+0(SB), Y3, Y5
-	VCMPPS       $0x11, Y11, Y3, Y0
+	VMULPS       Y6, Y4, Y4
+	VSQRTPS      Y12, Y6
+	VCMPPS       $0x11, Y13, Y10, Y0
+	VBLENDVPS    Y0, Y7, Y2, Y2
+	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
+	VCVTPS2DQ    Y2, Y2
+	VMOVUPS      544(R9), Y7
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y8
+	VCMPPS       $0x11, Y8, Y7, Y0
+	VBLENDVPS    Y0, Y11, Y4, Y4
+	VMULPS       word419e374ftimes8<>+0(SB), Y6, Y7
+	VCVTPS2DQ    Y4, Y4
+	VADDPS       wordc2a5a987times8<>+0(SB), Y7, Y7
+	VPSLLD       $0x08, Y4, Y4
+	VPOR         Y4, Y2, Y2
+	VMULPS       Y6, Y7, Y4
+	VADDPS       word438dc93dtimes8<>+0(SB), Y4, Y4
+	VMULPS       Y6, Y4, Y4
+	VADDPS       word424c844ctimes8<>+0(SB), Y4, Y4
+	VMULPS       Y6, Y4, Y4
+	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
+	VCMPPS       $0x11, Y15, Y3, Y0
 	VBLENDVPS    Y0, Y5, Y4, Y3
 	VCVTPS2DQ    Y3, Y3
-	VPSLLD       $0x08, Y2, Y2
-	VPOR         Y2, Y6, Y2
 	VPSLLD       $0x10, Y3, Y3
 	VPOR         Y3, Y2, Y2
 	VPOR         wordff000000times8<>+0(SB), Y2, Y2
@@ -2269,7 +2596,7 @@ done:
 
 // func paintGreyAVX2(f *byte, r *byte, normals *byte, m *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·paintGreyAVX2(SB), $448-48
+TEXT ·paintGreyAVX2(SB), $544-48
 	MOVQ         f+0(FP), DX
 	MOVQ         r+8(FP), BX
 	MOVQ         normals+16(FP), SI
@@ -2283,7 +2610,7 @@ TEXT ·paintGreyAVX2(SB), $448-48
 	LEAQ         63(SP), R9
 	ANDQ         $-64, R9
 	VXORPS       Y2, Y2, Y2
-	VBROADCASTSS 9804(DX), Y3
+	VBROADCASTSS 7628(DX), Y3
 	VSUBPS       Y3, Y2, Y2
 	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
 	VMOVAPS      Y2, (R9)
@@ -2312,219 +2639,224 @@ TEXT ·paintGreyAVX2(SB), $448-48
 	JGE          done
 
 round:
-	VMOVUPS      3264(DX)(AX*4), Y2
-	VMOVUPS      4352(DX)(AX*4), Y3
-	MOVL         2176(DX)(AX*4), DI
+	MOVL         (DX)(AX*4), DI
 	ANDL         $0x000000ff, DI
-	VBROADCASTSS 2176(DX)(AX*4), Y0
-	VMOVUPS      2176(DX)(AX*4), Y4
-	VPSUBD       Y0, Y4, Y4
-	VPERMPS      6528(BX)(DI*4), Y4, Y5
-	VPERMPS      7616(BX)(DI*4), Y4, Y6
-	VPERMPS      8704(BX)(DI*4), Y4, Y7
-	VMULPS       Y2, Y5, Y5
-	VMULPS       Y3, Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VADDPS       Y7, Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VDIVPS       Y5, Y6, Y5
-	VPERMPS      (BX)(DI*4), Y4, Y7
-	VPERMPS      1088(BX)(DI*4), Y4, Y8
-	VPERMPS      2176(BX)(DI*4), Y4, Y9
-	VMULPS       Y2, Y7, Y7
-	VMULPS       Y3, Y8, Y8
-	VADDPS       Y8, Y7, Y7
-	VADDPS       Y9, Y7, Y7
-	VMULPS       Y5, Y7, Y7
-	VMAXPS       (R9), Y7, Y7
-	VMOVUPS      3296(DX)(AX*4), Y8
-	VMINPS       32(R9), Y7, Y7
-	VMOVUPS      4384(DX)(AX*4), Y9
-	VPERMPS      3264(BX)(DI*4), Y4, Y10
-	MOVL         2208(DX)(AX*4), R10
+	VBROADCASTSS (DX)(AX*4), Y0
+	VMOVUPS      (DX)(AX*4), Y2
+	VPSUBD       Y0, Y2, Y2
+	MOVL         32(DX)(AX*4), R10
 	ANDL         $0x000000ff, R10
-	VBROADCASTSS 2208(DX)(AX*4), Y0
-	VMOVUPS      2208(DX)(AX*4), Y11
-	VPSUBD       Y0, Y11, Y11
-	VPERMPS      4352(BX)(DI*4), Y4, Y12
-	VPERMPS      6528(BX)(R10*4), Y11, Y13
-	VPERMPS      5440(BX)(DI*4), Y4, Y14
-	VPERMPS      7616(BX)(R10*4), Y11, Y15
-	VMULPS       Y2, Y10, Y2
-	VPERMPS      8704(BX)(R10*4), Y11, Y10
-	VMULPS       Y3, Y12, Y3
-	VMULPS       Y8, Y13, Y12
-	VADDPS       Y3, Y2, Y2
-	VMULPS       Y9, Y15, Y3
-	VADDPS       Y14, Y2, Y2
-	VADDPS       Y3, Y12, Y3
-	VMULPS       Y5, Y2, Y2
-	VADDPS       Y10, Y3, Y3
-	VMAXPS       (R9), Y2, Y2
-	VDIVPS       Y3, Y6, Y3
-	VMINPS       32(R9), Y2, Y2
-	VPERMPS      (BX)(R10*4), Y11, Y5
-	VPERMPS      (SI)(DI*4), Y4, Y6
-	VPERMPS      1088(BX)(R10*4), Y11, Y10
-	VPERMPS      1088(SI)(DI*4), Y4, Y12
-	VPERMPS      2176(BX)(R10*4), Y11, Y13
-	VMULPS       Y7, Y12, Y12
+	VBROADCASTSS 32(DX)(AX*4), Y0
+	VMOVUPS      32(DX)(AX*4), Y3
+	VPSUBD       Y0, Y3, Y3
+	VPERMPS      6528(BX)(DI*4), Y2, Y4
+	VPERMPS      7616(BX)(DI*4), Y2, Y5
+	VPERMPS      8704(BX)(DI*4), Y2, Y6
+	VPERMPS      (BX)(DI*4), Y2, Y7
+	VPERMPS      1088(BX)(DI*4), Y2, Y8
+	VPERMPS      2176(BX)(DI*4), Y2, Y9
+	VPERMPS      3264(BX)(DI*4), Y2, Y10
+	VPERMPS      4352(BX)(DI*4), Y2, Y11
+	VMOVUPS      1088(DX)(AX*4), Y12
+	VMULPS       Y12, Y4, Y4
+	VMOVUPS      2176(DX)(AX*4), Y13
+	VMULPS       Y13, Y5, Y5
+	VPERMPS      5440(BX)(DI*4), Y2, Y14
+	VMULPS       Y12, Y7, Y7
+	VMULPS       Y13, Y8, Y8
+	VPERMPS      (SI)(DI*4), Y2, Y15
+	VMULPS       Y12, Y10, Y10
+	VMULPS       Y13, Y11, Y11
+	VPERMPS      1088(SI)(DI*4), Y2, Y12
+	VPERMPS      2176(SI)(DI*4), Y2, Y13
+	VADDPS       Y5, Y4, Y4
+	VPERMPS      6528(BX)(R10*4), Y3, Y5
+	VADDPS       Y8, Y7, Y7
+	VPERMPS      3264(SI)(DI*4), Y2, Y8
+	VADDPS       Y11, Y10, Y10
+	VPERMPS      4352(SI)(DI*4), Y2, Y11
+	VMOVAPS      Y8, 384(R9)
+	VMOVUPS      1120(DX)(AX*4), Y8
 	VMULPS       Y8, Y5, Y5
-	VADDPS       Y12, Y6, Y6
-	VMULPS       Y9, Y10, Y10
-	VPERMPS      2176(SI)(DI*4), Y4, Y12
-	VADDPS       Y10, Y5, Y5
-	VMULPS       Y2, Y12, Y10
-	VADDPS       Y13, Y5, Y5
-	VADDPS       Y10, Y6, Y6
-	VMULPS       Y3, Y5, Y5
-	VPERMPS      3264(SI)(DI*4), Y4, Y10
-	VMAXPS       (R9), Y5, Y5
-	VPERMPS      4352(SI)(DI*4), Y4, Y12
-	VMINPS       32(R9), Y5, Y5
-	VMULPS       Y7, Y12, Y12
-	VPERMPS      3264(BX)(R10*4), Y11, Y13
-	VADDPS       Y12, Y10, Y10
-	VPERMPS      4352(BX)(R10*4), Y11, Y12
-	VPERMPS      5440(SI)(DI*4), Y4, Y14
-	VPERMPS      5440(BX)(R10*4), Y11, Y15
-	VMULPS       Y2, Y14, Y14
-	VMULPS       Y8, Y13, Y8
-	VADDPS       Y14, Y10, Y10
-	VMULPS       Y9, Y12, Y9
-	VPERMPS      6528(SI)(DI*4), Y4, Y12
-	VADDPS       Y9, Y8, Y8
-	VPERMPS      7616(SI)(DI*4), Y4, Y9
-	VADDPS       Y15, Y8, Y8
-	VMULPS       Y7, Y9, Y7
-	VMULPS       Y3, Y8, Y3
-	VADDPS       Y7, Y12, Y7
-	VMAXPS       (R9), Y3, Y3
-	VPERMPS      8704(SI)(DI*4), Y4, Y4
-	VMINPS       32(R9), Y3, Y3
-	VMULPS       Y2, Y4, Y2
-	VPERMPS      (SI)(R10*4), Y11, Y4
-	VADDPS       Y2, Y7, Y2
-	VPERMPS      1088(SI)(R10*4), Y11, Y7
-	VMULPS       64(R9), Y6, Y8
-	VMULPS       Y5, Y7, Y7
-	VMULPS       96(R9), Y10, Y9
-	VADDPS       Y7, Y4, Y4
-	VADDPS       Y9, Y8, Y7
-	VPERMPS      2176(SI)(R10*4), Y11, Y8
-	VMULPS       128(R9), Y2, Y9
-	VMULPS       Y3, Y8, Y8
-	VADDPS       Y9, Y7, Y7
-	VADDPS       Y8, Y4, Y4
-	VMULPS       160(R9), Y6, Y8
-	VPERMPS      3264(SI)(R10*4), Y11, Y9
-	VMULPS       192(R9), Y10, Y12
-	VPERMPS      4352(SI)(R10*4), Y11, Y13
-	VADDPS       Y12, Y8, Y8
-	VMULPS       Y5, Y13, Y12
-	VMULPS       224(R9), Y2, Y13
-	VADDPS       Y12, Y9, Y9
-	VADDPS       Y13, Y8, Y8
-	VPERMPS      5440(SI)(R10*4), Y11, Y12
-	VMULPS       256(R9), Y6, Y6
-	VMULPS       Y3, Y12, Y12
-	VMULPS       288(R9), Y10, Y10
-	VADDPS       Y12, Y9, Y9
-	VADDPS       Y10, Y6, Y6
-	VPERMPS      6528(SI)(R10*4), Y11, Y10
-	VMULPS       320(R9), Y2, Y2
-	VPERMPS      7616(SI)(R10*4), Y11, Y12
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y9, Y7, Y6
+	VPERMPS      5440(SI)(DI*4), Y2, Y7
+	VADDPS       Y14, Y10, Y9
+	VPERMPS      6528(SI)(DI*4), Y2, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VDIVPS       Y4, Y14, Y4
+	VMULPS       Y4, Y6, Y6
+	VMULPS       Y4, Y9, Y4
+	VPERMPS      7616(SI)(DI*4), Y2, Y9
+	VPERMPS      8704(SI)(DI*4), Y2, Y2
+	VMAXPS       (R9), Y6, Y6
+	VMAXPS       (R9), Y4, Y4
+	VMINPS       32(R9), Y6, Y6
+	VMINPS       32(R9), Y4, Y4
+	VMULPS       Y6, Y12, Y12
+	VMULPS       Y4, Y13, Y13
+	VMULPS       Y6, Y11, Y11
+	VMULPS       Y4, Y7, Y7
+	VMULPS       Y6, Y9, Y6
+	VMULPS       Y4, Y2, Y2
+	VPERMPS      7616(BX)(R10*4), Y3, Y4
+	VPERMPS      8704(BX)(R10*4), Y3, Y9
+	VADDPS       Y12, Y15, Y12
+	VPERMPS      (BX)(R10*4), Y3, Y15
+	VADDPS       384(R9), Y11, Y11
+	VPERMPS      1088(BX)(R10*4), Y3, Y14
+	VADDPS       Y6, Y10, Y6
+	VMOVUPS      2208(DX)(AX*4), Y10
+	VMULPS       Y10, Y4, Y4
+	VMULPS       Y8, Y15, Y15
+	VADDPS       Y13, Y12, Y12
+	VPERMPS      2176(BX)(R10*4), Y3, Y13
+	VADDPS       Y7, Y11, Y7
+	VMULPS       Y10, Y14, Y11
 	VADDPS       Y2, Y6, Y2
-	VMULPS       Y5, Y12, Y5
-	VMULPS       Y7, Y7, Y6
-	VADDPS       Y5, Y10, Y5
-	VMULPS       Y8, Y8, Y7
-	VPERMPS      8704(SI)(R10*4), Y11, Y8
+	VADDPS       Y4, Y5, Y4
+	VPERMPS      3264(BX)(R10*4), Y3, Y5
+	VPERMPS      4352(BX)(R10*4), Y3, Y6
+	VPERMPS      5440(BX)(R10*4), Y3, Y14
+	VMOVAPS      Y14, 416(R9)
+	VMULPS       64(R9), Y12, Y14
+	VMOVAPS      Y3, 448(R9)
+	VMULPS       96(R9), Y7, Y3
+	VADDPS       Y11, Y15, Y11
+	VMULPS       Y8, Y5, Y5
+	VADDPS       Y9, Y4, Y4
+	VMULPS       128(R9), Y2, Y8
+	VMULPS       Y10, Y6, Y6
+	VMULPS       160(R9), Y12, Y9
+	VMULPS       256(R9), Y12, Y10
+	VADDPS       Y3, Y14, Y3
+	VMULPS       192(R9), Y7, Y12
+	VMULPS       288(R9), Y7, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VDIVPS       Y4, Y14, Y4
+	VADDPS       Y13, Y11, Y11
+	VMULPS       224(R9), Y2, Y13
+	VMULPS       320(R9), Y2, Y2
+	VADDPS       Y6, Y5, Y5
+	VMOVUPS      448(R9), Y6
+	VPERMPS      (SI)(R10*4), Y6, Y14
+	VADDPS       Y8, Y3, Y3
+	VADDPS       Y12, Y9, Y8
+	VADDPS       Y7, Y10, Y7
+	VPERMPS      1088(SI)(R10*4), Y6, Y9
+	VPERMPS      2176(SI)(R10*4), Y6, Y10
+	VPERMPS      3264(SI)(R10*4), Y6, Y12
+	VADDPS       416(R9), Y5, Y5
+	VPERMPS      4352(SI)(R10*4), Y6, Y15
+	VADDPS       Y13, Y8, Y8
+	VADDPS       Y2, Y7, Y2
+	VMULPS       Y3, Y3, Y3
+	VPERMPS      5440(SI)(R10*4), Y6, Y7
+	VPERMPS      6528(SI)(R10*4), Y6, Y13
+	VMULPS       Y4, Y11, Y11
+	VMULPS       Y4, Y5, Y4
+	VMULPS       Y8, Y8, Y5
+	VMULPS       Y2, Y2, Y8
+	VMAXPS       (R9), Y11, Y11
+	VMAXPS       (R9), Y4, Y4
+	VADDPS       Y5, Y3, Y3
+	VPERMPS      7616(SI)(R10*4), Y6, Y5
+	VPERMPS      8704(SI)(R10*4), Y6, Y6
+	VMINPS       32(R9), Y11, Y11
+	VMINPS       32(R9), Y4, Y4
+	VADDPS       Y8, Y3, Y3
+	VMULPS       Y11, Y9, Y8
+	VMULPS       Y4, Y10, Y9
+	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y3
+	VMULPS       Y11, Y15, Y10
+	VMULPS       Y4, Y7, Y7
+	VMULPS       Y11, Y5, Y5
+	VMULPS       Y4, Y6, Y4
+	VADDPS       Y8, Y14, Y6
+	VSQRTPS      Y3, Y3
+	VADDPS       Y10, Y12, Y8
+	VADDPS       Y5, Y13, Y5
+	VADDPS       Y9, Y6, Y6
+	VADDPS       Y7, Y8, Y7
+	VADDPS       Y4, Y5, Y4
+	VMULPS       64(R9), Y6, Y5
+	VMULPS       160(R9), Y6, Y8
+	VMULPS       256(R9), Y6, Y6
+	VMULPS       96(R9), Y7, Y9
+	VMULPS       128(R9), Y4, Y10
+	VMULPS       192(R9), Y7, Y11
+	VMULPS       224(R9), Y4, Y12
+	VMULPS       288(R9), Y7, Y7
+	VMULPS       320(R9), Y4, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VDIVPS       Y3, Y13, Y3
+	VADDPS       Y9, Y5, Y5
+	VADDPS       Y11, Y8, Y8
 	VADDPS       Y7, Y6, Y6
-	VMULPS       Y3, Y8, Y3
-	VMULPS       Y2, Y2, Y7
-	VADDPS       Y3, Y5, Y3
-	VADDPS       Y7, Y6, Y5
-	VMULPS       64(R9), Y4, Y6
-	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
-	VMULPS       96(R9), Y9, Y7
-	VSQRTPS      Y5, Y5
-	VADDPS       Y7, Y6, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VDIVPS       Y5, Y7, Y5
-	VMULPS       128(R9), Y3, Y8
-	VMULPS       Y5, Y2, Y2
-	VADDPS       Y8, Y6, Y5
-	VMULPS       160(R9), Y4, Y6
-	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
-	VMULPS       192(R9), Y9, Y8
-	VADDPS       Y8, Y6, Y6
-	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y2
-	VMULPS       224(R9), Y3, Y8
-	VADDPS       word3e4ccccdtimes8<>+0(SB), Y2, Y2
-	VADDPS       Y8, Y6, Y6
-	VMULPS       352(R9), Y2, Y2
-	VMULPS       256(R9), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMULPS       288(R9), Y9, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VADDPS       Y8, Y4, Y4
-	VSQRTPS      Y2, Y8
-	VMULPS       320(R9), Y3, Y3
-	VSQRTPS      Y8, Y8
-	VADDPS       Y3, Y4, Y3
-	VMULPS       word419e374ftimes8<>+0(SB), Y8, Y4
+	VADDPS       Y10, Y5, Y5
+	VADDPS       Y12, Y8, Y7
+	VADDPS       Y4, Y6, Y4
 	VMULPS       Y5, Y5, Y5
-	VADDPS       wordc2a5a987times8<>+0(SB), Y4, Y4
-	VMULPS       Y6, Y6, Y6
-	VMULPS       Y8, Y4, Y4
-	VADDPS       Y6, Y5, Y5
-	VADDPS       word438dc93dtimes8<>+0(SB), Y4, Y4
-	VMULPS       Y3, Y3, Y6
-	VMULPS       Y8, Y4, Y4
-	VADDPS       Y6, Y5, Y5
-	VADDPS       word424c844ctimes8<>+0(SB), Y4, Y4
-	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
-	VMULPS       Y8, Y4, Y4
-	VSQRTPS      Y5, Y5
-	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
-	VDIVPS       Y5, Y7, Y5
+	VMULPS       Y7, Y7, Y6
+	VMULPS       Y4, Y4, Y7
+	VMULPS       Y3, Y2, Y2
+	VADDPS       Y6, Y5, Y3
+	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y2
+	VADDPS       Y7, Y3, Y3
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y2, Y2
+	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y3
+	VMULPS       352(R9), Y2, Y2
+	VSQRTPS      Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VSQRTPS      Y2, Y5
 	VMULPS       word454de99atimes8<>+0(SB), Y2, Y6
-	VMULPS       Y5, Y3, Y3
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Y5
-	VCMPPS       $0x11, Y5, Y2, Y0
+	VDIVPS       Y3, Y13, Y3
+	VSQRTPS      Y5, Y5
+	VMULPS       Y3, Y4, Y3
+	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y3
+	VMULPS       word419e374ftimes8<>+0(SB), Y5, Y4
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y3, Y3
+	VADDPS       wordc2a5a987times8<>+0(SB), Y4, Y4
+	VMULPS       352(R9), Y3, Y3
+	VMULPS       Y5, Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VADDPS       word438dc93dtimes8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       Y5, Y4, Y4
+	VSQRTPS      Y3, Y7
+	VMULPS       word454de99atimes8<>+0(SB), Y3, Y8
+	VADDPS       word424c844ctimes8<>+0(SB), Y4, Y4
+	VMULPS       Y5, Y4, Y4
+	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
+	VSQRTPS      Y7, Y5
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y7
+	VCMPPS       $0x11, Y7, Y2, Y0
 	VBLENDVPS    Y0, Y6, Y4, Y2
 	VCVTPS2DQ    Y2, Y2
-	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
 	VPSLLD       $0x08, Y2, Y4
-	VPOR         Y4, Y2, Y4
-	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y3
-	VPSLLD       $0x10, Y2, Y2
-	VADDPS       word3e4ccccdtimes8<>+0(SB), Y3, Y3
-	VPOR         Y2, Y4, Y2
-	VMULPS       352(R9), Y3, Y3
+	VPSLLD       $0x10, Y2, Y6
+	VPOR         Y4, Y2, Y2
+	VMULPS       word419e374ftimes8<>+0(SB), Y5, Y4
+	VPOR         Y6, Y2, Y2
 	VPOR         wordff000000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
 	VMOVUPS      Y2, (R8)(AX*4)
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y2
-	VSQRTPS      Y2, Y3
-	VSQRTPS      Y3, Y3
-	VMULPS       word419e374ftimes8<>+0(SB), Y3, Y4
-	VADDPS       wordc2a5a987times8<>+0(SB), Y4, Y4
-	VMULPS       Y3, Y4, Y4
-	VADDPS       word438dc93dtimes8<>+0(SB), Y4, Y4
-	VMULPS       Y3, Y4, Y4
-	VADDPS       word424c844ctimes8<>+0(SB), Y4, Y4
-	VMULPS       Y3, Y4, Y3
-	VADDPS       wordc185110ctimes8<>+0(SB), Y3, Y3
-	VMULPS       word454de99atimes8<>+0(SB), Y2, Y4
-	VCMPPS       $0x11, Y5, Y2, Y0
-	VBLENDVPS    Y0, Y4, Y3, Y2
+	VADDPS       wordc2a5a987times8<>+0(SB), Y4, Y2
+	VMULPS       Y5, Y2, Y2
+	VADDPS       word438dc93dtimes8<>+0(SB), Y2, Y2
+	VMULPS       Y5, Y2, Y2
+	VADDPS       word424c844ctimes8<>+0(SB), Y2, Y2
+	VMULPS       Y5, Y2, Y2
+	VADDPS       wordc185110ctimes8<>+0(SB), Y2, Y2
+	VCMPPS       $0x11, Y7, Y3, Y0
+	VBLENDVPS    Y0, Y8, Y2, Y2
 	VCVTPS2DQ    Y2, Y2
 	VPSLLD       $0x08, Y2, Y3
-	VPOR         Y3, Y2, Y3
-	VPSLLD       $0x10, Y2, Y2
-	VPOR         Y2, Y3, Y2
+	VPSLLD       $0x10, Y2, Y4
+	VPOR         Y3, Y2, Y2
+	VPOR         Y4, Y2, Y2
 	VPOR         wordff000000times8<>+0(SB), Y2, Y2
 	VMOVUPS      Y2, 32(R8)(AX*4)
 	ADDQ         $0x10, AX
@@ -2535,9 +2867,2371 @@ done:
 	VZEROUPPER
 	RET
 
+// func lightStudioAVX2(f *byte, rig *byte, s *byte, color *byte, n int)
+// Requires: AVX, CMOV
+TEXT ·lightStudioAVX2(SB), $2496-40
+	MOVQ         f+0(FP), DX
+	MOVQ         rig+8(FP), BX
+	MOVQ         s+16(FP), SI
+	MOVQ         color+24(FP), DI
+	MOVQ         n+32(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	LEAQ         63(SP), R8
+	ANDQ         $-64, R8
+	VBROADCASTSS (BX), Y2
+	VMOVAPS      Y2, (R8)
+	VBROADCASTSS 8(BX), Y3
+	VMOVAPS      Y3, 32(R8)
+	VBROADCASTSS 4(BX), Y4
+	VMOVAPS      Y4, 64(R8)
+	VBROADCASTSS 12(BX), Y5
+	VMOVAPS      Y5, 96(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VMULPS       word3f800000times8<>+0(SB), Y6, Y7
+	VMOVAPS      Y7, 128(R8)
+	VBROADCASTSS 16(BX), Y8
+	VMULPS       Y8, Y8, Y9
+	VBROADCASTSS 20(BX), Y10
+	VMULPS       Y10, Y10, Y11
+	VADDPS       Y11, Y9, Y9
+	VBROADCASTSS 24(BX), Y11
+	VMULPS       Y11, Y11, Y12
+	VADDPS       Y12, Y9, Y9
+	VMAXPS       word03aa2425times8<>+0(SB), Y9, Y9
+	VSQRTPS      Y9, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y9, Y12, Y9
+	VMULPS       Y9, Y8, Y8
+	VMULPS       Y9, Y10, Y10
+	VMULPS       Y9, Y11, Y11
+	VMOVAPS      Y8, 160(R8)
+	VMOVAPS      Y10, 192(R8)
+	VMOVAPS      Y11, 224(R8)
+	VBROADCASTSS 44(BX), Y12
+	VMOVAPS      Y12, 256(R8)
+	VMULPS       Y9, Y9, Y9
+	VMOVAPS      Y9, 288(R8)
+	VBROADCASTSS 32(BX), Y13
+	VMOVAPS      Y13, 320(R8)
+	VBROADCASTSS 36(BX), Y14
+	VMOVAPS      Y14, 352(R8)
+	VBROADCASTSS 40(BX), Y15
+	VMOVAPS      Y15, 384(R8)
+	VBROADCASTSS 48(BX), Y15
+	VMULPS       Y15, Y15, Y14
+	VBROADCASTSS 52(BX), Y13
+	VMULPS       Y13, Y13, Y9
+	VADDPS       Y9, Y14, Y9
+	VBROADCASTSS 56(BX), Y14
+	VMULPS       Y14, Y14, Y12
+	VADDPS       Y12, Y9, Y9
+	VMAXPS       word03aa2425times8<>+0(SB), Y9, Y9
+	VSQRTPS      Y9, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y9, Y12, Y9
+	VMULPS       Y9, Y15, Y12
+	VMULPS       Y9, Y13, Y13
+	VMULPS       Y9, Y14, Y14
+	VMOVAPS      Y12, 416(R8)
+	VMOVAPS      Y13, 448(R8)
+	VMOVAPS      Y14, 480(R8)
+	VBROADCASTSS 76(BX), Y15
+	VMOVAPS      Y15, 512(R8)
+	VMULPS       Y9, Y9, Y9
+	VMOVAPS      Y9, 544(R8)
+	VBROADCASTSS 64(BX), Y9
+	VMOVAPS      Y9, 576(R8)
+	VBROADCASTSS 68(BX), Y9
+	VMOVAPS      Y9, 608(R8)
+	VBROADCASTSS 72(BX), Y9
+	VMOVAPS      Y9, 640(R8)
+	VBROADCASTSS 80(BX), Y9
+	VMULPS       Y9, Y9, Y15
+	VBROADCASTSS 84(BX), Y14
+	VMULPS       Y14, Y14, Y13
+	VADDPS       Y13, Y15, Y13
+	VBROADCASTSS 88(BX), Y15
+	VMULPS       Y15, Y15, Y12
+	VADDPS       Y12, Y13, Y12
+	VMAXPS       word03aa2425times8<>+0(SB), Y12, Y12
+	VSQRTPS      Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VDIVPS       Y12, Y13, Y12
+	VMULPS       Y12, Y9, Y9
+	VMULPS       Y12, Y14, Y13
+	VMULPS       Y12, Y15, Y14
+	VMOVAPS      Y9, 672(R8)
+	VMOVAPS      Y13, 704(R8)
+	VMOVAPS      Y14, 736(R8)
+	VBROADCASTSS 108(BX), Y15
+	VMOVAPS      Y15, 768(R8)
+	VMULPS       Y12, Y12, Y12
+	VMOVAPS      Y12, 800(R8)
+	VBROADCASTSS 96(BX), Y12
+	VMOVAPS      Y12, 832(R8)
+	VBROADCASTSS 100(BX), Y12
+	VMOVAPS      Y12, 864(R8)
+	VBROADCASTSS 104(BX), Y12
+	VMOVAPS      Y12, 896(R8)
+	CMPQ         AX, CX
+	JGE          done
+
+round:
+	VBROADCASTSS (BX), Y2
+	VMULPS       1088(DX)(AX*4), Y2, Y3
+	VBROADCASTSS 4(BX), Y4
+	VMULPS       2176(DX)(AX*4), Y4, Y5
+	VMULPS       1120(DX)(AX*4), Y2, Y2
+	VMULPS       2208(DX)(AX*4), Y4, Y4
+	VADDPS       32(R8), Y3, Y3
+	VADDPS       96(R8), Y5, Y5
+	VADDPS       32(R8), Y2, Y2
+	VADDPS       96(R8), Y4, Y4
+	VMULPS       Y3, Y3, Y6
+	VMULPS       Y5, Y5, Y7
+	VMULPS       Y2, Y2, Y8
+	VMULPS       Y4, Y4, Y9
+	VADDPS       Y7, Y6, Y6
+	VADDPS       Y9, Y8, Y7
+	VADDPS       128(R8), Y6, Y6
+	VADDPS       128(R8), Y7, Y7
+	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y6
+	VMAXPS       word03aa2425times8<>+0(SB), Y7, Y7
+	VSQRTPS      Y6, Y6
+	VSQRTPS      Y7, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VDIVPS       Y6, Y8, Y6
+	VMOVUPS      10880(SI)(AX*4), Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VDIVPS       Y7, Y8, Y7
+	VMOVUPS      10912(SI)(AX*4), Y8
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y11
+	VMULPS       Y6, Y3, Y3
+	VMULPS       Y6, Y5, Y5
+	VMULPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMOVUPS      (SI)(AX*4), Y12
+	VMULPS       Y3, Y12, Y13
+	VMOVUPS      1088(SI)(AX*4), Y14
+	VMULPS       Y5, Y14, Y15
+	VMULPS       Y7, Y2, Y2
+	VMULPS       Y7, Y4, Y4
+	VMULPS       word3f800000times8<>+0(SB), Y7, Y7
+	VADDPS       Y15, Y13, Y13
+	VMOVUPS      2176(SI)(AX*4), Y15
+	VMOVAPS      Y8, 928(R8)
+	VMULPS       Y6, Y15, Y8
+	VADDPS       Y8, Y13, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMOVUPS      11968(SI)(AX*4), Y13
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
+	VMOVAPS      Y11, 960(R8)
+	VADDPS       Y8, Y8, Y11
+	VMOVAPS      Y9, 992(R8)
+	VMULPS       Y10, Y10, Y9
+	VMULPS       word4019999atimes8<>+0(SB), Y9, Y9
+	VADDPS       word3d4ccccdtimes8<>+0(SB), Y9, Y9
+	VMOVAPS      Y12, 1024(R8)
+	VMULPS       Y11, Y12, Y12
+	VSUBPS       Y3, Y12, Y12
+	VMOVAPS      Y3, 1056(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Y3
+	VDIVPS       Y9, Y3, Y3
+	VMOVAPS      Y7, 1088(R8)
+	VMULPS       Y11, Y14, Y7
+	VMULPS       Y11, Y15, Y11
+	VSUBPS       Y5, Y7, Y7
+	VSUBPS       Y6, Y11, Y11
+	VMOVAPS      Y6, 1120(R8)
+	VMOVUPS      32(SI)(AX*4), Y6
+	VMOVAPS      Y2, 1152(R8)
+	VMULPS       Y2, Y6, Y2
+	VMOVAPS      Y6, 1184(R8)
+	VMOVUPS      1120(SI)(AX*4), Y6
+	VMOVAPS      Y4, 1216(R8)
+	VMULPS       Y4, Y6, Y4
+	VADDPS       Y4, Y2, Y2
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y7, Y4
+	VMULPS       Y3, Y4, Y4
+	VMULPS       word3eb33333times8<>+0(SB), Y4, Y4
+	VADDPS       word3f000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMOVAPS      Y6, 1248(R8)
+	VMULPS       word3da3d70atimes8<>+0(SB), Y7, Y6
+	VMOVAPS      Y5, 1280(R8)
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y5
+	VMULPS       word3e4ccccdtimes8<>+0(SB), Y5, Y5
+	VMULPS       word40400000times8<>+0(SB), Y9, Y9
+	VADDPS       word3f59999atimes8<>+0(SB), Y9, Y9
+	VMOVAPS      Y2, 1312(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Y2
+	VDIVPS       Y9, Y2, Y9
+	VMULPS       Y4, Y4, Y2
+	VADDPS       Y4, Y4, Y4
+	VMOVAPS      Y10, 1344(R8)
+	VBROADCASTSS word40400000<>+0(SB), Y10
+	VSUBPS       Y4, Y10, Y4
+	VMULPS       Y4, Y2, Y2
+	VMULPS       word3eeb851ftimes8<>+0(SB), Y2, Y2
+	VADDPS       word3e3851ectimes8<>+0(SB), Y2, Y2
+	VADDPS       Y6, Y2, Y2
+	VADDPS       Y5, Y2, Y2
+	VMULPS       wordbf19999atimes8<>+0(SB), Y12, Y4
+	VMULPS       word3f23d70atimes8<>+0(SB), Y7, Y5
+	VADDPS       Y5, Y4, Y4
+	VMULPS       word3ef5c28ftimes8<>+0(SB), Y11, Y5
+	VADDPS       Y5, Y4, Y4
+	VADDPS       wordbf6147aetimes8<>+0(SB), Y4, Y4
+	VMULPS       Y3, Y4, Y4
+	VADDPS       word3f000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y12, Y5
+	VMULPS       wordbd4ccccdtimes8<>+0(SB), Y7, Y6
+	VADDPS       Y6, Y5, Y5
+	VMULPS       Y4, Y4, Y6
+	VADDPS       Y4, Y4, Y4
+	VBROADCASTSS word40400000<>+0(SB), Y10
+	VSUBPS       Y4, Y10, Y4
+	VMULPS       Y4, Y6, Y4
+	VMULPS       Y9, Y4, Y4
+	VMULPS       word3fa66666times8<>+0(SB), Y4, Y4
+	VADDPS       Y4, Y2, Y2
+	VMULPS       word3f191687times8<>+0(SB), Y11, Y4
+	VADDPS       Y4, Y5, Y4
+	VADDPS       wordbf6b851ftimes8<>+0(SB), Y4, Y4
+	VMULPS       Y3, Y4, Y4
+	VADDPS       word3f000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMULPS       wordbf666666times8<>+0(SB), Y12, Y5
+	VMULPS       word3dcccccdtimes8<>+0(SB), Y7, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       wordbed91687times8<>+0(SB), Y11, Y7
+	VADDPS       Y6, Y5, Y5
+	VADDPS       Y7, Y5, Y5
+	VADDPS       wordbf6b851ftimes8<>+0(SB), Y5, Y5
+	VMULPS       Y3, Y5, Y3
+	VADDPS       word3f000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       Y4, Y4, Y5
+	VADDPS       Y4, Y4, Y4
+	VBROADCASTSS word40400000<>+0(SB), Y6
+	VSUBPS       Y4, Y6, Y4
+	VMULPS       Y4, Y5, Y4
+	VMULPS       Y9, Y4, Y4
+	VMULPS       word3f19999atimes8<>+0(SB), Y4, Y4
+	VADDPS       Y4, Y2, Y2
+	VMULPS       Y3, Y3, Y4
+	VADDPS       Y3, Y3, Y3
+	VBROADCASTSS word40400000<>+0(SB), Y5
+	VSUBPS       Y3, Y5, Y3
+	VMULPS       Y3, Y4, Y3
+	VMULPS       Y9, Y3, Y3
+	VMULPS       word3f333333times8<>+0(SB), Y3, Y3
+	VADDPS       Y3, Y2, Y2
+	VMULPS       word3f400000times8<>+0(SB), Y8, Y3
+	VMULPS       Y13, Y2, Y2
+	VADDPS       word3e800000times8<>+0(SB), Y3, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VSUBPS       Y3, Y4, Y3
+	VMULPS       word3d75c28ftimes8<>+0(SB), Y14, Y7
+	VMULPS       word3e0f5c29times8<>+0(SB), Y15, Y8
+	VADDPS       Y8, Y7, Y7
+	VADDPS       word3e800000times8<>+0(SB), Y7, Y7
+	VMULPS       Y13, Y7, Y7
+	VMOVUPS      9792(SI)(AX*4), Y8
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMULPS       Y3, Y3, Y9
+	VMOVUPS      (DI)(AX*4), Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       1344(R8), Y12, Y12
+	VMOVUPS      2208(SI)(AX*4), Y4
+	VMULPS       1088(R8), Y4, Y5
+	VADDPS       1312(R8), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMULPS       Y9, Y9, Y9
+	VMULPS       Y3, Y9, Y3
+	VMULPS       Y8, Y11, Y9
+	VSUBPS       Y9, Y11, Y9
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y11, Y11
+	VMULPS       Y8, Y11, Y11
+	VADDPS       word3d23d70atimes8<>+0(SB), Y11, Y11
+	VMAXPS       Y11, Y12, Y12
+	VSUBPS       Y11, Y12, Y12
+	VMULPS       Y3, Y12, Y12
+	VADDPS       Y12, Y11, Y12
+	VMULPS       Y2, Y12, Y12
+	VMULPS       Y7, Y9, Y6
+	VADDPS       13056(SI)(AX*4), Y6, Y6
+	VADDPS       Y12, Y6, Y6
+	VMOVUPS      1088(DI)(AX*4), Y12
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       1344(R8), Y10, Y10
+	VMOVAPS      Y4, 1376(R8)
+	VMOVUPS      12000(SI)(AX*4), Y4
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMOVAPS      Y4, 1408(R8)
+	VMULPS       Y8, Y12, Y4
+	VSUBPS       Y4, Y12, Y4
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y12, Y12
+	VMULPS       Y8, Y12, Y12
+	VADDPS       word3d23d70atimes8<>+0(SB), Y12, Y12
+	VMAXPS       Y12, Y10, Y10
+	VSUBPS       Y12, Y10, Y10
+	VMOVAPS      Y5, 1440(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VSUBPS       1344(R8), Y5, Y5
+	VMULPS       Y3, Y10, Y10
+	VADDPS       Y10, Y12, Y10
+	VMULPS       Y2, Y10, Y10
+	VMOVAPS      Y4, 1472(R8)
+	VMULPS       Y7, Y4, Y4
+	VADDPS       14144(SI)(AX*4), Y4, Y4
+	VADDPS       Y10, Y4, Y4
+	VMOVUPS      2176(DI)(AX*4), Y10
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMULPS       word3f19999atimes8<>+0(SB), Y13, Y13
+	VADDPS       word3ecccccdtimes8<>+0(SB), Y13, Y13
+	VMOVAPS      Y4, 1504(R8)
+	VMULPS       Y8, Y10, Y4
+	VSUBPS       Y4, Y10, Y4
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y10, Y10
+	VMULPS       Y7, Y4, Y7
+	VMULPS       Y8, Y10, Y8
+	VADDPS       15232(SI)(AX*4), Y7, Y7
+	VADDPS       word3d23d70atimes8<>+0(SB), Y8, Y8
+	VMOVUPS      992(R8), Y10
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMAXPS       Y8, Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VSUBPS       Y8, Y5, Y5
+	VMULPS       Y3, Y5, Y3
+	VADDPS       Y3, Y8, Y3
+	VMULPS       Y2, Y3, Y2
+	VADDPS       Y2, Y7, Y2
+	VMOVUPS      1056(R8), Y3
+	VMULPS       1024(R8), Y3, Y5
+	VMULPS       1280(R8), Y14, Y7
+	VADDPS       Y7, Y5, Y5
+	VMULPS       1120(R8), Y15, Y7
+	VADDPS       Y7, Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMULPS       word3f400000times8<>+0(SB), Y5, Y5
+	VADDPS       word3e800000times8<>+0(SB), Y5, Y5
+	VMULPS       Y10, Y10, Y7
+	VADDPS       160(R8), Y3, Y10
+	VMOVAPS      Y2, 1536(R8)
+	VMOVUPS      1280(R8), Y2
+	VMOVAPS      Y4, 1568(R8)
+	VADDPS       192(R8), Y2, Y4
+	VMOVAPS      Y8, 1600(R8)
+	VMOVUPS      1120(R8), Y8
+	VMOVAPS      Y12, 1632(R8)
+	VADDPS       224(R8), Y8, Y12
+	VMOVAPS      Y6, 1664(R8)
+	VMULPS       Y10, Y10, Y6
+	VMOVAPS      Y9, 1696(R8)
+	VMULPS       Y4, Y4, Y9
+	VADDPS       Y9, Y6, Y6
+	VMULPS       Y12, Y12, Y9
+	VADDPS       Y9, Y6, Y6
+	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y6
+	VSQRTPS      Y6, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VDIVPS       Y6, Y9, Y6
+	VMULPS       Y6, Y10, Y10
+	VMULPS       Y6, Y4, Y4
+	VMULPS       Y6, Y12, Y6
+	VMOVUPS      160(R8), Y12
+	VMULPS       1024(R8), Y12, Y9
+	VMULPS       192(R8), Y14, Y12
+	VADDPS       Y12, Y9, Y9
+	VMULPS       224(R8), Y15, Y12
+	VADDPS       Y12, Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VMULPS       1024(R8), Y10, Y12
+	VMOVAPS      Y14, 1728(R8)
+	VMULPS       Y4, Y14, Y14
+	VMULPS       Y10, Y3, Y10
+	VMULPS       Y4, Y2, Y4
+	VADDPS       Y14, Y12, Y12
+	VMULPS       Y6, Y15, Y14
+	VADDPS       Y4, Y10, Y4
+	VMULPS       Y6, Y8, Y6
+	VADDPS       Y14, Y12, Y10
+	VADDPS       Y6, Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y4, Y10, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y4, Y12
+	VMULPS       Y12, Y12, Y12
+	VMULPS       Y4, Y12, Y4
+	VMULPS       Y7, Y7, Y12
+	VADDPS       256(R8), Y12, Y12
+	VMULPS       Y6, Y6, Y6
+	VADDPS       wordbf800000times8<>+0(SB), Y12, Y14
+	VMULPS       Y14, Y6, Y6
+	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y5, Y9, Y14
+	VMULPS       word40000000times8<>+0(SB), Y14, Y14
+	VADDPS       Y5, Y9, Y10
+	VMULPS       288(R8), Y9, Y9
+	VSUBPS       Y14, Y10, Y10
+	VMULPS       Y13, Y9, Y9
+	VMULPS       Y7, Y10, Y10
+	VADDPS       Y10, Y14, Y10
+	VMAXPS       word358637bdtimes8<>+0(SB), Y10, Y10
+	VMULPS       Y10, Y6, Y6
+	VMULPS       word40000000times8<>+0(SB), Y6, Y6
+	VDIVPS       Y6, Y12, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y11, Y10, Y12
+	VMULPS       Y4, Y12, Y12
+	VADDPS       Y12, Y11, Y12
+	VMULPS       Y6, Y12, Y12
+	VADDPS       1696(R8), Y12, Y12
+	VMULPS       Y9, Y12, Y12
+	VMULPS       320(R8), Y12, Y12
+	VADDPS       1664(R8), Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VSUBPS       1632(R8), Y14, Y14
+	VMULPS       Y4, Y14, Y14
+	VADDPS       1632(R8), Y14, Y14
+	VMULPS       Y6, Y14, Y14
+	VADDPS       1472(R8), Y14, Y14
+	VMULPS       Y9, Y14, Y14
+	VMULPS       352(R8), Y14, Y14
+	VADDPS       1504(R8), Y14, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       1600(R8), Y10, Y10
+	VMULPS       Y4, Y10, Y4
+	VADDPS       1600(R8), Y4, Y4
+	VMULPS       Y6, Y4, Y4
+	VADDPS       1568(R8), Y4, Y4
+	VMULPS       Y9, Y4, Y4
+	VMULPS       384(R8), Y4, Y4
+	VADDPS       1536(R8), Y4, Y4
+	VADDPS       416(R8), Y3, Y6
+	VADDPS       448(R8), Y2, Y9
+	VADDPS       480(R8), Y8, Y10
+	VMOVAPS      Y4, 1760(R8)
+	VMULPS       Y6, Y6, Y4
+	VMOVAPS      Y14, 1792(R8)
+	VMULPS       Y9, Y9, Y14
+	VADDPS       Y14, Y4, Y4
+	VMULPS       Y10, Y10, Y14
+	VADDPS       Y14, Y4, Y4
+	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y4
+	VSQRTPS      Y4, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VDIVPS       Y4, Y14, Y4
+	VMULPS       Y4, Y6, Y6
+	VMULPS       Y4, Y9, Y9
+	VMULPS       Y4, Y10, Y4
+	VMOVUPS      416(R8), Y10
+	VMULPS       1024(R8), Y10, Y14
+	VMOVUPS      448(R8), Y10
+	VMULPS       1728(R8), Y10, Y10
+	VADDPS       Y10, Y14, Y10
+	VMULPS       480(R8), Y15, Y14
+	VADDPS       Y14, Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMULPS       1024(R8), Y6, Y14
+	VMOVAPS      Y12, 1824(R8)
+	VMULPS       1728(R8), Y9, Y12
+	VMULPS       Y6, Y3, Y6
+	VMULPS       Y9, Y2, Y9
+	VADDPS       Y12, Y14, Y12
+	VMULPS       Y4, Y15, Y14
+	VADDPS       Y9, Y6, Y6
+	VMULPS       Y4, Y8, Y4
+	VADDPS       Y14, Y12, Y9
+	VADDPS       Y4, Y6, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       Y4, Y9, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y4, Y12
+	VMULPS       Y12, Y12, Y12
+	VMULPS       Y4, Y12, Y4
+	VMULPS       Y7, Y7, Y12
+	VADDPS       512(R8), Y12, Y12
+	VMULPS       Y6, Y6, Y6
+	VADDPS       wordbf800000times8<>+0(SB), Y12, Y14
+	VMULPS       Y14, Y6, Y6
+	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y5, Y10, Y14
+	VMULPS       word40000000times8<>+0(SB), Y14, Y14
+	VADDPS       Y5, Y10, Y9
+	VMULPS       544(R8), Y10, Y10
+	VSUBPS       Y14, Y9, Y9
+	VMULPS       Y13, Y10, Y10
+	VMULPS       Y7, Y9, Y9
+	VADDPS       Y9, Y14, Y9
+	VMAXPS       word358637bdtimes8<>+0(SB), Y9, Y9
+	VMULPS       Y9, Y6, Y6
+	VMULPS       word40000000times8<>+0(SB), Y6, Y6
+	VDIVPS       Y6, Y12, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       Y11, Y9, Y12
+	VMULPS       Y4, Y12, Y12
+	VADDPS       Y12, Y11, Y12
+	VMULPS       Y6, Y12, Y12
+	VADDPS       1696(R8), Y12, Y12
+	VMULPS       Y10, Y12, Y12
+	VMULPS       576(R8), Y12, Y12
+	VADDPS       1824(R8), Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VSUBPS       1632(R8), Y14, Y14
+	VMULPS       Y4, Y14, Y14
+	VADDPS       1632(R8), Y14, Y14
+	VMULPS       Y6, Y14, Y14
+	VADDPS       1472(R8), Y14, Y14
+	VMULPS       Y10, Y14, Y14
+	VMULPS       608(R8), Y14, Y14
+	VADDPS       1792(R8), Y14, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       1600(R8), Y9, Y9
+	VMULPS       Y4, Y9, Y4
+	VADDPS       1600(R8), Y4, Y4
+	VMULPS       Y6, Y4, Y4
+	VADDPS       1568(R8), Y4, Y4
+	VMULPS       Y10, Y4, Y4
+	VMULPS       640(R8), Y4, Y4
+	VADDPS       1760(R8), Y4, Y4
+	VADDPS       672(R8), Y3, Y6
+	VADDPS       704(R8), Y2, Y9
+	VADDPS       736(R8), Y8, Y10
+	VMOVAPS      Y4, 1856(R8)
+	VMULPS       Y6, Y6, Y4
+	VMOVAPS      Y14, 1888(R8)
+	VMULPS       Y9, Y9, Y14
+	VADDPS       Y14, Y4, Y4
+	VMULPS       Y10, Y10, Y14
+	VADDPS       Y14, Y4, Y4
+	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y4
+	VSQRTPS      Y4, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VDIVPS       Y4, Y14, Y4
+	VMULPS       Y4, Y6, Y6
+	VMULPS       Y4, Y9, Y9
+	VMULPS       Y4, Y10, Y4
+	VMOVUPS      672(R8), Y10
+	VMULPS       1024(R8), Y10, Y14
+	VMOVUPS      704(R8), Y10
+	VMULPS       1728(R8), Y10, Y10
+	VMOVAPS      Y12, 1920(R8)
+	VMULPS       1024(R8), Y6, Y12
+	VMOVAPS      Y11, 1952(R8)
+	VMULPS       1728(R8), Y9, Y11
+	VMULPS       Y6, Y3, Y3
+	VMULPS       Y9, Y2, Y2
+	VADDPS       Y10, Y14, Y6
+	VMULPS       736(R8), Y15, Y9
+	VMULPS       Y4, Y15, Y10
+	VMULPS       Y4, Y8, Y4
+	VADDPS       Y11, Y12, Y8
+	VADDPS       Y2, Y3, Y2
+	VADDPS       Y9, Y6, Y3
+	VADDPS       Y10, Y8, Y6
+	VADDPS       Y4, Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       Y2, Y6, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y2, Y2, Y8
+	VMULPS       Y8, Y8, Y8
+	VMULPS       Y2, Y8, Y2
+	VMULPS       Y7, Y7, Y8
+	VADDPS       768(R8), Y8, Y8
+	VMULPS       Y4, Y4, Y4
+	VADDPS       wordbf800000times8<>+0(SB), Y8, Y9
+	VMULPS       Y9, Y4, Y4
+	VADDPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y4, Y4
+	VMULPS       Y5, Y3, Y9
+	VADDPS       Y5, Y3, Y5
+	VMULPS       800(R8), Y3, Y3
+	VMULPS       word40000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y13, Y3, Y3
+	VSUBPS       Y9, Y5, Y5
+	VMULPS       Y7, Y5, Y5
+	VADDPS       Y5, Y9, Y5
+	VMAXPS       word358637bdtimes8<>+0(SB), Y5, Y5
+	VMULPS       Y5, Y4, Y4
+	VMULPS       word40000000times8<>+0(SB), Y4, Y4
+	VDIVPS       Y4, Y8, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VSUBPS       1952(R8), Y5, Y7
+	VMULPS       Y2, Y7, Y7
+	VADDPS       1952(R8), Y7, Y7
+	VMULPS       Y4, Y7, Y7
+	VADDPS       1696(R8), Y7, Y7
+	VMULPS       Y3, Y7, Y7
+	VMULPS       832(R8), Y7, Y7
+	VADDPS       1920(R8), Y7, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VSUBPS       1632(R8), Y8, Y9
+	VMOVUPS      Y7, 13056(SI)(AX*4)
+	VMULPS       Y2, Y9, Y7
+	VADDPS       1632(R8), Y7, Y7
+	VMULPS       Y4, Y7, Y7
+	VADDPS       1472(R8), Y7, Y7
+	VMULPS       Y3, Y7, Y7
+	VMULPS       864(R8), Y7, Y7
+	VADDPS       1888(R8), Y7, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       1600(R8), Y9, Y10
+	VMOVUPS      Y7, 14144(SI)(AX*4)
+	VMULPS       Y2, Y10, Y2
+	VADDPS       1600(R8), Y2, Y2
+	VMULPS       Y4, Y2, Y2
+	VADDPS       1568(R8), Y2, Y2
+	VMOVUPS      1440(R8), Y4
+	VADDPS       1440(R8), Y4, Y7
+	VMULPS       Y3, Y2, Y2
+	VMULPS       1184(R8), Y7, Y3
+	VMULPS       896(R8), Y2, Y2
+	VSUBPS       1152(R8), Y3, Y3
+	VADDPS       1856(R8), Y2, Y2
+	VMULPS       1248(R8), Y7, Y10
+	VMULPS       1376(R8), Y7, Y7
+	VMOVUPS      Y2, 15232(SI)(AX*4)
+	VMOVUPS      960(R8), Y2
+	VMULPS       960(R8), Y2, Y11
+	VSUBPS       1216(R8), Y10, Y10
+	VSUBPS       1088(R8), Y7, Y7
+	VMULPS       word4019999atimes8<>+0(SB), Y11, Y11
+	VADDPS       word3d4ccccdtimes8<>+0(SB), Y11, Y11
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y10, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VDIVPS       Y11, Y13, Y13
+	VMULPS       Y13, Y12, Y12
+	VMULPS       word3eb33333times8<>+0(SB), Y12, Y12
+	VADDPS       word3f000000times8<>+0(SB), Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMULPS       word3da3d70atimes8<>+0(SB), Y10, Y14
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y15
+	VMULPS       word3e4ccccdtimes8<>+0(SB), Y15, Y15
+	VMULPS       word40400000times8<>+0(SB), Y11, Y11
+	VADDPS       word3f59999atimes8<>+0(SB), Y11, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VDIVPS       Y11, Y9, Y9
+	VMULPS       Y12, Y12, Y11
+	VADDPS       Y12, Y12, Y12
+	VBROADCASTSS word40400000<>+0(SB), Y8
+	VSUBPS       Y12, Y8, Y8
+	VMULPS       Y8, Y11, Y8
+	VMULPS       word3eeb851ftimes8<>+0(SB), Y8, Y8
+	VADDPS       word3e3851ectimes8<>+0(SB), Y8, Y8
+	VADDPS       Y14, Y8, Y8
+	VADDPS       Y15, Y8, Y8
+	VMULPS       wordbf19999atimes8<>+0(SB), Y3, Y11
+	VMULPS       word3f23d70atimes8<>+0(SB), Y10, Y12
+	VADDPS       Y12, Y11, Y11
+	VMULPS       word3ef5c28ftimes8<>+0(SB), Y7, Y12
+	VADDPS       Y12, Y11, Y11
+	VADDPS       wordbf6147aetimes8<>+0(SB), Y11, Y11
+	VMULPS       Y13, Y11, Y11
+	VADDPS       word3f000000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y12
+	VMULPS       wordbd4ccccdtimes8<>+0(SB), Y10, Y14
+	VADDPS       Y14, Y12, Y12
+	VMULPS       Y11, Y11, Y14
+	VADDPS       Y11, Y11, Y11
+	VBROADCASTSS word40400000<>+0(SB), Y15
+	VSUBPS       Y11, Y15, Y11
+	VMULPS       Y11, Y14, Y11
+	VMULPS       Y9, Y11, Y11
+	VMULPS       word3fa66666times8<>+0(SB), Y11, Y11
+	VADDPS       Y11, Y8, Y8
+	VMULPS       word3f191687times8<>+0(SB), Y7, Y11
+	VADDPS       Y11, Y12, Y11
+	VADDPS       wordbf6b851ftimes8<>+0(SB), Y11, Y11
+	VMULPS       Y13, Y11, Y11
+	VADDPS       word3f000000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMULPS       wordbf666666times8<>+0(SB), Y3, Y3
+	VMULPS       word3dcccccdtimes8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       wordbed91687times8<>+0(SB), Y7, Y7
+	VADDPS       Y10, Y3, Y3
+	VADDPS       Y7, Y3, Y3
+	VADDPS       wordbf6b851ftimes8<>+0(SB), Y3, Y3
+	VMULPS       Y13, Y3, Y3
+	VADDPS       word3f000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       Y11, Y11, Y7
+	VADDPS       Y11, Y11, Y10
+	VBROADCASTSS word40400000<>+0(SB), Y11
+	VSUBPS       Y10, Y11, Y10
+	VMULPS       Y10, Y7, Y7
+	VMULPS       Y9, Y7, Y7
+	VMULPS       word3f19999atimes8<>+0(SB), Y7, Y7
+	VADDPS       Y7, Y8, Y7
+	VMULPS       Y3, Y3, Y8
+	VADDPS       Y3, Y3, Y3
+	VBROADCASTSS word40400000<>+0(SB), Y10
+	VSUBPS       Y3, Y10, Y3
+	VMULPS       Y3, Y8, Y3
+	VBROADCASTSS word3d75c28f<>+0(SB), Y8
+	VMULPS       1248(R8), Y8, Y8
+	VMULPS       Y9, Y3, Y3
+	VBROADCASTSS word3e0f5c29<>+0(SB), Y9
+	VMULPS       1376(R8), Y9, Y9
+	VMULPS       word3f400000times8<>+0(SB), Y4, Y4
+	VMULPS       word3f333333times8<>+0(SB), Y3, Y3
+	VADDPS       Y9, Y8, Y8
+	VMOVUPS      9824(SI)(AX*4), Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VADDPS       word3e800000times8<>+0(SB), Y4, Y4
+	VADDPS       Y3, Y7, Y3
+	VADDPS       word3e800000times8<>+0(SB), Y8, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       Y4, Y9, Y4
+	VMOVUPS      32(DI)(AX*4), Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       1408(R8), Y3, Y3
+	VMULPS       1408(R8), Y7, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y2, Y10, Y10
+	VMULPS       Y4, Y4, Y11
+	VMULPS       Y8, Y9, Y12
+	VSUBPS       Y12, Y9, Y12
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y9, Y9
+	VMULPS       Y8, Y9, Y9
+	VADDPS       word3d23d70atimes8<>+0(SB), Y9, Y9
+	VMAXPS       Y9, Y10, Y10
+	VSUBPS       Y9, Y10, Y10
+	VMULPS       Y11, Y11, Y11
+	VMULPS       Y4, Y11, Y4
+	VMULPS       Y4, Y10, Y10
+	VADDPS       Y10, Y9, Y10
+	VMULPS       Y3, Y10, Y10
+	VMULPS       Y7, Y12, Y11
+	VADDPS       13088(SI)(AX*4), Y11, Y11
+	VADDPS       Y10, Y11, Y10
+	VMOVUPS      1120(DI)(AX*4), Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VSUBPS       Y2, Y13, Y13
+	VMULPS       Y8, Y11, Y14
+	VSUBPS       Y14, Y11, Y14
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y11, Y11
+	VMULPS       Y8, Y11, Y11
+	VADDPS       word3d23d70atimes8<>+0(SB), Y11, Y11
+	VMAXPS       Y11, Y13, Y13
+	VSUBPS       Y11, Y13, Y13
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y2, Y15, Y2
+	VMULPS       Y4, Y13, Y13
+	VADDPS       Y13, Y11, Y13
+	VMULPS       Y3, Y13, Y13
+	VMULPS       Y7, Y14, Y15
+	VADDPS       14176(SI)(AX*4), Y15, Y15
+	VADDPS       Y13, Y15, Y13
+	VMOVUPS      2208(DI)(AX*4), Y15
+	VMAXPS       word00000000times8<>+0(SB), Y15, Y15
+	VBROADCASTSS word3f19999a<>+0(SB), Y5
+	VMULPS       1408(R8), Y5, Y5
+	VADDPS       word3ecccccdtimes8<>+0(SB), Y5, Y5
+	VMULPS       Y8, Y15, Y6
+	VSUBPS       Y6, Y15, Y6
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y15, Y15
+	VMULPS       Y7, Y6, Y7
+	VMULPS       Y8, Y15, Y8
+	VADDPS       15264(SI)(AX*4), Y7, Y7
+	VADDPS       word3d23d70atimes8<>+0(SB), Y8, Y8
+	VMOVUPS      928(R8), Y15
+	VMAXPS       word00000000times8<>+0(SB), Y15, Y15
+	VMAXPS       Y8, Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y15, Y15
+	VSUBPS       Y8, Y2, Y2
+	VMULPS       Y4, Y2, Y2
+	VADDPS       Y2, Y8, Y2
+	VMULPS       Y3, Y2, Y2
+	VADDPS       Y2, Y7, Y2
+	VMOVUPS      1152(R8), Y3
+	VMULPS       1184(R8), Y3, Y4
+	VMOVUPS      1216(R8), Y7
+	VMOVAPS      Y2, 1984(R8)
+	VMULPS       1248(R8), Y7, Y2
+	VADDPS       Y2, Y4, Y2
+	VMOVUPS      1088(R8), Y4
+	VMOVAPS      Y6, 2016(R8)
+	VMULPS       1376(R8), Y4, Y6
+	VADDPS       Y6, Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       word3f400000times8<>+0(SB), Y2, Y2
+	VADDPS       word3e800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y15, Y15, Y6
+	VADDPS       160(R8), Y3, Y15
+	VMOVAPS      Y8, 2048(R8)
+	VADDPS       192(R8), Y7, Y8
+	VMOVAPS      Y13, 2080(R8)
+	VADDPS       224(R8), Y4, Y13
+	VMOVAPS      Y14, 2112(R8)
+	VMULPS       Y15, Y15, Y14
+	VMOVAPS      Y11, 2144(R8)
+	VMULPS       Y8, Y8, Y11
+	VADDPS       Y11, Y14, Y11
+	VMULPS       Y13, Y13, Y14
+	VADDPS       Y14, Y11, Y11
+	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y11
+	VSQRTPS      Y11, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VDIVPS       Y11, Y14, Y11
+	VMULPS       Y11, Y15, Y14
+	VMULPS       Y11, Y8, Y8
+	VMULPS       Y11, Y13, Y11
+	VMOVUPS      160(R8), Y13
+	VMULPS       1184(R8), Y13, Y13
+	VMOVUPS      192(R8), Y15
+	VMULPS       1248(R8), Y15, Y15
+	VADDPS       Y15, Y13, Y13
+	VMOVUPS      224(R8), Y15
+	VMULPS       1376(R8), Y15, Y15
+	VADDPS       Y15, Y13, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
+	VMULPS       1184(R8), Y14, Y15
+	VMOVAPS      Y10, 2176(R8)
+	VMULPS       1248(R8), Y8, Y10
+	VMULPS       Y14, Y3, Y14
+	VMULPS       Y8, Y7, Y8
+	VADDPS       Y10, Y15, Y10
+	VMULPS       1376(R8), Y11, Y15
+	VADDPS       Y8, Y14, Y8
+	VMULPS       Y11, Y4, Y11
+	VADDPS       Y15, Y10, Y10
+	VADDPS       Y11, Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y8, Y11, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMULPS       Y8, Y8, Y11
+	VMULPS       Y11, Y11, Y11
+	VMULPS       Y8, Y11, Y8
+	VMULPS       Y6, Y6, Y11
+	VADDPS       256(R8), Y11, Y11
+	VMULPS       Y10, Y10, Y10
+	VADDPS       wordbf800000times8<>+0(SB), Y11, Y14
+	VMULPS       Y14, Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMULPS       Y10, Y10, Y10
+	VMULPS       Y2, Y13, Y14
+	VMULPS       word40000000times8<>+0(SB), Y14, Y14
+	VADDPS       Y2, Y13, Y15
+	VMULPS       288(R8), Y13, Y13
+	VSUBPS       Y14, Y15, Y15
+	VMULPS       Y5, Y13, Y13
+	VMULPS       Y6, Y15, Y15
+	VADDPS       Y15, Y14, Y14
+	VMAXPS       word358637bdtimes8<>+0(SB), Y14, Y14
+	VMULPS       Y14, Y10, Y10
+	VMULPS       word40000000times8<>+0(SB), Y10, Y10
+	VDIVPS       Y10, Y11, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y9, Y11, Y11
+	VMULPS       Y8, Y11, Y11
+	VADDPS       Y11, Y9, Y11
+	VMULPS       Y10, Y11, Y11
+	VADDPS       Y11, Y12, Y11
+	VMULPS       Y13, Y11, Y11
+	VMULPS       320(R8), Y11, Y11
+	VADDPS       2176(R8), Y11, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VSUBPS       2144(R8), Y14, Y14
+	VMULPS       Y8, Y14, Y14
+	VADDPS       2144(R8), Y14, Y14
+	VMULPS       Y10, Y14, Y14
+	VADDPS       2112(R8), Y14, Y14
+	VMULPS       Y13, Y14, Y14
+	VMULPS       352(R8), Y14, Y14
+	VADDPS       2080(R8), Y14, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       2048(R8), Y15, Y15
+	VMULPS       Y8, Y15, Y8
+	VADDPS       2048(R8), Y8, Y8
+	VMULPS       Y10, Y8, Y8
+	VADDPS       2016(R8), Y8, Y8
+	VMULPS       Y13, Y8, Y8
+	VMULPS       384(R8), Y8, Y8
+	VADDPS       1984(R8), Y8, Y8
+	VADDPS       416(R8), Y3, Y10
+	VADDPS       448(R8), Y7, Y13
+	VADDPS       480(R8), Y4, Y15
+	VMOVAPS      Y8, 2208(R8)
+	VMULPS       Y10, Y10, Y8
+	VMOVAPS      Y14, 2240(R8)
+	VMULPS       Y13, Y13, Y14
+	VADDPS       Y14, Y8, Y8
+	VMULPS       Y15, Y15, Y14
+	VADDPS       Y14, Y8, Y8
+	VMAXPS       word03aa2425times8<>+0(SB), Y8, Y8
+	VSQRTPS      Y8, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VDIVPS       Y8, Y14, Y8
+	VMULPS       Y8, Y10, Y10
+	VMULPS       Y8, Y13, Y13
+	VMULPS       Y8, Y15, Y8
+	VMOVUPS      416(R8), Y14
+	VMULPS       1184(R8), Y14, Y14
+	VMOVUPS      448(R8), Y15
+	VMULPS       1248(R8), Y15, Y15
+	VADDPS       Y15, Y14, Y14
+	VMOVUPS      480(R8), Y15
+	VMULPS       1376(R8), Y15, Y15
+	VADDPS       Y15, Y14, Y14
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VMINPS       word3f800000times8<>+0(SB), Y14, Y14
+	VMULPS       1184(R8), Y10, Y15
+	VMOVAPS      Y11, 2272(R8)
+	VMULPS       1248(R8), Y13, Y11
+	VMULPS       Y10, Y3, Y10
+	VMULPS       Y13, Y7, Y13
+	VADDPS       Y11, Y15, Y11
+	VMULPS       1376(R8), Y8, Y15
+	VADDPS       Y13, Y10, Y10
+	VMULPS       Y8, Y4, Y8
+	VADDPS       Y15, Y11, Y11
+	VADDPS       Y8, Y10, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y8, Y11, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMULPS       Y8, Y8, Y11
+	VMULPS       Y11, Y11, Y11
+	VMULPS       Y8, Y11, Y8
+	VMULPS       Y6, Y6, Y11
+	VADDPS       512(R8), Y11, Y11
+	VMULPS       Y10, Y10, Y10
+	VADDPS       wordbf800000times8<>+0(SB), Y11, Y13
+	VMULPS       Y13, Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMULPS       Y10, Y10, Y10
+	VMULPS       Y2, Y14, Y13
+	VMULPS       word40000000times8<>+0(SB), Y13, Y13
+	VADDPS       Y2, Y14, Y15
+	VMULPS       544(R8), Y14, Y14
+	VSUBPS       Y13, Y15, Y15
+	VMULPS       Y5, Y14, Y14
+	VMULPS       Y6, Y15, Y15
+	VADDPS       Y15, Y13, Y13
+	VMAXPS       word358637bdtimes8<>+0(SB), Y13, Y13
+	VMULPS       Y13, Y10, Y10
+	VMULPS       word40000000times8<>+0(SB), Y10, Y10
+	VDIVPS       Y10, Y11, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y9, Y11, Y11
+	VMULPS       Y8, Y11, Y11
+	VADDPS       Y11, Y9, Y11
+	VMULPS       Y10, Y11, Y11
+	VADDPS       Y11, Y12, Y11
+	VMULPS       Y14, Y11, Y11
+	VMULPS       576(R8), Y11, Y11
+	VADDPS       2272(R8), Y11, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VSUBPS       2144(R8), Y13, Y13
+	VMULPS       Y8, Y13, Y13
+	VADDPS       2144(R8), Y13, Y13
+	VMULPS       Y10, Y13, Y13
+	VADDPS       2112(R8), Y13, Y13
+	VMULPS       Y14, Y13, Y13
+	VMULPS       608(R8), Y13, Y13
+	VADDPS       2240(R8), Y13, Y13
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       2048(R8), Y15, Y15
+	VMULPS       Y8, Y15, Y8
+	VADDPS       2048(R8), Y8, Y8
+	VMULPS       Y10, Y8, Y8
+	VADDPS       2016(R8), Y8, Y8
+	VMULPS       Y14, Y8, Y8
+	VMULPS       640(R8), Y8, Y8
+	VADDPS       2208(R8), Y8, Y8
+	VADDPS       672(R8), Y3, Y10
+	VADDPS       704(R8), Y7, Y14
+	VADDPS       736(R8), Y4, Y15
+	VMOVAPS      Y8, 2304(R8)
+	VMULPS       Y10, Y10, Y8
+	VMOVAPS      Y13, 2336(R8)
+	VMULPS       Y14, Y14, Y13
+	VADDPS       Y13, Y8, Y8
+	VMULPS       Y15, Y15, Y13
+	VADDPS       Y13, Y8, Y8
+	VMAXPS       word03aa2425times8<>+0(SB), Y8, Y8
+	VSQRTPS      Y8, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VDIVPS       Y8, Y13, Y8
+	VMULPS       Y8, Y10, Y10
+	VMULPS       Y8, Y14, Y13
+	VMULPS       Y8, Y15, Y8
+	VMOVUPS      672(R8), Y14
+	VMULPS       1184(R8), Y14, Y14
+	VMOVUPS      704(R8), Y15
+	VMULPS       1248(R8), Y15, Y15
+	VMOVAPS      Y11, 2368(R8)
+	VMULPS       1184(R8), Y10, Y11
+	VMOVAPS      Y12, 2400(R8)
+	VMULPS       1248(R8), Y13, Y12
+	VMULPS       Y10, Y3, Y3
+	VMULPS       Y13, Y7, Y7
+	VADDPS       Y15, Y14, Y10
+	VMOVUPS      736(R8), Y13
+	VMULPS       1376(R8), Y13, Y13
+	VMULPS       1376(R8), Y8, Y14
+	VMULPS       Y8, Y4, Y4
+	VADDPS       Y12, Y11, Y8
+	VADDPS       Y7, Y3, Y3
+	VADDPS       Y13, Y10, Y7
+	VADDPS       Y14, Y8, Y8
+	VADDPS       Y4, Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VSUBPS       Y3, Y8, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       Y3, Y3, Y8
+	VMULPS       Y8, Y8, Y8
+	VMULPS       Y3, Y8, Y3
+	VMULPS       Y6, Y6, Y8
+	VADDPS       768(R8), Y8, Y8
+	VMULPS       Y7, Y7, Y7
+	VADDPS       wordbf800000times8<>+0(SB), Y8, Y10
+	VMULPS       Y10, Y7, Y7
+	VADDPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       Y7, Y7, Y7
+	VMULPS       Y2, Y4, Y10
+	VADDPS       Y2, Y4, Y2
+	VMULPS       800(R8), Y4, Y4
+	VMULPS       word40000000times8<>+0(SB), Y10, Y10
+	VMULPS       Y5, Y4, Y4
+	VSUBPS       Y10, Y2, Y2
+	VMULPS       Y6, Y2, Y2
+	VADDPS       Y2, Y10, Y2
+	VMAXPS       word358637bdtimes8<>+0(SB), Y2, Y2
+	VMULPS       Y2, Y7, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VSUBPS       Y9, Y5, Y5
+	VMULPS       word40000000times8<>+0(SB), Y2, Y2
+	VMULPS       Y3, Y5, Y5
+	VDIVPS       Y2, Y8, Y2
+	VADDPS       Y5, Y9, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       2144(R8), Y6, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VSUBPS       2048(R8), Y7, Y7
+	VMULPS       Y3, Y6, Y6
+	VMULPS       Y3, Y7, Y3
+	VADDPS       2144(R8), Y6, Y6
+	VADDPS       2048(R8), Y3, Y3
+	VMULPS       Y2, Y5, Y5
+	VMULPS       Y2, Y6, Y6
+	VMULPS       Y2, Y3, Y2
+	VADDPS       2400(R8), Y5, Y3
+	VADDPS       2112(R8), Y6, Y5
+	VADDPS       2016(R8), Y2, Y2
+	VMULPS       Y4, Y3, Y3
+	VMULPS       Y4, Y5, Y5
+	VMULPS       Y4, Y2, Y2
+	VMULPS       832(R8), Y3, Y3
+	VMULPS       864(R8), Y5, Y4
+	VMULPS       896(R8), Y2, Y2
+	VADDPS       2368(R8), Y3, Y3
+	VADDPS       2336(R8), Y4, Y4
+	VADDPS       2304(R8), Y2, Y2
+	VMOVUPS      Y3, 13088(SI)(AX*4)
+	VMOVUPS      Y4, 14176(SI)(AX*4)
+	VMOVUPS      Y2, 15264(SI)(AX*4)
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JL           round
+
+done:
+	VZEROUPPER
+	RET
+
+DATA word4019999atimes8<>+0(SB)/8, $0x4019999a4019999a
+DATA word4019999atimes8<>+8(SB)/8, $0x4019999a4019999a
+DATA word4019999atimes8<>+16(SB)/8, $0x4019999a4019999a
+DATA word4019999atimes8<>+24(SB)/8, $0x4019999a4019999a
+GLOBL word4019999atimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word3d4ccccdtimes8<>+0(SB)/8, $0x3d4ccccd3d4ccccd
+DATA word3d4ccccdtimes8<>+8(SB)/8, $0x3d4ccccd3d4ccccd
+DATA word3d4ccccdtimes8<>+16(SB)/8, $0x3d4ccccd3d4ccccd
+DATA word3d4ccccdtimes8<>+24(SB)/8, $0x3d4ccccd3d4ccccd
+GLOBL word3d4ccccdtimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word3eb33333times8<>+0(SB)/8, $0x3eb333333eb33333
+DATA word3eb33333times8<>+8(SB)/8, $0x3eb333333eb33333
+DATA word3eb33333times8<>+16(SB)/8, $0x3eb333333eb33333
+DATA word3eb33333times8<>+24(SB)/8, $0x3eb333333eb33333
+GLOBL word3eb33333times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3f000000times8<>+0(SB)/8, $0x3f0000003f000000
+DATA word3f000000times8<>+8(SB)/8, $0x3f0000003f000000
+DATA word3f000000times8<>+16(SB)/8, $0x3f0000003f000000
+DATA word3f000000times8<>+24(SB)/8, $0x3f0000003f000000
+GLOBL word3f000000times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3da3d70atimes8<>+0(SB)/8, $0x3da3d70a3da3d70a
+DATA word3da3d70atimes8<>+8(SB)/8, $0x3da3d70a3da3d70a
+DATA word3da3d70atimes8<>+16(SB)/8, $0x3da3d70a3da3d70a
+DATA word3da3d70atimes8<>+24(SB)/8, $0x3da3d70a3da3d70a
+GLOBL word3da3d70atimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word40400000times8<>+0(SB)/8, $0x4040000040400000
+DATA word40400000times8<>+8(SB)/8, $0x4040000040400000
+DATA word40400000times8<>+16(SB)/8, $0x4040000040400000
+DATA word40400000times8<>+24(SB)/8, $0x4040000040400000
+GLOBL word40400000times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3f59999atimes8<>+0(SB)/8, $0x3f59999a3f59999a
+DATA word3f59999atimes8<>+8(SB)/8, $0x3f59999a3f59999a
+DATA word3f59999atimes8<>+16(SB)/8, $0x3f59999a3f59999a
+DATA word3f59999atimes8<>+24(SB)/8, $0x3f59999a3f59999a
+GLOBL word3f59999atimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word40400000<>+0(SB)/4, $0x40400000
+GLOBL word40400000<>(SB), RODATA|NOPTR, $4
+
+DATA word3eeb851ftimes8<>+0(SB)/8, $0x3eeb851f3eeb851f
+DATA word3eeb851ftimes8<>+8(SB)/8, $0x3eeb851f3eeb851f
+DATA word3eeb851ftimes8<>+16(SB)/8, $0x3eeb851f3eeb851f
+DATA word3eeb851ftimes8<>+24(SB)/8, $0x3eeb851f3eeb851f
+GLOBL word3eeb851ftimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word3e3851ectimes8<>+0(SB)/8, $0x3e3851ec3e3851ec
+DATA word3e3851ectimes8<>+8(SB)/8, $0x3e3851ec3e3851ec
+DATA word3e3851ectimes8<>+16(SB)/8, $0x3e3851ec3e3851ec
+DATA word3e3851ectimes8<>+24(SB)/8, $0x3e3851ec3e3851ec
+GLOBL word3e3851ectimes8<>(SB), RODATA|NOPTR, $32
+
+DATA wordbf19999atimes8<>+0(SB)/8, $0xbf19999abf19999a
+DATA wordbf19999atimes8<>+8(SB)/8, $0xbf19999abf19999a
+DATA wordbf19999atimes8<>+16(SB)/8, $0xbf19999abf19999a
+DATA wordbf19999atimes8<>+24(SB)/8, $0xbf19999abf19999a
+GLOBL wordbf19999atimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word3f23d70atimes8<>+0(SB)/8, $0x3f23d70a3f23d70a
+DATA word3f23d70atimes8<>+8(SB)/8, $0x3f23d70a3f23d70a
+DATA word3f23d70atimes8<>+16(SB)/8, $0x3f23d70a3f23d70a
+DATA word3f23d70atimes8<>+24(SB)/8, $0x3f23d70a3f23d70a
+GLOBL word3f23d70atimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word3ef5c28ftimes8<>+0(SB)/8, $0x3ef5c28f3ef5c28f
+DATA word3ef5c28ftimes8<>+8(SB)/8, $0x3ef5c28f3ef5c28f
+DATA word3ef5c28ftimes8<>+16(SB)/8, $0x3ef5c28f3ef5c28f
+DATA word3ef5c28ftimes8<>+24(SB)/8, $0x3ef5c28f3ef5c28f
+GLOBL word3ef5c28ftimes8<>(SB), RODATA|NOPTR, $32
+
+DATA wordbf6147aetimes8<>+0(SB)/8, $0xbf6147aebf6147ae
+DATA wordbf6147aetimes8<>+8(SB)/8, $0xbf6147aebf6147ae
+DATA wordbf6147aetimes8<>+16(SB)/8, $0xbf6147aebf6147ae
+DATA wordbf6147aetimes8<>+24(SB)/8, $0xbf6147aebf6147ae
+GLOBL wordbf6147aetimes8<>(SB), RODATA|NOPTR, $32
+
+DATA wordbd4ccccdtimes8<>+0(SB)/8, $0xbd4ccccdbd4ccccd
+DATA wordbd4ccccdtimes8<>+8(SB)/8, $0xbd4ccccdbd4ccccd
+DATA wordbd4ccccdtimes8<>+16(SB)/8, $0xbd4ccccdbd4ccccd
+DATA wordbd4ccccdtimes8<>+24(SB)/8, $0xbd4ccccdbd4ccccd
+GLOBL wordbd4ccccdtimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word3fa66666times8<>+0(SB)/8, $0x3fa666663fa66666
+DATA word3fa66666times8<>+8(SB)/8, $0x3fa666663fa66666
+DATA word3fa66666times8<>+16(SB)/8, $0x3fa666663fa66666
+DATA word3fa66666times8<>+24(SB)/8, $0x3fa666663fa66666
+GLOBL word3fa66666times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3f191687times8<>+0(SB)/8, $0x3f1916873f191687
+DATA word3f191687times8<>+8(SB)/8, $0x3f1916873f191687
+DATA word3f191687times8<>+16(SB)/8, $0x3f1916873f191687
+DATA word3f191687times8<>+24(SB)/8, $0x3f1916873f191687
+GLOBL word3f191687times8<>(SB), RODATA|NOPTR, $32
+
+DATA wordbf6b851ftimes8<>+0(SB)/8, $0xbf6b851fbf6b851f
+DATA wordbf6b851ftimes8<>+8(SB)/8, $0xbf6b851fbf6b851f
+DATA wordbf6b851ftimes8<>+16(SB)/8, $0xbf6b851fbf6b851f
+DATA wordbf6b851ftimes8<>+24(SB)/8, $0xbf6b851fbf6b851f
+GLOBL wordbf6b851ftimes8<>(SB), RODATA|NOPTR, $32
+
+DATA wordbf666666times8<>+0(SB)/8, $0xbf666666bf666666
+DATA wordbf666666times8<>+8(SB)/8, $0xbf666666bf666666
+DATA wordbf666666times8<>+16(SB)/8, $0xbf666666bf666666
+DATA wordbf666666times8<>+24(SB)/8, $0xbf666666bf666666
+GLOBL wordbf666666times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3dcccccdtimes8<>+0(SB)/8, $0x3dcccccd3dcccccd
+DATA word3dcccccdtimes8<>+8(SB)/8, $0x3dcccccd3dcccccd
+DATA word3dcccccdtimes8<>+16(SB)/8, $0x3dcccccd3dcccccd
+DATA word3dcccccdtimes8<>+24(SB)/8, $0x3dcccccd3dcccccd
+GLOBL word3dcccccdtimes8<>(SB), RODATA|NOPTR, $32
+
+DATA wordbed91687times8<>+0(SB)/8, $0xbed91687bed91687
+DATA wordbed91687times8<>+8(SB)/8, $0xbed91687bed91687
+DATA wordbed91687times8<>+16(SB)/8, $0xbed91687bed91687
+DATA wordbed91687times8<>+24(SB)/8, $0xbed91687bed91687
+GLOBL wordbed91687times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3f19999atimes8<>+0(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes8<>+8(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes8<>+16(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes8<>+24(SB)/8, $0x3f19999a3f19999a
+GLOBL word3f19999atimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word3f333333times8<>+0(SB)/8, $0x3f3333333f333333
+DATA word3f333333times8<>+8(SB)/8, $0x3f3333333f333333
+DATA word3f333333times8<>+16(SB)/8, $0x3f3333333f333333
+DATA word3f333333times8<>+24(SB)/8, $0x3f3333333f333333
+GLOBL word3f333333times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3f400000times8<>+0(SB)/8, $0x3f4000003f400000
+DATA word3f400000times8<>+8(SB)/8, $0x3f4000003f400000
+DATA word3f400000times8<>+16(SB)/8, $0x3f4000003f400000
+DATA word3f400000times8<>+24(SB)/8, $0x3f4000003f400000
+GLOBL word3f400000times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3e800000times8<>+0(SB)/8, $0x3e8000003e800000
+DATA word3e800000times8<>+8(SB)/8, $0x3e8000003e800000
+DATA word3e800000times8<>+16(SB)/8, $0x3e8000003e800000
+DATA word3e800000times8<>+24(SB)/8, $0x3e8000003e800000
+GLOBL word3e800000times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3d75c28ftimes8<>+0(SB)/8, $0x3d75c28f3d75c28f
+DATA word3d75c28ftimes8<>+8(SB)/8, $0x3d75c28f3d75c28f
+DATA word3d75c28ftimes8<>+16(SB)/8, $0x3d75c28f3d75c28f
+DATA word3d75c28ftimes8<>+24(SB)/8, $0x3d75c28f3d75c28f
+GLOBL word3d75c28ftimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word3e0f5c29times8<>+0(SB)/8, $0x3e0f5c293e0f5c29
+DATA word3e0f5c29times8<>+8(SB)/8, $0x3e0f5c293e0f5c29
+DATA word3e0f5c29times8<>+16(SB)/8, $0x3e0f5c293e0f5c29
+DATA word3e0f5c29times8<>+24(SB)/8, $0x3e0f5c293e0f5c29
+GLOBL word3e0f5c29times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3d23d70atimes8<>+0(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes8<>+8(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes8<>+16(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes8<>+24(SB)/8, $0x3d23d70a3d23d70a
+GLOBL word3d23d70atimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word3ecccccdtimes8<>+0(SB)/8, $0x3ecccccd3ecccccd
+DATA word3ecccccdtimes8<>+8(SB)/8, $0x3ecccccd3ecccccd
+DATA word3ecccccdtimes8<>+16(SB)/8, $0x3ecccccd3ecccccd
+DATA word3ecccccdtimes8<>+24(SB)/8, $0x3ecccccd3ecccccd
+GLOBL word3ecccccdtimes8<>(SB), RODATA|NOPTR, $32
+
+DATA wordbf800000times8<>+0(SB)/8, $0xbf800000bf800000
+DATA wordbf800000times8<>+8(SB)/8, $0xbf800000bf800000
+DATA wordbf800000times8<>+16(SB)/8, $0xbf800000bf800000
+DATA wordbf800000times8<>+24(SB)/8, $0xbf800000bf800000
+GLOBL wordbf800000times8<>(SB), RODATA|NOPTR, $32
+
+DATA word40000000times8<>+0(SB)/8, $0x4000000040000000
+DATA word40000000times8<>+8(SB)/8, $0x4000000040000000
+DATA word40000000times8<>+16(SB)/8, $0x4000000040000000
+DATA word40000000times8<>+24(SB)/8, $0x4000000040000000
+GLOBL word40000000times8<>(SB), RODATA|NOPTR, $32
+
+DATA word358637bdtimes8<>+0(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes8<>+8(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes8<>+16(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes8<>+24(SB)/8, $0x358637bd358637bd
+GLOBL word358637bdtimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word3d75c28f<>+0(SB)/4, $0x3d75c28f
+GLOBL word3d75c28f<>(SB), RODATA|NOPTR, $4
+
+DATA word3e0f5c29<>+0(SB)/4, $0x3e0f5c29
+GLOBL word3e0f5c29<>(SB), RODATA|NOPTR, $4
+
+DATA word3f19999a<>+0(SB)/4, $0x3f19999a
+GLOBL word3f19999a<>(SB), RODATA|NOPTR, $4
+
+// func lightEvenAVX2(f *byte, rig *byte, s *byte, m *byte, n int)
+// Requires: AVX, CMOV
+TEXT ·lightEvenAVX2(SB), $2464-40
+	MOVQ         f+0(FP), DX
+	MOVQ         rig+8(FP), BX
+	MOVQ         s+16(FP), SI
+	MOVQ         m+24(FP), DI
+	MOVQ         n+32(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	LEAQ         63(SP), R8
+	ANDQ         $-64, R8
+	VBROADCASTSS (BX), Y2
+	VMOVAPS      Y2, (R8)
+	VBROADCASTSS 8(BX), Y3
+	VMOVAPS      Y3, 32(R8)
+	VBROADCASTSS 4(BX), Y4
+	VMOVAPS      Y4, 64(R8)
+	VBROADCASTSS 12(BX), Y5
+	VMOVAPS      Y5, 96(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VMULPS       word3f800000times8<>+0(SB), Y6, Y7
+	VMOVAPS      Y7, 128(R8)
+	VBROADCASTSS 24(DI), Y8
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VMULPS       Y9, Y9, Y10
+	VMULPS       word4019999atimes8<>+0(SB), Y10, Y10
+	VADDPS       word3d4ccccdtimes8<>+0(SB), Y10, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VDIVPS       Y10, Y11, Y11
+	VMOVAPS      Y11, 160(R8)
+	VMULPS       word40400000times8<>+0(SB), Y10, Y10
+	VADDPS       word3f59999atimes8<>+0(SB), Y10, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y10, Y12, Y10
+	VMOVAPS      Y10, 192(R8)
+	VBROADCASTSS 28(DI), Y12
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VBROADCASTSS (DI), Y13
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VMULPS       Y12, Y13, Y14
+	VSUBPS       Y14, Y13, Y14
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y13, Y13
+	VMULPS       Y12, Y13, Y13
+	VADDPS       word3d23d70atimes8<>+0(SB), Y13, Y13
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y9, Y15, Y15
+	VMAXPS       Y13, Y15, Y15
+	VSUBPS       Y13, Y15, Y15
+	VMOVAPS      Y15, 224(R8)
+	VMOVAPS      Y13, 256(R8)
+	VMOVAPS      Y14, 288(R8)
+	VBROADCASTSS 12(DI), Y14
+	VMOVAPS      Y14, 320(R8)
+	VBROADCASTSS 4(DI), Y14
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VMULPS       Y12, Y14, Y15
+	VSUBPS       Y15, Y14, Y15
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y14, Y14
+	VMULPS       Y12, Y14, Y14
+	VADDPS       word3d23d70atimes8<>+0(SB), Y14, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y9, Y10, Y10
+	VMAXPS       Y14, Y10, Y10
+	VSUBPS       Y14, Y10, Y10
+	VMOVAPS      Y10, 352(R8)
+	VMOVAPS      Y14, 384(R8)
+	VMOVAPS      Y15, 416(R8)
+	VBROADCASTSS 16(DI), Y15
+	VMOVAPS      Y15, 448(R8)
+	VBROADCASTSS 8(DI), Y15
+	VMAXPS       word00000000times8<>+0(SB), Y15, Y15
+	VMULPS       Y12, Y15, Y10
+	VSUBPS       Y10, Y15, Y10
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y15, Y15
+	VMULPS       Y12, Y15, Y12
+	VADDPS       word3d23d70atimes8<>+0(SB), Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y9, Y15, Y9
+	VMAXPS       Y12, Y9, Y9
+	VSUBPS       Y12, Y9, Y9
+	VMOVAPS      Y9, 480(R8)
+	VMOVAPS      Y12, 512(R8)
+	VMOVAPS      Y10, 544(R8)
+	VBROADCASTSS 20(DI), Y15
+	VMOVAPS      Y15, 576(R8)
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMULPS       Y8, Y8, Y8
+	VBROADCASTSS 16(BX), Y15
+	VMULPS       Y15, Y15, Y10
+	VBROADCASTSS 20(BX), Y9
+	VMULPS       Y9, Y9, Y11
+	VADDPS       Y11, Y10, Y10
+	VBROADCASTSS 24(BX), Y11
+	VMULPS       Y11, Y11, Y6
+	VADDPS       Y6, Y10, Y6
+	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y6
+	VSQRTPS      Y6, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VDIVPS       Y6, Y10, Y6
+	VMULPS       Y6, Y15, Y10
+	VMULPS       Y6, Y9, Y9
+	VMULPS       Y6, Y11, Y11
+	VMOVAPS      Y10, 608(R8)
+	VMOVAPS      Y9, 640(R8)
+	VMOVAPS      Y11, 672(R8)
+	VMULPS       Y8, Y8, Y15
+	VBROADCASTSS 44(BX), Y11
+	VADDPS       Y11, Y15, Y11
+	VADDPS       wordbf800000times8<>+0(SB), Y11, Y15
+	VMOVAPS      Y15, 704(R8)
+	VMOVAPS      Y8, 736(R8)
+	VMOVAPS      Y11, 768(R8)
+	VMULPS       Y6, Y6, Y6
+	VMOVAPS      Y6, 800(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y13, Y11, Y11
+	VMOVAPS      Y11, 832(R8)
+	VBROADCASTSS 32(BX), Y11
+	VMOVAPS      Y11, 864(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y14, Y11, Y11
+	VMOVAPS      Y11, 896(R8)
+	VBROADCASTSS 36(BX), Y11
+	VMOVAPS      Y11, 928(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y12, Y11, Y11
+	VMOVAPS      Y11, 960(R8)
+	VBROADCASTSS 40(BX), Y11
+	VMOVAPS      Y11, 992(R8)
+	VBROADCASTSS 48(BX), Y11
+	VMULPS       Y11, Y11, Y6
+	VBROADCASTSS 52(BX), Y15
+	VMULPS       Y15, Y15, Y9
+	VADDPS       Y9, Y6, Y6
+	VBROADCASTSS 56(BX), Y9
+	VMULPS       Y9, Y9, Y10
+	VADDPS       Y10, Y6, Y6
+	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y6
+	VSQRTPS      Y6, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VDIVPS       Y6, Y10, Y6
+	VMULPS       Y6, Y11, Y10
+	VMULPS       Y6, Y15, Y11
+	VMULPS       Y6, Y9, Y9
+	VMOVAPS      Y10, 1024(R8)
+	VMOVAPS      Y11, 1056(R8)
+	VMOVAPS      Y9, 1088(R8)
+	VMULPS       Y8, Y8, Y15
+	VBROADCASTSS 76(BX), Y9
+	VADDPS       Y9, Y15, Y9
+	VADDPS       wordbf800000times8<>+0(SB), Y9, Y15
+	VMOVAPS      Y15, 1120(R8)
+	VMOVAPS      Y9, 1152(R8)
+	VMULPS       Y6, Y6, Y6
+	VMOVAPS      Y6, 1184(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       Y13, Y9, Y9
+	VMOVAPS      Y9, 1216(R8)
+	VBROADCASTSS 64(BX), Y9
+	VMOVAPS      Y9, 1248(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       Y14, Y9, Y9
+	VMOVAPS      Y9, 1280(R8)
+	VBROADCASTSS 68(BX), Y9
+	VMOVAPS      Y9, 1312(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       Y12, Y9, Y9
+	VMOVAPS      Y9, 1344(R8)
+	VBROADCASTSS 72(BX), Y9
+	VMOVAPS      Y9, 1376(R8)
+	VBROADCASTSS 80(BX), Y9
+	VMULPS       Y9, Y9, Y6
+	VBROADCASTSS 84(BX), Y15
+	VMULPS       Y15, Y15, Y11
+	VADDPS       Y11, Y6, Y6
+	VBROADCASTSS 88(BX), Y11
+	VMULPS       Y11, Y11, Y10
+	VADDPS       Y10, Y6, Y6
+	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y6
+	VSQRTPS      Y6, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VDIVPS       Y6, Y10, Y6
+	VMULPS       Y6, Y9, Y9
+	VMULPS       Y6, Y15, Y10
+	VMULPS       Y6, Y11, Y11
+	VMOVAPS      Y9, 1408(R8)
+	VMOVAPS      Y10, 1440(R8)
+	VMOVAPS      Y11, 1472(R8)
+	VMULPS       Y8, Y8, Y15
+	VBROADCASTSS 108(BX), Y11
+	VADDPS       Y11, Y15, Y11
+	VADDPS       wordbf800000times8<>+0(SB), Y11, Y15
+	VMOVAPS      Y15, 1504(R8)
+	VMOVAPS      Y11, 1536(R8)
+	VMULPS       Y6, Y6, Y6
+	VMOVAPS      Y6, 1568(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y13, Y11, Y11
+	VMOVAPS      Y11, 1600(R8)
+	VBROADCASTSS 96(BX), Y11
+	VMOVAPS      Y11, 1632(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y14, Y11, Y11
+	VMOVAPS      Y11, 1664(R8)
+	VBROADCASTSS 100(BX), Y11
+	VMOVAPS      Y11, 1696(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y12, Y11, Y11
+	VMOVAPS      Y11, 1728(R8)
+	VBROADCASTSS 104(BX), Y11
+	VMOVAPS      Y11, 1760(R8)
+	CMPQ         AX, CX
+	JGE          done
+
+round:
+	VBROADCASTSS (BX), Y2
+	VMULPS       1088(DX)(AX*4), Y2, Y3
+	VBROADCASTSS 4(BX), Y4
+	VMULPS       2176(DX)(AX*4), Y4, Y5
+	VMULPS       1120(DX)(AX*4), Y2, Y2
+	VMULPS       2208(DX)(AX*4), Y4, Y4
+	VADDPS       32(R8), Y3, Y3
+	VADDPS       96(R8), Y5, Y5
+	VADDPS       32(R8), Y2, Y2
+	VADDPS       96(R8), Y4, Y4
+	VMULPS       Y3, Y3, Y6
+	VMULPS       Y5, Y5, Y7
+	VMULPS       Y2, Y2, Y8
+	VMULPS       Y4, Y4, Y9
+	VADDPS       Y7, Y6, Y6
+	VADDPS       Y9, Y8, Y7
+	VADDPS       128(R8), Y6, Y6
+	VADDPS       128(R8), Y7, Y7
+	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y6
+	VMAXPS       word03aa2425times8<>+0(SB), Y7, Y7
+	VSQRTPS      Y6, Y6
+	VMOVUPS      11968(SI)(AX*4), Y8
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VSQRTPS      Y7, Y7
+	VMOVUPS      12000(SI)(AX*4), Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VDIVPS       Y6, Y10, Y6
+	VDIVPS       Y7, Y10, Y7
+	VMULPS       Y6, Y3, Y3
+	VMULPS       Y6, Y5, Y5
+	VMULPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMOVUPS      (SI)(AX*4), Y10
+	VMULPS       Y3, Y10, Y11
+	VMOVUPS      1088(SI)(AX*4), Y12
+	VMULPS       Y5, Y12, Y13
+	VMOVUPS      2176(SI)(AX*4), Y14
+	VMULPS       Y6, Y14, Y15
+	VMULPS       Y7, Y2, Y2
+	VMULPS       Y7, Y4, Y4
+	VMULPS       word3f800000times8<>+0(SB), Y7, Y7
+	VADDPS       Y13, Y11, Y11
+	VMOVUPS      32(SI)(AX*4), Y13
+	VMOVAPS      Y9, 1792(R8)
+	VMULPS       Y2, Y13, Y9
+	VADDPS       Y15, Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VADDPS       Y11, Y11, Y15
+	VMOVAPS      Y2, 1824(R8)
+	VMULPS       Y15, Y10, Y2
+	VMOVAPS      Y13, 1856(R8)
+	VMULPS       Y15, Y12, Y13
+	VMULPS       Y15, Y14, Y15
+	VSUBPS       Y3, Y2, Y2
+	VSUBPS       Y5, Y13, Y13
+	VSUBPS       Y6, Y15, Y15
+	VMOVAPS      Y7, 1888(R8)
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y13, Y7
+	VMULPS       160(R8), Y7, Y7
+	VMULPS       word3eb33333times8<>+0(SB), Y7, Y7
+	VADDPS       word3f000000times8<>+0(SB), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMOVAPS      Y9, 1920(R8)
+	VMULPS       Y7, Y7, Y9
+	VADDPS       Y7, Y7, Y7
+	VMOVAPS      Y4, 1952(R8)
+	VBROADCASTSS word40400000<>+0(SB), Y4
+	VSUBPS       Y7, Y4, Y7
+	VMULPS       Y7, Y9, Y7
+	VMULPS       word3eeb851ftimes8<>+0(SB), Y7, Y7
+	VADDPS       word3e3851ectimes8<>+0(SB), Y7, Y7
+	VMULPS       word3da3d70atimes8<>+0(SB), Y13, Y9
+	VADDPS       Y9, Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y15, Y9
+	VMULPS       word3e4ccccdtimes8<>+0(SB), Y9, Y9
+	VADDPS       Y9, Y7, Y7
+	VMULPS       wordbf19999atimes8<>+0(SB), Y2, Y9
+	VMULPS       word3f23d70atimes8<>+0(SB), Y13, Y4
+	VADDPS       Y4, Y9, Y4
+	VMULPS       word3ef5c28ftimes8<>+0(SB), Y15, Y9
+	VADDPS       Y9, Y4, Y4
+	VADDPS       wordbf6147aetimes8<>+0(SB), Y4, Y4
+	VMULPS       160(R8), Y4, Y4
+	VADDPS       word3f000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y4, Y9
+	VADDPS       Y4, Y4, Y4
+	VMOVAPS      Y6, 1984(R8)
+	VBROADCASTSS word40400000<>+0(SB), Y6
+	VSUBPS       Y4, Y6, Y4
+	VMULPS       Y4, Y9, Y4
+	VMULPS       192(R8), Y4, Y4
+	VMULPS       word3fa66666times8<>+0(SB), Y4, Y4
+	VADDPS       Y4, Y7, Y4
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y7
+	VMULPS       wordbd4ccccdtimes8<>+0(SB), Y13, Y9
+	VMULPS       wordbf666666times8<>+0(SB), Y2, Y2
+	VMULPS       word3dcccccdtimes8<>+0(SB), Y13, Y13
+	VADDPS       Y9, Y7, Y7
+	VMULPS       word3f191687times8<>+0(SB), Y15, Y9
+	VADDPS       Y13, Y2, Y2
+	VMULPS       wordbed91687times8<>+0(SB), Y15, Y13
+	VADDPS       Y9, Y7, Y7
+	VADDPS       Y13, Y2, Y2
+	VADDPS       wordbf6b851ftimes8<>+0(SB), Y7, Y7
+	VADDPS       wordbf6b851ftimes8<>+0(SB), Y2, Y2
+	VMULPS       160(R8), Y7, Y7
+	VMULPS       160(R8), Y2, Y2
+	VADDPS       word3f000000times8<>+0(SB), Y7, Y7
+	VADDPS       word3f000000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y7, Y7, Y9
+	VADDPS       Y7, Y7, Y7
+	VBROADCASTSS word40400000<>+0(SB), Y13
+	VSUBPS       Y7, Y13, Y7
+	VMULPS       Y7, Y9, Y7
+	VMULPS       192(R8), Y7, Y7
+	VMULPS       word3f400000times8<>+0(SB), Y11, Y9
+	VMULPS       word3f19999atimes8<>+0(SB), Y7, Y7
+	VADDPS       word3e800000times8<>+0(SB), Y9, Y9
+	VADDPS       Y7, Y4, Y4
+	VMULPS       Y2, Y2, Y7
+	VADDPS       Y2, Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y9, Y11, Y9
+	VBROADCASTSS word40400000<>+0(SB), Y15
+	VSUBPS       Y2, Y15, Y2
+	VMULPS       Y2, Y7, Y2
+	VMULPS       192(R8), Y2, Y2
+	VMULPS       word3f333333times8<>+0(SB), Y2, Y2
+	VADDPS       Y2, Y4, Y2
+	VMULPS       Y8, Y2, Y2
+	VMULPS       word3d75c28ftimes8<>+0(SB), Y12, Y4
+	VMULPS       word3e0f5c29times8<>+0(SB), Y14, Y7
+	VADDPS       Y7, Y4, Y4
+	VADDPS       word3e800000times8<>+0(SB), Y4, Y4
+	VMULPS       Y8, Y4, Y4
+	VMULPS       Y9, Y9, Y7
+	VMULPS       Y7, Y7, Y7
+	VMULPS       Y9, Y7, Y7
+	VMULPS       224(R8), Y7, Y9
+	VADDPS       256(R8), Y9, Y9
+	VMULPS       288(R8), Y4, Y15
+	VMULPS       word3f19999atimes8<>+0(SB), Y8, Y8
+	VMULPS       Y2, Y9, Y9
+	VADDPS       320(R8), Y15, Y15
+	VADDPS       word3ecccccdtimes8<>+0(SB), Y8, Y8
+	VADDPS       Y9, Y15, Y9
+	VMULPS       352(R8), Y7, Y15
+	VMULPS       480(R8), Y7, Y7
+	VADDPS       384(R8), Y15, Y15
+	VMULPS       416(R8), Y4, Y11
+	VADDPS       512(R8), Y7, Y7
+	VMULPS       544(R8), Y4, Y4
+	VMULPS       Y2, Y15, Y15
+	VADDPS       448(R8), Y11, Y11
+	VMULPS       Y2, Y7, Y2
+	VADDPS       576(R8), Y4, Y4
+	VADDPS       Y15, Y11, Y7
+	VADDPS       Y2, Y4, Y2
+	VMULPS       Y3, Y10, Y4
+	VMULPS       Y5, Y12, Y11
+	VADDPS       Y11, Y4, Y4
+	VMULPS       1984(R8), Y14, Y11
+	VADDPS       Y11, Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       word3f400000times8<>+0(SB), Y4, Y4
+	VADDPS       word3e800000times8<>+0(SB), Y4, Y4
+	VADDPS       608(R8), Y3, Y11
+	VADDPS       640(R8), Y5, Y15
+	VMOVUPS      1984(R8), Y13
+	VADDPS       672(R8), Y13, Y6
+	VMOVAPS      Y2, 2016(R8)
+	VMULPS       Y11, Y11, Y2
+	VMOVAPS      Y7, 2048(R8)
+	VMULPS       Y15, Y15, Y7
+	VADDPS       Y7, Y2, Y2
+	VMULPS       Y6, Y6, Y7
+	VADDPS       Y7, Y2, Y2
+	VMAXPS       word03aa2425times8<>+0(SB), Y2, Y2
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VDIVPS       Y2, Y7, Y2
+	VMULPS       Y2, Y11, Y11
+	VMULPS       Y2, Y15, Y15
+	VMULPS       Y2, Y6, Y2
+	VMULPS       608(R8), Y10, Y6
+	VMULPS       640(R8), Y12, Y7
+	VADDPS       Y7, Y6, Y6
+	VMULPS       672(R8), Y14, Y7
+	VADDPS       Y7, Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMULPS       Y11, Y10, Y7
+	VMOVAPS      Y12, 2080(R8)
+	VMULPS       Y15, Y12, Y12
+	VMULPS       Y11, Y3, Y11
+	VMULPS       Y15, Y5, Y15
+	VADDPS       Y12, Y7, Y7
+	VMULPS       Y2, Y14, Y12
+	VADDPS       Y15, Y11, Y11
+	VMULPS       Y2, Y13, Y2
+	VADDPS       Y12, Y7, Y7
+	VADDPS       Y2, Y11, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y2, Y11, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y2, Y2, Y12
+	VMULPS       Y12, Y12, Y12
+	VMULPS       Y2, Y12, Y2
+	VMULPS       Y7, Y7, Y7
+	VMULPS       704(R8), Y7, Y7
+	VADDPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       Y7, Y7, Y7
+	VMULPS       Y4, Y6, Y12
+	VMULPS       word40000000times8<>+0(SB), Y12, Y12
+	VADDPS       Y4, Y6, Y15
+	VMULPS       800(R8), Y6, Y6
+	VSUBPS       Y12, Y15, Y15
+	VMULPS       Y8, Y6, Y6
+	VMULPS       736(R8), Y15, Y15
+	VADDPS       Y15, Y12, Y12
+	VMAXPS       word358637bdtimes8<>+0(SB), Y12, Y12
+	VMULPS       Y12, Y7, Y7
+	VMULPS       word40000000times8<>+0(SB), Y7, Y7
+	VMOVUPS      768(R8), Y12
+	VDIVPS       Y7, Y12, Y7
+	VMULPS       832(R8), Y2, Y15
+	VADDPS       256(R8), Y15, Y15
+	VMULPS       Y7, Y15, Y15
+	VADDPS       288(R8), Y15, Y15
+	VMULPS       Y6, Y15, Y15
+	VMULPS       864(R8), Y15, Y15
+	VADDPS       Y15, Y9, Y9
+	VMULPS       896(R8), Y2, Y15
+	VMULPS       960(R8), Y2, Y2
+	VADDPS       384(R8), Y15, Y15
+	VADDPS       512(R8), Y2, Y2
+	VMULPS       Y7, Y15, Y15
+	VMULPS       Y7, Y2, Y2
+	VADDPS       416(R8), Y15, Y7
+	VADDPS       544(R8), Y2, Y2
+	VMULPS       Y6, Y7, Y7
+	VMULPS       Y6, Y2, Y2
+	VMULPS       928(R8), Y7, Y6
+	VMULPS       992(R8), Y2, Y2
+	VADDPS       2048(R8), Y6, Y6
+	VADDPS       2016(R8), Y2, Y2
+	VADDPS       1024(R8), Y3, Y7
+	VADDPS       1056(R8), Y5, Y15
+	VADDPS       1088(R8), Y13, Y12
+	VMULPS       Y7, Y7, Y11
+	VMOVAPS      Y2, 2112(R8)
+	VMULPS       Y15, Y15, Y2
+	VADDPS       Y2, Y11, Y2
+	VMULPS       Y12, Y12, Y11
+	VADDPS       Y11, Y2, Y2
+	VMAXPS       word03aa2425times8<>+0(SB), Y2, Y2
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VDIVPS       Y2, Y11, Y2
+	VMULPS       Y2, Y7, Y7
+	VMULPS       Y2, Y15, Y15
+	VMULPS       Y2, Y12, Y2
+	VMULPS       1024(R8), Y10, Y12
+	VMOVUPS      1056(R8), Y11
+	VMULPS       2080(R8), Y11, Y11
+	VADDPS       Y11, Y12, Y11
+	VMULPS       1088(R8), Y14, Y12
+	VADDPS       Y12, Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       Y7, Y10, Y12
+	VMOVAPS      Y10, 2144(R8)
+	VMULPS       2080(R8), Y15, Y10
+	VMULPS       Y7, Y3, Y7
+	VMULPS       Y15, Y5, Y15
+	VADDPS       Y10, Y12, Y10
+	VMULPS       Y2, Y14, Y12
+	VADDPS       Y15, Y7, Y7
+	VMULPS       Y2, Y13, Y2
+	VADDPS       Y12, Y10, Y10
+	VADDPS       Y2, Y7, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y2, Y10, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y2, Y2, Y12
+	VMULPS       Y12, Y12, Y12
+	VMULPS       Y2, Y12, Y2
+	VMULPS       Y7, Y7, Y7
+	VMULPS       1120(R8), Y7, Y7
+	VADDPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       Y7, Y7, Y7
+	VMULPS       Y4, Y11, Y12
+	VMULPS       word40000000times8<>+0(SB), Y12, Y12
+	VADDPS       Y4, Y11, Y15
+	VMULPS       1184(R8), Y11, Y11
+	VSUBPS       Y12, Y15, Y15
+	VMULPS       Y8, Y11, Y11
+	VMULPS       736(R8), Y15, Y15
+	VADDPS       Y15, Y12, Y12
+	VMAXPS       word358637bdtimes8<>+0(SB), Y12, Y12
+	VMULPS       Y12, Y7, Y7
+	VMULPS       word40000000times8<>+0(SB), Y7, Y7
+	VMOVUPS      1152(R8), Y12
+	VDIVPS       Y7, Y12, Y7
+	VMULPS       1216(R8), Y2, Y15
+	VADDPS       256(R8), Y15, Y15
+	VMULPS       Y7, Y15, Y15
+	VADDPS       288(R8), Y15, Y15
+	VMULPS       Y11, Y15, Y15
+	VMULPS       1248(R8), Y15, Y15
+	VADDPS       Y15, Y9, Y9
+	VMULPS       1280(R8), Y2, Y15
+	VMULPS       1344(R8), Y2, Y2
+	VADDPS       384(R8), Y15, Y15
+	VADDPS       512(R8), Y2, Y2
+	VMULPS       Y7, Y15, Y15
+	VMULPS       Y7, Y2, Y2
+	VADDPS       416(R8), Y15, Y7
+	VADDPS       544(R8), Y2, Y2
+	VMULPS       Y11, Y7, Y7
+	VMULPS       Y11, Y2, Y2
+	VMULPS       1312(R8), Y7, Y7
+	VMULPS       1376(R8), Y2, Y2
+	VADDPS       Y7, Y6, Y6
+	VADDPS       2112(R8), Y2, Y2
+	VADDPS       1408(R8), Y3, Y7
+	VADDPS       1440(R8), Y5, Y11
+	VADDPS       1472(R8), Y13, Y15
+	VMULPS       Y7, Y7, Y12
+	VMULPS       Y11, Y11, Y10
+	VADDPS       Y10, Y12, Y10
+	VMULPS       Y15, Y15, Y12
+	VADDPS       Y12, Y10, Y10
+	VMAXPS       word03aa2425times8<>+0(SB), Y10, Y10
+	VSQRTPS      Y10, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y10, Y12, Y10
+	VMULPS       Y10, Y7, Y7
+	VMULPS       Y10, Y11, Y11
+	VMULPS       Y10, Y15, Y10
+	VMOVUPS      1408(R8), Y15
+	VMULPS       2144(R8), Y15, Y12
+	VMOVUPS      1440(R8), Y15
+	VMULPS       2080(R8), Y15, Y15
+	VMOVAPS      Y2, 2176(R8)
+	VMULPS       2144(R8), Y7, Y2
+	VMOVAPS      Y6, 2208(R8)
+	VMULPS       2080(R8), Y11, Y6
+	VMULPS       Y7, Y3, Y3
+	VMULPS       Y11, Y5, Y5
+	VADDPS       Y15, Y12, Y7
+	VMULPS       1472(R8), Y14, Y11
+	VMULPS       Y10, Y14, Y12
+	VMULPS       Y10, Y13, Y10
+	VADDPS       Y6, Y2, Y2
+	VADDPS       Y5, Y3, Y3
+	VADDPS       Y11, Y7, Y5
+	VADDPS       Y12, Y2, Y2
+	VADDPS       Y10, Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       Y3, Y6, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       Y3, Y3, Y7
+	VMULPS       Y7, Y7, Y7
+	VMULPS       Y3, Y7, Y3
+	VMULPS       Y2, Y2, Y2
+	VMULPS       1504(R8), Y2, Y2
+	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y4, Y5, Y7
+	VADDPS       Y4, Y5, Y4
+	VMULPS       1568(R8), Y5, Y5
+	VMULPS       word40000000times8<>+0(SB), Y7, Y7
+	VMULPS       Y8, Y5, Y5
+	VSUBPS       Y7, Y4, Y4
+	VMULPS       736(R8), Y4, Y4
+	VADDPS       Y4, Y7, Y4
+	VMULPS       1600(R8), Y3, Y7
+	VMAXPS       word358637bdtimes8<>+0(SB), Y4, Y4
+	VADDPS       256(R8), Y7, Y7
+	VMULPS       Y4, Y2, Y2
+	VMULPS       1664(R8), Y3, Y4
+	VMULPS       1728(R8), Y3, Y3
+	VMULPS       word40000000times8<>+0(SB), Y2, Y2
+	VADDPS       384(R8), Y4, Y4
+	VADDPS       512(R8), Y3, Y3
+	VMOVUPS      1536(R8), Y8
+	VDIVPS       Y2, Y8, Y2
+	VMULPS       Y2, Y7, Y7
+	VMULPS       Y2, Y4, Y4
+	VMULPS       Y2, Y3, Y2
+	VMOVUPS      1120(SI)(AX*4), Y3
+	VMULPS       1952(R8), Y3, Y10
+	VADDPS       288(R8), Y7, Y7
+	VADDPS       416(R8), Y4, Y4
+	VADDPS       544(R8), Y2, Y2
+	VADDPS       1920(R8), Y10, Y10
+	VMULPS       Y5, Y7, Y7
+	VMULPS       Y5, Y4, Y4
+	VMULPS       Y5, Y2, Y2
+	VMOVUPS      2208(SI)(AX*4), Y5
+	VMULPS       1888(R8), Y5, Y11
+	VMULPS       1632(R8), Y7, Y7
+	VMULPS       1696(R8), Y4, Y4
+	VMULPS       1760(R8), Y2, Y2
+	VADDPS       Y11, Y10, Y10
+	VADDPS       Y7, Y9, Y7
+	VADDPS       2208(R8), Y4, Y4
+	VADDPS       2176(R8), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y9
+	VMOVUPS      Y7, 13056(SI)(AX*4)
+	VMOVUPS      Y4, 14144(SI)(AX*4)
+	VMOVUPS      Y2, 15232(SI)(AX*4)
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y2
+	VADDPS       Y2, Y2, Y4
+	VMULPS       1856(R8), Y4, Y7
+	VMULPS       Y4, Y3, Y9
+	VMULPS       Y4, Y5, Y4
+	VSUBPS       1824(R8), Y7, Y7
+	VSUBPS       1952(R8), Y9, Y9
+	VSUBPS       1888(R8), Y4, Y4
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y9, Y10
+	VMULPS       word3da3d70atimes8<>+0(SB), Y9, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y12
+	VMULPS       160(R8), Y10, Y10
+	VMULPS       word3e4ccccdtimes8<>+0(SB), Y12, Y12
+	VMULPS       word3eb33333times8<>+0(SB), Y10, Y10
+	VADDPS       word3f000000times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMULPS       Y10, Y10, Y13
+	VADDPS       Y10, Y10, Y10
+	VBROADCASTSS word40400000<>+0(SB), Y14
+	VSUBPS       Y10, Y14, Y10
+	VMULPS       Y10, Y13, Y10
+	VMULPS       word3eeb851ftimes8<>+0(SB), Y10, Y10
+	VADDPS       word3e3851ectimes8<>+0(SB), Y10, Y10
+	VADDPS       Y11, Y10, Y10
+	VMULPS       wordbf19999atimes8<>+0(SB), Y7, Y11
+	VADDPS       Y12, Y10, Y10
+	VMULPS       word3f23d70atimes8<>+0(SB), Y9, Y12
+	VADDPS       Y12, Y11, Y11
+	VMULPS       word3ef5c28ftimes8<>+0(SB), Y4, Y12
+	VADDPS       Y12, Y11, Y11
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y7, Y12
+	VADDPS       wordbf6147aetimes8<>+0(SB), Y11, Y11
+	VMULPS       160(R8), Y11, Y11
+	VADDPS       word3f000000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       Y11, Y11, Y13
+	VADDPS       Y11, Y11, Y11
+	VBROADCASTSS word40400000<>+0(SB), Y14
+	VSUBPS       Y11, Y14, Y11
+	VMULPS       Y11, Y13, Y11
+	VMULPS       192(R8), Y11, Y11
+	VMULPS       word3fa66666times8<>+0(SB), Y11, Y11
+	VADDPS       Y11, Y10, Y10
+	VMULPS       wordbd4ccccdtimes8<>+0(SB), Y9, Y11
+	VMULPS       wordbf666666times8<>+0(SB), Y7, Y7
+	VMULPS       word3dcccccdtimes8<>+0(SB), Y9, Y9
+	VADDPS       Y11, Y12, Y11
+	VMULPS       word3f191687times8<>+0(SB), Y4, Y12
+	VADDPS       Y9, Y7, Y7
+	VMULPS       wordbed91687times8<>+0(SB), Y4, Y4
+	VADDPS       Y12, Y11, Y9
+	VADDPS       Y4, Y7, Y4
+	VADDPS       wordbf6b851ftimes8<>+0(SB), Y9, Y7
+	VADDPS       wordbf6b851ftimes8<>+0(SB), Y4, Y4
+	VMULPS       160(R8), Y7, Y7
+	VMULPS       160(R8), Y4, Y4
+	VADDPS       word3f000000times8<>+0(SB), Y7, Y7
+	VADDPS       word3f000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       word3d75c28ftimes8<>+0(SB), Y3, Y9
+	VMULPS       word3e0f5c29times8<>+0(SB), Y5, Y11
+	VMULPS       Y7, Y7, Y12
+	VADDPS       Y7, Y7, Y7
+	VADDPS       Y11, Y9, Y9
+	VMULPS       Y4, Y4, Y11
+	VMULPS       word3f400000times8<>+0(SB), Y2, Y2
+	VBROADCASTSS word40400000<>+0(SB), Y13
+	VSUBPS       Y7, Y13, Y7
+	VADDPS       word3e800000times8<>+0(SB), Y9, Y9
+	VADDPS       word3e800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y7, Y12, Y7
+	VADDPS       Y4, Y4, Y4
+	VMULPS       1792(R8), Y9, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       Y2, Y12, Y2
+	VMULPS       192(R8), Y7, Y7
+	VBROADCASTSS word40400000<>+0(SB), Y12
+	VSUBPS       Y4, Y12, Y4
+	VMULPS       288(R8), Y9, Y12
+	VMULPS       word3f19999atimes8<>+0(SB), Y7, Y7
+	VMULPS       Y4, Y11, Y4
+	VMULPS       Y2, Y2, Y11
+	VADDPS       320(R8), Y12, Y12
+	VADDPS       Y7, Y10, Y7
+	VMULPS       192(R8), Y4, Y4
+	VMULPS       Y11, Y11, Y10
+	VMULPS       416(R8), Y9, Y11
+	VMULPS       544(R8), Y9, Y9
+	VMULPS       word3f333333times8<>+0(SB), Y4, Y4
+	VMULPS       Y2, Y10, Y2
+	VADDPS       448(R8), Y11, Y10
+	VADDPS       576(R8), Y9, Y9
+	VBROADCASTSS word3f19999a<>+0(SB), Y11
+	VMULPS       1792(R8), Y11, Y11
+	VADDPS       Y4, Y7, Y4
+	VMULPS       224(R8), Y2, Y7
+	VADDPS       word3ecccccdtimes8<>+0(SB), Y11, Y11
+	VMULPS       1792(R8), Y4, Y4
+	VADDPS       256(R8), Y7, Y7
+	VMULPS       352(R8), Y2, Y13
+	VMULPS       480(R8), Y2, Y2
+	VMULPS       Y4, Y7, Y7
+	VADDPS       384(R8), Y13, Y13
+	VADDPS       512(R8), Y2, Y2
+	VADDPS       Y7, Y12, Y7
+	VMULPS       Y4, Y13, Y12
+	VMULPS       Y4, Y2, Y2
+	VMOVUPS      1824(R8), Y4
+	VMULPS       1856(R8), Y4, Y13
+	VMULPS       1952(R8), Y3, Y14
+	VADDPS       Y12, Y10, Y10
+	VADDPS       Y2, Y9, Y2
+	VMULPS       1888(R8), Y5, Y9
+	VADDPS       Y14, Y13, Y12
+	VADDPS       608(R8), Y4, Y13
+	VMOVUPS      1952(R8), Y14
+	VADDPS       640(R8), Y14, Y15
+	VADDPS       Y9, Y12, Y9
+	VMOVUPS      1888(R8), Y12
+	VADDPS       672(R8), Y12, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VMULPS       word3f400000times8<>+0(SB), Y9, Y9
+	VADDPS       word3e800000times8<>+0(SB), Y9, Y9
+	VMULPS       Y13, Y13, Y6
+	VMOVAPS      Y2, 2240(R8)
+	VMULPS       Y15, Y15, Y2
+	VADDPS       Y2, Y6, Y2
+	VMULPS       Y8, Y8, Y6
+	VADDPS       Y6, Y2, Y2
+	VMAXPS       word03aa2425times8<>+0(SB), Y2, Y2
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VDIVPS       Y2, Y6, Y2
+	VMULPS       Y2, Y13, Y6
+	VMULPS       Y2, Y15, Y13
+	VMULPS       Y2, Y8, Y2
+	VMOVUPS      608(R8), Y8
+	VMULPS       1856(R8), Y8, Y8
+	VMULPS       640(R8), Y3, Y15
+	VADDPS       Y15, Y8, Y8
+	VMULPS       672(R8), Y5, Y15
+	VADDPS       Y15, Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMULPS       1856(R8), Y6, Y15
+	VMOVAPS      Y3, 2272(R8)
+	VMULPS       Y13, Y3, Y3
+	VMULPS       Y6, Y4, Y6
+	VMULPS       Y13, Y14, Y13
+	VADDPS       Y3, Y15, Y3
+	VMULPS       Y2, Y5, Y15
+	VADDPS       Y13, Y6, Y6
+	VMULPS       Y2, Y12, Y2
+	VADDPS       Y15, Y3, Y3
+	VADDPS       Y2, Y6, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       Y2, Y6, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y2, Y2, Y6
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y2, Y6, Y2
+	VMULPS       Y3, Y3, Y3
+	VMULPS       704(R8), Y3, Y3
+	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       Y3, Y3, Y3
+	VMULPS       Y9, Y8, Y6
+	VMULPS       word40000000times8<>+0(SB), Y6, Y6
+	VADDPS       Y9, Y8, Y13
+	VMULPS       800(R8), Y8, Y8
+	VSUBPS       Y6, Y13, Y13
+	VMULPS       Y11, Y8, Y8
+	VMULPS       736(R8), Y13, Y13
+	VADDPS       Y13, Y6, Y6
+	VMAXPS       word358637bdtimes8<>+0(SB), Y6, Y6
+	VMULPS       Y6, Y3, Y3
+	VMULPS       word40000000times8<>+0(SB), Y3, Y3
+	VMOVUPS      768(R8), Y6
+	VDIVPS       Y3, Y6, Y3
+	VMULPS       832(R8), Y2, Y6
+	VADDPS       256(R8), Y6, Y6
+	VMULPS       Y3, Y6, Y6
+	VADDPS       288(R8), Y6, Y6
+	VMULPS       Y8, Y6, Y6
+	VMULPS       864(R8), Y6, Y6
+	VADDPS       Y6, Y7, Y6
+	VMULPS       896(R8), Y2, Y7
+	VMULPS       960(R8), Y2, Y2
+	VADDPS       384(R8), Y7, Y7
+	VADDPS       512(R8), Y2, Y2
+	VMULPS       Y3, Y7, Y7
+	VMULPS       Y3, Y2, Y2
+	VADDPS       416(R8), Y7, Y3
+	VADDPS       544(R8), Y2, Y2
+	VMULPS       Y8, Y3, Y3
+	VMULPS       Y8, Y2, Y2
+	VADDPS       1024(R8), Y4, Y7
+	VMULPS       928(R8), Y3, Y3
+	VMULPS       992(R8), Y2, Y2
+	VADDPS       Y3, Y10, Y3
+	VADDPS       2240(R8), Y2, Y2
+	VADDPS       1056(R8), Y14, Y8
+	VADDPS       1088(R8), Y12, Y10
+	VMULPS       Y7, Y7, Y13
+	VMULPS       Y8, Y8, Y15
+	VADDPS       Y15, Y13, Y13
+	VMULPS       Y10, Y10, Y15
+	VADDPS       Y15, Y13, Y13
+	VMAXPS       word03aa2425times8<>+0(SB), Y13, Y13
+	VSQRTPS      Y13, Y13
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VDIVPS       Y13, Y15, Y13
+	VMULPS       Y13, Y7, Y7
+	VMULPS       Y13, Y8, Y8
+	VMULPS       Y13, Y10, Y10
+	VMOVUPS      1024(R8), Y13
+	VMULPS       1856(R8), Y13, Y13
+	VMOVUPS      1056(R8), Y15
+	VMULPS       2272(R8), Y15, Y15
+	VADDPS       Y15, Y13, Y13
+	VMULPS       1088(R8), Y5, Y15
+	VADDPS       Y15, Y13, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
+	VMULPS       1856(R8), Y7, Y15
+	VMOVAPS      Y2, 2304(R8)
+	VMULPS       2272(R8), Y8, Y2
+	VMULPS       Y7, Y4, Y7
+	VMULPS       Y8, Y14, Y8
+	VADDPS       Y2, Y15, Y2
+	VMULPS       Y10, Y5, Y15
+	VADDPS       Y8, Y7, Y7
+	VMULPS       Y10, Y12, Y8
+	VADDPS       Y15, Y2, Y2
+	VADDPS       Y8, Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VSUBPS       Y7, Y8, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       Y7, Y7, Y8
+	VMULPS       Y8, Y8, Y8
+	VMULPS       Y7, Y8, Y7
+	VMULPS       Y2, Y2, Y2
+	VMULPS       1120(R8), Y2, Y2
+	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y9, Y13, Y8
+	VMULPS       word40000000times8<>+0(SB), Y8, Y8
+	VADDPS       Y9, Y13, Y10
+	VMULPS       1184(R8), Y13, Y13
+	VSUBPS       Y8, Y10, Y10
+	VMULPS       Y11, Y13, Y13
+	VMULPS       736(R8), Y10, Y10
+	VADDPS       Y10, Y8, Y8
+	VMAXPS       word358637bdtimes8<>+0(SB), Y8, Y8
+	VMULPS       Y8, Y2, Y2
+	VMULPS       word40000000times8<>+0(SB), Y2, Y2
+	VMOVUPS      1152(R8), Y8
+	VDIVPS       Y2, Y8, Y2
+	VMULPS       1216(R8), Y7, Y8
+	VADDPS       256(R8), Y8, Y8
+	VMULPS       Y2, Y8, Y8
+	VADDPS       288(R8), Y8, Y8
+	VMULPS       Y13, Y8, Y8
+	VMULPS       1248(R8), Y8, Y8
+	VADDPS       Y8, Y6, Y6
+	VMULPS       1280(R8), Y7, Y8
+	VMULPS       1344(R8), Y7, Y7
+	VADDPS       384(R8), Y8, Y8
+	VADDPS       512(R8), Y7, Y7
+	VMULPS       Y2, Y8, Y8
+	VMULPS       Y2, Y7, Y2
+	VADDPS       416(R8), Y8, Y7
+	VADDPS       544(R8), Y2, Y2
+	VMULPS       Y13, Y7, Y7
+	VMULPS       Y13, Y2, Y2
+	VADDPS       1408(R8), Y4, Y8
+	VMULPS       1312(R8), Y7, Y7
+	VMULPS       1376(R8), Y2, Y2
+	VADDPS       Y7, Y3, Y3
+	VADDPS       2304(R8), Y2, Y2
+	VADDPS       1440(R8), Y14, Y7
+	VADDPS       1472(R8), Y12, Y10
+	VMULPS       Y8, Y8, Y13
+	VMULPS       Y7, Y7, Y15
+	VADDPS       Y15, Y13, Y13
+	VMULPS       Y10, Y10, Y15
+	VADDPS       Y15, Y13, Y13
+	VMAXPS       word03aa2425times8<>+0(SB), Y13, Y13
+	VSQRTPS      Y13, Y13
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VDIVPS       Y13, Y15, Y13
+	VMULPS       Y13, Y8, Y8
+	VMULPS       Y13, Y7, Y7
+	VMULPS       Y13, Y10, Y10
+	VMOVUPS      1408(R8), Y13
+	VMULPS       1856(R8), Y13, Y13
+	VMOVUPS      1440(R8), Y15
+	VMULPS       2272(R8), Y15, Y15
+	VMOVAPS      Y2, 2336(R8)
+	VMULPS       1856(R8), Y8, Y2
+	VMOVAPS      Y3, 2368(R8)
+	VMULPS       2272(R8), Y7, Y3
+	VMULPS       Y8, Y4, Y4
+	VMULPS       Y7, Y14, Y7
+	VADDPS       Y15, Y13, Y8
+	VMULPS       1472(R8), Y5, Y13
+	VMULPS       Y10, Y5, Y5
+	VMULPS       Y10, Y12, Y10
+	VADDPS       Y3, Y2, Y2
+	VADDPS       Y7, Y4, Y3
+	VADDPS       Y13, Y8, Y4
+	VADDPS       Y5, Y2, Y2
+	VADDPS       Y10, Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VSUBPS       Y3, Y5, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       Y9, Y4, Y5
+	VADDPS       Y9, Y4, Y7
+	VMULPS       Y2, Y2, Y2
+	VMULPS       1568(R8), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       word40000000times8<>+0(SB), Y5, Y5
+	VMULPS       1504(R8), Y2, Y2
+	VMULPS       Y11, Y4, Y4
+	VMULPS       Y3, Y3, Y8
+	VSUBPS       Y5, Y7, Y7
+	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y8, Y8, Y8
+	VMULPS       736(R8), Y7, Y7
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y3, Y8, Y3
+	VADDPS       Y7, Y5, Y5
+	VMULPS       1600(R8), Y3, Y7
+	VMULPS       1664(R8), Y3, Y8
+	VMAXPS       word358637bdtimes8<>+0(SB), Y5, Y5
+	VMULPS       1728(R8), Y3, Y3
+	VADDPS       256(R8), Y7, Y7
+	VADDPS       384(R8), Y8, Y8
+	VMULPS       Y5, Y2, Y2
+	VADDPS       512(R8), Y3, Y3
+	VMULPS       word40000000times8<>+0(SB), Y2, Y2
+	VMOVUPS      1536(R8), Y5
+	VDIVPS       Y2, Y5, Y2
+	VMULPS       Y2, Y7, Y5
+	VMULPS       Y2, Y8, Y7
+	VMULPS       Y2, Y3, Y2
+	VADDPS       288(R8), Y5, Y3
+	VADDPS       416(R8), Y7, Y5
+	VADDPS       544(R8), Y2, Y2
+	VMULPS       Y4, Y3, Y3
+	VMULPS       Y4, Y5, Y5
+	VMULPS       Y4, Y2, Y2
+	VMULPS       1632(R8), Y3, Y3
+	VMULPS       1696(R8), Y5, Y4
+	VMULPS       1760(R8), Y2, Y2
+	VADDPS       Y3, Y6, Y3
+	VADDPS       2368(R8), Y4, Y4
+	VADDPS       2336(R8), Y2, Y2
+	VMOVUPS      Y3, 13088(SI)(AX*4)
+	VMOVUPS      Y4, 14176(SI)(AX*4)
+	VMOVUPS      Y2, 15264(SI)(AX*4)
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JL           round
+
+done:
+	VZEROUPPER
+	RET
+
 // func locateTexelsAVX512(f *byte, r *byte, in *byte, t *byte, out *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+, POPCNT
-TEXT ·locateTexelsAVX512(SB), $1728-48
+TEXT ·locateTexelsAVX512(SB), $1856-48
 	MOVQ         f+0(FP), DX
 	MOVQ         r+8(FP), BX
 	MOVQ         in+16(FP), SI
@@ -2549,837 +5243,1266 @@ TEXT ·locateTexelsAVX512(SB), $1728-48
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
 	MOVQ         $-1, R9
-	MOVQ         $0x00000000, R10
-	MOVQ         (DI), R11
-	LEAQ         63(SP), R12
-	ANDQ         $-64, R12
+	MOVL         $0x00000000, 11968(R8)
+	MOVQ         (DI), R10
+	LEAQ         63(SP), R11
+	ANDQ         $-64, R11
 	VXORPS       Z2, Z2, Z2
-	VBROADCASTSS 9804(DX), Z3
+	VBROADCASTSS 7628(DX), Z3
 	VSUBPS       Z3, Z2, Z2
 	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMOVAPS      Z2, (R12)
-	VMOVAPS      Z3, 64(R12)
+	VMOVAPS      Z2, (R11)
+	VMOVAPS      Z3, 64(R11)
 	VBROADCASTSS 164(DI), Z4
-	VMOVAPS      Z4, 128(R12)
+	VMOVAPS      Z4, 128(R11)
 	VBROADCASTSS 196(DI), Z5
-	VMOVAPS      Z5, 192(R12)
+	VMOVAPS      Z5, 192(R11)
 	VBROADCASTSS 220(DI), Z6
 	VMINPS       word00000000times16<>+0(SB), Z6, Z6
-	VMOVAPS      Z6, 256(R12)
 	VBROADCASTSS 216(DI), Z7
-	VMOVAPS      Z7, 320(R12)
-	LEAQ         16(AX), R13
-	CMPQ         R13, CX
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMINPS       word41700000times16<>+0(SB), Z7, Z7
+	VMULPS       word43800000times16<>+0(SB), Z6, Z6
+	VMOVAPS      Z6, 256(R11)
+	VMULPS       word43800000times16<>+0(SB), Z7, Z7
+	VMOVAPS      Z7, 320(R11)
+	LEAQ         48(AX), R12
+	CMPQ         R12, CX
 	JGE          rest
 
 round:
-	MOVQ  CX, R13
-	SUBQ  AX, R13
-	CMPQ  R13, $0x20
+	MOVQ  CX, R12
+	SUBQ  AX, R12
+	CMPQ  R12, $0x40
 	JGE   round_full
-	BZHIQ R13, R9, R9
+	BZHIQ R12, R9, R9
 
 round_full:
-	VMOVUPS      3264(DX)(AX*4), Z2
-	VMOVUPS      3328(DX)(AX*4), Z3
-	VMOVUPS      4352(DX)(AX*4), Z4
-	VMOVUPS      4416(DX)(AX*4), Z5
-	MOVL         2176(DX)(AX*4), R13
-	ANDL         $0x000000ff, R13
-	VBROADCASTSS 2176(DX)(AX*4), Z0
-	VMOVUPS      2176(DX)(AX*4), Z6
-	VPSUBD       Z0, Z6, Z6
-	MOVL         2240(DX)(AX*4), R14
-	ANDL         $0x000000ff, R14
-	VBROADCASTSS 2240(DX)(AX*4), Z0
-	VMOVUPS      2240(DX)(AX*4), Z7
-	VPSUBD       Z0, Z7, Z7
-	VPERMPS      6528(BX)(R13*4), Z6, Z8
-	VPERMPS      6528(BX)(R14*4), Z7, Z9
-	VPERMPS      7616(BX)(R13*4), Z6, Z10
-	VPERMPS      7616(BX)(R14*4), Z7, Z11
-	VPERMPS      8704(BX)(R13*4), Z6, Z12
-	VPERMPS      8704(BX)(R14*4), Z7, Z13
-	VMULPS       Z2, Z8, Z14
-	VMULPS       Z3, Z9, Z15
-	VMULPS       Z4, Z10, Z16
-	VMULPS       Z5, Z11, Z17
-	VADDPS       Z16, Z14, Z14
-	VADDPS       Z17, Z15, Z15
-	VADDPS       Z12, Z14, Z12
-	VADDPS       Z13, Z15, Z13
-	VBROADCASTSS word3f800000<>+0(SB), Z14
-	VDIVPS       Z12, Z14, Z12
-	VDIVPS       Z13, Z14, Z13
-	VPERMPS      (BX)(R13*4), Z6, Z15
-	VPERMPS      (BX)(R14*4), Z7, Z16
-	VPERMPS      1088(BX)(R13*4), Z6, Z17
-	VPERMPS      1088(BX)(R14*4), Z7, Z18
-	VPERMPS      2176(BX)(R13*4), Z6, Z19
-	VPERMPS      2176(BX)(R14*4), Z7, Z20
-	VMULPS       Z2, Z15, Z21
-	VMULPS       Z3, Z16, Z22
-	VMULPS       Z4, Z17, Z23
-	VMULPS       Z5, Z18, Z24
-	VADDPS       Z23, Z21, Z21
-	VADDPS       Z24, Z22, Z22
-	VADDPS       Z19, Z21, Z19
-	VADDPS       Z20, Z22, Z20
-	VMULPS       Z12, Z19, Z19
-	VMULPS       Z13, Z20, Z20
-	VMAXPS       (R12), Z19, Z19
-	VMAXPS       (R12), Z20, Z20
-	VMINPS       64(R12), Z19, Z19
-	VMINPS       64(R12), Z20, Z20
-	VPERMPS      3264(BX)(R13*4), Z6, Z21
-	VPERMPS      3264(BX)(R14*4), Z7, Z22
-	VPERMPS      4352(BX)(R13*4), Z6, Z23
-	VPERMPS      4352(BX)(R14*4), Z7, Z24
-	VPERMPS      5440(BX)(R13*4), Z6, Z25
-	VPERMPS      5440(BX)(R14*4), Z7, Z26
-	VMULPS       Z2, Z21, Z2
-	VMULPS       Z3, Z22, Z3
-	VMULPS       Z4, Z23, Z4
-	VMULPS       Z5, Z24, Z5
-	VADDPS       Z4, Z2, Z2
-	VADDPS       Z5, Z3, Z3
-	VADDPS       Z25, Z2, Z2
-	VADDPS       Z26, Z3, Z3
-	VMULPS       Z12, Z2, Z2
-	VMULPS       Z13, Z3, Z3
-	VMAXPS       (R12), Z2, Z2
-	VMAXPS       (R12), Z3, Z3
-	VMINPS       64(R12), Z2, Z2
-	VMINPS       64(R12), Z3, Z3
-	VMOVUPS      Z12, 7616(DX)(AX*4)
-	VMOVUPS      Z13, 7680(DX)(AX*4)
-	VMOVUPS      Z19, 5440(DX)(AX*4)
-	VMOVUPS      Z20, 5504(DX)(AX*4)
-	VMOVUPS      Z2, 6528(DX)(AX*4)
-	VMOVUPS      Z3, 6592(DX)(AX*4)
-	VPERMPS      1088(SI)(R13*4), Z6, Z4
-	VPERMPS      1088(SI)(R14*4), Z7, Z5
-	VPERMPS      2176(SI)(R13*4), Z6, Z25
-	VPERMPS      2176(SI)(R14*4), Z7, Z26
-	VPERMPS      (SI)(R13*4), Z6, Z27
-	VPERMPS      (SI)(R14*4), Z7, Z28
-	VMULPS       Z19, Z4, Z29
-	VMULPS       Z20, Z5, Z30
-	VADDPS       Z29, Z27, Z27
-	VADDPS       Z30, Z28, Z28
-	VMULPS       Z2, Z25, Z29
-	VMULPS       Z3, Z26, Z30
-	VADDPS       Z29, Z27, Z27
-	VADDPS       Z30, Z28, Z28
-	VPERMPS      4352(SI)(R13*4), Z6, Z29
-	VPERMPS      4352(SI)(R14*4), Z7, Z30
-	VPERMPS      5440(SI)(R13*4), Z6, Z31
-	VPERMPS      5440(SI)(R14*4), Z7, Z14
-	VPERMPS      3264(SI)(R13*4), Z6, Z6
-	VPERMPS      3264(SI)(R14*4), Z7, Z7
-	VMOVAPS      Z28, 384(R12)
-	VMULPS       Z19, Z29, Z28
-	VMOVAPS      Z27, 448(R12)
-	VMULPS       Z20, Z30, Z27
-	VADDPS       Z28, Z6, Z6
-	VADDPS       Z27, Z7, Z7
-	VMULPS       Z2, Z31, Z27
-	VMULPS       Z3, Z14, Z28
-	VADDPS       Z27, Z6, Z6
-	VADDPS       Z28, Z7, Z7
-	VMULPS       Z8, Z19, Z27
-	VMULPS       Z9, Z20, Z28
-	VSUBPS       Z27, Z15, Z15
-	VSUBPS       Z28, Z16, Z16
-	VMULPS       Z12, Z15, Z15
-	VMULPS       Z13, Z16, Z16
-	VMULPS       Z8, Z2, Z8
-	VMULPS       Z9, Z3, Z9
-	VSUBPS       Z8, Z21, Z8
-	VSUBPS       Z9, Z22, Z9
-	VMULPS       Z12, Z8, Z8
-	VMULPS       Z13, Z9, Z9
-	VMULPS       Z15, Z4, Z21
-	VMULPS       Z16, Z5, Z22
-	VMULPS       Z8, Z25, Z27
-	VMULPS       Z9, Z26, Z28
-	VADDPS       Z27, Z21, Z21
-	VADDPS       Z28, Z22, Z22
-	VMULPS       Z15, Z29, Z15
-	VMULPS       Z16, Z30, Z16
-	VMULPS       Z8, Z31, Z8
-	VMULPS       Z9, Z14, Z9
-	VADDPS       Z8, Z15, Z8
-	VADDPS       Z9, Z16, Z9
-	VMULPS       Z10, Z19, Z15
-	VMULPS       Z11, Z20, Z16
-	VSUBPS       Z15, Z17, Z15
-	VSUBPS       Z16, Z18, Z16
-	VMULPS       Z12, Z15, Z15
-	VMULPS       Z13, Z16, Z16
-	VMULPS       Z10, Z2, Z2
-	VMULPS       Z11, Z3, Z3
-	VSUBPS       Z2, Z23, Z2
-	VSUBPS       Z3, Z24, Z3
-	VMULPS       Z12, Z2, Z2
-	VMULPS       Z13, Z3, Z3
-	VMULPS       Z15, Z4, Z4
-	VMULPS       Z16, Z5, Z5
-	VMULPS       Z2, Z25, Z10
-	VMULPS       Z3, Z26, Z11
-	VADDPS       Z10, Z4, Z4
-	VADDPS       Z11, Z5, Z5
-	VMULPS       Z15, Z29, Z10
-	VMULPS       Z16, Z30, Z11
-	VMULPS       Z2, Z31, Z2
-	VMULPS       Z3, Z14, Z3
-	VADDPS       Z2, Z10, Z2
-	VADDPS       Z3, Z11, Z3
-	VRNDSCALEPS  $0x09, 448(R12), Z10
-	VRNDSCALEPS  $0x09, 384(R12), Z11
-	VMOVUPS      448(R12), Z12
-	VSUBPS       Z10, Z12, Z10
-	VMOVUPS      384(R12), Z12
-	VSUBPS       Z11, Z12, Z11
-	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
-	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
-	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
-	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS       word43800000times16<>+0(SB), Z10, Z10
-	VMULPS       word43800000times16<>+0(SB), Z11, Z11
-	VRNDSCALEPS  $0x09, Z6, Z12
-	VRNDSCALEPS  $0x09, Z7, Z13
-	VSUBPS       Z12, Z6, Z6
-	VSUBPS       Z13, Z7, Z7
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
-	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
-	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
-	VMULPS       word43800000times16<>+0(SB), Z6, Z6
-	VMULPS       word43800000times16<>+0(SB), Z7, Z7
-	VMULPS       128(R12), Z21, Z12
-	VMULPS       128(R12), Z22, Z13
-	VMULPS       Z12, Z12, Z12
-	VMULPS       Z13, Z13, Z13
-	VMULPS       192(R12), Z8, Z8
-	VMULPS       192(R12), Z9, Z9
-	VMULPS       Z8, Z8, Z8
-	VMULPS       Z9, Z9, Z9
-	VADDPS       Z8, Z12, Z8
-	VADDPS       Z9, Z13, Z9
-	VMULPS       128(R12), Z4, Z4
-	VMULPS       128(R12), Z5, Z5
-	VMULPS       Z4, Z4, Z4
-	VMULPS       Z5, Z5, Z5
-	VMULPS       192(R12), Z2, Z2
-	VMULPS       192(R12), Z3, Z3
-	VMULPS       Z2, Z2, Z2
-	VMULPS       Z3, Z3, Z3
-	VADDPS       Z2, Z4, Z2
-	VADDPS       Z3, Z5, Z3
-	VMAXPS       Z2, Z8, Z2
-	VMAXPS       Z3, Z9, Z3
-	VXORPS       Z4, Z4, Z4
-	VMOVUPS      Z4, 2176(R8)(AX*4)
-	VMOVUPS      Z4, 2240(R8)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Z5
-	VCMPPS       $0x11, Z2, Z5, K1
-	KMOVW        K1, R13
-	VCMPPS       $0x11, Z3, Z5, K1
-	KMOVW        K1, R14
-	ORL          R14, R13
-	VMOVAPS      Z2, 512(R12)
-	VMOVAPS      Z3, 576(R12)
-	VMOVAPS      Z6, 640(R12)
-	VMOVAPS      Z7, 704(R12)
-	VMOVAPS      Z10, 768(R12)
-	VMOVAPS      Z11, 832(R12)
-	TESTL        R13, R13
-	JZ           skip1
-	VMOVUPS      512(R12), Z2
-	VMAXPS       word0da24260times16<>+0(SB), Z2, Z2
-	VMOVUPS      576(R12), Z3
-	VMAXPS       word0da24260times16<>+0(SB), Z3, Z3
-	VMINPS       word7149f2catimes16<>+0(SB), Z2, Z2
-	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
-	VPADDD       wordc0800000times16<>+0(SB), Z2, Z2
-	VPADDD       wordc0800000times16<>+0(SB), Z3, Z3
-	VCVTDQ2PS    Z2, Z2
-	VCVTDQ2PS    Z3, Z3
-	VMULPS       word34000000times16<>+0(SB), Z2, Z2
-	VMULPS       word34000000times16<>+0(SB), Z3, Z3
-	VRNDSCALEPS  $0x09, Z2, Z4
-	VRNDSCALEPS  $0x09, Z3, Z5
-	VSUBPS       Z4, Z2, Z4
-	VSUBPS       Z5, Z3, Z5
-	VMULPS       Z4, Z4, Z6
-	VMULPS       Z5, Z5, Z7
-	VSUBPS       Z6, Z4, Z4
-	VSUBPS       Z7, Z5, Z5
-	VMULPS       word3eb1758etimes16<>+0(SB), Z4, Z4
-	VMULPS       word3eb1758etimes16<>+0(SB), Z5, Z5
-	VADDPS       Z4, Z2, Z2
-	VADDPS       Z5, Z3, Z3
-	VMULPS       word3f000000times16<>+0(SB), Z2, Z2
-	VMULPS       word3f000000times16<>+0(SB), Z3, Z3
-	VADDPS       256(R12), Z2, Z2
-	VADDPS       256(R12), Z3, Z3
-	VMINPS       320(R12), Z2, Z2
-	VMINPS       320(R12), Z3, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word41700000times16<>+0(SB), Z2, Z2
-	VMINPS       word41700000times16<>+0(SB), Z3, Z3
-	VMULPS       word43800000times16<>+0(SB), Z2, Z2
-	VMULPS       word43800000times16<>+0(SB), Z3, Z3
-	VCVTPS2DQ    Z2, Z2
-	VCVTPS2DQ    Z3, Z3
-	VMOVUPS      Z2, 2176(R8)(AX*4)
-	VMOVUPS      Z3, 2240(R8)(AX*4)
-	VXORPS       Z4, Z4, Z4
-	VPCMPGTD     Z4, Z2, K1
-	KMOVW        K1, R13
-	ANDL         R9, R13
-	POPCNTL      R13, R13
-	ADDL         R13, R10
-	VPCMPGTD     Z4, Z3, K1
-	KMOVW        K1, R13
-	RORXQ        $0x10, R9, R14
-	ANDL         R14, R13
-	POPCNTL      R13, R13
-	ADDL         R13, R10
-
-skip1:
-	VMOVUPS       2176(R8)(AX*4), Z2
-	VMOVUPS       2240(R8)(AX*4), Z3
-	VPSRAD        $0x08, Z2, Z4
-	VPSRAD        $0x08, Z3, Z5
-	VPERMD        24(DI), Z4, Z6
-	VPERMD        24(DI), Z5, Z7
-	VPERMD        88(DI), Z4, Z4
-	VPERMD        88(DI), Z5, Z5
-	VPANDD        word0000fffftimes16<>+0(SB), Z4, Z8
-	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z9
-	VPSRLD        $0x10, Z4, Z4
-	VPSRLD        $0x10, Z5, Z5
-	VCVTDQ2PS     Z8, Z10
-	VCVTDQ2PS     Z9, Z11
-	VMULPS        768(R12), Z10, Z10
-	VMULPS        832(R12), Z11, Z11
-	VCVTPS2DQ     Z10, Z10
-	VCVTPS2DQ     Z11, Z11
-	VPADDD        word00000080times16<>+0(SB), Z10, Z10
-	VPADDD        word00000080times16<>+0(SB), Z11, Z11
-	VCVTDQ2PS     Z4, Z4
+	MOVL          (DX)(AX*4), R12
+	ANDL          $0x000000ff, R12
+	VBROADCASTSS  (DX)(AX*4), Z0
+	VMOVUPS       (DX)(AX*4), Z2
+	VPSUBD        Z0, Z2, Z2
+	MOVL          64(DX)(AX*4), R13
+	ANDL          $0x000000ff, R13
+	VBROADCASTSS  64(DX)(AX*4), Z0
+	VMOVUPS       64(DX)(AX*4), Z3
+	VPSUBD        Z0, Z3, Z3
+	VPERMPS       6528(BX)(R12*4), Z2, Z4
+	VPERMPS       7616(BX)(R12*4), Z2, Z5
+	VPERMPS       8704(BX)(R12*4), Z2, Z6
+	VPERMPS       (BX)(R12*4), Z2, Z7
+	VPERMPS       1088(BX)(R12*4), Z2, Z8
+	VPERMPS       2176(BX)(R12*4), Z2, Z9
+	VMOVUPS       1088(DX)(AX*4), Z10
+	VMULPS        Z10, Z4, Z11
+	VMOVUPS       2176(DX)(AX*4), Z12
+	VMULPS        Z12, Z5, Z13
+	VPERMPS       3264(BX)(R12*4), Z2, Z14
+	VMULPS        Z10, Z7, Z15
+	VMULPS        Z12, Z8, Z16
+	VPERMPS       4352(BX)(R12*4), Z2, Z17
+	VPERMPS       5440(BX)(R12*4), Z2, Z18
+	VPERMPS       6528(BX)(R13*4), Z3, Z19
+	VMULPS        Z10, Z14, Z10
+	VADDPS        Z13, Z11, Z11
+	VPERMPS       7616(BX)(R13*4), Z3, Z13
+	VMULPS        Z12, Z17, Z12
+	VADDPS        Z16, Z15, Z15
+	VPERMPS       8704(BX)(R13*4), Z3, Z16
+	VMOVUPS       1152(DX)(AX*4), Z20
+	VMULPS        Z20, Z19, Z21
+	VPERMPS       (BX)(R13*4), Z3, Z22
+	VMOVUPS       2240(DX)(AX*4), Z23
+	VMULPS        Z23, Z13, Z24
+	VADDPS        Z6, Z11, Z6
+	VPERMPS       1088(BX)(R13*4), Z3, Z11
+	VADDPS        Z12, Z10, Z10
+	VADDPS        Z9, Z15, Z9
+	VPERMPS       2176(BX)(R13*4), Z3, Z12
+	VMULPS        Z20, Z22, Z15
+	VPERMPS       3264(BX)(R13*4), Z3, Z25
+	VADDPS        Z24, Z21, Z21
+	VBROADCASTSS  word3f800000<>+0(SB), Z24
+	VDIVPS        Z6, Z24, Z6
+	VADDPS        Z18, Z10, Z10
+	VMULPS        Z23, Z11, Z18
+	VPERMPS       4352(BX)(R13*4), Z3, Z26
+	VPERMPS       5440(BX)(R13*4), Z3, Z27
+	VADDPS        Z16, Z21, Z16
+	VMULPS        Z20, Z25, Z20
+	MOVL          128(DX)(AX*4), R14
+	ANDL          $0x000000ff, R14
+	VBROADCASTSS  128(DX)(AX*4), Z0
+	VMOVUPS       128(DX)(AX*4), Z21
+	VPSUBD        Z0, Z21, Z21
+	MOVL          192(DX)(AX*4), R15
+	ANDL          $0x000000ff, R15
+	VBROADCASTSS  192(DX)(AX*4), Z0
+	VMOVUPS       192(DX)(AX*4), Z28
+	VPSUBD        Z0, Z28, Z28
+	VMULPS        Z23, Z26, Z23
+	VADDPS        Z18, Z15, Z15
+	VPERMPS       6528(BX)(R14*4), Z21, Z18
+	VPERMPS       7616(BX)(R14*4), Z21, Z29
+	VPERMPS       8704(BX)(R14*4), Z21, Z30
+	VPERMPS       (BX)(R14*4), Z21, Z31
+	VMOVAPS       Z28, 384(R11)
+	VPERMPS       1088(BX)(R14*4), Z21, Z28
+	VADDPS        Z23, Z20, Z20
+	VADDPS        Z12, Z15, Z12
+	VMOVUPS       1216(DX)(AX*4), Z15
+	VMULPS        Z15, Z18, Z23
+	VDIVPS        Z16, Z24, Z16
+	VADDPS        Z27, Z20, Z20
+	VMOVUPS       2304(DX)(AX*4), Z27
+	VMOVAPS       Z29, 448(R11)
+	VMULPS        Z27, Z29, Z29
+	VMULPS        Z6, Z9, Z9
+	VMULPS        Z6, Z10, Z10
+	VMOVUPS       Z6, 5440(DX)(AX*4)
+	VADDPS        Z29, Z23, Z23
+	VMAXPS        (R11), Z9, Z9
+	VMAXPS        (R11), Z10, Z10
+	VADDPS        Z30, Z23, Z23
+	VPERMPS       2176(BX)(R14*4), Z21, Z29
+	VMINPS        64(R11), Z9, Z9
+	VMINPS        64(R11), Z10, Z10
+	VDIVPS        Z23, Z24, Z23
+	VMULPS        Z16, Z12, Z12
+	VMULPS        Z16, Z20, Z20
+	VMOVUPS       Z9, 3264(DX)(AX*4)
+	VMOVUPS       Z16, 5504(DX)(AX*4)
+	VMOVUPS       Z10, 4352(DX)(AX*4)
+	VPERMPS       1088(SI)(R12*4), Z2, Z30
+	VMOVAPS       Z18, 512(R11)
+	VPERMPS       2176(SI)(R12*4), Z2, Z18
+	VPERMPS       (SI)(R12*4), Z2, Z24
+	VMAXPS        (R11), Z12, Z12
+	VMOVAPS       Z23, 576(R11)
+	VMULPS        Z9, Z30, Z23
+	VMAXPS        (R11), Z20, Z20
+	VMINPS        64(R11), Z12, Z12
+	VADDPS        Z23, Z24, Z23
+	VMULPS        Z10, Z18, Z24
+	VMINPS        64(R11), Z20, Z20
+	VMOVUPS       Z12, 3328(DX)(AX*4)
+	VADDPS        Z24, Z23, Z23
+	VPERMPS       4352(SI)(R12*4), Z2, Z24
+	VMOVAPS       Z29, 640(R11)
+	VPERMPS       5440(SI)(R12*4), Z2, Z29
+	VPERMPS       3264(SI)(R12*4), Z2, Z2
+	VMOVUPS       Z20, 4416(DX)(AX*4)
+	VMOVAPS       Z16, 704(R11)
+	VMULPS        Z9, Z24, Z16
+	VADDPS        Z16, Z2, Z2
+	VMULPS        Z10, Z29, Z16
+	VADDPS        Z16, Z2, Z2
+	VMULPS        Z4, Z9, Z16
+	VMULPS        Z4, Z10, Z4
+	VMULPS        Z5, Z9, Z9
+	VMULPS        Z5, Z10, Z5
+	VSUBPS        Z16, Z7, Z7
+	VSUBPS        Z4, Z14, Z4
+	VSUBPS        Z9, Z8, Z8
+	VSUBPS        Z5, Z17, Z5
+	VMULPS        Z6, Z7, Z7
+	VMULPS        Z6, Z4, Z4
+	VMULPS        Z6, Z8, Z8
+	VMULPS        Z6, Z5, Z5
+	VMULPS        Z7, Z30, Z6
+	VMULPS        Z4, Z18, Z9
+	VMULPS        Z7, Z24, Z7
+	VMULPS        Z4, Z29, Z4
+	VMULPS        Z8, Z30, Z10
+	VMULPS        Z5, Z18, Z14
+	VMULPS        Z8, Z24, Z8
+	VMULPS        Z5, Z29, Z5
+	VADDPS        Z9, Z6, Z6
+	VRNDSCALEPS   $0x09, Z23, Z9
+	VADDPS        Z4, Z7, Z4
+	VADDPS        Z14, Z10, Z7
+	VRNDSCALEPS   $0x09, Z2, Z10
+	VADDPS        Z5, Z8, Z5
+	VMULPS        128(R11), Z6, Z6
+	VPERMPS       1088(SI)(R13*4), Z3, Z8
+	VPERMPS       2176(SI)(R13*4), Z3, Z14
+	VMULPS        192(R11), Z4, Z4
+	VMULPS        128(R11), Z7, Z7
+	VMULPS        192(R11), Z5, Z5
+	VSUBPS        Z9, Z23, Z9
+	VMULPS        Z6, Z6, Z6
+	VMULPS        Z4, Z4, Z4
+	VMULPS        Z7, Z7, Z7
+	VSUBPS        Z10, Z2, Z2
+	VMULPS        Z5, Z5, Z5
+	VPERMPS       (SI)(R13*4), Z3, Z10
+	VMULPS        Z12, Z8, Z16
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VADDPS        Z4, Z6, Z4
+	VMULPS        Z20, Z14, Z6
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VADDPS        Z5, Z7, Z5
+	VPERMPS       4352(SI)(R13*4), Z3, Z7
+	VADDPS        Z16, Z10, Z10
+	VMULPS        word43800000times16<>+0(SB), Z9, Z9
+	VPERMPS       5440(SI)(R13*4), Z3, Z16
+	VPERMPS       3264(SI)(R13*4), Z3, Z3
+	VMULPS        word43800000times16<>+0(SB), Z2, Z2
+	VMAXPS        Z5, Z4, Z4
+	VMULPS        Z12, Z7, Z5
+	VADDPS        Z6, Z10, Z6
+	VMULPS        Z20, Z16, Z10
+	VADDPS        Z5, Z3, Z3
+	VMAXPS        word0da24260times16<>+0(SB), Z4, Z5
+	VADDPS        Z10, Z3, Z3
+	VMINPS        word7149f2catimes16<>+0(SB), Z5, Z5
+	VMULPS        Z19, Z12, Z10
+	VMULPS        Z19, Z20, Z17
+	VMULPS        Z13, Z12, Z12
+	VMULPS        Z13, Z20, Z13
+	VMULPS        Z15, Z31, Z18
+	VPADDD        wordc0800000times16<>+0(SB), Z5, Z5
+	VSUBPS        Z10, Z22, Z10
 	VCVTDQ2PS     Z5, Z5
-	VMULPS        640(R12), Z4, Z4
-	VMULPS        704(R12), Z5, Z5
-	VCVTPS2DQ     Z4, Z4
+	VSUBPS        Z17, Z25, Z17
+	VSUBPS        Z12, Z11, Z11
+	VSUBPS        Z13, Z26, Z12
+	VMULPS        Z27, Z28, Z13
+	VPERMPS       3264(BX)(R14*4), Z21, Z19
+	VPERMPS       4352(BX)(R14*4), Z21, Z20
+	VMULPS        704(R11), Z10, Z10
+	VMULPS        word34000000times16<>+0(SB), Z5, Z5
+	VMULPS        704(R11), Z17, Z17
+	VMULPS        704(R11), Z11, Z11
+	VMULPS        704(R11), Z12, Z12
+	VRNDSCALEPS   $0x09, Z6, Z22
+	VRNDSCALEPS   $0x09, Z3, Z23
+	VADDPS        Z13, Z18, Z13
+	VRNDSCALEPS   $0x09, Z5, Z18
+	VMULPS        Z15, Z19, Z15
+	VMULPS        Z27, Z20, Z24
+	VADDPS        640(R11), Z13, Z13
+	VMULPS        Z10, Z8, Z25
+	VMULPS        Z10, Z7, Z10
+	VMULPS        Z11, Z8, Z8
+	VMULPS        Z11, Z7, Z7
+	VMULPS        Z17, Z14, Z11
+	VMULPS        Z17, Z16, Z17
+	VMULPS        Z12, Z14, Z14
+	VMULPS        Z12, Z16, Z12
+	VSUBPS        Z22, Z6, Z6
+	VSUBPS        Z23, Z3, Z3
+	VSUBPS        Z18, Z5, Z16
+	VMULPS        576(R11), Z13, Z13
+	VADDPS        Z11, Z25, Z11
+	VADDPS        Z17, Z10, Z10
+	VADDPS        Z14, Z8, Z8
+	VADDPS        Z12, Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMULPS        Z16, Z16, Z12
+	VMAXPS        (R11), Z13, Z13
+	VMULPS        128(R11), Z11, Z11
+	VMULPS        192(R11), Z10, Z10
+	VMULPS        128(R11), Z8, Z8
+	VMULPS        192(R11), Z7, Z7
+	VMULPS        word43800000times16<>+0(SB), Z6, Z6
+	VMULPS        word43800000times16<>+0(SB), Z3, Z3
+	VSUBPS        Z12, Z16, Z12
+	VMINPS        64(R11), Z13, Z13
+	VMULPS        Z11, Z11, Z11
+	VMULPS        Z10, Z10, Z10
+	VMULPS        Z8, Z8, Z8
+	VMULPS        Z7, Z7, Z7
+	VPERMPS       5440(BX)(R14*4), Z21, Z14
+	VADDPS        Z24, Z15, Z15
+	VMULPS        word3eb1758etimes16<>+0(SB), Z12, Z12
+	VMOVUPS       384(R11), Z16
+	VPERMPS       6528(BX)(R15*4), Z16, Z17
+	VPERMPS       7616(BX)(R15*4), Z16, Z18
+	VADDPS        Z10, Z11, Z10
+	VMOVUPS       576(R11), Z11
+	VMOVUPS       Z11, 5568(DX)(AX*4)
+	VMOVUPS       Z13, 3392(DX)(AX*4)
+	VPERMPS       8704(BX)(R15*4), Z16, Z22
+	VADDPS        Z7, Z8, Z7
+	VPERMPS       (BX)(R15*4), Z16, Z8
+	VADDPS        Z14, Z15, Z14
+	VADDPS        Z12, Z5, Z5
+	VMOVUPS       1280(DX)(AX*4), Z12
+	VMULPS        Z12, Z17, Z15
+	VMOVUPS       2368(DX)(AX*4), Z23
+	VMULPS        Z23, Z18, Z24
+	VPERMPS       1088(BX)(R15*4), Z16, Z25
+	VPERMPS       2176(BX)(R15*4), Z16, Z26
+	VMAXPS        Z7, Z10, Z7
+	VMULPS        Z12, Z8, Z10
+	VMULPS        Z11, Z14, Z14
+	VMULPS        word43000000times16<>+0(SB), Z5, Z5
+	VMULPS        Z23, Z25, Z27
+	VADDPS        Z24, Z15, Z15
+	VPERMPS       3264(BX)(R15*4), Z16, Z24
+	VMAXPS        (R11), Z14, Z14
+	VADDPS        256(R11), Z5, Z5
+	VADDPS        Z27, Z10, Z10
+	VMAXPS        word0da24260times16<>+0(SB), Z7, Z27
+	VADDPS        Z22, Z15, Z15
+	VPERMPS       4352(BX)(R15*4), Z16, Z22
+	VMULPS        Z12, Z24, Z12
+	VMINPS        64(R11), Z14, Z14
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VADDPS        Z26, Z10, Z10
+	VMINPS        word7149f2catimes16<>+0(SB), Z27, Z26
+	VBROADCASTSS  word3f800000<>+0(SB), Z27
+	VDIVPS        Z15, Z27, Z15
+	VMULPS        512(R11), Z13, Z29
+	VMOVUPS       Z14, 4480(DX)(AX*4)
+	VMULPS        Z23, Z22, Z23
+	VMINPS        320(R11), Z5, Z5
+	VPADDD        wordc0800000times16<>+0(SB), Z26, Z26
+	VCVTDQ2PS     Z26, Z26
+	VSUBPS        Z29, Z31, Z29
+	VPERMPS       1088(SI)(R14*4), Z21, Z30
 	VCVTPS2DQ     Z5, Z5
-	VPADDD        word00000080times16<>+0(SB), Z4, Z4
-	VPADDD        word00000080times16<>+0(SB), Z5, Z5
-	VPADDD        word00000002times16<>+0(SB), Z8, Z8
-	VPADDD        word00000002times16<>+0(SB), Z9, Z9
-	VPSRAD        $0x08, Z4, Z12
-	VPSRAD        $0x08, Z5, Z13
-	VPMULLD       Z8, Z12, Z12
-	VPMULLD       Z9, Z13, Z13
-	VPADDD        Z12, Z6, Z6
-	VPADDD        Z13, Z7, Z7
-	VPSRAD        $0x08, Z10, Z12
-	VPSRAD        $0x08, Z11, Z13
-	VPADDD        Z12, Z6, Z6
-	VPADDD        Z13, Z7, Z7
-	VPADDD        Z8, Z6, Z8
-	VPADDD        Z9, Z7, Z9
-	VMOVUPS       Z6, 5440(R8)(AX*4)
-	VMOVUPS       Z7, 5504(R8)(AX*4)
-	VMOVUPS       Z8, 6528(R8)(AX*4)
-	VMOVUPS       Z9, 6592(R8)(AX*4)
-	VPANDD        word000000fftimes16<>+0(SB), Z10, Z10
-	VPANDD        word000000fftimes16<>+0(SB), Z11, Z11
-	VPSLLD        $0x07, Z10, Z12
-	VPSLLD        $0x07, Z11, Z13
-	VPSLLD        $0x17, Z10, Z10
-	VPSLLD        $0x17, Z11, Z11
-	VPORD         Z10, Z12, Z10
-	VPORD         Z11, Z13, Z11
-	VMOVUPS       Z10, 7616(R8)(AX*4)
-	VMOVUPS       Z11, 7680(R8)(AX*4)
-	VPANDD        word000000fftimes16<>+0(SB), Z4, Z4
-	VPANDD        word000000fftimes16<>+0(SB), Z5, Z5
-	VPSLLD        $0x07, Z4, Z10
-	VPSLLD        $0x07, Z5, Z11
-	VPSLLD        $0x17, Z4, Z4
-	VPSLLD        $0x17, Z5, Z5
-	VPORD         Z4, Z10, Z4
-	VPORD         Z5, Z11, Z5
-	VMOVUPS       Z4, 8704(R8)(AX*4)
-	VMOVUPS       Z5, 8768(R8)(AX*4)
+	VMULPS        512(R11), Z14, Z31
+	VADDPS        Z23, Z12, Z12
+	VPERMPS       2176(SI)(R14*4), Z21, Z23
+	VMULPS        word34000000times16<>+0(SB), Z26, Z26
+	VMULPS        Z11, Z29, Z29
+	VMOVUPS       Z5, 2176(R8)(AX*4)
+	VSUBPS        Z31, Z19, Z19
+	VPSRAD        $0x08, Z5, Z31
+	VMULPS        Z11, Z19, Z19
+	VMULPS        Z15, Z10, Z10
+	VMAXPS        (R11), Z10, Z10
+	VMINPS        64(R11), Z10, Z10
+	VRNDSCALEPS   $0x09, Z26, Z27
+	VSUBPS        Z27, Z26, Z27
+	VMOVAPS       Z5, 768(R11)
+	VPERMPS       (SI)(R14*4), Z21, Z5
+	VMOVAPS       Z3, 832(R11)
+	VMULPS        Z13, Z30, Z3
+	VADDPS        Z3, Z5, Z3
+	VMULPS        Z27, Z27, Z5
+	VSUBPS        Z5, Z27, Z5
+	VMULPS        word3eb1758etimes16<>+0(SB), Z5, Z5
+	VADDPS        Z5, Z26, Z5
+	VMULPS        word43000000times16<>+0(SB), Z5, Z5
+	VADDPS        256(R11), Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMINPS        320(R11), Z5, Z5
+	VCVTPS2DQ     Z5, Z5
+	VMOVUPS       Z5, 2240(R8)(AX*4)
+	VPSRAD        $0x08, Z5, Z26
+	VMULPS        Z14, Z23, Z27
+	VADDPS        Z27, Z3, Z3
+	VPERMPS       4352(SI)(R14*4), Z21, Z27
+	VMOVAPS       Z5, 896(R11)
+	VPERMPS       5440(SI)(R14*4), Z21, Z5
+	VPERMPS       3264(SI)(R14*4), Z21, Z21
+	VMOVAPS       Z6, 960(R11)
+	VMULPS        Z29, Z30, Z6
+	VMULPS        Z29, Z27, Z29
+	VMOVAPS       Z2, 1024(R11)
+	VMULPS        Z13, Z27, Z2
+	VMULPS        448(R11), Z13, Z13
+	VMOVAPS       Z9, 1088(R11)
+	VMULPS        448(R11), Z14, Z9
+	VMULPS        Z14, Z5, Z14
+	VADDPS        Z2, Z21, Z2
+	VSUBPS        Z13, Z28, Z13
+	VSUBPS        Z9, Z20, Z9
+	VADDPS        Z14, Z2, Z2
+	VMULPS        Z11, Z13, Z13
+	VMULPS        Z11, Z9, Z9
+	VMULPS        Z13, Z30, Z11
+	VMULPS        Z13, Z27, Z13
+	VMULPS        Z19, Z23, Z14
+	VMULPS        Z19, Z5, Z19
+	VMULPS        Z9, Z23, Z20
+	VMULPS        Z9, Z5, Z5
+	VADDPS        Z14, Z6, Z6
+	VADDPS        Z19, Z29, Z9
+	VADDPS        Z20, Z11, Z11
+	VADDPS        Z5, Z13, Z5
+	VRNDSCALEPS   $0x09, Z3, Z13
+	VRNDSCALEPS   $0x09, Z2, Z14
+	VMULPS        128(R11), Z6, Z6
+	VMULPS        192(R11), Z9, Z9
+	VMULPS        128(R11), Z11, Z11
+	VMULPS        192(R11), Z5, Z5
+	VPERMPS       5440(BX)(R15*4), Z16, Z19
+	VMULPS        Z6, Z6, Z6
+	VMULPS        Z9, Z9, Z9
+	VMULPS        Z11, Z11, Z11
+	VMULPS        Z5, Z5, Z5
+	VADDPS        Z19, Z12, Z12
+	VMOVUPS       Z15, 5632(DX)(AX*4)
+	VMOVUPS       Z10, 3456(DX)(AX*4)
+	VSUBPS        Z13, Z3, Z3
+	VSUBPS        Z14, Z2, Z2
+	VADDPS        Z9, Z6, Z6
+	VADDPS        Z5, Z11, Z5
+	VMULPS        Z15, Z12, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMAXPS        Z5, Z6, Z5
+	VMAXPS        (R11), Z9, Z6
+	VMULPS        word43800000times16<>+0(SB), Z3, Z3
+	VMULPS        word43800000times16<>+0(SB), Z2, Z2
+	VMAXPS        word0da24260times16<>+0(SB), Z5, Z9
+	VMINPS        64(R11), Z6, Z6
+	VMULPS        Z17, Z10, Z11
+	VMINPS        word7149f2catimes16<>+0(SB), Z9, Z9
+	VMOVUPS       Z6, 4544(DX)(AX*4)
+	VPERMPS       1088(SI)(R15*4), Z16, Z12
+	VPERMPS       2176(SI)(R15*4), Z16, Z13
+	VPERMPS       (SI)(R15*4), Z16, Z14
+	VPERMPS       4352(SI)(R15*4), Z16, Z19
+	VPERMPS       5440(SI)(R15*4), Z16, Z20
+	VPERMPS       3264(SI)(R15*4), Z16, Z16
+	VSUBPS        Z11, Z8, Z8
+	VPADDD        wordc0800000times16<>+0(SB), Z9, Z9
+	VMULPS        Z10, Z12, Z11
+	VCVTDQ2PS     Z9, Z9
+	VMULPS        Z17, Z6, Z17
+	VBROADCASTSS  word3f800000<>+0(SB), Z21
+	VCMPPS        $0x11, Z4, Z21, K1
+	KMOVW         K1, R12
+	ANDL          R9, R12
+	POPCNTL       R12, R12
+	ADDL          R12, 11968(R8)
+	VMULPS        Z6, Z13, Z4
+	VADDPS        Z11, Z14, Z11
+	VMULPS        word34000000times16<>+0(SB), Z9, Z9
+	VMULPS        Z10, Z19, Z14
+	VMULPS        Z15, Z8, Z8
+	VSUBPS        Z17, Z24, Z17
+	VMULPS        Z6, Z20, Z23
+	VMULPS        Z18, Z10, Z10
+	VCMPPS        $0x11, Z7, Z21, K1
+	KMOVW         K1, R12
+	RORXQ         $0x10, R9, R13
+	ANDL          R13, R12
+	POPCNTL       R12, R12
+	ADDL          R12, 11968(R8)
+	VRNDSCALEPS   $0x09, Z9, Z7
+	VADDPS        Z4, Z11, Z4
+	VADDPS        Z14, Z16, Z11
+	VMULPS        Z15, Z17, Z14
+	VMULPS        Z8, Z12, Z16
+	VMULPS        Z8, Z19, Z8
+	VSUBPS        Z10, Z25, Z10
+	VCMPPS        $0x11, Z5, Z21, K1
+	KMOVW         K1, R12
+	RORXQ         $0x20, R9, R13
+	ANDL          R13, R12
+	POPCNTL       R12, R12
+	ADDL          R12, 11968(R8)
+	VADDPS        Z23, Z11, Z5
+	VMULPS        Z14, Z13, Z11
+	VMULPS        Z14, Z20, Z14
+	VMULPS        Z15, Z10, Z10
+	VMULPS        Z18, Z6, Z6
+	VRNDSCALEPS   $0x09, Z4, Z17
+	VSUBPS        Z7, Z9, Z7
+	VRNDSCALEPS   $0x09, Z5, Z18
+	VADDPS        Z11, Z16, Z11
+	VADDPS        Z14, Z8, Z8
+	VSUBPS        Z6, Z22, Z6
+	VMULPS        Z10, Z12, Z12
+	VMULPS        Z10, Z19, Z10
+	VMULPS        Z7, Z7, Z14
+	VMULPS        128(R11), Z11, Z11
+	VMULPS        192(R11), Z8, Z8
+	VMULPS        Z15, Z6, Z6
+	VSUBPS        Z14, Z7, Z7
+	VSUBPS        Z17, Z4, Z4
+	VSUBPS        Z18, Z5, Z5
+	VMULPS        Z11, Z11, Z11
+	VMULPS        Z6, Z13, Z13
+	VMULPS        Z6, Z20, Z6
+	VMULPS        Z8, Z8, Z8
+	VMULPS        word3eb1758etimes16<>+0(SB), Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VADDPS        Z13, Z12, Z12
+	VADDPS        Z6, Z10, Z6
+	VADDPS        Z8, Z11, Z8
+	VADDPS        Z7, Z9, Z7
+	VMULPS        word43800000times16<>+0(SB), Z4, Z4
+	VMULPS        word43800000times16<>+0(SB), Z5, Z5
+	VMULPS        128(R11), Z12, Z9
+	VMULPS        192(R11), Z6, Z6
+	VMULPS        word43000000times16<>+0(SB), Z7, Z7
+	VMULPS        Z9, Z9, Z9
+	VMULPS        Z6, Z6, Z6
+	VADDPS        256(R11), Z7, Z7
+	VADDPS        Z6, Z9, Z6
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS        Z6, Z8, Z6
+	VMINPS        320(R11), Z7, Z7
+	VCMPPS        $0x11, Z6, Z21, K1
+	KMOVW         K1, R12
+	RORXQ         $0x30, R9, R13
+	ANDL          R13, R12
+	POPCNTL       R12, R12
+	ADDL          R12, 11968(R8)
+	VCVTPS2DQ     Z7, Z7
+	VMAXPS        word0da24260times16<>+0(SB), Z6, Z6
+	VPERMD        24(DI), Z31, Z8
+	VPERMD        88(DI), Z31, Z9
+	VPERMD        24(DI), Z26, Z10
+	VPERMD        88(DI), Z26, Z11
+	VMOVUPS       Z7, 2304(R8)(AX*4)
+	VPSRAD        $0x08, Z7, Z12
+	VMINPS        word7149f2catimes16<>+0(SB), Z6, Z6
+	VPERMD        24(DI), Z12, Z13
+	VPANDD        word0000fffftimes16<>+0(SB), Z9, Z14
+	VPSRLD        $0x10, Z9, Z9
+	VCVTDQ2PS     Z14, Z14
+	VCVTDQ2PS     Z9, Z15
+	VPSLLD        $0x03, Z9, Z9
+	VPANDD        word0000fffftimes16<>+0(SB), Z11, Z16
+	VPADDD        word00000009times16<>+0(SB), Z9, Z9
+	VPSRLD        $0x10, Z11, Z11
+	VCVTDQ2PS     Z16, Z16
+	VCVTDQ2PS     Z11, Z17
+	VMULPS        1088(R11), Z14, Z14
+	VMULPS        1024(R11), Z15, Z15
+	VPSLLD        $0x03, Z11, Z11
+	VPERMD        88(DI), Z12, Z12
+	VPADDD        word00000009times16<>+0(SB), Z11, Z11
+	VPADDD        wordc0800000times16<>+0(SB), Z6, Z6
+	VMULPS        960(R11), Z16, Z16
+	VMULPS        832(R11), Z17, Z17
+	VCVTPS2DQ     Z14, Z14
+	VCVTPS2DQ     Z15, Z15
+	VPANDD        word0000fffftimes16<>+0(SB), Z12, Z18
+	VPSRLD        $0x10, Z12, Z12
+	VCVTDQ2PS     Z18, Z18
+	VCVTDQ2PS     Z12, Z19
+	VCVTPS2DQ     Z16, Z16
+	VCVTPS2DQ     Z17, Z17
+	VPADDD        word00000080times16<>+0(SB), Z14, Z14
+	VPADDD        word00000080times16<>+0(SB), Z15, Z15
+	VPSRAD        $0x08, Z14, Z20
+	VPSRAD        $0x08, Z15, Z22
+	VPMULLD       word0000924atimes16<>+0(SB), Z20, Z23
+	VPADDD        Z20, Z8, Z8
+	VPSLLD        $0x03, Z22, Z20
+	VPANDD        word000000fftimes16<>+0(SB), Z14, Z14
+	VPADDD        Z20, Z8, Z8
+	VPSLLD        $0x07, Z14, Z20
+	VPSLLD        $0x17, Z14, Z14
+	VPANDD        word000000fftimes16<>+0(SB), Z15, Z15
+	VPORD         Z14, Z20, Z14
+	VPSLLD        $0x07, Z15, Z20
+	VPSLLD        $0x17, Z15, Z15
+	VMOVUPS       Z14, 6528(R8)(AX*4)
 	VMOVD         AX, X0
-	VPBROADCASTD  X0, Z4
-	VPADDD        from0by1<>+0(SB), Z4, Z4
+	VPBROADCASTD  X0, Z14
+	VPADDD        from0by1<>+0(SB), Z14, Z14
+	VPORD         Z15, Z20, Z15
+	VPANDD        word00000002times16<>+0(SB), Z14, Z14
+	VMOVUPS       Z15, 7616(R8)(AX*4)
+	VBROADCASTSS  word000000ff<>+0(SB), Z15
+	VPADDD        768(R11), Z15, Z20
+	VPSLLD        $0x02, Z14, Z14
+	VPSRAD        $0x08, Z20, Z20
+	VPSRAD        $0x12, Z23, Z22
+	VPADDD        word00000080times16<>+0(SB), Z16, Z16
+	VPMULLD       Z9, Z22, Z9
+	VPADDD        word00000080times16<>+0(SB), Z17, Z17
+	VPSRAD        $0x08, Z16, Z22
+	VPSRAD        $0x08, Z17, Z23
+	VPMULLD       word0000924atimes16<>+0(SB), Z22, Z24
+	VPADDD        Z22, Z10, Z10
+	VPSLLD        $0x03, Z23, Z22
+	VPANDD        word000000fftimes16<>+0(SB), Z16, Z16
+	VPADDD        Z22, Z10, Z10
+	VPSLLD        $0x07, Z16, Z22
+	VPSLLD        $0x17, Z16, Z16
+	VPANDD        word000000fftimes16<>+0(SB), Z17, Z17
+	VPORD         Z16, Z22, Z16
+	VPSLLD        $0x07, Z17, Z22
+	VPSLLD        $0x17, Z17, Z17
+	VMOVUPS       Z16, 6592(R8)(AX*4)
 	VMOVD         AX, X0
-	VPBROADCASTD  X0, Z5
-	VPADDD        from16by1<>+0(SB), Z5, Z5
-	VPANDD        word00000002times16<>+0(SB), Z4, Z4
-	VPANDD        word00000002times16<>+0(SB), Z5, Z5
-	VXORPS        Z10, Z10, Z10
-	VPCMPEQD      Z4, Z10, K1
-	VBLENDMPS     Z6, Z8, K1, Z4
-	VPCMPEQD      Z5, Z10, K1
-	VBLENDMPS     Z7, Z9, K1, Z5
-	VMOVAPS       Y4, 896(R12)
-	VEXTRACTF64X4 $0x01, Z4, 928(R12)
-	MOVL          896(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          904(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          912(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          920(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          928(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          936(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          944(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          952(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	VMOVAPS       Y5, 960(R12)
-	VEXTRACTF64X4 $0x01, Z5, 992(R12)
-	MOVL          960(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          968(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          976(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          984(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          992(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1000(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1008(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1016(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	VPANDD        word000000fftimes16<>+0(SB), Z2, Z4
-	VPANDD        word000000fftimes16<>+0(SB), Z3, Z5
-	VXORPS        Z6, Z6, Z6
-	VPCMPD        $0x04, Z4, Z6, K1
-	KMOVW         K1, R13
-	VPCMPD        $0x04, Z5, Z6, K1
-	KMOVW         K1, R14
-	ORL           R14, R13
-	VMOVAPS       Z2, 1024(R12)
-	VMOVAPS       Z3, 1088(R12)
-	TESTL         R13, R13
-	JZ            skip2
-	VBROADCASTSS  word000000ff<>+0(SB), Z2
-	VPADDD        1024(R12), Z2, Z3
-	VPADDD        1088(R12), Z2, Z4
-	VPSRAD        $0x08, Z3, Z3
-	VPSRAD        $0x08, Z4, Z4
-	VPERMD        24(DI), Z3, Z5
-	VPERMD        24(DI), Z4, Z6
-	VPERMD        88(DI), Z3, Z3
-	VPERMD        88(DI), Z4, Z4
-	VPANDD        word0000fffftimes16<>+0(SB), Z3, Z7
-	VPANDD        word0000fffftimes16<>+0(SB), Z4, Z8
-	VPSRLD        $0x10, Z3, Z3
-	VPSRLD        $0x10, Z4, Z4
-	VCVTDQ2PS     Z7, Z9
-	VCVTDQ2PS     Z8, Z10
-	VMULPS        768(R12), Z9, Z9
-	VMULPS        832(R12), Z10, Z10
-	VCVTPS2DQ     Z9, Z9
-	VCVTPS2DQ     Z10, Z10
-	VPADDD        word00000080times16<>+0(SB), Z9, Z9
+	VPBROADCASTD  X0, Z16
+	VPADDD        from16by1<>+0(SB), Z16, Z16
+	VPADDD        Z9, Z8, Z8
+	VPORD         Z17, Z22, Z9
+	VMOVUPS       Z8, 5440(R8)(AX*4)
+	VPADDD        Z14, Z8, Z8
+	VPERMD        24(DI), Z20, Z14
+	VMOVAPS       Y8, 1152(R11)
+	VEXTRACTF64X4 $0x01, Z8, 1184(R11)
+	MOVL          1152(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1160(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1168(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1176(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1184(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1192(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1200(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1208(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	VPERMD        88(DI), Z20, Z8
+	VPSRAD        $0x12, Z24, Z17
+	VMOVUPS       Z9, 7680(R8)(AX*4)
+	VPANDD        word00000002times16<>+0(SB), Z16, Z9
+	VPMULLD       Z11, Z17, Z11
+	VPSLLD        $0x02, Z9, Z9
+	VPANDD        word0000fffftimes16<>+0(SB), Z8, Z16
+	VPSRLD        $0x10, Z8, Z8
+	VCVTDQ2PS     Z16, Z16
+	VCVTDQ2PS     Z8, Z17
+	VPSLLD        $0x03, Z8, Z8
+	VPADDD        896(R11), Z15, Z20
+	VPADDD        word00000009times16<>+0(SB), Z8, Z8
+	VPSRAD        $0x08, Z20, Z20
+	VMULPS        Z18, Z3, Z18
+	VMULPS        Z19, Z2, Z19
+	VMULPS        1088(R11), Z16, Z16
+	VMULPS        1024(R11), Z17, Z17
+	VPSLLD        $0x03, Z12, Z12
+	VCVTDQ2PS     Z6, Z6
+	VPADDD        word00000009times16<>+0(SB), Z12, Z12
+	VPADDD        Z11, Z10, Z10
+	VCVTPS2DQ     Z18, Z11
+	VMOVUPS       Z10, 5504(R8)(AX*4)
+	VPADDD        Z9, Z10, Z9
+	VCVTPS2DQ     Z16, Z10
+	VCVTPS2DQ     Z17, Z16
+	VMOVAPS       Y9, 1216(R11)
+	VEXTRACTF64X4 $0x01, Z9, 1248(R11)
+	MOVL          1216(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1224(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1232(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1240(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1248(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1256(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1264(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1272(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	VPERMD        24(DI), Z20, Z9
+	VPERMD        88(DI), Z20, Z17
 	VPADDD        word00000080times16<>+0(SB), Z10, Z10
+	VPADDD        word00000080times16<>+0(SB), Z16, Z16
+	VPSRAD        $0x08, Z10, Z18
+	VPSRAD        $0x08, Z16, Z20
+	VPMULLD       word0000924atimes16<>+0(SB), Z18, Z22
+	VPADDD        Z18, Z14, Z14
+	VPSLLD        $0x03, Z20, Z18
+	VPANDD        word000000fftimes16<>+0(SB), Z10, Z10
+	VPADDD        Z18, Z14, Z14
+	VPSLLD        $0x07, Z10, Z18
+	VPSLLD        $0x17, Z10, Z10
+	VPANDD        word000000fftimes16<>+0(SB), Z16, Z16
+	VPORD         Z10, Z18, Z10
+	VPSLLD        $0x07, Z16, Z18
+	VPSLLD        $0x17, Z16, Z16
+	VMOVUPS       Z10, 9792(R8)(AX*4)
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z10
+	VPADDD        from0by1<>+0(SB), Z10, Z10
+	VPORD         Z16, Z18, Z16
+	VPANDD        word00000002times16<>+0(SB), Z10, Z10
+	VMOVUPS       Z16, 10880(R8)(AX*4)
+	VPANDD        word0000fffftimes16<>+0(SB), Z17, Z16
+	VPSLLD        $0x02, Z10, Z10
+	VPSRLD        $0x10, Z17, Z17
+	VPSRAD        $0x12, Z22, Z18
+	VCVTDQ2PS     Z16, Z16
+	VPMULLD       Z8, Z18, Z8
+	VCVTDQ2PS     Z17, Z18
+	VPSLLD        $0x03, Z17, Z17
+	VPADDD        word00000080times16<>+0(SB), Z11, Z11
+	VPADDD        word00000009times16<>+0(SB), Z17, Z17
+	VCVTPS2DQ     Z19, Z19
+	VMULPS        960(R11), Z16, Z16
+	VPSRAD        $0x08, Z11, Z20
+	VPANDD        word000000fftimes16<>+0(SB), Z11, Z11
+	VMULPS        832(R11), Z18, Z18
+	VPMULLD       word0000924atimes16<>+0(SB), Z20, Z22
+	VPADDD        Z20, Z13, Z13
+	VPADDD        word00000080times16<>+0(SB), Z19, Z19
+	VCVTPS2DQ     Z16, Z16
+	VPSRAD        $0x08, Z19, Z20
+	VPSLLD        $0x07, Z11, Z23
+	VPADDD        Z8, Z14, Z8
+	VCVTPS2DQ     Z18, Z14
+	VMOVUPS       Z8, 8704(R8)(AX*4)
+	VPADDD        Z10, Z8, Z8
+	VPSLLD        $0x03, Z20, Z10
+	VMOVAPS       Y8, 1280(R11)
+	VEXTRACTF64X4 $0x01, Z8, 1312(R11)
+	MOVL          1280(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1288(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1296(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1304(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1312(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1320(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1328(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1336(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	VPADDD        word00000080times16<>+0(SB), Z16, Z8
+	VPADDD        word00000080times16<>+0(SB), Z14, Z14
+	VPSRAD        $0x08, Z8, Z16
+	VPSRAD        $0x08, Z14, Z18
+	VPMULLD       word0000924atimes16<>+0(SB), Z16, Z20
+	VPADDD        Z16, Z9, Z9
+	VPSLLD        $0x03, Z18, Z16
+	VPANDD        word000000fftimes16<>+0(SB), Z8, Z8
+	VPADDD        Z16, Z9, Z9
+	VPSLLD        $0x07, Z8, Z16
+	VPSLLD        $0x17, Z8, Z8
+	VPANDD        word000000fftimes16<>+0(SB), Z14, Z14
+	VPORD         Z8, Z16, Z8
+	VPSLLD        $0x07, Z14, Z16
+	VPSLLD        $0x17, Z14, Z14
+	VMOVUPS       Z8, 9856(R8)(AX*4)
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z8
+	VPADDD        from16by1<>+0(SB), Z8, Z8
+	VPORD         Z14, Z16, Z14
+	VPANDD        word00000002times16<>+0(SB), Z8, Z8
+	VMOVUPS       Z14, 10944(R8)(AX*4)
+	VPSRAD        $0x12, Z22, Z14
+	VPSLLD        $0x02, Z8, Z8
+	VPADDD        Z10, Z13, Z10
+	VPSRAD        $0x12, Z20, Z13
+	VPMULLD       Z12, Z14, Z12
+	VPMULLD       Z17, Z13, Z13
+	VPSLLD        $0x17, Z11, Z11
+	VPANDD        word000000fftimes16<>+0(SB), Z19, Z14
+	VPORD         Z11, Z23, Z11
+	VPSLLD        $0x07, Z14, Z16
+	VPSLLD        $0x17, Z14, Z14
+	VMOVUPS       Z11, 6656(R8)(AX*4)
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z11
+	VPADDD        from32by1<>+0(SB), Z11, Z11
+	VPORD         Z14, Z16, Z14
+	VPANDD        word00000002times16<>+0(SB), Z11, Z11
+	VMOVUPS       Z14, 7744(R8)(AX*4)
+	VPADDD        Z15, Z7, Z7
+	VPSLLD        $0x02, Z11, Z11
+	VPSRAD        $0x08, Z7, Z7
+	VMULPS        word34000000times16<>+0(SB), Z6, Z6
+	VPADDD        Z12, Z10, Z10
+	VPADDD        Z13, Z9, Z9
+	VMOVUPS       Z10, 5568(R8)(AX*4)
+	VPADDD        Z11, Z10, Z10
+	VMOVUPS       Z9, 8768(R8)(AX*4)
+	VPADDD        Z8, Z9, Z8
+	VMOVAPS       Y10, 1344(R11)
+	VEXTRACTF64X4 $0x01, Z10, 1376(R11)
+	MOVL          1344(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1352(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1360(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1368(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1376(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1384(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1392(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1400(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	VMOVAPS       Y8, 1408(R11)
+	VEXTRACTF64X4 $0x01, Z8, 1440(R11)
+	MOVL          1408(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1416(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1424(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1432(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1440(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1448(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1456(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1464(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	VPERMD        24(DI), Z7, Z8
+	VPERMD        88(DI), Z7, Z7
+	VRNDSCALEPS   $0x09, Z6, Z9
+	VPANDD        word0000fffftimes16<>+0(SB), Z7, Z10
+	VPSRLD        $0x10, Z7, Z7
+	VCVTDQ2PS     Z10, Z10
+	VCVTDQ2PS     Z7, Z11
+	VPSLLD        $0x03, Z7, Z7
+	VPADDD        word00000009times16<>+0(SB), Z7, Z7
+	VMULPS        Z10, Z3, Z3
+	VMULPS        Z11, Z2, Z2
+	VSUBPS        Z9, Z6, Z9
+	VCVTPS2DQ     Z3, Z3
+	VCVTPS2DQ     Z2, Z2
+	VMULPS        Z9, Z9, Z10
+	VPADDD        word00000080times16<>+0(SB), Z3, Z3
+	VPADDD        word00000080times16<>+0(SB), Z2, Z2
+	VPSRAD        $0x08, Z3, Z11
+	VPSRAD        $0x08, Z2, Z12
+	VPMULLD       word0000924atimes16<>+0(SB), Z11, Z13
+	VPADDD        Z11, Z8, Z8
+	VPSLLD        $0x03, Z12, Z11
+	VPANDD        word000000fftimes16<>+0(SB), Z3, Z3
+	VPADDD        Z11, Z8, Z8
+	VPSLLD        $0x07, Z3, Z11
+	VPSLLD        $0x17, Z3, Z3
+	VPANDD        word000000fftimes16<>+0(SB), Z2, Z2
+	VPORD         Z3, Z11, Z3
+	VPSLLD        $0x07, Z2, Z11
+	VPSLLD        $0x17, Z2, Z2
+	VMOVUPS       Z3, 9920(R8)(AX*4)
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z3
+	VPADDD        from32by1<>+0(SB), Z3, Z3
+	VPORD         Z2, Z11, Z2
+	VPANDD        word00000002times16<>+0(SB), Z3, Z3
+	VMOVUPS       Z2, 11008(R8)(AX*4)
+	VSUBPS        Z10, Z9, Z2
+	VPSLLD        $0x02, Z3, Z3
+	VPSRAD        $0x12, Z13, Z9
+	VPMULLD       Z7, Z9, Z7
+	VMULPS        word3eb1758etimes16<>+0(SB), Z2, Z2
+	VADDPS        Z2, Z6, Z2
+	VPADDD        Z7, Z8, Z6
+	VMULPS        word43000000times16<>+0(SB), Z2, Z2
+	VMOVUPS       Z6, 8832(R8)(AX*4)
+	VPADDD        Z3, Z6, Z3
+	VMOVAPS       Y3, 1472(R11)
+	VEXTRACTF64X4 $0x01, Z3, 1504(R11)
+	MOVL          1472(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1480(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1488(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1496(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1504(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1512(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1520(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1528(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	VADDPS        256(R11), Z2, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMINPS        320(R11), Z2, Z2
+	VCVTPS2DQ     Z2, Z2
+	VMOVUPS       Z2, 2368(R8)(AX*4)
+	VPSRAD        $0x08, Z2, Z3
+	VPERMD        24(DI), Z3, Z6
+	VPERMD        88(DI), Z3, Z3
+	VPANDD        word0000fffftimes16<>+0(SB), Z3, Z7
+	VPSRLD        $0x10, Z3, Z3
+	VCVTDQ2PS     Z7, Z7
+	VCVTDQ2PS     Z3, Z8
+	VPSLLD        $0x03, Z3, Z3
+	VPADDD        word00000009times16<>+0(SB), Z3, Z3
+	VMULPS        Z7, Z4, Z7
+	VMULPS        Z8, Z5, Z8
+	VCVTPS2DQ     Z7, Z7
+	VCVTPS2DQ     Z8, Z8
+	VPADDD        word00000080times16<>+0(SB), Z7, Z7
+	VPADDD        word00000080times16<>+0(SB), Z8, Z8
+	VPSRAD        $0x08, Z7, Z9
+	VPSRAD        $0x08, Z8, Z10
+	VPMULLD       word0000924atimes16<>+0(SB), Z9, Z11
+	VPADDD        Z9, Z6, Z6
+	VPSLLD        $0x03, Z10, Z9
+	VPANDD        word000000fftimes16<>+0(SB), Z7, Z7
+	VPADDD        Z9, Z6, Z6
+	VPSLLD        $0x07, Z7, Z9
+	VPSLLD        $0x17, Z7, Z7
+	VPANDD        word000000fftimes16<>+0(SB), Z8, Z8
+	VPORD         Z7, Z9, Z7
+	VPSLLD        $0x07, Z8, Z9
+	VPSLLD        $0x17, Z8, Z8
+	VMOVUPS       Z7, 6720(R8)(AX*4)
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z7
+	VPADDD        from48by1<>+0(SB), Z7, Z7
+	VPORD         Z8, Z9, Z8
+	VPANDD        word00000002times16<>+0(SB), Z7, Z7
+	VMOVUPS       Z8, 7808(R8)(AX*4)
+	VPADDD        Z15, Z2, Z2
+	VPSLLD        $0x02, Z7, Z7
+	VPSRAD        $0x08, Z2, Z2
+	VPSRAD        $0x12, Z11, Z8
+	VPMULLD       Z3, Z8, Z3
+	VPADDD        Z3, Z6, Z3
+	VMOVUPS       Z3, 5632(R8)(AX*4)
+	VPADDD        Z7, Z3, Z3
+	VPERMD        24(DI), Z2, Z6
+	VMOVAPS       Y3, 1536(R11)
+	VEXTRACTF64X4 $0x01, Z3, 1568(R11)
+	MOVL          1536(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1544(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1552(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1560(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1568(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1576(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1584(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1592(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	VPERMD        88(DI), Z2, Z2
+	VPANDD        word0000fffftimes16<>+0(SB), Z2, Z3
+	VPSRLD        $0x10, Z2, Z2
 	VCVTDQ2PS     Z3, Z3
-	VCVTDQ2PS     Z4, Z4
-	VMULPS        640(R12), Z3, Z3
-	VMULPS        704(R12), Z4, Z4
+	VCVTDQ2PS     Z2, Z7
+	VPSLLD        $0x03, Z2, Z2
+	VPADDD        word00000009times16<>+0(SB), Z2, Z2
+	VMULPS        Z3, Z4, Z3
+	VMULPS        Z7, Z5, Z4
 	VCVTPS2DQ     Z3, Z3
 	VCVTPS2DQ     Z4, Z4
 	VPADDD        word00000080times16<>+0(SB), Z3, Z3
 	VPADDD        word00000080times16<>+0(SB), Z4, Z4
-	VPADDD        word00000002times16<>+0(SB), Z7, Z7
-	VPADDD        word00000002times16<>+0(SB), Z8, Z8
-	VPSRAD        $0x08, Z3, Z11
-	VPSRAD        $0x08, Z4, Z12
-	VPMULLD       Z7, Z11, Z11
-	VPMULLD       Z8, Z12, Z12
-	VPADDD        Z11, Z5, Z5
-	VPADDD        Z12, Z6, Z6
-	VPSRAD        $0x08, Z9, Z11
-	VPSRAD        $0x08, Z10, Z12
-	VPADDD        Z11, Z5, Z5
-	VPADDD        Z12, Z6, Z6
-	VPADDD        Z7, Z5, Z7
-	VPADDD        Z8, Z6, Z8
-	VMOVUPS       Z5, 9792(R8)(AX*4)
-	VMOVUPS       Z6, 9856(R8)(AX*4)
-	VMOVUPS       Z7, 10880(R8)(AX*4)
-	VMOVUPS       Z8, 10944(R8)(AX*4)
-	VPANDD        word000000fftimes16<>+0(SB), Z9, Z9
-	VPANDD        word000000fftimes16<>+0(SB), Z10, Z10
-	VPSLLD        $0x07, Z9, Z11
-	VPSLLD        $0x07, Z10, Z12
-	VPSLLD        $0x17, Z9, Z9
-	VPSLLD        $0x17, Z10, Z10
-	VPORD         Z9, Z11, Z9
-	VPORD         Z10, Z12, Z10
-	VMOVUPS       Z9, 11968(R8)(AX*4)
-	VMOVUPS       Z10, 12032(R8)(AX*4)
+	VPSRAD        $0x08, Z3, Z5
+	VPSRAD        $0x08, Z4, Z7
+	VPMULLD       word0000924atimes16<>+0(SB), Z5, Z8
+	VPADDD        Z5, Z6, Z5
+	VPSLLD        $0x03, Z7, Z6
 	VPANDD        word000000fftimes16<>+0(SB), Z3, Z3
-	VPANDD        word000000fftimes16<>+0(SB), Z4, Z4
-	VPSLLD        $0x07, Z3, Z9
-	VPSLLD        $0x07, Z4, Z10
+	VPADDD        Z6, Z5, Z5
+	VPSLLD        $0x07, Z3, Z6
 	VPSLLD        $0x17, Z3, Z3
+	VPANDD        word000000fftimes16<>+0(SB), Z4, Z4
+	VPORD         Z3, Z6, Z3
+	VPSLLD        $0x07, Z4, Z6
 	VPSLLD        $0x17, Z4, Z4
-	VPORD         Z3, Z9, Z3
-	VPORD         Z4, Z10, Z4
-	VMOVUPS       Z3, 13056(R8)(AX*4)
-	VMOVUPS       Z4, 13120(R8)(AX*4)
+	VMOVUPS       Z3, 9984(R8)(AX*4)
 	VMOVD         AX, X0
 	VPBROADCASTD  X0, Z3
-	VPADDD        from0by1<>+0(SB), Z3, Z3
-	VMOVD         AX, X0
-	VPBROADCASTD  X0, Z4
-	VPADDD        from16by1<>+0(SB), Z4, Z4
+	VPADDD        from48by1<>+0(SB), Z3, Z3
+	VPORD         Z4, Z6, Z4
 	VPANDD        word00000002times16<>+0(SB), Z3, Z3
-	VPANDD        word00000002times16<>+0(SB), Z4, Z4
-	VXORPS        Z9, Z9, Z9
-	VPCMPEQD      Z3, Z9, K1
-	VBLENDMPS     Z5, Z7, K1, Z3
-	VPCMPEQD      Z4, Z9, K1
-	VBLENDMPS     Z6, Z8, K1, Z4
-	VMOVAPS       Y3, 1152(R12)
-	VEXTRACTF64X4 $0x01, Z3, 1184(R12)
-	MOVL          1152(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1160(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1168(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1176(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1184(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1192(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1200(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1208(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	VMOVAPS       Y4, 1216(R12)
-	VEXTRACTF64X4 $0x01, Z4, 1248(R12)
-	MOVL          1216(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1224(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1232(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1240(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1248(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1256(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1264(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1272(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-
-skip2:
-	ADDQ $0x20, AX
-	LEAQ 16(AX), R13
-	CMPQ R13, CX
-	JL   round
+	VMOVUPS       Z4, 11072(R8)(AX*4)
+	VPSLLD        $0x02, Z3, Z3
+	VPSRAD        $0x12, Z8, Z4
+	VPMULLD       Z2, Z4, Z2
+	VPADDD        Z2, Z5, Z2
+	VMOVUPS       Z2, 8896(R8)(AX*4)
+	VPADDD        Z3, Z2, Z2
+	VMOVAPS       Y2, 1600(R11)
+	VEXTRACTF64X4 $0x01, Z2, 1632(R11)
+	MOVL          1600(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1608(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1616(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1624(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1632(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1640(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1648(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1656(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	ADDQ          $0x40, AX
+	LEAQ          48(AX), R12
+	CMPQ          R12, CX
+	JL            round
 
 rest:
 	CMPQ AX, CX
 	JGE  done
 
 single:
-	MOVQ  CX, R13
-	SUBQ  AX, R13
-	CMPQ  R13, $0x10
+	MOVQ  CX, R12
+	SUBQ  AX, R12
+	CMPQ  R12, $0x10
 	JGE   single_full
-	BZHIQ R13, R9, R9
+	BZHIQ R12, R9, R9
 
 single_full:
-	VMOVUPS      3264(DX)(AX*4), Z2
-	VMOVUPS      4352(DX)(AX*4), Z3
-	MOVL         2176(DX)(AX*4), R13
-	ANDL         $0x000000ff, R13
-	VBROADCASTSS 2176(DX)(AX*4), Z0
-	VMOVUPS      2176(DX)(AX*4), Z4
-	VPSUBD       Z0, Z4, Z4
-	VPERMPS      6528(BX)(R13*4), Z4, Z5
-	VPERMPS      7616(BX)(R13*4), Z4, Z6
-	VPERMPS      8704(BX)(R13*4), Z4, Z7
-	VMULPS       Z2, Z5, Z8
-	VMULPS       Z3, Z6, Z9
-	VADDPS       Z9, Z8, Z8
-	VADDPS       Z7, Z8, Z7
-	VBROADCASTSS word3f800000<>+0(SB), Z8
-	VDIVPS       Z7, Z8, Z7
-	VPERMPS      (BX)(R13*4), Z4, Z8
-	VPERMPS      1088(BX)(R13*4), Z4, Z9
-	VPERMPS      2176(BX)(R13*4), Z4, Z10
-	VMULPS       Z2, Z8, Z11
-	VMULPS       Z3, Z9, Z12
-	VADDPS       Z12, Z11, Z11
-	VADDPS       Z10, Z11, Z10
-	VMULPS       Z7, Z10, Z10
-	VMAXPS       (R12), Z10, Z10
-	VMINPS       64(R12), Z10, Z10
-	VPERMPS      3264(BX)(R13*4), Z4, Z11
-	VPERMPS      4352(BX)(R13*4), Z4, Z12
-	VPERMPS      5440(BX)(R13*4), Z4, Z13
-	VMULPS       Z2, Z11, Z2
-	VMULPS       Z3, Z12, Z3
-	VADDPS       Z3, Z2, Z2
-	VADDPS       Z13, Z2, Z2
-	VMULPS       Z7, Z2, Z2
-	VMAXPS       (R12), Z2, Z2
-	VMINPS       64(R12), Z2, Z2
-	VMOVUPS      Z7, 7616(DX)(AX*4)
-	VMOVUPS      Z10, 5440(DX)(AX*4)
-	VMOVUPS      Z2, 6528(DX)(AX*4)
-	VPERMPS      1088(SI)(R13*4), Z4, Z3
-	VPERMPS      2176(SI)(R13*4), Z4, Z13
-	VPERMPS      (SI)(R13*4), Z4, Z14
-	VMULPS       Z10, Z3, Z15
-	VADDPS       Z15, Z14, Z14
-	VMULPS       Z2, Z13, Z15
-	VADDPS       Z15, Z14, Z14
-	VPERMPS      4352(SI)(R13*4), Z4, Z15
-	VPERMPS      5440(SI)(R13*4), Z4, Z16
-	VPERMPS      3264(SI)(R13*4), Z4, Z4
-	VMULPS       Z10, Z15, Z17
-	VADDPS       Z17, Z4, Z4
-	VMULPS       Z2, Z16, Z17
-	VADDPS       Z17, Z4, Z4
-	VMULPS       Z5, Z10, Z17
-	VSUBPS       Z17, Z8, Z8
-	VMULPS       Z7, Z8, Z8
-	VMULPS       Z5, Z2, Z5
-	VSUBPS       Z5, Z11, Z5
-	VMULPS       Z7, Z5, Z5
-	VMULPS       Z8, Z3, Z11
-	VMULPS       Z5, Z13, Z17
-	VADDPS       Z17, Z11, Z11
-	VMULPS       Z8, Z15, Z8
-	VMULPS       Z5, Z16, Z5
-	VADDPS       Z5, Z8, Z5
-	VMULPS       Z6, Z10, Z8
-	VSUBPS       Z8, Z9, Z8
-	VMULPS       Z7, Z8, Z8
-	VMULPS       Z6, Z2, Z2
-	VSUBPS       Z2, Z12, Z2
-	VMULPS       Z7, Z2, Z2
-	VMULPS       Z8, Z3, Z3
-	VMULPS       Z2, Z13, Z6
-	VADDPS       Z6, Z3, Z3
-	VMULPS       Z8, Z15, Z6
-	VMULPS       Z2, Z16, Z2
-	VADDPS       Z2, Z6, Z2
-	VRNDSCALEPS  $0x09, Z14, Z6
-	VSUBPS       Z6, Z14, Z6
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
-	VMULPS       word43800000times16<>+0(SB), Z6, Z6
-	VRNDSCALEPS  $0x09, Z4, Z7
-	VSUBPS       Z7, Z4, Z4
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMULPS       word43800000times16<>+0(SB), Z4, Z4
-	VMULPS       128(R12), Z11, Z7
-	VMULPS       Z7, Z7, Z7
-	VMULPS       192(R12), Z5, Z5
-	VMULPS       Z5, Z5, Z5
-	VADDPS       Z5, Z7, Z5
-	VMULPS       128(R12), Z3, Z3
-	VMULPS       Z3, Z3, Z3
-	VMULPS       192(R12), Z2, Z2
-	VMULPS       Z2, Z2, Z2
-	VADDPS       Z2, Z3, Z2
-	VMAXPS       Z2, Z5, Z2
-	VXORPS       Z3, Z3, Z3
-	VMOVUPS      Z3, 2176(R8)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Z3
-	VCMPPS       $0x11, Z2, Z3, K1
-	KMOVW        K1, R13
-	VMOVAPS      Z2, 1280(R12)
-	VMOVAPS      Z4, 1344(R12)
-	VMOVAPS      Z6, 1408(R12)
-	TESTL        R13, R13
-	JZ           skip3
-	VMOVUPS      1280(R12), Z2
-	VMAXPS       word0da24260times16<>+0(SB), Z2, Z2
-	VMINPS       word7149f2catimes16<>+0(SB), Z2, Z2
-	VPADDD       wordc0800000times16<>+0(SB), Z2, Z2
-	VCVTDQ2PS    Z2, Z2
-	VMULPS       word34000000times16<>+0(SB), Z2, Z2
-	VRNDSCALEPS  $0x09, Z2, Z3
-	VSUBPS       Z3, Z2, Z3
-	VMULPS       Z3, Z3, Z4
-	VSUBPS       Z4, Z3, Z3
-	VMULPS       word3eb1758etimes16<>+0(SB), Z3, Z3
-	VADDPS       Z3, Z2, Z2
-	VMULPS       word3f000000times16<>+0(SB), Z2, Z2
-	VADDPS       256(R12), Z2, Z2
-	VMINPS       320(R12), Z2, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMINPS       word41700000times16<>+0(SB), Z2, Z2
-	VMULPS       word43800000times16<>+0(SB), Z2, Z2
-	VCVTPS2DQ    Z2, Z2
-	VMOVUPS      Z2, 2176(R8)(AX*4)
-	VXORPS       Z3, Z3, Z3
-	VPCMPGTD     Z3, Z2, K1
-	KMOVW        K1, R13
-	ANDL         R9, R13
-	POPCNTL      R13, R13
-	ADDL         R13, R10
-
-skip3:
-	VMOVUPS       2176(R8)(AX*4), Z2
-	VPSRAD        $0x08, Z2, Z3
-	VPERMD        24(DI), Z3, Z4
-	VPERMD        88(DI), Z3, Z3
-	VPANDD        word0000fffftimes16<>+0(SB), Z3, Z5
-	VPSRLD        $0x10, Z3, Z3
-	VCVTDQ2PS     Z5, Z6
-	VMULPS        1408(R12), Z6, Z6
-	VCVTPS2DQ     Z6, Z6
-	VPADDD        word00000080times16<>+0(SB), Z6, Z6
+	MOVL          (DX)(AX*4), R12
+	ANDL          $0x000000ff, R12
+	VBROADCASTSS  (DX)(AX*4), Z0
+	VMOVUPS       (DX)(AX*4), Z2
+	VPSUBD        Z0, Z2, Z2
+	VPERMPS       6528(BX)(R12*4), Z2, Z3
+	VPERMPS       7616(BX)(R12*4), Z2, Z4
+	VPERMPS       8704(BX)(R12*4), Z2, Z5
+	VPERMPS       (BX)(R12*4), Z2, Z6
+	VPERMPS       1088(BX)(R12*4), Z2, Z7
+	VPERMPS       2176(BX)(R12*4), Z2, Z8
+	VMOVUPS       1088(DX)(AX*4), Z9
+	VMULPS        Z9, Z3, Z10
+	VMOVUPS       2176(DX)(AX*4), Z11
+	VMULPS        Z11, Z4, Z12
+	VPERMPS       3264(BX)(R12*4), Z2, Z13
+	VMULPS        Z9, Z6, Z14
+	VMULPS        Z11, Z7, Z15
+	VPERMPS       4352(BX)(R12*4), Z2, Z16
+	VPERMPS       5440(BX)(R12*4), Z2, Z17
+	VMULPS        Z9, Z13, Z9
+	VADDPS        Z12, Z10, Z10
+	VMULPS        Z11, Z16, Z11
+	VADDPS        Z15, Z14, Z12
+	VADDPS        Z5, Z10, Z5
+	VADDPS        Z11, Z9, Z9
+	VADDPS        Z8, Z12, Z8
+	VBROADCASTSS  word3f800000<>+0(SB), Z10
+	VDIVPS        Z5, Z10, Z5
+	VADDPS        Z17, Z9, Z9
+	VMULPS        Z5, Z8, Z8
+	VMULPS        Z5, Z9, Z9
+	VMOVUPS       Z5, 5440(DX)(AX*4)
+	VMAXPS        (R11), Z8, Z8
+	VMAXPS        (R11), Z9, Z9
+	VMINPS        64(R11), Z8, Z8
+	VMINPS        64(R11), Z9, Z9
+	VMOVUPS       Z8, 3264(DX)(AX*4)
+	VMULPS        Z3, Z8, Z10
+	VMOVUPS       Z9, 4352(DX)(AX*4)
+	VPERMPS       1088(SI)(R12*4), Z2, Z11
+	VPERMPS       2176(SI)(R12*4), Z2, Z12
+	VPERMPS       (SI)(R12*4), Z2, Z14
+	VPERMPS       4352(SI)(R12*4), Z2, Z15
+	VPERMPS       5440(SI)(R12*4), Z2, Z17
+	VPERMPS       3264(SI)(R12*4), Z2, Z2
+	VMULPS        Z8, Z11, Z18
+	VMULPS        Z9, Z12, Z19
+	VSUBPS        Z10, Z6, Z6
+	VMULPS        Z8, Z15, Z10
+	VMULPS        Z9, Z17, Z20
+	VMULPS        Z3, Z9, Z3
+	VMULPS        Z4, Z8, Z8
+	VMULPS        Z4, Z9, Z4
+	VADDPS        Z18, Z14, Z9
+	VMULPS        Z5, Z6, Z6
+	VADDPS        Z10, Z2, Z2
+	VSUBPS        Z3, Z13, Z3
+	VSUBPS        Z8, Z7, Z7
+	VSUBPS        Z4, Z16, Z4
+	VADDPS        Z19, Z9, Z8
+	VMULPS        Z6, Z11, Z9
+	VADDPS        Z20, Z2, Z2
+	VMULPS        Z6, Z15, Z6
+	VMULPS        Z5, Z3, Z3
+	VMULPS        Z5, Z7, Z7
+	VMULPS        Z5, Z4, Z4
+	VRNDSCALEPS   $0x09, Z8, Z5
+	VRNDSCALEPS   $0x09, Z2, Z10
+	VMULPS        Z3, Z12, Z13
+	VMULPS        Z3, Z17, Z3
+	VMULPS        Z7, Z11, Z11
+	VMULPS        Z4, Z12, Z12
+	VMULPS        Z7, Z15, Z7
+	VMULPS        Z4, Z17, Z4
+	VADDPS        Z13, Z9, Z9
+	VADDPS        Z3, Z6, Z3
+	VADDPS        Z12, Z11, Z6
+	VADDPS        Z4, Z7, Z4
+	VSUBPS        Z5, Z8, Z5
+	VSUBPS        Z10, Z2, Z2
+	VMULPS        128(R11), Z9, Z7
+	VMULPS        192(R11), Z3, Z3
+	VMULPS        128(R11), Z6, Z6
+	VMULPS        192(R11), Z4, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMULPS        Z7, Z7, Z7
+	VMULPS        Z3, Z3, Z3
+	VMULPS        Z6, Z6, Z6
+	VMULPS        Z4, Z4, Z4
+	VMULPS        word43800000times16<>+0(SB), Z5, Z5
+	VMULPS        word43800000times16<>+0(SB), Z2, Z2
+	VADDPS        Z3, Z7, Z3
+	VADDPS        Z4, Z6, Z4
+	VMAXPS        Z4, Z3, Z3
+	VBROADCASTSS  word3f800000<>+0(SB), Z4
+	VCMPPS        $0x11, Z3, Z4, K1
+	KMOVW         K1, R12
+	ANDL          R9, R12
+	POPCNTL       R12, R12
+	ADDL          R12, 11968(R8)
+	VMAXPS        word0da24260times16<>+0(SB), Z3, Z3
+	VMINPS        word7149f2catimes16<>+0(SB), Z3, Z3
+	VPADDD        wordc0800000times16<>+0(SB), Z3, Z3
 	VCVTDQ2PS     Z3, Z3
-	VMULPS        1344(R12), Z3, Z3
+	VMULPS        word34000000times16<>+0(SB), Z3, Z3
+	VRNDSCALEPS   $0x09, Z3, Z4
+	VSUBPS        Z4, Z3, Z4
+	VMULPS        Z4, Z4, Z6
+	VSUBPS        Z6, Z4, Z4
+	VMULPS        word3eb1758etimes16<>+0(SB), Z4, Z4
+	VADDPS        Z4, Z3, Z3
+	VMULPS        word43000000times16<>+0(SB), Z3, Z3
+	VADDPS        256(R11), Z3, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMINPS        320(R11), Z3, Z3
 	VCVTPS2DQ     Z3, Z3
-	VPADDD        word00000080times16<>+0(SB), Z3, Z3
-	VPADDD        word00000002times16<>+0(SB), Z5, Z5
-	VPSRAD        $0x08, Z3, Z7
-	VPMULLD       Z5, Z7, Z7
-	VPADDD        Z7, Z4, Z4
-	VPSRAD        $0x08, Z6, Z7
-	VPADDD        Z7, Z4, Z4
-	VPADDD        Z5, Z4, Z5
+	VMOVUPS       Z3, 2176(R8)(AX*4)
+	VPSRAD        $0x08, Z3, Z4
+	VPERMD        24(DI), Z4, Z6
+	VPERMD        88(DI), Z4, Z4
+	VPANDD        word0000fffftimes16<>+0(SB), Z4, Z7
+	VPSRLD        $0x10, Z4, Z4
+	VCVTDQ2PS     Z7, Z7
+	VCVTDQ2PS     Z4, Z8
+	VPSLLD        $0x03, Z4, Z4
+	VPADDD        word00000009times16<>+0(SB), Z4, Z4
+	VMULPS        Z7, Z5, Z7
+	VMULPS        Z8, Z2, Z8
+	VCVTPS2DQ     Z7, Z7
+	VCVTPS2DQ     Z8, Z8
+	VPADDD        word00000080times16<>+0(SB), Z7, Z7
+	VPADDD        word00000080times16<>+0(SB), Z8, Z8
+	VPSRAD        $0x08, Z7, Z9
+	VPSRAD        $0x08, Z8, Z10
+	VPMULLD       word0000924atimes16<>+0(SB), Z9, Z11
+	VPADDD        Z9, Z6, Z6
+	VPSLLD        $0x03, Z10, Z9
+	VPANDD        word000000fftimes16<>+0(SB), Z7, Z7
+	VPADDD        Z9, Z6, Z6
+	VPSLLD        $0x07, Z7, Z9
+	VPSLLD        $0x17, Z7, Z7
+	VPANDD        word000000fftimes16<>+0(SB), Z8, Z8
+	VPORD         Z7, Z9, Z7
+	VPSLLD        $0x07, Z8, Z9
+	VPSLLD        $0x17, Z8, Z8
+	VMOVUPS       Z7, 6528(R8)(AX*4)
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z7
+	VPADDD        from0by1<>+0(SB), Z7, Z7
+	VPORD         Z8, Z9, Z8
+	VPANDD        word00000002times16<>+0(SB), Z7, Z7
+	VMOVUPS       Z8, 7616(R8)(AX*4)
+	VPADDD        word000000fftimes16<>+0(SB), Z3, Z3
+	VPSLLD        $0x02, Z7, Z7
+	VPSRAD        $0x08, Z3, Z3
+	VPSRAD        $0x12, Z11, Z8
+	VPMULLD       Z4, Z8, Z4
+	VPADDD        Z4, Z6, Z4
 	VMOVUPS       Z4, 5440(R8)(AX*4)
-	VMOVUPS       Z5, 6528(R8)(AX*4)
-	VPANDD        word000000fftimes16<>+0(SB), Z6, Z6
-	VPSLLD        $0x07, Z6, Z7
-	VPSLLD        $0x17, Z6, Z6
-	VPORD         Z6, Z7, Z6
-	VMOVUPS       Z6, 7616(R8)(AX*4)
-	VPANDD        word000000fftimes16<>+0(SB), Z3, Z3
-	VPSLLD        $0x07, Z3, Z6
-	VPSLLD        $0x17, Z3, Z3
-	VPORD         Z3, Z6, Z3
-	VMOVUPS       Z3, 8704(R8)(AX*4)
-	VMOVD         AX, X0
-	VPBROADCASTD  X0, Z3
-	VPADDD        from0by1<>+0(SB), Z3, Z3
-	VPANDD        word00000002times16<>+0(SB), Z3, Z3
-	VXORPS        Z6, Z6, Z6
-	VPCMPEQD      Z3, Z6, K1
-	VBLENDMPS     Z4, Z5, K1, Z3
-	VMOVAPS       Y3, 1472(R12)
-	VEXTRACTF64X4 $0x01, Z3, 1504(R12)
-	MOVL          1472(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1480(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1488(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1496(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1504(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1512(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1520(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1528(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	VPANDD        word000000fftimes16<>+0(SB), Z2, Z3
-	VXORPS        Z4, Z4, Z4
-	VPCMPD        $0x04, Z3, Z4, K1
-	KMOVW         K1, R13
-	VMOVAPS       Z2, 1536(R12)
-	TESTL         R13, R13
-	JZ            skip4
-	VBROADCASTSS  word000000ff<>+0(SB), Z2
-	VPADDD        1536(R12), Z2, Z2
-	VPSRAD        $0x08, Z2, Z2
-	VPERMD        24(DI), Z2, Z3
-	VPERMD        88(DI), Z2, Z2
-	VPANDD        word0000fffftimes16<>+0(SB), Z2, Z4
-	VPSRLD        $0x10, Z2, Z2
-	VCVTDQ2PS     Z4, Z5
-	VMULPS        1408(R12), Z5, Z5
-	VCVTPS2DQ     Z5, Z5
-	VPADDD        word00000080times16<>+0(SB), Z5, Z5
-	VCVTDQ2PS     Z2, Z2
-	VMULPS        1344(R12), Z2, Z2
+	VPADDD        Z7, Z4, Z4
+	VPERMD        24(DI), Z3, Z6
+	VMOVAPS       Y4, 1664(R11)
+	VEXTRACTF64X4 $0x01, Z4, 1696(R11)
+	MOVL          1664(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1672(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1680(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1688(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1696(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1704(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1712(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1720(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	VPERMD        88(DI), Z3, Z3
+	VPANDD        word0000fffftimes16<>+0(SB), Z3, Z4
+	VPSRLD        $0x10, Z3, Z3
+	VCVTDQ2PS     Z4, Z4
+	VCVTDQ2PS     Z3, Z7
+	VPSLLD        $0x03, Z3, Z3
+	VPADDD        word00000009times16<>+0(SB), Z3, Z3
+	VMULPS        Z4, Z5, Z4
+	VMULPS        Z7, Z2, Z2
+	VCVTPS2DQ     Z4, Z4
 	VCVTPS2DQ     Z2, Z2
+	VPADDD        word00000080times16<>+0(SB), Z4, Z4
 	VPADDD        word00000080times16<>+0(SB), Z2, Z2
-	VPADDD        word00000002times16<>+0(SB), Z4, Z4
-	VPSRAD        $0x08, Z2, Z6
-	VPMULLD       Z4, Z6, Z6
-	VPADDD        Z6, Z3, Z3
-	VPSRAD        $0x08, Z5, Z6
-	VPADDD        Z6, Z3, Z3
-	VPADDD        Z4, Z3, Z4
-	VMOVUPS       Z3, 9792(R8)(AX*4)
-	VMOVUPS       Z4, 10880(R8)(AX*4)
-	VPANDD        word000000fftimes16<>+0(SB), Z5, Z5
-	VPSLLD        $0x07, Z5, Z6
-	VPSLLD        $0x17, Z5, Z5
-	VPORD         Z5, Z6, Z5
-	VMOVUPS       Z5, 11968(R8)(AX*4)
+	VPSRAD        $0x08, Z4, Z5
+	VPSRAD        $0x08, Z2, Z7
+	VPMULLD       word0000924atimes16<>+0(SB), Z5, Z8
+	VPADDD        Z5, Z6, Z5
+	VPSLLD        $0x03, Z7, Z6
+	VPANDD        word000000fftimes16<>+0(SB), Z4, Z4
+	VPADDD        Z6, Z5, Z5
+	VPSLLD        $0x07, Z4, Z6
+	VPSLLD        $0x17, Z4, Z4
 	VPANDD        word000000fftimes16<>+0(SB), Z2, Z2
-	VPSLLD        $0x07, Z2, Z5
+	VPORD         Z4, Z6, Z4
+	VPSLLD        $0x07, Z2, Z6
 	VPSLLD        $0x17, Z2, Z2
-	VPORD         Z2, Z5, Z2
-	VMOVUPS       Z2, 13056(R8)(AX*4)
+	VMOVUPS       Z4, 9792(R8)(AX*4)
 	VMOVD         AX, X0
-	VPBROADCASTD  X0, Z2
-	VPADDD        from0by1<>+0(SB), Z2, Z2
-	VPANDD        word00000002times16<>+0(SB), Z2, Z2
-	VXORPS        Z5, Z5, Z5
-	VPCMPEQD      Z2, Z5, K1
-	VBLENDMPS     Z3, Z4, K1, Z2
-	VMOVAPS       Y2, 1600(R12)
-	VEXTRACTF64X4 $0x01, Z2, 1632(R12)
-	MOVL          1600(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1608(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1616(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1624(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1632(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1640(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1648(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-	MOVL          1656(R12), R13
-	PREFETCHT0    (R11)(R13*8)
-
-skip4:
-	ADDQ $0x10, AX
-	CMPQ AX, CX
-	JL   single
+	VPBROADCASTD  X0, Z4
+	VPADDD        from0by1<>+0(SB), Z4, Z4
+	VPORD         Z2, Z6, Z2
+	VPANDD        word00000002times16<>+0(SB), Z4, Z4
+	VMOVUPS       Z2, 10880(R8)(AX*4)
+	VPSLLD        $0x02, Z4, Z2
+	VPSRAD        $0x12, Z8, Z4
+	VPMULLD       Z3, Z4, Z3
+	VPADDD        Z3, Z5, Z3
+	VMOVUPS       Z3, 8704(R8)(AX*4)
+	VPADDD        Z2, Z3, Z2
+	VMOVAPS       Y2, 1728(R11)
+	VEXTRACTF64X4 $0x01, Z2, 1760(R11)
+	MOVL          1728(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1736(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1744(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1752(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1760(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1768(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1776(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	MOVL          1784(R11), R12
+	PREFETCHT0    (R10)(R12*8)
+	ADDQ          $0x10, AX
+	CMPQ          AX, CX
+	JL            single
 
 done:
-	MOVL R10, 14144(R8)
 	VZEROUPPER
 	RET
 
@@ -3402,6 +6525,16 @@ DATA word3f800000times16<>+40(SB)/8, $0x3f8000003f800000
 DATA word3f800000times16<>+48(SB)/8, $0x3f8000003f800000
 DATA word3f800000times16<>+56(SB)/8, $0x3f8000003f800000
 GLOBL word3f800000times16<>(SB), RODATA|NOPTR, $64
+
+DATA word41700000times16<>+0(SB)/8, $0x4170000041700000
+DATA word41700000times16<>+8(SB)/8, $0x4170000041700000
+DATA word41700000times16<>+16(SB)/8, $0x4170000041700000
+DATA word41700000times16<>+24(SB)/8, $0x4170000041700000
+DATA word41700000times16<>+32(SB)/8, $0x4170000041700000
+DATA word41700000times16<>+40(SB)/8, $0x4170000041700000
+DATA word41700000times16<>+48(SB)/8, $0x4170000041700000
+DATA word41700000times16<>+56(SB)/8, $0x4170000041700000
+GLOBL word41700000times16<>(SB), RODATA|NOPTR, $64
 
 DATA word43800000times16<>+0(SB)/8, $0x4380000043800000
 DATA word43800000times16<>+8(SB)/8, $0x4380000043800000
@@ -3463,25 +6596,15 @@ DATA word3eb1758etimes16<>+48(SB)/8, $0x3eb1758e3eb1758e
 DATA word3eb1758etimes16<>+56(SB)/8, $0x3eb1758e3eb1758e
 GLOBL word3eb1758etimes16<>(SB), RODATA|NOPTR, $64
 
-DATA word3f000000times16<>+0(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+8(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+16(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+24(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+32(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+40(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+48(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+56(SB)/8, $0x3f0000003f000000
-GLOBL word3f000000times16<>(SB), RODATA|NOPTR, $64
-
-DATA word41700000times16<>+0(SB)/8, $0x4170000041700000
-DATA word41700000times16<>+8(SB)/8, $0x4170000041700000
-DATA word41700000times16<>+16(SB)/8, $0x4170000041700000
-DATA word41700000times16<>+24(SB)/8, $0x4170000041700000
-DATA word41700000times16<>+32(SB)/8, $0x4170000041700000
-DATA word41700000times16<>+40(SB)/8, $0x4170000041700000
-DATA word41700000times16<>+48(SB)/8, $0x4170000041700000
-DATA word41700000times16<>+56(SB)/8, $0x4170000041700000
-GLOBL word41700000times16<>(SB), RODATA|NOPTR, $64
+DATA word43000000times16<>+0(SB)/8, $0x4300000043000000
+DATA word43000000times16<>+8(SB)/8, $0x4300000043000000
+DATA word43000000times16<>+16(SB)/8, $0x4300000043000000
+DATA word43000000times16<>+24(SB)/8, $0x4300000043000000
+DATA word43000000times16<>+32(SB)/8, $0x4300000043000000
+DATA word43000000times16<>+40(SB)/8, $0x4300000043000000
+DATA word43000000times16<>+48(SB)/8, $0x4300000043000000
+DATA word43000000times16<>+56(SB)/8, $0x4300000043000000
+GLOBL word43000000times16<>(SB), RODATA|NOPTR, $64
 
 DATA word0000fffftimes16<>+0(SB)/8, $0x0000ffff0000ffff
 DATA word0000fffftimes16<>+8(SB)/8, $0x0000ffff0000ffff
@@ -3493,6 +6616,16 @@ DATA word0000fffftimes16<>+48(SB)/8, $0x0000ffff0000ffff
 DATA word0000fffftimes16<>+56(SB)/8, $0x0000ffff0000ffff
 GLOBL word0000fffftimes16<>(SB), RODATA|NOPTR, $64
 
+DATA word00000009times16<>+0(SB)/8, $0x0000000900000009
+DATA word00000009times16<>+8(SB)/8, $0x0000000900000009
+DATA word00000009times16<>+16(SB)/8, $0x0000000900000009
+DATA word00000009times16<>+24(SB)/8, $0x0000000900000009
+DATA word00000009times16<>+32(SB)/8, $0x0000000900000009
+DATA word00000009times16<>+40(SB)/8, $0x0000000900000009
+DATA word00000009times16<>+48(SB)/8, $0x0000000900000009
+DATA word00000009times16<>+56(SB)/8, $0x0000000900000009
+GLOBL word00000009times16<>(SB), RODATA|NOPTR, $64
+
 DATA word00000080times16<>+0(SB)/8, $0x0000008000000080
 DATA word00000080times16<>+8(SB)/8, $0x0000008000000080
 DATA word00000080times16<>+16(SB)/8, $0x0000008000000080
@@ -3503,15 +6636,15 @@ DATA word00000080times16<>+48(SB)/8, $0x0000008000000080
 DATA word00000080times16<>+56(SB)/8, $0x0000008000000080
 GLOBL word00000080times16<>(SB), RODATA|NOPTR, $64
 
-DATA word00000002times16<>+0(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+8(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+16(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+24(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+32(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+40(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+48(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+56(SB)/8, $0x0000000200000002
-GLOBL word00000002times16<>(SB), RODATA|NOPTR, $64
+DATA word0000924atimes16<>+0(SB)/8, $0x0000924a0000924a
+DATA word0000924atimes16<>+8(SB)/8, $0x0000924a0000924a
+DATA word0000924atimes16<>+16(SB)/8, $0x0000924a0000924a
+DATA word0000924atimes16<>+24(SB)/8, $0x0000924a0000924a
+DATA word0000924atimes16<>+32(SB)/8, $0x0000924a0000924a
+DATA word0000924atimes16<>+40(SB)/8, $0x0000924a0000924a
+DATA word0000924atimes16<>+48(SB)/8, $0x0000924a0000924a
+DATA word0000924atimes16<>+56(SB)/8, $0x0000924a0000924a
+GLOBL word0000924atimes16<>(SB), RODATA|NOPTR, $64
 
 DATA word000000fftimes16<>+0(SB)/8, $0x000000ff000000ff
 DATA word000000fftimes16<>+8(SB)/8, $0x000000ff000000ff
@@ -3522,6 +6655,16 @@ DATA word000000fftimes16<>+40(SB)/8, $0x000000ff000000ff
 DATA word000000fftimes16<>+48(SB)/8, $0x000000ff000000ff
 DATA word000000fftimes16<>+56(SB)/8, $0x000000ff000000ff
 GLOBL word000000fftimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word00000002times16<>+0(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+8(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+16(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+24(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+32(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+40(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+48(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+56(SB)/8, $0x0000000200000002
+GLOBL word00000002times16<>(SB), RODATA|NOPTR, $64
 
 DATA from16by1<>+0(SB)/4, $0x00000010
 DATA from16by1<>+4(SB)/4, $0x00000011
@@ -3541,9 +6684,888 @@ DATA from16by1<>+56(SB)/4, $0x0000001e
 DATA from16by1<>+60(SB)/4, $0x0000001f
 GLOBL from16by1<>(SB), RODATA|NOPTR, $64
 
+DATA from32by1<>+0(SB)/4, $0x00000020
+DATA from32by1<>+4(SB)/4, $0x00000021
+DATA from32by1<>+8(SB)/4, $0x00000022
+DATA from32by1<>+12(SB)/4, $0x00000023
+DATA from32by1<>+16(SB)/4, $0x00000024
+DATA from32by1<>+20(SB)/4, $0x00000025
+DATA from32by1<>+24(SB)/4, $0x00000026
+DATA from32by1<>+28(SB)/4, $0x00000027
+DATA from32by1<>+32(SB)/4, $0x00000028
+DATA from32by1<>+36(SB)/4, $0x00000029
+DATA from32by1<>+40(SB)/4, $0x0000002a
+DATA from32by1<>+44(SB)/4, $0x0000002b
+DATA from32by1<>+48(SB)/4, $0x0000002c
+DATA from32by1<>+52(SB)/4, $0x0000002d
+DATA from32by1<>+56(SB)/4, $0x0000002e
+DATA from32by1<>+60(SB)/4, $0x0000002f
+GLOBL from32by1<>(SB), RODATA|NOPTR, $64
+
+DATA from48by1<>+0(SB)/4, $0x00000030
+DATA from48by1<>+4(SB)/4, $0x00000031
+DATA from48by1<>+8(SB)/4, $0x00000032
+DATA from48by1<>+12(SB)/4, $0x00000033
+DATA from48by1<>+16(SB)/4, $0x00000034
+DATA from48by1<>+20(SB)/4, $0x00000035
+DATA from48by1<>+24(SB)/4, $0x00000036
+DATA from48by1<>+28(SB)/4, $0x00000037
+DATA from48by1<>+32(SB)/4, $0x00000038
+DATA from48by1<>+36(SB)/4, $0x00000039
+DATA from48by1<>+40(SB)/4, $0x0000003a
+DATA from48by1<>+44(SB)/4, $0x0000003b
+DATA from48by1<>+48(SB)/4, $0x0000003c
+DATA from48by1<>+52(SB)/4, $0x0000003d
+DATA from48by1<>+56(SB)/4, $0x0000003e
+DATA from48by1<>+60(SB)/4, $0x0000003f
+GLOBL from48by1<>(SB), RODATA|NOPTR, $64
+
+// func locateFinestAVX512(f *byte, r *byte, in *byte, t *byte, out *byte, n int)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+, POPCNT
+TEXT ·locateFinestAVX512(SB), $1280-48
+	MOVQ         f+0(FP), DX
+	MOVQ         r+8(FP), BX
+	MOVQ         in+16(FP), SI
+	MOVQ         t+24(FP), DI
+	MOVQ         out+32(FP), R8
+	MOVQ         n+40(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	MOVQ         $-1, R9
+	MOVL         $0x00000000, 11968(R8)
+	MOVQ         (DI), R10
+	LEAQ         63(SP), R11
+	ANDQ         $-64, R11
+	VXORPS       Z2, Z2, Z2
+	VBROADCASTSS 7628(DX), Z3
+	VSUBPS       Z3, Z2, Z2
+	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMOVAPS      Z2, (R11)
+	VMOVAPS      Z3, 64(R11)
+	VBROADCASTSS 88(DI), Z4
+	VPANDD       word0000fffftimes16<>+0(SB), Z4, Z5
+	VPSRLD       $0x10, Z4, Z4
+	VCVTDQ2PS    Z5, Z5
+	VMOVAPS      Z5, 128(R11)
+	VCVTDQ2PS    Z4, Z6
+	VMOVAPS      Z6, 192(R11)
+	VPSLLD       $0x03, Z4, Z4
+	VPADDD       word00000009times16<>+0(SB), Z4, Z4
+	VBROADCASTSS 24(DI), Z7
+	VMOVAPS      Z7, 256(R11)
+	VMOVAPS      Z4, 320(R11)
+	VBROADCASTSS 164(DI), Z8
+	VMOVAPS      Z8, 384(R11)
+	VBROADCASTSS 196(DI), Z9
+	VMOVAPS      Z9, 448(R11)
+	LEAQ         48(AX), DI
+	CMPQ         DI, CX
+	JGE          rest
+
+round:
+	MOVQ  CX, DI
+	SUBQ  AX, DI
+	CMPQ  DI, $0x40
+	JGE   round_full
+	BZHIQ DI, R9, R9
+
+round_full:
+	MOVL          (DX)(AX*4), DI
+	ANDL          $0x000000ff, DI
+	VBROADCASTSS  (DX)(AX*4), Z0
+	VMOVUPS       (DX)(AX*4), Z2
+	VPSUBD        Z0, Z2, Z2
+	MOVL          64(DX)(AX*4), R12
+	ANDL          $0x000000ff, R12
+	VBROADCASTSS  64(DX)(AX*4), Z0
+	VMOVUPS       64(DX)(AX*4), Z3
+	VPSUBD        Z0, Z3, Z3
+	VPERMPS       6528(BX)(DI*4), Z2, Z4
+	VPERMPS       7616(BX)(DI*4), Z2, Z5
+	VPERMPS       8704(BX)(DI*4), Z2, Z6
+	VPERMPS       (BX)(DI*4), Z2, Z7
+	VPERMPS       1088(BX)(DI*4), Z2, Z8
+	VPERMPS       2176(BX)(DI*4), Z2, Z9
+	VMOVUPS       1088(DX)(AX*4), Z10
+	VMULPS        Z10, Z4, Z11
+	VMOVUPS       2176(DX)(AX*4), Z12
+	VMULPS        Z12, Z5, Z13
+	VPERMPS       3264(BX)(DI*4), Z2, Z14
+	VMULPS        Z10, Z7, Z15
+	VMULPS        Z12, Z8, Z16
+	VPERMPS       4352(BX)(DI*4), Z2, Z17
+	VPERMPS       5440(BX)(DI*4), Z2, Z18
+	VPERMPS       6528(BX)(R12*4), Z3, Z19
+	VMULPS        Z10, Z14, Z10
+	VADDPS        Z13, Z11, Z11
+	VPERMPS       7616(BX)(R12*4), Z3, Z13
+	VMULPS        Z12, Z17, Z12
+	VADDPS        Z16, Z15, Z15
+	VPERMPS       8704(BX)(R12*4), Z3, Z16
+	VMOVUPS       1152(DX)(AX*4), Z20
+	VMULPS        Z20, Z19, Z21
+	VPERMPS       (BX)(R12*4), Z3, Z22
+	VMOVUPS       2240(DX)(AX*4), Z23
+	VMULPS        Z23, Z13, Z24
+	VADDPS        Z6, Z11, Z6
+	VPERMPS       1088(BX)(R12*4), Z3, Z11
+	VADDPS        Z12, Z10, Z10
+	VADDPS        Z9, Z15, Z9
+	VPERMPS       2176(BX)(R12*4), Z3, Z12
+	VMULPS        Z20, Z22, Z15
+	VPERMPS       3264(BX)(R12*4), Z3, Z25
+	VADDPS        Z24, Z21, Z21
+	VBROADCASTSS  word3f800000<>+0(SB), Z24
+	VDIVPS        Z6, Z24, Z6
+	VADDPS        Z18, Z10, Z10
+	VMULPS        Z23, Z11, Z18
+	VPERMPS       4352(BX)(R12*4), Z3, Z26
+	VPERMPS       5440(BX)(R12*4), Z3, Z27
+	VADDPS        Z16, Z21, Z16
+	VMULPS        Z20, Z25, Z20
+	MOVL          128(DX)(AX*4), R13
+	ANDL          $0x000000ff, R13
+	VBROADCASTSS  128(DX)(AX*4), Z0
+	VMOVUPS       128(DX)(AX*4), Z21
+	VPSUBD        Z0, Z21, Z21
+	MOVL          192(DX)(AX*4), R14
+	ANDL          $0x000000ff, R14
+	VBROADCASTSS  192(DX)(AX*4), Z0
+	VMOVUPS       192(DX)(AX*4), Z28
+	VPSUBD        Z0, Z28, Z28
+	VMULPS        Z23, Z26, Z23
+	VADDPS        Z18, Z15, Z15
+	VPERMPS       6528(BX)(R13*4), Z21, Z18
+	VPERMPS       7616(BX)(R13*4), Z21, Z29
+	VPERMPS       8704(BX)(R13*4), Z21, Z30
+	VPERMPS       (BX)(R13*4), Z21, Z31
+	VMOVAPS       Z28, 512(R11)
+	VPERMPS       1088(BX)(R13*4), Z21, Z28
+	VADDPS        Z23, Z20, Z20
+	VADDPS        Z12, Z15, Z12
+	VMOVUPS       1216(DX)(AX*4), Z15
+	VMULPS        Z15, Z18, Z23
+	VDIVPS        Z16, Z24, Z16
+	VADDPS        Z27, Z20, Z20
+	VMOVUPS       2304(DX)(AX*4), Z27
+	VMOVAPS       Z29, 576(R11)
+	VMULPS        Z27, Z29, Z29
+	VMULPS        Z6, Z9, Z9
+	VMULPS        Z6, Z10, Z10
+	VMOVUPS       Z6, 5440(DX)(AX*4)
+	VADDPS        Z29, Z23, Z23
+	VMAXPS        (R11), Z9, Z9
+	VMAXPS        (R11), Z10, Z10
+	VADDPS        Z30, Z23, Z23
+	VPERMPS       2176(BX)(R13*4), Z21, Z29
+	VMINPS        64(R11), Z9, Z9
+	VMINPS        64(R11), Z10, Z10
+	VDIVPS        Z23, Z24, Z23
+	VMULPS        Z16, Z12, Z12
+	VMULPS        Z16, Z20, Z20
+	VMOVUPS       Z9, 3264(DX)(AX*4)
+	VMOVUPS       Z16, 5504(DX)(AX*4)
+	VMOVUPS       Z10, 4352(DX)(AX*4)
+	VPERMPS       1088(SI)(DI*4), Z2, Z30
+	VMOVAPS       Z18, 640(R11)
+	VPERMPS       2176(SI)(DI*4), Z2, Z18
+	VPERMPS       (SI)(DI*4), Z2, Z24
+	VMAXPS        (R11), Z12, Z12
+	VMOVAPS       Z23, 704(R11)
+	VMULPS        Z9, Z30, Z23
+	VMAXPS        (R11), Z20, Z20
+	VMINPS        64(R11), Z12, Z12
+	VADDPS        Z23, Z24, Z23
+	VMULPS        Z10, Z18, Z24
+	VMINPS        64(R11), Z20, Z20
+	VMOVUPS       Z12, 3328(DX)(AX*4)
+	VADDPS        Z24, Z23, Z23
+	VPERMPS       4352(SI)(DI*4), Z2, Z24
+	VMOVAPS       Z29, 768(R11)
+	VPERMPS       5440(SI)(DI*4), Z2, Z29
+	VPERMPS       3264(SI)(DI*4), Z2, Z2
+	VMOVUPS       Z20, 4416(DX)(AX*4)
+	VMOVAPS       Z16, 832(R11)
+	VMULPS        Z9, Z24, Z16
+	VADDPS        Z16, Z2, Z2
+	VMULPS        Z10, Z29, Z16
+	VADDPS        Z16, Z2, Z2
+	VMULPS        Z4, Z9, Z16
+	VMULPS        Z4, Z10, Z4
+	VMULPS        Z5, Z9, Z9
+	VMULPS        Z5, Z10, Z5
+	VSUBPS        Z16, Z7, Z7
+	VSUBPS        Z4, Z14, Z4
+	VSUBPS        Z9, Z8, Z8
+	VSUBPS        Z5, Z17, Z5
+	VMULPS        Z6, Z7, Z7
+	VMULPS        Z6, Z4, Z4
+	VMULPS        Z6, Z8, Z8
+	VMULPS        Z6, Z5, Z5
+	VMULPS        Z7, Z30, Z6
+	VMULPS        Z4, Z18, Z9
+	VMULPS        Z7, Z24, Z7
+	VMULPS        Z4, Z29, Z4
+	VMULPS        Z8, Z30, Z10
+	VMULPS        Z5, Z18, Z14
+	VMULPS        Z8, Z24, Z8
+	VMULPS        Z5, Z29, Z5
+	VADDPS        Z9, Z6, Z6
+	VRNDSCALEPS   $0x09, Z23, Z9
+	VADDPS        Z4, Z7, Z4
+	VADDPS        Z14, Z10, Z7
+	VRNDSCALEPS   $0x09, Z2, Z10
+	VADDPS        Z5, Z8, Z5
+	VPERMPS       1088(SI)(R12*4), Z3, Z8
+	VPERMPS       2176(SI)(R12*4), Z3, Z14
+	VSUBPS        Z9, Z23, Z9
+	VPERMPS       (SI)(R12*4), Z3, Z16
+	VSUBPS        Z10, Z2, Z2
+	VMULPS        Z12, Z8, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VADDPS        Z10, Z16, Z10
+	VMULPS        Z20, Z14, Z16
+	VMULPS        word43800000times16<>+0(SB), Z9, Z9
+	VMULPS        word43800000times16<>+0(SB), Z2, Z2
+	VADDPS        Z16, Z10, Z10
+	VPERMPS       4352(SI)(R12*4), Z3, Z16
+	VMULPS        128(R11), Z9, Z9
+	VMULPS        192(R11), Z2, Z2
+	VCVTPS2DQ     Z9, Z9
+	VCVTPS2DQ     Z2, Z2
+	VPADDD        word00000080times16<>+0(SB), Z9, Z9
+	VPADDD        word00000080times16<>+0(SB), Z2, Z2
+	VPSRAD        $0x08, Z9, Z17
+	VPANDD        word000000fftimes16<>+0(SB), Z9, Z9
+	VPMULLD       word0000924atimes16<>+0(SB), Z17, Z18
+	VPADDD        256(R11), Z17, Z17
+	VPSRAD        $0x12, Z18, Z18
+	VPSRAD        $0x08, Z2, Z23
+	VPMULLD       320(R11), Z18, Z18
+	VPSLLD        $0x03, Z23, Z23
+	VPANDD        word000000fftimes16<>+0(SB), Z2, Z2
+	VPADDD        Z23, Z17, Z17
+	VMULPS        384(R11), Z6, Z6
+	VPADDD        Z18, Z17, Z17
+	VPSLLD        $0x07, Z9, Z18
+	VPSLLD        $0x17, Z9, Z9
+	VMOVUPS       Z17, 5440(R8)(AX*4)
+	VMULPS        448(R11), Z4, Z4
+	VPORD         Z9, Z18, Z9
+	VPSLLD        $0x07, Z2, Z18
+	VPSLLD        $0x17, Z2, Z2
+	VMOVUPS       Z9, 6528(R8)(AX*4)
+	VMULPS        384(R11), Z7, Z7
+	VPORD         Z2, Z18, Z2
+	VMULPS        448(R11), Z5, Z5
+	VMOVUPS       Z2, 7616(R8)(AX*4)
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z2
+	VPADDD        from0by1<>+0(SB), Z2, Z2
+	VPANDD        word00000002times16<>+0(SB), Z2, Z2
+	VPSLLD        $0x02, Z2, Z2
+	VPADDD        Z2, Z17, Z2
+	VMULPS        Z6, Z6, Z6
+	VMOVAPS       Y2, 896(R11)
+	VEXTRACTF64X4 $0x01, Z2, 928(R11)
+	MOVL          896(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          904(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          912(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          920(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          928(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          936(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          944(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          952(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	VMULPS        Z4, Z4, Z2
+	VMULPS        Z7, Z7, Z4
+	VMULPS        Z5, Z5, Z5
+	VPERMPS       5440(SI)(R12*4), Z3, Z7
+	VPERMPS       3264(SI)(R12*4), Z3, Z3
+	VMULPS        Z12, Z16, Z9
+	VADDPS        Z2, Z6, Z2
+	VMULPS        Z20, Z7, Z6
+	VADDPS        Z5, Z4, Z4
+	VMULPS        Z19, Z12, Z5
+	VMULPS        Z19, Z20, Z17
+	VADDPS        Z9, Z3, Z3
+	VMULPS        Z13, Z12, Z9
+	VMULPS        Z13, Z20, Z12
+	VMULPS        Z15, Z31, Z13
+	VMULPS        Z27, Z28, Z18
+	VMAXPS        Z4, Z2, Z2
+	VSUBPS        Z5, Z22, Z4
+	VSUBPS        Z17, Z25, Z5
+	VADDPS        Z6, Z3, Z3
+	VSUBPS        Z9, Z11, Z6
+	VSUBPS        Z12, Z26, Z9
+	VPERMPS       3264(BX)(R13*4), Z21, Z11
+	VADDPS        Z18, Z13, Z12
+	VPERMPS       4352(BX)(R13*4), Z21, Z13
+	VMULPS        832(R11), Z4, Z4
+	VMULPS        832(R11), Z5, Z5
+	VRNDSCALEPS   $0x09, Z10, Z17
+	VMULPS        832(R11), Z6, Z6
+	VMULPS        832(R11), Z9, Z9
+	VRNDSCALEPS   $0x09, Z3, Z18
+	VMULPS        Z4, Z8, Z19
+	VMULPS        Z5, Z14, Z20
+	VMULPS        Z4, Z16, Z4
+	VMULPS        Z5, Z7, Z5
+	VMULPS        Z6, Z8, Z8
+	VMULPS        Z9, Z14, Z14
+	VMULPS        Z6, Z16, Z6
+	VMULPS        Z9, Z7, Z7
+	VADDPS        768(R11), Z12, Z9
+	VADDPS        Z20, Z19, Z12
+	VPERMPS       5440(BX)(R13*4), Z21, Z16
+	VADDPS        Z5, Z4, Z4
+	VSUBPS        Z17, Z10, Z5
+	VADDPS        Z14, Z8, Z8
+	VMULPS        Z15, Z11, Z10
+	VADDPS        Z7, Z6, Z6
+	VSUBPS        Z18, Z3, Z3
+	VMULPS        704(R11), Z9, Z7
+	VMULPS        Z27, Z13, Z9
+	VMOVUPS       704(R11), Z14
+	VMOVUPS       Z14, 5568(DX)(AX*4)
+	VMOVUPS       512(R11), Z15
+	VPERMPS       6528(BX)(R14*4), Z15, Z17
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VPERMPS       7616(BX)(R14*4), Z15, Z18
+	VPERMPS       8704(BX)(R14*4), Z15, Z19
+	VPERMPS       (BX)(R14*4), Z15, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS        (R11), Z7, Z7
+	VADDPS        Z9, Z10, Z9
+	VMOVUPS       1280(DX)(AX*4), Z10
+	VMULPS        Z10, Z17, Z22
+	VMULPS        word43800000times16<>+0(SB), Z5, Z5
+	VMOVUPS       2368(DX)(AX*4), Z23
+	VMULPS        Z23, Z18, Z24
+	VPERMPS       1088(BX)(R14*4), Z15, Z25
+	VPERMPS       2176(BX)(R14*4), Z15, Z26
+	VMULPS        word43800000times16<>+0(SB), Z3, Z3
+	VMINPS        64(R11), Z7, Z7
+	VADDPS        Z16, Z9, Z9
+	VMULPS        Z10, Z20, Z16
+	VMULPS        128(R11), Z5, Z5
+	VADDPS        Z24, Z22, Z22
+	VMULPS        Z23, Z25, Z24
+	VPERMPS       3264(BX)(R14*4), Z15, Z27
+	VMULPS        192(R11), Z3, Z3
+	VMOVUPS       Z7, 3392(DX)(AX*4)
+	VMULPS        Z14, Z9, Z9
+	VCVTPS2DQ     Z5, Z5
+	VADDPS        Z19, Z22, Z19
+	VADDPS        Z24, Z16, Z16
+	VPERMPS       4352(BX)(R14*4), Z15, Z22
+	VCVTPS2DQ     Z3, Z3
+	VPERMPS       5440(BX)(R14*4), Z15, Z24
+	VMAXPS        (R11), Z9, Z9
+	VMULPS        Z10, Z27, Z10
+	VPADDD        word00000080times16<>+0(SB), Z5, Z5
+	VBROADCASTSS  word3f800000<>+0(SB), Z29
+	VDIVPS        Z19, Z29, Z19
+	VPADDD        word00000080times16<>+0(SB), Z3, Z3
+	VADDPS        Z26, Z16, Z16
+	VPSRAD        $0x08, Z5, Z26
+	VPANDD        word000000fftimes16<>+0(SB), Z5, Z5
+	VMINPS        64(R11), Z9, Z9
+	VMULPS        Z23, Z22, Z23
+	VMOVUPS       Z9, 4480(DX)(AX*4)
+	VADDPS        Z23, Z10, Z10
+	VPMULLD       word0000924atimes16<>+0(SB), Z26, Z23
+	VPADDD        256(R11), Z26, Z26
+	VADDPS        Z24, Z10, Z10
+	VPSRAD        $0x08, Z3, Z24
+	VPANDD        word000000fftimes16<>+0(SB), Z3, Z3
+	VPSLLD        $0x03, Z24, Z24
+	VPADDD        Z24, Z26, Z24
+	VPSLLD        $0x07, Z5, Z26
+	VPSLLD        $0x17, Z5, Z5
+	VMULPS        384(R11), Z12, Z12
+	VPORD         Z5, Z26, Z5
+	VPSLLD        $0x07, Z3, Z26
+	VPSRAD        $0x12, Z23, Z23
+	VPSLLD        $0x17, Z3, Z3
+	VPMULLD       320(R11), Z23, Z23
+	VPORD         Z3, Z26, Z3
+	VMOVUPS       Z5, 6592(R8)(AX*4)
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z5
+	VPADDD        from16by1<>+0(SB), Z5, Z5
+	VMOVUPS       Z3, 7680(R8)(AX*4)
+	VMULPS        Z12, Z12, Z3
+	VPANDD        word00000002times16<>+0(SB), Z5, Z5
+	VMULPS        448(R11), Z4, Z4
+	VPSLLD        $0x02, Z5, Z5
+	VMULPS        384(R11), Z8, Z8
+	VMULPS        448(R11), Z6, Z6
+	VPERMPS       1088(SI)(R13*4), Z21, Z12
+	VPERMPS       2176(SI)(R13*4), Z21, Z26
+	VMULPS        Z19, Z16, Z16
+	VMULPS        Z19, Z10, Z10
+	VMOVUPS       Z19, 5632(DX)(AX*4)
+	VPADDD        Z23, Z24, Z23
+	VMULPS        Z4, Z4, Z4
+	VMOVUPS       Z23, 5504(R8)(AX*4)
+	VPADDD        Z5, Z23, Z5
+	VMULPS        Z8, Z8, Z8
+	VMOVAPS       Y5, 960(R11)
+	VEXTRACTF64X4 $0x01, Z5, 992(R11)
+	MOVL          960(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          968(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          976(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          984(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          992(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1000(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1008(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1016(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	VMULPS        Z6, Z6, Z5
+	VADDPS        Z4, Z3, Z3
+	VPERMPS       (SI)(R13*4), Z21, Z4
+	VMULPS        Z7, Z12, Z6
+	VMULPS        Z9, Z26, Z23
+	VPERMPS       4352(SI)(R13*4), Z21, Z24
+	VMAXPS        (R11), Z16, Z16
+	VMAXPS        (R11), Z10, Z10
+	VADDPS        Z5, Z8, Z5
+	VPERMPS       5440(SI)(R13*4), Z21, Z8
+	VPERMPS       3264(SI)(R13*4), Z21, Z21
+	VADDPS        Z6, Z4, Z4
+	VMULPS        Z7, Z24, Z6
+	VMINPS        64(R11), Z16, Z16
+	VMINPS        64(R11), Z10, Z10
+	VMAXPS        Z5, Z3, Z3
+	VMULPS        Z9, Z8, Z5
+	VADDPS        Z23, Z4, Z4
+	VADDPS        Z6, Z21, Z6
+	VMULPS        640(R11), Z7, Z21
+	VMULPS        640(R11), Z9, Z23
+	VMULPS        576(R11), Z7, Z7
+	VMULPS        576(R11), Z9, Z9
+	VMOVUPS       Z16, 3456(DX)(AX*4)
+	VMOVUPS       Z10, 4544(DX)(AX*4)
+	VPERMPS       1088(SI)(R14*4), Z15, Z30
+	VPERMPS       2176(SI)(R14*4), Z15, Z29
+	VADDPS        Z5, Z6, Z5
+	VSUBPS        Z21, Z31, Z6
+	VSUBPS        Z23, Z11, Z11
+	VSUBPS        Z7, Z28, Z7
+	VSUBPS        Z9, Z13, Z9
+	VPERMPS       (SI)(R14*4), Z15, Z13
+	VMULPS        Z16, Z30, Z21
+	VMULPS        Z10, Z29, Z23
+	VPERMPS       4352(SI)(R14*4), Z15, Z28
+	VMULPS        Z14, Z6, Z6
+	VMULPS        Z14, Z11, Z11
+	VMULPS        Z14, Z7, Z7
+	VMULPS        Z14, Z9, Z9
+	VRNDSCALEPS   $0x09, Z4, Z14
+	VRNDSCALEPS   $0x09, Z5, Z31
+	VADDPS        Z21, Z13, Z13
+	VMULPS        Z6, Z12, Z21
+	VMULPS        Z6, Z24, Z6
+	VMULPS        Z7, Z12, Z12
+	VMULPS        Z7, Z24, Z7
+	VMULPS        Z11, Z26, Z24
+	VMULPS        Z11, Z8, Z11
+	VMULPS        Z9, Z26, Z26
+	VMULPS        Z9, Z8, Z8
+	VADDPS        Z23, Z13, Z9
+	VPERMPS       5440(SI)(R14*4), Z15, Z13
+	VPERMPS       3264(SI)(R14*4), Z15, Z15
+	VMULPS        Z16, Z28, Z23
+	VADDPS        Z24, Z21, Z21
+	VADDPS        Z11, Z6, Z6
+	VADDPS        Z26, Z12, Z11
+	VADDPS        Z8, Z7, Z7
+	VSUBPS        Z14, Z4, Z4
+	VSUBPS        Z31, Z5, Z5
+	VMULPS        Z10, Z13, Z8
+	VADDPS        Z23, Z15, Z12
+	VMULPS        Z17, Z16, Z14
+	VMULPS        Z17, Z10, Z15
+	VMULPS        Z18, Z16, Z16
+	VMULPS        Z18, Z10, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VADDPS        Z8, Z12, Z8
+	VSUBPS        Z14, Z20, Z12
+	VSUBPS        Z15, Z27, Z14
+	VSUBPS        Z16, Z25, Z15
+	VSUBPS        Z10, Z22, Z10
+	VMULPS        word43800000times16<>+0(SB), Z4, Z4
+	VMULPS        word43800000times16<>+0(SB), Z5, Z5
+	VMULPS        Z19, Z12, Z12
+	VMULPS        Z19, Z14, Z14
+	VMULPS        Z19, Z15, Z15
+	VMULPS        Z19, Z10, Z10
+	VMULPS        128(R11), Z4, Z4
+	VMULPS        192(R11), Z5, Z5
+	VRNDSCALEPS   $0x09, Z9, Z16
+	VMULPS        Z12, Z30, Z17
+	VMULPS        Z14, Z29, Z18
+	VMULPS        Z12, Z28, Z12
+	VMULPS        Z14, Z13, Z14
+	VCVTPS2DQ     Z4, Z4
+	VCVTPS2DQ     Z5, Z5
+	VMULPS        Z15, Z30, Z19
+	VMULPS        Z10, Z29, Z20
+	VMULPS        Z15, Z28, Z15
+	VADDPS        Z18, Z17, Z17
+	VMULPS        Z10, Z13, Z10
+	VADDPS        Z14, Z12, Z12
+	VPADDD        word00000080times16<>+0(SB), Z4, Z4
+	VPADDD        word00000080times16<>+0(SB), Z5, Z5
+	VPSRAD        $0x08, Z4, Z13
+	VPSRAD        $0x08, Z5, Z14
+	VPMULLD       word0000924atimes16<>+0(SB), Z13, Z18
+	VPADDD        256(R11), Z13, Z13
+	VPSLLD        $0x03, Z14, Z14
+	VPANDD        word000000fftimes16<>+0(SB), Z4, Z4
+	VPADDD        Z14, Z13, Z13
+	VPSLLD        $0x07, Z4, Z14
+	VPSLLD        $0x17, Z4, Z4
+	VPANDD        word000000fftimes16<>+0(SB), Z5, Z5
+	VPORD         Z4, Z14, Z4
+	VPSLLD        $0x07, Z5, Z14
+	VPSLLD        $0x17, Z5, Z5
+	VMOVUPS       Z4, 6656(R8)(AX*4)
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z4
+	VPADDD        from32by1<>+0(SB), Z4, Z4
+	VPORD         Z5, Z14, Z5
+	VPANDD        word00000002times16<>+0(SB), Z4, Z4
+	VMOVUPS       Z5, 7744(R8)(AX*4)
+	VMULPS        384(R11), Z21, Z5
+	VPSLLD        $0x02, Z4, Z4
+	VMULPS        448(R11), Z6, Z6
+	VPSRAD        $0x12, Z18, Z14
+	VMULPS        384(R11), Z11, Z11
+	VPMULLD       320(R11), Z14, Z14
+	VMULPS        448(R11), Z7, Z7
+	VMULPS        Z5, Z5, Z5
+	VADDPS        Z20, Z19, Z18
+	VMULPS        Z6, Z6, Z6
+	VADDPS        Z10, Z15, Z10
+	VMULPS        Z11, Z11, Z11
+	VSUBPS        Z16, Z9, Z9
+	VRNDSCALEPS   $0x09, Z8, Z15
+	VMULPS        Z7, Z7, Z7
+	VADDPS        Z6, Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z6
+	VPADDD        Z14, Z13, Z9
+	VADDPS        Z7, Z11, Z7
+	VMOVUPS       Z9, 5568(R8)(AX*4)
+	VPADDD        Z4, Z9, Z4
+	VMOVAPS       Y4, 1024(R11)
+	VEXTRACTF64X4 $0x01, Z4, 1056(R11)
+	MOVL          1024(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1032(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1040(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1048(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1056(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1064(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1072(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1080(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	VMULPS        word43800000times16<>+0(SB), Z6, Z4
+	VMAXPS        Z7, Z5, Z5
+	VSUBPS        Z15, Z8, Z6
+	VMULPS        128(R11), Z4, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
+	VCVTPS2DQ     Z4, Z4
+	VMULPS        word43800000times16<>+0(SB), Z6, Z6
+	VPADDD        word00000080times16<>+0(SB), Z4, Z4
+	VMULPS        192(R11), Z6, Z6
+	VPSRAD        $0x08, Z4, Z7
+	VPANDD        word000000fftimes16<>+0(SB), Z4, Z4
+	VPMULLD       word0000924atimes16<>+0(SB), Z7, Z8
+	VPADDD        256(R11), Z7, Z7
+	VPSLLD        $0x07, Z4, Z9
+	VPSLLD        $0x17, Z4, Z4
+	VCVTPS2DQ     Z6, Z6
+	VPORD         Z4, Z9, Z4
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z9
+	VPADDD        from48by1<>+0(SB), Z9, Z9
+	VMOVUPS       Z4, 6720(R8)(AX*4)
+	VPANDD        word00000002times16<>+0(SB), Z9, Z4
+	VPSLLD        $0x02, Z4, Z4
+	VMULPS        384(R11), Z17, Z9
+	VPADDD        word00000080times16<>+0(SB), Z6, Z6
+	VMULPS        448(R11), Z12, Z11
+	VPSRAD        $0x08, Z6, Z12
+	VPANDD        word000000fftimes16<>+0(SB), Z6, Z6
+	VPSLLD        $0x03, Z12, Z12
+	VPSRAD        $0x12, Z8, Z8
+	VPADDD        Z12, Z7, Z7
+	VPMULLD       320(R11), Z8, Z8
+	VPSLLD        $0x07, Z6, Z12
+	VPSLLD        $0x17, Z6, Z6
+	VMULPS        Z9, Z9, Z9
+	VPORD         Z6, Z12, Z6
+	VMULPS        Z11, Z11, Z11
+	VMOVUPS       Z6, 7808(R8)(AX*4)
+	VMULPS        384(R11), Z18, Z6
+	VMULPS        448(R11), Z10, Z10
+	VADDPS        Z11, Z9, Z9
+	VMULPS        Z6, Z6, Z6
+	VMULPS        Z10, Z10, Z10
+	VPADDD        Z8, Z7, Z7
+	VMOVUPS       Z7, 5632(R8)(AX*4)
+	VPADDD        Z4, Z7, Z4
+	VMOVAPS       Y4, 1088(R11)
+	VEXTRACTF64X4 $0x01, Z4, 1120(R11)
+	MOVL          1088(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1096(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1104(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1112(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1120(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1128(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1136(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1144(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	VADDPS        Z10, Z6, Z4
+	VMAXPS        Z4, Z9, Z4
+	VBROADCASTSS  word3f800000<>+0(SB), Z6
+	VCMPPS        $0x11, Z2, Z6, K1
+	KMOVW         K1, DI
+	ANDL          R9, DI
+	POPCNTL       DI, DI
+	ADDL          DI, 11968(R8)
+	VCMPPS        $0x11, Z3, Z6, K1
+	KMOVW         K1, DI
+	RORXQ         $0x10, R9, R12
+	ANDL          R12, DI
+	POPCNTL       DI, DI
+	ADDL          DI, 11968(R8)
+	VCMPPS        $0x11, Z5, Z6, K1
+	KMOVW         K1, DI
+	RORXQ         $0x20, R9, R12
+	ANDL          R12, DI
+	POPCNTL       DI, DI
+	ADDL          DI, 11968(R8)
+	VCMPPS        $0x11, Z4, Z6, K1
+	KMOVW         K1, DI
+	RORXQ         $0x30, R9, R12
+	ANDL          R12, DI
+	POPCNTL       DI, DI
+	ADDL          DI, 11968(R8)
+	ADDQ          $0x40, AX
+	LEAQ          48(AX), DI
+	CMPQ          DI, CX
+	JL            round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
+	MOVQ  CX, DI
+	SUBQ  AX, DI
+	CMPQ  DI, $0x10
+	JGE   single_full
+	BZHIQ DI, R9, R9
+
+single_full:
+	MOVL          (DX)(AX*4), DI
+	ANDL          $0x000000ff, DI
+	VBROADCASTSS  (DX)(AX*4), Z0
+	VMOVUPS       (DX)(AX*4), Z2
+	VPSUBD        Z0, Z2, Z2
+	VPERMPS       6528(BX)(DI*4), Z2, Z3
+	VPERMPS       7616(BX)(DI*4), Z2, Z4
+	VPERMPS       8704(BX)(DI*4), Z2, Z5
+	VPERMPS       (BX)(DI*4), Z2, Z6
+	VPERMPS       1088(BX)(DI*4), Z2, Z7
+	VPERMPS       2176(BX)(DI*4), Z2, Z8
+	VMOVUPS       1088(DX)(AX*4), Z9
+	VMULPS        Z9, Z3, Z10
+	VMOVUPS       2176(DX)(AX*4), Z11
+	VMULPS        Z11, Z4, Z12
+	VPERMPS       3264(BX)(DI*4), Z2, Z13
+	VMULPS        Z9, Z6, Z14
+	VMULPS        Z11, Z7, Z15
+	VPERMPS       4352(BX)(DI*4), Z2, Z16
+	VPERMPS       5440(BX)(DI*4), Z2, Z17
+	VMULPS        Z9, Z13, Z9
+	VADDPS        Z12, Z10, Z10
+	VMULPS        Z11, Z16, Z11
+	VADDPS        Z15, Z14, Z12
+	VADDPS        Z5, Z10, Z5
+	VADDPS        Z11, Z9, Z9
+	VADDPS        Z8, Z12, Z8
+	VBROADCASTSS  word3f800000<>+0(SB), Z10
+	VDIVPS        Z5, Z10, Z5
+	VADDPS        Z17, Z9, Z9
+	VMULPS        Z5, Z8, Z8
+	VMULPS        Z5, Z9, Z9
+	VMOVUPS       Z5, 5440(DX)(AX*4)
+	VMAXPS        (R11), Z8, Z8
+	VMAXPS        (R11), Z9, Z9
+	VMINPS        64(R11), Z8, Z8
+	VMINPS        64(R11), Z9, Z9
+	VMOVUPS       Z8, 3264(DX)(AX*4)
+	VMULPS        Z3, Z8, Z10
+	VMOVUPS       Z9, 4352(DX)(AX*4)
+	VPERMPS       1088(SI)(DI*4), Z2, Z11
+	VPERMPS       2176(SI)(DI*4), Z2, Z12
+	VPERMPS       (SI)(DI*4), Z2, Z14
+	VPERMPS       4352(SI)(DI*4), Z2, Z15
+	VPERMPS       5440(SI)(DI*4), Z2, Z17
+	VPERMPS       3264(SI)(DI*4), Z2, Z2
+	VMULPS        Z8, Z11, Z18
+	VMULPS        Z9, Z12, Z19
+	VSUBPS        Z10, Z6, Z6
+	VMULPS        Z8, Z15, Z10
+	VMULPS        Z9, Z17, Z20
+	VMULPS        Z3, Z9, Z3
+	VMULPS        Z4, Z8, Z8
+	VMULPS        Z4, Z9, Z4
+	VADDPS        Z18, Z14, Z9
+	VMULPS        Z5, Z6, Z6
+	VADDPS        Z10, Z2, Z2
+	VSUBPS        Z3, Z13, Z3
+	VSUBPS        Z8, Z7, Z7
+	VSUBPS        Z4, Z16, Z4
+	VADDPS        Z19, Z9, Z8
+	VMULPS        Z6, Z11, Z9
+	VADDPS        Z20, Z2, Z2
+	VMULPS        Z6, Z15, Z6
+	VMULPS        Z5, Z3, Z3
+	VMULPS        Z5, Z7, Z7
+	VMULPS        Z5, Z4, Z4
+	VRNDSCALEPS   $0x09, Z8, Z5
+	VRNDSCALEPS   $0x09, Z2, Z10
+	VMULPS        Z3, Z12, Z13
+	VMULPS        Z3, Z17, Z3
+	VMULPS        Z7, Z11, Z11
+	VMULPS        Z4, Z12, Z12
+	VMULPS        Z7, Z15, Z7
+	VMULPS        Z4, Z17, Z4
+	VADDPS        Z13, Z9, Z9
+	VADDPS        Z3, Z6, Z3
+	VADDPS        Z12, Z11, Z6
+	VADDPS        Z4, Z7, Z4
+	VSUBPS        Z5, Z8, Z5
+	VSUBPS        Z10, Z2, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMULPS        word43800000times16<>+0(SB), Z5, Z5
+	VMULPS        word43800000times16<>+0(SB), Z2, Z2
+	VMULPS        128(R11), Z5, Z5
+	VMULPS        192(R11), Z2, Z2
+	VCVTPS2DQ     Z5, Z5
+	VCVTPS2DQ     Z2, Z2
+	VPADDD        word00000080times16<>+0(SB), Z5, Z5
+	VPADDD        word00000080times16<>+0(SB), Z2, Z2
+	VPSRAD        $0x08, Z5, Z7
+	VPSRAD        $0x08, Z2, Z8
+	VPMULLD       word0000924atimes16<>+0(SB), Z7, Z10
+	VPADDD        256(R11), Z7, Z7
+	VPSLLD        $0x03, Z8, Z8
+	VPANDD        word000000fftimes16<>+0(SB), Z5, Z5
+	VPADDD        Z8, Z7, Z7
+	VPSLLD        $0x07, Z5, Z8
+	VPSLLD        $0x17, Z5, Z5
+	VPANDD        word000000fftimes16<>+0(SB), Z2, Z2
+	VPORD         Z5, Z8, Z5
+	VPSLLD        $0x07, Z2, Z8
+	VPSLLD        $0x17, Z2, Z2
+	VMOVUPS       Z5, 6528(R8)(AX*4)
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z5
+	VPADDD        from0by1<>+0(SB), Z5, Z5
+	VPORD         Z2, Z8, Z2
+	VPANDD        word00000002times16<>+0(SB), Z5, Z5
+	VMOVUPS       Z2, 7616(R8)(AX*4)
+	VMULPS        384(R11), Z9, Z2
+	VPSLLD        $0x02, Z5, Z5
+	VMULPS        448(R11), Z3, Z3
+	VPSRAD        $0x12, Z10, Z8
+	VMULPS        384(R11), Z6, Z6
+	VPMULLD       320(R11), Z8, Z8
+	VMULPS        448(R11), Z4, Z4
+	VMULPS        Z2, Z2, Z2
+	VMULPS        Z3, Z3, Z3
+	VMULPS        Z6, Z6, Z6
+	VMULPS        Z4, Z4, Z4
+	VADDPS        Z3, Z2, Z2
+	VPADDD        Z8, Z7, Z3
+	VADDPS        Z4, Z6, Z4
+	VMOVUPS       Z3, 5440(R8)(AX*4)
+	VPADDD        Z5, Z3, Z3
+	VMOVAPS       Y3, 1152(R11)
+	VEXTRACTF64X4 $0x01, Z3, 1184(R11)
+	MOVL          1152(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1160(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1168(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1176(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1184(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1192(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1200(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	MOVL          1208(R11), DI
+	PREFETCHT0    (R10)(DI*8)
+	VMAXPS        Z4, Z2, Z2
+	VBROADCASTSS  word3f800000<>+0(SB), Z3
+	VCMPPS        $0x11, Z2, Z3, K1
+	KMOVW         K1, DI
+	ANDL          R9, DI
+	POPCNTL       DI, DI
+	ADDL          DI, 11968(R8)
+	ADDQ          $0x10, AX
+	CMPQ          AX, CX
+	JL            single
+
+done:
+	VZEROUPPER
+	RET
+
 // func paintTexturedAVX512(f *byte, normals *byte, m *byte, t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX512BW, AVX512F, CMOV
-TEXT ·paintTexturedAVX512(SB), $2880-56
+TEXT ·paintTexturedAVX512(SB), $2432-56
 	MOVQ         f+0(FP), DX
 	MOVQ         normals+8(FP), BX
 	MOVQ         m+16(FP), SI
@@ -3599,1410 +7621,1410 @@ TEXT ·paintTexturedAVX512(SB), $2880-56
 	JGE          rest
 
 round:
-	MOVL          2176(DX)(AX*4), SI
+	MOVL          (DX)(AX*4), SI
 	ANDL          $0x000000ff, SI
-	VBROADCASTSS  2176(DX)(AX*4), Z0
-	VMOVUPS       2176(DX)(AX*4), Z2
+	VBROADCASTSS  (DX)(AX*4), Z0
+	VMOVUPS       (DX)(AX*4), Z2
 	VPSUBD        Z0, Z2, Z2
-	VMOVUPS       5440(DX)(AX*4), Z3
-	VMOVUPS       6528(DX)(AX*4), Z4
-	VPERMPS       (BX)(SI*4), Z2, Z5
-	VPERMPS       1088(BX)(SI*4), Z2, Z6
-	VMULPS        Z3, Z6, Z6
-	VADDPS        Z6, Z5, Z5
+	MOVL          64(DX)(AX*4), DI
+	ANDL          $0x000000ff, DI
+	VBROADCASTSS  64(DX)(AX*4), Z0
+	VMOVUPS       64(DX)(AX*4), Z3
+	VPSUBD        Z0, Z3, Z3
+	VPERMPS       (BX)(SI*4), Z2, Z4
+	VPERMPS       1088(BX)(SI*4), Z2, Z5
 	VPERMPS       2176(BX)(SI*4), Z2, Z6
-	VMULPS        Z4, Z6, Z6
-	VADDPS        Z6, Z5, Z5
-	VPERMPS       3264(BX)(SI*4), Z2, Z6
-	VPERMPS       4352(BX)(SI*4), Z2, Z7
-	VMULPS        Z3, Z7, Z7
-	VADDPS        Z7, Z6, Z6
-	VPERMPS       5440(BX)(SI*4), Z2, Z7
-	VMULPS        Z4, Z7, Z7
-	VADDPS        Z7, Z6, Z6
-	VPERMPS       6528(BX)(SI*4), Z2, Z7
-	VPERMPS       7616(BX)(SI*4), Z2, Z8
-	VMULPS        Z3, Z8, Z3
-	VADDPS        Z3, Z7, Z3
+	VPERMPS       3264(BX)(SI*4), Z2, Z7
+	VPERMPS       4352(BX)(SI*4), Z2, Z8
+	VPERMPS       5440(BX)(SI*4), Z2, Z9
+	VPERMPS       6528(BX)(SI*4), Z2, Z10
+	VMOVUPS       3264(DX)(AX*4), Z11
+	VMULPS        Z11, Z5, Z5
+	VMOVUPS       4352(DX)(AX*4), Z12
+	VMULPS        Z12, Z6, Z6
+	VPERMPS       7616(BX)(SI*4), Z2, Z13
+	VMULPS        Z11, Z8, Z8
+	VMULPS        Z12, Z9, Z9
 	VPERMPS       8704(BX)(SI*4), Z2, Z2
-	VMULPS        Z4, Z2, Z2
-	VADDPS        Z2, Z3, Z2
-	VMULPS        (R11), Z5, Z3
-	VMULPS        64(R11), Z6, Z4
-	VADDPS        Z4, Z3, Z3
-	VMULPS        128(R11), Z2, Z4
-	VADDPS        Z4, Z3, Z3
-	VMULPS        192(R11), Z5, Z4
-	VMULPS        256(R11), Z6, Z7
-	VADDPS        Z7, Z4, Z4
-	VMULPS        320(R11), Z2, Z7
-	VADDPS        Z7, Z4, Z4
-	VMULPS        384(R11), Z5, Z5
-	VMULPS        448(R11), Z6, Z6
-	VADDPS        Z6, Z5, Z5
-	VMULPS        512(R11), Z2, Z2
+	VPERMPS       (BX)(DI*4), Z3, Z14
+	VPERMPS       1088(BX)(DI*4), Z3, Z15
+	VADDPS        Z5, Z4, Z4
+	VMULPS        Z11, Z13, Z5
+	VPERMPS       2176(BX)(DI*4), Z3, Z11
+	VADDPS        Z8, Z7, Z7
+	VMULPS        Z12, Z2, Z2
+	VMOVUPS       3328(DX)(AX*4), Z8
+	VMULPS        Z8, Z15, Z12
+	VPERMPS       3264(BX)(DI*4), Z3, Z13
+	VPERMPS       4352(BX)(DI*4), Z3, Z15
+	VADDPS        Z6, Z4, Z4
+	VADDPS        Z5, Z10, Z5
+	VMOVUPS       4416(DX)(AX*4), Z6
+	VMULPS        Z6, Z11, Z10
+	VADDPS        Z9, Z7, Z7
+	VPERMPS       5440(BX)(DI*4), Z3, Z9
+	VADDPS        Z12, Z14, Z11
+	VMULPS        Z8, Z15, Z12
+	VPERMPS       6528(BX)(DI*4), Z3, Z14
+	VMULPS        (R11), Z4, Z15
 	VADDPS        Z2, Z5, Z2
-	VMULPS        Z3, Z3, Z3
-	VMULPS        Z4, Z4, Z4
-	VADDPS        Z4, Z3, Z3
-	VMULPS        Z2, Z2, Z4
-	VADDPS        Z4, Z3, Z3
-	VMAXPS        word03aa2425times16<>+0(SB), Z3, Z3
-	MOVL          2240(DX)(AX*4), SI
-	ANDL          $0x000000ff, SI
-	VBROADCASTSS  2240(DX)(AX*4), Z0
-	VMOVUPS       2240(DX)(AX*4), Z4
-	VPSUBD        Z0, Z4, Z4
-	VSQRTPS       Z3, Z3
-	VMOVUPS       5504(DX)(AX*4), Z5
-	VBROADCASTSS  word3f800000<>+0(SB), Z6
-	VDIVPS        Z3, Z6, Z3
-	VMOVUPS       6592(DX)(AX*4), Z7
-	VMULPS        Z3, Z2, Z2
-	VPERMPS       (BX)(SI*4), Z4, Z3
-	VPERMPS       1088(BX)(SI*4), Z4, Z8
-	VPANDD        word7ffffffftimes16<>+0(SB), Z2, Z2
-	VMULPS        Z5, Z8, Z8
-	VADDPS        Z8, Z3, Z3
-	VMULPS        word3f4ccccdtimes16<>+0(SB), Z2, Z2
-	VPERMPS       2176(BX)(SI*4), Z4, Z8
-	VADDPS        word3e4ccccdtimes16<>+0(SB), Z2, Z2
-	VMULPS        Z7, Z8, Z8
-	VADDPS        Z8, Z3, Z3
-	VMOVUPS       576(R11), Z8
-	VPMINUD       5440(R8)(AX*4), Z8, Z9
-	VPERMPS       3264(BX)(SI*4), Z4, Z10
-	VMOVAPS       Y9, 1024(R11)
-	VEXTRACTF64X4 $0x01, Z9, 1056(R11)
-	MOVL          1024(R11), DI
-	VMOVUPS       (R10)(DI*8), X11
-	MOVL          1040(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z11, Z11
-	MOVL          1056(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z11, Z11
-	MOVL          1072(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z11, Z11
-	VPERMPS       4352(BX)(SI*4), Z4, Z12
-	MOVL          1028(R11), DI
-	VMOVUPS       (R10)(DI*8), X13
-	MOVL          1044(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z13, Z13
-	MOVL          1060(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z13, Z13
-	MOVL          1076(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z13, Z13
-	VMULPS        Z5, Z12, Z12
-	MOVL          1032(R11), DI
-	VMOVUPS       (R10)(DI*8), X14
-	MOVL          1048(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z14, Z14
-	MOVL          1064(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z14, Z14
-	MOVL          1080(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z14, Z14
-	VADDPS        Z12, Z10, Z10
-	MOVL          1036(R11), DI
-	VMOVUPS       (R10)(DI*8), X9
-	MOVL          1052(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z9, Z9
-	MOVL          1068(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z9, Z9
-	MOVL          1084(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z9, Z9
-	VPERMPS       5440(BX)(SI*4), Z4, Z12
-	VUNPCKLPS     Z13, Z11, Z15
-	VMULPS        Z7, Z12, Z12
-	VUNPCKLPS     Z9, Z14, Z16
-	VADDPS        Z12, Z10, Z10
-	VUNPCKHPS     Z13, Z11, Z11
-	VPERMPS       6528(BX)(SI*4), Z4, Z12
-	VUNPCKHPS     Z9, Z14, Z9
-	VPERMPS       7616(BX)(SI*4), Z4, Z13
-	VUNPCKLPD     Z16, Z15, Z14
-	VMULPS        Z5, Z13, Z5
-	VUNPCKHPD     Z16, Z15, Z13
-	VADDPS        Z5, Z12, Z5
-	VUNPCKLPD     Z9, Z11, Z12
-	VPERMPS       8704(BX)(SI*4), Z4, Z4
-	VUNPCKHPD     Z9, Z11, Z9
-	VMULPS        Z7, Z4, Z4
-	VADDPS        Z4, Z5, Z4
-	VMOVUPS       640(R11), Z5
-	VPMINUD       6528(R8)(AX*4), Z5, Z7
-	VMULPS        (R11), Z3, Z11
-	VMOVAPS       Y7, 1088(R11)
-	VEXTRACTF64X4 $0x01, Z7, 1120(R11)
-	MOVL          1088(R11), SI
-	VMOVUPS       (R10)(SI*8), X15
-	MOVL          1104(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
-	MOVL          1120(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
-	MOVL          1136(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
-	VMULPS        64(R11), Z10, Z16
-	MOVL          1092(R11), SI
-	VMOVUPS       (R10)(SI*8), X17
-	MOVL          1108(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z17, Z17
-	MOVL          1124(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z17, Z17
-	MOVL          1140(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z17, Z17
-	VADDPS        Z16, Z11, Z11
-	MOVL          1096(R11), SI
-	VMOVUPS       (R10)(SI*8), X16
-	MOVL          1112(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
-	MOVL          1128(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
-	MOVL          1144(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
-	VMULPS        128(R11), Z4, Z18
-	MOVL          1100(R11), SI
-	VMOVUPS       (R10)(SI*8), X7
-	MOVL          1116(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
-	MOVL          1132(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
-	MOVL          1148(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
-	VADDPS        Z18, Z11, Z11
-	VUNPCKLPS     Z17, Z15, Z18
-	VMULPS        192(R11), Z3, Z19
-	VUNPCKLPS     Z7, Z16, Z20
-	VMULPS        256(R11), Z10, Z21
-	VUNPCKHPS     Z17, Z15, Z15
-	VADDPS        Z21, Z19, Z17
-	VUNPCKHPS     Z7, Z16, Z7
-	VMULPS        320(R11), Z4, Z16
-	VUNPCKLPD     Z20, Z18, Z19
-	VADDPS        Z16, Z17, Z16
-	VUNPCKHPD     Z20, Z18, Z17
-	VMULPS        384(R11), Z3, Z3
-	VUNPCKLPD     Z7, Z15, Z18
-	VMULPS        448(R11), Z10, Z10
-	VUNPCKHPD     Z7, Z15, Z7
-	VADDPS        Z10, Z3, Z3
-	VMOVUPS       7616(R8)(AX*4), Z10
-	VMULPS        512(R11), Z4, Z4
-	VMOVUPS       8704(R8)(AX*4), Z15
-	VADDPS        Z4, Z3, Z3
-	VPSUBW        Z14, Z12, Z4
-	VMULPS        Z11, Z11, Z11
-	VPMULHRSW     Z10, Z4, Z4
-	VMULPS        Z16, Z16, Z12
-	VPADDW        Z4, Z14, Z4
-	VADDPS        Z12, Z11, Z11
-	VPSUBW        Z19, Z18, Z12
-	VMULPS        Z3, Z3, Z14
-	VPMULHRSW     Z10, Z12, Z12
-	VADDPS        Z14, Z11, Z11
-	VPADDW        Z12, Z19, Z12
-	VMAXPS        word03aa2425times16<>+0(SB), Z11, Z11
-	VPSUBW        Z4, Z12, Z12
-	MOVL          2304(DX)(AX*4), SI
-	ANDL          $0x000000ff, SI
-	VBROADCASTSS  2304(DX)(AX*4), Z0
-	VMOVUPS       2304(DX)(AX*4), Z14
-	VPSUBD        Z0, Z14, Z14
-	VSQRTPS       Z11, Z11
-	VPMULHRSW     Z15, Z12, Z12
-	VMOVUPS       5568(DX)(AX*4), Z16
-	VDIVPS        Z11, Z6, Z11
-	VPADDW        Z12, Z4, Z4
-	VMOVUPS       6656(DX)(AX*4), Z12
-	VMULPS        Z11, Z3, Z3
-	VPSUBW        Z13, Z9, Z9
-	VPERMPS       (BX)(SI*4), Z14, Z11
-	VPMULHRSW     Z10, Z9, Z9
-	VPERMPS       1088(BX)(SI*4), Z14, Z18
-	VPANDD        word7ffffffftimes16<>+0(SB), Z3, Z3
-	VPADDW        Z9, Z13, Z9
-	VMULPS        Z16, Z18, Z13
-	VPSUBW        Z17, Z7, Z7
-	VADDPS        Z13, Z11, Z11
-	VMULPS        word3f4ccccdtimes16<>+0(SB), Z3, Z3
-	VPMULHRSW     Z10, Z7, Z7
-	VPERMPS       2176(BX)(SI*4), Z14, Z10
-	VADDPS        word3e4ccccdtimes16<>+0(SB), Z3, Z3
-	VPADDW        Z7, Z17, Z7
-	VMULPS        Z12, Z10, Z10
-	VPSUBW        Z9, Z7, Z7
+	VMULPS        192(R11), Z4, Z5
+	VMULPS        64(R11), Z7, Z16
+	VMULPS        256(R11), Z7, Z17
+	VMULPS        384(R11), Z4, Z4
+	VMULPS        448(R11), Z7, Z7
 	VADDPS        Z10, Z11, Z10
-	VPMINUD       5504(R8)(AX*4), Z8, Z11
-	VPMULHRSW     Z15, Z7, Z7
-	VPERMPS       3264(BX)(SI*4), Z14, Z13
-	VMOVAPS       Y11, 1152(R11)
-	VEXTRACTF64X4 $0x01, Z11, 1184(R11)
-	MOVL          1152(R11), DI
-	VMOVUPS       (R10)(DI*8), X15
-	MOVL          1168(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z15, Z15
-	MOVL          1184(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z15, Z15
-	MOVL          1200(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z15, Z15
-	VPADDW        Z7, Z9, Z7
-	VPERMPS       4352(BX)(SI*4), Z14, Z9
-	MOVL          1156(R11), DI
-	VMOVUPS       (R10)(DI*8), X17
-	MOVL          1172(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z17, Z17
-	MOVL          1188(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z17, Z17
-	MOVL          1204(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z17, Z17
-	VMULPS        Z16, Z9, Z9
-	MOVL          1160(R11), DI
-	VMOVUPS       (R10)(DI*8), X18
-	MOVL          1176(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z18, Z18
-	MOVL          1192(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z18, Z18
-	MOVL          1208(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z18, Z18
-	VMOVUPS       704(R11), Z19
-	VPMINUD       9792(R8)(AX*4), Z19, Z20
-	VADDPS        Z9, Z13, Z9
-	MOVL          1164(R11), DI
-	VMOVUPS       (R10)(DI*8), X11
-	MOVL          1180(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z11, Z11
-	MOVL          1196(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z11, Z11
-	MOVL          1212(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z11, Z11
-	VMOVAPS       Y20, 1216(R11)
-	VEXTRACTF64X4 $0x01, Z20, 1248(R11)
-	MOVL          1216(R11), DI
-	VMOVUPS       (R10)(DI*8), X13
-	MOVL          1232(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z13, Z13
-	MOVL          1248(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z13, Z13
-	MOVL          1264(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z13, Z13
-	VPERMPS       5440(BX)(SI*4), Z14, Z21
-	VUNPCKLPS     Z17, Z15, Z22
-	MOVL          1220(R11), DI
-	VMOVUPS       (R10)(DI*8), X23
-	MOVL          1236(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z23, Z23
-	MOVL          1252(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z23, Z23
-	MOVL          1268(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z23, Z23
-	VMULPS        Z12, Z21, Z21
-	VUNPCKLPS     Z11, Z18, Z24
-	MOVL          1224(R11), DI
-	VMOVUPS       (R10)(DI*8), X25
-	MOVL          1240(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z25, Z25
-	MOVL          1256(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z25, Z25
-	MOVL          1272(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z25, Z25
-	VADDPS        Z21, Z9, Z9
-	VUNPCKHPS     Z17, Z15, Z15
-	MOVL          1228(R11), DI
-	VMOVUPS       (R10)(DI*8), X17
-	MOVL          1244(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z17, Z17
-	MOVL          1260(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z17, Z17
-	MOVL          1276(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z17, Z17
-	VPERMPS       6528(BX)(SI*4), Z14, Z20
-	VUNPCKHPS     Z11, Z18, Z11
-	VUNPCKLPS     Z23, Z13, Z18
-	VPERMPS       7616(BX)(SI*4), Z14, Z21
-	VUNPCKLPD     Z24, Z22, Z26
-	VUNPCKLPS     Z17, Z25, Z27
-	VMULPS        Z16, Z21, Z16
-	VUNPCKHPD     Z24, Z22, Z21
-	VUNPCKHPS     Z23, Z13, Z13
-	VADDPS        Z16, Z20, Z16
-	VUNPCKLPD     Z11, Z15, Z20
-	VUNPCKHPS     Z17, Z25, Z17
-	VPERMPS       8704(BX)(SI*4), Z14, Z14
-	VUNPCKHPD     Z11, Z15, Z11
-	VUNPCKLPD     Z27, Z18, Z15
-	VMULPS        Z12, Z14, Z12
-	VUNPCKHPD     Z27, Z18, Z14
-	VADDPS        Z12, Z16, Z12
-	VPMINUD       6592(R8)(AX*4), Z5, Z16
-	VUNPCKLPD     Z17, Z13, Z18
-	VMULPS        (R11), Z10, Z22
-	VMOVAPS       Y16, 1280(R11)
-	VEXTRACTF64X4 $0x01, Z16, 1312(R11)
-	MOVL          1280(R11), SI
-	VMOVUPS       (R10)(SI*8), X23
-	MOVL          1296(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z23, Z23
-	MOVL          1312(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z23, Z23
-	MOVL          1328(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z23, Z23
-	VUNPCKHPD     Z17, Z13, Z13
-	VMULPS        64(R11), Z9, Z17
-	MOVL          1284(R11), SI
-	VMOVUPS       (R10)(SI*8), X24
-	MOVL          1300(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z24, Z24
-	MOVL          1316(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z24, Z24
-	MOVL          1332(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z24, Z24
-	VADDPS        Z17, Z22, Z17
-	MOVL          1288(R11), SI
-	VMOVUPS       (R10)(SI*8), X22
-	MOVL          1304(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z22, Z22
-	MOVL          1320(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z22, Z22
-	MOVL          1336(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z22, Z22
-	VMOVUPS       768(R11), Z25
-	VPMINUD       10880(R8)(AX*4), Z25, Z27
-	VMULPS        128(R11), Z12, Z28
-	MOVL          1292(R11), SI
-	VMOVUPS       (R10)(SI*8), X16
-	MOVL          1308(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
-	MOVL          1324(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
-	MOVL          1340(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
-	VMOVAPS       Y27, 1344(R11)
-	VEXTRACTF64X4 $0x01, Z27, 1376(R11)
-	MOVL          1344(R11), SI
-	VMOVUPS       (R10)(SI*8), X29
-	MOVL          1360(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z29, Z29
-	MOVL          1376(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z29, Z29
-	MOVL          1392(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z29, Z29
-	VADDPS        Z28, Z17, Z17
-	VUNPCKLPS     Z24, Z23, Z28
-	MOVL          1348(R11), SI
-	VMOVUPS       (R10)(SI*8), X30
-	MOVL          1364(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z30, Z30
-	MOVL          1380(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z30, Z30
-	MOVL          1396(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z30, Z30
-	VMULPS        192(R11), Z10, Z31
-	VMOVAPS       Z3, 1408(R11)
-	VUNPCKLPS     Z16, Z22, Z3
-	VMOVAPS       Z2, 1472(R11)
-	MOVL          1352(R11), SI
-	VMOVUPS       (R10)(SI*8), X2
-	MOVL          1368(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z2, Z2
-	MOVL          1384(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z2, Z2
-	MOVL          1400(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z2, Z2
-	VMULPS        256(R11), Z9, Z25
-	VUNPCKHPS     Z24, Z23, Z23
-	MOVL          1356(R11), SI
-	VMOVUPS       (R10)(SI*8), X24
-	MOVL          1372(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z24, Z24
-	MOVL          1388(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z24, Z24
-	MOVL          1404(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z24, Z24
-	VADDPS        Z25, Z31, Z25
-	VUNPCKHPS     Z16, Z22, Z16
-	VUNPCKLPS     Z30, Z29, Z22
-	VMULPS        320(R11), Z12, Z27
-	VUNPCKLPD     Z3, Z28, Z31
-	VUNPCKLPS     Z24, Z2, Z5
-	VADDPS        Z27, Z25, Z25
-	VUNPCKHPD     Z3, Z28, Z3
-	VUNPCKHPS     Z30, Z29, Z27
-	VMULPS        384(R11), Z10, Z10
-	VUNPCKLPD     Z16, Z23, Z28
-	VUNPCKHPS     Z24, Z2, Z2
-	VMULPS        448(R11), Z9, Z9
-	VUNPCKHPD     Z16, Z23, Z16
-	VUNPCKLPD     Z5, Z22, Z23
-	VADDPS        Z9, Z10, Z9
-	VMOVUPS       7680(R8)(AX*4), Z10
-	VUNPCKHPD     Z5, Z22, Z5
-	VMULPS        512(R11), Z12, Z12
-	VMOVUPS       8768(R8)(AX*4), Z22
-	VUNPCKLPD     Z2, Z27, Z24
-	VADDPS        Z12, Z9, Z9
-	VPSUBW        Z26, Z20, Z12
-	VUNPCKHPD     Z2, Z27, Z2
-	VMULPS        Z17, Z17, Z17
-	VPMULHRSW     Z10, Z12, Z12
-	VMOVUPS       11968(R8)(AX*4), Z20
-	VMULPS        Z25, Z25, Z25
-	VPADDW        Z12, Z26, Z12
-	VMOVUPS       13056(R8)(AX*4), Z26
-	VADDPS        Z25, Z17, Z17
-	VPSUBW        Z31, Z28, Z25
-	VPSUBW        Z15, Z18, Z18
-	VMULPS        Z9, Z9, Z27
-	VPMULHRSW     Z10, Z25, Z25
-	VPMULHRSW     Z20, Z18, Z18
-	VADDPS        Z27, Z17, Z17
-	VPADDW        Z25, Z31, Z25
-	VPADDW        Z18, Z15, Z15
-	VMAXPS        word03aa2425times16<>+0(SB), Z17, Z17
-	VPSUBW        Z12, Z25, Z18
-	VPSUBW        Z23, Z24, Z24
-	MOVL          2368(DX)(AX*4), SI
+	VADDPS        Z12, Z13, Z11
+	VMULPS        128(R11), Z2, Z12
+	VMULPS        320(R11), Z2, Z13
+	VADDPS        Z16, Z15, Z15
+	VADDPS        Z17, Z5, Z5
+	VMULPS        512(R11), Z2, Z2
+	VADDPS        Z7, Z4, Z4
+	VMULPS        Z6, Z9, Z7
+	VPERMPS       7616(BX)(DI*4), Z3, Z9
+	VPERMPS       8704(BX)(DI*4), Z3, Z3
+	VMULPS        (R11), Z10, Z16
+	VADDPS        Z12, Z15, Z12
+	VADDPS        Z13, Z5, Z5
+	VMULPS        192(R11), Z10, Z13
+	VADDPS        Z2, Z4, Z2
+	VADDPS        Z7, Z11, Z4
+	VMULPS        Z8, Z9, Z7
+	VMULPS        Z6, Z3, Z3
+	VMULPS        384(R11), Z10, Z6
+	VMULPS        Z12, Z12, Z8
+	VMULPS        Z5, Z5, Z5
+	VMOVUPS       5440(R8)(AX*4), Z9
+	VPMINUD       576(R11), Z9, Z10
+	VMULPS        Z2, Z2, Z11
+	VMOVAPS       Y10, 1024(R11)
+	VEXTRACTF64X4 $0x01, Z10, 1056(R11)
+	MOVL          1024(R11), SI
+	VMOVUPS       (R10)(SI*8), X12
+	MOVL          1040(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
+	MOVL          1056(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
+	MOVL          1072(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
+	MOVL          1028(R11), SI
+	VMOVUPS       (R10)(SI*8), X15
+	MOVL          1044(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
+	MOVL          1060(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
+	MOVL          1076(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
+	VADDPS        Z5, Z8, Z5
+	MOVL          1032(R11), SI
+	VMOVUPS       (R10)(SI*8), X8
+	MOVL          1048(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
+	MOVL          1064(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
+	MOVL          1080(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
+	MOVL          1036(R11), SI
+	VMOVUPS       (R10)(SI*8), X10
+	MOVL          1052(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
+	MOVL          1068(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
+	MOVL          1084(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
+	VADDPS        Z11, Z5, Z5
+	VADDPS        Z7, Z14, Z7
+	VMULPS        64(R11), Z4, Z11
+	VMULPS        256(R11), Z4, Z14
+	VMULPS        448(R11), Z4, Z4
+	MOVL          128(DX)(AX*4), SI
 	ANDL          $0x000000ff, SI
-	VBROADCASTSS  2368(DX)(AX*4), Z0
-	VMOVUPS       2368(DX)(AX*4), Z25
-	VPSUBD        Z0, Z25, Z25
-	VSQRTPS       Z17, Z17
-	VPMULHRSW     Z22, Z18, Z18
-	VPMULHRSW     Z20, Z24, Z24
-	VMOVUPS       5632(DX)(AX*4), Z27
-	VDIVPS        Z17, Z6, Z17
-	VPADDW        Z18, Z12, Z12
-	VPADDW        Z24, Z23, Z18
-	VMOVUPS       6720(DX)(AX*4), Z23
-	VMULPS        Z17, Z9, Z9
-	VPSUBW        Z21, Z11, Z11
-	VPSUBW        Z15, Z18, Z17
-	VPERMPS       (BX)(SI*4), Z25, Z18
-	VPMULHRSW     Z10, Z11, Z11
-	VPMULHRSW     Z26, Z17, Z17
-	VPERMPS       1088(BX)(SI*4), Z25, Z24
-	VPANDD        word7ffffffftimes16<>+0(SB), Z9, Z9
-	VPADDW        Z11, Z21, Z11
-	VPADDW        Z17, Z15, Z15
-	VMULPS        Z27, Z24, Z17
-	VPSUBW        Z3, Z16, Z16
-	VPSUBW        Z14, Z13, Z13
-	VADDPS        Z17, Z18, Z17
-	VMULPS        word3f4ccccdtimes16<>+0(SB), Z9, Z9
-	VPMULHRSW     Z10, Z16, Z10
-	VPMULHRSW     Z20, Z13, Z13
-	VPERMPS       2176(BX)(SI*4), Z25, Z16
-	VADDPS        word3e4ccccdtimes16<>+0(SB), Z9, Z9
-	VPADDW        Z10, Z3, Z3
-	VPADDW        Z13, Z14, Z10
-	VMULPS        Z23, Z16, Z13
-	VPSUBW        Z11, Z3, Z3
-	VPSUBW        Z5, Z2, Z2
-	VADDPS        Z13, Z17, Z13
-	VPMINUD       5568(R8)(AX*4), Z8, Z14
-	VPMULHRSW     Z22, Z3, Z3
-	VPMULHRSW     Z20, Z2, Z2
-	VPERMPS       3264(BX)(SI*4), Z25, Z16
-	VMOVAPS       Y14, 1536(R11)
-	VEXTRACTF64X4 $0x01, Z14, 1568(R11)
-	MOVL          1536(R11), DI
-	VMOVUPS       (R10)(DI*8), X17
-	MOVL          1552(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z17, Z17
-	MOVL          1568(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z17, Z17
-	MOVL          1584(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z17, Z17
-	VPADDW        Z3, Z11, Z3
-	VPADDW        Z2, Z5, Z2
-	VPERMPS       4352(BX)(SI*4), Z25, Z5
-	MOVL          1540(R11), DI
-	VMOVUPS       (R10)(DI*8), X11
-	MOVL          1556(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z11, Z11
-	MOVL          1572(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z11, Z11
-	MOVL          1588(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z11, Z11
-	VPSUBW        Z10, Z2, Z2
-	VMULPS        Z27, Z5, Z5
-	MOVL          1544(R11), DI
-	VMOVUPS       (R10)(DI*8), X18
-	MOVL          1560(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z18, Z18
-	MOVL          1576(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z18, Z18
-	MOVL          1592(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z18, Z18
-	VPMINUD       9856(R8)(AX*4), Z19, Z20
-	VPMULHRSW     Z26, Z2, Z2
-	VADDPS        Z5, Z16, Z5
-	MOVL          1548(R11), DI
-	VMOVUPS       (R10)(DI*8), X14
-	MOVL          1564(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z14, Z14
-	MOVL          1580(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z14, Z14
-	MOVL          1596(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z14, Z14
-	VMOVAPS       Y20, 1600(R11)
-	VEXTRACTF64X4 $0x01, Z20, 1632(R11)
-	MOVL          1600(R11), DI
-	VMOVUPS       (R10)(DI*8), X16
-	MOVL          1616(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z16, Z16
-	MOVL          1632(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z16, Z16
-	MOVL          1648(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z16, Z16
-	VPADDW        Z2, Z10, Z2
-	VPERMPS       5440(BX)(SI*4), Z25, Z10
-	VUNPCKLPS     Z11, Z17, Z21
-	MOVL          1604(R11), DI
-	VMOVUPS       (R10)(DI*8), X22
-	MOVL          1620(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z22, Z22
-	MOVL          1636(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z22, Z22
-	MOVL          1652(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z22, Z22
-	VMULPS        Z23, Z10, Z10
-	VUNPCKLPS     Z14, Z18, Z24
-	MOVL          1608(R11), DI
-	VMOVUPS       (R10)(DI*8), X26
-	MOVL          1624(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z26, Z26
-	MOVL          1640(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z26, Z26
-	MOVL          1656(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z26, Z26
-	VBROADCASTSS  word000000ff<>+0(SB), Z28
-	VPANDD        2176(R8)(AX*4), Z28, Z29
-	VADDPS        Z10, Z5, Z5
-	VUNPCKHPS     Z11, Z17, Z10
-	MOVL          1612(R11), DI
-	VMOVUPS       (R10)(DI*8), X11
-	MOVL          1628(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z11, Z11
-	MOVL          1644(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z11, Z11
-	MOVL          1660(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z11, Z11
-	VPSLLD        $0x07, Z29, Z17
-	VPERMPS       6528(BX)(SI*4), Z25, Z20
-	VUNPCKHPS     Z14, Z18, Z14
-	VUNPCKLPS     Z22, Z16, Z18
-	VPSLLD        $0x17, Z29, Z29
-	VPERMPS       7616(BX)(SI*4), Z25, Z30
-	VUNPCKLPD     Z24, Z21, Z31
-	VMOVAPS       Z9, 1664(R11)
-	VUNPCKLPS     Z11, Z26, Z9
-	VPORD         Z29, Z17, Z17
-	VMULPS        Z27, Z30, Z27
-	VUNPCKHPD     Z24, Z21, Z21
-	VUNPCKHPS     Z22, Z16, Z16
-	VPSUBW        Z4, Z15, Z15
-	VADDPS        Z27, Z20, Z20
-	VUNPCKLPD     Z14, Z10, Z22
-	VUNPCKHPS     Z11, Z26, Z11
-	VPMULHRSW     Z17, Z15, Z15
-	VPERMPS       8704(BX)(SI*4), Z25, Z24
-	VUNPCKHPD     Z14, Z10, Z10
-	VUNPCKLPD     Z9, Z18, Z14
-	VPADDW        Z15, Z4, Z4
-	VMULPS        Z23, Z24, Z15
-	VUNPCKHPD     Z9, Z18, Z9
-	VPSUBW        Z7, Z2, Z2
-	VADDPS        Z15, Z20, Z15
-	VMOVUPS       640(R11), Z18
-	VPMINUD       6656(R8)(AX*4), Z18, Z20
-	VUNPCKLPD     Z11, Z16, Z23
-	VPMULHRSW     Z17, Z2, Z2
-	VMULPS        (R11), Z13, Z17
+	VBROADCASTSS  128(DX)(AX*4), Z0
+	VMOVUPS       128(DX)(AX*4), Z17
+	VPSUBD        Z0, Z17, Z17
+	MOVL          192(DX)(AX*4), DI
+	ANDL          $0x000000ff, DI
+	VBROADCASTSS  192(DX)(AX*4), Z0
+	VMOVUPS       192(DX)(AX*4), Z18
+	VPSUBD        Z0, Z18, Z18
+	VPERMPS       (BX)(SI*4), Z17, Z19
+	VMAXPS        word03aa2425times16<>+0(SB), Z5, Z5
+	VADDPS        Z3, Z7, Z3
+	VADDPS        Z11, Z16, Z7
+	VADDPS        Z14, Z13, Z11
+	VADDPS        Z4, Z6, Z4
+	VPERMPS       1088(BX)(SI*4), Z17, Z6
+	VPERMPS       2176(BX)(SI*4), Z17, Z13
+	VPERMPS       3264(BX)(SI*4), Z17, Z14
+	VSQRTPS       Z5, Z5
+	VMULPS        128(R11), Z3, Z16
+	VMULPS        320(R11), Z3, Z20
+	VMULPS        512(R11), Z3, Z3
+	VMOVUPS       3392(DX)(AX*4), Z21
+	VMULPS        Z21, Z6, Z6
+	VMOVUPS       4480(DX)(AX*4), Z22
+	VMULPS        Z22, Z13, Z13
+	VPERMPS       4352(BX)(SI*4), Z17, Z23
+	VPERMPS       5440(BX)(SI*4), Z17, Z24
+	VPERMPS       6528(BX)(SI*4), Z17, Z25
+	VUNPCKLPS     Z15, Z12, Z26
+	VUNPCKHPS     Z15, Z12, Z12
+	VPADDD        word00000008times16<>+0(SB), Z9, Z9
+	VADDPS        Z16, Z7, Z7
+	VPMINUD       640(R11), Z9, Z9
+	VADDPS        Z20, Z11, Z11
+	VMOVAPS       Y9, 1088(R11)
+	VEXTRACTF64X4 $0x01, Z9, 1120(R11)
+	MOVL          1088(R11), R12
+	VMOVUPS       (R10)(R12*8), X15
+	MOVL          1104(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z15, Z15
+	MOVL          1120(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z15, Z15
+	MOVL          1136(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z15, Z15
+	VUNPCKLPS     Z10, Z8, Z16
+	VUNPCKHPS     Z10, Z8, Z8
+	VUNPCKLPD     Z16, Z26, Z10
+	VUNPCKHPD     Z16, Z26, Z16
+	VUNPCKLPD     Z8, Z12, Z20
+	VUNPCKHPD     Z8, Z12, Z8
+	MOVL          1092(R11), R12
+	VMOVUPS       (R10)(R12*8), X12
+	MOVL          1108(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z12, Z12
+	MOVL          1124(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z12, Z12
+	MOVL          1140(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z12, Z12
+	MOVL          1096(R11), R12
+	VMOVUPS       (R10)(R12*8), X26
+	MOVL          1112(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z26, Z26
+	MOVL          1128(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z26, Z26
+	MOVL          1144(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z26, Z26
+	MOVL          1100(R11), R12
+	VMOVUPS       (R10)(R12*8), X9
+	MOVL          1116(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z9, Z9
+	MOVL          1132(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z9, Z9
+	MOVL          1148(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z9, Z9
+	VBROADCASTSS  word3f800000<>+0(SB), Z27
+	VDIVPS        Z5, Z27, Z5
+	VADDPS        Z3, Z4, Z3
+	VMULPS        Z7, Z7, Z4
+	VMULPS        Z11, Z11, Z7
+	VMOVUPS       5504(R8)(AX*4), Z11
+	VPMINUD       576(R11), Z11, Z28
+	VADDPS        Z6, Z19, Z6
+	VMOVAPS       Y28, 1152(R11)
+	VEXTRACTF64X4 $0x01, Z28, 1184(R11)
+	MOVL          1152(R11), R12
+	VMOVUPS       (R10)(R12*8), X19
+	MOVL          1168(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z19, Z19
+	MOVL          1184(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z19, Z19
+	MOVL          1200(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z19, Z19
+	VMULPS        Z3, Z3, Z29
+	VADDPS        Z7, Z4, Z4
+	MOVL          1156(R11), R12
+	VMOVUPS       (R10)(R12*8), X7
+	MOVL          1172(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z7, Z7
+	MOVL          1188(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z7, Z7
+	MOVL          1204(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z7, Z7
+	MOVL          1160(R11), R12
+	VMOVUPS       (R10)(R12*8), X30
+	MOVL          1176(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z30, Z30
+	MOVL          1192(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z30, Z30
+	MOVL          1208(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z30, Z30
+	VADDPS        Z29, Z4, Z4
+	MOVL          1164(R11), R12
+	VMOVUPS       (R10)(R12*8), X28
+	MOVL          1180(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z28, Z28
+	MOVL          1196(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z28, Z28
+	MOVL          1212(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z28, Z28
+	VADDPS        Z13, Z6, Z6
+	VUNPCKLPS     Z12, Z15, Z13
+	VUNPCKHPS     Z12, Z15, Z12
+	VPSUBW        Z10, Z20, Z15
+	VMAXPS        word03aa2425times16<>+0(SB), Z4, Z4
+	VMOVUPS       6528(R8)(AX*4), Z20
+	VPMULHRSW     Z20, Z15, Z15
+	VMULPS        Z21, Z23, Z23
+	VMULPS        Z22, Z24, Z24
+	VPERMPS       7616(BX)(SI*4), Z17, Z29
+	VMULPS        Z5, Z2, Z2
+	VUNPCKLPS     Z9, Z26, Z5
+	VUNPCKHPS     Z9, Z26, Z9
+	VSQRTPS       Z4, Z4
+	VUNPCKLPD     Z5, Z13, Z26
+	VUNPCKHPD     Z5, Z13, Z5
+	VPANDD        word7ffffffftimes16<>+0(SB), Z2, Z2
+	VUNPCKLPD     Z9, Z12, Z13
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z2, Z2
+	VUNPCKHPD     Z9, Z12, Z9
+	VPADDW        Z15, Z10, Z10
+	VPSUBW        Z26, Z13, Z12
+	VPSUBW        Z16, Z8, Z8
+	VPMULHRSW     Z20, Z12, Z12
+	VPMULHRSW     Z20, Z8, Z8
+	VPSUBW        Z5, Z9, Z9
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z2, Z2
+	VPMULHRSW     Z20, Z9, Z9
+	VMOVUPS       8704(R8)(AX*4), Z13
+	VPMINUD       704(R11), Z13, Z15
+	VUNPCKLPS     Z7, Z19, Z20
+	VMOVAPS       Y15, 1216(R11)
+	VEXTRACTF64X4 $0x01, Z15, 1248(R11)
+	MOVL          1216(R11), R12
+	VMOVUPS       (R10)(R12*8), X31
+	MOVL          1232(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z31, Z31
+	MOVL          1248(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z31, Z31
+	MOVL          1264(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z31, Z31
+	VPADDW        Z12, Z26, Z12
+	VPADDW        Z8, Z16, Z8
+	VPSUBW        Z10, Z12, Z12
+	VPADDW        Z9, Z5, Z5
+	VMOVUPS       7616(R8)(AX*4), Z9
+	VPMULHRSW     Z9, Z12, Z12
+	VPSUBW        Z8, Z5, Z5
+	MOVL          1220(R11), R12
+	VMOVUPS       (R10)(R12*8), X16
+	MOVL          1236(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z16, Z16
+	MOVL          1252(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z16, Z16
+	MOVL          1268(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z16, Z16
+	VPMULHRSW     Z9, Z5, Z5
+	MOVL          1224(R11), R12
+	VMOVUPS       (R10)(R12*8), X9
+	MOVL          1240(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z9, Z9
+	MOVL          1256(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z9, Z9
+	MOVL          1272(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z9, Z9
+	VDIVPS        Z4, Z27, Z4
+	VPADDW        Z12, Z10, Z10
+	MOVL          1228(R11), R12
+	VMOVUPS       (R10)(R12*8), X12
+	MOVL          1244(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z12, Z12
+	MOVL          1260(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z12, Z12
+	MOVL          1276(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z12, Z12
+	VPADDW        Z5, Z8, Z5
+	VPADDD        word00000008times16<>+0(SB), Z13, Z8
+	VUNPCKLPS     Z28, Z30, Z13
+	VPMINUD       768(R11), Z8, Z8
+	VUNPCKHPS     Z7, Z19, Z7
+	VMOVAPS       Y8, 1280(R11)
+	VEXTRACTF64X4 $0x01, Z8, 1312(R11)
+	MOVL          1280(R11), R12
+	VMOVUPS       (R10)(R12*8), X15
+	MOVL          1296(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z15, Z15
+	MOVL          1312(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z15, Z15
+	MOVL          1328(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z15, Z15
+	MOVL          1284(R11), R12
+	VMOVUPS       (R10)(R12*8), X19
+	MOVL          1300(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z19, Z19
+	MOVL          1316(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z19, Z19
+	MOVL          1332(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z19, Z19
+	MOVL          1288(R11), R12
+	VMOVUPS       (R10)(R12*8), X26
+	MOVL          1304(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z26, Z26
+	MOVL          1320(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z26, Z26
+	MOVL          1336(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z26, Z26
+	MOVL          1292(R11), R12
+	VMOVUPS       (R10)(R12*8), X8
+	MOVL          1308(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z8, Z8
+	MOVL          1324(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z8, Z8
+	MOVL          1340(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z8, Z8
+	VUNPCKHPS     Z28, Z30, Z28
+	VUNPCKLPD     Z13, Z20, Z30
+	VUNPCKLPS     Z16, Z31, Z27
+	VUNPCKHPS     Z16, Z31, Z16
+	VUNPCKHPD     Z13, Z20, Z13
+	VUNPCKLPD     Z28, Z7, Z20
+	VUNPCKHPD     Z28, Z7, Z7
+	VMULPS        Z4, Z3, Z3
+	VPADDD        word00000008times16<>+0(SB), Z11, Z4
+	VADDPS        Z23, Z14, Z11
+	VPMINUD       640(R11), Z4, Z4
+	VMULPS        Z21, Z29, Z14
+	VMOVAPS       Y4, 1344(R11)
+	VEXTRACTF64X4 $0x01, Z4, 1376(R11)
+	MOVL          1344(R11), R12
+	VMOVUPS       (R10)(R12*8), X21
+	MOVL          1360(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z21, Z21
+	MOVL          1376(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z21, Z21
+	MOVL          1392(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z21, Z21
+	VUNPCKLPS     Z12, Z9, Z23
+	VUNPCKHPS     Z12, Z9, Z9
+	VUNPCKLPD     Z23, Z27, Z12
+	VUNPCKHPD     Z23, Z27, Z23
+	VUNPCKLPD     Z9, Z16, Z27
+	VUNPCKHPD     Z9, Z16, Z9
+	VPSUBW        Z12, Z27, Z16
+	VPANDD        word7ffffffftimes16<>+0(SB), Z3, Z3
+	VMOVUPS       9792(R8)(AX*4), Z27
+	VPMULHRSW     Z27, Z16, Z16
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z3, Z3
+	MOVL          1348(R11), R12
+	VMOVUPS       (R10)(R12*8), X28
+	MOVL          1364(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z28, Z28
+	MOVL          1380(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z28, Z28
+	MOVL          1396(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z28, Z28
+	VUNPCKLPS     Z19, Z15, Z29
+	VUNPCKHPS     Z19, Z15, Z15
+	VPSUBW        Z23, Z9, Z9
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z3, Z3
+	VPADDW        Z16, Z12, Z12
+	VPMULHRSW     Z27, Z9, Z9
+	VUNPCKLPS     Z8, Z26, Z16
+	VUNPCKHPS     Z8, Z26, Z8
+	VUNPCKLPD     Z16, Z29, Z19
+	VUNPCKHPD     Z16, Z29, Z16
+	VUNPCKLPD     Z8, Z15, Z26
+	VUNPCKHPD     Z8, Z15, Z8
+	VPSUBW        Z19, Z26, Z15
+	VPSUBW        Z16, Z8, Z8
+	VPMULHRSW     Z27, Z15, Z15
+	VPADDW        Z9, Z23, Z9
+	VPMULHRSW     Z27, Z8, Z8
+	VBROADCASTSS  word000000ff<>+0(SB), Z23
+	VPANDD        2176(R8)(AX*4), Z23, Z26
+	MOVL          1352(R11), R12
+	VMOVUPS       (R10)(R12*8), X27
+	MOVL          1368(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z27, Z27
+	MOVL          1384(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z27, Z27
+	MOVL          1400(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z27, Z27
+	VPSLLD        $0x07, Z26, Z29
+	VPSLLD        $0x17, Z26, Z26
+	VPADDW        Z15, Z19, Z15
+	VPORD         Z26, Z29, Z19
+	VPSUBW        Z12, Z15, Z15
+	VPADDW        Z8, Z16, Z8
+	VMOVUPS       10880(R8)(AX*4), Z16
+	VPMULHRSW     Z16, Z15, Z15
+	VPSUBW        Z9, Z8, Z8
+	MOVL          1356(R11), R12
+	VMOVUPS       (R10)(R12*8), X4
+	MOVL          1372(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z4, Z4
+	MOVL          1388(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z4, Z4
+	MOVL          1404(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z4, Z4
+	VPMULHRSW     Z16, Z8, Z8
+	VPSUBW        Z30, Z20, Z16
+	VUNPCKLPS     Z28, Z21, Z20
+	VUNPCKHPS     Z28, Z21, Z21
+	VPADDW        Z15, Z12, Z12
+	VMOVUPS       6592(R8)(AX*4), Z15
+	VPMULHRSW     Z15, Z16, Z16
+	VPSUBW        Z10, Z12, Z12
+	VPSUBW        Z13, Z7, Z7
+	VPMULHRSW     Z19, Z12, Z12
+	VPMULHRSW     Z15, Z7, Z7
+	VPADDW        Z8, Z9, Z8
+	VADDPS        Z24, Z11, Z9
+	VPSUBW        Z5, Z8, Z8
+	VADDPS        Z14, Z25, Z11
+	VPMULHRSW     Z19, Z8, Z8
+	VPADDW        Z16, Z30, Z14
+	VPERMPS       8704(BX)(SI*4), Z17, Z16
+	VMULPS        (R11), Z6, Z17
+	VPADDW        Z12, Z10, Z10
+	VPADDW        Z7, Z13, Z7
+	VPANDD        word0000fffftimes16<>+0(SB), Z10, Z12
+	VPSRLD        $0x10, Z10, Z10
+	VCVTDQ2PS     Z12, Z12
+	VCVTDQ2PS     Z10, Z10
+	VPADDW        Z8, Z5, Z5
+	VMULPS        Z22, Z16, Z8
+	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z5
+	VMULPS        64(R11), Z9, Z13
+	VCVTDQ2PS     Z5, Z5
+	VMULPS        192(R11), Z6, Z16
+	VMULPS        word38000100times16<>+0(SB), Z12, Z12
+	VMULPS        word38000100times16<>+0(SB), Z10, Z10
+	VMULPS        256(R11), Z9, Z19
+	VADDPS        Z8, Z11, Z8
+	VMULPS        384(R11), Z6, Z6
+	VADDPS        Z13, Z17, Z11
+	VMULPS        word38000100times16<>+0(SB), Z5, Z5
+	VUNPCKLPS     Z4, Z27, Z13
+	VMULPS        832(R11), Z12, Z12
+	VMULPS        896(R11), Z10, Z10
+	VUNPCKHPS     Z4, Z27, Z4
+	VUNPCKLPD     Z13, Z20, Z17
+	VUNPCKHPD     Z13, Z20, Z13
+	VUNPCKLPD     Z4, Z21, Z20
+	VMULPS        960(R11), Z5, Z5
+	VUNPCKHPD     Z4, Z21, Z4
+	VMULPS        Z2, Z12, Z12
+	VMULPS        Z2, Z10, Z10
+	VPSUBW        Z17, Z20, Z20
+	VPSUBW        Z13, Z4, Z4
+	VPMULHRSW     Z15, Z20, Z20
+	VPMULHRSW     Z15, Z4, Z4
+	VMULPS        Z2, Z5, Z2
+	VMOVUPS       8768(R8)(AX*4), Z5
+	VPMINUD       704(R11), Z5, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VMOVAPS       Y15, 1408(R11)
+	VEXTRACTF64X4 $0x01, Z15, 1440(R11)
+	MOVL          1408(R11), SI
+	VMOVUPS       (R10)(SI*8), X21
+	MOVL          1424(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z21, Z21
+	MOVL          1440(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z21, Z21
+	MOVL          1456(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z21, Z21
+	VPADDW        Z20, Z17, Z17
+	VPADDW        Z4, Z13, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
+	VPSUBW        Z14, Z17, Z13
+	VPSUBW        Z7, Z4, Z4
+	VMOVUPS       7680(R8)(AX*4), Z17
+	VPMULHRSW     Z17, Z13, Z13
+	VPMULHRSW     Z17, Z4, Z4
+	MOVL          1412(R11), SI
+	VMOVUPS       (R10)(SI*8), X17
+	MOVL          1428(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z17, Z17
+	MOVL          1444(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z17, Z17
+	MOVL          1460(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z17, Z17
+	VSQRTPS       Z12, Z20
+	VMULPS        word454de99atimes16<>+0(SB), Z12, Z22
+	VPADDW        Z13, Z14, Z13
+	VPADDW        Z4, Z7, Z4
+	MOVL          1416(R11), SI
+	VMOVUPS       (R10)(SI*8), X7
+	MOVL          1432(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
+	MOVL          1448(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
+	MOVL          1464(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
+	MOVL          1420(R11), SI
+	VMOVUPS       (R10)(SI*8), X14
+	MOVL          1436(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z14, Z14
+	MOVL          1452(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z14, Z14
+	MOVL          1468(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z14, Z14
+	VPADDD        word00000008times16<>+0(SB), Z5, Z5
+	VMULPS        128(R11), Z8, Z15
+	VPMINUD       768(R11), Z5, Z5
+	VADDPS        Z19, Z16, Z16
+	VMOVAPS       Y5, 1472(R11)
+	VEXTRACTF64X4 $0x01, Z5, 1504(R11)
+	MOVL          1472(R11), SI
+	VMOVUPS       (R10)(SI*8), X19
+	MOVL          1488(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z19, Z19
+	MOVL          1504(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z19, Z19
+	MOVL          1520(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z19, Z19
+	MOVL          1476(R11), SI
+	VMOVUPS       (R10)(SI*8), X24
+	MOVL          1492(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z24, Z24
+	MOVL          1508(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z24, Z24
+	MOVL          1524(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z24, Z24
+	VSQRTPS       Z10, Z25
+	MOVL          1480(R11), SI
+	VMOVUPS       (R10)(SI*8), X26
+	MOVL          1496(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z26, Z26
+	MOVL          1512(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z26, Z26
+	MOVL          1528(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z26, Z26
+	MOVL          1484(R11), SI
+	VMOVUPS       (R10)(SI*8), X5
+	MOVL          1500(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
+	MOVL          1516(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
+	MOVL          1532(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
+	VUNPCKLPS     Z17, Z21, Z27
+	VUNPCKHPS     Z17, Z21, Z17
+	VADDPS        Z15, Z11, Z11
+	VMULPS        320(R11), Z8, Z15
+	VMULPS        448(R11), Z9, Z9
+	VMULPS        512(R11), Z8, Z8
+	VPERMPS       (BX)(DI*4), Z18, Z21
+	VPERMPS       1088(BX)(DI*4), Z18, Z28
+	VPERMPS       2176(BX)(DI*4), Z18, Z29
+	VPERMPS       3264(BX)(DI*4), Z18, Z30
+	VMULPS        Z11, Z11, Z11
+	VADDPS        Z15, Z16, Z15
+	VADDPS        Z9, Z6, Z6
+	VSQRTPS       Z20, Z9
+	VUNPCKLPS     Z14, Z7, Z16
+	VUNPCKHPS     Z14, Z7, Z7
+	VUNPCKLPD     Z16, Z27, Z14
+	VUNPCKHPD     Z16, Z27, Z16
+	VUNPCKLPD     Z7, Z17, Z20
+	VUNPCKHPD     Z7, Z17, Z7
+	VPSUBW        Z14, Z20, Z17
+	VADDPS        Z8, Z6, Z6
+	VMOVUPS       9856(R8)(AX*4), Z8
+	VPMULHRSW     Z8, Z17, Z17
+	VUNPCKLPS     Z24, Z19, Z20
+	VUNPCKHPS     Z24, Z19, Z19
+	VPSUBW        Z16, Z7, Z7
+	VMULPS        Z15, Z15, Z15
+	VPMULHRSW     Z8, Z7, Z7
+	VMOVUPS       5568(R8)(AX*4), Z24
+	VPMINUD       576(R11), Z24, Z27
+	VMULPS        Z6, Z6, Z31
+	VMOVAPS       Y27, 1536(R11)
+	VEXTRACTF64X4 $0x01, Z27, 1568(R11)
+	VMOVAPS       Z6, 1600(R11)
+	MOVL          1536(R11), SI
+	VMOVUPS       (R10)(SI*8), X6
+	MOVL          1552(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
+	MOVL          1568(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
+	MOVL          1584(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
+	VPADDW        Z17, Z14, Z14
+	VSQRTPS       Z25, Z17
+	VUNPCKLPS     Z5, Z26, Z25
+	VUNPCKHPS     Z5, Z26, Z5
+	VUNPCKLPD     Z25, Z20, Z26
+	VUNPCKHPD     Z25, Z20, Z20
+	VUNPCKLPD     Z5, Z19, Z25
+	VUNPCKHPD     Z5, Z19, Z5
+	VPSUBW        Z26, Z25, Z19
+	VPADDW        Z7, Z16, Z7
+	VPMULHRSW     Z8, Z19, Z16
+	VPSUBW        Z20, Z5, Z5
+	VPANDD        2240(R8)(AX*4), Z23, Z19
+	VMULPS        word419e374ftimes16<>+0(SB), Z9, Z25
+	VPMULHRSW     Z8, Z5, Z5
+	VPSLLD        $0x07, Z19, Z8
+	VPSLLD        $0x17, Z19, Z19
+	VADDPS        Z15, Z11, Z11
+	VPORD         Z19, Z8, Z8
+	MOVL          1540(R11), SI
+	VMOVUPS       (R10)(SI*8), X15
+	MOVL          1556(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
+	MOVL          1572(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
+	MOVL          1588(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
+	VADDPS        wordc2a5a987times16<>+0(SB), Z25, Z19
+	VPADDW        Z16, Z26, Z16
+	VPADDW        Z5, Z20, Z5
+	VPSUBW        Z14, Z16, Z16
+	VPSUBW        Z7, Z5, Z5
+	VMOVUPS       10944(R8)(AX*4), Z20
+	VPMULHRSW     Z20, Z16, Z16
+	VPMULHRSW     Z20, Z5, Z5
+	VADDPS        Z31, Z11, Z11
+	VMULPS        Z9, Z19, Z19
+	VMULPS        word454de99atimes16<>+0(SB), Z10, Z20
+	MOVL          1544(R11), SI
+	VMOVUPS       (R10)(SI*8), X25
+	MOVL          1560(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z25, Z25
+	MOVL          1576(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z25, Z25
+	MOVL          1592(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z25, Z25
+	VMULPS        word419e374ftimes16<>+0(SB), Z17, Z26
+	VPADDW        Z16, Z14, Z14
+	VADDPS        word438dc93dtimes16<>+0(SB), Z19, Z16
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VPADDW        Z5, Z7, Z5
+	VPSUBW        Z13, Z14, Z7
+	VPSUBW        Z4, Z5, Z5
+	VPMULHRSW     Z8, Z7, Z7
+	VADDPS        wordc2a5a987times16<>+0(SB), Z26, Z14
+	VPMULHRSW     Z8, Z5, Z5
+	VMULPS        Z9, Z16, Z8
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VMAXPS        word03aa2425times16<>+0(SB), Z11, Z11
+	MOVL          1548(R11), SI
+	VMOVUPS       (R10)(SI*8), X16
+	MOVL          1564(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
+	MOVL          1580(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
+	MOVL          1596(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
+	VMULPS        Z17, Z14, Z14
+	VADDPS        word424c844ctimes16<>+0(SB), Z8, Z8
+	VSQRTPS       Z2, Z19
+	VPADDW        Z7, Z13, Z7
+	VPADDW        Z5, Z4, Z4
+	VPANDD        word0000fffftimes16<>+0(SB), Z7, Z5
+	VADDPS        word438dc93dtimes16<>+0(SB), Z14, Z13
+	VMULPS        Z9, Z8, Z8
+	VCVTDQ2PS     Z5, Z5
+	VPSRLD        $0x10, Z7, Z7
+	VPANDD        word0000fffftimes16<>+0(SB), Z4, Z4
+	VCVTDQ2PS     Z7, Z7
+	VCVTDQ2PS     Z4, Z4
+	VUNPCKLPS     Z15, Z6, Z9
+	VMULPS        Z17, Z13, Z13
+	VADDPS        wordc185110ctimes16<>+0(SB), Z8, Z8
+	VMULPS        word38000100times16<>+0(SB), Z5, Z5
+	VUNPCKHPS     Z15, Z6, Z6
+	VMOVUPS       3456(DX)(AX*4), Z14
+	VMULPS        Z14, Z28, Z15
+	VMULPS        word38000100times16<>+0(SB), Z7, Z7
+	VMULPS        word38000100times16<>+0(SB), Z4, Z4
+	VMOVUPS       4544(DX)(AX*4), Z26
+	VMULPS        Z26, Z29, Z27
+	VADDPS        word424c844ctimes16<>+0(SB), Z13, Z13
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z28
+	VCMPPS        $0x11, Z28, Z12, K1
+	VBLENDMPS     Z22, Z8, K1, Z8
+	VSQRTPS       Z11, Z11
+	VMULPS        word454de99atimes16<>+0(SB), Z2, Z12
+	VMULPS        832(R11), Z5, Z5
+	VMULPS        Z17, Z13, Z13
+	VMULPS        896(R11), Z7, Z7
+	VMULPS        960(R11), Z4, Z4
+	VCVTPS2DQ     Z8, Z8
+	VUNPCKLPS     Z16, Z25, Z17
+	VUNPCKHPS     Z16, Z25, Z16
+	VUNPCKLPD     Z17, Z9, Z22
+	VMULPS        Z3, Z5, Z5
+	VADDPS        wordc185110ctimes16<>+0(SB), Z13, Z13
+	VMULPS        Z3, Z7, Z7
+	VMULPS        Z3, Z4, Z3
+	VUNPCKHPD     Z17, Z9, Z4
+	VUNPCKLPD     Z16, Z6, Z9
+	VUNPCKHPD     Z16, Z6, Z6
+	VPADDD        word00000008times16<>+0(SB), Z24, Z16
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z17
+	VCMPPS        $0x11, Z17, Z10, K1
+	VBLENDMPS     Z20, Z13, K1, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VSQRTPS       Z19, Z13
+	VPMINUD       640(R11), Z16, Z16
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMOVAPS       Y16, 1664(R11)
+	VEXTRACTF64X4 $0x01, Z16, 1696(R11)
+	MOVL          1664(R11), SI
+	VMOVUPS       (R10)(SI*8), X19
+	MOVL          1680(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z19, Z19
+	MOVL          1696(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z19, Z19
+	MOVL          1712(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z19, Z19
+	VCVTPS2DQ     Z10, Z10
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	MOVL          1668(R11), SI
+	VMOVUPS       (R10)(SI*8), X20
+	MOVL          1684(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z20, Z20
+	MOVL          1700(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z20, Z20
+	MOVL          1716(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z20, Z20
+	VMULPS        word454de99atimes16<>+0(SB), Z5, Z24
+	MOVL          1672(R11), SI
+	VMOVUPS       (R10)(SI*8), X25
+	MOVL          1688(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z25, Z25
+	MOVL          1704(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z25, Z25
+	MOVL          1720(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z25, Z25
+	VPSLLD        $0x08, Z10, Z10
+	MOVL          1676(R11), SI
+	VMOVUPS       (R10)(SI*8), X16
+	MOVL          1692(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
+	MOVL          1708(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
+	MOVL          1724(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
+	VSQRTPS       Z5, Z29
+	VADDPS        Z15, Z21, Z15
+	VPERMPS       4352(BX)(DI*4), Z18, Z21
+	VPERMPS       5440(BX)(DI*4), Z18, Z31
+	VPERMPS       6528(BX)(DI*4), Z18, Z23
+	VPERMPS       7616(BX)(DI*4), Z18, Z17
+	VPERMPS       8704(BX)(DI*4), Z18, Z18
+	VMULPS        Z14, Z21, Z21
+	VADDPS        Z27, Z15, Z15
+	VMULPS        Z26, Z31, Z27
+	VMULPS        word419e374ftimes16<>+0(SB), Z13, Z31
+	VMULPS        Z14, Z17, Z14
+	VMULPS        Z26, Z18, Z17
+	VADDPS        Z21, Z30, Z18
+	VMULPS        (R11), Z15, Z21
+	VMULPS        192(R11), Z15, Z26
+	VADDPS        wordc2a5a987times16<>+0(SB), Z31, Z30
+	VADDPS        Z14, Z23, Z14
+	VMULPS        384(R11), Z15, Z15
+	VSQRTPS       Z7, Z23
+	VUNPCKLPS     Z20, Z19, Z31
+	VUNPCKHPS     Z20, Z19, Z19
+	VMULPS        Z13, Z30, Z20
+	VPSUBW        Z22, Z9, Z9
+	VADDPS        Z27, Z18, Z18
+	VMOVUPS       6656(R8)(AX*4), Z27
+	VPMULHRSW     Z27, Z9, Z9
+	VADDPS        Z17, Z14, Z14
+	VUNPCKLPS     Z16, Z25, Z17
+	VADDPS        word438dc93dtimes16<>+0(SB), Z20, Z20
+	VUNPCKHPS     Z16, Z25, Z16
+	VUNPCKLPD     Z17, Z31, Z25
+	VUNPCKHPD     Z17, Z31, Z17
+	VUNPCKLPD     Z16, Z19, Z30
+	VUNPCKHPD     Z16, Z19, Z16
+	VPADDW        Z9, Z22, Z9
+	VPSUBW        Z25, Z30, Z19
+	VMULPS        Z13, Z20, Z20
+	VPMULHRSW     Z27, Z19, Z19
+	VPSUBW        Z4, Z6, Z6
+	VSQRTPS       Z29, Z22
+	VPMULHRSW     Z27, Z6, Z6
+	VPSUBW        Z17, Z16, Z16
+	VADDPS        word424c844ctimes16<>+0(SB), Z20, Z20
+	VPMULHRSW     Z27, Z16, Z16
+	VMULPS        64(R11), Z18, Z27
+	VPADDW        Z19, Z25, Z19
+	VMULPS        128(R11), Z14, Z25
+	VPSUBW        Z9, Z19, Z19
+	VMULPS        256(R11), Z18, Z29
+	VMOVUPS       7744(R8)(AX*4), Z30
+	VPMULHRSW     Z30, Z19, Z19
+	VMULPS        Z13, Z20, Z13
+	VPADDW        Z6, Z4, Z4
+	VMOVUPS       8832(R8)(AX*4), Z6
+	VPMINUD       704(R11), Z6, Z20
+	VPADDW        Z16, Z17, Z16
 	VMOVAPS       Y20, 1728(R11)
 	VEXTRACTF64X4 $0x01, Z20, 1760(R11)
 	MOVL          1728(R11), SI
-	VMOVUPS       (R10)(SI*8), X24
+	VMOVUPS       (R10)(SI*8), X17
 	MOVL          1744(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z24, Z24
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z17, Z17
 	MOVL          1760(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z24, Z24
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z17, Z17
 	MOVL          1776(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z24, Z24
-	VUNPCKHPD     Z11, Z16, Z11
-	VPADDW        Z2, Z7, Z2
-	VMULPS        64(R11), Z5, Z7
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z17, Z17
+	VADDPS        wordc185110ctimes16<>+0(SB), Z13, Z13
+	VPADDW        Z19, Z9, Z9
+	VPSUBW        Z4, Z16, Z16
+	VSQRTPS       Z23, Z19
+	VPMULHRSW     Z30, Z16, Z16
 	MOVL          1732(R11), SI
-	VMOVUPS       (R10)(SI*8), X16
-	MOVL          1748(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
-	MOVL          1764(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
-	MOVL          1780(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
-	VPANDD        word0000fffftimes16<>+0(SB), Z4, Z25
-	VADDPS        Z7, Z17, Z7
-	MOVL          1736(R11), SI
-	VMOVUPS       (R10)(SI*8), X17
-	MOVL          1752(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z17, Z17
-	MOVL          1768(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z17, Z17
-	MOVL          1784(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z17, Z17
-	VMOVUPS       768(R11), Z26
-	VPMINUD       10944(R8)(AX*4), Z26, Z27
-	VCVTDQ2PS     Z25, Z25
-	VMULPS        128(R11), Z15, Z29
-	MOVL          1740(R11), SI
-	VMOVUPS       (R10)(SI*8), X20
-	MOVL          1756(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z20, Z20
-	MOVL          1772(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z20, Z20
-	MOVL          1788(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z20, Z20
-	VMOVAPS       Y27, 1792(R11)
-	VEXTRACTF64X4 $0x01, Z27, 1824(R11)
-	MOVL          1792(R11), SI
-	VMOVUPS       (R10)(SI*8), X30
-	MOVL          1808(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z30, Z30
-	MOVL          1824(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z30, Z30
-	MOVL          1840(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z30, Z30
-	VMULPS        word38000100times16<>+0(SB), Z25, Z25
-	VADDPS        Z29, Z7, Z7
-	VUNPCKLPS     Z16, Z24, Z29
-	MOVL          1796(R11), SI
-	VMOVUPS       (R10)(SI*8), X26
-	MOVL          1812(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z26, Z26
-	MOVL          1828(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z26, Z26
-	MOVL          1844(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z26, Z26
-	VPSRLD        $0x10, Z4, Z4
-	VMULPS        192(R11), Z13, Z18
-	VMOVAPS       Z3, 1856(R11)
-	VUNPCKLPS     Z20, Z17, Z3
-	VMOVAPS       Z12, 1920(R11)
-	MOVL          1800(R11), SI
-	VMOVUPS       (R10)(SI*8), X12
-	MOVL          1816(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
-	MOVL          1832(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
-	MOVL          1848(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
-	VCVTDQ2PS     Z4, Z4
-	VMULPS        256(R11), Z5, Z28
-	VUNPCKHPS     Z16, Z24, Z16
-	MOVL          1804(R11), SI
-	VMOVUPS       (R10)(SI*8), X24
-	MOVL          1820(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z24, Z24
-	MOVL          1836(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z24, Z24
-	MOVL          1852(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z24, Z24
-	VMULPS        word38000100times16<>+0(SB), Z4, Z4
-	VADDPS        Z28, Z18, Z18
-	VUNPCKHPS     Z20, Z17, Z17
-	VUNPCKLPS     Z26, Z30, Z20
-	VPANDD        word0000fffftimes16<>+0(SB), Z2, Z2
-	VMULPS        320(R11), Z15, Z27
-	VUNPCKLPD     Z3, Z29, Z28
-	VUNPCKLPS     Z24, Z12, Z19
-	VCVTDQ2PS     Z2, Z2
-	VADDPS        Z27, Z18, Z18
-	VUNPCKHPD     Z3, Z29, Z3
-	VUNPCKHPS     Z26, Z30, Z26
-	VMULPS        word38000100times16<>+0(SB), Z2, Z2
-	VMULPS        384(R11), Z13, Z13
-	VUNPCKLPD     Z17, Z16, Z27
-	VUNPCKHPS     Z24, Z12, Z12
-	VMULPS        832(R11), Z25, Z24
-	VMULPS        448(R11), Z5, Z5
-	VUNPCKHPD     Z17, Z16, Z16
-	VUNPCKLPD     Z19, Z20, Z17
-	VMULPS        896(R11), Z4, Z4
-	VADDPS        Z5, Z13, Z5
-	VMOVUPS       7744(R8)(AX*4), Z13
-	VUNPCKHPD     Z19, Z20, Z19
-	VMULPS        960(R11), Z2, Z2
-	VMULPS        512(R11), Z15, Z15
-	VMOVUPS       8832(R8)(AX*4), Z20
-	VUNPCKLPD     Z12, Z26, Z25
-	VMULPS        1472(R11), Z24, Z24
-	VADDPS        Z15, Z5, Z5
-	VPSUBW        Z31, Z22, Z15
-	VUNPCKHPD     Z12, Z26, Z12
-	VMULPS        1472(R11), Z4, Z4
-	VMULPS        Z7, Z7, Z7
-	VPMULHRSW     Z13, Z15, Z15
-	VMOVUPS       12032(R8)(AX*4), Z22
-	VMULPS        1472(R11), Z2, Z2
-	VMULPS        Z18, Z18, Z18
-	VPADDW        Z15, Z31, Z15
-	VMOVUPS       13120(R8)(AX*4), Z26
-	VMAXPS        word00000000times16<>+0(SB), Z24, Z24
-	VADDPS        Z18, Z7, Z7
-	VPSUBW        Z28, Z27, Z18
-	VPSUBW        Z14, Z23, Z23
-	VMINPS        word3f800000times16<>+0(SB), Z24, Z24
-	VMULPS        Z5, Z5, Z27
-	VPMULHRSW     Z13, Z18, Z18
-	VPMULHRSW     Z22, Z23, Z23
-	VSQRTPS       Z24, Z29
-	VADDPS        Z27, Z7, Z7
-	VPADDW        Z18, Z28, Z18
-	VPADDW        Z23, Z14, Z14
-	VSQRTPS       Z29, Z23
-	VMAXPS        word03aa2425times16<>+0(SB), Z7, Z7
-	VPSUBW        Z15, Z18, Z18
-	VPSUBW        Z17, Z25, Z25
-	VMULPS        word419e374ftimes16<>+0(SB), Z23, Z27
-	VSQRTPS       Z7, Z7
-	VPMULHRSW     Z20, Z18, Z18
-	VPMULHRSW     Z22, Z25, Z25
-	VADDPS        wordc2a5a987times16<>+0(SB), Z27, Z27
-	VDIVPS        Z7, Z6, Z7
-	VPADDW        Z18, Z15, Z15
-	VPADDW        Z25, Z17, Z17
-	VMULPS        Z23, Z27, Z18
-	VMULPS        Z7, Z5, Z5
-	VPSUBW        Z21, Z10, Z7
-	VPSUBW        Z14, Z17, Z10
-	VADDPS        word438dc93dtimes16<>+0(SB), Z18, Z17
-	VPMULHRSW     Z13, Z7, Z7
-	VPMULHRSW     Z26, Z10, Z10
-	VMULPS        Z23, Z17, Z17
-	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
-	VPADDW        Z7, Z21, Z7
-	VPADDW        Z10, Z14, Z10
-	VADDPS        word424c844ctimes16<>+0(SB), Z17, Z14
-	VPSUBW        Z3, Z16, Z16
-	VPSUBW        Z9, Z11, Z11
-	VMULPS        Z23, Z14, Z14
-	VMULPS        word3f4ccccdtimes16<>+0(SB), Z5, Z5
-	VPMULHRSW     Z13, Z16, Z13
-	VPMULHRSW     Z22, Z11, Z11
-	VADDPS        wordc185110ctimes16<>+0(SB), Z14, Z14
-	VADDPS        word3e4ccccdtimes16<>+0(SB), Z5, Z5
-	VPADDW        Z13, Z3, Z3
-	VPADDW        Z11, Z9, Z9
-	VMULPS        word454de99atimes16<>+0(SB), Z24, Z11
-	VPSUBW        Z7, Z3, Z3
-	VPSUBW        Z19, Z12, Z12
-	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z13
-	VCMPPS        $0x11, Z13, Z24, K1
-	VBLENDMPS     Z11, Z14, K1, Z11
-	VPMINUD       5632(R8)(AX*4), Z8, Z14
-	VPMULHRSW     Z20, Z3, Z3
-	VPMULHRSW     Z22, Z12, Z12
-	VCVTPS2DQ     Z11, Z11
-	VMOVAPS       Y14, 1984(R11)
-	VEXTRACTF64X4 $0x01, Z14, 2016(R11)
-	MOVL          1984(R11), SI
-	VMOVUPS       (R10)(SI*8), X16
-	MOVL          2000(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
-	MOVL          2016(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
-	MOVL          2032(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
-	VPADDW        Z3, Z7, Z3
-	VPADDW        Z12, Z19, Z7
-	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
-	MOVL          1988(R11), SI
-	VMOVUPS       (R10)(SI*8), X12
-	MOVL          2004(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
-	MOVL          2020(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
-	MOVL          2036(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
-	VPSUBW        Z9, Z7, Z7
-	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
-	MOVL          1992(R11), SI
-	VMOVUPS       (R10)(SI*8), X17
-	MOVL          2008(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z17, Z17
-	MOVL          2024(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z17, Z17
-	MOVL          2040(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z17, Z17
-	VMOVUPS       704(R11), Z18
-	VPMINUD       9920(R8)(AX*4), Z18, Z19
-	VPMULHRSW     Z26, Z7, Z7
-	VSQRTPS       Z4, Z20
-	MOVL          1996(R11), SI
-	VMOVUPS       (R10)(SI*8), X14
-	MOVL          2012(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z14, Z14
-	MOVL          2028(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z14, Z14
-	MOVL          2044(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z14, Z14
-	VMOVAPS       Y19, 2048(R11)
-	VEXTRACTF64X4 $0x01, Z19, 2080(R11)
-	MOVL          2048(R11), SI
-	VMOVUPS       (R10)(SI*8), X21
-	MOVL          2064(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z21, Z21
-	MOVL          2080(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z21, Z21
-	MOVL          2096(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z21, Z21
-	VPADDW        Z7, Z9, Z7
-	VSQRTPS       Z20, Z9
-	VUNPCKLPS     Z12, Z16, Z20
-	MOVL          2052(R11), SI
-	VMOVUPS       (R10)(SI*8), X22
-	MOVL          2068(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z22, Z22
-	MOVL          2084(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z22, Z22
-	MOVL          2100(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z22, Z22
-	VMULPS        word419e374ftimes16<>+0(SB), Z9, Z23
-	VUNPCKLPS     Z14, Z17, Z24
-	MOVL          2056(R11), SI
-	VMOVUPS       (R10)(SI*8), X25
-	MOVL          2072(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z25, Z25
-	MOVL          2088(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z25, Z25
-	MOVL          2104(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z25, Z25
-	VBROADCASTSS  word000000ff<>+0(SB), Z26
-	VPANDD        2240(R8)(AX*4), Z26, Z27
-	VADDPS        wordc2a5a987times16<>+0(SB), Z23, Z23
-	VUNPCKHPS     Z12, Z16, Z12
-	MOVL          2060(R11), SI
-	VMOVUPS       (R10)(SI*8), X16
-	MOVL          2076(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
-	MOVL          2092(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
-	MOVL          2108(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
-	VPSLLD        $0x07, Z27, Z19
-	VMULPS        Z9, Z23, Z23
-	VUNPCKHPS     Z14, Z17, Z14
-	VUNPCKLPS     Z22, Z21, Z17
-	VPSLLD        $0x17, Z27, Z27
-	VADDPS        word438dc93dtimes16<>+0(SB), Z23, Z23
-	VUNPCKLPD     Z24, Z20, Z28
-	VUNPCKLPS     Z16, Z25, Z29
-	VPORD         Z27, Z19, Z19
-	VMULPS        Z9, Z23, Z23
-	VUNPCKHPD     Z24, Z20, Z20
-	VUNPCKHPS     Z22, Z21, Z21
-	VPSUBW        1920(R11), Z10, Z10
-	VADDPS        word424c844ctimes16<>+0(SB), Z23, Z22
-	VUNPCKLPD     Z14, Z12, Z23
-	VUNPCKHPS     Z16, Z25, Z16
-	VPMULHRSW     Z19, Z10, Z10
-	VMULPS        Z9, Z22, Z9
-	VUNPCKHPD     Z14, Z12, Z12
-	VUNPCKLPD     Z29, Z17, Z14
-	VPADDW        1920(R11), Z10, Z10
-	VADDPS        wordc185110ctimes16<>+0(SB), Z9, Z9
-	VUNPCKHPD     Z29, Z17, Z17
-	VPSUBW        1856(R11), Z7, Z7
-	VMULPS        word454de99atimes16<>+0(SB), Z4, Z22
-	VMOVUPS       640(R11), Z24
-	VPMINUD       6720(R8)(AX*4), Z24, Z25
-	VUNPCKLPD     Z16, Z21, Z27
-	VPMULHRSW     Z19, Z7, Z7
-	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z19
-	VCMPPS        $0x11, Z19, Z4, K1
-	VBLENDMPS     Z22, Z9, K1, Z4
-	VMOVAPS       Y25, 2112(R11)
-	VEXTRACTF64X4 $0x01, Z25, 2144(R11)
-	MOVL          2112(R11), SI
-	VMOVUPS       (R10)(SI*8), X9
-	MOVL          2128(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
-	MOVL          2144(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
-	MOVL          2160(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
-	VUNPCKHPD     Z16, Z21, Z16
-	VPADDW        1856(R11), Z7, Z7
-	VCVTPS2DQ     Z4, Z4
-	MOVL          2116(R11), SI
-	VMOVUPS       (R10)(SI*8), X21
-	MOVL          2132(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z21, Z21
-	MOVL          2148(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z21, Z21
-	MOVL          2164(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z21, Z21
-	VPANDD        word0000fffftimes16<>+0(SB), Z10, Z22
-	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
-	MOVL          2120(R11), SI
-	VMOVUPS       (R10)(SI*8), X29
-	MOVL          2136(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z29, Z29
-	MOVL          2152(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z29, Z29
-	MOVL          2168(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z29, Z29
-	VMOVUPS       768(R11), Z30
-	VPMINUD       11008(R8)(AX*4), Z30, Z31
-	VCVTDQ2PS     Z22, Z22
-	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
-	MOVL          2124(R11), SI
-	VMOVUPS       (R10)(SI*8), X25
-	MOVL          2140(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z25, Z25
-	MOVL          2156(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z25, Z25
-	MOVL          2172(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z25, Z25
-	VMOVAPS       Y31, 2176(R11)
-	VEXTRACTF64X4 $0x01, Z31, 2208(R11)
-	MOVL          2176(R11), SI
-	VMOVUPS       (R10)(SI*8), X24
-	MOVL          2192(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z24, Z24
-	MOVL          2208(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z24, Z24
-	MOVL          2224(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z24, Z24
-	VMULPS        word38000100times16<>+0(SB), Z22, Z22
-	VSQRTPS       Z2, Z8
-	VUNPCKLPS     Z21, Z9, Z6
-	VMOVAPS       Z5, 2240(R11)
-	MOVL          2180(R11), SI
-	VMOVUPS       (R10)(SI*8), X5
-	MOVL          2196(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
-	MOVL          2212(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
-	MOVL          2228(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
-	VPSRLD        $0x10, Z10, Z10
-	VSQRTPS       Z8, Z8
-	VUNPCKLPS     Z25, Z29, Z30
-	MOVL          2184(R11), SI
-	VMOVUPS       (R10)(SI*8), X19
-	MOVL          2200(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z19, Z19
-	MOVL          2216(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z19, Z19
-	MOVL          2232(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z19, Z19
-	VCVTDQ2PS     Z10, Z10
-	VMOVAPS       Z3, 2304(R11)
-	VMULPS        word419e374ftimes16<>+0(SB), Z8, Z3
-	VUNPCKHPS     Z21, Z9, Z9
-	MOVL          2188(R11), SI
-	VMOVUPS       (R10)(SI*8), X21
-	MOVL          2204(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z21, Z21
-	MOVL          2220(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z21, Z21
-	MOVL          2236(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z21, Z21
-	VMULPS        word38000100times16<>+0(SB), Z10, Z10
-	VADDPS        wordc2a5a987times16<>+0(SB), Z3, Z3
-	VUNPCKHPS     Z25, Z29, Z25
-	VUNPCKLPS     Z5, Z24, Z29
-	VPANDD        word0000fffftimes16<>+0(SB), Z7, Z7
-	VMULPS        Z8, Z3, Z3
-	VUNPCKLPD     Z30, Z6, Z31
-	VMOVAPS       Z15, 2368(R11)
-	VUNPCKLPS     Z21, Z19, Z15
-	VCVTDQ2PS     Z7, Z7
-	VADDPS        word438dc93dtimes16<>+0(SB), Z3, Z3
-	VUNPCKHPD     Z30, Z6, Z6
-	VUNPCKHPS     Z5, Z24, Z5
-	VMULPS        word38000100times16<>+0(SB), Z7, Z7
-	VMULPS        Z8, Z3, Z3
-	VUNPCKLPD     Z25, Z9, Z24
-	VUNPCKHPS     Z21, Z19, Z19
-	VMULPS        832(R11), Z22, Z21
-	VADDPS        word424c844ctimes16<>+0(SB), Z3, Z3
-	VUNPCKHPD     Z25, Z9, Z9
-	VUNPCKLPD     Z15, Z29, Z22
-	VMULPS        896(R11), Z10, Z10
-	VMULPS        Z8, Z3, Z3
-	VMOVUPS       7808(R8)(AX*4), Z8
-	VUNPCKHPD     Z15, Z29, Z15
-	VMULPS        960(R11), Z7, Z7
-	VADDPS        wordc185110ctimes16<>+0(SB), Z3, Z3
-	VMOVUPS       8896(R8)(AX*4), Z25
-	VUNPCKLPD     Z19, Z5, Z29
-	VMULPS        1408(R11), Z21, Z21
-	VMULPS        word454de99atimes16<>+0(SB), Z2, Z30
-	VPSUBW        Z28, Z23, Z23
-	VUNPCKHPD     Z19, Z5, Z5
-	VMULPS        1408(R11), Z10, Z10
-	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z19
-	VCMPPS        $0x11, Z19, Z2, K1
-	VBLENDMPS     Z30, Z3, K1, Z2
-	VPMULHRSW     Z8, Z23, Z3
-	VMOVUPS       12096(R8)(AX*4), Z23
-	VMULPS        1408(R11), Z7, Z7
-	VCVTPS2DQ     Z2, Z2
-	VPADDW        Z3, Z28, Z3
-	VMOVUPS       13184(R8)(AX*4), Z28
-	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
-	VPSLLD        $0x08, Z4, Z4
-	VPSUBW        Z31, Z24, Z24
-	VPSUBW        Z14, Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
-	VPSLLD        $0x10, Z2, Z2
-	VPMULHRSW     Z8, Z24, Z24
-	VPMULHRSW     Z23, Z27, Z27
-	VSQRTPS       Z21, Z30
-	VPTERNLOGD    $0xfe, Z2, Z4, Z11
-	VPADDW        Z24, Z31, Z2
-	VPADDW        Z27, Z14, Z4
-	VSQRTPS       Z30, Z14
-	VPORD         wordff000000times16<>+0(SB), Z11, Z11
-	VPSUBW        Z3, Z2, Z2
-	VPSUBW        Z22, Z29, Z24
-	VMULPS        word419e374ftimes16<>+0(SB), Z14, Z27
-	VMOVUPS       Z11, (R9)(AX*4)
-	VPMULHRSW     Z25, Z2, Z2
-	VPMULHRSW     Z23, Z24, Z11
-	VADDPS        wordc2a5a987times16<>+0(SB), Z27, Z24
-	VPADDW        Z2, Z3, Z2
-	VPADDW        Z11, Z22, Z3
-	VMULPS        Z14, Z24, Z11
-	VPSUBW        Z20, Z12, Z12
-	VPSUBW        Z4, Z3, Z3
-	VADDPS        word438dc93dtimes16<>+0(SB), Z11, Z11
-	VPMULHRSW     Z8, Z12, Z12
-	VPMULHRSW     Z28, Z3, Z3
-	VMULPS        Z14, Z11, Z11
-	VPADDW        Z12, Z20, Z12
-	VPADDW        Z3, Z4, Z3
-	VADDPS        word424c844ctimes16<>+0(SB), Z11, Z4
-	VPSUBW        Z6, Z9, Z9
-	VPSUBW        Z17, Z16, Z11
-	VMULPS        Z14, Z4, Z4
-	VPMULHRSW     Z8, Z9, Z8
-	VPMULHRSW     Z23, Z11, Z9
-	VADDPS        wordc185110ctimes16<>+0(SB), Z4, Z4
-	VPADDW        Z8, Z6, Z6
-	VPADDW        Z9, Z17, Z8
-	VMULPS        word454de99atimes16<>+0(SB), Z21, Z9
-	VPSUBW        Z12, Z6, Z6
-	VPSUBW        Z15, Z5, Z5
-	VCMPPS        $0x11, Z13, Z21, K1
-	VBLENDMPS     Z9, Z4, K1, Z4
-	VPMULHRSW     Z25, Z6, Z6
-	VPMULHRSW     Z23, Z5, Z5
-	VCVTPS2DQ     Z4, Z4
-	VPADDW        Z6, Z12, Z6
-	VPADDW        Z5, Z15, Z5
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z9
-	VPSUBW        Z8, Z5, Z5
-	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
-	VPMINUD       9984(R8)(AX*4), Z18, Z10
-	VPMULHRSW     Z28, Z5, Z5
-	VSQRTPS       Z9, Z11
-	VMOVAPS       Y10, 2432(R11)
-	VEXTRACTF64X4 $0x01, Z10, 2464(R11)
-	MOVL          2432(R11), SI
-	VMOVUPS       (R10)(SI*8), X12
-	MOVL          2448(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
-	MOVL          2464(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
-	MOVL          2480(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
-	VPADDW        Z5, Z8, Z5
-	VSQRTPS       Z11, Z8
-	MOVL          2436(R11), SI
-	VMOVUPS       (R10)(SI*8), X11
-	MOVL          2452(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
-	MOVL          2468(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
-	MOVL          2484(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
-	VMULPS        word419e374ftimes16<>+0(SB), Z8, Z14
-	MOVL          2440(R11), SI
-	VMOVUPS       (R10)(SI*8), X15
-	MOVL          2456(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
-	MOVL          2472(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
-	MOVL          2488(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
-	VPANDD        2304(R8)(AX*4), Z26, Z16
-	VADDPS        wordc2a5a987times16<>+0(SB), Z14, Z14
-	MOVL          2444(R11), SI
-	VMOVUPS       (R10)(SI*8), X10
-	MOVL          2460(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
-	MOVL          2476(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
-	MOVL          2492(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
-	VPSLLD        $0x07, Z16, Z17
-	VMULPS        Z8, Z14, Z14
-	VUNPCKLPS     Z11, Z12, Z20
-	VPSLLD        $0x17, Z16, Z16
-	VADDPS        word438dc93dtimes16<>+0(SB), Z14, Z14
-	VUNPCKLPS     Z10, Z15, Z21
-	VPORD         Z16, Z17, Z16
-	VMULPS        Z8, Z14, Z14
-	VUNPCKHPS     Z11, Z12, Z11
-	VPSUBW        2368(R11), Z3, Z3
-	VADDPS        word424c844ctimes16<>+0(SB), Z14, Z12
-	VUNPCKHPS     Z10, Z15, Z10
-	VPMULHRSW     Z16, Z3, Z3
-	VMULPS        Z8, Z12, Z8
-	VUNPCKLPD     Z21, Z20, Z12
-	VPADDW        2368(R11), Z3, Z3
-	VADDPS        wordc185110ctimes16<>+0(SB), Z8, Z8
-	VUNPCKHPD     Z21, Z20, Z14
-	VPSUBW        2304(R11), Z5, Z5
-	VMULPS        word454de99atimes16<>+0(SB), Z9, Z15
-	VUNPCKLPD     Z10, Z11, Z17
-	VPMULHRSW     Z16, Z5, Z5
-	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z16
-	VCMPPS        $0x11, Z16, Z9, K1
-	VBLENDMPS     Z15, Z8, K1, Z8
-	VUNPCKHPD     Z10, Z11, Z9
-	VPADDW        2304(R11), Z5, Z5
-	VCVTPS2DQ     Z8, Z8
-	VPANDD        word0000fffftimes16<>+0(SB), Z3, Z10
-	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
-	VMOVUPS       768(R11), Z11
-	VPMINUD       11072(R8)(AX*4), Z11, Z15
-	VCVTDQ2PS     Z10, Z10
-	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
-	VMOVAPS       Y15, 2496(R11)
-	VEXTRACTF64X4 $0x01, Z15, 2528(R11)
-	MOVL          2496(R11), SI
-	VMOVUPS       (R10)(SI*8), X20
-	MOVL          2512(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z20, Z20
-	MOVL          2528(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z20, Z20
-	MOVL          2544(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z20, Z20
-	VMULPS        word38000100times16<>+0(SB), Z10, Z10
-	VSQRTPS       Z7, Z21
-	MOVL          2500(R11), SI
-	VMOVUPS       (R10)(SI*8), X22
-	MOVL          2516(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z22, Z22
-	MOVL          2532(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z22, Z22
-	MOVL          2548(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z22, Z22
-	VPSRLD        $0x10, Z3, Z3
-	VSQRTPS       Z21, Z21
-	MOVL          2504(R11), SI
 	VMOVUPS       (R10)(SI*8), X23
-	MOVL          2520(R11), SI
+	MOVL          1748(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z23, Z23
-	MOVL          2536(R11), SI
+	MOVL          1764(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z23, Z23
-	MOVL          2552(R11), SI
+	MOVL          1780(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z23, Z23
-	VCVTDQ2PS     Z3, Z3
-	VMULPS        word419e374ftimes16<>+0(SB), Z21, Z24
-	MOVL          2508(R11), SI
-	VMOVUPS       (R10)(SI*8), X15
-	MOVL          2524(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
-	MOVL          2540(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
-	MOVL          2556(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
-	VMULPS        word38000100times16<>+0(SB), Z3, Z3
-	VADDPS        wordc2a5a987times16<>+0(SB), Z24, Z24
-	VUNPCKLPS     Z22, Z20, Z25
-	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z5
-	VMULPS        Z21, Z24, Z24
-	VUNPCKLPS     Z15, Z23, Z27
-	VCVTDQ2PS     Z5, Z5
-	VADDPS        word438dc93dtimes16<>+0(SB), Z24, Z24
-	VUNPCKHPS     Z22, Z20, Z20
-	VMULPS        word38000100times16<>+0(SB), Z5, Z5
-	VMULPS        Z21, Z24, Z22
-	VUNPCKHPS     Z15, Z23, Z15
-	VMULPS        832(R11), Z10, Z10
-	VADDPS        word424c844ctimes16<>+0(SB), Z22, Z22
-	VUNPCKLPD     Z27, Z25, Z23
-	VMULPS        896(R11), Z3, Z3
-	VMULPS        Z21, Z22, Z21
-	VUNPCKHPD     Z27, Z25, Z22
-	VMULPS        960(R11), Z5, Z5
-	VADDPS        wordc185110ctimes16<>+0(SB), Z21, Z21
-	VUNPCKLPD     Z15, Z20, Z24
-	VMULPS        1664(R11), Z10, Z10
-	VMULPS        word454de99atimes16<>+0(SB), Z7, Z25
-	VUNPCKHPD     Z15, Z20, Z15
-	VMULPS        1664(R11), Z3, Z3
-	VCMPPS        $0x11, Z19, Z7, K1
-	VBLENDMPS     Z25, Z21, K1, Z7
-	VMOVUPS       12160(R8)(AX*4), Z20
-	VMULPS        1664(R11), Z5, Z5
-	VCVTPS2DQ     Z7, Z7
-	VMOVUPS       13248(R8)(AX*4), Z21
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VPSLLD        $0x08, Z8, Z8
-	VPSUBW        Z12, Z17, Z17
-	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
-	VPSLLD        $0x10, Z7, Z7
-	VPMULHRSW     Z20, Z17, Z17
-	VSQRTPS       Z10, Z25
-	VPTERNLOGD    $0xfe, Z7, Z8, Z4
-	VPADDW        Z17, Z12, Z7
-	VSQRTPS       Z25, Z8
-	VPORD         wordff000000times16<>+0(SB), Z4, Z4
-	VPSUBW        Z23, Z24, Z12
-	VMULPS        word419e374ftimes16<>+0(SB), Z8, Z17
-	VMOVUPS       Z4, 64(R9)(AX*4)
-	VPMULHRSW     Z20, Z12, Z4
-	VADDPS        wordc2a5a987times16<>+0(SB), Z17, Z12
-	VPADDW        Z4, Z23, Z4
-	VMULPS        Z8, Z12, Z12
-	VPSUBW        Z7, Z4, Z4
-	VADDPS        word438dc93dtimes16<>+0(SB), Z12, Z12
-	VPMULHRSW     Z21, Z4, Z4
-	VMULPS        Z8, Z12, Z12
-	VPADDW        Z4, Z7, Z4
-	VADDPS        word424c844ctimes16<>+0(SB), Z12, Z7
-	VPSUBW        Z14, Z9, Z9
-	VMULPS        Z8, Z7, Z7
-	VPMULHRSW     Z20, Z9, Z8
-	VADDPS        wordc185110ctimes16<>+0(SB), Z7, Z7
-	VPADDW        Z8, Z14, Z8
-	VMULPS        word454de99atimes16<>+0(SB), Z10, Z9
-	VPSUBW        Z22, Z15, Z12
-	VCMPPS        $0x11, Z13, Z10, K1
-	VBLENDMPS     Z9, Z7, K1, Z7
-	VPMULHRSW     Z20, Z12, Z9
-	VCVTPS2DQ     Z7, Z7
-	VPADDW        Z9, Z22, Z9
-	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VPSUBW        Z8, Z9, Z9
-	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
-	VPMULHRSW     Z21, Z9, Z9
-	VSQRTPS       Z3, Z10
-	VPADDW        Z9, Z8, Z8
-	VSQRTPS       Z10, Z9
-	VMULPS        word419e374ftimes16<>+0(SB), Z9, Z10
-	VPANDD        2368(R8)(AX*4), Z26, Z12
-	VADDPS        wordc2a5a987times16<>+0(SB), Z10, Z10
-	VPSLLD        $0x07, Z12, Z14
-	VMULPS        Z9, Z10, Z10
-	VPSLLD        $0x17, Z12, Z12
-	VADDPS        word438dc93dtimes16<>+0(SB), Z10, Z10
-	VPORD         Z12, Z14, Z12
-	VMULPS        Z9, Z10, Z10
-	VPSUBW        Z2, Z4, Z4
-	VADDPS        word424c844ctimes16<>+0(SB), Z10, Z10
-	VPMULHRSW     Z12, Z4, Z4
-	VMULPS        Z9, Z10, Z9
-	VPADDW        Z4, Z2, Z2
-	VADDPS        wordc185110ctimes16<>+0(SB), Z9, Z4
-	VPSUBW        Z6, Z8, Z8
-	VMULPS        word454de99atimes16<>+0(SB), Z3, Z9
-	VPMULHRSW     Z12, Z8, Z8
-	VCMPPS        $0x11, Z16, Z3, K1
-	VBLENDMPS     Z9, Z4, K1, Z3
-	VPADDW        Z8, Z6, Z4
-	VCVTPS2DQ     Z3, Z3
-	VPANDD        word0000fffftimes16<>+0(SB), Z2, Z6
-	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
-	VCVTDQ2PS     Z6, Z6
-	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
-	VMULPS        word38000100times16<>+0(SB), Z6, Z6
-	VSQRTPS       Z5, Z8
-	VPSRLD        $0x10, Z2, Z2
-	VSQRTPS       Z8, Z8
-	VCVTDQ2PS     Z2, Z2
-	VMULPS        word419e374ftimes16<>+0(SB), Z8, Z9
-	VMULPS        word38000100times16<>+0(SB), Z2, Z2
-	VADDPS        wordc2a5a987times16<>+0(SB), Z9, Z9
-	VPANDD        word0000fffftimes16<>+0(SB), Z4, Z4
-	VMULPS        Z8, Z9, Z9
-	VCVTDQ2PS     Z4, Z4
-	VADDPS        word438dc93dtimes16<>+0(SB), Z9, Z9
-	VMULPS        word38000100times16<>+0(SB), Z4, Z4
-	VMULPS        Z8, Z9, Z9
-	VMULPS        832(R11), Z6, Z6
-	VADDPS        word424c844ctimes16<>+0(SB), Z9, Z9
-	VMULPS        896(R11), Z2, Z2
-	VMULPS        Z8, Z9, Z8
-	VMULPS        960(R11), Z4, Z4
-	VADDPS        wordc185110ctimes16<>+0(SB), Z8, Z8
-	VMULPS        2240(R11), Z6, Z6
-	VMULPS        word454de99atimes16<>+0(SB), Z5, Z9
-	VMULPS        2240(R11), Z2, Z2
-	VCMPPS        $0x11, Z19, Z5, K1
-	VBLENDMPS     Z9, Z8, K1, Z5
-	VMULPS        2240(R11), Z4, Z4
-	VCVTPS2DQ     Z5, Z5
-	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
-	VPSLLD        $0x08, Z3, Z3
-	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
-	VPSLLD        $0x10, Z5, Z5
-	VSQRTPS       Z6, Z8
-	VPTERNLOGD    $0xfe, Z5, Z3, Z7
-	VSQRTPS       Z8, Z3
-	VPORD         wordff000000times16<>+0(SB), Z7, Z5
-	VMULPS        word419e374ftimes16<>+0(SB), Z3, Z7
-	VMOVUPS       Z5, 128(R9)(AX*4)
-	VADDPS        wordc2a5a987times16<>+0(SB), Z7, Z5
-	VMULPS        Z3, Z5, Z5
-	VADDPS        word438dc93dtimes16<>+0(SB), Z5, Z5
-	VMULPS        Z3, Z5, Z5
-	VADDPS        word424c844ctimes16<>+0(SB), Z5, Z5
-	VMULPS        Z3, Z5, Z3
-	VADDPS        wordc185110ctimes16<>+0(SB), Z3, Z3
-	VMULPS        word454de99atimes16<>+0(SB), Z6, Z5
-	VCMPPS        $0x11, Z13, Z6, K1
-	VBLENDMPS     Z5, Z3, K1, Z3
-	VCVTPS2DQ     Z3, Z3
-	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
-	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
-	VSQRTPS       Z2, Z5
-	VSQRTPS       Z5, Z5
-	VMULPS        word419e374ftimes16<>+0(SB), Z5, Z6
-	VADDPS        wordc2a5a987times16<>+0(SB), Z6, Z6
-	VMULPS        Z5, Z6, Z6
-	VADDPS        word438dc93dtimes16<>+0(SB), Z6, Z6
-	VMULPS        Z5, Z6, Z6
-	VADDPS        word424c844ctimes16<>+0(SB), Z6, Z6
-	VMULPS        Z5, Z6, Z5
-	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
-	VMULPS        word454de99atimes16<>+0(SB), Z2, Z6
-	VCMPPS        $0x11, Z16, Z2, K1
-	VBLENDMPS     Z6, Z5, K1, Z2
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z30
+	VCMPPS        $0x11, Z30, Z2, K1
+	VBLENDMPS     Z12, Z13, K1, Z2
+	MOVL          1736(R11), SI
+	VMOVUPS       (R10)(SI*8), X12
+	MOVL          1752(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
+	MOVL          1768(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
+	MOVL          1784(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
+	VMULPS        word419e374ftimes16<>+0(SB), Z22, Z13
+	VPADDW        Z16, Z4, Z4
+	MOVL          1740(R11), SI
+	VMOVUPS       (R10)(SI*8), X16
+	MOVL          1756(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
+	MOVL          1772(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
+	MOVL          1788(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
 	VCVTPS2DQ     Z2, Z2
-	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
-	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
-	VSQRTPS       Z4, Z5
-	VSQRTPS       Z5, Z5
-	VMULPS        word419e374ftimes16<>+0(SB), Z5, Z6
-	VADDPS        wordc2a5a987times16<>+0(SB), Z6, Z6
-	VMULPS        Z5, Z6, Z6
-	VADDPS        word438dc93dtimes16<>+0(SB), Z6, Z6
-	VMULPS        Z5, Z6, Z6
-	VADDPS        word424c844ctimes16<>+0(SB), Z6, Z6
-	VMULPS        Z5, Z6, Z5
+	VADDPS        Z27, Z21, Z20
+	VADDPS        wordc2a5a987times16<>+0(SB), Z13, Z13
+	VADDPS        Z29, Z26, Z21
+	VBROADCASTSS  word3f800000<>+0(SB), Z26
+	VDIVPS        Z11, Z26, Z11
+	VMULPS        320(R11), Z14, Z27
+	VPSLLD        $0x10, Z2, Z2
+	VADDPS        Z25, Z20, Z20
+	VPTERNLOGD    $0xfe, Z2, Z10, Z8
+	VMULPS        Z22, Z13, Z2
+	VPORD         wordff000000times16<>+0(SB), Z8, Z8
+	VMULPS        word454de99atimes16<>+0(SB), Z7, Z10
+	VMOVUPS       Z8, (R9)(AX*4)
+	VMULPS        448(R11), Z18, Z8
+	VADDPS        Z27, Z21, Z13
+	VMULPS        512(R11), Z14, Z14
+	VMULPS        Z20, Z20, Z18
+	VMULPS        word419e374ftimes16<>+0(SB), Z19, Z20
+	VADDPS        word438dc93dtimes16<>+0(SB), Z2, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VADDPS        Z8, Z15, Z8
+	VMULPS        Z13, Z13, Z13
+	VUNPCKLPS     Z23, Z17, Z15
+	VUNPCKHPS     Z23, Z17, Z17
+	VADDPS        wordc2a5a987times16<>+0(SB), Z20, Z20
+	VMULPS        Z22, Z2, Z2
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VPADDD        word00000008times16<>+0(SB), Z6, Z6
+	VADDPS        Z14, Z8, Z8
+	VPMINUD       768(R11), Z6, Z6
+	VADDPS        Z13, Z18, Z13
+	VMOVAPS       Y6, 1792(R11)
+	VEXTRACTF64X4 $0x01, Z6, 1824(R11)
+	MOVL          1792(R11), SI
+	VMOVUPS       (R10)(SI*8), X14
+	MOVL          1808(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z14, Z14
+	MOVL          1824(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z14, Z14
+	MOVL          1840(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z14, Z14
+	VSQRTPS       Z3, Z18
+	VADDPS        word424c844ctimes16<>+0(SB), Z2, Z2
+	VMULPS        Z19, Z20, Z20
+	VMULPS        1600(R11), Z11, Z11
+	VUNPCKLPS     Z16, Z12, Z21
+	VUNPCKHPS     Z16, Z12, Z12
+	VUNPCKLPD     Z21, Z15, Z16
+	VUNPCKHPD     Z21, Z15, Z15
+	VUNPCKLPD     Z12, Z17, Z21
+	VMULPS        Z22, Z2, Z2
+	VADDPS        word438dc93dtimes16<>+0(SB), Z20, Z20
+	VPANDD        word7ffffffftimes16<>+0(SB), Z11, Z11
+	VUNPCKHPD     Z12, Z17, Z12
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z11, Z11
+	MOVL          1796(R11), SI
+	VMOVUPS       (R10)(SI*8), X17
+	MOVL          1812(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z17, Z17
+	MOVL          1828(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z17, Z17
+	MOVL          1844(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z17, Z17
+	VADDPS        wordc185110ctimes16<>+0(SB), Z2, Z2
+	VMULPS        Z19, Z20, Z20
+	MOVL          1800(R11), SI
+	VMOVUPS       (R10)(SI*8), X22
+	MOVL          1816(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z22, Z22
+	MOVL          1832(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z22, Z22
+	MOVL          1848(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z22, Z22
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z11, Z11
+	MOVL          1804(R11), SI
+	VMOVUPS       (R10)(SI*8), X6
+	MOVL          1820(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
+	MOVL          1836(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
+	MOVL          1852(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
+	VCMPPS        $0x11, Z28, Z5, K1
+	VBLENDMPS     Z24, Z2, K1, Z2
+	VADDPS        word424c844ctimes16<>+0(SB), Z20, Z5
+	VMULPS        word454de99atimes16<>+0(SB), Z3, Z20
+	VPSUBW        Z16, Z21, Z21
+	VMULPS        Z8, Z8, Z23
+	VMOVUPS       9920(R8)(AX*4), Z24
+	VPMULHRSW     Z24, Z21, Z21
+	VSQRTPS       Z18, Z18
+	VCVTPS2DQ     Z2, Z2
+	VMULPS        Z19, Z5, Z5
+	VMOVUPS       5632(R8)(AX*4), Z19
+	VPMINUD       576(R11), Z19, Z25
+	VADDPS        Z23, Z13, Z13
+	VMOVAPS       Y25, 1856(R11)
+	VEXTRACTF64X4 $0x01, Z25, 1888(R11)
+	MOVL          1856(R11), SI
+	VMOVUPS       (R10)(SI*8), X23
+	MOVL          1872(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z23, Z23
+	MOVL          1888(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z23, Z23
+	MOVL          1904(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z23, Z23
+	VPADDW        Z21, Z16, Z16
 	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
-	VMULPS        word454de99atimes16<>+0(SB), Z4, Z6
-	VCMPPS        $0x11, Z19, Z4, K1
-	VBLENDMPS     Z6, Z5, K1, Z4
+	VPSUBW        Z15, Z12, Z12
+	VMAXPS        word03aa2425times16<>+0(SB), Z13, Z13
+	VPMULHRSW     Z24, Z12, Z12
+	MOVL          1860(R11), SI
+	VMOVUPS       (R10)(SI*8), X21
+	MOVL          1876(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z21, Z21
+	MOVL          1892(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z21, Z21
+	MOVL          1908(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z21, Z21
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z27
+	VCMPPS        $0x11, Z27, Z7, K1
+	VBLENDMPS     Z10, Z5, K1, Z5
+	VUNPCKLPS     Z17, Z14, Z7
+	VUNPCKHPS     Z17, Z14, Z10
+	VSQRTPS       Z13, Z13
+	VPADDW        Z12, Z15, Z12
+	MOVL          1864(R11), SI
+	VMOVUPS       (R10)(SI*8), X14
+	MOVL          1880(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z14, Z14
+	MOVL          1896(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z14, Z14
+	MOVL          1912(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z14, Z14
+	VCVTPS2DQ     Z5, Z5
+	VUNPCKLPS     Z6, Z22, Z15
+	VUNPCKHPS     Z6, Z22, Z6
+	VUNPCKLPD     Z15, Z7, Z17
+	VUNPCKHPD     Z15, Z7, Z7
+	VUNPCKLPD     Z6, Z10, Z15
+	VMULPS        word419e374ftimes16<>+0(SB), Z18, Z22
+	VUNPCKHPD     Z6, Z10, Z6
+	VPSLLD        $0x08, Z5, Z5
+	VPSUBW        Z17, Z15, Z10
+	VPSUBW        Z7, Z6, Z6
+	VPMULHRSW     Z24, Z10, Z10
+	VPMULHRSW     Z24, Z6, Z6
+	VBROADCASTSS  word000000ff<>+0(SB), Z15
+	VPANDD        2304(R8)(AX*4), Z15, Z24
+	VADDPS        wordc2a5a987times16<>+0(SB), Z22, Z22
+	VPSLLD        $0x07, Z24, Z29
+	VPSLLD        $0x17, Z24, Z24
+	MOVL          1868(R11), SI
+	VMOVUPS       (R10)(SI*8), X25
+	MOVL          1884(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z25, Z25
+	MOVL          1900(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z25, Z25
+	MOVL          1916(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z25, Z25
+	VPADDW        Z10, Z17, Z10
+	VMULPS        Z18, Z22, Z17
+	VPSUBW        Z16, Z10, Z10
+	VPADDW        Z6, Z7, Z6
+	VMOVUPS       11008(R8)(AX*4), Z7
+	VPMULHRSW     Z7, Z10, Z10
+	VPSUBW        Z12, Z6, Z6
+	VPORD         Z24, Z29, Z22
+	VPMULHRSW     Z7, Z6, Z6
+	VUNPCKLPS     Z21, Z23, Z7
+	VDIVPS        Z13, Z26, Z13
+	VADDPS        word438dc93dtimes16<>+0(SB), Z17, Z17
+	VUNPCKHPS     Z21, Z23, Z21
+	VPADDW        Z10, Z16, Z10
+	VPADDD        word00000008times16<>+0(SB), Z19, Z16
+	VPSUBW        Z9, Z10, Z10
+	VPADDW        Z6, Z12, Z6
+	VPMULHRSW     Z22, Z10, Z10
+	VPSUBW        Z4, Z6, Z6
+	VMULPS        Z18, Z17, Z12
+	VPMULHRSW     Z22, Z6, Z6
+	VPMINUD       640(R11), Z16, Z16
+	VMOVAPS       Y16, 1920(R11)
+	VEXTRACTF64X4 $0x01, Z16, 1952(R11)
+	MOVL          1920(R11), SI
+	VMOVUPS       (R10)(SI*8), X17
+	MOVL          1936(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z17, Z17
+	MOVL          1952(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z17, Z17
+	MOVL          1968(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z17, Z17
+	VADDPS        word424c844ctimes16<>+0(SB), Z12, Z12
+	VPADDW        Z10, Z9, Z9
+	MOVL          1924(R11), SI
+	VMOVUPS       (R10)(SI*8), X10
+	MOVL          1940(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
+	MOVL          1956(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
+	MOVL          1972(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
+	VPADDW        Z6, Z4, Z4
+	VPANDD        word0000fffftimes16<>+0(SB), Z9, Z6
+	VMULPS        Z18, Z12, Z12
+	VCVTDQ2PS     Z6, Z6
+	VPSRLD        $0x10, Z9, Z9
+	VPANDD        word0000fffftimes16<>+0(SB), Z4, Z4
+	VCVTDQ2PS     Z9, Z9
+	VCVTDQ2PS     Z4, Z4
+	VUNPCKLPS     Z25, Z14, Z18
+	VUNPCKHPS     Z25, Z14, Z14
+	VADDPS        wordc185110ctimes16<>+0(SB), Z12, Z12
+	VMULPS        word38000100times16<>+0(SB), Z6, Z6
+	VMULPS        Z13, Z8, Z8
+	VUNPCKLPD     Z18, Z7, Z13
+	VMULPS        word38000100times16<>+0(SB), Z9, Z9
+	VMULPS        word38000100times16<>+0(SB), Z4, Z4
+	VUNPCKHPD     Z18, Z7, Z7
+	VUNPCKLPD     Z14, Z21, Z18
+	VCMPPS        $0x11, Z30, Z3, K1
+	VBLENDMPS     Z20, Z12, K1, Z3
+	VMULPS        832(R11), Z6, Z6
+	VPANDD        word7ffffffftimes16<>+0(SB), Z8, Z8
+	VMULPS        896(R11), Z9, Z9
+	VMULPS        960(R11), Z4, Z4
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z8, Z8
+	VUNPCKHPD     Z14, Z21, Z12
+	MOVL          1928(R11), SI
+	VMOVUPS       (R10)(SI*8), X14
+	MOVL          1944(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z14, Z14
+	MOVL          1960(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z14, Z14
+	MOVL          1976(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z14, Z14
+	VCVTPS2DQ     Z3, Z3
+	VMULPS        Z11, Z6, Z6
+	VMULPS        Z11, Z9, Z9
+	VMULPS        Z11, Z4, Z4
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z8, Z8
+	MOVL          1932(R11), SI
+	VMOVUPS       (R10)(SI*8), X11
+	MOVL          1948(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
+	MOVL          1964(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
+	MOVL          1980(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
+	VPSLLD        $0x10, Z3, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
+	VPTERNLOGD    $0xfe, Z3, Z5, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z3
+	VPORD         wordff000000times16<>+0(SB), Z2, Z2
+	VUNPCKLPS     Z10, Z17, Z5
+	VMOVUPS       Z2, 64(R9)(AX*4)
+	VUNPCKHPS     Z10, Z17, Z2
+	VPSUBW        Z13, Z18, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
+	VMOVUPS       6720(R8)(AX*4), Z10
+	VPMULHRSW     Z10, Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VPSUBW        Z7, Z12, Z12
+	VPMULHRSW     Z10, Z12, Z12
+	VSQRTPS       Z6, Z16
+	VMULPS        word454de99atimes16<>+0(SB), Z6, Z17
+	VPADDW        Z9, Z13, Z9
+	VPADDW        Z12, Z7, Z7
+	VUNPCKLPS     Z11, Z14, Z12
+	VUNPCKHPS     Z11, Z14, Z11
+	VUNPCKLPD     Z12, Z5, Z13
+	VUNPCKHPD     Z12, Z5, Z5
+	VUNPCKLPD     Z11, Z2, Z12
+	VSQRTPS       Z3, Z14
+	VUNPCKHPD     Z11, Z2, Z2
+	VPSUBW        Z13, Z12, Z11
+	VPSUBW        Z5, Z2, Z2
+	VPMULHRSW     Z10, Z11, Z11
+	VPMULHRSW     Z10, Z2, Z2
+	VMOVUPS       8896(R8)(AX*4), Z10
+	VPMINUD       704(R11), Z10, Z12
+	VMOVAPS       Y12, 1984(R11)
+	VEXTRACTF64X4 $0x01, Z12, 2016(R11)
+	MOVL          1984(R11), SI
+	VMOVUPS       (R10)(SI*8), X18
+	MOVL          2000(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z18, Z18
+	MOVL          2016(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z18, Z18
+	MOVL          2032(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z18, Z18
+	MOVL          1988(R11), SI
+	VMOVUPS       (R10)(SI*8), X19
+	MOVL          2004(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z19, Z19
+	MOVL          2020(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z19, Z19
+	MOVL          2036(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z19, Z19
+	VPADDW        Z11, Z13, Z11
+	VPADDW        Z2, Z5, Z2
+	VPSUBW        Z9, Z11, Z5
+	VPSUBW        Z7, Z2, Z2
+	VMOVUPS       7808(R8)(AX*4), Z11
+	VPMULHRSW     Z11, Z5, Z5
+	VPMULHRSW     Z11, Z2, Z2
+	VSQRTPS       Z16, Z11
+	MOVL          1992(R11), SI
+	VMOVUPS       (R10)(SI*8), X13
+	MOVL          2008(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z13, Z13
+	MOVL          2024(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z13, Z13
+	MOVL          2040(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z13, Z13
+	MOVL          1996(R11), SI
+	VMOVUPS       (R10)(SI*8), X12
+	MOVL          2012(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
+	MOVL          2028(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
+	MOVL          2044(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
+	VPADDW        Z5, Z9, Z5
+	VPADDW        Z2, Z7, Z2
+	VPADDD        word00000008times16<>+0(SB), Z10, Z7
+	VPMINUD       768(R11), Z7, Z7
+	VMOVAPS       Y7, 2048(R11)
+	VEXTRACTF64X4 $0x01, Z7, 2080(R11)
+	MOVL          2048(R11), SI
+	VMOVUPS       (R10)(SI*8), X9
+	MOVL          2064(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
+	MOVL          2080(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
+	MOVL          2096(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
+	MOVL          2052(R11), SI
+	VMOVUPS       (R10)(SI*8), X10
+	MOVL          2068(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
+	MOVL          2084(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
+	MOVL          2100(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
+	VSQRTPS       Z14, Z14
+	MOVL          2056(R11), SI
+	VMOVUPS       (R10)(SI*8), X16
+	MOVL          2072(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
+	MOVL          2088(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
+	MOVL          2104(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
+	VUNPCKLPS     Z19, Z18, Z20
+	VUNPCKHPS     Z19, Z18, Z18
+	MOVL          2060(R11), SI
+	VMOVUPS       (R10)(SI*8), X7
+	MOVL          2076(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
+	MOVL          2092(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
+	MOVL          2108(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
+	VMULPS        word419e374ftimes16<>+0(SB), Z11, Z19
+	VADDPS        wordc2a5a987times16<>+0(SB), Z19, Z19
+	VUNPCKLPS     Z12, Z13, Z21
+	VUNPCKHPS     Z12, Z13, Z12
+	VUNPCKLPD     Z21, Z20, Z13
+	VUNPCKHPD     Z21, Z20, Z20
+	VUNPCKLPD     Z12, Z18, Z21
+	VUNPCKHPD     Z12, Z18, Z12
+	VPSUBW        Z13, Z21, Z18
+	VMULPS        Z11, Z19, Z19
+	VMULPS        word454de99atimes16<>+0(SB), Z3, Z21
+	VMOVUPS       9984(R8)(AX*4), Z22
+	VPMULHRSW     Z22, Z18, Z18
+	VUNPCKLPS     Z10, Z9, Z23
+	VADDPS        word438dc93dtimes16<>+0(SB), Z19, Z19
+	VMULPS        word419e374ftimes16<>+0(SB), Z14, Z24
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VUNPCKHPS     Z10, Z9, Z9
+	VPADDW        Z18, Z13, Z10
+	VPSUBW        Z20, Z12, Z12
+	VPMULHRSW     Z22, Z12, Z12
+	VMULPS        Z11, Z19, Z13
+	VADDPS        wordc2a5a987times16<>+0(SB), Z24, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	VUNPCKLPS     Z7, Z16, Z19
+	VUNPCKHPS     Z7, Z16, Z7
+	VUNPCKLPD     Z19, Z23, Z16
+	VUNPCKHPD     Z19, Z23, Z19
+	VADDPS        word424c844ctimes16<>+0(SB), Z13, Z13
+	VMULPS        Z14, Z18, Z18
+	VSQRTPS       Z4, Z23
+	VUNPCKLPD     Z7, Z9, Z24
+	VUNPCKHPD     Z7, Z9, Z7
+	VPSUBW        Z16, Z24, Z9
+	VMULPS        Z11, Z13, Z11
+	VADDPS        word438dc93dtimes16<>+0(SB), Z18, Z13
+	VPMULHRSW     Z22, Z9, Z9
+	VPADDW        Z12, Z20, Z12
+	VPSUBW        Z19, Z7, Z7
+	VPANDD        2368(R8)(AX*4), Z15, Z18
+	VPMULHRSW     Z22, Z7, Z7
+	VPSLLD        $0x07, Z18, Z20
+	VADDPS        wordc185110ctimes16<>+0(SB), Z11, Z11
+	VMULPS        Z14, Z13, Z13
+	VPSLLD        $0x17, Z18, Z18
+	VPADDW        Z9, Z16, Z9
+	VPORD         Z18, Z20, Z16
+	VPSUBW        Z10, Z9, Z9
+	VCMPPS        $0x11, Z28, Z6, K1
+	VBLENDMPS     Z17, Z11, K1, Z6
+	VADDPS        word424c844ctimes16<>+0(SB), Z13, Z11
+	VMULPS        word454de99atimes16<>+0(SB), Z4, Z13
+	VMOVUPS       11072(R8)(AX*4), Z17
+	VPMULHRSW     Z17, Z9, Z9
+	VPADDW        Z7, Z19, Z7
+	VPSUBW        Z12, Z7, Z7
+	VPMULHRSW     Z17, Z7, Z7
+	VCVTPS2DQ     Z6, Z6
+	VMULPS        Z14, Z11, Z11
+	VPADDW        Z9, Z10, Z9
+	VSQRTPS       Z23, Z10
+	VADDPS        wordc185110ctimes16<>+0(SB), Z11, Z11
+	VPADDW        Z7, Z12, Z7
+	VPSUBW        Z5, Z9, Z9
+	VPSUBW        Z2, Z7, Z7
+	VPMULHRSW     Z16, Z9, Z9
+	VPMULHRSW     Z16, Z7, Z7
+	VCMPPS        $0x11, Z27, Z3, K1
+	VBLENDMPS     Z21, Z11, K1, Z3
+	VPADDW        Z9, Z5, Z5
+	VPADDW        Z7, Z2, Z2
+	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z7
+	VPSRLD        $0x10, Z5, Z5
+	VCVTPS2DQ     Z3, Z3
+	VCVTDQ2PS     Z7, Z7
+	VCVTDQ2PS     Z5, Z5
+	VPANDD        word0000fffftimes16<>+0(SB), Z2, Z2
+	VCVTDQ2PS     Z2, Z2
+	VPSLLD        $0x08, Z3, Z3
+	VMULPS        word38000100times16<>+0(SB), Z7, Z7
+	VMULPS        word38000100times16<>+0(SB), Z5, Z5
+	VMULPS        word38000100times16<>+0(SB), Z2, Z2
+	VMULPS        word419e374ftimes16<>+0(SB), Z10, Z9
+	VMULPS        832(R11), Z7, Z7
+	VMULPS        896(R11), Z5, Z5
+	VMULPS        960(R11), Z2, Z2
+	VADDPS        wordc2a5a987times16<>+0(SB), Z9, Z9
+	VMULPS        Z8, Z7, Z7
+	VMULPS        Z8, Z5, Z5
+	VMULPS        Z8, Z2, Z2
+	VMULPS        Z10, Z9, Z8
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VADDPS        word438dc93dtimes16<>+0(SB), Z8, Z8
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS        Z10, Z8, Z8
+	VSQRTPS       Z7, Z9
+	VMULPS        word454de99atimes16<>+0(SB), Z7, Z11
+	VADDPS        word424c844ctimes16<>+0(SB), Z8, Z8
+	VMULPS        Z10, Z8, Z8
+	VADDPS        wordc185110ctimes16<>+0(SB), Z8, Z8
+	VSQRTPS       Z5, Z10
+	VCMPPS        $0x11, Z30, Z4, K1
+	VBLENDMPS     Z13, Z8, K1, Z4
 	VCVTPS2DQ     Z4, Z4
-	VPSLLD        $0x08, Z2, Z2
+	VSQRTPS       Z9, Z8
 	VPSLLD        $0x10, Z4, Z4
-	VPTERNLOGD    $0xfe, Z4, Z2, Z3
-	VPORD         wordff000000times16<>+0(SB), Z3, Z2
+	VPTERNLOGD    $0xfe, Z4, Z3, Z6
+	VPORD         wordff000000times16<>+0(SB), Z6, Z3
+	VMOVUPS       Z3, 128(R9)(AX*4)
+	VSQRTPS       Z10, Z3
+	VMULPS        word419e374ftimes16<>+0(SB), Z8, Z4
+	VADDPS        wordc2a5a987times16<>+0(SB), Z4, Z4
+	VMULPS        Z8, Z4, Z4
+	VMULPS        word454de99atimes16<>+0(SB), Z5, Z6
+	VADDPS        word438dc93dtimes16<>+0(SB), Z4, Z4
+	VMULPS        word419e374ftimes16<>+0(SB), Z3, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMULPS        Z8, Z4, Z4
+	VADDPS        wordc2a5a987times16<>+0(SB), Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VADDPS        word424c844ctimes16<>+0(SB), Z4, Z4
+	VMULPS        Z3, Z9, Z9
+	VSQRTPS       Z2, Z10
+	VMULPS        Z8, Z4, Z4
+	VADDPS        word438dc93dtimes16<>+0(SB), Z9, Z8
+	VADDPS        wordc185110ctimes16<>+0(SB), Z4, Z4
+	VMULPS        Z3, Z8, Z8
+	VCMPPS        $0x11, Z28, Z7, K1
+	VBLENDMPS     Z11, Z4, K1, Z4
+	VADDPS        word424c844ctimes16<>+0(SB), Z8, Z7
+	VMULPS        word454de99atimes16<>+0(SB), Z2, Z8
+	VCVTPS2DQ     Z4, Z4
+	VMULPS        Z3, Z7, Z3
+	VSQRTPS       Z10, Z7
+	VADDPS        wordc185110ctimes16<>+0(SB), Z3, Z3
+	VCMPPS        $0x11, Z27, Z5, K1
+	VBLENDMPS     Z6, Z3, K1, Z3
+	VCVTPS2DQ     Z3, Z3
+	VPSLLD        $0x08, Z3, Z3
+	VMULPS        word419e374ftimes16<>+0(SB), Z7, Z5
+	VADDPS        wordc2a5a987times16<>+0(SB), Z5, Z5
+	VMULPS        Z7, Z5, Z5
+	VADDPS        word438dc93dtimes16<>+0(SB), Z5, Z5
+	VMULPS        Z7, Z5, Z5
+	VADDPS        word424c844ctimes16<>+0(SB), Z5, Z5
+	VMULPS        Z7, Z5, Z5
+	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
+	VCMPPS        $0x11, Z30, Z2, K1
+	VBLENDMPS     Z8, Z5, K1, Z2
+	VCVTPS2DQ     Z2, Z2
+	VPSLLD        $0x10, Z2, Z2
+	VPTERNLOGD    $0xfe, Z2, Z3, Z4
+	VPORD         wordff000000times16<>+0(SB), Z4, Z2
 	VMOVUPS       Z2, 192(R9)(AX*4)
 	ADDQ          $0x40, AX
 	LEAQ          48(AX), SI
@@ -5014,297 +9036,297 @@ rest:
 	JGE  done
 
 single:
-	MOVL          2176(DX)(AX*4), SI
+	MOVL          (DX)(AX*4), SI
 	ANDL          $0x000000ff, SI
-	VBROADCASTSS  2176(DX)(AX*4), Z0
-	VMOVUPS       2176(DX)(AX*4), Z2
+	VBROADCASTSS  (DX)(AX*4), Z0
+	VMOVUPS       (DX)(AX*4), Z2
 	VPSUBD        Z0, Z2, Z2
-	VMOVUPS       5440(DX)(AX*4), Z3
-	VMOVUPS       6528(DX)(AX*4), Z4
-	VPERMPS       (BX)(SI*4), Z2, Z5
-	VPERMPS       1088(BX)(SI*4), Z2, Z6
-	VMULPS        Z3, Z6, Z6
-	VADDPS        Z6, Z5, Z5
-	VPERMPS       2176(BX)(SI*4), Z2, Z6
-	VMULPS        Z4, Z6, Z6
-	VADDPS        Z6, Z5, Z5
+	VPERMPS       (BX)(SI*4), Z2, Z3
+	VPERMPS       1088(BX)(SI*4), Z2, Z4
+	VPERMPS       2176(BX)(SI*4), Z2, Z5
 	VPERMPS       3264(BX)(SI*4), Z2, Z6
 	VPERMPS       4352(BX)(SI*4), Z2, Z7
-	VMULPS        Z3, Z7, Z7
-	VADDPS        Z7, Z6, Z6
-	VPERMPS       5440(BX)(SI*4), Z2, Z7
-	VMULPS        Z4, Z7, Z7
-	VADDPS        Z7, Z6, Z6
-	VPERMPS       6528(BX)(SI*4), Z2, Z7
-	VPERMPS       7616(BX)(SI*4), Z2, Z8
-	VMULPS        Z3, Z8, Z3
-	VADDPS        Z3, Z7, Z3
+	VPERMPS       5440(BX)(SI*4), Z2, Z8
+	VPERMPS       6528(BX)(SI*4), Z2, Z9
+	VMOVUPS       3264(DX)(AX*4), Z10
+	VMULPS        Z10, Z4, Z4
+	VMOVUPS       4352(DX)(AX*4), Z11
+	VMULPS        Z11, Z5, Z5
+	VPERMPS       7616(BX)(SI*4), Z2, Z12
+	VMULPS        Z10, Z7, Z7
+	VMULPS        Z11, Z8, Z8
 	VPERMPS       8704(BX)(SI*4), Z2, Z2
-	VMULPS        Z4, Z2, Z2
-	VADDPS        Z2, Z3, Z2
-	VMULPS        (R11), Z5, Z3
-	VMULPS        64(R11), Z6, Z4
 	VADDPS        Z4, Z3, Z3
-	VMULPS        128(R11), Z2, Z4
-	VADDPS        Z4, Z3, Z3
-	VMULPS        192(R11), Z5, Z4
-	VMULPS        256(R11), Z6, Z7
-	VADDPS        Z7, Z4, Z4
-	VMULPS        320(R11), Z2, Z7
-	VADDPS        Z7, Z4, Z4
-	VMULPS        384(R11), Z5, Z5
-	VMULPS        448(R11), Z6, Z6
-	VADDPS        Z6, Z5, Z5
+	VMULPS        Z10, Z12, Z4
+	VADDPS        Z7, Z6, Z6
+	VMULPS        Z11, Z2, Z2
+	VADDPS        Z5, Z3, Z3
+	VADDPS        Z4, Z9, Z4
+	VADDPS        Z8, Z6, Z5
+	VMULPS        (R11), Z3, Z6
+	VADDPS        Z2, Z4, Z2
+	VMULPS        192(R11), Z3, Z4
+	VMULPS        64(R11), Z5, Z7
+	VMULPS        256(R11), Z5, Z8
+	VMULPS        384(R11), Z3, Z3
+	VMULPS        448(R11), Z5, Z5
+	VMULPS        128(R11), Z2, Z9
+	VMULPS        320(R11), Z2, Z10
+	VADDPS        Z7, Z6, Z6
+	VADDPS        Z8, Z4, Z4
 	VMULPS        512(R11), Z2, Z2
-	VADDPS        Z2, Z5, Z2
-	VMULPS        Z3, Z3, Z3
+	VADDPS        Z5, Z3, Z3
+	VADDPS        Z9, Z6, Z5
+	VADDPS        Z10, Z4, Z4
+	VADDPS        Z2, Z3, Z2
+	VMULPS        Z5, Z5, Z3
 	VMULPS        Z4, Z4, Z4
+	VMOVUPS       5440(R8)(AX*4), Z5
+	VPMINUD       576(R11), Z5, Z6
+	VMULPS        Z2, Z2, Z7
+	VMOVAPS       Y6, 2112(R11)
+	VEXTRACTF64X4 $0x01, Z6, 2144(R11)
+	MOVL          2112(R11), SI
+	VMOVUPS       (R10)(SI*8), X8
+	MOVL          2128(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
+	MOVL          2144(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
+	MOVL          2160(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
+	MOVL          2116(R11), SI
+	VMOVUPS       (R10)(SI*8), X9
+	MOVL          2132(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
+	MOVL          2148(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
+	MOVL          2164(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
 	VADDPS        Z4, Z3, Z3
-	VMULPS        Z2, Z2, Z4
-	VADDPS        Z4, Z3, Z3
+	MOVL          2120(R11), SI
+	VMOVUPS       (R10)(SI*8), X4
+	MOVL          2136(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
+	MOVL          2152(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
+	MOVL          2168(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
+	MOVL          2124(R11), SI
+	VMOVUPS       (R10)(SI*8), X6
+	MOVL          2140(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
+	MOVL          2156(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
+	MOVL          2172(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
+	VADDPS        Z7, Z3, Z3
 	VMAXPS        word03aa2425times16<>+0(SB), Z3, Z3
 	VSQRTPS       Z3, Z3
-	VBROADCASTSS  word3f800000<>+0(SB), Z4
-	VDIVPS        Z3, Z4, Z3
-	VMULPS        Z3, Z2, Z2
-	VPANDD        word7ffffffftimes16<>+0(SB), Z2, Z2
-	VMULPS        word3f4ccccdtimes16<>+0(SB), Z2, Z2
-	VADDPS        word3e4ccccdtimes16<>+0(SB), Z2, Z2
-	VMOVUPS       576(R11), Z3
-	VPMINUD       5440(R8)(AX*4), Z3, Z3
-	VMOVAPS       Y3, 2560(R11)
-	VEXTRACTF64X4 $0x01, Z3, 2592(R11)
-	MOVL          2560(R11), SI
-	VMOVUPS       (R10)(SI*8), X4
-	MOVL          2576(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
-	MOVL          2592(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
-	MOVL          2608(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
-	MOVL          2564(R11), SI
-	VMOVUPS       (R10)(SI*8), X5
-	MOVL          2580(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
-	MOVL          2596(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
-	MOVL          2612(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
-	MOVL          2568(R11), SI
-	VMOVUPS       (R10)(SI*8), X6
-	MOVL          2584(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
-	MOVL          2600(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
-	MOVL          2616(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
-	MOVL          2572(R11), SI
-	VMOVUPS       (R10)(SI*8), X3
-	MOVL          2588(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z3, Z3
-	MOVL          2604(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z3, Z3
-	MOVL          2620(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z3, Z3
-	VUNPCKLPS     Z5, Z4, Z7
-	VUNPCKLPS     Z3, Z6, Z8
-	VUNPCKHPS     Z5, Z4, Z4
-	VUNPCKHPS     Z3, Z6, Z3
-	VUNPCKLPD     Z8, Z7, Z5
-	VUNPCKHPD     Z8, Z7, Z6
-	VUNPCKLPD     Z3, Z4, Z7
-	VUNPCKHPD     Z3, Z4, Z3
-	VMOVUPS       640(R11), Z4
-	VPMINUD       6528(R8)(AX*4), Z4, Z4
-	VMOVAPS       Y4, 2624(R11)
-	VEXTRACTF64X4 $0x01, Z4, 2656(R11)
-	MOVL          2624(R11), SI
-	VMOVUPS       (R10)(SI*8), X8
-	MOVL          2640(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
-	MOVL          2656(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
-	MOVL          2672(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
-	MOVL          2628(R11), SI
-	VMOVUPS       (R10)(SI*8), X9
-	MOVL          2644(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
-	MOVL          2660(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
-	MOVL          2676(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
-	MOVL          2632(R11), SI
-	VMOVUPS       (R10)(SI*8), X10
-	MOVL          2648(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
-	MOVL          2664(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
-	MOVL          2680(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
-	MOVL          2636(R11), SI
-	VMOVUPS       (R10)(SI*8), X4
-	MOVL          2652(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
-	MOVL          2668(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
-	MOVL          2684(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
-	VUNPCKLPS     Z9, Z8, Z11
-	VUNPCKLPS     Z4, Z10, Z12
+	VUNPCKLPS     Z9, Z8, Z7
 	VUNPCKHPS     Z9, Z8, Z8
-	VUNPCKHPS     Z4, Z10, Z4
-	VUNPCKLPD     Z12, Z11, Z9
-	VUNPCKHPD     Z12, Z11, Z10
-	VUNPCKLPD     Z4, Z8, Z11
+	VPADDD        word00000008times16<>+0(SB), Z5, Z5
+	VPMINUD       640(R11), Z5, Z5
+	VMOVAPS       Y5, 2176(R11)
+	VEXTRACTF64X4 $0x01, Z5, 2208(R11)
+	MOVL          2176(R11), SI
+	VMOVUPS       (R10)(SI*8), X9
+	MOVL          2192(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
+	MOVL          2208(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
+	MOVL          2224(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
+	VUNPCKLPS     Z6, Z4, Z10
+	VUNPCKHPS     Z6, Z4, Z4
+	VUNPCKLPD     Z10, Z7, Z6
+	VUNPCKHPD     Z10, Z7, Z7
+	VUNPCKLPD     Z4, Z8, Z10
 	VUNPCKHPD     Z4, Z8, Z4
-	VMOVUPS       7616(R8)(AX*4), Z8
-	VMOVUPS       8704(R8)(AX*4), Z12
-	VPSUBW        Z5, Z7, Z7
-	VPMULHRSW     Z8, Z7, Z7
-	VPADDW        Z7, Z5, Z5
-	VPSUBW        Z9, Z11, Z7
-	VPMULHRSW     Z8, Z7, Z7
-	VPADDW        Z7, Z9, Z7
-	VPSUBW        Z5, Z7, Z7
-	VPMULHRSW     Z12, Z7, Z7
-	VPADDW        Z7, Z5, Z5
-	VPSUBW        Z6, Z3, Z3
-	VPMULHRSW     Z8, Z3, Z3
-	VPADDW        Z3, Z6, Z3
-	VPSUBW        Z10, Z4, Z4
-	VPMULHRSW     Z8, Z4, Z4
-	VPADDW        Z4, Z10, Z4
-	VPSUBW        Z3, Z4, Z4
-	VPMULHRSW     Z12, Z4, Z4
-	VPADDW        Z4, Z3, Z3
-	VMOVUPS       704(R11), Z4
-	VPMINUD       9792(R8)(AX*4), Z4, Z4
-	VMOVAPS       Y4, 2688(R11)
-	VEXTRACTF64X4 $0x01, Z4, 2720(R11)
-	MOVL          2688(R11), SI
-	VMOVUPS       (R10)(SI*8), X6
-	MOVL          2704(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
-	MOVL          2720(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
-	MOVL          2736(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
-	MOVL          2692(R11), SI
-	VMOVUPS       (R10)(SI*8), X7
-	MOVL          2708(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
-	MOVL          2724(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
-	MOVL          2740(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
-	MOVL          2696(R11), SI
+	MOVL          2180(R11), SI
 	VMOVUPS       (R10)(SI*8), X8
-	MOVL          2712(R11), SI
+	MOVL          2196(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
-	MOVL          2728(R11), SI
+	MOVL          2212(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
-	MOVL          2744(R11), SI
+	MOVL          2228(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
-	MOVL          2700(R11), SI
-	VMOVUPS       (R10)(SI*8), X4
-	MOVL          2716(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
-	MOVL          2732(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
-	MOVL          2748(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
-	VUNPCKLPS     Z7, Z6, Z9
-	VUNPCKLPS     Z4, Z8, Z10
-	VUNPCKHPS     Z7, Z6, Z6
-	VUNPCKHPS     Z4, Z8, Z4
-	VUNPCKLPD     Z10, Z9, Z7
-	VUNPCKHPD     Z10, Z9, Z8
-	VUNPCKLPD     Z4, Z6, Z9
-	VUNPCKHPD     Z4, Z6, Z4
-	VMOVUPS       768(R11), Z6
-	VPMINUD       10880(R8)(AX*4), Z6, Z6
-	VMOVAPS       Y6, 2752(R11)
-	VEXTRACTF64X4 $0x01, Z6, 2784(R11)
-	MOVL          2752(R11), SI
-	VMOVUPS       (R10)(SI*8), X10
-	MOVL          2768(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
-	MOVL          2784(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
-	MOVL          2800(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
-	MOVL          2756(R11), SI
+	MOVL          2184(R11), SI
 	VMOVUPS       (R10)(SI*8), X11
-	MOVL          2772(R11), SI
+	MOVL          2200(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
-	MOVL          2788(R11), SI
+	MOVL          2216(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
-	MOVL          2804(R11), SI
+	MOVL          2232(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
-	MOVL          2760(R11), SI
-	VMOVUPS       (R10)(SI*8), X12
-	MOVL          2776(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
-	MOVL          2792(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
-	MOVL          2808(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
-	MOVL          2764(R11), SI
-	VMOVUPS       (R10)(SI*8), X6
-	MOVL          2780(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
-	MOVL          2796(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
-	MOVL          2812(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
-	VUNPCKLPS     Z11, Z10, Z13
-	VUNPCKLPS     Z6, Z12, Z14
-	VUNPCKHPS     Z11, Z10, Z10
-	VUNPCKHPS     Z6, Z12, Z6
-	VUNPCKLPD     Z14, Z13, Z11
-	VUNPCKHPD     Z14, Z13, Z12
-	VUNPCKLPD     Z6, Z10, Z13
-	VUNPCKHPD     Z6, Z10, Z6
-	VMOVUPS       11968(R8)(AX*4), Z10
-	VMOVUPS       13056(R8)(AX*4), Z14
-	VPSUBW        Z7, Z9, Z9
+	MOVL          2188(R11), SI
+	VMOVUPS       (R10)(SI*8), X5
+	MOVL          2204(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
+	MOVL          2220(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
+	MOVL          2236(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
+	VBROADCASTSS  word3f800000<>+0(SB), Z12
+	VDIVPS        Z3, Z12, Z3
+	VUNPCKLPS     Z8, Z9, Z12
+	VUNPCKHPS     Z8, Z9, Z8
+	VPSUBW        Z6, Z10, Z9
+	VMOVUPS       6528(R8)(AX*4), Z10
 	VPMULHRSW     Z10, Z9, Z9
-	VPADDW        Z9, Z7, Z7
-	VPSUBW        Z11, Z13, Z9
-	VPMULHRSW     Z10, Z9, Z9
-	VPADDW        Z9, Z11, Z9
-	VPSUBW        Z7, Z9, Z9
-	VPMULHRSW     Z14, Z9, Z9
-	VPADDW        Z9, Z7, Z7
-	VPSUBW        Z8, Z4, Z4
+	VMULPS        Z3, Z2, Z2
+	VUNPCKLPS     Z5, Z11, Z3
+	VUNPCKHPS     Z5, Z11, Z5
+	VUNPCKLPD     Z3, Z12, Z11
+	VUNPCKHPD     Z3, Z12, Z3
+	VUNPCKLPD     Z5, Z8, Z12
+	VUNPCKHPD     Z5, Z8, Z5
+	VPADDW        Z9, Z6, Z6
+	VPANDD        word7ffffffftimes16<>+0(SB), Z2, Z2
+	VPSUBW        Z11, Z12, Z8
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z2, Z2
+	VPMULHRSW     Z10, Z8, Z8
+	VPSUBW        Z7, Z4, Z4
+	VPSUBW        Z3, Z5, Z5
 	VPMULHRSW     Z10, Z4, Z4
+	VPMULHRSW     Z10, Z5, Z5
+	VMOVUPS       8704(R8)(AX*4), Z9
+	VPMINUD       704(R11), Z9, Z10
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z2, Z2
+	VMOVAPS       Y10, 2240(R11)
+	VEXTRACTF64X4 $0x01, Z10, 2272(R11)
+	MOVL          2240(R11), SI
+	VMOVUPS       (R10)(SI*8), X12
+	MOVL          2256(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
+	MOVL          2272(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
+	MOVL          2288(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
+	VPADDW        Z8, Z11, Z8
+	VPADDW        Z4, Z7, Z4
+	VPSUBW        Z6, Z8, Z7
+	VPADDW        Z5, Z3, Z3
+	VMOVUPS       7616(R8)(AX*4), Z5
+	VPMULHRSW     Z5, Z7, Z7
+	VPSUBW        Z4, Z3, Z3
+	MOVL          2244(R11), SI
+	VMOVUPS       (R10)(SI*8), X8
+	MOVL          2260(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
+	MOVL          2276(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
+	MOVL          2292(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
+	VPMULHRSW     Z5, Z3, Z3
+	MOVL          2248(R11), SI
+	VMOVUPS       (R10)(SI*8), X5
+	MOVL          2264(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
+	MOVL          2280(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
+	MOVL          2296(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
+	VPADDW        Z7, Z6, Z6
+	MOVL          2252(R11), SI
+	VMOVUPS       (R10)(SI*8), X7
+	MOVL          2268(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
+	MOVL          2284(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
+	MOVL          2300(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
+	VPADDW        Z3, Z4, Z3
+	VPADDD        word00000008times16<>+0(SB), Z9, Z4
+	VPMINUD       768(R11), Z4, Z4
+	VMOVAPS       Y4, 2304(R11)
+	VEXTRACTF64X4 $0x01, Z4, 2336(R11)
+	MOVL          2304(R11), SI
+	VMOVUPS       (R10)(SI*8), X9
+	MOVL          2320(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
+	MOVL          2336(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
+	MOVL          2352(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
+	MOVL          2308(R11), SI
+	VMOVUPS       (R10)(SI*8), X10
+	MOVL          2324(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
+	MOVL          2340(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
+	MOVL          2356(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
+	MOVL          2312(R11), SI
+	VMOVUPS       (R10)(SI*8), X11
+	MOVL          2328(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
+	MOVL          2344(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
+	MOVL          2360(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
+	MOVL          2316(R11), SI
+	VMOVUPS       (R10)(SI*8), X4
+	MOVL          2332(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
+	MOVL          2348(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
+	MOVL          2364(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
+	VUNPCKLPS     Z8, Z12, Z13
+	VUNPCKHPS     Z8, Z12, Z8
+	VUNPCKLPS     Z7, Z5, Z12
+	VUNPCKHPS     Z7, Z5, Z5
+	VUNPCKLPD     Z12, Z13, Z7
+	VUNPCKHPD     Z12, Z13, Z12
+	VUNPCKLPD     Z5, Z8, Z13
+	VUNPCKHPD     Z5, Z8, Z5
+	VPSUBW        Z7, Z13, Z8
+	VMOVUPS       9792(R8)(AX*4), Z13
+	VPMULHRSW     Z13, Z8, Z8
+	VUNPCKLPS     Z10, Z9, Z14
+	VUNPCKHPS     Z10, Z9, Z9
+	VPSUBW        Z12, Z5, Z5
+	VPMULHRSW     Z13, Z5, Z5
+	VPADDW        Z8, Z7, Z7
+	VUNPCKLPS     Z4, Z11, Z8
+	VUNPCKHPS     Z4, Z11, Z4
+	VUNPCKLPD     Z8, Z14, Z10
+	VUNPCKHPD     Z8, Z14, Z8
+	VUNPCKLPD     Z4, Z9, Z11
+	VUNPCKHPD     Z4, Z9, Z4
+	VPSUBW        Z10, Z11, Z9
+	VPADDW        Z5, Z12, Z5
+	VPMULHRSW     Z13, Z9, Z9
+	VPSUBW        Z8, Z4, Z4
+	VBROADCASTSS  word000000ff<>+0(SB), Z11
+	VPANDD        2176(R8)(AX*4), Z11, Z11
+	VPMULHRSW     Z13, Z4, Z4
+	VPSLLD        $0x07, Z11, Z12
+	VPSLLD        $0x17, Z11, Z11
+	VPORD         Z11, Z12, Z11
+	VPADDW        Z9, Z10, Z9
+	VPSUBW        Z7, Z9, Z9
 	VPADDW        Z4, Z8, Z4
-	VPSUBW        Z12, Z6, Z6
-	VPMULHRSW     Z10, Z6, Z6
-	VPADDW        Z6, Z12, Z6
-	VPSUBW        Z4, Z6, Z6
-	VPMULHRSW     Z14, Z6, Z6
-	VPADDW        Z6, Z4, Z4
-	VBROADCASTSS  word000000ff<>+0(SB), Z6
-	VPANDD        2176(R8)(AX*4), Z6, Z6
-	VPSLLD        $0x07, Z6, Z8
-	VPSLLD        $0x17, Z6, Z6
-	VPORD         Z6, Z8, Z6
-	VPSUBW        Z5, Z7, Z7
-	VPMULHRSW     Z6, Z7, Z7
-	VPADDW        Z7, Z5, Z5
+	VMOVUPS       10880(R8)(AX*4), Z8
+	VPMULHRSW     Z8, Z9, Z9
+	VPSUBW        Z5, Z4, Z4
+	VPMULHRSW     Z8, Z4, Z4
+	VPADDW        Z9, Z7, Z7
+	VPSUBW        Z6, Z7, Z7
+	VPADDW        Z4, Z5, Z4
+	VPMULHRSW     Z11, Z7, Z5
 	VPSUBW        Z3, Z4, Z4
-	VPMULHRSW     Z6, Z4, Z4
+	VPMULHRSW     Z11, Z4, Z4
+	VPADDW        Z5, Z6, Z5
+	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z6
 	VPADDW        Z4, Z3, Z3
-	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z4
-	VCVTDQ2PS     Z4, Z4
-	VMULPS        word38000100times16<>+0(SB), Z4, Z4
+	VCVTDQ2PS     Z6, Z4
 	VPSRLD        $0x10, Z5, Z5
-	VCVTDQ2PS     Z5, Z5
-	VMULPS        word38000100times16<>+0(SB), Z5, Z5
 	VPANDD        word0000fffftimes16<>+0(SB), Z3, Z3
+	VCVTDQ2PS     Z5, Z5
 	VCVTDQ2PS     Z3, Z3
+	VMULPS        word38000100times16<>+0(SB), Z4, Z4
+	VMULPS        word38000100times16<>+0(SB), Z5, Z5
 	VMULPS        word38000100times16<>+0(SB), Z3, Z3
 	VMULPS        832(R11), Z4, Z4
 	VMULPS        896(R11), Z5, Z5
@@ -5313,57 +9335,57 @@ single:
 	VMULPS        Z2, Z5, Z5
 	VMULPS        Z2, Z3, Z2
 	VMAXPS        word00000000times16<>+0(SB), Z4, Z3
-	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
-	VSQRTPS       Z3, Z4
-	VSQRTPS       Z4, Z4
-	VMULPS        word419e374ftimes16<>+0(SB), Z4, Z6
-	VADDPS        wordc2a5a987times16<>+0(SB), Z6, Z6
-	VMULPS        Z4, Z6, Z6
-	VADDPS        word438dc93dtimes16<>+0(SB), Z6, Z6
-	VMULPS        Z4, Z6, Z6
-	VADDPS        word424c844ctimes16<>+0(SB), Z6, Z6
-	VMULPS        Z4, Z6, Z4
-	VADDPS        wordc185110ctimes16<>+0(SB), Z4, Z4
-	VMULPS        word454de99atimes16<>+0(SB), Z3, Z6
-	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z7
-	VCMPPS        $0x11, Z7, Z3, K1
-	VBLENDMPS     Z6, Z4, K1, Z3
-	VCVTPS2DQ     Z3, Z3
 	VMAXPS        word00000000times16<>+0(SB), Z5, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
 	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
-	VSQRTPS       Z4, Z5
+	VSQRTPS       Z3, Z5
+	VMULPS        word454de99atimes16<>+0(SB), Z3, Z6
+	VSQRTPS       Z4, Z7
 	VSQRTPS       Z5, Z5
-	VMULPS        word419e374ftimes16<>+0(SB), Z5, Z6
-	VADDPS        wordc2a5a987times16<>+0(SB), Z6, Z6
-	VMULPS        Z5, Z6, Z6
-	VADDPS        word438dc93dtimes16<>+0(SB), Z6, Z6
-	VMULPS        Z5, Z6, Z6
-	VADDPS        word424c844ctimes16<>+0(SB), Z6, Z6
-	VMULPS        Z5, Z6, Z5
-	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
-	VMULPS        word454de99atimes16<>+0(SB), Z4, Z6
-	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z7
-	VCMPPS        $0x11, Z7, Z4, K1
-	VBLENDMPS     Z6, Z5, K1, Z4
-	VCVTPS2DQ     Z4, Z4
+	VSQRTPS       Z7, Z7
+	VMULPS        word419e374ftimes16<>+0(SB), Z5, Z8
+	VADDPS        wordc2a5a987times16<>+0(SB), Z8, Z8
+	VMULPS        Z5, Z8, Z8
+	VMULPS        word454de99atimes16<>+0(SB), Z4, Z9
+	VADDPS        word438dc93dtimes16<>+0(SB), Z8, Z8
+	VMULPS        word419e374ftimes16<>+0(SB), Z7, Z10
 	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMULPS        Z5, Z8, Z8
+	VADDPS        wordc2a5a987times16<>+0(SB), Z10, Z10
 	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
-	VSQRTPS       Z2, Z5
-	VSQRTPS       Z5, Z5
-	VMULPS        word419e374ftimes16<>+0(SB), Z5, Z6
-	VADDPS        wordc2a5a987times16<>+0(SB), Z6, Z6
-	VMULPS        Z5, Z6, Z6
-	VADDPS        word438dc93dtimes16<>+0(SB), Z6, Z6
-	VMULPS        Z5, Z6, Z6
-	VADDPS        word424c844ctimes16<>+0(SB), Z6, Z6
-	VMULPS        Z5, Z6, Z5
+	VADDPS        word424c844ctimes16<>+0(SB), Z8, Z8
+	VMULPS        Z7, Z10, Z10
+	VSQRTPS       Z2, Z11
+	VMULPS        Z5, Z8, Z5
+	VADDPS        word438dc93dtimes16<>+0(SB), Z10, Z8
 	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
+	VMULPS        Z7, Z8, Z8
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z10
+	VCMPPS        $0x11, Z10, Z3, K1
+	VBLENDMPS     Z6, Z5, K1, Z3
+	VADDPS        word424c844ctimes16<>+0(SB), Z8, Z5
 	VMULPS        word454de99atimes16<>+0(SB), Z2, Z6
+	VCVTPS2DQ     Z3, Z3
+	VMULPS        Z7, Z5, Z5
+	VSQRTPS       Z11, Z7
+	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z8
+	VCMPPS        $0x11, Z8, Z4, K1
+	VBLENDMPS     Z9, Z5, K1, Z4
+	VCVTPS2DQ     Z4, Z4
+	VPSLLD        $0x08, Z4, Z4
+	VMULPS        word419e374ftimes16<>+0(SB), Z7, Z5
+	VADDPS        wordc2a5a987times16<>+0(SB), Z5, Z5
+	VMULPS        Z7, Z5, Z5
+	VADDPS        word438dc93dtimes16<>+0(SB), Z5, Z5
+	VMULPS        Z7, Z5, Z5
+	VADDPS        word424c844ctimes16<>+0(SB), Z5, Z5
+	VMULPS        Z7, Z5, Z5
+	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
 	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z7
 	VCMPPS        $0x11, Z7, Z2, K1
 	VBLENDMPS     Z6, Z5, K1, Z2
 	VCVTPS2DQ     Z2, Z2
-	VPSLLD        $0x08, Z4, Z4
 	VPSLLD        $0x10, Z2, Z2
 	VPTERNLOGD    $0xfe, Z2, Z4, Z3
 	VPORD         wordff000000times16<>+0(SB), Z3, Z2
@@ -5395,6 +9417,16 @@ DATA word03aa2425times16<>+40(SB)/8, $0x03aa242503aa2425
 DATA word03aa2425times16<>+48(SB)/8, $0x03aa242503aa2425
 DATA word03aa2425times16<>+56(SB)/8, $0x03aa242503aa2425
 GLOBL word03aa2425times16<>(SB), RODATA|NOPTR, $64
+
+DATA word00000008times16<>+0(SB)/8, $0x0000000800000008
+DATA word00000008times16<>+8(SB)/8, $0x0000000800000008
+DATA word00000008times16<>+16(SB)/8, $0x0000000800000008
+DATA word00000008times16<>+24(SB)/8, $0x0000000800000008
+DATA word00000008times16<>+32(SB)/8, $0x0000000800000008
+DATA word00000008times16<>+40(SB)/8, $0x0000000800000008
+DATA word00000008times16<>+48(SB)/8, $0x0000000800000008
+DATA word00000008times16<>+56(SB)/8, $0x0000000800000008
+GLOBL word00000008times16<>(SB), RODATA|NOPTR, $64
 
 DATA word7ffffffftimes16<>+0(SB)/8, $0x7fffffff7fffffff
 DATA word7ffffffftimes16<>+8(SB)/8, $0x7fffffff7fffffff
@@ -5435,6 +9467,16 @@ DATA word38000100times16<>+40(SB)/8, $0x3800010038000100
 DATA word38000100times16<>+48(SB)/8, $0x3800010038000100
 DATA word38000100times16<>+56(SB)/8, $0x3800010038000100
 GLOBL word38000100times16<>(SB), RODATA|NOPTR, $64
+
+DATA word454de99atimes16<>+0(SB)/8, $0x454de99a454de99a
+DATA word454de99atimes16<>+8(SB)/8, $0x454de99a454de99a
+DATA word454de99atimes16<>+16(SB)/8, $0x454de99a454de99a
+DATA word454de99atimes16<>+24(SB)/8, $0x454de99a454de99a
+DATA word454de99atimes16<>+32(SB)/8, $0x454de99a454de99a
+DATA word454de99atimes16<>+40(SB)/8, $0x454de99a454de99a
+DATA word454de99atimes16<>+48(SB)/8, $0x454de99a454de99a
+DATA word454de99atimes16<>+56(SB)/8, $0x454de99a454de99a
+GLOBL word454de99atimes16<>(SB), RODATA|NOPTR, $64
 
 DATA word419e374ftimes16<>+0(SB)/8, $0x419e374f419e374f
 DATA word419e374ftimes16<>+8(SB)/8, $0x419e374f419e374f
@@ -5486,16 +9528,6 @@ DATA wordc185110ctimes16<>+48(SB)/8, $0xc185110cc185110c
 DATA wordc185110ctimes16<>+56(SB)/8, $0xc185110cc185110c
 GLOBL wordc185110ctimes16<>(SB), RODATA|NOPTR, $64
 
-DATA word454de99atimes16<>+0(SB)/8, $0x454de99a454de99a
-DATA word454de99atimes16<>+8(SB)/8, $0x454de99a454de99a
-DATA word454de99atimes16<>+16(SB)/8, $0x454de99a454de99a
-DATA word454de99atimes16<>+24(SB)/8, $0x454de99a454de99a
-DATA word454de99atimes16<>+32(SB)/8, $0x454de99a454de99a
-DATA word454de99atimes16<>+40(SB)/8, $0x454de99a454de99a
-DATA word454de99atimes16<>+48(SB)/8, $0x454de99a454de99a
-DATA word454de99atimes16<>+56(SB)/8, $0x454de99a454de99a
-GLOBL word454de99atimes16<>(SB), RODATA|NOPTR, $64
-
 DATA wordff000000times16<>+0(SB)/8, $0xff000000ff000000
 DATA wordff000000times16<>+8(SB)/8, $0xff000000ff000000
 DATA wordff000000times16<>+16(SB)/8, $0xff000000ff000000
@@ -5508,7 +9540,7 @@ GLOBL wordff000000times16<>(SB), RODATA|NOPTR, $64
 
 // func paintMagnifiedAVX512(f *byte, normals *byte, m *byte, t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX512BW, AVX512F, CMOV
-TEXT ·paintMagnifiedAVX512(SB), $1600-56
+TEXT ·paintMagnifiedAVX512(SB), $1664-56
 	MOVQ         f+0(FP), DX
 	MOVQ         normals+8(FP), BX
 	MOVQ         m+16(FP), SI
@@ -5558,120 +9590,110 @@ TEXT ·paintMagnifiedAVX512(SB), $1600-56
 	JGE          rest
 
 round:
-	MOVL          2176(DX)(AX*4), SI
+	MOVL          (DX)(AX*4), SI
 	ANDL          $0x000000ff, SI
-	VBROADCASTSS  2176(DX)(AX*4), Z0
-	VMOVUPS       2176(DX)(AX*4), Z2
+	VBROADCASTSS  (DX)(AX*4), Z0
+	VMOVUPS       (DX)(AX*4), Z2
 	VPSUBD        Z0, Z2, Z2
-	VMOVUPS       5440(DX)(AX*4), Z3
-	VMOVUPS       6528(DX)(AX*4), Z4
-	VPERMPS       (BX)(SI*4), Z2, Z5
-	VPERMPS       1088(BX)(SI*4), Z2, Z6
-	VMULPS        Z3, Z6, Z6
-	VADDPS        Z6, Z5, Z5
+	MOVL          64(DX)(AX*4), DI
+	ANDL          $0x000000ff, DI
+	VBROADCASTSS  64(DX)(AX*4), Z0
+	VMOVUPS       64(DX)(AX*4), Z3
+	VPSUBD        Z0, Z3, Z3
+	VPERMPS       (BX)(SI*4), Z2, Z4
+	VPERMPS       1088(BX)(SI*4), Z2, Z5
 	VPERMPS       2176(BX)(SI*4), Z2, Z6
-	VMULPS        Z4, Z6, Z6
-	VADDPS        Z6, Z5, Z5
-	VPERMPS       3264(BX)(SI*4), Z2, Z6
-	VPERMPS       4352(BX)(SI*4), Z2, Z7
-	VMULPS        Z3, Z7, Z7
-	VADDPS        Z7, Z6, Z6
-	VPERMPS       5440(BX)(SI*4), Z2, Z7
-	VMULPS        Z4, Z7, Z7
-	VADDPS        Z7, Z6, Z6
-	VPERMPS       6528(BX)(SI*4), Z2, Z7
-	VPERMPS       7616(BX)(SI*4), Z2, Z8
-	VMULPS        Z3, Z8, Z3
-	VADDPS        Z3, Z7, Z3
+	VPERMPS       3264(BX)(SI*4), Z2, Z7
+	VPERMPS       4352(BX)(SI*4), Z2, Z8
+	VPERMPS       5440(BX)(SI*4), Z2, Z9
+	VPERMPS       6528(BX)(SI*4), Z2, Z10
+	VMOVUPS       3264(DX)(AX*4), Z11
+	VMULPS        Z11, Z5, Z5
+	VMOVUPS       4352(DX)(AX*4), Z12
+	VMULPS        Z12, Z6, Z6
+	VPERMPS       7616(BX)(SI*4), Z2, Z13
+	VMULPS        Z11, Z8, Z8
+	VMULPS        Z12, Z9, Z9
 	VPERMPS       8704(BX)(SI*4), Z2, Z2
-	VMULPS        Z4, Z2, Z2
-	VADDPS        Z2, Z3, Z2
-	VMULPS        (R11), Z5, Z3
-	VMULPS        64(R11), Z6, Z4
-	VADDPS        Z4, Z3, Z3
-	VMULPS        128(R11), Z2, Z4
-	VADDPS        Z4, Z3, Z3
-	VMULPS        192(R11), Z5, Z4
-	VMULPS        256(R11), Z6, Z7
-	VADDPS        Z7, Z4, Z4
-	VMULPS        320(R11), Z2, Z7
-	MOVL          2240(DX)(AX*4), SI
-	ANDL          $0x000000ff, SI
-	VBROADCASTSS  2240(DX)(AX*4), Z0
-	VMOVUPS       2240(DX)(AX*4), Z8
-	VPSUBD        Z0, Z8, Z8
-	VADDPS        Z7, Z4, Z4
-	VMOVUPS       5504(DX)(AX*4), Z7
-	VMULPS        384(R11), Z5, Z5
-	VMOVUPS       6592(DX)(AX*4), Z9
-	VMULPS        448(R11), Z6, Z6
-	VPERMPS       (BX)(SI*4), Z8, Z10
-	VADDPS        Z6, Z5, Z5
-	VPERMPS       1088(BX)(SI*4), Z8, Z6
-	VMULPS        512(R11), Z2, Z2
-	VMULPS        Z7, Z6, Z6
+	VPERMPS       (BX)(DI*4), Z3, Z14
+	VPERMPS       1088(BX)(DI*4), Z3, Z15
+	VADDPS        Z5, Z4, Z4
+	VMULPS        Z11, Z13, Z5
+	VPERMPS       2176(BX)(DI*4), Z3, Z11
+	VADDPS        Z8, Z7, Z7
+	VMULPS        Z12, Z2, Z2
+	VMOVUPS       3328(DX)(AX*4), Z8
+	VMULPS        Z8, Z15, Z12
+	VPERMPS       3264(BX)(DI*4), Z3, Z13
+	VPERMPS       4352(BX)(DI*4), Z3, Z15
+	VADDPS        Z6, Z4, Z4
+	VADDPS        Z5, Z10, Z5
+	VMOVUPS       4416(DX)(AX*4), Z6
+	VMULPS        Z6, Z11, Z10
+	VADDPS        Z9, Z7, Z7
+	VPERMPS       5440(BX)(DI*4), Z3, Z9
+	VADDPS        Z12, Z14, Z11
+	VMULPS        Z8, Z15, Z12
+	VPERMPS       6528(BX)(DI*4), Z3, Z14
+	VMULPS        (R11), Z4, Z15
 	VADDPS        Z2, Z5, Z2
-	VADDPS        Z6, Z10, Z5
-	VMULPS        Z3, Z3, Z3
-	VPERMPS       2176(BX)(SI*4), Z8, Z6
-	VMULPS        Z4, Z4, Z4
-	VMULPS        Z9, Z6, Z6
-	VADDPS        Z4, Z3, Z3
-	VADDPS        Z6, Z5, Z4
-	VMULPS        Z2, Z2, Z5
-	VPERMPS       3264(BX)(SI*4), Z8, Z6
-	VADDPS        Z5, Z3, Z3
-	VPERMPS       4352(BX)(SI*4), Z8, Z5
-	VMAXPS        word03aa2425times16<>+0(SB), Z3, Z3
-	VMULPS        Z7, Z5, Z5
-	VSQRTPS       Z3, Z3
-	VADDPS        Z5, Z6, Z5
-	VBROADCASTSS  word3f800000<>+0(SB), Z6
-	VDIVPS        Z3, Z6, Z3
-	VPERMPS       5440(BX)(SI*4), Z8, Z10
-	VMULPS        Z3, Z2, Z2
-	VMULPS        Z9, Z10, Z3
-	VADDPS        Z3, Z5, Z3
-	VPANDD        word7ffffffftimes16<>+0(SB), Z2, Z2
-	VPERMPS       6528(BX)(SI*4), Z8, Z5
-	VPERMPS       7616(BX)(SI*4), Z8, Z10
-	VMULPS        word3f4ccccdtimes16<>+0(SB), Z2, Z2
-	VMULPS        Z7, Z10, Z7
-	VADDPS        word3e4ccccdtimes16<>+0(SB), Z2, Z2
-	VADDPS        Z7, Z5, Z5
-	VPERMPS       8704(BX)(SI*4), Z8, Z7
-	VMOVUPS       576(R11), Z8
-	VPMINUD       5440(R8)(AX*4), Z8, Z10
-	VMULPS        Z9, Z7, Z7
+	VMULPS        192(R11), Z4, Z5
+	VMULPS        64(R11), Z7, Z16
+	VMULPS        256(R11), Z7, Z17
+	VMULPS        384(R11), Z4, Z4
+	VMULPS        448(R11), Z7, Z7
+	VADDPS        Z10, Z11, Z10
+	VADDPS        Z12, Z13, Z11
+	VMULPS        128(R11), Z2, Z12
+	VMULPS        320(R11), Z2, Z13
+	VADDPS        Z16, Z15, Z15
+	VADDPS        Z17, Z5, Z5
+	VMULPS        512(R11), Z2, Z2
+	VADDPS        Z7, Z4, Z4
+	VMULPS        Z6, Z9, Z7
+	VPERMPS       7616(BX)(DI*4), Z3, Z9
+	VPERMPS       8704(BX)(DI*4), Z3, Z3
+	VMULPS        (R11), Z10, Z16
+	VADDPS        Z12, Z15, Z12
+	VADDPS        Z13, Z5, Z5
+	VMULPS        192(R11), Z10, Z13
+	VADDPS        Z2, Z4, Z2
+	VADDPS        Z7, Z11, Z4
+	VMULPS        Z8, Z9, Z7
+	VMULPS        Z6, Z3, Z3
+	VMULPS        384(R11), Z10, Z6
+	VMULPS        Z12, Z12, Z8
+	VMULPS        Z5, Z5, Z5
+	VMOVUPS       5440(R8)(AX*4), Z9
+	VPMINUD       576(R11), Z9, Z10
+	VMULPS        Z2, Z2, Z11
 	VMOVAPS       Y10, 896(R11)
 	VEXTRACTF64X4 $0x01, Z10, 928(R11)
 	MOVL          896(R11), SI
-	VMOVUPS       (R10)(SI*8), X9
-	MOVL          912(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
-	MOVL          928(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
-	MOVL          944(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
-	VADDPS        Z7, Z5, Z5
-	MOVL          900(R11), SI
-	VMOVUPS       (R10)(SI*8), X7
-	MOVL          916(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
-	MOVL          932(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
-	MOVL          948(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
-	VMULPS        (R11), Z4, Z11
-	MOVL          904(R11), SI
 	VMOVUPS       (R10)(SI*8), X12
-	MOVL          920(R11), SI
+	MOVL          912(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
-	MOVL          936(R11), SI
+	MOVL          928(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
-	MOVL          952(R11), SI
+	MOVL          944(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
-	VMULPS        64(R11), Z3, Z13
+	MOVL          900(R11), SI
+	VMOVUPS       (R10)(SI*8), X15
+	MOVL          916(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
+	MOVL          932(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
+	MOVL          948(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
+	VADDPS        Z5, Z8, Z5
+	MOVL          904(R11), SI
+	VMOVUPS       (R10)(SI*8), X8
+	MOVL          920(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
+	MOVL          936(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
+	MOVL          952(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
 	MOVL          908(R11), SI
 	VMOVUPS       (R10)(SI*8), X10
 	MOVL          924(R11), SI
@@ -5680,410 +9702,417 @@ round:
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
 	MOVL          956(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
-	VADDPS        Z13, Z11, Z11
-	VUNPCKLPS     Z7, Z9, Z13
-	VMULPS        128(R11), Z5, Z14
-	VUNPCKLPS     Z10, Z12, Z15
-	VADDPS        Z14, Z11, Z11
-	VUNPCKHPS     Z7, Z9, Z7
-	VMULPS        192(R11), Z4, Z9
-	VUNPCKHPS     Z10, Z12, Z10
-	VMULPS        256(R11), Z3, Z12
-	VUNPCKLPD     Z15, Z13, Z14
-	VADDPS        Z12, Z9, Z9
-	VUNPCKHPD     Z15, Z13, Z12
-	VMULPS        320(R11), Z5, Z13
-	VUNPCKLPD     Z10, Z7, Z15
-	MOVL          2304(DX)(AX*4), SI
+	VADDPS        Z11, Z5, Z5
+	VADDPS        Z7, Z14, Z7
+	VMULPS        64(R11), Z4, Z11
+	VMULPS        256(R11), Z4, Z14
+	VMULPS        448(R11), Z4, Z4
+	MOVL          128(DX)(AX*4), SI
 	ANDL          $0x000000ff, SI
-	VBROADCASTSS  2304(DX)(AX*4), Z0
-	VMOVUPS       2304(DX)(AX*4), Z16
-	VPSUBD        Z0, Z16, Z16
-	VADDPS        Z13, Z9, Z9
-	VUNPCKHPD     Z10, Z7, Z7
-	VMOVUPS       5568(DX)(AX*4), Z10
-	VMULPS        384(R11), Z4, Z4
-	VMOVUPS       6656(DX)(AX*4), Z13
-	VMULPS        448(R11), Z3, Z3
-	VMOVUPS       640(R11), Z17
-	VPMINUD       6528(R8)(AX*4), Z17, Z18
-	VPERMPS       (BX)(SI*4), Z16, Z19
+	VBROADCASTSS  128(DX)(AX*4), Z0
+	VMOVUPS       128(DX)(AX*4), Z17
+	VPSUBD        Z0, Z17, Z17
+	MOVL          192(DX)(AX*4), DI
+	ANDL          $0x000000ff, DI
+	VBROADCASTSS  192(DX)(AX*4), Z0
+	VMOVUPS       192(DX)(AX*4), Z18
+	VPSUBD        Z0, Z18, Z18
+	VPERMPS       (BX)(SI*4), Z17, Z19
+	VMAXPS        word03aa2425times16<>+0(SB), Z5, Z5
+	VADDPS        Z3, Z7, Z3
+	VADDPS        Z11, Z16, Z7
+	VADDPS        Z14, Z13, Z11
+	VADDPS        Z4, Z6, Z4
+	VPERMPS       1088(BX)(SI*4), Z17, Z6
+	VPERMPS       2176(BX)(SI*4), Z17, Z13
+	VPERMPS       3264(BX)(SI*4), Z17, Z14
+	VSQRTPS       Z5, Z5
+	VMULPS        128(R11), Z3, Z16
+	VMULPS        320(R11), Z3, Z20
+	VMULPS        512(R11), Z3, Z3
+	VMOVUPS       3392(DX)(AX*4), Z21
+	VMULPS        Z21, Z6, Z6
+	VMOVUPS       4480(DX)(AX*4), Z22
+	VMULPS        Z22, Z13, Z13
+	VPERMPS       4352(BX)(SI*4), Z17, Z23
+	VPERMPS       5440(BX)(SI*4), Z17, Z24
+	VPERMPS       6528(BX)(SI*4), Z17, Z25
+	VUNPCKLPS     Z15, Z12, Z26
+	VUNPCKHPS     Z15, Z12, Z12
+	VPADDD        word00000008times16<>+0(SB), Z9, Z9
+	VADDPS        Z16, Z7, Z7
+	VPMINUD       640(R11), Z9, Z9
+	VADDPS        Z20, Z11, Z11
+	VMOVAPS       Y9, 960(R11)
+	VEXTRACTF64X4 $0x01, Z9, 992(R11)
+	MOVL          960(R11), R12
+	VMOVUPS       (R10)(R12*8), X15
+	MOVL          976(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z15, Z15
+	MOVL          992(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z15, Z15
+	MOVL          1008(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z15, Z15
+	VUNPCKLPS     Z10, Z8, Z16
+	VUNPCKHPS     Z10, Z8, Z8
+	VUNPCKLPD     Z16, Z26, Z10
+	VUNPCKHPD     Z16, Z26, Z16
+	VUNPCKLPD     Z8, Z12, Z20
+	VUNPCKHPD     Z8, Z12, Z8
+	MOVL          964(R11), R12
+	VMOVUPS       (R10)(R12*8), X12
+	MOVL          980(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z12, Z12
+	MOVL          996(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z12, Z12
+	MOVL          1012(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z12, Z12
+	MOVL          968(R11), R12
+	VMOVUPS       (R10)(R12*8), X26
+	MOVL          984(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z26, Z26
+	MOVL          1000(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z26, Z26
+	MOVL          1016(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z26, Z26
+	MOVL          972(R11), R12
+	VMOVUPS       (R10)(R12*8), X9
+	MOVL          988(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z9, Z9
+	MOVL          1004(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z9, Z9
+	MOVL          1020(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z9, Z9
+	VBROADCASTSS  word3f800000<>+0(SB), Z27
+	VDIVPS        Z5, Z27, Z5
 	VADDPS        Z3, Z4, Z3
-	VMOVAPS       Y18, 960(R11)
-	VEXTRACTF64X4 $0x01, Z18, 992(R11)
-	MOVL          960(R11), DI
-	VMOVUPS       (R10)(DI*8), X4
-	MOVL          976(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z4, Z4
-	MOVL          992(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z4, Z4
-	MOVL          1008(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z4, Z4
-	VPERMPS       1088(BX)(SI*4), Z16, Z20
-	VMULPS        512(R11), Z5, Z5
-	MOVL          964(R11), DI
-	VMOVUPS       (R10)(DI*8), X21
-	MOVL          980(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z21, Z21
-	MOVL          996(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z21, Z21
-	MOVL          1012(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z21, Z21
-	VMULPS        Z10, Z20, Z20
-	VADDPS        Z5, Z3, Z3
-	MOVL          968(R11), DI
-	VMOVUPS       (R10)(DI*8), X5
-	MOVL          984(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z5, Z5
-	MOVL          1000(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z5, Z5
-	MOVL          1016(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z5, Z5
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z11, Z11, Z11
-	MOVL          972(R11), DI
-	VMOVUPS       (R10)(DI*8), X18
-	MOVL          988(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z18, Z18
-	MOVL          1004(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z18, Z18
-	MOVL          1020(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z18, Z18
-	VPERMPS       2176(BX)(SI*4), Z16, Z20
-	VMULPS        Z9, Z9, Z9
-	VUNPCKLPS     Z21, Z4, Z22
-	VMULPS        Z13, Z20, Z20
-	VADDPS        Z9, Z11, Z9
-	VUNPCKLPS     Z18, Z5, Z11
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z3, Z3, Z20
-	VUNPCKHPS     Z21, Z4, Z4
-	VPERMPS       3264(BX)(SI*4), Z16, Z21
-	VADDPS        Z20, Z9, Z9
-	VUNPCKHPS     Z18, Z5, Z5
-	VPERMPS       4352(BX)(SI*4), Z16, Z18
-	VMAXPS        word03aa2425times16<>+0(SB), Z9, Z9
-	VUNPCKLPD     Z11, Z22, Z20
-	VMULPS        Z10, Z18, Z18
-	VSQRTPS       Z9, Z9
-	VUNPCKHPD     Z11, Z22, Z11
-	VADDPS        Z18, Z21, Z18
-	VDIVPS        Z9, Z6, Z9
-	VUNPCKLPD     Z5, Z4, Z21
-	VPERMPS       5440(BX)(SI*4), Z16, Z22
-	VMULPS        Z9, Z3, Z3
-	VUNPCKHPD     Z5, Z4, Z4
-	VMULPS        Z13, Z22, Z5
-	VMOVUPS       7616(R8)(AX*4), Z9
-	VADDPS        Z5, Z18, Z5
-	VPANDD        word7ffffffftimes16<>+0(SB), Z3, Z3
-	VMOVUPS       8704(R8)(AX*4), Z18
-	VPERMPS       6528(BX)(SI*4), Z16, Z22
-	VPSUBW        Z14, Z15, Z15
-	VPERMPS       7616(BX)(SI*4), Z16, Z23
-	VMULPS        word3f4ccccdtimes16<>+0(SB), Z3, Z3
-	VPMULHRSW     Z9, Z15, Z15
-	VMULPS        Z10, Z23, Z10
-	VADDPS        word3e4ccccdtimes16<>+0(SB), Z3, Z3
-	VPADDW        Z15, Z14, Z14
-	VADDPS        Z10, Z22, Z10
-	VPSUBW        Z20, Z21, Z15
-	VPERMPS       8704(BX)(SI*4), Z16, Z16
-	VPMINUD       5504(R8)(AX*4), Z8, Z21
-	VPMULHRSW     Z9, Z15, Z15
-	VMULPS        Z13, Z16, Z13
-	VMOVAPS       Y21, 1024(R11)
-	VEXTRACTF64X4 $0x01, Z21, 1056(R11)
-	MOVL          1024(R11), SI
-	VMOVUPS       (R10)(SI*8), X16
-	MOVL          1040(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
-	MOVL          1056(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
-	MOVL          1072(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
-	VPADDW        Z15, Z20, Z15
-	VADDPS        Z13, Z10, Z10
-	MOVL          1028(R11), SI
-	VMOVUPS       (R10)(SI*8), X13
-	MOVL          1044(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z13, Z13
-	MOVL          1060(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z13, Z13
-	MOVL          1076(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z13, Z13
-	VPSUBW        Z14, Z15, Z15
-	VMULPS        (R11), Z19, Z20
-	MOVL          1032(R11), SI
-	VMOVUPS       (R10)(SI*8), X22
-	MOVL          1048(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z22, Z22
-	MOVL          1064(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z22, Z22
-	MOVL          1080(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z22, Z22
-	VPMULHRSW     Z18, Z15, Z15
-	VMULPS        64(R11), Z5, Z23
-	MOVL          1036(R11), SI
-	VMOVUPS       (R10)(SI*8), X21
-	MOVL          1052(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z21, Z21
-	MOVL          1068(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z21, Z21
-	MOVL          1084(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z21, Z21
-	VPADDW        Z15, Z14, Z14
-	VADDPS        Z23, Z20, Z15
-	VUNPCKLPS     Z13, Z16, Z20
-	VPSUBW        Z12, Z7, Z7
-	VMULPS        128(R11), Z10, Z23
-	VUNPCKLPS     Z21, Z22, Z24
-	VPMULHRSW     Z9, Z7, Z7
-	VADDPS        Z23, Z15, Z15
-	VUNPCKHPS     Z13, Z16, Z13
-	VPADDW        Z7, Z12, Z7
-	VMULPS        192(R11), Z19, Z12
-	VUNPCKHPS     Z21, Z22, Z16
-	VPSUBW        Z11, Z4, Z4
-	VMULPS        256(R11), Z5, Z21
-	VUNPCKLPD     Z24, Z20, Z22
-	VPMULHRSW     Z9, Z4, Z4
-	VADDPS        Z21, Z12, Z9
-	VUNPCKHPD     Z24, Z20, Z12
-	VPADDW        Z4, Z11, Z4
-	VMULPS        320(R11), Z10, Z11
-	VUNPCKLPD     Z16, Z13, Z20
-	VPSUBW        Z7, Z4, Z4
-	MOVL          2368(DX)(AX*4), SI
-	ANDL          $0x000000ff, SI
-	VBROADCASTSS  2368(DX)(AX*4), Z0
-	VMOVUPS       2368(DX)(AX*4), Z21
-	VPSUBD        Z0, Z21, Z21
-	VADDPS        Z11, Z9, Z9
-	VUNPCKHPD     Z16, Z13, Z11
-	VPMULHRSW     Z18, Z4, Z4
-	VMOVUPS       5632(DX)(AX*4), Z13
-	VMULPS        384(R11), Z19, Z16
-	VPADDW        Z4, Z7, Z4
-	VMOVUPS       6720(DX)(AX*4), Z7
-	VMULPS        448(R11), Z5, Z5
-	VPMINUD       6592(R8)(AX*4), Z17, Z18
-	VPANDD        word0000fffftimes16<>+0(SB), Z14, Z19
-	VPERMPS       (BX)(SI*4), Z21, Z23
-	VADDPS        Z5, Z16, Z5
-	VMOVAPS       Y18, 1088(R11)
-	VEXTRACTF64X4 $0x01, Z18, 1120(R11)
-	MOVL          1088(R11), DI
-	VMOVUPS       (R10)(DI*8), X16
-	MOVL          1104(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z16, Z16
-	MOVL          1120(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z16, Z16
-	MOVL          1136(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z16, Z16
-	VCVTDQ2PS     Z19, Z19
-	VPERMPS       1088(BX)(SI*4), Z21, Z24
-	VMULPS        512(R11), Z10, Z10
-	MOVL          1092(R11), DI
-	VMOVUPS       (R10)(DI*8), X25
-	MOVL          1108(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z25, Z25
-	MOVL          1124(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z25, Z25
-	MOVL          1140(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z25, Z25
-	VMULPS        word38000100times16<>+0(SB), Z19, Z19
-	VMULPS        Z13, Z24, Z24
-	VADDPS        Z10, Z5, Z5
-	MOVL          1096(R11), DI
-	VMOVUPS       (R10)(DI*8), X10
-	MOVL          1112(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z10, Z10
-	MOVL          1128(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z10, Z10
-	MOVL          1144(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z10, Z10
-	VPSRLD        $0x10, Z14, Z14
-	VADDPS        Z24, Z23, Z23
-	VMULPS        Z15, Z15, Z15
-	MOVL          1100(R11), DI
-	VMOVUPS       (R10)(DI*8), X18
-	MOVL          1116(R11), DI
-	VINSERTF32X4  $0x01, (R10)(DI*8), Z18, Z18
-	MOVL          1132(R11), DI
-	VINSERTF32X4  $0x02, (R10)(DI*8), Z18, Z18
-	MOVL          1148(R11), DI
-	VINSERTF32X4  $0x03, (R10)(DI*8), Z18, Z18
-	VCVTDQ2PS     Z14, Z14
-	VPERMPS       2176(BX)(SI*4), Z21, Z24
-	VMULPS        Z9, Z9, Z9
-	VUNPCKLPS     Z25, Z16, Z26
-	VMULPS        word38000100times16<>+0(SB), Z14, Z14
-	VMULPS        Z7, Z24, Z24
-	VADDPS        Z9, Z15, Z9
-	VUNPCKLPS     Z18, Z10, Z15
-	VPANDD        word0000fffftimes16<>+0(SB), Z4, Z4
-	VADDPS        Z24, Z23, Z23
-	VMULPS        Z5, Z5, Z24
-	VUNPCKHPS     Z25, Z16, Z16
-	VCVTDQ2PS     Z4, Z4
-	VPERMPS       3264(BX)(SI*4), Z21, Z25
-	VADDPS        Z24, Z9, Z9
-	VUNPCKHPS     Z18, Z10, Z10
-	VMULPS        word38000100times16<>+0(SB), Z4, Z4
-	VPERMPS       4352(BX)(SI*4), Z21, Z18
-	VMAXPS        word03aa2425times16<>+0(SB), Z9, Z9
-	VUNPCKLPD     Z15, Z26, Z24
-	VMULPS        704(R11), Z19, Z19
-	VMULPS        Z13, Z18, Z18
-	VSQRTPS       Z9, Z9
-	VUNPCKHPD     Z15, Z26, Z15
-	VMULPS        768(R11), Z14, Z14
-	VADDPS        Z18, Z25, Z18
-	VDIVPS        Z9, Z6, Z9
-	VUNPCKLPD     Z10, Z16, Z25
-	VMULPS        832(R11), Z4, Z4
-	VPERMPS       5440(BX)(SI*4), Z21, Z26
-	VMULPS        Z9, Z5, Z5
-	VUNPCKHPD     Z10, Z16, Z9
-	VMULPS        Z2, Z19, Z10
-	VMULPS        Z7, Z26, Z16
-	VMOVUPS       7680(R8)(AX*4), Z19
-	VMULPS        Z2, Z14, Z14
-	VADDPS        Z16, Z18, Z16
-	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
-	VMOVUPS       8768(R8)(AX*4), Z18
-	VMULPS        Z2, Z4, Z2
-	VPERMPS       6528(BX)(SI*4), Z21, Z4
-	VPSUBW        Z22, Z20, Z20
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VPERMPS       7616(BX)(SI*4), Z21, Z26
-	VMULPS        word3f4ccccdtimes16<>+0(SB), Z5, Z5
-	VPMULHRSW     Z19, Z20, Z20
-	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
-	VMULPS        Z13, Z26, Z13
-	VADDPS        word3e4ccccdtimes16<>+0(SB), Z5, Z5
-	VPADDW        Z20, Z22, Z20
-	VSQRTPS       Z10, Z22
-	VADDPS        Z13, Z4, Z4
-	VPSUBW        Z24, Z25, Z13
-	VSQRTPS       Z22, Z22
-	VPERMPS       8704(BX)(SI*4), Z21, Z21
-	VPMINUD       5568(R8)(AX*4), Z8, Z25
-	VPMULHRSW     Z19, Z13, Z13
-	VMULPS        word419e374ftimes16<>+0(SB), Z22, Z26
-	VMULPS        Z7, Z21, Z7
-	VMOVAPS       Y25, 1152(R11)
-	VEXTRACTF64X4 $0x01, Z25, 1184(R11)
-	MOVL          1152(R11), SI
-	VMOVUPS       (R10)(SI*8), X21
-	MOVL          1168(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z21, Z21
-	MOVL          1184(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z21, Z21
-	MOVL          1200(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z21, Z21
-	VPADDW        Z13, Z24, Z13
-	VADDPS        wordc2a5a987times16<>+0(SB), Z26, Z24
+	VMULPS        Z7, Z7, Z4
+	VMULPS        Z11, Z11, Z7
+	VMOVUPS       5504(R8)(AX*4), Z11
+	VPMINUD       576(R11), Z11, Z28
+	VADDPS        Z6, Z19, Z6
+	VMOVAPS       Y28, 1024(R11)
+	VEXTRACTF64X4 $0x01, Z28, 1056(R11)
+	MOVL          1024(R11), R12
+	VMOVUPS       (R10)(R12*8), X19
+	MOVL          1040(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z19, Z19
+	MOVL          1056(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z19, Z19
+	MOVL          1072(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z19, Z19
+	VMULPS        Z3, Z3, Z29
 	VADDPS        Z7, Z4, Z4
-	MOVL          1156(R11), SI
-	VMOVUPS       (R10)(SI*8), X7
-	MOVL          1172(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
-	MOVL          1188(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
-	MOVL          1204(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
-	VPSUBW        Z20, Z13, Z13
+	MOVL          1028(R11), R12
+	VMOVUPS       (R10)(R12*8), X7
+	MOVL          1044(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z7, Z7
+	MOVL          1060(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z7, Z7
+	MOVL          1076(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z7, Z7
+	MOVL          1032(R11), R12
+	VMOVUPS       (R10)(R12*8), X30
+	MOVL          1048(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z30, Z30
+	MOVL          1064(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z30, Z30
+	MOVL          1080(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z30, Z30
+	VADDPS        Z29, Z4, Z4
+	MOVL          1036(R11), R12
+	VMOVUPS       (R10)(R12*8), X28
+	MOVL          1052(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z28, Z28
+	MOVL          1068(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z28, Z28
+	MOVL          1084(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z28, Z28
+	VADDPS        Z13, Z6, Z6
+	VUNPCKLPS     Z12, Z15, Z13
+	VUNPCKHPS     Z12, Z15, Z12
+	VPSUBW        Z10, Z20, Z15
+	VMAXPS        word03aa2425times16<>+0(SB), Z4, Z4
+	VMOVUPS       6528(R8)(AX*4), Z20
+	VPMULHRSW     Z20, Z15, Z15
+	VMULPS        Z21, Z23, Z23
 	VMULPS        Z22, Z24, Z24
-	VMULPS        (R11), Z23, Z26
+	VPERMPS       7616(BX)(SI*4), Z17, Z29
+	VMULPS        Z5, Z2, Z2
+	VUNPCKLPS     Z9, Z26, Z5
+	VUNPCKHPS     Z9, Z26, Z9
+	VSQRTPS       Z4, Z4
+	VUNPCKLPD     Z5, Z13, Z26
+	VUNPCKHPD     Z5, Z13, Z5
+	VPANDD        word7ffffffftimes16<>+0(SB), Z2, Z2
+	VUNPCKLPD     Z9, Z12, Z13
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z2, Z2
+	VUNPCKHPD     Z9, Z12, Z9
+	VPADDW        Z15, Z10, Z10
+	VPSUBW        Z26, Z13, Z12
+	VPSUBW        Z16, Z8, Z8
+	VPMULHRSW     Z20, Z12, Z12
+	VPMULHRSW     Z20, Z8, Z8
+	VPSUBW        Z5, Z9, Z9
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z2, Z2
+	VPMULHRSW     Z20, Z9, Z9
+	VUNPCKLPS     Z7, Z19, Z13
+	VUNPCKHPS     Z7, Z19, Z7
+	VPADDD        word00000008times16<>+0(SB), Z11, Z11
+	VADDPS        Z23, Z14, Z14
+	VPMINUD       640(R11), Z11, Z11
+	VPADDW        Z12, Z26, Z12
+	VPADDW        Z8, Z16, Z8
+	VPSUBW        Z10, Z12, Z12
+	VUNPCKLPS     Z28, Z30, Z15
+	VMOVUPS       7616(R8)(AX*4), Z16
+	VPMULHRSW     Z16, Z12, Z12
+	VPADDW        Z9, Z5, Z5
+	VUNPCKHPS     Z28, Z30, Z9
+	VPSUBW        Z8, Z5, Z5
+	VUNPCKLPD     Z15, Z13, Z19
+	VPMULHRSW     Z16, Z5, Z5
+	VUNPCKHPD     Z15, Z13, Z13
+	VUNPCKLPD     Z9, Z7, Z15
+	VUNPCKHPD     Z9, Z7, Z7
+	VMOVAPS       Y11, 1088(R11)
+	VEXTRACTF64X4 $0x01, Z11, 1120(R11)
+	MOVL          1088(R11), R12
+	VMOVUPS       (R10)(R12*8), X9
+	MOVL          1104(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z9, Z9
+	MOVL          1120(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z9, Z9
+	MOVL          1136(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z9, Z9
+	VDIVPS        Z4, Z27, Z4
+	VPADDW        Z12, Z10, Z10
+	VPADDW        Z5, Z8, Z5
+	VPANDD        word0000fffftimes16<>+0(SB), Z10, Z8
+	VPSRLD        $0x10, Z10, Z10
+	VCVTDQ2PS     Z8, Z8
+	VCVTDQ2PS     Z10, Z10
+	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z5
+	MOVL          1092(R11), R12
+	VMOVUPS       (R10)(R12*8), X12
+	MOVL          1108(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z12, Z12
+	MOVL          1124(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z12, Z12
+	MOVL          1140(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z12, Z12
+	VCVTDQ2PS     Z5, Z5
+	VMULPS        word38000100times16<>+0(SB), Z8, Z8
+	VMULPS        word38000100times16<>+0(SB), Z10, Z10
+	MOVL          1096(R11), R12
+	VMOVUPS       (R10)(R12*8), X16
+	MOVL          1112(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z16, Z16
+	MOVL          1128(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z16, Z16
+	MOVL          1144(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z16, Z16
+	MOVL          1100(R11), R12
+	VMOVUPS       (R10)(R12*8), X11
+	MOVL          1116(R11), R12
+	VINSERTF32X4  $0x01, (R10)(R12*8), Z11, Z11
+	MOVL          1132(R11), R12
+	VINSERTF32X4  $0x02, (R10)(R12*8), Z11, Z11
+	MOVL          1148(R11), R12
+	VINSERTF32X4  $0x03, (R10)(R12*8), Z11, Z11
+	VMULPS        word38000100times16<>+0(SB), Z5, Z5
+	VMULPS        704(R11), Z8, Z8
+	VMULPS        768(R11), Z10, Z10
+	VADDPS        Z24, Z14, Z14
+	VMULPS        Z21, Z29, Z20
+	VPERMPS       8704(BX)(SI*4), Z17, Z17
+	VMULPS        (R11), Z6, Z21
+	VMULPS        192(R11), Z6, Z23
+	VMULPS        832(R11), Z5, Z5
+	VMULPS        Z2, Z8, Z8
+	VMULPS        Z2, Z10, Z10
+	VMULPS        Z4, Z3, Z3
+	VPSUBW        Z19, Z15, Z4
+	VADDPS        Z20, Z25, Z15
+	VMOVUPS       6592(R8)(AX*4), Z20
+	VPMULHRSW     Z20, Z4, Z4
+	VMULPS        Z22, Z17, Z17
+	VMULPS        Z2, Z5, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z8, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z8
+	VPANDD        word7ffffffftimes16<>+0(SB), Z3, Z3
+	VMULPS        64(R11), Z14, Z10
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z3, Z3
+	VMULPS        256(R11), Z14, Z22
+	VADDPS        Z17, Z15, Z15
+	VPADDW        Z4, Z19, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z8, Z8
+	VUNPCKLPS     Z12, Z9, Z17
+	VUNPCKHPS     Z12, Z9, Z9
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z3, Z3
+	VPSUBW        Z13, Z7, Z7
+	VADDPS        Z10, Z21, Z10
+	VPMULHRSW     Z20, Z7, Z7
+	VSQRTPS       Z5, Z12
+	VMULPS        word454de99atimes16<>+0(SB), Z5, Z19
+	VUNPCKLPS     Z11, Z16, Z21
+	VUNPCKHPS     Z11, Z16, Z11
+	VUNPCKLPD     Z21, Z17, Z16
+	VUNPCKHPD     Z21, Z17, Z17
+	VUNPCKLPD     Z11, Z9, Z21
+	VUNPCKHPD     Z11, Z9, Z9
+	VPSUBW        Z16, Z21, Z11
+	VPADDW        Z7, Z13, Z7
+	VPMULHRSW     Z20, Z11, Z11
+	VPSUBW        Z17, Z9, Z9
+	VMULPS        128(R11), Z15, Z13
+	VPMULHRSW     Z20, Z9, Z9
+	VADDPS        Z22, Z23, Z20
+	VMULPS        320(R11), Z15, Z21
+	VMULPS        384(R11), Z6, Z6
+	VMULPS        448(R11), Z14, Z14
+	VMULPS        512(R11), Z15, Z15
+	VPERMPS       (BX)(DI*4), Z18, Z22
+	VPADDW        Z11, Z16, Z11
+	VADDPS        Z13, Z10, Z10
+	VSQRTPS       Z8, Z13
+	VPSUBW        Z4, Z11, Z11
+	VPADDW        Z9, Z17, Z9
+	VMOVUPS       7680(R8)(AX*4), Z16
+	VPMULHRSW     Z16, Z11, Z11
+	VPSUBW        Z7, Z9, Z9
+	VADDPS        Z21, Z20, Z17
+	VPMULHRSW     Z16, Z9, Z9
+	VADDPS        Z14, Z6, Z6
+	VMULPS        Z10, Z10, Z10
+	VPERMPS       1088(BX)(DI*4), Z18, Z14
+	VPERMPS       2176(BX)(DI*4), Z18, Z16
+	VPERMPS       3264(BX)(DI*4), Z18, Z20
+	VPERMPS       4352(BX)(DI*4), Z18, Z21
+	VPADDW        Z11, Z4, Z4
+	VMULPS        Z17, Z17, Z11
+	VPANDD        word0000fffftimes16<>+0(SB), Z4, Z17
+	VPADDW        Z9, Z7, Z7
+	VCVTDQ2PS     Z17, Z9
+	VPSRLD        $0x10, Z4, Z4
+	VPANDD        word0000fffftimes16<>+0(SB), Z7, Z7
+	VCVTDQ2PS     Z4, Z4
+	VCVTDQ2PS     Z7, Z7
+	VSQRTPS       Z12, Z12
+	VMULPS        word38000100times16<>+0(SB), Z9, Z9
+	VADDPS        Z15, Z6, Z6
+	VADDPS        Z11, Z10, Z10
+	VMULPS        word38000100times16<>+0(SB), Z4, Z4
+	VMULPS        word38000100times16<>+0(SB), Z7, Z7
+	VMOVUPS       5568(R8)(AX*4), Z11
+	VPMINUD       576(R11), Z11, Z15
+	VMOVUPS       3456(DX)(AX*4), Z17
+	VMULPS        Z17, Z14, Z14
+	VMOVAPS       Y15, 1152(R11)
+	VEXTRACTF64X4 $0x01, Z15, 1184(R11)
+	MOVL          1152(R11), SI
+	VMOVUPS       (R10)(SI*8), X23
+	MOVL          1168(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z23, Z23
+	MOVL          1184(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z23, Z23
+	MOVL          1200(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z23, Z23
+	VMULPS        704(R11), Z9, Z9
+	VMULPS        768(R11), Z4, Z4
+	VMULPS        832(R11), Z7, Z7
+	VMULPS        Z6, Z6, Z24
+	MOVL          1156(R11), SI
+	VMOVUPS       (R10)(SI*8), X25
+	MOVL          1172(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z25, Z25
+	MOVL          1188(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z25, Z25
+	MOVL          1204(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z25, Z25
+	VMULPS        Z3, Z9, Z9
+	VMULPS        Z3, Z4, Z4
+	VSQRTPS       Z13, Z13
+	VMULPS        Z3, Z7, Z3
+	VADDPS        Z24, Z10, Z7
 	MOVL          1160(R11), SI
-	VMOVUPS       (R10)(SI*8), X27
+	VMOVUPS       (R10)(SI*8), X10
 	MOVL          1176(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z27, Z27
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
 	MOVL          1192(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z27, Z27
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
 	MOVL          1208(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z27, Z27
-	VPMULHRSW     Z18, Z13, Z13
-	VADDPS        word438dc93dtimes16<>+0(SB), Z24, Z24
-	VMULPS        64(R11), Z16, Z28
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
 	MOVL          1164(R11), SI
-	VMOVUPS       (R10)(SI*8), X25
+	VMOVUPS       (R10)(SI*8), X15
 	MOVL          1180(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z25, Z25
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
 	MOVL          1196(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z25, Z25
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
 	MOVL          1212(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z25, Z25
-	VPADDW        Z13, Z20, Z13
-	VMULPS        Z22, Z24, Z20
-	VADDPS        Z28, Z26, Z24
-	VUNPCKLPS     Z7, Z21, Z26
-	VPSUBW        Z12, Z11, Z11
-	VADDPS        word424c844ctimes16<>+0(SB), Z20, Z20
-	VMULPS        128(R11), Z4, Z28
-	VUNPCKLPS     Z25, Z27, Z29
-	VPMULHRSW     Z19, Z11, Z11
-	VMULPS        Z22, Z20, Z20
-	VADDPS        Z28, Z24, Z22
-	VUNPCKHPS     Z7, Z21, Z7
-	VPADDW        Z11, Z12, Z11
-	VADDPS        wordc185110ctimes16<>+0(SB), Z20, Z12
-	VMULPS        192(R11), Z23, Z20
-	VUNPCKHPS     Z25, Z27, Z21
-	VPSUBW        Z15, Z9, Z9
-	VMULPS        word454de99atimes16<>+0(SB), Z10, Z24
-	VMULPS        256(R11), Z16, Z25
-	VUNPCKLPD     Z29, Z26, Z27
-	VPMULHRSW     Z19, Z9, Z9
-	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z19
-	VCMPPS        $0x11, Z19, Z10, K1
-	VBLENDMPS     Z24, Z12, K1, Z10
-	VADDPS        Z25, Z20, Z12
-	VUNPCKHPD     Z29, Z26, Z20
-	VPADDW        Z9, Z15, Z9
-	VCVTPS2DQ     Z10, Z10
-	VMULPS        320(R11), Z4, Z15
-	VUNPCKLPD     Z21, Z7, Z24
-	VPSUBW        Z11, Z9, Z9
-	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
-	VADDPS        Z15, Z12, Z12
-	VUNPCKHPD     Z21, Z7, Z7
-	VPMULHRSW     Z18, Z9, Z9
-	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
-	VMULPS        384(R11), Z23, Z15
-	VPADDW        Z9, Z11, Z9
-	VSQRTPS       Z14, Z11
-	VMULPS        448(R11), Z16, Z16
-	VPMINUD       6656(R8)(AX*4), Z17, Z18
-	VPANDD        word0000fffftimes16<>+0(SB), Z13, Z21
-	VSQRTPS       Z11, Z11
-	VADDPS        Z16, Z15, Z15
-	VMOVAPS       Y18, 1216(R11)
-	VEXTRACTF64X4 $0x01, Z18, 1248(R11)
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
+	VMULPS        word419e374ftimes16<>+0(SB), Z12, Z24
+	VMAXPS        word03aa2425times16<>+0(SB), Z7, Z7
+	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	VADDPS        Z14, Z22, Z14
+	VMOVUPS       4544(DX)(AX*4), Z22
+	VMULPS        Z22, Z16, Z16
+	VMULPS        Z17, Z21, Z21
+	VPERMPS       5440(BX)(DI*4), Z18, Z26
+	VADDPS        wordc2a5a987times16<>+0(SB), Z24, Z24
+	VSQRTPS       Z7, Z7
+	VMULPS        word454de99atimes16<>+0(SB), Z9, Z28
+	VADDPS        Z16, Z14, Z14
+	VADDPS        Z21, Z20, Z16
+	VMULPS        Z22, Z26, Z20
+	VMULPS        Z12, Z24, Z21
+	VMULPS        word454de99atimes16<>+0(SB), Z8, Z24
+	VPERMPS       6528(BX)(DI*4), Z18, Z26
+	VUNPCKLPS     Z25, Z23, Z29
+	VUNPCKHPS     Z25, Z23, Z23
+	VPADDD        word00000008times16<>+0(SB), Z11, Z11
+	VPERMPS       7616(BX)(DI*4), Z18, Z25
+	VMULPS        word419e374ftimes16<>+0(SB), Z13, Z30
+	VADDPS        word438dc93dtimes16<>+0(SB), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VPMINUD       640(R11), Z11, Z11
+	VADDPS        Z20, Z16, Z16
+	VMOVAPS       Y11, 1216(R11)
+	VEXTRACTF64X4 $0x01, Z11, 1248(R11)
 	MOVL          1216(R11), SI
-	VMOVUPS       (R10)(SI*8), X16
+	VMOVUPS       (R10)(SI*8), X20
 	MOVL          1232(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z20, Z20
 	MOVL          1248(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z20, Z20
 	MOVL          1264(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
-	VCVTDQ2PS     Z21, Z21
-	VMULPS        word419e374ftimes16<>+0(SB), Z11, Z23
-	VMULPS        512(R11), Z4, Z4
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z20, Z20
+	VMULPS        Z12, Z21, Z21
+	VSQRTPS       Z9, Z31
+	VADDPS        wordc2a5a987times16<>+0(SB), Z30, Z30
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VMOVAPS       Z9, 1280(R11)
+	VUNPCKLPS     Z15, Z10, Z9
+	VUNPCKHPS     Z15, Z10, Z10
+	VADDPS        word424c844ctimes16<>+0(SB), Z21, Z15
+	VUNPCKLPD     Z9, Z29, Z21
+	VUNPCKHPD     Z9, Z29, Z9
+	VUNPCKLPD     Z10, Z23, Z29
+	VMULPS        Z13, Z30, Z30
+	VUNPCKHPD     Z10, Z23, Z10
 	MOVL          1220(R11), SI
-	VMOVUPS       (R10)(SI*8), X25
+	VMOVUPS       (R10)(SI*8), X23
 	MOVL          1236(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z25, Z25
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z23, Z23
 	MOVL          1252(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z25, Z25
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z23, Z23
 	MOVL          1268(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z25, Z25
-	VMULPS        word38000100times16<>+0(SB), Z21, Z21
-	VADDPS        wordc2a5a987times16<>+0(SB), Z23, Z23
-	VADDPS        Z4, Z15, Z4
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z23, Z23
+	VMULPS        Z12, Z15, Z12
 	MOVL          1224(R11), SI
 	VMOVUPS       (R10)(SI*8), X15
 	MOVL          1240(R11), SI
@@ -6092,393 +10121,406 @@ round:
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
 	MOVL          1272(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
-	VPSRLD        $0x10, Z13, Z13
-	VMULPS        Z11, Z23, Z23
-	VMULPS        Z22, Z22, Z22
+	VADDPS        word438dc93dtimes16<>+0(SB), Z30, Z30
 	MOVL          1228(R11), SI
-	VMOVUPS       (R10)(SI*8), X18
-	MOVL          1244(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z18, Z18
-	MOVL          1260(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z18, Z18
-	MOVL          1276(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z18, Z18
-	VCVTDQ2PS     Z13, Z13
-	VADDPS        word438dc93dtimes16<>+0(SB), Z23, Z23
-	VMULPS        Z12, Z12, Z12
-	VUNPCKLPS     Z25, Z16, Z26
-	VMULPS        word38000100times16<>+0(SB), Z13, Z13
-	VMULPS        Z11, Z23, Z23
-	VADDPS        Z12, Z22, Z12
-	VUNPCKLPS     Z18, Z15, Z22
-	VPANDD        word0000fffftimes16<>+0(SB), Z9, Z9
-	VADDPS        word424c844ctimes16<>+0(SB), Z23, Z23
-	VMULPS        Z4, Z4, Z28
-	VUNPCKHPS     Z25, Z16, Z16
-	VCVTDQ2PS     Z9, Z9
-	VMULPS        Z11, Z23, Z11
-	VADDPS        Z28, Z12, Z12
-	VUNPCKHPS     Z18, Z15, Z15
-	VMULPS        word38000100times16<>+0(SB), Z9, Z9
-	VADDPS        wordc185110ctimes16<>+0(SB), Z11, Z11
-	VMAXPS        word03aa2425times16<>+0(SB), Z12, Z12
-	VUNPCKLPD     Z22, Z26, Z18
-	VMULPS        704(R11), Z21, Z21
-	VMULPS        word454de99atimes16<>+0(SB), Z14, Z23
-	VSQRTPS       Z12, Z12
-	VUNPCKHPD     Z22, Z26, Z22
-	VMULPS        768(R11), Z13, Z13
-	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z25
-	VCMPPS        $0x11, Z25, Z14, K1
-	VBLENDMPS     Z23, Z11, K1, Z11
-	VDIVPS        Z12, Z6, Z12
-	VUNPCKLPD     Z15, Z16, Z14
-	VMULPS        832(R11), Z9, Z9
-	VCVTPS2DQ     Z11, Z11
-	VMULPS        Z12, Z4, Z4
-	VUNPCKHPD     Z15, Z16, Z12
-	VMULPS        Z3, Z21, Z15
-	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
-	VMOVUPS       7744(R8)(AX*4), Z16
-	VMULPS        Z3, Z13, Z13
-	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
-	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
-	VMOVUPS       8832(R8)(AX*4), Z21
-	VMULPS        Z3, Z9, Z3
-	VSQRTPS       Z2, Z9
-	VPSUBW        Z27, Z24, Z23
-	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
-	VSQRTPS       Z9, Z9
-	VMULPS        word3f4ccccdtimes16<>+0(SB), Z4, Z4
-	VPMULHRSW     Z16, Z23, Z23
-	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
-	VMULPS        word419e374ftimes16<>+0(SB), Z9, Z24
-	VADDPS        word3e4ccccdtimes16<>+0(SB), Z4, Z4
-	VPADDW        Z23, Z27, Z23
-	VSQRTPS       Z15, Z26
-	VADDPS        wordc2a5a987times16<>+0(SB), Z24, Z24
-	VPSUBW        Z18, Z14, Z14
-	VSQRTPS       Z26, Z26
-	VMULPS        Z9, Z24, Z24
-	VPMINUD       5632(R8)(AX*4), Z8, Z27
-	VPMULHRSW     Z16, Z14, Z14
-	VMULPS        word419e374ftimes16<>+0(SB), Z26, Z28
-	VADDPS        word438dc93dtimes16<>+0(SB), Z24, Z24
-	VMOVAPS       Y27, 1280(R11)
-	VEXTRACTF64X4 $0x01, Z27, 1312(R11)
-	MOVL          1280(R11), SI
-	VMOVUPS       (R10)(SI*8), X29
-	MOVL          1296(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z29, Z29
-	MOVL          1312(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z29, Z29
-	MOVL          1328(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z29, Z29
-	VPADDW        Z14, Z18, Z14
-	VADDPS        wordc2a5a987times16<>+0(SB), Z28, Z18
-	VMULPS        Z9, Z24, Z24
-	MOVL          1284(R11), SI
-	VMOVUPS       (R10)(SI*8), X28
-	MOVL          1300(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z28, Z28
-	MOVL          1316(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z28, Z28
-	MOVL          1332(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z28, Z28
-	VPSUBW        Z23, Z14, Z14
-	VMULPS        Z26, Z18, Z18
-	VADDPS        word424c844ctimes16<>+0(SB), Z24, Z24
-	MOVL          1288(R11), SI
-	VMOVUPS       (R10)(SI*8), X30
-	MOVL          1304(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z30, Z30
-	MOVL          1320(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z30, Z30
-	MOVL          1336(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z30, Z30
-	VPMULHRSW     Z21, Z14, Z14
-	VADDPS        word438dc93dtimes16<>+0(SB), Z18, Z18
-	VMULPS        Z9, Z24, Z9
-	MOVL          1292(R11), SI
-	VMOVUPS       (R10)(SI*8), X24
-	MOVL          1308(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z24, Z24
-	MOVL          1324(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z24, Z24
-	MOVL          1340(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z24, Z24
-	VPADDW        Z14, Z23, Z14
-	VMULPS        Z26, Z18, Z18
-	VADDPS        wordc185110ctimes16<>+0(SB), Z9, Z9
-	VUNPCKLPS     Z28, Z29, Z23
-	VPSUBW        Z20, Z7, Z7
-	VADDPS        word424c844ctimes16<>+0(SB), Z18, Z18
-	VMULPS        word454de99atimes16<>+0(SB), Z2, Z27
-	VUNPCKLPS     Z24, Z30, Z31
-	VPMULHRSW     Z16, Z7, Z7
-	VMULPS        Z26, Z18, Z18
-	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z26
-	VCMPPS        $0x11, Z26, Z2, K1
-	VBLENDMPS     Z27, Z9, K1, Z2
-	VUNPCKHPS     Z28, Z29, Z9
-	VPADDW        Z7, Z20, Z7
-	VADDPS        wordc185110ctimes16<>+0(SB), Z18, Z18
-	VCVTPS2DQ     Z2, Z2
-	VUNPCKHPS     Z24, Z30, Z20
-	VPSUBW        Z22, Z12, Z12
-	VMULPS        word454de99atimes16<>+0(SB), Z15, Z24
-	VPSLLD        $0x08, Z11, Z11
-	VUNPCKLPD     Z31, Z23, Z27
-	VPMULHRSW     Z16, Z12, Z12
-	VCMPPS        $0x11, Z19, Z15, K1
-	VBLENDMPS     Z24, Z18, K1, Z15
-	VPSLLD        $0x10, Z2, Z2
-	VUNPCKHPD     Z31, Z23, Z16
-	VPADDW        Z12, Z22, Z12
-	VCVTPS2DQ     Z15, Z15
-	VPTERNLOGD    $0xfe, Z2, Z11, Z10
-	VUNPCKLPD     Z20, Z9, Z2
-	VPSUBW        Z7, Z12, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z13, Z12
-	VPORD         wordff000000times16<>+0(SB), Z10, Z10
-	VUNPCKHPD     Z20, Z9, Z9
-	VPMULHRSW     Z21, Z11, Z11
-	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
-	VMOVUPS       Z10, (R9)(AX*4)
-	VPADDW        Z11, Z7, Z7
-	VSQRTPS       Z12, Z10
-	VPMINUD       6720(R8)(AX*4), Z17, Z11
-	VPANDD        word0000fffftimes16<>+0(SB), Z14, Z13
-	VSQRTPS       Z10, Z10
-	VMOVAPS       Y11, 1344(R11)
-	VEXTRACTF64X4 $0x01, Z11, 1376(R11)
-	MOVL          1344(R11), SI
-	VMOVUPS       (R10)(SI*8), X18
-	MOVL          1360(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z18, Z18
-	MOVL          1376(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z18, Z18
-	MOVL          1392(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z18, Z18
-	VCVTDQ2PS     Z13, Z13
-	VMULPS        word419e374ftimes16<>+0(SB), Z10, Z20
-	MOVL          1348(R11), SI
-	VMOVUPS       (R10)(SI*8), X21
-	MOVL          1364(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z21, Z21
-	MOVL          1380(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z21, Z21
-	MOVL          1396(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z21, Z21
-	VMULPS        word38000100times16<>+0(SB), Z13, Z13
-	VADDPS        wordc2a5a987times16<>+0(SB), Z20, Z20
-	MOVL          1352(R11), SI
-	VMOVUPS       (R10)(SI*8), X22
-	MOVL          1368(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z22, Z22
-	MOVL          1384(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z22, Z22
-	MOVL          1400(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z22, Z22
-	VPSRLD        $0x10, Z14, Z14
-	VMULPS        Z10, Z20, Z20
-	MOVL          1356(R11), SI
 	VMOVUPS       (R10)(SI*8), X11
-	MOVL          1372(R11), SI
+	MOVL          1244(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
-	MOVL          1388(R11), SI
+	MOVL          1260(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
-	MOVL          1404(R11), SI
+	MOVL          1276(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
-	VCVTDQ2PS     Z14, Z14
-	VADDPS        word438dc93dtimes16<>+0(SB), Z20, Z20
-	VUNPCKLPS     Z21, Z18, Z23
-	VMULPS        word38000100times16<>+0(SB), Z14, Z14
-	VMULPS        Z10, Z20, Z20
-	VUNPCKLPS     Z11, Z22, Z24
-	VPANDD        word0000fffftimes16<>+0(SB), Z7, Z7
-	VADDPS        word424c844ctimes16<>+0(SB), Z20, Z20
-	VUNPCKHPS     Z21, Z18, Z18
-	VCVTDQ2PS     Z7, Z7
-	VMULPS        Z10, Z20, Z10
-	VUNPCKHPS     Z11, Z22, Z11
-	VMULPS        word38000100times16<>+0(SB), Z7, Z7
-	VADDPS        wordc185110ctimes16<>+0(SB), Z10, Z10
-	VUNPCKLPD     Z24, Z23, Z20
-	VMULPS        704(R11), Z13, Z13
-	VMULPS        word454de99atimes16<>+0(SB), Z12, Z21
-	VUNPCKHPD     Z24, Z23, Z22
-	VMULPS        768(R11), Z14, Z14
-	VCMPPS        $0x11, Z25, Z12, K1
-	VBLENDMPS     Z21, Z10, K1, Z10
-	VUNPCKLPD     Z11, Z18, Z12
-	VMULPS        832(R11), Z7, Z7
-	VCVTPS2DQ     Z10, Z10
-	VUNPCKHPD     Z11, Z18, Z11
-	VMULPS        Z5, Z13, Z13
-	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VMOVUPS       7808(R8)(AX*4), Z18
-	VMULPS        Z5, Z14, Z14
-	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
-	VMOVUPS       8896(R8)(AX*4), Z21
-	VMULPS        Z5, Z7, Z5
-	VSQRTPS       Z3, Z7
-	VPSUBW        Z27, Z2, Z2
-	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
-	VSQRTPS       Z7, Z7
-	VPMULHRSW     Z18, Z2, Z2
-	VMINPS        word3f800000times16<>+0(SB), Z13, Z13
-	VMULPS        word419e374ftimes16<>+0(SB), Z7, Z23
-	VPADDW        Z2, Z27, Z2
-	VSQRTPS       Z13, Z24
-	VADDPS        wordc2a5a987times16<>+0(SB), Z23, Z23
-	VPSUBW        Z20, Z12, Z12
-	VSQRTPS       Z24, Z24
-	VMULPS        Z7, Z23, Z23
-	VPMULHRSW     Z18, Z12, Z12
-	VMULPS        word419e374ftimes16<>+0(SB), Z24, Z27
-	VADDPS        word438dc93dtimes16<>+0(SB), Z23, Z23
-	VPADDW        Z12, Z20, Z12
-	VADDPS        wordc2a5a987times16<>+0(SB), Z27, Z20
-	VMULPS        Z7, Z23, Z23
-	VPSUBW        Z2, Z12, Z12
-	VMULPS        Z24, Z20, Z20
-	VADDPS        word424c844ctimes16<>+0(SB), Z23, Z23
-	VPMULHRSW     Z21, Z12, Z12
-	VADDPS        word438dc93dtimes16<>+0(SB), Z20, Z20
-	VMULPS        Z7, Z23, Z7
-	VPADDW        Z12, Z2, Z2
-	VMULPS        Z24, Z20, Z12
-	VADDPS        wordc185110ctimes16<>+0(SB), Z7, Z7
-	VPSUBW        Z16, Z9, Z9
-	VADDPS        word424c844ctimes16<>+0(SB), Z12, Z12
-	VMULPS        word454de99atimes16<>+0(SB), Z3, Z20
-	VPMULHRSW     Z18, Z9, Z9
-	VMULPS        Z24, Z12, Z12
-	VCMPPS        $0x11, Z26, Z3, K1
-	VBLENDMPS     Z20, Z7, K1, Z3
-	VPADDW        Z9, Z16, Z7
-	VADDPS        wordc185110ctimes16<>+0(SB), Z12, Z9
-	VCVTPS2DQ     Z3, Z3
-	VPSUBW        Z22, Z11, Z11
-	VMULPS        word454de99atimes16<>+0(SB), Z13, Z12
-	VPSLLD        $0x08, Z10, Z10
-	VPMULHRSW     Z18, Z11, Z11
-	VCMPPS        $0x11, Z19, Z13, K1
-	VBLENDMPS     Z12, Z9, K1, Z9
-	VPSLLD        $0x10, Z3, Z3
-	VPADDW        Z11, Z22, Z11
-	VCVTPS2DQ     Z9, Z9
-	VPTERNLOGD    $0xfe, Z3, Z10, Z15
-	VPSUBW        Z7, Z11, Z3
-	VMAXPS        word00000000times16<>+0(SB), Z14, Z10
-	VPORD         wordff000000times16<>+0(SB), Z15, Z11
-	VPMULHRSW     Z21, Z3, Z3
-	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
-	VMOVUPS       Z11, 64(R9)(AX*4)
-	VPADDW        Z3, Z7, Z3
-	VSQRTPS       Z10, Z7
-	VPANDD        word0000fffftimes16<>+0(SB), Z2, Z11
-	VSQRTPS       Z7, Z7
-	VCVTDQ2PS     Z11, Z11
-	VMULPS        word419e374ftimes16<>+0(SB), Z7, Z12
-	VMULPS        word38000100times16<>+0(SB), Z11, Z11
-	VADDPS        wordc2a5a987times16<>+0(SB), Z12, Z12
-	VPSRLD        $0x10, Z2, Z2
-	VMULPS        Z7, Z12, Z12
-	VCVTDQ2PS     Z2, Z2
-	VADDPS        word438dc93dtimes16<>+0(SB), Z12, Z12
-	VMULPS        word38000100times16<>+0(SB), Z2, Z2
-	VMULPS        Z7, Z12, Z12
-	VPANDD        word0000fffftimes16<>+0(SB), Z3, Z3
-	VADDPS        word424c844ctimes16<>+0(SB), Z12, Z12
-	VCVTDQ2PS     Z3, Z3
-	VMULPS        Z7, Z12, Z7
-	VMULPS        word38000100times16<>+0(SB), Z3, Z3
-	VADDPS        wordc185110ctimes16<>+0(SB), Z7, Z7
-	VMULPS        704(R11), Z11, Z11
-	VMULPS        word454de99atimes16<>+0(SB), Z10, Z12
-	VMULPS        768(R11), Z2, Z2
-	VCMPPS        $0x11, Z25, Z10, K1
-	VBLENDMPS     Z12, Z7, K1, Z7
-	VMULPS        832(R11), Z3, Z3
-	VCVTPS2DQ     Z7, Z7
-	VMULPS        Z4, Z11, Z10
-	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
-	VMULPS        Z4, Z2, Z2
-	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
-	VMULPS        Z4, Z3, Z3
-	VSQRTPS       Z5, Z4
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VSQRTPS       Z4, Z4
-	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
-	VMULPS        word419e374ftimes16<>+0(SB), Z4, Z11
-	VSQRTPS       Z10, Z12
-	VADDPS        wordc2a5a987times16<>+0(SB), Z11, Z11
-	VSQRTPS       Z12, Z12
-	VMULPS        Z4, Z11, Z11
-	VMULPS        word419e374ftimes16<>+0(SB), Z12, Z13
-	VADDPS        word438dc93dtimes16<>+0(SB), Z11, Z11
-	VADDPS        wordc2a5a987times16<>+0(SB), Z13, Z13
-	VMULPS        Z4, Z11, Z11
-	VMULPS        Z12, Z13, Z13
-	VADDPS        word424c844ctimes16<>+0(SB), Z11, Z11
-	VADDPS        word438dc93dtimes16<>+0(SB), Z13, Z13
-	VMULPS        Z4, Z11, Z4
-	VMULPS        Z12, Z13, Z11
-	VADDPS        wordc185110ctimes16<>+0(SB), Z4, Z4
-	VADDPS        word424c844ctimes16<>+0(SB), Z11, Z11
-	VMULPS        word454de99atimes16<>+0(SB), Z5, Z13
-	VMULPS        Z12, Z11, Z11
-	VCMPPS        $0x11, Z26, Z5, K1
-	VBLENDMPS     Z13, Z4, K1, Z4
-	VADDPS        wordc185110ctimes16<>+0(SB), Z11, Z5
-	VCVTPS2DQ     Z4, Z4
-	VMULPS        word454de99atimes16<>+0(SB), Z10, Z11
-	VPSLLD        $0x08, Z7, Z7
-	VCMPPS        $0x11, Z19, Z10, K1
-	VBLENDMPS     Z11, Z5, K1, Z5
-	VPSLLD        $0x10, Z4, Z4
+	VDIVPS        Z7, Z27, Z7
+	VADDPS        wordc185110ctimes16<>+0(SB), Z12, Z12
+	VMULPS        Z13, Z30, Z30
+	VMULPS        Z17, Z25, Z17
+	VPERMPS       8704(BX)(DI*4), Z18, Z18
+	VMULPS        (R11), Z14, Z25
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z27
+	VCMPPS        $0x11, Z27, Z5, K1
+	VBLENDMPS     Z19, Z12, K1, Z5
+	VADDPS        word424c844ctimes16<>+0(SB), Z30, Z12
+	VMULPS        word454de99atimes16<>+0(SB), Z2, Z19
+	VADDPS        Z17, Z26, Z17
+	VMULPS        Z22, Z18, Z18
+	VMULPS        64(R11), Z16, Z22
+	VMULPS        192(R11), Z14, Z26
+	VMULPS        256(R11), Z16, Z30
+	VMULPS        384(R11), Z14, Z14
 	VCVTPS2DQ     Z5, Z5
-	VPTERNLOGD    $0xfe, Z4, Z7, Z9
-	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
-	VPORD         wordff000000times16<>+0(SB), Z9, Z4
-	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
-	VMOVUPS       Z4, 128(R9)(AX*4)
-	VSQRTPS       Z2, Z4
-	VSQRTPS       Z4, Z4
-	VMULPS        word419e374ftimes16<>+0(SB), Z4, Z7
-	VADDPS        wordc2a5a987times16<>+0(SB), Z7, Z7
-	VMULPS        Z4, Z7, Z7
-	VADDPS        word438dc93dtimes16<>+0(SB), Z7, Z7
-	VMULPS        Z4, Z7, Z7
-	VADDPS        word424c844ctimes16<>+0(SB), Z7, Z7
-	VMULPS        Z4, Z7, Z4
-	VADDPS        wordc185110ctimes16<>+0(SB), Z4, Z4
-	VMULPS        word454de99atimes16<>+0(SB), Z2, Z7
-	VCMPPS        $0x11, Z25, Z2, K1
-	VBLENDMPS     Z7, Z4, K1, Z2
-	VCVTPS2DQ     Z2, Z2
+	VSQRTPS       Z31, Z31
+	VMULPS        Z13, Z12, Z12
+	VUNPCKLPS     Z23, Z20, Z13
+	VUNPCKHPS     Z23, Z20, Z20
+	VPSUBW        Z21, Z29, Z23
+	VADDPS        Z18, Z17, Z17
+	VMOVUPS       6656(R8)(AX*4), Z18
+	VPMULHRSW     Z18, Z23, Z23
+	VADDPS        Z22, Z25, Z22
+	VADDPS        Z30, Z26, Z25
+	VADDPS        wordc185110ctimes16<>+0(SB), Z12, Z12
+	VMULPS        448(R11), Z16, Z16
+	VMULPS        Z7, Z6, Z6
+	VUNPCKLPS     Z11, Z15, Z7
+	VUNPCKHPS     Z11, Z15, Z11
+	VUNPCKLPD     Z7, Z13, Z15
+	VUNPCKHPD     Z7, Z13, Z7
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z13
+	VCMPPS        $0x11, Z13, Z8, K1
+	VBLENDMPS     Z24, Z12, K1, Z8
+	VUNPCKLPD     Z11, Z20, Z12
+	VPANDD        word7ffffffftimes16<>+0(SB), Z6, Z6
+	VUNPCKHPD     Z11, Z20, Z11
+	VSQRTPS       Z2, Z20
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z6, Z6
+	VPADDW        Z23, Z21, Z21
+	VCVTPS2DQ     Z8, Z8
+	VPSUBW        Z15, Z12, Z12
+	VPSUBW        Z9, Z10, Z10
+	VPMULHRSW     Z18, Z12, Z12
+	VPMULHRSW     Z18, Z10, Z10
+	VPSUBW        Z7, Z11, Z11
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z6, Z6
+	VPMULHRSW     Z18, Z11, Z11
+	VPSLLD        $0x08, Z8, Z8
+	VMULPS        word419e374ftimes16<>+0(SB), Z31, Z18
+	VMULPS        128(R11), Z17, Z23
+	VMULPS        320(R11), Z17, Z24
+	VADDPS        Z16, Z14, Z14
+	VPADDW        Z12, Z15, Z12
+	VPADDW        Z10, Z9, Z9
+	VPSUBW        Z21, Z12, Z10
+	VMULPS        512(R11), Z17, Z12
+	VADDPS        wordc2a5a987times16<>+0(SB), Z18, Z15
+	VMOVUPS       7744(R8)(AX*4), Z16
+	VPMULHRSW     Z16, Z10, Z10
+	VSQRTPS       Z4, Z17
+	VPADDW        Z11, Z7, Z7
+	VADDPS        Z23, Z22, Z11
+	VPSUBW        Z9, Z7, Z7
+	VMULPS        Z31, Z15, Z15
+	VPMULHRSW     Z16, Z7, Z7
+	VADDPS        Z24, Z25, Z16
+	VPADDW        Z10, Z21, Z10
+	VADDPS        Z12, Z14, Z12
+	VPANDD        word0000fffftimes16<>+0(SB), Z10, Z14
+	VPSRLD        $0x10, Z10, Z10
+	VCVTDQ2PS     Z14, Z14
+	VADDPS        word438dc93dtimes16<>+0(SB), Z15, Z15
+	VMULPS        word454de99atimes16<>+0(SB), Z4, Z18
+	VCVTDQ2PS     Z10, Z10
+	VPADDW        Z7, Z9, Z7
+	VMULPS        Z11, Z11, Z9
+	VPANDD        word0000fffftimes16<>+0(SB), Z7, Z7
+	VMULPS        Z16, Z16, Z11
+	VMULPS        word38000100times16<>+0(SB), Z14, Z14
+	VMULPS        Z31, Z15, Z15
+	VCVTDQ2PS     Z7, Z7
+	VSQRTPS       Z20, Z16
+	VMULPS        word38000100times16<>+0(SB), Z10, Z10
+	VADDPS        Z11, Z9, Z9
+	VMULPS        704(R11), Z14, Z11
+	VADDPS        word424c844ctimes16<>+0(SB), Z15, Z14
 	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMULPS        word38000100times16<>+0(SB), Z7, Z7
+	VMULPS        Z12, Z12, Z15
+	VMOVUPS       5632(R8)(AX*4), Z20
+	VPMINUD       576(R11), Z20, Z21
+	VMULPS        768(R11), Z10, Z10
+	VMOVAPS       Y21, 1344(R11)
+	VEXTRACTF64X4 $0x01, Z21, 1376(R11)
+	MOVL          1344(R11), SI
+	VMOVUPS       (R10)(SI*8), X22
+	MOVL          1360(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z22, Z22
+	MOVL          1376(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z22, Z22
+	MOVL          1392(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z22, Z22
+	VMULPS        Z31, Z14, Z14
 	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
-	VSQRTPS       Z3, Z4
-	VSQRTPS       Z4, Z4
-	VMULPS        word419e374ftimes16<>+0(SB), Z4, Z7
-	VADDPS        wordc2a5a987times16<>+0(SB), Z7, Z7
-	VMULPS        Z4, Z7, Z7
-	VADDPS        word438dc93dtimes16<>+0(SB), Z7, Z7
-	VMULPS        Z4, Z7, Z7
-	VADDPS        word424c844ctimes16<>+0(SB), Z7, Z7
-	VMULPS        Z4, Z7, Z4
+	VMULPS        832(R11), Z7, Z7
+	VMULPS        Z6, Z11, Z11
+	VMULPS        Z6, Z10, Z10
+	VADDPS        Z15, Z9, Z9
+	MOVL          1348(R11), SI
+	VMOVUPS       (R10)(SI*8), X15
+	MOVL          1364(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
+	MOVL          1380(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
+	MOVL          1396(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
+	VSQRTPS       Z17, Z17
+	VADDPS        wordc185110ctimes16<>+0(SB), Z14, Z14
+	VMULPS        Z6, Z7, Z6
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VMAXPS        word03aa2425times16<>+0(SB), Z9, Z9
+	MOVL          1352(R11), SI
+	VMOVUPS       (R10)(SI*8), X11
+	MOVL          1368(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
+	MOVL          1384(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
+	MOVL          1400(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
+	VMULPS        word419e374ftimes16<>+0(SB), Z16, Z23
+	VMOVUPS       1280(R11), Z24
+	VCMPPS        $0x11, Z27, Z24, K1
+	VBLENDMPS     Z28, Z14, K1, Z14
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
+	MOVL          1356(R11), SI
+	VMOVUPS       (R10)(SI*8), X21
+	MOVL          1372(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z21, Z21
+	MOVL          1388(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z21, Z21
+	MOVL          1404(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z21, Z21
+	VADDPS        wordc2a5a987times16<>+0(SB), Z23, Z23
+	VCVTPS2DQ     Z14, Z14
+	VSQRTPS       Z3, Z24
+	VMULPS        word454de99atimes16<>+0(SB), Z7, Z25
+	VMULPS        Z16, Z23, Z23
+	VUNPCKLPS     Z15, Z22, Z26
+	VADDPS        word438dc93dtimes16<>+0(SB), Z23, Z23
+	VMULPS        word419e374ftimes16<>+0(SB), Z17, Z28
+	VUNPCKHPS     Z15, Z22, Z15
+	VMULPS        Z16, Z23, Z22
+	VADDPS        wordc2a5a987times16<>+0(SB), Z28, Z23
+	VSQRTPS       Z7, Z28
+	VADDPS        word424c844ctimes16<>+0(SB), Z22, Z22
+	VMULPS        Z17, Z23, Z23
+	VUNPCKLPS     Z21, Z11, Z29
+	VUNPCKHPS     Z21, Z11, Z11
+	VUNPCKLPD     Z29, Z26, Z21
+	VUNPCKHPD     Z29, Z26, Z26
+	VMULPS        Z16, Z22, Z16
+	VADDPS        word438dc93dtimes16<>+0(SB), Z23, Z22
+	VMULPS        word454de99atimes16<>+0(SB), Z3, Z23
+	VUNPCKLPD     Z11, Z15, Z29
+	VUNPCKHPD     Z11, Z15, Z11
+	VPADDD        word00000008times16<>+0(SB), Z20, Z15
+	VPMINUD       640(R11), Z15, Z15
+	VADDPS        wordc185110ctimes16<>+0(SB), Z16, Z16
+	VMULPS        Z17, Z22, Z20
+	VMOVAPS       Y15, 1408(R11)
+	VEXTRACTF64X4 $0x01, Z15, 1440(R11)
+	MOVL          1408(R11), SI
+	VMOVUPS       (R10)(SI*8), X22
+	MOVL          1424(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z22, Z22
+	MOVL          1440(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z22, Z22
+	MOVL          1456(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z22, Z22
+	VSQRTPS       Z24, Z24
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z30
+	VCMPPS        $0x11, Z30, Z2, K1
+	VBLENDMPS     Z19, Z16, K1, Z2
+	VADDPS        word424c844ctimes16<>+0(SB), Z20, Z16
+	MOVL          1412(R11), SI
+	VMOVUPS       (R10)(SI*8), X19
+	MOVL          1428(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z19, Z19
+	MOVL          1444(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z19, Z19
+	MOVL          1460(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z19, Z19
+	MOVL          1416(R11), SI
+	VMOVUPS       (R10)(SI*8), X20
+	MOVL          1432(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z20, Z20
+	MOVL          1448(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z20, Z20
+	MOVL          1464(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z20, Z20
+	VCVTPS2DQ     Z2, Z2
+	VMULPS        Z17, Z16, Z16
+	MOVL          1420(R11), SI
+	VMOVUPS       (R10)(SI*8), X15
+	MOVL          1436(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
+	MOVL          1452(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
+	MOVL          1468(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
+	VPSLLD        $0x10, Z2, Z2
+	VADDPS        wordc185110ctimes16<>+0(SB), Z16, Z16
+	VSQRTPS       Z28, Z17
+	VPTERNLOGD    $0xfe, Z2, Z8, Z5
+	VPORD         wordff000000times16<>+0(SB), Z5, Z2
+	VMOVUPS       Z2, (R9)(AX*4)
+	VCMPPS        $0x11, Z13, Z4, K1
+	VBLENDMPS     Z18, Z16, K1, Z2
+	VMULPS        word419e374ftimes16<>+0(SB), Z24, Z4
+	VCVTPS2DQ     Z2, Z2
+	VADDPS        wordc2a5a987times16<>+0(SB), Z4, Z4
+	VUNPCKLPS     Z19, Z22, Z5
+	VSQRTPS       Z10, Z8
+	VPSLLD        $0x08, Z2, Z2
+	VUNPCKHPS     Z19, Z22, Z16
+	VMULPS        Z24, Z4, Z4
+	VUNPCKLPS     Z15, Z20, Z18
+	VUNPCKHPS     Z15, Z20, Z15
+	VUNPCKLPD     Z18, Z5, Z19
+	VUNPCKHPD     Z18, Z5, Z5
+	VUNPCKLPD     Z15, Z16, Z18
+	VUNPCKHPD     Z15, Z16, Z15
+	VADDPS        word438dc93dtimes16<>+0(SB), Z4, Z4
+	VMULPS        word419e374ftimes16<>+0(SB), Z17, Z16
+	VPSUBW        Z21, Z29, Z20
+	VPSUBW        Z19, Z18, Z18
+	VMOVUPS       6720(R8)(AX*4), Z22
+	VPMULHRSW     Z22, Z20, Z20
+	VPMULHRSW     Z22, Z18, Z18
+	VPSUBW        Z26, Z11, Z11
+	VMULPS        Z24, Z4, Z4
+	VADDPS        wordc2a5a987times16<>+0(SB), Z16, Z16
+	VSQRTPS       Z9, Z9
+	VPMULHRSW     Z22, Z11, Z11
+	VPADDW        Z20, Z21, Z20
+	VPADDW        Z18, Z19, Z18
+	VADDPS        word424c844ctimes16<>+0(SB), Z4, Z4
+	VMULPS        Z17, Z16, Z16
+	VPSUBW        Z20, Z18, Z18
+	VPSUBW        Z5, Z15, Z15
+	VMOVUPS       7808(R8)(AX*4), Z19
+	VPMULHRSW     Z19, Z18, Z18
+	VPMULHRSW     Z22, Z15, Z15
+	VPADDW        Z11, Z26, Z11
+	VMULPS        Z24, Z4, Z4
+	VADDPS        word438dc93dtimes16<>+0(SB), Z16, Z16
+	VMULPS        word454de99atimes16<>+0(SB), Z10, Z21
+	VPADDW        Z18, Z20, Z18
+	VPADDW        Z15, Z5, Z5
 	VADDPS        wordc185110ctimes16<>+0(SB), Z4, Z4
+	VMULPS        Z17, Z16, Z15
+	VSQRTPS       Z8, Z8
+	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
+	VPSUBW        Z11, Z5, Z5
+	VPANDD        word0000fffftimes16<>+0(SB), Z18, Z16
+	VCMPPS        $0x11, Z30, Z3, K1
+	VBLENDMPS     Z23, Z4, K1, Z3
+	VADDPS        word424c844ctimes16<>+0(SB), Z15, Z4
+	VPMULHRSW     Z19, Z5, Z5
+	VCVTDQ2PS     Z16, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
+	VPSRLD        $0x10, Z18, Z16
+	VCVTDQ2PS     Z16, Z16
+	VCVTPS2DQ     Z3, Z3
+	VMULPS        Z17, Z4, Z4
+	VMULPS        word38000100times16<>+0(SB), Z15, Z15
+	VPADDW        Z5, Z11, Z5
+	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z5
+	VMULPS        word38000100times16<>+0(SB), Z16, Z11
+	VCVTDQ2PS     Z5, Z5
+	VSQRTPS       Z6, Z16
+	VPSLLD        $0x10, Z3, Z3
+	VADDPS        wordc185110ctimes16<>+0(SB), Z4, Z4
+	VPTERNLOGD    $0xfe, Z3, Z2, Z14
+	VMULPS        704(R11), Z15, Z2
+	VPORD         wordff000000times16<>+0(SB), Z14, Z3
+	VMULPS        word38000100times16<>+0(SB), Z5, Z5
+	VMOVUPS       Z3, 64(R9)(AX*4)
+	VMULPS        768(R11), Z11, Z3
+	VCMPPS        $0x11, Z27, Z7, K1
+	VBLENDMPS     Z25, Z4, K1, Z4
+	VMULPS        word419e374ftimes16<>+0(SB), Z8, Z7
+	VMULPS        832(R11), Z5, Z5
+	VCVTPS2DQ     Z4, Z4
+	VADDPS        wordc2a5a987times16<>+0(SB), Z7, Z7
+	VBROADCASTSS  word3f800000<>+0(SB), Z11
+	VDIVPS        Z9, Z11, Z9
+	VMULPS        Z8, Z7, Z7
+	VADDPS        word438dc93dtimes16<>+0(SB), Z7, Z7
+	VMULPS        word454de99atimes16<>+0(SB), Z6, Z14
+	VSQRTPS       Z16, Z15
+	VMULPS        Z8, Z7, Z7
+	VADDPS        word424c844ctimes16<>+0(SB), Z7, Z7
+	VMULPS        Z9, Z12, Z9
+	VMULPS        Z8, Z7, Z7
+	VMOVUPS       Z9, Z8
+	VPANDD        word7ffffffftimes16<>+0(SB), Z8, Z8
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z8, Z8
+	VADDPS        wordc185110ctimes16<>+0(SB), Z7, Z7
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z8, Z8
+	VCMPPS        $0x11, Z13, Z10, K1
+	VBLENDMPS     Z21, Z7, K1, Z7
+	VMULPS        word419e374ftimes16<>+0(SB), Z15, Z9
+	VMULPS        Z8, Z2, Z2
+	VMULPS        Z8, Z3, Z3
+	VMULPS        Z8, Z5, Z5
+	VCVTPS2DQ     Z7, Z7
+	VADDPS        wordc2a5a987times16<>+0(SB), Z9, Z8
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VPSLLD        $0x08, Z7, Z7
+	VMULPS        Z15, Z8, Z8
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VADDPS        word438dc93dtimes16<>+0(SB), Z8, Z8
+	VSQRTPS       Z2, Z9
+	VMULPS        word454de99atimes16<>+0(SB), Z2, Z10
+	VMULPS        Z15, Z8, Z8
+	VADDPS        word424c844ctimes16<>+0(SB), Z8, Z8
+	VMULPS        Z15, Z8, Z8
+	VSQRTPS       Z3, Z12
+	VADDPS        wordc185110ctimes16<>+0(SB), Z8, Z8
+	VCMPPS        $0x11, Z30, Z6, K1
+	VBLENDMPS     Z14, Z8, K1, Z6
+	VSQRTPS       Z9, Z8
+	VCVTPS2DQ     Z6, Z6
+	VPSLLD        $0x10, Z6, Z6
+	VPTERNLOGD    $0xfe, Z6, Z7, Z4
+	VPORD         wordff000000times16<>+0(SB), Z4, Z4
+	VMOVUPS       Z4, 128(R9)(AX*4)
+	VSQRTPS       Z12, Z4
+	VMULPS        word419e374ftimes16<>+0(SB), Z8, Z6
+	VADDPS        wordc2a5a987times16<>+0(SB), Z6, Z6
+	VMULPS        Z8, Z6, Z6
 	VMULPS        word454de99atimes16<>+0(SB), Z3, Z7
-	VCMPPS        $0x11, Z26, Z3, K1
+	VADDPS        word438dc93dtimes16<>+0(SB), Z6, Z6
+	VMULPS        word419e374ftimes16<>+0(SB), Z4, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMULPS        Z8, Z6, Z6
+	VADDPS        wordc2a5a987times16<>+0(SB), Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VADDPS        word424c844ctimes16<>+0(SB), Z6, Z6
+	VMULPS        Z4, Z9, Z9
+	VSQRTPS       Z5, Z12
+	VMULPS        Z8, Z6, Z6
+	VADDPS        word438dc93dtimes16<>+0(SB), Z9, Z8
+	VADDPS        wordc185110ctimes16<>+0(SB), Z6, Z6
+	VMULPS        Z4, Z8, Z8
+	VCMPPS        $0x11, Z27, Z2, K1
+	VBLENDMPS     Z10, Z6, K1, Z2
+	VADDPS        word424c844ctimes16<>+0(SB), Z8, Z6
+	VMULPS        word454de99atimes16<>+0(SB), Z5, Z8
+	VCVTPS2DQ     Z2, Z2
+	VMULPS        Z4, Z6, Z4
+	VSQRTPS       Z12, Z6
+	VADDPS        wordc185110ctimes16<>+0(SB), Z4, Z4
+	VCMPPS        $0x11, Z13, Z3, K1
 	VBLENDMPS     Z7, Z4, K1, Z3
 	VCVTPS2DQ     Z3, Z3
-	VPSLLD        $0x08, Z2, Z2
-	VPSLLD        $0x10, Z3, Z3
-	VPTERNLOGD    $0xfe, Z3, Z2, Z5
-	VPORD         wordff000000times16<>+0(SB), Z5, Z2
+	VPSLLD        $0x08, Z3, Z3
+	VMULPS        word419e374ftimes16<>+0(SB), Z6, Z4
+	VADDPS        wordc2a5a987times16<>+0(SB), Z4, Z4
+	VMULPS        Z6, Z4, Z4
+	VADDPS        word438dc93dtimes16<>+0(SB), Z4, Z4
+	VMULPS        Z6, Z4, Z4
+	VADDPS        word424c844ctimes16<>+0(SB), Z4, Z4
+	VMULPS        Z6, Z4, Z4
+	VADDPS        wordc185110ctimes16<>+0(SB), Z4, Z4
+	VCMPPS        $0x11, Z30, Z5, K1
+	VBLENDMPS     Z8, Z4, K1, Z4
+	VCVTPS2DQ     Z4, Z4
+	VPSLLD        $0x10, Z4, Z4
+	VPTERNLOGD    $0xfe, Z4, Z3, Z2
+	VPORD         wordff000000times16<>+0(SB), Z2, Z2
 	VMOVUPS       Z2, 192(R9)(AX*4)
 	ADDQ          $0x40, AX
 	LEAQ          48(AX), SI
@@ -6490,110 +10532,56 @@ rest:
 	JGE  done
 
 single:
-	MOVL          2176(DX)(AX*4), SI
+	MOVL          (DX)(AX*4), SI
 	ANDL          $0x000000ff, SI
-	VBROADCASTSS  2176(DX)(AX*4), Z0
-	VMOVUPS       2176(DX)(AX*4), Z2
+	VBROADCASTSS  (DX)(AX*4), Z0
+	VMOVUPS       (DX)(AX*4), Z2
 	VPSUBD        Z0, Z2, Z2
-	VMOVUPS       5440(DX)(AX*4), Z3
-	VMOVUPS       6528(DX)(AX*4), Z4
-	VPERMPS       (BX)(SI*4), Z2, Z5
-	VPERMPS       1088(BX)(SI*4), Z2, Z6
-	VMULPS        Z3, Z6, Z6
-	VADDPS        Z6, Z5, Z5
-	VPERMPS       2176(BX)(SI*4), Z2, Z6
-	VMULPS        Z4, Z6, Z6
-	VADDPS        Z6, Z5, Z5
+	VPERMPS       (BX)(SI*4), Z2, Z3
+	VPERMPS       1088(BX)(SI*4), Z2, Z4
+	VPERMPS       2176(BX)(SI*4), Z2, Z5
 	VPERMPS       3264(BX)(SI*4), Z2, Z6
 	VPERMPS       4352(BX)(SI*4), Z2, Z7
-	VMULPS        Z3, Z7, Z7
-	VADDPS        Z7, Z6, Z6
-	VPERMPS       5440(BX)(SI*4), Z2, Z7
-	VMULPS        Z4, Z7, Z7
-	VADDPS        Z7, Z6, Z6
-	VPERMPS       6528(BX)(SI*4), Z2, Z7
-	VPERMPS       7616(BX)(SI*4), Z2, Z8
-	VMULPS        Z3, Z8, Z3
-	VADDPS        Z3, Z7, Z3
+	VPERMPS       5440(BX)(SI*4), Z2, Z8
+	VPERMPS       6528(BX)(SI*4), Z2, Z9
+	VMOVUPS       3264(DX)(AX*4), Z10
+	VMULPS        Z10, Z4, Z4
+	VMOVUPS       4352(DX)(AX*4), Z11
+	VMULPS        Z11, Z5, Z5
+	VPERMPS       7616(BX)(SI*4), Z2, Z12
+	VMULPS        Z10, Z7, Z7
+	VMULPS        Z11, Z8, Z8
 	VPERMPS       8704(BX)(SI*4), Z2, Z2
-	VMULPS        Z4, Z2, Z2
-	VADDPS        Z2, Z3, Z2
-	VMULPS        (R11), Z5, Z3
-	VMULPS        64(R11), Z6, Z4
 	VADDPS        Z4, Z3, Z3
-	VMULPS        128(R11), Z2, Z4
-	VADDPS        Z4, Z3, Z3
-	VMULPS        192(R11), Z5, Z4
-	VMULPS        256(R11), Z6, Z7
-	VADDPS        Z7, Z4, Z4
-	VMULPS        320(R11), Z2, Z7
-	VADDPS        Z7, Z4, Z4
-	VMULPS        384(R11), Z5, Z5
-	VMULPS        448(R11), Z6, Z6
-	VADDPS        Z6, Z5, Z5
+	VMULPS        Z10, Z12, Z4
+	VADDPS        Z7, Z6, Z6
+	VMULPS        Z11, Z2, Z2
+	VADDPS        Z5, Z3, Z3
+	VADDPS        Z4, Z9, Z4
+	VADDPS        Z8, Z6, Z5
+	VMULPS        (R11), Z3, Z6
+	VADDPS        Z2, Z4, Z2
+	VMULPS        192(R11), Z3, Z4
+	VMULPS        64(R11), Z5, Z7
+	VMULPS        256(R11), Z5, Z8
+	VMULPS        384(R11), Z3, Z3
+	VMULPS        448(R11), Z5, Z5
+	VMULPS        128(R11), Z2, Z9
+	VMULPS        320(R11), Z2, Z10
+	VADDPS        Z7, Z6, Z6
+	VADDPS        Z8, Z4, Z4
 	VMULPS        512(R11), Z2, Z2
-	VADDPS        Z2, Z5, Z2
-	VMULPS        Z3, Z3, Z3
+	VADDPS        Z5, Z3, Z3
+	VADDPS        Z9, Z6, Z5
+	VADDPS        Z10, Z4, Z4
+	VADDPS        Z2, Z3, Z2
+	VMULPS        Z5, Z5, Z3
 	VMULPS        Z4, Z4, Z4
-	VADDPS        Z4, Z3, Z3
-	VMULPS        Z2, Z2, Z4
-	VADDPS        Z4, Z3, Z3
-	VMAXPS        word03aa2425times16<>+0(SB), Z3, Z3
-	VSQRTPS       Z3, Z3
-	VBROADCASTSS  word3f800000<>+0(SB), Z4
-	VDIVPS        Z3, Z4, Z3
-	VMULPS        Z3, Z2, Z2
-	VPANDD        word7ffffffftimes16<>+0(SB), Z2, Z2
-	VMULPS        word3f4ccccdtimes16<>+0(SB), Z2, Z2
-	VADDPS        word3e4ccccdtimes16<>+0(SB), Z2, Z2
-	VMOVUPS       576(R11), Z3
-	VPMINUD       5440(R8)(AX*4), Z3, Z3
-	VMOVAPS       Y3, 1408(R11)
-	VEXTRACTF64X4 $0x01, Z3, 1440(R11)
-	MOVL          1408(R11), SI
-	VMOVUPS       (R10)(SI*8), X4
-	MOVL          1424(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
-	MOVL          1440(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
-	MOVL          1456(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
-	MOVL          1412(R11), SI
-	VMOVUPS       (R10)(SI*8), X5
-	MOVL          1428(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
-	MOVL          1444(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
-	MOVL          1460(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
-	MOVL          1416(R11), SI
-	VMOVUPS       (R10)(SI*8), X6
-	MOVL          1432(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
-	MOVL          1448(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
-	MOVL          1464(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
-	MOVL          1420(R11), SI
-	VMOVUPS       (R10)(SI*8), X3
-	MOVL          1436(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z3, Z3
-	MOVL          1452(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z3, Z3
-	MOVL          1468(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z3, Z3
-	VUNPCKLPS     Z5, Z4, Z7
-	VUNPCKLPS     Z3, Z6, Z8
-	VUNPCKHPS     Z5, Z4, Z4
-	VUNPCKHPS     Z3, Z6, Z3
-	VUNPCKLPD     Z8, Z7, Z5
-	VUNPCKHPD     Z8, Z7, Z6
-	VUNPCKLPD     Z3, Z4, Z7
-	VUNPCKHPD     Z3, Z4, Z3
-	VMOVUPS       640(R11), Z4
-	VPMINUD       6528(R8)(AX*4), Z4, Z4
-	VMOVAPS       Y4, 1472(R11)
-	VEXTRACTF64X4 $0x01, Z4, 1504(R11)
+	VMOVUPS       5440(R8)(AX*4), Z5
+	VPMINUD       576(R11), Z5, Z6
+	VMULPS        Z2, Z2, Z7
+	VMOVAPS       Y6, 1472(R11)
+	VEXTRACTF64X4 $0x01, Z6, 1504(R11)
 	MOVL          1472(R11), SI
 	VMOVUPS       (R10)(SI*8), X8
 	MOVL          1488(R11), SI
@@ -6610,117 +10598,171 @@ single:
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
 	MOVL          1524(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
+	VADDPS        Z4, Z3, Z3
 	MOVL          1480(R11), SI
-	VMOVUPS       (R10)(SI*8), X10
-	MOVL          1496(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
-	MOVL          1512(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
-	MOVL          1528(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
-	MOVL          1484(R11), SI
 	VMOVUPS       (R10)(SI*8), X4
-	MOVL          1500(R11), SI
+	MOVL          1496(R11), SI
 	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
-	MOVL          1516(R11), SI
+	MOVL          1512(R11), SI
 	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
-	MOVL          1532(R11), SI
+	MOVL          1528(R11), SI
 	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
-	VUNPCKLPS     Z9, Z8, Z11
-	VUNPCKLPS     Z4, Z10, Z12
+	MOVL          1484(R11), SI
+	VMOVUPS       (R10)(SI*8), X6
+	MOVL          1500(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
+	MOVL          1516(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
+	MOVL          1532(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
+	VADDPS        Z7, Z3, Z3
+	VMAXPS        word03aa2425times16<>+0(SB), Z3, Z3
+	VSQRTPS       Z3, Z3
+	VUNPCKLPS     Z9, Z8, Z7
 	VUNPCKHPS     Z9, Z8, Z8
-	VUNPCKHPS     Z4, Z10, Z4
-	VUNPCKLPD     Z12, Z11, Z9
-	VUNPCKHPD     Z12, Z11, Z10
-	VUNPCKLPD     Z4, Z8, Z11
+	VPADDD        word00000008times16<>+0(SB), Z5, Z5
+	VPMINUD       640(R11), Z5, Z5
+	VMOVAPS       Y5, 1536(R11)
+	VEXTRACTF64X4 $0x01, Z5, 1568(R11)
+	MOVL          1536(R11), SI
+	VMOVUPS       (R10)(SI*8), X9
+	MOVL          1552(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
+	MOVL          1568(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
+	MOVL          1584(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
+	VUNPCKLPS     Z6, Z4, Z10
+	VUNPCKHPS     Z6, Z4, Z4
+	VUNPCKLPD     Z10, Z7, Z6
+	VUNPCKHPD     Z10, Z7, Z7
+	VUNPCKLPD     Z4, Z8, Z10
 	VUNPCKHPD     Z4, Z8, Z4
-	VMOVUPS       7616(R8)(AX*4), Z8
-	VMOVUPS       8704(R8)(AX*4), Z12
-	VPSUBW        Z5, Z7, Z7
-	VPMULHRSW     Z8, Z7, Z7
-	VPADDW        Z7, Z5, Z5
-	VPSUBW        Z9, Z11, Z7
-	VPMULHRSW     Z8, Z7, Z7
-	VPADDW        Z7, Z9, Z7
-	VPSUBW        Z5, Z7, Z7
-	VPMULHRSW     Z12, Z7, Z7
-	VPADDW        Z7, Z5, Z5
-	VPSUBW        Z6, Z3, Z3
-	VPMULHRSW     Z8, Z3, Z3
-	VPADDW        Z3, Z6, Z3
-	VPSUBW        Z10, Z4, Z4
-	VPMULHRSW     Z8, Z4, Z4
-	VPADDW        Z4, Z10, Z4
-	VPSUBW        Z3, Z4, Z4
-	VPMULHRSW     Z12, Z4, Z4
-	VPADDW        Z4, Z3, Z3
-	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z4
-	VCVTDQ2PS     Z4, Z4
-	VMULPS        word38000100times16<>+0(SB), Z4, Z4
+	MOVL          1540(R11), SI
+	VMOVUPS       (R10)(SI*8), X8
+	MOVL          1556(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
+	MOVL          1572(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
+	MOVL          1588(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
+	MOVL          1544(R11), SI
+	VMOVUPS       (R10)(SI*8), X11
+	MOVL          1560(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
+	MOVL          1576(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
+	MOVL          1592(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
+	MOVL          1548(R11), SI
+	VMOVUPS       (R10)(SI*8), X5
+	MOVL          1564(R11), SI
+	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
+	MOVL          1580(R11), SI
+	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
+	MOVL          1596(R11), SI
+	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
+	VBROADCASTSS  word3f800000<>+0(SB), Z12
+	VDIVPS        Z3, Z12, Z3
+	VUNPCKLPS     Z8, Z9, Z12
+	VUNPCKHPS     Z8, Z9, Z8
+	VPSUBW        Z6, Z10, Z9
+	VMOVUPS       6528(R8)(AX*4), Z10
+	VPMULHRSW     Z10, Z9, Z9
+	VMULPS        Z3, Z2, Z2
+	VUNPCKLPS     Z5, Z11, Z3
+	VUNPCKHPS     Z5, Z11, Z5
+	VUNPCKLPD     Z3, Z12, Z11
+	VUNPCKHPD     Z3, Z12, Z3
+	VUNPCKLPD     Z5, Z8, Z12
+	VUNPCKHPD     Z5, Z8, Z5
+	VPADDW        Z9, Z6, Z6
+	VPANDD        word7ffffffftimes16<>+0(SB), Z2, Z2
+	VPSUBW        Z11, Z12, Z8
+	VMULPS        word3f4ccccdtimes16<>+0(SB), Z2, Z2
+	VPMULHRSW     Z10, Z8, Z8
+	VPSUBW        Z7, Z4, Z4
+	VPSUBW        Z3, Z5, Z5
+	VPMULHRSW     Z10, Z4, Z4
+	VPMULHRSW     Z10, Z5, Z5
+	VADDPS        word3e4ccccdtimes16<>+0(SB), Z2, Z2
+	VPADDW        Z8, Z11, Z8
+	VPSUBW        Z6, Z8, Z8
+	VPADDW        Z4, Z7, Z4
+	VMOVUPS       7616(R8)(AX*4), Z7
+	VPMULHRSW     Z7, Z8, Z8
+	VPADDW        Z5, Z3, Z3
+	VPSUBW        Z4, Z3, Z3
+	VPMULHRSW     Z7, Z3, Z3
+	VPADDW        Z8, Z6, Z5
+	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z6
 	VPSRLD        $0x10, Z5, Z5
-	VCVTDQ2PS     Z5, Z5
-	VMULPS        word38000100times16<>+0(SB), Z5, Z5
+	VCVTDQ2PS     Z6, Z6
+	VPADDW        Z3, Z4, Z3
+	VCVTDQ2PS     Z5, Z4
 	VPANDD        word0000fffftimes16<>+0(SB), Z3, Z3
 	VCVTDQ2PS     Z3, Z3
+	VMULPS        word38000100times16<>+0(SB), Z6, Z5
+	VMULPS        word38000100times16<>+0(SB), Z4, Z4
 	VMULPS        word38000100times16<>+0(SB), Z3, Z3
-	VMULPS        704(R11), Z4, Z4
-	VMULPS        768(R11), Z5, Z5
+	VMULPS        704(R11), Z5, Z5
+	VMULPS        768(R11), Z4, Z4
 	VMULPS        832(R11), Z3, Z3
-	VMULPS        Z2, Z4, Z4
 	VMULPS        Z2, Z5, Z5
+	VMULPS        Z2, Z4, Z4
 	VMULPS        Z2, Z3, Z2
-	VMAXPS        word00000000times16<>+0(SB), Z4, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
 	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
-	VSQRTPS       Z3, Z4
-	VSQRTPS       Z4, Z4
-	VMULPS        word419e374ftimes16<>+0(SB), Z4, Z6
-	VADDPS        wordc2a5a987times16<>+0(SB), Z6, Z6
-	VMULPS        Z4, Z6, Z6
-	VADDPS        word438dc93dtimes16<>+0(SB), Z6, Z6
-	VMULPS        Z4, Z6, Z6
-	VADDPS        word424c844ctimes16<>+0(SB), Z6, Z6
-	VMULPS        Z4, Z6, Z4
-	VADDPS        wordc185110ctimes16<>+0(SB), Z4, Z4
-	VMULPS        word454de99atimes16<>+0(SB), Z3, Z6
-	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z7
-	VCMPPS        $0x11, Z7, Z3, K1
-	VBLENDMPS     Z6, Z4, K1, Z3
-	VCVTPS2DQ     Z3, Z3
-	VMAXPS        word00000000times16<>+0(SB), Z5, Z4
 	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
-	VSQRTPS       Z4, Z5
+	VSQRTPS       Z3, Z5
+	VMULPS        word454de99atimes16<>+0(SB), Z3, Z6
+	VSQRTPS       Z4, Z7
 	VSQRTPS       Z5, Z5
-	VMULPS        word419e374ftimes16<>+0(SB), Z5, Z6
-	VADDPS        wordc2a5a987times16<>+0(SB), Z6, Z6
-	VMULPS        Z5, Z6, Z6
-	VADDPS        word438dc93dtimes16<>+0(SB), Z6, Z6
-	VMULPS        Z5, Z6, Z6
-	VADDPS        word424c844ctimes16<>+0(SB), Z6, Z6
-	VMULPS        Z5, Z6, Z5
-	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
-	VMULPS        word454de99atimes16<>+0(SB), Z4, Z6
-	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z7
-	VCMPPS        $0x11, Z7, Z4, K1
-	VBLENDMPS     Z6, Z5, K1, Z4
-	VCVTPS2DQ     Z4, Z4
+	VSQRTPS       Z7, Z7
+	VMULPS        word419e374ftimes16<>+0(SB), Z5, Z8
+	VADDPS        wordc2a5a987times16<>+0(SB), Z8, Z8
+	VMULPS        Z5, Z8, Z8
+	VMULPS        word454de99atimes16<>+0(SB), Z4, Z9
+	VADDPS        word438dc93dtimes16<>+0(SB), Z8, Z8
+	VMULPS        word419e374ftimes16<>+0(SB), Z7, Z10
 	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMULPS        Z5, Z8, Z8
+	VADDPS        wordc2a5a987times16<>+0(SB), Z10, Z10
 	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
-	VSQRTPS       Z2, Z5
-	VSQRTPS       Z5, Z5
-	VMULPS        word419e374ftimes16<>+0(SB), Z5, Z6
-	VADDPS        wordc2a5a987times16<>+0(SB), Z6, Z6
-	VMULPS        Z5, Z6, Z6
-	VADDPS        word438dc93dtimes16<>+0(SB), Z6, Z6
-	VMULPS        Z5, Z6, Z6
-	VADDPS        word424c844ctimes16<>+0(SB), Z6, Z6
-	VMULPS        Z5, Z6, Z5
+	VADDPS        word424c844ctimes16<>+0(SB), Z8, Z8
+	VMULPS        Z7, Z10, Z10
+	VSQRTPS       Z2, Z11
+	VMULPS        Z5, Z8, Z5
+	VADDPS        word438dc93dtimes16<>+0(SB), Z10, Z8
 	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
+	VMULPS        Z7, Z8, Z8
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z10
+	VCMPPS        $0x11, Z10, Z3, K1
+	VBLENDMPS     Z6, Z5, K1, Z3
+	VADDPS        word424c844ctimes16<>+0(SB), Z8, Z5
 	VMULPS        word454de99atimes16<>+0(SB), Z2, Z6
+	VCVTPS2DQ     Z3, Z3
+	VMULPS        Z7, Z5, Z5
+	VSQRTPS       Z11, Z7
+	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z8
+	VCMPPS        $0x11, Z8, Z4, K1
+	VBLENDMPS     Z9, Z5, K1, Z4
+	VCVTPS2DQ     Z4, Z4
+	VPSLLD        $0x08, Z4, Z4
+	VMULPS        word419e374ftimes16<>+0(SB), Z7, Z5
+	VADDPS        wordc2a5a987times16<>+0(SB), Z5, Z5
+	VMULPS        Z7, Z5, Z5
+	VADDPS        word438dc93dtimes16<>+0(SB), Z5, Z5
+	VMULPS        Z7, Z5, Z5
+	VADDPS        word424c844ctimes16<>+0(SB), Z5, Z5
+	VMULPS        Z7, Z5, Z5
+	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
 	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z7
 	VCMPPS        $0x11, Z7, Z2, K1
 	VBLENDMPS     Z6, Z5, K1, Z2
 	VCVTPS2DQ     Z2, Z2
-	VPSLLD        $0x08, Z4, Z4
 	VPSLLD        $0x10, Z2, Z2
 	VPTERNLOGD    $0xfe, Z2, Z4, Z3
 	VPORD         wordff000000times16<>+0(SB), Z3, Z2
@@ -6735,7 +10777,7 @@ done:
 
 // func paintPlainAVX512(f *byte, r *byte, normals *byte, m *byte, out *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·paintPlainAVX512(SB), $960-48
+TEXT ·paintPlainAVX512(SB), $1024-48
 	MOVQ         f+0(FP), DX
 	MOVQ         r+8(FP), BX
 	MOVQ         normals+16(FP), SI
@@ -6749,7 +10791,7 @@ TEXT ·paintPlainAVX512(SB), $960-48
 	LEAQ         63(SP), R9
 	ANDQ         $-64, R9
 	VXORPS       Z2, Z2, Z2
-	VBROADCASTSS 9804(DX), Z3
+	VBROADCASTSS 7628(DX), Z3
 	VSUBPS       Z3, Z2, Z2
 	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
 	VMOVAPS      Z2, (R9)
@@ -6783,566 +10825,567 @@ TEXT ·paintPlainAVX512(SB), $960-48
 	JGE          rest
 
 round:
-	VMOVUPS      3264(DX)(AX*4), Z2
-	VMOVUPS      4352(DX)(AX*4), Z3
-	MOVL         2176(DX)(AX*4), DI
+	MOVL         (DX)(AX*4), DI
 	ANDL         $0x000000ff, DI
-	VBROADCASTSS 2176(DX)(AX*4), Z0
-	VMOVUPS      2176(DX)(AX*4), Z4
-	VPSUBD       Z0, Z4, Z4
-	VPERMPS      6528(BX)(DI*4), Z4, Z5
-	VPERMPS      7616(BX)(DI*4), Z4, Z6
-	VPERMPS      8704(BX)(DI*4), Z4, Z7
-	VMULPS       Z2, Z5, Z5
-	VMULPS       Z3, Z6, Z6
-	VADDPS       Z6, Z5, Z5
-	VADDPS       Z7, Z5, Z5
-	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VDIVPS       Z5, Z6, Z5
-	VPERMPS      (BX)(DI*4), Z4, Z7
-	VPERMPS      1088(BX)(DI*4), Z4, Z8
-	VPERMPS      2176(BX)(DI*4), Z4, Z9
-	VMULPS       Z2, Z7, Z7
-	VMULPS       Z3, Z8, Z8
-	VADDPS       Z8, Z7, Z7
-	VADDPS       Z9, Z7, Z7
-	VMULPS       Z5, Z7, Z7
-	VMAXPS       (R9), Z7, Z7
-	VMINPS       64(R9), Z7, Z7
-	VPERMPS      3264(BX)(DI*4), Z4, Z8
-	VPERMPS      4352(BX)(DI*4), Z4, Z9
-	VPERMPS      5440(BX)(DI*4), Z4, Z10
-	VMULPS       Z2, Z8, Z2
-	VMULPS       Z3, Z9, Z3
-	VMOVUPS      3328(DX)(AX*4), Z8
-	VADDPS       Z3, Z2, Z2
-	VMOVUPS      4416(DX)(AX*4), Z3
-	VADDPS       Z10, Z2, Z2
-	MOVL         2240(DX)(AX*4), R10
+	VBROADCASTSS (DX)(AX*4), Z0
+	VMOVUPS      (DX)(AX*4), Z2
+	VPSUBD       Z0, Z2, Z2
+	MOVL         64(DX)(AX*4), R10
 	ANDL         $0x000000ff, R10
-	VBROADCASTSS 2240(DX)(AX*4), Z0
-	VMOVUPS      2240(DX)(AX*4), Z9
-	VPSUBD       Z0, Z9, Z9
-	VMULPS       Z5, Z2, Z2
-	VPERMPS      6528(BX)(R10*4), Z9, Z5
-	VMAXPS       (R9), Z2, Z2
-	VPERMPS      7616(BX)(R10*4), Z9, Z10
-	VMINPS       64(R9), Z2, Z2
-	VPERMPS      8704(BX)(R10*4), Z9, Z11
-	VPERMPS      (SI)(DI*4), Z4, Z12
-	VMULPS       Z8, Z5, Z5
-	VPERMPS      1088(SI)(DI*4), Z4, Z13
-	VMULPS       Z3, Z10, Z10
-	VMULPS       Z7, Z13, Z13
-	VADDPS       Z10, Z5, Z5
-	VADDPS       Z13, Z12, Z10
-	VADDPS       Z11, Z5, Z5
-	VPERMPS      2176(SI)(DI*4), Z4, Z11
-	VDIVPS       Z5, Z6, Z5
-	VMULPS       Z2, Z11, Z11
-	VPERMPS      (BX)(R10*4), Z9, Z12
-	VADDPS       Z11, Z10, Z10
-	VPERMPS      1088(BX)(R10*4), Z9, Z11
-	VPERMPS      3264(SI)(DI*4), Z4, Z13
-	VPERMPS      2176(BX)(R10*4), Z9, Z14
-	VPERMPS      4352(SI)(DI*4), Z4, Z15
-	VMULPS       Z8, Z12, Z12
-	VMULPS       Z7, Z15, Z15
-	VMULPS       Z3, Z11, Z11
-	VADDPS       Z15, Z13, Z13
-	VADDPS       Z11, Z12, Z11
-	VPERMPS      5440(SI)(DI*4), Z4, Z12
-	VADDPS       Z14, Z11, Z11
-	VMULPS       Z2, Z12, Z12
-	VMULPS       Z5, Z11, Z11
-	VADDPS       Z12, Z13, Z12
-	VMAXPS       (R9), Z11, Z11
-	VPERMPS      6528(SI)(DI*4), Z4, Z13
-	VMINPS       64(R9), Z11, Z11
-	VPERMPS      7616(SI)(DI*4), Z4, Z14
-	VPERMPS      3264(BX)(R10*4), Z9, Z15
-	VMULPS       Z7, Z14, Z7
-	VPERMPS      4352(BX)(R10*4), Z9, Z14
-	VADDPS       Z7, Z13, Z7
-	VPERMPS      5440(BX)(R10*4), Z9, Z13
-	VPERMPS      8704(SI)(DI*4), Z4, Z4
-	VMULPS       Z8, Z15, Z8
-	VMULPS       Z2, Z4, Z2
-	VMULPS       Z3, Z14, Z3
-	VADDPS       Z2, Z7, Z2
-	VMOVUPS      3392(DX)(AX*4), Z4
-	VADDPS       Z3, Z8, Z3
-	VMULPS       128(R9), Z10, Z7
-	VMOVUPS      4480(DX)(AX*4), Z8
-	VADDPS       Z13, Z3, Z3
-	VMULPS       192(R9), Z12, Z13
-	MOVL         2304(DX)(AX*4), DI
-	ANDL         $0x000000ff, DI
-	VBROADCASTSS 2304(DX)(AX*4), Z0
-	VMOVUPS      2304(DX)(AX*4), Z14
-	VPSUBD       Z0, Z14, Z14
-	VMULPS       Z5, Z3, Z3
-	VADDPS       Z13, Z7, Z5
-	VPERMPS      6528(BX)(DI*4), Z14, Z7
-	VMAXPS       (R9), Z3, Z3
-	VMULPS       256(R9), Z2, Z13
-	VPERMPS      7616(BX)(DI*4), Z14, Z15
-	VMINPS       64(R9), Z3, Z3
-	VADDPS       Z13, Z5, Z5
-	VPERMPS      8704(BX)(DI*4), Z14, Z13
-	VPERMPS      (SI)(R10*4), Z9, Z16
-	VMULPS       320(R9), Z10, Z17
-	VMULPS       Z4, Z7, Z7
-	VPERMPS      1088(SI)(R10*4), Z9, Z18
-	VMULPS       384(R9), Z12, Z19
-	VMULPS       Z8, Z15, Z15
-	VMULPS       Z11, Z18, Z18
-	VADDPS       Z19, Z17, Z17
-	VADDPS       Z15, Z7, Z7
-	VADDPS       Z18, Z16, Z15
-	VMULPS       448(R9), Z2, Z16
-	VADDPS       Z13, Z7, Z7
-	VPERMPS      2176(SI)(R10*4), Z9, Z13
-	VADDPS       Z16, Z17, Z16
-	VDIVPS       Z7, Z6, Z7
-	VMULPS       Z3, Z13, Z13
-	VMULPS       512(R9), Z10, Z10
-	VPERMPS      (BX)(DI*4), Z14, Z17
-	VADDPS       Z13, Z15, Z13
-	VMULPS       576(R9), Z12, Z12
-	VPERMPS      1088(BX)(DI*4), Z14, Z15
-	VPERMPS      3264(SI)(R10*4), Z9, Z18
-	VADDPS       Z12, Z10, Z10
-	VPERMPS      2176(BX)(DI*4), Z14, Z12
-	VPERMPS      4352(SI)(R10*4), Z9, Z19
-	VMULPS       640(R9), Z2, Z2
-	VMULPS       Z4, Z17, Z17
-	VMULPS       Z11, Z19, Z19
-	VADDPS       Z2, Z10, Z2
-	VMULPS       Z8, Z15, Z10
-	VADDPS       Z19, Z18, Z15
-	VMULPS       Z5, Z5, Z5
-	VADDPS       Z10, Z17, Z10
-	VPERMPS      5440(SI)(R10*4), Z9, Z17
-	VMULPS       Z16, Z16, Z16
-	VADDPS       Z12, Z10, Z10
-	VMULPS       Z3, Z17, Z12
-	VADDPS       Z16, Z5, Z5
-	VMULPS       Z7, Z10, Z10
-	VADDPS       Z12, Z15, Z12
-	VMULPS       Z2, Z2, Z15
-	VMAXPS       (R9), Z10, Z10
-	VPERMPS      6528(SI)(R10*4), Z9, Z16
-	VADDPS       Z15, Z5, Z5
-	VMINPS       64(R9), Z10, Z10
-	VPERMPS      7616(SI)(R10*4), Z9, Z15
-	VMAXPS       word03aa2425times16<>+0(SB), Z5, Z5
-	VPERMPS      3264(BX)(DI*4), Z14, Z17
-	VMULPS       Z11, Z15, Z11
-	VSQRTPS      Z5, Z5
-	VPERMPS      4352(BX)(DI*4), Z14, Z15
-	VADDPS       Z11, Z16, Z11
-	VBROADCASTSS word3f800000<>+0(SB), Z16
-	VDIVPS       Z5, Z16, Z5
-	VPERMPS      5440(BX)(DI*4), Z14, Z18
-	VPERMPS      8704(SI)(R10*4), Z9, Z9
-	VMULPS       Z5, Z2, Z2
-	VMULPS       Z4, Z17, Z4
-	VMULPS       Z3, Z9, Z3
-	VMULPS       Z8, Z15, Z5
-	VADDPS       Z3, Z11, Z3
-	VPANDD       word7ffffffftimes16<>+0(SB), Z2, Z2
-	VMOVUPS      3456(DX)(AX*4), Z8
+	VBROADCASTSS 64(DX)(AX*4), Z0
+	VMOVUPS      64(DX)(AX*4), Z3
+	VPSUBD       Z0, Z3, Z3
+	VPERMPS      6528(BX)(DI*4), Z2, Z4
+	VPERMPS      7616(BX)(DI*4), Z2, Z5
+	VPERMPS      8704(BX)(DI*4), Z2, Z6
+	VPERMPS      (BX)(DI*4), Z2, Z7
+	VPERMPS      1088(BX)(DI*4), Z2, Z8
+	VPERMPS      2176(BX)(DI*4), Z2, Z9
+	VMOVUPS      1088(DX)(AX*4), Z10
+	VMULPS       Z10, Z4, Z4
+	VMOVUPS      2176(DX)(AX*4), Z11
+	VMULPS       Z11, Z5, Z5
+	VPERMPS      3264(BX)(DI*4), Z2, Z12
+	VMULPS       Z10, Z7, Z7
+	VMULPS       Z11, Z8, Z8
+	VPERMPS      4352(BX)(DI*4), Z2, Z13
+	VPERMPS      5440(BX)(DI*4), Z2, Z14
+	VPERMPS      (SI)(DI*4), Z2, Z15
+	VMULPS       Z10, Z12, Z10
 	VADDPS       Z5, Z4, Z4
-	VMULPS       128(R9), Z13, Z5
-	VMOVUPS      4544(DX)(AX*4), Z9
-	VADDPS       Z18, Z4, Z4
-	VMULPS       192(R9), Z12, Z11
-	VMULPS       word3f4ccccdtimes16<>+0(SB), Z2, Z2
-	MOVL         2368(DX)(AX*4), R10
-	ANDL         $0x000000ff, R10
-	VBROADCASTSS 2368(DX)(AX*4), Z0
-	VMOVUPS      2368(DX)(AX*4), Z15
-	VPSUBD       Z0, Z15, Z15
-	VMULPS       Z7, Z4, Z4
-	VADDPS       Z11, Z5, Z5
-	VADDPS       word3e4ccccdtimes16<>+0(SB), Z2, Z2
-	VPERMPS      6528(BX)(R10*4), Z15, Z7
-	VMAXPS       (R9), Z4, Z4
-	VMULPS       256(R9), Z3, Z11
-	VMULPS       704(R9), Z2, Z17
-	VPERMPS      7616(BX)(R10*4), Z15, Z18
-	VMINPS       64(R9), Z4, Z4
-	VADDPS       Z11, Z5, Z5
-	VMULPS       768(R9), Z2, Z11
-	VPERMPS      8704(BX)(R10*4), Z15, Z19
-	VPERMPS      (SI)(DI*4), Z14, Z20
-	VMULPS       320(R9), Z13, Z21
-	VMULPS       832(R9), Z2, Z2
-	VMULPS       Z8, Z7, Z7
-	VPERMPS      1088(SI)(DI*4), Z14, Z22
-	VMULPS       384(R9), Z12, Z23
-	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
-	VMULPS       Z9, Z18, Z18
-	VMULPS       Z10, Z22, Z22
-	VADDPS       Z23, Z21, Z21
-	VMINPS       word3f800000times16<>+0(SB), Z17, Z17
-	VADDPS       Z18, Z7, Z7
-	VADDPS       Z22, Z20, Z18
-	VMULPS       448(R9), Z3, Z20
-	VSQRTPS      Z17, Z22
-	VADDPS       Z19, Z7, Z7
-	VPERMPS      2176(SI)(DI*4), Z14, Z19
-	VADDPS       Z20, Z21, Z20
-	VSQRTPS      Z22, Z21
-	VDIVPS       Z7, Z6, Z7
-	VMULPS       Z4, Z19, Z19
-	VMULPS       512(R9), Z13, Z13
-	VMULPS       word419e374ftimes16<>+0(SB), Z21, Z22
-	VPERMPS      (BX)(R10*4), Z15, Z23
-	VADDPS       Z19, Z18, Z18
-	VMULPS       576(R9), Z12, Z12
-	VADDPS       wordc2a5a987times16<>+0(SB), Z22, Z19
-	VPERMPS      1088(BX)(R10*4), Z15, Z22
-	VPERMPS      3264(SI)(DI*4), Z14, Z24
-	VADDPS       Z12, Z13, Z12
-	VMULPS       Z21, Z19, Z13
-	VPERMPS      2176(BX)(R10*4), Z15, Z19
-	VPERMPS      4352(SI)(DI*4), Z14, Z25
-	VMULPS       640(R9), Z3, Z3
-	VADDPS       word438dc93dtimes16<>+0(SB), Z13, Z13
-	VMULPS       Z8, Z23, Z23
-	VMULPS       Z10, Z25, Z25
-	VADDPS       Z3, Z12, Z3
-	VMULPS       Z21, Z13, Z12
-	VMULPS       Z9, Z22, Z13
-	VADDPS       Z25, Z24, Z22
-	VMULPS       Z5, Z5, Z5
-	VADDPS       word424c844ctimes16<>+0(SB), Z12, Z12
-	VADDPS       Z13, Z23, Z13
-	VPERMPS      5440(SI)(DI*4), Z14, Z23
-	VMULPS       Z20, Z20, Z20
-	VMULPS       Z21, Z12, Z12
-	VADDPS       Z19, Z13, Z13
-	VMULPS       Z4, Z23, Z19
-	VADDPS       Z20, Z5, Z5
-	VADDPS       wordc185110ctimes16<>+0(SB), Z12, Z12
-	VMULPS       Z7, Z13, Z13
-	VADDPS       Z19, Z22, Z19
-	VMULPS       Z3, Z3, Z20
-	VMULPS       word454de99atimes16<>+0(SB), Z17, Z21
-	VMAXPS       (R9), Z13, Z13
-	VPERMPS      6528(SI)(DI*4), Z14, Z22
-	VADDPS       Z20, Z5, Z5
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z20
-	VCMPPS       $0x11, Z20, Z17, K1
-	VBLENDMPS    Z21, Z12, K1, Z12
-	VMINPS       64(R9), Z13, Z13
-	VPERMPS      7616(SI)(DI*4), Z14, Z17
-	VMAXPS       word03aa2425times16<>+0(SB), Z5, Z5
-	VCVTPS2DQ    Z12, Z12
-	VPERMPS      3264(BX)(R10*4), Z15, Z21
-	VMULPS       Z10, Z17, Z10
-	VSQRTPS      Z5, Z5
-	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
-	VPERMPS      4352(BX)(R10*4), Z15, Z17
-	VADDPS       Z10, Z22, Z10
-	VDIVPS       Z5, Z16, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
-	VPERMPS      5440(BX)(R10*4), Z15, Z22
-	VPERMPS      8704(SI)(DI*4), Z14, Z14
-	VMULPS       Z5, Z3, Z3
-	VSQRTPS      Z11, Z5
-	VMULPS       Z8, Z21, Z8
-	VMULPS       Z4, Z14, Z4
-	VSQRTPS      Z5, Z5
-	VMULPS       Z9, Z17, Z9
-	VADDPS       Z4, Z10, Z4
-	VPANDD       word7ffffffftimes16<>+0(SB), Z3, Z3
-	VMULPS       word419e374ftimes16<>+0(SB), Z5, Z10
-	VADDPS       Z9, Z8, Z8
-	VMULPS       128(R9), Z18, Z9
-	VADDPS       wordc2a5a987times16<>+0(SB), Z10, Z10
-	VADDPS       Z22, Z8, Z8
-	VMULPS       192(R9), Z19, Z14
-	VMULPS       word3f4ccccdtimes16<>+0(SB), Z3, Z3
-	VMULPS       Z5, Z10, Z10
-	VMULPS       Z7, Z8, Z7
-	VADDPS       Z14, Z9, Z8
-	VADDPS       word3e4ccccdtimes16<>+0(SB), Z3, Z3
-	VADDPS       word438dc93dtimes16<>+0(SB), Z10, Z9
+	VPERMPS      1088(SI)(DI*4), Z2, Z5
+	VMULPS       Z11, Z13, Z11
+	VADDPS       Z8, Z7, Z7
+	VPERMPS      2176(SI)(DI*4), Z2, Z8
+	VPERMPS      3264(SI)(DI*4), Z2, Z12
+	VPERMPS      4352(SI)(DI*4), Z2, Z13
+	VPERMPS      6528(BX)(R10*4), Z3, Z16
+	VADDPS       Z6, Z4, Z4
+	VPERMPS      7616(BX)(R10*4), Z3, Z6
+	VADDPS       Z11, Z10, Z10
+	VADDPS       Z9, Z7, Z7
+	VPERMPS      5440(SI)(DI*4), Z2, Z9
+	VPERMPS      8704(BX)(R10*4), Z3, Z11
+	VMOVUPS      1152(DX)(AX*4), Z17
+	VMULPS       Z17, Z16, Z16
+	VMOVUPS      2240(DX)(AX*4), Z18
+	VMULPS       Z18, Z6, Z6
+	VBROADCASTSS word3f800000<>+0(SB), Z19
+	VDIVPS       Z4, Z19, Z4
+	VADDPS       Z14, Z10, Z10
+	VPERMPS      6528(SI)(DI*4), Z2, Z14
+	VPERMPS      7616(SI)(DI*4), Z2, Z20
+	VPERMPS      (BX)(R10*4), Z3, Z21
+	VADDPS       Z6, Z16, Z6
+	VPERMPS      1088(BX)(R10*4), Z3, Z16
+	VPERMPS      2176(BX)(R10*4), Z3, Z22
+	VPERMPS      3264(BX)(R10*4), Z3, Z23
+	VPERMPS      4352(BX)(R10*4), Z3, Z24
+	VMULPS       Z17, Z21, Z21
+	VPERMPS      5440(BX)(R10*4), Z3, Z25
+	VMULPS       Z18, Z16, Z16
+	VADDPS       Z11, Z6, Z6
+	VMULPS       Z17, Z23, Z11
+	VMULPS       Z18, Z24, Z17
+	VPERMPS      (SI)(R10*4), Z3, Z18
+	VPERMPS      1088(SI)(R10*4), Z3, Z23
+	VPERMPS      2176(SI)(R10*4), Z3, Z24
+	VPERMPS      3264(SI)(R10*4), Z3, Z26
+	VADDPS       Z16, Z21, Z16
+	VDIVPS       Z6, Z19, Z6
+	VADDPS       Z17, Z11, Z11
+	VPERMPS      4352(SI)(R10*4), Z3, Z17
+	VPERMPS      5440(SI)(R10*4), Z3, Z21
+	MOVL         128(DX)(AX*4), R11
+	ANDL         $0x000000ff, R11
+	VBROADCASTSS 128(DX)(AX*4), Z0
+	VMOVUPS      128(DX)(AX*4), Z27
+	VPSUBD       Z0, Z27, Z27
+	VADDPS       Z22, Z16, Z16
+	VPERMPS      6528(SI)(R10*4), Z3, Z22
+	VPERMPS      7616(SI)(R10*4), Z3, Z28
+	VPERMPS      6528(BX)(R11*4), Z27, Z29
+	VADDPS       Z25, Z11, Z11
+	VPERMPS      7616(BX)(R11*4), Z27, Z25
+	VMULPS       Z4, Z7, Z7
+	VMULPS       Z4, Z10, Z4
+	VPERMPS      8704(SI)(DI*4), Z2, Z2
+	VPERMPS      8704(BX)(R11*4), Z27, Z10
+	VMOVUPS      1216(DX)(AX*4), Z30
+	VMULPS       Z30, Z29, Z29
+	VMOVUPS      2304(DX)(AX*4), Z31
+	VMULPS       Z31, Z25, Z25
+	VMOVAPS      Z22, 896(R9)
+	VPERMPS      (BX)(R11*4), Z27, Z22
 	VMAXPS       (R9), Z7, Z7
-	VMULPS       256(R9), Z4, Z10
-	VMULPS       704(R9), Z3, Z14
-	VMULPS       Z5, Z9, Z9
+	VMAXPS       (R9), Z4, Z4
+	VMULPS       Z30, Z22, Z22
+	VADDPS       Z25, Z29, Z25
+	VPERMPS      1088(BX)(R11*4), Z27, Z29
 	VMINPS       64(R9), Z7, Z7
+	VMINPS       64(R9), Z4, Z4
+	VMULPS       Z31, Z29, Z29
+	VADDPS       Z10, Z25, Z10
+	VPERMPS      2176(BX)(R11*4), Z27, Z25
+	VMULPS       Z6, Z16, Z16
+	VMULPS       Z7, Z5, Z5
+	VMULPS       Z4, Z8, Z8
+	VMULPS       Z7, Z13, Z13
+	VMULPS       Z4, Z9, Z9
+	VMULPS       Z7, Z20, Z7
+	VDIVPS       Z10, Z19, Z10
+	VADDPS       Z5, Z15, Z5
+	VMULPS       Z4, Z2, Z2
+	VADDPS       Z13, Z12, Z4
+	VMAXPS       (R9), Z16, Z12
+	VADDPS       Z7, Z14, Z7
+	VMULPS       Z6, Z11, Z6
+	VPERMPS      8704(SI)(R10*4), Z3, Z3
+	VADDPS       Z29, Z22, Z11
+	VADDPS       Z8, Z5, Z5
+	VPERMPS      3264(BX)(R11*4), Z27, Z8
+	VADDPS       Z9, Z4, Z4
+	VMINPS       64(R9), Z12, Z9
+	VADDPS       Z2, Z7, Z2
+	VMAXPS       (R9), Z6, Z6
+	VPERMPS      4352(BX)(R11*4), Z27, Z7
+	VADDPS       Z25, Z11, Z11
+	VMULPS       128(R9), Z5, Z12
+	VMULPS       320(R9), Z5, Z13
+	VMULPS       192(R9), Z4, Z14
+	VMULPS       384(R9), Z4, Z15
+	VMULPS       256(R9), Z2, Z16
+	VMULPS       448(R9), Z2, Z20
+	VMULPS       512(R9), Z5, Z5
+	VMULPS       576(R9), Z4, Z4
+	VMULPS       640(R9), Z2, Z2
+	VMINPS       64(R9), Z6, Z6
+	VADDPS       Z14, Z12, Z12
+	VADDPS       Z15, Z13, Z13
+	VMULPS       Z9, Z23, Z14
+	VMULPS       Z9, Z17, Z15
+	VMULPS       Z9, Z28, Z9
+	VADDPS       Z4, Z5, Z4
+	VPERMPS      5440(BX)(R11*4), Z27, Z5
+	VMULPS       Z6, Z24, Z17
+	VADDPS       Z16, Z12, Z12
+	VADDPS       Z20, Z13, Z13
+	VADDPS       Z14, Z18, Z14
+	VADDPS       Z15, Z26, Z15
+	VMULPS       Z6, Z21, Z16
+	VADDPS       Z2, Z4, Z2
+	VADDPS       896(R9), Z9, Z4
+	VMULPS       Z6, Z3, Z3
+	VMULPS       Z12, Z12, Z6
+	VMULPS       Z13, Z13, Z9
+	VADDPS       Z17, Z14, Z12
+	VMULPS       Z10, Z11, Z11
+	VADDPS       Z16, Z15, Z13
+	VMULPS       Z2, Z2, Z14
+	VMULPS       Z30, Z8, Z8
+	VADDPS       Z3, Z4, Z3
+	VMULPS       Z31, Z7, Z4
+	VADDPS       Z9, Z6, Z6
+	VMULPS       128(R9), Z12, Z7
+	VMULPS       320(R9), Z12, Z9
+	VMULPS       192(R9), Z13, Z15
+	VMULPS       384(R9), Z13, Z16
+	VMULPS       512(R9), Z12, Z12
+	VMULPS       256(R9), Z3, Z17
+	VMULPS       448(R9), Z3, Z18
+	VADDPS       Z14, Z6, Z6
+	VMULPS       576(R9), Z13, Z13
+	VMULPS       640(R9), Z3, Z3
+	VADDPS       Z15, Z7, Z7
+	VADDPS       Z16, Z9, Z9
+	VMAXPS       (R9), Z11, Z11
+	VADDPS       Z4, Z8, Z4
+	VPERMPS      (SI)(R11*4), Z27, Z8
+	VMAXPS       word03aa2425times16<>+0(SB), Z6, Z6
+	VADDPS       Z13, Z12, Z12
+	VPERMPS      1088(SI)(R11*4), Z27, Z13
+	VADDPS       Z17, Z7, Z7
+	VADDPS       Z18, Z9, Z9
+	VMINPS       64(R9), Z11, Z11
+	VADDPS       Z5, Z4, Z4
+	VPERMPS      2176(SI)(R11*4), Z27, Z5
+	VSQRTPS      Z6, Z6
+	VADDPS       Z3, Z12, Z3
+	VMULPS       Z7, Z7, Z7
+	VMULPS       Z9, Z9, Z9
+	VMULPS       Z10, Z4, Z4
+	VMULPS       Z11, Z13, Z10
+	VPERMPS      3264(SI)(R11*4), Z27, Z12
+	VPERMPS      4352(SI)(R11*4), Z27, Z13
+	VPERMPS      5440(SI)(R11*4), Z27, Z14
+	VMULPS       Z3, Z3, Z15
+	VPERMPS      6528(SI)(R11*4), Z27, Z16
+	VADDPS       Z9, Z7, Z7
+	VMAXPS       (R9), Z4, Z4
 	VADDPS       Z10, Z8, Z8
-	VMULPS       768(R9), Z3, Z10
-	VADDPS       word424c844ctimes16<>+0(SB), Z9, Z9
-	VPERMPS      (SI)(R10*4), Z15, Z17
-	VMULPS       320(R9), Z18, Z21
-	VMULPS       832(R9), Z3, Z3
-	VMULPS       Z5, Z9, Z5
-	VPERMPS      1088(SI)(R10*4), Z15, Z9
-	VMULPS       384(R9), Z19, Z22
-	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
-	VADDPS       wordc185110ctimes16<>+0(SB), Z5, Z5
-	VMULPS       Z13, Z9, Z9
-	VADDPS       Z22, Z21, Z21
-	VMINPS       word3f800000times16<>+0(SB), Z14, Z14
-	VMULPS       word454de99atimes16<>+0(SB), Z11, Z22
-	VADDPS       Z9, Z17, Z9
-	VMULPS       448(R9), Z4, Z17
-	VSQRTPS      Z14, Z23
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z24
-	VCMPPS       $0x11, Z24, Z11, K1
-	VBLENDMPS    Z22, Z5, K1, Z5
-	VPERMPS      2176(SI)(R10*4), Z15, Z11
-	VADDPS       Z17, Z21, Z17
-	VSQRTPS      Z23, Z21
-	VCVTPS2DQ    Z5, Z5
-	VMULPS       Z7, Z11, Z11
-	VMULPS       512(R9), Z18, Z18
-	VMULPS       word419e374ftimes16<>+0(SB), Z21, Z22
-	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VADDPS       Z11, Z9, Z9
-	VMULPS       576(R9), Z19, Z11
-	VADDPS       wordc2a5a987times16<>+0(SB), Z22, Z19
-	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VPERMPS      3264(SI)(R10*4), Z15, Z22
-	VADDPS       Z11, Z18, Z11
-	VMULPS       Z21, Z19, Z18
-	VSQRTPS      Z2, Z19
-	VPERMPS      4352(SI)(R10*4), Z15, Z23
-	VMULPS       640(R9), Z4, Z4
-	VADDPS       word438dc93dtimes16<>+0(SB), Z18, Z18
-	VSQRTPS      Z19, Z19
-	VMULPS       Z13, Z23, Z23
-	VADDPS       Z4, Z11, Z4
-	VMULPS       Z21, Z18, Z11
-	VMULPS       word419e374ftimes16<>+0(SB), Z19, Z18
-	VADDPS       Z23, Z22, Z22
-	VMULPS       Z8, Z8, Z8
-	VADDPS       word424c844ctimes16<>+0(SB), Z11, Z11
-	VADDPS       wordc2a5a987times16<>+0(SB), Z18, Z18
-	VPERMPS      5440(SI)(R10*4), Z15, Z23
-	VMULPS       Z17, Z17, Z17
-	VMULPS       Z21, Z11, Z11
-	VMULPS       Z19, Z18, Z18
-	VMULPS       Z7, Z23, Z21
-	VADDPS       Z17, Z8, Z8
-	VADDPS       wordc185110ctimes16<>+0(SB), Z11, Z11
-	VADDPS       word438dc93dtimes16<>+0(SB), Z18, Z17
-	VADDPS       Z21, Z22, Z18
-	VMULPS       Z4, Z4, Z21
-	VMULPS       word454de99atimes16<>+0(SB), Z14, Z22
-	VMULPS       Z19, Z17, Z17
-	VPERMPS      6528(SI)(R10*4), Z15, Z23
-	VADDPS       Z21, Z8, Z8
-	VCMPPS       $0x11, Z20, Z14, K1
-	VBLENDMPS    Z22, Z11, K1, Z11
-	VADDPS       word424c844ctimes16<>+0(SB), Z17, Z14
-	VPERMPS      7616(SI)(R10*4), Z15, Z17
-	VMAXPS       word03aa2425times16<>+0(SB), Z8, Z8
-	VCVTPS2DQ    Z11, Z11
-	VMULPS       Z19, Z14, Z14
-	VMULPS       Z13, Z17, Z13
-	VSQRTPS      Z8, Z8
-	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
-	VADDPS       wordc185110ctimes16<>+0(SB), Z14, Z14
-	VADDPS       Z13, Z23, Z13
-	VDIVPS       Z8, Z16, Z8
-	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
-	VMULPS       word454de99atimes16<>+0(SB), Z2, Z17
-	VPERMPS      8704(SI)(R10*4), Z15, Z15
-	VMULPS       Z8, Z4, Z4
-	VSQRTPS      Z10, Z8
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z19
-	VCMPPS       $0x11, Z19, Z2, K1
-	VBLENDMPS    Z17, Z14, K1, Z2
-	VMULPS       Z7, Z15, Z7
-	VSQRTPS      Z8, Z8
-	VCVTPS2DQ    Z2, Z2
-	VADDPS       Z7, Z13, Z7
-	VPANDD       word7ffffffftimes16<>+0(SB), Z4, Z4
-	VMULPS       word419e374ftimes16<>+0(SB), Z8, Z13
-	VPSLLD       $0x08, Z5, Z5
-	VMULPS       128(R9), Z9, Z14
-	VADDPS       wordc2a5a987times16<>+0(SB), Z13, Z13
-	VPSLLD       $0x10, Z2, Z2
-	VMULPS       192(R9), Z18, Z15
-	VMULPS       word3f4ccccdtimes16<>+0(SB), Z4, Z4
-	VMULPS       Z8, Z13, Z13
-	VPTERNLOGD   $0xfe, Z2, Z5, Z12
-	VADDPS       Z15, Z14, Z2
-	VADDPS       word3e4ccccdtimes16<>+0(SB), Z4, Z4
-	VADDPS       word438dc93dtimes16<>+0(SB), Z13, Z5
-	VPORD        wordff000000times16<>+0(SB), Z12, Z12
-	VMULPS       256(R9), Z7, Z13
-	VMULPS       704(R9), Z4, Z14
-	VMULPS       Z8, Z5, Z5
-	VMOVUPS      Z12, (R8)(AX*4)
-	VADDPS       Z13, Z2, Z2
-	VMULPS       768(R9), Z4, Z12
-	VADDPS       word424c844ctimes16<>+0(SB), Z5, Z5
-	VMULPS       320(R9), Z9, Z13
-	VMULPS       832(R9), Z4, Z4
-	VMULPS       Z8, Z5, Z5
-	VMULPS       384(R9), Z18, Z8
-	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
-	VADDPS       wordc185110ctimes16<>+0(SB), Z5, Z5
-	VADDPS       Z8, Z13, Z8
-	VMINPS       word3f800000times16<>+0(SB), Z14, Z13
-	VMULPS       word454de99atimes16<>+0(SB), Z10, Z14
-	VMULPS       448(R9), Z7, Z15
-	VSQRTPS      Z13, Z17
-	VCMPPS       $0x11, Z24, Z10, K1
-	VBLENDMPS    Z14, Z5, K1, Z5
-	VADDPS       Z15, Z8, Z8
-	VSQRTPS      Z17, Z10
-	VCVTPS2DQ    Z5, Z5
-	VMULPS       512(R9), Z9, Z9
-	VMULPS       word419e374ftimes16<>+0(SB), Z10, Z14
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMULPS       576(R9), Z18, Z15
-	VADDPS       wordc2a5a987times16<>+0(SB), Z14, Z14
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VADDPS       Z15, Z9, Z9
-	VMULPS       Z10, Z14, Z14
-	VSQRTPS      Z3, Z15
-	VMULPS       640(R9), Z7, Z7
-	VADDPS       word438dc93dtimes16<>+0(SB), Z14, Z14
-	VSQRTPS      Z15, Z15
-	VADDPS       Z7, Z9, Z7
-	VMULPS       Z10, Z14, Z9
-	VMULPS       word419e374ftimes16<>+0(SB), Z15, Z14
-	VMULPS       Z2, Z2, Z2
-	VADDPS       word424c844ctimes16<>+0(SB), Z9, Z9
-	VADDPS       wordc2a5a987times16<>+0(SB), Z14, Z14
-	VMULPS       Z8, Z8, Z8
-	VMULPS       Z10, Z9, Z9
-	VMULPS       Z15, Z14, Z10
-	VADDPS       Z8, Z2, Z2
-	VADDPS       wordc185110ctimes16<>+0(SB), Z9, Z8
-	VADDPS       word438dc93dtimes16<>+0(SB), Z10, Z9
-	VMULPS       Z7, Z7, Z10
-	VMULPS       word454de99atimes16<>+0(SB), Z13, Z14
-	VMULPS       Z15, Z9, Z9
-	VADDPS       Z10, Z2, Z2
-	VCMPPS       $0x11, Z20, Z13, K1
-	VBLENDMPS    Z14, Z8, K1, Z8
-	VADDPS       word424c844ctimes16<>+0(SB), Z9, Z9
-	VMAXPS       word03aa2425times16<>+0(SB), Z2, Z2
-	VCVTPS2DQ    Z8, Z8
-	VMULPS       Z15, Z9, Z9
-	VSQRTPS      Z2, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z12, Z10
-	VADDPS       wordc185110ctimes16<>+0(SB), Z9, Z9
-	VDIVPS       Z2, Z16, Z2
-	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
-	VMULPS       word454de99atimes16<>+0(SB), Z3, Z12
-	VMULPS       Z2, Z7, Z2
-	VSQRTPS      Z10, Z7
-	VCMPPS       $0x11, Z19, Z3, K1
-	VBLENDMPS    Z12, Z9, K1, Z3
-	VSQRTPS      Z7, Z7
-	VCVTPS2DQ    Z3, Z3
-	VPANDD       word7ffffffftimes16<>+0(SB), Z2, Z2
-	VMULPS       word419e374ftimes16<>+0(SB), Z7, Z9
-	VPSLLD       $0x08, Z5, Z5
-	VADDPS       wordc2a5a987times16<>+0(SB), Z9, Z9
-	VPSLLD       $0x10, Z3, Z3
-	VMULPS       word3f4ccccdtimes16<>+0(SB), Z2, Z2
-	VMULPS       Z7, Z9, Z9
-	VPTERNLOGD   $0xfe, Z3, Z5, Z11
-	VADDPS       word3e4ccccdtimes16<>+0(SB), Z2, Z2
-	VADDPS       word438dc93dtimes16<>+0(SB), Z9, Z3
-	VPORD        wordff000000times16<>+0(SB), Z11, Z5
-	VMULPS       704(R9), Z2, Z9
-	VMULPS       Z7, Z3, Z3
-	VMOVUPS      Z5, 64(R8)(AX*4)
-	VMULPS       768(R9), Z2, Z5
-	VADDPS       word424c844ctimes16<>+0(SB), Z3, Z3
-	VMULPS       832(R9), Z2, Z2
-	VMULPS       Z7, Z3, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z9, Z7
-	VADDPS       wordc185110ctimes16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
-	VMULPS       word454de99atimes16<>+0(SB), Z10, Z9
-	VSQRTPS      Z7, Z11
-	VCMPPS       $0x11, Z24, Z10, K1
-	VBLENDMPS    Z9, Z3, K1, Z3
-	VSQRTPS      Z11, Z9
-	VCVTPS2DQ    Z3, Z3
-	VMULPS       word419e374ftimes16<>+0(SB), Z9, Z10
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VADDPS       wordc2a5a987times16<>+0(SB), Z10, Z10
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMULPS       Z9, Z10, Z10
-	VSQRTPS      Z4, Z11
-	VADDPS       word438dc93dtimes16<>+0(SB), Z10, Z10
-	VSQRTPS      Z11, Z11
-	VMULPS       Z9, Z10, Z10
-	VMULPS       word419e374ftimes16<>+0(SB), Z11, Z12
-	VADDPS       word424c844ctimes16<>+0(SB), Z10, Z10
-	VADDPS       wordc2a5a987times16<>+0(SB), Z12, Z12
-	VMULPS       Z9, Z10, Z9
-	VMULPS       Z11, Z12, Z10
-	VADDPS       wordc185110ctimes16<>+0(SB), Z9, Z9
-	VADDPS       word438dc93dtimes16<>+0(SB), Z10, Z10
-	VMULPS       word454de99atimes16<>+0(SB), Z7, Z12
+	VMULPS       Z11, Z13, Z9
+	VPERMPS      7616(SI)(R11*4), Z27, Z10
+	VPERMPS      8704(SI)(R11*4), Z27, Z13
+	MOVL         192(DX)(AX*4), DI
+	ANDL         $0x000000ff, DI
+	VBROADCASTSS 192(DX)(AX*4), Z0
+	VMOVUPS      192(DX)(AX*4), Z17
+	VPSUBD       Z0, Z17, Z17
+	VADDPS       Z15, Z7, Z7
+	VMINPS       64(R9), Z4, Z4
 	VMULPS       Z11, Z10, Z10
-	VCMPPS       $0x11, Z20, Z7, K1
-	VBLENDMPS    Z12, Z9, K1, Z7
-	VADDPS       word424c844ctimes16<>+0(SB), Z10, Z9
-	VCVTPS2DQ    Z7, Z7
-	VMULPS       Z11, Z9, Z9
-	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
-	VADDPS       wordc185110ctimes16<>+0(SB), Z9, Z9
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMULPS       word454de99atimes16<>+0(SB), Z4, Z10
-	VSQRTPS      Z5, Z11
-	VCMPPS       $0x11, Z19, Z4, K1
-	VBLENDMPS    Z10, Z9, K1, Z4
-	VSQRTPS      Z11, Z9
-	VCVTPS2DQ    Z4, Z4
-	VMULPS       word419e374ftimes16<>+0(SB), Z9, Z10
-	VPSLLD       $0x08, Z3, Z3
+	VADDPS       Z9, Z12, Z9
+	VPERMPS      6528(BX)(DI*4), Z17, Z11
+	VPERMPS      7616(BX)(DI*4), Z17, Z12
+	VPERMPS      8704(BX)(DI*4), Z17, Z15
+	VPERMPS      (BX)(DI*4), Z17, Z18
+	VMAXPS       word03aa2425times16<>+0(SB), Z7, Z7
+	VMULPS       Z4, Z5, Z5
+	VMULPS       Z4, Z14, Z14
+	VADDPS       Z10, Z16, Z10
+	VMULPS       Z4, Z13, Z4
+	VMOVUPS      1280(DX)(AX*4), Z13
+	VMULPS       Z13, Z11, Z11
+	VMOVUPS      2368(DX)(AX*4), Z16
+	VMULPS       Z16, Z12, Z12
+	VPERMPS      1088(BX)(DI*4), Z17, Z20
+	VSQRTPS      Z7, Z7
+	VADDPS       Z5, Z8, Z5
+	VADDPS       Z14, Z9, Z8
+	VADDPS       Z4, Z10, Z4
+	VADDPS       Z12, Z11, Z9
+	VPERMPS      2176(BX)(DI*4), Z17, Z10
+	VMULPS       Z13, Z18, Z11
+	VMULPS       Z16, Z20, Z12
+	VPERMPS      3264(BX)(DI*4), Z17, Z14
+	VMULPS       128(R9), Z5, Z18
+	VMULPS       192(R9), Z8, Z20
+	VMULPS       256(R9), Z4, Z21
+	VMULPS       320(R9), Z5, Z22
+	VMULPS       384(R9), Z8, Z23
+	VMULPS       448(R9), Z4, Z24
+	VMULPS       512(R9), Z5, Z5
+	VMULPS       576(R9), Z8, Z8
+	VMULPS       640(R9), Z4, Z4
+	VADDPS       Z20, Z18, Z18
+	VADDPS       Z15, Z9, Z9
+	VADDPS       Z12, Z11, Z11
+	VADDPS       Z23, Z22, Z12
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VDIVPS       Z6, Z15, Z6
+	VADDPS       Z8, Z5, Z5
+	VADDPS       Z21, Z18, Z8
+	VPERMPS      4352(BX)(DI*4), Z17, Z18
+	VADDPS       Z10, Z11, Z10
+	VADDPS       Z24, Z12, Z11
+	VPERMPS      5440(BX)(DI*4), Z17, Z12
+	VMULPS       Z13, Z14, Z13
+	VPERMPS      (SI)(DI*4), Z17, Z14
+	VADDPS       Z4, Z5, Z4
+	VMULPS       Z8, Z8, Z5
+	VMULPS       Z16, Z18, Z8
+	VPERMPS      1088(SI)(DI*4), Z17, Z16
+	VMULPS       Z11, Z11, Z11
+	VPERMPS      2176(SI)(DI*4), Z17, Z18
+	VPERMPS      3264(SI)(DI*4), Z17, Z20
+	VPERMPS      4352(SI)(DI*4), Z17, Z21
+	VMULPS       Z4, Z4, Z22
+	VPERMPS      5440(SI)(DI*4), Z17, Z23
+	VADDPS       Z8, Z13, Z8
+	VDIVPS       Z7, Z15, Z7
+	VADDPS       Z11, Z5, Z5
+	VADDPS       Z12, Z8, Z8
+	VPERMPS      6528(SI)(DI*4), Z17, Z11
+	VPERMPS      7616(SI)(DI*4), Z17, Z12
+	VADDPS       Z22, Z5, Z5
+	VMULPS       Z6, Z2, Z2
+	VMAXPS       word03aa2425times16<>+0(SB), Z5, Z5
+	VDIVPS       Z9, Z19, Z6
+	VPANDD       word7ffffffftimes16<>+0(SB), Z2, Z2
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z2, Z2
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z2, Z2
+	VMULPS       Z7, Z3, Z3
+	VMULPS       704(R9), Z2, Z7
+	VSQRTPS      Z5, Z5
+	VMULPS       768(R9), Z2, Z9
+	VMULPS       832(R9), Z2, Z2
+	VPANDD       word7ffffffftimes16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
+	VMULPS       Z6, Z10, Z10
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z3, Z3
+	VMULPS       Z6, Z8, Z6
+	VPERMPS      8704(SI)(DI*4), Z17, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
+	VMAXPS       (R9), Z10, Z10
+	VMULPS       word454de99atimes16<>+0(SB), Z7, Z13
+	VSQRTPS      Z7, Z17
+	VMULPS       704(R9), Z3, Z22
+	VMULPS       768(R9), Z3, Z24
+	VMULPS       832(R9), Z3, Z3
+	VMINPS       64(R9), Z10, Z10
+	VMAXPS       (R9), Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z22, Z22
+	VMAXPS       word00000000times16<>+0(SB), Z24, Z24
+	VMULPS       Z10, Z16, Z16
+	VMINPS       64(R9), Z6, Z6
+	VMULPS       Z10, Z21, Z21
+	VMULPS       Z10, Z12, Z10
+	VMINPS       word3f800000times16<>+0(SB), Z22, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z24, Z22
+	VADDPS       Z16, Z14, Z14
+	VMULPS       Z6, Z18, Z16
+	VSQRTPS      Z9, Z18
+	VMULPS       word454de99atimes16<>+0(SB), Z12, Z24
+	VADDPS       Z21, Z20, Z20
+	VMULPS       Z6, Z23, Z21
+	VADDPS       Z10, Z11, Z10
+	VADDPS       Z16, Z14, Z11
+	VMULPS       Z6, Z8, Z6
+	VADDPS       Z21, Z20, Z8
+	VMULPS       128(R9), Z11, Z14
+	VADDPS       Z6, Z10, Z6
+	VMULPS       320(R9), Z11, Z10
+	VMULPS       512(R9), Z11, Z11
+	VMULPS       192(R9), Z8, Z16
+	VMULPS       384(R9), Z8, Z20
+	VMULPS       576(R9), Z8, Z8
+	VSQRTPS      Z17, Z17
+	VMULPS       256(R9), Z6, Z21
+	VMULPS       448(R9), Z6, Z23
+	VADDPS       Z16, Z14, Z14
+	VADDPS       Z20, Z10, Z10
+	VADDPS       Z8, Z11, Z8
+	VMULPS       640(R9), Z6, Z6
+	VADDPS       Z21, Z14, Z11
+	VADDPS       Z23, Z10, Z10
+	VADDPS       Z6, Z8, Z6
+	VMULPS       Z11, Z11, Z8
+	VMULPS       Z10, Z10, Z10
+	VSQRTPS      Z18, Z11
+	VMULPS       Z6, Z6, Z14
+	VADDPS       Z10, Z8, Z8
+	VMULPS       word419e374ftimes16<>+0(SB), Z17, Z10
+	VADDPS       Z14, Z8, Z8
 	VADDPS       wordc2a5a987times16<>+0(SB), Z10, Z10
-	VPSLLD       $0x10, Z4, Z4
-	VMULPS       Z9, Z10, Z10
-	VPTERNLOGD   $0xfe, Z4, Z3, Z8
-	VADDPS       word438dc93dtimes16<>+0(SB), Z10, Z3
-	VPORD        wordff000000times16<>+0(SB), Z8, Z4
-	VMULPS       Z9, Z3, Z3
-	VMOVUPS      Z4, 128(R8)(AX*4)
-	VADDPS       word424c844ctimes16<>+0(SB), Z3, Z3
-	VMULPS       Z9, Z3, Z3
-	VADDPS       wordc185110ctimes16<>+0(SB), Z3, Z3
-	VMULPS       word454de99atimes16<>+0(SB), Z5, Z4
-	VCMPPS       $0x11, Z24, Z5, K1
-	VBLENDMPS    Z4, Z3, K1, Z3
-	VCVTPS2DQ    Z3, Z3
+	VMAXPS       word03aa2425times16<>+0(SB), Z8, Z8
+	VSQRTPS      Z12, Z14
+	VMULPS       Z17, Z10, Z10
+	VMULPS       word454de99atimes16<>+0(SB), Z9, Z16
+	VADDPS       word438dc93dtimes16<>+0(SB), Z10, Z10
+	VMULPS       word419e374ftimes16<>+0(SB), Z11, Z18
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMULPS       Z17, Z10, Z10
+	VADDPS       wordc2a5a987times16<>+0(SB), Z18, Z18
+	VSQRTPS      Z22, Z20
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VSQRTPS      Z2, Z4
-	VSQRTPS      Z4, Z4
-	VMULPS       word419e374ftimes16<>+0(SB), Z4, Z5
-	VADDPS       wordc2a5a987times16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VADDPS       word438dc93dtimes16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VADDPS       word424c844ctimes16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z4
-	VADDPS       wordc185110ctimes16<>+0(SB), Z4, Z4
-	VMULPS       word454de99atimes16<>+0(SB), Z2, Z5
-	VCMPPS       $0x11, Z19, Z2, K1
-	VBLENDMPS    Z5, Z4, K1, Z2
+	VADDPS       word424c844ctimes16<>+0(SB), Z10, Z10
+	VMULPS       Z11, Z18, Z18
+	VMULPS       Z17, Z10, Z10
+	VADDPS       word438dc93dtimes16<>+0(SB), Z18, Z17
+	VADDPS       wordc185110ctimes16<>+0(SB), Z10, Z10
+	VMULPS       Z11, Z17, Z17
+	VSQRTPS      Z2, Z18
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z21
+	VCMPPS       $0x11, Z21, Z7, K1
+	VBLENDMPS    Z13, Z10, K1, Z7
+	VADDPS       word424c844ctimes16<>+0(SB), Z17, Z10
+	VMULPS       word454de99atimes16<>+0(SB), Z2, Z13
+	VCVTPS2DQ    Z7, Z7
+	VMULPS       Z11, Z10, Z10
+	VSQRTPS      Z14, Z11
+	VADDPS       wordc185110ctimes16<>+0(SB), Z10, Z10
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z14
+	VCMPPS       $0x11, Z14, Z9, K1
+	VBLENDMPS    Z16, Z10, K1, Z9
+	VCVTPS2DQ    Z9, Z9
+	VSQRTPS      Z18, Z10
+	VPSLLD       $0x08, Z9, Z9
+	VMULPS       word419e374ftimes16<>+0(SB), Z11, Z16
+	VADDPS       wordc2a5a987times16<>+0(SB), Z16, Z16
+	VSQRTPS      Z20, Z17
+	VMULPS       Z11, Z16, Z16
+	VMULPS       word454de99atimes16<>+0(SB), Z22, Z18
+	VMULPS       word419e374ftimes16<>+0(SB), Z10, Z20
+	VADDPS       word438dc93dtimes16<>+0(SB), Z16, Z16
+	VADDPS       wordc2a5a987times16<>+0(SB), Z20, Z20
+	VMULPS       Z11, Z16, Z16
+	VSQRTPS      Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMULPS       Z10, Z20, Z20
+	VADDPS       word424c844ctimes16<>+0(SB), Z16, Z16
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VADDPS       word438dc93dtimes16<>+0(SB), Z20, Z20
+	VMULPS       Z11, Z16, Z11
+	VMULPS       word419e374ftimes16<>+0(SB), Z17, Z16
+	VMULPS       Z10, Z20, Z20
+	VADDPS       wordc185110ctimes16<>+0(SB), Z11, Z11
+	VSQRTPS      Z3, Z23
+	VADDPS       wordc2a5a987times16<>+0(SB), Z16, Z16
+	VADDPS       word424c844ctimes16<>+0(SB), Z20, Z20
+	VCMPPS       $0x11, Z21, Z12, K1
+	VBLENDMPS    Z24, Z11, K1, Z11
+	VMULPS       Z17, Z16, Z12
+	VMULPS       Z10, Z20, Z10
+	VCVTPS2DQ    Z11, Z11
+	VADDPS       word438dc93dtimes16<>+0(SB), Z12, Z12
+	VMULPS       word454de99atimes16<>+0(SB), Z3, Z16
+	VADDPS       wordc185110ctimes16<>+0(SB), Z10, Z10
+	VDIVPS       Z5, Z15, Z5
+	VMULPS       Z17, Z12, Z12
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z20
+	VCMPPS       $0x11, Z20, Z2, K1
+	VBLENDMPS    Z13, Z10, K1, Z2
+	VADDPS       word424c844ctimes16<>+0(SB), Z12, Z10
 	VCVTPS2DQ    Z2, Z2
-	VPSLLD       $0x08, Z3, Z3
+	VMULPS       Z17, Z10, Z10
+	VSQRTPS      Z23, Z12
 	VPSLLD       $0x10, Z2, Z2
-	VPTERNLOGD   $0xfe, Z2, Z3, Z7
-	VPORD        wordff000000times16<>+0(SB), Z7, Z2
+	VPTERNLOGD   $0xfe, Z2, Z9, Z7
+	VADDPS       wordc185110ctimes16<>+0(SB), Z10, Z2
+	VPORD        wordff000000times16<>+0(SB), Z7, Z7
+	VMOVUPS      Z7, (R8)(AX*4)
+	VCMPPS       $0x11, Z14, Z22, K1
+	VBLENDMPS    Z18, Z2, K1, Z2
+	VMULPS       Z5, Z4, Z4
+	VDIVPS       Z8, Z15, Z5
+	VCVTPS2DQ    Z2, Z2
+	VPANDD       word7ffffffftimes16<>+0(SB), Z4, Z4
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z4, Z4
+	VPSLLD       $0x08, Z2, Z2
+	VMULPS       word419e374ftimes16<>+0(SB), Z12, Z7
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z4, Z4
+	VADDPS       wordc2a5a987times16<>+0(SB), Z7, Z7
+	VMULPS       704(R9), Z4, Z8
+	VMULPS       768(R9), Z4, Z9
+	VMULPS       832(R9), Z4, Z4
+	VMULPS       Z12, Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
+	VMULPS       Z5, Z6, Z5
+	VADDPS       word438dc93dtimes16<>+0(SB), Z7, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z8
+	VPANDD       word7ffffffftimes16<>+0(SB), Z5, Z5
+	VMULPS       Z12, Z6, Z6
+	VSQRTPS      Z7, Z9
+	VMULPS       word454de99atimes16<>+0(SB), Z7, Z10
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z5, Z5
+	VADDPS       word424c844ctimes16<>+0(SB), Z6, Z6
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z5, Z5
+	VMULPS       Z12, Z6, Z6
+	VMULPS       704(R9), Z5, Z12
+	VMULPS       768(R9), Z5, Z13
+	VMULPS       832(R9), Z5, Z5
+	VADDPS       wordc185110ctimes16<>+0(SB), Z6, Z6
+	VSQRTPS      Z8, Z17
+	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
+	VCMPPS       $0x11, Z20, Z3, K1
+	VBLENDMPS    Z16, Z6, K1, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z13, Z12
+	VCVTPS2DQ    Z3, Z3
+	VMULPS       word454de99atimes16<>+0(SB), Z6, Z13
+	VSQRTPS      Z9, Z9
+	VPSLLD       $0x10, Z3, Z3
+	VPTERNLOGD   $0xfe, Z3, Z2, Z11
+	VPORD        wordff000000times16<>+0(SB), Z11, Z2
+	VMOVUPS      Z2, 64(R8)(AX*4)
+	VSQRTPS      Z17, Z2
+	VMULPS       word419e374ftimes16<>+0(SB), Z9, Z3
+	VADDPS       wordc2a5a987times16<>+0(SB), Z3, Z3
+	VSQRTPS      Z6, Z11
+	VMULPS       Z9, Z3, Z3
+	VMULPS       word454de99atimes16<>+0(SB), Z8, Z16
+	VADDPS       word438dc93dtimes16<>+0(SB), Z3, Z3
+	VMULPS       word419e374ftimes16<>+0(SB), Z2, Z17
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMULPS       Z9, Z3, Z3
+	VADDPS       wordc2a5a987times16<>+0(SB), Z17, Z17
+	VSQRTPS      Z12, Z18
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VADDPS       word424c844ctimes16<>+0(SB), Z3, Z3
+	VMULPS       Z2, Z17, Z17
+	VMULPS       Z9, Z3, Z3
+	VADDPS       word438dc93dtimes16<>+0(SB), Z17, Z9
+	VADDPS       wordc185110ctimes16<>+0(SB), Z3, Z3
+	VMULPS       Z2, Z9, Z9
+	VSQRTPS      Z4, Z17
+	VCMPPS       $0x11, Z21, Z7, K1
+	VBLENDMPS    Z10, Z3, K1, Z3
+	VADDPS       word424c844ctimes16<>+0(SB), Z9, Z7
+	VMULPS       word454de99atimes16<>+0(SB), Z4, Z9
+	VCVTPS2DQ    Z3, Z3
+	VMULPS       Z2, Z7, Z2
+	VSQRTPS      Z11, Z7
+	VADDPS       wordc185110ctimes16<>+0(SB), Z2, Z2
+	VCMPPS       $0x11, Z14, Z8, K1
+	VBLENDMPS    Z16, Z2, K1, Z2
+	VCVTPS2DQ    Z2, Z2
+	VSQRTPS      Z17, Z8
+	VPSLLD       $0x08, Z2, Z2
+	VMULPS       word419e374ftimes16<>+0(SB), Z7, Z10
+	VADDPS       wordc2a5a987times16<>+0(SB), Z10, Z10
+	VSQRTPS      Z18, Z11
+	VMULPS       Z7, Z10, Z10
+	VMULPS       word454de99atimes16<>+0(SB), Z12, Z16
+	VMULPS       word419e374ftimes16<>+0(SB), Z8, Z17
+	VADDPS       word438dc93dtimes16<>+0(SB), Z10, Z10
+	VADDPS       wordc2a5a987times16<>+0(SB), Z17, Z17
+	VMULPS       Z7, Z10, Z10
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMULPS       Z8, Z17, Z17
+	VADDPS       word424c844ctimes16<>+0(SB), Z10, Z10
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VADDPS       word438dc93dtimes16<>+0(SB), Z17, Z17
+	VMULPS       Z7, Z10, Z7
+	VSQRTPS      Z5, Z10
+	VMULPS       word419e374ftimes16<>+0(SB), Z11, Z18
+	VMULPS       Z8, Z17, Z17
+	VADDPS       wordc185110ctimes16<>+0(SB), Z7, Z7
+	VADDPS       wordc2a5a987times16<>+0(SB), Z18, Z18
+	VADDPS       word424c844ctimes16<>+0(SB), Z17, Z17
+	VCMPPS       $0x11, Z21, Z6, K1
+	VBLENDMPS    Z13, Z7, K1, Z6
+	VMULPS       Z11, Z18, Z7
+	VMULPS       Z8, Z17, Z8
+	VCVTPS2DQ    Z6, Z6
+	VADDPS       word438dc93dtimes16<>+0(SB), Z7, Z7
+	VMULPS       word454de99atimes16<>+0(SB), Z5, Z13
+	VADDPS       wordc185110ctimes16<>+0(SB), Z8, Z8
+	VMULPS       Z11, Z7, Z7
+	VSQRTPS      Z10, Z10
+	VCMPPS       $0x11, Z20, Z4, K1
+	VBLENDMPS    Z9, Z8, K1, Z4
+	VADDPS       word424c844ctimes16<>+0(SB), Z7, Z7
+	VCVTPS2DQ    Z4, Z4
+	VMULPS       Z11, Z7, Z7
+	VPSLLD       $0x10, Z4, Z4
+	VADDPS       wordc185110ctimes16<>+0(SB), Z7, Z7
+	VPTERNLOGD   $0xfe, Z4, Z2, Z3
+	VPORD        wordff000000times16<>+0(SB), Z3, Z2
+	VMOVUPS      Z2, 128(R8)(AX*4)
+	VCMPPS       $0x11, Z14, Z12, K1
+	VBLENDMPS    Z16, Z7, K1, Z2
+	VMULPS       word419e374ftimes16<>+0(SB), Z10, Z3
+	VCVTPS2DQ    Z2, Z2
+	VADDPS       wordc2a5a987times16<>+0(SB), Z3, Z3
+	VPSLLD       $0x08, Z2, Z2
+	VMULPS       Z10, Z3, Z3
+	VADDPS       word438dc93dtimes16<>+0(SB), Z3, Z3
+	VMULPS       Z10, Z3, Z3
+	VADDPS       word424c844ctimes16<>+0(SB), Z3, Z3
+	VMULPS       Z10, Z3, Z3
+	VADDPS       wordc185110ctimes16<>+0(SB), Z3, Z3
+	VCMPPS       $0x11, Z20, Z5, K1
+	VBLENDMPS    Z13, Z3, K1, Z3
+	VCVTPS2DQ    Z3, Z3
+	VPSLLD       $0x10, Z3, Z3
+	VPTERNLOGD   $0xfe, Z3, Z2, Z6
+	VPORD        wordff000000times16<>+0(SB), Z6, Z2
 	VMOVUPS      Z2, 192(R8)(AX*4)
 	ADDQ         $0x40, AX
 	LEAQ         48(AX), DI
@@ -7354,83 +11397,83 @@ rest:
 	JGE  done
 
 single:
-	VMOVUPS      3264(DX)(AX*4), Z2
-	VMOVUPS      4352(DX)(AX*4), Z3
-	MOVL         2176(DX)(AX*4), DI
+	MOVL         (DX)(AX*4), DI
 	ANDL         $0x000000ff, DI
-	VBROADCASTSS 2176(DX)(AX*4), Z0
-	VMOVUPS      2176(DX)(AX*4), Z4
-	VPSUBD       Z0, Z4, Z4
-	VPERMPS      6528(BX)(DI*4), Z4, Z5
-	VPERMPS      7616(BX)(DI*4), Z4, Z6
-	VPERMPS      8704(BX)(DI*4), Z4, Z7
-	VMULPS       Z2, Z5, Z5
-	VMULPS       Z3, Z6, Z6
-	VADDPS       Z6, Z5, Z5
-	VADDPS       Z7, Z5, Z5
-	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VDIVPS       Z5, Z6, Z5
-	VPERMPS      (BX)(DI*4), Z4, Z6
-	VPERMPS      1088(BX)(DI*4), Z4, Z7
-	VPERMPS      2176(BX)(DI*4), Z4, Z8
-	VMULPS       Z2, Z6, Z6
-	VMULPS       Z3, Z7, Z7
+	VBROADCASTSS (DX)(AX*4), Z0
+	VMOVUPS      (DX)(AX*4), Z2
+	VPSUBD       Z0, Z2, Z2
+	VPERMPS      6528(BX)(DI*4), Z2, Z3
+	VPERMPS      7616(BX)(DI*4), Z2, Z4
+	VPERMPS      8704(BX)(DI*4), Z2, Z5
+	VPERMPS      (BX)(DI*4), Z2, Z6
+	VPERMPS      1088(BX)(DI*4), Z2, Z7
+	VPERMPS      2176(BX)(DI*4), Z2, Z8
+	VMOVUPS      1088(DX)(AX*4), Z9
+	VMULPS       Z9, Z3, Z3
+	VMOVUPS      2176(DX)(AX*4), Z10
+	VMULPS       Z10, Z4, Z4
+	VPERMPS      3264(BX)(DI*4), Z2, Z11
+	VMULPS       Z9, Z6, Z6
+	VMULPS       Z10, Z7, Z7
+	VPERMPS      4352(BX)(DI*4), Z2, Z12
+	VPERMPS      5440(BX)(DI*4), Z2, Z13
+	VPERMPS      (SI)(DI*4), Z2, Z14
+	VMULPS       Z9, Z11, Z9
+	VADDPS       Z4, Z3, Z3
+	VPERMPS      1088(SI)(DI*4), Z2, Z4
+	VMULPS       Z10, Z12, Z10
 	VADDPS       Z7, Z6, Z6
+	VPERMPS      2176(SI)(DI*4), Z2, Z7
+	VPERMPS      3264(SI)(DI*4), Z2, Z11
+	VPERMPS      4352(SI)(DI*4), Z2, Z12
+	VADDPS       Z5, Z3, Z3
+	VADDPS       Z10, Z9, Z5
 	VADDPS       Z8, Z6, Z6
-	VMULPS       Z5, Z6, Z6
-	VMAXPS       (R9), Z6, Z6
-	VMINPS       64(R9), Z6, Z6
-	VPERMPS      3264(BX)(DI*4), Z4, Z7
-	VPERMPS      4352(BX)(DI*4), Z4, Z8
-	VPERMPS      5440(BX)(DI*4), Z4, Z9
-	VMULPS       Z2, Z7, Z2
-	VMULPS       Z3, Z8, Z3
-	VADDPS       Z3, Z2, Z2
-	VADDPS       Z9, Z2, Z2
-	VMULPS       Z5, Z2, Z2
-	VMAXPS       (R9), Z2, Z2
-	VMINPS       64(R9), Z2, Z2
-	VPERMPS      (SI)(DI*4), Z4, Z3
-	VPERMPS      1088(SI)(DI*4), Z4, Z5
-	VMULPS       Z6, Z5, Z5
-	VADDPS       Z5, Z3, Z3
-	VPERMPS      2176(SI)(DI*4), Z4, Z5
-	VMULPS       Z2, Z5, Z5
-	VADDPS       Z5, Z3, Z3
-	VPERMPS      3264(SI)(DI*4), Z4, Z5
-	VPERMPS      4352(SI)(DI*4), Z4, Z7
-	VMULPS       Z6, Z7, Z7
-	VADDPS       Z7, Z5, Z5
-	VPERMPS      5440(SI)(DI*4), Z4, Z7
-	VMULPS       Z2, Z7, Z7
-	VADDPS       Z7, Z5, Z5
-	VPERMPS      6528(SI)(DI*4), Z4, Z7
-	VPERMPS      7616(SI)(DI*4), Z4, Z8
-	VMULPS       Z6, Z8, Z6
-	VADDPS       Z6, Z7, Z6
-	VPERMPS      8704(SI)(DI*4), Z4, Z4
-	VMULPS       Z2, Z4, Z2
-	VADDPS       Z2, Z6, Z2
-	VMULPS       128(R9), Z3, Z4
-	VMULPS       192(R9), Z5, Z6
-	VADDPS       Z6, Z4, Z4
-	VMULPS       256(R9), Z2, Z6
-	VADDPS       Z6, Z4, Z4
+	VPERMPS      5440(SI)(DI*4), Z2, Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z9
+	VDIVPS       Z3, Z9, Z3
+	VADDPS       Z13, Z5, Z5
+	VPERMPS      6528(SI)(DI*4), Z2, Z9
+	VPERMPS      7616(SI)(DI*4), Z2, Z10
+	VMULPS       Z3, Z6, Z6
+	VMULPS       Z3, Z5, Z3
+	VPERMPS      8704(SI)(DI*4), Z2, Z2
+	VMAXPS       (R9), Z6, Z5
+	VMAXPS       (R9), Z3, Z3
+	VMINPS       64(R9), Z5, Z5
+	VMINPS       64(R9), Z3, Z3
+	VMULPS       Z5, Z4, Z4
+	VMULPS       Z3, Z7, Z6
+	VMULPS       Z5, Z12, Z7
+	VMULPS       Z3, Z8, Z8
+	VMULPS       Z5, Z10, Z5
+	VMULPS       Z3, Z2, Z2
+	VADDPS       Z4, Z14, Z3
+	VADDPS       Z7, Z11, Z4
+	VADDPS       Z5, Z9, Z5
+	VADDPS       Z6, Z3, Z3
+	VADDPS       Z8, Z4, Z4
+	VADDPS       Z2, Z5, Z2
+	VMULPS       128(R9), Z3, Z5
 	VMULPS       320(R9), Z3, Z6
-	VMULPS       384(R9), Z5, Z7
-	VADDPS       Z7, Z6, Z6
-	VMULPS       448(R9), Z2, Z7
-	VADDPS       Z7, Z6, Z6
+	VMULPS       192(R9), Z4, Z7
+	VMULPS       384(R9), Z4, Z8
+	VMULPS       256(R9), Z2, Z9
+	VMULPS       448(R9), Z2, Z10
 	VMULPS       512(R9), Z3, Z3
-	VMULPS       576(R9), Z5, Z5
-	VADDPS       Z5, Z3, Z3
+	VMULPS       576(R9), Z4, Z4
 	VMULPS       640(R9), Z2, Z2
+	VADDPS       Z7, Z5, Z5
+	VADDPS       Z8, Z6, Z6
+	VADDPS       Z4, Z3, Z3
+	VADDPS       Z9, Z5, Z4
+	VADDPS       Z10, Z6, Z5
 	VADDPS       Z2, Z3, Z2
 	VMULPS       Z4, Z4, Z3
-	VMULPS       Z6, Z6, Z4
+	VMULPS       Z5, Z5, Z4
+	VMULPS       Z2, Z2, Z5
 	VADDPS       Z4, Z3, Z3
-	VMULPS       Z2, Z2, Z4
-	VADDPS       Z4, Z3, Z3
+	VADDPS       Z5, Z3, Z3
 	VMAXPS       word03aa2425times16<>+0(SB), Z3, Z3
 	VSQRTPS      Z3, Z3
 	VBROADCASTSS word3f800000<>+0(SB), Z4
@@ -7443,57 +11486,57 @@ single:
 	VMULPS       768(R9), Z2, Z4
 	VMULPS       832(R9), Z2, Z2
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VSQRTPS      Z3, Z5
-	VSQRTPS      Z5, Z5
-	VMULPS       word419e374ftimes16<>+0(SB), Z5, Z6
-	VADDPS       wordc2a5a987times16<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z6, Z6
-	VADDPS       word438dc93dtimes16<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z6, Z6
-	VADDPS       word424c844ctimes16<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z6, Z5
-	VADDPS       wordc185110ctimes16<>+0(SB), Z5, Z5
-	VMULPS       word454de99atimes16<>+0(SB), Z3, Z6
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z7
-	VCMPPS       $0x11, Z7, Z3, K1
-	VBLENDMPS    Z6, Z5, K1, Z3
-	VCVTPS2DQ    Z3, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
 	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VSQRTPS      Z4, Z5
+	VSQRTPS      Z3, Z5
+	VMULPS       word454de99atimes16<>+0(SB), Z3, Z6
+	VSQRTPS      Z4, Z7
 	VSQRTPS      Z5, Z5
-	VMULPS       word419e374ftimes16<>+0(SB), Z5, Z6
-	VADDPS       wordc2a5a987times16<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z6, Z6
-	VADDPS       word438dc93dtimes16<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z6, Z6
-	VADDPS       word424c844ctimes16<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z6, Z5
-	VADDPS       wordc185110ctimes16<>+0(SB), Z5, Z5
-	VMULPS       word454de99atimes16<>+0(SB), Z4, Z6
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z7
-	VCMPPS       $0x11, Z7, Z4, K1
-	VBLENDMPS    Z6, Z5, K1, Z4
-	VCVTPS2DQ    Z4, Z4
+	VSQRTPS      Z7, Z7
+	VMULPS       word419e374ftimes16<>+0(SB), Z5, Z8
+	VADDPS       wordc2a5a987times16<>+0(SB), Z8, Z8
+	VMULPS       Z5, Z8, Z8
+	VMULPS       word454de99atimes16<>+0(SB), Z4, Z9
+	VADDPS       word438dc93dtimes16<>+0(SB), Z8, Z8
+	VMULPS       word419e374ftimes16<>+0(SB), Z7, Z10
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMULPS       Z5, Z8, Z8
+	VADDPS       wordc2a5a987times16<>+0(SB), Z10, Z10
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VSQRTPS      Z2, Z5
-	VSQRTPS      Z5, Z5
-	VMULPS       word419e374ftimes16<>+0(SB), Z5, Z6
-	VADDPS       wordc2a5a987times16<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z6, Z6
-	VADDPS       word438dc93dtimes16<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z6, Z6
-	VADDPS       word424c844ctimes16<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z6, Z5
+	VADDPS       word424c844ctimes16<>+0(SB), Z8, Z8
+	VMULPS       Z7, Z10, Z10
+	VSQRTPS      Z2, Z11
+	VMULPS       Z5, Z8, Z5
+	VADDPS       word438dc93dtimes16<>+0(SB), Z10, Z8
 	VADDPS       wordc185110ctimes16<>+0(SB), Z5, Z5
+	VMULPS       Z7, Z8, Z8
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z10
+	VCMPPS       $0x11, Z10, Z3, K1
+	VBLENDMPS    Z6, Z5, K1, Z3
+	VADDPS       word424c844ctimes16<>+0(SB), Z8, Z5
 	VMULPS       word454de99atimes16<>+0(SB), Z2, Z6
+	VCVTPS2DQ    Z3, Z3
+	VMULPS       Z7, Z5, Z5
+	VSQRTPS      Z11, Z7
+	VADDPS       wordc185110ctimes16<>+0(SB), Z5, Z5
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z8
+	VCMPPS       $0x11, Z8, Z4, K1
+	VBLENDMPS    Z9, Z5, K1, Z4
+	VCVTPS2DQ    Z4, Z4
+	VPSLLD       $0x08, Z4, Z4
+	VMULPS       word419e374ftimes16<>+0(SB), Z7, Z5
+	VADDPS       wordc2a5a987times16<>+0(SB), Z5, Z5
+	VMULPS       Z7, Z5, Z5
+	VADDPS       word438dc93dtimes16<>+0(SB), Z5, Z5
+	VMULPS       Z7, Z5, Z5
+	VADDPS       word424c844ctimes16<>+0(SB), Z5, Z5
+	VMULPS       Z7, Z5, Z5
+	VADDPS       wordc185110ctimes16<>+0(SB), Z5, Z5
 	VBROADCASTSS word3b4d2e1c<>+0(SB), Z7
 	VCMPPS       $0x11, Z7, Z2, K1
 	VBLENDMPS    Z6, Z5, K1, Z2
 	VCVTPS2DQ    Z2, Z2
-	VPSLLD       $0x08, Z4, Z4
 	VPSLLD       $0x10, Z2, Z2
 	VPTERNLOGD   $0xfe, Z2, Z4, Z3
 	VPORD        wordff000000times16<>+0(SB), Z3, Z2
@@ -7508,7 +11551,7 @@ done:
 
 // func paintGreyAVX512(f *byte, r *byte, normals *byte, m *byte, out *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·paintGreyAVX512(SB), $832-48
+TEXT ·paintGreyAVX512(SB), $896-48
 	MOVQ         f+0(FP), DX
 	MOVQ         r+8(FP), BX
 	MOVQ         normals+16(FP), SI
@@ -7522,7 +11565,7 @@ TEXT ·paintGreyAVX512(SB), $832-48
 	LEAQ         63(SP), R9
 	ANDQ         $-64, R9
 	VXORPS       Z2, Z2, Z2
-	VBROADCASTSS 9804(DX), Z3
+	VBROADCASTSS 7628(DX), Z3
 	VSUBPS       Z3, Z2, Z2
 	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
 	VMOVAPS      Z2, (R9)
@@ -7552,423 +11595,424 @@ TEXT ·paintGreyAVX512(SB), $832-48
 	JGE          rest
 
 round:
-	VMOVUPS      3264(DX)(AX*4), Z2
-	VMOVUPS      4352(DX)(AX*4), Z3
-	MOVL         2176(DX)(AX*4), DI
+	MOVL         (DX)(AX*4), DI
 	ANDL         $0x000000ff, DI
-	VBROADCASTSS 2176(DX)(AX*4), Z0
-	VMOVUPS      2176(DX)(AX*4), Z4
-	VPSUBD       Z0, Z4, Z4
-	VPERMPS      6528(BX)(DI*4), Z4, Z5
-	VPERMPS      7616(BX)(DI*4), Z4, Z6
-	VPERMPS      8704(BX)(DI*4), Z4, Z7
-	VMULPS       Z2, Z5, Z5
-	VMULPS       Z3, Z6, Z6
-	VADDPS       Z6, Z5, Z5
-	VADDPS       Z7, Z5, Z5
-	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VDIVPS       Z5, Z6, Z5
-	VPERMPS      (BX)(DI*4), Z4, Z7
-	VPERMPS      1088(BX)(DI*4), Z4, Z8
-	VPERMPS      2176(BX)(DI*4), Z4, Z9
-	VMULPS       Z2, Z7, Z7
-	VMULPS       Z3, Z8, Z8
-	VADDPS       Z8, Z7, Z7
-	VADDPS       Z9, Z7, Z7
-	VMULPS       Z5, Z7, Z7
-	VMAXPS       (R9), Z7, Z7
-	VMOVUPS      3328(DX)(AX*4), Z8
-	VMINPS       64(R9), Z7, Z7
-	VMOVUPS      4416(DX)(AX*4), Z9
-	VPERMPS      3264(BX)(DI*4), Z4, Z10
-	MOVL         2240(DX)(AX*4), R10
+	VBROADCASTSS (DX)(AX*4), Z0
+	VMOVUPS      (DX)(AX*4), Z2
+	VPSUBD       Z0, Z2, Z2
+	MOVL         64(DX)(AX*4), R10
 	ANDL         $0x000000ff, R10
-	VBROADCASTSS 2240(DX)(AX*4), Z0
-	VMOVUPS      2240(DX)(AX*4), Z11
-	VPSUBD       Z0, Z11, Z11
-	VPERMPS      4352(BX)(DI*4), Z4, Z12
-	VPERMPS      6528(BX)(R10*4), Z11, Z13
-	VPERMPS      5440(BX)(DI*4), Z4, Z14
-	VPERMPS      7616(BX)(R10*4), Z11, Z15
-	VMULPS       Z2, Z10, Z2
-	VPERMPS      8704(BX)(R10*4), Z11, Z10
-	VMULPS       Z3, Z12, Z3
-	VMULPS       Z8, Z13, Z12
-	VADDPS       Z3, Z2, Z2
-	VMULPS       Z9, Z15, Z3
-	VADDPS       Z14, Z2, Z2
-	VADDPS       Z3, Z12, Z3
-	VMULPS       Z5, Z2, Z2
-	VADDPS       Z10, Z3, Z3
-	VMAXPS       (R9), Z2, Z2
-	VDIVPS       Z3, Z6, Z3
-	VMINPS       64(R9), Z2, Z2
-	VPERMPS      (BX)(R10*4), Z11, Z5
-	VPERMPS      (SI)(DI*4), Z4, Z10
-	VPERMPS      1088(BX)(R10*4), Z11, Z12
-	VPERMPS      1088(SI)(DI*4), Z4, Z13
-	VPERMPS      2176(BX)(R10*4), Z11, Z14
-	VMULPS       Z7, Z13, Z13
-	VMULPS       Z8, Z5, Z5
-	VADDPS       Z13, Z10, Z10
-	VMULPS       Z9, Z12, Z12
-	VPERMPS      2176(SI)(DI*4), Z4, Z13
-	VADDPS       Z12, Z5, Z5
-	VMULPS       Z2, Z13, Z12
-	VADDPS       Z14, Z5, Z5
-	VADDPS       Z12, Z10, Z10
-	VMULPS       Z3, Z5, Z5
-	VPERMPS      3264(SI)(DI*4), Z4, Z12
-	VMAXPS       (R9), Z5, Z5
-	VPERMPS      4352(SI)(DI*4), Z4, Z13
-	VMOVUPS      3392(DX)(AX*4), Z14
-	VMINPS       64(R9), Z5, Z5
-	VMULPS       Z7, Z13, Z13
-	VMOVUPS      4480(DX)(AX*4), Z15
-	VPERMPS      3264(BX)(R10*4), Z11, Z16
-	VADDPS       Z13, Z12, Z12
-	MOVL         2304(DX)(AX*4), R11
-	ANDL         $0x000000ff, R11
-	VBROADCASTSS 2304(DX)(AX*4), Z0
-	VMOVUPS      2304(DX)(AX*4), Z13
-	VPSUBD       Z0, Z13, Z13
-	VPERMPS      4352(BX)(R10*4), Z11, Z17
-	VPERMPS      5440(SI)(DI*4), Z4, Z18
-	VPERMPS      6528(BX)(R11*4), Z13, Z19
-	VPERMPS      5440(BX)(R10*4), Z11, Z20
-	VMULPS       Z2, Z18, Z18
-	VPERMPS      7616(BX)(R11*4), Z13, Z21
-	VMULPS       Z8, Z16, Z8
-	VADDPS       Z18, Z12, Z12
-	VPERMPS      8704(BX)(R11*4), Z13, Z16
-	VMULPS       Z9, Z17, Z9
-	VPERMPS      6528(SI)(DI*4), Z4, Z17
-	VMULPS       Z14, Z19, Z18
-	VADDPS       Z9, Z8, Z8
-	VPERMPS      7616(SI)(DI*4), Z4, Z9
-	VMULPS       Z15, Z21, Z19
-	VADDPS       Z20, Z8, Z8
-	VMULPS       Z7, Z9, Z7
-	VADDPS       Z19, Z18, Z9
-	VMULPS       Z3, Z8, Z3
-	VADDPS       Z7, Z17, Z7
-	VADDPS       Z16, Z9, Z8
-	VMAXPS       (R9), Z3, Z3
-	VPERMPS      8704(SI)(DI*4), Z4, Z4
-	VDIVPS       Z8, Z6, Z8
-	VMINPS       64(R9), Z3, Z3
-	VMULPS       Z2, Z4, Z2
-	VPERMPS      (BX)(R11*4), Z13, Z4
-	VPERMPS      (SI)(R10*4), Z11, Z9
-	VADDPS       Z2, Z7, Z2
-	VPERMPS      1088(BX)(R11*4), Z13, Z7
-	VPERMPS      1088(SI)(R10*4), Z11, Z16
-	VMULPS       128(R9), Z10, Z17
-	VPERMPS      2176(BX)(R11*4), Z13, Z18
-	VMULPS       Z5, Z16, Z16
-	VMULPS       192(R9), Z12, Z19
-	VMULPS       Z14, Z4, Z4
-	VADDPS       Z16, Z9, Z9
-	VADDPS       Z19, Z17, Z16
-	VMULPS       Z15, Z7, Z7
-	VPERMPS      2176(SI)(R10*4), Z11, Z17
-	VMULPS       256(R9), Z2, Z19
-	VADDPS       Z7, Z4, Z4
-	VMULPS       Z3, Z17, Z7
-	VADDPS       Z19, Z16, Z16
-	VADDPS       Z18, Z4, Z4
-	VADDPS       Z7, Z9, Z7
-	VMULPS       320(R9), Z10, Z9
-	VMULPS       Z8, Z4, Z4
-	VPERMPS      3264(SI)(R10*4), Z11, Z17
-	VMULPS       384(R9), Z12, Z18
-	VMAXPS       (R9), Z4, Z4
-	VPERMPS      4352(SI)(R10*4), Z11, Z19
-	VADDPS       Z18, Z9, Z9
-	VMOVUPS      3456(DX)(AX*4), Z18
-	VMINPS       64(R9), Z4, Z4
-	VMULPS       Z5, Z19, Z19
-	VMULPS       448(R9), Z2, Z20
-	VMOVUPS      4544(DX)(AX*4), Z21
-	VPERMPS      3264(BX)(R11*4), Z13, Z22
-	VADDPS       Z19, Z17, Z17
-	VADDPS       Z20, Z9, Z9
-	MOVL         2368(DX)(AX*4), DI
-	ANDL         $0x000000ff, DI
-	VBROADCASTSS 2368(DX)(AX*4), Z0
-	VMOVUPS      2368(DX)(AX*4), Z19
-	VPSUBD       Z0, Z19, Z19
-	VPERMPS      4352(BX)(R11*4), Z13, Z20
-	VPERMPS      5440(SI)(R10*4), Z11, Z23
-	VMULPS       512(R9), Z10, Z10
-	VPERMPS      6528(BX)(DI*4), Z19, Z24
-	VPERMPS      5440(BX)(R11*4), Z13, Z25
-	VMULPS       Z3, Z23, Z23
-	VMULPS       576(R9), Z12, Z12
-	VPERMPS      7616(BX)(DI*4), Z19, Z26
-	VMULPS       Z14, Z22, Z14
-	VADDPS       Z23, Z17, Z17
-	VADDPS       Z12, Z10, Z10
-	VPERMPS      8704(BX)(DI*4), Z19, Z12
-	VMULPS       Z15, Z20, Z15
-	VPERMPS      6528(SI)(R10*4), Z11, Z20
-	VMULPS       640(R9), Z2, Z2
-	VMULPS       Z18, Z24, Z22
-	VADDPS       Z15, Z14, Z14
-	VPERMPS      7616(SI)(R10*4), Z11, Z15
-	VADDPS       Z2, Z10, Z2
-	VMULPS       Z21, Z26, Z10
-	VADDPS       Z25, Z14, Z14
-	VMULPS       Z5, Z15, Z5
-	VMULPS       Z16, Z16, Z15
-	VADDPS       Z10, Z22, Z10
-	VMULPS       Z8, Z14, Z8
-	VADDPS       Z5, Z20, Z5
-	VMULPS       Z9, Z9, Z9
-	VADDPS       Z12, Z10, Z10
-	VMAXPS       (R9), Z8, Z8
-	VPERMPS      8704(SI)(R10*4), Z11, Z11
-	VADDPS       Z9, Z15, Z9
-	VDIVPS       Z10, Z6, Z10
-	VMINPS       64(R9), Z8, Z8
-	VMULPS       Z3, Z11, Z3
-	VMULPS       Z2, Z2, Z11
-	VPERMPS      (BX)(DI*4), Z19, Z12
-	VPERMPS      (SI)(R11*4), Z13, Z14
-	VADDPS       Z3, Z5, Z3
-	VADDPS       Z11, Z9, Z5
-	VPERMPS      1088(BX)(DI*4), Z19, Z9
-	VPERMPS      1088(SI)(R11*4), Z13, Z11
-	VMULPS       128(R9), Z7, Z15
-	VMAXPS       word03aa2425times16<>+0(SB), Z5, Z5
-	VPERMPS      2176(BX)(DI*4), Z19, Z16
-	VMULPS       Z4, Z11, Z11
-	VMULPS       192(R9), Z17, Z20
-	VSQRTPS      Z5, Z5
-	VMULPS       Z18, Z12, Z12
-	VADDPS       Z11, Z14, Z11
-	VADDPS       Z20, Z15, Z14
-	VBROADCASTSS word3f800000<>+0(SB), Z15
-	VDIVPS       Z5, Z15, Z5
-	VMULPS       Z21, Z9, Z9
-	VPERMPS      2176(SI)(R11*4), Z13, Z20
-	VMULPS       256(R9), Z3, Z22
-	VMULPS       Z5, Z2, Z2
-	VADDPS       Z9, Z12, Z5
-	VMULPS       Z8, Z20, Z9
-	VADDPS       Z22, Z14, Z12
-	VADDPS       Z16, Z5, Z5
-	VADDPS       Z9, Z11, Z9
-	VMULPS       320(R9), Z7, Z11
-	VPANDD       word7ffffffftimes16<>+0(SB), Z2, Z2
-	VMULPS       Z10, Z5, Z5
-	VPERMPS      3264(SI)(R11*4), Z13, Z14
-	VMULPS       384(R9), Z17, Z16
-	VMAXPS       (R9), Z5, Z5
-	VPERMPS      4352(SI)(R11*4), Z13, Z20
-	VADDPS       Z16, Z11, Z11
-	VMULPS       word3f4ccccdtimes16<>+0(SB), Z2, Z2
-	VMINPS       64(R9), Z5, Z5
-	VMULPS       Z4, Z20, Z16
-	VMULPS       448(R9), Z3, Z20
-	VADDPS       word3e4ccccdtimes16<>+0(SB), Z2, Z2
-	VPERMPS      3264(BX)(DI*4), Z19, Z22
-	VADDPS       Z16, Z14, Z14
-	VADDPS       Z20, Z11, Z11
-	VMULPS       704(R9), Z2, Z2
-	VPERMPS      4352(BX)(DI*4), Z19, Z16
-	VPERMPS      5440(SI)(R11*4), Z13, Z20
-	VMULPS       512(R9), Z7, Z7
-	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VPERMPS      5440(BX)(DI*4), Z19, Z23
-	VMULPS       Z8, Z20, Z20
-	VMULPS       576(R9), Z17, Z17
-	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS       Z18, Z22, Z18
-	VADDPS       Z20, Z14, Z14
-	VADDPS       Z17, Z7, Z7
-	VSQRTPS      Z2, Z17
-	VMULPS       Z21, Z16, Z16
-	VPERMPS      6528(SI)(R11*4), Z13, Z20
-	VMULPS       640(R9), Z3, Z3
-	VSQRTPS      Z17, Z17
-	VADDPS       Z16, Z18, Z16
-	VPERMPS      7616(SI)(R11*4), Z13, Z18
-	VADDPS       Z3, Z7, Z3
-	VMULPS       word419e374ftimes16<>+0(SB), Z17, Z7
-	VADDPS       Z23, Z16, Z16
-	VMULPS       Z4, Z18, Z4
-	VMULPS       Z12, Z12, Z12
-	VADDPS       wordc2a5a987times16<>+0(SB), Z7, Z7
-	VMULPS       Z10, Z16, Z10
-	VADDPS       Z4, Z20, Z4
-	VMULPS       Z11, Z11, Z11
-	VMULPS       Z17, Z7, Z7
-	VMAXPS       (R9), Z10, Z10
-	VPERMPS      8704(SI)(R11*4), Z13, Z13
-	VADDPS       Z11, Z12, Z11
-	VADDPS       word438dc93dtimes16<>+0(SB), Z7, Z7
-	VMINPS       64(R9), Z10, Z10
-	VMULPS       Z8, Z13, Z8
-	VMULPS       Z3, Z3, Z12
-	VMULPS       Z17, Z7, Z7
-	VPERMPS      (SI)(DI*4), Z19, Z13
-	VADDPS       Z8, Z4, Z4
-	VADDPS       Z12, Z11, Z8
-	VADDPS       word424c844ctimes16<>+0(SB), Z7, Z7
-	VPERMPS      1088(SI)(DI*4), Z19, Z11
-	VMULPS       128(R9), Z9, Z12
-	VMAXPS       word03aa2425times16<>+0(SB), Z8, Z8
-	VMULPS       Z17, Z7, Z7
-	VMULPS       Z5, Z11, Z11
-	VMULPS       192(R9), Z14, Z16
-	VSQRTPS      Z8, Z8
-	VADDPS       wordc185110ctimes16<>+0(SB), Z7, Z7
-	VADDPS       Z11, Z13, Z11
-	VADDPS       Z16, Z12, Z12
-	VDIVPS       Z8, Z15, Z8
-	VMULPS       word454de99atimes16<>+0(SB), Z2, Z13
-	VPERMPS      2176(SI)(DI*4), Z19, Z16
-	VMULPS       256(R9), Z4, Z17
-	VMULPS       Z8, Z3, Z3
-	VBROADCASTSS word3b4d2e1c<>+0(SB), Z8
-	VCMPPS       $0x11, Z8, Z2, K1
-	VBLENDMPS    Z13, Z7, K1, Z2
-	VMULPS       Z10, Z16, Z7
-	VADDPS       Z17, Z12, Z12
-	VCVTPS2DQ    Z2, Z2
-	VADDPS       Z7, Z11, Z7
-	VMULPS       320(R9), Z9, Z11
-	VPANDD       word7ffffffftimes16<>+0(SB), Z3, Z3
-	VPSLLD       $0x08, Z2, Z13
-	VPERMPS      3264(SI)(DI*4), Z19, Z16
-	VMULPS       384(R9), Z14, Z17
-	VPSLLD       $0x10, Z2, Z18
-	VPERMPS      4352(SI)(DI*4), Z19, Z20
-	VADDPS       Z17, Z11, Z11
-	VMULPS       word3f4ccccdtimes16<>+0(SB), Z3, Z3
-	VPTERNLOGD   $0xfe, Z18, Z13, Z2
-	VMULPS       Z5, Z20, Z13
-	VMULPS       448(R9), Z4, Z17
-	VADDPS       word3e4ccccdtimes16<>+0(SB), Z3, Z3
-	VPORD        wordff000000times16<>+0(SB), Z2, Z2
-	VADDPS       Z13, Z16, Z13
-	VADDPS       Z17, Z11, Z11
-	VMULPS       704(R9), Z3, Z3
-	VMOVUPS      Z2, (R8)(AX*4)
-	VPERMPS      5440(SI)(DI*4), Z19, Z2
-	VMULPS       512(R9), Z9, Z9
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMULPS       Z10, Z2, Z2
-	VMULPS       576(R9), Z14, Z14
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VADDPS       Z2, Z13, Z2
-	VADDPS       Z14, Z9, Z9
-	VSQRTPS      Z3, Z13
-	VPERMPS      6528(SI)(DI*4), Z19, Z14
-	VMULPS       640(R9), Z4, Z4
-	VSQRTPS      Z13, Z13
-	VPERMPS      7616(SI)(DI*4), Z19, Z16
-	VADDPS       Z4, Z9, Z4
-	VMULPS       word419e374ftimes16<>+0(SB), Z13, Z9
-	VMULPS       Z5, Z16, Z5
-	VMULPS       Z12, Z12, Z12
-	VADDPS       wordc2a5a987times16<>+0(SB), Z9, Z9
-	VADDPS       Z5, Z14, Z5
-	VMULPS       Z11, Z11, Z11
-	VMULPS       Z13, Z9, Z9
-	VPERMPS      8704(SI)(DI*4), Z19, Z14
-	VADDPS       Z11, Z12, Z11
-	VADDPS       word438dc93dtimes16<>+0(SB), Z9, Z9
-	VMULPS       Z10, Z14, Z10
-	VMULPS       Z4, Z4, Z12
-	VMULPS       Z13, Z9, Z9
-	VADDPS       Z10, Z5, Z5
-	VADDPS       Z12, Z11, Z10
-	VADDPS       word424c844ctimes16<>+0(SB), Z9, Z9
-	VMULPS       128(R9), Z7, Z11
-	VMAXPS       word03aa2425times16<>+0(SB), Z10, Z10
-	VMULPS       Z13, Z9, Z9
-	VMULPS       192(R9), Z2, Z12
-	VSQRTPS      Z10, Z10
-	VADDPS       wordc185110ctimes16<>+0(SB), Z9, Z9
-	VADDPS       Z12, Z11, Z11
-	VDIVPS       Z10, Z15, Z10
-	VMULPS       word454de99atimes16<>+0(SB), Z3, Z12
-	VMULPS       256(R9), Z5, Z13
+	VBROADCASTSS 64(DX)(AX*4), Z0
+	VMOVUPS      64(DX)(AX*4), Z3
+	VPSUBD       Z0, Z3, Z3
+	VPERMPS      6528(BX)(DI*4), Z2, Z4
+	VPERMPS      7616(BX)(DI*4), Z2, Z5
+	VPERMPS      8704(BX)(DI*4), Z2, Z6
+	VPERMPS      (BX)(DI*4), Z2, Z7
+	VPERMPS      1088(BX)(DI*4), Z2, Z8
+	VPERMPS      2176(BX)(DI*4), Z2, Z9
+	VMOVUPS      1088(DX)(AX*4), Z10
 	VMULPS       Z10, Z4, Z4
-	VCMPPS       $0x11, Z8, Z3, K1
-	VBLENDMPS    Z12, Z9, K1, Z3
-	VADDPS       Z13, Z11, Z9
-	VCVTPS2DQ    Z3, Z3
-	VMULPS       320(R9), Z7, Z10
-	VPANDD       word7ffffffftimes16<>+0(SB), Z4, Z4
-	VPSLLD       $0x08, Z3, Z11
-	VMULPS       384(R9), Z2, Z12
-	VPSLLD       $0x10, Z3, Z13
-	VADDPS       Z12, Z10, Z10
-	VMULPS       word3f4ccccdtimes16<>+0(SB), Z4, Z4
-	VPTERNLOGD   $0xfe, Z13, Z11, Z3
-	VMULPS       448(R9), Z5, Z11
-	VADDPS       word3e4ccccdtimes16<>+0(SB), Z4, Z4
-	VPORD        wordff000000times16<>+0(SB), Z3, Z3
+	VMOVUPS      2176(DX)(AX*4), Z11
+	VMULPS       Z11, Z5, Z5
+	VPERMPS      3264(BX)(DI*4), Z2, Z12
+	VMULPS       Z10, Z7, Z7
+	VMULPS       Z11, Z8, Z8
+	VPERMPS      4352(BX)(DI*4), Z2, Z13
+	VPERMPS      5440(BX)(DI*4), Z2, Z14
+	VPERMPS      (SI)(DI*4), Z2, Z15
+	VMULPS       Z10, Z12, Z10
+	VADDPS       Z5, Z4, Z4
+	VPERMPS      1088(SI)(DI*4), Z2, Z5
+	VMULPS       Z11, Z13, Z11
+	VADDPS       Z8, Z7, Z7
+	VPERMPS      2176(SI)(DI*4), Z2, Z8
+	VPERMPS      3264(SI)(DI*4), Z2, Z12
+	VPERMPS      4352(SI)(DI*4), Z2, Z13
+	VPERMPS      6528(BX)(R10*4), Z3, Z16
+	VADDPS       Z6, Z4, Z4
+	VPERMPS      7616(BX)(R10*4), Z3, Z6
 	VADDPS       Z11, Z10, Z10
-	VMULPS       704(R9), Z4, Z4
-	VMOVUPS      Z3, 64(R8)(AX*4)
-	VMULPS       512(R9), Z7, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMULPS       576(R9), Z2, Z2
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VADDPS       Z2, Z3, Z2
-	VSQRTPS      Z4, Z3
-	VMULPS       640(R9), Z5, Z5
-	VSQRTPS      Z3, Z3
-	VADDPS       Z5, Z2, Z2
-	VMULPS       word419e374ftimes16<>+0(SB), Z3, Z5
-	VMULPS       Z9, Z9, Z7
-	VADDPS       wordc2a5a987times16<>+0(SB), Z5, Z5
-	VMULPS       Z10, Z10, Z9
-	VMULPS       Z3, Z5, Z5
 	VADDPS       Z9, Z7, Z7
-	VADDPS       word438dc93dtimes16<>+0(SB), Z5, Z5
-	VMULPS       Z2, Z2, Z9
-	VMULPS       Z3, Z5, Z5
+	VPERMPS      5440(SI)(DI*4), Z2, Z9
+	VPERMPS      8704(BX)(R10*4), Z3, Z11
+	VMOVUPS      1152(DX)(AX*4), Z17
+	VMULPS       Z17, Z16, Z16
+	VMOVUPS      2240(DX)(AX*4), Z18
+	VMULPS       Z18, Z6, Z6
+	VBROADCASTSS word3f800000<>+0(SB), Z19
+	VDIVPS       Z4, Z19, Z4
+	VADDPS       Z14, Z10, Z10
+	VPERMPS      6528(SI)(DI*4), Z2, Z14
+	VPERMPS      7616(SI)(DI*4), Z2, Z20
+	VPERMPS      (BX)(R10*4), Z3, Z21
+	VADDPS       Z6, Z16, Z6
+	VPERMPS      1088(BX)(R10*4), Z3, Z16
+	VPERMPS      2176(BX)(R10*4), Z3, Z22
+	VPERMPS      3264(BX)(R10*4), Z3, Z23
+	VPERMPS      4352(BX)(R10*4), Z3, Z24
+	VMULPS       Z17, Z21, Z21
+	VPERMPS      5440(BX)(R10*4), Z3, Z25
+	VMULPS       Z18, Z16, Z16
+	VADDPS       Z11, Z6, Z6
+	VMULPS       Z17, Z23, Z11
+	VMULPS       Z18, Z24, Z17
+	VPERMPS      (SI)(R10*4), Z3, Z18
+	VPERMPS      1088(SI)(R10*4), Z3, Z23
+	VPERMPS      2176(SI)(R10*4), Z3, Z24
+	VPERMPS      3264(SI)(R10*4), Z3, Z26
+	VADDPS       Z16, Z21, Z16
+	VDIVPS       Z6, Z19, Z6
+	VADDPS       Z17, Z11, Z11
+	VPERMPS      4352(SI)(R10*4), Z3, Z17
+	VPERMPS      5440(SI)(R10*4), Z3, Z21
+	MOVL         128(DX)(AX*4), R11
+	ANDL         $0x000000ff, R11
+	VBROADCASTSS 128(DX)(AX*4), Z0
+	VMOVUPS      128(DX)(AX*4), Z27
+	VPSUBD       Z0, Z27, Z27
+	VADDPS       Z22, Z16, Z16
+	VPERMPS      6528(SI)(R10*4), Z3, Z22
+	VPERMPS      7616(SI)(R10*4), Z3, Z28
+	VPERMPS      6528(BX)(R11*4), Z27, Z29
+	VADDPS       Z25, Z11, Z11
+	VPERMPS      7616(BX)(R11*4), Z27, Z25
+	VMULPS       Z4, Z7, Z7
+	VMULPS       Z4, Z10, Z4
+	VPERMPS      8704(SI)(DI*4), Z2, Z2
+	VPERMPS      8704(BX)(R11*4), Z27, Z10
+	VMOVUPS      1216(DX)(AX*4), Z30
+	VMULPS       Z30, Z29, Z29
+	VMOVUPS      2304(DX)(AX*4), Z31
+	VMULPS       Z31, Z25, Z25
+	VMOVAPS      Z22, 768(R9)
+	VPERMPS      (BX)(R11*4), Z27, Z22
+	VMAXPS       (R9), Z7, Z7
+	VMAXPS       (R9), Z4, Z4
+	VMULPS       Z30, Z22, Z22
+	VADDPS       Z25, Z29, Z25
+	VPERMPS      1088(BX)(R11*4), Z27, Z29
+	VMINPS       64(R9), Z7, Z7
+	VMINPS       64(R9), Z4, Z4
+	VMULPS       Z31, Z29, Z29
+	VADDPS       Z10, Z25, Z10
+	VPERMPS      2176(BX)(R11*4), Z27, Z25
+	VMULPS       Z6, Z16, Z16
+	VMULPS       Z7, Z5, Z5
+	VMULPS       Z4, Z8, Z8
+	VMULPS       Z7, Z13, Z13
+	VMULPS       Z4, Z9, Z9
+	VMULPS       Z7, Z20, Z7
+	VDIVPS       Z10, Z19, Z10
+	VADDPS       Z5, Z15, Z5
+	VMULPS       Z4, Z2, Z2
+	VADDPS       Z13, Z12, Z4
+	VMAXPS       (R9), Z16, Z12
+	VADDPS       Z7, Z14, Z7
+	VMULPS       Z6, Z11, Z6
+	VPERMPS      8704(SI)(R10*4), Z3, Z3
+	VADDPS       Z29, Z22, Z11
+	VADDPS       Z8, Z5, Z5
+	VPERMPS      3264(BX)(R11*4), Z27, Z8
+	VADDPS       Z9, Z4, Z4
+	VMINPS       64(R9), Z12, Z9
+	VADDPS       Z2, Z7, Z2
+	VMAXPS       (R9), Z6, Z6
+	VPERMPS      4352(BX)(R11*4), Z27, Z7
+	VADDPS       Z25, Z11, Z11
+	VMULPS       128(R9), Z5, Z12
+	VMULPS       320(R9), Z5, Z13
+	VMULPS       192(R9), Z4, Z14
+	VMULPS       384(R9), Z4, Z15
+	VMULPS       256(R9), Z2, Z16
+	VMULPS       448(R9), Z2, Z20
+	VMULPS       512(R9), Z5, Z5
+	VMULPS       576(R9), Z4, Z4
+	VMULPS       640(R9), Z2, Z2
+	VMINPS       64(R9), Z6, Z6
+	VADDPS       Z14, Z12, Z12
+	VADDPS       Z15, Z13, Z13
+	VMULPS       Z9, Z23, Z14
+	VMULPS       Z9, Z17, Z15
+	VMULPS       Z9, Z28, Z9
+	VADDPS       Z4, Z5, Z4
+	VPERMPS      5440(BX)(R11*4), Z27, Z5
+	VMULPS       Z6, Z24, Z17
+	VADDPS       Z16, Z12, Z12
+	VADDPS       Z20, Z13, Z13
+	VADDPS       Z14, Z18, Z14
+	VADDPS       Z15, Z26, Z15
+	VMULPS       Z6, Z21, Z16
+	VADDPS       Z2, Z4, Z2
+	VADDPS       768(R9), Z9, Z4
+	VMULPS       Z6, Z3, Z3
+	VMULPS       Z12, Z12, Z6
+	VMULPS       Z13, Z13, Z9
+	VADDPS       Z17, Z14, Z12
+	VMULPS       Z10, Z11, Z11
+	VADDPS       Z16, Z15, Z13
+	VMULPS       Z2, Z2, Z14
+	VMULPS       Z30, Z8, Z8
+	VADDPS       Z3, Z4, Z3
+	VMULPS       Z31, Z7, Z4
+	VADDPS       Z9, Z6, Z6
+	VMULPS       128(R9), Z12, Z7
+	VMULPS       320(R9), Z12, Z9
+	VMULPS       192(R9), Z13, Z15
+	VMULPS       384(R9), Z13, Z16
+	VMULPS       512(R9), Z12, Z12
+	VMULPS       256(R9), Z3, Z17
+	VMULPS       448(R9), Z3, Z18
+	VADDPS       Z14, Z6, Z6
+	VMULPS       576(R9), Z13, Z13
+	VMULPS       640(R9), Z3, Z3
+	VADDPS       Z15, Z7, Z7
+	VADDPS       Z16, Z9, Z9
+	VMAXPS       (R9), Z11, Z11
+	VADDPS       Z4, Z8, Z4
+	VPERMPS      (SI)(R11*4), Z27, Z8
+	VMAXPS       word03aa2425times16<>+0(SB), Z6, Z6
+	VADDPS       Z13, Z12, Z12
+	VPERMPS      1088(SI)(R11*4), Z27, Z13
+	VADDPS       Z17, Z7, Z7
+	VADDPS       Z18, Z9, Z9
+	VMINPS       64(R9), Z11, Z11
+	VADDPS       Z5, Z4, Z4
+	VPERMPS      2176(SI)(R11*4), Z27, Z5
+	VSQRTPS      Z6, Z6
+	VADDPS       Z3, Z12, Z3
+	VMULPS       Z7, Z7, Z7
+	VMULPS       Z9, Z9, Z9
+	VMULPS       Z10, Z4, Z4
+	VMULPS       Z11, Z13, Z10
+	VPERMPS      3264(SI)(R11*4), Z27, Z12
+	VPERMPS      4352(SI)(R11*4), Z27, Z13
+	VPERMPS      5440(SI)(R11*4), Z27, Z14
+	VMULPS       Z3, Z3, Z15
+	VPERMPS      6528(SI)(R11*4), Z27, Z16
 	VADDPS       Z9, Z7, Z7
-	VADDPS       word424c844ctimes16<>+0(SB), Z5, Z5
+	VMAXPS       (R9), Z4, Z4
+	VADDPS       Z10, Z8, Z8
+	VMULPS       Z11, Z13, Z9
+	VPERMPS      7616(SI)(R11*4), Z27, Z10
+	VPERMPS      8704(SI)(R11*4), Z27, Z13
+	MOVL         192(DX)(AX*4), DI
+	ANDL         $0x000000ff, DI
+	VBROADCASTSS 192(DX)(AX*4), Z0
+	VMOVUPS      192(DX)(AX*4), Z17
+	VPSUBD       Z0, Z17, Z17
+	VADDPS       Z15, Z7, Z7
+	VMINPS       64(R9), Z4, Z4
+	VMULPS       Z11, Z10, Z10
+	VADDPS       Z9, Z12, Z9
+	VPERMPS      6528(BX)(DI*4), Z17, Z11
+	VPERMPS      7616(BX)(DI*4), Z17, Z12
+	VPERMPS      8704(BX)(DI*4), Z17, Z15
+	VPERMPS      (BX)(DI*4), Z17, Z18
 	VMAXPS       word03aa2425times16<>+0(SB), Z7, Z7
-	VMULPS       Z3, Z5, Z3
-	VSQRTPS      Z7, Z5
-	VADDPS       wordc185110ctimes16<>+0(SB), Z3, Z3
-	VDIVPS       Z5, Z15, Z5
-	VMULPS       word454de99atimes16<>+0(SB), Z4, Z7
-	VMULPS       Z5, Z2, Z2
-	VCMPPS       $0x11, Z8, Z4, K1
-	VBLENDMPS    Z7, Z3, K1, Z3
-	VCVTPS2DQ    Z3, Z3
+	VMULPS       Z4, Z5, Z5
+	VMULPS       Z4, Z14, Z14
+	VADDPS       Z10, Z16, Z10
+	VMULPS       Z4, Z13, Z4
+	VMOVUPS      1280(DX)(AX*4), Z13
+	VMULPS       Z13, Z11, Z11
+	VMOVUPS      2368(DX)(AX*4), Z16
+	VMULPS       Z16, Z12, Z12
+	VPERMPS      1088(BX)(DI*4), Z17, Z20
+	VSQRTPS      Z7, Z7
+	VADDPS       Z5, Z8, Z5
+	VADDPS       Z14, Z9, Z8
+	VADDPS       Z4, Z10, Z4
+	VADDPS       Z12, Z11, Z9
+	VPERMPS      2176(BX)(DI*4), Z17, Z10
+	VMULPS       Z13, Z18, Z11
+	VMULPS       Z16, Z20, Z12
+	VPERMPS      3264(BX)(DI*4), Z17, Z14
+	VMULPS       128(R9), Z5, Z18
+	VMULPS       192(R9), Z8, Z20
+	VMULPS       256(R9), Z4, Z21
+	VMULPS       320(R9), Z5, Z22
+	VMULPS       384(R9), Z8, Z23
+	VMULPS       448(R9), Z4, Z24
+	VMULPS       512(R9), Z5, Z5
+	VMULPS       576(R9), Z8, Z8
+	VMULPS       640(R9), Z4, Z4
+	VADDPS       Z20, Z18, Z18
+	VADDPS       Z15, Z9, Z9
+	VADDPS       Z12, Z11, Z11
+	VADDPS       Z23, Z22, Z12
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VDIVPS       Z6, Z15, Z6
+	VADDPS       Z8, Z5, Z5
+	VADDPS       Z21, Z18, Z8
+	VPERMPS      4352(BX)(DI*4), Z17, Z18
+	VADDPS       Z10, Z11, Z10
+	VADDPS       Z24, Z12, Z11
+	VPERMPS      5440(BX)(DI*4), Z17, Z12
+	VMULPS       Z13, Z14, Z13
+	VPERMPS      (SI)(DI*4), Z17, Z14
+	VADDPS       Z4, Z5, Z4
+	VMULPS       Z8, Z8, Z5
+	VMULPS       Z16, Z18, Z8
+	VPERMPS      1088(SI)(DI*4), Z17, Z16
+	VMULPS       Z11, Z11, Z11
+	VPERMPS      2176(SI)(DI*4), Z17, Z18
+	VPERMPS      3264(SI)(DI*4), Z17, Z20
+	VPERMPS      4352(SI)(DI*4), Z17, Z21
+	VMULPS       Z4, Z4, Z22
+	VPERMPS      5440(SI)(DI*4), Z17, Z23
+	VADDPS       Z8, Z13, Z8
+	VDIVPS       Z7, Z15, Z7
+	VADDPS       Z11, Z5, Z5
+	VADDPS       Z12, Z8, Z8
+	VPERMPS      6528(SI)(DI*4), Z17, Z11
+	VPERMPS      7616(SI)(DI*4), Z17, Z12
+	VADDPS       Z22, Z5, Z5
+	VMULPS       Z6, Z2, Z2
+	VMAXPS       word03aa2425times16<>+0(SB), Z5, Z5
+	VDIVPS       Z9, Z19, Z6
 	VPANDD       word7ffffffftimes16<>+0(SB), Z2, Z2
-	VPSLLD       $0x08, Z3, Z4
-	VPSLLD       $0x10, Z3, Z5
 	VMULPS       word3f4ccccdtimes16<>+0(SB), Z2, Z2
-	VPTERNLOGD   $0xfe, Z5, Z4, Z3
 	VADDPS       word3e4ccccdtimes16<>+0(SB), Z2, Z2
-	VPORD        wordff000000times16<>+0(SB), Z3, Z3
+	VMULPS       Z7, Z3, Z3
 	VMULPS       704(R9), Z2, Z2
-	VMOVUPS      Z3, 128(R8)(AX*4)
+	VSQRTPS      Z5, Z5
+	VPANDD       word7ffffffftimes16<>+0(SB), Z3, Z3
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z3, Z3
+	VMULPS       Z6, Z10, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z6, Z8, Z6
+	VPERMPS      8704(SI)(DI*4), Z17, Z8
+	VMULPS       704(R9), Z3, Z3
+	VMAXPS       (R9), Z7, Z7
+	VMULPS       word454de99atimes16<>+0(SB), Z2, Z9
+	VSQRTPS      Z2, Z10
+	VMAXPS       (R9), Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMINPS       64(R9), Z7, Z7
+	VMINPS       64(R9), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS       Z7, Z16, Z13
+	VMULPS       Z7, Z21, Z16
+	VMULPS       Z7, Z12, Z7
+	VMULPS       Z6, Z18, Z12
+	VMULPS       Z6, Z23, Z17
+	VMULPS       word454de99atimes16<>+0(SB), Z3, Z18
+	VADDPS       Z13, Z14, Z13
+	VADDPS       Z16, Z20, Z14
+	VSQRTPS      Z3, Z16
+	VADDPS       Z7, Z11, Z7
+	VMULPS       Z6, Z8, Z6
+	VADDPS       Z12, Z13, Z8
+	VADDPS       Z17, Z14, Z11
+	VADDPS       Z6, Z7, Z6
+	VMULPS       128(R9), Z8, Z7
+	VMULPS       192(R9), Z11, Z12
+	VMULPS       320(R9), Z8, Z13
+	VMULPS       384(R9), Z11, Z14
+	VMULPS       512(R9), Z8, Z8
+	VMULPS       576(R9), Z11, Z11
+	VMULPS       256(R9), Z6, Z17
+	VMULPS       448(R9), Z6, Z20
+	VMULPS       640(R9), Z6, Z6
+	VADDPS       Z12, Z7, Z7
+	VSQRTPS      Z10, Z10
+	VADDPS       Z14, Z13, Z12
+	VADDPS       Z11, Z8, Z8
+	VADDPS       Z17, Z7, Z7
+	VADDPS       Z20, Z12, Z11
+	VADDPS       Z6, Z8, Z6
+	VMULPS       Z7, Z7, Z7
+	VMULPS       Z11, Z11, Z8
+	VMULPS       Z6, Z6, Z11
+	VSQRTPS      Z16, Z12
+	VADDPS       Z8, Z7, Z7
+	VADDPS       Z11, Z7, Z7
+	VMULPS       word419e374ftimes16<>+0(SB), Z10, Z8
+	VMAXPS       word03aa2425times16<>+0(SB), Z7, Z7
+	VADDPS       wordc2a5a987times16<>+0(SB), Z8, Z8
+	VDIVPS       Z5, Z15, Z5
+	VMULPS       Z10, Z8, Z8
+	VADDPS       word438dc93dtimes16<>+0(SB), Z8, Z8
+	VMULPS       word419e374ftimes16<>+0(SB), Z12, Z11
+	VSQRTPS      Z7, Z7
+	VMULPS       Z10, Z8, Z8
+	VADDPS       wordc2a5a987times16<>+0(SB), Z11, Z11
+	VADDPS       word424c844ctimes16<>+0(SB), Z8, Z8
+	VMULPS       Z12, Z11, Z11
+	VMULPS       Z5, Z4, Z4
+	VMULPS       Z10, Z8, Z5
+	VADDPS       word438dc93dtimes16<>+0(SB), Z11, Z8
+	VPANDD       word7ffffffftimes16<>+0(SB), Z4, Z4
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z4, Z4
+	VADDPS       wordc185110ctimes16<>+0(SB), Z5, Z5
+	VMULPS       Z12, Z8, Z8
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z4, Z4
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Z10
+	VCMPPS       $0x11, Z10, Z2, K1
+	VBLENDMPS    Z9, Z5, K1, Z2
+	VADDPS       word424c844ctimes16<>+0(SB), Z8, Z5
+	VDIVPS       Z7, Z15, Z7
+	VMULPS       704(R9), Z4, Z4
+	VCVTPS2DQ    Z2, Z2
+	VMULPS       Z12, Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VPSLLD       $0x08, Z2, Z8
+	VPSLLD       $0x10, Z2, Z9
+	VADDPS       wordc185110ctimes16<>+0(SB), Z5, Z5
+	VPTERNLOGD   $0xfe, Z9, Z8, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VPORD        wordff000000times16<>+0(SB), Z2, Z2
+	VMOVUPS      Z2, (R8)(AX*4)
+	VCMPPS       $0x11, Z10, Z3, K1
+	VBLENDMPS    Z18, Z5, K1, Z2
+	VSQRTPS      Z4, Z3
+	VMULPS       word454de99atimes16<>+0(SB), Z4, Z5
+	VCVTPS2DQ    Z2, Z2
+	VMULPS       Z7, Z6, Z6
+	VPSLLD       $0x08, Z2, Z7
+	VPSLLD       $0x10, Z2, Z8
+	VPANDD       word7ffffffftimes16<>+0(SB), Z6, Z6
+	VPTERNLOGD   $0xfe, Z8, Z7, Z2
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z6, Z6
+	VPORD        wordff000000times16<>+0(SB), Z2, Z2
+	VMOVUPS      Z2, 64(R8)(AX*4)
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z6, Z2
+	VMULPS       704(R9), Z2, Z2
+	VSQRTPS      Z3, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VSQRTPS      Z2, Z3
-	VSQRTPS      Z3, Z3
-	VMULPS       word419e374ftimes16<>+0(SB), Z3, Z4
-	VADDPS       wordc2a5a987times16<>+0(SB), Z4, Z4
-	VMULPS       Z3, Z4, Z4
-	VADDPS       word438dc93dtimes16<>+0(SB), Z4, Z4
-	VMULPS       Z3, Z4, Z4
-	VADDPS       word424c844ctimes16<>+0(SB), Z4, Z4
-	VMULPS       Z3, Z4, Z3
+	VMULPS       word454de99atimes16<>+0(SB), Z2, Z6
+	VSQRTPS      Z2, Z7
+	VMULPS       word419e374ftimes16<>+0(SB), Z3, Z8
+	VADDPS       wordc2a5a987times16<>+0(SB), Z8, Z8
+	VMULPS       Z3, Z8, Z8
+	VSQRTPS      Z7, Z7
+	VADDPS       word438dc93dtimes16<>+0(SB), Z8, Z8
+	VMULPS       Z3, Z8, Z8
+	VADDPS       word424c844ctimes16<>+0(SB), Z8, Z8
+	VMULPS       Z3, Z8, Z3
 	VADDPS       wordc185110ctimes16<>+0(SB), Z3, Z3
-	VMULPS       word454de99atimes16<>+0(SB), Z2, Z4
-	VCMPPS       $0x11, Z8, Z2, K1
-	VBLENDMPS    Z4, Z3, K1, Z2
+	VMULPS       word419e374ftimes16<>+0(SB), Z7, Z8
+	VCMPPS       $0x11, Z10, Z4, K1
+	VBLENDMPS    Z5, Z3, K1, Z3
+	VADDPS       wordc2a5a987times16<>+0(SB), Z8, Z4
+	VCVTPS2DQ    Z3, Z3
+	VMULPS       Z7, Z4, Z4
+	VPSLLD       $0x08, Z3, Z5
+	VPSLLD       $0x10, Z3, Z8
+	VADDPS       word438dc93dtimes16<>+0(SB), Z4, Z4
+	VPTERNLOGD   $0xfe, Z8, Z5, Z3
+	VPORD        wordff000000times16<>+0(SB), Z3, Z3
+	VMOVUPS      Z3, 128(R8)(AX*4)
+	VMULPS       Z7, Z4, Z3
+	VADDPS       word424c844ctimes16<>+0(SB), Z3, Z3
+	VMULPS       Z7, Z3, Z3
+	VADDPS       wordc185110ctimes16<>+0(SB), Z3, Z3
+	VCMPPS       $0x11, Z10, Z2, K1
+	VBLENDMPS    Z6, Z3, K1, Z2
 	VCVTPS2DQ    Z2, Z2
 	VPSLLD       $0x08, Z2, Z3
 	VPSLLD       $0x10, Z2, Z4
@@ -7985,83 +12029,83 @@ rest:
 	JGE  done
 
 single:
-	VMOVUPS      3264(DX)(AX*4), Z2
-	VMOVUPS      4352(DX)(AX*4), Z3
-	MOVL         2176(DX)(AX*4), DI
+	MOVL         (DX)(AX*4), DI
 	ANDL         $0x000000ff, DI
-	VBROADCASTSS 2176(DX)(AX*4), Z0
-	VMOVUPS      2176(DX)(AX*4), Z4
-	VPSUBD       Z0, Z4, Z4
-	VPERMPS      6528(BX)(DI*4), Z4, Z5
-	VPERMPS      7616(BX)(DI*4), Z4, Z6
-	VPERMPS      8704(BX)(DI*4), Z4, Z7
-	VMULPS       Z2, Z5, Z5
-	VMULPS       Z3, Z6, Z6
-	VADDPS       Z6, Z5, Z5
-	VADDPS       Z7, Z5, Z5
-	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VDIVPS       Z5, Z6, Z5
-	VPERMPS      (BX)(DI*4), Z4, Z6
-	VPERMPS      1088(BX)(DI*4), Z4, Z7
-	VPERMPS      2176(BX)(DI*4), Z4, Z8
-	VMULPS       Z2, Z6, Z6
-	VMULPS       Z3, Z7, Z7
+	VBROADCASTSS (DX)(AX*4), Z0
+	VMOVUPS      (DX)(AX*4), Z2
+	VPSUBD       Z0, Z2, Z2
+	VPERMPS      6528(BX)(DI*4), Z2, Z3
+	VPERMPS      7616(BX)(DI*4), Z2, Z4
+	VPERMPS      8704(BX)(DI*4), Z2, Z5
+	VPERMPS      (BX)(DI*4), Z2, Z6
+	VPERMPS      1088(BX)(DI*4), Z2, Z7
+	VPERMPS      2176(BX)(DI*4), Z2, Z8
+	VMOVUPS      1088(DX)(AX*4), Z9
+	VMULPS       Z9, Z3, Z3
+	VMOVUPS      2176(DX)(AX*4), Z10
+	VMULPS       Z10, Z4, Z4
+	VPERMPS      3264(BX)(DI*4), Z2, Z11
+	VMULPS       Z9, Z6, Z6
+	VMULPS       Z10, Z7, Z7
+	VPERMPS      4352(BX)(DI*4), Z2, Z12
+	VPERMPS      5440(BX)(DI*4), Z2, Z13
+	VPERMPS      (SI)(DI*4), Z2, Z14
+	VMULPS       Z9, Z11, Z9
+	VADDPS       Z4, Z3, Z3
+	VPERMPS      1088(SI)(DI*4), Z2, Z4
+	VMULPS       Z10, Z12, Z10
 	VADDPS       Z7, Z6, Z6
+	VPERMPS      2176(SI)(DI*4), Z2, Z7
+	VPERMPS      3264(SI)(DI*4), Z2, Z11
+	VPERMPS      4352(SI)(DI*4), Z2, Z12
+	VADDPS       Z5, Z3, Z3
+	VADDPS       Z10, Z9, Z5
 	VADDPS       Z8, Z6, Z6
-	VMULPS       Z5, Z6, Z6
-	VMAXPS       (R9), Z6, Z6
-	VMINPS       64(R9), Z6, Z6
-	VPERMPS      3264(BX)(DI*4), Z4, Z7
-	VPERMPS      4352(BX)(DI*4), Z4, Z8
-	VPERMPS      5440(BX)(DI*4), Z4, Z9
-	VMULPS       Z2, Z7, Z2
-	VMULPS       Z3, Z8, Z3
-	VADDPS       Z3, Z2, Z2
-	VADDPS       Z9, Z2, Z2
-	VMULPS       Z5, Z2, Z2
-	VMAXPS       (R9), Z2, Z2
-	VMINPS       64(R9), Z2, Z2
-	VPERMPS      (SI)(DI*4), Z4, Z3
-	VPERMPS      1088(SI)(DI*4), Z4, Z5
-	VMULPS       Z6, Z5, Z5
-	VADDPS       Z5, Z3, Z3
-	VPERMPS      2176(SI)(DI*4), Z4, Z5
-	VMULPS       Z2, Z5, Z5
-	VADDPS       Z5, Z3, Z3
-	VPERMPS      3264(SI)(DI*4), Z4, Z5
-	VPERMPS      4352(SI)(DI*4), Z4, Z7
-	VMULPS       Z6, Z7, Z7
-	VADDPS       Z7, Z5, Z5
-	VPERMPS      5440(SI)(DI*4), Z4, Z7
-	VMULPS       Z2, Z7, Z7
-	VADDPS       Z7, Z5, Z5
-	VPERMPS      6528(SI)(DI*4), Z4, Z7
-	VPERMPS      7616(SI)(DI*4), Z4, Z8
-	VMULPS       Z6, Z8, Z6
-	VADDPS       Z6, Z7, Z6
-	VPERMPS      8704(SI)(DI*4), Z4, Z4
-	VMULPS       Z2, Z4, Z2
-	VADDPS       Z2, Z6, Z2
-	VMULPS       128(R9), Z3, Z4
-	VMULPS       192(R9), Z5, Z6
-	VADDPS       Z6, Z4, Z4
-	VMULPS       256(R9), Z2, Z6
-	VADDPS       Z6, Z4, Z4
+	VPERMPS      5440(SI)(DI*4), Z2, Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z9
+	VDIVPS       Z3, Z9, Z3
+	VADDPS       Z13, Z5, Z5
+	VPERMPS      6528(SI)(DI*4), Z2, Z9
+	VPERMPS      7616(SI)(DI*4), Z2, Z10
+	VMULPS       Z3, Z6, Z6
+	VMULPS       Z3, Z5, Z3
+	VPERMPS      8704(SI)(DI*4), Z2, Z2
+	VMAXPS       (R9), Z6, Z5
+	VMAXPS       (R9), Z3, Z3
+	VMINPS       64(R9), Z5, Z5
+	VMINPS       64(R9), Z3, Z3
+	VMULPS       Z5, Z4, Z4
+	VMULPS       Z3, Z7, Z6
+	VMULPS       Z5, Z12, Z7
+	VMULPS       Z3, Z8, Z8
+	VMULPS       Z5, Z10, Z5
+	VMULPS       Z3, Z2, Z2
+	VADDPS       Z4, Z14, Z3
+	VADDPS       Z7, Z11, Z4
+	VADDPS       Z5, Z9, Z5
+	VADDPS       Z6, Z3, Z3
+	VADDPS       Z8, Z4, Z4
+	VADDPS       Z2, Z5, Z2
+	VMULPS       128(R9), Z3, Z5
 	VMULPS       320(R9), Z3, Z6
-	VMULPS       384(R9), Z5, Z7
-	VADDPS       Z7, Z6, Z6
-	VMULPS       448(R9), Z2, Z7
-	VADDPS       Z7, Z6, Z6
+	VMULPS       192(R9), Z4, Z7
+	VMULPS       384(R9), Z4, Z8
+	VMULPS       256(R9), Z2, Z9
+	VMULPS       448(R9), Z2, Z10
 	VMULPS       512(R9), Z3, Z3
-	VMULPS       576(R9), Z5, Z5
-	VADDPS       Z5, Z3, Z3
+	VMULPS       576(R9), Z4, Z4
 	VMULPS       640(R9), Z2, Z2
+	VADDPS       Z7, Z5, Z5
+	VADDPS       Z8, Z6, Z6
+	VADDPS       Z4, Z3, Z3
+	VADDPS       Z9, Z5, Z4
+	VADDPS       Z10, Z6, Z5
 	VADDPS       Z2, Z3, Z2
 	VMULPS       Z4, Z4, Z3
-	VMULPS       Z6, Z6, Z4
+	VMULPS       Z5, Z5, Z4
+	VMULPS       Z2, Z2, Z5
 	VADDPS       Z4, Z3, Z3
-	VMULPS       Z2, Z2, Z4
-	VADDPS       Z4, Z3, Z3
+	VADDPS       Z5, Z3, Z3
 	VMAXPS       word03aa2425times16<>+0(SB), Z3, Z3
 	VSQRTPS      Z3, Z3
 	VBROADCASTSS word3f800000<>+0(SB), Z4
@@ -8074,16 +12118,16 @@ single:
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
 	VSQRTPS      Z2, Z3
-	VSQRTPS      Z3, Z3
-	VMULPS       word419e374ftimes16<>+0(SB), Z3, Z4
-	VADDPS       wordc2a5a987times16<>+0(SB), Z4, Z4
-	VMULPS       Z3, Z4, Z4
-	VADDPS       word438dc93dtimes16<>+0(SB), Z4, Z4
-	VMULPS       Z3, Z4, Z4
-	VADDPS       word424c844ctimes16<>+0(SB), Z4, Z4
-	VMULPS       Z3, Z4, Z3
-	VADDPS       wordc185110ctimes16<>+0(SB), Z3, Z3
 	VMULPS       word454de99atimes16<>+0(SB), Z2, Z4
+	VSQRTPS      Z3, Z3
+	VMULPS       word419e374ftimes16<>+0(SB), Z3, Z5
+	VADDPS       wordc2a5a987times16<>+0(SB), Z5, Z5
+	VMULPS       Z3, Z5, Z5
+	VADDPS       word438dc93dtimes16<>+0(SB), Z5, Z5
+	VMULPS       Z3, Z5, Z5
+	VADDPS       word424c844ctimes16<>+0(SB), Z5, Z5
+	VMULPS       Z3, Z5, Z3
+	VADDPS       wordc185110ctimes16<>+0(SB), Z3, Z3
 	VBROADCASTSS word3b4d2e1c<>+0(SB), Z5
 	VCMPPS       $0x11, Z5, Z2, K1
 	VBLENDMPS    Z4, Z3, K1, Z2
@@ -8093,6 +12137,3275 @@ single:
 	VPTERNLOGD   $0xfe, Z4, Z3, Z2
 	VPORD        wordff000000times16<>+0(SB), Z2, Z2
 	VMOVUPS      Z2, (R8)(AX*4)
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JL           single
+
+done:
+	VZEROUPPER
+	RET
+
+// func lightStudioAVX512(f *byte, rig *byte, s *byte, color *byte, n int)
+// Requires: AVX, AVX512F, CMOV
+TEXT ·lightStudioAVX512(SB), $2624-40
+	MOVQ         f+0(FP), DX
+	MOVQ         rig+8(FP), BX
+	MOVQ         s+16(FP), SI
+	MOVQ         color+24(FP), DI
+	MOVQ         n+32(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	LEAQ         63(SP), R8
+	ANDQ         $-64, R8
+	VBROADCASTSS (BX), Z2
+	VMOVAPS      Z2, (R8)
+	VBROADCASTSS 8(BX), Z3
+	VMOVAPS      Z3, 64(R8)
+	VBROADCASTSS 4(BX), Z4
+	VMOVAPS      Z4, 128(R8)
+	VBROADCASTSS 12(BX), Z5
+	VMOVAPS      Z5, 192(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Z6
+	VMULPS       word3f800000times16<>+0(SB), Z6, Z7
+	VMOVAPS      Z7, 256(R8)
+	VBROADCASTSS 16(BX), Z8
+	VMULPS       Z8, Z8, Z9
+	VBROADCASTSS 20(BX), Z10
+	VMULPS       Z10, Z10, Z11
+	VADDPS       Z11, Z9, Z9
+	VBROADCASTSS 24(BX), Z11
+	VMULPS       Z11, Z11, Z12
+	VADDPS       Z12, Z9, Z9
+	VMAXPS       word03aa2425times16<>+0(SB), Z9, Z9
+	VSQRTPS      Z9, Z9
+	VBROADCASTSS word3f800000<>+0(SB), Z12
+	VDIVPS       Z9, Z12, Z9
+	VMULPS       Z9, Z8, Z8
+	VMULPS       Z9, Z10, Z10
+	VMULPS       Z9, Z11, Z11
+	VMOVAPS      Z8, 320(R8)
+	VMOVAPS      Z10, 384(R8)
+	VMOVAPS      Z11, 448(R8)
+	VBROADCASTSS 44(BX), Z12
+	VMOVAPS      Z12, 512(R8)
+	VMULPS       Z9, Z9, Z9
+	VMOVAPS      Z9, 576(R8)
+	VBROADCASTSS 32(BX), Z13
+	VMOVAPS      Z13, 640(R8)
+	VBROADCASTSS 36(BX), Z14
+	VMOVAPS      Z14, 704(R8)
+	VBROADCASTSS 40(BX), Z15
+	VMOVAPS      Z15, 768(R8)
+	VBROADCASTSS 48(BX), Z16
+	VMULPS       Z16, Z16, Z17
+	VBROADCASTSS 52(BX), Z18
+	VMULPS       Z18, Z18, Z19
+	VADDPS       Z19, Z17, Z17
+	VBROADCASTSS 56(BX), Z19
+	VMULPS       Z19, Z19, Z20
+	VADDPS       Z20, Z17, Z17
+	VMAXPS       word03aa2425times16<>+0(SB), Z17, Z17
+	VSQRTPS      Z17, Z17
+	VBROADCASTSS word3f800000<>+0(SB), Z20
+	VDIVPS       Z17, Z20, Z17
+	VMULPS       Z17, Z16, Z16
+	VMULPS       Z17, Z18, Z18
+	VMULPS       Z17, Z19, Z19
+	VMOVAPS      Z16, 832(R8)
+	VMOVAPS      Z18, 896(R8)
+	VMOVAPS      Z19, 960(R8)
+	VBROADCASTSS 76(BX), Z20
+	VMOVAPS      Z20, 1024(R8)
+	VMULPS       Z17, Z17, Z17
+	VMOVAPS      Z17, 1088(R8)
+	VBROADCASTSS 64(BX), Z21
+	VMOVAPS      Z21, 1152(R8)
+	VBROADCASTSS 68(BX), Z22
+	VMOVAPS      Z22, 1216(R8)
+	VBROADCASTSS 72(BX), Z23
+	VMOVAPS      Z23, 1280(R8)
+	VBROADCASTSS 80(BX), Z24
+	VMULPS       Z24, Z24, Z25
+	VBROADCASTSS 84(BX), Z26
+	VMULPS       Z26, Z26, Z27
+	VADDPS       Z27, Z25, Z25
+	VBROADCASTSS 88(BX), Z27
+	VMULPS       Z27, Z27, Z28
+	VADDPS       Z28, Z25, Z25
+	VMAXPS       word03aa2425times16<>+0(SB), Z25, Z25
+	VSQRTPS      Z25, Z25
+	VBROADCASTSS word3f800000<>+0(SB), Z28
+	VDIVPS       Z25, Z28, Z25
+	VMULPS       Z25, Z24, Z24
+	VMULPS       Z25, Z26, Z26
+	VMULPS       Z25, Z27, Z27
+	VMOVAPS      Z24, 1344(R8)
+	VMOVAPS      Z26, 1408(R8)
+	VMOVAPS      Z27, 1472(R8)
+	VBROADCASTSS 108(BX), Z28
+	VMOVAPS      Z28, 1536(R8)
+	VMULPS       Z25, Z25, Z25
+	VMOVAPS      Z25, 1600(R8)
+	VBROADCASTSS 96(BX), Z29
+	VMOVAPS      Z29, 1664(R8)
+	VBROADCASTSS 100(BX), Z30
+	VMOVAPS      Z30, 1728(R8)
+	VBROADCASTSS 104(BX), Z31
+	VMOVAPS      Z31, 1792(R8)
+	LEAQ         16(AX), R9
+	CMPQ         R9, CX
+	JGE          rest
+
+round:
+	VBROADCASTSS (BX), Z2
+	VMULPS       1088(DX)(AX*4), Z2, Z3
+	VBROADCASTSS 4(BX), Z4
+	VMULPS       2176(DX)(AX*4), Z4, Z5
+	VMULPS       1152(DX)(AX*4), Z2, Z6
+	VMULPS       2240(DX)(AX*4), Z4, Z7
+	VADDPS       64(R8), Z3, Z3
+	VADDPS       192(R8), Z5, Z5
+	VADDPS       64(R8), Z6, Z6
+	VADDPS       192(R8), Z7, Z7
+	VMULPS       Z3, Z3, Z8
+	VMULPS       Z5, Z5, Z9
+	VMULPS       Z6, Z6, Z10
+	VMULPS       Z7, Z7, Z11
+	VADDPS       Z9, Z8, Z8
+	VADDPS       Z11, Z10, Z9
+	VADDPS       256(R8), Z8, Z8
+	VADDPS       256(R8), Z9, Z9
+	VMAXPS       word03aa2425times16<>+0(SB), Z8, Z8
+	VMAXPS       word03aa2425times16<>+0(SB), Z9, Z9
+	VSQRTPS      Z8, Z8
+	VSQRTPS      Z9, Z9
+	VBROADCASTSS word3f800000<>+0(SB), Z10
+	VDIVPS       Z8, Z10, Z8
+	VMOVUPS      10880(SI)(AX*4), Z11
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VDIVPS       Z9, Z10, Z9
+	VMOVUPS      10944(SI)(AX*4), Z13
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z14, Z14
+	VMULPS       Z8, Z3, Z3
+	VMULPS       Z8, Z5, Z5
+	VMULPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMOVUPS      (SI)(AX*4), Z15
+	VMULPS       Z3, Z15, Z16
+	VMOVUPS      1088(SI)(AX*4), Z17
+	VMULPS       Z5, Z17, Z18
+	VMOVUPS      2176(SI)(AX*4), Z19
+	VMULPS       Z8, Z19, Z20
+	VMOVUPS      11968(SI)(AX*4), Z21
+	VMAXPS       word00000000times16<>+0(SB), Z21, Z21
+	VADDPS       Z18, Z16, Z16
+	VMINPS       word3f800000times16<>+0(SB), Z21, Z18
+	VMULPS       Z9, Z6, Z6
+	VMULPS       Z9, Z7, Z7
+	VMULPS       word3f800000times16<>+0(SB), Z9, Z9
+	VADDPS       Z20, Z16, Z16
+	VMOVUPS      64(SI)(AX*4), Z20
+	VMULPS       Z6, Z20, Z21
+	VMOVUPS      1152(SI)(AX*4), Z22
+	VMULPS       Z7, Z22, Z23
+	VMOVUPS      2240(SI)(AX*4), Z24
+	VMULPS       Z9, Z24, Z25
+	VMAXPS       word00000000times16<>+0(SB), Z16, Z16
+	VMULPS       Z12, Z12, Z26
+	VMOVUPS      12032(SI)(AX*4), Z27
+	VMAXPS       word00000000times16<>+0(SB), Z27, Z27
+	VADDPS       Z23, Z21, Z21
+	VMINPS       word3f800000times16<>+0(SB), Z16, Z16
+	VMULPS       word4019999atimes16<>+0(SB), Z26, Z23
+	VMINPS       word3f800000times16<>+0(SB), Z27, Z26
+	VADDPS       Z25, Z21, Z21
+	VADDPS       Z16, Z16, Z25
+	VADDPS       word3d4ccccdtimes16<>+0(SB), Z23, Z23
+	VMAXPS       word00000000times16<>+0(SB), Z21, Z21
+	VMULPS       Z14, Z14, Z27
+	VMULPS       Z25, Z15, Z28
+	VBROADCASTSS word3f800000<>+0(SB), Z29
+	VDIVPS       Z23, Z29, Z30
+	VMULPS       Z25, Z17, Z31
+	VMULPS       Z25, Z19, Z25
+	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
+	VMULPS       word4019999atimes16<>+0(SB), Z27, Z27
+	VSUBPS       Z3, Z28, Z28
+	VSUBPS       Z5, Z31, Z31
+	VSUBPS       Z8, Z25, Z25
+	VADDPS       Z21, Z21, Z10
+	VADDPS       word3d4ccccdtimes16<>+0(SB), Z27, Z27
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z31, Z4
+	VMULPS       Z10, Z20, Z2
+	VDIVPS       Z27, Z29, Z29
+	VSUBPS       Z6, Z2, Z2
+	VMULPS       Z30, Z4, Z4
+	VMULPS       word3eb33333times16<>+0(SB), Z4, Z4
+	VADDPS       word3f000000times16<>+0(SB), Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMOVAPS      Z13, 1856(R8)
+	VMULPS       word3da3d70atimes16<>+0(SB), Z31, Z13
+	VMOVAPS      Z6, 1920(R8)
+	VMAXPS       word00000000times16<>+0(SB), Z25, Z6
+	VMULPS       word3e4ccccdtimes16<>+0(SB), Z6, Z6
+	VMULPS       word40400000times16<>+0(SB), Z23, Z23
+	VADDPS       word3f59999atimes16<>+0(SB), Z23, Z23
+	VMOVAPS      Z20, 1984(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Z20
+	VDIVPS       Z23, Z20, Z23
+	VMOVAPS      Z14, 2048(R8)
+	VMULPS       Z4, Z4, Z14
+	VADDPS       Z4, Z4, Z4
+	VMOVAPS      Z26, 2112(R8)
+	VBROADCASTSS word40400000<>+0(SB), Z26
+	VSUBPS       Z4, Z26, Z4
+	VMULPS       Z4, Z14, Z4
+	VMULPS       word3eeb851ftimes16<>+0(SB), Z4, Z4
+	VADDPS       word3e3851ectimes16<>+0(SB), Z4, Z4
+	VADDPS       Z13, Z4, Z4
+	VADDPS       Z6, Z4, Z4
+	VMULPS       wordbf19999atimes16<>+0(SB), Z28, Z6
+	VMULPS       word3f23d70atimes16<>+0(SB), Z31, Z13
+	VADDPS       Z13, Z6, Z6
+	VMULPS       word3ef5c28ftimes16<>+0(SB), Z25, Z13
+	VADDPS       Z13, Z6, Z6
+	VADDPS       wordbf6147aetimes16<>+0(SB), Z6, Z6
+	VMULPS       Z30, Z6, Z6
+	VADDPS       word3f000000times16<>+0(SB), Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z28, Z13
+	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z31, Z14
+	VADDPS       Z14, Z13, Z13
+	VMULPS       Z6, Z6, Z14
+	VADDPS       Z6, Z6, Z6
+	VMOVAPS      Z21, 2176(R8)
+	VBROADCASTSS word40400000<>+0(SB), Z21
+	VSUBPS       Z6, Z21, Z6
+	VMULPS       Z6, Z14, Z6
+	VMULPS       Z23, Z6, Z6
+	VMULPS       word3fa66666times16<>+0(SB), Z6, Z6
+	VADDPS       Z6, Z4, Z4
+	VMULPS       word3f191687times16<>+0(SB), Z25, Z6
+	VADDPS       Z6, Z13, Z6
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z6, Z6
+	VMULPS       Z30, Z6, Z6
+	VADDPS       word3f000000times16<>+0(SB), Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMULPS       wordbf666666times16<>+0(SB), Z28, Z13
+	VMULPS       word3dcccccdtimes16<>+0(SB), Z31, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMULPS       wordbed91687times16<>+0(SB), Z25, Z25
+	VADDPS       Z14, Z13, Z13
+	VADDPS       Z25, Z13, Z13
+	VMULPS       Z6, Z6, Z14
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z13, Z13
+	VMULPS       Z30, Z13, Z13
+	VADDPS       Z6, Z6, Z6
+	VMULPS       Z10, Z22, Z25
+	VMULPS       Z10, Z24, Z10
+	VADDPS       word3f000000times16<>+0(SB), Z13, Z13
+	VBROADCASTSS word40400000<>+0(SB), Z28
+	VSUBPS       Z6, Z28, Z6
+	VSUBPS       Z7, Z25, Z25
+	VSUBPS       Z9, Z10, Z10
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
+	VMULPS       Z6, Z14, Z6
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z25, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z13, Z13
+	VMULPS       Z23, Z6, Z6
+	VMULPS       Z29, Z14, Z14
+	VMULPS       word3f19999atimes16<>+0(SB), Z6, Z6
+	VMULPS       word3eb33333times16<>+0(SB), Z14, Z14
+	VADDPS       Z6, Z4, Z4
+	VMULPS       Z13, Z13, Z6
+	VADDPS       word3f000000times16<>+0(SB), Z14, Z14
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z14, Z14
+	VADDPS       Z13, Z13, Z13
+	VBROADCASTSS word40400000<>+0(SB), Z30
+	VSUBPS       Z13, Z30, Z13
+	VMULPS       Z13, Z6, Z6
+	VMULPS       word3d75c28ftimes16<>+0(SB), Z17, Z13
+	VMULPS       Z23, Z6, Z6
+	VMULPS       word3e0f5c29times16<>+0(SB), Z19, Z23
+	VMULPS       word3f400000times16<>+0(SB), Z16, Z16
+	VMULPS       word3f333333times16<>+0(SB), Z6, Z6
+	VADDPS       Z23, Z13, Z13
+	VMOVUPS      9792(SI)(AX*4), Z23
+	VMAXPS       word00000000times16<>+0(SB), Z23, Z23
+	VADDPS       word3e800000times16<>+0(SB), Z16, Z16
+	VADDPS       Z6, Z4, Z4
+	VADDPS       word3e800000times16<>+0(SB), Z13, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z23, Z13
+	VBROADCASTSS word3f800000<>+0(SB), Z23
+	VSUBPS       Z16, Z23, Z16
+	VMOVUPS      (DI)(AX*4), Z31
+	VMAXPS       word00000000times16<>+0(SB), Z31, Z31
+	VMULPS       Z18, Z4, Z4
+	VMULPS       Z18, Z6, Z6
+	VMOVAPS      Z9, 2240(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Z9
+	VMOVAPS      Z7, 2304(R8)
+	VSUBPS       Z12, Z9, Z7
+	VMULPS       Z16, Z16, Z9
+	VMULPS       Z13, Z31, Z23
+	VSUBPS       Z23, Z31, Z23
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z31, Z31
+	VMULPS       Z13, Z31, Z31
+	VADDPS       word3d23d70atimes16<>+0(SB), Z31, Z31
+	VMAXPS       Z31, Z7, Z7
+	VSUBPS       Z31, Z7, Z7
+	VMULPS       Z9, Z9, Z9
+	VMULPS       Z16, Z9, Z9
+	VMULPS       Z9, Z7, Z7
+	VADDPS       Z7, Z31, Z7
+	VMULPS       Z4, Z7, Z7
+	VMULPS       Z6, Z23, Z16
+	VADDPS       13056(SI)(AX*4), Z16, Z16
+	VADDPS       Z7, Z16, Z7
+	VMOVUPS      1088(DI)(AX*4), Z16
+	VMAXPS       word00000000times16<>+0(SB), Z16, Z16
+	VBROADCASTSS word3f800000<>+0(SB), Z30
+	VSUBPS       Z12, Z30, Z30
+	VMOVAPS      Z24, 2368(R8)
+	VMULPS       Z14, Z14, Z24
+	VADDPS       Z14, Z14, Z14
+	VSUBPS       Z14, Z26, Z14
+	VMULPS       word40400000times16<>+0(SB), Z27, Z27
+	VMULPS       Z14, Z24, Z14
+	VADDPS       word3f59999atimes16<>+0(SB), Z27, Z24
+	VMULPS       word3eeb851ftimes16<>+0(SB), Z14, Z14
+	VDIVPS       Z24, Z20, Z24
+	VADDPS       word3e3851ectimes16<>+0(SB), Z14, Z14
+	VMULPS       Z13, Z16, Z27
+	VSUBPS       Z27, Z16, Z27
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z16, Z16
+	VMULPS       Z13, Z16, Z16
+	VADDPS       word3d23d70atimes16<>+0(SB), Z16, Z16
+	VMAXPS       Z16, Z30, Z30
+	VSUBPS       Z16, Z30, Z30
+	VBROADCASTSS word3f800000<>+0(SB), Z20
+	VSUBPS       Z12, Z20, Z12
+	VMULPS       Z9, Z30, Z30
+	VADDPS       Z30, Z16, Z30
+	VMULPS       Z4, Z30, Z30
+	VMULPS       Z6, Z27, Z26
+	VADDPS       14144(SI)(AX*4), Z26, Z26
+	VADDPS       Z30, Z26, Z26
+	VMOVUPS      2176(DI)(AX*4), Z30
+	VMAXPS       word00000000times16<>+0(SB), Z30, Z30
+	VMULPS       word3f19999atimes16<>+0(SB), Z18, Z18
+	VADDPS       word3ecccccdtimes16<>+0(SB), Z18, Z18
+	VMULPS       Z13, Z30, Z20
+	VSUBPS       Z20, Z30, Z20
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z30, Z30
+	VMULPS       Z6, Z20, Z6
+	VMULPS       Z13, Z30, Z13
+	VADDPS       15232(SI)(AX*4), Z6, Z6
+	VADDPS       word3d23d70atimes16<>+0(SB), Z13, Z13
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VMAXPS       Z13, Z12, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
+	VSUBPS       Z13, Z12, Z12
+	VMULPS       Z9, Z12, Z9
+	VADDPS       Z9, Z13, Z9
+	VMULPS       Z4, Z9, Z4
+	VADDPS       Z4, Z6, Z4
+	VMULPS       Z3, Z15, Z6
+	VMULPS       Z5, Z17, Z9
+	VADDPS       Z9, Z6, Z6
+	VMULPS       Z8, Z19, Z9
+	VADDPS       Z9, Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMULPS       word3f400000times16<>+0(SB), Z6, Z6
+	VADDPS       word3e800000times16<>+0(SB), Z6, Z6
+	VMULPS       Z11, Z11, Z9
+	VADDPS       320(R8), Z3, Z11
+	VADDPS       384(R8), Z5, Z12
+	VADDPS       448(R8), Z8, Z30
+	VMOVAPS      Z22, 2432(R8)
+	VMULPS       Z11, Z11, Z22
+	VMULPS       Z12, Z12, Z28
+	VADDPS       Z28, Z22, Z22
+	VMULPS       Z30, Z30, Z28
+	VADDPS       Z28, Z22, Z22
+	VMAXPS       word03aa2425times16<>+0(SB), Z22, Z22
+	VSQRTPS      Z22, Z22
+	VBROADCASTSS word3f800000<>+0(SB), Z28
+	VDIVPS       Z22, Z28, Z22
+	VMULPS       Z22, Z11, Z11
+	VMULPS       Z22, Z12, Z12
+	VMULPS       Z22, Z30, Z22
+	VMULPS       320(R8), Z15, Z30
+	VMULPS       384(R8), Z17, Z28
+	VADDPS       Z28, Z30, Z28
+	VMULPS       448(R8), Z19, Z30
+	VADDPS       Z30, Z28, Z28
+	VMAXPS       word00000000times16<>+0(SB), Z28, Z28
+	VMINPS       word3f800000times16<>+0(SB), Z28, Z28
+	VMULPS       Z11, Z15, Z30
+	VMOVAPS      Z24, 2496(R8)
+	VMULPS       Z12, Z17, Z24
+	VMULPS       Z11, Z3, Z11
+	VMULPS       Z12, Z5, Z12
+	VADDPS       Z24, Z30, Z24
+	VMULPS       Z22, Z19, Z30
+	VADDPS       Z12, Z11, Z11
+	VMULPS       Z22, Z8, Z12
+	VADDPS       Z30, Z24, Z22
+	VADDPS       Z12, Z11, Z11
+	VMAXPS       word00000000times16<>+0(SB), Z22, Z12
+	VBROADCASTSS word3f800000<>+0(SB), Z22
+	VSUBPS       Z11, Z22, Z11
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS       Z11, Z11, Z24
+	VMULPS       Z24, Z24, Z24
+	VMULPS       Z11, Z24, Z11
+	VMULPS       Z9, Z9, Z24
+	VADDPS       512(R8), Z24, Z24
+	VMULPS       Z12, Z12, Z12
+	VADDPS       wordbf800000times16<>+0(SB), Z24, Z30
+	VMULPS       Z30, Z12, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS       Z12, Z12, Z12
+	VMULPS       Z6, Z28, Z30
+	VMULPS       word40000000times16<>+0(SB), Z30, Z30
+	VADDPS       Z6, Z28, Z22
+	VMULPS       576(R8), Z28, Z28
+	VSUBPS       Z30, Z22, Z22
+	VMULPS       Z18, Z28, Z28
+	VMULPS       Z9, Z22, Z22
+	VADDPS       Z22, Z30, Z22
+	VMAXPS       word358637bdtimes16<>+0(SB), Z22, Z22
+	VMULPS       Z22, Z12, Z12
+	VMULPS       word40000000times16<>+0(SB), Z12, Z12
+	VDIVPS       Z12, Z24, Z12
+	VBROADCASTSS word3f800000<>+0(SB), Z22
+	VSUBPS       Z31, Z22, Z24
+	VMULPS       Z11, Z24, Z24
+	VADDPS       Z24, Z31, Z24
+	VMULPS       Z12, Z24, Z24
+	VADDPS       Z24, Z23, Z24
+	VMULPS       Z28, Z24, Z24
+	VMULPS       640(R8), Z24, Z24
+	VADDPS       Z24, Z7, Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z24
+	VSUBPS       Z16, Z24, Z30
+	VMULPS       Z11, Z30, Z30
+	VADDPS       Z30, Z16, Z30
+	VMULPS       Z12, Z30, Z30
+	VADDPS       Z30, Z27, Z30
+	VMULPS       Z28, Z30, Z30
+	VMULPS       704(R8), Z30, Z30
+	VADDPS       Z30, Z26, Z26
+	VBROADCASTSS word3f800000<>+0(SB), Z30
+	VSUBPS       Z13, Z30, Z30
+	VMULPS       Z11, Z30, Z11
+	VADDPS       Z11, Z13, Z11
+	VMULPS       Z12, Z11, Z11
+	VADDPS       Z11, Z20, Z11
+	VMULPS       Z28, Z11, Z11
+	VMULPS       768(R8), Z11, Z11
+	VADDPS       Z11, Z4, Z4
+	VADDPS       832(R8), Z3, Z11
+	VADDPS       896(R8), Z5, Z12
+	VADDPS       960(R8), Z8, Z28
+	VMULPS       Z11, Z11, Z30
+	VMULPS       Z12, Z12, Z24
+	VADDPS       Z24, Z30, Z24
+	VMULPS       Z28, Z28, Z30
+	VADDPS       Z30, Z24, Z24
+	VMAXPS       word03aa2425times16<>+0(SB), Z24, Z24
+	VSQRTPS      Z24, Z24
+	VBROADCASTSS word3f800000<>+0(SB), Z30
+	VDIVPS       Z24, Z30, Z24
+	VMULPS       Z24, Z11, Z11
+	VMULPS       Z24, Z12, Z12
+	VMULPS       Z24, Z28, Z24
+	VMULPS       832(R8), Z15, Z28
+	VMULPS       896(R8), Z17, Z30
+	VADDPS       Z30, Z28, Z28
+	VMULPS       960(R8), Z19, Z30
+	VADDPS       Z30, Z28, Z28
+	VMAXPS       word00000000times16<>+0(SB), Z28, Z28
+	VMINPS       word3f800000times16<>+0(SB), Z28, Z28
+	VMULPS       Z11, Z15, Z30
+	VMULPS       Z12, Z17, Z22
+	VMULPS       Z11, Z3, Z11
+	VMULPS       Z12, Z5, Z12
+	VADDPS       Z22, Z30, Z22
+	VMULPS       Z24, Z19, Z30
+	VADDPS       Z12, Z11, Z11
+	VMULPS       Z24, Z8, Z12
+	VADDPS       Z30, Z22, Z22
+	VADDPS       Z12, Z11, Z11
+	VMAXPS       word00000000times16<>+0(SB), Z22, Z12
+	VBROADCASTSS word3f800000<>+0(SB), Z22
+	VSUBPS       Z11, Z22, Z11
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS       Z11, Z11, Z24
+	VMULPS       Z24, Z24, Z24
+	VMULPS       Z11, Z24, Z11
+	VMULPS       Z9, Z9, Z24
+	VADDPS       1024(R8), Z24, Z24
+	VMULPS       Z12, Z12, Z12
+	VADDPS       wordbf800000times16<>+0(SB), Z24, Z30
+	VMULPS       Z30, Z12, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS       Z12, Z12, Z12
+	VMULPS       Z6, Z28, Z30
+	VMULPS       word40000000times16<>+0(SB), Z30, Z30
+	VADDPS       Z6, Z28, Z22
+	VMULPS       1088(R8), Z28, Z28
+	VSUBPS       Z30, Z22, Z22
+	VMULPS       Z18, Z28, Z28
+	VMULPS       Z9, Z22, Z22
+	VADDPS       Z22, Z30, Z22
+	VMAXPS       word358637bdtimes16<>+0(SB), Z22, Z22
+	VMULPS       Z22, Z12, Z12
+	VMULPS       word40000000times16<>+0(SB), Z12, Z12
+	VDIVPS       Z12, Z24, Z12
+	VBROADCASTSS word3f800000<>+0(SB), Z22
+	VSUBPS       Z31, Z22, Z24
+	VMULPS       Z11, Z24, Z24
+	VADDPS       Z24, Z31, Z24
+	VMULPS       Z12, Z24, Z24
+	VADDPS       Z24, Z23, Z24
+	VMULPS       Z28, Z24, Z24
+	VMULPS       1152(R8), Z24, Z24
+	VADDPS       Z24, Z7, Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z24
+	VSUBPS       Z16, Z24, Z30
+	VMULPS       Z11, Z30, Z30
+	VADDPS       Z30, Z16, Z30
+	VMULPS       Z12, Z30, Z30
+	VADDPS       Z30, Z27, Z30
+	VMULPS       Z28, Z30, Z30
+	VMULPS       1216(R8), Z30, Z30
+	VADDPS       Z30, Z26, Z26
+	VBROADCASTSS word3f800000<>+0(SB), Z30
+	VSUBPS       Z13, Z30, Z30
+	VMULPS       Z11, Z30, Z11
+	VADDPS       Z11, Z13, Z11
+	VMULPS       Z12, Z11, Z11
+	VADDPS       Z11, Z20, Z11
+	VMULPS       Z28, Z11, Z11
+	VMULPS       1280(R8), Z11, Z11
+	VADDPS       Z11, Z4, Z4
+	VADDPS       1344(R8), Z3, Z11
+	VADDPS       1408(R8), Z5, Z12
+	VADDPS       1472(R8), Z8, Z28
+	VMULPS       Z11, Z11, Z30
+	VMULPS       Z12, Z12, Z24
+	VADDPS       Z24, Z30, Z24
+	VMULPS       Z28, Z28, Z30
+	VADDPS       Z30, Z24, Z24
+	VMAXPS       word03aa2425times16<>+0(SB), Z24, Z24
+	VSQRTPS      Z24, Z24
+	VBROADCASTSS word3f800000<>+0(SB), Z30
+	VDIVPS       Z24, Z30, Z24
+	VMULPS       Z24, Z11, Z11
+	VMULPS       Z24, Z12, Z12
+	VMULPS       Z24, Z28, Z24
+	VMULPS       1344(R8), Z15, Z28
+	VMULPS       1408(R8), Z17, Z30
+	VMULPS       Z11, Z15, Z15
+	VMULPS       Z12, Z17, Z17
+	VMULPS       Z11, Z3, Z3
+	VMULPS       Z12, Z5, Z5
+	VADDPS       Z30, Z28, Z11
+	VMULPS       1472(R8), Z19, Z12
+	VMULPS       Z24, Z19, Z19
+	VMULPS       Z24, Z8, Z8
+	VADDPS       Z17, Z15, Z15
+	VADDPS       Z5, Z3, Z3
+	VADDPS       Z12, Z11, Z5
+	VADDPS       Z19, Z15, Z11
+	VADDPS       Z8, Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z11
+	VSUBPS       Z3, Z11, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS       Z3, Z3, Z12
+	VMULPS       Z12, Z12, Z12
+	VMULPS       Z3, Z12, Z3
+	VMULPS       Z9, Z9, Z12
+	VADDPS       1536(R8), Z12, Z12
+	VMULPS       Z8, Z8, Z8
+	VADDPS       wordbf800000times16<>+0(SB), Z12, Z15
+	VMULPS       Z15, Z8, Z8
+	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMULPS       Z8, Z8, Z8
+	VMULPS       Z6, Z5, Z15
+	VADDPS       Z6, Z5, Z6
+	VMULPS       1600(R8), Z5, Z5
+	VMULPS       word40000000times16<>+0(SB), Z15, Z15
+	VMULPS       Z18, Z5, Z5
+	VSUBPS       Z15, Z6, Z6
+	VMULPS       Z9, Z6, Z6
+	VADDPS       Z6, Z15, Z6
+	VMAXPS       word358637bdtimes16<>+0(SB), Z6, Z6
+	VMULPS       Z6, Z8, Z6
+	VBROADCASTSS word3f800000<>+0(SB), Z8
+	VSUBPS       Z31, Z8, Z9
+	VMULPS       word40000000times16<>+0(SB), Z6, Z6
+	VMULPS       Z3, Z9, Z9
+	VDIVPS       Z6, Z12, Z6
+	VADDPS       Z9, Z31, Z9
+	VBROADCASTSS word3f800000<>+0(SB), Z12
+	VSUBPS       Z16, Z12, Z15
+	VBROADCASTSS word3f800000<>+0(SB), Z17
+	VSUBPS       Z13, Z17, Z18
+	VMULPS       Z3, Z15, Z15
+	VMULPS       Z3, Z18, Z3
+	VMULPS       word3da3d70atimes16<>+0(SB), Z25, Z18
+	VADDPS       Z15, Z16, Z15
+	VADDPS       Z3, Z13, Z3
+	VADDPS       Z18, Z14, Z13
+	VMAXPS       word00000000times16<>+0(SB), Z10, Z14
+	VMULPS       wordbf19999atimes16<>+0(SB), Z2, Z16
+	VMULPS       word3f23d70atimes16<>+0(SB), Z25, Z18
+	VMULPS       word3e4ccccdtimes16<>+0(SB), Z14, Z14
+	VADDPS       Z18, Z16, Z16
+	VMULPS       word3ef5c28ftimes16<>+0(SB), Z10, Z18
+	VMULPS       Z6, Z9, Z9
+	VMULPS       Z6, Z15, Z15
+	VMULPS       Z6, Z3, Z3
+	VADDPS       Z14, Z13, Z6
+	VADDPS       Z18, Z16, Z13
+	VADDPS       Z9, Z23, Z9
+	VADDPS       Z15, Z27, Z14
+	VADDPS       Z3, Z20, Z3
+	VADDPS       wordbf6147aetimes16<>+0(SB), Z13, Z13
+	VMULPS       Z5, Z9, Z9
+	VMULPS       Z5, Z14, Z14
+	VMULPS       Z5, Z3, Z3
+	VMULPS       Z29, Z13, Z5
+	VMULPS       1664(R8), Z9, Z9
+	VMULPS       1728(R8), Z14, Z13
+	VMULPS       1792(R8), Z3, Z3
+	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
+	VADDPS       Z9, Z7, Z7
+	VADDPS       Z13, Z26, Z9
+	VADDPS       Z3, Z4, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z4
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z2, Z5
+	VMOVUPS      Z7, 13056(SI)(AX*4)
+	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z25, Z7
+	VMOVUPS      Z9, 14144(SI)(AX*4)
+	VMOVUPS      Z3, 15232(SI)(AX*4)
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z3
+	VMULPS       word3f191687times16<>+0(SB), Z10, Z4
+	VADDPS       Z7, Z5, Z5
+	VMULPS       Z3, Z3, Z7
+	VADDPS       Z3, Z3, Z3
+	VADDPS       Z4, Z5, Z4
+	VSUBPS       Z3, Z21, Z3
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z4, Z4
+	VMULPS       Z3, Z7, Z3
+	VMULPS       Z29, Z4, Z4
+	VMULPS       2496(R8), Z3, Z3
+	VADDPS       word3f000000times16<>+0(SB), Z4, Z4
+	VMULPS       word3fa66666times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VADDPS       Z3, Z6, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMULPS       wordbf666666times16<>+0(SB), Z2, Z2
+	VMULPS       word3dcccccdtimes16<>+0(SB), Z25, Z5
+	VMULPS       wordbed91687times16<>+0(SB), Z10, Z6
+	VMULPS       Z4, Z4, Z7
+	VADDPS       Z4, Z4, Z4
+	VADDPS       Z5, Z2, Z2
+	VBROADCASTSS word40400000<>+0(SB), Z5
+	VSUBPS       Z4, Z5, Z4
+	VADDPS       Z6, Z2, Z2
+	VMULPS       Z4, Z7, Z4
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z2, Z2
+	VMULPS       2496(R8), Z4, Z4
+	VMULPS       Z29, Z2, Z2
+	VMULPS       word3f19999atimes16<>+0(SB), Z4, Z4
+	VADDPS       word3f000000times16<>+0(SB), Z2, Z2
+	VADDPS       Z4, Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VBROADCASTSS word3d75c28f<>+0(SB), Z4
+	VMULPS       2432(R8), Z4, Z6
+	VBROADCASTSS word3e0f5c29<>+0(SB), Z7
+	VMULPS       2368(R8), Z7, Z9
+	VMULPS       Z2, Z2, Z10
+	VADDPS       Z2, Z2, Z2
+	VADDPS       Z9, Z6, Z6
+	VMOVUPS      9856(SI)(AX*4), Z9
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
+	VBROADCASTSS word3f400000<>+0(SB), Z13
+	VMULPS       2176(R8), Z13, Z14
+	VBROADCASTSS word40400000<>+0(SB), Z15
+	VSUBPS       Z2, Z15, Z2
+	VADDPS       word3e800000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
+	VADDPS       word3e800000times16<>+0(SB), Z14, Z14
+	VMULPS       Z2, Z10, Z2
+	VMULPS       2112(R8), Z6, Z6
+	VMOVUPS      64(DI)(AX*4), Z10
+	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
+	VBROADCASTSS word3f800000<>+0(SB), Z16
+	VSUBPS       Z14, Z16, Z14
+	VMULPS       2496(R8), Z2, Z2
+	VMULPS       Z9, Z10, Z18
+	VMULPS       Z14, Z14, Z19
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z10, Z20
+	VBROADCASTSS word3f800000<>+0(SB), Z23
+	VSUBPS       2048(R8), Z23, Z24
+	VMULPS       word3f333333times16<>+0(SB), Z2, Z2
+	VSUBPS       Z18, Z10, Z10
+	VMULPS       Z19, Z19, Z18
+	VMULPS       Z9, Z20, Z19
+	VADDPS       Z2, Z3, Z2
+	VMULPS       Z6, Z10, Z3
+	VMULPS       Z14, Z18, Z14
+	VADDPS       word3d23d70atimes16<>+0(SB), Z19, Z18
+	VMOVUPS      1152(DI)(AX*4), Z19
+	VMAXPS       word00000000times16<>+0(SB), Z19, Z19
+	VMULPS       2112(R8), Z2, Z2
+	VADDPS       13120(SI)(AX*4), Z3, Z3
+	VBROADCASTSS word3f800000<>+0(SB), Z20
+	VSUBPS       2048(R8), Z20, Z25
+	VMAXPS       Z18, Z24, Z24
+	VMULPS       Z9, Z19, Z26
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z19, Z27
+	VSUBPS       Z18, Z24, Z24
+	VSUBPS       Z26, Z19, Z19
+	VMULPS       Z9, Z27, Z26
+	VMULPS       Z14, Z24, Z24
+	VMULPS       Z6, Z19, Z27
+	VADDPS       word3d23d70atimes16<>+0(SB), Z26, Z26
+	VMOVUPS      2240(DI)(AX*4), Z28
+	VMAXPS       word00000000times16<>+0(SB), Z28, Z28
+	VADDPS       Z24, Z18, Z24
+	VADDPS       14208(SI)(AX*4), Z27, Z27
+	VMAXPS       Z26, Z25, Z25
+	VMULPS       Z9, Z28, Z29
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z28, Z30
+	VBROADCASTSS word3f800000<>+0(SB), Z31
+	VSUBPS       2048(R8), Z31, Z31
+	VMULPS       Z2, Z24, Z24
+	VSUBPS       Z26, Z25, Z25
+	VSUBPS       Z29, Z28, Z28
+	VMULPS       Z9, Z30, Z9
+	VBROADCASTSS word3f19999a<>+0(SB), Z29
+	VMULPS       2112(R8), Z29, Z30
+	VADDPS       Z24, Z3, Z3
+	VMOVUPS      1920(R8), Z24
+	VMULPS       1984(R8), Z24, Z29
+	VMULPS       Z14, Z25, Z25
+	VMULPS       Z6, Z28, Z6
+	VADDPS       word3d23d70atimes16<>+0(SB), Z9, Z9
+	VADDPS       word3ecccccdtimes16<>+0(SB), Z30, Z30
+	VMOVUPS      2304(R8), Z20
+	VMULPS       2432(R8), Z20, Z23
+	VMOVUPS      2240(R8), Z16
+	VMULPS       2368(R8), Z16, Z15
+	VADDPS       Z25, Z26, Z25
+	VADDPS       15296(SI)(AX*4), Z6, Z6
+	VMAXPS       Z9, Z31, Z31
+	VMOVUPS      1856(R8), Z13
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
+	VADDPS       Z23, Z29, Z23
+	VADDPS       320(R8), Z24, Z29
+	VADDPS       384(R8), Z20, Z7
+	VADDPS       448(R8), Z16, Z4
+	VMULPS       Z2, Z25, Z25
+	VSUBPS       Z9, Z31, Z31
+	VMINPS       word3f800000times16<>+0(SB), Z13, Z13
+	VADDPS       Z15, Z23, Z15
+	VMULPS       Z29, Z29, Z23
+	VMULPS       Z7, Z7, Z5
+	VMULPS       Z4, Z4, Z21
+	VADDPS       Z25, Z27, Z25
+	VMULPS       Z14, Z31, Z14
+	VMULPS       Z13, Z13, Z13
+	VMAXPS       word00000000times16<>+0(SB), Z15, Z15
+	VMOVUPS      320(R8), Z27
+	VMULPS       1984(R8), Z27, Z31
+	VADDPS       Z5, Z23, Z5
+	VMOVUPS      384(R8), Z23
+	VMULPS       2432(R8), Z23, Z23
+	VMOVUPS      448(R8), Z27
+	VMULPS       2368(R8), Z27, Z27
+	VADDPS       Z14, Z9, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z15, Z15
+	VADDPS       Z21, Z5, Z5
+	VADDPS       Z23, Z31, Z21
+	VMULPS       Z2, Z14, Z2
+	VMULPS       word3f400000times16<>+0(SB), Z15, Z14
+	VMAXPS       word03aa2425times16<>+0(SB), Z5, Z5
+	VADDPS       Z27, Z21, Z15
+	VADDPS       Z2, Z6, Z2
+	VADDPS       word3e800000times16<>+0(SB), Z14, Z6
+	VSQRTPS      Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z15, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z14, Z14
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VDIVPS       Z5, Z15, Z5
+	VMULPS       Z5, Z29, Z21
+	VMULPS       Z5, Z7, Z7
+	VMULPS       Z5, Z4, Z4
+	VMULPS       1984(R8), Z21, Z5
+	VMULPS       2432(R8), Z7, Z23
+	VMULPS       2368(R8), Z4, Z27
+	VMULPS       Z21, Z24, Z21
+	VMULPS       Z7, Z20, Z7
+	VMULPS       Z4, Z16, Z4
+	VMULPS       Z13, Z13, Z29
+	VADDPS       Z23, Z5, Z5
+	VADDPS       Z7, Z21, Z7
+	VADDPS       512(R8), Z29, Z21
+	VMULPS       Z6, Z14, Z23
+	VADDPS       Z27, Z5, Z5
+	VADDPS       Z6, Z14, Z27
+	VADDPS       Z4, Z7, Z4
+	VADDPS       wordbf800000times16<>+0(SB), Z21, Z7
+	VMULPS       word40000000times16<>+0(SB), Z23, Z23
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VBROADCASTSS word3f800000<>+0(SB), Z29
+	VSUBPS       Z4, Z29, Z4
+	VSUBPS       Z23, Z27, Z27
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS       576(R8), Z14, Z14
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VBROADCASTSS word3f800000<>+0(SB), Z31
+	VSUBPS       Z18, Z31, Z31
+	VMULPS       Z13, Z27, Z27
+	VMULPS       Z5, Z5, Z5
+	VMULPS       Z30, Z14, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VADDPS       Z27, Z23, Z23
+	VMULPS       Z7, Z5, Z5
+	VMULPS       Z4, Z4, Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z27
+	VSUBPS       Z26, Z27, Z27
+	VMAXPS       word358637bdtimes16<>+0(SB), Z23, Z23
+	VADDPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS       Z7, Z7, Z7
+	VMULPS       Z5, Z5, Z5
+	VMULPS       Z4, Z7, Z4
+	VMULPS       Z23, Z5, Z5
+	VMULPS       Z4, Z31, Z7
+	VMULPS       Z4, Z27, Z23
+	VBROADCASTSS word3f800000<>+0(SB), Z27
+	VSUBPS       Z9, Z27, Z31
+	VMULPS       word40000000times16<>+0(SB), Z5, Z5
+	VADDPS       Z7, Z18, Z7
+	VADDPS       Z23, Z26, Z23
+	VMULPS       Z4, Z31, Z4
+	VDIVPS       Z5, Z21, Z5
+	VADDPS       Z4, Z9, Z4
+	VADDPS       832(R8), Z24, Z21
+	VADDPS       896(R8), Z20, Z31
+	VADDPS       960(R8), Z16, Z27
+	VMULPS       Z21, Z21, Z29
+	VMULPS       Z31, Z31, Z15
+	VADDPS       Z15, Z29, Z15
+	VMULPS       Z27, Z27, Z29
+	VADDPS       Z29, Z15, Z15
+	VMULPS       Z5, Z7, Z7
+	VMULPS       Z5, Z23, Z23
+	VMULPS       Z5, Z4, Z4
+	VMAXPS       word03aa2425times16<>+0(SB), Z15, Z5
+	VADDPS       Z7, Z10, Z7
+	VADDPS       Z23, Z19, Z15
+	VADDPS       Z4, Z28, Z4
+	VMOVUPS      832(R8), Z23
+	VMULPS       1984(R8), Z23, Z29
+	VSQRTPS      Z5, Z5
+	VMOVUPS      896(R8), Z23
+	VMULPS       2432(R8), Z23, Z23
+	VMULPS       Z14, Z7, Z7
+	VMULPS       Z14, Z15, Z15
+	VMULPS       Z14, Z4, Z4
+	VMOVUPS      960(R8), Z14
+	VMULPS       2368(R8), Z14, Z14
+	VADDPS       Z23, Z29, Z23
+	VMULPS       640(R8), Z7, Z7
+	VMULPS       704(R8), Z15, Z15
+	VMULPS       768(R8), Z4, Z4
+	VADDPS       Z14, Z23, Z14
+	VADDPS       Z7, Z3, Z3
+	VADDPS       Z15, Z25, Z7
+	VADDPS       Z4, Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VBROADCASTSS word3f800000<>+0(SB), Z14
+	VDIVPS       Z5, Z14, Z5
+	VMULPS       Z5, Z21, Z15
+	VMULPS       Z5, Z31, Z21
+	VMULPS       Z5, Z27, Z5
+	VMULPS       1984(R8), Z15, Z23
+	VMULPS       2432(R8), Z21, Z25
+	VMULPS       2368(R8), Z5, Z27
+	VMULPS       Z15, Z24, Z15
+	VMULPS       Z21, Z20, Z21
+	VMULPS       Z5, Z16, Z5
+	VMULPS       Z13, Z13, Z29
+	VADDPS       Z25, Z23, Z23
+	VADDPS       Z21, Z15, Z15
+	VADDPS       1024(R8), Z29, Z21
+	VMULPS       Z6, Z4, Z25
+	VADDPS       Z27, Z23, Z23
+	VADDPS       Z6, Z4, Z27
+	VADDPS       Z5, Z15, Z5
+	VADDPS       wordbf800000times16<>+0(SB), Z21, Z15
+	VMULPS       word40000000times16<>+0(SB), Z25, Z25
+	VMAXPS       word00000000times16<>+0(SB), Z23, Z23
+	VBROADCASTSS word3f800000<>+0(SB), Z29
+	VSUBPS       Z5, Z29, Z5
+	VSUBPS       Z25, Z27, Z27
+	VMINPS       word3f800000times16<>+0(SB), Z23, Z23
+	VMULPS       1088(R8), Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VSUBPS       Z18, Z22, Z31
+	VMULPS       Z13, Z27, Z27
+	VMULPS       Z23, Z23, Z23
+	VMULPS       Z30, Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VADDPS       Z27, Z25, Z25
+	VMULPS       Z15, Z23, Z15
+	VMULPS       Z5, Z5, Z23
+	VBROADCASTSS word3f800000<>+0(SB), Z27
+	VSUBPS       Z26, Z27, Z27
+	VMAXPS       word358637bdtimes16<>+0(SB), Z25, Z25
+	VADDPS       word3f800000times16<>+0(SB), Z15, Z15
+	VMULPS       Z23, Z23, Z23
+	VMULPS       Z15, Z15, Z15
+	VMULPS       Z5, Z23, Z5
+	VMULPS       Z25, Z15, Z15
+	VMULPS       Z5, Z31, Z23
+	VMULPS       Z5, Z27, Z25
+	VBROADCASTSS word3f800000<>+0(SB), Z27
+	VSUBPS       Z9, Z27, Z31
+	VMULPS       word40000000times16<>+0(SB), Z15, Z15
+	VADDPS       Z23, Z18, Z23
+	VADDPS       Z25, Z26, Z25
+	VMULPS       Z5, Z31, Z5
+	VDIVPS       Z15, Z21, Z15
+	VADDPS       Z5, Z9, Z5
+	VADDPS       1344(R8), Z24, Z21
+	VADDPS       1408(R8), Z20, Z31
+	VADDPS       1472(R8), Z16, Z27
+	VMULPS       Z21, Z21, Z22
+	VMULPS       Z31, Z31, Z29
+	VADDPS       Z29, Z22, Z22
+	VMULPS       Z27, Z27, Z29
+	VADDPS       Z29, Z22, Z22
+	VMULPS       Z15, Z23, Z23
+	VMULPS       Z15, Z25, Z25
+	VMULPS       Z15, Z5, Z5
+	VMAXPS       word03aa2425times16<>+0(SB), Z22, Z15
+	VADDPS       Z23, Z10, Z22
+	VADDPS       Z25, Z19, Z23
+	VADDPS       Z5, Z28, Z5
+	VMOVUPS      1344(R8), Z25
+	VMULPS       1984(R8), Z25, Z29
+	VSQRTPS      Z15, Z15
+	VMOVUPS      1408(R8), Z25
+	VMULPS       2432(R8), Z25, Z25
+	VMULPS       Z4, Z22, Z22
+	VMULPS       Z4, Z23, Z23
+	VMULPS       Z4, Z5, Z4
+	VMOVUPS      1472(R8), Z5
+	VMULPS       2368(R8), Z5, Z5
+	VADDPS       Z25, Z29, Z25
+	VMULPS       1152(R8), Z22, Z22
+	VMULPS       1216(R8), Z23, Z23
+	VMULPS       1280(R8), Z4, Z4
+	VADDPS       Z5, Z25, Z5
+	VADDPS       Z22, Z3, Z3
+	VADDPS       Z23, Z7, Z7
+	VADDPS       Z4, Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VBROADCASTSS word3f800000<>+0(SB), Z5
+	VDIVPS       Z15, Z5, Z15
+	VMULPS       Z15, Z21, Z21
+	VMULPS       Z15, Z31, Z22
+	VMULPS       Z15, Z27, Z15
+	VMULPS       1984(R8), Z21, Z23
+	VMULPS       2432(R8), Z22, Z25
+	VMULPS       2368(R8), Z15, Z27
+	VMULPS       Z21, Z24, Z21
+	VMULPS       Z22, Z20, Z20
+	VMULPS       Z15, Z16, Z15
+	VMULPS       Z13, Z13, Z16
+	VADDPS       Z25, Z23, Z22
+	VADDPS       Z20, Z21, Z20
+	VADDPS       1536(R8), Z16, Z16
+	VMULPS       Z6, Z4, Z21
+	VADDPS       Z27, Z22, Z22
+	VADDPS       Z6, Z4, Z6
+	VADDPS       Z15, Z20, Z15
+	VADDPS       wordbf800000times16<>+0(SB), Z16, Z20
+	VMULPS       word40000000times16<>+0(SB), Z21, Z21
+	VMAXPS       word00000000times16<>+0(SB), Z22, Z22
+	VSUBPS       Z15, Z11, Z15
+	VSUBPS       Z21, Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z22, Z22
+	VMULPS       1600(R8), Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z15, Z15
+	VSUBPS       Z18, Z8, Z23
+	VMULPS       Z13, Z6, Z6
+	VMULPS       Z22, Z22, Z13
+	VMULPS       Z30, Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z15, Z15
+	VADDPS       Z6, Z21, Z6
+	VMULPS       Z20, Z13, Z13
+	VMULPS       Z15, Z15, Z20
+	VSUBPS       Z26, Z12, Z21
+	VMAXPS       word358637bdtimes16<>+0(SB), Z6, Z6
+	VADDPS       word3f800000times16<>+0(SB), Z13, Z13
+	VMULPS       Z20, Z20, Z20
+	VMULPS       Z13, Z13, Z13
+	VMULPS       Z15, Z20, Z15
+	VMULPS       Z6, Z13, Z6
+	VMULPS       Z15, Z23, Z13
+	VMULPS       Z15, Z21, Z20
+	VSUBPS       Z9, Z17, Z21
+	VMULPS       word40000000times16<>+0(SB), Z6, Z6
+	VADDPS       Z13, Z18, Z13
+	VADDPS       Z20, Z26, Z18
+	VMULPS       Z15, Z21, Z15
+	VDIVPS       Z6, Z16, Z6
+	VADDPS       Z15, Z9, Z9
+	VMULPS       Z6, Z13, Z13
+	VMULPS       Z6, Z18, Z15
+	VMULPS       Z6, Z9, Z6
+	VADDPS       Z13, Z10, Z9
+	VADDPS       Z15, Z19, Z10
+	VADDPS       Z6, Z28, Z6
+	VMULPS       Z4, Z9, Z9
+	VMULPS       Z4, Z10, Z10
+	VMULPS       Z4, Z6, Z4
+	VMULPS       1664(R8), Z9, Z6
+	VMULPS       1728(R8), Z10, Z9
+	VMULPS       1792(R8), Z4, Z4
+	VADDPS       Z6, Z3, Z3
+	VADDPS       Z9, Z7, Z6
+	VADDPS       Z4, Z2, Z2
+	VMOVUPS      Z3, 13120(SI)(AX*4)
+	VMOVUPS      Z6, 14208(SI)(AX*4)
+	VMOVUPS      Z2, 15296(SI)(AX*4)
+	ADDQ         $0x20, AX
+	LEAQ         16(AX), R9
+	CMPQ         R9, CX
+	JL           round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
+	VBROADCASTSS (BX), Z2
+	VMULPS       1088(DX)(AX*4), Z2, Z2
+	VBROADCASTSS 4(BX), Z3
+	VMULPS       2176(DX)(AX*4), Z3, Z3
+	VADDPS       64(R8), Z2, Z2
+	VADDPS       192(R8), Z3, Z3
+	VMULPS       Z2, Z2, Z4
+	VMULPS       Z3, Z3, Z5
+	VADDPS       Z5, Z4, Z4
+	VADDPS       256(R8), Z4, Z4
+	VMAXPS       word03aa2425times16<>+0(SB), Z4, Z4
+	VSQRTPS      Z4, Z4
+	VBROADCASTSS word3f800000<>+0(SB), Z5
+	VDIVPS       Z4, Z5, Z4
+	VMOVUPS      10880(SI)(AX*4), Z5
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMULPS       Z4, Z2, Z2
+	VMULPS       Z4, Z3, Z3
+	VMULPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMOVUPS      (SI)(AX*4), Z7
+	VMULPS       Z2, Z7, Z8
+	VMOVUPS      1088(SI)(AX*4), Z9
+	VMULPS       Z3, Z9, Z10
+	VMOVUPS      2176(SI)(AX*4), Z11
+	VMULPS       Z4, Z11, Z12
+	VMOVUPS      11968(SI)(AX*4), Z13
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
+	VADDPS       Z10, Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z13, Z10
+	VADDPS       Z12, Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMULPS       Z6, Z6, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMULPS       word4019999atimes16<>+0(SB), Z12, Z12
+	VADDPS       Z8, Z8, Z13
+	VADDPS       word3d4ccccdtimes16<>+0(SB), Z12, Z12
+	VMULPS       Z13, Z7, Z14
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VDIVPS       Z12, Z15, Z15
+	VMULPS       Z13, Z9, Z16
+	VMULPS       Z13, Z11, Z13
+	VSUBPS       Z2, Z14, Z14
+	VSUBPS       Z3, Z16, Z16
+	VSUBPS       Z4, Z13, Z13
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z16, Z17
+	VMULPS       Z15, Z17, Z17
+	VMULPS       word3eb33333times16<>+0(SB), Z17, Z17
+	VADDPS       word3f000000times16<>+0(SB), Z17, Z17
+	VMULPS       word3da3d70atimes16<>+0(SB), Z16, Z18
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z19
+	VMINPS       word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS       word3e4ccccdtimes16<>+0(SB), Z19, Z19
+	VMULPS       word40400000times16<>+0(SB), Z12, Z12
+	VMULPS       Z17, Z17, Z20
+	VADDPS       Z17, Z17, Z17
+	VADDPS       word3f59999atimes16<>+0(SB), Z12, Z12
+	VMULPS       wordbf19999atimes16<>+0(SB), Z14, Z21
+	VMULPS       word3f23d70atimes16<>+0(SB), Z16, Z22
+	VMULPS       word3ef5c28ftimes16<>+0(SB), Z13, Z23
+	VBROADCASTSS word40400000<>+0(SB), Z24
+	VSUBPS       Z17, Z24, Z17
+	VBROADCASTSS word3f800000<>+0(SB), Z24
+	VDIVPS       Z12, Z24, Z12
+	VADDPS       Z22, Z21, Z21
+	VMULPS       Z17, Z20, Z17
+	VADDPS       Z23, Z21, Z20
+	VMULPS       word3eeb851ftimes16<>+0(SB), Z17, Z17
+	VADDPS       wordbf6147aetimes16<>+0(SB), Z20, Z20
+	VADDPS       word3e3851ectimes16<>+0(SB), Z17, Z17
+	VMULPS       Z15, Z20, Z20
+	VADDPS       Z18, Z17, Z17
+	VADDPS       word3f000000times16<>+0(SB), Z20, Z18
+	VADDPS       Z19, Z17, Z17
+	VMAXPS       word00000000times16<>+0(SB), Z18, Z18
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z14, Z19
+	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z16, Z20
+	VMINPS       word3f800000times16<>+0(SB), Z18, Z18
+	VMULPS       word3f191687times16<>+0(SB), Z13, Z21
+	VADDPS       Z20, Z19, Z19
+	VMULPS       Z18, Z18, Z20
+	VADDPS       Z18, Z18, Z18
+	VADDPS       Z21, Z19, Z19
+	VBROADCASTSS word40400000<>+0(SB), Z21
+	VSUBPS       Z18, Z21, Z18
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z19, Z19
+	VMULPS       Z18, Z20, Z18
+	VMULPS       Z15, Z19, Z19
+	VMULPS       Z12, Z18, Z18
+	VADDPS       word3f000000times16<>+0(SB), Z19, Z19
+	VMULPS       word3fa66666times16<>+0(SB), Z18, Z18
+	VMAXPS       word00000000times16<>+0(SB), Z19, Z19
+	VADDPS       Z18, Z17, Z17
+	VMINPS       word3f800000times16<>+0(SB), Z19, Z18
+	VMULPS       wordbf666666times16<>+0(SB), Z14, Z14
+	VMULPS       word3dcccccdtimes16<>+0(SB), Z16, Z16
+	VMULPS       wordbed91687times16<>+0(SB), Z13, Z13
+	VMULPS       Z18, Z18, Z19
+	VADDPS       Z18, Z18, Z18
+	VADDPS       Z16, Z14, Z14
+	VBROADCASTSS word40400000<>+0(SB), Z16
+	VSUBPS       Z18, Z16, Z16
+	VADDPS       Z13, Z14, Z13
+	VMULPS       Z16, Z19, Z14
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z13, Z13
+	VMULPS       Z12, Z14, Z14
+	VMULPS       Z15, Z13, Z13
+	VMULPS       word3f19999atimes16<>+0(SB), Z14, Z14
+	VADDPS       word3f000000times16<>+0(SB), Z13, Z13
+	VADDPS       Z14, Z17, Z14
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
+	VMINPS       word3f800000times16<>+0(SB), Z13, Z13
+	VMULPS       word3d75c28ftimes16<>+0(SB), Z9, Z15
+	VMULPS       word3e0f5c29times16<>+0(SB), Z11, Z16
+	VMULPS       Z13, Z13, Z17
+	VADDPS       Z13, Z13, Z13
+	VADDPS       Z16, Z15, Z15
+	VMOVUPS      9792(SI)(AX*4), Z16
+	VMAXPS       word00000000times16<>+0(SB), Z16, Z16
+	VMULPS       word3f400000times16<>+0(SB), Z8, Z8
+	VBROADCASTSS word40400000<>+0(SB), Z18
+	VSUBPS       Z13, Z18, Z13
+	VADDPS       word3e800000times16<>+0(SB), Z15, Z15
+	VMINPS       word3f800000times16<>+0(SB), Z16, Z16
+	VADDPS       word3e800000times16<>+0(SB), Z8, Z8
+	VMULPS       Z13, Z17, Z13
+	VMULPS       Z10, Z15, Z15
+	VMOVUPS      (DI)(AX*4), Z17
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
+	VBROADCASTSS word3f800000<>+0(SB), Z18
+	VSUBPS       Z8, Z18, Z8
+	VMULPS       Z12, Z13, Z12
+	VMULPS       Z16, Z17, Z13
+	VMULPS       Z8, Z8, Z18
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z17, Z19
+	VBROADCASTSS word3f800000<>+0(SB), Z20
+	VSUBPS       Z6, Z20, Z20
+	VMULPS       word3f333333times16<>+0(SB), Z12, Z12
+	VSUBPS       Z13, Z17, Z13
+	VMULPS       Z18, Z18, Z17
+	VMULPS       Z16, Z19, Z18
+	VADDPS       Z12, Z14, Z12
+	VMULPS       Z15, Z13, Z14
+	VMULPS       Z8, Z17, Z8
+	VADDPS       word3d23d70atimes16<>+0(SB), Z18, Z17
+	VMOVUPS      1088(DI)(AX*4), Z18
+	VMAXPS       word00000000times16<>+0(SB), Z18, Z18
+	VMULPS       Z10, Z12, Z12
+	VADDPS       13056(SI)(AX*4), Z14, Z14
+	VBROADCASTSS word3f800000<>+0(SB), Z19
+	VSUBPS       Z6, Z19, Z19
+	VMAXPS       Z17, Z20, Z20
+	VMULPS       Z16, Z18, Z21
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z18, Z22
+	VSUBPS       Z17, Z20, Z20
+	VSUBPS       Z21, Z18, Z18
+	VMULPS       Z16, Z22, Z21
+	VMULPS       Z8, Z20, Z20
+	VMULPS       Z15, Z18, Z22
+	VADDPS       word3d23d70atimes16<>+0(SB), Z21, Z21
+	VMOVUPS      2176(DI)(AX*4), Z23
+	VMAXPS       word00000000times16<>+0(SB), Z23, Z23
+	VADDPS       Z20, Z17, Z20
+	VADDPS       14144(SI)(AX*4), Z22, Z22
+	VMAXPS       Z21, Z19, Z19
+	VMULPS       Z16, Z23, Z24
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z23, Z25
+	VBROADCASTSS word3f800000<>+0(SB), Z26
+	VSUBPS       Z6, Z26, Z6
+	VMULPS       Z12, Z20, Z20
+	VSUBPS       Z21, Z19, Z19
+	VSUBPS       Z24, Z23, Z23
+	VMULPS       Z16, Z25, Z16
+	VMULPS       word3f19999atimes16<>+0(SB), Z10, Z10
+	VADDPS       Z20, Z14, Z14
+	VMULPS       Z2, Z7, Z20
+	VMULPS       Z8, Z19, Z19
+	VMULPS       Z15, Z23, Z15
+	VADDPS       word3d23d70atimes16<>+0(SB), Z16, Z16
+	VADDPS       word3ecccccdtimes16<>+0(SB), Z10, Z10
+	VMULPS       Z3, Z9, Z24
+	VMULPS       Z4, Z11, Z25
+	VADDPS       Z19, Z21, Z19
+	VADDPS       15232(SI)(AX*4), Z15, Z15
+	VMAXPS       Z16, Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VADDPS       Z24, Z20, Z20
+	VADDPS       320(R8), Z2, Z24
+	VADDPS       384(R8), Z3, Z26
+	VADDPS       448(R8), Z4, Z27
+	VMULPS       Z12, Z19, Z19
+	VSUBPS       Z16, Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VADDPS       Z25, Z20, Z20
+	VMULPS       Z24, Z24, Z25
+	VMULPS       Z26, Z26, Z28
+	VMULPS       Z27, Z27, Z29
+	VADDPS       Z19, Z22, Z19
+	VMULPS       Z8, Z6, Z6
+	VMULPS       Z5, Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z20, Z8
+	VMULPS       320(R8), Z7, Z20
+	VADDPS       Z28, Z25, Z22
+	VMULPS       384(R8), Z9, Z25
+	VMULPS       448(R8), Z11, Z28
+	VADDPS       Z6, Z16, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VADDPS       Z29, Z22, Z22
+	VADDPS       Z25, Z20, Z20
+	VMULPS       Z12, Z6, Z6
+	VMULPS       word3f400000times16<>+0(SB), Z8, Z8
+	VMAXPS       word03aa2425times16<>+0(SB), Z22, Z12
+	VADDPS       Z28, Z20, Z20
+	VADDPS       Z6, Z15, Z6
+	VADDPS       word3e800000times16<>+0(SB), Z8, Z8
+	VSQRTPS      Z12, Z12
+	VMAXPS       word00000000times16<>+0(SB), Z20, Z15
+	VMINPS       word3f800000times16<>+0(SB), Z15, Z15
+	VBROADCASTSS word3f800000<>+0(SB), Z20
+	VDIVPS       Z12, Z20, Z12
+	VMULPS       Z12, Z24, Z20
+	VMULPS       Z12, Z26, Z22
+	VMULPS       Z12, Z27, Z12
+	VMULPS       Z20, Z7, Z24
+	VMULPS       Z22, Z9, Z25
+	VMULPS       Z12, Z11, Z26
+	VMULPS       Z20, Z2, Z20
+	VMULPS       Z22, Z3, Z22
+	VMULPS       Z12, Z4, Z12
+	VMULPS       Z5, Z5, Z27
+	VADDPS       Z25, Z24, Z24
+	VADDPS       Z22, Z20, Z20
+	VADDPS       512(R8), Z27, Z22
+	VMULPS       Z8, Z15, Z25
+	VADDPS       Z26, Z24, Z24
+	VADDPS       Z8, Z15, Z26
+	VADDPS       Z12, Z20, Z12
+	VADDPS       wordbf800000times16<>+0(SB), Z22, Z20
+	VMULPS       word40000000times16<>+0(SB), Z25, Z25
+	VMAXPS       word00000000times16<>+0(SB), Z24, Z24
+	VBROADCASTSS word3f800000<>+0(SB), Z27
+	VSUBPS       Z12, Z27, Z12
+	VSUBPS       Z25, Z26, Z26
+	VMINPS       word3f800000times16<>+0(SB), Z24, Z24
+	VMULPS       576(R8), Z15, Z15
+	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
+	VBROADCASTSS word3f800000<>+0(SB), Z27
+	VSUBPS       Z17, Z27, Z27
+	VMULPS       Z5, Z26, Z26
+	VMULPS       Z24, Z24, Z24
+	VMULPS       Z10, Z15, Z15
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VADDPS       Z26, Z25, Z25
+	VMULPS       Z20, Z24, Z20
+	VMULPS       Z12, Z12, Z24
+	VBROADCASTSS word3f800000<>+0(SB), Z26
+	VSUBPS       Z21, Z26, Z26
+	VMAXPS       word358637bdtimes16<>+0(SB), Z25, Z25
+	VADDPS       word3f800000times16<>+0(SB), Z20, Z20
+	VMULPS       Z24, Z24, Z24
+	VMULPS       Z20, Z20, Z20
+	VMULPS       Z12, Z24, Z12
+	VMULPS       Z25, Z20, Z20
+	VMULPS       Z12, Z27, Z24
+	VMULPS       Z12, Z26, Z25
+	VBROADCASTSS word3f800000<>+0(SB), Z26
+	VSUBPS       Z16, Z26, Z26
+	VMULPS       word40000000times16<>+0(SB), Z20, Z20
+	VADDPS       Z24, Z17, Z24
+	VADDPS       Z25, Z21, Z25
+	VMULPS       Z12, Z26, Z12
+	VDIVPS       Z20, Z22, Z20
+	VADDPS       Z12, Z16, Z12
+	VADDPS       832(R8), Z2, Z22
+	VADDPS       896(R8), Z3, Z26
+	VADDPS       960(R8), Z4, Z27
+	VMULPS       Z22, Z22, Z28
+	VMULPS       Z26, Z26, Z29
+	VADDPS       Z29, Z28, Z28
+	VMULPS       Z27, Z27, Z29
+	VADDPS       Z29, Z28, Z28
+	VMULPS       Z20, Z24, Z24
+	VMULPS       Z20, Z25, Z25
+	VMULPS       Z20, Z12, Z12
+	VMAXPS       word03aa2425times16<>+0(SB), Z28, Z20
+	VADDPS       Z24, Z13, Z24
+	VADDPS       Z25, Z18, Z25
+	VADDPS       Z12, Z23, Z12
+	VMULPS       832(R8), Z7, Z28
+	VSQRTPS      Z20, Z20
+	VMULPS       896(R8), Z9, Z29
+	VMULPS       Z15, Z24, Z24
+	VMULPS       Z15, Z25, Z25
+	VMULPS       Z15, Z12, Z12
+	VMULPS       960(R8), Z11, Z15
+	VADDPS       Z29, Z28, Z28
+	VMULPS       640(R8), Z24, Z24
+	VMULPS       704(R8), Z25, Z25
+	VMULPS       768(R8), Z12, Z12
+	VADDPS       Z15, Z28, Z15
+	VADDPS       Z24, Z14, Z14
+	VADDPS       Z25, Z19, Z19
+	VADDPS       Z12, Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z15, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VDIVPS       Z20, Z15, Z15
+	VMULPS       Z15, Z22, Z20
+	VMULPS       Z15, Z26, Z22
+	VMULPS       Z15, Z27, Z15
+	VMULPS       Z20, Z7, Z24
+	VMULPS       Z22, Z9, Z25
+	VMULPS       Z15, Z11, Z26
+	VMULPS       Z20, Z2, Z20
+	VMULPS       Z22, Z3, Z22
+	VMULPS       Z15, Z4, Z15
+	VMULPS       Z5, Z5, Z27
+	VADDPS       Z25, Z24, Z24
+	VADDPS       Z22, Z20, Z20
+	VADDPS       1024(R8), Z27, Z22
+	VMULPS       Z8, Z12, Z25
+	VADDPS       Z26, Z24, Z24
+	VADDPS       Z8, Z12, Z26
+	VADDPS       Z15, Z20, Z15
+	VADDPS       wordbf800000times16<>+0(SB), Z22, Z20
+	VMULPS       word40000000times16<>+0(SB), Z25, Z25
+	VMAXPS       word00000000times16<>+0(SB), Z24, Z24
+	VBROADCASTSS word3f800000<>+0(SB), Z27
+	VSUBPS       Z15, Z27, Z15
+	VSUBPS       Z25, Z26, Z26
+	VMINPS       word3f800000times16<>+0(SB), Z24, Z24
+	VMULPS       1088(R8), Z12, Z12
+	VMAXPS       word00000000times16<>+0(SB), Z15, Z15
+	VBROADCASTSS word3f800000<>+0(SB), Z27
+	VSUBPS       Z17, Z27, Z27
+	VMULPS       Z5, Z26, Z26
+	VMULPS       Z24, Z24, Z24
+	VMULPS       Z10, Z12, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z15, Z15
+	VADDPS       Z26, Z25, Z25
+	VMULPS       Z20, Z24, Z20
+	VMULPS       Z15, Z15, Z24
+	VBROADCASTSS word3f800000<>+0(SB), Z26
+	VSUBPS       Z21, Z26, Z26
+	VMAXPS       word358637bdtimes16<>+0(SB), Z25, Z25
+	VADDPS       word3f800000times16<>+0(SB), Z20, Z20
+	VMULPS       Z24, Z24, Z24
+	VMULPS       Z20, Z20, Z20
+	VMULPS       Z15, Z24, Z15
+	VMULPS       Z25, Z20, Z20
+	VMULPS       Z15, Z27, Z24
+	VMULPS       Z15, Z26, Z25
+	VBROADCASTSS word3f800000<>+0(SB), Z26
+	VSUBPS       Z16, Z26, Z26
+	VMULPS       word40000000times16<>+0(SB), Z20, Z20
+	VADDPS       Z24, Z17, Z24
+	VADDPS       Z25, Z21, Z25
+	VMULPS       Z15, Z26, Z15
+	VDIVPS       Z20, Z22, Z20
+	VADDPS       Z15, Z16, Z15
+	VADDPS       1344(R8), Z2, Z22
+	VADDPS       1408(R8), Z3, Z26
+	VADDPS       1472(R8), Z4, Z27
+	VMULPS       Z22, Z22, Z28
+	VMULPS       Z26, Z26, Z29
+	VADDPS       Z29, Z28, Z28
+	VMULPS       Z27, Z27, Z29
+	VADDPS       Z29, Z28, Z28
+	VMULPS       Z20, Z24, Z24
+	VMULPS       Z20, Z25, Z25
+	VMULPS       Z20, Z15, Z15
+	VMAXPS       word03aa2425times16<>+0(SB), Z28, Z20
+	VADDPS       Z24, Z13, Z24
+	VADDPS       Z25, Z18, Z25
+	VADDPS       Z15, Z23, Z15
+	VMULPS       1344(R8), Z7, Z28
+	VSQRTPS      Z20, Z20
+	VMULPS       1408(R8), Z9, Z29
+	VMULPS       Z12, Z24, Z24
+	VMULPS       Z12, Z25, Z25
+	VMULPS       Z12, Z15, Z12
+	VMULPS       1472(R8), Z11, Z15
+	VADDPS       Z29, Z28, Z28
+	VMULPS       1152(R8), Z24, Z24
+	VMULPS       1216(R8), Z25, Z25
+	VMULPS       1280(R8), Z12, Z12
+	VADDPS       Z15, Z28, Z15
+	VADDPS       Z24, Z14, Z14
+	VADDPS       Z25, Z19, Z19
+	VADDPS       Z12, Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z15, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VDIVPS       Z20, Z15, Z15
+	VMULPS       Z15, Z22, Z20
+	VMULPS       Z15, Z26, Z22
+	VMULPS       Z15, Z27, Z15
+	VMULPS       Z20, Z7, Z7
+	VMULPS       Z22, Z9, Z9
+	VMULPS       Z15, Z11, Z11
+	VMULPS       Z20, Z2, Z2
+	VMULPS       Z22, Z3, Z3
+	VMULPS       Z15, Z4, Z4
+	VMULPS       Z5, Z5, Z15
+	VADDPS       Z9, Z7, Z7
+	VADDPS       Z3, Z2, Z2
+	VADDPS       1536(R8), Z15, Z3
+	VMULPS       Z8, Z12, Z9
+	VADDPS       Z11, Z7, Z7
+	VADDPS       Z8, Z12, Z8
+	VADDPS       Z4, Z2, Z2
+	VADDPS       wordbf800000times16<>+0(SB), Z3, Z4
+	VMULPS       word40000000times16<>+0(SB), Z9, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z11
+	VSUBPS       Z2, Z11, Z2
+	VSUBPS       Z9, Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMULPS       1600(R8), Z12, Z11
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VBROADCASTSS word3f800000<>+0(SB), Z12
+	VSUBPS       Z17, Z12, Z12
+	VMULPS       Z5, Z8, Z5
+	VMULPS       Z7, Z7, Z7
+	VMULPS       Z10, Z11, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VADDPS       Z5, Z9, Z5
+	VMULPS       Z4, Z7, Z4
+	VMULPS       Z2, Z2, Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z9
+	VSUBPS       Z21, Z9, Z9
+	VMAXPS       word358637bdtimes16<>+0(SB), Z5, Z5
+	VADDPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMULPS       Z7, Z7, Z7
+	VMULPS       Z4, Z4, Z4
+	VMULPS       Z2, Z7, Z2
+	VMULPS       Z5, Z4, Z4
+	VMULPS       Z2, Z12, Z5
+	VMULPS       Z2, Z9, Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z9
+	VSUBPS       Z16, Z9, Z9
+	VMULPS       word40000000times16<>+0(SB), Z4, Z4
+	VADDPS       Z5, Z17, Z5
+	VADDPS       Z7, Z21, Z7
+	VMULPS       Z2, Z9, Z2
+	VDIVPS       Z4, Z3, Z3
+	VADDPS       Z2, Z16, Z2
+	VMULPS       Z3, Z5, Z4
+	VMULPS       Z3, Z7, Z5
+	VMULPS       Z3, Z2, Z2
+	VADDPS       Z4, Z13, Z3
+	VADDPS       Z5, Z18, Z4
+	VADDPS       Z2, Z23, Z2
+	VMULPS       Z8, Z3, Z3
+	VMULPS       Z8, Z4, Z4
+	VMULPS       Z8, Z2, Z2
+	VMULPS       1664(R8), Z3, Z3
+	VMULPS       1728(R8), Z4, Z4
+	VMULPS       1792(R8), Z2, Z2
+	VADDPS       Z3, Z14, Z3
+	VADDPS       Z4, Z19, Z4
+	VADDPS       Z2, Z6, Z2
+	VMOVUPS      Z3, 13056(SI)(AX*4)
+	VMOVUPS      Z4, 14144(SI)(AX*4)
+	VMOVUPS      Z2, 15232(SI)(AX*4)
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JL           single
+
+done:
+	VZEROUPPER
+	RET
+
+DATA word4019999atimes16<>+0(SB)/8, $0x4019999a4019999a
+DATA word4019999atimes16<>+8(SB)/8, $0x4019999a4019999a
+DATA word4019999atimes16<>+16(SB)/8, $0x4019999a4019999a
+DATA word4019999atimes16<>+24(SB)/8, $0x4019999a4019999a
+DATA word4019999atimes16<>+32(SB)/8, $0x4019999a4019999a
+DATA word4019999atimes16<>+40(SB)/8, $0x4019999a4019999a
+DATA word4019999atimes16<>+48(SB)/8, $0x4019999a4019999a
+DATA word4019999atimes16<>+56(SB)/8, $0x4019999a4019999a
+GLOBL word4019999atimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word3d4ccccdtimes16<>+0(SB)/8, $0x3d4ccccd3d4ccccd
+DATA word3d4ccccdtimes16<>+8(SB)/8, $0x3d4ccccd3d4ccccd
+DATA word3d4ccccdtimes16<>+16(SB)/8, $0x3d4ccccd3d4ccccd
+DATA word3d4ccccdtimes16<>+24(SB)/8, $0x3d4ccccd3d4ccccd
+DATA word3d4ccccdtimes16<>+32(SB)/8, $0x3d4ccccd3d4ccccd
+DATA word3d4ccccdtimes16<>+40(SB)/8, $0x3d4ccccd3d4ccccd
+DATA word3d4ccccdtimes16<>+48(SB)/8, $0x3d4ccccd3d4ccccd
+DATA word3d4ccccdtimes16<>+56(SB)/8, $0x3d4ccccd3d4ccccd
+GLOBL word3d4ccccdtimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word3eb33333times16<>+0(SB)/8, $0x3eb333333eb33333
+DATA word3eb33333times16<>+8(SB)/8, $0x3eb333333eb33333
+DATA word3eb33333times16<>+16(SB)/8, $0x3eb333333eb33333
+DATA word3eb33333times16<>+24(SB)/8, $0x3eb333333eb33333
+DATA word3eb33333times16<>+32(SB)/8, $0x3eb333333eb33333
+DATA word3eb33333times16<>+40(SB)/8, $0x3eb333333eb33333
+DATA word3eb33333times16<>+48(SB)/8, $0x3eb333333eb33333
+DATA word3eb33333times16<>+56(SB)/8, $0x3eb333333eb33333
+GLOBL word3eb33333times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3f000000times16<>+0(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+8(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+16(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+24(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+32(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+40(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+48(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+56(SB)/8, $0x3f0000003f000000
+GLOBL word3f000000times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3da3d70atimes16<>+0(SB)/8, $0x3da3d70a3da3d70a
+DATA word3da3d70atimes16<>+8(SB)/8, $0x3da3d70a3da3d70a
+DATA word3da3d70atimes16<>+16(SB)/8, $0x3da3d70a3da3d70a
+DATA word3da3d70atimes16<>+24(SB)/8, $0x3da3d70a3da3d70a
+DATA word3da3d70atimes16<>+32(SB)/8, $0x3da3d70a3da3d70a
+DATA word3da3d70atimes16<>+40(SB)/8, $0x3da3d70a3da3d70a
+DATA word3da3d70atimes16<>+48(SB)/8, $0x3da3d70a3da3d70a
+DATA word3da3d70atimes16<>+56(SB)/8, $0x3da3d70a3da3d70a
+GLOBL word3da3d70atimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word40400000times16<>+0(SB)/8, $0x4040000040400000
+DATA word40400000times16<>+8(SB)/8, $0x4040000040400000
+DATA word40400000times16<>+16(SB)/8, $0x4040000040400000
+DATA word40400000times16<>+24(SB)/8, $0x4040000040400000
+DATA word40400000times16<>+32(SB)/8, $0x4040000040400000
+DATA word40400000times16<>+40(SB)/8, $0x4040000040400000
+DATA word40400000times16<>+48(SB)/8, $0x4040000040400000
+DATA word40400000times16<>+56(SB)/8, $0x4040000040400000
+GLOBL word40400000times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3f59999atimes16<>+0(SB)/8, $0x3f59999a3f59999a
+DATA word3f59999atimes16<>+8(SB)/8, $0x3f59999a3f59999a
+DATA word3f59999atimes16<>+16(SB)/8, $0x3f59999a3f59999a
+DATA word3f59999atimes16<>+24(SB)/8, $0x3f59999a3f59999a
+DATA word3f59999atimes16<>+32(SB)/8, $0x3f59999a3f59999a
+DATA word3f59999atimes16<>+40(SB)/8, $0x3f59999a3f59999a
+DATA word3f59999atimes16<>+48(SB)/8, $0x3f59999a3f59999a
+DATA word3f59999atimes16<>+56(SB)/8, $0x3f59999a3f59999a
+GLOBL word3f59999atimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word3eeb851ftimes16<>+0(SB)/8, $0x3eeb851f3eeb851f
+DATA word3eeb851ftimes16<>+8(SB)/8, $0x3eeb851f3eeb851f
+DATA word3eeb851ftimes16<>+16(SB)/8, $0x3eeb851f3eeb851f
+DATA word3eeb851ftimes16<>+24(SB)/8, $0x3eeb851f3eeb851f
+DATA word3eeb851ftimes16<>+32(SB)/8, $0x3eeb851f3eeb851f
+DATA word3eeb851ftimes16<>+40(SB)/8, $0x3eeb851f3eeb851f
+DATA word3eeb851ftimes16<>+48(SB)/8, $0x3eeb851f3eeb851f
+DATA word3eeb851ftimes16<>+56(SB)/8, $0x3eeb851f3eeb851f
+GLOBL word3eeb851ftimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word3e3851ectimes16<>+0(SB)/8, $0x3e3851ec3e3851ec
+DATA word3e3851ectimes16<>+8(SB)/8, $0x3e3851ec3e3851ec
+DATA word3e3851ectimes16<>+16(SB)/8, $0x3e3851ec3e3851ec
+DATA word3e3851ectimes16<>+24(SB)/8, $0x3e3851ec3e3851ec
+DATA word3e3851ectimes16<>+32(SB)/8, $0x3e3851ec3e3851ec
+DATA word3e3851ectimes16<>+40(SB)/8, $0x3e3851ec3e3851ec
+DATA word3e3851ectimes16<>+48(SB)/8, $0x3e3851ec3e3851ec
+DATA word3e3851ectimes16<>+56(SB)/8, $0x3e3851ec3e3851ec
+GLOBL word3e3851ectimes16<>(SB), RODATA|NOPTR, $64
+
+DATA wordbf19999atimes16<>+0(SB)/8, $0xbf19999abf19999a
+DATA wordbf19999atimes16<>+8(SB)/8, $0xbf19999abf19999a
+DATA wordbf19999atimes16<>+16(SB)/8, $0xbf19999abf19999a
+DATA wordbf19999atimes16<>+24(SB)/8, $0xbf19999abf19999a
+DATA wordbf19999atimes16<>+32(SB)/8, $0xbf19999abf19999a
+DATA wordbf19999atimes16<>+40(SB)/8, $0xbf19999abf19999a
+DATA wordbf19999atimes16<>+48(SB)/8, $0xbf19999abf19999a
+DATA wordbf19999atimes16<>+56(SB)/8, $0xbf19999abf19999a
+GLOBL wordbf19999atimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word3f23d70atimes16<>+0(SB)/8, $0x3f23d70a3f23d70a
+DATA word3f23d70atimes16<>+8(SB)/8, $0x3f23d70a3f23d70a
+DATA word3f23d70atimes16<>+16(SB)/8, $0x3f23d70a3f23d70a
+DATA word3f23d70atimes16<>+24(SB)/8, $0x3f23d70a3f23d70a
+DATA word3f23d70atimes16<>+32(SB)/8, $0x3f23d70a3f23d70a
+DATA word3f23d70atimes16<>+40(SB)/8, $0x3f23d70a3f23d70a
+DATA word3f23d70atimes16<>+48(SB)/8, $0x3f23d70a3f23d70a
+DATA word3f23d70atimes16<>+56(SB)/8, $0x3f23d70a3f23d70a
+GLOBL word3f23d70atimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word3ef5c28ftimes16<>+0(SB)/8, $0x3ef5c28f3ef5c28f
+DATA word3ef5c28ftimes16<>+8(SB)/8, $0x3ef5c28f3ef5c28f
+DATA word3ef5c28ftimes16<>+16(SB)/8, $0x3ef5c28f3ef5c28f
+DATA word3ef5c28ftimes16<>+24(SB)/8, $0x3ef5c28f3ef5c28f
+DATA word3ef5c28ftimes16<>+32(SB)/8, $0x3ef5c28f3ef5c28f
+DATA word3ef5c28ftimes16<>+40(SB)/8, $0x3ef5c28f3ef5c28f
+DATA word3ef5c28ftimes16<>+48(SB)/8, $0x3ef5c28f3ef5c28f
+DATA word3ef5c28ftimes16<>+56(SB)/8, $0x3ef5c28f3ef5c28f
+GLOBL word3ef5c28ftimes16<>(SB), RODATA|NOPTR, $64
+
+DATA wordbf6147aetimes16<>+0(SB)/8, $0xbf6147aebf6147ae
+DATA wordbf6147aetimes16<>+8(SB)/8, $0xbf6147aebf6147ae
+DATA wordbf6147aetimes16<>+16(SB)/8, $0xbf6147aebf6147ae
+DATA wordbf6147aetimes16<>+24(SB)/8, $0xbf6147aebf6147ae
+DATA wordbf6147aetimes16<>+32(SB)/8, $0xbf6147aebf6147ae
+DATA wordbf6147aetimes16<>+40(SB)/8, $0xbf6147aebf6147ae
+DATA wordbf6147aetimes16<>+48(SB)/8, $0xbf6147aebf6147ae
+DATA wordbf6147aetimes16<>+56(SB)/8, $0xbf6147aebf6147ae
+GLOBL wordbf6147aetimes16<>(SB), RODATA|NOPTR, $64
+
+DATA wordbd4ccccdtimes16<>+0(SB)/8, $0xbd4ccccdbd4ccccd
+DATA wordbd4ccccdtimes16<>+8(SB)/8, $0xbd4ccccdbd4ccccd
+DATA wordbd4ccccdtimes16<>+16(SB)/8, $0xbd4ccccdbd4ccccd
+DATA wordbd4ccccdtimes16<>+24(SB)/8, $0xbd4ccccdbd4ccccd
+DATA wordbd4ccccdtimes16<>+32(SB)/8, $0xbd4ccccdbd4ccccd
+DATA wordbd4ccccdtimes16<>+40(SB)/8, $0xbd4ccccdbd4ccccd
+DATA wordbd4ccccdtimes16<>+48(SB)/8, $0xbd4ccccdbd4ccccd
+DATA wordbd4ccccdtimes16<>+56(SB)/8, $0xbd4ccccdbd4ccccd
+GLOBL wordbd4ccccdtimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word3fa66666times16<>+0(SB)/8, $0x3fa666663fa66666
+DATA word3fa66666times16<>+8(SB)/8, $0x3fa666663fa66666
+DATA word3fa66666times16<>+16(SB)/8, $0x3fa666663fa66666
+DATA word3fa66666times16<>+24(SB)/8, $0x3fa666663fa66666
+DATA word3fa66666times16<>+32(SB)/8, $0x3fa666663fa66666
+DATA word3fa66666times16<>+40(SB)/8, $0x3fa666663fa66666
+DATA word3fa66666times16<>+48(SB)/8, $0x3fa666663fa66666
+DATA word3fa66666times16<>+56(SB)/8, $0x3fa666663fa66666
+GLOBL word3fa66666times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3f191687times16<>+0(SB)/8, $0x3f1916873f191687
+DATA word3f191687times16<>+8(SB)/8, $0x3f1916873f191687
+DATA word3f191687times16<>+16(SB)/8, $0x3f1916873f191687
+DATA word3f191687times16<>+24(SB)/8, $0x3f1916873f191687
+DATA word3f191687times16<>+32(SB)/8, $0x3f1916873f191687
+DATA word3f191687times16<>+40(SB)/8, $0x3f1916873f191687
+DATA word3f191687times16<>+48(SB)/8, $0x3f1916873f191687
+DATA word3f191687times16<>+56(SB)/8, $0x3f1916873f191687
+GLOBL word3f191687times16<>(SB), RODATA|NOPTR, $64
+
+DATA wordbf6b851ftimes16<>+0(SB)/8, $0xbf6b851fbf6b851f
+DATA wordbf6b851ftimes16<>+8(SB)/8, $0xbf6b851fbf6b851f
+DATA wordbf6b851ftimes16<>+16(SB)/8, $0xbf6b851fbf6b851f
+DATA wordbf6b851ftimes16<>+24(SB)/8, $0xbf6b851fbf6b851f
+DATA wordbf6b851ftimes16<>+32(SB)/8, $0xbf6b851fbf6b851f
+DATA wordbf6b851ftimes16<>+40(SB)/8, $0xbf6b851fbf6b851f
+DATA wordbf6b851ftimes16<>+48(SB)/8, $0xbf6b851fbf6b851f
+DATA wordbf6b851ftimes16<>+56(SB)/8, $0xbf6b851fbf6b851f
+GLOBL wordbf6b851ftimes16<>(SB), RODATA|NOPTR, $64
+
+DATA wordbf666666times16<>+0(SB)/8, $0xbf666666bf666666
+DATA wordbf666666times16<>+8(SB)/8, $0xbf666666bf666666
+DATA wordbf666666times16<>+16(SB)/8, $0xbf666666bf666666
+DATA wordbf666666times16<>+24(SB)/8, $0xbf666666bf666666
+DATA wordbf666666times16<>+32(SB)/8, $0xbf666666bf666666
+DATA wordbf666666times16<>+40(SB)/8, $0xbf666666bf666666
+DATA wordbf666666times16<>+48(SB)/8, $0xbf666666bf666666
+DATA wordbf666666times16<>+56(SB)/8, $0xbf666666bf666666
+GLOBL wordbf666666times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3dcccccdtimes16<>+0(SB)/8, $0x3dcccccd3dcccccd
+DATA word3dcccccdtimes16<>+8(SB)/8, $0x3dcccccd3dcccccd
+DATA word3dcccccdtimes16<>+16(SB)/8, $0x3dcccccd3dcccccd
+DATA word3dcccccdtimes16<>+24(SB)/8, $0x3dcccccd3dcccccd
+DATA word3dcccccdtimes16<>+32(SB)/8, $0x3dcccccd3dcccccd
+DATA word3dcccccdtimes16<>+40(SB)/8, $0x3dcccccd3dcccccd
+DATA word3dcccccdtimes16<>+48(SB)/8, $0x3dcccccd3dcccccd
+DATA word3dcccccdtimes16<>+56(SB)/8, $0x3dcccccd3dcccccd
+GLOBL word3dcccccdtimes16<>(SB), RODATA|NOPTR, $64
+
+DATA wordbed91687times16<>+0(SB)/8, $0xbed91687bed91687
+DATA wordbed91687times16<>+8(SB)/8, $0xbed91687bed91687
+DATA wordbed91687times16<>+16(SB)/8, $0xbed91687bed91687
+DATA wordbed91687times16<>+24(SB)/8, $0xbed91687bed91687
+DATA wordbed91687times16<>+32(SB)/8, $0xbed91687bed91687
+DATA wordbed91687times16<>+40(SB)/8, $0xbed91687bed91687
+DATA wordbed91687times16<>+48(SB)/8, $0xbed91687bed91687
+DATA wordbed91687times16<>+56(SB)/8, $0xbed91687bed91687
+GLOBL wordbed91687times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3f19999atimes16<>+0(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+8(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+16(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+24(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+32(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+40(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+48(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+56(SB)/8, $0x3f19999a3f19999a
+GLOBL word3f19999atimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word3d75c28ftimes16<>+0(SB)/8, $0x3d75c28f3d75c28f
+DATA word3d75c28ftimes16<>+8(SB)/8, $0x3d75c28f3d75c28f
+DATA word3d75c28ftimes16<>+16(SB)/8, $0x3d75c28f3d75c28f
+DATA word3d75c28ftimes16<>+24(SB)/8, $0x3d75c28f3d75c28f
+DATA word3d75c28ftimes16<>+32(SB)/8, $0x3d75c28f3d75c28f
+DATA word3d75c28ftimes16<>+40(SB)/8, $0x3d75c28f3d75c28f
+DATA word3d75c28ftimes16<>+48(SB)/8, $0x3d75c28f3d75c28f
+DATA word3d75c28ftimes16<>+56(SB)/8, $0x3d75c28f3d75c28f
+GLOBL word3d75c28ftimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word3e0f5c29times16<>+0(SB)/8, $0x3e0f5c293e0f5c29
+DATA word3e0f5c29times16<>+8(SB)/8, $0x3e0f5c293e0f5c29
+DATA word3e0f5c29times16<>+16(SB)/8, $0x3e0f5c293e0f5c29
+DATA word3e0f5c29times16<>+24(SB)/8, $0x3e0f5c293e0f5c29
+DATA word3e0f5c29times16<>+32(SB)/8, $0x3e0f5c293e0f5c29
+DATA word3e0f5c29times16<>+40(SB)/8, $0x3e0f5c293e0f5c29
+DATA word3e0f5c29times16<>+48(SB)/8, $0x3e0f5c293e0f5c29
+DATA word3e0f5c29times16<>+56(SB)/8, $0x3e0f5c293e0f5c29
+GLOBL word3e0f5c29times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3f400000times16<>+0(SB)/8, $0x3f4000003f400000
+DATA word3f400000times16<>+8(SB)/8, $0x3f4000003f400000
+DATA word3f400000times16<>+16(SB)/8, $0x3f4000003f400000
+DATA word3f400000times16<>+24(SB)/8, $0x3f4000003f400000
+DATA word3f400000times16<>+32(SB)/8, $0x3f4000003f400000
+DATA word3f400000times16<>+40(SB)/8, $0x3f4000003f400000
+DATA word3f400000times16<>+48(SB)/8, $0x3f4000003f400000
+DATA word3f400000times16<>+56(SB)/8, $0x3f4000003f400000
+GLOBL word3f400000times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3f333333times16<>+0(SB)/8, $0x3f3333333f333333
+DATA word3f333333times16<>+8(SB)/8, $0x3f3333333f333333
+DATA word3f333333times16<>+16(SB)/8, $0x3f3333333f333333
+DATA word3f333333times16<>+24(SB)/8, $0x3f3333333f333333
+DATA word3f333333times16<>+32(SB)/8, $0x3f3333333f333333
+DATA word3f333333times16<>+40(SB)/8, $0x3f3333333f333333
+DATA word3f333333times16<>+48(SB)/8, $0x3f3333333f333333
+DATA word3f333333times16<>+56(SB)/8, $0x3f3333333f333333
+GLOBL word3f333333times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3e800000times16<>+0(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+8(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+16(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+24(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+32(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+40(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+48(SB)/8, $0x3e8000003e800000
+DATA word3e800000times16<>+56(SB)/8, $0x3e8000003e800000
+GLOBL word3e800000times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3d23d70atimes16<>+0(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+8(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+16(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+24(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+32(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+40(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+48(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+56(SB)/8, $0x3d23d70a3d23d70a
+GLOBL word3d23d70atimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word3ecccccdtimes16<>+0(SB)/8, $0x3ecccccd3ecccccd
+DATA word3ecccccdtimes16<>+8(SB)/8, $0x3ecccccd3ecccccd
+DATA word3ecccccdtimes16<>+16(SB)/8, $0x3ecccccd3ecccccd
+DATA word3ecccccdtimes16<>+24(SB)/8, $0x3ecccccd3ecccccd
+DATA word3ecccccdtimes16<>+32(SB)/8, $0x3ecccccd3ecccccd
+DATA word3ecccccdtimes16<>+40(SB)/8, $0x3ecccccd3ecccccd
+DATA word3ecccccdtimes16<>+48(SB)/8, $0x3ecccccd3ecccccd
+DATA word3ecccccdtimes16<>+56(SB)/8, $0x3ecccccd3ecccccd
+GLOBL word3ecccccdtimes16<>(SB), RODATA|NOPTR, $64
+
+DATA wordbf800000times16<>+0(SB)/8, $0xbf800000bf800000
+DATA wordbf800000times16<>+8(SB)/8, $0xbf800000bf800000
+DATA wordbf800000times16<>+16(SB)/8, $0xbf800000bf800000
+DATA wordbf800000times16<>+24(SB)/8, $0xbf800000bf800000
+DATA wordbf800000times16<>+32(SB)/8, $0xbf800000bf800000
+DATA wordbf800000times16<>+40(SB)/8, $0xbf800000bf800000
+DATA wordbf800000times16<>+48(SB)/8, $0xbf800000bf800000
+DATA wordbf800000times16<>+56(SB)/8, $0xbf800000bf800000
+GLOBL wordbf800000times16<>(SB), RODATA|NOPTR, $64
+
+DATA word40000000times16<>+0(SB)/8, $0x4000000040000000
+DATA word40000000times16<>+8(SB)/8, $0x4000000040000000
+DATA word40000000times16<>+16(SB)/8, $0x4000000040000000
+DATA word40000000times16<>+24(SB)/8, $0x4000000040000000
+DATA word40000000times16<>+32(SB)/8, $0x4000000040000000
+DATA word40000000times16<>+40(SB)/8, $0x4000000040000000
+DATA word40000000times16<>+48(SB)/8, $0x4000000040000000
+DATA word40000000times16<>+56(SB)/8, $0x4000000040000000
+GLOBL word40000000times16<>(SB), RODATA|NOPTR, $64
+
+DATA word358637bdtimes16<>+0(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes16<>+8(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes16<>+16(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes16<>+24(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes16<>+32(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes16<>+40(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes16<>+48(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes16<>+56(SB)/8, $0x358637bd358637bd
+GLOBL word358637bdtimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word3f400000<>+0(SB)/4, $0x3f400000
+GLOBL word3f400000<>(SB), RODATA|NOPTR, $4
+
+// func lightEvenAVX512(f *byte, rig *byte, s *byte, m *byte, n int)
+// Requires: AVX, AVX512F, CMOV
+TEXT ·lightEvenAVX512(SB), $4096-40
+	MOVQ         f+0(FP), DX
+	MOVQ         rig+8(FP), BX
+	MOVQ         s+16(FP), SI
+	MOVQ         m+24(FP), DI
+	MOVQ         n+32(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	LEAQ         63(SP), R8
+	ANDQ         $-64, R8
+	VBROADCASTSS (BX), Z2
+	VMOVAPS      Z2, (R8)
+	VBROADCASTSS 8(BX), Z3
+	VMOVAPS      Z3, 64(R8)
+	VBROADCASTSS 4(BX), Z4
+	VMOVAPS      Z4, 128(R8)
+	VBROADCASTSS 12(BX), Z5
+	VMOVAPS      Z5, 192(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Z6
+	VMULPS       word3f800000times16<>+0(SB), Z6, Z7
+	VMOVAPS      Z7, 256(R8)
+	VBROADCASTSS 24(DI), Z8
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z9
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
+	VMULPS       Z9, Z9, Z10
+	VMULPS       word4019999atimes16<>+0(SB), Z10, Z10
+	VADDPS       word3d4ccccdtimes16<>+0(SB), Z10, Z10
+	VBROADCASTSS word3f800000<>+0(SB), Z11
+	VDIVPS       Z10, Z11, Z11
+	VMOVAPS      Z11, 320(R8)
+	VMULPS       word40400000times16<>+0(SB), Z10, Z10
+	VADDPS       word3f59999atimes16<>+0(SB), Z10, Z10
+	VBROADCASTSS word3f800000<>+0(SB), Z12
+	VDIVPS       Z10, Z12, Z10
+	VMOVAPS      Z10, 384(R8)
+	VBROADCASTSS 28(DI), Z12
+	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VBROADCASTSS (DI), Z13
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
+	VMULPS       Z12, Z13, Z14
+	VSUBPS       Z14, Z13, Z14
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z13, Z13
+	VMULPS       Z12, Z13, Z13
+	VADDPS       word3d23d70atimes16<>+0(SB), Z13, Z13
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VSUBPS       Z9, Z15, Z15
+	VMAXPS       Z13, Z15, Z15
+	VSUBPS       Z13, Z15, Z15
+	VMOVAPS      Z15, 448(R8)
+	VMOVAPS      Z13, 512(R8)
+	VMOVAPS      Z14, 576(R8)
+	VBROADCASTSS 12(DI), Z16
+	VMOVAPS      Z16, 640(R8)
+	VBROADCASTSS 4(DI), Z17
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
+	VMULPS       Z12, Z17, Z18
+	VSUBPS       Z18, Z17, Z18
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z17, Z17
+	VMULPS       Z12, Z17, Z17
+	VADDPS       word3d23d70atimes16<>+0(SB), Z17, Z17
+	VBROADCASTSS word3f800000<>+0(SB), Z19
+	VSUBPS       Z9, Z19, Z19
+	VMAXPS       Z17, Z19, Z19
+	VSUBPS       Z17, Z19, Z19
+	VMOVAPS      Z19, 704(R8)
+	VMOVAPS      Z17, 768(R8)
+	VMOVAPS      Z18, 832(R8)
+	VBROADCASTSS 16(DI), Z20
+	VMOVAPS      Z20, 896(R8)
+	VBROADCASTSS 8(DI), Z21
+	VMAXPS       word00000000times16<>+0(SB), Z21, Z21
+	VMULPS       Z12, Z21, Z22
+	VSUBPS       Z22, Z21, Z22
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z21, Z21
+	VMULPS       Z12, Z21, Z12
+	VADDPS       word3d23d70atimes16<>+0(SB), Z12, Z12
+	VBROADCASTSS word3f800000<>+0(SB), Z21
+	VSUBPS       Z9, Z21, Z9
+	VMAXPS       Z12, Z9, Z9
+	VSUBPS       Z12, Z9, Z9
+	VMOVAPS      Z9, 960(R8)
+	VMOVAPS      Z12, 1024(R8)
+	VMOVAPS      Z22, 1088(R8)
+	VBROADCASTSS 20(DI), Z21
+	VMOVAPS      Z21, 1152(R8)
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMULPS       Z8, Z8, Z8
+	VBROADCASTSS 16(BX), Z23
+	VMULPS       Z23, Z23, Z24
+	VBROADCASTSS 20(BX), Z25
+	VMULPS       Z25, Z25, Z26
+	VADDPS       Z26, Z24, Z24
+	VBROADCASTSS 24(BX), Z26
+	VMULPS       Z26, Z26, Z27
+	VADDPS       Z27, Z24, Z24
+	VMAXPS       word03aa2425times16<>+0(SB), Z24, Z24
+	VSQRTPS      Z24, Z24
+	VBROADCASTSS word3f800000<>+0(SB), Z27
+	VDIVPS       Z24, Z27, Z24
+	VMULPS       Z24, Z23, Z23
+	VMULPS       Z24, Z25, Z25
+	VMULPS       Z24, Z26, Z26
+	VMOVAPS      Z23, 1216(R8)
+	VMOVAPS      Z25, 1280(R8)
+	VMOVAPS      Z26, 1344(R8)
+	VMULPS       Z8, Z8, Z27
+	VBROADCASTSS 44(BX), Z28
+	VADDPS       Z28, Z27, Z27
+	VADDPS       wordbf800000times16<>+0(SB), Z27, Z28
+	VMOVAPS      Z28, 1408(R8)
+	VMOVAPS      Z8, 1472(R8)
+	VMOVAPS      Z27, 1536(R8)
+	VMULPS       Z24, Z24, Z24
+	VMOVAPS      Z24, 1600(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Z29
+	VSUBPS       Z13, Z29, Z29
+	VMOVAPS      Z29, 1664(R8)
+	VBROADCASTSS 32(BX), Z30
+	VMOVAPS      Z30, 1728(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Z31
+	VSUBPS       Z17, Z31, Z31
+	VMOVAPS      Z31, 1792(R8)
+	VBROADCASTSS 36(BX), Z31
+	VMOVAPS      Z31, 1856(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Z31
+	VSUBPS       Z12, Z31, Z31
+	VMOVAPS      Z31, 1920(R8)
+	VBROADCASTSS 40(BX), Z31
+	VMOVAPS      Z31, 1984(R8)
+	VBROADCASTSS 48(BX), Z31
+	VMULPS       Z31, Z31, Z30
+	VBROADCASTSS 52(BX), Z27
+	VMULPS       Z27, Z27, Z29
+	VADDPS       Z29, Z30, Z29
+	VBROADCASTSS 56(BX), Z30
+	VMULPS       Z30, Z30, Z28
+	VADDPS       Z28, Z29, Z28
+	VMAXPS       word03aa2425times16<>+0(SB), Z28, Z28
+	VSQRTPS      Z28, Z28
+	VBROADCASTSS word3f800000<>+0(SB), Z29
+	VDIVPS       Z28, Z29, Z28
+	VMULPS       Z28, Z31, Z29
+	VMULPS       Z28, Z27, Z27
+	VMULPS       Z28, Z30, Z30
+	VMOVAPS      Z29, 2048(R8)
+	VMOVAPS      Z27, 2112(R8)
+	VMOVAPS      Z30, 2176(R8)
+	VMULPS       Z8, Z8, Z31
+	VBROADCASTSS 76(BX), Z30
+	VADDPS       Z30, Z31, Z30
+	VADDPS       wordbf800000times16<>+0(SB), Z30, Z31
+	VMOVAPS      Z31, 2240(R8)
+	VMOVAPS      Z30, 2304(R8)
+	VMULPS       Z28, Z28, Z28
+	VMOVAPS      Z28, 2368(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Z30
+	VSUBPS       Z13, Z30, Z30
+	VMOVAPS      Z30, 2432(R8)
+	VBROADCASTSS 64(BX), Z30
+	VMOVAPS      Z30, 2496(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Z30
+	VSUBPS       Z17, Z30, Z30
+	VMOVAPS      Z30, 2560(R8)
+	VBROADCASTSS 68(BX), Z30
+	VMOVAPS      Z30, 2624(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Z30
+	VSUBPS       Z12, Z30, Z30
+	VMOVAPS      Z30, 2688(R8)
+	VBROADCASTSS 72(BX), Z30
+	VMOVAPS      Z30, 2752(R8)
+	VBROADCASTSS 80(BX), Z30
+	VMULPS       Z30, Z30, Z28
+	VBROADCASTSS 84(BX), Z31
+	VMULPS       Z31, Z31, Z27
+	VADDPS       Z27, Z28, Z27
+	VBROADCASTSS 88(BX), Z28
+	VMULPS       Z28, Z28, Z29
+	VADDPS       Z29, Z27, Z27
+	VMAXPS       word03aa2425times16<>+0(SB), Z27, Z27
+	VSQRTPS      Z27, Z27
+	VBROADCASTSS word3f800000<>+0(SB), Z29
+	VDIVPS       Z27, Z29, Z27
+	VMULPS       Z27, Z30, Z29
+	VMULPS       Z27, Z31, Z30
+	VMULPS       Z27, Z28, Z28
+	VMOVAPS      Z29, 2816(R8)
+	VMOVAPS      Z30, 2880(R8)
+	VMOVAPS      Z28, 2944(R8)
+	VMULPS       Z8, Z8, Z31
+	VBROADCASTSS 108(BX), Z28
+	VADDPS       Z28, Z31, Z28
+	VADDPS       wordbf800000times16<>+0(SB), Z28, Z31
+	VMOVAPS      Z31, 3008(R8)
+	VMOVAPS      Z28, 3072(R8)
+	VMULPS       Z27, Z27, Z27
+	VMOVAPS      Z27, 3136(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Z28
+	VSUBPS       Z13, Z28, Z28
+	VMOVAPS      Z28, 3200(R8)
+	VBROADCASTSS 96(BX), Z28
+	VMOVAPS      Z28, 3264(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Z28
+	VSUBPS       Z17, Z28, Z28
+	VMOVAPS      Z28, 3328(R8)
+	VBROADCASTSS 100(BX), Z28
+	VMOVAPS      Z28, 3392(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Z28
+	VSUBPS       Z12, Z28, Z28
+	VMOVAPS      Z28, 3456(R8)
+	VBROADCASTSS 104(BX), Z28
+	VMOVAPS      Z28, 3520(R8)
+	LEAQ         16(AX), DI
+	CMPQ         DI, CX
+	JGE          rest
+
+round:
+	VBROADCASTSS (BX), Z2
+	VMULPS       1088(DX)(AX*4), Z2, Z3
+	VBROADCASTSS 4(BX), Z4
+	VMULPS       2176(DX)(AX*4), Z4, Z5
+	VMULPS       1152(DX)(AX*4), Z2, Z6
+	VMULPS       2240(DX)(AX*4), Z4, Z7
+	VADDPS       64(R8), Z3, Z3
+	VADDPS       192(R8), Z5, Z5
+	VADDPS       64(R8), Z6, Z6
+	VADDPS       192(R8), Z7, Z7
+	VMULPS       Z3, Z3, Z8
+	VMULPS       Z5, Z5, Z9
+	VMULPS       Z6, Z6, Z10
+	VMULPS       Z7, Z7, Z11
+	VADDPS       Z9, Z8, Z8
+	VADDPS       Z11, Z10, Z9
+	VADDPS       256(R8), Z8, Z8
+	VADDPS       256(R8), Z9, Z9
+	VMAXPS       word03aa2425times16<>+0(SB), Z8, Z8
+	VMAXPS       word03aa2425times16<>+0(SB), Z9, Z9
+	VSQRTPS      Z8, Z8
+	VMOVUPS      11968(SI)(AX*4), Z10
+	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
+	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
+	VSQRTPS      Z9, Z9
+	VMOVUPS      12032(SI)(AX*4), Z11
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
+	VBROADCASTSS word3f800000<>+0(SB), Z12
+	VDIVPS       Z8, Z12, Z8
+	VDIVPS       Z9, Z12, Z9
+	VMULPS       Z8, Z3, Z3
+	VMULPS       Z8, Z5, Z5
+	VMULPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMOVUPS      (SI)(AX*4), Z13
+	VMULPS       Z3, Z13, Z14
+	VMOVUPS      1088(SI)(AX*4), Z15
+	VMULPS       Z5, Z15, Z16
+	VMOVUPS      2176(SI)(AX*4), Z17
+	VMULPS       Z8, Z17, Z18
+	VADDPS       Z16, Z14, Z14
+	VMULPS       Z9, Z6, Z6
+	VMULPS       Z9, Z7, Z7
+	VMULPS       word3f800000times16<>+0(SB), Z9, Z9
+	VADDPS       Z18, Z14, Z14
+	VMOVUPS      64(SI)(AX*4), Z16
+	VMULPS       Z6, Z16, Z18
+	VMOVUPS      1152(SI)(AX*4), Z19
+	VMULPS       Z7, Z19, Z20
+	VMOVUPS      2240(SI)(AX*4), Z21
+	VMULPS       Z9, Z21, Z22
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
+	VADDPS       Z20, Z18, Z18
+	VMINPS       word3f800000times16<>+0(SB), Z14, Z14
+	VADDPS       Z22, Z18, Z18
+	VADDPS       Z14, Z14, Z20
+	VMAXPS       word00000000times16<>+0(SB), Z18, Z18
+	VMULPS       Z20, Z13, Z22
+	VMULPS       Z20, Z15, Z23
+	VMULPS       Z20, Z17, Z20
+	VMINPS       word3f800000times16<>+0(SB), Z18, Z18
+	VSUBPS       Z3, Z22, Z22
+	VSUBPS       Z5, Z23, Z23
+	VSUBPS       Z8, Z20, Z20
+	VADDPS       Z18, Z18, Z24
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z23, Z25
+	VMULPS       word3da3d70atimes16<>+0(SB), Z23, Z26
+	VMAXPS       word00000000times16<>+0(SB), Z20, Z27
+	VMULPS       wordbf19999atimes16<>+0(SB), Z22, Z28
+	VMULPS       word3f23d70atimes16<>+0(SB), Z23, Z29
+	VMULPS       word3ef5c28ftimes16<>+0(SB), Z20, Z30
+	VMULPS       Z24, Z16, Z31
+	VMULPS       Z24, Z19, Z12
+	VMULPS       320(R8), Z25, Z25
+	VMULPS       Z24, Z21, Z24
+	VMULPS       word3e4ccccdtimes16<>+0(SB), Z27, Z27
+	VADDPS       Z29, Z28, Z28
+	VSUBPS       Z6, Z31, Z29
+	VSUBPS       Z7, Z12, Z12
+	VMULPS       word3eb33333times16<>+0(SB), Z25, Z25
+	VSUBPS       Z9, Z24, Z24
+	VADDPS       Z30, Z28, Z28
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z12, Z30
+	VADDPS       word3f000000times16<>+0(SB), Z25, Z25
+	VMULPS       word3da3d70atimes16<>+0(SB), Z12, Z31
+	VMAXPS       word00000000times16<>+0(SB), Z24, Z4
+	VMULPS       wordbf19999atimes16<>+0(SB), Z29, Z2
+	VADDPS       wordbf6147aetimes16<>+0(SB), Z28, Z28
+	VMULPS       320(R8), Z30, Z30
+	VMAXPS       word00000000times16<>+0(SB), Z25, Z25
+	VMULPS       word3e4ccccdtimes16<>+0(SB), Z4, Z4
+	VMULPS       320(R8), Z28, Z28
+	VMULPS       word3eb33333times16<>+0(SB), Z30, Z30
+	VMINPS       word3f800000times16<>+0(SB), Z25, Z25
+	VADDPS       word3f000000times16<>+0(SB), Z28, Z28
+	VADDPS       word3f000000times16<>+0(SB), Z30, Z30
+	VMOVAPS      Z9, 3584(R8)
+	VMULPS       Z25, Z25, Z9
+	VADDPS       Z25, Z25, Z25
+	VMAXPS       word00000000times16<>+0(SB), Z28, Z28
+	VMAXPS       word00000000times16<>+0(SB), Z30, Z30
+	VMOVAPS      Z7, 3648(R8)
+	VBROADCASTSS word40400000<>+0(SB), Z7
+	VSUBPS       Z25, Z7, Z25
+	VMINPS       word3f800000times16<>+0(SB), Z28, Z28
+	VMINPS       word3f800000times16<>+0(SB), Z30, Z30
+	VMULPS       Z25, Z9, Z9
+	VMULPS       word3eeb851ftimes16<>+0(SB), Z9, Z9
+	VADDPS       word3e3851ectimes16<>+0(SB), Z9, Z9
+	VADDPS       Z26, Z9, Z9
+	VMULPS       Z28, Z28, Z25
+	VADDPS       Z27, Z9, Z9
+	VADDPS       Z28, Z28, Z26
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z22, Z27
+	VBROADCASTSS word40400000<>+0(SB), Z28
+	VSUBPS       Z26, Z28, Z26
+	VMULPS       Z26, Z25, Z25
+	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z23, Z26
+	VMULPS       384(R8), Z25, Z25
+	VADDPS       Z26, Z27, Z26
+	VMULPS       word3f191687times16<>+0(SB), Z20, Z27
+	VMULPS       wordbf666666times16<>+0(SB), Z22, Z22
+	VMULPS       word3dcccccdtimes16<>+0(SB), Z23, Z23
+	VMULPS       word3fa66666times16<>+0(SB), Z25, Z25
+	VMULPS       wordbed91687times16<>+0(SB), Z20, Z20
+	VADDPS       Z27, Z26, Z26
+	VMULPS       Z30, Z30, Z27
+	VADDPS       Z23, Z22, Z22
+	VADDPS       Z30, Z30, Z23
+	VMULPS       word3f23d70atimes16<>+0(SB), Z12, Z30
+	VADDPS       Z25, Z9, Z9
+	VMULPS       word3ef5c28ftimes16<>+0(SB), Z24, Z25
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z26, Z26
+	VADDPS       Z20, Z22, Z20
+	VSUBPS       Z23, Z7, Z22
+	VADDPS       Z30, Z2, Z2
+	VMULPS       320(R8), Z26, Z23
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z20, Z20
+	VMULPS       Z22, Z27, Z22
+	VADDPS       Z25, Z2, Z2
+	VADDPS       word3f000000times16<>+0(SB), Z23, Z23
+	VMULPS       320(R8), Z20, Z20
+	VMULPS       word3eeb851ftimes16<>+0(SB), Z22, Z22
+	VADDPS       wordbf6147aetimes16<>+0(SB), Z2, Z2
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z29, Z25
+	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z12, Z26
+	VMULPS       word3f191687times16<>+0(SB), Z24, Z27
+	VMAXPS       word00000000times16<>+0(SB), Z23, Z23
+	VADDPS       word3f000000times16<>+0(SB), Z20, Z20
+	VADDPS       word3e3851ectimes16<>+0(SB), Z22, Z22
+	VMULPS       320(R8), Z2, Z2
+	VADDPS       Z26, Z25, Z25
+	VMINPS       word3f800000times16<>+0(SB), Z23, Z23
+	VMAXPS       word00000000times16<>+0(SB), Z20, Z20
+	VADDPS       Z31, Z22, Z22
+	VADDPS       word3f000000times16<>+0(SB), Z2, Z2
+	VADDPS       Z27, Z25, Z25
+	VMULPS       Z23, Z23, Z26
+	VADDPS       Z23, Z23, Z23
+	VMINPS       word3f800000times16<>+0(SB), Z20, Z20
+	VMULPS       word3d75c28ftimes16<>+0(SB), Z15, Z27
+	VMULPS       word3e0f5c29times16<>+0(SB), Z17, Z30
+	VADDPS       Z4, Z22, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z25, Z22
+	VBROADCASTSS word40400000<>+0(SB), Z25
+	VSUBPS       Z23, Z25, Z23
+	VMULPS       Z20, Z20, Z31
+	VADDPS       Z20, Z20, Z20
+	VADDPS       Z30, Z27, Z27
+	VMULPS       word3f400000times16<>+0(SB), Z14, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       320(R8), Z22, Z22
+	VMULPS       Z23, Z26, Z23
+	VBROADCASTSS word40400000<>+0(SB), Z26
+	VSUBPS       Z20, Z26, Z20
+	VADDPS       word3e800000times16<>+0(SB), Z27, Z27
+	VADDPS       word3e800000times16<>+0(SB), Z14, Z14
+	VMULPS       Z2, Z2, Z30
+	VADDPS       Z2, Z2, Z2
+	VADDPS       word3f000000times16<>+0(SB), Z22, Z22
+	VMULPS       384(R8), Z23, Z23
+	VMULPS       wordbf666666times16<>+0(SB), Z29, Z29
+	VMULPS       Z20, Z31, Z20
+	VMULPS       Z10, Z27, Z27
+	VBROADCASTSS word3f800000<>+0(SB), Z31
+	VSUBPS       Z14, Z31, Z14
+	VMULPS       word3dcccccdtimes16<>+0(SB), Z12, Z12
+	VSUBPS       Z2, Z28, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z22, Z22
+	VMULPS       word3f19999atimes16<>+0(SB), Z23, Z23
+	VMULPS       wordbed91687times16<>+0(SB), Z24, Z24
+	VMULPS       384(R8), Z20, Z20
+	VMULPS       576(R8), Z27, Z28
+	VMULPS       Z14, Z14, Z7
+	VMOVAPS      Z6, 3712(R8)
+	VMULPS       832(R8), Z27, Z6
+	VMULPS       Z2, Z30, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z22, Z22
+	VADDPS       Z23, Z9, Z9
+	VADDPS       Z12, Z29, Z12
+	VMULPS       word3f333333times16<>+0(SB), Z20, Z20
+	VADDPS       640(R8), Z28, Z23
+	VMULPS       Z7, Z7, Z7
+	VADDPS       896(R8), Z6, Z6
+	VMULPS       1088(R8), Z27, Z27
+	VMULPS       384(R8), Z2, Z2
+	VMULPS       Z22, Z22, Z28
+	VADDPS       Z22, Z22, Z22
+	VADDPS       Z20, Z9, Z9
+	VMULPS       word3f19999atimes16<>+0(SB), Z10, Z20
+	VMULPS       Z14, Z7, Z7
+	VMULPS       Z3, Z13, Z14
+	VADDPS       1152(R8), Z27, Z27
+	VMULPS       Z5, Z15, Z29
+	VMULPS       Z8, Z17, Z30
+	VMULPS       word3fa66666times16<>+0(SB), Z2, Z2
+	VMULPS       Z10, Z9, Z9
+	VADDPS       word3ecccccdtimes16<>+0(SB), Z20, Z10
+	VMULPS       448(R8), Z7, Z20
+	VSUBPS       Z22, Z25, Z22
+	VADDPS       Z24, Z12, Z12
+	VMULPS       704(R8), Z7, Z24
+	VMULPS       960(R8), Z7, Z7
+	VADDPS       Z29, Z14, Z14
+	VADDPS       1216(R8), Z3, Z29
+	VADDPS       Z2, Z4, Z2
+	VADDPS       512(R8), Z20, Z4
+	VADDPS       1280(R8), Z5, Z20
+	VMULPS       Z22, Z28, Z22
+	VADDPS       768(R8), Z24, Z24
+	VADDPS       1024(R8), Z7, Z7
+	VADDPS       Z30, Z14, Z14
+	VADDPS       1344(R8), Z8, Z28
+	VMULPS       Z29, Z29, Z30
+	VMULPS       Z9, Z4, Z4
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z12, Z12
+	VMULPS       384(R8), Z22, Z22
+	VMULPS       Z9, Z24, Z24
+	VMULPS       Z9, Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z9
+	VMULPS       Z20, Z20, Z14
+	VADDPS       Z4, Z23, Z4
+	VMULPS       Z28, Z28, Z23
+	VMULPS       word3f19999atimes16<>+0(SB), Z22, Z22
+	VADDPS       Z24, Z6, Z6
+	VADDPS       Z7, Z27, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
+	VADDPS       Z14, Z30, Z14
+	VMULPS       1216(R8), Z13, Z24
+	VMULPS       1280(R8), Z15, Z27
+	VMULPS       1344(R8), Z17, Z30
+	VADDPS       Z22, Z2, Z2
+	VMULPS       320(R8), Z12, Z12
+	VMULPS       word3d75c28ftimes16<>+0(SB), Z19, Z22
+	VMULPS       word3f400000times16<>+0(SB), Z9, Z9
+	VADDPS       Z23, Z14, Z14
+	VMULPS       word3e0f5c29times16<>+0(SB), Z21, Z23
+	VADDPS       Z27, Z24, Z24
+	VMULPS       word3f400000times16<>+0(SB), Z18, Z18
+	VADDPS       word3f000000times16<>+0(SB), Z12, Z12
+	VADDPS       word3e800000times16<>+0(SB), Z9, Z9
+	VMAXPS       word03aa2425times16<>+0(SB), Z14, Z14
+	VADDPS       Z23, Z22, Z22
+	VADDPS       Z30, Z24, Z23
+	VADDPS       word3e800000times16<>+0(SB), Z18, Z18
+	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
+	VSQRTPS      Z14, Z14
+	VMAXPS       word00000000times16<>+0(SB), Z23, Z23
+	VADDPS       word3e800000times16<>+0(SB), Z22, Z22
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VSUBPS       Z18, Z31, Z18
+	VMINPS       word3f800000times16<>+0(SB), Z23, Z23
+	VMULPS       Z11, Z22, Z22
+	VMULPS       Z12, Z12, Z24
+	VADDPS       Z12, Z12, Z12
+	VMULPS       Z18, Z18, Z27
+	VMULPS       576(R8), Z22, Z30
+	VSUBPS       Z12, Z26, Z12
+	VADDPS       640(R8), Z30, Z30
+	VMULPS       Z12, Z24, Z12
+	VMULPS       Z27, Z27, Z24
+	VMULPS       832(R8), Z22, Z27
+	VBROADCASTSS word3f800000<>+0(SB), Z26
+	VDIVPS       Z14, Z26, Z14
+	VMULPS       384(R8), Z12, Z12
+	VMULPS       Z18, Z24, Z18
+	VADDPS       896(R8), Z27, Z24
+	VMULPS       1088(R8), Z22, Z22
+	VMULPS       word3f333333times16<>+0(SB), Z12, Z12
+	VMULPS       448(R8), Z18, Z27
+	VADDPS       1152(R8), Z22, Z22
+	VADDPS       Z12, Z2, Z2
+	VADDPS       512(R8), Z27, Z12
+	VMULPS       704(R8), Z18, Z27
+	VMULPS       960(R8), Z18, Z18
+	VMULPS       Z11, Z2, Z2
+	VMULPS       word3f19999atimes16<>+0(SB), Z11, Z11
+	VADDPS       768(R8), Z27, Z27
+	VADDPS       1024(R8), Z18, Z18
+	VMULPS       Z2, Z12, Z12
+	VMULPS       Z14, Z29, Z29
+	VMULPS       Z14, Z20, Z20
+	VMULPS       Z14, Z28, Z14
+	VMULPS       Z2, Z27, Z27
+	VMULPS       Z2, Z18, Z2
+	VADDPS       word3ecccccdtimes16<>+0(SB), Z11, Z11
+	VMULPS       3712(R8), Z16, Z18
+	VADDPS       Z12, Z30, Z12
+	VMULPS       Z29, Z13, Z28
+	VMULPS       Z20, Z15, Z30
+	VMULPS       Z29, Z3, Z29
+	VMULPS       Z20, Z5, Z20
+	VADDPS       Z27, Z24, Z24
+	VMULPS       Z14, Z17, Z27
+	VMULPS       Z14, Z8, Z14
+	VADDPS       Z2, Z22, Z2
+	VMULPS       3648(R8), Z19, Z22
+	VADDPS       Z30, Z28, Z28
+	VMULPS       Z9, Z23, Z30
+	VADDPS       Z20, Z29, Z20
+	VADDPS       Z9, Z23, Z29
+	VADDPS       Z22, Z18, Z18
+	VADDPS       Z27, Z28, Z22
+	VMULPS       word40000000times16<>+0(SB), Z30, Z27
+	VADDPS       Z14, Z20, Z14
+	VMULPS       3584(R8), Z21, Z20
+	VMOVUPS      3712(R8), Z28
+	VADDPS       1216(R8), Z28, Z30
+	VMOVUPS      3648(R8), Z31
+	VADDPS       1280(R8), Z31, Z25
+	VMAXPS       word00000000times16<>+0(SB), Z22, Z22
+	VSUBPS       Z27, Z29, Z29
+	VMOVAPS      Z2, 3776(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Z2
+	VSUBPS       Z14, Z2, Z14
+	VADDPS       Z20, Z18, Z18
+	VMOVUPS      3584(R8), Z20
+	VMOVAPS      Z24, 3840(R8)
+	VADDPS       1344(R8), Z20, Z24
+	VMINPS       word3f800000times16<>+0(SB), Z22, Z22
+	VMULPS       1472(R8), Z29, Z29
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
+	VMULPS       1600(R8), Z23, Z23
+	VMAXPS       word00000000times16<>+0(SB), Z18, Z18
+	VADDPS       Z29, Z27, Z27
+	VMINPS       word3f800000times16<>+0(SB), Z14, Z14
+	VMULPS       Z22, Z22, Z22
+	VMULPS       Z10, Z23, Z23
+	VMINPS       word3f800000times16<>+0(SB), Z18, Z18
+	VMULPS       Z30, Z30, Z29
+	VMAXPS       word358637bdtimes16<>+0(SB), Z27, Z27
+	VMOVAPS      Z12, 3904(R8)
+	VMULPS       Z14, Z14, Z12
+	VMULPS       1408(R8), Z22, Z22
+	VMULPS       word3f400000times16<>+0(SB), Z18, Z18
+	VMULPS       Z12, Z12, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z22, Z22
+	VADDPS       word3e800000times16<>+0(SB), Z18, Z18
+	VMULPS       Z14, Z12, Z12
+	VMULPS       Z22, Z22, Z14
+	VMULPS       Z27, Z14, Z14
+	VMULPS       1664(R8), Z12, Z22
+	VMULPS       word40000000times16<>+0(SB), Z14, Z14
+	VADDPS       512(R8), Z22, Z22
+	VMOVUPS      1536(R8), Z27
+	VDIVPS       Z14, Z27, Z14
+	VMULPS       Z14, Z22, Z22
+	VADDPS       576(R8), Z22, Z22
+	VMULPS       Z23, Z22, Z22
+	VMULPS       1728(R8), Z22, Z22
+	VADDPS       Z22, Z4, Z4
+	VMULPS       1792(R8), Z12, Z22
+	VMULPS       1920(R8), Z12, Z12
+	VADDPS       768(R8), Z22, Z22
+	VADDPS       1024(R8), Z12, Z12
+	VMULPS       Z14, Z22, Z22
+	VMULPS       Z14, Z12, Z12
+	VADDPS       2048(R8), Z3, Z14
+	VADDPS       832(R8), Z22, Z22
+	VADDPS       1088(R8), Z12, Z12
+	VMULPS       Z23, Z22, Z22
+	VMULPS       Z23, Z12, Z12
+	VADDPS       2112(R8), Z5, Z23
+	VMULPS       1856(R8), Z22, Z22
+	VMULPS       1984(R8), Z12, Z12
+	VADDPS       Z22, Z6, Z6
+	VADDPS       Z12, Z7, Z7
+	VADDPS       2176(R8), Z8, Z12
+	VMULPS       Z14, Z14, Z22
+	VMULPS       Z23, Z23, Z27
+	VADDPS       Z27, Z22, Z22
+	VMULPS       Z12, Z12, Z27
+	VADDPS       Z27, Z22, Z22
+	VMAXPS       word03aa2425times16<>+0(SB), Z22, Z22
+	VSQRTPS      Z22, Z22
+	VBROADCASTSS word3f800000<>+0(SB), Z27
+	VDIVPS       Z22, Z27, Z22
+	VMULPS       Z22, Z14, Z14
+	VMULPS       Z22, Z23, Z23
+	VMULPS       Z22, Z12, Z12
+	VMULPS       2048(R8), Z13, Z22
+	VMULPS       2112(R8), Z15, Z27
+	VADDPS       Z27, Z22, Z22
+	VMULPS       2176(R8), Z17, Z27
+	VADDPS       Z27, Z22, Z22
+	VMAXPS       word00000000times16<>+0(SB), Z22, Z22
+	VMINPS       word3f800000times16<>+0(SB), Z22, Z22
+	VMULPS       Z14, Z13, Z27
+	VMOVAPS      Z11, 3968(R8)
+	VMULPS       Z23, Z15, Z11
+	VMULPS       Z14, Z3, Z14
+	VMULPS       Z23, Z5, Z23
+	VADDPS       Z11, Z27, Z11
+	VMULPS       Z12, Z17, Z27
+	VADDPS       Z23, Z14, Z14
+	VMULPS       Z12, Z8, Z12
+	VADDPS       Z27, Z11, Z11
+	VADDPS       Z12, Z14, Z12
+	VMULPS       Z9, Z22, Z14
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VBROADCASTSS word3f800000<>+0(SB), Z23
+	VSUBPS       Z12, Z23, Z12
+	VMULPS       word40000000times16<>+0(SB), Z14, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
+	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS       Z12, Z12, Z27
+	VMULPS       Z27, Z27, Z27
+	VMULPS       Z12, Z27, Z12
+	VMULPS       Z11, Z11, Z11
+	VMULPS       2240(R8), Z11, Z11
+	VADDPS       word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS       Z11, Z11, Z11
+	VADDPS       Z9, Z22, Z27
+	VMULPS       2368(R8), Z22, Z22
+	VSUBPS       Z14, Z27, Z27
+	VMULPS       Z10, Z22, Z22
+	VMULPS       1472(R8), Z27, Z27
+	VADDPS       Z27, Z14, Z14
+	VMAXPS       word358637bdtimes16<>+0(SB), Z14, Z14
+	VMULPS       Z14, Z11, Z11
+	VMULPS       2432(R8), Z12, Z14
+	VMULPS       word40000000times16<>+0(SB), Z11, Z11
+	VADDPS       512(R8), Z14, Z14
+	VMOVUPS      2304(R8), Z27
+	VDIVPS       Z11, Z27, Z11
+	VMULPS       Z11, Z14, Z14
+	VADDPS       576(R8), Z14, Z14
+	VMULPS       Z22, Z14, Z14
+	VMULPS       2496(R8), Z14, Z14
+	VADDPS       Z14, Z4, Z4
+	VMULPS       2560(R8), Z12, Z14
+	VMULPS       2688(R8), Z12, Z12
+	VADDPS       768(R8), Z14, Z14
+	VADDPS       1024(R8), Z12, Z12
+	VMULPS       Z11, Z14, Z14
+	VMULPS       Z11, Z12, Z11
+	VADDPS       2816(R8), Z3, Z12
+	VADDPS       832(R8), Z14, Z14
+	VADDPS       1088(R8), Z11, Z11
+	VMULPS       Z22, Z14, Z14
+	VMULPS       Z22, Z11, Z11
+	VADDPS       2880(R8), Z5, Z22
+	VMULPS       2624(R8), Z14, Z14
+	VMULPS       2752(R8), Z11, Z11
+	VADDPS       Z14, Z6, Z6
+	VADDPS       Z11, Z7, Z7
+	VADDPS       2944(R8), Z8, Z11
+	VMULPS       Z12, Z12, Z14
+	VMULPS       Z22, Z22, Z27
+	VADDPS       Z27, Z14, Z14
+	VMULPS       Z11, Z11, Z27
+	VADDPS       Z27, Z14, Z14
+	VMAXPS       word03aa2425times16<>+0(SB), Z14, Z14
+	VSQRTPS      Z14, Z14
+	VBROADCASTSS word3f800000<>+0(SB), Z27
+	VDIVPS       Z14, Z27, Z14
+	VMULPS       Z14, Z12, Z12
+	VMULPS       Z14, Z22, Z22
+	VMULPS       Z14, Z11, Z11
+	VMULPS       2816(R8), Z13, Z14
+	VMULPS       2880(R8), Z15, Z27
+	VMULPS       Z12, Z13, Z13
+	VMULPS       Z22, Z15, Z15
+	VMULPS       Z12, Z3, Z3
+	VMULPS       Z22, Z5, Z5
+	VADDPS       Z27, Z14, Z12
+	VMULPS       2944(R8), Z17, Z14
+	VMULPS       Z11, Z17, Z17
+	VMULPS       Z11, Z8, Z8
+	VMULPS       Z25, Z25, Z11
+	VADDPS       Z15, Z13, Z13
+	VMULPS       Z24, Z24, Z15
+	VADDPS       Z5, Z3, Z3
+	VMULPS       1216(R8), Z16, Z5
+	VADDPS       Z14, Z12, Z12
+	VMULPS       1280(R8), Z19, Z14
+	VMULPS       1344(R8), Z21, Z22
+	VADDPS       Z11, Z29, Z11
+	VADDPS       Z17, Z13, Z13
+	VADDPS       Z8, Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z12, Z8
+	VADDPS       Z14, Z5, Z5
+	VADDPS       Z15, Z11, Z11
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z12
+	VBROADCASTSS word3f800000<>+0(SB), Z13
+	VSUBPS       Z3, Z13, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VADDPS       Z22, Z5, Z5
+	VMAXPS       word03aa2425times16<>+0(SB), Z11, Z11
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMULPS       Z9, Z8, Z14
+	VADDPS       Z9, Z8, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VSQRTPS      Z11, Z11
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS       Z12, Z12, Z12
+	VMULPS       word40000000times16<>+0(SB), Z14, Z14
+	VMULPS       3136(R8), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS       Z3, Z3, Z15
+	VMULPS       3008(R8), Z12, Z12
+	VSUBPS       Z14, Z9, Z9
+	VMULPS       Z10, Z8, Z8
+	VMULPS       Z15, Z15, Z10
+	VADDPS       word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS       1472(R8), Z9, Z9
+	VMULPS       Z3, Z10, Z3
+	VMULPS       Z12, Z12, Z10
+	VADDPS       Z9, Z14, Z9
+	VMULPS       3200(R8), Z3, Z12
+	VMULPS       3328(R8), Z3, Z14
+	VMAXPS       word358637bdtimes16<>+0(SB), Z9, Z9
+	VDIVPS       Z11, Z26, Z11
+	VMULPS       3456(R8), Z3, Z3
+	VADDPS       512(R8), Z12, Z12
+	VADDPS       768(R8), Z14, Z14
+	VMULPS       Z9, Z10, Z9
+	VADDPS       1024(R8), Z3, Z3
+	VMULPS       word40000000times16<>+0(SB), Z9, Z9
+	VMOVUPS      3072(R8), Z10
+	VDIVPS       Z9, Z10, Z9
+	VMULPS       Z11, Z30, Z15
+	VMULPS       Z11, Z25, Z17
+	VMULPS       Z11, Z24, Z11
+	VMULPS       Z15, Z16, Z22
+	VMULPS       Z17, Z19, Z24
+	VMULPS       Z11, Z21, Z25
+	VMULPS       Z15, Z28, Z15
+	VMULPS       Z17, Z31, Z17
+	VMULPS       Z11, Z20, Z11
+	VADDPS       Z24, Z22, Z22
+	VMULPS       Z18, Z5, Z24
+	VADDPS       Z17, Z15, Z15
+	VADDPS       Z18, Z5, Z17
+	VMULPS       Z9, Z12, Z12
+	VMULPS       Z9, Z14, Z14
+	VMULPS       Z9, Z3, Z3
+	VADDPS       Z25, Z22, Z9
+	VMULPS       word40000000times16<>+0(SB), Z24, Z22
+	VADDPS       Z11, Z15, Z11
+	VADDPS       576(R8), Z12, Z12
+	VADDPS       832(R8), Z14, Z14
+	VADDPS       1088(R8), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
+	VSUBPS       Z22, Z17, Z15
+	VSUBPS       Z11, Z2, Z11
+	VMULPS       Z8, Z12, Z12
+	VMULPS       Z8, Z14, Z14
+	VMULPS       Z8, Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z8
+	VMULPS       1472(R8), Z15, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VMULPS       1600(R8), Z5, Z5
+	VMULPS       3264(R8), Z12, Z12
+	VMULPS       3392(R8), Z14, Z14
+	VMULPS       3520(R8), Z3, Z3
+	VMULPS       Z8, Z8, Z8
+	VADDPS       Z9, Z22, Z9
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS       3968(R8), Z5, Z5
+	VADDPS       Z12, Z4, Z4
+	VADDPS       Z14, Z6, Z6
+	VADDPS       Z3, Z7, Z3
+	VMULPS       1408(R8), Z8, Z7
+	VMAXPS       word358637bdtimes16<>+0(SB), Z9, Z8
+	VMULPS       Z11, Z11, Z9
+	VMOVUPS      Z4, 13056(SI)(AX*4)
+	VMOVUPS      Z6, 14144(SI)(AX*4)
+	VMOVUPS      Z3, 15232(SI)(AX*4)
+	VADDPS       word3f800000times16<>+0(SB), Z7, Z3
+	VMULPS       Z9, Z9, Z4
+	VMULPS       Z3, Z3, Z3
+	VMULPS       Z11, Z4, Z4
+	VMULPS       Z8, Z3, Z3
+	VMULPS       1664(R8), Z4, Z6
+	VMULPS       1792(R8), Z4, Z7
+	VMULPS       1920(R8), Z4, Z4
+	VMULPS       word40000000times16<>+0(SB), Z3, Z3
+	VADDPS       512(R8), Z6, Z6
+	VADDPS       768(R8), Z7, Z7
+	VADDPS       1024(R8), Z4, Z4
+	VMOVUPS      1536(R8), Z8
+	VDIVPS       Z3, Z8, Z3
+	VADDPS       2048(R8), Z28, Z9
+	VADDPS       2112(R8), Z31, Z11
+	VADDPS       2176(R8), Z20, Z12
+	VMULPS       Z9, Z9, Z14
+	VMULPS       Z11, Z11, Z15
+	VADDPS       Z15, Z14, Z14
+	VMULPS       Z12, Z12, Z15
+	VADDPS       Z15, Z14, Z14
+	VMULPS       Z3, Z6, Z6
+	VMULPS       Z3, Z7, Z7
+	VMULPS       Z3, Z4, Z3
+	VMAXPS       word03aa2425times16<>+0(SB), Z14, Z4
+	VADDPS       576(R8), Z6, Z6
+	VADDPS       832(R8), Z7, Z7
+	VADDPS       1088(R8), Z3, Z3
+	VSQRTPS      Z4, Z4
+	VMULPS       2048(R8), Z16, Z14
+	VMULPS       2112(R8), Z19, Z15
+	VMULPS       Z5, Z6, Z6
+	VMULPS       Z5, Z7, Z7
+	VMULPS       Z5, Z3, Z3
+	VMULPS       2176(R8), Z21, Z5
+	VADDPS       Z15, Z14, Z14
+	VMULPS       1728(R8), Z6, Z6
+	VMULPS       1856(R8), Z7, Z7
+	VMULPS       1984(R8), Z3, Z3
+	VADDPS       Z5, Z14, Z5
+	VADDPS       3904(R8), Z6, Z6
+	VADDPS       3840(R8), Z7, Z7
+	VADDPS       3776(R8), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VBROADCASTSS word3f800000<>+0(SB), Z14
+	VDIVPS       Z4, Z14, Z4
+	VMULPS       Z4, Z9, Z9
+	VMULPS       Z4, Z11, Z11
+	VMULPS       Z4, Z12, Z4
+	VMULPS       Z9, Z16, Z12
+	VMULPS       Z11, Z19, Z15
+	VMULPS       Z4, Z21, Z17
+	VMULPS       Z9, Z28, Z9
+	VMULPS       Z11, Z31, Z11
+	VMULPS       Z4, Z20, Z4
+	VADDPS       Z15, Z12, Z12
+	VMULPS       Z18, Z5, Z15
+	VADDPS       Z11, Z9, Z9
+	VADDPS       Z18, Z5, Z11
+	VADDPS       Z17, Z12, Z12
+	VMULPS       word40000000times16<>+0(SB), Z15, Z15
+	VADDPS       Z4, Z9, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z12, Z9
+	VSUBPS       Z15, Z11, Z11
+	VSUBPS       Z4, Z23, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
+	VMULPS       1472(R8), Z11, Z11
+	VMULPS       2368(R8), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMULPS       Z9, Z9, Z9
+	VADDPS       Z11, Z15, Z11
+	VMULPS       3968(R8), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMULPS       2240(R8), Z9, Z9
+	VMAXPS       word358637bdtimes16<>+0(SB), Z11, Z11
+	VMULPS       Z4, Z4, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z9, Z9
+	VMULPS       Z12, Z12, Z12
+	VMULPS       Z9, Z9, Z9
+	VMULPS       Z4, Z12, Z4
+	VMULPS       Z11, Z9, Z9
+	VMULPS       2432(R8), Z4, Z11
+	VMULPS       2560(R8), Z4, Z12
+	VMULPS       2688(R8), Z4, Z4
+	VMULPS       word40000000times16<>+0(SB), Z9, Z9
+	VADDPS       512(R8), Z11, Z11
+	VADDPS       768(R8), Z12, Z12
+	VADDPS       1024(R8), Z4, Z4
+	VMOVUPS      2304(R8), Z15
+	VDIVPS       Z9, Z15, Z9
+	VADDPS       2816(R8), Z28, Z17
+	VADDPS       2880(R8), Z31, Z22
+	VADDPS       2944(R8), Z20, Z24
+	VMULPS       Z17, Z17, Z25
+	VMULPS       Z22, Z22, Z27
+	VADDPS       Z27, Z25, Z25
+	VMULPS       Z24, Z24, Z27
+	VADDPS       Z27, Z25, Z25
+	VMULPS       Z9, Z11, Z11
+	VMULPS       Z9, Z12, Z12
+	VMULPS       Z9, Z4, Z4
+	VMAXPS       word03aa2425times16<>+0(SB), Z25, Z9
+	VADDPS       576(R8), Z11, Z11
+	VADDPS       832(R8), Z12, Z12
+	VADDPS       1088(R8), Z4, Z4
+	VSQRTPS      Z9, Z9
+	VMULPS       2816(R8), Z16, Z25
+	VMULPS       2880(R8), Z19, Z27
+	VMULPS       Z5, Z11, Z11
+	VMULPS       Z5, Z12, Z12
+	VMULPS       Z5, Z4, Z4
+	VMULPS       2944(R8), Z21, Z5
+	VADDPS       Z27, Z25, Z25
+	VMULPS       2496(R8), Z11, Z11
+	VMULPS       2624(R8), Z12, Z12
+	VMULPS       2752(R8), Z4, Z4
+	VADDPS       Z5, Z25, Z5
+	VADDPS       Z11, Z6, Z6
+	VADDPS       Z12, Z7, Z7
+	VADDPS       Z4, Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VBROADCASTSS word3f800000<>+0(SB), Z5
+	VDIVPS       Z9, Z5, Z9
+	VMULPS       Z9, Z17, Z11
+	VMULPS       Z9, Z22, Z12
+	VMULPS       Z9, Z24, Z9
+	VMULPS       Z11, Z16, Z16
+	VMULPS       Z12, Z19, Z17
+	VMULPS       Z9, Z21, Z19
+	VMULPS       Z11, Z28, Z11
+	VMULPS       Z12, Z31, Z12
+	VMULPS       Z9, Z20, Z9
+	VADDPS       Z17, Z16, Z16
+	VMULPS       Z18, Z4, Z17
+	VADDPS       Z12, Z11, Z11
+	VADDPS       Z18, Z4, Z12
+	VADDPS       Z19, Z16, Z16
+	VMULPS       word40000000times16<>+0(SB), Z17, Z17
+	VADDPS       Z9, Z11, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z16, Z11
+	VSUBPS       Z17, Z12, Z12
+	VSUBPS       Z9, Z13, Z9
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS       1472(R8), Z12, Z12
+	VMULPS       3136(R8), Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
+	VMULPS       Z11, Z11, Z11
+	VADDPS       Z12, Z17, Z12
+	VMULPS       3968(R8), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
+	VMULPS       3008(R8), Z11, Z11
+	VMAXPS       word358637bdtimes16<>+0(SB), Z12, Z12
+	VMULPS       Z9, Z9, Z16
+	VADDPS       word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS       Z16, Z16, Z16
+	VMULPS       Z11, Z11, Z11
+	VMULPS       Z9, Z16, Z9
+	VMULPS       Z12, Z11, Z11
+	VMULPS       3200(R8), Z9, Z12
+	VMULPS       3328(R8), Z9, Z16
+	VMULPS       3456(R8), Z9, Z9
+	VMULPS       word40000000times16<>+0(SB), Z11, Z11
+	VADDPS       512(R8), Z12, Z12
+	VADDPS       768(R8), Z16, Z16
+	VADDPS       1024(R8), Z9, Z9
+	VDIVPS       Z11, Z10, Z11
+	VMULPS       Z11, Z12, Z12
+	VMULPS       Z11, Z16, Z16
+	VMULPS       Z11, Z9, Z9
+	VADDPS       576(R8), Z12, Z11
+	VADDPS       832(R8), Z16, Z12
+	VADDPS       1088(R8), Z9, Z9
+	VMULPS       Z4, Z11, Z11
+	VMULPS       Z4, Z12, Z12
+	VMULPS       Z4, Z9, Z4
+	VMULPS       3264(R8), Z11, Z9
+	VMULPS       3392(R8), Z12, Z11
+	VMULPS       3520(R8), Z4, Z4
+	VADDPS       Z9, Z6, Z6
+	VADDPS       Z11, Z7, Z7
+	VADDPS       Z4, Z3, Z3
+	VMOVUPS      Z6, 13120(SI)(AX*4)
+	VMOVUPS      Z7, 14208(SI)(AX*4)
+	VMOVUPS      Z3, 15296(SI)(AX*4)
+	ADDQ         $0x20, AX
+	LEAQ         16(AX), DI
+	CMPQ         DI, CX
+	JL           round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
+	VBROADCASTSS (BX), Z2
+	VMULPS       1088(DX)(AX*4), Z2, Z2
+	VBROADCASTSS 4(BX), Z3
+	VMULPS       2176(DX)(AX*4), Z3, Z3
+	VADDPS       64(R8), Z2, Z2
+	VADDPS       192(R8), Z3, Z3
+	VMULPS       Z2, Z2, Z4
+	VMULPS       Z3, Z3, Z5
+	VADDPS       Z5, Z4, Z4
+	VADDPS       256(R8), Z4, Z4
+	VMAXPS       word03aa2425times16<>+0(SB), Z4, Z4
+	VSQRTPS      Z4, Z4
+	VMOVUPS      11968(SI)(AX*4), Z5
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VBROADCASTSS word3f800000<>+0(SB), Z6
+	VDIVPS       Z4, Z6, Z4
+	VMULPS       Z4, Z2, Z2
+	VMULPS       Z4, Z3, Z3
+	VMULPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMOVUPS      (SI)(AX*4), Z6
+	VMULPS       Z2, Z6, Z7
+	VMOVUPS      1088(SI)(AX*4), Z8
+	VMULPS       Z3, Z8, Z9
+	VMOVUPS      2176(SI)(AX*4), Z10
+	VMULPS       Z4, Z10, Z11
+	VADDPS       Z9, Z7, Z7
+	VADDPS       Z11, Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VADDPS       Z7, Z7, Z9
+	VMULPS       Z9, Z6, Z11
+	VMULPS       Z9, Z8, Z12
+	VMULPS       Z9, Z10, Z9
+	VSUBPS       Z2, Z11, Z11
+	VSUBPS       Z3, Z12, Z12
+	VSUBPS       Z4, Z9, Z9
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z12, Z13
+	VMULPS       word3da3d70atimes16<>+0(SB), Z12, Z14
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z15
+	VMULPS       wordbf19999atimes16<>+0(SB), Z11, Z16
+	VMULPS       word3f23d70atimes16<>+0(SB), Z12, Z17
+	VMULPS       word3ef5c28ftimes16<>+0(SB), Z9, Z18
+	VMULPS       320(R8), Z13, Z13
+	VMULPS       word3e4ccccdtimes16<>+0(SB), Z15, Z15
+	VADDPS       Z17, Z16, Z16
+	VMULPS       word3eb33333times16<>+0(SB), Z13, Z13
+	VADDPS       Z18, Z16, Z16
+	VADDPS       word3f000000times16<>+0(SB), Z13, Z13
+	VADDPS       wordbf6147aetimes16<>+0(SB), Z16, Z16
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
+	VMULPS       320(R8), Z16, Z16
+	VMINPS       word3f800000times16<>+0(SB), Z13, Z13
+	VADDPS       word3f000000times16<>+0(SB), Z16, Z16
+	VMULPS       Z13, Z13, Z17
+	VADDPS       Z13, Z13, Z13
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z11, Z18
+	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z12, Z19
+	VMAXPS       word00000000times16<>+0(SB), Z16, Z16
+	VMULPS       word3f191687times16<>+0(SB), Z9, Z20
+	VBROADCASTSS word40400000<>+0(SB), Z21
+	VSUBPS       Z13, Z21, Z13
+	VADDPS       Z19, Z18, Z18
+	VMINPS       word3f800000times16<>+0(SB), Z16, Z16
+	VMULPS       Z13, Z17, Z13
+	VADDPS       Z20, Z18, Z17
+	VMULPS       Z16, Z16, Z18
+	VADDPS       Z16, Z16, Z16
+	VMULPS       word3eeb851ftimes16<>+0(SB), Z13, Z13
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z17, Z17
+	VBROADCASTSS word40400000<>+0(SB), Z19
+	VSUBPS       Z16, Z19, Z16
+	VADDPS       word3e3851ectimes16<>+0(SB), Z13, Z13
+	VMULPS       320(R8), Z17, Z17
+	VMULPS       Z16, Z18, Z16
+	VMULPS       wordbf666666times16<>+0(SB), Z11, Z11
+	VMULPS       word3dcccccdtimes16<>+0(SB), Z12, Z12
+	VADDPS       Z14, Z13, Z13
+	VMULPS       wordbed91687times16<>+0(SB), Z9, Z9
+	VADDPS       word3f000000times16<>+0(SB), Z17, Z14
+	VMULPS       384(R8), Z16, Z16
+	VADDPS       Z12, Z11, Z11
+	VADDPS       Z15, Z13, Z12
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z13
+	VMULPS       word3fa66666times16<>+0(SB), Z16, Z14
+	VADDPS       Z9, Z11, Z9
+	VMINPS       word3f800000times16<>+0(SB), Z13, Z11
+	VADDPS       Z14, Z12, Z12
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z9, Z9
+	VMULPS       Z11, Z11, Z13
+	VADDPS       Z11, Z11, Z11
+	VMULPS       320(R8), Z9, Z9
+	VBROADCASTSS word40400000<>+0(SB), Z14
+	VSUBPS       Z11, Z14, Z11
+	VMULPS       word3d75c28ftimes16<>+0(SB), Z8, Z14
+	VMULPS       word3e0f5c29times16<>+0(SB), Z10, Z15
+	VADDPS       word3f000000times16<>+0(SB), Z9, Z9
+	VMULPS       Z11, Z13, Z11
+	VADDPS       Z15, Z14, Z13
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
+	VMULPS       word3f400000times16<>+0(SB), Z7, Z7
+	VMULPS       384(R8), Z11, Z11
+	VADDPS       word3e800000times16<>+0(SB), Z13, Z13
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
+	VADDPS       word3e800000times16<>+0(SB), Z7, Z7
+	VMULPS       word3f19999atimes16<>+0(SB), Z11, Z11
+	VMULPS       Z5, Z13, Z13
+	VMULPS       Z9, Z9, Z14
+	VADDPS       Z9, Z9, Z9
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VSUBPS       Z7, Z15, Z7
+	VADDPS       Z11, Z12, Z11
+	VMULPS       576(R8), Z13, Z12
+	VBROADCASTSS word40400000<>+0(SB), Z15
+	VSUBPS       Z9, Z15, Z9
+	VMULPS       Z7, Z7, Z15
+	VMULPS       832(R8), Z13, Z16
+	VADDPS       640(R8), Z12, Z12
+	VMULPS       Z9, Z14, Z9
+	VMULPS       Z15, Z15, Z14
+	VADDPS       896(R8), Z16, Z15
+	VMULPS       1088(R8), Z13, Z13
+	VMULPS       384(R8), Z9, Z9
+	VMULPS       Z7, Z14, Z7
+	VADDPS       1152(R8), Z13, Z13
+	VMULPS       word3f19999atimes16<>+0(SB), Z5, Z14
+	VMULPS       word3f333333times16<>+0(SB), Z9, Z9
+	VMULPS       448(R8), Z7, Z16
+	VMULPS       704(R8), Z7, Z17
+	VMULPS       960(R8), Z7, Z7
+	VADDPS       word3ecccccdtimes16<>+0(SB), Z14, Z14
+	VMULPS       Z2, Z6, Z18
+	VMULPS       Z3, Z8, Z19
+	VMULPS       Z4, Z10, Z20
+	VADDPS       Z9, Z11, Z9
+	VADDPS       512(R8), Z16, Z11
+	VADDPS       768(R8), Z17, Z16
+	VADDPS       1024(R8), Z7, Z7
+	VADDPS       1216(R8), Z2, Z17
+	VADDPS       1280(R8), Z3, Z21
+	VADDPS       Z19, Z18, Z18
+	VADDPS       1344(R8), Z4, Z19
+	VMULPS       Z5, Z9, Z5
+	VMULPS       Z17, Z17, Z9
+	VMULPS       Z21, Z21, Z22
+	VADDPS       Z20, Z18, Z18
+	VMULPS       Z19, Z19, Z20
+	VMULPS       Z5, Z11, Z11
+	VMULPS       Z5, Z16, Z16
+	VMULPS       Z5, Z7, Z5
+	VMULPS       1216(R8), Z6, Z7
+	VMULPS       1280(R8), Z8, Z23
+	VADDPS       Z22, Z9, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z18, Z18
+	VMULPS       1344(R8), Z10, Z22
+	VADDPS       Z11, Z12, Z11
+	VADDPS       Z16, Z15, Z12
+	VADDPS       Z5, Z13, Z5
+	VADDPS       Z23, Z7, Z7
+	VADDPS       Z20, Z9, Z9
+	VMINPS       word3f800000times16<>+0(SB), Z18, Z13
+	VADDPS       Z22, Z7, Z7
+	VMAXPS       word03aa2425times16<>+0(SB), Z9, Z9
+	VMULPS       word3f400000times16<>+0(SB), Z13, Z13
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VSQRTPS      Z9, Z9
+	VADDPS       word3e800000times16<>+0(SB), Z13, Z13
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VDIVPS       Z9, Z15, Z9
+	VMULPS       Z9, Z17, Z15
+	VMULPS       Z9, Z21, Z16
+	VMULPS       Z9, Z19, Z9
+	VMULPS       Z15, Z6, Z17
+	VMULPS       Z16, Z8, Z18
+	VMULPS       Z9, Z10, Z19
+	VMULPS       Z15, Z2, Z15
+	VMULPS       Z16, Z3, Z16
+	VMULPS       Z9, Z4, Z9
+	VADDPS       Z18, Z17, Z17
+	VMULPS       Z13, Z7, Z18
+	VADDPS       Z16, Z15, Z15
+	VADDPS       Z13, Z7, Z16
+	VADDPS       Z19, Z17, Z17
+	VMULPS       word40000000times16<>+0(SB), Z18, Z18
+	VADDPS       Z9, Z15, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z15
+	VSUBPS       Z18, Z16, Z16
+	VBROADCASTSS word3f800000<>+0(SB), Z17
+	VSUBPS       Z9, Z17, Z9
+	VMINPS       word3f800000times16<>+0(SB), Z15, Z15
+	VMULPS       1472(R8), Z16, Z16
+	VMULPS       1600(R8), Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
+	VMULPS       Z15, Z15, Z15
+	VADDPS       Z16, Z18, Z16
+	VMULPS       Z14, Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
+	VMULPS       1408(R8), Z15, Z15
+	VMAXPS       word358637bdtimes16<>+0(SB), Z16, Z16
+	VMULPS       Z9, Z9, Z17
+	VADDPS       word3f800000times16<>+0(SB), Z15, Z15
+	VMULPS       Z17, Z17, Z17
+	VMULPS       Z15, Z15, Z15
+	VMULPS       Z9, Z17, Z9
+	VMULPS       Z16, Z15, Z15
+	VMULPS       1664(R8), Z9, Z16
+	VMULPS       1792(R8), Z9, Z17
+	VMULPS       1920(R8), Z9, Z9
+	VMULPS       word40000000times16<>+0(SB), Z15, Z15
+	VADDPS       512(R8), Z16, Z16
+	VADDPS       768(R8), Z17, Z17
+	VADDPS       1024(R8), Z9, Z9
+	VMOVUPS      1536(R8), Z18
+	VDIVPS       Z15, Z18, Z15
+	VADDPS       2048(R8), Z2, Z18
+	VADDPS       2112(R8), Z3, Z19
+	VADDPS       2176(R8), Z4, Z20
+	VMULPS       Z18, Z18, Z21
+	VMULPS       Z19, Z19, Z22
+	VADDPS       Z22, Z21, Z21
+	VMULPS       Z20, Z20, Z22
+	VADDPS       Z22, Z21, Z21
+	VMULPS       Z15, Z16, Z16
+	VMULPS       Z15, Z17, Z17
+	VMULPS       Z15, Z9, Z9
+	VMAXPS       word03aa2425times16<>+0(SB), Z21, Z15
+	VADDPS       576(R8), Z16, Z16
+	VADDPS       832(R8), Z17, Z17
+	VADDPS       1088(R8), Z9, Z9
+	VSQRTPS      Z15, Z15
+	VMULPS       2048(R8), Z6, Z21
+	VMULPS       2112(R8), Z8, Z22
+	VMULPS       Z7, Z16, Z16
+	VMULPS       Z7, Z17, Z17
+	VMULPS       Z7, Z9, Z7
+	VMULPS       2176(R8), Z10, Z9
+	VADDPS       Z22, Z21, Z21
+	VMULPS       1728(R8), Z16, Z16
+	VMULPS       1856(R8), Z17, Z17
+	VMULPS       1984(R8), Z7, Z7
+	VADDPS       Z9, Z21, Z9
+	VADDPS       Z16, Z11, Z11
+	VADDPS       Z17, Z12, Z12
+	VADDPS       Z7, Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z9
+	VDIVPS       Z15, Z9, Z9
+	VMULPS       Z9, Z18, Z15
+	VMULPS       Z9, Z19, Z16
+	VMULPS       Z9, Z20, Z9
+	VMULPS       Z15, Z6, Z17
+	VMULPS       Z16, Z8, Z18
+	VMULPS       Z9, Z10, Z19
+	VMULPS       Z15, Z2, Z15
+	VMULPS       Z16, Z3, Z16
+	VMULPS       Z9, Z4, Z9
+	VADDPS       Z18, Z17, Z17
+	VMULPS       Z13, Z7, Z18
+	VADDPS       Z16, Z15, Z15
+	VADDPS       Z13, Z7, Z16
+	VADDPS       Z19, Z17, Z17
+	VMULPS       word40000000times16<>+0(SB), Z18, Z18
+	VADDPS       Z9, Z15, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z15
+	VSUBPS       Z18, Z16, Z16
+	VBROADCASTSS word3f800000<>+0(SB), Z17
+	VSUBPS       Z9, Z17, Z9
+	VMINPS       word3f800000times16<>+0(SB), Z15, Z15
+	VMULPS       1472(R8), Z16, Z16
+	VMULPS       2368(R8), Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
+	VMULPS       Z15, Z15, Z15
+	VADDPS       Z16, Z18, Z16
+	VMULPS       Z14, Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
+	VMULPS       2240(R8), Z15, Z15
+	VMAXPS       word358637bdtimes16<>+0(SB), Z16, Z16
+	VMULPS       Z9, Z9, Z17
+	VADDPS       word3f800000times16<>+0(SB), Z15, Z15
+	VMULPS       Z17, Z17, Z17
+	VMULPS       Z15, Z15, Z15
+	VMULPS       Z9, Z17, Z9
+	VMULPS       Z16, Z15, Z15
+	VMULPS       2432(R8), Z9, Z16
+	VMULPS       2560(R8), Z9, Z17
+	VMULPS       2688(R8), Z9, Z9
+	VMULPS       word40000000times16<>+0(SB), Z15, Z15
+	VADDPS       512(R8), Z16, Z16
+	VADDPS       768(R8), Z17, Z17
+	VADDPS       1024(R8), Z9, Z9
+	VMOVUPS      2304(R8), Z18
+	VDIVPS       Z15, Z18, Z15
+	VADDPS       2816(R8), Z2, Z18
+	VADDPS       2880(R8), Z3, Z19
+	VADDPS       2944(R8), Z4, Z20
+	VMULPS       Z18, Z18, Z21
+	VMULPS       Z19, Z19, Z22
+	VADDPS       Z22, Z21, Z21
+	VMULPS       Z20, Z20, Z22
+	VADDPS       Z22, Z21, Z21
+	VMULPS       Z15, Z16, Z16
+	VMULPS       Z15, Z17, Z17
+	VMULPS       Z15, Z9, Z9
+	VMAXPS       word03aa2425times16<>+0(SB), Z21, Z15
+	VADDPS       576(R8), Z16, Z16
+	VADDPS       832(R8), Z17, Z17
+	VADDPS       1088(R8), Z9, Z9
+	VSQRTPS      Z15, Z15
+	VMULPS       2816(R8), Z6, Z21
+	VMULPS       2880(R8), Z8, Z22
+	VMULPS       Z7, Z16, Z16
+	VMULPS       Z7, Z17, Z17
+	VMULPS       Z7, Z9, Z7
+	VMULPS       2944(R8), Z10, Z9
+	VADDPS       Z22, Z21, Z21
+	VMULPS       2496(R8), Z16, Z16
+	VMULPS       2624(R8), Z17, Z17
+	VMULPS       2752(R8), Z7, Z7
+	VADDPS       Z9, Z21, Z9
+	VADDPS       Z16, Z11, Z11
+	VADDPS       Z17, Z12, Z12
+	VADDPS       Z7, Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z9
+	VDIVPS       Z15, Z9, Z9
+	VMULPS       Z9, Z18, Z15
+	VMULPS       Z9, Z19, Z16
+	VMULPS       Z9, Z20, Z9
+	VMULPS       Z15, Z6, Z6
+	VMULPS       Z16, Z8, Z8
+	VMULPS       Z9, Z10, Z10
+	VMULPS       Z15, Z2, Z2
+	VMULPS       Z16, Z3, Z3
+	VMULPS       Z9, Z4, Z4
+	VADDPS       Z8, Z6, Z6
+	VMULPS       Z13, Z7, Z8
+	VADDPS       Z3, Z2, Z2
+	VADDPS       Z13, Z7, Z3
+	VADDPS       Z10, Z6, Z6
+	VMULPS       word40000000times16<>+0(SB), Z8, Z8
+	VADDPS       Z4, Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z4
+	VSUBPS       Z8, Z3, Z3
+	VBROADCASTSS word3f800000<>+0(SB), Z6
+	VSUBPS       Z2, Z6, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMULPS       1472(R8), Z3, Z3
+	VMULPS       3136(R8), Z7, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMULPS       Z4, Z4, Z4
+	VADDPS       Z3, Z8, Z3
+	VMULPS       Z14, Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       3008(R8), Z4, Z4
+	VMAXPS       word358637bdtimes16<>+0(SB), Z3, Z3
+	VMULPS       Z2, Z2, Z7
+	VADDPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMULPS       Z7, Z7, Z7
+	VMULPS       Z4, Z4, Z4
+	VMULPS       Z2, Z7, Z2
+	VMULPS       Z3, Z4, Z3
+	VMULPS       3200(R8), Z2, Z4
+	VMULPS       3328(R8), Z2, Z7
+	VMULPS       3456(R8), Z2, Z2
+	VMULPS       word40000000times16<>+0(SB), Z3, Z3
+	VADDPS       512(R8), Z4, Z4
+	VADDPS       768(R8), Z7, Z7
+	VADDPS       1024(R8), Z2, Z2
+	VMOVUPS      3072(R8), Z8
+	VDIVPS       Z3, Z8, Z3
+	VMULPS       Z3, Z4, Z4
+	VMULPS       Z3, Z7, Z7
+	VMULPS       Z3, Z2, Z2
+	VADDPS       576(R8), Z4, Z3
+	VADDPS       832(R8), Z7, Z4
+	VADDPS       1088(R8), Z2, Z2
+	VMULPS       Z6, Z3, Z3
+	VMULPS       Z6, Z4, Z4
+	VMULPS       Z6, Z2, Z2
+	VMULPS       3264(R8), Z3, Z3
+	VMULPS       3392(R8), Z4, Z4
+	VMULPS       3520(R8), Z2, Z2
+	VADDPS       Z3, Z11, Z3
+	VADDPS       Z4, Z12, Z4
+	VADDPS       Z2, Z5, Z2
+	VMOVUPS      Z3, 13056(SI)(AX*4)
+	VMOVUPS      Z4, 14144(SI)(AX*4)
+	VMOVUPS      Z2, 15232(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           single

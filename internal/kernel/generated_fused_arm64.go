@@ -6,14 +6,20 @@ package kernel
 
 var fusedKernelsNEON = fusedKernels{
 	LocateTexels:   locateTexelsNEON,
+	LocateFinest:   locateFinestNEON,
 	PaintTextured:  paintTexturedNEON,
 	PaintMagnified: paintMagnifiedNEON,
 	PaintPlain:     paintPlainNEON,
 	PaintGrey:      paintGreyNEON,
+	LightStudio:    lightStudioNEON,
+	LightEven:      lightEvenNEON,
 }
 
 //go:noescape
 func locateTexelsNEON(f *Fragments, r *Runs, in *[2]Gradient, t *Texture, out *Lookups, n int)
+
+//go:noescape
+func locateFinestNEON(f *Fragments, r *Runs, in *[2]Gradient, t *Texture, out *Lookups, n int)
 
 //go:noescape
 func paintTexturedNEON(f *Fragments, normals *[3]Gradient, m *Matte, t *Texture, in *Lookups, out *Ints, n int)
@@ -26,3 +32,9 @@ func paintPlainNEON(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *
 
 //go:noescape
 func paintGreyNEON(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *Ints, n int)
+
+//go:noescape
+func lightStudioNEON(f *Fragments, rig *Rig, s *Surface, color *Colors, n int)
+
+//go:noescape
+func lightEvenNEON(f *Fragments, rig *Rig, s *Surface, m *EvenMaterial, n int)

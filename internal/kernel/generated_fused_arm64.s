@@ -4,637 +4,649 @@
 
 #include "textflag.h"
 
-TEXT ·locateTexelsNEON(SB), $176-48
+TEXT ·locateTexelsNEON(SB), $112-48
 	MOVD n+40(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD $literals<>(SB), R12
-	MOVD out+32(FP), R13
-	MOVD r+8(FP), R14
-	MOVD f+0(FP), R15
+	MOVD $literals<>(SB), R10
+	MOVD r+8(FP), R12
+	MOVD f+0(FP), R13
+	MOVD out+32(FP), R14
 	MOVD in+16(FP), R16
-	MOVD t+24(FP), R22
-	ADD $24, R22, R22
-	MOVD t+24(FP), R23
-	ADD $88, R23, R23
-	MOVD t+24(FP), R24
-	MOVD 0(R24), R24
-	MOVD $runSpreads<>(SB), R25
-	MOVD out+32(FP), R26
-	MOVD ZR, R11
+	MOVD t+24(FP), R17
+	ADD $24, R17, R17
+	MOVD t+24(FP), R19
+	ADD $88, R19, R19
+	MOVD t+24(FP), R20
+	MOVD 0(R20), R20
+	MOVD $runSpreads<>(SB), R21
+	MOVD out+32(FP), R22
+	MOVD ZR, R9
 	MOVD $0x804, R6
 	MOVK $(0x404<<16), R6
 	MOVK $(0x204<<32), R6
 	MOVK $(0x104<<48), R6
 	MOVD $0x1000100010001, R7
-	MOVD $0x1000100010001, R9
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc00184 // ldr q4, [x12]
+	WORD $0x3dc00144 // ldr q4, [x10]
 	MOVD f+0(FP), R3
-	ADD $8192, R3, R3
-	ADD $1612, R3, R3
+	ADD $4096, R3, R3
+	ADD $3532, R3, R3
 	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
 	WORD $0x4ea5d486 // fsub v6.4s, v4.4s, v5.4s
-	WORD $0x3dc00587 // ldr q7, [x12, #16]
+	WORD $0x3dc00547 // ldr q7, [x10, #16]
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	WORD $0x3d8007e6 // str q6, [sp, #16]
 	WORD $0x3d800be5 // str q5, [sp, #32]
 	MOVD t+24(FP), R3
-	ADD $164, R3, R3
+	ADD $196, R3, R3
 	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
 	WORD $0x3d800fe8 // str q8, [sp, #48]
 	MOVD t+24(FP), R3
-	ADD $196, R3, R3
-	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
-	WORD $0x3d8013e9 // str q9, [sp, #64]
-	MOVD t+24(FP), R3
 	ADD $220, R3, R3
-	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
-	WORD $0x6eaae48b // fcmgt v11.4s, v4.4s, v10.4s
-	WORD $0x4e2b1d4a // and v10.16b, v10.16b, v11.16b
-	WORD $0x3d8017ea // str q10, [sp, #80]
+	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
+	WORD $0x6ea9e48a // fcmgt v10.4s, v4.4s, v9.4s
+	WORD $0x4e2a1d29 // and v9.16b, v9.16b, v10.16b
 	MOVD t+24(FP), R3
 	ADD $216, R3, R3
-	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
-	WORD $0x3d801beb // str q11, [sp, #96]
+	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
+	WORD $0x3dc0094b // ldr q11, [x10, #32]
+	WORD $0x4eabf54a // fmin v10.4s, v10.4s, v11.4s
+	WORD $0x4e24c54a // fmaxnm v10.4s, v10.4s, v4.4s
+	WORD $0x3dc00d4b // ldr q11, [x10, #48]
+	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
+	WORD $0x3d8013e9 // str q9, [sp, #64]
+	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
+	WORD $0x3d8017ea // str q10, [sp, #80]
+	WORD $0x3dc0114c // ldr q12, [x10, #64]
+	WORD $0x3dc0154d // ldr q13, [x10, #80]
+	WORD $0x4ead858e // add v14.4s, v12.4s, v13.4s
+	WORD $0x3d801bee // str q14, [sp, #96]
+	WORD $0x3dc007ff // ldr q31, [sp, #16]
+	WORD $0x3dc00bfe // ldr q30, [sp, #32]
+	WORD $0x3dc0195d // ldr q29, [x10, #96]
+	WORD $0x3dc01d5c // ldr q28, [x10, #112]
+	WORD $0x3dc0215b // ldr q27, [x10, #128]
+	WORD $0x3dc0155a // ldr q26, [x10, #80]
+	WORD $0x3dc00159 // ldr q25, [x10]
+	WORD $0x3dc00558 // ldr q24, [x10, #16]
+	WORD $0x3dc00d57 // ldr q23, [x10, #48]
+	MOVD t+24(FP), R3
+	ADD $164, R3, R3
+	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
 
 round:
 	SUB R4, R5, R0
-	CMP $8, R0
+	CMP $4, R0
 	BGE full
 	MOVD $liveLanes<>+32(SB), R1
 	SUB R0<<1, R1
 	MOVD 0(R1), R7
-	MOVD 8(R1), R9
 
 full:
-	WORD $0x3dc331e4 // ldr q4, [x15, #3264]
-	WORD $0x3dc335e5 // ldr q5, [x15, #3280]
-	WORD $0x3dc441e6 // ldr q6, [x15, #4352]
-	WORD $0x3dc445e7 // ldr q7, [x15, #4368]
-	MOVD 2176(R15), R0
-	MOVD 2184(R15), R1
+	WORD $0x3dc111a4 // ldr q4, [x13, #1088]
+	WORD $0x3dc221a5 // ldr q5, [x13, #2176]
+	MOVD 0(R13), R0
+	MOVD 8(R13), R1
 	AND $255, R0, R8
 	AND $0x100000001, R0
 	AND $0x100000001, R1
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce05b28 // ldr q8, [x25, w0, uxtw #4]
-	ADD R8<<2, R14, R17
-	ADD R8<<2, R16, R20
-	MOVD 2192(R15), R0
-	MOVD 2200(R15), R1
-	AND $255, R0, R10
+	WORD $0x3ce05aa6 // ldr q6, [x21, w0, uxtw #4]
+	ADD R8<<2, R12, R11
+	ADD R8<<2, R16, R15
+	WORD $0x3dc66160 // ldr q0, [x11, #6528]
+	WORD $0x4e060007 // tbl v7.16b, { v0.16b }, v6.16b
+	WORD $0x3dc77160 // ldr q0, [x11, #7616]
+	WORD $0x4e060008 // tbl v8.16b, { v0.16b }, v6.16b
+	WORD $0x3dc88160 // ldr q0, [x11, #8704]
+	WORD $0x4e060009 // tbl v9.16b, { v0.16b }, v6.16b
+	WORD $0x6e24dcea // fmul v10.4s, v7.4s, v4.4s
+	WORD $0x6e25dd0b // fmul v11.4s, v8.4s, v5.4s
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x4e29d549 // fadd v9.4s, v10.4s, v9.4s
+	WORD $0x6e29ff09 // fdiv v9.4s, v24.4s, v9.4s
+	WORD $0x3dc00160 // ldr q0, [x11]
+	WORD $0x4e06000a // tbl v10.16b, { v0.16b }, v6.16b
+	WORD $0x3dc11160 // ldr q0, [x11, #1088]
+	WORD $0x4e06000b // tbl v11.16b, { v0.16b }, v6.16b
+	WORD $0x3dc22160 // ldr q0, [x11, #2176]
+	WORD $0x4e06000c // tbl v12.16b, { v0.16b }, v6.16b
+	WORD $0x6e24dd4d // fmul v13.4s, v10.4s, v4.4s
+	WORD $0x6e25dd6e // fmul v14.4s, v11.4s, v5.4s
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x4e2cd5ac // fadd v12.4s, v13.4s, v12.4s
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x6ebfe58d // fcmgt v13.4s, v12.4s, v31.4s
+	WORD $0x6e7f1d8d // bsl v13.16b, v12.16b, v31.16b
+	WORD $0x6eade7cc // fcmgt v12.4s, v30.4s, v13.4s
+	WORD $0x6e7e1dac // bsl v12.16b, v13.16b, v30.16b
+	WORD $0x3dc33160 // ldr q0, [x11, #3264]
+	WORD $0x4e06000d // tbl v13.16b, { v0.16b }, v6.16b
+	WORD $0x3dc44160 // ldr q0, [x11, #4352]
+	WORD $0x4e06000e // tbl v14.16b, { v0.16b }, v6.16b
+	WORD $0x3dc55160 // ldr q0, [x11, #5440]
+	WORD $0x4e06000f // tbl v15.16b, { v0.16b }, v6.16b
+	WORD $0x6e24dda4 // fmul v4.4s, v13.4s, v4.4s
+	WORD $0x6e25ddc5 // fmul v5.4s, v14.4s, v5.4s
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x4e2fd484 // fadd v4.4s, v4.4s, v15.4s
+	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x6ebfe485 // fcmgt v5.4s, v4.4s, v31.4s
+	WORD $0x6e7f1c85 // bsl v5.16b, v4.16b, v31.16b
+	WORD $0x6ea5e7c4 // fcmgt v4.4s, v30.4s, v5.4s
+	WORD $0x6e7e1ca4 // bsl v4.16b, v5.16b, v30.16b
+	WORD $0x3d8551a9 // str q9, [x13, #5440]
+	WORD $0x3d8331ac // str q12, [x13, #3264]
+	WORD $0x3d8441a4 // str q4, [x13, #4352]
+	WORD $0x3dc111e0 // ldr q0, [x15, #1088]
+	WORD $0x4e060005 // tbl v5.16b, { v0.16b }, v6.16b
+	WORD $0x3dc221e0 // ldr q0, [x15, #2176]
+	WORD $0x4e06000f // tbl v15.16b, { v0.16b }, v6.16b
+	WORD $0x3dc001e0 // ldr q0, [x15]
+	WORD $0x4e060010 // tbl v16.16b, { v0.16b }, v6.16b
+	WORD $0x6e2cdcb1 // fmul v17.4s, v5.4s, v12.4s
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x6e24ddf1 // fmul v17.4s, v15.4s, v4.4s
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x3dc441e0 // ldr q0, [x15, #4352]
+	WORD $0x4e060011 // tbl v17.16b, { v0.16b }, v6.16b
+	WORD $0x3dc551e0 // ldr q0, [x15, #5440]
+	WORD $0x4e060012 // tbl v18.16b, { v0.16b }, v6.16b
+	WORD $0x3dc331e0 // ldr q0, [x15, #3264]
+	WORD $0x4e060006 // tbl v6.16b, { v0.16b }, v6.16b
+	WORD $0x6e2cde33 // fmul v19.4s, v17.4s, v12.4s
+	WORD $0x4e33d4c6 // fadd v6.4s, v6.4s, v19.4s
+	WORD $0x6e24de53 // fmul v19.4s, v18.4s, v4.4s
+	WORD $0x4e33d4c6 // fadd v6.4s, v6.4s, v19.4s
+	WORD $0x6e27dd93 // fmul v19.4s, v12.4s, v7.4s
+	WORD $0x4eb3d54a // fsub v10.4s, v10.4s, v19.4s
+	WORD $0x6e29dd4a // fmul v10.4s, v10.4s, v9.4s
+	WORD $0x6e27dc87 // fmul v7.4s, v4.4s, v7.4s
+	WORD $0x4ea7d5a7 // fsub v7.4s, v13.4s, v7.4s
+	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x6e2adcad // fmul v13.4s, v5.4s, v10.4s
+	WORD $0x6e27ddf3 // fmul v19.4s, v15.4s, v7.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x6e2ade2a // fmul v10.4s, v17.4s, v10.4s
+	WORD $0x6e27de47 // fmul v7.4s, v18.4s, v7.4s
+	WORD $0x4e27d547 // fadd v7.4s, v10.4s, v7.4s
+	WORD $0x6e28dd8a // fmul v10.4s, v12.4s, v8.4s
+	WORD $0x4eaad56a // fsub v10.4s, v11.4s, v10.4s
+	WORD $0x6e29dd4a // fmul v10.4s, v10.4s, v9.4s
+	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
+	WORD $0x4ea4d5c4 // fsub v4.4s, v14.4s, v4.4s
+	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x6e2adca5 // fmul v5.4s, v5.4s, v10.4s
+	WORD $0x6e24dde8 // fmul v8.4s, v15.4s, v4.4s
+	WORD $0x4e28d4a5 // fadd v5.4s, v5.4s, v8.4s
+	WORD $0x6e2ade28 // fmul v8.4s, v17.4s, v10.4s
+	WORD $0x6e24de44 // fmul v4.4s, v18.4s, v4.4s
+	WORD $0x4e24d504 // fadd v4.4s, v8.4s, v4.4s
+	WORD $0x4e219a08 // frintm v8.4s, v16.4s
+	WORD $0x4ea8d608 // fsub v8.4s, v16.4s, v8.4s
+	WORD $0x4e39c508 // fmaxnm v8.4s, v8.4s, v25.4s
+	WORD $0x6e37dd08 // fmul v8.4s, v8.4s, v23.4s
+	WORD $0x4e2198c9 // frintm v9.4s, v6.4s
+	WORD $0x4ea9d4c6 // fsub v6.4s, v6.4s, v9.4s
+	WORD $0x4e39c4c6 // fmaxnm v6.4s, v6.4s, v25.4s
+	WORD $0x6e37dcc6 // fmul v6.4s, v6.4s, v23.4s
+	WORD $0x6e36dda9 // fmul v9.4s, v13.4s, v22.4s
+	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
+	WORD $0x3dc00fea // ldr q10, [sp, #48]
+	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
+	WORD $0x4e27d527 // fadd v7.4s, v9.4s, v7.4s
+	WORD $0x6e36dca5 // fmul v5.4s, v5.4s, v22.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e2adc84 // fmul v4.4s, v4.4s, v10.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x4e24d4a4 // fadd v4.4s, v5.4s, v4.4s
+	WORD $0x6ea4e4e5 // fcmgt v5.4s, v7.4s, v4.4s
+	WORD $0x6e641ce5 // bsl v5.16b, v7.16b, v4.16b
+	WORD $0x6eb8e4a4 // fcmgt v4.4s, v5.4s, v24.4s
+	WORD $0x4e445884 // uzp2 v4.8h, v4.8h, v4.8h
+	WORD $0x9e660080 // fmov x0, d4
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R9
+	WORD $0x3dc02544 // ldr q4, [x10, #144]
+	WORD $0x4e24c4a4 // fmaxnm v4.4s, v5.4s, v4.4s
+	WORD $0x3dc02945 // ldr q5, [x10, #160]
+	WORD $0x4ea5c484 // fminnm v4.4s, v4.4s, v5.4s
+	WORD $0x3dc02d45 // ldr q5, [x10, #176]
+	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x3dc03145 // ldr q5, [x10, #192]
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x4e219885 // frintm v5.4s, v4.4s
+	WORD $0x4ea5d485 // fsub v5.4s, v4.4s, v5.4s
+	WORD $0x6e25dca7 // fmul v7.4s, v5.4s, v5.4s
+	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
+	WORD $0x3dc03547 // ldr q7, [x10, #208]
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x3dc03945 // ldr q5, [x10, #224]
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x3dc013e5 // ldr q5, [sp, #64]
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x4e39c484 // fmaxnm v4.4s, v4.4s, v25.4s
+	WORD $0x3dc017e5 // ldr q5, [sp, #80]
+	WORD $0x6ea4e4a7 // fcmgt v7.4s, v5.4s, v4.4s
+	WORD $0x6e651c87 // bsl v7.16b, v4.16b, v5.16b
+	WORD $0x3dc03d44 // ldr q4, [x10, #240]
+	WORD $0x4e24d4e4 // fadd v4.4s, v7.4s, v4.4s
+	WORD $0x3dc01145 // ldr q5, [x10, #64]
+	WORD $0x4ea58485 // add v5.4s, v4.4s, v5.4s
+	WORD $0x3d8221c5 // str q5, [x14, #2176]
+	WORD $0x4f3804a5 // sshr v5.4s, v5.4s, #8
+	WORD $0x3dc04147 // ldr q7, [x10, #256]
+	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
+	WORD $0x3dc04549 // ldr q9, [x10, #272]
+	WORD $0x4ea99ca5 // mul v5.4s, v5.4s, v9.4s
+	WORD $0x3dc0494a // ldr q10, [x10, #288]
+	WORD $0x4eaa84a5 // add v5.4s, v5.4s, v10.4s
+	WORD $0x4c402220 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x17]
+	WORD $0x4e05600b // tbl v11.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v5.16b
+	WORD $0x4c402260 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x19]
+	WORD $0x4e056005 // tbl v5.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v5.16b
+	WORD $0x3dc04d4c // ldr q12, [x10, #304]
+	WORD $0x4e2c1cad // and v13.16b, v5.16b, v12.16b
+	WORD $0x6f3004a5 // ushr v5.4s, v5.4s, #16
+	WORD $0x4e21d9ad // scvtf v13.4s, v13.4s
+	WORD $0x6e2ddd0d // fmul v13.4s, v8.4s, v13.4s
+	WORD $0x4e21a9ae // fcvtns v14.4s, v13.4s
+	WORD $0x6eade7ad // fcmgt v13.4s, v29.4s, v13.4s
+	WORD $0x6e7c1dcd // bsl v13.16b, v14.16b, v28.16b
+	WORD $0x4ebb85ad // add v13.4s, v13.4s, v27.4s
+	WORD $0x4e21d8ae // scvtf v14.4s, v5.4s
+	WORD $0x6e2edcce // fmul v14.4s, v6.4s, v14.4s
+	WORD $0x4e21a9cf // fcvtns v15.4s, v14.4s
+	WORD $0x6eaee7ae // fcmgt v14.4s, v29.4s, v14.4s
+	WORD $0x6e7c1dee // bsl v14.16b, v15.16b, v28.16b
+	WORD $0x4ebb85ce // add v14.4s, v14.4s, v27.4s
+	WORD $0x4f3805af // sshr v15.4s, v13.4s, #8
+	WORD $0x3dc05150 // ldr q16, [x10, #320]
+	WORD $0x4eb09df1 // mul v17.4s, v15.4s, v16.4s
+	WORD $0x4f2e0631 // sshr v17.4s, v17.4s, #18
+	WORD $0x4f2354a5 // shl v5.4s, v5.4s, #3
+	WORD $0x3dc05552 // ldr q18, [x10, #336]
+	WORD $0x4eb284a5 // add v5.4s, v5.4s, v18.4s
+	WORD $0x4eaf856b // add v11.4s, v11.4s, v15.4s
+	WORD $0x4f3805cf // sshr v15.4s, v14.4s, #8
+	WORD $0x4f2355ef // shl v15.4s, v15.4s, #3
+	WORD $0x4eaf856b // add v11.4s, v11.4s, v15.4s
+	WORD $0x4ea5962b // mla v11.4s, v17.4s, v5.4s
+	WORD $0x4e3a1da5 // and v5.16b, v13.16b, v26.16b
+	WORD $0x4f2754ad // shl v13.4s, v5.4s, #7
+	WORD $0x4f3754a5 // shl v5.4s, v5.4s, #23
+	WORD $0x4ea51da5 // orr v5.16b, v13.16b, v5.16b
+	WORD $0x4e3a1dcd // and v13.16b, v14.16b, v26.16b
+	WORD $0x4f2755ae // shl v14.4s, v13.4s, #7
+	WORD $0x4f3755ad // shl v13.4s, v13.4s, #23
+	WORD $0x4ead1dcd // orr v13.16b, v14.16b, v13.16b
+	WORD $0x3d8551cb // str q11, [x14, #5440]
+	WORD $0x3d8661c5 // str q5, [x14, #6528]
+	WORD $0x3d8771cd // str q13, [x14, #7616]
+	WORD $0x3dc05940 // ldr q0, [x10, #352]
+	WORD $0x4e040c85 // dup v5.4s, w4
+	WORD $0x4ea084a5 // add v5.4s, v5.4s, v0.4s
+	WORD $0x3dc05d4d // ldr q13, [x10, #368]
+	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
+	WORD $0x4f2254a5 // shl v5.4s, v5.4s, #2
+	WORD $0x4ea5856b // add v11.4s, v11.4s, v5.4s
+	WORD $0x1e260160 // fmov w0, s11
+	WORD $0x0e143d61 // mov w1, v11.s[2]
+	ADD R0.UXTW<<3, R20, R0
+	ADD R1.UXTW<<3, R20, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	WORD $0x3dc01beb // ldr q11, [sp, #96]
+	WORD $0x4eab8484 // add v4.4s, v4.4s, v11.4s
+	WORD $0x4f380484 // sshr v4.4s, v4.4s, #8
+	WORD $0x4e271c84 // and v4.16b, v4.16b, v7.16b
+	WORD $0x4ea99c84 // mul v4.4s, v4.4s, v9.4s
+	WORD $0x4eaa8484 // add v4.4s, v4.4s, v10.4s
+	WORD $0x4c402220 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x17]
+	WORD $0x4e046007 // tbl v7.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v4.16b
+	WORD $0x4c402260 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x19]
+	WORD $0x4e046004 // tbl v4.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v4.16b
+	WORD $0x4e2c1c89 // and v9.16b, v4.16b, v12.16b
+	WORD $0x6f300484 // ushr v4.4s, v4.4s, #16
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
+	WORD $0x4e21a909 // fcvtns v9.4s, v8.4s
+	WORD $0x6ea8e7a8 // fcmgt v8.4s, v29.4s, v8.4s
+	WORD $0x6e7c1d28 // bsl v8.16b, v9.16b, v28.16b
+	WORD $0x4ebb8508 // add v8.4s, v8.4s, v27.4s
+	WORD $0x4e21d889 // scvtf v9.4s, v4.4s
+	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
+	WORD $0x4e21a8c9 // fcvtns v9.4s, v6.4s
+	WORD $0x6ea6e7a6 // fcmgt v6.4s, v29.4s, v6.4s
+	WORD $0x6e7c1d26 // bsl v6.16b, v9.16b, v28.16b
+	WORD $0x4ebb84c6 // add v6.4s, v6.4s, v27.4s
+	WORD $0x4f380509 // sshr v9.4s, v8.4s, #8
+	WORD $0x4eb09d2a // mul v10.4s, v9.4s, v16.4s
+	WORD $0x4f2e054a // sshr v10.4s, v10.4s, #18
+	WORD $0x4f235484 // shl v4.4s, v4.4s, #3
+	WORD $0x4eb28484 // add v4.4s, v4.4s, v18.4s
+	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
+	WORD $0x4f3804c9 // sshr v9.4s, v6.4s, #8
+	WORD $0x4f235529 // shl v9.4s, v9.4s, #3
+	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
+	WORD $0x4ea49547 // mla v7.4s, v10.4s, v4.4s
+	WORD $0x4e3a1d04 // and v4.16b, v8.16b, v26.16b
+	WORD $0x4f275488 // shl v8.4s, v4.4s, #7
+	WORD $0x4f375484 // shl v4.4s, v4.4s, #23
+	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
+	WORD $0x4e3a1cc6 // and v6.16b, v6.16b, v26.16b
+	WORD $0x4f2754c8 // shl v8.4s, v6.4s, #7
+	WORD $0x4f3754c6 // shl v6.4s, v6.4s, #23
+	WORD $0x4ea61d06 // orr v6.16b, v8.16b, v6.16b
+	WORD $0x3d8881c7 // str q7, [x14, #8704]
+	WORD $0x3d8991c4 // str q4, [x14, #9792]
+	WORD $0x3d8aa1c6 // str q6, [x14, #10880]
+	WORD $0x4ea584e4 // add v4.4s, v7.4s, v5.4s
+	WORD $0x1e260080 // fmov w0, s4
+	WORD $0x0e143c81 // mov w1, v4.s[2]
+	ADD R0.UXTW<<3, R20, R0
+	ADD R1.UXTW<<3, R20, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	ADD $16, R13, R13
+	ADD $16, R14, R14
+	ADD $4, R4, R4
+	CMP R5, R4
+	BLT round
+
+done:
+	LSR $2, R9, R2
+	MOVW R2, 11968(R22)
+	RET
+
+TEXT ·locateFinestNEON(SB), $112-48
+	MOVD n+40(FP), R5
+	MOVD $256, R0
+	CMP R0, R5
+	CSEL GT, R0, R5, R5
+	MOVD ZR, R4
+	MOVD r+8(FP), R11
+	MOVD f+0(FP), R12
+	MOVD in+16(FP), R14
+	MOVD $literals<>(SB), R15
+	MOVD out+32(FP), R16
+	MOVD $runSpreads<>(SB), R17
+	MOVD t+24(FP), R19
+	MOVD 0(R19), R19
+	MOVD out+32(FP), R20
+	MOVD ZR, R9
+	MOVD $0x804, R6
+	MOVK $(0x404<<16), R6
+	MOVK $(0x204<<32), R6
+	MOVK $(0x104<<48), R6
+	MOVD $0x1000100010001, R7
+	CMP $0, R5
+	BLE done
+	WORD $0x3dc001e1 // ldr q1, [x15]
+	MOVD f+0(FP), R3
+	ADD $4096, R3, R3
+	ADD $3532, R3, R3
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x4ea2d423 // fsub v3.4s, v1.4s, v2.4s
+	WORD $0x3dc005e4 // ldr q4, [x15, #16]
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x3d8007e3 // str q3, [sp, #16]
+	WORD $0x3d800be2 // str q2, [sp, #32]
+	MOVD t+24(FP), R3
+	ADD $88, R3, R3
+	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
+	WORD $0x3dc04de6 // ldr q6, [x15, #304]
+	WORD $0x4e261ca6 // and v6.16b, v5.16b, v6.16b
+	WORD $0x6f3004a5 // ushr v5.4s, v5.4s, #16
+	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
+	WORD $0x3d800fe6 // str q6, [sp, #48]
+	WORD $0x4e21d8a7 // scvtf v7.4s, v5.4s
+	WORD $0x3d8013e7 // str q7, [sp, #64]
+	WORD $0x4f2354a5 // shl v5.4s, v5.4s, #3
+	WORD $0x3dc055e8 // ldr q8, [x15, #336]
+	WORD $0x4ea884a5 // add v5.4s, v5.4s, v8.4s
+	MOVD t+24(FP), R3
+	ADD $24, R3, R3
+	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
+	WORD $0x3d8017e8 // str q8, [sp, #80]
+	WORD $0x3d801be5 // str q5, [sp, #96]
+	WORD $0x3dc007ff // ldr q31, [sp, #16]
+	WORD $0x3dc00bfe // ldr q30, [sp, #32]
+	WORD $0x3dc005fd // ldr q29, [x15, #16]
+	WORD $0x3dc001fc // ldr q28, [x15]
+	WORD $0x3dc00dfb // ldr q27, [x15, #48]
+	WORD $0x3dc019fa // ldr q26, [x15, #96]
+	WORD $0x3dc01df9 // ldr q25, [x15, #112]
+	WORD $0x3dc021f8 // ldr q24, [x15, #128]
+	WORD $0x3dc015f7 // ldr q23, [x15, #80]
+	MOVD t+24(FP), R3
+	ADD $164, R3, R3
+	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
+	MOVD t+24(FP), R3
+	ADD $196, R3, R3
+	WORD $0x4d40c875 // ld1r { v21.4s }, [x3]
+	WORD $0x3dc00ff4 // ldr q20, [sp, #48]
+	WORD $0x3dc013f3 // ldr q19, [sp, #64]
+
+round:
+	SUB R4, R5, R0
+	CMP $4, R0
+	BGE full
+	MOVD $liveLanes<>+32(SB), R1
+	SUB R0<<1, R1
+	MOVD 0(R1), R7
+
+full:
+	WORD $0x3dc11181 // ldr q1, [x12, #1088]
+	WORD $0x3dc22182 // ldr q2, [x12, #2176]
+	MOVD 0(R12), R0
+	MOVD 8(R12), R1
+	AND $255, R0, R8
 	AND $0x100000001, R0
 	AND $0x100000001, R1
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce05b29 // ldr q9, [x25, w0, uxtw #4]
-	ADD R10<<2, R14, R19
-	ADD R10<<2, R16, R21
-	WORD $0x3dc66220 // ldr q0, [x17, #6528]
-	WORD $0x4e08000a // tbl v10.16b, { v0.16b }, v8.16b
-	WORD $0x3dc66260 // ldr q0, [x19, #6528]
-	WORD $0x4e09000b // tbl v11.16b, { v0.16b }, v9.16b
-	WORD $0x3dc77220 // ldr q0, [x17, #7616]
-	WORD $0x4e08000c // tbl v12.16b, { v0.16b }, v8.16b
-	WORD $0x3dc77260 // ldr q0, [x19, #7616]
-	WORD $0x4e09000d // tbl v13.16b, { v0.16b }, v9.16b
-	WORD $0x3dc88220 // ldr q0, [x17, #8704]
-	WORD $0x4e08000e // tbl v14.16b, { v0.16b }, v8.16b
-	WORD $0x3dc88260 // ldr q0, [x19, #8704]
-	WORD $0x4e09000f // tbl v15.16b, { v0.16b }, v9.16b
-	WORD $0x6e24dd50 // fmul v16.4s, v10.4s, v4.4s
-	WORD $0x6e25dd71 // fmul v17.4s, v11.4s, v5.4s
-	WORD $0x6e26dd92 // fmul v18.4s, v12.4s, v6.4s
-	WORD $0x6e27ddb3 // fmul v19.4s, v13.4s, v7.4s
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x4e33d631 // fadd v17.4s, v17.4s, v19.4s
-	WORD $0x4e2ed60e // fadd v14.4s, v16.4s, v14.4s
-	WORD $0x4e2fd62f // fadd v15.4s, v17.4s, v15.4s
-	WORD $0x3dc00590 // ldr q16, [x12, #16]
-	WORD $0x6e2efe0e // fdiv v14.4s, v16.4s, v14.4s
-	WORD $0x6e2ffe0f // fdiv v15.4s, v16.4s, v15.4s
-	WORD $0x3dc00220 // ldr q0, [x17]
-	WORD $0x4e080011 // tbl v17.16b, { v0.16b }, v8.16b
-	WORD $0x3dc00260 // ldr q0, [x19]
-	WORD $0x4e090012 // tbl v18.16b, { v0.16b }, v9.16b
-	WORD $0x3dc11220 // ldr q0, [x17, #1088]
-	WORD $0x4e080013 // tbl v19.16b, { v0.16b }, v8.16b
-	WORD $0x3dc11260 // ldr q0, [x19, #1088]
-	WORD $0x4e090014 // tbl v20.16b, { v0.16b }, v9.16b
-	WORD $0x3dc22220 // ldr q0, [x17, #2176]
-	WORD $0x4e080015 // tbl v21.16b, { v0.16b }, v8.16b
-	WORD $0x3dc22260 // ldr q0, [x19, #2176]
-	WORD $0x4e090016 // tbl v22.16b, { v0.16b }, v9.16b
-	WORD $0x6e24de37 // fmul v23.4s, v17.4s, v4.4s
-	WORD $0x6e25de58 // fmul v24.4s, v18.4s, v5.4s
-	WORD $0x6e26de79 // fmul v25.4s, v19.4s, v6.4s
-	WORD $0x6e27de9a // fmul v26.4s, v20.4s, v7.4s
-	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x4e35d6f5 // fadd v21.4s, v23.4s, v21.4s
-	WORD $0x4e36d716 // fadd v22.4s, v24.4s, v22.4s
-	WORD $0x6e2edeb5 // fmul v21.4s, v21.4s, v14.4s
-	WORD $0x6e2fded6 // fmul v22.4s, v22.4s, v15.4s
-	WORD $0x3dc007f7 // ldr q23, [sp, #16]
-	WORD $0x6eb7e6b8 // fcmgt v24.4s, v21.4s, v23.4s
-	WORD $0x6eb7e6d9 // fcmgt v25.4s, v22.4s, v23.4s
-	WORD $0x6e771eb8 // bsl v24.16b, v21.16b, v23.16b
-	WORD $0x6e771ed9 // bsl v25.16b, v22.16b, v23.16b
-	WORD $0x3dc00bf5 // ldr q21, [sp, #32]
-	WORD $0x6eb8e6b6 // fcmgt v22.4s, v21.4s, v24.4s
-	WORD $0x6eb9e6ba // fcmgt v26.4s, v21.4s, v25.4s
-	WORD $0x6e751f16 // bsl v22.16b, v24.16b, v21.16b
-	WORD $0x6e751f3a // bsl v26.16b, v25.16b, v21.16b
-	WORD $0x3dc33220 // ldr q0, [x17, #3264]
-	WORD $0x4e080018 // tbl v24.16b, { v0.16b }, v8.16b
-	WORD $0x3dc33260 // ldr q0, [x19, #3264]
-	WORD $0x4e090019 // tbl v25.16b, { v0.16b }, v9.16b
-	WORD $0x3dc44220 // ldr q0, [x17, #4352]
-	WORD $0x4e08001b // tbl v27.16b, { v0.16b }, v8.16b
-	WORD $0x3dc44260 // ldr q0, [x19, #4352]
-	WORD $0x4e09001c // tbl v28.16b, { v0.16b }, v9.16b
-	WORD $0x3dc55220 // ldr q0, [x17, #5440]
-	WORD $0x4e08001d // tbl v29.16b, { v0.16b }, v8.16b
-	WORD $0x3dc55260 // ldr q0, [x19, #5440]
-	WORD $0x4e09001e // tbl v30.16b, { v0.16b }, v9.16b
-	WORD $0x6e24df04 // fmul v4.4s, v24.4s, v4.4s
-	WORD $0x6e25df25 // fmul v5.4s, v25.4s, v5.4s
-	WORD $0x6e26df66 // fmul v6.4s, v27.4s, v6.4s
-	WORD $0x6e27df87 // fmul v7.4s, v28.4s, v7.4s
-	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	WORD $0x4e3dd484 // fadd v4.4s, v4.4s, v29.4s
-	WORD $0x4e3ed4a5 // fadd v5.4s, v5.4s, v30.4s
-	WORD $0x6e2edc84 // fmul v4.4s, v4.4s, v14.4s
-	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
-	WORD $0x6eb7e486 // fcmgt v6.4s, v4.4s, v23.4s
-	WORD $0x6eb7e4a7 // fcmgt v7.4s, v5.4s, v23.4s
-	WORD $0x6e771c86 // bsl v6.16b, v4.16b, v23.16b
-	WORD $0x6e771ca7 // bsl v7.16b, v5.16b, v23.16b
-	WORD $0x6ea6e6a4 // fcmgt v4.4s, v21.4s, v6.4s
-	WORD $0x6ea7e6a5 // fcmgt v5.4s, v21.4s, v7.4s
-	WORD $0x6e751cc4 // bsl v4.16b, v6.16b, v21.16b
-	WORD $0x6e751ce5 // bsl v5.16b, v7.16b, v21.16b
-	WORD $0x3d8771ee // str q14, [x15, #7616]
-	WORD $0x3d8775ef // str q15, [x15, #7632]
-	WORD $0x3d8551f6 // str q22, [x15, #5440]
-	WORD $0x3d8555fa // str q26, [x15, #5456]
-	WORD $0x3d8661e4 // str q4, [x15, #6528]
-	WORD $0x3d8665e5 // str q5, [x15, #6544]
-	WORD $0x3dc11280 // ldr q0, [x20, #1088]
-	WORD $0x4e080006 // tbl v6.16b, { v0.16b }, v8.16b
-	WORD $0x3dc112a0 // ldr q0, [x21, #1088]
-	WORD $0x4e090007 // tbl v7.16b, { v0.16b }, v9.16b
-	WORD $0x3dc22280 // ldr q0, [x20, #2176]
-	WORD $0x4e080015 // tbl v21.16b, { v0.16b }, v8.16b
-	WORD $0x3dc222a0 // ldr q0, [x21, #2176]
-	WORD $0x4e090017 // tbl v23.16b, { v0.16b }, v9.16b
-	WORD $0x3dc00280 // ldr q0, [x20]
-	WORD $0x4e08001d // tbl v29.16b, { v0.16b }, v8.16b
-	WORD $0x3dc002a0 // ldr q0, [x21]
-	WORD $0x4e09001e // tbl v30.16b, { v0.16b }, v9.16b
-	WORD $0x6e36dcdf // fmul v31.4s, v6.4s, v22.4s
-	WORD $0x6e3adcf0 // fmul v16.4s, v7.4s, v26.4s
-	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
-	WORD $0x4e30d7d0 // fadd v16.4s, v30.4s, v16.4s
-	WORD $0x6e24debe // fmul v30.4s, v21.4s, v4.4s
-	WORD $0x6e25deff // fmul v31.4s, v23.4s, v5.4s
-	WORD $0x4e3ed7bd // fadd v29.4s, v29.4s, v30.4s
-	WORD $0x4e3fd610 // fadd v16.4s, v16.4s, v31.4s
-	WORD $0x3dc44280 // ldr q0, [x20, #4352]
-	WORD $0x4e08001e // tbl v30.16b, { v0.16b }, v8.16b
-	WORD $0x3dc442a0 // ldr q0, [x21, #4352]
-	WORD $0x4e09001f // tbl v31.16b, { v0.16b }, v9.16b
-	WORD $0x3d801ff0 // str q16, [sp, #112]
-	WORD $0x3dc55280 // ldr q0, [x20, #5440]
-	WORD $0x4e080010 // tbl v16.16b, { v0.16b }, v8.16b
-	WORD $0x3d8023fd // str q29, [sp, #128]
-	WORD $0x3dc552a0 // ldr q0, [x21, #5440]
-	WORD $0x4e09001d // tbl v29.16b, { v0.16b }, v9.16b
-	WORD $0x3dc33280 // ldr q0, [x20, #3264]
-	WORD $0x4e080008 // tbl v8.16b, { v0.16b }, v8.16b
-	WORD $0x3dc332a0 // ldr q0, [x21, #3264]
-	WORD $0x4e090009 // tbl v9.16b, { v0.16b }, v9.16b
-	WORD $0x3d8027fc // str q28, [sp, #144]
-	WORD $0x6e36dfdc // fmul v28.4s, v30.4s, v22.4s
-	WORD $0x3d802bfb // str q27, [sp, #160]
-	WORD $0x6e3adffb // fmul v27.4s, v31.4s, v26.4s
-	WORD $0x4e3cd508 // fadd v8.4s, v8.4s, v28.4s
-	WORD $0x4e3bd529 // fadd v9.4s, v9.4s, v27.4s
-	WORD $0x6e24de1b // fmul v27.4s, v16.4s, v4.4s
-	WORD $0x6e25dfbc // fmul v28.4s, v29.4s, v5.4s
-	WORD $0x4e3bd508 // fadd v8.4s, v8.4s, v27.4s
-	WORD $0x4e3cd529 // fadd v9.4s, v9.4s, v28.4s
-	WORD $0x6e2adedb // fmul v27.4s, v22.4s, v10.4s
-	WORD $0x6e2bdf5c // fmul v28.4s, v26.4s, v11.4s
-	WORD $0x4ebbd631 // fsub v17.4s, v17.4s, v27.4s
-	WORD $0x4ebcd652 // fsub v18.4s, v18.4s, v28.4s
-	WORD $0x6e2ede31 // fmul v17.4s, v17.4s, v14.4s
-	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
-	WORD $0x6e2adc8a // fmul v10.4s, v4.4s, v10.4s
-	WORD $0x6e2bdcab // fmul v11.4s, v5.4s, v11.4s
-	WORD $0x4eaad70a // fsub v10.4s, v24.4s, v10.4s
-	WORD $0x4eabd72b // fsub v11.4s, v25.4s, v11.4s
-	WORD $0x6e2edd4a // fmul v10.4s, v10.4s, v14.4s
-	WORD $0x6e2fdd6b // fmul v11.4s, v11.4s, v15.4s
-	WORD $0x6e31dcd8 // fmul v24.4s, v6.4s, v17.4s
-	WORD $0x6e32dcf9 // fmul v25.4s, v7.4s, v18.4s
-	WORD $0x6e2adebb // fmul v27.4s, v21.4s, v10.4s
-	WORD $0x6e2bdefc // fmul v28.4s, v23.4s, v11.4s
-	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
-	WORD $0x4e3cd739 // fadd v25.4s, v25.4s, v28.4s
-	WORD $0x6e31dfd1 // fmul v17.4s, v30.4s, v17.4s
-	WORD $0x6e32dff2 // fmul v18.4s, v31.4s, v18.4s
-	WORD $0x6e2ade0a // fmul v10.4s, v16.4s, v10.4s
-	WORD $0x6e2bdfab // fmul v11.4s, v29.4s, v11.4s
-	WORD $0x4e2ad62a // fadd v10.4s, v17.4s, v10.4s
-	WORD $0x4e2bd64b // fadd v11.4s, v18.4s, v11.4s
-	WORD $0x6e2cded1 // fmul v17.4s, v22.4s, v12.4s
-	WORD $0x6e2ddf52 // fmul v18.4s, v26.4s, v13.4s
-	WORD $0x4eb1d671 // fsub v17.4s, v19.4s, v17.4s
-	WORD $0x4eb2d692 // fsub v18.4s, v20.4s, v18.4s
-	WORD $0x6e2ede31 // fmul v17.4s, v17.4s, v14.4s
-	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
-	WORD $0x6e2cdc84 // fmul v4.4s, v4.4s, v12.4s
-	WORD $0x6e2ddca5 // fmul v5.4s, v5.4s, v13.4s
-	WORD $0x3dc02bec // ldr q12, [sp, #160]
-	WORD $0x4ea4d584 // fsub v4.4s, v12.4s, v4.4s
-	WORD $0x3dc027ec // ldr q12, [sp, #144]
-	WORD $0x4ea5d585 // fsub v5.4s, v12.4s, v5.4s
-	WORD $0x6e2edc84 // fmul v4.4s, v4.4s, v14.4s
-	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
-	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
-	WORD $0x6e32dce7 // fmul v7.4s, v7.4s, v18.4s
-	WORD $0x6e24deac // fmul v12.4s, v21.4s, v4.4s
-	WORD $0x6e25deed // fmul v13.4s, v23.4s, v5.4s
-	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
-	WORD $0x4e2dd4e7 // fadd v7.4s, v7.4s, v13.4s
-	WORD $0x6e31dfcc // fmul v12.4s, v30.4s, v17.4s
-	WORD $0x6e32dfed // fmul v13.4s, v31.4s, v18.4s
-	WORD $0x6e24de04 // fmul v4.4s, v16.4s, v4.4s
-	WORD $0x6e25dfa5 // fmul v5.4s, v29.4s, v5.4s
-	WORD $0x4e24d584 // fadd v4.4s, v12.4s, v4.4s
-	WORD $0x4e25d5a5 // fadd v5.4s, v13.4s, v5.4s
-	WORD $0x3dc023ec // ldr q12, [sp, #128]
-	WORD $0x4e21998d // frintm v13.4s, v12.4s
-	WORD $0x3dc01fee // ldr q14, [sp, #112]
-	WORD $0x4e2199cf // frintm v15.4s, v14.4s
-	WORD $0x4eadd58c // fsub v12.4s, v12.4s, v13.4s
-	WORD $0x4eafd5cd // fsub v13.4s, v14.4s, v15.4s
-	WORD $0x3dc0018e // ldr q14, [x12]
-	WORD $0x4e2ec58c // fmaxnm v12.4s, v12.4s, v14.4s
-	WORD $0x4e2ec5ad // fmaxnm v13.4s, v13.4s, v14.4s
-	WORD $0x3dc0058f // ldr q15, [x12, #16]
-	WORD $0x4eafc58c // fminnm v12.4s, v12.4s, v15.4s
-	WORD $0x4eafc5ad // fminnm v13.4s, v13.4s, v15.4s
-	WORD $0x3dc00990 // ldr q16, [x12, #32]
-	WORD $0x6e30dd8c // fmul v12.4s, v12.4s, v16.4s
-	WORD $0x6e30ddad // fmul v13.4s, v13.4s, v16.4s
-	WORD $0x4e219911 // frintm v17.4s, v8.4s
-	WORD $0x4e219932 // frintm v18.4s, v9.4s
-	WORD $0x4eb1d508 // fsub v8.4s, v8.4s, v17.4s
-	WORD $0x4eb2d529 // fsub v9.4s, v9.4s, v18.4s
-	WORD $0x4e2ec508 // fmaxnm v8.4s, v8.4s, v14.4s
-	WORD $0x4e2ec529 // fmaxnm v9.4s, v9.4s, v14.4s
-	WORD $0x4eafc508 // fminnm v8.4s, v8.4s, v15.4s
-	WORD $0x4eafc529 // fminnm v9.4s, v9.4s, v15.4s
-	WORD $0x6e30dd08 // fmul v8.4s, v8.4s, v16.4s
-	WORD $0x6e30dd29 // fmul v9.4s, v9.4s, v16.4s
-	WORD $0x3dc00ff1 // ldr q17, [sp, #48]
-	WORD $0x6e31df12 // fmul v18.4s, v24.4s, v17.4s
-	WORD $0x6e31df33 // fmul v19.4s, v25.4s, v17.4s
-	WORD $0x6e32de52 // fmul v18.4s, v18.4s, v18.4s
-	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
-	WORD $0x3dc013f4 // ldr q20, [sp, #64]
-	WORD $0x6e34dd4a // fmul v10.4s, v10.4s, v20.4s
-	WORD $0x6e34dd6b // fmul v11.4s, v11.4s, v20.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
-	WORD $0x4e2ad64a // fadd v10.4s, v18.4s, v10.4s
-	WORD $0x4e2bd66b // fadd v11.4s, v19.4s, v11.4s
-	WORD $0x6e31dcc6 // fmul v6.4s, v6.4s, v17.4s
-	WORD $0x6e31dce7 // fmul v7.4s, v7.4s, v17.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
-	WORD $0x6e34dc84 // fmul v4.4s, v4.4s, v20.4s
+	WORD $0x3ce05a23 // ldr q3, [x17, w0, uxtw #4]
+	ADD R8<<2, R11, R10
+	ADD R8<<2, R14, R13
+	WORD $0x3dc66140 // ldr q0, [x10, #6528]
+	WORD $0x4e030004 // tbl v4.16b, { v0.16b }, v3.16b
+	WORD $0x3dc77140 // ldr q0, [x10, #7616]
+	WORD $0x4e030005 // tbl v5.16b, { v0.16b }, v3.16b
+	WORD $0x3dc88140 // ldr q0, [x10, #8704]
+	WORD $0x4e030006 // tbl v6.16b, { v0.16b }, v3.16b
+	WORD $0x6e21dc87 // fmul v7.4s, v4.4s, v1.4s
+	WORD $0x6e22dca8 // fmul v8.4s, v5.4s, v2.4s
+	WORD $0x4e28d4e7 // fadd v7.4s, v7.4s, v8.4s
+	WORD $0x4e26d4e6 // fadd v6.4s, v7.4s, v6.4s
+	WORD $0x6e26ffa6 // fdiv v6.4s, v29.4s, v6.4s
+	WORD $0x3dc00140 // ldr q0, [x10]
+	WORD $0x4e030007 // tbl v7.16b, { v0.16b }, v3.16b
+	WORD $0x3dc11140 // ldr q0, [x10, #1088]
+	WORD $0x4e030008 // tbl v8.16b, { v0.16b }, v3.16b
+	WORD $0x3dc22140 // ldr q0, [x10, #2176]
+	WORD $0x4e030009 // tbl v9.16b, { v0.16b }, v3.16b
+	WORD $0x6e21dcea // fmul v10.4s, v7.4s, v1.4s
+	WORD $0x6e22dd0b // fmul v11.4s, v8.4s, v2.4s
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x4e29d549 // fadd v9.4s, v10.4s, v9.4s
+	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
+	WORD $0x6ebfe52a // fcmgt v10.4s, v9.4s, v31.4s
+	WORD $0x6e7f1d2a // bsl v10.16b, v9.16b, v31.16b
+	WORD $0x6eaae7c9 // fcmgt v9.4s, v30.4s, v10.4s
+	WORD $0x6e7e1d49 // bsl v9.16b, v10.16b, v30.16b
+	WORD $0x3dc33140 // ldr q0, [x10, #3264]
+	WORD $0x4e03000a // tbl v10.16b, { v0.16b }, v3.16b
+	WORD $0x3dc44140 // ldr q0, [x10, #4352]
+	WORD $0x4e03000b // tbl v11.16b, { v0.16b }, v3.16b
+	WORD $0x3dc55140 // ldr q0, [x10, #5440]
+	WORD $0x4e03000c // tbl v12.16b, { v0.16b }, v3.16b
+	WORD $0x6e21dd41 // fmul v1.4s, v10.4s, v1.4s
+	WORD $0x6e22dd62 // fmul v2.4s, v11.4s, v2.4s
+	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
+	WORD $0x4e2cd421 // fadd v1.4s, v1.4s, v12.4s
+	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
+	WORD $0x6ebfe422 // fcmgt v2.4s, v1.4s, v31.4s
+	WORD $0x6e7f1c22 // bsl v2.16b, v1.16b, v31.16b
+	WORD $0x6ea2e7c1 // fcmgt v1.4s, v30.4s, v2.4s
+	WORD $0x6e7e1c41 // bsl v1.16b, v2.16b, v30.16b
+	WORD $0x3d855186 // str q6, [x12, #5440]
+	WORD $0x3d833189 // str q9, [x12, #3264]
+	WORD $0x3d844181 // str q1, [x12, #4352]
+	WORD $0x3dc111a0 // ldr q0, [x13, #1088]
+	WORD $0x4e030002 // tbl v2.16b, { v0.16b }, v3.16b
+	WORD $0x3dc221a0 // ldr q0, [x13, #2176]
+	WORD $0x4e03000c // tbl v12.16b, { v0.16b }, v3.16b
+	WORD $0x3dc001a0 // ldr q0, [x13]
+	WORD $0x4e03000d // tbl v13.16b, { v0.16b }, v3.16b
+	WORD $0x6e29dc4e // fmul v14.4s, v2.4s, v9.4s
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x6e21dd8e // fmul v14.4s, v12.4s, v1.4s
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x3dc441a0 // ldr q0, [x13, #4352]
+	WORD $0x4e03000e // tbl v14.16b, { v0.16b }, v3.16b
+	WORD $0x3dc551a0 // ldr q0, [x13, #5440]
+	WORD $0x4e03000f // tbl v15.16b, { v0.16b }, v3.16b
+	WORD $0x3dc331a0 // ldr q0, [x13, #3264]
+	WORD $0x4e030003 // tbl v3.16b, { v0.16b }, v3.16b
+	WORD $0x6e29ddd0 // fmul v16.4s, v14.4s, v9.4s
+	WORD $0x4e30d463 // fadd v3.4s, v3.4s, v16.4s
+	WORD $0x6e21ddf0 // fmul v16.4s, v15.4s, v1.4s
+	WORD $0x4e30d463 // fadd v3.4s, v3.4s, v16.4s
+	WORD $0x6e24dd30 // fmul v16.4s, v9.4s, v4.4s
+	WORD $0x4eb0d4e7 // fsub v7.4s, v7.4s, v16.4s
+	WORD $0x6e26dce7 // fmul v7.4s, v7.4s, v6.4s
+	WORD $0x6e24dc24 // fmul v4.4s, v1.4s, v4.4s
+	WORD $0x4ea4d544 // fsub v4.4s, v10.4s, v4.4s
+	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
+	WORD $0x6e27dc4a // fmul v10.4s, v2.4s, v7.4s
+	WORD $0x6e24dd90 // fmul v16.4s, v12.4s, v4.4s
+	WORD $0x4e30d54a // fadd v10.4s, v10.4s, v16.4s
+	WORD $0x6e27ddc7 // fmul v7.4s, v14.4s, v7.4s
+	WORD $0x6e24dde4 // fmul v4.4s, v15.4s, v4.4s
+	WORD $0x4e24d4e4 // fadd v4.4s, v7.4s, v4.4s
+	WORD $0x6e25dd27 // fmul v7.4s, v9.4s, v5.4s
+	WORD $0x4ea7d507 // fsub v7.4s, v8.4s, v7.4s
+	WORD $0x6e26dce7 // fmul v7.4s, v7.4s, v6.4s
+	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
+	WORD $0x4ea1d561 // fsub v1.4s, v11.4s, v1.4s
+	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x6e21dd85 // fmul v5.4s, v12.4s, v1.4s
+	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
+	WORD $0x6e27ddc5 // fmul v5.4s, v14.4s, v7.4s
+	WORD $0x6e21dde1 // fmul v1.4s, v15.4s, v1.4s
+	WORD $0x4e21d4a1 // fadd v1.4s, v5.4s, v1.4s
+	WORD $0x4e2199a5 // frintm v5.4s, v13.4s
+	WORD $0x4ea5d5a5 // fsub v5.4s, v13.4s, v5.4s
+	WORD $0x4e3cc4a5 // fmaxnm v5.4s, v5.4s, v28.4s
+	WORD $0x6e3bdca5 // fmul v5.4s, v5.4s, v27.4s
+	WORD $0x4e219866 // frintm v6.4s, v3.4s
+	WORD $0x4ea6d463 // fsub v3.4s, v3.4s, v6.4s
+	WORD $0x4e3cc463 // fmaxnm v3.4s, v3.4s, v28.4s
+	WORD $0x6e3bdc63 // fmul v3.4s, v3.4s, v27.4s
 	WORD $0x6e34dca5 // fmul v5.4s, v5.4s, v20.4s
+	WORD $0x4e21a8a6 // fcvtns v6.4s, v5.4s
+	WORD $0x6ea5e745 // fcmgt v5.4s, v26.4s, v5.4s
+	WORD $0x6e791cc5 // bsl v5.16b, v6.16b, v25.16b
+	WORD $0x4eb884a5 // add v5.4s, v5.4s, v24.4s
+	WORD $0x6e33dc63 // fmul v3.4s, v3.4s, v19.4s
+	WORD $0x4e21a866 // fcvtns v6.4s, v3.4s
+	WORD $0x6ea3e743 // fcmgt v3.4s, v26.4s, v3.4s
+	WORD $0x6e791cc3 // bsl v3.16b, v6.16b, v25.16b
+	WORD $0x4eb88463 // add v3.4s, v3.4s, v24.4s
+	WORD $0x4f3804a6 // sshr v6.4s, v5.4s, #8
+	WORD $0x3dc051e7 // ldr q7, [x15, #320]
+	WORD $0x4ea79cc7 // mul v7.4s, v6.4s, v7.4s
+	WORD $0x4f2e04e7 // sshr v7.4s, v7.4s, #18
+	WORD $0x3dc017e8 // ldr q8, [sp, #80]
+	WORD $0x4ea68506 // add v6.4s, v8.4s, v6.4s
+	WORD $0x4f380468 // sshr v8.4s, v3.4s, #8
+	WORD $0x4f235508 // shl v8.4s, v8.4s, #3
+	WORD $0x4ea884c6 // add v6.4s, v6.4s, v8.4s
+	WORD $0x3dc01be8 // ldr q8, [sp, #96]
+	WORD $0x4ea894e6 // mla v6.4s, v7.4s, v8.4s
+	WORD $0x4e371ca5 // and v5.16b, v5.16b, v23.16b
+	WORD $0x4f2754a7 // shl v7.4s, v5.4s, #7
+	WORD $0x4f3754a5 // shl v5.4s, v5.4s, #23
+	WORD $0x4ea51ce5 // orr v5.16b, v7.16b, v5.16b
+	WORD $0x4e371c63 // and v3.16b, v3.16b, v23.16b
+	WORD $0x4f275467 // shl v7.4s, v3.4s, #7
+	WORD $0x4f375463 // shl v3.4s, v3.4s, #23
+	WORD $0x4ea31ce3 // orr v3.16b, v7.16b, v3.16b
+	WORD $0x3d855206 // str q6, [x16, #5440]
+	WORD $0x3d866205 // str q5, [x16, #6528]
+	WORD $0x3d877203 // str q3, [x16, #7616]
+	WORD $0x3dc059e0 // ldr q0, [x15, #352]
+	WORD $0x4e040c83 // dup v3.4s, w4
+	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
+	WORD $0x3dc05de5 // ldr q5, [x15, #368]
+	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
+	WORD $0x4f225463 // shl v3.4s, v3.4s, #2
+	WORD $0x4ea384c3 // add v3.4s, v6.4s, v3.4s
+	WORD $0x1e260060 // fmov w0, s3
+	WORD $0x0e143c61 // mov w1, v3.s[2]
+	ADD R0.UXTW<<3, R19, R0
+	ADD R1.UXTW<<3, R19, R1
+	PRFM (R0), PLDL1KEEP
+	PRFM (R1), PLDL1KEEP
+	WORD $0x6e36dd43 // fmul v3.4s, v10.4s, v22.4s
+	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
+	WORD $0x6e35dc84 // fmul v4.4s, v4.4s, v21.4s
 	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x4e24d4c4 // fadd v4.4s, v6.4s, v4.4s
-	WORD $0x4e25d4e5 // fadd v5.4s, v7.4s, v5.4s
-	WORD $0x6ea4e546 // fcmgt v6.4s, v10.4s, v4.4s
-	WORD $0x6ea5e567 // fcmgt v7.4s, v11.4s, v5.4s
-	WORD $0x6e641d46 // bsl v6.16b, v10.16b, v4.16b
-	WORD $0x6e651d67 // bsl v7.16b, v11.16b, v5.16b
-	WORD $0x3d8221ae // str q14, [x13, #2176]
-	WORD $0x3d8225ae // str q14, [x13, #2192]
-	WORD $0x6eafe4c4 // fcmgt v4.4s, v6.4s, v15.4s
-	WORD $0x6eafe4e5 // fcmgt v5.4s, v7.4s, v15.4s
-	WORD $0x4ea51c80 // orr v0.16b, v4.16b, v5.16b
-	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
-	WORD $0x9e660000 // fmov x0, d0
-	CBZ R0, skip1
-	WORD $0x3dc00d84 // ldr q4, [x12, #48]
-	WORD $0x4e24c4c5 // fmaxnm v5.4s, v6.4s, v4.4s
-	WORD $0x4e24c4e4 // fmaxnm v4.4s, v7.4s, v4.4s
-	WORD $0x3dc01186 // ldr q6, [x12, #64]
-	WORD $0x4ea6c4a5 // fminnm v5.4s, v5.4s, v6.4s
-	WORD $0x4ea6c484 // fminnm v4.4s, v4.4s, v6.4s
-	WORD $0x3dc01586 // ldr q6, [x12, #80]
-	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
-	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
-	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
-	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x3dc01986 // ldr q6, [x12, #96]
-	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
-	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
-	WORD $0x4e2198a6 // frintm v6.4s, v5.4s
-	WORD $0x4e219887 // frintm v7.4s, v4.4s
-	WORD $0x4ea6d4a6 // fsub v6.4s, v5.4s, v6.4s
-	WORD $0x4ea7d487 // fsub v7.4s, v4.4s, v7.4s
-	WORD $0x6e26dcca // fmul v10.4s, v6.4s, v6.4s
-	WORD $0x6e27dceb // fmul v11.4s, v7.4s, v7.4s
-	WORD $0x4eaad4c6 // fsub v6.4s, v6.4s, v10.4s
-	WORD $0x4eabd4e7 // fsub v7.4s, v7.4s, v11.4s
-	WORD $0x3dc01d8a // ldr q10, [x12, #112]
-	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
-	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
-	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
-	WORD $0x4e27d484 // fadd v4.4s, v4.4s, v7.4s
-	WORD $0x3dc02186 // ldr q6, [x12, #128]
-	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
-	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
-	WORD $0x3dc017e6 // ldr q6, [sp, #80]
-	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
-	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x3dc01be6 // ldr q6, [sp, #96]
-	WORD $0x6ea5e4c7 // fcmgt v7.4s, v6.4s, v5.4s
-	WORD $0x6ea4e4ca // fcmgt v10.4s, v6.4s, v4.4s
-	WORD $0x6e661ca7 // bsl v7.16b, v5.16b, v6.16b
-	WORD $0x6e661c8a // bsl v10.16b, v4.16b, v6.16b
-	WORD $0x3dc02584 // ldr q4, [x12, #144]
-	WORD $0x4ea4f4e5 // fmin v5.4s, v7.4s, v4.4s
-	WORD $0x4ea4f544 // fmin v4.4s, v10.4s, v4.4s
-	WORD $0x4e2ec4a5 // fmaxnm v5.4s, v5.4s, v14.4s
-	WORD $0x4e2ec484 // fmaxnm v4.4s, v4.4s, v14.4s
-	WORD $0x6e30dca5 // fmul v5.4s, v5.4s, v16.4s
-	WORD $0x6e30dc84 // fmul v4.4s, v4.4s, v16.4s
-	WORD $0x3dc02986 // ldr q6, [x12, #160]
-	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
-	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x3dc02d86 // ldr q6, [x12, #176]
-	WORD $0x4ea684a5 // add v5.4s, v5.4s, v6.4s
-	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
-	WORD $0x3d8221a5 // str q5, [x13, #2176]
-	WORD $0x3d8225a4 // str q4, [x13, #2192]
-	WORD $0x4eae34a5 // cmgt v5.4s, v5.4s, v14.4s
-	WORD $0x4eae3484 // cmgt v4.4s, v4.4s, v14.4s
-	WORD $0x4e4558a5 // uzp2 v5.8h, v5.8h, v5.8h
-	WORD $0x4e445884 // uzp2 v4.8h, v4.8h, v4.8h
-	WORD $0x9e6600a0 // fmov x0, d5
+	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
+	WORD $0x6e36dc42 // fmul v2.4s, v2.4s, v22.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e35dc21 // fmul v1.4s, v1.4s, v21.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x4e21d441 // fadd v1.4s, v2.4s, v1.4s
+	WORD $0x6ea1e462 // fcmgt v2.4s, v3.4s, v1.4s
+	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
+	WORD $0x6ebde441 // fcmgt v1.4s, v2.4s, v29.4s
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x9e660020 // fmov x0, d1
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R11
-	WORD $0x9e660080 // fmov x0, d4
-	AND R0>>15, R9, R0
-	MUL R6, R0
-	UBFX $48, R0, $8, R0
-	ADD R0, R11
-
-skip1:
-	WORD $0x3dc221a4 // ldr q4, [x13, #2176]
-	WORD $0x3dc225a5 // ldr q5, [x13, #2192]
-	WORD $0x4f380486 // sshr v6.4s, v4.4s, #8
-	WORD $0x4f3804a7 // sshr v7.4s, v5.4s, #8
-	WORD $0x3dc0318a // ldr q10, [x12, #192]
-	WORD $0x4e2a1cc6 // and v6.16b, v6.16b, v10.16b
-	WORD $0x4e2a1ce7 // and v7.16b, v7.16b, v10.16b
-	WORD $0x3dc0358b // ldr q11, [x12, #208]
-	WORD $0x4eab9cc6 // mul v6.4s, v6.4s, v11.4s
-	WORD $0x4eab9ce7 // mul v7.4s, v7.4s, v11.4s
-	WORD $0x3dc0398f // ldr q15, [x12, #224]
-	WORD $0x4eaf84c6 // add v6.4s, v6.4s, v15.4s
-	WORD $0x4eaf84e7 // add v7.4s, v7.4s, v15.4s
-	WORD $0x4c4022c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x22]
-	WORD $0x4e066010 // tbl v16.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v6.16b
-	WORD $0x4c4022c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x22]
-	WORD $0x4e076011 // tbl v17.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v7.16b
-	WORD $0x4c4022e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x23]
-	WORD $0x4e066006 // tbl v6.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v6.16b
-	WORD $0x4c4022e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x23]
-	WORD $0x4e076007 // tbl v7.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v7.16b
-	WORD $0x3dc03d92 // ldr q18, [x12, #240]
-	WORD $0x4e321cd3 // and v19.16b, v6.16b, v18.16b
-	WORD $0x4e321cf4 // and v20.16b, v7.16b, v18.16b
-	WORD $0x6f3004c6 // ushr v6.4s, v6.4s, #16
-	WORD $0x6f3004e7 // ushr v7.4s, v7.4s, #16
-	WORD $0x4e21da75 // scvtf v21.4s, v19.4s
-	WORD $0x4e21da96 // scvtf v22.4s, v20.4s
-	WORD $0x6e35dd95 // fmul v21.4s, v12.4s, v21.4s
-	WORD $0x6e36ddb6 // fmul v22.4s, v13.4s, v22.4s
-	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
-	WORD $0x4e21aad6 // fcvtns v22.4s, v22.4s
-	WORD $0x3dc04197 // ldr q23, [x12, #256]
-	WORD $0x4eb786b5 // add v21.4s, v21.4s, v23.4s
-	WORD $0x4eb786d6 // add v22.4s, v22.4s, v23.4s
-	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
-	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
-	WORD $0x4e21a8c6 // fcvtns v6.4s, v6.4s
-	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
-	WORD $0x4eb784c6 // add v6.4s, v6.4s, v23.4s
-	WORD $0x4eb784e7 // add v7.4s, v7.4s, v23.4s
-	WORD $0x3dc04598 // ldr q24, [x12, #272]
-	WORD $0x4eb88673 // add v19.4s, v19.4s, v24.4s
-	WORD $0x4eb88694 // add v20.4s, v20.4s, v24.4s
-	WORD $0x4f3804d9 // sshr v25.4s, v6.4s, #8
-	WORD $0x4f3804fa // sshr v26.4s, v7.4s, #8
-	WORD $0x4eb39730 // mla v16.4s, v25.4s, v19.4s
-	WORD $0x4eb49751 // mla v17.4s, v26.4s, v20.4s
-	WORD $0x4f3816b0 // ssra v16.4s, v21.4s, #8
-	WORD $0x4f3816d1 // ssra v17.4s, v22.4s, #8
-	WORD $0x4eb38613 // add v19.4s, v16.4s, v19.4s
-	WORD $0x4eb48634 // add v20.4s, v17.4s, v20.4s
-	WORD $0x3d8551b0 // str q16, [x13, #5440]
-	WORD $0x3d8555b1 // str q17, [x13, #5456]
-	WORD $0x3d8661b3 // str q19, [x13, #6528]
-	WORD $0x3d8665b4 // str q20, [x13, #6544]
-	WORD $0x3dc04999 // ldr q25, [x12, #288]
-	WORD $0x4e391eb5 // and v21.16b, v21.16b, v25.16b
-	WORD $0x4e391ed6 // and v22.16b, v22.16b, v25.16b
-	WORD $0x4f2756ba // shl v26.4s, v21.4s, #7
-	WORD $0x4f2756db // shl v27.4s, v22.4s, #7
-	WORD $0x4f3756b5 // shl v21.4s, v21.4s, #23
-	WORD $0x4f3756d6 // shl v22.4s, v22.4s, #23
-	WORD $0x4eb51f55 // orr v21.16b, v26.16b, v21.16b
-	WORD $0x4eb61f76 // orr v22.16b, v27.16b, v22.16b
-	WORD $0x3d8771b5 // str q21, [x13, #7616]
-	WORD $0x3d8775b6 // str q22, [x13, #7632]
-	WORD $0x4e391cc6 // and v6.16b, v6.16b, v25.16b
-	WORD $0x4e391ce7 // and v7.16b, v7.16b, v25.16b
-	WORD $0x4f2754d5 // shl v21.4s, v6.4s, #7
-	WORD $0x4f2754f6 // shl v22.4s, v7.4s, #7
-	WORD $0x4f3754c6 // shl v6.4s, v6.4s, #23
-	WORD $0x4f3754e7 // shl v7.4s, v7.4s, #23
-	WORD $0x4ea61ea6 // orr v6.16b, v21.16b, v6.16b
-	WORD $0x4ea71ec7 // orr v7.16b, v22.16b, v7.16b
-	WORD $0x3d8881a6 // str q6, [x13, #8704]
-	WORD $0x3d8885a7 // str q7, [x13, #8720]
-	WORD $0x3dc04d80 // ldr q0, [x12, #304]
-	WORD $0x4e040c86 // dup v6.4s, w4
-	WORD $0x4ea084c6 // add v6.4s, v6.4s, v0.4s
-	WORD $0x3dc05180 // ldr q0, [x12, #320]
-	WORD $0x4e040c87 // dup v7.4s, w4
-	WORD $0x4ea084e7 // add v7.4s, v7.4s, v0.4s
-	WORD $0x4e381cc6 // and v6.16b, v6.16b, v24.16b
-	WORD $0x4e381ce7 // and v7.16b, v7.16b, v24.16b
-	WORD $0x6eae8cc6 // cmeq v6.4s, v6.4s, v14.4s
-	WORD $0x6eae8ce7 // cmeq v7.4s, v7.4s, v14.4s
-	WORD $0x6ea61e13 // bit v19.16b, v16.16b, v6.16b
-	WORD $0x6ea71e34 // bit v20.16b, v17.16b, v7.16b
-	WORD $0x1e260260 // fmov w0, s19
-	WORD $0x0e143e61 // mov w1, v19.s[2]
-	ADD R0.UXTW<<3, R24, R0
-	ADD R1.UXTW<<3, R24, R1
-	PRFM (R0), PLDL1KEEP
-	PRFM (R1), PLDL1KEEP
-	WORD $0x1e260280 // fmov w0, s20
-	WORD $0x0e143e81 // mov w1, v20.s[2]
-	ADD R0.UXTW<<3, R24, R0
-	ADD R1.UXTW<<3, R24, R1
-	PRFM (R0), PLDL1KEEP
-	PRFM (R1), PLDL1KEEP
-	WORD $0x4e391c8e // and v14.16b, v4.16b, v25.16b
-	WORD $0x4e391cb0 // and v16.16b, v5.16b, v25.16b
-	WORD $0x4eae8dce // cmtst v14.4s, v14.4s, v14.4s
-	WORD $0x4eb08e10 // cmtst v16.4s, v16.4s, v16.4s
-	WORD $0x4eb01dc0 // orr v0.16b, v14.16b, v16.16b
-	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
-	WORD $0x9e660000 // fmov x0, d0
-	CBZ R0, skip2
-	WORD $0x4eb98484 // add v4.4s, v4.4s, v25.4s
-	WORD $0x4eb984a5 // add v5.4s, v5.4s, v25.4s
-	WORD $0x4f380484 // sshr v4.4s, v4.4s, #8
-	WORD $0x4f3804a5 // sshr v5.4s, v5.4s, #8
-	WORD $0x4e2a1c84 // and v4.16b, v4.16b, v10.16b
-	WORD $0x4e2a1ca5 // and v5.16b, v5.16b, v10.16b
-	WORD $0x4eab9c84 // mul v4.4s, v4.4s, v11.4s
-	WORD $0x4eab9ca5 // mul v5.4s, v5.4s, v11.4s
-	WORD $0x4eaf8484 // add v4.4s, v4.4s, v15.4s
-	WORD $0x4eaf84a5 // add v5.4s, v5.4s, v15.4s
-	WORD $0x4c4022c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x22]
-	WORD $0x4e04600a // tbl v10.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v4.16b
-	WORD $0x4c4022c0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x22]
-	WORD $0x4e05600b // tbl v11.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v5.16b
-	WORD $0x4c4022e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x23]
-	WORD $0x4e046004 // tbl v4.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v4.16b
-	WORD $0x4c4022e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x23]
-	WORD $0x4e056005 // tbl v5.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v5.16b
-	WORD $0x4e321c8e // and v14.16b, v4.16b, v18.16b
-	WORD $0x4e321caf // and v15.16b, v5.16b, v18.16b
-	WORD $0x6f300484 // ushr v4.4s, v4.4s, #16
-	WORD $0x6f3004a5 // ushr v5.4s, v5.4s, #16
-	WORD $0x4e21d9d0 // scvtf v16.4s, v14.4s
-	WORD $0x4e21d9f1 // scvtf v17.4s, v15.4s
-	WORD $0x6e30dd8c // fmul v12.4s, v12.4s, v16.4s
-	WORD $0x6e31ddad // fmul v13.4s, v13.4s, v17.4s
-	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x4eb7858c // add v12.4s, v12.4s, v23.4s
-	WORD $0x4eb785ad // add v13.4s, v13.4s, v23.4s
-	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
-	WORD $0x6e24dd04 // fmul v4.4s, v8.4s, v4.4s
-	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
-	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
-	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
-	WORD $0x4eb78484 // add v4.4s, v4.4s, v23.4s
-	WORD $0x4eb784a5 // add v5.4s, v5.4s, v23.4s
-	WORD $0x4eb885c8 // add v8.4s, v14.4s, v24.4s
-	WORD $0x4eb885e9 // add v9.4s, v15.4s, v24.4s
-	WORD $0x4f38048e // sshr v14.4s, v4.4s, #8
-	WORD $0x4f3804af // sshr v15.4s, v5.4s, #8
-	WORD $0x4ea895ca // mla v10.4s, v14.4s, v8.4s
-	WORD $0x4ea995eb // mla v11.4s, v15.4s, v9.4s
-	WORD $0x4f38158a // ssra v10.4s, v12.4s, #8
-	WORD $0x4f3815ab // ssra v11.4s, v13.4s, #8
-	WORD $0x4ea88548 // add v8.4s, v10.4s, v8.4s
-	WORD $0x4ea98569 // add v9.4s, v11.4s, v9.4s
-	WORD $0x3d8991aa // str q10, [x13, #9792]
-	WORD $0x3d8995ab // str q11, [x13, #9808]
-	WORD $0x3d8aa1a8 // str q8, [x13, #10880]
-	WORD $0x3d8aa5a9 // str q9, [x13, #10896]
-	WORD $0x4e391d8c // and v12.16b, v12.16b, v25.16b
-	WORD $0x4e391dad // and v13.16b, v13.16b, v25.16b
-	WORD $0x4f27558e // shl v14.4s, v12.4s, #7
-	WORD $0x4f2755af // shl v15.4s, v13.4s, #7
-	WORD $0x4f37558c // shl v12.4s, v12.4s, #23
-	WORD $0x4f3755ad // shl v13.4s, v13.4s, #23
-	WORD $0x4eac1dcc // orr v12.16b, v14.16b, v12.16b
-	WORD $0x4ead1ded // orr v13.16b, v15.16b, v13.16b
-	WORD $0x3d8bb1ac // str q12, [x13, #11968]
-	WORD $0x3d8bb5ad // str q13, [x13, #11984]
-	WORD $0x4e391c84 // and v4.16b, v4.16b, v25.16b
-	WORD $0x4e391ca5 // and v5.16b, v5.16b, v25.16b
-	WORD $0x4f27548c // shl v12.4s, v4.4s, #7
-	WORD $0x4f2754ad // shl v13.4s, v5.4s, #7
-	WORD $0x4f375484 // shl v4.4s, v4.4s, #23
-	WORD $0x4f3754a5 // shl v5.4s, v5.4s, #23
-	WORD $0x4ea41d84 // orr v4.16b, v12.16b, v4.16b
-	WORD $0x4ea51da5 // orr v5.16b, v13.16b, v5.16b
-	WORD $0x3d8cc1a4 // str q4, [x13, #13056]
-	WORD $0x3d8cc5a5 // str q5, [x13, #13072]
-	WORD $0x6e681d46 // bsl v6.16b, v10.16b, v8.16b
-	WORD $0x6e691d67 // bsl v7.16b, v11.16b, v9.16b
-	WORD $0x1e2600c0 // fmov w0, s6
-	WORD $0x0e143cc1 // mov w1, v6.s[2]
-	ADD R0.UXTW<<3, R24, R0
-	ADD R1.UXTW<<3, R24, R1
-	PRFM (R0), PLDL1KEEP
-	PRFM (R1), PLDL1KEEP
-	WORD $0x1e2600e0 // fmov w0, s7
-	WORD $0x0e143ce1 // mov w1, v7.s[2]
-	ADD R0.UXTW<<3, R24, R0
-	ADD R1.UXTW<<3, R24, R1
-	PRFM (R0), PLDL1KEEP
-	PRFM (R1), PLDL1KEEP
-
-skip2:
-	ADD $32, R13, R13
-	ADD $32, R15, R15
-	ADD $8, R4, R4
+	ADD R0, R9
+	ADD $16, R12, R12
+	ADD $16, R16, R16
+	ADD $4, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
-	LSR $2, R11, R2
-	MOVW R2, 14144(R26)
+	LSR $2, R9, R2
+	MOVW R2, 11968(R20)
 	RET
 
-TEXT ·paintTexturedNEON(SB), $208-56
+TEXT ·paintTexturedNEON(SB), $224-56
 	MOVD n+48(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
 	MOVD normals+8(FP), R12
-	MOVD in+32(FP), R13
-	MOVD $literals<>(SB), R14
+	MOVD $literals<>(SB), R13
+	MOVD in+32(FP), R14
 	MOVD f+0(FP), R17
 	MOVD t+24(FP), R19
-	MOVD 8(R19), R19
-	SUB $2, R19, R19
+	MOVD 0(R19), R19
 	MOVD t+24(FP), R20
-	MOVD 0(R20), R20
+	MOVD 8(R20), R20
+	SUB $2, R20, R20
 	MOVD $runSpreads<>(SB), R21
 	MOVD out+40(FP), R22
 	CMP $0, R5
@@ -674,25 +686,29 @@ TEXT ·paintTexturedNEON(SB), $208-56
 	ADD $40, R3, R3
 	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
 	WORD $0x3d8027e9 // str q9, [sp, #144]
-	MOVD m+16(FP), R3
-	ADD $48, R3, R3
+	MOVD t+24(FP), R3
+	ADD $8, R3, R3
 	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
+	WORD $0x3dc061ab // ldr q11, [x13, #384]
+	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
 	WORD $0x3d802bea // str q10, [sp, #160]
 	MOVD m+16(FP), R3
-	ADD $52, R3, R3
+	ADD $48, R3, R3
 	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
 	WORD $0x3d802feb // str q11, [sp, #176]
 	MOVD m+16(FP), R3
-	ADD $56, R3, R3
+	ADD $52, R3, R3
 	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
 	WORD $0x3d8033ec // str q12, [sp, #192]
-	WORD $0x3dc005df // ldr q31, [x14, #16]
-	WORD $0x3dc055de // ldr q30, [x14, #336]
-	WORD $0x3dc001dd // ldr q29, [x14]
+	MOVD m+16(FP), R3
+	ADD $56, R3, R3
+	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
+	WORD $0x3d8037ed // str q13, [sp, #208]
+	WORD $0x3dc005bf // ldr q31, [x13, #16]
 
 round:
-	MOVD 2176(R17), R0
-	MOVD 2184(R17), R1
+	MOVD 0(R17), R0
+	MOVD 8(R17), R1
 	AND $255, R0, R6
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -701,8 +717,8 @@ round:
 	AND $15, R0
 	WORD $0x3ce05aa1 // ldr q1, [x21, w0, uxtw #4]
 	ADD R6<<2, R12, R15
-	MOVD 2192(R17), R0
-	MOVD 2200(R17), R1
+	MOVD 16(R17), R0
+	MOVD 24(R17), R1
 	AND $255, R0, R7
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -711,10 +727,10 @@ round:
 	AND $15, R0
 	WORD $0x3ce05aa2 // ldr q2, [x21, w0, uxtw #4]
 	ADD R7<<2, R12, R16
-	WORD $0x3dc55223 // ldr q3, [x17, #5440]
-	WORD $0x3dc55624 // ldr q4, [x17, #5456]
-	WORD $0x3dc66225 // ldr q5, [x17, #6528]
-	WORD $0x3dc66626 // ldr q6, [x17, #6544]
+	WORD $0x3dc33223 // ldr q3, [x17, #3264]
+	WORD $0x3dc33624 // ldr q4, [x17, #3280]
+	WORD $0x3dc44225 // ldr q5, [x17, #4352]
+	WORD $0x3dc44626 // ldr q6, [x17, #4368]
 	WORD $0x3dc001e0 // ldr q0, [x15]
 	WORD $0x4e010007 // tbl v7.16b, { v0.16b }, v1.16b
 	WORD $0x3dc00200 // ldr q0, [x16]
@@ -824,7 +840,7 @@ round:
 	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
 	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x3dc059c5 // ldr q5, [x14, #352]
+	WORD $0x3dc065a5 // ldr q5, [x13, #400]
 	WORD $0x4e25c484 // fmaxnm v4.4s, v4.4s, v5.4s
 	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
 	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
@@ -835,498 +851,482 @@ round:
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
 	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
-	WORD $0x3dc05dc3 // ldr q3, [x14, #368]
+	WORD $0x3dc069a3 // ldr q3, [x13, #416]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc061c3 // ldr q3, [x14, #384]
+	WORD $0x3dc06da3 // ldr q3, [x13, #432]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	ADD $4096, R13, R3
+	WORD $0x3dc551c3 // ldr q3, [x14, #5440]
+	WORD $0x3dc555c4 // ldr q4, [x14, #5456]
+	WORD $0x3dc661c5 // ldr q5, [x14, #6528]
+	WORD $0x3dc665c6 // ldr q6, [x14, #6544]
+	WORD $0x3dc771c7 // ldr q7, [x14, #7616]
+	WORD $0x3dc775c8 // ldr q8, [x14, #7632]
+	ADD $4096, R14, R3
 	ADD $1344, R3, R3
 	LDPW 0(R3), (R8, R9)
 	LDPW 8(R3), (R10, R11)
-	CMPW R19, R8
-	CSELW HI, R19, R8, R8
-	CMPW R19, R9
-	CSELW HI, R19, R9, R9
-	CMPW R19, R10
-	CSELW HI, R19, R10, R10
-	CMPW R19, R11
-	CSELW HI, R19, R11, R11
-	ADD R8.UXTW<<3, R20, R8
-	ADD R9.UXTW<<3, R20, R9
-	ADD R10.UXTW<<3, R20, R10
-	ADD R11.UXTW<<3, R20, R11
-	WORD $0x3dc00103 // ldr q3, [x8]
-	WORD $0x3dc00124 // ldr q4, [x9]
-	WORD $0x3dc00145 // ldr q5, [x10]
-	WORD $0x3dc00166 // ldr q6, [x11]
-	WORD $0x4e843867 // zip1 v7.4s, v3.4s, v4.4s
-	WORD $0x4e8638a8 // zip1 v8.4s, v5.4s, v6.4s
-	WORD $0x4e847863 // zip2 v3.4s, v3.4s, v4.4s
-	WORD $0x4e8678a4 // zip2 v4.4s, v5.4s, v6.4s
-	WORD $0x4ec838e5 // zip1 v5.2d, v7.2d, v8.2d
-	WORD $0x4ec878e6 // zip2 v6.2d, v7.2d, v8.2d
-	WORD $0x4ec43867 // zip1 v7.2d, v3.2d, v4.2d
-	WORD $0x4ec47863 // zip2 v3.2d, v3.2d, v4.2d
-	ADD $4096, R13, R3
+	CMPW R20, R8
+	CSELW HI, R20, R8, R8
+	CMPW R20, R9
+	CSELW HI, R20, R9, R9
+	CMPW R20, R10
+	CSELW HI, R20, R10, R10
+	CMPW R20, R11
+	CSELW HI, R20, R11, R11
+	ADD R8.UXTW<<3, R19, R8
+	ADD R9.UXTW<<3, R19, R9
+	ADD R10.UXTW<<3, R19, R10
+	ADD R11.UXTW<<3, R19, R11
+	WORD $0x3dc00109 // ldr q9, [x8]
+	WORD $0x3dc0012a // ldr q10, [x9]
+	WORD $0x3dc0014b // ldr q11, [x10]
+	WORD $0x3dc0016c // ldr q12, [x11]
+	WORD $0x4e8a392d // zip1 v13.4s, v9.4s, v10.4s
+	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
+	WORD $0x4e8a7929 // zip2 v9.4s, v9.4s, v10.4s
+	WORD $0x4e8c796a // zip2 v10.4s, v11.4s, v12.4s
+	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
+	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
+	WORD $0x4eca392d // zip1 v13.2d, v9.2d, v10.2d
+	WORD $0x4eca7929 // zip2 v9.2d, v9.2d, v10.2d
+	ADD $4096, R14, R3
 	ADD $1360, R3, R3
 	LDPW 0(R3), (R8, R9)
 	LDPW 8(R3), (R10, R11)
-	CMPW R19, R8
-	CSELW HI, R19, R8, R8
-	CMPW R19, R9
-	CSELW HI, R19, R9, R9
-	CMPW R19, R10
-	CSELW HI, R19, R10, R10
-	CMPW R19, R11
-	CSELW HI, R19, R11, R11
-	ADD R8.UXTW<<3, R20, R8
-	ADD R9.UXTW<<3, R20, R9
-	ADD R10.UXTW<<3, R20, R10
-	ADD R11.UXTW<<3, R20, R11
+	CMPW R20, R8
+	CSELW HI, R20, R8, R8
+	CMPW R20, R9
+	CSELW HI, R20, R9, R9
+	CMPW R20, R10
+	CSELW HI, R20, R10, R10
+	CMPW R20, R11
+	CSELW HI, R20, R11, R11
+	ADD R8.UXTW<<3, R19, R8
+	ADD R9.UXTW<<3, R19, R9
+	ADD R10.UXTW<<3, R19, R10
+	ADD R11.UXTW<<3, R19, R11
+	WORD $0x3dc0010a // ldr q10, [x8]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x3dc0014f // ldr q15, [x10]
+	WORD $0x3dc00170 // ldr q16, [x11]
+	WORD $0x4e8e3951 // zip1 v17.4s, v10.4s, v14.4s
+	WORD $0x4e9039f2 // zip1 v18.4s, v15.4s, v16.4s
+	WORD $0x4e8e794a // zip2 v10.4s, v10.4s, v14.4s
+	WORD $0x4e9079ee // zip2 v14.4s, v15.4s, v16.4s
+	WORD $0x4ed23a2f // zip1 v15.2d, v17.2d, v18.2d
+	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
+	WORD $0x4ece3951 // zip1 v17.2d, v10.2d, v14.2d
+	WORD $0x4ece794a // zip2 v10.2d, v10.2d, v14.2d
+	WORD $0x3dc071ae // ldr q14, [x13, #448]
+	WORD $0x4eae8463 // add v3.4s, v3.4s, v14.4s
+	WORD $0x4eae8484 // add v4.4s, v4.4s, v14.4s
+	WORD $0x3dc02bf2 // ldr q18, [sp, #160]
+	WORD $0x6eb26c63 // umin v3.4s, v3.4s, v18.4s
+	WORD $0x6eb26c84 // umin v4.4s, v4.4s, v18.4s
+	WORD $0x9e660068 // fmov x8, d3
+	LSR $32, R8, R9
+	WORD $0x4e183c6a // mov x10, v3.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<3, R19, R8
+	ADD R9.UXTW<<3, R19, R9
+	ADD R10.UXTW<<3, R19, R10
+	ADD R11.UXTW<<3, R19, R11
+	WORD $0x3dc00103 // ldr q3, [x8]
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x3dc00154 // ldr q20, [x10]
+	WORD $0x3dc00175 // ldr q21, [x11]
+	WORD $0x4e933876 // zip1 v22.4s, v3.4s, v19.4s
+	WORD $0x4e953a97 // zip1 v23.4s, v20.4s, v21.4s
+	WORD $0x4e937863 // zip2 v3.4s, v3.4s, v19.4s
+	WORD $0x4e957a93 // zip2 v19.4s, v20.4s, v21.4s
+	WORD $0x4ed73ad4 // zip1 v20.2d, v22.2d, v23.2d
+	WORD $0x4ed77ad5 // zip2 v21.2d, v22.2d, v23.2d
+	WORD $0x4ed33876 // zip1 v22.2d, v3.2d, v19.2d
+	WORD $0x4ed37863 // zip2 v3.2d, v3.2d, v19.2d
+	WORD $0x9e660088 // fmov x8, d4
+	LSR $32, R8, R9
+	WORD $0x4e183c8a // mov x10, v4.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<3, R19, R8
+	ADD R9.UXTW<<3, R19, R9
+	ADD R10.UXTW<<3, R19, R10
+	ADD R11.UXTW<<3, R19, R11
 	WORD $0x3dc00104 // ldr q4, [x8]
-	WORD $0x3dc00128 // ldr q8, [x9]
-	WORD $0x3dc00149 // ldr q9, [x10]
-	WORD $0x3dc0016a // ldr q10, [x11]
-	WORD $0x4e88388b // zip1 v11.4s, v4.4s, v8.4s
-	WORD $0x4e8a392c // zip1 v12.4s, v9.4s, v10.4s
-	WORD $0x4e887884 // zip2 v4.4s, v4.4s, v8.4s
-	WORD $0x4e8a7928 // zip2 v8.4s, v9.4s, v10.4s
-	WORD $0x4ecc3969 // zip1 v9.2d, v11.2d, v12.2d
-	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
-	WORD $0x4ec8388b // zip1 v11.2d, v4.2d, v8.2d
-	WORD $0x4ec87884 // zip2 v4.2d, v4.2d, v8.2d
-	ADD $4096, R13, R3
-	ADD $2432, R3, R3
-	LDPW 0(R3), (R8, R9)
-	LDPW 8(R3), (R10, R11)
-	CMPW R19, R8
-	CSELW HI, R19, R8, R8
-	CMPW R19, R9
-	CSELW HI, R19, R9, R9
-	CMPW R19, R10
-	CSELW HI, R19, R10, R10
-	CMPW R19, R11
-	CSELW HI, R19, R11, R11
-	ADD R8.UXTW<<3, R20, R8
-	ADD R9.UXTW<<3, R20, R9
-	ADD R10.UXTW<<3, R20, R10
-	ADD R11.UXTW<<3, R20, R11
-	WORD $0x3dc00108 // ldr q8, [x8]
-	WORD $0x3dc0012c // ldr q12, [x9]
-	WORD $0x3dc0014d // ldr q13, [x10]
-	WORD $0x3dc0016e // ldr q14, [x11]
-	WORD $0x4e8c390f // zip1 v15.4s, v8.4s, v12.4s
-	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
-	WORD $0x4e8c7908 // zip2 v8.4s, v8.4s, v12.4s
-	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
-	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
-	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
-	WORD $0x4ecc390f // zip1 v15.2d, v8.2d, v12.2d
-	WORD $0x4ecc7908 // zip2 v8.2d, v8.2d, v12.2d
-	ADD $4096, R13, R3
-	ADD $2448, R3, R3
-	LDPW 0(R3), (R8, R9)
-	LDPW 8(R3), (R10, R11)
-	CMPW R19, R8
-	CSELW HI, R19, R8, R8
-	CMPW R19, R9
-	CSELW HI, R19, R9, R9
-	CMPW R19, R10
-	CSELW HI, R19, R10, R10
-	CMPW R19, R11
-	CSELW HI, R19, R11, R11
-	ADD R8.UXTW<<3, R20, R8
-	ADD R9.UXTW<<3, R20, R9
-	ADD R10.UXTW<<3, R20, R10
-	ADD R11.UXTW<<3, R20, R11
-	WORD $0x3dc0010c // ldr q12, [x8]
-	WORD $0x3dc00130 // ldr q16, [x9]
-	WORD $0x3dc00151 // ldr q17, [x10]
-	WORD $0x3dc00172 // ldr q18, [x11]
-	WORD $0x4e903993 // zip1 v19.4s, v12.4s, v16.4s
-	WORD $0x4e923a34 // zip1 v20.4s, v17.4s, v18.4s
-	WORD $0x4e90798c // zip2 v12.4s, v12.4s, v16.4s
-	WORD $0x4e927a30 // zip2 v16.4s, v17.4s, v18.4s
-	WORD $0x4ed43a71 // zip1 v17.2d, v19.2d, v20.2d
-	WORD $0x4ed47a72 // zip2 v18.2d, v19.2d, v20.2d
-	WORD $0x4ed03993 // zip1 v19.2d, v12.2d, v16.2d
-	WORD $0x4ed0798c // zip2 v12.2d, v12.2d, v16.2d
-	WORD $0x3dc771b0 // ldr q16, [x13, #7616]
-	WORD $0x3dc775b4 // ldr q20, [x13, #7632]
-	WORD $0x3dc881b5 // ldr q21, [x13, #8704]
-	WORD $0x3dc885b6 // ldr q22, [x13, #8720]
-	WORD $0x6e6584e7 // sub v7.8h, v7.8h, v5.8h
-	WORD $0x6e69856b // sub v11.8h, v11.8h, v9.8h
-	WORD $0x6e70b4e7 // sqrdmulh v7.8h, v7.8h, v16.8h
-	WORD $0x6e74b56b // sqrdmulh v11.8h, v11.8h, v20.8h
-	WORD $0x4e6784a5 // add v5.8h, v5.8h, v7.8h
-	WORD $0x4e6b8527 // add v7.8h, v9.8h, v11.8h
-	WORD $0x6e6d85e9 // sub v9.8h, v15.8h, v13.8h
-	WORD $0x6e71866b // sub v11.8h, v19.8h, v17.8h
-	WORD $0x6e70b529 // sqrdmulh v9.8h, v9.8h, v16.8h
-	WORD $0x6e74b56b // sqrdmulh v11.8h, v11.8h, v20.8h
-	WORD $0x4e6985a9 // add v9.8h, v13.8h, v9.8h
-	WORD $0x4e6b862b // add v11.8h, v17.8h, v11.8h
-	WORD $0x6e658529 // sub v9.8h, v9.8h, v5.8h
-	WORD $0x6e67856b // sub v11.8h, v11.8h, v7.8h
-	WORD $0x6e75b529 // sqrdmulh v9.8h, v9.8h, v21.8h
-	WORD $0x6e76b56b // sqrdmulh v11.8h, v11.8h, v22.8h
-	WORD $0x4e6984a5 // add v5.8h, v5.8h, v9.8h
-	WORD $0x4e6b84e7 // add v7.8h, v7.8h, v11.8h
-	WORD $0x6e668463 // sub v3.8h, v3.8h, v6.8h
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x3dc00157 // ldr q23, [x10]
+	WORD $0x3dc00178 // ldr q24, [x11]
+	WORD $0x4e933899 // zip1 v25.4s, v4.4s, v19.4s
+	WORD $0x4e983afa // zip1 v26.4s, v23.4s, v24.4s
+	WORD $0x4e937884 // zip2 v4.4s, v4.4s, v19.4s
+	WORD $0x4e987af3 // zip2 v19.4s, v23.4s, v24.4s
+	WORD $0x4eda3b37 // zip1 v23.2d, v25.2d, v26.2d
+	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
+	WORD $0x4ed33899 // zip1 v25.2d, v4.2d, v19.2d
+	WORD $0x4ed37884 // zip2 v4.2d, v4.2d, v19.2d
+	WORD $0x6e6b85ad // sub v13.8h, v13.8h, v11.8h
+	WORD $0x6e6f8631 // sub v17.8h, v17.8h, v15.8h
+	WORD $0x6e65b5ad // sqrdmulh v13.8h, v13.8h, v5.8h
+	WORD $0x6e66b631 // sqrdmulh v17.8h, v17.8h, v6.8h
+	WORD $0x4e6d856b // add v11.8h, v11.8h, v13.8h
+	WORD $0x4e7185ed // add v13.8h, v15.8h, v17.8h
+	WORD $0x6e7486cf // sub v15.8h, v22.8h, v20.8h
+	WORD $0x6e778731 // sub v17.8h, v25.8h, v23.8h
+	WORD $0x6e65b5ef // sqrdmulh v15.8h, v15.8h, v5.8h
+	WORD $0x6e66b631 // sqrdmulh v17.8h, v17.8h, v6.8h
+	WORD $0x4e6f868f // add v15.8h, v20.8h, v15.8h
+	WORD $0x4e7186f1 // add v17.8h, v23.8h, v17.8h
+	WORD $0x6e6b85ef // sub v15.8h, v15.8h, v11.8h
+	WORD $0x6e6d8631 // sub v17.8h, v17.8h, v13.8h
+	WORD $0x6e67b5ef // sqrdmulh v15.8h, v15.8h, v7.8h
+	WORD $0x6e68b631 // sqrdmulh v17.8h, v17.8h, v8.8h
+	WORD $0x4e6f856b // add v11.8h, v11.8h, v15.8h
+	WORD $0x4e7185ad // add v13.8h, v13.8h, v17.8h
+	WORD $0x6e6c8529 // sub v9.8h, v9.8h, v12.8h
+	WORD $0x6e70854a // sub v10.8h, v10.8h, v16.8h
+	WORD $0x6e65b529 // sqrdmulh v9.8h, v9.8h, v5.8h
+	WORD $0x6e66b54a // sqrdmulh v10.8h, v10.8h, v6.8h
+	WORD $0x4e698589 // add v9.8h, v12.8h, v9.8h
+	WORD $0x4e6a860a // add v10.8h, v16.8h, v10.8h
+	WORD $0x6e758463 // sub v3.8h, v3.8h, v21.8h
+	WORD $0x6e788484 // sub v4.8h, v4.8h, v24.8h
+	WORD $0x6e65b463 // sqrdmulh v3.8h, v3.8h, v5.8h
+	WORD $0x6e66b484 // sqrdmulh v4.8h, v4.8h, v6.8h
+	WORD $0x4e6386a3 // add v3.8h, v21.8h, v3.8h
+	WORD $0x4e648704 // add v4.8h, v24.8h, v4.8h
+	WORD $0x6e698463 // sub v3.8h, v3.8h, v9.8h
 	WORD $0x6e6a8484 // sub v4.8h, v4.8h, v10.8h
-	WORD $0x6e70b463 // sqrdmulh v3.8h, v3.8h, v16.8h
-	WORD $0x6e74b484 // sqrdmulh v4.8h, v4.8h, v20.8h
-	WORD $0x4e6384c3 // add v3.8h, v6.8h, v3.8h
+	WORD $0x6e67b463 // sqrdmulh v3.8h, v3.8h, v7.8h
+	WORD $0x6e68b484 // sqrdmulh v4.8h, v4.8h, v8.8h
+	WORD $0x4e638523 // add v3.8h, v9.8h, v3.8h
 	WORD $0x4e648544 // add v4.8h, v10.8h, v4.8h
-	WORD $0x6e6e8506 // sub v6.8h, v8.8h, v14.8h
-	WORD $0x6e728588 // sub v8.8h, v12.8h, v18.8h
-	WORD $0x6e70b4c6 // sqrdmulh v6.8h, v6.8h, v16.8h
-	WORD $0x6e74b508 // sqrdmulh v8.8h, v8.8h, v20.8h
-	WORD $0x4e6685c6 // add v6.8h, v14.8h, v6.8h
-	WORD $0x4e688648 // add v8.8h, v18.8h, v8.8h
-	WORD $0x6e6384c6 // sub v6.8h, v6.8h, v3.8h
-	WORD $0x6e648508 // sub v8.8h, v8.8h, v4.8h
-	WORD $0x6e75b4c6 // sqrdmulh v6.8h, v6.8h, v21.8h
-	WORD $0x6e76b508 // sqrdmulh v8.8h, v8.8h, v22.8h
-	WORD $0x4e668463 // add v3.8h, v3.8h, v6.8h
-	WORD $0x4e688484 // add v4.8h, v4.8h, v8.8h
-	ADD $8192, R13, R3
-	ADD $1600, R3, R3
+	WORD $0x3dc881c5 // ldr q5, [x14, #8704]
+	WORD $0x3dc885c6 // ldr q6, [x14, #8720]
+	WORD $0x3dc991c7 // ldr q7, [x14, #9792]
+	WORD $0x3dc995c8 // ldr q8, [x14, #9808]
+	WORD $0x3dcaa1c9 // ldr q9, [x14, #10880]
+	WORD $0x3dcaa5ca // ldr q10, [x14, #10896]
+	ADD $8192, R14, R3
+	ADD $512, R3, R3
 	LDPW 0(R3), (R8, R9)
 	LDPW 8(R3), (R10, R11)
-	CMPW R19, R8
-	CSELW HI, R19, R8, R8
-	CMPW R19, R9
-	CSELW HI, R19, R9, R9
-	CMPW R19, R10
-	CSELW HI, R19, R10, R10
-	CMPW R19, R11
-	CSELW HI, R19, R11, R11
-	ADD R8.UXTW<<3, R20, R8
-	ADD R9.UXTW<<3, R20, R9
-	ADD R10.UXTW<<3, R20, R10
-	ADD R11.UXTW<<3, R20, R11
-	WORD $0x3dc00106 // ldr q6, [x8]
-	WORD $0x3dc00128 // ldr q8, [x9]
-	WORD $0x3dc00149 // ldr q9, [x10]
-	WORD $0x3dc0016a // ldr q10, [x11]
-	WORD $0x4e8838cb // zip1 v11.4s, v6.4s, v8.4s
-	WORD $0x4e8a392c // zip1 v12.4s, v9.4s, v10.4s
-	WORD $0x4e8878c6 // zip2 v6.4s, v6.4s, v8.4s
-	WORD $0x4e8a7928 // zip2 v8.4s, v9.4s, v10.4s
-	WORD $0x4ecc3969 // zip1 v9.2d, v11.2d, v12.2d
-	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
-	WORD $0x4ec838cb // zip1 v11.2d, v6.2d, v8.2d
-	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
-	ADD $8192, R13, R3
-	ADD $1616, R3, R3
-	LDPW 0(R3), (R8, R9)
-	LDPW 8(R3), (R10, R11)
-	CMPW R19, R8
-	CSELW HI, R19, R8, R8
-	CMPW R19, R9
-	CSELW HI, R19, R9, R9
-	CMPW R19, R10
-	CSELW HI, R19, R10, R10
-	CMPW R19, R11
-	CSELW HI, R19, R11, R11
-	ADD R8.UXTW<<3, R20, R8
-	ADD R9.UXTW<<3, R20, R9
-	ADD R10.UXTW<<3, R20, R10
-	ADD R11.UXTW<<3, R20, R11
-	WORD $0x3dc00108 // ldr q8, [x8]
-	WORD $0x3dc0012c // ldr q12, [x9]
-	WORD $0x3dc0014d // ldr q13, [x10]
-	WORD $0x3dc0016e // ldr q14, [x11]
-	WORD $0x4e8c390f // zip1 v15.4s, v8.4s, v12.4s
-	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
-	WORD $0x4e8c7908 // zip2 v8.4s, v8.4s, v12.4s
-	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
-	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
-	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
-	WORD $0x4ecc390f // zip1 v15.2d, v8.2d, v12.2d
-	WORD $0x4ecc7908 // zip2 v8.2d, v8.2d, v12.2d
-	ADD $8192, R13, R3
-	ADD $2688, R3, R3
-	LDPW 0(R3), (R8, R9)
-	LDPW 8(R3), (R10, R11)
-	CMPW R19, R8
-	CSELW HI, R19, R8, R8
-	CMPW R19, R9
-	CSELW HI, R19, R9, R9
-	CMPW R19, R10
-	CSELW HI, R19, R10, R10
-	CMPW R19, R11
-	CSELW HI, R19, R11, R11
-	ADD R8.UXTW<<3, R20, R8
-	ADD R9.UXTW<<3, R20, R9
-	ADD R10.UXTW<<3, R20, R10
-	ADD R11.UXTW<<3, R20, R11
+	CMPW R20, R8
+	CSELW HI, R20, R8, R8
+	CMPW R20, R9
+	CSELW HI, R20, R9, R9
+	CMPW R20, R10
+	CSELW HI, R20, R10, R10
+	CMPW R20, R11
+	CSELW HI, R20, R11, R11
+	ADD R8.UXTW<<3, R19, R8
+	ADD R9.UXTW<<3, R19, R9
+	ADD R10.UXTW<<3, R19, R10
+	ADD R11.UXTW<<3, R19, R11
 	WORD $0x3dc0010c // ldr q12, [x8]
-	WORD $0x3dc00130 // ldr q16, [x9]
-	WORD $0x3dc00151 // ldr q17, [x10]
-	WORD $0x3dc00172 // ldr q18, [x11]
-	WORD $0x4e903993 // zip1 v19.4s, v12.4s, v16.4s
-	WORD $0x4e923a34 // zip1 v20.4s, v17.4s, v18.4s
-	WORD $0x4e90798c // zip2 v12.4s, v12.4s, v16.4s
-	WORD $0x4e927a30 // zip2 v16.4s, v17.4s, v18.4s
-	WORD $0x4ed43a71 // zip1 v17.2d, v19.2d, v20.2d
-	WORD $0x4ed47a72 // zip2 v18.2d, v19.2d, v20.2d
-	WORD $0x4ed03993 // zip1 v19.2d, v12.2d, v16.2d
-	WORD $0x4ed0798c // zip2 v12.2d, v12.2d, v16.2d
-	ADD $8192, R13, R3
-	ADD $2704, R3, R3
+	WORD $0x3dc0012f // ldr q15, [x9]
+	WORD $0x3dc00150 // ldr q16, [x10]
+	WORD $0x3dc00171 // ldr q17, [x11]
+	WORD $0x4e8f3993 // zip1 v19.4s, v12.4s, v15.4s
+	WORD $0x4e913a14 // zip1 v20.4s, v16.4s, v17.4s
+	WORD $0x4e8f798c // zip2 v12.4s, v12.4s, v15.4s
+	WORD $0x4e917a0f // zip2 v15.4s, v16.4s, v17.4s
+	WORD $0x4ed43a70 // zip1 v16.2d, v19.2d, v20.2d
+	WORD $0x4ed47a71 // zip2 v17.2d, v19.2d, v20.2d
+	WORD $0x4ecf3993 // zip1 v19.2d, v12.2d, v15.2d
+	WORD $0x4ecf798c // zip2 v12.2d, v12.2d, v15.2d
+	ADD $8192, R14, R3
+	ADD $528, R3, R3
 	LDPW 0(R3), (R8, R9)
 	LDPW 8(R3), (R10, R11)
-	CMPW R19, R8
-	CSELW HI, R19, R8, R8
-	CMPW R19, R9
-	CSELW HI, R19, R9, R9
-	CMPW R19, R10
-	CSELW HI, R19, R10, R10
-	CMPW R19, R11
-	CSELW HI, R19, R11, R11
-	ADD R8.UXTW<<3, R20, R8
-	ADD R9.UXTW<<3, R20, R9
-	ADD R10.UXTW<<3, R20, R10
-	ADD R11.UXTW<<3, R20, R11
-	WORD $0x3dc00110 // ldr q16, [x8]
+	CMPW R20, R8
+	CSELW HI, R20, R8, R8
+	CMPW R20, R9
+	CSELW HI, R20, R9, R9
+	CMPW R20, R10
+	CSELW HI, R20, R10, R10
+	CMPW R20, R11
+	CSELW HI, R20, R11, R11
+	ADD R8.UXTW<<3, R19, R8
+	ADD R9.UXTW<<3, R19, R9
+	ADD R10.UXTW<<3, R19, R10
+	ADD R11.UXTW<<3, R19, R11
+	WORD $0x3dc0010f // ldr q15, [x8]
 	WORD $0x3dc00134 // ldr q20, [x9]
 	WORD $0x3dc00155 // ldr q21, [x10]
 	WORD $0x3dc00176 // ldr q22, [x11]
-	WORD $0x4e943a17 // zip1 v23.4s, v16.4s, v20.4s
+	WORD $0x4e9439f7 // zip1 v23.4s, v15.4s, v20.4s
 	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
-	WORD $0x4e947a10 // zip2 v16.4s, v16.4s, v20.4s
+	WORD $0x4e9479ef // zip2 v15.4s, v15.4s, v20.4s
 	WORD $0x4e967ab4 // zip2 v20.4s, v21.4s, v22.4s
 	WORD $0x4ed83af5 // zip1 v21.2d, v23.2d, v24.2d
 	WORD $0x4ed87af6 // zip2 v22.2d, v23.2d, v24.2d
-	WORD $0x4ed43a17 // zip1 v23.2d, v16.2d, v20.2d
-	WORD $0x4ed47a10 // zip2 v16.2d, v16.2d, v20.2d
-	WORD $0x3dcbb1b4 // ldr q20, [x13, #11968]
-	WORD $0x3dcbb5b8 // ldr q24, [x13, #11984]
-	WORD $0x3dccc1b9 // ldr q25, [x13, #13056]
-	WORD $0x3dccc5ba // ldr q26, [x13, #13072]
-	WORD $0x6e69856b // sub v11.8h, v11.8h, v9.8h
-	WORD $0x6e6d85ef // sub v15.8h, v15.8h, v13.8h
-	WORD $0x6e74b56b // sqrdmulh v11.8h, v11.8h, v20.8h
-	WORD $0x6e78b5ef // sqrdmulh v15.8h, v15.8h, v24.8h
-	WORD $0x4e6b8529 // add v9.8h, v9.8h, v11.8h
-	WORD $0x4e6f85ab // add v11.8h, v13.8h, v15.8h
-	WORD $0x6e71866d // sub v13.8h, v19.8h, v17.8h
-	WORD $0x6e7586ef // sub v15.8h, v23.8h, v21.8h
-	WORD $0x6e74b5ad // sqrdmulh v13.8h, v13.8h, v20.8h
-	WORD $0x6e78b5ef // sqrdmulh v15.8h, v15.8h, v24.8h
-	WORD $0x4e6d862d // add v13.8h, v17.8h, v13.8h
-	WORD $0x4e6f86af // add v15.8h, v21.8h, v15.8h
-	WORD $0x6e6985ad // sub v13.8h, v13.8h, v9.8h
-	WORD $0x6e6b85ef // sub v15.8h, v15.8h, v11.8h
-	WORD $0x6e79b5ad // sqrdmulh v13.8h, v13.8h, v25.8h
-	WORD $0x6e7ab5ef // sqrdmulh v15.8h, v15.8h, v26.8h
-	WORD $0x4e6d8529 // add v9.8h, v9.8h, v13.8h
-	WORD $0x4e6f856b // add v11.8h, v11.8h, v15.8h
-	WORD $0x6e6a84c6 // sub v6.8h, v6.8h, v10.8h
-	WORD $0x6e6e8508 // sub v8.8h, v8.8h, v14.8h
-	WORD $0x6e74b4c6 // sqrdmulh v6.8h, v6.8h, v20.8h
-	WORD $0x6e78b508 // sqrdmulh v8.8h, v8.8h, v24.8h
-	WORD $0x4e668546 // add v6.8h, v10.8h, v6.8h
-	WORD $0x4e6885c8 // add v8.8h, v14.8h, v8.8h
-	WORD $0x6e72858a // sub v10.8h, v12.8h, v18.8h
-	WORD $0x6e76860c // sub v12.8h, v16.8h, v22.8h
-	WORD $0x6e74b54a // sqrdmulh v10.8h, v10.8h, v20.8h
-	WORD $0x6e78b58c // sqrdmulh v12.8h, v12.8h, v24.8h
-	WORD $0x4e6a864a // add v10.8h, v18.8h, v10.8h
-	WORD $0x4e6c86cc // add v12.8h, v22.8h, v12.8h
-	WORD $0x6e66854a // sub v10.8h, v10.8h, v6.8h
-	WORD $0x6e68858c // sub v12.8h, v12.8h, v8.8h
-	WORD $0x6e79b54a // sqrdmulh v10.8h, v10.8h, v25.8h
-	WORD $0x6e7ab58c // sqrdmulh v12.8h, v12.8h, v26.8h
-	WORD $0x4e6a84c6 // add v6.8h, v6.8h, v10.8h
-	WORD $0x4e6c8508 // add v8.8h, v8.8h, v12.8h
-	WORD $0x3dc221aa // ldr q10, [x13, #2176]
-	WORD $0x3dc225ac // ldr q12, [x13, #2192]
-	WORD $0x3dc049cd // ldr q13, [x14, #288]
-	WORD $0x4e2d1d4a // and v10.16b, v10.16b, v13.16b
-	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
-	WORD $0x4f27554d // shl v13.4s, v10.4s, #7
-	WORD $0x4f27558e // shl v14.4s, v12.4s, #7
-	WORD $0x4f37554a // shl v10.4s, v10.4s, #23
-	WORD $0x4f37558c // shl v12.4s, v12.4s, #23
-	WORD $0x4eaa1daa // orr v10.16b, v13.16b, v10.16b
-	WORD $0x4eac1dcc // orr v12.16b, v14.16b, v12.16b
-	WORD $0x6e658529 // sub v9.8h, v9.8h, v5.8h
-	WORD $0x6e67856b // sub v11.8h, v11.8h, v7.8h
-	WORD $0x6e6ab529 // sqrdmulh v9.8h, v9.8h, v10.8h
-	WORD $0x6e6cb56b // sqrdmulh v11.8h, v11.8h, v12.8h
-	WORD $0x4e6984a5 // add v5.8h, v5.8h, v9.8h
-	WORD $0x4e6b84e7 // add v7.8h, v7.8h, v11.8h
-	WORD $0x6e6384c6 // sub v6.8h, v6.8h, v3.8h
-	WORD $0x6e648508 // sub v8.8h, v8.8h, v4.8h
+	WORD $0x4ed439f7 // zip1 v23.2d, v15.2d, v20.2d
+	WORD $0x4ed479ef // zip2 v15.2d, v15.2d, v20.2d
+	WORD $0x4eae84a5 // add v5.4s, v5.4s, v14.4s
+	WORD $0x4eae84c6 // add v6.4s, v6.4s, v14.4s
+	WORD $0x6eb26ca5 // umin v5.4s, v5.4s, v18.4s
+	WORD $0x6eb26cc6 // umin v6.4s, v6.4s, v18.4s
+	WORD $0x9e6600a8 // fmov x8, d5
+	LSR $32, R8, R9
+	WORD $0x4e183caa // mov x10, v5.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<3, R19, R8
+	ADD R9.UXTW<<3, R19, R9
+	ADD R10.UXTW<<3, R19, R10
+	ADD R11.UXTW<<3, R19, R11
+	WORD $0x3dc00105 // ldr q5, [x8]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x3dc00152 // ldr q18, [x10]
+	WORD $0x3dc00174 // ldr q20, [x11]
+	WORD $0x4e8e38b8 // zip1 v24.4s, v5.4s, v14.4s
+	WORD $0x4e943a59 // zip1 v25.4s, v18.4s, v20.4s
+	WORD $0x4e8e78a5 // zip2 v5.4s, v5.4s, v14.4s
+	WORD $0x4e947a4e // zip2 v14.4s, v18.4s, v20.4s
+	WORD $0x4ed93b12 // zip1 v18.2d, v24.2d, v25.2d
+	WORD $0x4ed97b14 // zip2 v20.2d, v24.2d, v25.2d
+	WORD $0x4ece38b8 // zip1 v24.2d, v5.2d, v14.2d
+	WORD $0x4ece78a5 // zip2 v5.2d, v5.2d, v14.2d
+	WORD $0x9e6600c8 // fmov x8, d6
+	LSR $32, R8, R9
+	WORD $0x4e183cca // mov x10, v6.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<3, R19, R8
+	ADD R9.UXTW<<3, R19, R9
+	ADD R10.UXTW<<3, R19, R10
+	ADD R11.UXTW<<3, R19, R11
+	WORD $0x3dc00106 // ldr q6, [x8]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x3dc00159 // ldr q25, [x10]
+	WORD $0x3dc0017a // ldr q26, [x11]
+	WORD $0x4e8e38db // zip1 v27.4s, v6.4s, v14.4s
+	WORD $0x4e9a3b3c // zip1 v28.4s, v25.4s, v26.4s
+	WORD $0x4e8e78c6 // zip2 v6.4s, v6.4s, v14.4s
+	WORD $0x4e9a7b2e // zip2 v14.4s, v25.4s, v26.4s
+	WORD $0x4edc3b79 // zip1 v25.2d, v27.2d, v28.2d
+	WORD $0x4edc7b7a // zip2 v26.2d, v27.2d, v28.2d
+	WORD $0x4ece38db // zip1 v27.2d, v6.2d, v14.2d
+	WORD $0x4ece78c6 // zip2 v6.2d, v6.2d, v14.2d
+	WORD $0x6e70866e // sub v14.8h, v19.8h, v16.8h
+	WORD $0x6e7586f3 // sub v19.8h, v23.8h, v21.8h
+	WORD $0x6e67b5ce // sqrdmulh v14.8h, v14.8h, v7.8h
+	WORD $0x6e68b673 // sqrdmulh v19.8h, v19.8h, v8.8h
+	WORD $0x4e6e860e // add v14.8h, v16.8h, v14.8h
+	WORD $0x4e7386b0 // add v16.8h, v21.8h, v19.8h
+	WORD $0x6e728713 // sub v19.8h, v24.8h, v18.8h
+	WORD $0x6e798775 // sub v21.8h, v27.8h, v25.8h
+	WORD $0x6e67b673 // sqrdmulh v19.8h, v19.8h, v7.8h
+	WORD $0x6e68b6b5 // sqrdmulh v21.8h, v21.8h, v8.8h
+	WORD $0x4e738652 // add v18.8h, v18.8h, v19.8h
+	WORD $0x4e758733 // add v19.8h, v25.8h, v21.8h
+	WORD $0x6e6e8652 // sub v18.8h, v18.8h, v14.8h
+	WORD $0x6e708673 // sub v19.8h, v19.8h, v16.8h
+	WORD $0x6e69b652 // sqrdmulh v18.8h, v18.8h, v9.8h
+	WORD $0x6e6ab673 // sqrdmulh v19.8h, v19.8h, v10.8h
+	WORD $0x4e7285ce // add v14.8h, v14.8h, v18.8h
+	WORD $0x4e738610 // add v16.8h, v16.8h, v19.8h
+	WORD $0x6e71858c // sub v12.8h, v12.8h, v17.8h
+	WORD $0x6e7685ef // sub v15.8h, v15.8h, v22.8h
+	WORD $0x6e67b58c // sqrdmulh v12.8h, v12.8h, v7.8h
+	WORD $0x6e68b5ef // sqrdmulh v15.8h, v15.8h, v8.8h
+	WORD $0x4e6c862c // add v12.8h, v17.8h, v12.8h
+	WORD $0x4e6f86cf // add v15.8h, v22.8h, v15.8h
+	WORD $0x6e7484a5 // sub v5.8h, v5.8h, v20.8h
+	WORD $0x6e7a84c6 // sub v6.8h, v6.8h, v26.8h
+	WORD $0x6e67b4a5 // sqrdmulh v5.8h, v5.8h, v7.8h
+	WORD $0x6e68b4c6 // sqrdmulh v6.8h, v6.8h, v8.8h
+	WORD $0x4e658685 // add v5.8h, v20.8h, v5.8h
+	WORD $0x4e668746 // add v6.8h, v26.8h, v6.8h
+	WORD $0x6e6c84a5 // sub v5.8h, v5.8h, v12.8h
+	WORD $0x6e6f84c6 // sub v6.8h, v6.8h, v15.8h
+	WORD $0x6e69b4a5 // sqrdmulh v5.8h, v5.8h, v9.8h
 	WORD $0x6e6ab4c6 // sqrdmulh v6.8h, v6.8h, v10.8h
-	WORD $0x6e6cb508 // sqrdmulh v8.8h, v8.8h, v12.8h
-	WORD $0x4e668463 // add v3.8h, v3.8h, v6.8h
-	WORD $0x4e688484 // add v4.8h, v4.8h, v8.8h
-	WORD $0x3dc03dc6 // ldr q6, [x14, #240]
-	WORD $0x4e261ca8 // and v8.16b, v5.16b, v6.16b
-	WORD $0x4e261ce9 // and v9.16b, v7.16b, v6.16b
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
-	WORD $0x6e3edd29 // fmul v9.4s, v9.4s, v30.4s
-	WORD $0x6f3004a5 // ushr v5.4s, v5.4s, #16
-	WORD $0x6f3004e7 // ushr v7.4s, v7.4s, #16
-	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
+	WORD $0x4e658585 // add v5.8h, v12.8h, v5.8h
+	WORD $0x4e6685e6 // add v6.8h, v15.8h, v6.8h
+	WORD $0x3dc221c7 // ldr q7, [x14, #2176]
+	WORD $0x3dc225c8 // ldr q8, [x14, #2192]
+	WORD $0x3dc015a9 // ldr q9, [x13, #80]
+	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
+	WORD $0x4e291d08 // and v8.16b, v8.16b, v9.16b
+	WORD $0x4f2754e9 // shl v9.4s, v7.4s, #7
+	WORD $0x4f27550a // shl v10.4s, v8.4s, #7
+	WORD $0x4f3754e7 // shl v7.4s, v7.4s, #23
+	WORD $0x4f375508 // shl v8.4s, v8.4s, #23
+	WORD $0x4ea71d27 // orr v7.16b, v9.16b, v7.16b
+	WORD $0x4ea81d48 // orr v8.16b, v10.16b, v8.16b
+	WORD $0x6e6b85c9 // sub v9.8h, v14.8h, v11.8h
+	WORD $0x6e6d860a // sub v10.8h, v16.8h, v13.8h
+	WORD $0x6e67b529 // sqrdmulh v9.8h, v9.8h, v7.8h
+	WORD $0x6e68b54a // sqrdmulh v10.8h, v10.8h, v8.8h
+	WORD $0x4e698569 // add v9.8h, v11.8h, v9.8h
+	WORD $0x4e6a85aa // add v10.8h, v13.8h, v10.8h
+	WORD $0x6e6384a5 // sub v5.8h, v5.8h, v3.8h
+	WORD $0x6e6484c6 // sub v6.8h, v6.8h, v4.8h
+	WORD $0x6e67b4a5 // sqrdmulh v5.8h, v5.8h, v7.8h
+	WORD $0x6e68b4c6 // sqrdmulh v6.8h, v6.8h, v8.8h
+	WORD $0x4e658463 // add v3.8h, v3.8h, v5.8h
+	WORD $0x4e668484 // add v4.8h, v4.8h, v6.8h
+	WORD $0x3dc04da5 // ldr q5, [x13, #304]
+	WORD $0x4e251d26 // and v6.16b, v9.16b, v5.16b
+	WORD $0x4e251d47 // and v7.16b, v10.16b, v5.16b
+	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
 	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
-	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
-	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
+	WORD $0x3dc075a8 // ldr q8, [x13, #464]
+	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
+	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
+	WORD $0x6f300529 // ushr v9.4s, v9.4s, #16
+	WORD $0x6f30054a // ushr v10.4s, v10.4s, #16
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
+	WORD $0x6e28dd29 // fmul v9.4s, v9.4s, v8.4s
+	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
+	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
-	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
-	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
-	WORD $0x3dc02be6 // ldr q6, [sp, #160]
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x6e26dd26 // fmul v6.4s, v9.4s, v6.4s
-	WORD $0x3dc02fe9 // ldr q9, [sp, #176]
-	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
-	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x3dc033e9 // ldr q9, [sp, #192]
+	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
+	WORD $0x6e28dc84 // fmul v4.4s, v4.4s, v8.4s
+	WORD $0x3dc02fe5 // ldr q5, [sp, #176]
+	WORD $0x6e25dcc6 // fmul v6.4s, v6.4s, v5.4s
+	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
+	WORD $0x3dc033e7 // ldr q7, [sp, #192]
+	WORD $0x6e27dd28 // fmul v8.4s, v9.4s, v7.4s
+	WORD $0x6e27dd47 // fmul v7.4s, v10.4s, v7.4s
+	WORD $0x3dc037e9 // ldr q9, [sp, #208]
 	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
 	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
+	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
 	WORD $0x6e21dd08 // fmul v8.4s, v8.4s, v1.4s
-	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
-	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
 	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
 	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
 	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
-	WORD $0x4e3dc503 // fmaxnm v3.4s, v8.4s, v29.4s
-	WORD $0x4e3dc4c4 // fmaxnm v4.4s, v6.4s, v29.4s
-	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
+	WORD $0x3dc001a3 // ldr q3, [x13]
+	WORD $0x4e23c4c4 // fmaxnm v4.4s, v6.4s, v3.4s
+	WORD $0x4e23c4a5 // fmaxnm v5.4s, v5.4s, v3.4s
 	WORD $0x4ebfc484 // fminnm v4.4s, v4.4s, v31.4s
-	WORD $0x6ea1f866 // fsqrt v6.4s, v3.4s
-	WORD $0x6ea1f888 // fsqrt v8.4s, v4.4s
-	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
-	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
-	WORD $0x3dc065c9 // ldr q9, [x14, #400]
-	WORD $0x6e29dcca // fmul v10.4s, v6.4s, v9.4s
-	WORD $0x6e29dd0b // fmul v11.4s, v8.4s, v9.4s
-	WORD $0x3dc069cc // ldr q12, [x14, #416]
-	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
-	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
-	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
-	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
-	WORD $0x3dc06dcd // ldr q13, [x14, #432]
-	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
-	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
-	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
-	WORD $0x6e28dd6b // fmul v11.4s, v11.4s, v8.4s
-	WORD $0x3dc071ce // ldr q14, [x14, #448]
-	WORD $0x4e2ed54a // fadd v10.4s, v10.4s, v14.4s
-	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
-	WORD $0x6e26dd46 // fmul v6.4s, v10.4s, v6.4s
-	WORD $0x6e28dd68 // fmul v8.4s, v11.4s, v8.4s
-	WORD $0x3dc075ca // ldr q10, [x14, #464]
-	WORD $0x4e2ad4c6 // fadd v6.4s, v6.4s, v10.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x3dc079cb // ldr q11, [x14, #480]
-	WORD $0x6e2bdc6f // fmul v15.4s, v3.4s, v11.4s
-	WORD $0x6e2bdc90 // fmul v16.4s, v4.4s, v11.4s
-	WORD $0x3dc07dd1 // ldr q17, [x14, #496]
-	WORD $0x6ea3e623 // fcmgt v3.4s, v17.4s, v3.4s
-	WORD $0x6ea4e624 // fcmgt v4.4s, v17.4s, v4.4s
-	WORD $0x6e661de3 // bsl v3.16b, v15.16b, v6.16b
-	WORD $0x6e681e04 // bsl v4.16b, v16.16b, v8.16b
-	WORD $0x3dc029c6 // ldr q6, [x14, #160]
-	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x3dc02dc8 // ldr q8, [x14, #176]
-	WORD $0x4ea88463 // add v3.4s, v3.4s, v8.4s
-	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
-	WORD $0x4e3dc4a5 // fmaxnm v5.4s, v5.4s, v29.4s
-	WORD $0x4e3dc4e7 // fmaxnm v7.4s, v7.4s, v29.4s
 	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
-	WORD $0x4ebfc4e7 // fminnm v7.4s, v7.4s, v31.4s
-	WORD $0x6ea1f8af // fsqrt v15.4s, v5.4s
-	WORD $0x6ea1f8f0 // fsqrt v16.4s, v7.4s
-	WORD $0x6ea1f9ef // fsqrt v15.4s, v15.4s
-	WORD $0x6ea1fa10 // fsqrt v16.4s, v16.4s
-	WORD $0x6e29ddf2 // fmul v18.4s, v15.4s, v9.4s
-	WORD $0x6e29de13 // fmul v19.4s, v16.4s, v9.4s
-	WORD $0x4e2cd652 // fadd v18.4s, v18.4s, v12.4s
-	WORD $0x4e2cd673 // fadd v19.4s, v19.4s, v12.4s
-	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
-	WORD $0x6e30de73 // fmul v19.4s, v19.4s, v16.4s
-	WORD $0x4e2dd652 // fadd v18.4s, v18.4s, v13.4s
-	WORD $0x4e2dd673 // fadd v19.4s, v19.4s, v13.4s
-	WORD $0x6e2fde52 // fmul v18.4s, v18.4s, v15.4s
-	WORD $0x6e30de73 // fmul v19.4s, v19.4s, v16.4s
-	WORD $0x4e2ed652 // fadd v18.4s, v18.4s, v14.4s
-	WORD $0x4e2ed673 // fadd v19.4s, v19.4s, v14.4s
-	WORD $0x6e2fde4f // fmul v15.4s, v18.4s, v15.4s
-	WORD $0x6e30de70 // fmul v16.4s, v19.4s, v16.4s
-	WORD $0x4e2ad5ef // fadd v15.4s, v15.4s, v10.4s
-	WORD $0x4e2ad610 // fadd v16.4s, v16.4s, v10.4s
-	WORD $0x6e2bdcb2 // fmul v18.4s, v5.4s, v11.4s
-	WORD $0x6e2bdcf3 // fmul v19.4s, v7.4s, v11.4s
-	WORD $0x6ea5e625 // fcmgt v5.4s, v17.4s, v5.4s
-	WORD $0x6ea7e627 // fcmgt v7.4s, v17.4s, v7.4s
-	WORD $0x6e6f1e45 // bsl v5.16b, v18.16b, v15.16b
-	WORD $0x6e701e67 // bsl v7.16b, v19.16b, v16.16b
+	WORD $0x6ea1f886 // fsqrt v6.4s, v4.4s
+	WORD $0x6ea1f8a9 // fsqrt v9.4s, v5.4s
+	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
+	WORD $0x6ea1f929 // fsqrt v9.4s, v9.4s
+	WORD $0x3dc079aa // ldr q10, [x13, #480]
+	WORD $0x6e2adccb // fmul v11.4s, v6.4s, v10.4s
+	WORD $0x6e2add2c // fmul v12.4s, v9.4s, v10.4s
+	WORD $0x3dc07dad // ldr q13, [x13, #496]
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x3dc081ae // ldr q14, [x13, #512]
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x3dc085af // ldr q15, [x13, #528]
+	WORD $0x4e2fd56b // fadd v11.4s, v11.4s, v15.4s
+	WORD $0x4e2fd58c // fadd v12.4s, v12.4s, v15.4s
+	WORD $0x6e26dd66 // fmul v6.4s, v11.4s, v6.4s
+	WORD $0x6e29dd89 // fmul v9.4s, v12.4s, v9.4s
+	WORD $0x3dc089ab // ldr q11, [x13, #544]
+	WORD $0x4e2bd4c6 // fadd v6.4s, v6.4s, v11.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x3dc08dac // ldr q12, [x13, #560]
+	WORD $0x6e2cdc90 // fmul v16.4s, v4.4s, v12.4s
+	WORD $0x6e2cdcb1 // fmul v17.4s, v5.4s, v12.4s
+	WORD $0x3dc091b2 // ldr q18, [x13, #576]
+	WORD $0x6ea4e644 // fcmgt v4.4s, v18.4s, v4.4s
+	WORD $0x6ea5e645 // fcmgt v5.4s, v18.4s, v5.4s
+	WORD $0x6e661e04 // bsl v4.16b, v16.16b, v6.16b
+	WORD $0x6e691e25 // bsl v5.16b, v17.16b, v9.16b
+	WORD $0x3dc03da6 // ldr q6, [x13, #240]
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
 	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x3dc011a9 // ldr q9, [x13, #64]
+	WORD $0x4ea98484 // add v4.4s, v4.4s, v9.4s
+	WORD $0x4ea984a5 // add v5.4s, v5.4s, v9.4s
+	WORD $0x4e23c508 // fmaxnm v8.4s, v8.4s, v3.4s
+	WORD $0x4e23c4e7 // fmaxnm v7.4s, v7.4s, v3.4s
+	WORD $0x4ebfc508 // fminnm v8.4s, v8.4s, v31.4s
+	WORD $0x4ebfc4e7 // fminnm v7.4s, v7.4s, v31.4s
+	WORD $0x6ea1f910 // fsqrt v16.4s, v8.4s
+	WORD $0x6ea1f8f1 // fsqrt v17.4s, v7.4s
+	WORD $0x6ea1fa10 // fsqrt v16.4s, v16.4s
+	WORD $0x6ea1fa31 // fsqrt v17.4s, v17.4s
+	WORD $0x6e2ade13 // fmul v19.4s, v16.4s, v10.4s
+	WORD $0x6e2ade34 // fmul v20.4s, v17.4s, v10.4s
+	WORD $0x4e2dd673 // fadd v19.4s, v19.4s, v13.4s
+	WORD $0x4e2dd694 // fadd v20.4s, v20.4s, v13.4s
+	WORD $0x6e30de73 // fmul v19.4s, v19.4s, v16.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x4e2ed673 // fadd v19.4s, v19.4s, v14.4s
+	WORD $0x4e2ed694 // fadd v20.4s, v20.4s, v14.4s
+	WORD $0x6e30de73 // fmul v19.4s, v19.4s, v16.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x4e2fd673 // fadd v19.4s, v19.4s, v15.4s
+	WORD $0x4e2fd694 // fadd v20.4s, v20.4s, v15.4s
+	WORD $0x6e30de70 // fmul v16.4s, v19.4s, v16.4s
+	WORD $0x6e31de91 // fmul v17.4s, v20.4s, v17.4s
+	WORD $0x4e2bd610 // fadd v16.4s, v16.4s, v11.4s
+	WORD $0x4e2bd631 // fadd v17.4s, v17.4s, v11.4s
+	WORD $0x6e2cdd13 // fmul v19.4s, v8.4s, v12.4s
+	WORD $0x6e2cdcf4 // fmul v20.4s, v7.4s, v12.4s
+	WORD $0x6ea8e648 // fcmgt v8.4s, v18.4s, v8.4s
+	WORD $0x6ea7e647 // fcmgt v7.4s, v18.4s, v7.4s
+	WORD $0x6e701e68 // bsl v8.16b, v19.16b, v16.16b
+	WORD $0x6e711e87 // bsl v7.16b, v20.16b, v17.16b
+	WORD $0x4e26d508 // fadd v8.4s, v8.4s, v6.4s
 	WORD $0x4e26d4e7 // fadd v7.4s, v7.4s, v6.4s
-	WORD $0x4ea884a5 // add v5.4s, v5.4s, v8.4s
-	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
-	WORD $0x4e3dc421 // fmaxnm v1.4s, v1.4s, v29.4s
-	WORD $0x4e3dc442 // fmaxnm v2.4s, v2.4s, v29.4s
+	WORD $0x4ea98508 // add v8.4s, v8.4s, v9.4s
+	WORD $0x4ea984e7 // add v7.4s, v7.4s, v9.4s
+	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
+	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
 	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
-	WORD $0x6ea1f82f // fsqrt v15.4s, v1.4s
+	WORD $0x6ea1f823 // fsqrt v3.4s, v1.4s
 	WORD $0x6ea1f850 // fsqrt v16.4s, v2.4s
-	WORD $0x6ea1f9ef // fsqrt v15.4s, v15.4s
+	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
 	WORD $0x6ea1fa10 // fsqrt v16.4s, v16.4s
-	WORD $0x6e29ddf2 // fmul v18.4s, v15.4s, v9.4s
-	WORD $0x6e29de09 // fmul v9.4s, v16.4s, v9.4s
-	WORD $0x4e2cd652 // fadd v18.4s, v18.4s, v12.4s
-	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
-	WORD $0x6e2fde4c // fmul v12.4s, v18.4s, v15.4s
-	WORD $0x6e30dd29 // fmul v9.4s, v9.4s, v16.4s
-	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
-	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
-	WORD $0x6e2fdd8c // fmul v12.4s, v12.4s, v15.4s
-	WORD $0x6e30dd29 // fmul v9.4s, v9.4s, v16.4s
-	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
-	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
-	WORD $0x6e2fdd8c // fmul v12.4s, v12.4s, v15.4s
-	WORD $0x6e30dd29 // fmul v9.4s, v9.4s, v16.4s
-	WORD $0x4e2ad58c // fadd v12.4s, v12.4s, v10.4s
-	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
-	WORD $0x6e2bdc2a // fmul v10.4s, v1.4s, v11.4s
-	WORD $0x6e2bdc4b // fmul v11.4s, v2.4s, v11.4s
-	WORD $0x6ea1e621 // fcmgt v1.4s, v17.4s, v1.4s
-	WORD $0x6ea2e622 // fcmgt v2.4s, v17.4s, v2.4s
-	WORD $0x6e6c1d41 // bsl v1.16b, v10.16b, v12.16b
-	WORD $0x6e691d62 // bsl v2.16b, v11.16b, v9.16b
+	WORD $0x6e2adc71 // fmul v17.4s, v3.4s, v10.4s
+	WORD $0x6e2ade0a // fmul v10.4s, v16.4s, v10.4s
+	WORD $0x4e2dd631 // fadd v17.4s, v17.4s, v13.4s
+	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
+	WORD $0x6e23de2d // fmul v13.4s, v17.4s, v3.4s
+	WORD $0x6e30dd4a // fmul v10.4s, v10.4s, v16.4s
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x4e2ed54a // fadd v10.4s, v10.4s, v14.4s
+	WORD $0x6e23ddad // fmul v13.4s, v13.4s, v3.4s
+	WORD $0x6e30dd4a // fmul v10.4s, v10.4s, v16.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
+	WORD $0x6e23dda3 // fmul v3.4s, v13.4s, v3.4s
+	WORD $0x6e30dd4a // fmul v10.4s, v10.4s, v16.4s
+	WORD $0x4e2bd463 // fadd v3.4s, v3.4s, v11.4s
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x6e2cdc2b // fmul v11.4s, v1.4s, v12.4s
+	WORD $0x6e2cdc4c // fmul v12.4s, v2.4s, v12.4s
+	WORD $0x6ea1e641 // fcmgt v1.4s, v18.4s, v1.4s
+	WORD $0x6ea2e642 // fcmgt v2.4s, v18.4s, v2.4s
+	WORD $0x6e631d61 // bsl v1.16b, v11.16b, v3.16b
+	WORD $0x6e6a1d82 // bsl v2.16b, v12.16b, v10.16b
 	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
 	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
-	WORD $0x4ea88421 // add v1.4s, v1.4s, v8.4s
-	WORD $0x4ea88442 // add v2.4s, v2.4s, v8.4s
-	WORD $0x4f2854a5 // shl v5.4s, v5.4s, #8
+	WORD $0x4ea98421 // add v1.4s, v1.4s, v9.4s
+	WORD $0x4ea98442 // add v2.4s, v2.4s, v9.4s
+	WORD $0x4f285503 // shl v3.4s, v8.4s, #8
 	WORD $0x4f2854e6 // shl v6.4s, v7.4s, #8
-	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
-	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
+	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
+	WORD $0x4ea61ca4 // orr v4.16b, v5.16b, v6.16b
 	WORD $0x4f305421 // shl v1.4s, v1.4s, #16
 	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
 	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	WORD $0x3dc081c3 // ldr q3, [x14, #512]
+	WORD $0x3dc095a3 // ldr q3, [x13, #592]
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
 	WORD $0x3d8002c1 // str q1, [x22]
 	WORD $0x3d8006c2 // str q2, [x22, #16]
-	ADD $32, R13, R13
+	ADD $32, R14, R14
 	ADD $32, R17, R17
 	ADD $32, R22, R22
 	ADD $8, R4, R4
@@ -1336,7 +1336,7 @@ round:
 done:
 	RET
 
-TEXT ·paintMagnifiedNEON(SB), $208-56
+TEXT ·paintMagnifiedNEON(SB), $224-56
 	MOVD n+48(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -1347,11 +1347,11 @@ TEXT ·paintMagnifiedNEON(SB), $208-56
 	MOVD f+0(FP), R16
 	MOVD in+32(FP), R17
 	MOVD t+24(FP), R19
-	MOVD 8(R19), R19
-	SUB $2, R19, R19
-	MOVD t+24(FP), R20
-	MOVD 0(R20), R20
-	MOVD $runSpreads<>(SB), R21
+	MOVD 0(R19), R19
+	MOVD $runSpreads<>(SB), R20
+	MOVD t+24(FP), R21
+	MOVD 8(R21), R21
+	SUB $2, R21, R21
 	MOVD out+40(FP), R22
 	CMP $0, R5
 	BLE done
@@ -1390,51 +1390,55 @@ TEXT ·paintMagnifiedNEON(SB), $208-56
 	ADD $40, R3, R3
 	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
 	WORD $0x3d8027e9 // str q9, [sp, #144]
-	MOVD m+16(FP), R3
-	ADD $48, R3, R3
+	MOVD t+24(FP), R3
+	ADD $8, R3, R3
 	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
+	WORD $0x3dc061ab // ldr q11, [x13, #384]
+	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
 	WORD $0x3d802bea // str q10, [sp, #160]
 	MOVD m+16(FP), R3
-	ADD $52, R3, R3
+	ADD $48, R3, R3
 	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
 	WORD $0x3d802feb // str q11, [sp, #176]
 	MOVD m+16(FP), R3
-	ADD $56, R3, R3
+	ADD $52, R3, R3
 	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
 	WORD $0x3d8033ec // str q12, [sp, #192]
+	MOVD m+16(FP), R3
+	ADD $56, R3, R3
+	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
+	WORD $0x3d8037ed // str q13, [sp, #208]
 	WORD $0x3dc005bf // ldr q31, [x13, #16]
-	WORD $0x3dc055be // ldr q30, [x13, #336]
+	WORD $0x3dc075be // ldr q30, [x13, #464]
 	WORD $0x3dc001bd // ldr q29, [x13]
-	WORD $0x3dc065bc // ldr q28, [x13, #400]
-	WORD $0x3dc069bb // ldr q27, [x13, #416]
-	WORD $0x3dc06dba // ldr q26, [x13, #432]
-	WORD $0x3dc071b9 // ldr q25, [x13, #448]
+	WORD $0x3dc079bc // ldr q28, [x13, #480]
+	WORD $0x3dc07dbb // ldr q27, [x13, #496]
 
 round:
-	MOVD 2176(R16), R0
-	MOVD 2184(R16), R1
+	MOVD 0(R16), R0
+	MOVD 8(R16), R1
 	AND $255, R0, R6
 	AND $0x100000001, R0
 	AND $0x100000001, R1
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce05aa1 // ldr q1, [x21, w0, uxtw #4]
+	WORD $0x3ce05a81 // ldr q1, [x20, w0, uxtw #4]
 	ADD R6<<2, R12, R14
-	MOVD 2192(R16), R0
-	MOVD 2200(R16), R1
+	MOVD 16(R16), R0
+	MOVD 24(R16), R1
 	AND $255, R0, R7
 	AND $0x100000001, R0
 	AND $0x100000001, R1
 	ORR R1<<2, R0
 	ORR R0>>31, R0
 	AND $15, R0
-	WORD $0x3ce05aa2 // ldr q2, [x21, w0, uxtw #4]
+	WORD $0x3ce05a82 // ldr q2, [x20, w0, uxtw #4]
 	ADD R7<<2, R12, R15
-	WORD $0x3dc55203 // ldr q3, [x16, #5440]
-	WORD $0x3dc55604 // ldr q4, [x16, #5456]
-	WORD $0x3dc66205 // ldr q5, [x16, #6528]
-	WORD $0x3dc66606 // ldr q6, [x16, #6544]
+	WORD $0x3dc33203 // ldr q3, [x16, #3264]
+	WORD $0x3dc33604 // ldr q4, [x16, #3280]
+	WORD $0x3dc44205 // ldr q5, [x16, #4352]
+	WORD $0x3dc44606 // ldr q6, [x16, #4368]
 	WORD $0x3dc001c0 // ldr q0, [x14]
 	WORD $0x4e010007 // tbl v7.16b, { v0.16b }, v1.16b
 	WORD $0x3dc001e0 // ldr q0, [x15]
@@ -1544,7 +1548,7 @@ round:
 	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
 	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x3dc059a5 // ldr q5, [x13, #352]
+	WORD $0x3dc065a5 // ldr q5, [x13, #400]
 	WORD $0x4e25c484 // fmaxnm v4.4s, v4.4s, v5.4s
 	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
 	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
@@ -1555,306 +1559,300 @@ round:
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
 	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
-	WORD $0x3dc05da3 // ldr q3, [x13, #368]
+	WORD $0x3dc069a3 // ldr q3, [x13, #416]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc061a3 // ldr q3, [x13, #384]
+	WORD $0x3dc06da3 // ldr q3, [x13, #432]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x3dc55223 // ldr q3, [x17, #5440]
+	WORD $0x3dc55624 // ldr q4, [x17, #5456]
+	WORD $0x3dc66225 // ldr q5, [x17, #6528]
+	WORD $0x3dc66626 // ldr q6, [x17, #6544]
+	WORD $0x3dc77227 // ldr q7, [x17, #7616]
+	WORD $0x3dc77628 // ldr q8, [x17, #7632]
 	ADD $4096, R17, R3
 	ADD $1344, R3, R3
 	LDPW 0(R3), (R8, R9)
 	LDPW 8(R3), (R10, R11)
-	CMPW R19, R8
-	CSELW HI, R19, R8, R8
-	CMPW R19, R9
-	CSELW HI, R19, R9, R9
-	CMPW R19, R10
-	CSELW HI, R19, R10, R10
-	CMPW R19, R11
-	CSELW HI, R19, R11, R11
-	ADD R8.UXTW<<3, R20, R8
-	ADD R9.UXTW<<3, R20, R9
-	ADD R10.UXTW<<3, R20, R10
-	ADD R11.UXTW<<3, R20, R11
-	WORD $0x3dc00103 // ldr q3, [x8]
-	WORD $0x3dc00124 // ldr q4, [x9]
-	WORD $0x3dc00145 // ldr q5, [x10]
-	WORD $0x3dc00166 // ldr q6, [x11]
-	WORD $0x4e843867 // zip1 v7.4s, v3.4s, v4.4s
-	WORD $0x4e8638a8 // zip1 v8.4s, v5.4s, v6.4s
-	WORD $0x4e847863 // zip2 v3.4s, v3.4s, v4.4s
-	WORD $0x4e8678a4 // zip2 v4.4s, v5.4s, v6.4s
-	WORD $0x4ec838e5 // zip1 v5.2d, v7.2d, v8.2d
-	WORD $0x4ec878e6 // zip2 v6.2d, v7.2d, v8.2d
-	WORD $0x4ec43867 // zip1 v7.2d, v3.2d, v4.2d
-	WORD $0x4ec47863 // zip2 v3.2d, v3.2d, v4.2d
+	CMPW R21, R8
+	CSELW HI, R21, R8, R8
+	CMPW R21, R9
+	CSELW HI, R21, R9, R9
+	CMPW R21, R10
+	CSELW HI, R21, R10, R10
+	CMPW R21, R11
+	CSELW HI, R21, R11, R11
+	ADD R8.UXTW<<3, R19, R8
+	ADD R9.UXTW<<3, R19, R9
+	ADD R10.UXTW<<3, R19, R10
+	ADD R11.UXTW<<3, R19, R11
+	WORD $0x3dc00109 // ldr q9, [x8]
+	WORD $0x3dc0012a // ldr q10, [x9]
+	WORD $0x3dc0014b // ldr q11, [x10]
+	WORD $0x3dc0016c // ldr q12, [x11]
+	WORD $0x4e8a392d // zip1 v13.4s, v9.4s, v10.4s
+	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
+	WORD $0x4e8a7929 // zip2 v9.4s, v9.4s, v10.4s
+	WORD $0x4e8c796a // zip2 v10.4s, v11.4s, v12.4s
+	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
+	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
+	WORD $0x4eca392d // zip1 v13.2d, v9.2d, v10.2d
+	WORD $0x4eca7929 // zip2 v9.2d, v9.2d, v10.2d
 	ADD $4096, R17, R3
 	ADD $1360, R3, R3
 	LDPW 0(R3), (R8, R9)
 	LDPW 8(R3), (R10, R11)
-	CMPW R19, R8
-	CSELW HI, R19, R8, R8
-	CMPW R19, R9
-	CSELW HI, R19, R9, R9
-	CMPW R19, R10
-	CSELW HI, R19, R10, R10
-	CMPW R19, R11
-	CSELW HI, R19, R11, R11
-	ADD R8.UXTW<<3, R20, R8
-	ADD R9.UXTW<<3, R20, R9
-	ADD R10.UXTW<<3, R20, R10
-	ADD R11.UXTW<<3, R20, R11
+	CMPW R21, R8
+	CSELW HI, R21, R8, R8
+	CMPW R21, R9
+	CSELW HI, R21, R9, R9
+	CMPW R21, R10
+	CSELW HI, R21, R10, R10
+	CMPW R21, R11
+	CSELW HI, R21, R11, R11
+	ADD R8.UXTW<<3, R19, R8
+	ADD R9.UXTW<<3, R19, R9
+	ADD R10.UXTW<<3, R19, R10
+	ADD R11.UXTW<<3, R19, R11
+	WORD $0x3dc0010a // ldr q10, [x8]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x3dc0014f // ldr q15, [x10]
+	WORD $0x3dc00170 // ldr q16, [x11]
+	WORD $0x4e8e3951 // zip1 v17.4s, v10.4s, v14.4s
+	WORD $0x4e9039f2 // zip1 v18.4s, v15.4s, v16.4s
+	WORD $0x4e8e794a // zip2 v10.4s, v10.4s, v14.4s
+	WORD $0x4e9079ee // zip2 v14.4s, v15.4s, v16.4s
+	WORD $0x4ed23a2f // zip1 v15.2d, v17.2d, v18.2d
+	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
+	WORD $0x4ece3951 // zip1 v17.2d, v10.2d, v14.2d
+	WORD $0x4ece794a // zip2 v10.2d, v10.2d, v14.2d
+	WORD $0x3dc071ae // ldr q14, [x13, #448]
+	WORD $0x4eae8463 // add v3.4s, v3.4s, v14.4s
+	WORD $0x4eae8484 // add v4.4s, v4.4s, v14.4s
+	WORD $0x3dc02bee // ldr q14, [sp, #160]
+	WORD $0x6eae6c63 // umin v3.4s, v3.4s, v14.4s
+	WORD $0x6eae6c84 // umin v4.4s, v4.4s, v14.4s
+	WORD $0x9e660068 // fmov x8, d3
+	LSR $32, R8, R9
+	WORD $0x4e183c6a // mov x10, v3.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<3, R19, R8
+	ADD R9.UXTW<<3, R19, R9
+	ADD R10.UXTW<<3, R19, R10
+	ADD R11.UXTW<<3, R19, R11
+	WORD $0x3dc00103 // ldr q3, [x8]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x3dc00152 // ldr q18, [x10]
+	WORD $0x3dc00173 // ldr q19, [x11]
+	WORD $0x4e8e3874 // zip1 v20.4s, v3.4s, v14.4s
+	WORD $0x4e933a55 // zip1 v21.4s, v18.4s, v19.4s
+	WORD $0x4e8e7863 // zip2 v3.4s, v3.4s, v14.4s
+	WORD $0x4e937a4e // zip2 v14.4s, v18.4s, v19.4s
+	WORD $0x4ed53a92 // zip1 v18.2d, v20.2d, v21.2d
+	WORD $0x4ed57a93 // zip2 v19.2d, v20.2d, v21.2d
+	WORD $0x4ece3874 // zip1 v20.2d, v3.2d, v14.2d
+	WORD $0x4ece7863 // zip2 v3.2d, v3.2d, v14.2d
+	WORD $0x9e660088 // fmov x8, d4
+	LSR $32, R8, R9
+	WORD $0x4e183c8a // mov x10, v4.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<3, R19, R8
+	ADD R9.UXTW<<3, R19, R9
+	ADD R10.UXTW<<3, R19, R10
+	ADD R11.UXTW<<3, R19, R11
 	WORD $0x3dc00104 // ldr q4, [x8]
-	WORD $0x3dc00128 // ldr q8, [x9]
-	WORD $0x3dc00149 // ldr q9, [x10]
-	WORD $0x3dc0016a // ldr q10, [x11]
-	WORD $0x4e88388b // zip1 v11.4s, v4.4s, v8.4s
-	WORD $0x4e8a392c // zip1 v12.4s, v9.4s, v10.4s
-	WORD $0x4e887884 // zip2 v4.4s, v4.4s, v8.4s
-	WORD $0x4e8a7928 // zip2 v8.4s, v9.4s, v10.4s
-	WORD $0x4ecc3969 // zip1 v9.2d, v11.2d, v12.2d
-	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
-	WORD $0x4ec8388b // zip1 v11.2d, v4.2d, v8.2d
-	WORD $0x4ec87884 // zip2 v4.2d, v4.2d, v8.2d
-	ADD $4096, R17, R3
-	ADD $2432, R3, R3
-	LDPW 0(R3), (R8, R9)
-	LDPW 8(R3), (R10, R11)
-	CMPW R19, R8
-	CSELW HI, R19, R8, R8
-	CMPW R19, R9
-	CSELW HI, R19, R9, R9
-	CMPW R19, R10
-	CSELW HI, R19, R10, R10
-	CMPW R19, R11
-	CSELW HI, R19, R11, R11
-	ADD R8.UXTW<<3, R20, R8
-	ADD R9.UXTW<<3, R20, R9
-	ADD R10.UXTW<<3, R20, R10
-	ADD R11.UXTW<<3, R20, R11
-	WORD $0x3dc00108 // ldr q8, [x8]
-	WORD $0x3dc0012c // ldr q12, [x9]
-	WORD $0x3dc0014d // ldr q13, [x10]
-	WORD $0x3dc0016e // ldr q14, [x11]
-	WORD $0x4e8c390f // zip1 v15.4s, v8.4s, v12.4s
-	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
-	WORD $0x4e8c7908 // zip2 v8.4s, v8.4s, v12.4s
-	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
-	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
-	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
-	WORD $0x4ecc390f // zip1 v15.2d, v8.2d, v12.2d
-	WORD $0x4ecc7908 // zip2 v8.2d, v8.2d, v12.2d
-	ADD $4096, R17, R3
-	ADD $2448, R3, R3
-	LDPW 0(R3), (R8, R9)
-	LDPW 8(R3), (R10, R11)
-	CMPW R19, R8
-	CSELW HI, R19, R8, R8
-	CMPW R19, R9
-	CSELW HI, R19, R9, R9
-	CMPW R19, R10
-	CSELW HI, R19, R10, R10
-	CMPW R19, R11
-	CSELW HI, R19, R11, R11
-	ADD R8.UXTW<<3, R20, R8
-	ADD R9.UXTW<<3, R20, R9
-	ADD R10.UXTW<<3, R20, R10
-	ADD R11.UXTW<<3, R20, R11
-	WORD $0x3dc0010c // ldr q12, [x8]
-	WORD $0x3dc00130 // ldr q16, [x9]
-	WORD $0x3dc00151 // ldr q17, [x10]
-	WORD $0x3dc00172 // ldr q18, [x11]
-	WORD $0x4e903993 // zip1 v19.4s, v12.4s, v16.4s
-	WORD $0x4e923a34 // zip1 v20.4s, v17.4s, v18.4s
-	WORD $0x4e90798c // zip2 v12.4s, v12.4s, v16.4s
-	WORD $0x4e927a30 // zip2 v16.4s, v17.4s, v18.4s
-	WORD $0x4ed43a71 // zip1 v17.2d, v19.2d, v20.2d
-	WORD $0x4ed47a72 // zip2 v18.2d, v19.2d, v20.2d
-	WORD $0x4ed03993 // zip1 v19.2d, v12.2d, v16.2d
-	WORD $0x4ed0798c // zip2 v12.2d, v12.2d, v16.2d
-	WORD $0x3dc77230 // ldr q16, [x17, #7616]
-	WORD $0x3dc77634 // ldr q20, [x17, #7632]
-	WORD $0x3dc88235 // ldr q21, [x17, #8704]
-	WORD $0x3dc88636 // ldr q22, [x17, #8720]
-	WORD $0x6e6584e7 // sub v7.8h, v7.8h, v5.8h
-	WORD $0x6e69856b // sub v11.8h, v11.8h, v9.8h
-	WORD $0x6e70b4e7 // sqrdmulh v7.8h, v7.8h, v16.8h
-	WORD $0x6e74b56b // sqrdmulh v11.8h, v11.8h, v20.8h
-	WORD $0x4e6784a5 // add v5.8h, v5.8h, v7.8h
-	WORD $0x4e6b8527 // add v7.8h, v9.8h, v11.8h
-	WORD $0x6e6d85e9 // sub v9.8h, v15.8h, v13.8h
-	WORD $0x6e71866b // sub v11.8h, v19.8h, v17.8h
-	WORD $0x6e70b529 // sqrdmulh v9.8h, v9.8h, v16.8h
-	WORD $0x6e74b56b // sqrdmulh v11.8h, v11.8h, v20.8h
-	WORD $0x4e6985a9 // add v9.8h, v13.8h, v9.8h
-	WORD $0x4e6b862b // add v11.8h, v17.8h, v11.8h
-	WORD $0x6e658529 // sub v9.8h, v9.8h, v5.8h
-	WORD $0x6e67856b // sub v11.8h, v11.8h, v7.8h
-	WORD $0x6e75b529 // sqrdmulh v9.8h, v9.8h, v21.8h
-	WORD $0x6e76b56b // sqrdmulh v11.8h, v11.8h, v22.8h
-	WORD $0x4e6984a5 // add v5.8h, v5.8h, v9.8h
-	WORD $0x4e6b84e7 // add v7.8h, v7.8h, v11.8h
-	WORD $0x6e668463 // sub v3.8h, v3.8h, v6.8h
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x3dc00155 // ldr q21, [x10]
+	WORD $0x3dc00176 // ldr q22, [x11]
+	WORD $0x4e8e3897 // zip1 v23.4s, v4.4s, v14.4s
+	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
+	WORD $0x4e8e7884 // zip2 v4.4s, v4.4s, v14.4s
+	WORD $0x4e967aae // zip2 v14.4s, v21.4s, v22.4s
+	WORD $0x4ed83af5 // zip1 v21.2d, v23.2d, v24.2d
+	WORD $0x4ed87af6 // zip2 v22.2d, v23.2d, v24.2d
+	WORD $0x4ece3897 // zip1 v23.2d, v4.2d, v14.2d
+	WORD $0x4ece7884 // zip2 v4.2d, v4.2d, v14.2d
+	WORD $0x6e6b85ad // sub v13.8h, v13.8h, v11.8h
+	WORD $0x6e6f862e // sub v14.8h, v17.8h, v15.8h
+	WORD $0x6e65b5ad // sqrdmulh v13.8h, v13.8h, v5.8h
+	WORD $0x6e66b5ce // sqrdmulh v14.8h, v14.8h, v6.8h
+	WORD $0x4e6d856b // add v11.8h, v11.8h, v13.8h
+	WORD $0x4e6e85ed // add v13.8h, v15.8h, v14.8h
+	WORD $0x6e72868e // sub v14.8h, v20.8h, v18.8h
+	WORD $0x6e7586ef // sub v15.8h, v23.8h, v21.8h
+	WORD $0x6e65b5ce // sqrdmulh v14.8h, v14.8h, v5.8h
+	WORD $0x6e66b5ef // sqrdmulh v15.8h, v15.8h, v6.8h
+	WORD $0x4e6e864e // add v14.8h, v18.8h, v14.8h
+	WORD $0x4e6f86af // add v15.8h, v21.8h, v15.8h
+	WORD $0x6e6b85ce // sub v14.8h, v14.8h, v11.8h
+	WORD $0x6e6d85ef // sub v15.8h, v15.8h, v13.8h
+	WORD $0x6e67b5ce // sqrdmulh v14.8h, v14.8h, v7.8h
+	WORD $0x6e68b5ef // sqrdmulh v15.8h, v15.8h, v8.8h
+	WORD $0x4e6e856b // add v11.8h, v11.8h, v14.8h
+	WORD $0x4e6f85ad // add v13.8h, v13.8h, v15.8h
+	WORD $0x6e6c8529 // sub v9.8h, v9.8h, v12.8h
+	WORD $0x6e70854a // sub v10.8h, v10.8h, v16.8h
+	WORD $0x6e65b529 // sqrdmulh v9.8h, v9.8h, v5.8h
+	WORD $0x6e66b54a // sqrdmulh v10.8h, v10.8h, v6.8h
+	WORD $0x4e698589 // add v9.8h, v12.8h, v9.8h
+	WORD $0x4e6a860a // add v10.8h, v16.8h, v10.8h
+	WORD $0x6e738463 // sub v3.8h, v3.8h, v19.8h
+	WORD $0x6e768484 // sub v4.8h, v4.8h, v22.8h
+	WORD $0x6e65b463 // sqrdmulh v3.8h, v3.8h, v5.8h
+	WORD $0x6e66b484 // sqrdmulh v4.8h, v4.8h, v6.8h
+	WORD $0x4e638663 // add v3.8h, v19.8h, v3.8h
+	WORD $0x4e6486c4 // add v4.8h, v22.8h, v4.8h
+	WORD $0x6e698463 // sub v3.8h, v3.8h, v9.8h
 	WORD $0x6e6a8484 // sub v4.8h, v4.8h, v10.8h
-	WORD $0x6e70b463 // sqrdmulh v3.8h, v3.8h, v16.8h
-	WORD $0x6e74b484 // sqrdmulh v4.8h, v4.8h, v20.8h
-	WORD $0x4e6384c3 // add v3.8h, v6.8h, v3.8h
+	WORD $0x6e67b463 // sqrdmulh v3.8h, v3.8h, v7.8h
+	WORD $0x6e68b484 // sqrdmulh v4.8h, v4.8h, v8.8h
+	WORD $0x4e638523 // add v3.8h, v9.8h, v3.8h
 	WORD $0x4e648544 // add v4.8h, v10.8h, v4.8h
-	WORD $0x6e6e8506 // sub v6.8h, v8.8h, v14.8h
-	WORD $0x6e728588 // sub v8.8h, v12.8h, v18.8h
-	WORD $0x6e70b4c6 // sqrdmulh v6.8h, v6.8h, v16.8h
-	WORD $0x6e74b508 // sqrdmulh v8.8h, v8.8h, v20.8h
-	WORD $0x4e6685c6 // add v6.8h, v14.8h, v6.8h
-	WORD $0x4e688648 // add v8.8h, v18.8h, v8.8h
-	WORD $0x6e6384c6 // sub v6.8h, v6.8h, v3.8h
-	WORD $0x6e648508 // sub v8.8h, v8.8h, v4.8h
-	WORD $0x6e75b4c6 // sqrdmulh v6.8h, v6.8h, v21.8h
-	WORD $0x6e76b508 // sqrdmulh v8.8h, v8.8h, v22.8h
-	WORD $0x4e668463 // add v3.8h, v3.8h, v6.8h
-	WORD $0x4e688484 // add v4.8h, v4.8h, v8.8h
-	WORD $0x3dc03da6 // ldr q6, [x13, #240]
-	WORD $0x4e261ca8 // and v8.16b, v5.16b, v6.16b
-	WORD $0x4e261ce9 // and v9.16b, v7.16b, v6.16b
+	WORD $0x3dc04da5 // ldr q5, [x13, #304]
+	WORD $0x4e251d66 // and v6.16b, v11.16b, v5.16b
+	WORD $0x4e251da7 // and v7.16b, v13.16b, v5.16b
+	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e3edcc6 // fmul v6.4s, v6.4s, v30.4s
+	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
+	WORD $0x6f300568 // ushr v8.4s, v11.4s, #16
+	WORD $0x6f3005a9 // ushr v9.4s, v13.4s, #16
 	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
 	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
 	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
 	WORD $0x6e3edd29 // fmul v9.4s, v9.4s, v30.4s
-	WORD $0x6f3004a5 // ushr v5.4s, v5.4s, #16
-	WORD $0x6f3004e7 // ushr v7.4s, v7.4s, #16
-	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
-	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x6e3edca5 // fmul v5.4s, v5.4s, v30.4s
-	WORD $0x6e3edce7 // fmul v7.4s, v7.4s, v30.4s
-	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
+	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x6e3edc63 // fmul v3.4s, v3.4s, v30.4s
 	WORD $0x6e3edc84 // fmul v4.4s, v4.4s, v30.4s
-	WORD $0x3dc02be6 // ldr q6, [sp, #160]
-	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
-	WORD $0x6e26dd26 // fmul v6.4s, v9.4s, v6.4s
-	WORD $0x3dc02fe9 // ldr q9, [sp, #176]
-	WORD $0x6e29dca5 // fmul v5.4s, v5.4s, v9.4s
-	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x3dc033e9 // ldr q9, [sp, #192]
+	WORD $0x3dc02fe5 // ldr q5, [sp, #176]
+	WORD $0x6e25dcc6 // fmul v6.4s, v6.4s, v5.4s
+	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
+	WORD $0x3dc033e7 // ldr q7, [sp, #192]
+	WORD $0x6e27dd08 // fmul v8.4s, v8.4s, v7.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x3dc037e9 // ldr q9, [sp, #208]
 	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
 	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
+	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
 	WORD $0x6e21dd08 // fmul v8.4s, v8.4s, v1.4s
-	WORD $0x6e22dcc6 // fmul v6.4s, v6.4s, v2.4s
-	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
 	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
 	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
 	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
-	WORD $0x4e3dc503 // fmaxnm v3.4s, v8.4s, v29.4s
-	WORD $0x4e3dc4c4 // fmaxnm v4.4s, v6.4s, v29.4s
+	WORD $0x4e3dc4c3 // fmaxnm v3.4s, v6.4s, v29.4s
+	WORD $0x4e3dc4a4 // fmaxnm v4.4s, v5.4s, v29.4s
 	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
 	WORD $0x4ebfc484 // fminnm v4.4s, v4.4s, v31.4s
-	WORD $0x6ea1f866 // fsqrt v6.4s, v3.4s
-	WORD $0x6ea1f888 // fsqrt v8.4s, v4.4s
+	WORD $0x6ea1f865 // fsqrt v5.4s, v3.4s
+	WORD $0x6ea1f886 // fsqrt v6.4s, v4.4s
+	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
 	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
-	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
-	WORD $0x6e3cdcc9 // fmul v9.4s, v6.4s, v28.4s
-	WORD $0x6e3cdd0a // fmul v10.4s, v8.4s, v28.4s
+	WORD $0x6e3cdca9 // fmul v9.4s, v5.4s, v28.4s
+	WORD $0x6e3cdcca // fmul v10.4s, v6.4s, v28.4s
 	WORD $0x4e3bd529 // fadd v9.4s, v9.4s, v27.4s
 	WORD $0x4e3bd54a // fadd v10.4s, v10.4s, v27.4s
-	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x4e3ad529 // fadd v9.4s, v9.4s, v26.4s
-	WORD $0x4e3ad54a // fadd v10.4s, v10.4s, v26.4s
-	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
-	WORD $0x6e28dd4a // fmul v10.4s, v10.4s, v8.4s
-	WORD $0x4e39d529 // fadd v9.4s, v9.4s, v25.4s
-	WORD $0x4e39d54a // fadd v10.4s, v10.4s, v25.4s
-	WORD $0x6e26dd26 // fmul v6.4s, v9.4s, v6.4s
-	WORD $0x6e28dd48 // fmul v8.4s, v10.4s, v8.4s
-	WORD $0x3dc075a9 // ldr q9, [x13, #464]
+	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
+	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
+	WORD $0x3dc081ab // ldr q11, [x13, #512]
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
+	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
+	WORD $0x3dc085ac // ldr q12, [x13, #528]
+	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
+	WORD $0x6e26dd46 // fmul v6.4s, v10.4s, v6.4s
+	WORD $0x3dc089a9 // ldr q9, [x13, #544]
+	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
 	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x3dc079aa // ldr q10, [x13, #480]
-	WORD $0x6e2adc6b // fmul v11.4s, v3.4s, v10.4s
-	WORD $0x6e2adc8c // fmul v12.4s, v4.4s, v10.4s
-	WORD $0x3dc07dad // ldr q13, [x13, #496]
-	WORD $0x6ea3e5a3 // fcmgt v3.4s, v13.4s, v3.4s
-	WORD $0x6ea4e5a4 // fcmgt v4.4s, v13.4s, v4.4s
-	WORD $0x6e661d63 // bsl v3.16b, v11.16b, v6.16b
-	WORD $0x6e681d84 // bsl v4.16b, v12.16b, v8.16b
-	WORD $0x3dc029a6 // ldr q6, [x13, #160]
-	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x3dc02da8 // ldr q8, [x13, #176]
-	WORD $0x4ea88463 // add v3.4s, v3.4s, v8.4s
-	WORD $0x4ea88484 // add v4.4s, v4.4s, v8.4s
-	WORD $0x4e3dc4a5 // fmaxnm v5.4s, v5.4s, v29.4s
+	WORD $0x3dc08daa // ldr q10, [x13, #560]
+	WORD $0x6e2adc6d // fmul v13.4s, v3.4s, v10.4s
+	WORD $0x6e2adc8e // fmul v14.4s, v4.4s, v10.4s
+	WORD $0x3dc091af // ldr q15, [x13, #576]
+	WORD $0x6ea3e5e3 // fcmgt v3.4s, v15.4s, v3.4s
+	WORD $0x6ea4e5e4 // fcmgt v4.4s, v15.4s, v4.4s
+	WORD $0x6e651da3 // bsl v3.16b, v13.16b, v5.16b
+	WORD $0x6e661dc4 // bsl v4.16b, v14.16b, v6.16b
+	WORD $0x3dc03da5 // ldr q5, [x13, #240]
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x3dc011a6 // ldr q6, [x13, #64]
+	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x4e3dc508 // fmaxnm v8.4s, v8.4s, v29.4s
 	WORD $0x4e3dc4e7 // fmaxnm v7.4s, v7.4s, v29.4s
-	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
+	WORD $0x4ebfc508 // fminnm v8.4s, v8.4s, v31.4s
 	WORD $0x4ebfc4e7 // fminnm v7.4s, v7.4s, v31.4s
-	WORD $0x6ea1f8ab // fsqrt v11.4s, v5.4s
-	WORD $0x6ea1f8ec // fsqrt v12.4s, v7.4s
-	WORD $0x6ea1f96b // fsqrt v11.4s, v11.4s
-	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
-	WORD $0x6e3cdd6e // fmul v14.4s, v11.4s, v28.4s
-	WORD $0x6e3cdd8f // fmul v15.4s, v12.4s, v28.4s
-	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
-	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
-	WORD $0x6e2bddce // fmul v14.4s, v14.4s, v11.4s
-	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
-	WORD $0x4e3ad5ce // fadd v14.4s, v14.4s, v26.4s
-	WORD $0x4e3ad5ef // fadd v15.4s, v15.4s, v26.4s
-	WORD $0x6e2bddce // fmul v14.4s, v14.4s, v11.4s
-	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
-	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
-	WORD $0x4e39d5ef // fadd v15.4s, v15.4s, v25.4s
-	WORD $0x6e2bddcb // fmul v11.4s, v14.4s, v11.4s
-	WORD $0x6e2cddec // fmul v12.4s, v15.4s, v12.4s
-	WORD $0x4e29d56b // fadd v11.4s, v11.4s, v9.4s
-	WORD $0x4e29d58c // fadd v12.4s, v12.4s, v9.4s
-	WORD $0x6e2adcae // fmul v14.4s, v5.4s, v10.4s
-	WORD $0x6e2adcef // fmul v15.4s, v7.4s, v10.4s
-	WORD $0x6ea5e5a5 // fcmgt v5.4s, v13.4s, v5.4s
-	WORD $0x6ea7e5a7 // fcmgt v7.4s, v13.4s, v7.4s
-	WORD $0x6e6b1dc5 // bsl v5.16b, v14.16b, v11.16b
-	WORD $0x6e6c1de7 // bsl v7.16b, v15.16b, v12.16b
-	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
-	WORD $0x4e26d4e7 // fadd v7.4s, v7.4s, v6.4s
-	WORD $0x4ea884a5 // add v5.4s, v5.4s, v8.4s
-	WORD $0x4ea884e7 // add v7.4s, v7.4s, v8.4s
+	WORD $0x6ea1f90d // fsqrt v13.4s, v8.4s
+	WORD $0x6ea1f8ee // fsqrt v14.4s, v7.4s
+	WORD $0x6ea1f9ad // fsqrt v13.4s, v13.4s
+	WORD $0x6ea1f9ce // fsqrt v14.4s, v14.4s
+	WORD $0x6e3cddb0 // fmul v16.4s, v13.4s, v28.4s
+	WORD $0x6e3cddd1 // fmul v17.4s, v14.4s, v28.4s
+	WORD $0x4e3bd610 // fadd v16.4s, v16.4s, v27.4s
+	WORD $0x4e3bd631 // fadd v17.4s, v17.4s, v27.4s
+	WORD $0x6e2dde10 // fmul v16.4s, v16.4s, v13.4s
+	WORD $0x6e2ede31 // fmul v17.4s, v17.4s, v14.4s
+	WORD $0x4e2bd610 // fadd v16.4s, v16.4s, v11.4s
+	WORD $0x4e2bd631 // fadd v17.4s, v17.4s, v11.4s
+	WORD $0x6e2dde10 // fmul v16.4s, v16.4s, v13.4s
+	WORD $0x6e2ede31 // fmul v17.4s, v17.4s, v14.4s
+	WORD $0x4e2cd610 // fadd v16.4s, v16.4s, v12.4s
+	WORD $0x4e2cd631 // fadd v17.4s, v17.4s, v12.4s
+	WORD $0x6e2dde0d // fmul v13.4s, v16.4s, v13.4s
+	WORD $0x6e2ede2e // fmul v14.4s, v17.4s, v14.4s
+	WORD $0x4e29d5ad // fadd v13.4s, v13.4s, v9.4s
+	WORD $0x4e29d5ce // fadd v14.4s, v14.4s, v9.4s
+	WORD $0x6e2add10 // fmul v16.4s, v8.4s, v10.4s
+	WORD $0x6e2adcf1 // fmul v17.4s, v7.4s, v10.4s
+	WORD $0x6ea8e5e8 // fcmgt v8.4s, v15.4s, v8.4s
+	WORD $0x6ea7e5e7 // fcmgt v7.4s, v15.4s, v7.4s
+	WORD $0x6e6d1e08 // bsl v8.16b, v16.16b, v13.16b
+	WORD $0x6e6e1e27 // bsl v7.16b, v17.16b, v14.16b
+	WORD $0x4e25d508 // fadd v8.4s, v8.4s, v5.4s
+	WORD $0x4e25d4e7 // fadd v7.4s, v7.4s, v5.4s
+	WORD $0x4ea68508 // add v8.4s, v8.4s, v6.4s
+	WORD $0x4ea684e7 // add v7.4s, v7.4s, v6.4s
 	WORD $0x4e3dc421 // fmaxnm v1.4s, v1.4s, v29.4s
 	WORD $0x4e3dc442 // fmaxnm v2.4s, v2.4s, v29.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
 	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
-	WORD $0x6ea1f82b // fsqrt v11.4s, v1.4s
-	WORD $0x6ea1f84c // fsqrt v12.4s, v2.4s
-	WORD $0x6ea1f96b // fsqrt v11.4s, v11.4s
-	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
-	WORD $0x6e3cdd6e // fmul v14.4s, v11.4s, v28.4s
-	WORD $0x6e3cdd8f // fmul v15.4s, v12.4s, v28.4s
-	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
-	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
-	WORD $0x6e2bddce // fmul v14.4s, v14.4s, v11.4s
-	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
-	WORD $0x4e3ad5ce // fadd v14.4s, v14.4s, v26.4s
-	WORD $0x4e3ad5ef // fadd v15.4s, v15.4s, v26.4s
-	WORD $0x6e2bddce // fmul v14.4s, v14.4s, v11.4s
-	WORD $0x6e2cddef // fmul v15.4s, v15.4s, v12.4s
-	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
-	WORD $0x4e39d5ef // fadd v15.4s, v15.4s, v25.4s
-	WORD $0x6e2bddcb // fmul v11.4s, v14.4s, v11.4s
-	WORD $0x6e2cddec // fmul v12.4s, v15.4s, v12.4s
-	WORD $0x4e29d56b // fadd v11.4s, v11.4s, v9.4s
-	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
-	WORD $0x6e2adc2c // fmul v12.4s, v1.4s, v10.4s
+	WORD $0x6ea1f82d // fsqrt v13.4s, v1.4s
+	WORD $0x6ea1f84e // fsqrt v14.4s, v2.4s
+	WORD $0x6ea1f9ad // fsqrt v13.4s, v13.4s
+	WORD $0x6ea1f9ce // fsqrt v14.4s, v14.4s
+	WORD $0x6e3cddb0 // fmul v16.4s, v13.4s, v28.4s
+	WORD $0x6e3cddd1 // fmul v17.4s, v14.4s, v28.4s
+	WORD $0x4e3bd610 // fadd v16.4s, v16.4s, v27.4s
+	WORD $0x4e3bd631 // fadd v17.4s, v17.4s, v27.4s
+	WORD $0x6e2dde10 // fmul v16.4s, v16.4s, v13.4s
+	WORD $0x6e2ede31 // fmul v17.4s, v17.4s, v14.4s
+	WORD $0x4e2bd610 // fadd v16.4s, v16.4s, v11.4s
+	WORD $0x4e2bd62b // fadd v11.4s, v17.4s, v11.4s
+	WORD $0x6e2dde10 // fmul v16.4s, v16.4s, v13.4s
+	WORD $0x6e2edd6b // fmul v11.4s, v11.4s, v14.4s
+	WORD $0x4e2cd610 // fadd v16.4s, v16.4s, v12.4s
+	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
+	WORD $0x6e2dde0c // fmul v12.4s, v16.4s, v13.4s
+	WORD $0x6e2edd6b // fmul v11.4s, v11.4s, v14.4s
+	WORD $0x4e29d58c // fadd v12.4s, v12.4s, v9.4s
+	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
+	WORD $0x6e2adc2b // fmul v11.4s, v1.4s, v10.4s
 	WORD $0x6e2adc4a // fmul v10.4s, v2.4s, v10.4s
-	WORD $0x6ea1e5a1 // fcmgt v1.4s, v13.4s, v1.4s
-	WORD $0x6ea2e5a2 // fcmgt v2.4s, v13.4s, v2.4s
-	WORD $0x6e6b1d81 // bsl v1.16b, v12.16b, v11.16b
+	WORD $0x6ea1e5e1 // fcmgt v1.4s, v15.4s, v1.4s
+	WORD $0x6ea2e5e2 // fcmgt v2.4s, v15.4s, v2.4s
+	WORD $0x6e6c1d61 // bsl v1.16b, v11.16b, v12.16b
 	WORD $0x6e691d42 // bsl v2.16b, v10.16b, v9.16b
-	WORD $0x4e26d421 // fadd v1.4s, v1.4s, v6.4s
-	WORD $0x4e26d442 // fadd v2.4s, v2.4s, v6.4s
-	WORD $0x4ea88421 // add v1.4s, v1.4s, v8.4s
-	WORD $0x4ea88442 // add v2.4s, v2.4s, v8.4s
-	WORD $0x4f2854a5 // shl v5.4s, v5.4s, #8
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
+	WORD $0x4ea68421 // add v1.4s, v1.4s, v6.4s
+	WORD $0x4ea68442 // add v2.4s, v2.4s, v6.4s
+	WORD $0x4f285505 // shl v5.4s, v8.4s, #8
 	WORD $0x4f2854e6 // shl v6.4s, v7.4s, #8
 	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
 	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
@@ -1862,7 +1860,7 @@ round:
 	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
 	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	WORD $0x3dc081a3 // ldr q3, [x13, #512]
+	WORD $0x3dc095a3 // ldr q3, [x13, #592]
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
 	WORD $0x3d8002c1 // str q1, [x22]
@@ -1893,8 +1891,8 @@ TEXT ·paintPlainNEON(SB), $240-48
 	BLE done
 	WORD $0x3dc001e1 // ldr q1, [x15]
 	MOVD f+0(FP), R3
-	ADD $8192, R3, R3
-	ADD $1612, R3, R3
+	ADD $4096, R3, R3
+	ADD $3532, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
 	WORD $0x4ea2d423 // fsub v3.4s, v1.4s, v2.4s
 	WORD $0x3dc005e4 // ldr q4, [x15, #16]
@@ -1952,23 +1950,23 @@ TEXT ·paintPlainNEON(SB), $240-48
 	WORD $0x3dc007fe // ldr q30, [sp, #16]
 	WORD $0x3dc00bfd // ldr q29, [sp, #32]
 	WORD $0x3dc001fc // ldr q28, [x15]
-	WORD $0x3dc065fb // ldr q27, [x15, #400]
-	WORD $0x3dc069fa // ldr q26, [x15, #416]
-	WORD $0x3dc06df9 // ldr q25, [x15, #432]
-	WORD $0x3dc071f8 // ldr q24, [x15, #448]
-	WORD $0x3dc075f7 // ldr q23, [x15, #464]
-	WORD $0x3dc079f6 // ldr q22, [x15, #480]
-	WORD $0x3dc07df5 // ldr q21, [x15, #496]
-	WORD $0x3dc029f4 // ldr q20, [x15, #160]
-	WORD $0x3dc02df3 // ldr q19, [x15, #176]
+	WORD $0x3dc079fb // ldr q27, [x15, #480]
+	WORD $0x3dc07dfa // ldr q26, [x15, #496]
+	WORD $0x3dc081f9 // ldr q25, [x15, #512]
+	WORD $0x3dc085f8 // ldr q24, [x15, #528]
+	WORD $0x3dc089f7 // ldr q23, [x15, #544]
+	WORD $0x3dc08df6 // ldr q22, [x15, #560]
+	WORD $0x3dc091f5 // ldr q21, [x15, #576]
+	WORD $0x3dc03df4 // ldr q20, [x15, #240]
+	WORD $0x3dc011f3 // ldr q19, [x15, #64]
 
 round:
-	WORD $0x3dc331c1 // ldr q1, [x14, #3264]
-	WORD $0x3dc335c2 // ldr q2, [x14, #3280]
-	WORD $0x3dc441c3 // ldr q3, [x14, #4352]
-	WORD $0x3dc445c4 // ldr q4, [x14, #4368]
-	MOVD 2176(R14), R0
-	MOVD 2184(R14), R1
+	WORD $0x3dc111c1 // ldr q1, [x14, #1088]
+	WORD $0x3dc115c2 // ldr q2, [x14, #1104]
+	WORD $0x3dc221c3 // ldr q3, [x14, #2176]
+	WORD $0x3dc225c4 // ldr q4, [x14, #2192]
+	MOVD 0(R14), R0
+	MOVD 8(R14), R1
 	AND $255, R0, R6
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -1978,8 +1976,8 @@ round:
 	WORD $0x3ce05a05 // ldr q5, [x16, w0, uxtw #4]
 	ADD R6<<2, R8, R10
 	ADD R6<<2, R9, R12
-	MOVD 2192(R14), R0
-	MOVD 2200(R14), R1
+	MOVD 16(R14), R0
+	MOVD 24(R14), R1
 	AND $255, R0, R7
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -2180,7 +2178,7 @@ round:
 	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x3dc059e5 // ldr q5, [x15, #352]
+	WORD $0x3dc065e5 // ldr q5, [x15, #400]
 	WORD $0x4e25c463 // fmaxnm v3.4s, v3.4s, v5.4s
 	WORD $0x4e25c484 // fmaxnm v4.4s, v4.4s, v5.4s
 	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
@@ -2191,10 +2189,10 @@ round:
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
 	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
 	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
-	WORD $0x3dc05de3 // ldr q3, [x15, #368]
+	WORD $0x3dc069e3 // ldr q3, [x15, #416]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc061e3 // ldr q3, [x15, #384]
+	WORD $0x3dc06de3 // ldr q3, [x15, #432]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x3dc033e3 // ldr q3, [sp, #192]
@@ -2316,7 +2314,7 @@ round:
 	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
 	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
 	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
-	WORD $0x3dc081e3 // ldr q3, [x15, #512]
+	WORD $0x3dc095e3 // ldr q3, [x15, #592]
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
 	WORD $0x3d800221 // str q1, [x17]
@@ -2346,8 +2344,8 @@ TEXT ·paintGreyNEON(SB), $64-48
 	BLE done
 	WORD $0x3dc00141 // ldr q1, [x10]
 	MOVD f+0(FP), R3
-	ADD $8192, R3, R3
-	ADD $1612, R3, R3
+	ADD $4096, R3, R3
+	ADD $3532, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
 	WORD $0x4ea2d423 // fsub v3.4s, v1.4s, v2.4s
 	WORD $0x3dc00544 // ldr q4, [x10, #16]
@@ -2387,15 +2385,15 @@ TEXT ·paintGreyNEON(SB), $64-48
 	MOVD m+24(FP), R3
 	ADD $40, R3, R3
 	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
-	WORD $0x3dc05953 // ldr q19, [x10, #352]
+	WORD $0x3dc06553 // ldr q19, [x10, #400]
 
 round:
-	WORD $0x3dc331e1 // ldr q1, [x15, #3264]
-	WORD $0x3dc335e2 // ldr q2, [x15, #3280]
-	WORD $0x3dc441e3 // ldr q3, [x15, #4352]
-	WORD $0x3dc445e4 // ldr q4, [x15, #4368]
-	MOVD 2176(R15), R0
-	MOVD 2184(R15), R1
+	WORD $0x3dc111e1 // ldr q1, [x15, #1088]
+	WORD $0x3dc115e2 // ldr q2, [x15, #1104]
+	WORD $0x3dc221e3 // ldr q3, [x15, #2176]
+	WORD $0x3dc225e4 // ldr q4, [x15, #2192]
+	MOVD 0(R15), R0
+	MOVD 8(R15), R1
 	AND $255, R0, R6
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -2405,8 +2403,8 @@ round:
 	WORD $0x3ce05a05 // ldr q5, [x16, w0, uxtw #4]
 	ADD R6<<2, R8, R11
 	ADD R6<<2, R9, R13
-	MOVD 2192(R15), R0
-	MOVD 2200(R15), R1
+	MOVD 16(R15), R0
+	MOVD 24(R15), R1
 	AND $255, R0, R7
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -2608,10 +2606,10 @@ round:
 	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
 	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
 	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
-	WORD $0x3dc05d43 // ldr q3, [x10, #368]
+	WORD $0x3dc06943 // ldr q3, [x10, #416]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc06143 // ldr q3, [x10, #384]
+	WORD $0x3dc06d43 // ldr q3, [x10, #432]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x3dc00fe3 // ldr q3, [sp, #48]
@@ -2626,39 +2624,39 @@ round:
 	WORD $0x6ea1f844 // fsqrt v4.4s, v2.4s
 	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
 	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
-	WORD $0x3dc06545 // ldr q5, [x10, #400]
+	WORD $0x3dc07945 // ldr q5, [x10, #480]
 	WORD $0x6e25dc66 // fmul v6.4s, v3.4s, v5.4s
 	WORD $0x6e25dc85 // fmul v5.4s, v4.4s, v5.4s
-	WORD $0x3dc06947 // ldr q7, [x10, #416]
+	WORD $0x3dc07d47 // ldr q7, [x10, #496]
 	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	WORD $0x6e23dcc6 // fmul v6.4s, v6.4s, v3.4s
 	WORD $0x6e24dca5 // fmul v5.4s, v5.4s, v4.4s
-	WORD $0x3dc06d47 // ldr q7, [x10, #432]
+	WORD $0x3dc08147 // ldr q7, [x10, #512]
 	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	WORD $0x6e23dcc6 // fmul v6.4s, v6.4s, v3.4s
 	WORD $0x6e24dca5 // fmul v5.4s, v5.4s, v4.4s
-	WORD $0x3dc07147 // ldr q7, [x10, #448]
+	WORD $0x3dc08547 // ldr q7, [x10, #528]
 	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
 	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
 	WORD $0x6e23dcc3 // fmul v3.4s, v6.4s, v3.4s
 	WORD $0x6e24dca4 // fmul v4.4s, v5.4s, v4.4s
-	WORD $0x3dc07545 // ldr q5, [x10, #464]
+	WORD $0x3dc08945 // ldr q5, [x10, #544]
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x3dc07945 // ldr q5, [x10, #480]
+	WORD $0x3dc08d45 // ldr q5, [x10, #560]
 	WORD $0x6e25dc26 // fmul v6.4s, v1.4s, v5.4s
 	WORD $0x6e25dc45 // fmul v5.4s, v2.4s, v5.4s
-	WORD $0x3dc07d47 // ldr q7, [x10, #496]
+	WORD $0x3dc09147 // ldr q7, [x10, #576]
 	WORD $0x6ea1e4e1 // fcmgt v1.4s, v7.4s, v1.4s
 	WORD $0x6ea2e4e2 // fcmgt v2.4s, v7.4s, v2.4s
 	WORD $0x6e631cc1 // bsl v1.16b, v6.16b, v3.16b
 	WORD $0x6e641ca2 // bsl v2.16b, v5.16b, v4.16b
-	WORD $0x3dc02943 // ldr q3, [x10, #160]
+	WORD $0x3dc03d43 // ldr q3, [x10, #240]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3dc02d43 // ldr q3, [x10, #176]
+	WORD $0x3dc01143 // ldr q3, [x10, #64]
 	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x4f285423 // shl v3.4s, v1.4s, #8
@@ -2669,7 +2667,7 @@ round:
 	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
 	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	WORD $0x3dc08143 // ldr q3, [x10, #512]
+	WORD $0x3dc09543 // ldr q3, [x10, #592]
 	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
 	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
 	WORD $0x3d800221 // str q1, [x17]
@@ -2683,73 +2681,1547 @@ round:
 done:
 	RET
 
+TEXT ·lightStudioNEON(SB), $560-40
+	MOVD n+32(FP), R5
+	MOVD $256, R0
+	CMP R0, R5
+	CSEL GT, R0, R5, R5
+	MOVD ZR, R4
+	MOVD $literals<>(SB), R6
+	MOVD s+16(FP), R7
+	MOVD color+24(FP), R8
+	MOVD f+0(FP), R9
+	CMP $0, R5
+	BLE done
+	MOVD rig+8(FP), R3
+	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
+	WORD $0x3d8007e1 // str q1, [sp, #16]
+	MOVD rig+8(FP), R3
+	ADD $8, R3, R3
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x3d800be2 // str q2, [sp, #32]
+	MOVD rig+8(FP), R3
+	ADD $4, R3, R3
+	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	WORD $0x3d800fe3 // str q3, [sp, #48]
+	MOVD rig+8(FP), R3
+	ADD $12, R3, R3
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x3d8013e4 // str q4, [sp, #64]
+	MOVD rig+8(FP), R3
+	ADD $16, R3, R3
+	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
+	WORD $0x6e25dca6 // fmul v6.4s, v5.4s, v5.4s
+	MOVD rig+8(FP), R3
+	ADD $20, R3, R3
+	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
+	WORD $0x6e27dce8 // fmul v8.4s, v7.4s, v7.4s
+	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
+	MOVD rig+8(FP), R3
+	ADD $24, R3, R3
+	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
+	WORD $0x6e28dd09 // fmul v9.4s, v8.4s, v8.4s
+	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
+	WORD $0x3dc064c9 // ldr q9, [x6, #400]
+	WORD $0x4e29c4c6 // fmaxnm v6.4s, v6.4s, v9.4s
+	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
+	WORD $0x3dc004ca // ldr q10, [x6, #16]
+	WORD $0x6e26fd46 // fdiv v6.4s, v10.4s, v6.4s
+	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
+	WORD $0x6e26dce7 // fmul v7.4s, v7.4s, v6.4s
+	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
+	WORD $0x3d8017e5 // str q5, [sp, #80]
+	WORD $0x3d801be7 // str q7, [sp, #96]
+	WORD $0x3d801fe8 // str q8, [sp, #112]
+	MOVD rig+8(FP), R3
+	ADD $44, R3, R3
+	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
+	WORD $0x3d8023eb // str q11, [sp, #128]
+	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
+	WORD $0x3d8027e6 // str q6, [sp, #144]
+	MOVD rig+8(FP), R3
+	ADD $32, R3, R3
+	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
+	WORD $0x3d802bec // str q12, [sp, #160]
+	MOVD rig+8(FP), R3
+	ADD $36, R3, R3
+	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
+	WORD $0x3d802fed // str q13, [sp, #176]
+	MOVD rig+8(FP), R3
+	ADD $40, R3, R3
+	WORD $0x4d40c86e // ld1r { v14.4s }, [x3]
+	WORD $0x3d8033ee // str q14, [sp, #192]
+	MOVD rig+8(FP), R3
+	ADD $48, R3, R3
+	WORD $0x4d40c86f // ld1r { v15.4s }, [x3]
+	WORD $0x6e2fddf0 // fmul v16.4s, v15.4s, v15.4s
+	MOVD rig+8(FP), R3
+	ADD $52, R3, R3
+	WORD $0x4d40c871 // ld1r { v17.4s }, [x3]
+	WORD $0x6e31de32 // fmul v18.4s, v17.4s, v17.4s
+	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
+	MOVD rig+8(FP), R3
+	ADD $56, R3, R3
+	WORD $0x4d40c872 // ld1r { v18.4s }, [x3]
+	WORD $0x6e32de53 // fmul v19.4s, v18.4s, v18.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x4e29c610 // fmaxnm v16.4s, v16.4s, v9.4s
+	WORD $0x6ea1fa10 // fsqrt v16.4s, v16.4s
+	WORD $0x6e30fd50 // fdiv v16.4s, v10.4s, v16.4s
+	WORD $0x6e30ddef // fmul v15.4s, v15.4s, v16.4s
+	WORD $0x6e30de31 // fmul v17.4s, v17.4s, v16.4s
+	WORD $0x6e30de52 // fmul v18.4s, v18.4s, v16.4s
+	WORD $0x3d8037ef // str q15, [sp, #208]
+	WORD $0x3d803bf1 // str q17, [sp, #224]
+	WORD $0x3d803ff2 // str q18, [sp, #240]
+	MOVD rig+8(FP), R3
+	ADD $76, R3, R3
+	WORD $0x4d40c873 // ld1r { v19.4s }, [x3]
+	WORD $0x3d8043f3 // str q19, [sp, #256]
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x3d8047f0 // str q16, [sp, #272]
+	MOVD rig+8(FP), R3
+	ADD $64, R3, R3
+	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
+	WORD $0x3d804bf4 // str q20, [sp, #288]
+	MOVD rig+8(FP), R3
+	ADD $68, R3, R3
+	WORD $0x4d40c875 // ld1r { v21.4s }, [x3]
+	WORD $0x3d804ff5 // str q21, [sp, #304]
+	MOVD rig+8(FP), R3
+	ADD $72, R3, R3
+	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
+	WORD $0x3d8053f6 // str q22, [sp, #320]
+	MOVD rig+8(FP), R3
+	ADD $80, R3, R3
+	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
+	WORD $0x6e37def8 // fmul v24.4s, v23.4s, v23.4s
+	MOVD rig+8(FP), R3
+	ADD $84, R3, R3
+	WORD $0x4d40c879 // ld1r { v25.4s }, [x3]
+	WORD $0x6e39df3a // fmul v26.4s, v25.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	MOVD rig+8(FP), R3
+	ADD $88, R3, R3
+	WORD $0x4d40c87a // ld1r { v26.4s }, [x3]
+	WORD $0x6e3adf5b // fmul v27.4s, v26.4s, v26.4s
+	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
+	WORD $0x4e29c718 // fmaxnm v24.4s, v24.4s, v9.4s
+	WORD $0x6ea1fb18 // fsqrt v24.4s, v24.4s
+	WORD $0x6e38fd58 // fdiv v24.4s, v10.4s, v24.4s
+	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
+	WORD $0x6e38df39 // fmul v25.4s, v25.4s, v24.4s
+	WORD $0x6e38df5a // fmul v26.4s, v26.4s, v24.4s
+	WORD $0x3d8057f7 // str q23, [sp, #336]
+	WORD $0x3d805bf9 // str q25, [sp, #352]
+	WORD $0x3d805ffa // str q26, [sp, #368]
+	MOVD rig+8(FP), R3
+	ADD $108, R3, R3
+	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
+	WORD $0x3d8063fb // str q27, [sp, #384]
+	WORD $0x6e38df18 // fmul v24.4s, v24.4s, v24.4s
+	WORD $0x3d8067f8 // str q24, [sp, #400]
+	MOVD rig+8(FP), R3
+	ADD $96, R3, R3
+	WORD $0x4d40c87c // ld1r { v28.4s }, [x3]
+	WORD $0x3d806bfc // str q28, [sp, #416]
+	MOVD rig+8(FP), R3
+	ADD $100, R3, R3
+	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
+	WORD $0x3d806ffd // str q29, [sp, #432]
+	MOVD rig+8(FP), R3
+	ADD $104, R3, R3
+	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
+	WORD $0x3d8073fe // str q30, [sp, #448]
+	WORD $0x3dc004df // ldr q31, [x6, #16]
+
+round:
+	WORD $0x3dc11121 // ldr q1, [x9, #1088]
+	WORD $0x3dc007e2 // ldr q2, [sp, #16]
+	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
+	WORD $0x3dc00be2 // ldr q2, [sp, #32]
+	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
+	WORD $0x3dc22122 // ldr q2, [x9, #2176]
+	WORD $0x3dc00fe3 // ldr q3, [sp, #48]
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x3dc013e3 // ldr q3, [sp, #64]
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x6e21dc23 // fmul v3.4s, v1.4s, v1.4s
+	WORD $0x6e22dc44 // fmul v4.4s, v2.4s, v2.4s
+	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
+	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
+	WORD $0x3dc064c4 // ldr q4, [x6, #400]
+	WORD $0x4e24c463 // fmaxnm v3.4s, v3.4s, v4.4s
+	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
+	WORD $0x6e23ffe3 // fdiv v3.4s, v31.4s, v3.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x3dc000e5 // ldr q5, [x7]
+	WORD $0x3dc110e6 // ldr q6, [x7, #1088]
+	WORD $0x3dc220e7 // ldr q7, [x7, #2176]
+	WORD $0x3dcbb0e8 // ldr q8, [x7, #11968]
+	WORD $0x3dcaa0e9 // ldr q9, [x7, #10880]
+	WORD $0x3dc990ea // ldr q10, [x7, #9792]
+	WORD $0x3dc0010b // ldr q11, [x8]
+	WORD $0x3dc1110c // ldr q12, [x8, #1088]
+	WORD $0x3dc2210d // ldr q13, [x8, #2176]
+	WORD $0x3dccc0ee // ldr q14, [x7, #13056]
+	WORD $0x3dcdd0ef // ldr q15, [x7, #14144]
+	WORD $0x3dcee0f0 // ldr q16, [x7, #15232]
+	WORD $0x4ebff529 // fmin v9.4s, v9.4s, v31.4s
+	WORD $0x3dc000d1 // ldr q17, [x6]
+	WORD $0x4e31c529 // fmaxnm v9.4s, v9.4s, v17.4s
+	WORD $0x6e21dcb2 // fmul v18.4s, v5.4s, v1.4s
+	WORD $0x6e22dcd3 // fmul v19.4s, v6.4s, v2.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x6e23dcf3 // fmul v19.4s, v7.4s, v3.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x4e31c652 // fmaxnm v18.4s, v18.4s, v17.4s
+	WORD $0x4ebfc652 // fminnm v18.4s, v18.4s, v31.4s
+	WORD $0x4ebff508 // fmin v8.4s, v8.4s, v31.4s
+	WORD $0x4e31c508 // fmaxnm v8.4s, v8.4s, v17.4s
+	WORD $0x4e32d653 // fadd v19.4s, v18.4s, v18.4s
+	WORD $0x6e33dcb4 // fmul v20.4s, v5.4s, v19.4s
+	WORD $0x6e33dcd5 // fmul v21.4s, v6.4s, v19.4s
+	WORD $0x6e33dcf3 // fmul v19.4s, v7.4s, v19.4s
+	WORD $0x4ea1d694 // fsub v20.4s, v20.4s, v1.4s
+	WORD $0x4ea2d6b5 // fsub v21.4s, v21.4s, v2.4s
+	WORD $0x4ea3d673 // fsub v19.4s, v19.4s, v3.4s
+	WORD $0x6e29dd36 // fmul v22.4s, v9.4s, v9.4s
+	WORD $0x3dc098d7 // ldr q23, [x6, #608]
+	WORD $0x6e37ded7 // fmul v23.4s, v22.4s, v23.4s
+	WORD $0x3dc09cd8 // ldr q24, [x6, #624]
+	WORD $0x4e38d6f7 // fadd v23.4s, v23.4s, v24.4s
+	WORD $0x6e37fff8 // fdiv v24.4s, v31.4s, v23.4s
+	WORD $0x3dc06cd9 // ldr q25, [x6, #432]
+	WORD $0x4e39d6ba // fadd v26.4s, v21.4s, v25.4s
+	WORD $0x6e38df5a // fmul v26.4s, v26.4s, v24.4s
+	WORD $0x3dc0a0db // ldr q27, [x6, #640]
+	WORD $0x6e3bdf5a // fmul v26.4s, v26.4s, v27.4s
+	WORD $0x3dc0a4db // ldr q27, [x6, #656]
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x4e31c75a // fmaxnm v26.4s, v26.4s, v17.4s
+	WORD $0x4ebfc75a // fminnm v26.4s, v26.4s, v31.4s
+	WORD $0x6e3adf5c // fmul v28.4s, v26.4s, v26.4s
+	WORD $0x4e3ad75a // fadd v26.4s, v26.4s, v26.4s
+	WORD $0x3dc0a8dd // ldr q29, [x6, #672]
+	WORD $0x4ebad7ba // fsub v26.4s, v29.4s, v26.4s
+	WORD $0x6e3adf9a // fmul v26.4s, v28.4s, v26.4s
+	WORD $0x3dc0acdc // ldr q28, [x6, #688]
+	WORD $0x6e3cdf5a // fmul v26.4s, v26.4s, v28.4s
+	WORD $0x3dc0b0dc // ldr q28, [x6, #704]
+	WORD $0x4e3cd75a // fadd v26.4s, v26.4s, v28.4s
+	WORD $0x3dc0b4dc // ldr q28, [x6, #720]
+	WORD $0x6e3cdebc // fmul v28.4s, v21.4s, v28.4s
+	WORD $0x4e3cd75a // fadd v26.4s, v26.4s, v28.4s
+	WORD $0x4e31c67c // fmaxnm v28.4s, v19.4s, v17.4s
+	WORD $0x6e39df99 // fmul v25.4s, v28.4s, v25.4s
+	WORD $0x4e39d759 // fadd v25.4s, v26.4s, v25.4s
+	WORD $0x6e3ddef7 // fmul v23.4s, v23.4s, v29.4s
+	WORD $0x3dc0b8da // ldr q26, [x6, #736]
+	WORD $0x4e3ad6f7 // fadd v23.4s, v23.4s, v26.4s
+	WORD $0x6e37fff7 // fdiv v23.4s, v31.4s, v23.4s
+	WORD $0x3dc0bcda // ldr q26, [x6, #752]
+	WORD $0x6e3ade9a // fmul v26.4s, v20.4s, v26.4s
+	WORD $0x3dc0c0dc // ldr q28, [x6, #768]
+	WORD $0x6e3cdebc // fmul v28.4s, v21.4s, v28.4s
+	WORD $0x4e3cd75a // fadd v26.4s, v26.4s, v28.4s
+	WORD $0x3dc0c4dc // ldr q28, [x6, #784]
+	WORD $0x6e3cde7c // fmul v28.4s, v19.4s, v28.4s
+	WORD $0x4e3cd75a // fadd v26.4s, v26.4s, v28.4s
+	WORD $0x3dc0c8dc // ldr q28, [x6, #800]
+	WORD $0x4e3cd75a // fadd v26.4s, v26.4s, v28.4s
+	WORD $0x6e38df5a // fmul v26.4s, v26.4s, v24.4s
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x4e31c75a // fmaxnm v26.4s, v26.4s, v17.4s
+	WORD $0x4ebfc75a // fminnm v26.4s, v26.4s, v31.4s
+	WORD $0x6e3adf5c // fmul v28.4s, v26.4s, v26.4s
+	WORD $0x4e3ad75a // fadd v26.4s, v26.4s, v26.4s
+	WORD $0x4ebad7ba // fsub v26.4s, v29.4s, v26.4s
+	WORD $0x6e3adf9a // fmul v26.4s, v28.4s, v26.4s
+	WORD $0x6e37df5a // fmul v26.4s, v26.4s, v23.4s
+	WORD $0x3dc0ccdc // ldr q28, [x6, #816]
+	WORD $0x6e3cdf5a // fmul v26.4s, v26.4s, v28.4s
+	WORD $0x4e3ad739 // fadd v25.4s, v25.4s, v26.4s
+	WORD $0x3dc068da // ldr q26, [x6, #416]
+	WORD $0x6e3ade9a // fmul v26.4s, v20.4s, v26.4s
+	WORD $0x3dc0d0dc // ldr q28, [x6, #832]
+	WORD $0x6e3cdebc // fmul v28.4s, v21.4s, v28.4s
+	WORD $0x4e3cd75a // fadd v26.4s, v26.4s, v28.4s
+	WORD $0x3dc0d4dc // ldr q28, [x6, #848]
+	WORD $0x6e3cde7c // fmul v28.4s, v19.4s, v28.4s
+	WORD $0x4e3cd75a // fadd v26.4s, v26.4s, v28.4s
+	WORD $0x3dc0d8dc // ldr q28, [x6, #864]
+	WORD $0x4e3cd75a // fadd v26.4s, v26.4s, v28.4s
+	WORD $0x6e38df5a // fmul v26.4s, v26.4s, v24.4s
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x4e31c75a // fmaxnm v26.4s, v26.4s, v17.4s
+	WORD $0x4ebfc75a // fminnm v26.4s, v26.4s, v31.4s
+	WORD $0x6e3adf5e // fmul v30.4s, v26.4s, v26.4s
+	WORD $0x4e3ad75a // fadd v26.4s, v26.4s, v26.4s
+	WORD $0x4ebad7ba // fsub v26.4s, v29.4s, v26.4s
+	WORD $0x6e3adfda // fmul v26.4s, v30.4s, v26.4s
+	WORD $0x6e37df5a // fmul v26.4s, v26.4s, v23.4s
+	WORD $0x3dc0dcde // ldr q30, [x6, #880]
+	WORD $0x6e3edf5a // fmul v26.4s, v26.4s, v30.4s
+	WORD $0x4e3ad739 // fadd v25.4s, v25.4s, v26.4s
+	WORD $0x3dc0e0da // ldr q26, [x6, #896]
+	WORD $0x6e3ade94 // fmul v20.4s, v20.4s, v26.4s
+	WORD $0x3dc0e4da // ldr q26, [x6, #912]
+	WORD $0x6e3adeb5 // fmul v21.4s, v21.4s, v26.4s
+	WORD $0x4e35d694 // fadd v20.4s, v20.4s, v21.4s
+	WORD $0x3dc0e8d5 // ldr q21, [x6, #928]
+	WORD $0x6e35de73 // fmul v19.4s, v19.4s, v21.4s
+	WORD $0x4e33d693 // fadd v19.4s, v20.4s, v19.4s
+	WORD $0x4e3cd673 // fadd v19.4s, v19.4s, v28.4s
+	WORD $0x6e38de73 // fmul v19.4s, v19.4s, v24.4s
+	WORD $0x4e3bd673 // fadd v19.4s, v19.4s, v27.4s
+	WORD $0x4e31c673 // fmaxnm v19.4s, v19.4s, v17.4s
+	WORD $0x4ebfc673 // fminnm v19.4s, v19.4s, v31.4s
+	WORD $0x6e33de74 // fmul v20.4s, v19.4s, v19.4s
+	WORD $0x4e33d673 // fadd v19.4s, v19.4s, v19.4s
+	WORD $0x4eb3d7b3 // fsub v19.4s, v29.4s, v19.4s
+	WORD $0x6e33de93 // fmul v19.4s, v20.4s, v19.4s
+	WORD $0x6e37de73 // fmul v19.4s, v19.4s, v23.4s
+	WORD $0x3dc0ecd4 // ldr q20, [x6, #944]
+	WORD $0x6e34de73 // fmul v19.4s, v19.4s, v20.4s
+	WORD $0x4e33d733 // fadd v19.4s, v25.4s, v19.4s
+	WORD $0x6e28de73 // fmul v19.4s, v19.4s, v8.4s
+	WORD $0x3dc0f0d4 // ldr q20, [x6, #960]
+	WORD $0x6e34dcd4 // fmul v20.4s, v6.4s, v20.4s
+	WORD $0x3dc0f4d5 // ldr q21, [x6, #976]
+	WORD $0x6e35dcf5 // fmul v21.4s, v7.4s, v21.4s
+	WORD $0x4e35d694 // fadd v20.4s, v20.4s, v21.4s
+	WORD $0x3dc0f8d5 // ldr q21, [x6, #992]
+	WORD $0x4e35d694 // fadd v20.4s, v20.4s, v21.4s
+	WORD $0x6e28de94 // fmul v20.4s, v20.4s, v8.4s
+	WORD $0x4ebff54a // fmin v10.4s, v10.4s, v31.4s
+	WORD $0x4e31c54a // fmaxnm v10.4s, v10.4s, v17.4s
+	WORD $0x3dc0fcd7 // ldr q23, [x6, #1008]
+	WORD $0x6e37de52 // fmul v18.4s, v18.4s, v23.4s
+	WORD $0x4e35d652 // fadd v18.4s, v18.4s, v21.4s
+	WORD $0x4eb2d7f5 // fsub v21.4s, v31.4s, v18.4s
+	WORD $0x6e35deb7 // fmul v23.4s, v21.4s, v21.4s
+	WORD $0x6e37def7 // fmul v23.4s, v23.4s, v23.4s
+	WORD $0x6e35def5 // fmul v21.4s, v23.4s, v21.4s
+	WORD $0x6eb1e577 // fcmgt v23.4s, v11.4s, v17.4s
+	WORD $0x4e371d6b // and v11.16b, v11.16b, v23.16b
+	WORD $0x6e2add77 // fmul v23.4s, v11.4s, v10.4s
+	WORD $0x4eb7d577 // fsub v23.4s, v11.4s, v23.4s
+	WORD $0x3dc100d8 // ldr q24, [x6, #1024]
+	WORD $0x4eb8d56b // fsub v11.4s, v11.4s, v24.4s
+	WORD $0x6e2add6b // fmul v11.4s, v11.4s, v10.4s
+	WORD $0x4e38d56b // fadd v11.4s, v11.4s, v24.4s
+	WORD $0x4ea9d7e9 // fsub v9.4s, v31.4s, v9.4s
+	WORD $0x6eabe539 // fcmgt v25.4s, v9.4s, v11.4s
+	WORD $0x6e6b1d39 // bsl v25.16b, v9.16b, v11.16b
+	WORD $0x4eabd739 // fsub v25.4s, v25.4s, v11.4s
+	WORD $0x6e35df39 // fmul v25.4s, v25.4s, v21.4s
+	WORD $0x4e39d579 // fadd v25.4s, v11.4s, v25.4s
+	WORD $0x6e34defa // fmul v26.4s, v23.4s, v20.4s
+	WORD $0x4e3ad5ce // fadd v14.4s, v14.4s, v26.4s
+	WORD $0x6e33df39 // fmul v25.4s, v25.4s, v19.4s
+	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
+	WORD $0x6eb1e599 // fcmgt v25.4s, v12.4s, v17.4s
+	WORD $0x4e391d8c // and v12.16b, v12.16b, v25.16b
+	WORD $0x6e2add99 // fmul v25.4s, v12.4s, v10.4s
+	WORD $0x4eb9d599 // fsub v25.4s, v12.4s, v25.4s
+	WORD $0x4eb8d58c // fsub v12.4s, v12.4s, v24.4s
+	WORD $0x6e2add8c // fmul v12.4s, v12.4s, v10.4s
+	WORD $0x4e38d58c // fadd v12.4s, v12.4s, v24.4s
+	WORD $0x6eace53a // fcmgt v26.4s, v9.4s, v12.4s
+	WORD $0x6e6c1d3a // bsl v26.16b, v9.16b, v12.16b
+	WORD $0x4eacd75a // fsub v26.4s, v26.4s, v12.4s
+	WORD $0x6e35df5a // fmul v26.4s, v26.4s, v21.4s
+	WORD $0x4e3ad59a // fadd v26.4s, v12.4s, v26.4s
+	WORD $0x6e34df3b // fmul v27.4s, v25.4s, v20.4s
+	WORD $0x4e3bd5ef // fadd v15.4s, v15.4s, v27.4s
+	WORD $0x6e33df5a // fmul v26.4s, v26.4s, v19.4s
+	WORD $0x4e3ad5ef // fadd v15.4s, v15.4s, v26.4s
+	WORD $0x6eb1e5ba // fcmgt v26.4s, v13.4s, v17.4s
+	WORD $0x4e3a1dad // and v13.16b, v13.16b, v26.16b
+	WORD $0x6e2addba // fmul v26.4s, v13.4s, v10.4s
+	WORD $0x4ebad5ba // fsub v26.4s, v13.4s, v26.4s
+	WORD $0x4eb8d5ad // fsub v13.4s, v13.4s, v24.4s
+	WORD $0x6e2addaa // fmul v10.4s, v13.4s, v10.4s
+	WORD $0x4e38d54a // fadd v10.4s, v10.4s, v24.4s
+	WORD $0x6eaae52d // fcmgt v13.4s, v9.4s, v10.4s
+	WORD $0x6e6a1d2d // bsl v13.16b, v9.16b, v10.16b
+	WORD $0x4eaad5a9 // fsub v9.4s, v13.4s, v10.4s
+	WORD $0x6e35dd29 // fmul v9.4s, v9.4s, v21.4s
+	WORD $0x4e29d549 // fadd v9.4s, v10.4s, v9.4s
+	WORD $0x6e34df4d // fmul v13.4s, v26.4s, v20.4s
+	WORD $0x4e2dd60d // fadd v13.4s, v16.4s, v13.4s
+	WORD $0x6e33dd29 // fmul v9.4s, v9.4s, v19.4s
+	WORD $0x4e29d5a9 // fadd v9.4s, v13.4s, v9.4s
+	WORD $0x6e3edd08 // fmul v8.4s, v8.4s, v30.4s
+	WORD $0x3dc104cd // ldr q13, [x6, #1040]
+	WORD $0x4e2dd508 // fadd v8.4s, v8.4s, v13.4s
+	WORD $0x3dc017ed // ldr q13, [sp, #80]
+	WORD $0x4e21d5b0 // fadd v16.4s, v13.4s, v1.4s
+	WORD $0x3dc01bf3 // ldr q19, [sp, #96]
+	WORD $0x4e22d674 // fadd v20.4s, v19.4s, v2.4s
+	WORD $0x3dc01ff5 // ldr q21, [sp, #112]
+	WORD $0x4e23d6b8 // fadd v24.4s, v21.4s, v3.4s
+	WORD $0x6e30de1b // fmul v27.4s, v16.4s, v16.4s
+	WORD $0x6e34de9c // fmul v28.4s, v20.4s, v20.4s
+	WORD $0x4e3cd77b // fadd v27.4s, v27.4s, v28.4s
+	WORD $0x6e38df1c // fmul v28.4s, v24.4s, v24.4s
+	WORD $0x4e3cd77b // fadd v27.4s, v27.4s, v28.4s
+	WORD $0x4e24c77b // fmaxnm v27.4s, v27.4s, v4.4s
+	WORD $0x6ea1fb7b // fsqrt v27.4s, v27.4s
+	WORD $0x6e3bfffb // fdiv v27.4s, v31.4s, v27.4s
+	WORD $0x6e3bde10 // fmul v16.4s, v16.4s, v27.4s
+	WORD $0x6e3bde94 // fmul v20.4s, v20.4s, v27.4s
+	WORD $0x6e3bdf18 // fmul v24.4s, v24.4s, v27.4s
+	WORD $0x6e2ddcad // fmul v13.4s, v5.4s, v13.4s
+	WORD $0x6e33dcd3 // fmul v19.4s, v6.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x6e35dcf3 // fmul v19.4s, v7.4s, v21.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e31c5ad // fmaxnm v13.4s, v13.4s, v17.4s
+	WORD $0x4ebfc5ad // fminnm v13.4s, v13.4s, v31.4s
+	WORD $0x6e30dcb3 // fmul v19.4s, v5.4s, v16.4s
+	WORD $0x6e34dcd5 // fmul v21.4s, v6.4s, v20.4s
+	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
+	WORD $0x6e38dcf5 // fmul v21.4s, v7.4s, v24.4s
+	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
+	WORD $0x4e31c673 // fmaxnm v19.4s, v19.4s, v17.4s
+	WORD $0x4ebfc673 // fminnm v19.4s, v19.4s, v31.4s
+	WORD $0x6e30dc30 // fmul v16.4s, v1.4s, v16.4s
+	WORD $0x6e34dc54 // fmul v20.4s, v2.4s, v20.4s
+	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
+	WORD $0x6e38dc74 // fmul v20.4s, v3.4s, v24.4s
+	WORD $0x4e34d610 // fadd v16.4s, v16.4s, v20.4s
+	WORD $0x4eb0d7f0 // fsub v16.4s, v31.4s, v16.4s
+	WORD $0x4e31c610 // fmaxnm v16.4s, v16.4s, v17.4s
+	WORD $0x4ebfc610 // fminnm v16.4s, v16.4s, v31.4s
+	WORD $0x6e30de14 // fmul v20.4s, v16.4s, v16.4s
+	WORD $0x6e34de94 // fmul v20.4s, v20.4s, v20.4s
+	WORD $0x6e30de90 // fmul v16.4s, v20.4s, v16.4s
+	WORD $0x6e36ded4 // fmul v20.4s, v22.4s, v22.4s
+	WORD $0x3dc023f5 // ldr q21, [sp, #128]
+	WORD $0x4e35d695 // fadd v21.4s, v20.4s, v21.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x3dc108d8 // ldr q24, [x6, #1056]
+	WORD $0x4e38d6bb // fadd v27.4s, v21.4s, v24.4s
+	WORD $0x6e3bde73 // fmul v19.4s, v19.4s, v27.4s
+	WORD $0x4e3fd673 // fadd v19.4s, v19.4s, v31.4s
+	WORD $0x6e33de73 // fmul v19.4s, v19.4s, v19.4s
+	WORD $0x6e32ddbb // fmul v27.4s, v13.4s, v18.4s
+	WORD $0x3dc10cdc // ldr q28, [x6, #1072]
+	WORD $0x6e3cdf7b // fmul v27.4s, v27.4s, v28.4s
+	WORD $0x4e32d5bd // fadd v29.4s, v13.4s, v18.4s
+	WORD $0x4ebbd7bd // fsub v29.4s, v29.4s, v27.4s
+	WORD $0x6e36dfbd // fmul v29.4s, v29.4s, v22.4s
+	WORD $0x4e3dd77b // fadd v27.4s, v27.4s, v29.4s
+	WORD $0x3dc110dd // ldr q29, [x6, #1088]
+	WORD $0x4e3dc77b // fmaxnm v27.4s, v27.4s, v29.4s
+	WORD $0x6e3bde73 // fmul v19.4s, v19.4s, v27.4s
+	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
+	WORD $0x6e33feb3 // fdiv v19.4s, v21.4s, v19.4s
+	WORD $0x3dc027f5 // ldr q21, [sp, #144]
+	WORD $0x6e35ddad // fmul v13.4s, v13.4s, v21.4s
+	WORD $0x6e28ddad // fmul v13.4s, v13.4s, v8.4s
+	WORD $0x4eabd7f5 // fsub v21.4s, v31.4s, v11.4s
+	WORD $0x6e30debb // fmul v27.4s, v21.4s, v16.4s
+	WORD $0x4e3bd57b // fadd v27.4s, v11.4s, v27.4s
+	WORD $0x6e33df7b // fmul v27.4s, v27.4s, v19.4s
+	WORD $0x4e3bd6fb // fadd v27.4s, v23.4s, v27.4s
+	WORD $0x6e2ddf7b // fmul v27.4s, v27.4s, v13.4s
+	WORD $0x3dc02bfe // ldr q30, [sp, #160]
+	WORD $0x6e3edf7b // fmul v27.4s, v27.4s, v30.4s
+	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
+	WORD $0x4eacd7fb // fsub v27.4s, v31.4s, v12.4s
+	WORD $0x6e30df7e // fmul v30.4s, v27.4s, v16.4s
+	WORD $0x4e3ed59e // fadd v30.4s, v12.4s, v30.4s
+	WORD $0x6e33dfde // fmul v30.4s, v30.4s, v19.4s
+	WORD $0x4e3ed73e // fadd v30.4s, v25.4s, v30.4s
+	WORD $0x6e2ddfde // fmul v30.4s, v30.4s, v13.4s
+	WORD $0x3d8077f9 // str q25, [sp, #464]
+	WORD $0x3dc02ff9 // ldr q25, [sp, #176]
+	WORD $0x6e39dfd9 // fmul v25.4s, v30.4s, v25.4s
+	WORD $0x4e39d5ef // fadd v15.4s, v15.4s, v25.4s
+	WORD $0x4eaad7f9 // fsub v25.4s, v31.4s, v10.4s
+	WORD $0x6e30df30 // fmul v16.4s, v25.4s, v16.4s
+	WORD $0x4e30d550 // fadd v16.4s, v10.4s, v16.4s
+	WORD $0x6e33de10 // fmul v16.4s, v16.4s, v19.4s
+	WORD $0x4e30d750 // fadd v16.4s, v26.4s, v16.4s
+	WORD $0x6e2dde0d // fmul v13.4s, v16.4s, v13.4s
+	WORD $0x3dc033f0 // ldr q16, [sp, #192]
+	WORD $0x6e30ddad // fmul v13.4s, v13.4s, v16.4s
+	WORD $0x4e2dd529 // fadd v9.4s, v9.4s, v13.4s
+	WORD $0x3dc037ed // ldr q13, [sp, #208]
+	WORD $0x4e21d5b0 // fadd v16.4s, v13.4s, v1.4s
+	WORD $0x3dc03bf3 // ldr q19, [sp, #224]
+	WORD $0x4e22d67e // fadd v30.4s, v19.4s, v2.4s
+	WORD $0x3d807be9 // str q9, [sp, #480]
+	WORD $0x3dc03fe9 // ldr q9, [sp, #240]
+	WORD $0x3d807ffa // str q26, [sp, #496]
+	WORD $0x4e23d53a // fadd v26.4s, v9.4s, v3.4s
+	WORD $0x3d8083ea // str q10, [sp, #512]
+	WORD $0x6e30de0a // fmul v10.4s, v16.4s, v16.4s
+	WORD $0x3d8087f9 // str q25, [sp, #528]
+	WORD $0x6e3edfd9 // fmul v25.4s, v30.4s, v30.4s
+	WORD $0x4e39d54a // fadd v10.4s, v10.4s, v25.4s
+	WORD $0x6e3adf59 // fmul v25.4s, v26.4s, v26.4s
+	WORD $0x4e39d54a // fadd v10.4s, v10.4s, v25.4s
+	WORD $0x4e24c54a // fmaxnm v10.4s, v10.4s, v4.4s
+	WORD $0x6ea1f94a // fsqrt v10.4s, v10.4s
+	WORD $0x6e2affea // fdiv v10.4s, v31.4s, v10.4s
+	WORD $0x6e2ade10 // fmul v16.4s, v16.4s, v10.4s
+	WORD $0x6e2adfd9 // fmul v25.4s, v30.4s, v10.4s
+	WORD $0x6e2adf4a // fmul v10.4s, v26.4s, v10.4s
+	WORD $0x6e2ddcad // fmul v13.4s, v5.4s, v13.4s
+	WORD $0x6e33dcd3 // fmul v19.4s, v6.4s, v19.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x6e29dce9 // fmul v9.4s, v7.4s, v9.4s
+	WORD $0x4e29d5a9 // fadd v9.4s, v13.4s, v9.4s
+	WORD $0x4e31c529 // fmaxnm v9.4s, v9.4s, v17.4s
+	WORD $0x4ebfc529 // fminnm v9.4s, v9.4s, v31.4s
+	WORD $0x6e30dcad // fmul v13.4s, v5.4s, v16.4s
+	WORD $0x6e39dcd3 // fmul v19.4s, v6.4s, v25.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x6e2adcf3 // fmul v19.4s, v7.4s, v10.4s
+	WORD $0x4e33d5ad // fadd v13.4s, v13.4s, v19.4s
+	WORD $0x4e31c5ad // fmaxnm v13.4s, v13.4s, v17.4s
+	WORD $0x4ebfc5ad // fminnm v13.4s, v13.4s, v31.4s
+	WORD $0x6e30dc30 // fmul v16.4s, v1.4s, v16.4s
+	WORD $0x6e39dc53 // fmul v19.4s, v2.4s, v25.4s
+	WORD $0x4e33d610 // fadd v16.4s, v16.4s, v19.4s
+	WORD $0x6e2adc6a // fmul v10.4s, v3.4s, v10.4s
+	WORD $0x4e2ad60a // fadd v10.4s, v16.4s, v10.4s
+	WORD $0x4eaad7ea // fsub v10.4s, v31.4s, v10.4s
+	WORD $0x4e31c54a // fmaxnm v10.4s, v10.4s, v17.4s
+	WORD $0x4ebfc54a // fminnm v10.4s, v10.4s, v31.4s
+	WORD $0x6e2add50 // fmul v16.4s, v10.4s, v10.4s
+	WORD $0x6e30de10 // fmul v16.4s, v16.4s, v16.4s
+	WORD $0x6e2ade0a // fmul v10.4s, v16.4s, v10.4s
+	WORD $0x3dc043f0 // ldr q16, [sp, #256]
+	WORD $0x4e30d690 // fadd v16.4s, v20.4s, v16.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x4e38d613 // fadd v19.4s, v16.4s, v24.4s
+	WORD $0x6e33ddad // fmul v13.4s, v13.4s, v19.4s
+	WORD $0x4e3fd5ad // fadd v13.4s, v13.4s, v31.4s
+	WORD $0x6e2dddad // fmul v13.4s, v13.4s, v13.4s
+	WORD $0x6e32dd33 // fmul v19.4s, v9.4s, v18.4s
+	WORD $0x6e3cde73 // fmul v19.4s, v19.4s, v28.4s
+	WORD $0x4e32d539 // fadd v25.4s, v9.4s, v18.4s
+	WORD $0x4eb3d739 // fsub v25.4s, v25.4s, v19.4s
+	WORD $0x6e36df39 // fmul v25.4s, v25.4s, v22.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x4e3dc673 // fmaxnm v19.4s, v19.4s, v29.4s
+	WORD $0x6e33ddad // fmul v13.4s, v13.4s, v19.4s
+	WORD $0x6e3cddad // fmul v13.4s, v13.4s, v28.4s
+	WORD $0x6e2dfe0d // fdiv v13.4s, v16.4s, v13.4s
+	WORD $0x3dc047f0 // ldr q16, [sp, #272]
+	WORD $0x6e30dd29 // fmul v9.4s, v9.4s, v16.4s
+	WORD $0x6e28dd29 // fmul v9.4s, v9.4s, v8.4s
+	WORD $0x6e2adeb0 // fmul v16.4s, v21.4s, v10.4s
+	WORD $0x4e30d570 // fadd v16.4s, v11.4s, v16.4s
+	WORD $0x6e2dde10 // fmul v16.4s, v16.4s, v13.4s
+	WORD $0x4e30d6f0 // fadd v16.4s, v23.4s, v16.4s
+	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
+	WORD $0x3dc04bf3 // ldr q19, [sp, #288]
+	WORD $0x6e33de10 // fmul v16.4s, v16.4s, v19.4s
+	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
+	WORD $0x6e2adf70 // fmul v16.4s, v27.4s, v10.4s
+	WORD $0x4e30d590 // fadd v16.4s, v12.4s, v16.4s
+	WORD $0x6e2dde10 // fmul v16.4s, v16.4s, v13.4s
+	WORD $0x3dc077f3 // ldr q19, [sp, #464]
+	WORD $0x4e30d670 // fadd v16.4s, v19.4s, v16.4s
+	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
+	WORD $0x3dc04ff9 // ldr q25, [sp, #304]
+	WORD $0x6e39de10 // fmul v16.4s, v16.4s, v25.4s
+	WORD $0x4e30d5ef // fadd v15.4s, v15.4s, v16.4s
+	WORD $0x3dc087f0 // ldr q16, [sp, #528]
+	WORD $0x6e2ade0a // fmul v10.4s, v16.4s, v10.4s
+	WORD $0x3dc083f9 // ldr q25, [sp, #512]
+	WORD $0x4e2ad72a // fadd v10.4s, v25.4s, v10.4s
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x3dc07fed // ldr q13, [sp, #496]
+	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
+	WORD $0x6e29dd49 // fmul v9.4s, v10.4s, v9.4s
+	WORD $0x3dc053ea // ldr q10, [sp, #320]
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x3dc07bea // ldr q10, [sp, #480]
+	WORD $0x4e29d549 // fadd v9.4s, v10.4s, v9.4s
+	WORD $0x3dc057ea // ldr q10, [sp, #336]
+	WORD $0x4e21d55a // fadd v26.4s, v10.4s, v1.4s
+	WORD $0x3dc05bfe // ldr q30, [sp, #352]
+	WORD $0x3d807be9 // str q9, [sp, #480]
+	WORD $0x4e22d7c9 // fadd v9.4s, v30.4s, v2.4s
+	WORD $0x3dc05fed // ldr q13, [sp, #368]
+	WORD $0x4e23d5b9 // fadd v25.4s, v13.4s, v3.4s
+	WORD $0x6e3adf50 // fmul v16.4s, v26.4s, v26.4s
+	WORD $0x3d808bef // str q15, [sp, #544]
+	WORD $0x6e29dd2f // fmul v15.4s, v9.4s, v9.4s
+	WORD $0x4e2fd60f // fadd v15.4s, v16.4s, v15.4s
+	WORD $0x6e39df30 // fmul v16.4s, v25.4s, v25.4s
+	WORD $0x4e30d5ef // fadd v15.4s, v15.4s, v16.4s
+	WORD $0x4e24c5e4 // fmaxnm v4.4s, v15.4s, v4.4s
+	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
+	WORD $0x6e24ffe4 // fdiv v4.4s, v31.4s, v4.4s
+	WORD $0x6e24df4f // fmul v15.4s, v26.4s, v4.4s
+	WORD $0x6e24dd29 // fmul v9.4s, v9.4s, v4.4s
+	WORD $0x6e24df24 // fmul v4.4s, v25.4s, v4.4s
+	WORD $0x6e2adcaa // fmul v10.4s, v5.4s, v10.4s
+	WORD $0x6e3edcd0 // fmul v16.4s, v6.4s, v30.4s
+	WORD $0x4e30d54a // fadd v10.4s, v10.4s, v16.4s
+	WORD $0x6e2ddced // fmul v13.4s, v7.4s, v13.4s
+	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
+	WORD $0x4e31c54a // fmaxnm v10.4s, v10.4s, v17.4s
+	WORD $0x4ebfc54a // fminnm v10.4s, v10.4s, v31.4s
+	WORD $0x6e2fdca5 // fmul v5.4s, v5.4s, v15.4s
+	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x6e24dce6 // fmul v6.4s, v7.4s, v4.4s
+	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
+	WORD $0x4e31c4a5 // fmaxnm v5.4s, v5.4s, v17.4s
+	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
+	WORD $0x6e2fdc21 // fmul v1.4s, v1.4s, v15.4s
+	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
+	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
+	WORD $0x6e24dc62 // fmul v2.4s, v3.4s, v4.4s
+	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
+	WORD $0x4ea1d7e1 // fsub v1.4s, v31.4s, v1.4s
+	WORD $0x4e31c421 // fmaxnm v1.4s, v1.4s, v17.4s
+	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
+	WORD $0x6e21dc22 // fmul v2.4s, v1.4s, v1.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e21dc41 // fmul v1.4s, v2.4s, v1.4s
+	WORD $0x3dc063e2 // ldr q2, [sp, #384]
+	WORD $0x4e22d682 // fadd v2.4s, v20.4s, v2.4s
+	WORD $0x6e25dca3 // fmul v3.4s, v5.4s, v5.4s
+	WORD $0x4e38d444 // fadd v4.4s, v2.4s, v24.4s
+	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
+	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
+	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
+	WORD $0x6e32dd44 // fmul v4.4s, v10.4s, v18.4s
+	WORD $0x6e3cdc84 // fmul v4.4s, v4.4s, v28.4s
+	WORD $0x4e32d545 // fadd v5.4s, v10.4s, v18.4s
+	WORD $0x4ea4d4a5 // fsub v5.4s, v5.4s, v4.4s
+	WORD $0x6e36dca5 // fmul v5.4s, v5.4s, v22.4s
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x4e3dc484 // fmaxnm v4.4s, v4.4s, v29.4s
+	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
+	WORD $0x6e3cdc63 // fmul v3.4s, v3.4s, v28.4s
+	WORD $0x6e23fc42 // fdiv v2.4s, v2.4s, v3.4s
+	WORD $0x3dc067e3 // ldr q3, [sp, #400]
+	WORD $0x6e23dd43 // fmul v3.4s, v10.4s, v3.4s
+	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
+	WORD $0x6e21dea4 // fmul v4.4s, v21.4s, v1.4s
+	WORD $0x4e24d564 // fadd v4.4s, v11.4s, v4.4s
+	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
+	WORD $0x4e24d6e4 // fadd v4.4s, v23.4s, v4.4s
+	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
+	WORD $0x3dc06be5 // ldr q5, [sp, #416]
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x4e24d5c4 // fadd v4.4s, v14.4s, v4.4s
+	WORD $0x6e21df65 // fmul v5.4s, v27.4s, v1.4s
+	WORD $0x4e25d585 // fadd v5.4s, v12.4s, v5.4s
+	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
+	WORD $0x4e25d665 // fadd v5.4s, v19.4s, v5.4s
+	WORD $0x6e23dca5 // fmul v5.4s, v5.4s, v3.4s
+	WORD $0x3dc06fe6 // ldr q6, [sp, #432]
+	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
+	WORD $0x3dc08be6 // ldr q6, [sp, #544]
+	WORD $0x4e25d4c5 // fadd v5.4s, v6.4s, v5.4s
+	WORD $0x3dc087e6 // ldr q6, [sp, #528]
+	WORD $0x6e21dcc1 // fmul v1.4s, v6.4s, v1.4s
+	WORD $0x3dc083e6 // ldr q6, [sp, #512]
+	WORD $0x4e21d4c1 // fadd v1.4s, v6.4s, v1.4s
+	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
+	WORD $0x3dc07fe2 // ldr q2, [sp, #496]
+	WORD $0x4e21d441 // fadd v1.4s, v2.4s, v1.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x3dc073e2 // ldr q2, [sp, #448]
+	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
+	WORD $0x3dc07be2 // ldr q2, [sp, #480]
+	WORD $0x4e21d441 // fadd v1.4s, v2.4s, v1.4s
+	WORD $0x3d8cc0e4 // str q4, [x7, #13056]
+	WORD $0x3d8dd0e5 // str q5, [x7, #14144]
+	WORD $0x3d8ee0e1 // str q1, [x7, #15232]
+	ADD $16, R7, R7
+	ADD $16, R8, R8
+	ADD $16, R9, R9
+	ADD $4, R4, R4
+	CMP R5, R4
+	BLT round
+
+done:
+	RET
+
+TEXT ·lightEvenNEON(SB), $848-40
+	MOVD n+32(FP), R5
+	MOVD $256, R0
+	CMP R0, R5
+	CSEL GT, R0, R5, R5
+	MOVD ZR, R4
+	MOVD $literals<>(SB), R6
+	MOVD s+16(FP), R7
+	MOVD f+0(FP), R8
+	CMP $0, R5
+	BLE done
+	MOVD rig+8(FP), R3
+	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
+	WORD $0x3d8007e1 // str q1, [sp, #16]
+	MOVD rig+8(FP), R3
+	ADD $8, R3, R3
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x3d800be2 // str q2, [sp, #32]
+	MOVD rig+8(FP), R3
+	ADD $4, R3, R3
+	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	WORD $0x3d800fe3 // str q3, [sp, #48]
+	MOVD rig+8(FP), R3
+	ADD $12, R3, R3
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x3d8013e4 // str q4, [sp, #64]
+	MOVD m+24(FP), R3
+	ADD $24, R3, R3
+	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
+	WORD $0x3dc004c6 // ldr q6, [x6, #16]
+	WORD $0x4ea6f4a5 // fmin v5.4s, v5.4s, v6.4s
+	WORD $0x3dc000c7 // ldr q7, [x6]
+	WORD $0x4e27c4a5 // fmaxnm v5.4s, v5.4s, v7.4s
+	WORD $0x6e25dca8 // fmul v8.4s, v5.4s, v5.4s
+	WORD $0x3dc098c9 // ldr q9, [x6, #608]
+	WORD $0x6e29dd09 // fmul v9.4s, v8.4s, v9.4s
+	WORD $0x3dc09cca // ldr q10, [x6, #624]
+	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
+	WORD $0x6e29fcca // fdiv v10.4s, v6.4s, v9.4s
+	WORD $0x3d8017ea // str q10, [sp, #80]
+	WORD $0x3dc0a8cb // ldr q11, [x6, #672]
+	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
+	WORD $0x3dc0b8cc // ldr q12, [x6, #736]
+	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
+	WORD $0x6e29fcc9 // fdiv v9.4s, v6.4s, v9.4s
+	WORD $0x3d801be9 // str q9, [sp, #96]
+	MOVD m+24(FP), R3
+	ADD $28, R3, R3
+	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
+	WORD $0x4ea6f58c // fmin v12.4s, v12.4s, v6.4s
+	WORD $0x4e27c58c // fmaxnm v12.4s, v12.4s, v7.4s
+	MOVD m+24(FP), R3
+	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
+	WORD $0x6ea7e5ae // fcmgt v14.4s, v13.4s, v7.4s
+	WORD $0x4e2e1dad // and v13.16b, v13.16b, v14.16b
+	WORD $0x6e2cddae // fmul v14.4s, v13.4s, v12.4s
+	WORD $0x4eaed5ae // fsub v14.4s, v13.4s, v14.4s
+	WORD $0x3dc100cf // ldr q15, [x6, #1024]
+	WORD $0x4eafd5ad // fsub v13.4s, v13.4s, v15.4s
+	WORD $0x6e2cddad // fmul v13.4s, v13.4s, v12.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x4ea5d4c5 // fsub v5.4s, v6.4s, v5.4s
+	WORD $0x6eade4b0 // fcmgt v16.4s, v5.4s, v13.4s
+	WORD $0x6e6d1cb0 // bsl v16.16b, v5.16b, v13.16b
+	WORD $0x4eadd610 // fsub v16.4s, v16.4s, v13.4s
+	WORD $0x3d801ff0 // str q16, [sp, #112]
+	WORD $0x3d8023ed // str q13, [sp, #128]
+	WORD $0x3d8027ee // str q14, [sp, #144]
+	MOVD m+24(FP), R3
+	ADD $12, R3, R3
+	WORD $0x4d40c871 // ld1r { v17.4s }, [x3]
+	WORD $0x3d802bf1 // str q17, [sp, #160]
+	MOVD m+24(FP), R3
+	ADD $4, R3, R3
+	WORD $0x4d40c872 // ld1r { v18.4s }, [x3]
+	WORD $0x6ea7e653 // fcmgt v19.4s, v18.4s, v7.4s
+	WORD $0x4e331e52 // and v18.16b, v18.16b, v19.16b
+	WORD $0x6e2cde53 // fmul v19.4s, v18.4s, v12.4s
+	WORD $0x4eb3d653 // fsub v19.4s, v18.4s, v19.4s
+	WORD $0x4eafd652 // fsub v18.4s, v18.4s, v15.4s
+	WORD $0x6e2cde52 // fmul v18.4s, v18.4s, v12.4s
+	WORD $0x4e2fd652 // fadd v18.4s, v18.4s, v15.4s
+	WORD $0x6eb2e4b4 // fcmgt v20.4s, v5.4s, v18.4s
+	WORD $0x6e721cb4 // bsl v20.16b, v5.16b, v18.16b
+	WORD $0x4eb2d694 // fsub v20.4s, v20.4s, v18.4s
+	WORD $0x3d802ff4 // str q20, [sp, #176]
+	WORD $0x3d8033f2 // str q18, [sp, #192]
+	WORD $0x3d8037f3 // str q19, [sp, #208]
+	MOVD m+24(FP), R3
+	ADD $16, R3, R3
+	WORD $0x4d40c875 // ld1r { v21.4s }, [x3]
+	WORD $0x3d803bf5 // str q21, [sp, #224]
+	MOVD m+24(FP), R3
+	ADD $8, R3, R3
+	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
+	WORD $0x6ea7e6d7 // fcmgt v23.4s, v22.4s, v7.4s
+	WORD $0x4e371ed6 // and v22.16b, v22.16b, v23.16b
+	WORD $0x6e2cded7 // fmul v23.4s, v22.4s, v12.4s
+	WORD $0x4eb7d6d7 // fsub v23.4s, v22.4s, v23.4s
+	WORD $0x4eafd6d6 // fsub v22.4s, v22.4s, v15.4s
+	WORD $0x6e2cdecc // fmul v12.4s, v22.4s, v12.4s
+	WORD $0x4e2fd58c // fadd v12.4s, v12.4s, v15.4s
+	WORD $0x6eace4af // fcmgt v15.4s, v5.4s, v12.4s
+	WORD $0x6e6c1caf // bsl v15.16b, v5.16b, v12.16b
+	WORD $0x4eacd5e5 // fsub v5.4s, v15.4s, v12.4s
+	WORD $0x3d803fe5 // str q5, [sp, #240]
+	WORD $0x3d8043ec // str q12, [sp, #256]
+	WORD $0x3d8047f7 // str q23, [sp, #272]
+	MOVD m+24(FP), R3
+	ADD $20, R3, R3
+	WORD $0x4d40c86f // ld1r { v15.4s }, [x3]
+	WORD $0x3d804bef // str q15, [sp, #288]
+	MOVD rig+8(FP), R3
+	ADD $16, R3, R3
+	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
+	WORD $0x6e36ded8 // fmul v24.4s, v22.4s, v22.4s
+	MOVD rig+8(FP), R3
+	ADD $20, R3, R3
+	WORD $0x4d40c879 // ld1r { v25.4s }, [x3]
+	WORD $0x6e39df3a // fmul v26.4s, v25.4s, v25.4s
+	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
+	MOVD rig+8(FP), R3
+	ADD $24, R3, R3
+	WORD $0x4d40c87a // ld1r { v26.4s }, [x3]
+	WORD $0x6e3adf5b // fmul v27.4s, v26.4s, v26.4s
+	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
+	WORD $0x3dc064db // ldr q27, [x6, #400]
+	WORD $0x4e3bc718 // fmaxnm v24.4s, v24.4s, v27.4s
+	WORD $0x6ea1fb18 // fsqrt v24.4s, v24.4s
+	WORD $0x6e38fcd8 // fdiv v24.4s, v6.4s, v24.4s
+	WORD $0x6e38ded6 // fmul v22.4s, v22.4s, v24.4s
+	WORD $0x6e38df39 // fmul v25.4s, v25.4s, v24.4s
+	WORD $0x6e38df5a // fmul v26.4s, v26.4s, v24.4s
+	WORD $0x3d804ff6 // str q22, [sp, #304]
+	WORD $0x3d8053f9 // str q25, [sp, #320]
+	WORD $0x3d8057fa // str q26, [sp, #336]
+	WORD $0x6e28dd1c // fmul v28.4s, v8.4s, v8.4s
+	MOVD rig+8(FP), R3
+	ADD $44, R3, R3
+	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
+	WORD $0x4e3dd79d // fadd v29.4s, v28.4s, v29.4s
+	WORD $0x3dc108de // ldr q30, [x6, #1056]
+	WORD $0x4e3ed7bf // fadd v31.4s, v29.4s, v30.4s
+	WORD $0x3d805bff // str q31, [sp, #352]
+	WORD $0x3d805fe8 // str q8, [sp, #368]
+	WORD $0x3d8063fd // str q29, [sp, #384]
+	WORD $0x6e38df18 // fmul v24.4s, v24.4s, v24.4s
+	WORD $0x3d8067f8 // str q24, [sp, #400]
+	WORD $0x4eadd4d8 // fsub v24.4s, v6.4s, v13.4s
+	WORD $0x3d806bf8 // str q24, [sp, #416]
+	MOVD rig+8(FP), R3
+	ADD $32, R3, R3
+	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
+	WORD $0x3d806ff8 // str q24, [sp, #432]
+	WORD $0x4eb2d4d8 // fsub v24.4s, v6.4s, v18.4s
+	WORD $0x3d8073f8 // str q24, [sp, #448]
+	MOVD rig+8(FP), R3
+	ADD $36, R3, R3
+	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
+	WORD $0x3d8077f8 // str q24, [sp, #464]
+	WORD $0x4eacd4d8 // fsub v24.4s, v6.4s, v12.4s
+	WORD $0x3d807bf8 // str q24, [sp, #480]
+	MOVD rig+8(FP), R3
+	ADD $40, R3, R3
+	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
+	WORD $0x3d807ff8 // str q24, [sp, #496]
+	MOVD rig+8(FP), R3
+	ADD $48, R3, R3
+	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
+	WORD $0x6e38df1d // fmul v29.4s, v24.4s, v24.4s
+	MOVD rig+8(FP), R3
+	ADD $52, R3, R3
+	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
+	WORD $0x6e28dd1f // fmul v31.4s, v8.4s, v8.4s
+	WORD $0x4e3fd7bd // fadd v29.4s, v29.4s, v31.4s
+	MOVD rig+8(FP), R3
+	ADD $56, R3, R3
+	WORD $0x4d40c87f // ld1r { v31.4s }, [x3]
+	WORD $0x6e3fdffa // fmul v26.4s, v31.4s, v31.4s
+	WORD $0x4e3ad7ba // fadd v26.4s, v29.4s, v26.4s
+	WORD $0x4e3bc75a // fmaxnm v26.4s, v26.4s, v27.4s
+	WORD $0x6ea1fb5a // fsqrt v26.4s, v26.4s
+	WORD $0x6e3afcda // fdiv v26.4s, v6.4s, v26.4s
+	WORD $0x6e3adf18 // fmul v24.4s, v24.4s, v26.4s
+	WORD $0x6e3add08 // fmul v8.4s, v8.4s, v26.4s
+	WORD $0x6e3adffd // fmul v29.4s, v31.4s, v26.4s
+	WORD $0x3d8083f8 // str q24, [sp, #512]
+	WORD $0x3d8087e8 // str q8, [sp, #528]
+	WORD $0x3d808bfd // str q29, [sp, #544]
+	MOVD rig+8(FP), R3
+	ADD $76, R3, R3
+	WORD $0x4d40c87f // ld1r { v31.4s }, [x3]
+	WORD $0x4e3fd79f // fadd v31.4s, v28.4s, v31.4s
+	WORD $0x4e3ed7fd // fadd v29.4s, v31.4s, v30.4s
+	WORD $0x3d808ffd // str q29, [sp, #560]
+	WORD $0x3d8093ff // str q31, [sp, #576]
+	WORD $0x6e3adf5a // fmul v26.4s, v26.4s, v26.4s
+	WORD $0x3d8097fa // str q26, [sp, #592]
+	MOVD rig+8(FP), R3
+	ADD $64, R3, R3
+	WORD $0x4d40c87a // ld1r { v26.4s }, [x3]
+	WORD $0x3d809bfa // str q26, [sp, #608]
+	MOVD rig+8(FP), R3
+	ADD $68, R3, R3
+	WORD $0x4d40c87a // ld1r { v26.4s }, [x3]
+	WORD $0x3d809ffa // str q26, [sp, #624]
+	MOVD rig+8(FP), R3
+	ADD $72, R3, R3
+	WORD $0x4d40c87a // ld1r { v26.4s }, [x3]
+	WORD $0x3d80a3fa // str q26, [sp, #640]
+	MOVD rig+8(FP), R3
+	ADD $80, R3, R3
+	WORD $0x4d40c87a // ld1r { v26.4s }, [x3]
+	WORD $0x6e3adf5f // fmul v31.4s, v26.4s, v26.4s
+	MOVD rig+8(FP), R3
+	ADD $84, R3, R3
+	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
+	WORD $0x6e3ddfa8 // fmul v8.4s, v29.4s, v29.4s
+	WORD $0x4e28d7e8 // fadd v8.4s, v31.4s, v8.4s
+	MOVD rig+8(FP), R3
+	ADD $88, R3, R3
+	WORD $0x4d40c87f // ld1r { v31.4s }, [x3]
+	WORD $0x6e3fdff8 // fmul v24.4s, v31.4s, v31.4s
+	WORD $0x4e38d508 // fadd v8.4s, v8.4s, v24.4s
+	WORD $0x4e3bc508 // fmaxnm v8.4s, v8.4s, v27.4s
+	WORD $0x6ea1f908 // fsqrt v8.4s, v8.4s
+	WORD $0x6e28fcc8 // fdiv v8.4s, v6.4s, v8.4s
+	WORD $0x6e28df58 // fmul v24.4s, v26.4s, v8.4s
+	WORD $0x6e28dfba // fmul v26.4s, v29.4s, v8.4s
+	WORD $0x6e28dffd // fmul v29.4s, v31.4s, v8.4s
+	WORD $0x3d80a7f8 // str q24, [sp, #656]
+	WORD $0x3d80abfa // str q26, [sp, #672]
+	WORD $0x3d80affd // str q29, [sp, #688]
+	MOVD rig+8(FP), R3
+	ADD $108, R3, R3
+	WORD $0x4d40c87f // ld1r { v31.4s }, [x3]
+	WORD $0x4e3fd79c // fadd v28.4s, v28.4s, v31.4s
+	WORD $0x4e3ed79e // fadd v30.4s, v28.4s, v30.4s
+	WORD $0x3d80b3fe // str q30, [sp, #704]
+	WORD $0x3d80b7fc // str q28, [sp, #720]
+	WORD $0x6e28dd08 // fmul v8.4s, v8.4s, v8.4s
+	WORD $0x3d80bbe8 // str q8, [sp, #736]
+	MOVD rig+8(FP), R3
+	ADD $96, R3, R3
+	WORD $0x4d40c87f // ld1r { v31.4s }, [x3]
+	WORD $0x3d80bfff // str q31, [sp, #752]
+	MOVD rig+8(FP), R3
+	ADD $100, R3, R3
+	WORD $0x4d40c87f // ld1r { v31.4s }, [x3]
+	WORD $0x3d80c3ff // str q31, [sp, #768]
+	MOVD rig+8(FP), R3
+	ADD $104, R3, R3
+	WORD $0x4d40c87f // ld1r { v31.4s }, [x3]
+	WORD $0x3d80c7ff // str q31, [sp, #784]
+	WORD $0x3dc004df // ldr q31, [x6, #16]
+	WORD $0x3dc000de // ldr q30, [x6]
+	WORD $0x3dc10cdd // ldr q29, [x6, #1072]
+	WORD $0x3dc064dc // ldr q28, [x6, #400]
+	WORD $0x3dc017fb // ldr q27, [sp, #80]
+	WORD $0x3dc0a4da // ldr q26, [x6, #656]
+	WORD $0x3dc0a8d9 // ldr q25, [x6, #672]
+	WORD $0x3dc023f8 // ldr q24, [sp, #128]
+	WORD $0x3dc027f7 // ldr q23, [sp, #144]
+	WORD $0x3dc033f6 // ldr q22, [sp, #192]
+	WORD $0x3dc037f5 // ldr q21, [sp, #208]
+	WORD $0x3dc043f4 // ldr q20, [sp, #256]
+
+round:
+	WORD $0x3dc11101 // ldr q1, [x8, #1088]
+	WORD $0x3dc007e2 // ldr q2, [sp, #16]
+	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
+	WORD $0x3dc00be2 // ldr q2, [sp, #32]
+	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
+	WORD $0x3dc22102 // ldr q2, [x8, #2176]
+	WORD $0x3dc00fe3 // ldr q3, [sp, #48]
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x3dc013e3 // ldr q3, [sp, #64]
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x6e21dc23 // fmul v3.4s, v1.4s, v1.4s
+	WORD $0x6e22dc44 // fmul v4.4s, v2.4s, v2.4s
+	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
+	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
+	WORD $0x4e3cc463 // fmaxnm v3.4s, v3.4s, v28.4s
+	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
+	WORD $0x6e23ffe3 // fdiv v3.4s, v31.4s, v3.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x3dc000e4 // ldr q4, [x7]
+	WORD $0x3dc110e5 // ldr q5, [x7, #1088]
+	WORD $0x3dc220e6 // ldr q6, [x7, #2176]
+	WORD $0x3dcbb0e7 // ldr q7, [x7, #11968]
+	WORD $0x6e21dc88 // fmul v8.4s, v4.4s, v1.4s
+	WORD $0x6e22dca9 // fmul v9.4s, v5.4s, v2.4s
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x6e23dcc9 // fmul v9.4s, v6.4s, v3.4s
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x4e3ec508 // fmaxnm v8.4s, v8.4s, v30.4s
+	WORD $0x4ebfc508 // fminnm v8.4s, v8.4s, v31.4s
+	WORD $0x4ebff4e7 // fmin v7.4s, v7.4s, v31.4s
+	WORD $0x4e3ec4e7 // fmaxnm v7.4s, v7.4s, v30.4s
+	WORD $0x4e28d509 // fadd v9.4s, v8.4s, v8.4s
+	WORD $0x6e29dc8a // fmul v10.4s, v4.4s, v9.4s
+	WORD $0x6e29dcab // fmul v11.4s, v5.4s, v9.4s
+	WORD $0x6e29dcc9 // fmul v9.4s, v6.4s, v9.4s
+	WORD $0x4ea1d54a // fsub v10.4s, v10.4s, v1.4s
+	WORD $0x4ea2d56b // fsub v11.4s, v11.4s, v2.4s
+	WORD $0x4ea3d529 // fsub v9.4s, v9.4s, v3.4s
+	WORD $0x3dc06ccc // ldr q12, [x6, #432]
+	WORD $0x4e2cd56d // fadd v13.4s, v11.4s, v12.4s
+	WORD $0x6e3bddad // fmul v13.4s, v13.4s, v27.4s
+	WORD $0x3dc0a0ce // ldr q14, [x6, #640]
+	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
+	WORD $0x4e3ad5ad // fadd v13.4s, v13.4s, v26.4s
+	WORD $0x4e3ec5ad // fmaxnm v13.4s, v13.4s, v30.4s
+	WORD $0x4ebfc5ad // fminnm v13.4s, v13.4s, v31.4s
+	WORD $0x6e2dddae // fmul v14.4s, v13.4s, v13.4s
+	WORD $0x4e2dd5ad // fadd v13.4s, v13.4s, v13.4s
+	WORD $0x4eadd72d // fsub v13.4s, v25.4s, v13.4s
+	WORD $0x6e2dddcd // fmul v13.4s, v14.4s, v13.4s
+	WORD $0x3dc0acce // ldr q14, [x6, #688]
+	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
+	WORD $0x3dc0b0ce // ldr q14, [x6, #704]
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x3dc0b4ce // ldr q14, [x6, #720]
+	WORD $0x6e2edd6e // fmul v14.4s, v11.4s, v14.4s
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x4e3ec52e // fmaxnm v14.4s, v9.4s, v30.4s
+	WORD $0x6e2cddcc // fmul v12.4s, v14.4s, v12.4s
+	WORD $0x4e2cd5ac // fadd v12.4s, v13.4s, v12.4s
+	WORD $0x3dc0bccd // ldr q13, [x6, #752]
+	WORD $0x6e2ddd4d // fmul v13.4s, v10.4s, v13.4s
+	WORD $0x3dc0c0ce // ldr q14, [x6, #768]
+	WORD $0x6e2edd6e // fmul v14.4s, v11.4s, v14.4s
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x3dc0c4ce // ldr q14, [x6, #784]
+	WORD $0x6e2edd2e // fmul v14.4s, v9.4s, v14.4s
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x3dc0c8ce // ldr q14, [x6, #800]
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x6e3bddad // fmul v13.4s, v13.4s, v27.4s
+	WORD $0x4e3ad5ad // fadd v13.4s, v13.4s, v26.4s
+	WORD $0x4e3ec5ad // fmaxnm v13.4s, v13.4s, v30.4s
+	WORD $0x4ebfc5ad // fminnm v13.4s, v13.4s, v31.4s
+	WORD $0x6e2dddae // fmul v14.4s, v13.4s, v13.4s
+	WORD $0x4e2dd5ad // fadd v13.4s, v13.4s, v13.4s
+	WORD $0x4eadd72d // fsub v13.4s, v25.4s, v13.4s
+	WORD $0x6e2dddcd // fmul v13.4s, v14.4s, v13.4s
+	WORD $0x3dc01bee // ldr q14, [sp, #96]
+	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
+	WORD $0x3dc0cccf // ldr q15, [x6, #816]
+	WORD $0x6e2fddad // fmul v13.4s, v13.4s, v15.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc068cd // ldr q13, [x6, #416]
+	WORD $0x6e2ddd4d // fmul v13.4s, v10.4s, v13.4s
+	WORD $0x3dc0d0cf // ldr q15, [x6, #832]
+	WORD $0x6e2fdd6f // fmul v15.4s, v11.4s, v15.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x3dc0d4cf // ldr q15, [x6, #848]
+	WORD $0x6e2fdd2f // fmul v15.4s, v9.4s, v15.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x3dc0d8cf // ldr q15, [x6, #864]
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x6e3bddad // fmul v13.4s, v13.4s, v27.4s
+	WORD $0x4e3ad5ad // fadd v13.4s, v13.4s, v26.4s
+	WORD $0x4e3ec5ad // fmaxnm v13.4s, v13.4s, v30.4s
+	WORD $0x4ebfc5ad // fminnm v13.4s, v13.4s, v31.4s
+	WORD $0x6e2dddb0 // fmul v16.4s, v13.4s, v13.4s
+	WORD $0x4e2dd5ad // fadd v13.4s, v13.4s, v13.4s
+	WORD $0x4eadd72d // fsub v13.4s, v25.4s, v13.4s
+	WORD $0x6e2dde0d // fmul v13.4s, v16.4s, v13.4s
+	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
+	WORD $0x3dc0dcd0 // ldr q16, [x6, #880]
+	WORD $0x6e30ddad // fmul v13.4s, v13.4s, v16.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x3dc0e0cd // ldr q13, [x6, #896]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x3dc0e4cd // ldr q13, [x6, #912]
+	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x3dc0e8cb // ldr q11, [x6, #928]
+	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
+	WORD $0x4e29d549 // fadd v9.4s, v10.4s, v9.4s
+	WORD $0x4e2fd529 // fadd v9.4s, v9.4s, v15.4s
+	WORD $0x6e3bdd29 // fmul v9.4s, v9.4s, v27.4s
+	WORD $0x4e3ad529 // fadd v9.4s, v9.4s, v26.4s
+	WORD $0x4e3ec529 // fmaxnm v9.4s, v9.4s, v30.4s
+	WORD $0x4ebfc529 // fminnm v9.4s, v9.4s, v31.4s
+	WORD $0x6e29dd2a // fmul v10.4s, v9.4s, v9.4s
+	WORD $0x4e29d529 // fadd v9.4s, v9.4s, v9.4s
+	WORD $0x4ea9d729 // fsub v9.4s, v25.4s, v9.4s
+	WORD $0x6e29dd49 // fmul v9.4s, v10.4s, v9.4s
+	WORD $0x6e2edd29 // fmul v9.4s, v9.4s, v14.4s
+	WORD $0x3dc0ecca // ldr q10, [x6, #944]
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x4e29d589 // fadd v9.4s, v12.4s, v9.4s
+	WORD $0x6e27dd29 // fmul v9.4s, v9.4s, v7.4s
+	WORD $0x3dc0f0ca // ldr q10, [x6, #960]
+	WORD $0x6e2adcaa // fmul v10.4s, v5.4s, v10.4s
+	WORD $0x3dc0f4cb // ldr q11, [x6, #976]
+	WORD $0x6e2bdccb // fmul v11.4s, v6.4s, v11.4s
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x3dc0f8cb // ldr q11, [x6, #992]
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x6e27dd4a // fmul v10.4s, v10.4s, v7.4s
+	WORD $0x3dc0fccc // ldr q12, [x6, #1008]
+	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
+	WORD $0x4e2bd508 // fadd v8.4s, v8.4s, v11.4s
+	WORD $0x4ea8d7eb // fsub v11.4s, v31.4s, v8.4s
+	WORD $0x6e2bdd6c // fmul v12.4s, v11.4s, v11.4s
+	WORD $0x6e2cdd8c // fmul v12.4s, v12.4s, v12.4s
+	WORD $0x6e2bdd8b // fmul v11.4s, v12.4s, v11.4s
+	WORD $0x3dc01fec // ldr q12, [sp, #112]
+	WORD $0x6e2bdd8c // fmul v12.4s, v12.4s, v11.4s
+	WORD $0x4e2cd70c // fadd v12.4s, v24.4s, v12.4s
+	WORD $0x6e2adeed // fmul v13.4s, v23.4s, v10.4s
+	WORD $0x3dc02bee // ldr q14, [sp, #160]
+	WORD $0x4e2dd5cd // fadd v13.4s, v14.4s, v13.4s
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x4e2cd5ac // fadd v12.4s, v13.4s, v12.4s
+	WORD $0x3dc02fed // ldr q13, [sp, #176]
+	WORD $0x6e2bddad // fmul v13.4s, v13.4s, v11.4s
+	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
+	WORD $0x6e2adeae // fmul v14.4s, v21.4s, v10.4s
+	WORD $0x3dc03bef // ldr q15, [sp, #224]
+	WORD $0x4e2ed5ee // fadd v14.4s, v15.4s, v14.4s
+	WORD $0x6e29ddad // fmul v13.4s, v13.4s, v9.4s
+	WORD $0x4e2dd5cd // fadd v13.4s, v14.4s, v13.4s
+	WORD $0x3dc03fee // ldr q14, [sp, #240]
+	WORD $0x6e2bddcb // fmul v11.4s, v14.4s, v11.4s
+	WORD $0x4e2bd68b // fadd v11.4s, v20.4s, v11.4s
+	WORD $0x3dc047ee // ldr q14, [sp, #272]
+	WORD $0x6e2addca // fmul v10.4s, v14.4s, v10.4s
+	WORD $0x3dc04bef // ldr q15, [sp, #288]
+	WORD $0x4e2ad5ea // fadd v10.4s, v15.4s, v10.4s
+	WORD $0x6e29dd69 // fmul v9.4s, v11.4s, v9.4s
+	WORD $0x4e29d549 // fadd v9.4s, v10.4s, v9.4s
+	WORD $0x6e30dce7 // fmul v7.4s, v7.4s, v16.4s
+	WORD $0x3dc104ca // ldr q10, [x6, #1040]
+	WORD $0x4e2ad4e7 // fadd v7.4s, v7.4s, v10.4s
+	WORD $0x3dc04fea // ldr q10, [sp, #304]
+	WORD $0x4e21d54b // fadd v11.4s, v10.4s, v1.4s
+	WORD $0x3dc053ef // ldr q15, [sp, #320]
+	WORD $0x4e22d5f0 // fadd v16.4s, v15.4s, v2.4s
+	WORD $0x3dc057f1 // ldr q17, [sp, #336]
+	WORD $0x4e23d632 // fadd v18.4s, v17.4s, v3.4s
+	WORD $0x6e2bdd73 // fmul v19.4s, v11.4s, v11.4s
+	WORD $0x3d80cbe9 // str q9, [sp, #800]
+	WORD $0x6e30de09 // fmul v9.4s, v16.4s, v16.4s
+	WORD $0x4e29d669 // fadd v9.4s, v19.4s, v9.4s
+	WORD $0x6e32de53 // fmul v19.4s, v18.4s, v18.4s
+	WORD $0x4e33d529 // fadd v9.4s, v9.4s, v19.4s
+	WORD $0x4e3cc529 // fmaxnm v9.4s, v9.4s, v28.4s
+	WORD $0x6ea1f929 // fsqrt v9.4s, v9.4s
+	WORD $0x6e29ffe9 // fdiv v9.4s, v31.4s, v9.4s
+	WORD $0x6e29dd6b // fmul v11.4s, v11.4s, v9.4s
+	WORD $0x6e29de10 // fmul v16.4s, v16.4s, v9.4s
+	WORD $0x6e29de49 // fmul v9.4s, v18.4s, v9.4s
+	WORD $0x6e2adc8a // fmul v10.4s, v4.4s, v10.4s
+	WORD $0x6e2fdcaf // fmul v15.4s, v5.4s, v15.4s
+	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
+	WORD $0x6e31dccf // fmul v15.4s, v6.4s, v17.4s
+	WORD $0x4e2fd54a // fadd v10.4s, v10.4s, v15.4s
+	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
+	WORD $0x4ebfc54a // fminnm v10.4s, v10.4s, v31.4s
+	WORD $0x6e2bdc8f // fmul v15.4s, v4.4s, v11.4s
+	WORD $0x6e30dcb1 // fmul v17.4s, v5.4s, v16.4s
+	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
+	WORD $0x6e29dcd1 // fmul v17.4s, v6.4s, v9.4s
+	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
+	WORD $0x4e3ec5ef // fmaxnm v15.4s, v15.4s, v30.4s
+	WORD $0x4ebfc5ef // fminnm v15.4s, v15.4s, v31.4s
+	WORD $0x6e2bdc2b // fmul v11.4s, v1.4s, v11.4s
+	WORD $0x6e30dc50 // fmul v16.4s, v2.4s, v16.4s
+	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
+	WORD $0x6e29dc69 // fmul v9.4s, v3.4s, v9.4s
+	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
+	WORD $0x4ea9d7e9 // fsub v9.4s, v31.4s, v9.4s
+	WORD $0x4e3ec529 // fmaxnm v9.4s, v9.4s, v30.4s
+	WORD $0x4ebfc529 // fminnm v9.4s, v9.4s, v31.4s
+	WORD $0x6e29dd2b // fmul v11.4s, v9.4s, v9.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e29dd69 // fmul v9.4s, v11.4s, v9.4s
+	WORD $0x6e2fddeb // fmul v11.4s, v15.4s, v15.4s
+	WORD $0x3dc05bef // ldr q15, [sp, #352]
+	WORD $0x6e2fdd6b // fmul v11.4s, v11.4s, v15.4s
+	WORD $0x4e3fd56b // fadd v11.4s, v11.4s, v31.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e28dd4f // fmul v15.4s, v10.4s, v8.4s
+	WORD $0x6e3dddef // fmul v15.4s, v15.4s, v29.4s
+	WORD $0x4e28d550 // fadd v16.4s, v10.4s, v8.4s
+	WORD $0x4eafd610 // fsub v16.4s, v16.4s, v15.4s
+	WORD $0x3dc05ff1 // ldr q17, [sp, #368]
+	WORD $0x6e31de10 // fmul v16.4s, v16.4s, v17.4s
+	WORD $0x4e30d5ef // fadd v15.4s, v15.4s, v16.4s
+	WORD $0x3dc110d0 // ldr q16, [x6, #1088]
+	WORD $0x4e30c5ef // fmaxnm v15.4s, v15.4s, v16.4s
+	WORD $0x6e2fdd6b // fmul v11.4s, v11.4s, v15.4s
+	WORD $0x6e3ddd6b // fmul v11.4s, v11.4s, v29.4s
+	WORD $0x3dc063ef // ldr q15, [sp, #384]
+	WORD $0x6e2bfdeb // fdiv v11.4s, v15.4s, v11.4s
+	WORD $0x3dc067ef // ldr q15, [sp, #400]
+	WORD $0x6e2fdd4a // fmul v10.4s, v10.4s, v15.4s
+	WORD $0x6e27dd4a // fmul v10.4s, v10.4s, v7.4s
+	WORD $0x3dc06bef // ldr q15, [sp, #416]
+	WORD $0x6e29ddf2 // fmul v18.4s, v15.4s, v9.4s
+	WORD $0x4e32d712 // fadd v18.4s, v24.4s, v18.4s
+	WORD $0x6e2bde52 // fmul v18.4s, v18.4s, v11.4s
+	WORD $0x4e32d6f2 // fadd v18.4s, v23.4s, v18.4s
+	WORD $0x6e2ade52 // fmul v18.4s, v18.4s, v10.4s
+	WORD $0x3dc06ff3 // ldr q19, [sp, #432]
+	WORD $0x6e33de52 // fmul v18.4s, v18.4s, v19.4s
+	WORD $0x4e32d58c // fadd v12.4s, v12.4s, v18.4s
+	WORD $0x3dc073f2 // ldr q18, [sp, #448]
+	WORD $0x6e29de53 // fmul v19.4s, v18.4s, v9.4s
+	WORD $0x4e33d6d3 // fadd v19.4s, v22.4s, v19.4s
+	WORD $0x6e2bde73 // fmul v19.4s, v19.4s, v11.4s
+	WORD $0x4e33d6b3 // fadd v19.4s, v21.4s, v19.4s
+	WORD $0x6e2ade73 // fmul v19.4s, v19.4s, v10.4s
+	WORD $0x3dc077f2 // ldr q18, [sp, #464]
+	WORD $0x6e32de72 // fmul v18.4s, v19.4s, v18.4s
+	WORD $0x4e32d5ad // fadd v13.4s, v13.4s, v18.4s
+	WORD $0x3dc07bf2 // ldr q18, [sp, #480]
+	WORD $0x6e29de49 // fmul v9.4s, v18.4s, v9.4s
+	WORD $0x4e29d689 // fadd v9.4s, v20.4s, v9.4s
+	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
+	WORD $0x4e29d5c9 // fadd v9.4s, v14.4s, v9.4s
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x3dc07fea // ldr q10, [sp, #496]
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x3dc0cbea // ldr q10, [sp, #800]
+	WORD $0x4e29d549 // fadd v9.4s, v10.4s, v9.4s
+	WORD $0x3dc083ea // ldr q10, [sp, #512]
+	WORD $0x4e21d54b // fadd v11.4s, v10.4s, v1.4s
+	WORD $0x3dc087f3 // ldr q19, [sp, #528]
+	WORD $0x3d80cbe9 // str q9, [sp, #800]
+	WORD $0x4e22d669 // fadd v9.4s, v19.4s, v2.4s
+	WORD $0x3dc08bee // ldr q14, [sp, #544]
+	WORD $0x4e23d5d2 // fadd v18.4s, v14.4s, v3.4s
+	WORD $0x3d80cfed // str q13, [sp, #816]
+	WORD $0x6e2bdd6d // fmul v13.4s, v11.4s, v11.4s
+	WORD $0x3d80d3ec // str q12, [sp, #832]
+	WORD $0x6e29dd2c // fmul v12.4s, v9.4s, v9.4s
+	WORD $0x4e2cd5ac // fadd v12.4s, v13.4s, v12.4s
+	WORD $0x6e32de4d // fmul v13.4s, v18.4s, v18.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x4e3cc58c // fmaxnm v12.4s, v12.4s, v28.4s
+	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
+	WORD $0x6e2cffec // fdiv v12.4s, v31.4s, v12.4s
+	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
+	WORD $0x6e2cdd29 // fmul v9.4s, v9.4s, v12.4s
+	WORD $0x6e2cde4c // fmul v12.4s, v18.4s, v12.4s
+	WORD $0x6e2adc8a // fmul v10.4s, v4.4s, v10.4s
+	WORD $0x6e33dcad // fmul v13.4s, v5.4s, v19.4s
+	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
+	WORD $0x6e2edccd // fmul v13.4s, v6.4s, v14.4s
+	WORD $0x4e2dd54a // fadd v10.4s, v10.4s, v13.4s
+	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
+	WORD $0x4ebfc54a // fminnm v10.4s, v10.4s, v31.4s
+	WORD $0x6e2bdc8d // fmul v13.4s, v4.4s, v11.4s
+	WORD $0x6e29dcae // fmul v14.4s, v5.4s, v9.4s
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x6e2cdcce // fmul v14.4s, v6.4s, v12.4s
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x4e3ec5ad // fmaxnm v13.4s, v13.4s, v30.4s
+	WORD $0x4ebfc5ad // fminnm v13.4s, v13.4s, v31.4s
+	WORD $0x6e2bdc2b // fmul v11.4s, v1.4s, v11.4s
+	WORD $0x6e29dc49 // fmul v9.4s, v2.4s, v9.4s
+	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
+	WORD $0x6e2cdc6b // fmul v11.4s, v3.4s, v12.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x4ea9d7e9 // fsub v9.4s, v31.4s, v9.4s
+	WORD $0x4e3ec529 // fmaxnm v9.4s, v9.4s, v30.4s
+	WORD $0x4ebfc529 // fminnm v9.4s, v9.4s, v31.4s
+	WORD $0x6e29dd2b // fmul v11.4s, v9.4s, v9.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e29dd69 // fmul v9.4s, v11.4s, v9.4s
+	WORD $0x6e2dddab // fmul v11.4s, v13.4s, v13.4s
+	WORD $0x3dc08fec // ldr q12, [sp, #560]
+	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
+	WORD $0x4e3fd56b // fadd v11.4s, v11.4s, v31.4s
+	WORD $0x6e2bdd6b // fmul v11.4s, v11.4s, v11.4s
+	WORD $0x6e28dd4c // fmul v12.4s, v10.4s, v8.4s
+	WORD $0x6e3ddd8c // fmul v12.4s, v12.4s, v29.4s
+	WORD $0x4e28d54d // fadd v13.4s, v10.4s, v8.4s
+	WORD $0x4eacd5ad // fsub v13.4s, v13.4s, v12.4s
+	WORD $0x6e31ddad // fmul v13.4s, v13.4s, v17.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x4e30c58c // fmaxnm v12.4s, v12.4s, v16.4s
+	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
+	WORD $0x6e3ddd6b // fmul v11.4s, v11.4s, v29.4s
+	WORD $0x3dc093ec // ldr q12, [sp, #576]
+	WORD $0x6e2bfd8b // fdiv v11.4s, v12.4s, v11.4s
+	WORD $0x3dc097ec // ldr q12, [sp, #592]
+	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
+	WORD $0x6e27dd4a // fmul v10.4s, v10.4s, v7.4s
+	WORD $0x6e29ddec // fmul v12.4s, v15.4s, v9.4s
+	WORD $0x4e2cd70c // fadd v12.4s, v24.4s, v12.4s
+	WORD $0x6e2bdd8c // fmul v12.4s, v12.4s, v11.4s
+	WORD $0x4e2cd6ec // fadd v12.4s, v23.4s, v12.4s
+	WORD $0x6e2add8c // fmul v12.4s, v12.4s, v10.4s
+	WORD $0x3dc09bed // ldr q13, [sp, #608]
+	WORD $0x6e2ddd8c // fmul v12.4s, v12.4s, v13.4s
+	WORD $0x3dc0d3ed // ldr q13, [sp, #832]
+	WORD $0x4e2cd5ac // fadd v12.4s, v13.4s, v12.4s
+	WORD $0x3dc073ed // ldr q13, [sp, #448]
+	WORD $0x6e29ddae // fmul v14.4s, v13.4s, v9.4s
+	WORD $0x4e2ed6ce // fadd v14.4s, v22.4s, v14.4s
+	WORD $0x6e2bddce // fmul v14.4s, v14.4s, v11.4s
+	WORD $0x4e2ed6ae // fadd v14.4s, v21.4s, v14.4s
+	WORD $0x6e2addce // fmul v14.4s, v14.4s, v10.4s
+	WORD $0x3dc09ff2 // ldr q18, [sp, #624]
+	WORD $0x6e32ddce // fmul v14.4s, v14.4s, v18.4s
+	WORD $0x3dc0cff2 // ldr q18, [sp, #816]
+	WORD $0x4e2ed64e // fadd v14.4s, v18.4s, v14.4s
+	WORD $0x3dc07bf2 // ldr q18, [sp, #480]
+	WORD $0x6e29de49 // fmul v9.4s, v18.4s, v9.4s
+	WORD $0x4e29d689 // fadd v9.4s, v20.4s, v9.4s
+	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
+	WORD $0x3dc047eb // ldr q11, [sp, #272]
+	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x3dc0a3ea // ldr q10, [sp, #640]
+	WORD $0x6e2add29 // fmul v9.4s, v9.4s, v10.4s
+	WORD $0x3dc0cbea // ldr q10, [sp, #800]
+	WORD $0x4e29d549 // fadd v9.4s, v10.4s, v9.4s
+	WORD $0x3dc0a7ea // ldr q10, [sp, #656]
+	WORD $0x4e21d553 // fadd v19.4s, v10.4s, v1.4s
+	WORD $0x3d80cbe9 // str q9, [sp, #800]
+	WORD $0x3dc0abe9 // ldr q9, [sp, #672]
+	WORD $0x4e22d52b // fadd v11.4s, v9.4s, v2.4s
+	WORD $0x3dc0aff2 // ldr q18, [sp, #688]
+	WORD $0x3d80cfee // str q14, [sp, #816]
+	WORD $0x4e23d64e // fadd v14.4s, v18.4s, v3.4s
+	WORD $0x6e33de6d // fmul v13.4s, v19.4s, v19.4s
+	WORD $0x3d80d3ec // str q12, [sp, #832]
+	WORD $0x6e2bdd6c // fmul v12.4s, v11.4s, v11.4s
+	WORD $0x4e2cd5ac // fadd v12.4s, v13.4s, v12.4s
+	WORD $0x6e2eddcd // fmul v13.4s, v14.4s, v14.4s
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x4e3cc58c // fmaxnm v12.4s, v12.4s, v28.4s
+	WORD $0x6ea1f98c // fsqrt v12.4s, v12.4s
+	WORD $0x6e2cffec // fdiv v12.4s, v31.4s, v12.4s
+	WORD $0x6e2cde6d // fmul v13.4s, v19.4s, v12.4s
+	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
+	WORD $0x6e2cddcc // fmul v12.4s, v14.4s, v12.4s
+	WORD $0x6e2adc8a // fmul v10.4s, v4.4s, v10.4s
+	WORD $0x6e29dca9 // fmul v9.4s, v5.4s, v9.4s
+	WORD $0x4e29d549 // fadd v9.4s, v10.4s, v9.4s
+	WORD $0x6e32dcca // fmul v10.4s, v6.4s, v18.4s
+	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
+	WORD $0x4e3ec529 // fmaxnm v9.4s, v9.4s, v30.4s
+	WORD $0x4ebfc529 // fminnm v9.4s, v9.4s, v31.4s
+	WORD $0x6e2ddc84 // fmul v4.4s, v4.4s, v13.4s
+	WORD $0x6e2bdca5 // fmul v5.4s, v5.4s, v11.4s
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x6e2cdcc5 // fmul v5.4s, v6.4s, v12.4s
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
+	WORD $0x4ebfc484 // fminnm v4.4s, v4.4s, v31.4s
+	WORD $0x6e2ddc21 // fmul v1.4s, v1.4s, v13.4s
+	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
+	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
+	WORD $0x6e2cdc62 // fmul v2.4s, v3.4s, v12.4s
+	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
+	WORD $0x4ea1d7e1 // fsub v1.4s, v31.4s, v1.4s
+	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
+	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
+	WORD $0x6e21dc22 // fmul v2.4s, v1.4s, v1.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e21dc41 // fmul v1.4s, v2.4s, v1.4s
+	WORD $0x6e24dc82 // fmul v2.4s, v4.4s, v4.4s
+	WORD $0x3dc0b3e3 // ldr q3, [sp, #704]
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x4e3fd442 // fadd v2.4s, v2.4s, v31.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e28dd23 // fmul v3.4s, v9.4s, v8.4s
+	WORD $0x6e3ddc63 // fmul v3.4s, v3.4s, v29.4s
+	WORD $0x4e28d524 // fadd v4.4s, v9.4s, v8.4s
+	WORD $0x4ea3d484 // fsub v4.4s, v4.4s, v3.4s
+	WORD $0x6e31dc84 // fmul v4.4s, v4.4s, v17.4s
+	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
+	WORD $0x4e30c463 // fmaxnm v3.4s, v3.4s, v16.4s
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
+	WORD $0x6e3ddc42 // fmul v2.4s, v2.4s, v29.4s
+	WORD $0x3dc0b7e3 // ldr q3, [sp, #720]
+	WORD $0x6e22fc62 // fdiv v2.4s, v3.4s, v2.4s
+	WORD $0x3dc0bbe3 // ldr q3, [sp, #736]
+	WORD $0x6e23dd23 // fmul v3.4s, v9.4s, v3.4s
+	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
+	WORD $0x6e21dde4 // fmul v4.4s, v15.4s, v1.4s
+	WORD $0x4e24d704 // fadd v4.4s, v24.4s, v4.4s
+	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
+	WORD $0x4e24d6e4 // fadd v4.4s, v23.4s, v4.4s
+	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
+	WORD $0x3dc0bfe5 // ldr q5, [sp, #752]
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x3dc0d3e5 // ldr q5, [sp, #832]
+	WORD $0x4e24d4a4 // fadd v4.4s, v5.4s, v4.4s
+	WORD $0x3dc073e5 // ldr q5, [sp, #448]
+	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
+	WORD $0x4e25d6c5 // fadd v5.4s, v22.4s, v5.4s
+	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
+	WORD $0x4e25d6a5 // fadd v5.4s, v21.4s, v5.4s
+	WORD $0x6e23dca5 // fmul v5.4s, v5.4s, v3.4s
+	WORD $0x3dc0c3e6 // ldr q6, [sp, #768]
+	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
+	WORD $0x3dc0cfe6 // ldr q6, [sp, #816]
+	WORD $0x4e25d4c5 // fadd v5.4s, v6.4s, v5.4s
+	WORD $0x3dc07be6 // ldr q6, [sp, #480]
+	WORD $0x6e21dcc1 // fmul v1.4s, v6.4s, v1.4s
+	WORD $0x4e21d681 // fadd v1.4s, v20.4s, v1.4s
+	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
+	WORD $0x3dc047e2 // ldr q2, [sp, #272]
+	WORD $0x4e21d441 // fadd v1.4s, v2.4s, v1.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x3dc0c7e2 // ldr q2, [sp, #784]
+	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
+	WORD $0x3dc0cbe2 // ldr q2, [sp, #800]
+	WORD $0x4e21d441 // fadd v1.4s, v2.4s, v1.4s
+	WORD $0x3d8cc0e4 // str q4, [x7, #13056]
+	WORD $0x3d8dd0e5 // str q5, [x7, #14144]
+	WORD $0x3d8ee0e1 // str q1, [x7, #15232]
+	ADD $16, R7, R7
+	ADD $16, R8, R8
+	ADD $4, R4, R4
+	CMP R5, R4
+	BLT round
+
+done:
+	RET
+
 DATA literals<>+0(SB)/8, $0x0000000000000000
 DATA literals<>+8(SB)/8, $0x0000000000000000
 DATA literals<>+16(SB)/8, $0x3f8000003f800000
 DATA literals<>+24(SB)/8, $0x3f8000003f800000
-DATA literals<>+32(SB)/8, $0x4380000043800000
-DATA literals<>+40(SB)/8, $0x4380000043800000
-DATA literals<>+48(SB)/8, $0x0da242600da24260
-DATA literals<>+56(SB)/8, $0x0da242600da24260
-DATA literals<>+64(SB)/8, $0x7149f2ca7149f2ca
-DATA literals<>+72(SB)/8, $0x7149f2ca7149f2ca
-DATA literals<>+80(SB)/8, $0xc0800000c0800000
-DATA literals<>+88(SB)/8, $0xc0800000c0800000
-DATA literals<>+96(SB)/8, $0x3400000034000000
-DATA literals<>+104(SB)/8, $0x3400000034000000
-DATA literals<>+112(SB)/8, $0x3eb1758e3eb1758e
-DATA literals<>+120(SB)/8, $0x3eb1758e3eb1758e
-DATA literals<>+128(SB)/8, $0x3f0000003f000000
-DATA literals<>+136(SB)/8, $0x3f0000003f000000
-DATA literals<>+144(SB)/8, $0x4170000041700000
-DATA literals<>+152(SB)/8, $0x4170000041700000
-DATA literals<>+160(SB)/8, $0x4b4000004b400000
-DATA literals<>+168(SB)/8, $0x4b4000004b400000
-DATA literals<>+176(SB)/8, $0xb4c00000b4c00000
-DATA literals<>+184(SB)/8, $0xb4c00000b4c00000
-DATA literals<>+192(SB)/8, $0x0000000f0000000f
-DATA literals<>+200(SB)/8, $0x0000000f0000000f
-DATA literals<>+208(SB)/8, $0x0404040404040404
-DATA literals<>+216(SB)/8, $0x0404040404040404
-DATA literals<>+224(SB)/8, $0x0302010003020100
-DATA literals<>+232(SB)/8, $0x0302010003020100
-DATA literals<>+240(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+248(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+256(SB)/8, $0x0000008000000080
-DATA literals<>+264(SB)/8, $0x0000008000000080
-DATA literals<>+272(SB)/8, $0x0000000200000002
-DATA literals<>+280(SB)/8, $0x0000000200000002
-DATA literals<>+288(SB)/8, $0x000000ff000000ff
-DATA literals<>+296(SB)/8, $0x000000ff000000ff
-DATA literals<>+304(SB)/8, $0x0000000100000000
-DATA literals<>+312(SB)/8, $0x0000000300000002
-DATA literals<>+320(SB)/8, $0x0000000500000004
-DATA literals<>+328(SB)/8, $0x0000000700000006
-DATA literals<>+336(SB)/8, $0x3800010038000100
-DATA literals<>+344(SB)/8, $0x3800010038000100
-DATA literals<>+352(SB)/8, $0x03aa242503aa2425
-DATA literals<>+360(SB)/8, $0x03aa242503aa2425
-DATA literals<>+368(SB)/8, $0x3f4ccccd3f4ccccd
-DATA literals<>+376(SB)/8, $0x3f4ccccd3f4ccccd
-DATA literals<>+384(SB)/8, $0x3e4ccccd3e4ccccd
-DATA literals<>+392(SB)/8, $0x3e4ccccd3e4ccccd
-DATA literals<>+400(SB)/8, $0x419e374f419e374f
-DATA literals<>+408(SB)/8, $0x419e374f419e374f
-DATA literals<>+416(SB)/8, $0xc2a5a987c2a5a987
-DATA literals<>+424(SB)/8, $0xc2a5a987c2a5a987
-DATA literals<>+432(SB)/8, $0x438dc93d438dc93d
-DATA literals<>+440(SB)/8, $0x438dc93d438dc93d
-DATA literals<>+448(SB)/8, $0x424c844c424c844c
-DATA literals<>+456(SB)/8, $0x424c844c424c844c
-DATA literals<>+464(SB)/8, $0xc185110cc185110c
-DATA literals<>+472(SB)/8, $0xc185110cc185110c
-DATA literals<>+480(SB)/8, $0x454de99a454de99a
-DATA literals<>+488(SB)/8, $0x454de99a454de99a
-DATA literals<>+496(SB)/8, $0x3b4d2e1c3b4d2e1c
-DATA literals<>+504(SB)/8, $0x3b4d2e1c3b4d2e1c
-DATA literals<>+512(SB)/8, $0xff000000ff000000
-DATA literals<>+520(SB)/8, $0xff000000ff000000
-GLOBL literals<>(SB), RODATA|NOPTR, $528
+DATA literals<>+32(SB)/8, $0x4170000041700000
+DATA literals<>+40(SB)/8, $0x4170000041700000
+DATA literals<>+48(SB)/8, $0x4380000043800000
+DATA literals<>+56(SB)/8, $0x4380000043800000
+DATA literals<>+64(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+72(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+80(SB)/8, $0x000000ff000000ff
+DATA literals<>+88(SB)/8, $0x000000ff000000ff
+DATA literals<>+96(SB)/8, $0x4f0000004f000000
+DATA literals<>+104(SB)/8, $0x4f0000004f000000
+DATA literals<>+112(SB)/8, $0x8000000080000000
+DATA literals<>+120(SB)/8, $0x8000000080000000
+DATA literals<>+128(SB)/8, $0x0000008000000080
+DATA literals<>+136(SB)/8, $0x0000008000000080
+DATA literals<>+144(SB)/8, $0x0da242600da24260
+DATA literals<>+152(SB)/8, $0x0da242600da24260
+DATA literals<>+160(SB)/8, $0x7149f2ca7149f2ca
+DATA literals<>+168(SB)/8, $0x7149f2ca7149f2ca
+DATA literals<>+176(SB)/8, $0xc0800000c0800000
+DATA literals<>+184(SB)/8, $0xc0800000c0800000
+DATA literals<>+192(SB)/8, $0x3400000034000000
+DATA literals<>+200(SB)/8, $0x3400000034000000
+DATA literals<>+208(SB)/8, $0x3eb1758e3eb1758e
+DATA literals<>+216(SB)/8, $0x3eb1758e3eb1758e
+DATA literals<>+224(SB)/8, $0x4300000043000000
+DATA literals<>+232(SB)/8, $0x4300000043000000
+DATA literals<>+240(SB)/8, $0x4b4000004b400000
+DATA literals<>+248(SB)/8, $0x4b4000004b400000
+DATA literals<>+256(SB)/8, $0x0000000f0000000f
+DATA literals<>+264(SB)/8, $0x0000000f0000000f
+DATA literals<>+272(SB)/8, $0x0404040404040404
+DATA literals<>+280(SB)/8, $0x0404040404040404
+DATA literals<>+288(SB)/8, $0x0302010003020100
+DATA literals<>+296(SB)/8, $0x0302010003020100
+DATA literals<>+304(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+312(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+320(SB)/8, $0x0000924a0000924a
+DATA literals<>+328(SB)/8, $0x0000924a0000924a
+DATA literals<>+336(SB)/8, $0x0000000900000009
+DATA literals<>+344(SB)/8, $0x0000000900000009
+DATA literals<>+352(SB)/8, $0x0000000100000000
+DATA literals<>+360(SB)/8, $0x0000000300000002
+DATA literals<>+368(SB)/8, $0x0000000200000002
+DATA literals<>+376(SB)/8, $0x0000000200000002
+DATA literals<>+384(SB)/8, $0xfffffffefffffffe
+DATA literals<>+392(SB)/8, $0xfffffffefffffffe
+DATA literals<>+400(SB)/8, $0x03aa242503aa2425
+DATA literals<>+408(SB)/8, $0x03aa242503aa2425
+DATA literals<>+416(SB)/8, $0x3f4ccccd3f4ccccd
+DATA literals<>+424(SB)/8, $0x3f4ccccd3f4ccccd
+DATA literals<>+432(SB)/8, $0x3e4ccccd3e4ccccd
+DATA literals<>+440(SB)/8, $0x3e4ccccd3e4ccccd
+DATA literals<>+448(SB)/8, $0x0000000800000008
+DATA literals<>+456(SB)/8, $0x0000000800000008
+DATA literals<>+464(SB)/8, $0x3800010038000100
+DATA literals<>+472(SB)/8, $0x3800010038000100
+DATA literals<>+480(SB)/8, $0x419e374f419e374f
+DATA literals<>+488(SB)/8, $0x419e374f419e374f
+DATA literals<>+496(SB)/8, $0xc2a5a987c2a5a987
+DATA literals<>+504(SB)/8, $0xc2a5a987c2a5a987
+DATA literals<>+512(SB)/8, $0x438dc93d438dc93d
+DATA literals<>+520(SB)/8, $0x438dc93d438dc93d
+DATA literals<>+528(SB)/8, $0x424c844c424c844c
+DATA literals<>+536(SB)/8, $0x424c844c424c844c
+DATA literals<>+544(SB)/8, $0xc185110cc185110c
+DATA literals<>+552(SB)/8, $0xc185110cc185110c
+DATA literals<>+560(SB)/8, $0x454de99a454de99a
+DATA literals<>+568(SB)/8, $0x454de99a454de99a
+DATA literals<>+576(SB)/8, $0x3b4d2e1c3b4d2e1c
+DATA literals<>+584(SB)/8, $0x3b4d2e1c3b4d2e1c
+DATA literals<>+592(SB)/8, $0xff000000ff000000
+DATA literals<>+600(SB)/8, $0xff000000ff000000
+DATA literals<>+608(SB)/8, $0x4019999a4019999a
+DATA literals<>+616(SB)/8, $0x4019999a4019999a
+DATA literals<>+624(SB)/8, $0x3d4ccccd3d4ccccd
+DATA literals<>+632(SB)/8, $0x3d4ccccd3d4ccccd
+DATA literals<>+640(SB)/8, $0x3eb333333eb33333
+DATA literals<>+648(SB)/8, $0x3eb333333eb33333
+DATA literals<>+656(SB)/8, $0x3f0000003f000000
+DATA literals<>+664(SB)/8, $0x3f0000003f000000
+DATA literals<>+672(SB)/8, $0x4040000040400000
+DATA literals<>+680(SB)/8, $0x4040000040400000
+DATA literals<>+688(SB)/8, $0x3eeb851f3eeb851f
+DATA literals<>+696(SB)/8, $0x3eeb851f3eeb851f
+DATA literals<>+704(SB)/8, $0x3e3851ec3e3851ec
+DATA literals<>+712(SB)/8, $0x3e3851ec3e3851ec
+DATA literals<>+720(SB)/8, $0x3da3d70a3da3d70a
+DATA literals<>+728(SB)/8, $0x3da3d70a3da3d70a
+DATA literals<>+736(SB)/8, $0x3f59999a3f59999a
+DATA literals<>+744(SB)/8, $0x3f59999a3f59999a
+DATA literals<>+752(SB)/8, $0xbf19999abf19999a
+DATA literals<>+760(SB)/8, $0xbf19999abf19999a
+DATA literals<>+768(SB)/8, $0x3f23d70a3f23d70a
+DATA literals<>+776(SB)/8, $0x3f23d70a3f23d70a
+DATA literals<>+784(SB)/8, $0x3ef5c28f3ef5c28f
+DATA literals<>+792(SB)/8, $0x3ef5c28f3ef5c28f
+DATA literals<>+800(SB)/8, $0xbf6147aebf6147ae
+DATA literals<>+808(SB)/8, $0xbf6147aebf6147ae
+DATA literals<>+816(SB)/8, $0x3fa666663fa66666
+DATA literals<>+824(SB)/8, $0x3fa666663fa66666
+DATA literals<>+832(SB)/8, $0xbd4ccccdbd4ccccd
+DATA literals<>+840(SB)/8, $0xbd4ccccdbd4ccccd
+DATA literals<>+848(SB)/8, $0x3f1916873f191687
+DATA literals<>+856(SB)/8, $0x3f1916873f191687
+DATA literals<>+864(SB)/8, $0xbf6b851fbf6b851f
+DATA literals<>+872(SB)/8, $0xbf6b851fbf6b851f
+DATA literals<>+880(SB)/8, $0x3f19999a3f19999a
+DATA literals<>+888(SB)/8, $0x3f19999a3f19999a
+DATA literals<>+896(SB)/8, $0xbf666666bf666666
+DATA literals<>+904(SB)/8, $0xbf666666bf666666
+DATA literals<>+912(SB)/8, $0x3dcccccd3dcccccd
+DATA literals<>+920(SB)/8, $0x3dcccccd3dcccccd
+DATA literals<>+928(SB)/8, $0xbed91687bed91687
+DATA literals<>+936(SB)/8, $0xbed91687bed91687
+DATA literals<>+944(SB)/8, $0x3f3333333f333333
+DATA literals<>+952(SB)/8, $0x3f3333333f333333
+DATA literals<>+960(SB)/8, $0x3d75c28f3d75c28f
+DATA literals<>+968(SB)/8, $0x3d75c28f3d75c28f
+DATA literals<>+976(SB)/8, $0x3e0f5c293e0f5c29
+DATA literals<>+984(SB)/8, $0x3e0f5c293e0f5c29
+DATA literals<>+992(SB)/8, $0x3e8000003e800000
+DATA literals<>+1000(SB)/8, $0x3e8000003e800000
+DATA literals<>+1008(SB)/8, $0x3f4000003f400000
+DATA literals<>+1016(SB)/8, $0x3f4000003f400000
+DATA literals<>+1024(SB)/8, $0x3d23d70a3d23d70a
+DATA literals<>+1032(SB)/8, $0x3d23d70a3d23d70a
+DATA literals<>+1040(SB)/8, $0x3ecccccd3ecccccd
+DATA literals<>+1048(SB)/8, $0x3ecccccd3ecccccd
+DATA literals<>+1056(SB)/8, $0xbf800000bf800000
+DATA literals<>+1064(SB)/8, $0xbf800000bf800000
+DATA literals<>+1072(SB)/8, $0x4000000040000000
+DATA literals<>+1080(SB)/8, $0x4000000040000000
+DATA literals<>+1088(SB)/8, $0x358637bd358637bd
+DATA literals<>+1096(SB)/8, $0x358637bd358637bd
+GLOBL literals<>(SB), RODATA|NOPTR, $1104
 
 DATA liveLanes<>+0(SB)/8, $0x0001000100010001
 DATA liveLanes<>+8(SB)/8, $0x0001000100010001

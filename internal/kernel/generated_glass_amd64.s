@@ -6,7 +6,7 @@
 
 // func refractAVX2(r *byte, f *byte, s *byte, thickness *byte, out *byte, direction *byte, n int)
 // Requires: AVX, CMOV
-TEXT ·refractAVX2(SB), $736-56
+TEXT ·refractAVX2(SB), $768-56
 	MOVQ         r+0(FP), DX
 	MOVQ         f+8(FP), BX
 	MOVQ         s+16(FP), SI
@@ -48,145 +48,146 @@ TEXT ·refractAVX2(SB), $736-56
 	VMOVAPS      Y14, 384(R10)
 	VBROADCASTSS 16(DX), Y15
 	VMOVAPS      Y15, 416(R10)
-	VBROADCASTSS 20(DX), Y15
-	VMOVAPS      Y15, 448(R10)
-	VBROADCASTSS 24(DX), Y15
-	VMOVAPS      Y15, 480(R10)
-	VBROADCASTSS 28(DX), Y15
-	VMOVAPS      Y15, 512(R10)
-	VBROADCASTSS 52(DX), Y15
-	VMOVAPS      Y15, 544(R10)
-	VBROADCASTSS 60(DX), Y15
-	VMOVAPS      Y15, 576(R10)
-	VBROADCASTSS 72(DX), Y15
-	VMOVAPS      Y15, 608(R10)
-	VBROADCASTSS 80(DX), Y15
-	VMOVAPS      Y15, 640(R10)
+	VBROADCASTSS 20(DX), Y14
+	VMOVAPS      Y14, 448(R10)
+	VBROADCASTSS 24(DX), Y12
+	VMOVAPS      Y12, 480(R10)
+	VBROADCASTSS 28(DX), Y10
+	VMOVAPS      Y10, 512(R10)
+	VBROADCASTSS 52(DX), Y10
+	VMOVAPS      Y10, 544(R10)
+	VBROADCASTSS 60(DX), Y10
+	VMOVAPS      Y10, 576(R10)
+	VBROADCASTSS 72(DX), Y10
+	VMOVAPS      Y10, 608(R10)
+	VBROADCASTSS 80(DX), Y10
+	VMOVAPS      Y10, 640(R10)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	VMOVUPS      (SI)(AX*4), Y2
-	VMOVUPS      1088(SI)(AX*4), Y3
-	VMOVUPS      2176(SI)(AX*4), Y4
+	VMOVUPS      (DI)(AX*4), Y2
+	VXORPS       Y3, Y3, Y3
+	VBROADCASTSS 64(DX), Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VCMPPS       $0x11, Y2, Y3, Y0
+	VBLENDVPS    Y0, Y4, Y5, Y3
+	VMOVUPS      (SI)(AX*4), Y4
 	VMOVUPS      16320(SI)(AX*4), Y5
-	VMOVUPS      17408(SI)(AX*4), Y6
-	VMOVUPS      18496(SI)(AX*4), Y7
-	VMOVUPS      (DI)(AX*4), Y8
-	VXORPS       Y9, Y9, Y9
-	VBROADCASTSS 64(DX), Y10
+	VMULPS       Y5, Y4, Y6
+	VMOVUPS      1088(SI)(AX*4), Y7
+	VMOVUPS      17408(SI)(AX*4), Y8
+	VMULPS       Y8, Y7, Y9
+	VMOVUPS      2176(SI)(AX*4), Y10
+	VMOVUPS      18496(SI)(AX*4), Y11
+	VMULPS       Y11, Y10, Y12
+	VMULPS       Y3, Y3, Y13
+	VADDPS       Y9, Y6, Y6
+	VMULPS       Y3, Y5, Y5
+	VMULPS       Y3, Y8, Y8
+	VMULPS       Y3, Y11, Y9
+	VADDPS       Y12, Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMULPS       Y6, Y6, Y11
+	VMULPS       Y6, Y3, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       Y11, Y6, Y6
+	VMULPS       Y13, Y6, Y6
 	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VCMPPS       $0x11, Y8, Y9, Y0
-	VBLENDVPS    Y0, Y10, Y11, Y9
-	VMULPS       Y5, Y2, Y10
-	VMULPS       Y6, Y3, Y11
-	VADDPS       Y11, Y10, Y10
-	VMULPS       Y7, Y4, Y11
-	VADDPS       Y11, Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y10, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       Y11, Y12, Y11
-	VMULPS       Y9, Y9, Y12
-	VMULPS       Y12, Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       Y11, Y12, Y11
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VSQRTPS      Y11, Y11
-	VMULPS       Y10, Y9, Y10
-	VSUBPS       Y11, Y10, Y10
-	VMULPS       Y10, Y2, Y2
-	VMULPS       Y10, Y3, Y3
-	VMULPS       Y10, Y4, Y4
-	VMULPS       Y9, Y5, Y5
-	VMULPS       Y9, Y6, Y6
-	VMULPS       Y9, Y7, Y7
-	VSUBPS       Y5, Y2, Y2
+	VSUBPS       Y6, Y11, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VSQRTPS      Y6, Y6
 	VSUBPS       Y6, Y3, Y3
-	VSUBPS       Y7, Y4, Y4
-	VMOVUPS      Y2, (R9)(AX*4)
-	VMOVUPS      Y3, 1088(R9)(AX*4)
-	VMOVUPS      Y4, 2176(R9)(AX*4)
-	VMOVUPS      6528(SI)(AX*4), Y5
-	VMOVUPS      7616(SI)(AX*4), Y6
-	VMOVUPS      8704(SI)(AX*4), Y7
-	VMULPS       Y8, Y2, Y2
-	VMULPS       Y8, Y3, Y3
-	VMULPS       Y8, Y4, Y4
-	VADDPS       Y2, Y5, Y2
-	VADDPS       Y3, Y6, Y3
-	VADDPS       Y4, Y7, Y4
-	VMULPS       32(R10), Y5, Y8
-	VMULPS       64(R10), Y6, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       96(R10), Y7, Y9
-	VADDPS       Y9, Y8, Y8
-	VADDPS       128(R10), Y8, Y8
-	VMULPS       32(R10), Y2, Y9
-	VMULPS       64(R10), Y3, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       96(R10), Y4, Y10
-	VADDPS       Y10, Y9, Y9
-	VADDPS       128(R10), Y9, Y9
-	VMAXPS       word03aa2425times8<>+0(SB), Y9, Y9
-	VMOVUPS      10880(SI)(AX*4), Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VMULPS       160(R10), Y2, Y11
-	VMULPS       192(R10), Y3, Y12
+	VMULPS       Y3, Y4, Y4
+	VMULPS       Y3, Y7, Y6
+	VMULPS       Y3, Y10, Y3
+	VSUBPS       Y5, Y4, Y4
+	VSUBPS       Y8, Y6, Y5
+	VSUBPS       Y9, Y3, Y3
+	VMOVUPS      Y4, (R9)(AX*4)
+	VMULPS       Y2, Y4, Y4
+	VMOVUPS      Y5, 1088(R9)(AX*4)
+	VMULPS       Y2, Y5, Y5
+	VMOVUPS      Y3, 2176(R9)(AX*4)
+	VMULPS       Y2, Y3, Y2
+	VMOVUPS      6528(SI)(AX*4), Y3
+	VMULPS       32(R10), Y3, Y6
+	VMOVUPS      7616(SI)(AX*4), Y7
+	VMULPS       64(R10), Y7, Y8
+	VMOVUPS      8704(SI)(AX*4), Y9
+	VMULPS       96(R10), Y9, Y10
+	VMOVUPS      10880(SI)(AX*4), Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VADDPS       Y4, Y3, Y4
+	VADDPS       Y5, Y7, Y5
+	VADDPS       Y2, Y9, Y2
+	VADDPS       Y8, Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y8
+	VMULPS       32(R10), Y4, Y11
+	VMULPS       64(R10), Y5, Y12
+	VMULPS       96(R10), Y2, Y13
+	VMULPS       160(R10), Y4, Y14
+	VADDPS       Y10, Y6, Y6
+	VMULPS       192(R10), Y5, Y10
+	VMULPS       Y8, Y8, Y8
+	VMULPS       224(R10), Y2, Y15
 	VADDPS       Y12, Y11, Y11
-	VMULPS       224(R10), Y4, Y12
-	VADDPS       Y12, Y11, Y11
-	VADDPS       256(R10), Y11, Y11
-	VDIVPS       Y9, Y11, Y11
-	VMULPS       160(R10), Y5, Y12
-	VMULPS       192(R10), Y6, Y13
-	VADDPS       Y13, Y12, Y12
-	VMULPS       224(R10), Y7, Y13
-	VADDPS       Y13, Y12, Y12
-	VADDPS       256(R10), Y12, Y12
-	VDIVPS       Y8, Y12, Y12
-	VSUBPS       Y12, Y11, Y11
-	VBROADCASTSS 48(DX), Y12
-	VMULPS       3264(BX)(AX*4), Y12, Y12
-	VADDPS       320(R10), Y12, Y12
-	VMULPS       352(R10), Y10, Y13
-	VADDPS       Y11, Y12, Y11
-	VMULPS       384(R10), Y13, Y12
-	VADDPS       Y12, Y11, Y11
-	VMOVUPS      Y11, (R8)(AX*4)
-	VMOVUPS      Y13, 2176(R8)(AX*4)
-	VXORPS       Y11, Y11, Y11
-	VMOVUPS      Y11, 4352(R8)(AX*4)
-	VMULPS       416(R10), Y2, Y2
-	VMULPS       448(R10), Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMULPS       480(R10), Y4, Y3
-	VADDPS       Y3, Y2, Y2
+	VMULPS       160(R10), Y3, Y12
+	VADDPS       128(R10), Y6, Y6
+	VADDPS       Y10, Y14, Y10
+	VMULPS       192(R10), Y7, Y14
+	VADDPS       Y13, Y11, Y11
+	VMULPS       224(R10), Y9, Y13
+	VADDPS       Y15, Y10, Y10
+	VADDPS       Y14, Y12, Y12
+	VBROADCASTSS 48(DX), Y14
+	VMULPS       1088(BX)(AX*4), Y14, Y14
+	VMULPS       352(R10), Y8, Y15
+	VMOVAPS      Y6, 672(R10)
+	VXORPS       Y6, Y6, Y6
+	VMOVUPS      Y6, 4352(R8)(AX*4)
+	VMULPS       416(R10), Y4, Y4
+	VMULPS       448(R10), Y5, Y5
+	VADDPS       128(R10), Y11, Y6
+	VMULPS       480(R10), Y2, Y2
+	VADDPS       256(R10), Y10, Y10
+	VADDPS       Y13, Y12, Y11
+	VADDPS       320(R10), Y14, Y12
+	VMULPS       384(R10), Y15, Y13
+	VMOVUPS      Y15, 2176(R8)(AX*4)
+	VMULPS       416(R10), Y3, Y3
+	VADDPS       Y5, Y4, Y4
+	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y5
+	VMULPS       448(R10), Y7, Y6
+	VMULPS       480(R10), Y9, Y7
+	VADDPS       256(R10), Y11, Y9
+	VADDPS       Y2, Y4, Y2
+	VDIVPS       Y5, Y10, Y4
+	VADDPS       Y6, Y3, Y3
+	VMULPS       608(R10), Y8, Y6
 	VADDPS       512(R10), Y2, Y2
-	VDIVPS       Y9, Y2, Y2
-	VMULPS       416(R10), Y5, Y3
-	VMULPS       448(R10), Y6, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       480(R10), Y7, Y4
-	VADDPS       Y4, Y3, Y3
+	VADDPS       Y7, Y3, Y3
+	VDIVPS       672(R10), Y9, Y7
+	VMULPS       640(R10), Y6, Y6
 	VADDPS       512(R10), Y3, Y3
-	VDIVPS       Y8, Y3, Y3
+	VDIVPS       Y5, Y2, Y2
+	VDIVPS       672(R10), Y3, Y3
+	VSUBPS       Y7, Y4, Y4
+	VADDPS       Y4, Y12, Y4
+	VADDPS       Y13, Y4, Y4
 	VSUBPS       Y3, Y2, Y2
+	VMOVUPS      Y4, (R8)(AX*4)
 	VBROADCASTSS 52(DX), Y3
-	VMULPS       4352(BX)(AX*4), Y3, Y3
+	VMULPS       2176(BX)(AX*4), Y3, Y3
+	VXORPS       Y4, Y4, Y4
+	VMOVUPS      Y4, 3264(R8)(AX*4)
+	VXORPS       Y4, Y4, Y4
+	VMOVUPS      Y4, 5440(R8)(AX*4)
 	VADDPS       576(R10), Y3, Y3
-	VMULPS       608(R10), Y10, Y4
 	VADDPS       Y2, Y3, Y2
-	VMULPS       640(R10), Y4, Y3
-	VADDPS       Y3, Y2, Y2
+	VADDPS       Y6, Y2, Y2
 	VMOVUPS      Y2, 1088(R8)(AX*4)
-	VXORPS       Y2, Y2, Y2
-	VMOVUPS      Y2, 3264(R8)(AX*4)
-	VXORPS       Y2, Y2, Y2
-	VMOVUPS      Y2, 5440(R8)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
 	JL           round
@@ -268,34 +269,34 @@ TEXT ·seeThroughAVX2(SB), $96-40
 
 round:
 	VMOVUPS      58752(SI)(AX*4), Y2
-	VMOVUPS      59840(SI)(AX*4), Y3
-	VMOVUPS      60928(SI)(AX*4), Y4
-	VMULPS       (BX)(AX*4), Y2, Y5
-	VMULPS       1088(BX)(AX*4), Y3, Y6
-	VMULPS       2176(BX)(AX*4), Y4, Y7
+	VMULPS       (BX)(AX*4), Y2, Y3
+	VMOVUPS      59840(SI)(AX*4), Y4
+	VMULPS       1088(BX)(AX*4), Y4, Y5
+	VMOVUPS      60928(SI)(AX*4), Y6
+	VMULPS       2176(BX)(AX*4), Y6, Y7
+	VMULPS       (R8), Y3, Y3
 	VMULPS       (R8), Y5, Y5
-	VMULPS       (R8), Y6, Y6
 	VMULPS       (R8), Y7, Y7
-	VADDPS       13056(DI)(AX*4), Y5, Y5
-	VADDPS       14144(DI)(AX*4), Y6, Y6
+	VADDPS       13056(DI)(AX*4), Y3, Y3
+	VADDPS       14144(DI)(AX*4), Y5, Y5
 	VADDPS       15232(DI)(AX*4), Y7, Y7
-	VMOVUPS      Y5, 13056(DI)(AX*4)
-	VMOVUPS      Y6, 14144(DI)(AX*4)
+	VMOVUPS      Y3, 13056(DI)(AX*4)
+	VMOVUPS      Y5, 14144(DI)(AX*4)
 	VMOVUPS      Y7, 15232(DI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Y5
-	VSUBPS       3264(BX)(AX*4), Y5, Y5
-	VMULPS       Y5, Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y3
+	VSUBPS       3264(BX)(AX*4), Y3, Y3
 	VBROADCASTSS word3f800000<>+0(SB), Y5
 	VSUBPS       4352(BX)(AX*4), Y5, Y5
-	VMULPS       Y5, Y3, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VSUBPS       5440(BX)(AX*4), Y7, Y7
+	VMULPS       Y3, Y2, Y2
+	VMULPS       Y5, Y4, Y3
+	VMULPS       Y7, Y6, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y5
-	VSUBPS       5440(BX)(AX*4), Y5, Y5
-	VMULPS       Y5, Y4, Y4
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
 	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
 	VMOVUPS      Y2, 6528(BX)(AX*4)
 	VMOVUPS      Y3, 7616(BX)(AX*4)
@@ -335,55 +336,55 @@ TEXT ·sheerAVX2(SB), $192-32
 round:
 	VMOVUPS      6528(BX)(AX*4), Y2
 	VMOVUPS      7616(BX)(AX*4), Y3
-	VMOVUPS      8704(BX)(AX*4), Y4
-	VMINPS       Y3, Y2, Y5
-	VMINPS       Y4, Y5, Y5
-	VMULPS       (DI), Y5, Y6
+	VMINPS       Y3, Y2, Y4
+	VMOVUPS      8704(BX)(AX*4), Y5
+	VMINPS       Y5, Y4, Y4
+	VMULPS       (DI), Y4, Y6
+	VSUBPS       Y4, Y2, Y2
+	VMULPS       64(DI), Y4, Y7
+	VSUBPS       Y4, Y3, Y3
+	VMULPS       96(DI), Y4, Y8
+	VSUBPS       Y4, Y5, Y5
 	VMULPS       32(DI), Y6, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VSUBPS       Y6, Y7, Y6
-	VSUBPS       Y5, Y2, Y2
 	VMULPS       (DI), Y2, Y2
-	VADDPS       (SI)(AX*4), Y2, Y2
-	VMINPS       Y6, Y2, Y2
-	VMULPS       64(DI), Y5, Y6
-	VMULPS       32(DI), Y6, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VSUBPS       Y6, Y7, Y6
-	VSUBPS       Y5, Y3, Y3
+	VMULPS       32(DI), Y7, Y7
 	VMULPS       64(DI), Y3, Y3
+	VMULPS       32(DI), Y8, Y8
+	VMULPS       96(DI), Y5, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       Y6, Y9, Y6
+	VADDPS       (SI)(AX*4), Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       Y7, Y9, Y7
 	VADDPS       1088(SI)(AX*4), Y3, Y3
-	VMINPS       Y6, Y3, Y3
-	VMULPS       96(DI), Y5, Y6
-	VMULPS       32(DI), Y6, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VSUBPS       Y6, Y7, Y6
-	VSUBPS       Y5, Y4, Y4
-	VMULPS       96(DI), Y4, Y4
-	VADDPS       2176(SI)(AX*4), Y4, Y4
-	VMINPS       Y6, Y4, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       Y8, Y9, Y8
+	VADDPS       2176(SI)(AX*4), Y5, Y5
+	VMINPS       Y6, Y2, Y2
+	VMINPS       Y7, Y3, Y3
+	VMINPS       Y8, Y5, Y5
 	VMAXPS       Y3, Y2, Y6
-	VMAXPS       Y4, Y6, Y6
+	VMAXPS       Y5, Y6, Y6
 	VBROADCASTSS word3f800000<>+0(SB), Y7
 	VSUBPS       Y6, Y7, Y6
-	VMINPS       Y6, Y5, Y6
-	VSUBPS       Y6, Y5, Y5
-	VMULPS       32(DI), Y5, Y5
-	VADDPS       Y5, Y6, Y5
+	VMINPS       Y6, Y4, Y6
+	VSUBPS       Y6, Y4, Y4
+	VMULPS       32(DI), Y4, Y4
+	VADDPS       Y4, Y6, Y4
 	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       Y5, Y6, Y5
-	VMAXPS       word3a800000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VSUBPS       Y4, Y6, Y4
+	VMAXPS       word3a800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
 	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VDIVPS       Y5, Y6, Y6
+	VDIVPS       Y4, Y6, Y6
+	VMULPS       3264(SI)(AX*4), Y4, Y4
+	VMOVUPS      Y4, 3264(SI)(AX*4)
 	VMULPS       Y6, Y2, Y2
 	VMULPS       Y6, Y3, Y3
-	VMULPS       Y6, Y4, Y4
+	VMULPS       Y6, Y5, Y4
 	VMOVUPS      Y2, (SI)(AX*4)
 	VMOVUPS      Y3, 1088(SI)(AX*4)
 	VMOVUPS      Y4, 2176(SI)(AX*4)
-	VMULPS       3264(SI)(AX*4), Y5, Y2
-	VMOVUPS      Y2, 3264(SI)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
 	JL           round
@@ -459,43 +460,43 @@ TEXT ·weighSheerAVX2(SB), $64-32
 round:
 	VMOVUPS      (DX)(AX*4), Y2
 	VPSRLD       $0x0b, Y2, Y2
-	VPMULLD      word00000010times8<>+0(SB), Y2, Y2
-	VCVTDQ2PS    Y2, Y2
 	VMOVUPS      3264(BX)(AX*4), Y3
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VPMULLD      word00000010times8<>+0(SB), Y2, Y2
 	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       Y2, Y3, Y4
-	VCVTPS2DQ    Y4, Y4
-	VMULPS       (BX)(AX*4), Y3, Y5
+	VMULPS       (BX)(AX*4), Y3, Y4
+	VMULPS       1088(BX)(AX*4), Y3, Y5
+	VMULPS       2176(BX)(AX*4), Y3, Y6
+	VCVTDQ2PS    Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
 	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       Y2, Y5, Y5
-	VCVTPS2DQ    Y5, Y5
-	VMULPS       1088(BX)(AX*4), Y3, Y6
 	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMULPS       Y2, Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
 	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMULPS       Y2, Y6, Y6
-	VCVTPS2DQ    Y6, Y6
-	VMULPS       2176(BX)(AX*4), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       Y2, Y3, Y2
+	VCVTPS2DQ    Y3, Y3
+	VMULPS       Y2, Y4, Y4
+	VMULPS       Y2, Y5, Y5
+	VMULPS       Y2, Y6, Y2
+	VCVTPS2DQ    Y4, Y4
+	VCVTPS2DQ    Y5, Y5
 	VCVTPS2DQ    Y2, Y2
-	VUNPCKLPS    Y6, Y5, Y3
-	VUNPCKLPS    Y4, Y2, Y7
-	VUNPCKHPS    Y6, Y5, Y5
-	VUNPCKHPS    Y4, Y2, Y2
-	VUNPCKLPD    Y7, Y3, Y4
-	VUNPCKHPD    Y7, Y3, Y3
-	VUNPCKLPD    Y2, Y5, Y6
-	VUNPCKHPD    Y2, Y5, Y2
+	VUNPCKLPS    Y5, Y4, Y6
+	VUNPCKHPS    Y5, Y4, Y4
+	VUNPCKLPS    Y3, Y2, Y5
+	VUNPCKHPS    Y3, Y2, Y2
+	VUNPCKLPD    Y5, Y6, Y3
+	VUNPCKHPD    Y5, Y6, Y5
+	VUNPCKLPD    Y2, Y4, Y6
+	VUNPCKHPD    Y2, Y4, Y2
 	IMUL3Q       $0x00000010, AX, DI
-	VMOVUPS      X4, (SI)(DI*1)
-	VMOVUPS      X3, 16(SI)(DI*1)
+	VMOVUPS      X3, (SI)(DI*1)
+	VMOVUPS      X5, 16(SI)(DI*1)
 	VMOVUPS      X6, 32(SI)(DI*1)
 	VMOVUPS      X2, 48(SI)(DI*1)
-	VEXTRACTF128 $0x01, Y4, 64(SI)(DI*1)
-	VEXTRACTF128 $0x01, Y3, 80(SI)(DI*1)
+	VEXTRACTF128 $0x01, Y3, 64(SI)(DI*1)
+	VEXTRACTF128 $0x01, Y5, 80(SI)(DI*1)
 	VEXTRACTF128 $0x01, Y6, 96(SI)(DI*1)
 	VEXTRACTF128 $0x01, Y2, 112(SI)(DI*1)
 	ADDQ         $0x08, AX
@@ -530,29 +531,29 @@ TEXT ·packLinearAVX2(SB), $64-24
 round:
 	VMOVUPS   3264(DX)(AX*4), Y2
 	VMAXPS    word00000000times8<>+0(SB), Y2, Y2
-	VMINPS    word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS    word46fffe00times8<>+0(SB), Y2, Y2
 	VMOVUPS   (DX)(AX*4), Y3
 	VMAXPS    word00000000times8<>+0(SB), Y3, Y3
-	VMINPS    word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS    Y2, Y3, Y3
-	VCVTPS2DQ Y3, Y3
 	VMOVUPS   1088(DX)(AX*4), Y4
 	VMAXPS    word00000000times8<>+0(SB), Y4, Y4
+	VMINPS    word3f800000times8<>+0(SB), Y2, Y2
+	VMINPS    word3f800000times8<>+0(SB), Y3, Y3
 	VMINPS    word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS    word46fffe00times8<>+0(SB), Y2, Y2
+	VMULPS    Y2, Y3, Y3
 	VMULPS    Y2, Y4, Y4
+	VCVTPS2DQ Y2, Y5
+	VCVTPS2DQ Y3, Y3
 	VCVTPS2DQ Y4, Y4
+	VPSLLD    $0x10, Y5, Y5
 	VPSLLD    $0x10, Y4, Y4
 	VPOR      Y4, Y3, Y3
 	VMOVUPS   Y3, (BX)(AX*4)
 	VMOVUPS   2176(DX)(AX*4), Y3
 	VMAXPS    word00000000times8<>+0(SB), Y3, Y3
 	VMINPS    word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS    Y2, Y3, Y3
-	VCVTPS2DQ Y3, Y3
+	VMULPS    Y2, Y3, Y2
 	VCVTPS2DQ Y2, Y2
-	VPSLLD    $0x10, Y2, Y2
-	VPOR      Y2, Y3, Y2
+	VPOR      Y5, Y2, Y2
 	VMOVUPS   Y2, 1088(BX)(AX*4)
 	ADDQ      $0x08, AX
 	CMPQ      AX, CX
@@ -630,127 +631,127 @@ TEXT ·refractAVX512(SB), $1408-56
 	JGE          done
 
 round:
-	VMOVUPS      (SI)(AX*4), Z2
-	VMOVUPS      1088(SI)(AX*4), Z3
-	VMOVUPS      2176(SI)(AX*4), Z4
+	VMOVUPS      (DI)(AX*4), Z2
+	VXORPS       Z3, Z3, Z3
+	VBROADCASTSS 64(DX), Z4
+	VBROADCASTSS word3f800000<>+0(SB), Z5
+	VCMPPS       $0x11, Z2, Z3, K1
+	VBLENDMPS    Z4, Z5, K1, Z3
+	VMOVUPS      (SI)(AX*4), Z4
 	VMOVUPS      16320(SI)(AX*4), Z5
-	VMOVUPS      17408(SI)(AX*4), Z6
-	VMOVUPS      18496(SI)(AX*4), Z7
-	VMOVUPS      (DI)(AX*4), Z8
-	VXORPS       Z9, Z9, Z9
-	VBROADCASTSS 64(DX), Z10
+	VMULPS       Z5, Z4, Z6
+	VMOVUPS      1088(SI)(AX*4), Z7
+	VMOVUPS      17408(SI)(AX*4), Z8
+	VMULPS       Z8, Z7, Z9
+	VMOVUPS      2176(SI)(AX*4), Z10
+	VMOVUPS      18496(SI)(AX*4), Z11
+	VMULPS       Z11, Z10, Z12
+	VMULPS       Z3, Z3, Z13
+	VADDPS       Z9, Z6, Z6
+	VMULPS       Z3, Z5, Z5
+	VMULPS       Z3, Z8, Z8
+	VMULPS       Z3, Z11, Z9
+	VADDPS       Z12, Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMULPS       Z6, Z6, Z11
+	VMULPS       Z6, Z3, Z3
+	VBROADCASTSS word3f800000<>+0(SB), Z6
+	VSUBPS       Z11, Z6, Z6
+	VMULPS       Z13, Z6, Z6
 	VBROADCASTSS word3f800000<>+0(SB), Z11
-	VCMPPS       $0x11, Z8, Z9, K1
-	VBLENDMPS    Z10, Z11, K1, Z9
-	VMULPS       Z5, Z2, Z10
-	VMULPS       Z6, Z3, Z11
-	VADDPS       Z11, Z10, Z10
-	VMULPS       Z7, Z4, Z11
-	VADDPS       Z11, Z10, Z10
-	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
-	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
-	VMULPS       Z10, Z10, Z11
-	VBROADCASTSS word3f800000<>+0(SB), Z12
-	VSUBPS       Z11, Z12, Z11
-	VMULPS       Z9, Z9, Z12
-	VMULPS       Z12, Z11, Z11
-	VBROADCASTSS word3f800000<>+0(SB), Z12
-	VSUBPS       Z11, Z12, Z11
-	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
-	VSQRTPS      Z11, Z11
-	VMULPS       Z10, Z9, Z10
-	VSUBPS       Z11, Z10, Z10
-	VMULPS       Z10, Z2, Z2
-	VMULPS       Z10, Z3, Z3
-	VMULPS       Z10, Z4, Z4
-	VMULPS       Z9, Z5, Z5
-	VMULPS       Z9, Z6, Z6
-	VMULPS       Z9, Z7, Z7
-	VSUBPS       Z5, Z2, Z2
+	VSUBPS       Z6, Z11, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VSQRTPS      Z6, Z6
 	VSUBPS       Z6, Z3, Z3
-	VSUBPS       Z7, Z4, Z4
-	VMOVUPS      Z2, (R9)(AX*4)
-	VMOVUPS      Z3, 1088(R9)(AX*4)
-	VMOVUPS      Z4, 2176(R9)(AX*4)
-	VMOVUPS      6528(SI)(AX*4), Z5
-	VMOVUPS      7616(SI)(AX*4), Z6
-	VMOVUPS      8704(SI)(AX*4), Z7
-	VMULPS       Z8, Z2, Z2
-	VMULPS       Z8, Z3, Z3
-	VMULPS       Z8, Z4, Z4
-	VADDPS       Z2, Z5, Z2
-	VADDPS       Z3, Z6, Z3
-	VADDPS       Z4, Z7, Z4
-	VMULPS       64(R10), Z5, Z8
-	VMULPS       128(R10), Z6, Z9
-	VADDPS       Z9, Z8, Z8
-	VMULPS       192(R10), Z7, Z9
-	VADDPS       Z9, Z8, Z8
-	VADDPS       256(R10), Z8, Z8
-	VMULPS       64(R10), Z2, Z9
-	VMULPS       128(R10), Z3, Z10
-	VADDPS       Z10, Z9, Z9
-	VMULPS       192(R10), Z4, Z10
-	VADDPS       Z10, Z9, Z9
-	VADDPS       256(R10), Z9, Z9
-	VMAXPS       word03aa2425times16<>+0(SB), Z9, Z9
-	VMOVUPS      10880(SI)(AX*4), Z10
-	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
-	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
-	VMULPS       Z10, Z10, Z10
-	VMULPS       320(R10), Z2, Z11
-	VMULPS       384(R10), Z3, Z12
+	VMULPS       Z3, Z4, Z4
+	VMULPS       Z3, Z7, Z6
+	VMULPS       Z3, Z10, Z3
+	VSUBPS       Z5, Z4, Z4
+	VSUBPS       Z8, Z6, Z5
+	VSUBPS       Z9, Z3, Z3
+	VMOVUPS      Z4, (R9)(AX*4)
+	VMULPS       Z2, Z4, Z4
+	VMOVUPS      Z5, 1088(R9)(AX*4)
+	VMULPS       Z2, Z5, Z5
+	VMOVUPS      Z3, 2176(R9)(AX*4)
+	VMULPS       Z2, Z3, Z2
+	VMOVUPS      6528(SI)(AX*4), Z3
+	VMULPS       64(R10), Z3, Z6
+	VMOVUPS      7616(SI)(AX*4), Z7
+	VMULPS       128(R10), Z7, Z8
+	VMOVUPS      8704(SI)(AX*4), Z9
+	VMULPS       192(R10), Z9, Z10
+	VMOVUPS      10880(SI)(AX*4), Z11
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VADDPS       Z4, Z3, Z4
+	VADDPS       Z5, Z7, Z5
+	VADDPS       Z2, Z9, Z2
+	VADDPS       Z8, Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z8
+	VMULPS       64(R10), Z4, Z11
+	VMULPS       128(R10), Z5, Z12
+	VMULPS       192(R10), Z2, Z13
+	VMULPS       320(R10), Z4, Z14
+	VADDPS       Z10, Z6, Z6
+	VMULPS       384(R10), Z5, Z10
+	VMULPS       Z8, Z8, Z8
+	VMULPS       448(R10), Z2, Z15
+	VMULPS       320(R10), Z3, Z16
 	VADDPS       Z12, Z11, Z11
-	VMULPS       448(R10), Z4, Z12
-	VADDPS       Z12, Z11, Z11
-	VADDPS       512(R10), Z11, Z11
-	VDIVPS       Z9, Z11, Z11
-	VMULPS       320(R10), Z5, Z12
-	VMULPS       384(R10), Z6, Z13
-	VADDPS       Z13, Z12, Z12
-	VMULPS       448(R10), Z7, Z13
-	VADDPS       Z13, Z12, Z12
-	VADDPS       512(R10), Z12, Z12
-	VDIVPS       Z8, Z12, Z12
-	VSUBPS       Z12, Z11, Z11
-	VBROADCASTSS 48(DX), Z12
-	VMULPS       3264(BX)(AX*4), Z12, Z12
-	VADDPS       640(R10), Z12, Z12
-	VMULPS       704(R10), Z10, Z13
-	VADDPS       Z11, Z12, Z11
-	VMULPS       768(R10), Z13, Z12
-	VADDPS       Z12, Z11, Z11
-	VMOVUPS      Z11, (R8)(AX*4)
-	VMOVUPS      Z13, 2176(R8)(AX*4)
-	VXORPS       Z11, Z11, Z11
-	VMOVUPS      Z11, 4352(R8)(AX*4)
-	VMULPS       832(R10), Z2, Z2
-	VMULPS       896(R10), Z3, Z3
-	VADDPS       Z3, Z2, Z2
-	VMULPS       960(R10), Z4, Z3
-	VADDPS       Z3, Z2, Z2
+	VMULPS       384(R10), Z7, Z12
+	VMULPS       448(R10), Z9, Z17
+	VADDPS       256(R10), Z6, Z6
+	VADDPS       Z10, Z14, Z10
+	VBROADCASTSS 48(DX), Z14
+	VMULPS       1088(BX)(AX*4), Z14, Z14
+	VMULPS       704(R10), Z8, Z18
+	VADDPS       Z13, Z11, Z11
+	VADDPS       Z12, Z16, Z12
+	VXORPS       Z13, Z13, Z13
+	VMOVUPS      Z13, 4352(R8)(AX*4)
+	VMULPS       832(R10), Z4, Z4
+	VMULPS       896(R10), Z5, Z5
+	VADDPS       Z15, Z10, Z10
+	VADDPS       640(R10), Z14, Z13
+	VMULPS       768(R10), Z18, Z14
+	VMOVUPS      Z18, 2176(R8)(AX*4)
+	VMULPS       960(R10), Z2, Z2
+	VADDPS       256(R10), Z11, Z11
+	VADDPS       Z17, Z12, Z12
+	VMULPS       832(R10), Z3, Z3
+	VADDPS       Z5, Z4, Z4
+	VADDPS       512(R10), Z10, Z5
+	VMULPS       896(R10), Z7, Z7
+	VMULPS       960(R10), Z9, Z9
+	VMAXPS       word03aa2425times16<>+0(SB), Z11, Z10
+	VADDPS       512(R10), Z12, Z11
+	VADDPS       Z2, Z4, Z2
+	VADDPS       Z7, Z3, Z3
+	VMULPS       1216(R10), Z8, Z4
+	VDIVPS       Z10, Z5, Z5
 	VADDPS       1024(R10), Z2, Z2
-	VDIVPS       Z9, Z2, Z2
-	VMULPS       832(R10), Z5, Z3
-	VMULPS       896(R10), Z6, Z4
-	VADDPS       Z4, Z3, Z3
-	VMULPS       960(R10), Z7, Z4
-	VADDPS       Z4, Z3, Z3
+	VADDPS       Z9, Z3, Z3
+	VMULPS       1280(R10), Z4, Z4
 	VADDPS       1024(R10), Z3, Z3
-	VDIVPS       Z8, Z3, Z3
+	VDIVPS       Z6, Z11, Z7
+	VDIVPS       Z10, Z2, Z2
+	VSUBPS       Z7, Z5, Z5
+	VDIVPS       Z6, Z3, Z3
+	VADDPS       Z5, Z13, Z5
+	VADDPS       Z14, Z5, Z5
+	VMOVUPS      Z5, (R8)(AX*4)
+	VBROADCASTSS 52(DX), Z5
+	VMULPS       2176(BX)(AX*4), Z5, Z5
+	VXORPS       Z6, Z6, Z6
+	VMOVUPS      Z6, 3264(R8)(AX*4)
+	VXORPS       Z6, Z6, Z6
+	VMOVUPS      Z6, 5440(R8)(AX*4)
+	VADDPS       1152(R10), Z5, Z5
 	VSUBPS       Z3, Z2, Z2
-	VBROADCASTSS 52(DX), Z3
-	VMULPS       4352(BX)(AX*4), Z3, Z3
-	VADDPS       1152(R10), Z3, Z3
-	VMULPS       1216(R10), Z10, Z4
-	VADDPS       Z2, Z3, Z2
-	VMULPS       1280(R10), Z4, Z3
-	VADDPS       Z3, Z2, Z2
+	VADDPS       Z2, Z5, Z2
+	VADDPS       Z4, Z2, Z2
 	VMOVUPS      Z2, 1088(R8)(AX*4)
-	VXORPS       Z2, Z2, Z2
-	VMOVUPS      Z2, 3264(R8)(AX*4)
-	VXORPS       Z2, Z2, Z2
-	VMOVUPS      Z2, 5440(R8)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -841,34 +842,34 @@ TEXT ·seeThroughAVX512(SB), $128-40
 
 round:
 	VMOVUPS      58752(SI)(AX*4), Z2
-	VMOVUPS      59840(SI)(AX*4), Z3
-	VMOVUPS      60928(SI)(AX*4), Z4
-	VMULPS       (BX)(AX*4), Z2, Z5
-	VMULPS       1088(BX)(AX*4), Z3, Z6
-	VMULPS       2176(BX)(AX*4), Z4, Z7
+	VMULPS       (BX)(AX*4), Z2, Z3
+	VMOVUPS      59840(SI)(AX*4), Z4
+	VMULPS       1088(BX)(AX*4), Z4, Z5
+	VMOVUPS      60928(SI)(AX*4), Z6
+	VMULPS       2176(BX)(AX*4), Z6, Z7
+	VMULPS       (R8), Z3, Z3
 	VMULPS       (R8), Z5, Z5
-	VMULPS       (R8), Z6, Z6
 	VMULPS       (R8), Z7, Z7
-	VADDPS       13056(DI)(AX*4), Z5, Z5
-	VADDPS       14144(DI)(AX*4), Z6, Z6
+	VADDPS       13056(DI)(AX*4), Z3, Z3
+	VADDPS       14144(DI)(AX*4), Z5, Z5
 	VADDPS       15232(DI)(AX*4), Z7, Z7
-	VMOVUPS      Z5, 13056(DI)(AX*4)
-	VMOVUPS      Z6, 14144(DI)(AX*4)
+	VMOVUPS      Z3, 13056(DI)(AX*4)
+	VMOVUPS      Z5, 14144(DI)(AX*4)
 	VMOVUPS      Z7, 15232(DI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Z5
-	VSUBPS       3264(BX)(AX*4), Z5, Z5
-	VMULPS       Z5, Z2, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VBROADCASTSS word3f800000<>+0(SB), Z3
+	VSUBPS       3264(BX)(AX*4), Z3, Z3
 	VBROADCASTSS word3f800000<>+0(SB), Z5
 	VSUBPS       4352(BX)(AX*4), Z5, Z5
-	VMULPS       Z5, Z3, Z3
+	VBROADCASTSS word3f800000<>+0(SB), Z7
+	VSUBPS       5440(BX)(AX*4), Z7, Z7
+	VMULPS       Z3, Z2, Z2
+	VMULPS       Z5, Z4, Z3
+	VMULPS       Z7, Z6, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VBROADCASTSS word3f800000<>+0(SB), Z5
-	VSUBPS       5440(BX)(AX*4), Z5, Z5
-	VMULPS       Z5, Z4, Z4
 	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
 	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
 	VMOVUPS      Z2, 6528(BX)(AX*4)
 	VMOVUPS      Z3, 7616(BX)(AX*4)
@@ -908,55 +909,55 @@ TEXT ·sheerAVX512(SB), $320-32
 round:
 	VMOVUPS      6528(BX)(AX*4), Z2
 	VMOVUPS      7616(BX)(AX*4), Z3
-	VMOVUPS      8704(BX)(AX*4), Z4
-	VMINPS       Z3, Z2, Z5
-	VMINPS       Z4, Z5, Z5
-	VMULPS       (DI), Z5, Z6
+	VMINPS       Z3, Z2, Z4
+	VMOVUPS      8704(BX)(AX*4), Z5
+	VMINPS       Z5, Z4, Z4
+	VMULPS       (DI), Z4, Z6
+	VSUBPS       Z4, Z2, Z2
+	VMULPS       128(DI), Z4, Z7
+	VSUBPS       Z4, Z3, Z3
+	VMULPS       192(DI), Z4, Z8
+	VSUBPS       Z4, Z5, Z5
 	VMULPS       64(DI), Z6, Z6
-	VBROADCASTSS word3f800000<>+0(SB), Z7
-	VSUBPS       Z6, Z7, Z6
-	VSUBPS       Z5, Z2, Z2
 	VMULPS       (DI), Z2, Z2
-	VADDPS       (SI)(AX*4), Z2, Z2
-	VMINPS       Z6, Z2, Z2
-	VMULPS       128(DI), Z5, Z6
-	VMULPS       64(DI), Z6, Z6
-	VBROADCASTSS word3f800000<>+0(SB), Z7
-	VSUBPS       Z6, Z7, Z6
-	VSUBPS       Z5, Z3, Z3
+	VMULPS       64(DI), Z7, Z7
 	VMULPS       128(DI), Z3, Z3
+	VMULPS       64(DI), Z8, Z8
+	VMULPS       192(DI), Z5, Z5
+	VBROADCASTSS word3f800000<>+0(SB), Z9
+	VSUBPS       Z6, Z9, Z6
+	VADDPS       (SI)(AX*4), Z2, Z2
+	VBROADCASTSS word3f800000<>+0(SB), Z9
+	VSUBPS       Z7, Z9, Z7
 	VADDPS       1088(SI)(AX*4), Z3, Z3
-	VMINPS       Z6, Z3, Z3
-	VMULPS       192(DI), Z5, Z6
-	VMULPS       64(DI), Z6, Z6
-	VBROADCASTSS word3f800000<>+0(SB), Z7
-	VSUBPS       Z6, Z7, Z6
-	VSUBPS       Z5, Z4, Z4
-	VMULPS       192(DI), Z4, Z4
-	VADDPS       2176(SI)(AX*4), Z4, Z4
-	VMINPS       Z6, Z4, Z4
+	VBROADCASTSS word3f800000<>+0(SB), Z9
+	VSUBPS       Z8, Z9, Z8
+	VADDPS       2176(SI)(AX*4), Z5, Z5
+	VMINPS       Z6, Z2, Z2
+	VMINPS       Z7, Z3, Z3
+	VMINPS       Z8, Z5, Z5
 	VMAXPS       Z3, Z2, Z6
-	VMAXPS       Z4, Z6, Z6
+	VMAXPS       Z5, Z6, Z6
 	VBROADCASTSS word3f800000<>+0(SB), Z7
 	VSUBPS       Z6, Z7, Z6
-	VMINPS       Z6, Z5, Z6
-	VSUBPS       Z6, Z5, Z5
-	VMULPS       64(DI), Z5, Z5
-	VADDPS       Z5, Z6, Z5
+	VMINPS       Z6, Z4, Z6
+	VSUBPS       Z6, Z4, Z4
+	VMULPS       64(DI), Z4, Z4
+	VADDPS       Z4, Z6, Z4
 	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VSUBPS       Z5, Z6, Z5
-	VMAXPS       word3a800000times16<>+0(SB), Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VSUBPS       Z4, Z6, Z4
+	VMAXPS       word3a800000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
 	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VDIVPS       Z5, Z6, Z6
+	VDIVPS       Z4, Z6, Z6
+	VMULPS       3264(SI)(AX*4), Z4, Z4
+	VMOVUPS      Z4, 3264(SI)(AX*4)
 	VMULPS       Z6, Z2, Z2
 	VMULPS       Z6, Z3, Z3
-	VMULPS       Z6, Z4, Z4
+	VMULPS       Z6, Z5, Z4
 	VMOVUPS      Z2, (SI)(AX*4)
 	VMOVUPS      Z3, 1088(SI)(AX*4)
 	VMOVUPS      Z4, 2176(SI)(AX*4)
-	VMULPS       3264(SI)(AX*4), Z5, Z2
-	VMOVUPS      Z2, 3264(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -1040,51 +1041,51 @@ TEXT ·weighSheerAVX512(SB), $64-32
 round:
 	VMOVUPS       (DX)(AX*4), Z2
 	VPSRLD        $0x0b, Z2, Z2
-	VPMULLD       word00000010times16<>+0(SB), Z2, Z2
-	VCVTDQ2PS     Z2, Z2
 	VMOVUPS       3264(BX)(AX*4), Z3
 	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VPMULLD       word00000010times16<>+0(SB), Z2, Z2
 	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS        Z2, Z3, Z4
-	VCVTPS2DQ     Z4, Z4
-	VMULPS        (BX)(AX*4), Z3, Z5
+	VMULPS        (BX)(AX*4), Z3, Z4
+	VMULPS        1088(BX)(AX*4), Z3, Z5
+	VMULPS        2176(BX)(AX*4), Z3, Z6
+	VCVTDQ2PS     Z2, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
 	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
-	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
-	VMULPS        Z2, Z5, Z5
-	VCVTPS2DQ     Z5, Z5
-	VMULPS        1088(BX)(AX*4), Z3, Z6
 	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
+	VMULPS        Z2, Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
 	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
-	VMULPS        Z2, Z6, Z6
-	VCVTPS2DQ     Z6, Z6
-	VMULPS        2176(BX)(AX*4), Z3, Z3
-	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS        Z2, Z3, Z2
+	VCVTPS2DQ     Z3, Z3
+	VMULPS        Z2, Z4, Z4
+	VMULPS        Z2, Z5, Z5
+	VMULPS        Z2, Z6, Z2
+	VCVTPS2DQ     Z4, Z4
+	VCVTPS2DQ     Z5, Z5
 	VCVTPS2DQ     Z2, Z2
-	VUNPCKLPS     Z6, Z5, Z3
-	VUNPCKLPS     Z4, Z2, Z7
-	VUNPCKHPS     Z6, Z5, Z5
-	VUNPCKHPS     Z4, Z2, Z2
-	VUNPCKLPD     Z7, Z3, Z4
-	VUNPCKHPD     Z7, Z3, Z3
-	VUNPCKLPD     Z2, Z5, Z6
-	VUNPCKHPD     Z2, Z5, Z2
+	VUNPCKLPS     Z5, Z4, Z6
+	VUNPCKLPS     Z3, Z2, Z7
+	VUNPCKHPS     Z5, Z4, Z4
+	VUNPCKHPS     Z3, Z2, Z2
+	VUNPCKLPD     Z7, Z6, Z3
+	VUNPCKHPD     Z7, Z6, Z5
+	VUNPCKLPD     Z2, Z4, Z6
+	VUNPCKHPD     Z2, Z4, Z2
 	IMUL3Q        $0x00000010, AX, DI
-	VMOVUPS       X4, (SI)(DI*1)
-	VMOVUPS       X3, 16(SI)(DI*1)
+	VMOVUPS       X3, (SI)(DI*1)
+	VMOVUPS       X5, 16(SI)(DI*1)
 	VMOVUPS       X6, 32(SI)(DI*1)
 	VMOVUPS       X2, 48(SI)(DI*1)
-	VEXTRACTF32X4 $0x01, Z4, 64(SI)(DI*1)
-	VEXTRACTF32X4 $0x01, Z3, 80(SI)(DI*1)
+	VEXTRACTF32X4 $0x01, Z3, 64(SI)(DI*1)
+	VEXTRACTF32X4 $0x01, Z5, 80(SI)(DI*1)
 	VEXTRACTF32X4 $0x01, Z6, 96(SI)(DI*1)
 	VEXTRACTF32X4 $0x01, Z2, 112(SI)(DI*1)
-	VEXTRACTF32X4 $0x02, Z4, 128(SI)(DI*1)
-	VEXTRACTF32X4 $0x02, Z3, 144(SI)(DI*1)
+	VEXTRACTF32X4 $0x02, Z3, 128(SI)(DI*1)
+	VEXTRACTF32X4 $0x02, Z5, 144(SI)(DI*1)
 	VEXTRACTF32X4 $0x02, Z6, 160(SI)(DI*1)
 	VEXTRACTF32X4 $0x02, Z2, 176(SI)(DI*1)
-	VEXTRACTF32X4 $0x03, Z4, 192(SI)(DI*1)
-	VEXTRACTF32X4 $0x03, Z3, 208(SI)(DI*1)
+	VEXTRACTF32X4 $0x03, Z3, 192(SI)(DI*1)
+	VEXTRACTF32X4 $0x03, Z5, 208(SI)(DI*1)
 	VEXTRACTF32X4 $0x03, Z6, 224(SI)(DI*1)
 	VEXTRACTF32X4 $0x03, Z2, 240(SI)(DI*1)
 	ADDQ          $0x10, AX
@@ -1123,29 +1124,29 @@ TEXT ·packLinearAVX512(SB), $64-24
 round:
 	VMOVUPS   3264(DX)(AX*4), Z2
 	VMAXPS    word00000000times16<>+0(SB), Z2, Z2
-	VMINPS    word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS    word46fffe00times16<>+0(SB), Z2, Z2
 	VMOVUPS   (DX)(AX*4), Z3
 	VMAXPS    word00000000times16<>+0(SB), Z3, Z3
-	VMINPS    word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS    Z2, Z3, Z3
-	VCVTPS2DQ Z3, Z3
 	VMOVUPS   1088(DX)(AX*4), Z4
 	VMAXPS    word00000000times16<>+0(SB), Z4, Z4
+	VMINPS    word3f800000times16<>+0(SB), Z2, Z2
+	VMINPS    word3f800000times16<>+0(SB), Z3, Z3
 	VMINPS    word3f800000times16<>+0(SB), Z4, Z4
+	VMULPS    word46fffe00times16<>+0(SB), Z2, Z2
+	VMULPS    Z2, Z3, Z3
 	VMULPS    Z2, Z4, Z4
+	VCVTPS2DQ Z2, Z5
+	VCVTPS2DQ Z3, Z3
 	VCVTPS2DQ Z4, Z4
+	VPSLLD    $0x10, Z5, Z5
 	VPSLLD    $0x10, Z4, Z4
 	VPORD     Z4, Z3, Z3
 	VMOVUPS   Z3, (BX)(AX*4)
 	VMOVUPS   2176(DX)(AX*4), Z3
 	VMAXPS    word00000000times16<>+0(SB), Z3, Z3
 	VMINPS    word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS    Z2, Z3, Z3
-	VCVTPS2DQ Z3, Z3
+	VMULPS    Z2, Z3, Z2
 	VCVTPS2DQ Z2, Z2
-	VPSLLD    $0x10, Z2, Z2
-	VPORD     Z2, Z3, Z2
+	VPORD     Z5, Z2, Z2
 	VMOVUPS   Z2, 1088(BX)(AX*4)
 	ADDQ      $0x10, AX
 	CMPQ      AX, CX

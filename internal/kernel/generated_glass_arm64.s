@@ -265,8 +265,8 @@ round:
 	WORD $0x6e2efe73 // fdiv v19.4s, v19.4s, v14.4s
 	WORD $0x4eb6d694 // fsub v20.4s, v20.4s, v22.4s
 	WORD $0x4eb3d6b3 // fsub v19.4s, v21.4s, v19.4s
-	WORD $0x3dc33135 // ldr q21, [x9, #3264]
-	WORD $0x3dc33536 // ldr q22, [x9, #3280]
+	WORD $0x3dc11135 // ldr q21, [x9, #1088]
+	WORD $0x3dc11536 // ldr q22, [x9, #1104]
 	WORD $0x3dc01ff7 // ldr q23, [sp, #112]
 	WORD $0x6e37deb5 // fmul v21.4s, v21.4s, v23.4s
 	WORD $0x6e37ded6 // fmul v22.4s, v22.4s, v23.4s
@@ -323,8 +323,8 @@ round:
 	WORD $0x6e2efc63 // fdiv v3.4s, v3.4s, v14.4s
 	WORD $0x4ea4d421 // fsub v1.4s, v1.4s, v4.4s
 	WORD $0x4ea3d442 // fsub v2.4s, v2.4s, v3.4s
-	WORD $0x3dc44123 // ldr q3, [x9, #4352]
-	WORD $0x3dc44524 // ldr q4, [x9, #4368]
+	WORD $0x3dc22123 // ldr q3, [x9, #2176]
+	WORD $0x3dc22524 // ldr q4, [x9, #2192]
 	WORD $0x3dc03fe5 // ldr q5, [sp, #240]
 	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
 	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s

@@ -44,10 +44,11 @@ TEXT ·fetchHitsAVX2(SB), $448-32
 
 round:
 	VMOVUPS      (SI)(AX*4), Y2
-	VMOVUPS      1088(SI)(AX*4), Y3
-	VPMINUD      (R11), Y2, Y4
+	VPMINUD      (R11), Y2, Y3
+	VPMINUD      32(R11), Y2, Y4
+	VPADDD       Y3, Y3, Y3
 	VPADDD       Y4, Y4, Y4
-	VMOVAPS      Y4, 192(R11)
+	VMOVAPS      Y3, 192(R11)
 	MOVL         192(R11), DX
 	VMOVUPS      (DI)(DX*8), X5
 	MOVL         208(R11), DX
@@ -61,314 +62,313 @@ round:
 	MOVL         216(R11), DX
 	VINSERTF128  $0x01, (DI)(DX*8), Y7, Y7
 	MOVL         204(R11), DX
-	VMOVUPS      (DI)(DX*8), X4
+	VMOVUPS      (DI)(DX*8), X3
 	MOVL         220(R11), DX
-	VINSERTF128  $0x01, (DI)(DX*8), Y4, Y4
-	VUNPCKLPS    Y6, Y5, Y8
-	VUNPCKLPS    Y4, Y7, Y9
-	VUNPCKHPS    Y6, Y5, Y5
-	VUNPCKHPS    Y4, Y7, Y4
-	VUNPCKLPD    Y9, Y8, Y6
-	VUNPCKHPD    Y9, Y8, Y7
-	VUNPCKLPD    Y4, Y5, Y8
-	VUNPCKHPD    Y4, Y5, Y4
-	VPMINUD      32(R11), Y2, Y5
-	VPADDD       Y5, Y5, Y5
-	VMOVAPS      Y5, 224(R11)
+	VINSERTF128  $0x01, (DI)(DX*8), Y3, Y3
+	VMOVAPS      Y4, 224(R11)
 	MOVL         224(R11), DX
-	VMOVUPS      (R8)(DX*8), X9
+	VMOVUPS      (R8)(DX*8), X8
 	MOVL         240(R11), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y9, Y9
+	VINSERTF128  $0x01, (R8)(DX*8), Y8, Y8
 	MOVL         228(R11), DX
-	VMOVUPS      (R8)(DX*8), X10
+	VMOVUPS      (R8)(DX*8), X9
 	MOVL         244(R11), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y10, Y10
+	VINSERTF128  $0x01, (R8)(DX*8), Y9, Y9
 	MOVL         232(R11), DX
-	VMOVUPS      (R8)(DX*8), X11
+	VMOVUPS      (R8)(DX*8), X10
 	MOVL         248(R11), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y11, Y11
+	VINSERTF128  $0x01, (R8)(DX*8), Y10, Y10
 	MOVL         236(R11), DX
-	VMOVUPS      (R8)(DX*8), X5
+	VMOVUPS      (R8)(DX*8), X4
 	MOVL         252(R11), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y5, Y5
-	VUNPCKLPS    Y10, Y9, Y12
-	VUNPCKLPS    Y5, Y11, Y13
-	VUNPCKHPS    Y10, Y9, Y9
-	VUNPCKHPS    Y5, Y11, Y5
-	VUNPCKLPD    Y13, Y12, Y10
-	VUNPCKHPD    Y13, Y12, Y11
-	VUNPCKLPD    Y5, Y9, Y12
-	VUNPCKHPD    Y5, Y9, Y5
-	VMULPS       Y4, Y10, Y9
-	VMULPS       Y4, Y11, Y13
-	VMULPS       Y4, Y12, Y14
-	VADDPS       Y9, Y6, Y6
-	VADDPS       Y13, Y7, Y7
-	VADDPS       Y14, Y8, Y8
-	VMOVUPS      Y6, 4352(SI)(AX*4)
-	VMOVUPS      Y7, 5440(SI)(AX*4)
-	VMOVUPS      Y8, 6528(SI)(AX*4)
-	VMULPS       Y10, Y10, Y6
-	VMULPS       Y11, Y11, Y7
-	VADDPS       Y7, Y6, Y6
-	VMULPS       Y12, Y12, Y7
-	VADDPS       Y7, Y6, Y6
-	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y6
-	VSQRTPS      Y6, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VDIVPS       Y6, Y7, Y6
-	VXORPS       Y7, Y7, Y7
-	VSUBPS       Y6, Y7, Y6
-	VMULPS       Y6, Y10, Y7
-	VMULPS       Y6, Y11, Y8
-	VMULPS       Y6, Y12, Y6
-	VMOVUPS      Y7, 7616(SI)(AX*4)
-	VMOVUPS      Y8, 8704(SI)(AX*4)
-	VMOVUPS      Y6, 9792(SI)(AX*4)
-	VMOVUPS      Y4, 14144(SI)(AX*4)
-	VMOVUPS      Y5, 15232(SI)(AX*4)
+	VINSERTF128  $0x01, (R8)(DX*8), Y4, Y4
+	VUNPCKLPS    Y6, Y5, Y11
+	VUNPCKHPS    Y6, Y5, Y5
+	VUNPCKLPS    Y3, Y7, Y6
+	VUNPCKHPS    Y3, Y7, Y3
+	VUNPCKLPD    Y6, Y11, Y7
+	VUNPCKHPD    Y6, Y11, Y6
+	VUNPCKLPD    Y3, Y5, Y11
+	VUNPCKHPD    Y3, Y5, Y3
+	VUNPCKLPS    Y9, Y8, Y5
+	VUNPCKHPS    Y9, Y8, Y8
+	VUNPCKLPS    Y4, Y10, Y9
+	VUNPCKHPS    Y4, Y10, Y4
+	VUNPCKLPD    Y9, Y5, Y10
+	VUNPCKHPD    Y9, Y5, Y5
+	VUNPCKLPD    Y4, Y8, Y9
+	VUNPCKHPD    Y4, Y8, Y4
+	VMULPS       Y3, Y10, Y8
+	VMULPS       Y3, Y5, Y12
+	VMULPS       Y3, Y9, Y13
+	VMULPS       Y10, Y10, Y14
+	VMULPS       Y5, Y5, Y15
+	VADDPS       Y8, Y7, Y7
+	VADDPS       Y12, Y6, Y6
+	VADDPS       Y13, Y11, Y8
+	VMULPS       Y9, Y9, Y11
+	VADDPS       Y15, Y14, Y12
+	VMOVUPS      Y3, 14144(SI)(AX*4)
+	VMOVUPS      Y4, 15232(SI)(AX*4)
 	VPMINUD      64(R11), Y2, Y2
 	VPADDD       Y2, Y2, Y2
+	VMOVUPS      Y7, 4352(SI)(AX*4)
+	VMOVUPS      Y6, 5440(SI)(AX*4)
+	VMOVUPS      Y8, 6528(SI)(AX*4)
+	VADDPS       Y11, Y12, Y3
+	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y3
+	VSQRTPS      Y3, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VDIVPS       Y3, Y4, Y3
+	VXORPS       Y4, Y4, Y4
+	VSUBPS       Y3, Y4, Y3
+	VMULPS       Y3, Y10, Y4
+	VMULPS       Y3, Y5, Y5
+	VMULPS       Y3, Y9, Y3
+	VMOVUPS      Y4, 7616(SI)(AX*4)
+	VMOVUPS      Y5, 8704(SI)(AX*4)
+	VMOVUPS      Y3, 9792(SI)(AX*4)
 	VMOVAPS      Y2, 256(R11)
 	MOVL         256(R11), DX
-	VMOVUPS      (R9)(DX*8), X4
+	VMOVUPS      (R9)(DX*8), X3
 	MOVL         272(R11), DX
-	VINSERTF128  $0x01, (R9)(DX*8), Y4, Y4
+	VINSERTF128  $0x01, (R9)(DX*8), Y3, Y3
 	MOVL         260(R11), DX
-	VMOVUPS      (R9)(DX*8), X5
+	VMOVUPS      (R9)(DX*8), X4
 	MOVL         276(R11), DX
-	VINSERTF128  $0x01, (R9)(DX*8), Y5, Y5
+	VINSERTF128  $0x01, (R9)(DX*8), Y4, Y4
 	MOVL         264(R11), DX
-	VMOVUPS      (R9)(DX*8), X6
+	VMOVUPS      (R9)(DX*8), X5
 	MOVL         280(R11), DX
-	VINSERTF128  $0x01, (R9)(DX*8), Y6, Y6
+	VINSERTF128  $0x01, (R9)(DX*8), Y5, Y5
 	MOVL         268(R11), DX
 	VMOVUPS      (R9)(DX*8), X2
 	MOVL         284(R11), DX
 	VINSERTF128  $0x01, (R9)(DX*8), Y2, Y2
-	VUNPCKLPS    Y5, Y4, Y7
-	VUNPCKLPS    Y2, Y6, Y8
-	VUNPCKHPS    Y5, Y4, Y4
-	VUNPCKHPS    Y2, Y6, Y2
-	VUNPCKLPD    Y8, Y7, Y5
-	VUNPCKHPD    Y8, Y7, Y6
-	VUNPCKLPD    Y2, Y4, Y7
-	VUNPCKHPD    Y2, Y4, Y2
-	VMOVUPS      Y5, 10880(SI)(AX*4)
-	VMOVUPS      Y6, 11968(SI)(AX*4)
-	VMOVUPS      Y7, 13056(SI)(AX*4)
-	VMOVUPS      Y2, 16320(SI)(AX*4)
-	VPADDD       Y3, Y3, Y2
-	VPADDD       Y3, Y2, Y2
-	VPADDD       word00000000times8<>+0(SB), Y2, Y3
-	VPMINUD      96(R11), Y3, Y3
-	VPADDD       Y3, Y3, Y3
-	VMOVAPS      Y3, 288(R11)
-	MOVL         288(R11), DX
-	VMOVUPS      (R10)(DX*8), X4
-	MOVL         304(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y4, Y4
-	MOVL         292(R11), DX
-	VMOVUPS      (R10)(DX*8), X5
-	MOVL         308(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y5, Y5
-	MOVL         296(R11), DX
-	VMOVUPS      (R10)(DX*8), X6
-	MOVL         312(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y6, Y6
-	MOVL         300(R11), DX
-	VMOVUPS      (R10)(DX*8), X3
-	MOVL         316(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y3, Y3
-	VUNPCKLPS    Y5, Y4, Y7
-	VUNPCKLPS    Y3, Y6, Y8
-	VUNPCKHPS    Y5, Y4, Y4
-	VUNPCKHPS    Y3, Y6, Y3
-	VUNPCKLPD    Y8, Y7, Y5
-	VUNPCKHPD    Y8, Y7, Y6
-	VUNPCKLPD    Y3, Y4, Y7
-	VUNPCKHPD    Y3, Y4, Y3
-	VMOVUPS      Y5, 17408(SI)(AX*4)
-	VMOVUPS      Y6, 18496(SI)(AX*4)
-	VMOVUPS      Y7, 19584(SI)(AX*4)
-	VPSLLD       $0x10, Y3, Y4
-	VPSRAD       $0x10, Y4, Y4
-	VCVTDQ2PS    Y4, Y4
-	VPSRAD       $0x10, Y3, Y3
-	VCVTDQ2PS    Y3, Y3
-	VMOVUPS      Y4, Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VBROADCASTSS word46fffe00<>+0(SB), Y6
-	VSUBPS       Y5, Y6, Y5
-	VMOVUPS      Y3, Y6
-	VPAND        word7ffffffftimes8<>+0(SB), Y6, Y6
-	VSUBPS       Y6, Y5, Y5
-	VMINPS       word00000000times8<>+0(SB), Y5, Y6
-	VXORPS       Y7, Y7, Y7
-	VBROADCASTSS wordbf800000<>+0(SB), Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VCMPPS       $0x11, Y7, Y4, Y0
-	VBLENDVPS    Y0, Y8, Y9, Y7
-	VMULPS       Y7, Y6, Y7
-	VADDPS       Y7, Y4, Y4
-	VXORPS       Y7, Y7, Y7
-	VBROADCASTSS wordbf800000<>+0(SB), Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VCMPPS       $0x11, Y7, Y3, Y0
-	VBLENDVPS    Y0, Y8, Y9, Y7
-	VMULPS       Y7, Y6, Y6
-	VADDPS       Y6, Y3, Y3
-	VMULPS       Y4, Y4, Y6
-	VMULPS       Y3, Y3, Y7
-	VADDPS       Y7, Y6, Y6
-	VMULPS       Y5, Y5, Y7
-	VADDPS       Y7, Y6, Y6
-	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y6
-	VSQRTPS      Y6, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VDIVPS       Y6, Y7, Y6
-	VMULPS       Y6, Y4, Y4
-	VMULPS       Y6, Y3, Y3
-	VMULPS       Y6, Y5, Y5
-	VMOVUPS      Y4, 27200(SI)(AX*4)
-	VMOVUPS      Y3, 28288(SI)(AX*4)
-	VMOVUPS      Y5, 29376(SI)(AX*4)
-	VPADDD       word00000001times8<>+0(SB), Y2, Y3
-	VPMINUD      128(R11), Y3, Y3
-	VPADDD       Y3, Y3, Y3
-	VMOVAPS      Y3, 320(R11)
-	MOVL         320(R11), DX
-	VMOVUPS      (R10)(DX*8), X4
-	MOVL         336(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y4, Y4
-	MOVL         324(R11), DX
-	VMOVUPS      (R10)(DX*8), X5
-	MOVL         340(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y5, Y5
-	MOVL         328(R11), DX
-	VMOVUPS      (R10)(DX*8), X6
-	MOVL         344(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y6, Y6
-	MOVL         332(R11), DX
-	VMOVUPS      (R10)(DX*8), X3
-	MOVL         348(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y3, Y3
-	VUNPCKLPS    Y5, Y4, Y7
-	VUNPCKLPS    Y3, Y6, Y8
-	VUNPCKHPS    Y5, Y4, Y4
-	VUNPCKHPS    Y3, Y6, Y3
-	VUNPCKLPD    Y8, Y7, Y5
-	VUNPCKHPD    Y8, Y7, Y6
-	VUNPCKLPD    Y3, Y4, Y7
-	VUNPCKHPD    Y3, Y4, Y3
-	VMOVUPS      Y5, 20672(SI)(AX*4)
-	VMOVUPS      Y6, 21760(SI)(AX*4)
-	VMOVUPS      Y7, 22848(SI)(AX*4)
-	VPSLLD       $0x10, Y3, Y4
-	VPSRAD       $0x10, Y4, Y4
-	VCVTDQ2PS    Y4, Y4
-	VPSRAD       $0x10, Y3, Y3
-	VCVTDQ2PS    Y3, Y3
-	VMOVUPS      Y4, Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VBROADCASTSS word46fffe00<>+0(SB), Y6
-	VSUBPS       Y5, Y6, Y5
-	VMOVUPS      Y3, Y6
-	VPAND        word7ffffffftimes8<>+0(SB), Y6, Y6
-	VSUBPS       Y6, Y5, Y5
-	VMINPS       word00000000times8<>+0(SB), Y5, Y6
-	VXORPS       Y7, Y7, Y7
-	VBROADCASTSS wordbf800000<>+0(SB), Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VCMPPS       $0x11, Y7, Y4, Y0
-	VBLENDVPS    Y0, Y8, Y9, Y7
-	VMULPS       Y7, Y6, Y7
-	VADDPS       Y7, Y4, Y4
-	VXORPS       Y7, Y7, Y7
-	VBROADCASTSS wordbf800000<>+0(SB), Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VCMPPS       $0x11, Y7, Y3, Y0
-	VBLENDVPS    Y0, Y8, Y9, Y7
-	VMULPS       Y7, Y6, Y6
-	VADDPS       Y6, Y3, Y3
-	VMULPS       Y4, Y4, Y6
-	VMULPS       Y3, Y3, Y7
-	VADDPS       Y7, Y6, Y6
-	VMULPS       Y5, Y5, Y7
-	VADDPS       Y7, Y6, Y6
-	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y6
-	VSQRTPS      Y6, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VDIVPS       Y6, Y7, Y6
-	VMULPS       Y6, Y4, Y4
-	VMULPS       Y6, Y3, Y3
-	VMULPS       Y6, Y5, Y5
-	VMOVUPS      Y4, 30464(SI)(AX*4)
-	VMOVUPS      Y3, 31552(SI)(AX*4)
-	VMOVUPS      Y5, 32640(SI)(AX*4)
-	VPADDD       word00000002times8<>+0(SB), Y2, Y2
-	VPMINUD      160(R11), Y2, Y2
-	VPADDD       Y2, Y2, Y2
-	VMOVAPS      Y2, 352(R11)
-	MOVL         352(R11), DX
-	VMOVUPS      (R10)(DX*8), X3
-	MOVL         368(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y3, Y3
-	MOVL         356(R11), DX
-	VMOVUPS      (R10)(DX*8), X4
-	MOVL         372(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y4, Y4
-	MOVL         360(R11), DX
-	VMOVUPS      (R10)(DX*8), X5
-	MOVL         376(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y5, Y5
-	MOVL         364(R11), DX
-	VMOVUPS      (R10)(DX*8), X2
-	MOVL         380(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y2, Y2
-	VUNPCKLPS    Y4, Y3, Y6
-	VUNPCKLPS    Y2, Y5, Y7
+	VMOVUPS      1088(SI)(AX*4), Y6
+	VPADDD       Y6, Y6, Y7
+	VPADDD       Y6, Y7, Y6
+	VPADDD       word00000000times8<>+0(SB), Y6, Y7
+	VPMINUD      96(R11), Y7, Y7
+	VPADDD       Y7, Y7, Y7
+	VUNPCKLPS    Y4, Y3, Y8
 	VUNPCKHPS    Y4, Y3, Y3
+	VUNPCKLPS    Y2, Y5, Y4
 	VUNPCKHPS    Y2, Y5, Y2
-	VUNPCKLPD    Y7, Y6, Y4
-	VUNPCKHPD    Y7, Y6, Y5
-	VUNPCKLPD    Y2, Y3, Y6
+	VUNPCKLPD    Y4, Y8, Y5
+	VUNPCKHPD    Y4, Y8, Y4
+	VUNPCKLPD    Y2, Y3, Y8
 	VUNPCKHPD    Y2, Y3, Y2
-	VMOVUPS      Y4, 23936(SI)(AX*4)
-	VMOVUPS      Y5, 25024(SI)(AX*4)
+	VMOVUPS      Y5, 10880(SI)(AX*4)
+	VMOVUPS      Y4, 11968(SI)(AX*4)
+	VMOVUPS      Y8, 13056(SI)(AX*4)
+	VMOVUPS      Y2, 16320(SI)(AX*4)
+	VMOVAPS      Y7, 288(R11)
+	MOVL         288(R11), DX
+	VMOVUPS      (R10)(DX*8), X2
+	MOVL         304(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y2, Y2
+	MOVL         292(R11), DX
+	VMOVUPS      (R10)(DX*8), X3
+	MOVL         308(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y3, Y3
+	MOVL         296(R11), DX
+	VMOVUPS      (R10)(DX*8), X4
+	MOVL         312(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y4, Y4
+	MOVL         300(R11), DX
+	VMOVUPS      (R10)(DX*8), X5
+	MOVL         316(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y5, Y5
+	VUNPCKLPS    Y3, Y2, Y7
+	VUNPCKHPS    Y3, Y2, Y2
+	VUNPCKLPS    Y5, Y4, Y3
+	VUNPCKHPS    Y5, Y4, Y4
+	VUNPCKLPD    Y3, Y7, Y5
+	VUNPCKHPD    Y3, Y7, Y3
+	VUNPCKLPD    Y4, Y2, Y7
+	VUNPCKHPD    Y4, Y2, Y2
+	VMOVUPS      Y5, 17408(SI)(AX*4)
+	VMOVUPS      Y3, 18496(SI)(AX*4)
+	VMOVUPS      Y7, 19584(SI)(AX*4)
+	VPSLLD       $0x10, Y2, Y3
+	VPSRAD       $0x10, Y2, Y2
+	VPSRAD       $0x10, Y3, Y3
+	VCVTDQ2PS    Y2, Y2
+	VCVTDQ2PS    Y3, Y3
+	VMOVUPS      Y2, Y4
+	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VBROADCASTSS wordbf800000<>+0(SB), Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VCMPPS       $0x11, Y5, Y2, Y0
+	VBLENDVPS    Y0, Y7, Y8, Y5
+	VMOVUPS      Y3, Y7
+	VPAND        word7ffffffftimes8<>+0(SB), Y7, Y7
+	VXORPS       Y8, Y8, Y8
+	VBROADCASTSS wordbf800000<>+0(SB), Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VCMPPS       $0x11, Y8, Y3, Y0
+	VBLENDVPS    Y0, Y9, Y10, Y8
+	VBROADCASTSS word46fffe00<>+0(SB), Y9
+	VSUBPS       Y7, Y9, Y7
+	VSUBPS       Y4, Y7, Y4
+	VMINPS       word00000000times8<>+0(SB), Y4, Y7
+	VMULPS       Y4, Y4, Y9
+	VMULPS       Y8, Y7, Y8
+	VMULPS       Y5, Y7, Y5
+	VPADDD       word00000001times8<>+0(SB), Y6, Y7
+	VPMINUD      128(R11), Y7, Y7
+	VPADDD       Y7, Y7, Y7
+	VADDPS       Y8, Y3, Y3
+	VADDPS       Y5, Y2, Y2
+	VMULPS       Y3, Y3, Y5
+	VMULPS       Y2, Y2, Y8
+	VADDPS       Y8, Y5, Y5
+	VADDPS       Y9, Y5, Y5
+	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
+	VSQRTPS      Y5, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VDIVPS       Y5, Y8, Y5
+	VMULPS       Y5, Y3, Y3
+	VMULPS       Y5, Y2, Y2
+	VMULPS       Y5, Y4, Y4
+	VMOVUPS      Y3, 27200(SI)(AX*4)
+	VMOVUPS      Y2, 28288(SI)(AX*4)
+	VMOVUPS      Y4, 29376(SI)(AX*4)
+	VMOVAPS      Y7, 320(R11)
+	MOVL         320(R11), DX
+	VMOVUPS      (R10)(DX*8), X2
+	MOVL         336(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y2, Y2
+	MOVL         324(R11), DX
+	VMOVUPS      (R10)(DX*8), X3
+	MOVL         340(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y3, Y3
+	MOVL         328(R11), DX
+	VMOVUPS      (R10)(DX*8), X4
+	MOVL         344(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y4, Y4
+	MOVL         332(R11), DX
+	VMOVUPS      (R10)(DX*8), X5
+	MOVL         348(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y5, Y5
+	VUNPCKLPS    Y3, Y2, Y7
+	VUNPCKHPS    Y3, Y2, Y2
+	VUNPCKLPS    Y5, Y4, Y3
+	VUNPCKHPS    Y5, Y4, Y4
+	VUNPCKLPD    Y3, Y7, Y5
+	VUNPCKHPD    Y3, Y7, Y3
+	VUNPCKLPD    Y4, Y2, Y7
+	VUNPCKHPD    Y4, Y2, Y2
+	VMOVUPS      Y5, 20672(SI)(AX*4)
+	VMOVUPS      Y3, 21760(SI)(AX*4)
+	VMOVUPS      Y7, 22848(SI)(AX*4)
+	VPSLLD       $0x10, Y2, Y3
+	VPSRAD       $0x10, Y2, Y2
+	VPSRAD       $0x10, Y3, Y3
+	VCVTDQ2PS    Y2, Y2
+	VCVTDQ2PS    Y3, Y3
+	VMOVUPS      Y2, Y4
+	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
+	VXORPS       Y5, Y5, Y5
+	VBROADCASTSS wordbf800000<>+0(SB), Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VCMPPS       $0x11, Y5, Y2, Y0
+	VBLENDVPS    Y0, Y7, Y8, Y5
+	VMOVUPS      Y3, Y7
+	VPAND        word7ffffffftimes8<>+0(SB), Y7, Y7
+	VXORPS       Y8, Y8, Y8
+	VBROADCASTSS wordbf800000<>+0(SB), Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VCMPPS       $0x11, Y8, Y3, Y0
+	VBLENDVPS    Y0, Y9, Y10, Y8
+	VBROADCASTSS word46fffe00<>+0(SB), Y9
+	VSUBPS       Y7, Y9, Y7
+	VSUBPS       Y4, Y7, Y4
+	VMINPS       word00000000times8<>+0(SB), Y4, Y7
+	VMULPS       Y4, Y4, Y9
+	VMULPS       Y8, Y7, Y8
+	VMULPS       Y5, Y7, Y5
+	VPADDD       word00000002times8<>+0(SB), Y6, Y6
+	VPMINUD      160(R11), Y6, Y6
+	VPADDD       Y6, Y6, Y6
+	VADDPS       Y8, Y3, Y3
+	VADDPS       Y5, Y2, Y2
+	VMULPS       Y3, Y3, Y5
+	VMULPS       Y2, Y2, Y7
+	VADDPS       Y7, Y5, Y5
+	VADDPS       Y9, Y5, Y5
+	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
+	VSQRTPS      Y5, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VDIVPS       Y5, Y7, Y5
+	VMULPS       Y5, Y3, Y3
+	VMULPS       Y5, Y2, Y2
+	VMULPS       Y5, Y4, Y4
+	VMOVUPS      Y3, 30464(SI)(AX*4)
+	VMOVUPS      Y2, 31552(SI)(AX*4)
+	VMOVUPS      Y4, 32640(SI)(AX*4)
+	VMOVAPS      Y6, 352(R11)
+	MOVL         352(R11), DX
+	VMOVUPS      (R10)(DX*8), X2
+	MOVL         368(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y2, Y2
+	MOVL         356(R11), DX
+	VMOVUPS      (R10)(DX*8), X3
+	MOVL         372(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y3, Y3
+	MOVL         360(R11), DX
+	VMOVUPS      (R10)(DX*8), X4
+	MOVL         376(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y4, Y4
+	MOVL         364(R11), DX
+	VMOVUPS      (R10)(DX*8), X5
+	MOVL         380(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y5, Y5
+	VUNPCKLPS    Y3, Y2, Y6
+	VUNPCKHPS    Y3, Y2, Y2
+	VUNPCKLPS    Y5, Y4, Y3
+	VUNPCKHPS    Y5, Y4, Y4
+	VUNPCKLPD    Y3, Y6, Y5
+	VUNPCKHPD    Y3, Y6, Y3
+	VUNPCKLPD    Y4, Y2, Y6
+	VUNPCKHPD    Y4, Y2, Y2
+	VMOVUPS      Y5, 23936(SI)(AX*4)
+	VMOVUPS      Y3, 25024(SI)(AX*4)
 	VMOVUPS      Y6, 26112(SI)(AX*4)
 	VPSLLD       $0x10, Y2, Y3
-	VPSRAD       $0x10, Y3, Y3
-	VCVTDQ2PS    Y3, Y3
 	VPSRAD       $0x10, Y2, Y2
+	VPSRAD       $0x10, Y3, Y3
 	VCVTDQ2PS    Y2, Y2
-	VMOVUPS      Y3, Y4
+	VCVTDQ2PS    Y3, Y3
+	VMOVUPS      Y2, Y4
 	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
-	VBROADCASTSS word46fffe00<>+0(SB), Y5
-	VSUBPS       Y4, Y5, Y4
-	VMOVUPS      Y2, Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VSUBPS       Y5, Y4, Y4
-	VMINPS       word00000000times8<>+0(SB), Y4, Y5
-	VXORPS       Y6, Y6, Y6
-	VBROADCASTSS wordbf800000<>+0(SB), Y7
-	VBROADCASTSS word3f800000<>+0(SB), Y8
-	VCMPPS       $0x11, Y6, Y3, Y0
-	VBLENDVPS    Y0, Y7, Y8, Y6
-	VMULPS       Y6, Y5, Y6
-	VADDPS       Y6, Y3, Y3
-	VXORPS       Y6, Y6, Y6
-	VBROADCASTSS wordbf800000<>+0(SB), Y7
-	VBROADCASTSS word3f800000<>+0(SB), Y8
-	VCMPPS       $0x11, Y6, Y2, Y0
-	VBLENDVPS    Y0, Y7, Y8, Y6
-	VMULPS       Y6, Y5, Y5
+	VXORPS       Y5, Y5, Y5
+	VBROADCASTSS wordbf800000<>+0(SB), Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VCMPPS       $0x11, Y5, Y2, Y0
+	VBLENDVPS    Y0, Y6, Y7, Y5
+	VMOVUPS      Y3, Y6
+	VPAND        word7ffffffftimes8<>+0(SB), Y6, Y6
+	VXORPS       Y7, Y7, Y7
+	VBROADCASTSS wordbf800000<>+0(SB), Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VCMPPS       $0x11, Y7, Y3, Y0
+	VBLENDVPS    Y0, Y8, Y9, Y7
+	VBROADCASTSS word46fffe00<>+0(SB), Y8
+	VSUBPS       Y6, Y8, Y6
+	VSUBPS       Y4, Y6, Y4
+	VMINPS       word00000000times8<>+0(SB), Y4, Y6
+	VMULPS       Y4, Y4, Y8
+	VMULPS       Y7, Y6, Y7
+	VMULPS       Y5, Y6, Y5
+	VADDPS       Y7, Y3, Y3
 	VADDPS       Y5, Y2, Y2
 	VMULPS       Y3, Y3, Y5
 	VMULPS       Y2, Y2, Y6
 	VADDPS       Y6, Y5, Y5
-	VMULPS       Y4, Y4, Y6
-	VADDPS       Y6, Y5, Y5
+	VADDPS       Y8, Y5, Y5
 	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
 	VSQRTPS      Y5, Y5
 	VBROADCASTSS word3f800000<>+0(SB), Y6
@@ -420,6 +420,9 @@ DATA word7ffffffftimes8<>+16(SB)/8, $0x7fffffff7fffffff
 DATA word7ffffffftimes8<>+24(SB)/8, $0x7fffffff7fffffff
 GLOBL word7ffffffftimes8<>(SB), RODATA|NOPTR, $32
 
+DATA wordbf800000<>+0(SB)/4, $0xbf800000
+GLOBL wordbf800000<>(SB), RODATA|NOPTR, $4
+
 DATA word46fffe00times8<>+0(SB)/8, $0x46fffe0046fffe00
 DATA word46fffe00times8<>+8(SB)/8, $0x46fffe0046fffe00
 DATA word46fffe00times8<>+16(SB)/8, $0x46fffe0046fffe00
@@ -428,9 +431,6 @@ GLOBL word46fffe00times8<>(SB), RODATA|NOPTR, $32
 
 DATA word46fffe00<>+0(SB)/4, $0x46fffe00
 GLOBL word46fffe00<>(SB), RODATA|NOPTR, $4
-
-DATA wordbf800000<>+0(SB)/4, $0xbf800000
-GLOBL wordbf800000<>(SB), RODATA|NOPTR, $4
 
 DATA word00000001times8<>+0(SB)/8, $0x0000000100000001
 DATA word00000001times8<>+8(SB)/8, $0x0000000100000001
@@ -446,7 +446,7 @@ GLOBL word00000002times8<>(SB), RODATA|NOPTR, $32
 
 // func placeHitsAVX2(b *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·placeHitsAVX2(SB), $1216-16
+TEXT ·placeHitsAVX2(SB), $1152-16
 	MOVQ    b+0(FP), DX
 	MOVQ    n+8(FP), CX
 	MOVQ    $0x00000100, AX
@@ -459,419 +459,421 @@ TEXT ·placeHitsAVX2(SB), $1216-16
 	JGE     done
 
 round:
-	VMOVUPS      17408(DX)(AX*4), Y2
-	VMOVUPS      18496(DX)(AX*4), Y3
-	VMOVUPS      19584(DX)(AX*4), Y4
-	VMOVUPS      20672(DX)(AX*4), Y5
-	VMOVUPS      21760(DX)(AX*4), Y6
-	VMOVUPS      22848(DX)(AX*4), Y7
+	VMOVUPS      21760(DX)(AX*4), Y2
+	VMOVUPS      26112(DX)(AX*4), Y3
+	VMULPS       Y3, Y2, Y4
+	VMOVUPS      22848(DX)(AX*4), Y5
+	VMOVUPS      25024(DX)(AX*4), Y6
+	VMULPS       Y6, Y5, Y7
 	VMOVUPS      23936(DX)(AX*4), Y8
-	VMOVUPS      25024(DX)(AX*4), Y9
-	VMOVUPS      26112(DX)(AX*4), Y10
-	VMOVUPS      7616(DX)(AX*4), Y11
-	VMOVUPS      8704(DX)(AX*4), Y12
-	VMOVUPS      9792(DX)(AX*4), Y13
-	VMULPS       Y10, Y6, Y14
-	VMULPS       Y9, Y7, Y15
-	VSUBPS       Y15, Y14, Y14
-	VMULPS       Y8, Y7, Y15
-	VMOVAPS      Y13, (BX)
-	VMULPS       Y10, Y5, Y13
-	VSUBPS       Y13, Y15, Y13
-	VMULPS       Y9, Y5, Y15
-	VMOVAPS      Y12, 32(BX)
-	VMULPS       Y8, Y6, Y12
-	VSUBPS       Y12, Y15, Y12
-	VMULPS       Y14, Y14, Y15
-	VMOVAPS      Y11, 64(BX)
-	VMULPS       Y13, Y13, Y11
-	VADDPS       Y11, Y15, Y11
-	VMULPS       Y12, Y12, Y15
-	VADDPS       Y15, Y11, Y11
+	VMULPS       Y8, Y5, Y9
+	VMOVUPS      20672(DX)(AX*4), Y10
+	VMULPS       Y3, Y10, Y11
+	VMULPS       Y6, Y10, Y12
+	VMULPS       Y8, Y2, Y13
+	VSUBPS       Y7, Y4, Y4
+	VSUBPS       Y11, Y9, Y7
+	VSUBPS       Y13, Y12, Y9
+	VMULPS       Y4, Y4, Y11
+	VMULPS       Y7, Y7, Y12
+	VMULPS       Y9, Y9, Y13
+	VADDPS       Y12, Y11, Y11
+	VADDPS       Y13, Y11, Y11
 	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y11
 	VSQRTPS      Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VDIVPS       Y11, Y15, Y11
-	VMULPS       Y11, Y14, Y14
-	VMULPS       Y11, Y13, Y13
-	VMULPS       Y11, Y12, Y12
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VDIVPS       Y11, Y15, Y15
-	VMOVUPS      Y15, 40256(DX)(AX*4)
-	VMOVUPS      4352(DX)(AX*4), Y15
-	VSUBPS       Y2, Y15, Y15
-	VMOVAPS      Y2, 96(BX)
-	VMOVUPS      5440(DX)(AX*4), Y2
-	VSUBPS       Y3, Y2, Y2
-	VMOVAPS      Y3, 128(BX)
-	VMOVUPS      6528(DX)(AX*4), Y3
-	VSUBPS       Y4, Y3, Y3
-	VMOVAPS      Y4, 160(BX)
-	VMOVUPS      Y5, Y4
-	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
-	VMOVAPS      Y5, 192(BX)
-	VMOVUPS      Y6, Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VMAXPS       Y5, Y4, Y4
-	VMOVUPS      Y7, Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VMAXPS       Y5, Y4, Y4
-	VMOVUPS      Y8, Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VMOVAPS      Y7, 224(BX)
-	VMOVUPS      Y9, Y7
-	VPAND        word7ffffffftimes8<>+0(SB), Y7, Y7
-	VMAXPS       Y7, Y5, Y5
-	VMOVUPS      Y10, Y7
-	VPAND        word7ffffffftimes8<>+0(SB), Y7, Y7
-	VMAXPS       Y7, Y5, Y5
-	VMAXPS       Y5, Y4, Y4
-	VMULPS       Y14, Y15, Y5
-	VMULPS       Y13, Y2, Y7
-	VADDPS       Y7, Y5, Y5
-	VMULPS       Y12, Y3, Y7
-	VADDPS       Y7, Y5, Y5
-	VMULPS       64(BX), Y14, Y7
-	VMOVAPS      Y6, 256(BX)
-	VMULPS       32(BX), Y13, Y6
-	VADDPS       Y6, Y7, Y6
-	VMULPS       (BX), Y12, Y7
-	VADDPS       Y7, Y6, Y6
-	VDIVPS       Y6, Y5, Y5
-	VXORPS       Y6, Y6, Y6
-	VSUBPS       Y4, Y6, Y6
-	VMAXPS       Y6, Y5, Y5
-	VMINPS       Y4, Y5, Y5
-	VMULPS       64(BX), Y5, Y6
-	VMULPS       32(BX), Y5, Y7
-	VMULPS       (BX), Y5, Y5
-	VSUBPS       Y6, Y15, Y6
-	VSUBPS       Y7, Y2, Y2
-	VSUBPS       Y5, Y3, Y3
-	VMULPS       Y10, Y2, Y5
-	VMULPS       Y9, Y3, Y7
-	VSUBPS       Y7, Y5, Y5
-	VMULPS       Y8, Y3, Y7
-	VMULPS       Y10, Y6, Y15
-	VSUBPS       Y15, Y7, Y7
-	VMULPS       Y9, Y6, Y15
-	VMOVAPS      Y4, 288(BX)
-	VMULPS       Y8, Y2, Y4
-	VSUBPS       Y4, Y15, Y4
-	VMULPS       Y14, Y5, Y5
-	VMULPS       Y13, Y7, Y7
-	VADDPS       Y7, Y5, Y5
-	VMULPS       Y12, Y4, Y4
-	VADDPS       Y4, Y5, Y4
+	VMOVUPS      17408(DX)(AX*4), Y12
+	VMOVUPS      4352(DX)(AX*4), Y13
+	VSUBPS       Y12, Y13, Y13
+	VMOVUPS      18496(DX)(AX*4), Y14
+	VMOVUPS      5440(DX)(AX*4), Y15
+	VSUBPS       Y14, Y15, Y15
+	VMOVAPS      Y14, (BX)
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VDIVPS       Y11, Y14, Y11
 	VMULPS       Y11, Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       256(BX), Y3, Y5
-	VMULPS       224(BX), Y2, Y7
-	VSUBPS       Y7, Y5, Y5
-	VMULPS       224(BX), Y6, Y7
-	VMULPS       192(BX), Y3, Y3
-	VSUBPS       Y3, Y7, Y3
-	VMULPS       192(BX), Y2, Y2
-	VMULPS       256(BX), Y6, Y6
-	VSUBPS       Y6, Y2, Y2
-	VMULPS       Y14, Y5, Y5
-	VMULPS       Y13, Y3, Y3
-	VADDPS       Y3, Y5, Y3
-	VMULPS       Y12, Y2, Y2
-	VADDPS       Y2, Y3, Y2
-	VMULPS       Y11, Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VADDPS       Y2, Y4, Y3
-	VMAXPS       word3f800000times8<>+0(SB), Y3, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y5
-	VDIVPS       Y3, Y5, Y3
-	VMULPS       Y3, Y4, Y4
-	VMULPS       Y3, Y2, Y2
-	VMOVUPS      Y4, 36992(DX)(AX*4)
-	VMOVUPS      Y2, 38080(DX)(AX*4)
-	VMULPS       192(BX), Y4, Y3
-	VMULPS       256(BX), Y4, Y5
-	VMULPS       224(BX), Y4, Y6
-	VMULPS       Y2, Y8, Y7
-	VMULPS       Y2, Y9, Y15
-	VMOVAPS      Y2, 320(BX)
-	VMULPS       Y2, Y10, Y2
-	VADDPS       Y7, Y3, Y3
-	VADDPS       Y15, Y5, Y5
-	VADDPS       Y2, Y6, Y2
-	VADDPS       96(BX), Y3, Y6
-	VADDPS       128(BX), Y5, Y7
-	VADDPS       160(BX), Y2, Y15
-	VMOVAPS      Y2, 352(BX)
-	VMULPS       64(BX), Y14, Y2
-	VMOVAPS      Y5, 384(BX)
-	VMULPS       32(BX), Y13, Y5
-	VADDPS       Y5, Y2, Y2
-	VMULPS       (BX), Y12, Y5
-	VADDPS       Y5, Y2, Y2
-	VXORPS       Y5, Y5, Y5
-	VMOVAPS      Y3, 416(BX)
-	VBROADCASTSS wordbf800000<>+0(SB), Y3
-	VMOVAPS      Y4, 448(BX)
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VCMPPS       $0x11, Y5, Y2, Y0
-	VBLENDVPS    Y0, Y3, Y4, Y2
-	VMULPS       Y2, Y14, Y3
-	VMULPS       Y2, Y13, Y4
-	VMULPS       Y2, Y12, Y2
-	VMOVUPS      Y6, 4352(DX)(AX*4)
-	VMOVUPS      Y7, 5440(DX)(AX*4)
-	VMOVUPS      Y15, 6528(DX)(AX*4)
-	VMOVUPS      Y3, 41344(DX)(AX*4)
-	VMOVUPS      Y4, 42432(DX)(AX*4)
-	VMOVUPS      Y2, 43520(DX)(AX*4)
-	VMOVUPS      192(BX), Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VMOVUPS      256(BX), Y12
-	VPAND        word7ffffffftimes8<>+0(SB), Y12, Y12
-	VMOVUPS      224(BX), Y13
-	VPAND        word7ffffffftimes8<>+0(SB), Y13, Y13
+	VMULPS       Y11, Y7, Y7
+	VMULPS       Y11, Y9, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VDIVPS       Y11, Y14, Y14
+	VMOVUPS      Y14, 40256(DX)(AX*4)
+	VMOVUPS      19584(DX)(AX*4), Y14
+	VMOVAPS      Y12, 32(BX)
+	VMOVUPS      6528(DX)(AX*4), Y12
+	VSUBPS       Y14, Y12, Y12
+	VMOVAPS      Y14, 64(BX)
+	VMOVUPS      Y10, Y14
+	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
+	VMOVAPS      Y10, 96(BX)
+	VMOVUPS      Y2, Y10
+	VPAND        word7ffffffftimes8<>+0(SB), Y10, Y10
+	VMAXPS       Y10, Y14, Y10
+	VMOVUPS      Y5, Y14
+	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
+	VMAXPS       Y14, Y10, Y10
 	VMOVUPS      Y8, Y14
 	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
-	VMOVAPS      Y9, 480(BX)
-	VPAND        word7ffffffftimes8<>+0(SB), Y9, Y9
-	VMOVAPS      Y10, 512(BX)
-	VPAND        word7ffffffftimes8<>+0(SB), Y10, Y10
-	VMOVAPS      Y8, 544(BX)
-	VMULPS       Y10, Y12, Y8
-	VMOVAPS      Y15, 576(BX)
-	VMULPS       Y9, Y13, Y15
-	VADDPS       Y15, Y8, Y8
-	VMULPS       Y14, Y13, Y15
-	VMOVAPS      Y7, 608(BX)
-	VMULPS       Y10, Y5, Y7
-	VADDPS       Y7, Y15, Y7
-	VMULPS       Y9, Y5, Y15
-	VMOVAPS      Y6, 640(BX)
-	VMULPS       Y14, Y12, Y6
-	VADDPS       Y6, Y15, Y6
-	VMOVUPS      Y3, Y15
+	VMOVAPS      Y5, 128(BX)
+	VMOVUPS      Y6, Y5
+	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
+	VMAXPS       Y5, Y14, Y5
+	VMOVUPS      Y3, Y14
+	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
+	VMAXPS       Y14, Y5, Y5
+	VMAXPS       Y5, Y10, Y5
+	VMULPS       Y4, Y13, Y10
+	VMULPS       Y7, Y15, Y14
+	VADDPS       Y14, Y10, Y10
+	VMULPS       Y9, Y12, Y14
+	VADDPS       Y14, Y10, Y10
+	VMOVUPS      7616(DX)(AX*4), Y14
+	VMOVAPS      Y2, 160(BX)
+	VMULPS       Y4, Y14, Y2
+	VMOVAPS      Y11, 192(BX)
+	VMOVUPS      8704(DX)(AX*4), Y11
+	VMOVAPS      Y7, 224(BX)
+	VMULPS       Y7, Y11, Y7
+	VADDPS       Y7, Y2, Y2
+	VMOVUPS      9792(DX)(AX*4), Y7
+	VMOVAPS      Y9, 256(BX)
+	VMULPS       Y9, Y7, Y9
+	VADDPS       Y9, Y2, Y2
+	VDIVPS       Y2, Y10, Y2
+	VXORPS       Y9, Y9, Y9
+	VSUBPS       Y5, Y9, Y9
+	VMAXPS       Y9, Y2, Y2
+	VMINPS       Y5, Y2, Y2
+	VMULPS       Y2, Y14, Y9
+	VMULPS       Y2, Y11, Y10
+	VMULPS       Y2, Y7, Y2
+	VSUBPS       Y9, Y13, Y9
+	VSUBPS       Y10, Y15, Y10
+	VSUBPS       Y2, Y12, Y2
+	VMULPS       Y3, Y10, Y12
+	VMULPS       Y6, Y2, Y13
+	VSUBPS       Y13, Y12, Y12
+	VMULPS       Y8, Y2, Y13
+	VMULPS       Y3, Y9, Y15
+	VMULPS       Y4, Y12, Y12
+	VSUBPS       Y15, Y13, Y13
+	VMULPS       Y6, Y9, Y15
+	VMOVAPS      Y5, 288(BX)
+	VMULPS       Y8, Y10, Y5
+	VMULPS       224(BX), Y13, Y13
+	VSUBPS       Y5, Y15, Y5
+	VADDPS       Y13, Y12, Y12
+	VMULPS       256(BX), Y5, Y5
+	VADDPS       Y5, Y12, Y5
+	VMULPS       192(BX), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMULPS       160(BX), Y2, Y12
+	VMULPS       128(BX), Y10, Y13
+	VMULPS       96(BX), Y2, Y2
+	VMULPS       96(BX), Y10, Y10
+	VSUBPS       Y13, Y12, Y12
+	VMULPS       128(BX), Y9, Y13
+	VMULPS       160(BX), Y9, Y9
+	VMULPS       Y4, Y12, Y12
+	VSUBPS       Y2, Y13, Y2
+	VSUBPS       Y9, Y10, Y9
+	VMULPS       224(BX), Y2, Y2
+	VMULPS       256(BX), Y9, Y9
+	VADDPS       Y2, Y12, Y2
+	VADDPS       Y9, Y2, Y2
+	VMULPS       192(BX), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VADDPS       Y2, Y5, Y9
+	VMAXPS       word3f800000times8<>+0(SB), Y9, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VDIVPS       Y9, Y10, Y9
+	VMULPS       Y9, Y5, Y5
+	VMULPS       Y9, Y2, Y2
+	VMULPS       Y14, Y4, Y9
+	VMULPS       224(BX), Y11, Y10
+	VMULPS       256(BX), Y7, Y7
+	VMOVUPS      Y5, 36992(DX)(AX*4)
+	VMOVUPS      Y2, 38080(DX)(AX*4)
+	VMULPS       96(BX), Y5, Y11
+	VMULPS       160(BX), Y5, Y12
+	VMULPS       128(BX), Y5, Y13
+	VMULPS       Y2, Y8, Y14
+	VMULPS       Y2, Y6, Y15
+	VMOVAPS      Y2, 320(BX)
+	VMULPS       Y2, Y3, Y2
+	VADDPS       Y10, Y9, Y9
+	VADDPS       Y14, Y11, Y10
+	VADDPS       Y15, Y12, Y11
+	VADDPS       Y2, Y13, Y2
+	VADDPS       Y7, Y9, Y7
+	VADDPS       32(BX), Y10, Y9
+	VADDPS       (BX), Y11, Y12
+	VADDPS       64(BX), Y2, Y13
+	VXORPS       Y14, Y14, Y14
+	VBROADCASTSS wordbf800000<>+0(SB), Y15
+	VMOVAPS      Y5, 352(BX)
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VCMPPS       $0x11, Y14, Y7, Y0
+	VBLENDVPS    Y0, Y15, Y5, Y5
+	VMOVUPS      Y9, 4352(DX)(AX*4)
+	VMOVUPS      Y12, 5440(DX)(AX*4)
+	VMOVUPS      Y13, 6528(DX)(AX*4)
+	VMULPS       Y5, Y4, Y4
+	VMULPS       224(BX), Y5, Y7
+	VMULPS       256(BX), Y5, Y5
+	VMOVUPS      Y4, 41344(DX)(AX*4)
+	VMOVUPS      Y7, 42432(DX)(AX*4)
+	VMOVUPS      Y5, 43520(DX)(AX*4)
+	VMOVUPS      96(BX), Y14
+	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
+	VMOVUPS      160(BX), Y15
 	VPAND        word7ffffffftimes8<>+0(SB), Y15, Y15
-	VMOVAPS      Y4, 672(BX)
-	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
-	VMOVAPS      Y2, 704(BX)
+	VMOVAPS      Y2, 384(BX)
+	VMOVUPS      128(BX), Y2
 	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
-	VMOVAPS      Y3, 736(BX)
-	VMOVUPS      96(BX), Y3
-	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
-	VMOVAPS      Y11, 768(BX)
-	VMOVUPS      128(BX), Y11
-	VPAND        word7ffffffftimes8<>+0(SB), Y11, Y11
-	VMOVAPS      Y6, 800(BX)
-	VMOVUPS      160(BX), Y6
+	VMOVAPS      Y8, 416(BX)
+	VPAND        word7ffffffftimes8<>+0(SB), Y8, Y8
+	VMOVAPS      Y6, 448(BX)
 	VPAND        word7ffffffftimes8<>+0(SB), Y6, Y6
-	VADDPS       Y5, Y3, Y3
-	VADDPS       Y12, Y11, Y11
-	VADDPS       Y13, Y6, Y6
-	VADDPS       Y14, Y3, Y3
-	VADDPS       Y9, Y11, Y11
-	VADDPS       Y10, Y6, Y6
-	VMULPS       Y3, Y15, Y3
-	VMULPS       Y11, Y4, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       Y6, Y2, Y2
-	VADDPS       Y2, Y3, Y2
-	VADDPS       Y14, Y5, Y3
-	VADDPS       Y9, Y12, Y4
-	VADDPS       Y10, Y13, Y5
-	VMULPS       Y3, Y8, Y3
-	VMULPS       Y4, Y7, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       800(BX), Y5, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       768(BX), Y3, Y3
-	VBROADCASTSS word447a0000<>+0(SB), Y4
-	VMULPS       288(BX), Y4, Y4
-	VMINPS       Y4, Y3, Y3
-	VMOVUPS      640(BX), Y4
-	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
-	VMOVUPS      608(BX), Y5
+	VMOVAPS      Y3, 480(BX)
+	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
+	VMOVAPS      Y11, 512(BX)
+	VMULPS       Y3, Y15, Y11
+	VMOVAPS      Y10, 544(BX)
+	VMULPS       Y6, Y2, Y10
+	VADDPS       Y10, Y11, Y10
+	VMULPS       Y8, Y2, Y11
+	VMOVAPS      Y13, 576(BX)
+	VMULPS       Y3, Y14, Y13
+	VMOVAPS      Y12, 608(BX)
+	VMOVUPS      32(BX), Y12
+	VPAND        word7ffffffftimes8<>+0(SB), Y12, Y12
+	VMOVAPS      Y9, 640(BX)
+	VMOVUPS      (BX), Y9
+	VPAND        word7ffffffftimes8<>+0(SB), Y9, Y9
+	VMOVAPS      Y5, 672(BX)
+	VMOVUPS      64(BX), Y5
 	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VMAXPS       Y5, Y4, Y4
-	VMOVUPS      576(BX), Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VMAXPS       Y5, Y4, Y4
-	VMULPS       word40800000times8<>+0(SB), Y4, Y4
-	VADDPS       Y2, Y4, Y2
+	VADDPS       Y14, Y12, Y12
+	VADDPS       Y15, Y9, Y9
+	VADDPS       Y2, Y5, Y5
+	VADDPS       Y13, Y11, Y11
+	VMULPS       Y6, Y14, Y13
+	VMOVAPS      Y11, 704(BX)
+	VMULPS       Y8, Y15, Y11
+	VADDPS       Y8, Y12, Y12
+	VADDPS       Y6, Y9, Y9
+	VADDPS       Y3, Y5, Y5
+	VADDPS       Y8, Y14, Y8
+	VADDPS       Y6, Y15, Y6
 	VADDPS       Y3, Y2, Y2
+	VADDPS       Y11, Y13, Y3
+	VMOVUPS      Y4, Y11
+	VPAND        word7ffffffftimes8<>+0(SB), Y11, Y11
+	VMOVUPS      Y7, Y13
+	VPAND        word7ffffffftimes8<>+0(SB), Y13, Y13
+	VMULPS       Y12, Y11, Y11
+	VMULPS       Y8, Y10, Y8
+	VMOVUPS      Y13, Y10
+	VMOVUPS      672(BX), Y12
+	VPAND        word7ffffffftimes8<>+0(SB), Y12, Y12
+	VMULPS       Y9, Y10, Y9
+	VMULPS       704(BX), Y6, Y6
+	VMOVUPS      Y12, Y10
+	VMULPS       Y5, Y10, Y5
+	VMULPS       Y2, Y3, Y2
+	VBROADCASTSS word447a0000<>+0(SB), Y3
+	VMULPS       288(BX), Y3, Y3
+	VMOVUPS      640(BX), Y10
+	VPAND        word7ffffffftimes8<>+0(SB), Y10, Y10
+	VMOVUPS      608(BX), Y12
+	VPAND        word7ffffffftimes8<>+0(SB), Y12, Y12
+	VMOVUPS      576(BX), Y13
+	VPAND        word7ffffffftimes8<>+0(SB), Y13, Y13
+	VMAXPS       Y12, Y10, Y10
+	VMOVUPS      Y13, Y12
+	VADDPS       Y9, Y11, Y9
+	VADDPS       Y6, Y8, Y6
+	VMAXPS       Y12, Y10, Y8
+	VADDPS       Y5, Y9, Y5
+	VADDPS       Y2, Y6, Y2
+	VMULPS       word40800000times8<>+0(SB), Y8, Y6
+	VMULPS       192(BX), Y2, Y2
+	VADDPS       Y5, Y6, Y5
+	VMINPS       Y3, Y2, Y2
+	VADDPS       Y2, Y5, Y2
 	VMULPS       word34800000times8<>+0(SB), Y2, Y2
 	VADDPS       word2b8cbccctimes8<>+0(SB), Y2, Y2
 	VMOVUPS      Y2, 47872(DX)(AX*4)
 	VMOVUPS      27200(DX)(AX*4), Y2
-	VMOVUPS      28288(DX)(AX*4), Y3
-	VMOVUPS      29376(DX)(AX*4), Y4
-	VMOVUPS      30464(DX)(AX*4), Y5
-	VMOVUPS      31552(DX)(AX*4), Y6
-	VMOVUPS      32640(DX)(AX*4), Y7
-	VMOVUPS      33728(DX)(AX*4), Y8
-	VMOVUPS      34816(DX)(AX*4), Y9
-	VMOVUPS      35904(DX)(AX*4), Y10
-	VADDPS       Y5, Y2, Y11
-	VADDPS       Y6, Y3, Y12
-	VADDPS       Y7, Y4, Y13
-	VADDPS       Y8, Y11, Y11
-	VADDPS       Y9, Y12, Y12
-	VADDPS       Y10, Y13, Y13
-	VMULPS       736(BX), Y11, Y11
-	VMULPS       672(BX), Y12, Y12
-	VADDPS       Y12, Y11, Y11
-	VMULPS       704(BX), Y13, Y12
-	VADDPS       Y12, Y11, Y11
-	VXORPS       Y12, Y12, Y12
-	VBROADCASTSS wordbf800000<>+0(SB), Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VCMPPS       $0x11, Y12, Y11, Y0
-	VBLENDVPS    Y0, Y13, Y14, Y11
-	VMOVUPS      Y11, 39168(DX)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       448(BX), Y12, Y12
-	VSUBPS       320(BX), Y12, Y12
-	VXORPS       Y13, Y13, Y13
-	VSUBPS       416(BX), Y13, Y13
-	VXORPS       Y14, Y14, Y14
+	VMOVUPS      30464(DX)(AX*4), Y3
+	VADDPS       Y3, Y2, Y5
+	VMOVUPS      33728(DX)(AX*4), Y6
+	VADDPS       Y6, Y5, Y5
+	VMULPS       Y4, Y5, Y5
+	VMOVUPS      28288(DX)(AX*4), Y8
+	VMOVUPS      31552(DX)(AX*4), Y9
+	VADDPS       Y9, Y8, Y10
+	VMOVUPS      34816(DX)(AX*4), Y11
+	VADDPS       Y11, Y10, Y10
+	VMULPS       Y7, Y10, Y10
+	VMOVUPS      96(BX), Y12
+	VSUBPS       544(BX), Y12, Y12
+	VMOVUPS      160(BX), Y13
+	VSUBPS       512(BX), Y13, Y13
+	VMOVUPS      128(BX), Y14
 	VSUBPS       384(BX), Y14, Y14
+	VMOVUPS      416(BX), Y15
+	VSUBPS       544(BX), Y15, Y15
+	VMOVAPS      Y15, 736(BX)
 	VXORPS       Y15, Y15, Y15
-	VSUBPS       352(BX), Y15, Y15
-	VMOVAPS      Y10, 832(BX)
-	VMOVUPS      192(BX), Y10
-	VSUBPS       416(BX), Y10, Y10
-	VMOVAPS      Y9, 864(BX)
-	VMOVUPS      256(BX), Y9
-	VSUBPS       384(BX), Y9, Y9
-	VMOVAPS      Y8, 896(BX)
-	VMOVUPS      224(BX), Y8
-	VSUBPS       352(BX), Y8, Y8
-	VMOVAPS      Y8, 928(BX)
-	VMOVUPS      544(BX), Y8
-	VSUBPS       416(BX), Y8, Y8
-	VMOVAPS      Y8, 960(BX)
-	VMOVUPS      480(BX), Y8
-	VSUBPS       384(BX), Y8, Y8
-	VMOVAPS      Y8, 992(BX)
-	VMOVUPS      512(BX), Y8
-	VSUBPS       352(BX), Y8, Y8
-	VMULPS       Y11, Y2, Y2
-	VMULPS       Y11, Y3, Y3
-	VMULPS       Y11, Y4, Y4
-	VMOVAPS      Y8, 1024(BX)
-	VMULPS       736(BX), Y2, Y8
-	VMOVAPS      Y9, 1056(BX)
-	VMULPS       672(BX), Y3, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       704(BX), Y4, Y9
-	VADDPS       Y9, Y8, Y8
-	VADDPS       wordbf333333times8<>+0(SB), Y8, Y8
+	VSUBPS       544(BX), Y15, Y15
+	VMOVAPS      Y11, 768(BX)
+	VMOVUPS      448(BX), Y11
+	VSUBPS       512(BX), Y11, Y11
+	VMOVAPS      Y11, 800(BX)
+	VXORPS       Y11, Y11, Y11
+	VSUBPS       512(BX), Y11, Y11
+	VMOVAPS      Y6, 832(BX)
+	VMOVUPS      480(BX), Y6
+	VSUBPS       384(BX), Y6, Y6
+	VMOVAPS      Y6, 864(BX)
+	VXORPS       Y6, Y6, Y6
+	VSUBPS       384(BX), Y6, Y6
+	VADDPS       Y10, Y5, Y5
+	VMOVUPS      29376(DX)(AX*4), Y10
+	VMOVAPS      Y14, 896(BX)
+	VMOVUPS      32640(DX)(AX*4), Y14
+	VMOVAPS      Y13, 928(BX)
+	VADDPS       Y14, Y10, Y13
+	VMOVAPS      Y12, 960(BX)
+	VMOVUPS      35904(DX)(AX*4), Y12
+	VADDPS       Y12, Y13, Y13
+	VMULPS       672(BX), Y13, Y13
+	VADDPS       Y13, Y5, Y5
+	VXORPS       Y13, Y13, Y13
+	VMOVAPS      Y12, 992(BX)
+	VBROADCASTSS wordbf800000<>+0(SB), Y12
+	VMOVAPS      Y14, 1024(BX)
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VCMPPS       $0x11, Y13, Y5, Y0
+	VBLENDVPS    Y0, Y12, Y14, Y5
+	VMOVUPS      Y5, 39168(DX)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       352(BX), Y12, Y12
+	VMULPS       Y5, Y2, Y2
+	VMULPS       Y5, Y8, Y8
+	VMULPS       Y5, Y10, Y10
+	VSUBPS       320(BX), Y12, Y12
+	VMULPS       Y4, Y2, Y13
+	VMULPS       Y7, Y8, Y14
+	VMULPS       Y2, Y15, Y15
+	VMULPS       Y8, Y11, Y11
+	VMULPS       Y10, Y6, Y6
+	VMULPS       Y12, Y2, Y2
+	VMULPS       Y12, Y8, Y8
+	VADDPS       Y14, Y13, Y13
+	VMULPS       672(BX), Y10, Y14
+	VMULPS       Y12, Y10, Y10
+	VADDPS       Y11, Y15, Y11
+	VMULPS       Y5, Y3, Y3
+	VMULPS       Y5, Y9, Y9
+	VMULPS       1024(BX), Y5, Y15
+	VADDPS       word00000000times8<>+0(SB), Y2, Y2
+	VADDPS       word00000000times8<>+0(SB), Y8, Y8
+	VADDPS       Y14, Y13, Y13
+	VADDPS       word00000000times8<>+0(SB), Y10, Y10
+	VADDPS       Y6, Y11, Y6
+	VADDPS       wordbf333333times8<>+0(SB), Y13, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMULPS       word41200000times8<>+0(SB), Y11, Y11
+	VMULPS       Y12, Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       Y11, Y6, Y6
+	VADDPS       word00000000times8<>+0(SB), Y6, Y6
+	VMULPS       Y4, Y3, Y11
+	VMULPS       Y7, Y9, Y12
+	VMULPS       960(BX), Y3, Y13
+	VMULPS       352(BX), Y3, Y3
+	VMULPS       928(BX), Y9, Y14
+	VMULPS       352(BX), Y9, Y9
+	VMOVAPS      Y7, 1056(BX)
+	VMULPS       896(BX), Y15, Y7
+	VADDPS       Y12, Y11, Y11
+	VMULPS       672(BX), Y15, Y12
+	VMULPS       352(BX), Y15, Y15
+	VADDPS       Y3, Y2, Y2
+	VADDPS       Y9, Y8, Y3
+	VADDPS       Y14, Y13, Y8
+	VMULPS       832(BX), Y5, Y9
+	VMULPS       768(BX), Y5, Y13
+	VMULPS       992(BX), Y5, Y5
+	VADDPS       Y12, Y11, Y11
+	VADDPS       Y15, Y10, Y10
+	VADDPS       Y7, Y8, Y7
+	VADDPS       wordbf333333times8<>+0(SB), Y11, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
 	VMULPS       word41200000times8<>+0(SB), Y8, Y8
+	VMULPS       352(BX), Y7, Y7
 	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
 	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       Y12, Y2, Y9
-	VMOVAPS      Y10, 1088(BX)
-	VMULPS       Y12, Y3, Y10
-	VMOVAPS      Y7, 1120(BX)
-	VMULPS       Y12, Y4, Y7
-	VADDPS       word00000000times8<>+0(SB), Y9, Y9
-	VADDPS       word00000000times8<>+0(SB), Y10, Y10
-	VADDPS       word00000000times8<>+0(SB), Y7, Y7
-	VMULPS       Y2, Y13, Y2
-	VMULPS       Y3, Y14, Y3
-	VADDPS       Y3, Y2, Y2
-	VMULPS       Y4, Y15, Y3
-	VADDPS       Y3, Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMULPS       Y12, Y2, Y2
-	VMULPS       Y8, Y2, Y2
-	VADDPS       word00000000times8<>+0(SB), Y2, Y2
-	VMULPS       Y11, Y5, Y3
-	VMULPS       Y11, Y6, Y4
-	VMULPS       1120(BX), Y11, Y5
-	VMULPS       736(BX), Y3, Y6
-	VMULPS       672(BX), Y4, Y8
-	VADDPS       Y8, Y6, Y6
-	VMULPS       704(BX), Y5, Y8
-	VADDPS       Y8, Y6, Y6
-	VADDPS       wordbf333333times8<>+0(SB), Y6, Y6
-	VMULPS       word41200000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMULPS       448(BX), Y3, Y8
-	VMULPS       448(BX), Y4, Y12
-	VMULPS       448(BX), Y5, Y13
-	VADDPS       Y8, Y9, Y8
-	VADDPS       Y12, Y10, Y9
-	VADDPS       Y13, Y7, Y7
-	VMULPS       1088(BX), Y3, Y3
-	VMULPS       1056(BX), Y4, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       928(BX), Y5, Y4
-	VADDPS       Y4, Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMULPS       448(BX), Y3, Y3
-	VMULPS       Y6, Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMULPS       896(BX), Y11, Y3
-	VMULPS       864(BX), Y11, Y4
-	VMULPS       832(BX), Y11, Y5
-	VMULPS       736(BX), Y3, Y6
-	VMULPS       672(BX), Y4, Y10
-	VADDPS       Y10, Y6, Y6
-	VMULPS       704(BX), Y5, Y10
-	VADDPS       Y10, Y6, Y6
-	VADDPS       wordbf333333times8<>+0(SB), Y6, Y6
-	VMULPS       word41200000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMULPS       320(BX), Y3, Y10
-	VMULPS       320(BX), Y4, Y11
-	VMULPS       320(BX), Y5, Y12
+	VMULPS       Y8, Y7, Y7
+	VADDPS       Y7, Y6, Y6
+	VMULPS       Y4, Y9, Y7
+	VMULPS       1056(BX), Y13, Y8
+	VMULPS       736(BX), Y9, Y11
+	VMULPS       320(BX), Y9, Y9
+	VMULPS       800(BX), Y13, Y12
+	VMULPS       320(BX), Y13, Y13
+	VMULPS       864(BX), Y5, Y14
+	VADDPS       Y8, Y7, Y7
+	VMULPS       672(BX), Y5, Y8
+	VMULPS       320(BX), Y5, Y5
+	VADDPS       Y9, Y2, Y2
+	VADDPS       Y13, Y3, Y3
+	VADDPS       Y12, Y11, Y9
+	VMULPS       word358637bdtimes8<>+0(SB), Y4, Y4
+	VBROADCASTSS word358637bd<>+0(SB), Y11
+	VMULPS       1056(BX), Y11, Y12
+	VMULPS       672(BX), Y11, Y11
+	VADDPS       Y8, Y7, Y7
+	VADDPS       Y5, Y10, Y5
+	VADDPS       Y14, Y9, Y8
+	VADDPS       Y4, Y2, Y2
+	VADDPS       Y12, Y3, Y3
+	VADDPS       wordbf333333times8<>+0(SB), Y7, Y4
+	VADDPS       Y11, Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y7
+	VMULPS       Y2, Y2, Y8
+	VMULPS       Y3, Y3, Y9
+	VMULPS       word41200000times8<>+0(SB), Y4, Y4
+	VMULPS       Y5, Y5, Y10
+	VMULPS       320(BX), Y7, Y7
+	VADDPS       Y9, Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
 	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VADDPS       Y12, Y7, Y7
-	VMULPS       960(BX), Y3, Y3
-	VMULPS       992(BX), Y4, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       1024(BX), Y5, Y4
-	VADDPS       Y4, Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMULPS       320(BX), Y3, Y3
-	VMULPS       Y6, Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMOVUPS      Y2, 48960(DX)(AX*4)
-	VBROADCASTSS word358637bd<>+0(SB), Y2
-	VMULPS       736(BX), Y2, Y3
-	VMULPS       672(BX), Y2, Y4
-	VMULPS       704(BX), Y2, Y2
-	VADDPS       Y3, Y8, Y3
-	VADDPS       Y4, Y9, Y4
-	VADDPS       Y2, Y7, Y2
-	VMULPS       Y3, Y3, Y5
-	VMULPS       Y4, Y4, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       Y2, Y2, Y6
-	VADDPS       Y6, Y5, Y5
-	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
-	VSQRTPS      Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VDIVPS       Y5, Y6, Y5
-	VMULPS       Y5, Y3, Y3
-	VMULPS       Y5, Y4, Y4
-	VMULPS       Y5, Y2, Y2
-	VMOVUPS      Y3, 44608(DX)(AX*4)
-	VMOVUPS      Y4, 45696(DX)(AX*4)
-	VMOVUPS      Y2, 46784(DX)(AX*4)
-	VMOVUPS      Y3, 50048(DX)(AX*4)
-	VMOVUPS      Y4, 51136(DX)(AX*4)
-	VMOVUPS      Y2, 52224(DX)(AX*4)
-	VXORPS       Y2, Y2, Y2
-	VMOVUPS      Y2, 56576(DX)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Y2
-	VMOVUPS      Y2, 57664(DX)(AX*4)
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VXORPS       Y9, Y9, Y9
+	VMOVUPS      Y9, 56576(DX)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VMOVUPS      Y9, 57664(DX)(AX*4)
+	VMAXPS       word03aa2425times8<>+0(SB), Y8, Y8
+	VMULPS       Y4, Y7, Y4
+	VSQRTPS      Y8, Y7
+	VADDPS       Y4, Y6, Y4
+	VMOVUPS      Y4, 48960(DX)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VDIVPS       Y7, Y4, Y4
+	VMULPS       Y4, Y2, Y2
+	VMULPS       Y4, Y3, Y3
+	VMULPS       Y4, Y5, Y4
+	VMOVUPS      Y2, 44608(DX)(AX*4)
+	VMOVUPS      Y2, 50048(DX)(AX*4)
+	VMOVUPS      Y3, 45696(DX)(AX*4)
+	VMOVUPS      Y3, 51136(DX)(AX*4)
+	VMOVUPS      Y4, 46784(DX)(AX*4)
+	VMOVUPS      Y4, 52224(DX)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
 	JL           round
@@ -912,6 +914,12 @@ DATA word41200000times8<>+8(SB)/8, $0x4120000041200000
 DATA word41200000times8<>+16(SB)/8, $0x4120000041200000
 DATA word41200000times8<>+24(SB)/8, $0x4120000041200000
 GLOBL word41200000times8<>(SB), RODATA|NOPTR, $32
+
+DATA word358637bdtimes8<>+0(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes8<>+8(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes8<>+16(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes8<>+24(SB)/8, $0x358637bd358637bd
+GLOBL word358637bdtimes8<>(SB), RODATA|NOPTR, $32
 
 DATA word358637bd<>+0(SB)/4, $0x358637bd
 GLOBL word358637bd<>(SB), RODATA|NOPTR, $4
@@ -963,53 +971,53 @@ round:
 	VMOVUPS      (SI)(DX*8), X3
 	MOVL         124(DI), DX
 	VINSERTF128  $0x01, (SI)(DX*8), Y3, Y3
-	VUNPCKLPS    Y5, Y4, Y7
-	VUNPCKLPS    Y3, Y6, Y8
+	VPADDD       word00000001times8<>+0(SB), Y2, Y7
+	VPMINUD      32(DI), Y7, Y7
+	VPADDD       Y7, Y7, Y7
+	VUNPCKLPS    Y5, Y4, Y8
 	VUNPCKHPS    Y5, Y4, Y4
+	VUNPCKLPS    Y3, Y6, Y5
 	VUNPCKHPS    Y3, Y6, Y3
-	VUNPCKLPD    Y8, Y7, Y5
-	VUNPCKHPD    Y8, Y7, Y6
-	VUNPCKLPD    Y3, Y4, Y7
+	VUNPCKLPD    Y5, Y8, Y6
+	VUNPCKHPD    Y5, Y8, Y5
+	VUNPCKLPD    Y3, Y4, Y8
 	VUNPCKHPD    Y3, Y4, Y3
-	VMOVUPS      Y5, 58752(BX)(AX*4)
-	VMOVUPS      Y6, 59840(BX)(AX*4)
-	VMOVUPS      Y7, 60928(BX)(AX*4)
+	VMOVUPS      Y6, 58752(BX)(AX*4)
+	VMOVUPS      Y5, 59840(BX)(AX*4)
+	VMOVUPS      Y8, 60928(BX)(AX*4)
 	VMOVUPS      Y3, 65280(BX)(AX*4)
-	VPADDD       word00000001times8<>+0(SB), Y2, Y3
-	VPMINUD      32(DI), Y3, Y3
-	VPADDD       Y3, Y3, Y3
-	VMOVAPS      Y3, 128(DI)
+	VMOVAPS      Y7, 128(DI)
 	MOVL         128(DI), DX
-	VMOVUPS      (SI)(DX*8), X4
-	MOVL         144(DI), DX
-	VINSERTF128  $0x01, (SI)(DX*8), Y4, Y4
-	MOVL         132(DI), DX
-	VMOVUPS      (SI)(DX*8), X5
-	MOVL         148(DI), DX
-	VINSERTF128  $0x01, (SI)(DX*8), Y5, Y5
-	MOVL         136(DI), DX
-	VMOVUPS      (SI)(DX*8), X6
-	MOVL         152(DI), DX
-	VINSERTF128  $0x01, (SI)(DX*8), Y6, Y6
-	MOVL         140(DI), DX
 	VMOVUPS      (SI)(DX*8), X3
-	MOVL         156(DI), DX
+	MOVL         144(DI), DX
 	VINSERTF128  $0x01, (SI)(DX*8), Y3, Y3
-	VUNPCKLPS    Y5, Y4, Y7
-	VUNPCKLPS    Y3, Y6, Y8
-	VUNPCKHPS    Y5, Y4, Y4
-	VUNPCKHPS    Y3, Y6, Y3
-	VUNPCKLPD    Y8, Y7, Y5
-	VUNPCKHPD    Y8, Y7, Y6
-	VUNPCKLPD    Y3, Y4, Y7
-	VUNPCKHPD    Y3, Y4, Y3
-	VMOVUPS      Y5, 62016(BX)(AX*4)
-	VMOVUPS      Y6, 63104(BX)(AX*4)
-	VMOVUPS      Y7, 64192(BX)(AX*4)
-	VMOVUPS      Y3, 66368(BX)(AX*4)
+	MOVL         132(DI), DX
+	VMOVUPS      (SI)(DX*8), X4
+	MOVL         148(DI), DX
+	VINSERTF128  $0x01, (SI)(DX*8), Y4, Y4
+	MOVL         136(DI), DX
+	VMOVUPS      (SI)(DX*8), X5
+	MOVL         152(DI), DX
+	VINSERTF128  $0x01, (SI)(DX*8), Y5, Y5
+	MOVL         140(DI), DX
+	VMOVUPS      (SI)(DX*8), X6
+	MOVL         156(DI), DX
+	VINSERTF128  $0x01, (SI)(DX*8), Y6, Y6
 	VPADDD       word00000002times8<>+0(SB), Y2, Y2
 	VPMINUD      64(DI), Y2, Y2
 	VPADDD       Y2, Y2, Y2
+	VUNPCKLPS    Y4, Y3, Y7
+	VUNPCKHPS    Y4, Y3, Y3
+	VUNPCKLPS    Y6, Y5, Y4
+	VUNPCKHPS    Y6, Y5, Y5
+	VUNPCKLPD    Y4, Y7, Y6
+	VUNPCKHPD    Y4, Y7, Y4
+	VUNPCKLPD    Y5, Y3, Y7
+	VUNPCKHPD    Y5, Y3, Y3
+	VMOVUPS      Y6, 62016(BX)(AX*4)
+	VMOVUPS      Y4, 63104(BX)(AX*4)
+	VMOVUPS      Y7, 64192(BX)(AX*4)
+	VMOVUPS      Y3, 66368(BX)(AX*4)
 	VMOVAPS      Y2, 160(DI)
 	MOVL         160(DI), DX
 	VMOVUPS      (SI)(DX*8), X3
@@ -1085,225 +1093,225 @@ round:
 	VPXOR        Y4, Y3, Y3
 	VPXOR        Y5, Y2, Y2
 	VPSRLD       $0x01, Y3, Y4
+	VPAND        word55555555times8<>+0(SB), Y3, Y3
 	VPSRLD       $0x01, Y2, Y5
 	VPAND        word55555555times8<>+0(SB), Y4, Y4
-	VPAND        word55555555times8<>+0(SB), Y5, Y5
-	VPAND        word55555555times8<>+0(SB), Y3, Y3
-	VPAND        word55555555times8<>+0(SB), Y2, Y2
 	VPSLLD       $0x01, Y3, Y3
-	VPSLLD       $0x01, Y2, Y2
+	VPAND        word55555555times8<>+0(SB), Y5, Y5
+	VPAND        word55555555times8<>+0(SB), Y2, Y2
 	VPOR         Y3, Y4, Y3
-	VPOR         Y2, Y5, Y2
+	VPSLLD       $0x01, Y2, Y2
 	VPSRLD       $0x02, Y3, Y4
+	VPAND        word33333333times8<>+0(SB), Y3, Y3
+	VPOR         Y2, Y5, Y2
+	VPAND        word33333333times8<>+0(SB), Y4, Y4
+	VPSLLD       $0x02, Y3, Y3
 	VPSRLD       $0x02, Y2, Y5
-	VPAND        word33333333times8<>+0(SB), Y4, Y4
-	VPAND        word33333333times8<>+0(SB), Y5, Y5
-	VPAND        word33333333times8<>+0(SB), Y3, Y3
 	VPAND        word33333333times8<>+0(SB), Y2, Y2
-	VPSLLD       $0x02, Y3, Y3
+	VPOR         Y3, Y4, Y3
+	VPAND        word33333333times8<>+0(SB), Y5, Y4
 	VPSLLD       $0x02, Y2, Y2
-	VPOR         Y3, Y4, Y3
-	VPOR         Y2, Y5, Y2
-	VPSRLD       $0x04, Y3, Y4
-	VPSRLD       $0x04, Y2, Y5
-	VPAND        word0f0f0f0ftimes8<>+0(SB), Y4, Y4
-	VPAND        word0f0f0f0ftimes8<>+0(SB), Y5, Y5
-	VPAND        word0f0f0f0ftimes8<>+0(SB), Y3, Y3
-	VPAND        word0f0f0f0ftimes8<>+0(SB), Y2, Y2
-	VPSLLD       $0x04, Y3, Y3
-	VPSLLD       $0x04, Y2, Y2
-	VPOR         Y3, Y4, Y3
-	VPOR         Y2, Y5, Y2
-	VPSRLD       $0x08, Y3, Y4
-	VPSRLD       $0x08, Y2, Y5
-	VPAND        word00ff00fftimes8<>+0(SB), Y4, Y4
-	VPAND        word00ff00fftimes8<>+0(SB), Y5, Y5
-	VPAND        word00ff00fftimes8<>+0(SB), Y3, Y3
-	VPAND        word00ff00fftimes8<>+0(SB), Y2, Y2
-	VPSLLD       $0x08, Y3, Y3
-	VPSLLD       $0x08, Y2, Y2
-	VPOR         Y3, Y4, Y3
-	VPOR         Y2, Y5, Y2
-	VPSRLD       $0x10, Y3, Y4
-	VPSRLD       $0x10, Y2, Y5
-	VPSLLD       $0x10, Y3, Y3
-	VPSLLD       $0x10, Y2, Y2
-	VPOR         Y3, Y4, Y3
-	VPOR         Y2, Y5, Y2
-	VPSRLD       $0x01, Y3, Y4
-	VPSRLD       $0x01, Y2, Y5
-	VPAND        word55555555times8<>+0(SB), Y4, Y4
-	VPAND        word55555555times8<>+0(SB), Y5, Y5
-	VPXOR        Y4, Y3, Y4
-	VPXOR        Y5, Y2, Y5
-	VPSRLD       $0x02, Y4, Y6
-	VPSRLD       $0x02, Y5, Y7
-	VPAND        word33333333times8<>+0(SB), Y6, Y6
-	VPAND        word33333333times8<>+0(SB), Y7, Y7
-	VPXOR        Y6, Y4, Y4
-	VPXOR        Y7, Y5, Y5
-	VPSRLD       $0x04, Y4, Y6
-	VPSRLD       $0x04, Y5, Y7
-	VPAND        word0f0f0f0ftimes8<>+0(SB), Y6, Y6
-	VPAND        word0f0f0f0ftimes8<>+0(SB), Y7, Y7
-	VPXOR        Y6, Y4, Y4
-	VPXOR        Y7, Y5, Y5
-	VPSRLD       $0x08, Y4, Y6
-	VPSRLD       $0x08, Y5, Y7
-	VPAND        word00ff00fftimes8<>+0(SB), Y6, Y6
-	VPAND        word00ff00fftimes8<>+0(SB), Y7, Y7
-	VPXOR        Y6, Y4, Y4
-	VPXOR        Y7, Y5, Y5
-	VPSRLD       $0x10, Y4, Y6
-	VPSRLD       $0x10, Y5, Y7
-	VPAND        word0000fffftimes8<>+0(SB), Y6, Y6
-	VPAND        word0000fffftimes8<>+0(SB), Y7, Y7
-	VPXOR        Y6, Y4, Y4
-	VPXOR        Y7, Y5, Y5
-	VPADDD       32(DI), Y3, Y3
-	VPADDD       32(DI), Y2, Y2
-	VPMULLD      word6c50b47ctimes8<>+0(SB), Y3, Y6
-	VPMULLD      word6c50b47ctimes8<>+0(SB), Y2, Y7
-	VPXOR        Y6, Y3, Y3
-	VPXOR        Y7, Y2, Y2
-	VPMULLD      wordb82f1e52times8<>+0(SB), Y3, Y6
-	VPMULLD      wordb82f1e52times8<>+0(SB), Y2, Y7
-	VPXOR        Y6, Y3, Y3
-	VPXOR        Y7, Y2, Y2
-	VPMULLD      wordc7afe638times8<>+0(SB), Y3, Y6
-	VPMULLD      wordc7afe638times8<>+0(SB), Y2, Y7
-	VPXOR        Y6, Y3, Y3
-	VPXOR        Y7, Y2, Y2
-	VPMULLD      word8d22f6e6times8<>+0(SB), Y3, Y6
-	VPMULLD      word8d22f6e6times8<>+0(SB), Y2, Y7
-	VPXOR        Y6, Y3, Y3
-	VPXOR        Y7, Y2, Y2
-	VPSRLD       $0x01, Y3, Y6
-	VPSRLD       $0x01, Y2, Y7
-	VPAND        word55555555times8<>+0(SB), Y6, Y6
-	VPAND        word55555555times8<>+0(SB), Y7, Y7
-	VPAND        word55555555times8<>+0(SB), Y3, Y3
-	VPAND        word55555555times8<>+0(SB), Y2, Y2
-	VPSLLD       $0x01, Y3, Y3
-	VPSLLD       $0x01, Y2, Y2
-	VPOR         Y3, Y6, Y3
-	VPOR         Y2, Y7, Y2
-	VPSRLD       $0x02, Y3, Y6
-	VPSRLD       $0x02, Y2, Y7
-	VPAND        word33333333times8<>+0(SB), Y6, Y6
-	VPAND        word33333333times8<>+0(SB), Y7, Y7
-	VPAND        word33333333times8<>+0(SB), Y3, Y3
-	VPAND        word33333333times8<>+0(SB), Y2, Y2
-	VPSLLD       $0x02, Y3, Y3
-	VPSLLD       $0x02, Y2, Y2
-	VPOR         Y3, Y6, Y3
-	VPOR         Y2, Y7, Y2
-	VPSRLD       $0x04, Y3, Y6
-	VPSRLD       $0x04, Y2, Y7
-	VPAND        word0f0f0f0ftimes8<>+0(SB), Y6, Y6
-	VPAND        word0f0f0f0ftimes8<>+0(SB), Y7, Y7
-	VPAND        word0f0f0f0ftimes8<>+0(SB), Y3, Y3
-	VPAND        word0f0f0f0ftimes8<>+0(SB), Y2, Y2
-	VPSLLD       $0x04, Y3, Y3
-	VPSLLD       $0x04, Y2, Y2
-	VPOR         Y3, Y6, Y3
-	VPOR         Y2, Y7, Y2
-	VPSRLD       $0x08, Y3, Y6
-	VPSRLD       $0x08, Y2, Y7
-	VPAND        word00ff00fftimes8<>+0(SB), Y6, Y6
-	VPAND        word00ff00fftimes8<>+0(SB), Y7, Y7
-	VPAND        word00ff00fftimes8<>+0(SB), Y3, Y3
-	VPAND        word00ff00fftimes8<>+0(SB), Y2, Y2
-	VPSLLD       $0x08, Y3, Y3
-	VPSLLD       $0x08, Y2, Y2
-	VPOR         Y3, Y6, Y3
-	VPOR         Y2, Y7, Y2
-	VPSRLD       $0x10, Y3, Y6
-	VPSRLD       $0x10, Y2, Y7
-	VPSLLD       $0x10, Y3, Y3
-	VPSLLD       $0x10, Y2, Y2
-	VPOR         Y3, Y6, Y3
-	VPOR         Y2, Y7, Y2
-	VPSRLD       $0x08, Y3, Y3
-	VPSRLD       $0x08, Y2, Y2
-	VCVTDQ2PS    Y3, Y3
-	VCVTDQ2PS    Y2, Y2
-	VMULPS       word33800000times8<>+0(SB), Y3, Y3
-	VMULPS       word33800000times8<>+0(SB), Y2, Y2
-	VMOVUPS      Y3, (SI)(AX*4)
-	VMOVUPS      Y2, 32(SI)(AX*4)
-	VPADDD       64(DI), Y4, Y2
-	VPADDD       64(DI), Y5, Y3
-	VPMULLD      word6c50b47ctimes8<>+0(SB), Y2, Y4
-	VPMULLD      word6c50b47ctimes8<>+0(SB), Y3, Y5
-	VPXOR        Y4, Y2, Y2
-	VPXOR        Y5, Y3, Y3
-	VPMULLD      wordb82f1e52times8<>+0(SB), Y2, Y4
-	VPMULLD      wordb82f1e52times8<>+0(SB), Y3, Y5
-	VPXOR        Y4, Y2, Y2
-	VPXOR        Y5, Y3, Y3
-	VPMULLD      wordc7afe638times8<>+0(SB), Y2, Y4
-	VPMULLD      wordc7afe638times8<>+0(SB), Y3, Y5
-	VPXOR        Y4, Y2, Y2
-	VPXOR        Y5, Y3, Y3
-	VPMULLD      word8d22f6e6times8<>+0(SB), Y2, Y4
-	VPMULLD      word8d22f6e6times8<>+0(SB), Y3, Y5
-	VPXOR        Y4, Y2, Y2
-	VPXOR        Y5, Y3, Y3
-	VPSRLD       $0x01, Y2, Y4
-	VPSRLD       $0x01, Y3, Y5
-	VPAND        word55555555times8<>+0(SB), Y4, Y4
-	VPAND        word55555555times8<>+0(SB), Y5, Y5
-	VPAND        word55555555times8<>+0(SB), Y2, Y2
-	VPAND        word55555555times8<>+0(SB), Y3, Y3
-	VPSLLD       $0x01, Y2, Y2
-	VPSLLD       $0x01, Y3, Y3
-	VPOR         Y2, Y4, Y2
-	VPOR         Y3, Y5, Y3
-	VPSRLD       $0x02, Y2, Y4
-	VPSRLD       $0x02, Y3, Y5
-	VPAND        word33333333times8<>+0(SB), Y4, Y4
-	VPAND        word33333333times8<>+0(SB), Y5, Y5
-	VPAND        word33333333times8<>+0(SB), Y2, Y2
-	VPAND        word33333333times8<>+0(SB), Y3, Y3
-	VPSLLD       $0x02, Y2, Y2
-	VPSLLD       $0x02, Y3, Y3
-	VPOR         Y2, Y4, Y2
-	VPOR         Y3, Y5, Y3
-	VPSRLD       $0x04, Y2, Y4
 	VPSRLD       $0x04, Y3, Y5
-	VPAND        word0f0f0f0ftimes8<>+0(SB), Y4, Y4
-	VPAND        word0f0f0f0ftimes8<>+0(SB), Y5, Y5
-	VPAND        word0f0f0f0ftimes8<>+0(SB), Y2, Y2
 	VPAND        word0f0f0f0ftimes8<>+0(SB), Y3, Y3
-	VPSLLD       $0x04, Y2, Y2
-	VPSLLD       $0x04, Y3, Y3
 	VPOR         Y2, Y4, Y2
-	VPOR         Y3, Y5, Y3
-	VPSRLD       $0x08, Y2, Y4
+	VPAND        word0f0f0f0ftimes8<>+0(SB), Y5, Y4
+	VPSLLD       $0x04, Y3, Y3
+	VPSRLD       $0x04, Y2, Y5
+	VPAND        word0f0f0f0ftimes8<>+0(SB), Y2, Y2
+	VPOR         Y3, Y4, Y3
+	VPAND        word0f0f0f0ftimes8<>+0(SB), Y5, Y4
+	VPSLLD       $0x04, Y2, Y2
 	VPSRLD       $0x08, Y3, Y5
-	VPAND        word00ff00fftimes8<>+0(SB), Y4, Y4
-	VPAND        word00ff00fftimes8<>+0(SB), Y5, Y5
-	VPAND        word00ff00fftimes8<>+0(SB), Y2, Y2
 	VPAND        word00ff00fftimes8<>+0(SB), Y3, Y3
-	VPSLLD       $0x08, Y2, Y2
+	VPOR         Y2, Y4, Y2
+	VPAND        word00ff00fftimes8<>+0(SB), Y5, Y4
 	VPSLLD       $0x08, Y3, Y3
+	VPSRLD       $0x08, Y2, Y5
+	VPAND        word00ff00fftimes8<>+0(SB), Y2, Y2
+	VPOR         Y3, Y4, Y3
+	VPAND        word00ff00fftimes8<>+0(SB), Y5, Y4
+	VPSLLD       $0x08, Y2, Y2
+	VPSRLD       $0x10, Y3, Y5
+	VPSLLD       $0x10, Y3, Y3
 	VPOR         Y2, Y4, Y2
 	VPOR         Y3, Y5, Y3
 	VPSRLD       $0x10, Y2, Y4
-	VPSRLD       $0x10, Y3, Y5
 	VPSLLD       $0x10, Y2, Y2
+	VPSRLD       $0x01, Y3, Y5
+	VPADDD       32(DI), Y3, Y6
+	VPOR         Y2, Y4, Y2
+	VPAND        word55555555times8<>+0(SB), Y5, Y4
+	VPMULLD      word6c50b47ctimes8<>+0(SB), Y6, Y5
+	VPXOR        Y4, Y3, Y3
+	VPSRLD       $0x01, Y2, Y4
+	VPADDD       32(DI), Y2, Y7
+	VPSRLD       $0x02, Y3, Y8
+	VPAND        word55555555times8<>+0(SB), Y4, Y4
+	VPMULLD      word6c50b47ctimes8<>+0(SB), Y7, Y9
+	VPAND        word33333333times8<>+0(SB), Y8, Y8
+	VPXOR        Y4, Y2, Y2
+	VPXOR        Y8, Y3, Y3
+	VPSRLD       $0x02, Y2, Y4
+	VPSRLD       $0x04, Y3, Y8
+	VPAND        word33333333times8<>+0(SB), Y4, Y4
+	VPAND        word0f0f0f0ftimes8<>+0(SB), Y8, Y8
+	VPXOR        Y4, Y2, Y2
+	VPXOR        Y8, Y3, Y3
+	VPSRLD       $0x04, Y2, Y4
+	VPSRLD       $0x08, Y3, Y8
+	VPXOR        Y5, Y6, Y5
+	VPAND        word0f0f0f0ftimes8<>+0(SB), Y4, Y4
+	VPAND        word00ff00fftimes8<>+0(SB), Y8, Y6
+	VPMULLD      wordb82f1e52times8<>+0(SB), Y5, Y8
+	VPXOR        Y6, Y3, Y3
+	VPXOR        Y4, Y2, Y2
+	VPXOR        Y9, Y7, Y4
+	VPSRLD       $0x10, Y3, Y6
+	VPSRLD       $0x08, Y2, Y7
+	VPMULLD      wordb82f1e52times8<>+0(SB), Y4, Y9
+	VPAND        word0000fffftimes8<>+0(SB), Y6, Y6
+	VPAND        word00ff00fftimes8<>+0(SB), Y7, Y7
+	VPXOR        Y6, Y3, Y3
+	VPXOR        Y7, Y2, Y2
+	VPSRLD       $0x10, Y2, Y6
+	VPAND        word0000fffftimes8<>+0(SB), Y6, Y6
+	VPXOR        Y6, Y2, Y2
+	VPXOR        Y8, Y5, Y5
+	VPMULLD      wordc7afe638times8<>+0(SB), Y5, Y6
+	VPXOR        Y9, Y4, Y4
+	VPMULLD      wordc7afe638times8<>+0(SB), Y4, Y7
+	VPXOR        Y6, Y5, Y5
+	VPMULLD      word8d22f6e6times8<>+0(SB), Y5, Y6
+	VPXOR        Y7, Y4, Y4
+	VPMULLD      word8d22f6e6times8<>+0(SB), Y4, Y7
+	VPXOR        Y6, Y5, Y5
+	VPSRLD       $0x01, Y5, Y6
+	VPAND        word55555555times8<>+0(SB), Y5, Y5
+	VPAND        word55555555times8<>+0(SB), Y6, Y6
+	VPSLLD       $0x01, Y5, Y5
+	VPXOR        Y7, Y4, Y4
+	VPOR         Y5, Y6, Y5
+	VPSRLD       $0x01, Y4, Y6
+	VPAND        word55555555times8<>+0(SB), Y4, Y4
+	VPSRLD       $0x02, Y5, Y7
+	VPAND        word33333333times8<>+0(SB), Y5, Y5
+	VPAND        word55555555times8<>+0(SB), Y6, Y6
+	VPAND        word33333333times8<>+0(SB), Y7, Y7
+	VPSLLD       $0x02, Y5, Y5
+	VPSLLD       $0x01, Y4, Y4
+	VPOR         Y5, Y7, Y5
+	VPOR         Y4, Y6, Y4
+	VPSRLD       $0x04, Y5, Y6
+	VPAND        word0f0f0f0ftimes8<>+0(SB), Y5, Y5
+	VPADDD       64(DI), Y3, Y3
+	VPAND        word0f0f0f0ftimes8<>+0(SB), Y6, Y6
+	VPSLLD       $0x04, Y5, Y5
+	VPMULLD      word6c50b47ctimes8<>+0(SB), Y3, Y7
+	VPOR         Y5, Y6, Y5
+	VPSRLD       $0x02, Y4, Y6
+	VPAND        word33333333times8<>+0(SB), Y4, Y4
+	VPSRLD       $0x08, Y5, Y8
+	VPAND        word00ff00fftimes8<>+0(SB), Y5, Y5
+	VPAND        word33333333times8<>+0(SB), Y6, Y6
+	VPAND        word00ff00fftimes8<>+0(SB), Y8, Y8
+	VPSLLD       $0x08, Y5, Y5
+	VPSLLD       $0x02, Y4, Y4
+	VPOR         Y5, Y8, Y5
+	VPOR         Y4, Y6, Y4
+	VPSRLD       $0x10, Y5, Y6
+	VPSLLD       $0x10, Y5, Y5
+	VPSRLD       $0x04, Y4, Y8
+	VPAND        word0f0f0f0ftimes8<>+0(SB), Y4, Y4
+	VPOR         Y5, Y6, Y5
+	VPAND        word0f0f0f0ftimes8<>+0(SB), Y8, Y6
+	VPSLLD       $0x04, Y4, Y4
+	VPSRLD       $0x08, Y5, Y5
+	VPADDD       64(DI), Y2, Y2
+	VPXOR        Y7, Y3, Y3
+	VCVTDQ2PS    Y5, Y5
+	VPOR         Y4, Y6, Y4
+	VPMULLD      wordb82f1e52times8<>+0(SB), Y3, Y6
+	VPSRLD       $0x08, Y4, Y7
+	VPAND        word00ff00fftimes8<>+0(SB), Y4, Y4
+	VPMULLD      word6c50b47ctimes8<>+0(SB), Y2, Y8
+	VPAND        word00ff00fftimes8<>+0(SB), Y7, Y7
+	VPSLLD       $0x08, Y4, Y4
+	VMULPS       word33800000times8<>+0(SB), Y5, Y5
+	VPOR         Y4, Y7, Y4
+	VPSRLD       $0x10, Y4, Y7
+	VPSLLD       $0x10, Y4, Y4
+	VPOR         Y4, Y7, Y4
+	VMOVUPS      Y5, (SI)(AX*4)
+	VPSRLD       $0x08, Y4, Y4
+	VCVTDQ2PS    Y4, Y4
+	VPXOR        Y6, Y3, Y3
+	VPMULLD      wordc7afe638times8<>+0(SB), Y3, Y5
+	VPXOR        Y8, Y2, Y2
+	VPMULLD      wordb82f1e52times8<>+0(SB), Y2, Y6
+	VMULPS       word33800000times8<>+0(SB), Y4, Y4
+	VMOVUPS      Y4, 32(SI)(AX*4)
+	VPXOR        Y5, Y3, Y3
+	VPMULLD      word8d22f6e6times8<>+0(SB), Y3, Y4
+	VPXOR        Y6, Y2, Y2
+	VPMULLD      wordc7afe638times8<>+0(SB), Y2, Y5
+	VPXOR        Y4, Y3, Y3
+	VPSRLD       $0x01, Y3, Y4
+	VPAND        word55555555times8<>+0(SB), Y3, Y3
+	VPXOR        Y5, Y2, Y2
+	VPAND        word55555555times8<>+0(SB), Y4, Y4
+	VPSLLD       $0x01, Y3, Y3
+	VPMULLD      word8d22f6e6times8<>+0(SB), Y2, Y5
+	VPOR         Y3, Y4, Y3
+	VPSRLD       $0x02, Y3, Y4
+	VPAND        word33333333times8<>+0(SB), Y3, Y3
+	VPAND        word33333333times8<>+0(SB), Y4, Y4
+	VPSLLD       $0x02, Y3, Y3
+	VPOR         Y3, Y4, Y3
+	VPSRLD       $0x04, Y3, Y4
+	VPAND        word0f0f0f0ftimes8<>+0(SB), Y3, Y3
+	VPAND        word0f0f0f0ftimes8<>+0(SB), Y4, Y4
+	VPSLLD       $0x04, Y3, Y3
+	VPOR         Y3, Y4, Y3
+	VPSRLD       $0x08, Y3, Y4
+	VPAND        word00ff00fftimes8<>+0(SB), Y3, Y3
+	VPXOR        Y5, Y2, Y2
+	VPAND        word00ff00fftimes8<>+0(SB), Y4, Y4
+	VPSLLD       $0x08, Y3, Y3
+	VPSRLD       $0x01, Y2, Y5
+	VPAND        word55555555times8<>+0(SB), Y2, Y2
+	VPOR         Y3, Y4, Y3
+	VPAND        word55555555times8<>+0(SB), Y5, Y4
+	VPSLLD       $0x01, Y2, Y2
+	VPSRLD       $0x10, Y3, Y5
 	VPSLLD       $0x10, Y3, Y3
 	VPOR         Y2, Y4, Y2
 	VPOR         Y3, Y5, Y3
-	VPSRLD       $0x08, Y2, Y2
+	VPSRLD       $0x02, Y2, Y4
+	VPAND        word33333333times8<>+0(SB), Y2, Y2
 	VPSRLD       $0x08, Y3, Y3
-	VCVTDQ2PS    Y2, Y2
+	VPAND        word33333333times8<>+0(SB), Y4, Y4
+	VPSLLD       $0x02, Y2, Y2
 	VCVTDQ2PS    Y3, Y3
-	VMULPS       word33800000times8<>+0(SB), Y2, Y2
+	VPOR         Y2, Y4, Y2
+	VPSRLD       $0x04, Y2, Y4
+	VPAND        word0f0f0f0ftimes8<>+0(SB), Y2, Y2
+	VPAND        word0f0f0f0ftimes8<>+0(SB), Y4, Y4
+	VPSLLD       $0x04, Y2, Y2
 	VMULPS       word33800000times8<>+0(SB), Y3, Y3
-	VMOVUPS      Y2, 1088(SI)(AX*4)
-	VMOVUPS      Y3, 1120(SI)(AX*4)
+	VPOR         Y2, Y4, Y2
+	VPSRLD       $0x08, Y2, Y4
+	VPAND        word00ff00fftimes8<>+0(SB), Y2, Y2
+	VPAND        word00ff00fftimes8<>+0(SB), Y4, Y4
+	VPSLLD       $0x08, Y2, Y2
+	VPOR         Y2, Y4, Y2
+	VMOVUPS      Y3, 1088(SI)(AX*4)
+	VPSRLD       $0x10, Y2, Y3
+	VPSLLD       $0x10, Y2, Y2
+	VPOR         Y2, Y3, Y2
+	VPSRLD       $0x08, Y2, Y2
+	VCVTDQ2PS    Y2, Y2
+	VMULPS       word33800000times8<>+0(SB), Y2, Y2
+	VMOVUPS      Y2, 1120(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -1412,11 +1420,12 @@ TEXT ·fetchHitsAVX512(SB), $832-32
 
 round:
 	VMOVUPS       (SI)(AX*4), Z2
-	VMOVUPS       1088(SI)(AX*4), Z3
-	VPMINUD       (R11), Z2, Z4
+	VPMINUD       (R11), Z2, Z3
+	VPMINUD       64(R11), Z2, Z4
+	VPADDD        Z3, Z3, Z3
 	VPADDD        Z4, Z4, Z4
-	VMOVAPS       Y4, 384(R11)
-	VEXTRACTF64X4 $0x01, Z4, 416(R11)
+	VMOVAPS       Y3, 384(R11)
+	VEXTRACTF64X4 $0x01, Z3, 416(R11)
 	MOVL          384(R11), DX
 	VMOVUPS       (DI)(DX*8), X5
 	MOVL          400(R11), DX
@@ -1442,121 +1451,119 @@ round:
 	MOVL          440(R11), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z7, Z7
 	MOVL          396(R11), DX
-	VMOVUPS       (DI)(DX*8), X4
+	VMOVUPS       (DI)(DX*8), X3
 	MOVL          412(R11), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z4, Z4
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z3, Z3
 	MOVL          428(R11), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z4, Z4
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z3, Z3
 	MOVL          444(R11), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z4, Z4
-	VUNPCKLPS     Z6, Z5, Z8
-	VUNPCKLPS     Z4, Z7, Z9
-	VUNPCKHPS     Z6, Z5, Z5
-	VUNPCKHPS     Z4, Z7, Z4
-	VUNPCKLPD     Z9, Z8, Z6
-	VUNPCKHPD     Z9, Z8, Z7
-	VUNPCKLPD     Z4, Z5, Z8
-	VUNPCKHPD     Z4, Z5, Z4
-	VPMINUD       64(R11), Z2, Z5
-	VPADDD        Z5, Z5, Z5
-	VMOVAPS       Y5, 448(R11)
-	VEXTRACTF64X4 $0x01, Z5, 480(R11)
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z3, Z3
+	VMOVAPS       Y4, 448(R11)
+	VEXTRACTF64X4 $0x01, Z4, 480(R11)
 	MOVL          448(R11), DX
-	VMOVUPS       (R8)(DX*8), X9
+	VMOVUPS       (R8)(DX*8), X8
 	MOVL          464(R11), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z9, Z9
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z8, Z8
 	MOVL          480(R11), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z9, Z9
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z8, Z8
 	MOVL          496(R11), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z9, Z9
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z8, Z8
 	MOVL          452(R11), DX
-	VMOVUPS       (R8)(DX*8), X10
+	VMOVUPS       (R8)(DX*8), X9
 	MOVL          468(R11), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z10, Z10
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z9, Z9
 	MOVL          484(R11), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z10, Z10
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z9, Z9
 	MOVL          500(R11), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z10, Z10
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z9, Z9
 	MOVL          456(R11), DX
-	VMOVUPS       (R8)(DX*8), X11
+	VMOVUPS       (R8)(DX*8), X10
 	MOVL          472(R11), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z11, Z11
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z10, Z10
 	MOVL          488(R11), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z11, Z11
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z10, Z10
 	MOVL          504(R11), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z11, Z11
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z10, Z10
 	MOVL          460(R11), DX
-	VMOVUPS       (R8)(DX*8), X5
+	VMOVUPS       (R8)(DX*8), X4
 	MOVL          476(R11), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z4, Z4
 	MOVL          492(R11), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z4, Z4
 	MOVL          508(R11), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z5, Z5
-	VUNPCKLPS     Z10, Z9, Z12
-	VUNPCKLPS     Z5, Z11, Z13
-	VUNPCKHPS     Z10, Z9, Z9
-	VUNPCKHPS     Z5, Z11, Z5
-	VUNPCKLPD     Z13, Z12, Z10
-	VUNPCKHPD     Z13, Z12, Z11
-	VUNPCKLPD     Z5, Z9, Z12
-	VUNPCKHPD     Z5, Z9, Z5
-	VMULPS        Z4, Z10, Z9
-	VMULPS        Z4, Z11, Z13
-	VMULPS        Z4, Z12, Z14
-	VADDPS        Z9, Z6, Z6
-	VADDPS        Z13, Z7, Z7
-	VADDPS        Z14, Z8, Z8
-	VMOVUPS       Z6, 4352(SI)(AX*4)
-	VMOVUPS       Z7, 5440(SI)(AX*4)
-	VMOVUPS       Z8, 6528(SI)(AX*4)
-	VMULPS        Z10, Z10, Z6
-	VMULPS        Z11, Z11, Z7
-	VADDPS        Z7, Z6, Z6
-	VMULPS        Z12, Z12, Z7
-	VADDPS        Z7, Z6, Z6
-	VMAXPS        word03aa2425times16<>+0(SB), Z6, Z6
-	VSQRTPS       Z6, Z6
-	VBROADCASTSS  word3f800000<>+0(SB), Z7
-	VDIVPS        Z6, Z7, Z6
-	VXORPS        Z7, Z7, Z7
-	VSUBPS        Z6, Z7, Z6
-	VMULPS        Z6, Z10, Z7
-	VMULPS        Z6, Z11, Z8
-	VMULPS        Z6, Z12, Z6
-	VMOVUPS       Z7, 7616(SI)(AX*4)
-	VMOVUPS       Z8, 8704(SI)(AX*4)
-	VMOVUPS       Z6, 9792(SI)(AX*4)
-	VMOVUPS       Z4, 14144(SI)(AX*4)
-	VMOVUPS       Z5, 15232(SI)(AX*4)
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z4, Z4
+	VUNPCKLPS     Z6, Z5, Z11
+	VUNPCKHPS     Z6, Z5, Z5
+	VUNPCKLPS     Z3, Z7, Z6
+	VUNPCKHPS     Z3, Z7, Z3
+	VUNPCKLPD     Z6, Z11, Z7
+	VUNPCKHPD     Z6, Z11, Z6
+	VUNPCKLPD     Z3, Z5, Z11
+	VUNPCKHPD     Z3, Z5, Z3
+	VUNPCKLPS     Z9, Z8, Z5
+	VUNPCKHPS     Z9, Z8, Z8
+	VUNPCKLPS     Z4, Z10, Z9
+	VUNPCKHPS     Z4, Z10, Z4
+	VUNPCKLPD     Z9, Z5, Z10
+	VUNPCKHPD     Z9, Z5, Z5
+	VUNPCKLPD     Z4, Z8, Z9
+	VUNPCKHPD     Z4, Z8, Z4
+	VMULPS        Z3, Z10, Z8
+	VMULPS        Z3, Z5, Z12
+	VMULPS        Z3, Z9, Z13
+	VMULPS        Z10, Z10, Z14
+	VMULPS        Z5, Z5, Z15
+	VMULPS        Z9, Z9, Z16
+	VADDPS        Z8, Z7, Z7
+	VADDPS        Z12, Z6, Z6
+	VADDPS        Z13, Z11, Z8
+	VADDPS        Z15, Z14, Z11
+	VMOVUPS       Z3, 14144(SI)(AX*4)
+	VMOVUPS       Z4, 15232(SI)(AX*4)
 	VPMINUD       128(R11), Z2, Z2
 	VPADDD        Z2, Z2, Z2
+	VMOVUPS       Z7, 4352(SI)(AX*4)
+	VMOVUPS       Z6, 5440(SI)(AX*4)
+	VMOVUPS       Z8, 6528(SI)(AX*4)
+	VADDPS        Z16, Z11, Z3
+	VMAXPS        word03aa2425times16<>+0(SB), Z3, Z3
+	VSQRTPS       Z3, Z3
+	VBROADCASTSS  word3f800000<>+0(SB), Z4
+	VDIVPS        Z3, Z4, Z3
+	VXORPS        Z4, Z4, Z4
+	VSUBPS        Z3, Z4, Z3
+	VMULPS        Z3, Z10, Z4
+	VMULPS        Z3, Z5, Z5
+	VMULPS        Z3, Z9, Z3
+	VMOVUPS       Z4, 7616(SI)(AX*4)
+	VMOVUPS       Z5, 8704(SI)(AX*4)
+	VMOVUPS       Z3, 9792(SI)(AX*4)
 	VMOVAPS       Y2, 512(R11)
 	VEXTRACTF64X4 $0x01, Z2, 544(R11)
 	MOVL          512(R11), DX
-	VMOVUPS       (R9)(DX*8), X4
+	VMOVUPS       (R9)(DX*8), X3
 	MOVL          528(R11), DX
-	VINSERTF32X4  $0x01, (R9)(DX*8), Z4, Z4
+	VINSERTF32X4  $0x01, (R9)(DX*8), Z3, Z3
 	MOVL          544(R11), DX
-	VINSERTF32X4  $0x02, (R9)(DX*8), Z4, Z4
+	VINSERTF32X4  $0x02, (R9)(DX*8), Z3, Z3
 	MOVL          560(R11), DX
-	VINSERTF32X4  $0x03, (R9)(DX*8), Z4, Z4
+	VINSERTF32X4  $0x03, (R9)(DX*8), Z3, Z3
 	MOVL          516(R11), DX
-	VMOVUPS       (R9)(DX*8), X5
+	VMOVUPS       (R9)(DX*8), X4
 	MOVL          532(R11), DX
-	VINSERTF32X4  $0x01, (R9)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x01, (R9)(DX*8), Z4, Z4
 	MOVL          548(R11), DX
-	VINSERTF32X4  $0x02, (R9)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x02, (R9)(DX*8), Z4, Z4
 	MOVL          564(R11), DX
-	VINSERTF32X4  $0x03, (R9)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x03, (R9)(DX*8), Z4, Z4
 	MOVL          520(R11), DX
-	VMOVUPS       (R9)(DX*8), X6
+	VMOVUPS       (R9)(DX*8), X5
 	MOVL          536(R11), DX
-	VINSERTF32X4  $0x01, (R9)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x01, (R9)(DX*8), Z5, Z5
 	MOVL          552(R11), DX
-	VINSERTF32X4  $0x02, (R9)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x02, (R9)(DX*8), Z5, Z5
 	MOVL          568(R11), DX
-	VINSERTF32X4  $0x03, (R9)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x03, (R9)(DX*8), Z5, Z5
 	MOVL          524(R11), DX
 	VMOVUPS       (R9)(DX*8), X2
 	MOVL          540(R11), DX
@@ -1565,280 +1572,281 @@ round:
 	VINSERTF32X4  $0x02, (R9)(DX*8), Z2, Z2
 	MOVL          572(R11), DX
 	VINSERTF32X4  $0x03, (R9)(DX*8), Z2, Z2
-	VUNPCKLPS     Z5, Z4, Z7
-	VUNPCKLPS     Z2, Z6, Z8
-	VUNPCKHPS     Z5, Z4, Z4
-	VUNPCKHPS     Z2, Z6, Z2
-	VUNPCKLPD     Z8, Z7, Z5
-	VUNPCKHPD     Z8, Z7, Z6
-	VUNPCKLPD     Z2, Z4, Z7
-	VUNPCKHPD     Z2, Z4, Z2
-	VMOVUPS       Z5, 10880(SI)(AX*4)
-	VMOVUPS       Z6, 11968(SI)(AX*4)
-	VMOVUPS       Z7, 13056(SI)(AX*4)
-	VMOVUPS       Z2, 16320(SI)(AX*4)
-	VPADDD        Z3, Z3, Z2
-	VPADDD        Z3, Z2, Z2
-	VPADDD        word00000000times16<>+0(SB), Z2, Z3
-	VPMINUD       192(R11), Z3, Z3
-	VPADDD        Z3, Z3, Z3
-	VMOVAPS       Y3, 576(R11)
-	VEXTRACTF64X4 $0x01, Z3, 608(R11)
-	MOVL          576(R11), DX
-	VMOVUPS       (R10)(DX*8), X4
-	MOVL          592(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z4, Z4
-	MOVL          608(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z4, Z4
-	MOVL          624(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z4, Z4
-	MOVL          580(R11), DX
-	VMOVUPS       (R10)(DX*8), X5
-	MOVL          596(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z5, Z5
-	MOVL          612(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z5, Z5
-	MOVL          628(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z5, Z5
-	MOVL          584(R11), DX
-	VMOVUPS       (R10)(DX*8), X6
-	MOVL          600(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z6, Z6
-	MOVL          616(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z6, Z6
-	MOVL          632(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z6, Z6
-	MOVL          588(R11), DX
-	VMOVUPS       (R10)(DX*8), X3
-	MOVL          604(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z3, Z3
-	MOVL          620(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z3, Z3
-	MOVL          636(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z3, Z3
-	VUNPCKLPS     Z5, Z4, Z7
-	VUNPCKLPS     Z3, Z6, Z8
-	VUNPCKHPS     Z5, Z4, Z4
-	VUNPCKHPS     Z3, Z6, Z3
-	VUNPCKLPD     Z8, Z7, Z5
-	VUNPCKHPD     Z8, Z7, Z6
-	VUNPCKLPD     Z3, Z4, Z7
-	VUNPCKHPD     Z3, Z4, Z3
-	VMOVUPS       Z5, 17408(SI)(AX*4)
-	VMOVUPS       Z6, 18496(SI)(AX*4)
-	VMOVUPS       Z7, 19584(SI)(AX*4)
-	VPSLLD        $0x10, Z3, Z4
-	VPSRAD        $0x10, Z4, Z4
-	VCVTDQ2PS     Z4, Z4
-	VPSRAD        $0x10, Z3, Z3
-	VCVTDQ2PS     Z3, Z3
-	VMOVUPS       Z4, Z5
-	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
-	VBROADCASTSS  word46fffe00<>+0(SB), Z6
-	VSUBPS        Z5, Z6, Z5
-	VMOVUPS       Z3, Z6
-	VPANDD        word7ffffffftimes16<>+0(SB), Z6, Z6
-	VSUBPS        Z6, Z5, Z5
-	VMINPS        word00000000times16<>+0(SB), Z5, Z6
-	VXORPS        Z7, Z7, Z7
-	VBROADCASTSS  wordbf800000<>+0(SB), Z8
-	VBROADCASTSS  word3f800000<>+0(SB), Z9
-	VCMPPS        $0x11, Z7, Z4, K1
-	VBLENDMPS     Z8, Z9, K1, Z7
-	VMULPS        Z7, Z6, Z7
-	VADDPS        Z7, Z4, Z4
-	VXORPS        Z7, Z7, Z7
-	VBROADCASTSS  wordbf800000<>+0(SB), Z8
-	VBROADCASTSS  word3f800000<>+0(SB), Z9
-	VCMPPS        $0x11, Z7, Z3, K1
-	VBLENDMPS     Z8, Z9, K1, Z7
-	VMULPS        Z7, Z6, Z6
-	VADDPS        Z6, Z3, Z3
-	VMULPS        Z4, Z4, Z6
-	VMULPS        Z3, Z3, Z7
-	VADDPS        Z7, Z6, Z6
-	VMULPS        Z5, Z5, Z7
-	VADDPS        Z7, Z6, Z6
-	VMAXPS        word03aa2425times16<>+0(SB), Z6, Z6
-	VSQRTPS       Z6, Z6
-	VBROADCASTSS  word3f800000<>+0(SB), Z7
-	VDIVPS        Z6, Z7, Z6
-	VMULPS        Z6, Z4, Z4
-	VMULPS        Z6, Z3, Z3
-	VMULPS        Z6, Z5, Z5
-	VMOVUPS       Z4, 27200(SI)(AX*4)
-	VMOVUPS       Z3, 28288(SI)(AX*4)
-	VMOVUPS       Z5, 29376(SI)(AX*4)
-	VPADDD        word00000001times16<>+0(SB), Z2, Z3
-	VPMINUD       256(R11), Z3, Z3
-	VPADDD        Z3, Z3, Z3
-	VMOVAPS       Y3, 640(R11)
-	VEXTRACTF64X4 $0x01, Z3, 672(R11)
-	MOVL          640(R11), DX
-	VMOVUPS       (R10)(DX*8), X4
-	MOVL          656(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z4, Z4
-	MOVL          672(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z4, Z4
-	MOVL          688(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z4, Z4
-	MOVL          644(R11), DX
-	VMOVUPS       (R10)(DX*8), X5
-	MOVL          660(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z5, Z5
-	MOVL          676(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z5, Z5
-	MOVL          692(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z5, Z5
-	MOVL          648(R11), DX
-	VMOVUPS       (R10)(DX*8), X6
-	MOVL          664(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z6, Z6
-	MOVL          680(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z6, Z6
-	MOVL          696(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z6, Z6
-	MOVL          652(R11), DX
-	VMOVUPS       (R10)(DX*8), X3
-	MOVL          668(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z3, Z3
-	MOVL          684(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z3, Z3
-	MOVL          700(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z3, Z3
-	VUNPCKLPS     Z5, Z4, Z7
-	VUNPCKLPS     Z3, Z6, Z8
-	VUNPCKHPS     Z5, Z4, Z4
-	VUNPCKHPS     Z3, Z6, Z3
-	VUNPCKLPD     Z8, Z7, Z5
-	VUNPCKHPD     Z8, Z7, Z6
-	VUNPCKLPD     Z3, Z4, Z7
-	VUNPCKHPD     Z3, Z4, Z3
-	VMOVUPS       Z5, 20672(SI)(AX*4)
-	VMOVUPS       Z6, 21760(SI)(AX*4)
-	VMOVUPS       Z7, 22848(SI)(AX*4)
-	VPSLLD        $0x10, Z3, Z4
-	VPSRAD        $0x10, Z4, Z4
-	VCVTDQ2PS     Z4, Z4
-	VPSRAD        $0x10, Z3, Z3
-	VCVTDQ2PS     Z3, Z3
-	VMOVUPS       Z4, Z5
-	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
-	VBROADCASTSS  word46fffe00<>+0(SB), Z6
-	VSUBPS        Z5, Z6, Z5
-	VMOVUPS       Z3, Z6
-	VPANDD        word7ffffffftimes16<>+0(SB), Z6, Z6
-	VSUBPS        Z6, Z5, Z5
-	VMINPS        word00000000times16<>+0(SB), Z5, Z6
-	VXORPS        Z7, Z7, Z7
-	VBROADCASTSS  wordbf800000<>+0(SB), Z8
-	VBROADCASTSS  word3f800000<>+0(SB), Z9
-	VCMPPS        $0x11, Z7, Z4, K1
-	VBLENDMPS     Z8, Z9, K1, Z7
-	VMULPS        Z7, Z6, Z7
-	VADDPS        Z7, Z4, Z4
-	VXORPS        Z7, Z7, Z7
-	VBROADCASTSS  wordbf800000<>+0(SB), Z8
-	VBROADCASTSS  word3f800000<>+0(SB), Z9
-	VCMPPS        $0x11, Z7, Z3, K1
-	VBLENDMPS     Z8, Z9, K1, Z7
-	VMULPS        Z7, Z6, Z6
-	VADDPS        Z6, Z3, Z3
-	VMULPS        Z4, Z4, Z6
-	VMULPS        Z3, Z3, Z7
-	VADDPS        Z7, Z6, Z6
-	VMULPS        Z5, Z5, Z7
-	VADDPS        Z7, Z6, Z6
-	VMAXPS        word03aa2425times16<>+0(SB), Z6, Z6
-	VSQRTPS       Z6, Z6
-	VBROADCASTSS  word3f800000<>+0(SB), Z7
-	VDIVPS        Z6, Z7, Z6
-	VMULPS        Z6, Z4, Z4
-	VMULPS        Z6, Z3, Z3
-	VMULPS        Z6, Z5, Z5
-	VMOVUPS       Z4, 30464(SI)(AX*4)
-	VMOVUPS       Z3, 31552(SI)(AX*4)
-	VMOVUPS       Z5, 32640(SI)(AX*4)
-	VPADDD        word00000002times16<>+0(SB), Z2, Z2
-	VPMINUD       320(R11), Z2, Z2
-	VPADDD        Z2, Z2, Z2
-	VMOVAPS       Y2, 704(R11)
-	VEXTRACTF64X4 $0x01, Z2, 736(R11)
-	MOVL          704(R11), DX
-	VMOVUPS       (R10)(DX*8), X3
-	MOVL          720(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z3, Z3
-	MOVL          736(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z3, Z3
-	MOVL          752(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z3, Z3
-	MOVL          708(R11), DX
-	VMOVUPS       (R10)(DX*8), X4
-	MOVL          724(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z4, Z4
-	MOVL          740(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z4, Z4
-	MOVL          756(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z4, Z4
-	MOVL          712(R11), DX
-	VMOVUPS       (R10)(DX*8), X5
-	MOVL          728(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z5, Z5
-	MOVL          744(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z5, Z5
-	MOVL          760(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z5, Z5
-	MOVL          716(R11), DX
-	VMOVUPS       (R10)(DX*8), X2
-	MOVL          732(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z2, Z2
-	MOVL          748(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z2, Z2
-	MOVL          764(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z2, Z2
-	VUNPCKLPS     Z4, Z3, Z6
-	VUNPCKLPS     Z2, Z5, Z7
+	VMOVUPS       1088(SI)(AX*4), Z6
+	VPADDD        Z6, Z6, Z7
+	VPADDD        Z6, Z7, Z6
+	VPADDD        word00000000times16<>+0(SB), Z6, Z7
+	VPMINUD       192(R11), Z7, Z7
+	VPADDD        Z7, Z7, Z7
+	VUNPCKLPS     Z4, Z3, Z8
 	VUNPCKHPS     Z4, Z3, Z3
+	VUNPCKLPS     Z2, Z5, Z4
 	VUNPCKHPS     Z2, Z5, Z2
-	VUNPCKLPD     Z7, Z6, Z4
-	VUNPCKHPD     Z7, Z6, Z5
-	VUNPCKLPD     Z2, Z3, Z6
+	VUNPCKLPD     Z4, Z8, Z5
+	VUNPCKHPD     Z4, Z8, Z4
+	VUNPCKLPD     Z2, Z3, Z8
 	VUNPCKHPD     Z2, Z3, Z2
-	VMOVUPS       Z4, 23936(SI)(AX*4)
-	VMOVUPS       Z5, 25024(SI)(AX*4)
+	VMOVUPS       Z5, 10880(SI)(AX*4)
+	VMOVUPS       Z4, 11968(SI)(AX*4)
+	VMOVUPS       Z8, 13056(SI)(AX*4)
+	VMOVUPS       Z2, 16320(SI)(AX*4)
+	VMOVAPS       Y7, 576(R11)
+	VEXTRACTF64X4 $0x01, Z7, 608(R11)
+	MOVL          576(R11), DX
+	VMOVUPS       (R10)(DX*8), X2
+	MOVL          592(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z2, Z2
+	MOVL          608(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z2, Z2
+	MOVL          624(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z2, Z2
+	MOVL          580(R11), DX
+	VMOVUPS       (R10)(DX*8), X3
+	MOVL          596(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z3, Z3
+	MOVL          612(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z3, Z3
+	MOVL          628(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z3, Z3
+	MOVL          584(R11), DX
+	VMOVUPS       (R10)(DX*8), X4
+	MOVL          600(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z4, Z4
+	MOVL          616(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z4, Z4
+	MOVL          632(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z4, Z4
+	MOVL          588(R11), DX
+	VMOVUPS       (R10)(DX*8), X5
+	MOVL          604(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z5, Z5
+	MOVL          620(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z5, Z5
+	MOVL          636(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z5, Z5
+	VUNPCKLPS     Z3, Z2, Z7
+	VUNPCKHPS     Z3, Z2, Z2
+	VUNPCKLPS     Z5, Z4, Z3
+	VUNPCKHPS     Z5, Z4, Z4
+	VUNPCKLPD     Z3, Z7, Z5
+	VUNPCKHPD     Z3, Z7, Z3
+	VUNPCKLPD     Z4, Z2, Z7
+	VUNPCKHPD     Z4, Z2, Z2
+	VMOVUPS       Z5, 17408(SI)(AX*4)
+	VMOVUPS       Z3, 18496(SI)(AX*4)
+	VMOVUPS       Z7, 19584(SI)(AX*4)
+	VPSLLD        $0x10, Z2, Z3
+	VPSRAD        $0x10, Z2, Z2
+	VPSRAD        $0x10, Z3, Z3
+	VCVTDQ2PS     Z2, Z2
+	VCVTDQ2PS     Z3, Z3
+	VMOVUPS       Z2, Z4
+	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
+	VMOVUPS       Z3, Z5
+	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
+	VXORPS        Z7, Z7, Z7
+	VBROADCASTSS  wordbf800000<>+0(SB), Z8
+	VBROADCASTSS  word3f800000<>+0(SB), Z9
+	VCMPPS        $0x11, Z7, Z3, K1
+	VBLENDMPS     Z8, Z9, K1, Z7
+	VBROADCASTSS  word46fffe00<>+0(SB), Z8
+	VSUBPS        Z5, Z8, Z5
+	VXORPS        Z8, Z8, Z8
+	VBROADCASTSS  wordbf800000<>+0(SB), Z9
+	VBROADCASTSS  word3f800000<>+0(SB), Z10
+	VCMPPS        $0x11, Z8, Z2, K1
+	VBLENDMPS     Z9, Z10, K1, Z8
+	VSUBPS        Z4, Z5, Z4
+	VMINPS        word00000000times16<>+0(SB), Z4, Z5
+	VMULPS        Z4, Z4, Z9
+	VMULPS        Z7, Z5, Z7
+	VMULPS        Z8, Z5, Z5
+	VPADDD        word00000001times16<>+0(SB), Z6, Z8
+	VPMINUD       256(R11), Z8, Z8
+	VPADDD        Z8, Z8, Z8
+	VADDPS        Z7, Z3, Z3
+	VADDPS        Z5, Z2, Z2
+	VMULPS        Z3, Z3, Z5
+	VMULPS        Z2, Z2, Z7
+	VADDPS        Z7, Z5, Z5
+	VADDPS        Z9, Z5, Z5
+	VMAXPS        word03aa2425times16<>+0(SB), Z5, Z5
+	VSQRTPS       Z5, Z5
+	VBROADCASTSS  word3f800000<>+0(SB), Z7
+	VDIVPS        Z5, Z7, Z5
+	VMULPS        Z5, Z3, Z3
+	VMULPS        Z5, Z2, Z2
+	VMULPS        Z5, Z4, Z4
+	VMOVUPS       Z3, 27200(SI)(AX*4)
+	VMOVUPS       Z2, 28288(SI)(AX*4)
+	VMOVUPS       Z4, 29376(SI)(AX*4)
+	VMOVAPS       Y8, 640(R11)
+	VEXTRACTF64X4 $0x01, Z8, 672(R11)
+	MOVL          640(R11), DX
+	VMOVUPS       (R10)(DX*8), X2
+	MOVL          656(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z2, Z2
+	MOVL          672(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z2, Z2
+	MOVL          688(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z2, Z2
+	MOVL          644(R11), DX
+	VMOVUPS       (R10)(DX*8), X3
+	MOVL          660(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z3, Z3
+	MOVL          676(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z3, Z3
+	MOVL          692(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z3, Z3
+	MOVL          648(R11), DX
+	VMOVUPS       (R10)(DX*8), X4
+	MOVL          664(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z4, Z4
+	MOVL          680(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z4, Z4
+	MOVL          696(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z4, Z4
+	MOVL          652(R11), DX
+	VMOVUPS       (R10)(DX*8), X5
+	MOVL          668(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z5, Z5
+	MOVL          684(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z5, Z5
+	MOVL          700(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z5, Z5
+	VUNPCKLPS     Z3, Z2, Z7
+	VUNPCKHPS     Z3, Z2, Z2
+	VUNPCKLPS     Z5, Z4, Z3
+	VUNPCKHPS     Z5, Z4, Z4
+	VUNPCKLPD     Z3, Z7, Z5
+	VUNPCKHPD     Z3, Z7, Z3
+	VUNPCKLPD     Z4, Z2, Z7
+	VUNPCKHPD     Z4, Z2, Z2
+	VMOVUPS       Z5, 20672(SI)(AX*4)
+	VMOVUPS       Z3, 21760(SI)(AX*4)
+	VMOVUPS       Z7, 22848(SI)(AX*4)
+	VPSLLD        $0x10, Z2, Z3
+	VPSRAD        $0x10, Z2, Z2
+	VPSRAD        $0x10, Z3, Z3
+	VCVTDQ2PS     Z2, Z2
+	VCVTDQ2PS     Z3, Z3
+	VMOVUPS       Z2, Z4
+	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
+	VMOVUPS       Z3, Z5
+	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
+	VXORPS        Z7, Z7, Z7
+	VBROADCASTSS  wordbf800000<>+0(SB), Z8
+	VBROADCASTSS  word3f800000<>+0(SB), Z9
+	VCMPPS        $0x11, Z7, Z3, K1
+	VBLENDMPS     Z8, Z9, K1, Z7
+	VBROADCASTSS  word46fffe00<>+0(SB), Z8
+	VSUBPS        Z5, Z8, Z5
+	VXORPS        Z8, Z8, Z8
+	VBROADCASTSS  wordbf800000<>+0(SB), Z9
+	VBROADCASTSS  word3f800000<>+0(SB), Z10
+	VCMPPS        $0x11, Z8, Z2, K1
+	VBLENDMPS     Z9, Z10, K1, Z8
+	VSUBPS        Z4, Z5, Z4
+	VMINPS        word00000000times16<>+0(SB), Z4, Z5
+	VMULPS        Z4, Z4, Z9
+	VMULPS        Z7, Z5, Z7
+	VMULPS        Z8, Z5, Z5
+	VPADDD        word00000002times16<>+0(SB), Z6, Z6
+	VPMINUD       320(R11), Z6, Z6
+	VPADDD        Z6, Z6, Z6
+	VADDPS        Z7, Z3, Z3
+	VADDPS        Z5, Z2, Z2
+	VMULPS        Z3, Z3, Z5
+	VMULPS        Z2, Z2, Z7
+	VADDPS        Z7, Z5, Z5
+	VADDPS        Z9, Z5, Z5
+	VMAXPS        word03aa2425times16<>+0(SB), Z5, Z5
+	VSQRTPS       Z5, Z5
+	VBROADCASTSS  word3f800000<>+0(SB), Z7
+	VDIVPS        Z5, Z7, Z5
+	VMULPS        Z5, Z3, Z3
+	VMULPS        Z5, Z2, Z2
+	VMULPS        Z5, Z4, Z4
+	VMOVUPS       Z3, 30464(SI)(AX*4)
+	VMOVUPS       Z2, 31552(SI)(AX*4)
+	VMOVUPS       Z4, 32640(SI)(AX*4)
+	VMOVAPS       Y6, 704(R11)
+	VEXTRACTF64X4 $0x01, Z6, 736(R11)
+	MOVL          704(R11), DX
+	VMOVUPS       (R10)(DX*8), X2
+	MOVL          720(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z2, Z2
+	MOVL          736(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z2, Z2
+	MOVL          752(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z2, Z2
+	MOVL          708(R11), DX
+	VMOVUPS       (R10)(DX*8), X3
+	MOVL          724(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z3, Z3
+	MOVL          740(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z3, Z3
+	MOVL          756(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z3, Z3
+	MOVL          712(R11), DX
+	VMOVUPS       (R10)(DX*8), X4
+	MOVL          728(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z4, Z4
+	MOVL          744(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z4, Z4
+	MOVL          760(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z4, Z4
+	MOVL          716(R11), DX
+	VMOVUPS       (R10)(DX*8), X5
+	MOVL          732(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z5, Z5
+	MOVL          748(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z5, Z5
+	MOVL          764(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z5, Z5
+	VUNPCKLPS     Z3, Z2, Z6
+	VUNPCKHPS     Z3, Z2, Z2
+	VUNPCKLPS     Z5, Z4, Z3
+	VUNPCKHPS     Z5, Z4, Z4
+	VUNPCKLPD     Z3, Z6, Z5
+	VUNPCKHPD     Z3, Z6, Z3
+	VUNPCKLPD     Z4, Z2, Z6
+	VUNPCKHPD     Z4, Z2, Z2
+	VMOVUPS       Z5, 23936(SI)(AX*4)
+	VMOVUPS       Z3, 25024(SI)(AX*4)
 	VMOVUPS       Z6, 26112(SI)(AX*4)
 	VPSLLD        $0x10, Z2, Z3
-	VPSRAD        $0x10, Z3, Z3
-	VCVTDQ2PS     Z3, Z3
 	VPSRAD        $0x10, Z2, Z2
+	VPSRAD        $0x10, Z3, Z3
 	VCVTDQ2PS     Z2, Z2
-	VMOVUPS       Z3, Z4
+	VCVTDQ2PS     Z3, Z3
+	VMOVUPS       Z2, Z4
 	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
-	VBROADCASTSS  word46fffe00<>+0(SB), Z5
-	VSUBPS        Z4, Z5, Z4
-	VMOVUPS       Z2, Z5
+	VMOVUPS       Z3, Z5
 	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
-	VSUBPS        Z5, Z4, Z4
-	VMINPS        word00000000times16<>+0(SB), Z4, Z5
 	VXORPS        Z6, Z6, Z6
 	VBROADCASTSS  wordbf800000<>+0(SB), Z7
 	VBROADCASTSS  word3f800000<>+0(SB), Z8
 	VCMPPS        $0x11, Z6, Z3, K1
 	VBLENDMPS     Z7, Z8, K1, Z6
+	VBROADCASTSS  word46fffe00<>+0(SB), Z7
+	VSUBPS        Z5, Z7, Z5
+	VXORPS        Z7, Z7, Z7
+	VBROADCASTSS  wordbf800000<>+0(SB), Z8
+	VBROADCASTSS  word3f800000<>+0(SB), Z9
+	VCMPPS        $0x11, Z7, Z2, K1
+	VBLENDMPS     Z8, Z9, K1, Z7
+	VSUBPS        Z4, Z5, Z4
+	VMINPS        word00000000times16<>+0(SB), Z4, Z5
+	VMULPS        Z4, Z4, Z8
 	VMULPS        Z6, Z5, Z6
+	VMULPS        Z7, Z5, Z5
 	VADDPS        Z6, Z3, Z3
-	VXORPS        Z6, Z6, Z6
-	VBROADCASTSS  wordbf800000<>+0(SB), Z7
-	VBROADCASTSS  word3f800000<>+0(SB), Z8
-	VCMPPS        $0x11, Z6, Z2, K1
-	VBLENDMPS     Z7, Z8, K1, Z6
-	VMULPS        Z6, Z5, Z5
 	VADDPS        Z5, Z2, Z2
 	VMULPS        Z3, Z3, Z5
 	VMULPS        Z2, Z2, Z6
 	VADDPS        Z6, Z5, Z5
-	VMULPS        Z4, Z4, Z6
-	VADDPS        Z6, Z5, Z5
+	VADDPS        Z8, Z5, Z5
 	VMAXPS        word03aa2425times16<>+0(SB), Z5, Z5
 	VSQRTPS       Z5, Z5
 	VBROADCASTSS  word3f800000<>+0(SB), Z6
@@ -1939,7 +1947,7 @@ GLOBL word00000002times16<>(SB), RODATA|NOPTR, $64
 
 // func placeHitsAVX512(b *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·placeHitsAVX512(SB), $320-16
+TEXT ·placeHitsAVX512(SB), $192-16
 	MOVQ    b+0(FP), DX
 	MOVQ    n+8(FP), CX
 	MOVQ    $0x00000100, AX
@@ -1952,384 +1960,387 @@ TEXT ·placeHitsAVX512(SB), $320-16
 	JGE     done
 
 round:
-	VMOVUPS      17408(DX)(AX*4), Z2
-	VMOVUPS      18496(DX)(AX*4), Z3
-	VMOVUPS      19584(DX)(AX*4), Z4
-	VMOVUPS      20672(DX)(AX*4), Z5
-	VMOVUPS      21760(DX)(AX*4), Z6
-	VMOVUPS      22848(DX)(AX*4), Z7
+	VMOVUPS      21760(DX)(AX*4), Z2
+	VMOVUPS      26112(DX)(AX*4), Z3
+	VMULPS       Z3, Z2, Z4
+	VMOVUPS      22848(DX)(AX*4), Z5
+	VMOVUPS      25024(DX)(AX*4), Z6
+	VMULPS       Z6, Z5, Z7
 	VMOVUPS      23936(DX)(AX*4), Z8
-	VMOVUPS      25024(DX)(AX*4), Z9
-	VMOVUPS      26112(DX)(AX*4), Z10
-	VMOVUPS      7616(DX)(AX*4), Z11
-	VMOVUPS      8704(DX)(AX*4), Z12
-	VMOVUPS      9792(DX)(AX*4), Z13
-	VMULPS       Z10, Z6, Z14
-	VMULPS       Z9, Z7, Z15
-	VSUBPS       Z15, Z14, Z14
-	VMULPS       Z8, Z7, Z15
-	VMULPS       Z10, Z5, Z16
-	VSUBPS       Z16, Z15, Z15
-	VMULPS       Z9, Z5, Z16
-	VMULPS       Z8, Z6, Z17
-	VSUBPS       Z17, Z16, Z16
-	VMULPS       Z14, Z14, Z17
-	VMULPS       Z15, Z15, Z18
-	VADDPS       Z18, Z17, Z17
-	VMULPS       Z16, Z16, Z18
-	VADDPS       Z18, Z17, Z17
-	VMAXPS       word03aa2425times16<>+0(SB), Z17, Z17
-	VSQRTPS      Z17, Z17
-	VBROADCASTSS word3f800000<>+0(SB), Z18
-	VDIVPS       Z17, Z18, Z17
-	VMULPS       Z17, Z14, Z14
-	VMULPS       Z17, Z15, Z15
-	VMULPS       Z17, Z16, Z16
-	VBROADCASTSS word3f800000<>+0(SB), Z18
-	VDIVPS       Z17, Z18, Z18
-	VMOVUPS      Z18, 40256(DX)(AX*4)
-	VMOVUPS      4352(DX)(AX*4), Z18
-	VSUBPS       Z2, Z18, Z18
-	VMOVUPS      5440(DX)(AX*4), Z19
-	VSUBPS       Z3, Z19, Z19
-	VMOVUPS      6528(DX)(AX*4), Z20
-	VSUBPS       Z4, Z20, Z20
-	VMOVUPS      Z5, Z21
+	VMULPS       Z8, Z5, Z9
+	VMOVUPS      20672(DX)(AX*4), Z10
+	VMULPS       Z3, Z10, Z11
+	VMULPS       Z6, Z10, Z12
+	VMULPS       Z8, Z2, Z13
+	VSUBPS       Z7, Z4, Z4
+	VSUBPS       Z11, Z9, Z7
+	VSUBPS       Z13, Z12, Z9
+	VMULPS       Z4, Z4, Z11
+	VMULPS       Z7, Z7, Z12
+	VMULPS       Z9, Z9, Z13
+	VADDPS       Z12, Z11, Z11
+	VADDPS       Z13, Z11, Z11
+	VMAXPS       word03aa2425times16<>+0(SB), Z11, Z11
+	VSQRTPS      Z11, Z11
+	VMOVUPS      17408(DX)(AX*4), Z12
+	VMOVUPS      4352(DX)(AX*4), Z13
+	VSUBPS       Z12, Z13, Z13
+	VMOVUPS      18496(DX)(AX*4), Z14
+	VMOVUPS      5440(DX)(AX*4), Z15
+	VSUBPS       Z14, Z15, Z15
+	VMOVUPS      19584(DX)(AX*4), Z16
+	VMOVUPS      6528(DX)(AX*4), Z17
+	VSUBPS       Z16, Z17, Z17
+	VMOVUPS      Z10, Z18
+	VPANDD       word7ffffffftimes16<>+0(SB), Z18, Z18
+	VMOVUPS      Z2, Z19
+	VPANDD       word7ffffffftimes16<>+0(SB), Z19, Z19
+	VMOVUPS      Z5, Z20
+	VPANDD       word7ffffffftimes16<>+0(SB), Z20, Z20
+	VMAXPS       Z19, Z18, Z18
+	VMOVUPS      Z20, Z19
+	VMOVUPS      Z8, Z20
+	VPANDD       word7ffffffftimes16<>+0(SB), Z20, Z20
+	VMOVUPS      Z6, Z21
 	VPANDD       word7ffffffftimes16<>+0(SB), Z21, Z21
-	VMOVUPS      Z6, Z22
+	VMOVUPS      Z3, Z22
 	VPANDD       word7ffffffftimes16<>+0(SB), Z22, Z22
-	VMAXPS       Z22, Z21, Z21
-	VMOVUPS      Z7, Z22
-	VPANDD       word7ffffffftimes16<>+0(SB), Z22, Z22
-	VMAXPS       Z22, Z21, Z21
-	VMOVUPS      Z8, Z22
-	VPANDD       word7ffffffftimes16<>+0(SB), Z22, Z22
-	VMOVUPS      Z9, Z23
+	VMAXPS       Z21, Z20, Z20
+	VMOVUPS      Z22, Z21
+	VMAXPS       Z19, Z18, Z18
+	VMAXPS       Z21, Z20, Z19
+	VMAXPS       Z19, Z18, Z18
+	VBROADCASTSS word3f800000<>+0(SB), Z19
+	VDIVPS       Z11, Z19, Z11
+	VBROADCASTSS word3f800000<>+0(SB), Z19
+	VDIVPS       Z11, Z19, Z19
+	VMULPS       Z11, Z4, Z4
+	VMULPS       Z11, Z7, Z7
+	VMULPS       Z11, Z9, Z9
+	VXORPS       Z20, Z20, Z20
+	VSUBPS       Z18, Z20, Z20
+	VMULPS       Z4, Z13, Z21
+	VMULPS       Z7, Z15, Z22
+	VMULPS       Z9, Z17, Z23
+	VMOVUPS      7616(DX)(AX*4), Z24
+	VMULPS       Z4, Z24, Z25
+	VMOVUPS      8704(DX)(AX*4), Z26
+	VMULPS       Z7, Z26, Z27
+	VMOVUPS      9792(DX)(AX*4), Z28
+	VMULPS       Z9, Z28, Z29
+	VADDPS       Z22, Z21, Z21
+	VADDPS       Z27, Z25, Z22
+	VADDPS       Z23, Z21, Z21
+	VADDPS       Z29, Z22, Z22
+	VMOVUPS      Z19, 40256(DX)(AX*4)
+	VDIVPS       Z22, Z21, Z19
+	VMAXPS       Z20, Z19, Z19
+	VMINPS       Z18, Z19, Z19
+	VMULPS       Z19, Z24, Z20
+	VMULPS       Z19, Z26, Z21
+	VMULPS       Z19, Z28, Z19
+	VSUBPS       Z20, Z13, Z13
+	VSUBPS       Z21, Z15, Z15
+	VSUBPS       Z19, Z17, Z17
+	VMULPS       Z3, Z13, Z19
+	VMULPS       Z3, Z15, Z20
+	VMULPS       Z6, Z17, Z21
+	VMULPS       Z8, Z17, Z22
+	VMULPS       Z6, Z13, Z23
+	VMULPS       Z8, Z15, Z25
+	VMULPS       Z17, Z2, Z27
+	VMULPS       Z15, Z5, Z29
+	VMULPS       Z13, Z5, Z30
+	VMULPS       Z17, Z10, Z17
+	VSUBPS       Z21, Z20, Z20
+	VSUBPS       Z19, Z22, Z19
+	VMULPS       Z15, Z10, Z15
+	VSUBPS       Z25, Z23, Z21
+	VMULPS       Z13, Z2, Z13
+	VSUBPS       Z29, Z27, Z22
+	VSUBPS       Z17, Z30, Z17
+	VMULPS       Z4, Z20, Z20
+	VMULPS       Z7, Z19, Z19
+	VMULPS       Z9, Z21, Z21
+	VSUBPS       Z13, Z15, Z13
+	VMULPS       Z4, Z22, Z15
+	VMULPS       Z7, Z17, Z17
+	VADDPS       Z19, Z20, Z19
+	VMULPS       Z9, Z13, Z13
+	VADDPS       Z17, Z15, Z15
+	VADDPS       Z21, Z19, Z17
+	VADDPS       Z13, Z15, Z13
+	VMULPS       Z11, Z17, Z15
+	VMULPS       Z11, Z13, Z13
+	VMAXPS       word00000000times16<>+0(SB), Z15, Z15
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
+	VMINPS       word3f800000times16<>+0(SB), Z15, Z15
+	VMINPS       word3f800000times16<>+0(SB), Z13, Z13
+	VADDPS       Z13, Z15, Z17
+	VMAXPS       word3f800000times16<>+0(SB), Z17, Z17
+	VBROADCASTSS word3f800000<>+0(SB), Z19
+	VDIVPS       Z17, Z19, Z17
+	VMULPS       Z17, Z15, Z15
+	VMULPS       Z17, Z13, Z13
+	VMULPS       Z24, Z4, Z17
+	VMULPS       Z26, Z7, Z19
+	VMULPS       Z28, Z9, Z20
+	VMOVUPS      Z15, 36992(DX)(AX*4)
+	VMULPS       Z15, Z10, Z21
+	VMOVUPS      Z13, 38080(DX)(AX*4)
+	VMULPS       Z15, Z2, Z22
+	VMULPS       Z15, Z5, Z23
+	VMULPS       Z13, Z8, Z24
+	VMULPS       Z13, Z6, Z25
+	VMULPS       Z13, Z3, Z26
+	VADDPS       Z19, Z17, Z17
+	VADDPS       Z24, Z21, Z19
+	VADDPS       Z25, Z22, Z21
+	VADDPS       Z26, Z23, Z22
+	VADDPS       Z20, Z17, Z17
+	VMOVUPS      Z10, Z20
+	VPANDD       word7ffffffftimes16<>+0(SB), Z20, Z20
+	VMOVUPS      Z2, Z23
 	VPANDD       word7ffffffftimes16<>+0(SB), Z23, Z23
-	VMAXPS       Z23, Z22, Z22
-	VMOVUPS      Z10, Z23
-	VPANDD       word7ffffffftimes16<>+0(SB), Z23, Z23
-	VMAXPS       Z23, Z22, Z22
-	VMAXPS       Z22, Z21, Z21
-	VMULPS       Z14, Z18, Z22
-	VMULPS       Z15, Z19, Z23
-	VADDPS       Z23, Z22, Z22
-	VMULPS       Z16, Z20, Z23
-	VADDPS       Z23, Z22, Z22
-	VMULPS       Z14, Z11, Z23
-	VMULPS       Z15, Z12, Z24
-	VADDPS       Z24, Z23, Z23
-	VMULPS       Z16, Z13, Z24
-	VADDPS       Z24, Z23, Z23
-	VDIVPS       Z23, Z22, Z22
-	VXORPS       Z23, Z23, Z23
-	VSUBPS       Z21, Z23, Z23
-	VMAXPS       Z23, Z22, Z22
-	VMINPS       Z21, Z22, Z22
-	VMULPS       Z22, Z11, Z23
-	VMULPS       Z22, Z12, Z24
-	VMULPS       Z22, Z13, Z22
-	VSUBPS       Z23, Z18, Z18
-	VSUBPS       Z24, Z19, Z19
-	VSUBPS       Z22, Z20, Z20
-	VMULPS       Z10, Z19, Z22
-	VMULPS       Z9, Z20, Z23
-	VSUBPS       Z23, Z22, Z22
-	VMULPS       Z8, Z20, Z23
-	VMULPS       Z10, Z18, Z24
-	VSUBPS       Z24, Z23, Z23
-	VMULPS       Z9, Z18, Z24
-	VMULPS       Z8, Z19, Z25
-	VSUBPS       Z25, Z24, Z24
-	VMULPS       Z14, Z22, Z22
-	VMULPS       Z15, Z23, Z23
-	VADDPS       Z23, Z22, Z22
-	VMULPS       Z16, Z24, Z23
-	VADDPS       Z23, Z22, Z22
-	VMULPS       Z17, Z22, Z22
-	VMAXPS       word00000000times16<>+0(SB), Z22, Z22
-	VMINPS       word3f800000times16<>+0(SB), Z22, Z22
-	VMULPS       Z20, Z6, Z23
-	VMULPS       Z19, Z7, Z24
-	VSUBPS       Z24, Z23, Z23
-	VMULPS       Z18, Z7, Z24
-	VMULPS       Z20, Z5, Z20
-	VSUBPS       Z20, Z24, Z20
-	VMULPS       Z19, Z5, Z19
-	VMULPS       Z18, Z6, Z18
-	VSUBPS       Z18, Z19, Z18
-	VMULPS       Z14, Z23, Z19
-	VMULPS       Z15, Z20, Z20
-	VADDPS       Z20, Z19, Z19
-	VMULPS       Z16, Z18, Z18
-	VADDPS       Z18, Z19, Z18
-	VMULPS       Z17, Z18, Z18
-	VMAXPS       word00000000times16<>+0(SB), Z18, Z18
-	VMINPS       word3f800000times16<>+0(SB), Z18, Z18
-	VADDPS       Z18, Z22, Z19
-	VMAXPS       word3f800000times16<>+0(SB), Z19, Z19
-	VBROADCASTSS word3f800000<>+0(SB), Z20
-	VDIVPS       Z19, Z20, Z19
-	VMULPS       Z19, Z22, Z20
-	VMULPS       Z19, Z18, Z18
-	VMOVUPS      Z20, 36992(DX)(AX*4)
-	VMOVUPS      Z18, 38080(DX)(AX*4)
-	VMULPS       Z20, Z5, Z19
-	VMULPS       Z20, Z6, Z22
-	VMULPS       Z20, Z7, Z23
-	VMULPS       Z18, Z8, Z24
-	VMULPS       Z18, Z9, Z25
-	VMULPS       Z18, Z10, Z26
-	VADDPS       Z24, Z19, Z19
-	VADDPS       Z25, Z22, Z22
-	VADDPS       Z26, Z23, Z23
-	VADDPS       Z19, Z2, Z24
-	VADDPS       Z22, Z3, Z25
-	VADDPS       Z23, Z4, Z26
-	VMULPS       Z11, Z14, Z11
-	VMULPS       Z12, Z15, Z12
-	VADDPS       Z12, Z11, Z11
-	VMULPS       Z13, Z16, Z12
-	VADDPS       Z12, Z11, Z11
-	VXORPS       Z12, Z12, Z12
-	VBROADCASTSS wordbf800000<>+0(SB), Z13
-	VBROADCASTSS word3f800000<>+0(SB), Z27
-	VCMPPS       $0x11, Z12, Z11, K1
-	VBLENDMPS    Z13, Z27, K1, Z11
-	VMULPS       Z11, Z14, Z12
-	VMULPS       Z11, Z15, Z13
-	VMULPS       Z11, Z16, Z11
-	VMOVUPS      Z24, 4352(DX)(AX*4)
-	VMOVUPS      Z25, 5440(DX)(AX*4)
-	VMOVUPS      Z26, 6528(DX)(AX*4)
-	VMOVUPS      Z12, 41344(DX)(AX*4)
-	VMOVUPS      Z13, 42432(DX)(AX*4)
-	VMOVUPS      Z11, 43520(DX)(AX*4)
-	VMOVUPS      Z5, Z14
-	VPANDD       word7ffffffftimes16<>+0(SB), Z14, Z14
-	VMOVUPS      Z6, Z15
-	VPANDD       word7ffffffftimes16<>+0(SB), Z15, Z15
-	VMOVUPS      Z7, Z16
-	VPANDD       word7ffffffftimes16<>+0(SB), Z16, Z16
-	VMOVUPS      Z8, Z27
-	VPANDD       word7ffffffftimes16<>+0(SB), Z27, Z27
-	VMOVUPS      Z9, Z28
-	VPANDD       word7ffffffftimes16<>+0(SB), Z28, Z28
-	VMOVUPS      Z10, Z29
+	VMOVUPS      Z5, Z24
+	VPANDD       word7ffffffftimes16<>+0(SB), Z24, Z24
+	VMOVUPS      Z8, Z25
+	VPANDD       word7ffffffftimes16<>+0(SB), Z25, Z25
+	VADDPS       Z19, Z12, Z26
+	VADDPS       Z21, Z14, Z27
+	VADDPS       Z22, Z16, Z28
+	VXORPS       Z29, Z29, Z29
+	VBROADCASTSS wordbf800000<>+0(SB), Z30
+	VBROADCASTSS word3f800000<>+0(SB), Z31
+	VCMPPS       $0x11, Z29, Z17, K1
+	VBLENDMPS    Z30, Z31, K1, Z17
+	VMOVUPS      Z6, Z29
 	VPANDD       word7ffffffftimes16<>+0(SB), Z29, Z29
-	VMULPS       Z29, Z15, Z30
-	VMULPS       Z28, Z16, Z31
-	VADDPS       Z31, Z30, Z30
-	VMULPS       Z27, Z16, Z31
-	VMOVAPS      Z10, (BX)
-	VMULPS       Z29, Z14, Z10
-	VADDPS       Z10, Z31, Z10
-	VMULPS       Z28, Z14, Z31
-	VMOVAPS      Z9, 64(BX)
-	VMULPS       Z27, Z15, Z9
-	VADDPS       Z9, Z31, Z9
-	VMOVUPS      Z12, Z31
-	VPANDD       word7ffffffftimes16<>+0(SB), Z31, Z31
-	VMOVAPS      Z8, 128(BX)
-	VMOVUPS      Z13, Z8
-	VPANDD       word7ffffffftimes16<>+0(SB), Z8, Z8
-	VMOVAPS      Z7, 192(BX)
-	VMOVUPS      Z11, Z7
-	VPANDD       word7ffffffftimes16<>+0(SB), Z7, Z7
-	VPANDD       word7ffffffftimes16<>+0(SB), Z2, Z2
-	VPANDD       word7ffffffftimes16<>+0(SB), Z3, Z3
-	VPANDD       word7ffffffftimes16<>+0(SB), Z4, Z4
-	VADDPS       Z14, Z2, Z2
-	VADDPS       Z15, Z3, Z3
-	VADDPS       Z16, Z4, Z4
-	VADDPS       Z27, Z2, Z2
-	VADDPS       Z28, Z3, Z3
-	VADDPS       Z29, Z4, Z4
-	VMULPS       Z2, Z31, Z2
-	VMULPS       Z3, Z8, Z3
-	VADDPS       Z3, Z2, Z2
-	VMULPS       Z4, Z7, Z3
-	VADDPS       Z3, Z2, Z2
-	VADDPS       Z27, Z14, Z3
-	VADDPS       Z28, Z15, Z4
-	VADDPS       Z29, Z16, Z7
-	VMULPS       Z3, Z30, Z3
-	VMULPS       Z4, Z10, Z4
-	VADDPS       Z4, Z3, Z3
-	VMULPS       Z7, Z9, Z4
-	VADDPS       Z4, Z3, Z3
-	VMULPS       Z17, Z3, Z3
-	VMULPS       word447a0000times16<>+0(SB), Z21, Z4
-	VMINPS       Z4, Z3, Z3
-	VMOVUPS      Z24, Z4
-	VPANDD       word7ffffffftimes16<>+0(SB), Z4, Z4
-	VMOVUPS      Z25, Z7
-	VPANDD       word7ffffffftimes16<>+0(SB), Z7, Z7
-	VMAXPS       Z7, Z4, Z4
-	VMOVUPS      Z26, Z7
-	VPANDD       word7ffffffftimes16<>+0(SB), Z7, Z7
-	VMAXPS       Z7, Z4, Z4
-	VMULPS       word40800000times16<>+0(SB), Z4, Z4
-	VADDPS       Z2, Z4, Z2
-	VADDPS       Z3, Z2, Z2
-	VMULPS       word34800000times16<>+0(SB), Z2, Z2
-	VADDPS       word2b8cbccctimes16<>+0(SB), Z2, Z2
-	VMOVUPS      Z2, 47872(DX)(AX*4)
-	VMOVUPS      27200(DX)(AX*4), Z2
-	VMOVUPS      28288(DX)(AX*4), Z3
-	VMOVUPS      29376(DX)(AX*4), Z4
-	VMOVUPS      30464(DX)(AX*4), Z7
-	VMOVUPS      31552(DX)(AX*4), Z8
-	VMOVUPS      32640(DX)(AX*4), Z9
-	VMOVUPS      33728(DX)(AX*4), Z10
-	VMOVUPS      34816(DX)(AX*4), Z14
-	VMOVUPS      35904(DX)(AX*4), Z15
-	VADDPS       Z7, Z2, Z16
-	VADDPS       Z8, Z3, Z17
-	VADDPS       Z9, Z4, Z21
-	VADDPS       Z10, Z16, Z16
-	VADDPS       Z14, Z17, Z17
-	VADDPS       Z15, Z21, Z21
-	VMULPS       Z12, Z16, Z16
-	VMULPS       Z13, Z17, Z17
-	VADDPS       Z17, Z16, Z16
-	VMULPS       Z11, Z21, Z17
-	VADDPS       Z17, Z16, Z16
-	VXORPS       Z17, Z17, Z17
-	VBROADCASTSS wordbf800000<>+0(SB), Z21
-	VBROADCASTSS word3f800000<>+0(SB), Z24
-	VCMPPS       $0x11, Z17, Z16, K1
-	VBLENDMPS    Z21, Z24, K1, Z16
-	VMOVUPS      Z16, 39168(DX)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Z17
-	VSUBPS       Z20, Z17, Z17
-	VSUBPS       Z18, Z17, Z17
-	VXORPS       Z21, Z21, Z21
-	VSUBPS       Z19, Z21, Z21
-	VXORPS       Z24, Z24, Z24
-	VSUBPS       Z22, Z24, Z24
-	VXORPS       Z25, Z25, Z25
-	VSUBPS       Z23, Z25, Z25
-	VSUBPS       Z19, Z5, Z5
-	VSUBPS       Z22, Z6, Z6
-	VMOVUPS      192(BX), Z26
-	VSUBPS       Z23, Z26, Z26
-	VMOVUPS      128(BX), Z27
-	VSUBPS       Z19, Z27, Z19
-	VMOVUPS      64(BX), Z27
-	VSUBPS       Z22, Z27, Z22
-	VMOVUPS      (BX), Z27
-	VSUBPS       Z23, Z27, Z23
-	VMULPS       Z16, Z2, Z2
-	VMULPS       Z16, Z3, Z3
-	VMULPS       Z16, Z4, Z4
-	VMULPS       Z12, Z2, Z27
-	VMULPS       Z13, Z3, Z28
-	VADDPS       Z28, Z27, Z27
-	VMULPS       Z11, Z4, Z28
-	VADDPS       Z28, Z27, Z27
-	VADDPS       wordbf333333times16<>+0(SB), Z27, Z27
-	VMULPS       word41200000times16<>+0(SB), Z27, Z27
-	VMAXPS       word00000000times16<>+0(SB), Z27, Z27
-	VMINPS       word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS       Z17, Z2, Z28
-	VMULPS       Z17, Z3, Z29
-	VMULPS       Z17, Z4, Z30
-	VADDPS       word00000000times16<>+0(SB), Z28, Z28
-	VADDPS       word00000000times16<>+0(SB), Z29, Z29
-	VADDPS       word00000000times16<>+0(SB), Z30, Z30
-	VMULPS       Z2, Z21, Z2
-	VMULPS       Z3, Z24, Z3
-	VADDPS       Z3, Z2, Z2
-	VMULPS       Z4, Z25, Z3
-	VADDPS       Z3, Z2, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMULPS       Z17, Z2, Z2
-	VMULPS       Z27, Z2, Z2
-	VADDPS       word00000000times16<>+0(SB), Z2, Z2
-	VMULPS       Z16, Z7, Z3
-	VMULPS       Z16, Z8, Z4
-	VMULPS       Z16, Z9, Z7
-	VMULPS       Z12, Z3, Z8
-	VMULPS       Z13, Z4, Z9
-	VADDPS       Z9, Z8, Z8
-	VMULPS       Z11, Z7, Z9
-	VADDPS       Z9, Z8, Z8
-	VADDPS       wordbf333333times16<>+0(SB), Z8, Z8
-	VMULPS       word41200000times16<>+0(SB), Z8, Z8
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
-	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
-	VMULPS       Z20, Z3, Z9
-	VMULPS       Z20, Z4, Z17
-	VMULPS       Z20, Z7, Z21
-	VADDPS       Z9, Z28, Z9
-	VADDPS       Z17, Z29, Z17
-	VADDPS       Z21, Z30, Z21
-	VMULPS       Z3, Z5, Z3
-	VMULPS       Z4, Z6, Z4
-	VADDPS       Z4, Z3, Z3
-	VMULPS       Z7, Z26, Z4
-	VADDPS       Z4, Z3, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMULPS       Z20, Z3, Z3
-	VMULPS       Z8, Z3, Z3
-	VADDPS       Z3, Z2, Z2
-	VMULPS       Z16, Z10, Z3
-	VMULPS       Z16, Z14, Z4
-	VMULPS       Z16, Z15, Z5
-	VMULPS       Z12, Z3, Z6
-	VMULPS       Z13, Z4, Z7
-	VADDPS       Z7, Z6, Z6
-	VMULPS       Z11, Z5, Z7
-	VADDPS       Z7, Z6, Z6
-	VADDPS       wordbf333333times16<>+0(SB), Z6, Z6
-	VMULPS       word41200000times16<>+0(SB), Z6, Z6
+	VMOVUPS      Z3, Z30
+	VPANDD       word7ffffffftimes16<>+0(SB), Z30, Z30
+	VMULPS       Z29, Z24, Z31
+	VMOVUPS      Z26, 4352(DX)(AX*4)
+	VMOVUPS      Z27, 5440(DX)(AX*4)
+	VMOVUPS      Z28, 6528(DX)(AX*4)
+	VMULPS       Z17, Z4, Z4
+	VMULPS       Z17, Z7, Z7
+	VMULPS       Z17, Z9, Z9
+	VMULPS       Z30, Z23, Z17
+	VMOVUPS      Z4, 41344(DX)(AX*4)
+	VMOVUPS      Z7, 42432(DX)(AX*4)
+	VMOVUPS      Z9, 43520(DX)(AX*4)
+	VADDPS       Z31, Z17, Z17
+	VMULPS       Z25, Z24, Z31
+	VMOVAPS      Z3, (BX)
+	VMULPS       Z30, Z20, Z3
+	VPANDD       word7ffffffftimes16<>+0(SB), Z12, Z12
+	VPANDD       word7ffffffftimes16<>+0(SB), Z14, Z14
+	VPANDD       word7ffffffftimes16<>+0(SB), Z16, Z16
+	VADDPS       Z20, Z12, Z12
+	VADDPS       Z23, Z14, Z14
+	VADDPS       Z24, Z16, Z16
+	VADDPS       Z3, Z31, Z3
+	VMULPS       Z29, Z20, Z31
+	VMOVAPS      Z6, 64(BX)
+	VMULPS       Z25, Z23, Z6
+	VADDPS       Z25, Z12, Z12
+	VADDPS       Z29, Z14, Z14
+	VADDPS       Z30, Z16, Z16
+	VADDPS       Z25, Z20, Z20
+	VADDPS       Z29, Z23, Z23
+	VADDPS       Z30, Z24, Z24
+	VADDPS       Z6, Z31, Z6
+	VMOVUPS      Z4, Z25
+	VPANDD       word7ffffffftimes16<>+0(SB), Z25, Z25
+	VMOVUPS      Z7, Z29
+	VPANDD       word7ffffffftimes16<>+0(SB), Z29, Z29
+	VMULPS       Z12, Z25, Z12
+	VMOVUPS      Z29, Z25
+	VMOVUPS      Z9, Z29
+	VPANDD       word7ffffffftimes16<>+0(SB), Z29, Z29
+	VMULPS       Z14, Z25, Z14
+	VMOVUPS      Z29, Z25
+	VMULPS       Z16, Z25, Z16
+	VMULPS       Z20, Z17, Z17
+	VMULPS       Z23, Z3, Z3
+	VMULPS       Z24, Z6, Z6
+	VMULPS       word447a0000times16<>+0(SB), Z18, Z18
+	VMOVUPS      Z26, Z20
+	VPANDD       word7ffffffftimes16<>+0(SB), Z20, Z20
+	VMOVUPS      Z27, Z23
+	VPANDD       word7ffffffftimes16<>+0(SB), Z23, Z23
+	VADDPS       Z14, Z12, Z12
+	VMOVUPS      Z20, Z14
+	VMOVUPS      Z23, Z20
+	VMAXPS       Z20, Z14, Z14
+	VMOVUPS      Z28, Z20
+	VPANDD       word7ffffffftimes16<>+0(SB), Z20, Z20
+	VADDPS       Z3, Z17, Z3
+	VMOVUPS      Z20, Z17
+	VADDPS       Z16, Z12, Z12
+	VMAXPS       Z17, Z14, Z14
+	VADDPS       Z6, Z3, Z3
+	VMULPS       word40800000times16<>+0(SB), Z14, Z6
+	VMULPS       Z11, Z3, Z3
+	VMOVUPS      27200(DX)(AX*4), Z11
+	VMOVUPS      30464(DX)(AX*4), Z14
+	VADDPS       Z14, Z11, Z16
+	VMOVUPS      28288(DX)(AX*4), Z17
+	VMOVUPS      31552(DX)(AX*4), Z20
+	VADDPS       Z20, Z17, Z23
+	VMOVUPS      29376(DX)(AX*4), Z24
+	VMOVUPS      32640(DX)(AX*4), Z25
+	VADDPS       Z25, Z24, Z26
+	VADDPS       Z12, Z6, Z6
+	VMINPS       Z18, Z3, Z3
+	VMOVUPS      33728(DX)(AX*4), Z12
+	VADDPS       Z12, Z16, Z16
+	VMOVUPS      34816(DX)(AX*4), Z18
+	VADDPS       Z18, Z23, Z23
+	VMOVUPS      35904(DX)(AX*4), Z27
+	VADDPS       Z27, Z26, Z26
+	VBROADCASTSS word3f800000<>+0(SB), Z28
+	VSUBPS       Z15, Z28, Z28
+	VXORPS       Z29, Z29, Z29
+	VSUBPS       Z19, Z29, Z29
+	VSUBPS       Z19, Z10, Z10
+	VSUBPS       Z21, Z2, Z2
+	VADDPS       Z3, Z6, Z3
+	VMULPS       Z4, Z16, Z6
+	VMULPS       Z7, Z23, Z16
+	VMULPS       Z9, Z26, Z23
+	VSUBPS       Z13, Z28, Z26
+	VXORPS       Z28, Z28, Z28
+	VSUBPS       Z21, Z28, Z28
+	VSUBPS       Z22, Z5, Z5
+	VSUBPS       Z19, Z8, Z8
+	VMULPS       word34800000times16<>+0(SB), Z3, Z3
+	VXORPS       Z19, Z19, Z19
+	VSUBPS       Z22, Z19, Z19
+	VADDPS       Z16, Z6, Z6
+	VMOVUPS      64(BX), Z16
+	VSUBPS       Z21, Z16, Z16
+	VMOVUPS      (BX), Z21
+	VSUBPS       Z22, Z21, Z21
+	VADDPS       word2b8cbccctimes16<>+0(SB), Z3, Z3
+	VADDPS       Z23, Z6, Z6
+	VMOVUPS      Z3, 47872(DX)(AX*4)
+	VXORPS       Z3, Z3, Z3
+	VBROADCASTSS wordbf800000<>+0(SB), Z22
+	VBROADCASTSS word3f800000<>+0(SB), Z23
+	VCMPPS       $0x11, Z3, Z6, K1
+	VBLENDMPS    Z22, Z23, K1, Z3
+	VMOVUPS      Z3, 39168(DX)(AX*4)
+	VMULPS       Z3, Z11, Z6
+	VMULPS       Z3, Z17, Z11
+	VMULPS       Z3, Z24, Z17
+	VMULPS       Z4, Z6, Z22
+	VMULPS       Z7, Z11, Z23
+	VMULPS       Z9, Z17, Z24
+	VMULPS       Z26, Z6, Z30
+	VMULPS       Z26, Z11, Z31
+	VMULPS       Z6, Z29, Z6
+	VMULPS       Z26, Z17, Z29
+	VMULPS       Z11, Z28, Z11
+	VMULPS       Z17, Z19, Z17
+	VADDPS       Z23, Z22, Z19
+	VMULPS       Z3, Z14, Z14
+	VADDPS       word00000000times16<>+0(SB), Z30, Z22
+	VADDPS       word00000000times16<>+0(SB), Z31, Z23
+	VMULPS       Z3, Z20, Z20
+	VADDPS       word00000000times16<>+0(SB), Z29, Z28
+	VADDPS       Z11, Z6, Z6
+	VMULPS       Z3, Z25, Z11
+	VADDPS       Z24, Z19, Z19
+	VMULPS       Z4, Z14, Z24
+	VMULPS       Z7, Z20, Z25
+	VADDPS       Z17, Z6, Z6
+	VMULPS       Z9, Z11, Z17
+	VADDPS       wordbf333333times16<>+0(SB), Z19, Z19
+	VMULPS       Z15, Z14, Z29
+	VMULPS       Z15, Z20, Z30
+	VMULPS       Z15, Z11, Z31
+	VADDPS       Z25, Z24, Z24
+	VMULPS       Z14, Z10, Z10
 	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
-	VMULPS       Z18, Z3, Z7
-	VMULPS       Z18, Z4, Z8
-	VMULPS       Z18, Z5, Z10
-	VADDPS       Z7, Z9, Z7
-	VADDPS       Z8, Z17, Z8
-	VADDPS       Z10, Z21, Z9
-	VMULPS       Z3, Z19, Z3
-	VMULPS       Z4, Z22, Z4
-	VADDPS       Z4, Z3, Z3
-	VMULPS       Z5, Z23, Z4
-	VADDPS       Z4, Z3, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMULPS       Z18, Z3, Z3
-	VMULPS       Z6, Z3, Z3
-	VADDPS       Z3, Z2, Z2
-	VMOVUPS      Z2, 48960(DX)(AX*4)
-	VMULPS       word358637bdtimes16<>+0(SB), Z12, Z2
-	VMULPS       word358637bdtimes16<>+0(SB), Z13, Z3
-	VMULPS       word358637bdtimes16<>+0(SB), Z11, Z4
-	VADDPS       Z2, Z7, Z2
+	VMULPS       Z20, Z2, Z2
+	VMULPS       word41200000times16<>+0(SB), Z19, Z14
+	VADDPS       Z29, Z22, Z19
+	VADDPS       Z30, Z23, Z20
+	VADDPS       Z31, Z28, Z22
+	VADDPS       Z17, Z24, Z17
+	VMULPS       Z11, Z5, Z5
+	VMULPS       Z26, Z6, Z6
+	VADDPS       Z2, Z10, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z10
+	VMULPS       Z3, Z12, Z11
+	VMULPS       Z3, Z18, Z12
+	VMULPS       Z3, Z27, Z3
+	VADDPS       wordbf333333times16<>+0(SB), Z17, Z14
+	VADDPS       Z5, Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z10, Z5
+	VMULPS       Z4, Z11, Z10
+	VMULPS       Z7, Z12, Z17
+	VMULPS       Z9, Z3, Z18
+	VMULPS       word41200000times16<>+0(SB), Z14, Z14
+	VMULPS       Z13, Z11, Z23
+	VMULPS       Z13, Z12, Z24
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMULPS       Z5, Z6, Z5
+	VMULPS       Z13, Z3, Z6
+	VADDPS       Z17, Z10, Z10
+	VMULPS       Z11, Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z11
+	VADDPS       Z23, Z19, Z14
+	VADDPS       Z24, Z20, Z17
+	VMULPS       Z15, Z2, Z2
+	VADDPS       word00000000times16<>+0(SB), Z5, Z5
+	VADDPS       Z6, Z22, Z6
+	VADDPS       Z18, Z10, Z10
+	VMULPS       Z12, Z16, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS       Z3, Z21, Z3
+	VMULPS       word358637bdtimes16<>+0(SB), Z4, Z4
+	VMULPS       word358637bdtimes16<>+0(SB), Z7, Z7
+	VMULPS       word358637bdtimes16<>+0(SB), Z9, Z9
+	VADDPS       wordbf333333times16<>+0(SB), Z10, Z10
+	VADDPS       Z12, Z8, Z8
+	VMULPS       Z11, Z2, Z2
+	VADDPS       Z4, Z14, Z4
+	VADDPS       Z7, Z17, Z7
+	VADDPS       Z9, Z6, Z6
+	VMULPS       word41200000times16<>+0(SB), Z10, Z9
 	VADDPS       Z3, Z8, Z3
-	VADDPS       Z4, Z9, Z4
-	VMULPS       Z2, Z2, Z5
-	VMULPS       Z3, Z3, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       Z4, Z4, Z6
-	VADDPS       Z6, Z5, Z5
+	VADDPS       Z2, Z5, Z2
+	VMULPS       Z4, Z4, Z5
+	VMULPS       Z7, Z7, Z8
+	VMULPS       Z6, Z6, Z10
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VADDPS       Z8, Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z8
+	VMULPS       Z13, Z3, Z3
+	VADDPS       Z10, Z5, Z5
+	VXORPS       Z9, Z9, Z9
+	VMOVUPS      Z9, 56576(DX)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Z9
+	VMOVUPS      Z9, 57664(DX)(AX*4)
+	VMULPS       Z8, Z3, Z3
 	VMAXPS       word03aa2425times16<>+0(SB), Z5, Z5
-	VSQRTPS      Z5, Z5
-	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VDIVPS       Z5, Z6, Z5
-	VMULPS       Z5, Z2, Z2
-	VMULPS       Z5, Z3, Z3
-	VMULPS       Z5, Z4, Z4
-	VMOVUPS      Z2, 44608(DX)(AX*4)
-	VMOVUPS      Z3, 45696(DX)(AX*4)
-	VMOVUPS      Z4, 46784(DX)(AX*4)
-	VMOVUPS      Z2, 50048(DX)(AX*4)
-	VMOVUPS      Z3, 51136(DX)(AX*4)
-	VMOVUPS      Z4, 52224(DX)(AX*4)
-	VXORPS       Z2, Z2, Z2
-	VMOVUPS      Z2, 56576(DX)(AX*4)
+	VADDPS       Z3, Z2, Z2
+	VSQRTPS      Z5, Z3
+	VMOVUPS      Z2, 48960(DX)(AX*4)
 	VBROADCASTSS word3f800000<>+0(SB), Z2
-	VMOVUPS      Z2, 57664(DX)(AX*4)
+	VDIVPS       Z3, Z2, Z2
+	VMULPS       Z2, Z4, Z3
+	VMULPS       Z2, Z7, Z4
+	VMULPS       Z2, Z6, Z2
+	VMOVUPS      Z3, 44608(DX)(AX*4)
+	VMOVUPS      Z3, 50048(DX)(AX*4)
+	VMOVUPS      Z4, 45696(DX)(AX*4)
+	VMOVUPS      Z4, 51136(DX)(AX*4)
+	VMOVUPS      Z2, 46784(DX)(AX*4)
+	VMOVUPS      Z2, 52224(DX)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -2472,70 +2483,70 @@ round:
 	VINSERTF32X4  $0x02, (SI)(DX*8), Z3, Z3
 	MOVL          252(DI), DX
 	VINSERTF32X4  $0x03, (SI)(DX*8), Z3, Z3
-	VUNPCKLPS     Z5, Z4, Z7
-	VUNPCKLPS     Z3, Z6, Z8
+	VPADDD        word00000001times16<>+0(SB), Z2, Z7
+	VPMINUD       64(DI), Z7, Z7
+	VPADDD        Z7, Z7, Z7
+	VUNPCKLPS     Z5, Z4, Z8
 	VUNPCKHPS     Z5, Z4, Z4
+	VUNPCKLPS     Z3, Z6, Z5
 	VUNPCKHPS     Z3, Z6, Z3
-	VUNPCKLPD     Z8, Z7, Z5
-	VUNPCKHPD     Z8, Z7, Z6
-	VUNPCKLPD     Z3, Z4, Z7
+	VUNPCKLPD     Z5, Z8, Z6
+	VUNPCKHPD     Z5, Z8, Z5
+	VUNPCKLPD     Z3, Z4, Z8
 	VUNPCKHPD     Z3, Z4, Z3
-	VMOVUPS       Z5, 58752(BX)(AX*4)
-	VMOVUPS       Z6, 59840(BX)(AX*4)
-	VMOVUPS       Z7, 60928(BX)(AX*4)
+	VMOVUPS       Z6, 58752(BX)(AX*4)
+	VMOVUPS       Z5, 59840(BX)(AX*4)
+	VMOVUPS       Z8, 60928(BX)(AX*4)
 	VMOVUPS       Z3, 65280(BX)(AX*4)
-	VPADDD        word00000001times16<>+0(SB), Z2, Z3
-	VPMINUD       64(DI), Z3, Z3
-	VPADDD        Z3, Z3, Z3
-	VMOVAPS       Y3, 256(DI)
-	VEXTRACTF64X4 $0x01, Z3, 288(DI)
+	VMOVAPS       Y7, 256(DI)
+	VEXTRACTF64X4 $0x01, Z7, 288(DI)
 	MOVL          256(DI), DX
-	VMOVUPS       (SI)(DX*8), X4
-	MOVL          272(DI), DX
-	VINSERTF32X4  $0x01, (SI)(DX*8), Z4, Z4
-	MOVL          288(DI), DX
-	VINSERTF32X4  $0x02, (SI)(DX*8), Z4, Z4
-	MOVL          304(DI), DX
-	VINSERTF32X4  $0x03, (SI)(DX*8), Z4, Z4
-	MOVL          260(DI), DX
-	VMOVUPS       (SI)(DX*8), X5
-	MOVL          276(DI), DX
-	VINSERTF32X4  $0x01, (SI)(DX*8), Z5, Z5
-	MOVL          292(DI), DX
-	VINSERTF32X4  $0x02, (SI)(DX*8), Z5, Z5
-	MOVL          308(DI), DX
-	VINSERTF32X4  $0x03, (SI)(DX*8), Z5, Z5
-	MOVL          264(DI), DX
-	VMOVUPS       (SI)(DX*8), X6
-	MOVL          280(DI), DX
-	VINSERTF32X4  $0x01, (SI)(DX*8), Z6, Z6
-	MOVL          296(DI), DX
-	VINSERTF32X4  $0x02, (SI)(DX*8), Z6, Z6
-	MOVL          312(DI), DX
-	VINSERTF32X4  $0x03, (SI)(DX*8), Z6, Z6
-	MOVL          268(DI), DX
 	VMOVUPS       (SI)(DX*8), X3
-	MOVL          284(DI), DX
+	MOVL          272(DI), DX
 	VINSERTF32X4  $0x01, (SI)(DX*8), Z3, Z3
-	MOVL          300(DI), DX
+	MOVL          288(DI), DX
 	VINSERTF32X4  $0x02, (SI)(DX*8), Z3, Z3
-	MOVL          316(DI), DX
+	MOVL          304(DI), DX
 	VINSERTF32X4  $0x03, (SI)(DX*8), Z3, Z3
-	VUNPCKLPS     Z5, Z4, Z7
-	VUNPCKLPS     Z3, Z6, Z8
-	VUNPCKHPS     Z5, Z4, Z4
-	VUNPCKHPS     Z3, Z6, Z3
-	VUNPCKLPD     Z8, Z7, Z5
-	VUNPCKHPD     Z8, Z7, Z6
-	VUNPCKLPD     Z3, Z4, Z7
-	VUNPCKHPD     Z3, Z4, Z3
-	VMOVUPS       Z5, 62016(BX)(AX*4)
-	VMOVUPS       Z6, 63104(BX)(AX*4)
-	VMOVUPS       Z7, 64192(BX)(AX*4)
-	VMOVUPS       Z3, 66368(BX)(AX*4)
+	MOVL          260(DI), DX
+	VMOVUPS       (SI)(DX*8), X4
+	MOVL          276(DI), DX
+	VINSERTF32X4  $0x01, (SI)(DX*8), Z4, Z4
+	MOVL          292(DI), DX
+	VINSERTF32X4  $0x02, (SI)(DX*8), Z4, Z4
+	MOVL          308(DI), DX
+	VINSERTF32X4  $0x03, (SI)(DX*8), Z4, Z4
+	MOVL          264(DI), DX
+	VMOVUPS       (SI)(DX*8), X5
+	MOVL          280(DI), DX
+	VINSERTF32X4  $0x01, (SI)(DX*8), Z5, Z5
+	MOVL          296(DI), DX
+	VINSERTF32X4  $0x02, (SI)(DX*8), Z5, Z5
+	MOVL          312(DI), DX
+	VINSERTF32X4  $0x03, (SI)(DX*8), Z5, Z5
+	MOVL          268(DI), DX
+	VMOVUPS       (SI)(DX*8), X6
+	MOVL          284(DI), DX
+	VINSERTF32X4  $0x01, (SI)(DX*8), Z6, Z6
+	MOVL          300(DI), DX
+	VINSERTF32X4  $0x02, (SI)(DX*8), Z6, Z6
+	MOVL          316(DI), DX
+	VINSERTF32X4  $0x03, (SI)(DX*8), Z6, Z6
 	VPADDD        word00000002times16<>+0(SB), Z2, Z2
 	VPMINUD       128(DI), Z2, Z2
 	VPADDD        Z2, Z2, Z2
+	VUNPCKLPS     Z4, Z3, Z7
+	VUNPCKHPS     Z4, Z3, Z3
+	VUNPCKLPS     Z6, Z5, Z4
+	VUNPCKHPS     Z6, Z5, Z5
+	VUNPCKLPD     Z4, Z7, Z6
+	VUNPCKHPD     Z4, Z7, Z4
+	VUNPCKLPD     Z5, Z3, Z7
+	VUNPCKHPD     Z5, Z3, Z3
+	VMOVUPS       Z6, 62016(BX)(AX*4)
+	VMOVUPS       Z4, 63104(BX)(AX*4)
+	VMOVUPS       Z7, 64192(BX)(AX*4)
+	VMOVUPS       Z3, 66368(BX)(AX*4)
 	VMOVAPS       Y2, 320(DI)
 	VEXTRACTF64X4 $0x01, Z2, 352(DI)
 	MOVL          320(DI), DX
@@ -2612,221 +2623,221 @@ round:
 	VPMULLD      word6c50b47ctimes16<>+0(SB), Z3, Z5
 	VPMULLD      word6c50b47ctimes16<>+0(SB), Z4, Z6
 	VPXORD       Z5, Z3, Z3
-	VPXORD       Z6, Z4, Z4
 	VPMULLD      wordb82f1e52times16<>+0(SB), Z3, Z5
+	VPXORD       Z6, Z4, Z4
 	VPMULLD      wordb82f1e52times16<>+0(SB), Z4, Z6
 	VPXORD       Z5, Z3, Z3
-	VPXORD       Z6, Z4, Z4
 	VPMULLD      wordc7afe638times16<>+0(SB), Z3, Z5
+	VPXORD       Z6, Z4, Z4
 	VPMULLD      wordc7afe638times16<>+0(SB), Z4, Z6
 	VPXORD       Z5, Z3, Z3
-	VPXORD       Z6, Z4, Z4
 	VPMULLD      word8d22f6e6times16<>+0(SB), Z3, Z5
+	VPXORD       Z6, Z4, Z4
 	VPMULLD      word8d22f6e6times16<>+0(SB), Z4, Z6
 	VPXORD       Z5, Z3, Z3
-	VPXORD       Z6, Z4, Z4
 	VPSRLD       $0x01, Z3, Z5
-	VPSRLD       $0x01, Z4, Z6
 	VPANDD       word55555555times16<>+0(SB), Z3, Z3
-	VPANDD       word55555555times16<>+0(SB), Z4, Z4
+	VPXORD       Z6, Z4, Z4
 	VPSLLD       $0x01, Z3, Z3
-	VPSLLD       $0x01, Z4, Z4
+	VPSRLD       $0x01, Z4, Z6
 	VBROADCASTSS word55555555<>+0(SB), Z7
 	VPTERNLOGD   $0xea, Z3, Z7, Z5
-	VPTERNLOGD   $0xea, Z4, Z7, Z6
-	VPSRLD       $0x02, Z5, Z3
-	VPSRLD       $0x02, Z6, Z4
+	VPANDD       word55555555times16<>+0(SB), Z4, Z3
+	VPSRLD       $0x02, Z5, Z4
 	VPANDD       word33333333times16<>+0(SB), Z5, Z5
-	VPANDD       word33333333times16<>+0(SB), Z6, Z6
-	VPSLLD       $0x02, Z5, Z5
-	VPSLLD       $0x02, Z6, Z6
-	VBROADCASTSS word33333333<>+0(SB), Z8
-	VPTERNLOGD   $0xea, Z5, Z8, Z3
-	VPTERNLOGD   $0xea, Z6, Z8, Z4
-	VPSRLD       $0x04, Z3, Z5
-	VPSRLD       $0x04, Z4, Z6
-	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z3, Z3
-	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z4, Z4
-	VPSLLD       $0x04, Z3, Z3
-	VPSLLD       $0x04, Z4, Z4
-	VBROADCASTSS word0f0f0f0f<>+0(SB), Z9
-	VPTERNLOGD   $0xea, Z3, Z9, Z5
-	VPTERNLOGD   $0xea, Z4, Z9, Z6
-	VPSRLD       $0x08, Z5, Z3
-	VPSRLD       $0x08, Z6, Z4
-	VPANDD       word00ff00fftimes16<>+0(SB), Z5, Z5
-	VPANDD       word00ff00fftimes16<>+0(SB), Z6, Z6
-	VPSLLD       $0x08, Z5, Z5
-	VPSLLD       $0x08, Z6, Z6
-	VBROADCASTSS word00ff00ff<>+0(SB), Z10
-	VPTERNLOGD   $0xea, Z5, Z10, Z3
-	VPTERNLOGD   $0xea, Z6, Z10, Z4
-	VPSRLD       $0x10, Z3, Z5
-	VPSRLD       $0x10, Z4, Z6
-	VPSLLD       $0x10, Z3, Z3
-	VPSLLD       $0x10, Z4, Z4
-	VPORD        Z3, Z5, Z3
-	VPORD        Z4, Z6, Z4
-	VPSRLD       $0x01, Z3, Z5
-	VPSRLD       $0x01, Z4, Z6
-	VBROADCASTSS word55555555<>+0(SB), Z11
-	VPTERNLOGD   $0x6a, Z3, Z11, Z5
-	VPTERNLOGD   $0x6a, Z4, Z11, Z6
-	VPSRLD       $0x02, Z5, Z12
-	VPSRLD       $0x02, Z6, Z13
-	VBROADCASTSS word33333333<>+0(SB), Z14
-	VPTERNLOGD   $0x6a, Z5, Z14, Z12
-	VPTERNLOGD   $0x6a, Z6, Z14, Z13
-	VPSRLD       $0x04, Z12, Z5
-	VPSRLD       $0x04, Z13, Z6
-	VBROADCASTSS word0f0f0f0f<>+0(SB), Z15
-	VPTERNLOGD   $0x6a, Z12, Z15, Z5
-	VPTERNLOGD   $0x6a, Z13, Z15, Z6
-	VPSRLD       $0x08, Z5, Z12
-	VPSRLD       $0x08, Z6, Z13
-	VBROADCASTSS word00ff00ff<>+0(SB), Z16
-	VPTERNLOGD   $0x6a, Z5, Z16, Z12
-	VPTERNLOGD   $0x6a, Z6, Z16, Z13
-	VPSRLD       $0x10, Z12, Z5
-	VPSRLD       $0x10, Z13, Z6
-	VBROADCASTSS word0000ffff<>+0(SB), Z17
-	VPTERNLOGD   $0x6a, Z12, Z17, Z5
-	VPTERNLOGD   $0x6a, Z13, Z17, Z6
-	VPADDD       64(DI), Z3, Z3
-	VPADDD       64(DI), Z4, Z4
-	VPMULLD      word6c50b47ctimes16<>+0(SB), Z3, Z12
-	VPMULLD      word6c50b47ctimes16<>+0(SB), Z4, Z13
-	VPXORD       Z12, Z3, Z3
-	VPXORD       Z13, Z4, Z4
-	VPMULLD      wordb82f1e52times16<>+0(SB), Z3, Z12
-	VPMULLD      wordb82f1e52times16<>+0(SB), Z4, Z13
-	VPXORD       Z12, Z3, Z3
-	VPXORD       Z13, Z4, Z4
-	VPMULLD      wordc7afe638times16<>+0(SB), Z3, Z12
-	VPMULLD      wordc7afe638times16<>+0(SB), Z4, Z13
-	VPXORD       Z12, Z3, Z3
-	VPXORD       Z13, Z4, Z4
-	VPMULLD      word8d22f6e6times16<>+0(SB), Z3, Z12
-	VPMULLD      word8d22f6e6times16<>+0(SB), Z4, Z13
-	VPXORD       Z12, Z3, Z3
-	VPXORD       Z13, Z4, Z4
-	VPSRLD       $0x01, Z3, Z12
-	VPSRLD       $0x01, Z4, Z13
-	VPANDD       word55555555times16<>+0(SB), Z3, Z3
-	VPANDD       word55555555times16<>+0(SB), Z4, Z4
 	VPSLLD       $0x01, Z3, Z3
-	VPSLLD       $0x01, Z4, Z4
-	VBROADCASTSS word55555555<>+0(SB), Z18
-	VPTERNLOGD   $0xea, Z3, Z18, Z12
-	VPTERNLOGD   $0xea, Z4, Z18, Z13
-	VPSRLD       $0x02, Z12, Z3
-	VPSRLD       $0x02, Z13, Z4
-	VPANDD       word33333333times16<>+0(SB), Z12, Z12
-	VPANDD       word33333333times16<>+0(SB), Z13, Z13
-	VPSLLD       $0x02, Z12, Z12
-	VPSLLD       $0x02, Z13, Z13
-	VBROADCASTSS word33333333<>+0(SB), Z19
-	VPTERNLOGD   $0xea, Z12, Z19, Z3
-	VPTERNLOGD   $0xea, Z13, Z19, Z4
-	VPSRLD       $0x04, Z3, Z12
-	VPSRLD       $0x04, Z4, Z13
-	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z3, Z3
+	VPSLLD       $0x02, Z5, Z5
+	VPTERNLOGD   $0xea, Z3, Z7, Z6
+	VBROADCASTSS word33333333<>+0(SB), Z3
+	VPTERNLOGD   $0xea, Z5, Z3, Z4
+	VPSRLD       $0x02, Z6, Z5
+	VPSRLD       $0x04, Z4, Z8
 	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z4, Z4
-	VPSLLD       $0x04, Z3, Z3
+	VPANDD       word33333333times16<>+0(SB), Z6, Z6
+	VPSLLD       $0x04, Z4, Z4
+	VPSLLD       $0x02, Z6, Z6
+	VBROADCASTSS word0f0f0f0f<>+0(SB), Z9
+	VPTERNLOGD   $0xea, Z4, Z9, Z8
+	VPTERNLOGD   $0xea, Z6, Z3, Z5
+	VPSRLD       $0x08, Z8, Z4
+	VPANDD       word00ff00fftimes16<>+0(SB), Z8, Z6
+	VPSRLD       $0x04, Z5, Z8
+	VPSLLD       $0x08, Z6, Z6
+	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z5, Z5
+	VBROADCASTSS word00ff00ff<>+0(SB), Z10
+	VPTERNLOGD   $0xea, Z6, Z10, Z4
+	VPSLLD       $0x04, Z5, Z5
+	VPSRLD       $0x10, Z4, Z6
+	VPSLLD       $0x10, Z4, Z4
+	VPTERNLOGD   $0xea, Z5, Z9, Z8
+	VPORD        Z4, Z6, Z4
+	VPSRLD       $0x08, Z8, Z5
+	VPSRLD       $0x01, Z4, Z6
+	VPADDD       64(DI), Z4, Z11
+	VBROADCASTSS word55555555<>+0(SB), Z12
+	VPTERNLOGD   $0x6a, Z4, Z12, Z6
+	VPMULLD      word6c50b47ctimes16<>+0(SB), Z11, Z4
+	VPSRLD       $0x02, Z6, Z13
+	VPANDD       word00ff00fftimes16<>+0(SB), Z8, Z8
+	VBROADCASTSS word33333333<>+0(SB), Z14
+	VPTERNLOGD   $0x6a, Z6, Z14, Z13
+	VPSLLD       $0x08, Z8, Z6
+	VPSRLD       $0x04, Z13, Z8
+	VPTERNLOGD   $0xea, Z6, Z10, Z5
+	VBROADCASTSS word0f0f0f0f<>+0(SB), Z6
+	VPTERNLOGD   $0x6a, Z13, Z6, Z8
+	VPSRLD       $0x10, Z5, Z13
+	VPSRLD       $0x08, Z8, Z15
+	VPSLLD       $0x10, Z5, Z5
+	VBROADCASTSS word00ff00ff<>+0(SB), Z16
+	VPTERNLOGD   $0x6a, Z8, Z16, Z15
+	VPORD        Z5, Z13, Z5
+	VPSRLD       $0x10, Z15, Z8
+	VPSRLD       $0x01, Z5, Z13
+	VBROADCASTSS word0000ffff<>+0(SB), Z17
+	VPTERNLOGD   $0x6a, Z15, Z17, Z8
+	VPTERNLOGD   $0x6a, Z5, Z12, Z13
+	VPXORD       Z4, Z11, Z4
+	VPSRLD       $0x02, Z13, Z11
+	VPMULLD      wordb82f1e52times16<>+0(SB), Z4, Z15
+	VPTERNLOGD   $0x6a, Z13, Z14, Z11
+	VPADDD       64(DI), Z5, Z5
+	VPSRLD       $0x04, Z11, Z13
+	VPMULLD      word6c50b47ctimes16<>+0(SB), Z5, Z18
+	VPTERNLOGD   $0x6a, Z11, Z6, Z13
+	VPSRLD       $0x08, Z13, Z11
+	VPTERNLOGD   $0x6a, Z13, Z16, Z11
+	VPSRLD       $0x10, Z11, Z13
+	VPTERNLOGD   $0x6a, Z11, Z17, Z13
+	VPXORD       Z15, Z4, Z4
+	VPMULLD      wordc7afe638times16<>+0(SB), Z4, Z11
+	VPXORD       Z18, Z5, Z5
+	VPMULLD      wordb82f1e52times16<>+0(SB), Z5, Z15
+	VPXORD       Z11, Z4, Z4
+	VPMULLD      word8d22f6e6times16<>+0(SB), Z4, Z11
+	VPXORD       Z15, Z5, Z5
+	VPMULLD      wordc7afe638times16<>+0(SB), Z5, Z15
+	VPXORD       Z11, Z4, Z4
+	VPSRLD       $0x01, Z4, Z11
+	VPANDD       word55555555times16<>+0(SB), Z4, Z4
+	VPSLLD       $0x01, Z4, Z4
+	VPXORD       Z15, Z5, Z5
+	VBROADCASTSS word55555555<>+0(SB), Z15
+	VPTERNLOGD   $0xea, Z4, Z15, Z11
+	VPMULLD      word8d22f6e6times16<>+0(SB), Z5, Z4
+	VPSRLD       $0x02, Z11, Z18
+	VPANDD       word33333333times16<>+0(SB), Z11, Z11
+	VPSLLD       $0x02, Z11, Z11
+	VBROADCASTSS word33333333<>+0(SB), Z19
+	VPTERNLOGD   $0xea, Z11, Z19, Z18
+	VPADDD       128(DI), Z8, Z8
+	VPSRLD       $0x04, Z18, Z11
+	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z18, Z18
+	VPMULLD      word6c50b47ctimes16<>+0(SB), Z8, Z20
+	VPSLLD       $0x04, Z18, Z18
+	VBROADCASTSS word0f0f0f0f<>+0(SB), Z21
+	VPTERNLOGD   $0xea, Z18, Z21, Z11
+	VPSRLD       $0x08, Z11, Z18
+	VPANDD       word00ff00fftimes16<>+0(SB), Z11, Z11
+	VPXORD       Z4, Z5, Z4
+	VPSLLD       $0x08, Z11, Z5
+	VPSRLD       $0x01, Z4, Z11
+	VBROADCASTSS word00ff00ff<>+0(SB), Z22
+	VPTERNLOGD   $0xea, Z5, Z22, Z18
+	VPANDD       word55555555times16<>+0(SB), Z4, Z4
+	VPSRLD       $0x10, Z18, Z5
+	VPSLLD       $0x10, Z18, Z18
+	VPSLLD       $0x01, Z4, Z4
+	VPORD        Z18, Z5, Z5
+	VPTERNLOGD   $0xea, Z4, Z15, Z11
+	VPSRLD       $0x08, Z5, Z4
+	VPXORD       Z20, Z8, Z5
+	VCVTDQ2PS    Z4, Z4
+	VPMULLD      wordb82f1e52times16<>+0(SB), Z5, Z8
+	VPSRLD       $0x02, Z11, Z18
+	VPANDD       word33333333times16<>+0(SB), Z11, Z11
+	VPSLLD       $0x02, Z11, Z11
+	VMULPS       word33800000times16<>+0(SB), Z4, Z4
+	VPTERNLOGD   $0xea, Z11, Z19, Z18
+	VPADDD       128(DI), Z13, Z11
+	VPSRLD       $0x04, Z18, Z13
+	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z18, Z18
+	VPMULLD      word6c50b47ctimes16<>+0(SB), Z11, Z20
+	VPSLLD       $0x04, Z18, Z18
+	VMOVUPS      Z4, (SI)(AX*4)
+	VPTERNLOGD   $0xea, Z18, Z21, Z13
+	VPXORD       Z8, Z5, Z4
+	VPSRLD       $0x08, Z13, Z5
+	VPMULLD      wordc7afe638times16<>+0(SB), Z4, Z8
+	VPANDD       word00ff00fftimes16<>+0(SB), Z13, Z13
+	VPSLLD       $0x08, Z13, Z13
+	VPTERNLOGD   $0xea, Z13, Z22, Z5
+	VPSRLD       $0x10, Z5, Z13
+	VPSLLD       $0x10, Z5, Z5
+	VPXORD       Z20, Z11, Z11
+	VPORD        Z5, Z13, Z5
+	VPMULLD      wordb82f1e52times16<>+0(SB), Z11, Z13
+	VPSRLD       $0x08, Z5, Z5
+	VCVTDQ2PS    Z5, Z5
+	VPXORD       Z8, Z4, Z4
+	VPMULLD      word8d22f6e6times16<>+0(SB), Z4, Z8
+	VMULPS       word33800000times16<>+0(SB), Z5, Z5
+	VPXORD       Z13, Z11, Z11
+	VMOVUPS      Z5, 64(SI)(AX*4)
+	VPMULLD      wordc7afe638times16<>+0(SB), Z11, Z5
+	VPXORD       Z8, Z4, Z4
+	VPSRLD       $0x01, Z4, Z8
+	VPANDD       word55555555times16<>+0(SB), Z4, Z4
+	VPSLLD       $0x01, Z4, Z4
+	VBROADCASTSS word55555555<>+0(SB), Z13
+	VPTERNLOGD   $0xea, Z4, Z13, Z8
+	VPSRLD       $0x02, Z8, Z4
+	VPANDD       word33333333times16<>+0(SB), Z8, Z8
+	VPSLLD       $0x02, Z8, Z8
+	VPXORD       Z5, Z11, Z5
+	VBROADCASTSS word33333333<>+0(SB), Z11
+	VPTERNLOGD   $0xea, Z8, Z11, Z4
+	VPMULLD      word8d22f6e6times16<>+0(SB), Z5, Z8
+	VPSRLD       $0x04, Z4, Z18
+	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z4, Z4
 	VPSLLD       $0x04, Z4, Z4
 	VBROADCASTSS word0f0f0f0f<>+0(SB), Z20
-	VPTERNLOGD   $0xea, Z3, Z20, Z12
-	VPTERNLOGD   $0xea, Z4, Z20, Z13
-	VPSRLD       $0x08, Z12, Z3
-	VPSRLD       $0x08, Z13, Z4
-	VPANDD       word00ff00fftimes16<>+0(SB), Z12, Z12
-	VPANDD       word00ff00fftimes16<>+0(SB), Z13, Z13
-	VPSLLD       $0x08, Z12, Z12
-	VPSLLD       $0x08, Z13, Z13
-	VBROADCASTSS word00ff00ff<>+0(SB), Z21
-	VPTERNLOGD   $0xea, Z12, Z21, Z3
-	VPTERNLOGD   $0xea, Z13, Z21, Z4
-	VPSRLD       $0x10, Z3, Z12
-	VPSRLD       $0x10, Z4, Z13
-	VPSLLD       $0x10, Z3, Z3
-	VPSLLD       $0x10, Z4, Z4
-	VPORD        Z3, Z12, Z3
-	VPORD        Z4, Z13, Z4
-	VPSRLD       $0x08, Z3, Z3
-	VPSRLD       $0x08, Z4, Z4
-	VCVTDQ2PS    Z3, Z3
-	VCVTDQ2PS    Z4, Z4
-	VMULPS       word33800000times16<>+0(SB), Z3, Z3
-	VMULPS       word33800000times16<>+0(SB), Z4, Z4
-	VMOVUPS      Z3, (SI)(AX*4)
-	VMOVUPS      Z4, 64(SI)(AX*4)
-	VPADDD       128(DI), Z5, Z3
-	VPADDD       128(DI), Z6, Z4
-	VPMULLD      word6c50b47ctimes16<>+0(SB), Z3, Z5
-	VPMULLD      word6c50b47ctimes16<>+0(SB), Z4, Z6
-	VPXORD       Z5, Z3, Z3
-	VPXORD       Z6, Z4, Z4
-	VPMULLD      wordb82f1e52times16<>+0(SB), Z3, Z5
-	VPMULLD      wordb82f1e52times16<>+0(SB), Z4, Z6
-	VPXORD       Z5, Z3, Z3
-	VPXORD       Z6, Z4, Z4
-	VPMULLD      wordc7afe638times16<>+0(SB), Z3, Z5
-	VPMULLD      wordc7afe638times16<>+0(SB), Z4, Z6
-	VPXORD       Z5, Z3, Z3
-	VPXORD       Z6, Z4, Z4
-	VPMULLD      word8d22f6e6times16<>+0(SB), Z3, Z5
-	VPMULLD      word8d22f6e6times16<>+0(SB), Z4, Z6
-	VPXORD       Z5, Z3, Z3
-	VPXORD       Z6, Z4, Z4
-	VPSRLD       $0x01, Z3, Z5
-	VPSRLD       $0x01, Z4, Z6
-	VPANDD       word55555555times16<>+0(SB), Z3, Z3
-	VPANDD       word55555555times16<>+0(SB), Z4, Z4
-	VPSLLD       $0x01, Z3, Z3
-	VPSLLD       $0x01, Z4, Z4
-	VBROADCASTSS word55555555<>+0(SB), Z12
-	VPTERNLOGD   $0xea, Z3, Z12, Z5
-	VPTERNLOGD   $0xea, Z4, Z12, Z6
-	VPSRLD       $0x02, Z5, Z3
-	VPSRLD       $0x02, Z6, Z4
-	VPANDD       word33333333times16<>+0(SB), Z5, Z5
-	VPANDD       word33333333times16<>+0(SB), Z6, Z6
-	VPSLLD       $0x02, Z5, Z5
-	VPSLLD       $0x02, Z6, Z6
-	VBROADCASTSS word33333333<>+0(SB), Z13
-	VPTERNLOGD   $0xea, Z5, Z13, Z3
-	VPTERNLOGD   $0xea, Z6, Z13, Z4
-	VPSRLD       $0x04, Z3, Z5
-	VPSRLD       $0x04, Z4, Z6
-	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z3, Z3
-	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z4, Z4
-	VPSLLD       $0x04, Z3, Z3
-	VPSLLD       $0x04, Z4, Z4
-	VBROADCASTSS word0f0f0f0f<>+0(SB), Z22
-	VPTERNLOGD   $0xea, Z3, Z22, Z5
-	VPTERNLOGD   $0xea, Z4, Z22, Z6
-	VPSRLD       $0x08, Z5, Z3
-	VPSRLD       $0x08, Z6, Z4
-	VPANDD       word00ff00fftimes16<>+0(SB), Z5, Z5
-	VPANDD       word00ff00fftimes16<>+0(SB), Z6, Z6
-	VPSLLD       $0x08, Z5, Z5
-	VPSLLD       $0x08, Z6, Z6
+	VPTERNLOGD   $0xea, Z4, Z20, Z18
+	VPSRLD       $0x08, Z18, Z4
+	VPANDD       word00ff00fftimes16<>+0(SB), Z18, Z18
+	VPSLLD       $0x08, Z18, Z18
 	VBROADCASTSS word00ff00ff<>+0(SB), Z23
-	VPTERNLOGD   $0xea, Z5, Z23, Z3
-	VPTERNLOGD   $0xea, Z6, Z23, Z4
-	VPSRLD       $0x10, Z3, Z5
-	VPSRLD       $0x10, Z4, Z6
-	VPSLLD       $0x10, Z3, Z3
+	VPTERNLOGD   $0xea, Z18, Z23, Z4
+	VPSRLD       $0x10, Z4, Z18
 	VPSLLD       $0x10, Z4, Z4
-	VPORD        Z3, Z5, Z3
-	VPORD        Z4, Z6, Z4
-	VPSRLD       $0x08, Z3, Z3
+	VPXORD       Z8, Z5, Z5
+	VPORD        Z4, Z18, Z4
+	VPSRLD       $0x01, Z5, Z8
 	VPSRLD       $0x08, Z4, Z4
-	VCVTDQ2PS    Z3, Z3
+	VPANDD       word55555555times16<>+0(SB), Z5, Z5
 	VCVTDQ2PS    Z4, Z4
-	VMULPS       word33800000times16<>+0(SB), Z3, Z3
+	VPSLLD       $0x01, Z5, Z5
+	VPTERNLOGD   $0xea, Z5, Z13, Z8
+	VPSRLD       $0x02, Z8, Z5
+	VPANDD       word33333333times16<>+0(SB), Z8, Z8
 	VMULPS       word33800000times16<>+0(SB), Z4, Z4
-	VMOVUPS      Z3, 1088(SI)(AX*4)
+	VPSLLD       $0x02, Z8, Z8
+	VPTERNLOGD   $0xea, Z8, Z11, Z5
+	VPSRLD       $0x04, Z5, Z8
+	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z5, Z5
+	VMOVUPS      Z4, 1088(SI)(AX*4)
+	VPSLLD       $0x04, Z5, Z4
+	VPTERNLOGD   $0xea, Z4, Z20, Z8
+	VPSRLD       $0x08, Z8, Z4
+	VPANDD       word00ff00fftimes16<>+0(SB), Z8, Z5
+	VPSLLD       $0x08, Z5, Z5
+	VPTERNLOGD   $0xea, Z5, Z23, Z4
+	VPSRLD       $0x10, Z4, Z5
+	VPSLLD       $0x10, Z4, Z4
+	VPORD        Z4, Z5, Z4
+	VPSRLD       $0x08, Z4, Z4
+	VCVTDQ2PS    Z4, Z4
+	VMULPS       word33800000times16<>+0(SB), Z4, Z4
 	VMOVUPS      Z4, 1152(SI)(AX*4)
 	ADDQ         $0x20, AX
 	LEAQ         16(AX), R8
@@ -2872,23 +2883,23 @@ single:
 	VPSLLD       $0x10, Z2, Z2
 	VPORD        Z2, Z3, Z2
 	VPSRLD       $0x01, Z2, Z3
-	VBROADCASTSS word55555555<>+0(SB), Z4
-	VPTERNLOGD   $0x6a, Z2, Z4, Z3
-	VPSRLD       $0x02, Z3, Z4
-	VBROADCASTSS word33333333<>+0(SB), Z5
-	VPTERNLOGD   $0x6a, Z3, Z5, Z4
-	VPSRLD       $0x04, Z4, Z3
-	VBROADCASTSS word0f0f0f0f<>+0(SB), Z5
-	VPTERNLOGD   $0x6a, Z4, Z5, Z3
-	VPSRLD       $0x08, Z3, Z4
-	VBROADCASTSS word00ff00ff<>+0(SB), Z5
-	VPTERNLOGD   $0x6a, Z3, Z5, Z4
-	VPSRLD       $0x10, Z4, Z3
-	VBROADCASTSS word0000ffff<>+0(SB), Z5
-	VPTERNLOGD   $0x6a, Z4, Z5, Z3
-	VPADDD       64(DI), Z2, Z2
-	VPMULLD      word6c50b47ctimes16<>+0(SB), Z2, Z4
-	VPXORD       Z4, Z2, Z2
+	VPADDD       64(DI), Z2, Z4
+	VBROADCASTSS word55555555<>+0(SB), Z5
+	VPTERNLOGD   $0x6a, Z2, Z5, Z3
+	VPMULLD      word6c50b47ctimes16<>+0(SB), Z4, Z2
+	VPSRLD       $0x02, Z3, Z5
+	VBROADCASTSS word33333333<>+0(SB), Z6
+	VPTERNLOGD   $0x6a, Z3, Z6, Z5
+	VPSRLD       $0x04, Z5, Z3
+	VBROADCASTSS word0f0f0f0f<>+0(SB), Z6
+	VPTERNLOGD   $0x6a, Z5, Z6, Z3
+	VPSRLD       $0x08, Z3, Z5
+	VBROADCASTSS word00ff00ff<>+0(SB), Z6
+	VPTERNLOGD   $0x6a, Z3, Z6, Z5
+	VPSRLD       $0x10, Z5, Z3
+	VBROADCASTSS word0000ffff<>+0(SB), Z6
+	VPTERNLOGD   $0x6a, Z5, Z6, Z3
+	VPXORD       Z2, Z4, Z2
 	VPMULLD      wordb82f1e52times16<>+0(SB), Z2, Z4
 	VPXORD       Z4, Z2, Z2
 	VPMULLD      wordc7afe638times16<>+0(SB), Z2, Z4
@@ -2905,28 +2916,28 @@ single:
 	VPSLLD       $0x02, Z4, Z4
 	VBROADCASTSS word33333333<>+0(SB), Z5
 	VPTERNLOGD   $0xea, Z4, Z5, Z2
+	VPADDD       128(DI), Z3, Z3
 	VPSRLD       $0x04, Z2, Z4
 	VPANDD       word0f0f0f0ftimes16<>+0(SB), Z2, Z2
+	VPMULLD      word6c50b47ctimes16<>+0(SB), Z3, Z5
 	VPSLLD       $0x04, Z2, Z2
-	VBROADCASTSS word0f0f0f0f<>+0(SB), Z5
-	VPTERNLOGD   $0xea, Z2, Z5, Z4
+	VBROADCASTSS word0f0f0f0f<>+0(SB), Z6
+	VPTERNLOGD   $0xea, Z2, Z6, Z4
 	VPSRLD       $0x08, Z4, Z2
 	VPANDD       word00ff00fftimes16<>+0(SB), Z4, Z4
 	VPSLLD       $0x08, Z4, Z4
-	VBROADCASTSS word00ff00ff<>+0(SB), Z5
-	VPTERNLOGD   $0xea, Z4, Z5, Z2
+	VBROADCASTSS word00ff00ff<>+0(SB), Z6
+	VPTERNLOGD   $0xea, Z4, Z6, Z2
 	VPSRLD       $0x10, Z2, Z4
 	VPSLLD       $0x10, Z2, Z2
 	VPORD        Z2, Z4, Z2
 	VPSRLD       $0x08, Z2, Z2
+	VPXORD       Z5, Z3, Z3
 	VCVTDQ2PS    Z2, Z2
+	VPMULLD      wordb82f1e52times16<>+0(SB), Z3, Z4
 	VMULPS       word33800000times16<>+0(SB), Z2, Z2
 	VMOVUPS      Z2, (SI)(AX*4)
-	VPADDD       128(DI), Z3, Z2
-	VPMULLD      word6c50b47ctimes16<>+0(SB), Z2, Z3
-	VPXORD       Z3, Z2, Z2
-	VPMULLD      wordb82f1e52times16<>+0(SB), Z2, Z3
-	VPXORD       Z3, Z2, Z2
+	VPXORD       Z4, Z3, Z2
 	VPMULLD      wordc7afe638times16<>+0(SB), Z2, Z3
 	VPXORD       Z3, Z2, Z2
 	VPMULLD      word8d22f6e6times16<>+0(SB), Z2, Z3

@@ -28,24 +28,24 @@ round:
 	VADDPS  53312(SI)(AX*4), Y3, Y3
 	VMOVUPS 64192(SI)(AX*4), Y4
 	VADDPS  54400(SI)(AX*4), Y4, Y4
-	VMULPS  (DX)(AX*4), Y2, Y2
-	VMULPS  1088(DX)(AX*4), Y3, Y3
-	VMULPS  2176(DX)(AX*4), Y4, Y4
 	VMOVUPS (BX)(AX*4), Y5
 	VMULPS  28288(SI)(AX*4), Y5, Y5
 	VMOVUPS 1088(BX)(AX*4), Y6
 	VMULPS  29376(SI)(AX*4), Y6, Y6
 	VMOVUPS 2176(BX)(AX*4), Y7
 	VMULPS  30464(SI)(AX*4), Y7, Y7
+	VMOVUPS 11968(DI)(AX*4), Y8
+	VMAXPS  word00000000times8<>+0(SB), Y8, Y8
+	VMULPS  (DX)(AX*4), Y2, Y2
+	VMULPS  1088(DX)(AX*4), Y3, Y3
+	VMULPS  2176(DX)(AX*4), Y4, Y4
+	VMINPS  word3f800000times8<>+0(SB), Y8, Y8
 	VADDPS  Y5, Y2, Y2
 	VADDPS  Y6, Y3, Y3
 	VADDPS  Y7, Y4, Y4
-	VMOVUPS 11968(DI)(AX*4), Y5
-	VMAXPS  word00000000times8<>+0(SB), Y5, Y5
-	VMINPS  word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS  Y5, Y2, Y2
-	VMULPS  Y5, Y3, Y3
-	VMULPS  Y5, Y4, Y4
+	VMULPS  Y8, Y2, Y2
+	VMULPS  Y8, Y3, Y3
+	VMULPS  Y8, Y4, Y4
 	VADDPS  13056(DI)(AX*4), Y2, Y2
 	VADDPS  14144(DI)(AX*4), Y3, Y3
 	VADDPS  15232(DI)(AX*4), Y4, Y4
@@ -147,90 +147,90 @@ TEXT ·blockKeyAVX2(SB), $256-48
 
 round:
 	VMOVUPS      (SI)(AX*4), Y2
-	VMOVUPS      1088(SI)(AX*4), Y3
-	VMOVUPS      2176(SI)(AX*4), Y4
-	VMULPS       Y2, Y2, Y5
-	VMULPS       Y3, Y3, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       Y4, Y4, Y6
-	VADDPS       Y6, Y5, Y5
-	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
-	VSQRTPS      Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VDIVPS       Y5, Y6, Y5
-	VMULPS       Y5, Y2, Y2
-	VMULPS       Y5, Y3, Y3
-	VMULPS       Y5, Y4, Y4
-	VMULPS       (R9), Y2, Y2
-	VMULPS       32(R9), Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMULPS       64(R9), Y4, Y3
-	VADDPS       Y3, Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMOVUPS      (DI)(AX*4), Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y3, Y4
-	VMULPS       Y4, Y4, Y4
-	VADDPS       word3d23d70atimes8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VADDPS       word3f800000times8<>+0(SB), Y2, Y5
-	VMULPS       word3f000000times8<>+0(SB), Y5, Y5
-	VADDPS       wordbf800000times8<>+0(SB), Y4, Y6
-	VMULPS       Y6, Y5, Y5
-	VADDPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y5, Y5
-	VDIVPS       Y5, Y4, Y5
-	VMULPS       Y2, Y5, Y5
-	VMULPS       word3f400000times8<>+0(SB), Y4, Y4
-	VADDPS       word3e800000times8<>+0(SB), Y4, Y4
-	VMULPS       Y4, Y5, Y4
-	VADDPS       wordbf451eb8times8<>+0(SB), Y2, Y2
-	VMULPS       word40f62762times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       Y2, Y2, Y5
-	VADDPS       Y2, Y2, Y2
-	VBROADCASTSS word40400000<>+0(SB), Y6
-	VSUBPS       Y2, Y6, Y2
-	VMULPS       Y2, Y5, Y2
-	VMULPS       Y3, Y3, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y5
-	VSUBPS       Y3, Y5, Y3
+	VMULPS       Y2, Y2, Y3
+	VMOVUPS      1088(SI)(AX*4), Y4
+	VMULPS       Y4, Y4, Y5
+	VMOVUPS      2176(SI)(AX*4), Y6
+	VMULPS       Y6, Y6, Y7
+	VADDPS       Y5, Y3, Y3
+	VMOVUPS      (DI)(AX*4), Y5
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VADDPS       Y7, Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y3
+	VMULPS       Y5, Y5, Y7
+	VSQRTPS      Y3, Y3
+	VMULPS       Y7, Y7, Y7
+	VADDPS       word3d23d70atimes8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VDIVPS       Y3, Y8, Y3
+	VADDPS       wordbf800000times8<>+0(SB), Y7, Y8
 	VMULPS       Y3, Y2, Y2
-	VMOVUPS      (R8)(AX*4), Y3
-	VMULPS       96(R9), Y4, Y5
-	VMULPS       Y2, Y3, Y6
-	VMAXPS       Y6, Y5, Y5
-	VMULPS       word3f6b851ftimes8<>+0(SB), Y3, Y6
-	VMINPS       Y6, Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       (BX)(AX*4), Y6, Y6
-	VMULPS       Y6, Y5, Y5
-	VSUBPS       Y5, Y3, Y3
-	VMOVUPS      Y3, (R8)(AX*4)
-	VMOVUPS      1088(R8)(AX*4), Y3
-	VMULPS       128(R9), Y4, Y5
-	VMULPS       Y2, Y3, Y6
-	VMAXPS       Y6, Y5, Y5
-	VMULPS       word3f6b851ftimes8<>+0(SB), Y3, Y6
-	VMINPS       Y6, Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       (BX)(AX*4), Y6, Y6
-	VMULPS       Y6, Y5, Y5
-	VSUBPS       Y5, Y3, Y3
-	VMOVUPS      Y3, 1088(R8)(AX*4)
-	VMOVUPS      2176(R8)(AX*4), Y3
-	VMULPS       160(R9), Y4, Y4
+	VMULPS       Y3, Y4, Y4
+	VMULPS       Y3, Y6, Y3
+	VMULPS       word3f400000times8<>+0(SB), Y7, Y6
+	VMULPS       (R9), Y2, Y2
+	VMULPS       32(R9), Y4, Y4
+	VMULPS       64(R9), Y3, Y3
+	VADDPS       word3e800000times8<>+0(SB), Y6, Y6
+	VADDPS       Y4, Y2, Y2
+	VADDPS       Y3, Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VADDPS       word3f800000times8<>+0(SB), Y2, Y3
+	VADDPS       wordbf451eb8times8<>+0(SB), Y2, Y4
+	VMULPS       Y5, Y5, Y5
+	VMULPS       word3f000000times8<>+0(SB), Y3, Y3
+	VMULPS       word40f62762times8<>+0(SB), Y4, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       Y5, Y9, Y5
+	VMULPS       Y8, Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMOVUPS      (R8)(AX*4), Y8
+	VMULPS       word3f6b851ftimes8<>+0(SB), Y8, Y9
+	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       (BX)(AX*4), Y10, Y10
+	VMULPS       Y3, Y3, Y3
+	VMULPS       Y4, Y4, Y11
+	VADDPS       Y4, Y4, Y4
+	VDIVPS       Y3, Y7, Y3
+	VBROADCASTSS word40400000<>+0(SB), Y7
+	VSUBPS       Y4, Y7, Y4
+	VMOVUPS      1088(R8)(AX*4), Y7
+	VMULPS       word3f6b851ftimes8<>+0(SB), Y7, Y12
+	VMULPS       Y4, Y11, Y4
+	VMULPS       Y5, Y4, Y4
 	VMULPS       Y2, Y3, Y2
-	VMAXPS       Y2, Y4, Y2
-	VMULPS       word3f6b851ftimes8<>+0(SB), Y3, Y4
-	VMINPS       Y4, Y2, Y2
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VSUBPS       (BX)(AX*4), Y4, Y4
-	VMULPS       Y4, Y2, Y2
-	VSUBPS       Y2, Y3, Y2
+	VMULPS       Y4, Y8, Y3
+	VMULPS       Y4, Y7, Y5
+	VMULPS       Y6, Y2, Y2
+	VMULPS       96(R9), Y2, Y6
+	VMULPS       128(R9), Y2, Y11
+	VMULPS       160(R9), Y2, Y2
+	VMOVUPS      2176(R8)(AX*4), Y13
+	VMULPS       Y4, Y13, Y4
+	VMULPS       word3f6b851ftimes8<>+0(SB), Y13, Y14
+	VMAXPS       Y3, Y6, Y3
+	VMAXPS       Y5, Y11, Y5
+	VMAXPS       Y4, Y2, Y2
+	VMINPS       Y9, Y3, Y3
+	VMINPS       Y12, Y5, Y4
+	VMINPS       Y14, Y2, Y2
+	VMULPS       Y10, Y3, Y3
+	VSUBPS       Y3, Y8, Y3
+	VMOVUPS      Y3, (R8)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y3
+	VSUBPS       (BX)(AX*4), Y3, Y3
+	VMULPS       Y3, Y4, Y3
+	VSUBPS       Y3, Y7, Y3
+	VMOVUPS      Y3, 1088(R8)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y3
+	VSUBPS       (BX)(AX*4), Y3, Y3
+	VMULPS       Y3, Y2, Y2
+	VSUBPS       Y2, Y13, Y2
 	VMOVUPS      Y2, 2176(R8)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
@@ -246,20 +246,14 @@ DATA word03aa2425times8<>+16(SB)/8, $0x03aa242503aa2425
 DATA word03aa2425times8<>+24(SB)/8, $0x03aa242503aa2425
 GLOBL word03aa2425times8<>(SB), RODATA|NOPTR, $32
 
-DATA word3f800000<>+0(SB)/4, $0x3f800000
-GLOBL word3f800000<>(SB), RODATA|NOPTR, $4
-
 DATA word3d23d70atimes8<>+0(SB)/8, $0x3d23d70a3d23d70a
 DATA word3d23d70atimes8<>+8(SB)/8, $0x3d23d70a3d23d70a
 DATA word3d23d70atimes8<>+16(SB)/8, $0x3d23d70a3d23d70a
 DATA word3d23d70atimes8<>+24(SB)/8, $0x3d23d70a3d23d70a
 GLOBL word3d23d70atimes8<>(SB), RODATA|NOPTR, $32
 
-DATA word3f000000times8<>+0(SB)/8, $0x3f0000003f000000
-DATA word3f000000times8<>+8(SB)/8, $0x3f0000003f000000
-DATA word3f000000times8<>+16(SB)/8, $0x3f0000003f000000
-DATA word3f000000times8<>+24(SB)/8, $0x3f0000003f000000
-GLOBL word3f000000times8<>(SB), RODATA|NOPTR, $32
+DATA word3f800000<>+0(SB)/4, $0x3f800000
+GLOBL word3f800000<>(SB), RODATA|NOPTR, $4
 
 DATA wordbf800000times8<>+0(SB)/8, $0xbf800000bf800000
 DATA wordbf800000times8<>+8(SB)/8, $0xbf800000bf800000
@@ -285,11 +279,23 @@ DATA wordbf451eb8times8<>+16(SB)/8, $0xbf451eb8bf451eb8
 DATA wordbf451eb8times8<>+24(SB)/8, $0xbf451eb8bf451eb8
 GLOBL wordbf451eb8times8<>(SB), RODATA|NOPTR, $32
 
+DATA word3f000000times8<>+0(SB)/8, $0x3f0000003f000000
+DATA word3f000000times8<>+8(SB)/8, $0x3f0000003f000000
+DATA word3f000000times8<>+16(SB)/8, $0x3f0000003f000000
+DATA word3f000000times8<>+24(SB)/8, $0x3f0000003f000000
+GLOBL word3f000000times8<>(SB), RODATA|NOPTR, $32
+
 DATA word40f62762times8<>+0(SB)/8, $0x40f6276240f62762
 DATA word40f62762times8<>+8(SB)/8, $0x40f6276240f62762
 DATA word40f62762times8<>+16(SB)/8, $0x40f6276240f62762
 DATA word40f62762times8<>+24(SB)/8, $0x40f6276240f62762
 GLOBL word40f62762times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3f6b851ftimes8<>+0(SB)/8, $0x3f6b851f3f6b851f
+DATA word3f6b851ftimes8<>+8(SB)/8, $0x3f6b851f3f6b851f
+DATA word3f6b851ftimes8<>+16(SB)/8, $0x3f6b851f3f6b851f
+DATA word3f6b851ftimes8<>+24(SB)/8, $0x3f6b851f3f6b851f
+GLOBL word3f6b851ftimes8<>(SB), RODATA|NOPTR, $32
 
 DATA word40400000times8<>+0(SB)/8, $0x4040000040400000
 DATA word40400000times8<>+8(SB)/8, $0x4040000040400000
@@ -299,12 +305,6 @@ GLOBL word40400000times8<>(SB), RODATA|NOPTR, $32
 
 DATA word40400000<>+0(SB)/4, $0x40400000
 GLOBL word40400000<>(SB), RODATA|NOPTR, $4
-
-DATA word3f6b851ftimes8<>+0(SB)/8, $0x3f6b851f3f6b851f
-DATA word3f6b851ftimes8<>+8(SB)/8, $0x3f6b851f3f6b851f
-DATA word3f6b851ftimes8<>+16(SB)/8, $0x3f6b851f3f6b851f
-DATA word3f6b851ftimes8<>+24(SB)/8, $0x3f6b851f3f6b851f
-GLOBL word3f6b851ftimes8<>(SB), RODATA|NOPTR, $32
 
 // func incidenceAVX2(source *byte, falloff *byte, s *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
@@ -350,101 +350,101 @@ round:
 	VMOVUPS      6528(SI)(AX*4), Y5
 	VPCMPEQD     Y2, Y3, Y0
 	VBLENDVPS    Y0, Y4, Y5, Y5
-	VMOVUPS      6560(SI)(AX*4), Y6
-	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y4, Y6, Y4
-	VBROADCASTSS (DX), Y6
-	VSUBPS       Y5, Y6, Y5
-	VSUBPS       Y4, Y6, Y4
 	VXORPS       Y6, Y6, Y6
 	VMOVUPS      7616(SI)(AX*4), Y7
 	VPCMPEQD     Y2, Y3, Y0
 	VBLENDVPS    Y0, Y6, Y7, Y7
-	VMOVUPS      7648(SI)(AX*4), Y8
-	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y6, Y8, Y6
-	VBROADCASTSS 4(DX), Y8
-	VSUBPS       Y7, Y8, Y7
-	VSUBPS       Y6, Y8, Y6
 	VXORPS       Y8, Y8, Y8
 	VMOVUPS      8704(SI)(AX*4), Y9
 	VPCMPEQD     Y2, Y3, Y0
 	VBLENDVPS    Y0, Y8, Y9, Y9
+	VMOVUPS      6560(SI)(AX*4), Y10
+	VPCMPEQD     Y2, Y3, Y0
+	VBLENDVPS    Y0, Y4, Y10, Y4
+	VMOVUPS      7648(SI)(AX*4), Y10
+	VPCMPEQD     Y2, Y3, Y0
+	VBLENDVPS    Y0, Y6, Y10, Y6
 	VMOVUPS      8736(SI)(AX*4), Y10
 	VPCMPEQD     Y2, Y3, Y0
 	VBLENDVPS    Y0, Y8, Y10, Y2
-	VBROADCASTSS 8(DX), Y3
-	VSUBPS       Y9, Y3, Y8
-	VSUBPS       Y2, Y3, Y2
-	VMULPS       Y5, Y5, Y3
-	VMULPS       Y4, Y4, Y9
-	VMULPS       Y7, Y7, Y10
-	VMULPS       Y6, Y6, Y11
-	VADDPS       Y10, Y3, Y3
-	VADDPS       Y11, Y9, Y9
-	VMULPS       Y8, Y8, Y10
-	VMULPS       Y2, Y2, Y11
-	VADDPS       Y10, Y3, Y3
-	VADDPS       Y11, Y9, Y9
-	VMAXPS       word2b8cbccctimes8<>+0(SB), Y3, Y3
-	VMAXPS       word2b8cbccctimes8<>+0(SB), Y9, Y9
-	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y9, Y11
+	VBROADCASTSS (DX), Y3
+	VSUBPS       Y5, Y3, Y5
+	VBROADCASTSS 4(DX), Y8
+	VSUBPS       Y7, Y8, Y7
+	VBROADCASTSS 8(DX), Y10
+	VSUBPS       Y9, Y10, Y9
+	VSUBPS       Y4, Y3, Y3
+	VSUBPS       Y6, Y8, Y4
+	VMULPS       Y5, Y5, Y6
+	VSUBPS       Y2, Y10, Y2
+	VMULPS       Y7, Y7, Y8
+	VMULPS       Y9, Y9, Y10
+	VMULPS       Y3, Y3, Y11
+	VMULPS       Y4, Y4, Y12
+	VMULPS       Y2, Y2, Y13
+	VADDPS       Y8, Y6, Y6
+	VADDPS       Y12, Y11, Y8
+	VADDPS       Y10, Y6, Y6
+	VADDPS       Y13, Y8, Y8
+	VMAXPS       word2b8cbccctimes8<>+0(SB), Y6, Y6
+	VMAXPS       word2b8cbccctimes8<>+0(SB), Y8, Y8
+	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y10
+	VMULPS       128(R8), Y6, Y6
+	VMAXPS       word03aa2425times8<>+0(SB), Y8, Y11
+	VMULPS       128(R8), Y8, Y8
 	VSQRTPS      Y10, Y10
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y8, Y8, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       Y6, Y12, Y6
 	VSQRTPS      Y11, Y11
+	VSUBPS       Y8, Y12, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
 	VBROADCASTSS word3f800000<>+0(SB), Y12
 	VDIVPS       Y10, Y12, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
 	VDIVPS       Y11, Y12, Y11
 	VMULPS       Y10, Y5, Y5
-	VMULPS       Y11, Y4, Y4
 	VMULPS       Y10, Y7, Y7
-	VMULPS       Y11, Y6, Y6
-	VMULPS       Y10, Y8, Y8
-	VMULPS       Y11, Y2, Y2
+	VMULPS       Y10, Y9, Y9
 	VMOVUPS      Y5, (DI)(AX*4)
-	VMOVUPS      Y4, 32(DI)(AX*4)
-	VMOVUPS      Y7, 1088(DI)(AX*4)
-	VMOVUPS      Y6, 1120(DI)(AX*4)
-	VMOVUPS      Y8, 2176(DI)(AX*4)
-	VMOVUPS      Y2, 2208(DI)(AX*4)
-	VMULPS       128(R8), Y3, Y3
-	VMULPS       128(R8), Y9, Y9
-	VMULPS       Y3, Y3, Y3
-	VMULPS       Y9, Y9, Y9
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       Y3, Y12, Y3
-	VSUBPS       Y9, Y12, Y9
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
 	VMULPS       160(R8), Y5, Y5
-	VMULPS       160(R8), Y4, Y4
+	VMOVUPS      Y7, 1088(DI)(AX*4)
 	VMULPS       192(R8), Y7, Y7
-	VMULPS       192(R8), Y6, Y6
-	VADDPS       Y7, Y5, Y5
-	VADDPS       Y6, Y4, Y4
-	VMULPS       224(R8), Y8, Y6
-	VMULPS       224(R8), Y2, Y2
-	VADDPS       Y6, Y5, Y5
-	VADDPS       Y2, Y4, Y2
-	VMULPS       256(R8), Y5, Y4
-	VMULPS       256(R8), Y2, Y2
-	VADDPS       288(R8), Y4, Y4
-	VADDPS       288(R8), Y2, Y2
-	VADDPS       word3f800000times8<>+0(SB), Y4, Y4
-	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       Y10, Y4, Y4
+	VMOVUPS      Y9, 2176(DI)(AX*4)
+	VMULPS       224(R8), Y9, Y9
+	VMULPS       Y11, Y3, Y3
+	VMULPS       Y11, Y4, Y4
 	VMULPS       Y11, Y2, Y2
-	VMULPS       Y4, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VMOVUPS      Y3, 32(DI)(AX*4)
+	VMULPS       160(R8), Y3, Y3
+	VMOVUPS      Y4, 1120(DI)(AX*4)
+	VMULPS       192(R8), Y4, Y4
+	VMOVUPS      Y2, 2208(DI)(AX*4)
+	VMULPS       224(R8), Y2, Y2
+	VADDPS       Y9, Y5, Y5
+	VADDPS       Y4, Y3, Y3
+	VMULPS       256(R8), Y5, Y4
+	VADDPS       Y2, Y3, Y2
+	VADDPS       288(R8), Y4, Y3
+	VMULPS       256(R8), Y2, Y2
+	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
+	VADDPS       288(R8), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMULPS       Y10, Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y3, Y3, Y3
+	VMULPS       Y11, Y2, Y2
+	VMULPS       Y3, Y6, Y3
 	VMULPS       Y2, Y2, Y2
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y2, Y9, Y2
 	VMOVUPS      Y3, 3264(DI)(AX*4)
+	VMULPS       Y2, Y8, Y2
 	VMOVUPS      Y2, 3296(DI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
@@ -477,24 +477,24 @@ TEXT ·faceLightAVX2(SB), $64-24
 
 round:
 	VMOVUPS      (BX)(AX*4), Y2
-	VMOVUPS      1088(BX)(AX*4), Y3
-	VMOVUPS      2176(BX)(AX*4), Y4
-	VMULPS       (DX)(AX*4), Y2, Y5
-	VMULPS       1088(DX)(AX*4), Y3, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       2176(DX)(AX*4), Y4, Y6
-	VADDPS       Y6, Y5, Y5
-	VXORPS       Y6, Y6, Y6
+	VMULPS       (DX)(AX*4), Y2, Y3
+	VMOVUPS      1088(BX)(AX*4), Y4
+	VMULPS       1088(DX)(AX*4), Y4, Y5
+	VMOVUPS      2176(BX)(AX*4), Y6
+	VMULPS       2176(DX)(AX*4), Y6, Y7
+	VADDPS       Y5, Y3, Y3
+	VADDPS       Y7, Y3, Y3
+	VXORPS       Y5, Y5, Y5
 	VBROADCASTSS wordbf800000<>+0(SB), Y7
 	VBROADCASTSS word3f800000<>+0(SB), Y8
-	VCMPPS       $0x11, Y6, Y5, Y0
-	VBLENDVPS    Y0, Y7, Y8, Y5
-	VMULPS       Y5, Y2, Y2
-	VMULPS       Y5, Y3, Y3
-	VMULPS       Y5, Y4, Y4
+	VCMPPS       $0x11, Y5, Y3, Y0
+	VBLENDVPS    Y0, Y7, Y8, Y3
+	VMULPS       Y3, Y2, Y2
+	VMULPS       Y3, Y4, Y4
+	VMULPS       Y3, Y6, Y3
 	VMOVUPS      Y2, (BX)(AX*4)
-	VMOVUPS      Y3, 1088(BX)(AX*4)
-	VMOVUPS      Y4, 2176(BX)(AX*4)
+	VMOVUPS      Y4, 1088(BX)(AX*4)
+	VMOVUPS      Y3, 2176(BX)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
 	JL           round
@@ -534,10 +534,10 @@ round:
 	VMULPS  (SI)(AX*4), Y2, Y2
 	VMOVUPS 1088(BX)(AX*4), Y3
 	VMULPS  1088(SI)(AX*4), Y3, Y3
+	VMOVUPS 2176(BX)(AX*4), Y4
+	VMULPS  2176(SI)(AX*4), Y4, Y4
 	VADDPS  Y3, Y2, Y2
-	VMOVUPS 2176(BX)(AX*4), Y3
-	VMULPS  2176(SI)(AX*4), Y3, Y3
-	VADDPS  Y3, Y2, Y2
+	VADDPS  Y4, Y2, Y2
 	VMAXPS  word00000000times8<>+0(SB), Y2, Y2
 	VMULPS  3264(BX)(AX*4), Y2, Y2
 	VMULPS  52224(DI)(AX*4), Y2, Y3
@@ -588,10 +588,10 @@ round:
 	VMULPS  (SI)(AX*4), Y2, Y2
 	VMOVUPS 1088(BX)(AX*4), Y3
 	VMULPS  1088(SI)(AX*4), Y3, Y3
+	VMOVUPS 2176(BX)(AX*4), Y4
+	VMULPS  2176(SI)(AX*4), Y4, Y4
 	VADDPS  Y3, Y2, Y2
-	VMOVUPS 2176(BX)(AX*4), Y3
-	VMULPS  2176(SI)(AX*4), Y3, Y3
-	VADDPS  Y3, Y2, Y2
+	VADDPS  Y4, Y2, Y2
 	VXORPS  Y3, Y3, Y3
 	VSUBPS  Y2, Y3, Y2
 	VMAXPS  word00000000times8<>+0(SB), Y2, Y2
@@ -618,7 +618,7 @@ done:
 
 // func glossLightAVX2(light *byte, in *byte, s *byte, gloss *byte, n int)
 // Requires: AVX, CMOV
-TEXT ·glossLightAVX2(SB), $896-40
+TEXT ·glossLightAVX2(SB), $544-40
 	MOVQ         light+0(FP), DX
 	MOVQ         in+8(FP), BX
 	MOVQ         s+16(FP), SI
@@ -643,265 +643,261 @@ TEXT ·glossLightAVX2(SB), $896-40
 
 round:
 	VMOVUPS      (BX)(AX*4), Y2
-	VMOVUPS      32(BX)(AX*4), Y3
-	VMOVUPS      1088(BX)(AX*4), Y4
-	VMOVUPS      1120(BX)(AX*4), Y5
-	VMOVUPS      2176(BX)(AX*4), Y6
-	VMOVUPS      2208(BX)(AX*4), Y7
-	VMOVUPS      16320(SI)(AX*4), Y8
-	VMOVUPS      16352(SI)(AX*4), Y9
-	VMOVUPS      17408(SI)(AX*4), Y10
-	VMOVUPS      17440(SI)(AX*4), Y11
-	VMOVUPS      18496(SI)(AX*4), Y12
-	VMOVUPS      18528(SI)(AX*4), Y13
-	VADDPS       Y8, Y2, Y14
-	VADDPS       Y9, Y3, Y15
-	VMOVAPS      Y4, 128(R8)
-	VADDPS       Y10, Y4, Y4
-	VMOVAPS      Y5, 160(R8)
-	VADDPS       Y11, Y5, Y5
-	VMOVAPS      Y6, 192(R8)
-	VADDPS       Y12, Y6, Y6
-	VMOVAPS      Y7, 224(R8)
-	VADDPS       Y13, Y7, Y7
-	VMOVAPS      Y3, 256(R8)
-	VMULPS       Y14, Y14, Y3
-	VMOVAPS      Y2, 288(R8)
-	VMULPS       Y15, Y15, Y2
-	VMOVAPS      Y13, 320(R8)
-	VMULPS       Y4, Y4, Y13
-	VMOVAPS      Y12, 352(R8)
-	VMULPS       Y5, Y5, Y12
-	VADDPS       Y13, Y3, Y3
-	VADDPS       Y12, Y2, Y2
-	VMULPS       Y6, Y6, Y12
-	VMULPS       Y7, Y7, Y13
-	VADDPS       Y12, Y3, Y3
-	VADDPS       Y13, Y2, Y2
-	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y3
-	VMAXPS       word03aa2425times8<>+0(SB), Y2, Y2
-	VSQRTPS      Y3, Y3
-	VSQRTPS      Y2, Y2
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y3, Y12, Y3
-	VDIVPS       Y2, Y12, Y2
-	VMULPS       Y3, Y14, Y12
-	VMULPS       Y2, Y15, Y13
-	VMULPS       Y3, Y4, Y4
-	VMULPS       Y2, Y5, Y5
-	VMULPS       Y3, Y6, Y3
-	VMULPS       Y2, Y7, Y2
-	VMULPS       Y12, Y8, Y6
-	VMULPS       Y13, Y9, Y7
-	VMULPS       Y4, Y10, Y14
-	VMULPS       Y5, Y11, Y15
-	VADDPS       Y14, Y6, Y6
-	VADDPS       Y15, Y7, Y7
-	VMULPS       352(R8), Y3, Y14
-	VMULPS       320(R8), Y2, Y15
-	VADDPS       Y14, Y6, Y6
-	VADDPS       Y15, Y7, Y7
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VSUBPS       Y6, Y14, Y6
-	VSUBPS       Y7, Y14, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       Y6, Y6, Y14
+	VMOVUPS      16320(SI)(AX*4), Y3
+	VADDPS       Y3, Y2, Y4
+	VMOVUPS      1088(BX)(AX*4), Y5
+	VMOVUPS      17408(SI)(AX*4), Y6
+	VADDPS       Y6, Y5, Y7
+	VMOVUPS      2176(BX)(AX*4), Y8
+	VMOVUPS      18496(SI)(AX*4), Y9
+	VADDPS       Y9, Y8, Y10
+	VMOVUPS      32(BX)(AX*4), Y11
+	VMOVUPS      16352(SI)(AX*4), Y12
+	VADDPS       Y12, Y11, Y13
+	VMOVUPS      1120(BX)(AX*4), Y14
+	VMOVUPS      17440(SI)(AX*4), Y15
+	VMOVAPS      Y14, 128(R8)
+	VADDPS       Y15, Y14, Y14
+	VMOVAPS      Y11, 160(R8)
+	VMULPS       Y4, Y4, Y11
+	VMOVAPS      Y15, 192(R8)
 	VMULPS       Y7, Y7, Y15
-	VMULPS       Y14, Y14, Y14
-	VMULPS       Y15, Y15, Y15
-	VMULPS       Y6, Y14, Y6
-	VMULPS       Y7, Y15, Y7
-	VMOVUPS      4352(DI)(AX*4), Y14
-	VMOVUPS      4384(DI)(AX*4), Y15
-	VMOVAPS      Y13, 384(R8)
-	VMOVUPS      5440(DI)(AX*4), Y13
-	VMOVAPS      Y12, 416(R8)
-	VMOVUPS      5472(DI)(AX*4), Y12
-	VMOVAPS      Y5, 448(R8)
-	VMOVUPS      6528(DI)(AX*4), Y5
-	VMOVAPS      Y4, 480(R8)
-	VMOVUPS      6560(DI)(AX*4), Y4
-	VMOVAPS      Y2, 512(R8)
-	VMOVUPS      7616(DI)(AX*4), Y2
-	VSUBPS       Y14, Y2, Y2
-	VMOVAPS      Y3, 544(R8)
-	VMOVUPS      7648(DI)(AX*4), Y3
-	VSUBPS       Y15, Y3, Y3
-	VMULPS       Y6, Y2, Y2
-	VMULPS       Y7, Y3, Y3
-	VADDPS       Y2, Y14, Y2
-	VADDPS       Y3, Y15, Y3
-	VMOVUPS      8704(DI)(AX*4), Y14
-	VSUBPS       Y13, Y14, Y14
-	VMOVUPS      8736(DI)(AX*4), Y15
-	VSUBPS       Y12, Y15, Y15
-	VMULPS       Y6, Y14, Y14
-	VMULPS       Y7, Y15, Y15
-	VADDPS       Y14, Y13, Y13
-	VADDPS       Y15, Y12, Y12
-	VMOVUPS      9792(DI)(AX*4), Y14
-	VSUBPS       Y5, Y14, Y14
-	VMOVUPS      9824(DI)(AX*4), Y15
-	VSUBPS       Y4, Y15, Y15
-	VMULPS       Y6, Y14, Y6
-	VMULPS       Y7, Y15, Y7
-	VADDPS       Y6, Y5, Y5
-	VADDPS       Y7, Y4, Y4
-	VMOVUPS      (DI)(AX*4), Y6
-	VMOVUPS      32(DI)(AX*4), Y7
-	VMOVUPS      1088(DI)(AX*4), Y14
-	VMOVUPS      1120(DI)(AX*4), Y15
-	VMOVAPS      Y4, 576(R8)
-	VMOVUPS      2176(DI)(AX*4), Y4
-	VMOVAPS      Y5, 608(R8)
-	VMOVUPS      2208(DI)(AX*4), Y5
-	VMOVAPS      Y12, 640(R8)
-	VMOVUPS      3264(DI)(AX*4), Y12
-	VMOVAPS      Y13, 672(R8)
-	VMOVUPS      3296(DI)(AX*4), Y13
-	VMULPS       Y12, Y12, Y12
-	VMULPS       Y13, Y13, Y13
-	VMULPS       Y12, Y12, Y12
-	VMULPS       Y13, Y13, Y13
-	VADDPS       (R8), Y12, Y12
-	VADDPS       (R8), Y13, Y13
-	VMAXPS       word368637bdtimes8<>+0(SB), Y12, Y12
-	VMAXPS       word368637bdtimes8<>+0(SB), Y13, Y13
-	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
-	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
-	VMOVAPS      Y3, 704(R8)
-	VMULPS       288(R8), Y6, Y3
-	VMOVAPS      Y2, 736(R8)
-	VMULPS       256(R8), Y7, Y2
-	VMOVAPS      Y13, 768(R8)
-	VMULPS       128(R8), Y14, Y13
-	VMOVAPS      Y12, 800(R8)
-	VMULPS       160(R8), Y15, Y12
-	VADDPS       Y13, Y3, Y3
-	VADDPS       Y12, Y2, Y2
-	VMULPS       192(R8), Y4, Y12
-	VMULPS       224(R8), Y5, Y13
-	VADDPS       Y12, Y3, Y3
-	VADDPS       Y13, Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       Y8, Y6, Y8
-	VMULPS       Y9, Y7, Y9
-	VMULPS       Y10, Y14, Y10
-	VMULPS       Y11, Y15, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VMULPS       352(R8), Y4, Y10
-	VMULPS       320(R8), Y5, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VMAXPS       word3a83126ftimes8<>+0(SB), Y8, Y8
-	VMAXPS       word3a83126ftimes8<>+0(SB), Y9, Y9
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
-	VMULPS       544(R8), Y14, Y10
-	VMULPS       512(R8), Y15, Y11
-	VMULPS       480(R8), Y4, Y12
-	VMULPS       448(R8), Y5, Y13
-	VSUBPS       Y12, Y10, Y10
-	VSUBPS       Y13, Y11, Y11
-	VMULPS       416(R8), Y4, Y4
-	VMULPS       384(R8), Y5, Y5
-	VMULPS       544(R8), Y6, Y12
-	VMULPS       512(R8), Y7, Y13
-	VSUBPS       Y12, Y4, Y4
-	VSUBPS       Y13, Y5, Y5
-	VMULPS       480(R8), Y6, Y6
-	VMULPS       448(R8), Y7, Y7
-	VMULPS       416(R8), Y14, Y12
-	VMULPS       384(R8), Y15, Y13
-	VSUBPS       Y12, Y6, Y6
-	VSUBPS       Y13, Y7, Y7
-	VMULPS       Y10, Y10, Y10
-	VMULPS       Y11, Y11, Y11
-	VMULPS       Y4, Y4, Y4
-	VMULPS       Y5, Y5, Y5
-	VADDPS       Y4, Y10, Y4
-	VADDPS       Y5, Y11, Y5
-	VMULPS       Y6, Y6, Y6
-	VMULPS       Y7, Y7, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       800(R8), Y6, Y7
-	VSUBPS       768(R8), Y6, Y6
-	VMULPS       Y4, Y7, Y4
-	VMULPS       Y5, Y6, Y5
-	VADDPS       800(R8), Y4, Y4
-	VADDPS       768(R8), Y5, Y5
-	VMULPS       800(R8), Y3, Y6
-	VMULPS       768(R8), Y2, Y7
-	VMULPS       Y4, Y4, Y4
-	VMULPS       Y5, Y5, Y5
-	VMULPS       Y8, Y8, Y10
-	VMULPS       Y9, Y9, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       800(R8), Y12, Y13
-	VSUBPS       768(R8), Y12, Y12
-	VMULPS       Y10, Y13, Y10
-	VMULPS       Y11, Y12, Y11
-	VADDPS       800(R8), Y10, Y10
-	VADDPS       768(R8), Y11, Y11
-	VSQRTPS      Y10, Y10
+	VADDPS       Y15, Y11, Y11
+	VMULPS       Y10, Y10, Y15
+	VADDPS       Y15, Y11, Y11
+	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y11
 	VSQRTPS      Y11, Y11
-	VMULPS       Y10, Y3, Y10
-	VMULPS       Y11, Y2, Y11
-	VMULPS       Y3, Y3, Y3
-	VMULPS       Y2, Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VDIVPS       Y11, Y15, Y11
+	VMULPS       Y11, Y4, Y4
+	VMULPS       Y11, Y7, Y7
+	VMULPS       Y11, Y10, Y10
+	VMULPS       Y4, Y3, Y11
+	VMOVAPS      Y12, 224(R8)
+	VMULPS       Y7, Y6, Y12
+	VADDPS       Y12, Y11, Y11
+	VMULPS       Y10, Y9, Y12
+	VADDPS       Y12, Y11, Y11
 	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       800(R8), Y12, Y13
-	VSUBPS       768(R8), Y12, Y12
-	VMULPS       Y3, Y13, Y3
+	VSUBPS       Y11, Y12, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       Y11, Y11, Y12
+	VMULPS       Y12, Y12, Y12
+	VMULPS       Y11, Y12, Y11
+	VMOVUPS      4352(DI)(AX*4), Y12
+	VMOVUPS      7616(DI)(AX*4), Y15
+	VSUBPS       Y12, Y15, Y15
+	VMULPS       Y11, Y15, Y15
+	VADDPS       Y15, Y12, Y12
+	VMOVUPS      5440(DI)(AX*4), Y15
+	VMOVAPS      Y14, 256(R8)
+	VMOVUPS      8704(DI)(AX*4), Y14
+	VSUBPS       Y15, Y14, Y14
+	VMULPS       Y11, Y14, Y14
+	VMOVAPS      Y12, 288(R8)
+	VMOVUPS      (DI)(AX*4), Y12
 	VMULPS       Y2, Y12, Y2
-	VADDPS       800(R8), Y3, Y3
-	VADDPS       768(R8), Y2, Y2
-	VSQRTPS      Y3, Y3
+	VMOVAPS      Y13, 320(R8)
+	VMOVUPS      1088(DI)(AX*4), Y13
+	VMULPS       Y5, Y13, Y5
+	VMOVAPS      Y4, 352(R8)
+	VMOVUPS      2176(DI)(AX*4), Y4
+	VMULPS       Y8, Y4, Y8
+	VADDPS       Y14, Y15, Y14
+	VMULPS       Y3, Y12, Y3
+	VADDPS       Y5, Y2, Y2
+	VMULPS       Y6, Y13, Y5
+	VMULPS       Y9, Y4, Y6
+	VADDPS       Y8, Y2, Y2
+	VADDPS       Y5, Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VADDPS       Y6, Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMAXPS       word3a83126ftimes8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMOVUPS      6528(DI)(AX*4), Y5
+	VMOVUPS      9792(DI)(AX*4), Y6
+	VSUBPS       Y5, Y6, Y6
+	VMULPS       Y11, Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VMOVUPS      3264(DI)(AX*4), Y6
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y6, Y6, Y6
+	VADDPS       (R8), Y6, Y6
+	VMAXPS       word368637bdtimes8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMULPS       Y10, Y13, Y8
+	VMULPS       Y7, Y4, Y9
+	VMULPS       352(R8), Y4, Y4
+	VMULPS       Y10, Y12, Y10
+	VMULPS       Y7, Y12, Y7
+	VMULPS       352(R8), Y13, Y11
+	VSUBPS       Y9, Y8, Y8
+	VSUBPS       Y10, Y4, Y4
+	VSUBPS       Y11, Y7, Y7
+	VMULPS       Y8, Y8, Y8
+	VMULPS       Y4, Y4, Y4
+	VADDPS       Y4, Y8, Y4
+	VMULPS       Y7, Y7, Y7
+	VADDPS       Y7, Y4, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VSUBPS       Y6, Y7, Y8
+	VMULPS       Y4, Y8, Y4
+	VMULPS       Y2, Y6, Y8
+	VADDPS       Y4, Y6, Y4
+	VMULPS       Y4, Y4, Y4
+	VMULPS       Y3, Y3, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y6, Y10, Y11
+	VMULPS       Y9, Y11, Y9
+	VADDPS       Y9, Y6, Y9
+	VSQRTPS      Y9, Y9
+	VMULPS       Y9, Y2, Y9
+	VMULPS       Y2, Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y6, Y11, Y12
+	VMULPS       Y2, Y12, Y2
+	VADDPS       Y2, Y6, Y2
 	VSQRTPS      Y2, Y2
-	VMULPS       Y3, Y8, Y3
-	VMULPS       Y2, Y9, Y2
-	VADDPS       Y3, Y10, Y3
-	VADDPS       Y2, Y11, Y2
-	VMULPS       Y3, Y4, Y3
-	VMULPS       Y2, Y5, Y2
-	VMULPS       word40000000times8<>+0(SB), Y3, Y3
+	VMULPS       Y2, Y3, Y2
+	VMOVUPS      2208(BX)(AX*4), Y3
+	VMOVUPS      18528(SI)(AX*4), Y6
+	VADDPS       Y6, Y3, Y12
+	VADDPS       Y2, Y9, Y2
+	VMULPS       Y2, Y4, Y2
 	VMULPS       word40000000times8<>+0(SB), Y2, Y2
-	VDIVPS       Y3, Y6, Y3
-	VDIVPS       Y2, Y7, Y2
-	VMULPS       3264(BX)(AX*4), Y3, Y3
-	VMULPS       3296(BX)(AX*4), Y2, Y2
-	VMULPS       736(R8), Y3, Y4
-	VMULPS       704(R8), Y2, Y5
-	VMULPS       672(R8), Y3, Y6
-	VMULPS       640(R8), Y2, Y7
-	VMULPS       608(R8), Y3, Y3
-	VMULPS       576(R8), Y2, Y2
-	VMULPS       32(R8), Y4, Y4
-	VMULPS       32(R8), Y5, Y5
-	VMULPS       64(R8), Y6, Y6
-	VMULPS       64(R8), Y7, Y7
-	VMULPS       96(R8), Y3, Y3
+	VDIVPS       Y2, Y8, Y2
+	VMOVUPS      320(R8), Y4
+	VMULPS       320(R8), Y4, Y8
+	VMULPS       3264(BX)(AX*4), Y2, Y2
+	VMULPS       288(R8), Y2, Y9
+	VMULPS       Y2, Y14, Y13
+	VMULPS       Y2, Y5, Y2
+	VMOVUPS      256(R8), Y5
+	VMULPS       256(R8), Y5, Y14
+	VMULPS       32(R8), Y9, Y9
+	VMULPS       64(R8), Y13, Y13
 	VMULPS       96(R8), Y2, Y2
-	VADDPS       13056(SI)(AX*4), Y4, Y4
-	VADDPS       13088(SI)(AX*4), Y5, Y5
-	VADDPS       14144(SI)(AX*4), Y6, Y6
-	VADDPS       14176(SI)(AX*4), Y7, Y7
-	VADDPS       15232(SI)(AX*4), Y3, Y3
+	VADDPS       Y14, Y8, Y8
+	VMULPS       Y12, Y12, Y14
+	VADDPS       13056(SI)(AX*4), Y9, Y9
+	VADDPS       14144(SI)(AX*4), Y13, Y13
+	VADDPS       15232(SI)(AX*4), Y2, Y2
+	VADDPS       Y14, Y8, Y8
+	VMOVUPS      Y9, 13056(SI)(AX*4)
+	VMOVUPS      Y13, 14144(SI)(AX*4)
+	VMOVUPS      Y2, 15232(SI)(AX*4)
+	VMAXPS       word03aa2425times8<>+0(SB), Y8, Y2
+	VSQRTPS      Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VDIVPS       Y2, Y8, Y2
+	VMULPS       Y2, Y4, Y4
+	VMULPS       Y2, Y5, Y5
+	VMULPS       Y2, Y12, Y2
+	VMULPS       224(R8), Y4, Y8
+	VMULPS       192(R8), Y5, Y9
+	VMULPS       Y2, Y6, Y12
+	VMOVUPS      4384(DI)(AX*4), Y13
+	VMOVUPS      7648(DI)(AX*4), Y14
+	VSUBPS       Y13, Y14, Y14
+	VADDPS       Y9, Y8, Y8
+	VMOVUPS      5472(DI)(AX*4), Y9
+	VMOVUPS      8736(DI)(AX*4), Y15
+	VSUBPS       Y9, Y15, Y15
+	VADDPS       Y12, Y8, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       Y8, Y12, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMULPS       Y8, Y8, Y12
+	VMULPS       Y12, Y12, Y12
+	VMULPS       Y8, Y12, Y8
+	VMULPS       Y8, Y14, Y12
+	VMULPS       Y8, Y15, Y14
+	VADDPS       Y12, Y13, Y12
+	VADDPS       Y14, Y9, Y9
+	VMOVUPS      6560(DI)(AX*4), Y13
+	VMOVUPS      9824(DI)(AX*4), Y14
+	VSUBPS       Y13, Y14, Y14
+	VMOVUPS      32(DI)(AX*4), Y15
+	VMOVAPS      Y9, 384(R8)
+	VMULPS       160(R8), Y15, Y9
+	VMOVAPS      Y12, 416(R8)
+	VMOVUPS      1120(DI)(AX*4), Y12
+	VMULPS       128(R8), Y12, Y11
+	VMOVUPS      2208(DI)(AX*4), Y10
+	VMULPS       Y3, Y10, Y3
+	VMULPS       224(R8), Y15, Y7
+	VMOVAPS      Y4, 448(R8)
+	VMULPS       192(R8), Y12, Y4
+	VMULPS       Y6, Y10, Y6
+	VMULPS       Y8, Y14, Y8
+	VADDPS       Y11, Y9, Y9
+	VADDPS       Y4, Y7, Y4
+	VADDPS       Y8, Y13, Y7
+	VMOVUPS      3296(DI)(AX*4), Y8
+	VMULPS       Y8, Y8, Y8
+	VADDPS       Y3, Y9, Y3
+	VMULPS       Y2, Y12, Y9
+	VMULPS       Y2, Y15, Y2
+	VADDPS       Y6, Y4, Y4
+	VMULPS       Y5, Y10, Y6
+	VMULPS       448(R8), Y10, Y10
+	VMULPS       Y5, Y15, Y5
+	VMULPS       448(R8), Y12, Y11
+	VMULPS       Y8, Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word3a83126ftimes8<>+0(SB), Y4, Y4
+	VSUBPS       Y6, Y9, Y6
+	VSUBPS       Y2, Y10, Y2
+	VSUBPS       Y11, Y5, Y5
+	VADDPS       (R8), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y5, Y5, Y5
+	VMAXPS       word368637bdtimes8<>+0(SB), Y8, Y8
+	VMULPS       Y3, Y3, Y9
+	VMULPS       Y4, Y4, Y10
+	VADDPS       Y2, Y6, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y6
+	VADDPS       Y5, Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VSUBPS       Y6, Y5, Y5
+	VMULPS       Y3, Y6, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y6, Y11, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       Y6, Y12, Y12
+	VMULPS       Y2, Y5, Y2
+	VMULPS       Y10, Y11, Y5
+	VMULPS       Y9, Y12, Y9
+	VADDPS       Y2, Y6, Y2
+	VADDPS       Y5, Y6, Y5
+	VADDPS       Y9, Y6, Y6
+	VMULPS       Y2, Y2, Y2
+	VSQRTPS      Y5, Y5
+	VSQRTPS      Y6, Y6
+	VMULPS       Y5, Y3, Y3
+	VMULPS       Y6, Y4, Y4
+	VADDPS       Y4, Y3, Y3
+	VMULPS       Y3, Y2, Y2
+	VMULPS       word40000000times8<>+0(SB), Y2, Y2
+	VDIVPS       Y2, Y8, Y2
+	VMULPS       3296(BX)(AX*4), Y2, Y2
+	VMULPS       416(R8), Y2, Y3
+	VMULPS       384(R8), Y2, Y4
+	VMULPS       Y2, Y7, Y2
+	VMULPS       32(R8), Y3, Y3
+	VMULPS       64(R8), Y4, Y4
+	VMULPS       96(R8), Y2, Y2
+	VADDPS       13088(SI)(AX*4), Y3, Y3
+	VADDPS       14176(SI)(AX*4), Y4, Y4
 	VADDPS       15264(SI)(AX*4), Y2, Y2
-	VMOVUPS      Y4, 13056(SI)(AX*4)
-	VMOVUPS      Y5, 13088(SI)(AX*4)
-	VMOVUPS      Y6, 14144(SI)(AX*4)
-	VMOVUPS      Y7, 14176(SI)(AX*4)
-	VMOVUPS      Y3, 15232(SI)(AX*4)
+	VMOVUPS      Y3, 13088(SI)(AX*4)
+	VMOVUPS      Y4, 14176(SI)(AX*4)
 	VMOVUPS      Y2, 15264(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
@@ -911,17 +907,17 @@ done:
 	VZEROUPPER
 	RET
 
-DATA word368637bdtimes8<>+0(SB)/8, $0x368637bd368637bd
-DATA word368637bdtimes8<>+8(SB)/8, $0x368637bd368637bd
-DATA word368637bdtimes8<>+16(SB)/8, $0x368637bd368637bd
-DATA word368637bdtimes8<>+24(SB)/8, $0x368637bd368637bd
-GLOBL word368637bdtimes8<>(SB), RODATA|NOPTR, $32
-
 DATA word3a83126ftimes8<>+0(SB)/8, $0x3a83126f3a83126f
 DATA word3a83126ftimes8<>+8(SB)/8, $0x3a83126f3a83126f
 DATA word3a83126ftimes8<>+16(SB)/8, $0x3a83126f3a83126f
 DATA word3a83126ftimes8<>+24(SB)/8, $0x3a83126f3a83126f
 GLOBL word3a83126ftimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word368637bdtimes8<>+0(SB)/8, $0x368637bd368637bd
+DATA word368637bdtimes8<>+8(SB)/8, $0x368637bd368637bd
+DATA word368637bdtimes8<>+16(SB)/8, $0x368637bd368637bd
+DATA word368637bdtimes8<>+24(SB)/8, $0x368637bd368637bd
+GLOBL word368637bdtimes8<>(SB), RODATA|NOPTR, $32
 
 DATA word40000000times8<>+0(SB)/8, $0x4000000040000000
 DATA word40000000times8<>+8(SB)/8, $0x4000000040000000
@@ -957,193 +953,193 @@ TEXT ·stretchedLightAVX2(SB), $576-48
 
 round:
 	VMOVUPS      (BX)(AX*4), Y2
-	VMOVUPS      1088(BX)(AX*4), Y3
-	VMOVUPS      2176(BX)(AX*4), Y4
-	VMOVUPS      16320(SI)(AX*4), Y5
+	VMOVUPS      16320(SI)(AX*4), Y3
+	VADDPS       Y3, Y2, Y4
+	VMOVUPS      1088(BX)(AX*4), Y5
 	VMOVUPS      17408(SI)(AX*4), Y6
-	VMOVUPS      18496(SI)(AX*4), Y7
-	VMOVUPS      (DI)(AX*4), Y8
-	VMOVUPS      1088(DI)(AX*4), Y9
-	VMOVUPS      2176(DI)(AX*4), Y10
-	VMOVUPS      17408(R8)(AX*4), Y11
-	VMOVUPS      18496(R8)(AX*4), Y12
-	VMOVUPS      19584(R8)(AX*4), Y13
-	VADDPS       Y5, Y2, Y14
-	VADDPS       Y6, Y3, Y15
-	VMOVAPS      Y7, 128(R9)
-	VADDPS       Y7, Y4, Y7
+	VADDPS       Y6, Y5, Y7
+	VMOVUPS      2176(BX)(AX*4), Y8
+	VMOVUPS      18496(SI)(AX*4), Y9
+	VADDPS       Y9, Y8, Y10
+	VMULPS       Y4, Y4, Y11
+	VMULPS       Y7, Y7, Y12
+	VMULPS       Y10, Y10, Y13
+	VMOVUPS      1088(DI)(AX*4), Y14
+	VMOVUPS      19584(R8)(AX*4), Y15
+	VMOVAPS      Y9, 128(R9)
+	VMULPS       Y15, Y14, Y9
+	VADDPS       Y12, Y11, Y11
+	VADDPS       Y13, Y11, Y11
+	VMOVUPS      2176(DI)(AX*4), Y12
+	VMOVUPS      18496(R8)(AX*4), Y13
 	VMOVAPS      Y6, 160(R9)
-	VMULPS       Y14, Y14, Y6
-	VMOVAPS      Y5, 192(R9)
-	VMULPS       Y15, Y15, Y5
-	VADDPS       Y5, Y6, Y5
-	VMULPS       Y7, Y7, Y6
-	VADDPS       Y6, Y5, Y5
-	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
-	VSQRTPS      Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VDIVPS       Y5, Y6, Y5
-	VMULPS       Y5, Y14, Y6
-	VMULPS       Y5, Y15, Y14
-	VMULPS       Y5, Y7, Y5
-	VMULPS       Y13, Y9, Y7
-	VMULPS       Y12, Y10, Y15
-	VSUBPS       Y15, Y7, Y7
-	VMULPS       Y11, Y10, Y15
-	VMOVAPS      Y7, 224(R9)
-	VMULPS       Y13, Y8, Y7
-	VSUBPS       Y7, Y15, Y7
-	VMULPS       Y12, Y8, Y15
-	VMOVAPS      Y7, 256(R9)
-	VMULPS       Y11, Y9, Y7
-	VSUBPS       Y7, Y15, Y7
-	VMOVUPS      16320(R8)(AX*4), Y15
-	VMOVAPS      Y7, 288(R9)
-	VMOVUPS      3264(DI)(AX*4), Y7
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       Y7, Y7, Y7
-	VMULPS       Y15, Y15, Y15
-	VMOVAPS      Y5, 320(R9)
-	VBROADCASTSS word3f800000<>+0(SB), Y5
-	VSUBPS       Y7, Y5, Y5
-	VMULPS       Y15, Y5, Y5
-	VADDPS       Y5, Y7, Y5
-	VMULPS       Y5, Y5, Y5
-	VADDPS       (R9), Y5, Y5
-	VMAXPS       word368637bdtimes8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       Y7, Y7, Y7
-	VADDPS       (R9), Y7, Y7
-	VMAXPS       word368637bdtimes8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       Y2, Y8, Y15
-	VMOVAPS      Y3, 352(R9)
-	VMULPS       Y3, Y9, Y3
-	VADDPS       Y3, Y15, Y3
-	VMULPS       Y4, Y10, Y15
-	VADDPS       Y15, Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       192(R9), Y8, Y15
-	VMOVAPS      Y4, 384(R9)
-	VMULPS       160(R9), Y9, Y4
-	VADDPS       Y4, Y15, Y4
-	VMULPS       128(R9), Y10, Y15
-	VADDPS       Y15, Y4, Y4
-	VMAXPS       word3a83126ftimes8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       Y6, Y11, Y15
-	VMOVAPS      Y2, 416(R9)
-	VMULPS       Y14, Y12, Y2
-	VADDPS       Y2, Y15, Y2
-	VMULPS       320(R9), Y13, Y15
-	VADDPS       Y15, Y2, Y2
-	VMULPS       Y2, Y2, Y2
-	VDIVPS       Y5, Y2, Y2
-	VMULPS       224(R9), Y6, Y15
-	VMOVAPS      Y3, 448(R9)
-	VMULPS       256(R9), Y14, Y3
-	VADDPS       Y3, Y15, Y3
-	VMOVUPS      320(R9), Y15
-	VMOVAPS      Y4, 480(R9)
-	VMULPS       288(R9), Y15, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       Y3, Y3, Y3
-	VDIVPS       Y7, Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMULPS       Y6, Y8, Y3
-	VMULPS       Y14, Y9, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       Y15, Y10, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       Y3, Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMULPS       192(R9), Y11, Y3
-	VMULPS       160(R9), Y12, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       128(R9), Y13, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       Y3, Y3, Y3
-	VMULPS       Y5, Y3, Y3
-	VMOVUPS      192(R9), Y4
-	VMULPS       224(R9), Y4, Y8
-	VMOVUPS      160(R9), Y9
-	VMULPS       256(R9), Y9, Y10
-	VADDPS       Y10, Y8, Y8
-	VMOVUPS      128(R9), Y10
-	VMULPS       288(R9), Y10, Y10
-	VADDPS       Y10, Y8, Y8
-	VMULPS       Y8, Y8, Y8
-	VMULPS       Y7, Y8, Y8
-	VADDPS       Y8, Y3, Y3
-	VMOVUPS      480(R9), Y8
-	VMULPS       480(R9), Y8, Y10
-	VADDPS       Y10, Y3, Y3
-	VSQRTPS      Y3, Y3
-	VMULPS       448(R9), Y3, Y3
-	VMULPS       416(R9), Y11, Y10
-	VMULPS       352(R9), Y12, Y11
-	VADDPS       Y11, Y10, Y10
-	VMULPS       384(R9), Y13, Y11
-	VADDPS       Y11, Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VMULPS       Y5, Y10, Y10
-	VMOVUPS      416(R9), Y11
-	VMULPS       224(R9), Y11, Y11
-	VMOVUPS      352(R9), Y12
-	VMULPS       256(R9), Y12, Y12
-	VADDPS       Y12, Y11, Y11
-	VMOVUPS      384(R9), Y12
-	VMULPS       288(R9), Y12, Y12
-	VADDPS       Y12, Y11, Y11
+	VMULPS       Y13, Y12, Y6
+	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y11
+	VSUBPS       Y6, Y9, Y6
+	VSQRTPS      Y11, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VDIVPS       Y9, Y11, Y9
+	VMULPS       Y9, Y4, Y4
+	VMULPS       Y9, Y7, Y7
+	VMULPS       Y9, Y10, Y9
+	VMOVUPS      17408(R8)(AX*4), Y10
+	VMULPS       Y10, Y12, Y11
+	VMOVAPS      Y6, 192(R9)
+	VMOVUPS      (DI)(AX*4), Y6
+	VMOVAPS      Y15, 224(R9)
+	VMULPS       Y15, Y6, Y15
+	VSUBPS       Y15, Y11, Y11
+	VMULPS       Y13, Y6, Y15
+	VMOVAPS      Y11, 256(R9)
+	VMULPS       Y10, Y14, Y11
+	VSUBPS       Y11, Y15, Y11
+	VMOVUPS      3264(DI)(AX*4), Y15
+	VMAXPS       word00000000times8<>+0(SB), Y15, Y15
+	VMINPS       word3f800000times8<>+0(SB), Y15, Y15
+	VMOVAPS      Y11, 288(R9)
+	VMOVUPS      16320(R8)(AX*4), Y11
 	VMULPS       Y11, Y11, Y11
-	VMULPS       Y7, Y11, Y11
-	VADDPS       Y11, Y10, Y10
-	VMOVUPS      448(R9), Y11
-	VMULPS       448(R9), Y11, Y12
-	VADDPS       Y12, Y10, Y10
-	VSQRTPS      Y10, Y10
-	VMULPS       Y10, Y8, Y8
-	VADDPS       Y8, Y3, Y3
-	VMULPS       word40000000times8<>+0(SB), Y3, Y3
-	VMULPS       Y7, Y5, Y5
-	VSQRTPS      Y5, Y5
+	VMULPS       Y15, Y15, Y15
+	VMOVAPS      Y9, 320(R9)
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       Y15, Y9, Y9
+	VMULPS       Y11, Y9, Y9
+	VADDPS       Y9, Y15, Y9
+	VMULPS       Y9, Y9, Y9
+	VADDPS       (R9), Y9, Y9
+	VMAXPS       word368637bdtimes8<>+0(SB), Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VMULPS       Y15, Y15, Y11
+	VADDPS       (R9), Y11, Y11
+	VMAXPS       word368637bdtimes8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       Y2, Y6, Y15
+	VMOVAPS      Y5, 352(R9)
+	VMULPS       Y5, Y14, Y5
+	VADDPS       Y5, Y15, Y5
+	VMULPS       Y8, Y12, Y15
+	VADDPS       Y15, Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMULPS       Y3, Y6, Y15
+	VMOVAPS      Y5, 384(R9)
+	VMULPS       160(R9), Y14, Y5
+	VADDPS       Y5, Y15, Y5
+	VMULPS       128(R9), Y12, Y15
+	VADDPS       Y15, Y5, Y5
+	VMAXPS       word3a83126ftimes8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMULPS       Y4, Y10, Y15
+	VMOVAPS      Y5, 416(R9)
+	VMULPS       Y7, Y13, Y5
+	VMULPS       Y4, Y6, Y6
+	VMULPS       Y7, Y14, Y14
+	VMULPS       320(R9), Y12, Y12
+	VADDPS       Y5, Y15, Y5
+	VMOVUPS      320(R9), Y15
+	VMOVAPS      Y8, 448(R9)
+	VMULPS       224(R9), Y15, Y8
+	VADDPS       Y14, Y6, Y6
+	VADDPS       Y8, Y5, Y5
+	VADDPS       Y12, Y6, Y6
+	VMULPS       Y5, Y5, Y5
+	VDIVPS       Y9, Y5, Y5
+	VMULPS       192(R9), Y4, Y8
+	VMULPS       256(R9), Y7, Y12
+	VADDPS       Y12, Y8, Y8
+	VMULPS       288(R9), Y15, Y12
+	VADDPS       Y12, Y8, Y8
+	VMULPS       Y8, Y8, Y8
+	VDIVPS       Y11, Y8, Y8
+	VADDPS       Y8, Y5, Y5
+	VMULPS       Y6, Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	VMULPS       Y3, Y10, Y6
+	VMULPS       160(R9), Y13, Y8
+	VADDPS       Y8, Y6, Y6
+	VMOVUPS      128(R9), Y8
+	VMULPS       224(R9), Y8, Y12
+	VMULPS       Y2, Y10, Y10
+	VMULPS       352(R9), Y13, Y13
+	VADDPS       Y12, Y6, Y6
+	VMOVUPS      448(R9), Y12
+	VMULPS       224(R9), Y12, Y14
+	VADDPS       Y13, Y10, Y10
+	VMULPS       Y6, Y6, Y6
+	VADDPS       Y14, Y10, Y10
+	VMULPS       192(R9), Y2, Y2
+	VMULPS       192(R9), Y3, Y13
+	VMOVUPS      352(R9), Y14
+	VMULPS       256(R9), Y14, Y14
+	VMOVAPS      Y5, 480(R9)
+	VMOVUPS      160(R9), Y5
+	VMULPS       256(R9), Y5, Y15
+	VMULPS       288(R9), Y12, Y12
+	VMULPS       288(R9), Y8, Y8
+	VMULPS       Y9, Y6, Y6
+	VADDPS       Y14, Y2, Y2
+	VADDPS       Y15, Y13, Y13
+	VADDPS       Y12, Y2, Y2
+	VADDPS       Y8, Y13, Y8
+	VMULPS       Y8, Y8, Y8
+	VMULPS       Y11, Y8, Y8
+	VADDPS       Y8, Y6, Y6
+	VMOVUPS      416(R9), Y8
+	VMULPS       416(R9), Y8, Y12
+	VADDPS       Y12, Y6, Y6
+	VSQRTPS      Y6, Y6
+	VMULPS       384(R9), Y6, Y6
+	VMULPS       Y10, Y10, Y10
+	VMULPS       Y4, Y3, Y3
 	VMULPS       Y2, Y2, Y2
-	VMULPS       Y2, Y5, Y2
-	VMULPS       Y3, Y2, Y2
-	VMULPS       Y6, Y4, Y3
-	VMULPS       Y14, Y9, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       128(R9), Y15, Y4
-	VADDPS       Y4, Y3, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VSUBPS       Y3, Y4, Y3
+	VMOVUPS      384(R9), Y4
+	VMULPS       384(R9), Y4, Y12
+	VMULPS       Y7, Y5, Y5
+	VMULPS       Y11, Y9, Y7
+	VMOVUPS      320(R9), Y13
+	VMULPS       128(R9), Y13, Y13
+	VMOVUPS      480(R9), Y14
+	VMULPS       480(R9), Y14, Y14
+	VMULPS       Y9, Y10, Y9
+	VMULPS       Y11, Y2, Y2
+	VADDPS       Y5, Y3, Y3
+	VSQRTPS      Y7, Y5
+	VADDPS       Y2, Y9, Y2
+	VADDPS       Y13, Y3, Y3
+	VADDPS       Y12, Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VSUBPS       Y3, Y7, Y3
+	VSQRTPS      Y2, Y2
+	VMULPS       Y14, Y5, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMOVUPS      4352(DI)(AX*4), Y7
+	VMOVUPS      7616(DI)(AX*4), Y9
+	VSUBPS       Y7, Y9, Y9
+	VMOVUPS      5440(DI)(AX*4), Y10
+	VMOVUPS      8704(DI)(AX*4), Y11
+	VSUBPS       Y10, Y11, Y11
+	VMOVUPS      6528(DI)(AX*4), Y12
+	VMOVUPS      9792(DI)(AX*4), Y13
+	VSUBPS       Y12, Y13, Y13
 	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y3, Y4
-	VMULPS       Y4, Y4, Y4
-	VMULPS       Y3, Y4, Y3
-	VMOVUPS      4352(DI)(AX*4), Y4
-	VMOVUPS      5440(DI)(AX*4), Y5
-	VMOVUPS      6528(DI)(AX*4), Y6
-	VMOVUPS      7616(DI)(AX*4), Y7
-	VSUBPS       Y4, Y7, Y7
-	VMULPS       Y3, Y7, Y7
-	VADDPS       Y7, Y4, Y4
-	VMOVUPS      8704(DI)(AX*4), Y7
-	VSUBPS       Y5, Y7, Y7
-	VMULPS       Y3, Y7, Y7
-	VADDPS       Y7, Y5, Y5
-	VMOVUPS      9792(DI)(AX*4), Y7
-	VSUBPS       Y6, Y7, Y7
-	VMULPS       Y3, Y7, Y3
-	VADDPS       Y3, Y6, Y3
+	VMULPS       Y3, Y3, Y14
+	VMULPS       Y2, Y8, Y2
+	VMULPS       Y14, Y14, Y8
+	VADDPS       Y2, Y6, Y2
+	VMULPS       Y3, Y8, Y3
+	VMULPS       word40000000times8<>+0(SB), Y2, Y2
+	VMULPS       Y3, Y9, Y6
+	VMULPS       Y3, Y11, Y8
+	VMULPS       Y3, Y13, Y3
+	VMULPS       Y2, Y5, Y2
+	VADDPS       Y6, Y7, Y5
+	VADDPS       Y8, Y10, Y6
+	VADDPS       Y3, Y12, Y3
 	VMAXPS       word1e3ce508times8<>+0(SB), Y2, Y2
-	VDIVPS       Y2, Y11, Y2
+	VDIVPS       Y2, Y4, Y2
 	VMULPS       3264(BX)(AX*4), Y2, Y2
-	VMULPS       Y2, Y4, Y4
-	VMULPS       Y2, Y5, Y5
+	VMULPS       Y2, Y5, Y4
+	VMULPS       Y2, Y6, Y5
 	VMULPS       Y2, Y3, Y2
 	VMULPS       32(R9), Y4, Y3
 	VMULPS       64(R9), Y5, Y4
@@ -1170,7 +1166,7 @@ GLOBL word1e3ce508times8<>(SB), RODATA|NOPTR, $32
 
 // func sheenLightAVX2(light *byte, in *byte, s *byte, table *byte, layers *byte, l *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·sheenLightAVX2(SB), $704-56
+TEXT ·sheenLightAVX2(SB), $640-56
 	MOVQ         light+0(FP), DX
 	MOVQ         in+8(FP), BX
 	MOVQ         s+16(FP), SI
@@ -1208,115 +1204,115 @@ TEXT ·sheenLightAVX2(SB), $704-56
 
 round:
 	VMOVUPS      (BX)(AX*4), Y2
-	VMOVUPS      1088(BX)(AX*4), Y3
-	VMOVUPS      2176(BX)(AX*4), Y4
-	VMOVUPS      16320(SI)(AX*4), Y5
-	VMOVUPS      17408(SI)(AX*4), Y6
-	VMOVUPS      18496(SI)(AX*4), Y7
-	VMOVUPS      (SI)(AX*4), Y8
-	VMOVUPS      1088(SI)(AX*4), Y9
-	VMOVUPS      2176(SI)(AX*4), Y10
-	VMOVUPS      13056(R8)(AX*4), Y11
-	VMULPS       Y2, Y8, Y12
-	VMULPS       Y3, Y9, Y13
-	VADDPS       Y13, Y12, Y12
-	VMULPS       Y4, Y10, Y13
-	VADDPS       Y13, Y12, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
-	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
-	VMULPS       Y5, Y8, Y13
-	VMULPS       Y6, Y9, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y7, Y10, Y14
-	VADDPS       Y14, Y13, Y13
-	VMAXPS       word3a83126ftimes8<>+0(SB), Y13, Y13
-	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
-	VSQRTPS      Y12, Y14
+	VMOVUPS      (SI)(AX*4), Y3
+	VMULPS       Y2, Y3, Y4
+	VMOVUPS      1088(BX)(AX*4), Y5
+	VMOVUPS      1088(SI)(AX*4), Y6
+	VMULPS       Y5, Y6, Y7
+	VMOVUPS      2176(BX)(AX*4), Y8
+	VMOVUPS      2176(SI)(AX*4), Y9
+	VMULPS       Y8, Y9, Y10
+	VMOVUPS      16320(SI)(AX*4), Y11
+	VMULPS       Y11, Y3, Y12
+	VMOVUPS      17408(SI)(AX*4), Y13
+	VMULPS       Y13, Y6, Y14
+	VMOVUPS      18496(SI)(AX*4), Y15
+	VMOVAPS      Y9, 224(R11)
+	VMULPS       Y15, Y9, Y9
+	VADDPS       Y7, Y4, Y4
+	VADDPS       Y14, Y12, Y7
+	VMOVUPS      13056(R8)(AX*4), Y12
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y14
+	VADDPS       Y10, Y4, Y4
+	VADDPS       Y9, Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y14, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word3a83126ftimes8<>+0(SB), Y7, Y7
+	VMULPS       word41f80000times8<>+0(SB), Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VROUNDPS     $0x09, Y9, Y10
+	VSQRTPS      Y4, Y14
+	VMINPS       word41f00000times8<>+0(SB), Y10, Y10
+	VSUBPS       Y10, Y9, Y9
+	VMULPS       word42000000times8<>+0(SB), Y10, Y10
 	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
 	VMINPS       word3f800000times8<>+0(SB), Y14, Y14
 	VMULPS       word41f80000times8<>+0(SB), Y14, Y14
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y15
-	VMINPS       word3f800000times8<>+0(SB), Y15, Y15
-	VMULPS       word41f80000times8<>+0(SB), Y15, Y15
-	VMOVAPS      Y12, 224(R11)
-	VROUNDPS     $0x09, Y14, Y12
-	VMINPS       word41f00000times8<>+0(SB), Y12, Y12
-	VMOVAPS      Y10, 256(R11)
-	VROUNDPS     $0x09, Y15, Y10
-	VMINPS       word41f00000times8<>+0(SB), Y10, Y10
-	VMOVAPS      Y9, 288(R11)
-	VMULPS       word42000000times8<>+0(SB), Y10, Y9
-	VADDPS       Y12, Y9, Y9
-	VCVTPS2DQ    Y9, Y9
-	VSUBPS       Y12, Y14, Y12
-	VSUBPS       Y10, Y15, Y10
-	VPMINUD      (R11), Y9, Y14
-	VMOVAPS      Y14, 320(R11)
-	MOVL         320(R11), DX
-	VMOVUPS      (R10)(DX*8), X15
-	MOVL         336(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y15, Y15
-	VMOVAPS      Y8, 352(R11)
-	MOVL         324(R11), DX
+	VMOVAPS      Y4, 256(R11)
+	VROUNDPS     $0x09, Y14, Y4
+	VMINPS       word41f00000times8<>+0(SB), Y4, Y4
+	VADDPS       Y4, Y10, Y10
+	VSUBPS       Y4, Y14, Y4
+	VCVTPS2DQ    Y10, Y10
+	VPMINUD      (R11), Y10, Y14
+	VPADDD       word00000020times8<>+0(SB), Y10, Y10
+	VMOVAPS      Y14, 288(R11)
+	VMOVAPS      Y6, 320(R11)
+	MOVL         288(R11), DX
+	VMOVUPS      (R10)(DX*8), X6
+	MOVL         304(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y6, Y6
+	VMOVAPS      Y3, 352(R11)
+	MOVL         292(R11), DX
+	VMOVUPS      (R10)(DX*8), X3
+	MOVL         308(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y3, Y3
+	VMOVAPS      Y8, 384(R11)
+	MOVL         296(R11), DX
 	VMOVUPS      (R10)(DX*8), X8
-	MOVL         340(R11), DX
+	MOVL         312(R11), DX
 	VINSERTF128  $0x01, (R10)(DX*8), Y8, Y8
-	VMOVAPS      Y4, 384(R11)
-	MOVL         328(R11), DX
-	VMOVUPS      (R10)(DX*8), X4
-	MOVL         344(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y4, Y4
-	MOVL         332(R11), DX
+	MOVL         300(R11), DX
 	VMOVUPS      (R10)(DX*8), X14
-	MOVL         348(R11), DX
+	MOVL         316(R11), DX
 	VINSERTF128  $0x01, (R10)(DX*8), Y14, Y14
-	VMOVAPS      Y7, 416(R11)
-	VUNPCKLPS    Y8, Y15, Y7
-	VMOVAPS      Y3, 448(R11)
-	VUNPCKLPS    Y14, Y4, Y3
-	VUNPCKHPS    Y8, Y15, Y8
-	VUNPCKHPS    Y14, Y4, Y4
-	VUNPCKHPD    Y3, Y7, Y3
-	VUNPCKHPD    Y4, Y8, Y4
-	VPADDD       word00000020times8<>+0(SB), Y9, Y7
-	VPMINUD      32(R11), Y7, Y7
-	VMOVAPS      Y7, 480(R11)
-	MOVL         480(R11), DX
-	VMOVUPS      (R10)(DX*8), X8
-	MOVL         496(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y8, Y8
-	MOVL         484(R11), DX
-	VMOVUPS      (R10)(DX*8), X9
-	MOVL         500(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y9, Y9
-	MOVL         488(R11), DX
-	VMOVUPS      (R10)(DX*8), X14
-	MOVL         504(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y14, Y14
-	MOVL         492(R11), DX
-	VMOVUPS      (R10)(DX*8), X7
-	MOVL         508(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y7, Y7
-	VUNPCKLPS    Y9, Y8, Y15
-	VMOVAPS      Y6, 512(R11)
-	VUNPCKLPS    Y7, Y14, Y6
-	VUNPCKHPS    Y9, Y8, Y8
-	VUNPCKHPS    Y7, Y14, Y7
+	VPMINUD      32(R11), Y10, Y10
+	VMOVAPS      Y15, 416(R11)
+	VUNPCKLPS    Y3, Y6, Y15
+	VUNPCKHPS    Y3, Y6, Y3
+	VUNPCKLPS    Y14, Y8, Y6
+	VUNPCKHPS    Y14, Y8, Y8
 	VUNPCKHPD    Y6, Y15, Y6
-	VUNPCKHPD    Y7, Y8, Y7
-	VSUBPS       Y3, Y4, Y4
-	VMULPS       Y12, Y4, Y4
-	VADDPS       Y4, Y3, Y3
-	VSUBPS       Y6, Y7, Y4
-	VMULPS       Y12, Y4, Y4
+	VUNPCKHPD    Y8, Y3, Y3
+	VMOVAPS      Y10, 448(R11)
+	MOVL         448(R11), DX
+	VMOVUPS      (R10)(DX*8), X8
+	MOVL         464(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y8, Y8
+	MOVL         452(R11), DX
+	VMOVUPS      (R10)(DX*8), X14
+	MOVL         468(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y14, Y14
+	MOVL         456(R11), DX
+	VMOVUPS      (R10)(DX*8), X15
+	MOVL         472(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y15, Y15
+	MOVL         460(R11), DX
+	VMOVUPS      (R10)(DX*8), X10
+	MOVL         476(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y10, Y10
+	VSUBPS       Y6, Y3, Y3
+	VMULPS       Y4, Y3, Y3
+	VADDPS       Y3, Y6, Y3
+	VUNPCKLPS    Y14, Y8, Y6
+	VUNPCKHPS    Y14, Y8, Y8
+	VUNPCKLPS    Y10, Y15, Y14
+	VUNPCKHPS    Y10, Y15, Y10
+	VUNPCKHPD    Y14, Y6, Y6
+	VUNPCKHPD    Y10, Y8, Y8
+	VSUBPS       Y6, Y8, Y8
+	VMULPS       Y4, Y8, Y4
 	VADDPS       Y4, Y6, Y4
 	VSUBPS       Y3, Y4, Y4
-	VMULPS       Y10, Y4, Y4
+	VMULPS       Y9, Y4, Y4
 	VADDPS       Y4, Y3, Y3
 	VMAXPS       wordc2c80000times8<>+0(SB), Y3, Y3
 	VMINPS       word42c80000times8<>+0(SB), Y3, Y3
 	VCVTPS2DQ    Y3, Y4
 	VCVTDQ2PS    Y4, Y6
+	VPADDD       word0000007ftimes8<>+0(SB), Y4, Y4
+	VPSLLD       $0x17, Y4, Y4
 	VSUBPS       Y6, Y3, Y3
 	VMULPS       word3aaec3fftimes8<>+0(SB), Y3, Y6
 	VADDPS       word3c1d955btimes8<>+0(SB), Y6, Y6
@@ -1328,178 +1324,175 @@ round:
 	VADDPS       word3f317218times8<>+0(SB), Y6, Y6
 	VMULPS       Y3, Y6, Y3
 	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
-	VPADDD       word0000007ftimes8<>+0(SB), Y4, Y4
-	VPSLLD       $0x17, Y4, Y4
 	VMULPS       Y4, Y3, Y3
-	VSQRTPS      Y13, Y4
+	VSQRTPS      Y7, Y4
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
 	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
 	VMULPS       word41f80000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y6
 	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
 	VMULPS       word41f80000times8<>+0(SB), Y6, Y6
-	VROUNDPS     $0x09, Y4, Y7
-	VMINPS       word41f00000times8<>+0(SB), Y7, Y7
-	VROUNDPS     $0x09, Y6, Y8
+	VROUNDPS     $0x09, Y4, Y8
 	VMINPS       word41f00000times8<>+0(SB), Y8, Y8
-	VMULPS       word42000000times8<>+0(SB), Y8, Y9
-	VADDPS       Y7, Y9, Y9
-	VCVTPS2DQ    Y9, Y9
-	VSUBPS       Y7, Y4, Y4
-	VSUBPS       Y8, Y6, Y6
-	VPMINUD      64(R11), Y9, Y7
-	VMOVAPS      Y7, 544(R11)
-	MOVL         544(R11), DX
-	VMOVUPS      (R10)(DX*8), X8
-	MOVL         560(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y8, Y8
-	MOVL         548(R11), DX
+	VROUNDPS     $0x09, Y6, Y9
+	VSUBPS       Y8, Y4, Y4
+	VMINPS       word41f00000times8<>+0(SB), Y9, Y9
+	VMULPS       word42000000times8<>+0(SB), Y9, Y10
+	VSUBPS       Y9, Y6, Y6
+	VADDPS       Y8, Y10, Y8
+	VCVTPS2DQ    Y8, Y8
+	VPMINUD      64(R11), Y8, Y9
+	VPADDD       word00000020times8<>+0(SB), Y8, Y8
+	VMOVAPS      Y9, 480(R11)
+	MOVL         480(R11), DX
 	VMOVUPS      (R10)(DX*8), X10
-	MOVL         564(R11), DX
+	MOVL         496(R11), DX
 	VINSERTF128  $0x01, (R10)(DX*8), Y10, Y10
-	MOVL         552(R11), DX
-	VMOVUPS      (R10)(DX*8), X12
-	MOVL         568(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y12, Y12
-	MOVL         556(R11), DX
-	VMOVUPS      (R10)(DX*8), X7
-	MOVL         572(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y7, Y7
-	VUNPCKLPS    Y10, Y8, Y14
-	VUNPCKLPS    Y7, Y12, Y15
-	VUNPCKHPS    Y10, Y8, Y8
-	VUNPCKHPS    Y7, Y12, Y7
-	VUNPCKHPD    Y15, Y14, Y10
-	VUNPCKHPD    Y7, Y8, Y7
-	VPADDD       word00000020times8<>+0(SB), Y9, Y8
-	VPMINUD      96(R11), Y8, Y8
-	VMOVAPS      Y8, 576(R11)
-	MOVL         576(R11), DX
-	VMOVUPS      (R10)(DX*8), X9
-	MOVL         592(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y9, Y9
-	MOVL         580(R11), DX
-	VMOVUPS      (R10)(DX*8), X12
-	MOVL         596(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y12, Y12
-	MOVL         584(R11), DX
+	MOVL         484(R11), DX
 	VMOVUPS      (R10)(DX*8), X14
-	MOVL         600(R11), DX
+	MOVL         500(R11), DX
 	VINSERTF128  $0x01, (R10)(DX*8), Y14, Y14
-	MOVL         588(R11), DX
+	MOVL         488(R11), DX
+	VMOVUPS      (R10)(DX*8), X15
+	MOVL         504(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y15, Y15
+	MOVL         492(R11), DX
+	VMOVUPS      (R10)(DX*8), X9
+	MOVL         508(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y9, Y9
+	VPMINUD      96(R11), Y8, Y8
+	VMOVAPS      Y7, 512(R11)
+	VUNPCKLPS    Y14, Y10, Y7
+	VUNPCKHPS    Y14, Y10, Y10
+	VUNPCKLPS    Y9, Y15, Y14
+	VUNPCKHPS    Y9, Y15, Y9
+	VUNPCKHPD    Y14, Y7, Y7
+	VUNPCKHPD    Y9, Y10, Y9
+	VMOVAPS      Y8, 544(R11)
+	MOVL         544(R11), DX
+	VMOVUPS      (R10)(DX*8), X10
+	MOVL         560(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y10, Y10
+	MOVL         548(R11), DX
+	VMOVUPS      (R10)(DX*8), X14
+	MOVL         564(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y14, Y14
+	MOVL         552(R11), DX
+	VMOVUPS      (R10)(DX*8), X15
+	MOVL         568(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y15, Y15
+	MOVL         556(R11), DX
 	VMOVUPS      (R10)(DX*8), X8
-	MOVL         604(R11), DX
+	MOVL         572(R11), DX
 	VINSERTF128  $0x01, (R10)(DX*8), Y8, Y8
-	VUNPCKLPS    Y12, Y9, Y15
-	VMOVAPS      Y2, 608(R11)
-	VUNPCKLPS    Y8, Y14, Y2
-	VUNPCKHPS    Y12, Y9, Y9
-	VUNPCKHPS    Y8, Y14, Y8
-	VUNPCKHPD    Y2, Y15, Y2
-	VUNPCKHPD    Y8, Y9, Y8
-	VSUBPS       Y10, Y7, Y7
-	VMULPS       Y4, Y7, Y7
-	VADDPS       Y7, Y10, Y7
-	VSUBPS       Y2, Y8, Y8
+	VSUBPS       Y7, Y9, Y9
+	VMULPS       Y4, Y9, Y9
+	VADDPS       Y9, Y7, Y7
+	VUNPCKLPS    Y14, Y10, Y9
+	VUNPCKHPS    Y14, Y10, Y10
+	VUNPCKLPS    Y8, Y15, Y14
+	VUNPCKHPS    Y8, Y15, Y8
+	VUNPCKHPD    Y14, Y9, Y9
+	VUNPCKHPD    Y8, Y10, Y8
+	VSUBPS       Y9, Y8, Y8
 	VMULPS       Y4, Y8, Y4
+	VADDPS       Y4, Y9, Y4
+	VSUBPS       Y7, Y4, Y4
+	VMULPS       Y6, Y4, Y4
+	VADDPS       Y4, Y7, Y4
+	VMAXPS       wordc2c80000times8<>+0(SB), Y4, Y4
+	VMINPS       word42c80000times8<>+0(SB), Y4, Y4
+	VCVTPS2DQ    Y4, Y6
+	VCVTDQ2PS    Y6, Y7
+	VPADDD       word0000007ftimes8<>+0(SB), Y6, Y6
+	VPSLLD       $0x17, Y6, Y6
+	VSUBPS       Y7, Y4, Y4
+	VMAXPS       word3d8f5c29times8<>+0(SB), Y12, Y7
+	VMULPS       word3aaec3fftimes8<>+0(SB), Y4, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VADDPS       word3c1d955btimes8<>+0(SB), Y8, Y8
+	VADDPS       Y11, Y2, Y2
+	VADDPS       Y13, Y5, Y5
+	VMOVUPS      416(R11), Y9
+	VADDPS       384(R11), Y9, Y9
+	VMULPS       Y7, Y7, Y7
+	VMULPS       Y4, Y8, Y8
+	VMULPS       Y2, Y2, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VDIVPS       Y7, Y11, Y7
+	VADDPS       word3d635847times8<>+0(SB), Y8, Y8
+	VMULPS       Y4, Y8, Y8
+	VADDPS       word3e75fdf0times8<>+0(SB), Y8, Y8
+	VMULPS       Y4, Y8, Y8
+	VADDPS       word3f317218times8<>+0(SB), Y8, Y8
+	VMULPS       Y4, Y8, Y4
+	VMULPS       Y5, Y5, Y8
+	VADDPS       word3f800000times8<>+0(SB), Y4, Y4
+	VADDPS       Y8, Y10, Y8
+	VMULPS       Y9, Y9, Y10
+	VMULPS       Y6, Y4, Y4
+	VADDPS       Y10, Y8, Y6
+	VADDPS       Y4, Y3, Y3
+	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y4
+	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
+	VSQRTPS      Y4, Y4
+	VMULPS       512(R11), Y3, Y3
+	VMULPS       word41000000times8<>+0(SB), Y3, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VDIVPS       Y4, Y6, Y4
+	VMULPS       Y4, Y2, Y2
+	VMULPS       Y4, Y5, Y5
+	VMULPS       Y4, Y9, Y4
+	VMULPS       352(R11), Y2, Y2
+	VMULPS       320(R11), Y5, Y5
+	VMULPS       224(R11), Y4, Y4
+	VADDPS       Y5, Y2, Y2
 	VADDPS       Y4, Y2, Y2
-	VSUBPS       Y7, Y2, Y2
-	VMULPS       Y6, Y2, Y2
-	VADDPS       Y2, Y7, Y2
+	VMULPS       Y2, Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VSUBPS       Y2, Y4, Y2
+	VMAXPS       word0da24260times8<>+0(SB), Y2, Y2
+	VMINPS       word7149f2catimes8<>+0(SB), Y2, Y2
+	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y2, Y4
+	VPSRAD       $0x17, Y4, Y4
+	VPSLLD       $0x17, Y4, Y5
+	VCVTDQ2PS    Y4, Y4
+	VPSUBD       Y5, Y2, Y2
+	VADDPS       wordbf800000times8<>+0(SB), Y2, Y5
+	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
+	VDIVPS       Y2, Y5, Y2
+	VMULPS       Y2, Y2, Y5
+	VMULPS       word3f13bb63times8<>+0(SB), Y5, Y6
+	VADDPS       word3f76384ftimes8<>+0(SB), Y6, Y6
+	VMULPS       Y5, Y6, Y5
+	VADDPS       word4038aa3btimes8<>+0(SB), Y5, Y5
+	VMULPS       Y5, Y2, Y2
+	VADDPS       Y2, Y4, Y2
+	VMULPS       Y7, Y2, Y2
+	VMULPS       word3f000000times8<>+0(SB), Y2, Y2
 	VMAXPS       wordc2c80000times8<>+0(SB), Y2, Y2
 	VMINPS       word42c80000times8<>+0(SB), Y2, Y2
 	VCVTPS2DQ    Y2, Y4
-	VCVTDQ2PS    Y4, Y6
-	VSUBPS       Y6, Y2, Y2
-	VMULPS       word3aaec3fftimes8<>+0(SB), Y2, Y6
-	VADDPS       word3c1d955btimes8<>+0(SB), Y6, Y6
-	VMULPS       Y2, Y6, Y6
-	VADDPS       word3d635847times8<>+0(SB), Y6, Y6
-	VMULPS       Y2, Y6, Y6
-	VADDPS       word3e75fdf0times8<>+0(SB), Y6, Y6
-	VMULPS       Y2, Y6, Y6
-	VADDPS       word3f317218times8<>+0(SB), Y6, Y6
-	VMULPS       Y2, Y6, Y2
-	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
+	VCVTDQ2PS    Y4, Y5
 	VPADDD       word0000007ftimes8<>+0(SB), Y4, Y4
+	VADDPS       word40000000times8<>+0(SB), Y7, Y6
 	VPSLLD       $0x17, Y4, Y4
-	VMULPS       Y4, Y2, Y2
-	VADDPS       Y2, Y3, Y2
+	VSUBPS       Y5, Y2, Y2
+	VMULPS       word3aaec3fftimes8<>+0(SB), Y2, Y5
+	VADDPS       word3c1d955btimes8<>+0(SB), Y5, Y5
+	VMULPS       Y2, Y5, Y5
+	VADDPS       word3d635847times8<>+0(SB), Y5, Y5
+	VMULPS       Y2, Y5, Y5
+	VADDPS       word3e75fdf0times8<>+0(SB), Y5, Y5
+	VMULPS       Y2, Y5, Y5
+	VADDPS       word3f317218times8<>+0(SB), Y5, Y5
+	VMULPS       Y2, Y5, Y2
 	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       Y13, Y2, Y2
-	VMULPS       word41000000times8<>+0(SB), Y2, Y2
-	VMAXPS       word3d8f5c29times8<>+0(SB), Y11, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y3, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VDIVPS       Y3, Y4, Y3
-	VADDPS       608(R11), Y5, Y4
-	VMOVUPS      512(R11), Y5
-	VADDPS       448(R11), Y5, Y5
-	VMOVUPS      416(R11), Y6
-	VADDPS       384(R11), Y6, Y6
-	VMULPS       Y4, Y4, Y7
-	VMULPS       Y5, Y5, Y8
-	VADDPS       Y8, Y7, Y7
-	VMULPS       Y6, Y6, Y8
-	VADDPS       Y8, Y7, Y7
-	VMAXPS       word03aa2425times8<>+0(SB), Y7, Y7
-	VSQRTPS      Y7, Y7
-	VBROADCASTSS word3f800000<>+0(SB), Y8
-	VDIVPS       Y7, Y8, Y7
-	VMULPS       Y7, Y4, Y4
-	VMULPS       Y7, Y5, Y5
-	VMULPS       Y7, Y6, Y6
-	VMULPS       352(R11), Y4, Y4
-	VMULPS       288(R11), Y5, Y5
-	VADDPS       Y5, Y4, Y4
-	VMULPS       256(R11), Y6, Y5
-	VADDPS       Y5, Y4, Y4
-	VMULPS       Y4, Y4, Y4
-	VBROADCASTSS word3f800000<>+0(SB), Y5
-	VSUBPS       Y4, Y5, Y4
-	VMAXPS       word0da24260times8<>+0(SB), Y4, Y4
-	VMINPS       word7149f2catimes8<>+0(SB), Y4, Y4
-	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y4, Y5
-	VPSRAD       $0x17, Y5, Y5
-	VPSLLD       $0x17, Y5, Y6
-	VPSUBD       Y6, Y4, Y4
-	VADDPS       wordbf800000times8<>+0(SB), Y4, Y6
-	VADDPS       word3f800000times8<>+0(SB), Y4, Y4
-	VDIVPS       Y4, Y6, Y4
-	VCVTDQ2PS    Y5, Y5
-	VMULPS       Y4, Y4, Y6
-	VMULPS       word3f13bb63times8<>+0(SB), Y6, Y7
-	VADDPS       word3f76384ftimes8<>+0(SB), Y7, Y7
-	VMULPS       Y6, Y7, Y6
-	VADDPS       word4038aa3btimes8<>+0(SB), Y6, Y6
-	VMULPS       Y6, Y4, Y4
-	VADDPS       Y4, Y5, Y4
-	VMULPS       Y3, Y4, Y4
-	VMULPS       word3f000000times8<>+0(SB), Y4, Y4
-	VMAXPS       wordc2c80000times8<>+0(SB), Y4, Y4
-	VMINPS       word42c80000times8<>+0(SB), Y4, Y4
-	VCVTPS2DQ    Y4, Y5
-	VCVTDQ2PS    Y5, Y6
-	VSUBPS       Y6, Y4, Y4
-	VMULPS       word3aaec3fftimes8<>+0(SB), Y4, Y6
-	VADDPS       word3c1d955btimes8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y6, Y6
-	VADDPS       word3d635847times8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y6, Y6
-	VADDPS       word3e75fdf0times8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y6, Y6
-	VADDPS       word3f317218times8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y6, Y4
-	VADDPS       word3f800000times8<>+0(SB), Y4, Y4
-	VPADDD       word0000007ftimes8<>+0(SB), Y5, Y5
-	VPSLLD       $0x17, Y5, Y5
-	VMULPS       Y5, Y4, Y4
-	VADDPS       word40000000times8<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y4, Y3
-	VDIVPS       Y2, Y3, Y2
+	VMULPS       Y4, Y2, Y2
+	VMULPS       Y6, Y2, Y2
+	VDIVPS       Y3, Y2, Y2
 	VXORPS       Y3, Y3, Y3
-	VMOVUPS      224(R11), Y4
+	VMOVUPS      256(R11), Y4
 	VXORPS       Y5, Y5, Y5
 	VCMPPS       $0x11, Y4, Y3, Y0
 	VBLENDVPS    Y0, Y2, Y5, Y2
@@ -1566,6 +1559,12 @@ DATA word42c80000times8<>+16(SB)/8, $0x42c8000042c80000
 DATA word42c80000times8<>+24(SB)/8, $0x42c8000042c80000
 GLOBL word42c80000times8<>(SB), RODATA|NOPTR, $32
 
+DATA word0000007ftimes8<>+0(SB)/8, $0x0000007f0000007f
+DATA word0000007ftimes8<>+8(SB)/8, $0x0000007f0000007f
+DATA word0000007ftimes8<>+16(SB)/8, $0x0000007f0000007f
+DATA word0000007ftimes8<>+24(SB)/8, $0x0000007f0000007f
+GLOBL word0000007ftimes8<>(SB), RODATA|NOPTR, $32
+
 DATA word3aaec3fftimes8<>+0(SB)/8, $0x3aaec3ff3aaec3ff
 DATA word3aaec3fftimes8<>+8(SB)/8, $0x3aaec3ff3aaec3ff
 DATA word3aaec3fftimes8<>+16(SB)/8, $0x3aaec3ff3aaec3ff
@@ -1596,23 +1595,17 @@ DATA word3f317218times8<>+16(SB)/8, $0x3f3172183f317218
 DATA word3f317218times8<>+24(SB)/8, $0x3f3172183f317218
 GLOBL word3f317218times8<>(SB), RODATA|NOPTR, $32
 
-DATA word0000007ftimes8<>+0(SB)/8, $0x0000007f0000007f
-DATA word0000007ftimes8<>+8(SB)/8, $0x0000007f0000007f
-DATA word0000007ftimes8<>+16(SB)/8, $0x0000007f0000007f
-DATA word0000007ftimes8<>+24(SB)/8, $0x0000007f0000007f
-GLOBL word0000007ftimes8<>(SB), RODATA|NOPTR, $32
+DATA word3d8f5c29times8<>+0(SB)/8, $0x3d8f5c293d8f5c29
+DATA word3d8f5c29times8<>+8(SB)/8, $0x3d8f5c293d8f5c29
+DATA word3d8f5c29times8<>+16(SB)/8, $0x3d8f5c293d8f5c29
+DATA word3d8f5c29times8<>+24(SB)/8, $0x3d8f5c293d8f5c29
+GLOBL word3d8f5c29times8<>(SB), RODATA|NOPTR, $32
 
 DATA word41000000times8<>+0(SB)/8, $0x4100000041000000
 DATA word41000000times8<>+8(SB)/8, $0x4100000041000000
 DATA word41000000times8<>+16(SB)/8, $0x4100000041000000
 DATA word41000000times8<>+24(SB)/8, $0x4100000041000000
 GLOBL word41000000times8<>(SB), RODATA|NOPTR, $32
-
-DATA word3d8f5c29times8<>+0(SB)/8, $0x3d8f5c293d8f5c29
-DATA word3d8f5c29times8<>+8(SB)/8, $0x3d8f5c293d8f5c29
-DATA word3d8f5c29times8<>+16(SB)/8, $0x3d8f5c293d8f5c29
-DATA word3d8f5c29times8<>+24(SB)/8, $0x3d8f5c293d8f5c29
-GLOBL word3d8f5c29times8<>(SB), RODATA|NOPTR, $32
 
 DATA word0da24260times8<>+0(SB)/8, $0x0da242600da24260
 DATA word0da24260times8<>+8(SB)/8, $0x0da242600da24260
@@ -1652,7 +1645,7 @@ GLOBL word4038aa3btimes8<>(SB), RODATA|NOPTR, $32
 
 // func throughLightAVX2(light *byte, in *byte, s *byte, table *byte, frosting *byte, l *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·throughLightAVX2(SB), $608-56
+TEXT ·throughLightAVX2(SB), $544-56
 	MOVQ         light+0(FP), DX
 	MOVQ         in+8(FP), BX
 	MOVQ         s+16(FP), SI
@@ -1688,212 +1681,208 @@ TEXT ·throughLightAVX2(SB), $608-56
 
 round:
 	VMOVUPS      (BX)(AX*4), Y2
-	VMOVUPS      1088(BX)(AX*4), Y3
-	VMOVUPS      2176(BX)(AX*4), Y4
-	VMOVUPS      16320(SI)(AX*4), Y5
-	VMOVUPS      17408(SI)(AX*4), Y6
-	VMOVUPS      18496(SI)(AX*4), Y7
-	VMOVUPS      (SI)(AX*4), Y8
-	VMOVUPS      1088(SI)(AX*4), Y9
-	VMOVUPS      2176(SI)(AX*4), Y10
-	VMULPS       Y2, Y8, Y11
-	VMULPS       Y3, Y9, Y12
-	VADDPS       Y12, Y11, Y11
-	VMULPS       Y4, Y10, Y12
-	VADDPS       Y12, Y11, Y11
-	VMULPS       word40000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y8, Y12
-	VMULPS       Y11, Y9, Y13
-	VMULPS       Y11, Y10, Y11
-	VSUBPS       Y12, Y2, Y2
-	VSUBPS       Y13, Y3, Y3
-	VSUBPS       Y11, Y4, Y4
+	VMOVUPS      (SI)(AX*4), Y3
+	VMULPS       Y2, Y3, Y4
+	VMOVUPS      1088(BX)(AX*4), Y5
+	VMOVUPS      1088(SI)(AX*4), Y6
+	VMULPS       Y5, Y6, Y7
+	VMOVUPS      2176(BX)(AX*4), Y8
+	VMOVUPS      2176(SI)(AX*4), Y9
+	VMULPS       Y8, Y9, Y10
 	VBROADCASTSS (R8), Y11
 	VMULPS       17408(R9)(AX*4), Y11, Y11
-	VMULPS       Y5, Y8, Y12
-	VMULPS       Y6, Y9, Y13
-	VADDPS       Y13, Y12, Y12
-	VMULPS       Y7, Y10, Y13
-	VADDPS       Y13, Y12, Y12
-	VMAXPS       word3a83126ftimes8<>+0(SB), Y12, Y12
-	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
-	VSQRTPS      Y12, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
-	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
-	VMULPS       word41f80000times8<>+0(SB), Y12, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y13
-	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
-	VMULPS       word41f80000times8<>+0(SB), Y13, Y13
-	VROUNDPS     $0x09, Y12, Y14
-	VMINPS       word41f00000times8<>+0(SB), Y14, Y14
-	VROUNDPS     $0x09, Y13, Y15
-	VMINPS       word41f00000times8<>+0(SB), Y15, Y15
-	VMOVAPS      Y10, 224(R11)
-	VMULPS       word42000000times8<>+0(SB), Y15, Y10
-	VADDPS       Y14, Y10, Y10
-	VCVTPS2DQ    Y10, Y10
-	VSUBPS       Y14, Y12, Y12
-	VSUBPS       Y15, Y13, Y13
-	VPMINUD      32(R11), Y10, Y14
-	VMOVAPS      Y14, 256(R11)
+	VMOVUPS      16320(SI)(AX*4), Y12
+	VMULPS       Y12, Y3, Y13
+	VMOVUPS      17408(SI)(AX*4), Y14
+	VMULPS       Y14, Y6, Y15
+	VADDPS       Y7, Y4, Y4
+	VMOVUPS      18496(SI)(AX*4), Y7
+	VMOVAPS      Y7, 224(R11)
+	VMULPS       Y7, Y9, Y7
+	VADDPS       Y15, Y13, Y13
+	VADDPS       Y10, Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y10
+	VADDPS       Y7, Y13, Y7
+	VMULPS       word40000000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMAXPS       word3a83126ftimes8<>+0(SB), Y7, Y7
+	VMULPS       Y4, Y3, Y13
+	VMULPS       Y4, Y6, Y15
+	VMULPS       Y4, Y9, Y4
+	VMULPS       word41f80000times8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VSUBPS       Y13, Y2, Y2
+	VSUBPS       Y15, Y5, Y5
+	VSUBPS       Y4, Y8, Y4
+	VROUNDPS     $0x09, Y10, Y8
+	VSQRTPS      Y7, Y7
+	VMINPS       word41f00000times8<>+0(SB), Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       word42000000times8<>+0(SB), Y8, Y13
+	VSUBPS       Y8, Y10, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       word41f80000times8<>+0(SB), Y7, Y7
+	VROUNDPS     $0x09, Y7, Y10
+	VMINPS       word41f00000times8<>+0(SB), Y10, Y10
+	VADDPS       Y10, Y13, Y13
+	VSUBPS       Y10, Y7, Y7
+	VCVTPS2DQ    Y13, Y10
+	VPMINUD      32(R11), Y10, Y13
+	VPADDD       word00000020times8<>+0(SB), Y10, Y10
+	VMOVAPS      Y13, 256(R11)
 	MOVL         256(R11), DX
 	VMOVUPS      (R10)(DX*8), X15
 	MOVL         272(R11), DX
 	VINSERTF128  $0x01, (R10)(DX*8), Y15, Y15
-	VMOVAPS      Y9, 288(R11)
+	VMOVAPS      Y11, 288(R11)
 	MOVL         260(R11), DX
-	VMOVUPS      (R10)(DX*8), X9
+	VMOVUPS      (R10)(DX*8), X11
 	MOVL         276(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y9, Y9
-	VMOVAPS      Y8, 320(R11)
+	VINSERTF128  $0x01, (R10)(DX*8), Y11, Y11
+	VMOVAPS      Y9, 320(R11)
 	MOVL         264(R11), DX
-	VMOVUPS      (R10)(DX*8), X8
-	MOVL         280(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y8, Y8
-	MOVL         268(R11), DX
-	VMOVUPS      (R10)(DX*8), X14
-	MOVL         284(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y14, Y14
-	VMOVAPS      Y11, 352(R11)
-	VUNPCKLPS    Y9, Y15, Y11
-	VMOVAPS      Y4, 384(R11)
-	VUNPCKLPS    Y14, Y8, Y4
-	VUNPCKHPS    Y9, Y15, Y9
-	VUNPCKHPS    Y14, Y8, Y8
-	VUNPCKLPD    Y4, Y11, Y14
-	VUNPCKHPD    Y4, Y11, Y4
-	VUNPCKLPD    Y8, Y9, Y11
-	VUNPCKHPD    Y8, Y9, Y8
-	VPADDD       word00000020times8<>+0(SB), Y10, Y9
-	VPMINUD      64(R11), Y9, Y9
-	VMOVAPS      Y9, 416(R11)
-	MOVL         416(R11), DX
-	VMOVUPS      (R10)(DX*8), X10
-	MOVL         432(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y10, Y10
-	MOVL         420(R11), DX
-	VMOVUPS      (R10)(DX*8), X15
-	MOVL         436(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y15, Y15
-	VMOVAPS      Y7, 448(R11)
-	MOVL         424(R11), DX
-	VMOVUPS      (R10)(DX*8), X7
-	MOVL         440(R11), DX
-	VINSERTF128  $0x01, (R10)(DX*8), Y7, Y7
-	MOVL         428(R11), DX
 	VMOVUPS      (R10)(DX*8), X9
-	MOVL         444(R11), DX
+	MOVL         280(R11), DX
 	VINSERTF128  $0x01, (R10)(DX*8), Y9, Y9
-	VMOVAPS      Y3, 480(R11)
-	VUNPCKLPS    Y15, Y10, Y3
-	VMOVAPS      Y6, 512(R11)
-	VUNPCKLPS    Y9, Y7, Y6
-	VUNPCKHPS    Y15, Y10, Y10
-	VUNPCKHPS    Y9, Y7, Y7
-	VUNPCKLPD    Y6, Y3, Y9
-	VUNPCKHPD    Y6, Y3, Y3
-	VUNPCKLPD    Y7, Y10, Y6
-	VUNPCKHPD    Y7, Y10, Y7
-	VSUBPS       Y14, Y11, Y10
-	VMULPS       Y12, Y10, Y10
-	VADDPS       Y10, Y14, Y10
-	VSUBPS       Y9, Y6, Y6
-	VMULPS       Y12, Y6, Y6
-	VADDPS       Y6, Y9, Y6
-	VSUBPS       Y10, Y6, Y6
-	VMULPS       Y13, Y6, Y6
-	VADDPS       Y6, Y10, Y6
-	VSUBPS       Y4, Y8, Y8
-	VMULPS       Y12, Y8, Y8
-	VADDPS       Y8, Y4, Y4
-	VSUBPS       Y3, Y7, Y7
-	VMULPS       Y12, Y7, Y7
-	VADDPS       Y7, Y3, Y3
-	VSUBPS       Y4, Y3, Y3
-	VMULPS       Y13, Y3, Y3
-	VADDPS       Y3, Y4, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VSUBPS       Y6, Y4, Y4
-	VSUBPS       Y3, Y4, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VSUBPS       Y3, Y4, Y3
-	VADDPS       Y5, Y2, Y4
-	VMOVUPS      512(R11), Y6
-	VADDPS       480(R11), Y6, Y7
-	VMOVUPS      448(R11), Y8
-	VADDPS       384(R11), Y8, Y9
-	VMULPS       Y4, Y4, Y10
-	VMULPS       Y7, Y7, Y11
-	VADDPS       Y11, Y10, Y10
-	VMULPS       Y9, Y9, Y11
-	VADDPS       Y11, Y10, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y10, Y10
-	VSQRTPS      Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VDIVPS       Y10, Y11, Y10
-	VMULPS       Y10, Y4, Y4
-	VMULPS       Y10, Y7, Y7
-	VMULPS       Y10, Y9, Y9
-	VMOVUPS      352(R11), Y10
-	VMULPS       352(R11), Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VADDPS       96(R11), Y10, Y10
-	VMAXPS       word368637bdtimes8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       320(R11), Y2, Y2
-	VMOVUPS      480(R11), Y11
-	VMULPS       288(R11), Y11, Y11
-	VADDPS       Y11, Y2, Y2
-	VMOVUPS      384(R11), Y11
-	VMULPS       224(R11), Y11, Y11
-	VADDPS       Y11, Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       320(R11), Y5, Y5
-	VMULPS       288(R11), Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       224(R11), Y8, Y6
-	VADDPS       Y6, Y5, Y5
-	VMAXPS       word3a83126ftimes8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       288(R11), Y9, Y6
-	VMULPS       224(R11), Y7, Y8
-	VSUBPS       Y8, Y6, Y6
-	VMULPS       224(R11), Y4, Y8
-	VMULPS       320(R11), Y9, Y9
-	VSUBPS       Y9, Y8, Y8
-	VMULPS       320(R11), Y7, Y7
-	VMULPS       288(R11), Y4, Y4
-	VSUBPS       Y4, Y7, Y4
-	VMULPS       Y6, Y6, Y6
-	VMULPS       Y8, Y8, Y7
-	VADDPS       Y7, Y6, Y6
-	VMULPS       Y4, Y4, Y4
-	VADDPS       Y4, Y6, Y4
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       Y10, Y6, Y6
-	VMULPS       Y4, Y6, Y4
+	MOVL         268(R11), DX
+	VMOVUPS      (R10)(DX*8), X13
+	MOVL         284(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y13, Y13
+	VPMINUD      64(R11), Y10, Y10
+	VMOVAPS      Y6, 352(R11)
+	VUNPCKLPS    Y11, Y15, Y6
+	VUNPCKHPS    Y11, Y15, Y11
+	VUNPCKLPS    Y13, Y9, Y15
+	VUNPCKHPS    Y13, Y9, Y9
+	VUNPCKLPD    Y15, Y6, Y13
+	VUNPCKHPD    Y15, Y6, Y6
+	VUNPCKLPD    Y9, Y11, Y15
+	VUNPCKHPD    Y9, Y11, Y9
+	VMOVAPS      Y10, 384(R11)
+	MOVL         384(R11), DX
+	VMOVUPS      (R10)(DX*8), X11
+	MOVL         400(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y11, Y11
+	VMOVAPS      Y3, 416(R11)
+	MOVL         388(R11), DX
+	VMOVUPS      (R10)(DX*8), X3
+	MOVL         404(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y3, Y3
+	VMOVAPS      Y4, 448(R11)
+	MOVL         392(R11), DX
+	VMOVUPS      (R10)(DX*8), X4
+	MOVL         408(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y4, Y4
+	MOVL         396(R11), DX
+	VMOVUPS      (R10)(DX*8), X10
+	MOVL         412(R11), DX
+	VINSERTF128  $0x01, (R10)(DX*8), Y10, Y10
+	VSUBPS       Y13, Y15, Y15
+	VMULPS       Y7, Y15, Y15
+	VSUBPS       Y6, Y9, Y9
+	VADDPS       Y15, Y13, Y13
+	VMULPS       Y7, Y9, Y9
+	VADDPS       Y9, Y6, Y6
+	VUNPCKLPS    Y3, Y11, Y9
+	VUNPCKHPS    Y3, Y11, Y3
+	VUNPCKLPS    Y10, Y4, Y11
+	VUNPCKHPS    Y10, Y4, Y4
+	VUNPCKLPD    Y11, Y9, Y10
+	VUNPCKHPD    Y11, Y9, Y9
+	VUNPCKLPD    Y4, Y3, Y11
+	VUNPCKHPD    Y4, Y3, Y3
+	VSUBPS       Y10, Y11, Y4
+	VSUBPS       Y9, Y3, Y3
+	VMULPS       Y7, Y4, Y4
+	VMULPS       Y7, Y3, Y3
 	VADDPS       Y4, Y10, Y4
-	VMULPS       Y2, Y10, Y6
-	VMULPS       Y4, Y4, Y4
-	VMULPS       Y5, Y5, Y7
+	VADDPS       Y3, Y9, Y3
+	VSUBPS       Y13, Y4, Y4
+	VSUBPS       Y6, Y3, Y3
+	VMULPS       Y8, Y4, Y4
+	VMULPS       Y8, Y3, Y3
+	VADDPS       Y4, Y13, Y4
+	VADDPS       Y3, Y6, Y3
+	VADDPS       Y12, Y2, Y6
+	VADDPS       Y14, Y5, Y7
 	VBROADCASTSS word3f800000<>+0(SB), Y8
-	VSUBPS       Y10, Y8, Y8
-	VMULPS       Y7, Y8, Y7
-	VADDPS       Y7, Y10, Y7
-	VSQRTPS      Y7, Y7
-	VMULPS       Y7, Y2, Y7
-	VMULPS       Y2, Y2, Y2
+	VSUBPS       Y4, Y8, Y4
+	VSUBPS       Y3, Y4, Y3
+	VMOVUPS      224(R11), Y4
+	VADDPS       448(R11), Y4, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       Y3, Y9, Y3
+	VMULPS       Y6, Y6, Y9
+	VMULPS       Y7, Y7, Y10
+	VMULPS       416(R11), Y2, Y2
+	VMULPS       352(R11), Y5, Y5
+	VMOVUPS      448(R11), Y11
+	VMULPS       320(R11), Y11, Y11
+	VADDPS       Y10, Y9, Y9
+	VMULPS       Y8, Y8, Y10
+	VADDPS       Y5, Y2, Y2
+	VMULPS       416(R11), Y12, Y5
+	VMULPS       352(R11), Y14, Y12
+	VADDPS       Y10, Y9, Y9
+	VADDPS       Y11, Y2, Y2
+	VMOVUPS      288(R11), Y10
+	VMULPS       288(R11), Y10, Y10
+	VADDPS       Y12, Y5, Y5
+	VMULPS       320(R11), Y4, Y4
+	VMAXPS       word03aa2425times8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMULPS       Y10, Y10, Y10
+	VADDPS       Y4, Y5, Y4
+	VSQRTPS      Y9, Y5
+	VADDPS       96(R11), Y10, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMAXPS       word3a83126ftimes8<>+0(SB), Y4, Y4
+	VMAXPS       word368637bdtimes8<>+0(SB), Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VDIVPS       Y5, Y10, Y5
+	VMULPS       Y5, Y6, Y6
+	VMULPS       Y5, Y7, Y7
+	VMULPS       Y5, Y8, Y5
 	VBROADCASTSS word3f800000<>+0(SB), Y8
-	VSUBPS       Y10, Y8, Y8
-	VMULPS       Y2, Y8, Y2
-	VADDPS       Y2, Y10, Y2
-	VSQRTPS      Y2, Y2
+	VSUBPS       Y9, Y8, Y8
+	VMULPS       320(R11), Y6, Y10
+	VMULPS       320(R11), Y7, Y11
+	VMULPS       352(R11), Y5, Y12
+	VMULPS       416(R11), Y5, Y5
+	VMULPS       416(R11), Y7, Y7
+	VMULPS       352(R11), Y6, Y6
+	VMULPS       Y2, Y9, Y13
+	VMULPS       Y4, Y4, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y9, Y15, Y15
+	VSUBPS       Y11, Y12, Y11
+	VSUBPS       Y5, Y10, Y5
+	VMULPS       Y2, Y2, Y10
+	VSUBPS       Y6, Y7, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VSUBPS       Y9, Y7, Y7
+	VMULPS       Y14, Y15, Y12
+	VMULPS       Y11, Y11, Y11
+	VMULPS       Y5, Y5, Y5
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y10, Y7, Y7
+	VADDPS       Y12, Y9, Y10
+	VADDPS       Y5, Y11, Y5
+	VADDPS       Y7, Y9, Y7
+	VSQRTPS      Y10, Y10
+	VADDPS       Y6, Y5, Y5
+	VMULPS       Y5, Y8, Y5
+	VSQRTPS      Y7, Y6
+	VADDPS       Y5, Y9, Y5
+	VMULPS       Y10, Y2, Y2
+	VMULPS       Y5, Y5, Y5
+	VMULPS       Y6, Y4, Y4
+	VADDPS       Y4, Y2, Y2
 	VMULPS       Y2, Y5, Y2
-	VADDPS       Y2, Y7, Y2
-	VMULPS       Y2, Y4, Y2
 	VMULPS       word40000000times8<>+0(SB), Y2, Y2
-	VDIVPS       Y2, Y6, Y2
+	VDIVPS       Y2, Y13, Y2
 	VDIVPS       Y3, Y2, Y2
 	VMULPS       3264(BX)(AX*4), Y2, Y2
 	VMULPS       58752(R9)(AX*4), Y2, Y3
@@ -1940,24 +1929,24 @@ round:
 	VADDPS  53312(SI)(AX*4), Z3, Z3
 	VMOVUPS 64192(SI)(AX*4), Z4
 	VADDPS  54400(SI)(AX*4), Z4, Z4
-	VMULPS  (DX)(AX*4), Z2, Z2
-	VMULPS  1088(DX)(AX*4), Z3, Z3
-	VMULPS  2176(DX)(AX*4), Z4, Z4
 	VMOVUPS (BX)(AX*4), Z5
 	VMULPS  28288(SI)(AX*4), Z5, Z5
 	VMOVUPS 1088(BX)(AX*4), Z6
 	VMULPS  29376(SI)(AX*4), Z6, Z6
 	VMOVUPS 2176(BX)(AX*4), Z7
 	VMULPS  30464(SI)(AX*4), Z7, Z7
+	VMOVUPS 11968(DI)(AX*4), Z8
+	VMAXPS  word00000000times16<>+0(SB), Z8, Z8
+	VMULPS  (DX)(AX*4), Z2, Z2
+	VMULPS  1088(DX)(AX*4), Z3, Z3
+	VMULPS  2176(DX)(AX*4), Z4, Z4
+	VMINPS  word3f800000times16<>+0(SB), Z8, Z8
 	VADDPS  Z5, Z2, Z2
 	VADDPS  Z6, Z3, Z3
 	VADDPS  Z7, Z4, Z4
-	VMOVUPS 11968(DI)(AX*4), Z5
-	VMAXPS  word00000000times16<>+0(SB), Z5, Z5
-	VMINPS  word3f800000times16<>+0(SB), Z5, Z5
-	VMULPS  Z5, Z2, Z2
-	VMULPS  Z5, Z3, Z3
-	VMULPS  Z5, Z4, Z4
+	VMULPS  Z8, Z2, Z2
+	VMULPS  Z8, Z3, Z3
+	VMULPS  Z8, Z4, Z4
 	VADDPS  13056(DI)(AX*4), Z2, Z2
 	VADDPS  14144(DI)(AX*4), Z3, Z3
 	VADDPS  15232(DI)(AX*4), Z4, Z4
@@ -2067,90 +2056,90 @@ TEXT ·blockKeyAVX512(SB), $448-48
 
 round:
 	VMOVUPS      (SI)(AX*4), Z2
-	VMOVUPS      1088(SI)(AX*4), Z3
-	VMOVUPS      2176(SI)(AX*4), Z4
-	VMULPS       Z2, Z2, Z5
-	VMULPS       Z3, Z3, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       Z4, Z4, Z6
-	VADDPS       Z6, Z5, Z5
-	VMAXPS       word03aa2425times16<>+0(SB), Z5, Z5
-	VSQRTPS      Z5, Z5
-	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VDIVPS       Z5, Z6, Z5
-	VMULPS       Z5, Z2, Z2
-	VMULPS       Z5, Z3, Z3
-	VMULPS       Z5, Z4, Z4
-	VMULPS       (R9), Z2, Z2
-	VMULPS       64(R9), Z3, Z3
-	VADDPS       Z3, Z2, Z2
-	VMULPS       128(R9), Z4, Z3
-	VADDPS       Z3, Z2, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMOVUPS      (DI)(AX*4), Z3
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS       Z3, Z3, Z4
-	VMULPS       Z4, Z4, Z4
-	VADDPS       word3d23d70atimes16<>+0(SB), Z4, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VADDPS       word3f800000times16<>+0(SB), Z2, Z5
-	VMULPS       word3f000000times16<>+0(SB), Z5, Z5
-	VADDPS       wordbf800000times16<>+0(SB), Z4, Z6
-	VMULPS       Z6, Z5, Z5
-	VADDPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMULPS       Z5, Z5, Z5
-	VDIVPS       Z5, Z4, Z5
-	VMULPS       Z2, Z5, Z5
-	VMULPS       word3f400000times16<>+0(SB), Z4, Z4
-	VADDPS       word3e800000times16<>+0(SB), Z4, Z4
-	VMULPS       Z4, Z5, Z4
-	VADDPS       wordbf451eb8times16<>+0(SB), Z2, Z2
-	VMULPS       word40f62762times16<>+0(SB), Z2, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS       Z2, Z2, Z5
-	VADDPS       Z2, Z2, Z2
-	VBROADCASTSS word40400000<>+0(SB), Z6
-	VSUBPS       Z2, Z6, Z2
-	VMULPS       Z2, Z5, Z2
-	VMULPS       Z3, Z3, Z3
-	VBROADCASTSS word3f800000<>+0(SB), Z5
-	VSUBPS       Z3, Z5, Z3
+	VMULPS       Z2, Z2, Z3
+	VMOVUPS      1088(SI)(AX*4), Z4
+	VMULPS       Z4, Z4, Z5
+	VMOVUPS      2176(SI)(AX*4), Z6
+	VMULPS       Z6, Z6, Z7
+	VADDPS       Z5, Z3, Z3
+	VMOVUPS      (DI)(AX*4), Z5
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VADDPS       Z7, Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMAXPS       word03aa2425times16<>+0(SB), Z3, Z3
+	VMULPS       Z5, Z5, Z7
+	VSQRTPS      Z3, Z3
+	VMULPS       Z7, Z7, Z7
+	VADDPS       word3d23d70atimes16<>+0(SB), Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VADDPS       wordbf800000times16<>+0(SB), Z7, Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z9
+	VDIVPS       Z3, Z9, Z3
 	VMULPS       Z3, Z2, Z2
-	VMOVUPS      (R8)(AX*4), Z3
-	VMULPS       192(R9), Z4, Z5
-	VMULPS       Z2, Z3, Z6
-	VMAXPS       Z6, Z5, Z5
-	VMULPS       word3f6b851ftimes16<>+0(SB), Z3, Z6
-	VMINPS       Z6, Z5, Z5
-	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VSUBPS       (BX)(AX*4), Z6, Z6
-	VMULPS       Z6, Z5, Z5
-	VSUBPS       Z5, Z3, Z3
-	VMOVUPS      Z3, (R8)(AX*4)
-	VMOVUPS      1088(R8)(AX*4), Z3
-	VMULPS       256(R9), Z4, Z5
-	VMULPS       Z2, Z3, Z6
-	VMAXPS       Z6, Z5, Z5
-	VMULPS       word3f6b851ftimes16<>+0(SB), Z3, Z6
-	VMINPS       Z6, Z5, Z5
-	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VSUBPS       (BX)(AX*4), Z6, Z6
-	VMULPS       Z6, Z5, Z5
-	VSUBPS       Z5, Z3, Z3
-	VMOVUPS      Z3, 1088(R8)(AX*4)
-	VMOVUPS      2176(R8)(AX*4), Z3
-	VMULPS       320(R9), Z4, Z4
+	VMULPS       Z3, Z4, Z4
+	VMULPS       Z3, Z6, Z3
+	VMULPS       word3f400000times16<>+0(SB), Z7, Z6
+	VMULPS       (R9), Z2, Z2
+	VMULPS       64(R9), Z4, Z4
+	VMULPS       128(R9), Z3, Z3
+	VADDPS       word3e800000times16<>+0(SB), Z6, Z6
+	VADDPS       Z4, Z2, Z2
+	VADDPS       Z3, Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VADDPS       word3f800000times16<>+0(SB), Z2, Z3
+	VADDPS       wordbf451eb8times16<>+0(SB), Z2, Z4
+	VMULPS       Z5, Z5, Z5
+	VMULPS       word3f000000times16<>+0(SB), Z3, Z3
+	VMULPS       word40f62762times16<>+0(SB), Z4, Z4
+	VBROADCASTSS word3f800000<>+0(SB), Z9
+	VSUBPS       Z5, Z9, Z5
+	VMULPS       Z8, Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMOVUPS      (R8)(AX*4), Z8
+	VMULPS       word3f6b851ftimes16<>+0(SB), Z8, Z9
+	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VBROADCASTSS word3f800000<>+0(SB), Z10
+	VSUBPS       (BX)(AX*4), Z10, Z10
+	VMULPS       Z3, Z3, Z3
+	VMULPS       Z4, Z4, Z11
+	VADDPS       Z4, Z4, Z4
+	VDIVPS       Z3, Z7, Z3
+	VBROADCASTSS word40400000<>+0(SB), Z7
+	VSUBPS       Z4, Z7, Z4
+	VMOVUPS      1088(R8)(AX*4), Z7
+	VMULPS       word3f6b851ftimes16<>+0(SB), Z7, Z12
+	VMULPS       Z4, Z11, Z4
+	VMULPS       Z5, Z4, Z4
+	VMULPS       Z4, Z8, Z5
+	VMULPS       Z4, Z7, Z11
 	VMULPS       Z2, Z3, Z2
-	VMAXPS       Z2, Z4, Z2
-	VMULPS       word3f6b851ftimes16<>+0(SB), Z3, Z4
-	VMINPS       Z4, Z2, Z2
-	VBROADCASTSS word3f800000<>+0(SB), Z4
-	VSUBPS       (BX)(AX*4), Z4, Z4
-	VMULPS       Z4, Z2, Z2
-	VSUBPS       Z2, Z3, Z2
+	VMULPS       Z6, Z2, Z2
+	VMULPS       192(R9), Z2, Z3
+	VMULPS       256(R9), Z2, Z6
+	VMULPS       320(R9), Z2, Z2
+	VMOVUPS      2176(R8)(AX*4), Z13
+	VMULPS       Z4, Z13, Z4
+	VMULPS       word3f6b851ftimes16<>+0(SB), Z13, Z14
+	VMAXPS       Z5, Z3, Z3
+	VMAXPS       Z11, Z6, Z5
+	VMAXPS       Z4, Z2, Z2
+	VMINPS       Z9, Z3, Z3
+	VMINPS       Z12, Z5, Z4
+	VMINPS       Z14, Z2, Z2
+	VMULPS       Z10, Z3, Z3
+	VSUBPS       Z3, Z8, Z3
+	VMOVUPS      Z3, (R8)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Z3
+	VSUBPS       (BX)(AX*4), Z3, Z3
+	VMULPS       Z3, Z4, Z3
+	VSUBPS       Z3, Z7, Z3
+	VMOVUPS      Z3, 1088(R8)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Z3
+	VSUBPS       (BX)(AX*4), Z3, Z3
+	VMULPS       Z3, Z2, Z2
+	VSUBPS       Z2, Z13, Z2
 	VMOVUPS      Z2, 2176(R8)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
@@ -2179,16 +2168,6 @@ DATA word3d23d70atimes16<>+40(SB)/8, $0x3d23d70a3d23d70a
 DATA word3d23d70atimes16<>+48(SB)/8, $0x3d23d70a3d23d70a
 DATA word3d23d70atimes16<>+56(SB)/8, $0x3d23d70a3d23d70a
 GLOBL word3d23d70atimes16<>(SB), RODATA|NOPTR, $64
-
-DATA word3f000000times16<>+0(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+8(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+16(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+24(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+32(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+40(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+48(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+56(SB)/8, $0x3f0000003f000000
-GLOBL word3f000000times16<>(SB), RODATA|NOPTR, $64
 
 DATA wordbf800000times16<>+0(SB)/8, $0xbf800000bf800000
 DATA wordbf800000times16<>+8(SB)/8, $0xbf800000bf800000
@@ -2230,6 +2209,16 @@ DATA wordbf451eb8times16<>+48(SB)/8, $0xbf451eb8bf451eb8
 DATA wordbf451eb8times16<>+56(SB)/8, $0xbf451eb8bf451eb8
 GLOBL wordbf451eb8times16<>(SB), RODATA|NOPTR, $64
 
+DATA word3f000000times16<>+0(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+8(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+16(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+24(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+32(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+40(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+48(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+56(SB)/8, $0x3f0000003f000000
+GLOBL word3f000000times16<>(SB), RODATA|NOPTR, $64
+
 DATA word40f62762times16<>+0(SB)/8, $0x40f6276240f62762
 DATA word40f62762times16<>+8(SB)/8, $0x40f6276240f62762
 DATA word40f62762times16<>+16(SB)/8, $0x40f6276240f62762
@@ -2240,16 +2229,6 @@ DATA word40f62762times16<>+48(SB)/8, $0x40f6276240f62762
 DATA word40f62762times16<>+56(SB)/8, $0x40f6276240f62762
 GLOBL word40f62762times16<>(SB), RODATA|NOPTR, $64
 
-DATA word40400000times16<>+0(SB)/8, $0x4040000040400000
-DATA word40400000times16<>+8(SB)/8, $0x4040000040400000
-DATA word40400000times16<>+16(SB)/8, $0x4040000040400000
-DATA word40400000times16<>+24(SB)/8, $0x4040000040400000
-DATA word40400000times16<>+32(SB)/8, $0x4040000040400000
-DATA word40400000times16<>+40(SB)/8, $0x4040000040400000
-DATA word40400000times16<>+48(SB)/8, $0x4040000040400000
-DATA word40400000times16<>+56(SB)/8, $0x4040000040400000
-GLOBL word40400000times16<>(SB), RODATA|NOPTR, $64
-
 DATA word3f6b851ftimes16<>+0(SB)/8, $0x3f6b851f3f6b851f
 DATA word3f6b851ftimes16<>+8(SB)/8, $0x3f6b851f3f6b851f
 DATA word3f6b851ftimes16<>+16(SB)/8, $0x3f6b851f3f6b851f
@@ -2259,6 +2238,16 @@ DATA word3f6b851ftimes16<>+40(SB)/8, $0x3f6b851f3f6b851f
 DATA word3f6b851ftimes16<>+48(SB)/8, $0x3f6b851f3f6b851f
 DATA word3f6b851ftimes16<>+56(SB)/8, $0x3f6b851f3f6b851f
 GLOBL word3f6b851ftimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word40400000times16<>+0(SB)/8, $0x4040000040400000
+DATA word40400000times16<>+8(SB)/8, $0x4040000040400000
+DATA word40400000times16<>+16(SB)/8, $0x4040000040400000
+DATA word40400000times16<>+24(SB)/8, $0x4040000040400000
+DATA word40400000times16<>+32(SB)/8, $0x4040000040400000
+DATA word40400000times16<>+40(SB)/8, $0x4040000040400000
+DATA word40400000times16<>+48(SB)/8, $0x4040000040400000
+DATA word40400000times16<>+56(SB)/8, $0x4040000040400000
+GLOBL word40400000times16<>(SB), RODATA|NOPTR, $64
 
 // func incidenceAVX512(source *byte, falloff *byte, s *byte, out *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -2305,102 +2294,102 @@ round:
 	VMOVUPS      6528(SI)(AX*4), Z5
 	VPCMPEQD     Z2, Z3, K1
 	VBLENDMPS    Z4, Z5, K1, Z5
-	VMOVUPS      6592(SI)(AX*4), Z6
+	VXORPS       Z6, Z6, Z6
+	VMOVUPS      7616(SI)(AX*4), Z7
 	VPCMPEQD     Z2, Z3, K1
-	VBLENDMPS    Z4, Z6, K1, Z6
-	VBROADCASTSS (DX), Z7
-	VSUBPS       Z5, Z7, Z5
-	VSUBPS       Z6, Z7, Z6
+	VBLENDMPS    Z6, Z7, K1, Z7
 	VXORPS       Z8, Z8, Z8
-	VMOVUPS      7616(SI)(AX*4), Z9
+	VMOVUPS      8704(SI)(AX*4), Z9
 	VPCMPEQD     Z2, Z3, K1
 	VBLENDMPS    Z8, Z9, K1, Z9
-	VMOVUPS      7680(SI)(AX*4), Z10
+	VMOVUPS      6592(SI)(AX*4), Z10
 	VPCMPEQD     Z2, Z3, K1
-	VBLENDMPS    Z8, Z10, K1, Z10
-	VBROADCASTSS 4(DX), Z11
-	VSUBPS       Z9, Z11, Z9
-	VSUBPS       Z10, Z11, Z10
-	VXORPS       Z12, Z12, Z12
-	VMOVUPS      8704(SI)(AX*4), Z13
+	VBLENDMPS    Z4, Z10, K1, Z10
+	VMOVUPS      7680(SI)(AX*4), Z11
 	VPCMPEQD     Z2, Z3, K1
-	VBLENDMPS    Z12, Z13, K1, Z13
-	VMOVUPS      8768(SI)(AX*4), Z14
+	VBLENDMPS    Z6, Z11, K1, Z11
+	VBROADCASTSS (DX), Z12
+	VSUBPS       Z5, Z12, Z5
+	VMOVUPS      8768(SI)(AX*4), Z13
 	VPCMPEQD     Z2, Z3, K1
-	VBLENDMPS    Z12, Z14, K1, Z14
+	VBLENDMPS    Z8, Z13, K1, Z13
+	VBROADCASTSS 4(DX), Z14
+	VSUBPS       Z7, Z14, Z7
 	VBROADCASTSS 8(DX), Z15
-	VSUBPS       Z13, Z15, Z13
-	VSUBPS       Z14, Z15, Z14
+	VSUBPS       Z9, Z15, Z9
+	VSUBPS       Z10, Z12, Z10
 	VMULPS       Z5, Z5, Z16
-	VMULPS       Z6, Z6, Z17
+	VSUBPS       Z11, Z14, Z11
+	VMULPS       Z7, Z7, Z17
 	VMULPS       Z9, Z9, Z18
+	VSUBPS       Z13, Z15, Z13
 	VMULPS       Z10, Z10, Z19
+	VMULPS       Z11, Z11, Z20
+	VADDPS       Z17, Z16, Z16
+	VMULPS       Z13, Z13, Z17
+	VADDPS       Z20, Z19, Z19
 	VADDPS       Z18, Z16, Z16
-	VADDPS       Z19, Z17, Z17
-	VMULPS       Z13, Z13, Z18
-	VMULPS       Z14, Z14, Z19
-	VADDPS       Z18, Z16, Z16
-	VADDPS       Z19, Z17, Z17
+	VADDPS       Z17, Z19, Z17
 	VMAXPS       word2b8cbccctimes16<>+0(SB), Z16, Z16
 	VMAXPS       word2b8cbccctimes16<>+0(SB), Z17, Z17
 	VMAXPS       word03aa2425times16<>+0(SB), Z16, Z18
-	VMAXPS       word03aa2425times16<>+0(SB), Z17, Z19
-	VSQRTPS      Z18, Z18
-	VSQRTPS      Z19, Z19
-	VBROADCASTSS word3f800000<>+0(SB), Z20
-	VDIVPS       Z18, Z20, Z18
-	VDIVPS       Z19, Z20, Z19
-	VMULPS       Z18, Z5, Z5
-	VMULPS       Z19, Z6, Z6
-	VMULPS       Z18, Z9, Z9
-	VMULPS       Z19, Z10, Z10
-	VMULPS       Z18, Z13, Z13
-	VMULPS       Z19, Z14, Z14
-	VMOVUPS      Z5, (DI)(AX*4)
-	VMOVUPS      Z6, 64(DI)(AX*4)
-	VMOVUPS      Z9, 1088(DI)(AX*4)
-	VMOVUPS      Z10, 1152(DI)(AX*4)
-	VMOVUPS      Z13, 2176(DI)(AX*4)
-	VMOVUPS      Z14, 2240(DI)(AX*4)
 	VMULPS       256(R8), Z16, Z16
+	VMAXPS       word03aa2425times16<>+0(SB), Z17, Z19
 	VMULPS       256(R8), Z17, Z17
+	VSQRTPS      Z18, Z18
 	VMULPS       Z16, Z16, Z16
 	VMULPS       Z17, Z17, Z17
-	VBROADCASTSS word3f800000<>+0(SB), Z21
-	VSUBPS       Z16, Z21, Z16
-	VSUBPS       Z17, Z21, Z17
+	VBROADCASTSS word3f800000<>+0(SB), Z20
+	VSUBPS       Z16, Z20, Z16
+	VSUBPS       Z17, Z20, Z17
 	VMAXPS       word00000000times16<>+0(SB), Z16, Z16
 	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
+	VSQRTPS      Z19, Z19
 	VMINPS       word3f800000times16<>+0(SB), Z16, Z16
 	VMINPS       word3f800000times16<>+0(SB), Z17, Z17
-	VMULPS       320(R8), Z5, Z5
-	VMULPS       320(R8), Z6, Z6
-	VMULPS       384(R8), Z9, Z9
-	VMULPS       384(R8), Z10, Z10
-	VADDPS       Z9, Z5, Z5
-	VADDPS       Z10, Z6, Z6
-	VMULPS       448(R8), Z13, Z9
-	VMULPS       448(R8), Z14, Z10
-	VADDPS       Z9, Z5, Z5
-	VADDPS       Z10, Z6, Z6
-	VMULPS       512(R8), Z5, Z5
-	VMULPS       512(R8), Z6, Z6
-	VADDPS       576(R8), Z5, Z5
-	VADDPS       576(R8), Z6, Z6
-	VADDPS       word3f800000times16<>+0(SB), Z5, Z5
-	VADDPS       word3f800000times16<>+0(SB), Z6, Z6
-	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VBROADCASTSS word3f800000<>+0(SB), Z21
+	VDIVPS       Z18, Z21, Z18
+	VDIVPS       Z19, Z21, Z19
 	VMULPS       Z18, Z5, Z5
-	VMULPS       Z19, Z6, Z6
+	VMULPS       Z18, Z7, Z7
+	VMULPS       Z18, Z9, Z9
+	VMOVUPS      Z5, (DI)(AX*4)
+	VMULPS       320(R8), Z5, Z5
+	VMOVUPS      Z7, 1088(DI)(AX*4)
+	VMULPS       384(R8), Z7, Z7
+	VMOVUPS      Z9, 2176(DI)(AX*4)
+	VMULPS       448(R8), Z9, Z9
+	VADDPS       Z7, Z5, Z5
+	VMULPS       Z19, Z10, Z7
+	VMULPS       Z19, Z11, Z10
+	VMULPS       Z19, Z13, Z11
+	VADDPS       Z9, Z5, Z5
+	VMOVUPS      Z7, 64(DI)(AX*4)
+	VMULPS       320(R8), Z7, Z7
+	VMOVUPS      Z10, 1152(DI)(AX*4)
+	VMULPS       384(R8), Z10, Z9
+	VMOVUPS      Z11, 2240(DI)(AX*4)
+	VMULPS       448(R8), Z11, Z10
+	VMULPS       512(R8), Z5, Z5
+	VADDPS       Z9, Z7, Z7
+	VADDPS       576(R8), Z5, Z5
+	VADDPS       Z10, Z7, Z7
+	VADDPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS       512(R8), Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VADDPS       576(R8), Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VADDPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMULPS       Z18, Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
 	VMULPS       Z5, Z5, Z5
-	VMULPS       Z6, Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
 	VMULPS       Z5, Z16, Z5
-	VMULPS       Z6, Z17, Z6
+	VMULPS       Z19, Z7, Z7
 	VMOVUPS      Z5, 3264(DI)(AX*4)
-	VMOVUPS      Z6, 3328(DI)(AX*4)
+	VMULPS       Z7, Z7, Z5
+	VMULPS       Z5, Z17, Z5
+	VMOVUPS      Z5, 3328(DI)(AX*4)
 	ADDQ         $0x20, AX
 	LEAQ         16(AX), BX
 	CMPQ         BX, CX
@@ -2417,47 +2406,47 @@ single:
 	VMOVUPS      6528(SI)(AX*4), Z5
 	VPCMPEQD     Z2, Z3, K1
 	VBLENDMPS    Z4, Z5, K1, Z4
-	VBROADCASTSS (DX), Z5
-	VSUBPS       Z4, Z5, Z4
 	VXORPS       Z5, Z5, Z5
 	VMOVUPS      7616(SI)(AX*4), Z6
 	VPCMPEQD     Z2, Z3, K1
 	VBLENDMPS    Z5, Z6, K1, Z5
-	VBROADCASTSS 4(DX), Z6
-	VSUBPS       Z5, Z6, Z5
 	VXORPS       Z6, Z6, Z6
 	VMOVUPS      8704(SI)(AX*4), Z7
 	VPCMPEQD     Z2, Z3, K1
 	VBLENDMPS    Z6, Z7, K1, Z2
-	VBROADCASTSS 8(DX), Z3
-	VSUBPS       Z2, Z3, Z2
-	VMULPS       Z4, Z4, Z3
-	VMULPS       Z5, Z5, Z6
-	VADDPS       Z6, Z3, Z3
-	VMULPS       Z2, Z2, Z6
-	VADDPS       Z6, Z3, Z3
-	VMAXPS       word2b8cbccctimes16<>+0(SB), Z3, Z3
-	VMAXPS       word03aa2425times16<>+0(SB), Z3, Z6
+	VBROADCASTSS (DX), Z3
+	VSUBPS       Z4, Z3, Z3
+	VBROADCASTSS 4(DX), Z4
+	VSUBPS       Z5, Z4, Z4
+	VBROADCASTSS 8(DX), Z5
+	VSUBPS       Z2, Z5, Z2
+	VMULPS       Z3, Z3, Z5
+	VMULPS       Z4, Z4, Z6
+	VMULPS       Z2, Z2, Z7
+	VADDPS       Z6, Z5, Z5
+	VADDPS       Z7, Z5, Z5
+	VMAXPS       word2b8cbccctimes16<>+0(SB), Z5, Z5
+	VMAXPS       word03aa2425times16<>+0(SB), Z5, Z6
+	VMULPS       256(R8), Z5, Z5
 	VSQRTPS      Z6, Z6
+	VMULPS       Z5, Z5, Z5
+	VBROADCASTSS word3f800000<>+0(SB), Z7
+	VSUBPS       Z5, Z7, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
 	VBROADCASTSS word3f800000<>+0(SB), Z7
 	VDIVPS       Z6, Z7, Z6
+	VMULPS       Z6, Z3, Z3
 	VMULPS       Z6, Z4, Z4
-	VMULPS       Z6, Z5, Z5
 	VMULPS       Z6, Z2, Z2
-	VMOVUPS      Z4, (DI)(AX*4)
-	VMOVUPS      Z5, 1088(DI)(AX*4)
+	VMOVUPS      Z3, (DI)(AX*4)
+	VMULPS       320(R8), Z3, Z3
+	VMOVUPS      Z4, 1088(DI)(AX*4)
+	VMULPS       384(R8), Z4, Z4
 	VMOVUPS      Z2, 2176(DI)(AX*4)
-	VMULPS       256(R8), Z3, Z3
-	VMULPS       Z3, Z3, Z3
-	VBROADCASTSS word3f800000<>+0(SB), Z7
-	VSUBPS       Z3, Z7, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS       320(R8), Z4, Z4
-	VMULPS       384(R8), Z5, Z5
-	VADDPS       Z5, Z4, Z4
 	VMULPS       448(R8), Z2, Z2
-	VADDPS       Z2, Z4, Z2
+	VADDPS       Z4, Z3, Z3
+	VADDPS       Z2, Z3, Z2
 	VMULPS       512(R8), Z2, Z2
 	VADDPS       576(R8), Z2, Z2
 	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
@@ -2465,7 +2454,7 @@ single:
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
 	VMULPS       Z6, Z2, Z2
 	VMULPS       Z2, Z2, Z2
-	VMULPS       Z2, Z3, Z2
+	VMULPS       Z2, Z5, Z2
 	VMOVUPS      Z2, 3264(DI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
@@ -2502,24 +2491,24 @@ TEXT ·faceLightAVX512(SB), $64-24
 
 round:
 	VMOVUPS      (BX)(AX*4), Z2
-	VMOVUPS      1088(BX)(AX*4), Z3
-	VMOVUPS      2176(BX)(AX*4), Z4
-	VMULPS       (DX)(AX*4), Z2, Z5
-	VMULPS       1088(DX)(AX*4), Z3, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       2176(DX)(AX*4), Z4, Z6
-	VADDPS       Z6, Z5, Z5
-	VXORPS       Z6, Z6, Z6
+	VMULPS       (DX)(AX*4), Z2, Z3
+	VMOVUPS      1088(BX)(AX*4), Z4
+	VMULPS       1088(DX)(AX*4), Z4, Z5
+	VMOVUPS      2176(BX)(AX*4), Z6
+	VMULPS       2176(DX)(AX*4), Z6, Z7
+	VADDPS       Z5, Z3, Z3
+	VADDPS       Z7, Z3, Z3
+	VXORPS       Z5, Z5, Z5
 	VBROADCASTSS wordbf800000<>+0(SB), Z7
 	VBROADCASTSS word3f800000<>+0(SB), Z8
-	VCMPPS       $0x11, Z6, Z5, K1
-	VBLENDMPS    Z7, Z8, K1, Z5
-	VMULPS       Z5, Z2, Z2
-	VMULPS       Z5, Z3, Z3
-	VMULPS       Z5, Z4, Z4
+	VCMPPS       $0x11, Z5, Z3, K1
+	VBLENDMPS    Z7, Z8, K1, Z3
+	VMULPS       Z3, Z2, Z2
+	VMULPS       Z3, Z4, Z4
+	VMULPS       Z3, Z6, Z3
 	VMOVUPS      Z2, (BX)(AX*4)
-	VMOVUPS      Z3, 1088(BX)(AX*4)
-	VMOVUPS      Z4, 2176(BX)(AX*4)
+	VMOVUPS      Z4, 1088(BX)(AX*4)
+	VMOVUPS      Z3, 2176(BX)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -2556,10 +2545,10 @@ round:
 	VMULPS  (SI)(AX*4), Z2, Z2
 	VMOVUPS 1088(BX)(AX*4), Z3
 	VMULPS  1088(SI)(AX*4), Z3, Z3
+	VMOVUPS 2176(BX)(AX*4), Z4
+	VMULPS  2176(SI)(AX*4), Z4, Z4
 	VADDPS  Z3, Z2, Z2
-	VMOVUPS 2176(BX)(AX*4), Z3
-	VMULPS  2176(SI)(AX*4), Z3, Z3
-	VADDPS  Z3, Z2, Z2
+	VADDPS  Z4, Z2, Z2
 	VMAXPS  word00000000times16<>+0(SB), Z2, Z2
 	VMULPS  3264(BX)(AX*4), Z2, Z2
 	VMULPS  52224(DI)(AX*4), Z2, Z3
@@ -2610,10 +2599,10 @@ round:
 	VMULPS  (SI)(AX*4), Z2, Z2
 	VMOVUPS 1088(BX)(AX*4), Z3
 	VMULPS  1088(SI)(AX*4), Z3, Z3
+	VMOVUPS 2176(BX)(AX*4), Z4
+	VMULPS  2176(SI)(AX*4), Z4, Z4
 	VADDPS  Z3, Z2, Z2
-	VMOVUPS 2176(BX)(AX*4), Z3
-	VMULPS  2176(SI)(AX*4), Z3, Z3
-	VADDPS  Z3, Z2, Z2
+	VADDPS  Z4, Z2, Z2
 	VXORPS  Z3, Z3, Z3
 	VSUBPS  Z2, Z3, Z2
 	VMAXPS  word00000000times16<>+0(SB), Z2, Z2
@@ -2640,7 +2629,7 @@ done:
 
 // func glossLightAVX512(light *byte, in *byte, s *byte, gloss *byte, n int)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·glossLightAVX512(SB), $448-40
+TEXT ·glossLightAVX512(SB), $640-40
 	MOVQ         light+0(FP), DX
 	MOVQ         in+8(FP), BX
 	MOVQ         s+16(FP), SI
@@ -2666,33 +2655,33 @@ TEXT ·glossLightAVX512(SB), $448-40
 
 round:
 	VMOVUPS      (BX)(AX*4), Z2
-	VMOVUPS      64(BX)(AX*4), Z3
-	VMOVUPS      1088(BX)(AX*4), Z4
-	VMOVUPS      1152(BX)(AX*4), Z5
-	VMOVUPS      2176(BX)(AX*4), Z6
-	VMOVUPS      2240(BX)(AX*4), Z7
-	VMOVUPS      16320(SI)(AX*4), Z8
-	VMOVUPS      16384(SI)(AX*4), Z9
-	VMOVUPS      17408(SI)(AX*4), Z10
-	VMOVUPS      17472(SI)(AX*4), Z11
-	VMOVUPS      18496(SI)(AX*4), Z12
-	VMOVUPS      18560(SI)(AX*4), Z13
-	VADDPS       Z8, Z2, Z14
-	VADDPS       Z9, Z3, Z15
-	VADDPS       Z10, Z4, Z16
-	VADDPS       Z11, Z5, Z17
-	VADDPS       Z12, Z6, Z18
-	VADDPS       Z13, Z7, Z19
-	VMULPS       Z14, Z14, Z20
-	VMULPS       Z15, Z15, Z21
-	VMULPS       Z16, Z16, Z22
-	VMULPS       Z17, Z17, Z23
+	VMOVUPS      16320(SI)(AX*4), Z3
+	VADDPS       Z3, Z2, Z4
+	VMOVUPS      1088(BX)(AX*4), Z5
+	VMOVUPS      17408(SI)(AX*4), Z6
+	VADDPS       Z6, Z5, Z7
+	VMOVUPS      2176(BX)(AX*4), Z8
+	VMOVUPS      18496(SI)(AX*4), Z9
+	VADDPS       Z9, Z8, Z10
+	VMOVUPS      64(BX)(AX*4), Z11
+	VMOVUPS      16384(SI)(AX*4), Z12
+	VADDPS       Z12, Z11, Z13
+	VMOVUPS      1152(BX)(AX*4), Z14
+	VMOVUPS      17472(SI)(AX*4), Z15
+	VADDPS       Z15, Z14, Z16
+	VMOVUPS      2240(BX)(AX*4), Z17
+	VMOVUPS      18560(SI)(AX*4), Z18
+	VADDPS       Z18, Z17, Z19
+	VMULPS       Z4, Z4, Z20
+	VMULPS       Z7, Z7, Z21
+	VMULPS       Z10, Z10, Z22
+	VMULPS       Z13, Z13, Z23
+	VMULPS       Z16, Z16, Z24
+	VMULPS       Z19, Z19, Z25
+	VADDPS       Z21, Z20, Z20
+	VADDPS       Z24, Z23, Z21
 	VADDPS       Z22, Z20, Z20
-	VADDPS       Z23, Z21, Z21
-	VMULPS       Z18, Z18, Z22
-	VMULPS       Z19, Z19, Z23
-	VADDPS       Z22, Z20, Z20
-	VADDPS       Z23, Z21, Z21
+	VADDPS       Z25, Z21, Z21
 	VMAXPS       word03aa2425times16<>+0(SB), Z20, Z20
 	VMAXPS       word03aa2425times16<>+0(SB), Z21, Z21
 	VSQRTPS      Z20, Z20
@@ -2700,212 +2689,215 @@ round:
 	VBROADCASTSS word3f800000<>+0(SB), Z22
 	VDIVPS       Z20, Z22, Z20
 	VDIVPS       Z21, Z22, Z21
-	VMULPS       Z20, Z14, Z14
-	VMULPS       Z21, Z15, Z15
-	VMULPS       Z20, Z16, Z16
-	VMULPS       Z21, Z17, Z17
-	VMULPS       Z20, Z18, Z18
-	VMULPS       Z21, Z19, Z19
-	VMULPS       Z14, Z8, Z20
-	VMULPS       Z15, Z9, Z21
-	VMULPS       Z16, Z10, Z23
-	VMULPS       Z17, Z11, Z24
-	VADDPS       Z23, Z20, Z20
-	VADDPS       Z24, Z21, Z21
-	VMULPS       Z18, Z12, Z23
-	VMULPS       Z19, Z13, Z24
-	VADDPS       Z23, Z20, Z20
-	VADDPS       Z24, Z21, Z21
-	VBROADCASTSS word3f800000<>+0(SB), Z23
-	VSUBPS       Z20, Z23, Z20
-	VSUBPS       Z21, Z23, Z21
-	VMAXPS       word00000000times16<>+0(SB), Z20, Z20
-	VMAXPS       word00000000times16<>+0(SB), Z21, Z21
-	VMINPS       word3f800000times16<>+0(SB), Z20, Z20
-	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
-	VMULPS       Z20, Z20, Z24
-	VMULPS       Z21, Z21, Z25
-	VMULPS       Z24, Z24, Z24
-	VMULPS       Z25, Z25, Z25
-	VMULPS       Z20, Z24, Z20
-	VMULPS       Z21, Z25, Z21
-	VMOVUPS      4352(DI)(AX*4), Z24
-	VMOVUPS      4416(DI)(AX*4), Z25
-	VMOVUPS      5440(DI)(AX*4), Z26
-	VMOVUPS      5504(DI)(AX*4), Z27
-	VMOVUPS      6528(DI)(AX*4), Z28
-	VMOVUPS      6592(DI)(AX*4), Z29
-	VMOVUPS      7616(DI)(AX*4), Z30
-	VSUBPS       Z24, Z30, Z30
-	VMOVUPS      7680(DI)(AX*4), Z31
-	VSUBPS       Z25, Z31, Z31
-	VMULPS       Z20, Z30, Z30
-	VMULPS       Z21, Z31, Z31
-	VADDPS       Z30, Z24, Z24
-	VADDPS       Z31, Z25, Z25
-	VMOVUPS      8704(DI)(AX*4), Z30
-	VSUBPS       Z26, Z30, Z30
-	VMOVUPS      8768(DI)(AX*4), Z31
-	VSUBPS       Z27, Z31, Z31
-	VMULPS       Z20, Z30, Z30
-	VMULPS       Z21, Z31, Z31
-	VADDPS       Z30, Z26, Z26
-	VADDPS       Z31, Z27, Z27
+	VMULPS       Z20, Z4, Z4
+	VMULPS       Z20, Z7, Z7
+	VMULPS       Z20, Z10, Z10
+	VMULPS       Z4, Z3, Z20
+	VMULPS       Z7, Z6, Z23
+	VMULPS       Z10, Z9, Z24
+	VMOVUPS      4352(DI)(AX*4), Z25
+	VMOVUPS      7616(DI)(AX*4), Z26
+	VSUBPS       Z25, Z26, Z26
+	VMOVUPS      5440(DI)(AX*4), Z27
+	VMOVUPS      8704(DI)(AX*4), Z28
+	VSUBPS       Z27, Z28, Z28
+	VMOVUPS      6528(DI)(AX*4), Z29
 	VMOVUPS      9792(DI)(AX*4), Z30
-	VSUBPS       Z28, Z30, Z30
-	VMOVUPS      9856(DI)(AX*4), Z31
-	VSUBPS       Z29, Z31, Z31
-	VMULPS       Z20, Z30, Z20
-	VMULPS       Z21, Z31, Z21
-	VADDPS       Z20, Z28, Z20
-	VADDPS       Z21, Z29, Z21
-	VMOVUPS      (DI)(AX*4), Z28
-	VMOVUPS      64(DI)(AX*4), Z29
-	VMOVUPS      1088(DI)(AX*4), Z30
-	VMOVUPS      1152(DI)(AX*4), Z31
-	VMOVUPS      2176(DI)(AX*4), Z23
-	VMOVUPS      2240(DI)(AX*4), Z22
-	VMOVAPS      Z21, 256(R8)
-	VMOVUPS      3264(DI)(AX*4), Z21
-	VMOVAPS      Z20, 320(R8)
-	VMOVUPS      3328(DI)(AX*4), Z20
-	VMULPS       Z21, Z21, Z21
-	VMULPS       Z20, Z20, Z20
-	VMULPS       Z21, Z21, Z21
-	VMULPS       Z20, Z20, Z20
-	VADDPS       (R8), Z21, Z21
-	VADDPS       (R8), Z20, Z20
-	VMAXPS       word368637bdtimes16<>+0(SB), Z21, Z21
-	VMAXPS       word368637bdtimes16<>+0(SB), Z20, Z20
-	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
+	VSUBPS       Z29, Z30, Z30
+	VADDPS       Z23, Z20, Z20
+	VMULPS       Z21, Z13, Z13
+	VMULPS       Z21, Z16, Z16
+	VMULPS       Z21, Z19, Z19
+	VADDPS       Z24, Z20, Z20
+	VMULPS       Z13, Z12, Z21
+	VMULPS       Z16, Z15, Z23
+	VMULPS       Z19, Z18, Z24
+	VBROADCASTSS word3f800000<>+0(SB), Z31
+	VSUBPS       Z20, Z31, Z20
+	VMOVUPS      3264(DI)(AX*4), Z22
+	VMULPS       Z22, Z22, Z22
+	VMOVAPS      Z13, 256(R8)
+	VMOVUPS      4416(DI)(AX*4), Z13
+	VMOVAPS      Z16, 320(R8)
+	VMOVUPS      7680(DI)(AX*4), Z16
+	VSUBPS       Z13, Z16, Z16
+	VADDPS       Z23, Z21, Z21
+	VMAXPS       word00000000times16<>+0(SB), Z20, Z20
+	VADDPS       Z24, Z21, Z21
+	VMULPS       Z22, Z22, Z22
 	VMINPS       word3f800000times16<>+0(SB), Z20, Z20
-	VMULPS       Z2, Z28, Z2
-	VMULPS       Z3, Z29, Z3
-	VMULPS       Z4, Z30, Z4
-	VMULPS       Z5, Z31, Z5
-	VADDPS       Z4, Z2, Z2
+	VMOVUPS      (DI)(AX*4), Z23
+	VMULPS       Z2, Z23, Z2
+	VMOVUPS      1088(DI)(AX*4), Z24
+	VMULPS       Z5, Z24, Z5
+	VMOVAPS      Z19, 384(R8)
+	VMOVUPS      2176(DI)(AX*4), Z19
+	VMULPS       Z8, Z19, Z8
+	VSUBPS       Z21, Z31, Z21
+	VADDPS       (R8), Z22, Z22
+	VMULPS       Z20, Z20, Z31
+	VMULPS       Z3, Z23, Z3
+	VADDPS       Z5, Z2, Z2
+	VMULPS       Z6, Z24, Z5
+	VMULPS       Z9, Z19, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z21, Z9
+	VMAXPS       word368637bdtimes16<>+0(SB), Z22, Z21
+	VMULPS       Z31, Z31, Z22
+	VADDPS       Z8, Z2, Z2
 	VADDPS       Z5, Z3, Z3
-	VMULPS       Z6, Z23, Z4
-	VMULPS       Z7, Z22, Z5
-	VADDPS       Z4, Z2, Z2
-	VADDPS       Z5, Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z21, Z8
+	VMULPS       Z20, Z22, Z9
+	VMULPS       Z10, Z24, Z20
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VADDPS       Z6, Z3, Z3
+	VMULPS       Z7, Z19, Z6
+	VMULPS       Z4, Z19, Z19
+	VMULPS       Z10, Z23, Z10
+	VMULPS       Z7, Z23, Z7
+	VMULPS       Z9, Z26, Z21
+	VMULPS       Z9, Z28, Z22
+	VMULPS       Z9, Z30, Z9
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMAXPS       word3a83126ftimes16<>+0(SB), Z3, Z3
+	VSUBPS       Z6, Z20, Z6
+	VSUBPS       Z10, Z19, Z10
+	VMULPS       Z4, Z24, Z4
+	VADDPS       Z21, Z25, Z19
+	VADDPS       Z22, Z27, Z20
+	VADDPS       Z9, Z29, Z9
+	VBROADCASTSS word3f800000<>+0(SB), Z21
+	VSUBPS       Z8, Z21, Z22
 	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS       Z8, Z28, Z4
-	VMULPS       Z9, Z29, Z5
-	VMULPS       Z10, Z30, Z6
-	VMULPS       Z11, Z31, Z7
-	VADDPS       Z6, Z4, Z4
-	VADDPS       Z7, Z5, Z5
-	VMULPS       Z12, Z23, Z6
-	VMULPS       Z13, Z22, Z7
-	VADDPS       Z6, Z4, Z4
-	VADDPS       Z7, Z5, Z5
-	VMAXPS       word3a83126ftimes16<>+0(SB), Z4, Z4
-	VMAXPS       word3a83126ftimes16<>+0(SB), Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMULPS       Z18, Z30, Z6
-	VMULPS       Z19, Z31, Z7
-	VMULPS       Z16, Z23, Z8
-	VMULPS       Z17, Z22, Z9
-	VSUBPS       Z8, Z6, Z6
-	VSUBPS       Z9, Z7, Z7
-	VMULPS       Z14, Z23, Z8
-	VMULPS       Z15, Z22, Z9
-	VMULPS       Z18, Z28, Z10
-	VMULPS       Z19, Z29, Z11
-	VSUBPS       Z10, Z8, Z8
-	VSUBPS       Z11, Z9, Z9
-	VMULPS       Z16, Z28, Z10
-	VMULPS       Z17, Z29, Z11
-	VMULPS       Z14, Z30, Z12
-	VMULPS       Z15, Z31, Z13
-	VSUBPS       Z12, Z10, Z10
-	VSUBPS       Z13, Z11, Z11
 	VMULPS       Z6, Z6, Z6
-	VMULPS       Z7, Z7, Z7
-	VMULPS       Z8, Z8, Z8
-	VMULPS       Z9, Z9, Z9
-	VADDPS       Z8, Z6, Z6
-	VADDPS       Z9, Z7, Z7
-	VMULPS       Z10, Z10, Z8
-	VMULPS       Z11, Z11, Z9
-	VADDPS       Z8, Z6, Z6
-	VADDPS       Z9, Z7, Z7
-	VBROADCASTSS word3f800000<>+0(SB), Z8
-	VSUBPS       Z21, Z8, Z9
-	VSUBPS       Z20, Z8, Z10
-	VMULPS       Z6, Z9, Z6
-	VMULPS       Z7, Z10, Z7
-	VADDPS       Z6, Z21, Z6
-	VADDPS       Z7, Z20, Z7
-	VMULPS       Z2, Z21, Z9
-	VMULPS       Z3, Z20, Z10
+	VMULPS       Z10, Z10, Z10
+	VSUBPS       Z4, Z7, Z4
+	VMULPS       Z2, Z8, Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z23
+	VSUBPS       Z8, Z23, Z24
+	VMULPS       Z2, Z2, Z25
+	VBROADCASTSS word3f800000<>+0(SB), Z26
+	VSUBPS       Z8, Z26, Z27
+	VMULPS       Z3, Z3, Z28
+	VMULPS       Z5, Z5, Z29
+	VADDPS       Z10, Z6, Z6
+	VMULPS       Z4, Z4, Z4
+	VMOVUPS      5504(DI)(AX*4), Z10
+	VMOVUPS      8768(DI)(AX*4), Z30
+	VSUBPS       Z10, Z30, Z30
+	VMOVUPS      6592(DI)(AX*4), Z31
+	VMOVAPS      Z9, 448(R8)
+	VMOVUPS      9856(DI)(AX*4), Z9
+	VSUBPS       Z31, Z9, Z9
+	VMULPS       Z25, Z27, Z25
+	VMULPS       Z28, Z24, Z24
+	VMULPS       Z29, Z29, Z27
+	VMOVUPS      3328(DI)(AX*4), Z28
+	VMULPS       Z28, Z28, Z28
+	VADDPS       Z4, Z6, Z4
+	VMOVUPS      64(DI)(AX*4), Z6
+	VMULPS       Z11, Z6, Z11
+	VMOVUPS      1152(DI)(AX*4), Z29
+	VMULPS       Z14, Z29, Z14
+	VMOVAPS      Z20, 512(R8)
+	VMOVUPS      2240(DI)(AX*4), Z20
+	VMULPS       Z17, Z20, Z17
+	VADDPS       Z25, Z8, Z25
+	VADDPS       Z24, Z8, Z24
+	VMULPS       Z5, Z27, Z5
+	VMULPS       Z12, Z6, Z12
+	VMULPS       Z4, Z22, Z4
+	VMULPS       Z15, Z29, Z15
+	VADDPS       Z14, Z11, Z11
+	VMULPS       Z28, Z28, Z14
+	VSQRTPS      Z25, Z22
+	VMULPS       Z5, Z16, Z16
+	VADDPS       Z4, Z8, Z4
+	VMULPS       Z5, Z30, Z8
+	VMULPS       Z5, Z9, Z5
+	VADDPS       (R8), Z14, Z9
+	VADDPS       Z17, Z11, Z11
+	VADDPS       Z15, Z12, Z12
+	VMULPS       Z18, Z20, Z14
+	VADDPS       Z16, Z13, Z13
+	VMULPS       Z4, Z4, Z4
+	VADDPS       Z8, Z10, Z8
+	VADDPS       Z5, Z31, Z5
+	VMAXPS       word368637bdtimes16<>+0(SB), Z9, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z10
+	VMULPS       384(R8), Z29, Z11
+	VADDPS       Z14, Z12, Z12
+	VMULPS       320(R8), Z20, Z14
+	VMULPS       256(R8), Z20, Z15
+	VMULPS       384(R8), Z6, Z16
+	VMULPS       320(R8), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
+	VSQRTPS      Z24, Z17
+	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
+	VMAXPS       word3a83126ftimes16<>+0(SB), Z12, Z12
+	VSUBPS       Z14, Z11, Z11
+	VSUBPS       Z16, Z15, Z14
+	VMULPS       256(R8), Z29, Z15
+	VSUBPS       Z9, Z21, Z16
+	VSUBPS       Z9, Z23, Z18
+	VMULPS       Z10, Z9, Z20
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS       Z11, Z11, Z11
+	VMULPS       Z22, Z3, Z3
+	VSUBPS       Z15, Z6, Z6
+	VMULPS       Z14, Z14, Z14
+	VMULPS       Z10, Z10, Z15
+	VSUBPS       Z9, Z26, Z22
+	VMULPS       Z12, Z12, Z24
 	VMULPS       Z6, Z6, Z6
-	VMULPS       Z7, Z7, Z7
-	VMULPS       Z4, Z4, Z11
-	VMULPS       Z5, Z5, Z12
-	VBROADCASTSS word3f800000<>+0(SB), Z13
-	VSUBPS       Z21, Z13, Z14
-	VSUBPS       Z20, Z13, Z15
-	VMULPS       Z11, Z14, Z11
-	VMULPS       Z12, Z15, Z12
-	VADDPS       Z11, Z21, Z11
-	VADDPS       Z12, Z20, Z12
+	VADDPS       Z14, Z11, Z11
+	VMULPS       Z15, Z22, Z14
+	VMULPS       Z24, Z18, Z15
+	VADDPS       Z6, Z11, Z6
+	VADDPS       Z14, Z9, Z11
+	VADDPS       Z15, Z9, Z14
+	VMULPS       Z17, Z2, Z2
+	VMULPS       Z6, Z16, Z6
 	VSQRTPS      Z11, Z11
-	VSQRTPS      Z12, Z12
-	VMULPS       Z11, Z2, Z11
-	VMULPS       Z12, Z3, Z12
-	VMULPS       Z2, Z2, Z2
-	VMULPS       Z3, Z3, Z3
-	VBROADCASTSS word3f800000<>+0(SB), Z14
-	VSUBPS       Z21, Z14, Z15
-	VSUBPS       Z20, Z14, Z16
-	VMULPS       Z2, Z15, Z2
-	VMULPS       Z3, Z16, Z3
-	VADDPS       Z2, Z21, Z2
-	VADDPS       Z3, Z20, Z3
-	VSQRTPS      Z2, Z2
-	VSQRTPS      Z3, Z3
+	VADDPS       Z3, Z2, Z2
+	VADDPS       Z6, Z9, Z3
 	VMULPS       Z2, Z4, Z2
-	VMULPS       Z3, Z5, Z3
-	VADDPS       Z2, Z11, Z2
-	VADDPS       Z3, Z12, Z3
-	VMULPS       Z2, Z6, Z2
-	VMULPS       Z3, Z7, Z3
+	VMULPS       Z3, Z3, Z3
 	VMULPS       word40000000times16<>+0(SB), Z2, Z2
-	VMULPS       word40000000times16<>+0(SB), Z3, Z3
-	VDIVPS       Z2, Z9, Z2
-	VDIVPS       Z3, Z10, Z3
+	VSQRTPS      Z14, Z4
+	VMULPS       Z11, Z12, Z6
+	VDIVPS       Z2, Z7, Z2
+	VMULPS       Z4, Z10, Z4
+	VADDPS       Z6, Z4, Z4
+	VMULPS       Z4, Z3, Z3
 	VMULPS       3264(BX)(AX*4), Z2, Z2
-	VMULPS       3328(BX)(AX*4), Z3, Z3
-	VMULPS       Z2, Z24, Z4
-	VMULPS       Z3, Z25, Z5
-	VMULPS       Z2, Z26, Z6
-	VMULPS       Z3, Z27, Z7
-	VMULPS       320(R8), Z2, Z2
-	VMULPS       256(R8), Z3, Z3
+	VMULPS       word40000000times16<>+0(SB), Z3, Z3
+	VMULPS       Z2, Z19, Z4
+	VMULPS       512(R8), Z2, Z6
+	VDIVPS       Z3, Z20, Z3
+	VMULPS       448(R8), Z2, Z2
 	VMULPS       64(R8), Z4, Z4
-	VMULPS       64(R8), Z5, Z5
 	VMULPS       128(R8), Z6, Z6
-	VMULPS       128(R8), Z7, Z7
 	VMULPS       192(R8), Z2, Z2
-	VMULPS       192(R8), Z3, Z3
 	VADDPS       13056(SI)(AX*4), Z4, Z4
-	VADDPS       13120(SI)(AX*4), Z5, Z5
 	VADDPS       14144(SI)(AX*4), Z6, Z6
-	VADDPS       14208(SI)(AX*4), Z7, Z7
 	VADDPS       15232(SI)(AX*4), Z2, Z2
-	VADDPS       15296(SI)(AX*4), Z3, Z3
 	VMOVUPS      Z4, 13056(SI)(AX*4)
-	VMOVUPS      Z5, 13120(SI)(AX*4)
 	VMOVUPS      Z6, 14144(SI)(AX*4)
-	VMOVUPS      Z7, 14208(SI)(AX*4)
 	VMOVUPS      Z2, 15232(SI)(AX*4)
-	VMOVUPS      Z3, 15296(SI)(AX*4)
+	VMULPS       3328(BX)(AX*4), Z3, Z2
+	VMULPS       Z2, Z13, Z3
+	VMULPS       Z2, Z8, Z4
+	VMULPS       Z2, Z5, Z2
+	VMULPS       64(R8), Z3, Z3
+	VMULPS       128(R8), Z4, Z4
+	VMULPS       192(R8), Z2, Z2
+	VADDPS       13120(SI)(AX*4), Z3, Z3
+	VADDPS       14208(SI)(AX*4), Z4, Z4
+	VADDPS       15296(SI)(AX*4), Z2, Z2
+	VMOVUPS      Z3, 13120(SI)(AX*4)
+	VMOVUPS      Z4, 14208(SI)(AX*4)
+	VMOVUPS      Z2, 15296(SI)(AX*4)
 	ADDQ         $0x20, AX
 	LEAQ         16(AX), DX
 	CMPQ         DX, CX
@@ -2917,118 +2909,118 @@ rest:
 
 single:
 	VMOVUPS      (BX)(AX*4), Z2
-	VMOVUPS      1088(BX)(AX*4), Z3
-	VMOVUPS      2176(BX)(AX*4), Z4
-	VMOVUPS      16320(SI)(AX*4), Z5
+	VMOVUPS      16320(SI)(AX*4), Z3
+	VADDPS       Z3, Z2, Z4
+	VMOVUPS      1088(BX)(AX*4), Z5
 	VMOVUPS      17408(SI)(AX*4), Z6
-	VMOVUPS      18496(SI)(AX*4), Z7
-	VADDPS       Z5, Z2, Z8
-	VADDPS       Z6, Z3, Z9
-	VADDPS       Z7, Z4, Z10
-	VMULPS       Z8, Z8, Z11
-	VMULPS       Z9, Z9, Z12
+	VADDPS       Z6, Z5, Z7
+	VMOVUPS      2176(BX)(AX*4), Z8
+	VMOVUPS      18496(SI)(AX*4), Z9
+	VADDPS       Z9, Z8, Z10
+	VMULPS       Z4, Z4, Z11
+	VMULPS       Z7, Z7, Z12
+	VMULPS       Z10, Z10, Z13
 	VADDPS       Z12, Z11, Z11
-	VMULPS       Z10, Z10, Z12
-	VADDPS       Z12, Z11, Z11
+	VADDPS       Z13, Z11, Z11
 	VMAXPS       word03aa2425times16<>+0(SB), Z11, Z11
 	VSQRTPS      Z11, Z11
 	VBROADCASTSS word3f800000<>+0(SB), Z12
 	VDIVPS       Z11, Z12, Z11
-	VMULPS       Z11, Z8, Z8
-	VMULPS       Z11, Z9, Z9
+	VMULPS       Z11, Z4, Z4
+	VMULPS       Z11, Z7, Z7
 	VMULPS       Z11, Z10, Z10
-	VMULPS       Z8, Z5, Z11
-	VMULPS       Z9, Z6, Z12
+	VMULPS       Z4, Z3, Z11
+	VMULPS       Z7, Z6, Z12
+	VMULPS       Z10, Z9, Z13
+	VMOVUPS      4352(DI)(AX*4), Z14
+	VMOVUPS      7616(DI)(AX*4), Z15
+	VSUBPS       Z14, Z15, Z15
+	VMOVUPS      5440(DI)(AX*4), Z16
+	VMOVUPS      8704(DI)(AX*4), Z17
+	VSUBPS       Z16, Z17, Z17
+	VMOVUPS      6528(DI)(AX*4), Z18
+	VMOVUPS      9792(DI)(AX*4), Z19
+	VSUBPS       Z18, Z19, Z19
 	VADDPS       Z12, Z11, Z11
-	VMULPS       Z10, Z7, Z12
-	VADDPS       Z12, Z11, Z11
+	VADDPS       Z13, Z11, Z11
 	VBROADCASTSS word3f800000<>+0(SB), Z12
 	VSUBPS       Z11, Z12, Z11
-	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
-	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS       Z11, Z11, Z12
+	VMOVUPS      3264(DI)(AX*4), Z12
 	VMULPS       Z12, Z12, Z12
-	VMULPS       Z11, Z12, Z11
-	VMOVUPS      4352(DI)(AX*4), Z12
-	VMOVUPS      5440(DI)(AX*4), Z13
-	VMOVUPS      6528(DI)(AX*4), Z14
-	VMOVUPS      7616(DI)(AX*4), Z15
-	VSUBPS       Z12, Z15, Z15
-	VMULPS       Z11, Z15, Z15
-	VADDPS       Z15, Z12, Z12
-	VMOVUPS      8704(DI)(AX*4), Z15
-	VSUBPS       Z13, Z15, Z15
-	VMULPS       Z11, Z15, Z15
-	VADDPS       Z15, Z13, Z13
-	VMOVUPS      9792(DI)(AX*4), Z15
-	VSUBPS       Z14, Z15, Z15
-	VMULPS       Z11, Z15, Z11
-	VADDPS       Z11, Z14, Z11
-	VMOVUPS      (DI)(AX*4), Z14
-	VMOVUPS      1088(DI)(AX*4), Z15
-	VMOVUPS      2176(DI)(AX*4), Z16
-	VMOVUPS      3264(DI)(AX*4), Z17
-	VMULPS       Z17, Z17, Z17
-	VMULPS       Z17, Z17, Z17
-	VADDPS       (R8), Z17, Z17
-	VMAXPS       word368637bdtimes16<>+0(SB), Z17, Z17
-	VMINPS       word3f800000times16<>+0(SB), Z17, Z17
-	VMULPS       Z2, Z14, Z2
-	VMULPS       Z3, Z15, Z3
-	VADDPS       Z3, Z2, Z2
-	VMULPS       Z4, Z16, Z3
-	VADDPS       Z3, Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VMULPS       Z12, Z12, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
+	VADDPS       (R8), Z12, Z12
+	VMOVUPS      (DI)(AX*4), Z13
+	VMULPS       Z2, Z13, Z2
+	VMOVUPS      1088(DI)(AX*4), Z20
+	VMULPS       Z5, Z20, Z5
+	VMOVUPS      2176(DI)(AX*4), Z21
+	VMULPS       Z8, Z21, Z8
+	VMULPS       Z3, Z13, Z3
+	VMULPS       Z6, Z20, Z6
+	VMULPS       Z11, Z11, Z22
+	VMAXPS       word368637bdtimes16<>+0(SB), Z12, Z12
+	VMULPS       Z9, Z21, Z9
+	VADDPS       Z5, Z2, Z2
+	VADDPS       Z6, Z3, Z3
+	VMULPS       Z10, Z20, Z5
+	VMULPS       Z22, Z22, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS       Z7, Z21, Z22
+	VADDPS       Z8, Z2, Z2
+	VMULPS       Z4, Z21, Z8
+	VMULPS       Z10, Z13, Z10
+	VADDPS       Z9, Z3, Z3
+	VMULPS       Z7, Z13, Z7
+	VMULPS       Z11, Z6, Z6
+	VMULPS       Z4, Z20, Z4
+	VSUBPS       Z22, Z5, Z5
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS       Z5, Z14, Z3
-	VMULPS       Z6, Z15, Z4
-	VADDPS       Z4, Z3, Z3
-	VMULPS       Z7, Z16, Z4
-	VADDPS       Z4, Z3, Z3
+	VSUBPS       Z10, Z8, Z8
 	VMAXPS       word3a83126ftimes16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS       Z10, Z15, Z4
-	VMULPS       Z9, Z16, Z5
-	VSUBPS       Z5, Z4, Z4
-	VMULPS       Z8, Z16, Z5
-	VMULPS       Z10, Z14, Z6
-	VSUBPS       Z6, Z5, Z5
-	VMULPS       Z9, Z14, Z6
-	VMULPS       Z8, Z15, Z7
-	VSUBPS       Z7, Z6, Z6
-	VMULPS       Z4, Z4, Z4
+	VBROADCASTSS word3f800000<>+0(SB), Z9
+	VSUBPS       Z12, Z9, Z9
+	VMULPS       Z6, Z15, Z10
+	VMULPS       Z6, Z17, Z11
+	VMULPS       Z6, Z19, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VSUBPS       Z4, Z7, Z4
 	VMULPS       Z5, Z5, Z5
-	VADDPS       Z5, Z4, Z4
-	VMULPS       Z6, Z6, Z5
-	VADDPS       Z5, Z4, Z4
-	VBROADCASTSS word3f800000<>+0(SB), Z5
-	VSUBPS       Z17, Z5, Z5
-	VMULPS       Z4, Z5, Z4
-	VADDPS       Z4, Z17, Z4
-	VMULPS       Z2, Z17, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS       Z8, Z8, Z7
+	VADDPS       Z10, Z14, Z8
+	VADDPS       Z11, Z16, Z10
+	VADDPS       Z6, Z18, Z6
+	VMULPS       Z2, Z12, Z11
 	VMULPS       Z4, Z4, Z4
-	VMULPS       Z3, Z3, Z6
-	VBROADCASTSS word3f800000<>+0(SB), Z7
-	VSUBPS       Z17, Z7, Z7
-	VMULPS       Z6, Z7, Z6
-	VADDPS       Z6, Z17, Z6
-	VSQRTPS      Z6, Z6
-	VMULPS       Z6, Z2, Z6
-	VMULPS       Z2, Z2, Z2
-	VBROADCASTSS word3f800000<>+0(SB), Z7
-	VSUBPS       Z17, Z7, Z7
-	VMULPS       Z2, Z7, Z2
-	VADDPS       Z2, Z17, Z2
-	VSQRTPS      Z2, Z2
-	VMULPS       Z2, Z3, Z2
-	VADDPS       Z2, Z6, Z2
+	VBROADCASTSS word3f800000<>+0(SB), Z13
+	VSUBPS       Z12, Z13, Z13
+	VMULPS       Z3, Z3, Z14
+	VADDPS       Z7, Z5, Z5
+	VMULPS       Z2, Z2, Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VSUBPS       Z12, Z15, Z15
+	VMULPS       Z14, Z13, Z13
+	VADDPS       Z4, Z5, Z4
+	VMULPS       Z7, Z15, Z5
+	VADDPS       Z13, Z12, Z7
+	VMULPS       Z4, Z9, Z4
+	VADDPS       Z5, Z12, Z5
+	VSQRTPS      Z7, Z7
+	VADDPS       Z4, Z12, Z4
+	VMULPS       Z4, Z4, Z4
+	VSQRTPS      Z5, Z5
+	VMULPS       Z7, Z2, Z2
+	VMULPS       Z5, Z3, Z3
+	VADDPS       Z3, Z2, Z2
 	VMULPS       Z2, Z4, Z2
 	VMULPS       word40000000times16<>+0(SB), Z2, Z2
-	VDIVPS       Z2, Z5, Z2
+	VDIVPS       Z2, Z11, Z2
 	VMULPS       3264(BX)(AX*4), Z2, Z2
-	VMULPS       Z2, Z12, Z3
-	VMULPS       Z2, Z13, Z4
-	VMULPS       Z2, Z11, Z2
+	VMULPS       Z2, Z8, Z3
+	VMULPS       Z2, Z10, Z4
+	VMULPS       Z2, Z6, Z2
 	VMULPS       64(R8), Z3, Z3
 	VMULPS       128(R8), Z4, Z4
 	VMULPS       192(R8), Z2, Z2
@@ -3104,172 +3096,172 @@ TEXT ·stretchedLightAVX512(SB), $320-48
 
 round:
 	VMOVUPS      (BX)(AX*4), Z2
-	VMOVUPS      1088(BX)(AX*4), Z3
-	VMOVUPS      2176(BX)(AX*4), Z4
-	VMOVUPS      16320(SI)(AX*4), Z5
+	VMOVUPS      16320(SI)(AX*4), Z3
+	VADDPS       Z3, Z2, Z4
+	VMOVUPS      1088(BX)(AX*4), Z5
 	VMOVUPS      17408(SI)(AX*4), Z6
-	VMOVUPS      18496(SI)(AX*4), Z7
-	VMOVUPS      (DI)(AX*4), Z8
-	VMOVUPS      1088(DI)(AX*4), Z9
-	VMOVUPS      2176(DI)(AX*4), Z10
-	VMOVUPS      17408(R8)(AX*4), Z11
-	VMOVUPS      18496(R8)(AX*4), Z12
-	VMOVUPS      19584(R8)(AX*4), Z13
-	VADDPS       Z5, Z2, Z14
-	VADDPS       Z6, Z3, Z15
-	VADDPS       Z7, Z4, Z16
-	VMULPS       Z14, Z14, Z17
-	VMULPS       Z15, Z15, Z18
-	VADDPS       Z18, Z17, Z17
-	VMULPS       Z16, Z16, Z18
-	VADDPS       Z18, Z17, Z17
-	VMAXPS       word03aa2425times16<>+0(SB), Z17, Z17
-	VSQRTPS      Z17, Z17
-	VBROADCASTSS word3f800000<>+0(SB), Z18
-	VDIVPS       Z17, Z18, Z17
-	VMULPS       Z17, Z14, Z14
-	VMULPS       Z17, Z15, Z15
-	VMULPS       Z17, Z16, Z16
-	VMULPS       Z13, Z9, Z17
-	VMULPS       Z12, Z10, Z18
-	VSUBPS       Z18, Z17, Z17
-	VMULPS       Z11, Z10, Z18
-	VMULPS       Z13, Z8, Z19
-	VSUBPS       Z19, Z18, Z18
-	VMULPS       Z12, Z8, Z19
-	VMULPS       Z11, Z9, Z20
-	VSUBPS       Z20, Z19, Z19
-	VMOVUPS      16320(R8)(AX*4), Z20
-	VMOVUPS      3264(DI)(AX*4), Z21
-	VMAXPS       word00000000times16<>+0(SB), Z21, Z21
-	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
-	VMULPS       Z21, Z21, Z21
-	VMULPS       Z20, Z20, Z20
-	VBROADCASTSS word3f800000<>+0(SB), Z22
-	VSUBPS       Z21, Z22, Z22
-	VMULPS       Z20, Z22, Z20
-	VADDPS       Z20, Z21, Z20
-	VMULPS       Z20, Z20, Z20
-	VADDPS       (R9), Z20, Z20
-	VMAXPS       word368637bdtimes16<>+0(SB), Z20, Z20
-	VMINPS       word3f800000times16<>+0(SB), Z20, Z20
-	VMULPS       Z21, Z21, Z21
-	VADDPS       (R9), Z21, Z21
-	VMAXPS       word368637bdtimes16<>+0(SB), Z21, Z21
-	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
-	VMULPS       Z2, Z8, Z22
-	VMULPS       Z3, Z9, Z23
-	VADDPS       Z23, Z22, Z22
-	VMULPS       Z4, Z10, Z23
-	VADDPS       Z23, Z22, Z22
-	VMAXPS       word00000000times16<>+0(SB), Z22, Z22
-	VMINPS       word3f800000times16<>+0(SB), Z22, Z22
-	VMULPS       Z5, Z8, Z23
-	VMULPS       Z6, Z9, Z24
-	VADDPS       Z24, Z23, Z23
-	VMULPS       Z7, Z10, Z24
-	VADDPS       Z24, Z23, Z23
-	VMAXPS       word3a83126ftimes16<>+0(SB), Z23, Z23
+	VADDPS       Z6, Z5, Z7
+	VMOVUPS      2176(BX)(AX*4), Z8
+	VMOVUPS      18496(SI)(AX*4), Z9
+	VADDPS       Z9, Z8, Z10
+	VMULPS       Z4, Z4, Z11
+	VMULPS       Z7, Z7, Z12
+	VMULPS       Z10, Z10, Z13
+	VMOVUPS      1088(DI)(AX*4), Z14
+	VMOVUPS      19584(R8)(AX*4), Z15
+	VMULPS       Z15, Z14, Z16
+	VMOVUPS      2176(DI)(AX*4), Z17
+	VMOVUPS      18496(R8)(AX*4), Z18
+	VMULPS       Z18, Z17, Z19
+	VMOVUPS      17408(R8)(AX*4), Z20
+	VMULPS       Z20, Z17, Z21
+	VMOVUPS      (DI)(AX*4), Z22
+	VMULPS       Z15, Z22, Z23
+	VMULPS       Z18, Z22, Z24
+	VMULPS       Z20, Z14, Z25
+	VADDPS       Z12, Z11, Z11
+	VMOVUPS      3264(DI)(AX*4), Z12
+	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
+	VMOVUPS      16320(R8)(AX*4), Z26
+	VMULPS       Z26, Z26, Z26
+	VSUBPS       Z19, Z16, Z16
+	VSUBPS       Z23, Z21, Z19
+	VSUBPS       Z25, Z24, Z21
+	VADDPS       Z13, Z11, Z11
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VMAXPS       word03aa2425times16<>+0(SB), Z11, Z11
+	VMULPS       Z12, Z12, Z12
+	VSQRTPS      Z11, Z11
+	VBROADCASTSS word3f800000<>+0(SB), Z13
+	VSUBPS       Z12, Z13, Z13
+	VMULPS       Z12, Z12, Z23
+	VMULPS       Z2, Z22, Z24
+	VMULPS       Z5, Z14, Z25
+	VMULPS       Z8, Z17, Z27
+	VMULPS       Z26, Z13, Z13
+	VADDPS       (R9), Z23, Z23
+	VMULPS       Z3, Z22, Z26
+	VADDPS       Z25, Z24, Z24
+	VMULPS       Z6, Z14, Z25
+	VMULPS       Z9, Z17, Z28
+	VADDPS       Z13, Z12, Z12
+	VMAXPS       word368637bdtimes16<>+0(SB), Z23, Z13
+	VADDPS       Z27, Z24, Z23
+	VADDPS       Z25, Z26, Z24
+	VMULPS       Z12, Z12, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z13, Z13
+	VMAXPS       word00000000times16<>+0(SB), Z23, Z23
+	VADDPS       Z28, Z24, Z24
+	VADDPS       (R9), Z12, Z12
+	VBROADCASTSS word3f800000<>+0(SB), Z25
+	VDIVPS       Z11, Z25, Z11
 	VMINPS       word3f800000times16<>+0(SB), Z23, Z23
-	VMULPS       Z14, Z11, Z24
-	VMULPS       Z15, Z12, Z25
-	VADDPS       Z25, Z24, Z24
-	VMULPS       Z16, Z13, Z25
-	VADDPS       Z25, Z24, Z24
-	VMULPS       Z24, Z24, Z24
-	VDIVPS       Z20, Z24, Z24
-	VMULPS       Z14, Z17, Z25
-	VMULPS       Z15, Z18, Z26
-	VADDPS       Z26, Z25, Z25
-	VMULPS       Z16, Z19, Z26
-	VADDPS       Z26, Z25, Z25
+	VMAXPS       word3a83126ftimes16<>+0(SB), Z24, Z24
+	VMAXPS       word368637bdtimes16<>+0(SB), Z12, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z24, Z24
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS       Z11, Z4, Z4
+	VMULPS       Z11, Z7, Z7
+	VMULPS       Z11, Z10, Z10
+	VMULPS       Z4, Z20, Z11
+	VMULPS       Z7, Z18, Z25
+	VMULPS       Z10, Z15, Z26
+	VMULPS       Z4, Z16, Z27
+	VMULPS       Z7, Z19, Z28
+	VMULPS       Z10, Z21, Z29
+	VMULPS       Z4, Z22, Z22
+	VMULPS       Z7, Z14, Z14
+	VMULPS       Z10, Z17, Z17
+	VADDPS       Z25, Z11, Z11
+	VMULPS       Z3, Z20, Z25
+	VMULPS       Z6, Z18, Z30
+	VADDPS       Z28, Z27, Z27
+	VMULPS       Z9, Z15, Z28
+	VMULPS       Z3, Z16, Z31
+	VADDPS       Z14, Z22, Z14
+	VMULPS       Z6, Z19, Z22
+	VADDPS       Z26, Z11, Z11
+	VMULPS       Z9, Z21, Z26
+	VADDPS       Z30, Z25, Z25
+	VADDPS       Z29, Z27, Z27
+	VADDPS       Z17, Z14, Z14
+	VADDPS       Z22, Z31, Z17
+	VMULPS       Z11, Z11, Z11
+	VMULPS       Z24, Z24, Z22
+	VADDPS       Z28, Z25, Z25
+	VMULPS       Z27, Z27, Z27
+	VMULPS       Z2, Z20, Z20
+	VMULPS       Z5, Z18, Z18
+	VMULPS       Z14, Z14, Z14
+	VADDPS       Z26, Z17, Z17
+	VDIVPS       Z12, Z11, Z11
 	VMULPS       Z25, Z25, Z25
-	VDIVPS       Z21, Z25, Z25
-	VADDPS       Z25, Z24, Z24
-	VMULPS       Z14, Z8, Z8
-	VMULPS       Z15, Z9, Z9
-	VADDPS       Z9, Z8, Z8
-	VMULPS       Z16, Z10, Z9
-	VADDPS       Z9, Z8, Z8
-	VMULPS       Z8, Z8, Z8
-	VADDPS       Z8, Z24, Z8
-	VMULPS       Z5, Z11, Z9
-	VMULPS       Z6, Z12, Z10
-	VADDPS       Z10, Z9, Z9
-	VMULPS       Z7, Z13, Z10
-	VADDPS       Z10, Z9, Z9
-	VMULPS       Z9, Z9, Z9
-	VMULPS       Z20, Z9, Z9
-	VMULPS       Z5, Z17, Z10
-	VMULPS       Z6, Z18, Z24
-	VADDPS       Z24, Z10, Z10
-	VMULPS       Z7, Z19, Z24
-	VADDPS       Z24, Z10, Z10
-	VMULPS       Z10, Z10, Z10
-	VMULPS       Z21, Z10, Z10
-	VADDPS       Z10, Z9, Z9
-	VMULPS       Z23, Z23, Z10
-	VADDPS       Z10, Z9, Z9
-	VSQRTPS      Z9, Z9
-	VMULPS       Z9, Z22, Z9
-	VMULPS       Z2, Z11, Z10
-	VMULPS       Z3, Z12, Z11
-	VADDPS       Z11, Z10, Z10
-	VMULPS       Z4, Z13, Z11
-	VADDPS       Z11, Z10, Z10
-	VMULPS       Z10, Z10, Z10
-	VMULPS       Z20, Z10, Z10
-	VMULPS       Z2, Z17, Z2
-	VMULPS       Z3, Z18, Z3
-	VADDPS       Z3, Z2, Z2
-	VMULPS       Z4, Z19, Z3
-	VADDPS       Z3, Z2, Z2
+	VMULPS       Z8, Z15, Z15
+	VADDPS       Z18, Z20, Z18
+	VMULPS       Z2, Z16, Z2
+	VMULPS       Z17, Z17, Z16
+	VMULPS       Z5, Z19, Z5
+	VMULPS       Z8, Z21, Z8
+	VMULPS       Z12, Z25, Z17
+	VADDPS       Z15, Z18, Z15
+	VMULPS       Z23, Z23, Z18
+	VMULPS       Z13, Z16, Z16
+	VADDPS       Z5, Z2, Z2
+	VMULPS       Z15, Z15, Z5
+	VDIVPS       Z13, Z27, Z15
+	VADDPS       Z16, Z17, Z16
+	VADDPS       Z8, Z2, Z2
+	VMULPS       Z13, Z12, Z8
+	VMULPS       Z12, Z5, Z5
+	VADDPS       Z22, Z16, Z12
 	VMULPS       Z2, Z2, Z2
-	VMULPS       Z21, Z2, Z2
-	VADDPS       Z2, Z10, Z2
-	VMULPS       Z22, Z22, Z3
-	VADDPS       Z3, Z2, Z2
-	VSQRTPS      Z2, Z2
-	VMULPS       Z2, Z23, Z2
-	VADDPS       Z2, Z9, Z2
-	VMULPS       word40000000times16<>+0(SB), Z2, Z2
-	VMULPS       Z21, Z20, Z3
-	VSQRTPS      Z3, Z3
-	VMULPS       Z8, Z8, Z4
 	VMULPS       Z4, Z3, Z3
-	VMULPS       Z2, Z3, Z2
-	VMULPS       Z14, Z5, Z3
-	VMULPS       Z15, Z6, Z4
+	VMULPS       Z7, Z6, Z4
+	VMULPS       Z13, Z2, Z2
+	VMULPS       Z10, Z9, Z6
+	VSQRTPS      Z12, Z7
 	VADDPS       Z4, Z3, Z3
-	VMULPS       Z16, Z7, Z4
-	VADDPS       Z4, Z3, Z3
-	VBROADCASTSS word3f800000<>+0(SB), Z4
-	VSUBPS       Z3, Z4, Z3
+	VADDPS       Z2, Z5, Z2
+	VADDPS       Z6, Z3, Z3
+	VADDPS       Z15, Z11, Z4
+	VADDPS       Z18, Z2, Z2
+	VBROADCASTSS word3f800000<>+0(SB), Z5
+	VSUBPS       Z3, Z5, Z3
+	VADDPS       Z14, Z4, Z4
+	VSQRTPS      Z2, Z2
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS       Z3, Z3, Z4
 	VMULPS       Z4, Z4, Z4
-	VMULPS       Z3, Z4, Z3
-	VMOVUPS      4352(DI)(AX*4), Z4
-	VMOVUPS      5440(DI)(AX*4), Z5
-	VMOVUPS      6528(DI)(AX*4), Z6
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS       Z7, Z23, Z5
+	VMOVUPS      4352(DI)(AX*4), Z6
 	VMOVUPS      7616(DI)(AX*4), Z7
-	VSUBPS       Z4, Z7, Z7
-	VMULPS       Z3, Z7, Z7
-	VADDPS       Z7, Z4, Z4
-	VMOVUPS      8704(DI)(AX*4), Z7
-	VSUBPS       Z5, Z7, Z7
-	VMULPS       Z3, Z7, Z7
-	VADDPS       Z7, Z5, Z5
-	VMOVUPS      9792(DI)(AX*4), Z7
 	VSUBPS       Z6, Z7, Z7
-	VMULPS       Z3, Z7, Z3
-	VADDPS       Z3, Z6, Z3
+	VMOVUPS      5440(DI)(AX*4), Z9
+	VMOVUPS      8704(DI)(AX*4), Z10
+	VSUBPS       Z9, Z10, Z10
+	VMOVUPS      6528(DI)(AX*4), Z11
+	VMOVUPS      9792(DI)(AX*4), Z12
+	VSUBPS       Z11, Z12, Z12
+	VMULPS       Z3, Z3, Z13
+	VSQRTPS      Z8, Z8
+	VMULPS       Z13, Z13, Z13
+	VMULPS       Z3, Z13, Z3
+	VMULPS       Z2, Z24, Z2
+	VMULPS       Z3, Z7, Z7
+	VMULPS       Z3, Z10, Z10
+	VMULPS       Z3, Z12, Z3
+	VADDPS       Z2, Z5, Z2
+	VADDPS       Z7, Z6, Z5
+	VADDPS       Z10, Z9, Z6
+	VADDPS       Z3, Z11, Z3
+	VMULPS       word40000000times16<>+0(SB), Z2, Z2
+	VMULPS       Z4, Z8, Z4
+	VMULPS       Z2, Z4, Z2
 	VMAXPS       word1e3ce508times16<>+0(SB), Z2, Z2
-	VDIVPS       Z2, Z22, Z2
+	VDIVPS       Z2, Z23, Z2
 	VMULPS       3264(BX)(AX*4), Z2, Z2
-	VMULPS       Z2, Z4, Z4
-	VMULPS       Z2, Z5, Z5
+	VMULPS       Z2, Z5, Z4
+	VMULPS       Z2, Z6, Z5
 	VMULPS       Z2, Z3, Z2
 	VMULPS       64(R9), Z4, Z3
 	VMULPS       128(R9), Z5, Z4
@@ -3338,56 +3330,57 @@ TEXT ·sheenLightAVX512(SB), $768-56
 
 round:
 	VMOVUPS       (BX)(AX*4), Z2
-	VMOVUPS       1088(BX)(AX*4), Z3
-	VMOVUPS       2176(BX)(AX*4), Z4
-	VMOVUPS       16320(SI)(AX*4), Z5
-	VMOVUPS       17408(SI)(AX*4), Z6
-	VMOVUPS       18496(SI)(AX*4), Z7
-	VMOVUPS       (SI)(AX*4), Z8
-	VMOVUPS       1088(SI)(AX*4), Z9
-	VMOVUPS       2176(SI)(AX*4), Z10
-	VMOVUPS       13056(R8)(AX*4), Z11
-	VMULPS        Z2, Z8, Z12
-	VMULPS        Z3, Z9, Z13
-	VADDPS        Z13, Z12, Z12
-	VMULPS        Z4, Z10, Z13
-	VADDPS        Z13, Z12, Z12
-	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMOVUPS       (SI)(AX*4), Z3
+	VMULPS        Z2, Z3, Z4
+	VMOVUPS       1088(BX)(AX*4), Z5
+	VMOVUPS       1088(SI)(AX*4), Z6
+	VMULPS        Z5, Z6, Z7
+	VMOVUPS       2176(BX)(AX*4), Z8
+	VMOVUPS       2176(SI)(AX*4), Z9
+	VMULPS        Z8, Z9, Z10
+	VMOVUPS       16320(SI)(AX*4), Z11
+	VMULPS        Z11, Z3, Z12
+	VMOVUPS       17408(SI)(AX*4), Z13
+	VMULPS        Z13, Z6, Z14
+	VMOVUPS       18496(SI)(AX*4), Z15
+	VMULPS        Z15, Z9, Z16
+	VMOVUPS       13056(R8)(AX*4), Z17
+	VMAXPS        word00000000times16<>+0(SB), Z17, Z18
+	VADDPS        Z7, Z4, Z4
+	VADDPS        Z14, Z12, Z7
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z12
+	VADDPS        Z10, Z4, Z4
+	VADDPS        Z16, Z7, Z7
+	VMULPS        word41f80000times16<>+0(SB), Z12, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMAXPS        word3a83126ftimes16<>+0(SB), Z7, Z7
+	VRNDSCALEPS   $0x09, Z10, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VSQRTPS       Z4, Z14
+	VMINPS        word41f00000times16<>+0(SB), Z12, Z12
+	VMULPS        word42000000times16<>+0(SB), Z12, Z16
+	VSUBPS        Z12, Z10, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z14, Z12
 	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
-	VMULPS        Z5, Z8, Z13
-	VMULPS        Z6, Z9, Z14
-	VADDPS        Z14, Z13, Z13
-	VMULPS        Z7, Z10, Z14
-	VADDPS        Z14, Z13, Z13
-	VMAXPS        word3a83126ftimes16<>+0(SB), Z13, Z13
-	VMINPS        word3f800000times16<>+0(SB), Z13, Z13
-	VSQRTPS       Z12, Z14
-	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
-	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
-	VMULPS        word41f80000times16<>+0(SB), Z14, Z14
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z15
-	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
-	VMULPS        word41f80000times16<>+0(SB), Z15, Z15
-	VRNDSCALEPS   $0x09, Z14, Z16
-	VMINPS        word41f00000times16<>+0(SB), Z16, Z16
-	VRNDSCALEPS   $0x09, Z15, Z17
-	VMINPS        word41f00000times16<>+0(SB), Z17, Z17
-	VMULPS        word42000000times16<>+0(SB), Z17, Z18
-	VADDPS        Z16, Z18, Z18
-	VCVTPS2DQ     Z18, Z18
-	VSUBPS        Z16, Z14, Z14
-	VSUBPS        Z17, Z15, Z15
-	VPMINUD       (R11), Z18, Z16
+	VMULPS        word41f80000times16<>+0(SB), Z12, Z12
+	VRNDSCALEPS   $0x09, Z12, Z14
+	VMINPS        word41f00000times16<>+0(SB), Z14, Z14
+	VADDPS        Z14, Z16, Z16
+	VSUBPS        Z14, Z12, Z12
+	VCVTPS2DQ     Z16, Z14
+	VPMINUD       (R11), Z14, Z16
+	VPADDD        word00000020times16<>+0(SB), Z14, Z14
 	VMOVAPS       Y16, 448(R11)
 	VEXTRACTF64X4 $0x01, Z16, 480(R11)
 	MOVL          448(R11), DX
-	VMOVUPS       (R10)(DX*8), X17
+	VMOVUPS       (R10)(DX*8), X18
 	MOVL          464(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z17, Z17
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z18, Z18
 	MOVL          480(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z17, Z17
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z18, Z18
 	MOVL          496(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z17, Z17
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z18, Z18
 	MOVL          452(R11), DX
 	VMOVUPS       (R10)(DX*8), X19
 	MOVL          468(R11), DX
@@ -3412,108 +3405,108 @@ round:
 	VINSERTF32X4  $0x02, (R10)(DX*8), Z16, Z16
 	MOVL          508(R11), DX
 	VINSERTF32X4  $0x03, (R10)(DX*8), Z16, Z16
-	VUNPCKLPS     Z19, Z17, Z21
-	VUNPCKLPS     Z16, Z20, Z22
-	VUNPCKHPS     Z19, Z17, Z17
-	VUNPCKHPS     Z16, Z20, Z16
-	VUNPCKHPD     Z22, Z21, Z19
-	VUNPCKHPD     Z16, Z17, Z16
-	VPADDD        word00000020times16<>+0(SB), Z18, Z17
-	VPMINUD       64(R11), Z17, Z17
-	VMOVAPS       Y17, 512(R11)
-	VEXTRACTF64X4 $0x01, Z17, 544(R11)
+	VPMINUD       64(R11), Z14, Z14
+	VMOVAPS       Y14, 512(R11)
+	VEXTRACTF64X4 $0x01, Z14, 544(R11)
 	MOVL          512(R11), DX
-	VMOVUPS       (R10)(DX*8), X18
-	MOVL          528(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z18, Z18
-	MOVL          544(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z18, Z18
-	MOVL          560(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z18, Z18
-	MOVL          516(R11), DX
-	VMOVUPS       (R10)(DX*8), X20
-	MOVL          532(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z20, Z20
-	MOVL          548(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z20, Z20
-	MOVL          564(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z20, Z20
-	MOVL          520(R11), DX
 	VMOVUPS       (R10)(DX*8), X21
-	MOVL          536(R11), DX
+	MOVL          528(R11), DX
 	VINSERTF32X4  $0x01, (R10)(DX*8), Z21, Z21
-	MOVL          552(R11), DX
+	MOVL          544(R11), DX
 	VINSERTF32X4  $0x02, (R10)(DX*8), Z21, Z21
-	MOVL          568(R11), DX
+	MOVL          560(R11), DX
 	VINSERTF32X4  $0x03, (R10)(DX*8), Z21, Z21
+	MOVL          516(R11), DX
+	VMOVUPS       (R10)(DX*8), X22
+	MOVL          532(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z22, Z22
+	MOVL          548(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z22, Z22
+	MOVL          564(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z22, Z22
+	MOVL          520(R11), DX
+	VMOVUPS       (R10)(DX*8), X23
+	MOVL          536(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z23, Z23
+	MOVL          552(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z23, Z23
+	MOVL          568(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z23, Z23
 	MOVL          524(R11), DX
-	VMOVUPS       (R10)(DX*8), X17
+	VMOVUPS       (R10)(DX*8), X14
 	MOVL          540(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z17, Z17
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z14, Z14
 	MOVL          556(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z17, Z17
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z14, Z14
 	MOVL          572(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z17, Z17
-	VUNPCKLPS     Z20, Z18, Z22
-	VUNPCKLPS     Z17, Z21, Z23
-	VUNPCKHPS     Z20, Z18, Z18
-	VUNPCKHPS     Z17, Z21, Z17
-	VUNPCKHPD     Z23, Z22, Z20
-	VUNPCKHPD     Z17, Z18, Z17
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z14, Z14
+	VUNPCKLPS     Z19, Z18, Z24
+	VUNPCKHPS     Z19, Z18, Z18
+	VUNPCKLPS     Z16, Z20, Z19
+	VUNPCKHPS     Z16, Z20, Z16
+	VUNPCKHPD     Z19, Z24, Z19
+	VUNPCKHPD     Z16, Z18, Z16
 	VSUBPS        Z19, Z16, Z16
-	VMULPS        Z14, Z16, Z16
+	VUNPCKLPS     Z22, Z21, Z18
+	VUNPCKHPS     Z22, Z21, Z20
+	VMULPS        Z12, Z16, Z16
+	VUNPCKLPS     Z14, Z23, Z21
+	VUNPCKHPS     Z14, Z23, Z14
+	VUNPCKHPD     Z21, Z18, Z18
+	VUNPCKHPD     Z14, Z20, Z14
 	VADDPS        Z16, Z19, Z16
-	VSUBPS        Z20, Z17, Z17
-	VMULPS        Z14, Z17, Z14
-	VADDPS        Z14, Z20, Z14
-	VSUBPS        Z16, Z14, Z14
-	VMULPS        Z15, Z14, Z14
-	VADDPS        Z14, Z16, Z14
-	VMAXPS        wordc2c80000times16<>+0(SB), Z14, Z14
-	VMINPS        word42c80000times16<>+0(SB), Z14, Z14
-	VCVTPS2DQ     Z14, Z15
-	VCVTDQ2PS     Z15, Z16
-	VSUBPS        Z16, Z14, Z14
-	VMULPS        word3aaec3fftimes16<>+0(SB), Z14, Z16
-	VADDPS        word3c1d955btimes16<>+0(SB), Z16, Z16
-	VMULPS        Z14, Z16, Z16
-	VADDPS        word3d635847times16<>+0(SB), Z16, Z16
-	VMULPS        Z14, Z16, Z16
-	VADDPS        word3e75fdf0times16<>+0(SB), Z16, Z16
-	VMULPS        Z14, Z16, Z16
-	VADDPS        word3f317218times16<>+0(SB), Z16, Z16
-	VMULPS        Z14, Z16, Z14
-	VADDPS        word3f800000times16<>+0(SB), Z14, Z14
-	VPADDD        word0000007ftimes16<>+0(SB), Z15, Z15
-	VPSLLD        $0x17, Z15, Z15
-	VMULPS        Z15, Z14, Z14
-	VSQRTPS       Z13, Z15
-	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
-	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
-	VMULPS        word41f80000times16<>+0(SB), Z15, Z15
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z16
+	VSUBPS        Z18, Z14, Z14
+	VMULPS        Z12, Z14, Z12
+	VADDPS        Z12, Z18, Z12
+	VSUBPS        Z16, Z12, Z12
+	VMULPS        Z10, Z12, Z10
+	VADDPS        Z10, Z16, Z10
+	VMAXPS        wordc2c80000times16<>+0(SB), Z10, Z10
+	VMINPS        word42c80000times16<>+0(SB), Z10, Z10
+	VCVTPS2DQ     Z10, Z12
+	VCVTDQ2PS     Z12, Z14
+	VSQRTPS       Z7, Z16
+	VPADDD        word0000007ftimes16<>+0(SB), Z12, Z12
+	VPSLLD        $0x17, Z12, Z12
+	VSUBPS        Z14, Z10, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z17, Z14
+	VMULPS        word3aaec3fftimes16<>+0(SB), Z10, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
+	VADDPS        word3c1d955btimes16<>+0(SB), Z18, Z18
+	VMULPS        word41f80000times16<>+0(SB), Z14, Z14
+	VMULPS        Z10, Z18, Z18
+	VRNDSCALEPS   $0x09, Z14, Z19
+	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
+	VADDPS        word3d635847times16<>+0(SB), Z18, Z18
 	VMINPS        word3f800000times16<>+0(SB), Z16, Z16
+	VMULPS        Z10, Z18, Z18
+	VMINPS        word41f00000times16<>+0(SB), Z19, Z19
 	VMULPS        word41f80000times16<>+0(SB), Z16, Z16
-	VRNDSCALEPS   $0x09, Z15, Z17
-	VMINPS        word41f00000times16<>+0(SB), Z17, Z17
-	VRNDSCALEPS   $0x09, Z16, Z18
-	VMINPS        word41f00000times16<>+0(SB), Z18, Z18
-	VMULPS        word42000000times16<>+0(SB), Z18, Z19
-	VADDPS        Z17, Z19, Z19
-	VCVTPS2DQ     Z19, Z19
-	VSUBPS        Z17, Z15, Z15
+	VADDPS        word3e75fdf0times16<>+0(SB), Z18, Z18
+	VMULPS        word42000000times16<>+0(SB), Z19, Z20
+	VSUBPS        Z19, Z14, Z14
+	VRNDSCALEPS   $0x09, Z16, Z19
+	VMULPS        Z10, Z18, Z18
+	VADDPS        word3f317218times16<>+0(SB), Z18, Z18
+	VMULPS        Z10, Z18, Z10
+	VMINPS        word41f00000times16<>+0(SB), Z19, Z18
+	VADDPS        word3f800000times16<>+0(SB), Z10, Z10
+	VADDPS        Z18, Z20, Z19
 	VSUBPS        Z18, Z16, Z16
-	VPMINUD       128(R11), Z19, Z17
-	VMOVAPS       Y17, 576(R11)
-	VEXTRACTF64X4 $0x01, Z17, 608(R11)
+	VMULPS        Z12, Z10, Z10
+	VCVTPS2DQ     Z19, Z12
+	VPMINUD       128(R11), Z12, Z18
+	VPADDD        word00000020times16<>+0(SB), Z12, Z12
+	VMOVAPS       Y18, 576(R11)
+	VEXTRACTF64X4 $0x01, Z18, 608(R11)
 	MOVL          576(R11), DX
-	VMOVUPS       (R10)(DX*8), X18
+	VMOVUPS       (R10)(DX*8), X19
 	MOVL          592(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z18, Z18
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z19, Z19
 	MOVL          608(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z18, Z18
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z19, Z19
 	MOVL          624(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z18, Z18
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z19, Z19
 	MOVL          580(R11), DX
 	VMOVUPS       (R10)(DX*8), X20
 	MOVL          596(R11), DX
@@ -3531,117 +3524,116 @@ round:
 	MOVL          632(R11), DX
 	VINSERTF32X4  $0x03, (R10)(DX*8), Z21, Z21
 	MOVL          588(R11), DX
-	VMOVUPS       (R10)(DX*8), X17
-	MOVL          604(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z17, Z17
-	MOVL          620(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z17, Z17
-	MOVL          636(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z17, Z17
-	VUNPCKLPS     Z20, Z18, Z22
-	VUNPCKLPS     Z17, Z21, Z23
-	VUNPCKHPS     Z20, Z18, Z18
-	VUNPCKHPS     Z17, Z21, Z17
-	VUNPCKHPD     Z23, Z22, Z20
-	VUNPCKHPD     Z17, Z18, Z17
-	VPADDD        word00000020times16<>+0(SB), Z19, Z18
-	VPMINUD       192(R11), Z18, Z18
-	VMOVAPS       Y18, 640(R11)
-	VEXTRACTF64X4 $0x01, Z18, 672(R11)
-	MOVL          640(R11), DX
-	VMOVUPS       (R10)(DX*8), X19
-	MOVL          656(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z19, Z19
-	MOVL          672(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z19, Z19
-	MOVL          688(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z19, Z19
-	MOVL          644(R11), DX
-	VMOVUPS       (R10)(DX*8), X21
-	MOVL          660(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z21, Z21
-	MOVL          676(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z21, Z21
-	MOVL          692(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z21, Z21
-	MOVL          648(R11), DX
-	VMOVUPS       (R10)(DX*8), X22
-	MOVL          664(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z22, Z22
-	MOVL          680(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z22, Z22
-	MOVL          696(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z22, Z22
-	MOVL          652(R11), DX
 	VMOVUPS       (R10)(DX*8), X18
-	MOVL          668(R11), DX
+	MOVL          604(R11), DX
 	VINSERTF32X4  $0x01, (R10)(DX*8), Z18, Z18
-	MOVL          684(R11), DX
+	MOVL          620(R11), DX
 	VINSERTF32X4  $0x02, (R10)(DX*8), Z18, Z18
-	MOVL          700(R11), DX
+	MOVL          636(R11), DX
 	VINSERTF32X4  $0x03, (R10)(DX*8), Z18, Z18
-	VUNPCKLPS     Z21, Z19, Z23
-	VUNPCKLPS     Z18, Z22, Z24
-	VUNPCKHPS     Z21, Z19, Z19
-	VUNPCKHPS     Z18, Z22, Z18
-	VUNPCKHPD     Z24, Z23, Z21
+	VPMINUD       192(R11), Z12, Z12
+	VMOVAPS       Y12, 640(R11)
+	VEXTRACTF64X4 $0x01, Z12, 672(R11)
+	MOVL          640(R11), DX
+	VMOVUPS       (R10)(DX*8), X22
+	MOVL          656(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z22, Z22
+	MOVL          672(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z22, Z22
+	MOVL          688(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z22, Z22
+	MOVL          644(R11), DX
+	VMOVUPS       (R10)(DX*8), X23
+	MOVL          660(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z23, Z23
+	MOVL          676(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z23, Z23
+	MOVL          692(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z23, Z23
+	MOVL          648(R11), DX
+	VMOVUPS       (R10)(DX*8), X24
+	MOVL          664(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z24, Z24
+	MOVL          680(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z24, Z24
+	MOVL          696(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z24, Z24
+	MOVL          652(R11), DX
+	VMOVUPS       (R10)(DX*8), X12
+	MOVL          668(R11), DX
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z12, Z12
+	MOVL          684(R11), DX
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z12, Z12
+	MOVL          700(R11), DX
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z12, Z12
+	VUNPCKLPS     Z20, Z19, Z25
+	VUNPCKHPS     Z20, Z19, Z19
+	VUNPCKLPS     Z18, Z21, Z20
+	VUNPCKHPS     Z18, Z21, Z18
+	VUNPCKHPD     Z20, Z25, Z20
 	VUNPCKHPD     Z18, Z19, Z18
-	VSUBPS        Z20, Z17, Z17
-	VMULPS        Z15, Z17, Z17
-	VADDPS        Z17, Z20, Z17
-	VSUBPS        Z21, Z18, Z18
-	VMULPS        Z15, Z18, Z15
-	VADDPS        Z15, Z21, Z15
-	VSUBPS        Z17, Z15, Z15
-	VMULPS        Z16, Z15, Z15
-	VADDPS        Z15, Z17, Z15
-	VMAXPS        wordc2c80000times16<>+0(SB), Z15, Z15
-	VMINPS        word42c80000times16<>+0(SB), Z15, Z15
-	VCVTPS2DQ     Z15, Z16
-	VCVTDQ2PS     Z16, Z17
-	VSUBPS        Z17, Z15, Z15
-	VMULPS        word3aaec3fftimes16<>+0(SB), Z15, Z17
+	VSUBPS        Z20, Z18, Z18
+	VUNPCKLPS     Z23, Z22, Z19
+	VUNPCKHPS     Z23, Z22, Z21
+	VMULPS        Z16, Z18, Z18
+	VUNPCKLPS     Z12, Z24, Z22
+	VUNPCKHPS     Z12, Z24, Z12
+	VUNPCKHPD     Z22, Z19, Z19
+	VUNPCKHPD     Z12, Z21, Z12
+	VADDPS        Z18, Z20, Z18
+	VSUBPS        Z19, Z12, Z12
+	VMULPS        Z16, Z12, Z12
+	VADDPS        Z12, Z19, Z12
+	VSUBPS        Z18, Z12, Z12
+	VMULPS        Z14, Z12, Z12
+	VADDPS        Z12, Z18, Z12
+	VMAXPS        wordc2c80000times16<>+0(SB), Z12, Z12
+	VMINPS        word42c80000times16<>+0(SB), Z12, Z12
+	VCVTPS2DQ     Z12, Z14
+	VCVTDQ2PS     Z14, Z16
+	VPADDD        word0000007ftimes16<>+0(SB), Z14, Z14
+	VPSLLD        $0x17, Z14, Z14
+	VSUBPS        Z16, Z12, Z12
+	VMAXPS        word3d8f5c29times16<>+0(SB), Z17, Z16
+	VMULPS        word3aaec3fftimes16<>+0(SB), Z12, Z17
+	VMINPS        word3f800000times16<>+0(SB), Z16, Z16
 	VADDPS        word3c1d955btimes16<>+0(SB), Z17, Z17
-	VMULPS        Z15, Z17, Z17
-	VADDPS        word3d635847times16<>+0(SB), Z17, Z17
-	VMULPS        Z15, Z17, Z17
-	VADDPS        word3e75fdf0times16<>+0(SB), Z17, Z17
-	VMULPS        Z15, Z17, Z17
-	VADDPS        word3f317218times16<>+0(SB), Z17, Z17
-	VMULPS        Z15, Z17, Z15
-	VADDPS        word3f800000times16<>+0(SB), Z15, Z15
-	VPADDD        word0000007ftimes16<>+0(SB), Z16, Z16
-	VPSLLD        $0x17, Z16, Z16
-	VMULPS        Z16, Z15, Z15
-	VADDPS        Z15, Z14, Z14
-	VADDPS        word3f800000times16<>+0(SB), Z14, Z14
-	VMULPS        Z13, Z14, Z13
-	VMULPS        word41000000times16<>+0(SB), Z13, Z13
-	VMAXPS        word3d8f5c29times16<>+0(SB), Z11, Z11
-	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        Z11, Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z14
-	VDIVPS        Z11, Z14, Z11
+	VMULPS        Z16, Z16, Z16
+	VADDPS        Z11, Z2, Z2
+	VADDPS        Z13, Z5, Z5
+	VADDPS        Z15, Z8, Z8
+	VMULPS        Z12, Z17, Z11
+	VBROADCASTSS  word3f800000<>+0(SB), Z13
+	VDIVPS        Z16, Z13, Z13
+	VMULPS        Z2, Z2, Z15
+	VMULPS        Z5, Z5, Z16
+	VMULPS        Z8, Z8, Z17
+	VADDPS        word3d635847times16<>+0(SB), Z11, Z11
+	VADDPS        Z16, Z15, Z15
+	VMULPS        Z12, Z11, Z11
+	VADDPS        Z17, Z15, Z15
+	VADDPS        word3e75fdf0times16<>+0(SB), Z11, Z11
+	VMAXPS        word03aa2425times16<>+0(SB), Z15, Z15
+	VMULPS        Z12, Z11, Z11
+	VSQRTPS       Z15, Z15
+	VADDPS        word3f317218times16<>+0(SB), Z11, Z11
+	VMULPS        Z12, Z11, Z11
+	VADDPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS        Z14, Z11, Z11
+	VADDPS        Z11, Z10, Z10
+	VBROADCASTSS  word3f800000<>+0(SB), Z11
+	VDIVPS        Z15, Z11, Z11
+	VADDPS        word3f800000times16<>+0(SB), Z10, Z10
+	VMULPS        Z7, Z10, Z7
+	VMULPS        word41000000times16<>+0(SB), Z7, Z7
+	VMULPS        Z11, Z2, Z2
+	VMULPS        Z11, Z5, Z5
+	VMULPS        Z11, Z8, Z8
+	VMULPS        Z2, Z3, Z2
+	VMULPS        Z5, Z6, Z3
+	VMULPS        Z8, Z9, Z5
+	VADDPS        Z3, Z2, Z2
 	VADDPS        Z5, Z2, Z2
-	VADDPS        Z6, Z3, Z3
-	VADDPS        Z7, Z4, Z4
-	VMULPS        Z2, Z2, Z5
-	VMULPS        Z3, Z3, Z6
-	VADDPS        Z6, Z5, Z5
-	VMULPS        Z4, Z4, Z6
-	VADDPS        Z6, Z5, Z5
-	VMAXPS        word03aa2425times16<>+0(SB), Z5, Z5
-	VSQRTPS       Z5, Z5
-	VBROADCASTSS  word3f800000<>+0(SB), Z6
-	VDIVPS        Z5, Z6, Z5
-	VMULPS        Z5, Z2, Z2
-	VMULPS        Z5, Z3, Z3
-	VMULPS        Z5, Z4, Z4
-	VMULPS        Z2, Z8, Z2
-	VMULPS        Z3, Z9, Z3
-	VADDPS        Z3, Z2, Z2
-	VMULPS        Z4, Z10, Z3
-	VADDPS        Z3, Z2, Z2
 	VMULPS        Z2, Z2, Z2
 	VBROADCASTSS  word3f800000<>+0(SB), Z3
 	VSUBPS        Z2, Z3, Z2
@@ -3649,46 +3641,46 @@ round:
 	VMINPS        word7149f2catimes16<>+0(SB), Z2, Z2
 	VPADDD        wordc0cafb0dtimes16<>+0(SB), Z2, Z3
 	VPSRAD        $0x17, Z3, Z3
-	VPSLLD        $0x17, Z3, Z4
-	VPSUBD        Z4, Z2, Z2
-	VADDPS        wordbf800000times16<>+0(SB), Z2, Z4
-	VADDPS        word3f800000times16<>+0(SB), Z2, Z2
-	VDIVPS        Z2, Z4, Z2
+	VPSLLD        $0x17, Z3, Z5
 	VCVTDQ2PS     Z3, Z3
-	VMULPS        Z2, Z2, Z4
-	VMULPS        word3f13bb63times16<>+0(SB), Z4, Z5
-	VADDPS        word3f76384ftimes16<>+0(SB), Z5, Z5
-	VMULPS        Z4, Z5, Z4
-	VADDPS        word4038aa3btimes16<>+0(SB), Z4, Z4
-	VMULPS        Z4, Z2, Z2
+	VPSUBD        Z5, Z2, Z2
+	VADDPS        wordbf800000times16<>+0(SB), Z2, Z5
+	VADDPS        word3f800000times16<>+0(SB), Z2, Z2
+	VDIVPS        Z2, Z5, Z2
+	VMULPS        Z2, Z2, Z5
+	VMULPS        word3f13bb63times16<>+0(SB), Z5, Z6
+	VADDPS        word3f76384ftimes16<>+0(SB), Z6, Z6
+	VMULPS        Z5, Z6, Z5
+	VADDPS        word4038aa3btimes16<>+0(SB), Z5, Z5
+	VMULPS        Z5, Z2, Z2
 	VADDPS        Z2, Z3, Z2
-	VMULPS        Z11, Z2, Z2
+	VMULPS        Z13, Z2, Z2
 	VMULPS        word3f000000times16<>+0(SB), Z2, Z2
 	VMAXPS        wordc2c80000times16<>+0(SB), Z2, Z2
 	VMINPS        word42c80000times16<>+0(SB), Z2, Z2
 	VCVTPS2DQ     Z2, Z3
-	VCVTDQ2PS     Z3, Z4
-	VSUBPS        Z4, Z2, Z2
-	VMULPS        word3aaec3fftimes16<>+0(SB), Z2, Z4
-	VADDPS        word3c1d955btimes16<>+0(SB), Z4, Z4
-	VMULPS        Z2, Z4, Z4
-	VADDPS        word3d635847times16<>+0(SB), Z4, Z4
-	VMULPS        Z2, Z4, Z4
-	VADDPS        word3e75fdf0times16<>+0(SB), Z4, Z4
-	VMULPS        Z2, Z4, Z4
-	VADDPS        word3f317218times16<>+0(SB), Z4, Z4
-	VMULPS        Z2, Z4, Z2
-	VADDPS        word3f800000times16<>+0(SB), Z2, Z2
+	VCVTDQ2PS     Z3, Z5
 	VPADDD        word0000007ftimes16<>+0(SB), Z3, Z3
+	VADDPS        word40000000times16<>+0(SB), Z13, Z6
 	VPSLLD        $0x17, Z3, Z3
+	VSUBPS        Z5, Z2, Z2
+	VMULPS        word3aaec3fftimes16<>+0(SB), Z2, Z5
+	VADDPS        word3c1d955btimes16<>+0(SB), Z5, Z5
+	VMULPS        Z2, Z5, Z5
+	VADDPS        word3d635847times16<>+0(SB), Z5, Z5
+	VMULPS        Z2, Z5, Z5
+	VADDPS        word3e75fdf0times16<>+0(SB), Z5, Z5
+	VMULPS        Z2, Z5, Z5
+	VADDPS        word3f317218times16<>+0(SB), Z5, Z5
+	VMULPS        Z2, Z5, Z2
+	VADDPS        word3f800000times16<>+0(SB), Z2, Z2
 	VMULPS        Z3, Z2, Z2
-	VADDPS        word40000000times16<>+0(SB), Z11, Z3
-	VMULPS        Z3, Z2, Z2
-	VDIVPS        Z13, Z2, Z2
+	VMULPS        Z6, Z2, Z2
+	VDIVPS        Z7, Z2, Z2
 	VXORPS        Z3, Z3, Z3
-	VXORPS        Z4, Z4, Z4
-	VCMPPS        $0x11, Z12, Z3, K1
-	VBLENDMPS     Z2, Z4, K1, Z2
+	VXORPS        Z5, Z5, Z5
+	VCMPPS        $0x11, Z4, Z3, K1
+	VBLENDMPS     Z2, Z5, K1, Z2
 	VMULPS        3264(BX)(AX*4), Z2, Z2
 	VMULPS        48960(R9)(AX*4), Z2, Z3
 	VMULPS        50048(R9)(AX*4), Z2, Z4
@@ -3780,6 +3772,16 @@ DATA word42c80000times16<>+48(SB)/8, $0x42c8000042c80000
 DATA word42c80000times16<>+56(SB)/8, $0x42c8000042c80000
 GLOBL word42c80000times16<>(SB), RODATA|NOPTR, $64
 
+DATA word0000007ftimes16<>+0(SB)/8, $0x0000007f0000007f
+DATA word0000007ftimes16<>+8(SB)/8, $0x0000007f0000007f
+DATA word0000007ftimes16<>+16(SB)/8, $0x0000007f0000007f
+DATA word0000007ftimes16<>+24(SB)/8, $0x0000007f0000007f
+DATA word0000007ftimes16<>+32(SB)/8, $0x0000007f0000007f
+DATA word0000007ftimes16<>+40(SB)/8, $0x0000007f0000007f
+DATA word0000007ftimes16<>+48(SB)/8, $0x0000007f0000007f
+DATA word0000007ftimes16<>+56(SB)/8, $0x0000007f0000007f
+GLOBL word0000007ftimes16<>(SB), RODATA|NOPTR, $64
+
 DATA word3aaec3fftimes16<>+0(SB)/8, $0x3aaec3ff3aaec3ff
 DATA word3aaec3fftimes16<>+8(SB)/8, $0x3aaec3ff3aaec3ff
 DATA word3aaec3fftimes16<>+16(SB)/8, $0x3aaec3ff3aaec3ff
@@ -3830,15 +3832,15 @@ DATA word3f317218times16<>+48(SB)/8, $0x3f3172183f317218
 DATA word3f317218times16<>+56(SB)/8, $0x3f3172183f317218
 GLOBL word3f317218times16<>(SB), RODATA|NOPTR, $64
 
-DATA word0000007ftimes16<>+0(SB)/8, $0x0000007f0000007f
-DATA word0000007ftimes16<>+8(SB)/8, $0x0000007f0000007f
-DATA word0000007ftimes16<>+16(SB)/8, $0x0000007f0000007f
-DATA word0000007ftimes16<>+24(SB)/8, $0x0000007f0000007f
-DATA word0000007ftimes16<>+32(SB)/8, $0x0000007f0000007f
-DATA word0000007ftimes16<>+40(SB)/8, $0x0000007f0000007f
-DATA word0000007ftimes16<>+48(SB)/8, $0x0000007f0000007f
-DATA word0000007ftimes16<>+56(SB)/8, $0x0000007f0000007f
-GLOBL word0000007ftimes16<>(SB), RODATA|NOPTR, $64
+DATA word3d8f5c29times16<>+0(SB)/8, $0x3d8f5c293d8f5c29
+DATA word3d8f5c29times16<>+8(SB)/8, $0x3d8f5c293d8f5c29
+DATA word3d8f5c29times16<>+16(SB)/8, $0x3d8f5c293d8f5c29
+DATA word3d8f5c29times16<>+24(SB)/8, $0x3d8f5c293d8f5c29
+DATA word3d8f5c29times16<>+32(SB)/8, $0x3d8f5c293d8f5c29
+DATA word3d8f5c29times16<>+40(SB)/8, $0x3d8f5c293d8f5c29
+DATA word3d8f5c29times16<>+48(SB)/8, $0x3d8f5c293d8f5c29
+DATA word3d8f5c29times16<>+56(SB)/8, $0x3d8f5c293d8f5c29
+GLOBL word3d8f5c29times16<>(SB), RODATA|NOPTR, $64
 
 DATA word41000000times16<>+0(SB)/8, $0x4100000041000000
 DATA word41000000times16<>+8(SB)/8, $0x4100000041000000
@@ -3849,16 +3851,6 @@ DATA word41000000times16<>+40(SB)/8, $0x4100000041000000
 DATA word41000000times16<>+48(SB)/8, $0x4100000041000000
 DATA word41000000times16<>+56(SB)/8, $0x4100000041000000
 GLOBL word41000000times16<>(SB), RODATA|NOPTR, $64
-
-DATA word3d8f5c29times16<>+0(SB)/8, $0x3d8f5c293d8f5c29
-DATA word3d8f5c29times16<>+8(SB)/8, $0x3d8f5c293d8f5c29
-DATA word3d8f5c29times16<>+16(SB)/8, $0x3d8f5c293d8f5c29
-DATA word3d8f5c29times16<>+24(SB)/8, $0x3d8f5c293d8f5c29
-DATA word3d8f5c29times16<>+32(SB)/8, $0x3d8f5c293d8f5c29
-DATA word3d8f5c29times16<>+40(SB)/8, $0x3d8f5c293d8f5c29
-DATA word3d8f5c29times16<>+48(SB)/8, $0x3d8f5c293d8f5c29
-DATA word3d8f5c29times16<>+56(SB)/8, $0x3d8f5c293d8f5c29
-GLOBL word3d8f5c29times16<>(SB), RODATA|NOPTR, $64
 
 DATA word0da24260times16<>+0(SB)/8, $0x0da242600da24260
 DATA word0da24260times16<>+8(SB)/8, $0x0da242600da24260
@@ -3958,54 +3950,55 @@ TEXT ·throughLightAVX512(SB), $640-56
 
 round:
 	VMOVUPS       (BX)(AX*4), Z2
-	VMOVUPS       1088(BX)(AX*4), Z3
-	VMOVUPS       2176(BX)(AX*4), Z4
-	VMOVUPS       16320(SI)(AX*4), Z5
-	VMOVUPS       17408(SI)(AX*4), Z6
-	VMOVUPS       18496(SI)(AX*4), Z7
-	VMOVUPS       (SI)(AX*4), Z8
-	VMOVUPS       1088(SI)(AX*4), Z9
-	VMOVUPS       2176(SI)(AX*4), Z10
-	VMULPS        Z2, Z8, Z11
-	VMULPS        Z3, Z9, Z12
-	VADDPS        Z12, Z11, Z11
-	VMULPS        Z4, Z10, Z12
-	VADDPS        Z12, Z11, Z11
-	VMULPS        word40000000times16<>+0(SB), Z11, Z11
-	VMULPS        Z11, Z8, Z12
-	VMULPS        Z11, Z9, Z13
-	VMULPS        Z11, Z10, Z11
-	VSUBPS        Z12, Z2, Z2
-	VSUBPS        Z13, Z3, Z3
-	VSUBPS        Z11, Z4, Z4
+	VMOVUPS       (SI)(AX*4), Z3
+	VMULPS        Z2, Z3, Z4
+	VMOVUPS       1088(BX)(AX*4), Z5
+	VMOVUPS       1088(SI)(AX*4), Z6
+	VMULPS        Z5, Z6, Z7
+	VMOVUPS       2176(BX)(AX*4), Z8
+	VMOVUPS       2176(SI)(AX*4), Z9
+	VMULPS        Z8, Z9, Z10
 	VBROADCASTSS  (R8), Z11
 	VMULPS        17408(R9)(AX*4), Z11, Z11
-	VMULPS        Z5, Z8, Z12
-	VMULPS        Z6, Z9, Z13
-	VADDPS        Z13, Z12, Z12
-	VMULPS        Z7, Z10, Z13
-	VADDPS        Z13, Z12, Z12
-	VMAXPS        word3a83126ftimes16<>+0(SB), Z12, Z12
-	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
-	VSQRTPS       Z12, Z12
-	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
-	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
-	VMULPS        word41f80000times16<>+0(SB), Z12, Z12
+	VMOVUPS       16320(SI)(AX*4), Z12
+	VMULPS        Z12, Z3, Z13
+	VMOVUPS       17408(SI)(AX*4), Z14
+	VMULPS        Z14, Z6, Z15
+	VMOVUPS       18496(SI)(AX*4), Z16
+	VMULPS        Z16, Z9, Z17
+	VADDPS        Z7, Z4, Z4
+	VADDPS        Z15, Z13, Z7
 	VMAXPS        word00000000times16<>+0(SB), Z11, Z13
-	VMINPS        word3f800000times16<>+0(SB), Z13, Z13
-	VMULPS        word41f80000times16<>+0(SB), Z13, Z13
-	VRNDSCALEPS   $0x09, Z12, Z14
-	VMINPS        word41f00000times16<>+0(SB), Z14, Z14
-	VRNDSCALEPS   $0x09, Z13, Z15
-	VMINPS        word41f00000times16<>+0(SB), Z15, Z15
-	VMULPS        word42000000times16<>+0(SB), Z15, Z16
-	VADDPS        Z14, Z16, Z16
-	VCVTPS2DQ     Z16, Z16
-	VSUBPS        Z14, Z12, Z12
-	VSUBPS        Z15, Z13, Z13
-	VPMINUD       64(R11), Z16, Z14
-	VMOVAPS       Y14, 448(R11)
-	VEXTRACTF64X4 $0x01, Z14, 480(R11)
+	VADDPS        Z10, Z4, Z4
+	VADDPS        Z17, Z7, Z7
+	VMINPS        word3f800000times16<>+0(SB), Z13, Z10
+	VMULPS        word40000000times16<>+0(SB), Z4, Z4
+	VMAXPS        word3a83126ftimes16<>+0(SB), Z7, Z7
+	VMULPS        word41f80000times16<>+0(SB), Z10, Z10
+	VMULPS        Z4, Z3, Z13
+	VMULPS        Z4, Z6, Z15
+	VMULPS        Z4, Z9, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VRNDSCALEPS   $0x09, Z10, Z17
+	VSUBPS        Z13, Z2, Z2
+	VSUBPS        Z15, Z5, Z5
+	VSUBPS        Z4, Z8, Z4
+	VSQRTPS       Z7, Z7
+	VMINPS        word41f00000times16<>+0(SB), Z17, Z8
+	VMULPS        word42000000times16<>+0(SB), Z8, Z13
+	VSUBPS        Z8, Z10, Z8
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VMULPS        word41f80000times16<>+0(SB), Z7, Z7
+	VRNDSCALEPS   $0x09, Z7, Z10
+	VMINPS        word41f00000times16<>+0(SB), Z10, Z10
+	VADDPS        Z10, Z13, Z13
+	VSUBPS        Z10, Z7, Z7
+	VCVTPS2DQ     Z13, Z10
+	VPMINUD       64(R11), Z10, Z13
+	VPADDD        word00000020times16<>+0(SB), Z10, Z10
+	VMOVAPS       Y13, 448(R11)
+	VEXTRACTF64X4 $0x01, Z13, 480(R11)
 	MOVL          448(R11), DX
 	VMOVUPS       (R10)(DX*8), X15
 	MOVL          464(R11), DX
@@ -4031,33 +4024,24 @@ round:
 	MOVL          504(R11), DX
 	VINSERTF32X4  $0x03, (R10)(DX*8), Z18, Z18
 	MOVL          460(R11), DX
-	VMOVUPS       (R10)(DX*8), X14
+	VMOVUPS       (R10)(DX*8), X13
 	MOVL          476(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z14, Z14
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z13, Z13
 	MOVL          492(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z14, Z14
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z13, Z13
 	MOVL          508(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z14, Z14
-	VUNPCKLPS     Z17, Z15, Z19
-	VUNPCKLPS     Z14, Z18, Z20
-	VUNPCKHPS     Z17, Z15, Z15
-	VUNPCKHPS     Z14, Z18, Z14
-	VUNPCKLPD     Z20, Z19, Z17
-	VUNPCKHPD     Z20, Z19, Z18
-	VUNPCKLPD     Z14, Z15, Z19
-	VUNPCKHPD     Z14, Z15, Z14
-	VPADDD        word00000020times16<>+0(SB), Z16, Z15
-	VPMINUD       128(R11), Z15, Z15
-	VMOVAPS       Y15, 512(R11)
-	VEXTRACTF64X4 $0x01, Z15, 544(R11)
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z13, Z13
+	VPMINUD       128(R11), Z10, Z10
+	VMOVAPS       Y10, 512(R11)
+	VEXTRACTF64X4 $0x01, Z10, 544(R11)
 	MOVL          512(R11), DX
-	VMOVUPS       (R10)(DX*8), X16
+	VMOVUPS       (R10)(DX*8), X19
 	MOVL          528(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z16, Z16
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z19, Z19
 	MOVL          544(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z16, Z16
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z19, Z19
 	MOVL          560(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z16, Z16
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z19, Z19
 	MOVL          516(R11), DX
 	VMOVUPS       (R10)(DX*8), X20
 	MOVL          532(R11), DX
@@ -4075,117 +4059,125 @@ round:
 	MOVL          568(R11), DX
 	VINSERTF32X4  $0x03, (R10)(DX*8), Z21, Z21
 	MOVL          524(R11), DX
-	VMOVUPS       (R10)(DX*8), X15
+	VMOVUPS       (R10)(DX*8), X10
 	MOVL          540(R11), DX
-	VINSERTF32X4  $0x01, (R10)(DX*8), Z15, Z15
+	VINSERTF32X4  $0x01, (R10)(DX*8), Z10, Z10
 	MOVL          556(R11), DX
-	VINSERTF32X4  $0x02, (R10)(DX*8), Z15, Z15
+	VINSERTF32X4  $0x02, (R10)(DX*8), Z10, Z10
 	MOVL          572(R11), DX
-	VINSERTF32X4  $0x03, (R10)(DX*8), Z15, Z15
-	VUNPCKLPS     Z20, Z16, Z22
-	VUNPCKLPS     Z15, Z21, Z23
-	VUNPCKHPS     Z20, Z16, Z16
-	VUNPCKHPS     Z15, Z21, Z15
-	VUNPCKLPD     Z23, Z22, Z20
-	VUNPCKHPD     Z23, Z22, Z21
-	VUNPCKLPD     Z15, Z16, Z22
-	VUNPCKHPD     Z15, Z16, Z15
-	VSUBPS        Z17, Z19, Z16
-	VMULPS        Z12, Z16, Z16
-	VADDPS        Z16, Z17, Z16
-	VSUBPS        Z20, Z22, Z17
-	VMULPS        Z12, Z17, Z17
-	VADDPS        Z17, Z20, Z17
-	VSUBPS        Z16, Z17, Z17
-	VMULPS        Z13, Z17, Z17
-	VADDPS        Z17, Z16, Z16
-	VSUBPS        Z18, Z14, Z14
-	VMULPS        Z12, Z14, Z14
-	VADDPS        Z14, Z18, Z14
-	VSUBPS        Z21, Z15, Z15
-	VMULPS        Z12, Z15, Z12
-	VADDPS        Z12, Z21, Z12
-	VSUBPS        Z14, Z12, Z12
-	VMULPS        Z13, Z12, Z12
-	VADDPS        Z12, Z14, Z12
-	VBROADCASTSS  word3f800000<>+0(SB), Z13
-	VSUBPS        Z16, Z13, Z13
-	VSUBPS        Z12, Z13, Z12
-	VBROADCASTSS  word3f800000<>+0(SB), Z13
-	VSUBPS        Z12, Z13, Z12
-	VADDPS        Z5, Z2, Z13
-	VADDPS        Z6, Z3, Z14
-	VADDPS        Z7, Z4, Z15
-	VMULPS        Z13, Z13, Z16
-	VMULPS        Z14, Z14, Z17
-	VADDPS        Z17, Z16, Z16
-	VMULPS        Z15, Z15, Z17
-	VADDPS        Z17, Z16, Z16
-	VMAXPS        word03aa2425times16<>+0(SB), Z16, Z16
-	VSQRTPS       Z16, Z16
-	VBROADCASTSS  word3f800000<>+0(SB), Z17
-	VDIVPS        Z16, Z17, Z16
-	VMULPS        Z16, Z13, Z13
-	VMULPS        Z16, Z14, Z14
-	VMULPS        Z16, Z15, Z15
+	VINSERTF32X4  $0x03, (R10)(DX*8), Z10, Z10
+	VUNPCKLPS     Z17, Z15, Z22
+	VUNPCKHPS     Z17, Z15, Z15
+	VUNPCKLPS     Z13, Z18, Z17
+	VUNPCKHPS     Z13, Z18, Z13
+	VUNPCKLPD     Z17, Z22, Z18
+	VUNPCKHPD     Z17, Z22, Z17
+	VUNPCKLPD     Z13, Z15, Z22
+	VUNPCKHPD     Z13, Z15, Z13
+	VSUBPS        Z18, Z22, Z15
+	VUNPCKLPS     Z20, Z19, Z22
+	VUNPCKHPS     Z20, Z19, Z19
+	VSUBPS        Z17, Z13, Z13
+	VMULPS        Z7, Z15, Z15
+	VUNPCKLPS     Z10, Z21, Z20
+	VUNPCKHPS     Z10, Z21, Z10
+	VUNPCKLPD     Z20, Z22, Z21
+	VUNPCKHPD     Z20, Z22, Z20
+	VUNPCKLPD     Z10, Z19, Z22
+	VUNPCKHPD     Z10, Z19, Z10
+	VADDPS        Z15, Z18, Z15
+	VSUBPS        Z21, Z22, Z18
+	VMULPS        Z7, Z13, Z13
+	VSUBPS        Z20, Z10, Z10
+	VADDPS        Z12, Z2, Z19
+	VADDPS        Z14, Z5, Z22
+	VADDPS        Z16, Z4, Z23
+	VMULPS        Z7, Z18, Z18
+	VADDPS        Z13, Z17, Z13
+	VMULPS        Z7, Z10, Z7
+	VMULPS        Z19, Z19, Z10
+	VMULPS        Z22, Z22, Z17
+	VMULPS        Z23, Z23, Z24
+	VADDPS        Z18, Z21, Z18
+	VADDPS        Z7, Z20, Z7
+	VADDPS        Z17, Z10, Z10
+	VSUBPS        Z15, Z18, Z17
 	VMULPS        Z11, Z11, Z11
+	VSUBPS        Z13, Z7, Z7
+	VADDPS        Z24, Z10, Z10
+	VMULPS        Z8, Z17, Z17
 	VMULPS        Z11, Z11, Z11
-	VADDPS        192(R11), Z11, Z11
-	VMAXPS        word368637bdtimes16<>+0(SB), Z11, Z11
-	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        Z2, Z8, Z2
-	VMULPS        Z3, Z9, Z3
-	VADDPS        Z3, Z2, Z2
-	VMULPS        Z4, Z10, Z3
-	VADDPS        Z3, Z2, Z2
-	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
-	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS        Z5, Z8, Z3
-	VMULPS        Z6, Z9, Z4
-	VADDPS        Z4, Z3, Z3
-	VMULPS        Z7, Z10, Z4
-	VADDPS        Z4, Z3, Z3
-	VMAXPS        word3a83126ftimes16<>+0(SB), Z3, Z3
-	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS        Z15, Z9, Z4
-	VMULPS        Z14, Z10, Z5
-	VSUBPS        Z5, Z4, Z4
-	VMULPS        Z13, Z10, Z5
-	VMULPS        Z15, Z8, Z6
-	VSUBPS        Z6, Z5, Z5
-	VMULPS        Z14, Z8, Z6
-	VMULPS        Z13, Z9, Z7
-	VSUBPS        Z7, Z6, Z6
-	VMULPS        Z4, Z4, Z4
-	VMULPS        Z5, Z5, Z5
-	VADDPS        Z5, Z4, Z4
-	VMULPS        Z6, Z6, Z5
-	VADDPS        Z5, Z4, Z4
-	VBROADCASTSS  word3f800000<>+0(SB), Z5
-	VSUBPS        Z11, Z5, Z5
-	VMULPS        Z4, Z5, Z4
-	VADDPS        Z4, Z11, Z4
-	VMULPS        Z2, Z11, Z5
-	VMULPS        Z4, Z4, Z4
-	VMULPS        Z3, Z3, Z6
-	VBROADCASTSS  word3f800000<>+0(SB), Z7
-	VSUBPS        Z11, Z7, Z7
-	VMULPS        Z6, Z7, Z6
-	VADDPS        Z6, Z11, Z6
-	VSQRTPS       Z6, Z6
-	VMULPS        Z6, Z2, Z6
-	VMULPS        Z2, Z2, Z2
-	VBROADCASTSS  word3f800000<>+0(SB), Z7
-	VSUBPS        Z11, Z7, Z7
-	VMULPS        Z2, Z7, Z2
-	VADDPS        Z2, Z11, Z2
-	VSQRTPS       Z2, Z2
+	VMULPS        Z8, Z7, Z7
 	VMULPS        Z2, Z3, Z2
-	VADDPS        Z2, Z6, Z2
-	VMULPS        Z2, Z4, Z2
+	VMAXPS        word03aa2425times16<>+0(SB), Z10, Z8
+	VMULPS        Z5, Z6, Z5
+	VMULPS        Z4, Z9, Z4
+	VADDPS        Z17, Z15, Z10
+	VADDPS        192(R11), Z11, Z11
+	VADDPS        Z7, Z13, Z7
+	VMULPS        Z12, Z3, Z12
+	VSQRTPS       Z8, Z8
+	VADDPS        Z5, Z2, Z2
+	VBROADCASTSS  word3f800000<>+0(SB), Z5
+	VSUBPS        Z10, Z5, Z5
+	VMAXPS        word368637bdtimes16<>+0(SB), Z11, Z10
+	VMULPS        Z14, Z6, Z11
+	VMULPS        Z16, Z9, Z13
+	VADDPS        Z4, Z2, Z2
+	VSUBPS        Z7, Z5, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z10, Z5
+	VADDPS        Z11, Z12, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VBROADCASTSS  word3f800000<>+0(SB), Z10
+	VSUBPS        Z4, Z10, Z4
+	VADDPS        Z13, Z7, Z7
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VMAXPS        word3a83126ftimes16<>+0(SB), Z7, Z7
+	VBROADCASTSS  word3f800000<>+0(SB), Z10
+	VDIVPS        Z8, Z10, Z8
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VMULPS        Z8, Z19, Z10
+	VMULPS        Z8, Z22, Z11
+	VMULPS        Z8, Z23, Z8
+	VBROADCASTSS  word3f800000<>+0(SB), Z12
+	VSUBPS        Z5, Z12, Z12
+	VMULPS        Z10, Z9, Z13
+	VMULPS        Z11, Z9, Z9
+	VMULPS        Z8, Z6, Z14
+	VMULPS        Z8, Z3, Z8
+	VMULPS        Z11, Z3, Z3
+	VMULPS        Z10, Z6, Z6
+	VMULPS        Z2, Z5, Z10
+	VMULPS        Z7, Z7, Z11
+	VBROADCASTSS  word3f800000<>+0(SB), Z15
+	VSUBPS        Z5, Z15, Z15
+	VMULPS        Z2, Z2, Z16
+	VSUBPS        Z9, Z14, Z9
+	VSUBPS        Z8, Z13, Z8
+	VBROADCASTSS  word3f800000<>+0(SB), Z13
+	VSUBPS        Z5, Z13, Z13
+	VSUBPS        Z6, Z3, Z3
+	VMULPS        Z11, Z15, Z6
+	VMULPS        Z9, Z9, Z9
+	VMULPS        Z8, Z8, Z8
+	VMULPS        Z16, Z13, Z11
+	VMULPS        Z3, Z3, Z3
+	VADDPS        Z6, Z5, Z6
+	VADDPS        Z8, Z9, Z8
+	VADDPS        Z11, Z5, Z9
+	VSQRTPS       Z6, Z6
+	VADDPS        Z3, Z8, Z3
+	VMULPS        Z3, Z12, Z3
+	VADDPS        Z3, Z5, Z3
+	VSQRTPS       Z9, Z5
+	VMULPS        Z3, Z3, Z3
+	VMULPS        Z6, Z2, Z2
+	VMULPS        Z5, Z7, Z5
+	VADDPS        Z5, Z2, Z2
+	VMULPS        Z2, Z3, Z2
 	VMULPS        word40000000times16<>+0(SB), Z2, Z2
-	VDIVPS        Z2, Z5, Z2
-	VDIVPS        Z12, Z2, Z2
+	VDIVPS        Z2, Z10, Z2
+	VDIVPS        Z4, Z2, Z2
 	VMULPS        3264(BX)(AX*4), Z2, Z2
 	VMULPS        58752(R9)(AX*4), Z2, Z3
 	VMULPS        59840(R9)(AX*4), Z2, Z4

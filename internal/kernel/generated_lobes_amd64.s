@@ -34,21 +34,21 @@ TEXT ·startLobesAVX2(SB), $224-40
 
 round:
 	VBROADCASTSS (BX), Y2
-	VMULPS       3264(DX)(AX*4), Y2, Y3
-	VMULPS       3296(DX)(AX*4), Y2, Y2
-	VADDPS       32(R8), Y3, Y3
-	VADDPS       32(R8), Y2, Y2
+	VMULPS       1088(DX)(AX*4), Y2, Y3
 	VBROADCASTSS 4(BX), Y4
-	VMULPS       4352(DX)(AX*4), Y4, Y5
-	VMULPS       4384(DX)(AX*4), Y4, Y4
+	VMULPS       2176(DX)(AX*4), Y4, Y5
+	VMULPS       1120(DX)(AX*4), Y2, Y2
+	VMULPS       2208(DX)(AX*4), Y4, Y4
+	VADDPS       32(R8), Y3, Y3
 	VADDPS       96(R8), Y5, Y5
+	VADDPS       32(R8), Y2, Y2
 	VADDPS       96(R8), Y4, Y4
 	VMULPS       Y3, Y3, Y6
-	VMULPS       Y2, Y2, Y7
-	VMULPS       Y5, Y5, Y8
+	VMULPS       Y5, Y5, Y7
+	VMULPS       Y2, Y2, Y8
 	VMULPS       Y4, Y4, Y9
-	VADDPS       Y8, Y6, Y6
-	VADDPS       Y9, Y7, Y7
+	VADDPS       Y7, Y6, Y6
+	VADDPS       Y9, Y8, Y7
 	VADDPS       128(R8), Y6, Y6
 	VADDPS       128(R8), Y7, Y7
 	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y6
@@ -59,29 +59,29 @@ round:
 	VDIVPS       Y6, Y8, Y6
 	VDIVPS       Y7, Y8, Y7
 	VMULPS       Y6, Y3, Y3
-	VMULPS       Y7, Y2, Y2
 	VMULPS       Y6, Y5, Y5
-	VMULPS       Y7, Y4, Y4
 	VMULPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMULPS       word3f800000times8<>+0(SB), Y7, Y7
 	VMOVUPS      Y3, 16320(SI)(AX*4)
-	VMOVUPS      Y2, 16352(SI)(AX*4)
 	VMOVUPS      Y5, 17408(SI)(AX*4)
-	VMOVUPS      Y4, 17440(SI)(AX*4)
 	VMOVUPS      Y6, 18496(SI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y3
+	VMOVUPS      Y3, (DI)(AX*4)
+	VXORPS       Y5, Y5, Y5
+	VMOVUPS      Y5, 62016(DI)(AX*4)
+	VXORPS       Y6, Y6, Y6
+	VMOVUPS      Y6, 63104(DI)(AX*4)
+	VXORPS       Y8, Y8, Y8
+	VMOVUPS      Y8, 64192(DI)(AX*4)
+	VMULPS       Y7, Y2, Y2
+	VMULPS       Y7, Y4, Y4
+	VMULPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMOVUPS      Y2, 16352(SI)(AX*4)
+	VMOVUPS      Y4, 17440(SI)(AX*4)
 	VMOVUPS      Y7, 18528(SI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Y2
-	VMOVUPS      Y2, (DI)(AX*4)
-	VMOVUPS      Y2, 32(DI)(AX*4)
-	VXORPS       Y2, Y2, Y2
-	VMOVUPS      Y2, 62016(DI)(AX*4)
-	VMOVUPS      Y2, 62048(DI)(AX*4)
-	VXORPS       Y2, Y2, Y2
-	VMOVUPS      Y2, 63104(DI)(AX*4)
-	VMOVUPS      Y2, 63136(DI)(AX*4)
-	VXORPS       Y2, Y2, Y2
-	VMOVUPS      Y2, 64192(DI)(AX*4)
-	VMOVUPS      Y2, 64224(DI)(AX*4)
+	VMOVUPS      Y3, 32(DI)(AX*4)
+	VMOVUPS      Y5, 62048(DI)(AX*4)
+	VMOVUPS      Y6, 63136(DI)(AX*4)
+	VMOVUPS      Y8, 64224(DI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -135,74 +135,75 @@ TEXT ·coatLobeAVX2(SB), $224-40
 	JGE          done
 
 round:
-	VMOVUPS      6528(BX)(AX*4), Y2
-	VMOVUPS      7616(BX)(AX*4), Y3
-	VMOVUPS      8704(BX)(AX*4), Y4
-	VMOVUPS      16320(SI)(AX*4), Y5
-	VMOVUPS      17408(SI)(AX*4), Y6
-	VMOVUPS      18496(SI)(AX*4), Y7
-	VMOVUPS      5440(BX)(AX*4), Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMOVUPS      Y2, 31552(DI)(AX*4)
-	VMOVUPS      Y3, 32640(DI)(AX*4)
-	VMOVUPS      Y4, 33728(DI)(AX*4)
-	VMOVUPS      Y8, 34816(DI)(AX*4)
-	VMULPS       Y5, Y2, Y9
-	VMULPS       Y6, Y3, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y7, Y4, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       word40000000times8<>+0(SB), Y9, Y9
-	VMULPS       Y9, Y2, Y10
-	VMULPS       Y9, Y3, Y11
-	VMULPS       Y9, Y4, Y9
-	VSUBPS       Y5, Y10, Y10
-	VSUBPS       Y6, Y11, Y11
-	VSUBPS       Y7, Y9, Y9
-	VMULPS       Y8, Y8, Y12
-	VMULPS       Y12, Y12, Y12
-	VSUBPS       Y10, Y2, Y13
-	VMULPS       Y12, Y13, Y13
-	VADDPS       Y13, Y10, Y10
-	VSUBPS       Y11, Y3, Y13
-	VMULPS       Y12, Y13, Y13
-	VADDPS       Y13, Y11, Y11
-	VSUBPS       Y9, Y4, Y13
-	VMULPS       Y12, Y13, Y12
-	VADDPS       Y12, Y9, Y9
-	VMOVUPS      Y10, 42432(DI)(AX*4)
-	VMOVUPS      Y11, 43520(DI)(AX*4)
-	VMOVUPS      Y9, 44608(DI)(AX*4)
-	VMULPS       Y5, Y2, Y2
-	VMULPS       Y6, Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMULPS       Y7, Y4, Y3
-	VADDPS       Y3, Y2, Y2
-	VMAXPS       word3a83126ftimes8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VSQRTPS      Y2, Y2
+	VMOVUPS      5440(BX)(AX*4), Y2
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMOVUPS      6528(BX)(AX*4), Y3
+	VMOVUPS      7616(BX)(AX*4), Y4
+	VMOVUPS      8704(BX)(AX*4), Y5
+	VMOVUPS      16320(SI)(AX*4), Y6
+	VMOVUPS      17408(SI)(AX*4), Y7
+	VMOVUPS      18496(SI)(AX*4), Y8
+	VMOVUPS      Y3, 31552(DI)(AX*4)
+	VMOVUPS      Y4, 32640(DI)(AX*4)
+	VMOVUPS      Y5, 33728(DI)(AX*4)
+	VMULPS       Y6, Y3, Y9
+	VMULPS       Y7, Y4, Y10
+	VMULPS       Y8, Y5, Y11
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VADDPS       Y10, Y9, Y9
+	VMOVUPS      Y2, 34816(DI)(AX*4)
+	VMULPS       Y2, Y2, Y10
+	VADDPS       Y11, Y9, Y9
+	VMULPS       Y10, Y10, Y10
+	VMULPS       word40000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y9, Y3, Y11
+	VMULPS       Y9, Y4, Y12
+	VMULPS       Y9, Y5, Y9
+	VMULPS       Y6, Y3, Y13
+	VMULPS       Y7, Y4, Y14
+	VSUBPS       Y6, Y11, Y6
+	VSUBPS       Y7, Y12, Y7
+	VSUBPS       Y8, Y9, Y9
+	VMULPS       Y8, Y5, Y8
+	VADDPS       Y14, Y13, Y11
+	VSUBPS       Y6, Y3, Y3
+	VSUBPS       Y7, Y4, Y4
+	VSUBPS       Y9, Y5, Y5
+	VADDPS       Y8, Y11, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMULPS       Y10, Y3, Y3
+	VMULPS       Y10, Y4, Y4
+	VMULPS       Y10, Y5, Y5
+	VMAXPS       word3a83126ftimes8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VADDPS       Y3, Y6, Y3
+	VADDPS       Y4, Y7, Y4
+	VADDPS       Y5, Y9, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y6
 	VMULPS       word41f80000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       word41f80000times8<>+0(SB), Y3, Y3
+	VMOVUPS      Y3, 42432(DI)(AX*4)
+	VMOVUPS      Y4, 43520(DI)(AX*4)
+	VMOVUPS      Y5, 44608(DI)(AX*4)
+	VSQRTPS      Y6, Y3
 	VROUNDPS     $0x09, Y2, Y4
 	VMINPS       word41f00000times8<>+0(SB), Y4, Y4
-	VROUNDPS     $0x09, Y3, Y5
-	VMINPS       word41f00000times8<>+0(SB), Y5, Y5
-	VMULPS       word42000000times8<>+0(SB), Y5, Y6
-	VADDPS       Y4, Y6, Y6
-	VCVTPS2DQ    Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       word42000000times8<>+0(SB), Y4, Y5
 	VSUBPS       Y4, Y2, Y2
-	VSUBPS       Y5, Y3, Y3
-	VPMINUD      (R9), Y6, Y4
-	VMOVAPS      Y4, 96(R9)
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       word41f80000times8<>+0(SB), Y3, Y3
+	VROUNDPS     $0x09, Y3, Y4
+	VMINPS       word41f00000times8<>+0(SB), Y4, Y4
+	VADDPS       Y4, Y5, Y5
+	VSUBPS       Y4, Y3, Y3
+	VCVTPS2DQ    Y5, Y4
+	VPMINUD      (R9), Y4, Y5
+	VPADDD       word00000020times8<>+0(SB), Y4, Y4
+	VMOVAPS      Y5, 96(R9)
 	MOVL         96(R9), DX
-	VMOVUPS      (R8)(DX*8), X5
+	VMOVUPS      (R8)(DX*8), X6
 	MOVL         112(R9), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y5, Y5
+	VINSERTF128  $0x01, (R8)(DX*8), Y6, Y6
 	MOVL         100(R9), DX
 	VMOVUPS      (R8)(DX*8), X7
 	MOVL         116(R9), DX
@@ -212,24 +213,15 @@ round:
 	MOVL         120(R9), DX
 	VINSERTF128  $0x01, (R8)(DX*8), Y8, Y8
 	MOVL         108(R9), DX
-	VMOVUPS      (R8)(DX*8), X4
+	VMOVUPS      (R8)(DX*8), X5
 	MOVL         124(R9), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y4, Y4
-	VUNPCKLPS    Y7, Y5, Y9
-	VUNPCKLPS    Y4, Y8, Y10
-	VUNPCKHPS    Y7, Y5, Y5
-	VUNPCKHPS    Y4, Y8, Y4
-	VUNPCKLPD    Y10, Y9, Y7
-	VUNPCKHPD    Y10, Y9, Y8
-	VUNPCKLPD    Y4, Y5, Y9
-	VUNPCKHPD    Y4, Y5, Y4
-	VPADDD       word00000020times8<>+0(SB), Y6, Y5
-	VPMINUD      32(R9), Y5, Y5
-	VMOVAPS      Y5, 128(R9)
+	VINSERTF128  $0x01, (R8)(DX*8), Y5, Y5
+	VPMINUD      32(R9), Y4, Y4
+	VMOVAPS      Y4, 128(R9)
 	MOVL         128(R9), DX
-	VMOVUPS      (R8)(DX*8), X6
+	VMOVUPS      (R8)(DX*8), X9
 	MOVL         144(R9), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y6, Y6
+	VINSERTF128  $0x01, (R8)(DX*8), Y9, Y9
 	MOVL         132(R9), DX
 	VMOVUPS      (R8)(DX*8), X10
 	MOVL         148(R9), DX
@@ -239,66 +231,74 @@ round:
 	MOVL         152(R9), DX
 	VINSERTF128  $0x01, (R8)(DX*8), Y11, Y11
 	MOVL         140(R9), DX
-	VMOVUPS      (R8)(DX*8), X5
+	VMOVUPS      (R8)(DX*8), X4
 	MOVL         156(R9), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y5, Y5
-	VUNPCKLPS    Y10, Y6, Y12
-	VUNPCKLPS    Y5, Y11, Y13
-	VUNPCKHPS    Y10, Y6, Y6
-	VUNPCKHPS    Y5, Y11, Y5
-	VUNPCKLPD    Y13, Y12, Y10
-	VUNPCKHPD    Y13, Y12, Y11
+	VINSERTF128  $0x01, (R8)(DX*8), Y4, Y4
+	VUNPCKLPS    Y7, Y6, Y12
+	VUNPCKHPS    Y7, Y6, Y6
+	VUNPCKLPS    Y5, Y8, Y7
+	VUNPCKHPS    Y5, Y8, Y5
+	VUNPCKLPD    Y7, Y12, Y8
+	VUNPCKHPD    Y7, Y12, Y7
 	VUNPCKLPD    Y5, Y6, Y12
 	VUNPCKHPD    Y5, Y6, Y5
-	VSUBPS       Y7, Y9, Y6
-	VMULPS       Y2, Y6, Y6
-	VADDPS       Y6, Y7, Y6
-	VSUBPS       Y10, Y12, Y7
-	VMULPS       Y2, Y7, Y7
-	VADDPS       Y7, Y10, Y7
-	VSUBPS       Y6, Y7, Y7
-	VMULPS       Y3, Y7, Y7
-	VADDPS       Y7, Y6, Y6
+	VUNPCKLPS    Y10, Y9, Y6
+	VUNPCKHPS    Y10, Y9, Y9
+	VSUBPS       Y8, Y12, Y10
+	VSUBPS       Y7, Y5, Y5
+	VUNPCKLPS    Y4, Y11, Y12
+	VUNPCKHPS    Y4, Y11, Y4
+	VUNPCKLPD    Y12, Y6, Y11
+	VUNPCKHPD    Y12, Y6, Y6
+	VUNPCKLPD    Y4, Y9, Y12
+	VUNPCKHPD    Y4, Y9, Y4
+	VSUBPS       Y11, Y12, Y9
+	VMULPS       Y3, Y10, Y10
+	VMULPS       Y3, Y5, Y5
+	VSUBPS       Y6, Y4, Y4
+	VMULPS       Y3, Y9, Y9
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y5, Y7, Y5
+	VMULPS       Y3, Y4, Y3
+	VADDPS       Y9, Y11, Y4
+	VADDPS       Y3, Y6, Y3
 	VSUBPS       Y8, Y4, Y4
+	VSUBPS       Y5, Y3, Y3
 	VMULPS       Y2, Y4, Y4
-	VADDPS       Y4, Y8, Y4
-	VSUBPS       Y11, Y5, Y5
-	VMULPS       Y2, Y5, Y2
-	VADDPS       Y2, Y11, Y2
-	VSUBPS       Y4, Y2, Y2
-	VMULPS       Y3, Y2, Y2
-	VADDPS       Y2, Y4, Y2
-	VBROADCASTSS word3f800000<>+0(SB), Y3
-	VSUBPS       Y6, Y3, Y3
-	VSUBPS       Y2, Y3, Y3
-	VMULPS       word3d23d70atimes8<>+0(SB), Y6, Y4
-	VMULPS       word3f800000times8<>+0(SB), Y2, Y2
-	VADDPS       Y2, Y4, Y2
-	VMULPS       64(R9), Y3, Y3
+	VMULPS       Y2, Y3, Y2
+	VADDPS       Y4, Y8, Y3
+	VADDPS       Y2, Y5, Y2
 	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VSUBPS       Y3, Y4, Y3
+	VSUBPS       Y3, Y4, Y4
+	VMULPS       word3d23d70atimes8<>+0(SB), Y3, Y3
+	VMULPS       word3f800000times8<>+0(SB), Y2, Y5
+	VSUBPS       Y2, Y4, Y2
+	VADDPS       Y5, Y3, Y3
+	VMULPS       64(R9), Y2, Y2
 	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VDIVPS       Y3, Y4, Y3
-	VMULPS       4352(BX)(AX*4), Y3, Y3
-	VMULPS       Y3, Y2, Y2
-	VMULPS       word3d23d70atimes8<>+0(SB), Y3, Y4
+	VSUBPS       Y2, Y4, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VDIVPS       Y2, Y4, Y2
+	VMULPS       4352(BX)(AX*4), Y2, Y2
+	VMULPS       Y2, Y3, Y3
+	VMULPS       word3d23d70atimes8<>+0(SB), Y2, Y4
+	VMOVUPS      Y2, 39168(DI)(AX*4)
 	VBROADCASTSS word3f800000<>+0(SB), Y5
-	VSUBPS       Y2, Y5, Y5
+	VSUBPS       Y3, Y5, Y5
+	VMOVUPS      Y4, 35904(DI)(AX*4)
+	VMOVUPS      Y3, 45696(DI)(AX*4)
 	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
 	VMOVUPS      Y5, (DI)(AX*4)
-	VMOVUPS      Y4, 35904(DI)(AX*4)
-	VMOVUPS      Y3, 39168(DI)(AX*4)
-	VMOVUPS      Y2, 45696(DI)(AX*4)
 	VMULPS       13056(SI)(AX*4), Y5, Y6
 	VMOVUPS      Y6, 13056(SI)(AX*4)
 	VMOVUPS      Y4, 36992(DI)(AX*4)
-	VMOVUPS      Y3, 40256(DI)(AX*4)
-	VMOVUPS      Y2, 46784(DI)(AX*4)
+	VMOVUPS      Y2, 40256(DI)(AX*4)
+	VMOVUPS      Y3, 46784(DI)(AX*4)
 	VMULPS       14144(SI)(AX*4), Y5, Y6
 	VMOVUPS      Y6, 14144(SI)(AX*4)
 	VMOVUPS      Y4, 38080(DI)(AX*4)
-	VMOVUPS      Y3, 41344(DI)(AX*4)
-	VMOVUPS      Y2, 47872(DI)(AX*4)
+	VMOVUPS      Y2, 41344(DI)(AX*4)
+	VMOVUPS      Y3, 47872(DI)(AX*4)
 	VMULPS       15232(SI)(AX*4), Y5, Y2
 	VMOVUPS      Y2, 15232(SI)(AX*4)
 	ADDQ         $0x08, AX
@@ -398,35 +398,36 @@ round:
 	VMULPS      (SI)(AX*4), Y2, Y2
 	VMOVUPS     17408(SI)(AX*4), Y3
 	VMULPS      1088(SI)(AX*4), Y3, Y3
+	VMOVUPS     18496(SI)(AX*4), Y4
+	VMULPS      2176(SI)(AX*4), Y4, Y4
+	VMOVUPS     13056(BX)(AX*4), Y5
+	VMAXPS      word00000000times8<>+0(SB), Y5, Y5
 	VADDPS      Y3, Y2, Y2
-	VMOVUPS     18496(SI)(AX*4), Y3
-	VMULPS      2176(SI)(AX*4), Y3, Y3
-	VADDPS      Y3, Y2, Y2
+	VMINPS      word3f800000times8<>+0(SB), Y5, Y3
+	VADDPS      Y4, Y2, Y2
+	VMULPS      word41f80000times8<>+0(SB), Y3, Y3
 	VMAXPS      word3a83126ftimes8<>+0(SB), Y2, Y2
+	VROUNDPS    $0x09, Y3, Y4
 	VMINPS      word3f800000times8<>+0(SB), Y2, Y2
 	VSQRTPS     Y2, Y2
+	VMINPS      word41f00000times8<>+0(SB), Y4, Y4
+	VMULPS      word42000000times8<>+0(SB), Y4, Y5
+	VSUBPS      Y4, Y3, Y3
 	VMAXPS      word00000000times8<>+0(SB), Y2, Y2
 	VMINPS      word3f800000times8<>+0(SB), Y2, Y2
 	VMULPS      word41f80000times8<>+0(SB), Y2, Y2
-	VMOVUPS     13056(BX)(AX*4), Y3
-	VMAXPS      word00000000times8<>+0(SB), Y3, Y3
-	VMINPS      word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS      word41f80000times8<>+0(SB), Y3, Y3
 	VROUNDPS    $0x09, Y2, Y4
 	VMINPS      word41f00000times8<>+0(SB), Y4, Y4
-	VROUNDPS    $0x09, Y3, Y5
-	VMINPS      word41f00000times8<>+0(SB), Y5, Y5
-	VMULPS      word42000000times8<>+0(SB), Y5, Y6
-	VADDPS      Y4, Y6, Y6
-	VCVTPS2DQ   Y6, Y6
+	VADDPS      Y4, Y5, Y5
 	VSUBPS      Y4, Y2, Y2
-	VSUBPS      Y5, Y3, Y3
-	VPMINUD     (R9), Y6, Y4
-	VMOVAPS     Y4, 64(R9)
+	VCVTPS2DQ   Y5, Y4
+	VPMINUD     (R9), Y4, Y5
+	VPADDD      word00000020times8<>+0(SB), Y4, Y4
+	VMOVAPS     Y5, 64(R9)
 	MOVL        64(R9), DX
-	VMOVUPS     (R8)(DX*8), X5
+	VMOVUPS     (R8)(DX*8), X6
 	MOVL        80(R9), DX
-	VINSERTF128 $0x01, (R8)(DX*8), Y5, Y5
+	VINSERTF128 $0x01, (R8)(DX*8), Y6, Y6
 	MOVL        68(R9), DX
 	VMOVUPS     (R8)(DX*8), X7
 	MOVL        84(R9), DX
@@ -436,68 +437,67 @@ round:
 	MOVL        88(R9), DX
 	VINSERTF128 $0x01, (R8)(DX*8), Y8, Y8
 	MOVL        76(R9), DX
-	VMOVUPS     (R8)(DX*8), X4
-	MOVL        92(R9), DX
-	VINSERTF128 $0x01, (R8)(DX*8), Y4, Y4
-	VUNPCKLPS   Y7, Y5, Y9
-	VUNPCKLPS   Y4, Y8, Y10
-	VUNPCKHPS   Y7, Y5, Y5
-	VUNPCKHPS   Y4, Y8, Y4
-	VUNPCKLPD   Y10, Y9, Y7
-	VUNPCKLPD   Y4, Y5, Y4
-	VPADDD      word00000020times8<>+0(SB), Y6, Y5
-	VPMINUD     32(R9), Y5, Y5
-	VMOVAPS     Y5, 96(R9)
-	MOVL        96(R9), DX
-	VMOVUPS     (R8)(DX*8), X6
-	MOVL        112(R9), DX
-	VINSERTF128 $0x01, (R8)(DX*8), Y6, Y6
-	MOVL        100(R9), DX
-	VMOVUPS     (R8)(DX*8), X8
-	MOVL        116(R9), DX
-	VINSERTF128 $0x01, (R8)(DX*8), Y8, Y8
-	MOVL        104(R9), DX
-	VMOVUPS     (R8)(DX*8), X9
-	MOVL        120(R9), DX
-	VINSERTF128 $0x01, (R8)(DX*8), Y9, Y9
-	MOVL        108(R9), DX
 	VMOVUPS     (R8)(DX*8), X5
-	MOVL        124(R9), DX
+	MOVL        92(R9), DX
 	VINSERTF128 $0x01, (R8)(DX*8), Y5, Y5
-	VUNPCKLPS   Y8, Y6, Y10
-	VUNPCKLPS   Y5, Y9, Y11
-	VUNPCKHPS   Y8, Y6, Y6
-	VUNPCKHPS   Y5, Y9, Y5
-	VUNPCKLPD   Y11, Y10, Y8
+	VPMINUD     32(R9), Y4, Y4
+	VMOVAPS     Y4, 96(R9)
+	MOVL        96(R9), DX
+	VMOVUPS     (R8)(DX*8), X9
+	MOVL        112(R9), DX
+	VINSERTF128 $0x01, (R8)(DX*8), Y9, Y9
+	MOVL        100(R9), DX
+	VMOVUPS     (R8)(DX*8), X10
+	MOVL        116(R9), DX
+	VINSERTF128 $0x01, (R8)(DX*8), Y10, Y10
+	MOVL        104(R9), DX
+	VMOVUPS     (R8)(DX*8), X11
+	MOVL        120(R9), DX
+	VINSERTF128 $0x01, (R8)(DX*8), Y11, Y11
+	MOVL        108(R9), DX
+	VMOVUPS     (R8)(DX*8), X4
+	MOVL        124(R9), DX
+	VINSERTF128 $0x01, (R8)(DX*8), Y4, Y4
+	VUNPCKLPS   Y7, Y6, Y12
+	VUNPCKHPS   Y7, Y6, Y6
+	VUNPCKLPS   Y5, Y8, Y7
+	VUNPCKHPS   Y5, Y8, Y5
+	VUNPCKLPD   Y7, Y12, Y7
 	VUNPCKLPD   Y5, Y6, Y5
-	VSUBPS      Y7, Y4, Y4
-	VMULPS      Y2, Y4, Y4
-	VADDPS      Y4, Y7, Y4
-	VSUBPS      Y8, Y5, Y5
-	VMULPS      Y2, Y5, Y2
-	VADDPS      Y2, Y8, Y2
-	VSUBPS      Y4, Y2, Y2
+	VSUBPS      Y7, Y5, Y5
+	VUNPCKLPS   Y10, Y9, Y6
+	VUNPCKHPS   Y10, Y9, Y8
+	VUNPCKLPS   Y4, Y11, Y9
+	VUNPCKHPS   Y4, Y11, Y4
+	VUNPCKLPD   Y9, Y6, Y6
+	VUNPCKLPD   Y4, Y8, Y4
+	VMULPS      Y2, Y5, Y5
+	VSUBPS      Y6, Y4, Y4
+	VADDPS      Y5, Y7, Y5
+	VMULPS      Y2, Y4, Y2
+	VADDPS      Y2, Y6, Y2
+	VSUBPS      Y5, Y2, Y2
 	VMULPS      Y3, Y2, Y2
-	VADDPS      Y2, Y4, Y2
-	VMOVUPS     (DI)(AX*4), Y3
-	VMAXPS      word3f800000times8<>+0(SB), Y2, Y4
-	VDIVPS      Y4, Y3, Y4
-	VMULPS      9792(BX)(AX*4), Y4, Y5
-	VMULPS      10880(BX)(AX*4), Y4, Y6
-	VMULPS      11968(BX)(AX*4), Y4, Y4
+	VADDPS      Y2, Y5, Y2
+	VMAXPS      word3f800000times8<>+0(SB), Y2, Y3
+	VMOVUPS     (DI)(AX*4), Y4
+	VDIVPS      Y3, Y4, Y3
+	VMULPS      9792(BX)(AX*4), Y3, Y5
+	VMULPS      10880(BX)(AX*4), Y3, Y6
+	VMULPS      11968(BX)(AX*4), Y3, Y3
 	VMOVUPS     Y5, 48960(DI)(AX*4)
-	VMOVUPS     Y6, 50048(DI)(AX*4)
-	VMOVUPS     Y4, 51136(DI)(AX*4)
 	VMULPS      Y2, Y5, Y7
+	VMOVUPS     Y6, 50048(DI)(AX*4)
 	VMULPS      Y2, Y6, Y8
-	VMULPS      Y2, Y4, Y9
+	VMOVUPS     Y3, 51136(DI)(AX*4)
+	VMULPS      Y2, Y3, Y9
+	VMAXPS      Y6, Y5, Y5
 	VMOVUPS     Y7, 62016(DI)(AX*4)
 	VMOVUPS     Y8, 63104(DI)(AX*4)
 	VMOVUPS     Y9, 64192(DI)(AX*4)
-	VMAXPS      Y6, Y5, Y5
-	VMAXPS      Y4, Y5, Y4
-	VMULPS      Y2, Y4, Y2
-	VSUBPS      Y2, Y3, Y2
+	VMAXPS      Y3, Y5, Y3
+	VMULPS      Y2, Y3, Y2
+	VSUBPS      Y2, Y4, Y2
 	VMAXPS      word00000000times8<>+0(SB), Y2, Y2
 	VMOVUPS     Y2, (DI)(AX*4)
 	ADDQ        $0x08, AX
@@ -528,41 +528,41 @@ TEXT ·reflectanceAVX2(SB), $96-40
 	JGE          done
 
 round:
-	VMOVUPS      (SI)(AX*4), Y2
-	VBROADCASTSS (DX), Y3
-	VMULPS       1088(SI)(AX*4), Y3, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       Y2, Y4, Y4
-	VMOVUPS      Y4, 1088(DI)(AX*4)
-	VMOVUPS      Y2, 4352(DI)(AX*4)
-	VMOVUPS      (BX)(AX*4), Y4
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMOVUPS      Y4, 7616(DI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VMOVUPS      Y4, 10880(DI)(AX*4)
-	VMULPS       2176(SI)(AX*4), Y3, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       Y2, Y4, Y4
-	VMOVUPS      Y4, 2176(DI)(AX*4)
-	VMOVUPS      Y2, 5440(DI)(AX*4)
-	VMOVUPS      1088(BX)(AX*4), Y4
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMOVUPS      Y4, 8704(DI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VMOVUPS      Y4, 11968(DI)(AX*4)
-	VMULPS       3264(SI)(AX*4), Y3, Y3
+	VBROADCASTSS (DX), Y2
+	VMULPS       1088(SI)(AX*4), Y2, Y3
+	VMOVUPS      (SI)(AX*4), Y4
+	VMOVUPS      Y4, 4352(DI)(AX*4)
 	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       Y2, Y3, Y3
-	VMOVUPS      Y3, 3264(DI)(AX*4)
-	VMOVUPS      Y2, 6528(DI)(AX*4)
+	VMULPS       Y4, Y3, Y3
+	VMOVUPS      Y3, 1088(DI)(AX*4)
+	VMOVUPS      (BX)(AX*4), Y3
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VMOVUPS      Y5, 10880(DI)(AX*4)
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMOVUPS      Y3, 7616(DI)(AX*4)
+	VMULPS       2176(SI)(AX*4), Y2, Y3
+	VMOVUPS      Y4, 5440(DI)(AX*4)
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       Y4, Y3, Y3
+	VMOVUPS      Y3, 2176(DI)(AX*4)
+	VMOVUPS      1088(BX)(AX*4), Y3
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VMOVUPS      Y5, 11968(DI)(AX*4)
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMOVUPS      Y3, 8704(DI)(AX*4)
+	VMULPS       3264(SI)(AX*4), Y2, Y2
+	VMOVUPS      Y4, 6528(DI)(AX*4)
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y4, Y2, Y2
+	VMOVUPS      Y2, 3264(DI)(AX*4)
 	VMOVUPS      2176(BX)(AX*4), Y2
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y3
+	VMOVUPS      Y3, 13056(DI)(AX*4)
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
 	VMOVUPS      Y2, 9792(DI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Y2
-	VMOVUPS      Y2, 13056(DI)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
 	JL           round
@@ -611,682 +611,682 @@ round:
 	VMULPS       (SI)(AX*4), Y4, Y4
 	VMOVUPS      17408(SI)(AX*4), Y5
 	VMULPS       1088(SI)(AX*4), Y5, Y5
+	VMOVUPS      18496(SI)(AX*4), Y6
+	VMULPS       2176(SI)(AX*4), Y6, Y6
 	VADDPS       Y5, Y4, Y4
-	VMOVUPS      18496(SI)(AX*4), Y5
-	VMULPS       2176(SI)(AX*4), Y5, Y5
-	VADDPS       Y5, Y4, Y4
+	VADDPS       Y6, Y4, Y4
 	VMAXPS       word3a83126ftimes8<>+0(SB), Y4, Y4
 	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
 	VMULPS       Y4, Y4, Y5
 	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       Y5, Y6, Y5
-	VDIVPS       (R8), Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       Y5, Y6, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VSQRTPS      Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
 	VSUBPS       Y4, Y6, Y4
+	VMULPS       96(R8), Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       Y5, Y6, Y5
 	VMULPS       Y4, Y4, Y6
+	VDIVPS       (R8), Y5, Y5
 	VMULPS       Y6, Y6, Y6
 	VMULPS       Y4, Y6, Y4
 	VMULPS       32(R8), Y4, Y4
-	VADDPS       64(R8), Y4, Y4
 	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       Y5, Y6, Y6
-	VMULPS       Y6, Y6, Y7
-	VMULPS       Y7, Y7, Y7
-	VMULPS       Y6, Y7, Y6
+	VSUBPS       Y5, Y6, Y5
+	VADDPS       64(R8), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       Y4, Y6, Y6
+	VSQRTPS      Y5, Y5
 	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VSUBPS       Y4, Y7, Y7
-	VMULPS       96(R8), Y2, Y2
+	VSUBPS       Y5, Y7, Y7
 	VMULPS       Y5, Y2, Y2
-	VMULPS       word40000000times8<>+0(SB), Y2, Y2
-	VMULPS       Y2, Y2, Y5
-	VMULPS       wordb484557ftimes8<>+0(SB), Y5, Y5
-	VMAXPS       wordc2c80000times8<>+0(SB), Y5, Y5
-	VMINPS       word42c80000times8<>+0(SB), Y5, Y5
-	VCVTPS2DQ    Y5, Y8
-	VCVTDQ2PS    Y8, Y9
-	VSUBPS       Y9, Y5, Y5
-	VMULPS       word3aaec3fftimes8<>+0(SB), Y5, Y9
-	VADDPS       word3c1d955btimes8<>+0(SB), Y9, Y9
-	VMULPS       Y5, Y9, Y9
-	VADDPS       word3d635847times8<>+0(SB), Y9, Y9
-	VMULPS       Y5, Y9, Y9
-	VADDPS       word3e75fdf0times8<>+0(SB), Y9, Y9
-	VMULPS       Y5, Y9, Y9
-	VADDPS       word3f317218times8<>+0(SB), Y9, Y9
-	VMULPS       Y5, Y9, Y5
-	VADDPS       word3f800000times8<>+0(SB), Y5, Y5
-	VPADDD       word0000007ftimes8<>+0(SB), Y8, Y8
-	VPSLLD       $0x17, Y8, Y8
-	VMULPS       Y8, Y5, Y5
-	VMULPS       word3adc5500times8<>+0(SB), Y2, Y8
-	VROUNDPS     $0x09, Y8, Y9
-	VSUBPS       Y9, Y8, Y8
-	VADDPS       wordbf000000times8<>+0(SB), Y8, Y8
-	VPAND        word7ffffffftimes8<>+0(SB), Y8, Y8
-	VADDPS       wordbe800000times8<>+0(SB), Y8, Y8
-	VMULPS       word40c90fdbtimes8<>+0(SB), Y8, Y8
-	VMULPS       Y8, Y8, Y9
-	VMULPS       wordb9500d01times8<>+0(SB), Y9, Y10
-	VADDPS       word3c088889times8<>+0(SB), Y10, Y10
-	VMULPS       Y9, Y10, Y10
-	VADDPS       wordbe2aaaabtimes8<>+0(SB), Y10, Y10
-	VMULPS       Y9, Y10, Y9
-	VADDPS       word3f800000times8<>+0(SB), Y9, Y9
-	VMULPS       Y9, Y8, Y8
-	VMULPS       Y5, Y8, Y5
-	VMULPS       word3f58ba1ftimes8<>+0(SB), Y5, Y5
-	VADDPS       word00000000times8<>+0(SB), Y5, Y5
-	VMULPS       Y2, Y2, Y8
-	VMULPS       wordb48a7634times8<>+0(SB), Y8, Y8
-	VMAXPS       wordc2c80000times8<>+0(SB), Y8, Y8
-	VMINPS       word42c80000times8<>+0(SB), Y8, Y8
-	VCVTPS2DQ    Y8, Y9
-	VCVTDQ2PS    Y9, Y10
-	VSUBPS       Y10, Y8, Y8
-	VMULPS       word3aaec3fftimes8<>+0(SB), Y8, Y10
-	VADDPS       word3c1d955btimes8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y10, Y10
-	VADDPS       word3d635847times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y10, Y10
-	VADDPS       word3e75fdf0times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y10, Y10
-	VADDPS       word3f317218times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y10, Y8
-	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
-	VPADDD       word0000007ftimes8<>+0(SB), Y9, Y9
-	VPSLLD       $0x17, Y9, Y9
-	VMULPS       Y9, Y8, Y8
-	VMULPS       word3b12cb49times8<>+0(SB), Y2, Y9
-	VROUNDPS     $0x09, Y9, Y10
-	VSUBPS       Y10, Y9, Y9
-	VADDPS       wordbf000000times8<>+0(SB), Y9, Y9
-	VPAND        word7ffffffftimes8<>+0(SB), Y9, Y9
-	VADDPS       wordbe800000times8<>+0(SB), Y9, Y9
-	VMULPS       word40c90fdbtimes8<>+0(SB), Y9, Y9
-	VMULPS       Y9, Y9, Y10
-	VMULPS       wordb9500d01times8<>+0(SB), Y10, Y11
-	VADDPS       word3c088889times8<>+0(SB), Y11, Y11
-	VMULPS       Y10, Y11, Y11
-	VADDPS       wordbe2aaaabtimes8<>+0(SB), Y11, Y11
-	VMULPS       Y10, Y11, Y10
-	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y9, Y9
-	VMULPS       Y8, Y9, Y8
-	VMULPS       word3e1d8fa7times8<>+0(SB), Y8, Y8
-	VADDPS       Y8, Y5, Y5
-	VMULPS       Y2, Y2, Y8
-	VMULPS       wordb50e41a4times8<>+0(SB), Y8, Y8
-	VMAXPS       wordc2c80000times8<>+0(SB), Y8, Y8
-	VMINPS       word42c80000times8<>+0(SB), Y8, Y8
-	VCVTPS2DQ    Y8, Y9
-	VCVTDQ2PS    Y9, Y10
-	VSUBPS       Y10, Y8, Y8
-	VMULPS       word3aaec3fftimes8<>+0(SB), Y8, Y10
-	VADDPS       word3c1d955btimes8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y10, Y10
-	VADDPS       word3d635847times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y10, Y10
-	VADDPS       word3e75fdf0times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y10, Y10
-	VADDPS       word3f317218times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y10, Y8
-	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
-	VPADDD       word0000007ftimes8<>+0(SB), Y9, Y9
-	VPSLLD       $0x17, Y9, Y9
-	VMULPS       Y9, Y8, Y8
-	VMULPS       word3aeb5046times8<>+0(SB), Y2, Y9
-	VROUNDPS     $0x09, Y9, Y10
-	VSUBPS       Y10, Y9, Y9
-	VADDPS       wordbf000000times8<>+0(SB), Y9, Y9
-	VPAND        word7ffffffftimes8<>+0(SB), Y9, Y9
-	VADDPS       wordbe800000times8<>+0(SB), Y9, Y9
-	VMULPS       word40c90fdbtimes8<>+0(SB), Y9, Y9
-	VMULPS       Y9, Y9, Y10
-	VMULPS       wordb9500d01times8<>+0(SB), Y10, Y11
-	VADDPS       word3c088889times8<>+0(SB), Y11, Y11
-	VMULPS       Y10, Y11, Y11
-	VADDPS       wordbe2aaaabtimes8<>+0(SB), Y11, Y11
-	VMULPS       Y10, Y11, Y10
-	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y9, Y9
-	VMULPS       Y8, Y9, Y8
-	VMULPS       word3f800745times8<>+0(SB), Y8, Y8
-	VADDPS       word00000000times8<>+0(SB), Y8, Y8
-	VMULPS       Y2, Y2, Y9
-	VMULPS       wordb4ca2eb8times8<>+0(SB), Y9, Y9
-	VMAXPS       wordc2c80000times8<>+0(SB), Y9, Y9
-	VMINPS       word42c80000times8<>+0(SB), Y9, Y9
-	VCVTPS2DQ    Y9, Y10
-	VCVTDQ2PS    Y10, Y11
-	VSUBPS       Y11, Y9, Y9
-	VMULPS       word3aaec3fftimes8<>+0(SB), Y9, Y11
-	VADDPS       word3c1d955btimes8<>+0(SB), Y11, Y11
-	VMULPS       Y9, Y11, Y11
-	VADDPS       word3d635847times8<>+0(SB), Y11, Y11
-	VMULPS       Y9, Y11, Y11
-	VADDPS       word3e75fdf0times8<>+0(SB), Y11, Y11
-	VMULPS       Y9, Y11, Y11
-	VADDPS       word3f317218times8<>+0(SB), Y11, Y11
-	VMULPS       Y9, Y11, Y9
-	VADDPS       word3f800000times8<>+0(SB), Y9, Y9
-	VPADDD       word0000007ftimes8<>+0(SB), Y10, Y10
-	VPSLLD       $0x17, Y10, Y10
-	VMULPS       Y10, Y9, Y9
-	VMULPS       word3b10bacetimes8<>+0(SB), Y2, Y10
-	VROUNDPS     $0x09, Y10, Y11
-	VSUBPS       Y11, Y10, Y10
-	VADDPS       wordbf000000times8<>+0(SB), Y10, Y10
-	VPAND        word7ffffffftimes8<>+0(SB), Y10, Y10
-	VADDPS       wordbe800000times8<>+0(SB), Y10, Y10
-	VMULPS       word40c90fdbtimes8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y10, Y11
-	VMULPS       wordb9500d01times8<>+0(SB), Y11, Y12
-	VADDPS       word3c088889times8<>+0(SB), Y12, Y12
-	VMULPS       Y11, Y12, Y12
-	VADDPS       wordbe2aaaabtimes8<>+0(SB), Y12, Y12
-	VMULPS       Y11, Y12, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y10, Y10
-	VMULPS       Y9, Y10, Y9
-	VMULPS       word3f8024c8times8<>+0(SB), Y9, Y9
-	VADDPS       word00000000times8<>+0(SB), Y9, Y9
-	VMULPS       word404f639atimes8<>+0(SB), Y5, Y10
-	VMULPS       wordbfc4c0f4times8<>+0(SB), Y8, Y11
-	VADDPS       Y11, Y10, Y10
-	VMULPS       wordbeff3f82times8<>+0(SB), Y9, Y11
-	VADDPS       Y11, Y10, Y10
-	VMULPS       wordbf7821d1times8<>+0(SB), Y5, Y11
-	VMULPS       word3ff0211ftimes8<>+0(SB), Y8, Y12
-	VADDPS       Y12, Y11, Y11
-	VMULPS       word3d2a36a0times8<>+0(SB), Y9, Y12
-	VADDPS       Y12, Y11, Y11
-	VMULPS       word3d63ea55times8<>+0(SB), Y5, Y5
-	VMULPS       wordbe50ec2atimes8<>+0(SB), Y8, Y8
-	VADDPS       Y8, Y5, Y5
-	VMULPS       word3f875328times8<>+0(SB), Y9, Y8
-	VADDPS       Y8, Y5, Y5
-	VMULPS       word40000000times8<>+0(SB), Y2, Y2
-	VMULPS       Y2, Y2, Y8
-	VMULPS       wordb484557ftimes8<>+0(SB), Y8, Y8
-	VMAXPS       wordc2c80000times8<>+0(SB), Y8, Y8
-	VMINPS       word42c80000times8<>+0(SB), Y8, Y8
-	VCVTPS2DQ    Y8, Y9
-	VCVTDQ2PS    Y9, Y12
-	VSUBPS       Y12, Y8, Y8
-	VMULPS       word3aaec3fftimes8<>+0(SB), Y8, Y12
-	VADDPS       word3c1d955btimes8<>+0(SB), Y12, Y12
-	VMULPS       Y8, Y12, Y12
-	VADDPS       word3d635847times8<>+0(SB), Y12, Y12
-	VMULPS       Y8, Y12, Y12
-	VADDPS       word3e75fdf0times8<>+0(SB), Y12, Y12
-	VMULPS       Y8, Y12, Y12
-	VADDPS       word3f317218times8<>+0(SB), Y12, Y12
-	VMULPS       Y8, Y12, Y8
-	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
-	VPADDD       word0000007ftimes8<>+0(SB), Y9, Y9
-	VPSLLD       $0x17, Y9, Y9
-	VMULPS       Y9, Y8, Y8
-	VMULPS       word3adc5500times8<>+0(SB), Y2, Y9
-	VROUNDPS     $0x09, Y9, Y12
-	VSUBPS       Y12, Y9, Y9
-	VADDPS       wordbf000000times8<>+0(SB), Y9, Y9
-	VPAND        word7ffffffftimes8<>+0(SB), Y9, Y9
-	VADDPS       wordbe800000times8<>+0(SB), Y9, Y9
-	VMULPS       word40c90fdbtimes8<>+0(SB), Y9, Y9
-	VMULPS       Y9, Y9, Y12
-	VMULPS       wordb9500d01times8<>+0(SB), Y12, Y13
-	VADDPS       word3c088889times8<>+0(SB), Y13, Y13
-	VMULPS       Y12, Y13, Y13
-	VADDPS       wordbe2aaaabtimes8<>+0(SB), Y13, Y13
-	VMULPS       Y12, Y13, Y12
-	VADDPS       word3f800000times8<>+0(SB), Y12, Y12
-	VMULPS       Y12, Y9, Y9
-	VMULPS       Y8, Y9, Y8
-	VMULPS       word3f58ba1ftimes8<>+0(SB), Y8, Y8
-	VADDPS       word00000000times8<>+0(SB), Y8, Y8
-	VMULPS       Y2, Y2, Y9
-	VMULPS       wordb48a7634times8<>+0(SB), Y9, Y9
-	VMAXPS       wordc2c80000times8<>+0(SB), Y9, Y9
-	VMINPS       word42c80000times8<>+0(SB), Y9, Y9
-	VCVTPS2DQ    Y9, Y12
-	VCVTDQ2PS    Y12, Y13
-	VSUBPS       Y13, Y9, Y9
-	VMULPS       word3aaec3fftimes8<>+0(SB), Y9, Y13
-	VADDPS       word3c1d955btimes8<>+0(SB), Y13, Y13
-	VMULPS       Y9, Y13, Y13
-	VADDPS       word3d635847times8<>+0(SB), Y13, Y13
-	VMULPS       Y9, Y13, Y13
-	VADDPS       word3e75fdf0times8<>+0(SB), Y13, Y13
-	VMULPS       Y9, Y13, Y13
-	VADDPS       word3f317218times8<>+0(SB), Y13, Y13
-	VMULPS       Y9, Y13, Y9
-	VADDPS       word3f800000times8<>+0(SB), Y9, Y9
-	VPADDD       word0000007ftimes8<>+0(SB), Y12, Y12
-	VPSLLD       $0x17, Y12, Y12
-	VMULPS       Y12, Y9, Y9
-	VMULPS       word3b12cb49times8<>+0(SB), Y2, Y12
-	VROUNDPS     $0x09, Y12, Y13
-	VSUBPS       Y13, Y12, Y12
-	VADDPS       wordbf000000times8<>+0(SB), Y12, Y12
-	VPAND        word7ffffffftimes8<>+0(SB), Y12, Y12
-	VADDPS       wordbe800000times8<>+0(SB), Y12, Y12
-	VMULPS       word40c90fdbtimes8<>+0(SB), Y12, Y12
-	VMULPS       Y12, Y12, Y13
-	VMULPS       wordb9500d01times8<>+0(SB), Y13, Y14
-	VADDPS       word3c088889times8<>+0(SB), Y14, Y14
-	VMULPS       Y13, Y14, Y14
-	VADDPS       wordbe2aaaabtimes8<>+0(SB), Y14, Y14
-	VMULPS       Y13, Y14, Y13
-	VADDPS       word3f800000times8<>+0(SB), Y13, Y13
-	VMULPS       Y13, Y12, Y12
-	VMULPS       Y9, Y12, Y9
-	VMULPS       word3e1d8fa7times8<>+0(SB), Y9, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       Y2, Y2, Y9
-	VMULPS       wordb50e41a4times8<>+0(SB), Y9, Y9
-	VMAXPS       wordc2c80000times8<>+0(SB), Y9, Y9
-	VMINPS       word42c80000times8<>+0(SB), Y9, Y9
-	VCVTPS2DQ    Y9, Y12
-	VCVTDQ2PS    Y12, Y13
-	VSUBPS       Y13, Y9, Y9
-	VMULPS       word3aaec3fftimes8<>+0(SB), Y9, Y13
-	VADDPS       word3c1d955btimes8<>+0(SB), Y13, Y13
-	VMULPS       Y9, Y13, Y13
-	VADDPS       word3d635847times8<>+0(SB), Y13, Y13
-	VMULPS       Y9, Y13, Y13
-	VADDPS       word3e75fdf0times8<>+0(SB), Y13, Y13
-	VMULPS       Y9, Y13, Y13
-	VADDPS       word3f317218times8<>+0(SB), Y13, Y13
-	VMULPS       Y9, Y13, Y9
-	VADDPS       word3f800000times8<>+0(SB), Y9, Y9
-	VPADDD       word0000007ftimes8<>+0(SB), Y12, Y12
-	VPSLLD       $0x17, Y12, Y12
-	VMULPS       Y12, Y9, Y9
-	VMULPS       word3aeb5046times8<>+0(SB), Y2, Y12
-	VROUNDPS     $0x09, Y12, Y13
-	VSUBPS       Y13, Y12, Y12
-	VADDPS       wordbf000000times8<>+0(SB), Y12, Y12
-	VPAND        word7ffffffftimes8<>+0(SB), Y12, Y12
-	VADDPS       wordbe800000times8<>+0(SB), Y12, Y12
-	VMULPS       word40c90fdbtimes8<>+0(SB), Y12, Y12
-	VMULPS       Y12, Y12, Y13
-	VMULPS       wordb9500d01times8<>+0(SB), Y13, Y14
-	VADDPS       word3c088889times8<>+0(SB), Y14, Y14
-	VMULPS       Y13, Y14, Y14
-	VADDPS       wordbe2aaaabtimes8<>+0(SB), Y14, Y14
-	VMULPS       Y13, Y14, Y13
-	VADDPS       word3f800000times8<>+0(SB), Y13, Y13
-	VMULPS       Y13, Y12, Y12
-	VMULPS       Y9, Y12, Y9
-	VMULPS       word3f800745times8<>+0(SB), Y9, Y9
-	VADDPS       word00000000times8<>+0(SB), Y9, Y9
-	VMULPS       Y2, Y2, Y12
-	VMULPS       wordb4ca2eb8times8<>+0(SB), Y12, Y12
-	VMAXPS       wordc2c80000times8<>+0(SB), Y12, Y12
-	VMINPS       word42c80000times8<>+0(SB), Y12, Y12
-	VCVTPS2DQ    Y12, Y13
-	VCVTDQ2PS    Y13, Y14
-	VSUBPS       Y14, Y12, Y12
-	VMULPS       word3aaec3fftimes8<>+0(SB), Y12, Y14
-	VADDPS       word3c1d955btimes8<>+0(SB), Y14, Y14
-	VMULPS       Y12, Y14, Y14
-	VADDPS       word3d635847times8<>+0(SB), Y14, Y14
-	VMULPS       Y12, Y14, Y14
-	VADDPS       word3e75fdf0times8<>+0(SB), Y14, Y14
-	VMULPS       Y12, Y14, Y14
-	VADDPS       word3f317218times8<>+0(SB), Y14, Y14
-	VMULPS       Y12, Y14, Y12
-	VADDPS       word3f800000times8<>+0(SB), Y12, Y12
-	VPADDD       word0000007ftimes8<>+0(SB), Y13, Y13
-	VPSLLD       $0x17, Y13, Y13
-	VMULPS       Y13, Y12, Y12
-	VMULPS       word3b10bacetimes8<>+0(SB), Y2, Y2
-	VROUNDPS     $0x09, Y2, Y13
-	VSUBPS       Y13, Y2, Y2
-	VADDPS       wordbf000000times8<>+0(SB), Y2, Y2
-	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
-	VADDPS       wordbe800000times8<>+0(SB), Y2, Y2
-	VMULPS       word40c90fdbtimes8<>+0(SB), Y2, Y2
-	VMULPS       Y2, Y2, Y13
-	VMULPS       wordb9500d01times8<>+0(SB), Y13, Y14
-	VADDPS       word3c088889times8<>+0(SB), Y14, Y14
-	VMULPS       Y13, Y14, Y14
-	VADDPS       wordbe2aaaabtimes8<>+0(SB), Y14, Y14
-	VMULPS       Y13, Y14, Y13
-	VADDPS       word3f800000times8<>+0(SB), Y13, Y13
-	VMULPS       Y13, Y2, Y2
-	VMULPS       Y12, Y2, Y2
-	VMULPS       word3f8024c8times8<>+0(SB), Y2, Y2
-	VADDPS       word00000000times8<>+0(SB), Y2, Y2
-	VMULPS       word404f639atimes8<>+0(SB), Y8, Y12
-	VMULPS       wordbfc4c0f4times8<>+0(SB), Y9, Y13
-	VADDPS       Y13, Y12, Y12
-	VMULPS       wordbeff3f82times8<>+0(SB), Y2, Y13
-	VADDPS       Y13, Y12, Y12
-	VMULPS       wordbf7821d1times8<>+0(SB), Y8, Y13
-	VMULPS       word3ff0211ftimes8<>+0(SB), Y9, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       word3d2a36a0times8<>+0(SB), Y2, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       word3d63ea55times8<>+0(SB), Y8, Y8
-	VMULPS       wordbe50ec2atimes8<>+0(SB), Y9, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       word3f875328times8<>+0(SB), Y2, Y2
-	VADDPS       Y2, Y8, Y2
-	VMOVUPS      1088(DI)(AX*4), Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y9
-	VMINPS       word3f7ff972times8<>+0(SB), Y9, Y9
-	VSQRTPS      Y9, Y9
-	VADDPS       word3f800000times8<>+0(SB), Y9, Y14
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VSUBPS       Y9, Y15, Y9
-	VDIVPS       Y9, Y14, Y9
-	VSUBPS       96(R8), Y9, Y14
-	VADDPS       96(R8), Y9, Y15
-	VDIVPS       Y15, Y14, Y14
-	VMULPS       Y14, Y14, Y14
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VSUBPS       Y14, Y15, Y15
-	VMULPS       Y6, Y15, Y15
-	VADDPS       Y15, Y14, Y14
-	VMULPS       Y14, Y4, Y15
-	VMAXPS       word3727c5actimes8<>+0(SB), Y15, Y15
-	VMINPS       word3f7ff972times8<>+0(SB), Y15, Y15
-	VMOVAPS      Y5, 128(R8)
 	VMULPS       Y7, Y7, Y5
-	VMULPS       Y14, Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VSUBPS       Y15, Y14, Y14
-	VDIVPS       Y14, Y5, Y5
-	VSQRTPS      Y15, Y14
-	VBROADCASTSS (DX), Y15
-	VSUBPS       Y9, Y15, Y9
-	VMOVAPS      Y2, 160(R8)
-	VXORPS       Y2, Y2, Y2
-	VMOVAPS      Y11, 192(R8)
-	VBROADCASTSS wordbf800000<>+0(SB), Y11
-	VMOVAPS      Y13, 224(R8)
-	VBROADCASTSS word3f800000<>+0(SB), Y13
-	VCMPPS       $0x11, Y2, Y9, Y0
-	VBLENDVPS    Y0, Y11, Y13, Y2
-	VMULPS       Y2, Y14, Y2
-	VMULPS       Y2, Y12, Y9
-	VADDPS       Y9, Y10, Y9
-	VMULPS       Y2, Y9, Y2
-	VSUBPS       Y7, Y5, Y9
-	VMULPS       Y9, Y2, Y2
 	VMULPS       word40000000times8<>+0(SB), Y2, Y2
-	VADDPS       Y5, Y4, Y5
-	VADDPS       Y2, Y5, Y2
+	VMULPS       Y5, Y5, Y5
+	VMULPS       Y2, Y2, Y8
+	VMULPS       Y7, Y5, Y5
+	VMULPS       wordb484557ftimes8<>+0(SB), Y8, Y7
+	VMAXPS       wordc2c80000times8<>+0(SB), Y7, Y7
+	VMINPS       word42c80000times8<>+0(SB), Y7, Y7
+	VCVTPS2DQ    Y7, Y8
+	VCVTDQ2PS    Y8, Y9
+	VPADDD       word0000007ftimes8<>+0(SB), Y8, Y8
+	VMULPS       word3adc5500times8<>+0(SB), Y2, Y10
+	VPSLLD       $0x17, Y8, Y8
+	VSUBPS       Y9, Y7, Y7
+	VROUNDPS     $0x09, Y10, Y9
+	VMULPS       word3aaec3fftimes8<>+0(SB), Y7, Y11
+	VADDPS       word3c1d955btimes8<>+0(SB), Y11, Y11
+	VSUBPS       Y9, Y10, Y9
+	VMULPS       Y7, Y11, Y10
+	VADDPS       wordbf000000times8<>+0(SB), Y9, Y9
+	VADDPS       word3d635847times8<>+0(SB), Y10, Y10
+	VPAND        word7ffffffftimes8<>+0(SB), Y9, Y9
+	VADDPS       wordbe800000times8<>+0(SB), Y9, Y9
+	VMULPS       Y7, Y10, Y10
+	VMULPS       word40c90fdbtimes8<>+0(SB), Y9, Y9
+	VADDPS       word3e75fdf0times8<>+0(SB), Y10, Y10
+	VMULPS       Y9, Y9, Y11
+	VMULPS       Y2, Y2, Y12
+	VMULPS       Y7, Y10, Y10
+	VMULPS       wordb9500d01times8<>+0(SB), Y11, Y13
+	VMULPS       wordb48a7634times8<>+0(SB), Y12, Y12
+	VADDPS       word3f317218times8<>+0(SB), Y10, Y10
+	VADDPS       word3c088889times8<>+0(SB), Y13, Y13
+	VMAXPS       wordc2c80000times8<>+0(SB), Y12, Y12
+	VMULPS       Y7, Y10, Y7
+	VMULPS       Y11, Y13, Y10
+	VMINPS       word42c80000times8<>+0(SB), Y12, Y12
+	VADDPS       word3f800000times8<>+0(SB), Y7, Y7
+	VADDPS       wordbe2aaaabtimes8<>+0(SB), Y10, Y10
+	VCVTPS2DQ    Y12, Y13
+	VMULPS       Y8, Y7, Y7
+	VMULPS       Y11, Y10, Y8
+	VCVTDQ2PS    Y13, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
+	VSUBPS       Y10, Y12, Y10
+	VPADDD       word0000007ftimes8<>+0(SB), Y13, Y11
+	VPSLLD       $0x17, Y11, Y11
+	VMULPS       word3b12cb49times8<>+0(SB), Y2, Y12
+	VMULPS       Y8, Y9, Y8
+	VMULPS       word3aaec3fftimes8<>+0(SB), Y10, Y9
+	VROUNDPS     $0x09, Y12, Y13
+	VMULPS       Y7, Y8, Y7
+	VADDPS       word3c1d955btimes8<>+0(SB), Y9, Y8
+	VMULPS       word3f58ba1ftimes8<>+0(SB), Y7, Y7
+	VMULPS       Y10, Y8, Y8
+	VSUBPS       Y13, Y12, Y9
+	VADDPS       word00000000times8<>+0(SB), Y7, Y7
+	VADDPS       word3d635847times8<>+0(SB), Y8, Y8
+	VADDPS       wordbf000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y10, Y8, Y8
+	VPAND        word7ffffffftimes8<>+0(SB), Y9, Y9
+	VADDPS       word3e75fdf0times8<>+0(SB), Y8, Y8
+	VADDPS       wordbe800000times8<>+0(SB), Y9, Y9
+	VMULPS       Y10, Y8, Y8
+	VMULPS       word40c90fdbtimes8<>+0(SB), Y9, Y9
+	VMULPS       Y2, Y2, Y12
+	VADDPS       word3f317218times8<>+0(SB), Y8, Y8
+	VMULPS       Y9, Y9, Y13
+	VMULPS       wordb50e41a4times8<>+0(SB), Y12, Y12
+	VMULPS       Y10, Y8, Y8
+	VMULPS       wordb9500d01times8<>+0(SB), Y13, Y10
+	VMAXPS       wordc2c80000times8<>+0(SB), Y12, Y12
+	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
+	VADDPS       word3c088889times8<>+0(SB), Y10, Y10
+	VMINPS       word42c80000times8<>+0(SB), Y12, Y12
+	VMULPS       Y11, Y8, Y8
+	VMULPS       Y13, Y10, Y10
+	VCVTPS2DQ    Y12, Y11
+	VADDPS       wordbe2aaaabtimes8<>+0(SB), Y10, Y10
+	VCVTDQ2PS    Y11, Y14
+	VMULPS       Y13, Y10, Y10
+	VSUBPS       Y14, Y12, Y12
+	VPADDD       word0000007ftimes8<>+0(SB), Y11, Y11
+	VPSLLD       $0x17, Y11, Y11
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMULPS       word3aaec3fftimes8<>+0(SB), Y12, Y13
+	VMULPS       word3aeb5046times8<>+0(SB), Y2, Y14
+	VMULPS       Y10, Y9, Y9
+	VADDPS       word3c1d955btimes8<>+0(SB), Y13, Y10
+	VROUNDPS     $0x09, Y14, Y13
+	VMULPS       Y8, Y9, Y8
+	VMULPS       Y12, Y10, Y9
+	VMULPS       word3e1d8fa7times8<>+0(SB), Y8, Y8
+	VADDPS       word3d635847times8<>+0(SB), Y9, Y9
+	VSUBPS       Y13, Y14, Y10
+	VADDPS       Y8, Y7, Y7
+	VMULPS       Y12, Y9, Y8
+	VADDPS       wordbf000000times8<>+0(SB), Y10, Y9
+	VADDPS       word3e75fdf0times8<>+0(SB), Y8, Y8
+	VPAND        word7ffffffftimes8<>+0(SB), Y9, Y9
+	VADDPS       wordbe800000times8<>+0(SB), Y9, Y9
+	VMULPS       Y12, Y8, Y8
+	VMULPS       word40c90fdbtimes8<>+0(SB), Y9, Y9
+	VMULPS       Y2, Y2, Y10
+	VADDPS       word3f317218times8<>+0(SB), Y8, Y8
+	VMULPS       Y9, Y9, Y13
+	VMULPS       wordb4ca2eb8times8<>+0(SB), Y10, Y10
+	VMULPS       Y12, Y8, Y8
+	VMULPS       wordb9500d01times8<>+0(SB), Y13, Y12
+	VMAXPS       wordc2c80000times8<>+0(SB), Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
+	VADDPS       word3c088889times8<>+0(SB), Y12, Y12
+	VMINPS       word42c80000times8<>+0(SB), Y10, Y10
+	VMULPS       Y11, Y8, Y8
+	VMULPS       Y13, Y12, Y11
+	VCVTPS2DQ    Y10, Y12
+	VADDPS       wordbe2aaaabtimes8<>+0(SB), Y11, Y11
+	VCVTDQ2PS    Y12, Y14
+	VMULPS       Y13, Y11, Y11
+	VSUBPS       Y14, Y10, Y10
+	VPADDD       word0000007ftimes8<>+0(SB), Y12, Y12
+	VPSLLD       $0x17, Y12, Y12
+	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       word3aaec3fftimes8<>+0(SB), Y10, Y13
+	VMULPS       word3b10bacetimes8<>+0(SB), Y2, Y14
+	VMULPS       Y11, Y9, Y9
+	VADDPS       word3c1d955btimes8<>+0(SB), Y13, Y11
+	VROUNDPS     $0x09, Y14, Y13
+	VMULPS       Y8, Y9, Y8
+	VMULPS       Y10, Y11, Y9
+	VMULPS       word3f800745times8<>+0(SB), Y8, Y8
+	VADDPS       word3d635847times8<>+0(SB), Y9, Y9
+	VSUBPS       Y13, Y14, Y11
+	VADDPS       word00000000times8<>+0(SB), Y8, Y8
+	VMULPS       Y10, Y9, Y9
+	VADDPS       wordbf000000times8<>+0(SB), Y11, Y11
+	VADDPS       word3e75fdf0times8<>+0(SB), Y9, Y9
+	VPAND        word7ffffffftimes8<>+0(SB), Y11, Y11
+	VADDPS       wordbe800000times8<>+0(SB), Y11, Y11
+	VMULPS       Y10, Y9, Y9
+	VMULPS       word40c90fdbtimes8<>+0(SB), Y11, Y11
+	VMULPS       word404f639atimes8<>+0(SB), Y7, Y13
+	VMULPS       wordbfc4c0f4times8<>+0(SB), Y8, Y14
+	VADDPS       word3f317218times8<>+0(SB), Y9, Y9
+	VMULPS       Y11, Y11, Y15
+	VADDPS       Y14, Y13, Y13
+	VMULPS       wordbf7821d1times8<>+0(SB), Y7, Y14
+	VMULPS       Y10, Y9, Y9
+	VMULPS       word3ff0211ftimes8<>+0(SB), Y8, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y9, Y9
+	VADDPS       Y10, Y14, Y10
+	VMULPS       wordb9500d01times8<>+0(SB), Y15, Y14
+	VMULPS       word3d63ea55times8<>+0(SB), Y7, Y7
+	VMULPS       wordbe50ec2atimes8<>+0(SB), Y8, Y8
+	VMULPS       Y12, Y9, Y9
+	VADDPS       word3c088889times8<>+0(SB), Y14, Y12
+	VMULPS       word40000000times8<>+0(SB), Y2, Y2
+	VADDPS       Y8, Y7, Y7
+	VMULPS       Y15, Y12, Y8
+	VMULPS       Y2, Y2, Y12
+	VADDPS       wordbe2aaaabtimes8<>+0(SB), Y8, Y8
+	VMULPS       wordb484557ftimes8<>+0(SB), Y12, Y12
+	VMULPS       Y15, Y8, Y8
+	VMAXPS       wordc2c80000times8<>+0(SB), Y12, Y12
+	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMINPS       word42c80000times8<>+0(SB), Y12, Y12
+	VMULPS       Y8, Y11, Y8
+	VCVTPS2DQ    Y12, Y11
+	VMULPS       Y9, Y8, Y8
+	VCVTDQ2PS    Y11, Y9
+	VMULPS       word3f8024c8times8<>+0(SB), Y8, Y8
+	VSUBPS       Y9, Y12, Y9
+	VADDPS       word00000000times8<>+0(SB), Y8, Y8
+	VMULPS       word3aaec3fftimes8<>+0(SB), Y9, Y12
+	VPADDD       word0000007ftimes8<>+0(SB), Y11, Y11
+	VPSLLD       $0x17, Y11, Y11
+	VMULPS       wordbeff3f82times8<>+0(SB), Y8, Y14
+	VMULPS       word3d2a36a0times8<>+0(SB), Y8, Y15
+	VMULPS       word3f875328times8<>+0(SB), Y8, Y8
+	VADDPS       word3c1d955btimes8<>+0(SB), Y12, Y12
+	VADDPS       Y14, Y13, Y13
+	VADDPS       Y15, Y10, Y10
+	VADDPS       Y8, Y7, Y7
+	VMULPS       Y9, Y12, Y8
+	VMULPS       word3adc5500times8<>+0(SB), Y2, Y12
+	VADDPS       word3d635847times8<>+0(SB), Y8, Y8
+	VROUNDPS     $0x09, Y12, Y14
+	VMULPS       Y9, Y8, Y8
+	VADDPS       word3e75fdf0times8<>+0(SB), Y8, Y8
+	VSUBPS       Y14, Y12, Y12
+	VMULPS       Y9, Y8, Y8
+	VADDPS       wordbf000000times8<>+0(SB), Y12, Y12
+	VADDPS       word3f317218times8<>+0(SB), Y8, Y8
+	VPAND        word7ffffffftimes8<>+0(SB), Y12, Y12
+	VADDPS       wordbe800000times8<>+0(SB), Y12, Y12
+	VMULPS       Y2, Y2, Y14
+	VMULPS       Y9, Y8, Y8
+	VMULPS       word40c90fdbtimes8<>+0(SB), Y12, Y9
+	VMULPS       wordb48a7634times8<>+0(SB), Y14, Y12
+	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMULPS       Y9, Y9, Y14
+	VMAXPS       wordc2c80000times8<>+0(SB), Y12, Y12
+	VMULPS       Y11, Y8, Y8
+	VMULPS       wordb9500d01times8<>+0(SB), Y14, Y11
+	VMINPS       word42c80000times8<>+0(SB), Y12, Y12
+	VADDPS       word3c088889times8<>+0(SB), Y11, Y11
+	VCVTPS2DQ    Y12, Y15
+	VMULPS       Y14, Y11, Y11
+	VADDPS       wordbe2aaaabtimes8<>+0(SB), Y11, Y11
+	VMULPS       Y14, Y11, Y11
+	VCVTDQ2PS    Y15, Y14
+	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
+	VSUBPS       Y14, Y12, Y12
+	VPADDD       word0000007ftimes8<>+0(SB), Y15, Y14
+	VPSLLD       $0x17, Y14, Y14
+	VMULPS       word3b12cb49times8<>+0(SB), Y2, Y15
+	VMULPS       Y11, Y9, Y9
+	VMULPS       word3aaec3fftimes8<>+0(SB), Y12, Y11
+	VMULPS       Y8, Y9, Y8
+	VADDPS       word3c1d955btimes8<>+0(SB), Y11, Y9
+	VROUNDPS     $0x09, Y15, Y11
+	VMULPS       word3f58ba1ftimes8<>+0(SB), Y8, Y8
+	VMULPS       Y12, Y9, Y9
+	VADDPS       word00000000times8<>+0(SB), Y8, Y8
+	VADDPS       word3d635847times8<>+0(SB), Y9, Y9
+	VSUBPS       Y11, Y15, Y11
+	VMULPS       Y12, Y9, Y9
+	VADDPS       wordbf000000times8<>+0(SB), Y11, Y11
+	VADDPS       word3e75fdf0times8<>+0(SB), Y9, Y9
+	VPAND        word7ffffffftimes8<>+0(SB), Y11, Y11
+	VADDPS       wordbe800000times8<>+0(SB), Y11, Y11
+	VMULPS       Y12, Y9, Y9
+	VMULPS       word40c90fdbtimes8<>+0(SB), Y11, Y11
+	VMULPS       Y2, Y2, Y15
+	VADDPS       word3f317218times8<>+0(SB), Y9, Y9
+	VMULPS       wordb50e41a4times8<>+0(SB), Y15, Y15
+	VMULPS       Y12, Y9, Y9
+	VMULPS       Y11, Y11, Y12
+	VMAXPS       wordc2c80000times8<>+0(SB), Y15, Y15
+	VADDPS       word3f800000times8<>+0(SB), Y9, Y9
+	VMINPS       word42c80000times8<>+0(SB), Y15, Y15
+	VMULPS       Y14, Y9, Y9
+	VMULPS       wordb9500d01times8<>+0(SB), Y12, Y14
+	VADDPS       word3c088889times8<>+0(SB), Y14, Y14
+	VMULPS       Y12, Y14, Y14
+	VADDPS       wordbe2aaaabtimes8<>+0(SB), Y14, Y14
+	VMULPS       Y12, Y14, Y12
+	VCVTPS2DQ    Y15, Y14
+	VADDPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMULPS       Y12, Y11, Y11
+	VCVTDQ2PS    Y14, Y12
+	VPADDD       word0000007ftimes8<>+0(SB), Y14, Y14
+	VPSLLD       $0x17, Y14, Y14
+	VMULPS       Y9, Y11, Y9
+	VSUBPS       Y12, Y15, Y11
+	VMULPS       word3aeb5046times8<>+0(SB), Y2, Y12
+	VMULPS       word3e1d8fa7times8<>+0(SB), Y9, Y9
+	VMULPS       word3aaec3fftimes8<>+0(SB), Y11, Y15
+	VADDPS       Y9, Y8, Y8
+	VADDPS       word3c1d955btimes8<>+0(SB), Y15, Y9
+	VROUNDPS     $0x09, Y12, Y15
+	VMULPS       Y11, Y9, Y9
+	VADDPS       word3d635847times8<>+0(SB), Y9, Y9
+	VSUBPS       Y15, Y12, Y12
+	VMULPS       Y11, Y9, Y9
+	VADDPS       wordbf000000times8<>+0(SB), Y12, Y12
+	VADDPS       word3e75fdf0times8<>+0(SB), Y9, Y9
+	VPAND        word7ffffffftimes8<>+0(SB), Y12, Y12
+	VADDPS       wordbe800000times8<>+0(SB), Y12, Y12
+	VMULPS       Y11, Y9, Y9
+	VMULPS       word40c90fdbtimes8<>+0(SB), Y12, Y12
+	VMULPS       Y2, Y2, Y15
+	VADDPS       word3f317218times8<>+0(SB), Y9, Y9
+	VMULPS       wordb4ca2eb8times8<>+0(SB), Y15, Y15
+	VMULPS       Y11, Y9, Y9
+	VMULPS       Y12, Y12, Y11
+	VMAXPS       wordc2c80000times8<>+0(SB), Y15, Y15
+	VADDPS       word3f800000times8<>+0(SB), Y9, Y9
+	VMINPS       word42c80000times8<>+0(SB), Y15, Y15
+	VMULPS       Y14, Y9, Y9
+	VMULPS       wordb9500d01times8<>+0(SB), Y11, Y14
+	VADDPS       word3c088889times8<>+0(SB), Y14, Y14
+	VMULPS       Y11, Y14, Y14
+	VADDPS       wordbe2aaaabtimes8<>+0(SB), Y14, Y14
+	VMULPS       Y11, Y14, Y11
+	VCVTPS2DQ    Y15, Y14
+	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       Y11, Y12, Y11
+	VCVTDQ2PS    Y14, Y12
+	VPADDD       word0000007ftimes8<>+0(SB), Y14, Y14
+	VPSLLD       $0x17, Y14, Y14
+	VMULPS       word3b10bacetimes8<>+0(SB), Y2, Y2
+	VMULPS       Y9, Y11, Y9
+	VSUBPS       Y12, Y15, Y11
+	VROUNDPS     $0x09, Y2, Y12
+	VMULPS       word3f800745times8<>+0(SB), Y9, Y9
+	VMULPS       word3aaec3fftimes8<>+0(SB), Y11, Y15
+	VADDPS       word00000000times8<>+0(SB), Y9, Y9
+	VADDPS       word3c1d955btimes8<>+0(SB), Y15, Y15
+	VSUBPS       Y12, Y2, Y2
+	VMULPS       Y11, Y15, Y12
+	VADDPS       wordbf000000times8<>+0(SB), Y2, Y2
+	VADDPS       word3d635847times8<>+0(SB), Y12, Y12
+	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
+	VMULPS       Y11, Y12, Y12
+	VADDPS       wordbe800000times8<>+0(SB), Y2, Y2
+	VADDPS       word3e75fdf0times8<>+0(SB), Y12, Y12
+	VMULPS       word40c90fdbtimes8<>+0(SB), Y2, Y2
+	VMULPS       Y11, Y12, Y12
+	VMULPS       Y2, Y2, Y15
+	VADDPS       word3f317218times8<>+0(SB), Y12, Y12
+	VMULPS       Y11, Y12, Y11
+	VMULPS       wordb9500d01times8<>+0(SB), Y15, Y12
+	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
+	VADDPS       word3c088889times8<>+0(SB), Y12, Y12
+	VMULPS       Y14, Y11, Y11
+	VMULPS       Y15, Y12, Y12
+	VMULPS       word404f639atimes8<>+0(SB), Y8, Y14
+	VADDPS       wordbe2aaaabtimes8<>+0(SB), Y12, Y12
+	VMULPS       Y15, Y12, Y12
+	VMULPS       wordbfc4c0f4times8<>+0(SB), Y9, Y15
+	VADDPS       word3f800000times8<>+0(SB), Y12, Y12
+	VADDPS       Y15, Y14, Y14
+	VMULPS       wordbf7821d1times8<>+0(SB), Y8, Y15
+	VMULPS       word3d63ea55times8<>+0(SB), Y8, Y8
+	VMULPS       Y12, Y2, Y2
+	VMULPS       word3ff0211ftimes8<>+0(SB), Y9, Y12
+	VMULPS       wordbe50ec2atimes8<>+0(SB), Y9, Y9
+	VMULPS       Y11, Y2, Y2
+	VADDPS       Y12, Y15, Y11
+	VADDPS       Y9, Y8, Y8
+	VMOVUPS      1088(DI)(AX*4), Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y12
+	VMULPS       word3f8024c8times8<>+0(SB), Y2, Y2
+	VMINPS       word3f7ff972times8<>+0(SB), Y12, Y12
+	VADDPS       word00000000times8<>+0(SB), Y2, Y2
+	VSQRTPS      Y12, Y12
+	VMULPS       wordbeff3f82times8<>+0(SB), Y2, Y15
+	VADDPS       Y15, Y14, Y14
+	VMULPS       word3d2a36a0times8<>+0(SB), Y2, Y15
+	VMULPS       word3f875328times8<>+0(SB), Y2, Y2
+	VADDPS       Y15, Y11, Y11
+	VADDPS       Y2, Y8, Y2
+	VADDPS       word3f800000times8<>+0(SB), Y12, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y12, Y15, Y12
+	VMULPS       Y6, Y6, Y15
+	VDIVPS       Y12, Y8, Y8
+	VSUBPS       96(R8), Y8, Y12
+	VMOVAPS      Y7, 128(R8)
+	VADDPS       96(R8), Y8, Y7
+	VMOVAPS      Y2, 160(R8)
+	VBROADCASTSS (DX), Y2
+	VSUBPS       Y8, Y2, Y8
+	VDIVPS       Y7, Y12, Y7
+	VXORPS       Y12, Y12, Y12
+	VMOVAPS      Y10, 192(R8)
+	VBROADCASTSS wordbf800000<>+0(SB), Y10
+	VMOVAPS      Y11, 224(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VCMPPS       $0x11, Y12, Y8, Y0
+	VBLENDVPS    Y0, Y10, Y11, Y8
+	VMULPS       Y7, Y7, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y7, Y10, Y10
+	VMULPS       Y5, Y10, Y10
+	VADDPS       Y10, Y7, Y7
+	VMULPS       Y7, Y4, Y10
+	VMULPS       Y7, Y15, Y7
+	VMAXPS       word3727c5actimes8<>+0(SB), Y10, Y10
+	VMINPS       word3f7ff972times8<>+0(SB), Y10, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSQRTPS      Y10, Y10
+	VDIVPS       Y11, Y7, Y7
+	VMULPS       Y8, Y10, Y8
+	VMULPS       Y8, Y14, Y10
+	VADDPS       Y10, Y13, Y10
+	VMULPS       Y8, Y10, Y8
+	VSUBPS       Y6, Y7, Y10
+	VADDPS       Y7, Y4, Y7
+	VMULPS       Y10, Y8, Y8
+	VMOVUPS      2176(DI)(AX*4), Y10
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y11
+	VMULPS       word40000000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f7ff972times8<>+0(SB), Y11, Y11
+	VADDPS       Y8, Y7, Y7
+	VSQRTPS      Y11, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VSUBPS       Y9, Y7, Y11
+	VMOVUPS      4352(DI)(AX*4), Y12
+	VSUBPS       Y12, Y7, Y7
+	VMULPS       Y3, Y11, Y11
+	VMULPS       Y3, Y7, Y7
+	VADDPS       Y11, Y9, Y9
+	VADDPS       Y7, Y12, Y7
+	VMOVUPS      Y9, 1088(DI)(AX*4)
+	VADDPS       word3f800000times8<>+0(SB), Y8, Y9
+	VMOVUPS      Y7, 4352(DI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VSUBPS       Y8, Y7, Y7
+	VMULPS       Y6, Y6, Y8
+	VDIVPS       Y7, Y9, Y7
+	VSUBPS       Y2, Y7, Y9
+	VADDPS       Y2, Y7, Y11
+	VSUBPS       Y7, Y2, Y7
+	VDIVPS       Y11, Y9, Y9
+	VXORPS       Y11, Y11, Y11
+	VBROADCASTSS wordbf800000<>+0(SB), Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VCMPPS       $0x11, Y11, Y7, Y0
+	VBLENDVPS    Y0, Y12, Y15, Y7
+	VMULPS       Y9, Y9, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y9, Y11, Y11
+	VMULPS       Y5, Y11, Y11
+	VADDPS       Y11, Y9, Y9
+	VMULPS       Y9, Y4, Y11
+	VMULPS       Y9, Y8, Y8
+	VMAXPS       word3727c5actimes8<>+0(SB), Y11, Y9
+	VMINPS       word3f7ff972times8<>+0(SB), Y9, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y9, Y11, Y11
+	VSQRTPS      Y9, Y9
+	VDIVPS       Y11, Y8, Y8
+	VMULPS       Y7, Y9, Y7
+	VMULPS       224(R8), Y7, Y9
+	VADDPS       192(R8), Y9, Y9
+	VMULPS       Y7, Y9, Y7
+	VSUBPS       Y6, Y8, Y9
+	VADDPS       Y8, Y4, Y8
+	VMULPS       Y9, Y7, Y7
+	VMOVUPS      3264(DI)(AX*4), Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y11
+	VMULPS       word40000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f7ff972times8<>+0(SB), Y11, Y11
+	VADDPS       Y7, Y8, Y7
+	VSQRTPS      Y11, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VSUBPS       Y10, Y7, Y11
+	VMOVUPS      5440(DI)(AX*4), Y12
+	VSUBPS       Y12, Y7, Y7
+	VMULPS       Y3, Y11, Y11
+	VMULPS       Y3, Y7, Y7
+	VADDPS       Y11, Y10, Y10
+	VADDPS       Y7, Y12, Y7
+	VMOVUPS      Y10, 2176(DI)(AX*4)
+	VADDPS       word3f800000times8<>+0(SB), Y8, Y10
+	VMOVUPS      Y7, 5440(DI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VSUBPS       Y8, Y7, Y7
+	VMULPS       Y6, Y6, Y8
+	VDIVPS       Y7, Y10, Y7
+	VSUBPS       Y2, Y7, Y10
+	VADDPS       Y2, Y7, Y11
+	VSUBPS       Y7, Y2, Y7
+	VDIVPS       Y11, Y10, Y10
+	VXORPS       Y11, Y11, Y11
+	VBROADCASTSS wordbf800000<>+0(SB), Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VCMPPS       $0x11, Y11, Y7, Y0
+	VBLENDVPS    Y0, Y12, Y15, Y7
+	VMULPS       Y10, Y10, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y10, Y11, Y11
+	VMULPS       Y5, Y11, Y11
+	VADDPS       Y11, Y10, Y10
+	VMULPS       Y10, Y4, Y11
+	VMULPS       Y10, Y8, Y8
+	VMAXPS       word3727c5actimes8<>+0(SB), Y11, Y10
+	VMINPS       word3f7ff972times8<>+0(SB), Y10, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSQRTPS      Y10, Y10
+	VDIVPS       Y11, Y8, Y8
+	VMULPS       Y7, Y10, Y7
+	VMULPS       160(R8), Y7, Y10
+	VADDPS       128(R8), Y10, Y10
+	VMULPS       Y7, Y10, Y7
+	VSUBPS       Y6, Y8, Y10
+	VADDPS       Y8, Y4, Y8
+	VMULPS       Y10, Y7, Y7
+	VMOVUPS      7616(DI)(AX*4), Y10
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y11
+	VMULPS       word40000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f7ff972times8<>+0(SB), Y11, Y11
+	VADDPS       Y7, Y8, Y7
+	VSQRTPS      Y11, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VSUBPS       Y9, Y7, Y11
+	VMOVUPS      6528(DI)(AX*4), Y12
+	VSUBPS       Y12, Y7, Y7
+	VMULPS       Y3, Y11, Y11
+	VMULPS       Y3, Y7, Y7
+	VADDPS       Y11, Y9, Y9
+	VADDPS       Y7, Y12, Y7
+	VMOVUPS      Y9, 3264(DI)(AX*4)
+	VADDPS       word3f800000times8<>+0(SB), Y8, Y9
+	VMOVUPS      Y7, 6528(DI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VSUBPS       Y8, Y7, Y7
+	VMULPS       Y6, Y6, Y8
+	VDIVPS       Y7, Y9, Y7
+	VSUBPS       Y2, Y7, Y9
+	VADDPS       Y2, Y7, Y11
+	VSUBPS       Y7, Y2, Y7
+	VDIVPS       Y11, Y9, Y9
+	VXORPS       Y11, Y11, Y11
+	VBROADCASTSS wordbf800000<>+0(SB), Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VCMPPS       $0x11, Y11, Y7, Y0
+	VBLENDVPS    Y0, Y12, Y15, Y7
+	VMULPS       Y9, Y9, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y9, Y11, Y11
+	VMULPS       Y5, Y11, Y11
+	VADDPS       Y11, Y9, Y9
+	VMULPS       Y9, Y4, Y11
+	VMULPS       Y9, Y8, Y8
+	VMAXPS       word3727c5actimes8<>+0(SB), Y11, Y9
+	VMINPS       word3f7ff972times8<>+0(SB), Y9, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y9, Y11, Y11
+	VSQRTPS      Y9, Y9
+	VDIVPS       Y11, Y8, Y8
+	VMULPS       Y7, Y9, Y7
+	VMULPS       Y7, Y14, Y9
+	VSUBPS       Y6, Y8, Y11
+	VADDPS       Y8, Y4, Y8
+	VADDPS       Y9, Y13, Y9
+	VMULPS       Y7, Y9, Y7
+	VMOVUPS      8704(DI)(AX*4), Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y12
+	VMULPS       Y11, Y7, Y7
+	VMINPS       word3f7ff972times8<>+0(SB), Y12, Y11
+	VMULPS       word40000000times8<>+0(SB), Y7, Y7
+	VSQRTPS      Y11, Y11
+	VADDPS       Y7, Y8, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VADDPS       word3f800000times8<>+0(SB), Y11, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       Y11, Y12, Y11
+	VSUBPS       Y10, Y7, Y12
+	VMOVUPS      10880(DI)(AX*4), Y13
+	VSUBPS       Y13, Y7, Y7
+	VDIVPS       Y11, Y8, Y8
+	VMULPS       Y3, Y12, Y11
+	VMULPS       Y3, Y7, Y7
+	VADDPS       Y11, Y10, Y10
+	VADDPS       Y7, Y13, Y7
+	VMULPS       Y6, Y6, Y11
+	VSUBPS       Y2, Y8, Y12
+	VMOVUPS      Y10, 7616(DI)(AX*4)
+	VADDPS       Y2, Y8, Y10
+	VMOVUPS      Y7, 10880(DI)(AX*4)
+	VSUBPS       Y8, Y2, Y7
+	VDIVPS       Y10, Y12, Y8
+	VXORPS       Y10, Y10, Y10
+	VBROADCASTSS wordbf800000<>+0(SB), Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VCMPPS       $0x11, Y10, Y7, Y0
+	VBLENDVPS    Y0, Y12, Y13, Y7
+	VMULPS       Y8, Y8, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y8, Y10, Y10
+	VMULPS       Y5, Y10, Y10
+	VADDPS       Y10, Y8, Y8
+	VMULPS       Y8, Y4, Y10
+	VMULPS       Y8, Y11, Y8
+	VMAXPS       word3727c5actimes8<>+0(SB), Y10, Y10
+	VMINPS       word3f7ff972times8<>+0(SB), Y10, Y10
+	VSQRTPS      Y10, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       Y10, Y12, Y10
+	VDIVPS       Y10, Y8, Y8
+	VMULPS       Y7, Y11, Y7
+	VMULPS       224(R8), Y7, Y10
+	VSUBPS       Y6, Y8, Y11
+	VADDPS       Y8, Y4, Y8
+	VADDPS       192(R8), Y10, Y10
+	VMULPS       Y7, Y10, Y7
+	VMOVUPS      9792(DI)(AX*4), Y10
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y12
+	VMULPS       Y11, Y7, Y7
+	VMINPS       word3f7ff972times8<>+0(SB), Y12, Y11
+	VMULPS       word40000000times8<>+0(SB), Y7, Y7
+	VSQRTPS      Y11, Y11
+	VADDPS       Y7, Y8, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VADDPS       word3f800000times8<>+0(SB), Y11, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       Y11, Y12, Y11
+	VSUBPS       Y9, Y7, Y12
+	VMOVUPS      11968(DI)(AX*4), Y13
+	VSUBPS       Y13, Y7, Y7
+	VDIVPS       Y11, Y8, Y8
+	VMULPS       Y3, Y12, Y11
+	VMULPS       Y3, Y7, Y7
+	VMULPS       Y6, Y6, Y12
+	VADDPS       Y11, Y9, Y9
+	VADDPS       Y7, Y13, Y7
+	VSUBPS       Y2, Y8, Y11
+	VMOVUPS      Y9, 8704(DI)(AX*4)
+	VADDPS       Y2, Y8, Y9
+	VMOVUPS      Y7, 11968(DI)(AX*4)
+	VSUBPS       Y8, Y2, Y2
+	VDIVPS       Y9, Y11, Y7
+	VXORPS       Y8, Y8, Y8
+	VBROADCASTSS wordbf800000<>+0(SB), Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VCMPPS       $0x11, Y8, Y2, Y0
+	VBLENDVPS    Y0, Y9, Y11, Y2
+	VMULPS       Y7, Y7, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VSUBPS       Y7, Y8, Y8
+	VMULPS       Y5, Y8, Y5
+	VADDPS       Y5, Y7, Y5
+	VMULPS       Y5, Y4, Y7
+	VMULPS       Y5, Y12, Y5
+	VMAXPS       word3727c5actimes8<>+0(SB), Y7, Y7
+	VMINPS       word3f7ff972times8<>+0(SB), Y7, Y7
+	VSQRTPS      Y7, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       Y7, Y9, Y7
+	VDIVPS       Y7, Y5, Y5
+	VMULPS       Y2, Y8, Y2
+	VMULPS       160(R8), Y2, Y7
+	VSUBPS       Y6, Y5, Y6
+	VADDPS       Y5, Y4, Y4
+	VADDPS       128(R8), Y7, Y5
+	VMULPS       Y2, Y5, Y2
+	VMULPS       Y6, Y2, Y2
+	VMULPS       word40000000times8<>+0(SB), Y2, Y2
+	VADDPS       Y2, Y4, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VSUBPS       Y8, Y2, Y5
-	VMULPS       Y3, Y5, Y5
-	VADDPS       Y5, Y8, Y5
-	VMOVUPS      Y5, 1088(DI)(AX*4)
-	VMOVUPS      4352(DI)(AX*4), Y5
+	VSUBPS       Y10, Y2, Y4
+	VMOVUPS      13056(DI)(AX*4), Y5
 	VSUBPS       Y5, Y2, Y2
+	VMULPS       Y3, Y4, Y4
 	VMULPS       Y3, Y2, Y2
+	VADDPS       Y4, Y10, Y3
 	VADDPS       Y2, Y5, Y2
-	VMOVUPS      Y2, 4352(DI)(AX*4)
-	VMOVUPS      2176(DI)(AX*4), Y2
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y5
-	VMINPS       word3f7ff972times8<>+0(SB), Y5, Y5
-	VSQRTPS      Y5, Y5
-	VADDPS       word3f800000times8<>+0(SB), Y5, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VSUBPS       Y5, Y9, Y5
-	VDIVPS       Y5, Y8, Y5
-	VSUBPS       Y15, Y5, Y8
-	VADDPS       Y15, Y5, Y9
-	VDIVPS       Y9, Y8, Y8
-	VMULPS       Y8, Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VSUBPS       Y8, Y9, Y9
-	VMULPS       Y6, Y9, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       Y8, Y4, Y9
-	VMAXPS       word3727c5actimes8<>+0(SB), Y9, Y9
-	VMINPS       word3f7ff972times8<>+0(SB), Y9, Y9
-	VMULPS       Y7, Y7, Y11
-	VMULPS       Y8, Y11, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y9, Y11, Y11
-	VDIVPS       Y11, Y8, Y8
-	VSQRTPS      Y9, Y9
-	VSUBPS       Y5, Y15, Y5
-	VXORPS       Y11, Y11, Y11
-	VBROADCASTSS wordbf800000<>+0(SB), Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VCMPPS       $0x11, Y11, Y5, Y0
-	VBLENDVPS    Y0, Y13, Y14, Y5
-	VMULPS       Y5, Y9, Y5
-	VMULPS       224(R8), Y5, Y9
-	VADDPS       192(R8), Y9, Y9
-	VMULPS       Y5, Y9, Y5
-	VSUBPS       Y7, Y8, Y9
-	VMULPS       Y9, Y5, Y5
-	VMULPS       word40000000times8<>+0(SB), Y5, Y5
-	VADDPS       Y8, Y4, Y8
-	VADDPS       Y5, Y8, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VSUBPS       Y2, Y5, Y8
-	VMULPS       Y3, Y8, Y8
-	VADDPS       Y8, Y2, Y2
-	VMOVUPS      Y2, 2176(DI)(AX*4)
-	VMOVUPS      5440(DI)(AX*4), Y2
-	VSUBPS       Y2, Y5, Y5
-	VMULPS       Y3, Y5, Y5
-	VADDPS       Y5, Y2, Y2
-	VMOVUPS      Y2, 5440(DI)(AX*4)
-	VMOVUPS      3264(DI)(AX*4), Y2
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y5
-	VMINPS       word3f7ff972times8<>+0(SB), Y5, Y5
-	VSQRTPS      Y5, Y5
-	VADDPS       word3f800000times8<>+0(SB), Y5, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VSUBPS       Y5, Y9, Y5
-	VDIVPS       Y5, Y8, Y5
-	VSUBPS       Y15, Y5, Y8
-	VADDPS       Y15, Y5, Y9
-	VDIVPS       Y9, Y8, Y8
-	VMULPS       Y8, Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VSUBPS       Y8, Y9, Y9
-	VMULPS       Y6, Y9, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       Y8, Y4, Y9
-	VMAXPS       word3727c5actimes8<>+0(SB), Y9, Y9
-	VMINPS       word3f7ff972times8<>+0(SB), Y9, Y9
-	VMULPS       Y7, Y7, Y11
-	VMULPS       Y8, Y11, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y9, Y11, Y11
-	VDIVPS       Y11, Y8, Y8
-	VSQRTPS      Y9, Y9
-	VSUBPS       Y5, Y15, Y5
-	VXORPS       Y11, Y11, Y11
-	VBROADCASTSS wordbf800000<>+0(SB), Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VCMPPS       $0x11, Y11, Y5, Y0
-	VBLENDVPS    Y0, Y13, Y14, Y5
-	VMULPS       Y5, Y9, Y5
-	VMULPS       160(R8), Y5, Y9
-	VADDPS       128(R8), Y9, Y9
-	VMULPS       Y5, Y9, Y5
-	VSUBPS       Y7, Y8, Y9
-	VMULPS       Y9, Y5, Y5
-	VMULPS       word40000000times8<>+0(SB), Y5, Y5
-	VADDPS       Y8, Y4, Y8
-	VADDPS       Y5, Y8, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VSUBPS       Y2, Y5, Y8
-	VMULPS       Y3, Y8, Y8
-	VADDPS       Y8, Y2, Y2
-	VMOVUPS      Y2, 3264(DI)(AX*4)
-	VMOVUPS      6528(DI)(AX*4), Y2
-	VSUBPS       Y2, Y5, Y5
-	VMULPS       Y3, Y5, Y5
-	VADDPS       Y5, Y2, Y2
-	VMOVUPS      Y2, 6528(DI)(AX*4)
-	VMOVUPS      7616(DI)(AX*4), Y2
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y5
-	VMINPS       word3f7ff972times8<>+0(SB), Y5, Y5
-	VSQRTPS      Y5, Y5
-	VADDPS       word3f800000times8<>+0(SB), Y5, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VSUBPS       Y5, Y9, Y5
-	VDIVPS       Y5, Y8, Y5
-	VSUBPS       Y15, Y5, Y8
-	VADDPS       Y15, Y5, Y9
-	VDIVPS       Y9, Y8, Y8
-	VMULPS       Y8, Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VSUBPS       Y8, Y9, Y9
-	VMULPS       Y6, Y9, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       Y8, Y4, Y9
-	VMAXPS       word3727c5actimes8<>+0(SB), Y9, Y9
-	VMINPS       word3f7ff972times8<>+0(SB), Y9, Y9
-	VMULPS       Y7, Y7, Y11
-	VMULPS       Y8, Y11, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y9, Y11, Y11
-	VDIVPS       Y11, Y8, Y8
-	VSQRTPS      Y9, Y9
-	VSUBPS       Y5, Y15, Y5
-	VXORPS       Y11, Y11, Y11
-	VBROADCASTSS wordbf800000<>+0(SB), Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VCMPPS       $0x11, Y11, Y5, Y0
-	VBLENDVPS    Y0, Y13, Y14, Y5
-	VMULPS       Y5, Y9, Y5
-	VMULPS       Y5, Y12, Y9
-	VADDPS       Y9, Y10, Y9
-	VMULPS       Y5, Y9, Y5
-	VSUBPS       Y7, Y8, Y9
-	VMULPS       Y9, Y5, Y5
-	VMULPS       word40000000times8<>+0(SB), Y5, Y5
-	VADDPS       Y8, Y4, Y8
-	VADDPS       Y5, Y8, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VSUBPS       Y2, Y5, Y8
-	VMULPS       Y3, Y8, Y8
-	VADDPS       Y8, Y2, Y2
-	VMOVUPS      Y2, 7616(DI)(AX*4)
-	VMOVUPS      10880(DI)(AX*4), Y2
-	VSUBPS       Y2, Y5, Y5
-	VMULPS       Y3, Y5, Y5
-	VADDPS       Y5, Y2, Y2
-	VMOVUPS      Y2, 10880(DI)(AX*4)
-	VMOVUPS      8704(DI)(AX*4), Y2
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y5
-	VMINPS       word3f7ff972times8<>+0(SB), Y5, Y5
-	VSQRTPS      Y5, Y5
-	VADDPS       word3f800000times8<>+0(SB), Y5, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VSUBPS       Y5, Y9, Y5
-	VDIVPS       Y5, Y8, Y5
-	VSUBPS       Y15, Y5, Y8
-	VADDPS       Y15, Y5, Y9
-	VDIVPS       Y9, Y8, Y8
-	VMULPS       Y8, Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VSUBPS       Y8, Y9, Y9
-	VMULPS       Y6, Y9, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       Y8, Y4, Y9
-	VMAXPS       word3727c5actimes8<>+0(SB), Y9, Y9
-	VMINPS       word3f7ff972times8<>+0(SB), Y9, Y9
-	VMULPS       Y7, Y7, Y10
-	VMULPS       Y8, Y10, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VSUBPS       Y9, Y10, Y10
-	VDIVPS       Y10, Y8, Y8
-	VSQRTPS      Y9, Y9
-	VSUBPS       Y5, Y15, Y5
-	VXORPS       Y10, Y10, Y10
-	VBROADCASTSS wordbf800000<>+0(SB), Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VCMPPS       $0x11, Y10, Y5, Y0
-	VBLENDVPS    Y0, Y11, Y12, Y5
-	VMULPS       Y5, Y9, Y5
-	VMULPS       224(R8), Y5, Y9
-	VADDPS       192(R8), Y9, Y9
-	VMULPS       Y5, Y9, Y5
-	VSUBPS       Y7, Y8, Y9
-	VMULPS       Y9, Y5, Y5
-	VMULPS       word40000000times8<>+0(SB), Y5, Y5
-	VADDPS       Y8, Y4, Y8
-	VADDPS       Y5, Y8, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VSUBPS       Y2, Y5, Y8
-	VMULPS       Y3, Y8, Y8
-	VADDPS       Y8, Y2, Y2
-	VMOVUPS      Y2, 8704(DI)(AX*4)
-	VMOVUPS      11968(DI)(AX*4), Y2
-	VSUBPS       Y2, Y5, Y5
-	VMULPS       Y3, Y5, Y5
-	VADDPS       Y5, Y2, Y2
-	VMOVUPS      Y2, 11968(DI)(AX*4)
-	VMOVUPS      9792(DI)(AX*4), Y2
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y5
-	VMINPS       word3f7ff972times8<>+0(SB), Y5, Y5
-	VSQRTPS      Y5, Y5
-	VADDPS       word3f800000times8<>+0(SB), Y5, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VSUBPS       Y5, Y9, Y5
-	VDIVPS       Y5, Y8, Y5
-	VSUBPS       Y15, Y5, Y8
-	VADDPS       Y15, Y5, Y9
-	VDIVPS       Y9, Y8, Y8
-	VMULPS       Y8, Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VSUBPS       Y8, Y9, Y9
-	VMULPS       Y6, Y9, Y6
-	VADDPS       Y6, Y8, Y6
-	VMULPS       Y6, Y4, Y8
-	VMAXPS       word3727c5actimes8<>+0(SB), Y8, Y8
-	VMINPS       word3f7ff972times8<>+0(SB), Y8, Y8
-	VMULPS       Y7, Y7, Y9
-	VMULPS       Y6, Y9, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VSUBPS       Y8, Y9, Y9
-	VDIVPS       Y9, Y6, Y6
-	VSQRTPS      Y8, Y8
-	VSUBPS       Y5, Y15, Y5
-	VXORPS       Y9, Y9, Y9
-	VBROADCASTSS wordbf800000<>+0(SB), Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VCMPPS       $0x11, Y9, Y5, Y0
-	VBLENDVPS    Y0, Y10, Y11, Y5
-	VMULPS       Y5, Y8, Y5
-	VMULPS       160(R8), Y5, Y8
-	VADDPS       128(R8), Y8, Y8
-	VMULPS       Y5, Y8, Y5
-	VSUBPS       Y7, Y6, Y7
-	VMULPS       Y7, Y5, Y5
-	VMULPS       word40000000times8<>+0(SB), Y5, Y5
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y5, Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VSUBPS       Y2, Y4, Y5
-	VMULPS       Y3, Y5, Y5
-	VADDPS       Y5, Y2, Y2
-	VMOVUPS      Y2, 9792(DI)(AX*4)
-	VMOVUPS      13056(DI)(AX*4), Y2
-	VSUBPS       Y2, Y4, Y4
-	VMULPS       Y3, Y4, Y3
-	VADDPS       Y3, Y2, Y2
+	VMOVUPS      Y3, 9792(DI)(AX*4)
 	VMOVUPS      Y2, 13056(DI)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
@@ -1314,36 +1314,6 @@ DATA word42c80000times8<>+16(SB)/8, $0x42c8000042c80000
 DATA word42c80000times8<>+24(SB)/8, $0x42c8000042c80000
 GLOBL word42c80000times8<>(SB), RODATA|NOPTR, $32
 
-DATA word3aaec3fftimes8<>+0(SB)/8, $0x3aaec3ff3aaec3ff
-DATA word3aaec3fftimes8<>+8(SB)/8, $0x3aaec3ff3aaec3ff
-DATA word3aaec3fftimes8<>+16(SB)/8, $0x3aaec3ff3aaec3ff
-DATA word3aaec3fftimes8<>+24(SB)/8, $0x3aaec3ff3aaec3ff
-GLOBL word3aaec3fftimes8<>(SB), RODATA|NOPTR, $32
-
-DATA word3c1d955btimes8<>+0(SB)/8, $0x3c1d955b3c1d955b
-DATA word3c1d955btimes8<>+8(SB)/8, $0x3c1d955b3c1d955b
-DATA word3c1d955btimes8<>+16(SB)/8, $0x3c1d955b3c1d955b
-DATA word3c1d955btimes8<>+24(SB)/8, $0x3c1d955b3c1d955b
-GLOBL word3c1d955btimes8<>(SB), RODATA|NOPTR, $32
-
-DATA word3d635847times8<>+0(SB)/8, $0x3d6358473d635847
-DATA word3d635847times8<>+8(SB)/8, $0x3d6358473d635847
-DATA word3d635847times8<>+16(SB)/8, $0x3d6358473d635847
-DATA word3d635847times8<>+24(SB)/8, $0x3d6358473d635847
-GLOBL word3d635847times8<>(SB), RODATA|NOPTR, $32
-
-DATA word3e75fdf0times8<>+0(SB)/8, $0x3e75fdf03e75fdf0
-DATA word3e75fdf0times8<>+8(SB)/8, $0x3e75fdf03e75fdf0
-DATA word3e75fdf0times8<>+16(SB)/8, $0x3e75fdf03e75fdf0
-DATA word3e75fdf0times8<>+24(SB)/8, $0x3e75fdf03e75fdf0
-GLOBL word3e75fdf0times8<>(SB), RODATA|NOPTR, $32
-
-DATA word3f317218times8<>+0(SB)/8, $0x3f3172183f317218
-DATA word3f317218times8<>+8(SB)/8, $0x3f3172183f317218
-DATA word3f317218times8<>+16(SB)/8, $0x3f3172183f317218
-DATA word3f317218times8<>+24(SB)/8, $0x3f3172183f317218
-GLOBL word3f317218times8<>(SB), RODATA|NOPTR, $32
-
 DATA word0000007ftimes8<>+0(SB)/8, $0x0000007f0000007f
 DATA word0000007ftimes8<>+8(SB)/8, $0x0000007f0000007f
 DATA word0000007ftimes8<>+16(SB)/8, $0x0000007f0000007f
@@ -1356,11 +1326,29 @@ DATA word3adc5500times8<>+16(SB)/8, $0x3adc55003adc5500
 DATA word3adc5500times8<>+24(SB)/8, $0x3adc55003adc5500
 GLOBL word3adc5500times8<>(SB), RODATA|NOPTR, $32
 
+DATA word3aaec3fftimes8<>+0(SB)/8, $0x3aaec3ff3aaec3ff
+DATA word3aaec3fftimes8<>+8(SB)/8, $0x3aaec3ff3aaec3ff
+DATA word3aaec3fftimes8<>+16(SB)/8, $0x3aaec3ff3aaec3ff
+DATA word3aaec3fftimes8<>+24(SB)/8, $0x3aaec3ff3aaec3ff
+GLOBL word3aaec3fftimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word3c1d955btimes8<>+0(SB)/8, $0x3c1d955b3c1d955b
+DATA word3c1d955btimes8<>+8(SB)/8, $0x3c1d955b3c1d955b
+DATA word3c1d955btimes8<>+16(SB)/8, $0x3c1d955b3c1d955b
+DATA word3c1d955btimes8<>+24(SB)/8, $0x3c1d955b3c1d955b
+GLOBL word3c1d955btimes8<>(SB), RODATA|NOPTR, $32
+
 DATA wordbf000000times8<>+0(SB)/8, $0xbf000000bf000000
 DATA wordbf000000times8<>+8(SB)/8, $0xbf000000bf000000
 DATA wordbf000000times8<>+16(SB)/8, $0xbf000000bf000000
 DATA wordbf000000times8<>+24(SB)/8, $0xbf000000bf000000
 GLOBL wordbf000000times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3d635847times8<>+0(SB)/8, $0x3d6358473d635847
+DATA word3d635847times8<>+8(SB)/8, $0x3d6358473d635847
+DATA word3d635847times8<>+16(SB)/8, $0x3d6358473d635847
+DATA word3d635847times8<>+24(SB)/8, $0x3d6358473d635847
+GLOBL word3d635847times8<>(SB), RODATA|NOPTR, $32
 
 DATA word7ffffffftimes8<>+0(SB)/8, $0x7fffffff7fffffff
 DATA word7ffffffftimes8<>+8(SB)/8, $0x7fffffff7fffffff
@@ -1380,11 +1368,29 @@ DATA word40c90fdbtimes8<>+16(SB)/8, $0x40c90fdb40c90fdb
 DATA word40c90fdbtimes8<>+24(SB)/8, $0x40c90fdb40c90fdb
 GLOBL word40c90fdbtimes8<>(SB), RODATA|NOPTR, $32
 
+DATA word3e75fdf0times8<>+0(SB)/8, $0x3e75fdf03e75fdf0
+DATA word3e75fdf0times8<>+8(SB)/8, $0x3e75fdf03e75fdf0
+DATA word3e75fdf0times8<>+16(SB)/8, $0x3e75fdf03e75fdf0
+DATA word3e75fdf0times8<>+24(SB)/8, $0x3e75fdf03e75fdf0
+GLOBL word3e75fdf0times8<>(SB), RODATA|NOPTR, $32
+
 DATA wordb9500d01times8<>+0(SB)/8, $0xb9500d01b9500d01
 DATA wordb9500d01times8<>+8(SB)/8, $0xb9500d01b9500d01
 DATA wordb9500d01times8<>+16(SB)/8, $0xb9500d01b9500d01
 DATA wordb9500d01times8<>+24(SB)/8, $0xb9500d01b9500d01
 GLOBL wordb9500d01times8<>(SB), RODATA|NOPTR, $32
+
+DATA wordb48a7634times8<>+0(SB)/8, $0xb48a7634b48a7634
+DATA wordb48a7634times8<>+8(SB)/8, $0xb48a7634b48a7634
+DATA wordb48a7634times8<>+16(SB)/8, $0xb48a7634b48a7634
+DATA wordb48a7634times8<>+24(SB)/8, $0xb48a7634b48a7634
+GLOBL wordb48a7634times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3f317218times8<>+0(SB)/8, $0x3f3172183f317218
+DATA word3f317218times8<>+8(SB)/8, $0x3f3172183f317218
+DATA word3f317218times8<>+16(SB)/8, $0x3f3172183f317218
+DATA word3f317218times8<>+24(SB)/8, $0x3f3172183f317218
+GLOBL word3f317218times8<>(SB), RODATA|NOPTR, $32
 
 DATA word3c088889times8<>+0(SB)/8, $0x3c0888893c088889
 DATA word3c088889times8<>+8(SB)/8, $0x3c0888893c088889
@@ -1398,29 +1404,17 @@ DATA wordbe2aaaabtimes8<>+16(SB)/8, $0xbe2aaaabbe2aaaab
 DATA wordbe2aaaabtimes8<>+24(SB)/8, $0xbe2aaaabbe2aaaab
 GLOBL wordbe2aaaabtimes8<>(SB), RODATA|NOPTR, $32
 
-DATA word3f58ba1ftimes8<>+0(SB)/8, $0x3f58ba1f3f58ba1f
-DATA word3f58ba1ftimes8<>+8(SB)/8, $0x3f58ba1f3f58ba1f
-DATA word3f58ba1ftimes8<>+16(SB)/8, $0x3f58ba1f3f58ba1f
-DATA word3f58ba1ftimes8<>+24(SB)/8, $0x3f58ba1f3f58ba1f
-GLOBL word3f58ba1ftimes8<>(SB), RODATA|NOPTR, $32
-
-DATA wordb48a7634times8<>+0(SB)/8, $0xb48a7634b48a7634
-DATA wordb48a7634times8<>+8(SB)/8, $0xb48a7634b48a7634
-DATA wordb48a7634times8<>+16(SB)/8, $0xb48a7634b48a7634
-DATA wordb48a7634times8<>+24(SB)/8, $0xb48a7634b48a7634
-GLOBL wordb48a7634times8<>(SB), RODATA|NOPTR, $32
-
 DATA word3b12cb49times8<>+0(SB)/8, $0x3b12cb493b12cb49
 DATA word3b12cb49times8<>+8(SB)/8, $0x3b12cb493b12cb49
 DATA word3b12cb49times8<>+16(SB)/8, $0x3b12cb493b12cb49
 DATA word3b12cb49times8<>+24(SB)/8, $0x3b12cb493b12cb49
 GLOBL word3b12cb49times8<>(SB), RODATA|NOPTR, $32
 
-DATA word3e1d8fa7times8<>+0(SB)/8, $0x3e1d8fa73e1d8fa7
-DATA word3e1d8fa7times8<>+8(SB)/8, $0x3e1d8fa73e1d8fa7
-DATA word3e1d8fa7times8<>+16(SB)/8, $0x3e1d8fa73e1d8fa7
-DATA word3e1d8fa7times8<>+24(SB)/8, $0x3e1d8fa73e1d8fa7
-GLOBL word3e1d8fa7times8<>(SB), RODATA|NOPTR, $32
+DATA word3f58ba1ftimes8<>+0(SB)/8, $0x3f58ba1f3f58ba1f
+DATA word3f58ba1ftimes8<>+8(SB)/8, $0x3f58ba1f3f58ba1f
+DATA word3f58ba1ftimes8<>+16(SB)/8, $0x3f58ba1f3f58ba1f
+DATA word3f58ba1ftimes8<>+24(SB)/8, $0x3f58ba1f3f58ba1f
+GLOBL word3f58ba1ftimes8<>(SB), RODATA|NOPTR, $32
 
 DATA wordb50e41a4times8<>+0(SB)/8, $0xb50e41a4b50e41a4
 DATA wordb50e41a4times8<>+8(SB)/8, $0xb50e41a4b50e41a4
@@ -1434,11 +1428,11 @@ DATA word3aeb5046times8<>+16(SB)/8, $0x3aeb50463aeb5046
 DATA word3aeb5046times8<>+24(SB)/8, $0x3aeb50463aeb5046
 GLOBL word3aeb5046times8<>(SB), RODATA|NOPTR, $32
 
-DATA word3f800745times8<>+0(SB)/8, $0x3f8007453f800745
-DATA word3f800745times8<>+8(SB)/8, $0x3f8007453f800745
-DATA word3f800745times8<>+16(SB)/8, $0x3f8007453f800745
-DATA word3f800745times8<>+24(SB)/8, $0x3f8007453f800745
-GLOBL word3f800745times8<>(SB), RODATA|NOPTR, $32
+DATA word3e1d8fa7times8<>+0(SB)/8, $0x3e1d8fa73e1d8fa7
+DATA word3e1d8fa7times8<>+8(SB)/8, $0x3e1d8fa73e1d8fa7
+DATA word3e1d8fa7times8<>+16(SB)/8, $0x3e1d8fa73e1d8fa7
+DATA word3e1d8fa7times8<>+24(SB)/8, $0x3e1d8fa73e1d8fa7
+GLOBL word3e1d8fa7times8<>(SB), RODATA|NOPTR, $32
 
 DATA wordb4ca2eb8times8<>+0(SB)/8, $0xb4ca2eb8b4ca2eb8
 DATA wordb4ca2eb8times8<>+8(SB)/8, $0xb4ca2eb8b4ca2eb8
@@ -1452,11 +1446,11 @@ DATA word3b10bacetimes8<>+16(SB)/8, $0x3b10bace3b10bace
 DATA word3b10bacetimes8<>+24(SB)/8, $0x3b10bace3b10bace
 GLOBL word3b10bacetimes8<>(SB), RODATA|NOPTR, $32
 
-DATA word3f8024c8times8<>+0(SB)/8, $0x3f8024c83f8024c8
-DATA word3f8024c8times8<>+8(SB)/8, $0x3f8024c83f8024c8
-DATA word3f8024c8times8<>+16(SB)/8, $0x3f8024c83f8024c8
-DATA word3f8024c8times8<>+24(SB)/8, $0x3f8024c83f8024c8
-GLOBL word3f8024c8times8<>(SB), RODATA|NOPTR, $32
+DATA word3f800745times8<>+0(SB)/8, $0x3f8007453f800745
+DATA word3f800745times8<>+8(SB)/8, $0x3f8007453f800745
+DATA word3f800745times8<>+16(SB)/8, $0x3f8007453f800745
+DATA word3f800745times8<>+24(SB)/8, $0x3f8007453f800745
+GLOBL word3f800745times8<>(SB), RODATA|NOPTR, $32
 
 DATA word404f639atimes8<>+0(SB)/8, $0x404f639a404f639a
 DATA word404f639atimes8<>+8(SB)/8, $0x404f639a404f639a
@@ -1470,12 +1464,6 @@ DATA wordbfc4c0f4times8<>+16(SB)/8, $0xbfc4c0f4bfc4c0f4
 DATA wordbfc4c0f4times8<>+24(SB)/8, $0xbfc4c0f4bfc4c0f4
 GLOBL wordbfc4c0f4times8<>(SB), RODATA|NOPTR, $32
 
-DATA wordbeff3f82times8<>+0(SB)/8, $0xbeff3f82beff3f82
-DATA wordbeff3f82times8<>+8(SB)/8, $0xbeff3f82beff3f82
-DATA wordbeff3f82times8<>+16(SB)/8, $0xbeff3f82beff3f82
-DATA wordbeff3f82times8<>+24(SB)/8, $0xbeff3f82beff3f82
-GLOBL wordbeff3f82times8<>(SB), RODATA|NOPTR, $32
-
 DATA wordbf7821d1times8<>+0(SB)/8, $0xbf7821d1bf7821d1
 DATA wordbf7821d1times8<>+8(SB)/8, $0xbf7821d1bf7821d1
 DATA wordbf7821d1times8<>+16(SB)/8, $0xbf7821d1bf7821d1
@@ -1487,12 +1475,6 @@ DATA word3ff0211ftimes8<>+8(SB)/8, $0x3ff0211f3ff0211f
 DATA word3ff0211ftimes8<>+16(SB)/8, $0x3ff0211f3ff0211f
 DATA word3ff0211ftimes8<>+24(SB)/8, $0x3ff0211f3ff0211f
 GLOBL word3ff0211ftimes8<>(SB), RODATA|NOPTR, $32
-
-DATA word3d2a36a0times8<>+0(SB)/8, $0x3d2a36a03d2a36a0
-DATA word3d2a36a0times8<>+8(SB)/8, $0x3d2a36a03d2a36a0
-DATA word3d2a36a0times8<>+16(SB)/8, $0x3d2a36a03d2a36a0
-DATA word3d2a36a0times8<>+24(SB)/8, $0x3d2a36a03d2a36a0
-GLOBL word3d2a36a0times8<>(SB), RODATA|NOPTR, $32
 
 DATA word3d63ea55times8<>+0(SB)/8, $0x3d63ea553d63ea55
 DATA word3d63ea55times8<>+8(SB)/8, $0x3d63ea553d63ea55
@@ -1506,6 +1488,24 @@ DATA wordbe50ec2atimes8<>+16(SB)/8, $0xbe50ec2abe50ec2a
 DATA wordbe50ec2atimes8<>+24(SB)/8, $0xbe50ec2abe50ec2a
 GLOBL wordbe50ec2atimes8<>(SB), RODATA|NOPTR, $32
 
+DATA word3f8024c8times8<>+0(SB)/8, $0x3f8024c83f8024c8
+DATA word3f8024c8times8<>+8(SB)/8, $0x3f8024c83f8024c8
+DATA word3f8024c8times8<>+16(SB)/8, $0x3f8024c83f8024c8
+DATA word3f8024c8times8<>+24(SB)/8, $0x3f8024c83f8024c8
+GLOBL word3f8024c8times8<>(SB), RODATA|NOPTR, $32
+
+DATA wordbeff3f82times8<>+0(SB)/8, $0xbeff3f82beff3f82
+DATA wordbeff3f82times8<>+8(SB)/8, $0xbeff3f82beff3f82
+DATA wordbeff3f82times8<>+16(SB)/8, $0xbeff3f82beff3f82
+DATA wordbeff3f82times8<>+24(SB)/8, $0xbeff3f82beff3f82
+GLOBL wordbeff3f82times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3d2a36a0times8<>+0(SB)/8, $0x3d2a36a03d2a36a0
+DATA word3d2a36a0times8<>+8(SB)/8, $0x3d2a36a03d2a36a0
+DATA word3d2a36a0times8<>+16(SB)/8, $0x3d2a36a03d2a36a0
+DATA word3d2a36a0times8<>+24(SB)/8, $0x3d2a36a03d2a36a0
+GLOBL word3d2a36a0times8<>(SB), RODATA|NOPTR, $32
+
 DATA word3f875328times8<>+0(SB)/8, $0x3f8753283f875328
 DATA word3f875328times8<>+8(SB)/8, $0x3f8753283f875328
 DATA word3f875328times8<>+16(SB)/8, $0x3f8753283f875328
@@ -1518,18 +1518,18 @@ DATA word3f7ff972times8<>+16(SB)/8, $0x3f7ff9723f7ff972
 DATA word3f7ff972times8<>+24(SB)/8, $0x3f7ff9723f7ff972
 GLOBL word3f7ff972times8<>(SB), RODATA|NOPTR, $32
 
+DATA wordbf800000<>+0(SB)/4, $0xbf800000
+GLOBL wordbf800000<>(SB), RODATA|NOPTR, $4
+
 DATA word3727c5actimes8<>+0(SB)/8, $0x3727c5ac3727c5ac
 DATA word3727c5actimes8<>+8(SB)/8, $0x3727c5ac3727c5ac
 DATA word3727c5actimes8<>+16(SB)/8, $0x3727c5ac3727c5ac
 DATA word3727c5actimes8<>+24(SB)/8, $0x3727c5ac3727c5ac
 GLOBL word3727c5actimes8<>(SB), RODATA|NOPTR, $32
 
-DATA wordbf800000<>+0(SB)/4, $0xbf800000
-GLOBL wordbf800000<>(SB), RODATA|NOPTR, $4
-
 // func baseLobesAVX2(table *byte, color *byte, s *byte, l *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·baseLobesAVX2(SB), $224-40
+TEXT ·baseLobesAVX2(SB), $256-40
 	MOVQ         table+0(FP), DX
 	MOVQ         color+8(FP), BX
 	MOVQ         s+16(FP), SI
@@ -1552,74 +1552,75 @@ TEXT ·baseLobesAVX2(SB), $224-40
 	JGE          done
 
 round:
-	VMOVUPS      (SI)(AX*4), Y2
-	VMOVUPS      1088(SI)(AX*4), Y3
-	VMOVUPS      2176(SI)(AX*4), Y4
-	VMOVUPS      16320(SI)(AX*4), Y5
-	VMOVUPS      17408(SI)(AX*4), Y6
-	VMOVUPS      18496(SI)(AX*4), Y7
-	VMOVUPS      10880(SI)(AX*4), Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMOVUPS      Y2, 14144(DI)(AX*4)
-	VMOVUPS      Y3, 15232(DI)(AX*4)
-	VMOVUPS      Y4, 16320(DI)(AX*4)
-	VMOVUPS      Y8, 17408(DI)(AX*4)
-	VMULPS       Y5, Y2, Y9
-	VMULPS       Y6, Y3, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y7, Y4, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       word40000000times8<>+0(SB), Y9, Y9
-	VMULPS       Y9, Y2, Y10
-	VMULPS       Y9, Y3, Y11
-	VMULPS       Y9, Y4, Y9
-	VSUBPS       Y5, Y10, Y10
-	VSUBPS       Y6, Y11, Y11
-	VSUBPS       Y7, Y9, Y9
-	VMULPS       Y8, Y8, Y12
-	VMULPS       Y12, Y12, Y12
-	VSUBPS       Y10, Y2, Y13
-	VMULPS       Y12, Y13, Y13
-	VADDPS       Y13, Y10, Y10
-	VSUBPS       Y11, Y3, Y13
-	VMULPS       Y12, Y13, Y13
-	VADDPS       Y13, Y11, Y11
-	VSUBPS       Y9, Y4, Y13
-	VMULPS       Y12, Y13, Y12
-	VADDPS       Y12, Y9, Y9
-	VMOVUPS      Y10, 25024(DI)(AX*4)
-	VMOVUPS      Y11, 26112(DI)(AX*4)
-	VMOVUPS      Y9, 27200(DI)(AX*4)
-	VMULPS       Y5, Y2, Y2
-	VMULPS       Y6, Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMULPS       Y7, Y4, Y3
-	VADDPS       Y3, Y2, Y2
-	VMAXPS       word3a83126ftimes8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VSQRTPS      Y2, Y2
+	VMOVUPS      10880(SI)(AX*4), Y2
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMOVUPS      (SI)(AX*4), Y3
+	VMOVUPS      1088(SI)(AX*4), Y4
+	VMOVUPS      2176(SI)(AX*4), Y5
+	VMOVUPS      16320(SI)(AX*4), Y6
+	VMOVUPS      17408(SI)(AX*4), Y7
+	VMOVUPS      18496(SI)(AX*4), Y8
+	VMOVUPS      Y3, 14144(DI)(AX*4)
+	VMOVUPS      Y4, 15232(DI)(AX*4)
+	VMOVUPS      Y5, 16320(DI)(AX*4)
+	VMULPS       Y6, Y3, Y9
+	VMULPS       Y7, Y4, Y10
+	VMULPS       Y8, Y5, Y11
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VADDPS       Y10, Y9, Y9
+	VMOVUPS      Y2, 17408(DI)(AX*4)
+	VMULPS       Y2, Y2, Y10
+	VADDPS       Y11, Y9, Y9
+	VMULPS       Y10, Y10, Y10
+	VMULPS       word40000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y9, Y3, Y11
+	VMULPS       Y9, Y4, Y12
+	VMULPS       Y9, Y5, Y9
+	VMULPS       Y6, Y3, Y13
+	VMULPS       Y7, Y4, Y14
+	VSUBPS       Y6, Y11, Y6
+	VSUBPS       Y7, Y12, Y7
+	VSUBPS       Y8, Y9, Y9
+	VMULPS       Y8, Y5, Y8
+	VADDPS       Y14, Y13, Y11
+	VSUBPS       Y6, Y3, Y3
+	VSUBPS       Y7, Y4, Y4
+	VSUBPS       Y9, Y5, Y5
+	VADDPS       Y8, Y11, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMULPS       Y10, Y3, Y3
+	VMULPS       Y10, Y4, Y4
+	VMULPS       Y10, Y5, Y5
+	VMAXPS       word3a83126ftimes8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VADDPS       Y3, Y6, Y3
+	VADDPS       Y4, Y7, Y4
+	VADDPS       Y5, Y9, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y6
 	VMULPS       word41f80000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       word41f80000times8<>+0(SB), Y3, Y3
+	VMOVUPS      Y3, 25024(DI)(AX*4)
+	VMOVUPS      Y4, 26112(DI)(AX*4)
+	VMOVUPS      Y5, 27200(DI)(AX*4)
+	VSQRTPS      Y6, Y3
 	VROUNDPS     $0x09, Y2, Y4
 	VMINPS       word41f00000times8<>+0(SB), Y4, Y4
-	VROUNDPS     $0x09, Y3, Y5
-	VMINPS       word41f00000times8<>+0(SB), Y5, Y5
-	VMULPS       word42000000times8<>+0(SB), Y5, Y6
-	VADDPS       Y4, Y6, Y6
-	VCVTPS2DQ    Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       word42000000times8<>+0(SB), Y4, Y5
 	VSUBPS       Y4, Y2, Y2
-	VSUBPS       Y5, Y3, Y3
-	VPMINUD      (R9), Y6, Y4
-	VMOVAPS      Y4, 64(R9)
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       word41f80000times8<>+0(SB), Y3, Y3
+	VROUNDPS     $0x09, Y3, Y4
+	VMINPS       word41f00000times8<>+0(SB), Y4, Y4
+	VADDPS       Y4, Y5, Y5
+	VSUBPS       Y4, Y3, Y3
+	VCVTPS2DQ    Y5, Y4
+	VPMINUD      (R9), Y4, Y5
+	VPADDD       word00000020times8<>+0(SB), Y4, Y4
+	VMOVAPS      Y5, 64(R9)
 	MOVL         64(R9), DX
-	VMOVUPS      (R8)(DX*8), X5
+	VMOVUPS      (R8)(DX*8), X6
 	MOVL         80(R9), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y5, Y5
+	VINSERTF128  $0x01, (R8)(DX*8), Y6, Y6
 	MOVL         68(R9), DX
 	VMOVUPS      (R8)(DX*8), X7
 	MOVL         84(R9), DX
@@ -1629,24 +1630,15 @@ round:
 	MOVL         88(R9), DX
 	VINSERTF128  $0x01, (R8)(DX*8), Y8, Y8
 	MOVL         76(R9), DX
-	VMOVUPS      (R8)(DX*8), X4
+	VMOVUPS      (R8)(DX*8), X5
 	MOVL         92(R9), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y4, Y4
-	VUNPCKLPS    Y7, Y5, Y9
-	VUNPCKLPS    Y4, Y8, Y10
-	VUNPCKHPS    Y7, Y5, Y5
-	VUNPCKHPS    Y4, Y8, Y4
-	VUNPCKLPD    Y10, Y9, Y7
-	VUNPCKHPD    Y10, Y9, Y8
-	VUNPCKLPD    Y4, Y5, Y9
-	VUNPCKHPD    Y4, Y5, Y4
-	VPADDD       word00000020times8<>+0(SB), Y6, Y5
-	VPMINUD      32(R9), Y5, Y5
-	VMOVAPS      Y5, 96(R9)
+	VINSERTF128  $0x01, (R8)(DX*8), Y5, Y5
+	VPMINUD      32(R9), Y4, Y4
+	VMOVAPS      Y4, 96(R9)
 	MOVL         96(R9), DX
-	VMOVUPS      (R8)(DX*8), X6
+	VMOVUPS      (R8)(DX*8), X9
 	MOVL         112(R9), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y6, Y6
+	VINSERTF128  $0x01, (R8)(DX*8), Y9, Y9
 	MOVL         100(R9), DX
 	VMOVUPS      (R8)(DX*8), X10
 	MOVL         116(R9), DX
@@ -1656,197 +1648,205 @@ round:
 	MOVL         120(R9), DX
 	VINSERTF128  $0x01, (R8)(DX*8), Y11, Y11
 	MOVL         108(R9), DX
-	VMOVUPS      (R8)(DX*8), X5
+	VMOVUPS      (R8)(DX*8), X4
 	MOVL         124(R9), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y5, Y5
-	VUNPCKLPS    Y10, Y6, Y12
-	VUNPCKLPS    Y5, Y11, Y13
-	VUNPCKHPS    Y10, Y6, Y6
-	VUNPCKHPS    Y5, Y11, Y5
-	VUNPCKLPD    Y13, Y12, Y10
-	VUNPCKHPD    Y13, Y12, Y11
+	VINSERTF128  $0x01, (R8)(DX*8), Y4, Y4
+	VUNPCKLPS    Y7, Y6, Y12
+	VUNPCKHPS    Y7, Y6, Y6
+	VUNPCKLPS    Y5, Y8, Y7
+	VUNPCKHPS    Y5, Y8, Y5
+	VUNPCKLPD    Y7, Y12, Y8
+	VUNPCKHPD    Y7, Y12, Y7
 	VUNPCKLPD    Y5, Y6, Y12
 	VUNPCKHPD    Y5, Y6, Y5
-	VSUBPS       Y7, Y9, Y6
-	VMULPS       Y2, Y6, Y6
-	VADDPS       Y6, Y7, Y6
-	VSUBPS       Y10, Y12, Y7
-	VMULPS       Y2, Y7, Y7
-	VADDPS       Y7, Y10, Y7
-	VSUBPS       Y6, Y7, Y7
-	VMULPS       Y3, Y7, Y7
-	VADDPS       Y7, Y6, Y6
-	VSUBPS       Y8, Y4, Y4
-	VMULPS       Y2, Y4, Y4
-	VADDPS       Y4, Y8, Y4
-	VSUBPS       Y11, Y5, Y5
-	VMULPS       Y2, Y5, Y2
-	VADDPS       Y2, Y11, Y2
-	VSUBPS       Y4, Y2, Y2
-	VMULPS       Y3, Y2, Y2
-	VADDPS       Y2, Y4, Y2
-	VBROADCASTSS word3f800000<>+0(SB), Y3
-	VSUBPS       Y6, Y3, Y3
-	VSUBPS       Y2, Y3, Y3
-	VMOVUPS      (DI)(AX*4), Y4
-	VMOVUPS      9792(SI)(AX*4), Y5
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y4, Y5
-	VSUBPS       Y5, Y4, Y4
-	VMOVUPS      1088(DI)(AX*4), Y7
-	VMOVUPS      4352(DI)(AX*4), Y8
-	VMULPS       Y6, Y7, Y9
-	VMULPS       Y2, Y8, Y10
-	VADDPS       Y10, Y9, Y9
-	VSUBPS       Y7, Y8, Y10
-	VMULPS       word3d430c31times8<>+0(SB), Y10, Y10
-	VADDPS       Y10, Y7, Y10
+	VUNPCKLPS    Y10, Y9, Y6
+	VUNPCKHPS    Y10, Y9, Y9
+	VSUBPS       Y8, Y12, Y10
+	VSUBPS       Y7, Y5, Y5
+	VUNPCKLPS    Y4, Y11, Y12
+	VUNPCKHPS    Y4, Y11, Y4
+	VUNPCKLPD    Y12, Y6, Y11
+	VUNPCKHPD    Y12, Y6, Y6
+	VUNPCKLPD    Y4, Y9, Y12
+	VUNPCKHPD    Y4, Y9, Y4
+	VSUBPS       Y11, Y12, Y9
 	VMULPS       Y3, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VDIVPS       Y10, Y11, Y10
-	VMULPS       Y4, Y10, Y10
-	VMULPS       Y10, Y7, Y7
-	VMULPS       Y10, Y8, Y8
-	VMULPS       Y4, Y9, Y11
-	VMULPS       Y10, Y9, Y9
-	VMOVUPS      7616(DI)(AX*4), Y10
-	VMOVUPS      10880(DI)(AX*4), Y12
-	VMULPS       Y6, Y10, Y13
-	VMULPS       Y2, Y12, Y14
-	VADDPS       Y14, Y13, Y13
-	VSUBPS       Y10, Y12, Y14
-	VMULPS       word3d430c31times8<>+0(SB), Y14, Y14
-	VADDPS       Y14, Y10, Y14
-	VMULPS       Y3, Y14, Y14
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VSUBPS       Y14, Y15, Y14
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VDIVPS       Y14, Y15, Y14
-	VMULPS       Y5, Y14, Y14
-	VMULPS       Y14, Y10, Y10
-	VMULPS       Y14, Y12, Y12
-	VMULPS       Y5, Y13, Y15
-	VMULPS       Y14, Y13, Y13
-	VADDPS       Y15, Y11, Y11
-	VADDPS       Y10, Y7, Y7
-	VMOVUPS      Y7, 18496(DI)(AX*4)
-	VADDPS       Y12, Y8, Y7
-	VMOVUPS      Y7, 21760(DI)(AX*4)
-	VMOVUPS      Y11, 28288(DI)(AX*4)
-	VADDPS       Y13, Y9, Y7
-	VSUBPS       Y11, Y7, Y7
-	VADDPS       62016(DI)(AX*4), Y7, Y7
-	VMOVUPS      Y7, 62016(DI)(AX*4)
-	VMOVUPS      2176(DI)(AX*4), Y7
-	VMOVUPS      5440(DI)(AX*4), Y8
+	VMULPS       Y3, Y5, Y5
+	VSUBPS       Y6, Y4, Y4
+	VMULPS       Y3, Y9, Y9
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y5, Y7, Y5
+	VMULPS       Y3, Y4, Y3
+	VMOVUPS      9792(SI)(AX*4), Y4
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VADDPS       Y9, Y11, Y7
+	VADDPS       Y3, Y6, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VSUBPS       Y8, Y7, Y6
+	VMOVUPS      1088(DI)(AX*4), Y7
+	VMOVUPS      4352(DI)(AX*4), Y9
+	VSUBPS       Y7, Y9, Y10
+	VSUBPS       Y5, Y3, Y3
+	VMOVUPS      (DI)(AX*4), Y11
+	VMULPS       Y4, Y11, Y4
+	VMULPS       Y2, Y6, Y6
+	VMULPS       word3d430c31times8<>+0(SB), Y10, Y10
+	VMULPS       Y2, Y3, Y2
+	VSUBPS       Y4, Y11, Y3
+	VADDPS       Y6, Y8, Y6
+	VADDPS       Y10, Y7, Y8
+	VADDPS       Y2, Y5, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VSUBPS       Y6, Y5, Y5
 	VMULPS       Y6, Y7, Y10
-	VMULPS       Y2, Y8, Y11
-	VADDPS       Y11, Y10, Y10
-	VSUBPS       Y7, Y8, Y11
-	VMULPS       word3d430c31times8<>+0(SB), Y11, Y11
-	VADDPS       Y11, Y7, Y11
-	VMULPS       Y3, Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       Y11, Y12, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y4, Y11, Y11
-	VMULPS       Y11, Y7, Y7
-	VMULPS       Y11, Y8, Y8
-	VMULPS       Y4, Y10, Y12
-	VMULPS       Y11, Y10, Y10
-	VMOVUPS      8704(DI)(AX*4), Y11
-	VMOVUPS      11968(DI)(AX*4), Y13
-	VMULPS       Y6, Y11, Y14
-	VMULPS       Y2, Y13, Y15
-	VADDPS       Y15, Y14, Y14
-	VSUBPS       Y11, Y13, Y15
-	VMULPS       word3d430c31times8<>+0(SB), Y15, Y15
-	VADDPS       Y15, Y11, Y15
-	VMULPS       Y3, Y15, Y15
-	VMOVAPS      Y9, 128(R9)
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VSUBPS       Y15, Y9, Y9
+	VMOVUPS      7616(DI)(AX*4), Y11
+	VMULPS       Y6, Y11, Y12
+	VMULPS       Y2, Y9, Y13
+	VMOVUPS      10880(DI)(AX*4), Y14
+	VMULPS       Y2, Y14, Y15
+	VSUBPS       Y2, Y5, Y5
+	VADDPS       Y13, Y10, Y10
+	VADDPS       Y15, Y12, Y12
+	VSUBPS       Y11, Y14, Y13
+	VMULPS       Y5, Y8, Y8
+	VMULPS       Y3, Y10, Y15
+	VMULPS       word3d430c31times8<>+0(SB), Y13, Y13
+	VMOVAPS      Y2, 128(R9)
+	VBROADCASTSS word3f800000<>+0(SB), Y2
+	VSUBPS       Y8, Y2, Y2
+	VADDPS       Y13, Y11, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VDIVPS       Y2, Y13, Y2
+	VMULPS       Y5, Y8, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VSUBPS       Y8, Y13, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VDIVPS       Y8, Y13, Y8
+	VMULPS       Y3, Y2, Y2
+	VMULPS       Y2, Y7, Y7
+	VMULPS       Y2, Y9, Y9
+	VMULPS       Y2, Y10, Y2
+	VMULPS       Y4, Y12, Y10
+	VADDPS       Y10, Y15, Y10
+	VMULPS       Y4, Y8, Y8
+	VMOVUPS      2176(DI)(AX*4), Y13
+	VMULPS       Y6, Y13, Y15
+	VMOVUPS      Y10, 28288(DI)(AX*4)
+	VMULPS       Y8, Y11, Y11
+	VMULPS       Y8, Y14, Y14
+	VMULPS       Y8, Y12, Y8
+	VADDPS       Y11, Y7, Y7
+	VADDPS       Y14, Y9, Y9
+	VADDPS       Y8, Y2, Y8
+	VMOVUPS      5440(DI)(AX*4), Y11
+	VMULPS       128(R9), Y11, Y12
+	VMOVUPS      Y7, 18496(DI)(AX*4)
+	VSUBPS       Y13, Y11, Y7
+	VMOVUPS      Y9, 21760(DI)(AX*4)
+	VSUBPS       Y10, Y8, Y8
+	VADDPS       Y12, Y15, Y9
+	VMOVUPS      8704(DI)(AX*4), Y10
+	VMULPS       Y6, Y10, Y12
+	VMOVUPS      11968(DI)(AX*4), Y14
+	VMULPS       128(R9), Y14, Y15
+	VMULPS       word3d430c31times8<>+0(SB), Y7, Y7
+	VADDPS       62016(DI)(AX*4), Y8, Y8
+	VADDPS       Y15, Y12, Y12
+	VADDPS       Y7, Y13, Y7
+	VMOVUPS      Y8, 62016(DI)(AX*4)
+	VMULPS       Y3, Y9, Y8
+	VMULPS       Y5, Y7, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y7, Y15, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VDIVPS       Y7, Y15, Y7
+	VMULPS       Y3, Y7, Y7
+	VMULPS       Y7, Y13, Y13
+	VMULPS       Y7, Y11, Y11
+	VMULPS       Y7, Y9, Y7
+	VSUBPS       Y10, Y14, Y9
+	VMULPS       word3d430c31times8<>+0(SB), Y9, Y9
+	VADDPS       Y9, Y10, Y9
+	VMULPS       Y5, Y9, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y9, Y15, Y9
 	VBROADCASTSS word3f800000<>+0(SB), Y15
 	VDIVPS       Y9, Y15, Y9
-	VMULPS       Y5, Y9, Y9
-	VMULPS       Y9, Y11, Y11
-	VMULPS       Y9, Y13, Y13
-	VMULPS       Y5, Y14, Y15
-	VMULPS       Y9, Y14, Y9
-	VADDPS       Y15, Y12, Y12
-	VADDPS       Y11, Y7, Y7
-	VMOVUPS      Y7, 19584(DI)(AX*4)
-	VADDPS       Y13, Y8, Y7
-	VMOVUPS      Y7, 22848(DI)(AX*4)
-	VMOVUPS      Y12, 29376(DI)(AX*4)
-	VADDPS       Y9, Y10, Y7
-	VSUBPS       Y12, Y7, Y7
-	VADDPS       63104(DI)(AX*4), Y7, Y7
-	VMOVUPS      Y7, 63104(DI)(AX*4)
-	VMOVUPS      3264(DI)(AX*4), Y7
-	VMOVUPS      6528(DI)(AX*4), Y8
-	VMULPS       Y6, Y7, Y9
-	VMULPS       Y2, Y8, Y11
-	VADDPS       Y11, Y9, Y9
-	VSUBPS       Y7, Y8, Y11
-	VMULPS       word3d430c31times8<>+0(SB), Y11, Y11
-	VADDPS       Y11, Y7, Y11
-	VMULPS       Y3, Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       Y11, Y12, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y4, Y11, Y11
-	VMULPS       Y11, Y7, Y7
-	VMULPS       Y11, Y8, Y8
-	VMULPS       Y4, Y9, Y12
-	VMULPS       Y11, Y9, Y9
+	VMULPS       Y4, Y9, Y9
+	VMULPS       Y9, Y10, Y10
+	VMULPS       Y9, Y14, Y14
+	VMULPS       Y4, Y12, Y15
+	VMULPS       Y9, Y12, Y9
+	VADDPS       Y10, Y13, Y10
+	VADDPS       Y14, Y11, Y11
+	VADDPS       Y15, Y8, Y8
+	VADDPS       Y9, Y7, Y9
+	VMOVUPS      3264(DI)(AX*4), Y12
+	VMULPS       Y6, Y12, Y13
+	VMOVUPS      6528(DI)(AX*4), Y14
+	VMULPS       128(R9), Y14, Y15
+	VMOVUPS      Y10, 19584(DI)(AX*4)
+	VMOVUPS      Y11, 22848(DI)(AX*4)
+	VSUBPS       Y12, Y14, Y10
+	VMOVUPS      Y8, 29376(DI)(AX*4)
+	VSUBPS       Y8, Y9, Y8
+	VADDPS       Y15, Y13, Y9
 	VMOVUPS      9792(DI)(AX*4), Y11
-	VMOVUPS      13056(DI)(AX*4), Y13
 	VMULPS       Y6, Y11, Y6
-	VMULPS       Y2, Y13, Y2
-	VADDPS       Y2, Y6, Y2
-	VSUBPS       Y11, Y13, Y6
-	VMULPS       word3d430c31times8<>+0(SB), Y6, Y6
-	VADDPS       Y6, Y11, Y6
-	VMULPS       Y3, Y6, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       Y3, Y6, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VDIVPS       Y3, Y6, Y3
-	VMULPS       Y5, Y3, Y3
-	VMULPS       Y3, Y11, Y6
-	VMULPS       Y3, Y13, Y11
-	VMULPS       Y5, Y2, Y5
-	VMULPS       Y3, Y2, Y2
-	VADDPS       Y5, Y12, Y3
-	VADDPS       Y6, Y7, Y5
-	VMOVUPS      Y5, 20672(DI)(AX*4)
-	VADDPS       Y11, Y8, Y5
-	VMOVUPS      Y5, 23936(DI)(AX*4)
-	VMOVUPS      Y3, 30464(DI)(AX*4)
-	VADDPS       Y2, Y9, Y2
-	VSUBPS       Y3, Y2, Y2
-	VADDPS       64192(DI)(AX*4), Y2, Y2
-	VMOVUPS      Y2, 64192(DI)(AX*4)
-	VMOVUPS      128(R9), Y2
-	VMAXPS       Y10, Y2, Y2
+	VMOVUPS      13056(DI)(AX*4), Y13
+	VMULPS       128(R9), Y13, Y15
+	VMULPS       word3d430c31times8<>+0(SB), Y10, Y10
+	VADDPS       63104(DI)(AX*4), Y8, Y8
+	VADDPS       Y15, Y6, Y6
+	VMULPS       Y3, Y9, Y15
+	VADDPS       Y10, Y12, Y10
+	VMOVUPS      Y8, 63104(DI)(AX*4)
+	VSUBPS       Y11, Y13, Y8
+	VMULPS       Y5, Y10, Y10
+	VMULPS       word3d430c31times8<>+0(SB), Y8, Y8
+	VMOVAPS      Y13, 160(R9)
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VSUBPS       Y10, Y13, Y10
+	VADDPS       Y8, Y11, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VDIVPS       Y10, Y13, Y10
+	VMULPS       Y5, Y8, Y5
+	VMULPS       Y4, Y6, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VSUBPS       Y5, Y13, Y5
+	VADDPS       Y8, Y15, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VDIVPS       Y5, Y13, Y5
+	VMOVUPS      Y8, 30464(DI)(AX*4)
+	VMULPS       Y3, Y10, Y10
+	VMULPS       Y10, Y12, Y12
+	VMULPS       Y10, Y14, Y13
+	VMULPS       Y10, Y9, Y9
+	VMAXPS       Y7, Y2, Y2
 	VMAXPS       Y9, Y2, Y2
-	VSUBPS       Y2, Y4, Y2
+	VMULPS       Y4, Y5, Y4
+	VSUBPS       Y2, Y3, Y2
+	VMULPS       Y4, Y11, Y3
+	VMULPS       160(R9), Y4, Y5
+	VMULPS       Y4, Y6, Y4
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VADDPS       Y3, Y12, Y3
+	VADDPS       Y5, Y13, Y5
+	VADDPS       Y4, Y9, Y4
 	VMOVUPS      Y2, (DI)(AX*4)
+	VMOVUPS      Y3, 20672(DI)(AX*4)
+	VMOVUPS      Y5, 23936(DI)(AX*4)
+	VSUBPS       Y8, Y4, Y3
+	VADDPS       64192(DI)(AX*4), Y3, Y3
+	VMOVUPS      Y3, 64192(DI)(AX*4)
 	VMOVUPS      (BX)(AX*4), Y3
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMULPS       Y2, Y3, Y3
 	VMOVUPS      1088(BX)(AX*4), Y4
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMULPS       Y2, Y4, Y4
 	VMOVUPS      2176(BX)(AX*4), Y5
 	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMULPS       Y2, Y3, Y3
+	VMULPS       Y2, Y4, Y4
 	VMULPS       Y2, Y5, Y2
 	VMOVUPS      Y3, 52224(DI)(AX*4)
 	VMOVUPS      Y4, 53312(DI)(AX*4)
@@ -1861,7 +1861,7 @@ done:
 
 // func stretchGlossAVX2(table *byte, in *byte, s *byte, l *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·stretchGlossAVX2(SB), $352-40
+TEXT ·stretchGlossAVX2(SB), $320-40
 	MOVQ         table+0(FP), DX
 	MOVQ         in+8(FP), BX
 	MOVQ         s+16(FP), SI
@@ -1894,44 +1894,45 @@ round:
 	VMULPS       (SI)(AX*4), Y2, Y2
 	VMOVUPS      17408(SI)(AX*4), Y3
 	VMULPS       1088(SI)(AX*4), Y3, Y3
+	VMOVUPS      18496(SI)(AX*4), Y4
+	VMULPS       2176(SI)(AX*4), Y4, Y4
+	VMOVUPS      17408(DI)(AX*4), Y5
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y6
+	VMOVUPS      16320(BX)(AX*4), Y7
+	VMULPS       Y7, Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
 	VADDPS       Y3, Y2, Y2
-	VMOVUPS      18496(SI)(AX*4), Y3
-	VMULPS       2176(SI)(AX*4), Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMAXPS       word3a83126ftimes8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMOVUPS      17408(DI)(AX*4), Y3
-	VMOVUPS      16320(BX)(AX*4), Y4
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y3
 	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       Y5, Y5, Y5
-	VMULPS       Y4, Y4, Y4
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       Y5, Y6, Y6
-	VMULPS       Y4, Y6, Y4
-	VADDPS       Y4, Y5, Y4
-	VSQRTPS      Y2, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VADDPS       Y4, Y2, Y2
+	VMULPS       Y3, Y3, Y3
+	VMULPS       word41f80000times8<>+0(SB), Y5, Y4
+	VMAXPS       word3a83126ftimes8<>+0(SB), Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VSUBPS       Y3, Y5, Y5
+	VROUNDPS     $0x09, Y4, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y7, Y5, Y5
+	VSQRTPS      Y2, Y7
+	VADDPS       Y5, Y3, Y5
+	VMINPS       word41f00000times8<>+0(SB), Y6, Y6
+	VMULPS       word42000000times8<>+0(SB), Y6, Y8
+	VSUBPS       Y6, Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y6
 	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
 	VMULPS       word41f80000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       word41f80000times8<>+0(SB), Y3, Y3
 	VROUNDPS     $0x09, Y6, Y7
 	VMINPS       word41f00000times8<>+0(SB), Y7, Y7
-	VROUNDPS     $0x09, Y3, Y8
-	VMINPS       word41f00000times8<>+0(SB), Y8, Y8
-	VMULPS       word42000000times8<>+0(SB), Y8, Y9
-	VADDPS       Y7, Y9, Y9
-	VCVTPS2DQ    Y9, Y9
+	VADDPS       Y7, Y8, Y8
 	VSUBPS       Y7, Y6, Y6
-	VSUBPS       Y8, Y3, Y3
-	VPMINUD      (R9), Y9, Y7
-	VMOVAPS      Y7, 128(R9)
+	VCVTPS2DQ    Y8, Y7
+	VPMINUD      (R9), Y7, Y8
+	VPADDD       word00000020times8<>+0(SB), Y7, Y7
+	VMOVAPS      Y8, 128(R9)
 	MOVL         128(R9), DX
-	VMOVUPS      (R8)(DX*8), X8
+	VMOVUPS      (R8)(DX*8), X9
 	MOVL         144(R9), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y8, Y8
+	VINSERTF128  $0x01, (R8)(DX*8), Y9, Y9
 	MOVL         132(R9), DX
 	VMOVUPS      (R8)(DX*8), X10
 	MOVL         148(R9), DX
@@ -1941,24 +1942,15 @@ round:
 	MOVL         152(R9), DX
 	VINSERTF128  $0x01, (R8)(DX*8), Y11, Y11
 	MOVL         140(R9), DX
-	VMOVUPS      (R8)(DX*8), X7
+	VMOVUPS      (R8)(DX*8), X8
 	MOVL         156(R9), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y7, Y7
-	VUNPCKLPS    Y10, Y8, Y12
-	VUNPCKLPS    Y7, Y11, Y13
-	VUNPCKHPS    Y10, Y8, Y8
-	VUNPCKHPS    Y7, Y11, Y7
-	VUNPCKLPD    Y13, Y12, Y10
-	VUNPCKHPD    Y13, Y12, Y11
-	VUNPCKLPD    Y7, Y8, Y12
-	VUNPCKHPD    Y7, Y8, Y7
-	VPADDD       word00000020times8<>+0(SB), Y9, Y8
-	VPMINUD      32(R9), Y8, Y8
-	VMOVAPS      Y8, 160(R9)
+	VINSERTF128  $0x01, (R8)(DX*8), Y8, Y8
+	VPMINUD      32(R9), Y7, Y7
+	VMOVAPS      Y7, 160(R9)
 	MOVL         160(R9), DX
-	VMOVUPS      (R8)(DX*8), X9
+	VMOVUPS      (R8)(DX*8), X12
 	MOVL         176(R9), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y9, Y9
+	VINSERTF128  $0x01, (R8)(DX*8), Y12, Y12
 	MOVL         164(R9), DX
 	VMOVUPS      (R8)(DX*8), X13
 	MOVL         180(R9), DX
@@ -1968,148 +1960,155 @@ round:
 	MOVL         184(R9), DX
 	VINSERTF128  $0x01, (R8)(DX*8), Y14, Y14
 	MOVL         172(R9), DX
-	VMOVUPS      (R8)(DX*8), X8
+	VMOVUPS      (R8)(DX*8), X7
 	MOVL         188(R9), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y8, Y8
-	VUNPCKLPS    Y13, Y9, Y15
-	VMOVAPS      Y2, 192(R9)
-	VUNPCKLPS    Y8, Y14, Y2
-	VUNPCKHPS    Y13, Y9, Y9
-	VUNPCKHPS    Y8, Y14, Y8
-	VUNPCKLPD    Y2, Y15, Y13
-	VUNPCKHPD    Y2, Y15, Y2
-	VUNPCKLPD    Y8, Y9, Y14
+	VINSERTF128  $0x01, (R8)(DX*8), Y7, Y7
+	VUNPCKLPS    Y10, Y9, Y15
+	VUNPCKHPS    Y10, Y9, Y9
+	VUNPCKLPS    Y8, Y11, Y10
+	VUNPCKHPS    Y8, Y11, Y8
+	VUNPCKLPD    Y10, Y15, Y11
+	VUNPCKHPD    Y10, Y15, Y10
+	VUNPCKLPD    Y8, Y9, Y15
 	VUNPCKHPD    Y8, Y9, Y8
-	VSUBPS       Y10, Y12, Y9
-	VMULPS       Y6, Y9, Y9
-	VADDPS       Y9, Y10, Y9
-	VSUBPS       Y13, Y14, Y10
-	VMULPS       Y6, Y10, Y10
-	VADDPS       Y10, Y13, Y10
-	VSUBPS       Y9, Y10, Y10
-	VMULPS       Y3, Y10, Y10
-	VADDPS       Y10, Y9, Y9
-	VSUBPS       Y11, Y7, Y7
-	VMULPS       Y6, Y7, Y7
-	VADDPS       Y7, Y11, Y7
-	VSUBPS       Y2, Y8, Y8
-	VMULPS       Y6, Y8, Y6
-	VADDPS       Y6, Y2, Y2
-	VSUBPS       Y7, Y2, Y2
-	VMULPS       Y3, Y2, Y2
-	VADDPS       Y2, Y7, Y2
-	VBROADCASTSS word3f800000<>+0(SB), Y3
-	VSUBPS       Y9, Y3, Y3
-	VSUBPS       Y2, Y3, Y2
-	VBROADCASTSS word3f800000<>+0(SB), Y3
-	VSUBPS       Y2, Y3, Y2
-	VADDPS       Y5, Y4, Y3
+	VUNPCKLPS    Y13, Y12, Y9
+	VUNPCKHPS    Y13, Y12, Y12
+	VSUBPS       Y11, Y15, Y13
+	VSUBPS       Y10, Y8, Y8
+	VUNPCKLPS    Y7, Y14, Y15
+	VUNPCKHPS    Y7, Y14, Y7
+	VUNPCKLPD    Y15, Y9, Y14
+	VUNPCKHPD    Y15, Y9, Y9
+	VUNPCKLPD    Y7, Y12, Y15
+	VUNPCKHPD    Y7, Y12, Y7
+	VSUBPS       Y14, Y15, Y12
+	VMULPS       Y6, Y13, Y13
+	VMULPS       Y6, Y8, Y8
+	VSUBPS       Y9, Y7, Y7
+	VADDPS       Y3, Y5, Y3
+	VMULPS       Y6, Y12, Y5
+	VADDPS       Y13, Y11, Y11
+	VSQRTPS      Y2, Y2
+	VADDPS       Y8, Y10, Y8
+	VMULPS       Y6, Y7, Y6
 	VMULPS       word3f000000times8<>+0(SB), Y3, Y3
+	VADDPS       Y5, Y14, Y5
+	VADDPS       Y6, Y9, Y6
 	VSQRTPS      Y3, Y3
-	VSQRTPS      192(R9), Y4
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       word41f80000times8<>+0(SB), Y4, Y4
+	VSUBPS       Y11, Y5, Y5
+	VSUBPS       Y8, Y6, Y6
+	VMULPS       Y4, Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMULPS       Y4, Y6, Y4
+	VADDPS       Y5, Y11, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VADDPS       Y4, Y8, Y4
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       Y5, Y6, Y5
+	VMULPS       word41f80000times8<>+0(SB), Y2, Y2
 	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VSUBPS       Y4, Y5, Y4
+	VROUNDPS     $0x09, Y2, Y5
 	VMULPS       word41f80000times8<>+0(SB), Y3, Y3
-	VROUNDPS     $0x09, Y4, Y5
-	VMINPS       word41f00000times8<>+0(SB), Y5, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       Y4, Y6, Y4
 	VROUNDPS     $0x09, Y3, Y6
+	VMINPS       word41f00000times8<>+0(SB), Y5, Y5
+	VSUBPS       Y5, Y2, Y2
 	VMINPS       word41f00000times8<>+0(SB), Y6, Y6
 	VMULPS       word42000000times8<>+0(SB), Y6, Y7
-	VADDPS       Y5, Y7, Y7
-	VCVTPS2DQ    Y7, Y7
-	VSUBPS       Y5, Y4, Y4
 	VSUBPS       Y6, Y3, Y3
-	VPMINUD      64(R9), Y7, Y5
+	VADDPS       Y5, Y7, Y5
+	VCVTPS2DQ    Y5, Y5
+	VPMINUD      64(R9), Y5, Y6
+	VPADDD       word00000020times8<>+0(SB), Y5, Y5
+	VMOVAPS      Y6, 192(R9)
+	MOVL         192(R9), DX
+	VMOVUPS      (R8)(DX*8), X7
+	MOVL         208(R9), DX
+	VINSERTF128  $0x01, (R8)(DX*8), Y7, Y7
+	MOVL         196(R9), DX
+	VMOVUPS      (R8)(DX*8), X8
+	MOVL         212(R9), DX
+	VINSERTF128  $0x01, (R8)(DX*8), Y8, Y8
+	MOVL         200(R9), DX
+	VMOVUPS      (R8)(DX*8), X9
+	MOVL         216(R9), DX
+	VINSERTF128  $0x01, (R8)(DX*8), Y9, Y9
+	MOVL         204(R9), DX
+	VMOVUPS      (R8)(DX*8), X6
+	MOVL         220(R9), DX
+	VINSERTF128  $0x01, (R8)(DX*8), Y6, Y6
+	VPMINUD      96(R9), Y5, Y5
 	VMOVAPS      Y5, 224(R9)
 	MOVL         224(R9), DX
-	VMOVUPS      (R8)(DX*8), X6
+	VMOVUPS      (R8)(DX*8), X10
 	MOVL         240(R9), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y6, Y6
+	VINSERTF128  $0x01, (R8)(DX*8), Y10, Y10
 	MOVL         228(R9), DX
-	VMOVUPS      (R8)(DX*8), X8
+	VMOVUPS      (R8)(DX*8), X11
 	MOVL         244(R9), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y8, Y8
+	VINSERTF128  $0x01, (R8)(DX*8), Y11, Y11
 	MOVL         232(R9), DX
-	VMOVUPS      (R8)(DX*8), X9
+	VMOVUPS      (R8)(DX*8), X12
 	MOVL         248(R9), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y9, Y9
+	VINSERTF128  $0x01, (R8)(DX*8), Y12, Y12
 	MOVL         236(R9), DX
 	VMOVUPS      (R8)(DX*8), X5
 	MOVL         252(R9), DX
 	VINSERTF128  $0x01, (R8)(DX*8), Y5, Y5
-	VUNPCKLPS    Y8, Y6, Y10
-	VUNPCKLPS    Y5, Y9, Y11
-	VUNPCKHPS    Y8, Y6, Y6
-	VUNPCKHPS    Y5, Y9, Y5
-	VUNPCKLPD    Y11, Y10, Y8
-	VUNPCKHPD    Y11, Y10, Y9
-	VUNPCKLPD    Y5, Y6, Y10
-	VUNPCKHPD    Y5, Y6, Y5
-	VPADDD       word00000020times8<>+0(SB), Y7, Y6
-	VPMINUD      96(R9), Y6, Y6
-	VMOVAPS      Y6, 256(R9)
-	MOVL         256(R9), DX
-	VMOVUPS      (R8)(DX*8), X7
-	MOVL         272(R9), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y7, Y7
-	MOVL         260(R9), DX
-	VMOVUPS      (R8)(DX*8), X11
-	MOVL         276(R9), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y11, Y11
-	MOVL         264(R9), DX
-	VMOVUPS      (R8)(DX*8), X12
-	MOVL         280(R9), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y12, Y12
-	MOVL         268(R9), DX
-	VMOVUPS      (R8)(DX*8), X6
-	MOVL         284(R9), DX
-	VINSERTF128  $0x01, (R8)(DX*8), Y6, Y6
-	VUNPCKLPS    Y11, Y7, Y13
-	VUNPCKLPS    Y6, Y12, Y14
-	VUNPCKHPS    Y11, Y7, Y7
-	VUNPCKHPS    Y6, Y12, Y6
-	VUNPCKLPD    Y14, Y13, Y11
-	VUNPCKHPD    Y14, Y13, Y12
+	VUNPCKLPS    Y8, Y7, Y13
+	VUNPCKHPS    Y8, Y7, Y7
+	VUNPCKLPS    Y6, Y9, Y8
+	VUNPCKHPS    Y6, Y9, Y6
+	VUNPCKLPD    Y8, Y13, Y9
+	VUNPCKHPD    Y8, Y13, Y8
 	VUNPCKLPD    Y6, Y7, Y13
 	VUNPCKHPD    Y6, Y7, Y6
-	VSUBPS       Y8, Y10, Y7
-	VMULPS       Y4, Y7, Y7
-	VADDPS       Y7, Y8, Y7
-	VSUBPS       Y11, Y13, Y8
-	VMULPS       Y4, Y8, Y8
-	VADDPS       Y8, Y11, Y8
-	VSUBPS       Y7, Y8, Y8
-	VMULPS       Y3, Y8, Y8
-	VADDPS       Y8, Y7, Y7
+	VUNPCKLPS    Y11, Y10, Y7
+	VUNPCKHPS    Y11, Y10, Y10
+	VSUBPS       Y9, Y13, Y11
+	VSUBPS       Y8, Y6, Y6
+	VUNPCKLPS    Y5, Y12, Y13
+	VUNPCKHPS    Y5, Y12, Y5
+	VUNPCKLPD    Y13, Y7, Y12
+	VUNPCKHPD    Y13, Y7, Y7
+	VUNPCKLPD    Y5, Y10, Y13
+	VUNPCKHPD    Y5, Y10, Y5
+	VSUBPS       Y12, Y13, Y10
+	VMULPS       Y2, Y11, Y11
+	VMULPS       Y2, Y6, Y6
+	VSUBPS       Y7, Y5, Y5
+	VMULPS       Y2, Y10, Y10
+	VADDPS       Y11, Y9, Y9
+	VADDPS       Y6, Y8, Y6
+	VMULPS       Y2, Y5, Y2
+	VADDPS       Y10, Y12, Y5
+	VADDPS       Y2, Y7, Y2
 	VSUBPS       Y9, Y5, Y5
-	VMULPS       Y4, Y5, Y5
-	VADDPS       Y5, Y9, Y5
-	VSUBPS       Y12, Y6, Y6
-	VMULPS       Y4, Y6, Y4
-	VADDPS       Y4, Y12, Y4
-	VSUBPS       Y5, Y4, Y4
-	VMULPS       Y3, Y4, Y3
-	VADDPS       Y3, Y5, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VSUBPS       Y7, Y4, Y4
-	VSUBPS       Y3, Y4, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VSUBPS       Y3, Y4, Y3
-	VDIVPS       Y3, Y2, Y2
+	VSUBPS       Y6, Y2, Y2
+	VMULPS       Y3, Y5, Y5
+	VMULPS       Y3, Y2, Y2
+	VADDPS       Y5, Y9, Y3
+	VADDPS       Y2, Y6, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VSUBPS       Y3, Y5, Y3
+	VSUBPS       Y2, Y3, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y3
+	VSUBPS       Y2, Y3, Y2
+	VDIVPS       Y2, Y4, Y2
 	VMULPS       18496(DI)(AX*4), Y2, Y3
 	VMULPS       19584(DI)(AX*4), Y2, Y4
 	VMULPS       20672(DI)(AX*4), Y2, Y5
+	VMULPS       21760(DI)(AX*4), Y2, Y6
+	VMULPS       22848(DI)(AX*4), Y2, Y7
+	VMULPS       23936(DI)(AX*4), Y2, Y2
 	VMOVUPS      Y3, 18496(DI)(AX*4)
 	VMOVUPS      Y4, 19584(DI)(AX*4)
 	VMOVUPS      Y5, 20672(DI)(AX*4)
-	VMULPS       21760(DI)(AX*4), Y2, Y3
-	VMULPS       22848(DI)(AX*4), Y2, Y4
-	VMULPS       23936(DI)(AX*4), Y2, Y2
-	VMOVUPS      Y3, 21760(DI)(AX*4)
-	VMOVUPS      Y4, 22848(DI)(AX*4)
+	VMOVUPS      Y6, 21760(DI)(AX*4)
+	VMOVUPS      Y7, 22848(DI)(AX*4)
 	VMOVUPS      Y2, 23936(DI)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
@@ -2142,110 +2141,110 @@ TEXT ·bendMirrorAVX2(SB), $96-32
 	JGE     done
 
 round:
-	VMOVUPS      (BX)(AX*4), Y2
-	VMOVUPS      1088(BX)(AX*4), Y3
-	VMOVUPS      2176(BX)(AX*4), Y4
-	VMOVUPS      16320(BX)(AX*4), Y5
-	VMOVUPS      17408(BX)(AX*4), Y6
+	VMOVUPS      1088(BX)(AX*4), Y2
+	VMOVUPS      19584(DX)(AX*4), Y3
+	VMULPS       Y3, Y2, Y4
+	VMOVUPS      2176(BX)(AX*4), Y5
+	VMOVUPS      18496(DX)(AX*4), Y6
+	VMULPS       Y6, Y5, Y7
+	VMOVUPS      17408(DX)(AX*4), Y8
+	VMULPS       Y8, Y5, Y9
+	VMOVUPS      (BX)(AX*4), Y10
+	VMULPS       Y3, Y10, Y3
+	VMULPS       Y6, Y10, Y6
+	VMULPS       Y8, Y2, Y8
+	VSUBPS       Y7, Y4, Y4
+	VSUBPS       Y3, Y9, Y3
+	VSUBPS       Y8, Y6, Y6
 	VMOVUPS      18496(BX)(AX*4), Y7
+	VMULPS       Y7, Y4, Y8
+	VMOVUPS      17408(BX)(AX*4), Y9
+	VMULPS       Y9, Y4, Y11
+	VMULPS       Y7, Y3, Y12
+	VMOVUPS      16320(BX)(AX*4), Y13
+	VMULPS       Y13, Y3, Y14
+	VMULPS       Y9, Y6, Y15
+	VSUBPS       Y14, Y11, Y11
+	VSUBPS       Y15, Y12, Y12
+	VMULPS       Y13, Y6, Y14
+	VMULPS       Y3, Y11, Y15
+	VMULPS       Y4, Y11, Y11
+	VMULPS       Y3, Y12, Y3
+	VSUBPS       Y8, Y14, Y8
+	VMULPS       Y6, Y12, Y12
+	VMULPS       Y6, Y8, Y6
+	VSUBPS       Y12, Y11, Y11
+	VMULPS       Y4, Y8, Y4
 	VMOVUPS      17408(SI)(AX*4), Y8
-	VMOVUPS      17408(DX)(AX*4), Y9
-	VMOVUPS      18496(DX)(AX*4), Y10
-	VMOVUPS      19584(DX)(AX*4), Y11
-	VMULPS       Y11, Y3, Y12
-	VMULPS       Y10, Y4, Y13
-	VSUBPS       Y13, Y12, Y12
-	VMULPS       Y9, Y4, Y13
-	VMULPS       Y11, Y2, Y11
-	VSUBPS       Y11, Y13, Y11
-	VMULPS       Y10, Y2, Y10
-	VMULPS       Y9, Y3, Y9
-	VSUBPS       Y9, Y10, Y9
-	VMULPS       Y7, Y11, Y10
-	VMULPS       Y6, Y9, Y13
-	VSUBPS       Y13, Y10, Y10
-	VMULPS       Y5, Y9, Y13
-	VMULPS       Y7, Y12, Y14
-	VSUBPS       Y14, Y13, Y13
-	VMULPS       Y6, Y12, Y14
-	VMULPS       Y5, Y11, Y15
-	VSUBPS       Y15, Y14, Y14
-	VMULPS       Y9, Y13, Y15
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       Y8, Y12, Y12
+	VSUBPS       Y15, Y6, Y6
+	VMULPS       Y11, Y11, Y14
+	VSUBPS       Y4, Y3, Y3
+	VMULPS       16320(DX)(AX*4), Y12, Y4
+	VMULPS       Y6, Y6, Y12
+	VMULPS       Y3, Y3, Y15
 	VMOVAPS      Y7, (DI)
-	VMULPS       Y11, Y14, Y7
-	VSUBPS       Y7, Y15, Y7
-	VMULPS       Y12, Y14, Y14
-	VMULPS       Y9, Y10, Y9
-	VSUBPS       Y9, Y14, Y9
-	VMULPS       Y11, Y10, Y10
-	VMULPS       Y12, Y13, Y11
-	VSUBPS       Y11, Y10, Y10
-	VMULPS       Y7, Y7, Y11
-	VMULPS       Y9, Y9, Y12
-	VADDPS       Y12, Y11, Y11
-	VMULPS       Y10, Y10, Y12
-	VADDPS       Y12, Y11, Y11
-	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y11
-	VSQRTPS      Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y11, Y7, Y7
-	VMULPS       Y11, Y9, Y9
-	VMULPS       Y11, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y8, Y11, Y11
-	VMULPS       16320(DX)(AX*4), Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       Y11, Y12, Y11
-	VMULPS       Y11, Y11, Y11
-	VMULPS       Y11, Y11, Y11
-	VSUBPS       Y7, Y2, Y2
-	VMULPS       Y11, Y2, Y2
-	VADDPS       Y2, Y7, Y2
-	VSUBPS       Y9, Y3, Y3
-	VMULPS       Y11, Y3, Y3
-	VADDPS       Y3, Y9, Y3
-	VSUBPS       Y10, Y4, Y4
-	VMULPS       Y11, Y4, Y4
-	VADDPS       Y4, Y10, Y4
-	VMULPS       Y2, Y2, Y7
-	VMULPS       Y3, Y3, Y9
-	VADDPS       Y9, Y7, Y7
-	VMULPS       Y4, Y4, Y9
-	VADDPS       Y9, Y7, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VSUBPS       Y4, Y7, Y4
+	VADDPS       Y14, Y12, Y7
+	VMULPS       Y4, Y4, Y4
+	VADDPS       Y15, Y7, Y7
+	VMULPS       Y4, Y4, Y4
 	VMAXPS       word03aa2425times8<>+0(SB), Y7, Y7
 	VSQRTPS      Y7, Y7
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VDIVPS       Y7, Y9, Y7
-	VMULPS       Y7, Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y7, Y12, Y7
+	VMULPS       Y7, Y6, Y6
+	VMULPS       Y7, Y11, Y11
 	VMULPS       Y7, Y3, Y3
-	VMULPS       Y7, Y4, Y4
-	VMULPS       Y5, Y2, Y7
-	VMULPS       Y6, Y3, Y9
-	VADDPS       Y9, Y7, Y7
-	VMULPS       (DI), Y4, Y9
-	VADDPS       Y9, Y7, Y7
-	VMULPS       word40000000times8<>+0(SB), Y7, Y7
-	VMULPS       Y7, Y2, Y9
-	VMULPS       Y7, Y3, Y10
-	VMULPS       Y7, Y4, Y7
-	VSUBPS       Y5, Y9, Y5
-	VSUBPS       Y6, Y10, Y6
-	VSUBPS       (DI), Y7, Y7
-	VMULPS       Y8, Y8, Y8
-	VMULPS       Y8, Y8, Y8
-	VSUBPS       Y5, Y2, Y2
-	VMULPS       Y8, Y2, Y2
-	VADDPS       Y2, Y5, Y2
-	VSUBPS       Y6, Y3, Y3
-	VMULPS       Y8, Y3, Y3
-	VADDPS       Y3, Y6, Y3
-	VSUBPS       Y7, Y4, Y4
-	VMULPS       Y8, Y4, Y4
-	VADDPS       Y4, Y7, Y4
-	VMOVUPS      Y2, 25024(SI)(AX*4)
-	VMOVUPS      Y3, 26112(SI)(AX*4)
-	VMOVUPS      Y4, 27200(SI)(AX*4)
+	VSUBPS       Y6, Y10, Y7
+	VSUBPS       Y11, Y2, Y2
+	VSUBPS       Y3, Y5, Y5
+	VMULPS       Y4, Y7, Y7
+	VMULPS       Y4, Y2, Y2
+	VMULPS       Y4, Y5, Y4
+	VADDPS       Y7, Y6, Y5
+	VADDPS       Y2, Y11, Y2
+	VADDPS       Y4, Y3, Y3
+	VMULPS       Y5, Y5, Y4
+	VMULPS       Y2, Y2, Y6
+	VMULPS       Y3, Y3, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y7, Y4, Y4
+	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y4
+	VSQRTPS      Y4, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VDIVPS       Y4, Y6, Y4
+	VMULPS       Y8, Y8, Y6
+	VMULPS       Y6, Y6, Y6
+	VMULPS       Y4, Y5, Y5
+	VMULPS       Y4, Y2, Y2
+	VMULPS       Y4, Y3, Y3
+	VMULPS       Y13, Y5, Y4
+	VMULPS       Y9, Y2, Y7
+	VMULPS       (DI), Y3, Y8
+	VADDPS       Y7, Y4, Y4
+	VADDPS       Y8, Y4, Y4
+	VMULPS       word40000000times8<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y5, Y7
+	VMULPS       Y4, Y2, Y8
+	VMULPS       Y4, Y3, Y4
+	VSUBPS       Y13, Y7, Y7
+	VSUBPS       Y9, Y8, Y8
+	VSUBPS       (DI), Y4, Y4
+	VSUBPS       Y7, Y5, Y5
+	VSUBPS       Y8, Y2, Y2
+	VSUBPS       Y4, Y3, Y3
+	VMULPS       Y6, Y5, Y5
+	VMULPS       Y6, Y2, Y2
+	VMULPS       Y6, Y3, Y3
+	VADDPS       Y5, Y7, Y5
+	VADDPS       Y2, Y8, Y2
+	VADDPS       Y3, Y4, Y3
+	VMOVUPS      Y5, 25024(SI)(AX*4)
+	VMOVUPS      Y2, 26112(SI)(AX*4)
+	VMOVUPS      Y3, 27200(SI)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
 	JL           round
@@ -2272,37 +2271,37 @@ TEXT ·divertAVX2(SB), $64-40
 	JGE     done
 
 round:
-	VMOVUPS      (SI)(AX*4), Y2
-	VMOVUPS      (DX)(AX*4), Y3
+	VMOVUPS      (DX)(AX*4), Y2
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMOVUPS      (BX)(AX*4), Y3
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMOVUPS      (BX)(AX*4), Y4
+	VMOVUPS      1088(BX)(AX*4), Y4
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMULPS       Y3, Y2, Y5
-	VMULPS       Y5, Y4, Y4
-	VMOVUPS      1088(BX)(AX*4), Y5
+	VMOVUPS      2176(BX)(AX*4), Y5
 	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMULPS       Y3, Y2, Y6
-	VMULPS       Y6, Y5, Y5
-	VMOVUPS      2176(BX)(AX*4), Y6
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMULPS       Y3, Y2, Y7
-	VMULPS       Y7, Y6, Y6
-	VMOVUPS      Y4, (DI)(AX*4)
-	VMOVUPS      Y5, 1088(DI)(AX*4)
-	VMOVUPS      Y6, 2176(DI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VSUBPS       Y3, Y4, Y4
-	VMULPS       52224(SI)(AX*4), Y4, Y5
-	VMULPS       53312(SI)(AX*4), Y4, Y6
-	VMULPS       54400(SI)(AX*4), Y4, Y4
-	VMOVUPS      Y5, 52224(SI)(AX*4)
-	VMOVUPS      Y6, 53312(SI)(AX*4)
-	VMOVUPS      Y4, 54400(SI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VSUBPS       Y3, Y4, Y3
-	VMULPS       Y3, Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMOVUPS      (SI)(AX*4), Y6
+	VMULPS       Y2, Y6, Y7
+	VMULPS       Y2, Y6, Y8
+	VMULPS       Y2, Y6, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y2, Y10, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y2, Y11, Y2
+	VMULPS       Y7, Y3, Y3
+	VMULPS       Y8, Y4, Y4
+	VMULPS       Y9, Y5, Y5
+	VMULPS       Y2, Y6, Y2
+	VMOVUPS      Y3, (DI)(AX*4)
+	VMOVUPS      Y4, 1088(DI)(AX*4)
+	VMOVUPS      Y5, 2176(DI)(AX*4)
+	VMULPS       52224(SI)(AX*4), Y10, Y3
+	VMULPS       53312(SI)(AX*4), Y10, Y4
+	VMULPS       54400(SI)(AX*4), Y10, Y5
 	VMOVUPS      Y2, (SI)(AX*4)
+	VMOVUPS      Y3, 52224(SI)(AX*4)
+	VMOVUPS      Y4, 53312(SI)(AX*4)
+	VMOVUPS      Y5, 54400(SI)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
 	JL           round
@@ -2342,6 +2341,8 @@ round:
 	VMINPS       word42c80000times8<>+0(SB), Y2, Y2
 	VCVTPS2DQ    Y2, Y3
 	VCVTDQ2PS    Y3, Y4
+	VPADDD       word0000007ftimes8<>+0(SB), Y3, Y3
+	VPSLLD       $0x17, Y3, Y3
 	VSUBPS       Y4, Y2, Y2
 	VMULPS       word3aaec3fftimes8<>+0(SB), Y2, Y4
 	VADDPS       word3c1d955btimes8<>+0(SB), Y4, Y4
@@ -2353,8 +2354,6 @@ round:
 	VADDPS       word3f317218times8<>+0(SB), Y4, Y4
 	VMULPS       Y2, Y4, Y2
 	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
-	VPADDD       word0000007ftimes8<>+0(SB), Y3, Y3
-	VPSLLD       $0x17, Y3, Y3
 	VMULPS       Y3, Y2, Y2
 	VMULPS       (SI)(AX*4), Y2, Y2
 	VMOVUPS      Y2, (SI)(AX*4)
@@ -2366,6 +2365,8 @@ round:
 	VMINPS       word42c80000times8<>+0(SB), Y2, Y2
 	VCVTPS2DQ    Y2, Y3
 	VCVTDQ2PS    Y3, Y4
+	VPADDD       word0000007ftimes8<>+0(SB), Y3, Y3
+	VPSLLD       $0x17, Y3, Y3
 	VSUBPS       Y4, Y2, Y2
 	VMULPS       word3aaec3fftimes8<>+0(SB), Y2, Y4
 	VADDPS       word3c1d955btimes8<>+0(SB), Y4, Y4
@@ -2377,8 +2378,6 @@ round:
 	VADDPS       word3f317218times8<>+0(SB), Y4, Y4
 	VMULPS       Y2, Y4, Y2
 	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
-	VPADDD       word0000007ftimes8<>+0(SB), Y3, Y3
-	VPSLLD       $0x17, Y3, Y3
 	VMULPS       Y3, Y2, Y2
 	VMULPS       1088(SI)(AX*4), Y2, Y2
 	VMOVUPS      Y2, 1088(SI)(AX*4)
@@ -2390,6 +2389,8 @@ round:
 	VMINPS       word42c80000times8<>+0(SB), Y2, Y2
 	VCVTPS2DQ    Y2, Y3
 	VCVTDQ2PS    Y3, Y4
+	VPADDD       word0000007ftimes8<>+0(SB), Y3, Y3
+	VPSLLD       $0x17, Y3, Y3
 	VSUBPS       Y4, Y2, Y2
 	VMULPS       word3aaec3fftimes8<>+0(SB), Y2, Y4
 	VADDPS       word3c1d955btimes8<>+0(SB), Y4, Y4
@@ -2401,8 +2402,6 @@ round:
 	VADDPS       word3f317218times8<>+0(SB), Y4, Y4
 	VMULPS       Y2, Y4, Y2
 	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
-	VPADDD       word0000007ftimes8<>+0(SB), Y3, Y3
-	VPSLLD       $0x17, Y3, Y3
 	VMULPS       Y3, Y2, Y2
 	VMULPS       2176(SI)(AX*4), Y2, Y2
 	VMOVUPS      Y2, 2176(SI)(AX*4)
@@ -2445,21 +2444,21 @@ TEXT ·startLobesAVX512(SB), $384-40
 
 round:
 	VBROADCASTSS (BX), Z2
-	VMULPS       3264(DX)(AX*4), Z2, Z3
-	VMULPS       3328(DX)(AX*4), Z2, Z4
+	VMULPS       1088(DX)(AX*4), Z2, Z3
+	VBROADCASTSS 4(BX), Z4
+	VMULPS       2176(DX)(AX*4), Z4, Z5
+	VMULPS       1152(DX)(AX*4), Z2, Z6
+	VMULPS       2240(DX)(AX*4), Z4, Z7
 	VADDPS       64(R8), Z3, Z3
-	VADDPS       64(R8), Z4, Z4
-	VBROADCASTSS 4(BX), Z5
-	VMULPS       4352(DX)(AX*4), Z5, Z6
-	VMULPS       4416(DX)(AX*4), Z5, Z7
-	VADDPS       192(R8), Z6, Z6
+	VADDPS       192(R8), Z5, Z5
+	VADDPS       64(R8), Z6, Z6
 	VADDPS       192(R8), Z7, Z7
 	VMULPS       Z3, Z3, Z8
-	VMULPS       Z4, Z4, Z9
+	VMULPS       Z5, Z5, Z9
 	VMULPS       Z6, Z6, Z10
 	VMULPS       Z7, Z7, Z11
-	VADDPS       Z10, Z8, Z8
-	VADDPS       Z11, Z9, Z9
+	VADDPS       Z9, Z8, Z8
+	VADDPS       Z11, Z10, Z9
 	VADDPS       256(R8), Z8, Z8
 	VADDPS       256(R8), Z9, Z9
 	VMAXPS       word03aa2425times16<>+0(SB), Z8, Z8
@@ -2470,29 +2469,29 @@ round:
 	VDIVPS       Z8, Z10, Z8
 	VDIVPS       Z9, Z10, Z9
 	VMULPS       Z8, Z3, Z3
-	VMULPS       Z9, Z4, Z4
-	VMULPS       Z8, Z6, Z6
-	VMULPS       Z9, Z7, Z7
+	VMULPS       Z8, Z5, Z5
 	VMULPS       word3f800000times16<>+0(SB), Z8, Z8
-	VMULPS       word3f800000times16<>+0(SB), Z9, Z9
 	VMOVUPS      Z3, 16320(SI)(AX*4)
-	VMOVUPS      Z4, 16384(SI)(AX*4)
-	VMOVUPS      Z6, 17408(SI)(AX*4)
-	VMOVUPS      Z7, 17472(SI)(AX*4)
+	VMOVUPS      Z5, 17408(SI)(AX*4)
 	VMOVUPS      Z8, 18496(SI)(AX*4)
-	VMOVUPS      Z9, 18560(SI)(AX*4)
 	VBROADCASTSS word3f800000<>+0(SB), Z3
 	VMOVUPS      Z3, (DI)(AX*4)
+	VXORPS       Z5, Z5, Z5
+	VMOVUPS      Z5, 62016(DI)(AX*4)
+	VXORPS       Z8, Z8, Z8
+	VMOVUPS      Z8, 63104(DI)(AX*4)
+	VXORPS       Z11, Z11, Z11
+	VMOVUPS      Z11, 64192(DI)(AX*4)
+	VMULPS       Z9, Z6, Z6
+	VMULPS       Z9, Z7, Z7
+	VMULPS       word3f800000times16<>+0(SB), Z9, Z9
+	VMOVUPS      Z6, 16384(SI)(AX*4)
+	VMOVUPS      Z7, 17472(SI)(AX*4)
+	VMOVUPS      Z9, 18560(SI)(AX*4)
 	VMOVUPS      Z3, 64(DI)(AX*4)
-	VXORPS       Z4, Z4, Z4
-	VMOVUPS      Z4, 62016(DI)(AX*4)
-	VMOVUPS      Z4, 62080(DI)(AX*4)
-	VXORPS       Z6, Z6, Z6
-	VMOVUPS      Z6, 63104(DI)(AX*4)
-	VMOVUPS      Z6, 63168(DI)(AX*4)
-	VXORPS       Z7, Z7, Z7
-	VMOVUPS      Z7, 64192(DI)(AX*4)
-	VMOVUPS      Z7, 64256(DI)(AX*4)
+	VMOVUPS      Z5, 62080(DI)(AX*4)
+	VMOVUPS      Z8, 63168(DI)(AX*4)
+	VMOVUPS      Z11, 64256(DI)(AX*4)
 	ADDQ         $0x20, AX
 	LEAQ         16(AX), R9
 	CMPQ         R9, CX
@@ -2504,10 +2503,10 @@ rest:
 
 single:
 	VBROADCASTSS (BX), Z2
-	VMULPS       3264(DX)(AX*4), Z2, Z2
-	VADDPS       64(R8), Z2, Z2
+	VMULPS       1088(DX)(AX*4), Z2, Z2
 	VBROADCASTSS 4(BX), Z3
-	VMULPS       4352(DX)(AX*4), Z3, Z3
+	VMULPS       2176(DX)(AX*4), Z3, Z3
+	VADDPS       64(R8), Z2, Z2
 	VADDPS       192(R8), Z3, Z3
 	VMULPS       Z2, Z2, Z4
 	VMULPS       Z3, Z3, Z5
@@ -2589,79 +2588,80 @@ TEXT ·coatLobeAVX512(SB), $384-40
 	JGE          done
 
 round:
-	VMOVUPS       6528(BX)(AX*4), Z2
-	VMOVUPS       7616(BX)(AX*4), Z3
-	VMOVUPS       8704(BX)(AX*4), Z4
-	VMOVUPS       16320(SI)(AX*4), Z5
-	VMOVUPS       17408(SI)(AX*4), Z6
-	VMOVUPS       18496(SI)(AX*4), Z7
-	VMOVUPS       5440(BX)(AX*4), Z8
-	VMAXPS        word00000000times16<>+0(SB), Z8, Z8
-	VMINPS        word3f800000times16<>+0(SB), Z8, Z8
-	VMOVUPS       Z2, 31552(DI)(AX*4)
-	VMOVUPS       Z3, 32640(DI)(AX*4)
-	VMOVUPS       Z4, 33728(DI)(AX*4)
-	VMOVUPS       Z8, 34816(DI)(AX*4)
-	VMULPS        Z5, Z2, Z9
-	VMULPS        Z6, Z3, Z10
-	VADDPS        Z10, Z9, Z9
-	VMULPS        Z7, Z4, Z10
-	VADDPS        Z10, Z9, Z9
-	VMULPS        word40000000times16<>+0(SB), Z9, Z9
-	VMULPS        Z9, Z2, Z10
-	VMULPS        Z9, Z3, Z11
-	VMULPS        Z9, Z4, Z9
-	VSUBPS        Z5, Z10, Z10
-	VSUBPS        Z6, Z11, Z11
-	VSUBPS        Z7, Z9, Z9
-	VMULPS        Z8, Z8, Z12
-	VMULPS        Z12, Z12, Z12
-	VSUBPS        Z10, Z2, Z13
-	VMULPS        Z12, Z13, Z13
-	VADDPS        Z13, Z10, Z10
-	VSUBPS        Z11, Z3, Z13
-	VMULPS        Z12, Z13, Z13
-	VADDPS        Z13, Z11, Z11
-	VSUBPS        Z9, Z4, Z13
-	VMULPS        Z12, Z13, Z12
-	VADDPS        Z12, Z9, Z9
-	VMOVUPS       Z10, 42432(DI)(AX*4)
-	VMOVUPS       Z11, 43520(DI)(AX*4)
-	VMOVUPS       Z9, 44608(DI)(AX*4)
-	VMULPS        Z5, Z2, Z2
-	VMULPS        Z6, Z3, Z3
-	VADDPS        Z3, Z2, Z2
-	VMULPS        Z7, Z4, Z3
-	VADDPS        Z3, Z2, Z2
-	VMAXPS        word3a83126ftimes16<>+0(SB), Z2, Z2
-	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
-	VSQRTPS       Z2, Z2
+	VMOVUPS       5440(BX)(AX*4), Z2
 	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMOVUPS       6528(BX)(AX*4), Z3
+	VMOVUPS       7616(BX)(AX*4), Z4
+	VMOVUPS       8704(BX)(AX*4), Z5
+	VMOVUPS       16320(SI)(AX*4), Z6
+	VMOVUPS       17408(SI)(AX*4), Z7
+	VMOVUPS       18496(SI)(AX*4), Z8
+	VMOVUPS       Z3, 31552(DI)(AX*4)
+	VMOVUPS       Z4, 32640(DI)(AX*4)
+	VMOVUPS       Z5, 33728(DI)(AX*4)
+	VMULPS        Z6, Z3, Z9
+	VMULPS        Z7, Z4, Z10
+	VMULPS        Z8, Z5, Z11
 	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VADDPS        Z10, Z9, Z9
+	VMOVUPS       Z2, 34816(DI)(AX*4)
+	VMULPS        Z2, Z2, Z10
+	VADDPS        Z11, Z9, Z9
+	VMULPS        Z10, Z10, Z10
+	VMULPS        word40000000times16<>+0(SB), Z9, Z9
+	VMULPS        Z9, Z3, Z11
+	VMULPS        Z9, Z4, Z12
+	VMULPS        Z9, Z5, Z9
+	VMULPS        Z6, Z3, Z13
+	VMULPS        Z7, Z4, Z14
+	VSUBPS        Z6, Z11, Z6
+	VSUBPS        Z7, Z12, Z7
+	VSUBPS        Z8, Z9, Z9
+	VMULPS        Z8, Z5, Z8
+	VADDPS        Z14, Z13, Z11
+	VSUBPS        Z6, Z3, Z3
+	VSUBPS        Z7, Z4, Z4
+	VSUBPS        Z9, Z5, Z5
+	VADDPS        Z8, Z11, Z8
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMULPS        Z10, Z3, Z3
+	VMULPS        Z10, Z4, Z4
+	VMULPS        Z10, Z5, Z5
+	VMAXPS        word3a83126ftimes16<>+0(SB), Z8, Z8
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VADDPS        Z3, Z6, Z3
+	VADDPS        Z4, Z7, Z4
+	VADDPS        Z5, Z9, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z8, Z6
 	VMULPS        word41f80000times16<>+0(SB), Z2, Z2
-	VMAXPS        word00000000times16<>+0(SB), Z8, Z3
-	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS        word41f80000times16<>+0(SB), Z3, Z3
+	VMOVUPS       Z3, 42432(DI)(AX*4)
+	VMOVUPS       Z4, 43520(DI)(AX*4)
+	VMOVUPS       Z5, 44608(DI)(AX*4)
+	VSQRTPS       Z6, Z3
 	VRNDSCALEPS   $0x09, Z2, Z4
 	VMINPS        word41f00000times16<>+0(SB), Z4, Z4
-	VRNDSCALEPS   $0x09, Z3, Z5
-	VMINPS        word41f00000times16<>+0(SB), Z5, Z5
-	VMULPS        word42000000times16<>+0(SB), Z5, Z6
-	VADDPS        Z4, Z6, Z6
-	VCVTPS2DQ     Z6, Z6
+	VMULPS        word42000000times16<>+0(SB), Z4, Z5
 	VSUBPS        Z4, Z2, Z2
-	VSUBPS        Z5, Z3, Z3
-	VPMINUD       (R9), Z6, Z4
-	VMOVAPS       Y4, 192(R9)
-	VEXTRACTF64X4 $0x01, Z4, 224(R9)
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS        word41f80000times16<>+0(SB), Z3, Z3
+	VRNDSCALEPS   $0x09, Z3, Z4
+	VMINPS        word41f00000times16<>+0(SB), Z4, Z4
+	VADDPS        Z4, Z5, Z5
+	VSUBPS        Z4, Z3, Z3
+	VCVTPS2DQ     Z5, Z4
+	VPMINUD       (R9), Z4, Z5
+	VPADDD        word00000020times16<>+0(SB), Z4, Z4
+	VMOVAPS       Y5, 192(R9)
+	VEXTRACTF64X4 $0x01, Z5, 224(R9)
 	MOVL          192(R9), DX
-	VMOVUPS       (R8)(DX*8), X5
+	VMOVUPS       (R8)(DX*8), X6
 	MOVL          208(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z6, Z6
 	MOVL          224(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z6, Z6
 	MOVL          240(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z6, Z6
 	MOVL          196(R9), DX
 	VMOVUPS       (R8)(DX*8), X7
 	MOVL          212(R9), DX
@@ -2679,33 +2679,24 @@ round:
 	MOVL          248(R9), DX
 	VINSERTF32X4  $0x03, (R8)(DX*8), Z8, Z8
 	MOVL          204(R9), DX
-	VMOVUPS       (R8)(DX*8), X4
+	VMOVUPS       (R8)(DX*8), X5
 	MOVL          220(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z4, Z4
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z5, Z5
 	MOVL          236(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z4, Z4
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z5, Z5
 	MOVL          252(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z4, Z4
-	VUNPCKLPS     Z7, Z5, Z9
-	VUNPCKLPS     Z4, Z8, Z10
-	VUNPCKHPS     Z7, Z5, Z5
-	VUNPCKHPS     Z4, Z8, Z4
-	VUNPCKLPD     Z10, Z9, Z7
-	VUNPCKHPD     Z10, Z9, Z8
-	VUNPCKLPD     Z4, Z5, Z9
-	VUNPCKHPD     Z4, Z5, Z4
-	VPADDD        word00000020times16<>+0(SB), Z6, Z5
-	VPMINUD       64(R9), Z5, Z5
-	VMOVAPS       Y5, 256(R9)
-	VEXTRACTF64X4 $0x01, Z5, 288(R9)
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z5, Z5
+	VPMINUD       64(R9), Z4, Z4
+	VMOVAPS       Y4, 256(R9)
+	VEXTRACTF64X4 $0x01, Z4, 288(R9)
 	MOVL          256(R9), DX
-	VMOVUPS       (R8)(DX*8), X6
+	VMOVUPS       (R8)(DX*8), X9
 	MOVL          272(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z9, Z9
 	MOVL          288(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z9, Z9
 	MOVL          304(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z9, Z9
 	MOVL          260(R9), DX
 	VMOVUPS       (R8)(DX*8), X10
 	MOVL          276(R9), DX
@@ -2723,70 +2714,78 @@ round:
 	MOVL          312(R9), DX
 	VINSERTF32X4  $0x03, (R8)(DX*8), Z11, Z11
 	MOVL          268(R9), DX
-	VMOVUPS       (R8)(DX*8), X5
+	VMOVUPS       (R8)(DX*8), X4
 	MOVL          284(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z4, Z4
 	MOVL          300(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z4, Z4
 	MOVL          316(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z5, Z5
-	VUNPCKLPS     Z10, Z6, Z12
-	VUNPCKLPS     Z5, Z11, Z13
-	VUNPCKHPS     Z10, Z6, Z6
-	VUNPCKHPS     Z5, Z11, Z5
-	VUNPCKLPD     Z13, Z12, Z10
-	VUNPCKHPD     Z13, Z12, Z11
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z4, Z4
+	VUNPCKLPS     Z7, Z6, Z12
+	VUNPCKHPS     Z7, Z6, Z6
+	VUNPCKLPS     Z5, Z8, Z7
+	VUNPCKHPS     Z5, Z8, Z5
+	VUNPCKLPD     Z7, Z12, Z8
+	VUNPCKHPD     Z7, Z12, Z7
 	VUNPCKLPD     Z5, Z6, Z12
 	VUNPCKHPD     Z5, Z6, Z5
-	VSUBPS        Z7, Z9, Z6
-	VMULPS        Z2, Z6, Z6
-	VADDPS        Z6, Z7, Z6
-	VSUBPS        Z10, Z12, Z7
-	VMULPS        Z2, Z7, Z7
-	VADDPS        Z7, Z10, Z7
-	VSUBPS        Z6, Z7, Z7
-	VMULPS        Z3, Z7, Z7
-	VADDPS        Z7, Z6, Z6
-	VSUBPS        Z8, Z4, Z4
+	VSUBPS        Z8, Z12, Z6
+	VUNPCKLPS     Z10, Z9, Z12
+	VUNPCKHPS     Z10, Z9, Z9
+	VSUBPS        Z7, Z5, Z5
+	VMULPS        Z3, Z6, Z6
+	VUNPCKLPS     Z4, Z11, Z10
+	VUNPCKHPS     Z4, Z11, Z4
+	VUNPCKLPD     Z10, Z12, Z11
+	VUNPCKHPD     Z10, Z12, Z10
+	VUNPCKLPD     Z4, Z9, Z12
+	VUNPCKHPD     Z4, Z9, Z4
+	VADDPS        Z6, Z8, Z6
+	VSUBPS        Z11, Z12, Z8
+	VMULPS        Z3, Z5, Z5
+	VSUBPS        Z10, Z4, Z4
+	VMULPS        Z3, Z8, Z8
+	VADDPS        Z5, Z7, Z5
+	VMULPS        Z3, Z4, Z3
+	VADDPS        Z8, Z11, Z4
+	VADDPS        Z3, Z10, Z3
+	VSUBPS        Z6, Z4, Z4
+	VSUBPS        Z5, Z3, Z3
 	VMULPS        Z2, Z4, Z4
-	VADDPS        Z4, Z8, Z4
-	VSUBPS        Z11, Z5, Z5
-	VMULPS        Z2, Z5, Z2
-	VADDPS        Z2, Z11, Z2
-	VSUBPS        Z4, Z2, Z2
-	VMULPS        Z3, Z2, Z2
-	VADDPS        Z2, Z4, Z2
-	VBROADCASTSS  word3f800000<>+0(SB), Z3
-	VSUBPS        Z6, Z3, Z3
-	VSUBPS        Z2, Z3, Z3
-	VMULPS        word3d23d70atimes16<>+0(SB), Z6, Z4
-	VMULPS        word3f800000times16<>+0(SB), Z2, Z2
-	VADDPS        Z2, Z4, Z2
-	VMULPS        128(R9), Z3, Z3
+	VMULPS        Z2, Z3, Z2
+	VADDPS        Z4, Z6, Z3
+	VADDPS        Z2, Z5, Z2
 	VBROADCASTSS  word3f800000<>+0(SB), Z4
-	VSUBPS        Z3, Z4, Z3
+	VSUBPS        Z3, Z4, Z4
+	VMULPS        word3d23d70atimes16<>+0(SB), Z3, Z3
+	VMULPS        word3f800000times16<>+0(SB), Z2, Z5
+	VSUBPS        Z2, Z4, Z2
+	VADDPS        Z5, Z3, Z3
+	VMULPS        128(R9), Z2, Z2
 	VBROADCASTSS  word3f800000<>+0(SB), Z4
-	VDIVPS        Z3, Z4, Z3
-	VMULPS        4352(BX)(AX*4), Z3, Z3
-	VMULPS        Z3, Z2, Z2
-	VMULPS        word3d23d70atimes16<>+0(SB), Z3, Z4
+	VSUBPS        Z2, Z4, Z2
+	VBROADCASTSS  word3f800000<>+0(SB), Z4
+	VDIVPS        Z2, Z4, Z2
+	VMULPS        4352(BX)(AX*4), Z2, Z2
+	VMULPS        Z2, Z3, Z3
+	VMULPS        word3d23d70atimes16<>+0(SB), Z2, Z4
+	VMOVUPS       Z2, 39168(DI)(AX*4)
 	VBROADCASTSS  word3f800000<>+0(SB), Z5
-	VSUBPS        Z2, Z5, Z5
+	VSUBPS        Z3, Z5, Z5
+	VMOVUPS       Z4, 35904(DI)(AX*4)
+	VMOVUPS       Z3, 45696(DI)(AX*4)
 	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
 	VMOVUPS       Z5, (DI)(AX*4)
-	VMOVUPS       Z4, 35904(DI)(AX*4)
-	VMOVUPS       Z3, 39168(DI)(AX*4)
-	VMOVUPS       Z2, 45696(DI)(AX*4)
 	VMULPS        13056(SI)(AX*4), Z5, Z6
 	VMOVUPS       Z6, 13056(SI)(AX*4)
 	VMOVUPS       Z4, 36992(DI)(AX*4)
-	VMOVUPS       Z3, 40256(DI)(AX*4)
-	VMOVUPS       Z2, 46784(DI)(AX*4)
+	VMOVUPS       Z2, 40256(DI)(AX*4)
+	VMOVUPS       Z3, 46784(DI)(AX*4)
 	VMULPS        14144(SI)(AX*4), Z5, Z6
 	VMOVUPS       Z6, 14144(SI)(AX*4)
 	VMOVUPS       Z4, 38080(DI)(AX*4)
-	VMOVUPS       Z3, 41344(DI)(AX*4)
-	VMOVUPS       Z2, 47872(DI)(AX*4)
+	VMOVUPS       Z2, 41344(DI)(AX*4)
+	VMOVUPS       Z3, 47872(DI)(AX*4)
 	VMULPS        15232(SI)(AX*4), Z5, Z2
 	VMOVUPS       Z2, 15232(SI)(AX*4)
 	ADDQ          $0x10, AX
@@ -2926,40 +2925,41 @@ round:
 	VMULPS        (SI)(AX*4), Z2, Z2
 	VMOVUPS       17408(SI)(AX*4), Z3
 	VMULPS        1088(SI)(AX*4), Z3, Z3
+	VMOVUPS       18496(SI)(AX*4), Z4
+	VMULPS        2176(SI)(AX*4), Z4, Z4
+	VMOVUPS       13056(BX)(AX*4), Z5
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
 	VADDPS        Z3, Z2, Z2
-	VMOVUPS       18496(SI)(AX*4), Z3
-	VMULPS        2176(SI)(AX*4), Z3, Z3
-	VADDPS        Z3, Z2, Z2
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z3
+	VADDPS        Z4, Z2, Z2
+	VMULPS        word41f80000times16<>+0(SB), Z3, Z3
 	VMAXPS        word3a83126ftimes16<>+0(SB), Z2, Z2
+	VRNDSCALEPS   $0x09, Z3, Z4
 	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
 	VSQRTPS       Z2, Z2
+	VMINPS        word41f00000times16<>+0(SB), Z4, Z4
+	VMULPS        word42000000times16<>+0(SB), Z4, Z5
+	VSUBPS        Z4, Z3, Z3
 	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
 	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
 	VMULPS        word41f80000times16<>+0(SB), Z2, Z2
-	VMOVUPS       13056(BX)(AX*4), Z3
-	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS        word41f80000times16<>+0(SB), Z3, Z3
 	VRNDSCALEPS   $0x09, Z2, Z4
 	VMINPS        word41f00000times16<>+0(SB), Z4, Z4
-	VRNDSCALEPS   $0x09, Z3, Z5
-	VMINPS        word41f00000times16<>+0(SB), Z5, Z5
-	VMULPS        word42000000times16<>+0(SB), Z5, Z6
-	VADDPS        Z4, Z6, Z6
-	VCVTPS2DQ     Z6, Z6
+	VADDPS        Z4, Z5, Z5
 	VSUBPS        Z4, Z2, Z2
-	VSUBPS        Z5, Z3, Z3
-	VPMINUD       (R9), Z6, Z4
-	VMOVAPS       Y4, 128(R9)
-	VEXTRACTF64X4 $0x01, Z4, 160(R9)
+	VCVTPS2DQ     Z5, Z4
+	VPMINUD       (R9), Z4, Z5
+	VPADDD        word00000020times16<>+0(SB), Z4, Z4
+	VMOVAPS       Y5, 128(R9)
+	VEXTRACTF64X4 $0x01, Z5, 160(R9)
 	MOVL          128(R9), DX
-	VMOVUPS       (R8)(DX*8), X5
+	VMOVUPS       (R8)(DX*8), X6
 	MOVL          144(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z6, Z6
 	MOVL          160(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z6, Z6
 	MOVL          176(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z6, Z6
 	MOVL          132(R9), DX
 	VMOVUPS       (R8)(DX*8), X7
 	MOVL          148(R9), DX
@@ -2977,89 +2977,88 @@ round:
 	MOVL          184(R9), DX
 	VINSERTF32X4  $0x03, (R8)(DX*8), Z8, Z8
 	MOVL          140(R9), DX
-	VMOVUPS       (R8)(DX*8), X4
-	MOVL          156(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z4, Z4
-	MOVL          172(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z4, Z4
-	MOVL          188(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z4, Z4
-	VUNPCKLPS     Z7, Z5, Z9
-	VUNPCKLPS     Z4, Z8, Z10
-	VUNPCKHPS     Z7, Z5, Z5
-	VUNPCKHPS     Z4, Z8, Z4
-	VUNPCKLPD     Z10, Z9, Z7
-	VUNPCKLPD     Z4, Z5, Z4
-	VPADDD        word00000020times16<>+0(SB), Z6, Z5
-	VPMINUD       64(R9), Z5, Z5
-	VMOVAPS       Y5, 192(R9)
-	VEXTRACTF64X4 $0x01, Z5, 224(R9)
-	MOVL          192(R9), DX
-	VMOVUPS       (R8)(DX*8), X6
-	MOVL          208(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z6, Z6
-	MOVL          224(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z6, Z6
-	MOVL          240(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z6, Z6
-	MOVL          196(R9), DX
-	VMOVUPS       (R8)(DX*8), X8
-	MOVL          212(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z8, Z8
-	MOVL          228(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z8, Z8
-	MOVL          244(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z8, Z8
-	MOVL          200(R9), DX
-	VMOVUPS       (R8)(DX*8), X9
-	MOVL          216(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z9, Z9
-	MOVL          232(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z9, Z9
-	MOVL          248(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z9, Z9
-	MOVL          204(R9), DX
 	VMOVUPS       (R8)(DX*8), X5
-	MOVL          220(R9), DX
+	MOVL          156(R9), DX
 	VINSERTF32X4  $0x01, (R8)(DX*8), Z5, Z5
-	MOVL          236(R9), DX
+	MOVL          172(R9), DX
 	VINSERTF32X4  $0x02, (R8)(DX*8), Z5, Z5
-	MOVL          252(R9), DX
+	MOVL          188(R9), DX
 	VINSERTF32X4  $0x03, (R8)(DX*8), Z5, Z5
-	VUNPCKLPS     Z8, Z6, Z10
-	VUNPCKLPS     Z5, Z9, Z11
-	VUNPCKHPS     Z8, Z6, Z6
-	VUNPCKHPS     Z5, Z9, Z5
-	VUNPCKLPD     Z11, Z10, Z8
+	VPMINUD       64(R9), Z4, Z4
+	VMOVAPS       Y4, 192(R9)
+	VEXTRACTF64X4 $0x01, Z4, 224(R9)
+	MOVL          192(R9), DX
+	VMOVUPS       (R8)(DX*8), X9
+	MOVL          208(R9), DX
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z9, Z9
+	MOVL          224(R9), DX
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z9, Z9
+	MOVL          240(R9), DX
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z9, Z9
+	MOVL          196(R9), DX
+	VMOVUPS       (R8)(DX*8), X10
+	MOVL          212(R9), DX
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z10, Z10
+	MOVL          228(R9), DX
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z10, Z10
+	MOVL          244(R9), DX
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z10, Z10
+	MOVL          200(R9), DX
+	VMOVUPS       (R8)(DX*8), X11
+	MOVL          216(R9), DX
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z11, Z11
+	MOVL          232(R9), DX
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z11, Z11
+	MOVL          248(R9), DX
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z11, Z11
+	MOVL          204(R9), DX
+	VMOVUPS       (R8)(DX*8), X4
+	MOVL          220(R9), DX
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z4, Z4
+	MOVL          236(R9), DX
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z4, Z4
+	MOVL          252(R9), DX
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z4, Z4
+	VUNPCKLPS     Z7, Z6, Z12
+	VUNPCKHPS     Z7, Z6, Z6
+	VUNPCKLPS     Z5, Z8, Z7
+	VUNPCKHPS     Z5, Z8, Z5
+	VUNPCKLPD     Z7, Z12, Z7
 	VUNPCKLPD     Z5, Z6, Z5
-	VSUBPS        Z7, Z4, Z4
-	VMULPS        Z2, Z4, Z4
-	VADDPS        Z4, Z7, Z4
-	VSUBPS        Z8, Z5, Z5
-	VMULPS        Z2, Z5, Z2
-	VADDPS        Z2, Z8, Z2
-	VSUBPS        Z4, Z2, Z2
+	VSUBPS        Z7, Z5, Z5
+	VUNPCKLPS     Z10, Z9, Z6
+	VUNPCKHPS     Z10, Z9, Z8
+	VMULPS        Z2, Z5, Z5
+	VUNPCKLPS     Z4, Z11, Z9
+	VUNPCKHPS     Z4, Z11, Z4
+	VUNPCKLPD     Z9, Z6, Z6
+	VUNPCKLPD     Z4, Z8, Z4
+	VADDPS        Z5, Z7, Z5
+	VSUBPS        Z6, Z4, Z4
+	VMULPS        Z2, Z4, Z2
+	VADDPS        Z2, Z6, Z2
+	VSUBPS        Z5, Z2, Z2
 	VMULPS        Z3, Z2, Z2
-	VADDPS        Z2, Z4, Z2
-	VMOVUPS       (DI)(AX*4), Z3
-	VMAXPS        word3f800000times16<>+0(SB), Z2, Z4
-	VDIVPS        Z4, Z3, Z4
-	VMULPS        9792(BX)(AX*4), Z4, Z5
-	VMULPS        10880(BX)(AX*4), Z4, Z6
-	VMULPS        11968(BX)(AX*4), Z4, Z4
+	VADDPS        Z2, Z5, Z2
+	VMAXPS        word3f800000times16<>+0(SB), Z2, Z3
+	VMOVUPS       (DI)(AX*4), Z4
+	VDIVPS        Z3, Z4, Z3
+	VMULPS        9792(BX)(AX*4), Z3, Z5
+	VMULPS        10880(BX)(AX*4), Z3, Z6
+	VMULPS        11968(BX)(AX*4), Z3, Z3
 	VMOVUPS       Z5, 48960(DI)(AX*4)
-	VMOVUPS       Z6, 50048(DI)(AX*4)
-	VMOVUPS       Z4, 51136(DI)(AX*4)
 	VMULPS        Z2, Z5, Z7
+	VMOVUPS       Z6, 50048(DI)(AX*4)
 	VMULPS        Z2, Z6, Z8
-	VMULPS        Z2, Z4, Z9
+	VMOVUPS       Z3, 51136(DI)(AX*4)
+	VMULPS        Z2, Z3, Z9
+	VMAXPS        Z6, Z5, Z5
 	VMOVUPS       Z7, 62016(DI)(AX*4)
 	VMOVUPS       Z8, 63104(DI)(AX*4)
 	VMOVUPS       Z9, 64192(DI)(AX*4)
-	VMAXPS        Z6, Z5, Z5
-	VMAXPS        Z4, Z5, Z4
-	VMULPS        Z2, Z4, Z2
-	VSUBPS        Z2, Z3, Z2
+	VMAXPS        Z3, Z5, Z3
+	VMULPS        Z2, Z3, Z2
+	VSUBPS        Z2, Z4, Z2
 	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
 	VMOVUPS       Z2, (DI)(AX*4)
 	ADDQ          $0x10, AX
@@ -3090,41 +3089,41 @@ TEXT ·reflectanceAVX512(SB), $128-40
 	JGE          done
 
 round:
-	VMOVUPS      (SI)(AX*4), Z2
-	VBROADCASTSS (DX), Z3
-	VMULPS       1088(SI)(AX*4), Z3, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMULPS       Z2, Z4, Z4
-	VMOVUPS      Z4, 1088(DI)(AX*4)
-	VMOVUPS      Z2, 4352(DI)(AX*4)
-	VMOVUPS      (BX)(AX*4), Z4
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMOVUPS      Z4, 7616(DI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Z4
-	VMOVUPS      Z4, 10880(DI)(AX*4)
-	VMULPS       2176(SI)(AX*4), Z3, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMULPS       Z2, Z4, Z4
-	VMOVUPS      Z4, 2176(DI)(AX*4)
-	VMOVUPS      Z2, 5440(DI)(AX*4)
-	VMOVUPS      1088(BX)(AX*4), Z4
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMOVUPS      Z4, 8704(DI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Z4
-	VMOVUPS      Z4, 11968(DI)(AX*4)
-	VMULPS       3264(SI)(AX*4), Z3, Z3
+	VBROADCASTSS (DX), Z2
+	VMULPS       1088(SI)(AX*4), Z2, Z3
+	VMOVUPS      (SI)(AX*4), Z4
+	VMOVUPS      Z4, 4352(DI)(AX*4)
 	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS       Z2, Z3, Z3
-	VMOVUPS      Z3, 3264(DI)(AX*4)
-	VMOVUPS      Z2, 6528(DI)(AX*4)
+	VMULPS       Z4, Z3, Z3
+	VMOVUPS      Z3, 1088(DI)(AX*4)
+	VMOVUPS      (BX)(AX*4), Z3
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VBROADCASTSS word3f800000<>+0(SB), Z5
+	VMOVUPS      Z5, 10880(DI)(AX*4)
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMOVUPS      Z3, 7616(DI)(AX*4)
+	VMULPS       2176(SI)(AX*4), Z2, Z3
+	VMOVUPS      Z4, 5440(DI)(AX*4)
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS       Z4, Z3, Z3
+	VMOVUPS      Z3, 2176(DI)(AX*4)
+	VMOVUPS      1088(BX)(AX*4), Z3
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VBROADCASTSS word3f800000<>+0(SB), Z5
+	VMOVUPS      Z5, 11968(DI)(AX*4)
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMOVUPS      Z3, 8704(DI)(AX*4)
+	VMULPS       3264(SI)(AX*4), Z2, Z2
+	VMOVUPS      Z4, 6528(DI)(AX*4)
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z4, Z2, Z2
+	VMOVUPS      Z2, 3264(DI)(AX*4)
 	VMOVUPS      2176(BX)(AX*4), Z2
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VBROADCASTSS word3f800000<>+0(SB), Z3
+	VMOVUPS      Z3, 13056(DI)(AX*4)
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
 	VMOVUPS      Z2, 9792(DI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Z2
-	VMOVUPS      Z2, 13056(DI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -3173,678 +3172,678 @@ round:
 	VMULPS       (SI)(AX*4), Z4, Z4
 	VMOVUPS      17408(SI)(AX*4), Z5
 	VMULPS       1088(SI)(AX*4), Z5, Z5
+	VMOVUPS      18496(SI)(AX*4), Z6
+	VMULPS       2176(SI)(AX*4), Z6, Z6
 	VADDPS       Z5, Z4, Z4
-	VMOVUPS      18496(SI)(AX*4), Z5
-	VMULPS       2176(SI)(AX*4), Z5, Z5
-	VADDPS       Z5, Z4, Z4
+	VADDPS       Z6, Z4, Z4
 	VMAXPS       word3a83126ftimes16<>+0(SB), Z4, Z4
 	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
 	VMULPS       Z4, Z4, Z5
 	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VSUBPS       Z5, Z6, Z5
-	VDIVPS       (R8), Z5, Z5
-	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VSUBPS       Z5, Z6, Z5
-	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
-	VSQRTPS      Z5, Z5
-	VBROADCASTSS word3f800000<>+0(SB), Z6
 	VSUBPS       Z4, Z6, Z4
+	VMULPS       192(R8), Z2, Z2
+	VBROADCASTSS word3f800000<>+0(SB), Z6
+	VSUBPS       Z5, Z6, Z5
 	VMULPS       Z4, Z4, Z6
+	VDIVPS       (R8), Z5, Z5
 	VMULPS       Z6, Z6, Z6
 	VMULPS       Z4, Z6, Z4
 	VMULPS       64(R8), Z4, Z4
 	VADDPS       128(R8), Z4, Z4
 	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VSUBPS       Z5, Z6, Z6
-	VMULPS       Z6, Z6, Z7
-	VMULPS       Z7, Z7, Z7
-	VMULPS       Z6, Z7, Z6
+	VSUBPS       Z4, Z6, Z6
 	VBROADCASTSS word3f800000<>+0(SB), Z7
-	VSUBPS       Z4, Z7, Z7
-	VMULPS       192(R8), Z2, Z2
+	VSUBPS       Z5, Z7, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VSQRTPS      Z5, Z5
+	VBROADCASTSS word3f800000<>+0(SB), Z7
+	VSUBPS       Z5, Z7, Z7
 	VMULPS       Z5, Z2, Z2
+	VMULPS       Z7, Z7, Z5
 	VMULPS       word40000000times16<>+0(SB), Z2, Z2
-	VMULPS       Z2, Z2, Z5
-	VMULPS       wordb484557ftimes16<>+0(SB), Z5, Z5
-	VMAXPS       wordc2c80000times16<>+0(SB), Z5, Z5
-	VMINPS       word42c80000times16<>+0(SB), Z5, Z5
-	VCVTPS2DQ    Z5, Z8
+	VMULPS       Z5, Z5, Z5
+	VMULPS       Z2, Z2, Z8
+	VMULPS       Z7, Z5, Z5
+	VMULPS       wordb484557ftimes16<>+0(SB), Z8, Z7
+	VMAXPS       wordc2c80000times16<>+0(SB), Z7, Z7
+	VMINPS       word42c80000times16<>+0(SB), Z7, Z7
+	VCVTPS2DQ    Z7, Z8
 	VCVTDQ2PS    Z8, Z9
-	VSUBPS       Z9, Z5, Z5
-	VMULPS       word3aaec3fftimes16<>+0(SB), Z5, Z9
-	VADDPS       word3c1d955btimes16<>+0(SB), Z9, Z9
-	VMULPS       Z5, Z9, Z9
-	VADDPS       word3d635847times16<>+0(SB), Z9, Z9
-	VMULPS       Z5, Z9, Z9
-	VADDPS       word3e75fdf0times16<>+0(SB), Z9, Z9
-	VMULPS       Z5, Z9, Z9
-	VADDPS       word3f317218times16<>+0(SB), Z9, Z9
-	VMULPS       Z5, Z9, Z5
-	VADDPS       word3f800000times16<>+0(SB), Z5, Z5
 	VPADDD       word0000007ftimes16<>+0(SB), Z8, Z8
+	VMULPS       word3adc5500times16<>+0(SB), Z2, Z10
 	VPSLLD       $0x17, Z8, Z8
-	VMULPS       Z8, Z5, Z5
-	VMULPS       word3adc5500times16<>+0(SB), Z2, Z8
-	VRNDSCALEPS  $0x09, Z8, Z9
-	VSUBPS       Z9, Z8, Z8
+	VSUBPS       Z9, Z7, Z7
+	VRNDSCALEPS  $0x09, Z10, Z9
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z7, Z11
+	VADDPS       word3c1d955btimes16<>+0(SB), Z11, Z11
+	VSUBPS       Z9, Z10, Z9
+	VMULPS       Z7, Z11, Z10
+	VADDPS       wordbf000000times16<>+0(SB), Z9, Z9
+	VADDPS       word3d635847times16<>+0(SB), Z10, Z10
+	VPANDD       word7ffffffftimes16<>+0(SB), Z9, Z9
+	VADDPS       wordbe800000times16<>+0(SB), Z9, Z9
+	VMULPS       Z7, Z10, Z10
+	VMULPS       word40c90fdbtimes16<>+0(SB), Z9, Z9
+	VADDPS       word3e75fdf0times16<>+0(SB), Z10, Z10
+	VMULPS       Z9, Z9, Z11
+	VMULPS       Z2, Z2, Z12
+	VMULPS       Z7, Z10, Z10
+	VMULPS       wordb9500d01times16<>+0(SB), Z11, Z13
+	VMULPS       wordb48a7634times16<>+0(SB), Z12, Z12
+	VADDPS       word3f317218times16<>+0(SB), Z10, Z10
+	VADDPS       word3c088889times16<>+0(SB), Z13, Z13
+	VMAXPS       wordc2c80000times16<>+0(SB), Z12, Z12
+	VMULPS       Z7, Z10, Z7
+	VMULPS       Z11, Z13, Z10
+	VMINPS       word42c80000times16<>+0(SB), Z12, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z7, Z7
+	VADDPS       wordbe2aaaabtimes16<>+0(SB), Z10, Z10
+	VCVTPS2DQ    Z12, Z13
+	VMULPS       Z8, Z7, Z7
+	VMULPS       Z11, Z10, Z8
+	VCVTDQ2PS    Z13, Z10
+	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
+	VSUBPS       Z10, Z12, Z10
+	VPADDD       word0000007ftimes16<>+0(SB), Z13, Z11
+	VPSLLD       $0x17, Z11, Z11
+	VMULPS       word3b12cb49times16<>+0(SB), Z2, Z12
+	VMULPS       Z8, Z9, Z8
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z10, Z9
+	VRNDSCALEPS  $0x09, Z12, Z13
+	VMULPS       Z7, Z8, Z7
+	VADDPS       word3c1d955btimes16<>+0(SB), Z9, Z8
+	VMULPS       word3f58ba1ftimes16<>+0(SB), Z7, Z7
+	VMULPS       Z10, Z8, Z8
+	VADDPS       word00000000times16<>+0(SB), Z7, Z7
+	VADDPS       word3d635847times16<>+0(SB), Z8, Z8
+	VSUBPS       Z13, Z12, Z9
+	VMULPS       Z10, Z8, Z8
+	VADDPS       wordbf000000times16<>+0(SB), Z9, Z9
+	VADDPS       word3e75fdf0times16<>+0(SB), Z8, Z8
+	VPANDD       word7ffffffftimes16<>+0(SB), Z9, Z9
+	VADDPS       wordbe800000times16<>+0(SB), Z9, Z9
+	VMULPS       Z10, Z8, Z8
+	VMULPS       word40c90fdbtimes16<>+0(SB), Z9, Z9
+	VMULPS       Z2, Z2, Z12
+	VADDPS       word3f317218times16<>+0(SB), Z8, Z8
+	VMULPS       Z9, Z9, Z13
+	VMULPS       wordb50e41a4times16<>+0(SB), Z12, Z12
+	VMULPS       Z10, Z8, Z8
+	VMULPS       wordb9500d01times16<>+0(SB), Z13, Z10
+	VMAXPS       wordc2c80000times16<>+0(SB), Z12, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
+	VADDPS       word3c088889times16<>+0(SB), Z10, Z10
+	VMINPS       word42c80000times16<>+0(SB), Z12, Z12
+	VMULPS       Z11, Z8, Z8
+	VMULPS       Z13, Z10, Z10
+	VCVTPS2DQ    Z12, Z11
+	VADDPS       wordbe2aaaabtimes16<>+0(SB), Z10, Z10
+	VCVTDQ2PS    Z11, Z14
+	VMULPS       Z13, Z10, Z10
+	VSUBPS       Z14, Z12, Z12
+	VPADDD       word0000007ftimes16<>+0(SB), Z11, Z11
+	VPSLLD       $0x17, Z11, Z11
+	VADDPS       word3f800000times16<>+0(SB), Z10, Z10
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z12, Z13
+	VMULPS       word3aeb5046times16<>+0(SB), Z2, Z14
+	VMULPS       Z10, Z9, Z9
+	VADDPS       word3c1d955btimes16<>+0(SB), Z13, Z10
+	VRNDSCALEPS  $0x09, Z14, Z13
+	VMULPS       Z8, Z9, Z8
+	VMULPS       Z12, Z10, Z9
+	VMULPS       word3e1d8fa7times16<>+0(SB), Z8, Z8
+	VADDPS       word3d635847times16<>+0(SB), Z9, Z9
+	VSUBPS       Z13, Z14, Z10
+	VADDPS       Z8, Z7, Z7
+	VMULPS       Z12, Z9, Z8
+	VADDPS       wordbf000000times16<>+0(SB), Z10, Z9
+	VADDPS       word3e75fdf0times16<>+0(SB), Z8, Z8
+	VPANDD       word7ffffffftimes16<>+0(SB), Z9, Z9
+	VADDPS       wordbe800000times16<>+0(SB), Z9, Z9
+	VMULPS       Z12, Z8, Z8
+	VMULPS       word40c90fdbtimes16<>+0(SB), Z9, Z9
+	VMULPS       Z2, Z2, Z10
+	VADDPS       word3f317218times16<>+0(SB), Z8, Z8
+	VMULPS       Z9, Z9, Z13
+	VMULPS       wordb4ca2eb8times16<>+0(SB), Z10, Z10
+	VMULPS       Z12, Z8, Z8
+	VMULPS       wordb9500d01times16<>+0(SB), Z13, Z12
+	VMAXPS       wordc2c80000times16<>+0(SB), Z10, Z10
+	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
+	VADDPS       word3c088889times16<>+0(SB), Z12, Z12
+	VMINPS       word42c80000times16<>+0(SB), Z10, Z10
+	VMULPS       Z11, Z8, Z8
+	VMULPS       Z13, Z12, Z11
+	VCVTPS2DQ    Z10, Z12
+	VADDPS       wordbe2aaaabtimes16<>+0(SB), Z11, Z11
+	VCVTDQ2PS    Z12, Z14
+	VMULPS       Z13, Z11, Z11
+	VSUBPS       Z14, Z10, Z10
+	VPADDD       word0000007ftimes16<>+0(SB), Z12, Z12
+	VPSLLD       $0x17, Z12, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z10, Z13
+	VMULPS       word3b10bacetimes16<>+0(SB), Z2, Z14
+	VMULPS       Z11, Z9, Z9
+	VADDPS       word3c1d955btimes16<>+0(SB), Z13, Z11
+	VRNDSCALEPS  $0x09, Z14, Z13
+	VMULPS       Z8, Z9, Z8
+	VMULPS       Z10, Z11, Z9
+	VMULPS       word3f800745times16<>+0(SB), Z8, Z8
+	VADDPS       word3d635847times16<>+0(SB), Z9, Z9
+	VSUBPS       Z13, Z14, Z11
+	VADDPS       word00000000times16<>+0(SB), Z8, Z8
+	VMULPS       Z10, Z9, Z9
+	VADDPS       wordbf000000times16<>+0(SB), Z11, Z11
+	VADDPS       word3e75fdf0times16<>+0(SB), Z9, Z9
+	VPANDD       word7ffffffftimes16<>+0(SB), Z11, Z11
+	VADDPS       wordbe800000times16<>+0(SB), Z11, Z11
+	VMULPS       Z10, Z9, Z9
+	VMULPS       word40c90fdbtimes16<>+0(SB), Z11, Z11
+	VMULPS       word404f639atimes16<>+0(SB), Z7, Z13
+	VMULPS       wordbfc4c0f4times16<>+0(SB), Z8, Z14
+	VADDPS       word3f317218times16<>+0(SB), Z9, Z9
+	VMULPS       Z11, Z11, Z15
+	VADDPS       Z14, Z13, Z13
+	VMULPS       Z10, Z9, Z9
+	VMULPS       wordbf7821d1times16<>+0(SB), Z7, Z10
+	VMULPS       word3ff0211ftimes16<>+0(SB), Z8, Z14
+	VMULPS       wordb9500d01times16<>+0(SB), Z15, Z16
+	VADDPS       word3f800000times16<>+0(SB), Z9, Z9
+	VMULPS       word3d63ea55times16<>+0(SB), Z7, Z7
+	VADDPS       Z14, Z10, Z10
+	VMULPS       wordbe50ec2atimes16<>+0(SB), Z8, Z8
+	VADDPS       word3c088889times16<>+0(SB), Z16, Z14
+	VMULPS       Z12, Z9, Z9
+	VMULPS       word40000000times16<>+0(SB), Z2, Z2
+	VADDPS       Z8, Z7, Z7
+	VMULPS       Z15, Z14, Z8
+	VMULPS       Z2, Z2, Z12
+	VADDPS       wordbe2aaaabtimes16<>+0(SB), Z8, Z8
+	VMULPS       wordb484557ftimes16<>+0(SB), Z12, Z12
+	VMULPS       Z15, Z8, Z8
+	VMAXPS       wordc2c80000times16<>+0(SB), Z12, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMINPS       word42c80000times16<>+0(SB), Z12, Z12
+	VMULPS       Z8, Z11, Z8
+	VCVTPS2DQ    Z12, Z11
+	VMULPS       Z9, Z8, Z8
+	VCVTDQ2PS    Z11, Z9
+	VMULPS       word3f8024c8times16<>+0(SB), Z8, Z8
+	VSUBPS       Z9, Z12, Z9
+	VADDPS       word00000000times16<>+0(SB), Z8, Z8
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z9, Z12
+	VPADDD       word0000007ftimes16<>+0(SB), Z11, Z11
+	VPSLLD       $0x17, Z11, Z11
+	VMULPS       wordbeff3f82times16<>+0(SB), Z8, Z14
+	VMULPS       word3d2a36a0times16<>+0(SB), Z8, Z15
+	VMULPS       word3f875328times16<>+0(SB), Z8, Z8
+	VMULPS       word3adc5500times16<>+0(SB), Z2, Z16
+	VADDPS       word3c1d955btimes16<>+0(SB), Z12, Z12
+	VADDPS       Z14, Z13, Z13
+	VADDPS       Z15, Z10, Z10
+	VADDPS       Z8, Z7, Z7
+	VRNDSCALEPS  $0x09, Z16, Z8
+	VMULPS       Z9, Z12, Z12
+	VADDPS       word3d635847times16<>+0(SB), Z12, Z12
+	VMULPS       Z9, Z12, Z12
+	VSUBPS       Z8, Z16, Z8
+	VADDPS       word3e75fdf0times16<>+0(SB), Z12, Z12
 	VADDPS       wordbf000000times16<>+0(SB), Z8, Z8
+	VMULPS       Z9, Z12, Z12
 	VPANDD       word7ffffffftimes16<>+0(SB), Z8, Z8
 	VADDPS       wordbe800000times16<>+0(SB), Z8, Z8
-	VMULPS       word40c90fdbtimes16<>+0(SB), Z8, Z8
-	VMULPS       Z8, Z8, Z9
-	VMULPS       wordb9500d01times16<>+0(SB), Z9, Z10
-	VADDPS       word3c088889times16<>+0(SB), Z10, Z10
-	VMULPS       Z9, Z10, Z10
-	VADDPS       wordbe2aaaabtimes16<>+0(SB), Z10, Z10
-	VMULPS       Z9, Z10, Z9
-	VADDPS       word3f800000times16<>+0(SB), Z9, Z9
-	VMULPS       Z9, Z8, Z8
-	VMULPS       Z5, Z8, Z5
-	VMULPS       word3f58ba1ftimes16<>+0(SB), Z5, Z5
-	VADDPS       word00000000times16<>+0(SB), Z5, Z5
-	VMULPS       Z2, Z2, Z8
-	VMULPS       wordb48a7634times16<>+0(SB), Z8, Z8
-	VMAXPS       wordc2c80000times16<>+0(SB), Z8, Z8
-	VMINPS       word42c80000times16<>+0(SB), Z8, Z8
-	VCVTPS2DQ    Z8, Z9
-	VCVTDQ2PS    Z9, Z10
-	VSUBPS       Z10, Z8, Z8
-	VMULPS       word3aaec3fftimes16<>+0(SB), Z8, Z10
-	VADDPS       word3c1d955btimes16<>+0(SB), Z10, Z10
-	VMULPS       Z8, Z10, Z10
-	VADDPS       word3d635847times16<>+0(SB), Z10, Z10
-	VMULPS       Z8, Z10, Z10
-	VADDPS       word3e75fdf0times16<>+0(SB), Z10, Z10
-	VMULPS       Z8, Z10, Z10
-	VADDPS       word3f317218times16<>+0(SB), Z10, Z10
-	VMULPS       Z8, Z10, Z8
-	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
-	VPADDD       word0000007ftimes16<>+0(SB), Z9, Z9
-	VPSLLD       $0x17, Z9, Z9
-	VMULPS       Z9, Z8, Z8
-	VMULPS       word3b12cb49times16<>+0(SB), Z2, Z9
-	VRNDSCALEPS  $0x09, Z9, Z10
-	VSUBPS       Z10, Z9, Z9
-	VADDPS       wordbf000000times16<>+0(SB), Z9, Z9
-	VPANDD       word7ffffffftimes16<>+0(SB), Z9, Z9
-	VADDPS       wordbe800000times16<>+0(SB), Z9, Z9
-	VMULPS       word40c90fdbtimes16<>+0(SB), Z9, Z9
-	VMULPS       Z9, Z9, Z10
-	VMULPS       wordb9500d01times16<>+0(SB), Z10, Z11
-	VADDPS       word3c088889times16<>+0(SB), Z11, Z11
-	VMULPS       Z10, Z11, Z11
-	VADDPS       wordbe2aaaabtimes16<>+0(SB), Z11, Z11
-	VMULPS       Z10, Z11, Z10
-	VADDPS       word3f800000times16<>+0(SB), Z10, Z10
-	VMULPS       Z10, Z9, Z9
-	VMULPS       Z8, Z9, Z8
-	VMULPS       word3e1d8fa7times16<>+0(SB), Z8, Z8
-	VADDPS       Z8, Z5, Z5
-	VMULPS       Z2, Z2, Z8
-	VMULPS       wordb50e41a4times16<>+0(SB), Z8, Z8
-	VMAXPS       wordc2c80000times16<>+0(SB), Z8, Z8
-	VMINPS       word42c80000times16<>+0(SB), Z8, Z8
-	VCVTPS2DQ    Z8, Z9
-	VCVTDQ2PS    Z9, Z10
-	VSUBPS       Z10, Z8, Z8
-	VMULPS       word3aaec3fftimes16<>+0(SB), Z8, Z10
-	VADDPS       word3c1d955btimes16<>+0(SB), Z10, Z10
-	VMULPS       Z8, Z10, Z10
-	VADDPS       word3d635847times16<>+0(SB), Z10, Z10
-	VMULPS       Z8, Z10, Z10
-	VADDPS       word3e75fdf0times16<>+0(SB), Z10, Z10
-	VMULPS       Z8, Z10, Z10
-	VADDPS       word3f317218times16<>+0(SB), Z10, Z10
-	VMULPS       Z8, Z10, Z8
-	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
-	VPADDD       word0000007ftimes16<>+0(SB), Z9, Z9
-	VPSLLD       $0x17, Z9, Z9
-	VMULPS       Z9, Z8, Z8
-	VMULPS       word3aeb5046times16<>+0(SB), Z2, Z9
-	VRNDSCALEPS  $0x09, Z9, Z10
-	VSUBPS       Z10, Z9, Z9
-	VADDPS       wordbf000000times16<>+0(SB), Z9, Z9
-	VPANDD       word7ffffffftimes16<>+0(SB), Z9, Z9
-	VADDPS       wordbe800000times16<>+0(SB), Z9, Z9
-	VMULPS       word40c90fdbtimes16<>+0(SB), Z9, Z9
-	VMULPS       Z9, Z9, Z10
-	VMULPS       wordb9500d01times16<>+0(SB), Z10, Z11
-	VADDPS       word3c088889times16<>+0(SB), Z11, Z11
-	VMULPS       Z10, Z11, Z11
-	VADDPS       wordbe2aaaabtimes16<>+0(SB), Z11, Z11
-	VMULPS       Z10, Z11, Z10
-	VADDPS       word3f800000times16<>+0(SB), Z10, Z10
-	VMULPS       Z10, Z9, Z9
-	VMULPS       Z8, Z9, Z8
-	VMULPS       word3f800745times16<>+0(SB), Z8, Z8
-	VADDPS       word00000000times16<>+0(SB), Z8, Z8
-	VMULPS       Z2, Z2, Z9
-	VMULPS       wordb4ca2eb8times16<>+0(SB), Z9, Z9
-	VMAXPS       wordc2c80000times16<>+0(SB), Z9, Z9
-	VMINPS       word42c80000times16<>+0(SB), Z9, Z9
-	VCVTPS2DQ    Z9, Z10
-	VCVTDQ2PS    Z10, Z11
-	VSUBPS       Z11, Z9, Z9
-	VMULPS       word3aaec3fftimes16<>+0(SB), Z9, Z11
-	VADDPS       word3c1d955btimes16<>+0(SB), Z11, Z11
-	VMULPS       Z9, Z11, Z11
-	VADDPS       word3d635847times16<>+0(SB), Z11, Z11
-	VMULPS       Z9, Z11, Z11
-	VADDPS       word3e75fdf0times16<>+0(SB), Z11, Z11
-	VMULPS       Z9, Z11, Z11
-	VADDPS       word3f317218times16<>+0(SB), Z11, Z11
-	VMULPS       Z9, Z11, Z9
-	VADDPS       word3f800000times16<>+0(SB), Z9, Z9
-	VPADDD       word0000007ftimes16<>+0(SB), Z10, Z10
-	VPSLLD       $0x17, Z10, Z10
-	VMULPS       Z10, Z9, Z9
-	VMULPS       word3b10bacetimes16<>+0(SB), Z2, Z10
-	VRNDSCALEPS  $0x09, Z10, Z11
-	VSUBPS       Z11, Z10, Z10
-	VADDPS       wordbf000000times16<>+0(SB), Z10, Z10
-	VPANDD       word7ffffffftimes16<>+0(SB), Z10, Z10
-	VADDPS       wordbe800000times16<>+0(SB), Z10, Z10
-	VMULPS       word40c90fdbtimes16<>+0(SB), Z10, Z10
-	VMULPS       Z10, Z10, Z11
-	VMULPS       wordb9500d01times16<>+0(SB), Z11, Z12
-	VADDPS       word3c088889times16<>+0(SB), Z12, Z12
-	VMULPS       Z11, Z12, Z12
-	VADDPS       wordbe2aaaabtimes16<>+0(SB), Z12, Z12
-	VMULPS       Z11, Z12, Z11
-	VADDPS       word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS       Z11, Z10, Z10
-	VMULPS       Z9, Z10, Z9
-	VMULPS       word3f8024c8times16<>+0(SB), Z9, Z9
-	VADDPS       word00000000times16<>+0(SB), Z9, Z9
-	VMULPS       word404f639atimes16<>+0(SB), Z5, Z10
-	VMULPS       wordbfc4c0f4times16<>+0(SB), Z8, Z11
-	VADDPS       Z11, Z10, Z10
-	VMULPS       wordbeff3f82times16<>+0(SB), Z9, Z11
-	VADDPS       Z11, Z10, Z10
-	VMULPS       wordbf7821d1times16<>+0(SB), Z5, Z11
-	VMULPS       word3ff0211ftimes16<>+0(SB), Z8, Z12
-	VADDPS       Z12, Z11, Z11
-	VMULPS       word3d2a36a0times16<>+0(SB), Z9, Z12
-	VADDPS       Z12, Z11, Z11
-	VMULPS       word3d63ea55times16<>+0(SB), Z5, Z5
-	VMULPS       wordbe50ec2atimes16<>+0(SB), Z8, Z8
-	VADDPS       Z8, Z5, Z5
-	VMULPS       word3f875328times16<>+0(SB), Z9, Z8
-	VADDPS       Z8, Z5, Z5
-	VMULPS       word40000000times16<>+0(SB), Z2, Z2
-	VMULPS       Z2, Z2, Z8
-	VMULPS       wordb484557ftimes16<>+0(SB), Z8, Z8
-	VMAXPS       wordc2c80000times16<>+0(SB), Z8, Z8
-	VMINPS       word42c80000times16<>+0(SB), Z8, Z8
-	VCVTPS2DQ    Z8, Z9
-	VCVTDQ2PS    Z9, Z12
-	VSUBPS       Z12, Z8, Z8
-	VMULPS       word3aaec3fftimes16<>+0(SB), Z8, Z12
-	VADDPS       word3c1d955btimes16<>+0(SB), Z12, Z12
-	VMULPS       Z8, Z12, Z12
-	VADDPS       word3d635847times16<>+0(SB), Z12, Z12
-	VMULPS       Z8, Z12, Z12
-	VADDPS       word3e75fdf0times16<>+0(SB), Z12, Z12
-	VMULPS       Z8, Z12, Z12
 	VADDPS       word3f317218times16<>+0(SB), Z12, Z12
-	VMULPS       Z8, Z12, Z8
-	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
-	VPADDD       word0000007ftimes16<>+0(SB), Z9, Z9
-	VPSLLD       $0x17, Z9, Z9
-	VMULPS       Z9, Z8, Z8
-	VMULPS       word3adc5500times16<>+0(SB), Z2, Z9
-	VRNDSCALEPS  $0x09, Z9, Z12
-	VSUBPS       Z12, Z9, Z9
-	VADDPS       wordbf000000times16<>+0(SB), Z9, Z9
-	VPANDD       word7ffffffftimes16<>+0(SB), Z9, Z9
-	VADDPS       wordbe800000times16<>+0(SB), Z9, Z9
-	VMULPS       word40c90fdbtimes16<>+0(SB), Z9, Z9
-	VMULPS       Z9, Z9, Z12
-	VMULPS       wordb9500d01times16<>+0(SB), Z12, Z13
-	VADDPS       word3c088889times16<>+0(SB), Z13, Z13
-	VMULPS       Z12, Z13, Z13
-	VADDPS       wordbe2aaaabtimes16<>+0(SB), Z13, Z13
-	VMULPS       Z12, Z13, Z12
-	VADDPS       word3f800000times16<>+0(SB), Z12, Z12
-	VMULPS       Z12, Z9, Z9
-	VMULPS       Z8, Z9, Z8
-	VMULPS       word3f58ba1ftimes16<>+0(SB), Z8, Z8
-	VADDPS       word00000000times16<>+0(SB), Z8, Z8
-	VMULPS       Z2, Z2, Z9
-	VMULPS       wordb48a7634times16<>+0(SB), Z9, Z9
-	VMAXPS       wordc2c80000times16<>+0(SB), Z9, Z9
-	VMINPS       word42c80000times16<>+0(SB), Z9, Z9
-	VCVTPS2DQ    Z9, Z12
-	VCVTDQ2PS    Z12, Z13
-	VSUBPS       Z13, Z9, Z9
-	VMULPS       word3aaec3fftimes16<>+0(SB), Z9, Z13
-	VADDPS       word3c1d955btimes16<>+0(SB), Z13, Z13
-	VMULPS       Z9, Z13, Z13
-	VADDPS       word3d635847times16<>+0(SB), Z13, Z13
-	VMULPS       Z9, Z13, Z13
-	VADDPS       word3e75fdf0times16<>+0(SB), Z13, Z13
-	VMULPS       Z9, Z13, Z13
-	VADDPS       word3f317218times16<>+0(SB), Z13, Z13
-	VMULPS       Z9, Z13, Z9
-	VADDPS       word3f800000times16<>+0(SB), Z9, Z9
-	VPADDD       word0000007ftimes16<>+0(SB), Z12, Z12
-	VPSLLD       $0x17, Z12, Z12
-	VMULPS       Z12, Z9, Z9
-	VMULPS       word3b12cb49times16<>+0(SB), Z2, Z12
-	VRNDSCALEPS  $0x09, Z12, Z13
-	VSUBPS       Z13, Z12, Z12
-	VADDPS       wordbf000000times16<>+0(SB), Z12, Z12
-	VPANDD       word7ffffffftimes16<>+0(SB), Z12, Z12
-	VADDPS       wordbe800000times16<>+0(SB), Z12, Z12
-	VMULPS       word40c90fdbtimes16<>+0(SB), Z12, Z12
-	VMULPS       Z12, Z12, Z13
-	VMULPS       wordb9500d01times16<>+0(SB), Z13, Z14
-	VADDPS       word3c088889times16<>+0(SB), Z14, Z14
-	VMULPS       Z13, Z14, Z14
-	VADDPS       wordbe2aaaabtimes16<>+0(SB), Z14, Z14
-	VMULPS       Z13, Z14, Z13
-	VADDPS       word3f800000times16<>+0(SB), Z13, Z13
-	VMULPS       Z13, Z12, Z12
+	VMULPS       Z2, Z2, Z14
+	VMULPS       word40c90fdbtimes16<>+0(SB), Z8, Z8
 	VMULPS       Z9, Z12, Z9
-	VMULPS       word3e1d8fa7times16<>+0(SB), Z9, Z9
-	VADDPS       Z9, Z8, Z8
-	VMULPS       Z2, Z2, Z9
-	VMULPS       wordb50e41a4times16<>+0(SB), Z9, Z9
-	VMAXPS       wordc2c80000times16<>+0(SB), Z9, Z9
-	VMINPS       word42c80000times16<>+0(SB), Z9, Z9
-	VCVTPS2DQ    Z9, Z12
-	VCVTDQ2PS    Z12, Z13
-	VSUBPS       Z13, Z9, Z9
-	VMULPS       word3aaec3fftimes16<>+0(SB), Z9, Z13
-	VADDPS       word3c1d955btimes16<>+0(SB), Z13, Z13
-	VMULPS       Z9, Z13, Z13
-	VADDPS       word3d635847times16<>+0(SB), Z13, Z13
-	VMULPS       Z9, Z13, Z13
-	VADDPS       word3e75fdf0times16<>+0(SB), Z13, Z13
-	VMULPS       Z9, Z13, Z13
-	VADDPS       word3f317218times16<>+0(SB), Z13, Z13
-	VMULPS       Z9, Z13, Z9
+	VMULPS       wordb48a7634times16<>+0(SB), Z14, Z12
+	VMULPS       Z8, Z8, Z14
 	VADDPS       word3f800000times16<>+0(SB), Z9, Z9
-	VPADDD       word0000007ftimes16<>+0(SB), Z12, Z12
-	VPSLLD       $0x17, Z12, Z12
-	VMULPS       Z12, Z9, Z9
-	VMULPS       word3aeb5046times16<>+0(SB), Z2, Z12
-	VRNDSCALEPS  $0x09, Z12, Z13
-	VSUBPS       Z13, Z12, Z12
-	VADDPS       wordbf000000times16<>+0(SB), Z12, Z12
-	VPANDD       word7ffffffftimes16<>+0(SB), Z12, Z12
-	VADDPS       wordbe800000times16<>+0(SB), Z12, Z12
-	VMULPS       word40c90fdbtimes16<>+0(SB), Z12, Z12
-	VMULPS       Z12, Z12, Z13
-	VMULPS       wordb9500d01times16<>+0(SB), Z13, Z14
-	VADDPS       word3c088889times16<>+0(SB), Z14, Z14
-	VMULPS       Z13, Z14, Z14
-	VADDPS       wordbe2aaaabtimes16<>+0(SB), Z14, Z14
-	VMULPS       Z13, Z14, Z13
-	VADDPS       word3f800000times16<>+0(SB), Z13, Z13
-	VMULPS       Z13, Z12, Z12
-	VMULPS       Z9, Z12, Z9
-	VMULPS       word3f800745times16<>+0(SB), Z9, Z9
-	VADDPS       word00000000times16<>+0(SB), Z9, Z9
-	VMULPS       Z2, Z2, Z12
-	VMULPS       wordb4ca2eb8times16<>+0(SB), Z12, Z12
 	VMAXPS       wordc2c80000times16<>+0(SB), Z12, Z12
-	VMINPS       word42c80000times16<>+0(SB), Z12, Z12
-	VCVTPS2DQ    Z12, Z13
-	VCVTDQ2PS    Z13, Z14
-	VSUBPS       Z14, Z12, Z12
-	VMULPS       word3aaec3fftimes16<>+0(SB), Z12, Z14
-	VADDPS       word3c1d955btimes16<>+0(SB), Z14, Z14
-	VMULPS       Z12, Z14, Z14
-	VADDPS       word3d635847times16<>+0(SB), Z14, Z14
-	VMULPS       Z12, Z14, Z14
-	VADDPS       word3e75fdf0times16<>+0(SB), Z14, Z14
-	VMULPS       Z12, Z14, Z14
-	VADDPS       word3f317218times16<>+0(SB), Z14, Z14
-	VMULPS       Z12, Z14, Z12
+	VMULPS       wordb9500d01times16<>+0(SB), Z14, Z15
+	VMULPS       Z11, Z9, Z9
+	VMINPS       word42c80000times16<>+0(SB), Z12, Z11
+	VADDPS       word3c088889times16<>+0(SB), Z15, Z12
+	VCVTPS2DQ    Z11, Z15
+	VMULPS       Z14, Z12, Z12
+	VCVTDQ2PS    Z15, Z16
+	VADDPS       wordbe2aaaabtimes16<>+0(SB), Z12, Z12
+	VSUBPS       Z16, Z11, Z11
+	VMULPS       Z14, Z12, Z12
+	VPADDD       word0000007ftimes16<>+0(SB), Z15, Z14
+	VPSLLD       $0x17, Z14, Z14
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z11, Z15
+	VMULPS       word3b12cb49times16<>+0(SB), Z2, Z16
 	VADDPS       word3f800000times16<>+0(SB), Z12, Z12
-	VPADDD       word0000007ftimes16<>+0(SB), Z13, Z13
-	VPSLLD       $0x17, Z13, Z13
-	VMULPS       Z13, Z12, Z12
+	VADDPS       word3c1d955btimes16<>+0(SB), Z15, Z15
+	VRNDSCALEPS  $0x09, Z16, Z17
+	VMULPS       Z12, Z8, Z8
+	VMULPS       Z11, Z15, Z12
+	VMULPS       Z9, Z8, Z8
+	VADDPS       word3d635847times16<>+0(SB), Z12, Z9
+	VMULPS       word3f58ba1ftimes16<>+0(SB), Z8, Z8
+	VSUBPS       Z17, Z16, Z12
+	VMULPS       Z11, Z9, Z9
+	VADDPS       word00000000times16<>+0(SB), Z8, Z8
+	VADDPS       wordbf000000times16<>+0(SB), Z12, Z12
+	VADDPS       word3e75fdf0times16<>+0(SB), Z9, Z9
+	VPANDD       word7ffffffftimes16<>+0(SB), Z12, Z12
+	VADDPS       wordbe800000times16<>+0(SB), Z12, Z12
+	VMULPS       Z11, Z9, Z9
+	VMULPS       word40c90fdbtimes16<>+0(SB), Z12, Z12
+	VMULPS       Z2, Z2, Z15
+	VADDPS       word3f317218times16<>+0(SB), Z9, Z9
+	VMULPS       Z12, Z12, Z16
+	VMULPS       wordb50e41a4times16<>+0(SB), Z15, Z15
+	VMULPS       Z11, Z9, Z9
+	VMULPS       wordb9500d01times16<>+0(SB), Z16, Z11
+	VMAXPS       wordc2c80000times16<>+0(SB), Z15, Z15
+	VADDPS       word3f800000times16<>+0(SB), Z9, Z9
+	VADDPS       word3c088889times16<>+0(SB), Z11, Z11
+	VMINPS       word42c80000times16<>+0(SB), Z15, Z15
+	VMULPS       Z14, Z9, Z9
+	VMULPS       Z16, Z11, Z11
+	VCVTPS2DQ    Z15, Z14
+	VADDPS       wordbe2aaaabtimes16<>+0(SB), Z11, Z11
+	VCVTDQ2PS    Z14, Z17
+	VMULPS       Z16, Z11, Z11
+	VSUBPS       Z17, Z15, Z15
+	VPADDD       word0000007ftimes16<>+0(SB), Z14, Z14
+	VPSLLD       $0x17, Z14, Z14
+	VADDPS       word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z15, Z16
+	VMULPS       word3aeb5046times16<>+0(SB), Z2, Z17
+	VMULPS       Z11, Z12, Z11
+	VADDPS       word3c1d955btimes16<>+0(SB), Z16, Z12
+	VRNDSCALEPS  $0x09, Z17, Z16
+	VMULPS       Z9, Z11, Z9
+	VMULPS       Z15, Z12, Z11
+	VMULPS       word3e1d8fa7times16<>+0(SB), Z9, Z9
+	VADDPS       word3d635847times16<>+0(SB), Z11, Z11
+	VSUBPS       Z16, Z17, Z12
+	VADDPS       Z9, Z8, Z8
+	VMULPS       Z15, Z11, Z9
+	VADDPS       wordbf000000times16<>+0(SB), Z12, Z11
+	VADDPS       word3e75fdf0times16<>+0(SB), Z9, Z9
+	VPANDD       word7ffffffftimes16<>+0(SB), Z11, Z11
+	VADDPS       wordbe800000times16<>+0(SB), Z11, Z11
+	VMULPS       Z15, Z9, Z9
+	VMULPS       word40c90fdbtimes16<>+0(SB), Z11, Z11
+	VMULPS       Z2, Z2, Z12
+	VADDPS       word3f317218times16<>+0(SB), Z9, Z9
+	VMULPS       Z11, Z11, Z16
+	VMULPS       wordb4ca2eb8times16<>+0(SB), Z12, Z12
+	VMULPS       Z15, Z9, Z9
+	VMULPS       wordb9500d01times16<>+0(SB), Z16, Z15
+	VMAXPS       wordc2c80000times16<>+0(SB), Z12, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z9, Z9
+	VADDPS       word3c088889times16<>+0(SB), Z15, Z15
+	VMINPS       word42c80000times16<>+0(SB), Z12, Z12
+	VMULPS       Z14, Z9, Z9
+	VMULPS       Z16, Z15, Z14
+	VCVTPS2DQ    Z12, Z15
+	VADDPS       wordbe2aaaabtimes16<>+0(SB), Z14, Z14
+	VCVTDQ2PS    Z15, Z17
+	VMULPS       Z16, Z14, Z14
+	VSUBPS       Z17, Z12, Z12
+	VPADDD       word0000007ftimes16<>+0(SB), Z15, Z15
+	VPSLLD       $0x17, Z15, Z15
+	VADDPS       word3f800000times16<>+0(SB), Z14, Z14
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z12, Z16
 	VMULPS       word3b10bacetimes16<>+0(SB), Z2, Z2
-	VRNDSCALEPS  $0x09, Z2, Z13
-	VSUBPS       Z13, Z2, Z2
+	VMULPS       Z14, Z11, Z11
+	VADDPS       word3c1d955btimes16<>+0(SB), Z16, Z14
+	VRNDSCALEPS  $0x09, Z2, Z16
+	VMULPS       Z9, Z11, Z9
+	VMULPS       Z12, Z14, Z11
+	VMULPS       word3f800745times16<>+0(SB), Z9, Z9
+	VADDPS       word3d635847times16<>+0(SB), Z11, Z11
+	VSUBPS       Z16, Z2, Z2
+	VADDPS       word00000000times16<>+0(SB), Z9, Z9
+	VMULPS       Z12, Z11, Z11
 	VADDPS       wordbf000000times16<>+0(SB), Z2, Z2
+	VADDPS       word3e75fdf0times16<>+0(SB), Z11, Z11
 	VPANDD       word7ffffffftimes16<>+0(SB), Z2, Z2
 	VADDPS       wordbe800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z12, Z11, Z11
 	VMULPS       word40c90fdbtimes16<>+0(SB), Z2, Z2
-	VMULPS       Z2, Z2, Z13
-	VMULPS       wordb9500d01times16<>+0(SB), Z13, Z14
-	VADDPS       word3c088889times16<>+0(SB), Z14, Z14
-	VMULPS       Z13, Z14, Z14
-	VADDPS       wordbe2aaaabtimes16<>+0(SB), Z14, Z14
-	VMULPS       Z13, Z14, Z13
-	VADDPS       word3f800000times16<>+0(SB), Z13, Z13
-	VMULPS       Z13, Z2, Z2
-	VMULPS       Z12, Z2, Z2
-	VMULPS       word3f8024c8times16<>+0(SB), Z2, Z2
-	VADDPS       word00000000times16<>+0(SB), Z2, Z2
-	VMULPS       word404f639atimes16<>+0(SB), Z8, Z12
-	VMULPS       wordbfc4c0f4times16<>+0(SB), Z9, Z13
-	VADDPS       Z13, Z12, Z12
-	VMULPS       wordbeff3f82times16<>+0(SB), Z2, Z13
-	VADDPS       Z13, Z12, Z12
-	VMULPS       wordbf7821d1times16<>+0(SB), Z8, Z13
-	VMULPS       word3ff0211ftimes16<>+0(SB), Z9, Z14
-	VADDPS       Z14, Z13, Z13
-	VMULPS       word3d2a36a0times16<>+0(SB), Z2, Z14
-	VADDPS       Z14, Z13, Z13
+	VMULPS       word404f639atimes16<>+0(SB), Z8, Z14
+	VMULPS       wordbfc4c0f4times16<>+0(SB), Z9, Z16
+	VADDPS       word3f317218times16<>+0(SB), Z11, Z11
+	VMULPS       Z2, Z2, Z17
+	VADDPS       Z16, Z14, Z14
+	VMULPS       Z12, Z11, Z11
+	VMULPS       wordbf7821d1times16<>+0(SB), Z8, Z12
+	VMULPS       word3ff0211ftimes16<>+0(SB), Z9, Z16
+	VMULPS       wordb9500d01times16<>+0(SB), Z17, Z18
+	VADDPS       word3f800000times16<>+0(SB), Z11, Z11
 	VMULPS       word3d63ea55times16<>+0(SB), Z8, Z8
+	VADDPS       Z16, Z12, Z12
 	VMULPS       wordbe50ec2atimes16<>+0(SB), Z9, Z9
+	VADDPS       word3c088889times16<>+0(SB), Z18, Z16
+	VMULPS       Z15, Z11, Z11
 	VADDPS       Z9, Z8, Z8
-	VMULPS       word3f875328times16<>+0(SB), Z2, Z2
-	VADDPS       Z2, Z8, Z2
-	VMOVUPS      1088(DI)(AX*4), Z8
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z9
-	VMINPS       word3f7ff972times16<>+0(SB), Z9, Z9
-	VSQRTPS      Z9, Z9
-	VADDPS       word3f800000times16<>+0(SB), Z9, Z14
-	VBROADCASTSS word3f800000<>+0(SB), Z15
-	VSUBPS       Z9, Z15, Z9
-	VDIVPS       Z9, Z14, Z9
-	VSUBPS       192(R8), Z9, Z14
-	VADDPS       192(R8), Z9, Z15
-	VDIVPS       Z15, Z14, Z14
-	VMULPS       Z14, Z14, Z14
-	VBROADCASTSS word3f800000<>+0(SB), Z15
-	VSUBPS       Z14, Z15, Z15
-	VMULPS       Z6, Z15, Z15
-	VADDPS       Z15, Z14, Z14
-	VMULPS       Z14, Z4, Z15
-	VMAXPS       word3727c5actimes16<>+0(SB), Z15, Z15
+	VMOVUPS      1088(DI)(AX*4), Z9
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z15
+	VMULPS       Z17, Z16, Z16
 	VMINPS       word3f7ff972times16<>+0(SB), Z15, Z15
-	VMULPS       Z7, Z7, Z16
-	VMULPS       Z14, Z16, Z14
+	VADDPS       wordbe2aaaabtimes16<>+0(SB), Z16, Z16
+	VSQRTPS      Z15, Z15
+	VMULPS       Z17, Z16, Z16
+	VADDPS       word3f800000times16<>+0(SB), Z16, Z16
+	VMULPS       Z16, Z2, Z2
+	VMULPS       Z11, Z2, Z2
+	VMULPS       word3f8024c8times16<>+0(SB), Z2, Z2
+	VADDPS       word3f800000times16<>+0(SB), Z15, Z11
 	VBROADCASTSS word3f800000<>+0(SB), Z16
-	VSUBPS       Z15, Z16, Z16
-	VDIVPS       Z16, Z14, Z14
-	VSQRTPS      Z15, Z15
+	VSUBPS       Z15, Z16, Z15
+	VADDPS       word00000000times16<>+0(SB), Z2, Z2
+	VDIVPS       Z15, Z11, Z11
+	VMULPS       wordbeff3f82times16<>+0(SB), Z2, Z15
+	VMULPS       word3d2a36a0times16<>+0(SB), Z2, Z16
+	VMULPS       word3f875328times16<>+0(SB), Z2, Z2
+	VMULPS       Z6, Z6, Z17
+	VADDPS       Z15, Z14, Z14
+	VADDPS       Z16, Z12, Z12
+	VADDPS       Z2, Z8, Z2
+	VSUBPS       192(R8), Z11, Z8
+	VADDPS       192(R8), Z11, Z15
 	VBROADCASTSS (DX), Z16
-	VSUBPS       Z9, Z16, Z9
-	VXORPS       Z17, Z17, Z17
+	VSUBPS       Z11, Z16, Z11
+	VDIVPS       Z15, Z8, Z8
+	VXORPS       Z15, Z15, Z15
 	VBROADCASTSS wordbf800000<>+0(SB), Z18
 	VBROADCASTSS word3f800000<>+0(SB), Z19
-	VCMPPS       $0x11, Z17, Z9, K1
-	VBLENDMPS    Z18, Z19, K1, Z9
-	VMULPS       Z9, Z15, Z9
-	VMULPS       Z9, Z12, Z15
-	VADDPS       Z15, Z10, Z15
-	VMULPS       Z9, Z15, Z9
-	VSUBPS       Z7, Z14, Z15
-	VMULPS       Z15, Z9, Z9
-	VMULPS       word40000000times16<>+0(SB), Z9, Z9
-	VADDPS       Z14, Z4, Z14
-	VADDPS       Z9, Z14, Z9
-	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
-	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
-	VSUBPS       Z8, Z9, Z14
-	VMULPS       Z3, Z14, Z14
-	VADDPS       Z14, Z8, Z8
-	VMOVUPS      Z8, 1088(DI)(AX*4)
-	VMOVUPS      4352(DI)(AX*4), Z8
-	VSUBPS       Z8, Z9, Z9
-	VMULPS       Z3, Z9, Z9
-	VADDPS       Z9, Z8, Z8
+	VCMPPS       $0x11, Z15, Z11, K1
+	VBLENDMPS    Z18, Z19, K1, Z11
+	VMULPS       Z8, Z8, Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VSUBPS       Z8, Z15, Z15
+	VMULPS       Z5, Z15, Z15
+	VADDPS       Z15, Z8, Z8
+	VMULPS       Z8, Z4, Z15
+	VMULPS       Z8, Z17, Z8
+	VMAXPS       word3727c5actimes16<>+0(SB), Z15, Z15
+	VMINPS       word3f7ff972times16<>+0(SB), Z15, Z15
+	VSQRTPS      Z15, Z17
+	VBROADCASTSS word3f800000<>+0(SB), Z18
+	VSUBPS       Z15, Z18, Z15
+	VDIVPS       Z15, Z8, Z8
+	VMULPS       Z11, Z17, Z11
+	VMULPS       Z11, Z14, Z15
+	VADDPS       Z15, Z13, Z15
+	VSUBPS       Z6, Z8, Z17
+	VADDPS       Z8, Z4, Z8
+	VMULPS       Z11, Z15, Z11
+	VMOVUPS      2176(DI)(AX*4), Z15
+	VMAXPS       word00000000times16<>+0(SB), Z15, Z18
+	VMULPS       Z17, Z11, Z11
+	VMINPS       word3f7ff972times16<>+0(SB), Z18, Z17
+	VMULPS       word40000000times16<>+0(SB), Z11, Z11
+	VSQRTPS      Z17, Z17
+	VADDPS       Z11, Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VSUBPS       Z9, Z8, Z11
+	VMOVUPS      4352(DI)(AX*4), Z18
+	VSUBPS       Z18, Z8, Z8
+	VADDPS       word3f800000times16<>+0(SB), Z17, Z19
+	VMULPS       Z3, Z11, Z11
+	VMULPS       Z3, Z8, Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z20
+	VSUBPS       Z17, Z20, Z17
+	VMULPS       Z6, Z6, Z20
+	VADDPS       Z11, Z9, Z9
+	VADDPS       Z8, Z18, Z8
+	VDIVPS       Z17, Z19, Z11
+	VMOVUPS      Z9, 1088(DI)(AX*4)
 	VMOVUPS      Z8, 4352(DI)(AX*4)
-	VMOVUPS      2176(DI)(AX*4), Z8
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z9
-	VMINPS       word3f7ff972times16<>+0(SB), Z9, Z9
-	VSQRTPS      Z9, Z9
-	VADDPS       word3f800000times16<>+0(SB), Z9, Z14
-	VBROADCASTSS word3f800000<>+0(SB), Z15
-	VSUBPS       Z9, Z15, Z9
-	VDIVPS       Z9, Z14, Z9
-	VSUBPS       Z16, Z9, Z14
-	VADDPS       Z16, Z9, Z15
-	VDIVPS       Z15, Z14, Z14
-	VMULPS       Z14, Z14, Z14
-	VBROADCASTSS word3f800000<>+0(SB), Z15
-	VSUBPS       Z14, Z15, Z15
-	VMULPS       Z6, Z15, Z15
-	VADDPS       Z15, Z14, Z14
-	VMULPS       Z14, Z4, Z15
-	VMAXPS       word3727c5actimes16<>+0(SB), Z15, Z15
-	VMINPS       word3f7ff972times16<>+0(SB), Z15, Z15
-	VMULPS       Z7, Z7, Z17
-	VMULPS       Z14, Z17, Z14
-	VBROADCASTSS word3f800000<>+0(SB), Z17
-	VSUBPS       Z15, Z17, Z17
-	VDIVPS       Z17, Z14, Z14
-	VSQRTPS      Z15, Z15
-	VSUBPS       Z9, Z16, Z9
-	VXORPS       Z17, Z17, Z17
-	VBROADCASTSS wordbf800000<>+0(SB), Z18
-	VBROADCASTSS word3f800000<>+0(SB), Z19
-	VCMPPS       $0x11, Z17, Z9, K1
-	VBLENDMPS    Z18, Z19, K1, Z9
-	VMULPS       Z9, Z15, Z9
-	VMULPS       Z9, Z13, Z15
-	VADDPS       Z15, Z11, Z15
-	VMULPS       Z9, Z15, Z9
-	VSUBPS       Z7, Z14, Z15
-	VMULPS       Z15, Z9, Z9
+	VSUBPS       Z16, Z11, Z8
+	VADDPS       Z16, Z11, Z9
+	VSUBPS       Z11, Z16, Z11
+	VDIVPS       Z9, Z8, Z8
+	VXORPS       Z9, Z9, Z9
+	VBROADCASTSS wordbf800000<>+0(SB), Z17
+	VBROADCASTSS word3f800000<>+0(SB), Z18
+	VCMPPS       $0x11, Z9, Z11, K1
+	VBLENDMPS    Z17, Z18, K1, Z9
+	VMULPS       Z8, Z8, Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z11
+	VSUBPS       Z8, Z11, Z11
+	VMULPS       Z5, Z11, Z11
+	VADDPS       Z11, Z8, Z8
+	VMULPS       Z8, Z4, Z11
+	VMULPS       Z8, Z20, Z8
+	VMAXPS       word3727c5actimes16<>+0(SB), Z11, Z11
+	VMINPS       word3f7ff972times16<>+0(SB), Z11, Z11
+	VSQRTPS      Z11, Z17
+	VBROADCASTSS word3f800000<>+0(SB), Z18
+	VSUBPS       Z11, Z18, Z11
+	VDIVPS       Z11, Z8, Z8
+	VMULPS       Z9, Z17, Z9
+	VMULPS       Z9, Z12, Z11
+	VADDPS       Z11, Z10, Z11
+	VSUBPS       Z6, Z8, Z17
+	VADDPS       Z8, Z4, Z8
+	VMULPS       Z9, Z11, Z9
+	VMOVUPS      3264(DI)(AX*4), Z11
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z18
+	VMULPS       Z17, Z9, Z9
+	VMINPS       word3f7ff972times16<>+0(SB), Z18, Z17
 	VMULPS       word40000000times16<>+0(SB), Z9, Z9
-	VADDPS       Z14, Z4, Z14
-	VADDPS       Z9, Z14, Z9
-	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
-	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
-	VSUBPS       Z8, Z9, Z14
-	VMULPS       Z3, Z14, Z14
-	VADDPS       Z14, Z8, Z8
-	VMOVUPS      Z8, 2176(DI)(AX*4)
-	VMOVUPS      5440(DI)(AX*4), Z8
-	VSUBPS       Z8, Z9, Z9
-	VMULPS       Z3, Z9, Z9
+	VSQRTPS      Z17, Z17
 	VADDPS       Z9, Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VSUBPS       Z15, Z8, Z9
+	VMOVUPS      5440(DI)(AX*4), Z18
+	VSUBPS       Z18, Z8, Z8
+	VADDPS       word3f800000times16<>+0(SB), Z17, Z19
+	VMULPS       Z3, Z9, Z9
+	VMULPS       Z3, Z8, Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z20
+	VSUBPS       Z17, Z20, Z17
+	VMULPS       Z6, Z6, Z20
+	VADDPS       Z9, Z15, Z9
+	VADDPS       Z8, Z18, Z8
+	VDIVPS       Z17, Z19, Z15
+	VMOVUPS      Z9, 2176(DI)(AX*4)
 	VMOVUPS      Z8, 5440(DI)(AX*4)
-	VMOVUPS      3264(DI)(AX*4), Z8
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z9
-	VMINPS       word3f7ff972times16<>+0(SB), Z9, Z9
-	VSQRTPS      Z9, Z9
-	VADDPS       word3f800000times16<>+0(SB), Z9, Z14
+	VSUBPS       Z16, Z15, Z8
+	VADDPS       Z16, Z15, Z9
+	VSUBPS       Z15, Z16, Z15
+	VDIVPS       Z9, Z8, Z8
+	VXORPS       Z9, Z9, Z9
+	VBROADCASTSS wordbf800000<>+0(SB), Z17
+	VBROADCASTSS word3f800000<>+0(SB), Z18
+	VCMPPS       $0x11, Z9, Z15, K1
+	VBLENDMPS    Z17, Z18, K1, Z9
+	VMULPS       Z8, Z8, Z8
 	VBROADCASTSS word3f800000<>+0(SB), Z15
-	VSUBPS       Z9, Z15, Z9
-	VDIVPS       Z9, Z14, Z9
-	VSUBPS       Z16, Z9, Z14
-	VADDPS       Z16, Z9, Z15
-	VDIVPS       Z15, Z14, Z14
-	VMULPS       Z14, Z14, Z14
-	VBROADCASTSS word3f800000<>+0(SB), Z15
-	VSUBPS       Z14, Z15, Z15
-	VMULPS       Z6, Z15, Z15
-	VADDPS       Z15, Z14, Z14
-	VMULPS       Z14, Z4, Z15
+	VSUBPS       Z8, Z15, Z15
+	VMULPS       Z5, Z15, Z15
+	VADDPS       Z15, Z8, Z8
+	VMULPS       Z8, Z4, Z15
+	VMULPS       Z8, Z20, Z8
 	VMAXPS       word3727c5actimes16<>+0(SB), Z15, Z15
 	VMINPS       word3f7ff972times16<>+0(SB), Z15, Z15
-	VMULPS       Z7, Z7, Z17
-	VMULPS       Z14, Z17, Z14
-	VBROADCASTSS word3f800000<>+0(SB), Z17
-	VSUBPS       Z15, Z17, Z17
-	VDIVPS       Z17, Z14, Z14
-	VSQRTPS      Z15, Z15
-	VSUBPS       Z9, Z16, Z9
-	VXORPS       Z17, Z17, Z17
-	VBROADCASTSS wordbf800000<>+0(SB), Z18
-	VBROADCASTSS word3f800000<>+0(SB), Z19
-	VCMPPS       $0x11, Z17, Z9, K1
-	VBLENDMPS    Z18, Z19, K1, Z9
-	VMULPS       Z9, Z15, Z9
+	VSQRTPS      Z15, Z17
+	VBROADCASTSS word3f800000<>+0(SB), Z18
+	VSUBPS       Z15, Z18, Z15
+	VDIVPS       Z15, Z8, Z8
+	VMULPS       Z9, Z17, Z9
 	VMULPS       Z9, Z2, Z15
-	VADDPS       Z15, Z5, Z15
+	VADDPS       Z15, Z7, Z15
+	VSUBPS       Z6, Z8, Z17
+	VADDPS       Z8, Z4, Z8
 	VMULPS       Z9, Z15, Z9
-	VSUBPS       Z7, Z14, Z15
-	VMULPS       Z15, Z9, Z9
+	VMOVUPS      7616(DI)(AX*4), Z15
+	VMAXPS       word00000000times16<>+0(SB), Z15, Z18
+	VMULPS       Z17, Z9, Z9
+	VMINPS       word3f7ff972times16<>+0(SB), Z18, Z17
 	VMULPS       word40000000times16<>+0(SB), Z9, Z9
-	VADDPS       Z14, Z4, Z14
-	VADDPS       Z9, Z14, Z9
-	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
-	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
-	VSUBPS       Z8, Z9, Z14
-	VMULPS       Z3, Z14, Z14
-	VADDPS       Z14, Z8, Z8
-	VMOVUPS      Z8, 3264(DI)(AX*4)
-	VMOVUPS      6528(DI)(AX*4), Z8
-	VSUBPS       Z8, Z9, Z9
-	VMULPS       Z3, Z9, Z9
+	VSQRTPS      Z17, Z17
 	VADDPS       Z9, Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VSUBPS       Z11, Z8, Z9
+	VMOVUPS      6528(DI)(AX*4), Z18
+	VSUBPS       Z18, Z8, Z8
+	VADDPS       word3f800000times16<>+0(SB), Z17, Z19
+	VMULPS       Z3, Z9, Z9
+	VMULPS       Z3, Z8, Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z20
+	VSUBPS       Z17, Z20, Z17
+	VMULPS       Z6, Z6, Z20
+	VADDPS       Z9, Z11, Z9
+	VADDPS       Z8, Z18, Z8
+	VDIVPS       Z17, Z19, Z11
+	VMOVUPS      Z9, 3264(DI)(AX*4)
 	VMOVUPS      Z8, 6528(DI)(AX*4)
-	VMOVUPS      7616(DI)(AX*4), Z8
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z9
-	VMINPS       word3f7ff972times16<>+0(SB), Z9, Z9
-	VSQRTPS      Z9, Z9
-	VADDPS       word3f800000times16<>+0(SB), Z9, Z14
+	VSUBPS       Z16, Z11, Z8
+	VADDPS       Z16, Z11, Z9
+	VSUBPS       Z11, Z16, Z11
+	VDIVPS       Z9, Z8, Z8
+	VXORPS       Z9, Z9, Z9
+	VBROADCASTSS wordbf800000<>+0(SB), Z17
+	VBROADCASTSS word3f800000<>+0(SB), Z18
+	VCMPPS       $0x11, Z9, Z11, K1
+	VBLENDMPS    Z17, Z18, K1, Z9
+	VMULPS       Z8, Z8, Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z11
+	VSUBPS       Z8, Z11, Z11
+	VMULPS       Z5, Z11, Z11
+	VADDPS       Z11, Z8, Z8
+	VMULPS       Z8, Z4, Z11
+	VMULPS       Z8, Z20, Z8
+	VMAXPS       word3727c5actimes16<>+0(SB), Z11, Z11
+	VMINPS       word3f7ff972times16<>+0(SB), Z11, Z11
+	VSQRTPS      Z11, Z17
+	VBROADCASTSS word3f800000<>+0(SB), Z18
+	VSUBPS       Z11, Z18, Z11
+	VDIVPS       Z11, Z8, Z8
+	VMULPS       Z9, Z17, Z9
+	VMULPS       Z9, Z14, Z11
+	VADDPS       Z11, Z13, Z11
+	VSUBPS       Z6, Z8, Z13
+	VADDPS       Z8, Z4, Z8
+	VMULPS       Z9, Z11, Z9
+	VMOVUPS      8704(DI)(AX*4), Z11
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z14
+	VMULPS       Z13, Z9, Z9
+	VMINPS       word3f7ff972times16<>+0(SB), Z14, Z13
+	VMULPS       word40000000times16<>+0(SB), Z9, Z9
+	VSQRTPS      Z13, Z13
+	VADDPS       Z9, Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VSUBPS       Z15, Z8, Z9
+	VMOVUPS      10880(DI)(AX*4), Z14
+	VSUBPS       Z14, Z8, Z8
+	VADDPS       word3f800000times16<>+0(SB), Z13, Z17
+	VMULPS       Z3, Z9, Z9
+	VMULPS       Z3, Z8, Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z18
+	VSUBPS       Z13, Z18, Z13
+	VMULPS       Z6, Z6, Z18
+	VADDPS       Z9, Z15, Z9
+	VADDPS       Z8, Z14, Z8
+	VDIVPS       Z13, Z17, Z13
+	VMOVUPS      Z9, 7616(DI)(AX*4)
+	VMOVUPS      Z8, 10880(DI)(AX*4)
+	VSUBPS       Z16, Z13, Z8
+	VADDPS       Z16, Z13, Z9
+	VSUBPS       Z13, Z16, Z13
+	VDIVPS       Z9, Z8, Z8
+	VXORPS       Z9, Z9, Z9
+	VBROADCASTSS wordbf800000<>+0(SB), Z14
 	VBROADCASTSS word3f800000<>+0(SB), Z15
-	VSUBPS       Z9, Z15, Z9
-	VDIVPS       Z9, Z14, Z9
-	VSUBPS       Z16, Z9, Z14
-	VADDPS       Z16, Z9, Z15
-	VDIVPS       Z15, Z14, Z14
-	VMULPS       Z14, Z14, Z14
+	VCMPPS       $0x11, Z9, Z13, K1
+	VBLENDMPS    Z14, Z15, K1, Z9
+	VMULPS       Z8, Z8, Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z13
+	VSUBPS       Z8, Z13, Z13
+	VMULPS       Z5, Z13, Z13
+	VADDPS       Z13, Z8, Z8
+	VMULPS       Z8, Z4, Z13
+	VMULPS       Z8, Z18, Z8
+	VMAXPS       word3727c5actimes16<>+0(SB), Z13, Z13
+	VMINPS       word3f7ff972times16<>+0(SB), Z13, Z13
+	VSQRTPS      Z13, Z14
 	VBROADCASTSS word3f800000<>+0(SB), Z15
-	VSUBPS       Z14, Z15, Z15
-	VMULPS       Z6, Z15, Z15
-	VADDPS       Z15, Z14, Z14
-	VMULPS       Z14, Z4, Z15
-	VMAXPS       word3727c5actimes16<>+0(SB), Z15, Z15
-	VMINPS       word3f7ff972times16<>+0(SB), Z15, Z15
-	VMULPS       Z7, Z7, Z17
-	VMULPS       Z14, Z17, Z14
-	VBROADCASTSS word3f800000<>+0(SB), Z17
-	VSUBPS       Z15, Z17, Z17
-	VDIVPS       Z17, Z14, Z14
-	VSQRTPS      Z15, Z15
-	VSUBPS       Z9, Z16, Z9
-	VXORPS       Z17, Z17, Z17
-	VBROADCASTSS wordbf800000<>+0(SB), Z18
-	VBROADCASTSS word3f800000<>+0(SB), Z19
-	VCMPPS       $0x11, Z17, Z9, K1
-	VBLENDMPS    Z18, Z19, K1, Z9
-	VMULPS       Z9, Z15, Z9
+	VSUBPS       Z13, Z15, Z13
+	VDIVPS       Z13, Z8, Z8
+	VMULPS       Z9, Z14, Z9
 	VMULPS       Z9, Z12, Z12
 	VADDPS       Z12, Z10, Z10
+	VSUBPS       Z6, Z8, Z12
+	VADDPS       Z8, Z4, Z8
 	VMULPS       Z9, Z10, Z9
-	VSUBPS       Z7, Z14, Z10
-	VMULPS       Z10, Z9, Z9
+	VMOVUPS      9792(DI)(AX*4), Z10
+	VMAXPS       word00000000times16<>+0(SB), Z10, Z13
+	VMULPS       Z12, Z9, Z9
+	VMINPS       word3f7ff972times16<>+0(SB), Z13, Z12
 	VMULPS       word40000000times16<>+0(SB), Z9, Z9
-	VADDPS       Z14, Z4, Z10
-	VADDPS       Z9, Z10, Z9
-	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
-	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
-	VSUBPS       Z8, Z9, Z10
-	VMULPS       Z3, Z10, Z10
-	VADDPS       Z10, Z8, Z8
-	VMOVUPS      Z8, 7616(DI)(AX*4)
-	VMOVUPS      10880(DI)(AX*4), Z8
-	VSUBPS       Z8, Z9, Z9
-	VMULPS       Z3, Z9, Z9
-	VADDPS       Z9, Z8, Z8
-	VMOVUPS      Z8, 10880(DI)(AX*4)
-	VMOVUPS      8704(DI)(AX*4), Z8
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z9
-	VMINPS       word3f7ff972times16<>+0(SB), Z9, Z9
-	VSQRTPS      Z9, Z9
-	VADDPS       word3f800000times16<>+0(SB), Z9, Z10
-	VBROADCASTSS word3f800000<>+0(SB), Z12
-	VSUBPS       Z9, Z12, Z9
-	VDIVPS       Z9, Z10, Z9
-	VSUBPS       Z16, Z9, Z10
-	VADDPS       Z16, Z9, Z12
-	VDIVPS       Z12, Z10, Z10
-	VMULPS       Z10, Z10, Z10
-	VBROADCASTSS word3f800000<>+0(SB), Z12
-	VSUBPS       Z10, Z12, Z12
-	VMULPS       Z6, Z12, Z12
-	VADDPS       Z12, Z10, Z10
-	VMULPS       Z10, Z4, Z12
-	VMAXPS       word3727c5actimes16<>+0(SB), Z12, Z12
-	VMINPS       word3f7ff972times16<>+0(SB), Z12, Z12
-	VMULPS       Z7, Z7, Z14
-	VMULPS       Z10, Z14, Z10
-	VBROADCASTSS word3f800000<>+0(SB), Z14
-	VSUBPS       Z12, Z14, Z14
-	VDIVPS       Z14, Z10, Z10
 	VSQRTPS      Z12, Z12
-	VSUBPS       Z9, Z16, Z9
-	VXORPS       Z14, Z14, Z14
-	VBROADCASTSS wordbf800000<>+0(SB), Z15
-	VBROADCASTSS word3f800000<>+0(SB), Z17
-	VCMPPS       $0x11, Z14, Z9, K1
-	VBLENDMPS    Z15, Z17, K1, Z9
-	VMULPS       Z9, Z12, Z9
-	VMULPS       Z9, Z13, Z12
-	VADDPS       Z12, Z11, Z11
-	VMULPS       Z9, Z11, Z9
-	VSUBPS       Z7, Z10, Z11
-	VMULPS       Z11, Z9, Z9
-	VMULPS       word40000000times16<>+0(SB), Z9, Z9
-	VADDPS       Z10, Z4, Z10
-	VADDPS       Z9, Z10, Z9
-	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
-	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
-	VSUBPS       Z8, Z9, Z10
-	VMULPS       Z3, Z10, Z10
-	VADDPS       Z10, Z8, Z8
-	VMOVUPS      Z8, 8704(DI)(AX*4)
-	VMOVUPS      11968(DI)(AX*4), Z8
-	VSUBPS       Z8, Z9, Z9
-	VMULPS       Z3, Z9, Z9
 	VADDPS       Z9, Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VSUBPS       Z11, Z8, Z9
+	VMOVUPS      11968(DI)(AX*4), Z13
+	VSUBPS       Z13, Z8, Z8
+	VADDPS       word3f800000times16<>+0(SB), Z12, Z14
+	VMULPS       Z3, Z9, Z9
+	VMULPS       Z3, Z8, Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VSUBPS       Z12, Z15, Z12
+	VMULPS       Z6, Z6, Z15
+	VADDPS       Z9, Z11, Z9
+	VADDPS       Z8, Z13, Z8
+	VDIVPS       Z12, Z14, Z11
+	VMOVUPS      Z9, 8704(DI)(AX*4)
 	VMOVUPS      Z8, 11968(DI)(AX*4)
-	VMOVUPS      9792(DI)(AX*4), Z8
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z9
-	VMINPS       word3f7ff972times16<>+0(SB), Z9, Z9
-	VSQRTPS      Z9, Z9
-	VADDPS       word3f800000times16<>+0(SB), Z9, Z10
-	VBROADCASTSS word3f800000<>+0(SB), Z11
-	VSUBPS       Z9, Z11, Z9
-	VDIVPS       Z9, Z10, Z9
-	VSUBPS       Z16, Z9, Z10
-	VADDPS       Z16, Z9, Z11
-	VDIVPS       Z11, Z10, Z10
-	VMULPS       Z10, Z10, Z10
-	VBROADCASTSS word3f800000<>+0(SB), Z11
-	VSUBPS       Z10, Z11, Z11
-	VMULPS       Z6, Z11, Z6
-	VADDPS       Z6, Z10, Z6
-	VMULPS       Z6, Z4, Z10
-	VMAXPS       word3727c5actimes16<>+0(SB), Z10, Z10
-	VMINPS       word3f7ff972times16<>+0(SB), Z10, Z10
-	VMULPS       Z7, Z7, Z11
-	VMULPS       Z6, Z11, Z6
-	VBROADCASTSS word3f800000<>+0(SB), Z11
-	VSUBPS       Z10, Z11, Z11
-	VDIVPS       Z11, Z6, Z6
-	VSQRTPS      Z10, Z10
-	VSUBPS       Z9, Z16, Z9
-	VXORPS       Z11, Z11, Z11
+	VSUBPS       Z16, Z11, Z8
+	VADDPS       Z16, Z11, Z9
+	VSUBPS       Z11, Z16, Z11
+	VDIVPS       Z9, Z8, Z8
+	VXORPS       Z9, Z9, Z9
 	VBROADCASTSS wordbf800000<>+0(SB), Z12
 	VBROADCASTSS word3f800000<>+0(SB), Z13
-	VCMPPS       $0x11, Z11, Z9, K1
+	VCMPPS       $0x11, Z9, Z11, K1
 	VBLENDMPS    Z12, Z13, K1, Z9
-	VMULPS       Z9, Z10, Z9
-	VMULPS       Z9, Z2, Z2
-	VADDPS       Z2, Z5, Z2
-	VMULPS       Z9, Z2, Z2
-	VSUBPS       Z7, Z6, Z5
-	VMULPS       Z5, Z2, Z2
+	VMULPS       Z8, Z8, Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z11
+	VSUBPS       Z8, Z11, Z11
+	VMULPS       Z5, Z11, Z5
+	VADDPS       Z5, Z8, Z5
+	VMULPS       Z5, Z4, Z8
+	VMULPS       Z5, Z15, Z5
+	VMAXPS       word3727c5actimes16<>+0(SB), Z8, Z8
+	VMINPS       word3f7ff972times16<>+0(SB), Z8, Z8
+	VSQRTPS      Z8, Z11
+	VBROADCASTSS word3f800000<>+0(SB), Z12
+	VSUBPS       Z8, Z12, Z8
+	VDIVPS       Z8, Z5, Z5
+	VMULPS       Z9, Z11, Z8
+	VMULPS       Z8, Z2, Z2
+	VADDPS       Z2, Z7, Z2
+	VSUBPS       Z6, Z5, Z6
+	VADDPS       Z5, Z4, Z4
+	VMULPS       Z8, Z2, Z2
+	VMULPS       Z6, Z2, Z2
 	VMULPS       word40000000times16<>+0(SB), Z2, Z2
-	VADDPS       Z6, Z4, Z4
 	VADDPS       Z2, Z4, Z2
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VSUBPS       Z8, Z2, Z4
+	VSUBPS       Z10, Z2, Z4
+	VMOVUPS      13056(DI)(AX*4), Z5
+	VSUBPS       Z5, Z2, Z2
 	VMULPS       Z3, Z4, Z4
-	VADDPS       Z4, Z8, Z4
-	VMOVUPS      Z4, 9792(DI)(AX*4)
-	VMOVUPS      13056(DI)(AX*4), Z4
-	VSUBPS       Z4, Z2, Z2
 	VMULPS       Z3, Z2, Z2
-	VADDPS       Z2, Z4, Z2
+	VADDPS       Z4, Z10, Z3
+	VADDPS       Z2, Z5, Z2
+	VMOVUPS      Z3, 9792(DI)(AX*4)
 	VMOVUPS      Z2, 13056(DI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
@@ -3884,56 +3883,6 @@ DATA word42c80000times16<>+48(SB)/8, $0x42c8000042c80000
 DATA word42c80000times16<>+56(SB)/8, $0x42c8000042c80000
 GLOBL word42c80000times16<>(SB), RODATA|NOPTR, $64
 
-DATA word3aaec3fftimes16<>+0(SB)/8, $0x3aaec3ff3aaec3ff
-DATA word3aaec3fftimes16<>+8(SB)/8, $0x3aaec3ff3aaec3ff
-DATA word3aaec3fftimes16<>+16(SB)/8, $0x3aaec3ff3aaec3ff
-DATA word3aaec3fftimes16<>+24(SB)/8, $0x3aaec3ff3aaec3ff
-DATA word3aaec3fftimes16<>+32(SB)/8, $0x3aaec3ff3aaec3ff
-DATA word3aaec3fftimes16<>+40(SB)/8, $0x3aaec3ff3aaec3ff
-DATA word3aaec3fftimes16<>+48(SB)/8, $0x3aaec3ff3aaec3ff
-DATA word3aaec3fftimes16<>+56(SB)/8, $0x3aaec3ff3aaec3ff
-GLOBL word3aaec3fftimes16<>(SB), RODATA|NOPTR, $64
-
-DATA word3c1d955btimes16<>+0(SB)/8, $0x3c1d955b3c1d955b
-DATA word3c1d955btimes16<>+8(SB)/8, $0x3c1d955b3c1d955b
-DATA word3c1d955btimes16<>+16(SB)/8, $0x3c1d955b3c1d955b
-DATA word3c1d955btimes16<>+24(SB)/8, $0x3c1d955b3c1d955b
-DATA word3c1d955btimes16<>+32(SB)/8, $0x3c1d955b3c1d955b
-DATA word3c1d955btimes16<>+40(SB)/8, $0x3c1d955b3c1d955b
-DATA word3c1d955btimes16<>+48(SB)/8, $0x3c1d955b3c1d955b
-DATA word3c1d955btimes16<>+56(SB)/8, $0x3c1d955b3c1d955b
-GLOBL word3c1d955btimes16<>(SB), RODATA|NOPTR, $64
-
-DATA word3d635847times16<>+0(SB)/8, $0x3d6358473d635847
-DATA word3d635847times16<>+8(SB)/8, $0x3d6358473d635847
-DATA word3d635847times16<>+16(SB)/8, $0x3d6358473d635847
-DATA word3d635847times16<>+24(SB)/8, $0x3d6358473d635847
-DATA word3d635847times16<>+32(SB)/8, $0x3d6358473d635847
-DATA word3d635847times16<>+40(SB)/8, $0x3d6358473d635847
-DATA word3d635847times16<>+48(SB)/8, $0x3d6358473d635847
-DATA word3d635847times16<>+56(SB)/8, $0x3d6358473d635847
-GLOBL word3d635847times16<>(SB), RODATA|NOPTR, $64
-
-DATA word3e75fdf0times16<>+0(SB)/8, $0x3e75fdf03e75fdf0
-DATA word3e75fdf0times16<>+8(SB)/8, $0x3e75fdf03e75fdf0
-DATA word3e75fdf0times16<>+16(SB)/8, $0x3e75fdf03e75fdf0
-DATA word3e75fdf0times16<>+24(SB)/8, $0x3e75fdf03e75fdf0
-DATA word3e75fdf0times16<>+32(SB)/8, $0x3e75fdf03e75fdf0
-DATA word3e75fdf0times16<>+40(SB)/8, $0x3e75fdf03e75fdf0
-DATA word3e75fdf0times16<>+48(SB)/8, $0x3e75fdf03e75fdf0
-DATA word3e75fdf0times16<>+56(SB)/8, $0x3e75fdf03e75fdf0
-GLOBL word3e75fdf0times16<>(SB), RODATA|NOPTR, $64
-
-DATA word3f317218times16<>+0(SB)/8, $0x3f3172183f317218
-DATA word3f317218times16<>+8(SB)/8, $0x3f3172183f317218
-DATA word3f317218times16<>+16(SB)/8, $0x3f3172183f317218
-DATA word3f317218times16<>+24(SB)/8, $0x3f3172183f317218
-DATA word3f317218times16<>+32(SB)/8, $0x3f3172183f317218
-DATA word3f317218times16<>+40(SB)/8, $0x3f3172183f317218
-DATA word3f317218times16<>+48(SB)/8, $0x3f3172183f317218
-DATA word3f317218times16<>+56(SB)/8, $0x3f3172183f317218
-GLOBL word3f317218times16<>(SB), RODATA|NOPTR, $64
-
 DATA word0000007ftimes16<>+0(SB)/8, $0x0000007f0000007f
 DATA word0000007ftimes16<>+8(SB)/8, $0x0000007f0000007f
 DATA word0000007ftimes16<>+16(SB)/8, $0x0000007f0000007f
@@ -3954,6 +3903,26 @@ DATA word3adc5500times16<>+48(SB)/8, $0x3adc55003adc5500
 DATA word3adc5500times16<>+56(SB)/8, $0x3adc55003adc5500
 GLOBL word3adc5500times16<>(SB), RODATA|NOPTR, $64
 
+DATA word3aaec3fftimes16<>+0(SB)/8, $0x3aaec3ff3aaec3ff
+DATA word3aaec3fftimes16<>+8(SB)/8, $0x3aaec3ff3aaec3ff
+DATA word3aaec3fftimes16<>+16(SB)/8, $0x3aaec3ff3aaec3ff
+DATA word3aaec3fftimes16<>+24(SB)/8, $0x3aaec3ff3aaec3ff
+DATA word3aaec3fftimes16<>+32(SB)/8, $0x3aaec3ff3aaec3ff
+DATA word3aaec3fftimes16<>+40(SB)/8, $0x3aaec3ff3aaec3ff
+DATA word3aaec3fftimes16<>+48(SB)/8, $0x3aaec3ff3aaec3ff
+DATA word3aaec3fftimes16<>+56(SB)/8, $0x3aaec3ff3aaec3ff
+GLOBL word3aaec3fftimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word3c1d955btimes16<>+0(SB)/8, $0x3c1d955b3c1d955b
+DATA word3c1d955btimes16<>+8(SB)/8, $0x3c1d955b3c1d955b
+DATA word3c1d955btimes16<>+16(SB)/8, $0x3c1d955b3c1d955b
+DATA word3c1d955btimes16<>+24(SB)/8, $0x3c1d955b3c1d955b
+DATA word3c1d955btimes16<>+32(SB)/8, $0x3c1d955b3c1d955b
+DATA word3c1d955btimes16<>+40(SB)/8, $0x3c1d955b3c1d955b
+DATA word3c1d955btimes16<>+48(SB)/8, $0x3c1d955b3c1d955b
+DATA word3c1d955btimes16<>+56(SB)/8, $0x3c1d955b3c1d955b
+GLOBL word3c1d955btimes16<>(SB), RODATA|NOPTR, $64
+
 DATA wordbf000000times16<>+0(SB)/8, $0xbf000000bf000000
 DATA wordbf000000times16<>+8(SB)/8, $0xbf000000bf000000
 DATA wordbf000000times16<>+16(SB)/8, $0xbf000000bf000000
@@ -3963,6 +3932,16 @@ DATA wordbf000000times16<>+40(SB)/8, $0xbf000000bf000000
 DATA wordbf000000times16<>+48(SB)/8, $0xbf000000bf000000
 DATA wordbf000000times16<>+56(SB)/8, $0xbf000000bf000000
 GLOBL wordbf000000times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3d635847times16<>+0(SB)/8, $0x3d6358473d635847
+DATA word3d635847times16<>+8(SB)/8, $0x3d6358473d635847
+DATA word3d635847times16<>+16(SB)/8, $0x3d6358473d635847
+DATA word3d635847times16<>+24(SB)/8, $0x3d6358473d635847
+DATA word3d635847times16<>+32(SB)/8, $0x3d6358473d635847
+DATA word3d635847times16<>+40(SB)/8, $0x3d6358473d635847
+DATA word3d635847times16<>+48(SB)/8, $0x3d6358473d635847
+DATA word3d635847times16<>+56(SB)/8, $0x3d6358473d635847
+GLOBL word3d635847times16<>(SB), RODATA|NOPTR, $64
 
 DATA word7ffffffftimes16<>+0(SB)/8, $0x7fffffff7fffffff
 DATA word7ffffffftimes16<>+8(SB)/8, $0x7fffffff7fffffff
@@ -3994,6 +3973,16 @@ DATA word40c90fdbtimes16<>+48(SB)/8, $0x40c90fdb40c90fdb
 DATA word40c90fdbtimes16<>+56(SB)/8, $0x40c90fdb40c90fdb
 GLOBL word40c90fdbtimes16<>(SB), RODATA|NOPTR, $64
 
+DATA word3e75fdf0times16<>+0(SB)/8, $0x3e75fdf03e75fdf0
+DATA word3e75fdf0times16<>+8(SB)/8, $0x3e75fdf03e75fdf0
+DATA word3e75fdf0times16<>+16(SB)/8, $0x3e75fdf03e75fdf0
+DATA word3e75fdf0times16<>+24(SB)/8, $0x3e75fdf03e75fdf0
+DATA word3e75fdf0times16<>+32(SB)/8, $0x3e75fdf03e75fdf0
+DATA word3e75fdf0times16<>+40(SB)/8, $0x3e75fdf03e75fdf0
+DATA word3e75fdf0times16<>+48(SB)/8, $0x3e75fdf03e75fdf0
+DATA word3e75fdf0times16<>+56(SB)/8, $0x3e75fdf03e75fdf0
+GLOBL word3e75fdf0times16<>(SB), RODATA|NOPTR, $64
+
 DATA wordb9500d01times16<>+0(SB)/8, $0xb9500d01b9500d01
 DATA wordb9500d01times16<>+8(SB)/8, $0xb9500d01b9500d01
 DATA wordb9500d01times16<>+16(SB)/8, $0xb9500d01b9500d01
@@ -4003,6 +3992,26 @@ DATA wordb9500d01times16<>+40(SB)/8, $0xb9500d01b9500d01
 DATA wordb9500d01times16<>+48(SB)/8, $0xb9500d01b9500d01
 DATA wordb9500d01times16<>+56(SB)/8, $0xb9500d01b9500d01
 GLOBL wordb9500d01times16<>(SB), RODATA|NOPTR, $64
+
+DATA wordb48a7634times16<>+0(SB)/8, $0xb48a7634b48a7634
+DATA wordb48a7634times16<>+8(SB)/8, $0xb48a7634b48a7634
+DATA wordb48a7634times16<>+16(SB)/8, $0xb48a7634b48a7634
+DATA wordb48a7634times16<>+24(SB)/8, $0xb48a7634b48a7634
+DATA wordb48a7634times16<>+32(SB)/8, $0xb48a7634b48a7634
+DATA wordb48a7634times16<>+40(SB)/8, $0xb48a7634b48a7634
+DATA wordb48a7634times16<>+48(SB)/8, $0xb48a7634b48a7634
+DATA wordb48a7634times16<>+56(SB)/8, $0xb48a7634b48a7634
+GLOBL wordb48a7634times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3f317218times16<>+0(SB)/8, $0x3f3172183f317218
+DATA word3f317218times16<>+8(SB)/8, $0x3f3172183f317218
+DATA word3f317218times16<>+16(SB)/8, $0x3f3172183f317218
+DATA word3f317218times16<>+24(SB)/8, $0x3f3172183f317218
+DATA word3f317218times16<>+32(SB)/8, $0x3f3172183f317218
+DATA word3f317218times16<>+40(SB)/8, $0x3f3172183f317218
+DATA word3f317218times16<>+48(SB)/8, $0x3f3172183f317218
+DATA word3f317218times16<>+56(SB)/8, $0x3f3172183f317218
+GLOBL word3f317218times16<>(SB), RODATA|NOPTR, $64
 
 DATA word3c088889times16<>+0(SB)/8, $0x3c0888893c088889
 DATA word3c088889times16<>+8(SB)/8, $0x3c0888893c088889
@@ -4024,26 +4033,6 @@ DATA wordbe2aaaabtimes16<>+48(SB)/8, $0xbe2aaaabbe2aaaab
 DATA wordbe2aaaabtimes16<>+56(SB)/8, $0xbe2aaaabbe2aaaab
 GLOBL wordbe2aaaabtimes16<>(SB), RODATA|NOPTR, $64
 
-DATA word3f58ba1ftimes16<>+0(SB)/8, $0x3f58ba1f3f58ba1f
-DATA word3f58ba1ftimes16<>+8(SB)/8, $0x3f58ba1f3f58ba1f
-DATA word3f58ba1ftimes16<>+16(SB)/8, $0x3f58ba1f3f58ba1f
-DATA word3f58ba1ftimes16<>+24(SB)/8, $0x3f58ba1f3f58ba1f
-DATA word3f58ba1ftimes16<>+32(SB)/8, $0x3f58ba1f3f58ba1f
-DATA word3f58ba1ftimes16<>+40(SB)/8, $0x3f58ba1f3f58ba1f
-DATA word3f58ba1ftimes16<>+48(SB)/8, $0x3f58ba1f3f58ba1f
-DATA word3f58ba1ftimes16<>+56(SB)/8, $0x3f58ba1f3f58ba1f
-GLOBL word3f58ba1ftimes16<>(SB), RODATA|NOPTR, $64
-
-DATA wordb48a7634times16<>+0(SB)/8, $0xb48a7634b48a7634
-DATA wordb48a7634times16<>+8(SB)/8, $0xb48a7634b48a7634
-DATA wordb48a7634times16<>+16(SB)/8, $0xb48a7634b48a7634
-DATA wordb48a7634times16<>+24(SB)/8, $0xb48a7634b48a7634
-DATA wordb48a7634times16<>+32(SB)/8, $0xb48a7634b48a7634
-DATA wordb48a7634times16<>+40(SB)/8, $0xb48a7634b48a7634
-DATA wordb48a7634times16<>+48(SB)/8, $0xb48a7634b48a7634
-DATA wordb48a7634times16<>+56(SB)/8, $0xb48a7634b48a7634
-GLOBL wordb48a7634times16<>(SB), RODATA|NOPTR, $64
-
 DATA word3b12cb49times16<>+0(SB)/8, $0x3b12cb493b12cb49
 DATA word3b12cb49times16<>+8(SB)/8, $0x3b12cb493b12cb49
 DATA word3b12cb49times16<>+16(SB)/8, $0x3b12cb493b12cb49
@@ -4054,15 +4043,15 @@ DATA word3b12cb49times16<>+48(SB)/8, $0x3b12cb493b12cb49
 DATA word3b12cb49times16<>+56(SB)/8, $0x3b12cb493b12cb49
 GLOBL word3b12cb49times16<>(SB), RODATA|NOPTR, $64
 
-DATA word3e1d8fa7times16<>+0(SB)/8, $0x3e1d8fa73e1d8fa7
-DATA word3e1d8fa7times16<>+8(SB)/8, $0x3e1d8fa73e1d8fa7
-DATA word3e1d8fa7times16<>+16(SB)/8, $0x3e1d8fa73e1d8fa7
-DATA word3e1d8fa7times16<>+24(SB)/8, $0x3e1d8fa73e1d8fa7
-DATA word3e1d8fa7times16<>+32(SB)/8, $0x3e1d8fa73e1d8fa7
-DATA word3e1d8fa7times16<>+40(SB)/8, $0x3e1d8fa73e1d8fa7
-DATA word3e1d8fa7times16<>+48(SB)/8, $0x3e1d8fa73e1d8fa7
-DATA word3e1d8fa7times16<>+56(SB)/8, $0x3e1d8fa73e1d8fa7
-GLOBL word3e1d8fa7times16<>(SB), RODATA|NOPTR, $64
+DATA word3f58ba1ftimes16<>+0(SB)/8, $0x3f58ba1f3f58ba1f
+DATA word3f58ba1ftimes16<>+8(SB)/8, $0x3f58ba1f3f58ba1f
+DATA word3f58ba1ftimes16<>+16(SB)/8, $0x3f58ba1f3f58ba1f
+DATA word3f58ba1ftimes16<>+24(SB)/8, $0x3f58ba1f3f58ba1f
+DATA word3f58ba1ftimes16<>+32(SB)/8, $0x3f58ba1f3f58ba1f
+DATA word3f58ba1ftimes16<>+40(SB)/8, $0x3f58ba1f3f58ba1f
+DATA word3f58ba1ftimes16<>+48(SB)/8, $0x3f58ba1f3f58ba1f
+DATA word3f58ba1ftimes16<>+56(SB)/8, $0x3f58ba1f3f58ba1f
+GLOBL word3f58ba1ftimes16<>(SB), RODATA|NOPTR, $64
 
 DATA wordb50e41a4times16<>+0(SB)/8, $0xb50e41a4b50e41a4
 DATA wordb50e41a4times16<>+8(SB)/8, $0xb50e41a4b50e41a4
@@ -4084,15 +4073,15 @@ DATA word3aeb5046times16<>+48(SB)/8, $0x3aeb50463aeb5046
 DATA word3aeb5046times16<>+56(SB)/8, $0x3aeb50463aeb5046
 GLOBL word3aeb5046times16<>(SB), RODATA|NOPTR, $64
 
-DATA word3f800745times16<>+0(SB)/8, $0x3f8007453f800745
-DATA word3f800745times16<>+8(SB)/8, $0x3f8007453f800745
-DATA word3f800745times16<>+16(SB)/8, $0x3f8007453f800745
-DATA word3f800745times16<>+24(SB)/8, $0x3f8007453f800745
-DATA word3f800745times16<>+32(SB)/8, $0x3f8007453f800745
-DATA word3f800745times16<>+40(SB)/8, $0x3f8007453f800745
-DATA word3f800745times16<>+48(SB)/8, $0x3f8007453f800745
-DATA word3f800745times16<>+56(SB)/8, $0x3f8007453f800745
-GLOBL word3f800745times16<>(SB), RODATA|NOPTR, $64
+DATA word3e1d8fa7times16<>+0(SB)/8, $0x3e1d8fa73e1d8fa7
+DATA word3e1d8fa7times16<>+8(SB)/8, $0x3e1d8fa73e1d8fa7
+DATA word3e1d8fa7times16<>+16(SB)/8, $0x3e1d8fa73e1d8fa7
+DATA word3e1d8fa7times16<>+24(SB)/8, $0x3e1d8fa73e1d8fa7
+DATA word3e1d8fa7times16<>+32(SB)/8, $0x3e1d8fa73e1d8fa7
+DATA word3e1d8fa7times16<>+40(SB)/8, $0x3e1d8fa73e1d8fa7
+DATA word3e1d8fa7times16<>+48(SB)/8, $0x3e1d8fa73e1d8fa7
+DATA word3e1d8fa7times16<>+56(SB)/8, $0x3e1d8fa73e1d8fa7
+GLOBL word3e1d8fa7times16<>(SB), RODATA|NOPTR, $64
 
 DATA wordb4ca2eb8times16<>+0(SB)/8, $0xb4ca2eb8b4ca2eb8
 DATA wordb4ca2eb8times16<>+8(SB)/8, $0xb4ca2eb8b4ca2eb8
@@ -4114,15 +4103,15 @@ DATA word3b10bacetimes16<>+48(SB)/8, $0x3b10bace3b10bace
 DATA word3b10bacetimes16<>+56(SB)/8, $0x3b10bace3b10bace
 GLOBL word3b10bacetimes16<>(SB), RODATA|NOPTR, $64
 
-DATA word3f8024c8times16<>+0(SB)/8, $0x3f8024c83f8024c8
-DATA word3f8024c8times16<>+8(SB)/8, $0x3f8024c83f8024c8
-DATA word3f8024c8times16<>+16(SB)/8, $0x3f8024c83f8024c8
-DATA word3f8024c8times16<>+24(SB)/8, $0x3f8024c83f8024c8
-DATA word3f8024c8times16<>+32(SB)/8, $0x3f8024c83f8024c8
-DATA word3f8024c8times16<>+40(SB)/8, $0x3f8024c83f8024c8
-DATA word3f8024c8times16<>+48(SB)/8, $0x3f8024c83f8024c8
-DATA word3f8024c8times16<>+56(SB)/8, $0x3f8024c83f8024c8
-GLOBL word3f8024c8times16<>(SB), RODATA|NOPTR, $64
+DATA word3f800745times16<>+0(SB)/8, $0x3f8007453f800745
+DATA word3f800745times16<>+8(SB)/8, $0x3f8007453f800745
+DATA word3f800745times16<>+16(SB)/8, $0x3f8007453f800745
+DATA word3f800745times16<>+24(SB)/8, $0x3f8007453f800745
+DATA word3f800745times16<>+32(SB)/8, $0x3f8007453f800745
+DATA word3f800745times16<>+40(SB)/8, $0x3f8007453f800745
+DATA word3f800745times16<>+48(SB)/8, $0x3f8007453f800745
+DATA word3f800745times16<>+56(SB)/8, $0x3f8007453f800745
+GLOBL word3f800745times16<>(SB), RODATA|NOPTR, $64
 
 DATA word404f639atimes16<>+0(SB)/8, $0x404f639a404f639a
 DATA word404f639atimes16<>+8(SB)/8, $0x404f639a404f639a
@@ -4144,16 +4133,6 @@ DATA wordbfc4c0f4times16<>+48(SB)/8, $0xbfc4c0f4bfc4c0f4
 DATA wordbfc4c0f4times16<>+56(SB)/8, $0xbfc4c0f4bfc4c0f4
 GLOBL wordbfc4c0f4times16<>(SB), RODATA|NOPTR, $64
 
-DATA wordbeff3f82times16<>+0(SB)/8, $0xbeff3f82beff3f82
-DATA wordbeff3f82times16<>+8(SB)/8, $0xbeff3f82beff3f82
-DATA wordbeff3f82times16<>+16(SB)/8, $0xbeff3f82beff3f82
-DATA wordbeff3f82times16<>+24(SB)/8, $0xbeff3f82beff3f82
-DATA wordbeff3f82times16<>+32(SB)/8, $0xbeff3f82beff3f82
-DATA wordbeff3f82times16<>+40(SB)/8, $0xbeff3f82beff3f82
-DATA wordbeff3f82times16<>+48(SB)/8, $0xbeff3f82beff3f82
-DATA wordbeff3f82times16<>+56(SB)/8, $0xbeff3f82beff3f82
-GLOBL wordbeff3f82times16<>(SB), RODATA|NOPTR, $64
-
 DATA wordbf7821d1times16<>+0(SB)/8, $0xbf7821d1bf7821d1
 DATA wordbf7821d1times16<>+8(SB)/8, $0xbf7821d1bf7821d1
 DATA wordbf7821d1times16<>+16(SB)/8, $0xbf7821d1bf7821d1
@@ -4174,16 +4153,6 @@ DATA word3ff0211ftimes16<>+48(SB)/8, $0x3ff0211f3ff0211f
 DATA word3ff0211ftimes16<>+56(SB)/8, $0x3ff0211f3ff0211f
 GLOBL word3ff0211ftimes16<>(SB), RODATA|NOPTR, $64
 
-DATA word3d2a36a0times16<>+0(SB)/8, $0x3d2a36a03d2a36a0
-DATA word3d2a36a0times16<>+8(SB)/8, $0x3d2a36a03d2a36a0
-DATA word3d2a36a0times16<>+16(SB)/8, $0x3d2a36a03d2a36a0
-DATA word3d2a36a0times16<>+24(SB)/8, $0x3d2a36a03d2a36a0
-DATA word3d2a36a0times16<>+32(SB)/8, $0x3d2a36a03d2a36a0
-DATA word3d2a36a0times16<>+40(SB)/8, $0x3d2a36a03d2a36a0
-DATA word3d2a36a0times16<>+48(SB)/8, $0x3d2a36a03d2a36a0
-DATA word3d2a36a0times16<>+56(SB)/8, $0x3d2a36a03d2a36a0
-GLOBL word3d2a36a0times16<>(SB), RODATA|NOPTR, $64
-
 DATA word3d63ea55times16<>+0(SB)/8, $0x3d63ea553d63ea55
 DATA word3d63ea55times16<>+8(SB)/8, $0x3d63ea553d63ea55
 DATA word3d63ea55times16<>+16(SB)/8, $0x3d63ea553d63ea55
@@ -4203,6 +4172,36 @@ DATA wordbe50ec2atimes16<>+40(SB)/8, $0xbe50ec2abe50ec2a
 DATA wordbe50ec2atimes16<>+48(SB)/8, $0xbe50ec2abe50ec2a
 DATA wordbe50ec2atimes16<>+56(SB)/8, $0xbe50ec2abe50ec2a
 GLOBL wordbe50ec2atimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word3f8024c8times16<>+0(SB)/8, $0x3f8024c83f8024c8
+DATA word3f8024c8times16<>+8(SB)/8, $0x3f8024c83f8024c8
+DATA word3f8024c8times16<>+16(SB)/8, $0x3f8024c83f8024c8
+DATA word3f8024c8times16<>+24(SB)/8, $0x3f8024c83f8024c8
+DATA word3f8024c8times16<>+32(SB)/8, $0x3f8024c83f8024c8
+DATA word3f8024c8times16<>+40(SB)/8, $0x3f8024c83f8024c8
+DATA word3f8024c8times16<>+48(SB)/8, $0x3f8024c83f8024c8
+DATA word3f8024c8times16<>+56(SB)/8, $0x3f8024c83f8024c8
+GLOBL word3f8024c8times16<>(SB), RODATA|NOPTR, $64
+
+DATA wordbeff3f82times16<>+0(SB)/8, $0xbeff3f82beff3f82
+DATA wordbeff3f82times16<>+8(SB)/8, $0xbeff3f82beff3f82
+DATA wordbeff3f82times16<>+16(SB)/8, $0xbeff3f82beff3f82
+DATA wordbeff3f82times16<>+24(SB)/8, $0xbeff3f82beff3f82
+DATA wordbeff3f82times16<>+32(SB)/8, $0xbeff3f82beff3f82
+DATA wordbeff3f82times16<>+40(SB)/8, $0xbeff3f82beff3f82
+DATA wordbeff3f82times16<>+48(SB)/8, $0xbeff3f82beff3f82
+DATA wordbeff3f82times16<>+56(SB)/8, $0xbeff3f82beff3f82
+GLOBL wordbeff3f82times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3d2a36a0times16<>+0(SB)/8, $0x3d2a36a03d2a36a0
+DATA word3d2a36a0times16<>+8(SB)/8, $0x3d2a36a03d2a36a0
+DATA word3d2a36a0times16<>+16(SB)/8, $0x3d2a36a03d2a36a0
+DATA word3d2a36a0times16<>+24(SB)/8, $0x3d2a36a03d2a36a0
+DATA word3d2a36a0times16<>+32(SB)/8, $0x3d2a36a03d2a36a0
+DATA word3d2a36a0times16<>+40(SB)/8, $0x3d2a36a03d2a36a0
+DATA word3d2a36a0times16<>+48(SB)/8, $0x3d2a36a03d2a36a0
+DATA word3d2a36a0times16<>+56(SB)/8, $0x3d2a36a03d2a36a0
+GLOBL word3d2a36a0times16<>(SB), RODATA|NOPTR, $64
 
 DATA word3f875328times16<>+0(SB)/8, $0x3f8753283f875328
 DATA word3f875328times16<>+8(SB)/8, $0x3f8753283f875328
@@ -4259,79 +4258,80 @@ TEXT ·baseLobesAVX512(SB), $320-40
 	JGE          done
 
 round:
-	VMOVUPS       (SI)(AX*4), Z2
-	VMOVUPS       1088(SI)(AX*4), Z3
-	VMOVUPS       2176(SI)(AX*4), Z4
-	VMOVUPS       16320(SI)(AX*4), Z5
-	VMOVUPS       17408(SI)(AX*4), Z6
-	VMOVUPS       18496(SI)(AX*4), Z7
-	VMOVUPS       10880(SI)(AX*4), Z8
-	VMAXPS        word00000000times16<>+0(SB), Z8, Z8
-	VMINPS        word3f800000times16<>+0(SB), Z8, Z8
-	VMOVUPS       Z2, 14144(DI)(AX*4)
-	VMOVUPS       Z3, 15232(DI)(AX*4)
-	VMOVUPS       Z4, 16320(DI)(AX*4)
-	VMOVUPS       Z8, 17408(DI)(AX*4)
-	VMULPS        Z5, Z2, Z9
-	VMULPS        Z6, Z3, Z10
-	VADDPS        Z10, Z9, Z9
-	VMULPS        Z7, Z4, Z10
-	VADDPS        Z10, Z9, Z9
-	VMULPS        word40000000times16<>+0(SB), Z9, Z9
-	VMULPS        Z9, Z2, Z10
-	VMULPS        Z9, Z3, Z11
-	VMULPS        Z9, Z4, Z9
-	VSUBPS        Z5, Z10, Z10
-	VSUBPS        Z6, Z11, Z11
-	VSUBPS        Z7, Z9, Z9
-	VMULPS        Z8, Z8, Z12
-	VMULPS        Z12, Z12, Z12
-	VSUBPS        Z10, Z2, Z13
-	VMULPS        Z12, Z13, Z13
-	VADDPS        Z13, Z10, Z10
-	VSUBPS        Z11, Z3, Z13
-	VMULPS        Z12, Z13, Z13
-	VADDPS        Z13, Z11, Z11
-	VSUBPS        Z9, Z4, Z13
-	VMULPS        Z12, Z13, Z12
-	VADDPS        Z12, Z9, Z9
-	VMOVUPS       Z10, 25024(DI)(AX*4)
-	VMOVUPS       Z11, 26112(DI)(AX*4)
-	VMOVUPS       Z9, 27200(DI)(AX*4)
-	VMULPS        Z5, Z2, Z2
-	VMULPS        Z6, Z3, Z3
-	VADDPS        Z3, Z2, Z2
-	VMULPS        Z7, Z4, Z3
-	VADDPS        Z3, Z2, Z2
-	VMAXPS        word3a83126ftimes16<>+0(SB), Z2, Z2
-	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
-	VSQRTPS       Z2, Z2
+	VMOVUPS       10880(SI)(AX*4), Z2
 	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMOVUPS       (SI)(AX*4), Z3
+	VMOVUPS       1088(SI)(AX*4), Z4
+	VMOVUPS       2176(SI)(AX*4), Z5
+	VMOVUPS       16320(SI)(AX*4), Z6
+	VMOVUPS       17408(SI)(AX*4), Z7
+	VMOVUPS       18496(SI)(AX*4), Z8
+	VMOVUPS       Z3, 14144(DI)(AX*4)
+	VMOVUPS       Z4, 15232(DI)(AX*4)
+	VMOVUPS       Z5, 16320(DI)(AX*4)
+	VMULPS        Z6, Z3, Z9
+	VMULPS        Z7, Z4, Z10
+	VMULPS        Z8, Z5, Z11
 	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VADDPS        Z10, Z9, Z9
+	VMOVUPS       Z2, 17408(DI)(AX*4)
+	VMULPS        Z2, Z2, Z10
+	VADDPS        Z11, Z9, Z9
+	VMULPS        Z10, Z10, Z10
+	VMULPS        word40000000times16<>+0(SB), Z9, Z9
+	VMULPS        Z9, Z3, Z11
+	VMULPS        Z9, Z4, Z12
+	VMULPS        Z9, Z5, Z9
+	VMULPS        Z6, Z3, Z13
+	VMULPS        Z7, Z4, Z14
+	VSUBPS        Z6, Z11, Z6
+	VSUBPS        Z7, Z12, Z7
+	VSUBPS        Z8, Z9, Z9
+	VMULPS        Z8, Z5, Z8
+	VADDPS        Z14, Z13, Z11
+	VSUBPS        Z6, Z3, Z3
+	VSUBPS        Z7, Z4, Z4
+	VSUBPS        Z9, Z5, Z5
+	VADDPS        Z8, Z11, Z8
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMULPS        Z10, Z3, Z3
+	VMULPS        Z10, Z4, Z4
+	VMULPS        Z10, Z5, Z5
+	VMAXPS        word3a83126ftimes16<>+0(SB), Z8, Z8
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VADDPS        Z3, Z6, Z3
+	VADDPS        Z4, Z7, Z4
+	VADDPS        Z5, Z9, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z8, Z6
 	VMULPS        word41f80000times16<>+0(SB), Z2, Z2
-	VMAXPS        word00000000times16<>+0(SB), Z8, Z3
-	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS        word41f80000times16<>+0(SB), Z3, Z3
+	VMOVUPS       Z3, 25024(DI)(AX*4)
+	VMOVUPS       Z4, 26112(DI)(AX*4)
+	VMOVUPS       Z5, 27200(DI)(AX*4)
+	VSQRTPS       Z6, Z3
 	VRNDSCALEPS   $0x09, Z2, Z4
 	VMINPS        word41f00000times16<>+0(SB), Z4, Z4
-	VRNDSCALEPS   $0x09, Z3, Z5
-	VMINPS        word41f00000times16<>+0(SB), Z5, Z5
-	VMULPS        word42000000times16<>+0(SB), Z5, Z6
-	VADDPS        Z4, Z6, Z6
-	VCVTPS2DQ     Z6, Z6
+	VMULPS        word42000000times16<>+0(SB), Z4, Z5
 	VSUBPS        Z4, Z2, Z2
-	VSUBPS        Z5, Z3, Z3
-	VPMINUD       (R9), Z6, Z4
-	VMOVAPS       Y4, 128(R9)
-	VEXTRACTF64X4 $0x01, Z4, 160(R9)
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS        word41f80000times16<>+0(SB), Z3, Z3
+	VRNDSCALEPS   $0x09, Z3, Z4
+	VMINPS        word41f00000times16<>+0(SB), Z4, Z4
+	VADDPS        Z4, Z5, Z5
+	VSUBPS        Z4, Z3, Z3
+	VCVTPS2DQ     Z5, Z4
+	VPMINUD       (R9), Z4, Z5
+	VPADDD        word00000020times16<>+0(SB), Z4, Z4
+	VMOVAPS       Y5, 128(R9)
+	VEXTRACTF64X4 $0x01, Z5, 160(R9)
 	MOVL          128(R9), DX
-	VMOVUPS       (R8)(DX*8), X5
+	VMOVUPS       (R8)(DX*8), X6
 	MOVL          144(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z6, Z6
 	MOVL          160(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z6, Z6
 	MOVL          176(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z6, Z6
 	MOVL          132(R9), DX
 	VMOVUPS       (R8)(DX*8), X7
 	MOVL          148(R9), DX
@@ -4349,33 +4349,24 @@ round:
 	MOVL          184(R9), DX
 	VINSERTF32X4  $0x03, (R8)(DX*8), Z8, Z8
 	MOVL          140(R9), DX
-	VMOVUPS       (R8)(DX*8), X4
+	VMOVUPS       (R8)(DX*8), X5
 	MOVL          156(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z4, Z4
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z5, Z5
 	MOVL          172(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z4, Z4
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z5, Z5
 	MOVL          188(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z4, Z4
-	VUNPCKLPS     Z7, Z5, Z9
-	VUNPCKLPS     Z4, Z8, Z10
-	VUNPCKHPS     Z7, Z5, Z5
-	VUNPCKHPS     Z4, Z8, Z4
-	VUNPCKLPD     Z10, Z9, Z7
-	VUNPCKHPD     Z10, Z9, Z8
-	VUNPCKLPD     Z4, Z5, Z9
-	VUNPCKHPD     Z4, Z5, Z4
-	VPADDD        word00000020times16<>+0(SB), Z6, Z5
-	VPMINUD       64(R9), Z5, Z5
-	VMOVAPS       Y5, 192(R9)
-	VEXTRACTF64X4 $0x01, Z5, 224(R9)
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z5, Z5
+	VPMINUD       64(R9), Z4, Z4
+	VMOVAPS       Y4, 192(R9)
+	VEXTRACTF64X4 $0x01, Z4, 224(R9)
 	MOVL          192(R9), DX
-	VMOVUPS       (R8)(DX*8), X6
+	VMOVUPS       (R8)(DX*8), X9
 	MOVL          208(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z9, Z9
 	MOVL          224(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z9, Z9
 	MOVL          240(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z9, Z9
 	MOVL          196(R9), DX
 	VMOVUPS       (R8)(DX*8), X10
 	MOVL          212(R9), DX
@@ -4393,203 +4384,211 @@ round:
 	MOVL          248(R9), DX
 	VINSERTF32X4  $0x03, (R8)(DX*8), Z11, Z11
 	MOVL          204(R9), DX
-	VMOVUPS       (R8)(DX*8), X5
+	VMOVUPS       (R8)(DX*8), X4
 	MOVL          220(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z4, Z4
 	MOVL          236(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z4, Z4
 	MOVL          252(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z5, Z5
-	VUNPCKLPS     Z10, Z6, Z12
-	VUNPCKLPS     Z5, Z11, Z13
-	VUNPCKHPS     Z10, Z6, Z6
-	VUNPCKHPS     Z5, Z11, Z5
-	VUNPCKLPD     Z13, Z12, Z10
-	VUNPCKHPD     Z13, Z12, Z11
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z4, Z4
+	VUNPCKLPS     Z7, Z6, Z12
+	VUNPCKHPS     Z7, Z6, Z6
+	VUNPCKLPS     Z5, Z8, Z7
+	VUNPCKHPS     Z5, Z8, Z5
+	VUNPCKLPD     Z7, Z12, Z8
+	VUNPCKHPD     Z7, Z12, Z7
 	VUNPCKLPD     Z5, Z6, Z12
 	VUNPCKHPD     Z5, Z6, Z5
-	VSUBPS        Z7, Z9, Z6
-	VMULPS        Z2, Z6, Z6
-	VADDPS        Z6, Z7, Z6
-	VSUBPS        Z10, Z12, Z7
-	VMULPS        Z2, Z7, Z7
-	VADDPS        Z7, Z10, Z7
+	VSUBPS        Z8, Z12, Z6
+	VUNPCKLPS     Z10, Z9, Z12
+	VUNPCKHPS     Z10, Z9, Z9
+	VSUBPS        Z7, Z5, Z5
+	VMULPS        Z3, Z6, Z6
+	VUNPCKLPS     Z4, Z11, Z10
+	VUNPCKHPS     Z4, Z11, Z4
+	VUNPCKLPD     Z10, Z12, Z11
+	VUNPCKHPD     Z10, Z12, Z10
+	VUNPCKLPD     Z4, Z9, Z12
+	VUNPCKHPD     Z4, Z9, Z4
+	VADDPS        Z6, Z8, Z6
+	VSUBPS        Z11, Z12, Z8
+	VMULPS        Z3, Z5, Z5
+	VSUBPS        Z10, Z4, Z4
+	VMOVUPS       9792(SI)(AX*4), Z9
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VMULPS        Z3, Z8, Z8
+	VADDPS        Z5, Z7, Z5
+	VMULPS        Z3, Z4, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z9, Z4
+	VADDPS        Z8, Z11, Z7
+	VADDPS        Z3, Z10, Z3
+	VMOVUPS       (DI)(AX*4), Z8
+	VMULPS        Z4, Z8, Z4
+	VMOVUPS       1088(DI)(AX*4), Z9
+	VMOVUPS       4352(DI)(AX*4), Z10
+	VSUBPS        Z9, Z10, Z11
 	VSUBPS        Z6, Z7, Z7
-	VMULPS        Z3, Z7, Z7
-	VADDPS        Z7, Z6, Z6
-	VSUBPS        Z8, Z4, Z4
-	VMULPS        Z2, Z4, Z4
-	VADDPS        Z4, Z8, Z4
-	VSUBPS        Z11, Z5, Z5
-	VMULPS        Z2, Z5, Z2
-	VADDPS        Z2, Z11, Z2
-	VSUBPS        Z4, Z2, Z2
-	VMULPS        Z3, Z2, Z2
-	VADDPS        Z2, Z4, Z2
-	VBROADCASTSS  word3f800000<>+0(SB), Z3
-	VSUBPS        Z6, Z3, Z3
-	VSUBPS        Z2, Z3, Z3
-	VMOVUPS       (DI)(AX*4), Z4
-	VMOVUPS       9792(SI)(AX*4), Z5
-	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
-	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
-	VMULPS        Z5, Z4, Z5
-	VSUBPS        Z5, Z4, Z4
-	VMOVUPS       1088(DI)(AX*4), Z7
-	VMOVUPS       4352(DI)(AX*4), Z8
-	VMULPS        Z6, Z7, Z9
-	VMULPS        Z2, Z8, Z10
-	VADDPS        Z10, Z9, Z9
-	VSUBPS        Z7, Z8, Z10
-	VMULPS        word3d430c31times16<>+0(SB), Z10, Z10
-	VADDPS        Z10, Z7, Z10
-	VMULPS        Z3, Z10, Z10
-	VBROADCASTSS  word3f800000<>+0(SB), Z11
-	VSUBPS        Z10, Z11, Z10
-	VBROADCASTSS  word3f800000<>+0(SB), Z11
-	VDIVPS        Z10, Z11, Z10
-	VMULPS        Z4, Z10, Z10
-	VMULPS        Z10, Z7, Z7
-	VMULPS        Z10, Z8, Z8
-	VMULPS        Z4, Z9, Z11
-	VMULPS        Z10, Z9, Z9
-	VMOVUPS       7616(DI)(AX*4), Z10
-	VMOVUPS       10880(DI)(AX*4), Z12
-	VMULPS        Z6, Z10, Z13
-	VMULPS        Z2, Z12, Z14
-	VADDPS        Z14, Z13, Z13
-	VSUBPS        Z10, Z12, Z14
-	VMULPS        word3d430c31times16<>+0(SB), Z14, Z14
-	VADDPS        Z14, Z10, Z14
-	VMULPS        Z3, Z14, Z14
-	VBROADCASTSS  word3f800000<>+0(SB), Z15
-	VSUBPS        Z14, Z15, Z14
-	VBROADCASTSS  word3f800000<>+0(SB), Z15
-	VDIVPS        Z14, Z15, Z14
-	VMULPS        Z5, Z14, Z14
-	VMULPS        Z14, Z10, Z10
-	VMULPS        Z14, Z12, Z12
-	VMULPS        Z5, Z13, Z15
-	VMULPS        Z14, Z13, Z13
-	VADDPS        Z15, Z11, Z11
-	VADDPS        Z10, Z7, Z7
-	VMOVUPS       Z7, 18496(DI)(AX*4)
-	VADDPS        Z12, Z8, Z7
-	VMOVUPS       Z7, 21760(DI)(AX*4)
-	VMOVUPS       Z11, 28288(DI)(AX*4)
-	VADDPS        Z13, Z9, Z7
-	VSUBPS        Z11, Z7, Z7
-	VADDPS        62016(DI)(AX*4), Z7, Z7
-	VMOVUPS       Z7, 62016(DI)(AX*4)
-	VMOVUPS       2176(DI)(AX*4), Z7
-	VMOVUPS       5440(DI)(AX*4), Z8
-	VMULPS        Z6, Z7, Z10
-	VMULPS        Z2, Z8, Z11
-	VADDPS        Z11, Z10, Z10
-	VSUBPS        Z7, Z8, Z11
+	VSUBPS        Z5, Z3, Z3
+	VSUBPS        Z4, Z8, Z8
 	VMULPS        word3d430c31times16<>+0(SB), Z11, Z11
-	VADDPS        Z11, Z7, Z11
-	VMULPS        Z3, Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VSUBPS        Z11, Z12, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VDIVPS        Z11, Z12, Z11
-	VMULPS        Z4, Z11, Z11
-	VMULPS        Z11, Z7, Z7
-	VMULPS        Z11, Z8, Z8
-	VMULPS        Z4, Z10, Z12
-	VMULPS        Z11, Z10, Z10
-	VMOVUPS       8704(DI)(AX*4), Z11
-	VMOVUPS       11968(DI)(AX*4), Z13
-	VMULPS        Z6, Z11, Z14
-	VMULPS        Z2, Z13, Z15
-	VADDPS        Z15, Z14, Z14
-	VSUBPS        Z11, Z13, Z15
-	VMULPS        word3d430c31times16<>+0(SB), Z15, Z15
-	VADDPS        Z15, Z11, Z15
-	VMULPS        Z3, Z15, Z15
-	VBROADCASTSS  word3f800000<>+0(SB), Z16
-	VSUBPS        Z15, Z16, Z15
-	VBROADCASTSS  word3f800000<>+0(SB), Z16
-	VDIVPS        Z15, Z16, Z15
-	VMULPS        Z5, Z15, Z15
-	VMULPS        Z15, Z11, Z11
-	VMULPS        Z15, Z13, Z13
-	VMULPS        Z5, Z14, Z16
-	VMULPS        Z15, Z14, Z14
-	VADDPS        Z16, Z12, Z12
+	VMULPS        Z2, Z7, Z7
+	VMULPS        Z2, Z3, Z2
+	VADDPS        Z11, Z9, Z3
+	VADDPS        Z7, Z6, Z6
+	VADDPS        Z2, Z5, Z2
+	VBROADCASTSS  word3f800000<>+0(SB), Z5
+	VSUBPS        Z6, Z5, Z5
+	VMULPS        Z6, Z9, Z7
+	VMULPS        Z2, Z10, Z11
+	VMOVUPS       7616(DI)(AX*4), Z12
+	VMULPS        Z6, Z12, Z13
+	VMOVUPS       10880(DI)(AX*4), Z14
+	VMULPS        Z2, Z14, Z15
+	VSUBPS        Z12, Z14, Z16
+	VSUBPS        Z2, Z5, Z5
 	VADDPS        Z11, Z7, Z7
-	VMOVUPS       Z7, 19584(DI)(AX*4)
-	VADDPS        Z13, Z8, Z7
-	VMOVUPS       Z7, 22848(DI)(AX*4)
-	VMOVUPS       Z12, 29376(DI)(AX*4)
-	VADDPS        Z14, Z10, Z7
-	VSUBPS        Z12, Z7, Z7
-	VADDPS        63104(DI)(AX*4), Z7, Z7
-	VMOVUPS       Z7, 63104(DI)(AX*4)
-	VMOVUPS       3264(DI)(AX*4), Z7
-	VMOVUPS       6528(DI)(AX*4), Z8
-	VMULPS        Z6, Z7, Z11
-	VMULPS        Z2, Z8, Z12
-	VADDPS        Z12, Z11, Z11
-	VSUBPS        Z7, Z8, Z12
-	VMULPS        word3d430c31times16<>+0(SB), Z12, Z12
-	VADDPS        Z12, Z7, Z12
-	VMULPS        Z3, Z12, Z12
-	VBROADCASTSS  word3f800000<>+0(SB), Z13
-	VSUBPS        Z12, Z13, Z12
-	VBROADCASTSS  word3f800000<>+0(SB), Z13
-	VDIVPS        Z12, Z13, Z12
-	VMULPS        Z4, Z12, Z12
-	VMULPS        Z12, Z7, Z7
-	VMULPS        Z12, Z8, Z8
-	VMULPS        Z4, Z11, Z13
-	VMULPS        Z12, Z11, Z11
-	VMOVUPS       9792(DI)(AX*4), Z12
-	VMOVUPS       13056(DI)(AX*4), Z14
-	VMULPS        Z6, Z12, Z6
-	VMULPS        Z2, Z14, Z2
-	VADDPS        Z2, Z6, Z2
-	VSUBPS        Z12, Z14, Z6
-	VMULPS        word3d430c31times16<>+0(SB), Z6, Z6
-	VADDPS        Z6, Z12, Z6
-	VMULPS        Z3, Z6, Z3
-	VBROADCASTSS  word3f800000<>+0(SB), Z6
-	VSUBPS        Z3, Z6, Z3
-	VBROADCASTSS  word3f800000<>+0(SB), Z6
-	VDIVPS        Z3, Z6, Z3
+	VADDPS        Z15, Z13, Z11
+	VMULPS        word3d430c31times16<>+0(SB), Z16, Z13
 	VMULPS        Z5, Z3, Z3
-	VMULPS        Z3, Z12, Z6
-	VMULPS        Z3, Z14, Z12
-	VMULPS        Z5, Z2, Z5
-	VMULPS        Z3, Z2, Z2
-	VADDPS        Z5, Z13, Z3
-	VADDPS        Z6, Z7, Z5
-	VMOVUPS       Z5, 20672(DI)(AX*4)
-	VADDPS        Z12, Z8, Z5
+	VMULPS        Z8, Z7, Z15
+	VMULPS        Z4, Z11, Z16
+	VADDPS        Z13, Z12, Z13
+	VBROADCASTSS  word3f800000<>+0(SB), Z17
+	VSUBPS        Z3, Z17, Z3
+	VADDPS        Z16, Z15, Z15
+	VMULPS        Z5, Z13, Z13
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VDIVPS        Z3, Z16, Z3
+	VMOVUPS       Z15, 28288(DI)(AX*4)
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VSUBPS        Z13, Z16, Z13
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VDIVPS        Z13, Z16, Z13
+	VMULPS        Z8, Z3, Z3
+	VMULPS        Z3, Z9, Z9
+	VMULPS        Z3, Z10, Z10
+	VMULPS        Z3, Z7, Z3
+	VMOVUPS       2176(DI)(AX*4), Z7
+	VMULPS        Z6, Z7, Z16
+	VMOVUPS       5440(DI)(AX*4), Z17
+	VMULPS        Z2, Z17, Z18
+	VSUBPS        Z7, Z17, Z19
+	VADDPS        Z18, Z16, Z16
+	VMULPS        word3d430c31times16<>+0(SB), Z19, Z18
+	VMULPS        Z4, Z13, Z13
+	VADDPS        Z18, Z7, Z18
+	VMULPS        Z13, Z12, Z12
+	VMULPS        Z13, Z14, Z14
+	VMULPS        Z13, Z11, Z11
+	VMULPS        Z8, Z16, Z13
+	VMULPS        Z5, Z18, Z18
+	VADDPS        Z12, Z9, Z9
+	VADDPS        Z14, Z10, Z10
+	VADDPS        Z11, Z3, Z11
+	VMOVUPS       8704(DI)(AX*4), Z12
+	VMULPS        Z6, Z12, Z14
+	VMOVUPS       11968(DI)(AX*4), Z19
+	VMULPS        Z2, Z19, Z20
+	VSUBPS        Z12, Z19, Z21
+	VBROADCASTSS  word3f800000<>+0(SB), Z22
+	VSUBPS        Z18, Z22, Z18
+	VMOVUPS       Z9, 18496(DI)(AX*4)
+	VMOVUPS       Z10, 21760(DI)(AX*4)
+	VSUBPS        Z15, Z11, Z9
+	VADDPS        Z20, Z14, Z10
+	VMULPS        word3d430c31times16<>+0(SB), Z21, Z11
+	VBROADCASTSS  word3f800000<>+0(SB), Z14
+	VDIVPS        Z18, Z14, Z14
+	VADDPS        62016(DI)(AX*4), Z9, Z9
+	VMULPS        Z4, Z10, Z15
+	VADDPS        Z11, Z12, Z11
+	VMOVUPS       Z9, 62016(DI)(AX*4)
+	VADDPS        Z15, Z13, Z9
+	VMULPS        Z5, Z11, Z11
+	VMOVUPS       Z9, 29376(DI)(AX*4)
+	VBROADCASTSS  word3f800000<>+0(SB), Z13
+	VSUBPS        Z11, Z13, Z11
+	VBROADCASTSS  word3f800000<>+0(SB), Z13
+	VDIVPS        Z11, Z13, Z11
+	VMULPS        Z8, Z14, Z13
+	VMULPS        Z13, Z7, Z7
+	VMULPS        Z13, Z17, Z14
+	VMULPS        Z13, Z16, Z13
+	VMOVUPS       3264(DI)(AX*4), Z15
+	VMULPS        Z6, Z15, Z16
+	VMOVUPS       6528(DI)(AX*4), Z17
+	VMULPS        Z2, Z17, Z18
+	VSUBPS        Z15, Z17, Z20
+	VADDPS        Z18, Z16, Z16
+	VMULPS        word3d430c31times16<>+0(SB), Z20, Z18
+	VADDPS        Z18, Z15, Z18
+	VMULPS        Z4, Z11, Z11
+	VMULPS        Z5, Z18, Z18
+	VMULPS        Z11, Z12, Z12
+	VMULPS        Z11, Z19, Z19
+	VMULPS        Z11, Z10, Z10
+	VMULPS        Z8, Z16, Z11
+	VBROADCASTSS  word3f800000<>+0(SB), Z20
+	VSUBPS        Z18, Z20, Z18
+	VADDPS        Z12, Z7, Z7
+	VADDPS        Z19, Z14, Z12
+	VADDPS        Z10, Z13, Z10
+	VMOVUPS       9792(DI)(AX*4), Z14
+	VMULPS        Z6, Z14, Z6
+	VMOVUPS       13056(DI)(AX*4), Z19
+	VMULPS        Z2, Z19, Z2
+	VSUBPS        Z14, Z19, Z20
+	VBROADCASTSS  word3f800000<>+0(SB), Z21
+	VDIVPS        Z18, Z21, Z18
+	VMOVUPS       Z7, 19584(DI)(AX*4)
+	VMOVUPS       Z12, 22848(DI)(AX*4)
+	VSUBPS        Z9, Z10, Z7
+	VADDPS        Z2, Z6, Z2
+	VMULPS        word3d430c31times16<>+0(SB), Z20, Z6
+	VADDPS        63104(DI)(AX*4), Z7, Z7
+	VMULPS        Z4, Z2, Z9
+	VADDPS        Z6, Z14, Z6
+	VMOVUPS       Z7, 63104(DI)(AX*4)
+	VADDPS        Z9, Z11, Z7
+	VMULPS        Z5, Z6, Z5
+	VMOVUPS       Z7, 30464(DI)(AX*4)
+	VBROADCASTSS  word3f800000<>+0(SB), Z6
+	VSUBPS        Z5, Z6, Z5
+	VMULPS        Z8, Z18, Z6
+	VBROADCASTSS  word3f800000<>+0(SB), Z9
+	VDIVPS        Z5, Z9, Z5
+	VMULPS        Z6, Z15, Z9
+	VMULPS        Z6, Z17, Z10
+	VMULPS        Z6, Z16, Z6
+	VMAXPS        Z13, Z3, Z3
+	VMAXPS        Z6, Z3, Z3
+	VSUBPS        Z3, Z8, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMULPS        Z4, Z5, Z4
+	VMOVUPS       Z3, (DI)(AX*4)
+	VMULPS        Z4, Z14, Z5
+	VMULPS        Z4, Z19, Z8
+	VMULPS        Z4, Z2, Z2
+	VADDPS        Z5, Z9, Z4
+	VADDPS        Z8, Z10, Z5
+	VADDPS        Z2, Z6, Z2
+	VMOVUPS       Z4, 20672(DI)(AX*4)
 	VMOVUPS       Z5, 23936(DI)(AX*4)
-	VMOVUPS       Z3, 30464(DI)(AX*4)
-	VADDPS        Z2, Z11, Z2
-	VSUBPS        Z3, Z2, Z2
+	VSUBPS        Z7, Z2, Z2
 	VADDPS        64192(DI)(AX*4), Z2, Z2
 	VMOVUPS       Z2, 64192(DI)(AX*4)
-	VMAXPS        Z10, Z9, Z2
-	VMAXPS        Z11, Z2, Z2
-	VSUBPS        Z2, Z4, Z2
+	VMOVUPS       (BX)(AX*4), Z2
 	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
-	VMOVUPS       Z2, (DI)(AX*4)
-	VMOVUPS       (BX)(AX*4), Z3
-	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VMULPS        Z2, Z3, Z3
 	VMOVUPS       1088(BX)(AX*4), Z4
 	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
-	VMULPS        Z2, Z4, Z4
 	VMOVUPS       2176(BX)(AX*4), Z5
 	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
-	VMULPS        Z2, Z5, Z2
-	VMOVUPS       Z3, 52224(DI)(AX*4)
+	VMULPS        Z3, Z2, Z2
+	VMULPS        Z3, Z4, Z4
+	VMULPS        Z3, Z5, Z3
+	VMOVUPS       Z2, 52224(DI)(AX*4)
 	VMOVUPS       Z4, 53312(DI)(AX*4)
-	VMOVUPS       Z2, 54400(DI)(AX*4)
+	VMOVUPS       Z3, 54400(DI)(AX*4)
 	ADDQ          $0x10, AX
 	CMPQ          AX, CX
 	JL            round
@@ -4633,49 +4632,50 @@ round:
 	VMULPS        (SI)(AX*4), Z2, Z2
 	VMOVUPS       17408(SI)(AX*4), Z3
 	VMULPS        1088(SI)(AX*4), Z3, Z3
+	VMOVUPS       18496(SI)(AX*4), Z4
+	VMULPS        2176(SI)(AX*4), Z4, Z4
+	VMOVUPS       17408(DI)(AX*4), Z5
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z6
+	VMOVUPS       16320(BX)(AX*4), Z7
+	VMULPS        Z7, Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
 	VADDPS        Z3, Z2, Z2
-	VMOVUPS       18496(SI)(AX*4), Z3
-	VMULPS        2176(SI)(AX*4), Z3, Z3
-	VADDPS        Z3, Z2, Z2
-	VMAXPS        word3a83126ftimes16<>+0(SB), Z2, Z2
-	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
-	VMOVUPS       17408(DI)(AX*4), Z3
-	VMOVUPS       16320(BX)(AX*4), Z4
-	VMAXPS        word00000000times16<>+0(SB), Z3, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z6, Z3
 	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
-	VMULPS        Z5, Z5, Z5
-	VMULPS        Z4, Z4, Z4
-	VBROADCASTSS  word3f800000<>+0(SB), Z6
-	VSUBPS        Z5, Z6, Z6
-	VMULPS        Z4, Z6, Z4
-	VADDPS        Z4, Z5, Z4
-	VSQRTPS       Z2, Z6
-	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
+	VADDPS        Z4, Z2, Z2
+	VMULPS        Z3, Z3, Z3
+	VMULPS        word41f80000times16<>+0(SB), Z5, Z4
+	VMAXPS        word3a83126ftimes16<>+0(SB), Z2, Z2
+	VBROADCASTSS  word3f800000<>+0(SB), Z5
+	VSUBPS        Z3, Z5, Z5
+	VRNDSCALEPS   $0x09, Z4, Z6
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS        Z7, Z5, Z5
+	VSQRTPS       Z2, Z7
+	VADDPS        Z5, Z3, Z5
+	VMINPS        word41f00000times16<>+0(SB), Z6, Z6
+	VMULPS        word42000000times16<>+0(SB), Z6, Z8
+	VSUBPS        Z6, Z4, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z6
 	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
 	VMULPS        word41f80000times16<>+0(SB), Z6, Z6
-	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS        word41f80000times16<>+0(SB), Z3, Z3
 	VRNDSCALEPS   $0x09, Z6, Z7
 	VMINPS        word41f00000times16<>+0(SB), Z7, Z7
-	VRNDSCALEPS   $0x09, Z3, Z8
-	VMINPS        word41f00000times16<>+0(SB), Z8, Z8
-	VMULPS        word42000000times16<>+0(SB), Z8, Z9
-	VADDPS        Z7, Z9, Z9
-	VCVTPS2DQ     Z9, Z9
+	VADDPS        Z7, Z8, Z8
 	VSUBPS        Z7, Z6, Z6
-	VSUBPS        Z8, Z3, Z3
-	VPMINUD       (R9), Z9, Z7
-	VMOVAPS       Y7, 256(R9)
-	VEXTRACTF64X4 $0x01, Z7, 288(R9)
+	VCVTPS2DQ     Z8, Z7
+	VPMINUD       (R9), Z7, Z8
+	VPADDD        word00000020times16<>+0(SB), Z7, Z7
+	VMOVAPS       Y8, 256(R9)
+	VEXTRACTF64X4 $0x01, Z8, 288(R9)
 	MOVL          256(R9), DX
-	VMOVUPS       (R8)(DX*8), X8
+	VMOVUPS       (R8)(DX*8), X9
 	MOVL          272(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z8, Z8
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z9, Z9
 	MOVL          288(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z8, Z8
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z9, Z9
 	MOVL          304(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z8, Z8
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z9, Z9
 	MOVL          260(R9), DX
 	VMOVUPS       (R8)(DX*8), X10
 	MOVL          276(R9), DX
@@ -4693,33 +4693,24 @@ round:
 	MOVL          312(R9), DX
 	VINSERTF32X4  $0x03, (R8)(DX*8), Z11, Z11
 	MOVL          268(R9), DX
-	VMOVUPS       (R8)(DX*8), X7
+	VMOVUPS       (R8)(DX*8), X8
 	MOVL          284(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z8, Z8
 	MOVL          300(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z8, Z8
 	MOVL          316(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z7, Z7
-	VUNPCKLPS     Z10, Z8, Z12
-	VUNPCKLPS     Z7, Z11, Z13
-	VUNPCKHPS     Z10, Z8, Z8
-	VUNPCKHPS     Z7, Z11, Z7
-	VUNPCKLPD     Z13, Z12, Z10
-	VUNPCKHPD     Z13, Z12, Z11
-	VUNPCKLPD     Z7, Z8, Z12
-	VUNPCKHPD     Z7, Z8, Z7
-	VPADDD        word00000020times16<>+0(SB), Z9, Z8
-	VPMINUD       64(R9), Z8, Z8
-	VMOVAPS       Y8, 320(R9)
-	VEXTRACTF64X4 $0x01, Z8, 352(R9)
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z8, Z8
+	VPMINUD       64(R9), Z7, Z7
+	VMOVAPS       Y7, 320(R9)
+	VEXTRACTF64X4 $0x01, Z7, 352(R9)
 	MOVL          320(R9), DX
-	VMOVUPS       (R8)(DX*8), X9
+	VMOVUPS       (R8)(DX*8), X12
 	MOVL          336(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z9, Z9
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z12, Z12
 	MOVL          352(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z9, Z9
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z12, Z12
 	MOVL          368(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z9, Z9
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z12, Z12
 	MOVL          324(R9), DX
 	VMOVUPS       (R8)(DX*8), X13
 	MOVL          340(R9), DX
@@ -4737,74 +4728,83 @@ round:
 	MOVL          376(R9), DX
 	VINSERTF32X4  $0x03, (R8)(DX*8), Z14, Z14
 	MOVL          332(R9), DX
-	VMOVUPS       (R8)(DX*8), X8
+	VMOVUPS       (R8)(DX*8), X7
 	MOVL          348(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z8, Z8
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z7, Z7
 	MOVL          364(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z8, Z8
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z7, Z7
 	MOVL          380(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z8, Z8
-	VUNPCKLPS     Z13, Z9, Z15
-	VUNPCKLPS     Z8, Z14, Z16
-	VUNPCKHPS     Z13, Z9, Z9
-	VUNPCKHPS     Z8, Z14, Z8
-	VUNPCKLPD     Z16, Z15, Z13
-	VUNPCKHPD     Z16, Z15, Z14
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z7, Z7
+	VUNPCKLPS     Z10, Z9, Z15
+	VUNPCKHPS     Z10, Z9, Z9
+	VUNPCKLPS     Z8, Z11, Z10
+	VUNPCKHPS     Z8, Z11, Z8
+	VUNPCKLPD     Z10, Z15, Z11
+	VUNPCKHPD     Z10, Z15, Z10
 	VUNPCKLPD     Z8, Z9, Z15
 	VUNPCKHPD     Z8, Z9, Z8
-	VSUBPS        Z10, Z12, Z9
+	VSUBPS        Z11, Z15, Z9
+	VUNPCKLPS     Z13, Z12, Z15
+	VUNPCKHPS     Z13, Z12, Z12
+	VSUBPS        Z10, Z8, Z8
 	VMULPS        Z6, Z9, Z9
-	VADDPS        Z9, Z10, Z9
-	VSUBPS        Z13, Z15, Z10
-	VMULPS        Z6, Z10, Z10
-	VADDPS        Z10, Z13, Z10
-	VSUBPS        Z9, Z10, Z10
-	VMULPS        Z3, Z10, Z10
-	VADDPS        Z10, Z9, Z9
-	VSUBPS        Z11, Z7, Z7
-	VMULPS        Z6, Z7, Z7
-	VADDPS        Z7, Z11, Z7
-	VSUBPS        Z14, Z8, Z8
-	VMULPS        Z6, Z8, Z6
-	VADDPS        Z6, Z14, Z6
-	VSUBPS        Z7, Z6, Z6
-	VMULPS        Z3, Z6, Z3
-	VADDPS        Z3, Z7, Z3
-	VBROADCASTSS  word3f800000<>+0(SB), Z6
-	VSUBPS        Z9, Z6, Z6
-	VSUBPS        Z3, Z6, Z3
-	VBROADCASTSS  word3f800000<>+0(SB), Z6
-	VSUBPS        Z3, Z6, Z3
-	VADDPS        Z5, Z4, Z4
-	VMULPS        word3f000000times16<>+0(SB), Z4, Z4
-	VSQRTPS       Z4, Z4
+	VUNPCKLPS     Z7, Z14, Z13
+	VUNPCKHPS     Z7, Z14, Z7
+	VUNPCKLPD     Z13, Z15, Z14
+	VUNPCKHPD     Z13, Z15, Z13
+	VUNPCKLPD     Z7, Z12, Z15
+	VUNPCKHPD     Z7, Z12, Z7
+	VADDPS        Z9, Z11, Z9
+	VSUBPS        Z14, Z15, Z11
+	VMULPS        Z6, Z8, Z8
+	VSUBPS        Z13, Z7, Z7
+	VADDPS        Z3, Z5, Z3
+	VMULPS        Z6, Z11, Z5
 	VSQRTPS       Z2, Z2
+	VADDPS        Z8, Z10, Z8
+	VMULPS        Z6, Z7, Z6
+	VMULPS        word3f000000times16<>+0(SB), Z3, Z3
+	VADDPS        Z5, Z14, Z5
+	VADDPS        Z6, Z13, Z6
+	VSUBPS        Z9, Z5, Z5
+	VSUBPS        Z8, Z6, Z6
+	VMULPS        Z4, Z5, Z5
+	VSQRTPS       Z3, Z3
+	VMULPS        Z4, Z6, Z4
+	VADDPS        Z5, Z9, Z5
+	VADDPS        Z4, Z8, Z4
 	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VBROADCASTSS  word3f800000<>+0(SB), Z6
+	VSUBPS        Z5, Z6, Z5
 	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VSUBPS        Z4, Z5, Z4
 	VMULPS        word41f80000times16<>+0(SB), Z2, Z2
-	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
-	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
-	VMULPS        word41f80000times16<>+0(SB), Z4, Z4
+	VBROADCASTSS  word3f800000<>+0(SB), Z5
+	VSUBPS        Z4, Z5, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
 	VRNDSCALEPS   $0x09, Z2, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS        word41f80000times16<>+0(SB), Z3, Z3
 	VMINPS        word41f00000times16<>+0(SB), Z5, Z5
-	VRNDSCALEPS   $0x09, Z4, Z6
+	VRNDSCALEPS   $0x09, Z3, Z6
+	VSUBPS        Z5, Z2, Z2
 	VMINPS        word41f00000times16<>+0(SB), Z6, Z6
 	VMULPS        word42000000times16<>+0(SB), Z6, Z7
-	VADDPS        Z5, Z7, Z7
-	VCVTPS2DQ     Z7, Z7
-	VSUBPS        Z5, Z2, Z2
-	VSUBPS        Z6, Z4, Z4
-	VPMINUD       128(R9), Z7, Z5
-	VMOVAPS       Y5, 384(R9)
-	VEXTRACTF64X4 $0x01, Z5, 416(R9)
+	VSUBPS        Z6, Z3, Z3
+	VADDPS        Z5, Z7, Z5
+	VCVTPS2DQ     Z5, Z5
+	VPMINUD       128(R9), Z5, Z6
+	VPADDD        word00000020times16<>+0(SB), Z5, Z5
+	VMOVAPS       Y6, 384(R9)
+	VEXTRACTF64X4 $0x01, Z6, 416(R9)
 	MOVL          384(R9), DX
-	VMOVUPS       (R8)(DX*8), X6
+	VMOVUPS       (R8)(DX*8), X7
 	MOVL          400(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z7, Z7
 	MOVL          416(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z7, Z7
 	MOVL          432(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z7, Z7
 	MOVL          388(R9), DX
 	VMOVUPS       (R8)(DX*8), X8
 	MOVL          404(R9), DX
@@ -4822,33 +4822,24 @@ round:
 	MOVL          440(R9), DX
 	VINSERTF32X4  $0x03, (R8)(DX*8), Z9, Z9
 	MOVL          396(R9), DX
-	VMOVUPS       (R8)(DX*8), X5
+	VMOVUPS       (R8)(DX*8), X6
 	MOVL          412(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z6, Z6
 	MOVL          428(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z6, Z6
 	MOVL          444(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z5, Z5
-	VUNPCKLPS     Z8, Z6, Z10
-	VUNPCKLPS     Z5, Z9, Z11
-	VUNPCKHPS     Z8, Z6, Z6
-	VUNPCKHPS     Z5, Z9, Z5
-	VUNPCKLPD     Z11, Z10, Z8
-	VUNPCKHPD     Z11, Z10, Z9
-	VUNPCKLPD     Z5, Z6, Z10
-	VUNPCKHPD     Z5, Z6, Z5
-	VPADDD        word00000020times16<>+0(SB), Z7, Z6
-	VPMINUD       192(R9), Z6, Z6
-	VMOVAPS       Y6, 448(R9)
-	VEXTRACTF64X4 $0x01, Z6, 480(R9)
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z6, Z6
+	VPMINUD       192(R9), Z5, Z5
+	VMOVAPS       Y5, 448(R9)
+	VEXTRACTF64X4 $0x01, Z5, 480(R9)
 	MOVL          448(R9), DX
-	VMOVUPS       (R8)(DX*8), X7
+	VMOVUPS       (R8)(DX*8), X10
 	MOVL          464(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z10, Z10
 	MOVL          480(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z10, Z10
 	MOVL          496(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z10, Z10
 	MOVL          452(R9), DX
 	VMOVUPS       (R8)(DX*8), X11
 	MOVL          468(R9), DX
@@ -4866,56 +4857,64 @@ round:
 	MOVL          504(R9), DX
 	VINSERTF32X4  $0x03, (R8)(DX*8), Z12, Z12
 	MOVL          460(R9), DX
-	VMOVUPS       (R8)(DX*8), X6
+	VMOVUPS       (R8)(DX*8), X5
 	MOVL          476(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z5, Z5
 	MOVL          492(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z5, Z5
 	MOVL          508(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z6, Z6
-	VUNPCKLPS     Z11, Z7, Z13
-	VUNPCKLPS     Z6, Z12, Z14
-	VUNPCKHPS     Z11, Z7, Z7
-	VUNPCKHPS     Z6, Z12, Z6
-	VUNPCKLPD     Z14, Z13, Z11
-	VUNPCKHPD     Z14, Z13, Z12
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z5, Z5
+	VUNPCKLPS     Z8, Z7, Z13
+	VUNPCKHPS     Z8, Z7, Z7
+	VUNPCKLPS     Z6, Z9, Z8
+	VUNPCKHPS     Z6, Z9, Z6
+	VUNPCKLPD     Z8, Z13, Z9
+	VUNPCKHPD     Z8, Z13, Z8
 	VUNPCKLPD     Z6, Z7, Z13
 	VUNPCKHPD     Z6, Z7, Z6
-	VSUBPS        Z8, Z10, Z7
+	VSUBPS        Z9, Z13, Z7
+	VUNPCKLPS     Z11, Z10, Z13
+	VUNPCKHPS     Z11, Z10, Z10
+	VSUBPS        Z8, Z6, Z6
 	VMULPS        Z2, Z7, Z7
-	VADDPS        Z7, Z8, Z7
-	VSUBPS        Z11, Z13, Z8
-	VMULPS        Z2, Z8, Z8
-	VADDPS        Z8, Z11, Z8
-	VSUBPS        Z7, Z8, Z8
-	VMULPS        Z4, Z8, Z8
-	VADDPS        Z8, Z7, Z7
-	VSUBPS        Z9, Z5, Z5
-	VMULPS        Z2, Z5, Z5
-	VADDPS        Z5, Z9, Z5
-	VSUBPS        Z12, Z6, Z6
-	VMULPS        Z2, Z6, Z2
-	VADDPS        Z2, Z12, Z2
-	VSUBPS        Z5, Z2, Z2
-	VMULPS        Z4, Z2, Z2
-	VADDPS        Z2, Z5, Z2
-	VBROADCASTSS  word3f800000<>+0(SB), Z4
-	VSUBPS        Z7, Z4, Z4
-	VSUBPS        Z2, Z4, Z2
-	VBROADCASTSS  word3f800000<>+0(SB), Z4
-	VSUBPS        Z2, Z4, Z2
-	VDIVPS        Z2, Z3, Z2
+	VUNPCKLPS     Z5, Z12, Z11
+	VUNPCKHPS     Z5, Z12, Z5
+	VUNPCKLPD     Z11, Z13, Z12
+	VUNPCKHPD     Z11, Z13, Z11
+	VUNPCKLPD     Z5, Z10, Z13
+	VUNPCKHPD     Z5, Z10, Z5
+	VADDPS        Z7, Z9, Z7
+	VSUBPS        Z12, Z13, Z9
+	VMULPS        Z2, Z6, Z6
+	VSUBPS        Z11, Z5, Z5
+	VMULPS        Z2, Z9, Z9
+	VADDPS        Z6, Z8, Z6
+	VMULPS        Z2, Z5, Z2
+	VADDPS        Z9, Z12, Z5
+	VADDPS        Z2, Z11, Z2
+	VSUBPS        Z7, Z5, Z5
+	VSUBPS        Z6, Z2, Z2
+	VMULPS        Z3, Z5, Z5
+	VMULPS        Z3, Z2, Z2
+	VADDPS        Z5, Z7, Z3
+	VADDPS        Z2, Z6, Z2
+	VBROADCASTSS  word3f800000<>+0(SB), Z5
+	VSUBPS        Z3, Z5, Z3
+	VSUBPS        Z2, Z3, Z2
+	VBROADCASTSS  word3f800000<>+0(SB), Z3
+	VSUBPS        Z2, Z3, Z2
+	VDIVPS        Z2, Z4, Z2
 	VMULPS        18496(DI)(AX*4), Z2, Z3
 	VMULPS        19584(DI)(AX*4), Z2, Z4
 	VMULPS        20672(DI)(AX*4), Z2, Z5
+	VMULPS        21760(DI)(AX*4), Z2, Z6
+	VMULPS        22848(DI)(AX*4), Z2, Z7
+	VMULPS        23936(DI)(AX*4), Z2, Z2
 	VMOVUPS       Z3, 18496(DI)(AX*4)
 	VMOVUPS       Z4, 19584(DI)(AX*4)
 	VMOVUPS       Z5, 20672(DI)(AX*4)
-	VMULPS        21760(DI)(AX*4), Z2, Z3
-	VMULPS        22848(DI)(AX*4), Z2, Z4
-	VMULPS        23936(DI)(AX*4), Z2, Z2
-	VMOVUPS       Z3, 21760(DI)(AX*4)
-	VMOVUPS       Z4, 22848(DI)(AX*4)
+	VMOVUPS       Z6, 21760(DI)(AX*4)
+	VMOVUPS       Z7, 22848(DI)(AX*4)
 	VMOVUPS       Z2, 23936(DI)(AX*4)
 	ADDQ          $0x10, AX
 	CMPQ          AX, CX
@@ -4952,109 +4951,109 @@ TEXT ·bendMirrorAVX512(SB), $64-32
 	JGE     done
 
 round:
-	VMOVUPS      (BX)(AX*4), Z2
-	VMOVUPS      1088(BX)(AX*4), Z3
-	VMOVUPS      2176(BX)(AX*4), Z4
-	VMOVUPS      16320(BX)(AX*4), Z5
-	VMOVUPS      17408(BX)(AX*4), Z6
-	VMOVUPS      18496(BX)(AX*4), Z7
-	VMOVUPS      17408(SI)(AX*4), Z8
-	VMOVUPS      17408(DX)(AX*4), Z9
-	VMOVUPS      18496(DX)(AX*4), Z10
-	VMOVUPS      19584(DX)(AX*4), Z11
-	VMULPS       Z11, Z3, Z12
-	VMULPS       Z10, Z4, Z13
-	VSUBPS       Z13, Z12, Z12
-	VMULPS       Z9, Z4, Z13
-	VMULPS       Z11, Z2, Z11
-	VSUBPS       Z11, Z13, Z11
-	VMULPS       Z10, Z2, Z10
-	VMULPS       Z9, Z3, Z9
-	VSUBPS       Z9, Z10, Z9
-	VMULPS       Z7, Z11, Z10
-	VMULPS       Z6, Z9, Z13
-	VSUBPS       Z13, Z10, Z10
-	VMULPS       Z5, Z9, Z13
-	VMULPS       Z7, Z12, Z14
-	VSUBPS       Z14, Z13, Z13
-	VMULPS       Z6, Z12, Z14
-	VMULPS       Z5, Z11, Z15
-	VSUBPS       Z15, Z14, Z14
-	VMULPS       Z9, Z13, Z15
-	VMULPS       Z11, Z14, Z16
-	VSUBPS       Z16, Z15, Z15
-	VMULPS       Z12, Z14, Z14
-	VMULPS       Z9, Z10, Z9
-	VSUBPS       Z9, Z14, Z9
-	VMULPS       Z11, Z10, Z10
-	VMULPS       Z12, Z13, Z11
-	VSUBPS       Z11, Z10, Z10
-	VMULPS       Z15, Z15, Z11
-	VMULPS       Z9, Z9, Z12
-	VADDPS       Z12, Z11, Z11
-	VMULPS       Z10, Z10, Z12
-	VADDPS       Z12, Z11, Z11
-	VMAXPS       word03aa2425times16<>+0(SB), Z11, Z11
-	VSQRTPS      Z11, Z11
-	VBROADCASTSS word3f800000<>+0(SB), Z12
-	VDIVPS       Z11, Z12, Z11
-	VMULPS       Z11, Z15, Z12
-	VMULPS       Z11, Z9, Z9
-	VMULPS       Z11, Z10, Z10
-	VBROADCASTSS word3f800000<>+0(SB), Z11
-	VSUBPS       Z8, Z11, Z11
-	VMULPS       16320(DX)(AX*4), Z11, Z11
-	VBROADCASTSS word3f800000<>+0(SB), Z13
-	VSUBPS       Z11, Z13, Z11
-	VMULPS       Z11, Z11, Z11
-	VMULPS       Z11, Z11, Z11
-	VSUBPS       Z12, Z2, Z2
-	VMULPS       Z11, Z2, Z2
-	VADDPS       Z2, Z12, Z2
-	VSUBPS       Z9, Z3, Z3
-	VMULPS       Z11, Z3, Z3
-	VADDPS       Z3, Z9, Z3
-	VSUBPS       Z10, Z4, Z4
-	VMULPS       Z11, Z4, Z4
-	VADDPS       Z4, Z10, Z4
-	VMULPS       Z2, Z2, Z9
-	VMULPS       Z3, Z3, Z10
-	VADDPS       Z10, Z9, Z9
-	VMULPS       Z4, Z4, Z10
-	VADDPS       Z10, Z9, Z9
-	VMAXPS       word03aa2425times16<>+0(SB), Z9, Z9
-	VSQRTPS      Z9, Z9
-	VBROADCASTSS word3f800000<>+0(SB), Z10
-	VDIVPS       Z9, Z10, Z9
-	VMULPS       Z9, Z2, Z2
-	VMULPS       Z9, Z3, Z3
-	VMULPS       Z9, Z4, Z4
-	VMULPS       Z5, Z2, Z9
-	VMULPS       Z6, Z3, Z10
-	VADDPS       Z10, Z9, Z9
-	VMULPS       Z7, Z4, Z10
-	VADDPS       Z10, Z9, Z9
-	VMULPS       word40000000times16<>+0(SB), Z9, Z9
-	VMULPS       Z9, Z2, Z10
-	VMULPS       Z9, Z3, Z11
-	VMULPS       Z9, Z4, Z9
-	VSUBPS       Z5, Z10, Z5
-	VSUBPS       Z6, Z11, Z6
-	VSUBPS       Z7, Z9, Z7
-	VMULPS       Z8, Z8, Z8
-	VMULPS       Z8, Z8, Z8
-	VSUBPS       Z5, Z2, Z2
-	VMULPS       Z8, Z2, Z2
-	VADDPS       Z2, Z5, Z2
-	VSUBPS       Z6, Z3, Z3
-	VMULPS       Z8, Z3, Z3
-	VADDPS       Z3, Z6, Z3
+	VMOVUPS      1088(BX)(AX*4), Z2
+	VMOVUPS      19584(DX)(AX*4), Z3
+	VMULPS       Z3, Z2, Z4
+	VMOVUPS      2176(BX)(AX*4), Z5
+	VMOVUPS      18496(DX)(AX*4), Z6
+	VMULPS       Z6, Z5, Z7
+	VMOVUPS      17408(DX)(AX*4), Z8
+	VMULPS       Z8, Z5, Z9
+	VMOVUPS      (BX)(AX*4), Z10
+	VMULPS       Z3, Z10, Z3
+	VMULPS       Z6, Z10, Z6
+	VMULPS       Z8, Z2, Z8
 	VSUBPS       Z7, Z4, Z4
-	VMULPS       Z8, Z4, Z4
-	VADDPS       Z4, Z7, Z4
-	VMOVUPS      Z2, 25024(SI)(AX*4)
-	VMOVUPS      Z3, 26112(SI)(AX*4)
-	VMOVUPS      Z4, 27200(SI)(AX*4)
+	VSUBPS       Z3, Z9, Z3
+	VSUBPS       Z8, Z6, Z6
+	VMOVUPS      18496(BX)(AX*4), Z7
+	VMULPS       Z7, Z4, Z8
+	VMOVUPS      17408(BX)(AX*4), Z9
+	VMULPS       Z9, Z4, Z11
+	VMULPS       Z7, Z3, Z12
+	VMOVUPS      16320(BX)(AX*4), Z13
+	VMULPS       Z13, Z3, Z14
+	VMULPS       Z9, Z6, Z15
+	VMULPS       Z13, Z6, Z16
+	VSUBPS       Z14, Z11, Z11
+	VSUBPS       Z15, Z12, Z12
+	VSUBPS       Z8, Z16, Z8
+	VMULPS       Z3, Z11, Z14
+	VMULPS       Z4, Z11, Z11
+	VMULPS       Z6, Z8, Z15
+	VMULPS       Z6, Z12, Z6
+	VMULPS       Z3, Z12, Z3
+	VMULPS       Z4, Z8, Z4
+	VSUBPS       Z14, Z15, Z8
+	VSUBPS       Z6, Z11, Z6
+	VMOVUPS      17408(SI)(AX*4), Z11
+	VBROADCASTSS word3f800000<>+0(SB), Z12
+	VSUBPS       Z11, Z12, Z12
+	VSUBPS       Z4, Z3, Z3
+	VMULPS       Z8, Z8, Z4
+	VMULPS       Z6, Z6, Z14
+	VMULPS       16320(DX)(AX*4), Z12, Z12
+	VMULPS       Z3, Z3, Z15
+	VADDPS       Z14, Z4, Z4
+	VBROADCASTSS word3f800000<>+0(SB), Z14
+	VSUBPS       Z12, Z14, Z12
+	VADDPS       Z15, Z4, Z4
+	VMULPS       Z12, Z12, Z12
+	VMAXPS       word03aa2425times16<>+0(SB), Z4, Z4
+	VMULPS       Z12, Z12, Z12
+	VSQRTPS      Z4, Z4
+	VBROADCASTSS word3f800000<>+0(SB), Z14
+	VDIVPS       Z4, Z14, Z4
+	VMULPS       Z4, Z8, Z8
+	VMULPS       Z4, Z6, Z6
+	VMULPS       Z4, Z3, Z3
+	VSUBPS       Z8, Z10, Z4
+	VSUBPS       Z6, Z2, Z2
+	VSUBPS       Z3, Z5, Z5
+	VMULPS       Z12, Z4, Z4
+	VMULPS       Z12, Z2, Z2
+	VMULPS       Z12, Z5, Z5
+	VADDPS       Z4, Z8, Z4
+	VADDPS       Z2, Z6, Z2
+	VADDPS       Z5, Z3, Z3
+	VMULPS       Z4, Z4, Z5
+	VMULPS       Z2, Z2, Z6
+	VMULPS       Z3, Z3, Z8
+	VADDPS       Z6, Z5, Z5
+	VADDPS       Z8, Z5, Z5
+	VMAXPS       word03aa2425times16<>+0(SB), Z5, Z5
+	VSQRTPS      Z5, Z5
+	VBROADCASTSS word3f800000<>+0(SB), Z6
+	VDIVPS       Z5, Z6, Z5
+	VMULPS       Z11, Z11, Z6
+	VMULPS       Z6, Z6, Z6
+	VMULPS       Z5, Z4, Z4
+	VMULPS       Z5, Z2, Z2
+	VMULPS       Z5, Z3, Z3
+	VMULPS       Z13, Z4, Z5
+	VMULPS       Z9, Z2, Z8
+	VMULPS       Z7, Z3, Z10
+	VADDPS       Z8, Z5, Z5
+	VADDPS       Z10, Z5, Z5
+	VMULPS       word40000000times16<>+0(SB), Z5, Z5
+	VMULPS       Z5, Z4, Z8
+	VMULPS       Z5, Z2, Z10
+	VMULPS       Z5, Z3, Z5
+	VSUBPS       Z13, Z8, Z8
+	VSUBPS       Z9, Z10, Z9
+	VSUBPS       Z7, Z5, Z5
+	VSUBPS       Z8, Z4, Z4
+	VSUBPS       Z9, Z2, Z2
+	VSUBPS       Z5, Z3, Z3
+	VMULPS       Z6, Z4, Z4
+	VMULPS       Z6, Z2, Z2
+	VMULPS       Z6, Z3, Z3
+	VADDPS       Z4, Z8, Z4
+	VADDPS       Z2, Z9, Z2
+	VADDPS       Z3, Z5, Z3
+	VMOVUPS      Z4, 25024(SI)(AX*4)
+	VMOVUPS      Z2, 26112(SI)(AX*4)
+	VMOVUPS      Z3, 27200(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -5081,37 +5080,37 @@ TEXT ·divertAVX512(SB), $64-40
 	JGE     done
 
 round:
-	VMOVUPS      (SI)(AX*4), Z2
-	VMOVUPS      (DX)(AX*4), Z3
+	VMOVUPS      (DX)(AX*4), Z2
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMOVUPS      (BX)(AX*4), Z3
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMOVUPS      (BX)(AX*4), Z4
+	VMOVUPS      1088(BX)(AX*4), Z4
 	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMULPS       Z3, Z2, Z5
-	VMULPS       Z5, Z4, Z4
-	VMOVUPS      1088(BX)(AX*4), Z5
+	VMOVUPS      2176(BX)(AX*4), Z5
 	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
-	VMULPS       Z3, Z2, Z6
-	VMULPS       Z6, Z5, Z5
-	VMOVUPS      2176(BX)(AX*4), Z6
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMULPS       Z3, Z2, Z7
-	VMULPS       Z7, Z6, Z6
-	VMOVUPS      Z4, (DI)(AX*4)
-	VMOVUPS      Z5, 1088(DI)(AX*4)
-	VMOVUPS      Z6, 2176(DI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Z4
-	VSUBPS       Z3, Z4, Z4
-	VMULPS       52224(SI)(AX*4), Z4, Z5
-	VMULPS       53312(SI)(AX*4), Z4, Z6
-	VMULPS       54400(SI)(AX*4), Z4, Z4
-	VMOVUPS      Z5, 52224(SI)(AX*4)
-	VMOVUPS      Z6, 53312(SI)(AX*4)
-	VMOVUPS      Z4, 54400(SI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Z4
-	VSUBPS       Z3, Z4, Z3
-	VMULPS       Z3, Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMOVUPS      (SI)(AX*4), Z6
+	VMULPS       Z2, Z6, Z7
+	VMULPS       Z2, Z6, Z8
+	VMULPS       Z2, Z6, Z9
+	VBROADCASTSS word3f800000<>+0(SB), Z10
+	VSUBPS       Z2, Z10, Z10
+	VBROADCASTSS word3f800000<>+0(SB), Z11
+	VSUBPS       Z2, Z11, Z2
+	VMULPS       Z7, Z3, Z3
+	VMULPS       Z8, Z4, Z4
+	VMULPS       Z9, Z5, Z5
+	VMULPS       Z2, Z6, Z2
+	VMOVUPS      Z3, (DI)(AX*4)
+	VMOVUPS      Z4, 1088(DI)(AX*4)
+	VMOVUPS      Z5, 2176(DI)(AX*4)
+	VMULPS       52224(SI)(AX*4), Z10, Z3
+	VMULPS       53312(SI)(AX*4), Z10, Z4
+	VMULPS       54400(SI)(AX*4), Z10, Z5
 	VMOVUPS      Z2, (SI)(AX*4)
+	VMOVUPS      Z3, 52224(SI)(AX*4)
+	VMOVUPS      Z4, 53312(SI)(AX*4)
+	VMOVUPS      Z5, 54400(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -5151,6 +5150,8 @@ round:
 	VMINPS       word42c80000times16<>+0(SB), Z2, Z2
 	VCVTPS2DQ    Z2, Z3
 	VCVTDQ2PS    Z3, Z4
+	VPADDD       word0000007ftimes16<>+0(SB), Z3, Z3
+	VPSLLD       $0x17, Z3, Z3
 	VSUBPS       Z4, Z2, Z2
 	VMULPS       word3aaec3fftimes16<>+0(SB), Z2, Z4
 	VADDPS       word3c1d955btimes16<>+0(SB), Z4, Z4
@@ -5162,8 +5163,6 @@ round:
 	VADDPS       word3f317218times16<>+0(SB), Z4, Z4
 	VMULPS       Z2, Z4, Z2
 	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
-	VPADDD       word0000007ftimes16<>+0(SB), Z3, Z3
-	VPSLLD       $0x17, Z3, Z3
 	VMULPS       Z3, Z2, Z2
 	VMULPS       (SI)(AX*4), Z2, Z2
 	VMOVUPS      Z2, (SI)(AX*4)
@@ -5175,6 +5174,8 @@ round:
 	VMINPS       word42c80000times16<>+0(SB), Z2, Z2
 	VCVTPS2DQ    Z2, Z3
 	VCVTDQ2PS    Z3, Z4
+	VPADDD       word0000007ftimes16<>+0(SB), Z3, Z3
+	VPSLLD       $0x17, Z3, Z3
 	VSUBPS       Z4, Z2, Z2
 	VMULPS       word3aaec3fftimes16<>+0(SB), Z2, Z4
 	VADDPS       word3c1d955btimes16<>+0(SB), Z4, Z4
@@ -5186,8 +5187,6 @@ round:
 	VADDPS       word3f317218times16<>+0(SB), Z4, Z4
 	VMULPS       Z2, Z4, Z2
 	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
-	VPADDD       word0000007ftimes16<>+0(SB), Z3, Z3
-	VPSLLD       $0x17, Z3, Z3
 	VMULPS       Z3, Z2, Z2
 	VMULPS       1088(SI)(AX*4), Z2, Z2
 	VMOVUPS      Z2, 1088(SI)(AX*4)
@@ -5199,6 +5198,8 @@ round:
 	VMINPS       word42c80000times16<>+0(SB), Z2, Z2
 	VCVTPS2DQ    Z2, Z3
 	VCVTDQ2PS    Z3, Z4
+	VPADDD       word0000007ftimes16<>+0(SB), Z3, Z3
+	VPSLLD       $0x17, Z3, Z3
 	VSUBPS       Z4, Z2, Z2
 	VMULPS       word3aaec3fftimes16<>+0(SB), Z2, Z4
 	VADDPS       word3c1d955btimes16<>+0(SB), Z4, Z4
@@ -5210,8 +5211,6 @@ round:
 	VADDPS       word3f317218times16<>+0(SB), Z4, Z4
 	VMULPS       Z2, Z4, Z2
 	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
-	VPADDD       word0000007ftimes16<>+0(SB), Z3, Z3
-	VPSLLD       $0x17, Z3, Z3
 	VMULPS       Z3, Z2, Z2
 	VMULPS       2176(SI)(AX*4), Z2, Z2
 	VMOVUPS      Z2, 2176(SI)(AX*4)

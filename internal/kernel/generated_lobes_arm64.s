@@ -34,14 +34,14 @@ TEXT ·startLobesNEON(SB), $0-40
 	WORD $0x3dc00879 // ldr q25, [x3, #32]
 
 round:
-	WORD $0x3dc33101 // ldr q1, [x8, #3264]
-	WORD $0x3dc33502 // ldr q2, [x8, #3280]
+	WORD $0x3dc11101 // ldr q1, [x8, #1088]
+	WORD $0x3dc11502 // ldr q2, [x8, #1104]
 	WORD $0x6e3ddc21 // fmul v1.4s, v1.4s, v29.4s
 	WORD $0x6e3ddc42 // fmul v2.4s, v2.4s, v29.4s
 	WORD $0x4e3cd421 // fadd v1.4s, v1.4s, v28.4s
 	WORD $0x4e3cd442 // fadd v2.4s, v2.4s, v28.4s
-	WORD $0x3dc44103 // ldr q3, [x8, #4352]
-	WORD $0x3dc44504 // ldr q4, [x8, #4368]
+	WORD $0x3dc22103 // ldr q3, [x8, #2176]
+	WORD $0x3dc22504 // ldr q4, [x8, #2192]
 	WORD $0x6e3bdc63 // fmul v3.4s, v3.4s, v27.4s
 	WORD $0x6e3bdc84 // fmul v4.4s, v4.4s, v27.4s
 	WORD $0x4e3ad463 // fadd v3.4s, v3.4s, v26.4s

@@ -6,7 +6,7 @@
 
 // func shadowAVX2(m *byte, s *byte, lit *byte, normal *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·shadowAVX2(SB), $6560-40
+TEXT ·shadowAVX2(SB), $4640-40
 	MOVQ         m+0(FP), DX
 	MOVQ         s+8(FP), BX
 	MOVQ         lit+16(FP), SI
@@ -134,130 +134,128 @@ TEXT ·shadowAVX2(SB), $6560-40
 	JGE          done
 
 round:
-	VMOVUPS      (DI)(AX*4), Y2
-	VMOVUPS      32(DI)(AX*4), Y3
-	VMOVUPS      1088(DI)(AX*4), Y4
-	VMOVUPS      1120(DI)(AX*4), Y5
-	VMOVUPS      2176(DI)(AX*4), Y6
-	VMOVUPS      2208(DI)(AX*4), Y7
-	VMOVUPS      6528(BX)(AX*4), Y8
-	VMOVUPS      6560(BX)(AX*4), Y9
-	VMOVUPS      7616(BX)(AX*4), Y10
-	VMOVUPS      7648(BX)(AX*4), Y11
-	VMOVUPS      8704(BX)(AX*4), Y12
-	VMOVUPS      8736(BX)(AX*4), Y13
-	VMULPS       (R9), Y8, Y14
-	VMULPS       (R9), Y9, Y15
-	VMOVAPS      Y10, 1504(R9)
-	VMULPS       32(R9), Y10, Y10
-	VMOVAPS      Y11, 1536(R9)
-	VMULPS       32(R9), Y11, Y11
-	VADDPS       Y10, Y14, Y10
-	VADDPS       Y11, Y15, Y11
-	VMULPS       64(R9), Y12, Y14
-	VMULPS       64(R9), Y13, Y15
-	VADDPS       Y14, Y10, Y10
-	VADDPS       Y15, Y11, Y11
+	VMOVUPS      6528(BX)(AX*4), Y2
+	VMULPS       (R9), Y2, Y3
+	VMOVUPS      7616(BX)(AX*4), Y4
+	VMULPS       32(R9), Y4, Y5
+	VMOVUPS      8704(BX)(AX*4), Y6
+	VMULPS       64(R9), Y6, Y7
+	VMOVUPS      6560(BX)(AX*4), Y8
+	VMULPS       (R9), Y8, Y9
+	VMOVUPS      7648(BX)(AX*4), Y10
+	VMULPS       32(R9), Y10, Y11
+	VMOVUPS      8736(BX)(AX*4), Y12
+	VMULPS       64(R9), Y12, Y13
+	VADDPS       Y5, Y3, Y3
+	VADDPS       Y11, Y9, Y5
+	VADDPS       Y7, Y3, Y3
+	VADDPS       Y13, Y5, Y5
+	VADDPS       96(R9), Y3, Y3
+	VADDPS       96(R9), Y5, Y5
+	VMULPS       128(R9), Y3, Y3
+	VMULPS       128(R9), Y5, Y5
+	VMULPS       word3fc00000times8<>+0(SB), Y3, Y3
+	VMULPS       word3fc00000times8<>+0(SB), Y5, Y5
+	VMOVUPS      (DI)(AX*4), Y7
+	VMULPS       Y3, Y7, Y9
+	VMOVUPS      1088(DI)(AX*4), Y11
+	VMULPS       Y3, Y11, Y13
+	VMOVUPS      2176(DI)(AX*4), Y14
+	VMULPS       Y3, Y14, Y3
+	VMOVUPS      32(DI)(AX*4), Y15
+	VMOVAPS      Y15, 1504(R9)
+	VMULPS       Y5, Y15, Y15
+	VADDPS       Y9, Y2, Y2
+	VADDPS       Y13, Y4, Y4
+	VADDPS       Y3, Y6, Y3
+	VMOVUPS      1120(DI)(AX*4), Y6
+	VMULPS       Y5, Y6, Y9
+	VMOVUPS      2208(DI)(AX*4), Y13
+	VMULPS       Y5, Y13, Y5
+	VADDPS       Y15, Y8, Y8
+	VMULPS       (R9), Y2, Y15
+	VMOVAPS      Y13, 1536(R9)
+	VMULPS       32(R9), Y4, Y13
+	VADDPS       Y9, Y10, Y9
+	VADDPS       Y5, Y12, Y5
+	VADDPS       Y13, Y15, Y10
+	VMULPS       64(R9), Y3, Y12
+	VADDPS       Y12, Y10, Y10
+	VMULPS       160(R9), Y2, Y12
 	VADDPS       96(R9), Y10, Y10
-	VADDPS       96(R9), Y11, Y11
-	VMULPS       128(R9), Y10, Y10
-	VMULPS       128(R9), Y11, Y11
-	VMULPS       word3fc00000times8<>+0(SB), Y10, Y10
-	VMULPS       word3fc00000times8<>+0(SB), Y11, Y11
-	VMULPS       Y10, Y2, Y14
-	VMULPS       Y11, Y3, Y15
-	VMOVAPS      Y4, 1568(R9)
-	VMULPS       Y10, Y4, Y4
-	VMOVAPS      Y5, 1600(R9)
-	VMULPS       Y11, Y5, Y5
-	VMULPS       Y10, Y6, Y10
-	VMULPS       Y11, Y7, Y11
-	VADDPS       Y14, Y8, Y8
-	VADDPS       Y15, Y9, Y9
-	VADDPS       1504(R9), Y4, Y4
-	VADDPS       1536(R9), Y5, Y5
-	VADDPS       Y10, Y12, Y10
-	VADDPS       Y11, Y13, Y11
-	VMULPS       (R9), Y8, Y12
-	VMULPS       (R9), Y9, Y13
-	VMULPS       32(R9), Y4, Y14
-	VMULPS       32(R9), Y5, Y15
-	VADDPS       Y14, Y12, Y12
-	VADDPS       Y15, Y13, Y13
-	VMULPS       64(R9), Y10, Y14
-	VMULPS       64(R9), Y11, Y15
-	VADDPS       Y14, Y12, Y12
-	VADDPS       Y15, Y13, Y13
-	VADDPS       96(R9), Y12, Y12
-	VADDPS       96(R9), Y13, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VDIVPS       Y12, Y14, Y15
-	VDIVPS       Y13, Y14, Y14
-	VMOVAPS      Y7, 1632(R9)
-	VMULPS       160(R9), Y8, Y7
-	VMOVAPS      Y6, 1664(R9)
-	VMULPS       160(R9), Y9, Y6
-	VMOVAPS      Y3, 1696(R9)
-	VMULPS       192(R9), Y4, Y3
-	VMOVAPS      Y2, 1728(R9)
-	VMULPS       192(R9), Y5, Y2
-	VADDPS       Y3, Y7, Y3
-	VADDPS       Y2, Y6, Y2
-	VMULPS       224(R9), Y10, Y6
-	VMULPS       224(R9), Y11, Y7
-	VADDPS       Y6, Y3, Y3
-	VADDPS       Y7, Y2, Y2
-	VADDPS       256(R9), Y3, Y3
-	VADDPS       256(R9), Y2, Y2
-	VMULPS       Y15, Y3, Y3
-	VMULPS       Y14, Y2, Y2
-	VMULPS       288(R9), Y8, Y6
-	VMULPS       288(R9), Y9, Y7
-	VMOVAPS      Y4, 1760(R9)
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VDIVPS       Y10, Y13, Y15
+	VMOVAPS      Y6, 1568(R9)
+	VMULPS       192(R9), Y4, Y6
+	VADDPS       Y6, Y12, Y6
+	VMULPS       224(R9), Y3, Y12
+	VADDPS       Y12, Y6, Y6
+	VADDPS       256(R9), Y6, Y6
+	VMULPS       Y15, Y6, Y6
+	VMULPS       288(R9), Y2, Y12
+	VMOVAPS      Y4, 1600(R9)
 	VMULPS       320(R9), Y4, Y4
-	VMOVAPS      Y5, 1792(R9)
-	VMULPS       320(R9), Y5, Y5
-	VADDPS       Y4, Y6, Y4
-	VADDPS       Y5, Y7, Y5
-	VMULPS       352(R9), Y10, Y6
-	VMULPS       352(R9), Y11, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
+	VADDPS       Y4, Y12, Y4
+	VMULPS       352(R9), Y3, Y12
+	VADDPS       Y12, Y4, Y4
 	VADDPS       384(R9), Y4, Y4
-	VADDPS       384(R9), Y5, Y5
 	VMULPS       Y15, Y4, Y4
-	VMULPS       Y14, Y5, Y5
-	VMINPS       Y4, Y3, Y6
-	VMINPS       Y5, Y2, Y7
-	VSUBPS       416(R9), Y6, Y6
-	VSUBPS       416(R9), Y7, Y7
-	VMOVAPS      Y4, 1824(R9)
-	VMAXPS       Y4, Y3, Y4
-	VMOVAPS      Y5, 1856(R9)
-	VMAXPS       Y5, Y2, Y5
-	VMOVAPS      Y2, 1888(R9)
-	VBROADCASTSS 144(DX), Y2
-	VSUBPS       Y4, Y2, Y4
-	VSUBPS       Y5, Y2, Y2
-	VMINPS       Y4, Y6, Y4
-	VMINPS       Y2, Y7, Y2
+	VMINPS       Y4, Y6, Y12
+	VSUBPS       416(R9), Y12, Y12
+	VMOVAPS      Y15, 1632(R9)
+	VMAXPS       Y4, Y6, Y15
+	VMOVAPS      Y4, 1664(R9)
+	VBROADCASTSS 144(DX), Y4
+	VSUBPS       Y15, Y4, Y15
+	VMINPS       Y15, Y12, Y12
+	VMINPS       Y10, Y12, Y10
+	VMULPS       (R9), Y8, Y12
+	VMULPS       32(R9), Y9, Y15
+	VADDPS       Y15, Y12, Y12
+	VMULPS       64(R9), Y5, Y15
+	VADDPS       Y15, Y12, Y12
+	VADDPS       96(R9), Y12, Y12
+	VDIVPS       Y12, Y13, Y13
+	VMULPS       160(R9), Y8, Y15
+	VMOVAPS      Y6, 1696(R9)
+	VMULPS       192(R9), Y9, Y6
+	VADDPS       Y6, Y15, Y6
+	VMULPS       224(R9), Y5, Y15
+	VADDPS       Y15, Y6, Y6
+	VADDPS       256(R9), Y6, Y6
+	VMULPS       Y13, Y6, Y6
+	VMULPS       288(R9), Y8, Y15
+	VMOVAPS      Y9, 1728(R9)
+	VMULPS       320(R9), Y9, Y9
+	VADDPS       Y9, Y15, Y9
+	VMULPS       352(R9), Y5, Y15
+	VADDPS       Y15, Y9, Y9
+	VADDPS       384(R9), Y9, Y9
+	VMULPS       Y13, Y9, Y9
+	VMINPS       Y9, Y6, Y15
+	VSUBPS       416(R9), Y15, Y15
+	VMOVAPS      Y9, 1760(R9)
+	VMAXPS       Y9, Y6, Y9
+	VSUBPS       Y9, Y4, Y4
+	VMINPS       Y4, Y15, Y4
 	VMINPS       Y12, Y4, Y4
-	VMINPS       Y13, Y2, Y2
-	VXORPS       Y5, Y5, Y5
-	VCMPPS       $0x11, Y4, Y5, Y0
+	VXORPS       Y9, Y9, Y9
+	VCMPPS       $0x11, Y10, Y9, Y0
 	VMOVMSKPS    Y0, R10
-	VCMPPS       $0x11, Y2, Y5, Y0
+	VCMPPS       $0x11, Y4, Y9, Y0
 	VMOVMSKPS    Y0, R11
 	ORL          R11, R10
-	VMOVAPS      Y2, 1920(R9)
-	VMOVAPS      Y3, 1952(R9)
-	VMOVAPS      Y4, 1984(R9)
-	VMOVAPS      Y8, 2016(R9)
-	VMOVAPS      Y9, 2048(R9)
-	VMOVAPS      Y10, 2080(R9)
-	VMOVAPS      Y11, 2112(R9)
-	VMOVAPS      Y14, 2144(R9)
-	VMOVAPS      Y15, 2176(R9)
+	VMOVAPS      Y2, 1792(R9)
+	VMOVAPS      Y3, 1824(R9)
+	VMOVAPS      Y4, 1856(R9)
+	VMOVAPS      Y5, 1888(R9)
+	VMOVAPS      Y6, 1920(R9)
+	VMOVAPS      Y7, 1952(R9)
+	VMOVAPS      Y8, 1984(R9)
+	VMOVAPS      Y10, 2016(R9)
+	VMOVAPS      Y11, 2048(R9)
+	VMOVAPS      Y13, 2080(R9)
+	VMOVAPS      Y14, 2112(R9)
 	TESTL        R10, R10
 	JZ           skip1
 	VBROADCASTSS 12(DX), Y2
@@ -266,2354 +264,2287 @@ round:
 	VMOVUPS      6528(BX)(AX*4), Y5
 	VPCMPEQD     Y2, Y3, Y0
 	VBLENDVPS    Y0, Y4, Y5, Y5
-	VMOVUPS      6560(BX)(AX*4), Y6
-	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y4, Y6, Y4
-	VBROADCASTSS (DX), Y6
-	VSUBPS       Y5, Y6, Y5
-	VSUBPS       Y4, Y6, Y4
 	VXORPS       Y6, Y6, Y6
 	VMOVUPS      7616(BX)(AX*4), Y7
 	VPCMPEQD     Y2, Y3, Y0
 	VBLENDVPS    Y0, Y6, Y7, Y7
-	VMOVUPS      7648(BX)(AX*4), Y8
-	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y6, Y8, Y6
-	VBROADCASTSS 4(DX), Y8
-	VSUBPS       Y7, Y8, Y7
-	VSUBPS       Y6, Y8, Y6
 	VXORPS       Y8, Y8, Y8
 	VMOVUPS      8704(BX)(AX*4), Y9
 	VPCMPEQD     Y2, Y3, Y0
 	VBLENDVPS    Y0, Y8, Y9, Y9
+	VMOVUPS      6560(BX)(AX*4), Y10
+	VPCMPEQD     Y2, Y3, Y0
+	VBLENDVPS    Y0, Y4, Y10, Y4
+	VMOVUPS      7648(BX)(AX*4), Y10
+	VPCMPEQD     Y2, Y3, Y0
+	VBLENDVPS    Y0, Y6, Y10, Y6
 	VMOVUPS      8736(BX)(AX*4), Y10
 	VPCMPEQD     Y2, Y3, Y0
 	VBLENDVPS    Y0, Y8, Y10, Y2
-	VBROADCASTSS 8(DX), Y3
-	VSUBPS       Y9, Y3, Y8
-	VSUBPS       Y2, Y3, Y2
-	VMULPS       Y5, Y5, Y3
-	VMULPS       Y4, Y4, Y9
-	VMULPS       Y7, Y7, Y10
-	VMULPS       Y6, Y6, Y11
-	VADDPS       Y10, Y3, Y3
-	VADDPS       Y11, Y9, Y9
-	VMULPS       Y8, Y8, Y10
-	VMULPS       Y2, Y2, Y11
-	VADDPS       Y10, Y3, Y3
-	VADDPS       Y11, Y9, Y9
-	VSQRTPS      Y3, Y3
-	VSQRTPS      Y9, Y9
-	VDIVPS       608(R9), Y3, Y10
-	VDIVPS       608(R9), Y9, Y11
-	VMULPS       1728(R9), Y5, Y5
-	VMULPS       1696(R9), Y4, Y4
-	VMULPS       1568(R9), Y7, Y7
-	VMULPS       1600(R9), Y6, Y6
-	VADDPS       Y7, Y5, Y5
-	VADDPS       Y6, Y4, Y4
-	VMULPS       1664(R9), Y8, Y6
-	VMULPS       1632(R9), Y2, Y2
-	VADDPS       Y6, Y5, Y5
-	VADDPS       Y2, Y4, Y2
-	VDIVPS       Y3, Y5, Y3
-	VDIVPS       Y9, Y2, Y2
-	VMAXPS       word3e4ccccdtimes8<>+0(SB), Y3, Y3
-	VMAXPS       word3e4ccccdtimes8<>+0(SB), Y2, Y2
-	VBROADCASTSS wordbf000000<>+0(SB), Y4
-	VDIVPS       Y3, Y4, Y3
-	VDIVPS       Y2, Y4, Y2
-	VBROADCASTSS 108(DX), Y4
-	VMULPS       1728(R9), Y4, Y5
-	VMULPS       1696(R9), Y4, Y4
-	VBROADCASTSS 112(DX), Y6
-	VMULPS       1568(R9), Y6, Y7
-	VMULPS       1600(R9), Y6, Y6
-	VADDPS       Y7, Y5, Y5
-	VADDPS       Y6, Y4, Y4
-	VBROADCASTSS 116(DX), Y6
-	VMULPS       1664(R9), Y6, Y7
-	VMULPS       1632(R9), Y6, Y6
-	VADDPS       Y7, Y5, Y5
-	VADDPS       Y6, Y4, Y4
-	VMULPS       Y3, Y5, Y5
-	VMULPS       Y2, Y4, Y4
-	VBROADCASTSS 120(DX), Y6
-	VMULPS       1728(R9), Y6, Y7
-	VMULPS       1696(R9), Y6, Y6
-	VBROADCASTSS 124(DX), Y8
-	VMULPS       1568(R9), Y8, Y9
-	VMULPS       1600(R9), Y8, Y8
-	VADDPS       Y9, Y7, Y7
+	VBROADCASTSS (DX), Y3
+	VSUBPS       Y5, Y3, Y5
+	VBROADCASTSS 4(DX), Y8
+	VSUBPS       Y7, Y8, Y7
+	VBROADCASTSS 8(DX), Y10
+	VSUBPS       Y9, Y10, Y9
+	VBROADCASTSS 108(DX), Y11
+	VMULPS       1952(R9), Y11, Y12
+	VBROADCASTSS 112(DX), Y13
+	VMULPS       2048(R9), Y13, Y14
+	VSUBPS       Y4, Y3, Y3
+	VSUBPS       Y6, Y8, Y4
+	VMULPS       Y5, Y5, Y6
+	VMULPS       1952(R9), Y5, Y5
+	VMULPS       Y7, Y7, Y8
+	VMULPS       2048(R9), Y7, Y7
+	VMULPS       Y9, Y9, Y15
+	VMULPS       2112(R9), Y9, Y9
+	VADDPS       Y14, Y12, Y12
+	VBROADCASTSS 116(DX), Y14
+	VMULPS       2112(R9), Y14, Y14
+	VBROADCASTSS 120(DX), Y13
+	VMULPS       1952(R9), Y13, Y13
+	VBROADCASTSS 124(DX), Y11
+	VMULPS       2048(R9), Y11, Y11
+	VMOVAPS      Y4, 2144(R9)
+	VBROADCASTSS 128(DX), Y4
+	VMULPS       2112(R9), Y4, Y4
+	VSUBPS       Y2, Y10, Y2
 	VADDPS       Y8, Y6, Y6
-	VBROADCASTSS 128(DX), Y8
-	VMULPS       1664(R9), Y8, Y9
-	VMULPS       1632(R9), Y8, Y8
-	VADDPS       Y9, Y7, Y7
-	VADDPS       Y8, Y6, Y6
-	VMULPS       Y3, Y7, Y3
-	VMULPS       Y2, Y6, Y2
-	VMOVUPS      2016(R9), Y6
-	VMULPS       832(R9), Y6, Y6
-	VMOVUPS      2048(R9), Y7
+	VADDPS       Y7, Y5, Y5
+	VMOVUPS      1792(R9), Y7
 	VMULPS       832(R9), Y7, Y7
-	VMOVUPS      1760(R9), Y8
+	VMOVUPS      1600(R9), Y8
 	VMULPS       864(R9), Y8, Y8
-	VMOVUPS      1792(R9), Y9
-	VMULPS       864(R9), Y9, Y9
-	VADDPS       Y8, Y6, Y6
-	VADDPS       Y9, Y7, Y7
-	VMOVUPS      2080(R9), Y8
-	VMULPS       896(R9), Y8, Y8
-	VMOVUPS      2112(R9), Y9
-	VMULPS       896(R9), Y9, Y9
-	VADDPS       Y8, Y6, Y6
-	VADDPS       Y9, Y7, Y7
-	VADDPS       928(R9), Y6, Y6
+	VADDPS       Y14, Y12, Y10
+	VMOVUPS      1824(R9), Y12
+	VMULPS       896(R9), Y12, Y12
+	VADDPS       Y11, Y13, Y11
+	VMULPS       Y3, Y3, Y13
+	VMULPS       1504(R9), Y3, Y3
+	VADDPS       Y15, Y6, Y6
+	VADDPS       Y9, Y5, Y5
+	VBROADCASTSS wordc0600000<>+0(SB), Y9
+	VADDPS       1696(R9), Y9, Y14
+	VMOVUPS      2144(R9), Y15
+	VMULPS       2144(R9), Y15, Y9
+	VADDPS       Y8, Y7, Y7
+	VMULPS       Y2, Y2, Y8
+	VMULPS       1568(R9), Y15, Y15
+	VMULPS       1536(R9), Y2, Y2
+	VADDPS       Y4, Y11, Y4
+	VBROADCASTSS wordc0600000<>+0(SB), Y11
+	VADDPS       1664(R9), Y11, Y11
+	VSQRTPS      Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VADDPS       Y12, Y7, Y7
+	VADDPS       Y9, Y13, Y9
+	VADDPS       Y15, Y3, Y3
+	VBROADCASTSS 108(DX), Y12
+	VMULPS       1504(R9), Y12, Y12
+	VBROADCASTSS 112(DX), Y13
+	VMULPS       1568(R9), Y13, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VBROADCASTSS 116(DX), Y15
+	VMULPS       1536(R9), Y15, Y15
+	VMINPS       word49742400times8<>+0(SB), Y14, Y14
 	VADDPS       928(R9), Y7, Y7
-	VMULPS       2176(R9), Y6, Y6
-	VMULPS       2144(R9), Y7, Y7
-	VMULPS       Y10, Y6, Y6
-	VMULPS       Y11, Y7, Y7
-	VADDPS       word3f000000times8<>+0(SB), Y6, Y6
+	VADDPS       Y8, Y9, Y8
+	VADDPS       Y2, Y3, Y2
+	VBROADCASTSS 120(DX), Y3
+	VMULPS       1504(R9), Y3, Y3
+	VADDPS       Y13, Y12, Y9
+	VMINPS       word49742400times8<>+0(SB), Y11, Y11
+	VBROADCASTSS 124(DX), Y12
+	VMULPS       1568(R9), Y12, Y12
+	VBROADCASTSS 128(DX), Y13
+	VMULPS       1536(R9), Y13, Y13
+	VROUNDPS     $0x09, Y14, Y14
+	VSQRTPS      Y8, Y8
+	VMULPS       1632(R9), Y7, Y7
+	VROUNDPS     $0x09, Y11, Y11
+	VADDPS       Y15, Y9, Y9
+	VADDPS       Y12, Y3, Y3
+	VMOVUPS      1984(R9), Y12
+	VMULPS       832(R9), Y12, Y12
+	VMOVUPS      1728(R9), Y15
+	VMULPS       864(R9), Y15, Y15
+	VMOVAPS      Y9, 2176(R9)
+	VDIVPS       608(R9), Y6, Y9
+	VADDPS       Y13, Y3, Y3
+	VADDPS       Y15, Y12, Y12
+	VMOVUPS      1888(R9), Y13
+	VMULPS       896(R9), Y13, Y13
+	VDIVPS       Y6, Y5, Y5
+	VCVTPS2DQ    Y11, Y6
+	VADDPS       Y13, Y12, Y12
+	VCVTPS2DQ    Y14, Y13
+	VPMULLD      960(R9), Y6, Y6
+	VDIVPS       Y8, Y2, Y2
+	VMULPS       Y9, Y7, Y7
+	VADDPS       928(R9), Y12, Y12
+	VMAXPS       word3e4ccccdtimes8<>+0(SB), Y5, Y5
 	VADDPS       word3f000000times8<>+0(SB), Y7, Y7
-	VBROADCASTSS wordc0600000<>+0(SB), Y8
-	VADDPS       1952(R9), Y8, Y9
-	VADDPS       1888(R9), Y8, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word49742400times8<>+0(SB), Y9, Y9
-	VMINPS       word49742400times8<>+0(SB), Y8, Y8
-	VROUNDPS     $0x09, Y9, Y9
-	VROUNDPS     $0x09, Y8, Y8
-	VBROADCASTSS wordc0600000<>+0(SB), Y12
-	VADDPS       1824(R9), Y12, Y13
-	VADDPS       1856(R9), Y12, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VDIVPS       608(R9), Y8, Y8
+	VMULPS       2080(R9), Y12, Y12
+	VPADDD       Y13, Y6, Y6
+	VSUBPS       1696(R9), Y14, Y13
+	VMAXPS       word3e4ccccdtimes8<>+0(SB), Y2, Y2
+	VBROADCASTSS wordbf000000<>+0(SB), Y15
+	VDIVPS       Y5, Y15, Y5
+	VADDPS       word3f000000times8<>+0(SB), Y13, Y13
+	VMULPS       Y8, Y12, Y12
+	VDIVPS       Y2, Y15, Y2
+	VADDPS       word3f000000times8<>+0(SB), Y12, Y12
+	VMULPS       Y5, Y10, Y10
+	VMULPS       Y5, Y4, Y4
+	VMOVUPS      Y13, Y5
+	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
+	VBROADCASTSS word40800000<>+0(SB), Y15
+	VSUBPS       Y5, Y15, Y5
+	VMULPS       Y10, Y13, Y13
+	VMOVAPS      Y8, 2208(R9)
+	VMULPS       2176(R9), Y2, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMOVAPS      Y12, 2240(R9)
+	VSUBPS       1696(R9), Y14, Y12
+	VMULPS       Y2, Y3, Y2
+	VADDPS       word3fc00000times8<>+0(SB), Y12, Y3
+	VMOVUPS      Y3, Y12
+	VPAND        word7ffffffftimes8<>+0(SB), Y12, Y12
+	VMULPS       Y10, Y3, Y3
+	VMOVAPS      Y2, 2272(R9)
+	VBROADCASTSS word40800000<>+0(SB), Y2
+	VSUBPS       Y12, Y2, Y12
 	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
-	VMINPS       word49742400times8<>+0(SB), Y13, Y13
-	VMINPS       word49742400times8<>+0(SB), Y12, Y12
-	VROUNDPS     $0x09, Y13, Y13
-	VROUNDPS     $0x09, Y12, Y12
-	VCVTPS2DQ    Y13, Y14
-	VCVTPS2DQ    Y12, Y15
-	VPMULLD      960(R9), Y14, Y14
-	VPMULLD      960(R9), Y15, Y15
-	VMOVAPS      Y11, 2208(R9)
-	VCVTPS2DQ    Y9, Y11
-	VMOVAPS      Y10, 2240(R9)
-	VCVTPS2DQ    Y8, Y10
-	VPADDD       Y11, Y14, Y11
-	VPADDD       Y10, Y15, Y10
-	VSUBPS       1952(R9), Y9, Y14
-	VSUBPS       1888(R9), Y8, Y15
-	VADDPS       word3f000000times8<>+0(SB), Y14, Y14
-	VADDPS       word3f000000times8<>+0(SB), Y15, Y15
-	VMOVAPS      Y10, 2272(R9)
-	VMOVUPS      Y14, Y10
-	VMOVAPS      Y11, 2304(R9)
-	VMOVUPS      Y15, Y11
-	VPAND        word7ffffffftimes8<>+0(SB), Y10, Y10
-	VPAND        word7ffffffftimes8<>+0(SB), Y11, Y11
-	VMOVAPS      Y7, 2336(R9)
-	VBROADCASTSS word40800000<>+0(SB), Y7
-	VSUBPS       Y10, Y7, Y10
-	VSUBPS       Y11, Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMULPS       Y5, Y14, Y11
-	VMULPS       Y4, Y15, Y14
-	VSUBPS       1952(R9), Y9, Y15
-	VMOVAPS      Y7, 2368(R9)
-	VSUBPS       1888(R9), Y8, Y7
-	VADDPS       word3fc00000times8<>+0(SB), Y15, Y15
-	VADDPS       word3fc00000times8<>+0(SB), Y7, Y7
-	VMOVAPS      Y10, 2400(R9)
-	VMOVUPS      Y15, Y10
-	VMOVAPS      Y14, 2432(R9)
-	VMOVUPS      Y7, Y14
-	VPAND        word7ffffffftimes8<>+0(SB), Y10, Y10
-	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
-	VMOVAPS      Y11, 2464(R9)
-	VBROADCASTSS word40800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y10
-	VSUBPS       Y14, Y11, Y11
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y5, Y15, Y14
-	VMULPS       Y4, Y7, Y7
-	VSUBPS       1952(R9), Y9, Y15
-	VMOVAPS      Y11, 2496(R9)
-	VSUBPS       1888(R9), Y8, Y11
-	VADDPS       word40200000times8<>+0(SB), Y15, Y15
-	VADDPS       word40200000times8<>+0(SB), Y11, Y11
-	VMOVAPS      Y10, 2528(R9)
-	VMOVUPS      Y15, Y10
-	VMOVAPS      Y7, 2560(R9)
-	VMOVUPS      Y11, Y7
-	VPAND        word7ffffffftimes8<>+0(SB), Y10, Y10
-	VPAND        word7ffffffftimes8<>+0(SB), Y7, Y7
-	VMOVAPS      Y14, 2592(R9)
-	VBROADCASTSS word40800000<>+0(SB), Y14
-	VSUBPS       Y10, Y14, Y10
-	VSUBPS       Y7, Y14, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMULPS       Y5, Y15, Y14
-	VMULPS       Y4, Y11, Y11
-	VSUBPS       1952(R9), Y9, Y15
-	VMOVAPS      Y7, 2624(R9)
-	VSUBPS       1888(R9), Y8, Y7
-	VADDPS       word40600000times8<>+0(SB), Y15, Y15
-	VADDPS       word40600000times8<>+0(SB), Y7, Y7
-	VMOVAPS      Y10, 2656(R9)
-	VMOVUPS      Y15, Y10
-	VMOVAPS      Y11, 2688(R9)
-	VMOVUPS      Y7, Y11
-	VPAND        word7ffffffftimes8<>+0(SB), Y10, Y10
-	VPAND        word7ffffffftimes8<>+0(SB), Y11, Y11
-	VMOVAPS      Y14, 2720(R9)
-	VBROADCASTSS word40800000<>+0(SB), Y14
-	VSUBPS       Y10, Y14, Y10
-	VSUBPS       Y11, Y14, Y11
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y5, Y15, Y14
-	VMULPS       Y4, Y7, Y7
-	VSUBPS       1952(R9), Y9, Y15
-	VMOVAPS      Y11, 2752(R9)
-	VSUBPS       1888(R9), Y8, Y11
-	VADDPS       word40900000times8<>+0(SB), Y15, Y15
-	VADDPS       word40900000times8<>+0(SB), Y11, Y11
-	VMOVAPS      Y10, 2784(R9)
-	VMOVUPS      Y15, Y10
-	VMOVAPS      Y7, 2816(R9)
-	VMOVUPS      Y11, Y7
-	VPAND        word7ffffffftimes8<>+0(SB), Y10, Y10
-	VPAND        word7ffffffftimes8<>+0(SB), Y7, Y7
-	VMOVAPS      Y14, 2848(R9)
-	VBROADCASTSS word40800000<>+0(SB), Y14
-	VSUBPS       Y10, Y14, Y10
-	VSUBPS       Y7, Y14, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMULPS       Y5, Y15, Y14
-	VMULPS       Y4, Y11, Y11
-	VSUBPS       1952(R9), Y9, Y15
-	VMOVAPS      Y7, 2880(R9)
-	VSUBPS       1888(R9), Y8, Y7
-	VADDPS       word40b00000times8<>+0(SB), Y15, Y15
-	VADDPS       word40b00000times8<>+0(SB), Y7, Y7
-	VMOVAPS      Y10, 2912(R9)
-	VMOVUPS      Y15, Y10
-	VMOVAPS      Y11, 2944(R9)
-	VMOVUPS      Y7, Y11
-	VPAND        word7ffffffftimes8<>+0(SB), Y10, Y10
-	VPAND        word7ffffffftimes8<>+0(SB), Y11, Y11
-	VMOVAPS      Y14, 2976(R9)
-	VBROADCASTSS word40800000<>+0(SB), Y14
-	VSUBPS       Y10, Y14, Y10
-	VSUBPS       Y11, Y14, Y11
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y5, Y15, Y14
-	VMULPS       Y4, Y7, Y7
-	VSUBPS       1952(R9), Y9, Y15
-	VMOVAPS      Y11, 3008(R9)
-	VSUBPS       1888(R9), Y8, Y11
-	VADDPS       word40d00000times8<>+0(SB), Y15, Y15
-	VADDPS       word40d00000times8<>+0(SB), Y11, Y11
-	VMOVAPS      Y10, 3040(R9)
-	VMOVUPS      Y15, Y10
-	VMOVAPS      Y7, 3072(R9)
-	VMOVUPS      Y11, Y7
-	VPAND        word7ffffffftimes8<>+0(SB), Y10, Y10
-	VPAND        word7ffffffftimes8<>+0(SB), Y7, Y7
-	VMOVAPS      Y14, 3104(R9)
-	VBROADCASTSS word40800000<>+0(SB), Y14
-	VSUBPS       Y10, Y14, Y10
-	VSUBPS       Y7, Y14, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMULPS       Y5, Y15, Y14
-	VMULPS       Y4, Y11, Y11
-	VSUBPS       1952(R9), Y9, Y9
-	VSUBPS       1888(R9), Y8, Y8
-	VADDPS       word40f00000times8<>+0(SB), Y9, Y9
-	VADDPS       word40f00000times8<>+0(SB), Y8, Y8
-	VMOVUPS      Y9, Y15
-	VMOVAPS      Y7, 3136(R9)
-	VMOVUPS      Y8, Y7
+	VSUBPS       1696(R9), Y14, Y2
+	VADDPS       word40200000times8<>+0(SB), Y2, Y2
+	VMOVUPS      Y2, Y15
 	VPAND        word7ffffffftimes8<>+0(SB), Y15, Y15
-	VPAND        word7ffffffftimes8<>+0(SB), Y7, Y7
-	VMOVAPS      Y10, 3168(R9)
+	VMULPS       Y10, Y2, Y2
+	VMOVAPS      Y8, 2304(R9)
+	VBROADCASTSS word40800000<>+0(SB), Y8
+	VSUBPS       Y15, Y8, Y15
+	VMAXPS       word00000000times8<>+0(SB), Y15, Y15
+	VSUBPS       1696(R9), Y14, Y8
+	VADDPS       word40600000times8<>+0(SB), Y8, Y8
+	VMOVAPS      Y15, 2336(R9)
+	VMOVUPS      Y8, Y15
+	VPAND        word7ffffffftimes8<>+0(SB), Y15, Y15
+	VMULPS       Y10, Y8, Y8
+	VMOVAPS      Y12, 2368(R9)
+	VBROADCASTSS word40800000<>+0(SB), Y12
+	VSUBPS       Y15, Y12, Y15
+	VMAXPS       word00000000times8<>+0(SB), Y15, Y15
+	VSUBPS       1696(R9), Y14, Y12
+	VADDPS       word40900000times8<>+0(SB), Y12, Y12
+	VMOVAPS      Y15, 2400(R9)
+	VMOVUPS      Y12, Y15
+	VPAND        word7ffffffftimes8<>+0(SB), Y15, Y15
+	VMULPS       Y10, Y12, Y12
+	VMOVAPS      Y12, 2432(R9)
+	VBROADCASTSS word40800000<>+0(SB), Y12
+	VSUBPS       Y15, Y12, Y15
+	VMAXPS       word00000000times8<>+0(SB), Y15, Y15
+	VSUBPS       1696(R9), Y14, Y12
+	VADDPS       word40b00000times8<>+0(SB), Y12, Y12
+	VMOVAPS      Y15, 2464(R9)
+	VMOVUPS      Y12, Y15
+	VPAND        word7ffffffftimes8<>+0(SB), Y15, Y15
+	VMULPS       Y10, Y12, Y12
+	VMOVAPS      Y12, 2496(R9)
+	VBROADCASTSS word40800000<>+0(SB), Y12
+	VSUBPS       Y15, Y12, Y15
+	VMAXPS       word00000000times8<>+0(SB), Y15, Y15
+	VSUBPS       1696(R9), Y14, Y12
+	VSUBPS       1696(R9), Y14, Y14
+	VADDPS       word40d00000times8<>+0(SB), Y12, Y12
+	VADDPS       word40f00000times8<>+0(SB), Y14, Y14
+	VMOVAPS      Y15, 2528(R9)
+	VMOVUPS      Y12, Y15
+	VPAND        word7ffffffftimes8<>+0(SB), Y15, Y15
+	VMULPS       Y10, Y12, Y12
+	VMULPS       Y10, Y14, Y10
+	VMOVAPS      Y10, 2560(R9)
 	VBROADCASTSS word40800000<>+0(SB), Y10
 	VSUBPS       Y15, Y10, Y15
-	VSUBPS       Y7, Y10, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y15, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMULPS       Y5, Y9, Y5
-	VMULPS       Y4, Y8, Y4
-	VSUBPS       1824(R9), Y13, Y8
-	VSUBPS       1856(R9), Y12, Y9
-	VADDPS       word3f000000times8<>+0(SB), Y8, Y8
-	VADDPS       word3f000000times8<>+0(SB), Y9, Y9
-	VMULPS       Y3, Y8, Y15
-	VMOVAPS      Y2, 3200(R9)
-	VMULPS       Y2, Y9, Y2
-	VADDPS       Y15, Y6, Y15
-	VADDPS       2336(R9), Y2, Y2
-	VMOVAPS      Y6, 3232(R9)
-	VXORPS       Y6, Y6, Y6
-	VMOVAPS      Y3, 3264(R9)
-	VPADDD       2304(R9), Y6, Y3
-	VPADDD       2272(R9), Y6, Y6
-	VPMINUD      992(R9), Y3, Y3
-	VPMINUD      992(R9), Y6, Y6
-	VMOVAPS      Y3, 3296(R9)
-	VMOVAPS      Y12, 3328(R9)
-	MOVL         3296(R9), R10
-	VMOVUPS      (R8)(R10*4), X12
-	MOVL         3312(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
-	VMOVAPS      Y6, 3360(R9)
-	VMOVAPS      Y13, 3392(R9)
-	MOVL         3360(R9), R10
-	VMOVUPS      (R8)(R10*4), X13
-	MOVL         3376(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
-	VMOVAPS      Y9, 3424(R9)
-	MOVL         3300(R9), R10
-	VMOVUPS      (R8)(R10*4), X9
-	MOVL         3316(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	VMOVAPS      Y8, 3456(R9)
-	MOVL         3364(R9), R10
-	VMOVUPS      (R8)(R10*4), X8
-	MOVL         3380(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
-	VMOVAPS      Y7, 3488(R9)
-	MOVL         3304(R9), R10
-	VMOVUPS      (R8)(R10*4), X7
-	MOVL         3320(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
-	VMOVAPS      Y10, 3520(R9)
-	MOVL         3368(R9), R10
-	VMOVUPS      (R8)(R10*4), X10
-	MOVL         3384(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
-	MOVL         3308(R9), R10
-	VMOVUPS      (R8)(R10*4), X3
-	MOVL         3324(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y3, Y3
-	MOVL         3372(R9), R10
-	VMOVUPS      (R8)(R10*4), X6
-	MOVL         3388(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
-	VMOVAPS      Y4, 3552(R9)
-	VUNPCKLPS    Y9, Y12, Y4
-	VMOVAPS      Y5, 3584(R9)
-	VUNPCKLPS    Y8, Y13, Y5
-	VMOVAPS      Y11, 3616(R9)
-	VUNPCKLPS    Y3, Y7, Y11
-	VMOVAPS      Y14, 3648(R9)
-	VUNPCKLPS    Y6, Y10, Y14
-	VUNPCKHPS    Y9, Y12, Y9
-	VUNPCKHPS    Y8, Y13, Y8
-	VUNPCKHPS    Y3, Y7, Y3
-	VUNPCKHPS    Y6, Y10, Y6
-	VUNPCKLPD    Y11, Y4, Y7
-	VUNPCKLPD    Y14, Y5, Y10
-	VUNPCKHPD    Y11, Y4, Y4
-	VUNPCKHPD    Y14, Y5, Y5
-	VUNPCKLPD    Y3, Y9, Y11
-	VUNPCKLPD    Y6, Y8, Y12
-	VUNPCKHPD    Y3, Y9, Y3
-	VUNPCKHPD    Y6, Y8, Y6
-	VMULPS       2240(R9), Y7, Y7
-	VMULPS       2208(R9), Y10, Y8
-	VSUBPS       Y15, Y7, Y7
-	VSUBPS       Y2, Y8, Y8
-	VSUBPS       2464(R9), Y7, Y7
-	VSUBPS       2432(R9), Y8, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       2400(R9), Y7, Y7
-	VMULPS       2368(R9), Y8, Y8
-	VADDPS       word00000000times8<>+0(SB), Y7, Y7
-	VADDPS       word00000000times8<>+0(SB), Y8, Y8
-	VMULPS       2240(R9), Y4, Y4
-	VMULPS       2208(R9), Y5, Y5
-	VSUBPS       Y15, Y4, Y4
-	VSUBPS       Y2, Y5, Y5
-	VSUBPS       2592(R9), Y4, Y4
-	VSUBPS       2560(R9), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       2528(R9), Y4, Y4
-	VMULPS       2496(R9), Y5, Y5
+	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
+	VBROADCASTSS word40800000<>+0(SB), Y10
+	VSUBPS       Y14, Y10, Y14
+	VMAXPS       word00000000times8<>+0(SB), Y15, Y15
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VSUBPS       1664(R9), Y11, Y10
+	VADDPS       word3f000000times8<>+0(SB), Y10, Y10
+	VMOVAPS      Y4, 2592(R9)
+	VMULPS       Y4, Y10, Y4
 	VADDPS       Y4, Y7, Y4
-	VADDPS       Y5, Y8, Y5
-	VMULPS       2240(R9), Y11, Y7
-	VMULPS       2208(R9), Y12, Y8
-	VSUBPS       Y15, Y7, Y7
-	VSUBPS       Y2, Y8, Y8
-	VSUBPS       2720(R9), Y7, Y7
-	VSUBPS       2688(R9), Y8, Y8
+	VMOVAPS      Y7, 2624(R9)
+	VPADDD       word00000000times8<>+0(SB), Y6, Y7
+	VPMINUD      992(R9), Y7, Y7
+	VMOVAPS      Y7, 2656(R9)
+	VMOVAPS      Y11, 2688(R9)
+	MOVL         2656(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         2672(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	VMOVAPS      Y14, 2720(R9)
+	MOVL         2660(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         2676(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	VMOVAPS      Y15, 2752(R9)
+	MOVL         2664(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         2680(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	MOVL         2668(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         2684(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	VMOVAPS      Y10, 2784(R9)
+	VUNPCKLPS    Y14, Y11, Y10
+	VUNPCKHPS    Y14, Y11, Y11
+	VUNPCKLPS    Y7, Y15, Y14
+	VUNPCKHPS    Y7, Y15, Y7
+	VUNPCKLPD    Y14, Y10, Y15
+	VUNPCKHPD    Y14, Y10, Y10
+	VUNPCKLPD    Y7, Y11, Y14
+	VUNPCKHPD    Y7, Y11, Y7
+	VMULPS       Y9, Y15, Y11
+	VMULPS       Y9, Y10, Y10
+	VMULPS       Y9, Y14, Y14
+	VSUBPS       Y4, Y11, Y11
+	VSUBPS       Y4, Y10, Y10
+	VSUBPS       Y4, Y14, Y14
+	VMULPS       Y9, Y7, Y7
+	VSUBPS       Y13, Y11, Y11
+	VSUBPS       Y3, Y10, Y10
+	VSUBPS       Y2, Y14, Y14
+	VSUBPS       Y4, Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VSUBPS       Y8, Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y14, Y14
 	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       Y5, Y11, Y11
+	VMULPS       2368(R9), Y10, Y10
+	VMULPS       2336(R9), Y14, Y14
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VADDPS       word00000000times8<>+0(SB), Y11, Y11
+	VMULPS       2400(R9), Y7, Y7
+	VADDPS       Y10, Y11, Y10
+	VADDPS       Y14, Y10, Y10
+	VADDPS       Y7, Y10, Y7
+	VPADDD       word00000004times8<>+0(SB), Y6, Y10
+	VPMINUD      1024(R9), Y10, Y10
+	VMOVAPS      Y10, 2816(R9)
+	MOVL         2816(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         2832(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	MOVL         2820(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         2836(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	MOVL         2824(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         2840(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	MOVL         2828(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         2844(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	VMOVAPS      Y5, 2848(R9)
+	VUNPCKLPS    Y14, Y11, Y5
+	VUNPCKHPS    Y14, Y11, Y11
+	VUNPCKLPS    Y10, Y15, Y14
+	VUNPCKHPS    Y10, Y15, Y10
+	VUNPCKLPD    Y14, Y5, Y15
+	VUNPCKHPD    Y14, Y5, Y5
+	VUNPCKLPD    Y10, Y11, Y14
+	VUNPCKHPD    Y10, Y11, Y10
+	VMULPS       Y9, Y15, Y11
+	VMULPS       Y9, Y5, Y5
+	VMULPS       Y9, Y14, Y14
+	VSUBPS       Y4, Y11, Y11
+	VSUBPS       Y4, Y5, Y5
+	VSUBPS       Y4, Y14, Y14
+	VMULPS       Y9, Y10, Y10
+	VSUBPS       2432(R9), Y11, Y11
+	VSUBPS       2496(R9), Y5, Y5
+	VSUBPS       Y12, Y14, Y14
+	VSUBPS       Y4, Y10, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y11
+	VSUBPS       2560(R9), Y4, Y4
+	VMOVUPS      2784(R9), Y14
+	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
+	VBROADCASTSS word40800000<>+0(SB), Y15
+	VSUBPS       Y14, Y15, Y14
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VPADDD       960(R9), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VMULPS       2464(R9), Y10, Y10
+	VMULPS       2528(R9), Y5, Y5
+	VMULPS       2752(R9), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VADDPS       Y10, Y7, Y7
+	VMULPS       2720(R9), Y4, Y4
+	VADDPS       Y5, Y7, Y5
+	VADDPS       Y11, Y5, Y5
+	VADDPS       Y4, Y5, Y4
+	VMULPS       Y14, Y4, Y4
+	VADDPS       word00000000times8<>+0(SB), Y4, Y4
+	VMOVUPS      2688(R9), Y5
+	VSUBPS       1664(R9), Y5, Y7
+	VADDPS       word3fc00000times8<>+0(SB), Y7, Y7
+	VMULPS       2592(R9), Y7, Y10
+	VADDPS       2624(R9), Y10, Y10
+	VPADDD       word00000000times8<>+0(SB), Y6, Y11
+	VPMINUD      1056(R9), Y11, Y11
+	VMOVAPS      Y11, 2880(R9)
+	MOVL         2880(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         2896(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	MOVL         2884(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         2900(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	MOVL         2888(R9), R10
+	VMOVUPS      (R8)(R10*4), X5
+	MOVL         2904(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
+	MOVL         2892(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         2908(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	VMOVAPS      Y4, 2912(R9)
+	VUNPCKLPS    Y15, Y14, Y4
+	VUNPCKHPS    Y15, Y14, Y14
+	VUNPCKLPS    Y11, Y5, Y15
+	VUNPCKHPS    Y11, Y5, Y5
+	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y4
+	VUNPCKLPD    Y5, Y14, Y15
+	VUNPCKHPD    Y5, Y14, Y5
+	VMULPS       Y9, Y11, Y11
+	VMULPS       Y9, Y4, Y4
+	VMULPS       Y9, Y15, Y14
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       Y10, Y4, Y4
+	VSUBPS       Y10, Y14, Y14
+	VMULPS       Y9, Y5, Y5
+	VSUBPS       Y13, Y11, Y11
+	VSUBPS       Y3, Y4, Y4
+	VSUBPS       Y2, Y14, Y14
+	VSUBPS       Y10, Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VSUBPS       Y8, Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y14, Y14
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMULPS       2848(R9), Y11, Y11
+	VMULPS       2368(R9), Y4, Y4
+	VMULPS       2336(R9), Y14, Y14
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VADDPS       word00000000times8<>+0(SB), Y11, Y11
+	VMULPS       2400(R9), Y5, Y5
+	VADDPS       Y4, Y11, Y4
+	VADDPS       Y14, Y4, Y4
+	VADDPS       Y5, Y4, Y4
+	VPADDD       word00000004times8<>+0(SB), Y6, Y5
+	VPMINUD      1088(R9), Y5, Y5
+	VMOVAPS      Y5, 2944(R9)
+	MOVL         2944(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         2960(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	MOVL         2948(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         2964(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	MOVL         2952(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         2968(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	MOVL         2956(R9), R10
+	VMOVUPS      (R8)(R10*4), X5
+	MOVL         2972(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
+	VMOVAPS      Y8, 2976(R9)
+	VUNPCKLPS    Y14, Y11, Y8
+	VUNPCKHPS    Y14, Y11, Y11
+	VUNPCKLPS    Y5, Y15, Y14
+	VUNPCKHPS    Y5, Y15, Y5
+	VUNPCKLPD    Y14, Y8, Y15
+	VUNPCKHPD    Y14, Y8, Y8
+	VUNPCKLPD    Y5, Y11, Y14
+	VUNPCKHPD    Y5, Y11, Y5
+	VMULPS       Y9, Y15, Y11
+	VMULPS       Y9, Y8, Y8
+	VMULPS       Y9, Y14, Y14
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       Y10, Y8, Y8
+	VSUBPS       Y10, Y14, Y14
+	VMULPS       Y9, Y5, Y5
+	VSUBPS       2432(R9), Y11, Y11
+	VSUBPS       2496(R9), Y8, Y8
+	VSUBPS       Y12, Y14, Y14
+	VSUBPS       Y10, Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y10
 	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y11
+	VSUBPS       2560(R9), Y5, Y5
+	VPAND        word7ffffffftimes8<>+0(SB), Y7, Y7
+	VBROADCASTSS word40800000<>+0(SB), Y14
+	VSUBPS       Y7, Y14, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VPADDD       960(R9), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       2464(R9), Y10, Y10
+	VMULPS       2528(R9), Y8, Y8
+	VMULPS       2752(R9), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VADDPS       Y10, Y4, Y4
+	VMULPS       2720(R9), Y5, Y5
+	VADDPS       Y8, Y4, Y4
+	VADDPS       Y11, Y4, Y4
+	VADDPS       Y5, Y4, Y4
+	VMULPS       Y7, Y4, Y4
+	VADDPS       2912(R9), Y4, Y4
+	VMOVUPS      2688(R9), Y5
+	VSUBPS       1664(R9), Y5, Y7
+	VADDPS       word40200000times8<>+0(SB), Y7, Y7
+	VMULPS       2592(R9), Y7, Y8
+	VADDPS       2624(R9), Y8, Y8
+	VPADDD       word00000000times8<>+0(SB), Y6, Y10
+	VPMINUD      1120(R9), Y10, Y10
+	VMOVAPS      Y10, 3008(R9)
+	MOVL         3008(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         3024(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	MOVL         3012(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         3028(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	MOVL         3016(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         3032(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	MOVL         3020(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         3036(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	VUNPCKLPS    Y15, Y11, Y5
+	VUNPCKHPS    Y15, Y11, Y11
+	VUNPCKLPS    Y10, Y14, Y15
+	VUNPCKHPS    Y10, Y14, Y10
+	VUNPCKLPD    Y15, Y5, Y14
+	VUNPCKHPD    Y15, Y5, Y5
+	VUNPCKLPD    Y10, Y11, Y15
+	VUNPCKHPD    Y10, Y11, Y10
+	VMULPS       Y9, Y14, Y11
+	VMULPS       Y9, Y5, Y5
+	VMULPS       Y9, Y15, Y14
+	VSUBPS       Y8, Y11, Y11
+	VSUBPS       Y8, Y5, Y5
+	VSUBPS       Y8, Y14, Y14
+	VMULPS       Y9, Y10, Y10
+	VSUBPS       Y13, Y11, Y11
+	VSUBPS       Y3, Y5, Y5
+	VSUBPS       Y2, Y14, Y14
+	VSUBPS       Y8, Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VSUBPS       2976(R9), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y14, Y14
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMULPS       2848(R9), Y11, Y11
+	VMULPS       2368(R9), Y5, Y5
+	VMULPS       2336(R9), Y14, Y14
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VADDPS       word00000000times8<>+0(SB), Y11, Y11
+	VMULPS       2400(R9), Y10, Y10
+	VADDPS       Y5, Y11, Y5
+	VADDPS       Y14, Y5, Y5
+	VADDPS       Y10, Y5, Y5
+	VPADDD       word00000004times8<>+0(SB), Y6, Y10
+	VPMINUD      1152(R9), Y10, Y10
+	VMOVAPS      Y10, 3040(R9)
+	MOVL         3040(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         3056(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	MOVL         3044(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         3060(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	MOVL         3048(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         3064(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	MOVL         3052(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         3068(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	VMOVAPS      Y2, 3072(R9)
+	VUNPCKLPS    Y14, Y11, Y2
+	VUNPCKHPS    Y14, Y11, Y11
+	VUNPCKLPS    Y10, Y15, Y14
+	VUNPCKHPS    Y10, Y15, Y10
+	VUNPCKLPD    Y14, Y2, Y15
+	VUNPCKHPD    Y14, Y2, Y2
+	VUNPCKLPD    Y10, Y11, Y14
+	VUNPCKHPD    Y10, Y11, Y10
+	VMULPS       Y9, Y15, Y11
+	VMULPS       Y9, Y2, Y2
+	VMULPS       Y9, Y14, Y14
+	VSUBPS       Y8, Y11, Y11
+	VSUBPS       Y8, Y2, Y2
+	VSUBPS       Y8, Y14, Y14
+	VMULPS       Y9, Y10, Y10
+	VSUBPS       2432(R9), Y11, Y11
+	VSUBPS       2496(R9), Y2, Y2
+	VSUBPS       Y12, Y14, Y14
+	VSUBPS       Y8, Y10, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y11
+	VSUBPS       2560(R9), Y8, Y8
+	VPAND        word7ffffffftimes8<>+0(SB), Y7, Y7
+	VBROADCASTSS word40800000<>+0(SB), Y14
+	VSUBPS       Y7, Y14, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VPADDD       960(R9), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       2464(R9), Y10, Y10
+	VMULPS       2528(R9), Y2, Y2
+	VMULPS       2752(R9), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VADDPS       Y10, Y5, Y5
+	VMULPS       2720(R9), Y8, Y8
+	VADDPS       Y2, Y5, Y2
+	VADDPS       Y11, Y2, Y2
+	VADDPS       Y8, Y2, Y2
+	VMULPS       Y7, Y2, Y2
+	VADDPS       Y2, Y4, Y2
+	VMOVUPS      2688(R9), Y4
+	VSUBPS       1664(R9), Y4, Y5
+	VADDPS       word40600000times8<>+0(SB), Y5, Y5
+	VMULPS       2592(R9), Y5, Y7
+	VADDPS       2624(R9), Y7, Y7
+	VPADDD       word00000000times8<>+0(SB), Y6, Y8
+	VPMINUD      1184(R9), Y8, Y8
+	VMOVAPS      Y8, 3104(R9)
+	MOVL         3104(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         3120(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	MOVL         3108(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         3124(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	MOVL         3112(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         3128(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	MOVL         3116(R9), R10
+	VMOVUPS      (R8)(R10*4), X8
+	MOVL         3132(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
+	VUNPCKLPS    Y11, Y10, Y14
+	VUNPCKHPS    Y11, Y10, Y10
+	VUNPCKLPS    Y8, Y15, Y11
+	VUNPCKHPS    Y8, Y15, Y8
+	VUNPCKLPD    Y11, Y14, Y15
+	VUNPCKHPD    Y11, Y14, Y11
+	VUNPCKLPD    Y8, Y10, Y14
+	VUNPCKHPD    Y8, Y10, Y8
+	VMULPS       Y9, Y15, Y10
+	VMULPS       Y9, Y11, Y11
+	VMULPS       Y9, Y14, Y14
+	VSUBPS       Y7, Y10, Y10
+	VSUBPS       Y7, Y11, Y11
+	VSUBPS       Y7, Y14, Y14
+	VMULPS       Y9, Y8, Y8
+	VSUBPS       Y13, Y10, Y10
+	VSUBPS       Y3, Y11, Y11
+	VSUBPS       3072(R9), Y14, Y14
+	VSUBPS       Y7, Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VSUBPS       2976(R9), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y14, Y14
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMULPS       2848(R9), Y10, Y10
+	VMULPS       2368(R9), Y11, Y11
+	VMULPS       2336(R9), Y14, Y14
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VADDPS       word00000000times8<>+0(SB), Y10, Y10
+	VMULPS       2400(R9), Y8, Y8
+	VADDPS       Y11, Y10, Y10
+	VADDPS       Y14, Y10, Y10
+	VADDPS       Y8, Y10, Y8
+	VPADDD       word00000004times8<>+0(SB), Y6, Y10
+	VPMINUD      1216(R9), Y10, Y10
+	VMOVAPS      Y10, 3136(R9)
+	MOVL         3136(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         3152(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	MOVL         3140(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         3156(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	MOVL         3144(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         3160(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	MOVL         3148(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         3164(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	VMOVAPS      Y3, 3168(R9)
+	VUNPCKLPS    Y14, Y11, Y3
+	VUNPCKHPS    Y14, Y11, Y11
+	VUNPCKLPS    Y10, Y15, Y14
+	VUNPCKHPS    Y10, Y15, Y10
+	VUNPCKLPD    Y14, Y3, Y15
+	VUNPCKHPD    Y14, Y3, Y3
+	VUNPCKLPD    Y10, Y11, Y14
+	VUNPCKHPD    Y10, Y11, Y10
+	VMULPS       Y9, Y15, Y11
+	VMULPS       Y9, Y3, Y3
+	VMULPS       Y9, Y14, Y14
+	VSUBPS       Y7, Y11, Y11
+	VSUBPS       Y7, Y3, Y3
+	VSUBPS       Y7, Y14, Y14
+	VMULPS       Y9, Y10, Y10
+	VSUBPS       2432(R9), Y11, Y11
+	VSUBPS       2496(R9), Y3, Y3
+	VSUBPS       Y12, Y14, Y14
+	VSUBPS       Y7, Y10, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y11
+	VSUBPS       2560(R9), Y7, Y7
+	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
+	VBROADCASTSS word40800000<>+0(SB), Y14
+	VSUBPS       Y5, Y14, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VPADDD       960(R9), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMULPS       2464(R9), Y10, Y10
+	VMULPS       2528(R9), Y3, Y3
+	VMULPS       2752(R9), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VADDPS       Y10, Y8, Y8
+	VMULPS       2720(R9), Y7, Y7
+	VADDPS       Y3, Y8, Y3
+	VADDPS       Y11, Y3, Y3
+	VADDPS       Y7, Y3, Y3
+	VMULPS       Y5, Y3, Y3
+	VADDPS       Y3, Y2, Y2
+	VSUBPS       1664(R9), Y4, Y3
+	VADDPS       word40900000times8<>+0(SB), Y3, Y3
+	VMULPS       2592(R9), Y3, Y5
+	VADDPS       2624(R9), Y5, Y5
+	VPADDD       word00000000times8<>+0(SB), Y6, Y7
+	VPMINUD      1248(R9), Y7, Y7
+	VMOVAPS      Y7, 3200(R9)
+	MOVL         3200(R9), R10
+	VMOVUPS      (R8)(R10*4), X8
+	MOVL         3216(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
+	MOVL         3204(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         3220(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	MOVL         3208(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         3224(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	MOVL         3212(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         3228(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	VUNPCKLPS    Y10, Y8, Y15
+	VUNPCKHPS    Y10, Y8, Y8
+	VUNPCKLPS    Y7, Y11, Y10
+	VUNPCKHPS    Y7, Y11, Y7
+	VUNPCKLPD    Y10, Y15, Y11
+	VUNPCKHPD    Y10, Y15, Y10
+	VUNPCKLPD    Y7, Y8, Y15
+	VUNPCKHPD    Y7, Y8, Y7
+	VMULPS       Y9, Y11, Y8
+	VMULPS       Y9, Y10, Y10
+	VMULPS       Y9, Y15, Y11
+	VSUBPS       Y5, Y8, Y8
+	VSUBPS       Y5, Y10, Y10
+	VSUBPS       Y5, Y11, Y11
+	VMULPS       Y9, Y7, Y7
+	VSUBPS       Y13, Y8, Y8
+	VSUBPS       3168(R9), Y10, Y10
+	VSUBPS       3072(R9), Y11, Y11
+	VSUBPS       Y5, Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VSUBPS       2976(R9), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       2848(R9), Y8, Y8
+	VMULPS       2368(R9), Y10, Y10
+	VMULPS       2336(R9), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VADDPS       word00000000times8<>+0(SB), Y8, Y8
+	VMULPS       2400(R9), Y7, Y7
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y11, Y8, Y8
+	VADDPS       Y7, Y8, Y7
+	VPADDD       word00000004times8<>+0(SB), Y6, Y8
+	VPMINUD      1280(R9), Y8, Y8
+	VMOVAPS      Y8, 3232(R9)
+	MOVL         3232(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         3248(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	MOVL         3236(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         3252(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	MOVL         3240(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         3256(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	MOVL         3244(R9), R10
+	VMOVUPS      (R8)(R10*4), X8
+	MOVL         3260(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
+	VUNPCKLPS    Y11, Y10, Y14
+	VUNPCKHPS    Y11, Y10, Y10
+	VUNPCKLPS    Y8, Y15, Y11
+	VUNPCKHPS    Y8, Y15, Y8
+	VUNPCKLPD    Y11, Y14, Y15
+	VUNPCKHPD    Y11, Y14, Y11
+	VUNPCKLPD    Y8, Y10, Y14
+	VUNPCKHPD    Y8, Y10, Y8
+	VMULPS       Y9, Y15, Y10
+	VMULPS       Y9, Y11, Y11
+	VMULPS       Y9, Y14, Y14
+	VSUBPS       Y5, Y10, Y10
+	VSUBPS       Y5, Y11, Y11
+	VSUBPS       Y5, Y14, Y14
+	VMULPS       Y9, Y8, Y8
+	VSUBPS       2432(R9), Y10, Y10
+	VSUBPS       2496(R9), Y11, Y11
+	VSUBPS       Y12, Y14, Y14
+	VSUBPS       Y5, Y8, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y11
+	VSUBPS       2560(R9), Y5, Y5
+	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
+	VBROADCASTSS word40800000<>+0(SB), Y14
+	VSUBPS       Y3, Y14, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VPADDD       960(R9), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       2464(R9), Y8, Y8
+	VMULPS       2528(R9), Y10, Y10
+	VMULPS       2752(R9), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VADDPS       Y8, Y7, Y7
+	VMULPS       2720(R9), Y5, Y5
+	VADDPS       Y10, Y7, Y7
+	VADDPS       Y11, Y7, Y7
+	VADDPS       Y5, Y7, Y5
+	VMULPS       Y3, Y5, Y3
+	VADDPS       Y3, Y2, Y2
+	VSUBPS       1664(R9), Y4, Y3
+	VADDPS       word40b00000times8<>+0(SB), Y3, Y3
+	VMULPS       2592(R9), Y3, Y5
+	VADDPS       2624(R9), Y5, Y5
+	VPADDD       word00000000times8<>+0(SB), Y6, Y7
+	VPMINUD      1312(R9), Y7, Y7
+	VMOVAPS      Y7, 3264(R9)
+	MOVL         3264(R9), R10
+	VMOVUPS      (R8)(R10*4), X8
+	MOVL         3280(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
+	MOVL         3268(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         3284(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	MOVL         3272(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         3288(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	MOVL         3276(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         3292(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	VUNPCKLPS    Y10, Y8, Y15
+	VUNPCKHPS    Y10, Y8, Y8
+	VUNPCKLPS    Y7, Y11, Y10
+	VUNPCKHPS    Y7, Y11, Y7
+	VUNPCKLPD    Y10, Y15, Y11
+	VUNPCKHPD    Y10, Y15, Y10
+	VUNPCKLPD    Y7, Y8, Y15
+	VUNPCKHPD    Y7, Y8, Y7
+	VMULPS       Y9, Y11, Y8
+	VMULPS       Y9, Y10, Y10
+	VMULPS       Y9, Y15, Y11
+	VSUBPS       Y5, Y8, Y8
+	VSUBPS       Y5, Y10, Y10
+	VSUBPS       Y5, Y11, Y11
+	VMULPS       Y9, Y7, Y7
+	VSUBPS       Y13, Y8, Y8
+	VSUBPS       3168(R9), Y10, Y10
+	VSUBPS       3072(R9), Y11, Y11
+	VSUBPS       Y5, Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VSUBPS       2976(R9), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       2848(R9), Y8, Y8
+	VMULPS       2368(R9), Y10, Y10
+	VMULPS       2336(R9), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VADDPS       word00000000times8<>+0(SB), Y8, Y8
+	VMULPS       2400(R9), Y7, Y7
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y11, Y8, Y8
+	VADDPS       Y7, Y8, Y7
+	VPADDD       word00000004times8<>+0(SB), Y6, Y8
+	VPMINUD      1344(R9), Y8, Y8
+	VMOVAPS      Y8, 3296(R9)
+	MOVL         3296(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         3312(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	MOVL         3300(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         3316(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	MOVL         3304(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         3320(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	MOVL         3308(R9), R10
+	VMOVUPS      (R8)(R10*4), X8
+	MOVL         3324(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
+	VUNPCKLPS    Y11, Y10, Y14
+	VUNPCKHPS    Y11, Y10, Y10
+	VUNPCKLPS    Y8, Y15, Y11
+	VUNPCKHPS    Y8, Y15, Y8
+	VUNPCKLPD    Y11, Y14, Y15
+	VUNPCKHPD    Y11, Y14, Y11
+	VUNPCKLPD    Y8, Y10, Y14
+	VUNPCKHPD    Y8, Y10, Y8
+	VMULPS       Y9, Y15, Y10
+	VMULPS       Y9, Y11, Y11
+	VMULPS       Y9, Y14, Y14
+	VSUBPS       Y5, Y10, Y10
+	VSUBPS       Y5, Y11, Y11
+	VSUBPS       Y5, Y14, Y14
+	VMULPS       Y9, Y8, Y8
+	VSUBPS       2432(R9), Y10, Y10
+	VSUBPS       2496(R9), Y11, Y11
+	VSUBPS       Y12, Y14, Y14
+	VSUBPS       Y5, Y8, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y11
+	VSUBPS       2560(R9), Y5, Y5
+	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
+	VBROADCASTSS word40800000<>+0(SB), Y14
+	VSUBPS       Y3, Y14, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VPADDD       960(R9), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       2464(R9), Y8, Y8
+	VMULPS       2528(R9), Y10, Y10
+	VMULPS       2752(R9), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VADDPS       Y8, Y7, Y7
+	VMULPS       2720(R9), Y5, Y5
+	VADDPS       Y10, Y7, Y7
+	VADDPS       Y11, Y7, Y7
+	VADDPS       Y5, Y7, Y5
+	VMULPS       Y3, Y5, Y3
+	VADDPS       Y3, Y2, Y2
+	VSUBPS       1664(R9), Y4, Y3
+	VADDPS       word40d00000times8<>+0(SB), Y3, Y3
+	VMULPS       2592(R9), Y3, Y5
+	VADDPS       2624(R9), Y5, Y5
+	VPADDD       word00000000times8<>+0(SB), Y6, Y7
+	VPMINUD      1376(R9), Y7, Y7
+	VMOVAPS      Y7, 3328(R9)
+	MOVL         3328(R9), R10
+	VMOVUPS      (R8)(R10*4), X8
+	MOVL         3344(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
+	MOVL         3332(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         3348(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	MOVL         3336(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         3352(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	MOVL         3340(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         3356(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	VUNPCKLPS    Y10, Y8, Y15
+	VUNPCKHPS    Y10, Y8, Y8
+	VUNPCKLPS    Y7, Y11, Y10
+	VUNPCKHPS    Y7, Y11, Y7
+	VUNPCKLPD    Y10, Y15, Y11
+	VUNPCKHPD    Y10, Y15, Y10
+	VUNPCKLPD    Y7, Y8, Y15
+	VUNPCKHPD    Y7, Y8, Y7
+	VMULPS       Y9, Y11, Y8
+	VMULPS       Y9, Y10, Y10
+	VMULPS       Y9, Y15, Y11
+	VSUBPS       Y5, Y8, Y8
+	VSUBPS       Y5, Y10, Y10
+	VSUBPS       Y5, Y11, Y11
+	VMULPS       Y9, Y7, Y7
+	VSUBPS       Y13, Y8, Y8
+	VSUBPS       3168(R9), Y10, Y10
+	VSUBPS       3072(R9), Y11, Y11
+	VSUBPS       Y5, Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VSUBPS       2976(R9), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       2848(R9), Y8, Y8
+	VMULPS       2368(R9), Y10, Y10
+	VMULPS       2336(R9), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VADDPS       word00000000times8<>+0(SB), Y8, Y8
+	VMULPS       2400(R9), Y7, Y7
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y11, Y8, Y8
+	VADDPS       Y7, Y8, Y7
+	VPADDD       word00000004times8<>+0(SB), Y6, Y8
+	VPMINUD      1408(R9), Y8, Y8
+	VMOVAPS      Y8, 3360(R9)
+	MOVL         3360(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         3376(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	MOVL         3364(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         3380(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	MOVL         3368(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         3384(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	MOVL         3372(R9), R10
+	VMOVUPS      (R8)(R10*4), X8
+	MOVL         3388(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
+	VUNPCKLPS    Y11, Y10, Y14
+	VUNPCKHPS    Y11, Y10, Y10
+	VUNPCKLPS    Y8, Y15, Y11
+	VUNPCKHPS    Y8, Y15, Y8
+	VUNPCKLPD    Y11, Y14, Y15
+	VUNPCKHPD    Y11, Y14, Y11
+	VUNPCKLPD    Y8, Y10, Y14
+	VUNPCKHPD    Y8, Y10, Y8
+	VMULPS       Y9, Y15, Y10
+	VMULPS       Y9, Y11, Y11
+	VMULPS       Y9, Y14, Y14
+	VSUBPS       Y5, Y10, Y10
+	VSUBPS       Y5, Y11, Y11
+	VSUBPS       Y5, Y14, Y14
+	VMULPS       Y9, Y8, Y8
+	VSUBPS       2432(R9), Y10, Y10
+	VSUBPS       2496(R9), Y11, Y11
+	VSUBPS       Y12, Y14, Y14
+	VSUBPS       Y5, Y8, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y11
+	VSUBPS       2560(R9), Y5, Y5
+	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
+	VBROADCASTSS word40800000<>+0(SB), Y14
+	VSUBPS       Y3, Y14, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VPADDD       960(R9), Y6, Y6
+	VSUBPS       1664(R9), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       2464(R9), Y8, Y8
+	VMULPS       2528(R9), Y10, Y10
+	VMULPS       2752(R9), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VADDPS       word40f00000times8<>+0(SB), Y4, Y4
+	VADDPS       Y8, Y7, Y7
+	VMULPS       2720(R9), Y5, Y5
+	VMULPS       2592(R9), Y4, Y8
+	VADDPS       Y10, Y7, Y7
+	VADDPS       2624(R9), Y8, Y8
+	VADDPS       Y11, Y7, Y7
+	VADDPS       Y5, Y7, Y5
+	VMULPS       Y3, Y5, Y3
+	VADDPS       Y3, Y2, Y2
+	VPADDD       word00000000times8<>+0(SB), Y6, Y3
+	VPMINUD      1440(R9), Y3, Y3
+	VMOVAPS      Y3, 3392(R9)
+	MOVL         3392(R9), R10
+	VMOVUPS      (R8)(R10*4), X5
+	MOVL         3408(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
+	MOVL         3396(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         3412(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	MOVL         3400(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         3416(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	MOVL         3404(R9), R10
+	VMOVUPS      (R8)(R10*4), X3
+	MOVL         3420(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y3, Y3
+	VUNPCKLPS    Y7, Y5, Y11
+	VUNPCKHPS    Y7, Y5, Y5
+	VUNPCKLPS    Y3, Y10, Y7
+	VUNPCKHPS    Y3, Y10, Y3
+	VUNPCKLPD    Y7, Y11, Y10
+	VUNPCKHPD    Y7, Y11, Y7
+	VUNPCKLPD    Y3, Y5, Y11
+	VUNPCKHPD    Y3, Y5, Y3
+	VMULPS       Y9, Y10, Y5
+	VMULPS       Y9, Y7, Y7
+	VMULPS       Y9, Y11, Y10
+	VSUBPS       Y8, Y5, Y5
+	VSUBPS       Y8, Y7, Y7
+	VSUBPS       Y8, Y10, Y10
+	VMULPS       Y9, Y3, Y3
+	VSUBPS       Y13, Y5, Y5
+	VSUBPS       3168(R9), Y7, Y7
+	VSUBPS       3072(R9), Y10, Y10
+	VSUBPS       Y8, Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VSUBPS       2976(R9), Y3, Y3
+	VPADDD       word00000004times8<>+0(SB), Y6, Y6
+	VPMINUD      1472(R9), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       2848(R9), Y5, Y5
+	VMULPS       2368(R9), Y7, Y7
+	VMULPS       2336(R9), Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VADDPS       word00000000times8<>+0(SB), Y5, Y5
+	VMULPS       2400(R9), Y3, Y3
+	VADDPS       Y7, Y5, Y5
+	VADDPS       Y10, Y5, Y5
+	VADDPS       Y3, Y5, Y3
+	VMOVAPS      Y6, 3424(R9)
+	MOVL         3424(R9), R10
+	VMOVUPS      (R8)(R10*4), X5
+	MOVL         3440(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
+	MOVL         3428(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         3444(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	MOVL         3432(R9), R10
+	VMOVUPS      (R8)(R10*4), X10
+	MOVL         3448(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	MOVL         3436(R9), R10
+	VMOVUPS      (R8)(R10*4), X6
+	MOVL         3452(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
+	VUNPCKLPS    Y7, Y5, Y11
+	VUNPCKHPS    Y7, Y5, Y5
+	VUNPCKLPS    Y6, Y10, Y7
+	VUNPCKHPS    Y6, Y10, Y6
+	VUNPCKLPD    Y7, Y11, Y10
+	VUNPCKHPD    Y7, Y11, Y7
+	VUNPCKLPD    Y6, Y5, Y11
+	VUNPCKHPD    Y6, Y5, Y5
+	VMULPS       Y9, Y10, Y6
+	VMULPS       Y9, Y7, Y7
+	VMULPS       Y9, Y11, Y10
+	VSUBPS       Y8, Y6, Y6
+	VSUBPS       Y8, Y7, Y7
+	VSUBPS       Y8, Y10, Y10
+	VMULPS       Y9, Y5, Y5
+	VSUBPS       2432(R9), Y6, Y6
+	VSUBPS       2496(R9), Y7, Y7
+	VSUBPS       Y12, Y10, Y9
+	VSUBPS       Y8, Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y8
+	VSUBPS       2560(R9), Y5, Y5
+	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
+	VBROADCASTSS word40800000<>+0(SB), Y9
+	VSUBPS       Y4, Y9, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
 	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
 	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       2656(R9), Y7, Y7
-	VMULPS       2624(R9), Y8, Y8
-	VADDPS       Y7, Y4, Y4
-	VADDPS       Y8, Y5, Y5
-	VMULPS       2240(R9), Y3, Y3
-	VMULPS       2208(R9), Y6, Y6
-	VSUBPS       Y15, Y3, Y3
-	VSUBPS       Y2, Y6, Y6
-	VSUBPS       2848(R9), Y3, Y3
-	VSUBPS       2816(R9), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMULPS       2464(R9), Y6, Y6
+	VMULPS       2528(R9), Y7, Y7
+	VMULPS       2752(R9), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VBROADCASTSS wordc0600000<>+0(SB), Y10
+	VADDPS       1920(R9), Y10, Y10
+	VBROADCASTSS wordc0600000<>+0(SB), Y11
+	VADDPS       1760(R9), Y11, Y11
+	VADDPS       Y6, Y3, Y3
+	VMULPS       2720(R9), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y10
+	VADDPS       Y7, Y3, Y3
+	VMINPS       word49742400times8<>+0(SB), Y6, Y6
+	VMINPS       word49742400times8<>+0(SB), Y10, Y7
+	VADDPS       Y8, Y3, Y3
+	VROUNDPS     $0x09, Y6, Y6
+	VROUNDPS     $0x09, Y7, Y7
+	VADDPS       Y5, Y3, Y3
+	VMULPS       Y4, Y3, Y3
+	VCVTPS2DQ    Y6, Y4
+	VSUBPS       1920(R9), Y6, Y5
+	VCVTPS2DQ    Y7, Y8
+	VSUBPS       1920(R9), Y6, Y10
+	VADDPS       Y3, Y2, Y2
+	VADDPS       word3f000000times8<>+0(SB), Y5, Y3
+	VPMULLD      960(R9), Y8, Y5
+	VADDPS       word3fc00000times8<>+0(SB), Y10, Y8
+	VMULPS       word3b800000times8<>+0(SB), Y2, Y2
+	VSUBPS       1920(R9), Y6, Y10
+	VMOVUPS      Y3, Y11
+	VPAND        word7ffffffftimes8<>+0(SB), Y11, Y11
+	VMULPS       2304(R9), Y3, Y3
+	VBROADCASTSS word40800000<>+0(SB), Y12
+	VSUBPS       Y11, Y12, Y11
+	VMOVUPS      Y8, Y12
+	VPAND        word7ffffffftimes8<>+0(SB), Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VSUBPS       Y2, Y13, Y2
+	VMULPS       2304(R9), Y8, Y8
+	VBROADCASTSS word40800000<>+0(SB), Y15
+	VSUBPS       Y12, Y15, Y12
+	VADDPS       word40200000times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VPADDD       Y4, Y5, Y4
+	VMOVUPS      (SI)(AX*4), Y5
+	VMULPS       Y2, Y5, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VXORPS       Y15, Y15, Y15
+	VMOVUPS      2016(R9), Y13
+	VCMPPS       $0x11, Y13, Y15, Y0
+	VBLENDVPS    Y0, Y2, Y5, Y2
+	VMOVUPS      Y10, Y5
+	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
+	VMULPS       2304(R9), Y10, Y10
+	VBROADCASTSS word40800000<>+0(SB), Y13
+	VSUBPS       Y5, Y13, Y5
+	VMOVUPS      Y2, (SI)(AX*4)
+	VSUBPS       1920(R9), Y6, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VADDPS       word40600000times8<>+0(SB), Y2, Y2
+	VMOVUPS      Y2, Y13
+	VPAND        word7ffffffftimes8<>+0(SB), Y13, Y13
+	VMULPS       2304(R9), Y2, Y2
+	VBROADCASTSS word40800000<>+0(SB), Y15
+	VSUBPS       Y13, Y15, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VSUBPS       1920(R9), Y6, Y15
+	VADDPS       word40900000times8<>+0(SB), Y15, Y15
+	VMOVUPS      Y15, Y9
+	VPAND        word7ffffffftimes8<>+0(SB), Y9, Y9
+	VMULPS       2304(R9), Y15, Y15
+	VBROADCASTSS word40800000<>+0(SB), Y14
+	VSUBPS       Y9, Y14, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VSUBPS       1920(R9), Y6, Y14
+	VADDPS       word40b00000times8<>+0(SB), Y14, Y14
+	VMOVAPS      Y9, 3456(R9)
+	VMOVUPS      Y14, Y9
+	VPAND        word7ffffffftimes8<>+0(SB), Y9, Y9
+	VMULPS       2304(R9), Y14, Y14
+	VMOVAPS      Y14, 3488(R9)
+	VBROADCASTSS word40800000<>+0(SB), Y14
+	VSUBPS       Y9, Y14, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VSUBPS       1920(R9), Y6, Y14
+	VSUBPS       1920(R9), Y6, Y6
+	VADDPS       word40d00000times8<>+0(SB), Y14, Y14
+	VADDPS       word40f00000times8<>+0(SB), Y6, Y6
+	VMOVAPS      Y9, 3520(R9)
+	VMOVUPS      Y14, Y9
+	VPAND        word7ffffffftimes8<>+0(SB), Y9, Y9
+	VMULPS       2304(R9), Y14, Y14
+	VMOVAPS      Y14, 3552(R9)
+	VMULPS       2304(R9), Y6, Y14
+	VMOVAPS      Y14, 3584(R9)
+	VBROADCASTSS word40800000<>+0(SB), Y14
+	VSUBPS       Y9, Y14, Y9
+	VPAND        word7ffffffftimes8<>+0(SB), Y6, Y6
+	VBROADCASTSS word40800000<>+0(SB), Y14
+	VSUBPS       Y6, Y14, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
 	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMULPS       2784(R9), Y3, Y3
-	VMULPS       2752(R9), Y6, Y6
-	VADDPS       Y3, Y4, Y3
-	VADDPS       Y6, Y5, Y4
-	VBROADCASTSS word00000004<>+0(SB), Y5
-	VPADDD       2304(R9), Y5, Y6
-	VPADDD       2272(R9), Y5, Y5
-	VPMINUD      1024(R9), Y6, Y6
-	VPMINUD      1024(R9), Y5, Y5
+	VSUBPS       1760(R9), Y7, Y14
+	VADDPS       word3f000000times8<>+0(SB), Y14, Y14
+	VMOVAPS      Y7, 3616(R9)
+	VMULPS       2272(R9), Y14, Y7
+	VADDPS       2240(R9), Y7, Y7
+	VMOVAPS      Y6, 3648(R9)
+	VPADDD       word00000000times8<>+0(SB), Y4, Y6
+	VPMINUD      992(R9), Y6, Y6
 	VMOVAPS      Y6, 3680(R9)
+	VMOVAPS      Y9, 3712(R9)
 	MOVL         3680(R9), R10
-	VMOVUPS      (R8)(R10*4), X7
-	MOVL         3696(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
-	VMOVAPS      Y5, 3712(R9)
-	MOVL         3712(R9), R10
-	VMOVUPS      (R8)(R10*4), X8
-	MOVL         3728(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
-	MOVL         3684(R9), R10
 	VMOVUPS      (R8)(R10*4), X9
-	MOVL         3700(R9), R10
+	MOVL         3696(R9), R10
 	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	MOVL         3716(R9), R10
-	VMOVUPS      (R8)(R10*4), X10
-	MOVL         3732(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
+	VMOVAPS      Y14, 3744(R9)
+	MOVL         3684(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         3700(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	VMOVAPS      Y15, 3776(R9)
 	MOVL         3688(R9), R10
-	VMOVUPS      (R8)(R10*4), X11
+	VMOVUPS      (R8)(R10*4), X15
 	MOVL         3704(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
-	MOVL         3720(R9), R10
-	VMOVUPS      (R8)(R10*4), X12
-	MOVL         3736(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
 	MOVL         3692(R9), R10
 	VMOVUPS      (R8)(R10*4), X6
 	MOVL         3708(R9), R10
 	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
-	MOVL         3724(R9), R10
-	VMOVUPS      (R8)(R10*4), X5
-	MOVL         3740(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
-	VUNPCKLPS    Y9, Y7, Y13
-	VUNPCKLPS    Y10, Y8, Y14
-	VMOVAPS      Y4, 3744(R9)
-	VUNPCKLPS    Y6, Y11, Y4
-	VMOVAPS      Y3, 3776(R9)
-	VUNPCKLPS    Y5, Y12, Y3
-	VUNPCKHPS    Y9, Y7, Y7
-	VUNPCKHPS    Y10, Y8, Y8
-	VUNPCKHPS    Y6, Y11, Y6
-	VUNPCKHPS    Y5, Y12, Y5
-	VUNPCKLPD    Y4, Y13, Y9
-	VUNPCKLPD    Y3, Y14, Y10
-	VUNPCKHPD    Y4, Y13, Y4
-	VUNPCKHPD    Y3, Y14, Y3
-	VUNPCKLPD    Y6, Y7, Y11
-	VUNPCKLPD    Y5, Y8, Y12
-	VUNPCKHPD    Y6, Y7, Y6
-	VUNPCKHPD    Y5, Y8, Y5
-	VMULPS       2240(R9), Y9, Y7
-	VMULPS       2208(R9), Y10, Y8
-	VSUBPS       Y15, Y7, Y7
-	VSUBPS       Y2, Y8, Y8
-	VSUBPS       2976(R9), Y7, Y7
-	VSUBPS       2944(R9), Y8, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       2912(R9), Y7, Y7
-	VMULPS       2880(R9), Y8, Y8
-	VADDPS       3776(R9), Y7, Y7
-	VADDPS       3744(R9), Y8, Y8
-	VMULPS       2240(R9), Y4, Y4
-	VMULPS       2208(R9), Y3, Y3
-	VSUBPS       Y15, Y4, Y4
-	VSUBPS       Y2, Y3, Y3
-	VSUBPS       3104(R9), Y4, Y4
-	VSUBPS       3072(R9), Y3, Y3
+	VMOVAPS      Y4, 3808(R9)
+	VUNPCKLPS    Y14, Y9, Y4
+	VUNPCKHPS    Y14, Y9, Y9
+	VUNPCKLPS    Y6, Y15, Y14
+	VUNPCKHPS    Y6, Y15, Y6
+	VUNPCKLPD    Y14, Y4, Y15
+	VUNPCKHPD    Y14, Y4, Y4
+	VUNPCKLPD    Y6, Y9, Y14
+	VUNPCKHPD    Y6, Y9, Y6
+	VMULPS       2208(R9), Y15, Y9
+	VMULPS       2208(R9), Y4, Y4
+	VMULPS       2208(R9), Y14, Y14
+	VSUBPS       Y7, Y9, Y9
+	VSUBPS       Y7, Y4, Y4
+	VSUBPS       Y7, Y14, Y14
+	VMULPS       2208(R9), Y6, Y6
+	VSUBPS       Y3, Y9, Y9
+	VSUBPS       Y8, Y4, Y4
+	VSUBPS       Y10, Y14, Y14
+	VSUBPS       Y7, Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VSUBPS       Y2, Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
 	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       3040(R9), Y4, Y4
-	VMULPS       3008(R9), Y3, Y3
-	VADDPS       Y4, Y7, Y4
-	VADDPS       Y3, Y8, Y3
-	VMULPS       2240(R9), Y11, Y7
-	VMULPS       2208(R9), Y12, Y8
-	VSUBPS       Y15, Y7, Y7
-	VSUBPS       Y2, Y8, Y8
-	VSUBPS       3648(R9), Y7, Y7
-	VSUBPS       3616(R9), Y8, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       3168(R9), Y7, Y7
-	VMULPS       3136(R9), Y8, Y8
-	VADDPS       Y7, Y4, Y4
-	VADDPS       Y8, Y3, Y3
-	VMULPS       2240(R9), Y6, Y6
-	VMULPS       2208(R9), Y5, Y5
-	VSUBPS       Y15, Y6, Y6
-	VSUBPS       Y2, Y5, Y2
-	VSUBPS       3584(R9), Y6, Y5
-	VSUBPS       3552(R9), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       3520(R9), Y5, Y5
-	VMULPS       3488(R9), Y2, Y2
-	VADDPS       Y5, Y4, Y4
-	VADDPS       Y2, Y3, Y2
-	VMOVUPS      3456(R9), Y3
-	VMOVUPS      3424(R9), Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VBROADCASTSS word40800000<>+0(SB), Y6
-	VSUBPS       Y3, Y6, Y3
-	VSUBPS       Y5, Y6, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMULPS       Y3, Y4, Y3
-	VMULPS       Y5, Y2, Y2
-	VADDPS       word00000000times8<>+0(SB), Y3, Y3
-	VADDPS       word00000000times8<>+0(SB), Y2, Y2
-	VBROADCASTSS 40(DX), Y4
-	VPADDD       2304(R9), Y4, Y5
-	VPADDD       2272(R9), Y4, Y6
-	VMOVUPS      3392(R9), Y7
-	VSUBPS       1824(R9), Y7, Y8
-	VMOVUPS      3328(R9), Y9
-	VSUBPS       1856(R9), Y9, Y10
-	VADDPS       word3fc00000times8<>+0(SB), Y8, Y8
-	VADDPS       word3fc00000times8<>+0(SB), Y10, Y10
-	VMULPS       3264(R9), Y8, Y11
-	VMULPS       3200(R9), Y10, Y12
-	VADDPS       3232(R9), Y11, Y11
-	VADDPS       2336(R9), Y12, Y12
-	VPADDD       word00000000times8<>+0(SB), Y5, Y13
-	VPADDD       word00000000times8<>+0(SB), Y6, Y14
-	VPMINUD      1056(R9), Y13, Y13
-	VPMINUD      1056(R9), Y14, Y14
-	VMOVAPS      Y13, 3808(R9)
-	MOVL         3808(R9), R10
-	VMOVUPS      (R8)(R10*4), X15
-	MOVL         3824(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
-	VMOVAPS      Y14, 3840(R9)
+	VMINPS       word3f800000times8<>+0(SB), Y14, Y14
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMULPS       Y11, Y9, Y9
+	VMULPS       Y12, Y4, Y4
+	VMULPS       Y5, Y14, Y14
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VADDPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y13, Y6, Y6
+	VADDPS       Y4, Y9, Y4
+	VADDPS       Y14, Y4, Y4
+	VADDPS       Y6, Y4, Y4
+	VBROADCASTSS word00000004<>+0(SB), Y6
+	VPADDD       3808(R9), Y6, Y6
+	VPMINUD      1024(R9), Y6, Y6
+	VMOVAPS      Y6, 3840(R9)
 	MOVL         3840(R9), R10
 	VMOVUPS      (R8)(R10*4), X9
 	MOVL         3856(R9), R10
 	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	MOVL         3812(R9), R10
-	VMOVUPS      (R8)(R10*4), X7
-	MOVL         3828(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
 	MOVL         3844(R9), R10
-	VMOVUPS      (R8)(R10*4), X4
+	VMOVUPS      (R8)(R10*4), X14
 	MOVL         3860(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
-	VMOVAPS      Y2, 3872(R9)
-	MOVL         3816(R9), R10
-	VMOVUPS      (R8)(R10*4), X2
-	MOVL         3832(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y2, Y2
-	VMOVAPS      Y3, 3904(R9)
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
 	MOVL         3848(R9), R10
-	VMOVUPS      (R8)(R10*4), X3
+	VMOVUPS      (R8)(R10*4), X15
 	MOVL         3864(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y3, Y3
-	MOVL         3820(R9), R10
-	VMOVUPS      (R8)(R10*4), X13
-	MOVL         3836(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
 	MOVL         3852(R9), R10
-	VMOVUPS      (R8)(R10*4), X14
+	VMOVUPS      (R8)(R10*4), X6
 	MOVL         3868(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
-	VMOVAPS      Y10, 3936(R9)
-	VUNPCKLPS    Y7, Y15, Y10
-	VMOVAPS      Y8, 3968(R9)
-	VUNPCKLPS    Y4, Y9, Y8
-	VMOVAPS      Y6, 4000(R9)
-	VUNPCKLPS    Y13, Y2, Y6
-	VMOVAPS      Y5, 4032(R9)
-	VUNPCKLPS    Y14, Y3, Y5
-	VUNPCKHPS    Y7, Y15, Y7
-	VUNPCKHPS    Y4, Y9, Y4
-	VUNPCKHPS    Y13, Y2, Y2
-	VUNPCKHPS    Y14, Y3, Y3
-	VUNPCKLPD    Y6, Y10, Y9
-	VUNPCKLPD    Y5, Y8, Y13
-	VUNPCKHPD    Y6, Y10, Y6
-	VUNPCKHPD    Y5, Y8, Y5
-	VUNPCKLPD    Y2, Y7, Y8
-	VUNPCKLPD    Y3, Y4, Y10
-	VUNPCKHPD    Y2, Y7, Y2
-	VUNPCKHPD    Y3, Y4, Y3
-	VMULPS       2240(R9), Y9, Y4
-	VMULPS       2208(R9), Y13, Y7
-	VSUBPS       Y11, Y4, Y4
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       2464(R9), Y4, Y4
-	VSUBPS       2432(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2400(R9), Y4, Y4
-	VMULPS       2368(R9), Y7, Y7
-	VADDPS       word00000000times8<>+0(SB), Y4, Y4
-	VADDPS       word00000000times8<>+0(SB), Y7, Y7
-	VMULPS       2240(R9), Y6, Y6
-	VMULPS       2208(R9), Y5, Y5
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y5, Y5
-	VSUBPS       2592(R9), Y6, Y6
-	VSUBPS       2560(R9), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       2528(R9), Y6, Y6
-	VMULPS       2496(R9), Y5, Y5
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y5, Y7, Y5
-	VMULPS       2240(R9), Y8, Y6
-	VMULPS       2208(R9), Y10, Y7
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       2720(R9), Y6, Y6
-	VSUBPS       2688(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2656(R9), Y6, Y6
-	VMULPS       2624(R9), Y7, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
-	VMULPS       2240(R9), Y2, Y2
-	VMULPS       2208(R9), Y3, Y3
-	VSUBPS       Y11, Y2, Y2
-	VSUBPS       Y12, Y3, Y3
-	VSUBPS       2848(R9), Y2, Y2
-	VSUBPS       2816(R9), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       2784(R9), Y2, Y2
-	VMULPS       2752(R9), Y3, Y3
-	VADDPS       Y2, Y4, Y2
-	VADDPS       Y3, Y5, Y3
-	VBROADCASTSS word00000004<>+0(SB), Y4
-	VPADDD       4032(R9), Y4, Y5
-	VPADDD       4000(R9), Y4, Y4
-	VPMINUD      1088(R9), Y5, Y5
-	VPMINUD      1088(R9), Y4, Y4
-	VMOVAPS      Y5, 4064(R9)
-	MOVL         4064(R9), R10
-	VMOVUPS      (R8)(R10*4), X6
-	MOVL         4080(R9), R10
 	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
-	VMOVAPS      Y4, 4096(R9)
-	MOVL         4096(R9), R10
-	VMOVUPS      (R8)(R10*4), X7
-	MOVL         4112(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
-	MOVL         4068(R9), R10
-	VMOVUPS      (R8)(R10*4), X8
-	MOVL         4084(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
-	MOVL         4100(R9), R10
-	VMOVUPS      (R8)(R10*4), X9
-	MOVL         4116(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	MOVL         4072(R9), R10
-	VMOVUPS      (R8)(R10*4), X10
-	MOVL         4088(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
-	MOVL         4104(R9), R10
-	VMOVUPS      (R8)(R10*4), X13
-	MOVL         4120(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
-	MOVL         4076(R9), R10
-	VMOVUPS      (R8)(R10*4), X5
-	MOVL         4092(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
-	MOVL         4108(R9), R10
-	VMOVUPS      (R8)(R10*4), X4
-	MOVL         4124(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
-	VUNPCKLPS    Y8, Y6, Y14
-	VUNPCKLPS    Y9, Y7, Y15
-	VMOVAPS      Y3, 4128(R9)
-	VUNPCKLPS    Y5, Y10, Y3
-	VMOVAPS      Y2, 4160(R9)
-	VUNPCKLPS    Y4, Y13, Y2
-	VUNPCKHPS    Y8, Y6, Y6
-	VUNPCKHPS    Y9, Y7, Y7
-	VUNPCKHPS    Y5, Y10, Y5
-	VUNPCKHPS    Y4, Y13, Y4
-	VUNPCKLPD    Y3, Y14, Y8
-	VUNPCKLPD    Y2, Y15, Y9
-	VUNPCKHPD    Y3, Y14, Y3
-	VUNPCKHPD    Y2, Y15, Y2
-	VUNPCKLPD    Y5, Y6, Y10
-	VUNPCKLPD    Y4, Y7, Y13
-	VUNPCKHPD    Y5, Y6, Y5
-	VUNPCKHPD    Y4, Y7, Y4
-	VMULPS       2240(R9), Y8, Y6
-	VMULPS       2208(R9), Y9, Y7
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       2976(R9), Y6, Y6
-	VSUBPS       2944(R9), Y7, Y7
+	VMOVAPS      Y13, 3872(R9)
+	VUNPCKLPS    Y14, Y9, Y13
+	VUNPCKHPS    Y14, Y9, Y9
+	VUNPCKLPS    Y6, Y15, Y14
+	VUNPCKHPS    Y6, Y15, Y6
+	VUNPCKLPD    Y14, Y13, Y15
+	VUNPCKHPD    Y14, Y13, Y13
+	VUNPCKLPD    Y6, Y9, Y14
+	VUNPCKHPD    Y6, Y9, Y6
+	VMULPS       2208(R9), Y15, Y9
+	VMULPS       2208(R9), Y13, Y13
+	VMULPS       2208(R9), Y14, Y14
+	VSUBPS       Y7, Y9, Y9
+	VSUBPS       Y7, Y13, Y13
+	VSUBPS       Y7, Y14, Y14
+	VMULPS       2208(R9), Y6, Y6
+	VSUBPS       3776(R9), Y9, Y9
+	VSUBPS       3488(R9), Y13, Y13
+	VSUBPS       3552(R9), Y14, Y14
+	VSUBPS       Y7, Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y13
+	VSUBPS       3584(R9), Y6, Y6
+	VMOVUPS      3744(R9), Y14
+	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
+	VBROADCASTSS word40800000<>+0(SB), Y15
+	VSUBPS       Y14, Y15, Y14
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
 	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VBROADCASTSS 40(DX), Y15
+	VPADDD       3808(R9), Y15, Y15
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VMULPS       3456(R9), Y7, Y7
+	VMULPS       3520(R9), Y9, Y9
+	VMULPS       3712(R9), Y13, Y13
 	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2912(R9), Y6, Y6
-	VMULPS       2880(R9), Y7, Y7
-	VADDPS       4160(R9), Y6, Y6
-	VADDPS       4128(R9), Y7, Y7
-	VMULPS       2240(R9), Y3, Y3
-	VMULPS       2208(R9), Y2, Y2
-	VSUBPS       Y11, Y3, Y3
-	VSUBPS       Y12, Y2, Y2
-	VSUBPS       3104(R9), Y3, Y3
-	VSUBPS       3072(R9), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       3040(R9), Y3, Y3
-	VMULPS       3008(R9), Y2, Y2
-	VADDPS       Y3, Y6, Y3
-	VADDPS       Y2, Y7, Y2
-	VMULPS       2240(R9), Y10, Y6
-	VMULPS       2208(R9), Y13, Y7
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       3648(R9), Y6, Y6
-	VSUBPS       3616(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       3168(R9), Y6, Y6
-	VMULPS       3136(R9), Y7, Y7
-	VADDPS       Y6, Y3, Y3
-	VADDPS       Y7, Y2, Y2
-	VMULPS       2240(R9), Y5, Y5
-	VMULPS       2208(R9), Y4, Y4
-	VSUBPS       Y11, Y5, Y5
-	VSUBPS       Y12, Y4, Y4
-	VSUBPS       3584(R9), Y5, Y5
-	VSUBPS       3552(R9), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       3520(R9), Y5, Y5
-	VMULPS       3488(R9), Y4, Y4
-	VADDPS       Y5, Y3, Y3
-	VADDPS       Y4, Y2, Y2
-	VMOVUPS      3968(R9), Y4
-	VMOVUPS      3936(R9), Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VBROADCASTSS word40800000<>+0(SB), Y6
-	VSUBPS       Y4, Y6, Y4
-	VSUBPS       Y5, Y6, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y5, Y2, Y2
-	VADDPS       3904(R9), Y3, Y3
-	VADDPS       3872(R9), Y2, Y2
-	VBROADCASTSS 40(DX), Y4
-	VPADDD       4032(R9), Y4, Y5
-	VPADDD       4000(R9), Y4, Y6
-	VMOVUPS      3392(R9), Y7
-	VSUBPS       1824(R9), Y7, Y8
-	VMOVUPS      3328(R9), Y9
-	VSUBPS       1856(R9), Y9, Y10
-	VADDPS       word40200000times8<>+0(SB), Y8, Y8
-	VADDPS       word40200000times8<>+0(SB), Y10, Y10
-	VMULPS       3264(R9), Y8, Y11
-	VMULPS       3200(R9), Y10, Y12
-	VADDPS       3232(R9), Y11, Y11
-	VADDPS       2336(R9), Y12, Y12
-	VPADDD       word00000000times8<>+0(SB), Y5, Y13
-	VPADDD       word00000000times8<>+0(SB), Y6, Y14
-	VPMINUD      1120(R9), Y13, Y13
-	VPMINUD      1120(R9), Y14, Y14
-	VMOVAPS      Y13, 4192(R9)
-	MOVL         4192(R9), R10
-	VMOVUPS      (R8)(R10*4), X15
-	MOVL         4208(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
-	VMOVAPS      Y14, 4224(R9)
-	MOVL         4224(R9), R10
-	VMOVUPS      (R8)(R10*4), X9
-	MOVL         4240(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	MOVL         4196(R9), R10
-	VMOVUPS      (R8)(R10*4), X7
-	MOVL         4212(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
-	MOVL         4228(R9), R10
-	VMOVUPS      (R8)(R10*4), X4
-	MOVL         4244(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
-	VMOVAPS      Y2, 4256(R9)
-	MOVL         4200(R9), R10
-	VMOVUPS      (R8)(R10*4), X2
-	MOVL         4216(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y2, Y2
-	VMOVAPS      Y3, 4288(R9)
-	MOVL         4232(R9), R10
-	VMOVUPS      (R8)(R10*4), X3
-	MOVL         4248(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y3, Y3
-	MOVL         4204(R9), R10
-	VMOVUPS      (R8)(R10*4), X13
-	MOVL         4220(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
-	MOVL         4236(R9), R10
-	VMOVUPS      (R8)(R10*4), X14
-	MOVL         4252(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
-	VMOVAPS      Y10, 4320(R9)
-	VUNPCKLPS    Y7, Y15, Y10
-	VMOVAPS      Y8, 4352(R9)
-	VUNPCKLPS    Y4, Y9, Y8
-	VMOVAPS      Y6, 4384(R9)
-	VUNPCKLPS    Y13, Y2, Y6
-	VMOVAPS      Y5, 4416(R9)
-	VUNPCKLPS    Y14, Y3, Y5
-	VUNPCKHPS    Y7, Y15, Y7
-	VUNPCKHPS    Y4, Y9, Y4
-	VUNPCKHPS    Y13, Y2, Y2
-	VUNPCKHPS    Y14, Y3, Y3
-	VUNPCKLPD    Y6, Y10, Y9
-	VUNPCKLPD    Y5, Y8, Y13
-	VUNPCKHPD    Y6, Y10, Y6
-	VUNPCKHPD    Y5, Y8, Y5
-	VUNPCKLPD    Y2, Y7, Y8
-	VUNPCKLPD    Y3, Y4, Y10
-	VUNPCKHPD    Y2, Y7, Y2
-	VUNPCKHPD    Y3, Y4, Y3
-	VMULPS       2240(R9), Y9, Y4
-	VMULPS       2208(R9), Y13, Y7
-	VSUBPS       Y11, Y4, Y4
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       2464(R9), Y4, Y4
-	VSUBPS       2432(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2400(R9), Y4, Y4
-	VMULPS       2368(R9), Y7, Y7
+	VADDPS       Y7, Y4, Y4
+	VMULPS       3648(R9), Y6, Y6
+	VADDPS       Y9, Y4, Y4
+	VADDPS       Y13, Y4, Y4
+	VADDPS       Y6, Y4, Y4
+	VMULPS       Y14, Y4, Y4
 	VADDPS       word00000000times8<>+0(SB), Y4, Y4
-	VADDPS       word00000000times8<>+0(SB), Y7, Y7
-	VMULPS       2240(R9), Y6, Y6
-	VMULPS       2208(R9), Y5, Y5
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y5, Y5
-	VSUBPS       2592(R9), Y6, Y6
-	VSUBPS       2560(R9), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       2528(R9), Y6, Y6
-	VMULPS       2496(R9), Y5, Y5
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y5, Y7, Y5
-	VMULPS       2240(R9), Y8, Y6
-	VMULPS       2208(R9), Y10, Y7
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       2720(R9), Y6, Y6
-	VSUBPS       2688(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2656(R9), Y6, Y6
-	VMULPS       2624(R9), Y7, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
-	VMULPS       2240(R9), Y2, Y2
-	VMULPS       2208(R9), Y3, Y3
-	VSUBPS       Y11, Y2, Y2
-	VSUBPS       Y12, Y3, Y3
-	VSUBPS       2848(R9), Y2, Y2
-	VSUBPS       2816(R9), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       2784(R9), Y2, Y2
-	VMULPS       2752(R9), Y3, Y3
-	VADDPS       Y2, Y4, Y2
-	VADDPS       Y3, Y5, Y3
-	VBROADCASTSS word00000004<>+0(SB), Y4
-	VPADDD       4416(R9), Y4, Y5
-	VPADDD       4384(R9), Y4, Y4
-	VPMINUD      1152(R9), Y5, Y5
-	VPMINUD      1152(R9), Y4, Y4
-	VMOVAPS      Y5, 4448(R9)
-	MOVL         4448(R9), R10
-	VMOVUPS      (R8)(R10*4), X6
-	MOVL         4464(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
-	VMOVAPS      Y4, 4480(R9)
-	MOVL         4480(R9), R10
-	VMOVUPS      (R8)(R10*4), X7
-	MOVL         4496(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
-	MOVL         4452(R9), R10
-	VMOVUPS      (R8)(R10*4), X8
-	MOVL         4468(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
-	MOVL         4484(R9), R10
-	VMOVUPS      (R8)(R10*4), X9
-	MOVL         4500(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	MOVL         4456(R9), R10
-	VMOVUPS      (R8)(R10*4), X10
-	MOVL         4472(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
-	MOVL         4488(R9), R10
-	VMOVUPS      (R8)(R10*4), X13
-	MOVL         4504(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
-	MOVL         4460(R9), R10
-	VMOVUPS      (R8)(R10*4), X5
-	MOVL         4476(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
-	MOVL         4492(R9), R10
-	VMOVUPS      (R8)(R10*4), X4
-	MOVL         4508(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
-	VUNPCKLPS    Y8, Y6, Y14
-	VUNPCKLPS    Y9, Y7, Y15
-	VMOVAPS      Y3, 4512(R9)
-	VUNPCKLPS    Y5, Y10, Y3
-	VMOVAPS      Y2, 4544(R9)
-	VUNPCKLPS    Y4, Y13, Y2
-	VUNPCKHPS    Y8, Y6, Y6
-	VUNPCKHPS    Y9, Y7, Y7
-	VUNPCKHPS    Y5, Y10, Y5
-	VUNPCKHPS    Y4, Y13, Y4
-	VUNPCKLPD    Y3, Y14, Y8
-	VUNPCKLPD    Y2, Y15, Y9
-	VUNPCKHPD    Y3, Y14, Y3
-	VUNPCKHPD    Y2, Y15, Y2
-	VUNPCKLPD    Y5, Y6, Y10
-	VUNPCKLPD    Y4, Y7, Y13
-	VUNPCKHPD    Y5, Y6, Y5
-	VUNPCKHPD    Y4, Y7, Y4
-	VMULPS       2240(R9), Y8, Y6
-	VMULPS       2208(R9), Y9, Y7
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       2976(R9), Y6, Y6
-	VSUBPS       2944(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2912(R9), Y6, Y6
-	VMULPS       2880(R9), Y7, Y7
-	VADDPS       4544(R9), Y6, Y6
-	VADDPS       4512(R9), Y7, Y7
-	VMULPS       2240(R9), Y3, Y3
-	VMULPS       2208(R9), Y2, Y2
-	VSUBPS       Y11, Y3, Y3
-	VSUBPS       Y12, Y2, Y2
-	VSUBPS       3104(R9), Y3, Y3
-	VSUBPS       3072(R9), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       3040(R9), Y3, Y3
-	VMULPS       3008(R9), Y2, Y2
-	VADDPS       Y3, Y6, Y3
-	VADDPS       Y2, Y7, Y2
-	VMULPS       2240(R9), Y10, Y6
-	VMULPS       2208(R9), Y13, Y7
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       3648(R9), Y6, Y6
-	VSUBPS       3616(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       3168(R9), Y6, Y6
-	VMULPS       3136(R9), Y7, Y7
-	VADDPS       Y6, Y3, Y3
-	VADDPS       Y7, Y2, Y2
-	VMULPS       2240(R9), Y5, Y5
-	VMULPS       2208(R9), Y4, Y4
-	VSUBPS       Y11, Y5, Y5
-	VSUBPS       Y12, Y4, Y4
-	VSUBPS       3584(R9), Y5, Y5
-	VSUBPS       3552(R9), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       3520(R9), Y5, Y5
-	VMULPS       3488(R9), Y4, Y4
-	VADDPS       Y5, Y3, Y3
-	VADDPS       Y4, Y2, Y2
-	VMOVUPS      4352(R9), Y4
-	VMOVUPS      4320(R9), Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VBROADCASTSS word40800000<>+0(SB), Y6
-	VSUBPS       Y4, Y6, Y4
-	VSUBPS       Y5, Y6, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y5, Y2, Y2
-	VADDPS       4288(R9), Y3, Y3
-	VADDPS       4256(R9), Y2, Y2
-	VBROADCASTSS 40(DX), Y4
-	VPADDD       4416(R9), Y4, Y5
-	VPADDD       4384(R9), Y4, Y6
-	VMOVUPS      3392(R9), Y7
-	VSUBPS       1824(R9), Y7, Y8
-	VMOVUPS      3328(R9), Y9
-	VSUBPS       1856(R9), Y9, Y10
-	VADDPS       word40600000times8<>+0(SB), Y8, Y8
-	VADDPS       word40600000times8<>+0(SB), Y10, Y10
-	VMULPS       3264(R9), Y8, Y11
-	VMULPS       3200(R9), Y10, Y12
-	VADDPS       3232(R9), Y11, Y11
-	VADDPS       2336(R9), Y12, Y12
-	VPADDD       word00000000times8<>+0(SB), Y5, Y13
-	VPADDD       word00000000times8<>+0(SB), Y6, Y14
-	VPMINUD      1184(R9), Y13, Y13
-	VPMINUD      1184(R9), Y14, Y14
-	VMOVAPS      Y13, 4576(R9)
-	MOVL         4576(R9), R10
-	VMOVUPS      (R8)(R10*4), X15
-	MOVL         4592(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
-	VMOVAPS      Y14, 4608(R9)
-	MOVL         4608(R9), R10
-	VMOVUPS      (R8)(R10*4), X9
-	MOVL         4624(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	MOVL         4580(R9), R10
-	VMOVUPS      (R8)(R10*4), X7
-	MOVL         4596(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
-	MOVL         4612(R9), R10
-	VMOVUPS      (R8)(R10*4), X4
-	MOVL         4628(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
-	VMOVAPS      Y2, 4640(R9)
-	MOVL         4584(R9), R10
-	VMOVUPS      (R8)(R10*4), X2
-	MOVL         4600(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y2, Y2
-	VMOVAPS      Y3, 4672(R9)
-	MOVL         4616(R9), R10
-	VMOVUPS      (R8)(R10*4), X3
-	MOVL         4632(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y3, Y3
-	MOVL         4588(R9), R10
-	VMOVUPS      (R8)(R10*4), X13
-	MOVL         4604(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
-	MOVL         4620(R9), R10
+	VMOVUPS      3616(R9), Y6
+	VSUBPS       1760(R9), Y6, Y7
+	VADDPS       word3fc00000times8<>+0(SB), Y7, Y7
+	VMULPS       2272(R9), Y7, Y9
+	VADDPS       2240(R9), Y9, Y9
+	VPADDD       word00000000times8<>+0(SB), Y15, Y13
+	VPMINUD      1056(R9), Y13, Y13
+	VMOVAPS      Y13, 3904(R9)
+	MOVL         3904(R9), R10
 	VMOVUPS      (R8)(R10*4), X14
-	MOVL         4636(R9), R10
+	MOVL         3920(R9), R10
 	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
-	VMOVAPS      Y10, 4704(R9)
-	VUNPCKLPS    Y7, Y15, Y10
-	VMOVAPS      Y8, 4736(R9)
-	VUNPCKLPS    Y4, Y9, Y8
-	VMOVAPS      Y6, 4768(R9)
-	VUNPCKLPS    Y13, Y2, Y6
-	VMOVAPS      Y5, 4800(R9)
-	VUNPCKLPS    Y14, Y3, Y5
-	VUNPCKHPS    Y7, Y15, Y7
-	VUNPCKHPS    Y4, Y9, Y4
-	VUNPCKHPS    Y13, Y2, Y2
-	VUNPCKHPS    Y14, Y3, Y3
-	VUNPCKLPD    Y6, Y10, Y9
-	VUNPCKLPD    Y5, Y8, Y13
-	VUNPCKHPD    Y6, Y10, Y6
-	VUNPCKHPD    Y5, Y8, Y5
-	VUNPCKLPD    Y2, Y7, Y8
-	VUNPCKLPD    Y3, Y4, Y10
-	VUNPCKHPD    Y2, Y7, Y2
-	VUNPCKHPD    Y3, Y4, Y3
-	VMULPS       2240(R9), Y9, Y4
-	VMULPS       2208(R9), Y13, Y7
-	VSUBPS       Y11, Y4, Y4
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       2464(R9), Y4, Y4
-	VSUBPS       2432(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2400(R9), Y4, Y4
-	VMULPS       2368(R9), Y7, Y7
-	VADDPS       word00000000times8<>+0(SB), Y4, Y4
-	VADDPS       word00000000times8<>+0(SB), Y7, Y7
-	VMULPS       2240(R9), Y6, Y6
-	VMULPS       2208(R9), Y5, Y5
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y5, Y5
-	VSUBPS       2592(R9), Y6, Y6
-	VSUBPS       2560(R9), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       2528(R9), Y6, Y6
-	VMULPS       2496(R9), Y5, Y5
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y5, Y7, Y5
-	VMULPS       2240(R9), Y8, Y6
-	VMULPS       2208(R9), Y10, Y7
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       2720(R9), Y6, Y6
-	VSUBPS       2688(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2656(R9), Y6, Y6
-	VMULPS       2624(R9), Y7, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
-	VMULPS       2240(R9), Y2, Y2
-	VMULPS       2208(R9), Y3, Y3
-	VSUBPS       Y11, Y2, Y2
-	VSUBPS       Y12, Y3, Y3
-	VSUBPS       2848(R9), Y2, Y2
-	VSUBPS       2816(R9), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       2784(R9), Y2, Y2
-	VMULPS       2752(R9), Y3, Y3
-	VADDPS       Y2, Y4, Y2
-	VADDPS       Y3, Y5, Y3
-	VBROADCASTSS word00000004<>+0(SB), Y4
-	VPADDD       4800(R9), Y4, Y5
-	VPADDD       4768(R9), Y4, Y4
-	VPMINUD      1216(R9), Y5, Y5
-	VPMINUD      1216(R9), Y4, Y4
-	VMOVAPS      Y5, 4832(R9)
-	MOVL         4832(R9), R10
+	MOVL         3908(R9), R10
 	VMOVUPS      (R8)(R10*4), X6
-	MOVL         4848(R9), R10
+	MOVL         3924(R9), R10
 	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
-	VMOVAPS      Y4, 4864(R9)
-	MOVL         4864(R9), R10
-	VMOVUPS      (R8)(R10*4), X7
-	MOVL         4880(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
-	MOVL         4836(R9), R10
-	VMOVUPS      (R8)(R10*4), X8
-	MOVL         4852(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
-	MOVL         4868(R9), R10
-	VMOVUPS      (R8)(R10*4), X9
-	MOVL         4884(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	MOVL         4840(R9), R10
-	VMOVUPS      (R8)(R10*4), X10
-	MOVL         4856(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
-	MOVL         4872(R9), R10
-	VMOVUPS      (R8)(R10*4), X13
-	MOVL         4888(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
-	MOVL         4844(R9), R10
-	VMOVUPS      (R8)(R10*4), X5
-	MOVL         4860(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
-	MOVL         4876(R9), R10
+	VMOVAPS      Y4, 3936(R9)
+	MOVL         3912(R9), R10
 	VMOVUPS      (R8)(R10*4), X4
-	MOVL         4892(R9), R10
+	MOVL         3928(R9), R10
 	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
-	VUNPCKLPS    Y8, Y6, Y14
-	VUNPCKLPS    Y9, Y7, Y15
-	VMOVAPS      Y3, 4896(R9)
-	VUNPCKLPS    Y5, Y10, Y3
-	VMOVAPS      Y2, 4928(R9)
-	VUNPCKLPS    Y4, Y13, Y2
-	VUNPCKHPS    Y8, Y6, Y6
-	VUNPCKHPS    Y9, Y7, Y7
-	VUNPCKHPS    Y5, Y10, Y5
-	VUNPCKHPS    Y4, Y13, Y4
-	VUNPCKLPD    Y3, Y14, Y8
-	VUNPCKLPD    Y2, Y15, Y9
-	VUNPCKHPD    Y3, Y14, Y3
-	VUNPCKHPD    Y2, Y15, Y2
-	VUNPCKLPD    Y5, Y6, Y10
-	VUNPCKLPD    Y4, Y7, Y13
-	VUNPCKHPD    Y5, Y6, Y5
-	VUNPCKHPD    Y4, Y7, Y4
-	VMULPS       2240(R9), Y8, Y6
-	VMULPS       2208(R9), Y9, Y7
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       2976(R9), Y6, Y6
-	VSUBPS       2944(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2912(R9), Y6, Y6
-	VMULPS       2880(R9), Y7, Y7
-	VADDPS       4928(R9), Y6, Y6
-	VADDPS       4896(R9), Y7, Y7
-	VMULPS       2240(R9), Y3, Y3
-	VMULPS       2208(R9), Y2, Y2
-	VSUBPS       Y11, Y3, Y3
-	VSUBPS       Y12, Y2, Y2
-	VSUBPS       3104(R9), Y3, Y3
-	VSUBPS       3072(R9), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       3040(R9), Y3, Y3
-	VMULPS       3008(R9), Y2, Y2
-	VADDPS       Y3, Y6, Y3
-	VADDPS       Y2, Y7, Y2
-	VMULPS       2240(R9), Y10, Y6
-	VMULPS       2208(R9), Y13, Y7
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       3648(R9), Y6, Y6
-	VSUBPS       3616(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       3168(R9), Y6, Y6
-	VMULPS       3136(R9), Y7, Y7
-	VADDPS       Y6, Y3, Y3
-	VADDPS       Y7, Y2, Y2
-	VMULPS       2240(R9), Y5, Y5
-	VMULPS       2208(R9), Y4, Y4
-	VSUBPS       Y11, Y5, Y5
-	VSUBPS       Y12, Y4, Y4
-	VSUBPS       3584(R9), Y5, Y5
-	VSUBPS       3552(R9), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       3520(R9), Y5, Y5
-	VMULPS       3488(R9), Y4, Y4
-	VADDPS       Y5, Y3, Y3
-	VADDPS       Y4, Y2, Y2
-	VMOVUPS      4736(R9), Y4
-	VMOVUPS      4704(R9), Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VBROADCASTSS word40800000<>+0(SB), Y6
-	VSUBPS       Y4, Y6, Y4
-	VSUBPS       Y5, Y6, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y5, Y2, Y2
-	VADDPS       4672(R9), Y3, Y3
-	VADDPS       4640(R9), Y2, Y2
-	VBROADCASTSS 40(DX), Y4
-	VPADDD       4800(R9), Y4, Y5
-	VPADDD       4768(R9), Y4, Y6
-	VMOVUPS      3392(R9), Y7
-	VSUBPS       1824(R9), Y7, Y8
-	VMOVUPS      3328(R9), Y9
-	VSUBPS       1856(R9), Y9, Y10
-	VADDPS       word40900000times8<>+0(SB), Y8, Y8
-	VADDPS       word40900000times8<>+0(SB), Y10, Y10
-	VMULPS       3264(R9), Y8, Y11
-	VMULPS       3200(R9), Y10, Y12
-	VADDPS       3232(R9), Y11, Y11
-	VADDPS       2336(R9), Y12, Y12
-	VPADDD       word00000000times8<>+0(SB), Y5, Y13
-	VPADDD       word00000000times8<>+0(SB), Y6, Y14
-	VPMINUD      1248(R9), Y13, Y13
-	VPMINUD      1248(R9), Y14, Y14
-	VMOVAPS      Y13, 4960(R9)
-	MOVL         4960(R9), R10
-	VMOVUPS      (R8)(R10*4), X15
-	MOVL         4976(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
-	VMOVAPS      Y14, 4992(R9)
-	MOVL         4992(R9), R10
-	VMOVUPS      (R8)(R10*4), X9
-	MOVL         5008(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	MOVL         4964(R9), R10
-	VMOVUPS      (R8)(R10*4), X7
-	MOVL         4980(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
-	MOVL         4996(R9), R10
-	VMOVUPS      (R8)(R10*4), X4
-	MOVL         5012(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
-	VMOVAPS      Y2, 5024(R9)
-	MOVL         4968(R9), R10
-	VMOVUPS      (R8)(R10*4), X2
-	MOVL         4984(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y2, Y2
-	VMOVAPS      Y3, 5056(R9)
-	MOVL         5000(R9), R10
-	VMOVUPS      (R8)(R10*4), X3
-	MOVL         5016(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y3, Y3
-	MOVL         4972(R9), R10
+	MOVL         3916(R9), R10
 	VMOVUPS      (R8)(R10*4), X13
-	MOVL         4988(R9), R10
+	MOVL         3932(R9), R10
 	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
-	MOVL         5004(R9), R10
-	VMOVUPS      (R8)(R10*4), X14
-	MOVL         5020(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
-	VMOVAPS      Y10, 5088(R9)
-	VUNPCKLPS    Y7, Y15, Y10
-	VMOVAPS      Y8, 5120(R9)
-	VUNPCKLPS    Y4, Y9, Y8
-	VMOVAPS      Y6, 5152(R9)
-	VUNPCKLPS    Y13, Y2, Y6
-	VMOVAPS      Y5, 5184(R9)
-	VUNPCKLPS    Y14, Y3, Y5
-	VUNPCKHPS    Y7, Y15, Y7
-	VUNPCKHPS    Y4, Y9, Y4
-	VUNPCKHPS    Y13, Y2, Y2
-	VUNPCKHPS    Y14, Y3, Y3
-	VUNPCKLPD    Y6, Y10, Y9
-	VUNPCKLPD    Y5, Y8, Y13
-	VUNPCKHPD    Y6, Y10, Y6
-	VUNPCKHPD    Y5, Y8, Y5
-	VUNPCKLPD    Y2, Y7, Y8
-	VUNPCKLPD    Y3, Y4, Y10
-	VUNPCKHPD    Y2, Y7, Y2
-	VUNPCKHPD    Y3, Y4, Y3
-	VMULPS       2240(R9), Y9, Y4
-	VMULPS       2208(R9), Y13, Y7
-	VSUBPS       Y11, Y4, Y4
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       2464(R9), Y4, Y4
-	VSUBPS       2432(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2400(R9), Y4, Y4
-	VMULPS       2368(R9), Y7, Y7
-	VADDPS       word00000000times8<>+0(SB), Y4, Y4
-	VADDPS       word00000000times8<>+0(SB), Y7, Y7
-	VMULPS       2240(R9), Y6, Y6
-	VMULPS       2208(R9), Y5, Y5
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y5, Y5
-	VSUBPS       2592(R9), Y6, Y6
-	VSUBPS       2560(R9), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       2528(R9), Y6, Y6
-	VMULPS       2496(R9), Y5, Y5
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y5, Y7, Y5
-	VMULPS       2240(R9), Y8, Y6
-	VMULPS       2208(R9), Y10, Y7
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       2720(R9), Y6, Y6
-	VSUBPS       2688(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2656(R9), Y6, Y6
-	VMULPS       2624(R9), Y7, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
-	VMULPS       2240(R9), Y2, Y2
-	VMULPS       2208(R9), Y3, Y3
-	VSUBPS       Y11, Y2, Y2
-	VSUBPS       Y12, Y3, Y3
-	VSUBPS       2848(R9), Y2, Y2
-	VSUBPS       2816(R9), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       2784(R9), Y2, Y2
-	VMULPS       2752(R9), Y3, Y3
-	VADDPS       Y2, Y4, Y2
-	VADDPS       Y3, Y5, Y3
-	VBROADCASTSS word00000004<>+0(SB), Y4
-	VPADDD       5184(R9), Y4, Y5
-	VPADDD       5152(R9), Y4, Y4
-	VPMINUD      1280(R9), Y5, Y5
-	VPMINUD      1280(R9), Y4, Y4
-	VMOVAPS      Y5, 5216(R9)
-	MOVL         5216(R9), R10
-	VMOVUPS      (R8)(R10*4), X6
-	MOVL         5232(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
-	VMOVAPS      Y4, 5248(R9)
-	MOVL         5248(R9), R10
-	VMOVUPS      (R8)(R10*4), X7
-	MOVL         5264(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
-	MOVL         5220(R9), R10
-	VMOVUPS      (R8)(R10*4), X8
-	MOVL         5236(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
-	MOVL         5252(R9), R10
-	VMOVUPS      (R8)(R10*4), X9
-	MOVL         5268(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	MOVL         5224(R9), R10
-	VMOVUPS      (R8)(R10*4), X10
-	MOVL         5240(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
-	MOVL         5256(R9), R10
-	VMOVUPS      (R8)(R10*4), X13
-	MOVL         5272(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
-	MOVL         5228(R9), R10
-	VMOVUPS      (R8)(R10*4), X5
-	MOVL         5244(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
-	MOVL         5260(R9), R10
-	VMOVUPS      (R8)(R10*4), X4
-	MOVL         5276(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
-	VUNPCKLPS    Y8, Y6, Y14
-	VUNPCKLPS    Y9, Y7, Y15
-	VMOVAPS      Y3, 5280(R9)
-	VUNPCKLPS    Y5, Y10, Y3
-	VMOVAPS      Y2, 5312(R9)
-	VUNPCKLPS    Y4, Y13, Y2
-	VUNPCKHPS    Y8, Y6, Y6
-	VUNPCKHPS    Y9, Y7, Y7
-	VUNPCKHPS    Y5, Y10, Y5
-	VUNPCKHPS    Y4, Y13, Y4
-	VUNPCKLPD    Y3, Y14, Y8
-	VUNPCKLPD    Y2, Y15, Y9
-	VUNPCKHPD    Y3, Y14, Y3
-	VUNPCKHPD    Y2, Y15, Y2
-	VUNPCKLPD    Y5, Y6, Y10
-	VUNPCKLPD    Y4, Y7, Y13
-	VUNPCKHPD    Y5, Y6, Y5
-	VUNPCKHPD    Y4, Y7, Y4
-	VMULPS       2240(R9), Y8, Y6
-	VMULPS       2208(R9), Y9, Y7
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       2976(R9), Y6, Y6
-	VSUBPS       2944(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2912(R9), Y6, Y6
-	VMULPS       2880(R9), Y7, Y7
-	VADDPS       5312(R9), Y6, Y6
-	VADDPS       5280(R9), Y7, Y7
-	VMULPS       2240(R9), Y3, Y3
-	VMULPS       2208(R9), Y2, Y2
-	VSUBPS       Y11, Y3, Y3
-	VSUBPS       Y12, Y2, Y2
-	VSUBPS       3104(R9), Y3, Y3
-	VSUBPS       3072(R9), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       3040(R9), Y3, Y3
-	VMULPS       3008(R9), Y2, Y2
-	VADDPS       Y3, Y6, Y3
-	VADDPS       Y2, Y7, Y2
-	VMULPS       2240(R9), Y10, Y6
-	VMULPS       2208(R9), Y13, Y7
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       3648(R9), Y6, Y6
-	VSUBPS       3616(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       3168(R9), Y6, Y6
-	VMULPS       3136(R9), Y7, Y7
-	VADDPS       Y6, Y3, Y3
-	VADDPS       Y7, Y2, Y2
-	VMULPS       2240(R9), Y5, Y5
-	VMULPS       2208(R9), Y4, Y4
-	VSUBPS       Y11, Y5, Y5
-	VSUBPS       Y12, Y4, Y4
-	VSUBPS       3584(R9), Y5, Y5
-	VSUBPS       3552(R9), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       3520(R9), Y5, Y5
-	VMULPS       3488(R9), Y4, Y4
-	VADDPS       Y5, Y3, Y3
-	VADDPS       Y4, Y2, Y2
-	VMOVUPS      5120(R9), Y4
-	VMOVUPS      5088(R9), Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VBROADCASTSS word40800000<>+0(SB), Y6
-	VSUBPS       Y4, Y6, Y4
-	VSUBPS       Y5, Y6, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y5, Y2, Y2
-	VADDPS       5056(R9), Y3, Y3
-	VADDPS       5024(R9), Y2, Y2
-	VBROADCASTSS 40(DX), Y4
-	VPADDD       5184(R9), Y4, Y5
-	VPADDD       5152(R9), Y4, Y6
-	VMOVUPS      3392(R9), Y7
-	VSUBPS       1824(R9), Y7, Y8
-	VMOVUPS      3328(R9), Y9
-	VSUBPS       1856(R9), Y9, Y10
-	VADDPS       word40b00000times8<>+0(SB), Y8, Y8
-	VADDPS       word40b00000times8<>+0(SB), Y10, Y10
-	VMULPS       3264(R9), Y8, Y11
-	VMULPS       3200(R9), Y10, Y12
-	VADDPS       3232(R9), Y11, Y11
-	VADDPS       2336(R9), Y12, Y12
-	VPADDD       word00000000times8<>+0(SB), Y5, Y13
-	VPADDD       word00000000times8<>+0(SB), Y6, Y14
-	VPMINUD      1312(R9), Y13, Y13
-	VPMINUD      1312(R9), Y14, Y14
-	VMOVAPS      Y13, 5344(R9)
-	MOVL         5344(R9), R10
-	VMOVUPS      (R8)(R10*4), X15
-	MOVL         5360(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
-	VMOVAPS      Y14, 5376(R9)
-	MOVL         5376(R9), R10
-	VMOVUPS      (R8)(R10*4), X9
-	MOVL         5392(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	MOVL         5348(R9), R10
-	VMOVUPS      (R8)(R10*4), X7
-	MOVL         5364(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
-	MOVL         5380(R9), R10
-	VMOVUPS      (R8)(R10*4), X4
-	MOVL         5396(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
-	VMOVAPS      Y2, 5408(R9)
-	MOVL         5352(R9), R10
-	VMOVUPS      (R8)(R10*4), X2
-	MOVL         5368(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y2, Y2
-	VMOVAPS      Y3, 5440(R9)
-	MOVL         5384(R9), R10
-	VMOVUPS      (R8)(R10*4), X3
-	MOVL         5400(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y3, Y3
-	MOVL         5356(R9), R10
-	VMOVUPS      (R8)(R10*4), X13
-	MOVL         5372(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
-	MOVL         5388(R9), R10
-	VMOVUPS      (R8)(R10*4), X14
-	MOVL         5404(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
-	VMOVAPS      Y10, 5472(R9)
-	VUNPCKLPS    Y7, Y15, Y10
-	VMOVAPS      Y8, 5504(R9)
-	VUNPCKLPS    Y4, Y9, Y8
-	VMOVAPS      Y6, 5536(R9)
-	VUNPCKLPS    Y13, Y2, Y6
-	VMOVAPS      Y5, 5568(R9)
-	VUNPCKLPS    Y14, Y3, Y5
-	VUNPCKHPS    Y7, Y15, Y7
-	VUNPCKHPS    Y4, Y9, Y4
-	VUNPCKHPS    Y13, Y2, Y2
-	VUNPCKHPS    Y14, Y3, Y3
-	VUNPCKLPD    Y6, Y10, Y9
-	VUNPCKLPD    Y5, Y8, Y13
-	VUNPCKHPD    Y6, Y10, Y6
-	VUNPCKHPD    Y5, Y8, Y5
-	VUNPCKLPD    Y2, Y7, Y8
-	VUNPCKLPD    Y3, Y4, Y10
-	VUNPCKHPD    Y2, Y7, Y2
-	VUNPCKHPD    Y3, Y4, Y3
-	VMULPS       2240(R9), Y9, Y4
-	VMULPS       2208(R9), Y13, Y7
-	VSUBPS       Y11, Y4, Y4
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       2464(R9), Y4, Y4
-	VSUBPS       2432(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2400(R9), Y4, Y4
-	VMULPS       2368(R9), Y7, Y7
-	VADDPS       word00000000times8<>+0(SB), Y4, Y4
-	VADDPS       word00000000times8<>+0(SB), Y7, Y7
-	VMULPS       2240(R9), Y6, Y6
-	VMULPS       2208(R9), Y5, Y5
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y5, Y5
-	VSUBPS       2592(R9), Y6, Y6
-	VSUBPS       2560(R9), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       2528(R9), Y6, Y6
-	VMULPS       2496(R9), Y5, Y5
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y5, Y7, Y5
-	VMULPS       2240(R9), Y8, Y6
-	VMULPS       2208(R9), Y10, Y7
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       2720(R9), Y6, Y6
-	VSUBPS       2688(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2656(R9), Y6, Y6
-	VMULPS       2624(R9), Y7, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
-	VMULPS       2240(R9), Y2, Y2
-	VMULPS       2208(R9), Y3, Y3
-	VSUBPS       Y11, Y2, Y2
-	VSUBPS       Y12, Y3, Y3
-	VSUBPS       2848(R9), Y2, Y2
-	VSUBPS       2816(R9), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       2784(R9), Y2, Y2
-	VMULPS       2752(R9), Y3, Y3
-	VADDPS       Y2, Y4, Y2
-	VADDPS       Y3, Y5, Y3
-	VBROADCASTSS word00000004<>+0(SB), Y4
-	VPADDD       5568(R9), Y4, Y5
-	VPADDD       5536(R9), Y4, Y4
-	VPMINUD      1344(R9), Y5, Y5
-	VPMINUD      1344(R9), Y4, Y4
-	VMOVAPS      Y5, 5600(R9)
-	MOVL         5600(R9), R10
-	VMOVUPS      (R8)(R10*4), X6
-	MOVL         5616(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
-	VMOVAPS      Y4, 5632(R9)
-	MOVL         5632(R9), R10
-	VMOVUPS      (R8)(R10*4), X7
-	MOVL         5648(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
-	MOVL         5604(R9), R10
-	VMOVUPS      (R8)(R10*4), X8
-	MOVL         5620(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
-	MOVL         5636(R9), R10
-	VMOVUPS      (R8)(R10*4), X9
-	MOVL         5652(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	MOVL         5608(R9), R10
-	VMOVUPS      (R8)(R10*4), X10
-	MOVL         5624(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
-	MOVL         5640(R9), R10
-	VMOVUPS      (R8)(R10*4), X13
-	MOVL         5656(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
-	MOVL         5612(R9), R10
-	VMOVUPS      (R8)(R10*4), X5
-	MOVL         5628(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
-	MOVL         5644(R9), R10
-	VMOVUPS      (R8)(R10*4), X4
-	MOVL         5660(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
-	VUNPCKLPS    Y8, Y6, Y14
-	VUNPCKLPS    Y9, Y7, Y15
-	VMOVAPS      Y3, 5664(R9)
-	VUNPCKLPS    Y5, Y10, Y3
-	VMOVAPS      Y2, 5696(R9)
-	VUNPCKLPS    Y4, Y13, Y2
-	VUNPCKHPS    Y8, Y6, Y6
-	VUNPCKHPS    Y9, Y7, Y7
-	VUNPCKHPS    Y5, Y10, Y5
-	VUNPCKHPS    Y4, Y13, Y4
-	VUNPCKLPD    Y3, Y14, Y8
-	VUNPCKLPD    Y2, Y15, Y9
-	VUNPCKHPD    Y3, Y14, Y3
-	VUNPCKHPD    Y2, Y15, Y2
-	VUNPCKLPD    Y5, Y6, Y10
-	VUNPCKLPD    Y4, Y7, Y13
-	VUNPCKHPD    Y5, Y6, Y5
-	VUNPCKHPD    Y4, Y7, Y4
-	VMULPS       2240(R9), Y8, Y6
-	VMULPS       2208(R9), Y9, Y7
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       2976(R9), Y6, Y6
-	VSUBPS       2944(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2912(R9), Y6, Y6
-	VMULPS       2880(R9), Y7, Y7
-	VADDPS       5696(R9), Y6, Y6
-	VADDPS       5664(R9), Y7, Y7
-	VMULPS       2240(R9), Y3, Y3
-	VMULPS       2208(R9), Y2, Y2
-	VSUBPS       Y11, Y3, Y3
-	VSUBPS       Y12, Y2, Y2
-	VSUBPS       3104(R9), Y3, Y3
-	VSUBPS       3072(R9), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       3040(R9), Y3, Y3
-	VMULPS       3008(R9), Y2, Y2
-	VADDPS       Y3, Y6, Y3
-	VADDPS       Y2, Y7, Y2
-	VMULPS       2240(R9), Y10, Y6
-	VMULPS       2208(R9), Y13, Y7
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       3648(R9), Y6, Y6
-	VSUBPS       3616(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       3168(R9), Y6, Y6
-	VMULPS       3136(R9), Y7, Y7
-	VADDPS       Y6, Y3, Y3
-	VADDPS       Y7, Y2, Y2
-	VMULPS       2240(R9), Y5, Y5
-	VMULPS       2208(R9), Y4, Y4
-	VSUBPS       Y11, Y5, Y5
-	VSUBPS       Y12, Y4, Y4
-	VSUBPS       3584(R9), Y5, Y5
-	VSUBPS       3552(R9), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       3520(R9), Y5, Y5
-	VMULPS       3488(R9), Y4, Y4
-	VADDPS       Y5, Y3, Y3
-	VADDPS       Y4, Y2, Y2
-	VMOVUPS      5504(R9), Y4
-	VMOVUPS      5472(R9), Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VBROADCASTSS word40800000<>+0(SB), Y6
-	VSUBPS       Y4, Y6, Y4
-	VSUBPS       Y5, Y6, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y5, Y2, Y2
-	VADDPS       5440(R9), Y3, Y3
-	VADDPS       5408(R9), Y2, Y2
-	VBROADCASTSS 40(DX), Y4
-	VPADDD       5568(R9), Y4, Y5
-	VPADDD       5536(R9), Y4, Y6
-	VMOVUPS      3392(R9), Y7
-	VSUBPS       1824(R9), Y7, Y8
-	VMOVUPS      3328(R9), Y9
-	VSUBPS       1856(R9), Y9, Y10
-	VADDPS       word40d00000times8<>+0(SB), Y8, Y8
-	VADDPS       word40d00000times8<>+0(SB), Y10, Y10
-	VMULPS       3264(R9), Y8, Y11
-	VMULPS       3200(R9), Y10, Y12
-	VADDPS       3232(R9), Y11, Y11
-	VADDPS       2336(R9), Y12, Y12
-	VPADDD       word00000000times8<>+0(SB), Y5, Y13
-	VPADDD       word00000000times8<>+0(SB), Y6, Y14
-	VPMINUD      1376(R9), Y13, Y13
-	VPMINUD      1376(R9), Y14, Y14
-	VMOVAPS      Y13, 5728(R9)
-	MOVL         5728(R9), R10
-	VMOVUPS      (R8)(R10*4), X15
-	MOVL         5744(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
-	VMOVAPS      Y14, 5760(R9)
-	MOVL         5760(R9), R10
-	VMOVUPS      (R8)(R10*4), X9
-	MOVL         5776(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	MOVL         5732(R9), R10
-	VMOVUPS      (R8)(R10*4), X7
-	MOVL         5748(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
-	MOVL         5764(R9), R10
-	VMOVUPS      (R8)(R10*4), X4
-	MOVL         5780(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
-	VMOVAPS      Y2, 5792(R9)
-	MOVL         5736(R9), R10
-	VMOVUPS      (R8)(R10*4), X2
-	MOVL         5752(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y2, Y2
-	VMOVAPS      Y3, 5824(R9)
-	MOVL         5768(R9), R10
-	VMOVUPS      (R8)(R10*4), X3
-	MOVL         5784(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y3, Y3
-	MOVL         5740(R9), R10
-	VMOVUPS      (R8)(R10*4), X13
-	MOVL         5756(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
-	MOVL         5772(R9), R10
-	VMOVUPS      (R8)(R10*4), X14
-	MOVL         5788(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
-	VMOVAPS      Y10, 5856(R9)
-	VUNPCKLPS    Y7, Y15, Y10
-	VMOVAPS      Y8, 5888(R9)
-	VUNPCKLPS    Y4, Y9, Y8
-	VMOVAPS      Y6, 5920(R9)
-	VUNPCKLPS    Y13, Y2, Y6
-	VMOVAPS      Y5, 5952(R9)
-	VUNPCKLPS    Y14, Y3, Y5
-	VUNPCKHPS    Y7, Y15, Y7
-	VUNPCKHPS    Y4, Y9, Y4
-	VUNPCKHPS    Y13, Y2, Y2
-	VUNPCKHPS    Y14, Y3, Y3
-	VUNPCKLPD    Y6, Y10, Y9
-	VUNPCKLPD    Y5, Y8, Y13
-	VUNPCKHPD    Y6, Y10, Y6
-	VUNPCKHPD    Y5, Y8, Y5
-	VUNPCKLPD    Y2, Y7, Y8
-	VUNPCKLPD    Y3, Y4, Y10
-	VUNPCKHPD    Y2, Y7, Y2
-	VUNPCKHPD    Y3, Y4, Y3
-	VMULPS       2240(R9), Y9, Y4
-	VMULPS       2208(R9), Y13, Y7
-	VSUBPS       Y11, Y4, Y4
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       2464(R9), Y4, Y4
-	VSUBPS       2432(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2400(R9), Y4, Y4
-	VMULPS       2368(R9), Y7, Y7
-	VADDPS       word00000000times8<>+0(SB), Y4, Y4
-	VADDPS       word00000000times8<>+0(SB), Y7, Y7
-	VMULPS       2240(R9), Y6, Y6
-	VMULPS       2208(R9), Y5, Y5
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y5, Y5
-	VSUBPS       2592(R9), Y6, Y6
-	VSUBPS       2560(R9), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       2528(R9), Y6, Y6
-	VMULPS       2496(R9), Y5, Y5
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y5, Y7, Y5
-	VMULPS       2240(R9), Y8, Y6
-	VMULPS       2208(R9), Y10, Y7
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       2720(R9), Y6, Y6
-	VSUBPS       2688(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2656(R9), Y6, Y6
-	VMULPS       2624(R9), Y7, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
-	VMULPS       2240(R9), Y2, Y2
-	VMULPS       2208(R9), Y3, Y3
-	VSUBPS       Y11, Y2, Y2
-	VSUBPS       Y12, Y3, Y3
-	VSUBPS       2848(R9), Y2, Y2
-	VSUBPS       2816(R9), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       2784(R9), Y2, Y2
-	VMULPS       2752(R9), Y3, Y3
-	VADDPS       Y2, Y4, Y2
-	VADDPS       Y3, Y5, Y3
-	VBROADCASTSS word00000004<>+0(SB), Y4
-	VPADDD       5952(R9), Y4, Y5
-	VPADDD       5920(R9), Y4, Y4
-	VPMINUD      1408(R9), Y5, Y5
-	VPMINUD      1408(R9), Y4, Y4
-	VMOVAPS      Y5, 5984(R9)
-	MOVL         5984(R9), R10
-	VMOVUPS      (R8)(R10*4), X6
-	MOVL         6000(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
-	VMOVAPS      Y4, 6016(R9)
-	MOVL         6016(R9), R10
-	VMOVUPS      (R8)(R10*4), X7
-	MOVL         6032(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
-	MOVL         5988(R9), R10
-	VMOVUPS      (R8)(R10*4), X8
-	MOVL         6004(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
-	MOVL         6020(R9), R10
-	VMOVUPS      (R8)(R10*4), X9
-	MOVL         6036(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
-	MOVL         5992(R9), R10
-	VMOVUPS      (R8)(R10*4), X10
-	MOVL         6008(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
-	MOVL         6024(R9), R10
-	VMOVUPS      (R8)(R10*4), X13
-	MOVL         6040(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
-	MOVL         5996(R9), R10
-	VMOVUPS      (R8)(R10*4), X5
-	MOVL         6012(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
-	MOVL         6028(R9), R10
-	VMOVUPS      (R8)(R10*4), X4
-	MOVL         6044(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
-	VUNPCKLPS    Y8, Y6, Y14
-	VUNPCKLPS    Y9, Y7, Y15
-	VMOVAPS      Y3, 6048(R9)
-	VUNPCKLPS    Y5, Y10, Y3
-	VMOVAPS      Y2, 6080(R9)
-	VUNPCKLPS    Y4, Y13, Y2
-	VUNPCKHPS    Y8, Y6, Y6
-	VUNPCKHPS    Y9, Y7, Y7
-	VUNPCKHPS    Y5, Y10, Y5
-	VUNPCKHPS    Y4, Y13, Y4
-	VUNPCKLPD    Y3, Y14, Y8
-	VUNPCKLPD    Y2, Y15, Y9
-	VUNPCKHPD    Y3, Y14, Y3
-	VUNPCKHPD    Y2, Y15, Y2
-	VUNPCKLPD    Y5, Y6, Y10
-	VUNPCKLPD    Y4, Y7, Y13
-	VUNPCKHPD    Y5, Y6, Y5
-	VUNPCKHPD    Y4, Y7, Y4
-	VMULPS       2240(R9), Y8, Y6
-	VMULPS       2208(R9), Y9, Y7
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       2976(R9), Y6, Y6
-	VSUBPS       2944(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2912(R9), Y6, Y6
-	VMULPS       2880(R9), Y7, Y7
-	VADDPS       6080(R9), Y6, Y6
-	VADDPS       6048(R9), Y7, Y7
-	VMULPS       2240(R9), Y3, Y3
-	VMULPS       2208(R9), Y2, Y2
-	VSUBPS       Y11, Y3, Y3
-	VSUBPS       Y12, Y2, Y2
-	VSUBPS       3104(R9), Y3, Y3
-	VSUBPS       3072(R9), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       3040(R9), Y3, Y3
-	VMULPS       3008(R9), Y2, Y2
-	VADDPS       Y3, Y6, Y3
-	VADDPS       Y2, Y7, Y2
-	VMULPS       2240(R9), Y10, Y6
-	VMULPS       2208(R9), Y13, Y7
-	VSUBPS       Y11, Y6, Y6
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       3648(R9), Y6, Y6
-	VSUBPS       3616(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       3168(R9), Y6, Y6
-	VMULPS       3136(R9), Y7, Y7
-	VADDPS       Y6, Y3, Y3
-	VADDPS       Y7, Y2, Y2
-	VMULPS       2240(R9), Y5, Y5
-	VMULPS       2208(R9), Y4, Y4
-	VSUBPS       Y11, Y5, Y5
-	VSUBPS       Y12, Y4, Y4
-	VSUBPS       3584(R9), Y5, Y5
-	VSUBPS       3552(R9), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       3520(R9), Y5, Y5
-	VMULPS       3488(R9), Y4, Y4
-	VADDPS       Y5, Y3, Y3
-	VADDPS       Y4, Y2, Y2
-	VMOVUPS      5888(R9), Y4
-	VMOVUPS      5856(R9), Y5
-	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
-	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VBROADCASTSS word40800000<>+0(SB), Y6
-	VSUBPS       Y4, Y6, Y4
-	VSUBPS       Y5, Y6, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y5, Y2, Y2
-	VADDPS       5824(R9), Y3, Y3
-	VADDPS       5792(R9), Y2, Y2
-	VBROADCASTSS 40(DX), Y4
-	VPADDD       5952(R9), Y4, Y5
-	VPADDD       5920(R9), Y4, Y4
-	VMOVUPS      3392(R9), Y6
-	VSUBPS       1824(R9), Y6, Y6
-	VMOVUPS      3328(R9), Y7
-	VSUBPS       1856(R9), Y7, Y7
-	VADDPS       word40f00000times8<>+0(SB), Y6, Y6
-	VADDPS       word40f00000times8<>+0(SB), Y7, Y7
-	VMULPS       3264(R9), Y6, Y8
-	VMULPS       3200(R9), Y7, Y9
-	VADDPS       3232(R9), Y8, Y8
-	VADDPS       2336(R9), Y9, Y9
-	VPADDD       word00000000times8<>+0(SB), Y5, Y10
-	VPADDD       word00000000times8<>+0(SB), Y4, Y11
-	VPMINUD      1440(R9), Y10, Y10
-	VPMINUD      1440(R9), Y11, Y11
-	VMOVAPS      Y10, 6112(R9)
-	MOVL         6112(R9), R10
-	VMOVUPS      (R8)(R10*4), X12
-	MOVL         6128(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
-	VMOVAPS      Y11, 6144(R9)
-	MOVL         6144(R9), R10
-	VMOVUPS      (R8)(R10*4), X13
-	MOVL         6160(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
-	MOVL         6116(R9), R10
-	VMOVUPS      (R8)(R10*4), X14
-	MOVL         6132(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
-	MOVL         6148(R9), R10
-	VMOVUPS      (R8)(R10*4), X15
-	MOVL         6164(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
-	VMOVAPS      Y2, 6176(R9)
-	MOVL         6120(R9), R10
-	VMOVUPS      (R8)(R10*4), X2
-	MOVL         6136(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y2, Y2
-	VMOVAPS      Y3, 6208(R9)
-	MOVL         6152(R9), R10
-	VMOVUPS      (R8)(R10*4), X3
-	MOVL         6168(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y3, Y3
-	MOVL         6124(R9), R10
-	VMOVUPS      (R8)(R10*4), X10
-	MOVL         6140(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
-	MOVL         6156(R9), R10
-	VMOVUPS      (R8)(R10*4), X11
-	MOVL         6172(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
-	VMOVAPS      Y7, 6240(R9)
-	VUNPCKLPS    Y14, Y12, Y7
-	VMOVAPS      Y6, 6272(R9)
-	VUNPCKLPS    Y15, Y13, Y6
-	VMOVAPS      Y4, 6304(R9)
-	VUNPCKLPS    Y10, Y2, Y4
-	VMOVAPS      Y5, 6336(R9)
-	VUNPCKLPS    Y11, Y3, Y5
-	VUNPCKHPS    Y14, Y12, Y12
-	VUNPCKHPS    Y15, Y13, Y13
-	VUNPCKHPS    Y10, Y2, Y2
-	VUNPCKHPS    Y11, Y3, Y3
-	VUNPCKLPD    Y4, Y7, Y10
-	VUNPCKLPD    Y5, Y6, Y11
-	VUNPCKHPD    Y4, Y7, Y4
-	VUNPCKHPD    Y5, Y6, Y5
-	VUNPCKLPD    Y2, Y12, Y6
-	VUNPCKLPD    Y3, Y13, Y7
-	VUNPCKHPD    Y2, Y12, Y2
-	VUNPCKHPD    Y3, Y13, Y3
-	VMULPS       2240(R9), Y10, Y10
-	VMULPS       2208(R9), Y11, Y11
-	VSUBPS       Y8, Y10, Y10
-	VSUBPS       Y9, Y11, Y11
-	VSUBPS       2464(R9), Y10, Y10
-	VSUBPS       2432(R9), Y11, Y11
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
-	VMULPS       2400(R9), Y10, Y10
-	VMULPS       2368(R9), Y11, Y11
-	VADDPS       word00000000times8<>+0(SB), Y10, Y10
-	VADDPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       2240(R9), Y4, Y4
-	VMULPS       2208(R9), Y5, Y5
-	VSUBPS       Y8, Y4, Y4
-	VSUBPS       Y9, Y5, Y5
-	VSUBPS       2592(R9), Y4, Y4
-	VSUBPS       2560(R9), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       2528(R9), Y4, Y4
-	VMULPS       2496(R9), Y5, Y5
-	VADDPS       Y4, Y10, Y4
-	VADDPS       Y5, Y11, Y5
-	VMULPS       2240(R9), Y6, Y6
+	VMOVAPS      Y7, 3968(R9)
+	VUNPCKLPS    Y6, Y14, Y7
+	VUNPCKHPS    Y6, Y14, Y6
+	VUNPCKLPS    Y13, Y4, Y14
+	VUNPCKHPS    Y13, Y4, Y4
+	VUNPCKLPD    Y14, Y7, Y13
+	VUNPCKHPD    Y14, Y7, Y7
+	VUNPCKLPD    Y4, Y6, Y14
+	VUNPCKHPD    Y4, Y6, Y4
+	VMULPS       2208(R9), Y13, Y6
 	VMULPS       2208(R9), Y7, Y7
-	VSUBPS       Y8, Y6, Y6
+	VMULPS       2208(R9), Y14, Y13
+	VSUBPS       Y9, Y6, Y6
 	VSUBPS       Y9, Y7, Y7
-	VSUBPS       2720(R9), Y6, Y6
-	VSUBPS       2688(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2656(R9), Y6, Y6
-	VMULPS       2624(R9), Y7, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
-	VMULPS       2240(R9), Y2, Y2
-	VMULPS       2208(R9), Y3, Y3
-	VSUBPS       Y8, Y2, Y2
-	VSUBPS       Y9, Y3, Y3
-	VSUBPS       2848(R9), Y2, Y2
-	VSUBPS       2816(R9), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       2784(R9), Y2, Y2
-	VMULPS       2752(R9), Y3, Y3
-	VADDPS       Y2, Y4, Y2
-	VADDPS       Y3, Y5, Y3
-	VBROADCASTSS word00000004<>+0(SB), Y4
-	VPADDD       6336(R9), Y4, Y5
-	VPADDD       6304(R9), Y4, Y4
-	VPMINUD      1472(R9), Y5, Y5
-	VPMINUD      1472(R9), Y4, Y4
-	VMOVAPS      Y5, 6368(R9)
-	MOVL         6368(R9), R10
-	VMOVUPS      (R8)(R10*4), X6
-	MOVL         6384(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
-	VMOVAPS      Y4, 6400(R9)
-	MOVL         6400(R9), R10
-	VMOVUPS      (R8)(R10*4), X7
-	MOVL         6416(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
-	MOVL         6372(R9), R10
-	VMOVUPS      (R8)(R10*4), X10
-	MOVL         6388(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y10, Y10
-	MOVL         6404(R9), R10
-	VMOVUPS      (R8)(R10*4), X11
-	MOVL         6420(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
-	MOVL         6376(R9), R10
-	VMOVUPS      (R8)(R10*4), X12
-	MOVL         6392(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
-	MOVL         6408(R9), R10
-	VMOVUPS      (R8)(R10*4), X13
-	MOVL         6424(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
-	MOVL         6380(R9), R10
-	VMOVUPS      (R8)(R10*4), X5
-	MOVL         6396(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
-	MOVL         6412(R9), R10
-	VMOVUPS      (R8)(R10*4), X4
-	MOVL         6428(R9), R10
-	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
-	VUNPCKLPS    Y10, Y6, Y14
-	VUNPCKLPS    Y11, Y7, Y15
-	VMOVAPS      Y3, 6432(R9)
-	VUNPCKLPS    Y5, Y12, Y3
-	VMOVAPS      Y2, 6464(R9)
-	VUNPCKLPS    Y4, Y13, Y2
-	VUNPCKHPS    Y10, Y6, Y6
-	VUNPCKHPS    Y11, Y7, Y7
-	VUNPCKHPS    Y5, Y12, Y5
-	VUNPCKHPS    Y4, Y13, Y4
-	VUNPCKLPD    Y3, Y14, Y10
-	VUNPCKLPD    Y2, Y15, Y11
-	VUNPCKHPD    Y3, Y14, Y3
-	VUNPCKHPD    Y2, Y15, Y2
-	VUNPCKLPD    Y5, Y6, Y12
-	VUNPCKLPD    Y4, Y7, Y13
-	VUNPCKHPD    Y5, Y6, Y5
-	VUNPCKHPD    Y4, Y7, Y4
-	VMULPS       2240(R9), Y10, Y6
-	VMULPS       2208(R9), Y11, Y7
-	VSUBPS       Y8, Y6, Y6
-	VSUBPS       Y9, Y7, Y7
-	VSUBPS       2976(R9), Y6, Y6
-	VSUBPS       2944(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       2912(R9), Y6, Y6
-	VMULPS       2880(R9), Y7, Y7
-	VADDPS       6464(R9), Y6, Y6
-	VADDPS       6432(R9), Y7, Y7
-	VMULPS       2240(R9), Y3, Y3
-	VMULPS       2208(R9), Y2, Y2
-	VSUBPS       Y8, Y3, Y3
-	VSUBPS       Y9, Y2, Y2
-	VSUBPS       3104(R9), Y3, Y3
-	VSUBPS       3072(R9), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       3040(R9), Y3, Y3
-	VMULPS       3008(R9), Y2, Y2
-	VADDPS       Y3, Y6, Y3
-	VADDPS       Y2, Y7, Y2
-	VMULPS       2240(R9), Y12, Y6
-	VMULPS       2208(R9), Y13, Y7
-	VSUBPS       Y8, Y6, Y6
-	VSUBPS       Y9, Y7, Y7
-	VSUBPS       3648(R9), Y6, Y6
-	VSUBPS       3616(R9), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       3168(R9), Y6, Y6
-	VMULPS       3136(R9), Y7, Y7
-	VADDPS       Y6, Y3, Y3
-	VADDPS       Y7, Y2, Y2
-	VMULPS       2240(R9), Y5, Y5
+	VSUBPS       Y9, Y13, Y13
 	VMULPS       2208(R9), Y4, Y4
-	VSUBPS       Y8, Y5, Y5
+	VSUBPS       Y3, Y6, Y6
+	VSUBPS       Y8, Y7, Y7
+	VSUBPS       Y10, Y13, Y13
 	VSUBPS       Y9, Y4, Y4
-	VSUBPS       3584(R9), Y5, Y5
-	VSUBPS       3552(R9), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VSUBPS       Y2, Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMULPS       Y11, Y6, Y6
+	VMULPS       Y12, Y7, Y7
+	VMULPS       Y5, Y13, Y13
 	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VADDPS       word00000000times8<>+0(SB), Y6, Y6
+	VMULPS       3872(R9), Y4, Y4
+	VADDPS       Y7, Y6, Y6
+	VADDPS       Y13, Y6, Y6
+	VADDPS       Y4, Y6, Y4
+	VPADDD       word00000004times8<>+0(SB), Y15, Y6
+	VPMINUD      1088(R9), Y6, Y6
+	VMOVAPS      Y6, 4000(R9)
+	MOVL         4000(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         4016(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	MOVL         4004(R9), R10
+	VMOVUPS      (R8)(R10*4), X13
+	MOVL         4020(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
+	MOVL         4008(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         4024(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	MOVL         4012(R9), R10
+	VMOVUPS      (R8)(R10*4), X6
+	MOVL         4028(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
+	VMOVAPS      Y5, 4032(R9)
+	VUNPCKLPS    Y13, Y7, Y5
+	VUNPCKHPS    Y13, Y7, Y7
+	VUNPCKLPS    Y6, Y14, Y13
+	VUNPCKHPS    Y6, Y14, Y6
+	VUNPCKLPD    Y13, Y5, Y14
+	VUNPCKHPD    Y13, Y5, Y5
+	VUNPCKLPD    Y6, Y7, Y13
+	VUNPCKHPD    Y6, Y7, Y6
+	VMULPS       2208(R9), Y14, Y7
+	VMULPS       2208(R9), Y5, Y5
+	VMULPS       2208(R9), Y13, Y13
+	VSUBPS       Y9, Y7, Y7
+	VSUBPS       Y9, Y5, Y5
+	VSUBPS       Y9, Y13, Y13
+	VMULPS       2208(R9), Y6, Y6
+	VSUBPS       3776(R9), Y7, Y7
+	VSUBPS       3488(R9), Y5, Y5
+	VSUBPS       3552(R9), Y13, Y13
+	VSUBPS       Y9, Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y9
+	VSUBPS       3584(R9), Y6, Y6
+	VMOVUPS      3968(R9), Y13
+	VPAND        word7ffffffftimes8<>+0(SB), Y13, Y13
+	VBROADCASTSS word40800000<>+0(SB), Y14
+	VSUBPS       Y13, Y14, Y13
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VPADDD       960(R9), Y15, Y14
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VMULPS       3456(R9), Y7, Y7
 	VMULPS       3520(R9), Y5, Y5
-	VMULPS       3488(R9), Y4, Y4
-	VADDPS       Y5, Y3, Y3
-	VADDPS       Y4, Y2, Y2
-	VMOVUPS      6272(R9), Y4
-	VMOVUPS      6240(R9), Y5
+	VMULPS       3712(R9), Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VADDPS       Y7, Y4, Y4
+	VMULPS       3648(R9), Y6, Y6
+	VADDPS       Y5, Y4, Y4
+	VADDPS       Y9, Y4, Y4
+	VADDPS       Y6, Y4, Y4
+	VMULPS       Y13, Y4, Y4
+	VADDPS       3936(R9), Y4, Y4
+	VMOVUPS      3616(R9), Y5
+	VSUBPS       1760(R9), Y5, Y6
+	VADDPS       word40200000times8<>+0(SB), Y6, Y6
+	VMULPS       2272(R9), Y6, Y7
+	VADDPS       2240(R9), Y7, Y7
+	VPADDD       word00000000times8<>+0(SB), Y14, Y9
+	VPMINUD      1120(R9), Y9, Y9
+	VMOVAPS      Y9, 4064(R9)
+	MOVL         4064(R9), R10
+	VMOVUPS      (R8)(R10*4), X13
+	MOVL         4080(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
+	MOVL         4068(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         4084(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	MOVL         4072(R9), R10
+	VMOVUPS      (R8)(R10*4), X5
+	MOVL         4088(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
+	MOVL         4076(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         4092(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	VMOVAPS      Y4, 4096(R9)
+	VUNPCKLPS    Y15, Y13, Y4
+	VUNPCKHPS    Y15, Y13, Y13
+	VUNPCKLPS    Y9, Y5, Y15
+	VUNPCKHPS    Y9, Y5, Y5
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y4
+	VUNPCKLPD    Y5, Y13, Y15
+	VUNPCKHPD    Y5, Y13, Y5
+	VMULPS       2208(R9), Y9, Y9
+	VMULPS       2208(R9), Y4, Y4
+	VMULPS       2208(R9), Y15, Y13
+	VSUBPS       Y7, Y9, Y9
+	VSUBPS       Y7, Y4, Y4
+	VSUBPS       Y7, Y13, Y13
+	VMULPS       2208(R9), Y5, Y5
+	VSUBPS       Y3, Y9, Y9
+	VSUBPS       Y8, Y4, Y4
+	VSUBPS       Y10, Y13, Y13
+	VSUBPS       Y7, Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VSUBPS       Y2, Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMULPS       Y11, Y9, Y9
+	VMULPS       Y12, Y4, Y4
+	VMULPS       4032(R9), Y13, Y13
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VADDPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       3872(R9), Y5, Y5
+	VADDPS       Y4, Y9, Y4
+	VADDPS       Y13, Y4, Y4
+	VADDPS       Y5, Y4, Y4
+	VPADDD       word00000004times8<>+0(SB), Y14, Y5
+	VPMINUD      1152(R9), Y5, Y5
+	VMOVAPS      Y5, 4128(R9)
+	MOVL         4128(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         4144(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	MOVL         4132(R9), R10
+	VMOVUPS      (R8)(R10*4), X13
+	MOVL         4148(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y13, Y13
+	MOVL         4136(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         4152(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	MOVL         4140(R9), R10
+	VMOVUPS      (R8)(R10*4), X5
+	MOVL         4156(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y5, Y5
+	VMOVAPS      Y12, 4160(R9)
+	VUNPCKLPS    Y13, Y9, Y12
+	VUNPCKHPS    Y13, Y9, Y9
+	VUNPCKLPS    Y5, Y15, Y13
+	VUNPCKHPS    Y5, Y15, Y5
+	VUNPCKLPD    Y13, Y12, Y15
+	VUNPCKHPD    Y13, Y12, Y12
+	VUNPCKLPD    Y5, Y9, Y13
+	VUNPCKHPD    Y5, Y9, Y5
+	VMULPS       2208(R9), Y15, Y9
+	VMULPS       2208(R9), Y12, Y12
+	VMULPS       2208(R9), Y13, Y13
+	VSUBPS       Y7, Y9, Y9
+	VSUBPS       Y7, Y12, Y12
+	VSUBPS       Y7, Y13, Y13
+	VMULPS       2208(R9), Y5, Y5
+	VSUBPS       3776(R9), Y9, Y9
+	VSUBPS       3488(R9), Y12, Y12
+	VSUBPS       3552(R9), Y13, Y13
+	VSUBPS       Y7, Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y12
+	VSUBPS       3584(R9), Y5, Y5
+	VPAND        word7ffffffftimes8<>+0(SB), Y6, Y6
+	VBROADCASTSS word40800000<>+0(SB), Y13
+	VSUBPS       Y6, Y13, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VPADDD       960(R9), Y14, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMULPS       3456(R9), Y7, Y7
+	VMULPS       3520(R9), Y9, Y9
+	VMULPS       3712(R9), Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VADDPS       Y7, Y4, Y4
+	VMULPS       3648(R9), Y5, Y5
+	VADDPS       Y9, Y4, Y4
+	VADDPS       Y12, Y4, Y4
+	VADDPS       Y5, Y4, Y4
+	VMULPS       Y6, Y4, Y4
+	VADDPS       4096(R9), Y4, Y4
+	VMOVUPS      3616(R9), Y5
+	VSUBPS       1760(R9), Y5, Y6
+	VADDPS       word40600000times8<>+0(SB), Y6, Y6
+	VMULPS       2272(R9), Y6, Y7
+	VADDPS       2240(R9), Y7, Y7
+	VPADDD       word00000000times8<>+0(SB), Y13, Y9
+	VPMINUD      1184(R9), Y9, Y9
+	VMOVAPS      Y9, 4192(R9)
+	MOVL         4192(R9), R10
+	VMOVUPS      (R8)(R10*4), X12
+	MOVL         4208(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
+	MOVL         4196(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         4212(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	MOVL         4200(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         4216(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	MOVL         4204(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         4220(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	VUNPCKLPS    Y14, Y12, Y5
+	VUNPCKHPS    Y14, Y12, Y12
+	VUNPCKLPS    Y9, Y15, Y14
+	VUNPCKHPS    Y9, Y15, Y9
+	VUNPCKLPD    Y14, Y5, Y15
+	VUNPCKHPD    Y14, Y5, Y5
+	VUNPCKLPD    Y9, Y12, Y14
+	VUNPCKHPD    Y9, Y12, Y9
+	VMULPS       2208(R9), Y15, Y12
+	VMULPS       2208(R9), Y5, Y5
+	VMULPS       2208(R9), Y14, Y14
+	VSUBPS       Y7, Y12, Y12
+	VSUBPS       Y7, Y5, Y5
+	VSUBPS       Y7, Y14, Y14
+	VMULPS       2208(R9), Y9, Y9
+	VSUBPS       Y3, Y12, Y12
+	VSUBPS       Y8, Y5, Y5
+	VSUBPS       Y10, Y14, Y14
+	VSUBPS       Y7, Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VSUBPS       Y2, Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y14, Y14
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y11, Y12, Y12
+	VMULPS       4160(R9), Y5, Y5
+	VMULPS       4032(R9), Y14, Y14
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VADDPS       word00000000times8<>+0(SB), Y12, Y12
+	VMULPS       3872(R9), Y9, Y9
+	VADDPS       Y5, Y12, Y5
+	VADDPS       Y14, Y5, Y5
+	VADDPS       Y9, Y5, Y5
+	VPADDD       word00000004times8<>+0(SB), Y13, Y9
+	VPMINUD      1216(R9), Y9, Y9
+	VMOVAPS      Y9, 4224(R9)
+	MOVL         4224(R9), R10
+	VMOVUPS      (R8)(R10*4), X12
+	MOVL         4240(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
+	MOVL         4228(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         4244(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	MOVL         4232(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         4248(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	MOVL         4236(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         4252(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	VMOVAPS      Y11, 4256(R9)
+	VUNPCKLPS    Y14, Y12, Y11
+	VUNPCKHPS    Y14, Y12, Y12
+	VUNPCKLPS    Y9, Y15, Y14
+	VUNPCKHPS    Y9, Y15, Y9
+	VUNPCKLPD    Y14, Y11, Y15
+	VUNPCKHPD    Y14, Y11, Y11
+	VUNPCKLPD    Y9, Y12, Y14
+	VUNPCKHPD    Y9, Y12, Y9
+	VMULPS       2208(R9), Y15, Y12
+	VMULPS       2208(R9), Y11, Y11
+	VMULPS       2208(R9), Y14, Y14
+	VSUBPS       Y7, Y12, Y12
+	VSUBPS       Y7, Y11, Y11
+	VSUBPS       Y7, Y14, Y14
+	VMULPS       2208(R9), Y9, Y9
+	VSUBPS       3776(R9), Y12, Y12
+	VSUBPS       3488(R9), Y11, Y11
+	VSUBPS       3552(R9), Y14, Y14
+	VSUBPS       Y7, Y9, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y12
+	VSUBPS       3584(R9), Y7, Y7
+	VPAND        word7ffffffftimes8<>+0(SB), Y6, Y6
+	VBROADCASTSS word40800000<>+0(SB), Y14
+	VSUBPS       Y6, Y14, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VPADDD       960(R9), Y13, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMULPS       3456(R9), Y9, Y9
+	VMULPS       3520(R9), Y11, Y11
+	VMULPS       3712(R9), Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VADDPS       Y9, Y5, Y5
+	VMULPS       3648(R9), Y7, Y7
+	VADDPS       Y11, Y5, Y5
+	VADDPS       Y12, Y5, Y5
+	VADDPS       Y7, Y5, Y5
+	VMULPS       Y6, Y5, Y5
+	VADDPS       Y5, Y4, Y4
+	VMOVUPS      3616(R9), Y5
+	VSUBPS       1760(R9), Y5, Y6
+	VADDPS       word40900000times8<>+0(SB), Y6, Y6
+	VMULPS       2272(R9), Y6, Y7
+	VADDPS       2240(R9), Y7, Y7
+	VPADDD       word00000000times8<>+0(SB), Y13, Y9
+	VPMINUD      1248(R9), Y9, Y9
+	VMOVAPS      Y9, 4288(R9)
+	MOVL         4288(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         4304(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	MOVL         4292(R9), R10
+	VMOVUPS      (R8)(R10*4), X12
+	MOVL         4308(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
+	MOVL         4296(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         4312(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	MOVL         4300(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         4316(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	VUNPCKLPS    Y12, Y11, Y15
+	VUNPCKHPS    Y12, Y11, Y11
+	VUNPCKLPS    Y9, Y14, Y12
+	VUNPCKHPS    Y9, Y14, Y9
+	VUNPCKLPD    Y12, Y15, Y14
+	VUNPCKHPD    Y12, Y15, Y12
+	VUNPCKLPD    Y9, Y11, Y15
+	VUNPCKHPD    Y9, Y11, Y9
+	VMULPS       2208(R9), Y14, Y11
+	VMULPS       2208(R9), Y12, Y12
+	VMULPS       2208(R9), Y15, Y14
+	VSUBPS       Y7, Y11, Y11
+	VSUBPS       Y7, Y12, Y12
+	VSUBPS       Y7, Y14, Y14
+	VMULPS       2208(R9), Y9, Y9
+	VSUBPS       Y3, Y11, Y11
+	VSUBPS       Y8, Y12, Y12
+	VSUBPS       Y10, Y14, Y14
+	VSUBPS       Y7, Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VSUBPS       Y2, Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y14, Y14
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       4256(R9), Y11, Y11
+	VMULPS       4160(R9), Y12, Y12
+	VMULPS       4032(R9), Y14, Y14
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VADDPS       word00000000times8<>+0(SB), Y11, Y11
+	VMULPS       3872(R9), Y9, Y9
+	VADDPS       Y12, Y11, Y11
+	VADDPS       Y14, Y11, Y11
+	VADDPS       Y9, Y11, Y9
+	VPADDD       word00000004times8<>+0(SB), Y13, Y11
+	VPMINUD      1280(R9), Y11, Y11
+	VMOVAPS      Y11, 4320(R9)
+	MOVL         4320(R9), R10
+	VMOVUPS      (R8)(R10*4), X12
+	MOVL         4336(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
+	MOVL         4324(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         4340(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	MOVL         4328(R9), R10
+	VMOVUPS      (R8)(R10*4), X15
+	MOVL         4344(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y15, Y15
+	MOVL         4332(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         4348(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	VMOVAPS      Y2, 4352(R9)
+	VUNPCKLPS    Y14, Y12, Y2
+	VUNPCKHPS    Y14, Y12, Y12
+	VUNPCKLPS    Y11, Y15, Y14
+	VUNPCKHPS    Y11, Y15, Y11
+	VUNPCKLPD    Y14, Y2, Y15
+	VUNPCKHPD    Y14, Y2, Y2
+	VUNPCKLPD    Y11, Y12, Y14
+	VUNPCKHPD    Y11, Y12, Y11
+	VMULPS       2208(R9), Y15, Y12
+	VMULPS       2208(R9), Y2, Y2
+	VMULPS       2208(R9), Y14, Y14
+	VSUBPS       Y7, Y12, Y12
+	VSUBPS       Y7, Y2, Y2
+	VSUBPS       Y7, Y14, Y14
+	VMULPS       2208(R9), Y11, Y11
+	VSUBPS       3776(R9), Y12, Y12
+	VSUBPS       3488(R9), Y2, Y2
+	VSUBPS       3552(R9), Y14, Y14
+	VSUBPS       Y7, Y11, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y12
+	VSUBPS       3584(R9), Y7, Y7
+	VPAND        word7ffffffftimes8<>+0(SB), Y6, Y6
+	VBROADCASTSS word40800000<>+0(SB), Y14
+	VSUBPS       Y6, Y14, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VPADDD       960(R9), Y13, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMULPS       3456(R9), Y11, Y11
+	VMULPS       3520(R9), Y2, Y2
+	VMULPS       3712(R9), Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VADDPS       Y11, Y9, Y9
+	VMULPS       3648(R9), Y7, Y7
+	VADDPS       Y2, Y9, Y2
+	VADDPS       Y12, Y2, Y2
+	VADDPS       Y7, Y2, Y2
+	VMULPS       Y6, Y2, Y2
+	VADDPS       Y2, Y4, Y2
+	VSUBPS       1760(R9), Y5, Y4
+	VADDPS       word40b00000times8<>+0(SB), Y4, Y4
+	VMULPS       2272(R9), Y4, Y6
+	VADDPS       2240(R9), Y6, Y6
+	VPADDD       word00000000times8<>+0(SB), Y13, Y7
+	VPMINUD      1312(R9), Y7, Y7
+	VMOVAPS      Y7, 4384(R9)
+	MOVL         4384(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         4400(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	MOVL         4388(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         4404(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	MOVL         4392(R9), R10
+	VMOVUPS      (R8)(R10*4), X12
+	MOVL         4408(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
+	MOVL         4396(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         4412(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	VUNPCKLPS    Y11, Y9, Y14
+	VUNPCKHPS    Y11, Y9, Y9
+	VUNPCKLPS    Y7, Y12, Y11
+	VUNPCKHPS    Y7, Y12, Y7
+	VUNPCKLPD    Y11, Y14, Y12
+	VUNPCKHPD    Y11, Y14, Y11
+	VUNPCKLPD    Y7, Y9, Y14
+	VUNPCKHPD    Y7, Y9, Y7
+	VMULPS       2208(R9), Y12, Y9
+	VMULPS       2208(R9), Y11, Y11
+	VMULPS       2208(R9), Y14, Y12
+	VSUBPS       Y6, Y9, Y9
+	VSUBPS       Y6, Y11, Y11
+	VSUBPS       Y6, Y12, Y12
+	VMULPS       2208(R9), Y7, Y7
+	VSUBPS       Y3, Y9, Y9
+	VSUBPS       Y8, Y11, Y11
+	VSUBPS       Y10, Y12, Y12
+	VSUBPS       Y6, Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VSUBPS       4352(R9), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       4256(R9), Y9, Y9
+	VMULPS       4160(R9), Y11, Y11
+	VMULPS       4032(R9), Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VADDPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       3872(R9), Y7, Y7
+	VADDPS       Y11, Y9, Y9
+	VADDPS       Y12, Y9, Y9
+	VADDPS       Y7, Y9, Y7
+	VPADDD       word00000004times8<>+0(SB), Y13, Y9
+	VPMINUD      1344(R9), Y9, Y9
+	VMOVAPS      Y9, 4416(R9)
+	MOVL         4416(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         4432(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	MOVL         4420(R9), R10
+	VMOVUPS      (R8)(R10*4), X12
+	MOVL         4436(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
+	MOVL         4424(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         4440(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	MOVL         4428(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         4444(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	VUNPCKLPS    Y12, Y11, Y15
+	VUNPCKHPS    Y12, Y11, Y11
+	VUNPCKLPS    Y9, Y14, Y12
+	VUNPCKHPS    Y9, Y14, Y9
+	VUNPCKLPD    Y12, Y15, Y14
+	VUNPCKHPD    Y12, Y15, Y12
+	VUNPCKLPD    Y9, Y11, Y15
+	VUNPCKHPD    Y9, Y11, Y9
+	VMULPS       2208(R9), Y14, Y11
+	VMULPS       2208(R9), Y12, Y12
+	VMULPS       2208(R9), Y15, Y14
+	VSUBPS       Y6, Y11, Y11
+	VSUBPS       Y6, Y12, Y12
+	VSUBPS       Y6, Y14, Y14
+	VMULPS       2208(R9), Y9, Y9
+	VSUBPS       3776(R9), Y11, Y11
+	VSUBPS       3488(R9), Y12, Y12
+	VSUBPS       3552(R9), Y14, Y14
+	VSUBPS       Y6, Y9, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y12
+	VSUBPS       3584(R9), Y6, Y6
 	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
+	VBROADCASTSS word40800000<>+0(SB), Y14
+	VSUBPS       Y4, Y14, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VPADDD       960(R9), Y13, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMULPS       3456(R9), Y9, Y9
+	VMULPS       3520(R9), Y11, Y11
+	VMULPS       3712(R9), Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VADDPS       Y9, Y7, Y7
+	VMULPS       3648(R9), Y6, Y6
+	VADDPS       Y11, Y7, Y7
+	VADDPS       Y12, Y7, Y7
+	VADDPS       Y6, Y7, Y6
+	VMULPS       Y4, Y6, Y4
+	VADDPS       Y4, Y2, Y2
+	VSUBPS       1760(R9), Y5, Y4
+	VADDPS       word40d00000times8<>+0(SB), Y4, Y4
+	VMULPS       2272(R9), Y4, Y6
+	VADDPS       2240(R9), Y6, Y6
+	VPADDD       word00000000times8<>+0(SB), Y13, Y7
+	VPMINUD      1376(R9), Y7, Y7
+	VMOVAPS      Y7, 4448(R9)
+	MOVL         4448(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         4464(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	MOVL         4452(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         4468(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	MOVL         4456(R9), R10
+	VMOVUPS      (R8)(R10*4), X12
+	MOVL         4472(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
+	MOVL         4460(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         4476(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	VUNPCKLPS    Y11, Y9, Y14
+	VUNPCKHPS    Y11, Y9, Y9
+	VUNPCKLPS    Y7, Y12, Y11
+	VUNPCKHPS    Y7, Y12, Y7
+	VUNPCKLPD    Y11, Y14, Y12
+	VUNPCKHPD    Y11, Y14, Y11
+	VUNPCKLPD    Y7, Y9, Y14
+	VUNPCKHPD    Y7, Y9, Y7
+	VMULPS       2208(R9), Y12, Y9
+	VMULPS       2208(R9), Y11, Y11
+	VMULPS       2208(R9), Y14, Y12
+	VSUBPS       Y6, Y9, Y9
+	VSUBPS       Y6, Y11, Y11
+	VSUBPS       Y6, Y12, Y12
+	VMULPS       2208(R9), Y7, Y7
+	VSUBPS       Y3, Y9, Y9
+	VSUBPS       Y8, Y11, Y11
+	VSUBPS       Y10, Y12, Y12
+	VSUBPS       Y6, Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VSUBPS       4352(R9), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       4256(R9), Y9, Y9
+	VMULPS       4160(R9), Y11, Y11
+	VMULPS       4032(R9), Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VADDPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       3872(R9), Y7, Y7
+	VADDPS       Y11, Y9, Y9
+	VADDPS       Y12, Y9, Y9
+	VADDPS       Y7, Y9, Y7
+	VPADDD       word00000004times8<>+0(SB), Y13, Y9
+	VPMINUD      1408(R9), Y9, Y9
+	VMOVAPS      Y9, 4480(R9)
+	MOVL         4480(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         4496(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	MOVL         4484(R9), R10
+	VMOVUPS      (R8)(R10*4), X12
+	MOVL         4500(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y12, Y12
+	MOVL         4488(R9), R10
+	VMOVUPS      (R8)(R10*4), X14
+	MOVL         4504(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y14, Y14
+	MOVL         4492(R9), R10
+	VMOVUPS      (R8)(R10*4), X9
+	MOVL         4508(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y9, Y9
+	VUNPCKLPS    Y12, Y11, Y15
+	VUNPCKHPS    Y12, Y11, Y11
+	VUNPCKLPS    Y9, Y14, Y12
+	VUNPCKHPS    Y9, Y14, Y9
+	VUNPCKLPD    Y12, Y15, Y14
+	VUNPCKHPD    Y12, Y15, Y12
+	VUNPCKLPD    Y9, Y11, Y15
+	VUNPCKHPD    Y9, Y11, Y9
+	VMULPS       2208(R9), Y14, Y11
+	VMULPS       2208(R9), Y12, Y12
+	VMULPS       2208(R9), Y15, Y14
+	VSUBPS       Y6, Y11, Y11
+	VSUBPS       Y6, Y12, Y12
+	VSUBPS       Y6, Y14, Y14
+	VMULPS       2208(R9), Y9, Y9
+	VSUBPS       3776(R9), Y11, Y11
+	VSUBPS       3488(R9), Y12, Y12
+	VSUBPS       3552(R9), Y14, Y14
+	VSUBPS       Y6, Y9, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y12
+	VSUBPS       3584(R9), Y6, Y6
+	VPAND        word7ffffffftimes8<>+0(SB), Y4, Y4
+	VBROADCASTSS word40800000<>+0(SB), Y14
+	VSUBPS       Y4, Y14, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VPADDD       960(R9), Y13, Y13
+	VSUBPS       1760(R9), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMULPS       3456(R9), Y9, Y9
+	VMULPS       3520(R9), Y11, Y11
+	VMULPS       3712(R9), Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VADDPS       word40f00000times8<>+0(SB), Y5, Y5
+	VADDPS       Y9, Y7, Y7
+	VMULPS       3648(R9), Y6, Y6
+	VMULPS       2272(R9), Y5, Y9
+	VADDPS       Y11, Y7, Y7
+	VADDPS       2240(R9), Y9, Y9
+	VADDPS       Y12, Y7, Y7
+	VADDPS       Y6, Y7, Y6
+	VMULPS       Y4, Y6, Y4
+	VADDPS       Y4, Y2, Y2
+	VPADDD       word00000000times8<>+0(SB), Y13, Y4
+	VPMINUD      1440(R9), Y4, Y4
+	VMOVAPS      Y4, 4512(R9)
+	MOVL         4512(R9), R10
+	VMOVUPS      (R8)(R10*4), X6
+	MOVL         4528(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
+	MOVL         4516(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         4532(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	MOVL         4520(R9), R10
+	VMOVUPS      (R8)(R10*4), X11
+	MOVL         4536(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y11, Y11
+	MOVL         4524(R9), R10
+	VMOVUPS      (R8)(R10*4), X4
+	MOVL         4540(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
+	VUNPCKLPS    Y7, Y6, Y12
+	VUNPCKHPS    Y7, Y6, Y6
+	VUNPCKLPS    Y4, Y11, Y7
+	VUNPCKHPS    Y4, Y11, Y4
+	VUNPCKLPD    Y7, Y12, Y11
+	VUNPCKHPD    Y7, Y12, Y7
+	VUNPCKLPD    Y4, Y6, Y12
+	VUNPCKHPD    Y4, Y6, Y4
+	VMULPS       2208(R9), Y11, Y6
+	VMULPS       2208(R9), Y7, Y7
+	VMULPS       2208(R9), Y12, Y11
+	VSUBPS       Y9, Y6, Y6
+	VSUBPS       Y9, Y7, Y7
+	VSUBPS       Y9, Y11, Y11
+	VMULPS       2208(R9), Y4, Y4
+	VSUBPS       Y3, Y6, Y3
+	VSUBPS       Y8, Y7, Y6
+	VSUBPS       Y10, Y11, Y7
+	VSUBPS       Y9, Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VSUBPS       4352(R9), Y4, Y4
+	VPADDD       word00000004times8<>+0(SB), Y13, Y8
+	VPMINUD      1472(R9), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMULPS       4256(R9), Y3, Y3
+	VMULPS       4160(R9), Y6, Y6
+	VMULPS       4032(R9), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VADDPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       3872(R9), Y4, Y4
+	VADDPS       Y6, Y3, Y3
+	VADDPS       Y7, Y3, Y3
+	VADDPS       Y4, Y3, Y3
+	VMOVAPS      Y8, 4544(R9)
+	MOVL         4544(R9), R10
+	VMOVUPS      (R8)(R10*4), X4
+	MOVL         4560(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y4, Y4
+	MOVL         4548(R9), R10
+	VMOVUPS      (R8)(R10*4), X6
+	MOVL         4564(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y6, Y6
+	MOVL         4552(R9), R10
+	VMOVUPS      (R8)(R10*4), X7
+	MOVL         4568(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y7, Y7
+	MOVL         4556(R9), R10
+	VMOVUPS      (R8)(R10*4), X8
+	MOVL         4572(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*4), Y8, Y8
+	VUNPCKLPS    Y6, Y4, Y10
+	VUNPCKHPS    Y6, Y4, Y4
+	VUNPCKLPS    Y8, Y7, Y6
+	VUNPCKHPS    Y8, Y7, Y7
+	VUNPCKLPD    Y6, Y10, Y8
+	VUNPCKHPD    Y6, Y10, Y6
+	VUNPCKLPD    Y7, Y4, Y10
+	VUNPCKHPD    Y7, Y4, Y4
+	VMULPS       2208(R9), Y8, Y7
+	VMULPS       2208(R9), Y6, Y6
+	VMULPS       2208(R9), Y10, Y8
+	VSUBPS       Y9, Y7, Y7
+	VSUBPS       Y9, Y6, Y6
+	VSUBPS       Y9, Y8, Y8
+	VMULPS       2208(R9), Y4, Y4
+	VSUBPS       3776(R9), Y7, Y7
+	VSUBPS       3488(R9), Y6, Y6
+	VSUBPS       3552(R9), Y8, Y8
+	VSUBPS       Y9, Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VSUBPS       3584(R9), Y4, Y4
 	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
-	VBROADCASTSS word40800000<>+0(SB), Y6
-	VSUBPS       Y4, Y6, Y4
-	VSUBPS       Y5, Y6, Y5
+	VBROADCASTSS word40800000<>+0(SB), Y9
+	VSUBPS       Y5, Y9, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
 	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMULPS       Y4, Y3, Y3
-	VMULPS       Y5, Y2, Y2
-	VADDPS       6208(R9), Y3, Y3
-	VADDPS       6176(R9), Y2, Y2
-	VMOVUPS      (SI)(AX*4), Y4
-	VMOVUPS      32(SI)(AX*4), Y5
-	VMULPS       word3b800000times8<>+0(SB), Y3, Y3
+	VMULPS       3456(R9), Y7, Y7
+	VMULPS       3520(R9), Y6, Y6
+	VMULPS       3712(R9), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VADDPS       Y7, Y3, Y3
+	VMULPS       3648(R9), Y4, Y4
+	VADDPS       Y6, Y3, Y3
+	VADDPS       Y8, Y3, Y3
+	VADDPS       Y4, Y3, Y3
+	VMULPS       Y5, Y3, Y3
+	VADDPS       Y3, Y2, Y2
 	VMULPS       word3b800000times8<>+0(SB), Y2, Y2
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       Y3, Y6, Y3
-	VSUBPS       Y2, Y6, Y2
-	VMULPS       Y3, Y4, Y3
-	VMULPS       Y2, Y5, Y2
-	VXORPS       Y6, Y6, Y6
-	VMOVUPS      1984(R9), Y7
-	VCMPPS       $0x11, Y7, Y6, Y0
-	VBLENDVPS    Y0, Y3, Y4, Y3
-	VMOVUPS      1920(R9), Y4
-	VCMPPS       $0x11, Y4, Y6, Y0
-	VBLENDVPS    Y0, Y2, Y5, Y2
-	VMOVUPS      Y3, (SI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y3
+	VSUBPS       Y2, Y3, Y2
+	VMOVUPS      32(SI)(AX*4), Y3
+	VMULPS       Y2, Y3, Y2
+	VXORPS       Y4, Y4, Y4
+	VMOVUPS      1856(R9), Y5
+	VCMPPS       $0x11, Y5, Y4, Y0
+	VBLENDVPS    Y0, Y2, Y3, Y2
 	VMOVUPS      Y2, 32(SI)(AX*4)
 
 skip1:
@@ -2652,27 +2583,6 @@ GLOBL word3f800000times8<>(SB), RODATA|NOPTR, $32
 DATA word3f800000<>+0(SB)/4, $0x3f800000
 GLOBL word3f800000<>(SB), RODATA|NOPTR, $4
 
-DATA word3e4ccccdtimes8<>+0(SB)/8, $0x3e4ccccd3e4ccccd
-DATA word3e4ccccdtimes8<>+8(SB)/8, $0x3e4ccccd3e4ccccd
-DATA word3e4ccccdtimes8<>+16(SB)/8, $0x3e4ccccd3e4ccccd
-DATA word3e4ccccdtimes8<>+24(SB)/8, $0x3e4ccccd3e4ccccd
-GLOBL word3e4ccccdtimes8<>(SB), RODATA|NOPTR, $32
-
-DATA wordbf000000times8<>+0(SB)/8, $0xbf000000bf000000
-DATA wordbf000000times8<>+8(SB)/8, $0xbf000000bf000000
-DATA wordbf000000times8<>+16(SB)/8, $0xbf000000bf000000
-DATA wordbf000000times8<>+24(SB)/8, $0xbf000000bf000000
-GLOBL wordbf000000times8<>(SB), RODATA|NOPTR, $32
-
-DATA wordbf000000<>+0(SB)/4, $0xbf000000
-GLOBL wordbf000000<>(SB), RODATA|NOPTR, $4
-
-DATA word3f000000times8<>+0(SB)/8, $0x3f0000003f000000
-DATA word3f000000times8<>+8(SB)/8, $0x3f0000003f000000
-DATA word3f000000times8<>+16(SB)/8, $0x3f0000003f000000
-DATA word3f000000times8<>+24(SB)/8, $0x3f0000003f000000
-GLOBL word3f000000times8<>(SB), RODATA|NOPTR, $32
-
 DATA wordc0600000<>+0(SB)/4, $0xc0600000
 GLOBL wordc0600000<>(SB), RODATA|NOPTR, $4
 
@@ -2687,6 +2597,27 @@ DATA word49742400times8<>+8(SB)/8, $0x4974240049742400
 DATA word49742400times8<>+16(SB)/8, $0x4974240049742400
 DATA word49742400times8<>+24(SB)/8, $0x4974240049742400
 GLOBL word49742400times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3e4ccccdtimes8<>+0(SB)/8, $0x3e4ccccd3e4ccccd
+DATA word3e4ccccdtimes8<>+8(SB)/8, $0x3e4ccccd3e4ccccd
+DATA word3e4ccccdtimes8<>+16(SB)/8, $0x3e4ccccd3e4ccccd
+DATA word3e4ccccdtimes8<>+24(SB)/8, $0x3e4ccccd3e4ccccd
+GLOBL word3e4ccccdtimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word3f000000times8<>+0(SB)/8, $0x3f0000003f000000
+DATA word3f000000times8<>+8(SB)/8, $0x3f0000003f000000
+DATA word3f000000times8<>+16(SB)/8, $0x3f0000003f000000
+DATA word3f000000times8<>+24(SB)/8, $0x3f0000003f000000
+GLOBL word3f000000times8<>(SB), RODATA|NOPTR, $32
+
+DATA wordbf000000times8<>+0(SB)/8, $0xbf000000bf000000
+DATA wordbf000000times8<>+8(SB)/8, $0xbf000000bf000000
+DATA wordbf000000times8<>+16(SB)/8, $0xbf000000bf000000
+DATA wordbf000000times8<>+24(SB)/8, $0xbf000000bf000000
+GLOBL wordbf000000times8<>(SB), RODATA|NOPTR, $32
+
+DATA wordbf000000<>+0(SB)/4, $0xbf000000
+GLOBL wordbf000000<>(SB), RODATA|NOPTR, $4
 
 DATA word7ffffffftimes8<>+0(SB)/8, $0x7fffffff7fffffff
 DATA word7ffffffftimes8<>+8(SB)/8, $0x7fffffff7fffffff
@@ -2739,8 +2670,11 @@ DATA word40f00000times8<>+16(SB)/8, $0x40f0000040f00000
 DATA word40f00000times8<>+24(SB)/8, $0x40f0000040f00000
 GLOBL word40f00000times8<>(SB), RODATA|NOPTR, $32
 
-DATA word00000004<>+0(SB)/4, $0x00000004
-GLOBL word00000004<>(SB), RODATA|NOPTR, $4
+DATA word00000004times8<>+0(SB)/8, $0x0000000400000004
+DATA word00000004times8<>+8(SB)/8, $0x0000000400000004
+DATA word00000004times8<>+16(SB)/8, $0x0000000400000004
+DATA word00000004times8<>+24(SB)/8, $0x0000000400000004
+GLOBL word00000004times8<>(SB), RODATA|NOPTR, $32
 
 DATA word3b800000times8<>+0(SB)/8, $0x3b8000003b800000
 DATA word3b800000times8<>+8(SB)/8, $0x3b8000003b800000
@@ -2748,9 +2682,12 @@ DATA word3b800000times8<>+16(SB)/8, $0x3b8000003b800000
 DATA word3b800000times8<>+24(SB)/8, $0x3b8000003b800000
 GLOBL word3b800000times8<>(SB), RODATA|NOPTR, $32
 
+DATA word00000004<>+0(SB)/4, $0x00000004
+GLOBL word00000004<>(SB), RODATA|NOPTR, $4
+
 // func recessAVX2(ellipsoid *byte, s *byte, n int)
 // Requires: AVX, CMOV
-TEXT ·recessAVX2(SB), $480-24
+TEXT ·recessAVX2(SB), $512-24
 	MOVQ         ellipsoid+0(FP), DX
 	MOVQ         s+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -2791,54 +2728,102 @@ TEXT ·recessAVX2(SB), $480-24
 
 round:
 	VMOVUPS      (BX)(AX*4), Y2
-	VMOVUPS      1088(BX)(AX*4), Y3
-	VMOVUPS      2176(BX)(AX*4), Y4
-	VMULPS       (SI), Y2, Y5
-	VMULPS       32(SI), Y3, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       64(SI), Y4, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       96(SI), Y2, Y6
-	VMULPS       128(SI), Y3, Y7
-	VADDPS       Y7, Y6, Y6
-	VMULPS       160(SI), Y4, Y7
-	VADDPS       Y7, Y6, Y6
-	VMULPS       192(SI), Y2, Y7
-	VMULPS       224(SI), Y3, Y8
-	VADDPS       Y8, Y7, Y7
-	VMULPS       256(SI), Y4, Y8
-	VADDPS       Y8, Y7, Y7
+	VMULPS       (SI), Y2, Y3
+	VMOVUPS      1088(BX)(AX*4), Y4
+	VMULPS       32(SI), Y4, Y5
+	VMOVUPS      2176(BX)(AX*4), Y6
+	VMULPS       64(SI), Y6, Y7
+	VMULPS       96(SI), Y2, Y8
+	VMULPS       128(SI), Y4, Y9
+	VMULPS       160(SI), Y6, Y10
+	VMULPS       192(SI), Y2, Y11
+	VMULPS       224(SI), Y4, Y12
+	VMULPS       256(SI), Y6, Y13
+	VMOVUPS      6528(BX)(AX*4), Y14
+	VSUBPS       288(SI), Y14, Y14
+	VMOVUPS      7616(BX)(AX*4), Y15
+	VSUBPS       320(SI), Y15, Y15
+	VADDPS       Y5, Y3, Y3
+	VMOVUPS      8704(BX)(AX*4), Y5
+	VSUBPS       352(SI), Y5, Y5
+	VADDPS       Y9, Y8, Y8
+	VMOVUPS      32(BX)(AX*4), Y9
+	VMOVAPS      Y13, 416(SI)
+	VMULPS       (SI), Y9, Y13
+	VADDPS       Y12, Y11, Y11
+	VMULPS       Y14, Y2, Y2
+	VMULPS       Y15, Y4, Y4
+	VADDPS       Y7, Y3, Y3
+	VMULPS       Y5, Y6, Y5
+	VMOVUPS      1120(BX)(AX*4), Y6
+	VMULPS       32(SI), Y6, Y7
+	VADDPS       Y10, Y8, Y8
+	VMOVUPS      2208(BX)(AX*4), Y10
+	VMULPS       64(SI), Y10, Y12
+	VMULPS       96(SI), Y9, Y14
+	VADDPS       416(SI), Y11, Y11
+	VMULPS       128(SI), Y6, Y15
+	VADDPS       Y4, Y2, Y2
+	VMULPS       Y3, Y3, Y3
+	VMULPS       160(SI), Y10, Y4
+	VADDPS       Y7, Y13, Y7
+	VMULPS       Y8, Y8, Y8
+	VMULPS       192(SI), Y9, Y13
+	VADDPS       Y15, Y14, Y14
+	VMULPS       Y11, Y11, Y11
+	VADDPS       Y5, Y2, Y2
+	VMULPS       224(SI), Y6, Y5
+	VMULPS       256(SI), Y10, Y15
+	VADDPS       Y12, Y7, Y7
+	VADDPS       Y8, Y3, Y3
+	VMOVUPS      6560(BX)(AX*4), Y8
+	VSUBPS       288(SI), Y8, Y8
+	VMOVUPS      7648(BX)(AX*4), Y12
+	VSUBPS       320(SI), Y12, Y12
+	VADDPS       Y4, Y14, Y4
+	VMOVUPS      8736(BX)(AX*4), Y14
+	VSUBPS       352(SI), Y14, Y14
+	VADDPS       Y5, Y13, Y5
+	VMULPS       Y7, Y7, Y7
+	VADDPS       Y11, Y3, Y3
+	VMULPS       Y8, Y9, Y8
+	VMULPS       Y12, Y6, Y6
+	VMULPS       Y4, Y4, Y4
+	VMULPS       Y14, Y10, Y9
+	VADDPS       Y15, Y5, Y5
+	VSQRTPS      Y3, Y3
+	VADDPS       Y6, Y8, Y6
+	VADDPS       Y4, Y7, Y4
 	VMULPS       Y5, Y5, Y5
-	VMULPS       Y6, Y6, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       Y7, Y7, Y6
-	VADDPS       Y6, Y5, Y5
-	VSQRTPS      Y5, Y5
-	VMOVUPS      6528(BX)(AX*4), Y6
-	VSUBPS       288(SI), Y6, Y6
-	VMOVUPS      7616(BX)(AX*4), Y7
-	VSUBPS       320(SI), Y7, Y7
-	VMOVUPS      8704(BX)(AX*4), Y8
-	VSUBPS       352(SI), Y8, Y8
-	VMULPS       Y6, Y2, Y2
-	VMULPS       Y7, Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMULPS       Y8, Y4, Y3
-	VADDPS       Y3, Y2, Y2
-	VSUBPS       Y2, Y5, Y2
-	VADDPS       Y5, Y5, Y3
+	VADDPS       Y9, Y6, Y6
+	VADDPS       Y5, Y4, Y4
+	VSQRTPS      Y4, Y4
+	VSUBPS       Y2, Y3, Y2
+	VADDPS       Y3, Y3, Y3
 	VADDPS       384(SI), Y3, Y3
 	VDIVPS       Y3, Y2, Y2
+	VSUBPS       Y6, Y4, Y3
+	VADDPS       Y4, Y4, Y4
+	VADDPS       384(SI), Y4, Y4
+	VDIVPS       Y4, Y3, Y3
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VBROADCASTSS word3f800000<>+0(SB), Y3
-	VSUBPS       Y2, Y3, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VSUBPS       Y2, Y4, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
 	VMULPS       Y2, Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
 	VMULPS       word3ecccccdtimes8<>+0(SB), Y2, Y2
+	VSUBPS       Y3, Y4, Y3
 	VADDPS       word3f19999atimes8<>+0(SB), Y2, Y2
+	VMULPS       Y3, Y3, Y3
 	VMULPS       11968(BX)(AX*4), Y2, Y2
+	VMULPS       word3ecccccdtimes8<>+0(SB), Y3, Y3
 	VMOVUPS      Y2, 11968(BX)(AX*4)
-	ADDQ         $0x08, AX
+	VADDPS       word3f19999atimes8<>+0(SB), Y3, Y2
+	VMULPS       12000(BX)(AX*4), Y2, Y2
+	VMOVUPS      Y2, 12000(BX)(AX*4)
+	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
 
@@ -2860,7 +2845,7 @@ GLOBL word3f19999atimes8<>(SB), RODATA|NOPTR, $32
 
 // func opennessAVX2(m *byte, start *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·opennessAVX2(SB), $3936-32
+TEXT ·opennessAVX2(SB), $4064-32
 	MOVQ         m+0(FP), DX
 	MOVQ         start+8(FP), BX
 	MOVQ         out+16(FP), SI
@@ -2901,14 +2886,14 @@ TEXT ·opennessAVX2(SB), $3936-32
 	VMOVAPS      Y6, 224(R8)
 	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y15
 	VMOVAPS      Y15, 256(R8)
-	VPMAXSD      word00000000times8<>+0(SB), Y5, Y15
-	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y6
-	VPMINSD      Y6, Y15, Y6
-	VPMULLD      Y3, Y6, Y15
-	VMOVAPS      Y15, 288(R8)
-	VBROADCASTSS 8(DX), Y15
-	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
-	VMOVAPS      Y15, 320(R8)
+	VPMAXSD      word00000000times8<>+0(SB), Y5, Y6
+	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y10
+	VPMINSD      Y10, Y6, Y6
+	VPMULLD      Y3, Y6, Y10
+	VMOVAPS      Y10, 288(R8)
+	VBROADCASTSS 8(DX), Y12
+	VPADDD       wordfffffffftimes8<>+0(SB), Y12, Y12
+	VMOVAPS      Y12, 320(R8)
 	VCVTDQ2PS    Y6, Y6
 	VMULPS       Y13, Y6, Y6
 	VADDPS       Y14, Y6, Y6
@@ -2916,43 +2901,43 @@ TEXT ·opennessAVX2(SB), $3936-32
 	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y6
 	VMOVAPS      Y6, 384(R8)
 	VPMAXSD      word00000000times8<>+0(SB), Y5, Y6
-	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y15
-	VPMINSD      Y15, Y6, Y6
-	VPMULLD      Y3, Y6, Y15
-	VMOVAPS      Y15, 416(R8)
-	VBROADCASTSS 8(DX), Y15
-	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
-	VMOVAPS      Y15, 448(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y12
+	VPMINSD      Y12, Y6, Y6
+	VPMULLD      Y3, Y6, Y12
+	VMOVAPS      Y12, 416(R8)
+	VBROADCASTSS 8(DX), Y12
+	VPADDD       wordfffffffftimes8<>+0(SB), Y12, Y12
+	VMOVAPS      Y12, 448(R8)
 	VCVTDQ2PS    Y6, Y6
 	VMULPS       Y13, Y6, Y6
 	VADDPS       Y14, Y6, Y6
 	VMOVAPS      Y6, 480(R8)
 	VPADDD       word00000001times8<>+0(SB), Y5, Y6
-	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y15
-	VMOVAPS      Y15, 512(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y12
+	VMOVAPS      Y12, 512(R8)
 	VPMAXSD      word00000000times8<>+0(SB), Y6, Y6
-	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y15
-	VPMINSD      Y15, Y6, Y6
-	VPMULLD      Y3, Y6, Y15
-	VMOVAPS      Y15, 544(R8)
-	VBROADCASTSS 8(DX), Y15
-	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
-	VMOVAPS      Y15, 576(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y12
+	VPMINSD      Y12, Y6, Y6
+	VPMULLD      Y3, Y6, Y12
+	VMOVAPS      Y12, 544(R8)
+	VBROADCASTSS 8(DX), Y12
+	VPADDD       wordfffffffftimes8<>+0(SB), Y12, Y12
+	VMOVAPS      Y12, 576(R8)
 	VCVTDQ2PS    Y6, Y6
 	VMULPS       Y13, Y6, Y6
 	VADDPS       Y14, Y6, Y6
 	VMOVAPS      Y6, 608(R8)
 	VPADDD       wordfffffffftimes8<>+0(SB), Y5, Y6
-	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y15
-	VMOVAPS      Y15, 640(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y12
+	VMOVAPS      Y12, 640(R8)
 	VPMAXSD      word00000000times8<>+0(SB), Y6, Y6
-	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y15
-	VPMINSD      Y15, Y6, Y6
-	VPMULLD      Y3, Y6, Y15
-	VMOVAPS      Y15, 672(R8)
-	VBROADCASTSS 8(DX), Y15
-	VPADDD       wordfffffffftimes8<>+0(SB), Y15, Y15
-	VMOVAPS      Y15, 704(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y12
+	VPMINSD      Y12, Y6, Y6
+	VPMULLD      Y3, Y6, Y12
+	VMOVAPS      Y12, 672(R8)
+	VBROADCASTSS 8(DX), Y12
+	VPADDD       wordfffffffftimes8<>+0(SB), Y12, Y12
+	VMOVAPS      Y12, 704(R8)
 	VCVTDQ2PS    Y6, Y6
 	VMULPS       Y13, Y6, Y6
 	VADDPS       Y14, Y6, Y6
@@ -2974,106 +2959,106 @@ TEXT ·opennessAVX2(SB), $3936-32
 	VMOVAPS      Y5, 992(R8)
 	VMOVAPS      Y13, 1024(R8)
 	VMOVAPS      Y14, 1056(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y14
-	VMOVAPS      Y14, 1088(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y14
-	VMOVAPS      Y14, 1120(R8)
-	VBROADCASTSS 8(DX), Y14
-	VPADDD       wordfffffffftimes8<>+0(SB), Y14, Y14
-	VMOVAPS      Y14, 1152(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y14
-	VMOVAPS      Y14, 1184(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y14
-	VMOVAPS      Y14, 1216(R8)
-	VBROADCASTSS 8(DX), Y14
-	VPADDD       wordfffffffftimes8<>+0(SB), Y14, Y14
-	VMOVAPS      Y14, 1248(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y14
-	VMOVAPS      Y14, 1280(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y14
-	VMOVAPS      Y14, 1312(R8)
-	VBROADCASTSS 8(DX), Y14
-	VPADDD       wordfffffffftimes8<>+0(SB), Y14, Y14
-	VMOVAPS      Y14, 1344(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y14
-	VMOVAPS      Y14, 1376(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y14
-	VMOVAPS      Y14, 1408(R8)
-	VBROADCASTSS 8(DX), Y14
-	VPADDD       wordfffffffftimes8<>+0(SB), Y14, Y14
-	VMOVAPS      Y14, 1440(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y14
-	VMOVAPS      Y14, 1472(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y14
-	VMOVAPS      Y14, 1504(R8)
-	VBROADCASTSS 8(DX), Y14
-	VPADDD       wordfffffffftimes8<>+0(SB), Y14, Y14
-	VMOVAPS      Y14, 1536(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y14
-	VMOVAPS      Y14, 1568(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y14
-	VMOVAPS      Y14, 1600(R8)
-	VBROADCASTSS 8(DX), Y14
-	VPADDD       wordfffffffftimes8<>+0(SB), Y14, Y14
-	VMOVAPS      Y14, 1632(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y14
-	VMOVAPS      Y14, 1664(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y14
-	VMOVAPS      Y14, 1696(R8)
-	VBROADCASTSS 8(DX), Y14
-	VPADDD       wordfffffffftimes8<>+0(SB), Y14, Y14
-	VMOVAPS      Y14, 1728(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y14
-	VMOVAPS      Y14, 1760(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y14
-	VMOVAPS      Y14, 1792(R8)
-	VBROADCASTSS 8(DX), Y14
-	VPADDD       wordfffffffftimes8<>+0(SB), Y14, Y14
-	VMOVAPS      Y14, 1824(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y14
-	VMOVAPS      Y14, 1856(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y14
-	VMOVAPS      Y14, 1888(R8)
-	VBROADCASTSS 8(DX), Y14
-	VPADDD       wordfffffffftimes8<>+0(SB), Y14, Y14
-	VMOVAPS      Y14, 1920(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y14
-	VMOVAPS      Y14, 1952(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y14
-	VMOVAPS      Y14, 1984(R8)
-	VBROADCASTSS 8(DX), Y14
-	VPADDD       wordfffffffftimes8<>+0(SB), Y14, Y14
-	VMOVAPS      Y14, 2016(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y14
-	VMOVAPS      Y14, 2048(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y14
-	VMOVAPS      Y14, 2080(R8)
-	VBROADCASTSS 8(DX), Y14
-	VPADDD       wordfffffffftimes8<>+0(SB), Y14, Y14
-	VMOVAPS      Y14, 2112(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y14
-	VMOVAPS      Y14, 2144(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y14
-	VMOVAPS      Y14, 2176(R8)
-	VBROADCASTSS 8(DX), Y14
-	VPADDD       wordfffffffftimes8<>+0(SB), Y14, Y14
-	VMOVAPS      Y14, 2208(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y14
-	VMOVAPS      Y14, 2240(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y14
-	VMOVAPS      Y14, 2272(R8)
-	VBROADCASTSS 8(DX), Y14
-	VPADDD       wordfffffffftimes8<>+0(SB), Y14, Y14
-	VMOVAPS      Y14, 2304(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y14
-	VMOVAPS      Y14, 2336(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y14
-	VMOVAPS      Y14, 2368(R8)
-	VBROADCASTSS 8(DX), Y14
-	VPADDD       wordfffffffftimes8<>+0(SB), Y14, Y14
-	VMOVAPS      Y14, 2400(R8)
-	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y14
-	VMOVAPS      Y14, 2432(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y5
+	VMOVAPS      Y5, 1088(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y5
+	VMOVAPS      Y5, 1120(R8)
+	VBROADCASTSS 8(DX), Y5
+	VPADDD       wordfffffffftimes8<>+0(SB), Y5, Y5
+	VMOVAPS      Y5, 1152(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y5
+	VMOVAPS      Y5, 1184(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y5
+	VMOVAPS      Y5, 1216(R8)
+	VBROADCASTSS 8(DX), Y5
+	VPADDD       wordfffffffftimes8<>+0(SB), Y5, Y5
+	VMOVAPS      Y5, 1248(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y5
+	VMOVAPS      Y5, 1280(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y5
+	VMOVAPS      Y5, 1312(R8)
+	VBROADCASTSS 8(DX), Y5
+	VPADDD       wordfffffffftimes8<>+0(SB), Y5, Y5
+	VMOVAPS      Y5, 1344(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y5
+	VMOVAPS      Y5, 1376(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y5
+	VMOVAPS      Y5, 1408(R8)
+	VBROADCASTSS 8(DX), Y5
+	VPADDD       wordfffffffftimes8<>+0(SB), Y5, Y5
+	VMOVAPS      Y5, 1440(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y5
+	VMOVAPS      Y5, 1472(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y5
+	VMOVAPS      Y5, 1504(R8)
+	VBROADCASTSS 8(DX), Y5
+	VPADDD       wordfffffffftimes8<>+0(SB), Y5, Y5
+	VMOVAPS      Y5, 1536(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y5
+	VMOVAPS      Y5, 1568(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y5
+	VMOVAPS      Y5, 1600(R8)
+	VBROADCASTSS 8(DX), Y5
+	VPADDD       wordfffffffftimes8<>+0(SB), Y5, Y5
+	VMOVAPS      Y5, 1632(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y5
+	VMOVAPS      Y5, 1664(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y5
+	VMOVAPS      Y5, 1696(R8)
+	VBROADCASTSS 8(DX), Y5
+	VPADDD       wordfffffffftimes8<>+0(SB), Y5, Y5
+	VMOVAPS      Y5, 1728(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y5
+	VMOVAPS      Y5, 1760(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y5
+	VMOVAPS      Y5, 1792(R8)
+	VBROADCASTSS 8(DX), Y5
+	VPADDD       wordfffffffftimes8<>+0(SB), Y5, Y5
+	VMOVAPS      Y5, 1824(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y5
+	VMOVAPS      Y5, 1856(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y5
+	VMOVAPS      Y5, 1888(R8)
+	VBROADCASTSS 8(DX), Y5
+	VPADDD       wordfffffffftimes8<>+0(SB), Y5, Y5
+	VMOVAPS      Y5, 1920(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y5
+	VMOVAPS      Y5, 1952(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y5
+	VMOVAPS      Y5, 1984(R8)
+	VBROADCASTSS 8(DX), Y5
+	VPADDD       wordfffffffftimes8<>+0(SB), Y5, Y5
+	VMOVAPS      Y5, 2016(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y5
+	VMOVAPS      Y5, 2048(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y5
+	VMOVAPS      Y5, 2080(R8)
+	VBROADCASTSS 8(DX), Y5
+	VPADDD       wordfffffffftimes8<>+0(SB), Y5, Y5
+	VMOVAPS      Y5, 2112(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y5
+	VMOVAPS      Y5, 2144(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y5
+	VMOVAPS      Y5, 2176(R8)
+	VBROADCASTSS 8(DX), Y5
+	VPADDD       wordfffffffftimes8<>+0(SB), Y5, Y5
+	VMOVAPS      Y5, 2208(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y5
+	VMOVAPS      Y5, 2240(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y5
+	VMOVAPS      Y5, 2272(R8)
+	VBROADCASTSS 8(DX), Y5
+	VPADDD       wordfffffffftimes8<>+0(SB), Y5, Y5
+	VMOVAPS      Y5, 2304(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y5
+	VMOVAPS      Y5, 2336(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y5
+	VMOVAPS      Y5, 2368(R8)
+	VBROADCASTSS 8(DX), Y5
+	VPADDD       wordfffffffftimes8<>+0(SB), Y5, Y5
+	VMOVAPS      Y5, 2400(R8)
+	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y5
+	VMOVAPS      Y5, 2432(R8)
 	VPADDD       wordfffffffftimes8<>+0(SB), Y7, Y7
 	VMOVAPS      Y7, 2464(R8)
 	VBROADCASTSS 8(DX), Y7
@@ -3090,1921 +3075,1929 @@ round:
 	VPMAXSD      word00000000times8<>+0(SB), Y2, Y3
 	VPMINSD      32(R8), Y3, Y3
 	VPADDD       64(R8), Y3, Y4
+	VCVTDQ2PS    Y3, Y3
+	VPADDD       word00000001times8<>+0(SB), Y2, Y5
 	VPMINUD      96(R8), Y4, Y4
+	VPMAXSD      word00000000times8<>+0(SB), Y5, Y5
 	VMOVAPS      Y4, 2528(R8)
 	MOVL         2528(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X5
+	VMOVUPS      X0, X6
 	MOVL         2544(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y5, Y5
+	VINSERTF128  $0x01, X0, Y6, Y6
 	MOVL         2532(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X6
+	VMOVUPS      X0, X7
 	MOVL         2548(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y6, Y6
+	VINSERTF128  $0x01, X0, Y7, Y7
 	MOVL         2536(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X7
+	VMOVUPS      X0, X8
 	MOVL         2552(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y7, Y7
+	VINSERTF128  $0x01, X0, Y8, Y8
 	MOVL         2540(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VMOVUPS      X0, X4
 	MOVL         2556(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VINSERTF128  $0x01, X0, Y4, Y4
-	VUNPCKLPS    Y6, Y5, Y5
-	VUNPCKLPS    Y4, Y7, Y4
-	VUNPCKLPD    Y4, Y5, Y4
-	VBROADCASTSS 48(DX), Y5
-	VXORPS       Y6, Y6, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VPCMPEQD     Y5, Y6, Y0
-	VBLENDVPS    Y0, Y7, Y4, Y6
-	VCVTDQ2PS    Y3, Y3
 	VMULPS       160(R8), Y3, Y3
-	VADDPS       192(R8), Y3, Y3
-	VMULPS       Y6, Y3, Y3
-	VMULPS       224(R8), Y6, Y6
-	VXORPS       Y7, Y7, Y7
-	VSUBPS       Y4, Y7, Y4
-	VPADDD       word00000001times8<>+0(SB), Y2, Y7
-	VPMAXSD      word00000000times8<>+0(SB), Y7, Y7
-	VPMINSD      256(R8), Y7, Y7
-	VPADDD       288(R8), Y7, Y8
-	VPMINUD      320(R8), Y8, Y8
-	VMOVAPS      Y8, 2560(R8)
+	VPMINSD      256(R8), Y5, Y5
+	VPADDD       288(R8), Y5, Y9
+	VPMINUD      320(R8), Y9, Y9
+	VMOVAPS      Y9, 2560(R8)
 	MOVL         2560(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X9
+	VMOVUPS      X0, X10
 	MOVL         2576(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y9, Y9
+	VINSERTF128  $0x01, X0, Y10, Y10
+	VADDPS       192(R8), Y3, Y3
 	MOVL         2564(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X10
+	VMOVUPS      X0, X11
 	MOVL         2580(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
+	VINSERTF128  $0x01, X0, Y11, Y11
 	MOVL         2568(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X11
+	VMOVUPS      X0, X12
 	MOVL         2584(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y11, Y11
+	VINSERTF128  $0x01, X0, Y12, Y12
 	MOVL         2572(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X8
+	VMOVUPS      X0, X9
 	MOVL         2588(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y8, Y8
-	VUNPCKLPS    Y10, Y9, Y9
-	VUNPCKLPS    Y8, Y11, Y8
-	VUNPCKLPD    Y8, Y9, Y8
-	VXORPS       Y9, Y9, Y9
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VPCMPEQD     Y5, Y9, Y0
-	VBLENDVPS    Y0, Y10, Y8, Y9
-	VCVTDQ2PS    Y7, Y7
-	VMULPS       160(R8), Y7, Y7
-	VADDPS       192(R8), Y7, Y7
-	VMULPS       Y9, Y7, Y7
-	VMULPS       352(R8), Y9, Y9
-	VXORPS       Y10, Y10, Y10
-	VSUBPS       Y8, Y10, Y8
-	VPADDD       wordfffffffftimes8<>+0(SB), Y2, Y10
-	VPMAXSD      word00000000times8<>+0(SB), Y10, Y10
-	VPMINSD      384(R8), Y10, Y10
-	VPADDD       416(R8), Y10, Y11
-	VPMINUD      448(R8), Y11, Y11
-	VMOVAPS      Y11, 2592(R8)
+	VINSERTF128  $0x01, X0, Y9, Y9
+	VCVTDQ2PS    Y5, Y5
+	VMULPS       160(R8), Y5, Y5
+	VPADDD       wordfffffffftimes8<>+0(SB), Y2, Y13
+	VPMAXSD      word00000000times8<>+0(SB), Y13, Y13
+	VPMINSD      384(R8), Y13, Y13
+	VPADDD       416(R8), Y13, Y14
+	VADDPS       192(R8), Y5, Y5
+	VPMINUD      448(R8), Y14, Y14
+	VMOVAPS      Y14, 2592(R8)
 	MOVL         2592(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X12
+	VMOVUPS      X0, X15
 	MOVL         2608(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y12, Y12
+	VINSERTF128  $0x01, X0, Y15, Y15
+	VUNPCKLPS    Y7, Y6, Y6
 	MOVL         2596(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X13
+	VMOVUPS      X0, X7
 	MOVL         2612(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y13, Y13
+	VINSERTF128  $0x01, X0, Y7, Y7
+	VUNPCKLPS    Y4, Y8, Y4
 	MOVL         2600(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X14
+	VMOVUPS      X0, X8
 	MOVL         2616(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y14, Y14
+	VINSERTF128  $0x01, X0, Y8, Y8
+	VUNPCKLPD    Y4, Y6, Y4
 	MOVL         2604(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X11
+	VMOVUPS      X0, X6
 	MOVL         2620(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y11, Y11
-	VUNPCKLPS    Y13, Y12, Y12
-	VUNPCKLPS    Y11, Y14, Y11
-	VUNPCKLPD    Y11, Y12, Y11
-	VXORPS       Y12, Y12, Y12
-	VBROADCASTSS word3f800000<>+0(SB), Y13
-	VPCMPEQD     Y5, Y12, Y0
-	VBLENDVPS    Y0, Y13, Y11, Y12
-	VCVTDQ2PS    Y10, Y10
-	VMULPS       160(R8), Y10, Y10
-	VADDPS       192(R8), Y10, Y10
-	VMULPS       Y12, Y10, Y10
-	VMULPS       480(R8), Y12, Y12
-	VXORPS       Y13, Y13, Y13
-	VSUBPS       Y11, Y13, Y11
-	VSUBPS       Y3, Y7, Y7
-	VSUBPS       Y6, Y9, Y9
-	VSUBPS       Y4, Y8, Y8
-	VSUBPS       Y10, Y3, Y10
-	VSUBPS       Y12, Y6, Y12
-	VSUBPS       Y11, Y4, Y11
-	VMOVUPS      Y8, Y13
-	VPAND        word7ffffffftimes8<>+0(SB), Y13, Y13
-	VMOVUPS      Y11, Y14
-	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
-	VCMPPS       $0x11, Y14, Y13, Y0
-	VBLENDVPS    Y0, Y7, Y10, Y7
-	VCMPPS       $0x11, Y14, Y13, Y0
-	VBLENDVPS    Y0, Y9, Y12, Y9
-	VCMPPS       $0x11, Y14, Y13, Y0
-	VBLENDVPS    Y0, Y8, Y11, Y8
-	VPMAXSD      word00000000times8<>+0(SB), Y2, Y10
-	VPMINSD      512(R8), Y10, Y10
-	VPADDD       544(R8), Y10, Y11
-	VPMINUD      576(R8), Y11, Y11
-	VMOVAPS      Y11, 2624(R8)
-	MOVL         2624(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X12
-	MOVL         2640(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y12, Y12
-	MOVL         2628(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X13
-	MOVL         2644(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y13, Y13
-	MOVL         2632(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X14
-	MOVL         2648(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y14, Y14
-	MOVL         2636(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X11
-	MOVL         2652(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y11, Y11
-	VUNPCKLPS    Y13, Y12, Y12
-	VUNPCKLPS    Y11, Y14, Y11
-	VUNPCKLPD    Y11, Y12, Y11
-	VXORPS       Y12, Y12, Y12
-	VBROADCASTSS word3f800000<>+0(SB), Y13
-	VPCMPEQD     Y5, Y12, Y0
-	VBLENDVPS    Y0, Y13, Y11, Y12
-	VCVTDQ2PS    Y10, Y10
-	VMULPS       160(R8), Y10, Y10
-	VADDPS       192(R8), Y10, Y10
-	VMULPS       Y12, Y10, Y10
-	VMULPS       608(R8), Y12, Y12
-	VXORPS       Y13, Y13, Y13
-	VSUBPS       Y11, Y13, Y11
-	VPMAXSD      word00000000times8<>+0(SB), Y2, Y13
-	VPMINSD      640(R8), Y13, Y13
-	VPADDD       672(R8), Y13, Y14
-	VPMINUD      704(R8), Y14, Y14
-	VMOVAPS      Y14, 2656(R8)
-	MOVL         2656(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X15
-	MOVL         2672(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y15, Y15
-	VMOVAPS      Y2, 2688(R8)
-	MOVL         2660(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X2
-	MOVL         2676(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y2, Y2
-	VMOVAPS      Y7, 2720(R8)
-	MOVL         2664(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X7
-	MOVL         2680(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y7, Y7
-	MOVL         2668(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X14
-	MOVL         2684(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y14, Y14
-	VUNPCKLPS    Y2, Y15, Y2
-	VUNPCKLPS    Y14, Y7, Y7
-	VUNPCKLPD    Y7, Y2, Y2
-	VXORPS       Y7, Y7, Y7
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VPCMPEQD     Y5, Y7, Y0
-	VBLENDVPS    Y0, Y14, Y2, Y7
-	VCVTDQ2PS    Y13, Y13
-	VMULPS       160(R8), Y13, Y13
-	VADDPS       192(R8), Y13, Y13
-	VMULPS       Y7, Y13, Y13
-	VMULPS       736(R8), Y7, Y7
-	VXORPS       Y14, Y14, Y14
-	VSUBPS       Y2, Y14, Y2
-	VSUBPS       Y3, Y10, Y10
-	VSUBPS       Y6, Y12, Y12
-	VSUBPS       Y4, Y11, Y11
-	VSUBPS       Y13, Y3, Y13
-	VSUBPS       Y7, Y6, Y7
-	VSUBPS       Y2, Y4, Y2
-	VMOVUPS      Y11, Y14
-	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
-	VMOVUPS      Y2, Y15
-	VPAND        word7ffffffftimes8<>+0(SB), Y15, Y15
-	VCMPPS       $0x11, Y15, Y14, Y0
-	VBLENDVPS    Y0, Y10, Y13, Y10
-	VCMPPS       $0x11, Y15, Y14, Y0
-	VBLENDVPS    Y0, Y12, Y7, Y7
-	VCMPPS       $0x11, Y15, Y14, Y0
-	VBLENDVPS    Y0, Y11, Y2, Y2
-	VMULPS       Y8, Y7, Y11
-	VMULPS       Y9, Y2, Y12
-	VSUBPS       Y12, Y11, Y11
-	VMULPS       2720(R8), Y2, Y2
-	VMULPS       Y8, Y10, Y8
-	VSUBPS       Y8, Y2, Y2
-	VMULPS       Y9, Y10, Y8
-	VMULPS       2720(R8), Y7, Y7
-	VSUBPS       Y7, Y8, Y7
-	VMULPS       Y11, Y11, Y8
-	VMULPS       Y2, Y2, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       Y7, Y7, Y9
-	VADDPS       Y9, Y8, Y8
-	VMAXPS       word03aa2425times8<>+0(SB), Y8, Y8
-	VSQRTPS      Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VDIVPS       Y8, Y9, Y8
-	VMULPS       Y8, Y11, Y9
-	VMULPS       Y8, Y2, Y2
-	VMULPS       Y8, Y7, Y7
+	VINSERTF128  $0x01, X0, Y6, Y6
+	VBROADCASTSS 48(DX), Y14
+	VMOVAPS      Y6, 2624(R8)
+	VXORPS       Y6, Y6, Y6
+	VMOVAPS      Y8, 2656(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VPCMPEQD     Y14, Y6, Y0
+	VBLENDVPS    Y0, Y8, Y4, Y6
 	VXORPS       Y8, Y8, Y8
-	VSUBPS       Y4, Y8, Y8
+	VSUBPS       Y4, Y8, Y4
+	VCVTDQ2PS    Y13, Y8
+	VUNPCKLPS    Y11, Y10, Y10
+	VUNPCKLPS    Y9, Y12, Y9
+	VMULPS       Y6, Y3, Y3
+	VMULPS       224(R8), Y6, Y6
+	VUNPCKLPD    Y9, Y10, Y9
+	VMULPS       160(R8), Y8, Y8
 	VXORPS       Y10, Y10, Y10
 	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VPCMPEQD     Y5, Y10, Y0
-	VBLENDVPS    Y0, Y11, Y8, Y8
-	VMULPS       160(R8), Y8, Y8
-	VBROADCASTSS 64(DX), Y10
-	VDIVPS       Y8, Y10, Y10
-	VMINPS       800(R8), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word461c4000times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y10, Y8
-	VMULPS       Y8, Y8, Y8
-	VBROADCASTSS word3ecccccd<>+0(SB), Y11
-	VDIVPS       Y8, Y11, Y8
-	VBROADCASTSS word00000003<>+0(SB), Y11
-	VPAND        2688(R8), Y11, Y11
-	VPOR         832(R8), Y11, Y11
-	VPERMD       72(DX), Y11, Y0
-	VPERMD       104(DX), Y11, Y1
-	VPSLLD       $0x1c, Y11, Y12
-	VBLENDVPS    Y12, Y1, Y0, Y12
-	VPERMD       136(DX), Y11, Y0
-	VPERMD       168(DX), Y11, Y1
-	VPSLLD       $0x1c, Y11, Y13
+	VPCMPEQD     Y14, Y10, Y0
+	VBLENDVPS    Y0, Y11, Y9, Y10
+	VXORPS       Y11, Y11, Y11
+	VSUBPS       Y9, Y11, Y9
+	VADDPS       192(R8), Y8, Y8
+	VSUBPS       Y4, Y9, Y9
+	VMULPS       Y10, Y5, Y5
+	VMULPS       352(R8), Y10, Y10
+	VMOVUPS      Y9, Y11
+	VPAND        word7ffffffftimes8<>+0(SB), Y11, Y11
+	VSUBPS       Y3, Y5, Y5
+	VUNPCKLPS    Y7, Y15, Y7
+	VSUBPS       Y6, Y10, Y10
+	VPMAXSD      word00000000times8<>+0(SB), Y2, Y12
+	VPMINSD      512(R8), Y12, Y12
+	VPADDD       544(R8), Y12, Y13
+	VMOVUPS      2656(R8), Y15
+	VUNPCKLPS    2624(R8), Y15, Y15
+	VPMINUD      576(R8), Y13, Y13
+	VUNPCKLPD    Y15, Y7, Y7
+	VMOVAPS      Y13, 2688(R8)
+	MOVL         2688(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VMOVUPS      X0, X15
+	MOVL         2704(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VINSERTF128  $0x01, X0, Y15, Y15
+	VMOVAPS      Y15, 2720(R8)
+	VXORPS       Y15, Y15, Y15
+	VMOVAPS      Y2, 2752(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Y2
+	VPCMPEQD     Y14, Y15, Y0
+	VBLENDVPS    Y0, Y2, Y7, Y2
+	VXORPS       Y15, Y15, Y15
+	VSUBPS       Y7, Y15, Y7
+	VSUBPS       Y7, Y4, Y7
+	VMULPS       Y2, Y8, Y8
+	VMULPS       480(R8), Y2, Y2
+	VCVTDQ2PS    Y12, Y12
+	VSUBPS       Y8, Y3, Y8
+	VSUBPS       Y2, Y6, Y2
+	VMOVUPS      Y7, Y15
+	VPAND        word7ffffffftimes8<>+0(SB), Y15, Y15
+	VMULPS       160(R8), Y12, Y12
+	VCMPPS       $0x11, Y15, Y11, Y0
+	VBLENDVPS    Y0, Y9, Y7, Y7
+	VCMPPS       $0x11, Y15, Y11, Y0
+	VBLENDVPS    Y0, Y5, Y8, Y5
+	VCMPPS       $0x11, Y15, Y11, Y0
+	VBLENDVPS    Y0, Y10, Y2, Y2
+	MOVL         2692(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VMOVUPS      X0, X8
+	MOVL         2708(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VINSERTF128  $0x01, X0, Y8, Y8
+	MOVL         2696(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VMOVUPS      X0, X9
+	MOVL         2712(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VINSERTF128  $0x01, X0, Y9, Y9
+	MOVL         2700(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VMOVUPS      X0, X10
+	MOVL         2716(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VINSERTF128  $0x01, X0, Y10, Y10
+	VADDPS       192(R8), Y12, Y11
+	VXORPS       Y12, Y12, Y12
+	VPMAXSD      2752(R8), Y12, Y12
+	VPMINSD      640(R8), Y12, Y12
+	VPADDD       672(R8), Y12, Y13
+	VPMINUD      704(R8), Y13, Y13
+	VCVTDQ2PS    Y12, Y12
+	VMULPS       160(R8), Y12, Y12
+	VADDPS       192(R8), Y12, Y12
+	VMOVUPS      2720(R8), Y15
+	VUNPCKLPS    Y8, Y15, Y8
+	VMOVAPS      Y13, 2784(R8)
+	MOVL         2784(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VMOVUPS      X0, X15
+	MOVL         2800(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VINSERTF128  $0x01, X0, Y15, Y15
+	VUNPCKLPS    Y10, Y9, Y9
+	MOVL         2788(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VMOVUPS      X0, X10
+	MOVL         2804(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VINSERTF128  $0x01, X0, Y10, Y10
+	VUNPCKLPD    Y9, Y8, Y8
+	MOVL         2792(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VMOVUPS      X0, X9
+	MOVL         2808(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VINSERTF128  $0x01, X0, Y9, Y9
+	VMOVAPS      Y7, 2816(R8)
+	VXORPS       Y7, Y7, Y7
+	VMOVAPS      Y5, 2848(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VPCMPEQD     Y14, Y7, Y0
+	VBLENDVPS    Y0, Y5, Y8, Y5
+	VXORPS       Y7, Y7, Y7
+	VSUBPS       Y8, Y7, Y7
+	MOVL         2796(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VMOVUPS      X0, X8
+	MOVL         2812(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VINSERTF128  $0x01, X0, Y8, Y8
+	VSUBPS       Y4, Y7, Y7
+	VMULPS       Y5, Y11, Y11
+	VMULPS       608(R8), Y5, Y5
+	VSUBPS       Y3, Y11, Y11
+	VSUBPS       Y6, Y5, Y5
+	VUNPCKLPS    Y10, Y15, Y10
+	VUNPCKLPS    Y8, Y9, Y8
+	VMOVUPS      Y7, Y9
+	VPAND        word7ffffffftimes8<>+0(SB), Y9, Y9
+	VUNPCKLPD    Y8, Y10, Y8
+	VXORPS       Y10, Y10, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VPCMPEQD     Y14, Y10, Y0
+	VBLENDVPS    Y0, Y13, Y8, Y10
+	VXORPS       Y13, Y13, Y13
+	VSUBPS       Y8, Y13, Y8
+	VSUBPS       Y8, Y4, Y8
+	VMULPS       Y10, Y12, Y12
+	VMULPS       736(R8), Y10, Y10
+	VSUBPS       Y12, Y3, Y12
+	VSUBPS       Y10, Y6, Y10
+	VMOVUPS      Y8, Y13
+	VPAND        word7ffffffftimes8<>+0(SB), Y13, Y13
+	VCMPPS       $0x11, Y13, Y9, Y0
+	VBLENDVPS    Y0, Y7, Y8, Y7
+	VCMPPS       $0x11, Y13, Y9, Y0
+	VBLENDVPS    Y0, Y11, Y12, Y8
+	VCMPPS       $0x11, Y13, Y9, Y0
+	VBLENDVPS    Y0, Y5, Y10, Y5
+	VMULPS       Y2, Y7, Y9
+	VMULPS       2848(R8), Y7, Y7
+	VMULPS       2816(R8), Y8, Y10
+	VMULPS       Y2, Y8, Y2
+	VMULPS       2816(R8), Y5, Y8
+	VMULPS       2848(R8), Y5, Y5
+	VXORPS       Y11, Y11, Y11
+	VSUBPS       Y4, Y11, Y11
+	VSUBPS       Y10, Y7, Y7
+	VSUBPS       Y9, Y8, Y8
+	VSUBPS       Y5, Y2, Y2
+	VXORPS       Y5, Y5, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VPCMPEQD     Y14, Y5, Y0
+	VBLENDVPS    Y0, Y9, Y11, Y5
+	VMULPS       Y7, Y7, Y9
+	VMULPS       Y8, Y8, Y10
+	VMULPS       Y2, Y2, Y11
+	VMULPS       160(R8), Y5, Y5
+	VBROADCASTSS word00000003<>+0(SB), Y12
+	VPAND        2752(R8), Y12, Y12
+	VPOR         832(R8), Y12, Y12
+	VADDPS       Y9, Y10, Y9
+	VPERMD       72(DX), Y12, Y0
+	VPERMD       104(DX), Y12, Y1
+	VPSLLD       $0x1c, Y12, Y10
+	VBLENDVPS    Y10, Y1, Y0, Y10
+	VPERMD       136(DX), Y12, Y0
+	VPERMD       168(DX), Y12, Y1
+	VPSLLD       $0x1c, Y12, Y13
 	VBLENDVPS    Y13, Y1, Y0, Y13
-	VPERMD       200(DX), Y11, Y0
-	VPERMD       232(DX), Y11, Y1
-	VPSLLD       $0x1c, Y11, Y11
-	VBLENDVPS    Y11, Y1, Y0, Y11
-	VADDPS       word00000000times8<>+0(SB), Y11, Y14
-	VMULPS       word3d800000times8<>+0(SB), Y14, Y14
-	VMULPS       Y10, Y14, Y14
-	VADDPS       word3f800000times8<>+0(SB), Y14, Y14
-	VMULPS       word3f800000times8<>+0(SB), Y12, Y15
-	VMOVAPS      Y10, 2752(R8)
-	VMULPS       word00000000times8<>+0(SB), Y13, Y10
-	VSUBPS       Y10, Y15, Y10
-	VMULPS       Y14, Y10, Y10
+	VBROADCASTSS 64(DX), Y15
+	VDIVPS       Y5, Y15, Y15
+	VPERMD       200(DX), Y12, Y0
+	VPERMD       232(DX), Y12, Y1
+	VPSLLD       $0x1c, Y12, Y12
+	VBLENDVPS    Y12, Y1, Y0, Y12
+	VADDPS       Y11, Y9, Y9
+	VMOVUPS      Y12, Y11
+	VADDPS       word00000000times8<>+0(SB), Y11, Y12
+	VMAXPS       word03aa2425times8<>+0(SB), Y9, Y9
+	VMULPS       word3d800000times8<>+0(SB), Y12, Y12
+	VSQRTPS      Y9, Y9
+	VMINPS       800(R8), Y15, Y15
+	VMAXPS       word00000000times8<>+0(SB), Y15, Y15
+	VMINPS       word461c4000times8<>+0(SB), Y15, Y15
+	VMOVAPS      Y11, 2880(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VDIVPS       Y9, Y11, Y9
+	VMULPS       Y5, Y15, Y5
+	VMULPS       Y15, Y12, Y11
+	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       Y9, Y8, Y8
+	VMULPS       Y9, Y7, Y7
+	VMULPS       Y9, Y2, Y2
+	VMULPS       Y5, Y5, Y5
+	VMULPS       word3f800000times8<>+0(SB), Y10, Y9
+	VBROADCASTSS word3ecccccd<>+0(SB), Y12
+	VDIVPS       Y5, Y12, Y5
+	VMULPS       word00000000times8<>+0(SB), Y13, Y12
+	VSUBPS       Y12, Y9, Y9
+	VMULPS       Y11, Y9, Y9
+	VMAXPS       wordc7c35000times8<>+0(SB), Y9, Y9
+	VMINPS       word47c35000times8<>+0(SB), Y9, Y9
+	VCVTPS2DQ    Y9, Y9
+	VMULPS       word3f800000times8<>+0(SB), Y13, Y12
+	VMOVAPS      Y13, 2912(R8)
+	VMULPS       word00000000times8<>+0(SB), Y10, Y13
+	VPADDD       2752(R8), Y9, Y9
+	VADDPS       Y13, Y12, Y12
+	VPMAXSD      word00000000times8<>+0(SB), Y9, Y9
+	VPMINSD      896(R8), Y9, Y9
+	VMULPS       Y11, Y12, Y11
+	VMAXPS       wordc7c35000times8<>+0(SB), Y11, Y11
+	VMINPS       word47c35000times8<>+0(SB), Y11, Y11
+	VCVTPS2DQ    Y11, Y11
+	VPADDD       864(R8), Y11, Y11
+	VPMAXSD      word00000000times8<>+0(SB), Y11, Y11
+	VPMINSD      928(R8), Y11, Y11
+	VPMULLD      960(R8), Y11, Y12
+	VCVTDQ2PS    Y11, Y11
+	VMULPS       1024(R8), Y11, Y11
+	VADDPS       1056(R8), Y11, Y11
+	VPADDD       Y9, Y12, Y12
+	VCVTDQ2PS    Y9, Y9
+	VPMINUD      992(R8), Y12, Y12
+	VMOVAPS      Y12, 2944(R8)
+	MOVL         2944(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VMOVUPS      X0, X13
+	MOVL         2960(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VINSERTF128  $0x01, X0, Y13, Y13
+	VMOVAPS      Y10, 2976(R8)
+	MOVL         2948(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VMOVUPS      X0, X10
+	MOVL         2964(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VINSERTF128  $0x01, X0, Y10, Y10
+	VMOVAPS      Y15, 3008(R8)
+	MOVL         2952(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VMOVUPS      X0, X15
+	MOVL         2968(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VINSERTF128  $0x01, X0, Y15, Y15
+	MOVL         2956(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VMOVUPS      X0, X12
+	MOVL         2972(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VINSERTF128  $0x01, X0, Y12, Y12
+	VMULPS       160(R8), Y9, Y9
+	VADDPS       192(R8), Y9, Y9
+	VUNPCKLPS    Y10, Y13, Y10
+	VUNPCKLPS    Y12, Y15, Y12
+	VUNPCKLPD    Y12, Y10, Y10
+	VXORPS       Y12, Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VPCMPEQD     Y14, Y12, Y0
+	VBLENDVPS    Y0, Y13, Y10, Y12
+	VXORPS       Y13, Y13, Y13
+	VSUBPS       Y10, Y13, Y10
+	VSUBPS       Y4, Y10, Y10
+	VMULPS       Y12, Y9, Y9
+	VMULPS       Y12, Y11, Y11
+	VSUBPS       Y3, Y9, Y9
+	VSUBPS       Y6, Y11, Y11
+	VMULPS       Y9, Y9, Y12
+	VMULPS       Y11, Y11, Y13
+	VMULPS       Y8, Y9, Y9
+	VMULPS       Y7, Y11, Y11
+	VADDPS       Y13, Y12, Y12
+	VMULPS       Y10, Y10, Y13
+	VADDPS       Y11, Y9, Y9
+	VMULPS       Y2, Y10, Y10
+	VADDPS       Y13, Y12, Y11
+	VADDPS       Y10, Y9, Y9
+	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y10
+	VMULPS       Y5, Y11, Y11
+	VSQRTPS      Y10, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       Y11, Y12, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y10, Y12, Y10
+	VMULPS       Y10, Y9, Y9
+	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y11, Y9, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VADDPS       2880(R8), Y10, Y10
+	VADDPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       word3d800000times8<>+0(SB), Y10, Y10
+	VMULPS       3008(R8), Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VBROADCASTSS wordbf3cc435<>+0(SB), Y11
+	VMULPS       2976(R8), Y11, Y11
+	VBROADCASTSS word3f2cecef<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VSUBPS       Y12, Y11, Y11
+	VMULPS       Y10, Y11, Y11
+	VMAXPS       wordc7c35000times8<>+0(SB), Y11, Y11
+	VMINPS       word47c35000times8<>+0(SB), Y11, Y11
+	VCVTPS2DQ    Y11, Y11
+	VBROADCASTSS wordbf3cc435<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VBROADCASTSS word3f2cecef<>+0(SB), Y13
+	VMULPS       2976(R8), Y13, Y13
+	VPADDD       2752(R8), Y11, Y11
+	VADDPS       Y13, Y12, Y12
+	VPMAXSD      word00000000times8<>+0(SB), Y11, Y11
+	VPMINSD      1088(R8), Y11, Y11
+	VMULPS       Y10, Y12, Y10
 	VMAXPS       wordc7c35000times8<>+0(SB), Y10, Y10
 	VMINPS       word47c35000times8<>+0(SB), Y10, Y10
 	VCVTPS2DQ    Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y13, Y15
-	VMOVAPS      Y13, 2784(R8)
-	VMULPS       word00000000times8<>+0(SB), Y12, Y13
-	VADDPS       Y13, Y15, Y13
-	VMULPS       Y14, Y13, Y13
-	VMAXPS       wordc7c35000times8<>+0(SB), Y13, Y13
-	VMINPS       word47c35000times8<>+0(SB), Y13, Y13
-	VCVTPS2DQ    Y13, Y13
-	VPADDD       2688(R8), Y10, Y10
-	VPADDD       864(R8), Y13, Y13
+	VPADDD       864(R8), Y10, Y10
 	VPMAXSD      word00000000times8<>+0(SB), Y10, Y10
-	VPMINSD      896(R8), Y10, Y10
-	VPMAXSD      word00000000times8<>+0(SB), Y13, Y13
-	VPMINSD      928(R8), Y13, Y13
-	VPMULLD      960(R8), Y13, Y14
-	VPADDD       Y10, Y14, Y14
-	VPMINUD      992(R8), Y14, Y14
-	VMOVAPS      Y14, 2816(R8)
-	MOVL         2816(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X15
-	MOVL         2832(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y15, Y15
-	VMOVAPS      Y12, 2848(R8)
-	MOVL         2820(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X12
-	MOVL         2836(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y12, Y12
-	VMOVAPS      Y11, 2880(R8)
-	MOVL         2824(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X11
-	MOVL         2840(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y11, Y11
-	MOVL         2828(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X14
-	MOVL         2844(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y14, Y14
-	VUNPCKLPS    Y12, Y15, Y12
-	VUNPCKLPS    Y14, Y11, Y11
-	VUNPCKLPD    Y11, Y12, Y11
-	VXORPS       Y12, Y12, Y12
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VPCMPEQD     Y5, Y12, Y0
-	VBLENDVPS    Y0, Y14, Y11, Y12
+	VPMINSD      1120(R8), Y10, Y10
+	VPMULLD      960(R8), Y10, Y12
 	VCVTDQ2PS    Y10, Y10
-	VMULPS       160(R8), Y10, Y10
-	VADDPS       192(R8), Y10, Y10
-	VMULPS       Y12, Y10, Y10
-	VCVTDQ2PS    Y13, Y13
-	VMULPS       1024(R8), Y13, Y13
-	VADDPS       1056(R8), Y13, Y13
-	VMULPS       Y12, Y13, Y12
-	VXORPS       Y13, Y13, Y13
-	VSUBPS       Y11, Y13, Y11
-	VSUBPS       Y3, Y10, Y10
-	VSUBPS       Y6, Y12, Y12
-	VSUBPS       Y4, Y11, Y11
-	VMULPS       Y10, Y10, Y13
-	VMULPS       Y12, Y12, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y11, Y11, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y2, Y12, Y12
-	VADDPS       Y12, Y10, Y10
-	VMULPS       Y7, Y11, Y11
-	VADDPS       Y11, Y10, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y13, Y11
-	VSQRTPS      Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y13, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       Y11, Y12, Y11
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       word00000000times8<>+0(SB), Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VADDPS       2880(R8), Y11, Y11
-	VMULPS       word3d800000times8<>+0(SB), Y11, Y11
-	VMULPS       2752(R8), Y11, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
-	VBROADCASTSS wordbf3cc435<>+0(SB), Y12
-	VMULPS       2848(R8), Y12, Y12
-	VBROADCASTSS word3f2cecef<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VSUBPS       Y13, Y12, Y12
-	VMULPS       Y11, Y12, Y12
-	VMAXPS       wordc7c35000times8<>+0(SB), Y12, Y12
-	VMINPS       word47c35000times8<>+0(SB), Y12, Y12
-	VCVTPS2DQ    Y12, Y12
-	VBROADCASTSS wordbf3cc435<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VBROADCASTSS word3f2cecef<>+0(SB), Y14
-	VMULPS       2848(R8), Y14, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y11, Y13, Y11
-	VMAXPS       wordc7c35000times8<>+0(SB), Y11, Y11
-	VMINPS       word47c35000times8<>+0(SB), Y11, Y11
-	VCVTPS2DQ    Y11, Y11
-	VPADDD       2688(R8), Y12, Y12
-	VPADDD       864(R8), Y11, Y11
-	VPMAXSD      word00000000times8<>+0(SB), Y12, Y12
-	VPMINSD      1088(R8), Y12, Y12
-	VPMAXSD      word00000000times8<>+0(SB), Y11, Y11
-	VPMINSD      1120(R8), Y11, Y11
-	VPMULLD      960(R8), Y11, Y13
-	VPADDD       Y12, Y13, Y13
-	VPMINUD      1152(R8), Y13, Y13
-	VMOVAPS      Y13, 2912(R8)
-	MOVL         2912(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X14
-	MOVL         2928(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y14, Y14
-	MOVL         2916(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X15
-	MOVL         2932(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y15, Y15
-	VMOVAPS      Y10, 2944(R8)
-	MOVL         2920(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X10
-	MOVL         2936(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
-	MOVL         2924(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X13
-	MOVL         2940(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y13, Y13
-	VUNPCKLPS    Y15, Y14, Y14
-	VUNPCKLPS    Y13, Y10, Y10
-	VUNPCKLPD    Y10, Y14, Y10
-	VXORPS       Y13, Y13, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VPCMPEQD     Y5, Y13, Y0
-	VBLENDVPS    Y0, Y14, Y10, Y13
-	VCVTDQ2PS    Y12, Y12
-	VMULPS       160(R8), Y12, Y12
-	VADDPS       192(R8), Y12, Y12
-	VMULPS       Y13, Y12, Y12
+	VMULPS       1024(R8), Y10, Y10
+	VADDPS       1056(R8), Y10, Y10
+	VPADDD       Y11, Y12, Y12
 	VCVTDQ2PS    Y11, Y11
-	VMULPS       1024(R8), Y11, Y11
-	VADDPS       1056(R8), Y11, Y11
-	VMULPS       Y13, Y11, Y11
-	VXORPS       Y13, Y13, Y13
-	VSUBPS       Y10, Y13, Y10
-	VSUBPS       Y3, Y12, Y12
-	VSUBPS       Y6, Y11, Y11
-	VSUBPS       Y4, Y10, Y10
-	VMULPS       Y12, Y12, Y13
-	VMULPS       Y11, Y11, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y10, Y10, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y9, Y12, Y12
-	VMULPS       Y2, Y11, Y11
-	VADDPS       Y11, Y12, Y11
-	VMULPS       Y7, Y10, Y10
-	VADDPS       Y10, Y11, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y13, Y11
-	VSQRTPS      Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y13, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       Y11, Y12, Y11
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       2944(R8), Y10, Y10
-	VBROADCASTSS word40000000<>+0(SB), Y11
-	VADDPS       2880(R8), Y11, Y11
-	VMULPS       word3d800000times8<>+0(SB), Y11, Y11
-	VMULPS       2752(R8), Y11, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
-	VBROADCASTSS word3db30c42<>+0(SB), Y12
-	VMULPS       2848(R8), Y12, Y12
-	VBROADCASTSS wordbf7f0511<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VSUBPS       Y13, Y12, Y12
-	VMULPS       Y11, Y12, Y12
-	VMAXPS       wordc7c35000times8<>+0(SB), Y12, Y12
-	VMINPS       word47c35000times8<>+0(SB), Y12, Y12
-	VCVTPS2DQ    Y12, Y12
-	VBROADCASTSS word3db30c42<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VBROADCASTSS wordbf7f0511<>+0(SB), Y14
-	VMULPS       2848(R8), Y14, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y11, Y13, Y11
-	VMAXPS       wordc7c35000times8<>+0(SB), Y11, Y11
-	VMINPS       word47c35000times8<>+0(SB), Y11, Y11
-	VCVTPS2DQ    Y11, Y11
-	VPADDD       2688(R8), Y12, Y12
-	VPADDD       864(R8), Y11, Y11
-	VPMAXSD      word00000000times8<>+0(SB), Y12, Y12
-	VPMINSD      1184(R8), Y12, Y12
-	VPMAXSD      word00000000times8<>+0(SB), Y11, Y11
-	VPMINSD      1216(R8), Y11, Y11
-	VPMULLD      960(R8), Y11, Y13
-	VPADDD       Y12, Y13, Y13
-	VPMINUD      1248(R8), Y13, Y13
-	VMOVAPS      Y13, 2976(R8)
-	MOVL         2976(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X14
-	MOVL         2992(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y14, Y14
-	MOVL         2980(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X15
-	MOVL         2996(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y15, Y15
-	VMOVAPS      Y10, 3008(R8)
-	MOVL         2984(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X10
-	MOVL         3000(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
-	MOVL         2988(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X13
-	MOVL         3004(R8), BX
-	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y13, Y13
-	VUNPCKLPS    Y15, Y14, Y14
-	VUNPCKLPS    Y13, Y10, Y10
-	VUNPCKLPD    Y10, Y14, Y10
-	VXORPS       Y13, Y13, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VPCMPEQD     Y5, Y13, Y0
-	VBLENDVPS    Y0, Y14, Y10, Y13
-	VCVTDQ2PS    Y12, Y12
-	VMULPS       160(R8), Y12, Y12
-	VADDPS       192(R8), Y12, Y12
-	VMULPS       Y13, Y12, Y12
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       1024(R8), Y11, Y11
-	VADDPS       1056(R8), Y11, Y11
-	VMULPS       Y13, Y11, Y11
-	VXORPS       Y13, Y13, Y13
-	VSUBPS       Y10, Y13, Y10
-	VSUBPS       Y3, Y12, Y12
-	VSUBPS       Y6, Y11, Y11
-	VSUBPS       Y4, Y10, Y10
-	VMULPS       Y12, Y12, Y13
-	VMULPS       Y11, Y11, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y10, Y10, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y9, Y12, Y12
-	VMULPS       Y2, Y11, Y11
-	VADDPS       Y11, Y12, Y11
-	VMULPS       Y7, Y10, Y10
-	VADDPS       Y10, Y11, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y13, Y11
-	VSQRTPS      Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y13, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       Y11, Y12, Y11
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       3008(R8), Y10, Y10
-	VBROADCASTSS word40400000<>+0(SB), Y11
-	VADDPS       2880(R8), Y11, Y11
-	VMULPS       word3d800000times8<>+0(SB), Y11, Y11
-	VMULPS       2752(R8), Y11, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
-	VBROADCASTSS word3f1bc2a6<>+0(SB), Y12
-	VMULPS       2848(R8), Y12, Y12
-	VBROADCASTSS word3f4b296b<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VSUBPS       Y13, Y12, Y12
-	VMULPS       Y11, Y12, Y12
-	VMAXPS       wordc7c35000times8<>+0(SB), Y12, Y12
-	VMINPS       word47c35000times8<>+0(SB), Y12, Y12
-	VCVTPS2DQ    Y12, Y12
-	VBROADCASTSS word3f1bc2a6<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VBROADCASTSS word3f4b296b<>+0(SB), Y14
-	VMULPS       2848(R8), Y14, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y11, Y13, Y11
-	VMAXPS       wordc7c35000times8<>+0(SB), Y11, Y11
-	VMINPS       word47c35000times8<>+0(SB), Y11, Y11
-	VCVTPS2DQ    Y11, Y11
-	VPADDD       2688(R8), Y12, Y12
-	VPADDD       864(R8), Y11, Y11
-	VPMAXSD      word00000000times8<>+0(SB), Y12, Y12
-	VPMINSD      1280(R8), Y12, Y12
-	VPMAXSD      word00000000times8<>+0(SB), Y11, Y11
-	VPMINSD      1312(R8), Y11, Y11
-	VPMULLD      960(R8), Y11, Y13
-	VPADDD       Y12, Y13, Y13
-	VPMINUD      1344(R8), Y13, Y13
-	VMOVAPS      Y13, 3040(R8)
+	VPMINUD      1152(R8), Y12, Y12
+	VMOVAPS      Y12, 3040(R8)
 	MOVL         3040(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X14
+	VMOVUPS      X0, X13
 	MOVL         3056(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y14, Y14
+	VINSERTF128  $0x01, X0, Y13, Y13
 	MOVL         3044(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VMOVUPS      X0, X15
 	MOVL         3060(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VINSERTF128  $0x01, X0, Y15, Y15
-	VMOVAPS      Y10, 3072(R8)
+	VMOVAPS      Y9, 3072(R8)
 	MOVL         3048(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X10
+	VMOVUPS      X0, X9
 	MOVL         3064(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
+	VINSERTF128  $0x01, X0, Y9, Y9
 	MOVL         3052(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X13
+	VMOVUPS      X0, X12
 	MOVL         3068(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y13, Y13
-	VUNPCKLPS    Y15, Y14, Y14
-	VUNPCKLPS    Y13, Y10, Y10
-	VUNPCKLPD    Y10, Y14, Y10
+	VINSERTF128  $0x01, X0, Y12, Y12
+	VMULPS       160(R8), Y11, Y11
+	VADDPS       192(R8), Y11, Y11
+	VUNPCKLPS    Y15, Y13, Y13
+	VUNPCKLPS    Y12, Y9, Y9
+	VUNPCKLPD    Y9, Y13, Y9
+	VXORPS       Y12, Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VPCMPEQD     Y14, Y12, Y0
+	VBLENDVPS    Y0, Y13, Y9, Y12
 	VXORPS       Y13, Y13, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VPCMPEQD     Y5, Y13, Y0
-	VBLENDVPS    Y0, Y14, Y10, Y13
-	VCVTDQ2PS    Y12, Y12
-	VMULPS       160(R8), Y12, Y12
-	VADDPS       192(R8), Y12, Y12
-	VMULPS       Y13, Y12, Y12
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       1024(R8), Y11, Y11
-	VADDPS       1056(R8), Y11, Y11
-	VMULPS       Y13, Y11, Y11
-	VXORPS       Y13, Y13, Y13
-	VSUBPS       Y10, Y13, Y10
-	VSUBPS       Y3, Y12, Y12
-	VSUBPS       Y6, Y11, Y11
-	VSUBPS       Y4, Y10, Y10
-	VMULPS       Y12, Y12, Y13
-	VMULPS       Y11, Y11, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y10, Y10, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y9, Y12, Y12
-	VMULPS       Y2, Y11, Y11
-	VADDPS       Y11, Y12, Y11
+	VSUBPS       Y9, Y13, Y9
+	VSUBPS       Y4, Y9, Y9
+	VMULPS       Y12, Y11, Y11
+	VMULPS       Y12, Y10, Y10
+	VSUBPS       Y3, Y11, Y11
+	VSUBPS       Y6, Y10, Y10
+	VMULPS       Y11, Y11, Y12
+	VMULPS       Y10, Y10, Y13
+	VMULPS       Y8, Y11, Y11
 	VMULPS       Y7, Y10, Y10
+	VADDPS       Y13, Y12, Y12
+	VMULPS       Y9, Y9, Y13
 	VADDPS       Y10, Y11, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y13, Y11
-	VSQRTPS      Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y13, Y11
+	VMULPS       Y2, Y9, Y9
+	VADDPS       Y13, Y12, Y11
+	VADDPS       Y9, Y10, Y9
+	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y10
+	VMULPS       Y5, Y11, Y11
+	VSQRTPS      Y10, Y10
 	VBROADCASTSS word3f800000<>+0(SB), Y12
 	VSUBPS       Y11, Y12, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       3072(R8), Y10, Y10
-	VBROADCASTSS word40800000<>+0(SB), Y11
-	VADDPS       2880(R8), Y11, Y11
-	VMULPS       word3d800000times8<>+0(SB), Y11, Y11
-	VMULPS       2752(R8), Y11, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
-	VBROADCASTSS wordbf7c162f<>+0(SB), Y12
-	VMULPS       2848(R8), Y12, Y12
-	VBROADCASTSS wordbe325cc1<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VSUBPS       Y13, Y12, Y12
-	VMULPS       Y11, Y12, Y12
-	VMAXPS       wordc7c35000times8<>+0(SB), Y12, Y12
-	VMINPS       word47c35000times8<>+0(SB), Y12, Y12
-	VCVTPS2DQ    Y12, Y12
-	VBROADCASTSS wordbf7c162f<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VBROADCASTSS wordbe325cc1<>+0(SB), Y14
-	VMULPS       2848(R8), Y14, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y11, Y13, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y10, Y12, Y10
+	VMULPS       Y10, Y9, Y9
+	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y11, Y9, Y9
+	VADDPS       3072(R8), Y9, Y9
+	VBROADCASTSS word40000000<>+0(SB), Y10
+	VADDPS       2880(R8), Y10, Y10
+	VMULPS       word3d800000times8<>+0(SB), Y10, Y10
+	VMULPS       3008(R8), Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VBROADCASTSS word3db30c42<>+0(SB), Y11
+	VMULPS       2976(R8), Y11, Y11
+	VBROADCASTSS wordbf7f0511<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VSUBPS       Y12, Y11, Y11
+	VMULPS       Y10, Y11, Y11
 	VMAXPS       wordc7c35000times8<>+0(SB), Y11, Y11
 	VMINPS       word47c35000times8<>+0(SB), Y11, Y11
 	VCVTPS2DQ    Y11, Y11
-	VPADDD       2688(R8), Y12, Y12
-	VPADDD       864(R8), Y11, Y11
-	VPMAXSD      word00000000times8<>+0(SB), Y12, Y12
-	VPMINSD      1376(R8), Y12, Y12
+	VBROADCASTSS word3db30c42<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VBROADCASTSS wordbf7f0511<>+0(SB), Y13
+	VMULPS       2976(R8), Y13, Y13
+	VPADDD       2752(R8), Y11, Y11
+	VADDPS       Y13, Y12, Y12
 	VPMAXSD      word00000000times8<>+0(SB), Y11, Y11
-	VPMINSD      1408(R8), Y11, Y11
-	VPMULLD      960(R8), Y11, Y13
-	VPADDD       Y12, Y13, Y13
-	VPMINUD      1440(R8), Y13, Y13
-	VMOVAPS      Y13, 3104(R8)
+	VPMINSD      1184(R8), Y11, Y11
+	VMULPS       Y10, Y12, Y10
+	VMAXPS       wordc7c35000times8<>+0(SB), Y10, Y10
+	VMINPS       word47c35000times8<>+0(SB), Y10, Y10
+	VCVTPS2DQ    Y10, Y10
+	VPADDD       864(R8), Y10, Y10
+	VPMAXSD      word00000000times8<>+0(SB), Y10, Y10
+	VPMINSD      1216(R8), Y10, Y10
+	VPMULLD      960(R8), Y10, Y12
+	VCVTDQ2PS    Y10, Y10
+	VMULPS       1024(R8), Y10, Y10
+	VADDPS       1056(R8), Y10, Y10
+	VPADDD       Y11, Y12, Y12
+	VCVTDQ2PS    Y11, Y11
+	VPMINUD      1248(R8), Y12, Y12
+	VMOVAPS      Y12, 3104(R8)
 	MOVL         3104(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X14
+	VMOVUPS      X0, X13
 	MOVL         3120(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y14, Y14
+	VINSERTF128  $0x01, X0, Y13, Y13
 	MOVL         3108(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VMOVUPS      X0, X15
 	MOVL         3124(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VINSERTF128  $0x01, X0, Y15, Y15
-	VMOVAPS      Y10, 3136(R8)
+	VMOVAPS      Y9, 3136(R8)
 	MOVL         3112(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X10
+	VMOVUPS      X0, X9
 	MOVL         3128(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
+	VINSERTF128  $0x01, X0, Y9, Y9
 	MOVL         3116(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X13
+	VMOVUPS      X0, X12
 	MOVL         3132(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y13, Y13
-	VUNPCKLPS    Y15, Y14, Y14
-	VUNPCKLPS    Y13, Y10, Y10
-	VUNPCKLPD    Y10, Y14, Y10
+	VINSERTF128  $0x01, X0, Y12, Y12
+	VMULPS       160(R8), Y11, Y11
+	VADDPS       192(R8), Y11, Y11
+	VUNPCKLPS    Y15, Y13, Y13
+	VUNPCKLPS    Y12, Y9, Y9
+	VUNPCKLPD    Y9, Y13, Y9
+	VXORPS       Y12, Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VPCMPEQD     Y14, Y12, Y0
+	VBLENDVPS    Y0, Y13, Y9, Y12
 	VXORPS       Y13, Y13, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VPCMPEQD     Y5, Y13, Y0
-	VBLENDVPS    Y0, Y14, Y10, Y13
-	VCVTDQ2PS    Y12, Y12
-	VMULPS       160(R8), Y12, Y12
-	VADDPS       192(R8), Y12, Y12
-	VMULPS       Y13, Y12, Y12
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       1024(R8), Y11, Y11
-	VADDPS       1056(R8), Y11, Y11
-	VMULPS       Y13, Y11, Y11
-	VXORPS       Y13, Y13, Y13
-	VSUBPS       Y10, Y13, Y10
-	VSUBPS       Y3, Y12, Y12
-	VSUBPS       Y6, Y11, Y11
-	VSUBPS       Y4, Y10, Y10
-	VMULPS       Y12, Y12, Y13
-	VMULPS       Y11, Y11, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y10, Y10, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y9, Y12, Y12
-	VMULPS       Y2, Y11, Y11
-	VADDPS       Y11, Y12, Y11
+	VSUBPS       Y9, Y13, Y9
+	VSUBPS       Y4, Y9, Y9
+	VMULPS       Y12, Y11, Y11
+	VMULPS       Y12, Y10, Y10
+	VSUBPS       Y3, Y11, Y11
+	VSUBPS       Y6, Y10, Y10
+	VMULPS       Y11, Y11, Y12
+	VMULPS       Y10, Y10, Y13
+	VMULPS       Y8, Y11, Y11
 	VMULPS       Y7, Y10, Y10
+	VADDPS       Y13, Y12, Y12
+	VMULPS       Y9, Y9, Y13
 	VADDPS       Y10, Y11, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y13, Y11
-	VSQRTPS      Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y13, Y11
+	VMULPS       Y2, Y9, Y9
+	VADDPS       Y13, Y12, Y11
+	VADDPS       Y9, Y10, Y9
+	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y10
+	VMULPS       Y5, Y11, Y11
+	VSQRTPS      Y10, Y10
 	VBROADCASTSS word3f800000<>+0(SB), Y12
 	VSUBPS       Y11, Y12, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       3136(R8), Y10, Y10
-	VBROADCASTSS word40a00000<>+0(SB), Y11
-	VADDPS       2880(R8), Y11, Y11
-	VMULPS       word3d800000times8<>+0(SB), Y11, Y11
-	VMULPS       2752(R8), Y11, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
-	VBROADCASTSS word3f580059<>+0(SB), Y12
-	VMULPS       2848(R8), Y12, Y12
-	VBROADCASTSS wordbf096702<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VSUBPS       Y13, Y12, Y12
-	VMULPS       Y11, Y12, Y12
-	VMAXPS       wordc7c35000times8<>+0(SB), Y12, Y12
-	VMINPS       word47c35000times8<>+0(SB), Y12, Y12
-	VCVTPS2DQ    Y12, Y12
-	VBROADCASTSS word3f580059<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VBROADCASTSS wordbf096702<>+0(SB), Y14
-	VMULPS       2848(R8), Y14, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y11, Y13, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y10, Y12, Y10
+	VMULPS       Y10, Y9, Y9
+	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y11, Y9, Y9
+	VADDPS       3136(R8), Y9, Y9
+	VBROADCASTSS word40400000<>+0(SB), Y10
+	VADDPS       2880(R8), Y10, Y10
+	VMULPS       word3d800000times8<>+0(SB), Y10, Y10
+	VMULPS       3008(R8), Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VBROADCASTSS word3f1bc2a6<>+0(SB), Y11
+	VMULPS       2976(R8), Y11, Y11
+	VBROADCASTSS word3f4b296b<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VSUBPS       Y12, Y11, Y11
+	VMULPS       Y10, Y11, Y11
 	VMAXPS       wordc7c35000times8<>+0(SB), Y11, Y11
 	VMINPS       word47c35000times8<>+0(SB), Y11, Y11
 	VCVTPS2DQ    Y11, Y11
-	VPADDD       2688(R8), Y12, Y12
-	VPADDD       864(R8), Y11, Y11
-	VPMAXSD      word00000000times8<>+0(SB), Y12, Y12
-	VPMINSD      1472(R8), Y12, Y12
+	VBROADCASTSS word3f1bc2a6<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VBROADCASTSS word3f4b296b<>+0(SB), Y13
+	VMULPS       2976(R8), Y13, Y13
+	VPADDD       2752(R8), Y11, Y11
+	VADDPS       Y13, Y12, Y12
 	VPMAXSD      word00000000times8<>+0(SB), Y11, Y11
-	VPMINSD      1504(R8), Y11, Y11
-	VPMULLD      960(R8), Y11, Y13
-	VPADDD       Y12, Y13, Y13
-	VPMINUD      1536(R8), Y13, Y13
-	VMOVAPS      Y13, 3168(R8)
+	VPMINSD      1280(R8), Y11, Y11
+	VMULPS       Y10, Y12, Y10
+	VMAXPS       wordc7c35000times8<>+0(SB), Y10, Y10
+	VMINPS       word47c35000times8<>+0(SB), Y10, Y10
+	VCVTPS2DQ    Y10, Y10
+	VPADDD       864(R8), Y10, Y10
+	VPMAXSD      word00000000times8<>+0(SB), Y10, Y10
+	VPMINSD      1312(R8), Y10, Y10
+	VPMULLD      960(R8), Y10, Y12
+	VCVTDQ2PS    Y10, Y10
+	VMULPS       1024(R8), Y10, Y10
+	VADDPS       1056(R8), Y10, Y10
+	VPADDD       Y11, Y12, Y12
+	VCVTDQ2PS    Y11, Y11
+	VPMINUD      1344(R8), Y12, Y12
+	VMOVAPS      Y12, 3168(R8)
 	MOVL         3168(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X14
+	VMOVUPS      X0, X13
 	MOVL         3184(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y14, Y14
+	VINSERTF128  $0x01, X0, Y13, Y13
 	MOVL         3172(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VMOVUPS      X0, X15
 	MOVL         3188(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VINSERTF128  $0x01, X0, Y15, Y15
-	VMOVAPS      Y10, 3200(R8)
+	VMOVAPS      Y9, 3200(R8)
 	MOVL         3176(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X10
+	VMOVUPS      X0, X9
 	MOVL         3192(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
+	VINSERTF128  $0x01, X0, Y9, Y9
 	MOVL         3180(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X13
+	VMOVUPS      X0, X12
 	MOVL         3196(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y13, Y13
-	VUNPCKLPS    Y15, Y14, Y14
-	VUNPCKLPS    Y13, Y10, Y10
-	VUNPCKLPD    Y10, Y14, Y10
+	VINSERTF128  $0x01, X0, Y12, Y12
+	VMULPS       160(R8), Y11, Y11
+	VADDPS       192(R8), Y11, Y11
+	VUNPCKLPS    Y15, Y13, Y13
+	VUNPCKLPS    Y12, Y9, Y9
+	VUNPCKLPD    Y9, Y13, Y9
+	VXORPS       Y12, Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VPCMPEQD     Y14, Y12, Y0
+	VBLENDVPS    Y0, Y13, Y9, Y12
 	VXORPS       Y13, Y13, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VPCMPEQD     Y5, Y13, Y0
-	VBLENDVPS    Y0, Y14, Y10, Y13
-	VCVTDQ2PS    Y12, Y12
-	VMULPS       160(R8), Y12, Y12
-	VADDPS       192(R8), Y12, Y12
-	VMULPS       Y13, Y12, Y12
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       1024(R8), Y11, Y11
-	VADDPS       1056(R8), Y11, Y11
-	VMULPS       Y13, Y11, Y11
-	VXORPS       Y13, Y13, Y13
-	VSUBPS       Y10, Y13, Y10
-	VSUBPS       Y3, Y12, Y12
-	VSUBPS       Y6, Y11, Y11
-	VSUBPS       Y4, Y10, Y10
-	VMULPS       Y12, Y12, Y13
-	VMULPS       Y11, Y11, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y10, Y10, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y9, Y12, Y12
-	VMULPS       Y2, Y11, Y11
-	VADDPS       Y11, Y12, Y11
+	VSUBPS       Y9, Y13, Y9
+	VSUBPS       Y4, Y9, Y9
+	VMULPS       Y12, Y11, Y11
+	VMULPS       Y12, Y10, Y10
+	VSUBPS       Y3, Y11, Y11
+	VSUBPS       Y6, Y10, Y10
+	VMULPS       Y11, Y11, Y12
+	VMULPS       Y10, Y10, Y13
+	VMULPS       Y8, Y11, Y11
 	VMULPS       Y7, Y10, Y10
+	VADDPS       Y13, Y12, Y12
+	VMULPS       Y9, Y9, Y13
 	VADDPS       Y10, Y11, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y13, Y11
-	VSQRTPS      Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y13, Y11
+	VMULPS       Y2, Y9, Y9
+	VADDPS       Y13, Y12, Y11
+	VADDPS       Y9, Y10, Y9
+	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y10
+	VMULPS       Y5, Y11, Y11
+	VSQRTPS      Y10, Y10
 	VBROADCASTSS word3f800000<>+0(SB), Y12
 	VSUBPS       Y11, Y12, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       3200(R8), Y10, Y10
-	VBROADCASTSS word40c00000<>+0(SB), Y11
-	VADDPS       2880(R8), Y11, Y11
-	VMULPS       word3d800000times8<>+0(SB), Y11, Y11
-	VMULPS       2752(R8), Y11, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
-	VBROADCASTSS wordbe84eadb<>+0(SB), Y12
-	VMULPS       2848(R8), Y12, Y12
-	VBROADCASTSS word3f77391a<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VSUBPS       Y13, Y12, Y12
-	VMULPS       Y11, Y12, Y12
-	VMAXPS       wordc7c35000times8<>+0(SB), Y12, Y12
-	VMINPS       word47c35000times8<>+0(SB), Y12, Y12
-	VCVTPS2DQ    Y12, Y12
-	VBROADCASTSS wordbe84eadb<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VBROADCASTSS word3f77391a<>+0(SB), Y14
-	VMULPS       2848(R8), Y14, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y11, Y13, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y10, Y12, Y10
+	VMULPS       Y10, Y9, Y9
+	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y11, Y9, Y9
+	VADDPS       3200(R8), Y9, Y9
+	VBROADCASTSS word40800000<>+0(SB), Y10
+	VADDPS       2880(R8), Y10, Y10
+	VMULPS       word3d800000times8<>+0(SB), Y10, Y10
+	VMULPS       3008(R8), Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VBROADCASTSS wordbf7c162f<>+0(SB), Y11
+	VMULPS       2976(R8), Y11, Y11
+	VBROADCASTSS wordbe325cc1<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VSUBPS       Y12, Y11, Y11
+	VMULPS       Y10, Y11, Y11
 	VMAXPS       wordc7c35000times8<>+0(SB), Y11, Y11
 	VMINPS       word47c35000times8<>+0(SB), Y11, Y11
 	VCVTPS2DQ    Y11, Y11
-	VPADDD       2688(R8), Y12, Y12
-	VPADDD       864(R8), Y11, Y11
-	VPMAXSD      word00000000times8<>+0(SB), Y12, Y12
-	VPMINSD      1568(R8), Y12, Y12
+	VBROADCASTSS wordbf7c162f<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VBROADCASTSS wordbe325cc1<>+0(SB), Y13
+	VMULPS       2976(R8), Y13, Y13
+	VPADDD       2752(R8), Y11, Y11
+	VADDPS       Y13, Y12, Y12
 	VPMAXSD      word00000000times8<>+0(SB), Y11, Y11
-	VPMINSD      1600(R8), Y11, Y11
-	VPMULLD      960(R8), Y11, Y13
-	VPADDD       Y12, Y13, Y13
-	VPMINUD      1632(R8), Y13, Y13
-	VMOVAPS      Y13, 3232(R8)
+	VPMINSD      1376(R8), Y11, Y11
+	VMULPS       Y10, Y12, Y10
+	VMAXPS       wordc7c35000times8<>+0(SB), Y10, Y10
+	VMINPS       word47c35000times8<>+0(SB), Y10, Y10
+	VCVTPS2DQ    Y10, Y10
+	VPADDD       864(R8), Y10, Y10
+	VPMAXSD      word00000000times8<>+0(SB), Y10, Y10
+	VPMINSD      1408(R8), Y10, Y10
+	VPMULLD      960(R8), Y10, Y12
+	VCVTDQ2PS    Y10, Y10
+	VMULPS       1024(R8), Y10, Y10
+	VADDPS       1056(R8), Y10, Y10
+	VPADDD       Y11, Y12, Y12
+	VCVTDQ2PS    Y11, Y11
+	VPMINUD      1440(R8), Y12, Y12
+	VMOVAPS      Y12, 3232(R8)
 	MOVL         3232(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X14
+	VMOVUPS      X0, X13
 	MOVL         3248(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y14, Y14
+	VINSERTF128  $0x01, X0, Y13, Y13
 	MOVL         3236(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VMOVUPS      X0, X15
 	MOVL         3252(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VINSERTF128  $0x01, X0, Y15, Y15
-	VMOVAPS      Y10, 3264(R8)
+	VMOVAPS      Y9, 3264(R8)
 	MOVL         3240(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X10
+	VMOVUPS      X0, X9
 	MOVL         3256(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
+	VINSERTF128  $0x01, X0, Y9, Y9
 	MOVL         3244(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X13
+	VMOVUPS      X0, X12
 	MOVL         3260(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y13, Y13
-	VUNPCKLPS    Y15, Y14, Y14
-	VUNPCKLPS    Y13, Y10, Y10
-	VUNPCKLPD    Y10, Y14, Y10
+	VINSERTF128  $0x01, X0, Y12, Y12
+	VMULPS       160(R8), Y11, Y11
+	VADDPS       192(R8), Y11, Y11
+	VUNPCKLPS    Y15, Y13, Y13
+	VUNPCKLPS    Y12, Y9, Y9
+	VUNPCKLPD    Y9, Y13, Y9
+	VXORPS       Y12, Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VPCMPEQD     Y14, Y12, Y0
+	VBLENDVPS    Y0, Y13, Y9, Y12
 	VXORPS       Y13, Y13, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VPCMPEQD     Y5, Y13, Y0
-	VBLENDVPS    Y0, Y14, Y10, Y13
-	VCVTDQ2PS    Y12, Y12
-	VMULPS       160(R8), Y12, Y12
-	VADDPS       192(R8), Y12, Y12
-	VMULPS       Y13, Y12, Y12
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       1024(R8), Y11, Y11
-	VADDPS       1056(R8), Y11, Y11
-	VMULPS       Y13, Y11, Y11
-	VXORPS       Y13, Y13, Y13
-	VSUBPS       Y10, Y13, Y10
-	VSUBPS       Y3, Y12, Y12
-	VSUBPS       Y6, Y11, Y11
-	VSUBPS       Y4, Y10, Y10
-	VMULPS       Y12, Y12, Y13
-	VMULPS       Y11, Y11, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y10, Y10, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y9, Y12, Y12
-	VMULPS       Y2, Y11, Y11
-	VADDPS       Y11, Y12, Y11
+	VSUBPS       Y9, Y13, Y9
+	VSUBPS       Y4, Y9, Y9
+	VMULPS       Y12, Y11, Y11
+	VMULPS       Y12, Y10, Y10
+	VSUBPS       Y3, Y11, Y11
+	VSUBPS       Y6, Y10, Y10
+	VMULPS       Y11, Y11, Y12
+	VMULPS       Y10, Y10, Y13
+	VMULPS       Y8, Y11, Y11
 	VMULPS       Y7, Y10, Y10
+	VADDPS       Y13, Y12, Y12
+	VMULPS       Y9, Y9, Y13
 	VADDPS       Y10, Y11, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y13, Y11
-	VSQRTPS      Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y13, Y11
+	VMULPS       Y2, Y9, Y9
+	VADDPS       Y13, Y12, Y11
+	VADDPS       Y9, Y10, Y9
+	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y10
+	VMULPS       Y5, Y11, Y11
+	VSQRTPS      Y10, Y10
 	VBROADCASTSS word3f800000<>+0(SB), Y12
 	VSUBPS       Y11, Y12, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       3264(R8), Y10, Y10
-	VBROADCASTSS word40e00000<>+0(SB), Y11
-	VADDPS       2880(R8), Y11, Y11
-	VMULPS       word3d800000times8<>+0(SB), Y11, Y11
-	VMULPS       2752(R8), Y11, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
-	VBROADCASTSS wordbeebfc01<>+0(SB), Y12
-	VMULPS       2848(R8), Y12, Y12
-	VBROADCASTSS wordbf632fd2<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VSUBPS       Y13, Y12, Y12
-	VMULPS       Y11, Y12, Y12
-	VMAXPS       wordc7c35000times8<>+0(SB), Y12, Y12
-	VMINPS       word47c35000times8<>+0(SB), Y12, Y12
-	VCVTPS2DQ    Y12, Y12
-	VBROADCASTSS wordbeebfc01<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VBROADCASTSS wordbf632fd2<>+0(SB), Y14
-	VMULPS       2848(R8), Y14, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y11, Y13, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y10, Y12, Y10
+	VMULPS       Y10, Y9, Y9
+	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y11, Y9, Y9
+	VADDPS       3264(R8), Y9, Y9
+	VBROADCASTSS word40a00000<>+0(SB), Y10
+	VADDPS       2880(R8), Y10, Y10
+	VMULPS       word3d800000times8<>+0(SB), Y10, Y10
+	VMULPS       3008(R8), Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VBROADCASTSS word3f580059<>+0(SB), Y11
+	VMULPS       2976(R8), Y11, Y11
+	VBROADCASTSS wordbf096702<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VSUBPS       Y12, Y11, Y11
+	VMULPS       Y10, Y11, Y11
 	VMAXPS       wordc7c35000times8<>+0(SB), Y11, Y11
 	VMINPS       word47c35000times8<>+0(SB), Y11, Y11
 	VCVTPS2DQ    Y11, Y11
-	VPADDD       2688(R8), Y12, Y12
-	VPADDD       864(R8), Y11, Y11
-	VPMAXSD      word00000000times8<>+0(SB), Y12, Y12
-	VPMINSD      1664(R8), Y12, Y12
+	VBROADCASTSS word3f580059<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VBROADCASTSS wordbf096702<>+0(SB), Y13
+	VMULPS       2976(R8), Y13, Y13
+	VPADDD       2752(R8), Y11, Y11
+	VADDPS       Y13, Y12, Y12
 	VPMAXSD      word00000000times8<>+0(SB), Y11, Y11
-	VPMINSD      1696(R8), Y11, Y11
-	VPMULLD      960(R8), Y11, Y13
-	VPADDD       Y12, Y13, Y13
-	VPMINUD      1728(R8), Y13, Y13
-	VMOVAPS      Y13, 3296(R8)
+	VPMINSD      1472(R8), Y11, Y11
+	VMULPS       Y10, Y12, Y10
+	VMAXPS       wordc7c35000times8<>+0(SB), Y10, Y10
+	VMINPS       word47c35000times8<>+0(SB), Y10, Y10
+	VCVTPS2DQ    Y10, Y10
+	VPADDD       864(R8), Y10, Y10
+	VPMAXSD      word00000000times8<>+0(SB), Y10, Y10
+	VPMINSD      1504(R8), Y10, Y10
+	VPMULLD      960(R8), Y10, Y12
+	VCVTDQ2PS    Y10, Y10
+	VMULPS       1024(R8), Y10, Y10
+	VADDPS       1056(R8), Y10, Y10
+	VPADDD       Y11, Y12, Y12
+	VCVTDQ2PS    Y11, Y11
+	VPMINUD      1536(R8), Y12, Y12
+	VMOVAPS      Y12, 3296(R8)
 	MOVL         3296(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X14
+	VMOVUPS      X0, X13
 	MOVL         3312(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y14, Y14
+	VINSERTF128  $0x01, X0, Y13, Y13
 	MOVL         3300(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VMOVUPS      X0, X15
 	MOVL         3316(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VINSERTF128  $0x01, X0, Y15, Y15
-	VMOVAPS      Y10, 3328(R8)
+	VMOVAPS      Y9, 3328(R8)
 	MOVL         3304(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X10
+	VMOVUPS      X0, X9
 	MOVL         3320(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
+	VINSERTF128  $0x01, X0, Y9, Y9
 	MOVL         3308(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X13
+	VMOVUPS      X0, X12
 	MOVL         3324(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y13, Y13
-	VUNPCKLPS    Y15, Y14, Y14
-	VUNPCKLPS    Y13, Y10, Y10
-	VUNPCKLPD    Y10, Y14, Y10
+	VINSERTF128  $0x01, X0, Y12, Y12
+	VMULPS       160(R8), Y11, Y11
+	VADDPS       192(R8), Y11, Y11
+	VUNPCKLPS    Y15, Y13, Y13
+	VUNPCKLPS    Y12, Y9, Y9
+	VUNPCKLPD    Y9, Y13, Y9
+	VXORPS       Y12, Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VPCMPEQD     Y14, Y12, Y0
+	VBLENDVPS    Y0, Y13, Y9, Y12
 	VXORPS       Y13, Y13, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VPCMPEQD     Y5, Y13, Y0
-	VBLENDVPS    Y0, Y14, Y10, Y13
-	VCVTDQ2PS    Y12, Y12
-	VMULPS       160(R8), Y12, Y12
-	VADDPS       192(R8), Y12, Y12
-	VMULPS       Y13, Y12, Y12
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       1024(R8), Y11, Y11
-	VADDPS       1056(R8), Y11, Y11
-	VMULPS       Y13, Y11, Y11
-	VXORPS       Y13, Y13, Y13
-	VSUBPS       Y10, Y13, Y10
-	VSUBPS       Y3, Y12, Y12
-	VSUBPS       Y6, Y11, Y11
-	VSUBPS       Y4, Y10, Y10
-	VMULPS       Y12, Y12, Y13
-	VMULPS       Y11, Y11, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y10, Y10, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y9, Y12, Y12
-	VMULPS       Y2, Y11, Y11
-	VADDPS       Y11, Y12, Y11
+	VSUBPS       Y9, Y13, Y9
+	VSUBPS       Y4, Y9, Y9
+	VMULPS       Y12, Y11, Y11
+	VMULPS       Y12, Y10, Y10
+	VSUBPS       Y3, Y11, Y11
+	VSUBPS       Y6, Y10, Y10
+	VMULPS       Y11, Y11, Y12
+	VMULPS       Y10, Y10, Y13
+	VMULPS       Y8, Y11, Y11
 	VMULPS       Y7, Y10, Y10
+	VADDPS       Y13, Y12, Y12
+	VMULPS       Y9, Y9, Y13
 	VADDPS       Y10, Y11, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y13, Y11
-	VSQRTPS      Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y13, Y11
+	VMULPS       Y2, Y9, Y9
+	VADDPS       Y13, Y12, Y11
+	VADDPS       Y9, Y10, Y9
+	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y10
+	VMULPS       Y5, Y11, Y11
+	VSQRTPS      Y10, Y10
 	VBROADCASTSS word3f800000<>+0(SB), Y12
 	VSUBPS       Y11, Y12, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       3328(R8), Y10, Y10
-	VBROADCASTSS word41000000<>+0(SB), Y11
-	VADDPS       2880(R8), Y11, Y11
-	VMULPS       word3d800000times8<>+0(SB), Y11, Y11
-	VMULPS       2752(R8), Y11, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
-	VBROADCASTSS word3f70775c<>+0(SB), Y12
-	VMULPS       2848(R8), Y12, Y12
-	VBROADCASTSS word3eafa2c2<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VSUBPS       Y13, Y12, Y12
-	VMULPS       Y11, Y12, Y12
-	VMAXPS       wordc7c35000times8<>+0(SB), Y12, Y12
-	VMINPS       word47c35000times8<>+0(SB), Y12, Y12
-	VCVTPS2DQ    Y12, Y12
-	VBROADCASTSS word3f70775c<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VBROADCASTSS word3eafa2c2<>+0(SB), Y14
-	VMULPS       2848(R8), Y14, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y11, Y13, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y10, Y12, Y10
+	VMULPS       Y10, Y9, Y9
+	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y11, Y9, Y9
+	VADDPS       3328(R8), Y9, Y9
+	VBROADCASTSS word40c00000<>+0(SB), Y10
+	VADDPS       2880(R8), Y10, Y10
+	VMULPS       word3d800000times8<>+0(SB), Y10, Y10
+	VMULPS       3008(R8), Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VBROADCASTSS wordbe84eadb<>+0(SB), Y11
+	VMULPS       2976(R8), Y11, Y11
+	VBROADCASTSS word3f77391a<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VSUBPS       Y12, Y11, Y11
+	VMULPS       Y10, Y11, Y11
 	VMAXPS       wordc7c35000times8<>+0(SB), Y11, Y11
 	VMINPS       word47c35000times8<>+0(SB), Y11, Y11
 	VCVTPS2DQ    Y11, Y11
-	VPADDD       2688(R8), Y12, Y12
-	VPADDD       864(R8), Y11, Y11
-	VPMAXSD      word00000000times8<>+0(SB), Y12, Y12
-	VPMINSD      1760(R8), Y12, Y12
+	VBROADCASTSS wordbe84eadb<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VBROADCASTSS word3f77391a<>+0(SB), Y13
+	VMULPS       2976(R8), Y13, Y13
+	VPADDD       2752(R8), Y11, Y11
+	VADDPS       Y13, Y12, Y12
 	VPMAXSD      word00000000times8<>+0(SB), Y11, Y11
-	VPMINSD      1792(R8), Y11, Y11
-	VPMULLD      960(R8), Y11, Y13
-	VPADDD       Y12, Y13, Y13
-	VPMINUD      1824(R8), Y13, Y13
-	VMOVAPS      Y13, 3360(R8)
+	VPMINSD      1568(R8), Y11, Y11
+	VMULPS       Y10, Y12, Y10
+	VMAXPS       wordc7c35000times8<>+0(SB), Y10, Y10
+	VMINPS       word47c35000times8<>+0(SB), Y10, Y10
+	VCVTPS2DQ    Y10, Y10
+	VPADDD       864(R8), Y10, Y10
+	VPMAXSD      word00000000times8<>+0(SB), Y10, Y10
+	VPMINSD      1600(R8), Y10, Y10
+	VPMULLD      960(R8), Y10, Y12
+	VCVTDQ2PS    Y10, Y10
+	VMULPS       1024(R8), Y10, Y10
+	VADDPS       1056(R8), Y10, Y10
+	VPADDD       Y11, Y12, Y12
+	VCVTDQ2PS    Y11, Y11
+	VPMINUD      1632(R8), Y12, Y12
+	VMOVAPS      Y12, 3360(R8)
 	MOVL         3360(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X14
+	VMOVUPS      X0, X13
 	MOVL         3376(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y14, Y14
+	VINSERTF128  $0x01, X0, Y13, Y13
 	MOVL         3364(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VMOVUPS      X0, X15
 	MOVL         3380(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VINSERTF128  $0x01, X0, Y15, Y15
-	VMOVAPS      Y10, 3392(R8)
+	VMOVAPS      Y9, 3392(R8)
 	MOVL         3368(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X10
+	VMOVUPS      X0, X9
 	MOVL         3384(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
+	VINSERTF128  $0x01, X0, Y9, Y9
 	MOVL         3372(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X13
+	VMOVUPS      X0, X12
 	MOVL         3388(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y13, Y13
-	VUNPCKLPS    Y15, Y14, Y14
-	VUNPCKLPS    Y13, Y10, Y10
-	VUNPCKLPD    Y10, Y14, Y10
+	VINSERTF128  $0x01, X0, Y12, Y12
+	VMULPS       160(R8), Y11, Y11
+	VADDPS       192(R8), Y11, Y11
+	VUNPCKLPS    Y15, Y13, Y13
+	VUNPCKLPS    Y12, Y9, Y9
+	VUNPCKLPD    Y9, Y13, Y9
+	VXORPS       Y12, Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VPCMPEQD     Y14, Y12, Y0
+	VBLENDVPS    Y0, Y13, Y9, Y12
 	VXORPS       Y13, Y13, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VPCMPEQD     Y5, Y13, Y0
-	VBLENDVPS    Y0, Y14, Y10, Y13
-	VCVTDQ2PS    Y12, Y12
-	VMULPS       160(R8), Y12, Y12
-	VADDPS       192(R8), Y12, Y12
-	VMULPS       Y13, Y12, Y12
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       1024(R8), Y11, Y11
-	VADDPS       1056(R8), Y11, Y11
-	VMULPS       Y13, Y11, Y11
-	VXORPS       Y13, Y13, Y13
-	VSUBPS       Y10, Y13, Y10
-	VSUBPS       Y3, Y12, Y12
-	VSUBPS       Y6, Y11, Y11
-	VSUBPS       Y4, Y10, Y10
-	VMULPS       Y12, Y12, Y13
-	VMULPS       Y11, Y11, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y10, Y10, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y9, Y12, Y12
-	VMULPS       Y2, Y11, Y11
-	VADDPS       Y11, Y12, Y11
+	VSUBPS       Y9, Y13, Y9
+	VSUBPS       Y4, Y9, Y9
+	VMULPS       Y12, Y11, Y11
+	VMULPS       Y12, Y10, Y10
+	VSUBPS       Y3, Y11, Y11
+	VSUBPS       Y6, Y10, Y10
+	VMULPS       Y11, Y11, Y12
+	VMULPS       Y10, Y10, Y13
+	VMULPS       Y8, Y11, Y11
 	VMULPS       Y7, Y10, Y10
+	VADDPS       Y13, Y12, Y12
+	VMULPS       Y9, Y9, Y13
 	VADDPS       Y10, Y11, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y13, Y11
-	VSQRTPS      Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y13, Y11
+	VMULPS       Y2, Y9, Y9
+	VADDPS       Y13, Y12, Y11
+	VADDPS       Y9, Y10, Y9
+	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y10
+	VMULPS       Y5, Y11, Y11
+	VSQRTPS      Y10, Y10
 	VBROADCASTSS word3f800000<>+0(SB), Y12
 	VSUBPS       Y11, Y12, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       3392(R8), Y10, Y10
-	VBROADCASTSS word41100000<>+0(SB), Y11
-	VADDPS       2880(R8), Y11, Y11
-	VMULPS       word3d800000times8<>+0(SB), Y11, Y11
-	VMULPS       2752(R8), Y11, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
-	VBROADCASTSS wordbf6ca1e9<>+0(SB), Y12
-	VMULPS       2848(R8), Y12, Y12
-	VBROADCASTSS word3ec35b5d<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VSUBPS       Y13, Y12, Y12
-	VMULPS       Y11, Y12, Y12
-	VMAXPS       wordc7c35000times8<>+0(SB), Y12, Y12
-	VMINPS       word47c35000times8<>+0(SB), Y12, Y12
-	VCVTPS2DQ    Y12, Y12
-	VBROADCASTSS wordbf6ca1e9<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VBROADCASTSS word3ec35b5d<>+0(SB), Y14
-	VMULPS       2848(R8), Y14, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y11, Y13, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y10, Y12, Y10
+	VMULPS       Y10, Y9, Y9
+	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y11, Y9, Y9
+	VADDPS       3392(R8), Y9, Y9
+	VBROADCASTSS word40e00000<>+0(SB), Y10
+	VADDPS       2880(R8), Y10, Y10
+	VMULPS       word3d800000times8<>+0(SB), Y10, Y10
+	VMULPS       3008(R8), Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VBROADCASTSS wordbeebfc01<>+0(SB), Y11
+	VMULPS       2976(R8), Y11, Y11
+	VBROADCASTSS wordbf632fd2<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VSUBPS       Y12, Y11, Y11
+	VMULPS       Y10, Y11, Y11
 	VMAXPS       wordc7c35000times8<>+0(SB), Y11, Y11
 	VMINPS       word47c35000times8<>+0(SB), Y11, Y11
 	VCVTPS2DQ    Y11, Y11
-	VPADDD       2688(R8), Y12, Y12
-	VPADDD       864(R8), Y11, Y11
-	VPMAXSD      word00000000times8<>+0(SB), Y12, Y12
-	VPMINSD      1856(R8), Y12, Y12
+	VBROADCASTSS wordbeebfc01<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VBROADCASTSS wordbf632fd2<>+0(SB), Y13
+	VMULPS       2976(R8), Y13, Y13
+	VPADDD       2752(R8), Y11, Y11
+	VADDPS       Y13, Y12, Y12
 	VPMAXSD      word00000000times8<>+0(SB), Y11, Y11
-	VPMINSD      1888(R8), Y11, Y11
-	VPMULLD      960(R8), Y11, Y13
-	VPADDD       Y12, Y13, Y13
-	VPMINUD      1920(R8), Y13, Y13
-	VMOVAPS      Y13, 3424(R8)
+	VPMINSD      1664(R8), Y11, Y11
+	VMULPS       Y10, Y12, Y10
+	VMAXPS       wordc7c35000times8<>+0(SB), Y10, Y10
+	VMINPS       word47c35000times8<>+0(SB), Y10, Y10
+	VCVTPS2DQ    Y10, Y10
+	VPADDD       864(R8), Y10, Y10
+	VPMAXSD      word00000000times8<>+0(SB), Y10, Y10
+	VPMINSD      1696(R8), Y10, Y10
+	VPMULLD      960(R8), Y10, Y12
+	VCVTDQ2PS    Y10, Y10
+	VMULPS       1024(R8), Y10, Y10
+	VADDPS       1056(R8), Y10, Y10
+	VPADDD       Y11, Y12, Y12
+	VCVTDQ2PS    Y11, Y11
+	VPMINUD      1728(R8), Y12, Y12
+	VMOVAPS      Y12, 3424(R8)
 	MOVL         3424(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X14
+	VMOVUPS      X0, X13
 	MOVL         3440(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y14, Y14
+	VINSERTF128  $0x01, X0, Y13, Y13
 	MOVL         3428(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VMOVUPS      X0, X15
 	MOVL         3444(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VINSERTF128  $0x01, X0, Y15, Y15
-	VMOVAPS      Y10, 3456(R8)
+	VMOVAPS      Y9, 3456(R8)
 	MOVL         3432(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X10
+	VMOVUPS      X0, X9
 	MOVL         3448(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
+	VINSERTF128  $0x01, X0, Y9, Y9
 	MOVL         3436(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X13
+	VMOVUPS      X0, X12
 	MOVL         3452(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y13, Y13
-	VUNPCKLPS    Y15, Y14, Y14
-	VUNPCKLPS    Y13, Y10, Y10
-	VUNPCKLPD    Y10, Y14, Y10
+	VINSERTF128  $0x01, X0, Y12, Y12
+	VMULPS       160(R8), Y11, Y11
+	VADDPS       192(R8), Y11, Y11
+	VUNPCKLPS    Y15, Y13, Y13
+	VUNPCKLPS    Y12, Y9, Y9
+	VUNPCKLPD    Y9, Y13, Y9
+	VXORPS       Y12, Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VPCMPEQD     Y14, Y12, Y0
+	VBLENDVPS    Y0, Y13, Y9, Y12
 	VXORPS       Y13, Y13, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VPCMPEQD     Y5, Y13, Y0
-	VBLENDVPS    Y0, Y14, Y10, Y13
-	VCVTDQ2PS    Y12, Y12
-	VMULPS       160(R8), Y12, Y12
-	VADDPS       192(R8), Y12, Y12
-	VMULPS       Y13, Y12, Y12
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       1024(R8), Y11, Y11
-	VADDPS       1056(R8), Y11, Y11
-	VMULPS       Y13, Y11, Y11
-	VXORPS       Y13, Y13, Y13
-	VSUBPS       Y10, Y13, Y10
-	VSUBPS       Y3, Y12, Y12
-	VSUBPS       Y6, Y11, Y11
-	VSUBPS       Y4, Y10, Y10
-	VMULPS       Y12, Y12, Y13
-	VMULPS       Y11, Y11, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y10, Y10, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y9, Y12, Y12
-	VMULPS       Y2, Y11, Y11
-	VADDPS       Y11, Y12, Y11
+	VSUBPS       Y9, Y13, Y9
+	VSUBPS       Y4, Y9, Y9
+	VMULPS       Y12, Y11, Y11
+	VMULPS       Y12, Y10, Y10
+	VSUBPS       Y3, Y11, Y11
+	VSUBPS       Y6, Y10, Y10
+	VMULPS       Y11, Y11, Y12
+	VMULPS       Y10, Y10, Y13
+	VMULPS       Y8, Y11, Y11
 	VMULPS       Y7, Y10, Y10
+	VADDPS       Y13, Y12, Y12
+	VMULPS       Y9, Y9, Y13
 	VADDPS       Y10, Y11, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y13, Y11
-	VSQRTPS      Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y13, Y11
+	VMULPS       Y2, Y9, Y9
+	VADDPS       Y13, Y12, Y11
+	VADDPS       Y9, Y10, Y9
+	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y10
+	VMULPS       Y5, Y11, Y11
+	VSQRTPS      Y10, Y10
 	VBROADCASTSS word3f800000<>+0(SB), Y12
 	VSUBPS       Y11, Y12, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       3456(R8), Y10, Y10
-	VBROADCASTSS word41200000<>+0(SB), Y11
-	VADDPS       2880(R8), Y11, Y11
-	VMULPS       word3d800000times8<>+0(SB), Y11, Y11
-	VMULPS       2752(R8), Y11, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
-	VBROADCASTSS word3ed90258<>+0(SB), Y12
-	VMULPS       2848(R8), Y12, Y12
-	VBROADCASTSS wordbf67de34<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VSUBPS       Y13, Y12, Y12
-	VMULPS       Y11, Y12, Y12
-	VMAXPS       wordc7c35000times8<>+0(SB), Y12, Y12
-	VMINPS       word47c35000times8<>+0(SB), Y12, Y12
-	VCVTPS2DQ    Y12, Y12
-	VBROADCASTSS word3ed90258<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VBROADCASTSS wordbf67de34<>+0(SB), Y14
-	VMULPS       2848(R8), Y14, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y11, Y13, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y10, Y12, Y10
+	VMULPS       Y10, Y9, Y9
+	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y11, Y9, Y9
+	VADDPS       3456(R8), Y9, Y9
+	VBROADCASTSS word41000000<>+0(SB), Y10
+	VADDPS       2880(R8), Y10, Y10
+	VMULPS       word3d800000times8<>+0(SB), Y10, Y10
+	VMULPS       3008(R8), Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VBROADCASTSS word3f70775c<>+0(SB), Y11
+	VMULPS       2976(R8), Y11, Y11
+	VBROADCASTSS word3eafa2c2<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VSUBPS       Y12, Y11, Y11
+	VMULPS       Y10, Y11, Y11
 	VMAXPS       wordc7c35000times8<>+0(SB), Y11, Y11
 	VMINPS       word47c35000times8<>+0(SB), Y11, Y11
 	VCVTPS2DQ    Y11, Y11
-	VPADDD       2688(R8), Y12, Y12
-	VPADDD       864(R8), Y11, Y11
-	VPMAXSD      word00000000times8<>+0(SB), Y12, Y12
-	VPMINSD      1952(R8), Y12, Y12
+	VBROADCASTSS word3f70775c<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VBROADCASTSS word3eafa2c2<>+0(SB), Y13
+	VMULPS       2976(R8), Y13, Y13
+	VPADDD       2752(R8), Y11, Y11
+	VADDPS       Y13, Y12, Y12
 	VPMAXSD      word00000000times8<>+0(SB), Y11, Y11
-	VPMINSD      1984(R8), Y11, Y11
-	VPMULLD      960(R8), Y11, Y13
-	VPADDD       Y12, Y13, Y13
-	VPMINUD      2016(R8), Y13, Y13
-	VMOVAPS      Y13, 3488(R8)
+	VPMINSD      1760(R8), Y11, Y11
+	VMULPS       Y10, Y12, Y10
+	VMAXPS       wordc7c35000times8<>+0(SB), Y10, Y10
+	VMINPS       word47c35000times8<>+0(SB), Y10, Y10
+	VCVTPS2DQ    Y10, Y10
+	VPADDD       864(R8), Y10, Y10
+	VPMAXSD      word00000000times8<>+0(SB), Y10, Y10
+	VPMINSD      1792(R8), Y10, Y10
+	VPMULLD      960(R8), Y10, Y12
+	VCVTDQ2PS    Y10, Y10
+	VMULPS       1024(R8), Y10, Y10
+	VADDPS       1056(R8), Y10, Y10
+	VPADDD       Y11, Y12, Y12
+	VCVTDQ2PS    Y11, Y11
+	VPMINUD      1824(R8), Y12, Y12
+	VMOVAPS      Y12, 3488(R8)
 	MOVL         3488(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X14
+	VMOVUPS      X0, X13
 	MOVL         3504(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y14, Y14
+	VINSERTF128  $0x01, X0, Y13, Y13
 	MOVL         3492(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VMOVUPS      X0, X15
 	MOVL         3508(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VINSERTF128  $0x01, X0, Y15, Y15
-	VMOVAPS      Y10, 3520(R8)
+	VMOVAPS      Y9, 3520(R8)
 	MOVL         3496(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X10
+	VMOVUPS      X0, X9
 	MOVL         3512(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
+	VINSERTF128  $0x01, X0, Y9, Y9
 	MOVL         3500(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X13
+	VMOVUPS      X0, X12
 	MOVL         3516(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y13, Y13
-	VUNPCKLPS    Y15, Y14, Y14
-	VUNPCKLPS    Y13, Y10, Y10
-	VUNPCKLPD    Y10, Y14, Y10
+	VINSERTF128  $0x01, X0, Y12, Y12
+	VMULPS       160(R8), Y11, Y11
+	VADDPS       192(R8), Y11, Y11
+	VUNPCKLPS    Y15, Y13, Y13
+	VUNPCKLPS    Y12, Y9, Y9
+	VUNPCKLPD    Y9, Y13, Y9
+	VXORPS       Y12, Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VPCMPEQD     Y14, Y12, Y0
+	VBLENDVPS    Y0, Y13, Y9, Y12
 	VXORPS       Y13, Y13, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VPCMPEQD     Y5, Y13, Y0
-	VBLENDVPS    Y0, Y14, Y10, Y13
-	VCVTDQ2PS    Y12, Y12
-	VMULPS       160(R8), Y12, Y12
-	VADDPS       192(R8), Y12, Y12
-	VMULPS       Y13, Y12, Y12
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       1024(R8), Y11, Y11
-	VADDPS       1056(R8), Y11, Y11
-	VMULPS       Y13, Y11, Y11
-	VXORPS       Y13, Y13, Y13
-	VSUBPS       Y10, Y13, Y10
-	VSUBPS       Y3, Y12, Y12
-	VSUBPS       Y6, Y11, Y11
-	VSUBPS       Y4, Y10, Y10
-	VMULPS       Y12, Y12, Y13
-	VMULPS       Y11, Y11, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y10, Y10, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y9, Y12, Y12
-	VMULPS       Y2, Y11, Y11
-	VADDPS       Y11, Y12, Y11
+	VSUBPS       Y9, Y13, Y9
+	VSUBPS       Y4, Y9, Y9
+	VMULPS       Y12, Y11, Y11
+	VMULPS       Y12, Y10, Y10
+	VSUBPS       Y3, Y11, Y11
+	VSUBPS       Y6, Y10, Y10
+	VMULPS       Y11, Y11, Y12
+	VMULPS       Y10, Y10, Y13
+	VMULPS       Y8, Y11, Y11
 	VMULPS       Y7, Y10, Y10
+	VADDPS       Y13, Y12, Y12
+	VMULPS       Y9, Y9, Y13
 	VADDPS       Y10, Y11, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y13, Y11
-	VSQRTPS      Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y13, Y11
+	VMULPS       Y2, Y9, Y9
+	VADDPS       Y13, Y12, Y11
+	VADDPS       Y9, Y10, Y9
+	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y10
+	VMULPS       Y5, Y11, Y11
+	VSQRTPS      Y10, Y10
 	VBROADCASTSS word3f800000<>+0(SB), Y12
 	VSUBPS       Y11, Y12, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       3520(R8), Y10, Y10
-	VBROADCASTSS word41300000<>+0(SB), Y11
-	VADDPS       2880(R8), Y11, Y11
-	VMULPS       word3d800000times8<>+0(SB), Y11, Y11
-	VMULPS       2752(R8), Y11, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
-	VBROADCASTSS word3e993bbc<>+0(SB), Y12
-	VMULPS       2848(R8), Y12, Y12
-	VBROADCASTSS word3f74441a<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VSUBPS       Y13, Y12, Y12
-	VMULPS       Y11, Y12, Y12
-	VMAXPS       wordc7c35000times8<>+0(SB), Y12, Y12
-	VMINPS       word47c35000times8<>+0(SB), Y12, Y12
-	VCVTPS2DQ    Y12, Y12
-	VBROADCASTSS word3e993bbc<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VBROADCASTSS word3f74441a<>+0(SB), Y14
-	VMULPS       2848(R8), Y14, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y11, Y13, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y10, Y12, Y10
+	VMULPS       Y10, Y9, Y9
+	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y11, Y9, Y9
+	VADDPS       3520(R8), Y9, Y9
+	VBROADCASTSS word41100000<>+0(SB), Y10
+	VADDPS       2880(R8), Y10, Y10
+	VMULPS       word3d800000times8<>+0(SB), Y10, Y10
+	VMULPS       3008(R8), Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VBROADCASTSS wordbf6ca1e9<>+0(SB), Y11
+	VMULPS       2976(R8), Y11, Y11
+	VBROADCASTSS word3ec35b5d<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VSUBPS       Y12, Y11, Y11
+	VMULPS       Y10, Y11, Y11
 	VMAXPS       wordc7c35000times8<>+0(SB), Y11, Y11
 	VMINPS       word47c35000times8<>+0(SB), Y11, Y11
 	VCVTPS2DQ    Y11, Y11
-	VPADDD       2688(R8), Y12, Y12
-	VPADDD       864(R8), Y11, Y11
-	VPMAXSD      word00000000times8<>+0(SB), Y12, Y12
-	VPMINSD      2048(R8), Y12, Y12
+	VBROADCASTSS wordbf6ca1e9<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VBROADCASTSS word3ec35b5d<>+0(SB), Y13
+	VMULPS       2976(R8), Y13, Y13
+	VPADDD       2752(R8), Y11, Y11
+	VADDPS       Y13, Y12, Y12
 	VPMAXSD      word00000000times8<>+0(SB), Y11, Y11
-	VPMINSD      2080(R8), Y11, Y11
-	VPMULLD      960(R8), Y11, Y13
-	VPADDD       Y12, Y13, Y13
-	VPMINUD      2112(R8), Y13, Y13
-	VMOVAPS      Y13, 3552(R8)
+	VPMINSD      1856(R8), Y11, Y11
+	VMULPS       Y10, Y12, Y10
+	VMAXPS       wordc7c35000times8<>+0(SB), Y10, Y10
+	VMINPS       word47c35000times8<>+0(SB), Y10, Y10
+	VCVTPS2DQ    Y10, Y10
+	VPADDD       864(R8), Y10, Y10
+	VPMAXSD      word00000000times8<>+0(SB), Y10, Y10
+	VPMINSD      1888(R8), Y10, Y10
+	VPMULLD      960(R8), Y10, Y12
+	VCVTDQ2PS    Y10, Y10
+	VMULPS       1024(R8), Y10, Y10
+	VADDPS       1056(R8), Y10, Y10
+	VPADDD       Y11, Y12, Y12
+	VCVTDQ2PS    Y11, Y11
+	VPMINUD      1920(R8), Y12, Y12
+	VMOVAPS      Y12, 3552(R8)
 	MOVL         3552(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X14
+	VMOVUPS      X0, X13
 	MOVL         3568(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y14, Y14
+	VINSERTF128  $0x01, X0, Y13, Y13
 	MOVL         3556(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VMOVUPS      X0, X15
 	MOVL         3572(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VINSERTF128  $0x01, X0, Y15, Y15
-	VMOVAPS      Y10, 3584(R8)
+	VMOVAPS      Y9, 3584(R8)
 	MOVL         3560(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X10
+	VMOVUPS      X0, X9
 	MOVL         3576(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
+	VINSERTF128  $0x01, X0, Y9, Y9
 	MOVL         3564(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X13
+	VMOVUPS      X0, X12
 	MOVL         3580(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y13, Y13
-	VUNPCKLPS    Y15, Y14, Y14
-	VUNPCKLPS    Y13, Y10, Y10
-	VUNPCKLPD    Y10, Y14, Y10
+	VINSERTF128  $0x01, X0, Y12, Y12
+	VMULPS       160(R8), Y11, Y11
+	VADDPS       192(R8), Y11, Y11
+	VUNPCKLPS    Y15, Y13, Y13
+	VUNPCKLPS    Y12, Y9, Y9
+	VUNPCKLPD    Y9, Y13, Y9
+	VXORPS       Y12, Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VPCMPEQD     Y14, Y12, Y0
+	VBLENDVPS    Y0, Y13, Y9, Y12
 	VXORPS       Y13, Y13, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VPCMPEQD     Y5, Y13, Y0
-	VBLENDVPS    Y0, Y14, Y10, Y13
-	VCVTDQ2PS    Y12, Y12
-	VMULPS       160(R8), Y12, Y12
-	VADDPS       192(R8), Y12, Y12
-	VMULPS       Y13, Y12, Y12
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       1024(R8), Y11, Y11
-	VADDPS       1056(R8), Y11, Y11
-	VMULPS       Y13, Y11, Y11
-	VXORPS       Y13, Y13, Y13
-	VSUBPS       Y10, Y13, Y10
-	VSUBPS       Y3, Y12, Y12
-	VSUBPS       Y6, Y11, Y11
-	VSUBPS       Y4, Y10, Y10
-	VMULPS       Y12, Y12, Y13
-	VMULPS       Y11, Y11, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y10, Y10, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y9, Y12, Y12
-	VMULPS       Y2, Y11, Y11
-	VADDPS       Y11, Y12, Y11
+	VSUBPS       Y9, Y13, Y9
+	VSUBPS       Y4, Y9, Y9
+	VMULPS       Y12, Y11, Y11
+	VMULPS       Y12, Y10, Y10
+	VSUBPS       Y3, Y11, Y11
+	VSUBPS       Y6, Y10, Y10
+	VMULPS       Y11, Y11, Y12
+	VMULPS       Y10, Y10, Y13
+	VMULPS       Y8, Y11, Y11
 	VMULPS       Y7, Y10, Y10
+	VADDPS       Y13, Y12, Y12
+	VMULPS       Y9, Y9, Y13
 	VADDPS       Y10, Y11, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y13, Y11
-	VSQRTPS      Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y13, Y11
+	VMULPS       Y2, Y9, Y9
+	VADDPS       Y13, Y12, Y11
+	VADDPS       Y9, Y10, Y9
+	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y10
+	VMULPS       Y5, Y11, Y11
+	VSQRTPS      Y10, Y10
 	VBROADCASTSS word3f800000<>+0(SB), Y12
 	VSUBPS       Y11, Y12, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       3584(R8), Y10, Y10
-	VBROADCASTSS word41400000<>+0(SB), Y11
-	VADDPS       2880(R8), Y11, Y11
-	VMULPS       word3d800000times8<>+0(SB), Y11, Y11
-	VMULPS       2752(R8), Y11, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
-	VBROADCASTSS wordbf5d7e7b<>+0(SB), Y12
-	VMULPS       2848(R8), Y12, Y12
-	VBROADCASTSS wordbf005c3f<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VSUBPS       Y13, Y12, Y12
-	VMULPS       Y11, Y12, Y12
-	VMAXPS       wordc7c35000times8<>+0(SB), Y12, Y12
-	VMINPS       word47c35000times8<>+0(SB), Y12, Y12
-	VCVTPS2DQ    Y12, Y12
-	VBROADCASTSS wordbf5d7e7b<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VBROADCASTSS wordbf005c3f<>+0(SB), Y14
-	VMULPS       2848(R8), Y14, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y11, Y13, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y10, Y12, Y10
+	VMULPS       Y10, Y9, Y9
+	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y11, Y9, Y9
+	VADDPS       3584(R8), Y9, Y9
+	VBROADCASTSS word41200000<>+0(SB), Y10
+	VADDPS       2880(R8), Y10, Y10
+	VMULPS       word3d800000times8<>+0(SB), Y10, Y10
+	VMULPS       3008(R8), Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VBROADCASTSS word3ed90258<>+0(SB), Y11
+	VMULPS       2976(R8), Y11, Y11
+	VBROADCASTSS wordbf67de34<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VSUBPS       Y12, Y11, Y11
+	VMULPS       Y10, Y11, Y11
 	VMAXPS       wordc7c35000times8<>+0(SB), Y11, Y11
 	VMINPS       word47c35000times8<>+0(SB), Y11, Y11
 	VCVTPS2DQ    Y11, Y11
-	VPADDD       2688(R8), Y12, Y12
-	VPADDD       864(R8), Y11, Y11
-	VPMAXSD      word00000000times8<>+0(SB), Y12, Y12
-	VPMINSD      2144(R8), Y12, Y12
+	VBROADCASTSS word3ed90258<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VBROADCASTSS wordbf67de34<>+0(SB), Y13
+	VMULPS       2976(R8), Y13, Y13
+	VPADDD       2752(R8), Y11, Y11
+	VADDPS       Y13, Y12, Y12
 	VPMAXSD      word00000000times8<>+0(SB), Y11, Y11
-	VPMINSD      2176(R8), Y11, Y11
-	VPMULLD      960(R8), Y11, Y13
-	VPADDD       Y12, Y13, Y13
-	VPMINUD      2208(R8), Y13, Y13
-	VMOVAPS      Y13, 3616(R8)
+	VPMINSD      1952(R8), Y11, Y11
+	VMULPS       Y10, Y12, Y10
+	VMAXPS       wordc7c35000times8<>+0(SB), Y10, Y10
+	VMINPS       word47c35000times8<>+0(SB), Y10, Y10
+	VCVTPS2DQ    Y10, Y10
+	VPADDD       864(R8), Y10, Y10
+	VPMAXSD      word00000000times8<>+0(SB), Y10, Y10
+	VPMINSD      1984(R8), Y10, Y10
+	VPMULLD      960(R8), Y10, Y12
+	VCVTDQ2PS    Y10, Y10
+	VMULPS       1024(R8), Y10, Y10
+	VADDPS       1056(R8), Y10, Y10
+	VPADDD       Y11, Y12, Y12
+	VCVTDQ2PS    Y11, Y11
+	VPMINUD      2016(R8), Y12, Y12
+	VMOVAPS      Y12, 3616(R8)
 	MOVL         3616(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X14
+	VMOVUPS      X0, X13
 	MOVL         3632(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y14, Y14
+	VINSERTF128  $0x01, X0, Y13, Y13
 	MOVL         3620(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VMOVUPS      X0, X15
 	MOVL         3636(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VINSERTF128  $0x01, X0, Y15, Y15
-	VMOVAPS      Y10, 3648(R8)
+	VMOVAPS      Y9, 3648(R8)
 	MOVL         3624(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X10
+	VMOVUPS      X0, X9
 	MOVL         3640(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
+	VINSERTF128  $0x01, X0, Y9, Y9
 	MOVL         3628(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X13
+	VMOVUPS      X0, X12
 	MOVL         3644(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y13, Y13
-	VUNPCKLPS    Y15, Y14, Y14
-	VUNPCKLPS    Y13, Y10, Y10
-	VUNPCKLPD    Y10, Y14, Y10
+	VINSERTF128  $0x01, X0, Y12, Y12
+	VMULPS       160(R8), Y11, Y11
+	VADDPS       192(R8), Y11, Y11
+	VUNPCKLPS    Y15, Y13, Y13
+	VUNPCKLPS    Y12, Y9, Y9
+	VUNPCKLPD    Y9, Y13, Y9
+	VXORPS       Y12, Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VPCMPEQD     Y14, Y12, Y0
+	VBLENDVPS    Y0, Y13, Y9, Y12
 	VXORPS       Y13, Y13, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VPCMPEQD     Y5, Y13, Y0
-	VBLENDVPS    Y0, Y14, Y10, Y13
-	VCVTDQ2PS    Y12, Y12
-	VMULPS       160(R8), Y12, Y12
-	VADDPS       192(R8), Y12, Y12
-	VMULPS       Y13, Y12, Y12
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       1024(R8), Y11, Y11
-	VADDPS       1056(R8), Y11, Y11
-	VMULPS       Y13, Y11, Y11
-	VXORPS       Y13, Y13, Y13
-	VSUBPS       Y10, Y13, Y10
-	VSUBPS       Y3, Y12, Y12
-	VSUBPS       Y6, Y11, Y11
-	VSUBPS       Y4, Y10, Y10
-	VMULPS       Y12, Y12, Y13
-	VMULPS       Y11, Y11, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y10, Y10, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y9, Y12, Y12
-	VMULPS       Y2, Y11, Y11
-	VADDPS       Y11, Y12, Y11
+	VSUBPS       Y9, Y13, Y9
+	VSUBPS       Y4, Y9, Y9
+	VMULPS       Y12, Y11, Y11
+	VMULPS       Y12, Y10, Y10
+	VSUBPS       Y3, Y11, Y11
+	VSUBPS       Y6, Y10, Y10
+	VMULPS       Y11, Y11, Y12
+	VMULPS       Y10, Y10, Y13
+	VMULPS       Y8, Y11, Y11
 	VMULPS       Y7, Y10, Y10
+	VADDPS       Y13, Y12, Y12
+	VMULPS       Y9, Y9, Y13
 	VADDPS       Y10, Y11, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y13, Y11
-	VSQRTPS      Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y13, Y11
+	VMULPS       Y2, Y9, Y9
+	VADDPS       Y13, Y12, Y11
+	VADDPS       Y9, Y10, Y9
+	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y10
+	VMULPS       Y5, Y11, Y11
+	VSQRTPS      Y10, Y10
 	VBROADCASTSS word3f800000<>+0(SB), Y12
 	VSUBPS       Y11, Y12, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       3648(R8), Y10, Y10
-	VBROADCASTSS word41500000<>+0(SB), Y11
-	VADDPS       2880(R8), Y11, Y11
-	VMULPS       word3d800000times8<>+0(SB), Y11, Y11
-	VMULPS       2752(R8), Y11, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
-	VBROADCASTSS word3f7a076c<>+0(SB), Y12
-	VMULPS       2848(R8), Y12, Y12
-	VBROADCASTSS wordbe5bdf69<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VSUBPS       Y13, Y12, Y12
-	VMULPS       Y11, Y12, Y12
-	VMAXPS       wordc7c35000times8<>+0(SB), Y12, Y12
-	VMINPS       word47c35000times8<>+0(SB), Y12, Y12
-	VCVTPS2DQ    Y12, Y12
-	VBROADCASTSS word3f7a076c<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VBROADCASTSS wordbe5bdf69<>+0(SB), Y14
-	VMULPS       2848(R8), Y14, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y11, Y13, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y10, Y12, Y10
+	VMULPS       Y10, Y9, Y9
+	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y11, Y9, Y9
+	VADDPS       3648(R8), Y9, Y9
+	VBROADCASTSS word41300000<>+0(SB), Y10
+	VADDPS       2880(R8), Y10, Y10
+	VMULPS       word3d800000times8<>+0(SB), Y10, Y10
+	VMULPS       3008(R8), Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VBROADCASTSS word3e993bbc<>+0(SB), Y11
+	VMULPS       2976(R8), Y11, Y11
+	VBROADCASTSS word3f74441a<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VSUBPS       Y12, Y11, Y11
+	VMULPS       Y10, Y11, Y11
 	VMAXPS       wordc7c35000times8<>+0(SB), Y11, Y11
 	VMINPS       word47c35000times8<>+0(SB), Y11, Y11
 	VCVTPS2DQ    Y11, Y11
-	VPADDD       2688(R8), Y12, Y12
-	VPADDD       864(R8), Y11, Y11
-	VPMAXSD      word00000000times8<>+0(SB), Y12, Y12
-	VPMINSD      2240(R8), Y12, Y12
+	VBROADCASTSS word3e993bbc<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VBROADCASTSS word3f74441a<>+0(SB), Y13
+	VMULPS       2976(R8), Y13, Y13
+	VPADDD       2752(R8), Y11, Y11
+	VADDPS       Y13, Y12, Y12
 	VPMAXSD      word00000000times8<>+0(SB), Y11, Y11
-	VPMINSD      2272(R8), Y11, Y11
-	VPMULLD      960(R8), Y11, Y13
-	VPADDD       Y12, Y13, Y13
-	VPMINUD      2304(R8), Y13, Y13
-	VMOVAPS      Y13, 3680(R8)
+	VPMINSD      2048(R8), Y11, Y11
+	VMULPS       Y10, Y12, Y10
+	VMAXPS       wordc7c35000times8<>+0(SB), Y10, Y10
+	VMINPS       word47c35000times8<>+0(SB), Y10, Y10
+	VCVTPS2DQ    Y10, Y10
+	VPADDD       864(R8), Y10, Y10
+	VPMAXSD      word00000000times8<>+0(SB), Y10, Y10
+	VPMINSD      2080(R8), Y10, Y10
+	VPMULLD      960(R8), Y10, Y12
+	VCVTDQ2PS    Y10, Y10
+	VMULPS       1024(R8), Y10, Y10
+	VADDPS       1056(R8), Y10, Y10
+	VPADDD       Y11, Y12, Y12
+	VCVTDQ2PS    Y11, Y11
+	VPMINUD      2112(R8), Y12, Y12
+	VMOVAPS      Y12, 3680(R8)
 	MOVL         3680(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X14
+	VMOVUPS      X0, X13
 	MOVL         3696(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y14, Y14
+	VINSERTF128  $0x01, X0, Y13, Y13
 	MOVL         3684(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VMOVUPS      X0, X15
 	MOVL         3700(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VINSERTF128  $0x01, X0, Y15, Y15
-	VMOVAPS      Y10, 3712(R8)
+	VMOVAPS      Y9, 3712(R8)
 	MOVL         3688(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X10
+	VMOVUPS      X0, X9
 	MOVL         3704(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
+	VINSERTF128  $0x01, X0, Y9, Y9
 	MOVL         3692(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X13
+	VMOVUPS      X0, X12
 	MOVL         3708(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y13, Y13
-	VUNPCKLPS    Y15, Y14, Y14
-	VUNPCKLPS    Y13, Y10, Y10
-	VUNPCKLPD    Y10, Y14, Y10
+	VINSERTF128  $0x01, X0, Y12, Y12
+	VMULPS       160(R8), Y11, Y11
+	VADDPS       192(R8), Y11, Y11
+	VUNPCKLPS    Y15, Y13, Y13
+	VUNPCKLPS    Y12, Y9, Y9
+	VUNPCKLPD    Y9, Y13, Y9
+	VXORPS       Y12, Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VPCMPEQD     Y14, Y12, Y0
+	VBLENDVPS    Y0, Y13, Y9, Y12
 	VXORPS       Y13, Y13, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VPCMPEQD     Y5, Y13, Y0
-	VBLENDVPS    Y0, Y14, Y10, Y13
-	VCVTDQ2PS    Y12, Y12
-	VMULPS       160(R8), Y12, Y12
-	VADDPS       192(R8), Y12, Y12
-	VMULPS       Y13, Y12, Y12
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       1024(R8), Y11, Y11
-	VADDPS       1056(R8), Y11, Y11
-	VMULPS       Y13, Y11, Y11
-	VXORPS       Y13, Y13, Y13
-	VSUBPS       Y10, Y13, Y10
-	VSUBPS       Y3, Y12, Y12
-	VSUBPS       Y6, Y11, Y11
-	VSUBPS       Y4, Y10, Y10
-	VMULPS       Y12, Y12, Y13
-	VMULPS       Y11, Y11, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y10, Y10, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y9, Y12, Y12
-	VMULPS       Y2, Y11, Y11
-	VADDPS       Y11, Y12, Y11
+	VSUBPS       Y9, Y13, Y9
+	VSUBPS       Y4, Y9, Y9
+	VMULPS       Y12, Y11, Y11
+	VMULPS       Y12, Y10, Y10
+	VSUBPS       Y3, Y11, Y11
+	VSUBPS       Y6, Y10, Y10
+	VMULPS       Y11, Y11, Y12
+	VMULPS       Y10, Y10, Y13
+	VMULPS       Y8, Y11, Y11
 	VMULPS       Y7, Y10, Y10
+	VADDPS       Y13, Y12, Y12
+	VMULPS       Y9, Y9, Y13
 	VADDPS       Y10, Y11, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y13, Y11
-	VSQRTPS      Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y13, Y11
+	VMULPS       Y2, Y9, Y9
+	VADDPS       Y13, Y12, Y11
+	VADDPS       Y9, Y10, Y9
+	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y10
+	VMULPS       Y5, Y11, Y11
+	VSQRTPS      Y10, Y10
 	VBROADCASTSS word3f800000<>+0(SB), Y12
 	VSUBPS       Y11, Y12, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       3712(R8), Y10, Y10
-	VBROADCASTSS word41600000<>+0(SB), Y11
-	VADDPS       2880(R8), Y11, Y11
-	VMULPS       word3d800000times8<>+0(SB), Y11, Y11
-	VMULPS       2752(R8), Y11, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
-	VBROADCASTSS wordbf133baf<>+0(SB), Y12
-	VMULPS       2848(R8), Y12, Y12
-	VBROADCASTSS word3f516c8a<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VSUBPS       Y13, Y12, Y12
-	VMULPS       Y11, Y12, Y12
-	VMAXPS       wordc7c35000times8<>+0(SB), Y12, Y12
-	VMINPS       word47c35000times8<>+0(SB), Y12, Y12
-	VCVTPS2DQ    Y12, Y12
-	VBROADCASTSS wordbf133baf<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VBROADCASTSS word3f516c8a<>+0(SB), Y14
-	VMULPS       2848(R8), Y14, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y11, Y13, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y10, Y12, Y10
+	VMULPS       Y10, Y9, Y9
+	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y11, Y9, Y9
+	VADDPS       3712(R8), Y9, Y9
+	VBROADCASTSS word41400000<>+0(SB), Y10
+	VADDPS       2880(R8), Y10, Y10
+	VMULPS       word3d800000times8<>+0(SB), Y10, Y10
+	VMULPS       3008(R8), Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VBROADCASTSS wordbf5d7e7b<>+0(SB), Y11
+	VMULPS       2976(R8), Y11, Y11
+	VBROADCASTSS wordbf005c3f<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VSUBPS       Y12, Y11, Y11
+	VMULPS       Y10, Y11, Y11
 	VMAXPS       wordc7c35000times8<>+0(SB), Y11, Y11
 	VMINPS       word47c35000times8<>+0(SB), Y11, Y11
 	VCVTPS2DQ    Y11, Y11
-	VPADDD       2688(R8), Y12, Y12
-	VPADDD       864(R8), Y11, Y11
-	VPMAXSD      word00000000times8<>+0(SB), Y12, Y12
-	VPMINSD      2336(R8), Y12, Y12
+	VBROADCASTSS wordbf5d7e7b<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VBROADCASTSS wordbf005c3f<>+0(SB), Y13
+	VMULPS       2976(R8), Y13, Y13
+	VPADDD       2752(R8), Y11, Y11
+	VADDPS       Y13, Y12, Y12
 	VPMAXSD      word00000000times8<>+0(SB), Y11, Y11
-	VPMINSD      2368(R8), Y11, Y11
-	VPMULLD      960(R8), Y11, Y13
-	VPADDD       Y12, Y13, Y13
-	VPMINUD      2400(R8), Y13, Y13
-	VMOVAPS      Y13, 3744(R8)
+	VPMINSD      2144(R8), Y11, Y11
+	VMULPS       Y10, Y12, Y10
+	VMAXPS       wordc7c35000times8<>+0(SB), Y10, Y10
+	VMINPS       word47c35000times8<>+0(SB), Y10, Y10
+	VCVTPS2DQ    Y10, Y10
+	VPADDD       864(R8), Y10, Y10
+	VPMAXSD      word00000000times8<>+0(SB), Y10, Y10
+	VPMINSD      2176(R8), Y10, Y10
+	VPMULLD      960(R8), Y10, Y12
+	VCVTDQ2PS    Y10, Y10
+	VMULPS       1024(R8), Y10, Y10
+	VADDPS       1056(R8), Y10, Y10
+	VPADDD       Y11, Y12, Y12
+	VCVTDQ2PS    Y11, Y11
+	VPMINUD      2208(R8), Y12, Y12
+	VMOVAPS      Y12, 3744(R8)
 	MOVL         3744(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X14
+	VMOVUPS      X0, X13
 	MOVL         3760(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y14, Y14
+	VINSERTF128  $0x01, X0, Y13, Y13
 	MOVL         3748(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VMOVUPS      X0, X15
 	MOVL         3764(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VINSERTF128  $0x01, X0, Y15, Y15
-	VMOVAPS      Y10, 3776(R8)
+	VMOVAPS      Y9, 3776(R8)
 	MOVL         3752(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X10
+	VMOVUPS      X0, X9
 	MOVL         3768(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
+	VINSERTF128  $0x01, X0, Y9, Y9
 	MOVL         3756(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X13
+	VMOVUPS      X0, X12
 	MOVL         3772(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y13, Y13
-	VUNPCKLPS    Y15, Y14, Y14
-	VUNPCKLPS    Y13, Y10, Y10
-	VUNPCKLPD    Y10, Y14, Y10
+	VINSERTF128  $0x01, X0, Y12, Y12
+	VMULPS       160(R8), Y11, Y11
+	VADDPS       192(R8), Y11, Y11
+	VUNPCKLPS    Y15, Y13, Y13
+	VUNPCKLPS    Y12, Y9, Y9
+	VUNPCKLPD    Y9, Y13, Y9
+	VXORPS       Y12, Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VPCMPEQD     Y14, Y12, Y0
+	VBLENDVPS    Y0, Y13, Y9, Y12
 	VXORPS       Y13, Y13, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VPCMPEQD     Y5, Y13, Y0
-	VBLENDVPS    Y0, Y14, Y10, Y13
-	VCVTDQ2PS    Y12, Y12
-	VMULPS       160(R8), Y12, Y12
-	VADDPS       192(R8), Y12, Y12
-	VMULPS       Y13, Y12, Y12
-	VCVTDQ2PS    Y11, Y11
-	VMULPS       1024(R8), Y11, Y11
-	VADDPS       1056(R8), Y11, Y11
-	VMULPS       Y13, Y11, Y11
-	VXORPS       Y13, Y13, Y13
-	VSUBPS       Y10, Y13, Y10
-	VSUBPS       Y3, Y12, Y12
-	VSUBPS       Y6, Y11, Y11
-	VSUBPS       Y4, Y10, Y10
-	VMULPS       Y12, Y12, Y13
-	VMULPS       Y11, Y11, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y10, Y10, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y9, Y12, Y12
-	VMULPS       Y2, Y11, Y11
-	VADDPS       Y11, Y12, Y11
+	VSUBPS       Y9, Y13, Y9
+	VSUBPS       Y4, Y9, Y9
+	VMULPS       Y12, Y11, Y11
+	VMULPS       Y12, Y10, Y10
+	VSUBPS       Y3, Y11, Y11
+	VSUBPS       Y6, Y10, Y10
+	VMULPS       Y11, Y11, Y12
+	VMULPS       Y10, Y10, Y13
+	VMULPS       Y8, Y11, Y11
 	VMULPS       Y7, Y10, Y10
+	VADDPS       Y13, Y12, Y12
+	VMULPS       Y9, Y9, Y13
 	VADDPS       Y10, Y11, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y13, Y11
-	VSQRTPS      Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y13, Y11
+	VMULPS       Y2, Y9, Y9
+	VADDPS       Y13, Y12, Y11
+	VADDPS       Y9, Y10, Y9
+	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y10
+	VMULPS       Y5, Y11, Y11
+	VSQRTPS      Y10, Y10
 	VBROADCASTSS word3f800000<>+0(SB), Y12
 	VSUBPS       Y11, Y12, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y10, Y10
-	VADDPS       3776(R8), Y10, Y10
-	VBROADCASTSS word41700000<>+0(SB), Y11
-	VADDPS       2880(R8), Y11, Y11
-	VMULPS       word3d800000times8<>+0(SB), Y11, Y11
-	VMULPS       2752(R8), Y11, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y11, Y11
-	VBROADCASTSS wordbe03984e<>+0(SB), Y12
-	VMULPS       2848(R8), Y12, Y12
-	VBROADCASTSS wordbf7de095<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VSUBPS       Y13, Y12, Y12
-	VMULPS       Y11, Y12, Y12
-	VMAXPS       wordc7c35000times8<>+0(SB), Y12, Y12
-	VMINPS       word47c35000times8<>+0(SB), Y12, Y12
-	VCVTPS2DQ    Y12, Y12
-	VBROADCASTSS wordbe03984e<>+0(SB), Y13
-	VMULPS       2784(R8), Y13, Y13
-	VBROADCASTSS wordbf7de095<>+0(SB), Y14
-	VMULPS       2848(R8), Y14, Y14
-	VADDPS       Y14, Y13, Y13
-	VMULPS       Y11, Y13, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y10, Y12, Y10
+	VMULPS       Y10, Y9, Y9
+	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y11, Y9, Y9
+	VADDPS       3776(R8), Y9, Y9
+	VBROADCASTSS word41500000<>+0(SB), Y10
+	VADDPS       2880(R8), Y10, Y10
+	VMULPS       word3d800000times8<>+0(SB), Y10, Y10
+	VMULPS       3008(R8), Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VBROADCASTSS word3f7a076c<>+0(SB), Y11
+	VMULPS       2976(R8), Y11, Y11
+	VBROADCASTSS wordbe5bdf69<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VSUBPS       Y12, Y11, Y11
+	VMULPS       Y10, Y11, Y11
 	VMAXPS       wordc7c35000times8<>+0(SB), Y11, Y11
 	VMINPS       word47c35000times8<>+0(SB), Y11, Y11
 	VCVTPS2DQ    Y11, Y11
-	VPADDD       2688(R8), Y12, Y12
-	VPADDD       864(R8), Y11, Y11
-	VPMAXSD      word00000000times8<>+0(SB), Y12, Y12
-	VPMINSD      2432(R8), Y12, Y12
+	VBROADCASTSS word3f7a076c<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VBROADCASTSS wordbe5bdf69<>+0(SB), Y13
+	VMULPS       2976(R8), Y13, Y13
+	VPADDD       2752(R8), Y11, Y11
+	VADDPS       Y13, Y12, Y12
 	VPMAXSD      word00000000times8<>+0(SB), Y11, Y11
-	VPMINSD      2464(R8), Y11, Y11
-	VPMULLD      960(R8), Y11, Y13
-	VPADDD       Y12, Y13, Y13
-	VPMINUD      2496(R8), Y13, Y13
-	VMOVAPS      Y13, 3808(R8)
+	VPMINSD      2240(R8), Y11, Y11
+	VMULPS       Y10, Y12, Y10
+	VMAXPS       wordc7c35000times8<>+0(SB), Y10, Y10
+	VMINPS       word47c35000times8<>+0(SB), Y10, Y10
+	VCVTPS2DQ    Y10, Y10
+	VPADDD       864(R8), Y10, Y10
+	VPMAXSD      word00000000times8<>+0(SB), Y10, Y10
+	VPMINSD      2272(R8), Y10, Y10
+	VPMULLD      960(R8), Y10, Y12
+	VCVTDQ2PS    Y10, Y10
+	VMULPS       1024(R8), Y10, Y10
+	VADDPS       1056(R8), Y10, Y10
+	VPADDD       Y11, Y12, Y12
+	VCVTDQ2PS    Y11, Y11
+	VPMINUD      2304(R8), Y12, Y12
+	VMOVAPS      Y12, 3808(R8)
 	MOVL         3808(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X14
+	VMOVUPS      X0, X13
 	MOVL         3824(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y14, Y14
+	VINSERTF128  $0x01, X0, Y13, Y13
 	MOVL         3812(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VMOVUPS      X0, X15
 	MOVL         3828(R8), BX
 	VMOVD        (DI)(BX*8), X0
 	VINSERTF128  $0x01, X0, Y15, Y15
-	VMOVAPS      Y10, 3840(R8)
+	VMOVAPS      Y9, 3840(R8)
 	MOVL         3816(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X10
+	VMOVUPS      X0, X9
 	MOVL         3832(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
+	VINSERTF128  $0x01, X0, Y9, Y9
 	MOVL         3820(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VMOVUPS      X0, X13
+	VMOVUPS      X0, X12
 	MOVL         3836(R8), BX
 	VMOVD        (DI)(BX*8), X0
-	VINSERTF128  $0x01, X0, Y13, Y13
-	VUNPCKLPS    Y15, Y14, Y14
-	VUNPCKLPS    Y13, Y10, Y10
-	VUNPCKLPD    Y10, Y14, Y10
+	VINSERTF128  $0x01, X0, Y12, Y12
+	VMULPS       160(R8), Y11, Y11
+	VADDPS       192(R8), Y11, Y11
+	VUNPCKLPS    Y15, Y13, Y13
+	VUNPCKLPS    Y12, Y9, Y9
+	VUNPCKLPD    Y9, Y13, Y9
+	VXORPS       Y12, Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VPCMPEQD     Y14, Y12, Y0
+	VBLENDVPS    Y0, Y13, Y9, Y12
 	VXORPS       Y13, Y13, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VPCMPEQD     Y5, Y13, Y0
-	VBLENDVPS    Y0, Y14, Y10, Y5
-	VCVTDQ2PS    Y12, Y12
-	VMULPS       160(R8), Y12, Y12
-	VADDPS       192(R8), Y12, Y12
-	VMULPS       Y5, Y12, Y12
+	VSUBPS       Y9, Y13, Y9
+	VSUBPS       Y4, Y9, Y9
+	VMULPS       Y12, Y11, Y11
+	VMULPS       Y12, Y10, Y10
+	VSUBPS       Y3, Y11, Y11
+	VSUBPS       Y6, Y10, Y10
+	VMULPS       Y11, Y11, Y12
+	VMULPS       Y10, Y10, Y13
+	VMULPS       Y8, Y11, Y11
+	VMULPS       Y7, Y10, Y10
+	VADDPS       Y13, Y12, Y12
+	VMULPS       Y9, Y9, Y13
+	VADDPS       Y10, Y11, Y10
+	VMULPS       Y2, Y9, Y9
+	VADDPS       Y13, Y12, Y11
+	VADDPS       Y9, Y10, Y9
+	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y10
+	VMULPS       Y5, Y11, Y11
+	VSQRTPS      Y10, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       Y11, Y12, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y10, Y12, Y10
+	VMULPS       Y10, Y9, Y9
+	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y11, Y9, Y9
+	VADDPS       3840(R8), Y9, Y9
+	VBROADCASTSS word41600000<>+0(SB), Y10
+	VADDPS       2880(R8), Y10, Y10
+	VMULPS       word3d800000times8<>+0(SB), Y10, Y10
+	VMULPS       3008(R8), Y10, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VBROADCASTSS wordbf133baf<>+0(SB), Y11
+	VMULPS       2976(R8), Y11, Y11
+	VBROADCASTSS word3f516c8a<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VSUBPS       Y12, Y11, Y11
+	VMULPS       Y10, Y11, Y11
+	VMAXPS       wordc7c35000times8<>+0(SB), Y11, Y11
+	VMINPS       word47c35000times8<>+0(SB), Y11, Y11
+	VCVTPS2DQ    Y11, Y11
+	VBROADCASTSS wordbf133baf<>+0(SB), Y12
+	VMULPS       2912(R8), Y12, Y12
+	VBROADCASTSS word3f516c8a<>+0(SB), Y13
+	VMULPS       2976(R8), Y13, Y13
+	VPADDD       2752(R8), Y11, Y11
+	VADDPS       Y13, Y12, Y12
+	VPMAXSD      word00000000times8<>+0(SB), Y11, Y11
+	VPMINSD      2336(R8), Y11, Y11
+	VMULPS       Y10, Y12, Y10
+	VMAXPS       wordc7c35000times8<>+0(SB), Y10, Y10
+	VMINPS       word47c35000times8<>+0(SB), Y10, Y10
+	VCVTPS2DQ    Y10, Y10
+	VPADDD       864(R8), Y10, Y10
+	VPMAXSD      word00000000times8<>+0(SB), Y10, Y10
+	VPMINSD      2368(R8), Y10, Y10
+	VPMULLD      960(R8), Y10, Y12
+	VCVTDQ2PS    Y10, Y10
+	VMULPS       1024(R8), Y10, Y10
+	VADDPS       1056(R8), Y10, Y10
+	VPADDD       Y11, Y12, Y12
 	VCVTDQ2PS    Y11, Y11
-	VMULPS       1024(R8), Y11, Y11
-	VADDPS       1056(R8), Y11, Y11
-	VMULPS       Y5, Y11, Y5
+	VPMINUD      2400(R8), Y12, Y12
+	VMOVAPS      Y12, 3872(R8)
+	MOVL         3872(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VMOVUPS      X0, X13
+	MOVL         3888(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VINSERTF128  $0x01, X0, Y13, Y13
+	MOVL         3876(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VMOVUPS      X0, X15
+	MOVL         3892(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VINSERTF128  $0x01, X0, Y15, Y15
+	VMOVAPS      Y9, 3904(R8)
+	MOVL         3880(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VMOVUPS      X0, X9
+	MOVL         3896(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VINSERTF128  $0x01, X0, Y9, Y9
+	MOVL         3884(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VMOVUPS      X0, X12
+	MOVL         3900(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VINSERTF128  $0x01, X0, Y12, Y12
+	VMULPS       160(R8), Y11, Y11
+	VADDPS       192(R8), Y11, Y11
+	VUNPCKLPS    Y15, Y13, Y13
+	VUNPCKLPS    Y12, Y9, Y9
+	VUNPCKLPD    Y9, Y13, Y9
+	VXORPS       Y12, Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VPCMPEQD     Y14, Y12, Y0
+	VBLENDVPS    Y0, Y13, Y9, Y12
+	VXORPS       Y13, Y13, Y13
+	VSUBPS       Y9, Y13, Y9
+	VSUBPS       Y4, Y9, Y9
+	VMULPS       Y12, Y11, Y11
+	VMULPS       Y12, Y10, Y10
+	VSUBPS       Y3, Y11, Y11
+	VSUBPS       Y6, Y10, Y10
+	VMULPS       Y11, Y11, Y12
+	VMULPS       Y10, Y10, Y13
+	VMULPS       Y8, Y11, Y11
+	VMULPS       Y7, Y10, Y10
+	VADDPS       Y13, Y12, Y12
+	VMULPS       Y9, Y9, Y13
+	VADDPS       Y10, Y11, Y10
+	VMULPS       Y2, Y9, Y9
+	VBROADCASTSS word41700000<>+0(SB), Y11
+	VADDPS       2880(R8), Y11, Y11
+	VADDPS       Y13, Y12, Y12
+	VADDPS       Y9, Y10, Y9
+	VMULPS       word3d800000times8<>+0(SB), Y11, Y10
+	VMAXPS       word03aa2425times8<>+0(SB), Y12, Y11
+	VMULPS       Y5, Y12, Y12
+	VMULPS       3008(R8), Y10, Y10
+	VSQRTPS      Y11, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VSUBPS       Y12, Y13, Y12
+	VADDPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VDIVPS       Y11, Y13, Y11
+	VMULPS       Y11, Y9, Y9
+	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMULPS       Y12, Y9, Y9
+	VBROADCASTSS wordbe03984e<>+0(SB), Y11
+	VMULPS       2976(R8), Y11, Y11
+	VBROADCASTSS wordbf7de095<>+0(SB), Y12
+	VMULPS       2976(R8), Y12, Y12
+	VADDPS       3904(R8), Y9, Y9
+	VBROADCASTSS wordbf7de095<>+0(SB), Y13
+	VMULPS       2912(R8), Y13, Y13
+	VBROADCASTSS wordbe03984e<>+0(SB), Y15
+	VMULPS       2912(R8), Y15, Y15
+	VSUBPS       Y13, Y11, Y11
+	VADDPS       Y12, Y15, Y12
+	VMULPS       Y10, Y11, Y11
+	VMULPS       Y10, Y12, Y10
+	VMAXPS       wordc7c35000times8<>+0(SB), Y11, Y11
+	VMAXPS       wordc7c35000times8<>+0(SB), Y10, Y10
+	VMINPS       word47c35000times8<>+0(SB), Y11, Y11
+	VMINPS       word47c35000times8<>+0(SB), Y10, Y10
+	VCVTPS2DQ    Y11, Y11
+	VCVTPS2DQ    Y10, Y10
+	VPADDD       2752(R8), Y11, Y11
+	VPADDD       864(R8), Y10, Y10
+	VPMAXSD      word00000000times8<>+0(SB), Y11, Y11
+	VPMAXSD      word00000000times8<>+0(SB), Y10, Y10
+	VPMINSD      2432(R8), Y11, Y11
+	VPMINSD      2464(R8), Y10, Y10
+	VCVTDQ2PS    Y11, Y12
+	VPMULLD      960(R8), Y10, Y13
+	VCVTDQ2PS    Y10, Y10
+	VMULPS       160(R8), Y12, Y12
+	VMULPS       1024(R8), Y10, Y10
+	VADDPS       192(R8), Y12, Y12
+	VADDPS       1056(R8), Y10, Y10
+	VPADDD       Y11, Y13, Y11
+	VPMINUD      2496(R8), Y11, Y11
+	VMOVAPS      Y11, 3936(R8)
+	MOVL         3936(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VMOVUPS      X0, X13
+	MOVL         3952(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VINSERTF128  $0x01, X0, Y13, Y13
+	MOVL         3940(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VMOVUPS      X0, X15
+	MOVL         3956(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VINSERTF128  $0x01, X0, Y15, Y15
+	VMOVAPS      Y9, 3968(R8)
+	MOVL         3944(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VMOVUPS      X0, X9
+	MOVL         3960(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VINSERTF128  $0x01, X0, Y9, Y9
+	MOVL         3948(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VMOVUPS      X0, X11
+	MOVL         3964(R8), BX
+	VMOVD        (DI)(BX*8), X0
+	VINSERTF128  $0x01, X0, Y11, Y11
+	VUNPCKLPS    Y15, Y13, Y13
+	VUNPCKLPS    Y11, Y9, Y9
+	VUNPCKLPD    Y9, Y13, Y9
 	VXORPS       Y11, Y11, Y11
-	VSUBPS       Y10, Y11, Y10
-	VSUBPS       Y3, Y12, Y3
-	VSUBPS       Y6, Y5, Y5
-	VSUBPS       Y4, Y10, Y4
-	VMULPS       Y3, Y3, Y6
-	VMULPS       Y5, Y5, Y10
-	VADDPS       Y10, Y6, Y6
-	VMULPS       Y4, Y4, Y10
-	VADDPS       Y10, Y6, Y6
-	VMULPS       Y9, Y3, Y3
-	VMULPS       Y2, Y5, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VPCMPEQD     Y14, Y11, Y0
+	VBLENDVPS    Y0, Y13, Y9, Y11
+	VXORPS       Y13, Y13, Y13
+	VSUBPS       Y9, Y13, Y9
+	VSUBPS       Y4, Y9, Y4
+	VMULPS       Y11, Y12, Y9
+	VMULPS       Y11, Y10, Y10
+	VMULPS       Y4, Y4, Y11
+	VSUBPS       Y3, Y9, Y3
+	VSUBPS       Y6, Y10, Y6
+	VMULPS       Y2, Y4, Y2
+	VMULPS       Y3, Y3, Y4
+	VMULPS       Y6, Y6, Y9
+	VMULPS       Y8, Y3, Y3
+	VMULPS       Y7, Y6, Y6
+	VADDPS       Y9, Y4, Y4
+	VADDPS       Y6, Y3, Y3
+	VADDPS       Y11, Y4, Y4
 	VADDPS       Y2, Y3, Y2
-	VMULPS       Y7, Y4, Y3
-	VADDPS       Y3, Y2, Y2
-	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y3
+	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y3
+	VMULPS       Y5, Y4, Y4
 	VSQRTPS      Y3, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VDIVPS       Y3, Y4, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VSUBPS       Y4, Y5, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VDIVPS       Y3, Y5, Y3
 	VMULPS       Y3, Y2, Y2
 	VADDPS       wordbdf5c28ftimes8<>+0(SB), Y2, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMULPS       Y8, Y6, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VSUBPS       Y3, Y4, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y2, Y2
-	VADDPS       3840(R8), Y2, Y2
+	VMULPS       Y4, Y2, Y2
+	VADDPS       3968(R8), Y2, Y2
 	VMULPS       word3e266666times8<>+0(SB), Y2, Y2
 	VBROADCASTSS word3f800000<>+0(SB), Y3
 	VSUBPS       Y2, Y3, Y2
@@ -5049,11 +5042,20 @@ DATA from0by1<>+56(SB)/4, $0x0000000e
 DATA from0by1<>+60(SB)/4, $0x0000000f
 GLOBL from0by1<>(SB), RODATA|NOPTR, $64
 
+DATA word00000003<>+0(SB)/4, $0x00000003
+GLOBL word00000003<>(SB), RODATA|NOPTR, $4
+
 DATA word03aa2425times8<>+0(SB)/8, $0x03aa242503aa2425
 DATA word03aa2425times8<>+8(SB)/8, $0x03aa242503aa2425
 DATA word03aa2425times8<>+16(SB)/8, $0x03aa242503aa2425
 DATA word03aa2425times8<>+24(SB)/8, $0x03aa242503aa2425
 GLOBL word03aa2425times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3d800000times8<>+0(SB)/8, $0x3d8000003d800000
+DATA word3d800000times8<>+8(SB)/8, $0x3d8000003d800000
+DATA word3d800000times8<>+16(SB)/8, $0x3d8000003d800000
+DATA word3d800000times8<>+24(SB)/8, $0x3d8000003d800000
+GLOBL word3d800000times8<>(SB), RODATA|NOPTR, $32
 
 DATA word461c4000times8<>+0(SB)/8, $0x461c4000461c4000
 DATA word461c4000times8<>+8(SB)/8, $0x461c4000461c4000
@@ -5063,15 +5065,6 @@ GLOBL word461c4000times8<>(SB), RODATA|NOPTR, $32
 
 DATA word3ecccccd<>+0(SB)/4, $0x3ecccccd
 GLOBL word3ecccccd<>(SB), RODATA|NOPTR, $4
-
-DATA word00000003<>+0(SB)/4, $0x00000003
-GLOBL word00000003<>(SB), RODATA|NOPTR, $4
-
-DATA word3d800000times8<>+0(SB)/8, $0x3d8000003d800000
-DATA word3d800000times8<>+8(SB)/8, $0x3d8000003d800000
-DATA word3d800000times8<>+16(SB)/8, $0x3d8000003d800000
-DATA word3d800000times8<>+24(SB)/8, $0x3d8000003d800000
-GLOBL word3d800000times8<>(SB), RODATA|NOPTR, $32
 
 DATA wordc7c35000times8<>+0(SB)/8, $0xc7c35000c7c35000
 DATA wordc7c35000times8<>+8(SB)/8, $0xc7c35000c7c35000
@@ -5307,43 +5300,43 @@ TEXT ·occludeAVX2(SB), $1312-32
 
 round:
 	VBROADCASTSS 52(BX), Y2
-	VMULPS       3264(DX)(AX*4), Y2, Y3
+	VMULPS       1088(DX)(AX*4), Y2, Y3
+	VMULPS       2176(DX)(AX*4), Y2, Y2
 	VADDPS       32(R8), Y3, Y3
-	VADDPS       wordc0000000times8<>+0(SB), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word49742400times8<>+0(SB), Y3, Y3
-	VROUNDPS     $0x09, Y3, Y4
-	VCVTPS2DQ    Y4, Y5
-	VPMINSD      64(R8), Y5, Y5
-	VSUBPS       Y4, Y3, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VSUBPS       Y6, Y7, Y6
-	VSUBPS       Y4, Y3, Y3
-	VMULPS       4352(DX)(AX*4), Y2, Y2
 	VADDPS       96(R8), Y2, Y2
+	VADDPS       wordc0000000times8<>+0(SB), Y3, Y3
 	VADDPS       wordc0000000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word49742400times8<>+0(SB), Y2, Y2
-	VROUNDPS     $0x09, Y2, Y4
-	VCVTPS2DQ    Y4, Y7
-	VPMINSD      128(R8), Y7, Y7
-	VSUBPS       Y4, Y2, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VSUBPS       Y8, Y9, Y8
-	VSUBPS       Y4, Y2, Y2
 	VXORPS       Y4, Y4, Y4
 	VSUBPS       8704(SI)(AX*4), Y4, Y4
-	VBROADCASTSS 48(BX), Y9
-	VXORPS       Y10, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VPCMPEQD     Y9, Y10, Y0
-	VBLENDVPS    Y0, Y11, Y4, Y9
-	VMULPS       192(R8), Y9, Y9
-	VBROADCASTSS word3d800000<>+0(SB), Y10
-	VDIVPS       Y9, Y10, Y9
-	VPMULLD      224(R8), Y7, Y7
-	VPADDD       Y5, Y7, Y5
-	VPADDD       word00000000times8<>+0(SB), Y5, Y7
+	VMINPS       word49742400times8<>+0(SB), Y3, Y3
+	VMINPS       word49742400times8<>+0(SB), Y2, Y2
+	VBROADCASTSS 48(BX), Y5
+	VXORPS       Y6, Y6, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VPCMPEQD     Y5, Y6, Y0
+	VBLENDVPS    Y0, Y7, Y4, Y5
+	VROUNDPS     $0x09, Y3, Y6
+	VROUNDPS     $0x09, Y2, Y7
+	VMULPS       192(R8), Y5, Y5
+	VBROADCASTSS word3d800000<>+0(SB), Y8
+	VDIVPS       Y5, Y8, Y5
+	VCVTPS2DQ    Y6, Y8
+	VSUBPS       Y6, Y3, Y9
+	VSUBPS       Y6, Y3, Y3
+	VCVTPS2DQ    Y7, Y6
+	VSUBPS       Y7, Y2, Y10
+	VSUBPS       Y7, Y2, Y2
+	VPMINSD      64(R8), Y8, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VSUBPS       Y9, Y8, Y8
+	VPMINSD      128(R8), Y6, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       Y10, Y9, Y9
+	VPMULLD      224(R8), Y6, Y6
+	VPADDD       Y7, Y6, Y6
+	VPADDD       word00000000times8<>+0(SB), Y6, Y7
 	VPMINUD      256(R8), Y7, Y7
 	VMOVAPS      Y7, 736(R8)
 	MOVL         736(R8), R9
@@ -5363,100 +5356,99 @@ round:
 	MOVL         764(R8), R9
 	VINSERTF128  $0x01, (DI)(R9*8), Y7, Y7
 	VUNPCKLPS    Y11, Y10, Y13
-	VUNPCKLPS    Y7, Y12, Y14
 	VUNPCKHPS    Y11, Y10, Y10
+	VUNPCKLPS    Y7, Y12, Y11
 	VUNPCKHPS    Y7, Y12, Y7
-	VUNPCKLPD    Y14, Y13, Y11
-	VUNPCKHPD    Y14, Y13, Y12
+	VUNPCKLPD    Y11, Y13, Y12
+	VUNPCKHPD    Y11, Y13, Y11
 	VUNPCKLPD    Y7, Y10, Y13
 	VUNPCKHPD    Y7, Y10, Y7
-	VSUBPS       Y4, Y11, Y10
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y6, Y10, Y10
-	VMULPS       Y8, Y10, Y10
-	VMULPS       Y10, Y12, Y11
-	VADDPS       word3a83126ftimes8<>+0(SB), Y11, Y11
-	VADDPS       word3a83126ftimes8<>+0(SB), Y10, Y10
+	VSUBPS       Y4, Y12, Y10
 	VSUBPS       Y4, Y13, Y12
-	VMULPS       Y9, Y12, Y12
+	VMULPS       Y5, Y10, Y10
+	VMULPS       Y5, Y12, Y12
+	VMULPS       Y10, Y10, Y10
 	VMULPS       Y12, Y12, Y12
-	VBROADCASTSS word3f800000<>+0(SB), Y13
-	VSUBPS       Y12, Y13, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
-	VMULPS       word3f800000times8<>+0(SB), Y12, Y12
-	VMULPS       Y8, Y12, Y12
-	VMULPS       Y12, Y7, Y7
-	VADDPS       Y7, Y11, Y7
-	VADDPS       Y12, Y10, Y10
-	VPADDD       word00000002times8<>+0(SB), Y5, Y11
-	VPMINUD      288(R8), Y11, Y11
-	VMOVAPS      Y11, 768(R8)
+	VPADDD       word00000002times8<>+0(SB), Y6, Y13
+	VPMINUD      288(R8), Y13, Y13
+	VMOVAPS      Y13, 768(R8)
 	MOVL         768(R8), R9
-	VMOVUPS      (DI)(R9*8), X12
-	MOVL         784(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y12, Y12
-	MOVL         772(R8), R9
-	VMOVUPS      (DI)(R9*8), X13
-	MOVL         788(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y13, Y13
-	MOVL         776(R8), R9
 	VMOVUPS      (DI)(R9*8), X14
-	MOVL         792(R8), R9
+	MOVL         784(R8), R9
 	VINSERTF128  $0x01, (DI)(R9*8), Y14, Y14
-	MOVL         780(R8), R9
-	VMOVUPS      (DI)(R9*8), X11
-	MOVL         796(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y11, Y11
-	VUNPCKLPS    Y13, Y12, Y15
+	MOVL         772(R8), R9
+	VMOVUPS      (DI)(R9*8), X15
+	MOVL         788(R8), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y15, Y15
 	VMOVAPS      Y2, 800(R8)
-	VUNPCKLPS    Y11, Y14, Y2
-	VUNPCKHPS    Y13, Y12, Y12
-	VUNPCKHPS    Y11, Y14, Y11
-	VUNPCKLPD    Y2, Y15, Y13
-	VUNPCKHPD    Y2, Y15, Y2
-	VUNPCKLPD    Y11, Y12, Y14
-	VUNPCKHPD    Y11, Y12, Y11
-	VSUBPS       Y4, Y13, Y12
-	VMULPS       Y9, Y12, Y12
-	VMULPS       Y12, Y12, Y12
-	VBROADCASTSS word3f800000<>+0(SB), Y13
-	VSUBPS       Y12, Y13, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
-	VMULPS       word3f800000times8<>+0(SB), Y12, Y12
-	VMULPS       Y8, Y12, Y12
-	VMULPS       Y12, Y2, Y2
-	VADDPS       Y2, Y7, Y2
-	VADDPS       Y12, Y10, Y7
-	VSUBPS       Y4, Y14, Y10
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       Y10, Y12, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y2
+	VSUBPS       Y10, Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y12, Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMULPS       Y8, Y2, Y2
 	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y8, Y10, Y10
-	VMULPS       Y10, Y11, Y11
-	VADDPS       Y11, Y2, Y2
-	VADDPS       Y10, Y7, Y7
-	VPADDD       word00000004times8<>+0(SB), Y5, Y10
-	VPMINUD      320(R8), Y10, Y10
-	VMOVAPS      Y10, 832(R8)
+	VMULPS       Y9, Y2, Y2
+	VMULPS       Y9, Y10, Y10
+	VMULPS       Y2, Y11, Y11
+	VADDPS       word3a83126ftimes8<>+0(SB), Y2, Y2
+	VMULPS       Y10, Y7, Y7
+	VADDPS       word3a83126ftimes8<>+0(SB), Y11, Y11
+	VADDPS       Y10, Y2, Y2
+	MOVL         776(R8), R9
+	VMOVUPS      (DI)(R9*8), X10
+	MOVL         792(R8), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y10, Y10
+	MOVL         780(R8), R9
+	VMOVUPS      (DI)(R9*8), X12
+	MOVL         796(R8), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y12, Y12
+	VADDPS       Y7, Y11, Y7
+	VUNPCKLPS    Y15, Y14, Y11
+	VUNPCKHPS    Y15, Y14, Y13
+	VUNPCKLPS    Y12, Y10, Y14
+	VUNPCKHPS    Y12, Y10, Y10
+	VUNPCKLPD    Y14, Y11, Y12
+	VUNPCKHPD    Y14, Y11, Y11
+	VUNPCKLPD    Y10, Y13, Y14
+	VUNPCKHPD    Y10, Y13, Y10
+	VSUBPS       Y4, Y12, Y12
+	VSUBPS       Y4, Y14, Y13
+	VMULPS       Y5, Y12, Y12
+	VMULPS       Y5, Y13, Y13
+	VMULPS       Y12, Y12, Y12
+	VMULPS       Y13, Y13, Y13
+	VPADDD       word00000004times8<>+0(SB), Y6, Y14
+	VPMINUD      320(R8), Y14, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y12, Y15, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y13, Y15, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VMULPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMULPS       word3f800000times8<>+0(SB), Y13, Y13
+	VMULPS       Y9, Y12, Y12
+	VMULPS       Y9, Y13, Y13
+	VMULPS       Y12, Y11, Y11
+	VADDPS       Y12, Y2, Y2
+	VMULPS       Y13, Y10, Y10
+	VMOVAPS      Y14, 832(R8)
 	MOVL         832(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VMOVUPS      X0, X11
+	VMOVUPS      X0, X12
 	MOVL         848(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VINSERTF128  $0x01, X0, Y11, Y11
+	VINSERTF128  $0x01, X0, Y12, Y12
+	VADDPS       Y11, Y7, Y7
+	VADDPS       Y13, Y2, Y2
 	MOVL         836(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VMOVUPS      X0, X12
+	VMOVUPS      X0, X11
 	MOVL         852(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VINSERTF128  $0x01, X0, Y12, Y12
+	VINSERTF128  $0x01, X0, Y11, Y11
 	MOVL         840(R8), R9
 	VMOVQ        (DI)(R9*8), X0
 	VMOVUPS      X0, X13
@@ -5465,590 +5457,591 @@ round:
 	VINSERTF128  $0x01, X0, Y13, Y13
 	MOVL         844(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VMOVUPS      X0, X10
+	VMOVUPS      X0, X14
 	MOVL         860(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
-	VUNPCKLPS    Y12, Y11, Y11
-	VUNPCKLPS    Y10, Y13, Y10
-	VUNPCKLPD    Y10, Y11, Y12
-	VUNPCKHPD    Y10, Y11, Y10
-	VSUBPS       Y4, Y12, Y11
-	VMULPS       Y9, Y11, Y11
-	VMULPS       Y11, Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       Y11, Y12, Y11
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y3, Y11, Y11
-	VMULPS       Y8, Y11, Y8
-	VMULPS       Y8, Y10, Y10
-	VADDPS       Y10, Y2, Y2
-	VADDPS       Y8, Y7, Y7
-	VPADDD       224(R8), Y5, Y5
-	VPADDD       word00000000times8<>+0(SB), Y5, Y8
-	VPMINUD      352(R8), Y8, Y8
-	VMOVAPS      Y8, 864(R8)
+	VINSERTF128  $0x01, X0, Y14, Y14
+	VPADDD       224(R8), Y6, Y6
+	VADDPS       Y10, Y7, Y7
+	VPADDD       word00000000times8<>+0(SB), Y6, Y10
+	VPMINUD      352(R8), Y10, Y10
+	VUNPCKLPS    Y11, Y12, Y11
+	VMOVAPS      Y10, 864(R8)
 	MOVL         864(R8), R9
-	VMOVUPS      (DI)(R9*8), X10
+	VMOVUPS      (DI)(R9*8), X12
 	MOVL         880(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y10, Y10
+	VINSERTF128  $0x01, (DI)(R9*8), Y12, Y12
+	VUNPCKLPS    Y14, Y13, Y13
 	MOVL         868(R8), R9
-	VMOVUPS      (DI)(R9*8), X11
+	VMOVUPS      (DI)(R9*8), X14
 	MOVL         884(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y11, Y11
+	VINSERTF128  $0x01, (DI)(R9*8), Y14, Y14
+	VUNPCKLPD    Y13, Y11, Y15
+	VUNPCKHPD    Y13, Y11, Y11
+	VSUBPS       Y4, Y15, Y13
+	VMULPS       Y5, Y13, Y13
+	VMULPS       Y13, Y13, Y13
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y13, Y15, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VMULPS       Y3, Y13, Y13
+	VMULPS       Y9, Y13, Y9
 	MOVL         872(R8), R9
-	VMOVUPS      (DI)(R9*8), X12
+	VMOVUPS      (DI)(R9*8), X13
 	MOVL         888(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y12, Y12
+	VINSERTF128  $0x01, (DI)(R9*8), Y13, Y13
 	MOVL         876(R8), R9
-	VMOVUPS      (DI)(R9*8), X8
-	MOVL         892(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y8, Y8
-	VUNPCKLPS    Y11, Y10, Y13
-	VUNPCKLPS    Y8, Y12, Y14
-	VUNPCKHPS    Y11, Y10, Y10
-	VUNPCKHPS    Y8, Y12, Y8
-	VUNPCKLPD    Y14, Y13, Y11
-	VUNPCKHPD    Y14, Y13, Y12
-	VUNPCKLPD    Y8, Y10, Y13
-	VUNPCKHPD    Y8, Y10, Y8
-	VSUBPS       Y4, Y11, Y10
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y6, Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y12, Y11
-	VADDPS       Y11, Y2, Y2
-	VADDPS       Y10, Y7, Y7
-	VSUBPS       Y4, Y13, Y10
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y8
-	VADDPS       Y8, Y2, Y2
-	VADDPS       Y10, Y7, Y7
-	VPADDD       word00000002times8<>+0(SB), Y5, Y8
-	VPMINUD      384(R8), Y8, Y8
-	VMOVAPS      Y8, 896(R8)
-	MOVL         896(R8), R9
 	VMOVUPS      (DI)(R9*8), X10
-	MOVL         912(R8), R9
+	MOVL         892(R8), R9
 	VINSERTF128  $0x01, (DI)(R9*8), Y10, Y10
+	VMULPS       Y9, Y11, Y11
+	VADDPS       Y9, Y2, Y2
+	VUNPCKLPS    Y14, Y12, Y9
+	VUNPCKHPS    Y14, Y12, Y12
+	VADDPS       Y11, Y7, Y7
+	VUNPCKLPS    Y10, Y13, Y11
+	VUNPCKHPS    Y10, Y13, Y10
+	VUNPCKLPD    Y11, Y9, Y13
+	VUNPCKHPD    Y11, Y9, Y9
+	VUNPCKLPD    Y10, Y12, Y11
+	VUNPCKHPD    Y10, Y12, Y10
+	VSUBPS       Y4, Y13, Y12
+	VSUBPS       Y4, Y11, Y11
+	VMULPS       Y5, Y12, Y12
+	VMULPS       Y5, Y11, Y11
+	VMULPS       Y12, Y12, Y12
+	VMULPS       Y11, Y11, Y11
+	VPADDD       word00000002times8<>+0(SB), Y6, Y13
+	VPMINUD      384(R8), Y13, Y13
+	VMOVAPS      Y13, 896(R8)
+	MOVL         896(R8), R9
+	VMOVUPS      (DI)(R9*8), X14
+	MOVL         912(R8), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y14, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y12, Y15, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y11, Y15, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMULPS       Y8, Y12, Y12
+	VMULPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMULPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       Y12, Y9, Y9
+	VADDPS       Y12, Y2, Y2
+	VMULPS       Y11, Y10, Y10
 	MOVL         900(R8), R9
-	VMOVUPS      (DI)(R9*8), X11
-	MOVL         916(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y11, Y11
-	MOVL         904(R8), R9
 	VMOVUPS      (DI)(R9*8), X12
-	MOVL         920(R8), R9
+	MOVL         916(R8), R9
 	VINSERTF128  $0x01, (DI)(R9*8), Y12, Y12
-	MOVL         908(R8), R9
-	VMOVUPS      (DI)(R9*8), X8
-	MOVL         924(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y8, Y8
-	VUNPCKLPS    Y11, Y10, Y13
-	VUNPCKLPS    Y8, Y12, Y14
-	VUNPCKHPS    Y11, Y10, Y10
-	VUNPCKHPS    Y8, Y12, Y8
-	VUNPCKLPD    Y14, Y13, Y11
-	VUNPCKHPD    Y14, Y13, Y12
-	VUNPCKLPD    Y8, Y10, Y13
-	VUNPCKHPD    Y8, Y10, Y8
-	VSUBPS       Y4, Y11, Y10
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y12, Y11
+	VADDPS       Y9, Y7, Y7
 	VADDPS       Y11, Y2, Y2
+	MOVL         904(R8), R9
+	VMOVUPS      (DI)(R9*8), X9
+	MOVL         920(R8), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y9, Y9
+	MOVL         908(R8), R9
+	VMOVUPS      (DI)(R9*8), X11
+	MOVL         924(R8), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y11, Y11
 	VADDPS       Y10, Y7, Y7
-	VSUBPS       Y4, Y13, Y10
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y8
-	VADDPS       Y8, Y2, Y2
-	VADDPS       Y10, Y7, Y7
-	VPADDD       word00000004times8<>+0(SB), Y5, Y8
-	VPMINUD      416(R8), Y8, Y8
-	VMOVAPS      Y8, 928(R8)
+	VUNPCKLPS    Y12, Y14, Y10
+	VUNPCKHPS    Y12, Y14, Y12
+	VUNPCKLPS    Y11, Y9, Y13
+	VUNPCKHPS    Y11, Y9, Y9
+	VUNPCKLPD    Y13, Y10, Y11
+	VUNPCKHPD    Y13, Y10, Y10
+	VUNPCKLPD    Y9, Y12, Y13
+	VUNPCKHPD    Y9, Y12, Y9
+	VSUBPS       Y4, Y11, Y11
+	VSUBPS       Y4, Y13, Y12
+	VMULPS       Y5, Y11, Y11
+	VMULPS       Y5, Y12, Y12
+	VMULPS       Y11, Y11, Y11
+	VMULPS       Y12, Y12, Y12
+	VPADDD       word00000004times8<>+0(SB), Y6, Y13
+	VPMINUD      416(R8), Y13, Y13
+	VMOVAPS      Y13, 928(R8)
 	MOVL         928(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VMOVUPS      X0, X10
+	VMOVUPS      X0, X14
 	MOVL         944(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
+	VINSERTF128  $0x01, X0, Y14, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y11, Y15, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y12, Y15, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMULPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMULPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMULPS       Y11, Y10, Y10
+	VADDPS       Y11, Y2, Y2
+	VMULPS       Y12, Y9, Y9
 	MOVL         932(R8), R9
 	VMOVQ        (DI)(R9*8), X0
 	VMOVUPS      X0, X11
 	MOVL         948(R8), R9
 	VMOVQ        (DI)(R9*8), X0
 	VINSERTF128  $0x01, X0, Y11, Y11
+	VADDPS       Y10, Y7, Y7
+	VADDPS       Y12, Y2, Y2
 	MOVL         936(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VMOVUPS      X0, X12
+	VMOVUPS      X0, X10
 	MOVL         952(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VINSERTF128  $0x01, X0, Y12, Y12
+	VINSERTF128  $0x01, X0, Y10, Y10
 	MOVL         940(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VMOVUPS      X0, X8
+	VMOVUPS      X0, X12
 	MOVL         956(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VINSERTF128  $0x01, X0, Y8, Y8
-	VUNPCKLPS    Y11, Y10, Y10
-	VUNPCKLPS    Y8, Y12, Y8
-	VUNPCKLPD    Y8, Y10, Y11
-	VUNPCKHPD    Y8, Y10, Y8
-	VSUBPS       Y4, Y11, Y10
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y3, Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y8
-	VADDPS       Y8, Y2, Y2
-	VADDPS       Y10, Y7, Y7
-	VPADDD       224(R8), Y5, Y5
-	VPADDD       word00000000times8<>+0(SB), Y5, Y8
-	VPMINUD      448(R8), Y8, Y8
-	VMOVAPS      Y8, 960(R8)
+	VINSERTF128  $0x01, X0, Y12, Y12
+	VPADDD       224(R8), Y6, Y6
+	VPADDD       word00000000times8<>+0(SB), Y6, Y13
+	VADDPS       Y9, Y7, Y7
+	VPMINUD      448(R8), Y13, Y9
+	VMOVAPS      Y9, 960(R8)
 	MOVL         960(R8), R9
-	VMOVUPS      (DI)(R9*8), X10
+	VMOVUPS      (DI)(R9*8), X13
 	MOVL         976(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y10, Y10
+	VINSERTF128  $0x01, (DI)(R9*8), Y13, Y13
+	VUNPCKLPS    Y11, Y14, Y11
 	MOVL         964(R8), R9
-	VMOVUPS      (DI)(R9*8), X11
+	VMOVUPS      (DI)(R9*8), X14
 	MOVL         980(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y11, Y11
+	VINSERTF128  $0x01, (DI)(R9*8), Y14, Y14
+	VUNPCKLPS    Y12, Y10, Y10
 	MOVL         968(R8), R9
 	VMOVUPS      (DI)(R9*8), X12
 	MOVL         984(R8), R9
 	VINSERTF128  $0x01, (DI)(R9*8), Y12, Y12
+	VUNPCKLPD    Y10, Y11, Y15
+	VUNPCKHPD    Y10, Y11, Y10
 	MOVL         972(R8), R9
-	VMOVUPS      (DI)(R9*8), X8
+	VMOVUPS      (DI)(R9*8), X9
 	MOVL         988(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y8, Y8
-	VUNPCKLPS    Y11, Y10, Y13
-	VUNPCKLPS    Y8, Y12, Y14
-	VUNPCKHPS    Y11, Y10, Y10
-	VUNPCKHPS    Y8, Y12, Y8
-	VUNPCKLPD    Y14, Y13, Y11
-	VUNPCKHPD    Y14, Y13, Y12
-	VUNPCKLPD    Y8, Y10, Y13
-	VUNPCKHPD    Y8, Y10, Y8
-	VSUBPS       Y4, Y11, Y10
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y6, Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y12, Y11
+	VINSERTF128  $0x01, (DI)(R9*8), Y9, Y9
+	VSUBPS       Y4, Y15, Y11
+	VMULPS       Y5, Y11, Y11
+	VMULPS       Y11, Y11, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y11, Y15, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMULPS       Y3, Y11, Y11
+	VMULPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       Y11, Y10, Y10
 	VADDPS       Y11, Y2, Y2
+	VUNPCKLPS    Y14, Y13, Y11
+	VUNPCKHPS    Y14, Y13, Y13
+	VUNPCKLPS    Y9, Y12, Y14
+	VUNPCKHPS    Y9, Y12, Y9
+	VUNPCKLPD    Y14, Y11, Y12
+	VUNPCKHPD    Y14, Y11, Y11
+	VUNPCKLPD    Y9, Y13, Y14
+	VUNPCKHPD    Y9, Y13, Y9
 	VADDPS       Y10, Y7, Y7
-	VSUBPS       Y4, Y13, Y10
-	VMULPS       Y9, Y10, Y10
+	VSUBPS       Y4, Y12, Y10
+	VSUBPS       Y4, Y14, Y12
+	VMULPS       Y5, Y10, Y10
+	VMULPS       Y5, Y12, Y12
 	VMULPS       Y10, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y8
-	VADDPS       Y8, Y2, Y2
-	VADDPS       Y10, Y7, Y7
-	VPADDD       word00000002times8<>+0(SB), Y5, Y8
-	VPMINUD      480(R8), Y8, Y8
-	VMOVAPS      Y8, 992(R8)
+	VMULPS       Y12, Y12, Y12
+	VPADDD       word00000002times8<>+0(SB), Y6, Y13
+	VPMINUD      480(R8), Y13, Y13
+	VMOVAPS      Y13, 992(R8)
 	MOVL         992(R8), R9
-	VMOVUPS      (DI)(R9*8), X10
+	VMOVUPS      (DI)(R9*8), X14
 	MOVL         1008(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y10, Y10
+	VINSERTF128  $0x01, (DI)(R9*8), Y14, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y10, Y15, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y12, Y15, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMULPS       Y8, Y10, Y10
+	VMULPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMULPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMULPS       Y10, Y11, Y11
+	VADDPS       Y10, Y2, Y2
+	VMULPS       Y12, Y9, Y9
 	MOVL         996(R8), R9
-	VMOVUPS      (DI)(R9*8), X11
+	VMOVUPS      (DI)(R9*8), X10
 	MOVL         1012(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y11, Y11
+	VINSERTF128  $0x01, (DI)(R9*8), Y10, Y10
+	VADDPS       Y11, Y7, Y7
+	VADDPS       Y12, Y2, Y2
 	MOVL         1000(R8), R9
-	VMOVUPS      (DI)(R9*8), X12
+	VMOVUPS      (DI)(R9*8), X11
 	MOVL         1016(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y12, Y12
+	VINSERTF128  $0x01, (DI)(R9*8), Y11, Y11
 	MOVL         1004(R8), R9
-	VMOVUPS      (DI)(R9*8), X8
+	VMOVUPS      (DI)(R9*8), X12
 	MOVL         1020(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y8, Y8
-	VUNPCKLPS    Y11, Y10, Y13
-	VUNPCKLPS    Y8, Y12, Y14
-	VUNPCKHPS    Y11, Y10, Y10
-	VUNPCKHPS    Y8, Y12, Y8
-	VUNPCKLPD    Y14, Y13, Y11
-	VUNPCKHPD    Y14, Y13, Y12
-	VUNPCKLPD    Y8, Y10, Y13
-	VUNPCKHPD    Y8, Y10, Y8
-	VSUBPS       Y4, Y11, Y10
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y12, Y11
-	VADDPS       Y11, Y2, Y2
-	VADDPS       Y10, Y7, Y7
-	VSUBPS       Y4, Y13, Y10
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y8
-	VADDPS       Y8, Y2, Y2
-	VADDPS       Y10, Y7, Y7
-	VPADDD       word00000004times8<>+0(SB), Y5, Y8
-	VPMINUD      512(R8), Y8, Y8
-	VMOVAPS      Y8, 1024(R8)
+	VINSERTF128  $0x01, (DI)(R9*8), Y12, Y12
+	VADDPS       Y9, Y7, Y7
+	VUNPCKLPS    Y10, Y14, Y9
+	VUNPCKHPS    Y10, Y14, Y10
+	VUNPCKLPS    Y12, Y11, Y13
+	VUNPCKHPS    Y12, Y11, Y11
+	VUNPCKLPD    Y13, Y9, Y12
+	VUNPCKHPD    Y13, Y9, Y9
+	VUNPCKLPD    Y11, Y10, Y13
+	VUNPCKHPD    Y11, Y10, Y10
+	VSUBPS       Y4, Y12, Y11
+	VSUBPS       Y4, Y13, Y12
+	VMULPS       Y5, Y11, Y11
+	VMULPS       Y5, Y12, Y12
+	VMULPS       Y11, Y11, Y11
+	VMULPS       Y12, Y12, Y12
+	VPADDD       word00000004times8<>+0(SB), Y6, Y13
+	VPMINUD      512(R8), Y13, Y13
+	VMOVAPS      Y13, 1024(R8)
 	MOVL         1024(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VMOVUPS      X0, X10
+	VMOVUPS      X0, X14
 	MOVL         1040(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
+	VINSERTF128  $0x01, X0, Y14, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y11, Y15, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y12, Y15, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMULPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMULPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMULPS       Y11, Y9, Y9
+	VADDPS       Y11, Y2, Y2
+	VMULPS       Y12, Y10, Y10
 	MOVL         1028(R8), R9
 	VMOVQ        (DI)(R9*8), X0
 	VMOVUPS      X0, X11
 	MOVL         1044(R8), R9
 	VMOVQ        (DI)(R9*8), X0
 	VINSERTF128  $0x01, X0, Y11, Y11
+	VADDPS       Y9, Y7, Y7
+	VADDPS       Y12, Y2, Y2
 	MOVL         1032(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VMOVUPS      X0, X12
+	VMOVUPS      X0, X9
 	MOVL         1048(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VINSERTF128  $0x01, X0, Y12, Y12
+	VINSERTF128  $0x01, X0, Y9, Y9
 	MOVL         1036(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VMOVUPS      X0, X8
+	VMOVUPS      X0, X12
 	MOVL         1052(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VINSERTF128  $0x01, X0, Y8, Y8
-	VUNPCKLPS    Y11, Y10, Y10
-	VUNPCKLPS    Y8, Y12, Y8
-	VUNPCKLPD    Y8, Y10, Y11
-	VUNPCKHPD    Y8, Y10, Y8
-	VSUBPS       Y4, Y11, Y10
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y3, Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y8
-	VADDPS       Y8, Y2, Y2
+	VINSERTF128  $0x01, X0, Y12, Y12
+	VPADDD       224(R8), Y6, Y6
+	VPADDD       word00000000times8<>+0(SB), Y6, Y13
 	VADDPS       Y10, Y7, Y7
-	VPADDD       224(R8), Y5, Y5
-	VPADDD       word00000000times8<>+0(SB), Y5, Y8
-	VPMINUD      544(R8), Y8, Y8
-	VMOVAPS      Y8, 1056(R8)
+	VPMINUD      544(R8), Y13, Y10
+	VMOVAPS      Y10, 1056(R8)
 	MOVL         1056(R8), R9
-	VMOVUPS      (DI)(R9*8), X10
+	VMOVUPS      (DI)(R9*8), X13
 	MOVL         1072(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y10, Y10
+	VINSERTF128  $0x01, (DI)(R9*8), Y13, Y13
+	VUNPCKLPS    Y11, Y14, Y11
 	MOVL         1060(R8), R9
-	VMOVUPS      (DI)(R9*8), X11
+	VMOVUPS      (DI)(R9*8), X14
 	MOVL         1076(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y11, Y11
+	VINSERTF128  $0x01, (DI)(R9*8), Y14, Y14
+	VUNPCKLPS    Y12, Y9, Y9
 	MOVL         1064(R8), R9
 	VMOVUPS      (DI)(R9*8), X12
 	MOVL         1080(R8), R9
 	VINSERTF128  $0x01, (DI)(R9*8), Y12, Y12
+	VUNPCKLPD    Y9, Y11, Y15
+	VUNPCKHPD    Y9, Y11, Y9
 	MOVL         1068(R8), R9
-	VMOVUPS      (DI)(R9*8), X8
-	MOVL         1084(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y8, Y8
-	VUNPCKLPS    Y11, Y10, Y13
-	VUNPCKLPS    Y8, Y12, Y14
-	VUNPCKHPS    Y11, Y10, Y10
-	VUNPCKHPS    Y8, Y12, Y8
-	VUNPCKLPD    Y14, Y13, Y11
-	VUNPCKHPD    Y14, Y13, Y12
-	VUNPCKLPD    Y8, Y10, Y13
-	VUNPCKHPD    Y8, Y10, Y8
-	VSUBPS       Y4, Y11, Y10
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y6, Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y12, Y11
-	VADDPS       Y11, Y2, Y2
-	VADDPS       Y10, Y7, Y7
-	VSUBPS       Y4, Y13, Y10
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y8
-	VADDPS       Y8, Y2, Y2
-	VADDPS       Y10, Y7, Y7
-	VPADDD       word00000002times8<>+0(SB), Y5, Y8
-	VPMINUD      576(R8), Y8, Y8
-	VMOVAPS      Y8, 1088(R8)
-	MOVL         1088(R8), R9
 	VMOVUPS      (DI)(R9*8), X10
-	MOVL         1104(R8), R9
+	MOVL         1084(R8), R9
 	VINSERTF128  $0x01, (DI)(R9*8), Y10, Y10
-	MOVL         1092(R8), R9
-	VMOVUPS      (DI)(R9*8), X11
-	MOVL         1108(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y11, Y11
-	MOVL         1096(R8), R9
-	VMOVUPS      (DI)(R9*8), X12
-	MOVL         1112(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y12, Y12
-	MOVL         1100(R8), R9
-	VMOVUPS      (DI)(R9*8), X8
-	MOVL         1116(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y8, Y8
-	VUNPCKLPS    Y11, Y10, Y13
-	VUNPCKLPS    Y8, Y12, Y14
-	VUNPCKHPS    Y11, Y10, Y10
-	VUNPCKHPS    Y8, Y12, Y8
-	VUNPCKLPD    Y14, Y13, Y11
-	VUNPCKHPD    Y14, Y13, Y12
-	VUNPCKLPD    Y8, Y10, Y13
-	VUNPCKHPD    Y8, Y10, Y8
-	VSUBPS       Y4, Y11, Y10
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y12, Y11
+	VSUBPS       Y4, Y15, Y11
+	VMULPS       Y5, Y11, Y11
+	VMULPS       Y11, Y11, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y11, Y15, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMULPS       Y3, Y11, Y11
+	VMULPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       Y11, Y9, Y9
 	VADDPS       Y11, Y2, Y2
-	VADDPS       Y10, Y7, Y7
-	VSUBPS       Y4, Y13, Y10
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y8
-	VADDPS       Y8, Y2, Y2
-	VADDPS       Y10, Y7, Y7
-	VPADDD       word00000004times8<>+0(SB), Y5, Y8
-	VPMINUD      608(R8), Y8, Y8
-	VMOVAPS      Y8, 1120(R8)
+	VUNPCKLPS    Y14, Y13, Y11
+	VUNPCKHPS    Y14, Y13, Y13
+	VUNPCKLPS    Y10, Y12, Y14
+	VUNPCKHPS    Y10, Y12, Y10
+	VUNPCKLPD    Y14, Y11, Y12
+	VUNPCKHPD    Y14, Y11, Y11
+	VUNPCKLPD    Y10, Y13, Y14
+	VUNPCKHPD    Y10, Y13, Y10
+	VADDPS       Y9, Y7, Y7
+	VSUBPS       Y4, Y12, Y9
+	VSUBPS       Y4, Y14, Y12
+	VMULPS       Y5, Y9, Y9
+	VMULPS       Y5, Y12, Y12
+	VMULPS       Y9, Y9, Y9
+	VMULPS       Y12, Y12, Y12
+	VPADDD       word00000002times8<>+0(SB), Y6, Y13
+	VPMINUD      576(R8), Y13, Y13
+	VMOVAPS      Y13, 1088(R8)
+	MOVL         1088(R8), R9
+	VMOVUPS      (DI)(R9*8), X14
+	MOVL         1104(R8), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y14, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y9, Y15, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y12, Y15, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMULPS       Y8, Y9, Y9
+	VMULPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMULPS       word3f800000times8<>+0(SB), Y9, Y9
+	VMULPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMULPS       Y9, Y11, Y11
+	VADDPS       Y9, Y2, Y2
+	VMULPS       Y12, Y10, Y9
+	MOVL         1092(R8), R9
+	VMOVUPS      (DI)(R9*8), X10
+	MOVL         1108(R8), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y10, Y10
+	VADDPS       Y11, Y7, Y7
+	VADDPS       Y12, Y2, Y2
+	MOVL         1096(R8), R9
+	VMOVUPS      (DI)(R9*8), X11
+	MOVL         1112(R8), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y11, Y11
+	MOVL         1100(R8), R9
+	VMOVUPS      (DI)(R9*8), X12
+	MOVL         1116(R8), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y12, Y12
+	VADDPS       Y9, Y7, Y7
+	VUNPCKLPS    Y10, Y14, Y9
+	VUNPCKHPS    Y10, Y14, Y10
+	VUNPCKLPS    Y12, Y11, Y13
+	VUNPCKHPS    Y12, Y11, Y11
+	VUNPCKLPD    Y13, Y9, Y12
+	VUNPCKHPD    Y13, Y9, Y9
+	VUNPCKLPD    Y11, Y10, Y13
+	VUNPCKHPD    Y11, Y10, Y10
+	VSUBPS       Y4, Y12, Y11
+	VSUBPS       Y4, Y13, Y12
+	VMULPS       Y5, Y11, Y11
+	VMULPS       Y5, Y12, Y12
+	VMULPS       Y11, Y11, Y11
+	VMULPS       Y12, Y12, Y12
+	VPADDD       word00000004times8<>+0(SB), Y6, Y13
+	VPMINUD      608(R8), Y13, Y13
+	VMOVAPS      Y13, 1120(R8)
 	MOVL         1120(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VMOVUPS      X0, X10
+	VMOVUPS      X0, X14
 	MOVL         1136(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
+	VINSERTF128  $0x01, X0, Y14, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y11, Y15, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y12, Y15, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMULPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMULPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMULPS       Y11, Y9, Y9
+	VADDPS       Y11, Y2, Y2
+	VMULPS       Y12, Y10, Y10
 	MOVL         1124(R8), R9
 	VMOVQ        (DI)(R9*8), X0
 	VMOVUPS      X0, X11
 	MOVL         1140(R8), R9
 	VMOVQ        (DI)(R9*8), X0
 	VINSERTF128  $0x01, X0, Y11, Y11
+	VADDPS       Y9, Y7, Y7
+	VADDPS       Y12, Y2, Y2
 	MOVL         1128(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VMOVUPS      X0, X12
+	VMOVUPS      X0, X9
 	MOVL         1144(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VINSERTF128  $0x01, X0, Y12, Y12
+	VINSERTF128  $0x01, X0, Y9, Y9
 	MOVL         1132(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VMOVUPS      X0, X8
+	VMOVUPS      X0, X12
 	MOVL         1148(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VINSERTF128  $0x01, X0, Y8, Y8
-	VUNPCKLPS    Y11, Y10, Y10
-	VUNPCKLPS    Y8, Y12, Y8
-	VUNPCKLPD    Y8, Y10, Y11
-	VUNPCKHPD    Y8, Y10, Y8
-	VSUBPS       Y4, Y11, Y10
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y3, Y10, Y10
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y8, Y8
-	VADDPS       Y8, Y2, Y2
+	VINSERTF128  $0x01, X0, Y12, Y12
+	VPADDD       224(R8), Y6, Y6
+	VPADDD       word00000000times8<>+0(SB), Y6, Y13
 	VADDPS       Y10, Y7, Y7
-	VPADDD       224(R8), Y5, Y5
-	VPADDD       word00000000times8<>+0(SB), Y5, Y8
-	VPMINUD      640(R8), Y8, Y8
-	VMOVAPS      Y8, 1152(R8)
+	VPMINUD      640(R8), Y13, Y10
+	VMOVAPS      Y10, 1152(R8)
 	MOVL         1152(R8), R9
-	VMOVUPS      (DI)(R9*8), X10
+	VMOVUPS      (DI)(R9*8), X13
 	MOVL         1168(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y10, Y10
+	VINSERTF128  $0x01, (DI)(R9*8), Y13, Y13
+	VUNPCKLPS    Y11, Y14, Y11
 	MOVL         1156(R8), R9
-	VMOVUPS      (DI)(R9*8), X11
+	VMOVUPS      (DI)(R9*8), X14
 	MOVL         1172(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y11, Y11
+	VINSERTF128  $0x01, (DI)(R9*8), Y14, Y14
+	VUNPCKLPS    Y12, Y9, Y9
 	MOVL         1160(R8), R9
 	VMOVUPS      (DI)(R9*8), X12
 	MOVL         1176(R8), R9
 	VINSERTF128  $0x01, (DI)(R9*8), Y12, Y12
+	VUNPCKLPD    Y9, Y11, Y15
+	VUNPCKHPD    Y9, Y11, Y9
 	MOVL         1164(R8), R9
-	VMOVUPS      (DI)(R9*8), X8
-	MOVL         1180(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y8, Y8
-	VUNPCKLPS    Y11, Y10, Y13
-	VUNPCKLPS    Y8, Y12, Y14
-	VUNPCKHPS    Y11, Y10, Y10
-	VUNPCKHPS    Y8, Y12, Y8
-	VUNPCKLPD    Y14, Y13, Y11
-	VUNPCKHPD    Y14, Y13, Y12
-	VUNPCKLPD    Y8, Y10, Y13
-	VUNPCKHPD    Y8, Y10, Y8
-	VSUBPS       Y4, Y11, Y10
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y6, Y10, Y6
-	VMULPS       800(R8), Y6, Y6
-	VMULPS       Y6, Y12, Y10
-	VADDPS       Y10, Y2, Y2
-	VADDPS       Y6, Y7, Y6
-	VSUBPS       Y4, Y13, Y7
-	VMULPS       Y9, Y7, Y7
-	VMULPS       Y7, Y7, Y7
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VSUBPS       Y7, Y10, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMULPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       800(R8), Y7, Y7
-	VMULPS       Y7, Y8, Y8
-	VADDPS       Y8, Y2, Y2
-	VADDPS       Y7, Y6, Y6
-	VPADDD       word00000002times8<>+0(SB), Y5, Y7
-	VPMINUD      672(R8), Y7, Y7
-	VMOVAPS      Y7, 1184(R8)
-	MOVL         1184(R8), R9
-	VMOVUPS      (DI)(R9*8), X8
-	MOVL         1200(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y8, Y8
-	MOVL         1188(R8), R9
 	VMOVUPS      (DI)(R9*8), X10
-	MOVL         1204(R8), R9
+	MOVL         1180(R8), R9
 	VINSERTF128  $0x01, (DI)(R9*8), Y10, Y10
+	VSUBPS       Y4, Y15, Y11
+	VMULPS       Y5, Y11, Y11
+	VMULPS       Y11, Y11, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y11, Y15, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMULPS       Y3, Y11, Y11
+	VMULPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       Y11, Y9, Y9
+	VADDPS       Y11, Y2, Y2
+	VUNPCKLPS    Y14, Y13, Y11
+	VUNPCKHPS    Y14, Y13, Y13
+	VUNPCKLPS    Y10, Y12, Y14
+	VUNPCKHPS    Y10, Y12, Y10
+	VUNPCKLPD    Y14, Y11, Y12
+	VUNPCKHPD    Y14, Y11, Y11
+	VUNPCKLPD    Y10, Y13, Y14
+	VUNPCKHPD    Y10, Y13, Y10
+	VADDPS       Y9, Y7, Y7
+	VSUBPS       Y4, Y12, Y9
+	VSUBPS       Y4, Y14, Y12
+	VMULPS       Y5, Y9, Y9
+	VMULPS       Y5, Y12, Y12
+	VMULPS       Y9, Y9, Y9
+	VMULPS       Y12, Y12, Y12
+	VPADDD       word00000002times8<>+0(SB), Y6, Y13
+	VPMINUD      672(R8), Y13, Y13
+	VMOVAPS      Y13, 1184(R8)
+	MOVL         1184(R8), R9
+	VMOVUPS      (DI)(R9*8), X14
+	MOVL         1200(R8), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y14, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y9, Y15, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y12, Y15, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMULPS       Y8, Y9, Y8
+	VMULPS       word3f800000times8<>+0(SB), Y12, Y9
+	MOVL         1188(R8), R9
+	VMOVUPS      (DI)(R9*8), X12
+	MOVL         1204(R8), R9
+	VINSERTF128  $0x01, (DI)(R9*8), Y12, Y12
+	VMULPS       800(R8), Y8, Y8
+	VMULPS       800(R8), Y9, Y9
+	VMULPS       Y8, Y11, Y11
+	VADDPS       Y8, Y2, Y2
+	VMULPS       Y9, Y10, Y8
 	MOVL         1192(R8), R9
-	VMOVUPS      (DI)(R9*8), X11
+	VMOVUPS      (DI)(R9*8), X10
 	MOVL         1208(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y11, Y11
+	VINSERTF128  $0x01, (DI)(R9*8), Y10, Y10
 	MOVL         1196(R8), R9
-	VMOVUPS      (DI)(R9*8), X7
+	VMOVUPS      (DI)(R9*8), X13
 	MOVL         1212(R8), R9
-	VINSERTF128  $0x01, (DI)(R9*8), Y7, Y7
-	VUNPCKLPS    Y10, Y8, Y12
-	VUNPCKLPS    Y7, Y11, Y13
-	VUNPCKHPS    Y10, Y8, Y8
-	VUNPCKHPS    Y7, Y11, Y7
-	VUNPCKLPD    Y13, Y12, Y10
-	VUNPCKHPD    Y13, Y12, Y11
-	VUNPCKLPD    Y7, Y8, Y12
-	VUNPCKHPD    Y7, Y8, Y7
-	VSUBPS       Y4, Y10, Y8
-	VMULPS       Y9, Y8, Y8
-	VMULPS       Y8, Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VSUBPS       Y8, Y10, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMULPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       800(R8), Y8, Y8
-	VMULPS       Y8, Y11, Y10
-	VADDPS       Y10, Y2, Y2
-	VADDPS       Y8, Y6, Y6
-	VSUBPS       Y4, Y12, Y8
-	VMULPS       Y9, Y8, Y8
-	VMULPS       Y8, Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VSUBPS       Y8, Y10, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMULPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMULPS       800(R8), Y8, Y8
-	VMULPS       Y8, Y7, Y7
-	VADDPS       Y7, Y2, Y2
-	VADDPS       Y8, Y6, Y6
-	VPADDD       word00000004times8<>+0(SB), Y5, Y5
-	VPMINUD      704(R8), Y5, Y5
-	VMOVAPS      Y5, 1216(R8)
+	VINSERTF128  $0x01, (DI)(R9*8), Y13, Y13
+	VADDPS       Y11, Y7, Y7
+	VADDPS       Y9, Y2, Y2
+	VADDPS       Y8, Y7, Y7
+	VUNPCKLPS    Y12, Y14, Y8
+	VUNPCKHPS    Y12, Y14, Y9
+	VUNPCKLPS    Y13, Y10, Y11
+	VUNPCKHPS    Y13, Y10, Y10
+	VUNPCKLPD    Y11, Y8, Y12
+	VUNPCKHPD    Y11, Y8, Y8
+	VUNPCKLPD    Y10, Y9, Y11
+	VUNPCKHPD    Y10, Y9, Y9
+	VSUBPS       Y4, Y12, Y10
+	VSUBPS       Y4, Y11, Y11
+	VMULPS       Y5, Y10, Y10
+	VMULPS       Y5, Y11, Y11
+	VMULPS       Y10, Y10, Y10
+	VMULPS       Y11, Y11, Y11
+	VPADDD       word00000004times8<>+0(SB), Y6, Y6
+	VPMINUD      704(R8), Y6, Y6
+	VMOVAPS      Y6, 1216(R8)
 	MOVL         1216(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VMOVUPS      X0, X7
+	VMOVUPS      X0, X12
 	MOVL         1232(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VINSERTF128  $0x01, X0, Y7, Y7
+	VINSERTF128  $0x01, X0, Y12, Y12
 	MOVL         1220(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VMOVUPS      X0, X8
+	VMOVUPS      X0, X13
 	MOVL         1236(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VINSERTF128  $0x01, X0, Y8, Y8
+	VINSERTF128  $0x01, X0, Y13, Y13
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VSUBPS       Y10, Y14, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VSUBPS       Y11, Y14, Y11
 	MOVL         1224(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VMOVUPS      X0, X10
+	VMOVUPS      X0, X14
 	MOVL         1240(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VINSERTF128  $0x01, X0, Y10, Y10
+	VINSERTF128  $0x01, X0, Y14, Y14
 	MOVL         1228(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VMOVUPS      X0, X5
+	VMOVUPS      X0, X6
 	MOVL         1244(R8), R9
 	VMOVQ        (DI)(R9*8), X0
-	VINSERTF128  $0x01, X0, Y5, Y5
-	VUNPCKLPS    Y8, Y7, Y7
-	VUNPCKLPS    Y5, Y10, Y5
-	VUNPCKLPD    Y5, Y7, Y8
-	VUNPCKHPD    Y5, Y7, Y5
+	VINSERTF128  $0x01, X0, Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VMULPS       word3f800000times8<>+0(SB), Y10, Y10
+	VMULPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMULPS       800(R8), Y10, Y10
+	VMULPS       800(R8), Y11, Y11
+	VMULPS       Y10, Y8, Y8
+	VADDPS       Y10, Y2, Y2
+	VMULPS       Y11, Y9, Y9
+	VUNPCKLPS    Y13, Y12, Y10
+	VADDPS       Y8, Y7, Y7
+	VADDPS       Y11, Y2, Y2
+	VUNPCKLPS    Y6, Y14, Y6
+	VUNPCKLPD    Y6, Y10, Y8
+	VUNPCKHPD    Y6, Y10, Y6
 	VSUBPS       Y4, Y8, Y4
-	VMULPS       Y9, Y4, Y4
+	VADDPS       Y9, Y7, Y7
+	VMULPS       Y5, Y4, Y4
 	VMULPS       Y4, Y4, Y4
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VSUBPS       Y4, Y7, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VSUBPS       Y4, Y5, Y4
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
 	VMULPS       Y3, Y4, Y3
 	VMULPS       800(R8), Y3, Y3
-	VMULPS       Y3, Y5, Y4
-	VADDPS       Y4, Y2, Y2
-	VADDPS       Y3, Y6, Y3
-	VDIVPS       Y3, Y2, Y2
+	VMULPS       Y3, Y6, Y4
+	VADDPS       Y3, Y2, Y2
+	VADDPS       Y4, Y7, Y3
+	VDIVPS       Y2, Y3, Y2
 	VMULPS       11968(SI)(AX*4), Y2, Y2
 	VMOVUPS      Y2, 11968(SI)(AX*4)
 	ADDQ         $0x08, AX
@@ -6080,27 +6073,21 @@ GLOBL wordc0000000times8<>(SB), RODATA|NOPTR, $32
 DATA word3d800000<>+0(SB)/4, $0x3d800000
 GLOBL word3d800000<>(SB), RODATA|NOPTR, $4
 
-DATA word3a83126ftimes8<>+0(SB)/8, $0x3a83126f3a83126f
-DATA word3a83126ftimes8<>+8(SB)/8, $0x3a83126f3a83126f
-DATA word3a83126ftimes8<>+16(SB)/8, $0x3a83126f3a83126f
-DATA word3a83126ftimes8<>+24(SB)/8, $0x3a83126f3a83126f
-GLOBL word3a83126ftimes8<>(SB), RODATA|NOPTR, $32
-
 DATA word00000002times8<>+0(SB)/8, $0x0000000200000002
 DATA word00000002times8<>+8(SB)/8, $0x0000000200000002
 DATA word00000002times8<>+16(SB)/8, $0x0000000200000002
 DATA word00000002times8<>+24(SB)/8, $0x0000000200000002
 GLOBL word00000002times8<>(SB), RODATA|NOPTR, $32
 
-DATA word00000004times8<>+0(SB)/8, $0x0000000400000004
-DATA word00000004times8<>+8(SB)/8, $0x0000000400000004
-DATA word00000004times8<>+16(SB)/8, $0x0000000400000004
-DATA word00000004times8<>+24(SB)/8, $0x0000000400000004
-GLOBL word00000004times8<>(SB), RODATA|NOPTR, $32
+DATA word3a83126ftimes8<>+0(SB)/8, $0x3a83126f3a83126f
+DATA word3a83126ftimes8<>+8(SB)/8, $0x3a83126f3a83126f
+DATA word3a83126ftimes8<>+16(SB)/8, $0x3a83126f3a83126f
+DATA word3a83126ftimes8<>+24(SB)/8, $0x3a83126f3a83126f
+GLOBL word3a83126ftimes8<>(SB), RODATA|NOPTR, $32
 
 // func shadowAVX512(m *byte, s *byte, lit *byte, normal *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·shadowAVX512(SB), $10560-40
+TEXT ·shadowAVX512(SB), $8640-40
 	MOVQ         m+0(FP), DX
 	MOVQ         s+8(FP), BX
 	MOVQ         lit+16(FP), SI
@@ -6174,161 +6161,161 @@ TEXT ·shadowAVX512(SB), $10560-40
 	VMOVAPS      Z30, 1792(R9)
 	VBROADCASTSS 104(DX), Z31
 	VMOVAPS      Z31, 1856(R9)
-	VBROADCASTSS 40(DX), Z31
-	VMOVAPS      Z31, 1920(R9)
-	VBROADCASTSS 24(DX), Z31
-	VPADDD       wordfffffffctimes16<>+0(SB), Z31, Z31
-	VMOVAPS      Z31, 1984(R9)
-	VBROADCASTSS 24(DX), Z31
-	VPADDD       wordfffffffctimes16<>+0(SB), Z31, Z31
-	VMOVAPS      Z31, 2048(R9)
-	VBROADCASTSS 24(DX), Z31
-	VPADDD       wordfffffffctimes16<>+0(SB), Z31, Z31
-	VMOVAPS      Z31, 2112(R9)
-	VBROADCASTSS 24(DX), Z31
-	VPADDD       wordfffffffctimes16<>+0(SB), Z31, Z31
-	VMOVAPS      Z31, 2176(R9)
-	VBROADCASTSS 24(DX), Z31
-	VPADDD       wordfffffffctimes16<>+0(SB), Z31, Z31
-	VMOVAPS      Z31, 2240(R9)
-	VBROADCASTSS 24(DX), Z31
-	VPADDD       wordfffffffctimes16<>+0(SB), Z31, Z31
-	VMOVAPS      Z31, 2304(R9)
-	VBROADCASTSS 24(DX), Z31
-	VPADDD       wordfffffffctimes16<>+0(SB), Z31, Z31
-	VMOVAPS      Z31, 2368(R9)
-	VBROADCASTSS 24(DX), Z31
-	VPADDD       wordfffffffctimes16<>+0(SB), Z31, Z31
-	VMOVAPS      Z31, 2432(R9)
-	VBROADCASTSS 24(DX), Z31
-	VPADDD       wordfffffffctimes16<>+0(SB), Z31, Z31
-	VMOVAPS      Z31, 2496(R9)
-	VBROADCASTSS 24(DX), Z31
-	VPADDD       wordfffffffctimes16<>+0(SB), Z31, Z31
-	VMOVAPS      Z31, 2560(R9)
-	VBROADCASTSS 24(DX), Z31
-	VPADDD       wordfffffffctimes16<>+0(SB), Z31, Z31
-	VMOVAPS      Z31, 2624(R9)
-	VBROADCASTSS 24(DX), Z31
-	VPADDD       wordfffffffctimes16<>+0(SB), Z31, Z31
-	VMOVAPS      Z31, 2688(R9)
-	VBROADCASTSS 24(DX), Z31
-	VPADDD       wordfffffffctimes16<>+0(SB), Z31, Z31
-	VMOVAPS      Z31, 2752(R9)
-	VBROADCASTSS 24(DX), Z31
-	VPADDD       wordfffffffctimes16<>+0(SB), Z31, Z31
-	VMOVAPS      Z31, 2816(R9)
-	VBROADCASTSS 24(DX), Z31
-	VPADDD       wordfffffffctimes16<>+0(SB), Z31, Z31
-	VMOVAPS      Z31, 2880(R9)
-	VBROADCASTSS 24(DX), Z31
-	VPADDD       wordfffffffctimes16<>+0(SB), Z31, Z31
-	VMOVAPS      Z31, 2944(R9)
+	VBROADCASTSS 40(DX), Z21
+	VMOVAPS      Z21, 1920(R9)
+	VBROADCASTSS 24(DX), Z21
+	VPADDD       wordfffffffctimes16<>+0(SB), Z21, Z21
+	VMOVAPS      Z21, 1984(R9)
+	VBROADCASTSS 24(DX), Z21
+	VPADDD       wordfffffffctimes16<>+0(SB), Z21, Z21
+	VMOVAPS      Z21, 2048(R9)
+	VBROADCASTSS 24(DX), Z21
+	VPADDD       wordfffffffctimes16<>+0(SB), Z21, Z21
+	VMOVAPS      Z21, 2112(R9)
+	VBROADCASTSS 24(DX), Z21
+	VPADDD       wordfffffffctimes16<>+0(SB), Z21, Z21
+	VMOVAPS      Z21, 2176(R9)
+	VBROADCASTSS 24(DX), Z21
+	VPADDD       wordfffffffctimes16<>+0(SB), Z21, Z21
+	VMOVAPS      Z21, 2240(R9)
+	VBROADCASTSS 24(DX), Z21
+	VPADDD       wordfffffffctimes16<>+0(SB), Z21, Z21
+	VMOVAPS      Z21, 2304(R9)
+	VBROADCASTSS 24(DX), Z21
+	VPADDD       wordfffffffctimes16<>+0(SB), Z21, Z21
+	VMOVAPS      Z21, 2368(R9)
+	VBROADCASTSS 24(DX), Z21
+	VPADDD       wordfffffffctimes16<>+0(SB), Z21, Z21
+	VMOVAPS      Z21, 2432(R9)
+	VBROADCASTSS 24(DX), Z21
+	VPADDD       wordfffffffctimes16<>+0(SB), Z21, Z21
+	VMOVAPS      Z21, 2496(R9)
+	VBROADCASTSS 24(DX), Z21
+	VPADDD       wordfffffffctimes16<>+0(SB), Z21, Z21
+	VMOVAPS      Z21, 2560(R9)
+	VBROADCASTSS 24(DX), Z21
+	VPADDD       wordfffffffctimes16<>+0(SB), Z21, Z21
+	VMOVAPS      Z21, 2624(R9)
+	VBROADCASTSS 24(DX), Z21
+	VPADDD       wordfffffffctimes16<>+0(SB), Z21, Z21
+	VMOVAPS      Z21, 2688(R9)
+	VBROADCASTSS 24(DX), Z21
+	VPADDD       wordfffffffctimes16<>+0(SB), Z21, Z21
+	VMOVAPS      Z21, 2752(R9)
+	VBROADCASTSS 24(DX), Z21
+	VPADDD       wordfffffffctimes16<>+0(SB), Z21, Z21
+	VMOVAPS      Z21, 2816(R9)
+	VBROADCASTSS 24(DX), Z21
+	VPADDD       wordfffffffctimes16<>+0(SB), Z21, Z21
+	VMOVAPS      Z21, 2880(R9)
+	VBROADCASTSS 24(DX), Z21
+	VPADDD       wordfffffffctimes16<>+0(SB), Z21, Z21
+	VMOVAPS      Z21, 2944(R9)
 	LEAQ         16(AX), R10
 	CMPQ         R10, CX
 	JGE          rest
 
 round:
-	VMOVUPS       (DI)(AX*4), Z2
-	VMOVUPS       64(DI)(AX*4), Z3
-	VMOVUPS       1088(DI)(AX*4), Z4
-	VMOVUPS       1152(DI)(AX*4), Z5
-	VMOVUPS       2176(DI)(AX*4), Z6
-	VMOVUPS       2240(DI)(AX*4), Z7
-	VMOVUPS       6528(BX)(AX*4), Z8
-	VMOVUPS       6592(BX)(AX*4), Z9
-	VMOVUPS       7616(BX)(AX*4), Z10
-	VMOVUPS       7680(BX)(AX*4), Z11
-	VMOVUPS       8704(BX)(AX*4), Z12
-	VMOVUPS       8768(BX)(AX*4), Z13
-	VMULPS        (R9), Z8, Z14
-	VMULPS        (R9), Z9, Z15
-	VMULPS        64(R9), Z10, Z16
-	VMULPS        64(R9), Z11, Z17
-	VADDPS        Z16, Z14, Z14
-	VADDPS        Z17, Z15, Z15
-	VMULPS        128(R9), Z12, Z16
-	VMULPS        128(R9), Z13, Z17
-	VADDPS        Z16, Z14, Z14
-	VADDPS        Z17, Z15, Z15
-	VADDPS        192(R9), Z14, Z14
-	VADDPS        192(R9), Z15, Z15
-	VMULPS        256(R9), Z14, Z14
-	VMULPS        256(R9), Z15, Z15
-	VMULPS        word3fc00000times16<>+0(SB), Z14, Z14
-	VMULPS        word3fc00000times16<>+0(SB), Z15, Z15
-	VMULPS        Z14, Z2, Z16
-	VMULPS        Z15, Z3, Z17
-	VMULPS        Z14, Z4, Z18
-	VMULPS        Z15, Z5, Z19
-	VMULPS        Z14, Z6, Z14
-	VMULPS        Z15, Z7, Z15
-	VADDPS        Z16, Z8, Z8
-	VADDPS        Z17, Z9, Z9
-	VADDPS        Z18, Z10, Z10
-	VADDPS        Z19, Z11, Z11
-	VADDPS        Z14, Z12, Z12
-	VADDPS        Z15, Z13, Z13
-	VMULPS        (R9), Z8, Z14
-	VMULPS        (R9), Z9, Z15
-	VMULPS        64(R9), Z10, Z16
-	VMULPS        64(R9), Z11, Z17
-	VADDPS        Z16, Z14, Z14
-	VADDPS        Z17, Z15, Z15
-	VMULPS        128(R9), Z12, Z16
-	VMULPS        128(R9), Z13, Z17
-	VADDPS        Z16, Z14, Z14
-	VADDPS        Z17, Z15, Z15
-	VADDPS        192(R9), Z14, Z14
-	VADDPS        192(R9), Z15, Z15
-	VBROADCASTSS  word3f800000<>+0(SB), Z16
-	VDIVPS        Z14, Z16, Z17
-	VDIVPS        Z15, Z16, Z18
-	VMULPS        320(R9), Z8, Z19
-	VMULPS        320(R9), Z9, Z20
-	VMULPS        384(R9), Z10, Z21
-	VMULPS        384(R9), Z11, Z22
-	VADDPS        Z21, Z19, Z19
+	VMOVUPS       6528(BX)(AX*4), Z2
+	VMULPS        (R9), Z2, Z3
+	VMOVUPS       7616(BX)(AX*4), Z4
+	VMULPS        64(R9), Z4, Z5
+	VMOVUPS       8704(BX)(AX*4), Z6
+	VMULPS        128(R9), Z6, Z7
+	VMOVUPS       6592(BX)(AX*4), Z8
+	VMULPS        (R9), Z8, Z9
+	VMOVUPS       7680(BX)(AX*4), Z10
+	VMULPS        64(R9), Z10, Z11
+	VMOVUPS       8768(BX)(AX*4), Z12
+	VMULPS        128(R9), Z12, Z13
+	VADDPS        Z5, Z3, Z3
+	VADDPS        Z11, Z9, Z5
+	VADDPS        Z7, Z3, Z3
+	VADDPS        Z13, Z5, Z5
+	VADDPS        192(R9), Z3, Z3
+	VADDPS        192(R9), Z5, Z5
+	VMULPS        256(R9), Z3, Z3
+	VMULPS        256(R9), Z5, Z5
+	VMULPS        word3fc00000times16<>+0(SB), Z3, Z3
+	VMULPS        word3fc00000times16<>+0(SB), Z5, Z5
+	VMOVUPS       (DI)(AX*4), Z7
+	VMULPS        Z3, Z7, Z9
+	VMOVUPS       1088(DI)(AX*4), Z11
+	VMULPS        Z3, Z11, Z13
+	VMOVUPS       2176(DI)(AX*4), Z14
+	VMULPS        Z3, Z14, Z3
+	VMOVUPS       64(DI)(AX*4), Z15
+	VMULPS        Z5, Z15, Z16
+	VMOVUPS       1152(DI)(AX*4), Z17
+	VMULPS        Z5, Z17, Z18
+	VMOVUPS       2240(DI)(AX*4), Z19
+	VMULPS        Z5, Z19, Z5
+	VADDPS        Z9, Z2, Z2
+	VADDPS        Z13, Z4, Z4
+	VADDPS        Z3, Z6, Z3
+	VADDPS        Z16, Z8, Z6
+	VADDPS        Z18, Z10, Z8
+	VADDPS        Z5, Z12, Z5
+	VMULPS        (R9), Z2, Z9
+	VMULPS        64(R9), Z4, Z10
+	VMULPS        128(R9), Z3, Z12
+	VMULPS        320(R9), Z2, Z13
+	VMULPS        384(R9), Z4, Z16
+	VMULPS        448(R9), Z3, Z18
+	VMULPS        576(R9), Z2, Z20
+	VMULPS        640(R9), Z4, Z21
+	VMULPS        704(R9), Z3, Z22
+	VADDPS        Z10, Z9, Z9
+	VMULPS        (R9), Z6, Z10
+	VMULPS        64(R9), Z8, Z23
+	VADDPS        Z16, Z13, Z13
+	VMULPS        128(R9), Z5, Z16
+	VMULPS        320(R9), Z6, Z24
+	VADDPS        Z21, Z20, Z20
+	VMULPS        384(R9), Z8, Z21
+	VADDPS        Z12, Z9, Z9
+	VMULPS        448(R9), Z5, Z12
+	VADDPS        Z23, Z10, Z10
+	VADDPS        Z18, Z13, Z13
+	VMULPS        576(R9), Z6, Z18
+	VMULPS        640(R9), Z8, Z23
 	VADDPS        Z22, Z20, Z20
-	VMULPS        448(R9), Z12, Z21
-	VMULPS        448(R9), Z13, Z22
-	VADDPS        Z21, Z19, Z19
-	VADDPS        Z22, Z20, Z20
-	VADDPS        512(R9), Z19, Z19
-	VADDPS        512(R9), Z20, Z20
-	VMULPS        Z17, Z19, Z19
-	VMULPS        Z18, Z20, Z20
-	VMULPS        576(R9), Z8, Z21
-	VMULPS        576(R9), Z9, Z22
-	VMULPS        640(R9), Z10, Z23
-	VMULPS        640(R9), Z11, Z24
-	VADDPS        Z23, Z21, Z21
-	VADDPS        Z24, Z22, Z22
-	VMULPS        704(R9), Z12, Z23
-	VMULPS        704(R9), Z13, Z24
-	VADDPS        Z23, Z21, Z21
-	VADDPS        Z24, Z22, Z22
-	VADDPS        768(R9), Z21, Z21
-	VADDPS        768(R9), Z22, Z22
-	VMULPS        Z17, Z21, Z21
-	VMULPS        Z18, Z22, Z22
-	VMINPS        Z21, Z19, Z23
-	VMINPS        Z22, Z20, Z24
+	VADDPS        Z21, Z24, Z21
+	VADDPS        192(R9), Z9, Z9
+	VMULPS        704(R9), Z5, Z22
+	VADDPS        Z16, Z10, Z10
+	VADDPS        512(R9), Z13, Z13
+	VADDPS        Z23, Z18, Z16
+	VADDPS        768(R9), Z20, Z18
+	VADDPS        Z12, Z21, Z12
+	VBROADCASTSS  word3f800000<>+0(SB), Z20
+	VDIVPS        Z9, Z20, Z21
+	VADDPS        192(R9), Z10, Z10
+	VADDPS        Z22, Z16, Z16
+	VADDPS        512(R9), Z12, Z12
+	VADDPS        768(R9), Z16, Z16
+	VDIVPS        Z10, Z20, Z22
+	VMULPS        Z21, Z13, Z13
+	VMULPS        Z21, Z18, Z18
+	VMINPS        Z18, Z13, Z23
+	VMAXPS        Z18, Z13, Z24
 	VSUBPS        832(R9), Z23, Z23
-	VSUBPS        832(R9), Z24, Z24
-	VMAXPS        Z21, Z19, Z25
-	VMAXPS        Z22, Z20, Z26
-	VBROADCASTSS  144(DX), Z27
-	VSUBPS        Z25, Z27, Z25
-	VSUBPS        Z26, Z27, Z26
-	VMINPS        Z25, Z23, Z23
-	VMINPS        Z26, Z24, Z24
-	VMINPS        Z14, Z23, Z14
-	VMINPS        Z15, Z24, Z15
+	VBROADCASTSS  144(DX), Z25
+	VSUBPS        Z24, Z25, Z24
+	VMULPS        Z22, Z12, Z12
+	VMULPS        Z22, Z16, Z16
+	VMINPS        Z24, Z23, Z23
+	VMINPS        Z16, Z12, Z24
+	VMAXPS        Z16, Z12, Z26
+	VMINPS        Z9, Z23, Z9
+	VSUBPS        832(R9), Z24, Z23
+	VSUBPS        Z26, Z25, Z24
+	VMINPS        Z24, Z23, Z23
+	VMINPS        Z10, Z23, Z10
 	VXORPS        Z23, Z23, Z23
-	VCMPPS        $0x11, Z14, Z23, K1
+	VCMPPS        $0x11, Z9, Z23, K1
 	KMOVW         K1, R10
-	VCMPPS        $0x11, Z15, Z23, K1
+	VCMPPS        $0x11, Z10, Z23, K1
 	KMOVW         K1, R11
 	ORL           R11, R10
 	VMOVAPS       Z2, 3008(R9)
@@ -6345,10 +6332,10 @@ round:
 	VMOVAPS       Z13, 3712(R9)
 	VMOVAPS       Z14, 3776(R9)
 	VMOVAPS       Z15, 3840(R9)
-	VMOVAPS       Z17, 3904(R9)
-	VMOVAPS       Z18, 3968(R9)
-	VMOVAPS       Z19, 4032(R9)
-	VMOVAPS       Z20, 4096(R9)
+	VMOVAPS       Z16, 3904(R9)
+	VMOVAPS       Z17, 3968(R9)
+	VMOVAPS       Z18, 4032(R9)
+	VMOVAPS       Z19, 4096(R9)
 	VMOVAPS       Z21, 4160(R9)
 	VMOVAPS       Z22, 4224(R9)
 	TESTL         R10, R10
@@ -6359,2800 +6346,2787 @@ round:
 	VMOVUPS       6528(BX)(AX*4), Z5
 	VPCMPEQD      Z2, Z3, K1
 	VBLENDMPS     Z4, Z5, K1, Z5
-	VMOVUPS       6592(BX)(AX*4), Z6
+	VXORPS        Z6, Z6, Z6
+	VMOVUPS       7616(BX)(AX*4), Z7
 	VPCMPEQD      Z2, Z3, K1
-	VBLENDMPS     Z4, Z6, K1, Z6
-	VBROADCASTSS  (DX), Z7
-	VSUBPS        Z5, Z7, Z5
-	VSUBPS        Z6, Z7, Z6
+	VBLENDMPS     Z6, Z7, K1, Z7
 	VXORPS        Z8, Z8, Z8
-	VMOVUPS       7616(BX)(AX*4), Z9
+	VMOVUPS       8704(BX)(AX*4), Z9
 	VPCMPEQD      Z2, Z3, K1
 	VBLENDMPS     Z8, Z9, K1, Z9
-	VMOVUPS       7680(BX)(AX*4), Z10
+	VMOVUPS       6592(BX)(AX*4), Z10
 	VPCMPEQD      Z2, Z3, K1
-	VBLENDMPS     Z8, Z10, K1, Z10
-	VBROADCASTSS  4(DX), Z11
-	VSUBPS        Z9, Z11, Z9
-	VSUBPS        Z10, Z11, Z10
-	VXORPS        Z12, Z12, Z12
-	VMOVUPS       8704(BX)(AX*4), Z13
+	VBLENDMPS     Z4, Z10, K1, Z10
+	VMOVUPS       7680(BX)(AX*4), Z11
 	VPCMPEQD      Z2, Z3, K1
-	VBLENDMPS     Z12, Z13, K1, Z13
-	VMOVUPS       8768(BX)(AX*4), Z14
+	VBLENDMPS     Z6, Z11, K1, Z11
+	VBROADCASTSS  (DX), Z12
+	VSUBPS        Z5, Z12, Z5
+	VMOVUPS       8768(BX)(AX*4), Z13
 	VPCMPEQD      Z2, Z3, K1
-	VBLENDMPS     Z12, Z14, K1, Z14
+	VBLENDMPS     Z8, Z13, K1, Z13
+	VBROADCASTSS  4(DX), Z14
+	VSUBPS        Z7, Z14, Z7
 	VBROADCASTSS  8(DX), Z15
-	VSUBPS        Z13, Z15, Z13
-	VSUBPS        Z14, Z15, Z14
-	VMULPS        Z5, Z5, Z16
-	VMULPS        Z6, Z6, Z17
-	VMULPS        Z9, Z9, Z18
-	VMULPS        Z10, Z10, Z19
-	VADDPS        Z18, Z16, Z16
-	VADDPS        Z19, Z17, Z17
-	VMULPS        Z13, Z13, Z18
-	VMULPS        Z14, Z14, Z19
-	VADDPS        Z18, Z16, Z16
-	VADDPS        Z19, Z17, Z17
-	VSQRTPS       Z16, Z16
-	VSQRTPS       Z17, Z17
-	VDIVPS        1216(R9), Z16, Z18
-	VDIVPS        1216(R9), Z17, Z19
-	VMULPS        3008(R9), Z5, Z5
-	VMULPS        3072(R9), Z6, Z6
-	VMULPS        3136(R9), Z9, Z9
-	VMULPS        3200(R9), Z10, Z10
-	VADDPS        Z9, Z5, Z5
-	VADDPS        Z10, Z6, Z6
-	VMULPS        3264(R9), Z13, Z9
-	VMULPS        3328(R9), Z14, Z10
-	VADDPS        Z9, Z5, Z5
-	VADDPS        Z10, Z6, Z6
-	VDIVPS        Z16, Z5, Z5
-	VDIVPS        Z17, Z6, Z6
-	VMAXPS        word3e4ccccdtimes16<>+0(SB), Z5, Z5
-	VMAXPS        word3e4ccccdtimes16<>+0(SB), Z6, Z6
-	VBROADCASTSS  wordbf000000<>+0(SB), Z9
-	VDIVPS        Z5, Z9, Z5
-	VDIVPS        Z6, Z9, Z6
-	VBROADCASTSS  108(DX), Z10
-	VMULPS        3008(R9), Z10, Z13
-	VMULPS        3072(R9), Z10, Z14
-	VBROADCASTSS  112(DX), Z16
-	VMULPS        3136(R9), Z16, Z17
-	VMULPS        3200(R9), Z16, Z20
-	VADDPS        Z17, Z13, Z13
-	VADDPS        Z20, Z14, Z14
-	VBROADCASTSS  116(DX), Z17
-	VMULPS        3264(R9), Z17, Z20
-	VMULPS        3328(R9), Z17, Z21
-	VADDPS        Z20, Z13, Z13
-	VADDPS        Z21, Z14, Z14
-	VMULPS        Z5, Z13, Z13
-	VMULPS        Z6, Z14, Z14
-	VBROADCASTSS  120(DX), Z20
-	VMULPS        3008(R9), Z20, Z21
-	VMULPS        3072(R9), Z20, Z22
-	VBROADCASTSS  124(DX), Z23
-	VMULPS        3136(R9), Z23, Z24
-	VMULPS        3200(R9), Z23, Z25
-	VADDPS        Z24, Z21, Z21
-	VADDPS        Z25, Z22, Z22
-	VBROADCASTSS  128(DX), Z24
-	VMULPS        3264(R9), Z24, Z25
-	VMULPS        3328(R9), Z24, Z26
-	VADDPS        Z25, Z21, Z21
-	VADDPS        Z26, Z22, Z22
-	VMULPS        Z5, Z21, Z5
-	VMULPS        Z6, Z22, Z6
-	VMOVUPS       3392(R9), Z21
-	VMULPS        1664(R9), Z21, Z21
-	VMOVUPS       3456(R9), Z22
-	VMULPS        1664(R9), Z22, Z22
-	VMOVUPS       3520(R9), Z25
-	VMULPS        1728(R9), Z25, Z25
-	VMOVUPS       3584(R9), Z26
-	VMULPS        1728(R9), Z26, Z26
-	VADDPS        Z25, Z21, Z21
-	VADDPS        Z26, Z22, Z22
-	VMOVUPS       3648(R9), Z25
-	VMULPS        1792(R9), Z25, Z25
-	VMOVUPS       3712(R9), Z26
-	VMULPS        1792(R9), Z26, Z26
-	VADDPS        Z25, Z21, Z21
-	VADDPS        Z26, Z22, Z22
-	VADDPS        1856(R9), Z21, Z21
-	VADDPS        1856(R9), Z22, Z22
-	VMULPS        3904(R9), Z21, Z21
-	VMULPS        3968(R9), Z22, Z22
-	VMULPS        Z18, Z21, Z21
-	VMULPS        Z19, Z22, Z22
-	VADDPS        word3f000000times16<>+0(SB), Z21, Z21
-	VADDPS        word3f000000times16<>+0(SB), Z22, Z22
-	VBROADCASTSS  wordc0600000<>+0(SB), Z25
-	VADDPS        4032(R9), Z25, Z26
-	VADDPS        4096(R9), Z25, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z26, Z26
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word49742400times16<>+0(SB), Z26, Z26
-	VMINPS        word49742400times16<>+0(SB), Z27, Z27
-	VRNDSCALEPS   $0x09, Z26, Z26
-	VRNDSCALEPS   $0x09, Z27, Z27
-	VBROADCASTSS  wordc0600000<>+0(SB), Z28
-	VADDPS        4160(R9), Z28, Z29
-	VADDPS        4224(R9), Z28, Z30
-	VMAXPS        word00000000times16<>+0(SB), Z29, Z29
-	VMAXPS        word00000000times16<>+0(SB), Z30, Z30
-	VMINPS        word49742400times16<>+0(SB), Z29, Z29
-	VMINPS        word49742400times16<>+0(SB), Z30, Z30
-	VRNDSCALEPS   $0x09, Z29, Z29
-	VRNDSCALEPS   $0x09, Z30, Z30
-	VCVTPS2DQ     Z29, Z31
-	VCVTPS2DQ     Z30, Z28
-	VPMULLD       1920(R9), Z31, Z31
-	VPMULLD       1920(R9), Z28, Z28
-	VCVTPS2DQ     Z26, Z25
-	VCVTPS2DQ     Z27, Z24
-	VPADDD        Z25, Z31, Z25
-	VPADDD        Z24, Z28, Z24
-	VSUBPS        4032(R9), Z26, Z28
-	VSUBPS        4096(R9), Z27, Z31
-	VADDPS        word3f000000times16<>+0(SB), Z28, Z28
-	VADDPS        word3f000000times16<>+0(SB), Z31, Z31
-	VMOVUPS       Z28, Z23
-	VMOVUPS       Z31, Z20
-	VPANDD        word7ffffffftimes16<>+0(SB), Z23, Z23
-	VPANDD        word7ffffffftimes16<>+0(SB), Z20, Z20
-	VBROADCASTSS  word40800000<>+0(SB), Z17
-	VSUBPS        Z23, Z17, Z23
-	VSUBPS        Z20, Z17, Z20
-	VMAXPS        word00000000times16<>+0(SB), Z23, Z23
-	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
-	VMULPS        Z13, Z28, Z28
-	VMULPS        Z14, Z31, Z31
-	VSUBPS        4032(R9), Z26, Z17
-	VSUBPS        4096(R9), Z27, Z16
-	VADDPS        word3fc00000times16<>+0(SB), Z17, Z17
-	VADDPS        word3fc00000times16<>+0(SB), Z16, Z16
-	VMOVUPS       Z17, Z10
-	VMOVUPS       Z16, Z9
-	VPANDD        word7ffffffftimes16<>+0(SB), Z10, Z10
-	VPANDD        word7ffffffftimes16<>+0(SB), Z9, Z9
-	VBROADCASTSS  word40800000<>+0(SB), Z15
-	VSUBPS        Z10, Z15, Z10
 	VSUBPS        Z9, Z15, Z9
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
-	VMULPS        Z13, Z17, Z17
-	VMULPS        Z14, Z16, Z16
-	VSUBPS        4032(R9), Z26, Z15
-	VSUBPS        4096(R9), Z27, Z12
-	VADDPS        word40200000times16<>+0(SB), Z15, Z15
-	VADDPS        word40200000times16<>+0(SB), Z12, Z12
-	VMOVUPS       Z15, Z11
-	VMOVUPS       Z12, Z8
-	VPANDD        word7ffffffftimes16<>+0(SB), Z11, Z11
-	VPANDD        word7ffffffftimes16<>+0(SB), Z8, Z8
-	VBROADCASTSS  word40800000<>+0(SB), Z7
-	VSUBPS        Z11, Z7, Z11
-	VSUBPS        Z8, Z7, Z8
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z8, Z8
-	VMULPS        Z13, Z15, Z15
-	VMULPS        Z14, Z12, Z12
-	VSUBPS        4032(R9), Z26, Z7
-	VSUBPS        4096(R9), Z27, Z2
-	VADDPS        word40600000times16<>+0(SB), Z7, Z7
-	VADDPS        word40600000times16<>+0(SB), Z2, Z2
-	VMOVUPS       Z7, Z3
-	VMOVUPS       Z2, Z4
-	VPANDD        word7ffffffftimes16<>+0(SB), Z3, Z3
-	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
-	VMOVAPS       Z8, 4288(R9)
-	VBROADCASTSS  word40800000<>+0(SB), Z8
-	VSUBPS        Z3, Z8, Z3
-	VSUBPS        Z4, Z8, Z4
-	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
-	VMULPS        Z13, Z7, Z7
-	VMULPS        Z14, Z2, Z2
-	VSUBPS        4032(R9), Z26, Z8
-	VMOVAPS       Z4, 4352(R9)
-	VSUBPS        4096(R9), Z27, Z4
-	VADDPS        word40900000times16<>+0(SB), Z8, Z8
-	VADDPS        word40900000times16<>+0(SB), Z4, Z4
-	VMOVAPS       Z3, 4416(R9)
-	VMOVUPS       Z8, Z3
-	VMOVAPS       Z2, 4480(R9)
-	VMOVUPS       Z4, Z2
-	VPANDD        word7ffffffftimes16<>+0(SB), Z3, Z3
-	VPANDD        word7ffffffftimes16<>+0(SB), Z2, Z2
-	VMOVAPS       Z7, 4544(R9)
-	VBROADCASTSS  word40800000<>+0(SB), Z7
-	VSUBPS        Z3, Z7, Z3
-	VSUBPS        Z2, Z7, Z2
-	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
-	VMULPS        Z13, Z8, Z8
-	VMULPS        Z14, Z4, Z4
-	VSUBPS        4032(R9), Z26, Z7
-	VMOVAPS       Z2, 4608(R9)
-	VSUBPS        4096(R9), Z27, Z2
-	VADDPS        word40b00000times16<>+0(SB), Z7, Z7
-	VADDPS        word40b00000times16<>+0(SB), Z2, Z2
-	VMOVAPS       Z3, 4672(R9)
-	VMOVUPS       Z7, Z3
-	VMOVAPS       Z4, 4736(R9)
-	VMOVUPS       Z2, Z4
-	VPANDD        word7ffffffftimes16<>+0(SB), Z3, Z3
-	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
-	VMOVAPS       Z8, 4800(R9)
-	VBROADCASTSS  word40800000<>+0(SB), Z8
-	VSUBPS        Z3, Z8, Z3
-	VSUBPS        Z4, Z8, Z4
-	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
-	VMULPS        Z13, Z7, Z7
-	VMULPS        Z14, Z2, Z2
-	VSUBPS        4032(R9), Z26, Z8
-	VMOVAPS       Z4, 4864(R9)
-	VSUBPS        4096(R9), Z27, Z4
-	VADDPS        word40d00000times16<>+0(SB), Z8, Z8
-	VADDPS        word40d00000times16<>+0(SB), Z4, Z4
-	VMOVAPS       Z3, 4928(R9)
-	VMOVUPS       Z8, Z3
-	VMOVAPS       Z2, 4992(R9)
-	VMOVUPS       Z4, Z2
-	VPANDD        word7ffffffftimes16<>+0(SB), Z3, Z3
-	VPANDD        word7ffffffftimes16<>+0(SB), Z2, Z2
-	VMOVAPS       Z7, 5056(R9)
-	VBROADCASTSS  word40800000<>+0(SB), Z7
-	VSUBPS        Z3, Z7, Z3
-	VSUBPS        Z2, Z7, Z2
-	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
-	VMULPS        Z13, Z8, Z8
-	VMULPS        Z14, Z4, Z4
-	VSUBPS        4032(R9), Z26, Z26
-	VSUBPS        4096(R9), Z27, Z27
-	VADDPS        word40f00000times16<>+0(SB), Z26, Z26
-	VADDPS        word40f00000times16<>+0(SB), Z27, Z27
-	VMOVUPS       Z26, Z7
-	VMOVAPS       Z2, 5120(R9)
-	VMOVUPS       Z27, Z2
-	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
-	VPANDD        word7ffffffftimes16<>+0(SB), Z2, Z2
-	VMOVAPS       Z3, 5184(R9)
-	VBROADCASTSS  word40800000<>+0(SB), Z3
-	VSUBPS        Z7, Z3, Z7
-	VSUBPS        Z2, Z3, Z2
-	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
-	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
-	VMULPS        Z13, Z26, Z13
-	VMULPS        Z14, Z27, Z14
-	VSUBPS        4160(R9), Z29, Z26
-	VSUBPS        4224(R9), Z30, Z27
-	VADDPS        word3f000000times16<>+0(SB), Z26, Z26
-	VADDPS        word3f000000times16<>+0(SB), Z27, Z27
-	VMULPS        Z5, Z26, Z3
-	VMOVAPS       Z6, 5248(R9)
-	VMULPS        Z6, Z27, Z6
-	VADDPS        Z3, Z21, Z3
-	VADDPS        Z6, Z22, Z6
-	VMOVAPS       Z22, 5312(R9)
-	VPADDD        word00000000times16<>+0(SB), Z25, Z22
-	VMOVAPS       Z21, 5376(R9)
-	VPADDD        word00000000times16<>+0(SB), Z24, Z21
-	VPMINUD       1984(R9), Z22, Z22
-	VPMINUD       1984(R9), Z21, Z21
-	VMOVAPS       Y22, 5440(R9)
-	VEXTRACTF64X4 $0x01, Z22, 5472(R9)
-	VMOVAPS       Z5, 5504(R9)
-	MOVL          5440(R9), R10
-	VMOVUPS       (R8)(R10*4), X5
-	MOVL          5456(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z5, Z5
-	MOVL          5472(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z5, Z5
-	MOVL          5488(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z5, Z5
-	VMOVAPS       Y21, 5568(R9)
-	VEXTRACTF64X4 $0x01, Z21, 5600(R9)
-	VMOVAPS       Z30, 5632(R9)
-	MOVL          5568(R9), R10
-	VMOVUPS       (R8)(R10*4), X30
-	MOVL          5584(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z30, Z30
-	MOVL          5600(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z30, Z30
-	MOVL          5616(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z30, Z30
-	VMOVAPS       Z29, 5696(R9)
-	MOVL          5444(R9), R10
-	VMOVUPS       (R8)(R10*4), X29
-	MOVL          5460(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
-	MOVL          5476(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
-	MOVL          5492(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
-	VMOVAPS       Z27, 5760(R9)
-	MOVL          5572(R9), R10
-	VMOVUPS       (R8)(R10*4), X27
-	MOVL          5588(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          5604(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          5620(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	VMOVAPS       Z26, 5824(R9)
-	MOVL          5448(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          5464(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          5480(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          5496(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	VMOVAPS       Z2, 5888(R9)
-	MOVL          5576(R9), R10
-	VMOVUPS       (R8)(R10*4), X2
-	MOVL          5592(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z2, Z2
-	MOVL          5608(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z2, Z2
-	MOVL          5624(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z2, Z2
-	MOVL          5452(R9), R10
-	VMOVUPS       (R8)(R10*4), X22
-	MOVL          5468(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
-	MOVL          5484(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
-	MOVL          5500(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
-	MOVL          5580(R9), R10
-	VMOVUPS       (R8)(R10*4), X21
-	MOVL          5596(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
-	MOVL          5612(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
-	MOVL          5628(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
-	VMOVAPS       Z7, 5952(R9)
-	VUNPCKLPS     Z29, Z5, Z7
-	VMOVAPS       Z14, 6016(R9)
-	VUNPCKLPS     Z27, Z30, Z14
-	VMOVAPS       Z13, 6080(R9)
-	VUNPCKLPS     Z22, Z26, Z13
-	VMOVAPS       Z4, 6144(R9)
-	VUNPCKLPS     Z21, Z2, Z4
-	VUNPCKHPS     Z29, Z5, Z5
-	VUNPCKHPS     Z27, Z30, Z27
-	VUNPCKHPS     Z22, Z26, Z22
-	VUNPCKHPS     Z21, Z2, Z2
-	VUNPCKLPD     Z13, Z7, Z21
-	VUNPCKLPD     Z4, Z14, Z26
-	VUNPCKHPD     Z13, Z7, Z7
-	VUNPCKHPD     Z4, Z14, Z4
-	VUNPCKLPD     Z22, Z5, Z13
-	VUNPCKLPD     Z2, Z27, Z14
-	VUNPCKHPD     Z22, Z5, Z5
-	VUNPCKHPD     Z2, Z27, Z2
-	VMULPS        Z18, Z21, Z21
-	VMULPS        Z19, Z26, Z22
-	VSUBPS        Z3, Z21, Z21
-	VSUBPS        Z6, Z22, Z22
-	VSUBPS        Z28, Z21, Z21
-	VSUBPS        Z31, Z22, Z22
-	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
-	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
-	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
-	VMINPS        word3f800000times16<>+0(SB), Z22, Z22
-	VMULPS        Z23, Z21, Z21
-	VMULPS        Z20, Z22, Z22
-	VADDPS        word00000000times16<>+0(SB), Z21, Z21
-	VADDPS        word00000000times16<>+0(SB), Z22, Z22
-	VMULPS        Z18, Z7, Z7
-	VMULPS        Z19, Z4, Z4
-	VSUBPS        Z3, Z7, Z7
-	VSUBPS        Z6, Z4, Z4
-	VSUBPS        Z17, Z7, Z7
-	VSUBPS        Z16, Z4, Z4
-	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
-	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
-	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
-	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
-	VMULPS        Z10, Z7, Z7
-	VMULPS        Z9, Z4, Z4
-	VADDPS        Z7, Z21, Z7
-	VADDPS        Z4, Z22, Z4
-	VMULPS        Z18, Z13, Z13
-	VMULPS        Z19, Z14, Z14
-	VSUBPS        Z3, Z13, Z13
-	VSUBPS        Z6, Z14, Z14
-	VSUBPS        Z15, Z13, Z13
-	VSUBPS        Z12, Z14, Z14
-	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
-	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
-	VMINPS        word3f800000times16<>+0(SB), Z13, Z13
-	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
-	VMULPS        Z11, Z13, Z13
-	VMULPS        4288(R9), Z14, Z14
-	VADDPS        Z13, Z7, Z7
-	VADDPS        Z14, Z4, Z4
-	VMULPS        Z18, Z5, Z5
-	VMULPS        Z19, Z2, Z2
-	VSUBPS        Z3, Z5, Z5
-	VSUBPS        Z6, Z2, Z2
-	VSUBPS        4544(R9), Z5, Z5
-	VSUBPS        4480(R9), Z2, Z2
-	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
-	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
-	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
-	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS        4416(R9), Z5, Z5
-	VMULPS        4352(R9), Z2, Z2
-	VADDPS        Z5, Z7, Z5
-	VADDPS        Z2, Z4, Z2
-	VPADDD        word00000004times16<>+0(SB), Z25, Z4
-	VPADDD        word00000004times16<>+0(SB), Z24, Z7
-	VPMINUD       2048(R9), Z4, Z4
-	VPMINUD       2048(R9), Z7, Z7
-	VMOVAPS       Y4, 6208(R9)
-	VEXTRACTF64X4 $0x01, Z4, 6240(R9)
-	MOVL          6208(R9), R10
-	VMOVUPS       (R8)(R10*4), X13
-	MOVL          6224(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z13, Z13
-	MOVL          6240(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z13, Z13
-	MOVL          6256(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z13, Z13
-	VMOVAPS       Y7, 6272(R9)
-	VEXTRACTF64X4 $0x01, Z7, 6304(R9)
-	MOVL          6272(R9), R10
-	VMOVUPS       (R8)(R10*4), X14
-	MOVL          6288(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z14, Z14
-	MOVL          6304(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z14, Z14
-	MOVL          6320(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z14, Z14
-	MOVL          6212(R9), R10
-	VMOVUPS       (R8)(R10*4), X21
-	MOVL          6228(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
-	MOVL          6244(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
-	MOVL          6260(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
-	MOVL          6276(R9), R10
-	VMOVUPS       (R8)(R10*4), X22
-	MOVL          6292(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
-	MOVL          6308(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
-	MOVL          6324(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
-	MOVL          6216(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          6232(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          6248(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          6264(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          6280(R9), R10
-	VMOVUPS       (R8)(R10*4), X27
-	MOVL          6296(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          6312(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          6328(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          6220(R9), R10
-	VMOVUPS       (R8)(R10*4), X4
-	MOVL          6236(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z4, Z4
-	MOVL          6252(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z4, Z4
-	MOVL          6268(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z4, Z4
-	MOVL          6284(R9), R10
-	VMOVUPS       (R8)(R10*4), X7
-	MOVL          6300(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z7, Z7
-	MOVL          6316(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z7, Z7
-	MOVL          6332(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z7, Z7
-	VUNPCKLPS     Z21, Z13, Z29
-	VUNPCKLPS     Z22, Z14, Z30
-	VMOVAPS       Z11, 6336(R9)
-	VUNPCKLPS     Z4, Z26, Z11
-	VMOVAPS       Z12, 6400(R9)
-	VUNPCKLPS     Z7, Z27, Z12
-	VUNPCKHPS     Z21, Z13, Z13
-	VUNPCKHPS     Z22, Z14, Z14
-	VUNPCKHPS     Z4, Z26, Z4
-	VUNPCKHPS     Z7, Z27, Z7
-	VUNPCKLPD     Z11, Z29, Z21
-	VUNPCKLPD     Z12, Z30, Z22
-	VUNPCKHPD     Z11, Z29, Z11
-	VUNPCKHPD     Z12, Z30, Z12
-	VUNPCKLPD     Z4, Z13, Z26
-	VUNPCKLPD     Z7, Z14, Z27
-	VUNPCKHPD     Z4, Z13, Z4
-	VUNPCKHPD     Z7, Z14, Z7
-	VMULPS        Z18, Z21, Z13
-	VMULPS        Z19, Z22, Z14
-	VSUBPS        Z3, Z13, Z13
-	VSUBPS        Z6, Z14, Z14
-	VSUBPS        4800(R9), Z13, Z13
-	VSUBPS        4736(R9), Z14, Z14
-	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
-	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
-	VMINPS        word3f800000times16<>+0(SB), Z13, Z13
-	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
-	VMULPS        4672(R9), Z13, Z13
-	VMULPS        4608(R9), Z14, Z14
-	VADDPS        Z13, Z5, Z5
-	VADDPS        Z14, Z2, Z2
-	VMULPS        Z18, Z11, Z11
-	VMULPS        Z19, Z12, Z12
-	VSUBPS        Z3, Z11, Z11
-	VSUBPS        Z6, Z12, Z12
-	VSUBPS        5056(R9), Z11, Z11
-	VSUBPS        4992(R9), Z12, Z12
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
-	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
-	VMULPS        4928(R9), Z11, Z11
-	VMULPS        4864(R9), Z12, Z12
-	VADDPS        Z11, Z5, Z5
-	VADDPS        Z12, Z2, Z2
-	VMULPS        Z18, Z26, Z11
-	VMULPS        Z19, Z27, Z12
-	VSUBPS        Z3, Z11, Z11
-	VSUBPS        Z6, Z12, Z12
-	VSUBPS        Z8, Z11, Z11
-	VSUBPS        6144(R9), Z12, Z12
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
-	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
-	VMULPS        5184(R9), Z11, Z11
-	VMULPS        5120(R9), Z12, Z12
-	VADDPS        Z11, Z5, Z5
-	VADDPS        Z12, Z2, Z2
-	VMULPS        Z18, Z4, Z4
-	VMULPS        Z19, Z7, Z7
-	VSUBPS        Z3, Z4, Z3
-	VSUBPS        Z6, Z7, Z4
-	VSUBPS        6080(R9), Z3, Z3
-	VSUBPS        6016(R9), Z4, Z4
-	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
-	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
-	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
-	VMULPS        5952(R9), Z3, Z3
-	VMULPS        5888(R9), Z4, Z4
-	VADDPS        Z3, Z5, Z3
-	VADDPS        Z4, Z2, Z2
-	VMOVUPS       5824(R9), Z4
-	VMOVUPS       5760(R9), Z5
-	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
-	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
-	VBROADCASTSS  word40800000<>+0(SB), Z6
-	VSUBPS        Z4, Z6, Z4
-	VSUBPS        Z5, Z6, Z5
-	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
-	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
-	VMULPS        Z4, Z3, Z3
-	VMULPS        Z5, Z2, Z2
-	VADDPS        word00000000times16<>+0(SB), Z3, Z3
-	VADDPS        word00000000times16<>+0(SB), Z2, Z2
-	VPADDD        1920(R9), Z25, Z4
-	VPADDD        1920(R9), Z24, Z5
-	VMOVUPS       5696(R9), Z7
-	VSUBPS        4160(R9), Z7, Z11
-	VMOVUPS       5632(R9), Z12
-	VSUBPS        4224(R9), Z12, Z13
-	VADDPS        word3fc00000times16<>+0(SB), Z11, Z11
-	VADDPS        word3fc00000times16<>+0(SB), Z13, Z13
-	VMULPS        5504(R9), Z11, Z14
-	VMULPS        5248(R9), Z13, Z21
-	VADDPS        5376(R9), Z14, Z14
-	VADDPS        5312(R9), Z21, Z21
-	VPADDD        word00000000times16<>+0(SB), Z4, Z22
-	VPADDD        word00000000times16<>+0(SB), Z5, Z24
-	VPMINUD       2112(R9), Z22, Z22
-	VPMINUD       2112(R9), Z24, Z24
-	VMOVAPS       Y22, 6464(R9)
-	VEXTRACTF64X4 $0x01, Z22, 6496(R9)
-	MOVL          6464(R9), R10
-	VMOVUPS       (R8)(R10*4), X25
-	MOVL          6480(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          6496(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          6512(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
-	VMOVAPS       Y24, 6528(R9)
-	VEXTRACTF64X4 $0x01, Z24, 6560(R9)
-	MOVL          6528(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          6544(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          6560(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          6576(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          6468(R9), R10
-	VMOVUPS       (R8)(R10*4), X27
-	MOVL          6484(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          6500(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          6516(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          6532(R9), R10
-	VMOVUPS       (R8)(R10*4), X29
-	MOVL          6548(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
-	MOVL          6564(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
-	MOVL          6580(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
-	MOVL          6472(R9), R10
-	VMOVUPS       (R8)(R10*4), X30
-	MOVL          6488(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z30, Z30
-	MOVL          6504(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z30, Z30
-	MOVL          6520(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z30, Z30
-	MOVL          6536(R9), R10
-	VMOVUPS       (R8)(R10*4), X6
-	MOVL          6552(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z6, Z6
-	MOVL          6568(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z6, Z6
-	MOVL          6584(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z6, Z6
-	MOVL          6476(R9), R10
-	VMOVUPS       (R8)(R10*4), X22
-	MOVL          6492(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
-	MOVL          6508(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
-	MOVL          6524(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
-	MOVL          6540(R9), R10
-	VMOVUPS       (R8)(R10*4), X24
-	MOVL          6556(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
-	MOVL          6572(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
-	MOVL          6588(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
-	VUNPCKLPS     Z27, Z25, Z12
-	VUNPCKLPS     Z29, Z26, Z7
-	VMOVAPS       Z2, 6592(R9)
-	VUNPCKLPS     Z22, Z30, Z2
-	VMOVAPS       Z3, 6656(R9)
-	VUNPCKLPS     Z24, Z6, Z3
-	VUNPCKHPS     Z27, Z25, Z25
-	VUNPCKHPS     Z29, Z26, Z26
-	VUNPCKHPS     Z22, Z30, Z22
-	VUNPCKHPS     Z24, Z6, Z6
-	VUNPCKLPD     Z2, Z12, Z24
-	VUNPCKLPD     Z3, Z7, Z27
-	VUNPCKHPD     Z2, Z12, Z2
-	VUNPCKHPD     Z3, Z7, Z3
-	VUNPCKLPD     Z22, Z25, Z7
-	VUNPCKLPD     Z6, Z26, Z12
-	VUNPCKHPD     Z22, Z25, Z22
-	VUNPCKHPD     Z6, Z26, Z6
-	VMULPS        Z18, Z24, Z24
-	VMULPS        Z19, Z27, Z25
-	VSUBPS        Z14, Z24, Z24
-	VSUBPS        Z21, Z25, Z25
-	VSUBPS        Z28, Z24, Z24
-	VSUBPS        Z31, Z25, Z25
+	VBROADCASTSS  108(DX), Z16
+	VMULPS        3328(R9), Z16, Z17
+	VBROADCASTSS  112(DX), Z18
+	VMULPS        3584(R9), Z18, Z19
+	VSUBPS        Z10, Z12, Z10
+	VMULPS        Z5, Z5, Z20
+	VMULPS        3328(R9), Z5, Z5
+	VBROADCASTSS  116(DX), Z21
+	VMULPS        3776(R9), Z21, Z22
+	VMULPS        Z7, Z7, Z23
+	VMULPS        Z9, Z9, Z24
+	VMULPS        3584(R9), Z7, Z7
+	VMULPS        3776(R9), Z9, Z9
+	VADDPS        Z19, Z17, Z17
+	VBROADCASTSS  120(DX), Z19
+	VMULPS        3328(R9), Z19, Z25
+	VBROADCASTSS  124(DX), Z26
+	VMULPS        3584(R9), Z26, Z27
+	VBROADCASTSS  128(DX), Z28
+	VMULPS        3776(R9), Z28, Z29
+	VADDPS        Z23, Z20, Z20
+	VMOVUPS       3008(R9), Z23
+	VMULPS        1664(R9), Z23, Z23
+	VADDPS        Z7, Z5, Z5
+	VMOVUPS       3136(R9), Z7
+	VMULPS        1728(R9), Z7, Z7
+	VADDPS        Z22, Z17, Z17
+	VMOVUPS       3072(R9), Z22
+	VMULPS        1792(R9), Z22, Z22
+	VADDPS        Z27, Z25, Z25
+	VSUBPS        Z11, Z14, Z11
+	VADDPS        Z24, Z20, Z20
+	VBROADCASTSS  wordc0600000<>+0(SB), Z24
+	VADDPS        3712(R9), Z24, Z27
+	VADDPS        Z9, Z5, Z5
+	VADDPS        Z7, Z23, Z7
+	VSUBPS        Z13, Z15, Z9
+	VMULPS        Z10, Z10, Z13
+	VADDPS        Z29, Z25, Z23
+	VBROADCASTSS  wordc0600000<>+0(SB), Z25
+	VADDPS        4032(R9), Z25, Z29
+	VSQRTPS       Z20, Z20
+	VADDPS        Z22, Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z27, Z22
+	VMULPS        Z11, Z11, Z27
+	VMULPS        Z9, Z9, Z30
+	VMAXPS        word00000000times16<>+0(SB), Z29, Z29
+	VMULPS        3840(R9), Z10, Z10
+	VMULPS        3968(R9), Z11, Z11
+	VMULPS        4096(R9), Z9, Z9
+	VADDPS        1856(R9), Z7, Z7
+	VMINPS        word49742400times16<>+0(SB), Z22, Z22
+	VADDPS        Z27, Z13, Z13
+	VMULPS        3840(R9), Z16, Z27
+	VMINPS        word49742400times16<>+0(SB), Z29, Z29
+	VMULPS        3968(R9), Z18, Z31
+	VADDPS        Z11, Z10, Z10
+	VMULPS        4096(R9), Z21, Z11
+	VMULPS        4160(R9), Z7, Z7
+	VRNDSCALEPS   $0x09, Z22, Z22
+	VADDPS        Z30, Z13, Z13
+	VRNDSCALEPS   $0x09, Z29, Z29
+	VADDPS        Z9, Z10, Z9
+	VADDPS        Z31, Z27, Z10
+	VMULPS        3840(R9), Z19, Z27
+	VMULPS        3968(R9), Z26, Z30
+	VMULPS        4096(R9), Z28, Z31
+	VSQRTPS       Z13, Z13
+	VMOVUPS       3264(R9), Z28
+	VMULPS        1664(R9), Z28, Z28
+	VADDPS        Z11, Z10, Z10
+	VMOVUPS       3392(R9), Z11
+	VMULPS        1728(R9), Z11, Z11
+	VADDPS        Z30, Z27, Z27
+	VMOVUPS       3200(R9), Z30
+	VMULPS        1792(R9), Z30, Z30
+	VCVTPS2DQ     Z22, Z26
+	VSUBPS        3712(R9), Z22, Z19
+	VADDPS        3648(R9), Z24, Z24
+	VCVTPS2DQ     Z29, Z21
+	VADDPS        Z11, Z28, Z11
+	VADDPS        Z31, Z27, Z27
+	VADDPS        3904(R9), Z25, Z28
+	VADDPS        word3f000000times16<>+0(SB), Z19, Z19
 	VMAXPS        word00000000times16<>+0(SB), Z24, Z24
+	VPMULLD       1920(R9), Z21, Z21
+	VSUBPS        3712(R9), Z22, Z31
+	VADDPS        Z30, Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z28, Z28
+	VDIVPS        1216(R9), Z20, Z30
+	VMOVUPS       Z19, Z25
+	VPANDD        word7ffffffftimes16<>+0(SB), Z25, Z25
+	VMINPS        word49742400times16<>+0(SB), Z24, Z24
+	VBROADCASTSS  word40800000<>+0(SB), Z18
+	VSUBPS        Z25, Z18, Z25
+	VADDPS        word3fc00000times16<>+0(SB), Z31, Z31
+	VADDPS        1856(R9), Z11, Z11
+	VMINPS        word49742400times16<>+0(SB), Z28, Z28
+	VRNDSCALEPS   $0x09, Z24, Z24
+	VPADDD        Z26, Z21, Z21
 	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
-	VMINPS        word3f800000times16<>+0(SB), Z24, Z24
-	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
-	VMULPS        Z23, Z24, Z24
-	VMULPS        Z20, Z25, Z25
-	VADDPS        word00000000times16<>+0(SB), Z24, Z24
-	VADDPS        word00000000times16<>+0(SB), Z25, Z25
-	VMULPS        Z18, Z2, Z2
-	VMULPS        Z19, Z3, Z3
-	VSUBPS        Z14, Z2, Z2
-	VSUBPS        Z21, Z3, Z3
-	VSUBPS        Z17, Z2, Z2
-	VSUBPS        Z16, Z3, Z3
-	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
-	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
-	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS        Z10, Z2, Z2
-	VMULPS        Z9, Z3, Z3
-	VADDPS        Z2, Z24, Z2
-	VADDPS        Z3, Z25, Z3
-	VMULPS        Z18, Z7, Z7
-	VMULPS        Z19, Z12, Z12
-	VSUBPS        Z14, Z7, Z7
-	VSUBPS        Z21, Z12, Z12
-	VSUBPS        Z15, Z7, Z7
-	VSUBPS        6400(R9), Z12, Z12
-	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
-	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
-	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
-	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
-	VMULPS        6336(R9), Z7, Z7
-	VMULPS        4288(R9), Z12, Z12
-	VADDPS        Z7, Z2, Z2
-	VADDPS        Z12, Z3, Z3
-	VMULPS        Z18, Z22, Z7
-	VMULPS        Z19, Z6, Z6
-	VSUBPS        Z14, Z7, Z7
-	VSUBPS        Z21, Z6, Z6
-	VSUBPS        4544(R9), Z7, Z7
-	VSUBPS        4480(R9), Z6, Z6
-	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
-	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
-	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
-	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
-	VMULPS        4416(R9), Z7, Z7
-	VMULPS        4352(R9), Z6, Z6
-	VADDPS        Z7, Z2, Z2
-	VADDPS        Z6, Z3, Z3
-	VPADDD        word00000004times16<>+0(SB), Z4, Z6
-	VPADDD        word00000004times16<>+0(SB), Z5, Z7
-	VPMINUD       2176(R9), Z6, Z6
-	VPMINUD       2176(R9), Z7, Z7
-	VMOVAPS       Y6, 6720(R9)
-	VEXTRACTF64X4 $0x01, Z6, 6752(R9)
-	MOVL          6720(R9), R10
-	VMOVUPS       (R8)(R10*4), X12
-	MOVL          6736(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z12, Z12
-	MOVL          6752(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z12, Z12
-	MOVL          6768(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z12, Z12
-	VMOVAPS       Y7, 6784(R9)
-	VEXTRACTF64X4 $0x01, Z7, 6816(R9)
-	MOVL          6784(R9), R10
-	VMOVUPS       (R8)(R10*4), X22
-	MOVL          6800(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
-	MOVL          6816(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
-	MOVL          6832(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
-	MOVL          6724(R9), R10
-	VMOVUPS       (R8)(R10*4), X24
-	MOVL          6740(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
-	MOVL          6756(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
-	MOVL          6772(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
-	MOVL          6788(R9), R10
-	VMOVUPS       (R8)(R10*4), X25
-	MOVL          6804(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          6820(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          6836(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
-	MOVL          6728(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          6744(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          6760(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          6776(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          6792(R9), R10
-	VMOVUPS       (R8)(R10*4), X27
-	MOVL          6808(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          6824(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          6840(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          6732(R9), R10
-	VMOVUPS       (R8)(R10*4), X6
-	MOVL          6748(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z6, Z6
-	MOVL          6764(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z6, Z6
-	MOVL          6780(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z6, Z6
-	MOVL          6796(R9), R10
-	VMOVUPS       (R8)(R10*4), X7
-	MOVL          6812(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z7, Z7
-	MOVL          6828(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z7, Z7
-	MOVL          6844(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z7, Z7
-	VUNPCKLPS     Z24, Z12, Z29
-	VUNPCKLPS     Z25, Z22, Z30
-	VMOVAPS       Z15, 6848(R9)
-	VUNPCKLPS     Z6, Z26, Z15
-	VMOVAPS       Z9, 6912(R9)
-	VUNPCKLPS     Z7, Z27, Z9
-	VUNPCKHPS     Z24, Z12, Z12
-	VUNPCKHPS     Z25, Z22, Z22
-	VUNPCKHPS     Z6, Z26, Z6
-	VUNPCKHPS     Z7, Z27, Z7
-	VUNPCKLPD     Z15, Z29, Z24
-	VUNPCKLPD     Z9, Z30, Z25
-	VUNPCKHPD     Z15, Z29, Z15
-	VUNPCKHPD     Z9, Z30, Z9
-	VUNPCKLPD     Z6, Z12, Z26
-	VUNPCKLPD     Z7, Z22, Z27
-	VUNPCKHPD     Z6, Z12, Z6
-	VUNPCKHPD     Z7, Z22, Z7
-	VMULPS        Z18, Z24, Z12
-	VMULPS        Z19, Z25, Z22
-	VSUBPS        Z14, Z12, Z12
-	VSUBPS        Z21, Z22, Z22
-	VSUBPS        4800(R9), Z12, Z12
-	VSUBPS        4736(R9), Z22, Z22
-	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
-	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
-	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
-	VMINPS        word3f800000times16<>+0(SB), Z22, Z22
-	VMULPS        4672(R9), Z12, Z12
-	VMULPS        4608(R9), Z22, Z22
-	VADDPS        Z12, Z2, Z2
-	VADDPS        Z22, Z3, Z3
-	VMULPS        Z18, Z15, Z12
-	VMULPS        Z19, Z9, Z9
-	VSUBPS        Z14, Z12, Z12
-	VSUBPS        Z21, Z9, Z9
-	VSUBPS        5056(R9), Z12, Z12
-	VSUBPS        4992(R9), Z9, Z9
-	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
-	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
-	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
-	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
-	VMULPS        4928(R9), Z12, Z12
-	VMULPS        4864(R9), Z9, Z9
-	VADDPS        Z12, Z2, Z2
-	VADDPS        Z9, Z3, Z3
-	VMULPS        Z18, Z26, Z9
-	VMULPS        Z19, Z27, Z12
-	VSUBPS        Z14, Z9, Z9
-	VSUBPS        Z21, Z12, Z12
-	VSUBPS        Z8, Z9, Z9
-	VSUBPS        6144(R9), Z12, Z12
-	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
-	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
-	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
-	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
-	VMULPS        5184(R9), Z9, Z9
-	VMULPS        5120(R9), Z12, Z12
-	VADDPS        Z9, Z2, Z2
-	VADDPS        Z12, Z3, Z3
-	VMULPS        Z18, Z6, Z6
-	VMULPS        Z19, Z7, Z7
-	VSUBPS        Z14, Z6, Z6
-	VSUBPS        Z21, Z7, Z7
-	VSUBPS        6080(R9), Z6, Z6
-	VSUBPS        6016(R9), Z7, Z7
-	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
-	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
-	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
-	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
-	VMULPS        5952(R9), Z6, Z6
-	VMULPS        5888(R9), Z7, Z7
-	VADDPS        Z6, Z2, Z2
-	VADDPS        Z7, Z3, Z3
-	VMOVUPS       Z11, Z6
-	VMOVUPS       Z13, Z7
-	VPANDD        word7ffffffftimes16<>+0(SB), Z6, Z6
-	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
-	VBROADCASTSS  word40800000<>+0(SB), Z9
-	VSUBPS        Z6, Z9, Z6
-	VSUBPS        Z7, Z9, Z7
-	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
-	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
-	VMULPS        Z6, Z2, Z2
-	VMULPS        Z7, Z3, Z3
-	VADDPS        6656(R9), Z2, Z2
-	VADDPS        6592(R9), Z3, Z3
-	VPADDD        1920(R9), Z4, Z4
-	VPADDD        1920(R9), Z5, Z5
-	VMOVUPS       5696(R9), Z6
-	VSUBPS        4160(R9), Z6, Z7
-	VMOVUPS       5632(R9), Z11
-	VSUBPS        4224(R9), Z11, Z12
-	VADDPS        word40200000times16<>+0(SB), Z7, Z7
-	VADDPS        word40200000times16<>+0(SB), Z12, Z12
-	VMULPS        5504(R9), Z7, Z13
-	VMULPS        5248(R9), Z12, Z14
-	VADDPS        5376(R9), Z13, Z13
-	VADDPS        5312(R9), Z14, Z14
-	VPADDD        word00000000times16<>+0(SB), Z4, Z15
-	VPADDD        word00000000times16<>+0(SB), Z5, Z21
-	VPMINUD       2240(R9), Z15, Z15
-	VPMINUD       2240(R9), Z21, Z21
-	VMOVAPS       Y15, 6976(R9)
-	VEXTRACTF64X4 $0x01, Z15, 7008(R9)
-	MOVL          6976(R9), R10
-	VMOVUPS       (R8)(R10*4), X22
-	MOVL          6992(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
-	MOVL          7008(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
-	MOVL          7024(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
-	VMOVAPS       Y21, 7040(R9)
-	VEXTRACTF64X4 $0x01, Z21, 7072(R9)
-	MOVL          7040(R9), R10
-	VMOVUPS       (R8)(R10*4), X24
-	MOVL          7056(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
-	MOVL          7072(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
-	MOVL          7088(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
-	MOVL          6980(R9), R10
-	VMOVUPS       (R8)(R10*4), X25
-	MOVL          6996(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          7012(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          7028(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
-	MOVL          7044(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          7060(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          7076(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          7092(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          6984(R9), R10
-	VMOVUPS       (R8)(R10*4), X27
-	MOVL          7000(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          7016(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          7032(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          7048(R9), R10
-	VMOVUPS       (R8)(R10*4), X29
-	MOVL          7064(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
-	MOVL          7080(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
-	MOVL          7096(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
-	MOVL          6988(R9), R10
-	VMOVUPS       (R8)(R10*4), X15
-	MOVL          7004(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
-	MOVL          7020(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
-	MOVL          7036(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
-	MOVL          7052(R9), R10
-	VMOVUPS       (R8)(R10*4), X21
-	MOVL          7068(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
-	MOVL          7084(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
-	MOVL          7100(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
-	VUNPCKLPS     Z25, Z22, Z30
-	VUNPCKLPS     Z26, Z24, Z9
-	VUNPCKLPS     Z15, Z27, Z11
-	VUNPCKLPS     Z21, Z29, Z6
-	VUNPCKHPS     Z25, Z22, Z22
-	VUNPCKHPS     Z26, Z24, Z24
-	VUNPCKHPS     Z15, Z27, Z15
-	VUNPCKHPS     Z21, Z29, Z21
-	VUNPCKLPD     Z11, Z30, Z25
-	VUNPCKLPD     Z6, Z9, Z26
-	VUNPCKHPD     Z11, Z30, Z11
-	VUNPCKHPD     Z6, Z9, Z6
-	VUNPCKLPD     Z15, Z22, Z9
-	VUNPCKLPD     Z21, Z24, Z27
-	VUNPCKHPD     Z15, Z22, Z15
-	VUNPCKHPD     Z21, Z24, Z21
-	VMULPS        Z18, Z25, Z22
-	VMULPS        Z19, Z26, Z24
-	VSUBPS        Z13, Z22, Z22
-	VSUBPS        Z14, Z24, Z24
-	VSUBPS        Z28, Z22, Z22
-	VSUBPS        Z31, Z24, Z24
-	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
-	VMAXPS        word00000000times16<>+0(SB), Z24, Z24
-	VMINPS        word3f800000times16<>+0(SB), Z22, Z22
-	VMINPS        word3f800000times16<>+0(SB), Z24, Z24
-	VMULPS        Z23, Z22, Z22
-	VMULPS        Z20, Z24, Z24
-	VADDPS        word00000000times16<>+0(SB), Z22, Z22
-	VADDPS        word00000000times16<>+0(SB), Z24, Z24
-	VMULPS        Z18, Z11, Z11
-	VMULPS        Z19, Z6, Z6
-	VSUBPS        Z13, Z11, Z11
-	VSUBPS        Z14, Z6, Z6
-	VSUBPS        Z17, Z11, Z11
-	VSUBPS        Z16, Z6, Z6
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
-	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
-	VMULPS        Z10, Z11, Z11
-	VMULPS        6912(R9), Z6, Z6
-	VADDPS        Z11, Z22, Z11
-	VADDPS        Z6, Z24, Z6
-	VMULPS        Z18, Z9, Z9
-	VMULPS        Z19, Z27, Z22
-	VSUBPS        Z13, Z9, Z9
-	VSUBPS        Z14, Z22, Z22
-	VSUBPS        6848(R9), Z9, Z9
-	VSUBPS        6400(R9), Z22, Z22
-	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
-	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
-	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
-	VMINPS        word3f800000times16<>+0(SB), Z22, Z22
-	VMULPS        6336(R9), Z9, Z9
-	VMULPS        4288(R9), Z22, Z22
-	VADDPS        Z9, Z11, Z9
-	VADDPS        Z22, Z6, Z6
-	VMULPS        Z18, Z15, Z11
-	VMULPS        Z19, Z21, Z15
-	VSUBPS        Z13, Z11, Z11
-	VSUBPS        Z14, Z15, Z15
-	VSUBPS        4544(R9), Z11, Z11
-	VSUBPS        4480(R9), Z15, Z15
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
-	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
-	VMULPS        4416(R9), Z11, Z11
-	VMULPS        4352(R9), Z15, Z15
-	VADDPS        Z11, Z9, Z9
-	VADDPS        Z15, Z6, Z6
-	VPADDD        word00000004times16<>+0(SB), Z4, Z11
-	VPADDD        word00000004times16<>+0(SB), Z5, Z15
-	VPMINUD       2304(R9), Z11, Z11
-	VPMINUD       2304(R9), Z15, Z15
-	VMOVAPS       Y11, 7104(R9)
-	VEXTRACTF64X4 $0x01, Z11, 7136(R9)
-	MOVL          7104(R9), R10
-	VMOVUPS       (R8)(R10*4), X21
-	MOVL          7120(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
-	MOVL          7136(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
-	MOVL          7152(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
-	VMOVAPS       Y15, 7168(R9)
-	VEXTRACTF64X4 $0x01, Z15, 7200(R9)
-	MOVL          7168(R9), R10
-	VMOVUPS       (R8)(R10*4), X22
-	MOVL          7184(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
-	MOVL          7200(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
-	MOVL          7216(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
-	MOVL          7108(R9), R10
-	VMOVUPS       (R8)(R10*4), X24
-	MOVL          7124(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
-	MOVL          7140(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
-	MOVL          7156(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
-	MOVL          7172(R9), R10
-	VMOVUPS       (R8)(R10*4), X25
-	MOVL          7188(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          7204(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          7220(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
-	MOVL          7112(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          7128(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          7144(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          7160(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          7176(R9), R10
-	VMOVUPS       (R8)(R10*4), X27
-	MOVL          7192(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          7208(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          7224(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          7116(R9), R10
-	VMOVUPS       (R8)(R10*4), X11
-	MOVL          7132(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z11, Z11
-	MOVL          7148(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z11, Z11
-	MOVL          7164(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z11, Z11
-	MOVL          7180(R9), R10
-	VMOVUPS       (R8)(R10*4), X15
-	MOVL          7196(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
-	MOVL          7212(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
-	MOVL          7228(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
-	VUNPCKLPS     Z24, Z21, Z29
-	VUNPCKLPS     Z25, Z22, Z30
-	VMOVAPS       Z10, 7232(R9)
-	VUNPCKLPS     Z11, Z26, Z10
-	VMOVAPS       Z16, 7296(R9)
-	VUNPCKLPS     Z15, Z27, Z16
-	VUNPCKHPS     Z24, Z21, Z21
-	VUNPCKHPS     Z25, Z22, Z22
-	VUNPCKHPS     Z11, Z26, Z11
-	VUNPCKHPS     Z15, Z27, Z15
-	VUNPCKLPD     Z10, Z29, Z24
-	VUNPCKLPD     Z16, Z30, Z25
-	VUNPCKHPD     Z10, Z29, Z10
-	VUNPCKHPD     Z16, Z30, Z16
-	VUNPCKLPD     Z11, Z21, Z26
-	VUNPCKLPD     Z15, Z22, Z27
-	VUNPCKHPD     Z11, Z21, Z11
-	VUNPCKHPD     Z15, Z22, Z15
-	VMULPS        Z18, Z24, Z21
-	VMULPS        Z19, Z25, Z22
-	VSUBPS        Z13, Z21, Z21
-	VSUBPS        Z14, Z22, Z22
-	VSUBPS        4800(R9), Z21, Z21
-	VSUBPS        4736(R9), Z22, Z22
-	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
-	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
-	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
-	VMINPS        word3f800000times16<>+0(SB), Z22, Z22
-	VMULPS        4672(R9), Z21, Z21
-	VMULPS        4608(R9), Z22, Z22
-	VADDPS        Z21, Z9, Z9
-	VADDPS        Z22, Z6, Z6
-	VMULPS        Z18, Z10, Z10
-	VMULPS        Z19, Z16, Z16
-	VSUBPS        Z13, Z10, Z10
-	VSUBPS        Z14, Z16, Z16
-	VSUBPS        5056(R9), Z10, Z10
-	VSUBPS        4992(R9), Z16, Z16
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
-	VMINPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        4928(R9), Z10, Z10
-	VMULPS        4864(R9), Z16, Z16
-	VADDPS        Z10, Z9, Z9
-	VADDPS        Z16, Z6, Z6
-	VMULPS        Z18, Z26, Z10
-	VMULPS        Z19, Z27, Z16
-	VSUBPS        Z13, Z10, Z10
-	VSUBPS        Z14, Z16, Z16
-	VSUBPS        Z8, Z10, Z10
-	VSUBPS        6144(R9), Z16, Z16
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
-	VMINPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        5184(R9), Z10, Z10
-	VMULPS        5120(R9), Z16, Z16
-	VADDPS        Z10, Z9, Z9
-	VADDPS        Z16, Z6, Z6
-	VMULPS        Z18, Z11, Z10
-	VMULPS        Z19, Z15, Z11
-	VSUBPS        Z13, Z10, Z10
-	VSUBPS        Z14, Z11, Z11
-	VSUBPS        6080(R9), Z10, Z10
-	VSUBPS        6016(R9), Z11, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
-	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        5952(R9), Z10, Z10
-	VMULPS        5888(R9), Z11, Z11
-	VADDPS        Z10, Z9, Z9
-	VADDPS        Z11, Z6, Z6
-	VMOVUPS       Z12, Z10
-	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
-	VPANDD        word7ffffffftimes16<>+0(SB), Z10, Z10
-	VBROADCASTSS  word40800000<>+0(SB), Z11
-	VSUBPS        Z7, Z11, Z7
-	VSUBPS        Z10, Z11, Z10
-	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VMULPS        Z7, Z9, Z7
-	VMULPS        Z10, Z6, Z6
-	VADDPS        Z7, Z2, Z2
-	VADDPS        Z6, Z3, Z3
-	VPADDD        1920(R9), Z4, Z4
-	VPADDD        1920(R9), Z5, Z5
-	VMOVUPS       5696(R9), Z6
-	VSUBPS        4160(R9), Z6, Z7
-	VMOVUPS       5632(R9), Z9
-	VSUBPS        4224(R9), Z9, Z10
-	VADDPS        word40600000times16<>+0(SB), Z7, Z7
-	VADDPS        word40600000times16<>+0(SB), Z10, Z10
-	VMULPS        5504(R9), Z7, Z12
-	VMULPS        5248(R9), Z10, Z13
-	VADDPS        5376(R9), Z12, Z12
-	VADDPS        5312(R9), Z13, Z13
-	VPADDD        word00000000times16<>+0(SB), Z4, Z14
-	VPADDD        word00000000times16<>+0(SB), Z5, Z15
-	VPMINUD       2368(R9), Z14, Z14
-	VPMINUD       2368(R9), Z15, Z15
-	VMOVAPS       Y14, 7360(R9)
-	VEXTRACTF64X4 $0x01, Z14, 7392(R9)
-	MOVL          7360(R9), R10
-	VMOVUPS       (R8)(R10*4), X16
-	MOVL          7376(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
-	MOVL          7392(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
-	MOVL          7408(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
-	VMOVAPS       Y15, 7424(R9)
-	VEXTRACTF64X4 $0x01, Z15, 7456(R9)
-	MOVL          7424(R9), R10
-	VMOVUPS       (R8)(R10*4), X21
-	MOVL          7440(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
-	MOVL          7456(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
-	MOVL          7472(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
-	MOVL          7364(R9), R10
-	VMOVUPS       (R8)(R10*4), X22
-	MOVL          7380(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
-	MOVL          7396(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
-	MOVL          7412(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
-	MOVL          7428(R9), R10
-	VMOVUPS       (R8)(R10*4), X24
-	MOVL          7444(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
-	MOVL          7460(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
-	MOVL          7476(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
-	MOVL          7368(R9), R10
-	VMOVUPS       (R8)(R10*4), X25
-	MOVL          7384(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          7400(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          7416(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
-	MOVL          7432(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          7448(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          7464(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          7480(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          7372(R9), R10
-	VMOVUPS       (R8)(R10*4), X14
-	MOVL          7388(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z14, Z14
-	MOVL          7404(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z14, Z14
-	MOVL          7420(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z14, Z14
-	MOVL          7436(R9), R10
-	VMOVUPS       (R8)(R10*4), X15
-	MOVL          7452(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
-	MOVL          7468(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
-	MOVL          7484(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
-	VUNPCKLPS     Z22, Z16, Z27
-	VUNPCKLPS     Z24, Z21, Z29
-	VUNPCKLPS     Z14, Z25, Z30
-	VUNPCKLPS     Z15, Z26, Z11
-	VUNPCKHPS     Z22, Z16, Z16
-	VUNPCKHPS     Z24, Z21, Z21
-	VUNPCKHPS     Z14, Z25, Z14
-	VUNPCKHPS     Z15, Z26, Z15
-	VUNPCKLPD     Z30, Z27, Z22
-	VUNPCKLPD     Z11, Z29, Z24
-	VUNPCKHPD     Z30, Z27, Z25
-	VUNPCKHPD     Z11, Z29, Z11
-	VUNPCKLPD     Z14, Z16, Z26
-	VUNPCKLPD     Z15, Z21, Z27
-	VUNPCKHPD     Z14, Z16, Z14
-	VUNPCKHPD     Z15, Z21, Z15
-	VMULPS        Z18, Z22, Z16
-	VMULPS        Z19, Z24, Z21
-	VSUBPS        Z12, Z16, Z16
-	VSUBPS        Z13, Z21, Z21
-	VSUBPS        Z28, Z16, Z16
-	VSUBPS        Z31, Z21, Z21
-	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
-	VMINPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
-	VMULPS        Z23, Z16, Z16
-	VMULPS        Z20, Z21, Z21
-	VADDPS        word00000000times16<>+0(SB), Z16, Z16
-	VADDPS        word00000000times16<>+0(SB), Z21, Z21
-	VMULPS        Z18, Z25, Z22
-	VMULPS        Z19, Z11, Z11
-	VSUBPS        Z12, Z22, Z22
-	VSUBPS        Z13, Z11, Z11
-	VSUBPS        Z17, Z22, Z22
-	VSUBPS        7296(R9), Z11, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMINPS        word3f800000times16<>+0(SB), Z22, Z22
-	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        7232(R9), Z22, Z22
-	VMULPS        6912(R9), Z11, Z11
-	VADDPS        Z22, Z16, Z16
-	VADDPS        Z11, Z21, Z11
-	VMULPS        Z18, Z26, Z21
-	VMULPS        Z19, Z27, Z22
-	VSUBPS        Z12, Z21, Z21
-	VSUBPS        Z13, Z22, Z22
-	VSUBPS        6848(R9), Z21, Z21
-	VSUBPS        6400(R9), Z22, Z22
-	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
-	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
-	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
-	VMINPS        word3f800000times16<>+0(SB), Z22, Z22
-	VMULPS        6336(R9), Z21, Z21
-	VMULPS        4288(R9), Z22, Z22
-	VADDPS        Z21, Z16, Z16
-	VADDPS        Z22, Z11, Z11
-	VMULPS        Z18, Z14, Z14
-	VMULPS        Z19, Z15, Z15
-	VSUBPS        Z12, Z14, Z14
-	VSUBPS        Z13, Z15, Z15
-	VSUBPS        4544(R9), Z14, Z14
-	VSUBPS        4480(R9), Z15, Z15
-	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
-	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
-	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
-	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
-	VMULPS        4416(R9), Z14, Z14
-	VMULPS        4352(R9), Z15, Z15
-	VADDPS        Z14, Z16, Z14
-	VADDPS        Z15, Z11, Z11
-	VPADDD        word00000004times16<>+0(SB), Z4, Z15
-	VPADDD        word00000004times16<>+0(SB), Z5, Z16
-	VPMINUD       2432(R9), Z15, Z15
-	VPMINUD       2432(R9), Z16, Z16
-	VMOVAPS       Y15, 7488(R9)
-	VEXTRACTF64X4 $0x01, Z15, 7520(R9)
-	MOVL          7488(R9), R10
-	VMOVUPS       (R8)(R10*4), X21
-	MOVL          7504(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
-	MOVL          7520(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
-	MOVL          7536(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
-	VMOVAPS       Y16, 7552(R9)
-	VEXTRACTF64X4 $0x01, Z16, 7584(R9)
-	MOVL          7552(R9), R10
-	VMOVUPS       (R8)(R10*4), X22
-	MOVL          7568(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
-	MOVL          7584(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
-	MOVL          7600(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
-	MOVL          7492(R9), R10
-	VMOVUPS       (R8)(R10*4), X24
-	MOVL          7508(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
-	MOVL          7524(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
-	MOVL          7540(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
-	MOVL          7556(R9), R10
-	VMOVUPS       (R8)(R10*4), X25
-	MOVL          7572(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          7588(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          7604(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
-	MOVL          7496(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          7512(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          7528(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          7544(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          7560(R9), R10
-	VMOVUPS       (R8)(R10*4), X27
-	MOVL          7576(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          7592(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          7608(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          7500(R9), R10
-	VMOVUPS       (R8)(R10*4), X15
-	MOVL          7516(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
-	MOVL          7532(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
-	MOVL          7548(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
-	MOVL          7564(R9), R10
-	VMOVUPS       (R8)(R10*4), X16
-	MOVL          7580(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
-	MOVL          7596(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
-	MOVL          7612(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
-	VUNPCKLPS     Z24, Z21, Z29
-	VUNPCKLPS     Z25, Z22, Z30
-	VMOVAPS       Z17, 7616(R9)
-	VUNPCKLPS     Z15, Z26, Z17
-	VMOVAPS       Z20, 7680(R9)
-	VUNPCKLPS     Z16, Z27, Z20
-	VUNPCKHPS     Z24, Z21, Z21
-	VUNPCKHPS     Z25, Z22, Z22
-	VUNPCKHPS     Z15, Z26, Z15
-	VUNPCKHPS     Z16, Z27, Z16
-	VUNPCKLPD     Z17, Z29, Z24
-	VUNPCKLPD     Z20, Z30, Z25
-	VUNPCKHPD     Z17, Z29, Z17
-	VUNPCKHPD     Z20, Z30, Z20
-	VUNPCKLPD     Z15, Z21, Z26
-	VUNPCKLPD     Z16, Z22, Z27
-	VUNPCKHPD     Z15, Z21, Z15
-	VUNPCKHPD     Z16, Z22, Z16
-	VMULPS        Z18, Z24, Z21
-	VMULPS        Z19, Z25, Z22
-	VSUBPS        Z12, Z21, Z21
-	VSUBPS        Z13, Z22, Z22
-	VSUBPS        4800(R9), Z21, Z21
-	VSUBPS        4736(R9), Z22, Z22
-	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
-	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
-	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
-	VMINPS        word3f800000times16<>+0(SB), Z22, Z22
-	VMULPS        4672(R9), Z21, Z21
-	VMULPS        4608(R9), Z22, Z22
-	VADDPS        Z21, Z14, Z14
-	VADDPS        Z22, Z11, Z11
-	VMULPS        Z18, Z17, Z17
-	VMULPS        Z19, Z20, Z20
-	VSUBPS        Z12, Z17, Z17
-	VSUBPS        Z13, Z20, Z20
-	VSUBPS        5056(R9), Z17, Z17
-	VSUBPS        4992(R9), Z20, Z20
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
-	VMINPS        word3f800000times16<>+0(SB), Z17, Z17
-	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
-	VMULPS        4928(R9), Z17, Z17
-	VMULPS        4864(R9), Z20, Z20
-	VADDPS        Z17, Z14, Z14
-	VADDPS        Z20, Z11, Z11
-	VMULPS        Z18, Z26, Z17
-	VMULPS        Z19, Z27, Z20
-	VSUBPS        Z12, Z17, Z17
-	VSUBPS        Z13, Z20, Z20
-	VSUBPS        Z8, Z17, Z17
-	VSUBPS        6144(R9), Z20, Z20
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
-	VMINPS        word3f800000times16<>+0(SB), Z17, Z17
-	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
-	VMULPS        5184(R9), Z17, Z17
-	VMULPS        5120(R9), Z20, Z20
-	VADDPS        Z17, Z14, Z14
-	VADDPS        Z20, Z11, Z11
-	VMULPS        Z18, Z15, Z15
-	VMULPS        Z19, Z16, Z16
-	VSUBPS        Z12, Z15, Z12
-	VSUBPS        Z13, Z16, Z13
-	VSUBPS        6080(R9), Z12, Z12
-	VSUBPS        6016(R9), Z13, Z13
-	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
-	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
-	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
-	VMINPS        word3f800000times16<>+0(SB), Z13, Z13
-	VMULPS        5952(R9), Z12, Z12
-	VMULPS        5888(R9), Z13, Z13
-	VADDPS        Z12, Z14, Z12
-	VADDPS        Z13, Z11, Z11
-	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
-	VPANDD        word7ffffffftimes16<>+0(SB), Z10, Z10
-	VBROADCASTSS  word40800000<>+0(SB), Z13
-	VSUBPS        Z7, Z13, Z7
-	VSUBPS        Z10, Z13, Z10
-	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VMULPS        Z7, Z12, Z7
-	VMULPS        Z10, Z11, Z10
-	VADDPS        Z7, Z2, Z2
-	VADDPS        Z10, Z3, Z3
-	VPADDD        1920(R9), Z4, Z4
-	VPADDD        1920(R9), Z5, Z5
-	VSUBPS        4160(R9), Z6, Z7
-	VSUBPS        4224(R9), Z9, Z10
-	VADDPS        word40900000times16<>+0(SB), Z7, Z7
-	VADDPS        word40900000times16<>+0(SB), Z10, Z10
-	VMULPS        5504(R9), Z7, Z11
-	VMULPS        5248(R9), Z10, Z12
-	VADDPS        5376(R9), Z11, Z11
-	VADDPS        5312(R9), Z12, Z12
-	VPADDD        word00000000times16<>+0(SB), Z4, Z14
-	VPADDD        word00000000times16<>+0(SB), Z5, Z15
-	VPMINUD       2496(R9), Z14, Z14
-	VPMINUD       2496(R9), Z15, Z15
-	VMOVAPS       Y14, 7744(R9)
-	VEXTRACTF64X4 $0x01, Z14, 7776(R9)
-	MOVL          7744(R9), R10
-	VMOVUPS       (R8)(R10*4), X16
-	MOVL          7760(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
-	MOVL          7776(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
-	MOVL          7792(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
-	VMOVAPS       Y15, 7808(R9)
-	VEXTRACTF64X4 $0x01, Z15, 7840(R9)
-	MOVL          7808(R9), R10
-	VMOVUPS       (R8)(R10*4), X17
-	MOVL          7824(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z17, Z17
-	MOVL          7840(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z17, Z17
-	MOVL          7856(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z17, Z17
-	MOVL          7748(R9), R10
-	VMOVUPS       (R8)(R10*4), X20
-	MOVL          7764(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z20, Z20
-	MOVL          7780(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z20, Z20
-	MOVL          7796(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z20, Z20
-	MOVL          7812(R9), R10
-	VMOVUPS       (R8)(R10*4), X21
-	MOVL          7828(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
-	MOVL          7844(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
-	MOVL          7860(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
-	MOVL          7752(R9), R10
-	VMOVUPS       (R8)(R10*4), X22
-	MOVL          7768(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
-	MOVL          7784(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
-	MOVL          7800(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
-	MOVL          7816(R9), R10
-	VMOVUPS       (R8)(R10*4), X24
-	MOVL          7832(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
-	MOVL          7848(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
-	MOVL          7864(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
-	MOVL          7756(R9), R10
-	VMOVUPS       (R8)(R10*4), X14
-	MOVL          7772(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z14, Z14
-	MOVL          7788(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z14, Z14
-	MOVL          7804(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z14, Z14
-	MOVL          7820(R9), R10
-	VMOVUPS       (R8)(R10*4), X15
-	MOVL          7836(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
-	MOVL          7852(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
-	MOVL          7868(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
-	VUNPCKLPS     Z20, Z16, Z25
-	VUNPCKLPS     Z21, Z17, Z26
-	VUNPCKLPS     Z14, Z22, Z27
-	VUNPCKLPS     Z15, Z24, Z29
-	VUNPCKHPS     Z20, Z16, Z16
-	VUNPCKHPS     Z21, Z17, Z17
-	VUNPCKHPS     Z14, Z22, Z14
-	VUNPCKHPS     Z15, Z24, Z15
-	VUNPCKLPD     Z27, Z25, Z20
-	VUNPCKLPD     Z29, Z26, Z21
-	VUNPCKHPD     Z27, Z25, Z22
-	VUNPCKHPD     Z29, Z26, Z24
-	VUNPCKLPD     Z14, Z16, Z25
-	VUNPCKLPD     Z15, Z17, Z26
-	VUNPCKHPD     Z14, Z16, Z14
-	VUNPCKHPD     Z15, Z17, Z15
-	VMULPS        Z18, Z20, Z16
-	VMULPS        Z19, Z21, Z17
-	VSUBPS        Z11, Z16, Z16
-	VSUBPS        Z12, Z17, Z17
-	VSUBPS        Z28, Z16, Z16
-	VSUBPS        Z31, Z17, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMINPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMINPS        word3f800000times16<>+0(SB), Z17, Z17
-	VMULPS        Z23, Z16, Z16
-	VMULPS        7680(R9), Z17, Z17
-	VADDPS        word00000000times16<>+0(SB), Z16, Z16
-	VADDPS        word00000000times16<>+0(SB), Z17, Z17
-	VMULPS        Z18, Z22, Z20
-	VMULPS        Z19, Z24, Z21
-	VSUBPS        Z11, Z20, Z20
-	VSUBPS        Z12, Z21, Z21
-	VSUBPS        7616(R9), Z20, Z20
-	VSUBPS        7296(R9), Z21, Z21
-	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
-	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
-	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
-	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
-	VMULPS        7232(R9), Z20, Z20
-	VMULPS        6912(R9), Z21, Z21
-	VADDPS        Z20, Z16, Z16
-	VADDPS        Z21, Z17, Z17
-	VMULPS        Z18, Z25, Z20
-	VMULPS        Z19, Z26, Z21
-	VSUBPS        Z11, Z20, Z20
-	VSUBPS        Z12, Z21, Z21
-	VSUBPS        6848(R9), Z20, Z20
-	VSUBPS        6400(R9), Z21, Z21
-	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
-	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
-	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
-	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
-	VMULPS        6336(R9), Z20, Z20
-	VMULPS        4288(R9), Z21, Z21
-	VADDPS        Z20, Z16, Z16
-	VADDPS        Z21, Z17, Z17
-	VMULPS        Z18, Z14, Z14
-	VMULPS        Z19, Z15, Z15
-	VSUBPS        Z11, Z14, Z14
-	VSUBPS        Z12, Z15, Z15
-	VSUBPS        4544(R9), Z14, Z14
-	VSUBPS        4480(R9), Z15, Z15
-	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
-	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
-	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
-	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
-	VMULPS        4416(R9), Z14, Z14
-	VMULPS        4352(R9), Z15, Z15
-	VADDPS        Z14, Z16, Z14
-	VADDPS        Z15, Z17, Z15
-	VPADDD        word00000004times16<>+0(SB), Z4, Z16
-	VPADDD        word00000004times16<>+0(SB), Z5, Z17
-	VPMINUD       2560(R9), Z16, Z16
-	VPMINUD       2560(R9), Z17, Z17
-	VMOVAPS       Y16, 7872(R9)
-	VEXTRACTF64X4 $0x01, Z16, 7904(R9)
-	MOVL          7872(R9), R10
-	VMOVUPS       (R8)(R10*4), X20
-	MOVL          7888(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z20, Z20
-	MOVL          7904(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z20, Z20
-	MOVL          7920(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z20, Z20
-	VMOVAPS       Y17, 7936(R9)
-	VEXTRACTF64X4 $0x01, Z17, 7968(R9)
-	MOVL          7936(R9), R10
-	VMOVUPS       (R8)(R10*4), X21
-	MOVL          7952(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
-	MOVL          7968(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
-	MOVL          7984(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
-	MOVL          7876(R9), R10
-	VMOVUPS       (R8)(R10*4), X22
-	MOVL          7892(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
-	MOVL          7908(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
-	MOVL          7924(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
-	MOVL          7940(R9), R10
-	VMOVUPS       (R8)(R10*4), X24
-	MOVL          7956(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
-	MOVL          7972(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
-	MOVL          7988(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
-	MOVL          7880(R9), R10
-	VMOVUPS       (R8)(R10*4), X25
-	MOVL          7896(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          7912(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          7928(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
-	MOVL          7944(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          7960(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          7976(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          7992(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          7884(R9), R10
-	VMOVUPS       (R8)(R10*4), X16
-	MOVL          7900(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
-	MOVL          7916(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
-	MOVL          7932(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
-	MOVL          7948(R9), R10
-	VMOVUPS       (R8)(R10*4), X17
-	MOVL          7964(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z17, Z17
-	MOVL          7980(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z17, Z17
-	MOVL          7996(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z17, Z17
-	VUNPCKLPS     Z22, Z20, Z27
-	VUNPCKLPS     Z24, Z21, Z29
-	VUNPCKLPS     Z16, Z25, Z30
-	VUNPCKLPS     Z17, Z26, Z13
-	VUNPCKHPS     Z22, Z20, Z20
-	VUNPCKHPS     Z24, Z21, Z21
-	VUNPCKHPS     Z16, Z25, Z16
-	VUNPCKHPS     Z17, Z26, Z17
-	VUNPCKLPD     Z30, Z27, Z22
-	VUNPCKLPD     Z13, Z29, Z24
-	VUNPCKHPD     Z30, Z27, Z25
-	VUNPCKHPD     Z13, Z29, Z13
-	VUNPCKLPD     Z16, Z20, Z26
-	VUNPCKLPD     Z17, Z21, Z27
-	VUNPCKHPD     Z16, Z20, Z16
-	VUNPCKHPD     Z17, Z21, Z17
-	VMULPS        Z18, Z22, Z20
-	VMULPS        Z19, Z24, Z21
-	VSUBPS        Z11, Z20, Z20
-	VSUBPS        Z12, Z21, Z21
-	VSUBPS        4800(R9), Z20, Z20
-	VSUBPS        4736(R9), Z21, Z21
-	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
-	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
-	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
-	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
-	VMULPS        4672(R9), Z20, Z20
-	VMULPS        4608(R9), Z21, Z21
-	VADDPS        Z20, Z14, Z14
-	VADDPS        Z21, Z15, Z15
-	VMULPS        Z18, Z25, Z20
-	VMULPS        Z19, Z13, Z13
-	VSUBPS        Z11, Z20, Z20
-	VSUBPS        Z12, Z13, Z13
-	VSUBPS        5056(R9), Z20, Z20
-	VSUBPS        4992(R9), Z13, Z13
-	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
-	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
-	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
-	VMINPS        word3f800000times16<>+0(SB), Z13, Z13
-	VMULPS        4928(R9), Z20, Z20
-	VMULPS        4864(R9), Z13, Z13
-	VADDPS        Z20, Z14, Z14
-	VADDPS        Z13, Z15, Z13
-	VMULPS        Z18, Z26, Z15
-	VMULPS        Z19, Z27, Z20
-	VSUBPS        Z11, Z15, Z15
-	VSUBPS        Z12, Z20, Z20
-	VSUBPS        Z8, Z15, Z15
-	VSUBPS        6144(R9), Z20, Z20
-	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
-	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
-	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
-	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
-	VMULPS        5184(R9), Z15, Z15
-	VMULPS        5120(R9), Z20, Z20
-	VADDPS        Z15, Z14, Z14
-	VADDPS        Z20, Z13, Z13
-	VMULPS        Z18, Z16, Z15
-	VMULPS        Z19, Z17, Z16
-	VSUBPS        Z11, Z15, Z11
-	VSUBPS        Z12, Z16, Z12
-	VSUBPS        6080(R9), Z11, Z11
-	VSUBPS        6016(R9), Z12, Z12
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
-	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
-	VMULPS        5952(R9), Z11, Z11
-	VMULPS        5888(R9), Z12, Z12
-	VADDPS        Z11, Z14, Z11
-	VADDPS        Z12, Z13, Z12
-	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
-	VPANDD        word7ffffffftimes16<>+0(SB), Z10, Z10
-	VBROADCASTSS  word40800000<>+0(SB), Z13
-	VSUBPS        Z7, Z13, Z7
-	VSUBPS        Z10, Z13, Z10
-	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VMULPS        Z7, Z11, Z7
-	VMULPS        Z10, Z12, Z10
-	VADDPS        Z7, Z2, Z2
-	VADDPS        Z10, Z3, Z3
-	VPADDD        1920(R9), Z4, Z4
-	VPADDD        1920(R9), Z5, Z5
-	VSUBPS        4160(R9), Z6, Z7
-	VSUBPS        4224(R9), Z9, Z10
-	VADDPS        word40b00000times16<>+0(SB), Z7, Z7
-	VADDPS        word40b00000times16<>+0(SB), Z10, Z10
-	VMULPS        5504(R9), Z7, Z11
-	VMULPS        5248(R9), Z10, Z12
-	VADDPS        5376(R9), Z11, Z11
-	VADDPS        5312(R9), Z12, Z12
-	VPADDD        word00000000times16<>+0(SB), Z4, Z14
-	VPADDD        word00000000times16<>+0(SB), Z5, Z15
-	VPMINUD       2624(R9), Z14, Z14
-	VPMINUD       2624(R9), Z15, Z15
-	VMOVAPS       Y14, 8000(R9)
-	VEXTRACTF64X4 $0x01, Z14, 8032(R9)
-	MOVL          8000(R9), R10
-	VMOVUPS       (R8)(R10*4), X16
-	MOVL          8016(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
-	MOVL          8032(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
-	MOVL          8048(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
-	VMOVAPS       Y15, 8064(R9)
-	VEXTRACTF64X4 $0x01, Z15, 8096(R9)
-	MOVL          8064(R9), R10
-	VMOVUPS       (R8)(R10*4), X17
-	MOVL          8080(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z17, Z17
-	MOVL          8096(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z17, Z17
-	MOVL          8112(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z17, Z17
-	MOVL          8004(R9), R10
-	VMOVUPS       (R8)(R10*4), X20
-	MOVL          8020(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z20, Z20
-	MOVL          8036(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z20, Z20
-	MOVL          8052(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z20, Z20
-	MOVL          8068(R9), R10
-	VMOVUPS       (R8)(R10*4), X21
-	MOVL          8084(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
-	MOVL          8100(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
-	MOVL          8116(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
-	MOVL          8008(R9), R10
-	VMOVUPS       (R8)(R10*4), X22
-	MOVL          8024(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
-	MOVL          8040(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
-	MOVL          8056(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
-	MOVL          8072(R9), R10
-	VMOVUPS       (R8)(R10*4), X24
-	MOVL          8088(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
-	MOVL          8104(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
-	MOVL          8120(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
-	MOVL          8012(R9), R10
-	VMOVUPS       (R8)(R10*4), X14
-	MOVL          8028(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z14, Z14
-	MOVL          8044(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z14, Z14
-	MOVL          8060(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z14, Z14
-	MOVL          8076(R9), R10
-	VMOVUPS       (R8)(R10*4), X15
-	MOVL          8092(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
-	MOVL          8108(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
-	MOVL          8124(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
-	VUNPCKLPS     Z20, Z16, Z25
-	VUNPCKLPS     Z21, Z17, Z26
-	VUNPCKLPS     Z14, Z22, Z27
-	VUNPCKLPS     Z15, Z24, Z29
-	VUNPCKHPS     Z20, Z16, Z16
-	VUNPCKHPS     Z21, Z17, Z17
-	VUNPCKHPS     Z14, Z22, Z14
-	VUNPCKHPS     Z15, Z24, Z15
-	VUNPCKLPD     Z27, Z25, Z20
-	VUNPCKLPD     Z29, Z26, Z21
-	VUNPCKHPD     Z27, Z25, Z22
-	VUNPCKHPD     Z29, Z26, Z24
-	VUNPCKLPD     Z14, Z16, Z25
-	VUNPCKLPD     Z15, Z17, Z26
-	VUNPCKHPD     Z14, Z16, Z14
-	VUNPCKHPD     Z15, Z17, Z15
-	VMULPS        Z18, Z20, Z16
-	VMULPS        Z19, Z21, Z17
-	VSUBPS        Z11, Z16, Z16
-	VSUBPS        Z12, Z17, Z17
-	VSUBPS        Z28, Z16, Z16
-	VSUBPS        Z31, Z17, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMINPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMINPS        word3f800000times16<>+0(SB), Z17, Z17
-	VMULPS        Z23, Z16, Z16
-	VMULPS        7680(R9), Z17, Z17
-	VADDPS        word00000000times16<>+0(SB), Z16, Z16
-	VADDPS        word00000000times16<>+0(SB), Z17, Z17
-	VMULPS        Z18, Z22, Z20
-	VMULPS        Z19, Z24, Z21
-	VSUBPS        Z11, Z20, Z20
-	VSUBPS        Z12, Z21, Z21
-	VSUBPS        7616(R9), Z20, Z20
-	VSUBPS        7296(R9), Z21, Z21
-	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
-	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
-	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
-	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
-	VMULPS        7232(R9), Z20, Z20
-	VMULPS        6912(R9), Z21, Z21
-	VADDPS        Z20, Z16, Z16
-	VADDPS        Z21, Z17, Z17
-	VMULPS        Z18, Z25, Z20
-	VMULPS        Z19, Z26, Z21
-	VSUBPS        Z11, Z20, Z20
-	VSUBPS        Z12, Z21, Z21
-	VSUBPS        6848(R9), Z20, Z20
-	VSUBPS        6400(R9), Z21, Z21
-	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
-	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
-	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
-	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
-	VMULPS        6336(R9), Z20, Z20
-	VMULPS        4288(R9), Z21, Z21
-	VADDPS        Z20, Z16, Z16
-	VADDPS        Z21, Z17, Z17
-	VMULPS        Z18, Z14, Z14
-	VMULPS        Z19, Z15, Z15
-	VSUBPS        Z11, Z14, Z14
-	VSUBPS        Z12, Z15, Z15
-	VSUBPS        4544(R9), Z14, Z14
-	VSUBPS        4480(R9), Z15, Z15
-	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
-	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
-	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
-	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
-	VMULPS        4416(R9), Z14, Z14
-	VMULPS        4352(R9), Z15, Z15
-	VADDPS        Z14, Z16, Z14
-	VADDPS        Z15, Z17, Z15
-	VPADDD        word00000004times16<>+0(SB), Z4, Z16
-	VPADDD        word00000004times16<>+0(SB), Z5, Z17
-	VPMINUD       2688(R9), Z16, Z16
-	VPMINUD       2688(R9), Z17, Z17
-	VMOVAPS       Y16, 8128(R9)
-	VEXTRACTF64X4 $0x01, Z16, 8160(R9)
-	MOVL          8128(R9), R10
-	VMOVUPS       (R8)(R10*4), X20
-	MOVL          8144(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z20, Z20
-	MOVL          8160(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z20, Z20
-	MOVL          8176(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z20, Z20
-	VMOVAPS       Y17, 8192(R9)
-	VEXTRACTF64X4 $0x01, Z17, 8224(R9)
-	MOVL          8192(R9), R10
-	VMOVUPS       (R8)(R10*4), X21
-	MOVL          8208(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
-	MOVL          8224(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
-	MOVL          8240(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
-	MOVL          8132(R9), R10
-	VMOVUPS       (R8)(R10*4), X22
-	MOVL          8148(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
-	MOVL          8164(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
-	MOVL          8180(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
-	MOVL          8196(R9), R10
-	VMOVUPS       (R8)(R10*4), X24
-	MOVL          8212(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
-	MOVL          8228(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
-	MOVL          8244(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
-	MOVL          8136(R9), R10
-	VMOVUPS       (R8)(R10*4), X25
-	MOVL          8152(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          8168(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          8184(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
-	MOVL          8200(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          8216(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          8232(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          8248(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          8140(R9), R10
-	VMOVUPS       (R8)(R10*4), X16
-	MOVL          8156(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
-	MOVL          8172(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
-	MOVL          8188(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
-	MOVL          8204(R9), R10
-	VMOVUPS       (R8)(R10*4), X17
-	MOVL          8220(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z17, Z17
-	MOVL          8236(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z17, Z17
-	MOVL          8252(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z17, Z17
-	VUNPCKLPS     Z22, Z20, Z27
-	VUNPCKLPS     Z24, Z21, Z29
-	VUNPCKLPS     Z16, Z25, Z30
-	VUNPCKLPS     Z17, Z26, Z13
-	VUNPCKHPS     Z22, Z20, Z20
-	VUNPCKHPS     Z24, Z21, Z21
-	VUNPCKHPS     Z16, Z25, Z16
-	VUNPCKHPS     Z17, Z26, Z17
-	VUNPCKLPD     Z30, Z27, Z22
-	VUNPCKLPD     Z13, Z29, Z24
-	VUNPCKHPD     Z30, Z27, Z25
-	VUNPCKHPD     Z13, Z29, Z13
-	VUNPCKLPD     Z16, Z20, Z26
-	VUNPCKLPD     Z17, Z21, Z27
-	VUNPCKHPD     Z16, Z20, Z16
-	VUNPCKHPD     Z17, Z21, Z17
-	VMULPS        Z18, Z22, Z20
-	VMULPS        Z19, Z24, Z21
-	VSUBPS        Z11, Z20, Z20
-	VSUBPS        Z12, Z21, Z21
-	VSUBPS        4800(R9), Z20, Z20
-	VSUBPS        4736(R9), Z21, Z21
-	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
-	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
-	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
-	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
-	VMULPS        4672(R9), Z20, Z20
-	VMULPS        4608(R9), Z21, Z21
-	VADDPS        Z20, Z14, Z14
-	VADDPS        Z21, Z15, Z15
-	VMULPS        Z18, Z25, Z20
-	VMULPS        Z19, Z13, Z13
-	VSUBPS        Z11, Z20, Z20
-	VSUBPS        Z12, Z13, Z13
-	VSUBPS        5056(R9), Z20, Z20
-	VSUBPS        4992(R9), Z13, Z13
-	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
-	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
-	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
-	VMINPS        word3f800000times16<>+0(SB), Z13, Z13
-	VMULPS        4928(R9), Z20, Z20
-	VMULPS        4864(R9), Z13, Z13
-	VADDPS        Z20, Z14, Z14
-	VADDPS        Z13, Z15, Z13
-	VMULPS        Z18, Z26, Z15
-	VMULPS        Z19, Z27, Z20
-	VSUBPS        Z11, Z15, Z15
-	VSUBPS        Z12, Z20, Z20
-	VSUBPS        Z8, Z15, Z15
-	VSUBPS        6144(R9), Z20, Z20
-	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
-	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
-	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
-	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
-	VMULPS        5184(R9), Z15, Z15
-	VMULPS        5120(R9), Z20, Z20
-	VADDPS        Z15, Z14, Z14
-	VADDPS        Z20, Z13, Z13
-	VMULPS        Z18, Z16, Z15
-	VMULPS        Z19, Z17, Z16
-	VSUBPS        Z11, Z15, Z11
-	VSUBPS        Z12, Z16, Z12
-	VSUBPS        6080(R9), Z11, Z11
-	VSUBPS        6016(R9), Z12, Z12
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
-	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
-	VMULPS        5952(R9), Z11, Z11
-	VMULPS        5888(R9), Z12, Z12
-	VADDPS        Z11, Z14, Z11
-	VADDPS        Z12, Z13, Z12
-	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
-	VPANDD        word7ffffffftimes16<>+0(SB), Z10, Z10
-	VBROADCASTSS  word40800000<>+0(SB), Z13
-	VSUBPS        Z7, Z13, Z7
-	VSUBPS        Z10, Z13, Z10
-	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VMULPS        Z7, Z11, Z7
-	VMULPS        Z10, Z12, Z10
-	VADDPS        Z7, Z2, Z2
-	VADDPS        Z10, Z3, Z3
-	VPADDD        1920(R9), Z4, Z4
-	VPADDD        1920(R9), Z5, Z5
-	VSUBPS        4160(R9), Z6, Z7
-	VSUBPS        4224(R9), Z9, Z10
-	VADDPS        word40d00000times16<>+0(SB), Z7, Z7
-	VADDPS        word40d00000times16<>+0(SB), Z10, Z10
-	VMULPS        5504(R9), Z7, Z11
-	VMULPS        5248(R9), Z10, Z12
-	VADDPS        5376(R9), Z11, Z11
-	VADDPS        5312(R9), Z12, Z12
-	VPADDD        word00000000times16<>+0(SB), Z4, Z14
-	VPADDD        word00000000times16<>+0(SB), Z5, Z15
-	VPMINUD       2752(R9), Z14, Z14
-	VPMINUD       2752(R9), Z15, Z15
-	VMOVAPS       Y14, 8256(R9)
-	VEXTRACTF64X4 $0x01, Z14, 8288(R9)
-	MOVL          8256(R9), R10
-	VMOVUPS       (R8)(R10*4), X16
-	MOVL          8272(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
-	MOVL          8288(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
-	MOVL          8304(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
-	VMOVAPS       Y15, 8320(R9)
-	VEXTRACTF64X4 $0x01, Z15, 8352(R9)
-	MOVL          8320(R9), R10
-	VMOVUPS       (R8)(R10*4), X17
-	MOVL          8336(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z17, Z17
-	MOVL          8352(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z17, Z17
-	MOVL          8368(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z17, Z17
-	MOVL          8260(R9), R10
-	VMOVUPS       (R8)(R10*4), X20
-	MOVL          8276(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z20, Z20
-	MOVL          8292(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z20, Z20
-	MOVL          8308(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z20, Z20
-	MOVL          8324(R9), R10
-	VMOVUPS       (R8)(R10*4), X21
-	MOVL          8340(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
-	MOVL          8356(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
-	MOVL          8372(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
-	MOVL          8264(R9), R10
-	VMOVUPS       (R8)(R10*4), X22
-	MOVL          8280(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
-	MOVL          8296(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
-	MOVL          8312(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
-	MOVL          8328(R9), R10
-	VMOVUPS       (R8)(R10*4), X24
-	MOVL          8344(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
-	MOVL          8360(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
-	MOVL          8376(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
-	MOVL          8268(R9), R10
-	VMOVUPS       (R8)(R10*4), X14
-	MOVL          8284(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z14, Z14
-	MOVL          8300(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z14, Z14
-	MOVL          8316(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z14, Z14
-	MOVL          8332(R9), R10
-	VMOVUPS       (R8)(R10*4), X15
-	MOVL          8348(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
-	MOVL          8364(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
-	MOVL          8380(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
-	VUNPCKLPS     Z20, Z16, Z25
-	VUNPCKLPS     Z21, Z17, Z26
-	VUNPCKLPS     Z14, Z22, Z27
-	VUNPCKLPS     Z15, Z24, Z29
-	VUNPCKHPS     Z20, Z16, Z16
-	VUNPCKHPS     Z21, Z17, Z17
-	VUNPCKHPS     Z14, Z22, Z14
-	VUNPCKHPS     Z15, Z24, Z15
-	VUNPCKLPD     Z27, Z25, Z20
-	VUNPCKLPD     Z29, Z26, Z21
-	VUNPCKHPD     Z27, Z25, Z22
-	VUNPCKHPD     Z29, Z26, Z24
-	VUNPCKLPD     Z14, Z16, Z25
-	VUNPCKLPD     Z15, Z17, Z26
-	VUNPCKHPD     Z14, Z16, Z14
-	VUNPCKHPD     Z15, Z17, Z15
-	VMULPS        Z18, Z20, Z16
-	VMULPS        Z19, Z21, Z17
-	VSUBPS        Z11, Z16, Z16
-	VSUBPS        Z12, Z17, Z17
-	VSUBPS        Z28, Z16, Z16
-	VSUBPS        Z31, Z17, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMINPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMINPS        word3f800000times16<>+0(SB), Z17, Z17
-	VMULPS        Z23, Z16, Z16
-	VMULPS        7680(R9), Z17, Z17
-	VADDPS        word00000000times16<>+0(SB), Z16, Z16
-	VADDPS        word00000000times16<>+0(SB), Z17, Z17
-	VMULPS        Z18, Z22, Z20
-	VMULPS        Z19, Z24, Z21
-	VSUBPS        Z11, Z20, Z20
-	VSUBPS        Z12, Z21, Z21
-	VSUBPS        7616(R9), Z20, Z20
-	VSUBPS        7296(R9), Z21, Z21
-	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
-	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
-	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
-	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
-	VMULPS        7232(R9), Z20, Z20
-	VMULPS        6912(R9), Z21, Z21
-	VADDPS        Z20, Z16, Z16
-	VADDPS        Z21, Z17, Z17
-	VMULPS        Z18, Z25, Z20
-	VMULPS        Z19, Z26, Z21
-	VSUBPS        Z11, Z20, Z20
-	VSUBPS        Z12, Z21, Z21
-	VSUBPS        6848(R9), Z20, Z20
-	VSUBPS        6400(R9), Z21, Z21
-	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
-	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
-	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
-	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
-	VMULPS        6336(R9), Z20, Z20
-	VMULPS        4288(R9), Z21, Z21
-	VADDPS        Z20, Z16, Z16
-	VADDPS        Z21, Z17, Z17
-	VMULPS        Z18, Z14, Z14
-	VMULPS        Z19, Z15, Z15
-	VSUBPS        Z11, Z14, Z14
-	VSUBPS        Z12, Z15, Z15
-	VSUBPS        4544(R9), Z14, Z14
-	VSUBPS        4480(R9), Z15, Z15
-	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
-	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
-	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
-	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
-	VMULPS        4416(R9), Z14, Z14
-	VMULPS        4352(R9), Z15, Z15
-	VADDPS        Z14, Z16, Z14
-	VADDPS        Z15, Z17, Z15
-	VPADDD        word00000004times16<>+0(SB), Z4, Z16
-	VPADDD        word00000004times16<>+0(SB), Z5, Z17
-	VPMINUD       2816(R9), Z16, Z16
-	VPMINUD       2816(R9), Z17, Z17
-	VMOVAPS       Y16, 8384(R9)
-	VEXTRACTF64X4 $0x01, Z16, 8416(R9)
-	MOVL          8384(R9), R10
-	VMOVUPS       (R8)(R10*4), X20
-	MOVL          8400(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z20, Z20
-	MOVL          8416(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z20, Z20
-	MOVL          8432(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z20, Z20
-	VMOVAPS       Y17, 8448(R9)
-	VEXTRACTF64X4 $0x01, Z17, 8480(R9)
-	MOVL          8448(R9), R10
-	VMOVUPS       (R8)(R10*4), X21
-	MOVL          8464(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
-	MOVL          8480(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
-	MOVL          8496(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
-	MOVL          8388(R9), R10
-	VMOVUPS       (R8)(R10*4), X22
-	MOVL          8404(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z22, Z22
-	MOVL          8420(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z22, Z22
-	MOVL          8436(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z22, Z22
-	MOVL          8452(R9), R10
-	VMOVUPS       (R8)(R10*4), X24
-	MOVL          8468(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
-	MOVL          8484(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
-	MOVL          8500(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
-	MOVL          8392(R9), R10
-	VMOVUPS       (R8)(R10*4), X25
-	MOVL          8408(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          8424(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          8440(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
-	MOVL          8456(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          8472(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          8488(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          8504(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          8396(R9), R10
-	VMOVUPS       (R8)(R10*4), X16
-	MOVL          8412(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
-	MOVL          8428(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
-	MOVL          8444(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
-	MOVL          8460(R9), R10
-	VMOVUPS       (R8)(R10*4), X17
-	MOVL          8476(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z17, Z17
-	MOVL          8492(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z17, Z17
-	MOVL          8508(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z17, Z17
-	VUNPCKLPS     Z22, Z20, Z27
-	VUNPCKLPS     Z24, Z21, Z29
-	VUNPCKLPS     Z16, Z25, Z30
-	VUNPCKLPS     Z17, Z26, Z13
-	VUNPCKHPS     Z22, Z20, Z20
-	VUNPCKHPS     Z24, Z21, Z21
-	VUNPCKHPS     Z16, Z25, Z16
-	VUNPCKHPS     Z17, Z26, Z17
-	VUNPCKLPD     Z30, Z27, Z22
-	VUNPCKLPD     Z13, Z29, Z24
-	VUNPCKHPD     Z30, Z27, Z25
-	VUNPCKHPD     Z13, Z29, Z13
-	VUNPCKLPD     Z16, Z20, Z26
-	VUNPCKLPD     Z17, Z21, Z27
-	VUNPCKHPD     Z16, Z20, Z16
-	VUNPCKHPD     Z17, Z21, Z17
-	VMULPS        Z18, Z22, Z20
-	VMULPS        Z19, Z24, Z21
-	VSUBPS        Z11, Z20, Z20
-	VSUBPS        Z12, Z21, Z21
-	VSUBPS        4800(R9), Z20, Z20
-	VSUBPS        4736(R9), Z21, Z21
-	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
-	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
-	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
-	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
-	VMULPS        4672(R9), Z20, Z20
-	VMULPS        4608(R9), Z21, Z21
-	VADDPS        Z20, Z14, Z14
-	VADDPS        Z21, Z15, Z15
-	VMULPS        Z18, Z25, Z20
-	VMULPS        Z19, Z13, Z13
-	VSUBPS        Z11, Z20, Z20
-	VSUBPS        Z12, Z13, Z13
-	VSUBPS        5056(R9), Z20, Z20
-	VSUBPS        4992(R9), Z13, Z13
-	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
-	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
-	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
-	VMINPS        word3f800000times16<>+0(SB), Z13, Z13
-	VMULPS        4928(R9), Z20, Z20
-	VMULPS        4864(R9), Z13, Z13
-	VADDPS        Z20, Z14, Z14
-	VADDPS        Z13, Z15, Z13
-	VMULPS        Z18, Z26, Z15
-	VMULPS        Z19, Z27, Z20
-	VSUBPS        Z11, Z15, Z15
-	VSUBPS        Z12, Z20, Z20
-	VSUBPS        Z8, Z15, Z15
-	VSUBPS        6144(R9), Z20, Z20
-	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
-	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
-	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
-	VMINPS        word3f800000times16<>+0(SB), Z20, Z20
-	VMULPS        5184(R9), Z15, Z15
-	VMULPS        5120(R9), Z20, Z20
-	VADDPS        Z15, Z14, Z14
-	VADDPS        Z20, Z13, Z13
-	VMULPS        Z18, Z16, Z15
-	VMULPS        Z19, Z17, Z16
-	VSUBPS        Z11, Z15, Z11
-	VSUBPS        Z12, Z16, Z12
-	VSUBPS        6080(R9), Z11, Z11
-	VSUBPS        6016(R9), Z12, Z12
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
-	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
-	VMULPS        5952(R9), Z11, Z11
-	VMULPS        5888(R9), Z12, Z12
-	VADDPS        Z11, Z14, Z11
-	VADDPS        Z12, Z13, Z12
-	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
-	VPANDD        word7ffffffftimes16<>+0(SB), Z10, Z10
-	VBROADCASTSS  word40800000<>+0(SB), Z13
-	VSUBPS        Z7, Z13, Z7
-	VSUBPS        Z10, Z13, Z10
-	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VMULPS        Z7, Z11, Z7
-	VMULPS        Z10, Z12, Z10
-	VADDPS        Z7, Z2, Z2
-	VADDPS        Z10, Z3, Z3
-	VPADDD        1920(R9), Z4, Z4
-	VPADDD        1920(R9), Z5, Z5
-	VSUBPS        4160(R9), Z6, Z6
-	VSUBPS        4224(R9), Z9, Z7
-	VADDPS        word40f00000times16<>+0(SB), Z6, Z6
-	VADDPS        word40f00000times16<>+0(SB), Z7, Z7
-	VMULPS        5504(R9), Z6, Z9
-	VMULPS        5248(R9), Z7, Z10
-	VADDPS        5376(R9), Z9, Z9
-	VADDPS        5312(R9), Z10, Z10
-	VPADDD        word00000000times16<>+0(SB), Z4, Z11
-	VPADDD        word00000000times16<>+0(SB), Z5, Z12
-	VPMINUD       2880(R9), Z11, Z11
-	VPMINUD       2880(R9), Z12, Z12
-	VMOVAPS       Y11, 8512(R9)
-	VEXTRACTF64X4 $0x01, Z11, 8544(R9)
-	MOVL          8512(R9), R10
-	VMOVUPS       (R8)(R10*4), X14
-	MOVL          8528(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z14, Z14
-	MOVL          8544(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z14, Z14
-	MOVL          8560(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z14, Z14
-	VMOVAPS       Y12, 8576(R9)
-	VEXTRACTF64X4 $0x01, Z12, 8608(R9)
-	MOVL          8576(R9), R10
-	VMOVUPS       (R8)(R10*4), X15
-	MOVL          8592(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
-	MOVL          8608(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
-	MOVL          8624(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
-	MOVL          8516(R9), R10
-	VMOVUPS       (R8)(R10*4), X16
-	MOVL          8532(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
-	MOVL          8548(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
-	MOVL          8564(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
-	MOVL          8580(R9), R10
-	VMOVUPS       (R8)(R10*4), X17
-	MOVL          8596(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z17, Z17
-	MOVL          8612(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z17, Z17
-	MOVL          8628(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z17, Z17
-	MOVL          8520(R9), R10
-	VMOVUPS       (R8)(R10*4), X20
-	MOVL          8536(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z20, Z20
-	MOVL          8552(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z20, Z20
-	MOVL          8568(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z20, Z20
-	MOVL          8584(R9), R10
-	VMOVUPS       (R8)(R10*4), X21
-	MOVL          8600(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
-	MOVL          8616(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
-	MOVL          8632(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
-	MOVL          8524(R9), R10
-	VMOVUPS       (R8)(R10*4), X11
-	MOVL          8540(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z11, Z11
-	MOVL          8556(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z11, Z11
-	MOVL          8572(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z11, Z11
-	MOVL          8588(R9), R10
-	VMOVUPS       (R8)(R10*4), X12
-	MOVL          8604(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z12, Z12
-	MOVL          8620(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z12, Z12
-	MOVL          8636(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z12, Z12
-	VUNPCKLPS     Z16, Z14, Z22
-	VUNPCKLPS     Z17, Z15, Z24
-	VUNPCKLPS     Z11, Z20, Z25
-	VUNPCKLPS     Z12, Z21, Z26
-	VUNPCKHPS     Z16, Z14, Z14
-	VUNPCKHPS     Z17, Z15, Z15
-	VUNPCKHPS     Z11, Z20, Z11
-	VUNPCKHPS     Z12, Z21, Z12
-	VUNPCKLPD     Z25, Z22, Z16
-	VUNPCKLPD     Z26, Z24, Z17
-	VUNPCKHPD     Z25, Z22, Z20
-	VUNPCKHPD     Z26, Z24, Z21
-	VUNPCKLPD     Z11, Z14, Z22
-	VUNPCKLPD     Z12, Z15, Z24
-	VUNPCKHPD     Z11, Z14, Z11
-	VUNPCKHPD     Z12, Z15, Z12
-	VMULPS        Z18, Z16, Z14
-	VMULPS        Z19, Z17, Z15
-	VSUBPS        Z9, Z14, Z14
-	VSUBPS        Z10, Z15, Z15
-	VSUBPS        Z28, Z14, Z14
-	VSUBPS        Z31, Z15, Z15
-	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
-	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
-	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
-	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
-	VMULPS        Z23, Z14, Z14
-	VMULPS        7680(R9), Z15, Z15
-	VADDPS        word00000000times16<>+0(SB), Z14, Z14
-	VADDPS        word00000000times16<>+0(SB), Z15, Z15
-	VMULPS        Z18, Z20, Z16
-	VMULPS        Z19, Z21, Z17
-	VSUBPS        Z9, Z16, Z16
-	VSUBPS        Z10, Z17, Z17
-	VSUBPS        7616(R9), Z16, Z16
-	VSUBPS        7296(R9), Z17, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMINPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMINPS        word3f800000times16<>+0(SB), Z17, Z17
-	VMULPS        7232(R9), Z16, Z16
-	VMULPS        6912(R9), Z17, Z17
-	VADDPS        Z16, Z14, Z14
-	VADDPS        Z17, Z15, Z15
-	VMULPS        Z18, Z22, Z16
-	VMULPS        Z19, Z24, Z17
-	VSUBPS        Z9, Z16, Z16
-	VSUBPS        Z10, Z17, Z17
-	VSUBPS        6848(R9), Z16, Z16
-	VSUBPS        6400(R9), Z17, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMINPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMINPS        word3f800000times16<>+0(SB), Z17, Z17
-	VMULPS        6336(R9), Z16, Z16
-	VMULPS        4288(R9), Z17, Z17
-	VADDPS        Z16, Z14, Z14
-	VADDPS        Z17, Z15, Z15
-	VMULPS        Z18, Z11, Z11
-	VMULPS        Z19, Z12, Z12
-	VSUBPS        Z9, Z11, Z11
-	VSUBPS        Z10, Z12, Z12
-	VSUBPS        4544(R9), Z11, Z11
-	VSUBPS        4480(R9), Z12, Z12
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
-	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
-	VMULPS        4416(R9), Z11, Z11
-	VMULPS        4352(R9), Z12, Z12
-	VADDPS        Z11, Z14, Z11
-	VADDPS        Z12, Z15, Z12
-	VPADDD        word00000004times16<>+0(SB), Z4, Z4
-	VPADDD        word00000004times16<>+0(SB), Z5, Z5
-	VPMINUD       2944(R9), Z4, Z4
-	VPMINUD       2944(R9), Z5, Z5
-	VMOVAPS       Y4, 8640(R9)
-	VEXTRACTF64X4 $0x01, Z4, 8672(R9)
-	MOVL          8640(R9), R10
-	VMOVUPS       (R8)(R10*4), X14
-	MOVL          8656(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z14, Z14
-	MOVL          8672(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z14, Z14
-	MOVL          8688(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z14, Z14
-	VMOVAPS       Y5, 8704(R9)
-	VEXTRACTF64X4 $0x01, Z5, 8736(R9)
-	MOVL          8704(R9), R10
-	VMOVUPS       (R8)(R10*4), X15
-	MOVL          8720(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
-	MOVL          8736(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
-	MOVL          8752(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
-	MOVL          8644(R9), R10
-	VMOVUPS       (R8)(R10*4), X16
-	MOVL          8660(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
-	MOVL          8676(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
-	MOVL          8692(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
-	MOVL          8708(R9), R10
-	VMOVUPS       (R8)(R10*4), X17
-	MOVL          8724(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z17, Z17
-	MOVL          8740(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z17, Z17
-	MOVL          8756(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z17, Z17
-	MOVL          8648(R9), R10
-	VMOVUPS       (R8)(R10*4), X20
-	MOVL          8664(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z20, Z20
-	MOVL          8680(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z20, Z20
-	MOVL          8696(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z20, Z20
-	MOVL          8712(R9), R10
-	VMOVUPS       (R8)(R10*4), X21
-	MOVL          8728(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
-	MOVL          8744(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
-	MOVL          8760(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
-	MOVL          8652(R9), R10
-	VMOVUPS       (R8)(R10*4), X4
-	MOVL          8668(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z4, Z4
-	MOVL          8684(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z4, Z4
-	MOVL          8700(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z4, Z4
-	MOVL          8716(R9), R10
-	VMOVUPS       (R8)(R10*4), X5
-	MOVL          8732(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z5, Z5
-	MOVL          8748(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z5, Z5
-	MOVL          8764(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z5, Z5
-	VUNPCKLPS     Z16, Z14, Z22
-	VUNPCKLPS     Z17, Z15, Z23
-	VUNPCKLPS     Z4, Z20, Z24
-	VUNPCKLPS     Z5, Z21, Z25
-	VUNPCKHPS     Z16, Z14, Z14
-	VUNPCKHPS     Z17, Z15, Z15
-	VUNPCKHPS     Z4, Z20, Z4
-	VUNPCKHPS     Z5, Z21, Z5
-	VUNPCKLPD     Z24, Z22, Z16
-	VUNPCKLPD     Z25, Z23, Z17
-	VUNPCKHPD     Z24, Z22, Z20
-	VUNPCKHPD     Z25, Z23, Z21
-	VUNPCKLPD     Z4, Z14, Z22
-	VUNPCKLPD     Z5, Z15, Z23
-	VUNPCKHPD     Z4, Z14, Z4
-	VUNPCKHPD     Z5, Z15, Z5
-	VMULPS        Z18, Z16, Z14
-	VMULPS        Z19, Z17, Z15
-	VSUBPS        Z9, Z14, Z14
-	VSUBPS        Z10, Z15, Z15
-	VSUBPS        4800(R9), Z14, Z14
-	VSUBPS        4736(R9), Z15, Z15
-	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
-	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
-	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
-	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
-	VMULPS        4672(R9), Z14, Z14
-	VMULPS        4608(R9), Z15, Z15
-	VADDPS        Z14, Z11, Z11
-	VADDPS        Z15, Z12, Z12
-	VMULPS        Z18, Z20, Z14
-	VMULPS        Z19, Z21, Z15
-	VSUBPS        Z9, Z14, Z14
-	VSUBPS        Z10, Z15, Z15
-	VSUBPS        5056(R9), Z14, Z14
-	VSUBPS        4992(R9), Z15, Z15
-	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
-	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
-	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
-	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
-	VMULPS        4928(R9), Z14, Z14
-	VMULPS        4864(R9), Z15, Z15
-	VADDPS        Z14, Z11, Z11
-	VADDPS        Z15, Z12, Z12
-	VMULPS        Z18, Z22, Z14
-	VMULPS        Z19, Z23, Z15
-	VSUBPS        Z9, Z14, Z14
-	VSUBPS        Z10, Z15, Z15
-	VSUBPS        Z8, Z14, Z8
-	VSUBPS        6144(R9), Z15, Z14
+	VMOVUPS       Z31, Z26
+	VPANDD        word7ffffffftimes16<>+0(SB), Z26, Z26
+	VSUBPS        3712(R9), Z22, Z16
+	VBROADCASTSS  word40800000<>+0(SB), Z15
+	VSUBPS        Z26, Z15, Z26
+	VMULPS        4224(R9), Z11, Z11
+	VRNDSCALEPS   $0x09, Z28, Z28
+	VDIVPS        Z20, Z5, Z5
+	VADDPS        word40200000times16<>+0(SB), Z16, Z16
+	VMAXPS        word00000000times16<>+0(SB), Z26, Z20
+	VSUBPS        3712(R9), Z22, Z26
+	VCVTPS2DQ     Z24, Z14
+	VSUBPS        3648(R9), Z24, Z12
+	VMOVUPS       Z16, Z8
+	VPANDD        word7ffffffftimes16<>+0(SB), Z8, Z8
+	VBROADCASTSS  word40800000<>+0(SB), Z6
+	VSUBPS        Z8, Z6, Z8
+	VMULPS        Z30, Z7, Z7
+	VADDPS        word40600000times16<>+0(SB), Z26, Z26
+	VSUBPS        3712(R9), Z22, Z2
+	VCVTPS2DQ     Z28, Z3
+	VADDPS        word3f000000times16<>+0(SB), Z12, Z12
 	VMAXPS        word00000000times16<>+0(SB), Z8, Z8
+	VDIVPS        1216(R9), Z13, Z4
+	VADDPS        word3f000000times16<>+0(SB), Z7, Z7
+	VMOVAPS       Z28, 4288(R9)
+	VMOVUPS       Z26, Z28
+	VPANDD        word7ffffffftimes16<>+0(SB), Z28, Z28
+	VADDPS        word40900000times16<>+0(SB), Z2, Z2
+	VBROADCASTSS  word40800000<>+0(SB), Z6
+	VSUBPS        Z28, Z6, Z28
+	VSUBPS        3712(R9), Z22, Z6
+	VPMULLD       1920(R9), Z3, Z3
+	VMOVUPS       Z12, Z15
+	VPANDD        word7ffffffftimes16<>+0(SB), Z15, Z15
+	VSUBPS        Z15, Z18, Z15
+	VMAXPS        word3e4ccccdtimes16<>+0(SB), Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z28, Z28
+	VADDPS        word40b00000times16<>+0(SB), Z6, Z6
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VBROADCASTSS  wordbf000000<>+0(SB), Z18
+	VDIVPS        Z5, Z18, Z5
+	VPADDD        Z14, Z3, Z3
+	VMOVUPS       Z2, Z14
+	VPANDD        word7ffffffftimes16<>+0(SB), Z14, Z14
+	VMOVAPS       Z15, 4352(R9)
+	VBROADCASTSS  word40800000<>+0(SB), Z15
+	VSUBPS        Z14, Z15, Z14
+	VMULPS        Z4, Z11, Z11
 	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
-	VMINPS        word3f800000times16<>+0(SB), Z8, Z8
-	VMINPS        word3f800000times16<>+0(SB), Z14, Z14
-	VMULPS        5184(R9), Z8, Z8
-	VMULPS        5120(R9), Z14, Z14
-	VADDPS        Z8, Z11, Z8
-	VADDPS        Z14, Z12, Z11
-	VMULPS        Z18, Z4, Z4
-	VMULPS        Z19, Z5, Z5
-	VSUBPS        Z9, Z4, Z4
-	VSUBPS        Z10, Z5, Z5
-	VSUBPS        6080(R9), Z4, Z4
-	VSUBPS        6016(R9), Z5, Z5
-	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
-	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
-	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
-	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
-	VMULPS        5952(R9), Z4, Z4
-	VMULPS        5888(R9), Z5, Z5
-	VADDPS        Z4, Z8, Z4
-	VADDPS        Z5, Z11, Z5
-	VPANDD        word7ffffffftimes16<>+0(SB), Z6, Z6
-	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
-	VBROADCASTSS  word40800000<>+0(SB), Z8
-	VSUBPS        Z6, Z8, Z6
-	VSUBPS        Z7, Z8, Z7
-	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
+	VDIVPS        Z13, Z9, Z9
+	VMOVUPS       Z6, Z13
+	VPANDD        word7ffffffftimes16<>+0(SB), Z13, Z13
+	VADDPS        word3f000000times16<>+0(SB), Z11, Z11
+	VMOVAPS       Z4, 4416(R9)
+	VBROADCASTSS  word40800000<>+0(SB), Z4
+	VSUBPS        Z13, Z4, Z13
+	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
+	VMULPS        Z5, Z17, Z17
+	VMULPS        Z5, Z23, Z5
+	VSUBPS        3712(R9), Z22, Z23
+	VSUBPS        3712(R9), Z22, Z22
+	VMULPS        Z17, Z19, Z19
+	VMULPS        Z17, Z31, Z31
+	VMULPS        Z17, Z16, Z16
+	VMULPS        Z17, Z26, Z26
+	VMULPS        Z17, Z2, Z2
+	VMULPS        Z17, Z6, Z6
+	VADDPS        word40d00000times16<>+0(SB), Z23, Z23
+	VADDPS        word40f00000times16<>+0(SB), Z22, Z22
+	VMOVAPS       Z11, 4480(R9)
+	VMOVUPS       Z23, Z11
+	VPANDD        word7ffffffftimes16<>+0(SB), Z11, Z11
+	VMULPS        Z17, Z23, Z23
+	VMOVAPS       Z3, 4544(R9)
+	VBROADCASTSS  word40800000<>+0(SB), Z3
+	VSUBPS        Z11, Z3, Z11
+	VMULPS        Z17, Z22, Z17
+	VPANDD        word7ffffffftimes16<>+0(SB), Z22, Z22
+	VMAXPS        word3e4ccccdtimes16<>+0(SB), Z9, Z9
+	VBROADCASTSS  word40800000<>+0(SB), Z3
+	VSUBPS        Z22, Z3, Z22
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VDIVPS        Z9, Z18, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
+	VSUBPS        4032(R9), Z29, Z18
+	VADDPS        word3f000000times16<>+0(SB), Z18, Z18
+	VMULPS        Z5, Z18, Z3
+	VADDPS        Z3, Z7, Z3
+	VPADDD        word00000000times16<>+0(SB), Z21, Z4
+	VPMINUD       1984(R9), Z4, Z4
+	VMOVAPS       Y4, 4608(R9)
+	VEXTRACTF64X4 $0x01, Z4, 4640(R9)
+	MOVL          4608(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          4624(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          4640(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          4656(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	VMOVAPS       Z24, 4672(R9)
+	MOVL          4612(R9), R10
+	VMOVUPS       (R8)(R10*4), X24
+	MOVL          4628(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
+	MOVL          4644(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
+	MOVL          4660(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
+	VMOVAPS       Z7, 4736(R9)
+	MOVL          4616(R9), R10
+	VMOVUPS       (R8)(R10*4), X7
+	MOVL          4632(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z7, Z7
+	MOVL          4648(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z7, Z7
+	MOVL          4664(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z7, Z7
+	MOVL          4620(R9), R10
+	VMOVUPS       (R8)(R10*4), X4
+	MOVL          4636(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z4, Z4
+	MOVL          4652(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z4, Z4
+	MOVL          4668(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z4, Z4
+	VMULPS        Z9, Z10, Z10
+	VMULPS        Z9, Z27, Z9
+	VMULPS        Z10, Z12, Z12
+	VUNPCKLPS     Z24, Z15, Z27
+	VUNPCKHPS     Z24, Z15, Z15
+	VUNPCKLPS     Z4, Z7, Z24
+	VUNPCKHPS     Z4, Z7, Z4
+	VUNPCKLPD     Z24, Z27, Z7
+	VUNPCKHPD     Z24, Z27, Z24
+	VUNPCKLPD     Z4, Z15, Z27
+	VUNPCKHPD     Z4, Z15, Z4
+	VMULPS        Z30, Z7, Z7
+	VMULPS        Z30, Z24, Z15
+	VMULPS        Z30, Z27, Z24
+	VSUBPS        Z3, Z7, Z7
+	VSUBPS        Z3, Z15, Z15
+	VSUBPS        Z3, Z24, Z24
+	VMULPS        Z30, Z4, Z4
+	VSUBPS        Z19, Z7, Z7
+	VSUBPS        Z31, Z15, Z15
+	VSUBPS        Z16, Z24, Z24
+	VSUBPS        Z3, Z4, Z4
 	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
-	VMULPS        Z6, Z4, Z4
-	VMULPS        Z7, Z5, Z5
-	VADDPS        Z4, Z2, Z2
-	VADDPS        Z5, Z3, Z3
-	VMOVUPS       (SI)(AX*4), Z4
-	VMOVUPS       64(SI)(AX*4), Z5
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z24, Z24
+	VSUBPS        Z26, Z4, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z24, Z24
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMULPS        Z25, Z7, Z7
+	VMULPS        Z20, Z15, Z15
+	VMULPS        Z8, Z24, Z24
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	VADDPS        word00000000times16<>+0(SB), Z7, Z7
+	VMULPS        Z28, Z4, Z4
+	VADDPS        Z15, Z7, Z7
+	VADDPS        Z24, Z7, Z7
+	VADDPS        Z4, Z7, Z4
+	VPADDD        word00000004times16<>+0(SB), Z21, Z7
+	VPMINUD       2048(R9), Z7, Z7
+	VMOVAPS       Y7, 4800(R9)
+	VEXTRACTF64X4 $0x01, Z7, 4832(R9)
+	MOVL          4800(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          4816(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          4832(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          4848(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	MOVL          4804(R9), R10
+	VMOVUPS       (R8)(R10*4), X24
+	MOVL          4820(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
+	MOVL          4836(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
+	MOVL          4852(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
+	MOVL          4808(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          4824(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          4840(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          4856(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	MOVL          4812(R9), R10
+	VMOVUPS       (R8)(R10*4), X7
+	MOVL          4828(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z7, Z7
+	MOVL          4844(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z7, Z7
+	MOVL          4860(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z7, Z7
+	VMOVAPS       Z12, 4864(R9)
+	VUNPCKLPS     Z24, Z15, Z12
+	VUNPCKHPS     Z24, Z15, Z15
+	VUNPCKLPS     Z7, Z27, Z24
+	VUNPCKHPS     Z7, Z27, Z7
+	VUNPCKLPD     Z24, Z12, Z27
+	VUNPCKHPD     Z24, Z12, Z12
+	VUNPCKLPD     Z7, Z15, Z24
+	VUNPCKHPD     Z7, Z15, Z7
+	VMULPS        Z30, Z27, Z15
+	VMULPS        Z30, Z12, Z12
+	VMULPS        Z30, Z24, Z24
+	VSUBPS        Z3, Z15, Z15
+	VSUBPS        Z3, Z12, Z12
+	VSUBPS        Z3, Z24, Z24
+	VMULPS        Z30, Z7, Z7
+	VSUBPS        Z2, Z15, Z15
+	VSUBPS        Z6, Z12, Z12
+	VSUBPS        Z23, Z24, Z24
+	VSUBPS        Z3, Z7, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z24, Z15
+	VSUBPS        Z17, Z3, Z3
+	VPANDD        word7ffffffftimes16<>+0(SB), Z18, Z18
+	VBROADCASTSS  word40800000<>+0(SB), Z24
+	VSUBPS        Z18, Z24, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VPADDD        1920(R9), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
+	VMULPS        Z14, Z7, Z7
+	VMULPS        Z13, Z12, Z12
+	VMULPS        Z11, Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VADDPS        Z7, Z4, Z4
+	VMULPS        Z22, Z3, Z3
+	VADDPS        Z12, Z4, Z4
+	VADDPS        Z15, Z4, Z4
+	VADDPS        Z3, Z4, Z3
+	VMULPS        Z18, Z3, Z3
+	VADDPS        word00000000times16<>+0(SB), Z3, Z3
+	VSUBPS        4032(R9), Z29, Z4
+	VADDPS        word3fc00000times16<>+0(SB), Z4, Z4
+	VMULPS        Z5, Z4, Z7
+	VADDPS        4736(R9), Z7, Z7
+	VPADDD        word00000000times16<>+0(SB), Z21, Z12
+	VPMINUD       2112(R9), Z12, Z12
+	VMOVAPS       Y12, 4928(R9)
+	VEXTRACTF64X4 $0x01, Z12, 4960(R9)
+	MOVL          4928(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          4944(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          4960(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          4976(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	MOVL          4932(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          4948(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          4964(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          4980(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	MOVL          4936(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          4952(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          4968(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          4984(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	MOVL          4940(R9), R10
+	VMOVUPS       (R8)(R10*4), X12
+	MOVL          4956(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z12, Z12
+	MOVL          4972(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z12, Z12
+	MOVL          4988(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z12, Z12
+	VUNPCKLPS     Z18, Z15, Z24
+	VUNPCKHPS     Z18, Z15, Z15
+	VUNPCKLPS     Z12, Z27, Z18
+	VUNPCKHPS     Z12, Z27, Z12
+	VUNPCKLPD     Z18, Z24, Z27
+	VUNPCKHPD     Z18, Z24, Z18
+	VUNPCKLPD     Z12, Z15, Z24
+	VUNPCKHPD     Z12, Z15, Z12
+	VMULPS        Z30, Z27, Z15
+	VMULPS        Z30, Z18, Z18
+	VMULPS        Z30, Z24, Z24
+	VSUBPS        Z7, Z15, Z15
+	VSUBPS        Z7, Z18, Z18
+	VSUBPS        Z7, Z24, Z24
+	VMULPS        Z30, Z12, Z12
+	VSUBPS        Z19, Z15, Z15
+	VSUBPS        Z31, Z18, Z18
+	VSUBPS        Z16, Z24, Z24
+	VSUBPS        Z7, Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z24, Z24
+	VSUBPS        Z26, Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z24, Z24
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMULPS        Z25, Z15, Z15
+	VMULPS        Z20, Z18, Z18
+	VMULPS        Z8, Z24, Z24
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VADDPS        word00000000times16<>+0(SB), Z15, Z15
+	VMULPS        Z28, Z12, Z12
+	VADDPS        Z18, Z15, Z15
+	VADDPS        Z24, Z15, Z15
+	VADDPS        Z12, Z15, Z12
+	VPADDD        word00000004times16<>+0(SB), Z21, Z15
+	VPMINUD       2176(R9), Z15, Z15
+	VMOVAPS       Y15, 4992(R9)
+	VEXTRACTF64X4 $0x01, Z15, 5024(R9)
+	MOVL          4992(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          5008(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          5024(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          5040(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	MOVL          4996(R9), R10
+	VMOVUPS       (R8)(R10*4), X24
+	MOVL          5012(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
+	MOVL          5028(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
+	MOVL          5044(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
+	MOVL          5000(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          5016(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          5032(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          5048(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	MOVL          5004(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          5020(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          5036(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          5052(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	VMOVAPS       Z9, 5056(R9)
+	VUNPCKLPS     Z24, Z18, Z9
+	VUNPCKHPS     Z24, Z18, Z18
+	VUNPCKLPS     Z15, Z27, Z24
+	VUNPCKHPS     Z15, Z27, Z15
+	VUNPCKLPD     Z24, Z9, Z27
+	VUNPCKHPD     Z24, Z9, Z9
+	VUNPCKLPD     Z15, Z18, Z24
+	VUNPCKHPD     Z15, Z18, Z15
+	VMULPS        Z30, Z27, Z18
+	VMULPS        Z30, Z9, Z9
+	VMULPS        Z30, Z24, Z24
+	VSUBPS        Z7, Z18, Z18
+	VSUBPS        Z7, Z9, Z9
+	VSUBPS        Z7, Z24, Z24
+	VMULPS        Z30, Z15, Z15
+	VSUBPS        Z2, Z18, Z18
+	VSUBPS        Z6, Z9, Z9
+	VSUBPS        Z23, Z24, Z24
+	VSUBPS        Z7, Z15, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z24, Z18
+	VSUBPS        Z17, Z7, Z7
+	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
+	VBROADCASTSS  word40800000<>+0(SB), Z24
+	VSUBPS        Z4, Z24, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VPADDD        1920(R9), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMULPS        Z14, Z15, Z15
+	VMULPS        Z13, Z9, Z9
+	VMULPS        Z11, Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VADDPS        Z15, Z12, Z12
+	VMULPS        Z22, Z7, Z7
+	VADDPS        Z9, Z12, Z9
+	VADDPS        Z18, Z9, Z9
+	VADDPS        Z7, Z9, Z7
+	VMULPS        Z4, Z7, Z4
+	VADDPS        Z4, Z3, Z3
+	VSUBPS        4032(R9), Z29, Z4
+	VADDPS        word40200000times16<>+0(SB), Z4, Z4
+	VMULPS        Z5, Z4, Z7
+	VADDPS        4736(R9), Z7, Z7
+	VPADDD        word00000000times16<>+0(SB), Z21, Z9
+	VPMINUD       2240(R9), Z9, Z9
+	VMOVAPS       Y9, 5120(R9)
+	VEXTRACTF64X4 $0x01, Z9, 5152(R9)
+	MOVL          5120(R9), R10
+	VMOVUPS       (R8)(R10*4), X12
+	MOVL          5136(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z12, Z12
+	MOVL          5152(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z12, Z12
+	MOVL          5168(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z12, Z12
+	MOVL          5124(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          5140(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          5156(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          5172(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	MOVL          5128(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          5144(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          5160(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          5176(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	MOVL          5132(R9), R10
+	VMOVUPS       (R8)(R10*4), X9
+	MOVL          5148(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z9, Z9
+	MOVL          5164(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z9, Z9
+	MOVL          5180(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z9, Z9
+	VUNPCKLPS     Z15, Z12, Z27
+	VUNPCKHPS     Z15, Z12, Z12
+	VUNPCKLPS     Z9, Z18, Z15
+	VUNPCKHPS     Z9, Z18, Z9
+	VUNPCKLPD     Z15, Z27, Z18
+	VUNPCKHPD     Z15, Z27, Z15
+	VUNPCKLPD     Z9, Z12, Z27
+	VUNPCKHPD     Z9, Z12, Z9
+	VMULPS        Z30, Z18, Z12
+	VMULPS        Z30, Z15, Z15
+	VMULPS        Z30, Z27, Z18
+	VSUBPS        Z7, Z12, Z12
+	VSUBPS        Z7, Z15, Z15
+	VSUBPS        Z7, Z18, Z18
+	VMULPS        Z30, Z9, Z9
+	VSUBPS        Z19, Z12, Z12
+	VSUBPS        Z31, Z15, Z15
+	VSUBPS        Z16, Z18, Z18
+	VSUBPS        Z7, Z9, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
+	VSUBPS        Z26, Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VMULPS        Z25, Z12, Z12
+	VMULPS        Z20, Z15, Z15
+	VMULPS        Z8, Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
+	VADDPS        word00000000times16<>+0(SB), Z12, Z12
+	VMULPS        Z28, Z9, Z9
+	VADDPS        Z15, Z12, Z12
+	VADDPS        Z18, Z12, Z12
+	VADDPS        Z9, Z12, Z9
+	VPADDD        word00000004times16<>+0(SB), Z21, Z12
+	VPMINUD       2304(R9), Z12, Z12
+	VMOVAPS       Y12, 5184(R9)
+	VEXTRACTF64X4 $0x01, Z12, 5216(R9)
+	MOVL          5184(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          5200(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          5216(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          5232(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	MOVL          5188(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          5204(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          5220(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          5236(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	MOVL          5192(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          5208(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          5224(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          5240(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	MOVL          5196(R9), R10
+	VMOVUPS       (R8)(R10*4), X12
+	MOVL          5212(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z12, Z12
+	MOVL          5228(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z12, Z12
+	MOVL          5244(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z12, Z12
+	VUNPCKLPS     Z18, Z15, Z24
+	VUNPCKHPS     Z18, Z15, Z15
+	VUNPCKLPS     Z12, Z27, Z18
+	VUNPCKHPS     Z12, Z27, Z12
+	VUNPCKLPD     Z18, Z24, Z27
+	VUNPCKHPD     Z18, Z24, Z18
+	VUNPCKLPD     Z12, Z15, Z24
+	VUNPCKHPD     Z12, Z15, Z12
+	VMULPS        Z30, Z27, Z15
+	VMULPS        Z30, Z18, Z18
+	VMULPS        Z30, Z24, Z24
+	VSUBPS        Z7, Z15, Z15
+	VSUBPS        Z7, Z18, Z18
+	VSUBPS        Z7, Z24, Z24
+	VMULPS        Z30, Z12, Z12
+	VSUBPS        Z2, Z15, Z15
+	VSUBPS        Z6, Z18, Z18
+	VSUBPS        Z23, Z24, Z24
+	VSUBPS        Z7, Z12, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z24, Z18
+	VSUBPS        Z17, Z7, Z7
+	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
+	VBROADCASTSS  word40800000<>+0(SB), Z24
+	VSUBPS        Z4, Z24, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VPADDD        1920(R9), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMULPS        Z14, Z12, Z12
+	VMULPS        Z13, Z15, Z15
+	VMULPS        Z11, Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VADDPS        Z12, Z9, Z9
+	VMULPS        Z22, Z7, Z7
+	VADDPS        Z15, Z9, Z9
+	VADDPS        Z18, Z9, Z9
+	VADDPS        Z7, Z9, Z7
+	VMULPS        Z4, Z7, Z4
+	VADDPS        Z4, Z3, Z3
+	VSUBPS        4032(R9), Z29, Z4
+	VADDPS        word40600000times16<>+0(SB), Z4, Z4
+	VMULPS        Z5, Z4, Z7
+	VADDPS        4736(R9), Z7, Z7
+	VPADDD        word00000000times16<>+0(SB), Z21, Z9
+	VPMINUD       2368(R9), Z9, Z9
+	VMOVAPS       Y9, 5248(R9)
+	VEXTRACTF64X4 $0x01, Z9, 5280(R9)
+	MOVL          5248(R9), R10
+	VMOVUPS       (R8)(R10*4), X12
+	MOVL          5264(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z12, Z12
+	MOVL          5280(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z12, Z12
+	MOVL          5296(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z12, Z12
+	MOVL          5252(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          5268(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          5284(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          5300(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	MOVL          5256(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          5272(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          5288(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          5304(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	MOVL          5260(R9), R10
+	VMOVUPS       (R8)(R10*4), X9
+	MOVL          5276(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z9, Z9
+	MOVL          5292(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z9, Z9
+	MOVL          5308(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z9, Z9
+	VUNPCKLPS     Z15, Z12, Z27
+	VUNPCKHPS     Z15, Z12, Z12
+	VUNPCKLPS     Z9, Z18, Z15
+	VUNPCKHPS     Z9, Z18, Z9
+	VUNPCKLPD     Z15, Z27, Z18
+	VUNPCKHPD     Z15, Z27, Z15
+	VUNPCKLPD     Z9, Z12, Z27
+	VUNPCKHPD     Z9, Z12, Z9
+	VMULPS        Z30, Z18, Z12
+	VMULPS        Z30, Z15, Z15
+	VMULPS        Z30, Z27, Z18
+	VSUBPS        Z7, Z12, Z12
+	VSUBPS        Z7, Z15, Z15
+	VSUBPS        Z7, Z18, Z18
+	VMULPS        Z30, Z9, Z9
+	VSUBPS        Z19, Z12, Z12
+	VSUBPS        Z31, Z15, Z15
+	VSUBPS        Z16, Z18, Z18
+	VSUBPS        Z7, Z9, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
+	VSUBPS        Z26, Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VMULPS        Z25, Z12, Z12
+	VMULPS        Z20, Z15, Z15
+	VMULPS        Z8, Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
+	VADDPS        word00000000times16<>+0(SB), Z12, Z12
+	VMULPS        Z28, Z9, Z9
+	VADDPS        Z15, Z12, Z12
+	VADDPS        Z18, Z12, Z12
+	VADDPS        Z9, Z12, Z9
+	VPADDD        word00000004times16<>+0(SB), Z21, Z12
+	VPMINUD       2432(R9), Z12, Z12
+	VMOVAPS       Y12, 5312(R9)
+	VEXTRACTF64X4 $0x01, Z12, 5344(R9)
+	MOVL          5312(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          5328(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          5344(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          5360(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	MOVL          5316(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          5332(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          5348(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          5364(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	MOVL          5320(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          5336(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          5352(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          5368(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	MOVL          5324(R9), R10
+	VMOVUPS       (R8)(R10*4), X12
+	MOVL          5340(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z12, Z12
+	MOVL          5356(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z12, Z12
+	MOVL          5372(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z12, Z12
+	VUNPCKLPS     Z18, Z15, Z24
+	VUNPCKHPS     Z18, Z15, Z15
+	VUNPCKLPS     Z12, Z27, Z18
+	VUNPCKHPS     Z12, Z27, Z12
+	VUNPCKLPD     Z18, Z24, Z27
+	VUNPCKHPD     Z18, Z24, Z18
+	VUNPCKLPD     Z12, Z15, Z24
+	VUNPCKHPD     Z12, Z15, Z12
+	VMULPS        Z30, Z27, Z15
+	VMULPS        Z30, Z18, Z18
+	VMULPS        Z30, Z24, Z24
+	VSUBPS        Z7, Z15, Z15
+	VSUBPS        Z7, Z18, Z18
+	VSUBPS        Z7, Z24, Z24
+	VMULPS        Z30, Z12, Z12
+	VSUBPS        Z2, Z15, Z15
+	VSUBPS        Z6, Z18, Z18
+	VSUBPS        Z23, Z24, Z24
+	VSUBPS        Z7, Z12, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z24, Z18
+	VSUBPS        Z17, Z7, Z7
+	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
+	VBROADCASTSS  word40800000<>+0(SB), Z24
+	VSUBPS        Z4, Z24, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VPADDD        1920(R9), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMULPS        Z14, Z12, Z12
+	VMULPS        Z13, Z15, Z15
+	VMULPS        Z11, Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VADDPS        Z12, Z9, Z9
+	VMULPS        Z22, Z7, Z7
+	VADDPS        Z15, Z9, Z9
+	VADDPS        Z18, Z9, Z9
+	VADDPS        Z7, Z9, Z7
+	VMULPS        Z4, Z7, Z4
+	VADDPS        Z4, Z3, Z3
+	VSUBPS        4032(R9), Z29, Z4
+	VADDPS        word40900000times16<>+0(SB), Z4, Z4
+	VMULPS        Z5, Z4, Z7
+	VADDPS        4736(R9), Z7, Z7
+	VPADDD        word00000000times16<>+0(SB), Z21, Z9
+	VPMINUD       2496(R9), Z9, Z9
+	VMOVAPS       Y9, 5376(R9)
+	VEXTRACTF64X4 $0x01, Z9, 5408(R9)
+	MOVL          5376(R9), R10
+	VMOVUPS       (R8)(R10*4), X12
+	MOVL          5392(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z12, Z12
+	MOVL          5408(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z12, Z12
+	MOVL          5424(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z12, Z12
+	MOVL          5380(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          5396(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          5412(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          5428(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	MOVL          5384(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          5400(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          5416(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          5432(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	MOVL          5388(R9), R10
+	VMOVUPS       (R8)(R10*4), X9
+	MOVL          5404(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z9, Z9
+	MOVL          5420(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z9, Z9
+	MOVL          5436(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z9, Z9
+	VUNPCKLPS     Z15, Z12, Z27
+	VUNPCKHPS     Z15, Z12, Z12
+	VUNPCKLPS     Z9, Z18, Z15
+	VUNPCKHPS     Z9, Z18, Z9
+	VUNPCKLPD     Z15, Z27, Z18
+	VUNPCKHPD     Z15, Z27, Z15
+	VUNPCKLPD     Z9, Z12, Z27
+	VUNPCKHPD     Z9, Z12, Z9
+	VMULPS        Z30, Z18, Z12
+	VMULPS        Z30, Z15, Z15
+	VMULPS        Z30, Z27, Z18
+	VSUBPS        Z7, Z12, Z12
+	VSUBPS        Z7, Z15, Z15
+	VSUBPS        Z7, Z18, Z18
+	VMULPS        Z30, Z9, Z9
+	VSUBPS        Z19, Z12, Z12
+	VSUBPS        Z31, Z15, Z15
+	VSUBPS        Z16, Z18, Z18
+	VSUBPS        Z7, Z9, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
+	VSUBPS        Z26, Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VMULPS        Z25, Z12, Z12
+	VMULPS        Z20, Z15, Z15
+	VMULPS        Z8, Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
+	VADDPS        word00000000times16<>+0(SB), Z12, Z12
+	VMULPS        Z28, Z9, Z9
+	VADDPS        Z15, Z12, Z12
+	VADDPS        Z18, Z12, Z12
+	VADDPS        Z9, Z12, Z9
+	VPADDD        word00000004times16<>+0(SB), Z21, Z12
+	VPMINUD       2560(R9), Z12, Z12
+	VMOVAPS       Y12, 5440(R9)
+	VEXTRACTF64X4 $0x01, Z12, 5472(R9)
+	MOVL          5440(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          5456(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          5472(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          5488(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	MOVL          5444(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          5460(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          5476(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          5492(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	MOVL          5448(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          5464(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          5480(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          5496(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	MOVL          5452(R9), R10
+	VMOVUPS       (R8)(R10*4), X12
+	MOVL          5468(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z12, Z12
+	MOVL          5484(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z12, Z12
+	MOVL          5500(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z12, Z12
+	VUNPCKLPS     Z18, Z15, Z24
+	VUNPCKHPS     Z18, Z15, Z15
+	VUNPCKLPS     Z12, Z27, Z18
+	VUNPCKHPS     Z12, Z27, Z12
+	VUNPCKLPD     Z18, Z24, Z27
+	VUNPCKHPD     Z18, Z24, Z18
+	VUNPCKLPD     Z12, Z15, Z24
+	VUNPCKHPD     Z12, Z15, Z12
+	VMULPS        Z30, Z27, Z15
+	VMULPS        Z30, Z18, Z18
+	VMULPS        Z30, Z24, Z24
+	VSUBPS        Z7, Z15, Z15
+	VSUBPS        Z7, Z18, Z18
+	VSUBPS        Z7, Z24, Z24
+	VMULPS        Z30, Z12, Z12
+	VSUBPS        Z2, Z15, Z15
+	VSUBPS        Z6, Z18, Z18
+	VSUBPS        Z23, Z24, Z24
+	VSUBPS        Z7, Z12, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z24, Z18
+	VSUBPS        Z17, Z7, Z7
+	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
+	VBROADCASTSS  word40800000<>+0(SB), Z24
+	VSUBPS        Z4, Z24, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VPADDD        1920(R9), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMULPS        Z14, Z12, Z12
+	VMULPS        Z13, Z15, Z15
+	VMULPS        Z11, Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VADDPS        Z12, Z9, Z9
+	VMULPS        Z22, Z7, Z7
+	VADDPS        Z15, Z9, Z9
+	VADDPS        Z18, Z9, Z9
+	VADDPS        Z7, Z9, Z7
+	VMULPS        Z4, Z7, Z4
+	VADDPS        Z4, Z3, Z3
+	VSUBPS        4032(R9), Z29, Z4
+	VADDPS        word40b00000times16<>+0(SB), Z4, Z4
+	VMULPS        Z5, Z4, Z7
+	VADDPS        4736(R9), Z7, Z7
+	VPADDD        word00000000times16<>+0(SB), Z21, Z9
+	VPMINUD       2624(R9), Z9, Z9
+	VMOVAPS       Y9, 5504(R9)
+	VEXTRACTF64X4 $0x01, Z9, 5536(R9)
+	MOVL          5504(R9), R10
+	VMOVUPS       (R8)(R10*4), X12
+	MOVL          5520(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z12, Z12
+	MOVL          5536(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z12, Z12
+	MOVL          5552(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z12, Z12
+	MOVL          5508(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          5524(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          5540(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          5556(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	MOVL          5512(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          5528(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          5544(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          5560(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	MOVL          5516(R9), R10
+	VMOVUPS       (R8)(R10*4), X9
+	MOVL          5532(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z9, Z9
+	MOVL          5548(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z9, Z9
+	MOVL          5564(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z9, Z9
+	VUNPCKLPS     Z15, Z12, Z27
+	VUNPCKHPS     Z15, Z12, Z12
+	VUNPCKLPS     Z9, Z18, Z15
+	VUNPCKHPS     Z9, Z18, Z9
+	VUNPCKLPD     Z15, Z27, Z18
+	VUNPCKHPD     Z15, Z27, Z15
+	VUNPCKLPD     Z9, Z12, Z27
+	VUNPCKHPD     Z9, Z12, Z9
+	VMULPS        Z30, Z18, Z12
+	VMULPS        Z30, Z15, Z15
+	VMULPS        Z30, Z27, Z18
+	VSUBPS        Z7, Z12, Z12
+	VSUBPS        Z7, Z15, Z15
+	VSUBPS        Z7, Z18, Z18
+	VMULPS        Z30, Z9, Z9
+	VSUBPS        Z19, Z12, Z12
+	VSUBPS        Z31, Z15, Z15
+	VSUBPS        Z16, Z18, Z18
+	VSUBPS        Z7, Z9, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
+	VSUBPS        Z26, Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VMULPS        Z25, Z12, Z12
+	VMULPS        Z20, Z15, Z15
+	VMULPS        Z8, Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
+	VADDPS        word00000000times16<>+0(SB), Z12, Z12
+	VMULPS        Z28, Z9, Z9
+	VADDPS        Z15, Z12, Z12
+	VADDPS        Z18, Z12, Z12
+	VADDPS        Z9, Z12, Z9
+	VPADDD        word00000004times16<>+0(SB), Z21, Z12
+	VPMINUD       2688(R9), Z12, Z12
+	VMOVAPS       Y12, 5568(R9)
+	VEXTRACTF64X4 $0x01, Z12, 5600(R9)
+	MOVL          5568(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          5584(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          5600(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          5616(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	MOVL          5572(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          5588(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          5604(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          5620(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	MOVL          5576(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          5592(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          5608(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          5624(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	MOVL          5580(R9), R10
+	VMOVUPS       (R8)(R10*4), X12
+	MOVL          5596(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z12, Z12
+	MOVL          5612(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z12, Z12
+	MOVL          5628(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z12, Z12
+	VUNPCKLPS     Z18, Z15, Z24
+	VUNPCKHPS     Z18, Z15, Z15
+	VUNPCKLPS     Z12, Z27, Z18
+	VUNPCKHPS     Z12, Z27, Z12
+	VUNPCKLPD     Z18, Z24, Z27
+	VUNPCKHPD     Z18, Z24, Z18
+	VUNPCKLPD     Z12, Z15, Z24
+	VUNPCKHPD     Z12, Z15, Z12
+	VMULPS        Z30, Z27, Z15
+	VMULPS        Z30, Z18, Z18
+	VMULPS        Z30, Z24, Z24
+	VSUBPS        Z7, Z15, Z15
+	VSUBPS        Z7, Z18, Z18
+	VSUBPS        Z7, Z24, Z24
+	VMULPS        Z30, Z12, Z12
+	VSUBPS        Z2, Z15, Z15
+	VSUBPS        Z6, Z18, Z18
+	VSUBPS        Z23, Z24, Z24
+	VSUBPS        Z7, Z12, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z24, Z18
+	VSUBPS        Z17, Z7, Z7
+	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
+	VBROADCASTSS  word40800000<>+0(SB), Z24
+	VSUBPS        Z4, Z24, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VPADDD        1920(R9), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMULPS        Z14, Z12, Z12
+	VMULPS        Z13, Z15, Z15
+	VMULPS        Z11, Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VADDPS        Z12, Z9, Z9
+	VMULPS        Z22, Z7, Z7
+	VADDPS        Z15, Z9, Z9
+	VADDPS        Z18, Z9, Z9
+	VADDPS        Z7, Z9, Z7
+	VMULPS        Z4, Z7, Z4
+	VADDPS        Z4, Z3, Z3
+	VSUBPS        4032(R9), Z29, Z4
+	VADDPS        word40d00000times16<>+0(SB), Z4, Z4
+	VMULPS        Z5, Z4, Z7
+	VADDPS        4736(R9), Z7, Z7
+	VPADDD        word00000000times16<>+0(SB), Z21, Z9
+	VPMINUD       2752(R9), Z9, Z9
+	VMOVAPS       Y9, 5632(R9)
+	VEXTRACTF64X4 $0x01, Z9, 5664(R9)
+	MOVL          5632(R9), R10
+	VMOVUPS       (R8)(R10*4), X12
+	MOVL          5648(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z12, Z12
+	MOVL          5664(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z12, Z12
+	MOVL          5680(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z12, Z12
+	MOVL          5636(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          5652(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          5668(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          5684(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	MOVL          5640(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          5656(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          5672(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          5688(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	MOVL          5644(R9), R10
+	VMOVUPS       (R8)(R10*4), X9
+	MOVL          5660(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z9, Z9
+	MOVL          5676(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z9, Z9
+	MOVL          5692(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z9, Z9
+	VUNPCKLPS     Z15, Z12, Z27
+	VUNPCKHPS     Z15, Z12, Z12
+	VUNPCKLPS     Z9, Z18, Z15
+	VUNPCKHPS     Z9, Z18, Z9
+	VUNPCKLPD     Z15, Z27, Z18
+	VUNPCKHPD     Z15, Z27, Z15
+	VUNPCKLPD     Z9, Z12, Z27
+	VUNPCKHPD     Z9, Z12, Z9
+	VMULPS        Z30, Z18, Z12
+	VMULPS        Z30, Z15, Z15
+	VMULPS        Z30, Z27, Z18
+	VSUBPS        Z7, Z12, Z12
+	VSUBPS        Z7, Z15, Z15
+	VSUBPS        Z7, Z18, Z18
+	VMULPS        Z30, Z9, Z9
+	VSUBPS        Z19, Z12, Z12
+	VSUBPS        Z31, Z15, Z15
+	VSUBPS        Z16, Z18, Z18
+	VSUBPS        Z7, Z9, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
+	VSUBPS        Z26, Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VMULPS        Z25, Z12, Z12
+	VMULPS        Z20, Z15, Z15
+	VMULPS        Z8, Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
+	VADDPS        word00000000times16<>+0(SB), Z12, Z12
+	VMULPS        Z28, Z9, Z9
+	VADDPS        Z15, Z12, Z12
+	VADDPS        Z18, Z12, Z12
+	VADDPS        Z9, Z12, Z9
+	VPADDD        word00000004times16<>+0(SB), Z21, Z12
+	VPMINUD       2816(R9), Z12, Z12
+	VMOVAPS       Y12, 5696(R9)
+	VEXTRACTF64X4 $0x01, Z12, 5728(R9)
+	MOVL          5696(R9), R10
+	VMOVUPS       (R8)(R10*4), X15
+	MOVL          5712(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z15, Z15
+	MOVL          5728(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z15, Z15
+	MOVL          5744(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z15, Z15
+	MOVL          5700(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          5716(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          5732(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          5748(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	MOVL          5704(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          5720(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          5736(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          5752(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	MOVL          5708(R9), R10
+	VMOVUPS       (R8)(R10*4), X12
+	MOVL          5724(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z12, Z12
+	MOVL          5740(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z12, Z12
+	MOVL          5756(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z12, Z12
+	VUNPCKLPS     Z18, Z15, Z24
+	VUNPCKHPS     Z18, Z15, Z15
+	VUNPCKLPS     Z12, Z27, Z18
+	VUNPCKHPS     Z12, Z27, Z12
+	VUNPCKLPD     Z18, Z24, Z27
+	VUNPCKHPD     Z18, Z24, Z18
+	VUNPCKLPD     Z12, Z15, Z24
+	VUNPCKHPD     Z12, Z15, Z12
+	VMULPS        Z30, Z27, Z15
+	VMULPS        Z30, Z18, Z18
+	VMULPS        Z30, Z24, Z24
+	VSUBPS        Z7, Z15, Z15
+	VSUBPS        Z7, Z18, Z18
+	VSUBPS        Z7, Z24, Z24
+	VMULPS        Z30, Z12, Z12
+	VSUBPS        Z2, Z15, Z15
+	VSUBPS        Z6, Z18, Z18
+	VSUBPS        Z23, Z24, Z24
+	VSUBPS        Z7, Z12, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z24, Z18
+	VSUBPS        Z17, Z7, Z7
+	VPANDD        word7ffffffftimes16<>+0(SB), Z4, Z4
+	VBROADCASTSS  word40800000<>+0(SB), Z24
+	VSUBPS        Z4, Z24, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMINPS        word3f800000times16<>+0(SB), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VPADDD        1920(R9), Z21, Z21
+	VSUBPS        4032(R9), Z29, Z27
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMULPS        Z14, Z12, Z12
+	VMULPS        Z13, Z15, Z15
+	VMULPS        Z11, Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VADDPS        word40f00000times16<>+0(SB), Z27, Z27
+	VADDPS        Z12, Z9, Z9
+	VMULPS        Z22, Z7, Z7
+	VMULPS        Z5, Z27, Z5
+	VADDPS        Z15, Z9, Z9
+	VADDPS        4736(R9), Z5, Z5
+	VADDPS        Z18, Z9, Z9
+	VADDPS        Z7, Z9, Z7
+	VMULPS        Z4, Z7, Z4
+	VADDPS        Z4, Z3, Z3
+	VPADDD        word00000000times16<>+0(SB), Z21, Z4
+	VPMINUD       2880(R9), Z4, Z4
+	VMOVAPS       Y4, 5760(R9)
+	VEXTRACTF64X4 $0x01, Z4, 5792(R9)
+	MOVL          5760(R9), R10
+	VMOVUPS       (R8)(R10*4), X7
+	MOVL          5776(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z7, Z7
+	MOVL          5792(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z7, Z7
+	MOVL          5808(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z7, Z7
+	MOVL          5764(R9), R10
+	VMOVUPS       (R8)(R10*4), X9
+	MOVL          5780(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z9, Z9
+	MOVL          5796(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z9, Z9
+	MOVL          5812(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z9, Z9
+	MOVL          5768(R9), R10
+	VMOVUPS       (R8)(R10*4), X12
+	MOVL          5784(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z12, Z12
+	MOVL          5800(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z12, Z12
+	MOVL          5816(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z12, Z12
+	MOVL          5772(R9), R10
+	VMOVUPS       (R8)(R10*4), X4
+	MOVL          5788(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z4, Z4
+	MOVL          5804(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z4, Z4
+	MOVL          5820(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z4, Z4
+	VUNPCKLPS     Z9, Z7, Z15
+	VUNPCKHPS     Z9, Z7, Z7
+	VUNPCKLPS     Z4, Z12, Z9
+	VUNPCKHPS     Z4, Z12, Z4
+	VUNPCKLPD     Z9, Z15, Z12
+	VUNPCKHPD     Z9, Z15, Z9
+	VUNPCKLPD     Z4, Z7, Z15
+	VUNPCKHPD     Z4, Z7, Z4
+	VMULPS        Z30, Z12, Z7
+	VMULPS        Z30, Z9, Z9
+	VMULPS        Z30, Z15, Z12
+	VSUBPS        Z5, Z7, Z7
+	VSUBPS        Z5, Z9, Z9
+	VSUBPS        Z5, Z12, Z12
+	VMULPS        Z30, Z4, Z4
+	VSUBPS        Z19, Z7, Z7
+	VSUBPS        Z31, Z9, Z9
+	VSUBPS        Z16, Z12, Z12
+	VSUBPS        Z5, Z4, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VSUBPS        Z26, Z4, Z4
+	VPADDD        word00000004times16<>+0(SB), Z21, Z15
+	VPMINUD       2944(R9), Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMULPS        Z25, Z7, Z7
+	VMULPS        Z20, Z9, Z9
+	VMULPS        Z8, Z12, Z8
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	VMOVAPS       Y15, 5824(R9)
+	VEXTRACTF64X4 $0x01, Z15, 5856(R9)
+	MOVL          5824(R9), R10
+	VMOVUPS       (R8)(R10*4), X12
+	MOVL          5840(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z12, Z12
+	MOVL          5856(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z12, Z12
+	MOVL          5872(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z12, Z12
+	VADDPS        word00000000times16<>+0(SB), Z7, Z7
+	MOVL          5828(R9), R10
+	VMOVUPS       (R8)(R10*4), X16
+	MOVL          5844(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
+	MOVL          5860(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
+	MOVL          5876(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
+	VMULPS        Z28, Z4, Z4
+	MOVL          5832(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          5848(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          5864(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          5880(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	VADDPS        Z9, Z7, Z7
+	MOVL          5836(R9), R10
+	VMOVUPS       (R8)(R10*4), X9
+	MOVL          5852(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z9, Z9
+	MOVL          5868(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z9, Z9
+	MOVL          5884(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z9, Z9
+	VMOVUPS       4672(R9), Z15
+	VSUBPS        3648(R9), Z15, Z19
+	VSUBPS        3648(R9), Z15, Z20
+	VADDPS        Z8, Z7, Z7
+	VSUBPS        3648(R9), Z15, Z8
+	VADDPS        word3fc00000times16<>+0(SB), Z19, Z19
+	VADDPS        word40200000times16<>+0(SB), Z20, Z20
+	VADDPS        Z4, Z7, Z4
+	VADDPS        word40600000times16<>+0(SB), Z8, Z7
+	VMOVUPS       Z19, Z8
+	VPANDD        word7ffffffftimes16<>+0(SB), Z8, Z8
+	VMULPS        Z10, Z19, Z19
+	VBROADCASTSS  word40800000<>+0(SB), Z21
+	VSUBPS        Z8, Z21, Z8
+	VUNPCKLPS     Z16, Z12, Z25
+	VUNPCKHPS     Z16, Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z8, Z8
+	VUNPCKLPS     Z9, Z18, Z16
+	VUNPCKHPS     Z9, Z18, Z9
+	VUNPCKLPD     Z16, Z25, Z18
+	VUNPCKHPD     Z16, Z25, Z16
+	VUNPCKLPD     Z9, Z12, Z25
+	VUNPCKHPD     Z9, Z12, Z9
+	VMULPS        Z30, Z18, Z12
+	VMULPS        Z30, Z16, Z16
+	VMULPS        Z30, Z25, Z18
+	VSUBPS        Z5, Z12, Z12
+	VSUBPS        Z5, Z16, Z16
+	VSUBPS        Z5, Z18, Z18
+	VMULPS        Z30, Z9, Z9
+	VMOVUPS       Z20, Z25
+	VPANDD        word7ffffffftimes16<>+0(SB), Z25, Z25
+	VMULPS        Z10, Z20, Z20
+	VBROADCASTSS  word40800000<>+0(SB), Z26
+	VSUBPS        Z25, Z26, Z25
+	VSUBPS        Z2, Z12, Z2
+	VSUBPS        Z6, Z16, Z6
+	VSUBPS        Z23, Z18, Z12
+	VSUBPS        Z5, Z9, Z5
+	VMOVUPS       Z7, Z9
+	VPANDD        word7ffffffftimes16<>+0(SB), Z9, Z9
+	VMULPS        Z10, Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z25, Z16
+	VBROADCASTSS  word40800000<>+0(SB), Z18
+	VSUBPS        Z9, Z18, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VSUBPS        Z17, Z5, Z5
+	VMOVUPS       Z27, Z17
+	VPANDD        word7ffffffftimes16<>+0(SB), Z17, Z17
+	VSUBPS        3648(R9), Z15, Z23
+	VBROADCASTSS  word40800000<>+0(SB), Z25
+	VSUBPS        Z17, Z25, Z17
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VSUBPS        3648(R9), Z15, Z27
+	VADDPS        word40900000times16<>+0(SB), Z23, Z23
+	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
+	VSUBPS        3648(R9), Z15, Z28
+	VMULPS        Z14, Z2, Z2
+	VMULPS        Z13, Z6, Z6
+	VMULPS        Z11, Z12, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VADDPS        word40b00000times16<>+0(SB), Z27, Z12
+	VMOVUPS       Z23, Z13
+	VPANDD        word7ffffffftimes16<>+0(SB), Z13, Z13
+	VMULPS        Z10, Z23, Z14
+	VBROADCASTSS  word40800000<>+0(SB), Z23
+	VSUBPS        Z13, Z23, Z13
+	VADDPS        Z2, Z4, Z2
+	VADDPS        word40d00000times16<>+0(SB), Z28, Z4
+	VSUBPS        3648(R9), Z15, Z15
+	VMULPS        Z22, Z5, Z5
+	VMOVUPS       Z12, Z22
+	VPANDD        word7ffffffftimes16<>+0(SB), Z22, Z22
+	VMULPS        Z10, Z12, Z12
+	VBROADCASTSS  word40800000<>+0(SB), Z27
+	VSUBPS        Z22, Z27, Z22
+	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
+	VADDPS        Z6, Z2, Z2
+	VMOVUPS       Z4, Z6
+	VPANDD        word7ffffffftimes16<>+0(SB), Z6, Z6
+	VMULPS        Z10, Z4, Z4
+	VBROADCASTSS  word40800000<>+0(SB), Z28
+	VSUBPS        Z6, Z28, Z6
+	VADDPS        word40f00000times16<>+0(SB), Z15, Z15
+	VMOVUPS       4288(R9), Z29
+	VSUBPS        3904(R9), Z29, Z30
+	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
+	VXORPS        Z31, Z31, Z31
+	VPADDD        4544(R9), Z31, Z31
+	VADDPS        Z11, Z2, Z2
+	VPMINUD       1984(R9), Z31, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
+	VMOVUPS       Z15, Z31
+	VPANDD        word7ffffffftimes16<>+0(SB), Z31, Z31
+	VMULPS        Z10, Z15, Z10
+	VMOVUPS       Z31, Z15
+	VBROADCASTSS  word40800000<>+0(SB), Z31
+	VSUBPS        Z15, Z31, Z15
+	VADDPS        word3f000000times16<>+0(SB), Z30, Z30
+	VADDPS        Z5, Z2, Z2
+	VMOVAPS       Y11, 5888(R9)
+	VEXTRACTF64X4 $0x01, Z11, 5920(R9)
+	MOVL          5888(R9), R10
+	VMOVUPS       (R8)(R10*4), X5
+	MOVL          5904(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z5, Z5
+	MOVL          5920(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z5, Z5
+	MOVL          5936(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z5, Z5
+	MOVL          5892(R9), R10
+	VMOVUPS       (R8)(R10*4), X31
+	MOVL          5908(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z31, Z31
+	MOVL          5924(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z31, Z31
+	MOVL          5940(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z31, Z31
+	VMULPS        Z17, Z2, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VMULPS        5056(R9), Z30, Z17
+	MOVL          5896(R9), R10
+	VMOVUPS       (R8)(R10*4), X28
+	MOVL          5912(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
+	MOVL          5928(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
+	MOVL          5944(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
+	MOVL          5900(R9), R10
+	VMOVUPS       (R8)(R10*4), X11
+	MOVL          5916(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z11, Z11
+	MOVL          5932(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z11, Z11
+	MOVL          5948(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z11, Z11
+	VADDPS        Z2, Z3, Z2
+	VADDPS        4480(R9), Z17, Z3
 	VMULPS        word3b800000times16<>+0(SB), Z2, Z2
-	VMULPS        word3b800000times16<>+0(SB), Z3, Z3
-	VBROADCASTSS  word3f800000<>+0(SB), Z6
-	VSUBPS        Z2, Z6, Z2
-	VSUBPS        Z3, Z6, Z3
-	VMULPS        Z2, Z4, Z2
-	VMULPS        Z3, Z5, Z3
-	VXORPS        Z7, Z7, Z7
-	VMOVUPS       3776(R9), Z9
-	VCMPPS        $0x11, Z9, Z7, K1
-	VBLENDMPS     Z2, Z4, K1, Z2
-	VMOVUPS       3840(R9), Z4
-	VCMPPS        $0x11, Z4, Z7, K1
-	VBLENDMPS     Z3, Z5, K1, Z3
+	VBROADCASTSS  word3f800000<>+0(SB), Z17
+	VSUBPS        Z2, Z17, Z2
+	VMOVUPS       (SI)(AX*4), Z27
+	VMULPS        Z2, Z27, Z2
+	VUNPCKLPS     Z31, Z5, Z23
+	VUNPCKHPS     Z31, Z5, Z5
+	VXORPS        Z31, Z31, Z31
+	VMOVUPS       3456(R9), Z18
+	VCMPPS        $0x11, Z18, Z31, K1
+	VBLENDMPS     Z2, Z27, K1, Z2
+	VUNPCKLPS     Z11, Z28, Z18
+	VUNPCKHPS     Z11, Z28, Z11
+	VUNPCKLPD     Z18, Z23, Z27
+	VUNPCKHPD     Z18, Z23, Z18
+	VUNPCKLPD     Z11, Z5, Z23
+	VUNPCKHPD     Z11, Z5, Z5
 	VMOVUPS       Z2, (SI)(AX*4)
-	VMOVUPS       Z3, 64(SI)(AX*4)
+	VMULPS        4416(R9), Z27, Z2
+	VMULPS        4416(R9), Z18, Z11
+	VMULPS        4416(R9), Z23, Z18
+	VSUBPS        Z3, Z2, Z2
+	VSUBPS        Z3, Z11, Z11
+	VSUBPS        Z3, Z18, Z18
+	VMULPS        4416(R9), Z5, Z5
+	VSUBPS        4864(R9), Z2, Z2
+	VSUBPS        Z19, Z11, Z11
+	VSUBPS        Z20, Z18, Z18
+	VSUBPS        Z3, Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
+	VSUBPS        Z7, Z5, Z5
+	VBROADCASTSS  word00000004<>+0(SB), Z23
+	VPADDD        4544(R9), Z23, Z27
+	VPMINUD       2048(R9), Z27, Z27
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMOVAPS       Y27, 5952(R9)
+	VEXTRACTF64X4 $0x01, Z27, 5984(R9)
+	MOVL          5952(R9), R10
+	VMOVUPS       (R8)(R10*4), X28
+	MOVL          5968(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
+	MOVL          5984(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
+	MOVL          6000(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
+	VMULPS        4352(R9), Z2, Z2
+	VMULPS        Z8, Z11, Z11
+	VMULPS        Z16, Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	MOVL          5956(R9), R10
+	VMOVUPS       (R8)(R10*4), X23
+	MOVL          5972(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z23, Z23
+	MOVL          5988(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z23, Z23
+	MOVL          6004(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z23, Z23
+	VADDPS        word00000000times16<>+0(SB), Z2, Z2
+	VMULPS        Z9, Z5, Z5
+	VADDPS        Z11, Z2, Z2
+	MOVL          5960(R9), R10
+	VMOVUPS       (R8)(R10*4), X11
+	MOVL          5976(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z11, Z11
+	MOVL          5992(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z11, Z11
+	MOVL          6008(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z11, Z11
+	MOVL          5964(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          5980(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          5996(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          6012(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	VADDPS        Z18, Z2, Z2
+	VADDPS        Z5, Z2, Z2
+	VUNPCKLPS     Z23, Z28, Z5
+	VUNPCKHPS     Z23, Z28, Z18
+	VUNPCKLPS     Z27, Z11, Z23
+	VUNPCKHPS     Z27, Z11, Z11
+	VUNPCKLPD     Z23, Z5, Z27
+	VUNPCKHPD     Z23, Z5, Z5
+	VUNPCKLPD     Z11, Z18, Z23
+	VUNPCKHPD     Z11, Z18, Z11
+	VMULPS        4416(R9), Z27, Z18
+	VMULPS        4416(R9), Z5, Z5
+	VMULPS        4416(R9), Z23, Z23
+	VSUBPS        Z3, Z18, Z18
+	VSUBPS        Z3, Z5, Z5
+	VSUBPS        Z3, Z23, Z23
+	VMULPS        4416(R9), Z11, Z11
+	VSUBPS        Z14, Z18, Z18
+	VSUBPS        Z12, Z5, Z5
+	VSUBPS        Z4, Z23, Z23
+	VSUBPS        Z3, Z11, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z23, Z18
+	VSUBPS        Z10, Z3, Z3
+	VMOVUPS       Z30, Z23
+	VPANDD        word7ffffffftimes16<>+0(SB), Z23, Z23
+	VBROADCASTSS  word40800000<>+0(SB), Z27
+	VSUBPS        Z23, Z27, Z23
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VBROADCASTSS  40(DX), Z28
+	VPADDD        4544(R9), Z28, Z30
+	VSUBPS        3904(R9), Z29, Z27
+	VMAXPS        word00000000times16<>+0(SB), Z23, Z23
+	VPADDD        word00000000times16<>+0(SB), Z30, Z26
+	VMULPS        Z13, Z11, Z11
+	VMULPS        Z22, Z5, Z5
+	VMULPS        Z6, Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VPMINUD       2112(R9), Z26, Z26
+	VADDPS        word3fc00000times16<>+0(SB), Z27, Z27
+	VMOVAPS       Y26, 6016(R9)
+	VEXTRACTF64X4 $0x01, Z26, 6048(R9)
+	MOVL          6016(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          6032(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          6048(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          6064(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	VADDPS        Z11, Z2, Z2
+	VMULPS        Z15, Z3, Z3
+	MOVL          6020(R9), R10
+	VMOVUPS       (R8)(R10*4), X11
+	MOVL          6036(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z11, Z11
+	MOVL          6052(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z11, Z11
+	MOVL          6068(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z11, Z11
+	VADDPS        Z5, Z2, Z2
+	VMULPS        5056(R9), Z27, Z5
+	VADDPS        Z18, Z2, Z2
+	VADDPS        4480(R9), Z5, Z5
+	MOVL          6024(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          6040(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          6056(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          6072(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	MOVL          6028(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          6044(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          6060(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          6076(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	VADDPS        Z3, Z2, Z2
+	VMULPS        Z23, Z2, Z2
+	VADDPS        word00000000times16<>+0(SB), Z2, Z2
+	VUNPCKLPS     Z11, Z21, Z3
+	VUNPCKHPS     Z11, Z21, Z11
+	VUNPCKLPS     Z26, Z18, Z21
+	VUNPCKHPS     Z26, Z18, Z18
+	VUNPCKLPD     Z21, Z3, Z23
+	VUNPCKHPD     Z21, Z3, Z3
+	VUNPCKLPD     Z18, Z11, Z21
+	VUNPCKHPD     Z18, Z11, Z11
+	VMULPS        4416(R9), Z23, Z18
+	VMULPS        4416(R9), Z3, Z3
+	VMULPS        4416(R9), Z21, Z21
+	VSUBPS        Z5, Z18, Z18
+	VSUBPS        Z5, Z3, Z3
+	VSUBPS        Z5, Z21, Z21
+	VMULPS        4416(R9), Z11, Z11
+	VSUBPS        4864(R9), Z18, Z18
+	VSUBPS        Z19, Z3, Z3
+	VSUBPS        Z20, Z21, Z21
+	VSUBPS        Z5, Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VSUBPS        Z7, Z11, Z11
+	VPADDD        word00000004times16<>+0(SB), Z30, Z23
+	VPMINUD       2176(R9), Z23, Z23
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VMOVAPS       Y23, 6080(R9)
+	VEXTRACTF64X4 $0x01, Z23, 6112(R9)
+	MOVL          6080(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          6096(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          6112(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          6128(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	VMULPS        4352(R9), Z18, Z18
+	VMULPS        Z8, Z3, Z3
+	VMULPS        Z16, Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VADDPS        word00000000times16<>+0(SB), Z18, Z18
+	VMULPS        Z9, Z11, Z11
+	VADDPS        Z3, Z18, Z3
+	MOVL          6084(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          6100(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          6116(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          6132(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	VADDPS        Z21, Z3, Z3
+	MOVL          6088(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          6104(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          6120(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          6136(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	MOVL          6092(R9), R10
+	VMOVUPS       (R8)(R10*4), X23
+	MOVL          6108(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z23, Z23
+	MOVL          6124(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z23, Z23
+	MOVL          6140(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z23, Z23
+	VADDPS        Z11, Z3, Z3
+	VUNPCKLPS     Z18, Z26, Z11
+	VUNPCKHPS     Z18, Z26, Z18
+	VUNPCKLPS     Z23, Z21, Z26
+	VUNPCKHPS     Z23, Z21, Z21
+	VUNPCKLPD     Z26, Z11, Z23
+	VUNPCKHPD     Z26, Z11, Z11
+	VUNPCKLPD     Z21, Z18, Z26
+	VUNPCKHPD     Z21, Z18, Z18
+	VMULPS        4416(R9), Z23, Z21
+	VMULPS        4416(R9), Z11, Z11
+	VMULPS        4416(R9), Z26, Z23
+	VSUBPS        Z5, Z21, Z21
+	VSUBPS        Z5, Z11, Z11
+	VSUBPS        Z5, Z23, Z23
+	VMULPS        4416(R9), Z18, Z18
+	VSUBPS        Z14, Z21, Z21
+	VSUBPS        Z12, Z11, Z11
+	VSUBPS        Z4, Z23, Z23
+	VSUBPS        Z5, Z18, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z23, Z21
+	VSUBPS        Z10, Z5, Z5
+	VMOVUPS       Z27, Z23
+	VPANDD        word7ffffffftimes16<>+0(SB), Z23, Z23
+	VBROADCASTSS  word40800000<>+0(SB), Z26
+	VSUBPS        Z23, Z26, Z23
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VPADDD        Z28, Z30, Z27
+	VSUBPS        3904(R9), Z29, Z30
+	VMAXPS        word00000000times16<>+0(SB), Z23, Z23
+	VPADDD        word00000000times16<>+0(SB), Z27, Z26
+	VMULPS        Z13, Z18, Z18
+	VMULPS        Z22, Z11, Z11
+	VMULPS        Z6, Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VPMINUD       2240(R9), Z26, Z26
+	VADDPS        word40200000times16<>+0(SB), Z30, Z30
+	VADDPS        Z18, Z3, Z3
+	VMOVAPS       Y26, 6144(R9)
+	VEXTRACTF64X4 $0x01, Z26, 6176(R9)
+	MOVL          6144(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          6160(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          6176(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          6192(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	VMULPS        Z15, Z5, Z5
+	VADDPS        Z11, Z3, Z3
+	VMULPS        5056(R9), Z30, Z11
+	VADDPS        Z21, Z3, Z3
+	VADDPS        4480(R9), Z11, Z11
+	MOVL          6148(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          6164(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          6180(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          6196(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	VADDPS        Z5, Z3, Z3
+	MOVL          6152(R9), R10
+	VMOVUPS       (R8)(R10*4), X5
+	MOVL          6168(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z5, Z5
+	MOVL          6184(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z5, Z5
+	MOVL          6200(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z5, Z5
+	MOVL          6156(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          6172(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          6188(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          6204(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	VMULPS        Z23, Z3, Z3
+	VADDPS        Z3, Z2, Z2
+	VUNPCKLPS     Z21, Z18, Z3
+	VUNPCKHPS     Z21, Z18, Z18
+	VUNPCKLPS     Z26, Z5, Z21
+	VUNPCKHPS     Z26, Z5, Z5
+	VUNPCKLPD     Z21, Z3, Z23
+	VUNPCKHPD     Z21, Z3, Z3
+	VUNPCKLPD     Z5, Z18, Z21
+	VUNPCKHPD     Z5, Z18, Z5
+	VMULPS        4416(R9), Z23, Z18
+	VMULPS        4416(R9), Z3, Z3
+	VMULPS        4416(R9), Z21, Z21
+	VSUBPS        Z11, Z18, Z18
+	VSUBPS        Z11, Z3, Z3
+	VSUBPS        Z11, Z21, Z21
+	VMULPS        4416(R9), Z5, Z5
+	VSUBPS        4864(R9), Z18, Z18
+	VSUBPS        Z19, Z3, Z3
+	VSUBPS        Z20, Z21, Z21
+	VSUBPS        Z11, Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VSUBPS        Z7, Z5, Z5
+	VPADDD        word00000004times16<>+0(SB), Z27, Z23
+	VPMINUD       2304(R9), Z23, Z23
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMOVAPS       Y23, 6208(R9)
+	VEXTRACTF64X4 $0x01, Z23, 6240(R9)
+	MOVL          6208(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          6224(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          6240(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          6256(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	VMULPS        4352(R9), Z18, Z18
+	VMULPS        Z8, Z3, Z3
+	VMULPS        Z16, Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VADDPS        word00000000times16<>+0(SB), Z18, Z18
+	VMULPS        Z9, Z5, Z5
+	VADDPS        Z3, Z18, Z3
+	MOVL          6212(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          6228(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          6244(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          6260(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	VADDPS        Z21, Z3, Z3
+	MOVL          6216(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          6232(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          6248(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          6264(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	MOVL          6220(R9), R10
+	VMOVUPS       (R8)(R10*4), X23
+	MOVL          6236(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z23, Z23
+	MOVL          6252(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z23, Z23
+	MOVL          6268(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z23, Z23
+	VADDPS        Z5, Z3, Z3
+	VUNPCKLPS     Z18, Z26, Z5
+	VUNPCKHPS     Z18, Z26, Z18
+	VUNPCKLPS     Z23, Z21, Z26
+	VUNPCKHPS     Z23, Z21, Z21
+	VUNPCKLPD     Z26, Z5, Z23
+	VUNPCKHPD     Z26, Z5, Z5
+	VUNPCKLPD     Z21, Z18, Z26
+	VUNPCKHPD     Z21, Z18, Z18
+	VMULPS        4416(R9), Z23, Z21
+	VMULPS        4416(R9), Z5, Z5
+	VMULPS        4416(R9), Z26, Z23
+	VSUBPS        Z11, Z21, Z21
+	VSUBPS        Z11, Z5, Z5
+	VSUBPS        Z11, Z23, Z23
+	VMULPS        4416(R9), Z18, Z18
+	VSUBPS        Z14, Z21, Z21
+	VSUBPS        Z12, Z5, Z5
+	VSUBPS        Z4, Z23, Z23
+	VSUBPS        Z11, Z18, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z23, Z21
+	VSUBPS        Z10, Z11, Z11
+	VMOVUPS       Z30, Z23
+	VPANDD        word7ffffffftimes16<>+0(SB), Z23, Z23
+	VBROADCASTSS  word40800000<>+0(SB), Z26
+	VSUBPS        Z23, Z26, Z23
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VPADDD        Z28, Z27, Z27
+	VSUBPS        3904(R9), Z29, Z30
+	VMAXPS        word00000000times16<>+0(SB), Z23, Z23
+	VPADDD        word00000000times16<>+0(SB), Z27, Z26
+	VMULPS        Z13, Z18, Z18
+	VMULPS        Z22, Z5, Z5
+	VMULPS        Z6, Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VPMINUD       2368(R9), Z26, Z26
+	VADDPS        word40600000times16<>+0(SB), Z30, Z30
+	VADDPS        Z18, Z3, Z3
+	VMOVAPS       Y26, 6272(R9)
+	VEXTRACTF64X4 $0x01, Z26, 6304(R9)
+	MOVL          6272(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          6288(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          6304(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          6320(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	VMULPS        Z15, Z11, Z11
+	VADDPS        Z5, Z3, Z3
+	VMULPS        5056(R9), Z30, Z5
+	VADDPS        Z21, Z3, Z3
+	VADDPS        4480(R9), Z5, Z5
+	MOVL          6276(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          6292(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          6308(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          6324(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	VADDPS        Z11, Z3, Z3
+	MOVL          6280(R9), R10
+	VMOVUPS       (R8)(R10*4), X11
+	MOVL          6296(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z11, Z11
+	MOVL          6312(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z11, Z11
+	MOVL          6328(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z11, Z11
+	MOVL          6284(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          6300(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          6316(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          6332(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	VMULPS        Z23, Z3, Z3
+	VADDPS        Z3, Z2, Z2
+	VUNPCKLPS     Z21, Z18, Z3
+	VUNPCKHPS     Z21, Z18, Z18
+	VUNPCKLPS     Z26, Z11, Z21
+	VUNPCKHPS     Z26, Z11, Z11
+	VUNPCKLPD     Z21, Z3, Z23
+	VUNPCKHPD     Z21, Z3, Z3
+	VUNPCKLPD     Z11, Z18, Z21
+	VUNPCKHPD     Z11, Z18, Z11
+	VMULPS        4416(R9), Z23, Z18
+	VMULPS        4416(R9), Z3, Z3
+	VMULPS        4416(R9), Z21, Z21
+	VSUBPS        Z5, Z18, Z18
+	VSUBPS        Z5, Z3, Z3
+	VSUBPS        Z5, Z21, Z21
+	VMULPS        4416(R9), Z11, Z11
+	VSUBPS        4864(R9), Z18, Z18
+	VSUBPS        Z19, Z3, Z3
+	VSUBPS        Z20, Z21, Z21
+	VSUBPS        Z5, Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VSUBPS        Z7, Z11, Z11
+	VPADDD        word00000004times16<>+0(SB), Z27, Z23
+	VPMINUD       2432(R9), Z23, Z23
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VMOVAPS       Y23, 6336(R9)
+	VEXTRACTF64X4 $0x01, Z23, 6368(R9)
+	MOVL          6336(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          6352(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          6368(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          6384(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	VMULPS        4352(R9), Z18, Z18
+	VMULPS        Z8, Z3, Z3
+	VMULPS        Z16, Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VADDPS        word00000000times16<>+0(SB), Z18, Z18
+	VMULPS        Z9, Z11, Z11
+	VADDPS        Z3, Z18, Z3
+	MOVL          6340(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          6356(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          6372(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          6388(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	VADDPS        Z21, Z3, Z3
+	MOVL          6344(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          6360(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          6376(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          6392(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	MOVL          6348(R9), R10
+	VMOVUPS       (R8)(R10*4), X23
+	MOVL          6364(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z23, Z23
+	MOVL          6380(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z23, Z23
+	MOVL          6396(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z23, Z23
+	VADDPS        Z11, Z3, Z3
+	VUNPCKLPS     Z18, Z26, Z11
+	VUNPCKHPS     Z18, Z26, Z18
+	VUNPCKLPS     Z23, Z21, Z26
+	VUNPCKHPS     Z23, Z21, Z21
+	VUNPCKLPD     Z26, Z11, Z23
+	VUNPCKHPD     Z26, Z11, Z11
+	VUNPCKLPD     Z21, Z18, Z26
+	VUNPCKHPD     Z21, Z18, Z18
+	VMULPS        4416(R9), Z23, Z21
+	VMULPS        4416(R9), Z11, Z11
+	VMULPS        4416(R9), Z26, Z23
+	VSUBPS        Z5, Z21, Z21
+	VSUBPS        Z5, Z11, Z11
+	VSUBPS        Z5, Z23, Z23
+	VMULPS        4416(R9), Z18, Z18
+	VSUBPS        Z14, Z21, Z21
+	VSUBPS        Z12, Z11, Z11
+	VSUBPS        Z4, Z23, Z23
+	VSUBPS        Z5, Z18, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z23, Z21
+	VSUBPS        Z10, Z5, Z5
+	VMOVUPS       Z30, Z23
+	VPANDD        word7ffffffftimes16<>+0(SB), Z23, Z23
+	VBROADCASTSS  word40800000<>+0(SB), Z26
+	VSUBPS        Z23, Z26, Z23
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VPADDD        Z28, Z27, Z27
+	VSUBPS        3904(R9), Z29, Z30
+	VMAXPS        word00000000times16<>+0(SB), Z23, Z23
+	VPADDD        word00000000times16<>+0(SB), Z27, Z26
+	VMULPS        Z13, Z18, Z18
+	VMULPS        Z22, Z11, Z11
+	VMULPS        Z6, Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VPMINUD       2496(R9), Z26, Z26
+	VADDPS        word40900000times16<>+0(SB), Z30, Z30
+	VADDPS        Z18, Z3, Z3
+	VMOVAPS       Y26, 6400(R9)
+	VEXTRACTF64X4 $0x01, Z26, 6432(R9)
+	MOVL          6400(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          6416(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          6432(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          6448(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	VMULPS        Z15, Z5, Z5
+	VADDPS        Z11, Z3, Z3
+	VMULPS        5056(R9), Z30, Z11
+	VADDPS        Z21, Z3, Z3
+	VADDPS        4480(R9), Z11, Z11
+	MOVL          6404(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          6420(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          6436(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          6452(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	VADDPS        Z5, Z3, Z3
+	MOVL          6408(R9), R10
+	VMOVUPS       (R8)(R10*4), X5
+	MOVL          6424(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z5, Z5
+	MOVL          6440(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z5, Z5
+	MOVL          6456(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z5, Z5
+	MOVL          6412(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          6428(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          6444(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          6460(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	VMULPS        Z23, Z3, Z3
+	VADDPS        Z3, Z2, Z2
+	VUNPCKLPS     Z21, Z18, Z3
+	VUNPCKHPS     Z21, Z18, Z18
+	VUNPCKLPS     Z26, Z5, Z21
+	VUNPCKHPS     Z26, Z5, Z5
+	VUNPCKLPD     Z21, Z3, Z23
+	VUNPCKHPD     Z21, Z3, Z3
+	VUNPCKLPD     Z5, Z18, Z21
+	VUNPCKHPD     Z5, Z18, Z5
+	VMULPS        4416(R9), Z23, Z18
+	VMULPS        4416(R9), Z3, Z3
+	VMULPS        4416(R9), Z21, Z21
+	VSUBPS        Z11, Z18, Z18
+	VSUBPS        Z11, Z3, Z3
+	VSUBPS        Z11, Z21, Z21
+	VMULPS        4416(R9), Z5, Z5
+	VSUBPS        4864(R9), Z18, Z18
+	VSUBPS        Z19, Z3, Z3
+	VSUBPS        Z20, Z21, Z21
+	VSUBPS        Z11, Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VSUBPS        Z7, Z5, Z5
+	VPADDD        word00000004times16<>+0(SB), Z27, Z23
+	VPMINUD       2560(R9), Z23, Z23
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMOVAPS       Y23, 6464(R9)
+	VEXTRACTF64X4 $0x01, Z23, 6496(R9)
+	MOVL          6464(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          6480(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          6496(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          6512(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	VMULPS        4352(R9), Z18, Z18
+	VMULPS        Z8, Z3, Z3
+	VMULPS        Z16, Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VADDPS        word00000000times16<>+0(SB), Z18, Z18
+	VMULPS        Z9, Z5, Z5
+	VADDPS        Z3, Z18, Z3
+	MOVL          6468(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          6484(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          6500(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          6516(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	VADDPS        Z21, Z3, Z3
+	MOVL          6472(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          6488(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          6504(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          6520(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	MOVL          6476(R9), R10
+	VMOVUPS       (R8)(R10*4), X23
+	MOVL          6492(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z23, Z23
+	MOVL          6508(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z23, Z23
+	MOVL          6524(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z23, Z23
+	VADDPS        Z5, Z3, Z3
+	VUNPCKLPS     Z18, Z26, Z5
+	VUNPCKHPS     Z18, Z26, Z18
+	VUNPCKLPS     Z23, Z21, Z26
+	VUNPCKHPS     Z23, Z21, Z21
+	VUNPCKLPD     Z26, Z5, Z23
+	VUNPCKHPD     Z26, Z5, Z5
+	VUNPCKLPD     Z21, Z18, Z26
+	VUNPCKHPD     Z21, Z18, Z18
+	VMULPS        4416(R9), Z23, Z21
+	VMULPS        4416(R9), Z5, Z5
+	VMULPS        4416(R9), Z26, Z23
+	VSUBPS        Z11, Z21, Z21
+	VSUBPS        Z11, Z5, Z5
+	VSUBPS        Z11, Z23, Z23
+	VMULPS        4416(R9), Z18, Z18
+	VSUBPS        Z14, Z21, Z21
+	VSUBPS        Z12, Z5, Z5
+	VSUBPS        Z4, Z23, Z23
+	VSUBPS        Z11, Z18, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z23, Z21
+	VSUBPS        Z10, Z11, Z11
+	VMOVUPS       Z30, Z23
+	VPANDD        word7ffffffftimes16<>+0(SB), Z23, Z23
+	VBROADCASTSS  word40800000<>+0(SB), Z26
+	VSUBPS        Z23, Z26, Z23
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VPADDD        Z28, Z27, Z27
+	VSUBPS        3904(R9), Z29, Z30
+	VMAXPS        word00000000times16<>+0(SB), Z23, Z23
+	VPADDD        word00000000times16<>+0(SB), Z27, Z26
+	VMULPS        Z13, Z18, Z18
+	VMULPS        Z22, Z5, Z5
+	VMULPS        Z6, Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VPMINUD       2624(R9), Z26, Z26
+	VADDPS        word40b00000times16<>+0(SB), Z30, Z30
+	VADDPS        Z18, Z3, Z3
+	VMOVAPS       Y26, 6528(R9)
+	VEXTRACTF64X4 $0x01, Z26, 6560(R9)
+	MOVL          6528(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          6544(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          6560(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          6576(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	VMULPS        Z15, Z11, Z11
+	VADDPS        Z5, Z3, Z3
+	VMULPS        5056(R9), Z30, Z5
+	VADDPS        Z21, Z3, Z3
+	VADDPS        4480(R9), Z5, Z5
+	MOVL          6532(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          6548(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          6564(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          6580(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	VADDPS        Z11, Z3, Z3
+	MOVL          6536(R9), R10
+	VMOVUPS       (R8)(R10*4), X11
+	MOVL          6552(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z11, Z11
+	MOVL          6568(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z11, Z11
+	MOVL          6584(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z11, Z11
+	MOVL          6540(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          6556(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          6572(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          6588(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	VMULPS        Z23, Z3, Z3
+	VADDPS        Z3, Z2, Z2
+	VUNPCKLPS     Z21, Z18, Z3
+	VUNPCKHPS     Z21, Z18, Z18
+	VUNPCKLPS     Z26, Z11, Z21
+	VUNPCKHPS     Z26, Z11, Z11
+	VUNPCKLPD     Z21, Z3, Z23
+	VUNPCKHPD     Z21, Z3, Z3
+	VUNPCKLPD     Z11, Z18, Z21
+	VUNPCKHPD     Z11, Z18, Z11
+	VMULPS        4416(R9), Z23, Z18
+	VMULPS        4416(R9), Z3, Z3
+	VMULPS        4416(R9), Z21, Z21
+	VSUBPS        Z5, Z18, Z18
+	VSUBPS        Z5, Z3, Z3
+	VSUBPS        Z5, Z21, Z21
+	VMULPS        4416(R9), Z11, Z11
+	VSUBPS        4864(R9), Z18, Z18
+	VSUBPS        Z19, Z3, Z3
+	VSUBPS        Z20, Z21, Z21
+	VSUBPS        Z5, Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VSUBPS        Z7, Z11, Z11
+	VPADDD        word00000004times16<>+0(SB), Z27, Z23
+	VPMINUD       2688(R9), Z23, Z23
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VMOVAPS       Y23, 6592(R9)
+	VEXTRACTF64X4 $0x01, Z23, 6624(R9)
+	MOVL          6592(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          6608(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          6624(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          6640(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	VMULPS        4352(R9), Z18, Z18
+	VMULPS        Z8, Z3, Z3
+	VMULPS        Z16, Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VADDPS        word00000000times16<>+0(SB), Z18, Z18
+	VMULPS        Z9, Z11, Z11
+	VADDPS        Z3, Z18, Z3
+	MOVL          6596(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          6612(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          6628(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          6644(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	VADDPS        Z21, Z3, Z3
+	MOVL          6600(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          6616(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          6632(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          6648(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	MOVL          6604(R9), R10
+	VMOVUPS       (R8)(R10*4), X23
+	MOVL          6620(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z23, Z23
+	MOVL          6636(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z23, Z23
+	MOVL          6652(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z23, Z23
+	VADDPS        Z11, Z3, Z3
+	VUNPCKLPS     Z18, Z26, Z11
+	VUNPCKHPS     Z18, Z26, Z18
+	VUNPCKLPS     Z23, Z21, Z26
+	VUNPCKHPS     Z23, Z21, Z21
+	VUNPCKLPD     Z26, Z11, Z23
+	VUNPCKHPD     Z26, Z11, Z11
+	VUNPCKLPD     Z21, Z18, Z26
+	VUNPCKHPD     Z21, Z18, Z18
+	VMULPS        4416(R9), Z23, Z21
+	VMULPS        4416(R9), Z11, Z11
+	VMULPS        4416(R9), Z26, Z23
+	VSUBPS        Z5, Z21, Z21
+	VSUBPS        Z5, Z11, Z11
+	VSUBPS        Z5, Z23, Z23
+	VMULPS        4416(R9), Z18, Z18
+	VSUBPS        Z14, Z21, Z21
+	VSUBPS        Z12, Z11, Z11
+	VSUBPS        Z4, Z23, Z23
+	VSUBPS        Z5, Z18, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z23, Z21
+	VSUBPS        Z10, Z5, Z5
+	VMOVUPS       Z30, Z23
+	VPANDD        word7ffffffftimes16<>+0(SB), Z23, Z23
+	VBROADCASTSS  word40800000<>+0(SB), Z26
+	VSUBPS        Z23, Z26, Z23
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VPADDD        Z28, Z27, Z27
+	VSUBPS        3904(R9), Z29, Z30
+	VMAXPS        word00000000times16<>+0(SB), Z23, Z23
+	VPADDD        word00000000times16<>+0(SB), Z27, Z26
+	VMULPS        Z13, Z18, Z18
+	VMULPS        Z22, Z11, Z11
+	VMULPS        Z6, Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VPMINUD       2752(R9), Z26, Z26
+	VADDPS        word40d00000times16<>+0(SB), Z30, Z30
+	VADDPS        Z18, Z3, Z3
+	VMOVAPS       Y26, 6656(R9)
+	VEXTRACTF64X4 $0x01, Z26, 6688(R9)
+	MOVL          6656(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          6672(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          6688(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          6704(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	VMULPS        Z15, Z5, Z5
+	VADDPS        Z11, Z3, Z3
+	VMULPS        5056(R9), Z30, Z11
+	VADDPS        Z21, Z3, Z3
+	VADDPS        4480(R9), Z11, Z11
+	MOVL          6660(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          6676(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          6692(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          6708(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	VADDPS        Z5, Z3, Z3
+	MOVL          6664(R9), R10
+	VMOVUPS       (R8)(R10*4), X5
+	MOVL          6680(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z5, Z5
+	MOVL          6696(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z5, Z5
+	MOVL          6712(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z5, Z5
+	MOVL          6668(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          6684(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          6700(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          6716(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	VMULPS        Z23, Z3, Z3
+	VADDPS        Z3, Z2, Z2
+	VUNPCKLPS     Z21, Z18, Z3
+	VUNPCKHPS     Z21, Z18, Z18
+	VUNPCKLPS     Z26, Z5, Z21
+	VUNPCKHPS     Z26, Z5, Z5
+	VUNPCKLPD     Z21, Z3, Z23
+	VUNPCKHPD     Z21, Z3, Z3
+	VUNPCKLPD     Z5, Z18, Z21
+	VUNPCKHPD     Z5, Z18, Z5
+	VMULPS        4416(R9), Z23, Z18
+	VMULPS        4416(R9), Z3, Z3
+	VMULPS        4416(R9), Z21, Z21
+	VSUBPS        Z11, Z18, Z18
+	VSUBPS        Z11, Z3, Z3
+	VSUBPS        Z11, Z21, Z21
+	VMULPS        4416(R9), Z5, Z5
+	VSUBPS        4864(R9), Z18, Z18
+	VSUBPS        Z19, Z3, Z3
+	VSUBPS        Z20, Z21, Z21
+	VSUBPS        Z11, Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
+	VSUBPS        Z7, Z5, Z5
+	VPADDD        word00000004times16<>+0(SB), Z27, Z23
+	VPMINUD       2816(R9), Z23, Z23
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMOVAPS       Y23, 6720(R9)
+	VEXTRACTF64X4 $0x01, Z23, 6752(R9)
+	MOVL          6720(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          6736(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          6752(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          6768(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	VMULPS        4352(R9), Z18, Z18
+	VMULPS        Z8, Z3, Z3
+	VMULPS        Z16, Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VADDPS        word00000000times16<>+0(SB), Z18, Z18
+	VMULPS        Z9, Z5, Z5
+	VADDPS        Z3, Z18, Z3
+	MOVL          6724(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          6740(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          6756(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          6772(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	VADDPS        Z21, Z3, Z3
+	MOVL          6728(R9), R10
+	VMOVUPS       (R8)(R10*4), X21
+	MOVL          6744(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z21, Z21
+	MOVL          6760(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z21, Z21
+	MOVL          6776(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z21, Z21
+	MOVL          6732(R9), R10
+	VMOVUPS       (R8)(R10*4), X23
+	MOVL          6748(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z23, Z23
+	MOVL          6764(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z23, Z23
+	MOVL          6780(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z23, Z23
+	VADDPS        Z5, Z3, Z3
+	VUNPCKLPS     Z18, Z26, Z5
+	VUNPCKHPS     Z18, Z26, Z18
+	VUNPCKLPS     Z23, Z21, Z26
+	VUNPCKHPS     Z23, Z21, Z21
+	VUNPCKLPD     Z26, Z5, Z23
+	VUNPCKHPD     Z26, Z5, Z5
+	VUNPCKLPD     Z21, Z18, Z26
+	VUNPCKHPD     Z21, Z18, Z18
+	VMULPS        4416(R9), Z23, Z21
+	VMULPS        4416(R9), Z5, Z5
+	VMULPS        4416(R9), Z26, Z23
+	VSUBPS        Z11, Z21, Z21
+	VSUBPS        Z11, Z5, Z5
+	VSUBPS        Z11, Z23, Z23
+	VMULPS        4416(R9), Z18, Z18
+	VSUBPS        Z14, Z21, Z21
+	VSUBPS        Z12, Z5, Z5
+	VSUBPS        Z4, Z23, Z23
+	VSUBPS        Z11, Z18, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z21, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z23, Z21
+	VSUBPS        Z10, Z11, Z11
+	VMOVUPS       Z30, Z23
+	VPANDD        word7ffffffftimes16<>+0(SB), Z23, Z23
+	VSUBPS        Z23, Z24, Z23
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VPADDD        Z28, Z27, Z26
+	VSUBPS        3904(R9), Z29, Z27
+	VMAXPS        word00000000times16<>+0(SB), Z23, Z23
+	VPADDD        word00000000times16<>+0(SB), Z26, Z29
+	VMULPS        Z13, Z18, Z18
+	VMULPS        Z22, Z5, Z5
+	VMULPS        Z6, Z21, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VPMINUD       2880(R9), Z29, Z29
+	VADDPS        word40f00000times16<>+0(SB), Z27, Z27
+	VMOVAPS       Y29, 6784(R9)
+	VEXTRACTF64X4 $0x01, Z29, 6816(R9)
+	MOVL          6784(R9), R10
+	VMOVUPS       (R8)(R10*4), X30
+	MOVL          6800(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z30, Z30
+	MOVL          6816(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z30, Z30
+	MOVL          6832(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z30, Z30
+	VADDPS        Z18, Z3, Z3
+	VMULPS        Z15, Z11, Z11
+	MOVL          6788(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          6804(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          6820(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          6836(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	VMULPS        5056(R9), Z27, Z24
+	VADDPS        Z5, Z3, Z3
+	MOVL          6792(R9), R10
+	VMOVUPS       (R8)(R10*4), X5
+	MOVL          6808(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z5, Z5
+	MOVL          6824(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z5, Z5
+	MOVL          6840(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z5, Z5
+	MOVL          6796(R9), R10
+	VMOVUPS       (R8)(R10*4), X29
+	MOVL          6812(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
+	MOVL          6828(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
+	MOVL          6844(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
+	VADDPS        Z21, Z3, Z3
+	VADDPS        4480(R9), Z24, Z21
+	VADDPS        Z11, Z3, Z3
+	VMULPS        Z23, Z3, Z3
+	VADDPS        Z3, Z2, Z2
+	VUNPCKLPS     Z18, Z30, Z3
+	VUNPCKHPS     Z18, Z30, Z11
+	VUNPCKLPS     Z29, Z5, Z18
+	VUNPCKHPS     Z29, Z5, Z5
+	VUNPCKLPD     Z18, Z3, Z23
+	VUNPCKHPD     Z18, Z3, Z3
+	VUNPCKLPD     Z5, Z11, Z18
+	VUNPCKHPD     Z5, Z11, Z5
+	VMULPS        4416(R9), Z23, Z11
+	VMULPS        4416(R9), Z3, Z3
+	VMULPS        4416(R9), Z18, Z18
+	VSUBPS        Z21, Z11, Z11
+	VSUBPS        Z21, Z3, Z3
+	VSUBPS        Z21, Z18, Z18
+	VMULPS        4416(R9), Z5, Z5
+	VSUBPS        4864(R9), Z11, Z11
+	VSUBPS        Z19, Z3, Z3
+	VSUBPS        Z20, Z18, Z18
+	VSUBPS        Z21, Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
+	VSUBPS        Z7, Z5, Z5
+	VPADDD        word00000004times16<>+0(SB), Z26, Z7
+	VPMINUD       2944(R9), Z7, Z7
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMOVAPS       Y7, 6848(R9)
+	VEXTRACTF64X4 $0x01, Z7, 6880(R9)
+	MOVL          6848(R9), R10
+	VMOVUPS       (R8)(R10*4), X19
+	MOVL          6864(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z19, Z19
+	MOVL          6880(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z19, Z19
+	MOVL          6896(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z19, Z19
+	VMULPS        4352(R9), Z11, Z11
+	VMULPS        Z8, Z3, Z3
+	VMULPS        Z16, Z18, Z8
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	MOVL          6852(R9), R10
+	VMOVUPS       (R8)(R10*4), X16
+	MOVL          6868(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
+	MOVL          6884(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
+	MOVL          6900(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
+	VADDPS        word00000000times16<>+0(SB), Z11, Z11
+	MOVL          6856(R9), R10
+	VMOVUPS       (R8)(R10*4), X18
+	MOVL          6872(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z18, Z18
+	MOVL          6888(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z18, Z18
+	MOVL          6904(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z18, Z18
+	VMULPS        Z9, Z5, Z5
+	MOVL          6860(R9), R10
+	VMOVUPS       (R8)(R10*4), X7
+	MOVL          6876(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z7, Z7
+	MOVL          6892(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z7, Z7
+	MOVL          6908(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z7, Z7
+	VADDPS        Z3, Z11, Z3
+	VADDPS        Z8, Z3, Z3
+	VADDPS        Z5, Z3, Z3
+	VUNPCKLPS     Z16, Z19, Z5
+	VUNPCKHPS     Z16, Z19, Z8
+	VUNPCKLPS     Z7, Z18, Z9
+	VUNPCKHPS     Z7, Z18, Z7
+	VUNPCKLPD     Z9, Z5, Z11
+	VUNPCKHPD     Z9, Z5, Z5
+	VUNPCKLPD     Z7, Z8, Z9
+	VUNPCKHPD     Z7, Z8, Z7
+	VMULPS        4416(R9), Z11, Z8
+	VMULPS        4416(R9), Z5, Z5
+	VMULPS        4416(R9), Z9, Z9
+	VSUBPS        Z21, Z8, Z8
+	VSUBPS        Z21, Z5, Z5
+	VSUBPS        Z21, Z9, Z9
+	VMULPS        4416(R9), Z7, Z7
+	VSUBPS        Z14, Z8, Z8
+	VSUBPS        Z12, Z5, Z5
+	VSUBPS        Z4, Z9, Z4
+	VSUBPS        Z21, Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z8, Z8
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VSUBPS        Z10, Z7, Z7
+	VMOVUPS       Z27, Z9
+	VPANDD        word7ffffffftimes16<>+0(SB), Z9, Z9
+	VSUBPS        Z9, Z25, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z8, Z8
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VMULPS        Z13, Z8, Z8
+	VMULPS        Z22, Z5, Z5
+	VMULPS        Z6, Z4, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z6
+	VADDPS        Z8, Z3, Z3
+	VMULPS        Z15, Z6, Z6
+	VADDPS        Z5, Z3, Z3
+	VADDPS        Z4, Z3, Z3
+	VADDPS        Z6, Z3, Z3
+	VMULPS        Z9, Z3, Z3
+	VADDPS        Z3, Z2, Z2
+	VMULPS        word3b800000times16<>+0(SB), Z2, Z2
+	VSUBPS        Z2, Z17, Z2
+	VMOVUPS       64(SI)(AX*4), Z3
+	VMULPS        Z2, Z3, Z2
+	VMOVUPS       3520(R9), Z4
+	VCMPPS        $0x11, Z4, Z31, K1
+	VBLENDMPS     Z2, Z3, K1, Z2
+	VMOVUPS       Z2, 64(SI)(AX*4)
 
 skip1:
 	ADDQ $0x20, AX
@@ -9165,68 +9139,68 @@ rest:
 	JGE  done
 
 single:
-	VMOVUPS       (DI)(AX*4), Z2
-	VMOVUPS       1088(DI)(AX*4), Z3
-	VMOVUPS       2176(DI)(AX*4), Z4
-	VMOVUPS       6528(BX)(AX*4), Z5
-	VMOVUPS       7616(BX)(AX*4), Z6
-	VMOVUPS       8704(BX)(AX*4), Z7
-	VMULPS        (R9), Z5, Z8
-	VMULPS        64(R9), Z6, Z9
-	VADDPS        Z9, Z8, Z8
-	VMULPS        128(R9), Z7, Z9
-	VADDPS        Z9, Z8, Z8
-	VADDPS        192(R9), Z8, Z8
-	VMULPS        256(R9), Z8, Z8
-	VMULPS        word3fc00000times16<>+0(SB), Z8, Z8
-	VMULPS        Z8, Z2, Z9
-	VMULPS        Z8, Z3, Z10
-	VMULPS        Z8, Z4, Z8
-	VADDPS        Z9, Z5, Z5
-	VADDPS        Z10, Z6, Z6
-	VADDPS        Z8, Z7, Z7
-	VMULPS        (R9), Z5, Z8
-	VMULPS        64(R9), Z6, Z9
-	VADDPS        Z9, Z8, Z8
-	VMULPS        128(R9), Z7, Z9
-	VADDPS        Z9, Z8, Z8
-	VADDPS        192(R9), Z8, Z8
-	VBROADCASTSS  word3f800000<>+0(SB), Z9
-	VDIVPS        Z8, Z9, Z9
-	VMULPS        320(R9), Z5, Z10
-	VMULPS        384(R9), Z6, Z11
-	VADDPS        Z11, Z10, Z10
-	VMULPS        448(R9), Z7, Z11
-	VADDPS        Z11, Z10, Z10
-	VADDPS        512(R9), Z10, Z10
-	VMULPS        Z9, Z10, Z10
-	VMULPS        576(R9), Z5, Z11
-	VMULPS        640(R9), Z6, Z12
-	VADDPS        Z12, Z11, Z11
-	VMULPS        704(R9), Z7, Z12
-	VADDPS        Z12, Z11, Z11
-	VADDPS        768(R9), Z11, Z11
-	VMULPS        Z9, Z11, Z11
-	VMINPS        Z11, Z10, Z12
+	VMOVUPS       6528(BX)(AX*4), Z2
+	VMULPS        (R9), Z2, Z3
+	VMOVUPS       7616(BX)(AX*4), Z4
+	VMULPS        64(R9), Z4, Z5
+	VMOVUPS       8704(BX)(AX*4), Z6
+	VMULPS        128(R9), Z6, Z7
+	VADDPS        Z5, Z3, Z3
+	VADDPS        Z7, Z3, Z3
+	VADDPS        192(R9), Z3, Z3
+	VMULPS        256(R9), Z3, Z3
+	VMULPS        word3fc00000times16<>+0(SB), Z3, Z3
+	VMOVUPS       (DI)(AX*4), Z5
+	VMULPS        Z3, Z5, Z7
+	VMOVUPS       1088(DI)(AX*4), Z8
+	VMULPS        Z3, Z8, Z9
+	VMOVUPS       2176(DI)(AX*4), Z10
+	VMULPS        Z3, Z10, Z3
+	VADDPS        Z7, Z2, Z2
+	VADDPS        Z9, Z4, Z4
+	VADDPS        Z3, Z6, Z3
+	VMULPS        (R9), Z2, Z6
+	VMULPS        64(R9), Z4, Z7
+	VMULPS        128(R9), Z3, Z9
+	VMULPS        320(R9), Z2, Z11
+	VMULPS        384(R9), Z4, Z12
+	VMULPS        448(R9), Z3, Z13
+	VMULPS        576(R9), Z2, Z14
+	VMULPS        640(R9), Z4, Z15
+	VMULPS        704(R9), Z3, Z16
+	VADDPS        Z7, Z6, Z6
+	VADDPS        Z12, Z11, Z7
+	VADDPS        Z15, Z14, Z11
+	VADDPS        Z9, Z6, Z6
+	VADDPS        Z13, Z7, Z7
+	VADDPS        Z16, Z11, Z9
+	VADDPS        192(R9), Z6, Z6
+	VADDPS        512(R9), Z7, Z7
+	VADDPS        768(R9), Z9, Z9
+	VBROADCASTSS  word3f800000<>+0(SB), Z11
+	VDIVPS        Z6, Z11, Z11
+	VMULPS        Z11, Z7, Z7
+	VMULPS        Z11, Z9, Z9
+	VMINPS        Z9, Z7, Z12
+	VMAXPS        Z9, Z7, Z13
 	VSUBPS        832(R9), Z12, Z12
-	VMAXPS        Z11, Z10, Z13
 	VBROADCASTSS  144(DX), Z14
 	VSUBPS        Z13, Z14, Z13
 	VMINPS        Z13, Z12, Z12
-	VMINPS        Z8, Z12, Z8
+	VMINPS        Z6, Z12, Z6
 	VXORPS        Z12, Z12, Z12
-	VCMPPS        $0x11, Z8, Z12, K1
+	VCMPPS        $0x11, Z6, Z12, K1
 	KMOVW         K1, R10
-	VMOVAPS       Z2, 8768(R9)
-	VMOVAPS       Z3, 8832(R9)
-	VMOVAPS       Z4, 8896(R9)
-	VMOVAPS       Z5, 8960(R9)
-	VMOVAPS       Z6, 9024(R9)
-	VMOVAPS       Z7, 9088(R9)
-	VMOVAPS       Z8, 9152(R9)
-	VMOVAPS       Z9, 9216(R9)
-	VMOVAPS       Z10, 9280(R9)
-	VMOVAPS       Z11, 9344(R9)
+	VMOVAPS       Z2, 6912(R9)
+	VMOVAPS       Z3, 6976(R9)
+	VMOVAPS       Z4, 7040(R9)
+	VMOVAPS       Z5, 7104(R9)
+	VMOVAPS       Z6, 7168(R9)
+	VMOVAPS       Z7, 7232(R9)
+	VMOVAPS       Z8, 7296(R9)
+	VMOVAPS       Z9, 7360(R9)
+	VMOVAPS       Z10, 7424(R9)
+	VMOVAPS       Z11, 7488(R9)
 	TESTL         R10, R10
 	JZ            skip2
 	VBROADCASTSS  12(DX), Z2
@@ -9235,1392 +9209,1397 @@ single:
 	VMOVUPS       6528(BX)(AX*4), Z5
 	VPCMPEQD      Z2, Z3, K1
 	VBLENDMPS     Z4, Z5, K1, Z4
-	VBROADCASTSS  (DX), Z5
-	VSUBPS        Z4, Z5, Z4
 	VXORPS        Z5, Z5, Z5
 	VMOVUPS       7616(BX)(AX*4), Z6
 	VPCMPEQD      Z2, Z3, K1
 	VBLENDMPS     Z5, Z6, K1, Z5
-	VBROADCASTSS  4(DX), Z6
-	VSUBPS        Z5, Z6, Z5
 	VXORPS        Z6, Z6, Z6
 	VMOVUPS       8704(BX)(AX*4), Z7
 	VPCMPEQD      Z2, Z3, K1
 	VBLENDMPS     Z6, Z7, K1, Z2
-	VBROADCASTSS  8(DX), Z3
-	VSUBPS        Z2, Z3, Z2
-	VMULPS        Z4, Z4, Z3
-	VMULPS        Z5, Z5, Z6
-	VADDPS        Z6, Z3, Z3
-	VMULPS        Z2, Z2, Z6
-	VADDPS        Z6, Z3, Z3
-	VSQRTPS       Z3, Z3
-	VDIVPS        1216(R9), Z3, Z6
-	VMULPS        8768(R9), Z4, Z4
-	VMULPS        8832(R9), Z5, Z5
-	VADDPS        Z5, Z4, Z4
-	VMULPS        8896(R9), Z2, Z2
-	VADDPS        Z2, Z4, Z2
-	VDIVPS        Z3, Z2, Z2
-	VMAXPS        word3e4ccccdtimes16<>+0(SB), Z2, Z2
-	VBROADCASTSS  wordbf000000<>+0(SB), Z3
-	VDIVPS        Z2, Z3, Z2
-	VBROADCASTSS  108(DX), Z3
-	VMULPS        8768(R9), Z3, Z3
-	VBROADCASTSS  112(DX), Z4
-	VMULPS        8832(R9), Z4, Z4
+	VBROADCASTSS  (DX), Z3
+	VSUBPS        Z4, Z3, Z3
+	VBROADCASTSS  4(DX), Z4
+	VSUBPS        Z5, Z4, Z4
+	VBROADCASTSS  8(DX), Z5
+	VSUBPS        Z2, Z5, Z2
+	VBROADCASTSS  108(DX), Z5
+	VMULPS        7104(R9), Z5, Z5
+	VBROADCASTSS  112(DX), Z6
+	VMULPS        7296(R9), Z6, Z6
+	VMULPS        Z3, Z3, Z7
+	VMULPS        7104(R9), Z3, Z3
+	VMULPS        Z4, Z4, Z8
+	VMULPS        7296(R9), Z4, Z4
+	VMULPS        Z2, Z2, Z9
+	VMULPS        7424(R9), Z2, Z2
+	VADDPS        Z6, Z5, Z5
+	VBROADCASTSS  116(DX), Z6
+	VMULPS        7424(R9), Z6, Z6
+	VBROADCASTSS  120(DX), Z10
+	VMULPS        7104(R9), Z10, Z10
+	VBROADCASTSS  124(DX), Z11
+	VMULPS        7296(R9), Z11, Z11
+	VADDPS        Z8, Z7, Z7
 	VADDPS        Z4, Z3, Z3
-	VBROADCASTSS  116(DX), Z4
-	VMULPS        8896(R9), Z4, Z4
-	VADDPS        Z4, Z3, Z3
-	VMULPS        Z2, Z3, Z3
-	VBROADCASTSS  120(DX), Z4
-	VMULPS        8768(R9), Z4, Z4
-	VBROADCASTSS  124(DX), Z5
-	VMULPS        8832(R9), Z5, Z5
-	VADDPS        Z5, Z4, Z4
-	VBROADCASTSS  128(DX), Z5
-	VMULPS        8896(R9), Z5, Z5
-	VADDPS        Z5, Z4, Z4
-	VMULPS        Z2, Z4, Z2
-	VMOVUPS       8960(R9), Z4
-	VMULPS        1664(R9), Z4, Z4
-	VMOVUPS       9024(R9), Z5
-	VMULPS        1728(R9), Z5, Z5
-	VADDPS        Z5, Z4, Z4
-	VMOVUPS       9088(R9), Z5
-	VMULPS        1792(R9), Z5, Z5
-	VADDPS        Z5, Z4, Z4
-	VADDPS        1856(R9), Z4, Z4
-	VMULPS        9216(R9), Z4, Z4
-	VMULPS        Z6, Z4, Z4
-	VADDPS        word3f000000times16<>+0(SB), Z4, Z4
-	VBROADCASTSS  wordc0600000<>+0(SB), Z5
-	VADDPS        9280(R9), Z5, Z5
-	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
-	VMINPS        word49742400times16<>+0(SB), Z5, Z5
-	VRNDSCALEPS   $0x09, Z5, Z5
-	VBROADCASTSS  wordc0600000<>+0(SB), Z7
-	VADDPS        9344(R9), Z7, Z7
-	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
-	VMINPS        word49742400times16<>+0(SB), Z7, Z7
-	VRNDSCALEPS   $0x09, Z7, Z7
-	VCVTPS2DQ     Z7, Z8
-	VPMULLD       1920(R9), Z8, Z8
-	VCVTPS2DQ     Z5, Z9
-	VPADDD        Z9, Z8, Z8
-	VSUBPS        9280(R9), Z5, Z9
-	VADDPS        word3f000000times16<>+0(SB), Z9, Z9
-	VMOVUPS       Z9, Z10
-	VPANDD        word7ffffffftimes16<>+0(SB), Z10, Z10
-	VBROADCASTSS  word40800000<>+0(SB), Z11
-	VSUBPS        Z10, Z11, Z10
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VMULPS        Z3, Z9, Z9
-	VSUBPS        9280(R9), Z5, Z11
-	VADDPS        word3fc00000times16<>+0(SB), Z11, Z11
-	VMOVUPS       Z11, Z12
-	VPANDD        word7ffffffftimes16<>+0(SB), Z12, Z12
-	VBROADCASTSS  word40800000<>+0(SB), Z13
-	VSUBPS        Z12, Z13, Z12
-	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
-	VMULPS        Z3, Z11, Z11
-	VSUBPS        9280(R9), Z5, Z13
-	VADDPS        word40200000times16<>+0(SB), Z13, Z13
-	VMOVUPS       Z13, Z14
+	VBROADCASTSS  128(DX), Z4
+	VMULPS        7424(R9), Z4, Z4
+	VMOVUPS       6912(R9), Z8
+	VMULPS        1664(R9), Z8, Z8
+	VMOVUPS       7040(R9), Z12
+	VMULPS        1728(R9), Z12, Z12
+	VADDPS        Z6, Z5, Z5
+	VMOVUPS       6976(R9), Z6
+	VMULPS        1792(R9), Z6, Z6
+	VADDPS        Z11, Z10, Z10
+	VADDPS        Z9, Z7, Z7
+	VADDPS        Z2, Z3, Z2
+	VBROADCASTSS  wordc0600000<>+0(SB), Z3
+	VADDPS        7232(R9), Z3, Z3
+	VADDPS        Z12, Z8, Z8
+	VADDPS        Z4, Z10, Z4
+	VSQRTPS       Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VADDPS        Z6, Z8, Z6
+	VBROADCASTSS  wordc0600000<>+0(SB), Z8
+	VADDPS        7360(R9), Z8, Z8
+	VMINPS        word49742400times16<>+0(SB), Z3, Z3
+	VADDPS        1856(R9), Z6, Z6
+	VMAXPS        word00000000times16<>+0(SB), Z8, Z8
+	VRNDSCALEPS   $0x09, Z3, Z3
+	VMULPS        7488(R9), Z6, Z6
+	VMINPS        word49742400times16<>+0(SB), Z8, Z8
+	VRNDSCALEPS   $0x09, Z8, Z8
+	VCVTPS2DQ     Z3, Z9
+	VDIVPS        1216(R9), Z7, Z10
+	VSUBPS        7232(R9), Z3, Z11
+	VCVTPS2DQ     Z8, Z12
+	VADDPS        word3f000000times16<>+0(SB), Z11, Z11
+	VSUBPS        7232(R9), Z3, Z13
+	VPMULLD       1920(R9), Z12, Z12
+	VMOVUPS       Z11, Z14
 	VPANDD        word7ffffffftimes16<>+0(SB), Z14, Z14
-	VBROADCASTSS  word40800000<>+0(SB), Z15
-	VSUBPS        Z14, Z15, Z14
-	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
-	VMULPS        Z3, Z13, Z13
-	VSUBPS        9280(R9), Z5, Z15
-	VADDPS        word40600000times16<>+0(SB), Z15, Z15
-	VMOVUPS       Z15, Z16
+	VADDPS        word3fc00000times16<>+0(SB), Z13, Z13
+	VDIVPS        Z7, Z2, Z2
+	VMOVUPS       Z14, Z7
+	VBROADCASTSS  word40800000<>+0(SB), Z14
+	VSUBPS        Z7, Z14, Z7
+	VSUBPS        7232(R9), Z3, Z14
+	VMOVUPS       Z13, Z15
+	VPANDD        word7ffffffftimes16<>+0(SB), Z15, Z15
+	VBROADCASTSS  word40800000<>+0(SB), Z16
+	VSUBPS        Z15, Z16, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VADDPS        word40200000times16<>+0(SB), Z14, Z14
+	VMULPS        Z10, Z6, Z6
+	VPADDD        Z9, Z12, Z9
+	VSUBPS        7232(R9), Z3, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VMOVUPS       Z14, Z16
 	VPANDD        word7ffffffftimes16<>+0(SB), Z16, Z16
+	VADDPS        word3f000000times16<>+0(SB), Z6, Z6
 	VBROADCASTSS  word40800000<>+0(SB), Z17
 	VSUBPS        Z16, Z17, Z16
+	VADDPS        word40600000times16<>+0(SB), Z12, Z12
+	VSUBPS        7232(R9), Z3, Z17
 	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z3, Z15, Z15
-	VSUBPS        9280(R9), Z5, Z17
-	VADDPS        word40900000times16<>+0(SB), Z17, Z17
-	VMOVUPS       Z17, Z18
+	VMOVUPS       Z12, Z18
 	VPANDD        word7ffffffftimes16<>+0(SB), Z18, Z18
+	VADDPS        word40900000times16<>+0(SB), Z17, Z17
 	VBROADCASTSS  word40800000<>+0(SB), Z19
 	VSUBPS        Z18, Z19, Z18
-	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
-	VMULPS        Z3, Z17, Z17
-	VSUBPS        9280(R9), Z5, Z19
-	VADDPS        word40b00000times16<>+0(SB), Z19, Z19
-	VMOVUPS       Z19, Z20
+	VSUBPS        7232(R9), Z3, Z19
+	VMAXPS        word3e4ccccdtimes16<>+0(SB), Z2, Z2
+	VMOVUPS       Z17, Z20
 	VPANDD        word7ffffffftimes16<>+0(SB), Z20, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
 	VBROADCASTSS  word40800000<>+0(SB), Z21
 	VSUBPS        Z20, Z21, Z20
+	VBROADCASTSS  wordbf000000<>+0(SB), Z21
+	VDIVPS        Z2, Z21, Z2
+	VADDPS        word40b00000times16<>+0(SB), Z19, Z19
+	VSUBPS        7232(R9), Z3, Z21
 	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
-	VMULPS        Z3, Z19, Z19
-	VSUBPS        9280(R9), Z5, Z21
-	VADDPS        word40d00000times16<>+0(SB), Z21, Z21
-	VMOVUPS       Z21, Z22
+	VMOVUPS       Z19, Z22
 	VPANDD        word7ffffffftimes16<>+0(SB), Z22, Z22
+	VADDPS        word40d00000times16<>+0(SB), Z21, Z21
 	VBROADCASTSS  word40800000<>+0(SB), Z23
 	VSUBPS        Z22, Z23, Z22
-	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
-	VMULPS        Z3, Z21, Z21
-	VSUBPS        9280(R9), Z5, Z5
-	VADDPS        word40f00000times16<>+0(SB), Z5, Z5
-	VMOVUPS       Z5, Z23
+	VSUBPS        7232(R9), Z3, Z3
+	VMOVUPS       Z21, Z23
 	VPANDD        word7ffffffftimes16<>+0(SB), Z23, Z23
+	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
 	VBROADCASTSS  word40800000<>+0(SB), Z24
 	VSUBPS        Z23, Z24, Z23
+	VADDPS        word40f00000times16<>+0(SB), Z3, Z3
 	VMAXPS        word00000000times16<>+0(SB), Z23, Z23
-	VMULPS        Z3, Z5, Z3
-	VSUBPS        9344(R9), Z7, Z5
-	VADDPS        word3f000000times16<>+0(SB), Z5, Z5
-	VMULPS        Z2, Z5, Z24
-	VADDPS        Z24, Z4, Z24
-	VPADDD        word00000000times16<>+0(SB), Z8, Z25
-	VPMINUD       1984(R9), Z25, Z25
-	VMOVAPS       Y25, 9408(R9)
-	VEXTRACTF64X4 $0x01, Z25, 9440(R9)
-	MOVL          9408(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          9424(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          9440(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          9456(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          9412(R9), R10
-	VMOVUPS       (R8)(R10*4), X27
-	MOVL          9428(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          9444(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          9460(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          9416(R9), R10
-	VMOVUPS       (R8)(R10*4), X28
-	MOVL          9432(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          9448(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          9464(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          9420(R9), R10
-	VMOVUPS       (R8)(R10*4), X25
-	MOVL          9436(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          9452(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          9468(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
-	VUNPCKLPS     Z27, Z26, Z29
-	VUNPCKLPS     Z25, Z28, Z30
-	VUNPCKHPS     Z27, Z26, Z26
-	VUNPCKHPS     Z25, Z28, Z25
-	VUNPCKLPD     Z30, Z29, Z27
-	VUNPCKHPD     Z30, Z29, Z28
-	VUNPCKLPD     Z25, Z26, Z29
-	VUNPCKHPD     Z25, Z26, Z25
-	VMULPS        Z6, Z27, Z26
-	VSUBPS        Z24, Z26, Z26
-	VSUBPS        Z9, Z26, Z26
-	VMAXPS        word00000000times16<>+0(SB), Z26, Z26
-	VMINPS        word3f800000times16<>+0(SB), Z26, Z26
-	VMULPS        Z10, Z26, Z26
-	VADDPS        word00000000times16<>+0(SB), Z26, Z26
-	VMULPS        Z6, Z28, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z11, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z12, Z27, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        Z6, Z29, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z13, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z14, Z27, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        Z6, Z25, Z25
-	VSUBPS        Z24, Z25, Z25
-	VSUBPS        Z15, Z25, Z25
-	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
-	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
-	VMULPS        Z16, Z25, Z25
-	VADDPS        Z25, Z26, Z25
-	VPADDD        word00000004times16<>+0(SB), Z8, Z26
-	VPMINUD       2048(R9), Z26, Z26
-	VMOVAPS       Y26, 9472(R9)
-	VEXTRACTF64X4 $0x01, Z26, 9504(R9)
-	MOVL          9472(R9), R10
-	VMOVUPS       (R8)(R10*4), X27
-	MOVL          9488(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          9504(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          9520(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          9476(R9), R10
-	VMOVUPS       (R8)(R10*4), X28
-	MOVL          9492(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          9508(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          9524(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          9480(R9), R10
-	VMOVUPS       (R8)(R10*4), X29
-	MOVL          9496(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
-	MOVL          9512(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
-	MOVL          9528(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
-	MOVL          9484(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          9500(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          9516(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          9532(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	VUNPCKLPS     Z28, Z27, Z30
-	VUNPCKLPS     Z26, Z29, Z31
-	VUNPCKHPS     Z28, Z27, Z27
-	VUNPCKHPS     Z26, Z29, Z26
-	VUNPCKLPD     Z31, Z30, Z28
-	VUNPCKHPD     Z31, Z30, Z29
-	VUNPCKLPD     Z26, Z27, Z30
-	VUNPCKHPD     Z26, Z27, Z26
-	VMULPS        Z6, Z28, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z17, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z18, Z27, Z27
-	VADDPS        Z27, Z25, Z25
-	VMULPS        Z6, Z29, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z19, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z20, Z27, Z27
-	VADDPS        Z27, Z25, Z25
-	VMULPS        Z6, Z30, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z21, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z22, Z27, Z27
-	VADDPS        Z27, Z25, Z25
-	VMULPS        Z6, Z26, Z26
+	VMOVUPS       Z3, Z24
+	VPANDD        word7ffffffftimes16<>+0(SB), Z24, Z24
+	VSUBPS        7360(R9), Z8, Z25
+	VBROADCASTSS  word40800000<>+0(SB), Z26
 	VSUBPS        Z24, Z26, Z24
-	VSUBPS        Z3, Z24, Z24
+	VPADDD        word00000000times16<>+0(SB), Z9, Z26
+	VMULPS        Z2, Z5, Z5
+	VMULPS        Z2, Z4, Z2
+	VPMINUD       1984(R9), Z26, Z4
+	VADDPS        word3f000000times16<>+0(SB), Z25, Z25
 	VMAXPS        word00000000times16<>+0(SB), Z24, Z24
-	VMINPS        word3f800000times16<>+0(SB), Z24, Z24
-	VMULPS        Z23, Z24, Z24
-	VADDPS        Z24, Z25, Z24
-	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
-	VBROADCASTSS  word40800000<>+0(SB), Z25
-	VSUBPS        Z5, Z25, Z5
-	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
-	VMULPS        Z5, Z24, Z5
-	VADDPS        word00000000times16<>+0(SB), Z5, Z5
-	VPADDD        1920(R9), Z8, Z8
-	VSUBPS        9344(R9), Z7, Z24
-	VADDPS        word3fc00000times16<>+0(SB), Z24, Z24
-	VMULPS        Z2, Z24, Z25
-	VADDPS        Z25, Z4, Z25
-	VPADDD        word00000000times16<>+0(SB), Z8, Z26
-	VPMINUD       2112(R9), Z26, Z26
-	VMOVAPS       Y26, 9536(R9)
-	VEXTRACTF64X4 $0x01, Z26, 9568(R9)
-	MOVL          9536(R9), R10
-	VMOVUPS       (R8)(R10*4), X27
-	MOVL          9552(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          9568(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          9584(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          9540(R9), R10
-	VMOVUPS       (R8)(R10*4), X28
-	MOVL          9556(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          9572(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          9588(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          9544(R9), R10
-	VMOVUPS       (R8)(R10*4), X29
-	MOVL          9560(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
-	MOVL          9576(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
-	MOVL          9592(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
-	MOVL          9548(R9), R10
+	VMOVAPS       Y4, 7552(R9)
+	VEXTRACTF64X4 $0x01, Z4, 7584(R9)
+	MOVL          7552(R9), R10
 	VMOVUPS       (R8)(R10*4), X26
-	MOVL          9564(R9), R10
+	MOVL          7568(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          9580(R9), R10
+	MOVL          7584(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          9596(R9), R10
+	MOVL          7600(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	VUNPCKLPS     Z28, Z27, Z30
-	VUNPCKLPS     Z26, Z29, Z31
-	VUNPCKHPS     Z28, Z27, Z27
-	VUNPCKHPS     Z26, Z29, Z26
-	VUNPCKLPD     Z31, Z30, Z28
-	VUNPCKHPD     Z31, Z30, Z29
-	VUNPCKLPD     Z26, Z27, Z30
-	VUNPCKHPD     Z26, Z27, Z26
-	VMULPS        Z6, Z28, Z27
-	VSUBPS        Z25, Z27, Z27
-	VSUBPS        Z9, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z10, Z27, Z27
-	VADDPS        word00000000times16<>+0(SB), Z27, Z27
-	VMULPS        Z6, Z29, Z28
-	VSUBPS        Z25, Z28, Z28
-	VSUBPS        Z11, Z28, Z28
-	VMAXPS        word00000000times16<>+0(SB), Z28, Z28
-	VMINPS        word3f800000times16<>+0(SB), Z28, Z28
-	VMULPS        Z12, Z28, Z28
-	VADDPS        Z28, Z27, Z27
-	VMULPS        Z6, Z30, Z28
-	VSUBPS        Z25, Z28, Z28
-	VSUBPS        Z13, Z28, Z28
-	VMAXPS        word00000000times16<>+0(SB), Z28, Z28
-	VMINPS        word3f800000times16<>+0(SB), Z28, Z28
-	VMULPS        Z14, Z28, Z28
-	VADDPS        Z28, Z27, Z27
-	VMULPS        Z6, Z26, Z26
-	VSUBPS        Z25, Z26, Z26
-	VSUBPS        Z15, Z26, Z26
-	VMAXPS        word00000000times16<>+0(SB), Z26, Z26
-	VMINPS        word3f800000times16<>+0(SB), Z26, Z26
-	VMULPS        Z16, Z26, Z26
-	VADDPS        Z26, Z27, Z26
-	VPADDD        word00000004times16<>+0(SB), Z8, Z27
-	VPMINUD       2176(R9), Z27, Z27
-	VMOVAPS       Y27, 9600(R9)
-	VEXTRACTF64X4 $0x01, Z27, 9632(R9)
-	MOVL          9600(R9), R10
-	VMOVUPS       (R8)(R10*4), X28
-	MOVL          9616(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          9632(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          9648(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          9604(R9), R10
-	VMOVUPS       (R8)(R10*4), X29
-	MOVL          9620(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
-	MOVL          9636(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
-	MOVL          9652(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
-	MOVL          9608(R9), R10
-	VMOVUPS       (R8)(R10*4), X30
-	MOVL          9624(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z30, Z30
-	MOVL          9640(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z30, Z30
-	MOVL          9656(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z30, Z30
-	MOVL          9612(R9), R10
+	VMULPS        Z5, Z11, Z11
+	VMULPS        Z5, Z13, Z13
+	VMULPS        Z5, Z14, Z14
+	VMULPS        Z5, Z12, Z12
+	VMULPS        Z5, Z17, Z17
+	VMULPS        Z5, Z19, Z19
+	VMULPS        Z5, Z21, Z21
+	VMULPS        Z5, Z3, Z3
+	VMULPS        Z2, Z25, Z5
+	MOVL          7556(R9), R10
 	VMOVUPS       (R8)(R10*4), X27
-	MOVL          9628(R9), R10
+	MOVL          7572(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          9644(R9), R10
+	MOVL          7588(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          9660(R9), R10
+	MOVL          7604(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	VUNPCKLPS     Z29, Z28, Z31
-	VMOVAPS       Z16, 9664(R9)
-	VUNPCKLPS     Z27, Z30, Z16
-	VUNPCKHPS     Z29, Z28, Z28
-	VUNPCKHPS     Z27, Z30, Z27
-	VUNPCKLPD     Z16, Z31, Z29
-	VUNPCKHPD     Z16, Z31, Z16
+	MOVL          7560(R9), R10
+	VMOVUPS       (R8)(R10*4), X28
+	MOVL          7576(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
+	MOVL          7592(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
+	MOVL          7608(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
+	VADDPS        Z5, Z6, Z5
+	MOVL          7564(R9), R10
+	VMOVUPS       (R8)(R10*4), X4
+	MOVL          7580(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z4, Z4
+	MOVL          7596(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z4, Z4
+	MOVL          7612(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z4, Z4
+	VUNPCKLPS     Z27, Z26, Z29
+	VUNPCKHPS     Z27, Z26, Z26
+	VUNPCKLPS     Z4, Z28, Z27
+	VUNPCKHPS     Z4, Z28, Z4
+	VUNPCKLPD     Z27, Z29, Z28
+	VUNPCKHPD     Z27, Z29, Z27
+	VUNPCKLPD     Z4, Z26, Z29
+	VUNPCKHPD     Z4, Z26, Z4
+	VMULPS        Z10, Z28, Z26
+	VMULPS        Z10, Z27, Z27
+	VMULPS        Z10, Z29, Z28
+	VSUBPS        Z5, Z26, Z26
+	VSUBPS        Z5, Z27, Z27
+	VSUBPS        Z5, Z28, Z28
+	VMULPS        Z10, Z4, Z4
+	VSUBPS        Z11, Z26, Z26
+	VSUBPS        Z13, Z27, Z27
+	VSUBPS        Z14, Z28, Z28
+	VSUBPS        Z5, Z4, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z26, Z26
+	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
+	VMAXPS        word00000000times16<>+0(SB), Z28, Z28
+	VSUBPS        Z12, Z4, Z4
+	VPADDD        word00000004times16<>+0(SB), Z9, Z29
+	VPMINUD       2048(R9), Z29, Z29
+	VMINPS        word3f800000times16<>+0(SB), Z26, Z26
+	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
+	VMINPS        word3f800000times16<>+0(SB), Z28, Z28
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMOVAPS       Y29, 7616(R9)
+	VEXTRACTF64X4 $0x01, Z29, 7648(R9)
+	MOVL          7616(R9), R10
+	VMOVUPS       (R8)(R10*4), X30
+	MOVL          7632(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z30, Z30
+	MOVL          7648(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z30, Z30
+	MOVL          7664(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z30, Z30
+	VMULPS        Z7, Z26, Z26
+	VMULPS        Z15, Z27, Z27
+	VMULPS        Z16, Z28, Z28
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	MOVL          7620(R9), R10
+	VMOVUPS       (R8)(R10*4), X31
+	MOVL          7636(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z31, Z31
+	MOVL          7652(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z31, Z31
+	MOVL          7668(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z31, Z31
+	VADDPS        word00000000times16<>+0(SB), Z26, Z26
+	VMULPS        Z18, Z4, Z4
+	VADDPS        Z27, Z26, Z26
+	MOVL          7624(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          7640(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          7656(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          7672(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	MOVL          7628(R9), R10
+	VMOVUPS       (R8)(R10*4), X29
+	MOVL          7644(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
+	MOVL          7660(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
+	MOVL          7676(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
+	VADDPS        Z28, Z26, Z26
+	VADDPS        Z4, Z26, Z4
+	VUNPCKLPS     Z31, Z30, Z26
+	VUNPCKHPS     Z31, Z30, Z28
+	VUNPCKLPS     Z29, Z27, Z30
+	VUNPCKHPS     Z29, Z27, Z27
+	VUNPCKLPD     Z30, Z26, Z29
+	VUNPCKHPD     Z30, Z26, Z26
 	VUNPCKLPD     Z27, Z28, Z30
 	VUNPCKHPD     Z27, Z28, Z27
-	VMULPS        Z6, Z29, Z28
-	VSUBPS        Z25, Z28, Z28
+	VMULPS        Z10, Z29, Z28
+	VMULPS        Z10, Z26, Z26
+	VMULPS        Z10, Z30, Z29
+	VSUBPS        Z5, Z28, Z28
+	VSUBPS        Z5, Z26, Z26
+	VSUBPS        Z5, Z29, Z29
+	VMULPS        Z10, Z27, Z27
 	VSUBPS        Z17, Z28, Z28
-	VMAXPS        word00000000times16<>+0(SB), Z28, Z28
+	VSUBPS        Z19, Z26, Z26
+	VSUBPS        Z21, Z29, Z29
+	VSUBPS        Z5, Z27, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z28, Z27
+	VMAXPS        word00000000times16<>+0(SB), Z26, Z26
+	VMAXPS        word00000000times16<>+0(SB), Z29, Z28
+	VSUBPS        Z3, Z5, Z5
+	VPANDD        word7ffffffftimes16<>+0(SB), Z25, Z25
+	VBROADCASTSS  word40800000<>+0(SB), Z29
+	VSUBPS        Z25, Z29, Z25
+	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
+	VMINPS        word3f800000times16<>+0(SB), Z26, Z26
 	VMINPS        word3f800000times16<>+0(SB), Z28, Z28
-	VMULPS        Z18, Z28, Z28
-	VADDPS        Z28, Z26, Z26
-	VMULPS        Z6, Z16, Z16
-	VSUBPS        Z25, Z16, Z16
-	VSUBPS        Z19, Z16, Z16
-	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMINPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        Z20, Z16, Z16
-	VADDPS        Z16, Z26, Z16
-	VMULPS        Z6, Z30, Z26
-	VSUBPS        Z25, Z26, Z26
-	VSUBPS        Z21, Z26, Z26
-	VMAXPS        word00000000times16<>+0(SB), Z26, Z26
-	VMINPS        word3f800000times16<>+0(SB), Z26, Z26
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VPADDD        1920(R9), Z9, Z9
+	VSUBPS        7360(R9), Z8, Z29
+	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
+	VPADDD        word00000000times16<>+0(SB), Z9, Z30
+	VMULPS        Z20, Z27, Z27
 	VMULPS        Z22, Z26, Z26
-	VADDPS        Z26, Z16, Z16
-	VMULPS        Z6, Z27, Z26
-	VSUBPS        Z25, Z26, Z25
+	VMULPS        Z23, Z28, Z28
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VPMINUD       2112(R9), Z30, Z30
+	VADDPS        word3fc00000times16<>+0(SB), Z29, Z29
+	VMOVAPS       Y30, 7680(R9)
+	VEXTRACTF64X4 $0x01, Z30, 7712(R9)
+	MOVL          7680(R9), R10
+	VMOVUPS       (R8)(R10*4), X31
+	MOVL          7696(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z31, Z31
+	MOVL          7712(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z31, Z31
+	MOVL          7728(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z31, Z31
+	VADDPS        Z27, Z4, Z4
+	VMULPS        Z24, Z5, Z5
+	MOVL          7684(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          7700(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          7716(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          7732(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	VADDPS        Z26, Z4, Z4
+	VMULPS        Z2, Z29, Z26
+	VADDPS        Z28, Z4, Z4
+	VADDPS        Z26, Z6, Z26
+	MOVL          7688(R9), R10
+	VMOVUPS       (R8)(R10*4), X28
+	MOVL          7704(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
+	MOVL          7720(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
+	MOVL          7736(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
+	MOVL          7692(R9), R10
+	VMOVUPS       (R8)(R10*4), X30
+	MOVL          7708(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z30, Z30
+	MOVL          7724(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z30, Z30
+	MOVL          7740(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z30, Z30
+	VADDPS        Z5, Z4, Z4
+	VMULPS        Z25, Z4, Z4
+	VADDPS        word00000000times16<>+0(SB), Z4, Z4
+	VUNPCKLPS     Z27, Z31, Z5
+	VUNPCKHPS     Z27, Z31, Z25
+	VUNPCKLPS     Z30, Z28, Z27
+	VUNPCKHPS     Z30, Z28, Z28
+	VUNPCKLPD     Z27, Z5, Z30
+	VUNPCKHPD     Z27, Z5, Z5
+	VUNPCKLPD     Z28, Z25, Z27
+	VUNPCKHPD     Z28, Z25, Z25
+	VMULPS        Z10, Z30, Z28
+	VMULPS        Z10, Z5, Z5
+	VMULPS        Z10, Z27, Z27
+	VSUBPS        Z26, Z28, Z28
+	VSUBPS        Z26, Z5, Z5
+	VSUBPS        Z26, Z27, Z27
+	VMULPS        Z10, Z25, Z25
+	VSUBPS        Z11, Z28, Z28
+	VSUBPS        Z13, Z5, Z5
+	VSUBPS        Z14, Z27, Z27
+	VSUBPS        Z26, Z25, Z25
+	VMAXPS        word00000000times16<>+0(SB), Z28, Z28
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
+	VSUBPS        Z12, Z25, Z25
+	VPADDD        word00000004times16<>+0(SB), Z9, Z30
+	VPMINUD       2176(R9), Z30, Z30
+	VMINPS        word3f800000times16<>+0(SB), Z28, Z28
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
+	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
+	VMOVAPS       Y30, 7744(R9)
+	VEXTRACTF64X4 $0x01, Z30, 7776(R9)
+	MOVL          7744(R9), R10
+	VMOVUPS       (R8)(R10*4), X31
+	MOVL          7760(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z31, Z31
+	MOVL          7776(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z31, Z31
+	MOVL          7792(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z31, Z31
+	VMULPS        Z7, Z28, Z28
+	VMULPS        Z15, Z5, Z5
+	VMULPS        Z16, Z27, Z27
+	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
+	VADDPS        word00000000times16<>+0(SB), Z28, Z28
+	VMULPS        Z18, Z25, Z25
+	VADDPS        Z5, Z28, Z5
+	MOVL          7748(R9), R10
+	VMOVUPS       (R8)(R10*4), X28
+	MOVL          7764(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
+	MOVL          7780(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
+	MOVL          7796(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
+	VADDPS        Z27, Z5, Z5
+	MOVL          7752(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          7768(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          7784(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          7800(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	MOVL          7756(R9), R10
+	VMOVUPS       (R8)(R10*4), X30
+	MOVL          7772(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z30, Z30
+	MOVL          7788(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z30, Z30
+	MOVL          7804(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z30, Z30
+	VADDPS        Z25, Z5, Z5
+	VUNPCKLPS     Z28, Z31, Z25
+	VUNPCKHPS     Z28, Z31, Z28
+	VUNPCKLPS     Z30, Z27, Z31
+	VUNPCKHPS     Z30, Z27, Z27
+	VUNPCKLPD     Z31, Z25, Z30
+	VUNPCKHPD     Z31, Z25, Z25
+	VUNPCKLPD     Z27, Z28, Z31
+	VUNPCKHPD     Z27, Z28, Z27
+	VMULPS        Z10, Z30, Z28
+	VMULPS        Z10, Z25, Z25
+	VMULPS        Z10, Z31, Z30
+	VSUBPS        Z26, Z28, Z28
+	VSUBPS        Z26, Z25, Z25
+	VSUBPS        Z26, Z30, Z30
+	VMULPS        Z10, Z27, Z27
+	VSUBPS        Z17, Z28, Z28
+	VSUBPS        Z19, Z25, Z25
+	VSUBPS        Z21, Z30, Z30
+	VSUBPS        Z26, Z27, Z26
+	VMAXPS        word00000000times16<>+0(SB), Z28, Z27
+	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
+	VMAXPS        word00000000times16<>+0(SB), Z30, Z28
+	VSUBPS        Z3, Z26, Z26
+	VPANDD        word7ffffffftimes16<>+0(SB), Z29, Z29
+	VBROADCASTSS  word40800000<>+0(SB), Z30
+	VSUBPS        Z29, Z30, Z29
+	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
+	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
+	VMINPS        word3f800000times16<>+0(SB), Z28, Z28
+	VMAXPS        word00000000times16<>+0(SB), Z26, Z26
+	VPADDD        1920(R9), Z9, Z9
+	VSUBPS        7360(R9), Z8, Z30
+	VMAXPS        word00000000times16<>+0(SB), Z29, Z29
+	VPADDD        word00000000times16<>+0(SB), Z9, Z31
+	VMULPS        Z20, Z27, Z27
+	VMULPS        Z22, Z25, Z25
+	VMULPS        Z23, Z28, Z28
+	VMINPS        word3f800000times16<>+0(SB), Z26, Z26
+	VPMINUD       2240(R9), Z31, Z31
+	VADDPS        word40200000times16<>+0(SB), Z30, Z30
+	VADDPS        Z27, Z5, Z5
+	VMOVAPS       Y31, 7808(R9)
+	VEXTRACTF64X4 $0x01, Z31, 7840(R9)
+	MOVL          7808(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          7824(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          7840(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          7856(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	VMULPS        Z24, Z26, Z26
+	VADDPS        Z25, Z5, Z5
+	VMULPS        Z2, Z30, Z25
+	VADDPS        Z28, Z5, Z5
+	VADDPS        Z25, Z6, Z25
+	MOVL          7812(R9), R10
+	VMOVUPS       (R8)(R10*4), X28
+	MOVL          7828(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
+	MOVL          7844(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
+	MOVL          7860(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
+	VADDPS        Z26, Z5, Z5
+	MOVL          7816(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          7832(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          7848(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          7864(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	MOVL          7820(R9), R10
+	VMOVUPS       (R8)(R10*4), X31
+	MOVL          7836(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z31, Z31
+	MOVL          7852(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z31, Z31
+	MOVL          7868(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z31, Z31
+	VMULPS        Z29, Z5, Z5
+	VADDPS        Z5, Z4, Z4
+	VUNPCKLPS     Z28, Z27, Z5
+	VUNPCKHPS     Z28, Z27, Z27
+	VUNPCKLPS     Z31, Z26, Z28
+	VUNPCKHPS     Z31, Z26, Z26
+	VUNPCKLPD     Z28, Z5, Z29
+	VUNPCKHPD     Z28, Z5, Z5
+	VUNPCKLPD     Z26, Z27, Z28
+	VUNPCKHPD     Z26, Z27, Z26
+	VMULPS        Z10, Z29, Z27
+	VMULPS        Z10, Z5, Z5
+	VMULPS        Z10, Z28, Z28
+	VSUBPS        Z25, Z27, Z27
+	VSUBPS        Z25, Z5, Z5
+	VSUBPS        Z25, Z28, Z28
+	VMULPS        Z10, Z26, Z26
+	VSUBPS        Z11, Z27, Z27
+	VSUBPS        Z13, Z5, Z5
+	VSUBPS        Z14, Z28, Z28
+	VSUBPS        Z25, Z26, Z26
+	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z28, Z28
+	VSUBPS        Z12, Z26, Z26
+	VPADDD        word00000004times16<>+0(SB), Z9, Z29
+	VPMINUD       2304(R9), Z29, Z29
+	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z28, Z28
+	VMAXPS        word00000000times16<>+0(SB), Z26, Z26
+	VMOVAPS       Y29, 7872(R9)
+	VEXTRACTF64X4 $0x01, Z29, 7904(R9)
+	MOVL          7872(R9), R10
+	VMOVUPS       (R8)(R10*4), X31
+	MOVL          7888(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z31, Z31
+	MOVL          7904(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z31, Z31
+	MOVL          7920(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z31, Z31
+	VMULPS        Z7, Z27, Z27
+	VMULPS        Z15, Z5, Z5
+	VMULPS        Z16, Z28, Z28
+	VMINPS        word3f800000times16<>+0(SB), Z26, Z26
+	VADDPS        word00000000times16<>+0(SB), Z27, Z27
+	VMULPS        Z18, Z26, Z26
+	VADDPS        Z5, Z27, Z5
+	MOVL          7876(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          7892(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          7908(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          7924(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	VADDPS        Z28, Z5, Z5
+	MOVL          7880(R9), R10
+	VMOVUPS       (R8)(R10*4), X28
+	MOVL          7896(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
+	MOVL          7912(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
+	MOVL          7928(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
+	MOVL          7884(R9), R10
+	VMOVUPS       (R8)(R10*4), X29
+	MOVL          7900(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
+	MOVL          7916(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
+	MOVL          7932(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
+	VADDPS        Z26, Z5, Z5
+	VUNPCKLPS     Z27, Z31, Z26
+	VUNPCKHPS     Z27, Z31, Z27
+	VUNPCKLPS     Z29, Z28, Z31
+	VUNPCKHPS     Z29, Z28, Z28
+	VUNPCKLPD     Z31, Z26, Z29
+	VUNPCKHPD     Z31, Z26, Z26
+	VUNPCKLPD     Z28, Z27, Z31
+	VUNPCKHPD     Z28, Z27, Z27
+	VMULPS        Z10, Z29, Z28
+	VMULPS        Z10, Z26, Z26
+	VMULPS        Z10, Z31, Z29
+	VSUBPS        Z25, Z28, Z28
+	VSUBPS        Z25, Z26, Z26
+	VSUBPS        Z25, Z29, Z29
+	VMULPS        Z10, Z27, Z27
+	VSUBPS        Z17, Z28, Z28
+	VSUBPS        Z19, Z26, Z26
+	VSUBPS        Z21, Z29, Z29
+	VSUBPS        Z25, Z27, Z25
+	VMAXPS        word00000000times16<>+0(SB), Z28, Z27
+	VMAXPS        word00000000times16<>+0(SB), Z26, Z26
+	VMAXPS        word00000000times16<>+0(SB), Z29, Z28
 	VSUBPS        Z3, Z25, Z25
-	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
-	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
-	VMULPS        Z23, Z25, Z25
-	VADDPS        Z25, Z16, Z16
-	VPANDD        word7ffffffftimes16<>+0(SB), Z24, Z24
-	VBROADCASTSS  word40800000<>+0(SB), Z25
-	VSUBPS        Z24, Z25, Z24
-	VMAXPS        word00000000times16<>+0(SB), Z24, Z24
-	VMULPS        Z24, Z16, Z16
-	VADDPS        Z16, Z5, Z5
-	VPADDD        1920(R9), Z8, Z8
-	VSUBPS        9344(R9), Z7, Z16
-	VADDPS        word40200000times16<>+0(SB), Z16, Z16
-	VMULPS        Z2, Z16, Z24
-	VADDPS        Z24, Z4, Z24
-	VPADDD        word00000000times16<>+0(SB), Z8, Z25
-	VPMINUD       2240(R9), Z25, Z25
-	VMOVAPS       Y25, 9728(R9)
-	VEXTRACTF64X4 $0x01, Z25, 9760(R9)
-	MOVL          9728(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          9744(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          9760(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          9776(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          9732(R9), R10
-	VMOVUPS       (R8)(R10*4), X27
-	MOVL          9748(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          9764(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          9780(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          9736(R9), R10
-	VMOVUPS       (R8)(R10*4), X28
-	MOVL          9752(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          9768(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          9784(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          9740(R9), R10
-	VMOVUPS       (R8)(R10*4), X25
-	MOVL          9756(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          9772(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          9788(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
-	VUNPCKLPS     Z27, Z26, Z29
-	VUNPCKLPS     Z25, Z28, Z30
-	VUNPCKHPS     Z27, Z26, Z26
-	VUNPCKHPS     Z25, Z28, Z25
-	VUNPCKLPD     Z30, Z29, Z27
-	VUNPCKHPD     Z30, Z29, Z28
-	VUNPCKLPD     Z25, Z26, Z29
-	VUNPCKHPD     Z25, Z26, Z25
-	VMULPS        Z6, Z27, Z26
-	VSUBPS        Z24, Z26, Z26
-	VSUBPS        Z9, Z26, Z26
-	VMAXPS        word00000000times16<>+0(SB), Z26, Z26
+	VMOVUPS       Z30, Z29
+	VPANDD        word7ffffffftimes16<>+0(SB), Z29, Z29
+	VBROADCASTSS  word40800000<>+0(SB), Z30
+	VSUBPS        Z29, Z30, Z29
+	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
 	VMINPS        word3f800000times16<>+0(SB), Z26, Z26
-	VMULPS        Z10, Z26, Z26
-	VADDPS        word00000000times16<>+0(SB), Z26, Z26
-	VMULPS        Z6, Z28, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z11, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z12, Z27, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        Z6, Z29, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z13, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z14, Z27, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        Z6, Z25, Z25
-	VSUBPS        Z24, Z25, Z25
-	VSUBPS        Z15, Z25, Z25
+	VMINPS        word3f800000times16<>+0(SB), Z28, Z28
 	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
-	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
-	VMULPS        9664(R9), Z25, Z25
-	VADDPS        Z25, Z26, Z25
-	VPADDD        word00000004times16<>+0(SB), Z8, Z26
-	VPMINUD       2304(R9), Z26, Z26
-	VMOVAPS       Y26, 9792(R9)
-	VEXTRACTF64X4 $0x01, Z26, 9824(R9)
-	MOVL          9792(R9), R10
-	VMOVUPS       (R8)(R10*4), X27
-	MOVL          9808(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          9824(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          9840(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          9796(R9), R10
-	VMOVUPS       (R8)(R10*4), X28
-	MOVL          9812(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          9828(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          9844(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          9800(R9), R10
-	VMOVUPS       (R8)(R10*4), X29
-	MOVL          9816(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
-	MOVL          9832(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
-	MOVL          9848(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
-	MOVL          9804(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          9820(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          9836(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          9852(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	VUNPCKLPS     Z28, Z27, Z30
-	VUNPCKLPS     Z26, Z29, Z31
-	VUNPCKHPS     Z28, Z27, Z27
-	VUNPCKHPS     Z26, Z29, Z26
-	VUNPCKLPD     Z31, Z30, Z28
-	VUNPCKHPD     Z31, Z30, Z29
-	VUNPCKLPD     Z26, Z27, Z30
-	VUNPCKHPD     Z26, Z27, Z26
-	VMULPS        Z6, Z28, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z17, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z18, Z27, Z27
-	VADDPS        Z27, Z25, Z25
-	VMULPS        Z6, Z29, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z19, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
+	VPADDD        1920(R9), Z9, Z9
+	VSUBPS        7360(R9), Z8, Z30
+	VMAXPS        word00000000times16<>+0(SB), Z29, Z29
+	VPADDD        word00000000times16<>+0(SB), Z9, Z31
 	VMULPS        Z20, Z27, Z27
-	VADDPS        Z27, Z25, Z25
-	VMULPS        Z6, Z30, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z21, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z22, Z27, Z27
-	VADDPS        Z27, Z25, Z25
-	VMULPS        Z6, Z26, Z26
-	VSUBPS        Z24, Z26, Z24
-	VSUBPS        Z3, Z24, Z24
-	VMAXPS        word00000000times16<>+0(SB), Z24, Z24
-	VMINPS        word3f800000times16<>+0(SB), Z24, Z24
-	VMULPS        Z23, Z24, Z24
-	VADDPS        Z24, Z25, Z24
-	VPANDD        word7ffffffftimes16<>+0(SB), Z16, Z16
-	VBROADCASTSS  word40800000<>+0(SB), Z25
-	VSUBPS        Z16, Z25, Z16
-	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z16, Z24, Z16
-	VADDPS        Z16, Z5, Z5
-	VPADDD        1920(R9), Z8, Z8
-	VSUBPS        9344(R9), Z7, Z16
-	VADDPS        word40600000times16<>+0(SB), Z16, Z16
-	VMULPS        Z2, Z16, Z24
-	VADDPS        Z24, Z4, Z24
-	VPADDD        word00000000times16<>+0(SB), Z8, Z25
-	VPMINUD       2368(R9), Z25, Z25
-	VMOVAPS       Y25, 9856(R9)
-	VEXTRACTF64X4 $0x01, Z25, 9888(R9)
-	MOVL          9856(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          9872(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          9888(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          9904(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          9860(R9), R10
+	VMULPS        Z22, Z26, Z26
+	VMULPS        Z23, Z28, Z28
+	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
+	VPMINUD       2368(R9), Z31, Z31
+	VADDPS        word40600000times16<>+0(SB), Z30, Z30
+	VADDPS        Z27, Z5, Z5
+	VMOVAPS       Y31, 7936(R9)
+	VEXTRACTF64X4 $0x01, Z31, 7968(R9)
+	MOVL          7936(R9), R10
 	VMOVUPS       (R8)(R10*4), X27
-	MOVL          9876(R9), R10
+	MOVL          7952(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          9892(R9), R10
+	MOVL          7968(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          9908(R9), R10
+	MOVL          7984(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          9864(R9), R10
+	VMULPS        Z24, Z25, Z25
+	VADDPS        Z26, Z5, Z5
+	VMULPS        Z2, Z30, Z26
+	VADDPS        Z28, Z5, Z5
+	VADDPS        Z26, Z6, Z26
+	MOVL          7940(R9), R10
 	VMOVUPS       (R8)(R10*4), X28
-	MOVL          9880(R9), R10
+	MOVL          7956(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          9896(R9), R10
+	MOVL          7972(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          9912(R9), R10
+	MOVL          7988(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          9868(R9), R10
+	VADDPS        Z25, Z5, Z5
+	MOVL          7944(R9), R10
 	VMOVUPS       (R8)(R10*4), X25
-	MOVL          9884(R9), R10
+	MOVL          7960(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          9900(R9), R10
+	MOVL          7976(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          9916(R9), R10
+	MOVL          7992(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
-	VUNPCKLPS     Z27, Z26, Z29
-	VUNPCKLPS     Z25, Z28, Z30
-	VUNPCKHPS     Z27, Z26, Z26
-	VUNPCKHPS     Z25, Z28, Z25
-	VUNPCKLPD     Z30, Z29, Z27
-	VUNPCKHPD     Z30, Z29, Z28
-	VUNPCKLPD     Z25, Z26, Z29
-	VUNPCKHPD     Z25, Z26, Z25
-	VMULPS        Z6, Z27, Z26
-	VSUBPS        Z24, Z26, Z26
-	VSUBPS        Z9, Z26, Z26
+	MOVL          7948(R9), R10
+	VMOVUPS       (R8)(R10*4), X31
+	MOVL          7964(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z31, Z31
+	MOVL          7980(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z31, Z31
+	MOVL          7996(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z31, Z31
+	VMULPS        Z29, Z5, Z5
+	VADDPS        Z5, Z4, Z4
+	VUNPCKLPS     Z28, Z27, Z5
+	VUNPCKHPS     Z28, Z27, Z27
+	VUNPCKLPS     Z31, Z25, Z28
+	VUNPCKHPS     Z31, Z25, Z25
+	VUNPCKLPD     Z28, Z5, Z29
+	VUNPCKHPD     Z28, Z5, Z5
+	VUNPCKLPD     Z25, Z27, Z28
+	VUNPCKHPD     Z25, Z27, Z25
+	VMULPS        Z10, Z29, Z27
+	VMULPS        Z10, Z5, Z5
+	VMULPS        Z10, Z28, Z28
+	VSUBPS        Z26, Z27, Z27
+	VSUBPS        Z26, Z5, Z5
+	VSUBPS        Z26, Z28, Z28
+	VMULPS        Z10, Z25, Z25
+	VSUBPS        Z11, Z27, Z27
+	VSUBPS        Z13, Z5, Z5
+	VSUBPS        Z14, Z28, Z28
+	VSUBPS        Z26, Z25, Z25
+	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z28, Z28
+	VSUBPS        Z12, Z25, Z25
+	VPADDD        word00000004times16<>+0(SB), Z9, Z29
+	VPMINUD       2432(R9), Z29, Z29
+	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z28, Z28
+	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
+	VMOVAPS       Y29, 8000(R9)
+	VEXTRACTF64X4 $0x01, Z29, 8032(R9)
+	MOVL          8000(R9), R10
+	VMOVUPS       (R8)(R10*4), X31
+	MOVL          8016(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z31, Z31
+	MOVL          8032(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z31, Z31
+	MOVL          8048(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z31, Z31
+	VMULPS        Z7, Z27, Z27
+	VMULPS        Z15, Z5, Z5
+	VMULPS        Z16, Z28, Z28
+	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
+	VADDPS        word00000000times16<>+0(SB), Z27, Z27
+	VMULPS        Z18, Z25, Z25
+	VADDPS        Z5, Z27, Z5
+	MOVL          8004(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          8020(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          8036(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          8052(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	VADDPS        Z28, Z5, Z5
+	MOVL          8008(R9), R10
+	VMOVUPS       (R8)(R10*4), X28
+	MOVL          8024(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
+	MOVL          8040(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
+	MOVL          8056(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
+	MOVL          8012(R9), R10
+	VMOVUPS       (R8)(R10*4), X29
+	MOVL          8028(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
+	MOVL          8044(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
+	MOVL          8060(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
+	VADDPS        Z25, Z5, Z5
+	VUNPCKLPS     Z27, Z31, Z25
+	VUNPCKHPS     Z27, Z31, Z27
+	VUNPCKLPS     Z29, Z28, Z31
+	VUNPCKHPS     Z29, Z28, Z28
+	VUNPCKLPD     Z31, Z25, Z29
+	VUNPCKHPD     Z31, Z25, Z25
+	VUNPCKLPD     Z28, Z27, Z31
+	VUNPCKHPD     Z28, Z27, Z27
+	VMULPS        Z10, Z29, Z28
+	VMULPS        Z10, Z25, Z25
+	VMULPS        Z10, Z31, Z29
+	VSUBPS        Z26, Z28, Z28
+	VSUBPS        Z26, Z25, Z25
+	VSUBPS        Z26, Z29, Z29
+	VMULPS        Z10, Z27, Z27
+	VSUBPS        Z17, Z28, Z28
+	VSUBPS        Z19, Z25, Z25
+	VSUBPS        Z21, Z29, Z29
+	VSUBPS        Z26, Z27, Z26
+	VMAXPS        word00000000times16<>+0(SB), Z28, Z27
+	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
+	VMAXPS        word00000000times16<>+0(SB), Z29, Z28
+	VSUBPS        Z3, Z26, Z26
+	VMOVUPS       Z30, Z29
+	VPANDD        word7ffffffftimes16<>+0(SB), Z29, Z29
+	VBROADCASTSS  word40800000<>+0(SB), Z30
+	VSUBPS        Z29, Z30, Z29
+	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
+	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
+	VMINPS        word3f800000times16<>+0(SB), Z28, Z28
 	VMAXPS        word00000000times16<>+0(SB), Z26, Z26
-	VMINPS        word3f800000times16<>+0(SB), Z26, Z26
-	VMULPS        Z10, Z26, Z26
-	VADDPS        word00000000times16<>+0(SB), Z26, Z26
-	VMULPS        Z6, Z28, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z11, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z12, Z27, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        Z6, Z29, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z13, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z14, Z27, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        Z6, Z25, Z25
-	VSUBPS        Z24, Z25, Z25
-	VSUBPS        Z15, Z25, Z25
-	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
-	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
-	VMULPS        9664(R9), Z25, Z25
-	VADDPS        Z25, Z26, Z25
-	VPADDD        word00000004times16<>+0(SB), Z8, Z26
-	VPMINUD       2432(R9), Z26, Z26
-	VMOVAPS       Y26, 9920(R9)
-	VEXTRACTF64X4 $0x01, Z26, 9952(R9)
-	MOVL          9920(R9), R10
-	VMOVUPS       (R8)(R10*4), X27
-	MOVL          9936(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          9952(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          9968(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          9924(R9), R10
-	VMOVUPS       (R8)(R10*4), X28
-	MOVL          9940(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          9956(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          9972(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          9928(R9), R10
-	VMOVUPS       (R8)(R10*4), X29
-	MOVL          9944(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
-	MOVL          9960(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
-	MOVL          9976(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
-	MOVL          9932(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          9948(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          9964(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          9980(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	VUNPCKLPS     Z28, Z27, Z30
-	VUNPCKLPS     Z26, Z29, Z31
-	VUNPCKHPS     Z28, Z27, Z27
-	VUNPCKHPS     Z26, Z29, Z26
-	VUNPCKLPD     Z31, Z30, Z28
-	VUNPCKHPD     Z31, Z30, Z29
-	VUNPCKLPD     Z26, Z27, Z30
-	VUNPCKHPD     Z26, Z27, Z26
-	VMULPS        Z6, Z28, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z17, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z18, Z27, Z27
-	VADDPS        Z27, Z25, Z25
-	VMULPS        Z6, Z29, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z19, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
+	VPADDD        1920(R9), Z9, Z9
+	VSUBPS        7360(R9), Z8, Z30
+	VMAXPS        word00000000times16<>+0(SB), Z29, Z29
+	VPADDD        word00000000times16<>+0(SB), Z9, Z31
 	VMULPS        Z20, Z27, Z27
-	VADDPS        Z27, Z25, Z25
-	VMULPS        Z6, Z30, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z21, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z22, Z27, Z27
-	VADDPS        Z27, Z25, Z25
-	VMULPS        Z6, Z26, Z26
-	VSUBPS        Z24, Z26, Z24
-	VSUBPS        Z3, Z24, Z24
-	VMAXPS        word00000000times16<>+0(SB), Z24, Z24
-	VMINPS        word3f800000times16<>+0(SB), Z24, Z24
-	VMULPS        Z23, Z24, Z24
-	VADDPS        Z24, Z25, Z24
-	VPANDD        word7ffffffftimes16<>+0(SB), Z16, Z16
-	VBROADCASTSS  word40800000<>+0(SB), Z25
-	VSUBPS        Z16, Z25, Z16
-	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z16, Z24, Z16
-	VADDPS        Z16, Z5, Z5
-	VPADDD        1920(R9), Z8, Z8
-	VSUBPS        9344(R9), Z7, Z16
-	VADDPS        word40900000times16<>+0(SB), Z16, Z16
-	VMULPS        Z2, Z16, Z24
-	VADDPS        Z24, Z4, Z24
-	VPADDD        word00000000times16<>+0(SB), Z8, Z25
-	VPMINUD       2496(R9), Z25, Z25
-	VMOVAPS       Y25, 9984(R9)
-	VEXTRACTF64X4 $0x01, Z25, 10016(R9)
-	MOVL          9984(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          10000(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          10016(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          10032(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          9988(R9), R10
+	VMULPS        Z22, Z25, Z25
+	VMULPS        Z23, Z28, Z28
+	VMINPS        word3f800000times16<>+0(SB), Z26, Z26
+	VPMINUD       2496(R9), Z31, Z31
+	VADDPS        word40900000times16<>+0(SB), Z30, Z30
+	VADDPS        Z27, Z5, Z5
+	VMOVAPS       Y31, 8064(R9)
+	VEXTRACTF64X4 $0x01, Z31, 8096(R9)
+	MOVL          8064(R9), R10
 	VMOVUPS       (R8)(R10*4), X27
-	MOVL          10004(R9), R10
+	MOVL          8080(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          10020(R9), R10
+	MOVL          8096(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          10036(R9), R10
+	MOVL          8112(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          9992(R9), R10
+	VMULPS        Z24, Z26, Z26
+	VADDPS        Z25, Z5, Z5
+	VMULPS        Z2, Z30, Z25
+	VADDPS        Z28, Z5, Z5
+	VADDPS        Z25, Z6, Z25
+	MOVL          8068(R9), R10
 	VMOVUPS       (R8)(R10*4), X28
-	MOVL          10008(R9), R10
+	MOVL          8084(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          10024(R9), R10
+	MOVL          8100(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          10040(R9), R10
+	MOVL          8116(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          9996(R9), R10
-	VMOVUPS       (R8)(R10*4), X25
-	MOVL          10012(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          10028(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          10044(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
-	VUNPCKLPS     Z27, Z26, Z29
-	VUNPCKLPS     Z25, Z28, Z30
-	VUNPCKHPS     Z27, Z26, Z26
-	VUNPCKHPS     Z25, Z28, Z25
-	VUNPCKLPD     Z30, Z29, Z27
-	VUNPCKHPD     Z30, Z29, Z28
-	VUNPCKLPD     Z25, Z26, Z29
-	VUNPCKHPD     Z25, Z26, Z25
-	VMULPS        Z6, Z27, Z26
-	VSUBPS        Z24, Z26, Z26
-	VSUBPS        Z9, Z26, Z26
+	VADDPS        Z26, Z5, Z5
+	MOVL          8072(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          8088(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          8104(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          8120(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	MOVL          8076(R9), R10
+	VMOVUPS       (R8)(R10*4), X31
+	MOVL          8092(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z31, Z31
+	MOVL          8108(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z31, Z31
+	MOVL          8124(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z31, Z31
+	VMULPS        Z29, Z5, Z5
+	VADDPS        Z5, Z4, Z4
+	VUNPCKLPS     Z28, Z27, Z5
+	VUNPCKHPS     Z28, Z27, Z27
+	VUNPCKLPS     Z31, Z26, Z28
+	VUNPCKHPS     Z31, Z26, Z26
+	VUNPCKLPD     Z28, Z5, Z29
+	VUNPCKHPD     Z28, Z5, Z5
+	VUNPCKLPD     Z26, Z27, Z28
+	VUNPCKHPD     Z26, Z27, Z26
+	VMULPS        Z10, Z29, Z27
+	VMULPS        Z10, Z5, Z5
+	VMULPS        Z10, Z28, Z28
+	VSUBPS        Z25, Z27, Z27
+	VSUBPS        Z25, Z5, Z5
+	VSUBPS        Z25, Z28, Z28
+	VMULPS        Z10, Z26, Z26
+	VSUBPS        Z11, Z27, Z27
+	VSUBPS        Z13, Z5, Z5
+	VSUBPS        Z14, Z28, Z28
+	VSUBPS        Z25, Z26, Z26
+	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z28, Z28
+	VSUBPS        Z12, Z26, Z26
+	VPADDD        word00000004times16<>+0(SB), Z9, Z29
+	VPMINUD       2560(R9), Z29, Z29
+	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z28, Z28
 	VMAXPS        word00000000times16<>+0(SB), Z26, Z26
+	VMOVAPS       Y29, 8128(R9)
+	VEXTRACTF64X4 $0x01, Z29, 8160(R9)
+	MOVL          8128(R9), R10
+	VMOVUPS       (R8)(R10*4), X31
+	MOVL          8144(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z31, Z31
+	MOVL          8160(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z31, Z31
+	MOVL          8176(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z31, Z31
+	VMULPS        Z7, Z27, Z27
+	VMULPS        Z15, Z5, Z5
+	VMULPS        Z16, Z28, Z28
 	VMINPS        word3f800000times16<>+0(SB), Z26, Z26
-	VMULPS        Z10, Z26, Z26
-	VADDPS        word00000000times16<>+0(SB), Z26, Z26
-	VMULPS        Z6, Z28, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z11, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z12, Z27, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        Z6, Z29, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z13, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z14, Z27, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        Z6, Z25, Z25
-	VSUBPS        Z24, Z25, Z25
-	VSUBPS        Z15, Z25, Z25
-	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
-	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
-	VMULPS        9664(R9), Z25, Z25
-	VADDPS        Z25, Z26, Z25
-	VPADDD        word00000004times16<>+0(SB), Z8, Z26
-	VPMINUD       2560(R9), Z26, Z26
-	VMOVAPS       Y26, 10048(R9)
-	VEXTRACTF64X4 $0x01, Z26, 10080(R9)
-	MOVL          10048(R9), R10
+	VADDPS        word00000000times16<>+0(SB), Z27, Z27
+	VMULPS        Z18, Z26, Z26
+	VADDPS        Z5, Z27, Z5
+	MOVL          8132(R9), R10
 	VMOVUPS       (R8)(R10*4), X27
-	MOVL          10064(R9), R10
+	MOVL          8148(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          10080(R9), R10
+	MOVL          8164(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          10096(R9), R10
+	MOVL          8180(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          10052(R9), R10
+	VADDPS        Z28, Z5, Z5
+	MOVL          8136(R9), R10
 	VMOVUPS       (R8)(R10*4), X28
-	MOVL          10068(R9), R10
+	MOVL          8152(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          10084(R9), R10
+	MOVL          8168(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          10100(R9), R10
+	MOVL          8184(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          10056(R9), R10
+	MOVL          8140(R9), R10
 	VMOVUPS       (R8)(R10*4), X29
-	MOVL          10072(R9), R10
+	MOVL          8156(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
-	MOVL          10088(R9), R10
+	MOVL          8172(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
-	MOVL          10104(R9), R10
+	MOVL          8188(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
-	MOVL          10060(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          10076(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          10092(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          10108(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	VUNPCKLPS     Z28, Z27, Z30
-	VUNPCKLPS     Z26, Z29, Z31
-	VUNPCKHPS     Z28, Z27, Z27
-	VUNPCKHPS     Z26, Z29, Z26
-	VUNPCKLPD     Z31, Z30, Z28
-	VUNPCKHPD     Z31, Z30, Z29
-	VUNPCKLPD     Z26, Z27, Z30
-	VUNPCKHPD     Z26, Z27, Z26
-	VMULPS        Z6, Z28, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z17, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z18, Z27, Z27
-	VADDPS        Z27, Z25, Z25
-	VMULPS        Z6, Z29, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z19, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z20, Z27, Z27
-	VADDPS        Z27, Z25, Z25
-	VMULPS        Z6, Z30, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z21, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z22, Z27, Z27
-	VADDPS        Z27, Z25, Z25
-	VMULPS        Z6, Z26, Z26
-	VSUBPS        Z24, Z26, Z24
-	VSUBPS        Z3, Z24, Z24
-	VMAXPS        word00000000times16<>+0(SB), Z24, Z24
-	VMINPS        word3f800000times16<>+0(SB), Z24, Z24
-	VMULPS        Z23, Z24, Z24
-	VADDPS        Z24, Z25, Z24
-	VPANDD        word7ffffffftimes16<>+0(SB), Z16, Z16
-	VBROADCASTSS  word40800000<>+0(SB), Z25
-	VSUBPS        Z16, Z25, Z16
-	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z16, Z24, Z16
-	VADDPS        Z16, Z5, Z5
-	VPADDD        1920(R9), Z8, Z8
-	VSUBPS        9344(R9), Z7, Z16
-	VADDPS        word40b00000times16<>+0(SB), Z16, Z16
-	VMULPS        Z2, Z16, Z24
-	VADDPS        Z24, Z4, Z24
-	VPADDD        word00000000times16<>+0(SB), Z8, Z25
-	VPMINUD       2624(R9), Z25, Z25
-	VMOVAPS       Y25, 10112(R9)
-	VEXTRACTF64X4 $0x01, Z25, 10144(R9)
-	MOVL          10112(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          10128(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          10144(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          10160(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          10116(R9), R10
-	VMOVUPS       (R8)(R10*4), X27
-	MOVL          10132(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          10148(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          10164(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          10120(R9), R10
-	VMOVUPS       (R8)(R10*4), X28
-	MOVL          10136(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          10152(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          10168(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          10124(R9), R10
-	VMOVUPS       (R8)(R10*4), X25
-	MOVL          10140(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          10156(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          10172(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
-	VUNPCKLPS     Z27, Z26, Z29
-	VUNPCKLPS     Z25, Z28, Z30
-	VUNPCKHPS     Z27, Z26, Z26
-	VUNPCKHPS     Z25, Z28, Z25
-	VUNPCKLPD     Z30, Z29, Z27
-	VUNPCKHPD     Z30, Z29, Z28
-	VUNPCKLPD     Z25, Z26, Z29
-	VUNPCKHPD     Z25, Z26, Z25
-	VMULPS        Z6, Z27, Z26
-	VSUBPS        Z24, Z26, Z26
-	VSUBPS        Z9, Z26, Z26
+	VADDPS        Z26, Z5, Z5
+	VUNPCKLPS     Z27, Z31, Z26
+	VUNPCKHPS     Z27, Z31, Z27
+	VUNPCKLPS     Z29, Z28, Z31
+	VUNPCKHPS     Z29, Z28, Z28
+	VUNPCKLPD     Z31, Z26, Z29
+	VUNPCKHPD     Z31, Z26, Z26
+	VUNPCKLPD     Z28, Z27, Z31
+	VUNPCKHPD     Z28, Z27, Z27
+	VMULPS        Z10, Z29, Z28
+	VMULPS        Z10, Z26, Z26
+	VMULPS        Z10, Z31, Z29
+	VSUBPS        Z25, Z28, Z28
+	VSUBPS        Z25, Z26, Z26
+	VSUBPS        Z25, Z29, Z29
+	VMULPS        Z10, Z27, Z27
+	VSUBPS        Z17, Z28, Z28
+	VSUBPS        Z19, Z26, Z26
+	VSUBPS        Z21, Z29, Z29
+	VSUBPS        Z25, Z27, Z25
+	VMAXPS        word00000000times16<>+0(SB), Z28, Z27
 	VMAXPS        word00000000times16<>+0(SB), Z26, Z26
+	VMAXPS        word00000000times16<>+0(SB), Z29, Z28
+	VSUBPS        Z3, Z25, Z25
+	VMOVUPS       Z30, Z29
+	VPANDD        word7ffffffftimes16<>+0(SB), Z29, Z29
+	VBROADCASTSS  word40800000<>+0(SB), Z30
+	VSUBPS        Z29, Z30, Z29
+	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
 	VMINPS        word3f800000times16<>+0(SB), Z26, Z26
-	VMULPS        Z10, Z26, Z26
-	VADDPS        word00000000times16<>+0(SB), Z26, Z26
-	VMULPS        Z6, Z28, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z11, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z12, Z27, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        Z6, Z29, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z13, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z14, Z27, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        Z6, Z25, Z25
-	VSUBPS        Z24, Z25, Z25
-	VSUBPS        Z15, Z25, Z25
+	VMINPS        word3f800000times16<>+0(SB), Z28, Z28
 	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
-	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
-	VMULPS        9664(R9), Z25, Z25
-	VADDPS        Z25, Z26, Z25
-	VPADDD        word00000004times16<>+0(SB), Z8, Z26
-	VPMINUD       2688(R9), Z26, Z26
-	VMOVAPS       Y26, 10176(R9)
-	VEXTRACTF64X4 $0x01, Z26, 10208(R9)
-	MOVL          10176(R9), R10
-	VMOVUPS       (R8)(R10*4), X27
-	MOVL          10192(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          10208(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          10224(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          10180(R9), R10
-	VMOVUPS       (R8)(R10*4), X28
-	MOVL          10196(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          10212(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          10228(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          10184(R9), R10
-	VMOVUPS       (R8)(R10*4), X29
-	MOVL          10200(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
-	MOVL          10216(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
-	MOVL          10232(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
-	MOVL          10188(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          10204(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          10220(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          10236(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	VUNPCKLPS     Z28, Z27, Z30
-	VUNPCKLPS     Z26, Z29, Z31
-	VUNPCKHPS     Z28, Z27, Z27
-	VUNPCKHPS     Z26, Z29, Z26
-	VUNPCKLPD     Z31, Z30, Z28
-	VUNPCKHPD     Z31, Z30, Z29
-	VUNPCKLPD     Z26, Z27, Z30
-	VUNPCKHPD     Z26, Z27, Z26
-	VMULPS        Z6, Z28, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z17, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z18, Z27, Z27
-	VADDPS        Z27, Z25, Z25
-	VMULPS        Z6, Z29, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z19, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
+	VPADDD        1920(R9), Z9, Z9
+	VSUBPS        7360(R9), Z8, Z30
+	VMAXPS        word00000000times16<>+0(SB), Z29, Z29
+	VPADDD        word00000000times16<>+0(SB), Z9, Z31
 	VMULPS        Z20, Z27, Z27
-	VADDPS        Z27, Z25, Z25
-	VMULPS        Z6, Z30, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z21, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z22, Z27, Z27
-	VADDPS        Z27, Z25, Z25
-	VMULPS        Z6, Z26, Z26
-	VSUBPS        Z24, Z26, Z24
-	VSUBPS        Z3, Z24, Z24
-	VMAXPS        word00000000times16<>+0(SB), Z24, Z24
-	VMINPS        word3f800000times16<>+0(SB), Z24, Z24
-	VMULPS        Z23, Z24, Z24
-	VADDPS        Z24, Z25, Z24
-	VPANDD        word7ffffffftimes16<>+0(SB), Z16, Z16
-	VBROADCASTSS  word40800000<>+0(SB), Z25
-	VSUBPS        Z16, Z25, Z16
-	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z16, Z24, Z16
-	VADDPS        Z16, Z5, Z5
-	VPADDD        1920(R9), Z8, Z8
-	VSUBPS        9344(R9), Z7, Z16
-	VADDPS        word40d00000times16<>+0(SB), Z16, Z16
-	VMULPS        Z2, Z16, Z24
-	VADDPS        Z24, Z4, Z24
-	VPADDD        word00000000times16<>+0(SB), Z8, Z25
-	VPMINUD       2752(R9), Z25, Z25
-	VMOVAPS       Y25, 10240(R9)
-	VEXTRACTF64X4 $0x01, Z25, 10272(R9)
-	MOVL          10240(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          10256(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          10272(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          10288(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	MOVL          10244(R9), R10
+	VMULPS        Z22, Z26, Z26
+	VMULPS        Z23, Z28, Z28
+	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
+	VPMINUD       2624(R9), Z31, Z31
+	VADDPS        word40b00000times16<>+0(SB), Z30, Z30
+	VADDPS        Z27, Z5, Z5
+	VMOVAPS       Y31, 8192(R9)
+	VEXTRACTF64X4 $0x01, Z31, 8224(R9)
+	MOVL          8192(R9), R10
 	VMOVUPS       (R8)(R10*4), X27
-	MOVL          10260(R9), R10
+	MOVL          8208(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          10276(R9), R10
+	MOVL          8224(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          10292(R9), R10
+	MOVL          8240(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          10248(R9), R10
+	VMULPS        Z24, Z25, Z25
+	VADDPS        Z26, Z5, Z5
+	VMULPS        Z2, Z30, Z26
+	VADDPS        Z28, Z5, Z5
+	VADDPS        Z26, Z6, Z26
+	MOVL          8196(R9), R10
 	VMOVUPS       (R8)(R10*4), X28
-	MOVL          10264(R9), R10
+	MOVL          8212(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          10280(R9), R10
+	MOVL          8228(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          10296(R9), R10
+	MOVL          8244(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          10252(R9), R10
+	VADDPS        Z25, Z5, Z5
+	MOVL          8200(R9), R10
 	VMOVUPS       (R8)(R10*4), X25
-	MOVL          10268(R9), R10
+	MOVL          8216(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          10284(R9), R10
+	MOVL          8232(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          10300(R9), R10
+	MOVL          8248(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
-	VUNPCKLPS     Z27, Z26, Z29
-	VUNPCKLPS     Z25, Z28, Z30
-	VUNPCKHPS     Z27, Z26, Z26
-	VUNPCKHPS     Z25, Z28, Z25
-	VUNPCKLPD     Z30, Z29, Z27
-	VUNPCKHPD     Z30, Z29, Z28
-	VUNPCKLPD     Z25, Z26, Z29
-	VUNPCKHPD     Z25, Z26, Z25
-	VMULPS        Z6, Z27, Z26
-	VSUBPS        Z24, Z26, Z26
-	VSUBPS        Z9, Z26, Z26
+	MOVL          8204(R9), R10
+	VMOVUPS       (R8)(R10*4), X31
+	MOVL          8220(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z31, Z31
+	MOVL          8236(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z31, Z31
+	MOVL          8252(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z31, Z31
+	VMULPS        Z29, Z5, Z5
+	VADDPS        Z5, Z4, Z4
+	VUNPCKLPS     Z28, Z27, Z5
+	VUNPCKHPS     Z28, Z27, Z27
+	VUNPCKLPS     Z31, Z25, Z28
+	VUNPCKHPS     Z31, Z25, Z25
+	VUNPCKLPD     Z28, Z5, Z29
+	VUNPCKHPD     Z28, Z5, Z5
+	VUNPCKLPD     Z25, Z27, Z28
+	VUNPCKHPD     Z25, Z27, Z25
+	VMULPS        Z10, Z29, Z27
+	VMULPS        Z10, Z5, Z5
+	VMULPS        Z10, Z28, Z28
+	VSUBPS        Z26, Z27, Z27
+	VSUBPS        Z26, Z5, Z5
+	VSUBPS        Z26, Z28, Z28
+	VMULPS        Z10, Z25, Z25
+	VSUBPS        Z11, Z27, Z27
+	VSUBPS        Z13, Z5, Z5
+	VSUBPS        Z14, Z28, Z28
+	VSUBPS        Z26, Z25, Z25
+	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z28, Z28
+	VSUBPS        Z12, Z25, Z25
+	VPADDD        word00000004times16<>+0(SB), Z9, Z29
+	VPMINUD       2688(R9), Z29, Z29
+	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z28, Z28
+	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
+	VMOVAPS       Y29, 8256(R9)
+	VEXTRACTF64X4 $0x01, Z29, 8288(R9)
+	MOVL          8256(R9), R10
+	VMOVUPS       (R8)(R10*4), X31
+	MOVL          8272(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z31, Z31
+	MOVL          8288(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z31, Z31
+	MOVL          8304(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z31, Z31
+	VMULPS        Z7, Z27, Z27
+	VMULPS        Z15, Z5, Z5
+	VMULPS        Z16, Z28, Z28
+	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
+	VADDPS        word00000000times16<>+0(SB), Z27, Z27
+	VMULPS        Z18, Z25, Z25
+	VADDPS        Z5, Z27, Z5
+	MOVL          8260(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          8276(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          8292(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          8308(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	VADDPS        Z28, Z5, Z5
+	MOVL          8264(R9), R10
+	VMOVUPS       (R8)(R10*4), X28
+	MOVL          8280(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
+	MOVL          8296(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
+	MOVL          8312(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
+	MOVL          8268(R9), R10
+	VMOVUPS       (R8)(R10*4), X29
+	MOVL          8284(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
+	MOVL          8300(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
+	MOVL          8316(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
+	VADDPS        Z25, Z5, Z5
+	VUNPCKLPS     Z27, Z31, Z25
+	VUNPCKHPS     Z27, Z31, Z27
+	VUNPCKLPS     Z29, Z28, Z31
+	VUNPCKHPS     Z29, Z28, Z28
+	VUNPCKLPD     Z31, Z25, Z29
+	VUNPCKHPD     Z31, Z25, Z25
+	VUNPCKLPD     Z28, Z27, Z31
+	VUNPCKHPD     Z28, Z27, Z27
+	VMULPS        Z10, Z29, Z28
+	VMULPS        Z10, Z25, Z25
+	VMULPS        Z10, Z31, Z29
+	VSUBPS        Z26, Z28, Z28
+	VSUBPS        Z26, Z25, Z25
+	VSUBPS        Z26, Z29, Z29
+	VMULPS        Z10, Z27, Z27
+	VSUBPS        Z17, Z28, Z28
+	VSUBPS        Z19, Z25, Z25
+	VSUBPS        Z21, Z29, Z29
+	VSUBPS        Z26, Z27, Z26
+	VMAXPS        word00000000times16<>+0(SB), Z28, Z27
+	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
+	VMAXPS        word00000000times16<>+0(SB), Z29, Z28
+	VSUBPS        Z3, Z26, Z26
+	VMOVUPS       Z30, Z29
+	VPANDD        word7ffffffftimes16<>+0(SB), Z29, Z29
+	VBROADCASTSS  word40800000<>+0(SB), Z30
+	VSUBPS        Z29, Z30, Z29
+	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
+	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
+	VMINPS        word3f800000times16<>+0(SB), Z28, Z28
 	VMAXPS        word00000000times16<>+0(SB), Z26, Z26
-	VMINPS        word3f800000times16<>+0(SB), Z26, Z26
-	VMULPS        Z10, Z26, Z26
-	VADDPS        word00000000times16<>+0(SB), Z26, Z26
-	VMULPS        Z6, Z28, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z11, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z12, Z27, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        Z6, Z29, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z13, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z14, Z27, Z27
-	VADDPS        Z27, Z26, Z26
-	VMULPS        Z6, Z25, Z25
-	VSUBPS        Z24, Z25, Z25
-	VSUBPS        Z15, Z25, Z25
-	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
-	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
-	VMULPS        9664(R9), Z25, Z25
-	VADDPS        Z25, Z26, Z25
-	VPADDD        word00000004times16<>+0(SB), Z8, Z26
-	VPMINUD       2816(R9), Z26, Z26
-	VMOVAPS       Y26, 10304(R9)
-	VEXTRACTF64X4 $0x01, Z26, 10336(R9)
-	MOVL          10304(R9), R10
-	VMOVUPS       (R8)(R10*4), X27
-	MOVL          10320(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
-	MOVL          10336(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
-	MOVL          10352(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
-	MOVL          10308(R9), R10
-	VMOVUPS       (R8)(R10*4), X28
-	MOVL          10324(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
-	MOVL          10340(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
-	MOVL          10356(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
-	MOVL          10312(R9), R10
-	VMOVUPS       (R8)(R10*4), X29
-	MOVL          10328(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
-	MOVL          10344(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
-	MOVL          10360(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
-	MOVL          10316(R9), R10
-	VMOVUPS       (R8)(R10*4), X26
-	MOVL          10332(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
-	MOVL          10348(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
-	MOVL          10364(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
-	VUNPCKLPS     Z28, Z27, Z30
-	VUNPCKLPS     Z26, Z29, Z31
-	VUNPCKHPS     Z28, Z27, Z27
-	VUNPCKHPS     Z26, Z29, Z26
-	VUNPCKLPD     Z31, Z30, Z28
-	VUNPCKHPD     Z31, Z30, Z29
-	VUNPCKLPD     Z26, Z27, Z30
-	VUNPCKHPD     Z26, Z27, Z26
-	VMULPS        Z6, Z28, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z17, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z18, Z27, Z27
-	VADDPS        Z27, Z25, Z25
-	VMULPS        Z6, Z29, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z19, Z27, Z27
-	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
-	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
+	VPADDD        1920(R9), Z9, Z9
+	VSUBPS        7360(R9), Z8, Z30
+	VMAXPS        word00000000times16<>+0(SB), Z29, Z29
+	VPADDD        word00000000times16<>+0(SB), Z9, Z31
 	VMULPS        Z20, Z27, Z27
-	VADDPS        Z27, Z25, Z25
-	VMULPS        Z6, Z30, Z27
-	VSUBPS        Z24, Z27, Z27
-	VSUBPS        Z21, Z27, Z27
+	VMULPS        Z22, Z25, Z25
+	VMULPS        Z23, Z28, Z28
+	VMINPS        word3f800000times16<>+0(SB), Z26, Z26
+	VPMINUD       2752(R9), Z31, Z31
+	VADDPS        word40d00000times16<>+0(SB), Z30, Z30
+	VADDPS        Z27, Z5, Z5
+	VMOVAPS       Y31, 8320(R9)
+	VEXTRACTF64X4 $0x01, Z31, 8352(R9)
+	MOVL          8320(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          8336(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          8352(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          8368(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	VMULPS        Z24, Z26, Z26
+	VADDPS        Z25, Z5, Z5
+	VMULPS        Z2, Z30, Z25
+	VADDPS        Z28, Z5, Z5
+	VADDPS        Z25, Z6, Z25
+	MOVL          8324(R9), R10
+	VMOVUPS       (R8)(R10*4), X28
+	MOVL          8340(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
+	MOVL          8356(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
+	MOVL          8372(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
+	VADDPS        Z26, Z5, Z5
+	MOVL          8328(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          8344(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          8360(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          8376(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	MOVL          8332(R9), R10
+	VMOVUPS       (R8)(R10*4), X31
+	MOVL          8348(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z31, Z31
+	MOVL          8364(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z31, Z31
+	MOVL          8380(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z31, Z31
+	VMULPS        Z29, Z5, Z5
+	VADDPS        Z5, Z4, Z4
+	VUNPCKLPS     Z28, Z27, Z5
+	VUNPCKHPS     Z28, Z27, Z27
+	VUNPCKLPS     Z31, Z26, Z28
+	VUNPCKHPS     Z31, Z26, Z26
+	VUNPCKLPD     Z28, Z5, Z29
+	VUNPCKHPD     Z28, Z5, Z5
+	VUNPCKLPD     Z26, Z27, Z28
+	VUNPCKHPD     Z26, Z27, Z26
+	VMULPS        Z10, Z29, Z27
+	VMULPS        Z10, Z5, Z5
+	VMULPS        Z10, Z28, Z28
+	VSUBPS        Z25, Z27, Z27
+	VSUBPS        Z25, Z5, Z5
+	VSUBPS        Z25, Z28, Z28
+	VMULPS        Z10, Z26, Z26
+	VSUBPS        Z11, Z27, Z27
+	VSUBPS        Z13, Z5, Z5
+	VSUBPS        Z14, Z28, Z28
+	VSUBPS        Z25, Z26, Z26
 	VMAXPS        word00000000times16<>+0(SB), Z27, Z27
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z28, Z28
+	VSUBPS        Z12, Z26, Z26
+	VPADDD        word00000004times16<>+0(SB), Z9, Z29
+	VPMINUD       2816(R9), Z29, Z29
 	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS        Z22, Z27, Z27
-	VADDPS        Z27, Z25, Z25
-	VMULPS        Z6, Z26, Z26
-	VSUBPS        Z24, Z26, Z24
-	VSUBPS        Z3, Z24, Z24
-	VMAXPS        word00000000times16<>+0(SB), Z24, Z24
-	VMINPS        word3f800000times16<>+0(SB), Z24, Z24
-	VMULPS        Z23, Z24, Z24
-	VADDPS        Z24, Z25, Z24
-	VPANDD        word7ffffffftimes16<>+0(SB), Z16, Z16
-	VBROADCASTSS  word40800000<>+0(SB), Z25
-	VSUBPS        Z16, Z25, Z16
-	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z16, Z24, Z16
-	VADDPS        Z16, Z5, Z5
-	VPADDD        1920(R9), Z8, Z8
-	VSUBPS        9344(R9), Z7, Z7
-	VADDPS        word40f00000times16<>+0(SB), Z7, Z7
-	VMULPS        Z2, Z7, Z2
-	VADDPS        Z2, Z4, Z2
-	VPADDD        word00000000times16<>+0(SB), Z8, Z4
-	VPMINUD       2880(R9), Z4, Z4
-	VMOVAPS       Y4, 10368(R9)
-	VEXTRACTF64X4 $0x01, Z4, 10400(R9)
-	MOVL          10368(R9), R10
-	VMOVUPS       (R8)(R10*4), X16
-	MOVL          10384(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z16, Z16
-	MOVL          10400(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z16, Z16
-	MOVL          10416(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z16, Z16
-	MOVL          10372(R9), R10
-	VMOVUPS       (R8)(R10*4), X24
-	MOVL          10388(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z24, Z24
-	MOVL          10404(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z24, Z24
-	MOVL          10420(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z24, Z24
-	MOVL          10376(R9), R10
-	VMOVUPS       (R8)(R10*4), X25
-	MOVL          10392(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z25, Z25
-	MOVL          10408(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z25, Z25
-	MOVL          10424(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z25, Z25
-	MOVL          10380(R9), R10
-	VMOVUPS       (R8)(R10*4), X4
-	MOVL          10396(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z4, Z4
-	MOVL          10412(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z4, Z4
-	MOVL          10428(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z4, Z4
-	VUNPCKLPS     Z24, Z16, Z26
-	VUNPCKLPS     Z4, Z25, Z27
-	VUNPCKHPS     Z24, Z16, Z16
-	VUNPCKHPS     Z4, Z25, Z4
-	VUNPCKLPD     Z27, Z26, Z24
-	VUNPCKHPD     Z27, Z26, Z25
-	VUNPCKLPD     Z4, Z16, Z26
-	VUNPCKHPD     Z4, Z16, Z4
-	VMULPS        Z6, Z24, Z16
-	VSUBPS        Z2, Z16, Z16
-	VSUBPS        Z9, Z16, Z9
-	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
-	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
-	VMULPS        Z10, Z9, Z9
-	VADDPS        word00000000times16<>+0(SB), Z9, Z9
-	VMULPS        Z6, Z25, Z10
-	VSUBPS        Z2, Z10, Z10
-	VSUBPS        Z11, Z10, Z10
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
-	VMULPS        Z12, Z10, Z10
-	VADDPS        Z10, Z9, Z9
-	VMULPS        Z6, Z26, Z10
-	VSUBPS        Z2, Z10, Z10
-	VSUBPS        Z13, Z10, Z10
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
-	VMULPS        Z14, Z10, Z10
-	VADDPS        Z10, Z9, Z9
-	VMULPS        Z6, Z4, Z4
-	VSUBPS        Z2, Z4, Z4
-	VSUBPS        Z15, Z4, Z4
-	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
-	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
-	VMULPS        9664(R9), Z4, Z4
-	VADDPS        Z4, Z9, Z4
-	VPADDD        word00000004times16<>+0(SB), Z8, Z8
-	VPMINUD       2944(R9), Z8, Z8
-	VMOVAPS       Y8, 10432(R9)
-	VEXTRACTF64X4 $0x01, Z8, 10464(R9)
-	MOVL          10432(R9), R10
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z28, Z28
+	VMAXPS        word00000000times16<>+0(SB), Z26, Z26
+	VMOVAPS       Y29, 8384(R9)
+	VEXTRACTF64X4 $0x01, Z29, 8416(R9)
+	MOVL          8384(R9), R10
+	VMOVUPS       (R8)(R10*4), X31
+	MOVL          8400(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z31, Z31
+	MOVL          8416(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z31, Z31
+	MOVL          8432(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z31, Z31
+	VMULPS        Z7, Z27, Z27
+	VMULPS        Z15, Z5, Z5
+	VMULPS        Z16, Z28, Z28
+	VMINPS        word3f800000times16<>+0(SB), Z26, Z26
+	VADDPS        word00000000times16<>+0(SB), Z27, Z27
+	VMULPS        Z18, Z26, Z26
+	VADDPS        Z5, Z27, Z5
+	MOVL          8388(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          8404(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          8420(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          8436(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	VADDPS        Z28, Z5, Z5
+	MOVL          8392(R9), R10
+	VMOVUPS       (R8)(R10*4), X28
+	MOVL          8408(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z28, Z28
+	MOVL          8424(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z28, Z28
+	MOVL          8440(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z28, Z28
+	MOVL          8396(R9), R10
+	VMOVUPS       (R8)(R10*4), X29
+	MOVL          8412(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z29, Z29
+	MOVL          8428(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z29, Z29
+	MOVL          8444(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z29, Z29
+	VADDPS        Z26, Z5, Z5
+	VUNPCKLPS     Z27, Z31, Z26
+	VUNPCKHPS     Z27, Z31, Z27
+	VUNPCKLPS     Z29, Z28, Z31
+	VUNPCKHPS     Z29, Z28, Z28
+	VUNPCKLPD     Z31, Z26, Z29
+	VUNPCKHPD     Z31, Z26, Z26
+	VUNPCKLPD     Z28, Z27, Z31
+	VUNPCKHPD     Z28, Z27, Z27
+	VMULPS        Z10, Z29, Z28
+	VMULPS        Z10, Z26, Z26
+	VMULPS        Z10, Z31, Z29
+	VSUBPS        Z25, Z28, Z28
+	VSUBPS        Z25, Z26, Z26
+	VSUBPS        Z25, Z29, Z29
+	VMULPS        Z10, Z27, Z27
+	VSUBPS        Z17, Z28, Z28
+	VSUBPS        Z19, Z26, Z26
+	VSUBPS        Z21, Z29, Z29
+	VSUBPS        Z25, Z27, Z25
+	VMAXPS        word00000000times16<>+0(SB), Z28, Z27
+	VMAXPS        word00000000times16<>+0(SB), Z26, Z26
+	VMAXPS        word00000000times16<>+0(SB), Z29, Z28
+	VSUBPS        Z3, Z25, Z25
+	VMOVUPS       Z30, Z29
+	VPANDD        word7ffffffftimes16<>+0(SB), Z29, Z29
+	VBROADCASTSS  word40800000<>+0(SB), Z30
+	VSUBPS        Z29, Z30, Z29
+	VMINPS        word3f800000times16<>+0(SB), Z27, Z27
+	VMINPS        word3f800000times16<>+0(SB), Z26, Z26
+	VMINPS        word3f800000times16<>+0(SB), Z28, Z28
+	VMAXPS        word00000000times16<>+0(SB), Z25, Z25
+	VPADDD        1920(R9), Z9, Z9
+	VSUBPS        7360(R9), Z8, Z8
+	VMAXPS        word00000000times16<>+0(SB), Z29, Z29
+	VPADDD        word00000000times16<>+0(SB), Z9, Z30
+	VMULPS        Z20, Z27, Z27
+	VMULPS        Z22, Z26, Z26
+	VMULPS        Z23, Z28, Z28
+	VMINPS        word3f800000times16<>+0(SB), Z25, Z25
+	VPMINUD       2880(R9), Z30, Z30
+	VADDPS        word40f00000times16<>+0(SB), Z8, Z8
+	VMOVAPS       Y30, 8448(R9)
+	VEXTRACTF64X4 $0x01, Z30, 8480(R9)
+	MOVL          8448(R9), R10
+	VMOVUPS       (R8)(R10*4), X31
+	MOVL          8464(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z31, Z31
+	MOVL          8480(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z31, Z31
+	MOVL          8496(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z31, Z31
+	VADDPS        Z27, Z5, Z5
+	VMULPS        Z24, Z25, Z25
+	MOVL          8452(R9), R10
+	VMOVUPS       (R8)(R10*4), X27
+	MOVL          8468(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z27, Z27
+	MOVL          8484(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z27, Z27
+	MOVL          8500(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z27, Z27
+	VMULPS        Z2, Z8, Z2
+	VADDPS        Z26, Z5, Z5
+	MOVL          8456(R9), R10
+	VMOVUPS       (R8)(R10*4), X26
+	MOVL          8472(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z26, Z26
+	MOVL          8488(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z26, Z26
+	MOVL          8504(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z26, Z26
+	MOVL          8460(R9), R10
+	VMOVUPS       (R8)(R10*4), X30
+	MOVL          8476(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z30, Z30
+	MOVL          8492(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z30, Z30
+	MOVL          8508(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z30, Z30
+	VADDPS        Z28, Z5, Z5
+	VADDPS        Z2, Z6, Z2
+	VADDPS        Z25, Z5, Z5
+	VMULPS        Z29, Z5, Z5
+	VADDPS        Z5, Z4, Z4
+	VUNPCKLPS     Z27, Z31, Z5
+	VUNPCKHPS     Z27, Z31, Z6
+	VUNPCKLPS     Z30, Z26, Z25
+	VUNPCKHPS     Z30, Z26, Z26
+	VUNPCKLPD     Z25, Z5, Z27
+	VUNPCKHPD     Z25, Z5, Z5
+	VUNPCKLPD     Z26, Z6, Z25
+	VUNPCKHPD     Z26, Z6, Z6
+	VMULPS        Z10, Z27, Z26
+	VMULPS        Z10, Z5, Z5
+	VMULPS        Z10, Z25, Z25
+	VSUBPS        Z2, Z26, Z26
+	VSUBPS        Z2, Z5, Z5
+	VSUBPS        Z2, Z25, Z25
+	VMULPS        Z10, Z6, Z6
+	VSUBPS        Z11, Z26, Z11
+	VSUBPS        Z13, Z5, Z5
+	VSUBPS        Z14, Z25, Z13
+	VSUBPS        Z2, Z6, Z6
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
+	VSUBPS        Z12, Z6, Z6
+	VPADDD        word00000004times16<>+0(SB), Z9, Z9
+	VPMINUD       2944(R9), Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z13, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
+	VMOVAPS       Y9, 8512(R9)
+	VEXTRACTF64X4 $0x01, Z9, 8544(R9)
+	MOVL          8512(R9), R10
+	VMOVUPS       (R8)(R10*4), X13
+	MOVL          8528(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z13, Z13
+	MOVL          8544(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z13, Z13
+	MOVL          8560(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z13, Z13
+	VMULPS        Z7, Z11, Z7
+	VMULPS        Z15, Z5, Z5
+	VMULPS        Z16, Z12, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
+	MOVL          8516(R9), R10
+	VMOVUPS       (R8)(R10*4), X12
+	MOVL          8532(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z12, Z12
+	MOVL          8548(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z12, Z12
+	MOVL          8564(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z12, Z12
+	VADDPS        word00000000times16<>+0(SB), Z7, Z7
+	MOVL          8520(R9), R10
+	VMOVUPS       (R8)(R10*4), X14
+	MOVL          8536(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*4), Z14, Z14
+	MOVL          8552(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*4), Z14, Z14
+	MOVL          8568(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*4), Z14, Z14
+	VMULPS        Z18, Z6, Z6
+	MOVL          8524(R9), R10
 	VMOVUPS       (R8)(R10*4), X9
-	MOVL          10448(R9), R10
+	MOVL          8540(R9), R10
 	VINSERTF32X4  $0x01, (R8)(R10*4), Z9, Z9
-	MOVL          10464(R9), R10
+	MOVL          8556(R9), R10
 	VINSERTF32X4  $0x02, (R8)(R10*4), Z9, Z9
-	MOVL          10480(R9), R10
+	MOVL          8572(R9), R10
 	VINSERTF32X4  $0x03, (R8)(R10*4), Z9, Z9
-	MOVL          10436(R9), R10
-	VMOVUPS       (R8)(R10*4), X10
-	MOVL          10452(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z10, Z10
-	MOVL          10468(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z10, Z10
-	MOVL          10484(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z10, Z10
-	MOVL          10440(R9), R10
-	VMOVUPS       (R8)(R10*4), X11
-	MOVL          10456(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z11, Z11
-	MOVL          10472(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z11, Z11
-	MOVL          10488(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z11, Z11
-	MOVL          10444(R9), R10
-	VMOVUPS       (R8)(R10*4), X8
-	MOVL          10460(R9), R10
-	VINSERTF32X4  $0x01, (R8)(R10*4), Z8, Z8
-	MOVL          10476(R9), R10
-	VINSERTF32X4  $0x02, (R8)(R10*4), Z8, Z8
-	MOVL          10492(R9), R10
-	VINSERTF32X4  $0x03, (R8)(R10*4), Z8, Z8
-	VUNPCKLPS     Z10, Z9, Z12
-	VUNPCKLPS     Z8, Z11, Z13
-	VUNPCKHPS     Z10, Z9, Z9
-	VUNPCKHPS     Z8, Z11, Z8
-	VUNPCKLPD     Z13, Z12, Z10
-	VUNPCKHPD     Z13, Z12, Z11
-	VUNPCKLPD     Z8, Z9, Z12
-	VUNPCKHPD     Z8, Z9, Z8
-	VMULPS        Z6, Z10, Z9
+	VADDPS        Z5, Z7, Z5
+	VADDPS        Z11, Z5, Z5
+	VADDPS        Z6, Z5, Z5
+	VUNPCKLPS     Z12, Z13, Z6
+	VUNPCKHPS     Z12, Z13, Z7
+	VUNPCKLPS     Z9, Z14, Z11
+	VUNPCKHPS     Z9, Z14, Z9
+	VUNPCKLPD     Z11, Z6, Z12
+	VUNPCKHPD     Z11, Z6, Z6
+	VUNPCKLPD     Z9, Z7, Z11
+	VUNPCKHPD     Z9, Z7, Z7
+	VMULPS        Z10, Z12, Z9
+	VMULPS        Z10, Z6, Z6
+	VMULPS        Z10, Z11, Z11
 	VSUBPS        Z2, Z9, Z9
+	VSUBPS        Z2, Z6, Z6
+	VSUBPS        Z2, Z11, Z11
+	VMULPS        Z10, Z7, Z7
 	VSUBPS        Z17, Z9, Z9
-	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
-	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
-	VMULPS        Z18, Z9, Z9
-	VADDPS        Z9, Z4, Z4
-	VMULPS        Z6, Z11, Z9
-	VSUBPS        Z2, Z9, Z9
-	VSUBPS        Z19, Z9, Z9
-	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
-	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
-	VMULPS        Z20, Z9, Z9
-	VADDPS        Z9, Z4, Z4
-	VMULPS        Z6, Z12, Z9
-	VSUBPS        Z2, Z9, Z9
-	VSUBPS        Z21, Z9, Z9
-	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
-	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
-	VMULPS        Z22, Z9, Z9
-	VADDPS        Z9, Z4, Z4
-	VMULPS        Z6, Z8, Z6
-	VSUBPS        Z2, Z6, Z2
+	VSUBPS        Z19, Z6, Z6
+	VSUBPS        Z21, Z11, Z10
+	VSUBPS        Z2, Z7, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z9
 	VSUBPS        Z3, Z2, Z2
-	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
-	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS        Z23, Z2, Z2
-	VADDPS        Z2, Z4, Z2
-	VMOVUPS       Z7, Z3
+	VMOVUPS       Z8, Z3
 	VPANDD        word7ffffffftimes16<>+0(SB), Z3, Z3
-	VBROADCASTSS  word40800000<>+0(SB), Z4
-	VSUBPS        Z3, Z4, Z3
+	VBROADCASTSS  word40800000<>+0(SB), Z8
+	VSUBPS        Z3, Z8, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
+	VMINPS        word3f800000times16<>+0(SB), Z9, Z8
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
 	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VMULPS        Z3, Z2, Z2
+	VMULPS        Z20, Z7, Z7
+	VMULPS        Z22, Z6, Z6
+	VMULPS        Z23, Z8, Z8
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VADDPS        Z7, Z5, Z5
+	VMULPS        Z24, Z2, Z2
+	VADDPS        Z6, Z5, Z5
+	VADDPS        Z8, Z5, Z5
 	VADDPS        Z2, Z5, Z2
-	VMOVUPS       (SI)(AX*4), Z3
+	VMULPS        Z3, Z2, Z2
+	VADDPS        Z2, Z4, Z2
 	VMULPS        word3b800000times16<>+0(SB), Z2, Z2
-	VBROADCASTSS  word3f800000<>+0(SB), Z4
-	VSUBPS        Z2, Z4, Z2
+	VBROADCASTSS  word3f800000<>+0(SB), Z3
+	VSUBPS        Z2, Z3, Z2
+	VMOVUPS       (SI)(AX*4), Z3
 	VMULPS        Z2, Z3, Z2
 	VXORPS        Z4, Z4, Z4
-	VMOVUPS       9152(R9), Z5
+	VMOVUPS       7168(R9), Z5
 	VCMPPS        $0x11, Z5, Z4, K1
 	VBLENDMPS     Z2, Z3, K1, Z2
 	VMOVUPS       Z2, (SI)(AX*4)
@@ -10674,36 +10653,6 @@ DATA word3f800000times16<>+48(SB)/8, $0x3f8000003f800000
 DATA word3f800000times16<>+56(SB)/8, $0x3f8000003f800000
 GLOBL word3f800000times16<>(SB), RODATA|NOPTR, $64
 
-DATA word3e4ccccdtimes16<>+0(SB)/8, $0x3e4ccccd3e4ccccd
-DATA word3e4ccccdtimes16<>+8(SB)/8, $0x3e4ccccd3e4ccccd
-DATA word3e4ccccdtimes16<>+16(SB)/8, $0x3e4ccccd3e4ccccd
-DATA word3e4ccccdtimes16<>+24(SB)/8, $0x3e4ccccd3e4ccccd
-DATA word3e4ccccdtimes16<>+32(SB)/8, $0x3e4ccccd3e4ccccd
-DATA word3e4ccccdtimes16<>+40(SB)/8, $0x3e4ccccd3e4ccccd
-DATA word3e4ccccdtimes16<>+48(SB)/8, $0x3e4ccccd3e4ccccd
-DATA word3e4ccccdtimes16<>+56(SB)/8, $0x3e4ccccd3e4ccccd
-GLOBL word3e4ccccdtimes16<>(SB), RODATA|NOPTR, $64
-
-DATA wordbf000000times16<>+0(SB)/8, $0xbf000000bf000000
-DATA wordbf000000times16<>+8(SB)/8, $0xbf000000bf000000
-DATA wordbf000000times16<>+16(SB)/8, $0xbf000000bf000000
-DATA wordbf000000times16<>+24(SB)/8, $0xbf000000bf000000
-DATA wordbf000000times16<>+32(SB)/8, $0xbf000000bf000000
-DATA wordbf000000times16<>+40(SB)/8, $0xbf000000bf000000
-DATA wordbf000000times16<>+48(SB)/8, $0xbf000000bf000000
-DATA wordbf000000times16<>+56(SB)/8, $0xbf000000bf000000
-GLOBL wordbf000000times16<>(SB), RODATA|NOPTR, $64
-
-DATA word3f000000times16<>+0(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+8(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+16(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+24(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+32(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+40(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+48(SB)/8, $0x3f0000003f000000
-DATA word3f000000times16<>+56(SB)/8, $0x3f0000003f000000
-GLOBL word3f000000times16<>(SB), RODATA|NOPTR, $64
-
 DATA word00000000times16<>+0(SB)/8, $0x0000000000000000
 DATA word00000000times16<>+8(SB)/8, $0x0000000000000000
 DATA word00000000times16<>+16(SB)/8, $0x0000000000000000
@@ -10723,6 +10672,16 @@ DATA word49742400times16<>+40(SB)/8, $0x4974240049742400
 DATA word49742400times16<>+48(SB)/8, $0x4974240049742400
 DATA word49742400times16<>+56(SB)/8, $0x4974240049742400
 GLOBL word49742400times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3f000000times16<>+0(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+8(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+16(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+24(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+32(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+40(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+48(SB)/8, $0x3f0000003f000000
+DATA word3f000000times16<>+56(SB)/8, $0x3f0000003f000000
+GLOBL word3f000000times16<>(SB), RODATA|NOPTR, $64
 
 DATA word7ffffffftimes16<>+0(SB)/8, $0x7fffffff7fffffff
 DATA word7ffffffftimes16<>+8(SB)/8, $0x7fffffff7fffffff
@@ -10774,6 +10733,16 @@ DATA word40900000times16<>+48(SB)/8, $0x4090000040900000
 DATA word40900000times16<>+56(SB)/8, $0x4090000040900000
 GLOBL word40900000times16<>(SB), RODATA|NOPTR, $64
 
+DATA word3e4ccccdtimes16<>+0(SB)/8, $0x3e4ccccd3e4ccccd
+DATA word3e4ccccdtimes16<>+8(SB)/8, $0x3e4ccccd3e4ccccd
+DATA word3e4ccccdtimes16<>+16(SB)/8, $0x3e4ccccd3e4ccccd
+DATA word3e4ccccdtimes16<>+24(SB)/8, $0x3e4ccccd3e4ccccd
+DATA word3e4ccccdtimes16<>+32(SB)/8, $0x3e4ccccd3e4ccccd
+DATA word3e4ccccdtimes16<>+40(SB)/8, $0x3e4ccccd3e4ccccd
+DATA word3e4ccccdtimes16<>+48(SB)/8, $0x3e4ccccd3e4ccccd
+DATA word3e4ccccdtimes16<>+56(SB)/8, $0x3e4ccccd3e4ccccd
+GLOBL word3e4ccccdtimes16<>(SB), RODATA|NOPTR, $64
+
 DATA word40b00000times16<>+0(SB)/8, $0x40b0000040b00000
 DATA word40b00000times16<>+8(SB)/8, $0x40b0000040b00000
 DATA word40b00000times16<>+16(SB)/8, $0x40b0000040b00000
@@ -10783,6 +10752,16 @@ DATA word40b00000times16<>+40(SB)/8, $0x40b0000040b00000
 DATA word40b00000times16<>+48(SB)/8, $0x40b0000040b00000
 DATA word40b00000times16<>+56(SB)/8, $0x40b0000040b00000
 GLOBL word40b00000times16<>(SB), RODATA|NOPTR, $64
+
+DATA wordbf000000times16<>+0(SB)/8, $0xbf000000bf000000
+DATA wordbf000000times16<>+8(SB)/8, $0xbf000000bf000000
+DATA wordbf000000times16<>+16(SB)/8, $0xbf000000bf000000
+DATA wordbf000000times16<>+24(SB)/8, $0xbf000000bf000000
+DATA wordbf000000times16<>+32(SB)/8, $0xbf000000bf000000
+DATA wordbf000000times16<>+40(SB)/8, $0xbf000000bf000000
+DATA wordbf000000times16<>+48(SB)/8, $0xbf000000bf000000
+DATA wordbf000000times16<>+56(SB)/8, $0xbf000000bf000000
+GLOBL wordbf000000times16<>(SB), RODATA|NOPTR, $64
 
 DATA word40d00000times16<>+0(SB)/8, $0x40d0000040d00000
 DATA word40d00000times16<>+8(SB)/8, $0x40d0000040d00000
@@ -10862,47 +10841,153 @@ TEXT ·recessAVX512(SB), $896-24
 	VMOVAPS      Z13, 704(SI)
 	VBROADCASTSS 48(DX), Z14
 	VMOVAPS      Z14, 768(SI)
-	CMPQ         AX, CX
-	JGE          done
+	LEAQ         16(AX), DX
+	CMPQ         DX, CX
+	JGE          rest
 
 round:
 	VMOVUPS      (BX)(AX*4), Z2
-	VMOVUPS      1088(BX)(AX*4), Z3
-	VMOVUPS      2176(BX)(AX*4), Z4
-	VMULPS       (SI), Z2, Z5
-	VMULPS       64(SI), Z3, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       128(SI), Z4, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       192(SI), Z2, Z6
-	VMULPS       256(SI), Z3, Z7
-	VADDPS       Z7, Z6, Z6
-	VMULPS       320(SI), Z4, Z7
-	VADDPS       Z7, Z6, Z6
-	VMULPS       384(SI), Z2, Z7
-	VMULPS       448(SI), Z3, Z8
-	VADDPS       Z8, Z7, Z7
-	VMULPS       512(SI), Z4, Z8
-	VADDPS       Z8, Z7, Z7
-	VMULPS       Z5, Z5, Z5
-	VMULPS       Z6, Z6, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       Z7, Z7, Z6
-	VADDPS       Z6, Z5, Z5
-	VSQRTPS      Z5, Z5
-	VMOVUPS      6528(BX)(AX*4), Z6
+	VMULPS       (SI), Z2, Z3
+	VMOVUPS      1088(BX)(AX*4), Z4
+	VMULPS       64(SI), Z4, Z5
+	VMOVUPS      2176(BX)(AX*4), Z6
+	VMULPS       128(SI), Z6, Z7
+	VMULPS       192(SI), Z2, Z8
+	VMULPS       256(SI), Z4, Z9
+	VMULPS       320(SI), Z6, Z10
+	VMULPS       384(SI), Z2, Z11
+	VMULPS       448(SI), Z4, Z12
+	VMULPS       512(SI), Z6, Z13
+	VADDPS       Z5, Z3, Z3
+	VMOVUPS      6528(BX)(AX*4), Z5
+	VSUBPS       576(SI), Z5, Z5
+	VMOVUPS      7616(BX)(AX*4), Z14
+	VSUBPS       640(SI), Z14, Z14
+	VADDPS       Z9, Z8, Z8
+	VMOVUPS      8704(BX)(AX*4), Z9
+	VSUBPS       704(SI), Z9, Z9
+	VMOVUPS      64(BX)(AX*4), Z15
+	VMULPS       (SI), Z15, Z16
+	VADDPS       Z12, Z11, Z11
+	VMOVUPS      1152(BX)(AX*4), Z12
+	VMULPS       64(SI), Z12, Z17
+	VADDPS       Z7, Z3, Z3
+	VMULPS       Z5, Z2, Z2
+	VMULPS       Z14, Z4, Z4
+	VADDPS       Z10, Z8, Z5
+	VMULPS       Z9, Z6, Z6
+	VMOVUPS      2240(BX)(AX*4), Z7
+	VMULPS       128(SI), Z7, Z8
+	VADDPS       Z13, Z11, Z9
+	VADDPS       Z17, Z16, Z10
+	VMULPS       Z3, Z3, Z3
+	VMULPS       192(SI), Z15, Z11
+	VADDPS       Z4, Z2, Z2
+	VMULPS       Z5, Z5, Z4
+	VMULPS       256(SI), Z12, Z5
+	VMULPS       320(SI), Z7, Z13
+	VMULPS       Z9, Z9, Z9
+	VADDPS       Z8, Z10, Z8
+	VMULPS       384(SI), Z15, Z10
+	VMULPS       448(SI), Z12, Z14
+	VADDPS       Z6, Z2, Z2
+	VADDPS       Z4, Z3, Z3
+	VADDPS       Z5, Z11, Z4
+	VMULPS       512(SI), Z7, Z5
+	VMOVUPS      6592(BX)(AX*4), Z6
 	VSUBPS       576(SI), Z6, Z6
-	VMOVUPS      7616(BX)(AX*4), Z7
-	VSUBPS       640(SI), Z7, Z7
-	VMOVUPS      8704(BX)(AX*4), Z8
-	VSUBPS       704(SI), Z8, Z8
-	VMULPS       Z6, Z2, Z2
-	VMULPS       Z7, Z3, Z3
-	VADDPS       Z3, Z2, Z2
-	VMULPS       Z8, Z4, Z3
-	VADDPS       Z3, Z2, Z2
-	VSUBPS       Z2, Z5, Z2
-	VADDPS       Z5, Z5, Z3
+	VMULPS       Z8, Z8, Z8
+	VMOVUPS      7680(BX)(AX*4), Z11
+	VSUBPS       640(SI), Z11, Z11
+	VADDPS       Z14, Z10, Z10
+	VMOVUPS      8768(BX)(AX*4), Z14
+	VSUBPS       704(SI), Z14, Z14
+	VADDPS       Z9, Z3, Z3
+	VADDPS       Z13, Z4, Z4
+	VMULPS       Z6, Z15, Z6
+	VMULPS       Z11, Z12, Z9
+	VADDPS       Z5, Z10, Z5
+	VMULPS       Z14, Z7, Z7
+	VSQRTPS      Z3, Z3
+	VMULPS       Z4, Z4, Z4
+	VADDPS       Z9, Z6, Z6
+	VMULPS       Z5, Z5, Z5
+	VADDPS       Z4, Z8, Z4
+	VADDPS       Z7, Z6, Z6
+	VADDPS       Z5, Z4, Z4
+	VSQRTPS      Z4, Z4
+	VSUBPS       Z2, Z3, Z2
+	VADDPS       Z3, Z3, Z3
+	VADDPS       768(SI), Z3, Z3
+	VDIVPS       Z3, Z2, Z2
+	VSUBPS       Z6, Z4, Z3
+	VADDPS       Z4, Z4, Z4
+	VADDPS       768(SI), Z4, Z4
+	VDIVPS       Z4, Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VBROADCASTSS word3f800000<>+0(SB), Z4
+	VSUBPS       Z2, Z4, Z2
+	VMULPS       Z2, Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMULPS       word3ecccccdtimes16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VADDPS       word3f19999atimes16<>+0(SB), Z2, Z2
+	VSUBPS       Z3, Z4, Z3
+	VMULPS       11968(BX)(AX*4), Z2, Z2
+	VMULPS       Z3, Z3, Z3
+	VMOVUPS      Z2, 11968(BX)(AX*4)
+	VMULPS       word3ecccccdtimes16<>+0(SB), Z3, Z2
+	VADDPS       word3f19999atimes16<>+0(SB), Z2, Z2
+	VMULPS       12032(BX)(AX*4), Z2, Z2
+	VMOVUPS      Z2, 12032(BX)(AX*4)
+	ADDQ         $0x20, AX
+	LEAQ         16(AX), DX
+	CMPQ         DX, CX
+	JL           round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
+	VMOVUPS      (BX)(AX*4), Z2
+	VMULPS       (SI), Z2, Z3
+	VMOVUPS      1088(BX)(AX*4), Z4
+	VMULPS       64(SI), Z4, Z5
+	VMOVUPS      2176(BX)(AX*4), Z6
+	VMULPS       128(SI), Z6, Z7
+	VMULPS       192(SI), Z2, Z8
+	VMULPS       256(SI), Z4, Z9
+	VMULPS       320(SI), Z6, Z10
+	VMULPS       384(SI), Z2, Z11
+	VMULPS       448(SI), Z4, Z12
+	VMULPS       512(SI), Z6, Z13
+	VADDPS       Z5, Z3, Z3
+	VMOVUPS      6528(BX)(AX*4), Z5
+	VSUBPS       576(SI), Z5, Z5
+	VMOVUPS      7616(BX)(AX*4), Z14
+	VSUBPS       640(SI), Z14, Z14
+	VADDPS       Z9, Z8, Z8
+	VMOVUPS      8704(BX)(AX*4), Z9
+	VSUBPS       704(SI), Z9, Z9
+	VADDPS       Z12, Z11, Z11
+	VADDPS       Z7, Z3, Z3
+	VMULPS       Z5, Z2, Z2
+	VMULPS       Z14, Z4, Z4
+	VADDPS       Z10, Z8, Z5
+	VMULPS       Z9, Z6, Z6
+	VADDPS       Z13, Z11, Z7
+	VMULPS       Z3, Z3, Z3
+	VADDPS       Z4, Z2, Z2
+	VMULPS       Z5, Z5, Z4
+	VMULPS       Z7, Z7, Z5
+	VADDPS       Z6, Z2, Z2
+	VADDPS       Z4, Z3, Z3
+	VADDPS       Z5, Z3, Z3
+	VSQRTPS      Z3, Z3
+	VSUBPS       Z2, Z3, Z2
+	VADDPS       Z3, Z3, Z3
 	VADDPS       768(SI), Z3, Z3
 	VDIVPS       Z3, Z2, Z2
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
@@ -10916,7 +11001,7 @@ round:
 	VMOVUPS      Z2, 11968(BX)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JL           round
+	JL           single
 
 done:
 	VZEROUPPER
@@ -11058,106 +11143,106 @@ TEXT ·opennessAVX512(SB), $6464-32
 	VMOVAPS      Z5, 1984(R8)
 	VMOVAPS      Z13, 2048(R8)
 	VMOVAPS      Z14, 2112(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z14
-	VMOVAPS      Z14, 2176(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z14
-	VMOVAPS      Z14, 2240(R8)
-	VBROADCASTSS 8(DX), Z14
-	VPADDD       wordfffffffftimes16<>+0(SB), Z14, Z14
-	VMOVAPS      Z14, 2304(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z14
-	VMOVAPS      Z14, 2368(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z14
-	VMOVAPS      Z14, 2432(R8)
-	VBROADCASTSS 8(DX), Z14
-	VPADDD       wordfffffffftimes16<>+0(SB), Z14, Z14
-	VMOVAPS      Z14, 2496(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z14
-	VMOVAPS      Z14, 2560(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z14
-	VMOVAPS      Z14, 2624(R8)
-	VBROADCASTSS 8(DX), Z14
-	VPADDD       wordfffffffftimes16<>+0(SB), Z14, Z14
-	VMOVAPS      Z14, 2688(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z14
-	VMOVAPS      Z14, 2752(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z14
-	VMOVAPS      Z14, 2816(R8)
-	VBROADCASTSS 8(DX), Z14
-	VPADDD       wordfffffffftimes16<>+0(SB), Z14, Z14
-	VMOVAPS      Z14, 2880(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z14
-	VMOVAPS      Z14, 2944(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z14
-	VMOVAPS      Z14, 3008(R8)
-	VBROADCASTSS 8(DX), Z14
-	VPADDD       wordfffffffftimes16<>+0(SB), Z14, Z14
-	VMOVAPS      Z14, 3072(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z14
-	VMOVAPS      Z14, 3136(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z14
-	VMOVAPS      Z14, 3200(R8)
-	VBROADCASTSS 8(DX), Z14
-	VPADDD       wordfffffffftimes16<>+0(SB), Z14, Z14
-	VMOVAPS      Z14, 3264(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z14
-	VMOVAPS      Z14, 3328(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z14
-	VMOVAPS      Z14, 3392(R8)
-	VBROADCASTSS 8(DX), Z14
-	VPADDD       wordfffffffftimes16<>+0(SB), Z14, Z14
-	VMOVAPS      Z14, 3456(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z14
-	VMOVAPS      Z14, 3520(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z14
-	VMOVAPS      Z14, 3584(R8)
-	VBROADCASTSS 8(DX), Z14
-	VPADDD       wordfffffffftimes16<>+0(SB), Z14, Z14
-	VMOVAPS      Z14, 3648(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z14
-	VMOVAPS      Z14, 3712(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z14
-	VMOVAPS      Z14, 3776(R8)
-	VBROADCASTSS 8(DX), Z14
-	VPADDD       wordfffffffftimes16<>+0(SB), Z14, Z14
-	VMOVAPS      Z14, 3840(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z14
-	VMOVAPS      Z14, 3904(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z14
-	VMOVAPS      Z14, 3968(R8)
-	VBROADCASTSS 8(DX), Z14
-	VPADDD       wordfffffffftimes16<>+0(SB), Z14, Z14
-	VMOVAPS      Z14, 4032(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z14
-	VMOVAPS      Z14, 4096(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z14
-	VMOVAPS      Z14, 4160(R8)
-	VBROADCASTSS 8(DX), Z14
-	VPADDD       wordfffffffftimes16<>+0(SB), Z14, Z14
-	VMOVAPS      Z14, 4224(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z14
-	VMOVAPS      Z14, 4288(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z14
-	VMOVAPS      Z14, 4352(R8)
-	VBROADCASTSS 8(DX), Z14
-	VPADDD       wordfffffffftimes16<>+0(SB), Z14, Z14
-	VMOVAPS      Z14, 4416(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z14
-	VMOVAPS      Z14, 4480(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z14
-	VMOVAPS      Z14, 4544(R8)
-	VBROADCASTSS 8(DX), Z14
-	VPADDD       wordfffffffftimes16<>+0(SB), Z14, Z14
-	VMOVAPS      Z14, 4608(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z14
-	VMOVAPS      Z14, 4672(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z14
-	VMOVAPS      Z14, 4736(R8)
-	VBROADCASTSS 8(DX), Z14
-	VPADDD       wordfffffffftimes16<>+0(SB), Z14, Z14
-	VMOVAPS      Z14, 4800(R8)
-	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z14
-	VMOVAPS      Z14, 4864(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z5
+	VMOVAPS      Z5, 2176(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z5
+	VMOVAPS      Z5, 2240(R8)
+	VBROADCASTSS 8(DX), Z5
+	VPADDD       wordfffffffftimes16<>+0(SB), Z5, Z5
+	VMOVAPS      Z5, 2304(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z5
+	VMOVAPS      Z5, 2368(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z5
+	VMOVAPS      Z5, 2432(R8)
+	VBROADCASTSS 8(DX), Z5
+	VPADDD       wordfffffffftimes16<>+0(SB), Z5, Z5
+	VMOVAPS      Z5, 2496(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z5
+	VMOVAPS      Z5, 2560(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z5
+	VMOVAPS      Z5, 2624(R8)
+	VBROADCASTSS 8(DX), Z5
+	VPADDD       wordfffffffftimes16<>+0(SB), Z5, Z5
+	VMOVAPS      Z5, 2688(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z5
+	VMOVAPS      Z5, 2752(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z5
+	VMOVAPS      Z5, 2816(R8)
+	VBROADCASTSS 8(DX), Z5
+	VPADDD       wordfffffffftimes16<>+0(SB), Z5, Z5
+	VMOVAPS      Z5, 2880(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z5
+	VMOVAPS      Z5, 2944(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z5
+	VMOVAPS      Z5, 3008(R8)
+	VBROADCASTSS 8(DX), Z5
+	VPADDD       wordfffffffftimes16<>+0(SB), Z5, Z5
+	VMOVAPS      Z5, 3072(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z5
+	VMOVAPS      Z5, 3136(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z5
+	VMOVAPS      Z5, 3200(R8)
+	VBROADCASTSS 8(DX), Z5
+	VPADDD       wordfffffffftimes16<>+0(SB), Z5, Z5
+	VMOVAPS      Z5, 3264(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z5
+	VMOVAPS      Z5, 3328(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z5
+	VMOVAPS      Z5, 3392(R8)
+	VBROADCASTSS 8(DX), Z5
+	VPADDD       wordfffffffftimes16<>+0(SB), Z5, Z5
+	VMOVAPS      Z5, 3456(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z5
+	VMOVAPS      Z5, 3520(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z5
+	VMOVAPS      Z5, 3584(R8)
+	VBROADCASTSS 8(DX), Z5
+	VPADDD       wordfffffffftimes16<>+0(SB), Z5, Z5
+	VMOVAPS      Z5, 3648(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z5
+	VMOVAPS      Z5, 3712(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z5
+	VMOVAPS      Z5, 3776(R8)
+	VBROADCASTSS 8(DX), Z5
+	VPADDD       wordfffffffftimes16<>+0(SB), Z5, Z5
+	VMOVAPS      Z5, 3840(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z5
+	VMOVAPS      Z5, 3904(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z5
+	VMOVAPS      Z5, 3968(R8)
+	VBROADCASTSS 8(DX), Z5
+	VPADDD       wordfffffffftimes16<>+0(SB), Z5, Z5
+	VMOVAPS      Z5, 4032(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z5
+	VMOVAPS      Z5, 4096(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z5
+	VMOVAPS      Z5, 4160(R8)
+	VBROADCASTSS 8(DX), Z5
+	VPADDD       wordfffffffftimes16<>+0(SB), Z5, Z5
+	VMOVAPS      Z5, 4224(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z5
+	VMOVAPS      Z5, 4288(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z5
+	VMOVAPS      Z5, 4352(R8)
+	VBROADCASTSS 8(DX), Z5
+	VPADDD       wordfffffffftimes16<>+0(SB), Z5, Z5
+	VMOVAPS      Z5, 4416(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z5
+	VMOVAPS      Z5, 4480(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z5
+	VMOVAPS      Z5, 4544(R8)
+	VBROADCASTSS 8(DX), Z5
+	VPADDD       wordfffffffftimes16<>+0(SB), Z5, Z5
+	VMOVAPS      Z5, 4608(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z5
+	VMOVAPS      Z5, 4672(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z5
+	VMOVAPS      Z5, 4736(R8)
+	VBROADCASTSS 8(DX), Z5
+	VPADDD       wordfffffffftimes16<>+0(SB), Z5, Z5
+	VMOVAPS      Z5, 4800(R8)
+	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z5
+	VMOVAPS      Z5, 4864(R8)
 	VPADDD       wordfffffffftimes16<>+0(SB), Z7, Z7
 	VMOVAPS      Z7, 4928(R8)
 	VBROADCASTSS 8(DX), Z7
@@ -11174,45 +11259,47 @@ round:
 	VPMAXSD       word00000000times16<>+0(SB), Z2, Z3
 	VPMINSD       64(R8), Z3, Z3
 	VPADDD        128(R8), Z3, Z4
+	VCVTDQ2PS     Z3, Z3
 	VPMINUD       192(R8), Z4, Z4
+	VPADDD        word00000001times16<>+0(SB), Z2, Z5
 	VMOVAPS       Y4, 5056(R8)
 	VEXTRACTF64X4 $0x01, Z4, 5088(R8)
 	MOVL          5056(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X5
+	VMOVUPS       X0, X6
 	MOVL          5072(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z5, Z5
+	VINSERTF32X4  $0x01, X0, Z6, Z6
 	MOVL          5088(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z5, Z5
+	VINSERTF32X4  $0x02, X0, Z6, Z6
 	MOVL          5104(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z5, Z5
+	VINSERTF32X4  $0x03, X0, Z6, Z6
 	MOVL          5060(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X6
+	VMOVUPS       X0, X7
 	MOVL          5076(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z6, Z6
+	VINSERTF32X4  $0x01, X0, Z7, Z7
 	MOVL          5092(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z6, Z6
+	VINSERTF32X4  $0x02, X0, Z7, Z7
 	MOVL          5108(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z6, Z6
+	VINSERTF32X4  $0x03, X0, Z7, Z7
 	MOVL          5064(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X7
+	VMOVUPS       X0, X8
 	MOVL          5080(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z7, Z7
+	VINSERTF32X4  $0x01, X0, Z8, Z8
 	MOVL          5096(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z7, Z7
+	VINSERTF32X4  $0x02, X0, Z8, Z8
 	MOVL          5112(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z7, Z7
+	VINSERTF32X4  $0x03, X0, Z8, Z8
 	MOVL          5068(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X4
@@ -11225,205 +11312,184 @@ round:
 	MOVL          5116(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VINSERTF32X4  $0x03, X0, Z4, Z4
-	VUNPCKLPS     Z6, Z5, Z5
-	VUNPCKLPS     Z4, Z7, Z4
-	VUNPCKLPD     Z4, Z5, Z4
-	VBROADCASTSS  48(DX), Z5
-	VXORPS        Z6, Z6, Z6
-	VBROADCASTSS  word3f800000<>+0(SB), Z7
-	VPCMPEQD      Z5, Z6, K1
-	VBLENDMPS     Z7, Z4, K1, Z6
-	VCVTDQ2PS     Z3, Z3
 	VMULPS        320(R8), Z3, Z3
+	VPMAXSD       word00000000times16<>+0(SB), Z5, Z5
+	VPMINSD       512(R8), Z5, Z5
+	VPADDD        576(R8), Z5, Z9
+	VPMINUD       640(R8), Z9, Z9
 	VADDPS        384(R8), Z3, Z3
-	VMULPS        Z6, Z3, Z3
-	VMULPS        448(R8), Z6, Z6
-	VXORPS        Z7, Z7, Z7
-	VSUBPS        Z4, Z7, Z4
-	VPADDD        word00000001times16<>+0(SB), Z2, Z7
-	VPMAXSD       word00000000times16<>+0(SB), Z7, Z7
-	VPMINSD       512(R8), Z7, Z7
-	VPADDD        576(R8), Z7, Z8
-	VPMINUD       640(R8), Z8, Z8
-	VMOVAPS       Y8, 5120(R8)
-	VEXTRACTF64X4 $0x01, Z8, 5152(R8)
+	VMOVAPS       Y9, 5120(R8)
+	VEXTRACTF64X4 $0x01, Z9, 5152(R8)
 	MOVL          5120(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X9
+	VMOVUPS       X0, X10
 	MOVL          5136(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z9, Z9
+	VINSERTF32X4  $0x01, X0, Z10, Z10
 	MOVL          5152(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z9, Z9
+	VINSERTF32X4  $0x02, X0, Z10, Z10
 	MOVL          5168(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z9, Z9
+	VINSERTF32X4  $0x03, X0, Z10, Z10
 	MOVL          5124(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X10
+	VMOVUPS       X0, X11
 	MOVL          5140(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z10, Z10
+	VINSERTF32X4  $0x01, X0, Z11, Z11
 	MOVL          5156(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z10, Z10
+	VINSERTF32X4  $0x02, X0, Z11, Z11
 	MOVL          5172(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z10, Z10
+	VINSERTF32X4  $0x03, X0, Z11, Z11
 	MOVL          5128(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X11
+	VMOVUPS       X0, X12
 	MOVL          5144(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z11, Z11
+	VINSERTF32X4  $0x01, X0, Z12, Z12
 	MOVL          5160(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z11, Z11
+	VINSERTF32X4  $0x02, X0, Z12, Z12
 	MOVL          5176(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z11, Z11
+	VINSERTF32X4  $0x03, X0, Z12, Z12
 	MOVL          5132(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X8
+	VMOVUPS       X0, X9
 	MOVL          5148(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z8, Z8
+	VINSERTF32X4  $0x01, X0, Z9, Z9
 	MOVL          5164(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z8, Z8
+	VINSERTF32X4  $0x02, X0, Z9, Z9
 	MOVL          5180(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z8, Z8
-	VUNPCKLPS     Z10, Z9, Z9
-	VUNPCKLPS     Z8, Z11, Z8
-	VUNPCKLPD     Z8, Z9, Z8
-	VXORPS        Z9, Z9, Z9
-	VBROADCASTSS  word3f800000<>+0(SB), Z10
-	VPCMPEQD      Z5, Z9, K1
-	VBLENDMPS     Z10, Z8, K1, Z9
-	VCVTDQ2PS     Z7, Z7
-	VMULPS        320(R8), Z7, Z7
-	VADDPS        384(R8), Z7, Z7
-	VMULPS        Z9, Z7, Z7
-	VMULPS        704(R8), Z9, Z9
-	VXORPS        Z10, Z10, Z10
-	VSUBPS        Z8, Z10, Z8
-	VPADDD        wordfffffffftimes16<>+0(SB), Z2, Z10
-	VPMAXSD       word00000000times16<>+0(SB), Z10, Z10
-	VPMINSD       768(R8), Z10, Z10
-	VPADDD        832(R8), Z10, Z11
-	VPMINUD       896(R8), Z11, Z11
-	VMOVAPS       Y11, 5184(R8)
-	VEXTRACTF64X4 $0x01, Z11, 5216(R8)
+	VINSERTF32X4  $0x03, X0, Z9, Z9
+	VCVTDQ2PS     Z5, Z5
+	VUNPCKLPS     Z7, Z6, Z6
+	VPADDD        wordfffffffftimes16<>+0(SB), Z2, Z7
+	VPMAXSD       word00000000times16<>+0(SB), Z7, Z7
+	VMULPS        320(R8), Z5, Z5
+	VPMINSD       768(R8), Z7, Z7
+	VUNPCKLPS     Z4, Z8, Z4
+	VPADDD        832(R8), Z7, Z8
+	VUNPCKLPD     Z4, Z6, Z4
+	VPMINUD       896(R8), Z8, Z6
+	VBROADCASTSS  48(DX), Z8
+	VXORPS        Z13, Z13, Z13
+	VBROADCASTSS  word3f800000<>+0(SB), Z14
+	VPCMPEQD      Z8, Z13, K1
+	VBLENDMPS     Z14, Z4, K1, Z13
+	VXORPS        Z14, Z14, Z14
+	VSUBPS        Z4, Z14, Z4
+	VADDPS        384(R8), Z5, Z5
+	VMOVAPS       Y6, 5184(R8)
+	VEXTRACTF64X4 $0x01, Z6, 5216(R8)
 	MOVL          5184(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X12
+	VMOVUPS       X0, X14
 	MOVL          5200(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z12, Z12
+	VINSERTF32X4  $0x01, X0, Z14, Z14
 	MOVL          5216(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z12, Z12
+	VINSERTF32X4  $0x02, X0, Z14, Z14
 	MOVL          5232(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z12, Z12
+	VINSERTF32X4  $0x03, X0, Z14, Z14
 	MOVL          5188(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X13
+	VMOVUPS       X0, X15
 	MOVL          5204(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z13, Z13
+	VINSERTF32X4  $0x01, X0, Z15, Z15
 	MOVL          5220(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z13, Z13
+	VINSERTF32X4  $0x02, X0, Z15, Z15
 	MOVL          5236(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z13, Z13
+	VINSERTF32X4  $0x03, X0, Z15, Z15
+	VMULPS        Z13, Z3, Z3
+	VMULPS        448(R8), Z13, Z13
+	VUNPCKLPS     Z11, Z10, Z10
 	MOVL          5192(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X14
+	VMOVUPS       X0, X11
 	MOVL          5208(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z14, Z14
+	VINSERTF32X4  $0x01, X0, Z11, Z11
 	MOVL          5224(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z14, Z14
+	VINSERTF32X4  $0x02, X0, Z11, Z11
 	MOVL          5240(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z14, Z14
+	VINSERTF32X4  $0x03, X0, Z11, Z11
 	MOVL          5196(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X11
+	VMOVUPS       X0, X6
 	MOVL          5212(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z11, Z11
+	VINSERTF32X4  $0x01, X0, Z6, Z6
 	MOVL          5228(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z11, Z11
+	VINSERTF32X4  $0x02, X0, Z6, Z6
 	MOVL          5244(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z11, Z11
-	VUNPCKLPS     Z13, Z12, Z12
-	VUNPCKLPS     Z11, Z14, Z11
-	VUNPCKLPD     Z11, Z12, Z11
+	VINSERTF32X4  $0x03, X0, Z6, Z6
+	VUNPCKLPS     Z9, Z12, Z9
+	VCVTDQ2PS     Z7, Z7
+	VUNPCKLPD     Z9, Z10, Z9
+	VXORPS        Z10, Z10, Z10
+	VBROADCASTSS  word3f800000<>+0(SB), Z12
+	VPCMPEQD      Z8, Z10, K1
+	VBLENDMPS     Z12, Z9, K1, Z10
 	VXORPS        Z12, Z12, Z12
-	VBROADCASTSS  word3f800000<>+0(SB), Z13
-	VPCMPEQD      Z5, Z12, K1
-	VBLENDMPS     Z13, Z11, K1, Z12
-	VCVTDQ2PS     Z10, Z10
-	VMULPS        320(R8), Z10, Z10
-	VADDPS        384(R8), Z10, Z10
-	VMULPS        Z12, Z10, Z10
-	VMULPS        960(R8), Z12, Z12
-	VXORPS        Z13, Z13, Z13
-	VSUBPS        Z11, Z13, Z11
-	VSUBPS        Z3, Z7, Z7
-	VSUBPS        Z6, Z9, Z9
-	VSUBPS        Z4, Z8, Z8
-	VSUBPS        Z10, Z3, Z10
-	VSUBPS        Z12, Z6, Z12
-	VSUBPS        Z11, Z4, Z11
-	VMOVUPS       Z8, Z13
-	VPANDD        word7ffffffftimes16<>+0(SB), Z13, Z13
-	VMOVUPS       Z11, Z14
-	VPANDD        word7ffffffftimes16<>+0(SB), Z14, Z14
-	VCMPPS        $0x11, Z14, Z13, K1
-	VBLENDMPS     Z7, Z10, K1, Z7
-	VCMPPS        $0x11, Z14, Z13, K1
-	VBLENDMPS     Z9, Z12, K1, Z9
-	VCMPPS        $0x11, Z14, Z13, K1
-	VBLENDMPS     Z8, Z11, K1, Z8
-	VPMAXSD       word00000000times16<>+0(SB), Z2, Z10
-	VPMINSD       1024(R8), Z10, Z10
-	VPADDD        1088(R8), Z10, Z11
-	VPMINUD       1152(R8), Z11, Z11
-	VMOVAPS       Y11, 5248(R8)
-	VEXTRACTF64X4 $0x01, Z11, 5280(R8)
+	VSUBPS        Z9, Z12, Z9
+	VMULPS        320(R8), Z7, Z7
+	VMULPS        Z10, Z5, Z5
+	VMULPS        704(R8), Z10, Z10
+	VSUBPS        Z4, Z9, Z9
+	VADDPS        384(R8), Z7, Z7
+	VSUBPS        Z3, Z5, Z5
+	VSUBPS        Z13, Z10, Z10
+	VMOVUPS       Z9, Z12
+	VPANDD        word7ffffffftimes16<>+0(SB), Z12, Z12
+	VUNPCKLPS     Z15, Z14, Z14
+	VPMAXSD       word00000000times16<>+0(SB), Z2, Z15
+	VPMINSD       1024(R8), Z15, Z15
+	VPADDD        1088(R8), Z15, Z16
+	VPMINUD       1152(R8), Z16, Z16
+	VMOVAPS       Y16, 5248(R8)
+	VEXTRACTF64X4 $0x01, Z16, 5280(R8)
 	MOVL          5248(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X12
+	VMOVUPS       X0, X17
 	MOVL          5264(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z12, Z12
+	VINSERTF32X4  $0x01, X0, Z17, Z17
 	MOVL          5280(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z12, Z12
+	VINSERTF32X4  $0x02, X0, Z17, Z17
 	MOVL          5296(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z12, Z12
+	VINSERTF32X4  $0x03, X0, Z17, Z17
+	VUNPCKLPS     Z6, Z11, Z6
 	MOVL          5252(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X13
+	VMOVUPS       X0, X11
 	MOVL          5268(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z13, Z13
+	VINSERTF32X4  $0x01, X0, Z11, Z11
 	MOVL          5284(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z13, Z13
+	VINSERTF32X4  $0x02, X0, Z11, Z11
 	MOVL          5300(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z13, Z13
+	VINSERTF32X4  $0x03, X0, Z11, Z11
+	VUNPCKLPD     Z6, Z14, Z6
 	MOVL          5256(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X14
@@ -11436,38 +11502,48 @@ round:
 	MOVL          5304(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VINSERTF32X4  $0x03, X0, Z14, Z14
+	VXORPS        Z18, Z18, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VPCMPEQD      Z8, Z18, K1
+	VBLENDMPS     Z19, Z6, K1, Z18
+	VXORPS        Z19, Z19, Z19
+	VSUBPS        Z6, Z19, Z6
 	MOVL          5260(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X11
+	VMOVUPS       X0, X16
 	MOVL          5276(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z11, Z11
+	VINSERTF32X4  $0x01, X0, Z16, Z16
 	MOVL          5292(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z11, Z11
+	VINSERTF32X4  $0x02, X0, Z16, Z16
 	MOVL          5308(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z11, Z11
-	VUNPCKLPS     Z13, Z12, Z12
-	VUNPCKLPS     Z11, Z14, Z11
-	VUNPCKLPD     Z11, Z12, Z11
-	VXORPS        Z12, Z12, Z12
-	VBROADCASTSS  word3f800000<>+0(SB), Z13
-	VPCMPEQD      Z5, Z12, K1
-	VBLENDMPS     Z13, Z11, K1, Z12
-	VCVTDQ2PS     Z10, Z10
-	VMULPS        320(R8), Z10, Z10
-	VADDPS        384(R8), Z10, Z10
-	VMULPS        Z12, Z10, Z10
-	VMULPS        1216(R8), Z12, Z12
-	VXORPS        Z13, Z13, Z13
-	VSUBPS        Z11, Z13, Z11
-	VPMAXSD       word00000000times16<>+0(SB), Z2, Z13
-	VPMINSD       1280(R8), Z13, Z13
-	VPADDD        1344(R8), Z13, Z14
-	VPMINUD       1408(R8), Z14, Z14
-	VMOVAPS       Y14, 5312(R8)
-	VEXTRACTF64X4 $0x01, Z14, 5344(R8)
+	VINSERTF32X4  $0x03, X0, Z16, Z16
+	VCVTDQ2PS     Z15, Z15
+	VMULPS        Z18, Z7, Z7
+	VMULPS        960(R8), Z18, Z18
+	VSUBPS        Z6, Z4, Z6
+	VMULPS        320(R8), Z15, Z15
+	VSUBPS        Z7, Z3, Z7
+	VSUBPS        Z18, Z13, Z18
+	VMOVUPS       Z6, Z19
+	VPANDD        word7ffffffftimes16<>+0(SB), Z19, Z19
+	VPMAXSD       word00000000times16<>+0(SB), Z2, Z20
+	VCMPPS        $0x11, Z19, Z12, K1
+	VBLENDMPS     Z9, Z6, K1, Z6
+	VADDPS        384(R8), Z15, Z9
+	VPMINSD       1280(R8), Z20, Z15
+	VCMPPS        $0x11, Z19, Z12, K1
+	VBLENDMPS     Z5, Z7, K1, Z5
+	VCMPPS        $0x11, Z19, Z12, K1
+	VBLENDMPS     Z10, Z18, K1, Z7
+	VPADDD        1344(R8), Z15, Z10
+	VUNPCKLPS     Z11, Z17, Z11
+	VPMINUD       1408(R8), Z10, Z10
+	VCVTDQ2PS     Z15, Z12
+	VMOVAPS       Y10, 5312(R8)
+	VEXTRACTF64X4 $0x01, Z10, 5344(R8)
 	MOVL          5312(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X15
@@ -11482,143 +11558,159 @@ round:
 	VINSERTF32X4  $0x03, X0, Z15, Z15
 	MOVL          5316(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X16
+	VMOVUPS       X0, X17
 	MOVL          5332(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z16, Z16
+	VINSERTF32X4  $0x01, X0, Z17, Z17
 	MOVL          5348(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z16, Z16
+	VINSERTF32X4  $0x02, X0, Z17, Z17
 	MOVL          5364(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z16, Z16
+	VINSERTF32X4  $0x03, X0, Z17, Z17
 	MOVL          5320(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X17
+	VMOVUPS       X0, X18
 	MOVL          5336(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z17, Z17
+	VINSERTF32X4  $0x01, X0, Z18, Z18
 	MOVL          5352(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z17, Z17
+	VINSERTF32X4  $0x02, X0, Z18, Z18
 	MOVL          5368(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z17, Z17
+	VINSERTF32X4  $0x03, X0, Z18, Z18
+	VUNPCKLPS     Z16, Z14, Z14
 	MOVL          5324(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X14
+	VMOVUPS       X0, X10
 	MOVL          5340(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z14, Z14
+	VINSERTF32X4  $0x01, X0, Z10, Z10
 	MOVL          5356(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z14, Z14
+	VINSERTF32X4  $0x02, X0, Z10, Z10
 	MOVL          5372(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z14, Z14
-	VUNPCKLPS     Z16, Z15, Z15
-	VUNPCKLPS     Z14, Z17, Z14
-	VUNPCKLPD     Z14, Z15, Z14
-	VXORPS        Z15, Z15, Z15
+	VINSERTF32X4  $0x03, X0, Z10, Z10
+	VUNPCKLPD     Z14, Z11, Z11
+	VMULPS        320(R8), Z12, Z12
+	VXORPS        Z14, Z14, Z14
 	VBROADCASTSS  word3f800000<>+0(SB), Z16
-	VPCMPEQD      Z5, Z15, K1
-	VBLENDMPS     Z16, Z14, K1, Z15
-	VCVTDQ2PS     Z13, Z13
-	VMULPS        320(R8), Z13, Z13
-	VADDPS        384(R8), Z13, Z13
-	VMULPS        Z15, Z13, Z13
-	VMULPS        1472(R8), Z15, Z15
+	VPCMPEQD      Z8, Z14, K1
+	VBLENDMPS     Z16, Z11, K1, Z14
 	VXORPS        Z16, Z16, Z16
-	VSUBPS        Z14, Z16, Z14
-	VSUBPS        Z3, Z10, Z10
-	VSUBPS        Z6, Z12, Z12
+	VSUBPS        Z11, Z16, Z11
+	VADDPS        384(R8), Z12, Z12
+	VMULPS        Z14, Z9, Z9
+	VMULPS        1216(R8), Z14, Z14
 	VSUBPS        Z4, Z11, Z11
-	VSUBPS        Z13, Z3, Z13
-	VSUBPS        Z15, Z6, Z15
-	VSUBPS        Z14, Z4, Z14
+	VSUBPS        Z3, Z9, Z9
+	VSUBPS        Z13, Z14, Z14
 	VMOVUPS       Z11, Z16
 	VPANDD        word7ffffffftimes16<>+0(SB), Z16, Z16
-	VMOVUPS       Z14, Z17
+	VUNPCKLPS     Z17, Z15, Z15
+	VUNPCKLPS     Z10, Z18, Z10
+	VUNPCKLPD     Z10, Z15, Z10
+	VXORPS        Z15, Z15, Z15
+	VBROADCASTSS  word3f800000<>+0(SB), Z17
+	VPCMPEQD      Z8, Z15, K1
+	VBLENDMPS     Z17, Z10, K1, Z15
+	VXORPS        Z17, Z17, Z17
+	VSUBPS        Z10, Z17, Z10
+	VMULPS        Z15, Z12, Z12
+	VMULPS        1472(R8), Z15, Z15
+	VSUBPS        Z10, Z4, Z10
+	VSUBPS        Z12, Z3, Z12
+	VSUBPS        Z15, Z13, Z15
+	VMOVUPS       Z10, Z17
 	VPANDD        word7ffffffftimes16<>+0(SB), Z17, Z17
 	VCMPPS        $0x11, Z17, Z16, K1
-	VBLENDMPS     Z10, Z13, K1, Z10
+	VBLENDMPS     Z11, Z10, K1, Z10
 	VCMPPS        $0x11, Z17, Z16, K1
-	VBLENDMPS     Z12, Z15, K1, Z12
+	VBLENDMPS     Z9, Z12, K1, Z9
 	VCMPPS        $0x11, Z17, Z16, K1
-	VBLENDMPS     Z11, Z14, K1, Z11
-	VMULPS        Z8, Z12, Z13
-	VMULPS        Z9, Z11, Z14
-	VSUBPS        Z14, Z13, Z13
-	VMULPS        Z7, Z11, Z11
-	VMULPS        Z8, Z10, Z8
-	VSUBPS        Z8, Z11, Z8
-	VMULPS        Z9, Z10, Z9
-	VMULPS        Z7, Z12, Z7
-	VSUBPS        Z7, Z9, Z7
-	VMULPS        Z13, Z13, Z9
-	VMULPS        Z8, Z8, Z10
-	VADDPS        Z10, Z9, Z9
-	VMULPS        Z7, Z7, Z10
-	VADDPS        Z10, Z9, Z9
-	VMAXPS        word03aa2425times16<>+0(SB), Z9, Z9
-	VSQRTPS       Z9, Z9
-	VBROADCASTSS  word3f800000<>+0(SB), Z10
-	VDIVPS        Z9, Z10, Z9
-	VMULPS        Z9, Z13, Z10
-	VMULPS        Z9, Z8, Z8
-	VMULPS        Z9, Z7, Z7
+	VBLENDMPS     Z14, Z15, K1, Z11
+	VMULPS        Z7, Z10, Z12
+	VMULPS        Z5, Z10, Z10
+	VMULPS        Z6, Z9, Z14
+	VMULPS        Z7, Z9, Z7
+	VMULPS        Z6, Z11, Z6
+	VMULPS        Z5, Z11, Z5
 	VXORPS        Z9, Z9, Z9
 	VSUBPS        Z4, Z9, Z9
-	VXORPS        Z11, Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VPCMPEQD      Z5, Z11, K1
-	VBLENDMPS     Z12, Z9, K1, Z9
-	VMULPS        320(R8), Z9, Z9
-	VBROADCASTSS  64(DX), Z11
-	VDIVPS        Z9, Z11, Z11
-	VMINPS        1600(R8), Z11, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMINPS        word461c4000times16<>+0(SB), Z11, Z11
-	VMULPS        Z9, Z11, Z9
-	VMULPS        Z9, Z9, Z9
-	VBROADCASTSS  word3ecccccd<>+0(SB), Z12
-	VDIVPS        Z9, Z12, Z9
-	VBROADCASTSS  word00000003<>+0(SB), Z12
-	VMOVUPS       1664(R8), Z13
-	VMOVAPS       Z2, Z14
-	VPTERNLOGD    $0xea, Z13, Z12, Z14
-	VPERMD        72(DX), Z14, Z12
-	VPERMD        136(DX), Z14, Z13
-	VPERMD        200(DX), Z14, Z14
-	VADDPS        word00000000times16<>+0(SB), Z14, Z15
-	VMULPS        word3d800000times16<>+0(SB), Z15, Z15
-	VMULPS        Z11, Z15, Z15
-	VADDPS        word3f800000times16<>+0(SB), Z15, Z15
-	VMULPS        word3f800000times16<>+0(SB), Z12, Z16
-	VMULPS        word00000000times16<>+0(SB), Z13, Z17
-	VSUBPS        Z17, Z16, Z16
+	VSUBPS        Z14, Z10, Z10
+	VSUBPS        Z12, Z6, Z6
+	VSUBPS        Z5, Z7, Z5
+	VXORPS        Z7, Z7, Z7
+	VBROADCASTSS  word3f800000<>+0(SB), Z11
+	VPCMPEQD      Z8, Z7, K1
+	VBLENDMPS     Z11, Z9, K1, Z7
+	VMULPS        Z10, Z10, Z9
+	VMULPS        Z6, Z6, Z11
+	VMULPS        Z5, Z5, Z12
+	VMULPS        320(R8), Z7, Z7
+	VBROADCASTSS  word00000003<>+0(SB), Z14
+	VMOVUPS       1664(R8), Z15
+	VMOVAPS       Z2, Z16
+	VPTERNLOGD    $0xea, Z15, Z14, Z16
+	VPERMD        72(DX), Z16, Z14
+	VADDPS        Z9, Z11, Z9
+	VPERMD        136(DX), Z16, Z11
+	VBROADCASTSS  64(DX), Z15
+	VDIVPS        Z7, Z15, Z15
+	VPERMD        200(DX), Z16, Z16
+	VADDPS        Z12, Z9, Z9
+	VMOVUPS       Z16, Z12
+	VADDPS        word00000000times16<>+0(SB), Z12, Z16
+	VMULPS        word3f800000times16<>+0(SB), Z14, Z17
+	VMULPS        word00000000times16<>+0(SB), Z11, Z18
+	VMAXPS        word03aa2425times16<>+0(SB), Z9, Z9
+	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
+	VSUBPS        Z18, Z17, Z17
+	VSQRTPS       Z9, Z9
+	VMINPS        1600(R8), Z15, Z15
+	VMULPS        word3f800000times16<>+0(SB), Z11, Z18
+	VMULPS        word00000000times16<>+0(SB), Z14, Z19
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
+	VADDPS        Z19, Z18, Z18
+	VMINPS        word461c4000times16<>+0(SB), Z15, Z15
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VDIVPS        Z9, Z19, Z9
+	VMULPS        Z7, Z15, Z7
 	VMULPS        Z15, Z16, Z16
+	VMULPS        Z7, Z7, Z7
+	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
+	VMULPS        Z16, Z17, Z17
+	VMULPS        Z16, Z18, Z16
+	VBROADCASTSS  word3ecccccd<>+0(SB), Z18
+	VDIVPS        Z7, Z18, Z7
+	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
 	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
+	VMULPS        Z9, Z6, Z6
+	VMULPS        Z9, Z10, Z10
+	VMULPS        Z9, Z5, Z5
+	VMINPS        word47c35000times16<>+0(SB), Z17, Z9
 	VMINPS        word47c35000times16<>+0(SB), Z16, Z16
+	VCVTPS2DQ     Z9, Z9
 	VCVTPS2DQ     Z16, Z16
-	VMULPS        word3f800000times16<>+0(SB), Z13, Z17
-	VMULPS        word00000000times16<>+0(SB), Z12, Z18
-	VADDPS        Z18, Z17, Z17
-	VMULPS        Z15, Z17, Z15
-	VMAXPS        wordc7c35000times16<>+0(SB), Z15, Z15
-	VMINPS        word47c35000times16<>+0(SB), Z15, Z15
-	VCVTPS2DQ     Z15, Z15
-	VPADDD        Z16, Z2, Z16
-	VPADDD        1728(R8), Z15, Z15
+	VPADDD        Z9, Z2, Z9
+	VPADDD        1728(R8), Z16, Z16
+	VPMAXSD       word00000000times16<>+0(SB), Z9, Z9
 	VPMAXSD       word00000000times16<>+0(SB), Z16, Z16
-	VPMINSD       1792(R8), Z16, Z16
-	VPMAXSD       word00000000times16<>+0(SB), Z15, Z15
-	VPMINSD       1856(R8), Z15, Z15
-	VPMULLD       1920(R8), Z15, Z17
-	VPADDD        Z16, Z17, Z17
-	VPMINUD       1984(R8), Z17, Z17
-	VMOVAPS       Y17, 5376(R8)
-	VEXTRACTF64X4 $0x01, Z17, 5408(R8)
+	VPMINSD       1792(R8), Z9, Z9
+	VPMINSD       1856(R8), Z16, Z16
+	VCVTDQ2PS     Z9, Z17
+	VPMULLD       1920(R8), Z16, Z18
+	VCVTDQ2PS     Z16, Z16
+	VMULPS        320(R8), Z17, Z17
+	VMULPS        2048(R8), Z16, Z16
+	VADDPS        384(R8), Z17, Z17
+	VPADDD        Z9, Z18, Z9
+	VADDPS        2112(R8), Z16, Z16
+	VPMINUD       1984(R8), Z9, Z9
+	VMOVAPS       Y9, 5376(R8)
+	VEXTRACTF64X4 $0x01, Z9, 5408(R8)
 	MOVL          5376(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X18
@@ -11657,220 +11749,214 @@ round:
 	VINSERTF32X4  $0x03, X0, Z20, Z20
 	MOVL          5388(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X17
+	VMOVUPS       X0, X9
 	MOVL          5404(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z17, Z17
+	VINSERTF32X4  $0x01, X0, Z9, Z9
 	MOVL          5420(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z17, Z17
+	VINSERTF32X4  $0x02, X0, Z9, Z9
 	MOVL          5436(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z17, Z17
+	VINSERTF32X4  $0x03, X0, Z9, Z9
 	VUNPCKLPS     Z19, Z18, Z18
-	VUNPCKLPS     Z17, Z20, Z17
+	VUNPCKLPS     Z9, Z20, Z9
+	VUNPCKLPD     Z9, Z18, Z9
+	VXORPS        Z18, Z18, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VPCMPEQD      Z8, Z18, K1
+	VBLENDMPS     Z19, Z9, K1, Z18
+	VXORPS        Z19, Z19, Z19
+	VSUBPS        Z9, Z19, Z9
+	VMULPS        Z18, Z17, Z17
+	VMULPS        Z18, Z16, Z16
+	VSUBPS        Z4, Z9, Z9
+	VSUBPS        Z3, Z17, Z17
+	VSUBPS        Z13, Z16, Z16
+	VMULPS        Z9, Z9, Z18
+	VMULPS        Z5, Z9, Z9
+	VMULPS        Z17, Z17, Z19
+	VMULPS        Z16, Z16, Z20
+	VMULPS        Z6, Z17, Z17
+	VMULPS        Z10, Z16, Z16
+	VADDPS        word3f800000times16<>+0(SB), Z12, Z21
+	VADDPS        Z20, Z19, Z19
+	VADDPS        Z16, Z17, Z16
+	VMULPS        word3d800000times16<>+0(SB), Z21, Z17
+	VMULPS        wordbf3cc435times16<>+0(SB), Z14, Z20
+	VMULPS        word3f2ceceftimes16<>+0(SB), Z11, Z21
+	VADDPS        Z18, Z19, Z18
+	VADDPS        Z9, Z16, Z9
+	VMULPS        Z15, Z17, Z16
+	VSUBPS        Z21, Z20, Z17
+	VMAXPS        word03aa2425times16<>+0(SB), Z18, Z19
+	VMULPS        Z7, Z18, Z18
+	VMULPS        wordbf3cc435times16<>+0(SB), Z11, Z20
+	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
+	VMULPS        word3f2ceceftimes16<>+0(SB), Z14, Z21
+	VSQRTPS       Z19, Z19
+	VBROADCASTSS  word3f800000<>+0(SB), Z22
+	VSUBPS        Z18, Z22, Z18
+	VMULPS        Z16, Z17, Z17
+	VADDPS        Z21, Z20, Z20
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
+	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
+	VMULPS        Z16, Z20, Z16
+	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
+	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
+	VCVTPS2DQ     Z17, Z17
+	VMINPS        word47c35000times16<>+0(SB), Z16, Z16
+	VPADDD        Z17, Z2, Z17
+	VCVTPS2DQ     Z16, Z16
+	VBROADCASTSS  word3f800000<>+0(SB), Z20
+	VDIVPS        Z19, Z20, Z19
+	VPMAXSD       word00000000times16<>+0(SB), Z17, Z17
+	VPMINSD       2176(R8), Z17, Z17
+	VPADDD        1728(R8), Z16, Z16
+	VPMAXSD       word00000000times16<>+0(SB), Z16, Z16
+	VPMINSD       2240(R8), Z16, Z16
+	VPMULLD       1920(R8), Z16, Z20
+	VCVTDQ2PS     Z17, Z21
+	VMULPS        320(R8), Z21, Z21
+	VPADDD        Z17, Z20, Z17
+	VADDPS        384(R8), Z21, Z20
+	VPMINUD       2304(R8), Z17, Z17
+	VCVTDQ2PS     Z16, Z16
+	VMOVAPS       Y17, 5440(R8)
+	VEXTRACTF64X4 $0x01, Z17, 5472(R8)
+	MOVL          5440(R8), BX
+	VMOVD         (DI)(BX*8), X0
+	VMOVUPS       X0, X21
+	MOVL          5456(R8), BX
+	VMOVD         (DI)(BX*8), X0
+	VINSERTF32X4  $0x01, X0, Z21, Z21
+	MOVL          5472(R8), BX
+	VMOVD         (DI)(BX*8), X0
+	VINSERTF32X4  $0x02, X0, Z21, Z21
+	MOVL          5488(R8), BX
+	VMOVD         (DI)(BX*8), X0
+	VINSERTF32X4  $0x03, X0, Z21, Z21
+	VMULPS        Z19, Z9, Z9
+	MOVL          5444(R8), BX
+	VMOVD         (DI)(BX*8), X0
+	VMOVUPS       X0, X19
+	MOVL          5460(R8), BX
+	VMOVD         (DI)(BX*8), X0
+	VINSERTF32X4  $0x01, X0, Z19, Z19
+	MOVL          5476(R8), BX
+	VMOVD         (DI)(BX*8), X0
+	VINSERTF32X4  $0x02, X0, Z19, Z19
+	MOVL          5492(R8), BX
+	VMOVD         (DI)(BX*8), X0
+	VINSERTF32X4  $0x03, X0, Z19, Z19
+	MOVL          5448(R8), BX
+	VMOVD         (DI)(BX*8), X0
+	VMOVUPS       X0, X22
+	MOVL          5464(R8), BX
+	VMOVD         (DI)(BX*8), X0
+	VINSERTF32X4  $0x01, X0, Z22, Z22
+	MOVL          5480(R8), BX
+	VMOVD         (DI)(BX*8), X0
+	VINSERTF32X4  $0x02, X0, Z22, Z22
+	MOVL          5496(R8), BX
+	VMOVD         (DI)(BX*8), X0
+	VINSERTF32X4  $0x03, X0, Z22, Z22
+	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z9, Z9
+	MOVL          5452(R8), BX
+	VMOVD         (DI)(BX*8), X0
+	VMOVUPS       X0, X17
+	MOVL          5468(R8), BX
+	VMOVD         (DI)(BX*8), X0
+	VINSERTF32X4  $0x01, X0, Z17, Z17
+	MOVL          5484(R8), BX
+	VMOVD         (DI)(BX*8), X0
+	VINSERTF32X4  $0x02, X0, Z17, Z17
+	MOVL          5500(R8), BX
+	VMOVD         (DI)(BX*8), X0
+	VINSERTF32X4  $0x03, X0, Z17, Z17
+	VMULPS        2048(R8), Z16, Z16
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VADDPS        2112(R8), Z16, Z16
+	VMULPS        Z18, Z9, Z9
+	VADDPS        word00000000times16<>+0(SB), Z9, Z9
+	VUNPCKLPS     Z19, Z21, Z18
+	VUNPCKLPS     Z17, Z22, Z17
 	VUNPCKLPD     Z17, Z18, Z17
 	VXORPS        Z18, Z18, Z18
 	VBROADCASTSS  word3f800000<>+0(SB), Z19
-	VPCMPEQD      Z5, Z18, K1
+	VPCMPEQD      Z8, Z18, K1
 	VBLENDMPS     Z19, Z17, K1, Z18
-	VCVTDQ2PS     Z16, Z16
-	VMULPS        320(R8), Z16, Z16
-	VADDPS        384(R8), Z16, Z16
+	VXORPS        Z19, Z19, Z19
+	VSUBPS        Z17, Z19, Z17
+	VMULPS        Z18, Z20, Z19
 	VMULPS        Z18, Z16, Z16
-	VCVTDQ2PS     Z15, Z15
-	VMULPS        2048(R8), Z15, Z15
-	VADDPS        2112(R8), Z15, Z15
-	VMULPS        Z18, Z15, Z15
-	VXORPS        Z18, Z18, Z18
-	VSUBPS        Z17, Z18, Z17
-	VSUBPS        Z3, Z16, Z16
-	VSUBPS        Z6, Z15, Z15
 	VSUBPS        Z4, Z17, Z17
-	VMULPS        Z16, Z16, Z18
-	VMULPS        Z15, Z15, Z19
-	VADDPS        Z19, Z18, Z18
+	VSUBPS        Z3, Z19, Z18
+	VSUBPS        Z13, Z16, Z16
 	VMULPS        Z17, Z17, Z19
-	VADDPS        Z19, Z18, Z18
-	VMULPS        Z10, Z16, Z16
-	VMULPS        Z8, Z15, Z15
-	VADDPS        Z15, Z16, Z15
-	VMULPS        Z7, Z17, Z16
-	VADDPS        Z16, Z15, Z15
-	VMAXPS        word03aa2425times16<>+0(SB), Z18, Z16
-	VSQRTPS       Z16, Z16
-	VBROADCASTSS  word3f800000<>+0(SB), Z17
-	VDIVPS        Z16, Z17, Z16
-	VMULPS        Z16, Z15, Z15
-	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z15, Z15
-	VMAXPS        word00000000times16<>+0(SB), Z15, Z15
-	VMULPS        Z9, Z18, Z16
-	VBROADCASTSS  word3f800000<>+0(SB), Z17
-	VSUBPS        Z16, Z17, Z16
-	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z16, Z15, Z15
-	VADDPS        word00000000times16<>+0(SB), Z15, Z15
-	VADDPS        word3f800000times16<>+0(SB), Z14, Z16
-	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
-	VMULPS        Z11, Z16, Z16
-	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        wordbf3cc435times16<>+0(SB), Z12, Z17
-	VMULPS        word3f2ceceftimes16<>+0(SB), Z13, Z18
-	VSUBPS        Z18, Z17, Z17
-	VMULPS        Z16, Z17, Z17
-	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
-	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
-	VCVTPS2DQ     Z17, Z17
-	VMULPS        wordbf3cc435times16<>+0(SB), Z13, Z18
-	VMULPS        word3f2ceceftimes16<>+0(SB), Z12, Z19
-	VADDPS        Z19, Z18, Z18
-	VMULPS        Z16, Z18, Z16
-	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
-	VMINPS        word47c35000times16<>+0(SB), Z16, Z16
-	VCVTPS2DQ     Z16, Z16
-	VPADDD        Z17, Z2, Z17
-	VPADDD        1728(R8), Z16, Z16
-	VPMAXSD       word00000000times16<>+0(SB), Z17, Z17
-	VPMINSD       2176(R8), Z17, Z17
-	VPMAXSD       word00000000times16<>+0(SB), Z16, Z16
-	VPMINSD       2240(R8), Z16, Z16
-	VPMULLD       1920(R8), Z16, Z18
-	VPADDD        Z17, Z18, Z18
-	VPMINUD       2304(R8), Z18, Z18
-	VMOVAPS       Y18, 5440(R8)
-	VEXTRACTF64X4 $0x01, Z18, 5472(R8)
-	MOVL          5440(R8), BX
-	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X19
-	MOVL          5456(R8), BX
-	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z19, Z19
-	MOVL          5472(R8), BX
-	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z19, Z19
-	MOVL          5488(R8), BX
-	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z19, Z19
-	MOVL          5444(R8), BX
-	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X20
-	MOVL          5460(R8), BX
-	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z20, Z20
-	MOVL          5476(R8), BX
-	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z20, Z20
-	MOVL          5492(R8), BX
-	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z20, Z20
-	MOVL          5448(R8), BX
-	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X21
-	MOVL          5464(R8), BX
-	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z21, Z21
-	MOVL          5480(R8), BX
-	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z21, Z21
-	MOVL          5496(R8), BX
-	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z21, Z21
-	MOVL          5452(R8), BX
-	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X18
-	MOVL          5468(R8), BX
-	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z18, Z18
-	MOVL          5484(R8), BX
-	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z18, Z18
-	MOVL          5500(R8), BX
-	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z18, Z18
-	VUNPCKLPS     Z20, Z19, Z19
-	VUNPCKLPS     Z18, Z21, Z18
-	VUNPCKLPD     Z18, Z19, Z18
-	VXORPS        Z19, Z19, Z19
-	VBROADCASTSS  word3f800000<>+0(SB), Z20
-	VPCMPEQD      Z5, Z19, K1
-	VBLENDMPS     Z20, Z18, K1, Z19
-	VCVTDQ2PS     Z17, Z17
-	VMULPS        320(R8), Z17, Z17
-	VADDPS        384(R8), Z17, Z17
-	VMULPS        Z19, Z17, Z17
-	VCVTDQ2PS     Z16, Z16
-	VMULPS        2048(R8), Z16, Z16
-	VADDPS        2112(R8), Z16, Z16
-	VMULPS        Z19, Z16, Z16
-	VXORPS        Z19, Z19, Z19
-	VSUBPS        Z18, Z19, Z18
-	VSUBPS        Z3, Z17, Z17
-	VSUBPS        Z6, Z16, Z16
-	VSUBPS        Z4, Z18, Z18
-	VMULPS        Z17, Z17, Z19
-	VMULPS        Z16, Z16, Z20
-	VADDPS        Z20, Z19, Z19
+	VMULPS        Z5, Z17, Z17
 	VMULPS        Z18, Z18, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z10, Z17, Z17
-	VMULPS        Z8, Z16, Z16
-	VADDPS        Z16, Z17, Z16
-	VMULPS        Z7, Z18, Z17
+	VMULPS        Z16, Z16, Z21
+	VMULPS        Z6, Z18, Z18
+	VMULPS        Z10, Z16, Z16
+	VADDPS        word40000000times16<>+0(SB), Z12, Z22
+	VADDPS        Z21, Z20, Z20
+	VADDPS        Z16, Z18, Z16
+	VMULPS        word3d800000times16<>+0(SB), Z22, Z18
+	VMULPS        word3db30c42times16<>+0(SB), Z14, Z21
+	VMULPS        wordbf7f0511times16<>+0(SB), Z11, Z22
+	VADDPS        Z19, Z20, Z19
 	VADDPS        Z17, Z16, Z16
-	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z17
-	VSQRTPS       Z17, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VDIVPS        Z17, Z18, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
-	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z9, Z19, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z17, Z18, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        Z16, Z15, Z15
-	VADDPS        word40000000times16<>+0(SB), Z14, Z16
-	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
-	VMULPS        Z11, Z16, Z16
-	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        word3db30c42times16<>+0(SB), Z12, Z17
-	VMULPS        wordbf7f0511times16<>+0(SB), Z13, Z18
-	VSUBPS        Z18, Z17, Z17
-	VMULPS        Z16, Z17, Z17
+	VMULPS        Z15, Z18, Z17
+	VSUBPS        Z22, Z21, Z18
+	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z20
+	VMULPS        Z7, Z19, Z19
+	VMULPS        word3db30c42times16<>+0(SB), Z11, Z21
+	VADDPS        word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS        wordbf7f0511times16<>+0(SB), Z14, Z22
+	VSQRTPS       Z20, Z20
+	VBROADCASTSS  word3f800000<>+0(SB), Z23
+	VSUBPS        Z19, Z23, Z19
+	VMULPS        Z17, Z18, Z18
+	VADDPS        Z22, Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z19, Z19
+	VMAXPS        wordc7c35000times16<>+0(SB), Z18, Z18
+	VMULPS        Z17, Z21, Z17
+	VMINPS        word47c35000times16<>+0(SB), Z18, Z18
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
+	VCVTPS2DQ     Z18, Z18
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
+	VPADDD        Z18, Z2, Z18
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        word3db30c42times16<>+0(SB), Z13, Z18
-	VMULPS        wordbf7f0511times16<>+0(SB), Z12, Z19
-	VADDPS        Z19, Z18, Z18
-	VMULPS        Z16, Z18, Z16
-	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
-	VMINPS        word47c35000times16<>+0(SB), Z16, Z16
-	VCVTPS2DQ     Z16, Z16
-	VPADDD        Z17, Z2, Z17
-	VPADDD        1728(R8), Z16, Z16
+	VBROADCASTSS  word3f800000<>+0(SB), Z21
+	VDIVPS        Z20, Z21, Z20
+	VPMAXSD       word00000000times16<>+0(SB), Z18, Z18
+	VPMINSD       2368(R8), Z18, Z18
+	VPADDD        1728(R8), Z17, Z17
 	VPMAXSD       word00000000times16<>+0(SB), Z17, Z17
-	VPMINSD       2368(R8), Z17, Z17
-	VPMAXSD       word00000000times16<>+0(SB), Z16, Z16
-	VPMINSD       2432(R8), Z16, Z16
-	VPMULLD       1920(R8), Z16, Z18
-	VPADDD        Z17, Z18, Z18
+	VPMINSD       2432(R8), Z17, Z17
+	VPMULLD       1920(R8), Z17, Z21
+	VCVTDQ2PS     Z18, Z22
+	VMULPS        320(R8), Z22, Z22
+	VPADDD        Z18, Z21, Z18
+	VADDPS        384(R8), Z22, Z21
 	VPMINUD       2496(R8), Z18, Z18
+	VCVTDQ2PS     Z17, Z17
 	VMOVAPS       Y18, 5504(R8)
 	VEXTRACTF64X4 $0x01, Z18, 5536(R8)
 	MOVL          5504(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X19
+	VMOVUPS       X0, X22
 	MOVL          5520(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z19, Z19
+	VINSERTF32X4  $0x01, X0, Z22, Z22
 	MOVL          5536(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z19, Z19
+	VINSERTF32X4  $0x02, X0, Z22, Z22
 	MOVL          5552(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z19, Z19
+	VINSERTF32X4  $0x03, X0, Z22, Z22
+	VMULPS        Z20, Z16, Z16
 	MOVL          5508(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X20
@@ -11885,16 +11971,17 @@ round:
 	VINSERTF32X4  $0x03, X0, Z20, Z20
 	MOVL          5512(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X21
+	VMOVUPS       X0, X23
 	MOVL          5528(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z21, Z21
+	VINSERTF32X4  $0x01, X0, Z23, Z23
 	MOVL          5544(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z21, Z21
+	VINSERTF32X4  $0x02, X0, Z23, Z23
 	MOVL          5560(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z21, Z21
+	VINSERTF32X4  $0x03, X0, Z23, Z23
+	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
 	MOVL          5516(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X18
@@ -11907,90 +11994,89 @@ round:
 	MOVL          5564(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VINSERTF32X4  $0x03, X0, Z18, Z18
-	VUNPCKLPS     Z20, Z19, Z19
-	VUNPCKLPS     Z18, Z21, Z18
-	VUNPCKLPD     Z18, Z19, Z18
-	VXORPS        Z19, Z19, Z19
-	VBROADCASTSS  word3f800000<>+0(SB), Z20
-	VPCMPEQD      Z5, Z19, K1
-	VBLENDMPS     Z20, Z18, K1, Z19
-	VCVTDQ2PS     Z17, Z17
-	VMULPS        320(R8), Z17, Z17
-	VADDPS        384(R8), Z17, Z17
-	VMULPS        Z19, Z17, Z17
-	VCVTDQ2PS     Z16, Z16
-	VMULPS        2048(R8), Z16, Z16
-	VADDPS        2112(R8), Z16, Z16
-	VMULPS        Z19, Z16, Z16
-	VXORPS        Z19, Z19, Z19
-	VSUBPS        Z18, Z19, Z18
-	VSUBPS        Z3, Z17, Z17
-	VSUBPS        Z6, Z16, Z16
-	VSUBPS        Z4, Z18, Z18
-	VMULPS        Z17, Z17, Z19
-	VMULPS        Z16, Z16, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z18, Z18, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z10, Z17, Z17
-	VMULPS        Z8, Z16, Z16
-	VADDPS        Z16, Z17, Z16
-	VMULPS        Z7, Z18, Z17
-	VADDPS        Z17, Z16, Z16
-	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z17
-	VSQRTPS       Z17, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VDIVPS        Z17, Z18, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
+	VMULPS        2048(R8), Z17, Z17
 	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z9, Z19, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z17, Z18, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        Z16, Z15, Z15
-	VADDPS        word40400000times16<>+0(SB), Z14, Z16
-	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
-	VMULPS        Z11, Z16, Z16
-	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        word3f1bc2a6times16<>+0(SB), Z12, Z17
-	VMULPS        word3f4b296btimes16<>+0(SB), Z13, Z18
-	VSUBPS        Z18, Z17, Z17
-	VMULPS        Z16, Z17, Z17
+	VADDPS        2112(R8), Z17, Z17
+	VMULPS        Z19, Z16, Z16
+	VADDPS        Z16, Z9, Z9
+	VUNPCKLPS     Z20, Z22, Z16
+	VUNPCKLPS     Z18, Z23, Z18
+	VUNPCKLPD     Z18, Z16, Z16
+	VXORPS        Z18, Z18, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VPCMPEQD      Z8, Z18, K1
+	VBLENDMPS     Z19, Z16, K1, Z18
+	VXORPS        Z19, Z19, Z19
+	VSUBPS        Z16, Z19, Z16
+	VMULPS        Z18, Z21, Z19
+	VMULPS        Z18, Z17, Z17
+	VSUBPS        Z4, Z16, Z16
+	VSUBPS        Z3, Z19, Z18
+	VSUBPS        Z13, Z17, Z17
+	VMULPS        Z16, Z16, Z19
+	VMULPS        Z5, Z16, Z16
+	VMULPS        Z18, Z18, Z20
+	VMULPS        Z17, Z17, Z21
+	VMULPS        Z6, Z18, Z18
+	VMULPS        Z10, Z17, Z17
+	VADDPS        word40400000times16<>+0(SB), Z12, Z22
+	VADDPS        Z21, Z20, Z20
+	VADDPS        Z17, Z18, Z17
+	VMULPS        word3d800000times16<>+0(SB), Z22, Z18
+	VMULPS        word3f1bc2a6times16<>+0(SB), Z14, Z21
+	VMULPS        word3f4b296btimes16<>+0(SB), Z11, Z22
+	VADDPS        Z19, Z20, Z19
+	VADDPS        Z16, Z17, Z16
+	VMULPS        Z15, Z18, Z17
+	VSUBPS        Z22, Z21, Z18
+	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z20
+	VMULPS        Z7, Z19, Z19
+	VMULPS        word3f1bc2a6times16<>+0(SB), Z11, Z21
+	VADDPS        word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS        word3f4b296btimes16<>+0(SB), Z14, Z22
+	VSQRTPS       Z20, Z20
+	VBROADCASTSS  word3f800000<>+0(SB), Z23
+	VSUBPS        Z19, Z23, Z19
+	VMULPS        Z17, Z18, Z18
+	VADDPS        Z22, Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z19, Z19
+	VMAXPS        wordc7c35000times16<>+0(SB), Z18, Z18
+	VMULPS        Z17, Z21, Z17
+	VMINPS        word47c35000times16<>+0(SB), Z18, Z18
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
+	VCVTPS2DQ     Z18, Z18
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
+	VPADDD        Z18, Z2, Z18
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        word3f1bc2a6times16<>+0(SB), Z13, Z18
-	VMULPS        word3f4b296btimes16<>+0(SB), Z12, Z19
-	VADDPS        Z19, Z18, Z18
-	VMULPS        Z16, Z18, Z16
-	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
-	VMINPS        word47c35000times16<>+0(SB), Z16, Z16
-	VCVTPS2DQ     Z16, Z16
-	VPADDD        Z17, Z2, Z17
-	VPADDD        1728(R8), Z16, Z16
+	VBROADCASTSS  word3f800000<>+0(SB), Z21
+	VDIVPS        Z20, Z21, Z20
+	VPMAXSD       word00000000times16<>+0(SB), Z18, Z18
+	VPMINSD       2560(R8), Z18, Z18
+	VPADDD        1728(R8), Z17, Z17
 	VPMAXSD       word00000000times16<>+0(SB), Z17, Z17
-	VPMINSD       2560(R8), Z17, Z17
-	VPMAXSD       word00000000times16<>+0(SB), Z16, Z16
-	VPMINSD       2624(R8), Z16, Z16
-	VPMULLD       1920(R8), Z16, Z18
-	VPADDD        Z17, Z18, Z18
+	VPMINSD       2624(R8), Z17, Z17
+	VPMULLD       1920(R8), Z17, Z21
+	VCVTDQ2PS     Z18, Z22
+	VMULPS        320(R8), Z22, Z22
+	VPADDD        Z18, Z21, Z18
+	VADDPS        384(R8), Z22, Z21
 	VPMINUD       2688(R8), Z18, Z18
+	VCVTDQ2PS     Z17, Z17
 	VMOVAPS       Y18, 5568(R8)
 	VEXTRACTF64X4 $0x01, Z18, 5600(R8)
 	MOVL          5568(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X19
+	VMOVUPS       X0, X22
 	MOVL          5584(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z19, Z19
+	VINSERTF32X4  $0x01, X0, Z22, Z22
 	MOVL          5600(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z19, Z19
+	VINSERTF32X4  $0x02, X0, Z22, Z22
 	MOVL          5616(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z19, Z19
+	VINSERTF32X4  $0x03, X0, Z22, Z22
+	VMULPS        Z20, Z16, Z16
 	MOVL          5572(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X20
@@ -12005,16 +12091,17 @@ round:
 	VINSERTF32X4  $0x03, X0, Z20, Z20
 	MOVL          5576(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X21
+	VMOVUPS       X0, X23
 	MOVL          5592(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z21, Z21
+	VINSERTF32X4  $0x01, X0, Z23, Z23
 	MOVL          5608(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z21, Z21
+	VINSERTF32X4  $0x02, X0, Z23, Z23
 	MOVL          5624(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z21, Z21
+	VINSERTF32X4  $0x03, X0, Z23, Z23
+	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
 	MOVL          5580(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X18
@@ -12027,90 +12114,89 @@ round:
 	MOVL          5628(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VINSERTF32X4  $0x03, X0, Z18, Z18
-	VUNPCKLPS     Z20, Z19, Z19
-	VUNPCKLPS     Z18, Z21, Z18
-	VUNPCKLPD     Z18, Z19, Z18
-	VXORPS        Z19, Z19, Z19
-	VBROADCASTSS  word3f800000<>+0(SB), Z20
-	VPCMPEQD      Z5, Z19, K1
-	VBLENDMPS     Z20, Z18, K1, Z19
-	VCVTDQ2PS     Z17, Z17
-	VMULPS        320(R8), Z17, Z17
-	VADDPS        384(R8), Z17, Z17
-	VMULPS        Z19, Z17, Z17
-	VCVTDQ2PS     Z16, Z16
-	VMULPS        2048(R8), Z16, Z16
-	VADDPS        2112(R8), Z16, Z16
-	VMULPS        Z19, Z16, Z16
-	VXORPS        Z19, Z19, Z19
-	VSUBPS        Z18, Z19, Z18
-	VSUBPS        Z3, Z17, Z17
-	VSUBPS        Z6, Z16, Z16
-	VSUBPS        Z4, Z18, Z18
-	VMULPS        Z17, Z17, Z19
-	VMULPS        Z16, Z16, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z18, Z18, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z10, Z17, Z17
-	VMULPS        Z8, Z16, Z16
-	VADDPS        Z16, Z17, Z16
-	VMULPS        Z7, Z18, Z17
-	VADDPS        Z17, Z16, Z16
-	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z17
-	VSQRTPS       Z17, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VDIVPS        Z17, Z18, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
+	VMULPS        2048(R8), Z17, Z17
 	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z9, Z19, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z17, Z18, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        Z16, Z15, Z15
-	VADDPS        word40800000times16<>+0(SB), Z14, Z16
-	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
-	VMULPS        Z11, Z16, Z16
-	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        wordbf7c162ftimes16<>+0(SB), Z12, Z17
-	VMULPS        wordbe325cc1times16<>+0(SB), Z13, Z18
-	VSUBPS        Z18, Z17, Z17
-	VMULPS        Z16, Z17, Z17
+	VADDPS        2112(R8), Z17, Z17
+	VMULPS        Z19, Z16, Z16
+	VADDPS        Z16, Z9, Z9
+	VUNPCKLPS     Z20, Z22, Z16
+	VUNPCKLPS     Z18, Z23, Z18
+	VUNPCKLPD     Z18, Z16, Z16
+	VXORPS        Z18, Z18, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VPCMPEQD      Z8, Z18, K1
+	VBLENDMPS     Z19, Z16, K1, Z18
+	VXORPS        Z19, Z19, Z19
+	VSUBPS        Z16, Z19, Z16
+	VMULPS        Z18, Z21, Z19
+	VMULPS        Z18, Z17, Z17
+	VSUBPS        Z4, Z16, Z16
+	VSUBPS        Z3, Z19, Z18
+	VSUBPS        Z13, Z17, Z17
+	VMULPS        Z16, Z16, Z19
+	VMULPS        Z5, Z16, Z16
+	VMULPS        Z18, Z18, Z20
+	VMULPS        Z17, Z17, Z21
+	VMULPS        Z6, Z18, Z18
+	VMULPS        Z10, Z17, Z17
+	VADDPS        word40800000times16<>+0(SB), Z12, Z22
+	VADDPS        Z21, Z20, Z20
+	VADDPS        Z17, Z18, Z17
+	VMULPS        word3d800000times16<>+0(SB), Z22, Z18
+	VMULPS        wordbf7c162ftimes16<>+0(SB), Z14, Z21
+	VMULPS        wordbe325cc1times16<>+0(SB), Z11, Z22
+	VADDPS        Z19, Z20, Z19
+	VADDPS        Z16, Z17, Z16
+	VMULPS        Z15, Z18, Z17
+	VSUBPS        Z22, Z21, Z18
+	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z20
+	VMULPS        Z7, Z19, Z19
+	VMULPS        wordbf7c162ftimes16<>+0(SB), Z11, Z21
+	VADDPS        word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS        wordbe325cc1times16<>+0(SB), Z14, Z22
+	VSQRTPS       Z20, Z20
+	VBROADCASTSS  word3f800000<>+0(SB), Z23
+	VSUBPS        Z19, Z23, Z19
+	VMULPS        Z17, Z18, Z18
+	VADDPS        Z22, Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z19, Z19
+	VMAXPS        wordc7c35000times16<>+0(SB), Z18, Z18
+	VMULPS        Z17, Z21, Z17
+	VMINPS        word47c35000times16<>+0(SB), Z18, Z18
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
+	VCVTPS2DQ     Z18, Z18
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
+	VPADDD        Z18, Z2, Z18
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        wordbf7c162ftimes16<>+0(SB), Z13, Z18
-	VMULPS        wordbe325cc1times16<>+0(SB), Z12, Z19
-	VADDPS        Z19, Z18, Z18
-	VMULPS        Z16, Z18, Z16
-	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
-	VMINPS        word47c35000times16<>+0(SB), Z16, Z16
-	VCVTPS2DQ     Z16, Z16
-	VPADDD        Z17, Z2, Z17
-	VPADDD        1728(R8), Z16, Z16
+	VBROADCASTSS  word3f800000<>+0(SB), Z21
+	VDIVPS        Z20, Z21, Z20
+	VPMAXSD       word00000000times16<>+0(SB), Z18, Z18
+	VPMINSD       2752(R8), Z18, Z18
+	VPADDD        1728(R8), Z17, Z17
 	VPMAXSD       word00000000times16<>+0(SB), Z17, Z17
-	VPMINSD       2752(R8), Z17, Z17
-	VPMAXSD       word00000000times16<>+0(SB), Z16, Z16
-	VPMINSD       2816(R8), Z16, Z16
-	VPMULLD       1920(R8), Z16, Z18
-	VPADDD        Z17, Z18, Z18
+	VPMINSD       2816(R8), Z17, Z17
+	VPMULLD       1920(R8), Z17, Z21
+	VCVTDQ2PS     Z18, Z22
+	VMULPS        320(R8), Z22, Z22
+	VPADDD        Z18, Z21, Z18
+	VADDPS        384(R8), Z22, Z21
 	VPMINUD       2880(R8), Z18, Z18
+	VCVTDQ2PS     Z17, Z17
 	VMOVAPS       Y18, 5632(R8)
 	VEXTRACTF64X4 $0x01, Z18, 5664(R8)
 	MOVL          5632(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X19
+	VMOVUPS       X0, X22
 	MOVL          5648(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z19, Z19
+	VINSERTF32X4  $0x01, X0, Z22, Z22
 	MOVL          5664(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z19, Z19
+	VINSERTF32X4  $0x02, X0, Z22, Z22
 	MOVL          5680(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z19, Z19
+	VINSERTF32X4  $0x03, X0, Z22, Z22
+	VMULPS        Z20, Z16, Z16
 	MOVL          5636(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X20
@@ -12125,16 +12211,17 @@ round:
 	VINSERTF32X4  $0x03, X0, Z20, Z20
 	MOVL          5640(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X21
+	VMOVUPS       X0, X23
 	MOVL          5656(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z21, Z21
+	VINSERTF32X4  $0x01, X0, Z23, Z23
 	MOVL          5672(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z21, Z21
+	VINSERTF32X4  $0x02, X0, Z23, Z23
 	MOVL          5688(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z21, Z21
+	VINSERTF32X4  $0x03, X0, Z23, Z23
+	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
 	MOVL          5644(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X18
@@ -12147,90 +12234,89 @@ round:
 	MOVL          5692(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VINSERTF32X4  $0x03, X0, Z18, Z18
-	VUNPCKLPS     Z20, Z19, Z19
-	VUNPCKLPS     Z18, Z21, Z18
-	VUNPCKLPD     Z18, Z19, Z18
-	VXORPS        Z19, Z19, Z19
-	VBROADCASTSS  word3f800000<>+0(SB), Z20
-	VPCMPEQD      Z5, Z19, K1
-	VBLENDMPS     Z20, Z18, K1, Z19
-	VCVTDQ2PS     Z17, Z17
-	VMULPS        320(R8), Z17, Z17
-	VADDPS        384(R8), Z17, Z17
-	VMULPS        Z19, Z17, Z17
-	VCVTDQ2PS     Z16, Z16
-	VMULPS        2048(R8), Z16, Z16
-	VADDPS        2112(R8), Z16, Z16
-	VMULPS        Z19, Z16, Z16
-	VXORPS        Z19, Z19, Z19
-	VSUBPS        Z18, Z19, Z18
-	VSUBPS        Z3, Z17, Z17
-	VSUBPS        Z6, Z16, Z16
-	VSUBPS        Z4, Z18, Z18
-	VMULPS        Z17, Z17, Z19
-	VMULPS        Z16, Z16, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z18, Z18, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z10, Z17, Z17
-	VMULPS        Z8, Z16, Z16
-	VADDPS        Z16, Z17, Z16
-	VMULPS        Z7, Z18, Z17
-	VADDPS        Z17, Z16, Z16
-	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z17
-	VSQRTPS       Z17, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VDIVPS        Z17, Z18, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
+	VMULPS        2048(R8), Z17, Z17
 	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z9, Z19, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z17, Z18, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        Z16, Z15, Z15
-	VADDPS        word40a00000times16<>+0(SB), Z14, Z16
-	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
-	VMULPS        Z11, Z16, Z16
-	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        word3f580059times16<>+0(SB), Z12, Z17
-	VMULPS        wordbf096702times16<>+0(SB), Z13, Z18
-	VSUBPS        Z18, Z17, Z17
-	VMULPS        Z16, Z17, Z17
+	VADDPS        2112(R8), Z17, Z17
+	VMULPS        Z19, Z16, Z16
+	VADDPS        Z16, Z9, Z9
+	VUNPCKLPS     Z20, Z22, Z16
+	VUNPCKLPS     Z18, Z23, Z18
+	VUNPCKLPD     Z18, Z16, Z16
+	VXORPS        Z18, Z18, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VPCMPEQD      Z8, Z18, K1
+	VBLENDMPS     Z19, Z16, K1, Z18
+	VXORPS        Z19, Z19, Z19
+	VSUBPS        Z16, Z19, Z16
+	VMULPS        Z18, Z21, Z19
+	VMULPS        Z18, Z17, Z17
+	VSUBPS        Z4, Z16, Z16
+	VSUBPS        Z3, Z19, Z18
+	VSUBPS        Z13, Z17, Z17
+	VMULPS        Z16, Z16, Z19
+	VMULPS        Z5, Z16, Z16
+	VMULPS        Z18, Z18, Z20
+	VMULPS        Z17, Z17, Z21
+	VMULPS        Z6, Z18, Z18
+	VMULPS        Z10, Z17, Z17
+	VADDPS        word40a00000times16<>+0(SB), Z12, Z22
+	VADDPS        Z21, Z20, Z20
+	VADDPS        Z17, Z18, Z17
+	VMULPS        word3d800000times16<>+0(SB), Z22, Z18
+	VMULPS        word3f580059times16<>+0(SB), Z14, Z21
+	VMULPS        wordbf096702times16<>+0(SB), Z11, Z22
+	VADDPS        Z19, Z20, Z19
+	VADDPS        Z16, Z17, Z16
+	VMULPS        Z15, Z18, Z17
+	VSUBPS        Z22, Z21, Z18
+	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z20
+	VMULPS        Z7, Z19, Z19
+	VMULPS        word3f580059times16<>+0(SB), Z11, Z21
+	VADDPS        word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS        wordbf096702times16<>+0(SB), Z14, Z22
+	VSQRTPS       Z20, Z20
+	VBROADCASTSS  word3f800000<>+0(SB), Z23
+	VSUBPS        Z19, Z23, Z19
+	VMULPS        Z17, Z18, Z18
+	VADDPS        Z22, Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z19, Z19
+	VMAXPS        wordc7c35000times16<>+0(SB), Z18, Z18
+	VMULPS        Z17, Z21, Z17
+	VMINPS        word47c35000times16<>+0(SB), Z18, Z18
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
+	VCVTPS2DQ     Z18, Z18
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
+	VPADDD        Z18, Z2, Z18
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        word3f580059times16<>+0(SB), Z13, Z18
-	VMULPS        wordbf096702times16<>+0(SB), Z12, Z19
-	VADDPS        Z19, Z18, Z18
-	VMULPS        Z16, Z18, Z16
-	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
-	VMINPS        word47c35000times16<>+0(SB), Z16, Z16
-	VCVTPS2DQ     Z16, Z16
-	VPADDD        Z17, Z2, Z17
-	VPADDD        1728(R8), Z16, Z16
+	VBROADCASTSS  word3f800000<>+0(SB), Z21
+	VDIVPS        Z20, Z21, Z20
+	VPMAXSD       word00000000times16<>+0(SB), Z18, Z18
+	VPMINSD       2944(R8), Z18, Z18
+	VPADDD        1728(R8), Z17, Z17
 	VPMAXSD       word00000000times16<>+0(SB), Z17, Z17
-	VPMINSD       2944(R8), Z17, Z17
-	VPMAXSD       word00000000times16<>+0(SB), Z16, Z16
-	VPMINSD       3008(R8), Z16, Z16
-	VPMULLD       1920(R8), Z16, Z18
-	VPADDD        Z17, Z18, Z18
+	VPMINSD       3008(R8), Z17, Z17
+	VPMULLD       1920(R8), Z17, Z21
+	VCVTDQ2PS     Z18, Z22
+	VMULPS        320(R8), Z22, Z22
+	VPADDD        Z18, Z21, Z18
+	VADDPS        384(R8), Z22, Z21
 	VPMINUD       3072(R8), Z18, Z18
+	VCVTDQ2PS     Z17, Z17
 	VMOVAPS       Y18, 5696(R8)
 	VEXTRACTF64X4 $0x01, Z18, 5728(R8)
 	MOVL          5696(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X19
+	VMOVUPS       X0, X22
 	MOVL          5712(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z19, Z19
+	VINSERTF32X4  $0x01, X0, Z22, Z22
 	MOVL          5728(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z19, Z19
+	VINSERTF32X4  $0x02, X0, Z22, Z22
 	MOVL          5744(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z19, Z19
+	VINSERTF32X4  $0x03, X0, Z22, Z22
+	VMULPS        Z20, Z16, Z16
 	MOVL          5700(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X20
@@ -12245,16 +12331,17 @@ round:
 	VINSERTF32X4  $0x03, X0, Z20, Z20
 	MOVL          5704(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X21
+	VMOVUPS       X0, X23
 	MOVL          5720(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z21, Z21
+	VINSERTF32X4  $0x01, X0, Z23, Z23
 	MOVL          5736(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z21, Z21
+	VINSERTF32X4  $0x02, X0, Z23, Z23
 	MOVL          5752(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z21, Z21
+	VINSERTF32X4  $0x03, X0, Z23, Z23
+	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
 	MOVL          5708(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X18
@@ -12267,90 +12354,89 @@ round:
 	MOVL          5756(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VINSERTF32X4  $0x03, X0, Z18, Z18
-	VUNPCKLPS     Z20, Z19, Z19
-	VUNPCKLPS     Z18, Z21, Z18
-	VUNPCKLPD     Z18, Z19, Z18
-	VXORPS        Z19, Z19, Z19
-	VBROADCASTSS  word3f800000<>+0(SB), Z20
-	VPCMPEQD      Z5, Z19, K1
-	VBLENDMPS     Z20, Z18, K1, Z19
-	VCVTDQ2PS     Z17, Z17
-	VMULPS        320(R8), Z17, Z17
-	VADDPS        384(R8), Z17, Z17
-	VMULPS        Z19, Z17, Z17
-	VCVTDQ2PS     Z16, Z16
-	VMULPS        2048(R8), Z16, Z16
-	VADDPS        2112(R8), Z16, Z16
-	VMULPS        Z19, Z16, Z16
-	VXORPS        Z19, Z19, Z19
-	VSUBPS        Z18, Z19, Z18
-	VSUBPS        Z3, Z17, Z17
-	VSUBPS        Z6, Z16, Z16
-	VSUBPS        Z4, Z18, Z18
-	VMULPS        Z17, Z17, Z19
-	VMULPS        Z16, Z16, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z18, Z18, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z10, Z17, Z17
-	VMULPS        Z8, Z16, Z16
-	VADDPS        Z16, Z17, Z16
-	VMULPS        Z7, Z18, Z17
-	VADDPS        Z17, Z16, Z16
-	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z17
-	VSQRTPS       Z17, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VDIVPS        Z17, Z18, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
+	VMULPS        2048(R8), Z17, Z17
 	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z9, Z19, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z17, Z18, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        Z16, Z15, Z15
-	VADDPS        word40c00000times16<>+0(SB), Z14, Z16
-	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
-	VMULPS        Z11, Z16, Z16
-	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        wordbe84eadbtimes16<>+0(SB), Z12, Z17
-	VMULPS        word3f77391atimes16<>+0(SB), Z13, Z18
-	VSUBPS        Z18, Z17, Z17
-	VMULPS        Z16, Z17, Z17
+	VADDPS        2112(R8), Z17, Z17
+	VMULPS        Z19, Z16, Z16
+	VADDPS        Z16, Z9, Z9
+	VUNPCKLPS     Z20, Z22, Z16
+	VUNPCKLPS     Z18, Z23, Z18
+	VUNPCKLPD     Z18, Z16, Z16
+	VXORPS        Z18, Z18, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VPCMPEQD      Z8, Z18, K1
+	VBLENDMPS     Z19, Z16, K1, Z18
+	VXORPS        Z19, Z19, Z19
+	VSUBPS        Z16, Z19, Z16
+	VMULPS        Z18, Z21, Z19
+	VMULPS        Z18, Z17, Z17
+	VSUBPS        Z4, Z16, Z16
+	VSUBPS        Z3, Z19, Z18
+	VSUBPS        Z13, Z17, Z17
+	VMULPS        Z16, Z16, Z19
+	VMULPS        Z5, Z16, Z16
+	VMULPS        Z18, Z18, Z20
+	VMULPS        Z17, Z17, Z21
+	VMULPS        Z6, Z18, Z18
+	VMULPS        Z10, Z17, Z17
+	VADDPS        word40c00000times16<>+0(SB), Z12, Z22
+	VADDPS        Z21, Z20, Z20
+	VADDPS        Z17, Z18, Z17
+	VMULPS        word3d800000times16<>+0(SB), Z22, Z18
+	VMULPS        wordbe84eadbtimes16<>+0(SB), Z14, Z21
+	VMULPS        word3f77391atimes16<>+0(SB), Z11, Z22
+	VADDPS        Z19, Z20, Z19
+	VADDPS        Z16, Z17, Z16
+	VMULPS        Z15, Z18, Z17
+	VSUBPS        Z22, Z21, Z18
+	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z20
+	VMULPS        Z7, Z19, Z19
+	VMULPS        wordbe84eadbtimes16<>+0(SB), Z11, Z21
+	VADDPS        word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS        word3f77391atimes16<>+0(SB), Z14, Z22
+	VSQRTPS       Z20, Z20
+	VBROADCASTSS  word3f800000<>+0(SB), Z23
+	VSUBPS        Z19, Z23, Z19
+	VMULPS        Z17, Z18, Z18
+	VADDPS        Z22, Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z19, Z19
+	VMAXPS        wordc7c35000times16<>+0(SB), Z18, Z18
+	VMULPS        Z17, Z21, Z17
+	VMINPS        word47c35000times16<>+0(SB), Z18, Z18
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
+	VCVTPS2DQ     Z18, Z18
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
+	VPADDD        Z18, Z2, Z18
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        wordbe84eadbtimes16<>+0(SB), Z13, Z18
-	VMULPS        word3f77391atimes16<>+0(SB), Z12, Z19
-	VADDPS        Z19, Z18, Z18
-	VMULPS        Z16, Z18, Z16
-	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
-	VMINPS        word47c35000times16<>+0(SB), Z16, Z16
-	VCVTPS2DQ     Z16, Z16
-	VPADDD        Z17, Z2, Z17
-	VPADDD        1728(R8), Z16, Z16
+	VBROADCASTSS  word3f800000<>+0(SB), Z21
+	VDIVPS        Z20, Z21, Z20
+	VPMAXSD       word00000000times16<>+0(SB), Z18, Z18
+	VPMINSD       3136(R8), Z18, Z18
+	VPADDD        1728(R8), Z17, Z17
 	VPMAXSD       word00000000times16<>+0(SB), Z17, Z17
-	VPMINSD       3136(R8), Z17, Z17
-	VPMAXSD       word00000000times16<>+0(SB), Z16, Z16
-	VPMINSD       3200(R8), Z16, Z16
-	VPMULLD       1920(R8), Z16, Z18
-	VPADDD        Z17, Z18, Z18
+	VPMINSD       3200(R8), Z17, Z17
+	VPMULLD       1920(R8), Z17, Z21
+	VCVTDQ2PS     Z18, Z22
+	VMULPS        320(R8), Z22, Z22
+	VPADDD        Z18, Z21, Z18
+	VADDPS        384(R8), Z22, Z21
 	VPMINUD       3264(R8), Z18, Z18
+	VCVTDQ2PS     Z17, Z17
 	VMOVAPS       Y18, 5760(R8)
 	VEXTRACTF64X4 $0x01, Z18, 5792(R8)
 	MOVL          5760(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X19
+	VMOVUPS       X0, X22
 	MOVL          5776(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z19, Z19
+	VINSERTF32X4  $0x01, X0, Z22, Z22
 	MOVL          5792(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z19, Z19
+	VINSERTF32X4  $0x02, X0, Z22, Z22
 	MOVL          5808(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z19, Z19
+	VINSERTF32X4  $0x03, X0, Z22, Z22
+	VMULPS        Z20, Z16, Z16
 	MOVL          5764(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X20
@@ -12365,16 +12451,17 @@ round:
 	VINSERTF32X4  $0x03, X0, Z20, Z20
 	MOVL          5768(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X21
+	VMOVUPS       X0, X23
 	MOVL          5784(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z21, Z21
+	VINSERTF32X4  $0x01, X0, Z23, Z23
 	MOVL          5800(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z21, Z21
+	VINSERTF32X4  $0x02, X0, Z23, Z23
 	MOVL          5816(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z21, Z21
+	VINSERTF32X4  $0x03, X0, Z23, Z23
+	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
 	MOVL          5772(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X18
@@ -12387,90 +12474,89 @@ round:
 	MOVL          5820(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VINSERTF32X4  $0x03, X0, Z18, Z18
-	VUNPCKLPS     Z20, Z19, Z19
-	VUNPCKLPS     Z18, Z21, Z18
-	VUNPCKLPD     Z18, Z19, Z18
-	VXORPS        Z19, Z19, Z19
-	VBROADCASTSS  word3f800000<>+0(SB), Z20
-	VPCMPEQD      Z5, Z19, K1
-	VBLENDMPS     Z20, Z18, K1, Z19
-	VCVTDQ2PS     Z17, Z17
-	VMULPS        320(R8), Z17, Z17
-	VADDPS        384(R8), Z17, Z17
-	VMULPS        Z19, Z17, Z17
-	VCVTDQ2PS     Z16, Z16
-	VMULPS        2048(R8), Z16, Z16
-	VADDPS        2112(R8), Z16, Z16
-	VMULPS        Z19, Z16, Z16
-	VXORPS        Z19, Z19, Z19
-	VSUBPS        Z18, Z19, Z18
-	VSUBPS        Z3, Z17, Z17
-	VSUBPS        Z6, Z16, Z16
-	VSUBPS        Z4, Z18, Z18
-	VMULPS        Z17, Z17, Z19
-	VMULPS        Z16, Z16, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z18, Z18, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z10, Z17, Z17
-	VMULPS        Z8, Z16, Z16
-	VADDPS        Z16, Z17, Z16
-	VMULPS        Z7, Z18, Z17
-	VADDPS        Z17, Z16, Z16
-	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z17
-	VSQRTPS       Z17, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VDIVPS        Z17, Z18, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
+	VMULPS        2048(R8), Z17, Z17
 	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z9, Z19, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z17, Z18, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        Z16, Z15, Z15
-	VADDPS        word40e00000times16<>+0(SB), Z14, Z16
-	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
-	VMULPS        Z11, Z16, Z16
-	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        wordbeebfc01times16<>+0(SB), Z12, Z17
-	VMULPS        wordbf632fd2times16<>+0(SB), Z13, Z18
-	VSUBPS        Z18, Z17, Z17
-	VMULPS        Z16, Z17, Z17
+	VADDPS        2112(R8), Z17, Z17
+	VMULPS        Z19, Z16, Z16
+	VADDPS        Z16, Z9, Z9
+	VUNPCKLPS     Z20, Z22, Z16
+	VUNPCKLPS     Z18, Z23, Z18
+	VUNPCKLPD     Z18, Z16, Z16
+	VXORPS        Z18, Z18, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VPCMPEQD      Z8, Z18, K1
+	VBLENDMPS     Z19, Z16, K1, Z18
+	VXORPS        Z19, Z19, Z19
+	VSUBPS        Z16, Z19, Z16
+	VMULPS        Z18, Z21, Z19
+	VMULPS        Z18, Z17, Z17
+	VSUBPS        Z4, Z16, Z16
+	VSUBPS        Z3, Z19, Z18
+	VSUBPS        Z13, Z17, Z17
+	VMULPS        Z16, Z16, Z19
+	VMULPS        Z5, Z16, Z16
+	VMULPS        Z18, Z18, Z20
+	VMULPS        Z17, Z17, Z21
+	VMULPS        Z6, Z18, Z18
+	VMULPS        Z10, Z17, Z17
+	VADDPS        word40e00000times16<>+0(SB), Z12, Z22
+	VADDPS        Z21, Z20, Z20
+	VADDPS        Z17, Z18, Z17
+	VMULPS        word3d800000times16<>+0(SB), Z22, Z18
+	VMULPS        wordbeebfc01times16<>+0(SB), Z14, Z21
+	VMULPS        wordbf632fd2times16<>+0(SB), Z11, Z22
+	VADDPS        Z19, Z20, Z19
+	VADDPS        Z16, Z17, Z16
+	VMULPS        Z15, Z18, Z17
+	VSUBPS        Z22, Z21, Z18
+	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z20
+	VMULPS        Z7, Z19, Z19
+	VMULPS        wordbeebfc01times16<>+0(SB), Z11, Z21
+	VADDPS        word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS        wordbf632fd2times16<>+0(SB), Z14, Z22
+	VSQRTPS       Z20, Z20
+	VBROADCASTSS  word3f800000<>+0(SB), Z23
+	VSUBPS        Z19, Z23, Z19
+	VMULPS        Z17, Z18, Z18
+	VADDPS        Z22, Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z19, Z19
+	VMAXPS        wordc7c35000times16<>+0(SB), Z18, Z18
+	VMULPS        Z17, Z21, Z17
+	VMINPS        word47c35000times16<>+0(SB), Z18, Z18
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
+	VCVTPS2DQ     Z18, Z18
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
+	VPADDD        Z18, Z2, Z18
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        wordbeebfc01times16<>+0(SB), Z13, Z18
-	VMULPS        wordbf632fd2times16<>+0(SB), Z12, Z19
-	VADDPS        Z19, Z18, Z18
-	VMULPS        Z16, Z18, Z16
-	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
-	VMINPS        word47c35000times16<>+0(SB), Z16, Z16
-	VCVTPS2DQ     Z16, Z16
-	VPADDD        Z17, Z2, Z17
-	VPADDD        1728(R8), Z16, Z16
+	VBROADCASTSS  word3f800000<>+0(SB), Z21
+	VDIVPS        Z20, Z21, Z20
+	VPMAXSD       word00000000times16<>+0(SB), Z18, Z18
+	VPMINSD       3328(R8), Z18, Z18
+	VPADDD        1728(R8), Z17, Z17
 	VPMAXSD       word00000000times16<>+0(SB), Z17, Z17
-	VPMINSD       3328(R8), Z17, Z17
-	VPMAXSD       word00000000times16<>+0(SB), Z16, Z16
-	VPMINSD       3392(R8), Z16, Z16
-	VPMULLD       1920(R8), Z16, Z18
-	VPADDD        Z17, Z18, Z18
+	VPMINSD       3392(R8), Z17, Z17
+	VPMULLD       1920(R8), Z17, Z21
+	VCVTDQ2PS     Z18, Z22
+	VMULPS        320(R8), Z22, Z22
+	VPADDD        Z18, Z21, Z18
+	VADDPS        384(R8), Z22, Z21
 	VPMINUD       3456(R8), Z18, Z18
+	VCVTDQ2PS     Z17, Z17
 	VMOVAPS       Y18, 5824(R8)
 	VEXTRACTF64X4 $0x01, Z18, 5856(R8)
 	MOVL          5824(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X19
+	VMOVUPS       X0, X22
 	MOVL          5840(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z19, Z19
+	VINSERTF32X4  $0x01, X0, Z22, Z22
 	MOVL          5856(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z19, Z19
+	VINSERTF32X4  $0x02, X0, Z22, Z22
 	MOVL          5872(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z19, Z19
+	VINSERTF32X4  $0x03, X0, Z22, Z22
+	VMULPS        Z20, Z16, Z16
 	MOVL          5828(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X20
@@ -12485,16 +12571,17 @@ round:
 	VINSERTF32X4  $0x03, X0, Z20, Z20
 	MOVL          5832(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X21
+	VMOVUPS       X0, X23
 	MOVL          5848(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z21, Z21
+	VINSERTF32X4  $0x01, X0, Z23, Z23
 	MOVL          5864(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z21, Z21
+	VINSERTF32X4  $0x02, X0, Z23, Z23
 	MOVL          5880(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z21, Z21
+	VINSERTF32X4  $0x03, X0, Z23, Z23
+	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
 	MOVL          5836(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X18
@@ -12507,90 +12594,89 @@ round:
 	MOVL          5884(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VINSERTF32X4  $0x03, X0, Z18, Z18
-	VUNPCKLPS     Z20, Z19, Z19
-	VUNPCKLPS     Z18, Z21, Z18
-	VUNPCKLPD     Z18, Z19, Z18
-	VXORPS        Z19, Z19, Z19
-	VBROADCASTSS  word3f800000<>+0(SB), Z20
-	VPCMPEQD      Z5, Z19, K1
-	VBLENDMPS     Z20, Z18, K1, Z19
-	VCVTDQ2PS     Z17, Z17
-	VMULPS        320(R8), Z17, Z17
-	VADDPS        384(R8), Z17, Z17
-	VMULPS        Z19, Z17, Z17
-	VCVTDQ2PS     Z16, Z16
-	VMULPS        2048(R8), Z16, Z16
-	VADDPS        2112(R8), Z16, Z16
-	VMULPS        Z19, Z16, Z16
-	VXORPS        Z19, Z19, Z19
-	VSUBPS        Z18, Z19, Z18
-	VSUBPS        Z3, Z17, Z17
-	VSUBPS        Z6, Z16, Z16
-	VSUBPS        Z4, Z18, Z18
-	VMULPS        Z17, Z17, Z19
-	VMULPS        Z16, Z16, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z18, Z18, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z10, Z17, Z17
-	VMULPS        Z8, Z16, Z16
-	VADDPS        Z16, Z17, Z16
-	VMULPS        Z7, Z18, Z17
-	VADDPS        Z17, Z16, Z16
-	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z17
-	VSQRTPS       Z17, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VDIVPS        Z17, Z18, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
+	VMULPS        2048(R8), Z17, Z17
 	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z9, Z19, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z17, Z18, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        Z16, Z15, Z15
-	VADDPS        word41000000times16<>+0(SB), Z14, Z16
-	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
-	VMULPS        Z11, Z16, Z16
-	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        word3f70775ctimes16<>+0(SB), Z12, Z17
-	VMULPS        word3eafa2c2times16<>+0(SB), Z13, Z18
-	VSUBPS        Z18, Z17, Z17
-	VMULPS        Z16, Z17, Z17
+	VADDPS        2112(R8), Z17, Z17
+	VMULPS        Z19, Z16, Z16
+	VADDPS        Z16, Z9, Z9
+	VUNPCKLPS     Z20, Z22, Z16
+	VUNPCKLPS     Z18, Z23, Z18
+	VUNPCKLPD     Z18, Z16, Z16
+	VXORPS        Z18, Z18, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VPCMPEQD      Z8, Z18, K1
+	VBLENDMPS     Z19, Z16, K1, Z18
+	VXORPS        Z19, Z19, Z19
+	VSUBPS        Z16, Z19, Z16
+	VMULPS        Z18, Z21, Z19
+	VMULPS        Z18, Z17, Z17
+	VSUBPS        Z4, Z16, Z16
+	VSUBPS        Z3, Z19, Z18
+	VSUBPS        Z13, Z17, Z17
+	VMULPS        Z16, Z16, Z19
+	VMULPS        Z5, Z16, Z16
+	VMULPS        Z18, Z18, Z20
+	VMULPS        Z17, Z17, Z21
+	VMULPS        Z6, Z18, Z18
+	VMULPS        Z10, Z17, Z17
+	VADDPS        word41000000times16<>+0(SB), Z12, Z22
+	VADDPS        Z21, Z20, Z20
+	VADDPS        Z17, Z18, Z17
+	VMULPS        word3d800000times16<>+0(SB), Z22, Z18
+	VMULPS        word3f70775ctimes16<>+0(SB), Z14, Z21
+	VMULPS        word3eafa2c2times16<>+0(SB), Z11, Z22
+	VADDPS        Z19, Z20, Z19
+	VADDPS        Z16, Z17, Z16
+	VMULPS        Z15, Z18, Z17
+	VSUBPS        Z22, Z21, Z18
+	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z20
+	VMULPS        Z7, Z19, Z19
+	VMULPS        word3f70775ctimes16<>+0(SB), Z11, Z21
+	VADDPS        word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS        word3eafa2c2times16<>+0(SB), Z14, Z22
+	VSQRTPS       Z20, Z20
+	VBROADCASTSS  word3f800000<>+0(SB), Z23
+	VSUBPS        Z19, Z23, Z19
+	VMULPS        Z17, Z18, Z18
+	VADDPS        Z22, Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z19, Z19
+	VMAXPS        wordc7c35000times16<>+0(SB), Z18, Z18
+	VMULPS        Z17, Z21, Z17
+	VMINPS        word47c35000times16<>+0(SB), Z18, Z18
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
+	VCVTPS2DQ     Z18, Z18
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
+	VPADDD        Z18, Z2, Z18
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        word3f70775ctimes16<>+0(SB), Z13, Z18
-	VMULPS        word3eafa2c2times16<>+0(SB), Z12, Z19
-	VADDPS        Z19, Z18, Z18
-	VMULPS        Z16, Z18, Z16
-	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
-	VMINPS        word47c35000times16<>+0(SB), Z16, Z16
-	VCVTPS2DQ     Z16, Z16
-	VPADDD        Z17, Z2, Z17
-	VPADDD        1728(R8), Z16, Z16
+	VBROADCASTSS  word3f800000<>+0(SB), Z21
+	VDIVPS        Z20, Z21, Z20
+	VPMAXSD       word00000000times16<>+0(SB), Z18, Z18
+	VPMINSD       3520(R8), Z18, Z18
+	VPADDD        1728(R8), Z17, Z17
 	VPMAXSD       word00000000times16<>+0(SB), Z17, Z17
-	VPMINSD       3520(R8), Z17, Z17
-	VPMAXSD       word00000000times16<>+0(SB), Z16, Z16
-	VPMINSD       3584(R8), Z16, Z16
-	VPMULLD       1920(R8), Z16, Z18
-	VPADDD        Z17, Z18, Z18
+	VPMINSD       3584(R8), Z17, Z17
+	VPMULLD       1920(R8), Z17, Z21
+	VCVTDQ2PS     Z18, Z22
+	VMULPS        320(R8), Z22, Z22
+	VPADDD        Z18, Z21, Z18
+	VADDPS        384(R8), Z22, Z21
 	VPMINUD       3648(R8), Z18, Z18
+	VCVTDQ2PS     Z17, Z17
 	VMOVAPS       Y18, 5888(R8)
 	VEXTRACTF64X4 $0x01, Z18, 5920(R8)
 	MOVL          5888(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X19
+	VMOVUPS       X0, X22
 	MOVL          5904(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z19, Z19
+	VINSERTF32X4  $0x01, X0, Z22, Z22
 	MOVL          5920(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z19, Z19
+	VINSERTF32X4  $0x02, X0, Z22, Z22
 	MOVL          5936(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z19, Z19
+	VINSERTF32X4  $0x03, X0, Z22, Z22
+	VMULPS        Z20, Z16, Z16
 	MOVL          5892(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X20
@@ -12605,16 +12691,17 @@ round:
 	VINSERTF32X4  $0x03, X0, Z20, Z20
 	MOVL          5896(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X21
+	VMOVUPS       X0, X23
 	MOVL          5912(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z21, Z21
+	VINSERTF32X4  $0x01, X0, Z23, Z23
 	MOVL          5928(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z21, Z21
+	VINSERTF32X4  $0x02, X0, Z23, Z23
 	MOVL          5944(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z21, Z21
+	VINSERTF32X4  $0x03, X0, Z23, Z23
+	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
 	MOVL          5900(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X18
@@ -12627,90 +12714,89 @@ round:
 	MOVL          5948(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VINSERTF32X4  $0x03, X0, Z18, Z18
-	VUNPCKLPS     Z20, Z19, Z19
-	VUNPCKLPS     Z18, Z21, Z18
-	VUNPCKLPD     Z18, Z19, Z18
-	VXORPS        Z19, Z19, Z19
-	VBROADCASTSS  word3f800000<>+0(SB), Z20
-	VPCMPEQD      Z5, Z19, K1
-	VBLENDMPS     Z20, Z18, K1, Z19
-	VCVTDQ2PS     Z17, Z17
-	VMULPS        320(R8), Z17, Z17
-	VADDPS        384(R8), Z17, Z17
-	VMULPS        Z19, Z17, Z17
-	VCVTDQ2PS     Z16, Z16
-	VMULPS        2048(R8), Z16, Z16
-	VADDPS        2112(R8), Z16, Z16
-	VMULPS        Z19, Z16, Z16
-	VXORPS        Z19, Z19, Z19
-	VSUBPS        Z18, Z19, Z18
-	VSUBPS        Z3, Z17, Z17
-	VSUBPS        Z6, Z16, Z16
-	VSUBPS        Z4, Z18, Z18
-	VMULPS        Z17, Z17, Z19
-	VMULPS        Z16, Z16, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z18, Z18, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z10, Z17, Z17
-	VMULPS        Z8, Z16, Z16
-	VADDPS        Z16, Z17, Z16
-	VMULPS        Z7, Z18, Z17
-	VADDPS        Z17, Z16, Z16
-	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z17
-	VSQRTPS       Z17, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VDIVPS        Z17, Z18, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
+	VMULPS        2048(R8), Z17, Z17
 	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z9, Z19, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z17, Z18, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        Z16, Z15, Z15
-	VADDPS        word41100000times16<>+0(SB), Z14, Z16
-	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
-	VMULPS        Z11, Z16, Z16
-	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        wordbf6ca1e9times16<>+0(SB), Z12, Z17
-	VMULPS        word3ec35b5dtimes16<>+0(SB), Z13, Z18
-	VSUBPS        Z18, Z17, Z17
-	VMULPS        Z16, Z17, Z17
+	VADDPS        2112(R8), Z17, Z17
+	VMULPS        Z19, Z16, Z16
+	VADDPS        Z16, Z9, Z9
+	VUNPCKLPS     Z20, Z22, Z16
+	VUNPCKLPS     Z18, Z23, Z18
+	VUNPCKLPD     Z18, Z16, Z16
+	VXORPS        Z18, Z18, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VPCMPEQD      Z8, Z18, K1
+	VBLENDMPS     Z19, Z16, K1, Z18
+	VXORPS        Z19, Z19, Z19
+	VSUBPS        Z16, Z19, Z16
+	VMULPS        Z18, Z21, Z19
+	VMULPS        Z18, Z17, Z17
+	VSUBPS        Z4, Z16, Z16
+	VSUBPS        Z3, Z19, Z18
+	VSUBPS        Z13, Z17, Z17
+	VMULPS        Z16, Z16, Z19
+	VMULPS        Z5, Z16, Z16
+	VMULPS        Z18, Z18, Z20
+	VMULPS        Z17, Z17, Z21
+	VMULPS        Z6, Z18, Z18
+	VMULPS        Z10, Z17, Z17
+	VADDPS        word41100000times16<>+0(SB), Z12, Z22
+	VADDPS        Z21, Z20, Z20
+	VADDPS        Z17, Z18, Z17
+	VMULPS        word3d800000times16<>+0(SB), Z22, Z18
+	VMULPS        wordbf6ca1e9times16<>+0(SB), Z14, Z21
+	VMULPS        word3ec35b5dtimes16<>+0(SB), Z11, Z22
+	VADDPS        Z19, Z20, Z19
+	VADDPS        Z16, Z17, Z16
+	VMULPS        Z15, Z18, Z17
+	VSUBPS        Z22, Z21, Z18
+	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z20
+	VMULPS        Z7, Z19, Z19
+	VMULPS        wordbf6ca1e9times16<>+0(SB), Z11, Z21
+	VADDPS        word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS        word3ec35b5dtimes16<>+0(SB), Z14, Z22
+	VSQRTPS       Z20, Z20
+	VBROADCASTSS  word3f800000<>+0(SB), Z23
+	VSUBPS        Z19, Z23, Z19
+	VMULPS        Z17, Z18, Z18
+	VADDPS        Z22, Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z19, Z19
+	VMAXPS        wordc7c35000times16<>+0(SB), Z18, Z18
+	VMULPS        Z17, Z21, Z17
+	VMINPS        word47c35000times16<>+0(SB), Z18, Z18
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
+	VCVTPS2DQ     Z18, Z18
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
+	VPADDD        Z18, Z2, Z18
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        wordbf6ca1e9times16<>+0(SB), Z13, Z18
-	VMULPS        word3ec35b5dtimes16<>+0(SB), Z12, Z19
-	VADDPS        Z19, Z18, Z18
-	VMULPS        Z16, Z18, Z16
-	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
-	VMINPS        word47c35000times16<>+0(SB), Z16, Z16
-	VCVTPS2DQ     Z16, Z16
-	VPADDD        Z17, Z2, Z17
-	VPADDD        1728(R8), Z16, Z16
+	VBROADCASTSS  word3f800000<>+0(SB), Z21
+	VDIVPS        Z20, Z21, Z20
+	VPMAXSD       word00000000times16<>+0(SB), Z18, Z18
+	VPMINSD       3712(R8), Z18, Z18
+	VPADDD        1728(R8), Z17, Z17
 	VPMAXSD       word00000000times16<>+0(SB), Z17, Z17
-	VPMINSD       3712(R8), Z17, Z17
-	VPMAXSD       word00000000times16<>+0(SB), Z16, Z16
-	VPMINSD       3776(R8), Z16, Z16
-	VPMULLD       1920(R8), Z16, Z18
-	VPADDD        Z17, Z18, Z18
+	VPMINSD       3776(R8), Z17, Z17
+	VPMULLD       1920(R8), Z17, Z21
+	VCVTDQ2PS     Z18, Z22
+	VMULPS        320(R8), Z22, Z22
+	VPADDD        Z18, Z21, Z18
+	VADDPS        384(R8), Z22, Z21
 	VPMINUD       3840(R8), Z18, Z18
+	VCVTDQ2PS     Z17, Z17
 	VMOVAPS       Y18, 5952(R8)
 	VEXTRACTF64X4 $0x01, Z18, 5984(R8)
 	MOVL          5952(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X19
+	VMOVUPS       X0, X22
 	MOVL          5968(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z19, Z19
+	VINSERTF32X4  $0x01, X0, Z22, Z22
 	MOVL          5984(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z19, Z19
+	VINSERTF32X4  $0x02, X0, Z22, Z22
 	MOVL          6000(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z19, Z19
+	VINSERTF32X4  $0x03, X0, Z22, Z22
+	VMULPS        Z20, Z16, Z16
 	MOVL          5956(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X20
@@ -12725,16 +12811,17 @@ round:
 	VINSERTF32X4  $0x03, X0, Z20, Z20
 	MOVL          5960(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X21
+	VMOVUPS       X0, X23
 	MOVL          5976(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z21, Z21
+	VINSERTF32X4  $0x01, X0, Z23, Z23
 	MOVL          5992(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z21, Z21
+	VINSERTF32X4  $0x02, X0, Z23, Z23
 	MOVL          6008(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z21, Z21
+	VINSERTF32X4  $0x03, X0, Z23, Z23
+	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
 	MOVL          5964(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X18
@@ -12747,90 +12834,89 @@ round:
 	MOVL          6012(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VINSERTF32X4  $0x03, X0, Z18, Z18
-	VUNPCKLPS     Z20, Z19, Z19
-	VUNPCKLPS     Z18, Z21, Z18
-	VUNPCKLPD     Z18, Z19, Z18
-	VXORPS        Z19, Z19, Z19
-	VBROADCASTSS  word3f800000<>+0(SB), Z20
-	VPCMPEQD      Z5, Z19, K1
-	VBLENDMPS     Z20, Z18, K1, Z19
-	VCVTDQ2PS     Z17, Z17
-	VMULPS        320(R8), Z17, Z17
-	VADDPS        384(R8), Z17, Z17
-	VMULPS        Z19, Z17, Z17
-	VCVTDQ2PS     Z16, Z16
-	VMULPS        2048(R8), Z16, Z16
-	VADDPS        2112(R8), Z16, Z16
-	VMULPS        Z19, Z16, Z16
-	VXORPS        Z19, Z19, Z19
-	VSUBPS        Z18, Z19, Z18
-	VSUBPS        Z3, Z17, Z17
-	VSUBPS        Z6, Z16, Z16
-	VSUBPS        Z4, Z18, Z18
-	VMULPS        Z17, Z17, Z19
-	VMULPS        Z16, Z16, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z18, Z18, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z10, Z17, Z17
-	VMULPS        Z8, Z16, Z16
-	VADDPS        Z16, Z17, Z16
-	VMULPS        Z7, Z18, Z17
-	VADDPS        Z17, Z16, Z16
-	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z17
-	VSQRTPS       Z17, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VDIVPS        Z17, Z18, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
+	VMULPS        2048(R8), Z17, Z17
 	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z9, Z19, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z17, Z18, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        Z16, Z15, Z15
-	VADDPS        word41200000times16<>+0(SB), Z14, Z16
-	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
-	VMULPS        Z11, Z16, Z16
-	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        word3ed90258times16<>+0(SB), Z12, Z17
-	VMULPS        wordbf67de34times16<>+0(SB), Z13, Z18
-	VSUBPS        Z18, Z17, Z17
-	VMULPS        Z16, Z17, Z17
+	VADDPS        2112(R8), Z17, Z17
+	VMULPS        Z19, Z16, Z16
+	VADDPS        Z16, Z9, Z9
+	VUNPCKLPS     Z20, Z22, Z16
+	VUNPCKLPS     Z18, Z23, Z18
+	VUNPCKLPD     Z18, Z16, Z16
+	VXORPS        Z18, Z18, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VPCMPEQD      Z8, Z18, K1
+	VBLENDMPS     Z19, Z16, K1, Z18
+	VXORPS        Z19, Z19, Z19
+	VSUBPS        Z16, Z19, Z16
+	VMULPS        Z18, Z21, Z19
+	VMULPS        Z18, Z17, Z17
+	VSUBPS        Z4, Z16, Z16
+	VSUBPS        Z3, Z19, Z18
+	VSUBPS        Z13, Z17, Z17
+	VMULPS        Z16, Z16, Z19
+	VMULPS        Z5, Z16, Z16
+	VMULPS        Z18, Z18, Z20
+	VMULPS        Z17, Z17, Z21
+	VMULPS        Z6, Z18, Z18
+	VMULPS        Z10, Z17, Z17
+	VADDPS        word41200000times16<>+0(SB), Z12, Z22
+	VADDPS        Z21, Z20, Z20
+	VADDPS        Z17, Z18, Z17
+	VMULPS        word3d800000times16<>+0(SB), Z22, Z18
+	VMULPS        word3ed90258times16<>+0(SB), Z14, Z21
+	VMULPS        wordbf67de34times16<>+0(SB), Z11, Z22
+	VADDPS        Z19, Z20, Z19
+	VADDPS        Z16, Z17, Z16
+	VMULPS        Z15, Z18, Z17
+	VSUBPS        Z22, Z21, Z18
+	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z20
+	VMULPS        Z7, Z19, Z19
+	VMULPS        word3ed90258times16<>+0(SB), Z11, Z21
+	VADDPS        word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS        wordbf67de34times16<>+0(SB), Z14, Z22
+	VSQRTPS       Z20, Z20
+	VBROADCASTSS  word3f800000<>+0(SB), Z23
+	VSUBPS        Z19, Z23, Z19
+	VMULPS        Z17, Z18, Z18
+	VADDPS        Z22, Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z19, Z19
+	VMAXPS        wordc7c35000times16<>+0(SB), Z18, Z18
+	VMULPS        Z17, Z21, Z17
+	VMINPS        word47c35000times16<>+0(SB), Z18, Z18
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
+	VCVTPS2DQ     Z18, Z18
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
+	VPADDD        Z18, Z2, Z18
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        word3ed90258times16<>+0(SB), Z13, Z18
-	VMULPS        wordbf67de34times16<>+0(SB), Z12, Z19
-	VADDPS        Z19, Z18, Z18
-	VMULPS        Z16, Z18, Z16
-	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
-	VMINPS        word47c35000times16<>+0(SB), Z16, Z16
-	VCVTPS2DQ     Z16, Z16
-	VPADDD        Z17, Z2, Z17
-	VPADDD        1728(R8), Z16, Z16
+	VBROADCASTSS  word3f800000<>+0(SB), Z21
+	VDIVPS        Z20, Z21, Z20
+	VPMAXSD       word00000000times16<>+0(SB), Z18, Z18
+	VPMINSD       3904(R8), Z18, Z18
+	VPADDD        1728(R8), Z17, Z17
 	VPMAXSD       word00000000times16<>+0(SB), Z17, Z17
-	VPMINSD       3904(R8), Z17, Z17
-	VPMAXSD       word00000000times16<>+0(SB), Z16, Z16
-	VPMINSD       3968(R8), Z16, Z16
-	VPMULLD       1920(R8), Z16, Z18
-	VPADDD        Z17, Z18, Z18
+	VPMINSD       3968(R8), Z17, Z17
+	VPMULLD       1920(R8), Z17, Z21
+	VCVTDQ2PS     Z18, Z22
+	VMULPS        320(R8), Z22, Z22
+	VPADDD        Z18, Z21, Z18
+	VADDPS        384(R8), Z22, Z21
 	VPMINUD       4032(R8), Z18, Z18
+	VCVTDQ2PS     Z17, Z17
 	VMOVAPS       Y18, 6016(R8)
 	VEXTRACTF64X4 $0x01, Z18, 6048(R8)
 	MOVL          6016(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X19
+	VMOVUPS       X0, X22
 	MOVL          6032(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z19, Z19
+	VINSERTF32X4  $0x01, X0, Z22, Z22
 	MOVL          6048(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z19, Z19
+	VINSERTF32X4  $0x02, X0, Z22, Z22
 	MOVL          6064(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z19, Z19
+	VINSERTF32X4  $0x03, X0, Z22, Z22
+	VMULPS        Z20, Z16, Z16
 	MOVL          6020(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X20
@@ -12845,16 +12931,17 @@ round:
 	VINSERTF32X4  $0x03, X0, Z20, Z20
 	MOVL          6024(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X21
+	VMOVUPS       X0, X23
 	MOVL          6040(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z21, Z21
+	VINSERTF32X4  $0x01, X0, Z23, Z23
 	MOVL          6056(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z21, Z21
+	VINSERTF32X4  $0x02, X0, Z23, Z23
 	MOVL          6072(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z21, Z21
+	VINSERTF32X4  $0x03, X0, Z23, Z23
+	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
 	MOVL          6028(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X18
@@ -12867,90 +12954,89 @@ round:
 	MOVL          6076(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VINSERTF32X4  $0x03, X0, Z18, Z18
-	VUNPCKLPS     Z20, Z19, Z19
-	VUNPCKLPS     Z18, Z21, Z18
-	VUNPCKLPD     Z18, Z19, Z18
-	VXORPS        Z19, Z19, Z19
-	VBROADCASTSS  word3f800000<>+0(SB), Z20
-	VPCMPEQD      Z5, Z19, K1
-	VBLENDMPS     Z20, Z18, K1, Z19
-	VCVTDQ2PS     Z17, Z17
-	VMULPS        320(R8), Z17, Z17
-	VADDPS        384(R8), Z17, Z17
-	VMULPS        Z19, Z17, Z17
-	VCVTDQ2PS     Z16, Z16
-	VMULPS        2048(R8), Z16, Z16
-	VADDPS        2112(R8), Z16, Z16
-	VMULPS        Z19, Z16, Z16
-	VXORPS        Z19, Z19, Z19
-	VSUBPS        Z18, Z19, Z18
-	VSUBPS        Z3, Z17, Z17
-	VSUBPS        Z6, Z16, Z16
-	VSUBPS        Z4, Z18, Z18
-	VMULPS        Z17, Z17, Z19
-	VMULPS        Z16, Z16, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z18, Z18, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z10, Z17, Z17
-	VMULPS        Z8, Z16, Z16
-	VADDPS        Z16, Z17, Z16
-	VMULPS        Z7, Z18, Z17
-	VADDPS        Z17, Z16, Z16
-	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z17
-	VSQRTPS       Z17, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VDIVPS        Z17, Z18, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
+	VMULPS        2048(R8), Z17, Z17
 	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z9, Z19, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z17, Z18, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        Z16, Z15, Z15
-	VADDPS        word41300000times16<>+0(SB), Z14, Z16
-	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
-	VMULPS        Z11, Z16, Z16
-	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        word3e993bbctimes16<>+0(SB), Z12, Z17
-	VMULPS        word3f74441atimes16<>+0(SB), Z13, Z18
-	VSUBPS        Z18, Z17, Z17
-	VMULPS        Z16, Z17, Z17
+	VADDPS        2112(R8), Z17, Z17
+	VMULPS        Z19, Z16, Z16
+	VADDPS        Z16, Z9, Z9
+	VUNPCKLPS     Z20, Z22, Z16
+	VUNPCKLPS     Z18, Z23, Z18
+	VUNPCKLPD     Z18, Z16, Z16
+	VXORPS        Z18, Z18, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VPCMPEQD      Z8, Z18, K1
+	VBLENDMPS     Z19, Z16, K1, Z18
+	VXORPS        Z19, Z19, Z19
+	VSUBPS        Z16, Z19, Z16
+	VMULPS        Z18, Z21, Z19
+	VMULPS        Z18, Z17, Z17
+	VSUBPS        Z4, Z16, Z16
+	VSUBPS        Z3, Z19, Z18
+	VSUBPS        Z13, Z17, Z17
+	VMULPS        Z16, Z16, Z19
+	VMULPS        Z5, Z16, Z16
+	VMULPS        Z18, Z18, Z20
+	VMULPS        Z17, Z17, Z21
+	VMULPS        Z6, Z18, Z18
+	VMULPS        Z10, Z17, Z17
+	VADDPS        word41300000times16<>+0(SB), Z12, Z22
+	VADDPS        Z21, Z20, Z20
+	VADDPS        Z17, Z18, Z17
+	VMULPS        word3d800000times16<>+0(SB), Z22, Z18
+	VMULPS        word3e993bbctimes16<>+0(SB), Z14, Z21
+	VMULPS        word3f74441atimes16<>+0(SB), Z11, Z22
+	VADDPS        Z19, Z20, Z19
+	VADDPS        Z16, Z17, Z16
+	VMULPS        Z15, Z18, Z17
+	VSUBPS        Z22, Z21, Z18
+	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z20
+	VMULPS        Z7, Z19, Z19
+	VMULPS        word3e993bbctimes16<>+0(SB), Z11, Z21
+	VADDPS        word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS        word3f74441atimes16<>+0(SB), Z14, Z22
+	VSQRTPS       Z20, Z20
+	VBROADCASTSS  word3f800000<>+0(SB), Z23
+	VSUBPS        Z19, Z23, Z19
+	VMULPS        Z17, Z18, Z18
+	VADDPS        Z22, Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z19, Z19
+	VMAXPS        wordc7c35000times16<>+0(SB), Z18, Z18
+	VMULPS        Z17, Z21, Z17
+	VMINPS        word47c35000times16<>+0(SB), Z18, Z18
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
+	VCVTPS2DQ     Z18, Z18
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
+	VPADDD        Z18, Z2, Z18
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        word3e993bbctimes16<>+0(SB), Z13, Z18
-	VMULPS        word3f74441atimes16<>+0(SB), Z12, Z19
-	VADDPS        Z19, Z18, Z18
-	VMULPS        Z16, Z18, Z16
-	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
-	VMINPS        word47c35000times16<>+0(SB), Z16, Z16
-	VCVTPS2DQ     Z16, Z16
-	VPADDD        Z17, Z2, Z17
-	VPADDD        1728(R8), Z16, Z16
+	VBROADCASTSS  word3f800000<>+0(SB), Z21
+	VDIVPS        Z20, Z21, Z20
+	VPMAXSD       word00000000times16<>+0(SB), Z18, Z18
+	VPMINSD       4096(R8), Z18, Z18
+	VPADDD        1728(R8), Z17, Z17
 	VPMAXSD       word00000000times16<>+0(SB), Z17, Z17
-	VPMINSD       4096(R8), Z17, Z17
-	VPMAXSD       word00000000times16<>+0(SB), Z16, Z16
-	VPMINSD       4160(R8), Z16, Z16
-	VPMULLD       1920(R8), Z16, Z18
-	VPADDD        Z17, Z18, Z18
+	VPMINSD       4160(R8), Z17, Z17
+	VPMULLD       1920(R8), Z17, Z21
+	VCVTDQ2PS     Z18, Z22
+	VMULPS        320(R8), Z22, Z22
+	VPADDD        Z18, Z21, Z18
+	VADDPS        384(R8), Z22, Z21
 	VPMINUD       4224(R8), Z18, Z18
+	VCVTDQ2PS     Z17, Z17
 	VMOVAPS       Y18, 6080(R8)
 	VEXTRACTF64X4 $0x01, Z18, 6112(R8)
 	MOVL          6080(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X19
+	VMOVUPS       X0, X22
 	MOVL          6096(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z19, Z19
+	VINSERTF32X4  $0x01, X0, Z22, Z22
 	MOVL          6112(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z19, Z19
+	VINSERTF32X4  $0x02, X0, Z22, Z22
 	MOVL          6128(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z19, Z19
+	VINSERTF32X4  $0x03, X0, Z22, Z22
+	VMULPS        Z20, Z16, Z16
 	MOVL          6084(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X20
@@ -12965,16 +13051,17 @@ round:
 	VINSERTF32X4  $0x03, X0, Z20, Z20
 	MOVL          6088(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X21
+	VMOVUPS       X0, X23
 	MOVL          6104(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z21, Z21
+	VINSERTF32X4  $0x01, X0, Z23, Z23
 	MOVL          6120(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z21, Z21
+	VINSERTF32X4  $0x02, X0, Z23, Z23
 	MOVL          6136(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z21, Z21
+	VINSERTF32X4  $0x03, X0, Z23, Z23
+	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
 	MOVL          6092(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X18
@@ -12987,90 +13074,89 @@ round:
 	MOVL          6140(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VINSERTF32X4  $0x03, X0, Z18, Z18
-	VUNPCKLPS     Z20, Z19, Z19
-	VUNPCKLPS     Z18, Z21, Z18
-	VUNPCKLPD     Z18, Z19, Z18
-	VXORPS        Z19, Z19, Z19
-	VBROADCASTSS  word3f800000<>+0(SB), Z20
-	VPCMPEQD      Z5, Z19, K1
-	VBLENDMPS     Z20, Z18, K1, Z19
-	VCVTDQ2PS     Z17, Z17
-	VMULPS        320(R8), Z17, Z17
-	VADDPS        384(R8), Z17, Z17
-	VMULPS        Z19, Z17, Z17
-	VCVTDQ2PS     Z16, Z16
-	VMULPS        2048(R8), Z16, Z16
-	VADDPS        2112(R8), Z16, Z16
-	VMULPS        Z19, Z16, Z16
-	VXORPS        Z19, Z19, Z19
-	VSUBPS        Z18, Z19, Z18
-	VSUBPS        Z3, Z17, Z17
-	VSUBPS        Z6, Z16, Z16
-	VSUBPS        Z4, Z18, Z18
-	VMULPS        Z17, Z17, Z19
-	VMULPS        Z16, Z16, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z18, Z18, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z10, Z17, Z17
-	VMULPS        Z8, Z16, Z16
-	VADDPS        Z16, Z17, Z16
-	VMULPS        Z7, Z18, Z17
-	VADDPS        Z17, Z16, Z16
-	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z17
-	VSQRTPS       Z17, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VDIVPS        Z17, Z18, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
+	VMULPS        2048(R8), Z17, Z17
 	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z9, Z19, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z17, Z18, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        Z16, Z15, Z15
-	VADDPS        word41400000times16<>+0(SB), Z14, Z16
-	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
-	VMULPS        Z11, Z16, Z16
-	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        wordbf5d7e7btimes16<>+0(SB), Z12, Z17
-	VMULPS        wordbf005c3ftimes16<>+0(SB), Z13, Z18
-	VSUBPS        Z18, Z17, Z17
-	VMULPS        Z16, Z17, Z17
+	VADDPS        2112(R8), Z17, Z17
+	VMULPS        Z19, Z16, Z16
+	VADDPS        Z16, Z9, Z9
+	VUNPCKLPS     Z20, Z22, Z16
+	VUNPCKLPS     Z18, Z23, Z18
+	VUNPCKLPD     Z18, Z16, Z16
+	VXORPS        Z18, Z18, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VPCMPEQD      Z8, Z18, K1
+	VBLENDMPS     Z19, Z16, K1, Z18
+	VXORPS        Z19, Z19, Z19
+	VSUBPS        Z16, Z19, Z16
+	VMULPS        Z18, Z21, Z19
+	VMULPS        Z18, Z17, Z17
+	VSUBPS        Z4, Z16, Z16
+	VSUBPS        Z3, Z19, Z18
+	VSUBPS        Z13, Z17, Z17
+	VMULPS        Z16, Z16, Z19
+	VMULPS        Z5, Z16, Z16
+	VMULPS        Z18, Z18, Z20
+	VMULPS        Z17, Z17, Z21
+	VMULPS        Z6, Z18, Z18
+	VMULPS        Z10, Z17, Z17
+	VADDPS        word41400000times16<>+0(SB), Z12, Z22
+	VADDPS        Z21, Z20, Z20
+	VADDPS        Z17, Z18, Z17
+	VMULPS        word3d800000times16<>+0(SB), Z22, Z18
+	VMULPS        wordbf5d7e7btimes16<>+0(SB), Z14, Z21
+	VMULPS        wordbf005c3ftimes16<>+0(SB), Z11, Z22
+	VADDPS        Z19, Z20, Z19
+	VADDPS        Z16, Z17, Z16
+	VMULPS        Z15, Z18, Z17
+	VSUBPS        Z22, Z21, Z18
+	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z20
+	VMULPS        Z7, Z19, Z19
+	VMULPS        wordbf5d7e7btimes16<>+0(SB), Z11, Z21
+	VADDPS        word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS        wordbf005c3ftimes16<>+0(SB), Z14, Z22
+	VSQRTPS       Z20, Z20
+	VBROADCASTSS  word3f800000<>+0(SB), Z23
+	VSUBPS        Z19, Z23, Z19
+	VMULPS        Z17, Z18, Z18
+	VADDPS        Z22, Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z19, Z19
+	VMAXPS        wordc7c35000times16<>+0(SB), Z18, Z18
+	VMULPS        Z17, Z21, Z17
+	VMINPS        word47c35000times16<>+0(SB), Z18, Z18
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
+	VCVTPS2DQ     Z18, Z18
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
+	VPADDD        Z18, Z2, Z18
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        wordbf5d7e7btimes16<>+0(SB), Z13, Z18
-	VMULPS        wordbf005c3ftimes16<>+0(SB), Z12, Z19
-	VADDPS        Z19, Z18, Z18
-	VMULPS        Z16, Z18, Z16
-	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
-	VMINPS        word47c35000times16<>+0(SB), Z16, Z16
-	VCVTPS2DQ     Z16, Z16
-	VPADDD        Z17, Z2, Z17
-	VPADDD        1728(R8), Z16, Z16
+	VBROADCASTSS  word3f800000<>+0(SB), Z21
+	VDIVPS        Z20, Z21, Z20
+	VPMAXSD       word00000000times16<>+0(SB), Z18, Z18
+	VPMINSD       4288(R8), Z18, Z18
+	VPADDD        1728(R8), Z17, Z17
 	VPMAXSD       word00000000times16<>+0(SB), Z17, Z17
-	VPMINSD       4288(R8), Z17, Z17
-	VPMAXSD       word00000000times16<>+0(SB), Z16, Z16
-	VPMINSD       4352(R8), Z16, Z16
-	VPMULLD       1920(R8), Z16, Z18
-	VPADDD        Z17, Z18, Z18
+	VPMINSD       4352(R8), Z17, Z17
+	VPMULLD       1920(R8), Z17, Z21
+	VCVTDQ2PS     Z18, Z22
+	VMULPS        320(R8), Z22, Z22
+	VPADDD        Z18, Z21, Z18
+	VADDPS        384(R8), Z22, Z21
 	VPMINUD       4416(R8), Z18, Z18
+	VCVTDQ2PS     Z17, Z17
 	VMOVAPS       Y18, 6144(R8)
 	VEXTRACTF64X4 $0x01, Z18, 6176(R8)
 	MOVL          6144(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X19
+	VMOVUPS       X0, X22
 	MOVL          6160(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z19, Z19
+	VINSERTF32X4  $0x01, X0, Z22, Z22
 	MOVL          6176(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z19, Z19
+	VINSERTF32X4  $0x02, X0, Z22, Z22
 	MOVL          6192(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z19, Z19
+	VINSERTF32X4  $0x03, X0, Z22, Z22
+	VMULPS        Z20, Z16, Z16
 	MOVL          6148(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X20
@@ -13085,16 +13171,17 @@ round:
 	VINSERTF32X4  $0x03, X0, Z20, Z20
 	MOVL          6152(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X21
+	VMOVUPS       X0, X23
 	MOVL          6168(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z21, Z21
+	VINSERTF32X4  $0x01, X0, Z23, Z23
 	MOVL          6184(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z21, Z21
+	VINSERTF32X4  $0x02, X0, Z23, Z23
 	MOVL          6200(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z21, Z21
+	VINSERTF32X4  $0x03, X0, Z23, Z23
+	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
 	MOVL          6156(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X18
@@ -13107,90 +13194,89 @@ round:
 	MOVL          6204(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VINSERTF32X4  $0x03, X0, Z18, Z18
-	VUNPCKLPS     Z20, Z19, Z19
-	VUNPCKLPS     Z18, Z21, Z18
-	VUNPCKLPD     Z18, Z19, Z18
-	VXORPS        Z19, Z19, Z19
-	VBROADCASTSS  word3f800000<>+0(SB), Z20
-	VPCMPEQD      Z5, Z19, K1
-	VBLENDMPS     Z20, Z18, K1, Z19
-	VCVTDQ2PS     Z17, Z17
-	VMULPS        320(R8), Z17, Z17
-	VADDPS        384(R8), Z17, Z17
-	VMULPS        Z19, Z17, Z17
-	VCVTDQ2PS     Z16, Z16
-	VMULPS        2048(R8), Z16, Z16
-	VADDPS        2112(R8), Z16, Z16
-	VMULPS        Z19, Z16, Z16
-	VXORPS        Z19, Z19, Z19
-	VSUBPS        Z18, Z19, Z18
-	VSUBPS        Z3, Z17, Z17
-	VSUBPS        Z6, Z16, Z16
-	VSUBPS        Z4, Z18, Z18
-	VMULPS        Z17, Z17, Z19
-	VMULPS        Z16, Z16, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z18, Z18, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z10, Z17, Z17
-	VMULPS        Z8, Z16, Z16
-	VADDPS        Z16, Z17, Z16
-	VMULPS        Z7, Z18, Z17
-	VADDPS        Z17, Z16, Z16
-	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z17
-	VSQRTPS       Z17, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VDIVPS        Z17, Z18, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
+	VMULPS        2048(R8), Z17, Z17
 	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z9, Z19, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z17, Z18, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        Z16, Z15, Z15
-	VADDPS        word41500000times16<>+0(SB), Z14, Z16
-	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
-	VMULPS        Z11, Z16, Z16
-	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        word3f7a076ctimes16<>+0(SB), Z12, Z17
-	VMULPS        wordbe5bdf69times16<>+0(SB), Z13, Z18
-	VSUBPS        Z18, Z17, Z17
-	VMULPS        Z16, Z17, Z17
+	VADDPS        2112(R8), Z17, Z17
+	VMULPS        Z19, Z16, Z16
+	VADDPS        Z16, Z9, Z9
+	VUNPCKLPS     Z20, Z22, Z16
+	VUNPCKLPS     Z18, Z23, Z18
+	VUNPCKLPD     Z18, Z16, Z16
+	VXORPS        Z18, Z18, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VPCMPEQD      Z8, Z18, K1
+	VBLENDMPS     Z19, Z16, K1, Z18
+	VXORPS        Z19, Z19, Z19
+	VSUBPS        Z16, Z19, Z16
+	VMULPS        Z18, Z21, Z19
+	VMULPS        Z18, Z17, Z17
+	VSUBPS        Z4, Z16, Z16
+	VSUBPS        Z3, Z19, Z18
+	VSUBPS        Z13, Z17, Z17
+	VMULPS        Z16, Z16, Z19
+	VMULPS        Z5, Z16, Z16
+	VMULPS        Z18, Z18, Z20
+	VMULPS        Z17, Z17, Z21
+	VMULPS        Z6, Z18, Z18
+	VMULPS        Z10, Z17, Z17
+	VADDPS        word41500000times16<>+0(SB), Z12, Z22
+	VADDPS        Z21, Z20, Z20
+	VADDPS        Z17, Z18, Z17
+	VMULPS        word3d800000times16<>+0(SB), Z22, Z18
+	VMULPS        word3f7a076ctimes16<>+0(SB), Z14, Z21
+	VMULPS        wordbe5bdf69times16<>+0(SB), Z11, Z22
+	VADDPS        Z19, Z20, Z19
+	VADDPS        Z16, Z17, Z16
+	VMULPS        Z15, Z18, Z17
+	VSUBPS        Z22, Z21, Z18
+	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z20
+	VMULPS        Z7, Z19, Z19
+	VMULPS        word3f7a076ctimes16<>+0(SB), Z11, Z21
+	VADDPS        word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS        wordbe5bdf69times16<>+0(SB), Z14, Z22
+	VSQRTPS       Z20, Z20
+	VBROADCASTSS  word3f800000<>+0(SB), Z23
+	VSUBPS        Z19, Z23, Z19
+	VMULPS        Z17, Z18, Z18
+	VADDPS        Z22, Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z19, Z19
+	VMAXPS        wordc7c35000times16<>+0(SB), Z18, Z18
+	VMULPS        Z17, Z21, Z17
+	VMINPS        word47c35000times16<>+0(SB), Z18, Z18
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
+	VCVTPS2DQ     Z18, Z18
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
+	VPADDD        Z18, Z2, Z18
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        word3f7a076ctimes16<>+0(SB), Z13, Z18
-	VMULPS        wordbe5bdf69times16<>+0(SB), Z12, Z19
-	VADDPS        Z19, Z18, Z18
-	VMULPS        Z16, Z18, Z16
-	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
-	VMINPS        word47c35000times16<>+0(SB), Z16, Z16
-	VCVTPS2DQ     Z16, Z16
-	VPADDD        Z17, Z2, Z17
-	VPADDD        1728(R8), Z16, Z16
+	VBROADCASTSS  word3f800000<>+0(SB), Z21
+	VDIVPS        Z20, Z21, Z20
+	VPMAXSD       word00000000times16<>+0(SB), Z18, Z18
+	VPMINSD       4480(R8), Z18, Z18
+	VPADDD        1728(R8), Z17, Z17
 	VPMAXSD       word00000000times16<>+0(SB), Z17, Z17
-	VPMINSD       4480(R8), Z17, Z17
-	VPMAXSD       word00000000times16<>+0(SB), Z16, Z16
-	VPMINSD       4544(R8), Z16, Z16
-	VPMULLD       1920(R8), Z16, Z18
-	VPADDD        Z17, Z18, Z18
+	VPMINSD       4544(R8), Z17, Z17
+	VPMULLD       1920(R8), Z17, Z21
+	VCVTDQ2PS     Z18, Z22
+	VMULPS        320(R8), Z22, Z22
+	VPADDD        Z18, Z21, Z18
+	VADDPS        384(R8), Z22, Z21
 	VPMINUD       4608(R8), Z18, Z18
+	VCVTDQ2PS     Z17, Z17
 	VMOVAPS       Y18, 6208(R8)
 	VEXTRACTF64X4 $0x01, Z18, 6240(R8)
 	MOVL          6208(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X19
+	VMOVUPS       X0, X22
 	MOVL          6224(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z19, Z19
+	VINSERTF32X4  $0x01, X0, Z22, Z22
 	MOVL          6240(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z19, Z19
+	VINSERTF32X4  $0x02, X0, Z22, Z22
 	MOVL          6256(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z19, Z19
+	VINSERTF32X4  $0x03, X0, Z22, Z22
+	VMULPS        Z20, Z16, Z16
 	MOVL          6212(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X20
@@ -13205,16 +13291,17 @@ round:
 	VINSERTF32X4  $0x03, X0, Z20, Z20
 	MOVL          6216(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X21
+	VMOVUPS       X0, X23
 	MOVL          6232(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z21, Z21
+	VINSERTF32X4  $0x01, X0, Z23, Z23
 	MOVL          6248(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z21, Z21
+	VINSERTF32X4  $0x02, X0, Z23, Z23
 	MOVL          6264(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z21, Z21
+	VINSERTF32X4  $0x03, X0, Z23, Z23
+	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
 	MOVL          6220(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X18
@@ -13227,90 +13314,89 @@ round:
 	MOVL          6268(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VINSERTF32X4  $0x03, X0, Z18, Z18
-	VUNPCKLPS     Z20, Z19, Z19
-	VUNPCKLPS     Z18, Z21, Z18
-	VUNPCKLPD     Z18, Z19, Z18
-	VXORPS        Z19, Z19, Z19
-	VBROADCASTSS  word3f800000<>+0(SB), Z20
-	VPCMPEQD      Z5, Z19, K1
-	VBLENDMPS     Z20, Z18, K1, Z19
-	VCVTDQ2PS     Z17, Z17
-	VMULPS        320(R8), Z17, Z17
-	VADDPS        384(R8), Z17, Z17
-	VMULPS        Z19, Z17, Z17
-	VCVTDQ2PS     Z16, Z16
-	VMULPS        2048(R8), Z16, Z16
-	VADDPS        2112(R8), Z16, Z16
-	VMULPS        Z19, Z16, Z16
-	VXORPS        Z19, Z19, Z19
-	VSUBPS        Z18, Z19, Z18
-	VSUBPS        Z3, Z17, Z17
-	VSUBPS        Z6, Z16, Z16
-	VSUBPS        Z4, Z18, Z18
-	VMULPS        Z17, Z17, Z19
-	VMULPS        Z16, Z16, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z18, Z18, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z10, Z17, Z17
-	VMULPS        Z8, Z16, Z16
-	VADDPS        Z16, Z17, Z16
-	VMULPS        Z7, Z18, Z17
-	VADDPS        Z17, Z16, Z16
-	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z17
-	VSQRTPS       Z17, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VDIVPS        Z17, Z18, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
+	VMULPS        2048(R8), Z17, Z17
 	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z9, Z19, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z17, Z18, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        Z16, Z15, Z15
-	VADDPS        word41600000times16<>+0(SB), Z14, Z16
-	VMULPS        word3d800000times16<>+0(SB), Z16, Z16
-	VMULPS        Z11, Z16, Z16
-	VADDPS        word3f800000times16<>+0(SB), Z16, Z16
-	VMULPS        wordbf133baftimes16<>+0(SB), Z12, Z17
-	VMULPS        word3f516c8atimes16<>+0(SB), Z13, Z18
-	VSUBPS        Z18, Z17, Z17
-	VMULPS        Z16, Z17, Z17
+	VADDPS        2112(R8), Z17, Z17
+	VMULPS        Z19, Z16, Z16
+	VADDPS        Z16, Z9, Z9
+	VUNPCKLPS     Z20, Z22, Z16
+	VUNPCKLPS     Z18, Z23, Z18
+	VUNPCKLPD     Z18, Z16, Z16
+	VXORPS        Z18, Z18, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VPCMPEQD      Z8, Z18, K1
+	VBLENDMPS     Z19, Z16, K1, Z18
+	VXORPS        Z19, Z19, Z19
+	VSUBPS        Z16, Z19, Z16
+	VMULPS        Z18, Z21, Z19
+	VMULPS        Z18, Z17, Z17
+	VSUBPS        Z4, Z16, Z16
+	VSUBPS        Z3, Z19, Z18
+	VSUBPS        Z13, Z17, Z17
+	VMULPS        Z16, Z16, Z19
+	VMULPS        Z5, Z16, Z16
+	VMULPS        Z18, Z18, Z20
+	VMULPS        Z17, Z17, Z21
+	VMULPS        Z6, Z18, Z18
+	VMULPS        Z10, Z17, Z17
+	VADDPS        word41600000times16<>+0(SB), Z12, Z22
+	VADDPS        Z21, Z20, Z20
+	VADDPS        Z17, Z18, Z17
+	VMULPS        word3d800000times16<>+0(SB), Z22, Z18
+	VMULPS        wordbf133baftimes16<>+0(SB), Z14, Z21
+	VMULPS        word3f516c8atimes16<>+0(SB), Z11, Z22
+	VADDPS        Z19, Z20, Z19
+	VADDPS        Z16, Z17, Z16
+	VMULPS        Z15, Z18, Z17
+	VSUBPS        Z22, Z21, Z18
+	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z20
+	VMULPS        Z7, Z19, Z19
+	VMULPS        wordbf133baftimes16<>+0(SB), Z11, Z21
+	VADDPS        word3f800000times16<>+0(SB), Z17, Z17
+	VMULPS        word3f516c8atimes16<>+0(SB), Z14, Z22
+	VSQRTPS       Z20, Z20
+	VBROADCASTSS  word3f800000<>+0(SB), Z23
+	VSUBPS        Z19, Z23, Z19
+	VMULPS        Z17, Z18, Z18
+	VADDPS        Z22, Z21, Z21
+	VMAXPS        word00000000times16<>+0(SB), Z19, Z19
+	VMAXPS        wordc7c35000times16<>+0(SB), Z18, Z18
+	VMULPS        Z17, Z21, Z17
+	VMINPS        word47c35000times16<>+0(SB), Z18, Z18
 	VMAXPS        wordc7c35000times16<>+0(SB), Z17, Z17
+	VCVTPS2DQ     Z18, Z18
 	VMINPS        word47c35000times16<>+0(SB), Z17, Z17
+	VPADDD        Z18, Z2, Z18
 	VCVTPS2DQ     Z17, Z17
-	VMULPS        wordbf133baftimes16<>+0(SB), Z13, Z18
-	VMULPS        word3f516c8atimes16<>+0(SB), Z12, Z19
-	VADDPS        Z19, Z18, Z18
-	VMULPS        Z16, Z18, Z16
-	VMAXPS        wordc7c35000times16<>+0(SB), Z16, Z16
-	VMINPS        word47c35000times16<>+0(SB), Z16, Z16
-	VCVTPS2DQ     Z16, Z16
-	VPADDD        Z17, Z2, Z17
-	VPADDD        1728(R8), Z16, Z16
+	VBROADCASTSS  word3f800000<>+0(SB), Z21
+	VDIVPS        Z20, Z21, Z20
+	VPMAXSD       word00000000times16<>+0(SB), Z18, Z18
+	VPMINSD       4672(R8), Z18, Z18
+	VPADDD        1728(R8), Z17, Z17
 	VPMAXSD       word00000000times16<>+0(SB), Z17, Z17
-	VPMINSD       4672(R8), Z17, Z17
-	VPMAXSD       word00000000times16<>+0(SB), Z16, Z16
-	VPMINSD       4736(R8), Z16, Z16
-	VPMULLD       1920(R8), Z16, Z18
-	VPADDD        Z17, Z18, Z18
+	VPMINSD       4736(R8), Z17, Z17
+	VPMULLD       1920(R8), Z17, Z21
+	VCVTDQ2PS     Z18, Z22
+	VMULPS        320(R8), Z22, Z22
+	VPADDD        Z18, Z21, Z18
+	VADDPS        384(R8), Z22, Z21
 	VPMINUD       4800(R8), Z18, Z18
+	VCVTDQ2PS     Z17, Z17
 	VMOVAPS       Y18, 6272(R8)
 	VEXTRACTF64X4 $0x01, Z18, 6304(R8)
 	MOVL          6272(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X19
+	VMOVUPS       X0, X22
 	MOVL          6288(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z19, Z19
+	VINSERTF32X4  $0x01, X0, Z22, Z22
 	MOVL          6304(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z19, Z19
+	VINSERTF32X4  $0x02, X0, Z22, Z22
 	MOVL          6320(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z19, Z19
+	VINSERTF32X4  $0x03, X0, Z22, Z22
+	VMULPS        Z20, Z16, Z16
 	MOVL          6276(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X20
@@ -13325,16 +13411,17 @@ round:
 	VINSERTF32X4  $0x03, X0, Z20, Z20
 	MOVL          6280(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X21
+	VMOVUPS       X0, X23
 	MOVL          6296(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z21, Z21
+	VINSERTF32X4  $0x01, X0, Z23, Z23
 	MOVL          6312(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z21, Z21
+	VINSERTF32X4  $0x02, X0, Z23, Z23
 	MOVL          6328(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z21, Z21
+	VINSERTF32X4  $0x03, X0, Z23, Z23
+	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
 	MOVL          6284(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VMOVUPS       X0, X18
@@ -13347,169 +13434,168 @@ round:
 	MOVL          6332(R8), BX
 	VMOVD         (DI)(BX*8), X0
 	VINSERTF32X4  $0x03, X0, Z18, Z18
-	VUNPCKLPS     Z20, Z19, Z19
-	VUNPCKLPS     Z18, Z21, Z18
-	VUNPCKLPD     Z18, Z19, Z18
-	VXORPS        Z19, Z19, Z19
-	VBROADCASTSS  word3f800000<>+0(SB), Z20
-	VPCMPEQD      Z5, Z19, K1
-	VBLENDMPS     Z20, Z18, K1, Z19
-	VCVTDQ2PS     Z17, Z17
-	VMULPS        320(R8), Z17, Z17
-	VADDPS        384(R8), Z17, Z17
-	VMULPS        Z19, Z17, Z17
-	VCVTDQ2PS     Z16, Z16
-	VMULPS        2048(R8), Z16, Z16
-	VADDPS        2112(R8), Z16, Z16
-	VMULPS        Z19, Z16, Z16
-	VXORPS        Z19, Z19, Z19
-	VSUBPS        Z18, Z19, Z18
-	VSUBPS        Z3, Z17, Z17
-	VSUBPS        Z6, Z16, Z16
-	VSUBPS        Z4, Z18, Z18
-	VMULPS        Z17, Z17, Z19
-	VMULPS        Z16, Z16, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z18, Z18, Z20
-	VADDPS        Z20, Z19, Z19
-	VMULPS        Z10, Z17, Z17
-	VMULPS        Z8, Z16, Z16
-	VADDPS        Z16, Z17, Z16
-	VMULPS        Z7, Z18, Z17
-	VADDPS        Z17, Z16, Z16
-	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z17
-	VSQRTPS       Z17, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VDIVPS        Z17, Z18, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z16, Z16
+	VMULPS        2048(R8), Z17, Z17
 	VMAXPS        word00000000times16<>+0(SB), Z16, Z16
-	VMULPS        Z9, Z19, Z17
-	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z17, Z18, Z17
-	VMAXPS        word00000000times16<>+0(SB), Z17, Z17
-	VMULPS        Z17, Z16, Z16
-	VADDPS        Z16, Z15, Z15
-	VADDPS        word41700000times16<>+0(SB), Z14, Z14
-	VMULPS        word3d800000times16<>+0(SB), Z14, Z14
-	VMULPS        Z11, Z14, Z11
-	VADDPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        wordbe03984etimes16<>+0(SB), Z12, Z14
-	VMULPS        wordbf7de095times16<>+0(SB), Z13, Z16
-	VSUBPS        Z16, Z14, Z14
-	VMULPS        Z11, Z14, Z14
-	VMAXPS        wordc7c35000times16<>+0(SB), Z14, Z14
-	VMINPS        word47c35000times16<>+0(SB), Z14, Z14
-	VCVTPS2DQ     Z14, Z14
-	VMULPS        wordbe03984etimes16<>+0(SB), Z13, Z13
-	VMULPS        wordbf7de095times16<>+0(SB), Z12, Z12
-	VADDPS        Z12, Z13, Z12
-	VMULPS        Z11, Z12, Z11
+	VADDPS        2112(R8), Z17, Z17
+	VMULPS        Z19, Z16, Z16
+	VADDPS        Z16, Z9, Z9
+	VUNPCKLPS     Z20, Z22, Z16
+	VUNPCKLPS     Z18, Z23, Z18
+	VUNPCKLPD     Z18, Z16, Z16
+	VXORPS        Z18, Z18, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VPCMPEQD      Z8, Z18, K1
+	VBLENDMPS     Z19, Z16, K1, Z18
+	VXORPS        Z19, Z19, Z19
+	VSUBPS        Z16, Z19, Z16
+	VMULPS        Z18, Z21, Z19
+	VMULPS        Z18, Z17, Z17
+	VSUBPS        Z4, Z16, Z16
+	VSUBPS        Z3, Z19, Z18
+	VSUBPS        Z13, Z17, Z17
+	VMULPS        Z16, Z16, Z19
+	VMULPS        Z5, Z16, Z16
+	VMULPS        Z18, Z18, Z20
+	VMULPS        Z17, Z17, Z21
+	VMULPS        Z6, Z18, Z18
+	VMULPS        Z10, Z17, Z17
+	VADDPS        word41700000times16<>+0(SB), Z12, Z12
+	VADDPS        Z21, Z20, Z20
+	VADDPS        Z17, Z18, Z17
+	VMULPS        word3d800000times16<>+0(SB), Z12, Z12
+	VMULPS        wordbe03984etimes16<>+0(SB), Z14, Z18
+	VMULPS        wordbf7de095times16<>+0(SB), Z11, Z21
+	VADDPS        Z19, Z20, Z19
+	VADDPS        Z16, Z17, Z16
+	VMULPS        Z15, Z12, Z12
+	VSUBPS        Z21, Z18, Z15
+	VMAXPS        word03aa2425times16<>+0(SB), Z19, Z17
+	VMULPS        Z7, Z19, Z18
+	VMULPS        wordbe03984etimes16<>+0(SB), Z11, Z11
+	VADDPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS        wordbf7de095times16<>+0(SB), Z14, Z14
+	VSQRTPS       Z17, Z17
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VSUBPS        Z18, Z19, Z18
+	VMULPS        Z12, Z15, Z15
+	VADDPS        Z14, Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z14
+	VMAXPS        wordc7c35000times16<>+0(SB), Z15, Z15
+	VMULPS        Z12, Z11, Z11
+	VMINPS        word47c35000times16<>+0(SB), Z15, Z12
 	VMAXPS        wordc7c35000times16<>+0(SB), Z11, Z11
+	VCVTPS2DQ     Z12, Z12
 	VMINPS        word47c35000times16<>+0(SB), Z11, Z11
+	VPADDD        Z12, Z2, Z2
 	VCVTPS2DQ     Z11, Z11
-	VPADDD        Z14, Z2, Z2
-	VPADDD        1728(R8), Z11, Z11
+	VBROADCASTSS  word3f800000<>+0(SB), Z12
+	VDIVPS        Z17, Z12, Z12
 	VPMAXSD       word00000000times16<>+0(SB), Z2, Z2
 	VPMINSD       4864(R8), Z2, Z2
+	VPADDD        1728(R8), Z11, Z11
 	VPMAXSD       word00000000times16<>+0(SB), Z11, Z11
 	VPMINSD       4928(R8), Z11, Z11
-	VPMULLD       1920(R8), Z11, Z12
-	VPADDD        Z2, Z12, Z12
-	VPMINUD       4992(R8), Z12, Z12
-	VMOVAPS       Y12, 6336(R8)
-	VEXTRACTF64X4 $0x01, Z12, 6368(R8)
+	VPMULLD       1920(R8), Z11, Z15
+	VCVTDQ2PS     Z2, Z17
+	VMULPS        320(R8), Z17, Z17
+	VPADDD        Z2, Z15, Z2
+	VADDPS        384(R8), Z17, Z15
+	VPMINUD       4992(R8), Z2, Z2
+	VCVTDQ2PS     Z11, Z11
+	VMOVAPS       Y2, 6336(R8)
+	VEXTRACTF64X4 $0x01, Z2, 6368(R8)
 	MOVL          6336(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X13
+	VMOVUPS       X0, X17
 	MOVL          6352(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z13, Z13
+	VINSERTF32X4  $0x01, X0, Z17, Z17
 	MOVL          6368(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z13, Z13
+	VINSERTF32X4  $0x02, X0, Z17, Z17
 	MOVL          6384(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z13, Z13
+	VINSERTF32X4  $0x03, X0, Z17, Z17
+	VMULPS        Z12, Z16, Z12
 	MOVL          6340(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X14
+	VMOVUPS       X0, X16
 	MOVL          6356(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z14, Z14
+	VINSERTF32X4  $0x01, X0, Z16, Z16
 	MOVL          6372(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z14, Z14
+	VINSERTF32X4  $0x02, X0, Z16, Z16
 	MOVL          6388(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z14, Z14
+	VINSERTF32X4  $0x03, X0, Z16, Z16
 	MOVL          6344(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X16
+	VMOVUPS       X0, X18
 	MOVL          6360(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z16, Z16
+	VINSERTF32X4  $0x01, X0, Z18, Z18
 	MOVL          6376(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z16, Z16
+	VINSERTF32X4  $0x02, X0, Z18, Z18
 	MOVL          6392(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z16, Z16
+	VINSERTF32X4  $0x03, X0, Z18, Z18
+	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z12, Z12
 	MOVL          6348(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VMOVUPS       X0, X12
+	VMOVUPS       X0, X2
 	MOVL          6364(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x01, X0, Z12, Z12
+	VINSERTF32X4  $0x01, X0, Z2, Z2
 	MOVL          6380(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x02, X0, Z12, Z12
+	VINSERTF32X4  $0x02, X0, Z2, Z2
 	MOVL          6396(R8), BX
 	VMOVD         (DI)(BX*8), X0
-	VINSERTF32X4  $0x03, X0, Z12, Z12
-	VUNPCKLPS     Z14, Z13, Z13
-	VUNPCKLPS     Z12, Z16, Z12
-	VUNPCKLPD     Z12, Z13, Z12
-	VXORPS        Z13, Z13, Z13
-	VBROADCASTSS  word3f800000<>+0(SB), Z14
-	VPCMPEQD      Z5, Z13, K1
-	VBLENDMPS     Z14, Z12, K1, Z5
-	VCVTDQ2PS     Z2, Z2
-	VMULPS        320(R8), Z2, Z2
-	VADDPS        384(R8), Z2, Z2
-	VMULPS        Z5, Z2, Z2
-	VCVTDQ2PS     Z11, Z11
+	VINSERTF32X4  $0x03, X0, Z2, Z2
 	VMULPS        2048(R8), Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
 	VADDPS        2112(R8), Z11, Z11
-	VMULPS        Z5, Z11, Z5
-	VXORPS        Z11, Z11, Z11
-	VSUBPS        Z12, Z11, Z11
-	VSUBPS        Z3, Z2, Z2
-	VSUBPS        Z6, Z5, Z3
-	VSUBPS        Z4, Z11, Z4
-	VMULPS        Z2, Z2, Z5
-	VMULPS        Z3, Z3, Z6
-	VADDPS        Z6, Z5, Z5
-	VMULPS        Z4, Z4, Z6
-	VADDPS        Z6, Z5, Z5
-	VMULPS        Z10, Z2, Z2
-	VMULPS        Z8, Z3, Z3
-	VADDPS        Z3, Z2, Z2
-	VMULPS        Z7, Z4, Z3
-	VADDPS        Z3, Z2, Z2
-	VMAXPS        word03aa2425times16<>+0(SB), Z5, Z3
+	VMULPS        Z14, Z12, Z12
+	VADDPS        Z12, Z9, Z9
+	VUNPCKLPS     Z16, Z17, Z12
+	VUNPCKLPS     Z2, Z18, Z2
+	VUNPCKLPD     Z2, Z12, Z2
+	VXORPS        Z12, Z12, Z12
+	VBROADCASTSS  word3f800000<>+0(SB), Z14
+	VPCMPEQD      Z8, Z12, K1
+	VBLENDMPS     Z14, Z2, K1, Z8
+	VXORPS        Z12, Z12, Z12
+	VSUBPS        Z2, Z12, Z2
+	VMULPS        Z8, Z15, Z12
+	VMULPS        Z8, Z11, Z8
+	VSUBPS        Z4, Z2, Z2
+	VSUBPS        Z3, Z12, Z3
+	VSUBPS        Z13, Z8, Z4
+	VMULPS        Z2, Z2, Z8
+	VMULPS        Z5, Z2, Z2
+	VMULPS        Z3, Z3, Z5
+	VMULPS        Z4, Z4, Z11
+	VMULPS        Z6, Z3, Z3
+	VMULPS        Z10, Z4, Z4
+	VADDPS        Z11, Z5, Z5
+	VADDPS        Z4, Z3, Z3
+	VADDPS        Z8, Z5, Z4
+	VADDPS        Z2, Z3, Z2
+	VMAXPS        word03aa2425times16<>+0(SB), Z4, Z3
+	VMULPS        Z7, Z4, Z4
 	VSQRTPS       Z3, Z3
-	VBROADCASTSS  word3f800000<>+0(SB), Z4
-	VDIVPS        Z3, Z4, Z3
+	VBROADCASTSS  word3f800000<>+0(SB), Z5
+	VSUBPS        Z4, Z5, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VBROADCASTSS  word3f800000<>+0(SB), Z5
+	VDIVPS        Z3, Z5, Z3
 	VMULPS        Z3, Z2, Z2
 	VADDPS        wordbdf5c28ftimes16<>+0(SB), Z2, Z2
 	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
-	VMULPS        Z9, Z5, Z3
-	VBROADCASTSS  word3f800000<>+0(SB), Z4
-	VSUBPS        Z3, Z4, Z3
-	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VMULPS        Z3, Z2, Z2
-	VADDPS        Z2, Z15, Z2
+	VMULPS        Z4, Z2, Z2
+	VADDPS        Z2, Z9, Z2
 	VMULPS        word3e266666times16<>+0(SB), Z2, Z2
 	VBROADCASTSS  word3f800000<>+0(SB), Z3
 	VSUBPS        Z2, Z3, Z2
@@ -13554,16 +13640,6 @@ DATA word03aa2425times16<>+48(SB)/8, $0x03aa242503aa2425
 DATA word03aa2425times16<>+56(SB)/8, $0x03aa242503aa2425
 GLOBL word03aa2425times16<>(SB), RODATA|NOPTR, $64
 
-DATA word461c4000times16<>+0(SB)/8, $0x461c4000461c4000
-DATA word461c4000times16<>+8(SB)/8, $0x461c4000461c4000
-DATA word461c4000times16<>+16(SB)/8, $0x461c4000461c4000
-DATA word461c4000times16<>+24(SB)/8, $0x461c4000461c4000
-DATA word461c4000times16<>+32(SB)/8, $0x461c4000461c4000
-DATA word461c4000times16<>+40(SB)/8, $0x461c4000461c4000
-DATA word461c4000times16<>+48(SB)/8, $0x461c4000461c4000
-DATA word461c4000times16<>+56(SB)/8, $0x461c4000461c4000
-GLOBL word461c4000times16<>(SB), RODATA|NOPTR, $64
-
 DATA word3d800000times16<>+0(SB)/8, $0x3d8000003d800000
 DATA word3d800000times16<>+8(SB)/8, $0x3d8000003d800000
 DATA word3d800000times16<>+16(SB)/8, $0x3d8000003d800000
@@ -13573,6 +13649,16 @@ DATA word3d800000times16<>+40(SB)/8, $0x3d8000003d800000
 DATA word3d800000times16<>+48(SB)/8, $0x3d8000003d800000
 DATA word3d800000times16<>+56(SB)/8, $0x3d8000003d800000
 GLOBL word3d800000times16<>(SB), RODATA|NOPTR, $64
+
+DATA word461c4000times16<>+0(SB)/8, $0x461c4000461c4000
+DATA word461c4000times16<>+8(SB)/8, $0x461c4000461c4000
+DATA word461c4000times16<>+16(SB)/8, $0x461c4000461c4000
+DATA word461c4000times16<>+24(SB)/8, $0x461c4000461c4000
+DATA word461c4000times16<>+32(SB)/8, $0x461c4000461c4000
+DATA word461c4000times16<>+40(SB)/8, $0x461c4000461c4000
+DATA word461c4000times16<>+48(SB)/8, $0x461c4000461c4000
+DATA word461c4000times16<>+56(SB)/8, $0x461c4000461c4000
+GLOBL word461c4000times16<>(SB), RODATA|NOPTR, $64
 
 DATA wordc7c35000times16<>+0(SB)/8, $0xc7c35000c7c35000
 DATA wordc7c35000times16<>+8(SB)/8, $0xc7c35000c7c35000
@@ -13594,16 +13680,6 @@ DATA word47c35000times16<>+48(SB)/8, $0x47c3500047c35000
 DATA word47c35000times16<>+56(SB)/8, $0x47c3500047c35000
 GLOBL word47c35000times16<>(SB), RODATA|NOPTR, $64
 
-DATA wordbdf5c28ftimes16<>+0(SB)/8, $0xbdf5c28fbdf5c28f
-DATA wordbdf5c28ftimes16<>+8(SB)/8, $0xbdf5c28fbdf5c28f
-DATA wordbdf5c28ftimes16<>+16(SB)/8, $0xbdf5c28fbdf5c28f
-DATA wordbdf5c28ftimes16<>+24(SB)/8, $0xbdf5c28fbdf5c28f
-DATA wordbdf5c28ftimes16<>+32(SB)/8, $0xbdf5c28fbdf5c28f
-DATA wordbdf5c28ftimes16<>+40(SB)/8, $0xbdf5c28fbdf5c28f
-DATA wordbdf5c28ftimes16<>+48(SB)/8, $0xbdf5c28fbdf5c28f
-DATA wordbdf5c28ftimes16<>+56(SB)/8, $0xbdf5c28fbdf5c28f
-GLOBL wordbdf5c28ftimes16<>(SB), RODATA|NOPTR, $64
-
 DATA wordbf3cc435times16<>+0(SB)/8, $0xbf3cc435bf3cc435
 DATA wordbf3cc435times16<>+8(SB)/8, $0xbf3cc435bf3cc435
 DATA wordbf3cc435times16<>+16(SB)/8, $0xbf3cc435bf3cc435
@@ -13623,6 +13699,16 @@ DATA word3f2ceceftimes16<>+40(SB)/8, $0x3f2cecef3f2cecef
 DATA word3f2ceceftimes16<>+48(SB)/8, $0x3f2cecef3f2cecef
 DATA word3f2ceceftimes16<>+56(SB)/8, $0x3f2cecef3f2cecef
 GLOBL word3f2ceceftimes16<>(SB), RODATA|NOPTR, $64
+
+DATA wordbdf5c28ftimes16<>+0(SB)/8, $0xbdf5c28fbdf5c28f
+DATA wordbdf5c28ftimes16<>+8(SB)/8, $0xbdf5c28fbdf5c28f
+DATA wordbdf5c28ftimes16<>+16(SB)/8, $0xbdf5c28fbdf5c28f
+DATA wordbdf5c28ftimes16<>+24(SB)/8, $0xbdf5c28fbdf5c28f
+DATA wordbdf5c28ftimes16<>+32(SB)/8, $0xbdf5c28fbdf5c28f
+DATA wordbdf5c28ftimes16<>+40(SB)/8, $0xbdf5c28fbdf5c28f
+DATA wordbdf5c28ftimes16<>+48(SB)/8, $0xbdf5c28fbdf5c28f
+DATA wordbdf5c28ftimes16<>+56(SB)/8, $0xbdf5c28fbdf5c28f
+GLOBL wordbdf5c28ftimes16<>(SB), RODATA|NOPTR, $64
 
 DATA word3db30c42times16<>+0(SB)/8, $0x3db30c423db30c42
 DATA word3db30c42times16<>+8(SB)/8, $0x3db30c423db30c42
@@ -14115,43 +14201,43 @@ TEXT ·occludeAVX512(SB), $2496-32
 
 round:
 	VBROADCASTSS  52(BX), Z2
-	VMULPS        3264(DX)(AX*4), Z2, Z3
+	VMULPS        1088(DX)(AX*4), Z2, Z3
+	VMULPS        2176(DX)(AX*4), Z2, Z2
 	VADDPS        64(R8), Z3, Z3
-	VADDPS        wordc0000000times16<>+0(SB), Z3, Z3
-	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VMINPS        word49742400times16<>+0(SB), Z3, Z3
-	VRNDSCALEPS   $0x09, Z3, Z4
-	VCVTPS2DQ     Z4, Z5
-	VPMINSD       128(R8), Z5, Z5
-	VSUBPS        Z4, Z3, Z6
-	VBROADCASTSS  word3f800000<>+0(SB), Z7
-	VSUBPS        Z6, Z7, Z6
-	VSUBPS        Z4, Z3, Z3
-	VMULPS        4352(DX)(AX*4), Z2, Z2
 	VADDPS        192(R8), Z2, Z2
+	VADDPS        wordc0000000times16<>+0(SB), Z3, Z3
 	VADDPS        wordc0000000times16<>+0(SB), Z2, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
 	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
-	VMINPS        word49742400times16<>+0(SB), Z2, Z2
-	VRNDSCALEPS   $0x09, Z2, Z4
-	VCVTPS2DQ     Z4, Z7
-	VPMINSD       256(R8), Z7, Z7
-	VSUBPS        Z4, Z2, Z8
-	VBROADCASTSS  word3f800000<>+0(SB), Z9
-	VSUBPS        Z8, Z9, Z8
-	VSUBPS        Z4, Z2, Z2
 	VXORPS        Z4, Z4, Z4
 	VSUBPS        8704(SI)(AX*4), Z4, Z4
-	VBROADCASTSS  48(BX), Z9
-	VXORPS        Z10, Z10, Z10
-	VBROADCASTSS  word3f800000<>+0(SB), Z11
-	VPCMPEQD      Z9, Z10, K1
-	VBLENDMPS     Z11, Z4, K1, Z9
-	VMULPS        384(R8), Z9, Z9
-	VBROADCASTSS  word3d800000<>+0(SB), Z10
-	VDIVPS        Z9, Z10, Z9
-	VPMULLD       448(R8), Z7, Z7
-	VPADDD        Z5, Z7, Z5
-	VPADDD        word00000000times16<>+0(SB), Z5, Z7
+	VMINPS        word49742400times16<>+0(SB), Z3, Z3
+	VMINPS        word49742400times16<>+0(SB), Z2, Z2
+	VBROADCASTSS  48(BX), Z5
+	VXORPS        Z6, Z6, Z6
+	VBROADCASTSS  word3f800000<>+0(SB), Z7
+	VPCMPEQD      Z5, Z6, K1
+	VBLENDMPS     Z7, Z4, K1, Z5
+	VRNDSCALEPS   $0x09, Z3, Z6
+	VRNDSCALEPS   $0x09, Z2, Z7
+	VMULPS        384(R8), Z5, Z5
+	VBROADCASTSS  word3d800000<>+0(SB), Z8
+	VDIVPS        Z5, Z8, Z5
+	VCVTPS2DQ     Z6, Z8
+	VSUBPS        Z6, Z3, Z9
+	VSUBPS        Z6, Z3, Z3
+	VCVTPS2DQ     Z7, Z6
+	VSUBPS        Z7, Z2, Z10
+	VSUBPS        Z7, Z2, Z2
+	VPMINSD       128(R8), Z8, Z7
+	VBROADCASTSS  word3f800000<>+0(SB), Z8
+	VSUBPS        Z9, Z8, Z8
+	VPMINSD       256(R8), Z6, Z6
+	VBROADCASTSS  word3f800000<>+0(SB), Z9
+	VSUBPS        Z10, Z9, Z9
+	VPMULLD       448(R8), Z6, Z6
+	VPADDD        Z7, Z6, Z6
+	VPADDD        word00000000times16<>+0(SB), Z6, Z7
 	VPMINUD       512(R8), Z7, Z7
 	VMOVAPS       Y7, 1472(R8)
 	VEXTRACTF64X4 $0x01, Z7, 1504(R8)
@@ -14188,968 +14274,968 @@ round:
 	MOVL          1532(R8), R9
 	VINSERTF32X4  $0x03, (DI)(R9*8), Z7, Z7
 	VUNPCKLPS     Z11, Z10, Z13
-	VUNPCKLPS     Z7, Z12, Z14
 	VUNPCKHPS     Z11, Z10, Z10
+	VUNPCKLPS     Z7, Z12, Z11
 	VUNPCKHPS     Z7, Z12, Z7
-	VUNPCKLPD     Z14, Z13, Z11
-	VUNPCKHPD     Z14, Z13, Z12
+	VUNPCKLPD     Z11, Z13, Z12
+	VUNPCKHPD     Z11, Z13, Z11
 	VUNPCKLPD     Z7, Z10, Z13
 	VUNPCKHPD     Z7, Z10, Z7
-	VSUBPS        Z4, Z11, Z10
-	VMULPS        Z9, Z10, Z10
-	VMULPS        Z10, Z10, Z10
-	VBROADCASTSS  word3f800000<>+0(SB), Z11
-	VSUBPS        Z10, Z11, Z10
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VMULPS        Z6, Z10, Z10
-	VMULPS        Z8, Z10, Z10
-	VMULPS        Z10, Z12, Z11
-	VADDPS        word3a83126ftimes16<>+0(SB), Z11, Z11
-	VADDPS        word3a83126ftimes16<>+0(SB), Z10, Z10
+	VSUBPS        Z4, Z12, Z10
 	VSUBPS        Z4, Z13, Z12
-	VMULPS        Z9, Z12, Z12
+	VMULPS        Z5, Z10, Z10
+	VMULPS        Z5, Z12, Z12
+	VMULPS        Z10, Z10, Z10
 	VMULPS        Z12, Z12, Z12
-	VBROADCASTSS  word3f800000<>+0(SB), Z13
-	VSUBPS        Z12, Z13, Z12
-	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
-	VMULPS        word3f800000times16<>+0(SB), Z12, Z12
-	VMULPS        Z8, Z12, Z12
-	VMULPS        Z12, Z7, Z7
-	VADDPS        Z7, Z11, Z7
-	VADDPS        Z12, Z10, Z10
-	VPADDD        word00000002times16<>+0(SB), Z5, Z11
-	VPMINUD       576(R8), Z11, Z11
-	VMOVAPS       Y11, 1536(R8)
-	VEXTRACTF64X4 $0x01, Z11, 1568(R8)
+	VPADDD        word00000002times16<>+0(SB), Z6, Z13
+	VPMINUD       576(R8), Z13, Z13
+	VMOVAPS       Y13, 1536(R8)
+	VEXTRACTF64X4 $0x01, Z13, 1568(R8)
 	MOVL          1536(R8), R9
-	VMOVUPS       (DI)(R9*8), X12
-	MOVL          1552(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z12, Z12
-	MOVL          1568(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z12, Z12
-	MOVL          1584(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z12, Z12
-	MOVL          1540(R8), R9
-	VMOVUPS       (DI)(R9*8), X13
-	MOVL          1556(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z13, Z13
-	MOVL          1572(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z13, Z13
-	MOVL          1588(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z13, Z13
-	MOVL          1544(R8), R9
 	VMOVUPS       (DI)(R9*8), X14
-	MOVL          1560(R8), R9
+	MOVL          1552(R8), R9
 	VINSERTF32X4  $0x01, (DI)(R9*8), Z14, Z14
-	MOVL          1576(R8), R9
+	MOVL          1568(R8), R9
 	VINSERTF32X4  $0x02, (DI)(R9*8), Z14, Z14
-	MOVL          1592(R8), R9
+	MOVL          1584(R8), R9
 	VINSERTF32X4  $0x03, (DI)(R9*8), Z14, Z14
+	VBROADCASTSS  word3f800000<>+0(SB), Z15
+	VSUBPS        Z10, Z15, Z10
+	VBROADCASTSS  word3f800000<>+0(SB), Z15
+	VSUBPS        Z12, Z15, Z12
+	MOVL          1540(R8), R9
+	VMOVUPS       (DI)(R9*8), X15
+	MOVL          1556(R8), R9
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z15, Z15
+	MOVL          1572(R8), R9
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z15, Z15
+	MOVL          1588(R8), R9
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z15, Z15
+	MOVL          1544(R8), R9
+	VMOVUPS       (DI)(R9*8), X16
+	MOVL          1560(R8), R9
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z16, Z16
+	MOVL          1576(R8), R9
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z16, Z16
+	MOVL          1592(R8), R9
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z16, Z16
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
 	MOVL          1548(R8), R9
-	VMOVUPS       (DI)(R9*8), X11
+	VMOVUPS       (DI)(R9*8), X13
 	MOVL          1564(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z11, Z11
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z13, Z13
 	MOVL          1580(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z11, Z11
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z13, Z13
 	MOVL          1596(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z11, Z11
-	VUNPCKLPS     Z13, Z12, Z15
-	VUNPCKLPS     Z11, Z14, Z16
-	VUNPCKHPS     Z13, Z12, Z12
-	VUNPCKHPS     Z11, Z14, Z11
-	VUNPCKLPD     Z16, Z15, Z13
-	VUNPCKHPD     Z16, Z15, Z14
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z13, Z13
+	VMULPS        Z8, Z10, Z10
+	VMULPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS        Z9, Z10, Z10
+	VMULPS        Z9, Z12, Z12
+	VMULPS        Z10, Z11, Z11
+	VADDPS        word3a83126ftimes16<>+0(SB), Z10, Z10
+	VMULPS        Z12, Z7, Z7
+	VADDPS        word3a83126ftimes16<>+0(SB), Z11, Z11
+	VADDPS        Z12, Z10, Z10
+	VUNPCKLPS     Z15, Z14, Z12
+	VUNPCKHPS     Z15, Z14, Z14
+	VADDPS        Z7, Z11, Z7
+	VUNPCKLPS     Z13, Z16, Z11
+	VUNPCKHPS     Z13, Z16, Z13
 	VUNPCKLPD     Z11, Z12, Z15
 	VUNPCKHPD     Z11, Z12, Z11
-	VSUBPS        Z4, Z13, Z12
-	VMULPS        Z9, Z12, Z12
+	VUNPCKLPD     Z13, Z14, Z12
+	VUNPCKHPD     Z13, Z14, Z13
+	VSUBPS        Z4, Z15, Z14
+	VSUBPS        Z4, Z12, Z12
+	VMULPS        Z5, Z14, Z14
+	VMULPS        Z5, Z12, Z12
+	VMULPS        Z14, Z14, Z14
 	VMULPS        Z12, Z12, Z12
-	VBROADCASTSS  word3f800000<>+0(SB), Z13
-	VSUBPS        Z12, Z13, Z12
-	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
-	VMULPS        word3f800000times16<>+0(SB), Z12, Z12
-	VMULPS        Z8, Z12, Z12
-	VMULPS        Z12, Z14, Z13
-	VADDPS        Z13, Z7, Z7
-	VADDPS        Z12, Z10, Z10
-	VSUBPS        Z4, Z15, Z12
-	VMULPS        Z9, Z12, Z12
-	VMULPS        Z12, Z12, Z12
-	VBROADCASTSS  word3f800000<>+0(SB), Z13
-	VSUBPS        Z12, Z13, Z12
-	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
-	VMULPS        word3f800000times16<>+0(SB), Z12, Z12
-	VMULPS        Z8, Z12, Z12
-	VMULPS        Z12, Z11, Z11
-	VADDPS        Z11, Z7, Z7
-	VADDPS        Z12, Z10, Z10
-	VPADDD        word00000004times16<>+0(SB), Z5, Z11
-	VPMINUD       640(R8), Z11, Z11
-	VMOVAPS       Y11, 1600(R8)
-	VEXTRACTF64X4 $0x01, Z11, 1632(R8)
+	VPADDD        word00000004times16<>+0(SB), Z6, Z15
+	VPMINUD       640(R8), Z15, Z15
+	VMOVAPS       Y15, 1600(R8)
+	VEXTRACTF64X4 $0x01, Z15, 1632(R8)
 	MOVL          1600(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VMOVUPS       X0, X12
+	VMOVUPS       X0, X16
 	MOVL          1616(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x01, X0, Z12, Z12
+	VINSERTF32X4  $0x01, X0, Z16, Z16
 	MOVL          1632(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x02, X0, Z12, Z12
+	VINSERTF32X4  $0x02, X0, Z16, Z16
 	MOVL          1648(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x03, X0, Z12, Z12
+	VINSERTF32X4  $0x03, X0, Z16, Z16
+	VBROADCASTSS  word3f800000<>+0(SB), Z17
+	VSUBPS        Z14, Z17, Z14
+	VBROADCASTSS  word3f800000<>+0(SB), Z17
+	VSUBPS        Z12, Z17, Z12
 	MOVL          1604(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VMOVUPS       X0, X13
+	VMOVUPS       X0, X17
 	MOVL          1620(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x01, X0, Z13, Z13
+	VINSERTF32X4  $0x01, X0, Z17, Z17
 	MOVL          1636(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x02, X0, Z13, Z13
+	VINSERTF32X4  $0x02, X0, Z17, Z17
 	MOVL          1652(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x03, X0, Z13, Z13
+	VINSERTF32X4  $0x03, X0, Z17, Z17
 	MOVL          1608(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VMOVUPS       X0, X14
+	VMOVUPS       X0, X18
 	MOVL          1624(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x01, X0, Z14, Z14
+	VINSERTF32X4  $0x01, X0, Z18, Z18
 	MOVL          1640(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x02, X0, Z14, Z14
+	VINSERTF32X4  $0x02, X0, Z18, Z18
 	MOVL          1656(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x03, X0, Z14, Z14
+	VINSERTF32X4  $0x03, X0, Z18, Z18
+	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
 	MOVL          1612(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VMOVUPS       X0, X11
+	VMOVUPS       X0, X15
 	MOVL          1628(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x01, X0, Z11, Z11
+	VINSERTF32X4  $0x01, X0, Z15, Z15
 	MOVL          1644(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x02, X0, Z11, Z11
+	VINSERTF32X4  $0x02, X0, Z15, Z15
 	MOVL          1660(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x03, X0, Z11, Z11
-	VUNPCKLPS     Z13, Z12, Z12
-	VUNPCKLPS     Z11, Z14, Z11
-	VUNPCKLPD     Z11, Z12, Z13
-	VUNPCKHPD     Z11, Z12, Z11
-	VSUBPS        Z4, Z13, Z12
+	VINSERTF32X4  $0x03, X0, Z15, Z15
+	VMULPS        word3f800000times16<>+0(SB), Z14, Z14
+	VMULPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS        Z9, Z14, Z14
 	VMULPS        Z9, Z12, Z12
-	VMULPS        Z12, Z12, Z12
-	VBROADCASTSS  word3f800000<>+0(SB), Z13
-	VSUBPS        Z12, Z13, Z12
-	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
-	VMULPS        Z3, Z12, Z12
-	VMULPS        Z8, Z12, Z8
-	VMULPS        Z8, Z11, Z11
+	VMULPS        Z14, Z11, Z11
+	VADDPS        Z14, Z10, Z10
+	VMULPS        Z12, Z13, Z13
 	VADDPS        Z11, Z7, Z7
-	VADDPS        Z8, Z10, Z8
-	VPADDD        448(R8), Z5, Z5
-	VPADDD        word00000000times16<>+0(SB), Z5, Z10
-	VPMINUD       704(R8), Z10, Z10
-	VMOVAPS       Y10, 1664(R8)
-	VEXTRACTF64X4 $0x01, Z10, 1696(R8)
+	VADDPS        Z12, Z10, Z10
+	VUNPCKLPS     Z17, Z16, Z11
+	VPADDD        448(R8), Z6, Z6
+	VPADDD        word00000000times16<>+0(SB), Z6, Z12
+	VPMINUD       704(R8), Z12, Z12
+	VADDPS        Z13, Z7, Z7
+	VMOVAPS       Y12, 1664(R8)
+	VEXTRACTF64X4 $0x01, Z12, 1696(R8)
 	MOVL          1664(R8), R9
-	VMOVUPS       (DI)(R9*8), X11
+	VMOVUPS       (DI)(R9*8), X13
 	MOVL          1680(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z11, Z11
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z13, Z13
 	MOVL          1696(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z11, Z11
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z13, Z13
 	MOVL          1712(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z11, Z11
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z13, Z13
+	VUNPCKLPS     Z15, Z18, Z14
 	MOVL          1668(R8), R9
-	VMOVUPS       (DI)(R9*8), X12
+	VMOVUPS       (DI)(R9*8), X15
 	MOVL          1684(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z15, Z15
 	MOVL          1700(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z15, Z15
 	MOVL          1716(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z15, Z15
+	VUNPCKLPD     Z14, Z11, Z16
+	VUNPCKHPD     Z14, Z11, Z11
+	VSUBPS        Z4, Z16, Z14
 	MOVL          1672(R8), R9
-	VMOVUPS       (DI)(R9*8), X13
+	VMOVUPS       (DI)(R9*8), X16
 	MOVL          1688(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z16, Z16
 	MOVL          1704(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z16, Z16
 	MOVL          1720(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z16, Z16
 	MOVL          1676(R8), R9
-	VMOVUPS       (DI)(R9*8), X10
-	MOVL          1692(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z10, Z10
-	MOVL          1708(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z10, Z10
-	MOVL          1724(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z10, Z10
-	VUNPCKLPS     Z12, Z11, Z14
-	VUNPCKLPS     Z10, Z13, Z15
-	VUNPCKHPS     Z12, Z11, Z11
-	VUNPCKHPS     Z10, Z13, Z10
-	VUNPCKLPD     Z15, Z14, Z12
-	VUNPCKHPD     Z15, Z14, Z13
-	VUNPCKLPD     Z10, Z11, Z14
-	VUNPCKHPD     Z10, Z11, Z10
-	VSUBPS        Z4, Z12, Z11
-	VMULPS        Z9, Z11, Z11
-	VMULPS        Z11, Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VSUBPS        Z11, Z12, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMULPS        Z6, Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        Z11, Z13, Z12
-	VADDPS        Z12, Z7, Z7
-	VADDPS        Z11, Z8, Z8
-	VSUBPS        Z4, Z14, Z11
-	VMULPS        Z9, Z11, Z11
-	VMULPS        Z11, Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VSUBPS        Z11, Z12, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        Z11, Z10, Z10
-	VADDPS        Z10, Z7, Z7
-	VADDPS        Z11, Z8, Z8
-	VPADDD        word00000002times16<>+0(SB), Z5, Z10
-	VPMINUD       768(R8), Z10, Z10
-	VMOVAPS       Y10, 1728(R8)
-	VEXTRACTF64X4 $0x01, Z10, 1760(R8)
-	MOVL          1728(R8), R9
-	VMOVUPS       (DI)(R9*8), X11
-	MOVL          1744(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z11, Z11
-	MOVL          1760(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z11, Z11
-	MOVL          1776(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z11, Z11
-	MOVL          1732(R8), R9
 	VMOVUPS       (DI)(R9*8), X12
-	MOVL          1748(R8), R9
+	MOVL          1692(R8), R9
 	VINSERTF32X4  $0x01, (DI)(R9*8), Z12, Z12
-	MOVL          1764(R8), R9
+	MOVL          1708(R8), R9
 	VINSERTF32X4  $0x02, (DI)(R9*8), Z12, Z12
-	MOVL          1780(R8), R9
+	MOVL          1724(R8), R9
 	VINSERTF32X4  $0x03, (DI)(R9*8), Z12, Z12
+	VMULPS        Z5, Z14, Z14
+	VMULPS        Z14, Z14, Z14
+	VBROADCASTSS  word3f800000<>+0(SB), Z17
+	VSUBPS        Z14, Z17, Z14
+	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
+	VUNPCKLPS     Z15, Z13, Z17
+	VUNPCKHPS     Z15, Z13, Z13
+	VMULPS        Z3, Z14, Z14
+	VUNPCKLPS     Z12, Z16, Z15
+	VUNPCKHPS     Z12, Z16, Z12
+	VUNPCKLPD     Z15, Z17, Z16
+	VUNPCKHPD     Z15, Z17, Z15
+	VMULPS        Z9, Z14, Z9
+	VUNPCKLPD     Z12, Z13, Z14
+	VUNPCKHPD     Z12, Z13, Z12
+	VSUBPS        Z4, Z16, Z13
+	VSUBPS        Z4, Z14, Z14
+	VMULPS        Z9, Z11, Z11
+	VADDPS        Z9, Z10, Z9
+	VMULPS        Z5, Z13, Z10
+	VMULPS        Z5, Z14, Z13
+	VADDPS        Z11, Z7, Z7
+	VMULPS        Z10, Z10, Z10
+	VMULPS        Z13, Z13, Z11
+	VPADDD        word00000002times16<>+0(SB), Z6, Z13
+	VPMINUD       768(R8), Z13, Z13
+	VMOVAPS       Y13, 1728(R8)
+	VEXTRACTF64X4 $0x01, Z13, 1760(R8)
+	MOVL          1728(R8), R9
+	VMOVUPS       (DI)(R9*8), X14
+	MOVL          1744(R8), R9
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z14, Z14
+	MOVL          1760(R8), R9
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z14, Z14
+	MOVL          1776(R8), R9
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z14, Z14
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VSUBPS        Z10, Z16, Z10
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VSUBPS        Z11, Z16, Z11
+	MOVL          1732(R8), R9
+	VMOVUPS       (DI)(R9*8), X16
+	MOVL          1748(R8), R9
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z16, Z16
+	MOVL          1764(R8), R9
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z16, Z16
+	MOVL          1780(R8), R9
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z16, Z16
 	MOVL          1736(R8), R9
-	VMOVUPS       (DI)(R9*8), X13
+	VMOVUPS       (DI)(R9*8), X17
 	MOVL          1752(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z17, Z17
 	MOVL          1768(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z17, Z17
 	MOVL          1784(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z17, Z17
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
 	MOVL          1740(R8), R9
-	VMOVUPS       (DI)(R9*8), X10
+	VMOVUPS       (DI)(R9*8), X13
 	MOVL          1756(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z10, Z10
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z13, Z13
 	MOVL          1772(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z10, Z10
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z13, Z13
 	MOVL          1788(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z10, Z10
-	VUNPCKLPS     Z12, Z11, Z14
-	VUNPCKLPS     Z10, Z13, Z15
-	VUNPCKHPS     Z12, Z11, Z11
-	VUNPCKHPS     Z10, Z13, Z10
-	VUNPCKLPD     Z15, Z14, Z12
-	VUNPCKHPD     Z15, Z14, Z13
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z13, Z13
+	VMULPS        Z8, Z10, Z10
+	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS        word3f800000times16<>+0(SB), Z10, Z10
+	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS        Z10, Z15, Z15
+	VADDPS        Z10, Z9, Z9
+	VMULPS        Z11, Z12, Z10
+	VADDPS        Z15, Z7, Z7
+	VADDPS        Z11, Z9, Z9
+	VUNPCKLPS     Z16, Z14, Z11
+	VUNPCKHPS     Z16, Z14, Z12
+	VADDPS        Z10, Z7, Z7
+	VUNPCKLPS     Z13, Z17, Z10
+	VUNPCKHPS     Z13, Z17, Z13
 	VUNPCKLPD     Z10, Z11, Z14
 	VUNPCKHPD     Z10, Z11, Z10
-	VSUBPS        Z4, Z12, Z11
-	VMULPS        Z9, Z11, Z11
+	VUNPCKLPD     Z13, Z12, Z11
+	VUNPCKHPD     Z13, Z12, Z12
+	VSUBPS        Z4, Z14, Z13
+	VSUBPS        Z4, Z11, Z11
+	VMULPS        Z5, Z13, Z13
+	VMULPS        Z5, Z11, Z11
+	VMULPS        Z13, Z13, Z13
 	VMULPS        Z11, Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VSUBPS        Z11, Z12, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        Z11, Z13, Z12
-	VADDPS        Z12, Z7, Z7
-	VADDPS        Z11, Z8, Z8
-	VSUBPS        Z4, Z14, Z11
-	VMULPS        Z9, Z11, Z11
-	VMULPS        Z11, Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VSUBPS        Z11, Z12, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        Z11, Z10, Z10
-	VADDPS        Z10, Z7, Z7
-	VADDPS        Z11, Z8, Z8
-	VPADDD        word00000004times16<>+0(SB), Z5, Z10
-	VPMINUD       832(R8), Z10, Z10
-	VMOVAPS       Y10, 1792(R8)
-	VEXTRACTF64X4 $0x01, Z10, 1824(R8)
+	VPADDD        word00000004times16<>+0(SB), Z6, Z14
+	VPMINUD       832(R8), Z14, Z14
+	VMOVAPS       Y14, 1792(R8)
+	VEXTRACTF64X4 $0x01, Z14, 1824(R8)
 	MOVL          1792(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VMOVUPS       X0, X11
+	VMOVUPS       X0, X15
 	MOVL          1808(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x01, X0, Z11, Z11
+	VINSERTF32X4  $0x01, X0, Z15, Z15
 	MOVL          1824(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x02, X0, Z11, Z11
+	VINSERTF32X4  $0x02, X0, Z15, Z15
 	MOVL          1840(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x03, X0, Z11, Z11
+	VINSERTF32X4  $0x03, X0, Z15, Z15
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VSUBPS        Z13, Z16, Z13
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VSUBPS        Z11, Z16, Z11
 	MOVL          1796(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VMOVUPS       X0, X12
+	VMOVUPS       X0, X16
 	MOVL          1812(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x01, X0, Z12, Z12
+	VINSERTF32X4  $0x01, X0, Z16, Z16
 	MOVL          1828(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x02, X0, Z12, Z12
+	VINSERTF32X4  $0x02, X0, Z16, Z16
 	MOVL          1844(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x03, X0, Z12, Z12
+	VINSERTF32X4  $0x03, X0, Z16, Z16
 	MOVL          1800(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VMOVUPS       X0, X13
+	VMOVUPS       X0, X17
 	MOVL          1816(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x01, X0, Z13, Z13
+	VINSERTF32X4  $0x01, X0, Z17, Z17
 	MOVL          1832(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x02, X0, Z13, Z13
+	VINSERTF32X4  $0x02, X0, Z17, Z17
 	MOVL          1848(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x03, X0, Z13, Z13
+	VINSERTF32X4  $0x03, X0, Z17, Z17
+	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
 	MOVL          1804(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VMOVUPS       X0, X10
+	VMOVUPS       X0, X14
 	MOVL          1820(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x01, X0, Z10, Z10
+	VINSERTF32X4  $0x01, X0, Z14, Z14
 	MOVL          1836(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x02, X0, Z10, Z10
+	VINSERTF32X4  $0x02, X0, Z14, Z14
 	MOVL          1852(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x03, X0, Z10, Z10
-	VUNPCKLPS     Z12, Z11, Z11
-	VUNPCKLPS     Z10, Z13, Z10
-	VUNPCKLPD     Z10, Z11, Z12
-	VUNPCKHPD     Z10, Z11, Z10
-	VSUBPS        Z4, Z12, Z11
-	VMULPS        Z9, Z11, Z11
-	VMULPS        Z11, Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VSUBPS        Z11, Z12, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMULPS        Z3, Z11, Z11
+	VINSERTF32X4  $0x03, X0, Z14, Z14
+	VMULPS        word3f800000times16<>+0(SB), Z13, Z13
 	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        Z11, Z10, Z10
+	VMULPS        word3f800000times16<>+0(SB), Z13, Z13
+	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS        Z13, Z10, Z10
+	VADDPS        Z13, Z9, Z9
+	VMULPS        Z11, Z12, Z12
 	VADDPS        Z10, Z7, Z7
-	VADDPS        Z11, Z8, Z8
-	VPADDD        448(R8), Z5, Z5
-	VPADDD        word00000000times16<>+0(SB), Z5, Z10
-	VPMINUD       896(R8), Z10, Z10
-	VMOVAPS       Y10, 1856(R8)
-	VEXTRACTF64X4 $0x01, Z10, 1888(R8)
+	VADDPS        Z11, Z9, Z9
+	VUNPCKLPS     Z16, Z15, Z10
+	VPADDD        448(R8), Z6, Z6
+	VPADDD        word00000000times16<>+0(SB), Z6, Z11
+	VPMINUD       896(R8), Z11, Z11
+	VADDPS        Z12, Z7, Z7
+	VMOVAPS       Y11, 1856(R8)
+	VEXTRACTF64X4 $0x01, Z11, 1888(R8)
 	MOVL          1856(R8), R9
-	VMOVUPS       (DI)(R9*8), X11
+	VMOVUPS       (DI)(R9*8), X12
 	MOVL          1872(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z11, Z11
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z12, Z12
 	MOVL          1888(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z11, Z11
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z12, Z12
 	MOVL          1904(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z11, Z11
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z12, Z12
+	VUNPCKLPS     Z14, Z17, Z13
 	MOVL          1860(R8), R9
-	VMOVUPS       (DI)(R9*8), X12
+	VMOVUPS       (DI)(R9*8), X14
 	MOVL          1876(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z14, Z14
 	MOVL          1892(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z14, Z14
 	MOVL          1908(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z14, Z14
+	VUNPCKLPD     Z13, Z10, Z15
+	VUNPCKHPD     Z13, Z10, Z10
+	VSUBPS        Z4, Z15, Z13
 	MOVL          1864(R8), R9
-	VMOVUPS       (DI)(R9*8), X13
+	VMOVUPS       (DI)(R9*8), X15
 	MOVL          1880(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z15, Z15
 	MOVL          1896(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z15, Z15
 	MOVL          1912(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z15, Z15
 	MOVL          1868(R8), R9
-	VMOVUPS       (DI)(R9*8), X10
-	MOVL          1884(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z10, Z10
-	MOVL          1900(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z10, Z10
-	MOVL          1916(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z10, Z10
-	VUNPCKLPS     Z12, Z11, Z14
-	VUNPCKLPS     Z10, Z13, Z15
-	VUNPCKHPS     Z12, Z11, Z11
-	VUNPCKHPS     Z10, Z13, Z10
-	VUNPCKLPD     Z15, Z14, Z12
-	VUNPCKHPD     Z15, Z14, Z13
-	VUNPCKLPD     Z10, Z11, Z14
-	VUNPCKHPD     Z10, Z11, Z10
-	VSUBPS        Z4, Z12, Z11
-	VMULPS        Z9, Z11, Z11
-	VMULPS        Z11, Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VSUBPS        Z11, Z12, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMULPS        Z6, Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        Z11, Z13, Z12
-	VADDPS        Z12, Z7, Z7
-	VADDPS        Z11, Z8, Z8
-	VSUBPS        Z4, Z14, Z11
-	VMULPS        Z9, Z11, Z11
-	VMULPS        Z11, Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VSUBPS        Z11, Z12, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        Z11, Z10, Z10
-	VADDPS        Z10, Z7, Z7
-	VADDPS        Z11, Z8, Z8
-	VPADDD        word00000002times16<>+0(SB), Z5, Z10
-	VPMINUD       960(R8), Z10, Z10
-	VMOVAPS       Y10, 1920(R8)
-	VEXTRACTF64X4 $0x01, Z10, 1952(R8)
-	MOVL          1920(R8), R9
 	VMOVUPS       (DI)(R9*8), X11
-	MOVL          1936(R8), R9
+	MOVL          1884(R8), R9
 	VINSERTF32X4  $0x01, (DI)(R9*8), Z11, Z11
-	MOVL          1952(R8), R9
+	MOVL          1900(R8), R9
 	VINSERTF32X4  $0x02, (DI)(R9*8), Z11, Z11
-	MOVL          1968(R8), R9
+	MOVL          1916(R8), R9
 	VINSERTF32X4  $0x03, (DI)(R9*8), Z11, Z11
+	VMULPS        Z5, Z13, Z13
+	VMULPS        Z13, Z13, Z13
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VSUBPS        Z13, Z16, Z13
+	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
+	VUNPCKLPS     Z14, Z12, Z16
+	VUNPCKHPS     Z14, Z12, Z12
+	VMULPS        Z3, Z13, Z13
+	VUNPCKLPS     Z11, Z15, Z14
+	VUNPCKHPS     Z11, Z15, Z11
+	VUNPCKLPD     Z14, Z16, Z15
+	VUNPCKHPD     Z14, Z16, Z14
+	VMULPS        word3f800000times16<>+0(SB), Z13, Z13
+	VUNPCKLPD     Z11, Z12, Z16
+	VUNPCKHPD     Z11, Z12, Z11
+	VSUBPS        Z4, Z15, Z12
+	VSUBPS        Z4, Z16, Z15
+	VMULPS        Z13, Z10, Z10
+	VADDPS        Z13, Z9, Z9
+	VMULPS        Z5, Z12, Z12
+	VMULPS        Z5, Z15, Z13
+	VADDPS        Z10, Z7, Z7
+	VMULPS        Z12, Z12, Z10
+	VMULPS        Z13, Z13, Z12
+	VPADDD        word00000002times16<>+0(SB), Z6, Z13
+	VPMINUD       960(R8), Z13, Z13
+	VMOVAPS       Y13, 1920(R8)
+	VEXTRACTF64X4 $0x01, Z13, 1952(R8)
+	MOVL          1920(R8), R9
+	VMOVUPS       (DI)(R9*8), X15
+	MOVL          1936(R8), R9
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z15, Z15
+	MOVL          1952(R8), R9
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z15, Z15
+	MOVL          1968(R8), R9
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z15, Z15
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VSUBPS        Z10, Z16, Z10
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VSUBPS        Z12, Z16, Z12
 	MOVL          1924(R8), R9
-	VMOVUPS       (DI)(R9*8), X12
+	VMOVUPS       (DI)(R9*8), X16
 	MOVL          1940(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z16, Z16
 	MOVL          1956(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z16, Z16
 	MOVL          1972(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z16, Z16
 	MOVL          1928(R8), R9
-	VMOVUPS       (DI)(R9*8), X13
+	VMOVUPS       (DI)(R9*8), X17
 	MOVL          1944(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z17, Z17
 	MOVL          1960(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z17, Z17
 	MOVL          1976(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z17, Z17
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
 	MOVL          1932(R8), R9
-	VMOVUPS       (DI)(R9*8), X10
+	VMOVUPS       (DI)(R9*8), X13
 	MOVL          1948(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z10, Z10
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z13, Z13
 	MOVL          1964(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z10, Z10
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z13, Z13
 	MOVL          1980(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z10, Z10
-	VUNPCKLPS     Z12, Z11, Z14
-	VUNPCKLPS     Z10, Z13, Z15
-	VUNPCKHPS     Z12, Z11, Z11
-	VUNPCKHPS     Z10, Z13, Z10
-	VUNPCKLPD     Z15, Z14, Z12
-	VUNPCKHPD     Z15, Z14, Z13
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z13, Z13
+	VMULPS        Z8, Z10, Z10
+	VMULPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS        word3f800000times16<>+0(SB), Z10, Z10
+	VMULPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS        Z10, Z14, Z14
+	VADDPS        Z10, Z9, Z9
+	VMULPS        Z12, Z11, Z10
+	VADDPS        Z14, Z7, Z7
+	VADDPS        Z12, Z9, Z9
+	VUNPCKLPS     Z16, Z15, Z11
+	VUNPCKHPS     Z16, Z15, Z12
+	VADDPS        Z10, Z7, Z7
+	VUNPCKLPS     Z13, Z17, Z10
+	VUNPCKHPS     Z13, Z17, Z13
 	VUNPCKLPD     Z10, Z11, Z14
 	VUNPCKHPD     Z10, Z11, Z10
-	VSUBPS        Z4, Z12, Z11
-	VMULPS        Z9, Z11, Z11
+	VUNPCKLPD     Z13, Z12, Z11
+	VUNPCKHPD     Z13, Z12, Z12
+	VSUBPS        Z4, Z14, Z13
+	VSUBPS        Z4, Z11, Z11
+	VMULPS        Z5, Z13, Z13
+	VMULPS        Z5, Z11, Z11
+	VMULPS        Z13, Z13, Z13
 	VMULPS        Z11, Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VSUBPS        Z11, Z12, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        Z11, Z13, Z12
-	VADDPS        Z12, Z7, Z7
-	VADDPS        Z11, Z8, Z8
-	VSUBPS        Z4, Z14, Z11
-	VMULPS        Z9, Z11, Z11
-	VMULPS        Z11, Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VSUBPS        Z11, Z12, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        Z11, Z10, Z10
-	VADDPS        Z10, Z7, Z7
-	VADDPS        Z11, Z8, Z8
-	VPADDD        word00000004times16<>+0(SB), Z5, Z10
-	VPMINUD       1024(R8), Z10, Z10
-	VMOVAPS       Y10, 1984(R8)
-	VEXTRACTF64X4 $0x01, Z10, 2016(R8)
+	VPADDD        word00000004times16<>+0(SB), Z6, Z14
+	VPMINUD       1024(R8), Z14, Z14
+	VMOVAPS       Y14, 1984(R8)
+	VEXTRACTF64X4 $0x01, Z14, 2016(R8)
 	MOVL          1984(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VMOVUPS       X0, X11
+	VMOVUPS       X0, X15
 	MOVL          2000(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x01, X0, Z11, Z11
+	VINSERTF32X4  $0x01, X0, Z15, Z15
 	MOVL          2016(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x02, X0, Z11, Z11
+	VINSERTF32X4  $0x02, X0, Z15, Z15
 	MOVL          2032(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x03, X0, Z11, Z11
+	VINSERTF32X4  $0x03, X0, Z15, Z15
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VSUBPS        Z13, Z16, Z13
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VSUBPS        Z11, Z16, Z11
 	MOVL          1988(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VMOVUPS       X0, X12
+	VMOVUPS       X0, X16
 	MOVL          2004(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x01, X0, Z12, Z12
+	VINSERTF32X4  $0x01, X0, Z16, Z16
 	MOVL          2020(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x02, X0, Z12, Z12
+	VINSERTF32X4  $0x02, X0, Z16, Z16
 	MOVL          2036(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x03, X0, Z12, Z12
+	VINSERTF32X4  $0x03, X0, Z16, Z16
 	MOVL          1992(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VMOVUPS       X0, X13
+	VMOVUPS       X0, X17
 	MOVL          2008(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x01, X0, Z13, Z13
+	VINSERTF32X4  $0x01, X0, Z17, Z17
 	MOVL          2024(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x02, X0, Z13, Z13
+	VINSERTF32X4  $0x02, X0, Z17, Z17
 	MOVL          2040(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x03, X0, Z13, Z13
+	VINSERTF32X4  $0x03, X0, Z17, Z17
+	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
 	MOVL          1996(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VMOVUPS       X0, X10
+	VMOVUPS       X0, X14
 	MOVL          2012(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x01, X0, Z10, Z10
+	VINSERTF32X4  $0x01, X0, Z14, Z14
 	MOVL          2028(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x02, X0, Z10, Z10
+	VINSERTF32X4  $0x02, X0, Z14, Z14
 	MOVL          2044(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x03, X0, Z10, Z10
-	VUNPCKLPS     Z12, Z11, Z11
-	VUNPCKLPS     Z10, Z13, Z10
-	VUNPCKLPD     Z10, Z11, Z12
-	VUNPCKHPD     Z10, Z11, Z10
-	VSUBPS        Z4, Z12, Z11
-	VMULPS        Z9, Z11, Z11
-	VMULPS        Z11, Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VSUBPS        Z11, Z12, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMULPS        Z3, Z11, Z11
+	VINSERTF32X4  $0x03, X0, Z14, Z14
+	VMULPS        word3f800000times16<>+0(SB), Z13, Z13
 	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        Z11, Z10, Z10
+	VMULPS        word3f800000times16<>+0(SB), Z13, Z13
+	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS        Z13, Z10, Z10
+	VADDPS        Z13, Z9, Z9
+	VMULPS        Z11, Z12, Z12
 	VADDPS        Z10, Z7, Z7
-	VADDPS        Z11, Z8, Z8
-	VPADDD        448(R8), Z5, Z5
-	VPADDD        word00000000times16<>+0(SB), Z5, Z10
-	VPMINUD       1088(R8), Z10, Z10
-	VMOVAPS       Y10, 2048(R8)
-	VEXTRACTF64X4 $0x01, Z10, 2080(R8)
+	VADDPS        Z11, Z9, Z9
+	VUNPCKLPS     Z16, Z15, Z10
+	VPADDD        448(R8), Z6, Z6
+	VPADDD        word00000000times16<>+0(SB), Z6, Z11
+	VPMINUD       1088(R8), Z11, Z11
+	VADDPS        Z12, Z7, Z7
+	VMOVAPS       Y11, 2048(R8)
+	VEXTRACTF64X4 $0x01, Z11, 2080(R8)
 	MOVL          2048(R8), R9
-	VMOVUPS       (DI)(R9*8), X11
+	VMOVUPS       (DI)(R9*8), X12
 	MOVL          2064(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z11, Z11
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z12, Z12
 	MOVL          2080(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z11, Z11
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z12, Z12
 	MOVL          2096(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z11, Z11
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z12, Z12
+	VUNPCKLPS     Z14, Z17, Z13
 	MOVL          2052(R8), R9
-	VMOVUPS       (DI)(R9*8), X12
+	VMOVUPS       (DI)(R9*8), X14
 	MOVL          2068(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z14, Z14
 	MOVL          2084(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z14, Z14
 	MOVL          2100(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z14, Z14
+	VUNPCKLPD     Z13, Z10, Z15
+	VUNPCKHPD     Z13, Z10, Z10
+	VSUBPS        Z4, Z15, Z13
 	MOVL          2056(R8), R9
-	VMOVUPS       (DI)(R9*8), X13
+	VMOVUPS       (DI)(R9*8), X15
 	MOVL          2072(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z15, Z15
 	MOVL          2088(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z15, Z15
 	MOVL          2104(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z15, Z15
 	MOVL          2060(R8), R9
-	VMOVUPS       (DI)(R9*8), X10
-	MOVL          2076(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z10, Z10
-	MOVL          2092(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z10, Z10
-	MOVL          2108(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z10, Z10
-	VUNPCKLPS     Z12, Z11, Z14
-	VUNPCKLPS     Z10, Z13, Z15
-	VUNPCKHPS     Z12, Z11, Z11
-	VUNPCKHPS     Z10, Z13, Z10
-	VUNPCKLPD     Z15, Z14, Z12
-	VUNPCKHPD     Z15, Z14, Z13
-	VUNPCKLPD     Z10, Z11, Z14
-	VUNPCKHPD     Z10, Z11, Z10
-	VSUBPS        Z4, Z12, Z11
-	VMULPS        Z9, Z11, Z11
-	VMULPS        Z11, Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VSUBPS        Z11, Z12, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMULPS        Z6, Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        Z11, Z13, Z12
-	VADDPS        Z12, Z7, Z7
-	VADDPS        Z11, Z8, Z8
-	VSUBPS        Z4, Z14, Z11
-	VMULPS        Z9, Z11, Z11
-	VMULPS        Z11, Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VSUBPS        Z11, Z12, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        Z11, Z10, Z10
-	VADDPS        Z10, Z7, Z7
-	VADDPS        Z11, Z8, Z8
-	VPADDD        word00000002times16<>+0(SB), Z5, Z10
-	VPMINUD       1152(R8), Z10, Z10
-	VMOVAPS       Y10, 2112(R8)
-	VEXTRACTF64X4 $0x01, Z10, 2144(R8)
-	MOVL          2112(R8), R9
 	VMOVUPS       (DI)(R9*8), X11
-	MOVL          2128(R8), R9
+	MOVL          2076(R8), R9
 	VINSERTF32X4  $0x01, (DI)(R9*8), Z11, Z11
-	MOVL          2144(R8), R9
+	MOVL          2092(R8), R9
 	VINSERTF32X4  $0x02, (DI)(R9*8), Z11, Z11
-	MOVL          2160(R8), R9
+	MOVL          2108(R8), R9
 	VINSERTF32X4  $0x03, (DI)(R9*8), Z11, Z11
+	VMULPS        Z5, Z13, Z13
+	VMULPS        Z13, Z13, Z13
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VSUBPS        Z13, Z16, Z13
+	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
+	VUNPCKLPS     Z14, Z12, Z16
+	VUNPCKHPS     Z14, Z12, Z12
+	VMULPS        Z3, Z13, Z13
+	VUNPCKLPS     Z11, Z15, Z14
+	VUNPCKHPS     Z11, Z15, Z11
+	VUNPCKLPD     Z14, Z16, Z15
+	VUNPCKHPD     Z14, Z16, Z14
+	VMULPS        word3f800000times16<>+0(SB), Z13, Z13
+	VUNPCKLPD     Z11, Z12, Z16
+	VUNPCKHPD     Z11, Z12, Z11
+	VSUBPS        Z4, Z15, Z12
+	VSUBPS        Z4, Z16, Z15
+	VMULPS        Z13, Z10, Z10
+	VADDPS        Z13, Z9, Z9
+	VMULPS        Z5, Z12, Z12
+	VMULPS        Z5, Z15, Z13
+	VADDPS        Z10, Z7, Z7
+	VMULPS        Z12, Z12, Z10
+	VMULPS        Z13, Z13, Z12
+	VPADDD        word00000002times16<>+0(SB), Z6, Z13
+	VPMINUD       1152(R8), Z13, Z13
+	VMOVAPS       Y13, 2112(R8)
+	VEXTRACTF64X4 $0x01, Z13, 2144(R8)
+	MOVL          2112(R8), R9
+	VMOVUPS       (DI)(R9*8), X15
+	MOVL          2128(R8), R9
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z15, Z15
+	MOVL          2144(R8), R9
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z15, Z15
+	MOVL          2160(R8), R9
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z15, Z15
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VSUBPS        Z10, Z16, Z10
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VSUBPS        Z12, Z16, Z12
 	MOVL          2116(R8), R9
-	VMOVUPS       (DI)(R9*8), X12
+	VMOVUPS       (DI)(R9*8), X16
 	MOVL          2132(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z16, Z16
 	MOVL          2148(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z16, Z16
 	MOVL          2164(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z16, Z16
 	MOVL          2120(R8), R9
-	VMOVUPS       (DI)(R9*8), X13
+	VMOVUPS       (DI)(R9*8), X17
 	MOVL          2136(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z17, Z17
 	MOVL          2152(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z17, Z17
 	MOVL          2168(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z17, Z17
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
 	MOVL          2124(R8), R9
-	VMOVUPS       (DI)(R9*8), X10
+	VMOVUPS       (DI)(R9*8), X13
 	MOVL          2140(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z10, Z10
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z13, Z13
 	MOVL          2156(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z10, Z10
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z13, Z13
 	MOVL          2172(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z10, Z10
-	VUNPCKLPS     Z12, Z11, Z14
-	VUNPCKLPS     Z10, Z13, Z15
-	VUNPCKHPS     Z12, Z11, Z11
-	VUNPCKHPS     Z10, Z13, Z10
-	VUNPCKLPD     Z15, Z14, Z12
-	VUNPCKHPD     Z15, Z14, Z13
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z13, Z13
+	VMULPS        Z8, Z10, Z10
+	VMULPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS        word3f800000times16<>+0(SB), Z10, Z10
+	VMULPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS        Z10, Z14, Z14
+	VADDPS        Z10, Z9, Z9
+	VMULPS        Z12, Z11, Z10
+	VADDPS        Z14, Z7, Z7
+	VADDPS        Z12, Z9, Z9
+	VUNPCKLPS     Z16, Z15, Z11
+	VUNPCKHPS     Z16, Z15, Z12
+	VADDPS        Z10, Z7, Z7
+	VUNPCKLPS     Z13, Z17, Z10
+	VUNPCKHPS     Z13, Z17, Z13
 	VUNPCKLPD     Z10, Z11, Z14
 	VUNPCKHPD     Z10, Z11, Z10
-	VSUBPS        Z4, Z12, Z11
-	VMULPS        Z9, Z11, Z11
+	VUNPCKLPD     Z13, Z12, Z11
+	VUNPCKHPD     Z13, Z12, Z12
+	VSUBPS        Z4, Z14, Z13
+	VSUBPS        Z4, Z11, Z11
+	VMULPS        Z5, Z13, Z13
+	VMULPS        Z5, Z11, Z11
+	VMULPS        Z13, Z13, Z13
 	VMULPS        Z11, Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VSUBPS        Z11, Z12, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        Z11, Z13, Z12
-	VADDPS        Z12, Z7, Z7
-	VADDPS        Z11, Z8, Z8
-	VSUBPS        Z4, Z14, Z11
-	VMULPS        Z9, Z11, Z11
-	VMULPS        Z11, Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VSUBPS        Z11, Z12, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        Z11, Z10, Z10
-	VADDPS        Z10, Z7, Z7
-	VADDPS        Z11, Z8, Z8
-	VPADDD        word00000004times16<>+0(SB), Z5, Z10
-	VPMINUD       1216(R8), Z10, Z10
-	VMOVAPS       Y10, 2176(R8)
-	VEXTRACTF64X4 $0x01, Z10, 2208(R8)
+	VPADDD        word00000004times16<>+0(SB), Z6, Z14
+	VPMINUD       1216(R8), Z14, Z14
+	VMOVAPS       Y14, 2176(R8)
+	VEXTRACTF64X4 $0x01, Z14, 2208(R8)
 	MOVL          2176(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VMOVUPS       X0, X11
+	VMOVUPS       X0, X15
 	MOVL          2192(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x01, X0, Z11, Z11
+	VINSERTF32X4  $0x01, X0, Z15, Z15
 	MOVL          2208(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x02, X0, Z11, Z11
+	VINSERTF32X4  $0x02, X0, Z15, Z15
 	MOVL          2224(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x03, X0, Z11, Z11
+	VINSERTF32X4  $0x03, X0, Z15, Z15
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VSUBPS        Z13, Z16, Z13
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VSUBPS        Z11, Z16, Z11
 	MOVL          2180(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VMOVUPS       X0, X12
+	VMOVUPS       X0, X16
 	MOVL          2196(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x01, X0, Z12, Z12
+	VINSERTF32X4  $0x01, X0, Z16, Z16
 	MOVL          2212(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x02, X0, Z12, Z12
+	VINSERTF32X4  $0x02, X0, Z16, Z16
 	MOVL          2228(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x03, X0, Z12, Z12
+	VINSERTF32X4  $0x03, X0, Z16, Z16
 	MOVL          2184(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VMOVUPS       X0, X13
+	VMOVUPS       X0, X17
 	MOVL          2200(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x01, X0, Z13, Z13
+	VINSERTF32X4  $0x01, X0, Z17, Z17
 	MOVL          2216(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x02, X0, Z13, Z13
+	VINSERTF32X4  $0x02, X0, Z17, Z17
 	MOVL          2232(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x03, X0, Z13, Z13
+	VINSERTF32X4  $0x03, X0, Z17, Z17
+	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
 	MOVL          2188(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VMOVUPS       X0, X10
+	VMOVUPS       X0, X14
 	MOVL          2204(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x01, X0, Z10, Z10
+	VINSERTF32X4  $0x01, X0, Z14, Z14
 	MOVL          2220(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x02, X0, Z10, Z10
+	VINSERTF32X4  $0x02, X0, Z14, Z14
 	MOVL          2236(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x03, X0, Z10, Z10
-	VUNPCKLPS     Z12, Z11, Z11
-	VUNPCKLPS     Z10, Z13, Z10
-	VUNPCKLPD     Z10, Z11, Z12
-	VUNPCKHPD     Z10, Z11, Z10
-	VSUBPS        Z4, Z12, Z11
-	VMULPS        Z9, Z11, Z11
-	VMULPS        Z11, Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VSUBPS        Z11, Z12, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMULPS        Z3, Z11, Z11
+	VINSERTF32X4  $0x03, X0, Z14, Z14
+	VMULPS        word3f800000times16<>+0(SB), Z13, Z13
 	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS        Z11, Z10, Z10
+	VMULPS        word3f800000times16<>+0(SB), Z13, Z13
+	VMULPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS        Z13, Z10, Z10
+	VADDPS        Z13, Z9, Z9
+	VMULPS        Z11, Z12, Z12
 	VADDPS        Z10, Z7, Z7
-	VADDPS        Z11, Z8, Z8
-	VPADDD        448(R8), Z5, Z5
-	VPADDD        word00000000times16<>+0(SB), Z5, Z10
-	VPMINUD       1280(R8), Z10, Z10
-	VMOVAPS       Y10, 2240(R8)
-	VEXTRACTF64X4 $0x01, Z10, 2272(R8)
+	VADDPS        Z11, Z9, Z9
+	VUNPCKLPS     Z16, Z15, Z10
+	VPADDD        448(R8), Z6, Z6
+	VPADDD        word00000000times16<>+0(SB), Z6, Z11
+	VPMINUD       1280(R8), Z11, Z11
+	VADDPS        Z12, Z7, Z7
+	VMOVAPS       Y11, 2240(R8)
+	VEXTRACTF64X4 $0x01, Z11, 2272(R8)
 	MOVL          2240(R8), R9
-	VMOVUPS       (DI)(R9*8), X11
+	VMOVUPS       (DI)(R9*8), X12
 	MOVL          2256(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z11, Z11
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z12, Z12
 	MOVL          2272(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z11, Z11
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z12, Z12
 	MOVL          2288(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z11, Z11
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z12, Z12
+	VUNPCKLPS     Z14, Z17, Z13
 	MOVL          2244(R8), R9
-	VMOVUPS       (DI)(R9*8), X12
+	VMOVUPS       (DI)(R9*8), X14
 	MOVL          2260(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z14, Z14
 	MOVL          2276(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z14, Z14
 	MOVL          2292(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z14, Z14
+	VUNPCKLPD     Z13, Z10, Z15
+	VUNPCKHPD     Z13, Z10, Z10
+	VSUBPS        Z4, Z15, Z13
 	MOVL          2248(R8), R9
-	VMOVUPS       (DI)(R9*8), X13
+	VMOVUPS       (DI)(R9*8), X15
 	MOVL          2264(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z15, Z15
 	MOVL          2280(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z15, Z15
 	MOVL          2296(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z13, Z13
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z15, Z15
 	MOVL          2252(R8), R9
-	VMOVUPS       (DI)(R9*8), X10
-	MOVL          2268(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z10, Z10
-	MOVL          2284(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z10, Z10
-	MOVL          2300(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z10, Z10
-	VUNPCKLPS     Z12, Z11, Z14
-	VUNPCKLPS     Z10, Z13, Z15
-	VUNPCKHPS     Z12, Z11, Z11
-	VUNPCKHPS     Z10, Z13, Z10
-	VUNPCKLPD     Z15, Z14, Z12
-	VUNPCKHPD     Z15, Z14, Z13
-	VUNPCKLPD     Z10, Z11, Z14
-	VUNPCKHPD     Z10, Z11, Z10
-	VSUBPS        Z4, Z12, Z11
-	VMULPS        Z9, Z11, Z11
-	VMULPS        Z11, Z11, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VSUBPS        Z11, Z12, Z11
-	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
-	VMULPS        Z6, Z11, Z6
-	VMULPS        Z2, Z6, Z6
-	VMULPS        Z6, Z13, Z11
-	VADDPS        Z11, Z7, Z7
-	VADDPS        Z6, Z8, Z6
-	VSUBPS        Z4, Z14, Z8
-	VMULPS        Z9, Z8, Z8
-	VMULPS        Z8, Z8, Z8
-	VBROADCASTSS  word3f800000<>+0(SB), Z11
-	VSUBPS        Z8, Z11, Z8
-	VMAXPS        word00000000times16<>+0(SB), Z8, Z8
-	VMULPS        word3f800000times16<>+0(SB), Z8, Z8
-	VMULPS        Z2, Z8, Z8
-	VMULPS        Z8, Z10, Z10
-	VADDPS        Z10, Z7, Z7
-	VADDPS        Z8, Z6, Z6
-	VPADDD        word00000002times16<>+0(SB), Z5, Z8
-	VPMINUD       1344(R8), Z8, Z8
-	VMOVAPS       Y8, 2304(R8)
-	VEXTRACTF64X4 $0x01, Z8, 2336(R8)
-	MOVL          2304(R8), R9
-	VMOVUPS       (DI)(R9*8), X10
-	MOVL          2320(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z10, Z10
-	MOVL          2336(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z10, Z10
-	MOVL          2352(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z10, Z10
-	MOVL          2308(R8), R9
 	VMOVUPS       (DI)(R9*8), X11
-	MOVL          2324(R8), R9
+	MOVL          2268(R8), R9
 	VINSERTF32X4  $0x01, (DI)(R9*8), Z11, Z11
-	MOVL          2340(R8), R9
+	MOVL          2284(R8), R9
 	VINSERTF32X4  $0x02, (DI)(R9*8), Z11, Z11
-	MOVL          2356(R8), R9
+	MOVL          2300(R8), R9
 	VINSERTF32X4  $0x03, (DI)(R9*8), Z11, Z11
+	VMULPS        Z5, Z13, Z13
+	VMULPS        Z13, Z13, Z13
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VSUBPS        Z13, Z16, Z13
+	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
+	VUNPCKLPS     Z14, Z12, Z16
+	VUNPCKHPS     Z14, Z12, Z12
+	VMULPS        Z3, Z13, Z13
+	VUNPCKLPS     Z11, Z15, Z14
+	VUNPCKHPS     Z11, Z15, Z11
+	VUNPCKLPD     Z14, Z16, Z15
+	VUNPCKHPD     Z14, Z16, Z14
+	VMULPS        word3f800000times16<>+0(SB), Z13, Z13
+	VUNPCKLPD     Z11, Z12, Z16
+	VUNPCKHPD     Z11, Z12, Z11
+	VSUBPS        Z4, Z15, Z12
+	VSUBPS        Z4, Z16, Z15
+	VMULPS        Z13, Z10, Z10
+	VADDPS        Z13, Z9, Z9
+	VMULPS        Z5, Z12, Z12
+	VMULPS        Z5, Z15, Z13
+	VADDPS        Z10, Z7, Z7
+	VMULPS        Z12, Z12, Z10
+	VMULPS        Z13, Z13, Z12
+	VPADDD        word00000002times16<>+0(SB), Z6, Z13
+	VPMINUD       1344(R8), Z13, Z13
+	VMOVAPS       Y13, 2304(R8)
+	VEXTRACTF64X4 $0x01, Z13, 2336(R8)
+	MOVL          2304(R8), R9
+	VMOVUPS       (DI)(R9*8), X15
+	MOVL          2320(R8), R9
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z15, Z15
+	MOVL          2336(R8), R9
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z15, Z15
+	MOVL          2352(R8), R9
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z15, Z15
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VSUBPS        Z10, Z16, Z10
+	VBROADCASTSS  word3f800000<>+0(SB), Z16
+	VSUBPS        Z12, Z16, Z12
+	MOVL          2308(R8), R9
+	VMOVUPS       (DI)(R9*8), X16
+	MOVL          2324(R8), R9
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z16, Z16
+	MOVL          2340(R8), R9
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z16, Z16
+	MOVL          2356(R8), R9
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z16, Z16
 	MOVL          2312(R8), R9
-	VMOVUPS       (DI)(R9*8), X12
+	VMOVUPS       (DI)(R9*8), X17
 	MOVL          2328(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z17, Z17
 	MOVL          2344(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z17, Z17
 	MOVL          2360(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z12, Z12
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z17, Z17
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
 	MOVL          2316(R8), R9
-	VMOVUPS       (DI)(R9*8), X8
+	VMOVUPS       (DI)(R9*8), X13
 	MOVL          2332(R8), R9
-	VINSERTF32X4  $0x01, (DI)(R9*8), Z8, Z8
+	VINSERTF32X4  $0x01, (DI)(R9*8), Z13, Z13
 	MOVL          2348(R8), R9
-	VINSERTF32X4  $0x02, (DI)(R9*8), Z8, Z8
+	VINSERTF32X4  $0x02, (DI)(R9*8), Z13, Z13
 	MOVL          2364(R8), R9
-	VINSERTF32X4  $0x03, (DI)(R9*8), Z8, Z8
-	VUNPCKLPS     Z11, Z10, Z13
-	VUNPCKLPS     Z8, Z12, Z14
-	VUNPCKHPS     Z11, Z10, Z10
-	VUNPCKHPS     Z8, Z12, Z8
-	VUNPCKLPD     Z14, Z13, Z11
-	VUNPCKHPD     Z14, Z13, Z12
-	VUNPCKLPD     Z8, Z10, Z13
-	VUNPCKHPD     Z8, Z10, Z8
-	VSUBPS        Z4, Z11, Z10
-	VMULPS        Z9, Z10, Z10
-	VMULPS        Z10, Z10, Z10
-	VBROADCASTSS  word3f800000<>+0(SB), Z11
-	VSUBPS        Z10, Z11, Z10
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VMULPS        word3f800000times16<>+0(SB), Z10, Z10
+	VINSERTF32X4  $0x03, (DI)(R9*8), Z13, Z13
+	VMULPS        Z8, Z10, Z8
+	VMULPS        word3f800000times16<>+0(SB), Z12, Z10
+	VMULPS        Z2, Z8, Z8
 	VMULPS        Z2, Z10, Z10
-	VMULPS        Z10, Z12, Z11
-	VADDPS        Z11, Z7, Z7
-	VADDPS        Z10, Z6, Z6
-	VSUBPS        Z4, Z13, Z10
-	VMULPS        Z9, Z10, Z10
+	VMULPS        Z8, Z14, Z12
+	VADDPS        Z8, Z9, Z8
+	VMULPS        Z10, Z11, Z9
+	VADDPS        Z12, Z7, Z7
+	VADDPS        Z10, Z8, Z8
+	VUNPCKLPS     Z16, Z15, Z10
+	VUNPCKHPS     Z16, Z15, Z11
+	VADDPS        Z9, Z7, Z7
+	VUNPCKLPS     Z13, Z17, Z9
+	VUNPCKHPS     Z13, Z17, Z12
+	VUNPCKLPD     Z9, Z10, Z13
+	VUNPCKHPD     Z9, Z10, Z9
+	VUNPCKLPD     Z12, Z11, Z10
+	VUNPCKHPD     Z12, Z11, Z11
+	VSUBPS        Z4, Z13, Z12
+	VSUBPS        Z4, Z10, Z10
+	VMULPS        Z5, Z12, Z12
+	VMULPS        Z5, Z10, Z10
+	VMULPS        Z12, Z12, Z12
 	VMULPS        Z10, Z10, Z10
-	VBROADCASTSS  word3f800000<>+0(SB), Z11
-	VSUBPS        Z10, Z11, Z10
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VMULPS        word3f800000times16<>+0(SB), Z10, Z10
-	VMULPS        Z2, Z10, Z10
-	VMULPS        Z10, Z8, Z8
-	VADDPS        Z8, Z7, Z7
-	VADDPS        Z10, Z6, Z6
-	VPADDD        word00000004times16<>+0(SB), Z5, Z5
-	VPMINUD       1408(R8), Z5, Z5
-	VMOVAPS       Y5, 2368(R8)
-	VEXTRACTF64X4 $0x01, Z5, 2400(R8)
+	VPADDD        word00000004times16<>+0(SB), Z6, Z6
+	VPMINUD       1408(R8), Z6, Z6
+	VMOVAPS       Y6, 2368(R8)
+	VEXTRACTF64X4 $0x01, Z6, 2400(R8)
 	MOVL          2368(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VMOVUPS       X0, X8
+	VMOVUPS       X0, X13
 	MOVL          2384(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x01, X0, Z8, Z8
+	VINSERTF32X4  $0x01, X0, Z13, Z13
 	MOVL          2400(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x02, X0, Z8, Z8
+	VINSERTF32X4  $0x02, X0, Z13, Z13
 	MOVL          2416(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x03, X0, Z8, Z8
+	VINSERTF32X4  $0x03, X0, Z13, Z13
+	VBROADCASTSS  word3f800000<>+0(SB), Z14
+	VSUBPS        Z12, Z14, Z12
+	VBROADCASTSS  word3f800000<>+0(SB), Z14
+	VSUBPS        Z10, Z14, Z10
 	MOVL          2372(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VMOVUPS       X0, X10
+	VMOVUPS       X0, X14
 	MOVL          2388(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x01, X0, Z10, Z10
+	VINSERTF32X4  $0x01, X0, Z14, Z14
 	MOVL          2404(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x02, X0, Z10, Z10
+	VINSERTF32X4  $0x02, X0, Z14, Z14
 	MOVL          2420(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x03, X0, Z10, Z10
+	VINSERTF32X4  $0x03, X0, Z14, Z14
 	MOVL          2376(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VMOVUPS       X0, X11
+	VMOVUPS       X0, X15
 	MOVL          2392(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x01, X0, Z11, Z11
+	VINSERTF32X4  $0x01, X0, Z15, Z15
 	MOVL          2408(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x02, X0, Z11, Z11
+	VINSERTF32X4  $0x02, X0, Z15, Z15
 	MOVL          2424(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x03, X0, Z11, Z11
+	VINSERTF32X4  $0x03, X0, Z15, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
 	MOVL          2380(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VMOVUPS       X0, X5
+	VMOVUPS       X0, X6
 	MOVL          2396(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x01, X0, Z5, Z5
+	VINSERTF32X4  $0x01, X0, Z6, Z6
 	MOVL          2412(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x02, X0, Z5, Z5
+	VINSERTF32X4  $0x02, X0, Z6, Z6
 	MOVL          2428(R8), R9
 	VMOVQ         (DI)(R9*8), X0
-	VINSERTF32X4  $0x03, X0, Z5, Z5
-	VUNPCKLPS     Z10, Z8, Z8
-	VUNPCKLPS     Z5, Z11, Z5
-	VUNPCKLPD     Z5, Z8, Z10
-	VUNPCKHPD     Z5, Z8, Z5
+	VINSERTF32X4  $0x03, X0, Z6, Z6
+	VMULPS        word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS        word3f800000times16<>+0(SB), Z10, Z10
+	VMULPS        Z2, Z12, Z12
+	VMULPS        Z2, Z10, Z10
+	VMULPS        Z12, Z9, Z9
+	VADDPS        Z12, Z8, Z8
+	VMULPS        Z10, Z11, Z11
+	VADDPS        Z9, Z7, Z7
+	VADDPS        Z10, Z8, Z8
+	VUNPCKLPS     Z14, Z13, Z9
+	VADDPS        Z11, Z7, Z7
+	VUNPCKLPS     Z6, Z15, Z6
+	VUNPCKLPD     Z6, Z9, Z10
+	VUNPCKHPD     Z6, Z9, Z6
 	VSUBPS        Z4, Z10, Z4
-	VMULPS        Z9, Z4, Z4
+	VMULPS        Z5, Z4, Z4
 	VMULPS        Z4, Z4, Z4
-	VBROADCASTSS  word3f800000<>+0(SB), Z8
-	VSUBPS        Z4, Z8, Z4
+	VBROADCASTSS  word3f800000<>+0(SB), Z5
+	VSUBPS        Z4, Z5, Z4
 	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
 	VMULPS        Z3, Z4, Z3
 	VMULPS        Z2, Z3, Z2
-	VMULPS        Z2, Z5, Z3
+	VMULPS        Z2, Z6, Z3
+	VADDPS        Z2, Z8, Z2
 	VADDPS        Z3, Z7, Z3
-	VADDPS        Z2, Z6, Z2
 	VDIVPS        Z2, Z3, Z2
 	VMULPS        11968(SI)(AX*4), Z2, Z2
 	VMOVUPS       Z2, 11968(SI)(AX*4)
@@ -15191,16 +15277,6 @@ DATA wordc0000000times16<>+48(SB)/8, $0xc0000000c0000000
 DATA wordc0000000times16<>+56(SB)/8, $0xc0000000c0000000
 GLOBL wordc0000000times16<>(SB), RODATA|NOPTR, $64
 
-DATA word3a83126ftimes16<>+0(SB)/8, $0x3a83126f3a83126f
-DATA word3a83126ftimes16<>+8(SB)/8, $0x3a83126f3a83126f
-DATA word3a83126ftimes16<>+16(SB)/8, $0x3a83126f3a83126f
-DATA word3a83126ftimes16<>+24(SB)/8, $0x3a83126f3a83126f
-DATA word3a83126ftimes16<>+32(SB)/8, $0x3a83126f3a83126f
-DATA word3a83126ftimes16<>+40(SB)/8, $0x3a83126f3a83126f
-DATA word3a83126ftimes16<>+48(SB)/8, $0x3a83126f3a83126f
-DATA word3a83126ftimes16<>+56(SB)/8, $0x3a83126f3a83126f
-GLOBL word3a83126ftimes16<>(SB), RODATA|NOPTR, $64
-
 DATA word00000002times16<>+0(SB)/8, $0x0000000200000002
 DATA word00000002times16<>+8(SB)/8, $0x0000000200000002
 DATA word00000002times16<>+16(SB)/8, $0x0000000200000002
@@ -15210,3 +15286,13 @@ DATA word00000002times16<>+40(SB)/8, $0x0000000200000002
 DATA word00000002times16<>+48(SB)/8, $0x0000000200000002
 DATA word00000002times16<>+56(SB)/8, $0x0000000200000002
 GLOBL word00000002times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3a83126ftimes16<>+0(SB)/8, $0x3a83126f3a83126f
+DATA word3a83126ftimes16<>+8(SB)/8, $0x3a83126f3a83126f
+DATA word3a83126ftimes16<>+16(SB)/8, $0x3a83126f3a83126f
+DATA word3a83126ftimes16<>+24(SB)/8, $0x3a83126f3a83126f
+DATA word3a83126ftimes16<>+32(SB)/8, $0x3a83126f3a83126f
+DATA word3a83126ftimes16<>+40(SB)/8, $0x3a83126f3a83126f
+DATA word3a83126ftimes16<>+48(SB)/8, $0x3a83126f3a83126f
+DATA word3a83126ftimes16<>+56(SB)/8, $0x3a83126f3a83126f
+GLOBL word3a83126ftimes16<>(SB), RODATA|NOPTR, $64

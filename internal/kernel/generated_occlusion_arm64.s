@@ -6383,8 +6383,8 @@ TEXT ·occludeNEON(SB), $368-32
 	WORD $0x3dc0017f // ldr q31, [x11]
 
 round:
-	WORD $0x3dc331a1 // ldr q1, [x13, #3264]
-	WORD $0x3dc335a2 // ldr q2, [x13, #3280]
+	WORD $0x3dc111a1 // ldr q1, [x13, #1088]
+	WORD $0x3dc115a2 // ldr q2, [x13, #1104]
 	WORD $0x3dc007e3 // ldr q3, [sp, #16]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
@@ -6415,8 +6415,8 @@ round:
 	WORD $0x3dc01566 // ldr q6, [x11, #80]
 	WORD $0x4ea1d4c7 // fsub v7.4s, v6.4s, v1.4s
 	WORD $0x4ea2d4cc // fsub v12.4s, v6.4s, v2.4s
-	WORD $0x3dc441ad // ldr q13, [x13, #4352]
-	WORD $0x3dc445ae // ldr q14, [x13, #4368]
+	WORD $0x3dc221ad // ldr q13, [x13, #2176]
+	WORD $0x3dc225ae // ldr q14, [x13, #2192]
 	WORD $0x6e23ddad // fmul v13.4s, v13.4s, v3.4s
 	WORD $0x6e23ddc3 // fmul v3.4s, v14.4s, v3.4s
 	WORD $0x3dc013ee // ldr q14, [sp, #64]

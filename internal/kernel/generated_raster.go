@@ -15,14 +15,6 @@ type rasterKernels struct {
 	Setup func(in *SetupInput, out *Setups, n int)
 	// Stamp tests one sample of each pixel near the tiny triangles, one in each lane.
 	Stamp func(s *Setups, out *Stamps, n int)
-	// Collapse1 lists what a tile's pixels show, with one sample each.
-	Collapse1 func(cells *Cells, out *Coverage, n int)
-	// Collapse4 is Collapse1 for 4 samples.
-	Collapse4 func(cells *Cells, out *Coverage, n int)
-	// Collapse8 is Collapse1 for 8 samples.
-	Collapse8 func(cells *Cells, out *Coverage, n int)
-	// Collapse16 is Collapse1 for 16 samples.
-	Collapse16 func(cells *Cells, out *Coverage, n int)
 }
 
 var rasterKernelsPortable = rasterKernels{
@@ -31,10 +23,6 @@ var rasterKernelsPortable = rasterKernels{
 	ClassifyAhead: classifyAheadPortable,
 	Setup:         setupPortable,
 	Stamp:         stampPortable,
-	Collapse1:     collapse1Portable,
-	Collapse4:     collapse4Portable,
-	Collapse8:     collapse8Portable,
-	Collapse16:    collapse16Portable,
 }
 
 func projectPortable(p *Projection, n int) {
@@ -121,6 +109,7 @@ func projectPortable(p *Projection, n int) {
 }
 
 func classifyPortable(in *ClassifyInput, out *Verdicts, n int) {
+	out.AgainCount = 0
 	out.SimpleCount = 0
 	out.OtherCount = 0
 	out.Outside = 0
@@ -214,20 +203,28 @@ func classifyPortable(in *ClassifyInput, out *Verdicts, n int) {
 		v84 := pick(v83 < int32(0), int32(-4), v80)
 		v85 := pick(v29 == int32(0), v84, int32(-1))
 		v86 := pick(v26 == int32(0), v85, int32(-5))
+		v87 := pick(v86 == int32(1), v86, int32(0))
+		v88 := pick(v86 == int32(256), in.TilesAcross, v87)
+		v89 := v67 + v88
+		out.Again[out.AgainCount] = v0
+		out.AgainBin[out.AgainCount] = v89
+		out.AgainCount += one(int32(0) < v88)
+		v90 := pick(int32(0) < v88, int32(0), v86)
 		out.Simple[out.SimpleCount] = v0
 		out.SimpleBin[out.SimpleCount] = v67
-		out.SimpleCount += one(v86 == int32(0))
-		v87 := pick(v86 == int32(0), int32(-3), v86)
+		out.SimpleCount += one(v90 == int32(0))
+		v91 := pick(v90 == int32(0), int32(-3), v86)
 		out.Other[out.OtherCount] = v0
 		out.OtherBin[out.OtherCount] = v67
 		out.OtherReach[out.OtherCount] = v86
-		out.OtherCount += one(int32(-3) < v87)
+		out.OtherCount += one(int32(-3) < v91)
 		out.Outside += one(v86 == int32(-5))
 		out.Culled += one(v86 == int32(-3))
 	}
 }
 
 func classifyAheadPortable(in *ClassifyInput, out *Verdicts, next *[3]Ints, n int) {
+	out.AgainCount = 0
 	out.SimpleCount = 0
 	out.OtherCount = 0
 	out.Outside = 0
@@ -321,14 +318,21 @@ func classifyAheadPortable(in *ClassifyInput, out *Verdicts, next *[3]Ints, n in
 		v84 := pick(v83 < int32(0), int32(-4), v80)
 		v85 := pick(v29 == int32(0), v84, int32(-1))
 		v86 := pick(v26 == int32(0), v85, int32(-5))
+		v87 := pick(v86 == int32(1), v86, int32(0))
+		v88 := pick(v86 == int32(256), in.TilesAcross, v87)
+		v89 := v67 + v88
+		out.Again[out.AgainCount] = v0
+		out.AgainBin[out.AgainCount] = v89
+		out.AgainCount += one(int32(0) < v88)
+		v90 := pick(int32(0) < v88, int32(0), v86)
 		out.Simple[out.SimpleCount] = v0
 		out.SimpleBin[out.SimpleCount] = v67
-		out.SimpleCount += one(v86 == int32(0))
-		v87 := pick(v86 == int32(0), int32(-3), v86)
+		out.SimpleCount += one(v90 == int32(0))
+		v91 := pick(v90 == int32(0), int32(-3), v86)
 		out.Other[out.OtherCount] = v0
 		out.OtherBin[out.OtherCount] = v67
 		out.OtherReach[out.OtherCount] = v86
-		out.OtherCount += one(int32(-3) < v87)
+		out.OtherCount += one(int32(-3) < v91)
 		out.Outside += one(v86 == int32(-5))
 		out.Culled += one(v86 == int32(-3))
 	}
@@ -390,169 +394,168 @@ func setupPortable(in *SetupInput, out *Setups, n int) {
 		v49 := v48 >> 8
 		v50 := min(v49, in.Window.MaxY)
 		v51 := v36 & in.AlignX
-		v52 := v47 & in.AlignY
-		v53 := v52 << 6
-		v54 := v53 + v51
-		out.Corner[i] = v54
-		v55 := v39 - v51
-		v56 := v55 + int32(1)
-		out.Columns[i] = v56
-		v57 := greater(v12, v17)
-		v58 := greater(v57, v22)
-		v59 := v50 - v52
-		v60 := v59 + int32(1)
-		v61 := pick(v58 < in.Hidden, int32(0), v60)
-		out.Rows[i] = v61
-		out.Most[i] = v58
-		v62 := v39 - v36
-		v63 := v36 << 8
-		v64 := max(v30, v63)
-		v65 := v32 - v64
-		v66 := v65 >> 8
-		v67 := min(v62, v66)
-		v68 := v50 - v47
-		v69 := v47 << 8
-		v70 := max(v41, v69)
-		v71 := v43 - v70
-		v72 := v71 >> 8
-		v73 := min(v68, v72)
-		v74 := max(v67, v73)
-		v75 := pick(v74 < int32(3), int32(0), v61)
-		out.LargerRows[i] = v75
-		out.TinyCount += one(v74 < int32(3))
-		v76 := v51 << 8
-		v77 := v52 << 8
-		v78 := v36 << 8
-		v79 := max(v30, v78)
-		v80 := v79 - v76
-		out.LowX[i] = v80
-		v81 := v47 << 8
-		v82 := max(v41, v81)
-		v83 := v82 - v77
-		out.LowY[i] = v83
-		v84 := v23 - v76
-		v85 := v24 - v77
-		v86 := v25 - v76
-		v87 := v26 - v77
-		v88 := v27 - v76
-		v89 := v28 - v77
-		v90 := v86 - v84
-		v91 := v89 - v85
-		v92 := v90 * v91
-		v93 := v88 - v84
-		v94 := v87 - v85
-		v95 := v93 * v94
-		v96 := v92 - v95
-		v97 := v17 - v12
-		v98 := v22 - v12
-		v99 := float32(v96)
-		v100 := float32(float32(1) / v99)
-		v101 := v89 - v85
-		v102 := float32(v101)
-		v103 := float32(v97 * v102)
-		v104 := v87 - v85
-		v105 := float32(v104)
-		v106 := float32(v98 * v105)
-		v107 := v103 - v106
-		v108 := float32(v107 * v100)
-		v109 := v86 - v84
-		v110 := float32(v109)
-		v111 := float32(v98 * v110)
-		v112 := v88 - v84
-		v113 := float32(v112)
-		v114 := float32(v97 * v113)
-		v115 := v111 - v114
-		v116 := float32(v115 * v100)
-		v117 := lesser(v12, v17)
-		v118 := lesser(v117, v22)
-		v119 := bitsOf(v108)
-		v120 := v119 & int32(2147483647)
-		v121 := fromBits(v120)
-		v122 := bitsOf(v116)
-		v123 := v122 & int32(2147483647)
-		v124 := fromBits(v123)
-		v125 := v121 + v124
-		v126 := float32(v125 * float32(1.5))
-		v127 := v58 - v118
-		v128 := lesser(v126, v127)
-		v129 := float32(v118 * float32(9.536743e-07))
-		v130 := v128 + v129
-		v131 := pick(v96 < int32(0), float32(0), v130)
-		v132 := v12 - v131
-		out.ReversedZ[i] = v132
-		v133 := v118 - v131
-		v134 := float32(v118 * float32(0.5))
-		v135 := greater(v133, v134)
-		out.Least[i] = v135
-		out.SlopeX[i] = v108
-		out.SlopeY[i] = v116
-		v136 := float32(v84)
-		v137 := float32(0) - v136
-		out.FromX[i] = v137
-		v138 := float32(v85)
-		v139 := float32(0) - v138
-		out.FromY[i] = v139
-		v140 := v96 >> 31
-		v141 := v85 - v87
-		v142 := v141 ^ v140
-		v143 := v142 - v140
-		v144 := v86 - v84
-		v145 := v144 ^ v140
-		v146 := v145 - v140
-		v147 := -one(int32(0) < v146)
-		v148 := v143 - v147
-		v149 := -one(v148 < int32(1))
-		v150 := v143 * v84
-		v151 := v149 - v150
-		v152 := v146 * v85
-		v153 := v151 - v152
-		out.Edges[0].A[i] = v143
-		out.Edges[0].B[i] = v146
-		v154 := v153 >> 8
-		out.Edges[0].Coarse[i] = v154
-		v155 := v153 >> 4
-		v156 := v155 & int32(15)
-		out.Edges[0].Fine[i] = v156
-		v157 := v87 - v89
-		v158 := v157 ^ v140
-		v159 := v158 - v140
-		v160 := v88 - v86
-		v161 := v160 ^ v140
-		v162 := v161 - v140
-		v163 := -one(int32(0) < v162)
-		v164 := v159 - v163
-		v165 := -one(v164 < int32(1))
-		v166 := v159 * v86
-		v167 := v165 - v166
-		v168 := v162 * v87
-		v169 := v167 - v168
-		out.Edges[1].A[i] = v159
-		out.Edges[1].B[i] = v162
-		v170 := v169 >> 8
-		out.Edges[1].Coarse[i] = v170
-		v171 := v169 >> 4
-		v172 := v171 & int32(15)
-		out.Edges[1].Fine[i] = v172
-		v173 := v89 - v85
-		v174 := v173 ^ v140
-		v175 := v174 - v140
-		v176 := v84 - v88
-		v177 := v176 ^ v140
-		v178 := v177 - v140
-		v179 := -one(int32(0) < v178)
-		v180 := v175 - v179
-		v181 := -one(v180 < int32(1))
-		v182 := v175 * v88
-		v183 := v181 - v182
-		v184 := v178 * v89
-		v185 := v183 - v184
-		out.Edges[2].A[i] = v175
-		out.Edges[2].B[i] = v178
-		v186 := v185 >> 8
-		out.Edges[2].Coarse[i] = v186
-		v187 := v185 >> 4
-		v188 := v187 & int32(15)
-		out.Edges[2].Fine[i] = v188
+		v52 := v47 << 6
+		v53 := v52 + v51
+		out.Corner[i] = v53
+		v54 := v39 - v51
+		v55 := v54 + int32(1)
+		out.Columns[i] = v55
+		v56 := greater(v12, v17)
+		v57 := greater(v56, v22)
+		v58 := v50 - v47
+		v59 := v58 + int32(1)
+		v60 := pick(v57 < in.Hidden, int32(0), v59)
+		out.Rows[i] = v60
+		out.Most[i] = v57
+		v61 := v39 - v36
+		v62 := v36 << 8
+		v63 := max(v30, v62)
+		v64 := v32 - v63
+		v65 := v64 >> 8
+		v66 := min(v61, v65)
+		v67 := v50 - v47
+		v68 := v47 << 8
+		v69 := max(v41, v68)
+		v70 := v43 - v69
+		v71 := v70 >> 8
+		v72 := min(v67, v71)
+		v73 := max(v66, v72)
+		v74 := pick(v73 < int32(3), int32(0), v60)
+		out.LargerRows[i] = v74
+		out.TinyCount += one(v73 < int32(3))
+		v75 := v51 << 8
+		v76 := v47 << 8
+		v77 := v36 << 8
+		v78 := max(v30, v77)
+		v79 := v78 - v75
+		out.LowX[i] = v79
+		v80 := v47 << 8
+		v81 := max(v41, v80)
+		v82 := v81 - v76
+		out.LowY[i] = v82
+		v83 := v23 - v75
+		v84 := v24 - v76
+		v85 := v25 - v75
+		v86 := v26 - v76
+		v87 := v27 - v75
+		v88 := v28 - v76
+		v89 := v85 - v83
+		v90 := v88 - v84
+		v91 := v89 * v90
+		v92 := v87 - v83
+		v93 := v86 - v84
+		v94 := v92 * v93
+		v95 := v91 - v94
+		v96 := v17 - v12
+		v97 := v22 - v12
+		v98 := float32(v95)
+		v99 := float32(float32(1) / v98)
+		v100 := v88 - v84
+		v101 := float32(v100)
+		v102 := float32(v96 * v101)
+		v103 := v86 - v84
+		v104 := float32(v103)
+		v105 := float32(v97 * v104)
+		v106 := v102 - v105
+		v107 := float32(v106 * v99)
+		v108 := v85 - v83
+		v109 := float32(v108)
+		v110 := float32(v97 * v109)
+		v111 := v87 - v83
+		v112 := float32(v111)
+		v113 := float32(v96 * v112)
+		v114 := v110 - v113
+		v115 := float32(v114 * v99)
+		v116 := lesser(v12, v17)
+		v117 := lesser(v116, v22)
+		v118 := bitsOf(v107)
+		v119 := v118 & int32(2147483647)
+		v120 := fromBits(v119)
+		v121 := bitsOf(v115)
+		v122 := v121 & int32(2147483647)
+		v123 := fromBits(v122)
+		v124 := v120 + v123
+		v125 := float32(v124 * float32(1.5))
+		v126 := v57 - v117
+		v127 := lesser(v125, v126)
+		v128 := float32(v117 * float32(9.536743e-07))
+		v129 := v127 + v128
+		v130 := pick(v95 < int32(0), float32(0), v129)
+		v131 := v12 - v130
+		out.ReversedZ[i] = v131
+		v132 := v117 - v130
+		v133 := float32(v117 * float32(0.5))
+		v134 := greater(v132, v133)
+		out.Least[i] = v134
+		out.SlopeX[i] = v107
+		out.SlopeY[i] = v115
+		v135 := float32(v83)
+		v136 := float32(0) - v135
+		out.FromX[i] = v136
+		v137 := float32(v84)
+		v138 := float32(0) - v137
+		out.FromY[i] = v138
+		v139 := v95 >> 31
+		v140 := v84 - v86
+		v141 := v140 ^ v139
+		v142 := v141 - v139
+		v143 := v85 - v83
+		v144 := v143 ^ v139
+		v145 := v144 - v139
+		v146 := -one(int32(0) < v145)
+		v147 := v142 - v146
+		v148 := -one(v147 < int32(1))
+		v149 := v142 * v83
+		v150 := v148 - v149
+		v151 := v145 * v84
+		v152 := v150 - v151
+		out.Edges[0].A[i] = v142
+		out.Edges[0].B[i] = v145
+		v153 := v152 >> 8
+		out.Edges[0].Coarse[i] = v153
+		v154 := v152 >> 4
+		v155 := v154 & int32(15)
+		out.Edges[0].Fine[i] = v155
+		v156 := v86 - v88
+		v157 := v156 ^ v139
+		v158 := v157 - v139
+		v159 := v87 - v85
+		v160 := v159 ^ v139
+		v161 := v160 - v139
+		v162 := -one(int32(0) < v161)
+		v163 := v158 - v162
+		v164 := -one(v163 < int32(1))
+		v165 := v158 * v85
+		v166 := v164 - v165
+		v167 := v161 * v86
+		v168 := v166 - v167
+		out.Edges[1].A[i] = v158
+		out.Edges[1].B[i] = v161
+		v169 := v168 >> 8
+		out.Edges[1].Coarse[i] = v169
+		v170 := v168 >> 4
+		v171 := v170 & int32(15)
+		out.Edges[1].Fine[i] = v171
+		v172 := v88 - v84
+		v173 := v172 ^ v139
+		v174 := v173 - v139
+		v175 := v83 - v87
+		v176 := v175 ^ v139
+		v177 := v176 - v139
+		v178 := -one(int32(0) < v177)
+		v179 := v174 - v178
+		v180 := -one(v179 < int32(1))
+		v181 := v174 * v87
+		v182 := v180 - v181
+		v183 := v177 * v88
+		v184 := v182 - v183
+		out.Edges[2].A[i] = v174
+		out.Edges[2].B[i] = v177
+		v185 := v184 >> 8
+		out.Edges[2].Coarse[i] = v185
+		v186 := v184 >> 4
+		v187 := v186 & int32(15)
+		out.Edges[2].Fine[i] = v187
 	}
 }
 
@@ -781,826 +784,5 @@ func stampPortable(s *Setups, out *Stamps, n int) {
 		out.Code[out.Count] = v190
 		out.ReversedZ[out.Count] = v194
 		out.Count += one(int32(-1) < v188)
-	}
-}
-
-func collapse1Portable(cells *Cells, out *Coverage, n int) {
-	out.WholeCount = 0
-	out.MixedCount = 0
-	for i := range min(n, 2048) {
-		v0 := int32(cells[i*1])
-		v1 := int32(i)
-		v2 := -one(v0 == int32(0))
-		v3 := v2 & out.ListEmpty
-		v4 := v0 ^ int32(-1)
-		out.WholePixel[out.WholeCount] = v1
-		out.WholeID[out.WholeCount] = v4
-		out.WholeCount += one(v0 < int32(0))
-		if v3 != int32(0) {
-			out.MixedPixel[out.MixedCount] = v1
-			out.MixedCount += one(v3 != int32(0))
-		}
-	}
-}
-
-func collapse4Portable(cells *Cells, out *Coverage, n int) {
-	out.WholeCount = 0
-	out.MixedCount = 0
-	out.PartCount = 0
-	for i := range min(n, 2048) {
-		v0 := int32(cells[i*4])
-		v1 := int32(cells[i*4+1])
-		v2 := int32(cells[i*4+2])
-		v3 := int32(cells[i*4+3])
-		v4 := int32(i)
-		v5 := v1 ^ v0
-		v6 := int32(0) | v5
-		v7 := v2 ^ v0
-		v8 := v6 | v7
-		v9 := v3 ^ v0
-		v10 := v8 | v9
-		v11 := -one(v0 == int32(0))
-		v12 := v11 & out.ListEmpty
-		v13 := pick(v10 == int32(0), v0, int32(0))
-		v14 := v12 | v10
-		v15 := v13 ^ int32(-1)
-		out.WholePixel[out.WholeCount] = v4
-		out.WholeID[out.WholeCount] = v15
-		out.WholeCount += one(v13 < int32(0))
-		if v14 != int32(0) {
-			out.MixedPixel[out.MixedCount] = v4
-			out.MixedCount += one(v14 != int32(0))
-			v16 := -one(v10 == int32(0))
-			v17 := -one(v0 == v1)
-			v18 := int32(1) - v17
-			v19 := v16 | v17
-			v20 := -one(v0 == v2)
-			v21 := v18 - v20
-			v22 := v16 | v20
-			v23 := -one(v0 == v3)
-			v24 := v21 - v23
-			v25 := v16 | v23
-			v26 := v24 * int32(536870912)
-			v27 := v4 | v26
-			v28 := v0 ^ int32(-1)
-			v29 := v28 | v16
-			out.PartCode[out.PartCount] = v27
-			out.PartID[out.PartCount] = v28
-			out.PartCount += one(int32(-1) < v29)
-			v30 := -one(v1 == v2)
-			v31 := int32(1) - v30
-			v32 := v22 | v30
-			v33 := -one(v1 == v3)
-			v34 := v31 - v33
-			v35 := v25 | v33
-			v36 := v34 * int32(536870912)
-			v37 := v4 | v36
-			v38 := v1 ^ int32(-1)
-			v39 := v38 | v19
-			out.PartCode[out.PartCount] = v37
-			out.PartID[out.PartCount] = v38
-			out.PartCount += one(int32(-1) < v39)
-			v40 := -one(v2 == v3)
-			v41 := int32(1) - v40
-			v42 := v35 | v40
-			v43 := v41 * int32(536870912)
-			v44 := v4 | v43
-			v45 := v2 ^ int32(-1)
-			v46 := v45 | v32
-			out.PartCode[out.PartCount] = v44
-			out.PartID[out.PartCount] = v45
-			out.PartCount += one(int32(-1) < v46)
-			v47 := int32(1) * int32(536870912)
-			v48 := v4 | v47
-			v49 := v3 ^ int32(-1)
-			v50 := v49 | v42
-			out.PartCode[out.PartCount] = v48
-			out.PartID[out.PartCount] = v49
-			out.PartCount += one(int32(-1) < v50)
-		}
-	}
-}
-
-func collapse8Portable(cells *Cells, out *Coverage, n int) {
-	out.WholeCount = 0
-	out.MixedCount = 0
-	out.PartCount = 0
-	for i := range min(n, 2048) {
-		v0 := int32(cells[i*8])
-		v1 := int32(cells[i*8+1])
-		v2 := int32(cells[i*8+2])
-		v3 := int32(cells[i*8+3])
-		v4 := int32(cells[i*8+4])
-		v5 := int32(cells[i*8+5])
-		v6 := int32(cells[i*8+6])
-		v7 := int32(cells[i*8+7])
-		v8 := int32(i)
-		v9 := v1 ^ v0
-		v10 := int32(0) | v9
-		v11 := v2 ^ v0
-		v12 := v10 | v11
-		v13 := v3 ^ v0
-		v14 := v12 | v13
-		v15 := v4 ^ v0
-		v16 := v14 | v15
-		v17 := v5 ^ v0
-		v18 := v16 | v17
-		v19 := v6 ^ v0
-		v20 := v18 | v19
-		v21 := v7 ^ v0
-		v22 := v20 | v21
-		v23 := -one(v0 == int32(0))
-		v24 := v23 & out.ListEmpty
-		v25 := pick(v22 == int32(0), v0, int32(0))
-		v26 := v24 | v22
-		v27 := v25 ^ int32(-1)
-		out.WholePixel[out.WholeCount] = v8
-		out.WholeID[out.WholeCount] = v27
-		out.WholeCount += one(v25 < int32(0))
-		if v26 != int32(0) {
-			out.MixedPixel[out.MixedCount] = v8
-			out.MixedCount += one(v26 != int32(0))
-			v28 := -one(v22 == int32(0))
-			v29 := -one(v0 == v1)
-			v30 := int32(1) - v29
-			v31 := v28 | v29
-			v32 := -one(v0 == v2)
-			v33 := v30 - v32
-			v34 := v28 | v32
-			v35 := -one(v0 == v3)
-			v36 := v33 - v35
-			v37 := v28 | v35
-			v38 := -one(v0 == v4)
-			v39 := v36 - v38
-			v40 := v28 | v38
-			v41 := -one(v0 == v5)
-			v42 := v39 - v41
-			v43 := v28 | v41
-			v44 := -one(v0 == v6)
-			v45 := v42 - v44
-			v46 := v28 | v44
-			v47 := -one(v0 == v7)
-			v48 := v45 - v47
-			v49 := v28 | v47
-			v50 := v48 * int32(268435456)
-			v51 := v8 | v50
-			v52 := v0 ^ int32(-1)
-			v53 := v52 | v28
-			out.PartCode[out.PartCount] = v51
-			out.PartID[out.PartCount] = v52
-			out.PartCount += one(int32(-1) < v53)
-			v54 := -one(v1 == v2)
-			v55 := int32(1) - v54
-			v56 := v34 | v54
-			v57 := -one(v1 == v3)
-			v58 := v55 - v57
-			v59 := v37 | v57
-			v60 := -one(v1 == v4)
-			v61 := v58 - v60
-			v62 := v40 | v60
-			v63 := -one(v1 == v5)
-			v64 := v61 - v63
-			v65 := v43 | v63
-			v66 := -one(v1 == v6)
-			v67 := v64 - v66
-			v68 := v46 | v66
-			v69 := -one(v1 == v7)
-			v70 := v67 - v69
-			v71 := v49 | v69
-			v72 := v70 * int32(268435456)
-			v73 := v8 | v72
-			v74 := v1 ^ int32(-1)
-			v75 := v74 | v31
-			out.PartCode[out.PartCount] = v73
-			out.PartID[out.PartCount] = v74
-			out.PartCount += one(int32(-1) < v75)
-			v76 := -one(v2 == v3)
-			v77 := int32(1) - v76
-			v78 := v59 | v76
-			v79 := -one(v2 == v4)
-			v80 := v77 - v79
-			v81 := v62 | v79
-			v82 := -one(v2 == v5)
-			v83 := v80 - v82
-			v84 := v65 | v82
-			v85 := -one(v2 == v6)
-			v86 := v83 - v85
-			v87 := v68 | v85
-			v88 := -one(v2 == v7)
-			v89 := v86 - v88
-			v90 := v71 | v88
-			v91 := v89 * int32(268435456)
-			v92 := v8 | v91
-			v93 := v2 ^ int32(-1)
-			v94 := v93 | v56
-			out.PartCode[out.PartCount] = v92
-			out.PartID[out.PartCount] = v93
-			out.PartCount += one(int32(-1) < v94)
-			v95 := -one(v3 == v4)
-			v96 := int32(1) - v95
-			v97 := v81 | v95
-			v98 := -one(v3 == v5)
-			v99 := v96 - v98
-			v100 := v84 | v98
-			v101 := -one(v3 == v6)
-			v102 := v99 - v101
-			v103 := v87 | v101
-			v104 := -one(v3 == v7)
-			v105 := v102 - v104
-			v106 := v90 | v104
-			v107 := v105 * int32(268435456)
-			v108 := v8 | v107
-			v109 := v3 ^ int32(-1)
-			v110 := v109 | v78
-			out.PartCode[out.PartCount] = v108
-			out.PartID[out.PartCount] = v109
-			out.PartCount += one(int32(-1) < v110)
-			v111 := -one(v4 == v5)
-			v112 := int32(1) - v111
-			v113 := v100 | v111
-			v114 := -one(v4 == v6)
-			v115 := v112 - v114
-			v116 := v103 | v114
-			v117 := -one(v4 == v7)
-			v118 := v115 - v117
-			v119 := v106 | v117
-			v120 := v118 * int32(268435456)
-			v121 := v8 | v120
-			v122 := v4 ^ int32(-1)
-			v123 := v122 | v97
-			out.PartCode[out.PartCount] = v121
-			out.PartID[out.PartCount] = v122
-			out.PartCount += one(int32(-1) < v123)
-			v124 := -one(v5 == v6)
-			v125 := int32(1) - v124
-			v126 := v116 | v124
-			v127 := -one(v5 == v7)
-			v128 := v125 - v127
-			v129 := v119 | v127
-			v130 := v128 * int32(268435456)
-			v131 := v8 | v130
-			v132 := v5 ^ int32(-1)
-			v133 := v132 | v113
-			out.PartCode[out.PartCount] = v131
-			out.PartID[out.PartCount] = v132
-			out.PartCount += one(int32(-1) < v133)
-			v134 := -one(v6 == v7)
-			v135 := int32(1) - v134
-			v136 := v129 | v134
-			v137 := v135 * int32(268435456)
-			v138 := v8 | v137
-			v139 := v6 ^ int32(-1)
-			v140 := v139 | v126
-			out.PartCode[out.PartCount] = v138
-			out.PartID[out.PartCount] = v139
-			out.PartCount += one(int32(-1) < v140)
-			v141 := int32(1) * int32(268435456)
-			v142 := v8 | v141
-			v143 := v7 ^ int32(-1)
-			v144 := v143 | v136
-			out.PartCode[out.PartCount] = v142
-			out.PartID[out.PartCount] = v143
-			out.PartCount += one(int32(-1) < v144)
-		}
-	}
-}
-
-func collapse16Portable(cells *Cells, out *Coverage, n int) {
-	out.WholeCount = 0
-	out.MixedCount = 0
-	out.PartCount = 0
-	for i := range min(n, 2048) {
-		v0 := int32(cells[i*16])
-		v1 := int32(cells[i*16+1])
-		v2 := int32(cells[i*16+2])
-		v3 := int32(cells[i*16+3])
-		v4 := int32(cells[i*16+4])
-		v5 := int32(cells[i*16+5])
-		v6 := int32(cells[i*16+6])
-		v7 := int32(cells[i*16+7])
-		v8 := int32(cells[i*16+8])
-		v9 := int32(cells[i*16+9])
-		v10 := int32(cells[i*16+10])
-		v11 := int32(cells[i*16+11])
-		v12 := int32(cells[i*16+12])
-		v13 := int32(cells[i*16+13])
-		v14 := int32(cells[i*16+14])
-		v15 := int32(cells[i*16+15])
-		v16 := int32(i)
-		v17 := v1 ^ v0
-		v18 := int32(0) | v17
-		v19 := v2 ^ v0
-		v20 := v18 | v19
-		v21 := v3 ^ v0
-		v22 := v20 | v21
-		v23 := v4 ^ v0
-		v24 := v22 | v23
-		v25 := v5 ^ v0
-		v26 := v24 | v25
-		v27 := v6 ^ v0
-		v28 := v26 | v27
-		v29 := v7 ^ v0
-		v30 := v28 | v29
-		v31 := v8 ^ v0
-		v32 := v30 | v31
-		v33 := v9 ^ v0
-		v34 := v32 | v33
-		v35 := v10 ^ v0
-		v36 := v34 | v35
-		v37 := v11 ^ v0
-		v38 := v36 | v37
-		v39 := v12 ^ v0
-		v40 := v38 | v39
-		v41 := v13 ^ v0
-		v42 := v40 | v41
-		v43 := v14 ^ v0
-		v44 := v42 | v43
-		v45 := v15 ^ v0
-		v46 := v44 | v45
-		v47 := -one(v0 == int32(0))
-		v48 := v47 & out.ListEmpty
-		v49 := pick(v46 == int32(0), v0, int32(0))
-		v50 := v48 | v46
-		v51 := v49 ^ int32(-1)
-		out.WholePixel[out.WholeCount] = v16
-		out.WholeID[out.WholeCount] = v51
-		out.WholeCount += one(v49 < int32(0))
-		if v50 != int32(0) {
-			out.MixedPixel[out.MixedCount] = v16
-			out.MixedCount += one(v50 != int32(0))
-			v52 := -one(v46 == int32(0))
-			v53 := -one(v0 == v1)
-			v54 := int32(1) - v53
-			v55 := v52 | v53
-			v56 := -one(v0 == v2)
-			v57 := v54 - v56
-			v58 := v52 | v56
-			v59 := -one(v0 == v3)
-			v60 := v57 - v59
-			v61 := v52 | v59
-			v62 := -one(v0 == v4)
-			v63 := v60 - v62
-			v64 := v52 | v62
-			v65 := -one(v0 == v5)
-			v66 := v63 - v65
-			v67 := v52 | v65
-			v68 := -one(v0 == v6)
-			v69 := v66 - v68
-			v70 := v52 | v68
-			v71 := -one(v0 == v7)
-			v72 := v69 - v71
-			v73 := v52 | v71
-			v74 := -one(v0 == v8)
-			v75 := v72 - v74
-			v76 := v52 | v74
-			v77 := -one(v0 == v9)
-			v78 := v75 - v77
-			v79 := v52 | v77
-			v80 := -one(v0 == v10)
-			v81 := v78 - v80
-			v82 := v52 | v80
-			v83 := -one(v0 == v11)
-			v84 := v81 - v83
-			v85 := v52 | v83
-			v86 := -one(v0 == v12)
-			v87 := v84 - v86
-			v88 := v52 | v86
-			v89 := -one(v0 == v13)
-			v90 := v87 - v89
-			v91 := v52 | v89
-			v92 := -one(v0 == v14)
-			v93 := v90 - v92
-			v94 := v52 | v92
-			v95 := -one(v0 == v15)
-			v96 := v93 - v95
-			v97 := v52 | v95
-			v98 := v96 * int32(134217728)
-			v99 := v16 | v98
-			v100 := v0 ^ int32(-1)
-			v101 := v100 | v52
-			out.PartCode[out.PartCount] = v99
-			out.PartID[out.PartCount] = v100
-			out.PartCount += one(int32(-1) < v101)
-			v102 := -one(v1 == v2)
-			v103 := int32(1) - v102
-			v104 := v58 | v102
-			v105 := -one(v1 == v3)
-			v106 := v103 - v105
-			v107 := v61 | v105
-			v108 := -one(v1 == v4)
-			v109 := v106 - v108
-			v110 := v64 | v108
-			v111 := -one(v1 == v5)
-			v112 := v109 - v111
-			v113 := v67 | v111
-			v114 := -one(v1 == v6)
-			v115 := v112 - v114
-			v116 := v70 | v114
-			v117 := -one(v1 == v7)
-			v118 := v115 - v117
-			v119 := v73 | v117
-			v120 := -one(v1 == v8)
-			v121 := v118 - v120
-			v122 := v76 | v120
-			v123 := -one(v1 == v9)
-			v124 := v121 - v123
-			v125 := v79 | v123
-			v126 := -one(v1 == v10)
-			v127 := v124 - v126
-			v128 := v82 | v126
-			v129 := -one(v1 == v11)
-			v130 := v127 - v129
-			v131 := v85 | v129
-			v132 := -one(v1 == v12)
-			v133 := v130 - v132
-			v134 := v88 | v132
-			v135 := -one(v1 == v13)
-			v136 := v133 - v135
-			v137 := v91 | v135
-			v138 := -one(v1 == v14)
-			v139 := v136 - v138
-			v140 := v94 | v138
-			v141 := -one(v1 == v15)
-			v142 := v139 - v141
-			v143 := v97 | v141
-			v144 := v142 * int32(134217728)
-			v145 := v16 | v144
-			v146 := v1 ^ int32(-1)
-			v147 := v146 | v55
-			out.PartCode[out.PartCount] = v145
-			out.PartID[out.PartCount] = v146
-			out.PartCount += one(int32(-1) < v147)
-			v148 := -one(v2 == v3)
-			v149 := int32(1) - v148
-			v150 := v107 | v148
-			v151 := -one(v2 == v4)
-			v152 := v149 - v151
-			v153 := v110 | v151
-			v154 := -one(v2 == v5)
-			v155 := v152 - v154
-			v156 := v113 | v154
-			v157 := -one(v2 == v6)
-			v158 := v155 - v157
-			v159 := v116 | v157
-			v160 := -one(v2 == v7)
-			v161 := v158 - v160
-			v162 := v119 | v160
-			v163 := -one(v2 == v8)
-			v164 := v161 - v163
-			v165 := v122 | v163
-			v166 := -one(v2 == v9)
-			v167 := v164 - v166
-			v168 := v125 | v166
-			v169 := -one(v2 == v10)
-			v170 := v167 - v169
-			v171 := v128 | v169
-			v172 := -one(v2 == v11)
-			v173 := v170 - v172
-			v174 := v131 | v172
-			v175 := -one(v2 == v12)
-			v176 := v173 - v175
-			v177 := v134 | v175
-			v178 := -one(v2 == v13)
-			v179 := v176 - v178
-			v180 := v137 | v178
-			v181 := -one(v2 == v14)
-			v182 := v179 - v181
-			v183 := v140 | v181
-			v184 := -one(v2 == v15)
-			v185 := v182 - v184
-			v186 := v143 | v184
-			v187 := v185 * int32(134217728)
-			v188 := v16 | v187
-			v189 := v2 ^ int32(-1)
-			v190 := v189 | v104
-			out.PartCode[out.PartCount] = v188
-			out.PartID[out.PartCount] = v189
-			out.PartCount += one(int32(-1) < v190)
-			v191 := -one(v3 == v4)
-			v192 := int32(1) - v191
-			v193 := v153 | v191
-			v194 := -one(v3 == v5)
-			v195 := v192 - v194
-			v196 := v156 | v194
-			v197 := -one(v3 == v6)
-			v198 := v195 - v197
-			v199 := v159 | v197
-			v200 := -one(v3 == v7)
-			v201 := v198 - v200
-			v202 := v162 | v200
-			v203 := -one(v3 == v8)
-			v204 := v201 - v203
-			v205 := v165 | v203
-			v206 := -one(v3 == v9)
-			v207 := v204 - v206
-			v208 := v168 | v206
-			v209 := -one(v3 == v10)
-			v210 := v207 - v209
-			v211 := v171 | v209
-			v212 := -one(v3 == v11)
-			v213 := v210 - v212
-			v214 := v174 | v212
-			v215 := -one(v3 == v12)
-			v216 := v213 - v215
-			v217 := v177 | v215
-			v218 := -one(v3 == v13)
-			v219 := v216 - v218
-			v220 := v180 | v218
-			v221 := -one(v3 == v14)
-			v222 := v219 - v221
-			v223 := v183 | v221
-			v224 := -one(v3 == v15)
-			v225 := v222 - v224
-			v226 := v186 | v224
-			v227 := v225 * int32(134217728)
-			v228 := v16 | v227
-			v229 := v3 ^ int32(-1)
-			v230 := v229 | v150
-			out.PartCode[out.PartCount] = v228
-			out.PartID[out.PartCount] = v229
-			out.PartCount += one(int32(-1) < v230)
-			v231 := -one(v4 == v5)
-			v232 := int32(1) - v231
-			v233 := v196 | v231
-			v234 := -one(v4 == v6)
-			v235 := v232 - v234
-			v236 := v199 | v234
-			v237 := -one(v4 == v7)
-			v238 := v235 - v237
-			v239 := v202 | v237
-			v240 := -one(v4 == v8)
-			v241 := v238 - v240
-			v242 := v205 | v240
-			v243 := -one(v4 == v9)
-			v244 := v241 - v243
-			v245 := v208 | v243
-			v246 := -one(v4 == v10)
-			v247 := v244 - v246
-			v248 := v211 | v246
-			v249 := -one(v4 == v11)
-			v250 := v247 - v249
-			v251 := v214 | v249
-			v252 := -one(v4 == v12)
-			v253 := v250 - v252
-			v254 := v217 | v252
-			v255 := -one(v4 == v13)
-			v256 := v253 - v255
-			v257 := v220 | v255
-			v258 := -one(v4 == v14)
-			v259 := v256 - v258
-			v260 := v223 | v258
-			v261 := -one(v4 == v15)
-			v262 := v259 - v261
-			v263 := v226 | v261
-			v264 := v262 * int32(134217728)
-			v265 := v16 | v264
-			v266 := v4 ^ int32(-1)
-			v267 := v266 | v193
-			out.PartCode[out.PartCount] = v265
-			out.PartID[out.PartCount] = v266
-			out.PartCount += one(int32(-1) < v267)
-			v268 := -one(v5 == v6)
-			v269 := int32(1) - v268
-			v270 := v236 | v268
-			v271 := -one(v5 == v7)
-			v272 := v269 - v271
-			v273 := v239 | v271
-			v274 := -one(v5 == v8)
-			v275 := v272 - v274
-			v276 := v242 | v274
-			v277 := -one(v5 == v9)
-			v278 := v275 - v277
-			v279 := v245 | v277
-			v280 := -one(v5 == v10)
-			v281 := v278 - v280
-			v282 := v248 | v280
-			v283 := -one(v5 == v11)
-			v284 := v281 - v283
-			v285 := v251 | v283
-			v286 := -one(v5 == v12)
-			v287 := v284 - v286
-			v288 := v254 | v286
-			v289 := -one(v5 == v13)
-			v290 := v287 - v289
-			v291 := v257 | v289
-			v292 := -one(v5 == v14)
-			v293 := v290 - v292
-			v294 := v260 | v292
-			v295 := -one(v5 == v15)
-			v296 := v293 - v295
-			v297 := v263 | v295
-			v298 := v296 * int32(134217728)
-			v299 := v16 | v298
-			v300 := v5 ^ int32(-1)
-			v301 := v300 | v233
-			out.PartCode[out.PartCount] = v299
-			out.PartID[out.PartCount] = v300
-			out.PartCount += one(int32(-1) < v301)
-			v302 := -one(v6 == v7)
-			v303 := int32(1) - v302
-			v304 := v273 | v302
-			v305 := -one(v6 == v8)
-			v306 := v303 - v305
-			v307 := v276 | v305
-			v308 := -one(v6 == v9)
-			v309 := v306 - v308
-			v310 := v279 | v308
-			v311 := -one(v6 == v10)
-			v312 := v309 - v311
-			v313 := v282 | v311
-			v314 := -one(v6 == v11)
-			v315 := v312 - v314
-			v316 := v285 | v314
-			v317 := -one(v6 == v12)
-			v318 := v315 - v317
-			v319 := v288 | v317
-			v320 := -one(v6 == v13)
-			v321 := v318 - v320
-			v322 := v291 | v320
-			v323 := -one(v6 == v14)
-			v324 := v321 - v323
-			v325 := v294 | v323
-			v326 := -one(v6 == v15)
-			v327 := v324 - v326
-			v328 := v297 | v326
-			v329 := v327 * int32(134217728)
-			v330 := v16 | v329
-			v331 := v6 ^ int32(-1)
-			v332 := v331 | v270
-			out.PartCode[out.PartCount] = v330
-			out.PartID[out.PartCount] = v331
-			out.PartCount += one(int32(-1) < v332)
-			v333 := -one(v7 == v8)
-			v334 := int32(1) - v333
-			v335 := v307 | v333
-			v336 := -one(v7 == v9)
-			v337 := v334 - v336
-			v338 := v310 | v336
-			v339 := -one(v7 == v10)
-			v340 := v337 - v339
-			v341 := v313 | v339
-			v342 := -one(v7 == v11)
-			v343 := v340 - v342
-			v344 := v316 | v342
-			v345 := -one(v7 == v12)
-			v346 := v343 - v345
-			v347 := v319 | v345
-			v348 := -one(v7 == v13)
-			v349 := v346 - v348
-			v350 := v322 | v348
-			v351 := -one(v7 == v14)
-			v352 := v349 - v351
-			v353 := v325 | v351
-			v354 := -one(v7 == v15)
-			v355 := v352 - v354
-			v356 := v328 | v354
-			v357 := v355 * int32(134217728)
-			v358 := v16 | v357
-			v359 := v7 ^ int32(-1)
-			v360 := v359 | v304
-			out.PartCode[out.PartCount] = v358
-			out.PartID[out.PartCount] = v359
-			out.PartCount += one(int32(-1) < v360)
-			v361 := -one(v8 == v9)
-			v362 := int32(1) - v361
-			v363 := v338 | v361
-			v364 := -one(v8 == v10)
-			v365 := v362 - v364
-			v366 := v341 | v364
-			v367 := -one(v8 == v11)
-			v368 := v365 - v367
-			v369 := v344 | v367
-			v370 := -one(v8 == v12)
-			v371 := v368 - v370
-			v372 := v347 | v370
-			v373 := -one(v8 == v13)
-			v374 := v371 - v373
-			v375 := v350 | v373
-			v376 := -one(v8 == v14)
-			v377 := v374 - v376
-			v378 := v353 | v376
-			v379 := -one(v8 == v15)
-			v380 := v377 - v379
-			v381 := v356 | v379
-			v382 := v380 * int32(134217728)
-			v383 := v16 | v382
-			v384 := v8 ^ int32(-1)
-			v385 := v384 | v335
-			out.PartCode[out.PartCount] = v383
-			out.PartID[out.PartCount] = v384
-			out.PartCount += one(int32(-1) < v385)
-			v386 := -one(v9 == v10)
-			v387 := int32(1) - v386
-			v388 := v366 | v386
-			v389 := -one(v9 == v11)
-			v390 := v387 - v389
-			v391 := v369 | v389
-			v392 := -one(v9 == v12)
-			v393 := v390 - v392
-			v394 := v372 | v392
-			v395 := -one(v9 == v13)
-			v396 := v393 - v395
-			v397 := v375 | v395
-			v398 := -one(v9 == v14)
-			v399 := v396 - v398
-			v400 := v378 | v398
-			v401 := -one(v9 == v15)
-			v402 := v399 - v401
-			v403 := v381 | v401
-			v404 := v402 * int32(134217728)
-			v405 := v16 | v404
-			v406 := v9 ^ int32(-1)
-			v407 := v406 | v363
-			out.PartCode[out.PartCount] = v405
-			out.PartID[out.PartCount] = v406
-			out.PartCount += one(int32(-1) < v407)
-			v408 := -one(v10 == v11)
-			v409 := int32(1) - v408
-			v410 := v391 | v408
-			v411 := -one(v10 == v12)
-			v412 := v409 - v411
-			v413 := v394 | v411
-			v414 := -one(v10 == v13)
-			v415 := v412 - v414
-			v416 := v397 | v414
-			v417 := -one(v10 == v14)
-			v418 := v415 - v417
-			v419 := v400 | v417
-			v420 := -one(v10 == v15)
-			v421 := v418 - v420
-			v422 := v403 | v420
-			v423 := v421 * int32(134217728)
-			v424 := v16 | v423
-			v425 := v10 ^ int32(-1)
-			v426 := v425 | v388
-			out.PartCode[out.PartCount] = v424
-			out.PartID[out.PartCount] = v425
-			out.PartCount += one(int32(-1) < v426)
-			v427 := -one(v11 == v12)
-			v428 := int32(1) - v427
-			v429 := v413 | v427
-			v430 := -one(v11 == v13)
-			v431 := v428 - v430
-			v432 := v416 | v430
-			v433 := -one(v11 == v14)
-			v434 := v431 - v433
-			v435 := v419 | v433
-			v436 := -one(v11 == v15)
-			v437 := v434 - v436
-			v438 := v422 | v436
-			v439 := v437 * int32(134217728)
-			v440 := v16 | v439
-			v441 := v11 ^ int32(-1)
-			v442 := v441 | v410
-			out.PartCode[out.PartCount] = v440
-			out.PartID[out.PartCount] = v441
-			out.PartCount += one(int32(-1) < v442)
-			v443 := -one(v12 == v13)
-			v444 := int32(1) - v443
-			v445 := v432 | v443
-			v446 := -one(v12 == v14)
-			v447 := v444 - v446
-			v448 := v435 | v446
-			v449 := -one(v12 == v15)
-			v450 := v447 - v449
-			v451 := v438 | v449
-			v452 := v450 * int32(134217728)
-			v453 := v16 | v452
-			v454 := v12 ^ int32(-1)
-			v455 := v454 | v429
-			out.PartCode[out.PartCount] = v453
-			out.PartID[out.PartCount] = v454
-			out.PartCount += one(int32(-1) < v455)
-			v456 := -one(v13 == v14)
-			v457 := int32(1) - v456
-			v458 := v448 | v456
-			v459 := -one(v13 == v15)
-			v460 := v457 - v459
-			v461 := v451 | v459
-			v462 := v460 * int32(134217728)
-			v463 := v16 | v462
-			v464 := v13 ^ int32(-1)
-			v465 := v464 | v445
-			out.PartCode[out.PartCount] = v463
-			out.PartID[out.PartCount] = v464
-			out.PartCount += one(int32(-1) < v465)
-			v466 := -one(v14 == v15)
-			v467 := int32(1) - v466
-			v468 := v461 | v466
-			v469 := v467 * int32(134217728)
-			v470 := v16 | v469
-			v471 := v14 ^ int32(-1)
-			v472 := v471 | v458
-			out.PartCode[out.PartCount] = v470
-			out.PartID[out.PartCount] = v471
-			out.PartCount += one(int32(-1) < v472)
-			v473 := int32(1) * int32(134217728)
-			v474 := v16 | v473
-			v475 := v15 ^ int32(-1)
-			v476 := v475 | v468
-			out.PartCode[out.PartCount] = v474
-			out.PartID[out.PartCount] = v475
-			out.PartCount += one(int32(-1) < v476)
-		}
 	}
 }

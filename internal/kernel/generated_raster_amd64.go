@@ -10,10 +10,6 @@ var rasterKernelsAVX2 = rasterKernels{
 	ClassifyAhead: classifyAheadAVX2,
 	Setup:         setupAVX2,
 	Stamp:         stampAVX2,
-	Collapse1:     collapse1AVX2,
-	Collapse4:     collapse4AVX2,
-	Collapse8:     collapse8AVX2,
-	Collapse16:    collapse16AVX2,
 }
 
 //go:noescape
@@ -31,28 +27,12 @@ func setupAVX2(in *SetupInput, out *Setups, n int)
 //go:noescape
 func stampAVX2(s *Setups, out *Stamps, n int)
 
-//go:noescape
-func collapse1AVX2(cells *Cells, out *Coverage, n int)
-
-//go:noescape
-func collapse4AVX2(cells *Cells, out *Coverage, n int)
-
-//go:noescape
-func collapse8AVX2(cells *Cells, out *Coverage, n int)
-
-//go:noescape
-func collapse16AVX2(cells *Cells, out *Coverage, n int)
-
 var rasterKernelsAVX512 = rasterKernels{
 	Project:       projectAVX512,
 	Classify:      classifyAVX512,
 	ClassifyAhead: classifyAheadAVX512,
 	Setup:         setupAVX512,
 	Stamp:         stampAVX512,
-	Collapse1:     collapse1AVX512,
-	Collapse4:     collapse4AVX512,
-	Collapse8:     collapse8AVX512,
-	Collapse16:    collapse16AVX512,
 }
 
 //go:noescape
@@ -69,15 +49,3 @@ func setupAVX512(in *SetupInput, out *Setups, n int)
 
 //go:noescape
 func stampAVX512(s *Setups, out *Stamps, n int)
-
-//go:noescape
-func collapse1AVX512(cells *Cells, out *Coverage, n int)
-
-//go:noescape
-func collapse4AVX512(cells *Cells, out *Coverage, n int)
-
-//go:noescape
-func collapse8AVX512(cells *Cells, out *Coverage, n int)
-
-//go:noescape
-func collapse16AVX512(cells *Cells, out *Coverage, n int)

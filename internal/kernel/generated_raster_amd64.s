@@ -43,24 +43,24 @@ TEXT ·projectAVX2(SB), $896-16
 	VMOVAPS      Y14, 384(DI)
 	VBROADCASTSS 96(DX), Y15
 	VMOVAPS      Y15, 416(DI)
-	VBROADCASTSS 100(DX), Y15
-	VMOVAPS      Y15, 448(DI)
-	VBROADCASTSS 104(DX), Y15
-	VMOVAPS      Y15, 480(DI)
-	VBROADCASTSS 108(DX), Y15
-	VMOVAPS      Y15, 512(DI)
-	VBROADCASTSS 120(DX), Y15
-	VMOVAPS      Y15, 544(DI)
-	VBROADCASTSS 124(DX), Y15
-	VMOVAPS      Y15, 576(DI)
-	VBROADCASTSS 128(DX), Y15
-	VMOVAPS      Y15, 608(DI)
-	VBROADCASTSS 132(DX), Y15
-	VMOVAPS      Y15, 640(DI)
-	VBROADCASTSS 116(DX), Y15
-	VMOVAPS      Y15, 672(DI)
-	VBROADCASTSS 112(DX), Y15
-	VMOVAPS      Y15, 704(DI)
+	VBROADCASTSS 100(DX), Y14
+	VMOVAPS      Y14, 448(DI)
+	VBROADCASTSS 104(DX), Y10
+	VMOVAPS      Y10, 480(DI)
+	VBROADCASTSS 108(DX), Y6
+	VMOVAPS      Y6, 512(DI)
+	VBROADCASTSS 120(DX), Y6
+	VMOVAPS      Y6, 544(DI)
+	VBROADCASTSS 124(DX), Y6
+	VMOVAPS      Y6, 576(DI)
+	VBROADCASTSS 128(DX), Y6
+	VMOVAPS      Y6, 608(DI)
+	VBROADCASTSS 132(DX), Y6
+	VMOVAPS      Y6, 640(DI)
+	VBROADCASTSS 116(DX), Y6
+	VMOVAPS      Y6, 672(DI)
+	VBROADCASTSS 112(DX), Y6
+	VMOVAPS      Y6, 704(DI)
 	CMPQ         AX, CX
 	JGE          done
 
@@ -68,38 +68,38 @@ round:
 	VMOVD        AX, X0
 	VPBROADCASTD X0, Y2
 	VPADDD       from0by1<>+0(SB), Y2, Y2
-	VPADDD       word00000100times8<>+0(SB), Y2, Y2
-	VPSRAD       $0x01, Y2, Y3
-	VPADDD       Y3, Y2, Y2
-	VMOVAPS      Y2, 736(DI)
-	MOVL         736(DI), DX
-	PREFETCHT0   (BX)(DX*8)
-	MOVL         744(DI), DX
-	PREFETCHT0   (BX)(DX*8)
-	MOVL         752(DI), DX
-	PREFETCHT0   (BX)(DX*8)
-	MOVL         760(DI), DX
-	PREFETCHT0   (BX)(DX*8)
 	VMOVD        AX, X0
-	VPBROADCASTD X0, Y2
-	VPADDD       from0by1<>+0(SB), Y2, Y2
+	VPBROADCASTD X0, Y3
+	VPADDD       from0by1<>+0(SB), Y3, Y3
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y4
+	VPADDD       from0by1<>+0(SB), Y4, Y4
 	VPADDD       word00000100times8<>+0(SB), Y2, Y2
-	VPADDD       Y2, Y2, Y2
+	VPADDD       word00000100times8<>+0(SB), Y3, Y3
+	VPMINUD      (DI), Y4, Y4
+	VPSRAD       $0x01, Y2, Y5
+	VPADDD       Y3, Y3, Y3
+	VPADDD       Y4, Y4, Y6
+	VPADDD       Y5, Y2, Y2
+	VMOVAPS      Y3, 736(DI)
+	MOVL         736(DI), DX
+	PREFETCHT0   (SI)(DX*8)
+	MOVL         744(DI), DX
+	PREFETCHT0   (SI)(DX*8)
+	MOVL         752(DI), DX
+	PREFETCHT0   (SI)(DX*8)
+	MOVL         760(DI), DX
+	PREFETCHT0   (SI)(DX*8)
 	VMOVAPS      Y2, 768(DI)
 	MOVL         768(DI), DX
-	PREFETCHT0   (SI)(DX*8)
+	PREFETCHT0   (BX)(DX*8)
 	MOVL         776(DI), DX
-	PREFETCHT0   (SI)(DX*8)
+	PREFETCHT0   (BX)(DX*8)
 	MOVL         784(DI), DX
-	PREFETCHT0   (SI)(DX*8)
+	PREFETCHT0   (BX)(DX*8)
 	MOVL         792(DI), DX
-	PREFETCHT0   (SI)(DX*8)
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Y2
-	VPADDD       from0by1<>+0(SB), Y2, Y2
-	VPMINUD      (DI), Y2, Y2
-	VPADDD       Y2, Y2, Y3
-	VPADDD       Y2, Y3, Y2
+	PREFETCHT0   (BX)(DX*8)
+	VPADDD       Y4, Y6, Y2
 	VMOVAPS      Y2, 800(DI)
 	VMOVUPS      threeWords<>+0(SB), X1
 	MOVL         800(DI), DX
@@ -108,18 +108,21 @@ round:
 	MOVL         816(DI), DX
 	VMASKMOVPS   (BX)(DX*4), X1, X0
 	VINSERTF128  $0x01, X0, Y3, Y3
+	VMOVUPS      threeWords<>+0(SB), X1
 	MOVL         804(DI), DX
 	VMASKMOVPS   (BX)(DX*4), X1, X0
 	VMOVUPS      X0, X4
 	MOVL         820(DI), DX
 	VMASKMOVPS   (BX)(DX*4), X1, X0
 	VINSERTF128  $0x01, X0, Y4, Y4
+	VMOVUPS      threeWords<>+0(SB), X1
 	MOVL         808(DI), DX
 	VMASKMOVPS   (BX)(DX*4), X1, X0
 	VMOVUPS      X0, X5
 	MOVL         824(DI), DX
 	VMASKMOVPS   (BX)(DX*4), X1, X0
 	VINSERTF128  $0x01, X0, Y5, Y5
+	VMOVUPS      threeWords<>+0(SB), X1
 	MOVL         812(DI), DX
 	VMASKMOVPS   (BX)(DX*4), X1, X0
 	VMOVUPS      X0, X2
@@ -127,89 +130,89 @@ round:
 	VMASKMOVPS   (BX)(DX*4), X1, X0
 	VINSERTF128  $0x01, X0, Y2, Y2
 	VUNPCKLPS    Y4, Y3, Y6
-	VUNPCKLPS    Y2, Y5, Y7
 	VUNPCKHPS    Y4, Y3, Y3
+	VUNPCKLPS    Y2, Y5, Y4
 	VUNPCKHPS    Y2, Y5, Y2
-	VUNPCKLPD    Y7, Y6, Y4
-	VUNPCKHPD    Y7, Y6, Y5
+	VUNPCKLPD    Y4, Y6, Y5
+	VUNPCKHPD    Y4, Y6, Y4
 	VUNPCKLPD    Y2, Y3, Y2
-	VMULPS       32(DI), Y4, Y3
-	VMULPS       64(DI), Y5, Y6
-	VADDPS       Y6, Y3, Y3
-	VMULPS       96(DI), Y2, Y6
-	VADDPS       Y6, Y3, Y3
-	VADDPS       128(DI), Y3, Y3
-	VMULPS       160(DI), Y4, Y6
-	VMULPS       192(DI), Y5, Y7
-	VADDPS       Y7, Y6, Y6
-	VMULPS       224(DI), Y2, Y7
-	VADDPS       Y7, Y6, Y6
-	VADDPS       256(DI), Y6, Y6
-	VMULPS       288(DI), Y4, Y7
-	VMULPS       320(DI), Y5, Y8
-	VADDPS       Y8, Y7, Y7
-	VMULPS       352(DI), Y2, Y8
-	VADDPS       Y8, Y7, Y7
-	VADDPS       384(DI), Y7, Y7
-	VMULPS       416(DI), Y4, Y4
-	VMULPS       448(DI), Y5, Y5
-	VADDPS       Y5, Y4, Y4
+	VMULPS       32(DI), Y5, Y3
+	VMULPS       64(DI), Y4, Y6
+	VMULPS       96(DI), Y2, Y7
+	VMULPS       160(DI), Y5, Y8
+	VMULPS       192(DI), Y4, Y9
+	VMULPS       224(DI), Y2, Y10
+	VMULPS       288(DI), Y5, Y11
+	VMULPS       320(DI), Y4, Y12
+	VMULPS       352(DI), Y2, Y13
+	VMULPS       416(DI), Y5, Y5
+	VMULPS       448(DI), Y4, Y4
 	VMULPS       480(DI), Y2, Y2
+	VADDPS       Y6, Y3, Y3
+	VADDPS       Y9, Y8, Y6
+	VADDPS       Y12, Y11, Y8
+	VADDPS       Y4, Y5, Y4
+	VADDPS       Y7, Y3, Y3
+	VADDPS       Y10, Y6, Y5
+	VADDPS       Y13, Y8, Y6
 	VADDPS       Y2, Y4, Y2
+	VADDPS       128(DI), Y3, Y3
+	VADDPS       256(DI), Y5, Y4
+	VADDPS       384(DI), Y6, Y5
 	VADDPS       512(DI), Y2, Y2
-	VMULPS       544(DI), Y7, Y4
-	VCMPPS       $0x11, Y4, Y3, Y4
-	VPAND        word00000001times8<>+0(SB), Y4, Y4
-	VPOR         word00000000times8<>+0(SB), Y4, Y4
-	VMULPS       576(DI), Y7, Y5
-	VCMPPS       $0x11, Y3, Y5, Y5
-	VPAND        word00000002times8<>+0(SB), Y5, Y5
-	VPOR         Y5, Y4, Y4
-	VMULPS       608(DI), Y7, Y5
-	VCMPPS       $0x11, Y5, Y6, Y5
-	VPAND        word00000004times8<>+0(SB), Y5, Y5
-	VPOR         Y5, Y4, Y4
-	VMULPS       640(DI), Y7, Y5
-	VCMPPS       $0x11, Y6, Y5, Y5
-	VPAND        word00000008times8<>+0(SB), Y5, Y5
-	VPOR         Y5, Y4, Y4
-	VMULPS       672(DI), Y7, Y5
-	VCMPPS       $0x11, Y5, Y2, Y5
-	VPAND        word00000020times8<>+0(SB), Y5, Y5
-	VPOR         Y5, Y4, Y4
-	VMULPS       704(DI), Y7, Y5
-	VCMPPS       $0x11, Y2, Y5, Y5
-	VPAND        word00000010times8<>+0(SB), Y5, Y5
-	VPOR         Y5, Y4, Y4
-	VBROADCASTSS word3f800000<>+0(SB), Y5
-	VDIVPS       Y7, Y5, Y5
+	VMULPS       544(DI), Y5, Y6
+	VMULPS       576(DI), Y5, Y7
+	VMULPS       608(DI), Y5, Y8
+	VMULPS       640(DI), Y5, Y9
+	VMULPS       672(DI), Y5, Y10
+	VMULPS       704(DI), Y5, Y11
+	VCMPPS       $0x11, Y6, Y3, Y6
+	VCMPPS       $0x11, Y3, Y7, Y7
+	VCMPPS       $0x11, Y8, Y4, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VDIVPS       Y5, Y12, Y5
+	VCMPPS       $0x11, Y4, Y9, Y9
+	VCMPPS       $0x11, Y10, Y2, Y10
+	VPAND        word00000001times8<>+0(SB), Y6, Y6
+	VCMPPS       $0x11, Y2, Y11, Y11
+	VPOR         word00000000times8<>+0(SB), Y6, Y6
+	VPAND        word00000002times8<>+0(SB), Y7, Y7
+	VPAND        word00000004times8<>+0(SB), Y8, Y8
+	VPOR         Y7, Y6, Y6
+	VPAND        word00000008times8<>+0(SB), Y9, Y7
+	VPOR         Y8, Y6, Y6
+	VPAND        word00000020times8<>+0(SB), Y10, Y8
+	VPOR         Y7, Y6, Y6
+	VPAND        word00000010times8<>+0(SB), Y11, Y7
+	VPOR         Y8, Y6, Y6
+	VPOR         Y7, Y6, Y6
 	VMULPS       Y5, Y3, Y3
-	VMAXPS       wordc9fa0000times8<>+0(SB), Y3, Y3
-	VMINPS       word4abe8000times8<>+0(SB), Y3, Y3
-	VCVTPS2DQ    Y3, Y3
-	VMULPS       Y5, Y6, Y6
-	VMAXPS       wordc9fa0000times8<>+0(SB), Y6, Y6
-	VMINPS       word4abe8000times8<>+0(SB), Y6, Y6
-	VCVTPS2DQ    Y6, Y6
-	VPMINSD      Y6, Y3, Y7
-	VPADDD       word001f4000times8<>+0(SB), Y7, Y7
-	VPMAXSD      Y6, Y3, Y8
-	VBROADCASTSS word005f4000<>+0(SB), Y9
-	VPSUBD       Y8, Y9, Y8
-	VPMINSD      Y8, Y7, Y7
-	VXORPS       Y8, Y8, Y8
-	VPCMPEQD     Y7, Y8, Y7
-	VPAND        word00000040times8<>+0(SB), Y7, Y7
-	VPOR         Y7, Y4, Y4
+	VMULPS       Y5, Y4, Y4
 	VMULPS       Y5, Y2, Y2
+	VMAXPS       wordc9fa0000times8<>+0(SB), Y3, Y3
+	VMAXPS       wordc9fa0000times8<>+0(SB), Y4, Y4
 	VMAXPS       word1e3ce508times8<>+0(SB), Y2, Y2
+	VMINPS       word4abe8000times8<>+0(SB), Y3, Y3
+	VMINPS       word4abe8000times8<>+0(SB), Y4, Y4
 	VMINPS       word60ad78ectimes8<>+0(SB), Y2, Y2
-	VUNPCKLPS    Y6, Y3, Y5
-	VUNPCKLPS    Y4, Y2, Y7
-	VUNPCKHPS    Y6, Y3, Y3
+	VCVTPS2DQ    Y3, Y3
+	VCVTPS2DQ    Y4, Y4
+	VPMINSD      Y4, Y3, Y5
+	VPMAXSD      Y4, Y3, Y7
+	VUNPCKLPS    Y4, Y3, Y8
+	VPADDD       word001f4000times8<>+0(SB), Y5, Y5
+	VBROADCASTSS word005f4000<>+0(SB), Y9
+	VPSUBD       Y7, Y9, Y7
+	VUNPCKHPS    Y4, Y3, Y3
+	VPMINSD      Y7, Y5, Y4
+	VXORPS       Y5, Y5, Y5
+	VPCMPEQD     Y4, Y5, Y4
+	VPAND        word00000040times8<>+0(SB), Y4, Y4
+	VPOR         Y4, Y6, Y4
+	VUNPCKLPS    Y4, Y2, Y5
 	VUNPCKHPS    Y4, Y2, Y2
-	VUNPCKLPD    Y7, Y5, Y4
-	VUNPCKHPD    Y7, Y5, Y5
+	VUNPCKLPD    Y5, Y8, Y4
+	VUNPCKHPD    Y5, Y8, Y5
 	VUNPCKLPD    Y2, Y3, Y6
 	VUNPCKHPD    Y2, Y3, Y2
 	IMUL3Q       $0x00000010, AX, DX
@@ -265,6 +268,15 @@ DATA threeWords<>+8(SB)/4, $0x80000000
 DATA threeWords<>+12(SB)/4, $0x00000000
 GLOBL threeWords<>(SB), RODATA|NOPTR, $16
 
+DATA word3f800000times8<>+0(SB)/8, $0x3f8000003f800000
+DATA word3f800000times8<>+8(SB)/8, $0x3f8000003f800000
+DATA word3f800000times8<>+16(SB)/8, $0x3f8000003f800000
+DATA word3f800000times8<>+24(SB)/8, $0x3f8000003f800000
+GLOBL word3f800000times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3f800000<>+0(SB)/4, $0x3f800000
+GLOBL word3f800000<>(SB), RODATA|NOPTR, $4
+
 DATA word00000001times8<>+0(SB)/8, $0x0000000100000001
 DATA word00000001times8<>+8(SB)/8, $0x0000000100000001
 DATA word00000001times8<>+16(SB)/8, $0x0000000100000001
@@ -307,26 +319,29 @@ DATA word00000010times8<>+16(SB)/8, $0x0000001000000010
 DATA word00000010times8<>+24(SB)/8, $0x0000001000000010
 GLOBL word00000010times8<>(SB), RODATA|NOPTR, $32
 
-DATA word3f800000times8<>+0(SB)/8, $0x3f8000003f800000
-DATA word3f800000times8<>+8(SB)/8, $0x3f8000003f800000
-DATA word3f800000times8<>+16(SB)/8, $0x3f8000003f800000
-DATA word3f800000times8<>+24(SB)/8, $0x3f8000003f800000
-GLOBL word3f800000times8<>(SB), RODATA|NOPTR, $32
-
-DATA word3f800000<>+0(SB)/4, $0x3f800000
-GLOBL word3f800000<>(SB), RODATA|NOPTR, $4
-
 DATA wordc9fa0000times8<>+0(SB)/8, $0xc9fa0000c9fa0000
 DATA wordc9fa0000times8<>+8(SB)/8, $0xc9fa0000c9fa0000
 DATA wordc9fa0000times8<>+16(SB)/8, $0xc9fa0000c9fa0000
 DATA wordc9fa0000times8<>+24(SB)/8, $0xc9fa0000c9fa0000
 GLOBL wordc9fa0000times8<>(SB), RODATA|NOPTR, $32
 
+DATA word1e3ce508times8<>+0(SB)/8, $0x1e3ce5081e3ce508
+DATA word1e3ce508times8<>+8(SB)/8, $0x1e3ce5081e3ce508
+DATA word1e3ce508times8<>+16(SB)/8, $0x1e3ce5081e3ce508
+DATA word1e3ce508times8<>+24(SB)/8, $0x1e3ce5081e3ce508
+GLOBL word1e3ce508times8<>(SB), RODATA|NOPTR, $32
+
 DATA word4abe8000times8<>+0(SB)/8, $0x4abe80004abe8000
 DATA word4abe8000times8<>+8(SB)/8, $0x4abe80004abe8000
 DATA word4abe8000times8<>+16(SB)/8, $0x4abe80004abe8000
 DATA word4abe8000times8<>+24(SB)/8, $0x4abe80004abe8000
 GLOBL word4abe8000times8<>(SB), RODATA|NOPTR, $32
+
+DATA word60ad78ectimes8<>+0(SB)/8, $0x60ad78ec60ad78ec
+DATA word60ad78ectimes8<>+8(SB)/8, $0x60ad78ec60ad78ec
+DATA word60ad78ectimes8<>+16(SB)/8, $0x60ad78ec60ad78ec
+DATA word60ad78ectimes8<>+24(SB)/8, $0x60ad78ec60ad78ec
+GLOBL word60ad78ectimes8<>(SB), RODATA|NOPTR, $32
 
 DATA word001f4000times8<>+0(SB)/8, $0x001f4000001f4000
 DATA word001f4000times8<>+8(SB)/8, $0x001f4000001f4000
@@ -349,21 +364,9 @@ DATA word00000040times8<>+16(SB)/8, $0x0000004000000040
 DATA word00000040times8<>+24(SB)/8, $0x0000004000000040
 GLOBL word00000040times8<>(SB), RODATA|NOPTR, $32
 
-DATA word1e3ce508times8<>+0(SB)/8, $0x1e3ce5081e3ce508
-DATA word1e3ce508times8<>+8(SB)/8, $0x1e3ce5081e3ce508
-DATA word1e3ce508times8<>+16(SB)/8, $0x1e3ce5081e3ce508
-DATA word1e3ce508times8<>+24(SB)/8, $0x1e3ce5081e3ce508
-GLOBL word1e3ce508times8<>(SB), RODATA|NOPTR, $32
-
-DATA word60ad78ectimes8<>+0(SB)/8, $0x60ad78ec60ad78ec
-DATA word60ad78ectimes8<>+8(SB)/8, $0x60ad78ec60ad78ec
-DATA word60ad78ectimes8<>+16(SB)/8, $0x60ad78ec60ad78ec
-DATA word60ad78ectimes8<>+24(SB)/8, $0x60ad78ec60ad78ec
-GLOBL word60ad78ectimes8<>(SB), RODATA|NOPTR, $32
-
 // func classifyAVX2(in *byte, out *byte, n int)
 // Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·classifyAVX2(SB), $704-24
+TEXT ·classifyAVX2(SB), $640-24
 	MOVQ         in+0(FP), DX
 	MOVQ         out+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -375,311 +378,335 @@ TEXT ·classifyAVX2(SB), $704-24
 	MOVQ         $0x00000000, DI
 	MOVQ         $0x00000000, R8
 	MOVQ         $0x00000000, R9
-	MOVQ         $0x00000000, R10
-	MOVQ         (DX), R11
-	MOVQ         24(DX), R12
-	LEAQ         63(SP), R13
-	ANDQ         $-64, R13
+	MOVL         $0x00000000, 8716(BX)
+	MOVL         $0x00000000, 8720(BX)
+	MOVQ         (DX), R10
+	MOVQ         24(DX), R11
+	LEAQ         63(SP), R12
+	ANDQ         $-64, R12
 	VBROADCASTSS 8(DX), Y2
 	VPADDD       wordfffffffftimes8<>+0(SB), Y2, Y2
-	VMOVAPS      Y2, (R13)
+	VMOVAPS      Y2, (R12)
 	VBROADCASTSS 32(DX), Y3
 	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y3
-	VMOVAPS      Y3, 32(R13)
+	VMOVAPS      Y3, 32(R12)
 	VBROADCASTSS 32(DX), Y4
 	VPADDD       wordfffffffftimes8<>+0(SB), Y4, Y4
-	VMOVAPS      Y4, 64(R13)
+	VMOVAPS      Y4, 64(R12)
 	VBROADCASTSS 32(DX), Y5
 	VPADDD       wordfffffffftimes8<>+0(SB), Y5, Y5
-	VMOVAPS      Y5, 96(R13)
+	VMOVAPS      Y5, 96(R12)
 	VBROADCASTSS 68(DX), Y6
-	VMOVAPS      Y6, 128(R13)
+	VMOVAPS      Y6, 128(R12)
 	VBROADCASTSS 48(DX), Y7
-	VMOVAPS      Y7, 160(R13)
+	VMOVAPS      Y7, 160(R12)
 	VBROADCASTSS 64(DX), Y8
-	VMOVAPS      Y8, 192(R13)
+	VMOVAPS      Y8, 192(R12)
 	VBROADCASTSS 56(DX), Y9
-	VMOVAPS      Y9, 224(R13)
+	VMOVAPS      Y9, 224(R12)
 	VBROADCASTSS 52(DX), Y10
-	VMOVAPS      Y10, 256(R13)
+	VMOVAPS      Y10, 256(R12)
 	VBROADCASTSS 60(DX), Y11
-	VMOVAPS      Y11, 288(R13)
+	VMOVAPS      Y11, 288(R12)
 	VBROADCASTSS 72(DX), Y12
-	VMOVAPS      Y12, 320(R13)
+	VMOVAPS      Y12, 320(R12)
 	VBROADCASTSS 76(DX), Y13
-	VMOVAPS      Y13, 352(R13)
+	VMOVAPS      Y13, 352(R12)
 	VBROADCASTSS 80(DX), Y14
-	VMOVAPS      Y14, 384(R13)
+	VMOVAPS      Y14, 384(R12)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVQ  CX, DX
-	SUBQ  AX, DX
-	CMPQ  DX, $0x08
+	MOVQ  CX, R13
+	SUBQ  AX, R13
+	CMPQ  R13, $0x08
 	JGE   round_full
-	BZHIQ DX, SI, SI
+	BZHIQ R13, SI, SI
 
 round_full:
 	VMOVD        AX, X0
 	VPBROADCASTD X0, Y2
 	VPADDD       from0by1<>+0(SB), Y2, Y2
-	VPMINUD      (R13), Y2, Y3
+	VPMINUD      (R12), Y2, Y3
 	VPADDD       Y3, Y3, Y4
 	VPADDD       Y3, Y4, Y3
-	VMOVAPS      Y3, 416(R13)
+	VMOVAPS      Y3, 416(R12)
 	VMOVUPS      threeWords<>+0(SB), X1
-	MOVL         416(R13), DX
-	VMASKMOVPS   (R11)(DX*4), X1, X0
+	MOVL         416(R12), R13
+	VMASKMOVPS   (R10)(R13*4), X1, X0
 	VMOVUPS      X0, X4
-	MOVL         432(R13), DX
-	VMASKMOVPS   (R11)(DX*4), X1, X0
+	MOVL         432(R12), R13
+	VMASKMOVPS   (R10)(R13*4), X1, X0
 	VINSERTF128  $0x01, X0, Y4, Y4
-	MOVL         420(R13), DX
-	VMASKMOVPS   (R11)(DX*4), X1, X0
+	VMOVUPS      threeWords<>+0(SB), X1
+	MOVL         420(R12), R13
+	VMASKMOVPS   (R10)(R13*4), X1, X0
 	VMOVUPS      X0, X5
-	MOVL         436(R13), DX
-	VMASKMOVPS   (R11)(DX*4), X1, X0
+	MOVL         436(R12), R13
+	VMASKMOVPS   (R10)(R13*4), X1, X0
 	VINSERTF128  $0x01, X0, Y5, Y5
-	MOVL         424(R13), DX
-	VMASKMOVPS   (R11)(DX*4), X1, X0
+	VMOVUPS      threeWords<>+0(SB), X1
+	MOVL         424(R12), R13
+	VMASKMOVPS   (R10)(R13*4), X1, X0
 	VMOVUPS      X0, X6
-	MOVL         440(R13), DX
-	VMASKMOVPS   (R11)(DX*4), X1, X0
+	MOVL         440(R12), R13
+	VMASKMOVPS   (R10)(R13*4), X1, X0
 	VINSERTF128  $0x01, X0, Y6, Y6
-	MOVL         428(R13), DX
-	VMASKMOVPS   (R11)(DX*4), X1, X0
+	VMOVUPS      threeWords<>+0(SB), X1
+	MOVL         428(R12), R13
+	VMASKMOVPS   (R10)(R13*4), X1, X0
 	VMOVUPS      X0, X3
-	MOVL         444(R13), DX
-	VMASKMOVPS   (R11)(DX*4), X1, X0
+	MOVL         444(R12), R13
+	VMASKMOVPS   (R10)(R13*4), X1, X0
 	VINSERTF128  $0x01, X0, Y3, Y3
 	VUNPCKLPS    Y5, Y4, Y7
-	VUNPCKLPS    Y3, Y6, Y8
 	VUNPCKHPS    Y5, Y4, Y4
+	VUNPCKLPS    Y3, Y6, Y5
 	VUNPCKHPS    Y3, Y6, Y3
-	VUNPCKLPD    Y8, Y7, Y5
-	VUNPCKHPD    Y8, Y7, Y6
+	VUNPCKLPD    Y5, Y7, Y6
+	VUNPCKHPD    Y5, Y7, Y5
 	VUNPCKLPD    Y3, Y4, Y3
-	VPMINUD      32(R13), Y5, Y4
+	VPMINUD      32(R12), Y6, Y4
+	VPMINUD      64(R12), Y5, Y5
 	VPADDD       Y4, Y4, Y4
-	VMOVAPS      Y4, 448(R13)
-	MOVL         448(R13), DX
-	VMOVUPS      (R12)(DX*8), X5
-	MOVL         464(R13), DX
-	VINSERTF128  $0x01, (R12)(DX*8), Y5, Y5
-	MOVL         452(R13), DX
-	VMOVUPS      (R12)(DX*8), X7
-	MOVL         468(R13), DX
-	VINSERTF128  $0x01, (R12)(DX*8), Y7, Y7
-	MOVL         456(R13), DX
-	VMOVUPS      (R12)(DX*8), X8
-	MOVL         472(R13), DX
-	VINSERTF128  $0x01, (R12)(DX*8), Y8, Y8
-	MOVL         460(R13), DX
-	VMOVUPS      (R12)(DX*8), X4
-	MOVL         476(R13), DX
-	VINSERTF128  $0x01, (R12)(DX*8), Y4, Y4
-	VUNPCKLPS    Y7, Y5, Y9
-	VUNPCKLPS    Y4, Y8, Y10
-	VUNPCKHPS    Y7, Y5, Y5
-	VUNPCKHPS    Y4, Y8, Y4
-	VUNPCKLPD    Y10, Y9, Y7
-	VUNPCKHPD    Y10, Y9, Y8
-	VUNPCKLPD    Y4, Y5, Y9
-	VUNPCKHPD    Y4, Y5, Y4
-	VPMINUD      64(R13), Y6, Y5
 	VPADDD       Y5, Y5, Y5
-	VMOVAPS      Y5, 480(R13)
-	MOVL         480(R13), DX
-	VMOVUPS      (R12)(DX*8), X6
-	MOVL         496(R13), DX
-	VINSERTF128  $0x01, (R12)(DX*8), Y6, Y6
-	MOVL         484(R13), DX
-	VMOVUPS      (R12)(DX*8), X10
-	MOVL         500(R13), DX
-	VINSERTF128  $0x01, (R12)(DX*8), Y10, Y10
-	MOVL         488(R13), DX
-	VMOVUPS      (R12)(DX*8), X11
-	MOVL         504(R13), DX
-	VINSERTF128  $0x01, (R12)(DX*8), Y11, Y11
-	MOVL         492(R13), DX
-	VMOVUPS      (R12)(DX*8), X5
-	MOVL         508(R13), DX
-	VINSERTF128  $0x01, (R12)(DX*8), Y5, Y5
-	VUNPCKLPS    Y10, Y6, Y12
-	VUNPCKLPS    Y5, Y11, Y13
-	VUNPCKHPS    Y10, Y6, Y6
-	VUNPCKHPS    Y5, Y11, Y5
-	VUNPCKLPD    Y13, Y12, Y10
-	VUNPCKHPD    Y13, Y12, Y11
-	VUNPCKLPD    Y5, Y6, Y12
-	VUNPCKHPD    Y5, Y6, Y5
-	VPMINUD      96(R13), Y3, Y3
+	VMOVAPS      Y4, 448(R12)
+	MOVL         448(R12), R13
+	VMOVUPS      (R11)(R13*8), X6
+	MOVL         464(R12), R13
+	VINSERTF128  $0x01, (R11)(R13*8), Y6, Y6
+	MOVL         452(R12), R13
+	VMOVUPS      (R11)(R13*8), X7
+	MOVL         468(R12), R13
+	VINSERTF128  $0x01, (R11)(R13*8), Y7, Y7
+	MOVL         456(R12), R13
+	VMOVUPS      (R11)(R13*8), X8
+	MOVL         472(R12), R13
+	VINSERTF128  $0x01, (R11)(R13*8), Y8, Y8
+	MOVL         460(R12), R13
+	VMOVUPS      (R11)(R13*8), X4
+	MOVL         476(R12), R13
+	VINSERTF128  $0x01, (R11)(R13*8), Y4, Y4
+	VMOVAPS      Y5, 480(R12)
+	MOVL         480(R12), R13
+	VMOVUPS      (R11)(R13*8), X9
+	MOVL         496(R12), R13
+	VINSERTF128  $0x01, (R11)(R13*8), Y9, Y9
+	MOVL         484(R12), R13
+	VMOVUPS      (R11)(R13*8), X10
+	MOVL         500(R12), R13
+	VINSERTF128  $0x01, (R11)(R13*8), Y10, Y10
+	MOVL         488(R12), R13
+	VMOVUPS      (R11)(R13*8), X11
+	MOVL         504(R12), R13
+	VINSERTF128  $0x01, (R11)(R13*8), Y11, Y11
+	MOVL         492(R12), R13
+	VMOVUPS      (R11)(R13*8), X5
+	MOVL         508(R12), R13
+	VINSERTF128  $0x01, (R11)(R13*8), Y5, Y5
+	VUNPCKLPS    Y7, Y6, Y12
+	VUNPCKHPS    Y7, Y6, Y6
+	VPMINUD      96(R12), Y3, Y3
+	VUNPCKLPS    Y4, Y8, Y7
+	VUNPCKHPS    Y4, Y8, Y4
 	VPADDD       Y3, Y3, Y3
-	VMOVAPS      Y3, 512(R13)
-	MOVL         512(R13), DX
-	VMOVUPS      (R12)(DX*8), X6
-	MOVL         528(R13), DX
-	VINSERTF128  $0x01, (R12)(DX*8), Y6, Y6
-	MOVL         516(R13), DX
-	VMOVUPS      (R12)(DX*8), X13
-	MOVL         532(R13), DX
-	VINSERTF128  $0x01, (R12)(DX*8), Y13, Y13
-	MOVL         520(R13), DX
-	VMOVUPS      (R12)(DX*8), X14
-	MOVL         536(R13), DX
-	VINSERTF128  $0x01, (R12)(DX*8), Y14, Y14
-	MOVL         524(R13), DX
-	VMOVUPS      (R12)(DX*8), X3
-	MOVL         540(R13), DX
-	VINSERTF128  $0x01, (R12)(DX*8), Y3, Y3
-	VUNPCKLPS    Y13, Y6, Y15
-	VMOVAPS      Y2, 544(R13)
+	VUNPCKLPD    Y7, Y12, Y8
+	VUNPCKHPD    Y7, Y12, Y7
+	VUNPCKLPD    Y4, Y6, Y12
+	VUNPCKHPD    Y4, Y6, Y4
+	VUNPCKLPS    Y10, Y9, Y6
+	VUNPCKLPS    Y5, Y11, Y13
+	VUNPCKHPS    Y10, Y9, Y9
+	VUNPCKHPS    Y5, Y11, Y5
+	VUNPCKLPD    Y13, Y6, Y10
+	VUNPCKHPD    Y13, Y6, Y6
+	VUNPCKLPD    Y5, Y9, Y11
+	VUNPCKHPD    Y5, Y9, Y5
+	VMOVAPS      Y3, 512(R12)
+	MOVL         512(R12), R13
+	VMOVUPS      (R11)(R13*8), X9
+	MOVL         528(R12), R13
+	VINSERTF128  $0x01, (R11)(R13*8), Y9, Y9
+	MOVL         516(R12), R13
+	VMOVUPS      (R11)(R13*8), X13
+	MOVL         532(R12), R13
+	VINSERTF128  $0x01, (R11)(R13*8), Y13, Y13
+	MOVL         520(R12), R13
+	VMOVUPS      (R11)(R13*8), X14
+	MOVL         536(R12), R13
+	VINSERTF128  $0x01, (R11)(R13*8), Y14, Y14
+	MOVL         524(R12), R13
+	VMOVUPS      (R11)(R13*8), X3
+	MOVL         540(R12), R13
+	VINSERTF128  $0x01, (R11)(R13*8), Y3, Y3
+	VPAND        Y5, Y4, Y15
+	VPOR         Y5, Y4, Y4
+	VMAXPS       Y11, Y12, Y5
+	VPSUBD       Y8, Y10, Y11
+	VUNPCKLPS    Y13, Y9, Y12
+	VUNPCKHPS    Y13, Y9, Y9
+	VPSUBD       Y7, Y6, Y13
+	VMOVAPS      Y2, 544(R12)
 	VUNPCKLPS    Y3, Y14, Y2
-	VUNPCKHPS    Y13, Y6, Y6
 	VUNPCKHPS    Y3, Y14, Y3
-	VUNPCKLPD    Y2, Y15, Y13
-	VUNPCKHPD    Y2, Y15, Y2
-	VUNPCKLPD    Y3, Y6, Y14
-	VUNPCKHPD    Y3, Y6, Y3
-	VPAND        Y5, Y4, Y6
-	VPAND        Y3, Y6, Y6
-	VPAND        wordffffffbftimes8<>+0(SB), Y6, Y6
-	VPOR         Y5, Y4, Y4
+	VUNPCKLPD    Y2, Y12, Y14
+	VUNPCKHPD    Y2, Y12, Y2
+	VUNPCKLPD    Y3, Y9, Y12
+	VUNPCKHPD    Y3, Y9, Y3
+	VMAXPS       Y12, Y5, Y5
+	VPAND        Y3, Y15, Y9
 	VPOR         Y3, Y4, Y3
+	VPSUBD       Y7, Y2, Y4
+	VPAND        wordffffffbftimes8<>+0(SB), Y9, Y9
 	VPAND        word00000070times8<>+0(SB), Y3, Y3
-	VMAXPS       Y12, Y9, Y4
-	VMAXPS       Y14, Y4, Y4
-	VMOVUPS      Y4, 5440(BX)(AX*4)
-	VPSUBD       Y7, Y10, Y4
-	VPSUBD       Y8, Y2, Y5
-	VPMULLD      Y5, Y4, Y4
-	VPSUBD       Y7, Y13, Y5
-	VPSUBD       Y8, Y11, Y9
-	VPMULLD      Y9, Y5, Y5
-	VPSUBD       Y5, Y4, Y4
-	VPMINSD      Y10, Y7, Y5
-	VPMINSD      Y13, Y5, Y5
-	VPMAXSD      Y10, Y7, Y7
-	VPMAXSD      Y13, Y7, Y7
-	VPADDD       word000000fftimes8<>+0(SB), Y5, Y9
-	VPSUBD       128(R13), Y9, Y9
-	VPSRAD       $0x08, Y9, Y9
-	VPMAXSD      160(R13), Y9, Y9
-	VPSUBD       192(R13), Y7, Y10
-	VPSRAD       $0x08, Y10, Y10
-	VPMINSD      224(R13), Y10, Y10
-	VPMINSD      Y11, Y8, Y12
-	VPMINSD      Y2, Y12, Y12
-	VPMAXSD      Y11, Y8, Y8
-	VPMAXSD      Y2, Y8, Y2
-	VPADDD       word000000fftimes8<>+0(SB), Y12, Y8
-	VPSUBD       128(R13), Y8, Y8
-	VPSRAD       $0x08, Y8, Y8
-	VPMAXSD      256(R13), Y8, Y8
-	VPSUBD       192(R13), Y2, Y11
-	VPSRAD       $0x08, Y11, Y11
-	VPMINSD      288(R13), Y11, Y11
-	VPSRAD       $0x06, Y9, Y13
-	VPSRAD       $0x05, Y8, Y14
-	VPMULLD      320(R13), Y14, Y15
-	VPADDD       Y13, Y15, Y15
-	VMOVAPS      Y6, 576(R13)
-	VXORPS       Y6, Y6, Y6
-	VPCMPGTD     Y6, Y4, Y6
-	VPAND        352(R13), Y6, Y6
-	VPADDD       Y6, Y15, Y6
-	VPSRAD       $0x06, Y10, Y15
-	VPSUBD       Y13, Y15, Y13
-	VPSRAD       $0x05, Y11, Y15
-	VPSUBD       Y14, Y15, Y14
-	VPSLLD       $0x08, Y14, Y14
-	VPOR         Y14, Y13, Y13
-	VPMULLD      384(R13), Y4, Y14
-	VXORPS       Y15, Y15, Y15
-	VMOVAPS      Y6, 608(R13)
-	VBROADCASTSS wordfffffffd<>+0(SB), Y6
-	VPCMPGTD     Y15, Y14, Y0
-	VBLENDVPS    Y0, Y6, Y13, Y6
-	VXORPS       Y13, Y13, Y13
-	VBROADCASTSS wordfffffffc<>+0(SB), Y14
-	VPCMPEQD     Y4, Y13, Y0
-	VBLENDVPS    Y0, Y14, Y6, Y4
-	VPSUBD       Y5, Y7, Y5
-	VPSUBD       Y12, Y2, Y2
+	VPMULLD      Y4, Y11, Y4
+	VPSUBD       Y8, Y14, Y11
+	VPMINSD      Y10, Y8, Y12
+	VMOVUPS      Y5, 7616(BX)(AX*4)
+	VPMAXSD      Y10, Y8, Y5
+	VPMULLD      Y13, Y11, Y8
+	VPMINSD      Y14, Y12, Y10
+	VPMAXSD      Y14, Y5, Y5
+	VPMINSD      Y6, Y7, Y11
+	VPADDD       word000000fftimes8<>+0(SB), Y10, Y12
+	VPSUBD       192(R12), Y5, Y13
+	VPMINSD      Y2, Y11, Y11
+	VPSUBD       128(R12), Y12, Y12
+	VPSRAD       $0x08, Y13, Y13
+	VPMAXSD      Y6, Y7, Y6
+	VPSRAD       $0x08, Y12, Y7
+	VPMINSD      224(R12), Y13, Y12
+	VPMAXSD      Y2, Y6, Y2
+	VPMAXSD      160(R12), Y7, Y6
+	VPADDD       word000000fftimes8<>+0(SB), Y11, Y7
+	VPSUBD       192(R12), Y2, Y13
+	VPSRAD       $0x06, Y6, Y14
+	VPSUBD       128(R12), Y7, Y7
+	VPSRAD       $0x08, Y13, Y13
+	VPSRAD       $0x08, Y7, Y7
+	VPMINSD      288(R12), Y13, Y13
+	VPSUBD       Y8, Y4, Y4
+	VPMAXSD      256(R12), Y7, Y7
+	VPSRAD       $0x06, Y12, Y8
+	VPSUBD       Y10, Y5, Y5
+	VPSRAD       $0x05, Y7, Y10
+	VPSUBD       Y14, Y8, Y8
+	VPSUBD       Y11, Y2, Y2
+	VPMULLD      320(R12), Y10, Y11
 	VPMAXSD      Y2, Y5, Y2
-	VBROADCASTSS word00004000<>+0(SB), Y5
-	VBROADCASTSS wordfffffffe<>+0(SB), Y6
-	VPCMPGTD     Y2, Y5, Y0
-	VBLENDVPS    Y0, Y4, Y6, Y2
-	VPSUBD       Y9, Y10, Y4
-	VPSUBD       Y8, Y11, Y5
-	VPOR         Y5, Y4, Y4
 	VXORPS       Y5, Y5, Y5
-	VBROADCASTSS wordfffffffc<>+0(SB), Y6
-	VPCMPGTD     Y4, Y5, Y0
-	VBLENDVPS    Y0, Y6, Y2, Y2
+	VPCMPGTD     Y5, Y4, Y5
+	VPSUBD       Y6, Y12, Y6
+	VPSRAD       $0x05, Y13, Y12
+	VPSUBD       Y7, Y13, Y7
+	VPMULLD      384(R12), Y4, Y13
+	VPSUBD       Y10, Y12, Y10
+	VPOR         Y7, Y6, Y6
+	VPSLLD       $0x08, Y10, Y7
+	VPOR         Y7, Y8, Y7
+	VPAND        352(R12), Y5, Y5
+	VPADDD       Y14, Y11, Y8
+	VPADDD       Y5, Y8, Y5
+	VXORPS       Y8, Y8, Y8
+	VBROADCASTSS wordfffffffd<>+0(SB), Y10
+	VPCMPGTD     Y8, Y13, Y0
+	VBLENDVPS    Y0, Y10, Y7, Y7
+	VXORPS       Y8, Y8, Y8
+	VBROADCASTSS wordfffffffc<>+0(SB), Y10
+	VPCMPEQD     Y4, Y8, Y0
+	VBLENDVPS    Y0, Y10, Y7, Y4
+	VBROADCASTSS word00004000<>+0(SB), Y7
+	VBROADCASTSS wordfffffffe<>+0(SB), Y8
+	VPCMPGTD     Y2, Y7, Y0
+	VBLENDVPS    Y0, Y4, Y8, Y2
 	VXORPS       Y4, Y4, Y4
-	VBROADCASTSS wordffffffff<>+0(SB), Y5
-	VPCMPEQD     Y3, Y4, Y0
-	VBLENDVPS    Y0, Y2, Y5, Y2
-	VMOVUPS      576(R13), Y3
+	VBROADCASTSS wordfffffffc<>+0(SB), Y7
+	VPCMPGTD     Y6, Y4, Y0
+	VBLENDVPS    Y0, Y7, Y2, Y2
 	VXORPS       Y4, Y4, Y4
-	VBROADCASTSS wordfffffffb<>+0(SB), Y5
+	VBROADCASTSS wordffffffff<>+0(SB), Y6
 	VPCMPEQD     Y3, Y4, Y0
-	VBLENDVPS    Y0, Y2, Y5, Y2
+	VBLENDVPS    Y0, Y2, Y6, Y2
 	VXORPS       Y3, Y3, Y3
-	VMOVUPS      544(R13), Y4
-	VMOVUPS      608(R13), Y5
+	VBROADCASTSS wordfffffffb<>+0(SB), Y4
+	VPCMPEQD     Y9, Y3, Y0
+	VBLENDVPS    Y0, Y2, Y4, Y2
+	VBROADCASTSS word00000001<>+0(SB), Y3
+	VXORPS       Y4, Y4, Y4
 	VPCMPEQD     Y2, Y3, Y0
-	VMOVMSKPS    Y0, DX
-	ANDL         SI, DX
-	LEAQ         setLanes<>+0(SB), R14
-	VPMOVZXBD    (R14)(DX*8), Y0
-	VPERMD       Y4, Y0, Y1
-	VMOVUPS      Y1, (BX)(DI*4)
-	VPERMD       Y5, Y0, Y1
-	VMOVUPS      Y1, 1088(BX)(DI*4)
-	POPCNTL      DX, DX
-	ADDL         DX, DI
-	VBROADCASTSS wordfffffffd<>+0(SB), Y6
-	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y6, Y2, Y3
-	VBROADCASTSS wordfffffffd<>+0(SB), Y6
+	VBLENDVPS    Y0, Y2, Y4, Y3
+	VBROADCASTSS wordfffffffb<>+0(SB), Y4
+	VPCMPEQD     Y2, Y4, Y0
+	VMOVMSKPS    Y0, R13
+	ANDL         SI, R13
+	POPCNTL      R13, R13
+	ADDL         R13, 8716(BX)
+	VBROADCASTSS wordfffffffd<>+0(SB), Y4
+	VPCMPEQD     Y2, Y4, Y0
+	VMOVMSKPS    Y0, R13
+	ANDL         SI, R13
+	POPCNTL      R13, R13
+	ADDL         R13, 8720(BX)
+	VBROADCASTSS word00000100<>+0(SB), Y4
+	VBROADCASTSS 72(DX), Y6
+	VPCMPEQD     Y2, Y4, Y0
+	VBLENDVPS    Y0, Y6, Y3, Y3
+	VPADDD       Y3, Y5, Y4
+	VXORPS       Y6, Y6, Y6
+	VXORPS       Y7, Y7, Y7
 	VPCMPGTD     Y6, Y3, Y0
-	VMOVMSKPS    Y0, DX
-	ANDL         SI, DX
+	VBLENDVPS    Y0, Y7, Y2, Y6
+	VXORPS       Y7, Y7, Y7
+	VMOVUPS      544(R12), Y8
+	VPCMPGTD     Y7, Y3, Y0
+	VMOVMSKPS    Y0, R13
+	ANDL         SI, R13
 	LEAQ         setLanes<>+0(SB), R14
-	VPMOVZXBD    (R14)(DX*8), Y0
+	VPMOVZXBD    (R14)(R13*8), Y0
+	VPERMD       Y8, Y0, Y1
+	VMOVUPS      Y1, 2176(BX)(DI*4)
 	VPERMD       Y4, Y0, Y1
-	VMOVUPS      Y1, 2176(BX)(R8*4)
+	VMOVUPS      Y1, 3264(BX)(DI*4)
+	POPCNTL      R13, R13
+	ADDL         R13, DI
+	VXORPS       Y3, Y3, Y3
+	VPCMPEQD     Y6, Y3, Y0
+	VMOVMSKPS    Y0, R13
+	ANDL         SI, R13
+	LEAQ         setLanes<>+0(SB), R14
+	VPMOVZXBD    (R14)(R13*8), Y0
+	VPERMD       Y8, Y0, Y1
+	VMOVUPS      Y1, (BX)(R8*4)
 	VPERMD       Y5, Y0, Y1
-	VMOVUPS      Y1, 3264(BX)(R8*4)
+	VMOVUPS      Y1, 1088(BX)(R8*4)
+	POPCNTL      R13, R13
+	ADDL         R13, R8
+	VBROADCASTSS wordfffffffd<>+0(SB), Y4
+	VPCMPEQD     Y6, Y3, Y0
+	VBLENDVPS    Y0, Y4, Y2, Y3
+	VBROADCASTSS wordfffffffd<>+0(SB), Y4
+	VPCMPGTD     Y4, Y3, Y0
+	VMOVMSKPS    Y0, R13
+	ANDL         SI, R13
+	LEAQ         setLanes<>+0(SB), R14
+	VPMOVZXBD    (R14)(R13*8), Y0
+	VPERMD       Y8, Y0, Y1
+	VMOVUPS      Y1, 4352(BX)(R9*4)
+	VPERMD       Y5, Y0, Y1
+	VMOVUPS      Y1, 5440(BX)(R9*4)
 	VPERMD       Y2, Y0, Y1
-	VMOVUPS      Y1, 4352(BX)(R8*4)
-	POPCNTL      DX, DX
-	ADDL         DX, R8
-	VBROADCASTSS wordfffffffb<>+0(SB), Y3
-	VPCMPEQD     Y2, Y3, Y0
-	VMOVMSKPS    Y0, DX
-	ANDL         SI, DX
-	POPCNTL      DX, DX
-	ADDL         DX, R9
-	VBROADCASTSS wordfffffffd<>+0(SB), Y3
-	VPCMPEQD     Y2, Y3, Y0
-	VMOVMSKPS    Y0, DX
-	ANDL         SI, DX
-	POPCNTL      DX, DX
-	ADDL         DX, R10
+	VMOVUPS      Y1, 6528(BX)(R9*4)
+	POPCNTL      R13, R13
+	ADDL         R13, R9
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
 	JL           round
 
 done:
-	MOVL DI, 6528(BX)
-	MOVL R8, 6532(BX)
-	MOVL R9, 6536(BX)
-	MOVL R10, 6540(BX)
+	MOVL DI, 8708(BX)
+	MOVL R8, 8704(BX)
+	MOVL R9, 8712(BX)
 	VZEROUPPER
 	RET
 
@@ -718,6 +745,12 @@ GLOBL wordffffffff<>(SB), RODATA|NOPTR, $4
 
 DATA wordfffffffb<>+0(SB)/4, $0xfffffffb
 GLOBL wordfffffffb<>(SB), RODATA|NOPTR, $4
+
+DATA word00000001<>+0(SB)/4, $0x00000001
+GLOBL word00000001<>(SB), RODATA|NOPTR, $4
+
+DATA word00000100<>+0(SB)/4, $0x00000100
+GLOBL word00000100<>(SB), RODATA|NOPTR, $4
 
 DATA setLanes<>+0(SB)/8, $0x0000000000000000
 DATA setLanes<>+8(SB)/8, $0x0000000000000000
@@ -979,7 +1012,7 @@ GLOBL setLanes<>(SB), RODATA|NOPTR, $2048
 
 // func classifyAheadAVX2(in *byte, out *byte, next *byte, n int)
 // Requires: AVX, AVX2, BMI2, CMOV, MMX+, POPCNT
-TEXT ·classifyAheadAVX2(SB), $928-32
+TEXT ·classifyAheadAVX2(SB), $896-32
 	MOVQ         in+0(FP), DX
 	MOVQ         out+8(FP), BX
 	MOVQ         next+16(FP), SI
@@ -992,392 +1025,418 @@ TEXT ·classifyAheadAVX2(SB), $928-32
 	MOVQ         $0x00000000, R8
 	MOVQ         $0x00000000, R9
 	MOVQ         $0x00000000, R10
-	MOVQ         $0x00000000, R11
-	MOVQ         (DX), R12
-	MOVQ         24(DX), R13
-	LEAQ         63(SP), R14
-	ANDQ         $-64, R14
+	MOVL         $0x00000000, 8716(BX)
+	MOVL         $0x00000000, 8720(BX)
+	MOVQ         (DX), R11
+	MOVQ         24(DX), R12
+	LEAQ         63(SP), R13
+	ANDQ         $-64, R13
 	VBROADCASTSS 8(DX), Y2
 	VPADDD       wordfffffffftimes8<>+0(SB), Y2, Y2
-	VMOVAPS      Y2, (R14)
+	VMOVAPS      Y2, (R13)
 	VBROADCASTSS 32(DX), Y3
 	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y3
-	VMOVAPS      Y3, 32(R14)
+	VMOVAPS      Y3, 32(R13)
 	VBROADCASTSS 32(DX), Y4
 	VPADDD       wordfffffffftimes8<>+0(SB), Y4, Y4
-	VMOVAPS      Y4, 64(R14)
+	VMOVAPS      Y4, 64(R13)
 	VBROADCASTSS 32(DX), Y5
 	VPADDD       wordfffffffftimes8<>+0(SB), Y5, Y5
-	VMOVAPS      Y5, 96(R14)
+	VMOVAPS      Y5, 96(R13)
 	VBROADCASTSS 68(DX), Y6
-	VMOVAPS      Y6, 128(R14)
+	VMOVAPS      Y6, 128(R13)
 	VBROADCASTSS 48(DX), Y7
-	VMOVAPS      Y7, 160(R14)
+	VMOVAPS      Y7, 160(R13)
 	VBROADCASTSS 64(DX), Y8
-	VMOVAPS      Y8, 192(R14)
+	VMOVAPS      Y8, 192(R13)
 	VBROADCASTSS 56(DX), Y9
-	VMOVAPS      Y9, 224(R14)
+	VMOVAPS      Y9, 224(R13)
 	VBROADCASTSS 52(DX), Y10
-	VMOVAPS      Y10, 256(R14)
+	VMOVAPS      Y10, 256(R13)
 	VBROADCASTSS 60(DX), Y11
-	VMOVAPS      Y11, 288(R14)
+	VMOVAPS      Y11, 288(R13)
 	VBROADCASTSS 72(DX), Y12
-	VMOVAPS      Y12, 320(R14)
+	VMOVAPS      Y12, 320(R13)
 	VBROADCASTSS 76(DX), Y13
-	VMOVAPS      Y13, 352(R14)
+	VMOVAPS      Y13, 352(R13)
 	VBROADCASTSS 80(DX), Y14
-	VMOVAPS      Y14, 384(R14)
+	VMOVAPS      Y14, 384(R13)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVQ  CX, DX
-	SUBQ  AX, DX
-	CMPQ  DX, $0x08
+	MOVQ  CX, R14
+	SUBQ  AX, R14
+	CMPQ  R14, $0x08
 	JGE   round_full
-	BZHIQ DX, DI, DI
+	BZHIQ R14, DI, DI
 
 round_full:
 	VMOVD        AX, X0
 	VPBROADCASTD X0, Y2
 	VPADDD       from0by1<>+0(SB), Y2, Y2
-	VPADDD       word00000300times8<>+0(SB), Y2, Y2
-	VPSRAD       $0x01, Y2, Y3
-	VPADDD       Y3, Y2, Y2
-	VMOVAPS      Y2, 416(R14)
-	MOVL         416(R14), DX
-	PREFETCHT0   (R12)(DX*8)
-	MOVL         424(R14), DX
-	PREFETCHT0   (R12)(DX*8)
-	MOVL         432(R14), DX
-	PREFETCHT0   (R12)(DX*8)
-	MOVL         440(R14), DX
-	PREFETCHT0   (R12)(DX*8)
-	VMOVUPS      (SI)(AX*4), Y2
-	VPADDD       Y2, Y2, Y2
-	VMOVAPS      Y2, 448(R14)
-	MOVL         448(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	MOVL         456(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	MOVL         464(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	MOVL         472(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	VMOVUPS      4(SI)(AX*4), Y2
-	VPADDD       Y2, Y2, Y2
-	VMOVAPS      Y2, 480(R14)
-	MOVL         480(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	MOVL         488(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	MOVL         496(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	MOVL         504(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Y2
-	VPADDD       from0by1<>+0(SB), Y2, Y2
-	VPMINUD      (R14), Y2, Y3
-	VPADDD       Y3, Y3, Y4
-	VPADDD       Y3, Y4, Y3
-	VMOVAPS      Y3, 512(R14)
-	VMOVUPS      threeWords<>+0(SB), X1
-	MOVL         512(R14), DX
-	VMASKMOVPS   (R12)(DX*4), X1, X0
-	VMOVUPS      X0, X4
-	MOVL         528(R14), DX
-	VMASKMOVPS   (R12)(DX*4), X1, X0
-	VINSERTF128  $0x01, X0, Y4, Y4
-	MOVL         516(R14), DX
-	VMASKMOVPS   (R12)(DX*4), X1, X0
-	VMOVUPS      X0, X5
-	MOVL         532(R14), DX
-	VMASKMOVPS   (R12)(DX*4), X1, X0
-	VINSERTF128  $0x01, X0, Y5, Y5
-	MOVL         520(R14), DX
-	VMASKMOVPS   (R12)(DX*4), X1, X0
-	VMOVUPS      X0, X6
-	MOVL         536(R14), DX
-	VMASKMOVPS   (R12)(DX*4), X1, X0
-	VINSERTF128  $0x01, X0, Y6, Y6
-	MOVL         524(R14), DX
-	VMASKMOVPS   (R12)(DX*4), X1, X0
-	VMOVUPS      X0, X3
-	MOVL         540(R14), DX
-	VMASKMOVPS   (R12)(DX*4), X1, X0
-	VINSERTF128  $0x01, X0, Y3, Y3
-	VUNPCKLPS    Y5, Y4, Y7
-	VUNPCKLPS    Y3, Y6, Y8
-	VUNPCKHPS    Y5, Y4, Y4
-	VUNPCKHPS    Y3, Y6, Y3
-	VUNPCKLPD    Y8, Y7, Y5
-	VUNPCKHPD    Y8, Y7, Y6
-	VUNPCKLPD    Y3, Y4, Y3
-	VPMINUD      32(R14), Y5, Y4
-	VPADDD       Y4, Y4, Y4
-	VMOVAPS      Y4, 544(R14)
-	MOVL         544(R14), DX
-	VMOVUPS      (R13)(DX*8), X5
-	MOVL         560(R14), DX
-	VINSERTF128  $0x01, (R13)(DX*8), Y5, Y5
-	MOVL         548(R14), DX
-	VMOVUPS      (R13)(DX*8), X7
-	MOVL         564(R14), DX
-	VINSERTF128  $0x01, (R13)(DX*8), Y7, Y7
-	MOVL         552(R14), DX
-	VMOVUPS      (R13)(DX*8), X8
-	MOVL         568(R14), DX
-	VINSERTF128  $0x01, (R13)(DX*8), Y8, Y8
-	MOVL         556(R14), DX
-	VMOVUPS      (R13)(DX*8), X4
-	MOVL         572(R14), DX
-	VINSERTF128  $0x01, (R13)(DX*8), Y4, Y4
-	VUNPCKLPS    Y7, Y5, Y9
-	VUNPCKLPS    Y4, Y8, Y10
-	VUNPCKHPS    Y7, Y5, Y5
-	VUNPCKHPS    Y4, Y8, Y4
-	VUNPCKLPD    Y10, Y9, Y7
-	VUNPCKHPD    Y10, Y9, Y8
-	VUNPCKLPD    Y4, Y5, Y9
-	VUNPCKHPD    Y4, Y5, Y4
-	VPMINUD      64(R14), Y6, Y5
-	VPADDD       Y5, Y5, Y5
-	VMOVAPS      Y5, 576(R14)
-	MOVL         576(R14), DX
-	VMOVUPS      (R13)(DX*8), X6
-	MOVL         592(R14), DX
-	VINSERTF128  $0x01, (R13)(DX*8), Y6, Y6
-	MOVL         580(R14), DX
-	VMOVUPS      (R13)(DX*8), X10
-	MOVL         596(R14), DX
-	VINSERTF128  $0x01, (R13)(DX*8), Y10, Y10
-	MOVL         584(R14), DX
-	VMOVUPS      (R13)(DX*8), X11
-	MOVL         600(R14), DX
-	VINSERTF128  $0x01, (R13)(DX*8), Y11, Y11
-	MOVL         588(R14), DX
-	VMOVUPS      (R13)(DX*8), X5
-	MOVL         604(R14), DX
-	VINSERTF128  $0x01, (R13)(DX*8), Y5, Y5
-	VUNPCKLPS    Y10, Y6, Y12
-	VUNPCKLPS    Y5, Y11, Y13
-	VUNPCKHPS    Y10, Y6, Y6
-	VUNPCKHPS    Y5, Y11, Y5
-	VUNPCKLPD    Y13, Y12, Y10
-	VUNPCKHPD    Y13, Y12, Y11
-	VUNPCKLPD    Y5, Y6, Y12
-	VUNPCKHPD    Y5, Y6, Y5
-	VPMINUD      96(R14), Y3, Y3
+	VMOVUPS      (SI)(AX*4), Y3
 	VPADDD       Y3, Y3, Y3
-	VMOVAPS      Y3, 608(R14)
-	MOVL         608(R14), DX
-	VMOVUPS      (R13)(DX*8), X6
-	MOVL         624(R14), DX
-	VINSERTF128  $0x01, (R13)(DX*8), Y6, Y6
-	MOVL         612(R14), DX
-	VMOVUPS      (R13)(DX*8), X13
-	MOVL         628(R14), DX
-	VINSERTF128  $0x01, (R13)(DX*8), Y13, Y13
-	MOVL         616(R14), DX
-	VMOVUPS      (R13)(DX*8), X14
-	MOVL         632(R14), DX
-	VINSERTF128  $0x01, (R13)(DX*8), Y14, Y14
-	MOVL         620(R14), DX
-	VMOVUPS      (R13)(DX*8), X3
-	MOVL         636(R14), DX
-	VINSERTF128  $0x01, (R13)(DX*8), Y3, Y3
-	VUNPCKLPS    Y13, Y6, Y15
-	VMOVAPS      Y2, 640(R14)
-	VUNPCKLPS    Y3, Y14, Y2
-	VUNPCKHPS    Y13, Y6, Y6
-	VUNPCKHPS    Y3, Y14, Y3
-	VUNPCKLPD    Y2, Y15, Y13
-	VUNPCKHPD    Y2, Y15, Y2
-	VUNPCKLPD    Y3, Y6, Y14
-	VUNPCKHPD    Y3, Y6, Y3
-	VMOVUPS      1088(SI)(AX*4), Y6
-	VPADDD       Y6, Y6, Y6
-	VMOVAPS      Y6, 672(R14)
-	MOVL         672(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	MOVL         680(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	MOVL         688(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	MOVL         696(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	VMOVUPS      1092(SI)(AX*4), Y6
-	VPADDD       Y6, Y6, Y6
-	VMOVAPS      Y6, 704(R14)
-	MOVL         704(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	MOVL         712(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	MOVL         720(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	MOVL         728(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	VPAND        Y5, Y4, Y6
-	VPAND        Y3, Y6, Y6
-	VPAND        wordffffffbftimes8<>+0(SB), Y6, Y6
+	VMOVUPS      4(SI)(AX*4), Y4
+	VPADDD       Y4, Y4, Y4
+	VPADDD       word00000300times8<>+0(SB), Y2, Y2
+	VMOVAPS      Y3, 416(R13)
+	MOVL         416(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	MOVL         424(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	MOVL         432(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	MOVL         440(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	VPSRAD       $0x01, Y2, Y3
+	VMOVAPS      Y4, 448(R13)
+	MOVL         448(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	MOVL         456(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	MOVL         464(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	MOVL         472(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	VPADDD       Y3, Y2, Y2
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y3
+	VPADDD       from0by1<>+0(SB), Y3, Y3
+	VMOVAPS      Y2, 480(R13)
+	MOVL         480(R13), R14
+	PREFETCHT0   (R11)(R14*8)
+	MOVL         488(R13), R14
+	PREFETCHT0   (R11)(R14*8)
+	MOVL         496(R13), R14
+	PREFETCHT0   (R11)(R14*8)
+	MOVL         504(R13), R14
+	PREFETCHT0   (R11)(R14*8)
+	VPMINUD      (R13), Y3, Y2
+	VPADDD       Y2, Y2, Y4
+	VPADDD       Y2, Y4, Y2
+	VMOVAPS      Y2, 512(R13)
+	VMOVUPS      threeWords<>+0(SB), X1
+	MOVL         512(R13), R14
+	VMASKMOVPS   (R11)(R14*4), X1, X0
+	VMOVUPS      X0, X4
+	MOVL         528(R13), R14
+	VMASKMOVPS   (R11)(R14*4), X1, X0
+	VINSERTF128  $0x01, X0, Y4, Y4
+	VMOVUPS      threeWords<>+0(SB), X1
+	MOVL         516(R13), R14
+	VMASKMOVPS   (R11)(R14*4), X1, X0
+	VMOVUPS      X0, X5
+	MOVL         532(R13), R14
+	VMASKMOVPS   (R11)(R14*4), X1, X0
+	VINSERTF128  $0x01, X0, Y5, Y5
+	VMOVUPS      threeWords<>+0(SB), X1
+	MOVL         520(R13), R14
+	VMASKMOVPS   (R11)(R14*4), X1, X0
+	VMOVUPS      X0, X6
+	MOVL         536(R13), R14
+	VMASKMOVPS   (R11)(R14*4), X1, X0
+	VINSERTF128  $0x01, X0, Y6, Y6
+	VMOVUPS      threeWords<>+0(SB), X1
+	MOVL         524(R13), R14
+	VMASKMOVPS   (R11)(R14*4), X1, X0
+	VMOVUPS      X0, X2
+	MOVL         540(R13), R14
+	VMASKMOVPS   (R11)(R14*4), X1, X0
+	VINSERTF128  $0x01, X0, Y2, Y2
+	VUNPCKLPS    Y5, Y4, Y7
+	VUNPCKHPS    Y5, Y4, Y4
+	VUNPCKLPS    Y2, Y6, Y5
+	VUNPCKHPS    Y2, Y6, Y2
+	VUNPCKLPD    Y5, Y7, Y6
+	VUNPCKHPD    Y5, Y7, Y5
+	VUNPCKLPD    Y2, Y4, Y2
+	VPMINUD      32(R13), Y6, Y4
+	VPMINUD      64(R13), Y5, Y5
+	VPADDD       Y4, Y4, Y4
+	VPADDD       Y5, Y5, Y5
+	VMOVAPS      Y4, 544(R13)
+	MOVL         544(R13), R14
+	VMOVUPS      (R12)(R14*8), X6
+	MOVL         560(R13), R14
+	VINSERTF128  $0x01, (R12)(R14*8), Y6, Y6
+	MOVL         548(R13), R14
+	VMOVUPS      (R12)(R14*8), X7
+	MOVL         564(R13), R14
+	VINSERTF128  $0x01, (R12)(R14*8), Y7, Y7
+	MOVL         552(R13), R14
+	VMOVUPS      (R12)(R14*8), X8
+	MOVL         568(R13), R14
+	VINSERTF128  $0x01, (R12)(R14*8), Y8, Y8
+	MOVL         556(R13), R14
+	VMOVUPS      (R12)(R14*8), X4
+	MOVL         572(R13), R14
+	VINSERTF128  $0x01, (R12)(R14*8), Y4, Y4
+	VMOVAPS      Y5, 576(R13)
+	MOVL         576(R13), R14
+	VMOVUPS      (R12)(R14*8), X9
+	MOVL         592(R13), R14
+	VINSERTF128  $0x01, (R12)(R14*8), Y9, Y9
+	MOVL         580(R13), R14
+	VMOVUPS      (R12)(R14*8), X10
+	MOVL         596(R13), R14
+	VINSERTF128  $0x01, (R12)(R14*8), Y10, Y10
+	MOVL         584(R13), R14
+	VMOVUPS      (R12)(R14*8), X11
+	MOVL         600(R13), R14
+	VINSERTF128  $0x01, (R12)(R14*8), Y11, Y11
+	MOVL         588(R13), R14
+	VMOVUPS      (R12)(R14*8), X5
+	MOVL         604(R13), R14
+	VINSERTF128  $0x01, (R12)(R14*8), Y5, Y5
+	VUNPCKLPS    Y7, Y6, Y12
+	VUNPCKHPS    Y7, Y6, Y6
+	VPMINUD      96(R13), Y2, Y2
+	VUNPCKLPS    Y4, Y8, Y7
+	VUNPCKHPS    Y4, Y8, Y4
+	VPADDD       Y2, Y2, Y2
+	VUNPCKLPD    Y7, Y12, Y8
+	VUNPCKHPD    Y7, Y12, Y7
+	VUNPCKLPD    Y4, Y6, Y12
+	VUNPCKHPD    Y4, Y6, Y4
+	VUNPCKLPS    Y10, Y9, Y6
+	VUNPCKLPS    Y5, Y11, Y13
+	VUNPCKHPS    Y10, Y9, Y9
+	VUNPCKHPS    Y5, Y11, Y5
+	VUNPCKLPD    Y13, Y6, Y10
+	VUNPCKHPD    Y13, Y6, Y6
+	VUNPCKLPD    Y5, Y9, Y11
+	VUNPCKHPD    Y5, Y9, Y5
+	VMOVAPS      Y2, 608(R13)
+	MOVL         608(R13), R14
+	VMOVUPS      (R12)(R14*8), X9
+	MOVL         624(R13), R14
+	VINSERTF128  $0x01, (R12)(R14*8), Y9, Y9
+	MOVL         612(R13), R14
+	VMOVUPS      (R12)(R14*8), X13
+	MOVL         628(R13), R14
+	VINSERTF128  $0x01, (R12)(R14*8), Y13, Y13
+	MOVL         616(R13), R14
+	VMOVUPS      (R12)(R14*8), X14
+	MOVL         632(R13), R14
+	VINSERTF128  $0x01, (R12)(R14*8), Y14, Y14
+	MOVL         620(R13), R14
+	VMOVUPS      (R12)(R14*8), X2
+	MOVL         636(R13), R14
+	VINSERTF128  $0x01, (R12)(R14*8), Y2, Y2
+	VMOVUPS      1088(SI)(AX*4), Y15
+	VPADDD       Y15, Y15, Y15
+	VMOVAPS      Y15, 640(R13)
+	MOVL         640(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	MOVL         648(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	MOVL         656(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	MOVL         664(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	VMOVUPS      1092(SI)(AX*4), Y15
+	VPADDD       Y15, Y15, Y15
+	VMAXPS       Y11, Y12, Y11
+	VPAND        Y5, Y4, Y12
+	VMOVAPS      Y15, 672(R13)
+	MOVL         672(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	MOVL         680(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	MOVL         688(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	MOVL         696(R13), R14
+	PREFETCHT0   (R12)(R14*8)
 	VPOR         Y5, Y4, Y4
-	VPOR         Y3, Y4, Y3
-	VPAND        word00000070times8<>+0(SB), Y3, Y3
-	VMAXPS       Y12, Y9, Y4
-	VMAXPS       Y14, Y4, Y4
-	VMOVUPS      Y4, 5440(BX)(AX*4)
-	VPSUBD       Y7, Y10, Y4
-	VPSUBD       Y8, Y2, Y5
-	VPMULLD      Y5, Y4, Y4
-	VPSUBD       Y7, Y13, Y5
-	VPSUBD       Y8, Y11, Y9
-	VPMULLD      Y9, Y5, Y5
+	VPSUBD       Y8, Y10, Y5
+	VUNPCKLPS    Y13, Y9, Y15
+	VUNPCKHPS    Y13, Y9, Y9
+	VPSUBD       Y7, Y6, Y13
+	VMOVAPS      Y3, 704(R13)
+	VUNPCKLPS    Y2, Y14, Y3
+	VUNPCKHPS    Y2, Y14, Y2
+	VUNPCKLPD    Y3, Y15, Y14
+	VUNPCKHPD    Y3, Y15, Y3
+	VUNPCKLPD    Y2, Y9, Y15
+	VUNPCKHPD    Y2, Y9, Y2
+	VMAXPS       Y15, Y11, Y9
+	VPAND        Y2, Y12, Y11
+	VPOR         Y2, Y4, Y2
+	VPSUBD       Y7, Y3, Y4
+	VPAND        wordffffffbftimes8<>+0(SB), Y11, Y11
+	VPAND        word00000070times8<>+0(SB), Y2, Y2
+	VPMULLD      Y4, Y5, Y4
+	VPSUBD       Y8, Y14, Y5
+	VPMINSD      Y10, Y8, Y12
+	VMOVUPS      Y9, 7616(BX)(AX*4)
+	VPMAXSD      Y10, Y8, Y8
+	VPMULLD      Y13, Y5, Y5
+	VPMINSD      Y14, Y12, Y9
+	VPMAXSD      Y14, Y8, Y8
+	VPMINSD      Y6, Y7, Y10
+	VPADDD       word000000fftimes8<>+0(SB), Y9, Y12
+	VPSUBD       192(R13), Y8, Y13
+	VPMINSD      Y3, Y10, Y10
+	VPSUBD       128(R13), Y12, Y12
+	VPSRAD       $0x08, Y13, Y13
+	VPMAXSD      Y6, Y7, Y6
+	VPSRAD       $0x08, Y12, Y7
+	VPMINSD      224(R13), Y13, Y12
+	VPMAXSD      Y3, Y6, Y3
+	VPMAXSD      160(R13), Y7, Y6
+	VPADDD       word000000fftimes8<>+0(SB), Y10, Y7
+	VPSUBD       192(R13), Y3, Y13
+	VPSRAD       $0x06, Y6, Y14
+	VPSUBD       128(R13), Y7, Y7
+	VPSRAD       $0x08, Y13, Y13
+	VPSRAD       $0x08, Y7, Y7
+	VPMINSD      288(R13), Y13, Y13
 	VPSUBD       Y5, Y4, Y4
-	VPMINSD      Y10, Y7, Y5
-	VPMINSD      Y13, Y5, Y5
-	VPMAXSD      Y10, Y7, Y7
-	VPMAXSD      Y13, Y7, Y7
-	VPADDD       word000000fftimes8<>+0(SB), Y5, Y9
-	VPSUBD       128(R14), Y9, Y9
-	VPSRAD       $0x08, Y9, Y9
-	VPMAXSD      160(R14), Y9, Y9
-	VPSUBD       192(R14), Y7, Y10
-	VPSRAD       $0x08, Y10, Y10
-	VPMINSD      224(R14), Y10, Y10
-	VPMINSD      Y11, Y8, Y12
-	VPMINSD      Y2, Y12, Y12
-	VPMAXSD      Y11, Y8, Y8
-	VPMAXSD      Y2, Y8, Y2
-	VPADDD       word000000fftimes8<>+0(SB), Y12, Y8
-	VPSUBD       128(R14), Y8, Y8
-	VPSRAD       $0x08, Y8, Y8
-	VPMAXSD      256(R14), Y8, Y8
-	VPSUBD       192(R14), Y2, Y11
-	VPSRAD       $0x08, Y11, Y11
-	VPMINSD      288(R14), Y11, Y11
-	VPSRAD       $0x06, Y9, Y13
-	VPSRAD       $0x05, Y8, Y14
-	VPMULLD      320(R14), Y14, Y15
-	VPADDD       Y13, Y15, Y15
-	VMOVAPS      Y6, 736(R14)
+	VPMAXSD      256(R13), Y7, Y5
+	VPSRAD       $0x06, Y12, Y7
+	VPSRAD       $0x05, Y5, Y15
+	VPSUBD       Y14, Y7, Y7
+	VMOVAPS      Y11, 736(R13)
+	VPMULLD      320(R13), Y15, Y11
+	VPADDD       Y14, Y11, Y11
+	VXORPS       Y14, Y14, Y14
+	VPCMPGTD     Y14, Y4, Y14
+	VPSUBD       Y9, Y8, Y8
+	VPSUBD       Y10, Y3, Y3
+	VPMAXSD      Y3, Y8, Y3
+	VPSRAD       $0x05, Y13, Y8
+	VPSUBD       Y6, Y12, Y6
+	VMOVUPS      2176(SI)(AX*4), Y9
+	VPADDD       Y9, Y9, Y9
+	VPSUBD       Y15, Y8, Y8
+	VMOVUPS      2180(SI)(AX*4), Y10
+	VPADDD       Y10, Y10, Y10
+	VMOVAPS      Y9, 768(R13)
+	MOVL         768(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	MOVL         776(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	MOVL         784(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	MOVL         792(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	VPAND        352(R13), Y14, Y9
+	VPSLLD       $0x08, Y8, Y8
+	VMOVAPS      Y10, 800(R13)
+	MOVL         800(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	MOVL         808(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	MOVL         816(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	MOVL         824(R13), R14
+	PREFETCHT0   (R12)(R14*8)
+	VPADDD       Y9, Y11, Y9
+	VPOR         Y8, Y7, Y7
+	VPMULLD      384(R13), Y4, Y8
+	VPSUBD       Y5, Y13, Y5
+	VPOR         Y5, Y6, Y5
 	VXORPS       Y6, Y6, Y6
-	VPCMPGTD     Y6, Y4, Y6
-	VPAND        352(R14), Y6, Y6
-	VPADDD       Y6, Y15, Y6
-	VPSRAD       $0x06, Y10, Y15
-	VPSUBD       Y13, Y15, Y13
-	VPSRAD       $0x05, Y11, Y15
-	VPSUBD       Y14, Y15, Y14
-	VPSLLD       $0x08, Y14, Y14
-	VPOR         Y14, Y13, Y13
-	VMOVUPS      2176(SI)(AX*4), Y14
-	VPADDD       Y14, Y14, Y14
-	VMOVAPS      Y14, 768(R14)
-	MOVL         768(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	MOVL         776(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	MOVL         784(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	MOVL         792(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	VMOVUPS      2180(SI)(AX*4), Y14
-	VPADDD       Y14, Y14, Y14
-	VMOVAPS      Y14, 800(R14)
-	MOVL         800(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	MOVL         808(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	MOVL         816(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	MOVL         824(R14), DX
-	PREFETCHT0   (R13)(DX*8)
-	VPMULLD      384(R14), Y4, Y14
-	VXORPS       Y15, Y15, Y15
-	VMOVAPS      Y6, 832(R14)
-	VBROADCASTSS wordfffffffd<>+0(SB), Y6
-	VPCMPGTD     Y15, Y14, Y0
-	VBLENDVPS    Y0, Y6, Y13, Y6
-	VXORPS       Y13, Y13, Y13
-	VBROADCASTSS wordfffffffc<>+0(SB), Y14
-	VPCMPEQD     Y4, Y13, Y0
-	VBLENDVPS    Y0, Y14, Y6, Y4
-	VPSUBD       Y5, Y7, Y5
-	VPSUBD       Y12, Y2, Y2
-	VPMAXSD      Y2, Y5, Y2
-	VBROADCASTSS word00004000<>+0(SB), Y5
-	VBROADCASTSS wordfffffffe<>+0(SB), Y6
-	VPCMPGTD     Y2, Y5, Y0
-	VBLENDVPS    Y0, Y4, Y6, Y2
-	VPSUBD       Y9, Y10, Y4
-	VPSUBD       Y8, Y11, Y5
-	VPOR         Y5, Y4, Y4
-	VXORPS       Y5, Y5, Y5
+	VBROADCASTSS wordfffffffd<>+0(SB), Y10
+	VPCMPGTD     Y6, Y8, Y0
+	VBLENDVPS    Y0, Y10, Y7, Y6
+	VXORPS       Y7, Y7, Y7
+	VBROADCASTSS wordfffffffc<>+0(SB), Y8
+	VPCMPEQD     Y4, Y7, Y0
+	VBLENDVPS    Y0, Y8, Y6, Y4
+	VBROADCASTSS word00004000<>+0(SB), Y6
+	VBROADCASTSS wordfffffffe<>+0(SB), Y7
+	VPCMPGTD     Y3, Y6, Y0
+	VBLENDVPS    Y0, Y4, Y7, Y3
+	VXORPS       Y4, Y4, Y4
 	VBROADCASTSS wordfffffffc<>+0(SB), Y6
-	VPCMPGTD     Y4, Y5, Y0
-	VBLENDVPS    Y0, Y6, Y2, Y2
+	VPCMPGTD     Y5, Y4, Y0
+	VBLENDVPS    Y0, Y6, Y3, Y3
 	VXORPS       Y4, Y4, Y4
 	VBROADCASTSS wordffffffff<>+0(SB), Y5
-	VPCMPEQD     Y3, Y4, Y0
-	VBLENDVPS    Y0, Y2, Y5, Y2
-	VMOVUPS      736(R14), Y3
+	VPCMPEQD     Y2, Y4, Y0
+	VBLENDVPS    Y0, Y3, Y5, Y2
+	VMOVUPS      736(R13), Y3
 	VXORPS       Y4, Y4, Y4
 	VBROADCASTSS wordfffffffb<>+0(SB), Y5
 	VPCMPEQD     Y3, Y4, Y0
 	VBLENDVPS    Y0, Y2, Y5, Y2
-	VXORPS       Y3, Y3, Y3
-	VMOVUPS      640(R14), Y4
-	VMOVUPS      832(R14), Y5
+	VBROADCASTSS word00000001<>+0(SB), Y3
+	VXORPS       Y4, Y4, Y4
 	VPCMPEQD     Y2, Y3, Y0
-	VMOVMSKPS    Y0, DX
-	ANDL         DI, DX
-	LEAQ         setLanes<>+0(SB), R15
-	VPMOVZXBD    (R15)(DX*8), Y0
-	VPERMD       Y4, Y0, Y1
-	VMOVUPS      Y1, (BX)(R8*4)
-	VPERMD       Y5, Y0, Y1
-	VMOVUPS      Y1, 1088(BX)(R8*4)
-	POPCNTL      DX, DX
-	ADDL         DX, R8
-	VBROADCASTSS wordfffffffd<>+0(SB), Y6
-	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y6, Y2, Y3
-	VBROADCASTSS wordfffffffd<>+0(SB), Y6
+	VBLENDVPS    Y0, Y2, Y4, Y3
+	VBROADCASTSS wordfffffffb<>+0(SB), Y4
+	VPCMPEQD     Y2, Y4, Y0
+	VMOVMSKPS    Y0, R14
+	ANDL         DI, R14
+	POPCNTL      R14, R14
+	ADDL         R14, 8716(BX)
+	VBROADCASTSS wordfffffffd<>+0(SB), Y4
+	VPCMPEQD     Y2, Y4, Y0
+	VMOVMSKPS    Y0, R14
+	ANDL         DI, R14
+	POPCNTL      R14, R14
+	ADDL         R14, 8720(BX)
+	VBROADCASTSS word00000100<>+0(SB), Y4
+	VBROADCASTSS 72(DX), Y5
+	VPCMPEQD     Y2, Y4, Y0
+	VBLENDVPS    Y0, Y5, Y3, Y3
+	VPADDD       Y3, Y9, Y4
+	VXORPS       Y5, Y5, Y5
+	VXORPS       Y6, Y6, Y6
+	VPCMPGTD     Y5, Y3, Y0
+	VBLENDVPS    Y0, Y6, Y2, Y5
+	VXORPS       Y6, Y6, Y6
+	VMOVUPS      704(R13), Y7
 	VPCMPGTD     Y6, Y3, Y0
-	VMOVMSKPS    Y0, DX
-	ANDL         DI, DX
+	VMOVMSKPS    Y0, R14
+	ANDL         DI, R14
 	LEAQ         setLanes<>+0(SB), R15
-	VPMOVZXBD    (R15)(DX*8), Y0
+	VPMOVZXBD    (R15)(R14*8), Y0
+	VPERMD       Y7, Y0, Y1
+	VMOVUPS      Y1, 2176(BX)(R8*4)
 	VPERMD       Y4, Y0, Y1
-	VMOVUPS      Y1, 2176(BX)(R9*4)
-	VPERMD       Y5, Y0, Y1
-	VMOVUPS      Y1, 3264(BX)(R9*4)
+	VMOVUPS      Y1, 3264(BX)(R8*4)
+	POPCNTL      R14, R14
+	ADDL         R14, R8
+	VXORPS       Y3, Y3, Y3
+	VPCMPEQD     Y5, Y3, Y0
+	VMOVMSKPS    Y0, R14
+	ANDL         DI, R14
+	LEAQ         setLanes<>+0(SB), R15
+	VPMOVZXBD    (R15)(R14*8), Y0
+	VPERMD       Y7, Y0, Y1
+	VMOVUPS      Y1, (BX)(R9*4)
+	VPERMD       Y9, Y0, Y1
+	VMOVUPS      Y1, 1088(BX)(R9*4)
+	POPCNTL      R14, R14
+	ADDL         R14, R9
+	VBROADCASTSS wordfffffffd<>+0(SB), Y4
+	VPCMPEQD     Y5, Y3, Y0
+	VBLENDVPS    Y0, Y4, Y2, Y3
+	VBROADCASTSS wordfffffffd<>+0(SB), Y4
+	VPCMPGTD     Y4, Y3, Y0
+	VMOVMSKPS    Y0, R14
+	ANDL         DI, R14
+	LEAQ         setLanes<>+0(SB), R15
+	VPMOVZXBD    (R15)(R14*8), Y0
+	VPERMD       Y7, Y0, Y1
+	VMOVUPS      Y1, 4352(BX)(R10*4)
+	VPERMD       Y9, Y0, Y1
+	VMOVUPS      Y1, 5440(BX)(R10*4)
 	VPERMD       Y2, Y0, Y1
-	VMOVUPS      Y1, 4352(BX)(R9*4)
-	POPCNTL      DX, DX
-	ADDL         DX, R9
-	VBROADCASTSS wordfffffffb<>+0(SB), Y3
-	VPCMPEQD     Y2, Y3, Y0
-	VMOVMSKPS    Y0, DX
-	ANDL         DI, DX
-	POPCNTL      DX, DX
-	ADDL         DX, R10
-	VBROADCASTSS wordfffffffd<>+0(SB), Y3
-	VPCMPEQD     Y2, Y3, Y0
-	VMOVMSKPS    Y0, DX
-	ANDL         DI, DX
-	POPCNTL      DX, DX
-	ADDL         DX, R11
+	VMOVUPS      Y1, 6528(BX)(R10*4)
+	POPCNTL      R14, R14
+	ADDL         R14, R10
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
 	JL           round
 
 done:
-	MOVL R8, 6528(BX)
-	MOVL R9, 6532(BX)
-	MOVL R10, 6536(BX)
-	MOVL R11, 6540(BX)
+	MOVL R8, 8708(BX)
+	MOVL R9, 8704(BX)
+	MOVL R10, 8712(BX)
 	VZEROUPPER
 	RET
 
@@ -1389,7 +1448,7 @@ GLOBL word00000300times8<>(SB), RODATA|NOPTR, $32
 
 // func setupAVX2(in *byte, out *byte, n int)
 // Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·setupAVX2(SB), $992-24
+TEXT ·setupAVX2(SB), $928-24
 	MOVQ         in+0(FP), DX
 	MOVQ         out+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -1398,396 +1457,392 @@ TEXT ·setupAVX2(SB), $992-24
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
 	MOVQ         $-1, SI
-	MOVQ         $0x00000000, DI
-	MOVQ         (DX), R8
-	MOVQ         24(DX), R9
-	LEAQ         63(SP), R10
-	ANDQ         $-64, R10
+	MOVL         $0x00000000, 28288(BX)
+	MOVQ         (DX), DI
+	MOVQ         24(DX), R8
+	LEAQ         63(SP), R9
+	ANDQ         $-64, R9
 	VBROADCASTSS 8(DX), Y2
 	VPADDD       wordfffffffftimes8<>+0(SB), Y2, Y2
-	VMOVAPS      Y2, (R10)
+	VMOVAPS      Y2, (R9)
 	VBROADCASTSS 32(DX), Y3
 	VPADDD       wordfffffffftimes8<>+0(SB), Y3, Y3
-	VMOVAPS      Y3, 32(R10)
+	VMOVAPS      Y3, 32(R9)
 	VBROADCASTSS 32(DX), Y4
 	VPADDD       wordfffffffftimes8<>+0(SB), Y4, Y4
-	VMOVAPS      Y4, 64(R10)
+	VMOVAPS      Y4, 64(R9)
 	VBROADCASTSS 32(DX), Y5
 	VPADDD       wordfffffffftimes8<>+0(SB), Y5, Y5
-	VMOVAPS      Y5, 96(R10)
+	VMOVAPS      Y5, 96(R9)
 	VBROADCASTSS 72(DX), Y6
-	VMOVAPS      Y6, 128(R10)
+	VMOVAPS      Y6, 128(R9)
 	VBROADCASTSS 76(DX), Y7
-	VMOVAPS      Y7, 160(R10)
+	VMOVAPS      Y7, 160(R9)
 	VBROADCASTSS 68(DX), Y8
-	VMOVAPS      Y8, 192(R10)
+	VMOVAPS      Y8, 192(R9)
 	VBROADCASTSS 48(DX), Y9
-	VMOVAPS      Y9, 224(R10)
+	VMOVAPS      Y9, 224(R9)
 	VBROADCASTSS 64(DX), Y10
-	VMOVAPS      Y10, 256(R10)
+	VMOVAPS      Y10, 256(R9)
 	VBROADCASTSS 56(DX), Y11
-	VMOVAPS      Y11, 288(R10)
+	VMOVAPS      Y11, 288(R9)
 	VBROADCASTSS 52(DX), Y12
-	VMOVAPS      Y12, 320(R10)
+	VMOVAPS      Y12, 320(R9)
 	VBROADCASTSS 60(DX), Y13
-	VMOVAPS      Y13, 352(R10)
+	VMOVAPS      Y13, 352(R9)
 	VBROADCASTSS 80(DX), Y14
-	VMOVAPS      Y14, 384(R10)
+	VMOVAPS      Y14, 384(R9)
 	VBROADCASTSS 84(DX), Y15
-	VMOVAPS      Y15, 416(R10)
-	VBROADCASTSS 88(DX), Y15
-	VMOVAPS      Y15, 448(R10)
+	VMOVAPS      Y15, 416(R9)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVQ  CX, R11
-	SUBQ  AX, R11
-	CMPQ  R11, $0x08
+	MOVQ  CX, R10
+	SUBQ  AX, R10
+	CMPQ  R10, $0x08
 	JGE   round_full
-	BZHIQ R11, SI, SI
+	BZHIQ R10, SI, SI
 
 round_full:
 	VMOVD        AX, X0
 	VPBROADCASTD X0, Y2
 	VPADDD       from0by1<>+0(SB), Y2, Y2
-	VPMINUD      (R10), Y2, Y2
+	VPMINUD      (R9), Y2, Y2
 	VPADDD       Y2, Y2, Y2
-	VMOVAPS      Y2, 480(R10)
-	MOVL         480(R10), R11
-	VMOVUPS      (R8)(R11*8), X3
-	MOVL         496(R10), R11
-	VINSERTF128  $0x01, (R8)(R11*8), Y3, Y3
-	MOVL         484(R10), R11
-	VMOVUPS      (R8)(R11*8), X4
-	MOVL         500(R10), R11
-	VINSERTF128  $0x01, (R8)(R11*8), Y4, Y4
-	MOVL         488(R10), R11
-	VMOVUPS      (R8)(R11*8), X5
-	MOVL         504(R10), R11
-	VINSERTF128  $0x01, (R8)(R11*8), Y5, Y5
-	MOVL         492(R10), R11
-	VMOVUPS      (R8)(R11*8), X2
-	MOVL         508(R10), R11
-	VINSERTF128  $0x01, (R8)(R11*8), Y2, Y2
+	VMOVAPS      Y2, 448(R9)
+	MOVL         448(R9), R10
+	VMOVUPS      (DI)(R10*8), X3
+	MOVL         464(R9), R10
+	VINSERTF128  $0x01, (DI)(R10*8), Y3, Y3
+	MOVL         452(R9), R10
+	VMOVUPS      (DI)(R10*8), X4
+	MOVL         468(R9), R10
+	VINSERTF128  $0x01, (DI)(R10*8), Y4, Y4
+	MOVL         456(R9), R10
+	VMOVUPS      (DI)(R10*8), X5
+	MOVL         472(R9), R10
+	VINSERTF128  $0x01, (DI)(R10*8), Y5, Y5
+	MOVL         460(R9), R10
+	VMOVUPS      (DI)(R10*8), X2
+	MOVL         476(R9), R10
+	VINSERTF128  $0x01, (DI)(R10*8), Y2, Y2
 	VUNPCKLPS    Y4, Y3, Y6
-	VUNPCKLPS    Y2, Y5, Y7
 	VUNPCKHPS    Y4, Y3, Y3
+	VUNPCKLPS    Y2, Y5, Y4
 	VUNPCKHPS    Y2, Y5, Y2
-	VUNPCKLPD    Y7, Y6, Y4
-	VUNPCKHPD    Y7, Y6, Y5
+	VUNPCKLPD    Y4, Y6, Y5
+	VUNPCKHPD    Y4, Y6, Y4
 	VUNPCKLPD    Y2, Y3, Y6
 	VUNPCKHPD    Y2, Y3, Y2
+	VPMINUD      32(R9), Y5, Y3
+	VPMINUD      64(R9), Y4, Y4
 	VPXOR        wordfffffffftimes8<>+0(SB), Y2, Y2
-	VMOVUPS      Y2, 23936(BX)(AX*4)
-	VPMINUD      32(R10), Y4, Y2
-	VPADDD       Y2, Y2, Y2
-	VMOVAPS      Y2, 512(R10)
-	MOVL         512(R10), R11
-	VMOVUPS      (R9)(R11*8), X3
-	MOVL         528(R10), R11
-	VINSERTF128  $0x01, (R9)(R11*8), Y3, Y3
-	MOVL         516(R10), R11
-	VMOVUPS      (R9)(R11*8), X4
-	MOVL         532(R10), R11
-	VINSERTF128  $0x01, (R9)(R11*8), Y4, Y4
-	MOVL         520(R10), R11
-	VMOVUPS      (R9)(R11*8), X7
-	MOVL         536(R10), R11
-	VINSERTF128  $0x01, (R9)(R11*8), Y7, Y7
-	MOVL         524(R10), R11
-	VMOVUPS      (R9)(R11*8), X2
-	MOVL         540(R10), R11
-	VINSERTF128  $0x01, (R9)(R11*8), Y2, Y2
-	VUNPCKLPS    Y4, Y3, Y8
-	VUNPCKLPS    Y2, Y7, Y9
-	VUNPCKHPS    Y4, Y3, Y3
-	VUNPCKHPS    Y2, Y7, Y2
-	VUNPCKLPD    Y9, Y8, Y4
-	VUNPCKHPD    Y9, Y8, Y7
-	VUNPCKLPD    Y2, Y3, Y2
-	VPMINUD      64(R10), Y5, Y3
 	VPADDD       Y3, Y3, Y3
-	VMOVAPS      Y3, 544(R10)
-	MOVL         544(R10), R11
-	VMOVUPS      (R9)(R11*8), X5
-	MOVL         560(R10), R11
-	VINSERTF128  $0x01, (R9)(R11*8), Y5, Y5
-	MOVL         548(R10), R11
-	VMOVUPS      (R9)(R11*8), X8
-	MOVL         564(R10), R11
-	VINSERTF128  $0x01, (R9)(R11*8), Y8, Y8
-	MOVL         552(R10), R11
-	VMOVUPS      (R9)(R11*8), X9
-	MOVL         568(R10), R11
-	VINSERTF128  $0x01, (R9)(R11*8), Y9, Y9
-	MOVL         556(R10), R11
-	VMOVUPS      (R9)(R11*8), X3
-	MOVL         572(R10), R11
-	VINSERTF128  $0x01, (R9)(R11*8), Y3, Y3
-	VUNPCKLPS    Y8, Y5, Y10
-	VUNPCKLPS    Y3, Y9, Y11
-	VUNPCKHPS    Y8, Y5, Y5
-	VUNPCKHPS    Y3, Y9, Y3
-	VUNPCKLPD    Y11, Y10, Y8
-	VUNPCKHPD    Y11, Y10, Y9
-	VUNPCKLPD    Y3, Y5, Y3
-	VPMINUD      96(R10), Y6, Y5
-	VPADDD       Y5, Y5, Y5
-	VMOVAPS      Y5, 576(R10)
-	MOVL         576(R10), R11
-	VMOVUPS      (R9)(R11*8), X6
-	MOVL         592(R10), R11
-	VINSERTF128  $0x01, (R9)(R11*8), Y6, Y6
-	MOVL         580(R10), R11
-	VMOVUPS      (R9)(R11*8), X10
-	MOVL         596(R10), R11
-	VINSERTF128  $0x01, (R9)(R11*8), Y10, Y10
-	MOVL         584(R10), R11
-	VMOVUPS      (R9)(R11*8), X11
-	MOVL         600(R10), R11
-	VINSERTF128  $0x01, (R9)(R11*8), Y11, Y11
-	MOVL         588(R10), R11
-	VMOVUPS      (R9)(R11*8), X5
-	MOVL         604(R10), R11
-	VINSERTF128  $0x01, (R9)(R11*8), Y5, Y5
-	VUNPCKLPS    Y10, Y6, Y12
-	VUNPCKLPS    Y5, Y11, Y13
-	VUNPCKHPS    Y10, Y6, Y6
-	VUNPCKHPS    Y5, Y11, Y5
-	VUNPCKLPD    Y13, Y12, Y10
-	VUNPCKHPD    Y13, Y12, Y11
-	VUNPCKLPD    Y5, Y6, Y5
-	VPSUBD       128(R10), Y4, Y4
-	VPSUBD       160(R10), Y7, Y6
-	VPSUBD       128(R10), Y8, Y7
-	VPSUBD       160(R10), Y9, Y8
-	VPSUBD       128(R10), Y10, Y9
-	VPSUBD       160(R10), Y11, Y10
-	VPMINSD      Y7, Y4, Y11
-	VPMINSD      Y9, Y11, Y11
-	VPMAXSD      Y7, Y4, Y12
-	VPMAXSD      Y9, Y12, Y12
-	VPADDD       word000000fftimes8<>+0(SB), Y11, Y13
-	VPSUBD       192(R10), Y13, Y13
-	VPSRAD       $0x08, Y13, Y13
-	VPMAXSD      224(R10), Y13, Y13
-	VPSUBD       256(R10), Y12, Y14
-	VPSRAD       $0x08, Y14, Y14
-	VPMINSD      288(R10), Y14, Y14
-	VPMINSD      Y8, Y6, Y15
-	VPMINSD      Y10, Y15, Y15
-	VMOVAPS      Y9, 608(R10)
-	VPMAXSD      Y8, Y6, Y9
-	VPMAXSD      Y10, Y9, Y9
-	VMOVAPS      Y10, 640(R10)
-	VPADDD       word000000fftimes8<>+0(SB), Y15, Y10
-	VPSUBD       192(R10), Y10, Y10
-	VPSRAD       $0x08, Y10, Y10
-	VPMAXSD      320(R10), Y10, Y10
-	VMOVAPS      Y8, 672(R10)
-	VPSUBD       256(R10), Y9, Y8
-	VPSRAD       $0x08, Y8, Y8
-	VPMINSD      352(R10), Y8, Y8
-	VMOVAPS      Y7, 704(R10)
-	VPAND        384(R10), Y13, Y7
-	VMOVAPS      Y6, 736(R10)
-	VPAND        416(R10), Y10, Y6
-	VMOVAPS      Y4, 768(R10)
-	VPSLLD       $0x06, Y6, Y4
-	VPADDD       Y7, Y4, Y4
-	VMOVUPS      Y4, 20672(BX)(AX*4)
-	VPSUBD       Y7, Y14, Y4
-	VPADDD       word00000001times8<>+0(SB), Y4, Y4
-	VMOVUPS      Y4, 21760(BX)(AX*4)
-	VMAXPS       Y3, Y2, Y4
-	VMAXPS       Y5, Y4, Y4
-	VMOVAPS      Y5, 800(R10)
-	VPSUBD       Y6, Y8, Y5
-	VPADDD       word00000001times8<>+0(SB), Y5, Y5
-	VMOVAPS      Y2, 832(R10)
-	VBROADCASTSS 88(DX), Y2
-	VMOVAPS      Y3, 864(R10)
-	VXORPS       Y3, Y3, Y3
-	VCMPPS       $0x11, Y2, Y4, Y0
-	VBLENDVPS    Y0, Y3, Y5, Y2
-	VMOVUPS      Y2, 22848(BX)(AX*4)
-	VMOVUPS      Y4, 19584(BX)(AX*4)
-	VPSUBD       Y13, Y14, Y3
-	VPSLLD       $0x08, Y13, Y5
-	VPMAXSD      Y5, Y11, Y5
-	VPSUBD       Y5, Y12, Y5
+	VPADDD       Y4, Y4, Y4
+	VMOVUPS      Y2, 23936(BX)(AX*4)
+	VMOVAPS      Y3, 480(R9)
+	MOVL         480(R9), R10
+	VMOVUPS      (R8)(R10*8), X2
+	MOVL         496(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*8), Y2, Y2
+	MOVL         484(R9), R10
+	VMOVUPS      (R8)(R10*8), X5
+	MOVL         500(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*8), Y5, Y5
+	MOVL         488(R9), R10
+	VMOVUPS      (R8)(R10*8), X7
+	MOVL         504(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*8), Y7, Y7
+	MOVL         492(R9), R10
+	VMOVUPS      (R8)(R10*8), X3
+	MOVL         508(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*8), Y3, Y3
+	VMOVAPS      Y4, 512(R9)
+	MOVL         512(R9), R10
+	VMOVUPS      (R8)(R10*8), X8
+	MOVL         528(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*8), Y8, Y8
+	MOVL         516(R9), R10
+	VMOVUPS      (R8)(R10*8), X9
+	MOVL         532(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*8), Y9, Y9
+	MOVL         520(R9), R10
+	VMOVUPS      (R8)(R10*8), X10
+	MOVL         536(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*8), Y10, Y10
+	MOVL         524(R9), R10
+	VMOVUPS      (R8)(R10*8), X4
+	MOVL         540(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*8), Y4, Y4
+	VPMINUD      96(R9), Y6, Y6
+	VPADDD       Y6, Y6, Y6
+	VMOVAPS      Y6, 544(R9)
+	MOVL         544(R9), R10
+	VMOVUPS      (R8)(R10*8), X11
+	MOVL         560(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*8), Y11, Y11
+	MOVL         548(R9), R10
+	VMOVUPS      (R8)(R10*8), X12
+	MOVL         564(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*8), Y12, Y12
+	MOVL         552(R9), R10
+	VMOVUPS      (R8)(R10*8), X13
+	MOVL         568(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*8), Y13, Y13
+	MOVL         556(R9), R10
+	VMOVUPS      (R8)(R10*8), X6
+	MOVL         572(R9), R10
+	VINSERTF128  $0x01, (R8)(R10*8), Y6, Y6
+	VUNPCKLPS    Y5, Y2, Y14
+	VUNPCKHPS    Y5, Y2, Y2
+	VUNPCKLPS    Y3, Y7, Y5
+	VUNPCKHPS    Y3, Y7, Y3
+	VUNPCKLPD    Y5, Y14, Y7
+	VUNPCKHPD    Y5, Y14, Y5
+	VUNPCKLPD    Y3, Y2, Y2
+	VUNPCKLPS    Y9, Y8, Y3
+	VUNPCKHPS    Y9, Y8, Y8
+	VPSUBD       128(R9), Y7, Y7
+	VUNPCKLPS    Y4, Y10, Y9
+	VUNPCKHPS    Y4, Y10, Y4
+	VPSUBD       160(R9), Y5, Y5
+	VUNPCKLPD    Y9, Y3, Y10
+	VUNPCKHPD    Y9, Y3, Y3
+	VUNPCKLPD    Y4, Y8, Y4
+	VPSUBD       128(R9), Y10, Y8
+	VPSUBD       160(R9), Y3, Y3
+	VUNPCKLPS    Y12, Y11, Y9
+	VUNPCKHPS    Y12, Y11, Y10
+	VPMINSD      Y8, Y7, Y11
+	VPMAXSD      Y8, Y7, Y12
+	VUNPCKLPS    Y6, Y13, Y14
+	VUNPCKHPS    Y6, Y13, Y6
+	VPMINSD      Y3, Y5, Y13
+	VUNPCKLPD    Y14, Y9, Y15
+	VUNPCKHPD    Y14, Y9, Y9
+	VUNPCKLPD    Y6, Y10, Y6
+	VPSUBD       128(R9), Y15, Y10
+	VPSUBD       160(R9), Y9, Y9
+	VPMAXSD      Y3, Y5, Y14
+	VPMINSD      Y10, Y11, Y11
+	VPMAXSD      Y10, Y12, Y12
+	VPMINSD      Y9, Y13, Y13
+	VPADDD       word000000fftimes8<>+0(SB), Y11, Y15
+	VPMAXSD      Y9, Y14, Y14
+	VPSUBD       192(R9), Y15, Y15
+	VPSRAD       $0x08, Y15, Y15
+	VPMAXSD      224(R9), Y15, Y15
+	VMOVAPS      Y9, 576(R9)
+	VPSUBD       256(R9), Y12, Y9
+	VPSRAD       $0x08, Y9, Y9
+	VPMINSD      288(R9), Y9, Y9
+	VMOVAPS      Y3, 608(R9)
+	VPADDD       word000000fftimes8<>+0(SB), Y13, Y3
+	VPSUBD       192(R9), Y3, Y3
+	VPSRAD       $0x08, Y3, Y3
+	VPMAXSD      320(R9), Y3, Y3
+	VMOVAPS      Y5, 640(R9)
+	VPSUBD       256(R9), Y14, Y5
 	VPSRAD       $0x08, Y5, Y5
-	VPMINSD      Y5, Y3, Y3
-	VPSUBD       Y10, Y8, Y5
-	VPSLLD       $0x08, Y10, Y8
-	VPMAXSD      Y8, Y15, Y8
-	VPSUBD       Y8, Y9, Y8
-	VPSRAD       $0x08, Y8, Y8
-	VPMINSD      Y8, Y5, Y5
-	VPMAXSD      Y5, Y3, Y3
-	VBROADCASTSS word00000003<>+0(SB), Y5
-	VXORPS       Y8, Y8, Y8
-	VPCMPGTD     Y3, Y5, Y0
-	VBLENDVPS    Y0, Y8, Y2, Y2
-	VMOVUPS      Y2, 27200(BX)(AX*4)
-	VPCMPGTD     Y3, Y5, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	POPCNTL      R11, R11
-	ADDL         R11, DI
-	VPSLLD       $0x08, Y7, Y2
-	VPSLLD       $0x08, Y6, Y3
-	VPSLLD       $0x08, Y13, Y5
-	VPMAXSD      Y5, Y11, Y5
-	VPSUBD       Y2, Y5, Y5
-	VMOVUPS      Y5, 25024(BX)(AX*4)
-	VPSLLD       $0x08, Y10, Y5
-	VPMAXSD      Y5, Y15, Y5
+	VPMINSD      352(R9), Y5, Y5
+	VMOVAPS      Y14, 672(R9)
+	VPAND        384(R9), Y15, Y14
+	VMOVAPS      Y13, 704(R9)
+	VPSLLD       $0x06, Y3, Y13
+	VPADDD       Y14, Y13, Y13
+	VMOVUPS      Y13, 20672(BX)(AX*4)
+	VPSUBD       Y14, Y9, Y13
+	VPSUBD       Y15, Y9, Y9
+	VPADDD       word00000001times8<>+0(SB), Y13, Y13
+	VMOVUPS      Y13, 21760(BX)(AX*4)
+	VMAXPS       Y4, Y2, Y13
+	VMAXPS       Y6, Y13, Y13
+	VMOVAPS      Y6, 736(R9)
+	VPSUBD       Y3, Y5, Y6
 	VPSUBD       Y3, Y5, Y5
-	VMOVUPS      Y5, 26112(BX)(AX*4)
-	VMOVUPS      768(R10), Y5
-	VPSUBD       Y2, Y5, Y5
-	VMOVUPS      736(R10), Y6
-	VPSUBD       Y3, Y6, Y6
-	VMOVUPS      704(R10), Y7
-	VPSUBD       Y2, Y7, Y7
-	VMOVUPS      672(R10), Y8
-	VPSUBD       Y3, Y8, Y8
-	VMOVUPS      608(R10), Y9
-	VPSUBD       Y2, Y9, Y2
-	VMOVUPS      640(R10), Y9
-	VPSUBD       Y3, Y9, Y3
-	VPSUBD       Y5, Y7, Y9
-	VPSUBD       Y6, Y3, Y10
-	VPMULLD      Y10, Y9, Y9
-	VPSUBD       Y5, Y2, Y10
-	VPSUBD       Y6, Y8, Y11
-	VPMULLD      Y11, Y10, Y10
-	VPSUBD       Y10, Y9, Y9
-	VMOVUPS      864(R10), Y10
-	VSUBPS       832(R10), Y10, Y11
-	VMOVUPS      800(R10), Y12
-	VSUBPS       832(R10), Y12, Y13
-	VCVTDQ2PS    Y9, Y14
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VDIVPS       Y14, Y15, Y14
-	VPSUBD       Y6, Y3, Y15
-	VCVTDQ2PS    Y15, Y15
-	VMULPS       Y15, Y11, Y15
-	VMOVAPS      Y3, 896(R10)
-	VPSUBD       Y6, Y8, Y3
+	VPADDD       word00000001times8<>+0(SB), Y6, Y6
+	VMOVAPS      Y2, 768(R9)
+	VBROADCASTSS 84(DX), Y2
+	VMOVAPS      Y4, 800(R9)
+	VXORPS       Y4, Y4, Y4
+	VCMPPS       $0x11, Y2, Y13, Y0
+	VBLENDVPS    Y0, Y4, Y6, Y2
+	VMOVUPS      Y13, 19584(BX)(AX*4)
+	VPSLLD       $0x08, Y14, Y4
+	VMOVUPS      Y2, 22848(BX)(AX*4)
+	VPSLLD       $0x08, Y15, Y6
+	VPSLLD       $0x08, Y15, Y14
+	VPMAXSD      Y6, Y11, Y6
+	VPMAXSD      Y14, Y11, Y11
+	VPSUBD       Y6, Y12, Y6
+	VPSUBD       Y4, Y11, Y11
+	VPSRAD       $0x08, Y6, Y6
+	VMOVUPS      Y11, 25024(BX)(AX*4)
+	VPSUBD       Y4, Y7, Y7
+	VPMINSD      Y6, Y9, Y6
+	VPSLLD       $0x08, Y3, Y9
+	VPSUBD       Y4, Y8, Y8
+	VPSUBD       Y4, Y10, Y4
+	VPMAXSD      704(R9), Y9, Y9
+	VMOVUPS      672(R9), Y10
+	VPSUBD       Y9, Y10, Y9
+	VPSRAD       $0x08, Y9, Y9
+	VPMINSD      Y9, Y5, Y5
+	VPMAXSD      Y5, Y6, Y5
+	VBROADCASTSS word00000003<>+0(SB), Y6
+	VXORPS       Y9, Y9, Y9
+	VPCMPGTD     Y5, Y6, Y0
+	VBLENDVPS    Y0, Y9, Y2, Y2
+	VPCMPGTD     Y5, Y6, Y0
+	VMOVMSKPS    Y0, R10
+	ANDL         SI, R10
+	POPCNTL      R10, R10
+	ADDL         R10, 28288(BX)
+	VPSLLD       $0x08, Y3, Y5
+	VPSLLD       $0x08, Y3, Y3
+	VMOVUPS      640(R9), Y6
+	VPSUBD       Y5, Y6, Y6
+	VPMAXSD      704(R9), Y3, Y3
+	VMOVUPS      608(R9), Y9
+	VPSUBD       Y5, Y9, Y9
+	VMOVUPS      576(R9), Y10
+	VPSUBD       Y5, Y10, Y10
+	VMOVUPS      Y2, 27200(BX)(AX*4)
+	VPSUBD       Y5, Y3, Y2
+	VPSUBD       Y7, Y8, Y3
+	VPSUBD       Y6, Y10, Y5
+	VMOVUPS      Y2, 26112(BX)(AX*4)
+	VPSUBD       Y7, Y4, Y2
+	VPSUBD       Y6, Y9, Y11
+	VPMULLD      Y5, Y3, Y3
+	VPMULLD      Y11, Y2, Y2
+	VMOVUPS      800(R9), Y5
+	VSUBPS       768(R9), Y5, Y11
+	VMOVUPS      736(R9), Y12
+	VSUBPS       768(R9), Y12, Y14
+	VPSUBD       Y2, Y3, Y2
+	VPSUBD       Y6, Y10, Y3
+	VCVTDQ2PS    Y2, Y15
 	VCVTDQ2PS    Y3, Y3
-	VMULPS       Y3, Y13, Y3
-	VSUBPS       Y3, Y15, Y3
-	VMULPS       Y14, Y3, Y3
-	VPSUBD       Y5, Y7, Y15
-	VCVTDQ2PS    Y15, Y15
-	VMULPS       Y15, Y13, Y13
-	VPSUBD       Y5, Y2, Y15
-	VCVTDQ2PS    Y15, Y15
-	VMULPS       Y15, Y11, Y11
-	VSUBPS       Y11, Y13, Y11
+	VMOVAPS      Y10, 832(R9)
+	VMOVUPS      768(R9), Y10
+	VMINPS       Y5, Y10, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VDIVPS       Y15, Y10, Y10
+	VMULPS       Y3, Y11, Y3
+	VPSUBD       Y6, Y9, Y15
+	VMINPS       Y12, Y5, Y5
+	VCVTDQ2PS    Y15, Y12
+	VMULPS       Y12, Y14, Y12
+	VSUBPS       Y12, Y3, Y3
+	VMULPS       Y10, Y3, Y3
+	VPSUBD       Y7, Y8, Y12
+	VSUBPS       Y5, Y13, Y13
+	VCVTDQ2PS    Y12, Y12
+	VMULPS       Y12, Y14, Y12
+	VPSUBD       Y7, Y4, Y14
+	VCVTDQ2PS    Y14, Y14
 	VMULPS       Y14, Y11, Y11
-	VMOVUPS      832(R10), Y13
-	VMINPS       Y10, Y13, Y10
-	VMINPS       Y12, Y10, Y10
+	VSUBPS       Y11, Y12, Y11
 	VMOVUPS      Y3, Y12
 	VPAND        word7ffffffftimes8<>+0(SB), Y12, Y12
-	VMOVUPS      Y11, Y14
-	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
-	VADDPS       Y14, Y12, Y12
-	VMULPS       word3fc00000times8<>+0(SB), Y12, Y12
-	VSUBPS       Y10, Y4, Y4
-	VMINPS       Y4, Y12, Y4
-	VMULPS       word35800000times8<>+0(SB), Y10, Y12
-	VADDPS       Y12, Y4, Y4
-	VXORPS       Y12, Y12, Y12
-	VXORPS       Y14, Y14, Y14
-	VPCMPGTD     Y9, Y12, Y0
-	VBLENDVPS    Y0, Y14, Y4, Y4
-	VSUBPS       Y4, Y13, Y12
-	VMOVUPS      Y12, 13056(BX)(AX*4)
-	VSUBPS       Y4, Y10, Y4
-	VMULPS       word3f000000times8<>+0(SB), Y10, Y10
-	VMAXPS       Y10, Y4, Y4
-	VMOVUPS      Y4, 18496(BX)(AX*4)
+	VMULPS       Y10, Y11, Y10
+	VMULPS       word35800000times8<>+0(SB), Y5, Y11
 	VMOVUPS      Y3, 14144(BX)(AX*4)
-	VMOVUPS      Y11, 15232(BX)(AX*4)
-	VCVTDQ2PS    Y5, Y3
-	VXORPS       Y4, Y4, Y4
-	VSUBPS       Y3, Y4, Y3
-	VMOVUPS      Y3, 16320(BX)(AX*4)
-	VCVTDQ2PS    Y6, Y3
-	VXORPS       Y4, Y4, Y4
-	VSUBPS       Y3, Y4, Y3
-	VMOVUPS      Y3, 17408(BX)(AX*4)
-	VPSRAD       $0x1f, Y9, Y3
-	VPSUBD       Y8, Y6, Y4
-	VPXOR        Y3, Y4, Y4
-	VPSUBD       Y3, Y4, Y4
-	VPSUBD       Y5, Y7, Y9
-	VPXOR        Y3, Y9, Y9
-	VPSUBD       Y3, Y9, Y9
-	VXORPS       Y10, Y10, Y10
-	VPCMPGTD     Y10, Y9, Y10
-	VPSUBD       Y10, Y4, Y10
-	VBROADCASTSS word00000001<>+0(SB), Y11
-	VPCMPGTD     Y10, Y11, Y10
-	VPMULLD      Y5, Y4, Y11
-	VPSUBD       Y11, Y10, Y10
-	VPMULLD      Y6, Y9, Y11
-	VPSUBD       Y11, Y10, Y10
-	VMOVUPS      Y4, (BX)(AX*4)
-	VMOVUPS      Y9, 1088(BX)(AX*4)
-	VPSRAD       $0x08, Y10, Y4
-	VMOVUPS      Y4, 2176(BX)(AX*4)
-	VPSRAD       $0x04, Y10, Y4
-	VPAND        word0000000ftimes8<>+0(SB), Y4, Y4
-	VMOVUPS      Y4, 3264(BX)(AX*4)
-	VPSUBD       896(R10), Y8, Y4
-	VPXOR        Y3, Y4, Y4
-	VPSUBD       Y3, Y4, Y4
-	VPSUBD       Y7, Y2, Y9
-	VPXOR        Y3, Y9, Y9
-	VPSUBD       Y3, Y9, Y9
-	VXORPS       Y10, Y10, Y10
-	VPCMPGTD     Y10, Y9, Y10
-	VPSUBD       Y10, Y4, Y10
-	VBROADCASTSS word00000001<>+0(SB), Y11
-	VPCMPGTD     Y10, Y11, Y10
-	VPMULLD      Y7, Y4, Y7
-	VPSUBD       Y7, Y10, Y7
-	VPMULLD      Y8, Y9, Y8
-	VPSUBD       Y8, Y7, Y7
-	VMOVUPS      Y4, 4352(BX)(AX*4)
-	VMOVUPS      Y9, 5440(BX)(AX*4)
-	VPSRAD       $0x08, Y7, Y4
-	VMOVUPS      Y4, 6528(BX)(AX*4)
-	VPSRAD       $0x04, Y7, Y4
-	VPAND        word0000000ftimes8<>+0(SB), Y4, Y4
-	VMOVUPS      Y4, 7616(BX)(AX*4)
-	VMOVUPS      896(R10), Y4
-	VPSUBD       Y6, Y4, Y6
-	VPXOR        Y3, Y6, Y6
-	VPSUBD       Y3, Y6, Y6
-	VPSUBD       Y2, Y5, Y5
-	VPXOR        Y3, Y5, Y5
-	VPSUBD       Y3, Y5, Y3
+	VMULPS       word3f000000times8<>+0(SB), Y5, Y3
+	VMOVUPS      Y10, Y14
+	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
+	VMOVUPS      Y10, 15232(BX)(AX*4)
+	VMOVUPS      Y14, Y10
+	VADDPS       Y10, Y12, Y10
+	VCVTDQ2PS    Y7, Y12
+	VMULPS       word3fc00000times8<>+0(SB), Y10, Y10
+	VXORPS       Y14, Y14, Y14
+	VSUBPS       Y12, Y14, Y12
+	VMINPS       Y13, Y10, Y10
+	VMOVUPS      Y12, 16320(BX)(AX*4)
+	VCVTDQ2PS    Y6, Y12
+	VPSRAD       $0x1f, Y2, Y13
+	VADDPS       Y11, Y10, Y10
+	VXORPS       Y11, Y11, Y11
+	VSUBPS       Y12, Y11, Y11
+	VPSUBD       Y9, Y6, Y12
+	VPXOR        Y13, Y12, Y12
+	VPSUBD       Y13, Y12, Y12
+	VXORPS       Y14, Y14, Y14
+	VXORPS       Y15, Y15, Y15
+	VPCMPGTD     Y2, Y14, Y0
+	VBLENDVPS    Y0, Y15, Y10, Y2
+	VMOVUPS      Y11, 17408(BX)(AX*4)
+	VPSUBD       Y7, Y8, Y10
+	VPMULLD      Y7, Y12, Y11
+	VPXOR        Y13, Y10, Y10
+	VMOVUPS      Y12, (BX)(AX*4)
+	VPSUBD       Y13, Y10, Y10
+	VMOVUPS      Y10, 1088(BX)(AX*4)
+	VMOVUPS      768(R9), Y14
+	VSUBPS       Y2, Y14, Y14
+	VSUBPS       Y2, Y5, Y2
 	VXORPS       Y5, Y5, Y5
-	VPCMPGTD     Y5, Y3, Y5
-	VPSUBD       Y5, Y6, Y5
-	VBROADCASTSS word00000001<>+0(SB), Y7
-	VPCMPGTD     Y5, Y7, Y5
-	VPMULLD      Y2, Y6, Y2
-	VPSUBD       Y2, Y5, Y2
-	VPMULLD      Y4, Y3, Y4
-	VPSUBD       Y4, Y2, Y2
+	VPCMPGTD     Y5, Y10, Y5
+	VPMULLD      Y6, Y10, Y10
+	VMOVUPS      Y14, 13056(BX)(AX*4)
+	VPSUBD       832(R9), Y9, Y14
+	VMAXPS       Y3, Y2, Y2
+	VPSUBD       Y8, Y4, Y3
+	VPXOR        Y13, Y14, Y14
+	VPSUBD       Y5, Y12, Y5
+	VPSUBD       Y13, Y14, Y12
+	VPXOR        Y13, Y3, Y3
+	VBROADCASTSS word00000001<>+0(SB), Y14
+	VPCMPGTD     Y5, Y14, Y5
+	VPSUBD       Y13, Y3, Y3
+	VPMULLD      Y8, Y12, Y8
+	VMOVUPS      Y2, 18496(BX)(AX*4)
+	VXORPS       Y2, Y2, Y2
+	VPCMPGTD     Y2, Y3, Y2
+	VPMULLD      Y9, Y3, Y9
+	VMOVUPS      Y12, 4352(BX)(AX*4)
+	VMOVUPS      Y3, 5440(BX)(AX*4)
+	VPSUBD       Y11, Y5, Y3
+	VMOVUPS      832(R9), Y5
+	VPSUBD       Y6, Y5, Y6
+	VPSUBD       Y10, Y3, Y3
+	VPXOR        Y13, Y6, Y6
+	VPSUBD       Y4, Y7, Y7
+	VPSRAD       $0x08, Y3, Y10
+	VPSRAD       $0x04, Y3, Y3
+	VPSUBD       Y2, Y12, Y2
+	VMOVUPS      Y10, 2176(BX)(AX*4)
+	VPSUBD       Y13, Y6, Y6
+	VPAND        word0000000ftimes8<>+0(SB), Y3, Y3
+	VBROADCASTSS word00000001<>+0(SB), Y10
+	VPCMPGTD     Y2, Y10, Y2
+	VMOVUPS      Y3, 3264(BX)(AX*4)
+	VPXOR        Y13, Y7, Y3
+	VPMULLD      Y4, Y6, Y4
+	VPSUBD       Y13, Y3, Y3
 	VMOVUPS      Y6, 8704(BX)(AX*4)
+	VXORPS       Y7, Y7, Y7
+	VPCMPGTD     Y7, Y3, Y7
+	VPMULLD      Y5, Y3, Y5
 	VMOVUPS      Y3, 9792(BX)(AX*4)
+	VPSUBD       Y8, Y2, Y2
+	VPSUBD       Y9, Y2, Y2
 	VPSRAD       $0x08, Y2, Y3
-	VMOVUPS      Y3, 10880(BX)(AX*4)
 	VPSRAD       $0x04, Y2, Y2
+	VMOVUPS      Y3, 6528(BX)(AX*4)
+	VPSUBD       Y7, Y6, Y3
+	VPAND        word0000000ftimes8<>+0(SB), Y2, Y2
+	VBROADCASTSS word00000001<>+0(SB), Y6
+	VPCMPGTD     Y3, Y6, Y3
+	VMOVUPS      Y2, 7616(BX)(AX*4)
+	VPSUBD       Y4, Y3, Y2
+	VPSUBD       Y5, Y2, Y2
+	VPSRAD       $0x08, Y2, Y3
+	VPSRAD       $0x04, Y2, Y2
+	VMOVUPS      Y3, 10880(BX)(AX*4)
 	VPAND        word0000000ftimes8<>+0(SB), Y2, Y2
 	VMOVUPS      Y2, 11968(BX)(AX*4)
 	ADDQ         $0x08, AX
@@ -1795,7 +1850,6 @@ round_full:
 	JL           round
 
 done:
-	MOVL DI, 28288(BX)
 	VZEROUPPER
 	RET
 
@@ -1807,12 +1861,6 @@ DATA word7ffffffftimes8<>+8(SB)/8, $0x7fffffff7fffffff
 DATA word7ffffffftimes8<>+16(SB)/8, $0x7fffffff7fffffff
 DATA word7ffffffftimes8<>+24(SB)/8, $0x7fffffff7fffffff
 GLOBL word7ffffffftimes8<>(SB), RODATA|NOPTR, $32
-
-DATA word3fc00000times8<>+0(SB)/8, $0x3fc000003fc00000
-DATA word3fc00000times8<>+8(SB)/8, $0x3fc000003fc00000
-DATA word3fc00000times8<>+16(SB)/8, $0x3fc000003fc00000
-DATA word3fc00000times8<>+24(SB)/8, $0x3fc000003fc00000
-GLOBL word3fc00000times8<>(SB), RODATA|NOPTR, $32
 
 DATA word35800000times8<>+0(SB)/8, $0x3580000035800000
 DATA word35800000times8<>+8(SB)/8, $0x3580000035800000
@@ -1826,8 +1874,11 @@ DATA word3f000000times8<>+16(SB)/8, $0x3f0000003f000000
 DATA word3f000000times8<>+24(SB)/8, $0x3f0000003f000000
 GLOBL word3f000000times8<>(SB), RODATA|NOPTR, $32
 
-DATA word00000001<>+0(SB)/4, $0x00000001
-GLOBL word00000001<>(SB), RODATA|NOPTR, $4
+DATA word3fc00000times8<>+0(SB)/8, $0x3fc000003fc00000
+DATA word3fc00000times8<>+8(SB)/8, $0x3fc000003fc00000
+DATA word3fc00000times8<>+16(SB)/8, $0x3fc000003fc00000
+DATA word3fc00000times8<>+24(SB)/8, $0x3fc000003fc00000
+GLOBL word3fc00000times8<>(SB), RODATA|NOPTR, $32
 
 DATA word0000000ftimes8<>+0(SB)/8, $0x0000000f0000000f
 DATA word0000000ftimes8<>+8(SB)/8, $0x0000000f0000000f
@@ -1837,7 +1888,7 @@ GLOBL word0000000ftimes8<>(SB), RODATA|NOPTR, $32
 
 // func stampAVX2(s *byte, out *byte, n int)
 // Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·stampAVX2(SB), $992-24
+TEXT ·stampAVX2(SB), $1056-24
 	MOVQ         s+0(FP), DX
 	MOVQ         out+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -1896,305 +1947,314 @@ round:
 round_full:
 	VMOVUPS      (R8), Y2
 	VPADDD       25024(DX)(AX*4), Y2, Y2
+	VMOVUPS      64(R8), Y3
+	VPADDD       26112(DX)(AX*4), Y3, Y3
 	VPSRAD       $0x08, Y2, Y2
-	VPSLLD       $0x04, Y2, Y3
-	VPADDD       32(R8), Y3, Y3
-	VMOVUPS      64(R8), Y4
-	VPADDD       26112(DX)(AX*4), Y4, Y4
-	VPSRAD       $0x08, Y4, Y4
-	VPSLLD       $0x04, Y4, Y5
+	VPSRAD       $0x08, Y3, Y3
+	VPSLLD       $0x04, Y2, Y4
+	VPSLLD       $0x04, Y3, Y5
+	VPADDD       32(R8), Y4, Y4
 	VPADDD       96(R8), Y5, Y5
 	VMOVUPS      (DX)(AX*4), Y6
-	VMOVUPS      1088(DX)(AX*4), Y7
-	VPMULLD      Y3, Y6, Y8
-	VPADDD       3264(DX)(AX*4), Y8, Y8
-	VPMULLD      Y5, Y7, Y9
-	VPADDD       Y9, Y8, Y8
-	VPSRAD       $0x04, Y8, Y8
-	VPADDD       2176(DX)(AX*4), Y8, Y8
-	VMOVUPS      4352(DX)(AX*4), Y9
-	VMOVUPS      5440(DX)(AX*4), Y10
-	VPMULLD      Y3, Y9, Y11
+	VPMULLD      Y4, Y6, Y7
+	VMOVUPS      1088(DX)(AX*4), Y8
+	VPMULLD      Y5, Y8, Y9
+	VMOVUPS      4352(DX)(AX*4), Y10
+	VPMULLD      Y4, Y10, Y11
+	VMOVUPS      5440(DX)(AX*4), Y12
+	VPMULLD      Y5, Y12, Y13
+	VMOVUPS      8704(DX)(AX*4), Y14
+	VPMULLD      Y4, Y14, Y15
+	VPADDD       3264(DX)(AX*4), Y7, Y7
+	VPADDD       Y9, Y7, Y7
+	VMOVUPS      9792(DX)(AX*4), Y9
+	VMOVAPS      Y9, 480(R8)
+	VPMULLD      Y5, Y9, Y9
+	VPSRAD       $0x04, Y7, Y7
 	VPADDD       7616(DX)(AX*4), Y11, Y11
-	VPMULLD      Y5, Y10, Y12
-	VPADDD       Y12, Y11, Y11
+	VPADDD       11968(DX)(AX*4), Y15, Y15
+	VPADDD       2176(DX)(AX*4), Y7, Y7
+	VPADDD       Y13, Y11, Y11
 	VPSRAD       $0x04, Y11, Y11
 	VPADDD       6528(DX)(AX*4), Y11, Y11
-	VMOVUPS      8704(DX)(AX*4), Y12
-	VMOVUPS      9792(DX)(AX*4), Y13
-	VPMULLD      Y3, Y12, Y14
-	VPADDD       11968(DX)(AX*4), Y14, Y14
-	VPMULLD      Y5, Y13, Y15
-	VPADDD       Y15, Y14, Y14
-	VPSRAD       $0x04, Y14, Y14
-	VPADDD       10880(DX)(AX*4), Y14, Y14
-	VMOVUPS      21760(DX)(AX*4), Y15
-	VPSUBD       Y2, Y15, Y15
-	VMOVAPS      Y13, 480(R8)
-	VMOVUPS      22848(DX)(AX*4), Y13
-	VPSUBD       27200(DX)(AX*4), Y13, Y13
-	VPSUBD       Y4, Y13, Y13
-	VMOVAPS      Y10, 512(R8)
-	VXORPS       Y10, Y10, Y10
-	VMOVAPS      Y7, 544(R8)
-	VXORPS       Y7, Y7, Y7
-	VPCMPGTD     Y10, Y15, Y0
-	VBLENDVPS    Y0, Y13, Y7, Y7
-	VPSLLD       $0x06, Y4, Y4
-	VPADDD       20672(DX)(AX*4), Y4, Y4
-	VPADDD       Y2, Y4, Y2
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Y4
-	VPADDD       from0by1<>+0(SB), Y4, Y4
-	VPMULLD      128(R8), Y2, Y2
-	VPADDD       160(R8), Y2, Y2
-	VPSLLD       $0x18, Y4, Y4
-	VPADDD       Y4, Y2, Y2
-	VPSLLD       $0x04, Y3, Y3
-	VCVTDQ2PS    Y3, Y3
-	VADDPS       16320(DX)(AX*4), Y3, Y3
-	VPSLLD       $0x04, Y5, Y4
+	VPADDD       Y9, Y15, Y9
+	VMOVUPS      21760(DX)(AX*4), Y13
+	VPSUBD       Y2, Y13, Y13
+	VPSRAD       $0x04, Y9, Y9
+	VPADDD       10880(DX)(AX*4), Y9, Y9
+	VPSLLD       $0x04, Y4, Y4
 	VCVTDQ2PS    Y4, Y4
-	VADDPS       17408(DX)(AX*4), Y4, Y4
-	VMOVUPS      18496(DX)(AX*4), Y5
-	VMOVUPS      19584(DX)(AX*4), Y10
-	VADDPS       word00000000times8<>+0(SB), Y3, Y13
-	VMULPS       14144(DX)(AX*4), Y13, Y13
-	VMOVAPS      Y12, 576(R8)
-	VBROADCASTSS word00000001<>+0(SB), Y12
-	VMOVAPS      Y9, 608(R8)
-	VBROADCASTSS wordf0000000<>+0(SB), Y9
-	VPCMPGTD     Y12, Y15, Y0
-	VBLENDVPS    Y0, Y6, Y9, Y9
-	VADDPS       word43800000times8<>+0(SB), Y3, Y12
-	VMULPS       14144(DX)(AX*4), Y12, Y12
-	VMOVAPS      Y12, 640(R8)
-	VBROADCASTSS word00000002<>+0(SB), Y12
-	VMOVAPS      Y9, 672(R8)
-	VBROADCASTSS wordf0000000<>+0(SB), Y9
-	VPCMPGTD     Y12, Y15, Y0
-	VBLENDVPS    Y0, Y6, Y9, Y6
-	VADDPS       word44000000times8<>+0(SB), Y3, Y3
-	VMULPS       14144(DX)(AX*4), Y3, Y3
-	VADDPS       word00000000times8<>+0(SB), Y4, Y9
-	VMULPS       15232(DX)(AX*4), Y9, Y9
-	VADDPS       13056(DX)(AX*4), Y9, Y9
+	VADDPS       16320(DX)(AX*4), Y4, Y4
+	VPSLLD       $0x04, Y5, Y5
+	VCVTDQ2PS    Y5, Y5
+	VADDPS       17408(DX)(AX*4), Y5, Y5
+	VMOVUPS      22848(DX)(AX*4), Y15
+	VPSUBD       27200(DX)(AX*4), Y15, Y15
+	VPSUBD       Y3, Y15, Y15
+	VPSLLD       $0x06, Y3, Y3
+	VMOVAPS      Y12, 512(R8)
 	VXORPS       Y12, Y12, Y12
+	VMOVAPS      Y8, 544(R8)
+	VXORPS       Y8, Y8, Y8
+	VPCMPGTD     Y12, Y13, Y0
+	VBLENDVPS    Y0, Y15, Y8, Y8
+	VPADDD       20672(DX)(AX*4), Y3, Y3
+	VPADDD       Y2, Y3, Y2
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y3
+	VPADDD       from0by1<>+0(SB), Y3, Y3
+	VPMULLD      128(R8), Y2, Y2
+	VPSLLD       $0x18, Y3, Y3
+	VPADDD       160(R8), Y2, Y2
+	VPADDD       Y3, Y2, Y2
+	VADDPS       word00000000times8<>+0(SB), Y4, Y3
+	VMULPS       14144(DX)(AX*4), Y3, Y3
+	VBROADCASTSS word00000001<>+0(SB), Y12
 	VBROADCASTSS wordf0000000<>+0(SB), Y15
-	VPCMPGTD     Y12, Y7, Y0
-	VBLENDVPS    Y0, Y8, Y15, Y12
-	VPOR         Y11, Y12, Y15
-	VPOR         Y14, Y15, Y15
-	VMOVAPS      Y7, 704(R8)
-	VPADDD       192(R8), Y2, Y7
-	VMOVAPS      Y13, 736(R8)
-	VADDPS       Y13, Y9, Y13
-	VMAXPS       Y5, Y13, Y13
-	VMINPS       Y10, Y13, Y13
-	VMOVAPS      Y4, 768(R8)
-	VBROADCASTSS wordffffffff<>+0(SB), Y4
-	VPCMPGTD     Y4, Y15, Y0
-	VMOVMSKPS    Y0, R9
-	ANDL         SI, R9
-	LEAQ         setLanes<>+0(SB), R10
-	VPMOVZXBD    (R10)(R9*8), Y0
-	VPERMD       Y7, Y0, Y1
-	VMOVUPS      Y1, (BX)(DI*4)
-	VPERMD       Y13, Y0, Y1
-	VMOVUPS      Y1, 9280(BX)(DI*4)
-	POPCNTL      R9, R9
-	ADDL         R9, DI
-	VPADDD       672(R8), Y12, Y4
-	VPADDD       608(R8), Y11, Y7
-	VPADDD       576(R8), Y14, Y12
-	VPOR         Y7, Y4, Y13
-	VPOR         Y12, Y13, Y13
-	VPADDD       224(R8), Y2, Y15
-	VMOVAPS      Y14, 800(R8)
-	VADDPS       640(R8), Y9, Y14
-	VMAXPS       Y5, Y14, Y14
-	VMINPS       Y10, Y14, Y14
-	VMOVAPS      Y11, 832(R8)
-	VBROADCASTSS wordffffffff<>+0(SB), Y11
-	VPCMPGTD     Y11, Y13, Y0
+	VPCMPGTD     Y12, Y13, Y0
+	VBLENDVPS    Y0, Y6, Y15, Y12
+	VBROADCASTSS word00000002<>+0(SB), Y15
+	VMOVAPS      Y12, 576(R8)
+	VBROADCASTSS wordf0000000<>+0(SB), Y12
+	VPCMPGTD     Y15, Y13, Y0
+	VBLENDVPS    Y0, Y6, Y12, Y6
+	VADDPS       word43800000times8<>+0(SB), Y4, Y12
+	VADDPS       word44000000times8<>+0(SB), Y4, Y4
+	VMULPS       14144(DX)(AX*4), Y12, Y12
+	VMULPS       14144(DX)(AX*4), Y4, Y4
+	VADDPS       word00000000times8<>+0(SB), Y5, Y13
+	VMULPS       15232(DX)(AX*4), Y13, Y13
+	VADDPS       13056(DX)(AX*4), Y13, Y13
+	VXORPS       Y15, Y15, Y15
+	VMOVAPS      Y5, 608(R8)
+	VBROADCASTSS wordf0000000<>+0(SB), Y5
+	VPCMPGTD     Y15, Y8, Y0
+	VBLENDVPS    Y0, Y7, Y5, Y5
+	VPADDD       192(R8), Y2, Y15
+	VMOVAPS      Y8, 640(R8)
+	VPADDD       Y10, Y11, Y8
+	VMOVAPS      Y7, 672(R8)
+	VPADDD       Y14, Y9, Y7
+	VMOVAPS      Y2, 704(R8)
+	VPADDD       224(R8), Y2, Y2
+	VMOVAPS      Y3, 736(R8)
+	VADDPS       Y3, Y13, Y3
+	VMOVAPS      Y2, 768(R8)
+	VMOVUPS      18496(DX)(AX*4), Y2
+	VMAXPS       Y2, Y3, Y3
+	VMOVAPS      Y2, 800(R8)
+	VMOVUPS      19584(DX)(AX*4), Y2
+	VMINPS       Y2, Y3, Y3
+	VMOVAPS      Y2, 832(R8)
+	VPOR         Y11, Y5, Y2
+	VPADDD       576(R8), Y5, Y5
+	VPOR         Y9, Y2, Y2
+	VMOVAPS      Y9, 864(R8)
+	VBROADCASTSS wordffffffff<>+0(SB), Y9
+	VPCMPGTD     Y9, Y2, Y0
 	VMOVMSKPS    Y0, R9
 	ANDL         SI, R9
 	LEAQ         setLanes<>+0(SB), R10
 	VPMOVZXBD    (R10)(R9*8), Y0
 	VPERMD       Y15, Y0, Y1
 	VMOVUPS      Y1, (BX)(DI*4)
-	VPERMD       Y14, Y0, Y1
+	VPERMD       Y3, Y0, Y1
 	VMOVUPS      Y1, 9280(BX)(DI*4)
 	POPCNTL      R9, R9
 	ADDL         R9, DI
-	VPADDD       Y6, Y4, Y4
-	VPADDD       608(R8), Y7, Y7
-	VPADDD       576(R8), Y12, Y11
-	VPOR         Y7, Y4, Y4
-	VPOR         Y11, Y4, Y4
-	VPADDD       256(R8), Y2, Y7
-	VADDPS       Y3, Y9, Y9
-	VMAXPS       Y5, Y9, Y9
-	VMINPS       Y10, Y9, Y9
+	VPOR         Y8, Y5, Y2
+	VPADDD       Y6, Y5, Y3
+	VPADDD       Y10, Y8, Y5
+	VPOR         Y7, Y2, Y2
+	VADDPS       Y12, Y13, Y8
+	VPADDD       Y14, Y7, Y7
+	VPOR         Y5, Y3, Y3
+	VADDPS       Y4, Y13, Y5
+	VMOVUPS      544(R8), Y9
+	VPADDD       672(R8), Y9, Y13
+	VPOR         Y7, Y3, Y3
+	VPADDD       512(R8), Y11, Y7
+	VMOVUPS      480(R8), Y11
+	VPADDD       864(R8), Y11, Y15
+	VMAXPS       800(R8), Y8, Y8
+	VMAXPS       800(R8), Y5, Y5
+	VMINPS       832(R8), Y8, Y8
+	VMINPS       832(R8), Y5, Y5
 	VBROADCASTSS wordffffffff<>+0(SB), Y11
-	VPCMPGTD     Y11, Y4, Y0
+	VMOVUPS      768(R8), Y9
+	VPCMPGTD     Y11, Y2, Y0
 	VMOVMSKPS    Y0, R9
 	ANDL         SI, R9
 	LEAQ         setLanes<>+0(SB), R10
 	VPMOVZXBD    (R10)(R9*8), Y0
-	VPERMD       Y7, Y0, Y1
-	VMOVUPS      Y1, (BX)(DI*4)
 	VPERMD       Y9, Y0, Y1
-	VMOVUPS      Y1, 9280(BX)(DI*4)
-	POPCNTL      R9, R9
-	ADDL         R9, DI
-	VPADDD       544(R8), Y8, Y4
-	VMOVUPS      512(R8), Y7
-	VPADDD       832(R8), Y7, Y8
-	VMOVUPS      480(R8), Y9
-	VPADDD       800(R8), Y9, Y11
-	VBROADCASTSS word43800000<>+0(SB), Y12
-	VADDPS       768(R8), Y12, Y12
-	VMULPS       15232(DX)(AX*4), Y12, Y12
-	VADDPS       13056(DX)(AX*4), Y12, Y12
-	VBROADCASTSS word00000001<>+0(SB), Y13
-	VMOVUPS      704(R8), Y14
-	VBROADCASTSS wordf0000000<>+0(SB), Y15
-	VPCMPGTD     Y13, Y14, Y0
-	VBLENDVPS    Y0, Y4, Y15, Y13
-	VPOR         Y8, Y13, Y15
-	VPOR         Y11, Y15, Y15
-	VPADDD       288(R8), Y2, Y14
-	VADDPS       736(R8), Y12, Y9
-	VMAXPS       Y5, Y9, Y9
-	VMINPS       Y10, Y9, Y9
-	VBROADCASTSS wordffffffff<>+0(SB), Y7
-	VPCMPGTD     Y7, Y15, Y0
-	VMOVMSKPS    Y0, R9
-	ANDL         SI, R9
-	LEAQ         setLanes<>+0(SB), R10
-	VPMOVZXBD    (R10)(R9*8), Y0
-	VPERMD       Y14, Y0, Y1
 	VMOVUPS      Y1, (BX)(DI*4)
-	VPERMD       Y9, Y0, Y1
-	VMOVUPS      Y1, 9280(BX)(DI*4)
-	POPCNTL      R9, R9
-	ADDL         R9, DI
-	VPADDD       672(R8), Y13, Y7
-	VPADDD       608(R8), Y8, Y9
-	VPADDD       576(R8), Y11, Y13
-	VPOR         Y9, Y7, Y14
-	VPOR         Y13, Y14, Y14
-	VPADDD       320(R8), Y2, Y15
-	VMOVAPS      Y11, 864(R8)
-	VADDPS       640(R8), Y12, Y11
-	VMAXPS       Y5, Y11, Y11
-	VMINPS       Y10, Y11, Y11
-	VMOVAPS      Y8, 896(R8)
-	VBROADCASTSS wordffffffff<>+0(SB), Y8
-	VPCMPGTD     Y8, Y14, Y0
-	VMOVMSKPS    Y0, R9
-	ANDL         SI, R9
-	LEAQ         setLanes<>+0(SB), R10
-	VPMOVZXBD    (R10)(R9*8), Y0
-	VPERMD       Y15, Y0, Y1
-	VMOVUPS      Y1, (BX)(DI*4)
-	VPERMD       Y11, Y0, Y1
-	VMOVUPS      Y1, 9280(BX)(DI*4)
-	POPCNTL      R9, R9
-	ADDL         R9, DI
-	VPADDD       Y6, Y7, Y7
-	VPADDD       608(R8), Y9, Y8
-	VPADDD       576(R8), Y13, Y9
-	VPOR         Y8, Y7, Y7
-	VPOR         Y9, Y7, Y7
-	VPADDD       352(R8), Y2, Y8
-	VADDPS       Y3, Y12, Y9
-	VMAXPS       Y5, Y9, Y9
-	VMINPS       Y10, Y9, Y9
-	VBROADCASTSS wordffffffff<>+0(SB), Y11
-	VPCMPGTD     Y11, Y7, Y0
-	VMOVMSKPS    Y0, R9
-	ANDL         SI, R9
-	LEAQ         setLanes<>+0(SB), R10
-	VPMOVZXBD    (R10)(R9*8), Y0
 	VPERMD       Y8, Y0, Y1
-	VMOVUPS      Y1, (BX)(DI*4)
-	VPERMD       Y9, Y0, Y1
 	VMOVUPS      Y1, 9280(BX)(DI*4)
 	POPCNTL      R9, R9
 	ADDL         R9, DI
-	VPADDD       544(R8), Y4, Y4
-	VMOVUPS      512(R8), Y7
-	VPADDD       896(R8), Y7, Y7
-	VMOVUPS      480(R8), Y8
-	VPADDD       864(R8), Y8, Y8
-	VBROADCASTSS word44000000<>+0(SB), Y9
-	VADDPS       768(R8), Y9, Y9
-	VMULPS       15232(DX)(AX*4), Y9, Y9
-	VADDPS       13056(DX)(AX*4), Y9, Y9
-	VBROADCASTSS word00000002<>+0(SB), Y11
-	VMOVUPS      704(R8), Y12
-	VBROADCASTSS wordf0000000<>+0(SB), Y13
-	VPCMPGTD     Y11, Y12, Y0
-	VBLENDVPS    Y0, Y4, Y13, Y4
-	VPOR         Y7, Y4, Y11
-	VPOR         Y8, Y11, Y11
-	VPADDD       384(R8), Y2, Y12
-	VADDPS       736(R8), Y9, Y13
-	VMAXPS       Y5, Y13, Y13
-	VMINPS       Y10, Y13, Y13
-	VBROADCASTSS wordffffffff<>+0(SB), Y14
-	VPCMPGTD     Y14, Y11, Y0
-	VMOVMSKPS    Y0, R9
-	ANDL         SI, R9
-	LEAQ         setLanes<>+0(SB), R10
-	VPMOVZXBD    (R10)(R9*8), Y0
-	VPERMD       Y12, Y0, Y1
-	VMOVUPS      Y1, (BX)(DI*4)
-	VPERMD       Y13, Y0, Y1
-	VMOVUPS      Y1, 9280(BX)(DI*4)
-	POPCNTL      R9, R9
-	ADDL         R9, DI
-	VPADDD       672(R8), Y4, Y4
-	VPADDD       608(R8), Y7, Y7
-	VPADDD       576(R8), Y8, Y8
-	VPOR         Y7, Y4, Y11
-	VPOR         Y8, Y11, Y11
-	VPADDD       416(R8), Y2, Y12
-	VADDPS       640(R8), Y9, Y13
-	VMAXPS       Y5, Y13, Y13
-	VMINPS       Y10, Y13, Y13
-	VBROADCASTSS wordffffffff<>+0(SB), Y14
-	VPCMPGTD     Y14, Y11, Y0
-	VMOVMSKPS    Y0, R9
-	ANDL         SI, R9
-	LEAQ         setLanes<>+0(SB), R10
-	VPMOVZXBD    (R10)(R9*8), Y0
-	VPERMD       Y12, Y0, Y1
-	VMOVUPS      Y1, (BX)(DI*4)
-	VPERMD       Y13, Y0, Y1
-	VMOVUPS      Y1, 9280(BX)(DI*4)
-	POPCNTL      R9, R9
-	ADDL         R9, DI
-	VPADDD       Y6, Y4, Y4
-	VPADDD       608(R8), Y7, Y6
-	VPADDD       576(R8), Y8, Y7
-	VPOR         Y6, Y4, Y4
-	VPOR         Y7, Y4, Y4
-	VPADDD       448(R8), Y2, Y2
-	VADDPS       Y3, Y9, Y3
-	VMAXPS       Y5, Y3, Y3
-	VMINPS       Y10, Y3, Y3
-	VBROADCASTSS wordffffffff<>+0(SB), Y5
-	VPCMPGTD     Y5, Y4, Y0
+	VMOVUPS      256(R8), Y2
+	VPADDD       704(R8), Y2, Y2
+	VBROADCASTSS wordffffffff<>+0(SB), Y8
+	VPCMPGTD     Y8, Y3, Y0
 	VMOVMSKPS    Y0, R9
 	ANDL         SI, R9
 	LEAQ         setLanes<>+0(SB), R10
 	VPMOVZXBD    (R10)(R9*8), Y0
 	VPERMD       Y2, Y0, Y1
 	VMOVUPS      Y1, (BX)(DI*4)
+	VPERMD       Y5, Y0, Y1
+	VMOVUPS      Y1, 9280(BX)(DI*4)
+	POPCNTL      R9, R9
+	ADDL         R9, DI
+	VBROADCASTSS word43800000<>+0(SB), Y2
+	VADDPS       608(R8), Y2, Y2
+	VMULPS       15232(DX)(AX*4), Y2, Y2
+	VADDPS       13056(DX)(AX*4), Y2, Y2
+	VBROADCASTSS word00000001<>+0(SB), Y3
+	VMOVUPS      640(R8), Y5
+	VBROADCASTSS wordf0000000<>+0(SB), Y8
+	VPCMPGTD     Y3, Y5, Y0
+	VBLENDVPS    Y0, Y13, Y8, Y3
+	VPOR         Y7, Y3, Y8
+	VPADDD       576(R8), Y3, Y3
+	VPOR         Y15, Y8, Y8
+	VMOVUPS      288(R8), Y9
+	VPADDD       704(R8), Y9, Y9
+	VADDPS       736(R8), Y2, Y11
+	VMAXPS       800(R8), Y11, Y11
+	VMINPS       832(R8), Y11, Y11
+	VBROADCASTSS wordffffffff<>+0(SB), Y5
+	VPCMPGTD     Y5, Y8, Y0
+	VMOVMSKPS    Y0, R9
+	ANDL         SI, R9
+	LEAQ         setLanes<>+0(SB), R10
+	VPMOVZXBD    (R10)(R9*8), Y0
+	VPERMD       Y9, Y0, Y1
+	VMOVUPS      Y1, (BX)(DI*4)
+	VPERMD       Y11, Y0, Y1
+	VMOVUPS      Y1, 9280(BX)(DI*4)
+	POPCNTL      R9, R9
+	ADDL         R9, DI
+	VPADDD       Y10, Y7, Y5
+	VPADDD       Y14, Y15, Y8
+	VPOR         Y5, Y3, Y9
+	VPADDD       Y6, Y3, Y3
+	VPADDD       Y10, Y5, Y5
+	VPOR         Y8, Y9, Y9
+	VMOVUPS      320(R8), Y11
+	VPADDD       704(R8), Y11, Y11
+	VMOVAPS      Y12, 896(R8)
+	VADDPS       Y12, Y2, Y12
+	VPADDD       Y14, Y8, Y8
+	VPOR         Y5, Y3, Y3
+	VADDPS       Y4, Y2, Y2
+	VPADDD       544(R8), Y13, Y5
+	VPOR         Y8, Y3, Y3
+	VPADDD       512(R8), Y7, Y7
+	VPADDD       480(R8), Y15, Y8
+	VBROADCASTSS word44000000<>+0(SB), Y13
+	VADDPS       608(R8), Y13, Y13
+	VBROADCASTSS word00000002<>+0(SB), Y15
+	VMOVAPS      Y4, 928(R8)
+	VMOVUPS      640(R8), Y4
+	VMOVAPS      Y6, 960(R8)
+	VBROADCASTSS wordf0000000<>+0(SB), Y6
+	VPCMPGTD     Y15, Y4, Y0
+	VBLENDVPS    Y0, Y5, Y6, Y4
+	VMAXPS       800(R8), Y12, Y5
+	VMAXPS       800(R8), Y2, Y2
+	VMINPS       832(R8), Y5, Y5
+	VMINPS       832(R8), Y2, Y2
+	VBROADCASTSS wordffffffff<>+0(SB), Y6
+	VPCMPGTD     Y6, Y9, Y0
+	VMOVMSKPS    Y0, R9
+	ANDL         SI, R9
+	LEAQ         setLanes<>+0(SB), R10
+	VPMOVZXBD    (R10)(R9*8), Y0
+	VPERMD       Y11, Y0, Y1
+	VMOVUPS      Y1, (BX)(DI*4)
+	VPERMD       Y5, Y0, Y1
+	VMOVUPS      Y1, 9280(BX)(DI*4)
+	POPCNTL      R9, R9
+	ADDL         R9, DI
+	VMOVUPS      352(R8), Y5
+	VPADDD       704(R8), Y5, Y5
+	VPADDD       576(R8), Y4, Y6
+	VPOR         Y7, Y4, Y4
+	VPADDD       Y10, Y7, Y7
+	VPOR         Y8, Y4, Y4
+	VPADDD       Y14, Y8, Y8
+	VBROADCASTSS wordffffffff<>+0(SB), Y9
+	VPCMPGTD     Y9, Y3, Y0
+	VMOVMSKPS    Y0, R9
+	ANDL         SI, R9
+	LEAQ         setLanes<>+0(SB), R10
+	VPMOVZXBD    (R10)(R9*8), Y0
+	VPERMD       Y5, Y0, Y1
+	VMOVUPS      Y1, (BX)(DI*4)
+	VPERMD       Y2, Y0, Y1
+	VMOVUPS      Y1, 9280(BX)(DI*4)
+	POPCNTL      R9, R9
+	ADDL         R9, DI
+	VMULPS       15232(DX)(AX*4), Y13, Y2
+	VADDPS       13056(DX)(AX*4), Y2, Y2
+	VMOVUPS      384(R8), Y3
+	VPADDD       704(R8), Y3, Y3
+	VPADDD       960(R8), Y6, Y5
+	VPOR         Y7, Y6, Y6
+	VPADDD       Y10, Y7, Y7
+	VPADDD       Y14, Y8, Y9
+	VPOR         Y8, Y6, Y6
+	VMOVUPS      416(R8), Y8
+	VPADDD       704(R8), Y8, Y8
+	VPOR         Y7, Y5, Y5
+	VMOVUPS      448(R8), Y7
+	VPADDD       704(R8), Y7, Y7
+	VADDPS       736(R8), Y2, Y10
+	VADDPS       896(R8), Y2, Y11
+	VPOR         Y9, Y5, Y5
+	VADDPS       928(R8), Y2, Y2
+	VMAXPS       800(R8), Y10, Y9
+	VMAXPS       800(R8), Y11, Y10
+	VMAXPS       800(R8), Y2, Y2
+	VMINPS       832(R8), Y9, Y9
+	VMINPS       832(R8), Y10, Y10
+	VMINPS       832(R8), Y2, Y2
+	VBROADCASTSS wordffffffff<>+0(SB), Y11
+	VPCMPGTD     Y11, Y4, Y0
+	VMOVMSKPS    Y0, R9
+	ANDL         SI, R9
+	LEAQ         setLanes<>+0(SB), R10
+	VPMOVZXBD    (R10)(R9*8), Y0
 	VPERMD       Y3, Y0, Y1
+	VMOVUPS      Y1, (BX)(DI*4)
+	VPERMD       Y9, Y0, Y1
+	VMOVUPS      Y1, 9280(BX)(DI*4)
+	POPCNTL      R9, R9
+	ADDL         R9, DI
+	VMOVUPS      Y10, Y3
+	VBROADCASTSS wordffffffff<>+0(SB), Y4
+	VPCMPGTD     Y4, Y6, Y0
+	VMOVMSKPS    Y0, R9
+	ANDL         SI, R9
+	LEAQ         setLanes<>+0(SB), R10
+	VPMOVZXBD    (R10)(R9*8), Y0
+	VPERMD       Y8, Y0, Y1
+	VMOVUPS      Y1, (BX)(DI*4)
+	VPERMD       Y3, Y0, Y1
+	VMOVUPS      Y1, 9280(BX)(DI*4)
+	POPCNTL      R9, R9
+	ADDL         R9, DI
+	VBROADCASTSS wordffffffff<>+0(SB), Y3
+	VPCMPGTD     Y3, Y5, Y0
+	VMOVMSKPS    Y0, R9
+	ANDL         SI, R9
+	LEAQ         setLanes<>+0(SB), R10
+	VPMOVZXBD    (R10)(R9*8), Y0
+	VPERMD       Y7, Y0, Y1
+	VMOVUPS      Y1, (BX)(DI*4)
+	VPERMD       Y2, Y0, Y1
 	VMOVUPS      Y1, 9280(BX)(DI*4)
 	POPCNTL      R9, R9
 	ADDL         R9, DI
@@ -2243,14 +2303,14 @@ GLOBL word00000082times8<>(SB), RODATA|NOPTR, $32
 DATA wordf0000000<>+0(SB)/4, $0xf0000000
 GLOBL wordf0000000<>(SB), RODATA|NOPTR, $4
 
+DATA word00000002<>+0(SB)/4, $0x00000002
+GLOBL word00000002<>(SB), RODATA|NOPTR, $4
+
 DATA word43800000times8<>+0(SB)/8, $0x4380000043800000
 DATA word43800000times8<>+8(SB)/8, $0x4380000043800000
 DATA word43800000times8<>+16(SB)/8, $0x4380000043800000
 DATA word43800000times8<>+24(SB)/8, $0x4380000043800000
 GLOBL word43800000times8<>(SB), RODATA|NOPTR, $32
-
-DATA word00000002<>+0(SB)/4, $0x00000002
-GLOBL word00000002<>(SB), RODATA|NOPTR, $4
 
 DATA word44000000times8<>+0(SB)/8, $0x4400000044000000
 DATA word44000000times8<>+8(SB)/8, $0x4400000044000000
@@ -2264,2241 +2324,266 @@ GLOBL word43800000<>(SB), RODATA|NOPTR, $4
 DATA word44000000<>+0(SB)/4, $0x44000000
 GLOBL word44000000<>(SB), RODATA|NOPTR, $4
 
-// func collapse1AVX2(cells *byte, out *byte, n int)
-// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·collapse1AVX2(SB), $160-24
-	MOVQ         cells+0(FP), DX
-	MOVQ         out+8(FP), BX
-	MOVQ         n+16(FP), CX
-	MOVQ         $0x00000800, AX
-	CMPQ         CX, AX
-	CMOVQGT      AX, CX
-	XORQ         AX, AX
-	MOVQ         $-1, SI
-	MOVQ         $0x00000000, DI
-	MOVQ         $0x00000000, R8
-	LEAQ         63(SP), R9
-	ANDQ         $-64, R9
-	VBROADCASTSS 287052(BX), Y2
-	VMOVAPS      Y2, (R9)
-	CMPQ         AX, CX
-	JGE          done
-
-round:
-	MOVQ  CX, R10
-	SUBQ  AX, R10
-	CMPQ  R10, $0x08
-	JGE   round_full
-	BZHIQ R10, SI, SI
-
-round_full:
-	IMUL3Q       $0x00000008, AX, R10
-	VMOVUPS      (DX)(R10*1), Y2
-	IMUL3Q       $0x00000008, AX, R10
-	VMOVUPS      32(DX)(R10*1), Y3
-	VSHUFPS      $0x88, Y3, Y2, Y2
-	VPERMPD      $0xd8, Y2, Y2
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Y3
-	VPADDD       from0by1<>+0(SB), Y3, Y3
-	VXORPS       Y4, Y4, Y4
-	VPCMPEQD     Y2, Y4, Y4
-	VPAND        (R9), Y4, Y4
-	VPXOR        wordfffffffftimes8<>+0(SB), Y2, Y5
-	VXORPS       Y6, Y6, Y6
-	VPCMPGTD     Y2, Y6, Y0
-	VMOVMSKPS    Y0, R10
-	ANDL         SI, R10
-	LEAQ         setLanes<>+0(SB), R11
-	VPMOVZXBD    (R11)(R10*8), Y0
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, (BX)(DI*4)
-	VPERMD       Y5, Y0, Y1
-	VMOVUPS      Y1, 8256(BX)(DI*4)
-	POPCNTL      R10, R10
-	ADDL         R10, DI
-	VXORPS       Y2, Y2, Y2
-	VPCMPEQD     Y4, Y2, Y0
-	VPCMPEQD     Y1, Y1, Y1
-	VPXOR        Y1, Y0, Y0
-	VMOVMSKPS    Y0, R10
-	VMOVAPS      Y3, 32(R9)
-	VMOVAPS      Y4, 64(R9)
-	TESTL        R10, R10
-	JZ           skip1
-	VMOVUPS      64(R9), Y2
-	VXORPS       Y3, Y3, Y3
-	VMOVUPS      32(R9), Y4
-	VPCMPEQD     Y2, Y3, Y0
-	VPCMPEQD     Y1, Y1, Y1
-	VPXOR        Y1, Y0, Y0
-	VMOVMSKPS    Y0, R10
-	ANDL         SI, R10
-	LEAQ         setLanes<>+0(SB), R11
-	VPMOVZXBD    (R11)(R10*8), Y0
-	VPERMD       Y4, Y0, Y1
-	VMOVUPS      Y1, 16512(BX)(R8*4)
-	POPCNTL      R10, R10
-	ADDL         R10, R8
-
-skip1:
-	ADDQ $0x08, AX
-	CMPQ AX, CX
-	JL   round
-
-done:
-	MOVL DI, 287040(BX)
-	MOVL R8, 287044(BX)
-	VZEROUPPER
-	RET
-
-// func collapse4AVX2(cells *byte, out *byte, n int)
-// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·collapse4AVX2(SB), $352-24
-	MOVQ         cells+0(FP), DX
-	MOVQ         out+8(FP), BX
-	MOVQ         n+16(FP), CX
-	MOVQ         $0x00000800, AX
-	CMPQ         CX, AX
-	CMOVQGT      AX, CX
-	XORQ         AX, AX
-	MOVQ         $-1, SI
-	MOVQ         $0x00000000, DI
-	MOVQ         $0x00000000, R8
-	MOVQ         $0x00000000, R9
-	LEAQ         63(SP), R10
-	ANDQ         $-64, R10
-	VBROADCASTSS 287052(BX), Y2
-	VMOVAPS      Y2, (R10)
-	VBROADCASTSS word20000000<>+0(SB), Y3
-	VPMULLD      word00000001times8<>+0(SB), Y3, Y3
-	VMOVAPS      Y3, 32(R10)
-	CMPQ         AX, CX
-	JGE          done
-
-round:
-	MOVQ  CX, R11
-	SUBQ  AX, R11
-	CMPQ  R11, $0x08
-	JGE   round_full
-	BZHIQ R11, SI, SI
-
-round_full:
-	IMUL3Q       $0x00000020, AX, R11
-	VMOVUPS      (DX)(R11*1), Y2
-	IMUL3Q       $0x00000020, AX, R11
-	VMOVUPS      32(DX)(R11*1), Y3
-	VSHUFPS      $0x88, Y3, Y2, Y2
-	VPERMPD      $0xd8, Y2, Y2
-	IMUL3Q       $0x00000020, AX, R11
-	VMOVUPS      64(DX)(R11*1), Y3
-	IMUL3Q       $0x00000020, AX, R11
-	VMOVUPS      96(DX)(R11*1), Y4
-	VSHUFPS      $0x88, Y4, Y3, Y3
-	VPERMPD      $0xd8, Y3, Y3
-	IMUL3Q       $0x00000020, AX, R11
-	VMOVUPS      128(DX)(R11*1), Y4
-	IMUL3Q       $0x00000020, AX, R11
-	VMOVUPS      160(DX)(R11*1), Y5
-	VSHUFPS      $0x88, Y5, Y4, Y4
-	VPERMPD      $0xd8, Y4, Y4
-	IMUL3Q       $0x00000020, AX, R11
-	VMOVUPS      192(DX)(R11*1), Y5
-	IMUL3Q       $0x00000020, AX, R11
-	VMOVUPS      224(DX)(R11*1), Y6
-	VSHUFPS      $0x88, Y6, Y5, Y5
-	VPERMPD      $0xd8, Y5, Y5
-	VSHUFPS      $0x88, Y3, Y2, Y6
-	VPERMPD      $0xd8, Y6, Y6
-	VSHUFPS      $0xdd, Y3, Y2, Y2
-	VPERMPD      $0xd8, Y2, Y2
-	VSHUFPS      $0x88, Y5, Y4, Y3
-	VPERMPD      $0xd8, Y3, Y3
-	VSHUFPS      $0xdd, Y5, Y4, Y4
-	VPERMPD      $0xd8, Y4, Y4
-	VSHUFPS      $0x88, Y3, Y6, Y5
-	VPERMPD      $0xd8, Y5, Y5
-	VSHUFPS      $0xdd, Y3, Y6, Y3
-	VPERMPD      $0xd8, Y3, Y3
-	VSHUFPS      $0x88, Y4, Y2, Y6
-	VPERMPD      $0xd8, Y6, Y6
-	VSHUFPS      $0xdd, Y4, Y2, Y2
-	VPERMPD      $0xd8, Y2, Y2
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Y4
-	VPADDD       from0by1<>+0(SB), Y4, Y4
-	VPXOR        Y5, Y6, Y7
-	VPOR         word00000000times8<>+0(SB), Y7, Y7
-	VPXOR        Y5, Y3, Y8
-	VPOR         Y8, Y7, Y7
-	VPXOR        Y5, Y2, Y8
-	VPOR         Y8, Y7, Y7
-	VXORPS       Y8, Y8, Y8
-	VPCMPEQD     Y5, Y8, Y8
-	VPAND        (R10), Y8, Y8
-	VXORPS       Y9, Y9, Y9
-	VXORPS       Y10, Y10, Y10
-	VPCMPEQD     Y7, Y9, Y0
-	VBLENDVPS    Y0, Y5, Y10, Y9
-	VPOR         Y7, Y8, Y8
-	VPXOR        wordfffffffftimes8<>+0(SB), Y9, Y10
-	VXORPS       Y11, Y11, Y11
-	VPCMPGTD     Y9, Y11, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y4, Y0, Y1
-	VMOVUPS      Y1, (BX)(DI*4)
-	VPERMD       Y10, Y0, Y1
-	VMOVUPS      Y1, 8256(BX)(DI*4)
-	POPCNTL      R11, R11
-	ADDL         R11, DI
-	VXORPS       Y9, Y9, Y9
-	VPCMPEQD     Y8, Y9, Y0
-	VPCMPEQD     Y1, Y1, Y1
-	VPXOR        Y1, Y0, Y0
-	VMOVMSKPS    Y0, R11
-	VMOVAPS      Y2, 64(R10)
-	VMOVAPS      Y3, 96(R10)
-	VMOVAPS      Y4, 128(R10)
-	VMOVAPS      Y5, 160(R10)
-	VMOVAPS      Y6, 192(R10)
-	VMOVAPS      Y7, 224(R10)
-	VMOVAPS      Y8, 256(R10)
-	TESTL        R11, R11
-	JZ           skip1
-	VMOVUPS      256(R10), Y2
-	VXORPS       Y3, Y3, Y3
-	VMOVUPS      128(R10), Y4
-	VPCMPEQD     Y2, Y3, Y0
-	VPCMPEQD     Y1, Y1, Y1
-	VPXOR        Y1, Y0, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y4, Y0, Y1
-	VMOVUPS      Y1, 16512(BX)(R8*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R8
-	VMOVUPS      224(R10), Y2
-	VXORPS       Y3, Y3, Y3
-	VPCMPEQD     Y2, Y3, Y2
-	VMOVUPS      160(R10), Y3
-	VMOVUPS      192(R10), Y5
-	VPCMPEQD     Y3, Y5, Y6
-	VBROADCASTSS word00000001<>+0(SB), Y7
-	VPSUBD       Y6, Y7, Y7
-	VPOR         Y6, Y2, Y6
-	VMOVUPS      96(R10), Y8
-	VPCMPEQD     Y3, Y8, Y9
-	VPSUBD       Y9, Y7, Y7
-	VPOR         Y9, Y2, Y9
-	VMOVUPS      64(R10), Y10
-	VPCMPEQD     Y3, Y10, Y11
-	VPSUBD       Y11, Y7, Y7
-	VPOR         Y11, Y2, Y11
-	VPMULLD      word20000000times8<>+0(SB), Y7, Y7
-	VPOR         Y7, Y4, Y7
-	VPXOR        wordfffffffftimes8<>+0(SB), Y3, Y3
-	VPOR         Y2, Y3, Y2
-	VBROADCASTSS wordffffffff<>+0(SB), Y12
-	VPCMPGTD     Y12, Y2, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y7, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y5, Y8, Y2
-	VBROADCASTSS word00000001<>+0(SB), Y3
-	VPSUBD       Y2, Y3, Y3
-	VPOR         Y2, Y9, Y2
-	VPCMPEQD     Y5, Y10, Y7
-	VPSUBD       Y7, Y3, Y3
-	VPOR         Y7, Y11, Y7
-	VPMULLD      word20000000times8<>+0(SB), Y3, Y3
-	VPOR         Y3, Y4, Y3
-	VPXOR        wordfffffffftimes8<>+0(SB), Y5, Y5
-	VPOR         Y6, Y5, Y6
-	VBROADCASTSS wordffffffff<>+0(SB), Y9
-	VPCMPGTD     Y9, Y6, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y5, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y8, Y10, Y3
-	VBROADCASTSS word00000001<>+0(SB), Y5
-	VPSUBD       Y3, Y5, Y5
-	VPOR         Y3, Y7, Y3
-	VPMULLD      word20000000times8<>+0(SB), Y5, Y5
-	VPOR         Y5, Y4, Y5
-	VPXOR        wordfffffffftimes8<>+0(SB), Y8, Y6
-	VPOR         Y2, Y6, Y2
-	VBROADCASTSS wordffffffff<>+0(SB), Y7
-	VPCMPGTD     Y7, Y2, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y5, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y6, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPOR         32(R10), Y4, Y2
-	VPXOR        wordfffffffftimes8<>+0(SB), Y10, Y4
-	VPOR         Y3, Y4, Y3
-	VBROADCASTSS wordffffffff<>+0(SB), Y5
-	VPCMPGTD     Y5, Y3, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y2, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y4, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-
-skip1:
-	ADDQ $0x08, AX
-	CMPQ AX, CX
-	JL   round
-
-done:
-	MOVL DI, 287040(BX)
-	MOVL R8, 287044(BX)
-	MOVL R9, 287048(BX)
-	VZEROUPPER
-	RET
-
-DATA word20000000<>+0(SB)/4, $0x20000000
-GLOBL word20000000<>(SB), RODATA|NOPTR, $4
-
-DATA word20000000times8<>+0(SB)/8, $0x2000000020000000
-DATA word20000000times8<>+8(SB)/8, $0x2000000020000000
-DATA word20000000times8<>+16(SB)/8, $0x2000000020000000
-DATA word20000000times8<>+24(SB)/8, $0x2000000020000000
-GLOBL word20000000times8<>(SB), RODATA|NOPTR, $32
-
-// func collapse8AVX2(cells *byte, out *byte, n int)
-// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·collapse8AVX2(SB), $608-24
-	MOVQ         cells+0(FP), DX
-	MOVQ         out+8(FP), BX
-	MOVQ         n+16(FP), CX
-	MOVQ         $0x00000800, AX
-	CMPQ         CX, AX
-	CMOVQGT      AX, CX
-	XORQ         AX, AX
-	MOVQ         $-1, SI
-	MOVQ         $0x00000000, DI
-	MOVQ         $0x00000000, R8
-	MOVQ         $0x00000000, R9
-	LEAQ         63(SP), R10
-	ANDQ         $-64, R10
-	VBROADCASTSS 287052(BX), Y2
-	VMOVAPS      Y2, (R10)
-	VBROADCASTSS word10000000<>+0(SB), Y3
-	VPMULLD      word00000001times8<>+0(SB), Y3, Y3
-	VMOVAPS      Y3, 32(R10)
-	CMPQ         AX, CX
-	JGE          done
-
-round:
-	MOVQ  CX, R11
-	SUBQ  AX, R11
-	CMPQ  R11, $0x08
-	JGE   round_full
-	BZHIQ R11, SI, SI
-
-round_full:
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      (DX)(R11*1), Y2
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      32(DX)(R11*1), Y3
-	VSHUFPS      $0x88, Y3, Y2, Y2
-	VPERMPD      $0xd8, Y2, Y2
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      64(DX)(R11*1), Y3
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      96(DX)(R11*1), Y4
-	VSHUFPS      $0x88, Y4, Y3, Y3
-	VPERMPD      $0xd8, Y3, Y3
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      128(DX)(R11*1), Y4
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      160(DX)(R11*1), Y5
-	VSHUFPS      $0x88, Y5, Y4, Y4
-	VPERMPD      $0xd8, Y4, Y4
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      192(DX)(R11*1), Y5
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      224(DX)(R11*1), Y6
-	VSHUFPS      $0x88, Y6, Y5, Y5
-	VPERMPD      $0xd8, Y5, Y5
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      256(DX)(R11*1), Y6
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      288(DX)(R11*1), Y7
-	VSHUFPS      $0x88, Y7, Y6, Y6
-	VPERMPD      $0xd8, Y6, Y6
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      320(DX)(R11*1), Y7
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      352(DX)(R11*1), Y8
-	VSHUFPS      $0x88, Y8, Y7, Y7
-	VPERMPD      $0xd8, Y7, Y7
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      384(DX)(R11*1), Y8
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      416(DX)(R11*1), Y9
-	VSHUFPS      $0x88, Y9, Y8, Y8
-	VPERMPD      $0xd8, Y8, Y8
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      448(DX)(R11*1), Y9
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      480(DX)(R11*1), Y10
-	VSHUFPS      $0x88, Y10, Y9, Y9
-	VPERMPD      $0xd8, Y9, Y9
-	VSHUFPS      $0x88, Y3, Y2, Y10
-	VPERMPD      $0xd8, Y10, Y10
-	VSHUFPS      $0xdd, Y3, Y2, Y2
-	VPERMPD      $0xd8, Y2, Y2
-	VSHUFPS      $0x88, Y5, Y4, Y3
-	VPERMPD      $0xd8, Y3, Y3
-	VSHUFPS      $0xdd, Y5, Y4, Y4
-	VPERMPD      $0xd8, Y4, Y4
-	VSHUFPS      $0x88, Y7, Y6, Y5
-	VPERMPD      $0xd8, Y5, Y5
-	VSHUFPS      $0xdd, Y7, Y6, Y6
-	VPERMPD      $0xd8, Y6, Y6
-	VSHUFPS      $0x88, Y9, Y8, Y7
-	VPERMPD      $0xd8, Y7, Y7
-	VSHUFPS      $0xdd, Y9, Y8, Y8
-	VPERMPD      $0xd8, Y8, Y8
-	VSHUFPS      $0x88, Y3, Y10, Y9
-	VPERMPD      $0xd8, Y9, Y9
-	VSHUFPS      $0xdd, Y3, Y10, Y3
-	VPERMPD      $0xd8, Y3, Y3
-	VSHUFPS      $0x88, Y7, Y5, Y10
-	VPERMPD      $0xd8, Y10, Y10
-	VSHUFPS      $0xdd, Y7, Y5, Y5
-	VPERMPD      $0xd8, Y5, Y5
-	VSHUFPS      $0x88, Y4, Y2, Y7
-	VPERMPD      $0xd8, Y7, Y7
-	VSHUFPS      $0xdd, Y4, Y2, Y2
-	VPERMPD      $0xd8, Y2, Y2
-	VSHUFPS      $0x88, Y8, Y6, Y4
-	VPERMPD      $0xd8, Y4, Y4
-	VSHUFPS      $0xdd, Y8, Y6, Y6
-	VPERMPD      $0xd8, Y6, Y6
-	VSHUFPS      $0x88, Y10, Y9, Y8
-	VPERMPD      $0xd8, Y8, Y8
-	VSHUFPS      $0xdd, Y10, Y9, Y9
-	VPERMPD      $0xd8, Y9, Y9
-	VSHUFPS      $0x88, Y4, Y7, Y10
-	VPERMPD      $0xd8, Y10, Y10
-	VSHUFPS      $0xdd, Y4, Y7, Y4
-	VPERMPD      $0xd8, Y4, Y4
-	VSHUFPS      $0x88, Y5, Y3, Y7
-	VPERMPD      $0xd8, Y7, Y7
-	VSHUFPS      $0xdd, Y5, Y3, Y3
-	VPERMPD      $0xd8, Y3, Y3
-	VSHUFPS      $0x88, Y6, Y2, Y5
-	VPERMPD      $0xd8, Y5, Y5
-	VSHUFPS      $0xdd, Y6, Y2, Y2
-	VPERMPD      $0xd8, Y2, Y2
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Y6
-	VPADDD       from0by1<>+0(SB), Y6, Y6
-	VPXOR        Y8, Y10, Y11
-	VPOR         word00000000times8<>+0(SB), Y11, Y11
-	VPXOR        Y8, Y7, Y12
-	VPOR         Y12, Y11, Y11
-	VPXOR        Y8, Y5, Y12
-	VPOR         Y12, Y11, Y11
-	VPXOR        Y8, Y9, Y12
-	VPOR         Y12, Y11, Y11
-	VPXOR        Y8, Y4, Y12
-	VPOR         Y12, Y11, Y11
-	VPXOR        Y8, Y3, Y12
-	VPOR         Y12, Y11, Y11
-	VPXOR        Y8, Y2, Y12
-	VPOR         Y12, Y11, Y11
-	VXORPS       Y12, Y12, Y12
-	VPCMPEQD     Y8, Y12, Y12
-	VPAND        (R10), Y12, Y12
-	VXORPS       Y13, Y13, Y13
-	VXORPS       Y14, Y14, Y14
-	VPCMPEQD     Y11, Y13, Y0
-	VBLENDVPS    Y0, Y8, Y14, Y13
-	VPOR         Y11, Y12, Y12
-	VPXOR        wordfffffffftimes8<>+0(SB), Y13, Y14
-	VXORPS       Y15, Y15, Y15
-	VPCMPGTD     Y13, Y15, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y6, Y0, Y1
-	VMOVUPS      Y1, (BX)(DI*4)
-	VPERMD       Y14, Y0, Y1
-	VMOVUPS      Y1, 8256(BX)(DI*4)
-	POPCNTL      R11, R11
-	ADDL         R11, DI
-	VXORPS       Y13, Y13, Y13
-	VPCMPEQD     Y12, Y13, Y0
-	VPCMPEQD     Y1, Y1, Y1
-	VPXOR        Y1, Y0, Y0
-	VMOVMSKPS    Y0, R11
-	VMOVAPS      Y2, 64(R10)
-	VMOVAPS      Y3, 96(R10)
-	VMOVAPS      Y4, 128(R10)
-	VMOVAPS      Y5, 160(R10)
-	VMOVAPS      Y6, 192(R10)
-	VMOVAPS      Y7, 224(R10)
-	VMOVAPS      Y8, 256(R10)
-	VMOVAPS      Y9, 288(R10)
-	VMOVAPS      Y10, 320(R10)
-	VMOVAPS      Y11, 352(R10)
-	VMOVAPS      Y12, 384(R10)
-	TESTL        R11, R11
-	JZ           skip1
-	VMOVUPS      384(R10), Y2
-	VXORPS       Y3, Y3, Y3
-	VMOVUPS      192(R10), Y4
-	VPCMPEQD     Y2, Y3, Y0
-	VPCMPEQD     Y1, Y1, Y1
-	VPXOR        Y1, Y0, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y4, Y0, Y1
-	VMOVUPS      Y1, 16512(BX)(R8*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R8
-	VMOVUPS      352(R10), Y2
-	VXORPS       Y3, Y3, Y3
-	VPCMPEQD     Y2, Y3, Y2
-	VMOVUPS      256(R10), Y3
-	VMOVUPS      320(R10), Y5
-	VPCMPEQD     Y3, Y5, Y6
-	VBROADCASTSS word00000001<>+0(SB), Y7
-	VPSUBD       Y6, Y7, Y7
-	VPOR         Y6, Y2, Y6
-	VMOVUPS      224(R10), Y8
-	VPCMPEQD     Y3, Y8, Y9
-	VPSUBD       Y9, Y7, Y7
-	VPOR         Y9, Y2, Y9
-	VMOVUPS      160(R10), Y10
-	VPCMPEQD     Y3, Y10, Y11
-	VPSUBD       Y11, Y7, Y7
-	VPOR         Y11, Y2, Y11
-	VMOVUPS      288(R10), Y12
-	VPCMPEQD     Y3, Y12, Y13
-	VPSUBD       Y13, Y7, Y7
-	VPOR         Y13, Y2, Y13
-	VMOVUPS      128(R10), Y14
-	VPCMPEQD     Y3, Y14, Y15
-	VPSUBD       Y15, Y7, Y7
-	VPOR         Y15, Y2, Y15
-	VMOVAPS      Y6, 416(R10)
-	VMOVUPS      96(R10), Y6
-	VPCMPEQD     Y3, Y6, Y6
-	VPSUBD       Y6, Y7, Y7
-	VPOR         Y6, Y2, Y6
-	VMOVAPS      Y6, 448(R10)
-	VMOVUPS      64(R10), Y6
-	VPCMPEQD     Y3, Y6, Y6
-	VPSUBD       Y6, Y7, Y7
-	VPOR         Y6, Y2, Y6
-	VPMULLD      word10000000times8<>+0(SB), Y7, Y7
-	VPOR         Y7, Y4, Y7
-	VPXOR        wordfffffffftimes8<>+0(SB), Y3, Y3
-	VPOR         Y2, Y3, Y2
-	VBROADCASTSS wordffffffff<>+0(SB), Y4
-	VPCMPGTD     Y4, Y2, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y7, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y5, Y8, Y2
-	VBROADCASTSS word00000001<>+0(SB), Y3
-	VPSUBD       Y2, Y3, Y3
-	VPOR         Y2, Y9, Y2
-	VPCMPEQD     Y5, Y10, Y4
-	VPSUBD       Y4, Y3, Y3
-	VPOR         Y4, Y11, Y4
-	VPCMPEQD     Y5, Y12, Y7
-	VPSUBD       Y7, Y3, Y3
-	VPOR         Y7, Y13, Y7
-	VPCMPEQD     Y5, Y14, Y9
-	VPSUBD       Y9, Y3, Y3
-	VPOR         Y9, Y15, Y9
-	VMOVUPS      96(R10), Y11
-	VPCMPEQD     Y5, Y11, Y13
-	VPSUBD       Y13, Y3, Y3
-	VPOR         448(R10), Y13, Y13
-	VMOVUPS      64(R10), Y15
-	VMOVAPS      Y2, 480(R10)
-	VPCMPEQD     Y5, Y15, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         Y2, Y6, Y2
-	VPMULLD      word10000000times8<>+0(SB), Y3, Y3
-	VPOR         192(R10), Y3, Y3
-	VPXOR        wordfffffffftimes8<>+0(SB), Y5, Y5
-	VPOR         416(R10), Y5, Y6
-	VMOVAPS      Y2, 512(R10)
-	VBROADCASTSS wordffffffff<>+0(SB), Y2
-	VPCMPGTD     Y2, Y6, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y5, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y8, Y10, Y2
-	VBROADCASTSS word00000001<>+0(SB), Y3
-	VPSUBD       Y2, Y3, Y3
-	VPOR         Y2, Y4, Y2
-	VPCMPEQD     Y8, Y12, Y4
-	VPSUBD       Y4, Y3, Y3
-	VPOR         Y4, Y7, Y4
-	VPCMPEQD     Y8, Y14, Y5
-	VPSUBD       Y5, Y3, Y3
-	VPOR         Y5, Y9, Y5
-	VPCMPEQD     Y8, Y11, Y6
-	VPSUBD       Y6, Y3, Y3
-	VPOR         Y6, Y13, Y6
-	VPCMPEQD     Y8, Y15, Y7
-	VPSUBD       Y7, Y3, Y3
-	VPOR         512(R10), Y7, Y7
-	VPMULLD      word10000000times8<>+0(SB), Y3, Y3
-	VPOR         192(R10), Y3, Y3
-	VPXOR        wordfffffffftimes8<>+0(SB), Y8, Y8
-	VPOR         480(R10), Y8, Y9
-	VBROADCASTSS wordffffffff<>+0(SB), Y13
-	VPCMPGTD     Y13, Y9, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y8, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y10, Y12, Y3
-	VBROADCASTSS word00000001<>+0(SB), Y8
-	VPSUBD       Y3, Y8, Y8
-	VPOR         Y3, Y4, Y3
-	VPCMPEQD     Y10, Y14, Y4
-	VPSUBD       Y4, Y8, Y8
-	VPOR         Y4, Y5, Y4
-	VPCMPEQD     Y10, Y11, Y5
-	VPSUBD       Y5, Y8, Y8
-	VPOR         Y5, Y6, Y5
-	VPCMPEQD     Y10, Y15, Y6
-	VPSUBD       Y6, Y8, Y8
-	VPOR         Y6, Y7, Y6
-	VPMULLD      word10000000times8<>+0(SB), Y8, Y7
-	VPOR         192(R10), Y7, Y7
-	VPXOR        wordfffffffftimes8<>+0(SB), Y10, Y8
-	VPOR         Y2, Y8, Y2
-	VBROADCASTSS wordffffffff<>+0(SB), Y9
-	VPCMPGTD     Y9, Y2, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y7, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y8, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y12, Y14, Y2
-	VBROADCASTSS word00000001<>+0(SB), Y7
-	VPSUBD       Y2, Y7, Y7
-	VPOR         Y2, Y4, Y2
-	VPCMPEQD     Y12, Y11, Y4
-	VPSUBD       Y4, Y7, Y7
-	VPOR         Y4, Y5, Y4
-	VPCMPEQD     Y12, Y15, Y5
-	VPSUBD       Y5, Y7, Y7
-	VPOR         Y5, Y6, Y5
-	VPMULLD      word10000000times8<>+0(SB), Y7, Y6
-	VPOR         192(R10), Y6, Y6
-	VPXOR        wordfffffffftimes8<>+0(SB), Y12, Y7
-	VPOR         Y3, Y7, Y3
-	VBROADCASTSS wordffffffff<>+0(SB), Y8
-	VPCMPGTD     Y8, Y3, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y6, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y7, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y14, Y11, Y3
-	VBROADCASTSS word00000001<>+0(SB), Y6
-	VPSUBD       Y3, Y6, Y6
-	VPOR         Y3, Y4, Y3
-	VPCMPEQD     Y14, Y15, Y4
-	VPSUBD       Y4, Y6, Y6
-	VPOR         Y4, Y5, Y4
-	VPMULLD      word10000000times8<>+0(SB), Y6, Y5
-	VPOR         192(R10), Y5, Y5
-	VPXOR        wordfffffffftimes8<>+0(SB), Y14, Y6
-	VPOR         Y2, Y6, Y2
-	VBROADCASTSS wordffffffff<>+0(SB), Y7
-	VPCMPGTD     Y7, Y2, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y5, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y6, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y11, Y15, Y2
-	VBROADCASTSS word00000001<>+0(SB), Y5
-	VPSUBD       Y2, Y5, Y5
-	VPOR         Y2, Y4, Y2
-	VPMULLD      word10000000times8<>+0(SB), Y5, Y4
-	VPOR         192(R10), Y4, Y4
-	VPXOR        wordfffffffftimes8<>+0(SB), Y11, Y5
-	VPOR         Y3, Y5, Y3
-	VBROADCASTSS wordffffffff<>+0(SB), Y6
-	VPCMPGTD     Y6, Y3, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y4, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y5, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VMOVUPS      32(R10), Y3
-	VPOR         192(R10), Y3, Y3
-	VPXOR        wordfffffffftimes8<>+0(SB), Y15, Y4
-	VPOR         Y2, Y4, Y2
-	VBROADCASTSS wordffffffff<>+0(SB), Y5
-	VPCMPGTD     Y5, Y2, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y4, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-
-skip1:
-	ADDQ $0x08, AX
-	CMPQ AX, CX
-	JL   round
-
-done:
-	MOVL DI, 287040(BX)
-	MOVL R8, 287044(BX)
-	MOVL R9, 287048(BX)
-	VZEROUPPER
-	RET
-
-DATA word10000000<>+0(SB)/4, $0x10000000
-GLOBL word10000000<>(SB), RODATA|NOPTR, $4
-
-DATA word10000000times8<>+0(SB)/8, $0x1000000010000000
-DATA word10000000times8<>+8(SB)/8, $0x1000000010000000
-DATA word10000000times8<>+16(SB)/8, $0x1000000010000000
-DATA word10000000times8<>+24(SB)/8, $0x1000000010000000
-GLOBL word10000000times8<>(SB), RODATA|NOPTR, $32
-
-// func collapse16AVX2(cells *byte, out *byte, n int)
-// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·collapse16AVX2(SB), $3168-24
-	MOVQ         cells+0(FP), DX
-	MOVQ         out+8(FP), BX
-	MOVQ         n+16(FP), CX
-	MOVQ         $0x00000800, AX
-	CMPQ         CX, AX
-	CMOVQGT      AX, CX
-	XORQ         AX, AX
-	MOVQ         $-1, SI
-	MOVQ         $0x00000000, DI
-	MOVQ         $0x00000000, R8
-	MOVQ         $0x00000000, R9
-	LEAQ         63(SP), R10
-	ANDQ         $-64, R10
-	VBROADCASTSS 287052(BX), Y2
-	VMOVAPS      Y2, (R10)
-	VBROADCASTSS word08000000<>+0(SB), Y3
-	VPMULLD      word00000001times8<>+0(SB), Y3, Y3
-	VMOVAPS      Y3, 32(R10)
-	CMPQ         AX, CX
-	JGE          done
-
-round:
-	MOVQ  CX, R11
-	SUBQ  AX, R11
-	CMPQ  R11, $0x08
-	JGE   round_full
-	BZHIQ R11, SI, SI
-
-round_full:
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      (DX)(R11*1), Y2
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      32(DX)(R11*1), Y3
-	VSHUFPS      $0x88, Y3, Y2, Y2
-	VPERMPD      $0xd8, Y2, Y2
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      64(DX)(R11*1), Y3
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      96(DX)(R11*1), Y4
-	VSHUFPS      $0x88, Y4, Y3, Y3
-	VPERMPD      $0xd8, Y3, Y3
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      128(DX)(R11*1), Y4
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      160(DX)(R11*1), Y5
-	VSHUFPS      $0x88, Y5, Y4, Y4
-	VPERMPD      $0xd8, Y4, Y4
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      192(DX)(R11*1), Y5
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      224(DX)(R11*1), Y6
-	VSHUFPS      $0x88, Y6, Y5, Y5
-	VPERMPD      $0xd8, Y5, Y5
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      256(DX)(R11*1), Y6
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      288(DX)(R11*1), Y7
-	VSHUFPS      $0x88, Y7, Y6, Y6
-	VPERMPD      $0xd8, Y6, Y6
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      320(DX)(R11*1), Y7
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      352(DX)(R11*1), Y8
-	VSHUFPS      $0x88, Y8, Y7, Y7
-	VPERMPD      $0xd8, Y7, Y7
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      384(DX)(R11*1), Y8
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      416(DX)(R11*1), Y9
-	VSHUFPS      $0x88, Y9, Y8, Y8
-	VPERMPD      $0xd8, Y8, Y8
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      448(DX)(R11*1), Y9
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      480(DX)(R11*1), Y10
-	VSHUFPS      $0x88, Y10, Y9, Y9
-	VPERMPD      $0xd8, Y9, Y9
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      512(DX)(R11*1), Y10
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      544(DX)(R11*1), Y11
-	VSHUFPS      $0x88, Y11, Y10, Y10
-	VPERMPD      $0xd8, Y10, Y10
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      576(DX)(R11*1), Y11
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      608(DX)(R11*1), Y12
-	VSHUFPS      $0x88, Y12, Y11, Y11
-	VPERMPD      $0xd8, Y11, Y11
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      640(DX)(R11*1), Y12
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      672(DX)(R11*1), Y13
-	VSHUFPS      $0x88, Y13, Y12, Y12
-	VPERMPD      $0xd8, Y12, Y12
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      704(DX)(R11*1), Y13
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      736(DX)(R11*1), Y14
-	VSHUFPS      $0x88, Y14, Y13, Y13
-	VPERMPD      $0xd8, Y13, Y13
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      768(DX)(R11*1), Y14
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      800(DX)(R11*1), Y15
-	VSHUFPS      $0x88, Y15, Y14, Y14
-	VPERMPD      $0xd8, Y14, Y14
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      832(DX)(R11*1), Y15
-	VMOVAPS      Y14, 64(R10)
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      864(DX)(R11*1), Y14
-	VSHUFPS      $0x88, Y14, Y15, Y14
-	VPERMPD      $0xd8, Y14, Y14
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      896(DX)(R11*1), Y15
-	VMOVAPS      Y14, 96(R10)
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      928(DX)(R11*1), Y14
-	VSHUFPS      $0x88, Y14, Y15, Y14
-	VPERMPD      $0xd8, Y14, Y14
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      960(DX)(R11*1), Y15
-	VMOVAPS      Y14, 128(R10)
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      992(DX)(R11*1), Y14
-	VSHUFPS      $0x88, Y14, Y15, Y14
-	VPERMPD      $0xd8, Y14, Y14
-	VSHUFPS      $0x88, Y3, Y2, Y15
-	VPERMPD      $0xd8, Y15, Y15
-	VSHUFPS      $0xdd, Y3, Y2, Y2
-	VPERMPD      $0xd8, Y2, Y2
-	VSHUFPS      $0x88, Y5, Y4, Y3
-	VPERMPD      $0xd8, Y3, Y3
-	VSHUFPS      $0xdd, Y5, Y4, Y4
-	VPERMPD      $0xd8, Y4, Y4
-	VSHUFPS      $0x88, Y7, Y6, Y5
-	VPERMPD      $0xd8, Y5, Y5
-	VSHUFPS      $0xdd, Y7, Y6, Y6
-	VPERMPD      $0xd8, Y6, Y6
-	VSHUFPS      $0x88, Y9, Y8, Y7
-	VPERMPD      $0xd8, Y7, Y7
-	VSHUFPS      $0xdd, Y9, Y8, Y8
-	VPERMPD      $0xd8, Y8, Y8
-	VSHUFPS      $0x88, Y11, Y10, Y9
-	VPERMPD      $0xd8, Y9, Y9
-	VSHUFPS      $0xdd, Y11, Y10, Y10
-	VPERMPD      $0xd8, Y10, Y10
-	VSHUFPS      $0x88, Y13, Y12, Y11
-	VPERMPD      $0xd8, Y11, Y11
-	VSHUFPS      $0xdd, Y13, Y12, Y12
-	VPERMPD      $0xd8, Y12, Y12
-	VMOVUPS      64(R10), Y13
-	VMOVAPS      Y10, 160(R10)
-	VMOVUPS      96(R10), Y10
-	VMOVAPS      Y12, 192(R10)
-	VSHUFPS      $0x88, Y10, Y13, Y12
-	VPERMPD      $0xd8, Y12, Y12
-	VSHUFPS      $0xdd, Y10, Y13, Y10
-	VPERMPD      $0xd8, Y10, Y10
-	VMOVUPS      128(R10), Y13
-	VMOVAPS      Y10, 224(R10)
-	VSHUFPS      $0x88, Y14, Y13, Y10
-	VPERMPD      $0xd8, Y10, Y10
-	VSHUFPS      $0xdd, Y14, Y13, Y13
-	VPERMPD      $0xd8, Y13, Y13
-	VSHUFPS      $0x88, Y3, Y15, Y14
-	VPERMPD      $0xd8, Y14, Y14
-	VSHUFPS      $0xdd, Y3, Y15, Y3
-	VPERMPD      $0xd8, Y3, Y3
-	VSHUFPS      $0x88, Y7, Y5, Y15
-	VPERMPD      $0xd8, Y15, Y15
-	VSHUFPS      $0xdd, Y7, Y5, Y5
-	VPERMPD      $0xd8, Y5, Y5
-	VSHUFPS      $0x88, Y11, Y9, Y7
-	VPERMPD      $0xd8, Y7, Y7
-	VSHUFPS      $0xdd, Y11, Y9, Y9
-	VPERMPD      $0xd8, Y9, Y9
-	VSHUFPS      $0x88, Y10, Y12, Y11
-	VPERMPD      $0xd8, Y11, Y11
-	VSHUFPS      $0xdd, Y10, Y12, Y10
-	VPERMPD      $0xd8, Y10, Y10
-	VSHUFPS      $0x88, Y4, Y2, Y12
-	VPERMPD      $0xd8, Y12, Y12
-	VSHUFPS      $0xdd, Y4, Y2, Y2
-	VPERMPD      $0xd8, Y2, Y2
-	VSHUFPS      $0x88, Y8, Y6, Y4
-	VPERMPD      $0xd8, Y4, Y4
-	VSHUFPS      $0xdd, Y8, Y6, Y6
-	VPERMPD      $0xd8, Y6, Y6
-	VMOVUPS      160(R10), Y8
-	VMOVAPS      Y2, 256(R10)
-	VMOVUPS      192(R10), Y2
-	VMOVAPS      Y6, 288(R10)
-	VSHUFPS      $0x88, Y2, Y8, Y6
-	VPERMPD      $0xd8, Y6, Y6
-	VSHUFPS      $0xdd, Y2, Y8, Y2
-	VPERMPD      $0xd8, Y2, Y2
-	VMOVUPS      224(R10), Y8
-	VMOVAPS      Y2, 320(R10)
-	VSHUFPS      $0x88, Y13, Y8, Y2
-	VPERMPD      $0xd8, Y2, Y2
-	VSHUFPS      $0xdd, Y13, Y8, Y8
-	VPERMPD      $0xd8, Y8, Y8
-	VSHUFPS      $0x88, Y15, Y14, Y13
-	VPERMPD      $0xd8, Y13, Y13
-	VSHUFPS      $0xdd, Y15, Y14, Y14
-	VPERMPD      $0xd8, Y14, Y14
-	VSHUFPS      $0x88, Y11, Y7, Y15
-	VPERMPD      $0xd8, Y15, Y15
-	VSHUFPS      $0xdd, Y11, Y7, Y7
-	VPERMPD      $0xd8, Y7, Y7
-	VSHUFPS      $0x88, Y4, Y12, Y11
-	VPERMPD      $0xd8, Y11, Y11
-	VSHUFPS      $0xdd, Y4, Y12, Y4
-	VPERMPD      $0xd8, Y4, Y4
-	VSHUFPS      $0x88, Y2, Y6, Y12
-	VPERMPD      $0xd8, Y12, Y12
-	VSHUFPS      $0xdd, Y2, Y6, Y2
-	VPERMPD      $0xd8, Y2, Y2
-	VSHUFPS      $0x88, Y5, Y3, Y6
-	VPERMPD      $0xd8, Y6, Y6
-	VSHUFPS      $0xdd, Y5, Y3, Y3
-	VPERMPD      $0xd8, Y3, Y3
-	VSHUFPS      $0x88, Y10, Y9, Y5
-	VPERMPD      $0xd8, Y5, Y5
-	VSHUFPS      $0xdd, Y10, Y9, Y9
-	VPERMPD      $0xd8, Y9, Y9
-	VMOVUPS      256(R10), Y10
-	VMOVAPS      Y3, 352(R10)
-	VMOVUPS      288(R10), Y3
-	VMOVAPS      Y9, 384(R10)
-	VSHUFPS      $0x88, Y3, Y10, Y9
-	VPERMPD      $0xd8, Y9, Y9
-	VSHUFPS      $0xdd, Y3, Y10, Y3
-	VPERMPD      $0xd8, Y3, Y3
-	VMOVUPS      320(R10), Y10
-	VMOVAPS      Y3, 416(R10)
-	VSHUFPS      $0x88, Y8, Y10, Y3
-	VPERMPD      $0xd8, Y3, Y3
-	VSHUFPS      $0xdd, Y8, Y10, Y8
-	VPERMPD      $0xd8, Y8, Y8
-	VSHUFPS      $0x88, Y15, Y13, Y10
-	VPERMPD      $0xd8, Y10, Y10
-	VSHUFPS      $0xdd, Y15, Y13, Y13
-	VPERMPD      $0xd8, Y13, Y13
-	VSHUFPS      $0x88, Y12, Y11, Y15
-	VPERMPD      $0xd8, Y15, Y15
-	VSHUFPS      $0xdd, Y12, Y11, Y11
-	VPERMPD      $0xd8, Y11, Y11
-	VSHUFPS      $0x88, Y5, Y6, Y12
-	VPERMPD      $0xd8, Y12, Y12
-	VSHUFPS      $0xdd, Y5, Y6, Y5
-	VPERMPD      $0xd8, Y5, Y5
-	VSHUFPS      $0x88, Y3, Y9, Y6
-	VPERMPD      $0xd8, Y6, Y6
-	VSHUFPS      $0xdd, Y3, Y9, Y3
-	VPERMPD      $0xd8, Y3, Y3
-	VSHUFPS      $0x88, Y7, Y14, Y9
-	VPERMPD      $0xd8, Y9, Y9
-	VSHUFPS      $0xdd, Y7, Y14, Y7
-	VPERMPD      $0xd8, Y7, Y7
-	VSHUFPS      $0x88, Y2, Y4, Y14
-	VPERMPD      $0xd8, Y14, Y14
-	VSHUFPS      $0xdd, Y2, Y4, Y2
-	VPERMPD      $0xd8, Y2, Y2
-	VMOVUPS      352(R10), Y4
-	VMOVAPS      Y2, 448(R10)
-	VMOVUPS      384(R10), Y2
-	VMOVAPS      Y7, 480(R10)
-	VSHUFPS      $0x88, Y2, Y4, Y7
-	VPERMPD      $0xd8, Y7, Y7
-	VSHUFPS      $0xdd, Y2, Y4, Y2
-	VPERMPD      $0xd8, Y2, Y2
-	VMOVUPS      416(R10), Y4
-	VMOVAPS      Y2, 512(R10)
-	VSHUFPS      $0x88, Y8, Y4, Y2
-	VPERMPD      $0xd8, Y2, Y2
-	VSHUFPS      $0xdd, Y8, Y4, Y4
-	VPERMPD      $0xd8, Y4, Y4
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Y8
-	VPADDD       from0by1<>+0(SB), Y8, Y8
-	VMOVAPS      Y15, 544(R10)
-	VPXOR        Y10, Y15, Y15
-	VPOR         word00000000times8<>+0(SB), Y15, Y15
-	VMOVAPS      Y12, 576(R10)
-	VPXOR        Y10, Y12, Y12
-	VPOR         Y12, Y15, Y12
-	VPXOR        Y10, Y6, Y15
-	VPOR         Y15, Y12, Y12
-	VPXOR        Y10, Y9, Y15
-	VPOR         Y15, Y12, Y12
-	VPXOR        Y10, Y14, Y15
-	VPOR         Y15, Y12, Y12
-	VPXOR        Y10, Y7, Y15
-	VPOR         Y15, Y12, Y12
-	VPXOR        Y10, Y2, Y15
-	VPOR         Y15, Y12, Y12
-	VPXOR        Y10, Y13, Y15
-	VPOR         Y15, Y12, Y12
-	VPXOR        Y10, Y11, Y15
-	VPOR         Y15, Y12, Y12
-	VPXOR        Y10, Y5, Y15
-	VPOR         Y15, Y12, Y12
-	VPXOR        Y10, Y3, Y15
-	VPOR         Y15, Y12, Y12
-	VPXOR        480(R10), Y10, Y15
-	VPOR         Y15, Y12, Y12
-	VPXOR        448(R10), Y10, Y15
-	VPOR         Y15, Y12, Y12
-	VPXOR        512(R10), Y10, Y15
-	VPOR         Y15, Y12, Y12
-	VPXOR        Y10, Y4, Y15
-	VPOR         Y15, Y12, Y12
-	VXORPS       Y15, Y15, Y15
-	VPCMPEQD     Y10, Y15, Y15
-	VPAND        (R10), Y15, Y15
-	VMOVAPS      Y4, 608(R10)
-	VXORPS       Y4, Y4, Y4
-	VMOVAPS      Y3, 640(R10)
-	VXORPS       Y3, Y3, Y3
-	VPCMPEQD     Y12, Y4, Y0
-	VBLENDVPS    Y0, Y10, Y3, Y3
-	VPOR         Y12, Y15, Y4
-	VPXOR        wordfffffffftimes8<>+0(SB), Y3, Y15
-	VMOVAPS      Y5, 672(R10)
-	VXORPS       Y5, Y5, Y5
-	VPCMPGTD     Y3, Y5, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y8, Y0, Y1
-	VMOVUPS      Y1, (BX)(DI*4)
-	VPERMD       Y15, Y0, Y1
-	VMOVUPS      Y1, 8256(BX)(DI*4)
-	POPCNTL      R11, R11
-	ADDL         R11, DI
-	VXORPS       Y3, Y3, Y3
-	VPCMPEQD     Y4, Y3, Y0
-	VPCMPEQD     Y1, Y1, Y1
-	VPXOR        Y1, Y0, Y0
-	VMOVMSKPS    Y0, R11
-	VMOVAPS      Y2, 704(R10)
-	VMOVAPS      Y4, 736(R10)
-	VMOVAPS      Y6, 768(R10)
-	VMOVAPS      Y7, 800(R10)
-	VMOVAPS      Y8, 832(R10)
-	VMOVAPS      Y9, 864(R10)
-	VMOVAPS      Y10, 896(R10)
-	VMOVAPS      Y11, 928(R10)
-	VMOVAPS      Y12, 960(R10)
-	VMOVAPS      Y13, 992(R10)
-	VMOVAPS      Y14, 1024(R10)
-	TESTL        R11, R11
-	JZ           skip1
-	VMOVUPS      736(R10), Y2
-	VXORPS       Y3, Y3, Y3
-	VMOVUPS      832(R10), Y4
-	VPCMPEQD     Y2, Y3, Y0
-	VPCMPEQD     Y1, Y1, Y1
-	VPXOR        Y1, Y0, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y4, Y0, Y1
-	VMOVUPS      Y1, 16512(BX)(R8*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R8
-	VMOVUPS      960(R10), Y2
-	VXORPS       Y3, Y3, Y3
-	VPCMPEQD     Y2, Y3, Y2
-	VMOVUPS      896(R10), Y3
-	VMOVUPS      544(R10), Y5
-	VPCMPEQD     Y3, Y5, Y6
-	VBROADCASTSS word00000001<>+0(SB), Y7
-	VPSUBD       Y6, Y7, Y7
-	VPOR         Y6, Y2, Y6
-	VMOVUPS      576(R10), Y8
-	VPCMPEQD     Y3, Y8, Y9
-	VPSUBD       Y9, Y7, Y7
-	VPOR         Y9, Y2, Y9
-	VMOVUPS      768(R10), Y10
-	VPCMPEQD     Y3, Y10, Y11
-	VPSUBD       Y11, Y7, Y7
-	VPOR         Y11, Y2, Y11
-	VMOVUPS      864(R10), Y12
-	VPCMPEQD     Y3, Y12, Y13
-	VPSUBD       Y13, Y7, Y7
-	VPOR         Y13, Y2, Y13
-	VMOVUPS      1024(R10), Y14
-	VPCMPEQD     Y3, Y14, Y15
-	VPSUBD       Y15, Y7, Y7
-	VPOR         Y15, Y2, Y15
-	VMOVAPS      Y6, 1056(R10)
-	VMOVUPS      800(R10), Y6
-	VPCMPEQD     Y3, Y6, Y6
-	VPSUBD       Y6, Y7, Y7
-	VPOR         Y6, Y2, Y6
-	VMOVAPS      Y6, 1088(R10)
-	VMOVUPS      704(R10), Y6
-	VPCMPEQD     Y3, Y6, Y6
-	VPSUBD       Y6, Y7, Y7
-	VPOR         Y6, Y2, Y6
-	VMOVAPS      Y6, 1120(R10)
-	VMOVUPS      992(R10), Y6
-	VPCMPEQD     Y3, Y6, Y6
-	VPSUBD       Y6, Y7, Y7
-	VPOR         Y6, Y2, Y6
-	VMOVAPS      Y6, 1152(R10)
-	VMOVUPS      928(R10), Y6
-	VPCMPEQD     Y3, Y6, Y6
-	VPSUBD       Y6, Y7, Y7
-	VPOR         Y6, Y2, Y6
-	VMOVAPS      Y6, 1184(R10)
-	VMOVUPS      672(R10), Y6
-	VPCMPEQD     Y3, Y6, Y6
-	VPSUBD       Y6, Y7, Y7
-	VPOR         Y6, Y2, Y6
-	VMOVAPS      Y6, 1216(R10)
-	VMOVUPS      640(R10), Y6
-	VPCMPEQD     Y3, Y6, Y6
-	VPSUBD       Y6, Y7, Y7
-	VPOR         Y6, Y2, Y6
-	VMOVAPS      Y6, 1248(R10)
-	VMOVUPS      480(R10), Y6
-	VPCMPEQD     Y3, Y6, Y6
-	VPSUBD       Y6, Y7, Y7
-	VPOR         Y6, Y2, Y6
-	VMOVAPS      Y6, 1280(R10)
-	VMOVUPS      448(R10), Y6
-	VPCMPEQD     Y3, Y6, Y6
-	VPSUBD       Y6, Y7, Y7
-	VPOR         Y6, Y2, Y6
-	VMOVAPS      Y6, 1312(R10)
-	VMOVUPS      512(R10), Y6
-	VPCMPEQD     Y3, Y6, Y6
-	VPSUBD       Y6, Y7, Y7
-	VPOR         Y6, Y2, Y6
-	VMOVAPS      Y6, 1344(R10)
-	VMOVUPS      608(R10), Y6
-	VPCMPEQD     Y3, Y6, Y6
-	VPSUBD       Y6, Y7, Y7
-	VPOR         Y6, Y2, Y6
-	VPMULLD      word08000000times8<>+0(SB), Y7, Y7
-	VPOR         Y7, Y4, Y7
-	VPXOR        wordfffffffftimes8<>+0(SB), Y3, Y3
-	VPOR         Y2, Y3, Y2
-	VBROADCASTSS wordffffffff<>+0(SB), Y4
-	VPCMPGTD     Y4, Y2, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y7, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y5, Y8, Y2
-	VBROADCASTSS word00000001<>+0(SB), Y3
-	VPSUBD       Y2, Y3, Y3
-	VPOR         Y2, Y9, Y2
-	VPCMPEQD     Y5, Y10, Y4
-	VPSUBD       Y4, Y3, Y3
-	VPOR         Y4, Y11, Y4
-	VPCMPEQD     Y5, Y12, Y7
-	VPSUBD       Y7, Y3, Y3
-	VPOR         Y7, Y13, Y7
-	VPCMPEQD     Y5, Y14, Y9
-	VPSUBD       Y9, Y3, Y3
-	VPOR         Y9, Y15, Y9
-	VMOVUPS      800(R10), Y11
-	VPCMPEQD     Y5, Y11, Y13
-	VPSUBD       Y13, Y3, Y3
-	VPOR         1088(R10), Y13, Y13
-	VMOVUPS      704(R10), Y15
-	VMOVAPS      Y2, 1376(R10)
-	VPCMPEQD     Y5, Y15, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1120(R10), Y2, Y2
-	VMOVAPS      Y2, 1408(R10)
-	VMOVUPS      992(R10), Y2
-	VPCMPEQD     Y5, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1152(R10), Y2, Y2
-	VMOVAPS      Y2, 1440(R10)
-	VMOVUPS      928(R10), Y2
-	VPCMPEQD     Y5, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1184(R10), Y2, Y2
-	VMOVAPS      Y2, 1472(R10)
-	VMOVUPS      672(R10), Y2
-	VPCMPEQD     Y5, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1216(R10), Y2, Y2
-	VMOVAPS      Y2, 1504(R10)
-	VMOVUPS      640(R10), Y2
-	VPCMPEQD     Y5, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1248(R10), Y2, Y2
-	VMOVAPS      Y2, 1536(R10)
-	VMOVUPS      480(R10), Y2
-	VPCMPEQD     Y5, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1280(R10), Y2, Y2
-	VMOVAPS      Y2, 1568(R10)
-	VMOVUPS      448(R10), Y2
-	VPCMPEQD     Y5, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1312(R10), Y2, Y2
-	VMOVAPS      Y2, 1600(R10)
-	VMOVUPS      512(R10), Y2
-	VPCMPEQD     Y5, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1344(R10), Y2, Y2
-	VMOVAPS      Y2, 1632(R10)
-	VMOVUPS      608(R10), Y2
-	VPCMPEQD     Y5, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         Y2, Y6, Y2
-	VPMULLD      word08000000times8<>+0(SB), Y3, Y3
-	VPOR         832(R10), Y3, Y3
-	VPXOR        wordfffffffftimes8<>+0(SB), Y5, Y5
-	VPOR         1056(R10), Y5, Y6
-	VMOVAPS      Y2, 1664(R10)
-	VBROADCASTSS wordffffffff<>+0(SB), Y2
-	VPCMPGTD     Y2, Y6, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y5, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y8, Y10, Y2
-	VBROADCASTSS word00000001<>+0(SB), Y3
-	VPSUBD       Y2, Y3, Y3
-	VPOR         Y2, Y4, Y2
-	VPCMPEQD     Y8, Y12, Y4
-	VPSUBD       Y4, Y3, Y3
-	VPOR         Y4, Y7, Y4
-	VPCMPEQD     Y8, Y14, Y5
-	VPSUBD       Y5, Y3, Y3
-	VPOR         Y5, Y9, Y5
-	VPCMPEQD     Y8, Y11, Y6
-	VPSUBD       Y6, Y3, Y3
-	VPOR         Y6, Y13, Y6
-	VPCMPEQD     Y8, Y15, Y7
-	VPSUBD       Y7, Y3, Y3
-	VPOR         1408(R10), Y7, Y7
-	VMOVUPS      992(R10), Y9
-	VPCMPEQD     Y8, Y9, Y13
-	VPSUBD       Y13, Y3, Y3
-	VPOR         1440(R10), Y13, Y13
-	VMOVAPS      Y2, 1696(R10)
-	VMOVUPS      928(R10), Y2
-	VPCMPEQD     Y8, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1472(R10), Y2, Y2
-	VMOVAPS      Y2, 1728(R10)
-	VMOVUPS      672(R10), Y2
-	VPCMPEQD     Y8, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1504(R10), Y2, Y2
-	VMOVAPS      Y2, 1760(R10)
-	VMOVUPS      640(R10), Y2
-	VPCMPEQD     Y8, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1536(R10), Y2, Y2
-	VMOVAPS      Y2, 1792(R10)
-	VMOVUPS      480(R10), Y2
-	VPCMPEQD     Y8, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1568(R10), Y2, Y2
-	VMOVAPS      Y2, 1824(R10)
-	VMOVUPS      448(R10), Y2
-	VPCMPEQD     Y8, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1600(R10), Y2, Y2
-	VMOVAPS      Y2, 1856(R10)
-	VMOVUPS      512(R10), Y2
-	VPCMPEQD     Y8, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1632(R10), Y2, Y2
-	VMOVAPS      Y2, 1888(R10)
-	VMOVUPS      608(R10), Y2
-	VPCMPEQD     Y8, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1664(R10), Y2, Y2
-	VPMULLD      word08000000times8<>+0(SB), Y3, Y3
-	VPOR         832(R10), Y3, Y3
-	VPXOR        wordfffffffftimes8<>+0(SB), Y8, Y8
-	VMOVAPS      Y2, 1920(R10)
-	VPOR         1376(R10), Y8, Y2
-	VMOVAPS      Y13, 1952(R10)
-	VBROADCASTSS wordffffffff<>+0(SB), Y13
-	VPCMPGTD     Y13, Y2, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y8, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y10, Y12, Y2
-	VBROADCASTSS word00000001<>+0(SB), Y3
-	VPSUBD       Y2, Y3, Y3
-	VPOR         Y2, Y4, Y2
-	VPCMPEQD     Y10, Y14, Y4
-	VPSUBD       Y4, Y3, Y3
-	VPOR         Y4, Y5, Y4
-	VPCMPEQD     Y10, Y11, Y5
-	VPSUBD       Y5, Y3, Y3
-	VPOR         Y5, Y6, Y5
-	VPCMPEQD     Y10, Y15, Y6
-	VPSUBD       Y6, Y3, Y3
-	VPOR         Y6, Y7, Y6
-	VPCMPEQD     Y10, Y9, Y7
-	VPSUBD       Y7, Y3, Y3
-	VPOR         1952(R10), Y7, Y7
-	VMOVUPS      928(R10), Y8
-	VPCMPEQD     Y10, Y8, Y13
-	VPSUBD       Y13, Y3, Y3
-	VPOR         1728(R10), Y13, Y13
-	VMOVAPS      Y2, 1984(R10)
-	VMOVUPS      672(R10), Y2
-	VPCMPEQD     Y10, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1760(R10), Y2, Y2
-	VMOVAPS      Y2, 2016(R10)
-	VMOVUPS      640(R10), Y2
-	VPCMPEQD     Y10, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1792(R10), Y2, Y2
-	VMOVAPS      Y2, 2048(R10)
-	VMOVUPS      480(R10), Y2
-	VPCMPEQD     Y10, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1824(R10), Y2, Y2
-	VMOVAPS      Y2, 2080(R10)
-	VMOVUPS      448(R10), Y2
-	VPCMPEQD     Y10, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1856(R10), Y2, Y2
-	VMOVAPS      Y2, 2112(R10)
-	VMOVUPS      512(R10), Y2
-	VPCMPEQD     Y10, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1888(R10), Y2, Y2
-	VMOVAPS      Y2, 2144(R10)
-	VMOVUPS      608(R10), Y2
-	VPCMPEQD     Y10, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         1920(R10), Y2, Y2
-	VPMULLD      word08000000times8<>+0(SB), Y3, Y3
-	VPOR         832(R10), Y3, Y3
-	VPXOR        wordfffffffftimes8<>+0(SB), Y10, Y10
-	VMOVAPS      Y2, 2176(R10)
-	VPOR         1696(R10), Y10, Y2
-	VMOVAPS      Y13, 2208(R10)
-	VBROADCASTSS wordffffffff<>+0(SB), Y13
-	VPCMPGTD     Y13, Y2, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y10, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y12, Y14, Y2
-	VBROADCASTSS word00000001<>+0(SB), Y3
-	VPSUBD       Y2, Y3, Y3
-	VPOR         Y2, Y4, Y2
-	VPCMPEQD     Y12, Y11, Y4
-	VPSUBD       Y4, Y3, Y3
-	VPOR         Y4, Y5, Y4
-	VPCMPEQD     Y12, Y15, Y5
-	VPSUBD       Y5, Y3, Y3
-	VPOR         Y5, Y6, Y5
-	VPCMPEQD     Y12, Y9, Y6
-	VPSUBD       Y6, Y3, Y3
-	VPOR         Y6, Y7, Y6
-	VPCMPEQD     Y12, Y8, Y7
-	VPSUBD       Y7, Y3, Y3
-	VPOR         2208(R10), Y7, Y7
-	VMOVUPS      672(R10), Y10
-	VPCMPEQD     Y12, Y10, Y13
-	VPSUBD       Y13, Y3, Y3
-	VPOR         2016(R10), Y13, Y13
-	VMOVAPS      Y2, 2240(R10)
-	VMOVUPS      640(R10), Y2
-	VPCMPEQD     Y12, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         2048(R10), Y2, Y2
-	VMOVAPS      Y2, 2272(R10)
-	VMOVUPS      480(R10), Y2
-	VPCMPEQD     Y12, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         2080(R10), Y2, Y2
-	VMOVAPS      Y2, 2304(R10)
-	VMOVUPS      448(R10), Y2
-	VPCMPEQD     Y12, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         2112(R10), Y2, Y2
-	VMOVAPS      Y2, 2336(R10)
-	VMOVUPS      512(R10), Y2
-	VPCMPEQD     Y12, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         2144(R10), Y2, Y2
-	VMOVAPS      Y2, 2368(R10)
-	VMOVUPS      608(R10), Y2
-	VPCMPEQD     Y12, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         2176(R10), Y2, Y2
-	VPMULLD      word08000000times8<>+0(SB), Y3, Y3
-	VPOR         832(R10), Y3, Y3
-	VPXOR        wordfffffffftimes8<>+0(SB), Y12, Y12
-	VMOVAPS      Y2, 2400(R10)
-	VPOR         1984(R10), Y12, Y2
-	VMOVAPS      Y13, 2432(R10)
-	VBROADCASTSS wordffffffff<>+0(SB), Y13
-	VPCMPGTD     Y13, Y2, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y12, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y14, Y11, Y2
-	VBROADCASTSS word00000001<>+0(SB), Y3
-	VPSUBD       Y2, Y3, Y3
-	VPOR         Y2, Y4, Y2
-	VPCMPEQD     Y14, Y15, Y4
-	VPSUBD       Y4, Y3, Y3
-	VPOR         Y4, Y5, Y4
-	VPCMPEQD     Y14, Y9, Y5
-	VPSUBD       Y5, Y3, Y3
-	VPOR         Y5, Y6, Y5
-	VPCMPEQD     Y14, Y8, Y6
-	VPSUBD       Y6, Y3, Y3
-	VPOR         Y6, Y7, Y6
-	VPCMPEQD     Y14, Y10, Y7
-	VPSUBD       Y7, Y3, Y3
-	VPOR         2432(R10), Y7, Y7
-	VMOVUPS      640(R10), Y12
-	VPCMPEQD     Y14, Y12, Y13
-	VPSUBD       Y13, Y3, Y3
-	VPOR         2272(R10), Y13, Y13
-	VMOVAPS      Y2, 2464(R10)
-	VMOVUPS      480(R10), Y2
-	VPCMPEQD     Y14, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         2304(R10), Y2, Y2
-	VMOVAPS      Y2, 2496(R10)
-	VMOVUPS      448(R10), Y2
-	VPCMPEQD     Y14, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         2336(R10), Y2, Y2
-	VMOVAPS      Y2, 2528(R10)
-	VMOVUPS      512(R10), Y2
-	VPCMPEQD     Y14, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         2368(R10), Y2, Y2
-	VMOVAPS      Y2, 2560(R10)
-	VMOVUPS      608(R10), Y2
-	VPCMPEQD     Y14, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         2400(R10), Y2, Y2
-	VPMULLD      word08000000times8<>+0(SB), Y3, Y3
-	VPOR         832(R10), Y3, Y3
-	VPXOR        wordfffffffftimes8<>+0(SB), Y14, Y14
-	VMOVAPS      Y2, 2592(R10)
-	VPOR         2240(R10), Y14, Y2
-	VMOVAPS      Y13, 2624(R10)
-	VBROADCASTSS wordffffffff<>+0(SB), Y13
-	VPCMPGTD     Y13, Y2, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y14, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y11, Y15, Y2
-	VBROADCASTSS word00000001<>+0(SB), Y3
-	VPSUBD       Y2, Y3, Y3
-	VPOR         Y2, Y4, Y2
-	VPCMPEQD     Y11, Y9, Y4
-	VPSUBD       Y4, Y3, Y3
-	VPOR         Y4, Y5, Y4
-	VPCMPEQD     Y11, Y8, Y5
-	VPSUBD       Y5, Y3, Y3
-	VPOR         Y5, Y6, Y5
-	VPCMPEQD     Y11, Y10, Y6
-	VPSUBD       Y6, Y3, Y3
-	VPOR         Y6, Y7, Y6
-	VPCMPEQD     Y11, Y12, Y7
-	VPSUBD       Y7, Y3, Y3
-	VPOR         2624(R10), Y7, Y7
-	VMOVUPS      480(R10), Y13
-	VPCMPEQD     Y11, Y13, Y14
-	VPSUBD       Y14, Y3, Y3
-	VPOR         2496(R10), Y14, Y14
-	VMOVAPS      Y2, 2656(R10)
-	VMOVUPS      448(R10), Y2
-	VPCMPEQD     Y11, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         2528(R10), Y2, Y2
-	VMOVAPS      Y2, 2688(R10)
-	VMOVUPS      512(R10), Y2
-	VPCMPEQD     Y11, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         2560(R10), Y2, Y2
-	VMOVAPS      Y2, 2720(R10)
-	VMOVUPS      608(R10), Y2
-	VPCMPEQD     Y11, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         2592(R10), Y2, Y2
-	VPMULLD      word08000000times8<>+0(SB), Y3, Y3
-	VPOR         832(R10), Y3, Y3
-	VPXOR        wordfffffffftimes8<>+0(SB), Y11, Y11
-	VMOVAPS      Y2, 2752(R10)
-	VPOR         2464(R10), Y11, Y2
-	VMOVAPS      Y14, 2784(R10)
-	VBROADCASTSS wordffffffff<>+0(SB), Y14
-	VPCMPGTD     Y14, Y2, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y11, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y15, Y9, Y2
-	VBROADCASTSS word00000001<>+0(SB), Y3
-	VPSUBD       Y2, Y3, Y3
-	VPOR         Y2, Y4, Y2
-	VPCMPEQD     Y15, Y8, Y4
-	VPSUBD       Y4, Y3, Y3
-	VPOR         Y4, Y5, Y4
-	VPCMPEQD     Y15, Y10, Y5
-	VPSUBD       Y5, Y3, Y3
-	VPOR         Y5, Y6, Y5
-	VPCMPEQD     Y15, Y12, Y6
-	VPSUBD       Y6, Y3, Y3
-	VPOR         Y6, Y7, Y6
-	VPCMPEQD     Y15, Y13, Y7
-	VPSUBD       Y7, Y3, Y3
-	VPOR         2784(R10), Y7, Y7
-	VMOVUPS      448(R10), Y11
-	VPCMPEQD     Y15, Y11, Y14
-	VPSUBD       Y14, Y3, Y3
-	VPOR         2688(R10), Y14, Y14
-	VMOVAPS      Y2, 2816(R10)
-	VMOVUPS      512(R10), Y2
-	VPCMPEQD     Y15, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         2720(R10), Y2, Y2
-	VMOVAPS      Y2, 2848(R10)
-	VMOVUPS      608(R10), Y2
-	VPCMPEQD     Y15, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         2752(R10), Y2, Y2
-	VPMULLD      word08000000times8<>+0(SB), Y3, Y3
-	VPOR         832(R10), Y3, Y3
-	VPXOR        wordfffffffftimes8<>+0(SB), Y15, Y15
-	VMOVAPS      Y2, 2880(R10)
-	VPOR         2656(R10), Y15, Y2
-	VMOVAPS      Y14, 2912(R10)
-	VBROADCASTSS wordffffffff<>+0(SB), Y14
-	VPCMPGTD     Y14, Y2, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y15, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y9, Y8, Y2
-	VBROADCASTSS word00000001<>+0(SB), Y3
-	VPSUBD       Y2, Y3, Y3
-	VPOR         Y2, Y4, Y2
-	VPCMPEQD     Y9, Y10, Y4
-	VPSUBD       Y4, Y3, Y3
-	VPOR         Y4, Y5, Y4
-	VPCMPEQD     Y9, Y12, Y5
-	VPSUBD       Y5, Y3, Y3
-	VPOR         Y5, Y6, Y5
-	VPCMPEQD     Y9, Y13, Y6
-	VPSUBD       Y6, Y3, Y3
-	VPOR         Y6, Y7, Y6
-	VPCMPEQD     Y9, Y11, Y7
-	VPSUBD       Y7, Y3, Y3
-	VPOR         2912(R10), Y7, Y7
-	VMOVUPS      512(R10), Y14
-	VPCMPEQD     Y9, Y14, Y15
-	VPSUBD       Y15, Y3, Y3
-	VPOR         2848(R10), Y15, Y15
-	VMOVAPS      Y2, 2944(R10)
-	VMOVUPS      608(R10), Y2
-	VPCMPEQD     Y9, Y2, Y2
-	VPSUBD       Y2, Y3, Y3
-	VPOR         2880(R10), Y2, Y2
-	VPMULLD      word08000000times8<>+0(SB), Y3, Y3
-	VPOR         832(R10), Y3, Y3
-	VPXOR        wordfffffffftimes8<>+0(SB), Y9, Y9
-	VMOVAPS      Y2, 2976(R10)
-	VPOR         2816(R10), Y9, Y2
-	VMOVAPS      Y15, 3008(R10)
-	VBROADCASTSS wordffffffff<>+0(SB), Y15
-	VPCMPGTD     Y15, Y2, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y9, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y8, Y10, Y2
-	VBROADCASTSS word00000001<>+0(SB), Y3
-	VPSUBD       Y2, Y3, Y3
-	VPOR         Y2, Y4, Y2
-	VPCMPEQD     Y8, Y12, Y4
-	VPSUBD       Y4, Y3, Y3
-	VPOR         Y4, Y5, Y4
-	VPCMPEQD     Y8, Y13, Y5
-	VPSUBD       Y5, Y3, Y3
-	VPOR         Y5, Y6, Y5
-	VPCMPEQD     Y8, Y11, Y6
-	VPSUBD       Y6, Y3, Y3
-	VPOR         Y6, Y7, Y6
-	VPCMPEQD     Y8, Y14, Y7
-	VPSUBD       Y7, Y3, Y3
-	VPOR         3008(R10), Y7, Y7
-	VMOVUPS      608(R10), Y9
-	VPCMPEQD     Y8, Y9, Y15
-	VPSUBD       Y15, Y3, Y3
-	VPOR         2976(R10), Y15, Y15
-	VPMULLD      word08000000times8<>+0(SB), Y3, Y3
-	VPOR         832(R10), Y3, Y3
-	VPXOR        wordfffffffftimes8<>+0(SB), Y8, Y8
-	VMOVAPS      Y2, 3040(R10)
-	VPOR         2944(R10), Y8, Y2
-	VMOVAPS      Y15, 3072(R10)
-	VBROADCASTSS wordffffffff<>+0(SB), Y15
-	VPCMPGTD     Y15, Y2, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y8, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y10, Y12, Y2
-	VBROADCASTSS word00000001<>+0(SB), Y3
-	VPSUBD       Y2, Y3, Y3
-	VPOR         Y2, Y4, Y2
-	VPCMPEQD     Y10, Y13, Y4
-	VPSUBD       Y4, Y3, Y3
-	VPOR         Y4, Y5, Y4
-	VPCMPEQD     Y10, Y11, Y5
-	VPSUBD       Y5, Y3, Y3
-	VPOR         Y5, Y6, Y5
-	VPCMPEQD     Y10, Y14, Y6
-	VPSUBD       Y6, Y3, Y3
-	VPOR         Y6, Y7, Y6
-	VPCMPEQD     Y10, Y9, Y7
-	VPSUBD       Y7, Y3, Y3
-	VPOR         3072(R10), Y7, Y7
-	VPMULLD      word08000000times8<>+0(SB), Y3, Y3
-	VPOR         832(R10), Y3, Y3
-	VPXOR        wordfffffffftimes8<>+0(SB), Y10, Y8
-	VPOR         3040(R10), Y8, Y10
-	VBROADCASTSS wordffffffff<>+0(SB), Y15
-	VPCMPGTD     Y15, Y10, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y8, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y12, Y13, Y3
-	VBROADCASTSS word00000001<>+0(SB), Y8
-	VPSUBD       Y3, Y8, Y8
-	VPOR         Y3, Y4, Y3
-	VPCMPEQD     Y12, Y11, Y4
-	VPSUBD       Y4, Y8, Y8
-	VPOR         Y4, Y5, Y4
-	VPCMPEQD     Y12, Y14, Y5
-	VPSUBD       Y5, Y8, Y8
-	VPOR         Y5, Y6, Y5
-	VPCMPEQD     Y12, Y9, Y6
-	VPSUBD       Y6, Y8, Y8
-	VPOR         Y6, Y7, Y6
-	VPMULLD      word08000000times8<>+0(SB), Y8, Y7
-	VPOR         832(R10), Y7, Y7
-	VPXOR        wordfffffffftimes8<>+0(SB), Y12, Y8
-	VPOR         Y2, Y8, Y2
-	VBROADCASTSS wordffffffff<>+0(SB), Y10
-	VPCMPGTD     Y10, Y2, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y7, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y8, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y13, Y11, Y2
-	VBROADCASTSS word00000001<>+0(SB), Y7
-	VPSUBD       Y2, Y7, Y7
-	VPOR         Y2, Y4, Y2
-	VPCMPEQD     Y13, Y14, Y4
-	VPSUBD       Y4, Y7, Y7
-	VPOR         Y4, Y5, Y4
-	VPCMPEQD     Y13, Y9, Y5
-	VPSUBD       Y5, Y7, Y7
-	VPOR         Y5, Y6, Y5
-	VPMULLD      word08000000times8<>+0(SB), Y7, Y6
-	VPOR         832(R10), Y6, Y6
-	VPXOR        wordfffffffftimes8<>+0(SB), Y13, Y7
-	VPOR         Y3, Y7, Y3
-	VBROADCASTSS wordffffffff<>+0(SB), Y8
-	VPCMPGTD     Y8, Y3, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y6, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y7, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y11, Y14, Y3
-	VBROADCASTSS word00000001<>+0(SB), Y6
-	VPSUBD       Y3, Y6, Y6
-	VPOR         Y3, Y4, Y3
-	VPCMPEQD     Y11, Y9, Y4
-	VPSUBD       Y4, Y6, Y6
-	VPOR         Y4, Y5, Y4
-	VPMULLD      word08000000times8<>+0(SB), Y6, Y5
-	VPOR         832(R10), Y5, Y5
-	VPXOR        wordfffffffftimes8<>+0(SB), Y11, Y6
-	VPOR         Y2, Y6, Y2
-	VBROADCASTSS wordffffffff<>+0(SB), Y7
-	VPCMPGTD     Y7, Y2, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y5, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y6, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Y14, Y9, Y2
-	VBROADCASTSS word00000001<>+0(SB), Y5
-	VPSUBD       Y2, Y5, Y5
-	VPOR         Y2, Y4, Y2
-	VPMULLD      word08000000times8<>+0(SB), Y5, Y4
-	VPOR         832(R10), Y4, Y4
-	VPXOR        wordfffffffftimes8<>+0(SB), Y14, Y5
-	VPOR         Y3, Y5, Y3
-	VBROADCASTSS wordffffffff<>+0(SB), Y6
-	VPCMPGTD     Y6, Y3, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y4, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y5, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VMOVUPS      32(R10), Y3
-	VPOR         832(R10), Y3, Y3
-	VPXOR        wordfffffffftimes8<>+0(SB), Y9, Y4
-	VPOR         Y2, Y4, Y2
-	VBROADCASTSS wordffffffff<>+0(SB), Y5
-	VPCMPGTD     Y5, Y2, Y0
-	VMOVMSKPS    Y0, R11
-	ANDL         SI, R11
-	LEAQ         setLanes<>+0(SB), R12
-	VPMOVZXBD    (R12)(R11*8), Y0
-	VPERMD       Y3, Y0, Y1
-	VMOVUPS      Y1, 24768(BX)(R9*4)
-	VPERMD       Y4, Y0, Y1
-	VMOVUPS      Y1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-
-skip1:
-	ADDQ $0x08, AX
-	CMPQ AX, CX
-	JL   round
-
-done:
-	MOVL DI, 287040(BX)
-	MOVL R8, 287044(BX)
-	MOVL R9, 287048(BX)
-	VZEROUPPER
-	RET
-
-DATA word08000000<>+0(SB)/4, $0x08000000
-GLOBL word08000000<>(SB), RODATA|NOPTR, $4
-
-DATA word08000000times8<>+0(SB)/8, $0x0800000008000000
-DATA word08000000times8<>+8(SB)/8, $0x0800000008000000
-DATA word08000000times8<>+16(SB)/8, $0x0800000008000000
-DATA word08000000times8<>+24(SB)/8, $0x0800000008000000
-GLOBL word08000000times8<>(SB), RODATA|NOPTR, $32
-
 // func projectAVX512(p *byte, n int)
-// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, MMX+
-TEXT ·projectAVX512(SB), $1728-16
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·projectAVX512(SB), $1600-16
 	MOVQ         p+0(FP), DX
 	MOVQ         n+8(FP), CX
 	XORQ         AX, AX
 	MOVQ         (DX), BX
 	MOVQ         24(DX), SI
-	KMOVW        word00000007<>+0(SB), K2
-	KMOVW        word00000070<>+0(SB), K3
-	KMOVW        word00000700<>+0(SB), K4
-	KMOVW        word00007000<>+0(SB), K5
 	LEAQ         63(SP), DI
 	ANDQ         $-64, DI
-	VBROADCASTSS 8(DX), Z2
-	VPADDD       wordfffffffftimes16<>+0(SB), Z2, Z2
+	VBROADCASTSS 48(DX), Z2
 	VMOVAPS      Z2, (DI)
-	VBROADCASTSS 48(DX), Z3
+	VBROADCASTSS 52(DX), Z3
 	VMOVAPS      Z3, 64(DI)
-	VBROADCASTSS 52(DX), Z4
+	VBROADCASTSS 56(DX), Z4
 	VMOVAPS      Z4, 128(DI)
-	VBROADCASTSS 56(DX), Z5
+	VBROADCASTSS 60(DX), Z5
 	VMOVAPS      Z5, 192(DI)
-	VBROADCASTSS 60(DX), Z6
+	VBROADCASTSS 64(DX), Z6
 	VMOVAPS      Z6, 256(DI)
-	VBROADCASTSS 64(DX), Z7
+	VBROADCASTSS 68(DX), Z7
 	VMOVAPS      Z7, 320(DI)
-	VBROADCASTSS 68(DX), Z8
+	VBROADCASTSS 72(DX), Z8
 	VMOVAPS      Z8, 384(DI)
-	VBROADCASTSS 72(DX), Z9
+	VBROADCASTSS 76(DX), Z9
 	VMOVAPS      Z9, 448(DI)
-	VBROADCASTSS 76(DX), Z10
+	VBROADCASTSS 80(DX), Z10
 	VMOVAPS      Z10, 512(DI)
-	VBROADCASTSS 80(DX), Z11
+	VBROADCASTSS 84(DX), Z11
 	VMOVAPS      Z11, 576(DI)
-	VBROADCASTSS 84(DX), Z12
+	VBROADCASTSS 88(DX), Z12
 	VMOVAPS      Z12, 640(DI)
-	VBROADCASTSS 88(DX), Z13
+	VBROADCASTSS 92(DX), Z13
 	VMOVAPS      Z13, 704(DI)
-	VBROADCASTSS 92(DX), Z14
+	VBROADCASTSS 96(DX), Z14
 	VMOVAPS      Z14, 768(DI)
-	VBROADCASTSS 96(DX), Z15
+	VBROADCASTSS 100(DX), Z15
 	VMOVAPS      Z15, 832(DI)
-	VBROADCASTSS 100(DX), Z16
+	VBROADCASTSS 104(DX), Z16
 	VMOVAPS      Z16, 896(DI)
-	VBROADCASTSS 104(DX), Z17
+	VBROADCASTSS 108(DX), Z17
 	VMOVAPS      Z17, 960(DI)
-	VBROADCASTSS 108(DX), Z18
+	VBROADCASTSS 120(DX), Z18
 	VMOVAPS      Z18, 1024(DI)
-	VBROADCASTSS 120(DX), Z19
+	VBROADCASTSS 124(DX), Z19
 	VMOVAPS      Z19, 1088(DI)
-	VBROADCASTSS 124(DX), Z20
+	VBROADCASTSS 128(DX), Z20
 	VMOVAPS      Z20, 1152(DI)
-	VBROADCASTSS 128(DX), Z21
+	VBROADCASTSS 132(DX), Z21
 	VMOVAPS      Z21, 1216(DI)
-	VBROADCASTSS 132(DX), Z22
+	VBROADCASTSS 116(DX), Z22
 	VMOVAPS      Z22, 1280(DI)
-	VBROADCASTSS 116(DX), Z23
+	VBROADCASTSS 112(DX), Z23
 	VMOVAPS      Z23, 1344(DI)
-	VBROADCASTSS 112(DX), Z24
-	VMOVAPS      Z24, 1408(DI)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	VMOVD           AX, X0
-	VPBROADCASTD    X0, Z2
-	VPADDD          from0by1<>+0(SB), Z2, Z2
-	VPADDD          word00000100times16<>+0(SB), Z2, Z2
-	VPSRAD          $0x01, Z2, Z3
-	VPADDD          Z3, Z2, Z2
-	VMOVAPS         Y2, 1472(DI)
-	VEXTRACTF64X4   $0x01, Z2, 1504(DI)
-	MOVL            1472(DI), DX
-	PREFETCHT0      (BX)(DX*8)
-	MOVL            1480(DI), DX
-	PREFETCHT0      (BX)(DX*8)
-	MOVL            1488(DI), DX
-	PREFETCHT0      (BX)(DX*8)
-	MOVL            1496(DI), DX
-	PREFETCHT0      (BX)(DX*8)
-	MOVL            1504(DI), DX
-	PREFETCHT0      (BX)(DX*8)
-	MOVL            1512(DI), DX
-	PREFETCHT0      (BX)(DX*8)
-	MOVL            1520(DI), DX
-	PREFETCHT0      (BX)(DX*8)
-	MOVL            1528(DI), DX
-	PREFETCHT0      (BX)(DX*8)
-	VMOVD           AX, X0
-	VPBROADCASTD    X0, Z2
-	VPADDD          from0by1<>+0(SB), Z2, Z2
-	VPADDD          word00000100times16<>+0(SB), Z2, Z2
-	VPADDD          Z2, Z2, Z2
-	VMOVAPS         Y2, 1536(DI)
-	VEXTRACTF64X4   $0x01, Z2, 1568(DI)
-	MOVL            1536(DI), DX
-	PREFETCHT0      (SI)(DX*8)
-	MOVL            1544(DI), DX
-	PREFETCHT0      (SI)(DX*8)
-	MOVL            1552(DI), DX
-	PREFETCHT0      (SI)(DX*8)
-	MOVL            1560(DI), DX
-	PREFETCHT0      (SI)(DX*8)
-	MOVL            1568(DI), DX
-	PREFETCHT0      (SI)(DX*8)
-	MOVL            1576(DI), DX
-	PREFETCHT0      (SI)(DX*8)
-	MOVL            1584(DI), DX
-	PREFETCHT0      (SI)(DX*8)
-	MOVL            1592(DI), DX
-	PREFETCHT0      (SI)(DX*8)
-	VMOVD           AX, X0
-	VPBROADCASTD    X0, Z2
-	VPADDD          from0by1<>+0(SB), Z2, Z2
-	VPMINUD         (DI), Z2, Z2
-	VPADDD          Z2, Z2, Z3
-	VPADDD          Z2, Z3, Z2
-	VMOVAPS         Y2, 1600(DI)
-	VEXTRACTF64X4   $0x01, Z2, 1632(DI)
-	MOVL            1600(DI), DX
-	VMOVUPS.Z       (BX)(DX*4), K2, X3
-	MOVL            1616(DI), DX
-	VBROADCASTF32X4 (BX)(DX*4), K3, Z3
-	MOVL            1632(DI), DX
-	VBROADCASTF32X4 (BX)(DX*4), K4, Z3
-	MOVL            1648(DI), DX
-	VBROADCASTF32X4 (BX)(DX*4), K5, Z3
-	MOVL            1604(DI), DX
-	VMOVUPS.Z       (BX)(DX*4), K2, X4
-	MOVL            1620(DI), DX
-	VBROADCASTF32X4 (BX)(DX*4), K3, Z4
-	MOVL            1636(DI), DX
-	VBROADCASTF32X4 (BX)(DX*4), K4, Z4
-	MOVL            1652(DI), DX
-	VBROADCASTF32X4 (BX)(DX*4), K5, Z4
-	MOVL            1608(DI), DX
-	VMOVUPS.Z       (BX)(DX*4), K2, X5
-	MOVL            1624(DI), DX
-	VBROADCASTF32X4 (BX)(DX*4), K3, Z5
-	MOVL            1640(DI), DX
-	VBROADCASTF32X4 (BX)(DX*4), K4, Z5
-	MOVL            1656(DI), DX
-	VBROADCASTF32X4 (BX)(DX*4), K5, Z5
-	MOVL            1612(DI), DX
-	VMOVUPS.Z       (BX)(DX*4), K2, X2
-	MOVL            1628(DI), DX
-	VBROADCASTF32X4 (BX)(DX*4), K3, Z2
-	MOVL            1644(DI), DX
-	VBROADCASTF32X4 (BX)(DX*4), K4, Z2
-	MOVL            1660(DI), DX
-	VBROADCASTF32X4 (BX)(DX*4), K5, Z2
-	VUNPCKLPS       Z4, Z3, Z6
-	VUNPCKLPS       Z2, Z5, Z7
-	VUNPCKHPS       Z4, Z3, Z3
-	VUNPCKHPS       Z2, Z5, Z2
-	VUNPCKLPD       Z7, Z6, Z4
-	VUNPCKHPD       Z7, Z6, Z5
-	VUNPCKLPD       Z2, Z3, Z2
-	VMULPS          64(DI), Z4, Z3
-	VMULPS          128(DI), Z5, Z6
-	VADDPS          Z6, Z3, Z3
-	VMULPS          192(DI), Z2, Z6
-	VADDPS          Z6, Z3, Z3
-	VADDPS          256(DI), Z3, Z3
-	VMULPS          320(DI), Z4, Z6
-	VMULPS          384(DI), Z5, Z7
-	VADDPS          Z7, Z6, Z6
-	VMULPS          448(DI), Z2, Z7
-	VADDPS          Z7, Z6, Z6
-	VADDPS          512(DI), Z6, Z6
-	VMULPS          576(DI), Z4, Z7
-	VMULPS          640(DI), Z5, Z8
-	VADDPS          Z8, Z7, Z7
-	VMULPS          704(DI), Z2, Z8
-	VADDPS          Z8, Z7, Z7
-	VADDPS          768(DI), Z7, Z7
-	VMULPS          832(DI), Z4, Z4
-	VMULPS          896(DI), Z5, Z5
-	VADDPS          Z5, Z4, Z4
-	VMULPS          960(DI), Z2, Z2
-	VADDPS          Z2, Z4, Z2
-	VADDPS          1024(DI), Z2, Z2
-	VMULPS          1088(DI), Z7, Z4
-	VCMPPS          $0x11, Z4, Z3, K1
-	VPMOVM2D        K1, Z4
-	VBROADCASTSS    word00000001<>+0(SB), Z5
-	VXORPS          Z8, Z8, Z8
-	VPTERNLOGD      $0xea, Z8, Z5, Z4
-	VMULPS          1152(DI), Z7, Z5
-	VCMPPS          $0x11, Z3, Z5, K1
-	VPMOVM2D        K1, Z5
-	VBROADCASTSS    word00000002<>+0(SB), Z8
-	VPTERNLOGD      $0xea, Z4, Z8, Z5
-	VMULPS          1216(DI), Z7, Z4
-	VCMPPS          $0x11, Z4, Z6, K1
-	VPMOVM2D        K1, Z4
-	VBROADCASTSS    word00000004<>+0(SB), Z8
-	VPTERNLOGD      $0xea, Z5, Z8, Z4
-	VMULPS          1280(DI), Z7, Z5
-	VCMPPS          $0x11, Z6, Z5, K1
-	VPMOVM2D        K1, Z5
-	VBROADCASTSS    word00000008<>+0(SB), Z8
-	VPTERNLOGD      $0xea, Z4, Z8, Z5
-	VMULPS          1344(DI), Z7, Z4
-	VCMPPS          $0x11, Z4, Z2, K1
-	VPMOVM2D        K1, Z4
-	VBROADCASTSS    word00000020<>+0(SB), Z8
-	VPTERNLOGD      $0xea, Z5, Z8, Z4
-	VMULPS          1408(DI), Z7, Z5
-	VCMPPS          $0x11, Z2, Z5, K1
-	VPMOVM2D        K1, Z5
-	VBROADCASTSS    word00000010<>+0(SB), Z8
-	VPTERNLOGD      $0xea, Z4, Z8, Z5
-	VBROADCASTSS    word3f800000<>+0(SB), Z4
-	VDIVPS          Z7, Z4, Z4
-	VMULPS          Z4, Z3, Z3
-	VMAXPS          wordc9fa0000times16<>+0(SB), Z3, Z3
-	VMINPS          word4abe8000times16<>+0(SB), Z3, Z3
-	VCVTPS2DQ       Z3, Z3
-	VMULPS          Z4, Z6, Z6
-	VMAXPS          wordc9fa0000times16<>+0(SB), Z6, Z6
-	VMINPS          word4abe8000times16<>+0(SB), Z6, Z6
-	VCVTPS2DQ       Z6, Z6
-	VPMINSD         Z6, Z3, Z7
-	VPADDD          word001f4000times16<>+0(SB), Z7, Z7
-	VPMAXSD         Z6, Z3, Z8
-	VBROADCASTSS    word005f4000<>+0(SB), Z9
-	VPSUBD          Z8, Z9, Z8
-	VPMINSD         Z8, Z7, Z7
-	VXORPS          Z8, Z8, Z8
-	VPCMPEQD        Z7, Z8, K1
-	VPMOVM2D        K1, Z7
-	VBROADCASTSS    word00000040<>+0(SB), Z8
-	VPTERNLOGD      $0xea, Z5, Z8, Z7
-	VMULPS          Z4, Z2, Z2
-	VMAXPS          word1e3ce508times16<>+0(SB), Z2, Z2
-	VMINPS          word60ad78ectimes16<>+0(SB), Z2, Z2
-	VUNPCKLPS       Z6, Z3, Z4
-	VUNPCKLPS       Z7, Z2, Z5
-	VUNPCKHPS       Z6, Z3, Z3
-	VUNPCKHPS       Z7, Z2, Z2
-	VUNPCKLPD       Z5, Z4, Z6
-	VUNPCKHPD       Z5, Z4, Z4
-	VUNPCKLPD       Z2, Z3, Z5
-	VUNPCKHPD       Z2, Z3, Z2
-	IMUL3Q          $0x00000010, AX, DX
-	VMOVUPS         X6, (SI)(DX*1)
-	VMOVUPS         X4, 16(SI)(DX*1)
-	VMOVUPS         X5, 32(SI)(DX*1)
-	VMOVUPS         X2, 48(SI)(DX*1)
-	VEXTRACTF32X4   $0x01, Z6, 64(SI)(DX*1)
-	VEXTRACTF32X4   $0x01, Z4, 80(SI)(DX*1)
-	VEXTRACTF32X4   $0x01, Z5, 96(SI)(DX*1)
-	VEXTRACTF32X4   $0x01, Z2, 112(SI)(DX*1)
-	VEXTRACTF32X4   $0x02, Z6, 128(SI)(DX*1)
-	VEXTRACTF32X4   $0x02, Z4, 144(SI)(DX*1)
-	VEXTRACTF32X4   $0x02, Z5, 160(SI)(DX*1)
-	VEXTRACTF32X4   $0x02, Z2, 176(SI)(DX*1)
-	VEXTRACTF32X4   $0x03, Z6, 192(SI)(DX*1)
-	VEXTRACTF32X4   $0x03, Z4, 208(SI)(DX*1)
-	VEXTRACTF32X4   $0x03, Z5, 224(SI)(DX*1)
-	VEXTRACTF32X4   $0x03, Z2, 240(SI)(DX*1)
-	ADDQ            $0x10, AX
-	CMPQ            AX, CX
-	JL              round
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z2
+	VPADDD        from0by1<>+0(SB), Z2, Z2
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z3
+	VPADDD        from0by1<>+0(SB), Z3, Z3
+	VPADDD        word00000100times16<>+0(SB), Z2, Z2
+	VPADDD        word00000100times16<>+0(SB), Z3, Z3
+	VPSRAD        $0x01, Z2, Z4
+	VPADDD        Z3, Z3, Z3
+	VPADDD        Z4, Z2, Z2
+	VMOVAPS       Y3, 1408(DI)
+	VEXTRACTF64X4 $0x01, Z3, 1440(DI)
+	MOVL          1408(DI), R8
+	PREFETCHT0    (SI)(R8*8)
+	MOVL          1416(DI), R8
+	PREFETCHT0    (SI)(R8*8)
+	MOVL          1424(DI), R8
+	PREFETCHT0    (SI)(R8*8)
+	MOVL          1432(DI), R8
+	PREFETCHT0    (SI)(R8*8)
+	MOVL          1440(DI), R8
+	PREFETCHT0    (SI)(R8*8)
+	MOVL          1448(DI), R8
+	PREFETCHT0    (SI)(R8*8)
+	MOVL          1456(DI), R8
+	PREFETCHT0    (SI)(R8*8)
+	MOVL          1464(DI), R8
+	PREFETCHT0    (SI)(R8*8)
+	VMOVAPS       Y2, 1472(DI)
+	VEXTRACTF64X4 $0x01, Z2, 1504(DI)
+	MOVL          1472(DI), R8
+	PREFETCHT0    (BX)(R8*8)
+	MOVL          1480(DI), R8
+	PREFETCHT0    (BX)(R8*8)
+	MOVL          1488(DI), R8
+	PREFETCHT0    (BX)(R8*8)
+	MOVL          1496(DI), R8
+	PREFETCHT0    (BX)(R8*8)
+	MOVL          1504(DI), R8
+	PREFETCHT0    (BX)(R8*8)
+	MOVL          1512(DI), R8
+	PREFETCHT0    (BX)(R8*8)
+	MOVL          1520(DI), R8
+	PREFETCHT0    (BX)(R8*8)
+	MOVL          1528(DI), R8
+	PREFETCHT0    (BX)(R8*8)
+	MOVQ          8(DX), R8
+	CMPQ          R8, AX
+	CMOVQLT       AX, R8
+	SUBQ          AX, R8
+	IMUL3Q        $0x00000003, R8, R8
+	VPBROADCASTD  R8, Z0
+	VMOVUPS       from0by1<>+0(SB), Z1
+	VPCMPUD       $0x01, Z0, Z1, K1
+	IMUL3Q        $0x0000000c, AX, R8
+	VMOVUPS.Z     (BX)(R8*1), K1, Z2
+	MOVQ          8(DX), R8
+	CMPQ          R8, AX
+	CMOVQLT       AX, R8
+	SUBQ          AX, R8
+	IMUL3Q        $0x00000003, R8, R8
+	VPBROADCASTD  R8, Z0
+	VMOVUPS       from16by1<>+0(SB), Z1
+	VPCMPUD       $0x01, Z0, Z1, K1
+	IMUL3Q        $0x0000000c, AX, R8
+	VMOVUPS.Z     64(BX)(R8*1), K1, Z3
+	MOVQ          8(DX), R8
+	CMPQ          R8, AX
+	CMOVQLT       AX, R8
+	SUBQ          AX, R8
+	IMUL3Q        $0x00000003, R8, R8
+	VPBROADCASTD  R8, Z0
+	VMOVUPS       from32by1<>+0(SB), Z1
+	VPCMPUD       $0x01, Z0, Z1, K1
+	IMUL3Q        $0x0000000c, AX, R8
+	VMOVUPS.Z     128(BX)(R8*1), K1, Z4
+	VMOVUPS       from0by3<>+0(SB), Z5
+	VPERMI2D      Z3, Z2, Z5
+	VMOVUPS       from1by3<>+0(SB), Z6
+	VPERMI2D      Z3, Z2, Z6
+	VMOVUPS       from2by3<>+0(SB), Z0
+	VPERMI2D      Z3, Z2, Z0
+	VMOVAPS       Z0, Z2
+	VMOVUPS       lastThirds0<>+0(SB), Z3
+	VPERMI2D      Z4, Z5, Z3
+	VMOVUPS       lastThirds1<>+0(SB), Z5
+	VPERMI2D      Z4, Z6, Z5
+	VMOVUPS       lastThirds2<>+0(SB), Z0
+	VPERMI2D      Z4, Z2, Z0
+	VMOVAPS       Z0, Z2
+	VMULPS        (DI), Z3, Z4
+	VMULPS        64(DI), Z5, Z6
+	VMULPS        128(DI), Z2, Z7
+	VMULPS        256(DI), Z3, Z8
+	VMULPS        320(DI), Z5, Z9
+	VMULPS        384(DI), Z2, Z10
+	VMULPS        512(DI), Z3, Z11
+	VMULPS        576(DI), Z5, Z12
+	VMULPS        640(DI), Z2, Z13
+	VADDPS        Z6, Z4, Z4
+	VMULPS        768(DI), Z3, Z3
+	VMULPS        832(DI), Z5, Z5
+	VADDPS        Z9, Z8, Z6
+	VMULPS        896(DI), Z2, Z2
+	VADDPS        Z12, Z11, Z8
+	VADDPS        Z7, Z4, Z4
+	VADDPS        Z5, Z3, Z3
+	VADDPS        Z10, Z6, Z5
+	VADDPS        Z13, Z8, Z6
+	VADDPS        192(DI), Z4, Z4
+	VADDPS        Z2, Z3, Z2
+	VADDPS        448(DI), Z5, Z3
+	VADDPS        704(DI), Z6, Z5
+	VADDPS        960(DI), Z2, Z2
+	VMULPS        1024(DI), Z5, Z6
+	VMULPS        1088(DI), Z5, Z7
+	VMULPS        1152(DI), Z5, Z8
+	VBROADCASTSS  word3f800000<>+0(SB), Z9
+	VDIVPS        Z5, Z9, Z9
+	VMULPS        1216(DI), Z5, Z10
+	VMULPS        1280(DI), Z5, Z11
+	VCMPPS        $0x11, Z6, Z4, K1
+	VPMOVM2D      K1, Z6
+	VCMPPS        $0x11, Z4, Z7, K1
+	VPMOVM2D      K1, Z7
+	VCMPPS        $0x11, Z8, Z3, K1
+	VPMOVM2D      K1, Z8
+	VCMPPS        $0x11, Z3, Z10, K1
+	VPMOVM2D      K1, Z10
+	VCMPPS        $0x11, Z11, Z2, K1
+	VPMOVM2D      K1, Z11
+	VBROADCASTSS  word00000001<>+0(SB), Z12
+	VXORPS        Z13, Z13, Z13
+	VPTERNLOGD    $0xea, Z13, Z12, Z6
+	VMULPS        1344(DI), Z5, Z5
+	VBROADCASTSS  word00000002<>+0(SB), Z12
+	VPTERNLOGD    $0xea, Z6, Z12, Z7
+	VBROADCASTSS  word00000004<>+0(SB), Z6
+	VPTERNLOGD    $0xea, Z7, Z6, Z8
+	VBROADCASTSS  word00000008<>+0(SB), Z6
+	VPTERNLOGD    $0xea, Z8, Z6, Z10
+	VBROADCASTSS  word00000020<>+0(SB), Z6
+	VPTERNLOGD    $0xea, Z10, Z6, Z11
+	VCMPPS        $0x11, Z2, Z5, K1
+	VPMOVM2D      K1, Z5
+	VBROADCASTSS  word00000010<>+0(SB), Z6
+	VPTERNLOGD    $0xea, Z11, Z6, Z5
+	VMULPS        Z9, Z4, Z4
+	VMULPS        Z9, Z3, Z3
+	VMULPS        Z9, Z2, Z2
+	VMAXPS        wordc9fa0000times16<>+0(SB), Z4, Z4
+	VMAXPS        wordc9fa0000times16<>+0(SB), Z3, Z3
+	VMAXPS        word1e3ce508times16<>+0(SB), Z2, Z2
+	VMINPS        word4abe8000times16<>+0(SB), Z4, Z4
+	VMINPS        word4abe8000times16<>+0(SB), Z3, Z3
+	VMINPS        word60ad78ectimes16<>+0(SB), Z2, Z2
+	VCVTPS2DQ     Z4, Z4
+	VCVTPS2DQ     Z3, Z3
+	VPMINSD       Z3, Z4, Z6
+	VPMAXSD       Z3, Z4, Z7
+	VPADDD        word001f4000times16<>+0(SB), Z6, Z6
+	VBROADCASTSS  word005f4000<>+0(SB), Z8
+	VPSUBD        Z7, Z8, Z7
+	VUNPCKLPS     Z3, Z4, Z8
+	VPMINSD       Z7, Z6, Z6
+	VUNPCKHPS     Z3, Z4, Z3
+	VXORPS        Z4, Z4, Z4
+	VPCMPEQD      Z6, Z4, K1
+	VPMOVM2D      K1, Z4
+	VBROADCASTSS  word00000040<>+0(SB), Z6
+	VPTERNLOGD    $0xea, Z5, Z6, Z4
+	VUNPCKLPS     Z4, Z2, Z5
+	VUNPCKHPS     Z4, Z2, Z2
+	VUNPCKLPD     Z5, Z8, Z4
+	VUNPCKHPD     Z5, Z8, Z5
+	VUNPCKLPD     Z2, Z3, Z6
+	VUNPCKHPD     Z2, Z3, Z2
+	IMUL3Q        $0x00000010, AX, R8
+	VMOVUPS       X4, (SI)(R8*1)
+	VMOVUPS       X5, 16(SI)(R8*1)
+	VMOVUPS       X6, 32(SI)(R8*1)
+	VMOVUPS       X2, 48(SI)(R8*1)
+	VEXTRACTF32X4 $0x01, Z4, 64(SI)(R8*1)
+	VEXTRACTF32X4 $0x01, Z5, 80(SI)(R8*1)
+	VEXTRACTF32X4 $0x01, Z6, 96(SI)(R8*1)
+	VEXTRACTF32X4 $0x01, Z2, 112(SI)(R8*1)
+	VEXTRACTF32X4 $0x02, Z4, 128(SI)(R8*1)
+	VEXTRACTF32X4 $0x02, Z5, 144(SI)(R8*1)
+	VEXTRACTF32X4 $0x02, Z6, 160(SI)(R8*1)
+	VEXTRACTF32X4 $0x02, Z2, 176(SI)(R8*1)
+	VEXTRACTF32X4 $0x03, Z4, 192(SI)(R8*1)
+	VEXTRACTF32X4 $0x03, Z5, 208(SI)(R8*1)
+	VEXTRACTF32X4 $0x03, Z6, 224(SI)(R8*1)
+	VEXTRACTF32X4 $0x03, Z2, 240(SI)(R8*1)
+	ADDQ          $0x10, AX
+	CMPQ          AX, CX
+	JL            round
 
 done:
 	VZEROUPPER
 	RET
-
-DATA word00000007<>+0(SB)/4, $0x00000007
-GLOBL word00000007<>(SB), RODATA|NOPTR, $4
-
-DATA word00000070<>+0(SB)/4, $0x00000070
-GLOBL word00000070<>(SB), RODATA|NOPTR, $4
-
-DATA word00000700<>+0(SB)/4, $0x00000700
-GLOBL word00000700<>(SB), RODATA|NOPTR, $4
-
-DATA word00007000<>+0(SB)/4, $0x00007000
-GLOBL word00007000<>(SB), RODATA|NOPTR, $4
-
-DATA wordfffffffftimes16<>+0(SB)/8, $0xffffffffffffffff
-DATA wordfffffffftimes16<>+8(SB)/8, $0xffffffffffffffff
-DATA wordfffffffftimes16<>+16(SB)/8, $0xffffffffffffffff
-DATA wordfffffffftimes16<>+24(SB)/8, $0xffffffffffffffff
-DATA wordfffffffftimes16<>+32(SB)/8, $0xffffffffffffffff
-DATA wordfffffffftimes16<>+40(SB)/8, $0xffffffffffffffff
-DATA wordfffffffftimes16<>+48(SB)/8, $0xffffffffffffffff
-DATA wordfffffffftimes16<>+56(SB)/8, $0xffffffffffffffff
-GLOBL wordfffffffftimes16<>(SB), RODATA|NOPTR, $64
 
 DATA word00000100times16<>+0(SB)/8, $0x0000010000000100
 DATA word00000100times16<>+8(SB)/8, $0x0000010000000100
@@ -4509,6 +2594,160 @@ DATA word00000100times16<>+40(SB)/8, $0x0000010000000100
 DATA word00000100times16<>+48(SB)/8, $0x0000010000000100
 DATA word00000100times16<>+56(SB)/8, $0x0000010000000100
 GLOBL word00000100times16<>(SB), RODATA|NOPTR, $64
+
+DATA from16by1<>+0(SB)/4, $0x00000010
+DATA from16by1<>+4(SB)/4, $0x00000011
+DATA from16by1<>+8(SB)/4, $0x00000012
+DATA from16by1<>+12(SB)/4, $0x00000013
+DATA from16by1<>+16(SB)/4, $0x00000014
+DATA from16by1<>+20(SB)/4, $0x00000015
+DATA from16by1<>+24(SB)/4, $0x00000016
+DATA from16by1<>+28(SB)/4, $0x00000017
+DATA from16by1<>+32(SB)/4, $0x00000018
+DATA from16by1<>+36(SB)/4, $0x00000019
+DATA from16by1<>+40(SB)/4, $0x0000001a
+DATA from16by1<>+44(SB)/4, $0x0000001b
+DATA from16by1<>+48(SB)/4, $0x0000001c
+DATA from16by1<>+52(SB)/4, $0x0000001d
+DATA from16by1<>+56(SB)/4, $0x0000001e
+DATA from16by1<>+60(SB)/4, $0x0000001f
+GLOBL from16by1<>(SB), RODATA|NOPTR, $64
+
+DATA from32by1<>+0(SB)/4, $0x00000020
+DATA from32by1<>+4(SB)/4, $0x00000021
+DATA from32by1<>+8(SB)/4, $0x00000022
+DATA from32by1<>+12(SB)/4, $0x00000023
+DATA from32by1<>+16(SB)/4, $0x00000024
+DATA from32by1<>+20(SB)/4, $0x00000025
+DATA from32by1<>+24(SB)/4, $0x00000026
+DATA from32by1<>+28(SB)/4, $0x00000027
+DATA from32by1<>+32(SB)/4, $0x00000028
+DATA from32by1<>+36(SB)/4, $0x00000029
+DATA from32by1<>+40(SB)/4, $0x0000002a
+DATA from32by1<>+44(SB)/4, $0x0000002b
+DATA from32by1<>+48(SB)/4, $0x0000002c
+DATA from32by1<>+52(SB)/4, $0x0000002d
+DATA from32by1<>+56(SB)/4, $0x0000002e
+DATA from32by1<>+60(SB)/4, $0x0000002f
+GLOBL from32by1<>(SB), RODATA|NOPTR, $64
+
+DATA from0by3<>+0(SB)/4, $0x00000000
+DATA from0by3<>+4(SB)/4, $0x00000003
+DATA from0by3<>+8(SB)/4, $0x00000006
+DATA from0by3<>+12(SB)/4, $0x00000009
+DATA from0by3<>+16(SB)/4, $0x0000000c
+DATA from0by3<>+20(SB)/4, $0x0000000f
+DATA from0by3<>+24(SB)/4, $0x00000012
+DATA from0by3<>+28(SB)/4, $0x00000015
+DATA from0by3<>+32(SB)/4, $0x00000018
+DATA from0by3<>+36(SB)/4, $0x0000001b
+DATA from0by3<>+40(SB)/4, $0x0000001e
+DATA from0by3<>+44(SB)/4, $0x00000021
+DATA from0by3<>+48(SB)/4, $0x00000024
+DATA from0by3<>+52(SB)/4, $0x00000027
+DATA from0by3<>+56(SB)/4, $0x0000002a
+DATA from0by3<>+60(SB)/4, $0x0000002d
+GLOBL from0by3<>(SB), RODATA|NOPTR, $64
+
+DATA from1by3<>+0(SB)/4, $0x00000001
+DATA from1by3<>+4(SB)/4, $0x00000004
+DATA from1by3<>+8(SB)/4, $0x00000007
+DATA from1by3<>+12(SB)/4, $0x0000000a
+DATA from1by3<>+16(SB)/4, $0x0000000d
+DATA from1by3<>+20(SB)/4, $0x00000010
+DATA from1by3<>+24(SB)/4, $0x00000013
+DATA from1by3<>+28(SB)/4, $0x00000016
+DATA from1by3<>+32(SB)/4, $0x00000019
+DATA from1by3<>+36(SB)/4, $0x0000001c
+DATA from1by3<>+40(SB)/4, $0x0000001f
+DATA from1by3<>+44(SB)/4, $0x00000022
+DATA from1by3<>+48(SB)/4, $0x00000025
+DATA from1by3<>+52(SB)/4, $0x00000028
+DATA from1by3<>+56(SB)/4, $0x0000002b
+DATA from1by3<>+60(SB)/4, $0x0000002e
+GLOBL from1by3<>(SB), RODATA|NOPTR, $64
+
+DATA from2by3<>+0(SB)/4, $0x00000002
+DATA from2by3<>+4(SB)/4, $0x00000005
+DATA from2by3<>+8(SB)/4, $0x00000008
+DATA from2by3<>+12(SB)/4, $0x0000000b
+DATA from2by3<>+16(SB)/4, $0x0000000e
+DATA from2by3<>+20(SB)/4, $0x00000011
+DATA from2by3<>+24(SB)/4, $0x00000014
+DATA from2by3<>+28(SB)/4, $0x00000017
+DATA from2by3<>+32(SB)/4, $0x0000001a
+DATA from2by3<>+36(SB)/4, $0x0000001d
+DATA from2by3<>+40(SB)/4, $0x00000020
+DATA from2by3<>+44(SB)/4, $0x00000023
+DATA from2by3<>+48(SB)/4, $0x00000026
+DATA from2by3<>+52(SB)/4, $0x00000029
+DATA from2by3<>+56(SB)/4, $0x0000002c
+DATA from2by3<>+60(SB)/4, $0x0000002f
+GLOBL from2by3<>(SB), RODATA|NOPTR, $64
+
+DATA lastThirds0<>+0(SB)/4, $0x00000000
+DATA lastThirds0<>+4(SB)/4, $0x00000001
+DATA lastThirds0<>+8(SB)/4, $0x00000002
+DATA lastThirds0<>+12(SB)/4, $0x00000003
+DATA lastThirds0<>+16(SB)/4, $0x00000004
+DATA lastThirds0<>+20(SB)/4, $0x00000005
+DATA lastThirds0<>+24(SB)/4, $0x00000006
+DATA lastThirds0<>+28(SB)/4, $0x00000007
+DATA lastThirds0<>+32(SB)/4, $0x00000008
+DATA lastThirds0<>+36(SB)/4, $0x00000009
+DATA lastThirds0<>+40(SB)/4, $0x0000000a
+DATA lastThirds0<>+44(SB)/4, $0x00000011
+DATA lastThirds0<>+48(SB)/4, $0x00000014
+DATA lastThirds0<>+52(SB)/4, $0x00000017
+DATA lastThirds0<>+56(SB)/4, $0x0000001a
+DATA lastThirds0<>+60(SB)/4, $0x0000001d
+GLOBL lastThirds0<>(SB), RODATA|NOPTR, $64
+
+DATA lastThirds1<>+0(SB)/4, $0x00000000
+DATA lastThirds1<>+4(SB)/4, $0x00000001
+DATA lastThirds1<>+8(SB)/4, $0x00000002
+DATA lastThirds1<>+12(SB)/4, $0x00000003
+DATA lastThirds1<>+16(SB)/4, $0x00000004
+DATA lastThirds1<>+20(SB)/4, $0x00000005
+DATA lastThirds1<>+24(SB)/4, $0x00000006
+DATA lastThirds1<>+28(SB)/4, $0x00000007
+DATA lastThirds1<>+32(SB)/4, $0x00000008
+DATA lastThirds1<>+36(SB)/4, $0x00000009
+DATA lastThirds1<>+40(SB)/4, $0x0000000a
+DATA lastThirds1<>+44(SB)/4, $0x00000012
+DATA lastThirds1<>+48(SB)/4, $0x00000015
+DATA lastThirds1<>+52(SB)/4, $0x00000018
+DATA lastThirds1<>+56(SB)/4, $0x0000001b
+DATA lastThirds1<>+60(SB)/4, $0x0000001e
+GLOBL lastThirds1<>(SB), RODATA|NOPTR, $64
+
+DATA lastThirds2<>+0(SB)/4, $0x00000000
+DATA lastThirds2<>+4(SB)/4, $0x00000001
+DATA lastThirds2<>+8(SB)/4, $0x00000002
+DATA lastThirds2<>+12(SB)/4, $0x00000003
+DATA lastThirds2<>+16(SB)/4, $0x00000004
+DATA lastThirds2<>+20(SB)/4, $0x00000005
+DATA lastThirds2<>+24(SB)/4, $0x00000006
+DATA lastThirds2<>+28(SB)/4, $0x00000007
+DATA lastThirds2<>+32(SB)/4, $0x00000008
+DATA lastThirds2<>+36(SB)/4, $0x00000009
+DATA lastThirds2<>+40(SB)/4, $0x00000010
+DATA lastThirds2<>+44(SB)/4, $0x00000013
+DATA lastThirds2<>+48(SB)/4, $0x00000016
+DATA lastThirds2<>+52(SB)/4, $0x00000019
+DATA lastThirds2<>+56(SB)/4, $0x0000001c
+DATA lastThirds2<>+60(SB)/4, $0x0000001f
+GLOBL lastThirds2<>(SB), RODATA|NOPTR, $64
+
+DATA word3f800000times16<>+0(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+8(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+16(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+24(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+32(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+40(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+48(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+56(SB)/8, $0x3f8000003f800000
+GLOBL word3f800000times16<>(SB), RODATA|NOPTR, $64
 
 DATA word00000004<>+0(SB)/4, $0x00000004
 GLOBL word00000004<>(SB), RODATA|NOPTR, $4
@@ -4522,16 +2761,6 @@ GLOBL word00000020<>(SB), RODATA|NOPTR, $4
 DATA word00000010<>+0(SB)/4, $0x00000010
 GLOBL word00000010<>(SB), RODATA|NOPTR, $4
 
-DATA word3f800000times16<>+0(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+8(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+16(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+24(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+32(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+40(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+48(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+56(SB)/8, $0x3f8000003f800000
-GLOBL word3f800000times16<>(SB), RODATA|NOPTR, $64
-
 DATA wordc9fa0000times16<>+0(SB)/8, $0xc9fa0000c9fa0000
 DATA wordc9fa0000times16<>+8(SB)/8, $0xc9fa0000c9fa0000
 DATA wordc9fa0000times16<>+16(SB)/8, $0xc9fa0000c9fa0000
@@ -4542,6 +2771,16 @@ DATA wordc9fa0000times16<>+48(SB)/8, $0xc9fa0000c9fa0000
 DATA wordc9fa0000times16<>+56(SB)/8, $0xc9fa0000c9fa0000
 GLOBL wordc9fa0000times16<>(SB), RODATA|NOPTR, $64
 
+DATA word1e3ce508times16<>+0(SB)/8, $0x1e3ce5081e3ce508
+DATA word1e3ce508times16<>+8(SB)/8, $0x1e3ce5081e3ce508
+DATA word1e3ce508times16<>+16(SB)/8, $0x1e3ce5081e3ce508
+DATA word1e3ce508times16<>+24(SB)/8, $0x1e3ce5081e3ce508
+DATA word1e3ce508times16<>+32(SB)/8, $0x1e3ce5081e3ce508
+DATA word1e3ce508times16<>+40(SB)/8, $0x1e3ce5081e3ce508
+DATA word1e3ce508times16<>+48(SB)/8, $0x1e3ce5081e3ce508
+DATA word1e3ce508times16<>+56(SB)/8, $0x1e3ce5081e3ce508
+GLOBL word1e3ce508times16<>(SB), RODATA|NOPTR, $64
+
 DATA word4abe8000times16<>+0(SB)/8, $0x4abe80004abe8000
 DATA word4abe8000times16<>+8(SB)/8, $0x4abe80004abe8000
 DATA word4abe8000times16<>+16(SB)/8, $0x4abe80004abe8000
@@ -4551,6 +2790,16 @@ DATA word4abe8000times16<>+40(SB)/8, $0x4abe80004abe8000
 DATA word4abe8000times16<>+48(SB)/8, $0x4abe80004abe8000
 DATA word4abe8000times16<>+56(SB)/8, $0x4abe80004abe8000
 GLOBL word4abe8000times16<>(SB), RODATA|NOPTR, $64
+
+DATA word60ad78ectimes16<>+0(SB)/8, $0x60ad78ec60ad78ec
+DATA word60ad78ectimes16<>+8(SB)/8, $0x60ad78ec60ad78ec
+DATA word60ad78ectimes16<>+16(SB)/8, $0x60ad78ec60ad78ec
+DATA word60ad78ectimes16<>+24(SB)/8, $0x60ad78ec60ad78ec
+DATA word60ad78ectimes16<>+32(SB)/8, $0x60ad78ec60ad78ec
+DATA word60ad78ectimes16<>+40(SB)/8, $0x60ad78ec60ad78ec
+DATA word60ad78ectimes16<>+48(SB)/8, $0x60ad78ec60ad78ec
+DATA word60ad78ectimes16<>+56(SB)/8, $0x60ad78ec60ad78ec
+GLOBL word60ad78ectimes16<>(SB), RODATA|NOPTR, $64
 
 DATA word001f4000times16<>+0(SB)/8, $0x001f4000001f4000
 DATA word001f4000times16<>+8(SB)/8, $0x001f4000001f4000
@@ -4575,29 +2824,9 @@ GLOBL word005f4000times16<>(SB), RODATA|NOPTR, $64
 DATA word00000040<>+0(SB)/4, $0x00000040
 GLOBL word00000040<>(SB), RODATA|NOPTR, $4
 
-DATA word1e3ce508times16<>+0(SB)/8, $0x1e3ce5081e3ce508
-DATA word1e3ce508times16<>+8(SB)/8, $0x1e3ce5081e3ce508
-DATA word1e3ce508times16<>+16(SB)/8, $0x1e3ce5081e3ce508
-DATA word1e3ce508times16<>+24(SB)/8, $0x1e3ce5081e3ce508
-DATA word1e3ce508times16<>+32(SB)/8, $0x1e3ce5081e3ce508
-DATA word1e3ce508times16<>+40(SB)/8, $0x1e3ce5081e3ce508
-DATA word1e3ce508times16<>+48(SB)/8, $0x1e3ce5081e3ce508
-DATA word1e3ce508times16<>+56(SB)/8, $0x1e3ce5081e3ce508
-GLOBL word1e3ce508times16<>(SB), RODATA|NOPTR, $64
-
-DATA word60ad78ectimes16<>+0(SB)/8, $0x60ad78ec60ad78ec
-DATA word60ad78ectimes16<>+8(SB)/8, $0x60ad78ec60ad78ec
-DATA word60ad78ectimes16<>+16(SB)/8, $0x60ad78ec60ad78ec
-DATA word60ad78ectimes16<>+24(SB)/8, $0x60ad78ec60ad78ec
-DATA word60ad78ectimes16<>+32(SB)/8, $0x60ad78ec60ad78ec
-DATA word60ad78ectimes16<>+40(SB)/8, $0x60ad78ec60ad78ec
-DATA word60ad78ectimes16<>+48(SB)/8, $0x60ad78ec60ad78ec
-DATA word60ad78ectimes16<>+56(SB)/8, $0x60ad78ec60ad78ec
-GLOBL word60ad78ectimes16<>(SB), RODATA|NOPTR, $64
-
 // func classifyAVX512(in *byte, out *byte, n int)
-// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, BMI2, CMOV, POPCNT
-TEXT ·classifyAVX512(SB), $1152-24
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, POPCNT
+TEXT ·classifyAVX512(SB), $1024-24
 	MOVQ         in+0(FP), DX
 	MOVQ         out+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -4609,371 +2838,399 @@ TEXT ·classifyAVX512(SB), $1152-24
 	MOVQ         $0x00000000, DI
 	MOVQ         $0x00000000, R8
 	MOVQ         $0x00000000, R9
-	MOVQ         $0x00000000, R10
-	MOVQ         (DX), R11
-	MOVQ         24(DX), R12
-	KMOVW        word00000007<>+0(SB), K2
-	KMOVW        word00000070<>+0(SB), K3
-	KMOVW        word00000700<>+0(SB), K4
-	KMOVW        word00007000<>+0(SB), K5
-	LEAQ         63(SP), R13
-	ANDQ         $-64, R13
-	VBROADCASTSS 8(DX), Z2
+	MOVL         $0x00000000, 8716(BX)
+	MOVL         $0x00000000, 8720(BX)
+	MOVQ         (DX), R10
+	MOVQ         24(DX), R11
+	LEAQ         63(SP), R12
+	ANDQ         $-64, R12
+	VBROADCASTSS 32(DX), Z2
 	VPADDD       wordfffffffftimes16<>+0(SB), Z2, Z2
-	VMOVAPS      Z2, (R13)
+	VMOVAPS      Z2, (R12)
 	VBROADCASTSS 32(DX), Z3
 	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z3
-	VMOVAPS      Z3, 64(R13)
+	VMOVAPS      Z3, 64(R12)
 	VBROADCASTSS 32(DX), Z4
 	VPADDD       wordfffffffftimes16<>+0(SB), Z4, Z4
-	VMOVAPS      Z4, 128(R13)
-	VBROADCASTSS 32(DX), Z5
-	VPADDD       wordfffffffftimes16<>+0(SB), Z5, Z5
-	VMOVAPS      Z5, 192(R13)
-	VBROADCASTSS 68(DX), Z6
-	VMOVAPS      Z6, 256(R13)
-	VBROADCASTSS 48(DX), Z7
-	VMOVAPS      Z7, 320(R13)
-	VBROADCASTSS 64(DX), Z8
-	VMOVAPS      Z8, 384(R13)
-	VBROADCASTSS 56(DX), Z9
-	VMOVAPS      Z9, 448(R13)
-	VBROADCASTSS 52(DX), Z10
-	VMOVAPS      Z10, 512(R13)
-	VBROADCASTSS 60(DX), Z11
-	VMOVAPS      Z11, 576(R13)
-	VBROADCASTSS 72(DX), Z12
-	VMOVAPS      Z12, 640(R13)
-	VBROADCASTSS 76(DX), Z13
-	VMOVAPS      Z13, 704(R13)
-	VBROADCASTSS 80(DX), Z14
-	VMOVAPS      Z14, 768(R13)
+	VMOVAPS      Z4, 128(R12)
+	VBROADCASTSS 68(DX), Z5
+	VMOVAPS      Z5, 192(R12)
+	VBROADCASTSS 48(DX), Z6
+	VMOVAPS      Z6, 256(R12)
+	VBROADCASTSS 64(DX), Z7
+	VMOVAPS      Z7, 320(R12)
+	VBROADCASTSS 56(DX), Z8
+	VMOVAPS      Z8, 384(R12)
+	VBROADCASTSS 52(DX), Z9
+	VMOVAPS      Z9, 448(R12)
+	VBROADCASTSS 60(DX), Z10
+	VMOVAPS      Z10, 512(R12)
+	VBROADCASTSS 72(DX), Z11
+	VMOVAPS      Z11, 576(R12)
+	VBROADCASTSS 76(DX), Z12
+	VMOVAPS      Z12, 640(R12)
+	VBROADCASTSS 80(DX), Z13
+	VMOVAPS      Z13, 704(R12)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVQ  CX, DX
-	SUBQ  AX, DX
-	CMPQ  DX, $0x10
+	MOVQ  CX, R13
+	SUBQ  AX, R13
+	CMPQ  R13, $0x10
 	JGE   round_full
-	BZHIQ DX, SI, SI
+	BZHIQ R13, SI, SI
 
 round_full:
-	VMOVD           AX, X0
-	VPBROADCASTD    X0, Z2
-	VPADDD          from0by1<>+0(SB), Z2, Z2
-	VPMINUD         (R13), Z2, Z3
-	VPADDD          Z3, Z3, Z4
-	VPADDD          Z3, Z4, Z3
-	VMOVAPS         Y3, 832(R13)
-	VEXTRACTF64X4   $0x01, Z3, 864(R13)
-	MOVL            832(R13), DX
-	VMOVUPS.Z       (R11)(DX*4), K2, X4
-	MOVL            848(R13), DX
-	VBROADCASTF32X4 (R11)(DX*4), K3, Z4
-	MOVL            864(R13), DX
-	VBROADCASTF32X4 (R11)(DX*4), K4, Z4
-	MOVL            880(R13), DX
-	VBROADCASTF32X4 (R11)(DX*4), K5, Z4
-	MOVL            836(R13), DX
-	VMOVUPS.Z       (R11)(DX*4), K2, X5
-	MOVL            852(R13), DX
-	VBROADCASTF32X4 (R11)(DX*4), K3, Z5
-	MOVL            868(R13), DX
-	VBROADCASTF32X4 (R11)(DX*4), K4, Z5
-	MOVL            884(R13), DX
-	VBROADCASTF32X4 (R11)(DX*4), K5, Z5
-	MOVL            840(R13), DX
-	VMOVUPS.Z       (R11)(DX*4), K2, X6
-	MOVL            856(R13), DX
-	VBROADCASTF32X4 (R11)(DX*4), K3, Z6
-	MOVL            872(R13), DX
-	VBROADCASTF32X4 (R11)(DX*4), K4, Z6
-	MOVL            888(R13), DX
-	VBROADCASTF32X4 (R11)(DX*4), K5, Z6
-	MOVL            844(R13), DX
-	VMOVUPS.Z       (R11)(DX*4), K2, X3
-	MOVL            860(R13), DX
-	VBROADCASTF32X4 (R11)(DX*4), K3, Z3
-	MOVL            876(R13), DX
-	VBROADCASTF32X4 (R11)(DX*4), K4, Z3
-	MOVL            892(R13), DX
-	VBROADCASTF32X4 (R11)(DX*4), K5, Z3
-	VUNPCKLPS       Z5, Z4, Z7
-	VUNPCKLPS       Z3, Z6, Z8
-	VUNPCKHPS       Z5, Z4, Z4
-	VUNPCKHPS       Z3, Z6, Z3
-	VUNPCKLPD       Z8, Z7, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VUNPCKLPD       Z3, Z4, Z3
-	VPMINUD         64(R13), Z5, Z4
-	VPADDD          Z4, Z4, Z4
-	VMOVAPS         Y4, 896(R13)
-	VEXTRACTF64X4   $0x01, Z4, 928(R13)
-	MOVL            896(R13), DX
-	VMOVUPS         (R12)(DX*8), X5
-	MOVL            912(R13), DX
-	VINSERTF32X4    $0x01, (R12)(DX*8), Z5, Z5
-	MOVL            928(R13), DX
-	VINSERTF32X4    $0x02, (R12)(DX*8), Z5, Z5
-	MOVL            944(R13), DX
-	VINSERTF32X4    $0x03, (R12)(DX*8), Z5, Z5
-	MOVL            900(R13), DX
-	VMOVUPS         (R12)(DX*8), X7
-	MOVL            916(R13), DX
-	VINSERTF32X4    $0x01, (R12)(DX*8), Z7, Z7
-	MOVL            932(R13), DX
-	VINSERTF32X4    $0x02, (R12)(DX*8), Z7, Z7
-	MOVL            948(R13), DX
-	VINSERTF32X4    $0x03, (R12)(DX*8), Z7, Z7
-	MOVL            904(R13), DX
-	VMOVUPS         (R12)(DX*8), X8
-	MOVL            920(R13), DX
-	VINSERTF32X4    $0x01, (R12)(DX*8), Z8, Z8
-	MOVL            936(R13), DX
-	VINSERTF32X4    $0x02, (R12)(DX*8), Z8, Z8
-	MOVL            952(R13), DX
-	VINSERTF32X4    $0x03, (R12)(DX*8), Z8, Z8
-	MOVL            908(R13), DX
-	VMOVUPS         (R12)(DX*8), X4
-	MOVL            924(R13), DX
-	VINSERTF32X4    $0x01, (R12)(DX*8), Z4, Z4
-	MOVL            940(R13), DX
-	VINSERTF32X4    $0x02, (R12)(DX*8), Z4, Z4
-	MOVL            956(R13), DX
-	VINSERTF32X4    $0x03, (R12)(DX*8), Z4, Z4
-	VUNPCKLPS       Z7, Z5, Z9
-	VUNPCKLPS       Z4, Z8, Z10
-	VUNPCKHPS       Z7, Z5, Z5
-	VUNPCKHPS       Z4, Z8, Z4
-	VUNPCKLPD       Z10, Z9, Z7
-	VUNPCKHPD       Z10, Z9, Z8
-	VUNPCKLPD       Z4, Z5, Z9
-	VUNPCKHPD       Z4, Z5, Z4
-	VPMINUD         128(R13), Z6, Z5
-	VPADDD          Z5, Z5, Z5
-	VMOVAPS         Y5, 960(R13)
-	VEXTRACTF64X4   $0x01, Z5, 992(R13)
-	MOVL            960(R13), DX
-	VMOVUPS         (R12)(DX*8), X6
-	MOVL            976(R13), DX
-	VINSERTF32X4    $0x01, (R12)(DX*8), Z6, Z6
-	MOVL            992(R13), DX
-	VINSERTF32X4    $0x02, (R12)(DX*8), Z6, Z6
-	MOVL            1008(R13), DX
-	VINSERTF32X4    $0x03, (R12)(DX*8), Z6, Z6
-	MOVL            964(R13), DX
-	VMOVUPS         (R12)(DX*8), X10
-	MOVL            980(R13), DX
-	VINSERTF32X4    $0x01, (R12)(DX*8), Z10, Z10
-	MOVL            996(R13), DX
-	VINSERTF32X4    $0x02, (R12)(DX*8), Z10, Z10
-	MOVL            1012(R13), DX
-	VINSERTF32X4    $0x03, (R12)(DX*8), Z10, Z10
-	MOVL            968(R13), DX
-	VMOVUPS         (R12)(DX*8), X11
-	MOVL            984(R13), DX
-	VINSERTF32X4    $0x01, (R12)(DX*8), Z11, Z11
-	MOVL            1000(R13), DX
-	VINSERTF32X4    $0x02, (R12)(DX*8), Z11, Z11
-	MOVL            1016(R13), DX
-	VINSERTF32X4    $0x03, (R12)(DX*8), Z11, Z11
-	MOVL            972(R13), DX
-	VMOVUPS         (R12)(DX*8), X5
-	MOVL            988(R13), DX
-	VINSERTF32X4    $0x01, (R12)(DX*8), Z5, Z5
-	MOVL            1004(R13), DX
-	VINSERTF32X4    $0x02, (R12)(DX*8), Z5, Z5
-	MOVL            1020(R13), DX
-	VINSERTF32X4    $0x03, (R12)(DX*8), Z5, Z5
-	VUNPCKLPS       Z10, Z6, Z12
-	VUNPCKLPS       Z5, Z11, Z13
-	VUNPCKHPS       Z10, Z6, Z6
-	VUNPCKHPS       Z5, Z11, Z5
-	VUNPCKLPD       Z13, Z12, Z10
-	VUNPCKHPD       Z13, Z12, Z11
-	VUNPCKLPD       Z5, Z6, Z12
-	VUNPCKHPD       Z5, Z6, Z5
-	VPMINUD         192(R13), Z3, Z3
-	VPADDD          Z3, Z3, Z3
-	VMOVAPS         Y3, 1024(R13)
-	VEXTRACTF64X4   $0x01, Z3, 1056(R13)
-	MOVL            1024(R13), DX
-	VMOVUPS         (R12)(DX*8), X6
-	MOVL            1040(R13), DX
-	VINSERTF32X4    $0x01, (R12)(DX*8), Z6, Z6
-	MOVL            1056(R13), DX
-	VINSERTF32X4    $0x02, (R12)(DX*8), Z6, Z6
-	MOVL            1072(R13), DX
-	VINSERTF32X4    $0x03, (R12)(DX*8), Z6, Z6
-	MOVL            1028(R13), DX
-	VMOVUPS         (R12)(DX*8), X13
-	MOVL            1044(R13), DX
-	VINSERTF32X4    $0x01, (R12)(DX*8), Z13, Z13
-	MOVL            1060(R13), DX
-	VINSERTF32X4    $0x02, (R12)(DX*8), Z13, Z13
-	MOVL            1076(R13), DX
-	VINSERTF32X4    $0x03, (R12)(DX*8), Z13, Z13
-	MOVL            1032(R13), DX
-	VMOVUPS         (R12)(DX*8), X14
-	MOVL            1048(R13), DX
-	VINSERTF32X4    $0x01, (R12)(DX*8), Z14, Z14
-	MOVL            1064(R13), DX
-	VINSERTF32X4    $0x02, (R12)(DX*8), Z14, Z14
-	MOVL            1080(R13), DX
-	VINSERTF32X4    $0x03, (R12)(DX*8), Z14, Z14
-	MOVL            1036(R13), DX
-	VMOVUPS         (R12)(DX*8), X3
-	MOVL            1052(R13), DX
-	VINSERTF32X4    $0x01, (R12)(DX*8), Z3, Z3
-	MOVL            1068(R13), DX
-	VINSERTF32X4    $0x02, (R12)(DX*8), Z3, Z3
-	MOVL            1084(R13), DX
-	VINSERTF32X4    $0x03, (R12)(DX*8), Z3, Z3
-	VUNPCKLPS       Z13, Z6, Z15
-	VUNPCKLPS       Z3, Z14, Z16
-	VUNPCKHPS       Z13, Z6, Z6
-	VUNPCKHPS       Z3, Z14, Z3
-	VUNPCKLPD       Z16, Z15, Z13
-	VUNPCKHPD       Z16, Z15, Z14
-	VUNPCKLPD       Z3, Z6, Z15
-	VUNPCKHPD       Z3, Z6, Z3
-	VMOVAPS         Z4, Z6
-	VPTERNLOGD      $0x80, Z3, Z5, Z6
-	VPANDD          wordffffffbftimes16<>+0(SB), Z6, Z6
-	VPTERNLOGD      $0xfe, Z3, Z5, Z4
-	VPANDD          word00000070times16<>+0(SB), Z4, Z3
-	VMAXPS          Z12, Z9, Z4
-	VMAXPS          Z15, Z4, Z4
-	VMOVUPS         Z4, 5440(BX)(AX*4)
-	VPSUBD          Z7, Z10, Z4
-	VPSUBD          Z8, Z14, Z5
-	VPMULLD         Z5, Z4, Z4
-	VPSUBD          Z7, Z13, Z5
-	VPSUBD          Z8, Z11, Z9
-	VPMULLD         Z9, Z5, Z5
-	VPSUBD          Z5, Z4, Z4
-	VPMINSD         Z10, Z7, Z5
-	VPMINSD         Z13, Z5, Z5
-	VPMAXSD         Z10, Z7, Z7
-	VPMAXSD         Z13, Z7, Z7
-	VPADDD          word000000fftimes16<>+0(SB), Z5, Z9
-	VPSUBD          256(R13), Z9, Z9
-	VPSRAD          $0x08, Z9, Z9
-	VPMAXSD         320(R13), Z9, Z9
-	VPSUBD          384(R13), Z7, Z10
-	VPSRAD          $0x08, Z10, Z10
-	VPMINSD         448(R13), Z10, Z10
-	VPMINSD         Z11, Z8, Z12
-	VPMINSD         Z14, Z12, Z12
-	VPMAXSD         Z11, Z8, Z8
-	VPMAXSD         Z14, Z8, Z8
-	VPADDD          word000000fftimes16<>+0(SB), Z12, Z11
-	VPSUBD          256(R13), Z11, Z11
-	VPSRAD          $0x08, Z11, Z11
-	VPMAXSD         512(R13), Z11, Z11
-	VPSUBD          384(R13), Z8, Z13
-	VPSRAD          $0x08, Z13, Z13
-	VPMINSD         576(R13), Z13, Z13
-	VPSRAD          $0x06, Z9, Z14
-	VPSRAD          $0x05, Z11, Z15
-	VPMULLD         640(R13), Z15, Z16
-	VPADDD          Z14, Z16, Z16
-	VXORPS          Z17, Z17, Z17
-	VPCMPGTD        Z17, Z4, K1
-	VPMOVM2D        K1, Z17
-	VPANDD          704(R13), Z17, Z17
-	VPADDD          Z17, Z16, Z16
-	VPSRAD          $0x06, Z10, Z17
-	VPSUBD          Z14, Z17, Z14
-	VPSRAD          $0x05, Z13, Z17
-	VPSUBD          Z15, Z17, Z15
-	VPSLLD          $0x08, Z15, Z15
-	VPORD           Z15, Z14, Z14
-	VPMULLD         768(R13), Z4, Z15
-	VXORPS          Z17, Z17, Z17
-	VBROADCASTSS    wordfffffffd<>+0(SB), Z18
-	VPCMPGTD        Z17, Z15, K1
-	VBLENDMPS       Z18, Z14, K1, Z14
-	VXORPS          Z15, Z15, Z15
-	VBROADCASTSS    wordfffffffc<>+0(SB), Z17
-	VPCMPEQD        Z4, Z15, K1
-	VBLENDMPS       Z17, Z14, K1, Z4
-	VPSUBD          Z5, Z7, Z5
-	VPSUBD          Z12, Z8, Z7
-	VPMAXSD         Z7, Z5, Z5
-	VBROADCASTSS    word00004000<>+0(SB), Z7
-	VBROADCASTSS    wordfffffffe<>+0(SB), Z8
-	VPCMPGTD        Z5, Z7, K1
-	VBLENDMPS       Z4, Z8, K1, Z4
-	VPSUBD          Z9, Z10, Z5
-	VPSUBD          Z11, Z13, Z7
-	VPORD           Z7, Z5, Z5
-	VXORPS          Z7, Z7, Z7
-	VBROADCASTSS    wordfffffffc<>+0(SB), Z8
-	VPCMPGTD        Z5, Z7, K1
-	VBLENDMPS       Z8, Z4, K1, Z4
-	VXORPS          Z5, Z5, Z5
-	VBROADCASTSS    wordffffffff<>+0(SB), Z7
-	VPCMPEQD        Z3, Z5, K1
-	VBLENDMPS       Z4, Z7, K1, Z3
-	VXORPS          Z4, Z4, Z4
-	VBROADCASTSS    wordfffffffb<>+0(SB), Z5
-	VPCMPEQD        Z6, Z4, K1
-	VBLENDMPS       Z3, Z5, K1, Z3
-	VXORPS          Z4, Z4, Z4
-	VPCMPEQD        Z3, Z4, K1
-	KMOVW           K1, DX
-	ANDL            SI, DX
-	VMOVAPS         Z2, Z1
-	VPCOMPRESSD     Z2, K1, Z1
-	VMOVUPS         Z1, (BX)(DI*4)
-	VMOVAPS         Z16, Z1
-	VPCOMPRESSD     Z16, K1, Z1
-	VMOVUPS         Z1, 1088(BX)(DI*4)
-	POPCNTL         DX, DX
-	ADDL            DX, DI
-	VBROADCASTSS    wordfffffffd<>+0(SB), Z5
-	VPCMPEQD        Z3, Z4, K1
-	VBLENDMPS       Z5, Z3, K1, Z4
-	VBROADCASTSS    wordfffffffd<>+0(SB), Z5
-	VPCMPGTD        Z5, Z4, K1
-	KMOVW           K1, DX
-	ANDL            SI, DX
-	VMOVAPS         Z2, Z1
-	VPCOMPRESSD     Z2, K1, Z1
-	VMOVUPS         Z1, 2176(BX)(R8*4)
-	VMOVAPS         Z16, Z1
-	VPCOMPRESSD     Z16, K1, Z1
-	VMOVUPS         Z1, 3264(BX)(R8*4)
-	VMOVAPS         Z3, Z1
-	VPCOMPRESSD     Z3, K1, Z1
-	VMOVUPS         Z1, 4352(BX)(R8*4)
-	POPCNTL         DX, DX
-	ADDL            DX, R8
-	VBROADCASTSS    wordfffffffb<>+0(SB), Z2
-	VPCMPEQD        Z3, Z2, K1
-	KMOVW           K1, DX
-	ANDL            SI, DX
-	POPCNTL         DX, DX
-	ADDL            DX, R9
-	VBROADCASTSS    wordfffffffd<>+0(SB), Z2
-	VPCMPEQD        Z3, Z2, K1
-	KMOVW           K1, DX
-	ANDL            SI, DX
-	POPCNTL         DX, DX
-	ADDL            DX, R10
-	ADDQ            $0x10, AX
-	CMPQ            AX, CX
-	JL              round
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z2
+	VPADDD        from0by1<>+0(SB), Z2, Z2
+	MOVQ          8(DX), R13
+	CMPQ          R13, AX
+	CMOVQLT       AX, R13
+	SUBQ          AX, R13
+	IMUL3Q        $0x00000003, R13, R13
+	VPBROADCASTD  R13, Z0
+	VMOVUPS       from0by1<>+0(SB), Z1
+	VPCMPUD       $0x01, Z0, Z1, K1
+	IMUL3Q        $0x0000000c, AX, R13
+	VMOVUPS.Z     (R10)(R13*1), K1, Z3
+	MOVQ          8(DX), R13
+	CMPQ          R13, AX
+	CMOVQLT       AX, R13
+	SUBQ          AX, R13
+	IMUL3Q        $0x00000003, R13, R13
+	VPBROADCASTD  R13, Z0
+	VMOVUPS       from16by1<>+0(SB), Z1
+	VPCMPUD       $0x01, Z0, Z1, K1
+	IMUL3Q        $0x0000000c, AX, R13
+	VMOVUPS.Z     64(R10)(R13*1), K1, Z4
+	MOVQ          8(DX), R13
+	CMPQ          R13, AX
+	CMOVQLT       AX, R13
+	SUBQ          AX, R13
+	IMUL3Q        $0x00000003, R13, R13
+	VPBROADCASTD  R13, Z0
+	VMOVUPS       from32by1<>+0(SB), Z1
+	VPCMPUD       $0x01, Z0, Z1, K1
+	IMUL3Q        $0x0000000c, AX, R13
+	VMOVUPS.Z     128(R10)(R13*1), K1, Z5
+	VMOVUPS       from0by3<>+0(SB), Z6
+	VPERMI2D      Z4, Z3, Z6
+	VMOVUPS       from1by3<>+0(SB), Z7
+	VPERMI2D      Z4, Z3, Z7
+	VMOVUPS       from2by3<>+0(SB), Z0
+	VPERMI2D      Z4, Z3, Z0
+	VMOVAPS       Z0, Z3
+	VMOVUPS       lastThirds0<>+0(SB), Z4
+	VPERMI2D      Z5, Z6, Z4
+	VMOVUPS       lastThirds1<>+0(SB), Z6
+	VPERMI2D      Z5, Z7, Z6
+	VMOVUPS       lastThirds2<>+0(SB), Z0
+	VPERMI2D      Z5, Z3, Z0
+	VMOVAPS       Z0, Z3
+	VPMINUD       (R12), Z4, Z4
+	VPMINUD       64(R12), Z6, Z5
+	VPADDD        Z4, Z4, Z4
+	VPADDD        Z5, Z5, Z5
+	VMOVAPS       Y4, 768(R12)
+	VEXTRACTF64X4 $0x01, Z4, 800(R12)
+	MOVL          768(R12), R13
+	VMOVUPS       (R11)(R13*8), X6
+	MOVL          784(R12), R13
+	VINSERTF32X4  $0x01, (R11)(R13*8), Z6, Z6
+	MOVL          800(R12), R13
+	VINSERTF32X4  $0x02, (R11)(R13*8), Z6, Z6
+	MOVL          816(R12), R13
+	VINSERTF32X4  $0x03, (R11)(R13*8), Z6, Z6
+	MOVL          772(R12), R13
+	VMOVUPS       (R11)(R13*8), X7
+	MOVL          788(R12), R13
+	VINSERTF32X4  $0x01, (R11)(R13*8), Z7, Z7
+	MOVL          804(R12), R13
+	VINSERTF32X4  $0x02, (R11)(R13*8), Z7, Z7
+	MOVL          820(R12), R13
+	VINSERTF32X4  $0x03, (R11)(R13*8), Z7, Z7
+	MOVL          776(R12), R13
+	VMOVUPS       (R11)(R13*8), X8
+	MOVL          792(R12), R13
+	VINSERTF32X4  $0x01, (R11)(R13*8), Z8, Z8
+	MOVL          808(R12), R13
+	VINSERTF32X4  $0x02, (R11)(R13*8), Z8, Z8
+	MOVL          824(R12), R13
+	VINSERTF32X4  $0x03, (R11)(R13*8), Z8, Z8
+	MOVL          780(R12), R13
+	VMOVUPS       (R11)(R13*8), X4
+	MOVL          796(R12), R13
+	VINSERTF32X4  $0x01, (R11)(R13*8), Z4, Z4
+	MOVL          812(R12), R13
+	VINSERTF32X4  $0x02, (R11)(R13*8), Z4, Z4
+	MOVL          828(R12), R13
+	VINSERTF32X4  $0x03, (R11)(R13*8), Z4, Z4
+	VMOVAPS       Y5, 832(R12)
+	VEXTRACTF64X4 $0x01, Z5, 864(R12)
+	MOVL          832(R12), R13
+	VMOVUPS       (R11)(R13*8), X9
+	MOVL          848(R12), R13
+	VINSERTF32X4  $0x01, (R11)(R13*8), Z9, Z9
+	MOVL          864(R12), R13
+	VINSERTF32X4  $0x02, (R11)(R13*8), Z9, Z9
+	MOVL          880(R12), R13
+	VINSERTF32X4  $0x03, (R11)(R13*8), Z9, Z9
+	MOVL          836(R12), R13
+	VMOVUPS       (R11)(R13*8), X10
+	MOVL          852(R12), R13
+	VINSERTF32X4  $0x01, (R11)(R13*8), Z10, Z10
+	MOVL          868(R12), R13
+	VINSERTF32X4  $0x02, (R11)(R13*8), Z10, Z10
+	MOVL          884(R12), R13
+	VINSERTF32X4  $0x03, (R11)(R13*8), Z10, Z10
+	MOVL          840(R12), R13
+	VMOVUPS       (R11)(R13*8), X11
+	MOVL          856(R12), R13
+	VINSERTF32X4  $0x01, (R11)(R13*8), Z11, Z11
+	MOVL          872(R12), R13
+	VINSERTF32X4  $0x02, (R11)(R13*8), Z11, Z11
+	MOVL          888(R12), R13
+	VINSERTF32X4  $0x03, (R11)(R13*8), Z11, Z11
+	MOVL          844(R12), R13
+	VMOVUPS       (R11)(R13*8), X5
+	MOVL          860(R12), R13
+	VINSERTF32X4  $0x01, (R11)(R13*8), Z5, Z5
+	MOVL          876(R12), R13
+	VINSERTF32X4  $0x02, (R11)(R13*8), Z5, Z5
+	MOVL          892(R12), R13
+	VINSERTF32X4  $0x03, (R11)(R13*8), Z5, Z5
+	VUNPCKLPS     Z7, Z6, Z12
+	VUNPCKHPS     Z7, Z6, Z6
+	VPMINUD       128(R12), Z3, Z3
+	VPADDD        Z3, Z3, Z3
+	VMOVAPS       Y3, 896(R12)
+	VEXTRACTF64X4 $0x01, Z3, 928(R12)
+	MOVL          896(R12), R13
+	VMOVUPS       (R11)(R13*8), X7
+	MOVL          912(R12), R13
+	VINSERTF32X4  $0x01, (R11)(R13*8), Z7, Z7
+	MOVL          928(R12), R13
+	VINSERTF32X4  $0x02, (R11)(R13*8), Z7, Z7
+	MOVL          944(R12), R13
+	VINSERTF32X4  $0x03, (R11)(R13*8), Z7, Z7
+	VUNPCKLPS     Z4, Z8, Z13
+	VUNPCKHPS     Z4, Z8, Z4
+	VUNPCKLPD     Z13, Z12, Z8
+	VUNPCKHPD     Z13, Z12, Z12
+	VUNPCKLPD     Z4, Z6, Z13
+	VUNPCKHPD     Z4, Z6, Z4
+	VUNPCKLPS     Z10, Z9, Z6
+	VUNPCKHPS     Z10, Z9, Z9
+	MOVL          900(R12), R13
+	VMOVUPS       (R11)(R13*8), X10
+	MOVL          916(R12), R13
+	VINSERTF32X4  $0x01, (R11)(R13*8), Z10, Z10
+	MOVL          932(R12), R13
+	VINSERTF32X4  $0x02, (R11)(R13*8), Z10, Z10
+	MOVL          948(R12), R13
+	VINSERTF32X4  $0x03, (R11)(R13*8), Z10, Z10
+	MOVL          904(R12), R13
+	VMOVUPS       (R11)(R13*8), X14
+	MOVL          920(R12), R13
+	VINSERTF32X4  $0x01, (R11)(R13*8), Z14, Z14
+	MOVL          936(R12), R13
+	VINSERTF32X4  $0x02, (R11)(R13*8), Z14, Z14
+	MOVL          952(R12), R13
+	VINSERTF32X4  $0x03, (R11)(R13*8), Z14, Z14
+	VUNPCKLPS     Z5, Z11, Z15
+	VUNPCKHPS     Z5, Z11, Z5
+	VUNPCKLPD     Z15, Z6, Z11
+	VUNPCKHPD     Z15, Z6, Z6
+	VUNPCKLPD     Z5, Z9, Z15
+	VUNPCKHPD     Z5, Z9, Z5
+	MOVL          908(R12), R13
+	VMOVUPS       (R11)(R13*8), X3
+	MOVL          924(R12), R13
+	VINSERTF32X4  $0x01, (R11)(R13*8), Z3, Z3
+	MOVL          940(R12), R13
+	VINSERTF32X4  $0x02, (R11)(R13*8), Z3, Z3
+	MOVL          956(R12), R13
+	VINSERTF32X4  $0x03, (R11)(R13*8), Z3, Z3
+	VMAXPS        Z15, Z13, Z9
+	VPSUBD        Z8, Z11, Z13
+	VUNPCKLPS     Z10, Z7, Z15
+	VUNPCKHPS     Z10, Z7, Z7
+	VPSUBD        Z12, Z6, Z10
+	VUNPCKLPS     Z3, Z14, Z16
+	VUNPCKHPS     Z3, Z14, Z3
+	VUNPCKLPD     Z16, Z15, Z14
+	VUNPCKHPD     Z16, Z15, Z15
+	VUNPCKLPD     Z3, Z7, Z16
+	VUNPCKHPD     Z3, Z7, Z3
+	VMAXPS        Z16, Z9, Z7
+	VMOVAPS       Z4, Z9
+	VPTERNLOGD    $0x80, Z3, Z5, Z9
+	VPTERNLOGD    $0xfe, Z3, Z5, Z4
+	VPANDD        wordffffffbftimes16<>+0(SB), Z9, Z3
+	VPANDD        word00000070times16<>+0(SB), Z4, Z4
+	VPSUBD        Z12, Z15, Z5
+	VPSUBD        Z8, Z14, Z9
+	VPMULLD       Z5, Z13, Z5
+	VMOVUPS       Z7, 7616(BX)(AX*4)
+	VPMULLD       Z10, Z9, Z7
+	VPMINSD       Z11, Z8, Z9
+	VPMAXSD       Z11, Z8, Z8
+	VPMINSD       Z14, Z9, Z9
+	VPMAXSD       Z14, Z8, Z8
+	VPADDD        word000000fftimes16<>+0(SB), Z9, Z10
+	VPSUBD        320(R12), Z8, Z11
+	VPSUBD        192(R12), Z10, Z10
+	VPSRAD        $0x08, Z11, Z11
+	VPSRAD        $0x08, Z10, Z10
+	VPMINSD       384(R12), Z11, Z11
+	VPMAXSD       256(R12), Z10, Z10
+	VPMINSD       Z6, Z12, Z13
+	VPMAXSD       Z6, Z12, Z6
+	VPMINSD       Z15, Z13, Z12
+	VPMAXSD       Z15, Z6, Z6
+	VPADDD        word000000fftimes16<>+0(SB), Z12, Z13
+	VPSUBD        Z7, Z5, Z5
+	VPSUBD        192(R12), Z13, Z7
+	VPSUBD        320(R12), Z6, Z13
+	VPSRAD        $0x08, Z7, Z7
+	VPSRAD        $0x08, Z13, Z13
+	VPMAXSD       448(R12), Z7, Z7
+	VPMINSD       512(R12), Z13, Z13
+	VPSRAD        $0x06, Z10, Z14
+	VPSRAD        $0x05, Z7, Z15
+	VXORPS        Z16, Z16, Z16
+	VPCMPGTD      Z16, Z5, K1
+	VPMOVM2D      K1, Z16
+	VPMULLD       576(R12), Z15, Z17
+	VPSRAD        $0x06, Z11, Z18
+	VPSRAD        $0x05, Z13, Z19
+	VPSUBD        Z14, Z18, Z18
+	VPSUBD        Z15, Z19, Z15
+	VPMULLD       704(R12), Z5, Z19
+	VPANDD        640(R12), Z16, Z16
+	VPSLLD        $0x08, Z15, Z15
+	VPSUBD        Z9, Z8, Z8
+	VPORD         Z15, Z18, Z9
+	VPSUBD        Z12, Z6, Z6
+	VPSUBD        Z10, Z11, Z10
+	VPMAXSD       Z6, Z8, Z6
+	VPSUBD        Z7, Z13, Z7
+	VPORD         Z7, Z10, Z7
+	VPADDD        Z14, Z17, Z8
+	VPADDD        Z16, Z8, Z8
+	VXORPS        Z10, Z10, Z10
+	VBROADCASTSS  wordfffffffd<>+0(SB), Z11
+	VPCMPGTD      Z10, Z19, K1
+	VBLENDMPS     Z11, Z9, K1, Z9
+	VXORPS        Z10, Z10, Z10
+	VBROADCASTSS  wordfffffffc<>+0(SB), Z11
+	VPCMPEQD      Z5, Z10, K1
+	VBLENDMPS     Z11, Z9, K1, Z5
+	VBROADCASTSS  word00004000<>+0(SB), Z9
+	VBROADCASTSS  wordfffffffe<>+0(SB), Z10
+	VPCMPGTD      Z6, Z9, K1
+	VBLENDMPS     Z5, Z10, K1, Z5
+	VXORPS        Z6, Z6, Z6
+	VBROADCASTSS  wordfffffffc<>+0(SB), Z9
+	VPCMPGTD      Z7, Z6, K1
+	VBLENDMPS     Z9, Z5, K1, Z5
+	VXORPS        Z6, Z6, Z6
+	VBROADCASTSS  wordffffffff<>+0(SB), Z7
+	VPCMPEQD      Z4, Z6, K1
+	VBLENDMPS     Z5, Z7, K1, Z4
+	VXORPS        Z5, Z5, Z5
+	VBROADCASTSS  wordfffffffb<>+0(SB), Z6
+	VPCMPEQD      Z3, Z5, K1
+	VBLENDMPS     Z4, Z6, K1, Z3
+	VBROADCASTSS  word00000001<>+0(SB), Z4
+	VXORPS        Z5, Z5, Z5
+	VPCMPEQD      Z3, Z4, K1
+	VBLENDMPS     Z3, Z5, K1, Z4
+	VBROADCASTSS  wordfffffffb<>+0(SB), Z5
+	VPCMPEQD      Z3, Z5, K1
+	KMOVW         K1, R13
+	ANDL          SI, R13
+	POPCNTL       R13, R13
+	ADDL          R13, 8716(BX)
+	VBROADCASTSS  wordfffffffd<>+0(SB), Z5
+	VPCMPEQD      Z3, Z5, K1
+	KMOVW         K1, R13
+	ANDL          SI, R13
+	POPCNTL       R13, R13
+	ADDL          R13, 8720(BX)
+	VBROADCASTSS  word00000100<>+0(SB), Z5
+	VBROADCASTSS  72(DX), Z6
+	VPCMPEQD      Z3, Z5, K1
+	VBLENDMPS     Z6, Z4, K1, Z4
+	VPADDD        Z4, Z8, Z5
+	VXORPS        Z6, Z6, Z6
+	VXORPS        Z7, Z7, Z7
+	VPCMPGTD      Z6, Z4, K1
+	VBLENDMPS     Z7, Z3, K1, Z6
+	VXORPS        Z7, Z7, Z7
+	VPCMPGTD      Z7, Z4, K1
+	KMOVW         K1, R13
+	ANDL          SI, R13
+	VMOVAPS       Z2, Z1
+	VPCOMPRESSD   Z2, K1, Z1
+	VMOVUPS       Z1, 2176(BX)(DI*4)
+	VMOVAPS       Z5, Z1
+	VPCOMPRESSD   Z5, K1, Z1
+	VMOVUPS       Z1, 3264(BX)(DI*4)
+	POPCNTL       R13, R13
+	ADDL          R13, DI
+	VXORPS        Z4, Z4, Z4
+	VPCMPEQD      Z6, Z4, K1
+	KMOVW         K1, R13
+	ANDL          SI, R13
+	VMOVAPS       Z2, Z1
+	VPCOMPRESSD   Z2, K1, Z1
+	VMOVUPS       Z1, (BX)(R8*4)
+	VMOVAPS       Z8, Z1
+	VPCOMPRESSD   Z8, K1, Z1
+	VMOVUPS       Z1, 1088(BX)(R8*4)
+	POPCNTL       R13, R13
+	ADDL          R13, R8
+	VBROADCASTSS  wordfffffffd<>+0(SB), Z5
+	VPCMPEQD      Z6, Z4, K1
+	VBLENDMPS     Z5, Z3, K1, Z4
+	VBROADCASTSS  wordfffffffd<>+0(SB), Z5
+	VPCMPGTD      Z5, Z4, K1
+	KMOVW         K1, R13
+	ANDL          SI, R13
+	VMOVAPS       Z2, Z1
+	VPCOMPRESSD   Z2, K1, Z1
+	VMOVUPS       Z1, 4352(BX)(R9*4)
+	VMOVAPS       Z8, Z1
+	VPCOMPRESSD   Z8, K1, Z1
+	VMOVUPS       Z1, 5440(BX)(R9*4)
+	VMOVAPS       Z3, Z1
+	VPCOMPRESSD   Z3, K1, Z1
+	VMOVUPS       Z1, 6528(BX)(R9*4)
+	POPCNTL       R13, R13
+	ADDL          R13, R9
+	ADDQ          $0x10, AX
+	CMPQ          AX, CX
+	JL            round
 
 done:
-	MOVL DI, 6528(BX)
-	MOVL R8, 6532(BX)
-	MOVL R9, 6536(BX)
-	MOVL R10, 6540(BX)
+	MOVL DI, 8708(BX)
+	MOVL R8, 8704(BX)
+	MOVL R9, 8712(BX)
 	VZEROUPPER
 	RET
+
+DATA wordfffffffftimes16<>+0(SB)/8, $0xffffffffffffffff
+DATA wordfffffffftimes16<>+8(SB)/8, $0xffffffffffffffff
+DATA wordfffffffftimes16<>+16(SB)/8, $0xffffffffffffffff
+DATA wordfffffffftimes16<>+24(SB)/8, $0xffffffffffffffff
+DATA wordfffffffftimes16<>+32(SB)/8, $0xffffffffffffffff
+DATA wordfffffffftimes16<>+40(SB)/8, $0xffffffffffffffff
+DATA wordfffffffftimes16<>+48(SB)/8, $0xffffffffffffffff
+DATA wordfffffffftimes16<>+56(SB)/8, $0xffffffffffffffff
+GLOBL wordfffffffftimes16<>(SB), RODATA|NOPTR, $64
 
 DATA wordffffffbftimes16<>+0(SB)/8, $0xffffffbfffffffbf
 DATA wordffffffbftimes16<>+8(SB)/8, $0xffffffbfffffffbf
@@ -5006,8 +3263,8 @@ DATA word000000fftimes16<>+56(SB)/8, $0x000000ff000000ff
 GLOBL word000000fftimes16<>(SB), RODATA|NOPTR, $64
 
 // func classifyAheadAVX512(in *byte, out *byte, next *byte, n int)
-// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, BMI2, CMOV, MMX+, POPCNT
-TEXT ·classifyAheadAVX512(SB), $1600-32
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+, POPCNT
+TEXT ·classifyAheadAVX512(SB), $1472-32
 	MOVQ         in+0(FP), DX
 	MOVQ         out+8(FP), BX
 	MOVQ         next+16(FP), SI
@@ -5020,513 +3277,531 @@ TEXT ·classifyAheadAVX512(SB), $1600-32
 	MOVQ         $0x00000000, R8
 	MOVQ         $0x00000000, R9
 	MOVQ         $0x00000000, R10
-	MOVQ         $0x00000000, R11
-	MOVQ         (DX), R12
-	MOVQ         24(DX), R13
-	KMOVW        word00000007<>+0(SB), K2
-	KMOVW        word00000070<>+0(SB), K3
-	KMOVW        word00000700<>+0(SB), K4
-	KMOVW        word00007000<>+0(SB), K5
-	LEAQ         63(SP), R14
-	ANDQ         $-64, R14
-	VBROADCASTSS 8(DX), Z2
+	MOVL         $0x00000000, 8716(BX)
+	MOVL         $0x00000000, 8720(BX)
+	MOVQ         (DX), R11
+	MOVQ         24(DX), R12
+	LEAQ         63(SP), R13
+	ANDQ         $-64, R13
+	VBROADCASTSS 32(DX), Z2
 	VPADDD       wordfffffffftimes16<>+0(SB), Z2, Z2
-	VMOVAPS      Z2, (R14)
+	VMOVAPS      Z2, (R13)
 	VBROADCASTSS 32(DX), Z3
 	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z3
-	VMOVAPS      Z3, 64(R14)
+	VMOVAPS      Z3, 64(R13)
 	VBROADCASTSS 32(DX), Z4
 	VPADDD       wordfffffffftimes16<>+0(SB), Z4, Z4
-	VMOVAPS      Z4, 128(R14)
-	VBROADCASTSS 32(DX), Z5
-	VPADDD       wordfffffffftimes16<>+0(SB), Z5, Z5
-	VMOVAPS      Z5, 192(R14)
-	VBROADCASTSS 68(DX), Z6
-	VMOVAPS      Z6, 256(R14)
-	VBROADCASTSS 48(DX), Z7
-	VMOVAPS      Z7, 320(R14)
-	VBROADCASTSS 64(DX), Z8
-	VMOVAPS      Z8, 384(R14)
-	VBROADCASTSS 56(DX), Z9
-	VMOVAPS      Z9, 448(R14)
-	VBROADCASTSS 52(DX), Z10
-	VMOVAPS      Z10, 512(R14)
-	VBROADCASTSS 60(DX), Z11
-	VMOVAPS      Z11, 576(R14)
-	VBROADCASTSS 72(DX), Z12
-	VMOVAPS      Z12, 640(R14)
-	VBROADCASTSS 76(DX), Z13
-	VMOVAPS      Z13, 704(R14)
-	VBROADCASTSS 80(DX), Z14
-	VMOVAPS      Z14, 768(R14)
+	VMOVAPS      Z4, 128(R13)
+	VBROADCASTSS 68(DX), Z5
+	VMOVAPS      Z5, 192(R13)
+	VBROADCASTSS 48(DX), Z6
+	VMOVAPS      Z6, 256(R13)
+	VBROADCASTSS 64(DX), Z7
+	VMOVAPS      Z7, 320(R13)
+	VBROADCASTSS 56(DX), Z8
+	VMOVAPS      Z8, 384(R13)
+	VBROADCASTSS 52(DX), Z9
+	VMOVAPS      Z9, 448(R13)
+	VBROADCASTSS 60(DX), Z10
+	VMOVAPS      Z10, 512(R13)
+	VBROADCASTSS 72(DX), Z11
+	VMOVAPS      Z11, 576(R13)
+	VBROADCASTSS 76(DX), Z12
+	VMOVAPS      Z12, 640(R13)
+	VBROADCASTSS 80(DX), Z13
+	VMOVAPS      Z13, 704(R13)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVQ  CX, DX
-	SUBQ  AX, DX
-	CMPQ  DX, $0x10
+	MOVQ  CX, R14
+	SUBQ  AX, R14
+	CMPQ  R14, $0x10
 	JGE   round_full
-	BZHIQ DX, DI, DI
+	BZHIQ R14, DI, DI
 
 round_full:
-	VMOVD           AX, X0
-	VPBROADCASTD    X0, Z2
-	VPADDD          from0by1<>+0(SB), Z2, Z2
-	VPADDD          word00000300times16<>+0(SB), Z2, Z2
-	VPSRAD          $0x01, Z2, Z3
-	VPADDD          Z3, Z2, Z2
-	VMOVAPS         Y2, 832(R14)
-	VEXTRACTF64X4   $0x01, Z2, 864(R14)
-	MOVL            832(R14), DX
-	PREFETCHT0      (R12)(DX*8)
-	MOVL            840(R14), DX
-	PREFETCHT0      (R12)(DX*8)
-	MOVL            848(R14), DX
-	PREFETCHT0      (R12)(DX*8)
-	MOVL            856(R14), DX
-	PREFETCHT0      (R12)(DX*8)
-	MOVL            864(R14), DX
-	PREFETCHT0      (R12)(DX*8)
-	MOVL            872(R14), DX
-	PREFETCHT0      (R12)(DX*8)
-	MOVL            880(R14), DX
-	PREFETCHT0      (R12)(DX*8)
-	MOVL            888(R14), DX
-	PREFETCHT0      (R12)(DX*8)
-	VMOVUPS         (SI)(AX*4), Z2
-	VPADDD          Z2, Z2, Z2
-	VMOVAPS         Y2, 896(R14)
-	VEXTRACTF64X4   $0x01, Z2, 928(R14)
-	MOVL            896(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            904(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            912(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            920(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            928(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            936(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            944(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            952(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	VMOVUPS         4(SI)(AX*4), Z2
-	VPADDD          Z2, Z2, Z2
-	VMOVAPS         Y2, 960(R14)
-	VEXTRACTF64X4   $0x01, Z2, 992(R14)
-	MOVL            960(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            968(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            976(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            984(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            992(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1000(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1008(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1016(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	VMOVD           AX, X0
-	VPBROADCASTD    X0, Z2
-	VPADDD          from0by1<>+0(SB), Z2, Z2
-	VPMINUD         (R14), Z2, Z3
-	VPADDD          Z3, Z3, Z4
-	VPADDD          Z3, Z4, Z3
-	VMOVAPS         Y3, 1024(R14)
-	VEXTRACTF64X4   $0x01, Z3, 1056(R14)
-	MOVL            1024(R14), DX
-	VMOVUPS.Z       (R12)(DX*4), K2, X4
-	MOVL            1040(R14), DX
-	VBROADCASTF32X4 (R12)(DX*4), K3, Z4
-	MOVL            1056(R14), DX
-	VBROADCASTF32X4 (R12)(DX*4), K4, Z4
-	MOVL            1072(R14), DX
-	VBROADCASTF32X4 (R12)(DX*4), K5, Z4
-	MOVL            1028(R14), DX
-	VMOVUPS.Z       (R12)(DX*4), K2, X5
-	MOVL            1044(R14), DX
-	VBROADCASTF32X4 (R12)(DX*4), K3, Z5
-	MOVL            1060(R14), DX
-	VBROADCASTF32X4 (R12)(DX*4), K4, Z5
-	MOVL            1076(R14), DX
-	VBROADCASTF32X4 (R12)(DX*4), K5, Z5
-	MOVL            1032(R14), DX
-	VMOVUPS.Z       (R12)(DX*4), K2, X6
-	MOVL            1048(R14), DX
-	VBROADCASTF32X4 (R12)(DX*4), K3, Z6
-	MOVL            1064(R14), DX
-	VBROADCASTF32X4 (R12)(DX*4), K4, Z6
-	MOVL            1080(R14), DX
-	VBROADCASTF32X4 (R12)(DX*4), K5, Z6
-	MOVL            1036(R14), DX
-	VMOVUPS.Z       (R12)(DX*4), K2, X3
-	MOVL            1052(R14), DX
-	VBROADCASTF32X4 (R12)(DX*4), K3, Z3
-	MOVL            1068(R14), DX
-	VBROADCASTF32X4 (R12)(DX*4), K4, Z3
-	MOVL            1084(R14), DX
-	VBROADCASTF32X4 (R12)(DX*4), K5, Z3
-	VUNPCKLPS       Z5, Z4, Z7
-	VUNPCKLPS       Z3, Z6, Z8
-	VUNPCKHPS       Z5, Z4, Z4
-	VUNPCKHPS       Z3, Z6, Z3
-	VUNPCKLPD       Z8, Z7, Z5
-	VUNPCKHPD       Z8, Z7, Z6
-	VUNPCKLPD       Z3, Z4, Z3
-	VPMINUD         64(R14), Z5, Z4
-	VPADDD          Z4, Z4, Z4
-	VMOVAPS         Y4, 1088(R14)
-	VEXTRACTF64X4   $0x01, Z4, 1120(R14)
-	MOVL            1088(R14), DX
-	VMOVUPS         (R13)(DX*8), X5
-	MOVL            1104(R14), DX
-	VINSERTF32X4    $0x01, (R13)(DX*8), Z5, Z5
-	MOVL            1120(R14), DX
-	VINSERTF32X4    $0x02, (R13)(DX*8), Z5, Z5
-	MOVL            1136(R14), DX
-	VINSERTF32X4    $0x03, (R13)(DX*8), Z5, Z5
-	MOVL            1092(R14), DX
-	VMOVUPS         (R13)(DX*8), X7
-	MOVL            1108(R14), DX
-	VINSERTF32X4    $0x01, (R13)(DX*8), Z7, Z7
-	MOVL            1124(R14), DX
-	VINSERTF32X4    $0x02, (R13)(DX*8), Z7, Z7
-	MOVL            1140(R14), DX
-	VINSERTF32X4    $0x03, (R13)(DX*8), Z7, Z7
-	MOVL            1096(R14), DX
-	VMOVUPS         (R13)(DX*8), X8
-	MOVL            1112(R14), DX
-	VINSERTF32X4    $0x01, (R13)(DX*8), Z8, Z8
-	MOVL            1128(R14), DX
-	VINSERTF32X4    $0x02, (R13)(DX*8), Z8, Z8
-	MOVL            1144(R14), DX
-	VINSERTF32X4    $0x03, (R13)(DX*8), Z8, Z8
-	MOVL            1100(R14), DX
-	VMOVUPS         (R13)(DX*8), X4
-	MOVL            1116(R14), DX
-	VINSERTF32X4    $0x01, (R13)(DX*8), Z4, Z4
-	MOVL            1132(R14), DX
-	VINSERTF32X4    $0x02, (R13)(DX*8), Z4, Z4
-	MOVL            1148(R14), DX
-	VINSERTF32X4    $0x03, (R13)(DX*8), Z4, Z4
-	VUNPCKLPS       Z7, Z5, Z9
-	VUNPCKLPS       Z4, Z8, Z10
-	VUNPCKHPS       Z7, Z5, Z5
-	VUNPCKHPS       Z4, Z8, Z4
-	VUNPCKLPD       Z10, Z9, Z7
-	VUNPCKHPD       Z10, Z9, Z8
-	VUNPCKLPD       Z4, Z5, Z9
-	VUNPCKHPD       Z4, Z5, Z4
-	VPMINUD         128(R14), Z6, Z5
-	VPADDD          Z5, Z5, Z5
-	VMOVAPS         Y5, 1152(R14)
-	VEXTRACTF64X4   $0x01, Z5, 1184(R14)
-	MOVL            1152(R14), DX
-	VMOVUPS         (R13)(DX*8), X6
-	MOVL            1168(R14), DX
-	VINSERTF32X4    $0x01, (R13)(DX*8), Z6, Z6
-	MOVL            1184(R14), DX
-	VINSERTF32X4    $0x02, (R13)(DX*8), Z6, Z6
-	MOVL            1200(R14), DX
-	VINSERTF32X4    $0x03, (R13)(DX*8), Z6, Z6
-	MOVL            1156(R14), DX
-	VMOVUPS         (R13)(DX*8), X10
-	MOVL            1172(R14), DX
-	VINSERTF32X4    $0x01, (R13)(DX*8), Z10, Z10
-	MOVL            1188(R14), DX
-	VINSERTF32X4    $0x02, (R13)(DX*8), Z10, Z10
-	MOVL            1204(R14), DX
-	VINSERTF32X4    $0x03, (R13)(DX*8), Z10, Z10
-	MOVL            1160(R14), DX
-	VMOVUPS         (R13)(DX*8), X11
-	MOVL            1176(R14), DX
-	VINSERTF32X4    $0x01, (R13)(DX*8), Z11, Z11
-	MOVL            1192(R14), DX
-	VINSERTF32X4    $0x02, (R13)(DX*8), Z11, Z11
-	MOVL            1208(R14), DX
-	VINSERTF32X4    $0x03, (R13)(DX*8), Z11, Z11
-	MOVL            1164(R14), DX
-	VMOVUPS         (R13)(DX*8), X5
-	MOVL            1180(R14), DX
-	VINSERTF32X4    $0x01, (R13)(DX*8), Z5, Z5
-	MOVL            1196(R14), DX
-	VINSERTF32X4    $0x02, (R13)(DX*8), Z5, Z5
-	MOVL            1212(R14), DX
-	VINSERTF32X4    $0x03, (R13)(DX*8), Z5, Z5
-	VUNPCKLPS       Z10, Z6, Z12
-	VUNPCKLPS       Z5, Z11, Z13
-	VUNPCKHPS       Z10, Z6, Z6
-	VUNPCKHPS       Z5, Z11, Z5
-	VUNPCKLPD       Z13, Z12, Z10
-	VUNPCKHPD       Z13, Z12, Z11
-	VUNPCKLPD       Z5, Z6, Z12
-	VUNPCKHPD       Z5, Z6, Z5
-	VPMINUD         192(R14), Z3, Z3
-	VPADDD          Z3, Z3, Z3
-	VMOVAPS         Y3, 1216(R14)
-	VEXTRACTF64X4   $0x01, Z3, 1248(R14)
-	MOVL            1216(R14), DX
-	VMOVUPS         (R13)(DX*8), X6
-	MOVL            1232(R14), DX
-	VINSERTF32X4    $0x01, (R13)(DX*8), Z6, Z6
-	MOVL            1248(R14), DX
-	VINSERTF32X4    $0x02, (R13)(DX*8), Z6, Z6
-	MOVL            1264(R14), DX
-	VINSERTF32X4    $0x03, (R13)(DX*8), Z6, Z6
-	MOVL            1220(R14), DX
-	VMOVUPS         (R13)(DX*8), X13
-	MOVL            1236(R14), DX
-	VINSERTF32X4    $0x01, (R13)(DX*8), Z13, Z13
-	MOVL            1252(R14), DX
-	VINSERTF32X4    $0x02, (R13)(DX*8), Z13, Z13
-	MOVL            1268(R14), DX
-	VINSERTF32X4    $0x03, (R13)(DX*8), Z13, Z13
-	MOVL            1224(R14), DX
-	VMOVUPS         (R13)(DX*8), X14
-	MOVL            1240(R14), DX
-	VINSERTF32X4    $0x01, (R13)(DX*8), Z14, Z14
-	MOVL            1256(R14), DX
-	VINSERTF32X4    $0x02, (R13)(DX*8), Z14, Z14
-	MOVL            1272(R14), DX
-	VINSERTF32X4    $0x03, (R13)(DX*8), Z14, Z14
-	MOVL            1228(R14), DX
-	VMOVUPS         (R13)(DX*8), X3
-	MOVL            1244(R14), DX
-	VINSERTF32X4    $0x01, (R13)(DX*8), Z3, Z3
-	MOVL            1260(R14), DX
-	VINSERTF32X4    $0x02, (R13)(DX*8), Z3, Z3
-	MOVL            1276(R14), DX
-	VINSERTF32X4    $0x03, (R13)(DX*8), Z3, Z3
-	VUNPCKLPS       Z13, Z6, Z15
-	VUNPCKLPS       Z3, Z14, Z16
-	VUNPCKHPS       Z13, Z6, Z6
-	VUNPCKHPS       Z3, Z14, Z3
-	VUNPCKLPD       Z16, Z15, Z13
-	VUNPCKHPD       Z16, Z15, Z14
-	VUNPCKLPD       Z3, Z6, Z15
-	VUNPCKHPD       Z3, Z6, Z3
-	VMOVUPS         1088(SI)(AX*4), Z6
-	VPADDD          Z6, Z6, Z6
-	VMOVAPS         Y6, 1280(R14)
-	VEXTRACTF64X4   $0x01, Z6, 1312(R14)
-	MOVL            1280(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1288(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1296(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1304(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1312(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1320(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1328(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1336(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	VMOVUPS         1092(SI)(AX*4), Z6
-	VPADDD          Z6, Z6, Z6
-	VMOVAPS         Y6, 1344(R14)
-	VEXTRACTF64X4   $0x01, Z6, 1376(R14)
-	MOVL            1344(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1352(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1360(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1368(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1376(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1384(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1392(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1400(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	VMOVAPS         Z4, Z6
-	VPTERNLOGD      $0x80, Z3, Z5, Z6
-	VPANDD          wordffffffbftimes16<>+0(SB), Z6, Z6
-	VPTERNLOGD      $0xfe, Z3, Z5, Z4
-	VPANDD          word00000070times16<>+0(SB), Z4, Z3
-	VMAXPS          Z12, Z9, Z4
-	VMAXPS          Z15, Z4, Z4
-	VMOVUPS         Z4, 5440(BX)(AX*4)
-	VPSUBD          Z7, Z10, Z4
-	VPSUBD          Z8, Z14, Z5
-	VPMULLD         Z5, Z4, Z4
-	VPSUBD          Z7, Z13, Z5
-	VPSUBD          Z8, Z11, Z9
-	VPMULLD         Z9, Z5, Z5
-	VPSUBD          Z5, Z4, Z4
-	VPMINSD         Z10, Z7, Z5
-	VPMINSD         Z13, Z5, Z5
-	VPMAXSD         Z10, Z7, Z7
-	VPMAXSD         Z13, Z7, Z7
-	VPADDD          word000000fftimes16<>+0(SB), Z5, Z9
-	VPSUBD          256(R14), Z9, Z9
-	VPSRAD          $0x08, Z9, Z9
-	VPMAXSD         320(R14), Z9, Z9
-	VPSUBD          384(R14), Z7, Z10
-	VPSRAD          $0x08, Z10, Z10
-	VPMINSD         448(R14), Z10, Z10
-	VPMINSD         Z11, Z8, Z12
-	VPMINSD         Z14, Z12, Z12
-	VPMAXSD         Z11, Z8, Z8
-	VPMAXSD         Z14, Z8, Z8
-	VPADDD          word000000fftimes16<>+0(SB), Z12, Z11
-	VPSUBD          256(R14), Z11, Z11
-	VPSRAD          $0x08, Z11, Z11
-	VPMAXSD         512(R14), Z11, Z11
-	VPSUBD          384(R14), Z8, Z13
-	VPSRAD          $0x08, Z13, Z13
-	VPMINSD         576(R14), Z13, Z13
-	VPSRAD          $0x06, Z9, Z14
-	VPSRAD          $0x05, Z11, Z15
-	VPMULLD         640(R14), Z15, Z16
-	VPADDD          Z14, Z16, Z16
-	VXORPS          Z17, Z17, Z17
-	VPCMPGTD        Z17, Z4, K1
-	VPMOVM2D        K1, Z17
-	VPANDD          704(R14), Z17, Z17
-	VPADDD          Z17, Z16, Z16
-	VPSRAD          $0x06, Z10, Z17
-	VPSUBD          Z14, Z17, Z14
-	VPSRAD          $0x05, Z13, Z17
-	VPSUBD          Z15, Z17, Z15
-	VPSLLD          $0x08, Z15, Z15
-	VPORD           Z15, Z14, Z14
-	VMOVUPS         2176(SI)(AX*4), Z15
-	VPADDD          Z15, Z15, Z15
-	VMOVAPS         Y15, 1408(R14)
-	VEXTRACTF64X4   $0x01, Z15, 1440(R14)
-	MOVL            1408(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1416(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1424(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1432(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1440(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1448(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1456(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1464(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	VMOVUPS         2180(SI)(AX*4), Z15
-	VPADDD          Z15, Z15, Z15
-	VMOVAPS         Y15, 1472(R14)
-	VEXTRACTF64X4   $0x01, Z15, 1504(R14)
-	MOVL            1472(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1480(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1488(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1496(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1504(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1512(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1520(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	MOVL            1528(R14), DX
-	PREFETCHT0      (R13)(DX*8)
-	VPMULLD         768(R14), Z4, Z15
-	VXORPS          Z17, Z17, Z17
-	VBROADCASTSS    wordfffffffd<>+0(SB), Z18
-	VPCMPGTD        Z17, Z15, K1
-	VBLENDMPS       Z18, Z14, K1, Z14
-	VXORPS          Z15, Z15, Z15
-	VBROADCASTSS    wordfffffffc<>+0(SB), Z17
-	VPCMPEQD        Z4, Z15, K1
-	VBLENDMPS       Z17, Z14, K1, Z4
-	VPSUBD          Z5, Z7, Z5
-	VPSUBD          Z12, Z8, Z7
-	VPMAXSD         Z7, Z5, Z5
-	VBROADCASTSS    word00004000<>+0(SB), Z7
-	VBROADCASTSS    wordfffffffe<>+0(SB), Z8
-	VPCMPGTD        Z5, Z7, K1
-	VBLENDMPS       Z4, Z8, K1, Z4
-	VPSUBD          Z9, Z10, Z5
-	VPSUBD          Z11, Z13, Z7
-	VPORD           Z7, Z5, Z5
-	VXORPS          Z7, Z7, Z7
-	VBROADCASTSS    wordfffffffc<>+0(SB), Z8
-	VPCMPGTD        Z5, Z7, K1
-	VBLENDMPS       Z8, Z4, K1, Z4
-	VXORPS          Z5, Z5, Z5
-	VBROADCASTSS    wordffffffff<>+0(SB), Z7
-	VPCMPEQD        Z3, Z5, K1
-	VBLENDMPS       Z4, Z7, K1, Z3
-	VXORPS          Z4, Z4, Z4
-	VBROADCASTSS    wordfffffffb<>+0(SB), Z5
-	VPCMPEQD        Z6, Z4, K1
-	VBLENDMPS       Z3, Z5, K1, Z3
-	VXORPS          Z4, Z4, Z4
-	VPCMPEQD        Z3, Z4, K1
-	KMOVW           K1, DX
-	ANDL            DI, DX
-	VMOVAPS         Z2, Z1
-	VPCOMPRESSD     Z2, K1, Z1
-	VMOVUPS         Z1, (BX)(R8*4)
-	VMOVAPS         Z16, Z1
-	VPCOMPRESSD     Z16, K1, Z1
-	VMOVUPS         Z1, 1088(BX)(R8*4)
-	POPCNTL         DX, DX
-	ADDL            DX, R8
-	VBROADCASTSS    wordfffffffd<>+0(SB), Z5
-	VPCMPEQD        Z3, Z4, K1
-	VBLENDMPS       Z5, Z3, K1, Z4
-	VBROADCASTSS    wordfffffffd<>+0(SB), Z5
-	VPCMPGTD        Z5, Z4, K1
-	KMOVW           K1, DX
-	ANDL            DI, DX
-	VMOVAPS         Z2, Z1
-	VPCOMPRESSD     Z2, K1, Z1
-	VMOVUPS         Z1, 2176(BX)(R9*4)
-	VMOVAPS         Z16, Z1
-	VPCOMPRESSD     Z16, K1, Z1
-	VMOVUPS         Z1, 3264(BX)(R9*4)
-	VMOVAPS         Z3, Z1
-	VPCOMPRESSD     Z3, K1, Z1
-	VMOVUPS         Z1, 4352(BX)(R9*4)
-	POPCNTL         DX, DX
-	ADDL            DX, R9
-	VBROADCASTSS    wordfffffffb<>+0(SB), Z2
-	VPCMPEQD        Z3, Z2, K1
-	KMOVW           K1, DX
-	ANDL            DI, DX
-	POPCNTL         DX, DX
-	ADDL            DX, R10
-	VBROADCASTSS    wordfffffffd<>+0(SB), Z2
-	VPCMPEQD        Z3, Z2, K1
-	KMOVW           K1, DX
-	ANDL            DI, DX
-	POPCNTL         DX, DX
-	ADDL            DX, R11
-	ADDQ            $0x10, AX
-	CMPQ            AX, CX
-	JL              round
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z2
+	VPADDD        from0by1<>+0(SB), Z2, Z2
+	VMOVUPS       (SI)(AX*4), Z3
+	VPADDD        Z3, Z3, Z3
+	VPADDD        word00000300times16<>+0(SB), Z2, Z2
+	VMOVAPS       Y3, 768(R13)
+	VEXTRACTF64X4 $0x01, Z3, 800(R13)
+	MOVL          768(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          776(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          784(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          792(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          800(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          808(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          816(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          824(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	VPSRAD        $0x01, Z2, Z3
+	VMOVUPS       4(SI)(AX*4), Z4
+	VPADDD        Z4, Z4, Z4
+	VPADDD        Z3, Z2, Z2
+	VMOVAPS       Y4, 832(R13)
+	VEXTRACTF64X4 $0x01, Z4, 864(R13)
+	MOVL          832(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          840(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          848(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          856(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          864(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          872(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          880(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          888(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	VMOVAPS       Y2, 896(R13)
+	VEXTRACTF64X4 $0x01, Z2, 928(R13)
+	MOVL          896(R13), R14
+	PREFETCHT0    (R11)(R14*8)
+	MOVL          904(R13), R14
+	PREFETCHT0    (R11)(R14*8)
+	MOVL          912(R13), R14
+	PREFETCHT0    (R11)(R14*8)
+	MOVL          920(R13), R14
+	PREFETCHT0    (R11)(R14*8)
+	MOVL          928(R13), R14
+	PREFETCHT0    (R11)(R14*8)
+	MOVL          936(R13), R14
+	PREFETCHT0    (R11)(R14*8)
+	MOVL          944(R13), R14
+	PREFETCHT0    (R11)(R14*8)
+	MOVL          952(R13), R14
+	PREFETCHT0    (R11)(R14*8)
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z2
+	VPADDD        from0by1<>+0(SB), Z2, Z2
+	MOVQ          8(DX), R14
+	CMPQ          R14, AX
+	CMOVQLT       AX, R14
+	SUBQ          AX, R14
+	IMUL3Q        $0x00000003, R14, R14
+	VPBROADCASTD  R14, Z0
+	VMOVUPS       from0by1<>+0(SB), Z1
+	VPCMPUD       $0x01, Z0, Z1, K1
+	IMUL3Q        $0x0000000c, AX, R14
+	VMOVUPS.Z     (R11)(R14*1), K1, Z3
+	MOVQ          8(DX), R14
+	CMPQ          R14, AX
+	CMOVQLT       AX, R14
+	SUBQ          AX, R14
+	IMUL3Q        $0x00000003, R14, R14
+	VPBROADCASTD  R14, Z0
+	VMOVUPS       from16by1<>+0(SB), Z1
+	VPCMPUD       $0x01, Z0, Z1, K1
+	IMUL3Q        $0x0000000c, AX, R14
+	VMOVUPS.Z     64(R11)(R14*1), K1, Z4
+	MOVQ          8(DX), R14
+	CMPQ          R14, AX
+	CMOVQLT       AX, R14
+	SUBQ          AX, R14
+	IMUL3Q        $0x00000003, R14, R14
+	VPBROADCASTD  R14, Z0
+	VMOVUPS       from32by1<>+0(SB), Z1
+	VPCMPUD       $0x01, Z0, Z1, K1
+	IMUL3Q        $0x0000000c, AX, R14
+	VMOVUPS.Z     128(R11)(R14*1), K1, Z5
+	VMOVUPS       from0by3<>+0(SB), Z6
+	VPERMI2D      Z4, Z3, Z6
+	VMOVUPS       from1by3<>+0(SB), Z7
+	VPERMI2D      Z4, Z3, Z7
+	VMOVUPS       from2by3<>+0(SB), Z0
+	VPERMI2D      Z4, Z3, Z0
+	VMOVAPS       Z0, Z3
+	VMOVUPS       lastThirds0<>+0(SB), Z4
+	VPERMI2D      Z5, Z6, Z4
+	VMOVUPS       lastThirds1<>+0(SB), Z6
+	VPERMI2D      Z5, Z7, Z6
+	VMOVUPS       lastThirds2<>+0(SB), Z0
+	VPERMI2D      Z5, Z3, Z0
+	VMOVAPS       Z0, Z3
+	VPMINUD       (R13), Z4, Z4
+	VPMINUD       64(R13), Z6, Z5
+	VPADDD        Z4, Z4, Z4
+	VPADDD        Z5, Z5, Z5
+	VMOVAPS       Y4, 960(R13)
+	VEXTRACTF64X4 $0x01, Z4, 992(R13)
+	MOVL          960(R13), R14
+	VMOVUPS       (R12)(R14*8), X6
+	MOVL          976(R13), R14
+	VINSERTF32X4  $0x01, (R12)(R14*8), Z6, Z6
+	MOVL          992(R13), R14
+	VINSERTF32X4  $0x02, (R12)(R14*8), Z6, Z6
+	MOVL          1008(R13), R14
+	VINSERTF32X4  $0x03, (R12)(R14*8), Z6, Z6
+	MOVL          964(R13), R14
+	VMOVUPS       (R12)(R14*8), X7
+	MOVL          980(R13), R14
+	VINSERTF32X4  $0x01, (R12)(R14*8), Z7, Z7
+	MOVL          996(R13), R14
+	VINSERTF32X4  $0x02, (R12)(R14*8), Z7, Z7
+	MOVL          1012(R13), R14
+	VINSERTF32X4  $0x03, (R12)(R14*8), Z7, Z7
+	MOVL          968(R13), R14
+	VMOVUPS       (R12)(R14*8), X8
+	MOVL          984(R13), R14
+	VINSERTF32X4  $0x01, (R12)(R14*8), Z8, Z8
+	MOVL          1000(R13), R14
+	VINSERTF32X4  $0x02, (R12)(R14*8), Z8, Z8
+	MOVL          1016(R13), R14
+	VINSERTF32X4  $0x03, (R12)(R14*8), Z8, Z8
+	MOVL          972(R13), R14
+	VMOVUPS       (R12)(R14*8), X4
+	MOVL          988(R13), R14
+	VINSERTF32X4  $0x01, (R12)(R14*8), Z4, Z4
+	MOVL          1004(R13), R14
+	VINSERTF32X4  $0x02, (R12)(R14*8), Z4, Z4
+	MOVL          1020(R13), R14
+	VINSERTF32X4  $0x03, (R12)(R14*8), Z4, Z4
+	VMOVAPS       Y5, 1024(R13)
+	VEXTRACTF64X4 $0x01, Z5, 1056(R13)
+	MOVL          1024(R13), R14
+	VMOVUPS       (R12)(R14*8), X9
+	MOVL          1040(R13), R14
+	VINSERTF32X4  $0x01, (R12)(R14*8), Z9, Z9
+	MOVL          1056(R13), R14
+	VINSERTF32X4  $0x02, (R12)(R14*8), Z9, Z9
+	MOVL          1072(R13), R14
+	VINSERTF32X4  $0x03, (R12)(R14*8), Z9, Z9
+	MOVL          1028(R13), R14
+	VMOVUPS       (R12)(R14*8), X10
+	MOVL          1044(R13), R14
+	VINSERTF32X4  $0x01, (R12)(R14*8), Z10, Z10
+	MOVL          1060(R13), R14
+	VINSERTF32X4  $0x02, (R12)(R14*8), Z10, Z10
+	MOVL          1076(R13), R14
+	VINSERTF32X4  $0x03, (R12)(R14*8), Z10, Z10
+	MOVL          1032(R13), R14
+	VMOVUPS       (R12)(R14*8), X11
+	MOVL          1048(R13), R14
+	VINSERTF32X4  $0x01, (R12)(R14*8), Z11, Z11
+	MOVL          1064(R13), R14
+	VINSERTF32X4  $0x02, (R12)(R14*8), Z11, Z11
+	MOVL          1080(R13), R14
+	VINSERTF32X4  $0x03, (R12)(R14*8), Z11, Z11
+	MOVL          1036(R13), R14
+	VMOVUPS       (R12)(R14*8), X5
+	MOVL          1052(R13), R14
+	VINSERTF32X4  $0x01, (R12)(R14*8), Z5, Z5
+	MOVL          1068(R13), R14
+	VINSERTF32X4  $0x02, (R12)(R14*8), Z5, Z5
+	MOVL          1084(R13), R14
+	VINSERTF32X4  $0x03, (R12)(R14*8), Z5, Z5
+	VUNPCKLPS     Z7, Z6, Z12
+	VUNPCKHPS     Z7, Z6, Z6
+	VPMINUD       128(R13), Z3, Z3
+	VPADDD        Z3, Z3, Z3
+	VMOVAPS       Y3, 1088(R13)
+	VEXTRACTF64X4 $0x01, Z3, 1120(R13)
+	MOVL          1088(R13), R14
+	VMOVUPS       (R12)(R14*8), X7
+	MOVL          1104(R13), R14
+	VINSERTF32X4  $0x01, (R12)(R14*8), Z7, Z7
+	MOVL          1120(R13), R14
+	VINSERTF32X4  $0x02, (R12)(R14*8), Z7, Z7
+	MOVL          1136(R13), R14
+	VINSERTF32X4  $0x03, (R12)(R14*8), Z7, Z7
+	VUNPCKLPS     Z4, Z8, Z13
+	VUNPCKHPS     Z4, Z8, Z4
+	VUNPCKLPD     Z13, Z12, Z8
+	VUNPCKHPD     Z13, Z12, Z12
+	VUNPCKLPD     Z4, Z6, Z13
+	VUNPCKHPD     Z4, Z6, Z4
+	VUNPCKLPS     Z10, Z9, Z6
+	VUNPCKHPS     Z10, Z9, Z9
+	MOVL          1092(R13), R14
+	VMOVUPS       (R12)(R14*8), X10
+	MOVL          1108(R13), R14
+	VINSERTF32X4  $0x01, (R12)(R14*8), Z10, Z10
+	MOVL          1124(R13), R14
+	VINSERTF32X4  $0x02, (R12)(R14*8), Z10, Z10
+	MOVL          1140(R13), R14
+	VINSERTF32X4  $0x03, (R12)(R14*8), Z10, Z10
+	MOVL          1096(R13), R14
+	VMOVUPS       (R12)(R14*8), X14
+	MOVL          1112(R13), R14
+	VINSERTF32X4  $0x01, (R12)(R14*8), Z14, Z14
+	MOVL          1128(R13), R14
+	VINSERTF32X4  $0x02, (R12)(R14*8), Z14, Z14
+	MOVL          1144(R13), R14
+	VINSERTF32X4  $0x03, (R12)(R14*8), Z14, Z14
+	VUNPCKLPS     Z5, Z11, Z15
+	VUNPCKHPS     Z5, Z11, Z5
+	VUNPCKLPD     Z15, Z6, Z11
+	VUNPCKHPD     Z15, Z6, Z6
+	VUNPCKLPD     Z5, Z9, Z15
+	VUNPCKHPD     Z5, Z9, Z5
+	MOVL          1100(R13), R14
+	VMOVUPS       (R12)(R14*8), X3
+	MOVL          1116(R13), R14
+	VINSERTF32X4  $0x01, (R12)(R14*8), Z3, Z3
+	MOVL          1132(R13), R14
+	VINSERTF32X4  $0x02, (R12)(R14*8), Z3, Z3
+	MOVL          1148(R13), R14
+	VINSERTF32X4  $0x03, (R12)(R14*8), Z3, Z3
+	VMOVUPS       1088(SI)(AX*4), Z9
+	VPADDD        Z9, Z9, Z9
+	VMOVUPS       1092(SI)(AX*4), Z16
+	VPADDD        Z16, Z16, Z16
+	VMOVAPS       Y9, 1152(R13)
+	VEXTRACTF64X4 $0x01, Z9, 1184(R13)
+	MOVL          1152(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1160(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1168(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1176(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1184(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1192(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1200(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1208(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	VMOVAPS       Y16, 1216(R13)
+	VEXTRACTF64X4 $0x01, Z16, 1248(R13)
+	MOVL          1216(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1224(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1232(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1240(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1248(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1256(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1264(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1272(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	VMAXPS        Z15, Z13, Z9
+	VPSUBD        Z8, Z11, Z13
+	VUNPCKLPS     Z10, Z7, Z15
+	VUNPCKHPS     Z10, Z7, Z7
+	VPSUBD        Z12, Z6, Z10
+	VUNPCKLPS     Z3, Z14, Z16
+	VUNPCKHPS     Z3, Z14, Z3
+	VUNPCKLPD     Z16, Z15, Z14
+	VUNPCKHPD     Z16, Z15, Z15
+	VUNPCKLPD     Z3, Z7, Z16
+	VUNPCKHPD     Z3, Z7, Z3
+	VMAXPS        Z16, Z9, Z7
+	VMOVAPS       Z4, Z9
+	VPTERNLOGD    $0x80, Z3, Z5, Z9
+	VPTERNLOGD    $0xfe, Z3, Z5, Z4
+	VPANDD        wordffffffbftimes16<>+0(SB), Z9, Z3
+	VPANDD        word00000070times16<>+0(SB), Z4, Z4
+	VPSUBD        Z12, Z15, Z5
+	VPSUBD        Z8, Z14, Z9
+	VPMULLD       Z5, Z13, Z5
+	VMOVUPS       Z7, 7616(BX)(AX*4)
+	VPMULLD       Z10, Z9, Z7
+	VPMINSD       Z11, Z8, Z9
+	VPMAXSD       Z11, Z8, Z8
+	VPMINSD       Z14, Z9, Z9
+	VPMAXSD       Z14, Z8, Z8
+	VPADDD        word000000fftimes16<>+0(SB), Z9, Z10
+	VPSUBD        320(R13), Z8, Z11
+	VPSUBD        192(R13), Z10, Z10
+	VPSRAD        $0x08, Z11, Z11
+	VPSRAD        $0x08, Z10, Z10
+	VPMINSD       384(R13), Z11, Z11
+	VPMAXSD       256(R13), Z10, Z10
+	VPMINSD       Z6, Z12, Z13
+	VPMAXSD       Z6, Z12, Z6
+	VPMINSD       Z15, Z13, Z12
+	VPMAXSD       Z15, Z6, Z6
+	VPADDD        word000000fftimes16<>+0(SB), Z12, Z13
+	VPSUBD        Z7, Z5, Z5
+	VPSUBD        192(R13), Z13, Z7
+	VPSUBD        320(R13), Z6, Z13
+	VPSRAD        $0x08, Z7, Z7
+	VPSRAD        $0x08, Z13, Z13
+	VPMAXSD       448(R13), Z7, Z7
+	VPMINSD       512(R13), Z13, Z13
+	VPSRAD        $0x06, Z10, Z14
+	VPSRAD        $0x05, Z7, Z15
+	VXORPS        Z16, Z16, Z16
+	VPCMPGTD      Z16, Z5, K1
+	VPMOVM2D      K1, Z16
+	VPMULLD       576(R13), Z15, Z17
+	VPSRAD        $0x06, Z11, Z18
+	VPSRAD        $0x05, Z13, Z19
+	VPSUBD        Z14, Z18, Z18
+	VPSUBD        Z15, Z19, Z15
+	VMOVUPS       2176(SI)(AX*4), Z19
+	VPADDD        Z19, Z19, Z19
+	VPSLLD        $0x08, Z15, Z15
+	VPANDD        640(R13), Z16, Z16
+	VPORD         Z15, Z18, Z15
+	VMOVAPS       Y19, 1280(R13)
+	VEXTRACTF64X4 $0x01, Z19, 1312(R13)
+	MOVL          1280(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1288(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1296(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1304(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1312(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1320(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1328(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1336(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	VMOVUPS       2180(SI)(AX*4), Z18
+	VPADDD        Z18, Z18, Z18
+	VPMULLD       704(R13), Z5, Z19
+	VMOVAPS       Y18, 1344(R13)
+	VEXTRACTF64X4 $0x01, Z18, 1376(R13)
+	MOVL          1344(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1352(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1360(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1368(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1376(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1384(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1392(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	MOVL          1400(R13), R14
+	PREFETCHT0    (R12)(R14*8)
+	VPADDD        Z14, Z17, Z14
+	VPSUBD        Z9, Z8, Z8
+	VPADDD        Z16, Z14, Z9
+	VPSUBD        Z12, Z6, Z6
+	VPSUBD        Z10, Z11, Z10
+	VPMAXSD       Z6, Z8, Z6
+	VPSUBD        Z7, Z13, Z7
+	VPORD         Z7, Z10, Z7
+	VXORPS        Z8, Z8, Z8
+	VBROADCASTSS  wordfffffffd<>+0(SB), Z10
+	VPCMPGTD      Z8, Z19, K1
+	VBLENDMPS     Z10, Z15, K1, Z8
+	VXORPS        Z10, Z10, Z10
+	VBROADCASTSS  wordfffffffc<>+0(SB), Z11
+	VPCMPEQD      Z5, Z10, K1
+	VBLENDMPS     Z11, Z8, K1, Z5
+	VBROADCASTSS  word00004000<>+0(SB), Z8
+	VBROADCASTSS  wordfffffffe<>+0(SB), Z10
+	VPCMPGTD      Z6, Z8, K1
+	VBLENDMPS     Z5, Z10, K1, Z5
+	VXORPS        Z6, Z6, Z6
+	VBROADCASTSS  wordfffffffc<>+0(SB), Z8
+	VPCMPGTD      Z7, Z6, K1
+	VBLENDMPS     Z8, Z5, K1, Z5
+	VXORPS        Z6, Z6, Z6
+	VBROADCASTSS  wordffffffff<>+0(SB), Z7
+	VPCMPEQD      Z4, Z6, K1
+	VBLENDMPS     Z5, Z7, K1, Z4
+	VXORPS        Z5, Z5, Z5
+	VBROADCASTSS  wordfffffffb<>+0(SB), Z6
+	VPCMPEQD      Z3, Z5, K1
+	VBLENDMPS     Z4, Z6, K1, Z3
+	VBROADCASTSS  word00000001<>+0(SB), Z4
+	VXORPS        Z5, Z5, Z5
+	VPCMPEQD      Z3, Z4, K1
+	VBLENDMPS     Z3, Z5, K1, Z4
+	VBROADCASTSS  wordfffffffb<>+0(SB), Z5
+	VPCMPEQD      Z3, Z5, K1
+	KMOVW         K1, R14
+	ANDL          DI, R14
+	POPCNTL       R14, R14
+	ADDL          R14, 8716(BX)
+	VBROADCASTSS  wordfffffffd<>+0(SB), Z5
+	VPCMPEQD      Z3, Z5, K1
+	KMOVW         K1, R14
+	ANDL          DI, R14
+	POPCNTL       R14, R14
+	ADDL          R14, 8720(BX)
+	VBROADCASTSS  word00000100<>+0(SB), Z5
+	VBROADCASTSS  72(DX), Z6
+	VPCMPEQD      Z3, Z5, K1
+	VBLENDMPS     Z6, Z4, K1, Z4
+	VPADDD        Z4, Z9, Z5
+	VXORPS        Z6, Z6, Z6
+	VXORPS        Z7, Z7, Z7
+	VPCMPGTD      Z6, Z4, K1
+	VBLENDMPS     Z7, Z3, K1, Z6
+	VXORPS        Z7, Z7, Z7
+	VPCMPGTD      Z7, Z4, K1
+	KMOVW         K1, R14
+	ANDL          DI, R14
+	VMOVAPS       Z2, Z1
+	VPCOMPRESSD   Z2, K1, Z1
+	VMOVUPS       Z1, 2176(BX)(R8*4)
+	VMOVAPS       Z5, Z1
+	VPCOMPRESSD   Z5, K1, Z1
+	VMOVUPS       Z1, 3264(BX)(R8*4)
+	POPCNTL       R14, R14
+	ADDL          R14, R8
+	VXORPS        Z4, Z4, Z4
+	VPCMPEQD      Z6, Z4, K1
+	KMOVW         K1, R14
+	ANDL          DI, R14
+	VMOVAPS       Z2, Z1
+	VPCOMPRESSD   Z2, K1, Z1
+	VMOVUPS       Z1, (BX)(R9*4)
+	VMOVAPS       Z9, Z1
+	VPCOMPRESSD   Z9, K1, Z1
+	VMOVUPS       Z1, 1088(BX)(R9*4)
+	POPCNTL       R14, R14
+	ADDL          R14, R9
+	VBROADCASTSS  wordfffffffd<>+0(SB), Z5
+	VPCMPEQD      Z6, Z4, K1
+	VBLENDMPS     Z5, Z3, K1, Z4
+	VBROADCASTSS  wordfffffffd<>+0(SB), Z5
+	VPCMPGTD      Z5, Z4, K1
+	KMOVW         K1, R14
+	ANDL          DI, R14
+	VMOVAPS       Z2, Z1
+	VPCOMPRESSD   Z2, K1, Z1
+	VMOVUPS       Z1, 4352(BX)(R10*4)
+	VMOVAPS       Z9, Z1
+	VPCOMPRESSD   Z9, K1, Z1
+	VMOVUPS       Z1, 5440(BX)(R10*4)
+	VMOVAPS       Z3, Z1
+	VPCOMPRESSD   Z3, K1, Z1
+	VMOVUPS       Z1, 6528(BX)(R10*4)
+	POPCNTL       R14, R14
+	ADDL          R14, R10
+	ADDQ          $0x10, AX
+	CMPQ          AX, CX
+	JL            round
 
 done:
-	MOVL R8, 6528(BX)
-	MOVL R9, 6532(BX)
-	MOVL R10, 6536(BX)
-	MOVL R11, 6540(BX)
+	MOVL R8, 8708(BX)
+	MOVL R9, 8704(BX)
+	MOVL R10, 8712(BX)
 	VZEROUPPER
 	RET
 
@@ -5542,7 +3817,7 @@ GLOBL word00000300times16<>(SB), RODATA|NOPTR, $64
 
 // func setupAVX512(in *byte, out *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, POPCNT
-TEXT ·setupAVX512(SB), $1280-24
+TEXT ·setupAVX512(SB), $1088-24
 	MOVQ         in+0(FP), DX
 	MOVQ         out+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -5551,450 +3826,458 @@ TEXT ·setupAVX512(SB), $1280-24
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
 	MOVQ         $-1, SI
-	MOVQ         $0x00000000, DI
-	MOVQ         (DX), R8
-	MOVQ         24(DX), R9
-	LEAQ         63(SP), R10
-	ANDQ         $-64, R10
-	VBROADCASTSS 8(DX), Z2
+	MOVL         $0x00000000, 28288(BX)
+	MOVQ         (DX), DI
+	MOVQ         24(DX), R8
+	LEAQ         63(SP), R9
+	ANDQ         $-64, R9
+	VBROADCASTSS 32(DX), Z2
 	VPADDD       wordfffffffftimes16<>+0(SB), Z2, Z2
-	VMOVAPS      Z2, (R10)
+	VMOVAPS      Z2, (R9)
 	VBROADCASTSS 32(DX), Z3
 	VPADDD       wordfffffffftimes16<>+0(SB), Z3, Z3
-	VMOVAPS      Z3, 64(R10)
+	VMOVAPS      Z3, 64(R9)
 	VBROADCASTSS 32(DX), Z4
 	VPADDD       wordfffffffftimes16<>+0(SB), Z4, Z4
-	VMOVAPS      Z4, 128(R10)
-	VBROADCASTSS 32(DX), Z5
-	VPADDD       wordfffffffftimes16<>+0(SB), Z5, Z5
-	VMOVAPS      Z5, 192(R10)
-	VBROADCASTSS 72(DX), Z6
-	VMOVAPS      Z6, 256(R10)
-	VBROADCASTSS 76(DX), Z7
-	VMOVAPS      Z7, 320(R10)
-	VBROADCASTSS 68(DX), Z8
-	VMOVAPS      Z8, 384(R10)
-	VBROADCASTSS 48(DX), Z9
-	VMOVAPS      Z9, 448(R10)
-	VBROADCASTSS 64(DX), Z10
-	VMOVAPS      Z10, 512(R10)
-	VBROADCASTSS 56(DX), Z11
-	VMOVAPS      Z11, 576(R10)
-	VBROADCASTSS 52(DX), Z12
-	VMOVAPS      Z12, 640(R10)
-	VBROADCASTSS 60(DX), Z13
-	VMOVAPS      Z13, 704(R10)
-	VBROADCASTSS 80(DX), Z14
-	VMOVAPS      Z14, 768(R10)
-	VBROADCASTSS 84(DX), Z15
-	VMOVAPS      Z15, 832(R10)
-	VBROADCASTSS 88(DX), Z16
-	VMOVAPS      Z16, 896(R10)
+	VMOVAPS      Z4, 128(R9)
+	VBROADCASTSS 72(DX), Z5
+	VMOVAPS      Z5, 192(R9)
+	VBROADCASTSS 76(DX), Z6
+	VMOVAPS      Z6, 256(R9)
+	VBROADCASTSS 68(DX), Z7
+	VMOVAPS      Z7, 320(R9)
+	VBROADCASTSS 48(DX), Z8
+	VMOVAPS      Z8, 384(R9)
+	VBROADCASTSS 64(DX), Z9
+	VMOVAPS      Z9, 448(R9)
+	VBROADCASTSS 56(DX), Z10
+	VMOVAPS      Z10, 512(R9)
+	VBROADCASTSS 52(DX), Z11
+	VMOVAPS      Z11, 576(R9)
+	VBROADCASTSS 60(DX), Z12
+	VMOVAPS      Z12, 640(R9)
+	VBROADCASTSS 80(DX), Z13
+	VMOVAPS      Z13, 704(R9)
+	VBROADCASTSS 84(DX), Z14
+	VMOVAPS      Z14, 768(R9)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVQ  CX, R11
-	SUBQ  AX, R11
-	CMPQ  R11, $0x10
+	MOVQ  CX, R10
+	SUBQ  AX, R10
+	CMPQ  R10, $0x10
 	JGE   round_full
-	BZHIQ R11, SI, SI
+	BZHIQ R10, SI, SI
 
 round_full:
-	VMOVD         AX, X0
-	VPBROADCASTD  X0, Z2
-	VPADDD        from0by1<>+0(SB), Z2, Z2
-	VPMINUD       (R10), Z2, Z2
-	VPADDD        Z2, Z2, Z2
-	VMOVAPS       Y2, 960(R10)
-	VEXTRACTF64X4 $0x01, Z2, 992(R10)
-	MOVL          960(R10), R11
-	VMOVUPS       (R8)(R11*8), X3
-	MOVL          976(R10), R11
-	VINSERTF32X4  $0x01, (R8)(R11*8), Z3, Z3
-	MOVL          992(R10), R11
-	VINSERTF32X4  $0x02, (R8)(R11*8), Z3, Z3
-	MOVL          1008(R10), R11
-	VINSERTF32X4  $0x03, (R8)(R11*8), Z3, Z3
-	MOVL          964(R10), R11
-	VMOVUPS       (R8)(R11*8), X4
-	MOVL          980(R10), R11
-	VINSERTF32X4  $0x01, (R8)(R11*8), Z4, Z4
-	MOVL          996(R10), R11
-	VINSERTF32X4  $0x02, (R8)(R11*8), Z4, Z4
-	MOVL          1012(R10), R11
-	VINSERTF32X4  $0x03, (R8)(R11*8), Z4, Z4
-	MOVL          968(R10), R11
-	VMOVUPS       (R8)(R11*8), X5
-	MOVL          984(R10), R11
-	VINSERTF32X4  $0x01, (R8)(R11*8), Z5, Z5
-	MOVL          1000(R10), R11
-	VINSERTF32X4  $0x02, (R8)(R11*8), Z5, Z5
-	MOVL          1016(R10), R11
-	VINSERTF32X4  $0x03, (R8)(R11*8), Z5, Z5
-	MOVL          972(R10), R11
-	VMOVUPS       (R8)(R11*8), X2
-	MOVL          988(R10), R11
-	VINSERTF32X4  $0x01, (R8)(R11*8), Z2, Z2
-	MOVL          1004(R10), R11
-	VINSERTF32X4  $0x02, (R8)(R11*8), Z2, Z2
-	MOVL          1020(R10), R11
-	VINSERTF32X4  $0x03, (R8)(R11*8), Z2, Z2
-	VUNPCKLPS     Z4, Z3, Z6
-	VUNPCKLPS     Z2, Z5, Z7
-	VUNPCKHPS     Z4, Z3, Z3
-	VUNPCKHPS     Z2, Z5, Z2
-	VUNPCKLPD     Z7, Z6, Z4
-	VUNPCKHPD     Z7, Z6, Z5
-	VUNPCKLPD     Z2, Z3, Z6
-	VUNPCKHPD     Z2, Z3, Z2
+	MOVQ          8(DX), R10
+	CMPQ          R10, AX
+	CMOVQLT       AX, R10
+	SUBQ          AX, R10
+	IMUL3Q        $0x00000004, R10, R10
+	VPBROADCASTD  R10, Z0
+	VMOVUPS       from0by1<>+0(SB), Z1
+	VPCMPUD       $0x01, Z0, Z1, K1
+	IMUL3Q        $0x00000010, AX, R10
+	VMOVUPS.Z     (DI)(R10*1), K1, Z2
+	MOVQ          8(DX), R10
+	CMPQ          R10, AX
+	CMOVQLT       AX, R10
+	SUBQ          AX, R10
+	IMUL3Q        $0x00000004, R10, R10
+	VPBROADCASTD  R10, Z0
+	VMOVUPS       from16by1<>+0(SB), Z1
+	VPCMPUD       $0x01, Z0, Z1, K1
+	IMUL3Q        $0x00000010, AX, R10
+	VMOVUPS.Z     64(DI)(R10*1), K1, Z3
+	MOVQ          8(DX), R10
+	CMPQ          R10, AX
+	CMOVQLT       AX, R10
+	SUBQ          AX, R10
+	IMUL3Q        $0x00000004, R10, R10
+	VPBROADCASTD  R10, Z0
+	VMOVUPS       from32by1<>+0(SB), Z1
+	VPCMPUD       $0x01, Z0, Z1, K1
+	IMUL3Q        $0x00000010, AX, R10
+	VMOVUPS.Z     128(DI)(R10*1), K1, Z4
+	MOVQ          8(DX), R10
+	CMPQ          R10, AX
+	CMOVQLT       AX, R10
+	SUBQ          AX, R10
+	IMUL3Q        $0x00000004, R10, R10
+	VPBROADCASTD  R10, Z0
+	VMOVUPS       from48by1<>+0(SB), Z1
+	VPCMPUD       $0x01, Z0, Z1, K1
+	IMUL3Q        $0x00000010, AX, R10
+	VMOVUPS.Z     192(DI)(R10*1), K1, Z5
+	VMOVUPS       from0by2<>+0(SB), Z6
+	VPERMI2D      Z3, Z2, Z6
+	VMOVUPS       from1by2<>+0(SB), Z0
+	VPERMI2D      Z3, Z2, Z0
+	VMOVAPS       Z0, Z2
+	VMOVUPS       from0by2<>+0(SB), Z3
+	VPERMI2D      Z5, Z4, Z3
+	VMOVUPS       from1by2<>+0(SB), Z0
+	VPERMI2D      Z5, Z4, Z0
+	VMOVAPS       Z0, Z4
+	VMOVUPS       from0by2<>+0(SB), Z5
+	VPERMI2D      Z3, Z6, Z5
+	VMOVUPS       from1by2<>+0(SB), Z0
+	VPERMI2D      Z3, Z6, Z0
+	VMOVAPS       Z0, Z3
+	VMOVUPS       from0by2<>+0(SB), Z6
+	VPERMI2D      Z4, Z2, Z6
+	VMOVUPS       from1by2<>+0(SB), Z0
+	VPERMI2D      Z4, Z2, Z0
+	VMOVAPS       Z0, Z2
+	VPMINUD       (R9), Z5, Z4
+	VPADDD        Z4, Z4, Z4
 	VPXORD        wordfffffffftimes16<>+0(SB), Z2, Z2
+	VPMINUD       64(R9), Z6, Z5
 	VMOVUPS       Z2, 23936(BX)(AX*4)
-	VPMINUD       64(R10), Z4, Z2
-	VPADDD        Z2, Z2, Z2
-	VMOVAPS       Y2, 1024(R10)
-	VEXTRACTF64X4 $0x01, Z2, 1056(R10)
-	MOVL          1024(R10), R11
-	VMOVUPS       (R9)(R11*8), X3
-	MOVL          1040(R10), R11
-	VINSERTF32X4  $0x01, (R9)(R11*8), Z3, Z3
-	MOVL          1056(R10), R11
-	VINSERTF32X4  $0x02, (R9)(R11*8), Z3, Z3
-	MOVL          1072(R10), R11
-	VINSERTF32X4  $0x03, (R9)(R11*8), Z3, Z3
-	MOVL          1028(R10), R11
-	VMOVUPS       (R9)(R11*8), X4
-	MOVL          1044(R10), R11
-	VINSERTF32X4  $0x01, (R9)(R11*8), Z4, Z4
-	MOVL          1060(R10), R11
-	VINSERTF32X4  $0x02, (R9)(R11*8), Z4, Z4
-	MOVL          1076(R10), R11
-	VINSERTF32X4  $0x03, (R9)(R11*8), Z4, Z4
-	MOVL          1032(R10), R11
-	VMOVUPS       (R9)(R11*8), X7
-	MOVL          1048(R10), R11
-	VINSERTF32X4  $0x01, (R9)(R11*8), Z7, Z7
-	MOVL          1064(R10), R11
-	VINSERTF32X4  $0x02, (R9)(R11*8), Z7, Z7
-	MOVL          1080(R10), R11
-	VINSERTF32X4  $0x03, (R9)(R11*8), Z7, Z7
-	MOVL          1036(R10), R11
-	VMOVUPS       (R9)(R11*8), X2
-	MOVL          1052(R10), R11
-	VINSERTF32X4  $0x01, (R9)(R11*8), Z2, Z2
-	MOVL          1068(R10), R11
-	VINSERTF32X4  $0x02, (R9)(R11*8), Z2, Z2
-	MOVL          1084(R10), R11
-	VINSERTF32X4  $0x03, (R9)(R11*8), Z2, Z2
-	VUNPCKLPS     Z4, Z3, Z8
-	VUNPCKLPS     Z2, Z7, Z9
-	VUNPCKHPS     Z4, Z3, Z3
-	VUNPCKHPS     Z2, Z7, Z2
-	VUNPCKLPD     Z9, Z8, Z4
-	VUNPCKHPD     Z9, Z8, Z7
-	VUNPCKLPD     Z2, Z3, Z2
-	VPMINUD       128(R10), Z5, Z3
-	VPADDD        Z3, Z3, Z3
-	VMOVAPS       Y3, 1088(R10)
-	VEXTRACTF64X4 $0x01, Z3, 1120(R10)
-	MOVL          1088(R10), R11
-	VMOVUPS       (R9)(R11*8), X5
-	MOVL          1104(R10), R11
-	VINSERTF32X4  $0x01, (R9)(R11*8), Z5, Z5
-	MOVL          1120(R10), R11
-	VINSERTF32X4  $0x02, (R9)(R11*8), Z5, Z5
-	MOVL          1136(R10), R11
-	VINSERTF32X4  $0x03, (R9)(R11*8), Z5, Z5
-	MOVL          1092(R10), R11
-	VMOVUPS       (R9)(R11*8), X8
-	MOVL          1108(R10), R11
-	VINSERTF32X4  $0x01, (R9)(R11*8), Z8, Z8
-	MOVL          1124(R10), R11
-	VINSERTF32X4  $0x02, (R9)(R11*8), Z8, Z8
-	MOVL          1140(R10), R11
-	VINSERTF32X4  $0x03, (R9)(R11*8), Z8, Z8
-	MOVL          1096(R10), R11
-	VMOVUPS       (R9)(R11*8), X9
-	MOVL          1112(R10), R11
-	VINSERTF32X4  $0x01, (R9)(R11*8), Z9, Z9
-	MOVL          1128(R10), R11
-	VINSERTF32X4  $0x02, (R9)(R11*8), Z9, Z9
-	MOVL          1144(R10), R11
-	VINSERTF32X4  $0x03, (R9)(R11*8), Z9, Z9
-	MOVL          1100(R10), R11
-	VMOVUPS       (R9)(R11*8), X3
-	MOVL          1116(R10), R11
-	VINSERTF32X4  $0x01, (R9)(R11*8), Z3, Z3
-	MOVL          1132(R10), R11
-	VINSERTF32X4  $0x02, (R9)(R11*8), Z3, Z3
-	MOVL          1148(R10), R11
-	VINSERTF32X4  $0x03, (R9)(R11*8), Z3, Z3
-	VUNPCKLPS     Z8, Z5, Z10
-	VUNPCKLPS     Z3, Z9, Z11
-	VUNPCKHPS     Z8, Z5, Z5
-	VUNPCKHPS     Z3, Z9, Z3
-	VUNPCKLPD     Z11, Z10, Z8
-	VUNPCKHPD     Z11, Z10, Z9
-	VUNPCKLPD     Z3, Z5, Z3
-	VPMINUD       192(R10), Z6, Z5
+	VMOVAPS       Y4, 832(R9)
+	VEXTRACTF64X4 $0x01, Z4, 864(R9)
+	MOVL          832(R9), R10
+	VMOVUPS       (R8)(R10*8), X2
+	MOVL          848(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*8), Z2, Z2
+	MOVL          864(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*8), Z2, Z2
+	MOVL          880(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*8), Z2, Z2
+	MOVL          836(R9), R10
+	VMOVUPS       (R8)(R10*8), X6
+	MOVL          852(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*8), Z6, Z6
+	MOVL          868(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*8), Z6, Z6
+	MOVL          884(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*8), Z6, Z6
+	MOVL          840(R9), R10
+	VMOVUPS       (R8)(R10*8), X7
+	MOVL          856(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*8), Z7, Z7
+	MOVL          872(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*8), Z7, Z7
+	MOVL          888(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*8), Z7, Z7
+	MOVL          844(R9), R10
+	VMOVUPS       (R8)(R10*8), X4
+	MOVL          860(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*8), Z4, Z4
+	MOVL          876(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*8), Z4, Z4
+	MOVL          892(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*8), Z4, Z4
 	VPADDD        Z5, Z5, Z5
-	VMOVAPS       Y5, 1152(R10)
-	VEXTRACTF64X4 $0x01, Z5, 1184(R10)
-	MOVL          1152(R10), R11
-	VMOVUPS       (R9)(R11*8), X6
-	MOVL          1168(R10), R11
-	VINSERTF32X4  $0x01, (R9)(R11*8), Z6, Z6
-	MOVL          1184(R10), R11
-	VINSERTF32X4  $0x02, (R9)(R11*8), Z6, Z6
-	MOVL          1200(R10), R11
-	VINSERTF32X4  $0x03, (R9)(R11*8), Z6, Z6
-	MOVL          1156(R10), R11
-	VMOVUPS       (R9)(R11*8), X10
-	MOVL          1172(R10), R11
-	VINSERTF32X4  $0x01, (R9)(R11*8), Z10, Z10
-	MOVL          1188(R10), R11
-	VINSERTF32X4  $0x02, (R9)(R11*8), Z10, Z10
-	MOVL          1204(R10), R11
-	VINSERTF32X4  $0x03, (R9)(R11*8), Z10, Z10
-	MOVL          1160(R10), R11
-	VMOVUPS       (R9)(R11*8), X11
-	MOVL          1176(R10), R11
-	VINSERTF32X4  $0x01, (R9)(R11*8), Z11, Z11
-	MOVL          1192(R10), R11
-	VINSERTF32X4  $0x02, (R9)(R11*8), Z11, Z11
-	MOVL          1208(R10), R11
-	VINSERTF32X4  $0x03, (R9)(R11*8), Z11, Z11
-	MOVL          1164(R10), R11
-	VMOVUPS       (R9)(R11*8), X5
-	MOVL          1180(R10), R11
-	VINSERTF32X4  $0x01, (R9)(R11*8), Z5, Z5
-	MOVL          1196(R10), R11
-	VINSERTF32X4  $0x02, (R9)(R11*8), Z5, Z5
-	MOVL          1212(R10), R11
-	VINSERTF32X4  $0x03, (R9)(R11*8), Z5, Z5
-	VUNPCKLPS     Z10, Z6, Z12
-	VUNPCKLPS     Z5, Z11, Z13
-	VUNPCKHPS     Z10, Z6, Z6
-	VUNPCKHPS     Z5, Z11, Z5
-	VUNPCKLPD     Z13, Z12, Z10
-	VUNPCKHPD     Z13, Z12, Z11
-	VUNPCKLPD     Z5, Z6, Z5
-	VPSUBD        256(R10), Z4, Z4
-	VPSUBD        320(R10), Z7, Z6
-	VPSUBD        256(R10), Z8, Z7
-	VPSUBD        320(R10), Z9, Z8
-	VPSUBD        256(R10), Z10, Z9
-	VPSUBD        320(R10), Z11, Z10
-	VPMINSD       Z7, Z4, Z11
-	VPMINSD       Z9, Z11, Z11
-	VPMAXSD       Z7, Z4, Z12
-	VPMAXSD       Z9, Z12, Z12
-	VPADDD        word000000fftimes16<>+0(SB), Z11, Z13
-	VPSUBD        384(R10), Z13, Z13
-	VPSRAD        $0x08, Z13, Z13
-	VPMAXSD       448(R10), Z13, Z13
-	VPSUBD        512(R10), Z12, Z14
+	VMOVAPS       Y5, 896(R9)
+	VEXTRACTF64X4 $0x01, Z5, 928(R9)
+	MOVL          896(R9), R10
+	VMOVUPS       (R8)(R10*8), X8
+	MOVL          912(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*8), Z8, Z8
+	MOVL          928(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*8), Z8, Z8
+	MOVL          944(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*8), Z8, Z8
+	MOVL          900(R9), R10
+	VMOVUPS       (R8)(R10*8), X9
+	MOVL          916(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*8), Z9, Z9
+	MOVL          932(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*8), Z9, Z9
+	MOVL          948(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*8), Z9, Z9
+	MOVL          904(R9), R10
+	VMOVUPS       (R8)(R10*8), X10
+	MOVL          920(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*8), Z10, Z10
+	MOVL          936(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*8), Z10, Z10
+	MOVL          952(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*8), Z10, Z10
+	MOVL          908(R9), R10
+	VMOVUPS       (R8)(R10*8), X5
+	MOVL          924(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*8), Z5, Z5
+	MOVL          940(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*8), Z5, Z5
+	MOVL          956(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*8), Z5, Z5
+	VPMINUD       128(R9), Z3, Z3
+	VPADDD        Z3, Z3, Z3
+	VMOVAPS       Y3, 960(R9)
+	VEXTRACTF64X4 $0x01, Z3, 992(R9)
+	MOVL          960(R9), R10
+	VMOVUPS       (R8)(R10*8), X11
+	MOVL          976(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*8), Z11, Z11
+	MOVL          992(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*8), Z11, Z11
+	MOVL          1008(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*8), Z11, Z11
+	MOVL          964(R9), R10
+	VMOVUPS       (R8)(R10*8), X12
+	MOVL          980(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*8), Z12, Z12
+	MOVL          996(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*8), Z12, Z12
+	MOVL          1012(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*8), Z12, Z12
+	VUNPCKLPS     Z6, Z2, Z13
+	VUNPCKHPS     Z6, Z2, Z2
+	MOVL          968(R9), R10
+	VMOVUPS       (R8)(R10*8), X6
+	MOVL          984(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*8), Z6, Z6
+	MOVL          1000(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*8), Z6, Z6
+	MOVL          1016(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*8), Z6, Z6
+	VUNPCKLPS     Z4, Z7, Z14
+	VUNPCKHPS     Z4, Z7, Z4
+	VUNPCKLPD     Z14, Z13, Z7
+	VUNPCKHPD     Z14, Z13, Z13
+	VUNPCKLPD     Z4, Z2, Z2
+	MOVL          972(R9), R10
+	VMOVUPS       (R8)(R10*8), X3
+	MOVL          988(R9), R10
+	VINSERTF32X4  $0x01, (R8)(R10*8), Z3, Z3
+	MOVL          1004(R9), R10
+	VINSERTF32X4  $0x02, (R8)(R10*8), Z3, Z3
+	MOVL          1020(R9), R10
+	VINSERTF32X4  $0x03, (R8)(R10*8), Z3, Z3
+	VPSUBD        192(R9), Z7, Z4
+	VUNPCKLPS     Z9, Z8, Z7
+	VUNPCKHPS     Z9, Z8, Z8
+	VPSUBD        256(R9), Z13, Z9
+	VUNPCKLPS     Z5, Z10, Z13
+	VUNPCKHPS     Z5, Z10, Z5
+	VUNPCKLPD     Z13, Z7, Z10
+	VUNPCKHPD     Z13, Z7, Z7
+	VUNPCKLPD     Z5, Z8, Z5
+	VPSUBD        192(R9), Z10, Z8
+	VPSUBD        256(R9), Z7, Z7
+	VPMINSD       Z8, Z4, Z10
+	VPMAXSD       Z8, Z4, Z13
+	VUNPCKLPS     Z12, Z11, Z14
+	VUNPCKHPS     Z12, Z11, Z11
+	VUNPCKLPS     Z3, Z6, Z12
+	VUNPCKHPS     Z3, Z6, Z3
+	VUNPCKLPD     Z12, Z14, Z6
+	VUNPCKHPD     Z12, Z14, Z12
+	VUNPCKLPD     Z3, Z11, Z3
+	VPSUBD        192(R9), Z6, Z6
+	VPSUBD        256(R9), Z12, Z11
+	VPMINSD       Z6, Z10, Z10
+	VPMAXSD       Z6, Z13, Z12
+	VPADDD        word000000fftimes16<>+0(SB), Z10, Z13
+	VPSUBD        448(R9), Z12, Z14
+	VPSUBD        320(R9), Z13, Z13
 	VPSRAD        $0x08, Z14, Z14
-	VPMINSD       576(R10), Z14, Z14
-	VPMINSD       Z8, Z6, Z15
-	VPMINSD       Z10, Z15, Z15
-	VPMAXSD       Z8, Z6, Z16
-	VPMAXSD       Z10, Z16, Z16
+	VPSRAD        $0x08, Z13, Z13
+	VPMINSD       512(R9), Z14, Z14
+	VPMAXSD       384(R9), Z13, Z13
+	VPMINSD       Z7, Z9, Z15
+	VPMAXSD       Z7, Z9, Z16
+	VPMINSD       Z11, Z15, Z15
+	VPMAXSD       Z11, Z16, Z16
 	VPADDD        word000000fftimes16<>+0(SB), Z15, Z17
-	VPSUBD        384(R10), Z17, Z17
-	VPSRAD        $0x08, Z17, Z17
-	VPMAXSD       640(R10), Z17, Z17
-	VPSUBD        512(R10), Z16, Z18
+	VPSUBD        448(R9), Z16, Z18
+	VPSUBD        320(R9), Z17, Z17
 	VPSRAD        $0x08, Z18, Z18
-	VPMINSD       704(R10), Z18, Z18
-	VPANDD        768(R10), Z13, Z19
-	VPANDD        832(R10), Z17, Z20
-	VPSLLD        $0x06, Z20, Z21
-	VPADDD        Z19, Z21, Z21
-	VMOVUPS       Z21, 20672(BX)(AX*4)
+	VPSRAD        $0x08, Z17, Z17
+	VPMINSD       640(R9), Z18, Z18
+	VPMAXSD       576(R9), Z17, Z17
+	VPANDD        704(R9), Z13, Z19
+	VPSLLD        $0x06, Z17, Z20
 	VPSUBD        Z19, Z14, Z21
+	VPADDD        Z19, Z20, Z20
 	VPADDD        word00000001times16<>+0(SB), Z21, Z21
+	VMOVUPS       Z20, 20672(BX)(AX*4)
+	VMAXPS        Z5, Z2, Z20
 	VMOVUPS       Z21, 21760(BX)(AX*4)
-	VMAXPS        Z3, Z2, Z21
-	VMAXPS        Z5, Z21, Z21
-	VPSUBD        Z20, Z18, Z22
-	VPADDD        word00000001times16<>+0(SB), Z22, Z22
-	VBROADCASTSS  88(DX), Z23
-	VXORPS        Z24, Z24, Z24
-	VCMPPS        $0x11, Z23, Z21, K1
-	VBLENDMPS     Z24, Z22, K1, Z22
-	VMOVUPS       Z22, 22848(BX)(AX*4)
-	VMOVUPS       Z21, 19584(BX)(AX*4)
+	VPSUBD        Z17, Z18, Z21
 	VPSUBD        Z13, Z14, Z14
-	VPSLLD        $0x08, Z13, Z23
-	VPMAXSD       Z23, Z11, Z23
-	VPSUBD        Z23, Z12, Z12
+	VPADDD        word00000001times16<>+0(SB), Z21, Z21
+	VPSLLD        $0x08, Z13, Z22
+	VPSUBD        Z17, Z18, Z18
+	VPMAXSD       Z22, Z10, Z22
+	VPSLLD        $0x08, Z17, Z23
+	VMAXPS        Z3, Z20, Z20
+	VPSUBD        Z22, Z12, Z12
+	VPMAXSD       Z23, Z15, Z22
 	VPSRAD        $0x08, Z12, Z12
+	VPSUBD        Z22, Z16, Z16
 	VPMINSD       Z12, Z14, Z12
-	VPSUBD        Z17, Z18, Z14
+	VPSRAD        $0x08, Z16, Z14
+	VPSLLD        $0x08, Z19, Z16
+	VBROADCASTSS  84(DX), Z19
+	VXORPS        Z22, Z22, Z22
+	VCMPPS        $0x11, Z19, Z20, K1
+	VBLENDMPS     Z22, Z21, K1, Z19
+	VMOVUPS       Z20, 19584(BX)(AX*4)
+	VPMINSD       Z14, Z18, Z14
 	VPSLLD        $0x08, Z17, Z18
-	VPMAXSD       Z18, Z15, Z18
-	VPSUBD        Z18, Z16, Z16
-	VPSRAD        $0x08, Z16, Z16
-	VPMINSD       Z16, Z14, Z14
 	VPMAXSD       Z14, Z12, Z12
-	VBROADCASTSS  word00000003<>+0(SB), Z14
-	VXORPS        Z16, Z16, Z16
-	VPCMPGTD      Z12, Z14, K1
-	VBLENDMPS     Z16, Z22, K1, Z16
-	VMOVUPS       Z16, 27200(BX)(AX*4)
-	VPCMPGTD      Z12, Z14, K1
-	KMOVW         K1, R11
-	ANDL          SI, R11
-	POPCNTL       R11, R11
-	ADDL          R11, DI
-	VPSLLD        $0x08, Z19, Z12
-	VPSLLD        $0x08, Z20, Z14
 	VPSLLD        $0x08, Z13, Z13
-	VPMAXSD       Z13, Z11, Z11
-	VPSUBD        Z12, Z11, Z11
-	VMOVUPS       Z11, 25024(BX)(AX*4)
-	VPSLLD        $0x08, Z17, Z11
-	VPMAXSD       Z11, Z15, Z11
-	VPSUBD        Z14, Z11, Z11
-	VMOVUPS       Z11, 26112(BX)(AX*4)
-	VPSUBD        Z12, Z4, Z4
-	VPSUBD        Z14, Z6, Z6
-	VPSUBD        Z12, Z7, Z7
-	VPSUBD        Z14, Z8, Z8
-	VPSUBD        Z12, Z9, Z9
-	VPSUBD        Z14, Z10, Z10
-	VPSUBD        Z4, Z7, Z11
-	VPSUBD        Z6, Z10, Z12
+	VBROADCASTSS  word00000003<>+0(SB), Z14
+	VPCMPGTD      Z12, Z14, K1
+	KMOVW         K1, R10
+	ANDL          SI, R10
+	POPCNTL       R10, R10
+	ADDL          R10, 28288(BX)
+	VMOVUPS       Z19, 22848(BX)(AX*4)
+	VXORPS        Z21, Z21, Z21
+	VPCMPGTD      Z12, Z14, K1
+	VBLENDMPS     Z21, Z19, K1, Z12
+	VPMAXSD       Z13, Z10, Z10
+	VPSLLD        $0x08, Z17, Z13
+	VPSUBD        Z16, Z10, Z10
+	VPMAXSD       Z13, Z15, Z13
+	VMOVUPS       Z10, 25024(BX)(AX*4)
+	VPSUBD        Z16, Z4, Z4
+	VPSUBD        Z18, Z13, Z10
+	VPSUBD        Z18, Z9, Z9
+	VMOVUPS       Z10, 26112(BX)(AX*4)
+	VPSUBD        Z16, Z8, Z8
+	VMOVUPS       Z12, 27200(BX)(AX*4)
+	VPSUBD        Z18, Z7, Z7
+	VPSUBD        Z16, Z6, Z6
+	VPSUBD        Z18, Z11, Z10
+	VPSUBD        Z4, Z8, Z11
+	VPSUBD        Z9, Z10, Z12
+	VPSUBD        Z4, Z6, Z13
 	VPMULLD       Z12, Z11, Z11
-	VPSUBD        Z4, Z9, Z12
-	VPSUBD        Z6, Z8, Z13
-	VPMULLD       Z13, Z12, Z12
-	VPSUBD        Z12, Z11, Z11
-	VSUBPS        Z2, Z3, Z12
-	VSUBPS        Z2, Z5, Z13
-	VCVTDQ2PS     Z11, Z14
-	VBROADCASTSS  word3f800000<>+0(SB), Z15
-	VDIVPS        Z14, Z15, Z14
-	VPSUBD        Z6, Z10, Z15
+	VPSUBD        Z9, Z7, Z12
+	VSUBPS        Z2, Z5, Z14
+	VPMULLD       Z12, Z13, Z12
+	VSUBPS        Z2, Z3, Z13
+	VPSUBD        Z9, Z10, Z15
+	VPSUBD        Z9, Z7, Z16
 	VCVTDQ2PS     Z15, Z15
-	VMULPS        Z15, Z12, Z15
-	VPSUBD        Z6, Z8, Z16
 	VCVTDQ2PS     Z16, Z16
+	VPSUBD        Z4, Z8, Z17
+	VPSUBD        Z4, Z6, Z18
+	VCVTDQ2PS     Z17, Z17
+	VCVTDQ2PS     Z18, Z18
+	VMINPS        Z5, Z2, Z5
+	VMULPS        Z15, Z14, Z15
 	VMULPS        Z16, Z13, Z16
-	VSUBPS        Z16, Z15, Z15
-	VMULPS        Z14, Z15, Z15
-	VPSUBD        Z4, Z7, Z16
-	VCVTDQ2PS     Z16, Z16
-	VMULPS        Z16, Z13, Z13
-	VPSUBD        Z4, Z9, Z16
-	VCVTDQ2PS     Z16, Z16
-	VMULPS        Z16, Z12, Z12
+	VMULPS        Z17, Z13, Z13
+	VPSUBD        Z12, Z11, Z11
+	VMULPS        Z18, Z14, Z12
+	VCVTDQ2PS     Z11, Z14
+	VMINPS        Z3, Z5, Z3
+	VSUBPS        Z16, Z15, Z5
 	VSUBPS        Z12, Z13, Z12
-	VMULPS        Z14, Z12, Z12
-	VMINPS        Z3, Z2, Z3
-	VMINPS        Z5, Z3, Z3
-	VMOVUPS       Z15, Z5
-	VPANDD        word7ffffffftimes16<>+0(SB), Z5, Z5
-	VMOVUPS       Z12, Z13
-	VPANDD        word7ffffffftimes16<>+0(SB), Z13, Z13
-	VADDPS        Z13, Z5, Z5
-	VMULPS        word3fc00000times16<>+0(SB), Z5, Z5
-	VSUBPS        Z3, Z21, Z13
-	VMINPS        Z13, Z5, Z5
-	VMULPS        word35800000times16<>+0(SB), Z3, Z13
-	VADDPS        Z13, Z5, Z5
-	VXORPS        Z13, Z13, Z13
-	VXORPS        Z14, Z14, Z14
-	VPCMPGTD      Z11, Z13, K1
-	VBLENDMPS     Z14, Z5, K1, Z5
-	VSUBPS        Z5, Z2, Z2
-	VMOVUPS       Z2, 13056(BX)(AX*4)
-	VSUBPS        Z5, Z3, Z2
-	VMULPS        word3f000000times16<>+0(SB), Z3, Z3
-	VMAXPS        Z3, Z2, Z2
-	VMOVUPS       Z2, 18496(BX)(AX*4)
-	VMOVUPS       Z15, 14144(BX)(AX*4)
+	VBROADCASTSS  word3f800000<>+0(SB), Z13
+	VDIVPS        Z14, Z13, Z13
+	VSUBPS        Z3, Z20, Z14
+	VMULPS        word35800000times16<>+0(SB), Z3, Z15
+	VMULPS        Z13, Z5, Z5
+	VMULPS        Z13, Z12, Z12
+	VMULPS        word3f000000times16<>+0(SB), Z3, Z13
+	VMOVUPS       Z5, Z16
+	VPANDD        word7ffffffftimes16<>+0(SB), Z16, Z16
+	VMOVUPS       Z12, Z17
+	VPANDD        word7ffffffftimes16<>+0(SB), Z17, Z17
+	VMOVUPS       Z5, 14144(BX)(AX*4)
 	VMOVUPS       Z12, 15232(BX)(AX*4)
-	VCVTDQ2PS     Z4, Z2
-	VXORPS        Z3, Z3, Z3
-	VSUBPS        Z2, Z3, Z2
-	VMOVUPS       Z2, 16320(BX)(AX*4)
-	VCVTDQ2PS     Z6, Z2
-	VXORPS        Z3, Z3, Z3
-	VSUBPS        Z2, Z3, Z2
-	VMOVUPS       Z2, 17408(BX)(AX*4)
-	VPSRAD        $0x1f, Z11, Z2
-	VPSUBD        Z8, Z6, Z3
-	VPXORD        Z2, Z3, Z3
-	VPSUBD        Z2, Z3, Z3
-	VPSUBD        Z4, Z7, Z5
-	VPXORD        Z2, Z5, Z5
-	VPSUBD        Z2, Z5, Z5
-	VXORPS        Z11, Z11, Z11
-	VPCMPGTD      Z11, Z5, K1
-	VPMOVM2D      K1, Z11
-	VPSUBD        Z11, Z3, Z11
-	VBROADCASTSS  word00000001<>+0(SB), Z12
-	VPCMPGTD      Z11, Z12, K1
-	VPMOVM2D      K1, Z11
-	VPMULLD       Z4, Z3, Z12
-	VPSUBD        Z12, Z11, Z11
-	VPMULLD       Z6, Z5, Z12
-	VPSUBD        Z12, Z11, Z11
-	VMOVUPS       Z3, (BX)(AX*4)
-	VMOVUPS       Z5, 1088(BX)(AX*4)
-	VPSRAD        $0x08, Z11, Z3
-	VMOVUPS       Z3, 2176(BX)(AX*4)
-	VPSRAD        $0x04, Z11, Z3
-	VPANDD        word0000000ftimes16<>+0(SB), Z3, Z3
-	VMOVUPS       Z3, 3264(BX)(AX*4)
-	VPSUBD        Z10, Z8, Z3
-	VPXORD        Z2, Z3, Z3
-	VPSUBD        Z2, Z3, Z3
-	VPSUBD        Z7, Z9, Z5
-	VPXORD        Z2, Z5, Z5
-	VPSUBD        Z2, Z5, Z5
-	VXORPS        Z11, Z11, Z11
-	VPCMPGTD      Z11, Z5, K1
-	VPMOVM2D      K1, Z11
-	VPSUBD        Z11, Z3, Z11
-	VBROADCASTSS  word00000001<>+0(SB), Z12
-	VPCMPGTD      Z11, Z12, K1
-	VPMOVM2D      K1, Z11
-	VPMULLD       Z7, Z3, Z7
-	VPSUBD        Z7, Z11, Z7
-	VPMULLD       Z8, Z5, Z8
-	VPSUBD        Z8, Z7, Z7
-	VMOVUPS       Z3, 4352(BX)(AX*4)
-	VMOVUPS       Z5, 5440(BX)(AX*4)
-	VPSRAD        $0x08, Z7, Z3
-	VMOVUPS       Z3, 6528(BX)(AX*4)
-	VPSRAD        $0x04, Z7, Z3
-	VPANDD        word0000000ftimes16<>+0(SB), Z3, Z3
-	VMOVUPS       Z3, 7616(BX)(AX*4)
-	VPSUBD        Z6, Z10, Z3
-	VPXORD        Z2, Z3, Z3
-	VPSUBD        Z2, Z3, Z3
-	VPSUBD        Z9, Z4, Z4
-	VPXORD        Z2, Z4, Z4
-	VPSUBD        Z2, Z4, Z2
-	VXORPS        Z4, Z4, Z4
-	VPCMPGTD      Z4, Z2, K1
-	VPMOVM2D      K1, Z4
-	VPSUBD        Z4, Z3, Z4
+	VCVTDQ2PS     Z4, Z5
+	VMOVUPS       Z17, Z12
+	VADDPS        Z12, Z16, Z12
+	VCVTDQ2PS     Z9, Z16
+	VPSRAD        $0x1f, Z11, Z17
+	VPSUBD        Z7, Z9, Z18
+	VPSUBD        Z4, Z8, Z19
+	VPXORD        Z17, Z18, Z18
+	VPXORD        Z17, Z19, Z19
+	VXORPS        Z20, Z20, Z20
+	VSUBPS        Z5, Z20, Z5
+	VMULPS        word3fc00000times16<>+0(SB), Z12, Z12
+	VXORPS        Z20, Z20, Z20
+	VSUBPS        Z16, Z20, Z16
+	VPSUBD        Z17, Z18, Z18
+	VPSUBD        Z17, Z19, Z19
+	VPMULLD       Z4, Z18, Z20
+	VXORPS        Z21, Z21, Z21
+	VPCMPGTD      Z21, Z19, K1
+	VPMOVM2D      K1, Z21
+	VMINPS        Z14, Z12, Z12
+	VMOVUPS       Z5, 16320(BX)(AX*4)
+	VMOVUPS       Z16, 17408(BX)(AX*4)
+	VPMULLD       Z9, Z19, Z5
+	VMOVUPS       Z18, (BX)(AX*4)
+	VMOVUPS       Z19, 1088(BX)(AX*4)
+	VADDPS        Z15, Z12, Z12
+	VPSUBD        Z21, Z18, Z14
+	VPSUBD        Z10, Z7, Z15
+	VBROADCASTSS  word00000001<>+0(SB), Z16
+	VPCMPGTD      Z14, Z16, K1
+	VPMOVM2D      K1, Z14
+	VPXORD        Z17, Z15, Z15
+	VPSUBD        Z8, Z6, Z16
+	VPSUBD        Z17, Z15, Z15
+	VXORPS        Z18, Z18, Z18
+	VXORPS        Z19, Z19, Z19
+	VPCMPGTD      Z11, Z18, K1
+	VBLENDMPS     Z19, Z12, K1, Z11
+	VPXORD        Z17, Z16, Z12
+	VPSUBD        Z17, Z12, Z12
+	VPSUBD        Z20, Z14, Z14
+	VXORPS        Z16, Z16, Z16
+	VPCMPGTD      Z16, Z12, K1
+	VPMOVM2D      K1, Z16
+	VPSUBD        Z5, Z14, Z5
+	VPMULLD       Z8, Z15, Z8
+	VSUBPS        Z11, Z2, Z2
+	VSUBPS        Z11, Z3, Z3
+	VPSRAD        $0x08, Z5, Z11
+	VPSRAD        $0x04, Z5, Z5
+	VMOVUPS       Z11, 2176(BX)(AX*4)
+	VPMULLD       Z7, Z12, Z7
+	VPANDD        word0000000ftimes16<>+0(SB), Z5, Z5
+	VPSUBD        Z16, Z15, Z11
+	VMOVUPS       Z2, 13056(BX)(AX*4)
+	VMOVUPS       Z5, 3264(BX)(AX*4)
+	VMOVUPS       Z15, 4352(BX)(AX*4)
+	VMOVUPS       Z12, 5440(BX)(AX*4)
+	VPSUBD        Z9, Z10, Z2
+	VMAXPS        Z13, Z3, Z3
 	VBROADCASTSS  word00000001<>+0(SB), Z5
-	VPCMPGTD      Z4, Z5, K1
-	VPMOVM2D      K1, Z4
-	VPMULLD       Z9, Z3, Z5
-	VPSUBD        Z5, Z4, Z4
-	VPMULLD       Z10, Z2, Z5
-	VPSUBD        Z5, Z4, Z4
-	VMOVUPS       Z3, 8704(BX)(AX*4)
-	VMOVUPS       Z2, 9792(BX)(AX*4)
-	VPSRAD        $0x08, Z4, Z2
-	VMOVUPS       Z2, 10880(BX)(AX*4)
-	VPSRAD        $0x04, Z4, Z2
+	VPCMPGTD      Z11, Z5, K1
+	VPMOVM2D      K1, Z5
+	VPXORD        Z17, Z2, Z2
+	VPSUBD        Z6, Z4, Z4
+	VPSUBD        Z17, Z2, Z2
+	VPXORD        Z17, Z4, Z4
+	VPMULLD       Z6, Z2, Z6
+	VMOVUPS       Z3, 18496(BX)(AX*4)
+	VPSUBD        Z17, Z4, Z3
+	VMOVUPS       Z2, 8704(BX)(AX*4)
+	VPSUBD        Z8, Z5, Z4
+	VXORPS        Z5, Z5, Z5
+	VPCMPGTD      Z5, Z3, K1
+	VPMOVM2D      K1, Z5
+	VPSUBD        Z7, Z4, Z4
+	VPMULLD       Z10, Z3, Z7
+	VPSRAD        $0x08, Z4, Z8
+	VPSRAD        $0x04, Z4, Z4
+	VMOVUPS       Z8, 6528(BX)(AX*4)
+	VMOVUPS       Z3, 9792(BX)(AX*4)
+	VPANDD        word0000000ftimes16<>+0(SB), Z4, Z3
+	VMOVUPS       Z3, 7616(BX)(AX*4)
+	VPSUBD        Z5, Z2, Z2
+	VBROADCASTSS  word00000001<>+0(SB), Z3
+	VPCMPGTD      Z2, Z3, K1
+	VPMOVM2D      K1, Z2
+	VPSUBD        Z6, Z2, Z2
+	VPSUBD        Z7, Z2, Z2
+	VPSRAD        $0x08, Z2, Z3
+	VPSRAD        $0x04, Z2, Z2
+	VMOVUPS       Z3, 10880(BX)(AX*4)
 	VPANDD        word0000000ftimes16<>+0(SB), Z2, Z2
 	VMOVUPS       Z2, 11968(BX)(AX*4)
 	ADDQ          $0x10, AX
@@ -6002,9 +4285,62 @@ round_full:
 	JL            round
 
 done:
-	MOVL DI, 28288(BX)
 	VZEROUPPER
 	RET
+
+DATA from48by1<>+0(SB)/4, $0x00000030
+DATA from48by1<>+4(SB)/4, $0x00000031
+DATA from48by1<>+8(SB)/4, $0x00000032
+DATA from48by1<>+12(SB)/4, $0x00000033
+DATA from48by1<>+16(SB)/4, $0x00000034
+DATA from48by1<>+20(SB)/4, $0x00000035
+DATA from48by1<>+24(SB)/4, $0x00000036
+DATA from48by1<>+28(SB)/4, $0x00000037
+DATA from48by1<>+32(SB)/4, $0x00000038
+DATA from48by1<>+36(SB)/4, $0x00000039
+DATA from48by1<>+40(SB)/4, $0x0000003a
+DATA from48by1<>+44(SB)/4, $0x0000003b
+DATA from48by1<>+48(SB)/4, $0x0000003c
+DATA from48by1<>+52(SB)/4, $0x0000003d
+DATA from48by1<>+56(SB)/4, $0x0000003e
+DATA from48by1<>+60(SB)/4, $0x0000003f
+GLOBL from48by1<>(SB), RODATA|NOPTR, $64
+
+DATA from0by2<>+0(SB)/4, $0x00000000
+DATA from0by2<>+4(SB)/4, $0x00000002
+DATA from0by2<>+8(SB)/4, $0x00000004
+DATA from0by2<>+12(SB)/4, $0x00000006
+DATA from0by2<>+16(SB)/4, $0x00000008
+DATA from0by2<>+20(SB)/4, $0x0000000a
+DATA from0by2<>+24(SB)/4, $0x0000000c
+DATA from0by2<>+28(SB)/4, $0x0000000e
+DATA from0by2<>+32(SB)/4, $0x00000010
+DATA from0by2<>+36(SB)/4, $0x00000012
+DATA from0by2<>+40(SB)/4, $0x00000014
+DATA from0by2<>+44(SB)/4, $0x00000016
+DATA from0by2<>+48(SB)/4, $0x00000018
+DATA from0by2<>+52(SB)/4, $0x0000001a
+DATA from0by2<>+56(SB)/4, $0x0000001c
+DATA from0by2<>+60(SB)/4, $0x0000001e
+GLOBL from0by2<>(SB), RODATA|NOPTR, $64
+
+DATA from1by2<>+0(SB)/4, $0x00000001
+DATA from1by2<>+4(SB)/4, $0x00000003
+DATA from1by2<>+8(SB)/4, $0x00000005
+DATA from1by2<>+12(SB)/4, $0x00000007
+DATA from1by2<>+16(SB)/4, $0x00000009
+DATA from1by2<>+20(SB)/4, $0x0000000b
+DATA from1by2<>+24(SB)/4, $0x0000000d
+DATA from1by2<>+28(SB)/4, $0x0000000f
+DATA from1by2<>+32(SB)/4, $0x00000011
+DATA from1by2<>+36(SB)/4, $0x00000013
+DATA from1by2<>+40(SB)/4, $0x00000015
+DATA from1by2<>+44(SB)/4, $0x00000017
+DATA from1by2<>+48(SB)/4, $0x00000019
+DATA from1by2<>+52(SB)/4, $0x0000001b
+DATA from1by2<>+56(SB)/4, $0x0000001d
+DATA from1by2<>+60(SB)/4, $0x0000001f
+GLOBL from1by2<>(SB), RODATA|NOPTR, $64
 
 DATA word00000001times16<>+0(SB)/8, $0x0000000100000001
 DATA word00000001times16<>+8(SB)/8, $0x0000000100000001
@@ -6015,26 +4351,6 @@ DATA word00000001times16<>+40(SB)/8, $0x0000000100000001
 DATA word00000001times16<>+48(SB)/8, $0x0000000100000001
 DATA word00000001times16<>+56(SB)/8, $0x0000000100000001
 GLOBL word00000001times16<>(SB), RODATA|NOPTR, $64
-
-DATA word7ffffffftimes16<>+0(SB)/8, $0x7fffffff7fffffff
-DATA word7ffffffftimes16<>+8(SB)/8, $0x7fffffff7fffffff
-DATA word7ffffffftimes16<>+16(SB)/8, $0x7fffffff7fffffff
-DATA word7ffffffftimes16<>+24(SB)/8, $0x7fffffff7fffffff
-DATA word7ffffffftimes16<>+32(SB)/8, $0x7fffffff7fffffff
-DATA word7ffffffftimes16<>+40(SB)/8, $0x7fffffff7fffffff
-DATA word7ffffffftimes16<>+48(SB)/8, $0x7fffffff7fffffff
-DATA word7ffffffftimes16<>+56(SB)/8, $0x7fffffff7fffffff
-GLOBL word7ffffffftimes16<>(SB), RODATA|NOPTR, $64
-
-DATA word3fc00000times16<>+0(SB)/8, $0x3fc000003fc00000
-DATA word3fc00000times16<>+8(SB)/8, $0x3fc000003fc00000
-DATA word3fc00000times16<>+16(SB)/8, $0x3fc000003fc00000
-DATA word3fc00000times16<>+24(SB)/8, $0x3fc000003fc00000
-DATA word3fc00000times16<>+32(SB)/8, $0x3fc000003fc00000
-DATA word3fc00000times16<>+40(SB)/8, $0x3fc000003fc00000
-DATA word3fc00000times16<>+48(SB)/8, $0x3fc000003fc00000
-DATA word3fc00000times16<>+56(SB)/8, $0x3fc000003fc00000
-GLOBL word3fc00000times16<>(SB), RODATA|NOPTR, $64
 
 DATA word35800000times16<>+0(SB)/8, $0x3580000035800000
 DATA word35800000times16<>+8(SB)/8, $0x3580000035800000
@@ -6056,6 +4372,16 @@ DATA word3f000000times16<>+48(SB)/8, $0x3f0000003f000000
 DATA word3f000000times16<>+56(SB)/8, $0x3f0000003f000000
 GLOBL word3f000000times16<>(SB), RODATA|NOPTR, $64
 
+DATA word7ffffffftimes16<>+0(SB)/8, $0x7fffffff7fffffff
+DATA word7ffffffftimes16<>+8(SB)/8, $0x7fffffff7fffffff
+DATA word7ffffffftimes16<>+16(SB)/8, $0x7fffffff7fffffff
+DATA word7ffffffftimes16<>+24(SB)/8, $0x7fffffff7fffffff
+DATA word7ffffffftimes16<>+32(SB)/8, $0x7fffffff7fffffff
+DATA word7ffffffftimes16<>+40(SB)/8, $0x7fffffff7fffffff
+DATA word7ffffffftimes16<>+48(SB)/8, $0x7fffffff7fffffff
+DATA word7ffffffftimes16<>+56(SB)/8, $0x7fffffff7fffffff
+GLOBL word7ffffffftimes16<>(SB), RODATA|NOPTR, $64
+
 DATA word00000000times16<>+0(SB)/8, $0x0000000000000000
 DATA word00000000times16<>+8(SB)/8, $0x0000000000000000
 DATA word00000000times16<>+16(SB)/8, $0x0000000000000000
@@ -6065,6 +4391,16 @@ DATA word00000000times16<>+40(SB)/8, $0x0000000000000000
 DATA word00000000times16<>+48(SB)/8, $0x0000000000000000
 DATA word00000000times16<>+56(SB)/8, $0x0000000000000000
 GLOBL word00000000times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3fc00000times16<>+0(SB)/8, $0x3fc000003fc00000
+DATA word3fc00000times16<>+8(SB)/8, $0x3fc000003fc00000
+DATA word3fc00000times16<>+16(SB)/8, $0x3fc000003fc00000
+DATA word3fc00000times16<>+24(SB)/8, $0x3fc000003fc00000
+DATA word3fc00000times16<>+32(SB)/8, $0x3fc000003fc00000
+DATA word3fc00000times16<>+40(SB)/8, $0x3fc000003fc00000
+DATA word3fc00000times16<>+48(SB)/8, $0x3fc000003fc00000
+DATA word3fc00000times16<>+56(SB)/8, $0x3fc000003fc00000
+GLOBL word3fc00000times16<>(SB), RODATA|NOPTR, $64
 
 DATA word0000000ftimes16<>+0(SB)/8, $0x0000000f0000000f
 DATA word0000000ftimes16<>+8(SB)/8, $0x0000000f0000000f
@@ -6078,7 +4414,7 @@ GLOBL word0000000ftimes16<>(SB), RODATA|NOPTR, $64
 
 // func stampAVX512(s *byte, out *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, POPCNT
-TEXT ·stampAVX512(SB), $1024-24
+TEXT ·stampAVX512(SB), $1088-24
 	MOVQ         s+0(FP), DX
 	MOVQ         out+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -6137,280 +4473,286 @@ round:
 round_full:
 	VMOVUPS      (R8), Z2
 	VPADDD       25024(DX)(AX*4), Z2, Z2
+	VMOVUPS      128(R8), Z3
+	VPADDD       26112(DX)(AX*4), Z3, Z3
 	VPSRAD       $0x08, Z2, Z2
-	VPSLLD       $0x04, Z2, Z3
-	VPADDD       64(R8), Z3, Z3
-	VMOVUPS      128(R8), Z4
-	VPADDD       26112(DX)(AX*4), Z4, Z4
-	VPSRAD       $0x08, Z4, Z4
-	VPSLLD       $0x04, Z4, Z5
+	VPSRAD       $0x08, Z3, Z3
+	VPSLLD       $0x04, Z2, Z4
+	VPSLLD       $0x04, Z3, Z5
+	VPADDD       64(R8), Z4, Z4
 	VPADDD       192(R8), Z5, Z5
 	VMOVUPS      (DX)(AX*4), Z6
-	VMOVUPS      1088(DX)(AX*4), Z7
-	VPMULLD      Z3, Z6, Z8
-	VPADDD       3264(DX)(AX*4), Z8, Z8
-	VPMULLD      Z5, Z7, Z9
-	VPADDD       Z9, Z8, Z8
-	VPSRAD       $0x04, Z8, Z8
-	VPADDD       2176(DX)(AX*4), Z8, Z8
-	VMOVUPS      4352(DX)(AX*4), Z9
-	VMOVUPS      5440(DX)(AX*4), Z10
-	VPMULLD      Z3, Z9, Z11
-	VPADDD       7616(DX)(AX*4), Z11, Z11
-	VPMULLD      Z5, Z10, Z12
-	VPADDD       Z12, Z11, Z11
+	VPMULLD      Z4, Z6, Z7
+	VMOVUPS      1088(DX)(AX*4), Z8
+	VPMULLD      Z5, Z8, Z9
+	VMOVUPS      4352(DX)(AX*4), Z10
+	VPMULLD      Z4, Z10, Z11
+	VMOVUPS      5440(DX)(AX*4), Z12
+	VPMULLD      Z5, Z12, Z13
+	VMOVUPS      8704(DX)(AX*4), Z14
+	VPMULLD      Z4, Z14, Z15
+	VMOVUPS      9792(DX)(AX*4), Z16
+	VPMULLD      Z5, Z16, Z17
+	VPADDD       3264(DX)(AX*4), Z7, Z7
+	VPADDD       Z9, Z7, Z7
+	VPSRAD       $0x04, Z7, Z7
+	VPADDD       7616(DX)(AX*4), Z11, Z9
+	VPADDD       2176(DX)(AX*4), Z7, Z7
+	VPADDD       Z13, Z9, Z9
+	VPADDD       11968(DX)(AX*4), Z15, Z11
+	VPSRAD       $0x04, Z9, Z9
+	VPADDD       Z17, Z11, Z11
+	VPADDD       6528(DX)(AX*4), Z9, Z9
 	VPSRAD       $0x04, Z11, Z11
-	VPADDD       6528(DX)(AX*4), Z11, Z11
-	VMOVUPS      8704(DX)(AX*4), Z12
-	VMOVUPS      9792(DX)(AX*4), Z13
-	VPMULLD      Z3, Z12, Z14
-	VPADDD       11968(DX)(AX*4), Z14, Z14
-	VPMULLD      Z5, Z13, Z15
-	VPADDD       Z15, Z14, Z14
-	VPSRAD       $0x04, Z14, Z14
-	VPADDD       10880(DX)(AX*4), Z14, Z14
-	VMOVUPS      21760(DX)(AX*4), Z15
-	VPSUBD       Z2, Z15, Z15
-	VMOVUPS      22848(DX)(AX*4), Z16
-	VPSUBD       27200(DX)(AX*4), Z16, Z16
-	VPSUBD       Z4, Z16, Z16
+	VMOVUPS      21760(DX)(AX*4), Z13
+	VPSUBD       Z2, Z13, Z13
+	VPADDD       10880(DX)(AX*4), Z11, Z11
+	VMOVUPS      22848(DX)(AX*4), Z15
+	VPSUBD       27200(DX)(AX*4), Z15, Z15
+	VPSLLD       $0x06, Z3, Z17
+	VPSUBD       Z3, Z15, Z3
+	VPADDD       20672(DX)(AX*4), Z17, Z15
 	VXORPS       Z17, Z17, Z17
 	VXORPS       Z18, Z18, Z18
-	VPCMPGTD     Z17, Z15, K1
-	VBLENDMPS    Z16, Z18, K1, Z16
-	VPSLLD       $0x06, Z4, Z4
-	VPADDD       20672(DX)(AX*4), Z4, Z4
-	VPADDD       Z2, Z4, Z2
+	VPCMPGTD     Z17, Z13, K1
+	VBLENDMPS    Z3, Z18, K1, Z3
+	VPADDD       Z2, Z15, Z2
 	VMOVD        AX, X0
-	VPBROADCASTD X0, Z4
-	VPADDD       from0by1<>+0(SB), Z4, Z4
+	VPBROADCASTD X0, Z15
+	VPADDD       from0by1<>+0(SB), Z15, Z15
 	VPMULLD      256(R8), Z2, Z2
-	VPADDD       320(R8), Z2, Z2
-	VPSLLD       $0x18, Z4, Z4
-	VPADDD       Z4, Z2, Z2
-	VPSLLD       $0x04, Z3, Z3
-	VCVTDQ2PS    Z3, Z3
-	VADDPS       16320(DX)(AX*4), Z3, Z3
-	VPSLLD       $0x04, Z5, Z4
+	VPSLLD       $0x18, Z15, Z15
+	VPSLLD       $0x04, Z4, Z4
+	VPSLLD       $0x04, Z5, Z5
 	VCVTDQ2PS    Z4, Z4
-	VADDPS       17408(DX)(AX*4), Z4, Z4
-	VMOVUPS      18496(DX)(AX*4), Z5
-	VMOVUPS      19584(DX)(AX*4), Z17
-	VADDPS       word00000000times16<>+0(SB), Z3, Z18
-	VMULPS       14144(DX)(AX*4), Z18, Z18
-	VBROADCASTSS word00000001<>+0(SB), Z19
-	VBROADCASTSS wordf0000000<>+0(SB), Z20
-	VPCMPGTD     Z19, Z15, K1
-	VBLENDMPS    Z6, Z20, K1, Z19
-	VADDPS       word43800000times16<>+0(SB), Z3, Z20
-	VMULPS       14144(DX)(AX*4), Z20, Z20
-	VBROADCASTSS word00000002<>+0(SB), Z21
-	VBROADCASTSS wordf0000000<>+0(SB), Z22
-	VPCMPGTD     Z21, Z15, K1
-	VBLENDMPS    Z6, Z22, K1, Z6
-	VADDPS       word44000000times16<>+0(SB), Z3, Z3
-	VMULPS       14144(DX)(AX*4), Z3, Z3
-	VADDPS       word00000000times16<>+0(SB), Z4, Z15
-	VMULPS       15232(DX)(AX*4), Z15, Z15
-	VADDPS       13056(DX)(AX*4), Z15, Z15
-	VXORPS       Z21, Z21, Z21
-	VBROADCASTSS wordf0000000<>+0(SB), Z22
-	VPCMPGTD     Z21, Z16, K1
-	VBLENDMPS    Z8, Z22, K1, Z21
-	VMOVAPS      Z21, Z22
-	VPTERNLOGD   $0xfe, Z14, Z11, Z22
-	VPADDD       384(R8), Z2, Z23
-	VADDPS       Z18, Z15, Z24
-	VMAXPS       Z5, Z24, Z24
-	VMINPS       Z17, Z24, Z24
-	VBROADCASTSS wordffffffff<>+0(SB), Z25
-	VPCMPGTD     Z25, Z22, K1
-	KMOVW        K1, R9
-	ANDL         SI, R9
-	VMOVAPS      Z23, Z1
-	VPCOMPRESSD  Z23, K1, Z1
-	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z24, Z1
-	VPCOMPRESSD  Z24, K1, Z1
-	VMOVUPS      Z1, 9280(BX)(DI*4)
-	POPCNTL      R9, R9
-	ADDL         R9, DI
-	VPADDD       Z19, Z21, Z21
-	VPADDD       Z9, Z11, Z22
-	VPADDD       Z12, Z14, Z23
-	VMOVAPS      Z21, Z24
-	VPTERNLOGD   $0xfe, Z23, Z22, Z24
-	VPADDD       448(R8), Z2, Z25
-	VADDPS       Z20, Z15, Z26
-	VMAXPS       Z5, Z26, Z26
-	VMINPS       Z17, Z26, Z26
-	VBROADCASTSS wordffffffff<>+0(SB), Z27
-	VPCMPGTD     Z27, Z24, K1
-	KMOVW        K1, R9
-	ANDL         SI, R9
-	VMOVAPS      Z25, Z1
-	VPCOMPRESSD  Z25, K1, Z1
-	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z26, Z1
-	VPCOMPRESSD  Z26, K1, Z1
-	VMOVUPS      Z1, 9280(BX)(DI*4)
-	POPCNTL      R9, R9
-	ADDL         R9, DI
-	VPADDD       Z6, Z21, Z21
-	VPADDD       Z9, Z22, Z22
-	VPADDD       Z12, Z23, Z23
-	VPTERNLOGD   $0xfe, Z23, Z22, Z21
-	VPADDD       512(R8), Z2, Z22
-	VADDPS       Z3, Z15, Z15
-	VMAXPS       Z5, Z15, Z15
-	VMINPS       Z17, Z15, Z15
-	VBROADCASTSS wordffffffff<>+0(SB), Z23
-	VPCMPGTD     Z23, Z21, K1
-	KMOVW        K1, R9
-	ANDL         SI, R9
-	VMOVAPS      Z22, Z1
-	VPCOMPRESSD  Z22, K1, Z1
-	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z15, Z1
-	VPCOMPRESSD  Z15, K1, Z1
-	VMOVUPS      Z1, 9280(BX)(DI*4)
-	POPCNTL      R9, R9
-	ADDL         R9, DI
-	VPADDD       Z7, Z8, Z8
-	VPADDD       Z10, Z11, Z11
-	VPADDD       Z13, Z14, Z14
+	VCVTDQ2PS    Z5, Z5
+	VBROADCASTSS word00000001<>+0(SB), Z17
+	VBROADCASTSS wordf0000000<>+0(SB), Z18
+	VPCMPGTD     Z17, Z13, K1
+	VBLENDMPS    Z6, Z18, K1, Z17
+	VBROADCASTSS word00000002<>+0(SB), Z18
+	VBROADCASTSS wordf0000000<>+0(SB), Z19
+	VPCMPGTD     Z18, Z13, K1
+	VBLENDMPS    Z6, Z19, K1, Z6
+	VADDPS       16320(DX)(AX*4), Z4, Z4
+	VADDPS       17408(DX)(AX*4), Z5, Z5
+	VPADDD       320(R8), Z2, Z2
+	VPADDD       Z15, Z2, Z2
+	VADDPS       word00000000times16<>+0(SB), Z4, Z13
 	VADDPS       word43800000times16<>+0(SB), Z4, Z15
-	VMULPS       15232(DX)(AX*4), Z15, Z15
-	VADDPS       13056(DX)(AX*4), Z15, Z15
-	VBROADCASTSS word00000001<>+0(SB), Z21
-	VBROADCASTSS wordf0000000<>+0(SB), Z22
-	VPCMPGTD     Z21, Z16, K1
-	VBLENDMPS    Z8, Z22, K1, Z21
-	VMOVAPS      Z21, Z22
-	VPTERNLOGD   $0xfe, Z14, Z11, Z22
-	VPADDD       576(R8), Z2, Z23
-	VADDPS       Z18, Z15, Z24
-	VMAXPS       Z5, Z24, Z24
-	VMINPS       Z17, Z24, Z24
+	VADDPS       word44000000times16<>+0(SB), Z4, Z4
+	VADDPS       word00000000times16<>+0(SB), Z5, Z18
+	VXORPS       Z19, Z19, Z19
+	VBROADCASTSS wordf0000000<>+0(SB), Z20
+	VPCMPGTD     Z19, Z3, K1
+	VBLENDMPS    Z7, Z20, K1, Z19
+	VPADDD       384(R8), Z2, Z20
+	VMULPS       14144(DX)(AX*4), Z13, Z13
+	VMULPS       14144(DX)(AX*4), Z15, Z15
+	VMULPS       14144(DX)(AX*4), Z4, Z4
+	VMULPS       15232(DX)(AX*4), Z18, Z18
+	VPADDD       Z10, Z9, Z21
+	VPADDD       Z14, Z11, Z22
+	VMOVAPS      Z19, Z23
+	VPTERNLOGD   $0xfe, Z11, Z9, Z23
+	VPADDD       Z17, Z19, Z19
+	VPADDD       448(R8), Z2, Z24
+	VMOVAPS      Z19, Z25
+	VPTERNLOGD   $0xfe, Z22, Z21, Z25
+	VPADDD       Z6, Z19, Z19
+	VADDPS       13056(DX)(AX*4), Z18, Z18
+	VPADDD       Z10, Z21, Z21
+	VPADDD       Z14, Z22, Z22
+	VPADDD       512(R8), Z2, Z26
+	VPTERNLOGD   $0xfe, Z22, Z21, Z19
+	VADDPS       Z13, Z18, Z21
+	VADDPS       Z15, Z18, Z22
+	VADDPS       Z4, Z18, Z18
+	VPADDD       Z8, Z7, Z7
+	VPADDD       Z12, Z9, Z9
+	VPADDD       Z16, Z11, Z11
+	VMOVUPS      18496(DX)(AX*4), Z27
+	VMAXPS       Z27, Z21, Z21
+	VMAXPS       Z27, Z22, Z22
+	VMAXPS       Z27, Z18, Z18
+	VADDPS       word43800000times16<>+0(SB), Z5, Z28
+	VBROADCASTSS word00000001<>+0(SB), Z29
+	VBROADCASTSS wordf0000000<>+0(SB), Z30
+	VPCMPGTD     Z29, Z3, K1
+	VBLENDMPS    Z7, Z30, K1, Z29
+	VPADDD       576(R8), Z2, Z30
+	VMOVUPS      19584(DX)(AX*4), Z31
+	VMINPS       Z31, Z21, Z21
+	VMINPS       Z31, Z22, Z22
+	VMINPS       Z31, Z18, Z18
+	VMOVAPS      Z30, 960(R8)
+	VBROADCASTSS wordffffffff<>+0(SB), Z30
+	VPCMPGTD     Z30, Z23, K1
+	KMOVW        K1, R9
+	ANDL         SI, R9
+	VMOVAPS      Z20, Z1
+	VPCOMPRESSD  Z20, K1, Z1
+	VMOVUPS      Z1, (BX)(DI*4)
+	VMOVAPS      Z21, Z1
+	VPCOMPRESSD  Z21, K1, Z1
+	VMOVUPS      Z1, 9280(BX)(DI*4)
+	POPCNTL      R9, R9
+	ADDL         R9, DI
+	VMOVUPS      Z22, Z20
+	VMOVAPS      Z29, Z21
+	VPTERNLOGD   $0xfe, Z11, Z9, Z21
+	VPADDD       Z17, Z29, Z22
+	VPADDD       Z10, Z9, Z23
+	VPADDD       Z14, Z11, Z29
+	VBROADCASTSS wordffffffff<>+0(SB), Z30
+	VPCMPGTD     Z30, Z25, K1
+	KMOVW        K1, R9
+	ANDL         SI, R9
+	VMOVAPS      Z24, Z1
+	VPCOMPRESSD  Z24, K1, Z1
+	VMOVUPS      Z1, (BX)(DI*4)
+	VMOVAPS      Z20, Z1
+	VPCOMPRESSD  Z20, K1, Z1
+	VMOVUPS      Z1, 9280(BX)(DI*4)
+	POPCNTL      R9, R9
+	ADDL         R9, DI
+	VMOVAPS      Z22, Z20
+	VPTERNLOGD   $0xfe, Z29, Z23, Z20
+	VPADDD       640(R8), Z2, Z24
+	VPADDD       Z6, Z22, Z22
+	VPADDD       Z10, Z23, Z23
 	VBROADCASTSS wordffffffff<>+0(SB), Z25
-	VPCMPGTD     Z25, Z22, K1
+	VPCMPGTD     Z25, Z19, K1
+	KMOVW        K1, R9
+	ANDL         SI, R9
+	VMOVAPS      Z26, Z1
+	VPCOMPRESSD  Z26, K1, Z1
+	VMOVUPS      Z1, (BX)(DI*4)
+	VMOVAPS      Z18, Z1
+	VPCOMPRESSD  Z18, K1, Z1
+	VMOVUPS      Z1, 9280(BX)(DI*4)
+	POPCNTL      R9, R9
+	ADDL         R9, DI
+	VPADDD       Z14, Z29, Z18
+	VPADDD       704(R8), Z2, Z19
+	VPTERNLOGD   $0xfe, Z18, Z23, Z22
+	VMULPS       15232(DX)(AX*4), Z28, Z18
+	VADDPS       13056(DX)(AX*4), Z18, Z18
+	VPADDD       Z8, Z7, Z7
+	VPADDD       Z12, Z9, Z8
+	VPADDD       Z16, Z11, Z9
+	VADDPS       Z13, Z18, Z11
+	VADDPS       Z15, Z18, Z12
+	VADDPS       Z4, Z18, Z16
+	VADDPS       word44000000times16<>+0(SB), Z5, Z5
+	VMAXPS       Z27, Z11, Z11
+	VMAXPS       Z27, Z12, Z12
+	VMAXPS       Z27, Z16, Z16
+	VBROADCASTSS word00000002<>+0(SB), Z18
+	VBROADCASTSS wordf0000000<>+0(SB), Z23
+	VPCMPGTD     Z18, Z3, K1
+	VBLENDMPS    Z7, Z23, K1, Z3
+	VPADDD       768(R8), Z2, Z7
+	VMINPS       Z31, Z11, Z11
+	VMINPS       Z31, Z12, Z12
+	VMINPS       Z31, Z16, Z16
+	VMOVAPS      Z3, Z18
+	VPTERNLOGD   $0xfe, Z9, Z8, Z18
+	VPADDD       Z17, Z3, Z3
+	VPADDD       Z10, Z8, Z8
+	VBROADCASTSS wordffffffff<>+0(SB), Z17
+	VMOVUPS      960(R8), Z23
+	VPCMPGTD     Z17, Z21, K1
 	KMOVW        K1, R9
 	ANDL         SI, R9
 	VMOVAPS      Z23, Z1
 	VPCOMPRESSD  Z23, K1, Z1
 	VMOVUPS      Z1, (BX)(DI*4)
+	VMOVAPS      Z11, Z1
+	VPCOMPRESSD  Z11, K1, Z1
+	VMOVUPS      Z1, 9280(BX)(DI*4)
+	POPCNTL      R9, R9
+	ADDL         R9, DI
+	VMOVUPS      Z12, Z11
+	VMOVUPS      Z16, Z12
+	VPADDD       Z14, Z9, Z9
+	VPADDD       832(R8), Z2, Z16
+	VMOVAPS      Z3, Z17
+	VPTERNLOGD   $0xfe, Z9, Z8, Z17
+	VBROADCASTSS wordffffffff<>+0(SB), Z21
+	VPCMPGTD     Z21, Z20, K1
+	KMOVW        K1, R9
+	ANDL         SI, R9
 	VMOVAPS      Z24, Z1
 	VPCOMPRESSD  Z24, K1, Z1
+	VMOVUPS      Z1, (BX)(DI*4)
+	VMOVAPS      Z11, Z1
+	VPCOMPRESSD  Z11, K1, Z1
 	VMOVUPS      Z1, 9280(BX)(DI*4)
 	POPCNTL      R9, R9
 	ADDL         R9, DI
-	VPADDD       Z19, Z21, Z21
-	VPADDD       Z9, Z11, Z22
-	VPADDD       Z12, Z14, Z23
-	VMOVAPS      Z21, Z24
-	VPTERNLOGD   $0xfe, Z23, Z22, Z24
-	VPADDD       640(R8), Z2, Z25
-	VADDPS       Z20, Z15, Z26
-	VMAXPS       Z5, Z26, Z26
-	VMINPS       Z17, Z26, Z26
-	VBROADCASTSS wordffffffff<>+0(SB), Z27
-	VPCMPGTD     Z27, Z24, K1
+	VPADDD       Z6, Z3, Z3
+	VPADDD       Z10, Z8, Z6
+	VPADDD       Z14, Z9, Z8
+	VBROADCASTSS wordffffffff<>+0(SB), Z9
+	VPCMPGTD     Z9, Z22, K1
 	KMOVW        K1, R9
 	ANDL         SI, R9
-	VMOVAPS      Z25, Z1
-	VPCOMPRESSD  Z25, K1, Z1
+	VMOVAPS      Z19, Z1
+	VPCOMPRESSD  Z19, K1, Z1
 	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z26, Z1
-	VPCOMPRESSD  Z26, K1, Z1
+	VMOVAPS      Z12, Z1
+	VPCOMPRESSD  Z12, K1, Z1
 	VMOVUPS      Z1, 9280(BX)(DI*4)
 	POPCNTL      R9, R9
 	ADDL         R9, DI
-	VPADDD       Z6, Z21, Z21
-	VPADDD       Z9, Z22, Z22
-	VPADDD       Z12, Z23, Z23
-	VPTERNLOGD   $0xfe, Z23, Z22, Z21
-	VPADDD       704(R8), Z2, Z22
-	VADDPS       Z3, Z15, Z15
-	VMAXPS       Z5, Z15, Z15
-	VMINPS       Z17, Z15, Z15
-	VBROADCASTSS wordffffffff<>+0(SB), Z23
-	VPCMPGTD     Z23, Z21, K1
-	KMOVW        K1, R9
-	ANDL         SI, R9
-	VMOVAPS      Z22, Z1
-	VPCOMPRESSD  Z22, K1, Z1
-	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z15, Z1
-	VPCOMPRESSD  Z15, K1, Z1
-	VMOVUPS      Z1, 9280(BX)(DI*4)
-	POPCNTL      R9, R9
-	ADDL         R9, DI
-	VPADDD       Z7, Z8, Z7
-	VPADDD       Z10, Z11, Z8
-	VPADDD       Z13, Z14, Z10
-	VADDPS       word44000000times16<>+0(SB), Z4, Z4
-	VMULPS       15232(DX)(AX*4), Z4, Z4
-	VADDPS       13056(DX)(AX*4), Z4, Z4
-	VBROADCASTSS word00000002<>+0(SB), Z11
-	VBROADCASTSS wordf0000000<>+0(SB), Z13
-	VPCMPGTD     Z11, Z16, K1
-	VBLENDMPS    Z7, Z13, K1, Z7
-	VMOVAPS      Z7, Z11
-	VPTERNLOGD   $0xfe, Z10, Z8, Z11
-	VPADDD       768(R8), Z2, Z13
-	VADDPS       Z18, Z4, Z14
-	VMAXPS       Z5, Z14, Z14
-	VMINPS       Z17, Z14, Z14
-	VBROADCASTSS wordffffffff<>+0(SB), Z15
-	VPCMPGTD     Z15, Z11, K1
-	KMOVW        K1, R9
-	ANDL         SI, R9
-	VMOVAPS      Z13, Z1
-	VPCOMPRESSD  Z13, K1, Z1
-	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z14, Z1
-	VPCOMPRESSD  Z14, K1, Z1
-	VMOVUPS      Z1, 9280(BX)(DI*4)
-	POPCNTL      R9, R9
-	ADDL         R9, DI
-	VPADDD       Z19, Z7, Z7
-	VPADDD       Z9, Z8, Z8
-	VPADDD       Z12, Z10, Z10
-	VMOVAPS      Z7, Z11
-	VPTERNLOGD   $0xfe, Z10, Z8, Z11
-	VPADDD       832(R8), Z2, Z13
-	VADDPS       Z20, Z4, Z14
-	VMAXPS       Z5, Z14, Z14
-	VMINPS       Z17, Z14, Z14
-	VBROADCASTSS wordffffffff<>+0(SB), Z15
-	VPCMPGTD     Z15, Z11, K1
-	KMOVW        K1, R9
-	ANDL         SI, R9
-	VMOVAPS      Z13, Z1
-	VPCOMPRESSD  Z13, K1, Z1
-	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z14, Z1
-	VPCOMPRESSD  Z14, K1, Z1
-	VMOVUPS      Z1, 9280(BX)(DI*4)
-	POPCNTL      R9, R9
-	ADDL         R9, DI
-	VPADDD       Z6, Z7, Z6
-	VPADDD       Z9, Z8, Z7
-	VPADDD       Z12, Z10, Z8
-	VPTERNLOGD   $0xfe, Z8, Z7, Z6
+	VPTERNLOGD   $0xfe, Z8, Z6, Z3
 	VPADDD       896(R8), Z2, Z2
-	VADDPS       Z3, Z4, Z3
-	VMAXPS       Z5, Z3, Z3
-	VMINPS       Z17, Z3, Z3
-	VBROADCASTSS wordffffffff<>+0(SB), Z4
-	VPCMPGTD     Z4, Z6, K1
+	VMULPS       15232(DX)(AX*4), Z5, Z5
+	VADDPS       13056(DX)(AX*4), Z5, Z5
+	VADDPS       Z13, Z5, Z6
+	VADDPS       Z15, Z5, Z8
+	VADDPS       Z4, Z5, Z4
+	VMAXPS       Z27, Z6, Z5
+	VMAXPS       Z27, Z8, Z6
+	VMAXPS       Z27, Z4, Z4
+	VMINPS       Z31, Z5, Z5
+	VMINPS       Z31, Z6, Z6
+	VMINPS       Z31, Z4, Z4
+	VBROADCASTSS wordffffffff<>+0(SB), Z8
+	VPCMPGTD     Z8, Z18, K1
+	KMOVW        K1, R9
+	ANDL         SI, R9
+	VMOVAPS      Z7, Z1
+	VPCOMPRESSD  Z7, K1, Z1
+	VMOVUPS      Z1, (BX)(DI*4)
+	VMOVAPS      Z5, Z1
+	VPCOMPRESSD  Z5, K1, Z1
+	VMOVUPS      Z1, 9280(BX)(DI*4)
+	POPCNTL      R9, R9
+	ADDL         R9, DI
+	VMOVUPS      Z6, Z5
+	VBROADCASTSS wordffffffff<>+0(SB), Z6
+	VPCMPGTD     Z6, Z17, K1
+	KMOVW        K1, R9
+	ANDL         SI, R9
+	VMOVAPS      Z16, Z1
+	VPCOMPRESSD  Z16, K1, Z1
+	VMOVUPS      Z1, (BX)(DI*4)
+	VMOVAPS      Z5, Z1
+	VPCOMPRESSD  Z5, K1, Z1
+	VMOVUPS      Z1, 9280(BX)(DI*4)
+	POPCNTL      R9, R9
+	ADDL         R9, DI
+	VBROADCASTSS wordffffffff<>+0(SB), Z5
+	VPCMPGTD     Z5, Z3, K1
 	KMOVW        K1, R9
 	ANDL         SI, R9
 	VMOVAPS      Z2, Z1
 	VPCOMPRESSD  Z2, K1, Z1
 	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
+	VMOVAPS      Z4, Z1
+	VPCOMPRESSD  Z4, K1, Z1
 	VMOVUPS      Z1, 9280(BX)(DI*4)
 	POPCNTL      R9, R9
 	ADDL         R9, DI
@@ -6512,2046 +4854,3 @@ DATA word44000000times16<>+40(SB)/8, $0x4400000044000000
 DATA word44000000times16<>+48(SB)/8, $0x4400000044000000
 DATA word44000000times16<>+56(SB)/8, $0x4400000044000000
 GLOBL word44000000times16<>(SB), RODATA|NOPTR, $64
-
-// func collapse1AVX512(cells *byte, out *byte, n int)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, POPCNT
-TEXT ·collapse1AVX512(SB), $256-24
-	MOVQ         cells+0(FP), DX
-	MOVQ         out+8(FP), BX
-	MOVQ         n+16(FP), CX
-	MOVQ         $0x00000800, AX
-	CMPQ         CX, AX
-	CMOVQGT      AX, CX
-	XORQ         AX, AX
-	MOVQ         $-1, SI
-	MOVQ         $0x00000000, DI
-	MOVQ         $0x00000000, R8
-	LEAQ         63(SP), R9
-	ANDQ         $-64, R9
-	VBROADCASTSS 287052(BX), Z2
-	VMOVAPS      Z2, (R9)
-	CMPQ         AX, CX
-	JGE          done
-
-round:
-	MOVQ  CX, R10
-	SUBQ  AX, R10
-	CMPQ  R10, $0x10
-	JGE   round_full
-	BZHIQ R10, SI, SI
-
-round_full:
-	IMUL3Q       $0x00000008, AX, R10
-	VMOVUPS      (DX)(R10*1), Z2
-	IMUL3Q       $0x00000008, AX, R10
-	VMOVUPS      64(DX)(R10*1), Z3
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z3, Z2, Z0
-	VMOVAPS      Z0, Z2
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Z3
-	VPADDD       from0by1<>+0(SB), Z3, Z3
-	VXORPS       Z4, Z4, Z4
-	VPCMPEQD     Z2, Z4, K1
-	VPMOVM2D     K1, Z4
-	VPANDD       (R9), Z4, Z4
-	VPXORD       wordfffffffftimes16<>+0(SB), Z2, Z5
-	VXORPS       Z6, Z6, Z6
-	VPCMPGTD     Z2, Z6, K1
-	KMOVW        K1, R10
-	ANDL         SI, R10
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z5, Z1
-	VPCOMPRESSD  Z5, K1, Z1
-	VMOVUPS      Z1, 8256(BX)(DI*4)
-	POPCNTL      R10, R10
-	ADDL         R10, DI
-	VXORPS       Z2, Z2, Z2
-	VPCMPD       $0x04, Z4, Z2, K1
-	KMOVW        K1, R10
-	VMOVAPS      Z3, 64(R9)
-	VMOVAPS      Z4, 128(R9)
-	TESTL        R10, R10
-	JZ           skip1
-	VMOVUPS      128(R9), Z2
-	VXORPS       Z3, Z3, Z3
-	VMOVUPS      64(R9), Z4
-	VPCMPD       $0x04, Z2, Z3, K1
-	KMOVW        K1, R10
-	ANDL         SI, R10
-	VMOVAPS      Z4, Z1
-	VPCOMPRESSD  Z4, K1, Z1
-	VMOVUPS      Z1, 16512(BX)(R8*4)
-	POPCNTL      R10, R10
-	ADDL         R10, R8
-
-skip1:
-	ADDQ $0x10, AX
-	CMPQ AX, CX
-	JL   round
-
-done:
-	MOVL DI, 287040(BX)
-	MOVL R8, 287044(BX)
-	VZEROUPPER
-	RET
-
-DATA from0by2<>+0(SB)/4, $0x00000000
-DATA from0by2<>+4(SB)/4, $0x00000002
-DATA from0by2<>+8(SB)/4, $0x00000004
-DATA from0by2<>+12(SB)/4, $0x00000006
-DATA from0by2<>+16(SB)/4, $0x00000008
-DATA from0by2<>+20(SB)/4, $0x0000000a
-DATA from0by2<>+24(SB)/4, $0x0000000c
-DATA from0by2<>+28(SB)/4, $0x0000000e
-DATA from0by2<>+32(SB)/4, $0x00000010
-DATA from0by2<>+36(SB)/4, $0x00000012
-DATA from0by2<>+40(SB)/4, $0x00000014
-DATA from0by2<>+44(SB)/4, $0x00000016
-DATA from0by2<>+48(SB)/4, $0x00000018
-DATA from0by2<>+52(SB)/4, $0x0000001a
-DATA from0by2<>+56(SB)/4, $0x0000001c
-DATA from0by2<>+60(SB)/4, $0x0000001e
-GLOBL from0by2<>(SB), RODATA|NOPTR, $64
-
-// func collapse4AVX512(cells *byte, out *byte, n int)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, POPCNT
-TEXT ·collapse4AVX512(SB), $640-24
-	MOVQ         cells+0(FP), DX
-	MOVQ         out+8(FP), BX
-	MOVQ         n+16(FP), CX
-	MOVQ         $0x00000800, AX
-	CMPQ         CX, AX
-	CMOVQGT      AX, CX
-	XORQ         AX, AX
-	MOVQ         $-1, SI
-	MOVQ         $0x00000000, DI
-	MOVQ         $0x00000000, R8
-	MOVQ         $0x00000000, R9
-	LEAQ         63(SP), R10
-	ANDQ         $-64, R10
-	VBROADCASTSS 287052(BX), Z2
-	VMOVAPS      Z2, (R10)
-	VBROADCASTSS word20000000<>+0(SB), Z3
-	VPMULLD      word00000001times16<>+0(SB), Z3, Z3
-	VMOVAPS      Z3, 64(R10)
-	CMPQ         AX, CX
-	JGE          done
-
-round:
-	MOVQ  CX, R11
-	SUBQ  AX, R11
-	CMPQ  R11, $0x10
-	JGE   round_full
-	BZHIQ R11, SI, SI
-
-round_full:
-	IMUL3Q       $0x00000020, AX, R11
-	VMOVUPS      (DX)(R11*1), Z2
-	IMUL3Q       $0x00000020, AX, R11
-	VMOVUPS      64(DX)(R11*1), Z3
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z3, Z2, Z0
-	VMOVAPS      Z0, Z2
-	IMUL3Q       $0x00000020, AX, R11
-	VMOVUPS      128(DX)(R11*1), Z3
-	IMUL3Q       $0x00000020, AX, R11
-	VMOVUPS      192(DX)(R11*1), Z4
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z4, Z3, Z0
-	VMOVAPS      Z0, Z3
-	IMUL3Q       $0x00000020, AX, R11
-	VMOVUPS      256(DX)(R11*1), Z4
-	IMUL3Q       $0x00000020, AX, R11
-	VMOVUPS      320(DX)(R11*1), Z5
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z5, Z4, Z0
-	VMOVAPS      Z0, Z4
-	IMUL3Q       $0x00000020, AX, R11
-	VMOVUPS      384(DX)(R11*1), Z5
-	IMUL3Q       $0x00000020, AX, R11
-	VMOVUPS      448(DX)(R11*1), Z6
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z6, Z5, Z0
-	VMOVAPS      Z0, Z5
-	VMOVUPS      from0by2<>+0(SB), Z6
-	VPERMI2D     Z3, Z2, Z6
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z3, Z2, Z0
-	VMOVAPS      Z0, Z2
-	VMOVUPS      from0by2<>+0(SB), Z3
-	VPERMI2D     Z5, Z4, Z3
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z5, Z4, Z0
-	VMOVAPS      Z0, Z4
-	VMOVUPS      from0by2<>+0(SB), Z5
-	VPERMI2D     Z3, Z6, Z5
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z3, Z6, Z0
-	VMOVAPS      Z0, Z3
-	VMOVUPS      from0by2<>+0(SB), Z6
-	VPERMI2D     Z4, Z2, Z6
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z4, Z2, Z0
-	VMOVAPS      Z0, Z2
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Z4
-	VPADDD       from0by1<>+0(SB), Z4, Z4
-	VXORPS       Z7, Z7, Z7
-	VMOVAPS      Z6, Z8
-	VPTERNLOGD   $0xbe, Z7, Z5, Z8
-	VMOVAPS      Z3, Z7
-	VPTERNLOGD   $0xbe, Z8, Z5, Z7
-	VMOVAPS      Z2, Z8
-	VPTERNLOGD   $0xbe, Z7, Z5, Z8
-	VXORPS       Z7, Z7, Z7
-	VPCMPEQD     Z5, Z7, K1
-	VPMOVM2D     K1, Z7
-	VXORPS       Z9, Z9, Z9
-	VXORPS       Z10, Z10, Z10
-	VPCMPEQD     Z8, Z9, K1
-	VBLENDMPS    Z5, Z10, K1, Z9
-	VBROADCASTSS 287052(BX), Z10
-	VPTERNLOGD   $0xea, Z8, Z10, Z7
-	VPXORD       wordfffffffftimes16<>+0(SB), Z9, Z10
-	VXORPS       Z11, Z11, Z11
-	VPCMPGTD     Z9, Z11, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z4, Z1
-	VPCOMPRESSD  Z4, K1, Z1
-	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z10, Z1
-	VPCOMPRESSD  Z10, K1, Z1
-	VMOVUPS      Z1, 8256(BX)(DI*4)
-	POPCNTL      R11, R11
-	ADDL         R11, DI
-	VXORPS       Z9, Z9, Z9
-	VPCMPD       $0x04, Z7, Z9, K1
-	KMOVW        K1, R11
-	VMOVAPS      Z2, 128(R10)
-	VMOVAPS      Z3, 192(R10)
-	VMOVAPS      Z4, 256(R10)
-	VMOVAPS      Z5, 320(R10)
-	VMOVAPS      Z6, 384(R10)
-	VMOVAPS      Z7, 448(R10)
-	VMOVAPS      Z8, 512(R10)
-	TESTL        R11, R11
-	JZ           skip1
-	VMOVUPS      448(R10), Z2
-	VXORPS       Z3, Z3, Z3
-	VMOVUPS      256(R10), Z4
-	VPCMPD       $0x04, Z2, Z3, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z4, Z1
-	VPCOMPRESSD  Z4, K1, Z1
-	VMOVUPS      Z1, 16512(BX)(R8*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R8
-	VMOVUPS      512(R10), Z2
-	VXORPS       Z3, Z3, Z3
-	VPCMPEQD     Z2, Z3, K1
-	VPMOVM2D     K1, Z2
-	VMOVUPS      320(R10), Z3
-	VMOVUPS      384(R10), Z5
-	VPCMPEQD     Z3, Z5, K1
-	VPMOVM2D     K1, Z6
-	VBROADCASTSS word00000001<>+0(SB), Z7
-	VPSUBD       Z6, Z7, Z7
-	VMOVUPS      192(R10), Z8
-	VPCMPEQD     Z3, Z8, K1
-	VPMOVM2D     K1, Z9
-	VPSUBD       Z9, Z7, Z7
-	VMOVUPS      128(R10), Z10
-	VPCMPEQD     Z3, Z10, K1
-	VPMOVM2D     K1, Z11
-	VPSUBD       Z11, Z7, Z7
-	VPMULLD      word20000000times16<>+0(SB), Z7, Z7
-	VPORD        Z7, Z4, Z7
-	VPXORD       wordfffffffftimes16<>+0(SB), Z3, Z3
-	VPORD        Z2, Z3, Z12
-	VBROADCASTSS wordffffffff<>+0(SB), Z13
-	VPCMPGTD     Z13, Z12, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z7, Z1
-	VPCOMPRESSD  Z7, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z5, Z8, K1
-	VPMOVM2D     K1, Z3
-	VBROADCASTSS word00000001<>+0(SB), Z7
-	VPSUBD       Z3, Z7, Z7
-	VMOVAPS      Z2, Z12
-	VPTERNLOGD   $0xfe, Z3, Z9, Z12
-	VPCMPEQD     Z5, Z10, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z7, Z7
-	VMOVAPS      Z2, Z9
-	VPTERNLOGD   $0xfe, Z3, Z11, Z9
-	VPMULLD      word20000000times16<>+0(SB), Z7, Z3
-	VPORD        Z3, Z4, Z3
-	VPXORD       wordfffffffftimes16<>+0(SB), Z5, Z5
-	VPTERNLOGD   $0xfe, Z5, Z6, Z2
-	VBROADCASTSS wordffffffff<>+0(SB), Z6
-	VPCMPGTD     Z6, Z2, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z5, Z1
-	VPCOMPRESSD  Z5, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z8, Z10, K1
-	VPMOVM2D     K1, Z2
-	VBROADCASTSS word00000001<>+0(SB), Z3
-	VPSUBD       Z2, Z3, Z3
-	VPMULLD      word20000000times16<>+0(SB), Z3, Z3
-	VPORD        Z3, Z4, Z3
-	VPXORD       wordfffffffftimes16<>+0(SB), Z8, Z5
-	VPORD        Z12, Z5, Z6
-	VBROADCASTSS wordffffffff<>+0(SB), Z7
-	VPCMPGTD     Z7, Z6, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z5, Z1
-	VPCOMPRESSD  Z5, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPORD        64(R10), Z4, Z3
-	VPXORD       wordfffffffftimes16<>+0(SB), Z10, Z4
-	VPTERNLOGD   $0xfe, Z4, Z2, Z9
-	VBROADCASTSS wordffffffff<>+0(SB), Z2
-	VPCMPGTD     Z2, Z9, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z4, Z1
-	VPCOMPRESSD  Z4, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-
-skip1:
-	ADDQ $0x10, AX
-	CMPQ AX, CX
-	JL   round
-
-done:
-	MOVL DI, 287040(BX)
-	MOVL R8, 287044(BX)
-	MOVL R9, 287048(BX)
-	VZEROUPPER
-	RET
-
-DATA from1by2<>+0(SB)/4, $0x00000001
-DATA from1by2<>+4(SB)/4, $0x00000003
-DATA from1by2<>+8(SB)/4, $0x00000005
-DATA from1by2<>+12(SB)/4, $0x00000007
-DATA from1by2<>+16(SB)/4, $0x00000009
-DATA from1by2<>+20(SB)/4, $0x0000000b
-DATA from1by2<>+24(SB)/4, $0x0000000d
-DATA from1by2<>+28(SB)/4, $0x0000000f
-DATA from1by2<>+32(SB)/4, $0x00000011
-DATA from1by2<>+36(SB)/4, $0x00000013
-DATA from1by2<>+40(SB)/4, $0x00000015
-DATA from1by2<>+44(SB)/4, $0x00000017
-DATA from1by2<>+48(SB)/4, $0x00000019
-DATA from1by2<>+52(SB)/4, $0x0000001b
-DATA from1by2<>+56(SB)/4, $0x0000001d
-DATA from1by2<>+60(SB)/4, $0x0000001f
-GLOBL from1by2<>(SB), RODATA|NOPTR, $64
-
-DATA word20000000times16<>+0(SB)/8, $0x2000000020000000
-DATA word20000000times16<>+8(SB)/8, $0x2000000020000000
-DATA word20000000times16<>+16(SB)/8, $0x2000000020000000
-DATA word20000000times16<>+24(SB)/8, $0x2000000020000000
-DATA word20000000times16<>+32(SB)/8, $0x2000000020000000
-DATA word20000000times16<>+40(SB)/8, $0x2000000020000000
-DATA word20000000times16<>+48(SB)/8, $0x2000000020000000
-DATA word20000000times16<>+56(SB)/8, $0x2000000020000000
-GLOBL word20000000times16<>(SB), RODATA|NOPTR, $64
-
-// func collapse8AVX512(cells *byte, out *byte, n int)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, POPCNT
-TEXT ·collapse8AVX512(SB), $896-24
-	MOVQ         cells+0(FP), DX
-	MOVQ         out+8(FP), BX
-	MOVQ         n+16(FP), CX
-	MOVQ         $0x00000800, AX
-	CMPQ         CX, AX
-	CMOVQGT      AX, CX
-	XORQ         AX, AX
-	MOVQ         $-1, SI
-	MOVQ         $0x00000000, DI
-	MOVQ         $0x00000000, R8
-	MOVQ         $0x00000000, R9
-	LEAQ         63(SP), R10
-	ANDQ         $-64, R10
-	VBROADCASTSS 287052(BX), Z2
-	VMOVAPS      Z2, (R10)
-	VBROADCASTSS word10000000<>+0(SB), Z3
-	VPMULLD      word00000001times16<>+0(SB), Z3, Z3
-	VMOVAPS      Z3, 64(R10)
-	CMPQ         AX, CX
-	JGE          done
-
-round:
-	MOVQ  CX, R11
-	SUBQ  AX, R11
-	CMPQ  R11, $0x10
-	JGE   round_full
-	BZHIQ R11, SI, SI
-
-round_full:
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      (DX)(R11*1), Z2
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      64(DX)(R11*1), Z3
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z3, Z2, Z0
-	VMOVAPS      Z0, Z2
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      128(DX)(R11*1), Z3
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      192(DX)(R11*1), Z4
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z4, Z3, Z0
-	VMOVAPS      Z0, Z3
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      256(DX)(R11*1), Z4
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      320(DX)(R11*1), Z5
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z5, Z4, Z0
-	VMOVAPS      Z0, Z4
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      384(DX)(R11*1), Z5
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      448(DX)(R11*1), Z6
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z6, Z5, Z0
-	VMOVAPS      Z0, Z5
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      512(DX)(R11*1), Z6
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      576(DX)(R11*1), Z7
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z7, Z6, Z0
-	VMOVAPS      Z0, Z6
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      640(DX)(R11*1), Z7
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      704(DX)(R11*1), Z8
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z8, Z7, Z0
-	VMOVAPS      Z0, Z7
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      768(DX)(R11*1), Z8
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      832(DX)(R11*1), Z9
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z9, Z8, Z0
-	VMOVAPS      Z0, Z8
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      896(DX)(R11*1), Z9
-	IMUL3Q       $0x00000040, AX, R11
-	VMOVUPS      960(DX)(R11*1), Z10
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z10, Z9, Z0
-	VMOVAPS      Z0, Z9
-	VMOVUPS      from0by2<>+0(SB), Z10
-	VPERMI2D     Z3, Z2, Z10
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z3, Z2, Z0
-	VMOVAPS      Z0, Z2
-	VMOVUPS      from0by2<>+0(SB), Z3
-	VPERMI2D     Z5, Z4, Z3
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z5, Z4, Z0
-	VMOVAPS      Z0, Z4
-	VMOVUPS      from0by2<>+0(SB), Z5
-	VPERMI2D     Z7, Z6, Z5
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z7, Z6, Z0
-	VMOVAPS      Z0, Z6
-	VMOVUPS      from0by2<>+0(SB), Z7
-	VPERMI2D     Z9, Z8, Z7
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z9, Z8, Z0
-	VMOVAPS      Z0, Z8
-	VMOVUPS      from0by2<>+0(SB), Z9
-	VPERMI2D     Z3, Z10, Z9
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z3, Z10, Z0
-	VMOVAPS      Z0, Z3
-	VMOVUPS      from0by2<>+0(SB), Z10
-	VPERMI2D     Z7, Z5, Z10
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z7, Z5, Z0
-	VMOVAPS      Z0, Z5
-	VMOVUPS      from0by2<>+0(SB), Z7
-	VPERMI2D     Z4, Z2, Z7
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z4, Z2, Z0
-	VMOVAPS      Z0, Z2
-	VMOVUPS      from0by2<>+0(SB), Z4
-	VPERMI2D     Z8, Z6, Z4
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z8, Z6, Z0
-	VMOVAPS      Z0, Z6
-	VMOVUPS      from0by2<>+0(SB), Z8
-	VPERMI2D     Z10, Z9, Z8
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z10, Z9, Z0
-	VMOVAPS      Z0, Z9
-	VMOVUPS      from0by2<>+0(SB), Z10
-	VPERMI2D     Z4, Z7, Z10
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z4, Z7, Z0
-	VMOVAPS      Z0, Z4
-	VMOVUPS      from0by2<>+0(SB), Z7
-	VPERMI2D     Z5, Z3, Z7
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z5, Z3, Z0
-	VMOVAPS      Z0, Z3
-	VMOVUPS      from0by2<>+0(SB), Z5
-	VPERMI2D     Z6, Z2, Z5
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z6, Z2, Z0
-	VMOVAPS      Z0, Z2
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Z6
-	VPADDD       from0by1<>+0(SB), Z6, Z6
-	VXORPS       Z11, Z11, Z11
-	VMOVAPS      Z10, Z12
-	VPTERNLOGD   $0xbe, Z11, Z8, Z12
-	VMOVAPS      Z7, Z11
-	VPTERNLOGD   $0xbe, Z12, Z8, Z11
-	VMOVAPS      Z5, Z12
-	VPTERNLOGD   $0xbe, Z11, Z8, Z12
-	VMOVAPS      Z9, Z11
-	VPTERNLOGD   $0xbe, Z12, Z8, Z11
-	VMOVAPS      Z4, Z12
-	VPTERNLOGD   $0xbe, Z11, Z8, Z12
-	VMOVAPS      Z3, Z11
-	VPTERNLOGD   $0xbe, Z12, Z8, Z11
-	VMOVAPS      Z2, Z12
-	VPTERNLOGD   $0xbe, Z11, Z8, Z12
-	VXORPS       Z11, Z11, Z11
-	VPCMPEQD     Z8, Z11, K1
-	VPMOVM2D     K1, Z11
-	VXORPS       Z13, Z13, Z13
-	VXORPS       Z14, Z14, Z14
-	VPCMPEQD     Z12, Z13, K1
-	VBLENDMPS    Z8, Z14, K1, Z13
-	VBROADCASTSS 287052(BX), Z14
-	VPTERNLOGD   $0xea, Z12, Z14, Z11
-	VPXORD       wordfffffffftimes16<>+0(SB), Z13, Z14
-	VXORPS       Z15, Z15, Z15
-	VPCMPGTD     Z13, Z15, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z6, Z1
-	VPCOMPRESSD  Z6, K1, Z1
-	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z14, Z1
-	VPCOMPRESSD  Z14, K1, Z1
-	VMOVUPS      Z1, 8256(BX)(DI*4)
-	POPCNTL      R11, R11
-	ADDL         R11, DI
-	VXORPS       Z13, Z13, Z13
-	VPCMPD       $0x04, Z11, Z13, K1
-	KMOVW        K1, R11
-	VMOVAPS      Z2, 128(R10)
-	VMOVAPS      Z3, 192(R10)
-	VMOVAPS      Z4, 256(R10)
-	VMOVAPS      Z5, 320(R10)
-	VMOVAPS      Z6, 384(R10)
-	VMOVAPS      Z7, 448(R10)
-	VMOVAPS      Z8, 512(R10)
-	VMOVAPS      Z9, 576(R10)
-	VMOVAPS      Z10, 640(R10)
-	VMOVAPS      Z11, 704(R10)
-	VMOVAPS      Z12, 768(R10)
-	TESTL        R11, R11
-	JZ           skip1
-	VMOVUPS      704(R10), Z2
-	VXORPS       Z3, Z3, Z3
-	VMOVUPS      384(R10), Z4
-	VPCMPD       $0x04, Z2, Z3, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z4, Z1
-	VPCOMPRESSD  Z4, K1, Z1
-	VMOVUPS      Z1, 16512(BX)(R8*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R8
-	VMOVUPS      768(R10), Z2
-	VXORPS       Z3, Z3, Z3
-	VPCMPEQD     Z2, Z3, K1
-	VPMOVM2D     K1, Z2
-	VMOVUPS      512(R10), Z3
-	VMOVUPS      640(R10), Z5
-	VPCMPEQD     Z3, Z5, K1
-	VPMOVM2D     K1, Z6
-	VBROADCASTSS word00000001<>+0(SB), Z7
-	VPSUBD       Z6, Z7, Z7
-	VMOVUPS      448(R10), Z8
-	VPCMPEQD     Z3, Z8, K1
-	VPMOVM2D     K1, Z9
-	VPSUBD       Z9, Z7, Z7
-	VMOVUPS      320(R10), Z10
-	VPCMPEQD     Z3, Z10, K1
-	VPMOVM2D     K1, Z11
-	VPSUBD       Z11, Z7, Z7
-	VMOVUPS      576(R10), Z12
-	VPCMPEQD     Z3, Z12, K1
-	VPMOVM2D     K1, Z13
-	VPSUBD       Z13, Z7, Z7
-	VMOVUPS      256(R10), Z14
-	VPCMPEQD     Z3, Z14, K1
-	VPMOVM2D     K1, Z15
-	VPSUBD       Z15, Z7, Z7
-	VMOVUPS      192(R10), Z16
-	VPCMPEQD     Z3, Z16, K1
-	VPMOVM2D     K1, Z17
-	VPSUBD       Z17, Z7, Z7
-	VMOVUPS      128(R10), Z18
-	VPCMPEQD     Z3, Z18, K1
-	VPMOVM2D     K1, Z19
-	VPSUBD       Z19, Z7, Z7
-	VPMULLD      word10000000times16<>+0(SB), Z7, Z7
-	VPORD        Z7, Z4, Z7
-	VPXORD       wordfffffffftimes16<>+0(SB), Z3, Z3
-	VPORD        Z2, Z3, Z20
-	VBROADCASTSS wordffffffff<>+0(SB), Z21
-	VPCMPGTD     Z21, Z20, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z7, Z1
-	VPCOMPRESSD  Z7, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z5, Z8, K1
-	VPMOVM2D     K1, Z3
-	VBROADCASTSS word00000001<>+0(SB), Z7
-	VPSUBD       Z3, Z7, Z7
-	VMOVAPS      Z2, Z20
-	VPTERNLOGD   $0xfe, Z3, Z9, Z20
-	VPCMPEQD     Z5, Z10, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z7, Z7
-	VMOVAPS      Z2, Z9
-	VPTERNLOGD   $0xfe, Z3, Z11, Z9
-	VPCMPEQD     Z5, Z12, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z7, Z7
-	VMOVAPS      Z2, Z11
-	VPTERNLOGD   $0xfe, Z3, Z13, Z11
-	VPCMPEQD     Z5, Z14, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z7, Z7
-	VMOVAPS      Z2, Z13
-	VPTERNLOGD   $0xfe, Z3, Z15, Z13
-	VPCMPEQD     Z5, Z16, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z7, Z7
-	VMOVAPS      Z2, Z15
-	VPTERNLOGD   $0xfe, Z3, Z17, Z15
-	VPCMPEQD     Z5, Z18, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z7, Z7
-	VMOVAPS      Z2, Z17
-	VPTERNLOGD   $0xfe, Z3, Z19, Z17
-	VPMULLD      word10000000times16<>+0(SB), Z7, Z3
-	VPORD        Z3, Z4, Z3
-	VPXORD       wordfffffffftimes16<>+0(SB), Z5, Z5
-	VPTERNLOGD   $0xfe, Z5, Z6, Z2
-	VBROADCASTSS wordffffffff<>+0(SB), Z6
-	VPCMPGTD     Z6, Z2, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z5, Z1
-	VPCOMPRESSD  Z5, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z8, Z10, K1
-	VPMOVM2D     K1, Z2
-	VBROADCASTSS word00000001<>+0(SB), Z3
-	VPSUBD       Z2, Z3, Z3
-	VPCMPEQD     Z8, Z12, K1
-	VPMOVM2D     K1, Z5
-	VPSUBD       Z5, Z3, Z3
-	VPCMPEQD     Z8, Z14, K1
-	VPMOVM2D     K1, Z6
-	VPSUBD       Z6, Z3, Z3
-	VPCMPEQD     Z8, Z16, K1
-	VPMOVM2D     K1, Z7
-	VPSUBD       Z7, Z3, Z3
-	VPCMPEQD     Z8, Z18, K1
-	VPMOVM2D     K1, Z19
-	VPSUBD       Z19, Z3, Z3
-	VPMULLD      word10000000times16<>+0(SB), Z3, Z3
-	VPORD        Z3, Z4, Z3
-	VPXORD       wordfffffffftimes16<>+0(SB), Z8, Z8
-	VPORD        Z20, Z8, Z20
-	VBROADCASTSS wordffffffff<>+0(SB), Z21
-	VPCMPGTD     Z21, Z20, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z8, Z1
-	VPCOMPRESSD  Z8, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z10, Z12, K1
-	VPMOVM2D     K1, Z3
-	VBROADCASTSS word00000001<>+0(SB), Z8
-	VPSUBD       Z3, Z8, Z8
-	VPTERNLOGD   $0xfe, Z3, Z5, Z11
-	VPCMPEQD     Z10, Z14, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z8, Z5
-	VPTERNLOGD   $0xfe, Z3, Z6, Z13
-	VPCMPEQD     Z10, Z16, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z5, Z5
-	VPTERNLOGD   $0xfe, Z3, Z7, Z15
-	VPCMPEQD     Z10, Z18, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z5, Z5
-	VPTERNLOGD   $0xfe, Z3, Z19, Z17
-	VPMULLD      word10000000times16<>+0(SB), Z5, Z3
-	VPORD        Z3, Z4, Z3
-	VPXORD       wordfffffffftimes16<>+0(SB), Z10, Z5
-	VPTERNLOGD   $0xfe, Z5, Z2, Z9
-	VBROADCASTSS wordffffffff<>+0(SB), Z2
-	VPCMPGTD     Z2, Z9, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z5, Z1
-	VPCOMPRESSD  Z5, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z12, Z14, K1
-	VPMOVM2D     K1, Z2
-	VBROADCASTSS word00000001<>+0(SB), Z3
-	VPSUBD       Z2, Z3, Z3
-	VPCMPEQD     Z12, Z16, K1
-	VPMOVM2D     K1, Z5
-	VPSUBD       Z5, Z3, Z3
-	VPCMPEQD     Z12, Z18, K1
-	VPMOVM2D     K1, Z6
-	VPSUBD       Z6, Z3, Z3
-	VPMULLD      word10000000times16<>+0(SB), Z3, Z3
-	VPORD        Z3, Z4, Z3
-	VPXORD       wordfffffffftimes16<>+0(SB), Z12, Z7
-	VPORD        Z11, Z7, Z8
-	VBROADCASTSS wordffffffff<>+0(SB), Z9
-	VPCMPGTD     Z9, Z8, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z7, Z1
-	VPCOMPRESSD  Z7, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z14, Z16, K1
-	VPMOVM2D     K1, Z3
-	VBROADCASTSS word00000001<>+0(SB), Z7
-	VPSUBD       Z3, Z7, Z7
-	VPTERNLOGD   $0xfe, Z3, Z5, Z15
-	VPCMPEQD     Z14, Z18, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z7, Z5
-	VPTERNLOGD   $0xfe, Z3, Z6, Z17
-	VPMULLD      word10000000times16<>+0(SB), Z5, Z3
-	VPORD        Z3, Z4, Z3
-	VPXORD       wordfffffffftimes16<>+0(SB), Z14, Z5
-	VPTERNLOGD   $0xfe, Z5, Z2, Z13
-	VBROADCASTSS wordffffffff<>+0(SB), Z2
-	VPCMPGTD     Z2, Z13, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z5, Z1
-	VPCOMPRESSD  Z5, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z16, Z18, K1
-	VPMOVM2D     K1, Z2
-	VBROADCASTSS word00000001<>+0(SB), Z3
-	VPSUBD       Z2, Z3, Z3
-	VPMULLD      word10000000times16<>+0(SB), Z3, Z3
-	VPORD        Z3, Z4, Z3
-	VPXORD       wordfffffffftimes16<>+0(SB), Z16, Z5
-	VPORD        Z15, Z5, Z6
-	VBROADCASTSS wordffffffff<>+0(SB), Z7
-	VPCMPGTD     Z7, Z6, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z5, Z1
-	VPCOMPRESSD  Z5, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPORD        64(R10), Z4, Z3
-	VPXORD       wordfffffffftimes16<>+0(SB), Z18, Z4
-	VPTERNLOGD   $0xfe, Z4, Z2, Z17
-	VBROADCASTSS wordffffffff<>+0(SB), Z2
-	VPCMPGTD     Z2, Z17, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z4, Z1
-	VPCOMPRESSD  Z4, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-
-skip1:
-	ADDQ $0x10, AX
-	CMPQ AX, CX
-	JL   round
-
-done:
-	MOVL DI, 287040(BX)
-	MOVL R8, 287044(BX)
-	MOVL R9, 287048(BX)
-	VZEROUPPER
-	RET
-
-DATA word10000000times16<>+0(SB)/8, $0x1000000010000000
-DATA word10000000times16<>+8(SB)/8, $0x1000000010000000
-DATA word10000000times16<>+16(SB)/8, $0x1000000010000000
-DATA word10000000times16<>+24(SB)/8, $0x1000000010000000
-DATA word10000000times16<>+32(SB)/8, $0x1000000010000000
-DATA word10000000times16<>+40(SB)/8, $0x1000000010000000
-DATA word10000000times16<>+48(SB)/8, $0x1000000010000000
-DATA word10000000times16<>+56(SB)/8, $0x1000000010000000
-GLOBL word10000000times16<>(SB), RODATA|NOPTR, $64
-
-// func collapse16AVX512(cells *byte, out *byte, n int)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, POPCNT
-TEXT ·collapse16AVX512(SB), $2496-24
-	MOVQ         cells+0(FP), DX
-	MOVQ         out+8(FP), BX
-	MOVQ         n+16(FP), CX
-	MOVQ         $0x00000800, AX
-	CMPQ         CX, AX
-	CMOVQGT      AX, CX
-	XORQ         AX, AX
-	MOVQ         $-1, SI
-	MOVQ         $0x00000000, DI
-	MOVQ         $0x00000000, R8
-	MOVQ         $0x00000000, R9
-	LEAQ         63(SP), R10
-	ANDQ         $-64, R10
-	VBROADCASTSS 287052(BX), Z2
-	VMOVAPS      Z2, (R10)
-	VBROADCASTSS word08000000<>+0(SB), Z3
-	VPMULLD      word00000001times16<>+0(SB), Z3, Z3
-	VMOVAPS      Z3, 64(R10)
-	CMPQ         AX, CX
-	JGE          done
-
-round:
-	MOVQ  CX, R11
-	SUBQ  AX, R11
-	CMPQ  R11, $0x10
-	JGE   round_full
-	BZHIQ R11, SI, SI
-
-round_full:
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      (DX)(R11*1), Z2
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      64(DX)(R11*1), Z3
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z3, Z2, Z0
-	VMOVAPS      Z0, Z2
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      128(DX)(R11*1), Z3
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      192(DX)(R11*1), Z4
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z4, Z3, Z0
-	VMOVAPS      Z0, Z3
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      256(DX)(R11*1), Z4
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      320(DX)(R11*1), Z5
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z5, Z4, Z0
-	VMOVAPS      Z0, Z4
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      384(DX)(R11*1), Z5
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      448(DX)(R11*1), Z6
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z6, Z5, Z0
-	VMOVAPS      Z0, Z5
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      512(DX)(R11*1), Z6
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      576(DX)(R11*1), Z7
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z7, Z6, Z0
-	VMOVAPS      Z0, Z6
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      640(DX)(R11*1), Z7
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      704(DX)(R11*1), Z8
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z8, Z7, Z0
-	VMOVAPS      Z0, Z7
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      768(DX)(R11*1), Z8
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      832(DX)(R11*1), Z9
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z9, Z8, Z0
-	VMOVAPS      Z0, Z8
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      896(DX)(R11*1), Z9
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      960(DX)(R11*1), Z10
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z10, Z9, Z0
-	VMOVAPS      Z0, Z9
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      1024(DX)(R11*1), Z10
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      1088(DX)(R11*1), Z11
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z11, Z10, Z0
-	VMOVAPS      Z0, Z10
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      1152(DX)(R11*1), Z11
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      1216(DX)(R11*1), Z12
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z12, Z11, Z0
-	VMOVAPS      Z0, Z11
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      1280(DX)(R11*1), Z12
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      1344(DX)(R11*1), Z13
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z13, Z12, Z0
-	VMOVAPS      Z0, Z12
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      1408(DX)(R11*1), Z13
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      1472(DX)(R11*1), Z14
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z14, Z13, Z0
-	VMOVAPS      Z0, Z13
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      1536(DX)(R11*1), Z14
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      1600(DX)(R11*1), Z15
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z15, Z14, Z0
-	VMOVAPS      Z0, Z14
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      1664(DX)(R11*1), Z15
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      1728(DX)(R11*1), Z16
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z16, Z15, Z0
-	VMOVAPS      Z0, Z15
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      1792(DX)(R11*1), Z16
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      1856(DX)(R11*1), Z17
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z17, Z16, Z0
-	VMOVAPS      Z0, Z16
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      1920(DX)(R11*1), Z17
-	IMUL3Q       $0x00000080, AX, R11
-	VMOVUPS      1984(DX)(R11*1), Z18
-	VMOVUPS      from0by2<>+0(SB), Z0
-	VPERMI2D     Z18, Z17, Z0
-	VMOVAPS      Z0, Z17
-	VMOVUPS      from0by2<>+0(SB), Z18
-	VPERMI2D     Z3, Z2, Z18
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z3, Z2, Z0
-	VMOVAPS      Z0, Z2
-	VMOVUPS      from0by2<>+0(SB), Z3
-	VPERMI2D     Z5, Z4, Z3
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z5, Z4, Z0
-	VMOVAPS      Z0, Z4
-	VMOVUPS      from0by2<>+0(SB), Z5
-	VPERMI2D     Z7, Z6, Z5
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z7, Z6, Z0
-	VMOVAPS      Z0, Z6
-	VMOVUPS      from0by2<>+0(SB), Z7
-	VPERMI2D     Z9, Z8, Z7
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z9, Z8, Z0
-	VMOVAPS      Z0, Z8
-	VMOVUPS      from0by2<>+0(SB), Z9
-	VPERMI2D     Z11, Z10, Z9
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z11, Z10, Z0
-	VMOVAPS      Z0, Z10
-	VMOVUPS      from0by2<>+0(SB), Z11
-	VPERMI2D     Z13, Z12, Z11
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z13, Z12, Z0
-	VMOVAPS      Z0, Z12
-	VMOVUPS      from0by2<>+0(SB), Z13
-	VPERMI2D     Z15, Z14, Z13
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z15, Z14, Z0
-	VMOVAPS      Z0, Z14
-	VMOVUPS      from0by2<>+0(SB), Z15
-	VPERMI2D     Z17, Z16, Z15
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z17, Z16, Z0
-	VMOVAPS      Z0, Z16
-	VMOVUPS      from0by2<>+0(SB), Z17
-	VPERMI2D     Z3, Z18, Z17
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z3, Z18, Z0
-	VMOVAPS      Z0, Z3
-	VMOVUPS      from0by2<>+0(SB), Z18
-	VPERMI2D     Z7, Z5, Z18
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z7, Z5, Z0
-	VMOVAPS      Z0, Z5
-	VMOVUPS      from0by2<>+0(SB), Z7
-	VPERMI2D     Z11, Z9, Z7
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z11, Z9, Z0
-	VMOVAPS      Z0, Z9
-	VMOVUPS      from0by2<>+0(SB), Z11
-	VPERMI2D     Z15, Z13, Z11
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z15, Z13, Z0
-	VMOVAPS      Z0, Z13
-	VMOVUPS      from0by2<>+0(SB), Z15
-	VPERMI2D     Z4, Z2, Z15
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z4, Z2, Z0
-	VMOVAPS      Z0, Z2
-	VMOVUPS      from0by2<>+0(SB), Z4
-	VPERMI2D     Z8, Z6, Z4
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z8, Z6, Z0
-	VMOVAPS      Z0, Z6
-	VMOVUPS      from0by2<>+0(SB), Z8
-	VPERMI2D     Z12, Z10, Z8
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z12, Z10, Z0
-	VMOVAPS      Z0, Z10
-	VMOVUPS      from0by2<>+0(SB), Z12
-	VPERMI2D     Z16, Z14, Z12
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z16, Z14, Z0
-	VMOVAPS      Z0, Z14
-	VMOVUPS      from0by2<>+0(SB), Z16
-	VPERMI2D     Z18, Z17, Z16
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z18, Z17, Z0
-	VMOVAPS      Z0, Z17
-	VMOVUPS      from0by2<>+0(SB), Z18
-	VPERMI2D     Z11, Z7, Z18
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z11, Z7, Z0
-	VMOVAPS      Z0, Z7
-	VMOVUPS      from0by2<>+0(SB), Z11
-	VPERMI2D     Z4, Z15, Z11
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z4, Z15, Z0
-	VMOVAPS      Z0, Z4
-	VMOVUPS      from0by2<>+0(SB), Z15
-	VPERMI2D     Z12, Z8, Z15
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z12, Z8, Z0
-	VMOVAPS      Z0, Z8
-	VMOVUPS      from0by2<>+0(SB), Z12
-	VPERMI2D     Z5, Z3, Z12
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z5, Z3, Z0
-	VMOVAPS      Z0, Z3
-	VMOVUPS      from0by2<>+0(SB), Z5
-	VPERMI2D     Z13, Z9, Z5
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z13, Z9, Z0
-	VMOVAPS      Z0, Z9
-	VMOVUPS      from0by2<>+0(SB), Z13
-	VPERMI2D     Z6, Z2, Z13
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z6, Z2, Z0
-	VMOVAPS      Z0, Z2
-	VMOVUPS      from0by2<>+0(SB), Z6
-	VPERMI2D     Z14, Z10, Z6
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z14, Z10, Z0
-	VMOVAPS      Z0, Z10
-	VMOVUPS      from0by2<>+0(SB), Z14
-	VPERMI2D     Z18, Z16, Z14
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z18, Z16, Z0
-	VMOVAPS      Z0, Z16
-	VMOVUPS      from0by2<>+0(SB), Z18
-	VPERMI2D     Z15, Z11, Z18
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z15, Z11, Z0
-	VMOVAPS      Z0, Z11
-	VMOVUPS      from0by2<>+0(SB), Z15
-	VPERMI2D     Z5, Z12, Z15
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z5, Z12, Z0
-	VMOVAPS      Z0, Z5
-	VMOVUPS      from0by2<>+0(SB), Z12
-	VPERMI2D     Z6, Z13, Z12
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z6, Z13, Z0
-	VMOVAPS      Z0, Z6
-	VMOVUPS      from0by2<>+0(SB), Z13
-	VPERMI2D     Z7, Z17, Z13
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z7, Z17, Z0
-	VMOVAPS      Z0, Z7
-	VMOVUPS      from0by2<>+0(SB), Z17
-	VPERMI2D     Z8, Z4, Z17
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z8, Z4, Z0
-	VMOVAPS      Z0, Z4
-	VMOVUPS      from0by2<>+0(SB), Z8
-	VPERMI2D     Z9, Z3, Z8
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z9, Z3, Z0
-	VMOVAPS      Z0, Z3
-	VMOVUPS      from0by2<>+0(SB), Z9
-	VPERMI2D     Z10, Z2, Z9
-	VMOVUPS      from1by2<>+0(SB), Z0
-	VPERMI2D     Z10, Z2, Z0
-	VMOVAPS      Z0, Z2
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Z10
-	VPADDD       from0by1<>+0(SB), Z10, Z10
-	VXORPS       Z19, Z19, Z19
-	VMOVAPS      Z18, Z20
-	VPTERNLOGD   $0xbe, Z19, Z14, Z20
-	VMOVAPS      Z15, Z19
-	VPTERNLOGD   $0xbe, Z20, Z14, Z19
-	VMOVAPS      Z12, Z20
-	VPTERNLOGD   $0xbe, Z19, Z14, Z20
-	VMOVAPS      Z13, Z19
-	VPTERNLOGD   $0xbe, Z20, Z14, Z19
-	VMOVAPS      Z17, Z20
-	VPTERNLOGD   $0xbe, Z19, Z14, Z20
-	VMOVAPS      Z8, Z19
-	VPTERNLOGD   $0xbe, Z20, Z14, Z19
-	VMOVAPS      Z9, Z20
-	VPTERNLOGD   $0xbe, Z19, Z14, Z20
-	VMOVAPS      Z16, Z19
-	VPTERNLOGD   $0xbe, Z20, Z14, Z19
-	VMOVAPS      Z11, Z20
-	VPTERNLOGD   $0xbe, Z19, Z14, Z20
-	VMOVAPS      Z5, Z19
-	VPTERNLOGD   $0xbe, Z20, Z14, Z19
-	VMOVAPS      Z6, Z20
-	VPTERNLOGD   $0xbe, Z19, Z14, Z20
-	VMOVAPS      Z7, Z19
-	VPTERNLOGD   $0xbe, Z20, Z14, Z19
-	VMOVAPS      Z4, Z20
-	VPTERNLOGD   $0xbe, Z19, Z14, Z20
-	VMOVAPS      Z3, Z19
-	VPTERNLOGD   $0xbe, Z20, Z14, Z19
-	VMOVAPS      Z2, Z20
-	VPTERNLOGD   $0xbe, Z19, Z14, Z20
-	VXORPS       Z19, Z19, Z19
-	VPCMPEQD     Z14, Z19, K1
-	VPMOVM2D     K1, Z19
-	VXORPS       Z21, Z21, Z21
-	VXORPS       Z22, Z22, Z22
-	VPCMPEQD     Z20, Z21, K1
-	VBLENDMPS    Z14, Z22, K1, Z21
-	VBROADCASTSS 287052(BX), Z22
-	VPTERNLOGD   $0xea, Z20, Z22, Z19
-	VPXORD       wordfffffffftimes16<>+0(SB), Z21, Z22
-	VXORPS       Z23, Z23, Z23
-	VPCMPGTD     Z21, Z23, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z10, Z1
-	VPCOMPRESSD  Z10, K1, Z1
-	VMOVUPS      Z1, (BX)(DI*4)
-	VMOVAPS      Z22, Z1
-	VPCOMPRESSD  Z22, K1, Z1
-	VMOVUPS      Z1, 8256(BX)(DI*4)
-	POPCNTL      R11, R11
-	ADDL         R11, DI
-	VXORPS       Z21, Z21, Z21
-	VPCMPD       $0x04, Z19, Z21, K1
-	KMOVW        K1, R11
-	VMOVAPS      Z2, 128(R10)
-	VMOVAPS      Z3, 192(R10)
-	VMOVAPS      Z4, 256(R10)
-	VMOVAPS      Z5, 320(R10)
-	VMOVAPS      Z6, 384(R10)
-	VMOVAPS      Z7, 448(R10)
-	VMOVAPS      Z8, 512(R10)
-	VMOVAPS      Z9, 576(R10)
-	VMOVAPS      Z10, 640(R10)
-	VMOVAPS      Z11, 704(R10)
-	VMOVAPS      Z12, 768(R10)
-	VMOVAPS      Z13, 832(R10)
-	VMOVAPS      Z14, 896(R10)
-	VMOVAPS      Z15, 960(R10)
-	VMOVAPS      Z16, 1024(R10)
-	VMOVAPS      Z17, 1088(R10)
-	VMOVAPS      Z18, 1152(R10)
-	VMOVAPS      Z19, 1216(R10)
-	VMOVAPS      Z20, 1280(R10)
-	TESTL        R11, R11
-	JZ           skip1
-	VMOVUPS      1216(R10), Z2
-	VXORPS       Z3, Z3, Z3
-	VMOVUPS      640(R10), Z4
-	VPCMPD       $0x04, Z2, Z3, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z4, Z1
-	VPCOMPRESSD  Z4, K1, Z1
-	VMOVUPS      Z1, 16512(BX)(R8*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R8
-	VMOVUPS      1280(R10), Z2
-	VXORPS       Z3, Z3, Z3
-	VPCMPEQD     Z2, Z3, K1
-	VPMOVM2D     K1, Z2
-	VMOVUPS      896(R10), Z3
-	VMOVUPS      1152(R10), Z5
-	VPCMPEQD     Z3, Z5, K1
-	VPMOVM2D     K1, Z6
-	VBROADCASTSS word00000001<>+0(SB), Z7
-	VPSUBD       Z6, Z7, Z7
-	VMOVUPS      960(R10), Z8
-	VPCMPEQD     Z3, Z8, K1
-	VPMOVM2D     K1, Z9
-	VPSUBD       Z9, Z7, Z7
-	VMOVUPS      768(R10), Z10
-	VPCMPEQD     Z3, Z10, K1
-	VPMOVM2D     K1, Z11
-	VPSUBD       Z11, Z7, Z7
-	VMOVUPS      832(R10), Z12
-	VPCMPEQD     Z3, Z12, K1
-	VPMOVM2D     K1, Z13
-	VPSUBD       Z13, Z7, Z7
-	VMOVUPS      1088(R10), Z14
-	VPCMPEQD     Z3, Z14, K1
-	VPMOVM2D     K1, Z15
-	VPSUBD       Z15, Z7, Z7
-	VMOVUPS      512(R10), Z16
-	VPCMPEQD     Z3, Z16, K1
-	VPMOVM2D     K1, Z17
-	VPSUBD       Z17, Z7, Z7
-	VMOVUPS      576(R10), Z18
-	VPCMPEQD     Z3, Z18, K1
-	VPMOVM2D     K1, Z19
-	VPSUBD       Z19, Z7, Z7
-	VMOVUPS      1024(R10), Z20
-	VPCMPEQD     Z3, Z20, K1
-	VPMOVM2D     K1, Z21
-	VPSUBD       Z21, Z7, Z7
-	VMOVUPS      704(R10), Z22
-	VPCMPEQD     Z3, Z22, K1
-	VPMOVM2D     K1, Z23
-	VPSUBD       Z23, Z7, Z7
-	VMOVUPS      320(R10), Z24
-	VPCMPEQD     Z3, Z24, K1
-	VPMOVM2D     K1, Z25
-	VPSUBD       Z25, Z7, Z7
-	VMOVUPS      384(R10), Z26
-	VPCMPEQD     Z3, Z26, K1
-	VPMOVM2D     K1, Z27
-	VPSUBD       Z27, Z7, Z7
-	VMOVUPS      448(R10), Z28
-	VPCMPEQD     Z3, Z28, K1
-	VPMOVM2D     K1, Z29
-	VPSUBD       Z29, Z7, Z7
-	VMOVUPS      256(R10), Z30
-	VPCMPEQD     Z3, Z30, K1
-	VPMOVM2D     K1, Z31
-	VPSUBD       Z31, Z7, Z7
-	VMOVAPS      Z6, 1344(R10)
-	VMOVUPS      192(R10), Z6
-	VPCMPEQD     Z3, Z6, K1
-	VPMOVM2D     K1, Z6
-	VPSUBD       Z6, Z7, Z7
-	VMOVAPS      Z6, 1408(R10)
-	VMOVUPS      128(R10), Z6
-	VPCMPEQD     Z3, Z6, K1
-	VPMOVM2D     K1, Z6
-	VPSUBD       Z6, Z7, Z7
-	VPMULLD      word08000000times16<>+0(SB), Z7, Z7
-	VPORD        Z7, Z4, Z7
-	VPXORD       wordfffffffftimes16<>+0(SB), Z3, Z3
-	VPORD        Z2, Z3, Z4
-	VMOVAPS      Z6, 1472(R10)
-	VBROADCASTSS wordffffffff<>+0(SB), Z6
-	VPCMPGTD     Z6, Z4, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z7, Z1
-	VPCOMPRESSD  Z7, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z5, Z8, K1
-	VPMOVM2D     K1, Z3
-	VBROADCASTSS word00000001<>+0(SB), Z4
-	VPSUBD       Z3, Z4, Z4
-	VMOVAPS      Z2, Z6
-	VPTERNLOGD   $0xfe, Z3, Z9, Z6
-	VPCMPEQD     Z5, Z10, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z4, Z4
-	VMOVAPS      Z2, Z7
-	VPTERNLOGD   $0xfe, Z3, Z11, Z7
-	VPCMPEQD     Z5, Z12, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z4, Z4
-	VMOVAPS      Z2, Z9
-	VPTERNLOGD   $0xfe, Z3, Z13, Z9
-	VPCMPEQD     Z5, Z14, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z4, Z4
-	VMOVAPS      Z2, Z11
-	VPTERNLOGD   $0xfe, Z3, Z15, Z11
-	VPCMPEQD     Z5, Z16, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z4, Z4
-	VMOVAPS      Z2, Z13
-	VPTERNLOGD   $0xfe, Z3, Z17, Z13
-	VPCMPEQD     Z5, Z18, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z4, Z4
-	VMOVAPS      Z2, Z15
-	VPTERNLOGD   $0xfe, Z3, Z19, Z15
-	VPCMPEQD     Z5, Z20, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z4, Z4
-	VMOVAPS      Z2, Z17
-	VPTERNLOGD   $0xfe, Z3, Z21, Z17
-	VPCMPEQD     Z5, Z22, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z4, Z4
-	VMOVAPS      Z2, Z19
-	VPTERNLOGD   $0xfe, Z3, Z23, Z19
-	VPCMPEQD     Z5, Z24, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z4, Z4
-	VMOVAPS      Z2, Z21
-	VPTERNLOGD   $0xfe, Z3, Z25, Z21
-	VPCMPEQD     Z5, Z26, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z4, Z4
-	VMOVAPS      Z2, Z23
-	VPTERNLOGD   $0xfe, Z3, Z27, Z23
-	VPCMPEQD     Z5, Z28, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z4, Z4
-	VMOVAPS      Z2, Z25
-	VPTERNLOGD   $0xfe, Z3, Z29, Z25
-	VPCMPEQD     Z5, Z30, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z4, Z4
-	VMOVAPS      Z2, Z27
-	VPTERNLOGD   $0xfe, Z3, Z31, Z27
-	VMOVUPS      192(R10), Z3
-	VPCMPEQD     Z5, Z3, K1
-	VPMOVM2D     K1, Z29
-	VPSUBD       Z29, Z4, Z4
-	VMOVUPS      1408(R10), Z31
-	VMOVAPS      Z7, 1536(R10)
-	VMOVAPS      Z2, Z7
-	VPTERNLOGD   $0xfe, Z29, Z31, Z7
-	VMOVUPS      128(R10), Z29
-	VPCMPEQD     Z5, Z29, K1
-	VPMOVM2D     K1, Z31
-	VPSUBD       Z31, Z4, Z4
-	VMOVAPS      Z7, 1600(R10)
-	VMOVUPS      1472(R10), Z7
-	VMOVAPS      Z27, 1664(R10)
-	VMOVAPS      Z2, Z27
-	VPTERNLOGD   $0xfe, Z31, Z7, Z27
-	VPMULLD      word08000000times16<>+0(SB), Z4, Z4
-	VPORD        640(R10), Z4, Z4
-	VPXORD       wordfffffffftimes16<>+0(SB), Z5, Z5
-	VMOVUPS      1344(R10), Z7
-	VPTERNLOGD   $0xfe, Z5, Z7, Z2
-	VBROADCASTSS wordffffffff<>+0(SB), Z7
-	VPCMPGTD     Z7, Z2, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z4, Z1
-	VPCOMPRESSD  Z4, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z5, Z1
-	VPCOMPRESSD  Z5, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z8, Z10, K1
-	VPMOVM2D     K1, Z2
-	VBROADCASTSS word00000001<>+0(SB), Z4
-	VPSUBD       Z2, Z4, Z4
-	VPCMPEQD     Z8, Z12, K1
-	VPMOVM2D     K1, Z5
-	VPSUBD       Z5, Z4, Z4
-	VPCMPEQD     Z8, Z14, K1
-	VPMOVM2D     K1, Z7
-	VPSUBD       Z7, Z4, Z4
-	VPCMPEQD     Z8, Z16, K1
-	VPMOVM2D     K1, Z31
-	VPSUBD       Z31, Z4, Z4
-	VMOVAPS      Z2, 1728(R10)
-	VPCMPEQD     Z8, Z18, K1
-	VPMOVM2D     K1, Z2
-	VPSUBD       Z2, Z4, Z4
-	VMOVAPS      Z27, 1792(R10)
-	VPCMPEQD     Z8, Z20, K1
-	VPMOVM2D     K1, Z27
-	VPSUBD       Z27, Z4, Z4
-	VMOVAPS      Z25, 1856(R10)
-	VPCMPEQD     Z8, Z22, K1
-	VPMOVM2D     K1, Z25
-	VPSUBD       Z25, Z4, Z4
-	VMOVAPS      Z23, 1920(R10)
-	VPCMPEQD     Z8, Z24, K1
-	VPMOVM2D     K1, Z23
-	VPSUBD       Z23, Z4, Z4
-	VPCMPEQD     Z8, Z26, K1
-	VPMOVM2D     K1, Z26
-	VPSUBD       Z26, Z4, Z4
-	VPCMPEQD     Z8, Z28, K1
-	VPMOVM2D     K1, Z28
-	VPSUBD       Z28, Z4, Z4
-	VPCMPEQD     Z8, Z30, K1
-	VPMOVM2D     K1, Z30
-	VPSUBD       Z30, Z4, Z4
-	VPCMPEQD     Z8, Z3, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z4, Z4
-	VPCMPEQD     Z8, Z29, K1
-	VPMOVM2D     K1, Z29
-	VPSUBD       Z29, Z4, Z4
-	VPMULLD      word08000000times16<>+0(SB), Z4, Z4
-	VPORD        640(R10), Z4, Z4
-	VPXORD       wordfffffffftimes16<>+0(SB), Z8, Z8
-	VPORD        Z6, Z8, Z6
-	VMOVAPS      Z29, 1984(R10)
-	VBROADCASTSS wordffffffff<>+0(SB), Z29
-	VPCMPGTD     Z29, Z6, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z4, Z1
-	VPCOMPRESSD  Z4, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z8, Z1
-	VPCOMPRESSD  Z8, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z10, Z12, K1
-	VPMOVM2D     K1, Z4
-	VBROADCASTSS word00000001<>+0(SB), Z6
-	VPSUBD       Z4, Z6, Z6
-	VPTERNLOGD   $0xfe, Z4, Z5, Z9
-	VPCMPEQD     Z10, Z14, K1
-	VPMOVM2D     K1, Z4
-	VPSUBD       Z4, Z6, Z5
-	VPTERNLOGD   $0xfe, Z4, Z7, Z11
-	VPCMPEQD     Z10, Z16, K1
-	VPMOVM2D     K1, Z4
-	VPSUBD       Z4, Z5, Z5
-	VPTERNLOGD   $0xfe, Z4, Z31, Z13
-	VPCMPEQD     Z10, Z18, K1
-	VPMOVM2D     K1, Z4
-	VPSUBD       Z4, Z5, Z5
-	VPTERNLOGD   $0xfe, Z4, Z2, Z15
-	VPCMPEQD     Z10, Z20, K1
-	VPMOVM2D     K1, Z2
-	VPSUBD       Z2, Z5, Z4
-	VPTERNLOGD   $0xfe, Z2, Z27, Z17
-	VPCMPEQD     Z10, Z22, K1
-	VPMOVM2D     K1, Z2
-	VPSUBD       Z2, Z4, Z4
-	VPTERNLOGD   $0xfe, Z2, Z25, Z19
-	VPCMPEQD     Z10, Z24, K1
-	VPMOVM2D     K1, Z2
-	VPSUBD       Z2, Z4, Z4
-	VPTERNLOGD   $0xfe, Z2, Z23, Z21
-	VMOVUPS      384(R10), Z2
-	VPCMPEQD     Z10, Z2, K1
-	VPMOVM2D     K1, Z5
-	VPSUBD       Z5, Z4, Z4
-	VMOVUPS      1920(R10), Z6
-	VPTERNLOGD   $0xfe, Z5, Z26, Z6
-	VMOVUPS      448(R10), Z5
-	VPCMPEQD     Z10, Z5, K1
-	VPMOVM2D     K1, Z7
-	VPSUBD       Z7, Z4, Z4
-	VMOVUPS      1856(R10), Z8
-	VPTERNLOGD   $0xfe, Z7, Z28, Z8
-	VMOVUPS      256(R10), Z7
-	VPCMPEQD     Z10, Z7, K1
-	VPMOVM2D     K1, Z23
-	VPSUBD       Z23, Z4, Z4
-	VMOVUPS      1664(R10), Z25
-	VPTERNLOGD   $0xfe, Z23, Z30, Z25
-	VMOVUPS      192(R10), Z23
-	VPCMPEQD     Z10, Z23, K1
-	VPMOVM2D     K1, Z26
-	VPSUBD       Z26, Z4, Z4
-	VMOVUPS      1600(R10), Z27
-	VPTERNLOGD   $0xfe, Z26, Z3, Z27
-	VMOVUPS      128(R10), Z3
-	VPCMPEQD     Z10, Z3, K1
-	VPMOVM2D     K1, Z26
-	VPSUBD       Z26, Z4, Z4
-	VMOVUPS      1792(R10), Z28
-	VMOVUPS      1984(R10), Z29
-	VPTERNLOGD   $0xfe, Z26, Z29, Z28
-	VPMULLD      word08000000times16<>+0(SB), Z4, Z4
-	VPORD        640(R10), Z4, Z4
-	VPXORD       wordfffffffftimes16<>+0(SB), Z10, Z10
-	VMOVUPS      1536(R10), Z26
-	VMOVUPS      1728(R10), Z29
-	VPTERNLOGD   $0xfe, Z10, Z29, Z26
-	VBROADCASTSS wordffffffff<>+0(SB), Z29
-	VPCMPGTD     Z29, Z26, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z4, Z1
-	VPCOMPRESSD  Z4, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z10, Z1
-	VPCOMPRESSD  Z10, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z12, Z14, K1
-	VPMOVM2D     K1, Z4
-	VBROADCASTSS word00000001<>+0(SB), Z10
-	VPSUBD       Z4, Z10, Z10
-	VPCMPEQD     Z12, Z16, K1
-	VPMOVM2D     K1, Z26
-	VPSUBD       Z26, Z10, Z10
-	VPCMPEQD     Z12, Z18, K1
-	VPMOVM2D     K1, Z29
-	VPSUBD       Z29, Z10, Z10
-	VPCMPEQD     Z12, Z20, K1
-	VPMOVM2D     K1, Z30
-	VPSUBD       Z30, Z10, Z10
-	VPCMPEQD     Z12, Z22, K1
-	VPMOVM2D     K1, Z31
-	VPSUBD       Z31, Z10, Z10
-	VMOVAPS      Z4, 2048(R10)
-	VPCMPEQD     Z12, Z24, K1
-	VPMOVM2D     K1, Z4
-	VPSUBD       Z4, Z10, Z10
-	VMOVAPS      Z11, 2112(R10)
-	VPCMPEQD     Z12, Z2, K1
-	VPMOVM2D     K1, Z11
-	VPSUBD       Z11, Z10, Z10
-	VMOVAPS      Z28, 2176(R10)
-	VPCMPEQD     Z12, Z5, K1
-	VPMOVM2D     K1, Z28
-	VPSUBD       Z28, Z10, Z10
-	VMOVAPS      Z27, 2240(R10)
-	VPCMPEQD     Z12, Z7, K1
-	VPMOVM2D     K1, Z27
-	VPSUBD       Z27, Z10, Z10
-	VPCMPEQD     Z12, Z23, K1
-	VPMOVM2D     K1, Z23
-	VPSUBD       Z23, Z10, Z10
-	VPCMPEQD     Z12, Z3, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z10, Z10
-	VPMULLD      word08000000times16<>+0(SB), Z10, Z10
-	VPORD        640(R10), Z10, Z10
-	VPXORD       wordfffffffftimes16<>+0(SB), Z12, Z12
-	VPORD        Z9, Z12, Z9
-	VMOVAPS      Z3, 2304(R10)
-	VBROADCASTSS wordffffffff<>+0(SB), Z3
-	VPCMPGTD     Z3, Z9, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z10, Z1
-	VPCOMPRESSD  Z10, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z12, Z1
-	VPCOMPRESSD  Z12, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z14, Z16, K1
-	VPMOVM2D     K1, Z3
-	VBROADCASTSS word00000001<>+0(SB), Z9
-	VPSUBD       Z3, Z9, Z9
-	VPTERNLOGD   $0xfe, Z3, Z26, Z13
-	VPCMPEQD     Z14, Z18, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z9, Z9
-	VPTERNLOGD   $0xfe, Z3, Z29, Z15
-	VPCMPEQD     Z14, Z20, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z9, Z9
-	VPTERNLOGD   $0xfe, Z3, Z30, Z17
-	VPCMPEQD     Z14, Z22, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z9, Z9
-	VPTERNLOGD   $0xfe, Z3, Z31, Z19
-	VPCMPEQD     Z14, Z24, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z9, Z9
-	VPTERNLOGD   $0xfe, Z3, Z4, Z21
-	VPCMPEQD     Z14, Z2, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z9, Z4
-	VPTERNLOGD   $0xfe, Z3, Z11, Z6
-	VPCMPEQD     Z14, Z5, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z4, Z4
-	VPTERNLOGD   $0xfe, Z3, Z28, Z8
-	VPCMPEQD     Z14, Z7, K1
-	VPMOVM2D     K1, Z3
-	VPSUBD       Z3, Z4, Z4
-	VPTERNLOGD   $0xfe, Z3, Z27, Z25
-	VMOVUPS      192(R10), Z3
-	VPCMPEQD     Z14, Z3, K1
-	VPMOVM2D     K1, Z9
-	VPSUBD       Z9, Z4, Z4
-	VMOVUPS      2240(R10), Z10
-	VPTERNLOGD   $0xfe, Z9, Z23, Z10
-	VMOVUPS      128(R10), Z9
-	VPCMPEQD     Z14, Z9, K1
-	VPMOVM2D     K1, Z11
-	VPSUBD       Z11, Z4, Z4
-	VMOVUPS      2176(R10), Z12
-	VMOVUPS      2304(R10), Z23
-	VPTERNLOGD   $0xfe, Z11, Z23, Z12
-	VPMULLD      word08000000times16<>+0(SB), Z4, Z4
-	VPORD        640(R10), Z4, Z4
-	VPXORD       wordfffffffftimes16<>+0(SB), Z14, Z11
-	VMOVUPS      2112(R10), Z14
-	VMOVUPS      2048(R10), Z23
-	VPTERNLOGD   $0xfe, Z11, Z23, Z14
-	VBROADCASTSS wordffffffff<>+0(SB), Z23
-	VPCMPGTD     Z23, Z14, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z4, Z1
-	VPCOMPRESSD  Z4, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z11, Z1
-	VPCOMPRESSD  Z11, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z16, Z18, K1
-	VPMOVM2D     K1, Z4
-	VBROADCASTSS word00000001<>+0(SB), Z11
-	VPSUBD       Z4, Z11, Z11
-	VPCMPEQD     Z16, Z20, K1
-	VPMOVM2D     K1, Z14
-	VPSUBD       Z14, Z11, Z11
-	VPCMPEQD     Z16, Z22, K1
-	VPMOVM2D     K1, Z23
-	VPSUBD       Z23, Z11, Z11
-	VPCMPEQD     Z16, Z24, K1
-	VPMOVM2D     K1, Z26
-	VPSUBD       Z26, Z11, Z11
-	VPCMPEQD     Z16, Z2, K1
-	VPMOVM2D     K1, Z27
-	VPSUBD       Z27, Z11, Z11
-	VPCMPEQD     Z16, Z5, K1
-	VPMOVM2D     K1, Z28
-	VPSUBD       Z28, Z11, Z11
-	VPCMPEQD     Z16, Z7, K1
-	VPMOVM2D     K1, Z29
-	VPSUBD       Z29, Z11, Z11
-	VPCMPEQD     Z16, Z3, K1
-	VPMOVM2D     K1, Z30
-	VPSUBD       Z30, Z11, Z11
-	VPCMPEQD     Z16, Z9, K1
-	VPMOVM2D     K1, Z31
-	VPSUBD       Z31, Z11, Z11
-	VPMULLD      word08000000times16<>+0(SB), Z11, Z11
-	VPORD        640(R10), Z11, Z11
-	VPXORD       wordfffffffftimes16<>+0(SB), Z16, Z16
-	VPORD        Z13, Z16, Z13
-	VMOVAPS      Z4, 2368(R10)
-	VBROADCASTSS wordffffffff<>+0(SB), Z4
-	VPCMPGTD     Z4, Z13, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z11, Z1
-	VPCOMPRESSD  Z11, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z16, Z1
-	VPCOMPRESSD  Z16, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z18, Z20, K1
-	VPMOVM2D     K1, Z4
-	VBROADCASTSS word00000001<>+0(SB), Z11
-	VPSUBD       Z4, Z11, Z11
-	VPTERNLOGD   $0xfe, Z4, Z14, Z17
-	VPCMPEQD     Z18, Z22, K1
-	VPMOVM2D     K1, Z4
-	VPSUBD       Z4, Z11, Z11
-	VPTERNLOGD   $0xfe, Z4, Z23, Z19
-	VPCMPEQD     Z18, Z24, K1
-	VPMOVM2D     K1, Z4
-	VPSUBD       Z4, Z11, Z11
-	VPTERNLOGD   $0xfe, Z4, Z26, Z21
-	VPCMPEQD     Z18, Z2, K1
-	VPMOVM2D     K1, Z4
-	VPSUBD       Z4, Z11, Z11
-	VPTERNLOGD   $0xfe, Z4, Z27, Z6
-	VPCMPEQD     Z18, Z5, K1
-	VPMOVM2D     K1, Z4
-	VPSUBD       Z4, Z11, Z11
-	VPTERNLOGD   $0xfe, Z4, Z28, Z8
-	VPCMPEQD     Z18, Z7, K1
-	VPMOVM2D     K1, Z4
-	VPSUBD       Z4, Z11, Z11
-	VPTERNLOGD   $0xfe, Z4, Z29, Z25
-	VPCMPEQD     Z18, Z3, K1
-	VPMOVM2D     K1, Z4
-	VPSUBD       Z4, Z11, Z11
-	VPTERNLOGD   $0xfe, Z4, Z30, Z10
-	VPCMPEQD     Z18, Z9, K1
-	VPMOVM2D     K1, Z4
-	VPSUBD       Z4, Z11, Z11
-	VPTERNLOGD   $0xfe, Z4, Z31, Z12
-	VPMULLD      word08000000times16<>+0(SB), Z11, Z4
-	VPORD        640(R10), Z4, Z4
-	VPXORD       wordfffffffftimes16<>+0(SB), Z18, Z11
-	VMOVUPS      2368(R10), Z13
-	VPTERNLOGD   $0xfe, Z11, Z13, Z15
-	VBROADCASTSS wordffffffff<>+0(SB), Z13
-	VPCMPGTD     Z13, Z15, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z4, Z1
-	VPCOMPRESSD  Z4, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z11, Z1
-	VPCOMPRESSD  Z11, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z20, Z22, K1
-	VPMOVM2D     K1, Z4
-	VBROADCASTSS word00000001<>+0(SB), Z11
-	VPSUBD       Z4, Z11, Z11
-	VPCMPEQD     Z20, Z24, K1
-	VPMOVM2D     K1, Z13
-	VPSUBD       Z13, Z11, Z11
-	VPCMPEQD     Z20, Z2, K1
-	VPMOVM2D     K1, Z14
-	VPSUBD       Z14, Z11, Z11
-	VPCMPEQD     Z20, Z5, K1
-	VPMOVM2D     K1, Z15
-	VPSUBD       Z15, Z11, Z11
-	VPCMPEQD     Z20, Z7, K1
-	VPMOVM2D     K1, Z16
-	VPSUBD       Z16, Z11, Z11
-	VPCMPEQD     Z20, Z3, K1
-	VPMOVM2D     K1, Z18
-	VPSUBD       Z18, Z11, Z11
-	VPCMPEQD     Z20, Z9, K1
-	VPMOVM2D     K1, Z23
-	VPSUBD       Z23, Z11, Z11
-	VPMULLD      word08000000times16<>+0(SB), Z11, Z11
-	VPORD        640(R10), Z11, Z11
-	VPXORD       wordfffffffftimes16<>+0(SB), Z20, Z20
-	VPORD        Z17, Z20, Z17
-	VBROADCASTSS wordffffffff<>+0(SB), Z26
-	VPCMPGTD     Z26, Z17, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z11, Z1
-	VPCOMPRESSD  Z11, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z20, Z1
-	VPCOMPRESSD  Z20, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z22, Z24, K1
-	VPMOVM2D     K1, Z11
-	VBROADCASTSS word00000001<>+0(SB), Z17
-	VPSUBD       Z11, Z17, Z17
-	VPTERNLOGD   $0xfe, Z11, Z13, Z21
-	VPCMPEQD     Z22, Z2, K1
-	VPMOVM2D     K1, Z11
-	VPSUBD       Z11, Z17, Z13
-	VPTERNLOGD   $0xfe, Z11, Z14, Z6
-	VPCMPEQD     Z22, Z5, K1
-	VPMOVM2D     K1, Z11
-	VPSUBD       Z11, Z13, Z13
-	VPTERNLOGD   $0xfe, Z11, Z15, Z8
-	VPCMPEQD     Z22, Z7, K1
-	VPMOVM2D     K1, Z11
-	VPSUBD       Z11, Z13, Z13
-	VPTERNLOGD   $0xfe, Z11, Z16, Z25
-	VPCMPEQD     Z22, Z3, K1
-	VPMOVM2D     K1, Z11
-	VPSUBD       Z11, Z13, Z13
-	VPTERNLOGD   $0xfe, Z11, Z18, Z10
-	VPCMPEQD     Z22, Z9, K1
-	VPMOVM2D     K1, Z11
-	VPSUBD       Z11, Z13, Z13
-	VPTERNLOGD   $0xfe, Z11, Z23, Z12
-	VPMULLD      word08000000times16<>+0(SB), Z13, Z11
-	VPORD        640(R10), Z11, Z11
-	VPXORD       wordfffffffftimes16<>+0(SB), Z22, Z13
-	VPTERNLOGD   $0xfe, Z13, Z4, Z19
-	VBROADCASTSS wordffffffff<>+0(SB), Z4
-	VPCMPGTD     Z4, Z19, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z11, Z1
-	VPCOMPRESSD  Z11, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z13, Z1
-	VPCOMPRESSD  Z13, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z24, Z2, K1
-	VPMOVM2D     K1, Z4
-	VBROADCASTSS word00000001<>+0(SB), Z11
-	VPSUBD       Z4, Z11, Z11
-	VPCMPEQD     Z24, Z5, K1
-	VPMOVM2D     K1, Z13
-	VPSUBD       Z13, Z11, Z11
-	VPCMPEQD     Z24, Z7, K1
-	VPMOVM2D     K1, Z14
-	VPSUBD       Z14, Z11, Z11
-	VPCMPEQD     Z24, Z3, K1
-	VPMOVM2D     K1, Z15
-	VPSUBD       Z15, Z11, Z11
-	VPCMPEQD     Z24, Z9, K1
-	VPMOVM2D     K1, Z16
-	VPSUBD       Z16, Z11, Z11
-	VPMULLD      word08000000times16<>+0(SB), Z11, Z11
-	VPORD        640(R10), Z11, Z11
-	VPXORD       wordfffffffftimes16<>+0(SB), Z24, Z17
-	VPORD        Z21, Z17, Z18
-	VBROADCASTSS wordffffffff<>+0(SB), Z19
-	VPCMPGTD     Z19, Z18, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z11, Z1
-	VPCOMPRESSD  Z11, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z17, Z1
-	VPCOMPRESSD  Z17, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z2, Z5, K1
-	VPMOVM2D     K1, Z11
-	VBROADCASTSS word00000001<>+0(SB), Z17
-	VPSUBD       Z11, Z17, Z17
-	VPTERNLOGD   $0xfe, Z11, Z13, Z8
-	VPCMPEQD     Z2, Z7, K1
-	VPMOVM2D     K1, Z11
-	VPSUBD       Z11, Z17, Z13
-	VPTERNLOGD   $0xfe, Z11, Z14, Z25
-	VPCMPEQD     Z2, Z3, K1
-	VPMOVM2D     K1, Z11
-	VPSUBD       Z11, Z13, Z13
-	VPTERNLOGD   $0xfe, Z11, Z15, Z10
-	VPCMPEQD     Z2, Z9, K1
-	VPMOVM2D     K1, Z11
-	VPSUBD       Z11, Z13, Z13
-	VPTERNLOGD   $0xfe, Z11, Z16, Z12
-	VPMULLD      word08000000times16<>+0(SB), Z13, Z11
-	VPORD        640(R10), Z11, Z11
-	VPXORD       wordfffffffftimes16<>+0(SB), Z2, Z2
-	VPTERNLOGD   $0xfe, Z2, Z4, Z6
-	VBROADCASTSS wordffffffff<>+0(SB), Z4
-	VPCMPGTD     Z4, Z6, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z11, Z1
-	VPCOMPRESSD  Z11, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z2, Z1
-	VPCOMPRESSD  Z2, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z5, Z7, K1
-	VPMOVM2D     K1, Z2
-	VBROADCASTSS word00000001<>+0(SB), Z4
-	VPSUBD       Z2, Z4, Z4
-	VPCMPEQD     Z5, Z3, K1
-	VPMOVM2D     K1, Z6
-	VPSUBD       Z6, Z4, Z4
-	VPCMPEQD     Z5, Z9, K1
-	VPMOVM2D     K1, Z11
-	VPSUBD       Z11, Z4, Z4
-	VPMULLD      word08000000times16<>+0(SB), Z4, Z4
-	VPORD        640(R10), Z4, Z4
-	VPXORD       wordfffffffftimes16<>+0(SB), Z5, Z5
-	VPORD        Z8, Z5, Z8
-	VBROADCASTSS wordffffffff<>+0(SB), Z13
-	VPCMPGTD     Z13, Z8, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z4, Z1
-	VPCOMPRESSD  Z4, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z5, Z1
-	VPCOMPRESSD  Z5, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z7, Z3, K1
-	VPMOVM2D     K1, Z4
-	VBROADCASTSS word00000001<>+0(SB), Z5
-	VPSUBD       Z4, Z5, Z5
-	VPTERNLOGD   $0xfe, Z4, Z6, Z10
-	VPCMPEQD     Z7, Z9, K1
-	VPMOVM2D     K1, Z4
-	VPSUBD       Z4, Z5, Z5
-	VPTERNLOGD   $0xfe, Z4, Z11, Z12
-	VPMULLD      word08000000times16<>+0(SB), Z5, Z4
-	VPORD        640(R10), Z4, Z4
-	VPXORD       wordfffffffftimes16<>+0(SB), Z7, Z5
-	VPTERNLOGD   $0xfe, Z5, Z2, Z25
-	VBROADCASTSS wordffffffff<>+0(SB), Z2
-	VPCMPGTD     Z2, Z25, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z4, Z1
-	VPCOMPRESSD  Z4, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z5, Z1
-	VPCOMPRESSD  Z5, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VPCMPEQD     Z3, Z9, K1
-	VPMOVM2D     K1, Z2
-	VBROADCASTSS word00000001<>+0(SB), Z4
-	VPSUBD       Z2, Z4, Z4
-	VPMULLD      word08000000times16<>+0(SB), Z4, Z4
-	VPORD        640(R10), Z4, Z4
-	VPXORD       wordfffffffftimes16<>+0(SB), Z3, Z3
-	VPORD        Z10, Z3, Z5
-	VBROADCASTSS wordffffffff<>+0(SB), Z6
-	VPCMPGTD     Z6, Z5, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z4, Z1
-	VPCOMPRESSD  Z4, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-	VMOVUPS      64(R10), Z3
-	VPORD        640(R10), Z3, Z3
-	VPXORD       wordfffffffftimes16<>+0(SB), Z9, Z4
-	VPTERNLOGD   $0xfe, Z4, Z2, Z12
-	VBROADCASTSS wordffffffff<>+0(SB), Z2
-	VPCMPGTD     Z2, Z12, K1
-	KMOVW        K1, R11
-	ANDL         SI, R11
-	VMOVAPS      Z3, Z1
-	VPCOMPRESSD  Z3, K1, Z1
-	VMOVUPS      Z1, 24768(BX)(R9*4)
-	VMOVAPS      Z4, Z1
-	VPCOMPRESSD  Z4, K1, Z1
-	VMOVUPS      Z1, 155904(BX)(R9*4)
-	POPCNTL      R11, R11
-	ADDL         R11, R9
-
-skip1:
-	ADDQ $0x10, AX
-	CMPQ AX, CX
-	JL   round
-
-done:
-	MOVL DI, 287040(BX)
-	MOVL R8, 287044(BX)
-	MOVL R9, 287048(BX)
-	VZEROUPPER
-	RET
-
-DATA word08000000times16<>+0(SB)/8, $0x0800000008000000
-DATA word08000000times16<>+8(SB)/8, $0x0800000008000000
-DATA word08000000times16<>+16(SB)/8, $0x0800000008000000
-DATA word08000000times16<>+24(SB)/8, $0x0800000008000000
-DATA word08000000times16<>+32(SB)/8, $0x0800000008000000
-DATA word08000000times16<>+40(SB)/8, $0x0800000008000000
-DATA word08000000times16<>+48(SB)/8, $0x0800000008000000
-DATA word08000000times16<>+56(SB)/8, $0x0800000008000000
-GLOBL word08000000times16<>(SB), RODATA|NOPTR, $64

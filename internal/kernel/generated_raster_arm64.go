@@ -10,10 +10,6 @@ var rasterKernelsNEON = rasterKernels{
 	ClassifyAhead: classifyAheadNEON,
 	Setup:         setupNEON,
 	Stamp:         stampNEON,
-	Collapse1:     collapse1NEON,
-	Collapse4:     collapse4NEON,
-	Collapse8:     collapse8NEON,
-	Collapse16:    collapse16NEON,
 }
 
 //go:noescape
@@ -30,15 +26,3 @@ func setupNEON(in *SetupInput, out *Setups, n int)
 
 //go:noescape
 func stampNEON(s *Setups, out *Stamps, n int)
-
-//go:noescape
-func collapse1NEON(cells *Cells, out *Coverage, n int)
-
-//go:noescape
-func collapse4NEON(cells *Cells, out *Coverage, n int)
-
-//go:noescape
-func collapse8NEON(cells *Cells, out *Coverage, n int)
-
-//go:noescape
-func collapse16NEON(cells *Cells, out *Coverage, n int)

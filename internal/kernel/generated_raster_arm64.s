@@ -443,21 +443,21 @@ TEXT ·classifyNEON(SB), $304-24
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD in+0(FP), R19
-	MOVD 24(R19), R19
-	MOVD $literals<>(SB), R20
-	MOVD in+0(FP), R21
-	MOVD 32(R21), R21
-	SUB $1, R21, R21
+	MOVD in+0(FP), R20
+	MOVD 24(R20), R20
+	MOVD $literals<>(SB), R21
 	MOVD out+8(FP), R22
-	MOVD $packings<>(SB), R23
-	MOVD out+8(FP), R24
-	ADD $1088, R22, R25
+	MOVD in+0(FP), R23
+	MOVD 32(R23), R23
+	SUB $1, R23, R23
+	MOVD $packings<>(SB), R24
+	MOVD out+8(FP), R25
 	ADD $2176, R22, R26
 	MOVD ZR, R14
 	MOVD ZR, R15
 	MOVD ZR, R16
 	MOVD ZR, R17
+	MOVD ZR, R19
 	MOVD $0x804, R6
 	MOVK $(0x404<<16), R6
 	MOVK $(0x204<<32), R6
@@ -466,7 +466,7 @@ TEXT ·classifyNEON(SB), $304-24
 	MOVD $0x1000100010001, R8
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc03e81 // ldr q1, [x20, #240]
+	WORD $0x3dc03ea1 // ldr q1, [x21, #240]
 	MOVD in+0(FP), R3
 	ADD $68, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
@@ -607,18 +607,18 @@ inside1:
 	MOVWU 12(R9), R11
 	MOVWU 24(R9), R12
 	MOVWU 36(R9), R13
-	CMPW R21, R10
-	CSELW HI, R21, R10, R10
-	CMPW R21, R11
-	CSELW HI, R21, R11, R11
-	CMPW R21, R12
-	CSELW HI, R21, R12, R12
-	CMPW R21, R13
-	CSELW HI, R21, R13, R13
-	WORD $0x3cea5a61 // ldr q1, [x19, w10, uxtw #4]
-	WORD $0x3ceb5a62 // ldr q2, [x19, w11, uxtw #4]
-	WORD $0x3cec5a63 // ldr q3, [x19, w12, uxtw #4]
-	WORD $0x3ced5a64 // ldr q4, [x19, w13, uxtw #4]
+	CMPW R23, R10
+	CSELW HI, R23, R10, R10
+	CMPW R23, R11
+	CSELW HI, R23, R11, R11
+	CMPW R23, R12
+	CSELW HI, R23, R12, R12
+	CMPW R23, R13
+	CSELW HI, R23, R13, R13
+	WORD $0x3cea5a81 // ldr q1, [x20, w10, uxtw #4]
+	WORD $0x3ceb5a82 // ldr q2, [x20, w11, uxtw #4]
+	WORD $0x3cec5a83 // ldr q3, [x20, w12, uxtw #4]
+	WORD $0x3ced5a84 // ldr q4, [x20, w13, uxtw #4]
 	WORD $0x4e823825 // zip1 v5.4s, v1.4s, v2.4s
 	WORD $0x4e843866 // zip1 v6.4s, v3.4s, v4.4s
 	WORD $0x4e827821 // zip2 v1.4s, v1.4s, v2.4s
@@ -631,18 +631,18 @@ inside1:
 	MOVWU 60(R9), R11
 	MOVWU 72(R9), R12
 	MOVWU 84(R9), R13
-	CMPW R21, R10
-	CSELW HI, R21, R10, R10
-	CMPW R21, R11
-	CSELW HI, R21, R11, R11
-	CMPW R21, R12
-	CSELW HI, R21, R12, R12
-	CMPW R21, R13
-	CSELW HI, R21, R13, R13
-	WORD $0x3cea5a62 // ldr q2, [x19, w10, uxtw #4]
-	WORD $0x3ceb5a66 // ldr q6, [x19, w11, uxtw #4]
-	WORD $0x3cec5a67 // ldr q7, [x19, w12, uxtw #4]
-	WORD $0x3ced5a68 // ldr q8, [x19, w13, uxtw #4]
+	CMPW R23, R10
+	CSELW HI, R23, R10, R10
+	CMPW R23, R11
+	CSELW HI, R23, R11, R11
+	CMPW R23, R12
+	CSELW HI, R23, R12, R12
+	CMPW R23, R13
+	CSELW HI, R23, R13, R13
+	WORD $0x3cea5a82 // ldr q2, [x20, w10, uxtw #4]
+	WORD $0x3ceb5a86 // ldr q6, [x20, w11, uxtw #4]
+	WORD $0x3cec5a87 // ldr q7, [x20, w12, uxtw #4]
+	WORD $0x3ced5a88 // ldr q8, [x20, w13, uxtw #4]
 	WORD $0x4e863849 // zip1 v9.4s, v2.4s, v6.4s
 	WORD $0x4e8838ea // zip1 v10.4s, v7.4s, v8.4s
 	WORD $0x4e867842 // zip2 v2.4s, v2.4s, v6.4s
@@ -655,18 +655,18 @@ inside1:
 	MOVWU 16(R9), R11
 	MOVWU 28(R9), R12
 	MOVWU 40(R9), R13
-	CMPW R21, R10
-	CSELW HI, R21, R10, R10
-	CMPW R21, R11
-	CSELW HI, R21, R11, R11
-	CMPW R21, R12
-	CSELW HI, R21, R12, R12
-	CMPW R21, R13
-	CSELW HI, R21, R13, R13
-	WORD $0x3cea5a66 // ldr q6, [x19, w10, uxtw #4]
-	WORD $0x3ceb5a6a // ldr q10, [x19, w11, uxtw #4]
-	WORD $0x3cec5a6b // ldr q11, [x19, w12, uxtw #4]
-	WORD $0x3ced5a6c // ldr q12, [x19, w13, uxtw #4]
+	CMPW R23, R10
+	CSELW HI, R23, R10, R10
+	CMPW R23, R11
+	CSELW HI, R23, R11, R11
+	CMPW R23, R12
+	CSELW HI, R23, R12, R12
+	CMPW R23, R13
+	CSELW HI, R23, R13, R13
+	WORD $0x3cea5a86 // ldr q6, [x20, w10, uxtw #4]
+	WORD $0x3ceb5a8a // ldr q10, [x20, w11, uxtw #4]
+	WORD $0x3cec5a8b // ldr q11, [x20, w12, uxtw #4]
+	WORD $0x3ced5a8c // ldr q12, [x20, w13, uxtw #4]
 	WORD $0x4e8a38cd // zip1 v13.4s, v6.4s, v10.4s
 	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
 	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
@@ -679,18 +679,18 @@ inside1:
 	MOVWU 64(R9), R11
 	MOVWU 76(R9), R12
 	MOVWU 88(R9), R13
-	CMPW R21, R10
-	CSELW HI, R21, R10, R10
-	CMPW R21, R11
-	CSELW HI, R21, R11, R11
-	CMPW R21, R12
-	CSELW HI, R21, R12, R12
-	CMPW R21, R13
-	CSELW HI, R21, R13, R13
-	WORD $0x3cea5a6a // ldr q10, [x19, w10, uxtw #4]
-	WORD $0x3ceb5a6e // ldr q14, [x19, w11, uxtw #4]
-	WORD $0x3cec5a6f // ldr q15, [x19, w12, uxtw #4]
-	WORD $0x3ced5a70 // ldr q16, [x19, w13, uxtw #4]
+	CMPW R23, R10
+	CSELW HI, R23, R10, R10
+	CMPW R23, R11
+	CSELW HI, R23, R11, R11
+	CMPW R23, R12
+	CSELW HI, R23, R12, R12
+	CMPW R23, R13
+	CSELW HI, R23, R13, R13
+	WORD $0x3cea5a8a // ldr q10, [x20, w10, uxtw #4]
+	WORD $0x3ceb5a8e // ldr q14, [x20, w11, uxtw #4]
+	WORD $0x3cec5a8f // ldr q15, [x20, w12, uxtw #4]
+	WORD $0x3ced5a90 // ldr q16, [x20, w13, uxtw #4]
 	WORD $0x4e8e3951 // zip1 v17.4s, v10.4s, v14.4s
 	WORD $0x4e9039f2 // zip1 v18.4s, v15.4s, v16.4s
 	WORD $0x4e8e794a // zip2 v10.4s, v10.4s, v14.4s
@@ -703,18 +703,18 @@ inside1:
 	MOVWU 20(R9), R11
 	MOVWU 32(R9), R12
 	MOVWU 44(R9), R13
-	CMPW R21, R10
-	CSELW HI, R21, R10, R10
-	CMPW R21, R11
-	CSELW HI, R21, R11, R11
-	CMPW R21, R12
-	CSELW HI, R21, R12, R12
-	CMPW R21, R13
-	CSELW HI, R21, R13, R13
-	WORD $0x3cea5a6e // ldr q14, [x19, w10, uxtw #4]
-	WORD $0x3ceb5a72 // ldr q18, [x19, w11, uxtw #4]
-	WORD $0x3cec5a73 // ldr q19, [x19, w12, uxtw #4]
-	WORD $0x3ced5a74 // ldr q20, [x19, w13, uxtw #4]
+	CMPW R23, R10
+	CSELW HI, R23, R10, R10
+	CMPW R23, R11
+	CSELW HI, R23, R11, R11
+	CMPW R23, R12
+	CSELW HI, R23, R12, R12
+	CMPW R23, R13
+	CSELW HI, R23, R13, R13
+	WORD $0x3cea5a8e // ldr q14, [x20, w10, uxtw #4]
+	WORD $0x3ceb5a92 // ldr q18, [x20, w11, uxtw #4]
+	WORD $0x3cec5a93 // ldr q19, [x20, w12, uxtw #4]
+	WORD $0x3ced5a94 // ldr q20, [x20, w13, uxtw #4]
 	WORD $0x4e9239d5 // zip1 v21.4s, v14.4s, v18.4s
 	WORD $0x4e943a76 // zip1 v22.4s, v19.4s, v20.4s
 	WORD $0x4e9279ce // zip2 v14.4s, v14.4s, v18.4s
@@ -727,18 +727,18 @@ inside1:
 	MOVWU 68(R9), R11
 	MOVWU 80(R9), R12
 	MOVWU 92(R9), R13
-	CMPW R21, R10
-	CSELW HI, R21, R10, R10
-	CMPW R21, R11
-	CSELW HI, R21, R11, R11
-	CMPW R21, R12
-	CSELW HI, R21, R12, R12
-	CMPW R21, R13
-	CSELW HI, R21, R13, R13
-	WORD $0x3cea5a72 // ldr q18, [x19, w10, uxtw #4]
-	WORD $0x3ceb5a76 // ldr q22, [x19, w11, uxtw #4]
-	WORD $0x3cec5a77 // ldr q23, [x19, w12, uxtw #4]
-	WORD $0x3ced5a78 // ldr q24, [x19, w13, uxtw #4]
+	CMPW R23, R10
+	CSELW HI, R23, R10, R10
+	CMPW R23, R11
+	CSELW HI, R23, R11, R11
+	CMPW R23, R12
+	CSELW HI, R23, R12, R12
+	CMPW R23, R13
+	CSELW HI, R23, R13, R13
+	WORD $0x3cea5a92 // ldr q18, [x20, w10, uxtw #4]
+	WORD $0x3ceb5a96 // ldr q22, [x20, w11, uxtw #4]
+	WORD $0x3cec5a97 // ldr q23, [x20, w12, uxtw #4]
+	WORD $0x3ced5a98 // ldr q24, [x20, w13, uxtw #4]
 	WORD $0x4e963a59 // zip1 v25.4s, v18.4s, v22.4s
 	WORD $0x4e983afa // zip1 v26.4s, v23.4s, v24.4s
 	WORD $0x4e967a52 // zip2 v18.4s, v18.4s, v22.4s
@@ -751,14 +751,14 @@ inside1:
 	WORD $0x4e2a1c5a // and v26.16b, v2.16b, v10.16b
 	WORD $0x4e2e1ed6 // and v22.16b, v22.16b, v14.16b
 	WORD $0x4e321f5a // and v26.16b, v26.16b, v18.16b
-	WORD $0x3dc0429b // ldr q27, [x20, #256]
+	WORD $0x3dc042bb // ldr q27, [x21, #256]
 	WORD $0x4e3b1ed6 // and v22.16b, v22.16b, v27.16b
 	WORD $0x4e3b1f5a // and v26.16b, v26.16b, v27.16b
 	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
 	WORD $0x4eaa1c42 // orr v2.16b, v2.16b, v10.16b
 	WORD $0x4eae1c21 // orr v1.16b, v1.16b, v14.16b
 	WORD $0x4eb21c42 // orr v2.16b, v2.16b, v18.16b
-	WORD $0x3dc04686 // ldr q6, [x20, #272]
+	WORD $0x3dc046a6 // ldr q6, [x21, #272]
 	WORD $0x4e261c21 // and v1.16b, v1.16b, v6.16b
 	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
 	WORD $0x6eade4a6 // fcmgt v6.4s, v5.4s, v13.4s
@@ -769,8 +769,8 @@ inside1:
 	WORD $0x6eb9e549 // fcmgt v9.4s, v10.4s, v25.4s
 	WORD $0x6e751cc5 // bsl v5.16b, v6.16b, v21.16b
 	WORD $0x6e791d49 // bsl v9.16b, v10.16b, v25.16b
-	WORD $0x3d855305 // str q5, [x24, #5440]
-	WORD $0x3d855709 // str q9, [x24, #5456]
+	WORD $0x3d877325 // str q5, [x25, #7616]
+	WORD $0x3d877729 // str q9, [x25, #7632]
 	WORD $0x6ea38565 // sub v5.4s, v11.4s, v3.4s
 	WORD $0x6ea785e6 // sub v6.4s, v15.4s, v7.4s
 	WORD $0x6ea48689 // sub v9.4s, v20.4s, v4.4s
@@ -835,26 +835,26 @@ inside1:
 	WORD $0x4f3b0579 // sshr v25.4s, v11.4s, #5
 	WORD $0x3dc03ffb // ldr q27, [sp, #240]
 	WORD $0x4ebb9f1c // mul v28.4s, v24.4s, v27.4s
-	WORD $0x4ebb9f3b // mul v27.4s, v25.4s, v27.4s
+	WORD $0x4ebb9f3d // mul v29.4s, v25.4s, v27.4s
 	WORD $0x4eb4879c // add v28.4s, v28.4s, v20.4s
-	WORD $0x4eb7877b // add v27.4s, v27.4s, v23.4s
-	WORD $0x3dc02e9d // ldr q29, [x20, #176]
-	WORD $0x4ebd34be // cmgt v30.4s, v5.4s, v29.4s
-	WORD $0x4ebd34df // cmgt v31.4s, v6.4s, v29.4s
+	WORD $0x4eb787bd // add v29.4s, v29.4s, v23.4s
+	WORD $0x3dc02ebe // ldr q30, [x21, #176]
+	WORD $0x4ebe34bf // cmgt v31.4s, v5.4s, v30.4s
+	WORD $0x4ebe34db // cmgt v27.4s, v6.4s, v30.4s
 	WORD $0x3d804bfa // str q26, [sp, #288]
 	WORD $0x3dc043fa // ldr q26, [sp, #256]
-	WORD $0x4e3a1fde // and v30.16b, v30.16b, v26.16b
-	WORD $0x4e3a1ffa // and v26.16b, v31.16b, v26.16b
-	WORD $0x4ebe879c // add v28.4s, v28.4s, v30.4s
-	WORD $0x4eba877a // add v26.4s, v27.4s, v26.4s
-	WORD $0x4f3a063b // sshr v27.4s, v17.4s, #6
-	WORD $0x4f3a065e // sshr v30.4s, v18.4s, #6
-	WORD $0x6eb48774 // sub v20.4s, v27.4s, v20.4s
-	WORD $0x6eb787d7 // sub v23.4s, v30.4s, v23.4s
-	WORD $0x4f3b061b // sshr v27.4s, v16.4s, #5
-	WORD $0x4f3b05fe // sshr v30.4s, v15.4s, #5
-	WORD $0x6eb88778 // sub v24.4s, v27.4s, v24.4s
-	WORD $0x6eb987d9 // sub v25.4s, v30.4s, v25.4s
+	WORD $0x4e3a1fff // and v31.16b, v31.16b, v26.16b
+	WORD $0x4e3a1f7a // and v26.16b, v27.16b, v26.16b
+	WORD $0x4ebf879b // add v27.4s, v28.4s, v31.4s
+	WORD $0x4eba87ba // add v26.4s, v29.4s, v26.4s
+	WORD $0x4f3a063c // sshr v28.4s, v17.4s, #6
+	WORD $0x4f3a065d // sshr v29.4s, v18.4s, #6
+	WORD $0x6eb48794 // sub v20.4s, v28.4s, v20.4s
+	WORD $0x6eb787b7 // sub v23.4s, v29.4s, v23.4s
+	WORD $0x4f3b061c // sshr v28.4s, v16.4s, #5
+	WORD $0x4f3b05fd // sshr v29.4s, v15.4s, #5
+	WORD $0x6eb88798 // sub v24.4s, v28.4s, v24.4s
+	WORD $0x6eb987b9 // sub v25.4s, v29.4s, v25.4s
 	WORD $0x4f285718 // shl v24.4s, v24.4s, #8
 	WORD $0x4f285739 // shl v25.4s, v25.4s, #8
 	WORD $0x4eb81e94 // orr v20.16b, v20.16b, v24.16b
@@ -862,14 +862,14 @@ inside1:
 	WORD $0x3dc047f8 // ldr q24, [sp, #272]
 	WORD $0x4eb89cb9 // mul v25.4s, v5.4s, v24.4s
 	WORD $0x4eb89cd8 // mul v24.4s, v6.4s, v24.4s
-	WORD $0x4ebd3739 // cmgt v25.4s, v25.4s, v29.4s
-	WORD $0x4ebd3718 // cmgt v24.4s, v24.4s, v29.4s
-	WORD $0x3dc04a9b // ldr q27, [x20, #288]
-	WORD $0x6e741f79 // bsl v25.16b, v27.16b, v20.16b
-	WORD $0x6e771f78 // bsl v24.16b, v27.16b, v23.16b
-	WORD $0x6ebd8ca5 // cmeq v5.4s, v5.4s, v29.4s
-	WORD $0x6ebd8cc6 // cmeq v6.4s, v6.4s, v29.4s
-	WORD $0x3dc04e94 // ldr q20, [x20, #304]
+	WORD $0x4ebe3739 // cmgt v25.4s, v25.4s, v30.4s
+	WORD $0x4ebe3718 // cmgt v24.4s, v24.4s, v30.4s
+	WORD $0x3dc04abc // ldr q28, [x21, #288]
+	WORD $0x6e741f99 // bsl v25.16b, v28.16b, v20.16b
+	WORD $0x6e771f98 // bsl v24.16b, v28.16b, v23.16b
+	WORD $0x6ebe8ca5 // cmeq v5.4s, v5.4s, v30.4s
+	WORD $0x6ebe8cc6 // cmeq v6.4s, v6.4s, v30.4s
+	WORD $0x3dc04eb4 // ldr q20, [x21, #304]
 	WORD $0x6e791e85 // bsl v5.16b, v20.16b, v25.16b
 	WORD $0x6e781e86 // bsl v6.16b, v20.16b, v24.16b
 	WORD $0x6ea98463 // sub v3.4s, v3.4s, v9.4s
@@ -878,10 +878,10 @@ inside1:
 	WORD $0x6eb58508 // sub v8.4s, v8.4s, v21.4s
 	WORD $0x4ea46463 // smax v3.4s, v3.4s, v4.4s
 	WORD $0x4ea864e4 // smax v4.4s, v7.4s, v8.4s
-	WORD $0x3dc05287 // ldr q7, [x20, #320]
+	WORD $0x3dc052a7 // ldr q7, [x21, #320]
 	WORD $0x4ea334e3 // cmgt v3.4s, v7.4s, v3.4s
 	WORD $0x4ea434e4 // cmgt v4.4s, v7.4s, v4.4s
-	WORD $0x3dc05687 // ldr q7, [x20, #336]
+	WORD $0x3dc056a7 // ldr q7, [x21, #336]
 	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
 	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
 	WORD $0x6ead8625 // sub v5.4s, v17.4s, v13.4s
@@ -890,91 +890,142 @@ inside1:
 	WORD $0x6eab85e8 // sub v8.4s, v15.4s, v11.4s
 	WORD $0x4ea71ca5 // orr v5.16b, v5.16b, v7.16b
 	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
-	WORD $0x4ea537a5 // cmgt v5.4s, v29.4s, v5.4s
-	WORD $0x4ea637a6 // cmgt v6.4s, v29.4s, v6.4s
+	WORD $0x4ea537c5 // cmgt v5.4s, v30.4s, v5.4s
+	WORD $0x4ea637c6 // cmgt v6.4s, v30.4s, v6.4s
 	WORD $0x6e631e85 // bsl v5.16b, v20.16b, v3.16b
 	WORD $0x6e641e86 // bsl v6.16b, v20.16b, v4.16b
-	WORD $0x6ebd8c21 // cmeq v1.4s, v1.4s, v29.4s
-	WORD $0x6ebd8c42 // cmeq v2.4s, v2.4s, v29.4s
-	WORD $0x3dc05a83 // ldr q3, [x20, #352]
+	WORD $0x6ebe8c21 // cmeq v1.4s, v1.4s, v30.4s
+	WORD $0x6ebe8c42 // cmeq v2.4s, v2.4s, v30.4s
+	WORD $0x3dc05aa3 // ldr q3, [x21, #352]
 	WORD $0x6e631ca1 // bsl v1.16b, v5.16b, v3.16b
 	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
-	WORD $0x6ebd8ec3 // cmeq v3.4s, v22.4s, v29.4s
+	WORD $0x6ebe8ec3 // cmeq v3.4s, v22.4s, v30.4s
 	WORD $0x3dc04be4 // ldr q4, [sp, #288]
-	WORD $0x6ebd8c84 // cmeq v4.4s, v4.4s, v29.4s
-	WORD $0x3dc05e85 // ldr q5, [x20, #368]
+	WORD $0x6ebe8c84 // cmeq v4.4s, v4.4s, v30.4s
+	WORD $0x3dc05ea5 // ldr q5, [x21, #368]
 	WORD $0x6e651c23 // bsl v3.16b, v1.16b, v5.16b
 	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
-	WORD $0x6ebd8c61 // cmeq v1.4s, v3.4s, v29.4s
-	WORD $0x6ebd8c82 // cmeq v2.4s, v4.4s, v29.4s
+	WORD $0x3dc00aa1 // ldr q1, [x21, #32]
+	WORD $0x6ea18c62 // cmeq v2.4s, v3.4s, v1.4s
+	WORD $0x6ea18c81 // cmeq v1.4s, v4.4s, v1.4s
+	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
+	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
+	WORD $0x3dc062a6 // ldr q6, [x21, #384]
+	WORD $0x6ea68c67 // cmeq v7.4s, v3.4s, v6.4s
+	WORD $0x6ea68c86 // cmeq v6.4s, v4.4s, v6.4s
+	WORD $0x3dc03fe8 // ldr q8, [sp, #240]
+	WORD $0x6e621d07 // bsl v7.16b, v8.16b, v2.16b
+	WORD $0x6e611d06 // bsl v6.16b, v8.16b, v1.16b
+	WORD $0x4ea78761 // add v1.4s, v27.4s, v7.4s
+	WORD $0x4ea68742 // add v2.4s, v26.4s, v6.4s
+	WORD $0x4ebe34e7 // cmgt v7.4s, v7.4s, v30.4s
+	WORD $0x4ebe34c6 // cmgt v6.4s, v6.4s, v30.4s
+	WORD $0x4e4758e8 // uzp2 v8.8h, v7.8h, v7.8h
+	WORD $0x4e4658c9 // uzp2 v9.8h, v6.8h, v6.8h
+	WORD $0x3dc066a0 // ldr q0, [x21, #400]
+	WORD $0x4e040c8a // dup v10.4s, w4
+	WORD $0x4ea0854a // add v10.4s, v10.4s, v0.4s
+	WORD $0x3dc06aa0 // ldr q0, [x21, #416]
+	WORD $0x4e040c8b // dup v11.4s, w4
+	WORD $0x4ea0856b // add v11.4s, v11.4s, v0.4s
+	WORD $0x9e660100 // fmov x0, d8
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce15b00 // ldr q0, [x24, w1, uxtw #4]
+	WORD $0x4e000148 // tbl v8.16b, { v10.16b }, v0.16b
+	WORD $0x3cae6b48 // str q8, [x26, x14]
+	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
+	ADD $3264, R22, R3
+	WORD $0x3cae6861 // str q1, [x3, x14]
+	UBFX $48, R0, $8, R0
+	ADD R0, R14
+	WORD $0x9e660120 // fmov x0, d9
+	AND R0>>15, R8, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce15b00 // ldr q0, [x24, w1, uxtw #4]
+	WORD $0x4e000161 // tbl v1.16b, { v11.16b }, v0.16b
+	WORD $0x3cae6b41 // str q1, [x26, x14]
+	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
+	ADD $3264, R22, R3
+	WORD $0x3cae6861 // str q1, [x3, x14]
+	UBFX $48, R0, $8, R0
+	ADD R0, R14
+	WORD $0x4e671c61 // bic v1.16b, v3.16b, v7.16b
+	WORD $0x4e661c82 // bic v2.16b, v4.16b, v6.16b
+	WORD $0x6ebe8c21 // cmeq v1.4s, v1.4s, v30.4s
+	WORD $0x6ebe8c42 // cmeq v2.4s, v2.4s, v30.4s
 	WORD $0x4e415826 // uzp2 v6.8h, v1.8h, v1.8h
 	WORD $0x4e425847 // uzp2 v7.8h, v2.8h, v2.8h
-	WORD $0x3dc06280 // ldr q0, [x20, #384]
-	WORD $0x4e040c88 // dup v8.4s, w4
-	WORD $0x4ea08508 // add v8.4s, v8.4s, v0.4s
-	WORD $0x3dc06680 // ldr q0, [x20, #400]
-	WORD $0x4e040c89 // dup v9.4s, w4
-	WORD $0x4ea08529 // add v9.4s, v9.4s, v0.4s
 	WORD $0x9e6600c0 // fmov x0, d6
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15ae0 // ldr q0, [x23, w1, uxtw #4]
-	WORD $0x4e000106 // tbl v6.16b, { v8.16b }, v0.16b
-	WORD $0x3cae6ac6 // str q6, [x22, x14]
-	WORD $0x4e000386 // tbl v6.16b, { v28.16b }, v0.16b
-	WORD $0x3cae6b26 // str q6, [x25, x14]
+	WORD $0x3ce15b00 // ldr q0, [x24, w1, uxtw #4]
+	WORD $0x4e000146 // tbl v6.16b, { v10.16b }, v0.16b
+	WORD $0x3caf6ac6 // str q6, [x22, x15]
+	WORD $0x4e000366 // tbl v6.16b, { v27.16b }, v0.16b
+	ADD $1088, R22, R3
+	WORD $0x3caf6866 // str q6, [x3, x15]
 	UBFX $48, R0, $8, R0
-	ADD R0, R14
+	ADD R0, R15
 	WORD $0x9e6600e0 // fmov x0, d7
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15ae0 // ldr q0, [x23, w1, uxtw #4]
-	WORD $0x4e000126 // tbl v6.16b, { v9.16b }, v0.16b
-	WORD $0x3cae6ac6 // str q6, [x22, x14]
+	WORD $0x3ce15b00 // ldr q0, [x24, w1, uxtw #4]
+	WORD $0x4e000166 // tbl v6.16b, { v11.16b }, v0.16b
+	WORD $0x3caf6ac6 // str q6, [x22, x15]
 	WORD $0x4e000346 // tbl v6.16b, { v26.16b }, v0.16b
-	WORD $0x3cae6b26 // str q6, [x25, x14]
+	ADD $1088, R22, R3
+	WORD $0x3caf6866 // str q6, [x3, x15]
 	UBFX $48, R0, $8, R0
-	ADD R0, R14
-	WORD $0x6e631f61 // bsl v1.16b, v27.16b, v3.16b
-	WORD $0x6e641f62 // bsl v2.16b, v27.16b, v4.16b
-	WORD $0x4ebb3421 // cmgt v1.4s, v1.4s, v27.4s
-	WORD $0x4ebb3442 // cmgt v2.4s, v2.4s, v27.4s
+	ADD R0, R15
+	WORD $0x6e631f81 // bsl v1.16b, v28.16b, v3.16b
+	WORD $0x6e641f82 // bsl v2.16b, v28.16b, v4.16b
+	WORD $0x4ebc3421 // cmgt v1.4s, v1.4s, v28.4s
+	WORD $0x4ebc3442 // cmgt v2.4s, v2.4s, v28.4s
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
 	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
 	WORD $0x9e660020 // fmov x0, d1
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15ae0 // ldr q0, [x23, w1, uxtw #4]
-	WORD $0x4e000101 // tbl v1.16b, { v8.16b }, v0.16b
-	WORD $0x3caf6b41 // str q1, [x26, x15]
-	WORD $0x4e000381 // tbl v1.16b, { v28.16b }, v0.16b
-	ADD $3264, R22, R3
-	WORD $0x3caf6861 // str q1, [x3, x15]
-	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
+	WORD $0x3ce15b00 // ldr q0, [x24, w1, uxtw #4]
+	WORD $0x4e000141 // tbl v1.16b, { v10.16b }, v0.16b
 	ADD $4096, R22, R3
 	ADD $256, R3, R3
-	WORD $0x3caf6861 // str q1, [x3, x15]
+	WORD $0x3cb06861 // str q1, [x3, x16]
+	WORD $0x4e000361 // tbl v1.16b, { v27.16b }, v0.16b
+	ADD $4096, R22, R3
+	ADD $1344, R3, R3
+	WORD $0x3cb06861 // str q1, [x3, x16]
+	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
+	ADD $4096, R22, R3
+	ADD $2432, R3, R3
+	WORD $0x3cb06861 // str q1, [x3, x16]
 	UBFX $48, R0, $8, R0
-	ADD R0, R15
+	ADD R0, R16
 	WORD $0x9e660040 // fmov x0, d2
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15ae0 // ldr q0, [x23, w1, uxtw #4]
-	WORD $0x4e000121 // tbl v1.16b, { v9.16b }, v0.16b
-	WORD $0x3caf6b41 // str q1, [x26, x15]
-	WORD $0x4e000341 // tbl v1.16b, { v26.16b }, v0.16b
-	ADD $3264, R22, R3
-	WORD $0x3caf6861 // str q1, [x3, x15]
-	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
+	WORD $0x3ce15b00 // ldr q0, [x24, w1, uxtw #4]
+	WORD $0x4e000161 // tbl v1.16b, { v11.16b }, v0.16b
 	ADD $4096, R22, R3
 	ADD $256, R3, R3
-	WORD $0x3caf6861 // str q1, [x3, x15]
+	WORD $0x3cb06861 // str q1, [x3, x16]
+	WORD $0x4e000341 // tbl v1.16b, { v26.16b }, v0.16b
+	ADD $4096, R22, R3
+	ADD $1344, R3, R3
+	WORD $0x3cb06861 // str q1, [x3, x16]
+	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
+	ADD $4096, R22, R3
+	ADD $2432, R3, R3
+	WORD $0x3cb06861 // str q1, [x3, x16]
 	UBFX $48, R0, $8, R0
-	ADD R0, R15
+	ADD R0, R16
 	WORD $0x6ea58c61 // cmeq v1.4s, v3.4s, v5.4s
 	WORD $0x6ea58c82 // cmeq v2.4s, v4.4s, v5.4s
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
@@ -983,40 +1034,42 @@ inside1:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R16
+	ADD R0, R17
 	WORD $0x9e660040 // fmov x0, d2
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R16
-	WORD $0x6ebb8c61 // cmeq v1.4s, v3.4s, v27.4s
-	WORD $0x6ebb8c82 // cmeq v2.4s, v4.4s, v27.4s
+	ADD R0, R17
+	WORD $0x6ebc8c61 // cmeq v1.4s, v3.4s, v28.4s
+	WORD $0x6ebc8c82 // cmeq v2.4s, v4.4s, v28.4s
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
 	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
 	WORD $0x9e660020 // fmov x0, d1
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R17
+	ADD R0, R19
 	WORD $0x9e660040 // fmov x0, d2
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R17
-	ADD $32, R24, R24
+	ADD R0, R19
+	ADD $32, R25, R25
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
 	LSR $2, R14, R2
-	MOVW R2, 6528(R22)
+	MOVW R2, 8708(R22)
 	LSR $2, R15, R2
-	MOVW R2, 6532(R22)
+	MOVW R2, 8704(R22)
 	LSR $2, R16, R2
-	MOVW R2, 6536(R22)
+	MOVW R2, 8712(R22)
 	LSR $2, R17, R2
-	MOVW R2, 6540(R22)
+	MOVW R2, 8716(R22)
+	LSR $2, R19, R2
+	MOVW R2, 8720(R22)
 	RET
 
 TEXT ·classifyAheadNEON(SB), $304-32
@@ -1025,22 +1078,22 @@ TEXT ·classifyAheadNEON(SB), $304-32
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD in+0(FP), R19
-	MOVD 24(R19), R19
-	MOVD next+16(FP), R20
+	MOVD in+0(FP), R20
+	MOVD 24(R20), R20
 	MOVD $literals<>(SB), R21
-	MOVD in+0(FP), R22
-	MOVD 32(R22), R22
-	SUB $1, R22, R22
+	MOVD next+16(FP), R22
 	MOVD out+8(FP), R23
-	MOVD $packings<>(SB), R24
-	MOVD in+0(FP), R25
-	MOVD 0(R25), R25
-	MOVD out+8(FP), R26
+	MOVD in+0(FP), R24
+	MOVD 32(R24), R24
+	SUB $1, R24, R24
+	MOVD $packings<>(SB), R25
+	MOVD in+0(FP), R26
+	MOVD 0(R26), R26
 	MOVD ZR, R14
 	MOVD ZR, R15
 	MOVD ZR, R16
 	MOVD ZR, R17
+	MOVD ZR, R19
 	MOVD $0x804, R6
 	MOVK $(0x404<<16), R6
 	MOVK $(0x204<<32), R6
@@ -1103,8 +1156,8 @@ full:
 	ADD $768, R0, R0
 	ADD $768, R1, R1
 	MOVD $12, R3
-	UMADDL R3, R25, R0, R0
-	UMADDL R3, R25, R1, R1
+	UMADDL R3, R26, R0, R0
+	UMADDL R3, R26, R1, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
 	ADD $4, R4, R0
@@ -1112,32 +1165,32 @@ full:
 	ADD $768, R0, R0
 	ADD $768, R1, R1
 	MOVD $12, R3
-	UMADDL R3, R25, R0, R0
-	UMADDL R3, R25, R1, R1
+	UMADDL R3, R26, R0, R0
+	UMADDL R3, R26, R1, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	MOVWU 0(R20), R0
-	MOVWU 8(R20), R1
-	ADD R0.UXTW<<4, R19, R0
-	ADD R1.UXTW<<4, R19, R1
+	MOVWU 0(R22), R0
+	MOVWU 8(R22), R1
+	ADD R0.UXTW<<4, R20, R0
+	ADD R1.UXTW<<4, R20, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	MOVWU 16(R20), R0
-	MOVWU 24(R20), R1
-	ADD R0.UXTW<<4, R19, R0
-	ADD R1.UXTW<<4, R19, R1
+	MOVWU 16(R22), R0
+	MOVWU 24(R22), R1
+	ADD R0.UXTW<<4, R20, R0
+	ADD R1.UXTW<<4, R20, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	MOVWU 4(R20), R0
-	MOVWU 12(R20), R1
-	ADD R0.UXTW<<4, R19, R0
-	ADD R1.UXTW<<4, R19, R1
+	MOVWU 4(R22), R0
+	MOVWU 12(R22), R1
+	ADD R0.UXTW<<4, R20, R0
+	ADD R1.UXTW<<4, R20, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	MOVWU 20(R20), R0
-	MOVWU 28(R20), R1
-	ADD R0.UXTW<<4, R19, R0
-	ADD R1.UXTW<<4, R19, R1
+	MOVWU 20(R22), R0
+	MOVWU 28(R22), R1
+	ADD R0.UXTW<<4, R20, R0
+	ADD R1.UXTW<<4, R20, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
 	MOVD in+0(FP), R0
@@ -1148,7 +1201,7 @@ full:
 	CSELW HI, R0, R9, R9
 	SUBW R9, R0, R0
 	MOVD $12, R3
-	UMADDL R3, R25, R9, R9
+	UMADDL R3, R26, R9, R9
 	CMPW $7, R0
 	BHS inside1
 	MOVWU 0(R9), R1
@@ -1230,18 +1283,18 @@ inside1:
 	MOVWU 12(R9), R11
 	MOVWU 24(R9), R12
 	MOVWU 36(R9), R13
-	CMPW R22, R10
-	CSELW HI, R22, R10, R10
-	CMPW R22, R11
-	CSELW HI, R22, R11, R11
-	CMPW R22, R12
-	CSELW HI, R22, R12, R12
-	CMPW R22, R13
-	CSELW HI, R22, R13, R13
-	WORD $0x3cea5a61 // ldr q1, [x19, w10, uxtw #4]
-	WORD $0x3ceb5a62 // ldr q2, [x19, w11, uxtw #4]
-	WORD $0x3cec5a63 // ldr q3, [x19, w12, uxtw #4]
-	WORD $0x3ced5a64 // ldr q4, [x19, w13, uxtw #4]
+	CMPW R24, R10
+	CSELW HI, R24, R10, R10
+	CMPW R24, R11
+	CSELW HI, R24, R11, R11
+	CMPW R24, R12
+	CSELW HI, R24, R12, R12
+	CMPW R24, R13
+	CSELW HI, R24, R13, R13
+	WORD $0x3cea5a81 // ldr q1, [x20, w10, uxtw #4]
+	WORD $0x3ceb5a82 // ldr q2, [x20, w11, uxtw #4]
+	WORD $0x3cec5a83 // ldr q3, [x20, w12, uxtw #4]
+	WORD $0x3ced5a84 // ldr q4, [x20, w13, uxtw #4]
 	WORD $0x4e823825 // zip1 v5.4s, v1.4s, v2.4s
 	WORD $0x4e843866 // zip1 v6.4s, v3.4s, v4.4s
 	WORD $0x4e827821 // zip2 v1.4s, v1.4s, v2.4s
@@ -1254,18 +1307,18 @@ inside1:
 	MOVWU 60(R9), R11
 	MOVWU 72(R9), R12
 	MOVWU 84(R9), R13
-	CMPW R22, R10
-	CSELW HI, R22, R10, R10
-	CMPW R22, R11
-	CSELW HI, R22, R11, R11
-	CMPW R22, R12
-	CSELW HI, R22, R12, R12
-	CMPW R22, R13
-	CSELW HI, R22, R13, R13
-	WORD $0x3cea5a62 // ldr q2, [x19, w10, uxtw #4]
-	WORD $0x3ceb5a66 // ldr q6, [x19, w11, uxtw #4]
-	WORD $0x3cec5a67 // ldr q7, [x19, w12, uxtw #4]
-	WORD $0x3ced5a68 // ldr q8, [x19, w13, uxtw #4]
+	CMPW R24, R10
+	CSELW HI, R24, R10, R10
+	CMPW R24, R11
+	CSELW HI, R24, R11, R11
+	CMPW R24, R12
+	CSELW HI, R24, R12, R12
+	CMPW R24, R13
+	CSELW HI, R24, R13, R13
+	WORD $0x3cea5a82 // ldr q2, [x20, w10, uxtw #4]
+	WORD $0x3ceb5a86 // ldr q6, [x20, w11, uxtw #4]
+	WORD $0x3cec5a87 // ldr q7, [x20, w12, uxtw #4]
+	WORD $0x3ced5a88 // ldr q8, [x20, w13, uxtw #4]
 	WORD $0x4e863849 // zip1 v9.4s, v2.4s, v6.4s
 	WORD $0x4e8838ea // zip1 v10.4s, v7.4s, v8.4s
 	WORD $0x4e867842 // zip2 v2.4s, v2.4s, v6.4s
@@ -1278,18 +1331,18 @@ inside1:
 	MOVWU 16(R9), R11
 	MOVWU 28(R9), R12
 	MOVWU 40(R9), R13
-	CMPW R22, R10
-	CSELW HI, R22, R10, R10
-	CMPW R22, R11
-	CSELW HI, R22, R11, R11
-	CMPW R22, R12
-	CSELW HI, R22, R12, R12
-	CMPW R22, R13
-	CSELW HI, R22, R13, R13
-	WORD $0x3cea5a66 // ldr q6, [x19, w10, uxtw #4]
-	WORD $0x3ceb5a6a // ldr q10, [x19, w11, uxtw #4]
-	WORD $0x3cec5a6b // ldr q11, [x19, w12, uxtw #4]
-	WORD $0x3ced5a6c // ldr q12, [x19, w13, uxtw #4]
+	CMPW R24, R10
+	CSELW HI, R24, R10, R10
+	CMPW R24, R11
+	CSELW HI, R24, R11, R11
+	CMPW R24, R12
+	CSELW HI, R24, R12, R12
+	CMPW R24, R13
+	CSELW HI, R24, R13, R13
+	WORD $0x3cea5a86 // ldr q6, [x20, w10, uxtw #4]
+	WORD $0x3ceb5a8a // ldr q10, [x20, w11, uxtw #4]
+	WORD $0x3cec5a8b // ldr q11, [x20, w12, uxtw #4]
+	WORD $0x3ced5a8c // ldr q12, [x20, w13, uxtw #4]
 	WORD $0x4e8a38cd // zip1 v13.4s, v6.4s, v10.4s
 	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
 	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
@@ -1302,18 +1355,18 @@ inside1:
 	MOVWU 64(R9), R11
 	MOVWU 76(R9), R12
 	MOVWU 88(R9), R13
-	CMPW R22, R10
-	CSELW HI, R22, R10, R10
-	CMPW R22, R11
-	CSELW HI, R22, R11, R11
-	CMPW R22, R12
-	CSELW HI, R22, R12, R12
-	CMPW R22, R13
-	CSELW HI, R22, R13, R13
-	WORD $0x3cea5a6a // ldr q10, [x19, w10, uxtw #4]
-	WORD $0x3ceb5a6e // ldr q14, [x19, w11, uxtw #4]
-	WORD $0x3cec5a6f // ldr q15, [x19, w12, uxtw #4]
-	WORD $0x3ced5a70 // ldr q16, [x19, w13, uxtw #4]
+	CMPW R24, R10
+	CSELW HI, R24, R10, R10
+	CMPW R24, R11
+	CSELW HI, R24, R11, R11
+	CMPW R24, R12
+	CSELW HI, R24, R12, R12
+	CMPW R24, R13
+	CSELW HI, R24, R13, R13
+	WORD $0x3cea5a8a // ldr q10, [x20, w10, uxtw #4]
+	WORD $0x3ceb5a8e // ldr q14, [x20, w11, uxtw #4]
+	WORD $0x3cec5a8f // ldr q15, [x20, w12, uxtw #4]
+	WORD $0x3ced5a90 // ldr q16, [x20, w13, uxtw #4]
 	WORD $0x4e8e3951 // zip1 v17.4s, v10.4s, v14.4s
 	WORD $0x4e9039f2 // zip1 v18.4s, v15.4s, v16.4s
 	WORD $0x4e8e794a // zip2 v10.4s, v10.4s, v14.4s
@@ -1326,18 +1379,18 @@ inside1:
 	MOVWU 20(R9), R11
 	MOVWU 32(R9), R12
 	MOVWU 44(R9), R13
-	CMPW R22, R10
-	CSELW HI, R22, R10, R10
-	CMPW R22, R11
-	CSELW HI, R22, R11, R11
-	CMPW R22, R12
-	CSELW HI, R22, R12, R12
-	CMPW R22, R13
-	CSELW HI, R22, R13, R13
-	WORD $0x3cea5a6e // ldr q14, [x19, w10, uxtw #4]
-	WORD $0x3ceb5a72 // ldr q18, [x19, w11, uxtw #4]
-	WORD $0x3cec5a73 // ldr q19, [x19, w12, uxtw #4]
-	WORD $0x3ced5a74 // ldr q20, [x19, w13, uxtw #4]
+	CMPW R24, R10
+	CSELW HI, R24, R10, R10
+	CMPW R24, R11
+	CSELW HI, R24, R11, R11
+	CMPW R24, R12
+	CSELW HI, R24, R12, R12
+	CMPW R24, R13
+	CSELW HI, R24, R13, R13
+	WORD $0x3cea5a8e // ldr q14, [x20, w10, uxtw #4]
+	WORD $0x3ceb5a92 // ldr q18, [x20, w11, uxtw #4]
+	WORD $0x3cec5a93 // ldr q19, [x20, w12, uxtw #4]
+	WORD $0x3ced5a94 // ldr q20, [x20, w13, uxtw #4]
 	WORD $0x4e9239d5 // zip1 v21.4s, v14.4s, v18.4s
 	WORD $0x4e943a76 // zip1 v22.4s, v19.4s, v20.4s
 	WORD $0x4e9279ce // zip2 v14.4s, v14.4s, v18.4s
@@ -1350,18 +1403,18 @@ inside1:
 	MOVWU 68(R9), R11
 	MOVWU 80(R9), R12
 	MOVWU 92(R9), R13
-	CMPW R22, R10
-	CSELW HI, R22, R10, R10
-	CMPW R22, R11
-	CSELW HI, R22, R11, R11
-	CMPW R22, R12
-	CSELW HI, R22, R12, R12
-	CMPW R22, R13
-	CSELW HI, R22, R13, R13
-	WORD $0x3cea5a72 // ldr q18, [x19, w10, uxtw #4]
-	WORD $0x3ceb5a76 // ldr q22, [x19, w11, uxtw #4]
-	WORD $0x3cec5a77 // ldr q23, [x19, w12, uxtw #4]
-	WORD $0x3ced5a78 // ldr q24, [x19, w13, uxtw #4]
+	CMPW R24, R10
+	CSELW HI, R24, R10, R10
+	CMPW R24, R11
+	CSELW HI, R24, R11, R11
+	CMPW R24, R12
+	CSELW HI, R24, R12, R12
+	CMPW R24, R13
+	CSELW HI, R24, R13, R13
+	WORD $0x3cea5a92 // ldr q18, [x20, w10, uxtw #4]
+	WORD $0x3ceb5a96 // ldr q22, [x20, w11, uxtw #4]
+	WORD $0x3cec5a97 // ldr q23, [x20, w12, uxtw #4]
+	WORD $0x3ced5a98 // ldr q24, [x20, w13, uxtw #4]
 	WORD $0x4e963a59 // zip1 v25.4s, v18.4s, v22.4s
 	WORD $0x4e983afa // zip1 v26.4s, v23.4s, v24.4s
 	WORD $0x4e967a52 // zip2 v18.4s, v18.4s, v22.4s
@@ -1370,32 +1423,32 @@ inside1:
 	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
 	WORD $0x4ed63a59 // zip1 v25.2d, v18.2d, v22.2d
 	WORD $0x4ed67a52 // zip2 v18.2d, v18.2d, v22.2d
-	ADD $1088, R20, R3
+	ADD $1088, R22, R3
 	MOVWU 0(R3), R0
 	MOVWU 8(R3), R1
-	ADD R0.UXTW<<4, R19, R0
-	ADD R1.UXTW<<4, R19, R1
+	ADD R0.UXTW<<4, R20, R0
+	ADD R1.UXTW<<4, R20, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	ADD $1104, R20, R3
+	ADD $1104, R22, R3
 	MOVWU 0(R3), R0
 	MOVWU 8(R3), R1
-	ADD R0.UXTW<<4, R19, R0
-	ADD R1.UXTW<<4, R19, R1
+	ADD R0.UXTW<<4, R20, R0
+	ADD R1.UXTW<<4, R20, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	ADD $1092, R20, R3
+	ADD $1092, R22, R3
 	MOVWU 0(R3), R0
 	MOVWU 8(R3), R1
-	ADD R0.UXTW<<4, R19, R0
-	ADD R1.UXTW<<4, R19, R1
+	ADD R0.UXTW<<4, R20, R0
+	ADD R1.UXTW<<4, R20, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	ADD $1108, R20, R3
+	ADD $1108, R22, R3
 	MOVWU 0(R3), R0
 	MOVWU 8(R3), R1
-	ADD R0.UXTW<<4, R19, R0
-	ADD R1.UXTW<<4, R19, R1
+	ADD R0.UXTW<<4, R20, R0
+	ADD R1.UXTW<<4, R20, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
 	WORD $0x4e261c36 // and v22.16b, v1.16b, v6.16b
@@ -1420,8 +1473,10 @@ inside1:
 	WORD $0x6eb9e549 // fcmgt v9.4s, v10.4s, v25.4s
 	WORD $0x6e751cc5 // bsl v5.16b, v6.16b, v21.16b
 	WORD $0x6e791d49 // bsl v9.16b, v10.16b, v25.16b
-	WORD $0x3d855345 // str q5, [x26, #5440]
-	WORD $0x3d855749 // str q9, [x26, #5456]
+	ADD R4<<2, R23, R3
+	WORD $0x3d877065 // str q5, [x3, #7616]
+	ADD R4<<2, R23, R3
+	WORD $0x3d877469 // str q9, [x3, #7632]
 	WORD $0x6ea38565 // sub v5.4s, v11.4s, v3.4s
 	WORD $0x6ea785e6 // sub v6.4s, v15.4s, v7.4s
 	WORD $0x6ea48689 // sub v9.4s, v20.4s, v4.4s
@@ -1486,68 +1541,68 @@ inside1:
 	WORD $0x4f3b0579 // sshr v25.4s, v11.4s, #5
 	WORD $0x3dc03ffb // ldr q27, [sp, #240]
 	WORD $0x4ebb9f1c // mul v28.4s, v24.4s, v27.4s
-	WORD $0x4ebb9f3b // mul v27.4s, v25.4s, v27.4s
+	WORD $0x4ebb9f3d // mul v29.4s, v25.4s, v27.4s
 	WORD $0x4eb4879c // add v28.4s, v28.4s, v20.4s
-	WORD $0x4eb7877b // add v27.4s, v27.4s, v23.4s
-	WORD $0x3dc02ebd // ldr q29, [x21, #176]
-	WORD $0x4ebd34be // cmgt v30.4s, v5.4s, v29.4s
-	WORD $0x4ebd34df // cmgt v31.4s, v6.4s, v29.4s
+	WORD $0x4eb787bd // add v29.4s, v29.4s, v23.4s
+	WORD $0x3dc02ebe // ldr q30, [x21, #176]
+	WORD $0x4ebe34bf // cmgt v31.4s, v5.4s, v30.4s
+	WORD $0x4ebe34db // cmgt v27.4s, v6.4s, v30.4s
 	WORD $0x3d804bfa // str q26, [sp, #288]
 	WORD $0x3dc043fa // ldr q26, [sp, #256]
-	WORD $0x4e3a1fde // and v30.16b, v30.16b, v26.16b
-	WORD $0x4e3a1ffa // and v26.16b, v31.16b, v26.16b
-	WORD $0x4ebe879c // add v28.4s, v28.4s, v30.4s
-	WORD $0x4eba877a // add v26.4s, v27.4s, v26.4s
-	WORD $0x4f3a063b // sshr v27.4s, v17.4s, #6
-	WORD $0x4f3a065e // sshr v30.4s, v18.4s, #6
-	WORD $0x6eb48774 // sub v20.4s, v27.4s, v20.4s
-	WORD $0x6eb787d7 // sub v23.4s, v30.4s, v23.4s
-	WORD $0x4f3b061b // sshr v27.4s, v16.4s, #5
-	WORD $0x4f3b05fe // sshr v30.4s, v15.4s, #5
-	WORD $0x6eb88778 // sub v24.4s, v27.4s, v24.4s
-	WORD $0x6eb987d9 // sub v25.4s, v30.4s, v25.4s
+	WORD $0x4e3a1fff // and v31.16b, v31.16b, v26.16b
+	WORD $0x4e3a1f7a // and v26.16b, v27.16b, v26.16b
+	WORD $0x4ebf879b // add v27.4s, v28.4s, v31.4s
+	WORD $0x4eba87ba // add v26.4s, v29.4s, v26.4s
+	WORD $0x4f3a063c // sshr v28.4s, v17.4s, #6
+	WORD $0x4f3a065d // sshr v29.4s, v18.4s, #6
+	WORD $0x6eb48794 // sub v20.4s, v28.4s, v20.4s
+	WORD $0x6eb787b7 // sub v23.4s, v29.4s, v23.4s
+	WORD $0x4f3b061c // sshr v28.4s, v16.4s, #5
+	WORD $0x4f3b05fd // sshr v29.4s, v15.4s, #5
+	WORD $0x6eb88798 // sub v24.4s, v28.4s, v24.4s
+	WORD $0x6eb987b9 // sub v25.4s, v29.4s, v25.4s
 	WORD $0x4f285718 // shl v24.4s, v24.4s, #8
 	WORD $0x4f285739 // shl v25.4s, v25.4s, #8
 	WORD $0x4eb81e94 // orr v20.16b, v20.16b, v24.16b
 	WORD $0x4eb91ef7 // orr v23.16b, v23.16b, v25.16b
-	ADD $2176, R20, R3
+	ADD $2176, R22, R3
 	MOVWU 0(R3), R0
 	MOVWU 8(R3), R1
-	ADD R0.UXTW<<4, R19, R0
-	ADD R1.UXTW<<4, R19, R1
+	ADD R0.UXTW<<4, R20, R0
+	ADD R1.UXTW<<4, R20, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	ADD $2192, R20, R3
+	ADD $2192, R22, R3
 	MOVWU 0(R3), R0
 	MOVWU 8(R3), R1
-	ADD R0.UXTW<<4, R19, R0
-	ADD R1.UXTW<<4, R19, R1
+	ADD R0.UXTW<<4, R20, R0
+	ADD R1.UXTW<<4, R20, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	ADD $2180, R20, R3
+	ADD $2180, R22, R3
 	MOVWU 0(R3), R0
 	MOVWU 8(R3), R1
-	ADD R0.UXTW<<4, R19, R0
-	ADD R1.UXTW<<4, R19, R1
+	ADD R0.UXTW<<4, R20, R0
+	ADD R1.UXTW<<4, R20, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	ADD $2196, R20, R3
+	ADD $2196, R22, R3
 	MOVWU 0(R3), R0
 	MOVWU 8(R3), R1
-	ADD R0.UXTW<<4, R19, R0
-	ADD R1.UXTW<<4, R19, R1
+	ADD R0.UXTW<<4, R20, R0
+	ADD R1.UXTW<<4, R20, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
 	WORD $0x3dc047f8 // ldr q24, [sp, #272]
 	WORD $0x4eb89cb9 // mul v25.4s, v5.4s, v24.4s
 	WORD $0x4eb89cd8 // mul v24.4s, v6.4s, v24.4s
-	WORD $0x4ebd3739 // cmgt v25.4s, v25.4s, v29.4s
-	WORD $0x4ebd3718 // cmgt v24.4s, v24.4s, v29.4s
-	WORD $0x3dc04abb // ldr q27, [x21, #288]
-	WORD $0x6e741f79 // bsl v25.16b, v27.16b, v20.16b
-	WORD $0x6e771f78 // bsl v24.16b, v27.16b, v23.16b
-	WORD $0x6ebd8ca5 // cmeq v5.4s, v5.4s, v29.4s
-	WORD $0x6ebd8cc6 // cmeq v6.4s, v6.4s, v29.4s
+	WORD $0x4ebe3739 // cmgt v25.4s, v25.4s, v30.4s
+	WORD $0x4ebe3718 // cmgt v24.4s, v24.4s, v30.4s
+	WORD $0x3dc04abc // ldr q28, [x21, #288]
+	WORD $0x6e741f99 // bsl v25.16b, v28.16b, v20.16b
+	WORD $0x6e771f98 // bsl v24.16b, v28.16b, v23.16b
+	WORD $0x6ebe8ca5 // cmeq v5.4s, v5.4s, v30.4s
+	WORD $0x6ebe8cc6 // cmeq v6.4s, v6.4s, v30.4s
 	WORD $0x3dc04eb4 // ldr q20, [x21, #304]
 	WORD $0x6e791e85 // bsl v5.16b, v20.16b, v25.16b
 	WORD $0x6e781e86 // bsl v6.16b, v20.16b, v24.16b
@@ -1569,95 +1624,144 @@ inside1:
 	WORD $0x6eab85e8 // sub v8.4s, v15.4s, v11.4s
 	WORD $0x4ea71ca5 // orr v5.16b, v5.16b, v7.16b
 	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
-	WORD $0x4ea537a5 // cmgt v5.4s, v29.4s, v5.4s
-	WORD $0x4ea637a6 // cmgt v6.4s, v29.4s, v6.4s
+	WORD $0x4ea537c5 // cmgt v5.4s, v30.4s, v5.4s
+	WORD $0x4ea637c6 // cmgt v6.4s, v30.4s, v6.4s
 	WORD $0x6e631e85 // bsl v5.16b, v20.16b, v3.16b
 	WORD $0x6e641e86 // bsl v6.16b, v20.16b, v4.16b
-	WORD $0x6ebd8c21 // cmeq v1.4s, v1.4s, v29.4s
-	WORD $0x6ebd8c42 // cmeq v2.4s, v2.4s, v29.4s
+	WORD $0x6ebe8c21 // cmeq v1.4s, v1.4s, v30.4s
+	WORD $0x6ebe8c42 // cmeq v2.4s, v2.4s, v30.4s
 	WORD $0x3dc05aa3 // ldr q3, [x21, #352]
 	WORD $0x6e631ca1 // bsl v1.16b, v5.16b, v3.16b
 	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
-	WORD $0x6ebd8ec3 // cmeq v3.4s, v22.4s, v29.4s
+	WORD $0x6ebe8ec3 // cmeq v3.4s, v22.4s, v30.4s
 	WORD $0x3dc04be4 // ldr q4, [sp, #288]
-	WORD $0x6ebd8c84 // cmeq v4.4s, v4.4s, v29.4s
+	WORD $0x6ebe8c84 // cmeq v4.4s, v4.4s, v30.4s
 	WORD $0x3dc05ea5 // ldr q5, [x21, #368]
 	WORD $0x6e651c23 // bsl v3.16b, v1.16b, v5.16b
 	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
-	WORD $0x6ebd8c61 // cmeq v1.4s, v3.4s, v29.4s
-	WORD $0x6ebd8c82 // cmeq v2.4s, v4.4s, v29.4s
+	WORD $0x3dc00aa1 // ldr q1, [x21, #32]
+	WORD $0x6ea18c62 // cmeq v2.4s, v3.4s, v1.4s
+	WORD $0x6ea18c81 // cmeq v1.4s, v4.4s, v1.4s
+	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
+	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
+	WORD $0x3dc062a6 // ldr q6, [x21, #384]
+	WORD $0x6ea68c67 // cmeq v7.4s, v3.4s, v6.4s
+	WORD $0x6ea68c86 // cmeq v6.4s, v4.4s, v6.4s
+	WORD $0x3dc03fe8 // ldr q8, [sp, #240]
+	WORD $0x6e621d07 // bsl v7.16b, v8.16b, v2.16b
+	WORD $0x6e611d06 // bsl v6.16b, v8.16b, v1.16b
+	WORD $0x4ea78761 // add v1.4s, v27.4s, v7.4s
+	WORD $0x4ea68742 // add v2.4s, v26.4s, v6.4s
+	WORD $0x4ebe34e7 // cmgt v7.4s, v7.4s, v30.4s
+	WORD $0x4ebe34c6 // cmgt v6.4s, v6.4s, v30.4s
+	WORD $0x4e4758e8 // uzp2 v8.8h, v7.8h, v7.8h
+	WORD $0x4e4658c9 // uzp2 v9.8h, v6.8h, v6.8h
+	WORD $0x3dc066a0 // ldr q0, [x21, #400]
+	WORD $0x4e040c8a // dup v10.4s, w4
+	WORD $0x4ea0854a // add v10.4s, v10.4s, v0.4s
+	WORD $0x3dc06aa0 // ldr q0, [x21, #416]
+	WORD $0x4e040c8b // dup v11.4s, w4
+	WORD $0x4ea0856b // add v11.4s, v11.4s, v0.4s
+	WORD $0x9e660100 // fmov x0, d8
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce15b20 // ldr q0, [x25, w1, uxtw #4]
+	WORD $0x4e000148 // tbl v8.16b, { v10.16b }, v0.16b
+	ADD $2176, R23, R3
+	WORD $0x3cae6868 // str q8, [x3, x14]
+	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
+	ADD $3264, R23, R3
+	WORD $0x3cae6861 // str q1, [x3, x14]
+	UBFX $48, R0, $8, R0
+	ADD R0, R14
+	WORD $0x9e660120 // fmov x0, d9
+	AND R0>>15, R8, R0
+	MUL R6, R0
+	LSR $56, R0, R1
+	WORD $0x3ce15b20 // ldr q0, [x25, w1, uxtw #4]
+	WORD $0x4e000161 // tbl v1.16b, { v11.16b }, v0.16b
+	ADD $2176, R23, R3
+	WORD $0x3cae6861 // str q1, [x3, x14]
+	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
+	ADD $3264, R23, R3
+	WORD $0x3cae6861 // str q1, [x3, x14]
+	UBFX $48, R0, $8, R0
+	ADD R0, R14
+	WORD $0x4e671c61 // bic v1.16b, v3.16b, v7.16b
+	WORD $0x4e661c82 // bic v2.16b, v4.16b, v6.16b
+	WORD $0x6ebe8c21 // cmeq v1.4s, v1.4s, v30.4s
+	WORD $0x6ebe8c42 // cmeq v2.4s, v2.4s, v30.4s
 	WORD $0x4e415826 // uzp2 v6.8h, v1.8h, v1.8h
 	WORD $0x4e425847 // uzp2 v7.8h, v2.8h, v2.8h
-	WORD $0x3dc062a0 // ldr q0, [x21, #384]
-	WORD $0x4e040c88 // dup v8.4s, w4
-	WORD $0x4ea08508 // add v8.4s, v8.4s, v0.4s
-	WORD $0x3dc066a0 // ldr q0, [x21, #400]
-	WORD $0x4e040c89 // dup v9.4s, w4
-	WORD $0x4ea08529 // add v9.4s, v9.4s, v0.4s
 	WORD $0x9e6600c0 // fmov x0, d6
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15b00 // ldr q0, [x24, w1, uxtw #4]
-	WORD $0x4e000106 // tbl v6.16b, { v8.16b }, v0.16b
-	WORD $0x3cae6ae6 // str q6, [x23, x14]
-	WORD $0x4e000386 // tbl v6.16b, { v28.16b }, v0.16b
+	WORD $0x3ce15b20 // ldr q0, [x25, w1, uxtw #4]
+	WORD $0x4e000146 // tbl v6.16b, { v10.16b }, v0.16b
+	WORD $0x3caf6ae6 // str q6, [x23, x15]
+	WORD $0x4e000366 // tbl v6.16b, { v27.16b }, v0.16b
 	ADD $1088, R23, R3
-	WORD $0x3cae6866 // str q6, [x3, x14]
+	WORD $0x3caf6866 // str q6, [x3, x15]
 	UBFX $48, R0, $8, R0
-	ADD R0, R14
+	ADD R0, R15
 	WORD $0x9e6600e0 // fmov x0, d7
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15b00 // ldr q0, [x24, w1, uxtw #4]
-	WORD $0x4e000126 // tbl v6.16b, { v9.16b }, v0.16b
-	WORD $0x3cae6ae6 // str q6, [x23, x14]
+	WORD $0x3ce15b20 // ldr q0, [x25, w1, uxtw #4]
+	WORD $0x4e000166 // tbl v6.16b, { v11.16b }, v0.16b
+	WORD $0x3caf6ae6 // str q6, [x23, x15]
 	WORD $0x4e000346 // tbl v6.16b, { v26.16b }, v0.16b
 	ADD $1088, R23, R3
-	WORD $0x3cae6866 // str q6, [x3, x14]
+	WORD $0x3caf6866 // str q6, [x3, x15]
 	UBFX $48, R0, $8, R0
-	ADD R0, R14
-	WORD $0x6e631f61 // bsl v1.16b, v27.16b, v3.16b
-	WORD $0x6e641f62 // bsl v2.16b, v27.16b, v4.16b
-	WORD $0x4ebb3421 // cmgt v1.4s, v1.4s, v27.4s
-	WORD $0x4ebb3442 // cmgt v2.4s, v2.4s, v27.4s
+	ADD R0, R15
+	WORD $0x6e631f81 // bsl v1.16b, v28.16b, v3.16b
+	WORD $0x6e641f82 // bsl v2.16b, v28.16b, v4.16b
+	WORD $0x4ebc3421 // cmgt v1.4s, v1.4s, v28.4s
+	WORD $0x4ebc3442 // cmgt v2.4s, v2.4s, v28.4s
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
 	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
 	WORD $0x9e660020 // fmov x0, d1
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15b00 // ldr q0, [x24, w1, uxtw #4]
-	WORD $0x4e000101 // tbl v1.16b, { v8.16b }, v0.16b
-	ADD $2176, R23, R3
-	WORD $0x3caf6861 // str q1, [x3, x15]
-	WORD $0x4e000381 // tbl v1.16b, { v28.16b }, v0.16b
-	ADD $3264, R23, R3
-	WORD $0x3caf6861 // str q1, [x3, x15]
-	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
+	WORD $0x3ce15b20 // ldr q0, [x25, w1, uxtw #4]
+	WORD $0x4e000141 // tbl v1.16b, { v10.16b }, v0.16b
 	ADD $4096, R23, R3
 	ADD $256, R3, R3
-	WORD $0x3caf6861 // str q1, [x3, x15]
+	WORD $0x3cb06861 // str q1, [x3, x16]
+	WORD $0x4e000361 // tbl v1.16b, { v27.16b }, v0.16b
+	ADD $4096, R23, R3
+	ADD $1344, R3, R3
+	WORD $0x3cb06861 // str q1, [x3, x16]
+	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
+	ADD $4096, R23, R3
+	ADD $2432, R3, R3
+	WORD $0x3cb06861 // str q1, [x3, x16]
 	UBFX $48, R0, $8, R0
-	ADD R0, R15
+	ADD R0, R16
 	WORD $0x9e660040 // fmov x0, d2
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	LSR $56, R0, R1
-	WORD $0x3ce15b00 // ldr q0, [x24, w1, uxtw #4]
-	WORD $0x4e000121 // tbl v1.16b, { v9.16b }, v0.16b
-	ADD $2176, R23, R3
-	WORD $0x3caf6861 // str q1, [x3, x15]
-	WORD $0x4e000341 // tbl v1.16b, { v26.16b }, v0.16b
-	ADD $3264, R23, R3
-	WORD $0x3caf6861 // str q1, [x3, x15]
-	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
+	WORD $0x3ce15b20 // ldr q0, [x25, w1, uxtw #4]
+	WORD $0x4e000161 // tbl v1.16b, { v11.16b }, v0.16b
 	ADD $4096, R23, R3
 	ADD $256, R3, R3
-	WORD $0x3caf6861 // str q1, [x3, x15]
+	WORD $0x3cb06861 // str q1, [x3, x16]
+	WORD $0x4e000341 // tbl v1.16b, { v26.16b }, v0.16b
+	ADD $4096, R23, R3
+	ADD $1344, R3, R3
+	WORD $0x3cb06861 // str q1, [x3, x16]
+	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
+	ADD $4096, R23, R3
+	ADD $2432, R3, R3
+	WORD $0x3cb06861 // str q1, [x3, x16]
 	UBFX $48, R0, $8, R0
-	ADD R0, R15
+	ADD R0, R16
 	WORD $0x6ea58c61 // cmeq v1.4s, v3.4s, v5.4s
 	WORD $0x6ea58c82 // cmeq v2.4s, v4.4s, v5.4s
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
@@ -1666,44 +1770,45 @@ inside1:
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R16
+	ADD R0, R17
 	WORD $0x9e660040 // fmov x0, d2
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R16
-	WORD $0x6ebb8c61 // cmeq v1.4s, v3.4s, v27.4s
-	WORD $0x6ebb8c82 // cmeq v2.4s, v4.4s, v27.4s
+	ADD R0, R17
+	WORD $0x6ebc8c61 // cmeq v1.4s, v3.4s, v28.4s
+	WORD $0x6ebc8c82 // cmeq v2.4s, v4.4s, v28.4s
 	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
 	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
 	WORD $0x9e660020 // fmov x0, d1
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R17
+	ADD R0, R19
 	WORD $0x9e660040 // fmov x0, d2
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
-	ADD R0, R17
-	ADD $32, R20, R20
-	ADD $32, R26, R26
+	ADD R0, R19
+	ADD $32, R22, R22
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
 	LSR $2, R14, R2
-	MOVW R2, 6528(R23)
+	MOVW R2, 8708(R23)
 	LSR $2, R15, R2
-	MOVW R2, 6532(R23)
+	MOVW R2, 8704(R23)
 	LSR $2, R16, R2
-	MOVW R2, 6536(R23)
+	MOVW R2, 8712(R23)
 	LSR $2, R17, R2
-	MOVW R2, 6540(R23)
+	MOVW R2, 8716(R23)
+	LSR $2, R19, R2
+	MOVW R2, 8720(R23)
 	RET
 
-TEXT ·setupNEON(SB), $528-24
+TEXT ·setupNEON(SB), $480-24
 	MOVD n+16(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -1773,10 +1878,6 @@ TEXT ·setupNEON(SB), $528-24
 	ADD $84, R3, R3
 	WORD $0x4d40c86a // ld1r { v10.4s }, [x3]
 	WORD $0x3d804bea // str q10, [sp, #288]
-	MOVD in+0(FP), R3
-	ADD $88, R3, R3
-	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
-	WORD $0x3d804feb // str q11, [sp, #304]
 
 round:
 	SUB R4, R5, R0
@@ -2085,16 +2186,16 @@ inside1:
 	WORD $0x4eb06fbd // smin v29.4s, v29.4s, v16.4s
 	WORD $0x4eb26fde // smin v30.4s, v30.4s, v18.4s
 	WORD $0x4eaa649f // smax v31.4s, v4.4s, v10.4s
-	WORD $0x3d8053f1 // str q17, [sp, #320]
+	WORD $0x3d804ff1 // str q17, [sp, #304]
 	WORD $0x4ead64f1 // smax v17.4s, v7.4s, v13.4s
 	WORD $0x4eb067ff // smax v31.4s, v31.4s, v16.4s
 	WORD $0x4eb26631 // smax v17.4s, v17.4s, v18.4s
-	WORD $0x3d8057f2 // str q18, [sp, #336]
+	WORD $0x3d8053f2 // str q18, [sp, #320]
 	WORD $0x4eb787b2 // add v18.4s, v29.4s, v23.4s
 	WORD $0x4eb787d7 // add v23.4s, v30.4s, v23.4s
 	WORD $0x4f380652 // sshr v18.4s, v18.4s, #8
 	WORD $0x4f3806f7 // sshr v23.4s, v23.4s, #8
-	WORD $0x3d805bf0 // str q16, [sp, #352]
+	WORD $0x3d8057f0 // str q16, [sp, #336]
 	WORD $0x3dc03ff0 // ldr q16, [sp, #240]
 	WORD $0x4eb06652 // smax v18.4s, v18.4s, v16.4s
 	WORD $0x4eb066f0 // smax v16.4s, v23.4s, v16.4s
@@ -2102,61 +2203,56 @@ inside1:
 	WORD $0x6eba863a // sub v26.4s, v17.4s, v26.4s
 	WORD $0x4f3806f7 // sshr v23.4s, v23.4s, #8
 	WORD $0x4f38075a // sshr v26.4s, v26.4s, #8
-	WORD $0x3d805fef // str q15, [sp, #368]
+	WORD $0x3d805bef // str q15, [sp, #352]
 	WORD $0x3dc043ef // ldr q15, [sp, #256]
 	WORD $0x4eaf6ef7 // smin v23.4s, v23.4s, v15.4s
 	WORD $0x4eaf6f4f // smin v15.4s, v26.4s, v15.4s
 	WORD $0x3dc047fa // ldr q26, [sp, #272]
-	WORD $0x3d8063ed // str q13, [sp, #384]
+	WORD $0x3d805fed // str q13, [sp, #368]
 	WORD $0x4e3a1f0d // and v13.16b, v24.16b, v26.16b
 	WORD $0x4e3a1f3a // and v26.16b, v25.16b, v26.16b
-	WORD $0x3d8067ea // str q10, [sp, #400]
-	WORD $0x3dc04bea // ldr q10, [sp, #288]
-	WORD $0x3d806bec // str q12, [sp, #416]
-	WORD $0x4e2a1e4c // and v12.16b, v18.16b, v10.16b
-	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
-	WORD $0x3d806fe9 // str q9, [sp, #432]
-	WORD $0x4f265589 // shl v9.4s, v12.4s, #6
-	WORD $0x3d8073e7 // str q7, [sp, #448]
-	WORD $0x4f265547 // shl v7.4s, v10.4s, #6
-	WORD $0x4ead8529 // add v9.4s, v9.4s, v13.4s
-	WORD $0x4eba84e7 // add v7.4s, v7.4s, v26.4s
-	WORD $0x3d9431e9 // str q9, [x15, #20672]
-	WORD $0x3d9435e7 // str q7, [x15, #20688]
-	WORD $0x6ead8767 // sub v7.4s, v27.4s, v13.4s
-	WORD $0x6eba8789 // sub v9.4s, v28.4s, v26.4s
-	WORD $0x3d8077e4 // str q4, [sp, #464]
-	WORD $0x3dc00a24 // ldr q4, [x17, #32]
-	WORD $0x4ea484e7 // add v7.4s, v7.4s, v4.4s
-	WORD $0x4ea48529 // add v9.4s, v9.4s, v4.4s
-	WORD $0x3d9541e7 // str q7, [x15, #21760]
-	WORD $0x3d9545e9 // str q9, [x15, #21776]
-	WORD $0x6ea5e427 // fcmgt v7.4s, v1.4s, v5.4s
-	WORD $0x6ea8e449 // fcmgt v9.4s, v2.4s, v8.4s
-	WORD $0x6e651c27 // bsl v7.16b, v1.16b, v5.16b
-	WORD $0x6e681c49 // bsl v9.16b, v2.16b, v8.16b
-	WORD $0x3d807be2 // str q2, [sp, #480]
-	WORD $0x6eabe4e2 // fcmgt v2.4s, v7.4s, v11.4s
-	WORD $0x3d807fe8 // str q8, [sp, #496]
-	WORD $0x6eaee528 // fcmgt v8.4s, v9.4s, v14.4s
-	WORD $0x6e6b1ce2 // bsl v2.16b, v7.16b, v11.16b
-	WORD $0x6e6e1d28 // bsl v8.16b, v9.16b, v14.16b
-	WORD $0x6eac86e7 // sub v7.4s, v23.4s, v12.4s
-	WORD $0x6eaa85e9 // sub v9.4s, v15.4s, v10.4s
-	WORD $0x4ea484e7 // add v7.4s, v7.4s, v4.4s
-	WORD $0x4ea48529 // add v9.4s, v9.4s, v4.4s
-	WORD $0x3dc04fe4 // ldr q4, [sp, #304]
-	WORD $0x3d8083ee // str q14, [sp, #512]
-	WORD $0x6ea2e48e // fcmgt v14.4s, v4.4s, v2.4s
-	WORD $0x6ea8e484 // fcmgt v4.4s, v4.4s, v8.4s
-	WORD $0x4e6e1ce7 // bic v7.16b, v7.16b, v14.16b
-	WORD $0x4e641d24 // bic v4.16b, v9.16b, v4.16b
-	WORD $0x3d9651e7 // str q7, [x15, #22848]
-	WORD $0x3d9655e4 // str q4, [x15, #22864]
+	WORD $0x3d8063ea // str q10, [sp, #384]
+	WORD $0x4f26564a // shl v10.4s, v18.4s, #6
+	WORD $0x3d8067ec // str q12, [sp, #400]
+	WORD $0x4f26560c // shl v12.4s, v16.4s, #6
+	WORD $0x4ead854a // add v10.4s, v10.4s, v13.4s
+	WORD $0x4eba858c // add v12.4s, v12.4s, v26.4s
+	WORD $0x3d9431ea // str q10, [x15, #20672]
+	WORD $0x3d9435ec // str q12, [x15, #20688]
+	WORD $0x6ead876a // sub v10.4s, v27.4s, v13.4s
+	WORD $0x6eba878c // sub v12.4s, v28.4s, v26.4s
+	WORD $0x3d806be9 // str q9, [sp, #416]
+	WORD $0x3dc00a29 // ldr q9, [x17, #32]
+	WORD $0x4ea9854a // add v10.4s, v10.4s, v9.4s
+	WORD $0x4ea9858c // add v12.4s, v12.4s, v9.4s
+	WORD $0x3d9541ea // str q10, [x15, #21760]
+	WORD $0x3d9545ec // str q12, [x15, #21776]
+	WORD $0x6ea5e42a // fcmgt v10.4s, v1.4s, v5.4s
+	WORD $0x6ea8e44c // fcmgt v12.4s, v2.4s, v8.4s
+	WORD $0x6e651c2a // bsl v10.16b, v1.16b, v5.16b
+	WORD $0x6e681c4c // bsl v12.16b, v2.16b, v8.16b
+	WORD $0x3d806fe2 // str q2, [sp, #432]
+	WORD $0x6eabe542 // fcmgt v2.4s, v10.4s, v11.4s
+	WORD $0x3d8073e8 // str q8, [sp, #448]
+	WORD $0x6eaee588 // fcmgt v8.4s, v12.4s, v14.4s
+	WORD $0x6e6b1d42 // bsl v2.16b, v10.16b, v11.16b
+	WORD $0x6e6e1d88 // bsl v8.16b, v12.16b, v14.16b
+	WORD $0x6eb286ea // sub v10.4s, v23.4s, v18.4s
+	WORD $0x6eb085ec // sub v12.4s, v15.4s, v16.4s
+	WORD $0x4ea9854f // add v15.4s, v10.4s, v9.4s
+	WORD $0x4ea98597 // add v23.4s, v12.4s, v9.4s
+	WORD $0x3dc04be9 // ldr q9, [sp, #288]
+	WORD $0x3d8077ee // str q14, [sp, #464]
+	WORD $0x6ea2e52e // fcmgt v14.4s, v9.4s, v2.4s
+	WORD $0x6ea8e529 // fcmgt v9.4s, v9.4s, v8.4s
+	WORD $0x4e6e1dee // bic v14.16b, v15.16b, v14.16b
+	WORD $0x4e691ee9 // bic v9.16b, v23.16b, v9.16b
+	WORD $0x3d9651ee // str q14, [x15, #22848]
+	WORD $0x3d9655e9 // str q9, [x15, #22864]
 	WORD $0x3d9321e2 // str q2, [x15, #19584]
 	WORD $0x3d9325e8 // str q8, [x15, #19600]
-	WORD $0x6eb88769 // sub v9.4s, v27.4s, v24.4s
-	WORD $0x6eb9878e // sub v14.4s, v28.4s, v25.4s
+	WORD $0x6eb8876f // sub v15.4s, v27.4s, v24.4s
+	WORD $0x6eb98797 // sub v23.4s, v28.4s, v25.4s
 	WORD $0x4f285718 // shl v24.4s, v24.4s, #8
 	WORD $0x4f285739 // shl v25.4s, v25.4s, #8
 	WORD $0x4eb86673 // smax v19.4s, v19.4s, v24.4s
@@ -2165,297 +2261,291 @@ inside1:
 	WORD $0x6eb486d6 // sub v22.4s, v22.4s, v20.4s
 	WORD $0x4f3806b5 // sshr v21.4s, v21.4s, #8
 	WORD $0x4f3806d6 // sshr v22.4s, v22.4s, #8
-	WORD $0x4eb56d29 // smin v9.4s, v9.4s, v21.4s
-	WORD $0x4eb66dce // smin v14.4s, v14.4s, v22.4s
-	WORD $0x6eb286f5 // sub v21.4s, v23.4s, v18.4s
-	WORD $0x6eb085ef // sub v15.4s, v15.4s, v16.4s
+	WORD $0x4eb56def // smin v15.4s, v15.4s, v21.4s
+	WORD $0x4eb66ef5 // smin v21.4s, v23.4s, v22.4s
 	WORD $0x4f285652 // shl v18.4s, v18.4s, #8
 	WORD $0x4f285610 // shl v16.4s, v16.4s, #8
-	WORD $0x4eb267b2 // smax v18.4s, v29.4s, v18.4s
-	WORD $0x4eb067d0 // smax v16.4s, v30.4s, v16.4s
-	WORD $0x6eb287f6 // sub v22.4s, v31.4s, v18.4s
-	WORD $0x6eb08631 // sub v17.4s, v17.4s, v16.4s
-	WORD $0x4f3806d6 // sshr v22.4s, v22.4s, #8
+	WORD $0x4eb267b6 // smax v22.4s, v29.4s, v18.4s
+	WORD $0x4eb067d7 // smax v23.4s, v30.4s, v16.4s
+	WORD $0x6eb687f8 // sub v24.4s, v31.4s, v22.4s
+	WORD $0x6eb78631 // sub v17.4s, v17.4s, v23.4s
+	WORD $0x4f380718 // sshr v24.4s, v24.4s, #8
 	WORD $0x4f380631 // sshr v17.4s, v17.4s, #8
-	WORD $0x4eb66eb5 // smin v21.4s, v21.4s, v22.4s
-	WORD $0x4eb16def // smin v15.4s, v15.4s, v17.4s
-	WORD $0x4eb56529 // smax v9.4s, v9.4s, v21.4s
-	WORD $0x4eaf65ce // smax v14.4s, v14.4s, v15.4s
-	WORD $0x3dc06a2f // ldr q15, [x17, #416]
-	WORD $0x4ea935e9 // cmgt v9.4s, v15.4s, v9.4s
-	WORD $0x4eae35ee // cmgt v14.4s, v15.4s, v14.4s
-	WORD $0x4e691ce7 // bic v7.16b, v7.16b, v9.16b
-	WORD $0x4e6e1c84 // bic v4.16b, v4.16b, v14.16b
-	WORD $0x3d9a91e7 // str q7, [x15, #27200]
-	WORD $0x3d9a95e4 // str q4, [x15, #27216]
-	WORD $0x4e495924 // uzp2 v4.8h, v9.8h, v9.8h
-	WORD $0x4e4e59c7 // uzp2 v7.8h, v14.8h, v14.8h
-	WORD $0x9e660080 // fmov x0, d4
+	WORD $0x4eb86d4a // smin v10.4s, v10.4s, v24.4s
+	WORD $0x4eb16d8c // smin v12.4s, v12.4s, v17.4s
+	WORD $0x4eaa65ea // smax v10.4s, v15.4s, v10.4s
+	WORD $0x4eac66ac // smax v12.4s, v21.4s, v12.4s
+	WORD $0x3dc06e2f // ldr q15, [x17, #432]
+	WORD $0x4eaa35ea // cmgt v10.4s, v15.4s, v10.4s
+	WORD $0x4eac35ec // cmgt v12.4s, v15.4s, v12.4s
+	WORD $0x4e6a1dce // bic v14.16b, v14.16b, v10.16b
+	WORD $0x4e6c1d29 // bic v9.16b, v9.16b, v12.16b
+	WORD $0x3d9a91ee // str q14, [x15, #27200]
+	WORD $0x3d9a95e9 // str q9, [x15, #27216]
+	WORD $0x4e4a5949 // uzp2 v9.8h, v10.8h, v10.8h
+	WORD $0x4e4c598a // uzp2 v10.8h, v12.8h, v12.8h
+	WORD $0x9e660120 // fmov x0, d9
 	AND R0>>15, R7, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
 	ADD R0, R14
-	WORD $0x9e6600e0 // fmov x0, d7
+	WORD $0x9e660140 // fmov x0, d10
 	AND R0>>15, R8, R0
 	MUL R6, R0
 	UBFX $48, R0, $8, R0
 	ADD R0, R14
-	WORD $0x4f2855a4 // shl v4.4s, v13.4s, #8
-	WORD $0x4f285747 // shl v7.4s, v26.4s, #8
-	WORD $0x4f285589 // shl v9.4s, v12.4s, #8
-	WORD $0x4f28554a // shl v10.4s, v10.4s, #8
-	WORD $0x6ea4866c // sub v12.4s, v19.4s, v4.4s
-	WORD $0x6ea7868d // sub v13.4s, v20.4s, v7.4s
+	WORD $0x4f2855a9 // shl v9.4s, v13.4s, #8
+	WORD $0x4f28574a // shl v10.4s, v26.4s, #8
+	WORD $0x6ea9866c // sub v12.4s, v19.4s, v9.4s
+	WORD $0x6eaa868d // sub v13.4s, v20.4s, v10.4s
 	WORD $0x3d9871ec // str q12, [x15, #25024]
 	WORD $0x3d9875ed // str q13, [x15, #25040]
-	WORD $0x6ea9864c // sub v12.4s, v18.4s, v9.4s
-	WORD $0x6eaa860d // sub v13.4s, v16.4s, v10.4s
+	WORD $0x6eb286cc // sub v12.4s, v22.4s, v18.4s
+	WORD $0x6eb086ed // sub v13.4s, v23.4s, v16.4s
 	WORD $0x3d9981ec // str q12, [x15, #26112]
 	WORD $0x3d9985ed // str q13, [x15, #26128]
-	WORD $0x6ea48463 // sub v3.4s, v3.4s, v4.4s
-	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
-	WORD $0x3dc077ec // ldr q12, [sp, #464]
+	WORD $0x6ea98463 // sub v3.4s, v3.4s, v9.4s
+	WORD $0x6eaa84c6 // sub v6.4s, v6.4s, v10.4s
+	WORD $0x6eb28484 // sub v4.4s, v4.4s, v18.4s
+	WORD $0x6eb084e7 // sub v7.4s, v7.4s, v16.4s
+	WORD $0x3dc06bec // ldr q12, [sp, #416]
 	WORD $0x6ea9858c // sub v12.4s, v12.4s, v9.4s
-	WORD $0x3dc073ed // ldr q13, [sp, #448]
+	WORD $0x3dc067ed // ldr q13, [sp, #400]
 	WORD $0x6eaa85ad // sub v13.4s, v13.4s, v10.4s
-	WORD $0x3dc06fee // ldr q14, [sp, #432]
-	WORD $0x6ea485ce // sub v14.4s, v14.4s, v4.4s
-	WORD $0x3dc06bef // ldr q15, [sp, #416]
-	WORD $0x6ea785ef // sub v15.4s, v15.4s, v7.4s
-	WORD $0x3dc067f0 // ldr q16, [sp, #400]
-	WORD $0x6ea98610 // sub v16.4s, v16.4s, v9.4s
-	WORD $0x3dc063f1 // ldr q17, [sp, #384]
-	WORD $0x6eaa8631 // sub v17.4s, v17.4s, v10.4s
-	WORD $0x3dc05ff2 // ldr q18, [sp, #368]
-	WORD $0x6ea48644 // sub v4.4s, v18.4s, v4.4s
+	WORD $0x3dc063ee // ldr q14, [sp, #384]
+	WORD $0x6eb285ce // sub v14.4s, v14.4s, v18.4s
+	WORD $0x3dc05fef // ldr q15, [sp, #368]
+	WORD $0x6eb085ef // sub v15.4s, v15.4s, v16.4s
+	WORD $0x3dc05bf1 // ldr q17, [sp, #352]
+	WORD $0x6ea98629 // sub v9.4s, v17.4s, v9.4s
+	WORD $0x3dc04ff1 // ldr q17, [sp, #304]
+	WORD $0x6eaa862a // sub v10.4s, v17.4s, v10.4s
+	WORD $0x3dc057f1 // ldr q17, [sp, #336]
+	WORD $0x6eb28631 // sub v17.4s, v17.4s, v18.4s
 	WORD $0x3dc053f2 // ldr q18, [sp, #320]
-	WORD $0x6ea78647 // sub v7.4s, v18.4s, v7.4s
-	WORD $0x3dc05bf2 // ldr q18, [sp, #352]
-	WORD $0x6ea98649 // sub v9.4s, v18.4s, v9.4s
-	WORD $0x3dc057f2 // ldr q18, [sp, #336]
-	WORD $0x6eaa864a // sub v10.4s, v18.4s, v10.4s
-	WORD $0x6ea385d2 // sub v18.4s, v14.4s, v3.4s
-	WORD $0x6ea685f3 // sub v19.4s, v15.4s, v6.4s
-	WORD $0x6eac8534 // sub v20.4s, v9.4s, v12.4s
-	WORD $0x6ead8555 // sub v21.4s, v10.4s, v13.4s
+	WORD $0x6eb08650 // sub v16.4s, v18.4s, v16.4s
+	WORD $0x6ea38592 // sub v18.4s, v12.4s, v3.4s
+	WORD $0x6ea685b3 // sub v19.4s, v13.4s, v6.4s
+	WORD $0x6ea48634 // sub v20.4s, v17.4s, v4.4s
+	WORD $0x6ea78615 // sub v21.4s, v16.4s, v7.4s
 	WORD $0x4eb49e56 // mul v22.4s, v18.4s, v20.4s
 	WORD $0x4eb59e77 // mul v23.4s, v19.4s, v21.4s
-	WORD $0x6ea38498 // sub v24.4s, v4.4s, v3.4s
-	WORD $0x6ea684f9 // sub v25.4s, v7.4s, v6.4s
-	WORD $0x6eac861a // sub v26.4s, v16.4s, v12.4s
-	WORD $0x6ead863b // sub v27.4s, v17.4s, v13.4s
+	WORD $0x6ea38538 // sub v24.4s, v9.4s, v3.4s
+	WORD $0x6ea68559 // sub v25.4s, v10.4s, v6.4s
+	WORD $0x6ea485da // sub v26.4s, v14.4s, v4.4s
+	WORD $0x6ea785fb // sub v27.4s, v15.4s, v7.4s
 	WORD $0x6eba9716 // mls v22.4s, v24.4s, v26.4s
 	WORD $0x6ebb9737 // mls v23.4s, v25.4s, v27.4s
 	WORD $0x4ea1d4bc // fsub v28.4s, v5.4s, v1.4s
-	WORD $0x3dc07ffd // ldr q29, [sp, #496]
-	WORD $0x3dc07bfe // ldr q30, [sp, #480]
+	WORD $0x3dc073fd // ldr q29, [sp, #448]
+	WORD $0x3dc06ffe // ldr q30, [sp, #432]
 	WORD $0x4ebed7bf // fsub v31.4s, v29.4s, v30.4s
-	WORD $0x3d8053e7 // str q7, [sp, #320]
-	WORD $0x4ea1d567 // fsub v7.4s, v11.4s, v1.4s
-	WORD $0x3d8057ef // str q15, [sp, #336]
-	WORD $0x3dc083ef // ldr q15, [sp, #512]
-	WORD $0x3d805be4 // str q4, [sp, #352]
-	WORD $0x4ebed5e4 // fsub v4.4s, v15.4s, v30.4s
-	WORD $0x3d805fee // str q14, [sp, #368]
-	WORD $0x4e21dace // scvtf v14.4s, v22.4s
-	WORD $0x3d8063ea // str q10, [sp, #384]
-	WORD $0x4e21daea // scvtf v10.4s, v23.4s
-	WORD $0x3d8067e9 // str q9, [sp, #400]
-	WORD $0x3dc02229 // ldr q9, [x17, #128]
-	WORD $0x6e2efd2e // fdiv v14.4s, v9.4s, v14.4s
-	WORD $0x6e2afd29 // fdiv v9.4s, v9.4s, v10.4s
-	WORD $0x4e21da8a // scvtf v10.4s, v20.4s
-	WORD $0x3d806bf5 // str q21, [sp, #416]
+	WORD $0x3d804fea // str q10, [sp, #304]
+	WORD $0x4ea1d56a // fsub v10.4s, v11.4s, v1.4s
+	WORD $0x3d8053ed // str q13, [sp, #320]
+	WORD $0x3dc077ed // ldr q13, [sp, #464]
+	WORD $0x3d8057e9 // str q9, [sp, #336]
+	WORD $0x4ebed5a9 // fsub v9.4s, v13.4s, v30.4s
+	WORD $0x3d805bec // str q12, [sp, #352]
+	WORD $0x4e21dacc // scvtf v12.4s, v22.4s
+	WORD $0x3d805ff0 // str q16, [sp, #368]
+	WORD $0x4e21daf0 // scvtf v16.4s, v23.4s
+	WORD $0x3d8063f1 // str q17, [sp, #384]
+	WORD $0x3dc02231 // ldr q17, [x17, #128]
+	WORD $0x6e2cfe2c // fdiv v12.4s, v17.4s, v12.4s
+	WORD $0x6e30fe30 // fdiv v16.4s, v17.4s, v16.4s
+	WORD $0x4e21da91 // scvtf v17.4s, v20.4s
+	WORD $0x3d8067f5 // str q21, [sp, #400]
 	WORD $0x4e21dab5 // scvtf v21.4s, v21.4s
-	WORD $0x6e2adf8a // fmul v10.4s, v28.4s, v10.4s
+	WORD $0x6e31df91 // fmul v17.4s, v28.4s, v17.4s
 	WORD $0x6e35dff5 // fmul v21.4s, v31.4s, v21.4s
 	WORD $0x4e21db5a // scvtf v26.4s, v26.4s
 	WORD $0x4e21db7b // scvtf v27.4s, v27.4s
-	WORD $0x6e3adcfa // fmul v26.4s, v7.4s, v26.4s
-	WORD $0x6e3bdc9b // fmul v27.4s, v4.4s, v27.4s
-	WORD $0x4ebad54a // fsub v10.4s, v10.4s, v26.4s
+	WORD $0x6e3add5a // fmul v26.4s, v10.4s, v26.4s
+	WORD $0x6e3bdd3b // fmul v27.4s, v9.4s, v27.4s
+	WORD $0x4ebad631 // fsub v17.4s, v17.4s, v26.4s
 	WORD $0x4ebbd6b5 // fsub v21.4s, v21.4s, v27.4s
-	WORD $0x6e2edd4a // fmul v10.4s, v10.4s, v14.4s
-	WORD $0x6e29deb5 // fmul v21.4s, v21.4s, v9.4s
+	WORD $0x6e2cde31 // fmul v17.4s, v17.4s, v12.4s
+	WORD $0x6e30deb5 // fmul v21.4s, v21.4s, v16.4s
 	WORD $0x4e21da5a // scvtf v26.4s, v18.4s
 	WORD $0x4e21da7b // scvtf v27.4s, v19.4s
-	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
-	WORD $0x6e3bdc84 // fmul v4.4s, v4.4s, v27.4s
+	WORD $0x6e3add4a // fmul v10.4s, v10.4s, v26.4s
+	WORD $0x6e3bdd29 // fmul v9.4s, v9.4s, v27.4s
 	WORD $0x4e21db18 // scvtf v24.4s, v24.4s
 	WORD $0x4e21db39 // scvtf v25.4s, v25.4s
 	WORD $0x6e38df98 // fmul v24.4s, v28.4s, v24.4s
 	WORD $0x6e39dff9 // fmul v25.4s, v31.4s, v25.4s
-	WORD $0x4eb8d4e7 // fsub v7.4s, v7.4s, v24.4s
-	WORD $0x4eb9d484 // fsub v4.4s, v4.4s, v25.4s
-	WORD $0x6e2edce7 // fmul v7.4s, v7.4s, v14.4s
-	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
-	WORD $0x6ea1e4a9 // fcmgt v9.4s, v5.4s, v1.4s
-	WORD $0x6ebee7ae // fcmgt v14.4s, v29.4s, v30.4s
-	WORD $0x6e651c29 // bsl v9.16b, v1.16b, v5.16b
-	WORD $0x6e7d1fce // bsl v14.16b, v30.16b, v29.16b
-	WORD $0x6ea9e565 // fcmgt v5.4s, v11.4s, v9.4s
-	WORD $0x6eaee5f8 // fcmgt v24.4s, v15.4s, v14.4s
-	WORD $0x6e6b1d25 // bsl v5.16b, v9.16b, v11.16b
-	WORD $0x6e6f1dd8 // bsl v24.16b, v14.16b, v15.16b
-	WORD $0x4ea0f949 // fabs v9.4s, v10.4s
-	WORD $0x4ea0faab // fabs v11.4s, v21.4s
-	WORD $0x4ea0f8ee // fabs v14.4s, v7.4s
-	WORD $0x4ea0f88f // fabs v15.4s, v4.4s
-	WORD $0x4e2ed529 // fadd v9.4s, v9.4s, v14.4s
-	WORD $0x4e2fd56b // fadd v11.4s, v11.4s, v15.4s
-	WORD $0x3dc06e2e // ldr q14, [x17, #432]
-	WORD $0x6e2edd29 // fmul v9.4s, v9.4s, v14.4s
-	WORD $0x6e2edd6b // fmul v11.4s, v11.4s, v14.4s
+	WORD $0x4eb8d54a // fsub v10.4s, v10.4s, v24.4s
+	WORD $0x4eb9d529 // fsub v9.4s, v9.4s, v25.4s
+	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
+	WORD $0x6e30dd29 // fmul v9.4s, v9.4s, v16.4s
+	WORD $0x6ea1e4ac // fcmgt v12.4s, v5.4s, v1.4s
+	WORD $0x6ebee7b0 // fcmgt v16.4s, v29.4s, v30.4s
+	WORD $0x6e651c2c // bsl v12.16b, v1.16b, v5.16b
+	WORD $0x6e7d1fd0 // bsl v16.16b, v30.16b, v29.16b
+	WORD $0x6eace565 // fcmgt v5.4s, v11.4s, v12.4s
+	WORD $0x6eb0e5b8 // fcmgt v24.4s, v13.4s, v16.4s
+	WORD $0x6e6b1d85 // bsl v5.16b, v12.16b, v11.16b
+	WORD $0x6e6d1e18 // bsl v24.16b, v16.16b, v13.16b
+	WORD $0x4ea0fa2b // fabs v11.4s, v17.4s
+	WORD $0x4ea0faac // fabs v12.4s, v21.4s
+	WORD $0x4ea0f94d // fabs v13.4s, v10.4s
+	WORD $0x4ea0f930 // fabs v16.4s, v9.4s
+	WORD $0x4e2dd56b // fadd v11.4s, v11.4s, v13.4s
+	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
+	WORD $0x3dc0722d // ldr q13, [x17, #448]
+	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
+	WORD $0x6e2ddd8c // fmul v12.4s, v12.4s, v13.4s
 	WORD $0x4ea5d442 // fsub v2.4s, v2.4s, v5.4s
 	WORD $0x4eb8d508 // fsub v8.4s, v8.4s, v24.4s
-	WORD $0x6ea9e44e // fcmgt v14.4s, v2.4s, v9.4s
-	WORD $0x6eabe50f // fcmgt v15.4s, v8.4s, v11.4s
-	WORD $0x6e621d2e // bsl v14.16b, v9.16b, v2.16b
-	WORD $0x6e681d6f // bsl v15.16b, v11.16b, v8.16b
-	WORD $0x3dc07222 // ldr q2, [x17, #448]
+	WORD $0x6eabe44d // fcmgt v13.4s, v2.4s, v11.4s
+	WORD $0x6eace510 // fcmgt v16.4s, v8.4s, v12.4s
+	WORD $0x6e621d6d // bsl v13.16b, v11.16b, v2.16b
+	WORD $0x6e681d90 // bsl v16.16b, v12.16b, v8.16b
+	WORD $0x3dc07622 // ldr q2, [x17, #464]
 	WORD $0x6e22dca8 // fmul v8.4s, v5.4s, v2.4s
 	WORD $0x6e22df02 // fmul v2.4s, v24.4s, v2.4s
-	WORD $0x4e28d5c8 // fadd v8.4s, v14.4s, v8.4s
-	WORD $0x4e22d5e2 // fadd v2.4s, v15.4s, v2.4s
-	WORD $0x3dc02e29 // ldr q9, [x17, #176]
-	WORD $0x4eb6352b // cmgt v11.4s, v9.4s, v22.4s
-	WORD $0x4eb7352e // cmgt v14.4s, v9.4s, v23.4s
-	WORD $0x4e6b1d08 // bic v8.16b, v8.16b, v11.16b
-	WORD $0x4e6e1c42 // bic v2.16b, v2.16b, v14.16b
+	WORD $0x4e28d5a8 // fadd v8.4s, v13.4s, v8.4s
+	WORD $0x4e22d602 // fadd v2.4s, v16.4s, v2.4s
+	WORD $0x3dc02e2b // ldr q11, [x17, #176]
+	WORD $0x4eb6356c // cmgt v12.4s, v11.4s, v22.4s
+	WORD $0x4eb7356d // cmgt v13.4s, v11.4s, v23.4s
+	WORD $0x4e6c1d08 // bic v8.16b, v8.16b, v12.16b
+	WORD $0x4e6d1c42 // bic v2.16b, v2.16b, v13.16b
 	WORD $0x4ea8d421 // fsub v1.4s, v1.4s, v8.4s
-	WORD $0x4ea2d7cb // fsub v11.4s, v30.4s, v2.4s
+	WORD $0x4ea2d7cc // fsub v12.4s, v30.4s, v2.4s
 	WORD $0x3d8cc1e1 // str q1, [x15, #13056]
-	WORD $0x3d8cc5eb // str q11, [x15, #13072]
+	WORD $0x3d8cc5ec // str q12, [x15, #13072]
 	WORD $0x4ea8d4a1 // fsub v1.4s, v5.4s, v8.4s
 	WORD $0x4ea2d702 // fsub v2.4s, v24.4s, v2.4s
-	WORD $0x3dc07628 // ldr q8, [x17, #464]
+	WORD $0x3dc07a28 // ldr q8, [x17, #480]
 	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
 	WORD $0x6e28df08 // fmul v8.4s, v24.4s, v8.4s
-	WORD $0x6ea5e42b // fcmgt v11.4s, v1.4s, v5.4s
-	WORD $0x6ea8e44e // fcmgt v14.4s, v2.4s, v8.4s
-	WORD $0x6e651c2b // bsl v11.16b, v1.16b, v5.16b
-	WORD $0x6e681c4e // bsl v14.16b, v2.16b, v8.16b
-	WORD $0x3d9211eb // str q11, [x15, #18496]
-	WORD $0x3d9215ee // str q14, [x15, #18512]
-	WORD $0x3d8dd1ea // str q10, [x15, #14144]
+	WORD $0x6ea5e42c // fcmgt v12.4s, v1.4s, v5.4s
+	WORD $0x6ea8e44d // fcmgt v13.4s, v2.4s, v8.4s
+	WORD $0x6e651c2c // bsl v12.16b, v1.16b, v5.16b
+	WORD $0x6e681c4d // bsl v13.16b, v2.16b, v8.16b
+	WORD $0x3d9211ec // str q12, [x15, #18496]
+	WORD $0x3d9215ed // str q13, [x15, #18512]
+	WORD $0x3d8dd1f1 // str q17, [x15, #14144]
 	WORD $0x3d8dd5f5 // str q21, [x15, #14160]
-	WORD $0x3d8ee1e7 // str q7, [x15, #15232]
-	WORD $0x3d8ee5e4 // str q4, [x15, #15248]
+	WORD $0x3d8ee1ea // str q10, [x15, #15232]
+	WORD $0x3d8ee5e9 // str q9, [x15, #15248]
 	WORD $0x4e21d861 // scvtf v1.4s, v3.4s
 	WORD $0x4e21d8c2 // scvtf v2.4s, v6.4s
-	WORD $0x4ea1d521 // fsub v1.4s, v9.4s, v1.4s
-	WORD $0x4ea2d522 // fsub v2.4s, v9.4s, v2.4s
+	WORD $0x4ea1d561 // fsub v1.4s, v11.4s, v1.4s
+	WORD $0x4ea2d562 // fsub v2.4s, v11.4s, v2.4s
 	WORD $0x3d8ff1e1 // str q1, [x15, #16320]
 	WORD $0x3d8ff5e2 // str q2, [x15, #16336]
-	WORD $0x4e21d981 // scvtf v1.4s, v12.4s
-	WORD $0x4e21d9a2 // scvtf v2.4s, v13.4s
-	WORD $0x4ea1d521 // fsub v1.4s, v9.4s, v1.4s
-	WORD $0x4ea2d522 // fsub v2.4s, v9.4s, v2.4s
+	WORD $0x4e21d881 // scvtf v1.4s, v4.4s
+	WORD $0x4e21d8e2 // scvtf v2.4s, v7.4s
+	WORD $0x4ea1d561 // fsub v1.4s, v11.4s, v1.4s
+	WORD $0x4ea2d562 // fsub v2.4s, v11.4s, v2.4s
 	WORD $0x3d9101e1 // str q1, [x15, #17408]
 	WORD $0x3d9105e2 // str q2, [x15, #17424]
 	WORD $0x4f2106c1 // sshr v1.4s, v22.4s, #31
 	WORD $0x4f2106e2 // sshr v2.4s, v23.4s, #31
-	WORD $0x6eb08584 // sub v4.4s, v12.4s, v16.4s
-	WORD $0x6eb185a5 // sub v5.4s, v13.4s, v17.4s
-	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
-	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
-	WORD $0x6ea18484 // sub v4.4s, v4.4s, v1.4s
-	WORD $0x6ea284a5 // sub v5.4s, v5.4s, v2.4s
-	WORD $0x6e211e47 // eor v7.16b, v18.16b, v1.16b
-	WORD $0x6e221e68 // eor v8.16b, v19.16b, v2.16b
-	WORD $0x6ea184e7 // sub v7.4s, v7.4s, v1.4s
+	WORD $0x6eae8485 // sub v5.4s, v4.4s, v14.4s
+	WORD $0x6eaf84e8 // sub v8.4s, v7.4s, v15.4s
+	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
+	WORD $0x6e221d08 // eor v8.16b, v8.16b, v2.16b
+	WORD $0x6ea184a5 // sub v5.4s, v5.4s, v1.4s
 	WORD $0x6ea28508 // sub v8.4s, v8.4s, v2.4s
-	WORD $0x4ea934ea // cmgt v10.4s, v7.4s, v9.4s
-	WORD $0x4ea9350b // cmgt v11.4s, v8.4s, v9.4s
-	WORD $0x6eaa848a // sub v10.4s, v4.4s, v10.4s
-	WORD $0x6eab84ab // sub v11.4s, v5.4s, v11.4s
-	WORD $0x3dc00a2e // ldr q14, [x17, #32]
-	WORD $0x4eaa35ca // cmgt v10.4s, v14.4s, v10.4s
-	WORD $0x4eab35cb // cmgt v11.4s, v14.4s, v11.4s
-	WORD $0x6ea3948a // mls v10.4s, v4.4s, v3.4s
-	WORD $0x6ea694ab // mls v11.4s, v5.4s, v6.4s
-	WORD $0x6eac94ea // mls v10.4s, v7.4s, v12.4s
-	WORD $0x6ead950b // mls v11.4s, v8.4s, v13.4s
-	WORD $0x3d8001e4 // str q4, [x15]
-	WORD $0x3d8005e5 // str q5, [x15, #16]
-	WORD $0x3d8111e7 // str q7, [x15, #1088]
-	WORD $0x3d8115e8 // str q8, [x15, #1104]
-	WORD $0x4f380544 // sshr v4.4s, v10.4s, #8
-	WORD $0x4f380565 // sshr v5.4s, v11.4s, #8
+	WORD $0x6e211e49 // eor v9.16b, v18.16b, v1.16b
+	WORD $0x6e221e6a // eor v10.16b, v19.16b, v2.16b
+	WORD $0x6ea18529 // sub v9.4s, v9.4s, v1.4s
+	WORD $0x6ea2854a // sub v10.4s, v10.4s, v2.4s
+	WORD $0x4eab352c // cmgt v12.4s, v9.4s, v11.4s
+	WORD $0x4eab354d // cmgt v13.4s, v10.4s, v11.4s
+	WORD $0x6eac84ac // sub v12.4s, v5.4s, v12.4s
+	WORD $0x6ead850d // sub v13.4s, v8.4s, v13.4s
+	WORD $0x3dc00a30 // ldr q16, [x17, #32]
+	WORD $0x4eac360c // cmgt v12.4s, v16.4s, v12.4s
+	WORD $0x4ead360d // cmgt v13.4s, v16.4s, v13.4s
+	WORD $0x6ea394ac // mls v12.4s, v5.4s, v3.4s
+	WORD $0x6ea6950d // mls v13.4s, v8.4s, v6.4s
+	WORD $0x6ea4952c // mls v12.4s, v9.4s, v4.4s
+	WORD $0x6ea7954d // mls v13.4s, v10.4s, v7.4s
+	WORD $0x3d8001e5 // str q5, [x15]
+	WORD $0x3d8005e8 // str q8, [x15, #16]
+	WORD $0x3d8111e9 // str q9, [x15, #1088]
+	WORD $0x3d8115ea // str q10, [x15, #1104]
+	WORD $0x4f380584 // sshr v4.4s, v12.4s, #8
+	WORD $0x4f3805a5 // sshr v5.4s, v13.4s, #8
 	WORD $0x3d8221e4 // str q4, [x15, #2176]
 	WORD $0x3d8225e5 // str q5, [x15, #2192]
-	WORD $0x4f3c0544 // sshr v4.4s, v10.4s, #4
-	WORD $0x4f3c0565 // sshr v5.4s, v11.4s, #4
-	WORD $0x3dc07a27 // ldr q7, [x17, #480]
+	WORD $0x4f3c0584 // sshr v4.4s, v12.4s, #4
+	WORD $0x4f3c05a5 // sshr v5.4s, v13.4s, #4
+	WORD $0x3dc07e27 // ldr q7, [x17, #496]
 	WORD $0x4e271c84 // and v4.16b, v4.16b, v7.16b
 	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
 	WORD $0x3d8331e4 // str q4, [x15, #3264]
 	WORD $0x3d8335e5 // str q5, [x15, #3280]
-	WORD $0x3dc067e4 // ldr q4, [sp, #400]
-	WORD $0x6ea48605 // sub v5.4s, v16.4s, v4.4s
-	WORD $0x3dc063e8 // ldr q8, [sp, #384]
-	WORD $0x6ea8862a // sub v10.4s, v17.4s, v8.4s
+	WORD $0x3dc063e4 // ldr q4, [sp, #384]
+	WORD $0x6ea485c5 // sub v5.4s, v14.4s, v4.4s
+	WORD $0x3dc05fe8 // ldr q8, [sp, #368]
+	WORD $0x6ea885e9 // sub v9.4s, v15.4s, v8.4s
 	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
-	WORD $0x6e221d4a // eor v10.16b, v10.16b, v2.16b
+	WORD $0x6e221d29 // eor v9.16b, v9.16b, v2.16b
 	WORD $0x6ea184a5 // sub v5.4s, v5.4s, v1.4s
-	WORD $0x6ea2854a // sub v10.4s, v10.4s, v2.4s
-	WORD $0x3dc05beb // ldr q11, [sp, #352]
-	WORD $0x3dc05fec // ldr q12, [sp, #368]
-	WORD $0x6eac856d // sub v13.4s, v11.4s, v12.4s
-	WORD $0x3dc053ef // ldr q15, [sp, #320]
-	WORD $0x3dc057f2 // ldr q18, [sp, #336]
-	WORD $0x6eb285f3 // sub v19.4s, v15.4s, v18.4s
+	WORD $0x6ea28529 // sub v9.4s, v9.4s, v2.4s
+	WORD $0x3dc057ea // ldr q10, [sp, #336]
+	WORD $0x3dc05bec // ldr q12, [sp, #352]
+	WORD $0x6eac854d // sub v13.4s, v10.4s, v12.4s
+	WORD $0x3dc04ff1 // ldr q17, [sp, #304]
+	WORD $0x3dc053f2 // ldr q18, [sp, #320]
+	WORD $0x6eb28633 // sub v19.4s, v17.4s, v18.4s
 	WORD $0x6e211dad // eor v13.16b, v13.16b, v1.16b
 	WORD $0x6e221e73 // eor v19.16b, v19.16b, v2.16b
 	WORD $0x6ea185ad // sub v13.4s, v13.4s, v1.4s
 	WORD $0x6ea28673 // sub v19.4s, v19.4s, v2.4s
-	WORD $0x4ea935b5 // cmgt v21.4s, v13.4s, v9.4s
-	WORD $0x4ea93676 // cmgt v22.4s, v19.4s, v9.4s
+	WORD $0x4eab35b5 // cmgt v21.4s, v13.4s, v11.4s
+	WORD $0x4eab3676 // cmgt v22.4s, v19.4s, v11.4s
 	WORD $0x6eb584b5 // sub v21.4s, v5.4s, v21.4s
-	WORD $0x6eb68556 // sub v22.4s, v10.4s, v22.4s
-	WORD $0x4eb535d5 // cmgt v21.4s, v14.4s, v21.4s
-	WORD $0x4eb635d6 // cmgt v22.4s, v14.4s, v22.4s
+	WORD $0x6eb68536 // sub v22.4s, v9.4s, v22.4s
+	WORD $0x4eb53615 // cmgt v21.4s, v16.4s, v21.4s
+	WORD $0x4eb63616 // cmgt v22.4s, v16.4s, v22.4s
 	WORD $0x6eac94b5 // mls v21.4s, v5.4s, v12.4s
-	WORD $0x6eb29556 // mls v22.4s, v10.4s, v18.4s
-	WORD $0x6eb095b5 // mls v21.4s, v13.4s, v16.4s
-	WORD $0x6eb19676 // mls v22.4s, v19.4s, v17.4s
+	WORD $0x6eb29536 // mls v22.4s, v9.4s, v18.4s
+	WORD $0x6eae95b5 // mls v21.4s, v13.4s, v14.4s
+	WORD $0x6eaf9676 // mls v22.4s, v19.4s, v15.4s
 	WORD $0x3d8441e5 // str q5, [x15, #4352]
-	WORD $0x3d8445ea // str q10, [x15, #4368]
+	WORD $0x3d8445e9 // str q9, [x15, #4368]
 	WORD $0x3d8551ed // str q13, [x15, #5440]
 	WORD $0x3d8555f3 // str q19, [x15, #5456]
 	WORD $0x4f3806a5 // sshr v5.4s, v21.4s, #8
-	WORD $0x4f3806ca // sshr v10.4s, v22.4s, #8
+	WORD $0x4f3806c9 // sshr v9.4s, v22.4s, #8
 	WORD $0x3d8661e5 // str q5, [x15, #6528]
-	WORD $0x3d8665ea // str q10, [x15, #6544]
+	WORD $0x3d8665e9 // str q9, [x15, #6544]
 	WORD $0x4f3c06a5 // sshr v5.4s, v21.4s, #4
-	WORD $0x4f3c06ca // sshr v10.4s, v22.4s, #4
+	WORD $0x4f3c06c9 // sshr v9.4s, v22.4s, #4
 	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
-	WORD $0x4e271d4a // and v10.16b, v10.16b, v7.16b
+	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
 	WORD $0x3d8771e5 // str q5, [x15, #7616]
-	WORD $0x3d8775ea // str q10, [x15, #7632]
+	WORD $0x3d8775e9 // str q9, [x15, #7632]
 	WORD $0x6e211e85 // eor v5.16b, v20.16b, v1.16b
-	WORD $0x3dc06bea // ldr q10, [sp, #416]
-	WORD $0x6e221d4a // eor v10.16b, v10.16b, v2.16b
+	WORD $0x3dc067e9 // ldr q9, [sp, #400]
+	WORD $0x6e221d29 // eor v9.16b, v9.16b, v2.16b
 	WORD $0x6ea184a5 // sub v5.4s, v5.4s, v1.4s
-	WORD $0x6ea2854a // sub v10.4s, v10.4s, v2.4s
-	WORD $0x6eab8463 // sub v3.4s, v3.4s, v11.4s
-	WORD $0x6eaf84c6 // sub v6.4s, v6.4s, v15.4s
+	WORD $0x6ea28529 // sub v9.4s, v9.4s, v2.4s
+	WORD $0x6eaa8463 // sub v3.4s, v3.4s, v10.4s
+	WORD $0x6eb184c6 // sub v6.4s, v6.4s, v17.4s
 	WORD $0x6e211c63 // eor v3.16b, v3.16b, v1.16b
 	WORD $0x6e221cc6 // eor v6.16b, v6.16b, v2.16b
 	WORD $0x6ea18461 // sub v1.4s, v3.4s, v1.4s
 	WORD $0x6ea284c2 // sub v2.4s, v6.4s, v2.4s
-	WORD $0x4ea93423 // cmgt v3.4s, v1.4s, v9.4s
-	WORD $0x4ea93446 // cmgt v6.4s, v2.4s, v9.4s
+	WORD $0x4eab3423 // cmgt v3.4s, v1.4s, v11.4s
+	WORD $0x4eab3446 // cmgt v6.4s, v2.4s, v11.4s
 	WORD $0x6ea384a3 // sub v3.4s, v5.4s, v3.4s
-	WORD $0x6ea68546 // sub v6.4s, v10.4s, v6.4s
-	WORD $0x4ea335c3 // cmgt v3.4s, v14.4s, v3.4s
-	WORD $0x4ea635c6 // cmgt v6.4s, v14.4s, v6.4s
-	WORD $0x6eab94a3 // mls v3.4s, v5.4s, v11.4s
-	WORD $0x6eaf9546 // mls v6.4s, v10.4s, v15.4s
+	WORD $0x6ea68526 // sub v6.4s, v9.4s, v6.4s
+	WORD $0x4ea33603 // cmgt v3.4s, v16.4s, v3.4s
+	WORD $0x4ea63606 // cmgt v6.4s, v16.4s, v6.4s
+	WORD $0x6eaa94a3 // mls v3.4s, v5.4s, v10.4s
+	WORD $0x6eb19526 // mls v6.4s, v9.4s, v17.4s
 	WORD $0x6ea49423 // mls v3.4s, v1.4s, v4.4s
 	WORD $0x6ea89446 // mls v6.4s, v2.4s, v8.4s
 	WORD $0x3d8881e5 // str q5, [x15, #8704]
-	WORD $0x3d8885ea // str q10, [x15, #8720]
+	WORD $0x3d8885e9 // str q9, [x15, #8720]
 	WORD $0x3d8991e1 // str q1, [x15, #9792]
 	WORD $0x3d8995e2 // str q2, [x15, #9808]
 	WORD $0x4f380461 // sshr v1.4s, v3.4s, #8
@@ -2531,21 +2621,21 @@ TEXT ·stampNEON(SB), $256-24
 	WORD $0x3d8027ea // str q10, [sp, #144]
 	WORD $0x4f2654ab // shl v11.4s, v5.4s, #6
 	WORD $0x3d802beb // str q11, [sp, #160]
-	WORD $0x3dc07dac // ldr q12, [x13, #496]
+	WORD $0x3dc081ac // ldr q12, [x13, #512]
 	WORD $0x4eac9cac // mul v12.4s, v5.4s, v12.4s
 	WORD $0x3d802fec // str q12, [sp, #176]
-	WORD $0x3dc081ad // ldr q13, [x13, #512]
+	WORD $0x3dc085ad // ldr q13, [x13, #528]
 	WORD $0x4ead9cad // mul v13.4s, v5.4s, v13.4s
 	WORD $0x3d8033ed // str q13, [sp, #192]
 	WORD $0x4f2754ae // shl v14.4s, v5.4s, #7
 	WORD $0x3d8037ee // str q14, [sp, #208]
-	WORD $0x3dc085af // ldr q15, [x13, #528]
+	WORD $0x3dc089af // ldr q15, [x13, #544]
 	WORD $0x4eaf9caf // mul v15.4s, v5.4s, v15.4s
 	WORD $0x3d803bef // str q15, [sp, #224]
-	WORD $0x3dc089b0 // ldr q16, [x13, #544]
+	WORD $0x3dc08db0 // ldr q16, [x13, #560]
 	WORD $0x4eb09cb0 // mul v16.4s, v5.4s, v16.4s
 	WORD $0x3d803ff0 // str q16, [sp, #240]
-	WORD $0x3dc08dbf // ldr q31, [x13, #560]
+	WORD $0x3dc091bf // ldr q31, [x13, #576]
 	WORD $0x3dc02dbe // ldr q30, [x13, #176]
 	WORD $0x3dc009bd // ldr q29, [x13, #32]
 
@@ -2609,7 +2699,7 @@ full:
 	WORD $0x4ea39c21 // mul v1.4s, v1.4s, v3.4s
 	WORD $0x3dc01be3 // ldr q3, [sp, #96]
 	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
-	WORD $0x3dc061a0 // ldr q0, [x13, #384]
+	WORD $0x3dc065a0 // ldr q0, [x13, #400]
 	WORD $0x4e040c83 // dup v3.4s, w4
 	WORD $0x4ea08463 // add v3.4s, v3.4s, v0.4s
 	WORD $0x4f385463 // shl v3.4s, v3.4s, #24
@@ -2630,14 +2720,14 @@ full:
 	WORD $0x4ebd35b2 // cmgt v18.4s, v13.4s, v29.4s
 	WORD $0x6e7f1cb2 // bsl v18.16b, v5.16b, v31.16b
 	WORD $0x3dcdd133 // ldr q19, [x9, #14144]
-	WORD $0x3dc091b4 // ldr q20, [x13, #576]
+	WORD $0x3dc095b4 // ldr q20, [x13, #592]
 	WORD $0x4e34d455 // fadd v21.4s, v2.4s, v20.4s
 	WORD $0x6e35de73 // fmul v19.4s, v19.4s, v21.4s
 	WORD $0x3dc00db5 // ldr q21, [x13, #48]
 	WORD $0x4eb535ad // cmgt v13.4s, v13.4s, v21.4s
 	WORD $0x6e7f1cad // bsl v13.16b, v5.16b, v31.16b
 	WORD $0x3dcdd125 // ldr q5, [x9, #14144]
-	WORD $0x3dc095b6 // ldr q22, [x13, #592]
+	WORD $0x3dc099b6 // ldr q22, [x13, #608]
 	WORD $0x4e36d442 // fadd v2.4s, v2.4s, v22.4s
 	WORD $0x6e22dca2 // fmul v2.4s, v5.4s, v2.4s
 	WORD $0x3dccc125 // ldr q5, [x9, #13056]
@@ -2886,1512 +2976,6 @@ done:
 	MOVW R2, 2176(R3)
 	RET
 
-TEXT ·collapse1NEON(SB), $0-24
-	MOVD n+16(FP), R5
-	MOVD $2048, R0
-	CMP R0, R5
-	CSEL GT, R0, R5, R5
-	MOVD ZR, R4
-	MOVD cells+0(FP), R11
-	MOVD $packings<>(SB), R12
-	MOVD out+8(FP), R13
-	MOVD $literals<>(SB), R14
-	ADD $8192, R13, R15
-	ADD $64, R15, R15
-	ADD $16384, R13, R16
-	ADD $128, R16, R16
-	MOVD ZR, R9
-	MOVD ZR, R10
-	MOVD $0x804, R6
-	MOVK $(0x404<<16), R6
-	MOVK $(0x204<<32), R6
-	MOVK $(0x104<<48), R6
-	MOVD $0x1000100010001, R7
-	MOVD $0x1000100010001, R8
-	CMP $0, R5
-	BLE done
-	WORD $0x3dc02ddf // ldr q31, [x14, #176]
-	ADD $286720, R13, R3
-	ADD $332, R3, R3
-	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
-
-round:
-	SUB R4, R5, R0
-	CMP $8, R0
-	BGE full
-	MOVD $liveLanes<>+32(SB), R1
-	SUB R0<<1, R1
-	MOVD 0(R1), R7
-	MOVD 8(R1), R8
-
-full:
-	WORD $0x3dc00161 // ldr q1, [x11]
-	WORD $0x3dc00962 // ldr q2, [x11, #32]
-	WORD $0x3dc00563 // ldr q3, [x11, #16]
-	WORD $0x3dc00d64 // ldr q4, [x11, #48]
-	WORD $0x4e831821 // uzp1 v1.4s, v1.4s, v3.4s
-	WORD $0x4e841842 // uzp1 v2.4s, v2.4s, v4.4s
-	WORD $0x6ebf8c23 // cmeq v3.4s, v1.4s, v31.4s
-	WORD $0x6ebf8c44 // cmeq v4.4s, v2.4s, v31.4s
-	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
-	WORD $0x4e3e1c84 // and v4.16b, v4.16b, v30.16b
-	WORD $0x6e205825 // mvn v5.16b, v1.16b
-	WORD $0x6e205846 // mvn v6.16b, v2.16b
-	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
-	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
-	WORD $0x3dc061c0 // ldr q0, [x14, #384]
-	WORD $0x4e040c87 // dup v7.4s, w4
-	WORD $0x4ea084e7 // add v7.4s, v7.4s, v0.4s
-	WORD $0x3dc065c0 // ldr q0, [x14, #400]
-	WORD $0x4e040c88 // dup v8.4s, w4
-	WORD $0x4ea08508 // add v8.4s, v8.4s, v0.4s
-	WORD $0x9e660020 // fmov x0, d1
-	AND R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e0000e1 // tbl v1.16b, { v7.16b }, v0.16b
-	WORD $0x3ca969a1 // str q1, [x13, x9]
-	WORD $0x4e0000a1 // tbl v1.16b, { v5.16b }, v0.16b
-	WORD $0x3ca969e1 // str q1, [x15, x9]
-	UBFX $48, R0, $8, R0
-	ADD R0, R9
-	WORD $0x9e660040 // fmov x0, d2
-	AND R0>>15, R8, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000101 // tbl v1.16b, { v8.16b }, v0.16b
-	WORD $0x3ca969a1 // str q1, [x13, x9]
-	WORD $0x4e0000c1 // tbl v1.16b, { v6.16b }, v0.16b
-	WORD $0x3ca969e1 // str q1, [x15, x9]
-	UBFX $48, R0, $8, R0
-	ADD R0, R9
-	WORD $0x4ea38c61 // cmtst v1.4s, v3.4s, v3.4s
-	WORD $0x4ea48c82 // cmtst v2.4s, v4.4s, v4.4s
-	WORD $0x4ea21c20 // orr v0.16b, v1.16b, v2.16b
-	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
-	WORD $0x9e660000 // fmov x0, d0
-	CBZ R0, skip1
-	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
-	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
-	WORD $0x9e660020 // fmov x0, d1
-	AND R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e0000e1 // tbl v1.16b, { v7.16b }, v0.16b
-	WORD $0x3caa6a01 // str q1, [x16, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x9e660040 // fmov x0, d2
-	AND R0>>15, R8, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000101 // tbl v1.16b, { v8.16b }, v0.16b
-	WORD $0x3caa6a01 // str q1, [x16, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-
-skip1:
-	ADD $64, R11, R11
-	ADD $8, R4, R4
-	CMP R5, R4
-	BLT round
-
-done:
-	LSR $2, R9, R2
-	ADD $278528, R13, R3
-	MOVW R2, 8512(R3)
-	LSR $2, R10, R2
-	ADD $278528, R13, R3
-	MOVW R2, 8516(R3)
-	RET
-
-TEXT ·collapse4NEON(SB), $32-24
-	MOVD n+16(FP), R5
-	MOVD $2048, R0
-	CMP R0, R5
-	CSEL GT, R0, R5, R5
-	MOVD ZR, R4
-	MOVD cells+0(FP), R11
-	MOVD $packings<>(SB), R12
-	MOVD out+8(FP), R13
-	ADD $24576, R13, R14
-	ADD $192, R14, R14
-	ADD $155648, R13, R15
-	ADD $256, R15, R15
-	MOVD $literals<>(SB), R16
-	ADD $8192, R13, R17
-	ADD $64, R17, R17
-	ADD $16384, R13, R19
-	ADD $128, R19, R19
-	MOVD ZR, R8
-	MOVD ZR, R9
-	MOVD ZR, R10
-	MOVD $0x804, R6
-	MOVK $(0x404<<16), R6
-	MOVK $(0x204<<32), R6
-	MOVK $(0x104<<48), R6
-	MOVD $0x1000100010001, R7
-	CMP $0, R5
-	BLE done
-	WORD $0x3dc09a01 // ldr q1, [x16, #608]
-	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc00a1f // ldr q31, [x16, #32]
-	WORD $0x3dc02e1e // ldr q30, [x16, #176]
-	ADD $286720, R13, R3
-	ADD $332, R3, R3
-	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
-	WORD $0x3dc007fc // ldr q28, [sp, #16]
-
-round:
-	SUB R4, R5, R0
-	CMP $4, R0
-	BGE full
-	MOVD $liveLanes<>+32(SB), R1
-	SUB R0<<1, R1
-	MOVD 0(R1), R7
-
-full:
-	WORD $0x3dc00161 // ldr q1, [x11]
-	WORD $0x3dc00962 // ldr q2, [x11, #32]
-	WORD $0x4e822821 // trn1 v1.4s, v1.4s, v2.4s
-	WORD $0x3dc01162 // ldr q2, [x11, #64]
-	WORD $0x3dc01963 // ldr q3, [x11, #96]
-	WORD $0x4e832842 // trn1 v2.4s, v2.4s, v3.4s
-	WORD $0x4ec23823 // zip1 v3.2d, v1.2d, v2.2d
-	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
-	WORD $0x3dc00562 // ldr q2, [x11, #16]
-	WORD $0x3dc00d64 // ldr q4, [x11, #48]
-	WORD $0x4e842842 // trn1 v2.4s, v2.4s, v4.4s
-	WORD $0x3dc01564 // ldr q4, [x11, #80]
-	WORD $0x3dc01d65 // ldr q5, [x11, #112]
-	WORD $0x4e852884 // trn1 v4.4s, v4.4s, v5.4s
-	WORD $0x4ec43845 // zip1 v5.2d, v2.2d, v4.2d
-	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x6e231c24 // eor v4.16b, v1.16b, v3.16b
-	WORD $0x6e231ca6 // eor v6.16b, v5.16b, v3.16b
-	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
-	WORD $0x6e231c46 // eor v6.16b, v2.16b, v3.16b
-	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
-	WORD $0x6ebe8c66 // cmeq v6.4s, v3.4s, v30.4s
-	WORD $0x4e3d1cc6 // and v6.16b, v6.16b, v29.16b
-	WORD $0x6ebe8c87 // cmeq v7.4s, v4.4s, v30.4s
-	WORD $0x4e271c68 // and v8.16b, v3.16b, v7.16b
-	WORD $0x4ea41cc4 // orr v4.16b, v6.16b, v4.16b
-	WORD $0x6e205906 // mvn v6.16b, v8.16b
-	WORD $0x4e485908 // uzp2 v8.8h, v8.8h, v8.8h
-	WORD $0x3dc06200 // ldr q0, [x16, #384]
-	WORD $0x4e040c89 // dup v9.4s, w4
-	WORD $0x4ea08529 // add v9.4s, v9.4s, v0.4s
-	WORD $0x9e660100 // fmov x0, d8
-	AND R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000128 // tbl v8.16b, { v9.16b }, v0.16b
-	WORD $0x3ca869a8 // str q8, [x13, x8]
-	WORD $0x4e0000c6 // tbl v6.16b, { v6.16b }, v0.16b
-	WORD $0x3ca86a26 // str q6, [x17, x8]
-	UBFX $48, R0, $8, R0
-	ADD R0, R8
-	WORD $0x4ea48c84 // cmtst v4.4s, v4.4s, v4.4s
-	WORD $0x6ea4a480 // umaxp v0.4s, v4.4s, v4.4s
-	WORD $0x9e660000 // fmov x0, d0
-	CBZ R0, skip1
-	WORD $0x4e445884 // uzp2 v4.8h, v4.8h, v4.8h
-	WORD $0x9e660080 // fmov x0, d4
-	AND R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000124 // tbl v4.16b, { v9.16b }, v0.16b
-	WORD $0x3ca96a64 // str q4, [x19, x9]
-	UBFX $48, R0, $8, R0
-	ADD R0, R9
-	WORD $0x6ea18c64 // cmeq v4.4s, v3.4s, v1.4s
-	WORD $0x6ea487e6 // sub v6.4s, v31.4s, v4.4s
-	WORD $0x4ea41ce4 // orr v4.16b, v7.16b, v4.16b
-	WORD $0x6ea58c68 // cmeq v8.4s, v3.4s, v5.4s
-	WORD $0x6ea884c6 // sub v6.4s, v6.4s, v8.4s
-	WORD $0x4ea81ce8 // orr v8.16b, v7.16b, v8.16b
-	WORD $0x6ea28c6a // cmeq v10.4s, v3.4s, v2.4s
-	WORD $0x6eaa84c6 // sub v6.4s, v6.4s, v10.4s
-	WORD $0x4eaa1cea // orr v10.16b, v7.16b, v10.16b
-	WORD $0x4f3d54c6 // shl v6.4s, v6.4s, #29
-	WORD $0x4ea61d26 // orr v6.16b, v9.16b, v6.16b
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4ea71c67 // orr v7.16b, v3.16b, v7.16b
-	WORD $0x4e4758e7 // uzp2 v7.8h, v7.8h, v7.8h
-	WORD $0x9e6600e0 // fmov x0, d7
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e0000c6 // tbl v6.16b, { v6.16b }, v0.16b
-	WORD $0x3caa69c6 // str q6, [x14, x10]
-	WORD $0x4e000063 // tbl v3.16b, { v3.16b }, v0.16b
-	WORD $0x3caa69e3 // str q3, [x15, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6ea58c23 // cmeq v3.4s, v1.4s, v5.4s
-	WORD $0x6ea387e6 // sub v6.4s, v31.4s, v3.4s
-	WORD $0x4ea31d03 // orr v3.16b, v8.16b, v3.16b
-	WORD $0x6ea28c27 // cmeq v7.4s, v1.4s, v2.4s
-	WORD $0x6ea784c6 // sub v6.4s, v6.4s, v7.4s
-	WORD $0x4ea71d47 // orr v7.16b, v10.16b, v7.16b
-	WORD $0x4f3d54c6 // shl v6.4s, v6.4s, #29
-	WORD $0x4ea61d26 // orr v6.16b, v9.16b, v6.16b
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x4ea41c24 // orr v4.16b, v1.16b, v4.16b
-	WORD $0x4e445884 // uzp2 v4.8h, v4.8h, v4.8h
-	WORD $0x9e660080 // fmov x0, d4
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e0000c4 // tbl v4.16b, { v6.16b }, v0.16b
-	WORD $0x3caa69c4 // str q4, [x14, x10]
-	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	WORD $0x3caa69e1 // str q1, [x15, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6ea28ca1 // cmeq v1.4s, v5.4s, v2.4s
-	WORD $0x6ea187e4 // sub v4.4s, v31.4s, v1.4s
-	WORD $0x4ea11ce1 // orr v1.16b, v7.16b, v1.16b
-	WORD $0x4f3d5484 // shl v4.4s, v4.4s, #29
-	WORD $0x4ea41d24 // orr v4.16b, v9.16b, v4.16b
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea31ca3 // orr v3.16b, v5.16b, v3.16b
-	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
-	WORD $0x9e660060 // fmov x0, d3
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000083 // tbl v3.16b, { v4.16b }, v0.16b
-	WORD $0x3caa69c3 // str q3, [x14, x10]
-	WORD $0x4e0000a3 // tbl v3.16b, { v5.16b }, v0.16b
-	WORD $0x3caa69e3 // str q3, [x15, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x4ebc1d23 // orr v3.16b, v9.16b, v28.16b
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
-	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
-	WORD $0x9e660020 // fmov x0, d1
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
-	WORD $0x3caa69c1 // str q1, [x14, x10]
-	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
-	WORD $0x3caa69e1 // str q1, [x15, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-
-skip1:
-	ADD $128, R11, R11
-	ADD $4, R4, R4
-	CMP R5, R4
-	BLT round
-
-done:
-	LSR $2, R8, R2
-	ADD $278528, R13, R3
-	MOVW R2, 8512(R3)
-	LSR $2, R9, R2
-	ADD $278528, R13, R3
-	MOVW R2, 8516(R3)
-	LSR $2, R10, R2
-	ADD $278528, R13, R3
-	MOVW R2, 8520(R3)
-	RET
-
-TEXT ·collapse8NEON(SB), $32-24
-	MOVD n+16(FP), R5
-	MOVD $2048, R0
-	CMP R0, R5
-	CSEL GT, R0, R5, R5
-	MOVD ZR, R4
-	MOVD cells+0(FP), R11
-	MOVD $packings<>(SB), R12
-	MOVD out+8(FP), R13
-	ADD $24576, R13, R13
-	ADD $192, R13, R13
-	MOVD out+8(FP), R14
-	ADD $155648, R14, R14
-	ADD $256, R14, R14
-	MOVD out+8(FP), R15
-	MOVD $literals<>(SB), R16
-	ADD $8192, R15, R17
-	ADD $64, R17, R17
-	ADD $16384, R15, R19
-	ADD $128, R19, R19
-	MOVD ZR, R8
-	MOVD ZR, R9
-	MOVD ZR, R10
-	MOVD $0x804, R6
-	MOVK $(0x404<<16), R6
-	MOVK $(0x204<<32), R6
-	MOVK $(0x104<<48), R6
-	MOVD $0x1000100010001, R7
-	CMP $0, R5
-	BLE done
-	WORD $0x3dc09e01 // ldr q1, [x16, #624]
-	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc00a1f // ldr q31, [x16, #32]
-	WORD $0x3dc02e1e // ldr q30, [x16, #176]
-	ADD $286720, R15, R3
-	ADD $332, R3, R3
-	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
-	WORD $0x3dc007fc // ldr q28, [sp, #16]
-
-round:
-	SUB R4, R5, R0
-	CMP $4, R0
-	BGE full
-	MOVD $liveLanes<>+32(SB), R1
-	SUB R0<<1, R1
-	MOVD 0(R1), R7
-
-full:
-	WORD $0x3dc00161 // ldr q1, [x11]
-	WORD $0x3dc01162 // ldr q2, [x11, #64]
-	WORD $0x4e822821 // trn1 v1.4s, v1.4s, v2.4s
-	WORD $0x3dc02162 // ldr q2, [x11, #128]
-	WORD $0x3dc03163 // ldr q3, [x11, #192]
-	WORD $0x4e832842 // trn1 v2.4s, v2.4s, v3.4s
-	WORD $0x4ec23823 // zip1 v3.2d, v1.2d, v2.2d
-	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
-	WORD $0x3dc00562 // ldr q2, [x11, #16]
-	WORD $0x3dc01564 // ldr q4, [x11, #80]
-	WORD $0x4e842842 // trn1 v2.4s, v2.4s, v4.4s
-	WORD $0x3dc02564 // ldr q4, [x11, #144]
-	WORD $0x3dc03565 // ldr q5, [x11, #208]
-	WORD $0x4e852884 // trn1 v4.4s, v4.4s, v5.4s
-	WORD $0x4ec43845 // zip1 v5.2d, v2.2d, v4.2d
-	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x3dc00964 // ldr q4, [x11, #32]
-	WORD $0x3dc01966 // ldr q6, [x11, #96]
-	WORD $0x4e862884 // trn1 v4.4s, v4.4s, v6.4s
-	WORD $0x3dc02966 // ldr q6, [x11, #160]
-	WORD $0x3dc03967 // ldr q7, [x11, #224]
-	WORD $0x4e8728c6 // trn1 v6.4s, v6.4s, v7.4s
-	WORD $0x4ec63887 // zip1 v7.2d, v4.2d, v6.2d
-	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0x3dc00d66 // ldr q6, [x11, #48]
-	WORD $0x3dc01d68 // ldr q8, [x11, #112]
-	WORD $0x4e8828c6 // trn1 v6.4s, v6.4s, v8.4s
-	WORD $0x3dc02d68 // ldr q8, [x11, #176]
-	WORD $0x3dc03d69 // ldr q9, [x11, #240]
-	WORD $0x4e892908 // trn1 v8.4s, v8.4s, v9.4s
-	WORD $0x4ec838c9 // zip1 v9.2d, v6.2d, v8.2d
-	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
-	WORD $0x6e231c28 // eor v8.16b, v1.16b, v3.16b
-	WORD $0x6e231caa // eor v10.16b, v5.16b, v3.16b
-	WORD $0x4eaa1d08 // orr v8.16b, v8.16b, v10.16b
-	WORD $0x6e231c4a // eor v10.16b, v2.16b, v3.16b
-	WORD $0x4eaa1d08 // orr v8.16b, v8.16b, v10.16b
-	WORD $0x6e231cea // eor v10.16b, v7.16b, v3.16b
-	WORD $0x4eaa1d08 // orr v8.16b, v8.16b, v10.16b
-	WORD $0x6e231c8a // eor v10.16b, v4.16b, v3.16b
-	WORD $0x4eaa1d08 // orr v8.16b, v8.16b, v10.16b
-	WORD $0x6e231d2a // eor v10.16b, v9.16b, v3.16b
-	WORD $0x4eaa1d08 // orr v8.16b, v8.16b, v10.16b
-	WORD $0x6e231cca // eor v10.16b, v6.16b, v3.16b
-	WORD $0x4eaa1d08 // orr v8.16b, v8.16b, v10.16b
-	WORD $0x6ebe8c6a // cmeq v10.4s, v3.4s, v30.4s
-	WORD $0x4e3d1d4a // and v10.16b, v10.16b, v29.16b
-	WORD $0x6ebe8d0b // cmeq v11.4s, v8.4s, v30.4s
-	WORD $0x4e2b1c6c // and v12.16b, v3.16b, v11.16b
-	WORD $0x4ea81d48 // orr v8.16b, v10.16b, v8.16b
-	WORD $0x6e20598a // mvn v10.16b, v12.16b
-	WORD $0x4e4c598c // uzp2 v12.8h, v12.8h, v12.8h
-	WORD $0x3dc06200 // ldr q0, [x16, #384]
-	WORD $0x4e040c8d // dup v13.4s, w4
-	WORD $0x4ea085ad // add v13.4s, v13.4s, v0.4s
-	WORD $0x9e660180 // fmov x0, d12
-	AND R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e0001ac // tbl v12.16b, { v13.16b }, v0.16b
-	WORD $0x3ca869ec // str q12, [x15, x8]
-	WORD $0x4e00014a // tbl v10.16b, { v10.16b }, v0.16b
-	WORD $0x3ca86a2a // str q10, [x17, x8]
-	UBFX $48, R0, $8, R0
-	ADD R0, R8
-	WORD $0x4ea88d08 // cmtst v8.4s, v8.4s, v8.4s
-	WORD $0x6ea8a500 // umaxp v0.4s, v8.4s, v8.4s
-	WORD $0x9e660000 // fmov x0, d0
-	CBZ R0, skip1
-	WORD $0x4e485908 // uzp2 v8.8h, v8.8h, v8.8h
-	WORD $0x9e660100 // fmov x0, d8
-	AND R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e0001a8 // tbl v8.16b, { v13.16b }, v0.16b
-	WORD $0x3ca96a68 // str q8, [x19, x9]
-	UBFX $48, R0, $8, R0
-	ADD R0, R9
-	WORD $0x6ea18c68 // cmeq v8.4s, v3.4s, v1.4s
-	WORD $0x6ea887ea // sub v10.4s, v31.4s, v8.4s
-	WORD $0x4ea81d68 // orr v8.16b, v11.16b, v8.16b
-	WORD $0x6ea58c6c // cmeq v12.4s, v3.4s, v5.4s
-	WORD $0x6eac854a // sub v10.4s, v10.4s, v12.4s
-	WORD $0x4eac1d6c // orr v12.16b, v11.16b, v12.16b
-	WORD $0x6ea28c6e // cmeq v14.4s, v3.4s, v2.4s
-	WORD $0x6eae854a // sub v10.4s, v10.4s, v14.4s
-	WORD $0x4eae1d6e // orr v14.16b, v11.16b, v14.16b
-	WORD $0x6ea78c6f // cmeq v15.4s, v3.4s, v7.4s
-	WORD $0x6eaf854a // sub v10.4s, v10.4s, v15.4s
-	WORD $0x4eaf1d6f // orr v15.16b, v11.16b, v15.16b
-	WORD $0x6ea48c70 // cmeq v16.4s, v3.4s, v4.4s
-	WORD $0x6eb0854a // sub v10.4s, v10.4s, v16.4s
-	WORD $0x4eb01d70 // orr v16.16b, v11.16b, v16.16b
-	WORD $0x6ea98c71 // cmeq v17.4s, v3.4s, v9.4s
-	WORD $0x6eb1854a // sub v10.4s, v10.4s, v17.4s
-	WORD $0x4eb11d71 // orr v17.16b, v11.16b, v17.16b
-	WORD $0x6ea68c72 // cmeq v18.4s, v3.4s, v6.4s
-	WORD $0x6eb2854a // sub v10.4s, v10.4s, v18.4s
-	WORD $0x4eb21d72 // orr v18.16b, v11.16b, v18.16b
-	WORD $0x4f3c554a // shl v10.4s, v10.4s, #28
-	WORD $0x4eaa1daa // orr v10.16b, v13.16b, v10.16b
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4eab1c6b // orr v11.16b, v3.16b, v11.16b
-	WORD $0x4e4b596b // uzp2 v11.8h, v11.8h, v11.8h
-	WORD $0x9e660160 // fmov x0, d11
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e00014a // tbl v10.16b, { v10.16b }, v0.16b
-	WORD $0x3caa69aa // str q10, [x13, x10]
-	WORD $0x4e000063 // tbl v3.16b, { v3.16b }, v0.16b
-	WORD $0x3caa69c3 // str q3, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6ea58c23 // cmeq v3.4s, v1.4s, v5.4s
-	WORD $0x6ea387ea // sub v10.4s, v31.4s, v3.4s
-	WORD $0x4ea31d83 // orr v3.16b, v12.16b, v3.16b
-	WORD $0x6ea28c2b // cmeq v11.4s, v1.4s, v2.4s
-	WORD $0x6eab854a // sub v10.4s, v10.4s, v11.4s
-	WORD $0x4eab1dcb // orr v11.16b, v14.16b, v11.16b
-	WORD $0x6ea78c2c // cmeq v12.4s, v1.4s, v7.4s
-	WORD $0x6eac854a // sub v10.4s, v10.4s, v12.4s
-	WORD $0x4eac1dec // orr v12.16b, v15.16b, v12.16b
-	WORD $0x6ea48c2e // cmeq v14.4s, v1.4s, v4.4s
-	WORD $0x6eae854a // sub v10.4s, v10.4s, v14.4s
-	WORD $0x4eae1e0e // orr v14.16b, v16.16b, v14.16b
-	WORD $0x6ea98c2f // cmeq v15.4s, v1.4s, v9.4s
-	WORD $0x6eaf854a // sub v10.4s, v10.4s, v15.4s
-	WORD $0x4eaf1e2f // orr v15.16b, v17.16b, v15.16b
-	WORD $0x6ea68c30 // cmeq v16.4s, v1.4s, v6.4s
-	WORD $0x6eb0854a // sub v10.4s, v10.4s, v16.4s
-	WORD $0x4eb01e50 // orr v16.16b, v18.16b, v16.16b
-	WORD $0x4f3c554a // shl v10.4s, v10.4s, #28
-	WORD $0x4eaa1daa // orr v10.16b, v13.16b, v10.16b
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x4ea81c28 // orr v8.16b, v1.16b, v8.16b
-	WORD $0x4e485908 // uzp2 v8.8h, v8.8h, v8.8h
-	WORD $0x9e660100 // fmov x0, d8
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000148 // tbl v8.16b, { v10.16b }, v0.16b
-	WORD $0x3caa69a8 // str q8, [x13, x10]
-	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	WORD $0x3caa69c1 // str q1, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6ea28ca1 // cmeq v1.4s, v5.4s, v2.4s
-	WORD $0x6ea187e8 // sub v8.4s, v31.4s, v1.4s
-	WORD $0x4ea11d61 // orr v1.16b, v11.16b, v1.16b
-	WORD $0x6ea78caa // cmeq v10.4s, v5.4s, v7.4s
-	WORD $0x6eaa8508 // sub v8.4s, v8.4s, v10.4s
-	WORD $0x4eaa1d8a // orr v10.16b, v12.16b, v10.16b
-	WORD $0x6ea48cab // cmeq v11.4s, v5.4s, v4.4s
-	WORD $0x6eab8508 // sub v8.4s, v8.4s, v11.4s
-	WORD $0x4eab1dcb // orr v11.16b, v14.16b, v11.16b
-	WORD $0x6ea98cac // cmeq v12.4s, v5.4s, v9.4s
-	WORD $0x6eac8508 // sub v8.4s, v8.4s, v12.4s
-	WORD $0x4eac1dec // orr v12.16b, v15.16b, v12.16b
-	WORD $0x6ea68cae // cmeq v14.4s, v5.4s, v6.4s
-	WORD $0x6eae8508 // sub v8.4s, v8.4s, v14.4s
-	WORD $0x4eae1e0e // orr v14.16b, v16.16b, v14.16b
-	WORD $0x4f3c5508 // shl v8.4s, v8.4s, #28
-	WORD $0x4ea81da8 // orr v8.16b, v13.16b, v8.16b
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea31ca3 // orr v3.16b, v5.16b, v3.16b
-	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
-	WORD $0x9e660060 // fmov x0, d3
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000103 // tbl v3.16b, { v8.16b }, v0.16b
-	WORD $0x3caa69a3 // str q3, [x13, x10]
-	WORD $0x4e0000a3 // tbl v3.16b, { v5.16b }, v0.16b
-	WORD $0x3caa69c3 // str q3, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6ea78c43 // cmeq v3.4s, v2.4s, v7.4s
-	WORD $0x6ea387e5 // sub v5.4s, v31.4s, v3.4s
-	WORD $0x4ea31d43 // orr v3.16b, v10.16b, v3.16b
-	WORD $0x6ea48c48 // cmeq v8.4s, v2.4s, v4.4s
-	WORD $0x6ea884a5 // sub v5.4s, v5.4s, v8.4s
-	WORD $0x4ea81d68 // orr v8.16b, v11.16b, v8.16b
-	WORD $0x6ea98c4a // cmeq v10.4s, v2.4s, v9.4s
-	WORD $0x6eaa84a5 // sub v5.4s, v5.4s, v10.4s
-	WORD $0x4eaa1d8a // orr v10.16b, v12.16b, v10.16b
-	WORD $0x6ea68c4b // cmeq v11.4s, v2.4s, v6.4s
-	WORD $0x6eab84a5 // sub v5.4s, v5.4s, v11.4s
-	WORD $0x4eab1dcb // orr v11.16b, v14.16b, v11.16b
-	WORD $0x4f3c54a5 // shl v5.4s, v5.4s, #28
-	WORD $0x4ea51da5 // orr v5.16b, v13.16b, v5.16b
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
-	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
-	WORD $0x9e660020 // fmov x0, d1
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e0000a1 // tbl v1.16b, { v5.16b }, v0.16b
-	WORD $0x3caa69a1 // str q1, [x13, x10]
-	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
-	WORD $0x3caa69c1 // str q1, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6ea48ce1 // cmeq v1.4s, v7.4s, v4.4s
-	WORD $0x6ea187e2 // sub v2.4s, v31.4s, v1.4s
-	WORD $0x4ea11d01 // orr v1.16b, v8.16b, v1.16b
-	WORD $0x6ea98ce5 // cmeq v5.4s, v7.4s, v9.4s
-	WORD $0x6ea58442 // sub v2.4s, v2.4s, v5.4s
-	WORD $0x4ea51d45 // orr v5.16b, v10.16b, v5.16b
-	WORD $0x6ea68ce8 // cmeq v8.4s, v7.4s, v6.4s
-	WORD $0x6ea88442 // sub v2.4s, v2.4s, v8.4s
-	WORD $0x4ea81d68 // orr v8.16b, v11.16b, v8.16b
-	WORD $0x4f3c5442 // shl v2.4s, v2.4s, #28
-	WORD $0x4ea21da2 // orr v2.16b, v13.16b, v2.16b
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea31ce3 // orr v3.16b, v7.16b, v3.16b
-	WORD $0x4e435863 // uzp2 v3.8h, v3.8h, v3.8h
-	WORD $0x9e660060 // fmov x0, d3
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000042 // tbl v2.16b, { v2.16b }, v0.16b
-	WORD $0x3caa69a2 // str q2, [x13, x10]
-	WORD $0x4e0000e2 // tbl v2.16b, { v7.16b }, v0.16b
-	WORD $0x3caa69c2 // str q2, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6ea98c82 // cmeq v2.4s, v4.4s, v9.4s
-	WORD $0x6ea287e3 // sub v3.4s, v31.4s, v2.4s
-	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
-	WORD $0x6ea68c85 // cmeq v5.4s, v4.4s, v6.4s
-	WORD $0x6ea58463 // sub v3.4s, v3.4s, v5.4s
-	WORD $0x4ea51d05 // orr v5.16b, v8.16b, v5.16b
-	WORD $0x4f3c5463 // shl v3.4s, v3.4s, #28
-	WORD $0x4ea31da3 // orr v3.16b, v13.16b, v3.16b
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
-	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
-	WORD $0x9e660020 // fmov x0, d1
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
-	WORD $0x3caa69a1 // str q1, [x13, x10]
-	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
-	WORD $0x3caa69c1 // str q1, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6ea68d21 // cmeq v1.4s, v9.4s, v6.4s
-	WORD $0x6ea187e3 // sub v3.4s, v31.4s, v1.4s
-	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
-	WORD $0x4f3c5463 // shl v3.4s, v3.4s, #28
-	WORD $0x4ea31da3 // orr v3.16b, v13.16b, v3.16b
-	WORD $0x6e205924 // mvn v4.16b, v9.16b
-	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
-	WORD $0x9e660040 // fmov x0, d2
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000062 // tbl v2.16b, { v3.16b }, v0.16b
-	WORD $0x3caa69a2 // str q2, [x13, x10]
-	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
-	WORD $0x3caa69c2 // str q2, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x4ebc1da2 // orr v2.16b, v13.16b, v28.16b
-	WORD $0x6e2058c3 // mvn v3.16b, v6.16b
-	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
-	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
-	WORD $0x9e660020 // fmov x0, d1
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
-	WORD $0x3caa69a1 // str q1, [x13, x10]
-	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
-	WORD $0x3caa69c1 // str q1, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-
-skip1:
-	ADD $256, R11, R11
-	ADD $4, R4, R4
-	CMP R5, R4
-	BLT round
-
-done:
-	LSR $2, R8, R2
-	ADD $278528, R15, R3
-	MOVW R2, 8512(R3)
-	LSR $2, R9, R2
-	ADD $278528, R15, R3
-	MOVW R2, 8516(R3)
-	LSR $2, R10, R2
-	ADD $278528, R15, R3
-	MOVW R2, 8520(R3)
-	RET
-
-TEXT ·collapse16NEON(SB), $128-24
-	MOVD n+16(FP), R5
-	MOVD $2048, R0
-	CMP R0, R5
-	CSEL GT, R0, R5, R5
-	MOVD ZR, R4
-	MOVD cells+0(FP), R11
-	MOVD $packings<>(SB), R12
-	MOVD out+8(FP), R13
-	ADD $24576, R13, R13
-	ADD $192, R13, R13
-	MOVD out+8(FP), R14
-	ADD $155648, R14, R14
-	ADD $256, R14, R14
-	MOVD out+8(FP), R15
-	MOVD $literals<>(SB), R16
-	ADD $8192, R15, R17
-	ADD $64, R17, R17
-	ADD $16384, R15, R19
-	ADD $128, R19, R19
-	MOVD ZR, R8
-	MOVD ZR, R9
-	MOVD ZR, R10
-	MOVD $0x804, R6
-	MOVK $(0x404<<16), R6
-	MOVK $(0x204<<32), R6
-	MOVK $(0x104<<48), R6
-	MOVD $0x1000100010001, R7
-	CMP $0, R5
-	BLE done
-	ADD $286720, R15, R3
-	ADD $332, R3, R3
-	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
-	WORD $0x3d8007e1 // str q1, [sp, #16]
-	WORD $0x3dc0a202 // ldr q2, [x16, #640]
-	WORD $0x3d800be2 // str q2, [sp, #32]
-
-round:
-	SUB R4, R5, R0
-	CMP $4, R0
-	BGE full
-	MOVD $liveLanes<>+32(SB), R1
-	SUB R0<<1, R1
-	MOVD 0(R1), R7
-
-full:
-	WORD $0x3dc00161 // ldr q1, [x11]
-	WORD $0x3dc02162 // ldr q2, [x11, #128]
-	WORD $0x4e822821 // trn1 v1.4s, v1.4s, v2.4s
-	WORD $0x3dc04162 // ldr q2, [x11, #256]
-	WORD $0x3dc06163 // ldr q3, [x11, #384]
-	WORD $0x4e832842 // trn1 v2.4s, v2.4s, v3.4s
-	WORD $0x4ec23823 // zip1 v3.2d, v1.2d, v2.2d
-	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
-	WORD $0x3dc00562 // ldr q2, [x11, #16]
-	WORD $0x3dc02564 // ldr q4, [x11, #144]
-	WORD $0x4e842842 // trn1 v2.4s, v2.4s, v4.4s
-	WORD $0x3dc04564 // ldr q4, [x11, #272]
-	WORD $0x3dc06565 // ldr q5, [x11, #400]
-	WORD $0x4e852884 // trn1 v4.4s, v4.4s, v5.4s
-	WORD $0x4ec43845 // zip1 v5.2d, v2.2d, v4.2d
-	WORD $0x4ec47842 // zip2 v2.2d, v2.2d, v4.2d
-	WORD $0x3dc00964 // ldr q4, [x11, #32]
-	WORD $0x3dc02966 // ldr q6, [x11, #160]
-	WORD $0x4e862884 // trn1 v4.4s, v4.4s, v6.4s
-	WORD $0x3dc04966 // ldr q6, [x11, #288]
-	WORD $0x3dc06967 // ldr q7, [x11, #416]
-	WORD $0x4e8728c6 // trn1 v6.4s, v6.4s, v7.4s
-	WORD $0x4ec63887 // zip1 v7.2d, v4.2d, v6.2d
-	WORD $0x4ec67884 // zip2 v4.2d, v4.2d, v6.2d
-	WORD $0x3dc00d66 // ldr q6, [x11, #48]
-	WORD $0x3dc02d68 // ldr q8, [x11, #176]
-	WORD $0x4e8828c6 // trn1 v6.4s, v6.4s, v8.4s
-	WORD $0x3dc04d68 // ldr q8, [x11, #304]
-	WORD $0x3dc06d69 // ldr q9, [x11, #432]
-	WORD $0x4e892908 // trn1 v8.4s, v8.4s, v9.4s
-	WORD $0x4ec838c9 // zip1 v9.2d, v6.2d, v8.2d
-	WORD $0x4ec878c6 // zip2 v6.2d, v6.2d, v8.2d
-	WORD $0x3dc01168 // ldr q8, [x11, #64]
-	WORD $0x3dc0316a // ldr q10, [x11, #192]
-	WORD $0x4e8a2908 // trn1 v8.4s, v8.4s, v10.4s
-	WORD $0x3dc0516a // ldr q10, [x11, #320]
-	WORD $0x3dc0716b // ldr q11, [x11, #448]
-	WORD $0x4e8b294a // trn1 v10.4s, v10.4s, v11.4s
-	WORD $0x4eca390b // zip1 v11.2d, v8.2d, v10.2d
-	WORD $0x4eca7908 // zip2 v8.2d, v8.2d, v10.2d
-	WORD $0x3dc0156a // ldr q10, [x11, #80]
-	WORD $0x3dc0356c // ldr q12, [x11, #208]
-	WORD $0x4e8c294a // trn1 v10.4s, v10.4s, v12.4s
-	WORD $0x3dc0556c // ldr q12, [x11, #336]
-	WORD $0x3dc0756d // ldr q13, [x11, #464]
-	WORD $0x4e8d298c // trn1 v12.4s, v12.4s, v13.4s
-	WORD $0x4ecc394d // zip1 v13.2d, v10.2d, v12.2d
-	WORD $0x4ecc794a // zip2 v10.2d, v10.2d, v12.2d
-	WORD $0x3dc0196c // ldr q12, [x11, #96]
-	WORD $0x3dc0396e // ldr q14, [x11, #224]
-	WORD $0x4e8e298c // trn1 v12.4s, v12.4s, v14.4s
-	WORD $0x3dc0596e // ldr q14, [x11, #352]
-	WORD $0x3dc0796f // ldr q15, [x11, #480]
-	WORD $0x4e8f29ce // trn1 v14.4s, v14.4s, v15.4s
-	WORD $0x4ece398f // zip1 v15.2d, v12.2d, v14.2d
-	WORD $0x4ece798c // zip2 v12.2d, v12.2d, v14.2d
-	WORD $0x3dc01d6e // ldr q14, [x11, #112]
-	WORD $0x3dc03d70 // ldr q16, [x11, #240]
-	WORD $0x4e9029ce // trn1 v14.4s, v14.4s, v16.4s
-	WORD $0x3dc05d70 // ldr q16, [x11, #368]
-	WORD $0x3dc07d71 // ldr q17, [x11, #496]
-	WORD $0x4e912a10 // trn1 v16.4s, v16.4s, v17.4s
-	WORD $0x4ed039d1 // zip1 v17.2d, v14.2d, v16.2d
-	WORD $0x4ed079ce // zip2 v14.2d, v14.2d, v16.2d
-	WORD $0x6e231c30 // eor v16.16b, v1.16b, v3.16b
-	WORD $0x6e231cb2 // eor v18.16b, v5.16b, v3.16b
-	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
-	WORD $0x6e231c52 // eor v18.16b, v2.16b, v3.16b
-	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
-	WORD $0x6e231cf2 // eor v18.16b, v7.16b, v3.16b
-	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
-	WORD $0x6e231c92 // eor v18.16b, v4.16b, v3.16b
-	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
-	WORD $0x6e231d32 // eor v18.16b, v9.16b, v3.16b
-	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
-	WORD $0x6e231cd2 // eor v18.16b, v6.16b, v3.16b
-	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
-	WORD $0x6e231d72 // eor v18.16b, v11.16b, v3.16b
-	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
-	WORD $0x6e231d12 // eor v18.16b, v8.16b, v3.16b
-	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
-	WORD $0x6e231db2 // eor v18.16b, v13.16b, v3.16b
-	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
-	WORD $0x6e231d52 // eor v18.16b, v10.16b, v3.16b
-	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
-	WORD $0x6e231df2 // eor v18.16b, v15.16b, v3.16b
-	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
-	WORD $0x6e231d92 // eor v18.16b, v12.16b, v3.16b
-	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
-	WORD $0x6e231e32 // eor v18.16b, v17.16b, v3.16b
-	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
-	WORD $0x6e231dd2 // eor v18.16b, v14.16b, v3.16b
-	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
-	WORD $0x3dc02e12 // ldr q18, [x16, #176]
-	WORD $0x6eb28c73 // cmeq v19.4s, v3.4s, v18.4s
-	WORD $0x3dc007f4 // ldr q20, [sp, #16]
-	WORD $0x4e341e73 // and v19.16b, v19.16b, v20.16b
-	WORD $0x6eb28e12 // cmeq v18.4s, v16.4s, v18.4s
-	WORD $0x4e321c74 // and v20.16b, v3.16b, v18.16b
-	WORD $0x4eb01e70 // orr v16.16b, v19.16b, v16.16b
-	WORD $0x6e205a93 // mvn v19.16b, v20.16b
-	WORD $0x4e545a94 // uzp2 v20.8h, v20.8h, v20.8h
-	WORD $0x3dc06200 // ldr q0, [x16, #384]
-	WORD $0x4e040c95 // dup v21.4s, w4
-	WORD $0x4ea086b5 // add v21.4s, v21.4s, v0.4s
-	WORD $0x9e660280 // fmov x0, d20
-	AND R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e0002b4 // tbl v20.16b, { v21.16b }, v0.16b
-	WORD $0x3ca869f4 // str q20, [x15, x8]
-	WORD $0x4e000273 // tbl v19.16b, { v19.16b }, v0.16b
-	WORD $0x3ca86a33 // str q19, [x17, x8]
-	UBFX $48, R0, $8, R0
-	ADD R0, R8
-	WORD $0x4eb08e10 // cmtst v16.4s, v16.4s, v16.4s
-	WORD $0x6eb0a600 // umaxp v0.4s, v16.4s, v16.4s
-	WORD $0x9e660000 // fmov x0, d0
-	CBZ R0, skip1
-	WORD $0x4e505a10 // uzp2 v16.8h, v16.8h, v16.8h
-	WORD $0x9e660200 // fmov x0, d16
-	AND R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e0002b0 // tbl v16.16b, { v21.16b }, v0.16b
-	WORD $0x3ca96a70 // str q16, [x19, x9]
-	UBFX $48, R0, $8, R0
-	ADD R0, R9
-	WORD $0x6ea18c70 // cmeq v16.4s, v3.4s, v1.4s
-	WORD $0x3dc00a13 // ldr q19, [x16, #32]
-	WORD $0x6eb08674 // sub v20.4s, v19.4s, v16.4s
-	WORD $0x4eb01e50 // orr v16.16b, v18.16b, v16.16b
-	WORD $0x6ea58c76 // cmeq v22.4s, v3.4s, v5.4s
-	WORD $0x6eb68694 // sub v20.4s, v20.4s, v22.4s
-	WORD $0x4eb61e56 // orr v22.16b, v18.16b, v22.16b
-	WORD $0x6ea28c77 // cmeq v23.4s, v3.4s, v2.4s
-	WORD $0x6eb78694 // sub v20.4s, v20.4s, v23.4s
-	WORD $0x4eb71e57 // orr v23.16b, v18.16b, v23.16b
-	WORD $0x6ea78c78 // cmeq v24.4s, v3.4s, v7.4s
-	WORD $0x6eb88694 // sub v20.4s, v20.4s, v24.4s
-	WORD $0x4eb81e58 // orr v24.16b, v18.16b, v24.16b
-	WORD $0x6ea48c79 // cmeq v25.4s, v3.4s, v4.4s
-	WORD $0x6eb98694 // sub v20.4s, v20.4s, v25.4s
-	WORD $0x4eb91e59 // orr v25.16b, v18.16b, v25.16b
-	WORD $0x6ea98c7a // cmeq v26.4s, v3.4s, v9.4s
-	WORD $0x6eba8694 // sub v20.4s, v20.4s, v26.4s
-	WORD $0x4eba1e5a // orr v26.16b, v18.16b, v26.16b
-	WORD $0x6ea68c7b // cmeq v27.4s, v3.4s, v6.4s
-	WORD $0x6ebb8694 // sub v20.4s, v20.4s, v27.4s
-	WORD $0x4ebb1e5b // orr v27.16b, v18.16b, v27.16b
-	WORD $0x6eab8c7c // cmeq v28.4s, v3.4s, v11.4s
-	WORD $0x6ebc8694 // sub v20.4s, v20.4s, v28.4s
-	WORD $0x4ebc1e5c // orr v28.16b, v18.16b, v28.16b
-	WORD $0x6ea88c7d // cmeq v29.4s, v3.4s, v8.4s
-	WORD $0x6ebd8694 // sub v20.4s, v20.4s, v29.4s
-	WORD $0x4ebd1e5d // orr v29.16b, v18.16b, v29.16b
-	WORD $0x6ead8c7e // cmeq v30.4s, v3.4s, v13.4s
-	WORD $0x6ebe8694 // sub v20.4s, v20.4s, v30.4s
-	WORD $0x4ebe1e5e // orr v30.16b, v18.16b, v30.16b
-	WORD $0x6eaa8c7f // cmeq v31.4s, v3.4s, v10.4s
-	WORD $0x6ebf8694 // sub v20.4s, v20.4s, v31.4s
-	WORD $0x4ebf1e5f // orr v31.16b, v18.16b, v31.16b
-	WORD $0x3d800ff0 // str q16, [sp, #48]
-	WORD $0x6eaf8c70 // cmeq v16.4s, v3.4s, v15.4s
-	WORD $0x6eb08694 // sub v20.4s, v20.4s, v16.4s
-	WORD $0x4eb01e50 // orr v16.16b, v18.16b, v16.16b
-	WORD $0x3d8013ec // str q12, [sp, #64]
-	WORD $0x6eac8c6c // cmeq v12.4s, v3.4s, v12.4s
-	WORD $0x6eac8694 // sub v20.4s, v20.4s, v12.4s
-	WORD $0x4eac1e4c // orr v12.16b, v18.16b, v12.16b
-	WORD $0x3d8017f1 // str q17, [sp, #80]
-	WORD $0x6eb18c71 // cmeq v17.4s, v3.4s, v17.4s
-	WORD $0x6eb18694 // sub v20.4s, v20.4s, v17.4s
-	WORD $0x4eb11e51 // orr v17.16b, v18.16b, v17.16b
-	WORD $0x3d801bee // str q14, [sp, #96]
-	WORD $0x6eae8c6e // cmeq v14.4s, v3.4s, v14.4s
-	WORD $0x6eae8694 // sub v20.4s, v20.4s, v14.4s
-	WORD $0x4eae1e4e // orr v14.16b, v18.16b, v14.16b
-	WORD $0x4f3b5694 // shl v20.4s, v20.4s, #27
-	WORD $0x4eb41eb4 // orr v20.16b, v21.16b, v20.16b
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4eb21c72 // orr v18.16b, v3.16b, v18.16b
-	WORD $0x4e525a52 // uzp2 v18.8h, v18.8h, v18.8h
-	WORD $0x9e660240 // fmov x0, d18
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000292 // tbl v18.16b, { v20.16b }, v0.16b
-	WORD $0x3caa69b2 // str q18, [x13, x10]
-	WORD $0x4e000063 // tbl v3.16b, { v3.16b }, v0.16b
-	WORD $0x3caa69c3 // str q3, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6ea58c23 // cmeq v3.4s, v1.4s, v5.4s
-	WORD $0x6ea38672 // sub v18.4s, v19.4s, v3.4s
-	WORD $0x4ea31ec3 // orr v3.16b, v22.16b, v3.16b
-	WORD $0x6ea28c34 // cmeq v20.4s, v1.4s, v2.4s
-	WORD $0x6eb48652 // sub v18.4s, v18.4s, v20.4s
-	WORD $0x4eb41ef4 // orr v20.16b, v23.16b, v20.16b
-	WORD $0x6ea78c36 // cmeq v22.4s, v1.4s, v7.4s
-	WORD $0x6eb68652 // sub v18.4s, v18.4s, v22.4s
-	WORD $0x4eb61f16 // orr v22.16b, v24.16b, v22.16b
-	WORD $0x6ea48c37 // cmeq v23.4s, v1.4s, v4.4s
-	WORD $0x6eb78652 // sub v18.4s, v18.4s, v23.4s
-	WORD $0x4eb71f37 // orr v23.16b, v25.16b, v23.16b
-	WORD $0x6ea98c38 // cmeq v24.4s, v1.4s, v9.4s
-	WORD $0x6eb88652 // sub v18.4s, v18.4s, v24.4s
-	WORD $0x4eb81f58 // orr v24.16b, v26.16b, v24.16b
-	WORD $0x6ea68c39 // cmeq v25.4s, v1.4s, v6.4s
-	WORD $0x6eb98652 // sub v18.4s, v18.4s, v25.4s
-	WORD $0x4eb91f79 // orr v25.16b, v27.16b, v25.16b
-	WORD $0x6eab8c3a // cmeq v26.4s, v1.4s, v11.4s
-	WORD $0x6eba8652 // sub v18.4s, v18.4s, v26.4s
-	WORD $0x4eba1f9a // orr v26.16b, v28.16b, v26.16b
-	WORD $0x6ea88c3b // cmeq v27.4s, v1.4s, v8.4s
-	WORD $0x6ebb8652 // sub v18.4s, v18.4s, v27.4s
-	WORD $0x4ebb1fbb // orr v27.16b, v29.16b, v27.16b
-	WORD $0x6ead8c3c // cmeq v28.4s, v1.4s, v13.4s
-	WORD $0x6ebc8652 // sub v18.4s, v18.4s, v28.4s
-	WORD $0x4ebc1fdc // orr v28.16b, v30.16b, v28.16b
-	WORD $0x6eaa8c3d // cmeq v29.4s, v1.4s, v10.4s
-	WORD $0x6ebd8652 // sub v18.4s, v18.4s, v29.4s
-	WORD $0x4ebd1ffd // orr v29.16b, v31.16b, v29.16b
-	WORD $0x6eaf8c3e // cmeq v30.4s, v1.4s, v15.4s
-	WORD $0x6ebe8652 // sub v18.4s, v18.4s, v30.4s
-	WORD $0x4ebe1e10 // orr v16.16b, v16.16b, v30.16b
-	WORD $0x3dc013fe // ldr q30, [sp, #64]
-	WORD $0x6ebe8c3f // cmeq v31.4s, v1.4s, v30.4s
-	WORD $0x6ebf8652 // sub v18.4s, v18.4s, v31.4s
-	WORD $0x4ebf1d8c // orr v12.16b, v12.16b, v31.16b
-	WORD $0x3dc017ff // ldr q31, [sp, #80]
-	WORD $0x3d801fe3 // str q3, [sp, #112]
-	WORD $0x6ebf8c23 // cmeq v3.4s, v1.4s, v31.4s
-	WORD $0x6ea38652 // sub v18.4s, v18.4s, v3.4s
-	WORD $0x4ea31e23 // orr v3.16b, v17.16b, v3.16b
-	WORD $0x3dc01bf1 // ldr q17, [sp, #96]
-	WORD $0x6eb18c31 // cmeq v17.4s, v1.4s, v17.4s
-	WORD $0x6eb18652 // sub v18.4s, v18.4s, v17.4s
-	WORD $0x4eb11dce // orr v14.16b, v14.16b, v17.16b
-	WORD $0x4f3b5651 // shl v17.4s, v18.4s, #27
-	WORD $0x4eb11eb1 // orr v17.16b, v21.16b, v17.16b
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x3dc00ff2 // ldr q18, [sp, #48]
-	WORD $0x4eb21c32 // orr v18.16b, v1.16b, v18.16b
-	WORD $0x4e525a52 // uzp2 v18.8h, v18.8h, v18.8h
-	WORD $0x9e660240 // fmov x0, d18
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000231 // tbl v17.16b, { v17.16b }, v0.16b
-	WORD $0x3caa69b1 // str q17, [x13, x10]
-	WORD $0x4e000021 // tbl v1.16b, { v1.16b }, v0.16b
-	WORD $0x3caa69c1 // str q1, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6ea28ca1 // cmeq v1.4s, v5.4s, v2.4s
-	WORD $0x6ea18671 // sub v17.4s, v19.4s, v1.4s
-	WORD $0x4ea11e81 // orr v1.16b, v20.16b, v1.16b
-	WORD $0x6ea78cb2 // cmeq v18.4s, v5.4s, v7.4s
-	WORD $0x6eb28631 // sub v17.4s, v17.4s, v18.4s
-	WORD $0x4eb21ed2 // orr v18.16b, v22.16b, v18.16b
-	WORD $0x6ea48cb4 // cmeq v20.4s, v5.4s, v4.4s
-	WORD $0x6eb48631 // sub v17.4s, v17.4s, v20.4s
-	WORD $0x4eb41ef4 // orr v20.16b, v23.16b, v20.16b
-	WORD $0x6ea98cb6 // cmeq v22.4s, v5.4s, v9.4s
-	WORD $0x6eb68631 // sub v17.4s, v17.4s, v22.4s
-	WORD $0x4eb61f16 // orr v22.16b, v24.16b, v22.16b
-	WORD $0x6ea68cb7 // cmeq v23.4s, v5.4s, v6.4s
-	WORD $0x6eb78631 // sub v17.4s, v17.4s, v23.4s
-	WORD $0x4eb71f37 // orr v23.16b, v25.16b, v23.16b
-	WORD $0x6eab8cb8 // cmeq v24.4s, v5.4s, v11.4s
-	WORD $0x6eb88631 // sub v17.4s, v17.4s, v24.4s
-	WORD $0x4eb81f58 // orr v24.16b, v26.16b, v24.16b
-	WORD $0x6ea88cb9 // cmeq v25.4s, v5.4s, v8.4s
-	WORD $0x6eb98631 // sub v17.4s, v17.4s, v25.4s
-	WORD $0x4eb91f79 // orr v25.16b, v27.16b, v25.16b
-	WORD $0x6ead8cba // cmeq v26.4s, v5.4s, v13.4s
-	WORD $0x6eba8631 // sub v17.4s, v17.4s, v26.4s
-	WORD $0x4eba1f9a // orr v26.16b, v28.16b, v26.16b
-	WORD $0x6eaa8cbb // cmeq v27.4s, v5.4s, v10.4s
-	WORD $0x6ebb8631 // sub v17.4s, v17.4s, v27.4s
-	WORD $0x4ebb1fbb // orr v27.16b, v29.16b, v27.16b
-	WORD $0x6eaf8cbc // cmeq v28.4s, v5.4s, v15.4s
-	WORD $0x6ebc8631 // sub v17.4s, v17.4s, v28.4s
-	WORD $0x4ebc1e10 // orr v16.16b, v16.16b, v28.16b
-	WORD $0x6ebe8cbc // cmeq v28.4s, v5.4s, v30.4s
-	WORD $0x6ebc8631 // sub v17.4s, v17.4s, v28.4s
-	WORD $0x4ebc1d8c // orr v12.16b, v12.16b, v28.16b
-	WORD $0x6ebf8cbc // cmeq v28.4s, v5.4s, v31.4s
-	WORD $0x6ebc8631 // sub v17.4s, v17.4s, v28.4s
-	WORD $0x4ebc1c63 // orr v3.16b, v3.16b, v28.16b
-	WORD $0x3dc01bfc // ldr q28, [sp, #96]
-	WORD $0x6ebc8cbd // cmeq v29.4s, v5.4s, v28.4s
-	WORD $0x6ebd8631 // sub v17.4s, v17.4s, v29.4s
-	WORD $0x4ebd1dce // orr v14.16b, v14.16b, v29.16b
-	WORD $0x4f3b5631 // shl v17.4s, v17.4s, #27
-	WORD $0x4eb11eb1 // orr v17.16b, v21.16b, v17.16b
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x3dc01ffd // ldr q29, [sp, #112]
-	WORD $0x4ebd1cbd // orr v29.16b, v5.16b, v29.16b
-	WORD $0x4e5d5bbd // uzp2 v29.8h, v29.8h, v29.8h
-	WORD $0x9e6603a0 // fmov x0, d29
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000231 // tbl v17.16b, { v17.16b }, v0.16b
-	WORD $0x3caa69b1 // str q17, [x13, x10]
-	WORD $0x4e0000a5 // tbl v5.16b, { v5.16b }, v0.16b
-	WORD $0x3caa69c5 // str q5, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6ea78c45 // cmeq v5.4s, v2.4s, v7.4s
-	WORD $0x6ea58671 // sub v17.4s, v19.4s, v5.4s
-	WORD $0x4ea51e45 // orr v5.16b, v18.16b, v5.16b
-	WORD $0x6ea48c52 // cmeq v18.4s, v2.4s, v4.4s
-	WORD $0x6eb28631 // sub v17.4s, v17.4s, v18.4s
-	WORD $0x4eb21e92 // orr v18.16b, v20.16b, v18.16b
-	WORD $0x6ea98c54 // cmeq v20.4s, v2.4s, v9.4s
-	WORD $0x6eb48631 // sub v17.4s, v17.4s, v20.4s
-	WORD $0x4eb41ed4 // orr v20.16b, v22.16b, v20.16b
-	WORD $0x6ea68c56 // cmeq v22.4s, v2.4s, v6.4s
-	WORD $0x6eb68631 // sub v17.4s, v17.4s, v22.4s
-	WORD $0x4eb61ef6 // orr v22.16b, v23.16b, v22.16b
-	WORD $0x6eab8c57 // cmeq v23.4s, v2.4s, v11.4s
-	WORD $0x6eb78631 // sub v17.4s, v17.4s, v23.4s
-	WORD $0x4eb71f17 // orr v23.16b, v24.16b, v23.16b
-	WORD $0x6ea88c58 // cmeq v24.4s, v2.4s, v8.4s
-	WORD $0x6eb88631 // sub v17.4s, v17.4s, v24.4s
-	WORD $0x4eb81f38 // orr v24.16b, v25.16b, v24.16b
-	WORD $0x6ead8c59 // cmeq v25.4s, v2.4s, v13.4s
-	WORD $0x6eb98631 // sub v17.4s, v17.4s, v25.4s
-	WORD $0x4eb91f59 // orr v25.16b, v26.16b, v25.16b
-	WORD $0x6eaa8c5a // cmeq v26.4s, v2.4s, v10.4s
-	WORD $0x6eba8631 // sub v17.4s, v17.4s, v26.4s
-	WORD $0x4eba1f7a // orr v26.16b, v27.16b, v26.16b
-	WORD $0x6eaf8c5b // cmeq v27.4s, v2.4s, v15.4s
-	WORD $0x6ebb8631 // sub v17.4s, v17.4s, v27.4s
-	WORD $0x4ebb1e10 // orr v16.16b, v16.16b, v27.16b
-	WORD $0x6ebe8c5b // cmeq v27.4s, v2.4s, v30.4s
-	WORD $0x6ebb8631 // sub v17.4s, v17.4s, v27.4s
-	WORD $0x4ebb1d8c // orr v12.16b, v12.16b, v27.16b
-	WORD $0x6ebf8c5b // cmeq v27.4s, v2.4s, v31.4s
-	WORD $0x6ebb8631 // sub v17.4s, v17.4s, v27.4s
-	WORD $0x4ebb1c63 // orr v3.16b, v3.16b, v27.16b
-	WORD $0x6ebc8c5b // cmeq v27.4s, v2.4s, v28.4s
-	WORD $0x6ebb8631 // sub v17.4s, v17.4s, v27.4s
-	WORD $0x4ebb1dce // orr v14.16b, v14.16b, v27.16b
-	WORD $0x4f3b5631 // shl v17.4s, v17.4s, #27
-	WORD $0x4eb11eb1 // orr v17.16b, v21.16b, v17.16b
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
-	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
-	WORD $0x9e660020 // fmov x0, d1
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000221 // tbl v1.16b, { v17.16b }, v0.16b
-	WORD $0x3caa69a1 // str q1, [x13, x10]
-	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
-	WORD $0x3caa69c1 // str q1, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6ea48ce1 // cmeq v1.4s, v7.4s, v4.4s
-	WORD $0x6ea18662 // sub v2.4s, v19.4s, v1.4s
-	WORD $0x4ea11e41 // orr v1.16b, v18.16b, v1.16b
-	WORD $0x6ea98cf1 // cmeq v17.4s, v7.4s, v9.4s
-	WORD $0x6eb18442 // sub v2.4s, v2.4s, v17.4s
-	WORD $0x4eb11e91 // orr v17.16b, v20.16b, v17.16b
-	WORD $0x6ea68cf2 // cmeq v18.4s, v7.4s, v6.4s
-	WORD $0x6eb28442 // sub v2.4s, v2.4s, v18.4s
-	WORD $0x4eb21ed2 // orr v18.16b, v22.16b, v18.16b
-	WORD $0x6eab8cf4 // cmeq v20.4s, v7.4s, v11.4s
-	WORD $0x6eb48442 // sub v2.4s, v2.4s, v20.4s
-	WORD $0x4eb41ef4 // orr v20.16b, v23.16b, v20.16b
-	WORD $0x6ea88cf6 // cmeq v22.4s, v7.4s, v8.4s
-	WORD $0x6eb68442 // sub v2.4s, v2.4s, v22.4s
-	WORD $0x4eb61f16 // orr v22.16b, v24.16b, v22.16b
-	WORD $0x6ead8cf7 // cmeq v23.4s, v7.4s, v13.4s
-	WORD $0x6eb78442 // sub v2.4s, v2.4s, v23.4s
-	WORD $0x4eb71f37 // orr v23.16b, v25.16b, v23.16b
-	WORD $0x6eaa8cf8 // cmeq v24.4s, v7.4s, v10.4s
-	WORD $0x6eb88442 // sub v2.4s, v2.4s, v24.4s
-	WORD $0x4eb81f58 // orr v24.16b, v26.16b, v24.16b
-	WORD $0x6eaf8cf9 // cmeq v25.4s, v7.4s, v15.4s
-	WORD $0x6eb98442 // sub v2.4s, v2.4s, v25.4s
-	WORD $0x4eb91e10 // orr v16.16b, v16.16b, v25.16b
-	WORD $0x6ebe8cf9 // cmeq v25.4s, v7.4s, v30.4s
-	WORD $0x6eb98442 // sub v2.4s, v2.4s, v25.4s
-	WORD $0x4eb91d8c // orr v12.16b, v12.16b, v25.16b
-	WORD $0x6ebf8cf9 // cmeq v25.4s, v7.4s, v31.4s
-	WORD $0x6eb98442 // sub v2.4s, v2.4s, v25.4s
-	WORD $0x4eb91c63 // orr v3.16b, v3.16b, v25.16b
-	WORD $0x6ebc8cf9 // cmeq v25.4s, v7.4s, v28.4s
-	WORD $0x6eb98442 // sub v2.4s, v2.4s, v25.4s
-	WORD $0x4eb91dce // orr v14.16b, v14.16b, v25.16b
-	WORD $0x4f3b5442 // shl v2.4s, v2.4s, #27
-	WORD $0x4ea21ea2 // orr v2.16b, v21.16b, v2.16b
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea51ce5 // orr v5.16b, v7.16b, v5.16b
-	WORD $0x4e4558a5 // uzp2 v5.8h, v5.8h, v5.8h
-	WORD $0x9e6600a0 // fmov x0, d5
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000042 // tbl v2.16b, { v2.16b }, v0.16b
-	WORD $0x3caa69a2 // str q2, [x13, x10]
-	WORD $0x4e0000e2 // tbl v2.16b, { v7.16b }, v0.16b
-	WORD $0x3caa69c2 // str q2, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6ea98c82 // cmeq v2.4s, v4.4s, v9.4s
-	WORD $0x6ea28665 // sub v5.4s, v19.4s, v2.4s
-	WORD $0x4ea21e22 // orr v2.16b, v17.16b, v2.16b
-	WORD $0x6ea68c87 // cmeq v7.4s, v4.4s, v6.4s
-	WORD $0x6ea784a5 // sub v5.4s, v5.4s, v7.4s
-	WORD $0x4ea71e47 // orr v7.16b, v18.16b, v7.16b
-	WORD $0x6eab8c91 // cmeq v17.4s, v4.4s, v11.4s
-	WORD $0x6eb184a5 // sub v5.4s, v5.4s, v17.4s
-	WORD $0x4eb11e91 // orr v17.16b, v20.16b, v17.16b
-	WORD $0x6ea88c92 // cmeq v18.4s, v4.4s, v8.4s
-	WORD $0x6eb284a5 // sub v5.4s, v5.4s, v18.4s
-	WORD $0x4eb21ed2 // orr v18.16b, v22.16b, v18.16b
-	WORD $0x6ead8c94 // cmeq v20.4s, v4.4s, v13.4s
-	WORD $0x6eb484a5 // sub v5.4s, v5.4s, v20.4s
-	WORD $0x4eb41ef4 // orr v20.16b, v23.16b, v20.16b
-	WORD $0x6eaa8c96 // cmeq v22.4s, v4.4s, v10.4s
-	WORD $0x6eb684a5 // sub v5.4s, v5.4s, v22.4s
-	WORD $0x4eb61f16 // orr v22.16b, v24.16b, v22.16b
-	WORD $0x6eaf8c97 // cmeq v23.4s, v4.4s, v15.4s
-	WORD $0x6eb784a5 // sub v5.4s, v5.4s, v23.4s
-	WORD $0x4eb71e10 // orr v16.16b, v16.16b, v23.16b
-	WORD $0x6ebe8c97 // cmeq v23.4s, v4.4s, v30.4s
-	WORD $0x6eb784a5 // sub v5.4s, v5.4s, v23.4s
-	WORD $0x4eb71d8c // orr v12.16b, v12.16b, v23.16b
-	WORD $0x6ebf8c97 // cmeq v23.4s, v4.4s, v31.4s
-	WORD $0x6eb784a5 // sub v5.4s, v5.4s, v23.4s
-	WORD $0x4eb71c63 // orr v3.16b, v3.16b, v23.16b
-	WORD $0x6ebc8c97 // cmeq v23.4s, v4.4s, v28.4s
-	WORD $0x6eb784a5 // sub v5.4s, v5.4s, v23.4s
-	WORD $0x4eb71dce // orr v14.16b, v14.16b, v23.16b
-	WORD $0x4f3b54a5 // shl v5.4s, v5.4s, #27
-	WORD $0x4ea51ea5 // orr v5.16b, v21.16b, v5.16b
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
-	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
-	WORD $0x9e660020 // fmov x0, d1
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e0000a1 // tbl v1.16b, { v5.16b }, v0.16b
-	WORD $0x3caa69a1 // str q1, [x13, x10]
-	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
-	WORD $0x3caa69c1 // str q1, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6ea68d21 // cmeq v1.4s, v9.4s, v6.4s
-	WORD $0x6ea18664 // sub v4.4s, v19.4s, v1.4s
-	WORD $0x4ea11ce1 // orr v1.16b, v7.16b, v1.16b
-	WORD $0x6eab8d25 // cmeq v5.4s, v9.4s, v11.4s
-	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
-	WORD $0x4ea51e25 // orr v5.16b, v17.16b, v5.16b
-	WORD $0x6ea88d27 // cmeq v7.4s, v9.4s, v8.4s
-	WORD $0x6ea78484 // sub v4.4s, v4.4s, v7.4s
-	WORD $0x4ea71e47 // orr v7.16b, v18.16b, v7.16b
-	WORD $0x6ead8d31 // cmeq v17.4s, v9.4s, v13.4s
-	WORD $0x6eb18484 // sub v4.4s, v4.4s, v17.4s
-	WORD $0x4eb11e91 // orr v17.16b, v20.16b, v17.16b
-	WORD $0x6eaa8d32 // cmeq v18.4s, v9.4s, v10.4s
-	WORD $0x6eb28484 // sub v4.4s, v4.4s, v18.4s
-	WORD $0x4eb21ed2 // orr v18.16b, v22.16b, v18.16b
-	WORD $0x6eaf8d34 // cmeq v20.4s, v9.4s, v15.4s
-	WORD $0x6eb48484 // sub v4.4s, v4.4s, v20.4s
-	WORD $0x4eb41e10 // orr v16.16b, v16.16b, v20.16b
-	WORD $0x6ebe8d34 // cmeq v20.4s, v9.4s, v30.4s
-	WORD $0x6eb48484 // sub v4.4s, v4.4s, v20.4s
-	WORD $0x4eb41d8c // orr v12.16b, v12.16b, v20.16b
-	WORD $0x6ebf8d34 // cmeq v20.4s, v9.4s, v31.4s
-	WORD $0x6eb48484 // sub v4.4s, v4.4s, v20.4s
-	WORD $0x4eb41c63 // orr v3.16b, v3.16b, v20.16b
-	WORD $0x6ebc8d34 // cmeq v20.4s, v9.4s, v28.4s
-	WORD $0x6eb48484 // sub v4.4s, v4.4s, v20.4s
-	WORD $0x4eb41dce // orr v14.16b, v14.16b, v20.16b
-	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
-	WORD $0x4ea41ea4 // orr v4.16b, v21.16b, v4.16b
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea21d22 // orr v2.16b, v9.16b, v2.16b
-	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
-	WORD $0x9e660040 // fmov x0, d2
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
-	WORD $0x3caa69a2 // str q2, [x13, x10]
-	WORD $0x4e000122 // tbl v2.16b, { v9.16b }, v0.16b
-	WORD $0x3caa69c2 // str q2, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6eab8cc2 // cmeq v2.4s, v6.4s, v11.4s
-	WORD $0x6ea28664 // sub v4.4s, v19.4s, v2.4s
-	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
-	WORD $0x6ea88cc5 // cmeq v5.4s, v6.4s, v8.4s
-	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
-	WORD $0x4ea51ce5 // orr v5.16b, v7.16b, v5.16b
-	WORD $0x6ead8cc7 // cmeq v7.4s, v6.4s, v13.4s
-	WORD $0x6ea78484 // sub v4.4s, v4.4s, v7.4s
-	WORD $0x4ea71e27 // orr v7.16b, v17.16b, v7.16b
-	WORD $0x6eaa8cc9 // cmeq v9.4s, v6.4s, v10.4s
-	WORD $0x6ea98484 // sub v4.4s, v4.4s, v9.4s
-	WORD $0x4ea91e49 // orr v9.16b, v18.16b, v9.16b
-	WORD $0x6eaf8cd1 // cmeq v17.4s, v6.4s, v15.4s
-	WORD $0x6eb18484 // sub v4.4s, v4.4s, v17.4s
-	WORD $0x4eb11e10 // orr v16.16b, v16.16b, v17.16b
-	WORD $0x6ebe8cd1 // cmeq v17.4s, v6.4s, v30.4s
-	WORD $0x6eb18484 // sub v4.4s, v4.4s, v17.4s
-	WORD $0x4eb11d8c // orr v12.16b, v12.16b, v17.16b
-	WORD $0x6ebf8cd1 // cmeq v17.4s, v6.4s, v31.4s
-	WORD $0x6eb18484 // sub v4.4s, v4.4s, v17.4s
-	WORD $0x4eb11c63 // orr v3.16b, v3.16b, v17.16b
-	WORD $0x6ebc8cd1 // cmeq v17.4s, v6.4s, v28.4s
-	WORD $0x6eb18484 // sub v4.4s, v4.4s, v17.4s
-	WORD $0x4eb11dce // orr v14.16b, v14.16b, v17.16b
-	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
-	WORD $0x4ea41ea4 // orr v4.16b, v21.16b, v4.16b
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea11cc1 // orr v1.16b, v6.16b, v1.16b
-	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
-	WORD $0x9e660020 // fmov x0, d1
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
-	WORD $0x3caa69a1 // str q1, [x13, x10]
-	WORD $0x4e0000c1 // tbl v1.16b, { v6.16b }, v0.16b
-	WORD $0x3caa69c1 // str q1, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6ea88d61 // cmeq v1.4s, v11.4s, v8.4s
-	WORD $0x6ea18664 // sub v4.4s, v19.4s, v1.4s
-	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
-	WORD $0x6ead8d65 // cmeq v5.4s, v11.4s, v13.4s
-	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
-	WORD $0x4ea51ce5 // orr v5.16b, v7.16b, v5.16b
-	WORD $0x6eaa8d66 // cmeq v6.4s, v11.4s, v10.4s
-	WORD $0x6ea68484 // sub v4.4s, v4.4s, v6.4s
-	WORD $0x4ea61d26 // orr v6.16b, v9.16b, v6.16b
-	WORD $0x6eaf8d67 // cmeq v7.4s, v11.4s, v15.4s
-	WORD $0x6ea78484 // sub v4.4s, v4.4s, v7.4s
-	WORD $0x4ea71e07 // orr v7.16b, v16.16b, v7.16b
-	WORD $0x6ebe8d69 // cmeq v9.4s, v11.4s, v30.4s
-	WORD $0x6ea98484 // sub v4.4s, v4.4s, v9.4s
-	WORD $0x4ea91d89 // orr v9.16b, v12.16b, v9.16b
-	WORD $0x6ebf8d6c // cmeq v12.4s, v11.4s, v31.4s
-	WORD $0x6eac8484 // sub v4.4s, v4.4s, v12.4s
-	WORD $0x4eac1c63 // orr v3.16b, v3.16b, v12.16b
-	WORD $0x6ebc8d6c // cmeq v12.4s, v11.4s, v28.4s
-	WORD $0x6eac8484 // sub v4.4s, v4.4s, v12.4s
-	WORD $0x4eac1dcc // orr v12.16b, v14.16b, v12.16b
-	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
-	WORD $0x4ea41ea4 // orr v4.16b, v21.16b, v4.16b
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4ea21d62 // orr v2.16b, v11.16b, v2.16b
-	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
-	WORD $0x9e660040 // fmov x0, d2
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
-	WORD $0x3caa69a2 // str q2, [x13, x10]
-	WORD $0x4e000162 // tbl v2.16b, { v11.16b }, v0.16b
-	WORD $0x3caa69c2 // str q2, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6ead8d02 // cmeq v2.4s, v8.4s, v13.4s
-	WORD $0x6ea28664 // sub v4.4s, v19.4s, v2.4s
-	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
-	WORD $0x6eaa8d05 // cmeq v5.4s, v8.4s, v10.4s
-	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
-	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
-	WORD $0x6eaf8d06 // cmeq v6.4s, v8.4s, v15.4s
-	WORD $0x6ea68484 // sub v4.4s, v4.4s, v6.4s
-	WORD $0x4ea61ce6 // orr v6.16b, v7.16b, v6.16b
-	WORD $0x6ebe8d07 // cmeq v7.4s, v8.4s, v30.4s
-	WORD $0x6ea78484 // sub v4.4s, v4.4s, v7.4s
-	WORD $0x4ea71d27 // orr v7.16b, v9.16b, v7.16b
-	WORD $0x6ebf8d09 // cmeq v9.4s, v8.4s, v31.4s
-	WORD $0x6ea98484 // sub v4.4s, v4.4s, v9.4s
-	WORD $0x4ea91c63 // orr v3.16b, v3.16b, v9.16b
-	WORD $0x6ebc8d09 // cmeq v9.4s, v8.4s, v28.4s
-	WORD $0x6ea98484 // sub v4.4s, v4.4s, v9.4s
-	WORD $0x4ea91d89 // orr v9.16b, v12.16b, v9.16b
-	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
-	WORD $0x4ea41ea4 // orr v4.16b, v21.16b, v4.16b
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea11d01 // orr v1.16b, v8.16b, v1.16b
-	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
-	WORD $0x9e660020 // fmov x0, d1
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
-	WORD $0x3caa69a1 // str q1, [x13, x10]
-	WORD $0x4e000101 // tbl v1.16b, { v8.16b }, v0.16b
-	WORD $0x3caa69c1 // str q1, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6eaa8da1 // cmeq v1.4s, v13.4s, v10.4s
-	WORD $0x6ea18664 // sub v4.4s, v19.4s, v1.4s
-	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
-	WORD $0x6eaf8da5 // cmeq v5.4s, v13.4s, v15.4s
-	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
-	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
-	WORD $0x6ebe8da6 // cmeq v6.4s, v13.4s, v30.4s
-	WORD $0x6ea68484 // sub v4.4s, v4.4s, v6.4s
-	WORD $0x4ea61ce6 // orr v6.16b, v7.16b, v6.16b
-	WORD $0x6ebf8da7 // cmeq v7.4s, v13.4s, v31.4s
-	WORD $0x6ea78484 // sub v4.4s, v4.4s, v7.4s
-	WORD $0x4ea71c63 // orr v3.16b, v3.16b, v7.16b
-	WORD $0x6ebc8da7 // cmeq v7.4s, v13.4s, v28.4s
-	WORD $0x6ea78484 // sub v4.4s, v4.4s, v7.4s
-	WORD $0x4ea71d27 // orr v7.16b, v9.16b, v7.16b
-	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
-	WORD $0x4ea41ea4 // orr v4.16b, v21.16b, v4.16b
-	WORD $0x6e2059a8 // mvn v8.16b, v13.16b
-	WORD $0x4ea21d02 // orr v2.16b, v8.16b, v2.16b
-	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
-	WORD $0x9e660040 // fmov x0, d2
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
-	WORD $0x3caa69a2 // str q2, [x13, x10]
-	WORD $0x4e000102 // tbl v2.16b, { v8.16b }, v0.16b
-	WORD $0x3caa69c2 // str q2, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6eaf8d42 // cmeq v2.4s, v10.4s, v15.4s
-	WORD $0x6ea28664 // sub v4.4s, v19.4s, v2.4s
-	WORD $0x4ea21ca2 // orr v2.16b, v5.16b, v2.16b
-	WORD $0x6ebe8d45 // cmeq v5.4s, v10.4s, v30.4s
-	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
-	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
-	WORD $0x6ebf8d46 // cmeq v6.4s, v10.4s, v31.4s
-	WORD $0x6ea68484 // sub v4.4s, v4.4s, v6.4s
-	WORD $0x4ea61c63 // orr v3.16b, v3.16b, v6.16b
-	WORD $0x6ebc8d46 // cmeq v6.4s, v10.4s, v28.4s
-	WORD $0x6ea68484 // sub v4.4s, v4.4s, v6.4s
-	WORD $0x4ea61ce6 // orr v6.16b, v7.16b, v6.16b
-	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
-	WORD $0x4ea41ea4 // orr v4.16b, v21.16b, v4.16b
-	WORD $0x6e205947 // mvn v7.16b, v10.16b
-	WORD $0x4ea11ce1 // orr v1.16b, v7.16b, v1.16b
-	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
-	WORD $0x9e660020 // fmov x0, d1
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
-	WORD $0x3caa69a1 // str q1, [x13, x10]
-	WORD $0x4e0000e1 // tbl v1.16b, { v7.16b }, v0.16b
-	WORD $0x3caa69c1 // str q1, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6ebe8de1 // cmeq v1.4s, v15.4s, v30.4s
-	WORD $0x6ea18664 // sub v4.4s, v19.4s, v1.4s
-	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
-	WORD $0x6ebf8de5 // cmeq v5.4s, v15.4s, v31.4s
-	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
-	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
-	WORD $0x6ebc8de5 // cmeq v5.4s, v15.4s, v28.4s
-	WORD $0x6ea58484 // sub v4.4s, v4.4s, v5.4s
-	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
-	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
-	WORD $0x4ea41ea4 // orr v4.16b, v21.16b, v4.16b
-	WORD $0x6e2059e6 // mvn v6.16b, v15.16b
-	WORD $0x4ea21cc2 // orr v2.16b, v6.16b, v2.16b
-	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
-	WORD $0x9e660040 // fmov x0, d2
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
-	WORD $0x3caa69a2 // str q2, [x13, x10]
-	WORD $0x4e0000c2 // tbl v2.16b, { v6.16b }, v0.16b
-	WORD $0x3caa69c2 // str q2, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6ebf8fc2 // cmeq v2.4s, v30.4s, v31.4s
-	WORD $0x6ea28664 // sub v4.4s, v19.4s, v2.4s
-	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
-	WORD $0x6ebc8fc3 // cmeq v3.4s, v30.4s, v28.4s
-	WORD $0x6ea38484 // sub v4.4s, v4.4s, v3.4s
-	WORD $0x4ea31ca3 // orr v3.16b, v5.16b, v3.16b
-	WORD $0x4f3b5484 // shl v4.4s, v4.4s, #27
-	WORD $0x4ea41ea4 // orr v4.16b, v21.16b, v4.16b
-	WORD $0x6e205bc5 // mvn v5.16b, v30.16b
-	WORD $0x4ea11ca1 // orr v1.16b, v5.16b, v1.16b
-	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
-	WORD $0x9e660020 // fmov x0, d1
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000081 // tbl v1.16b, { v4.16b }, v0.16b
-	WORD $0x3caa69a1 // str q1, [x13, x10]
-	WORD $0x4e0000a1 // tbl v1.16b, { v5.16b }, v0.16b
-	WORD $0x3caa69c1 // str q1, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x6ebc8fe1 // cmeq v1.4s, v31.4s, v28.4s
-	WORD $0x6ea18664 // sub v4.4s, v19.4s, v1.4s
-	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
-	WORD $0x4f3b5483 // shl v3.4s, v4.4s, #27
-	WORD $0x4ea31ea3 // orr v3.16b, v21.16b, v3.16b
-	WORD $0x6e205be4 // mvn v4.16b, v31.16b
-	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
-	WORD $0x9e660040 // fmov x0, d2
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000062 // tbl v2.16b, { v3.16b }, v0.16b
-	WORD $0x3caa69a2 // str q2, [x13, x10]
-	WORD $0x4e000082 // tbl v2.16b, { v4.16b }, v0.16b
-	WORD $0x3caa69c2 // str q2, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-	WORD $0x3dc00be2 // ldr q2, [sp, #32]
-	WORD $0x4ea21ea2 // orr v2.16b, v21.16b, v2.16b
-	WORD $0x6e205b83 // mvn v3.16b, v28.16b
-	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
-	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
-	WORD $0x9e660020 // fmov x0, d1
-	BIC R0>>15, R7, R0
-	MUL R6, R0
-	LSR $56, R0, R1
-	WORD $0x3ce15980 // ldr q0, [x12, w1, uxtw #4]
-	WORD $0x4e000041 // tbl v1.16b, { v2.16b }, v0.16b
-	WORD $0x3caa69a1 // str q1, [x13, x10]
-	WORD $0x4e000061 // tbl v1.16b, { v3.16b }, v0.16b
-	WORD $0x3caa69c1 // str q1, [x14, x10]
-	UBFX $48, R0, $8, R0
-	ADD R0, R10
-
-skip1:
-	ADD $512, R11, R11
-	ADD $4, R4, R4
-	CMP R5, R4
-	BLT round
-
-done:
-	LSR $2, R8, R2
-	ADD $278528, R15, R3
-	MOVW R2, 8512(R3)
-	LSR $2, R9, R2
-	ADD $278528, R15, R3
-	MOVW R2, 8516(R3)
-	LSR $2, R10, R2
-	ADD $278528, R15, R3
-	MOVW R2, 8520(R3)
-	RET
-
 DATA literals<>+0(SB)/8, $0xc9fa0000c9fa0000
 DATA literals<>+8(SB)/8, $0xc9fa0000c9fa0000
 DATA literals<>+16(SB)/8, $0x4abe80004abe8000
@@ -4440,41 +3024,37 @@ DATA literals<>+352(SB)/8, $0xffffffffffffffff
 DATA literals<>+360(SB)/8, $0xffffffffffffffff
 DATA literals<>+368(SB)/8, $0xfffffffbfffffffb
 DATA literals<>+376(SB)/8, $0xfffffffbfffffffb
-DATA literals<>+384(SB)/8, $0x0000000100000000
-DATA literals<>+392(SB)/8, $0x0000000300000002
-DATA literals<>+400(SB)/8, $0x0000000500000004
-DATA literals<>+408(SB)/8, $0x0000000700000006
-DATA literals<>+416(SB)/8, $0x0000000300000003
-DATA literals<>+424(SB)/8, $0x0000000300000003
-DATA literals<>+432(SB)/8, $0x3fc000003fc00000
-DATA literals<>+440(SB)/8, $0x3fc000003fc00000
-DATA literals<>+448(SB)/8, $0x3580000035800000
-DATA literals<>+456(SB)/8, $0x3580000035800000
-DATA literals<>+464(SB)/8, $0x3f0000003f000000
-DATA literals<>+472(SB)/8, $0x3f0000003f000000
-DATA literals<>+480(SB)/8, $0x0000000f0000000f
-DATA literals<>+488(SB)/8, $0x0000000f0000000f
-DATA literals<>+496(SB)/8, $0x0000004100000041
-DATA literals<>+504(SB)/8, $0x0000004100000041
-DATA literals<>+512(SB)/8, $0x0000004200000042
-DATA literals<>+520(SB)/8, $0x0000004200000042
-DATA literals<>+528(SB)/8, $0x0000008100000081
-DATA literals<>+536(SB)/8, $0x0000008100000081
-DATA literals<>+544(SB)/8, $0x0000008200000082
-DATA literals<>+552(SB)/8, $0x0000008200000082
-DATA literals<>+560(SB)/8, $0xf0000000f0000000
-DATA literals<>+568(SB)/8, $0xf0000000f0000000
-DATA literals<>+576(SB)/8, $0x4380000043800000
-DATA literals<>+584(SB)/8, $0x4380000043800000
-DATA literals<>+592(SB)/8, $0x4400000044000000
-DATA literals<>+600(SB)/8, $0x4400000044000000
-DATA literals<>+608(SB)/8, $0x2000000020000000
-DATA literals<>+616(SB)/8, $0x2000000020000000
-DATA literals<>+624(SB)/8, $0x1000000010000000
-DATA literals<>+632(SB)/8, $0x1000000010000000
-DATA literals<>+640(SB)/8, $0x0800000008000000
-DATA literals<>+648(SB)/8, $0x0800000008000000
-GLOBL literals<>(SB), RODATA|NOPTR, $656
+DATA literals<>+384(SB)/8, $0x0000010000000100
+DATA literals<>+392(SB)/8, $0x0000010000000100
+DATA literals<>+400(SB)/8, $0x0000000100000000
+DATA literals<>+408(SB)/8, $0x0000000300000002
+DATA literals<>+416(SB)/8, $0x0000000500000004
+DATA literals<>+424(SB)/8, $0x0000000700000006
+DATA literals<>+432(SB)/8, $0x0000000300000003
+DATA literals<>+440(SB)/8, $0x0000000300000003
+DATA literals<>+448(SB)/8, $0x3fc000003fc00000
+DATA literals<>+456(SB)/8, $0x3fc000003fc00000
+DATA literals<>+464(SB)/8, $0x3580000035800000
+DATA literals<>+472(SB)/8, $0x3580000035800000
+DATA literals<>+480(SB)/8, $0x3f0000003f000000
+DATA literals<>+488(SB)/8, $0x3f0000003f000000
+DATA literals<>+496(SB)/8, $0x0000000f0000000f
+DATA literals<>+504(SB)/8, $0x0000000f0000000f
+DATA literals<>+512(SB)/8, $0x0000004100000041
+DATA literals<>+520(SB)/8, $0x0000004100000041
+DATA literals<>+528(SB)/8, $0x0000004200000042
+DATA literals<>+536(SB)/8, $0x0000004200000042
+DATA literals<>+544(SB)/8, $0x0000008100000081
+DATA literals<>+552(SB)/8, $0x0000008100000081
+DATA literals<>+560(SB)/8, $0x0000008200000082
+DATA literals<>+568(SB)/8, $0x0000008200000082
+DATA literals<>+576(SB)/8, $0xf0000000f0000000
+DATA literals<>+584(SB)/8, $0xf0000000f0000000
+DATA literals<>+592(SB)/8, $0x4380000043800000
+DATA literals<>+600(SB)/8, $0x4380000043800000
+DATA literals<>+608(SB)/8, $0x4400000044000000
+DATA literals<>+616(SB)/8, $0x4400000044000000
+GLOBL literals<>(SB), RODATA|NOPTR, $624
 
 DATA liveLanes<>+0(SB)/8, $0x0001000100010001
 DATA liveLanes<>+8(SB)/8, $0x0001000100010001

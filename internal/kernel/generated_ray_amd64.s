@@ -47,40 +47,40 @@ round:
 	MOVL         60(DI), DX
 	VINSERTF128  $0x01, (BX)(DX*8), Y2, Y2
 	VUNPCKLPS    Y4, Y3, Y6
-	VUNPCKLPS    Y2, Y5, Y7
 	VUNPCKHPS    Y4, Y3, Y3
+	VUNPCKLPS    Y2, Y5, Y4
 	VUNPCKHPS    Y2, Y5, Y2
-	VUNPCKLPD    Y7, Y6, Y4
-	VUNPCKHPD    Y7, Y6, Y5
+	VUNPCKLPD    Y4, Y6, Y5
+	VUNPCKHPD    Y4, Y6, Y4
 	VUNPCKLPD    Y2, Y3, Y2
 	VBROADCASTSS word3f800000<>+0(SB), Y3
-	VDIVPS       Y4, Y3, Y3
-	VMAXPS       worddd5e0b6btimes8<>+0(SB), Y3, Y3
-	VMINPS       word5d5e0b6btimes8<>+0(SB), Y3, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VDIVPS       Y5, Y4, Y4
-	VMAXPS       worddd5e0b6btimes8<>+0(SB), Y4, Y4
-	VMINPS       word5d5e0b6btimes8<>+0(SB), Y4, Y4
+	VDIVPS       Y5, Y3, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VDIVPS       Y4, Y5, Y4
 	VBROADCASTSS word3f800000<>+0(SB), Y5
 	VDIVPS       Y2, Y5, Y2
+	VMAXPS       worddd5e0b6btimes8<>+0(SB), Y3, Y3
+	VMINPS       word5d5e0b6btimes8<>+0(SB), Y3, Y3
+	VMAXPS       worddd5e0b6btimes8<>+0(SB), Y4, Y4
+	VMINPS       word5d5e0b6btimes8<>+0(SB), Y4, Y4
 	VMAXPS       worddd5e0b6btimes8<>+0(SB), Y2, Y2
-	VMINPS       word5d5e0b6btimes8<>+0(SB), Y2, Y2
 	VUNPCKLPS    Y4, Y3, Y5
-	VUNPCKLPS    word00000000times8<>+0(SB), Y2, Y6
 	VUNPCKHPS    Y4, Y3, Y3
+	VMINPS       word5d5e0b6btimes8<>+0(SB), Y2, Y2
+	VUNPCKLPS    word00000000times8<>+0(SB), Y2, Y4
 	VUNPCKHPS    word00000000times8<>+0(SB), Y2, Y2
-	VUNPCKLPD    Y6, Y5, Y4
-	VUNPCKHPD    Y6, Y5, Y5
-	VUNPCKLPD    Y2, Y3, Y6
+	VUNPCKLPD    Y4, Y5, Y6
+	VUNPCKHPD    Y4, Y5, Y4
+	VUNPCKLPD    Y2, Y3, Y5
 	VUNPCKHPD    Y2, Y3, Y2
 	IMUL3Q       $0x00000010, AX, DX
-	VMOVUPS      X4, (SI)(DX*1)
-	VMOVUPS      X5, 16(SI)(DX*1)
-	VMOVUPS      X6, 32(SI)(DX*1)
+	VMOVUPS      X6, (SI)(DX*1)
+	VMOVUPS      X4, 16(SI)(DX*1)
+	VMOVUPS      X5, 32(SI)(DX*1)
 	VMOVUPS      X2, 48(SI)(DX*1)
-	VEXTRACTF128 $0x01, Y4, 64(SI)(DX*1)
-	VEXTRACTF128 $0x01, Y5, 80(SI)(DX*1)
-	VEXTRACTF128 $0x01, Y6, 96(SI)(DX*1)
+	VEXTRACTF128 $0x01, Y6, 64(SI)(DX*1)
+	VEXTRACTF128 $0x01, Y4, 80(SI)(DX*1)
+	VEXTRACTF128 $0x01, Y5, 96(SI)(DX*1)
 	VEXTRACTF128 $0x01, Y2, 112(SI)(DX*1)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
@@ -143,7 +143,7 @@ GLOBL word00000000times8<>(SB), RODATA|NOPTR, $32
 
 // func enterBoxesAVX2(t *byte, n int)
 // Requires: AVX, AVX2, BMI2, CMOV, MMX+, POPCNT
-TEXT ·enterBoxesAVX2(SB), $800-16
+TEXT ·enterBoxesAVX2(SB), $768-16
 	MOVQ         t+0(FP), DX
 	MOVQ         n+8(FP), CX
 	MOVQ         $0x00000100, AX
@@ -187,12 +187,15 @@ round:
 	BZHIQ R15, BX, BX
 
 round_full:
-	VMOVUPS      (DX)(AX*4), Y2
-	VMOVUPS      1088(DX)(AX*4), Y3
+	VMOVUPS      1088(DX)(AX*4), Y2
+	VPSLLD       $0x03, Y2, Y2
+	VMOVUPS      1148(DX)(AX*4), Y3
 	VPSLLD       $0x03, Y3, Y3
-	VMOVUPS      1148(DX)(AX*4), Y4
+	VMOVUPS      1152(DX)(AX*4), Y4
 	VPSLLD       $0x03, Y4, Y4
-	VMOVAPS      Y4, 160(R14)
+	VMOVUPS      (DX)(AX*4), Y5
+	VPMINUD      (R14), Y5, Y6
+	VMOVAPS      Y3, 160(R14)
 	MOVL         160(R14), R15
 	PREFETCHT0   (R11)(R15*8)
 	MOVL         168(R14), R15
@@ -201,8 +204,6 @@ round_full:
 	PREFETCHT0   (R11)(R15*8)
 	MOVL         184(R14), R15
 	PREFETCHT0   (R11)(R15*8)
-	VMOVUPS      1152(DX)(AX*4), Y4
-	VPSLLD       $0x03, Y4, Y4
 	VMOVAPS      Y4, 192(R14)
 	MOVL         192(R14), R15
 	PREFETCHT0   (R11)(R15*8)
@@ -212,36 +213,27 @@ round_full:
 	PREFETCHT0   (R11)(R15*8)
 	MOVL         216(R14), R15
 	PREFETCHT0   (R11)(R15*8)
-	VPMINUD      (R14), Y2, Y4
-	VPADDD       Y4, Y4, Y4
-	VMOVAPS      Y4, 224(R14)
+	VPADDD       Y6, Y6, Y3
+	VPMINUD      32(R14), Y5, Y4
+	VMOVAPS      Y3, 224(R14)
 	MOVL         224(R14), R15
-	VMOVUPS      (R12)(R15*8), X5
-	MOVL         240(R14), R15
-	VINSERTF128  $0x01, (R12)(R15*8), Y5, Y5
-	MOVL         228(R14), R15
 	VMOVUPS      (R12)(R15*8), X6
-	MOVL         244(R14), R15
+	MOVL         240(R14), R15
 	VINSERTF128  $0x01, (R12)(R15*8), Y6, Y6
-	MOVL         232(R14), R15
+	MOVL         228(R14), R15
 	VMOVUPS      (R12)(R15*8), X7
-	MOVL         248(R14), R15
+	MOVL         244(R14), R15
 	VINSERTF128  $0x01, (R12)(R15*8), Y7, Y7
+	MOVL         232(R14), R15
+	VMOVUPS      (R12)(R15*8), X8
+	MOVL         248(R14), R15
+	VINSERTF128  $0x01, (R12)(R15*8), Y8, Y8
 	MOVL         236(R14), R15
-	VMOVUPS      (R12)(R15*8), X4
+	VMOVUPS      (R12)(R15*8), X3
 	MOVL         252(R14), R15
-	VINSERTF128  $0x01, (R12)(R15*8), Y4, Y4
-	VUNPCKLPS    Y6, Y5, Y8
-	VUNPCKLPS    Y4, Y7, Y9
-	VUNPCKHPS    Y6, Y5, Y5
-	VUNPCKHPS    Y4, Y7, Y4
-	VUNPCKLPD    Y9, Y8, Y6
-	VUNPCKHPD    Y9, Y8, Y7
-	VUNPCKLPD    Y4, Y5, Y8
-	VUNPCKHPD    Y4, Y5, Y4
-	VPMINUD      32(R14), Y2, Y5
-	VPADDD       Y5, Y5, Y5
-	VMOVAPS      Y5, 256(R14)
+	VINSERTF128  $0x01, (R12)(R15*8), Y3, Y3
+	VPADDD       Y4, Y4, Y4
+	VMOVAPS      Y4, 256(R14)
 	MOVL         256(R14), R15
 	VMOVUPS      (R13)(R15*8), X9
 	MOVL         272(R14), R15
@@ -255,431 +247,438 @@ round_full:
 	MOVL         280(R14), R15
 	VINSERTF128  $0x01, (R13)(R15*8), Y11, Y11
 	MOVL         268(R14), R15
-	VMOVUPS      (R13)(R15*8), X5
+	VMOVUPS      (R13)(R15*8), X4
 	MOVL         284(R14), R15
-	VINSERTF128  $0x01, (R13)(R15*8), Y5, Y5
-	VUNPCKLPS    Y10, Y9, Y12
-	VUNPCKLPS    Y5, Y11, Y13
-	VUNPCKHPS    Y10, Y9, Y9
-	VUNPCKHPS    Y5, Y11, Y5
-	VUNPCKLPD    Y13, Y12, Y10
-	VUNPCKHPD    Y13, Y12, Y11
-	VUNPCKLPD    Y5, Y9, Y5
-	VPMINUD      64(R14), Y3, Y9
-	VMOVAPS      Y9, 288(R14)
+	VINSERTF128  $0x01, (R13)(R15*8), Y4, Y4
+	VPMINUD      64(R14), Y2, Y12
+	VMOVAPS      Y12, 288(R14)
 	MOVL         288(R14), R15
-	VMOVUPS      (R11)(R15*8), X12
+	VMOVUPS      (R11)(R15*8), X13
 	MOVL         304(R14), R15
-	VINSERTF128  $0x01, (R11)(R15*8), Y12, Y12
+	VINSERTF128  $0x01, (R11)(R15*8), Y13, Y13
 	MOVL         292(R14), R15
-	VMOVUPS      (R11)(R15*8), X13
+	VMOVUPS      (R11)(R15*8), X14
 	MOVL         308(R14), R15
-	VINSERTF128  $0x01, (R11)(R15*8), Y13, Y13
+	VINSERTF128  $0x01, (R11)(R15*8), Y14, Y14
 	MOVL         296(R14), R15
-	VMOVUPS      (R11)(R15*8), X14
+	VMOVUPS      (R11)(R15*8), X15
 	MOVL         312(R14), R15
-	VINSERTF128  $0x01, (R11)(R15*8), Y14, Y14
+	VINSERTF128  $0x01, (R11)(R15*8), Y15, Y15
 	MOVL         300(R14), R15
-	VMOVUPS      (R11)(R15*8), X9
+	VMOVUPS      (R11)(R15*8), X12
 	MOVL         316(R14), R15
-	VINSERTF128  $0x01, (R11)(R15*8), Y9, Y9
-	VUNPCKLPS    Y13, Y12, Y15
-	VMOVAPS      Y2, 320(R14)
-	VUNPCKLPS    Y9, Y14, Y2
-	VUNPCKHPS    Y13, Y12, Y12
-	VUNPCKHPS    Y9, Y14, Y9
-	VUNPCKLPD    Y2, Y15, Y13
-	VUNPCKHPD    Y2, Y15, Y2
-	VUNPCKLPD    Y9, Y12, Y14
-	VUNPCKHPD    Y9, Y12, Y9
-	VPSLLD       $0x17, Y9, Y12
-	VPSLLD       $0x0f, Y9, Y15
-	VMOVAPS      Y9, 352(R14)
-	VPSLLD       $0x07, Y9, Y9
-	VSUBPS       Y6, Y13, Y6
-	VMULPS       Y10, Y6, Y6
-	VSUBPS       Y7, Y2, Y2
-	VMULPS       Y11, Y2, Y2
-	VMOVUPS      Y14, Y7
-	VSUBPS       Y8, Y7, Y7
-	VMULPS       Y5, Y7, Y7
-	VPAND        word7f800000times8<>+0(SB), Y12, Y8
-	VMULPS       Y10, Y8, Y8
-	VPAND        word7f800000times8<>+0(SB), Y15, Y12
-	VMULPS       Y11, Y12, Y12
+	VINSERTF128  $0x01, (R11)(R15*8), Y12, Y12
+	VMOVAPS      Y5, 320(R14)
+	VUNPCKLPS    Y7, Y6, Y5
+	VUNPCKHPS    Y7, Y6, Y6
+	VUNPCKLPS    Y3, Y8, Y7
+	VUNPCKHPS    Y3, Y8, Y3
+	VUNPCKLPD    Y7, Y5, Y8
+	VUNPCKHPD    Y7, Y5, Y5
+	VUNPCKLPD    Y3, Y6, Y7
+	VUNPCKHPD    Y3, Y6, Y3
+	VUNPCKLPS    Y10, Y9, Y6
+	VUNPCKHPS    Y10, Y9, Y9
+	VUNPCKLPS    Y4, Y11, Y10
+	VUNPCKHPS    Y4, Y11, Y4
+	VUNPCKLPD    Y10, Y6, Y11
+	VUNPCKHPD    Y10, Y6, Y6
+	VUNPCKLPD    Y4, Y9, Y4
+	VUNPCKLPS    Y14, Y13, Y9
+	VUNPCKHPS    Y14, Y13, Y10
+	VUNPCKLPS    Y12, Y15, Y13
+	VUNPCKHPS    Y12, Y15, Y12
+	VUNPCKLPD    Y13, Y9, Y14
+	VUNPCKHPD    Y13, Y9, Y9
+	VUNPCKLPD    Y12, Y10, Y13
+	VUNPCKHPD    Y12, Y10, Y10
+	VMOVUPS      Y14, Y12
+	VSUBPS       Y8, Y12, Y8
+	VSUBPS       Y5, Y9, Y5
+	VPSLLD       $0x17, Y10, Y9
+	VPSLLD       $0x0f, Y10, Y12
+	VPSLLD       $0x07, Y10, Y14
+	VSUBPS       Y7, Y13, Y7
 	VPAND        word7f800000times8<>+0(SB), Y9, Y9
-	VMULPS       Y5, Y9, Y9
-	VPADDD       word00000002times8<>+0(SB), Y3, Y13
-	VPMINUD      96(R14), Y13, Y13
-	VMOVAPS      Y13, 384(R14)
-	MOVL         384(R14), R15
-	VMOVUPS      (R11)(R15*8), X14
-	MOVL         400(R14), R15
-	VINSERTF128  $0x01, (R11)(R15*8), Y14, Y14
-	MOVL         388(R14), R15
+	VPAND        word7f800000times8<>+0(SB), Y12, Y12
+	VPAND        word7f800000times8<>+0(SB), Y14, Y13
+	VMULPS       Y11, Y9, Y9
+	VMULPS       Y6, Y12, Y12
+	VMULPS       Y11, Y8, Y8
+	VMULPS       Y6, Y5, Y5
+	VMULPS       Y4, Y13, Y13
+	VPADDD       word00000002times8<>+0(SB), Y2, Y14
+	VPADDD       word00000004times8<>+0(SB), Y2, Y2
+	VMULPS       Y4, Y7, Y7
+	VPMINUD      96(R14), Y14, Y14
+	VPMINUD      128(R14), Y2, Y2
+	VMOVAPS      Y14, 352(R14)
+	MOVL         352(R14), R15
 	VMOVUPS      (R11)(R15*8), X15
-	MOVL         404(R14), R15
+	MOVL         368(R14), R15
 	VINSERTF128  $0x01, (R11)(R15*8), Y15, Y15
+	VMOVAPS      Y10, 384(R14)
+	MOVL         356(R14), R15
+	VMOVUPS      (R11)(R15*8), X10
+	MOVL         372(R14), R15
+	VINSERTF128  $0x01, (R11)(R15*8), Y10, Y10
 	VMOVAPS      Y7, 416(R14)
-	MOVL         392(R14), R15
+	MOVL         360(R14), R15
 	VMOVUPS      (R11)(R15*8), X7
-	MOVL         408(R14), R15
+	MOVL         376(R14), R15
 	VINSERTF128  $0x01, (R11)(R15*8), Y7, Y7
-	MOVL         396(R14), R15
-	VMOVUPS      (R11)(R15*8), X13
-	MOVL         412(R14), R15
-	VINSERTF128  $0x01, (R11)(R15*8), Y13, Y13
-	VMOVAPS      Y9, 448(R14)
-	VUNPCKLPS    Y15, Y14, Y9
-	VMOVAPS      Y2, 480(R14)
-	VUNPCKLPS    Y13, Y7, Y2
-	VUNPCKHPS    Y15, Y14, Y14
-	VUNPCKHPS    Y13, Y7, Y7
-	VUNPCKLPD    Y2, Y9, Y13
-	VUNPCKHPD    Y2, Y9, Y2
-	VUNPCKLPD    Y7, Y14, Y9
-	VUNPCKHPD    Y7, Y14, Y7
-	VPADDD       word00000004times8<>+0(SB), Y3, Y3
-	VPMINUD      128(R14), Y3, Y3
-	VMOVAPS      Y3, 512(R14)
-	MOVL         512(R14), R15
+	MOVL         364(R14), R15
 	VMOVUPS      (R11)(R15*8), X14
-	MOVL         528(R14), R15
+	MOVL         380(R14), R15
 	VINSERTF128  $0x01, (R11)(R15*8), Y14, Y14
-	MOVL         516(R14), R15
-	VMOVUPS      (R11)(R15*8), X15
-	MOVL         532(R14), R15
-	VINSERTF128  $0x01, (R11)(R15*8), Y15, Y15
-	VMOVAPS      Y7, 544(R14)
-	MOVL         520(R14), R15
+	VMOVAPS      Y13, 448(R14)
+	VUNPCKLPS    Y10, Y15, Y13
+	VUNPCKHPS    Y10, Y15, Y10
+	VUNPCKLPS    Y14, Y7, Y15
+	VUNPCKHPS    Y14, Y7, Y7
+	VUNPCKLPD    Y15, Y13, Y14
+	VUNPCKHPD    Y15, Y13, Y13
+	VUNPCKLPD    Y7, Y10, Y15
+	VUNPCKHPD    Y7, Y10, Y7
+	VMOVAPS      Y2, 480(R14)
+	MOVL         480(R14), R15
+	VMOVUPS      (R11)(R15*8), X10
+	MOVL         496(R14), R15
+	VINSERTF128  $0x01, (R11)(R15*8), Y10, Y10
+	VMOVAPS      Y7, 512(R14)
+	MOVL         484(R14), R15
 	VMOVUPS      (R11)(R15*8), X7
-	MOVL         536(R14), R15
+	MOVL         500(R14), R15
 	VINSERTF128  $0x01, (R11)(R15*8), Y7, Y7
-	MOVL         524(R14), R15
-	VMOVUPS      (R11)(R15*8), X3
-	MOVL         540(R14), R15
-	VINSERTF128  $0x01, (R11)(R15*8), Y3, Y3
+	VMOVAPS      Y5, 544(R14)
+	MOVL         488(R14), R15
+	VMOVUPS      (R11)(R15*8), X5
+	MOVL         504(R14), R15
+	VINSERTF128  $0x01, (R11)(R15*8), Y5, Y5
+	MOVL         492(R14), R15
+	VMOVUPS      (R11)(R15*8), X2
+	MOVL         508(R14), R15
+	VINSERTF128  $0x01, (R11)(R15*8), Y2, Y2
 	VMOVAPS      Y12, 576(R14)
-	VUNPCKLPS    Y15, Y14, Y12
-	VMOVAPS      Y4, 608(R14)
-	VUNPCKLPS    Y3, Y7, Y4
-	VUNPCKHPS    Y15, Y14, Y14
-	VUNPCKHPS    Y3, Y7, Y3
-	VUNPCKLPD    Y4, Y12, Y7
-	VUNPCKHPD    Y4, Y12, Y4
-	VUNPCKLPD    Y3, Y14, Y12
-	VUNPCKHPD    Y3, Y14, Y3
-	VXORPS       Y14, Y14, Y14
-	VCMPPS       $0x11, Y14, Y10, Y0
-	VBLENDVPS    Y0, Y7, Y13, Y10
-	VPXOR        Y7, Y10, Y7
-	VPXOR        Y13, Y7, Y7
-	VXORPS       Y13, Y13, Y13
-	VCMPPS       $0x11, Y13, Y11, Y0
-	VBLENDVPS    Y0, Y4, Y2, Y11
-	VPXOR        Y4, Y11, Y4
-	VPXOR        Y2, Y4, Y2
-	VXORPS       Y4, Y4, Y4
-	VCMPPS       $0x11, Y4, Y5, Y0
-	VBLENDVPS    Y0, Y12, Y9, Y4
-	VPXOR        Y12, Y4, Y5
-	VPXOR        Y9, Y5, Y5
-	VCVTDQ2PS    Y10, Y9
-	VMULPS       Y8, Y9, Y9
-	VADDPS       Y6, Y9, Y9
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
+	VUNPCKLPS    Y7, Y10, Y12
+	VUNPCKHPS    Y7, Y10, Y7
+	VUNPCKLPS    Y2, Y5, Y10
+	VUNPCKHPS    Y2, Y5, Y2
+	VUNPCKLPD    Y10, Y12, Y5
+	VUNPCKHPD    Y10, Y12, Y10
+	VUNPCKLPD    Y2, Y7, Y12
+	VUNPCKHPD    Y2, Y7, Y2
+	VXORPS       Y7, Y7, Y7
+	VCMPPS       $0x11, Y7, Y11, Y0
+	VBLENDVPS    Y0, Y5, Y14, Y7
+	VXORPS       Y11, Y11, Y11
+	VCMPPS       $0x11, Y11, Y6, Y0
+	VBLENDVPS    Y0, Y10, Y13, Y6
+	VXORPS       Y11, Y11, Y11
+	VCMPPS       $0x11, Y11, Y4, Y0
+	VBLENDVPS    Y0, Y12, Y15, Y4
+	VPXOR        Y5, Y7, Y5
+	VPXOR        Y10, Y6, Y10
+	VPXOR        Y14, Y5, Y5
+	VPXOR        Y12, Y4, Y11
+	VPXOR        Y13, Y10, Y10
+	VPXOR        Y15, Y11, Y11
 	VCVTDQ2PS    Y7, Y12
-	VMULPS       Y8, Y12, Y12
-	VADDPS       Y6, Y12, Y12
-	VMINPS       608(R14), Y12, Y12
-	VCVTDQ2PS    Y11, Y13
-	VMULPS       576(R14), Y13, Y13
-	VADDPS       480(R14), Y13, Y13
-	VMAXPS       Y9, Y13, Y9
-	VCVTDQ2PS    Y2, Y13
-	VMULPS       576(R14), Y13, Y13
-	VADDPS       480(R14), Y13, Y13
-	VMINPS       Y12, Y13, Y12
-	VCVTDQ2PS    Y4, Y13
-	VMULPS       448(R14), Y13, Y13
-	VADDPS       416(R14), Y13, Y13
-	VMAXPS       Y9, Y13, Y9
-	VCVTDQ2PS    Y5, Y13
-	VMULPS       448(R14), Y13, Y13
-	VADDPS       416(R14), Y13, Y13
-	VMINPS       Y12, Y13, Y12
-	VMOVUPS      Y9, Y13
-	VPAND        wordfffffffctimes8<>+0(SB), Y13, Y13
-	VPOR         word00000000times8<>+0(SB), Y13, Y13
-	VMULPS       word3f800004times8<>+0(SB), Y12, Y12
-	VBROADCASTSS word7fffffff<>+0(SB), Y14
-	VCMPPS       $0x11, Y12, Y9, Y0
-	VBLENDVPS    Y0, Y13, Y14, Y9
-	VPSLLD       $0x08, Y10, Y12
-	VCVTDQ2PS    Y12, Y12
-	VMULPS       Y8, Y12, Y12
-	VADDPS       Y6, Y12, Y12
+	VMULPS       Y9, Y12, Y12
+	VADDPS       Y8, Y12, Y12
 	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
-	VPSLLD       $0x08, Y7, Y13
-	VCVTDQ2PS    Y13, Y13
-	VMULPS       Y8, Y13, Y13
-	VADDPS       Y6, Y13, Y13
-	VMINPS       608(R14), Y13, Y13
-	VPSLLD       $0x08, Y11, Y14
-	VCVTDQ2PS    Y14, Y14
+	VCVTDQ2PS    Y5, Y13
+	VMULPS       Y9, Y13, Y13
+	VADDPS       Y8, Y13, Y13
+	VMINPS       Y3, Y13, Y13
+	VCVTDQ2PS    Y6, Y14
 	VMULPS       576(R14), Y14, Y14
-	VADDPS       480(R14), Y14, Y14
+	VADDPS       544(R14), Y14, Y14
 	VMAXPS       Y12, Y14, Y12
-	VPSLLD       $0x08, Y2, Y14
-	VCVTDQ2PS    Y14, Y14
+	VCVTDQ2PS    Y10, Y14
 	VMULPS       576(R14), Y14, Y14
-	VADDPS       480(R14), Y14, Y14
+	VADDPS       544(R14), Y14, Y14
 	VMINPS       Y13, Y14, Y13
-	VPSLLD       $0x08, Y4, Y14
-	VCVTDQ2PS    Y14, Y14
+	VCVTDQ2PS    Y4, Y14
 	VMULPS       448(R14), Y14, Y14
 	VADDPS       416(R14), Y14, Y14
 	VMAXPS       Y12, Y14, Y12
-	VPSLLD       $0x08, Y5, Y14
-	VCVTDQ2PS    Y14, Y14
+	VCVTDQ2PS    Y11, Y14
 	VMULPS       448(R14), Y14, Y14
 	VADDPS       416(R14), Y14, Y14
 	VMINPS       Y13, Y14, Y13
 	VMOVUPS      Y12, Y14
 	VPAND        wordfffffffctimes8<>+0(SB), Y14, Y14
-	VPOR         word00000001times8<>+0(SB), Y14, Y14
+	VPOR         word00000000times8<>+0(SB), Y14, Y14
 	VMULPS       word3f800004times8<>+0(SB), Y13, Y13
 	VBROADCASTSS word7fffffff<>+0(SB), Y15
 	VCMPPS       $0x11, Y13, Y12, Y0
 	VBLENDVPS    Y0, Y14, Y15, Y12
-	VPSLLD       $0x10, Y10, Y13
+	VPSLLD       $0x08, Y7, Y13
 	VCVTDQ2PS    Y13, Y13
-	VMULPS       Y8, Y13, Y13
-	VADDPS       Y6, Y13, Y13
+	VMULPS       Y9, Y13, Y13
+	VADDPS       Y8, Y13, Y13
 	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VPSLLD       $0x10, Y7, Y14
+	VPSLLD       $0x08, Y5, Y14
 	VCVTDQ2PS    Y14, Y14
-	VMULPS       Y8, Y14, Y14
-	VADDPS       Y6, Y14, Y14
-	VMINPS       608(R14), Y14, Y14
-	VPSLLD       $0x10, Y11, Y15
+	VMULPS       Y9, Y14, Y14
+	VADDPS       Y8, Y14, Y14
+	VMINPS       Y3, Y14, Y14
+	VPSLLD       $0x08, Y6, Y15
 	VCVTDQ2PS    Y15, Y15
 	VMULPS       576(R14), Y15, Y15
-	VADDPS       480(R14), Y15, Y15
+	VADDPS       544(R14), Y15, Y15
 	VMAXPS       Y13, Y15, Y13
-	VPSLLD       $0x10, Y2, Y15
+	VPSLLD       $0x08, Y10, Y15
 	VCVTDQ2PS    Y15, Y15
 	VMULPS       576(R14), Y15, Y15
-	VADDPS       480(R14), Y15, Y15
+	VADDPS       544(R14), Y15, Y15
 	VMINPS       Y14, Y15, Y14
-	VPSLLD       $0x10, Y4, Y15
+	VPSLLD       $0x08, Y4, Y15
 	VCVTDQ2PS    Y15, Y15
 	VMULPS       448(R14), Y15, Y15
 	VADDPS       416(R14), Y15, Y15
 	VMAXPS       Y13, Y15, Y13
-	VPSLLD       $0x10, Y5, Y15
+	VPSLLD       $0x08, Y11, Y15
 	VCVTDQ2PS    Y15, Y15
 	VMULPS       448(R14), Y15, Y15
 	VADDPS       416(R14), Y15, Y15
 	VMINPS       Y14, Y15, Y14
 	VMOVUPS      Y13, Y15
 	VPAND        wordfffffffctimes8<>+0(SB), Y15, Y15
-	VPOR         word00000002times8<>+0(SB), Y15, Y15
+	VPOR         word00000001times8<>+0(SB), Y15, Y15
 	VMULPS       word3f800004times8<>+0(SB), Y14, Y14
-	VMOVAPS      Y3, 640(R14)
-	VBROADCASTSS word7fffffff<>+0(SB), Y3
+	VMOVAPS      Y2, 608(R14)
+	VBROADCASTSS word7fffffff<>+0(SB), Y2
 	VCMPPS       $0x11, Y14, Y13, Y0
-	VBLENDVPS    Y0, Y15, Y3, Y3
-	VPSLLD       $0x18, Y10, Y10
-	VCVTDQ2PS    Y10, Y10
-	VMULPS       Y8, Y10, Y10
-	VADDPS       Y6, Y10, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VBLENDVPS    Y0, Y15, Y2, Y2
+	VPSLLD       $0x10, Y7, Y13
+	VCVTDQ2PS    Y13, Y13
+	VMULPS       Y9, Y13, Y13
+	VADDPS       Y8, Y13, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VPSLLD       $0x10, Y5, Y14
+	VCVTDQ2PS    Y14, Y14
+	VMULPS       Y9, Y14, Y14
+	VADDPS       Y8, Y14, Y14
+	VMINPS       Y3, Y14, Y14
+	VPSLLD       $0x10, Y6, Y15
+	VCVTDQ2PS    Y15, Y15
+	VMULPS       576(R14), Y15, Y15
+	VADDPS       544(R14), Y15, Y15
+	VMAXPS       Y13, Y15, Y13
+	VPSLLD       $0x10, Y10, Y15
+	VCVTDQ2PS    Y15, Y15
+	VMULPS       576(R14), Y15, Y15
+	VADDPS       544(R14), Y15, Y15
+	VMINPS       Y14, Y15, Y14
+	VPSLLD       $0x10, Y4, Y15
 	VPSLLD       $0x18, Y7, Y7
+	VCVTDQ2PS    Y15, Y15
 	VCVTDQ2PS    Y7, Y7
-	VMULPS       Y8, Y7, Y7
-	VADDPS       Y6, Y7, Y6
-	VMINPS       608(R14), Y6, Y6
-	VPSLLD       $0x18, Y11, Y7
-	VCVTDQ2PS    Y7, Y7
-	VMULPS       576(R14), Y7, Y7
-	VADDPS       480(R14), Y7, Y7
-	VMAXPS       Y10, Y7, Y7
-	VPSLLD       $0x18, Y2, Y2
-	VCVTDQ2PS    Y2, Y2
-	VMULPS       576(R14), Y2, Y2
-	VADDPS       480(R14), Y2, Y2
-	VMINPS       Y6, Y2, Y2
-	VPSLLD       $0x18, Y4, Y4
-	VCVTDQ2PS    Y4, Y4
-	VMULPS       448(R14), Y4, Y4
-	VADDPS       416(R14), Y4, Y4
-	VMAXPS       Y7, Y4, Y4
+	VMULPS       448(R14), Y15, Y15
+	VMULPS       Y9, Y7, Y7
 	VPSLLD       $0x18, Y5, Y5
 	VCVTDQ2PS    Y5, Y5
-	VMULPS       448(R14), Y5, Y5
-	VADDPS       416(R14), Y5, Y5
-	VMINPS       Y2, Y5, Y2
-	VMOVUPS      Y4, Y5
-	VPAND        wordfffffffctimes8<>+0(SB), Y5, Y5
-	VPOR         word00000003times8<>+0(SB), Y5, Y5
-	VMULPS       word3f800004times8<>+0(SB), Y2, Y2
-	VBROADCASTSS word7fffffff<>+0(SB), Y6
-	VCMPPS       $0x11, Y2, Y4, Y0
-	VBLENDVPS    Y0, Y5, Y6, Y2
-	VPMINSD      Y12, Y9, Y4
-	VPMAXSD      Y12, Y9, Y5
-	VPMINSD      Y2, Y3, Y6
-	VPMAXSD      Y2, Y3, Y2
-	VPMINSD      Y6, Y4, Y3
-	VPMAXSD      Y6, Y4, Y4
-	VPMINSD      Y2, Y5, Y6
-	VPMAXSD      Y2, Y5, Y2
-	VPMINSD      Y4, Y6, Y5
-	VPMAXSD      Y4, Y6, Y4
-	VMOVUPS      352(R14), Y6
-	VPSRLD       $0x18, Y6, Y6
-	VPAND        word00000003times8<>+0(SB), Y3, Y7
+	VADDPS       416(R14), Y15, Y15
+	VADDPS       Y8, Y7, Y7
+	VPSLLD       $0x18, Y6, Y6
+	VMULPS       Y9, Y5, Y5
+	VCVTDQ2PS    Y6, Y6
+	VMAXPS       Y13, Y15, Y9
+	VPSLLD       $0x10, Y11, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VPSLLD       $0x18, Y10, Y10
+	VCVTDQ2PS    Y13, Y13
+	VADDPS       Y8, Y5, Y5
+	VMULPS       576(R14), Y6, Y6
+	VCVTDQ2PS    Y10, Y8
+	VPSLLD       $0x18, Y4, Y4
+	VCVTDQ2PS    Y4, Y4
+	VMULPS       448(R14), Y13, Y10
+	VMINPS       Y3, Y5, Y3
+	VADDPS       544(R14), Y6, Y5
+	VMULPS       576(R14), Y8, Y6
+	VPSLLD       $0x18, Y11, Y8
+	VMULPS       448(R14), Y4, Y4
+	VCVTDQ2PS    Y8, Y8
+	VADDPS       416(R14), Y10, Y10
+	VMAXPS       Y7, Y5, Y5
+	VADDPS       544(R14), Y6, Y6
+	VADDPS       416(R14), Y4, Y4
+	VMULPS       448(R14), Y8, Y7
+	VMINPS       Y14, Y10, Y8
+	VMOVUPS      Y9, Y10
+	VPAND        wordfffffffctimes8<>+0(SB), Y10, Y10
+	VMINPS       Y3, Y6, Y3
+	VPOR         word00000002times8<>+0(SB), Y10, Y6
+	VMAXPS       Y5, Y4, Y4
+	VADDPS       416(R14), Y7, Y5
+	VPMINSD      Y2, Y12, Y7
+	VPMAXSD      Y2, Y12, Y2
+	VMULPS       word3f800004times8<>+0(SB), Y8, Y8
+	VMOVUPS      384(R14), Y10
+	VPSRLD       $0x18, Y10, Y10
+	VMOVUPS      Y4, Y11
+	VPAND        wordfffffffctimes8<>+0(SB), Y11, Y11
+	VMINPS       Y3, Y5, Y3
+	VPOR         word00000003times8<>+0(SB), Y11, Y5
+	VBROADCASTSS word7fffffff<>+0(SB), Y11
+	VCMPPS       $0x11, Y8, Y9, Y0
+	VBLENDVPS    Y0, Y6, Y11, Y6
+	VMULPS       word3f800004times8<>+0(SB), Y3, Y3
 	VBROADCASTSS word7fffffff<>+0(SB), Y8
-	VXORPS       Y9, Y9, Y9
+	VCMPPS       $0x11, Y3, Y4, Y0
+	VBLENDVPS    Y0, Y5, Y8, Y3
+	VPMINSD      Y3, Y6, Y4
+	VPMAXSD      Y3, Y6, Y3
+	VPMINSD      Y4, Y7, Y5
+	VPMAXSD      Y4, Y7, Y4
+	VPMINSD      Y3, Y2, Y6
+	VPMAXSD      Y3, Y2, Y2
+	VPAND        word00000003times8<>+0(SB), Y5, Y3
+	VPMINSD      Y4, Y6, Y7
+	VPMAXSD      Y4, Y6, Y4
+	VBROADCASTSS word7fffffff<>+0(SB), Y6
+	VXORPS       Y8, Y8, Y8
+	VPCMPGTD     Y5, Y6, Y0
+	VBLENDVPS    Y0, Y10, Y8, Y8
+	VPADDD       512(R14), Y3, Y9
+	VPADDD       word00000001times8<>+0(SB), Y3, Y11
+	VPADDD       608(R14), Y3, Y12
+	VPAND        word00000003times8<>+0(SB), Y7, Y13
+	VXORPS       Y14, Y14, Y14
+	VPCMPGTD     Y5, Y6, Y0
+	VBLENDVPS    Y0, Y11, Y14, Y5
+	VBROADCASTSS word7fffffff<>+0(SB), Y6
+	VXORPS       Y11, Y11, Y11
+	VPCMPGTD     Y7, Y6, Y0
+	VBLENDVPS    Y0, Y10, Y11, Y11
+	VMOVUPS      320(R14), Y14
 	VPCMPGTD     Y3, Y8, Y0
-	VBLENDVPS    Y0, Y6, Y9, Y9
-	VPADDD       544(R14), Y7, Y10
-	VMOVUPS      320(R14), Y11
-	VPCMPGTD     Y7, Y9, Y0
 	VMOVMSKPS    Y0, R15
 	ANDL         BX, R15
 	LEAQ         setLanes<>+0(SB), BP
 	VPMOVZXBD    (BP)(R15*8), Y0
-	VPERMD       Y11, Y0, Y1
+	VPERMD       Y14, Y0, Y1
 	VMOVUPS      Y1, 2240(DX)(SI*4)
-	VPERMD       Y10, Y0, Y1
+	VPERMD       Y9, Y0, Y1
 	VMOVUPS      Y1, 3328(DX)(SI*4)
 	POPCNTL      R15, R15
 	ADDL         R15, SI
-	VPADDD       word00000001times8<>+0(SB), Y7, Y9
-	VXORPS       Y10, Y10, Y10
-	VPCMPGTD     Y3, Y8, Y0
-	VBLENDVPS    Y0, Y9, Y10, Y3
-	VPADDD       640(R14), Y7, Y7
-	VPCMPGTD     Y6, Y3, Y0
+	VPCMPGTD     Y10, Y5, Y0
 	VMOVMSKPS    Y0, R15
 	ANDL         BX, R15
 	LEAQ         setLanes<>+0(SB), BP
 	VPMOVZXBD    (BP)(R15*8), Y0
-	VPERMD       Y11, Y0, Y1
+	VPERMD       Y14, Y0, Y1
 	VMOVUPS      Y1, 11200(DX)(DI*4)
-	VPERMD       Y7, Y0, Y1
+	VPERMD       Y12, Y0, Y1
 	VMOVUPS      Y1, 15360(DX)(DI*4)
 	POPCNTL      R15, R15
 	ADDL         R15, DI
-	VPAND        word00000003times8<>+0(SB), Y5, Y3
-	VBROADCASTSS word7fffffff<>+0(SB), Y7
-	VXORPS       Y8, Y8, Y8
-	VPCMPGTD     Y5, Y7, Y0
-	VBLENDVPS    Y0, Y6, Y8, Y8
-	VPADDD       544(R14), Y3, Y9
-	VPCMPGTD     Y3, Y8, Y0
+	VPADDD       512(R14), Y13, Y3
+	VPADDD       word00000001times8<>+0(SB), Y13, Y5
+	VPADDD       608(R14), Y13, Y8
+	VPCMPGTD     Y13, Y11, Y0
 	VMOVMSKPS    Y0, R15
 	ANDL         BX, R15
 	LEAQ         setLanes<>+0(SB), BP
 	VPMOVZXBD    (BP)(R15*8), Y0
-	VPERMD       Y11, Y0, Y1
+	VPERMD       Y14, Y0, Y1
 	VMOVUPS      Y1, 4480(DX)(R8*4)
-	VPERMD       Y9, Y0, Y1
+	VPERMD       Y3, Y0, Y1
 	VMOVUPS      Y1, 5568(DX)(R8*4)
 	POPCNTL      R15, R15
 	ADDL         R15, R8
-	VPADDD       word00000001times8<>+0(SB), Y3, Y8
-	VXORPS       Y9, Y9, Y9
-	VPCMPGTD     Y5, Y7, Y0
-	VBLENDVPS    Y0, Y8, Y9, Y5
-	VPADDD       640(R14), Y3, Y3
-	VPCMPGTD     Y6, Y5, Y0
+	VXORPS       Y3, Y3, Y3
+	VPCMPGTD     Y7, Y6, Y0
+	VBLENDVPS    Y0, Y5, Y3, Y3
+	VPAND        word00000003times8<>+0(SB), Y4, Y5
+	VBROADCASTSS word7fffffff<>+0(SB), Y6
+	VXORPS       Y7, Y7, Y7
+	VPCMPGTD     Y4, Y6, Y0
+	VBLENDVPS    Y0, Y10, Y7, Y7
+	VPADDD       512(R14), Y5, Y9
+	VPADDD       word00000001times8<>+0(SB), Y5, Y11
+	VPADDD       608(R14), Y5, Y12
+	VXORPS       Y13, Y13, Y13
+	VPCMPGTD     Y4, Y6, Y0
+	VBLENDVPS    Y0, Y11, Y13, Y4
+	VPCMPGTD     Y10, Y3, Y0
 	VMOVMSKPS    Y0, R15
 	ANDL         BX, R15
 	LEAQ         setLanes<>+0(SB), BP
 	VPMOVZXBD    (BP)(R15*8), Y0
-	VPERMD       Y11, Y0, Y1
+	VPERMD       Y14, Y0, Y1
 	VMOVUPS      Y1, 11200(DX)(DI*4)
-	VPERMD       Y3, Y0, Y1
+	VPERMD       Y8, Y0, Y1
 	VMOVUPS      Y1, 15360(DX)(DI*4)
 	POPCNTL      R15, R15
 	ADDL         R15, DI
-	VPAND        word00000003times8<>+0(SB), Y4, Y3
-	VBROADCASTSS word7fffffff<>+0(SB), Y5
-	VXORPS       Y7, Y7, Y7
-	VPCMPGTD     Y4, Y5, Y0
-	VBLENDVPS    Y0, Y6, Y7, Y7
-	VPADDD       544(R14), Y3, Y8
-	VPCMPGTD     Y3, Y7, Y0
+	VPCMPGTD     Y5, Y7, Y0
 	VMOVMSKPS    Y0, R15
 	ANDL         BX, R15
 	LEAQ         setLanes<>+0(SB), BP
 	VPMOVZXBD    (BP)(R15*8), Y0
-	VPERMD       Y11, Y0, Y1
+	VPERMD       Y14, Y0, Y1
 	VMOVUPS      Y1, 6720(DX)(R9*4)
-	VPERMD       Y8, Y0, Y1
+	VPERMD       Y9, Y0, Y1
 	VMOVUPS      Y1, 7808(DX)(R9*4)
 	POPCNTL      R15, R15
 	ADDL         R15, R9
-	VPADDD       word00000001times8<>+0(SB), Y3, Y7
-	VXORPS       Y8, Y8, Y8
-	VPCMPGTD     Y4, Y5, Y0
-	VBLENDVPS    Y0, Y7, Y8, Y4
-	VPADDD       640(R14), Y3, Y3
-	VPCMPGTD     Y6, Y4, Y0
+	VPCMPGTD     Y10, Y4, Y0
 	VMOVMSKPS    Y0, R15
 	ANDL         BX, R15
 	LEAQ         setLanes<>+0(SB), BP
 	VPMOVZXBD    (BP)(R15*8), Y0
-	VPERMD       Y11, Y0, Y1
+	VPERMD       Y14, Y0, Y1
 	VMOVUPS      Y1, 11200(DX)(DI*4)
-	VPERMD       Y3, Y0, Y1
+	VPERMD       Y12, Y0, Y1
 	VMOVUPS      Y1, 15360(DX)(DI*4)
 	POPCNTL      R15, R15
 	ADDL         R15, DI
 	VBROADCASTSS word7fffffff<>+0(SB), Y3
 	VPCMPGTD     Y2, Y3, Y0
 	VMOVMSKPS    Y0, R15
-	VMOVAPS      Y2, 672(R14)
-	VMOVAPS      Y6, 704(R14)
+	VMOVAPS      Y2, 640(R14)
+	VMOVAPS      Y10, 672(R14)
 	TESTL        R15, R15
 	JZ           skip1
 	VBROADCASTSS word00000003<>+0(SB), Y2
-	VPAND        672(R14), Y2, Y2
-	VMOVUPS      672(R14), Y3
+	VPAND        640(R14), Y2, Y2
+	VMOVUPS      640(R14), Y3
 	VBROADCASTSS word7fffffff<>+0(SB), Y4
-	VMOVUPS      704(R14), Y5
+	VMOVUPS      672(R14), Y5
 	VXORPS       Y6, Y6, Y6
 	VPCMPGTD     Y3, Y4, Y0
 	VBLENDVPS    Y0, Y5, Y6, Y6
-	VPADDD       544(R14), Y2, Y7
-	VMOVUPS      320(R14), Y8
+	VPADDD       512(R14), Y2, Y7
+	VPADDD       word00000001times8<>+0(SB), Y2, Y8
+	VPADDD       608(R14), Y2, Y9
+	VXORPS       Y10, Y10, Y10
+	VPCMPGTD     Y3, Y4, Y0
+	VBLENDVPS    Y0, Y8, Y10, Y3
+	VMOVUPS      320(R14), Y4
 	VPCMPGTD     Y2, Y6, Y0
 	VMOVMSKPS    Y0, R15
 	ANDL         BX, R15
 	LEAQ         setLanes<>+0(SB), BP
 	VPMOVZXBD    (BP)(R15*8), Y0
-	VPERMD       Y8, Y0, Y1
+	VPERMD       Y4, Y0, Y1
 	VMOVUPS      Y1, 8960(DX)(R10*4)
 	VPERMD       Y7, Y0, Y1
 	VMOVUPS      Y1, 10048(DX)(R10*4)
 	POPCNTL      R15, R15
 	ADDL         R15, R10
-	VPADDD       word00000001times8<>+0(SB), Y2, Y6
-	VXORPS       Y7, Y7, Y7
-	VPCMPGTD     Y3, Y4, Y0
-	VBLENDVPS    Y0, Y6, Y7, Y3
-	VPADDD       640(R14), Y2, Y2
 	VPCMPGTD     Y5, Y3, Y0
 	VMOVMSKPS    Y0, R15
 	ANDL         BX, R15
 	LEAQ         setLanes<>+0(SB), BP
 	VPMOVZXBD    (BP)(R15*8), Y0
-	VPERMD       Y8, Y0, Y1
+	VPERMD       Y4, Y0, Y1
 	VMOVUPS      Y1, 11200(DX)(DI*4)
-	VPERMD       Y2, Y0, Y1
+	VPERMD       Y9, Y0, Y1
 	VMOVUPS      Y1, 15360(DX)(DI*4)
 	POPCNTL      R15, R15
 	ADDL         R15, DI
@@ -1052,38 +1051,30 @@ round:
 	BZHIQ R11, BX, BX
 
 round_full:
-	VMOVUPS      (DX)(AX*4), Y2
-	VMOVUPS      1088(DX)(AX*4), Y3
-	VPADDD       Y3, Y3, Y4
-	VPADDD       Y3, Y4, Y4
-	VPMINUD      (R10), Y2, Y5
+	VMOVUPS      1088(DX)(AX*4), Y2
+	VPADDD       Y2, Y2, Y3
+	VMOVUPS      (DX)(AX*4), Y4
+	VPMINUD      (R10), Y4, Y5
+	VPADDD       Y2, Y3, Y3
 	VPADDD       Y5, Y5, Y5
+	VPMINUD      32(R10), Y3, Y6
 	VMOVAPS      Y5, 160(R10)
 	MOVL         160(R10), R11
-	VMOVUPS      (DI)(R11*8), X6
-	MOVL         176(R10), R11
-	VINSERTF128  $0x01, (DI)(R11*8), Y6, Y6
-	MOVL         164(R10), R11
 	VMOVUPS      (DI)(R11*8), X7
-	MOVL         180(R10), R11
+	MOVL         176(R10), R11
 	VINSERTF128  $0x01, (DI)(R11*8), Y7, Y7
-	MOVL         168(R10), R11
+	MOVL         164(R10), R11
 	VMOVUPS      (DI)(R11*8), X8
-	MOVL         184(R10), R11
+	MOVL         180(R10), R11
 	VINSERTF128  $0x01, (DI)(R11*8), Y8, Y8
+	MOVL         168(R10), R11
+	VMOVUPS      (DI)(R11*8), X9
+	MOVL         184(R10), R11
+	VINSERTF128  $0x01, (DI)(R11*8), Y9, Y9
 	MOVL         172(R10), R11
 	VMOVUPS      (DI)(R11*8), X5
 	MOVL         188(R10), R11
 	VINSERTF128  $0x01, (DI)(R11*8), Y5, Y5
-	VUNPCKLPS    Y7, Y6, Y9
-	VUNPCKLPS    Y5, Y8, Y10
-	VUNPCKHPS    Y7, Y6, Y6
-	VUNPCKHPS    Y5, Y8, Y5
-	VUNPCKLPD    Y10, Y9, Y7
-	VUNPCKHPD    Y10, Y9, Y8
-	VUNPCKLPD    Y5, Y6, Y9
-	VUNPCKHPD    Y5, Y6, Y5
-	VPMINUD      32(R10), Y4, Y6
 	VPADDD       Y6, Y6, Y6
 	VMOVAPS      Y6, 192(R10)
 	MOVL         192(R10), R11
@@ -1102,24 +1093,32 @@ round_full:
 	VMOVUPS      (R8)(R11*8), X6
 	MOVL         220(R10), R11
 	VINSERTF128  $0x01, (R8)(R11*8), Y6, Y6
-	VUNPCKLPS    Y11, Y10, Y13
-	VUNPCKLPS    Y6, Y12, Y14
+	VUNPCKLPS    Y8, Y7, Y13
+	VUNPCKHPS    Y8, Y7, Y7
+	VUNPCKLPS    Y5, Y9, Y8
+	VUNPCKHPS    Y5, Y9, Y5
+	VPADDD       word00000001times8<>+0(SB), Y3, Y9
+	VUNPCKLPD    Y8, Y13, Y14
+	VUNPCKHPD    Y8, Y13, Y8
+	VUNPCKLPD    Y5, Y7, Y13
+	VUNPCKHPD    Y5, Y7, Y5
+	VUNPCKLPS    Y11, Y10, Y7
 	VUNPCKHPS    Y11, Y10, Y10
-	VUNPCKHPS    Y6, Y12, Y6
-	VUNPCKLPD    Y14, Y13, Y11
-	VUNPCKHPD    Y14, Y13, Y12
-	VUNPCKLPD    Y6, Y10, Y6
-	VSUBPS       Y11, Y7, Y7
-	VSUBPS       Y12, Y8, Y8
-	VSUBPS       Y6, Y9, Y6
-	VPADDD       word00000001times8<>+0(SB), Y4, Y9
 	VPMINUD      64(R10), Y9, Y9
+	VUNPCKLPS    Y6, Y12, Y11
+	VUNPCKHPS    Y6, Y12, Y6
 	VPADDD       Y9, Y9, Y9
+	VUNPCKLPD    Y11, Y7, Y12
+	VUNPCKHPD    Y11, Y7, Y7
+	VUNPCKLPD    Y6, Y10, Y6
+	VSUBPS       Y12, Y14, Y10
+	VSUBPS       Y7, Y8, Y7
+	VSUBPS       Y6, Y13, Y6
 	VMOVAPS      Y9, 224(R10)
 	MOVL         224(R10), R11
-	VMOVUPS      (R8)(R11*8), X10
+	VMOVUPS      (R8)(R11*8), X8
 	MOVL         240(R10), R11
-	VINSERTF128  $0x01, (R8)(R11*8), Y10, Y10
+	VINSERTF128  $0x01, (R8)(R11*8), Y8, Y8
 	MOVL         228(R10), R11
 	VMOVUPS      (R8)(R11*8), X11
 	MOVL         244(R10), R11
@@ -1132,172 +1131,171 @@ round_full:
 	VMOVUPS      (R8)(R11*8), X9
 	MOVL         252(R10), R11
 	VINSERTF128  $0x01, (R8)(R11*8), Y9, Y9
-	VUNPCKLPS    Y11, Y10, Y13
-	VUNPCKLPS    Y9, Y12, Y14
-	VUNPCKHPS    Y11, Y10, Y10
-	VUNPCKHPS    Y9, Y12, Y9
-	VUNPCKLPD    Y14, Y13, Y11
-	VUNPCKHPD    Y14, Y13, Y12
-	VUNPCKLPD    Y9, Y10, Y9
-	VPADDD       word00000002times8<>+0(SB), Y4, Y4
-	VPMINUD      96(R10), Y4, Y4
-	VPADDD       Y4, Y4, Y4
-	VMOVAPS      Y4, 256(R10)
+	VPADDD       word00000002times8<>+0(SB), Y3, Y3
+	VPMINUD      96(R10), Y3, Y3
+	VPADDD       Y3, Y3, Y3
+	VMOVAPS      Y3, 256(R10)
 	MOVL         256(R10), R11
-	VMOVUPS      (R8)(R11*8), X10
-	MOVL         272(R10), R11
-	VINSERTF128  $0x01, (R8)(R11*8), Y10, Y10
-	MOVL         260(R10), R11
 	VMOVUPS      (R8)(R11*8), X13
-	MOVL         276(R10), R11
+	MOVL         272(R10), R11
 	VINSERTF128  $0x01, (R8)(R11*8), Y13, Y13
-	MOVL         264(R10), R11
+	MOVL         260(R10), R11
 	VMOVUPS      (R8)(R11*8), X14
-	MOVL         280(R10), R11
+	MOVL         276(R10), R11
 	VINSERTF128  $0x01, (R8)(R11*8), Y14, Y14
+	MOVL         264(R10), R11
+	VMOVUPS      (R8)(R11*8), X15
+	MOVL         280(R10), R11
+	VINSERTF128  $0x01, (R8)(R11*8), Y15, Y15
 	MOVL         268(R10), R11
-	VMOVUPS      (R8)(R11*8), X4
+	VMOVUPS      (R8)(R11*8), X3
 	MOVL         284(R10), R11
-	VINSERTF128  $0x01, (R8)(R11*8), Y4, Y4
-	VUNPCKLPS    Y13, Y10, Y15
-	VMOVAPS      Y3, 288(R10)
-	VUNPCKLPS    Y4, Y14, Y3
-	VUNPCKHPS    Y13, Y10, Y10
-	VUNPCKHPS    Y4, Y14, Y4
-	VUNPCKLPD    Y3, Y15, Y13
-	VUNPCKHPD    Y3, Y15, Y3
-	VUNPCKLPD    Y4, Y10, Y4
-	VPMINUD      128(R10), Y2, Y10
-	VPADDD       Y10, Y10, Y10
-	VMOVAPS      Y10, 320(R10)
+	VINSERTF128  $0x01, (R8)(R11*8), Y3, Y3
+	VMOVAPS      Y2, 288(R10)
+	VUNPCKLPS    Y11, Y8, Y2
+	VUNPCKHPS    Y11, Y8, Y8
+	VUNPCKLPS    Y9, Y12, Y11
+	VUNPCKHPS    Y9, Y12, Y9
+	VUNPCKLPD    Y11, Y2, Y12
+	VUNPCKHPD    Y11, Y2, Y2
+	VUNPCKLPD    Y9, Y8, Y8
+	VPMINUD      128(R10), Y4, Y9
+	VUNPCKLPS    Y14, Y13, Y11
+	VUNPCKHPS    Y14, Y13, Y13
+	VUNPCKLPS    Y3, Y15, Y14
+	VUNPCKHPS    Y3, Y15, Y3
+	VUNPCKLPD    Y14, Y11, Y15
+	VUNPCKHPD    Y14, Y11, Y11
+	VUNPCKLPD    Y3, Y13, Y3
+	VPADDD       Y9, Y9, Y9
+	VMOVUPS      Y12, Y13
+	VPAND        word7ffffffftimes8<>+0(SB), Y13, Y13
+	VMOVAPS      Y9, 320(R10)
 	MOVL         320(R10), R11
 	VMOVUPS      (R9)(R11*8), X14
 	MOVL         336(R10), R11
 	VINSERTF128  $0x01, (R9)(R11*8), Y14, Y14
+	VMOVAPS      Y4, 352(R10)
 	MOVL         324(R10), R11
-	VMOVUPS      (R9)(R11*8), X15
+	VMOVUPS      (R9)(R11*8), X4
 	MOVL         340(R10), R11
-	VINSERTF128  $0x01, (R9)(R11*8), Y15, Y15
-	VMOVAPS      Y2, 352(R10)
-	MOVL         328(R10), R11
-	VMOVUPS      (R9)(R11*8), X2
-	MOVL         344(R10), R11
-	VINSERTF128  $0x01, (R9)(R11*8), Y2, Y2
-	MOVL         332(R10), R11
-	VMOVUPS      (R9)(R11*8), X10
-	MOVL         348(R10), R11
-	VINSERTF128  $0x01, (R9)(R11*8), Y10, Y10
+	VINSERTF128  $0x01, (R9)(R11*8), Y4, Y4
 	VMOVAPS      Y5, 384(R10)
-	VUNPCKLPS    Y15, Y14, Y5
-	VMOVAPS      Y6, 416(R10)
-	VUNPCKLPS    Y10, Y2, Y6
-	VUNPCKHPS    Y15, Y14, Y14
-	VUNPCKHPS    Y10, Y2, Y2
-	VUNPCKLPD    Y6, Y5, Y10
-	VUNPCKHPD    Y6, Y5, Y5
-	VUNPCKLPD    Y2, Y14, Y2
-	VMOVUPS      Y11, Y6
-	VPAND        word7ffffffftimes8<>+0(SB), Y6, Y6
-	VMOVUPS      Y12, Y14
+	MOVL         328(R10), R11
+	VMOVUPS      (R9)(R11*8), X5
+	MOVL         344(R10), R11
+	VINSERTF128  $0x01, (R9)(R11*8), Y5, Y5
+	MOVL         332(R10), R11
+	VMOVUPS      (R9)(R11*8), X9
+	MOVL         348(R10), R11
+	VINSERTF128  $0x01, (R9)(R11*8), Y9, Y9
+	VMOVAPS      Y12, 416(R10)
+	VUNPCKLPS    Y4, Y14, Y12
+	VUNPCKHPS    Y4, Y14, Y4
+	VUNPCKLPS    Y9, Y5, Y14
+	VUNPCKHPS    Y9, Y5, Y5
+	VUNPCKLPD    Y14, Y12, Y9
+	VUNPCKHPD    Y14, Y12, Y12
+	VUNPCKLPD    Y5, Y4, Y4
+	VMOVUPS      Y2, Y5
+	VPAND        word7ffffffftimes8<>+0(SB), Y5, Y5
+	VMAXPS       Y5, Y13, Y5
+	VMOVUPS      Y8, Y13
+	VPAND        word7ffffffftimes8<>+0(SB), Y13, Y13
+	VMAXPS       Y13, Y5, Y5
+	VMOVUPS      Y15, Y13
+	VPAND        word7ffffffftimes8<>+0(SB), Y13, Y13
+	VMOVUPS      Y11, Y14
 	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
-	VMAXPS       Y14, Y6, Y6
-	VMOVUPS      Y9, Y14
+	VMAXPS       Y14, Y13, Y13
+	VMOVUPS      Y3, Y14
 	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
-	VMAXPS       Y14, Y6, Y6
-	VMOVUPS      Y13, Y14
-	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
-	VMOVUPS      Y3, Y15
-	VPAND        word7ffffffftimes8<>+0(SB), Y15, Y15
-	VMAXPS       Y15, Y14, Y14
-	VMOVUPS      Y4, Y15
-	VPAND        word7ffffffftimes8<>+0(SB), Y15, Y15
-	VMAXPS       Y15, Y14, Y14
-	VMAXPS       Y14, Y6, Y6
+	VMAXPS       Y14, Y13, Y13
+	VMAXPS       Y13, Y5, Y5
+	VMOVUPS      Y10, Y13
+	VPAND        word7ffffffftimes8<>+0(SB), Y13, Y13
 	VMOVUPS      Y7, Y14
 	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
-	VMOVUPS      Y8, Y15
-	VPAND        word7ffffffftimes8<>+0(SB), Y15, Y15
-	VMAXPS       Y15, Y14, Y14
-	VMOVUPS      416(R10), Y15
-	VPAND        word7ffffffftimes8<>+0(SB), Y15, Y15
-	VMAXPS       Y15, Y14, Y14
-	VADDPS       Y6, Y14, Y14
-	VMULPS       Y6, Y14, Y6
-	VMOVUPS      Y10, Y14
+	VMAXPS       Y14, Y13, Y13
+	VMOVUPS      Y6, Y14
 	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
-	VMOVUPS      Y5, Y15
-	VPAND        word7ffffffftimes8<>+0(SB), Y15, Y15
-	VMAXPS       Y15, Y14, Y14
-	VMOVUPS      Y2, Y15
-	VPAND        word7ffffffftimes8<>+0(SB), Y15, Y15
-	VMAXPS       Y15, Y14, Y14
-	VMULPS       Y14, Y6, Y6
-	VMULPS       word34800000times8<>+0(SB), Y6, Y6
-	VMULPS       Y4, Y5, Y14
-	VMULPS       Y3, Y2, Y15
-	VSUBPS       Y15, Y14, Y14
-	VMULPS       Y13, Y2, Y15
-	VMOVAPS      Y6, 448(R10)
-	VMULPS       Y4, Y10, Y6
-	VSUBPS       Y6, Y15, Y6
-	VMULPS       Y3, Y10, Y15
-	VMOVAPS      Y4, 480(R10)
-	VMULPS       Y13, Y5, Y4
-	VSUBPS       Y4, Y15, Y4
-	VMULPS       Y9, Y8, Y15
-	VMOVAPS      Y3, 512(R10)
-	VMULPS       416(R10), Y12, Y3
-	VSUBPS       Y3, Y15, Y3
-	VMULPS       416(R10), Y11, Y15
-	VMOVAPS      Y13, 544(R10)
-	VMULPS       Y9, Y7, Y13
-	VSUBPS       Y13, Y15, Y13
-	VMULPS       Y12, Y7, Y15
-	VMOVAPS      Y2, 576(R10)
-	VMULPS       Y11, Y8, Y2
-	VSUBPS       Y2, Y15, Y2
-	VMULPS       Y14, Y11, Y11
-	VMULPS       Y6, Y12, Y12
-	VADDPS       Y12, Y11, Y11
-	VMULPS       Y4, Y9, Y9
-	VADDPS       Y9, Y11, Y9
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VDIVPS       Y9, Y11, Y9
-	VMULPS       Y14, Y7, Y7
-	VMULPS       Y6, Y8, Y6
-	VADDPS       Y6, Y7, Y6
-	VMULPS       416(R10), Y4, Y4
-	VADDPS       Y4, Y6, Y4
-	VMULPS       Y9, Y4, Y4
-	VMULPS       Y3, Y10, Y6
+	VMAXPS       Y14, Y13, Y13
+	VADDPS       Y5, Y13, Y13
+	VMULPS       Y5, Y13, Y5
+	VMOVUPS      Y9, Y13
+	VPAND        word7ffffffftimes8<>+0(SB), Y13, Y13
+	VMOVUPS      Y12, Y14
+	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
+	VMAXPS       Y14, Y13, Y13
+	VMOVUPS      Y4, Y14
+	VPAND        word7ffffffftimes8<>+0(SB), Y14, Y14
+	VMAXPS       Y14, Y13, Y13
 	VMULPS       Y13, Y5, Y5
-	VADDPS       Y5, Y6, Y5
-	VMULPS       576(R10), Y2, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       Y9, Y5, Y5
-	VMULPS       544(R10), Y3, Y3
-	VMULPS       512(R10), Y13, Y6
-	VADDPS       Y6, Y3, Y3
-	VMULPS       480(R10), Y2, Y2
+	VMULPS       word34800000times8<>+0(SB), Y5, Y5
+	VMULPS       Y3, Y12, Y13
+	VMULPS       Y11, Y4, Y14
+	VSUBPS       Y14, Y13, Y13
+	VMULPS       Y15, Y4, Y14
+	VMOVAPS      Y5, 448(R10)
+	VMULPS       Y3, Y9, Y5
+	VSUBPS       Y5, Y14, Y5
+	VMULPS       Y11, Y9, Y14
+	VMOVAPS      Y3, 480(R10)
+	VMULPS       Y15, Y12, Y3
+	VSUBPS       Y3, Y14, Y3
+	VMULPS       Y8, Y7, Y14
+	VMOVAPS      Y4, 512(R10)
+	VMULPS       Y2, Y6, Y4
+	VSUBPS       Y4, Y14, Y4
+	VMULPS       416(R10), Y6, Y14
+	VMOVAPS      Y11, 544(R10)
+	VMULPS       Y8, Y10, Y11
+	VMULPS       Y3, Y8, Y8
+	VMULPS       Y3, Y6, Y3
+	VMULPS       Y4, Y9, Y6
+	VSUBPS       Y11, Y14, Y9
+	VMULPS       Y2, Y10, Y11
+	VMULPS       416(R10), Y7, Y14
+	VMOVAPS      Y3, 576(R10)
+	VMULPS       416(R10), Y13, Y3
+	VMULPS       Y5, Y2, Y2
+	VMULPS       Y13, Y10, Y10
+	VMULPS       Y5, Y7, Y5
+	VMULPS       Y4, Y15, Y4
+	VMULPS       Y9, Y12, Y7
+	VMULPS       544(R10), Y9, Y9
+	VSUBPS       Y14, Y11, Y11
 	VADDPS       Y2, Y3, Y2
-	VMULPS       Y9, Y2, Y2
-	VMOVUPS      Y9, Y3
-	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
-	VMULPS       448(R10), Y3, Y3
-	VMINPS       Y5, Y4, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VSUBPS       Y4, Y7, Y4
-	VSUBPS       Y5, Y4, Y4
-	VMINPS       Y4, Y6, Y4
-	VADDPS       Y3, Y4, Y4
+	VADDPS       Y5, Y10, Y3
+	VADDPS       Y7, Y6, Y5
+	VADDPS       Y9, Y4, Y4
+	VMULPS       512(R10), Y11, Y6
+	VMULPS       480(R10), Y11, Y7
+	VADDPS       Y8, Y2, Y2
+	VADDPS       576(R10), Y3, Y3
+	VADDPS       Y6, Y5, Y5
+	VADDPS       Y7, Y4, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VDIVPS       Y2, Y6, Y2
+	VMULPS       Y2, Y3, Y3
+	VMULPS       Y2, Y5, Y5
+	VMULPS       Y2, Y4, Y4
+	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
+	VMULPS       448(R10), Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       Y3, Y6, Y6
+	VMINPS       Y5, Y3, Y3
+	VSUBPS       Y5, Y6, Y5
+	VMINPS       Y5, Y3, Y3
+	VADDPS       Y2, Y3, Y3
 	VBROADCASTSS word3f800000<>+0(SB), Y5
 	VXORPS       Y6, Y6, Y6
-	VCMPPS       $0x11, Y5, Y3, Y0
-	VBLENDVPS    Y0, Y4, Y6, Y3
-	VXORPS       Y4, Y4, Y4
+	VCMPPS       $0x11, Y5, Y2, Y0
+	VBLENDVPS    Y0, Y3, Y6, Y2
+	VXORPS       Y3, Y3, Y3
 	VXORPS       Y5, Y5, Y5
-	VCMPPS       $0x11, Y3, Y4, Y0
-	VBLENDVPS    Y0, Y2, Y5, Y2
+	VCMPPS       $0x11, Y2, Y3, Y0
+	VBLENDVPS    Y0, Y4, Y5, Y2
 	VMOVUPS      384(R10), Y3
 	VXORPS       Y4, Y4, Y4
 	VCMPPS       $0x11, Y2, Y3, Y0
@@ -1342,107 +1340,116 @@ GLOBL word34800000times8<>(SB), RODATA|NOPTR, $32
 
 // func invertDirectionsAVX512(rays *byte, n int)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·invertDirectionsAVX512(SB), $192-16
-	MOVQ         rays+0(FP), DX
-	MOVQ         n+8(FP), CX
-	MOVQ         $0x00000100, AX
-	CMPQ         CX, AX
-	CMOVQGT      AX, CX
-	XORQ         AX, AX
-	MOVQ         24(DX), BX
-	MOVQ         48(DX), SI
-	LEAQ         63(SP), DI
-	ANDQ         $-64, DI
-	VBROADCASTSS 32(DX), Z2
-	VPADDD       wordfffffffftimes16<>+0(SB), Z2, Z2
-	VMOVAPS      Z2, (DI)
-	CMPQ         AX, CX
-	JGE          done
+TEXT ·invertDirectionsAVX512(SB), $64-16
+	MOVQ    rays+0(FP), DX
+	MOVQ    n+8(FP), CX
+	MOVQ    $0x00000100, AX
+	CMPQ    CX, AX
+	CMOVQGT AX, CX
+	XORQ    AX, AX
+	MOVQ    24(DX), BX
+	MOVQ    48(DX), SI
+	LEAQ    63(SP), DI
+	ANDQ    $-64, DI
+	CMPQ    AX, CX
+	JGE     done
 
 round:
-	VMOVD         AX, X0
-	VPBROADCASTD  X0, Z2
-	VPADDD        from0by1<>+0(SB), Z2, Z2
-	VPMINUD       (DI), Z2, Z2
-	VPADDD        Z2, Z2, Z2
-	VMOVAPS       Y2, 64(DI)
-	VEXTRACTF64X4 $0x01, Z2, 96(DI)
-	MOVL          64(DI), DX
-	VMOVUPS       (BX)(DX*8), X3
-	MOVL          80(DI), DX
-	VINSERTF32X4  $0x01, (BX)(DX*8), Z3, Z3
-	MOVL          96(DI), DX
-	VINSERTF32X4  $0x02, (BX)(DX*8), Z3, Z3
-	MOVL          112(DI), DX
-	VINSERTF32X4  $0x03, (BX)(DX*8), Z3, Z3
-	MOVL          68(DI), DX
-	VMOVUPS       (BX)(DX*8), X4
-	MOVL          84(DI), DX
-	VINSERTF32X4  $0x01, (BX)(DX*8), Z4, Z4
-	MOVL          100(DI), DX
-	VINSERTF32X4  $0x02, (BX)(DX*8), Z4, Z4
-	MOVL          116(DI), DX
-	VINSERTF32X4  $0x03, (BX)(DX*8), Z4, Z4
-	MOVL          72(DI), DX
-	VMOVUPS       (BX)(DX*8), X5
-	MOVL          88(DI), DX
-	VINSERTF32X4  $0x01, (BX)(DX*8), Z5, Z5
-	MOVL          104(DI), DX
-	VINSERTF32X4  $0x02, (BX)(DX*8), Z5, Z5
-	MOVL          120(DI), DX
-	VINSERTF32X4  $0x03, (BX)(DX*8), Z5, Z5
-	MOVL          76(DI), DX
-	VMOVUPS       (BX)(DX*8), X2
-	MOVL          92(DI), DX
-	VINSERTF32X4  $0x01, (BX)(DX*8), Z2, Z2
-	MOVL          108(DI), DX
-	VINSERTF32X4  $0x02, (BX)(DX*8), Z2, Z2
-	MOVL          124(DI), DX
-	VINSERTF32X4  $0x03, (BX)(DX*8), Z2, Z2
-	VUNPCKLPS     Z4, Z3, Z6
-	VUNPCKLPS     Z2, Z5, Z7
-	VUNPCKHPS     Z4, Z3, Z3
-	VUNPCKHPS     Z2, Z5, Z2
-	VUNPCKLPD     Z7, Z6, Z4
-	VUNPCKHPD     Z7, Z6, Z5
-	VUNPCKLPD     Z2, Z3, Z2
-	VBROADCASTSS  word3f800000<>+0(SB), Z3
-	VDIVPS        Z4, Z3, Z3
-	VMAXPS        worddd5e0b6btimes16<>+0(SB), Z3, Z3
-	VMINPS        word5d5e0b6btimes16<>+0(SB), Z3, Z3
+	MOVQ          32(DX), DI
+	CMPQ          DI, AX
+	CMOVQLT       AX, DI
+	SUBQ          AX, DI
+	IMUL3Q        $0x00000004, DI, DI
+	VPBROADCASTD  DI, Z0
+	VMOVUPS       from0by1<>+0(SB), Z1
+	VPCMPUD       $0x01, Z0, Z1, K1
+	IMUL3Q        $0x00000010, AX, DI
+	VMOVUPS.Z     (BX)(DI*1), K1, Z2
+	MOVQ          32(DX), DI
+	CMPQ          DI, AX
+	CMOVQLT       AX, DI
+	SUBQ          AX, DI
+	IMUL3Q        $0x00000004, DI, DI
+	VPBROADCASTD  DI, Z0
+	VMOVUPS       from16by1<>+0(SB), Z1
+	VPCMPUD       $0x01, Z0, Z1, K1
+	IMUL3Q        $0x00000010, AX, DI
+	VMOVUPS.Z     64(BX)(DI*1), K1, Z3
+	MOVQ          32(DX), DI
+	CMPQ          DI, AX
+	CMOVQLT       AX, DI
+	SUBQ          AX, DI
+	IMUL3Q        $0x00000004, DI, DI
+	VPBROADCASTD  DI, Z0
+	VMOVUPS       from32by1<>+0(SB), Z1
+	VPCMPUD       $0x01, Z0, Z1, K1
+	IMUL3Q        $0x00000010, AX, DI
+	VMOVUPS.Z     128(BX)(DI*1), K1, Z4
+	MOVQ          32(DX), DI
+	CMPQ          DI, AX
+	CMOVQLT       AX, DI
+	SUBQ          AX, DI
+	IMUL3Q        $0x00000004, DI, DI
+	VPBROADCASTD  DI, Z0
+	VMOVUPS       from48by1<>+0(SB), Z1
+	VPCMPUD       $0x01, Z0, Z1, K1
+	IMUL3Q        $0x00000010, AX, DI
+	VMOVUPS.Z     192(BX)(DI*1), K1, Z5
+	VMOVUPS       from0by2<>+0(SB), Z6
+	VPERMI2D      Z3, Z2, Z6
+	VMOVUPS       from1by2<>+0(SB), Z0
+	VPERMI2D      Z3, Z2, Z0
+	VMOVAPS       Z0, Z2
+	VMOVUPS       from0by2<>+0(SB), Z3
+	VPERMI2D      Z5, Z4, Z3
+	VMOVUPS       from1by2<>+0(SB), Z0
+	VPERMI2D      Z5, Z4, Z0
+	VMOVAPS       Z0, Z4
+	VMOVUPS       from0by2<>+0(SB), Z5
+	VPERMI2D      Z3, Z6, Z5
+	VMOVUPS       from1by2<>+0(SB), Z0
+	VPERMI2D      Z3, Z6, Z0
+	VMOVAPS       Z0, Z3
+	VMOVUPS       from0by2<>+0(SB), Z0
+	VPERMI2D      Z4, Z2, Z0
+	VMOVAPS       Z0, Z2
 	VBROADCASTSS  word3f800000<>+0(SB), Z4
 	VDIVPS        Z5, Z4, Z4
-	VMAXPS        worddd5e0b6btimes16<>+0(SB), Z4, Z4
-	VMINPS        word5d5e0b6btimes16<>+0(SB), Z4, Z4
 	VBROADCASTSS  word3f800000<>+0(SB), Z5
 	VDIVPS        Z2, Z5, Z2
+	VMAXPS        worddd5e0b6btimes16<>+0(SB), Z4, Z4
+	VBROADCASTSS  word3f800000<>+0(SB), Z5
+	VDIVPS        Z3, Z5, Z3
+	VMINPS        word5d5e0b6btimes16<>+0(SB), Z4, Z4
 	VMAXPS        worddd5e0b6btimes16<>+0(SB), Z2, Z2
 	VMINPS        word5d5e0b6btimes16<>+0(SB), Z2, Z2
-	VUNPCKLPS     Z4, Z3, Z5
-	VUNPCKLPS     word00000000times16<>+0(SB), Z2, Z6
-	VUNPCKHPS     Z4, Z3, Z3
-	VUNPCKHPS     word00000000times16<>+0(SB), Z2, Z2
-	VUNPCKLPD     Z6, Z5, Z4
-	VUNPCKHPD     Z6, Z5, Z5
-	VUNPCKLPD     Z2, Z3, Z6
-	VUNPCKHPD     Z2, Z3, Z2
-	IMUL3Q        $0x00000010, AX, DX
-	VMOVUPS       X4, (SI)(DX*1)
-	VMOVUPS       X5, 16(SI)(DX*1)
-	VMOVUPS       X6, 32(SI)(DX*1)
-	VMOVUPS       X2, 48(SI)(DX*1)
-	VEXTRACTF32X4 $0x01, Z4, 64(SI)(DX*1)
-	VEXTRACTF32X4 $0x01, Z5, 80(SI)(DX*1)
-	VEXTRACTF32X4 $0x01, Z6, 96(SI)(DX*1)
-	VEXTRACTF32X4 $0x01, Z2, 112(SI)(DX*1)
-	VEXTRACTF32X4 $0x02, Z4, 128(SI)(DX*1)
-	VEXTRACTF32X4 $0x02, Z5, 144(SI)(DX*1)
-	VEXTRACTF32X4 $0x02, Z6, 160(SI)(DX*1)
-	VEXTRACTF32X4 $0x02, Z2, 176(SI)(DX*1)
-	VEXTRACTF32X4 $0x03, Z4, 192(SI)(DX*1)
-	VEXTRACTF32X4 $0x03, Z5, 208(SI)(DX*1)
-	VEXTRACTF32X4 $0x03, Z6, 224(SI)(DX*1)
-	VEXTRACTF32X4 $0x03, Z2, 240(SI)(DX*1)
+	VUNPCKLPS     Z2, Z4, Z5
+	VUNPCKHPS     Z2, Z4, Z2
+	VMAXPS        worddd5e0b6btimes16<>+0(SB), Z3, Z3
+	VMINPS        word5d5e0b6btimes16<>+0(SB), Z3, Z3
+	VUNPCKLPS     word00000000times16<>+0(SB), Z3, Z4
+	VUNPCKHPS     word00000000times16<>+0(SB), Z3, Z3
+	VUNPCKLPD     Z4, Z5, Z6
+	VUNPCKHPD     Z4, Z5, Z4
+	VUNPCKLPD     Z3, Z2, Z5
+	VUNPCKHPD     Z3, Z2, Z2
+	IMUL3Q        $0x00000010, AX, DI
+	VMOVUPS       X6, (SI)(DI*1)
+	VMOVUPS       X4, 16(SI)(DI*1)
+	VMOVUPS       X5, 32(SI)(DI*1)
+	VMOVUPS       X2, 48(SI)(DI*1)
+	VEXTRACTF32X4 $0x01, Z6, 64(SI)(DI*1)
+	VEXTRACTF32X4 $0x01, Z4, 80(SI)(DI*1)
+	VEXTRACTF32X4 $0x01, Z5, 96(SI)(DI*1)
+	VEXTRACTF32X4 $0x01, Z2, 112(SI)(DI*1)
+	VEXTRACTF32X4 $0x02, Z6, 128(SI)(DI*1)
+	VEXTRACTF32X4 $0x02, Z4, 144(SI)(DI*1)
+	VEXTRACTF32X4 $0x02, Z5, 160(SI)(DI*1)
+	VEXTRACTF32X4 $0x02, Z2, 176(SI)(DI*1)
+	VEXTRACTF32X4 $0x03, Z6, 192(SI)(DI*1)
+	VEXTRACTF32X4 $0x03, Z4, 208(SI)(DI*1)
+	VEXTRACTF32X4 $0x03, Z5, 224(SI)(DI*1)
+	VEXTRACTF32X4 $0x03, Z2, 240(SI)(DI*1)
 	ADDQ          $0x10, AX
 	CMPQ          AX, CX
 	JL            round
@@ -1451,15 +1458,95 @@ done:
 	VZEROUPPER
 	RET
 
-DATA wordfffffffftimes16<>+0(SB)/8, $0xffffffffffffffff
-DATA wordfffffffftimes16<>+8(SB)/8, $0xffffffffffffffff
-DATA wordfffffffftimes16<>+16(SB)/8, $0xffffffffffffffff
-DATA wordfffffffftimes16<>+24(SB)/8, $0xffffffffffffffff
-DATA wordfffffffftimes16<>+32(SB)/8, $0xffffffffffffffff
-DATA wordfffffffftimes16<>+40(SB)/8, $0xffffffffffffffff
-DATA wordfffffffftimes16<>+48(SB)/8, $0xffffffffffffffff
-DATA wordfffffffftimes16<>+56(SB)/8, $0xffffffffffffffff
-GLOBL wordfffffffftimes16<>(SB), RODATA|NOPTR, $64
+DATA from16by1<>+0(SB)/4, $0x00000010
+DATA from16by1<>+4(SB)/4, $0x00000011
+DATA from16by1<>+8(SB)/4, $0x00000012
+DATA from16by1<>+12(SB)/4, $0x00000013
+DATA from16by1<>+16(SB)/4, $0x00000014
+DATA from16by1<>+20(SB)/4, $0x00000015
+DATA from16by1<>+24(SB)/4, $0x00000016
+DATA from16by1<>+28(SB)/4, $0x00000017
+DATA from16by1<>+32(SB)/4, $0x00000018
+DATA from16by1<>+36(SB)/4, $0x00000019
+DATA from16by1<>+40(SB)/4, $0x0000001a
+DATA from16by1<>+44(SB)/4, $0x0000001b
+DATA from16by1<>+48(SB)/4, $0x0000001c
+DATA from16by1<>+52(SB)/4, $0x0000001d
+DATA from16by1<>+56(SB)/4, $0x0000001e
+DATA from16by1<>+60(SB)/4, $0x0000001f
+GLOBL from16by1<>(SB), RODATA|NOPTR, $64
+
+DATA from32by1<>+0(SB)/4, $0x00000020
+DATA from32by1<>+4(SB)/4, $0x00000021
+DATA from32by1<>+8(SB)/4, $0x00000022
+DATA from32by1<>+12(SB)/4, $0x00000023
+DATA from32by1<>+16(SB)/4, $0x00000024
+DATA from32by1<>+20(SB)/4, $0x00000025
+DATA from32by1<>+24(SB)/4, $0x00000026
+DATA from32by1<>+28(SB)/4, $0x00000027
+DATA from32by1<>+32(SB)/4, $0x00000028
+DATA from32by1<>+36(SB)/4, $0x00000029
+DATA from32by1<>+40(SB)/4, $0x0000002a
+DATA from32by1<>+44(SB)/4, $0x0000002b
+DATA from32by1<>+48(SB)/4, $0x0000002c
+DATA from32by1<>+52(SB)/4, $0x0000002d
+DATA from32by1<>+56(SB)/4, $0x0000002e
+DATA from32by1<>+60(SB)/4, $0x0000002f
+GLOBL from32by1<>(SB), RODATA|NOPTR, $64
+
+DATA from48by1<>+0(SB)/4, $0x00000030
+DATA from48by1<>+4(SB)/4, $0x00000031
+DATA from48by1<>+8(SB)/4, $0x00000032
+DATA from48by1<>+12(SB)/4, $0x00000033
+DATA from48by1<>+16(SB)/4, $0x00000034
+DATA from48by1<>+20(SB)/4, $0x00000035
+DATA from48by1<>+24(SB)/4, $0x00000036
+DATA from48by1<>+28(SB)/4, $0x00000037
+DATA from48by1<>+32(SB)/4, $0x00000038
+DATA from48by1<>+36(SB)/4, $0x00000039
+DATA from48by1<>+40(SB)/4, $0x0000003a
+DATA from48by1<>+44(SB)/4, $0x0000003b
+DATA from48by1<>+48(SB)/4, $0x0000003c
+DATA from48by1<>+52(SB)/4, $0x0000003d
+DATA from48by1<>+56(SB)/4, $0x0000003e
+DATA from48by1<>+60(SB)/4, $0x0000003f
+GLOBL from48by1<>(SB), RODATA|NOPTR, $64
+
+DATA from0by2<>+0(SB)/4, $0x00000000
+DATA from0by2<>+4(SB)/4, $0x00000002
+DATA from0by2<>+8(SB)/4, $0x00000004
+DATA from0by2<>+12(SB)/4, $0x00000006
+DATA from0by2<>+16(SB)/4, $0x00000008
+DATA from0by2<>+20(SB)/4, $0x0000000a
+DATA from0by2<>+24(SB)/4, $0x0000000c
+DATA from0by2<>+28(SB)/4, $0x0000000e
+DATA from0by2<>+32(SB)/4, $0x00000010
+DATA from0by2<>+36(SB)/4, $0x00000012
+DATA from0by2<>+40(SB)/4, $0x00000014
+DATA from0by2<>+44(SB)/4, $0x00000016
+DATA from0by2<>+48(SB)/4, $0x00000018
+DATA from0by2<>+52(SB)/4, $0x0000001a
+DATA from0by2<>+56(SB)/4, $0x0000001c
+DATA from0by2<>+60(SB)/4, $0x0000001e
+GLOBL from0by2<>(SB), RODATA|NOPTR, $64
+
+DATA from1by2<>+0(SB)/4, $0x00000001
+DATA from1by2<>+4(SB)/4, $0x00000003
+DATA from1by2<>+8(SB)/4, $0x00000005
+DATA from1by2<>+12(SB)/4, $0x00000007
+DATA from1by2<>+16(SB)/4, $0x00000009
+DATA from1by2<>+20(SB)/4, $0x0000000b
+DATA from1by2<>+24(SB)/4, $0x0000000d
+DATA from1by2<>+28(SB)/4, $0x0000000f
+DATA from1by2<>+32(SB)/4, $0x00000011
+DATA from1by2<>+36(SB)/4, $0x00000013
+DATA from1by2<>+40(SB)/4, $0x00000015
+DATA from1by2<>+44(SB)/4, $0x00000017
+DATA from1by2<>+48(SB)/4, $0x00000019
+DATA from1by2<>+52(SB)/4, $0x0000001b
+DATA from1by2<>+56(SB)/4, $0x0000001d
+DATA from1by2<>+60(SB)/4, $0x0000001f
+GLOBL from1by2<>(SB), RODATA|NOPTR, $64
 
 DATA word3f800000times16<>+0(SB)/8, $0x3f8000003f800000
 DATA word3f800000times16<>+8(SB)/8, $0x3f8000003f800000
@@ -1547,13 +1634,14 @@ round:
 	BZHIQ R15, BX, BX
 
 round_full:
-	VMOVUPS       (DX)(AX*4), Z2
-	VMOVUPS       1088(DX)(AX*4), Z3
+	VMOVUPS       1088(DX)(AX*4), Z2
+	VPSLLD        $0x03, Z2, Z2
+	VMOVUPS       1148(DX)(AX*4), Z3
 	VPSLLD        $0x03, Z3, Z3
-	VMOVUPS       1148(DX)(AX*4), Z4
+	VMOVUPS       1152(DX)(AX*4), Z4
 	VPSLLD        $0x03, Z4, Z4
-	VMOVAPS       Y4, 320(R14)
-	VEXTRACTF64X4 $0x01, Z4, 352(R14)
+	VMOVAPS       Y3, 320(R14)
+	VEXTRACTF64X4 $0x01, Z3, 352(R14)
 	MOVL          320(R14), R15
 	PREFETCHT0    (R11)(R15*8)
 	MOVL          328(R14), R15
@@ -1570,8 +1658,6 @@ round_full:
 	PREFETCHT0    (R11)(R15*8)
 	MOVL          376(R14), R15
 	PREFETCHT0    (R11)(R15*8)
-	VMOVUPS       1152(DX)(AX*4), Z4
-	VPSLLD        $0x03, Z4, Z4
 	VMOVAPS       Y4, 384(R14)
 	VEXTRACTF64X4 $0x01, Z4, 416(R14)
 	MOVL          384(R14), R15
@@ -1590,34 +1676,37 @@ round_full:
 	PREFETCHT0    (R11)(R15*8)
 	MOVL          440(R14), R15
 	PREFETCHT0    (R11)(R15*8)
-	VPMINUD       (R14), Z2, Z4
+	VMOVUPS       (DX)(AX*4), Z3
+	VPMINUD       (R14), Z3, Z4
+	VPMINUD       64(R14), Z3, Z5
 	VPADDD        Z4, Z4, Z4
+	VPADDD        Z5, Z5, Z5
 	VMOVAPS       Y4, 448(R14)
 	VEXTRACTF64X4 $0x01, Z4, 480(R14)
 	MOVL          448(R14), R15
-	VMOVUPS       (R12)(R15*8), X5
-	MOVL          464(R14), R15
-	VINSERTF32X4  $0x01, (R12)(R15*8), Z5, Z5
-	MOVL          480(R14), R15
-	VINSERTF32X4  $0x02, (R12)(R15*8), Z5, Z5
-	MOVL          496(R14), R15
-	VINSERTF32X4  $0x03, (R12)(R15*8), Z5, Z5
-	MOVL          452(R14), R15
 	VMOVUPS       (R12)(R15*8), X6
-	MOVL          468(R14), R15
+	MOVL          464(R14), R15
 	VINSERTF32X4  $0x01, (R12)(R15*8), Z6, Z6
-	MOVL          484(R14), R15
+	MOVL          480(R14), R15
 	VINSERTF32X4  $0x02, (R12)(R15*8), Z6, Z6
-	MOVL          500(R14), R15
+	MOVL          496(R14), R15
 	VINSERTF32X4  $0x03, (R12)(R15*8), Z6, Z6
-	MOVL          456(R14), R15
+	MOVL          452(R14), R15
 	VMOVUPS       (R12)(R15*8), X7
-	MOVL          472(R14), R15
+	MOVL          468(R14), R15
 	VINSERTF32X4  $0x01, (R12)(R15*8), Z7, Z7
-	MOVL          488(R14), R15
+	MOVL          484(R14), R15
 	VINSERTF32X4  $0x02, (R12)(R15*8), Z7, Z7
-	MOVL          504(R14), R15
+	MOVL          500(R14), R15
 	VINSERTF32X4  $0x03, (R12)(R15*8), Z7, Z7
+	MOVL          456(R14), R15
+	VMOVUPS       (R12)(R15*8), X8
+	MOVL          472(R14), R15
+	VINSERTF32X4  $0x01, (R12)(R15*8), Z8, Z8
+	MOVL          488(R14), R15
+	VINSERTF32X4  $0x02, (R12)(R15*8), Z8, Z8
+	MOVL          504(R14), R15
+	VINSERTF32X4  $0x03, (R12)(R15*8), Z8, Z8
 	MOVL          460(R14), R15
 	VMOVUPS       (R12)(R15*8), X4
 	MOVL          476(R14), R15
@@ -1626,16 +1715,6 @@ round_full:
 	VINSERTF32X4  $0x02, (R12)(R15*8), Z4, Z4
 	MOVL          508(R14), R15
 	VINSERTF32X4  $0x03, (R12)(R15*8), Z4, Z4
-	VUNPCKLPS     Z6, Z5, Z8
-	VUNPCKLPS     Z4, Z7, Z9
-	VUNPCKHPS     Z6, Z5, Z5
-	VUNPCKHPS     Z4, Z7, Z4
-	VUNPCKLPD     Z9, Z8, Z6
-	VUNPCKHPD     Z9, Z8, Z7
-	VUNPCKLPD     Z4, Z5, Z8
-	VUNPCKHPD     Z4, Z5, Z4
-	VPMINUD       64(R14), Z2, Z5
-	VPADDD        Z5, Z5, Z5
 	VMOVAPS       Y5, 512(R14)
 	VEXTRACTF64X4 $0x01, Z5, 544(R14)
 	MOVL          512(R14), R15
@@ -1670,75 +1749,85 @@ round_full:
 	VINSERTF32X4  $0x02, (R13)(R15*8), Z5, Z5
 	MOVL          572(R14), R15
 	VINSERTF32X4  $0x03, (R13)(R15*8), Z5, Z5
-	VUNPCKLPS     Z10, Z9, Z12
-	VUNPCKLPS     Z5, Z11, Z13
-	VUNPCKHPS     Z10, Z9, Z9
-	VUNPCKHPS     Z5, Z11, Z5
-	VUNPCKLPD     Z13, Z12, Z10
-	VUNPCKHPD     Z13, Z12, Z11
-	VUNPCKLPD     Z5, Z9, Z5
-	VPMINUD       128(R14), Z3, Z9
-	VMOVAPS       Y9, 576(R14)
-	VEXTRACTF64X4 $0x01, Z9, 608(R14)
+	VPMINUD       128(R14), Z2, Z12
+	VMOVAPS       Y12, 576(R14)
+	VEXTRACTF64X4 $0x01, Z12, 608(R14)
 	MOVL          576(R14), R15
-	VMOVUPS       (R11)(R15*8), X12
-	MOVL          592(R14), R15
-	VINSERTF32X4  $0x01, (R11)(R15*8), Z12, Z12
-	MOVL          608(R14), R15
-	VINSERTF32X4  $0x02, (R11)(R15*8), Z12, Z12
-	MOVL          624(R14), R15
-	VINSERTF32X4  $0x03, (R11)(R15*8), Z12, Z12
-	MOVL          580(R14), R15
 	VMOVUPS       (R11)(R15*8), X13
-	MOVL          596(R14), R15
+	MOVL          592(R14), R15
 	VINSERTF32X4  $0x01, (R11)(R15*8), Z13, Z13
-	MOVL          612(R14), R15
+	MOVL          608(R14), R15
 	VINSERTF32X4  $0x02, (R11)(R15*8), Z13, Z13
-	MOVL          628(R14), R15
+	MOVL          624(R14), R15
 	VINSERTF32X4  $0x03, (R11)(R15*8), Z13, Z13
-	MOVL          584(R14), R15
+	MOVL          580(R14), R15
 	VMOVUPS       (R11)(R15*8), X14
-	MOVL          600(R14), R15
+	MOVL          596(R14), R15
 	VINSERTF32X4  $0x01, (R11)(R15*8), Z14, Z14
-	MOVL          616(R14), R15
+	MOVL          612(R14), R15
 	VINSERTF32X4  $0x02, (R11)(R15*8), Z14, Z14
-	MOVL          632(R14), R15
+	MOVL          628(R14), R15
 	VINSERTF32X4  $0x03, (R11)(R15*8), Z14, Z14
+	MOVL          584(R14), R15
+	VMOVUPS       (R11)(R15*8), X15
+	MOVL          600(R14), R15
+	VINSERTF32X4  $0x01, (R11)(R15*8), Z15, Z15
+	MOVL          616(R14), R15
+	VINSERTF32X4  $0x02, (R11)(R15*8), Z15, Z15
+	MOVL          632(R14), R15
+	VINSERTF32X4  $0x03, (R11)(R15*8), Z15, Z15
+	VUNPCKLPS     Z7, Z6, Z16
+	VUNPCKHPS     Z7, Z6, Z6
 	MOVL          588(R14), R15
-	VMOVUPS       (R11)(R15*8), X9
+	VMOVUPS       (R11)(R15*8), X7
 	MOVL          604(R14), R15
-	VINSERTF32X4  $0x01, (R11)(R15*8), Z9, Z9
+	VINSERTF32X4  $0x01, (R11)(R15*8), Z7, Z7
 	MOVL          620(R14), R15
-	VINSERTF32X4  $0x02, (R11)(R15*8), Z9, Z9
+	VINSERTF32X4  $0x02, (R11)(R15*8), Z7, Z7
 	MOVL          636(R14), R15
-	VINSERTF32X4  $0x03, (R11)(R15*8), Z9, Z9
-	VUNPCKLPS     Z13, Z12, Z15
-	VUNPCKLPS     Z9, Z14, Z16
-	VUNPCKHPS     Z13, Z12, Z12
-	VUNPCKHPS     Z9, Z14, Z9
-	VUNPCKLPD     Z16, Z15, Z13
-	VUNPCKHPD     Z16, Z15, Z14
-	VUNPCKLPD     Z9, Z12, Z15
-	VUNPCKHPD     Z9, Z12, Z9
-	VPSLLD        $0x17, Z9, Z12
-	VPSLLD        $0x0f, Z9, Z16
-	VPSLLD        $0x07, Z9, Z17
-	VSUBPS        Z6, Z13, Z6
-	VMULPS        Z10, Z6, Z6
-	VMOVUPS       Z14, Z13
-	VSUBPS        Z7, Z13, Z7
-	VMULPS        Z11, Z7, Z7
-	VMOVUPS       Z15, Z13
-	VSUBPS        Z8, Z13, Z8
-	VMULPS        Z5, Z8, Z8
-	VPANDD        word7f800000times16<>+0(SB), Z12, Z12
-	VMULPS        Z10, Z12, Z12
-	VPANDD        word7f800000times16<>+0(SB), Z16, Z13
-	VMULPS        Z11, Z13, Z13
-	VPANDD        word7f800000times16<>+0(SB), Z17, Z14
+	VINSERTF32X4  $0x03, (R11)(R15*8), Z7, Z7
+	VUNPCKLPS     Z4, Z8, Z12
+	VUNPCKHPS     Z4, Z8, Z4
+	VUNPCKLPD     Z12, Z16, Z8
+	VUNPCKHPD     Z12, Z16, Z12
+	VUNPCKLPD     Z4, Z6, Z16
+	VUNPCKHPD     Z4, Z6, Z4
+	VUNPCKLPS     Z10, Z9, Z6
+	VUNPCKHPS     Z10, Z9, Z9
+	VUNPCKLPS     Z5, Z11, Z10
+	VUNPCKHPS     Z5, Z11, Z5
+	VUNPCKLPD     Z10, Z6, Z11
+	VUNPCKHPD     Z10, Z6, Z6
+	VUNPCKLPD     Z5, Z9, Z5
+	VUNPCKLPS     Z14, Z13, Z9
+	VUNPCKHPS     Z14, Z13, Z10
+	VUNPCKLPS     Z7, Z15, Z13
+	VUNPCKHPS     Z7, Z15, Z7
+	VUNPCKLPD     Z13, Z9, Z14
+	VUNPCKHPD     Z13, Z9, Z9
+	VUNPCKLPD     Z7, Z10, Z13
+	VUNPCKHPD     Z7, Z10, Z7
+	VMOVUPS       Z14, Z10
+	VSUBPS        Z8, Z10, Z8
+	VPSLLD        $0x17, Z7, Z10
+	VPSLLD        $0x0f, Z7, Z14
+	VPSLLD        $0x07, Z7, Z15
+	VSUBPS        Z12, Z9, Z9
+	VMOVUPS       Z13, Z12
+	VSUBPS        Z16, Z12, Z12
+	VPANDD        word7f800000times16<>+0(SB), Z10, Z10
+	VPANDD        word7f800000times16<>+0(SB), Z14, Z13
+	VMULPS        Z11, Z8, Z8
+	VMULPS        Z11, Z10, Z10
+	VMULPS        Z6, Z13, Z13
+	VPANDD        word7f800000times16<>+0(SB), Z15, Z14
+	VMULPS        Z6, Z9, Z9
+	VMULPS        Z5, Z12, Z12
 	VMULPS        Z5, Z14, Z14
-	VPADDD        word00000002times16<>+0(SB), Z3, Z15
+	VPADDD        word00000002times16<>+0(SB), Z2, Z15
+	VPADDD        word00000004times16<>+0(SB), Z2, Z2
 	VPMINUD       192(R14), Z15, Z15
+	VPMINUD       256(R14), Z2, Z2
 	VMOVAPS       Y15, 640(R14)
 	VEXTRACTF64X4 $0x01, Z15, 672(R14)
 	MOVL          640(R14), R15
@@ -1773,26 +1862,16 @@ round_full:
 	VINSERTF32X4  $0x02, (R11)(R15*8), Z15, Z15
 	MOVL          700(R14), R15
 	VINSERTF32X4  $0x03, (R11)(R15*8), Z15, Z15
-	VUNPCKLPS     Z17, Z16, Z19
-	VUNPCKLPS     Z15, Z18, Z20
-	VUNPCKHPS     Z17, Z16, Z16
-	VUNPCKHPS     Z15, Z18, Z15
-	VUNPCKLPD     Z20, Z19, Z17
-	VUNPCKHPD     Z20, Z19, Z18
-	VUNPCKLPD     Z15, Z16, Z19
-	VUNPCKHPD     Z15, Z16, Z15
-	VPADDD        word00000004times16<>+0(SB), Z3, Z3
-	VPMINUD       256(R14), Z3, Z3
-	VMOVAPS       Y3, 704(R14)
-	VEXTRACTF64X4 $0x01, Z3, 736(R14)
+	VMOVAPS       Y2, 704(R14)
+	VEXTRACTF64X4 $0x01, Z2, 736(R14)
 	MOVL          704(R14), R15
-	VMOVUPS       (R11)(R15*8), X16
+	VMOVUPS       (R11)(R15*8), X19
 	MOVL          720(R14), R15
-	VINSERTF32X4  $0x01, (R11)(R15*8), Z16, Z16
+	VINSERTF32X4  $0x01, (R11)(R15*8), Z19, Z19
 	MOVL          736(R14), R15
-	VINSERTF32X4  $0x02, (R11)(R15*8), Z16, Z16
+	VINSERTF32X4  $0x02, (R11)(R15*8), Z19, Z19
 	MOVL          752(R14), R15
-	VINSERTF32X4  $0x03, (R11)(R15*8), Z16, Z16
+	VINSERTF32X4  $0x03, (R11)(R15*8), Z19, Z19
 	MOVL          708(R14), R15
 	VMOVUPS       (R11)(R15*8), X20
 	MOVL          724(R14), R15
@@ -1810,289 +1889,297 @@ round_full:
 	MOVL          760(R14), R15
 	VINSERTF32X4  $0x03, (R11)(R15*8), Z21, Z21
 	MOVL          716(R14), R15
-	VMOVUPS       (R11)(R15*8), X3
+	VMOVUPS       (R11)(R15*8), X2
 	MOVL          732(R14), R15
-	VINSERTF32X4  $0x01, (R11)(R15*8), Z3, Z3
+	VINSERTF32X4  $0x01, (R11)(R15*8), Z2, Z2
 	MOVL          748(R14), R15
-	VINSERTF32X4  $0x02, (R11)(R15*8), Z3, Z3
+	VINSERTF32X4  $0x02, (R11)(R15*8), Z2, Z2
 	MOVL          764(R14), R15
-	VINSERTF32X4  $0x03, (R11)(R15*8), Z3, Z3
-	VUNPCKLPS     Z20, Z16, Z22
-	VUNPCKLPS     Z3, Z21, Z23
-	VUNPCKHPS     Z20, Z16, Z16
-	VUNPCKHPS     Z3, Z21, Z3
-	VUNPCKLPD     Z23, Z22, Z20
-	VUNPCKHPD     Z23, Z22, Z21
-	VUNPCKLPD     Z3, Z16, Z22
-	VUNPCKHPD     Z3, Z16, Z3
-	VXORPS        Z16, Z16, Z16
-	VCMPPS        $0x11, Z16, Z10, K1
-	VBLENDMPS     Z20, Z17, K1, Z10
-	VMOVAPS       Z10, Z16
-	VPTERNLOGD    $0x96, Z17, Z20, Z16
-	VXORPS        Z17, Z17, Z17
-	VCMPPS        $0x11, Z17, Z11, K1
+	VINSERTF32X4  $0x03, (R11)(R15*8), Z2, Z2
+	VUNPCKLPS     Z17, Z16, Z22
+	VUNPCKHPS     Z17, Z16, Z16
+	VUNPCKLPS     Z15, Z18, Z17
+	VUNPCKHPS     Z15, Z18, Z15
+	VUNPCKLPD     Z17, Z22, Z18
+	VUNPCKHPD     Z17, Z22, Z17
+	VUNPCKLPD     Z15, Z16, Z22
+	VUNPCKHPD     Z15, Z16, Z15
+	VUNPCKLPS     Z20, Z19, Z16
+	VUNPCKHPS     Z20, Z19, Z19
+	VUNPCKLPS     Z2, Z21, Z20
+	VUNPCKHPS     Z2, Z21, Z2
+	VUNPCKLPD     Z20, Z16, Z21
+	VUNPCKHPD     Z20, Z16, Z16
+	VUNPCKLPD     Z2, Z19, Z20
+	VUNPCKHPD     Z2, Z19, Z2
+	VXORPS        Z19, Z19, Z19
+	VCMPPS        $0x11, Z19, Z11, K1
 	VBLENDMPS     Z21, Z18, K1, Z11
-	VMOVAPS       Z11, Z17
-	VPTERNLOGD    $0x96, Z18, Z21, Z17
-	VXORPS        Z18, Z18, Z18
-	VCMPPS        $0x11, Z18, Z5, K1
-	VBLENDMPS     Z22, Z19, K1, Z5
-	VMOVAPS       Z5, Z18
-	VPTERNLOGD    $0x96, Z19, Z22, Z18
-	VCVTDQ2PS     Z10, Z19
-	VMULPS        Z12, Z19, Z19
-	VADDPS        Z6, Z19, Z19
-	VMAXPS        word00000000times16<>+0(SB), Z19, Z19
-	VCVTDQ2PS     Z16, Z20
-	VMULPS        Z12, Z20, Z20
-	VADDPS        Z6, Z20, Z20
-	VMINPS        Z4, Z20, Z20
-	VCVTDQ2PS     Z11, Z21
-	VMULPS        Z13, Z21, Z21
-	VADDPS        Z7, Z21, Z21
-	VMAXPS        Z19, Z21, Z19
-	VCVTDQ2PS     Z17, Z21
-	VMULPS        Z13, Z21, Z21
-	VADDPS        Z7, Z21, Z21
-	VMINPS        Z20, Z21, Z20
-	VCVTDQ2PS     Z5, Z21
-	VMULPS        Z14, Z21, Z21
-	VADDPS        Z8, Z21, Z21
-	VMAXPS        Z19, Z21, Z19
-	VCVTDQ2PS     Z18, Z21
-	VMULPS        Z14, Z21, Z21
-	VADDPS        Z8, Z21, Z21
-	VMINPS        Z20, Z21, Z20
-	VMOVUPS       Z19, Z21
-	VBROADCASTSS  wordfffffffc<>+0(SB), Z22
-	VXORPS        Z23, Z23, Z23
-	VPTERNLOGD    $0xea, Z23, Z22, Z21
-	VMULPS        word3f800004times16<>+0(SB), Z20, Z20
-	VBROADCASTSS  word7fffffff<>+0(SB), Z22
-	VCMPPS        $0x11, Z20, Z19, K1
-	VBLENDMPS     Z21, Z22, K1, Z19
-	VPSLLD        $0x08, Z10, Z20
+	VXORPS        Z19, Z19, Z19
+	VCMPPS        $0x11, Z19, Z6, K1
+	VBLENDMPS     Z16, Z17, K1, Z6
+	VXORPS        Z19, Z19, Z19
+	VCMPPS        $0x11, Z19, Z5, K1
+	VBLENDMPS     Z20, Z22, K1, Z5
+	VMOVAPS       Z11, Z19
+	VPTERNLOGD    $0x96, Z18, Z21, Z19
+	VCVTDQ2PS     Z11, Z18
+	VMOVAPS       Z6, Z21
+	VPTERNLOGD    $0x96, Z17, Z16, Z21
+	VCVTDQ2PS     Z19, Z16
+	VMOVAPS       Z5, Z17
+	VPTERNLOGD    $0x96, Z22, Z20, Z17
+	VCVTDQ2PS     Z6, Z20
+	VCVTDQ2PS     Z21, Z22
+	VCVTDQ2PS     Z5, Z23
+	VCVTDQ2PS     Z17, Z24
+	VMULPS        Z10, Z18, Z18
+	VMULPS        Z10, Z16, Z16
+	VMULPS        Z13, Z20, Z20
+	VMULPS        Z13, Z22, Z22
+	VMULPS        Z14, Z23, Z23
+	VMULPS        Z14, Z24, Z24
+	VADDPS        Z8, Z18, Z18
+	VPSLLD        $0x08, Z11, Z25
+	VADDPS        Z8, Z16, Z16
+	VCVTDQ2PS     Z25, Z25
+	VADDPS        Z9, Z20, Z20
+	VADDPS        Z9, Z22, Z22
+	VADDPS        Z12, Z23, Z23
+	VADDPS        Z12, Z24, Z24
+	VMAXPS        word00000000times16<>+0(SB), Z18, Z18
+	VPSLLD        $0x08, Z19, Z26
+	VMINPS        Z4, Z16, Z16
+	VMULPS        Z10, Z25, Z25
+	VCVTDQ2PS     Z26, Z26
+	VPSLLD        $0x08, Z6, Z27
+	VCVTDQ2PS     Z27, Z27
+	VMAXPS        Z18, Z20, Z18
+	VPSLLD        $0x08, Z21, Z20
+	VMINPS        Z16, Z22, Z16
+	VADDPS        Z8, Z25, Z22
+	VMULPS        Z10, Z26, Z25
 	VCVTDQ2PS     Z20, Z20
-	VMULPS        Z12, Z20, Z20
-	VADDPS        Z6, Z20, Z20
-	VMAXPS        word00000000times16<>+0(SB), Z20, Z20
-	VPSLLD        $0x08, Z16, Z21
-	VCVTDQ2PS     Z21, Z21
-	VMULPS        Z12, Z21, Z21
-	VADDPS        Z6, Z21, Z21
-	VMINPS        Z4, Z21, Z21
-	VPSLLD        $0x08, Z11, Z22
-	VCVTDQ2PS     Z22, Z22
-	VMULPS        Z13, Z22, Z22
-	VADDPS        Z7, Z22, Z22
-	VMAXPS        Z20, Z22, Z20
-	VPSLLD        $0x08, Z17, Z22
-	VCVTDQ2PS     Z22, Z22
-	VMULPS        Z13, Z22, Z22
-	VADDPS        Z7, Z22, Z22
-	VMINPS        Z21, Z22, Z21
-	VPSLLD        $0x08, Z5, Z22
-	VCVTDQ2PS     Z22, Z22
-	VMULPS        Z14, Z22, Z22
-	VADDPS        Z8, Z22, Z22
-	VMAXPS        Z20, Z22, Z20
-	VPSLLD        $0x08, Z18, Z22
-	VCVTDQ2PS     Z22, Z22
-	VMULPS        Z14, Z22, Z22
-	VADDPS        Z8, Z22, Z22
-	VMINPS        Z21, Z22, Z21
+	VPSLLD        $0x08, Z5, Z26
+	VMULPS        Z13, Z27, Z27
+	VMAXPS        Z18, Z23, Z18
+	VCVTDQ2PS     Z26, Z23
+	VMINPS        Z16, Z24, Z16
+	VMAXPS        word00000000times16<>+0(SB), Z22, Z22
+	VADDPS        Z8, Z25, Z24
+	VMULPS        Z13, Z20, Z20
+	VPSLLD        $0x08, Z17, Z25
+	VADDPS        Z9, Z27, Z26
+	VMOVUPS       Z18, Z27
+	VBROADCASTSS  wordfffffffc<>+0(SB), Z28
+	VXORPS        Z29, Z29, Z29
+	VPTERNLOGD    $0xea, Z29, Z28, Z27
+	VMULPS        Z14, Z23, Z23
+	VMULPS        word3f800004times16<>+0(SB), Z16, Z16
+	VCVTDQ2PS     Z25, Z25
+	VMINPS        Z4, Z24, Z24
+	VADDPS        Z9, Z20, Z20
+	VPSLLD        $0x10, Z11, Z28
+	VMAXPS        Z22, Z26, Z22
+	VCVTDQ2PS     Z28, Z26
+	VADDPS        Z12, Z23, Z23
+	VBROADCASTSS  word7fffffff<>+0(SB), Z28
+	VCMPPS        $0x11, Z16, Z18, K1
+	VBLENDMPS     Z27, Z28, K1, Z16
+	VMULPS        Z14, Z25, Z18
+	VMINPS        Z24, Z20, Z20
+	VPSLLD        $0x10, Z19, Z24
+	VPSLLD        $0x10, Z6, Z25
+	VMULPS        Z10, Z26, Z26
+	VMAXPS        Z22, Z23, Z22
+	VCVTDQ2PS     Z24, Z23
+	VCVTDQ2PS     Z25, Z24
+	VADDPS        Z12, Z18, Z18
+	VPSLLD        $0x10, Z21, Z25
+	VCVTDQ2PS     Z25, Z25
+	VADDPS        Z8, Z26, Z26
+	VMOVUPS       Z22, Z27
+	VBROADCASTSS  wordfffffffc<>+0(SB), Z28
+	VBROADCASTSS  word00000001<>+0(SB), Z29
+	VPTERNLOGD    $0xea, Z29, Z28, Z27
+	VMULPS        Z10, Z23, Z23
+	VMULPS        Z13, Z24, Z24
+	VMINPS        Z20, Z18, Z18
+	VPSLLD        $0x10, Z5, Z20
+	VPSLLD        $0x10, Z17, Z28
+	VMULPS        Z13, Z25, Z25
+	VMAXPS        word00000000times16<>+0(SB), Z26, Z26
+	VCVTDQ2PS     Z20, Z20
+	VADDPS        Z8, Z23, Z23
+	VADDPS        Z9, Z24, Z24
+	VMULPS        word3f800004times16<>+0(SB), Z18, Z18
+	VCVTDQ2PS     Z28, Z28
+	VPSLLD        $0x18, Z11, Z11
+	VADDPS        Z9, Z25, Z25
+	VCVTDQ2PS     Z11, Z11
+	VMULPS        Z14, Z20, Z20
+	VMINPS        Z4, Z23, Z23
+	VMAXPS        Z26, Z24, Z24
+	VBROADCASTSS  word7fffffff<>+0(SB), Z26
+	VCMPPS        $0x11, Z18, Z22, K1
+	VBLENDMPS     Z27, Z26, K1, Z18
+	VMULPS        Z14, Z28, Z22
+	VPSLLD        $0x18, Z19, Z19
+	VMULPS        Z10, Z11, Z11
+	VADDPS        Z12, Z20, Z20
+	VMINPS        Z23, Z25, Z23
+	VCVTDQ2PS     Z19, Z19
+	VPSLLD        $0x18, Z6, Z6
+	VADDPS        Z12, Z22, Z22
+	VCVTDQ2PS     Z6, Z6
+	VADDPS        Z8, Z11, Z11
+	VMAXPS        Z24, Z20, Z20
+	VPSLLD        $0x18, Z21, Z21
+	VMULPS        Z10, Z19, Z10
+	VCVTDQ2PS     Z21, Z19
+	VPSLLD        $0x18, Z5, Z5
+	VMINPS        Z23, Z22, Z21
+	VMULPS        Z13, Z6, Z6
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
 	VMOVUPS       Z20, Z22
 	VBROADCASTSS  wordfffffffc<>+0(SB), Z23
-	VBROADCASTSS  word00000001<>+0(SB), Z24
+	VBROADCASTSS  word00000002<>+0(SB), Z24
 	VPTERNLOGD    $0xea, Z24, Z23, Z22
-	VMULPS        word3f800004times16<>+0(SB), Z21, Z21
-	VBROADCASTSS  word7fffffff<>+0(SB), Z23
-	VCMPPS        $0x11, Z21, Z20, K1
-	VBLENDMPS     Z22, Z23, K1, Z20
-	VPSLLD        $0x10, Z10, Z21
-	VCVTDQ2PS     Z21, Z21
-	VMULPS        Z12, Z21, Z21
-	VADDPS        Z6, Z21, Z21
-	VMAXPS        word00000000times16<>+0(SB), Z21, Z21
-	VPSLLD        $0x10, Z16, Z22
-	VCVTDQ2PS     Z22, Z22
-	VMULPS        Z12, Z22, Z22
-	VADDPS        Z6, Z22, Z22
-	VMINPS        Z4, Z22, Z22
-	VPSLLD        $0x10, Z11, Z23
-	VCVTDQ2PS     Z23, Z23
-	VMULPS        Z13, Z23, Z23
-	VADDPS        Z7, Z23, Z23
-	VMAXPS        Z21, Z23, Z21
-	VPSLLD        $0x10, Z17, Z23
-	VCVTDQ2PS     Z23, Z23
-	VMULPS        Z13, Z23, Z23
-	VADDPS        Z7, Z23, Z23
-	VMINPS        Z22, Z23, Z22
-	VPSLLD        $0x10, Z5, Z23
-	VCVTDQ2PS     Z23, Z23
-	VMULPS        Z14, Z23, Z23
-	VADDPS        Z8, Z23, Z23
-	VMAXPS        Z21, Z23, Z21
-	VPSLLD        $0x10, Z18, Z23
-	VCVTDQ2PS     Z23, Z23
-	VMULPS        Z14, Z23, Z23
-	VADDPS        Z8, Z23, Z23
-	VMINPS        Z22, Z23, Z22
-	VMOVUPS       Z21, Z23
-	VBROADCASTSS  wordfffffffc<>+0(SB), Z24
-	VBROADCASTSS  word00000002<>+0(SB), Z25
-	VPTERNLOGD    $0xea, Z25, Z24, Z23
-	VMULPS        word3f800004times16<>+0(SB), Z22, Z22
-	VBROADCASTSS  word7fffffff<>+0(SB), Z24
-	VCMPPS        $0x11, Z22, Z21, K1
-	VBLENDMPS     Z23, Z24, K1, Z21
-	VPSLLD        $0x18, Z10, Z10
-	VCVTDQ2PS     Z10, Z10
-	VMULPS        Z12, Z10, Z10
-	VADDPS        Z6, Z10, Z10
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VPSLLD        $0x18, Z16, Z16
-	VCVTDQ2PS     Z16, Z16
-	VMULPS        Z12, Z16, Z12
-	VADDPS        Z6, Z12, Z6
-	VMINPS        Z4, Z6, Z4
-	VPSLLD        $0x18, Z11, Z6
-	VCVTDQ2PS     Z6, Z6
-	VMULPS        Z13, Z6, Z6
-	VADDPS        Z7, Z6, Z6
-	VMAXPS        Z10, Z6, Z6
-	VPSLLD        $0x18, Z17, Z10
-	VCVTDQ2PS     Z10, Z10
-	VMULPS        Z13, Z10, Z10
-	VADDPS        Z7, Z10, Z7
-	VMINPS        Z4, Z7, Z4
-	VPSLLD        $0x18, Z5, Z5
 	VCVTDQ2PS     Z5, Z5
+	VADDPS        Z8, Z10, Z8
+	VMULPS        Z13, Z19, Z10
+	VPSLLD        $0x18, Z17, Z13
+	VMULPS        word3f800004times16<>+0(SB), Z21, Z17
+	VADDPS        Z9, Z6, Z6
+	VCVTDQ2PS     Z13, Z13
+	VPMINSD       Z18, Z16, Z19
 	VMULPS        Z14, Z5, Z5
-	VADDPS        Z8, Z5, Z5
+	VMINPS        Z4, Z8, Z4
+	VADDPS        Z9, Z10, Z8
+	VPMAXSD       Z18, Z16, Z9
+	VBROADCASTSS  word7fffffff<>+0(SB), Z10
+	VCMPPS        $0x11, Z17, Z20, K1
+	VBLENDMPS     Z22, Z10, K1, Z10
+	VMAXPS        Z11, Z6, Z6
+	VMULPS        Z14, Z13, Z11
+	VADDPS        Z12, Z5, Z5
+	VMINPS        Z4, Z8, Z4
+	VPSRLD        $0x18, Z7, Z7
+	VADDPS        Z12, Z11, Z8
 	VMAXPS        Z6, Z5, Z5
-	VPSLLD        $0x18, Z18, Z6
-	VCVTDQ2PS     Z6, Z6
-	VMULPS        Z14, Z6, Z6
-	VADDPS        Z8, Z6, Z6
-	VMINPS        Z4, Z6, Z4
+	VMINPS        Z4, Z8, Z4
 	VMOVUPS       Z5, Z6
-	VBROADCASTSS  wordfffffffc<>+0(SB), Z7
-	VBROADCASTSS  word00000003<>+0(SB), Z8
-	VPTERNLOGD    $0xea, Z8, Z7, Z6
+	VBROADCASTSS  wordfffffffc<>+0(SB), Z8
+	VBROADCASTSS  word00000003<>+0(SB), Z11
+	VPTERNLOGD    $0xea, Z11, Z8, Z6
 	VMULPS        word3f800004times16<>+0(SB), Z4, Z4
-	VBROADCASTSS  word7fffffff<>+0(SB), Z7
+	VBROADCASTSS  word7fffffff<>+0(SB), Z8
 	VCMPPS        $0x11, Z4, Z5, K1
-	VBLENDMPS     Z6, Z7, K1, Z4
-	VPMINSD       Z20, Z19, Z5
-	VPMAXSD       Z20, Z19, Z6
-	VPMINSD       Z4, Z21, Z7
-	VPMAXSD       Z4, Z21, Z4
-	VPMINSD       Z7, Z5, Z8
-	VPMAXSD       Z7, Z5, Z5
-	VPMINSD       Z4, Z6, Z7
-	VPMAXSD       Z4, Z6, Z4
-	VPMINSD       Z5, Z7, Z6
-	VPMAXSD       Z5, Z7, Z5
-	VPSRLD        $0x18, Z9, Z7
-	VPANDD        word00000003times16<>+0(SB), Z8, Z9
+	VBLENDMPS     Z6, Z8, K1, Z4
+	VPMINSD       Z4, Z10, Z5
+	VPMAXSD       Z4, Z10, Z4
+	VPMINSD       Z5, Z19, Z6
+	VPMAXSD       Z5, Z19, Z5
+	VPMINSD       Z4, Z9, Z8
+	VPMAXSD       Z4, Z9, Z4
+	VPMINSD       Z5, Z8, Z9
+	VPMAXSD       Z5, Z8, Z5
+	VPANDD        word00000003times16<>+0(SB), Z6, Z8
 	VBROADCASTSS  word7fffffff<>+0(SB), Z10
 	VXORPS        Z11, Z11, Z11
-	VPCMPGTD      Z8, Z10, K1
+	VPCMPGTD      Z6, Z10, K1
 	VBLENDMPS     Z7, Z11, K1, Z11
-	VPADDD        Z9, Z15, Z12
-	VPCMPGTD      Z9, Z11, K1
+	VPADDD        Z8, Z15, Z12
+	VPADDD        word00000001times16<>+0(SB), Z8, Z13
+	VPADDD        Z8, Z2, Z14
+	VXORPS        Z16, Z16, Z16
+	VPCMPGTD      Z6, Z10, K1
+	VBLENDMPS     Z13, Z16, K1, Z6
+	VPANDD        word00000003times16<>+0(SB), Z9, Z10
+	VBROADCASTSS  word7fffffff<>+0(SB), Z13
+	VXORPS        Z16, Z16, Z16
+	VPCMPGTD      Z9, Z13, K1
+	VBLENDMPS     Z7, Z16, K1, Z16
+	VPCMPGTD      Z8, Z11, K1
 	KMOVW         K1, R15
 	ANDL          BX, R15
-	VMOVAPS       Z2, Z1
-	VPCOMPRESSD   Z2, K1, Z1
+	VMOVAPS       Z3, Z1
+	VPCOMPRESSD   Z3, K1, Z1
 	VMOVUPS       Z1, 2240(DX)(SI*4)
 	VMOVAPS       Z12, Z1
 	VPCOMPRESSD   Z12, K1, Z1
 	VMOVUPS       Z1, 3328(DX)(SI*4)
 	POPCNTL       R15, R15
 	ADDL          R15, SI
-	VPADDD        word00000001times16<>+0(SB), Z9, Z11
-	VXORPS        Z12, Z12, Z12
-	VPCMPGTD      Z8, Z10, K1
-	VBLENDMPS     Z11, Z12, K1, Z8
-	VPADDD        Z9, Z3, Z9
-	VPCMPGTD      Z7, Z8, K1
-	KMOVW         K1, R15
-	ANDL          BX, R15
-	VMOVAPS       Z2, Z1
-	VPCOMPRESSD   Z2, K1, Z1
-	VMOVUPS       Z1, 11200(DX)(DI*4)
-	VMOVAPS       Z9, Z1
-	VPCOMPRESSD   Z9, K1, Z1
-	VMOVUPS       Z1, 15360(DX)(DI*4)
-	POPCNTL       R15, R15
-	ADDL          R15, DI
-	VPANDD        word00000003times16<>+0(SB), Z6, Z8
-	VBROADCASTSS  word7fffffff<>+0(SB), Z9
-	VXORPS        Z10, Z10, Z10
-	VPCMPGTD      Z6, Z9, K1
-	VBLENDMPS     Z7, Z10, K1, Z10
-	VPADDD        Z8, Z15, Z11
-	VPCMPGTD      Z8, Z10, K1
-	KMOVW         K1, R15
-	ANDL          BX, R15
-	VMOVAPS       Z2, Z1
-	VPCOMPRESSD   Z2, K1, Z1
-	VMOVUPS       Z1, 4480(DX)(R8*4)
-	VMOVAPS       Z11, Z1
-	VPCOMPRESSD   Z11, K1, Z1
-	VMOVUPS       Z1, 5568(DX)(R8*4)
-	POPCNTL       R15, R15
-	ADDL          R15, R8
-	VPADDD        word00000001times16<>+0(SB), Z8, Z10
-	VXORPS        Z11, Z11, Z11
-	VPCMPGTD      Z6, Z9, K1
-	VBLENDMPS     Z10, Z11, K1, Z6
-	VPADDD        Z8, Z3, Z8
 	VPCMPGTD      Z7, Z6, K1
 	KMOVW         K1, R15
 	ANDL          BX, R15
-	VMOVAPS       Z2, Z1
-	VPCOMPRESSD   Z2, K1, Z1
+	VMOVAPS       Z3, Z1
+	VPCOMPRESSD   Z3, K1, Z1
+	VMOVUPS       Z1, 11200(DX)(DI*4)
+	VMOVAPS       Z14, Z1
+	VPCOMPRESSD   Z14, K1, Z1
+	VMOVUPS       Z1, 15360(DX)(DI*4)
+	POPCNTL       R15, R15
+	ADDL          R15, DI
+	VPADDD        Z10, Z15, Z6
+	VPADDD        word00000001times16<>+0(SB), Z10, Z8
+	VPCMPGTD      Z10, Z16, K1
+	KMOVW         K1, R15
+	ANDL          BX, R15
+	VMOVAPS       Z3, Z1
+	VPCOMPRESSD   Z3, K1, Z1
+	VMOVUPS       Z1, 4480(DX)(R8*4)
+	VMOVAPS       Z6, Z1
+	VPCOMPRESSD   Z6, K1, Z1
+	VMOVUPS       Z1, 5568(DX)(R8*4)
+	POPCNTL       R15, R15
+	ADDL          R15, R8
+	VXORPS        Z6, Z6, Z6
+	VPCMPGTD      Z9, Z13, K1
+	VBLENDMPS     Z8, Z6, K1, Z6
+	VPADDD        Z10, Z2, Z8
+	VPANDD        word00000003times16<>+0(SB), Z5, Z9
+	VBROADCASTSS  word7fffffff<>+0(SB), Z10
+	VXORPS        Z11, Z11, Z11
+	VPCMPGTD      Z5, Z10, K1
+	VBLENDMPS     Z7, Z11, K1, Z11
+	VPADDD        Z9, Z15, Z12
+	VPADDD        word00000001times16<>+0(SB), Z9, Z13
+	VPADDD        Z9, Z2, Z14
+	VXORPS        Z16, Z16, Z16
+	VPCMPGTD      Z5, Z10, K1
+	VBLENDMPS     Z13, Z16, K1, Z5
+	VPCMPGTD      Z7, Z6, K1
+	KMOVW         K1, R15
+	ANDL          BX, R15
+	VMOVAPS       Z3, Z1
+	VPCOMPRESSD   Z3, K1, Z1
 	VMOVUPS       Z1, 11200(DX)(DI*4)
 	VMOVAPS       Z8, Z1
 	VPCOMPRESSD   Z8, K1, Z1
 	VMOVUPS       Z1, 15360(DX)(DI*4)
 	POPCNTL       R15, R15
 	ADDL          R15, DI
-	VPANDD        word00000003times16<>+0(SB), Z5, Z6
-	VBROADCASTSS  word7fffffff<>+0(SB), Z8
-	VXORPS        Z9, Z9, Z9
-	VPCMPGTD      Z5, Z8, K1
-	VBLENDMPS     Z7, Z9, K1, Z9
-	VPADDD        Z6, Z15, Z10
-	VPCMPGTD      Z6, Z9, K1
+	VPCMPGTD      Z9, Z11, K1
 	KMOVW         K1, R15
 	ANDL          BX, R15
-	VMOVAPS       Z2, Z1
-	VPCOMPRESSD   Z2, K1, Z1
+	VMOVAPS       Z3, Z1
+	VPCOMPRESSD   Z3, K1, Z1
 	VMOVUPS       Z1, 6720(DX)(R9*4)
-	VMOVAPS       Z10, Z1
-	VPCOMPRESSD   Z10, K1, Z1
+	VMOVAPS       Z12, Z1
+	VPCOMPRESSD   Z12, K1, Z1
 	VMOVUPS       Z1, 7808(DX)(R9*4)
 	POPCNTL       R15, R15
 	ADDL          R15, R9
-	VPADDD        word00000001times16<>+0(SB), Z6, Z9
-	VXORPS        Z10, Z10, Z10
-	VPCMPGTD      Z5, Z8, K1
-	VBLENDMPS     Z9, Z10, K1, Z5
-	VPADDD        Z6, Z3, Z6
 	VPCMPGTD      Z7, Z5, K1
 	KMOVW         K1, R15
 	ANDL          BX, R15
-	VMOVAPS       Z2, Z1
-	VPCOMPRESSD   Z2, K1, Z1
+	VMOVAPS       Z3, Z1
+	VPCOMPRESSD   Z3, K1, Z1
 	VMOVUPS       Z1, 11200(DX)(DI*4)
-	VMOVAPS       Z6, Z1
-	VPCOMPRESSD   Z6, K1, Z1
+	VMOVAPS       Z14, Z1
+	VPCOMPRESSD   Z14, K1, Z1
 	VMOVUPS       Z1, 15360(DX)(DI*4)
 	POPCNTL       R15, R15
 	ADDL          R15, DI
@@ -2115,31 +2202,31 @@ round_full:
 	VPCMPGTD      Z3, Z4, K1
 	VBLENDMPS     Z5, Z6, K1, Z6
 	VPADDD        1024(R14), Z2, Z7
-	VMOVUPS       768(R14), Z8
+	VPADDD        word00000001times16<>+0(SB), Z2, Z8
+	VPADDD        768(R14), Z2, Z9
+	VXORPS        Z10, Z10, Z10
+	VPCMPGTD      Z3, Z4, K1
+	VBLENDMPS     Z8, Z10, K1, Z3
+	VMOVUPS       832(R14), Z4
 	VPCMPGTD      Z2, Z6, K1
 	KMOVW         K1, R15
 	ANDL          BX, R15
-	VMOVAPS       Z8, Z1
-	VPCOMPRESSD   Z8, K1, Z1
+	VMOVAPS       Z4, Z1
+	VPCOMPRESSD   Z4, K1, Z1
 	VMOVUPS       Z1, 8960(DX)(R10*4)
 	VMOVAPS       Z7, Z1
 	VPCOMPRESSD   Z7, K1, Z1
 	VMOVUPS       Z1, 10048(DX)(R10*4)
 	POPCNTL       R15, R15
 	ADDL          R15, R10
-	VPADDD        word00000001times16<>+0(SB), Z2, Z6
-	VXORPS        Z7, Z7, Z7
-	VPCMPGTD      Z3, Z4, K1
-	VBLENDMPS     Z6, Z7, K1, Z3
-	VPADDD        832(R14), Z2, Z2
 	VPCMPGTD      Z5, Z3, K1
 	KMOVW         K1, R15
 	ANDL          BX, R15
-	VMOVAPS       Z8, Z1
-	VPCOMPRESSD   Z8, K1, Z1
+	VMOVAPS       Z4, Z1
+	VPCOMPRESSD   Z4, K1, Z1
 	VMOVUPS       Z1, 11200(DX)(DI*4)
-	VMOVAPS       Z2, Z1
-	VPCOMPRESSD   Z2, K1, Z1
+	VMOVAPS       Z9, Z1
+	VPCOMPRESSD   Z9, K1, Z1
 	VMOVUPS       Z1, 15360(DX)(DI*4)
 	POPCNTL       R15, R15
 	ADDL          R15, DI
@@ -2157,6 +2244,16 @@ done:
 	MOVL R10, 11136(DX)
 	VZEROUPPER
 	RET
+
+DATA wordfffffffftimes16<>+0(SB)/8, $0xffffffffffffffff
+DATA wordfffffffftimes16<>+8(SB)/8, $0xffffffffffffffff
+DATA wordfffffffftimes16<>+16(SB)/8, $0xffffffffffffffff
+DATA wordfffffffftimes16<>+24(SB)/8, $0xffffffffffffffff
+DATA wordfffffffftimes16<>+32(SB)/8, $0xffffffffffffffff
+DATA wordfffffffftimes16<>+40(SB)/8, $0xffffffffffffffff
+DATA wordfffffffftimes16<>+48(SB)/8, $0xffffffffffffffff
+DATA wordfffffffftimes16<>+56(SB)/8, $0xffffffffffffffff
+GLOBL wordfffffffftimes16<>(SB), RODATA|NOPTR, $64
 
 DATA wordfffffffetimes16<>+0(SB)/8, $0xfffffffefffffffe
 DATA wordfffffffetimes16<>+8(SB)/8, $0xfffffffefffffffe
@@ -2279,38 +2376,39 @@ round:
 	BZHIQ R11, BX, BX
 
 round_full:
-	VMOVUPS       (DX)(AX*4), Z2
-	VMOVUPS       1088(DX)(AX*4), Z3
-	VPADDD        Z3, Z3, Z4
-	VPADDD        Z3, Z4, Z4
-	VPMINUD       (R10), Z2, Z5
+	VMOVUPS       1088(DX)(AX*4), Z2
+	VPADDD        Z2, Z2, Z3
+	VMOVUPS       (DX)(AX*4), Z4
+	VPMINUD       (R10), Z4, Z5
+	VPADDD        Z2, Z3, Z3
 	VPADDD        Z5, Z5, Z5
+	VPMINUD       64(R10), Z3, Z6
 	VMOVAPS       Y5, 320(R10)
 	VEXTRACTF64X4 $0x01, Z5, 352(R10)
 	MOVL          320(R10), R11
-	VMOVUPS       (DI)(R11*8), X6
-	MOVL          336(R10), R11
-	VINSERTF32X4  $0x01, (DI)(R11*8), Z6, Z6
-	MOVL          352(R10), R11
-	VINSERTF32X4  $0x02, (DI)(R11*8), Z6, Z6
-	MOVL          368(R10), R11
-	VINSERTF32X4  $0x03, (DI)(R11*8), Z6, Z6
-	MOVL          324(R10), R11
 	VMOVUPS       (DI)(R11*8), X7
-	MOVL          340(R10), R11
+	MOVL          336(R10), R11
 	VINSERTF32X4  $0x01, (DI)(R11*8), Z7, Z7
-	MOVL          356(R10), R11
+	MOVL          352(R10), R11
 	VINSERTF32X4  $0x02, (DI)(R11*8), Z7, Z7
-	MOVL          372(R10), R11
+	MOVL          368(R10), R11
 	VINSERTF32X4  $0x03, (DI)(R11*8), Z7, Z7
-	MOVL          328(R10), R11
+	MOVL          324(R10), R11
 	VMOVUPS       (DI)(R11*8), X8
-	MOVL          344(R10), R11
+	MOVL          340(R10), R11
 	VINSERTF32X4  $0x01, (DI)(R11*8), Z8, Z8
-	MOVL          360(R10), R11
+	MOVL          356(R10), R11
 	VINSERTF32X4  $0x02, (DI)(R11*8), Z8, Z8
-	MOVL          376(R10), R11
+	MOVL          372(R10), R11
 	VINSERTF32X4  $0x03, (DI)(R11*8), Z8, Z8
+	MOVL          328(R10), R11
+	VMOVUPS       (DI)(R11*8), X9
+	MOVL          344(R10), R11
+	VINSERTF32X4  $0x01, (DI)(R11*8), Z9, Z9
+	MOVL          360(R10), R11
+	VINSERTF32X4  $0x02, (DI)(R11*8), Z9, Z9
+	MOVL          376(R10), R11
+	VINSERTF32X4  $0x03, (DI)(R11*8), Z9, Z9
 	MOVL          332(R10), R11
 	VMOVUPS       (DI)(R11*8), X5
 	MOVL          348(R10), R11
@@ -2319,15 +2417,6 @@ round_full:
 	VINSERTF32X4  $0x02, (DI)(R11*8), Z5, Z5
 	MOVL          380(R10), R11
 	VINSERTF32X4  $0x03, (DI)(R11*8), Z5, Z5
-	VUNPCKLPS     Z7, Z6, Z9
-	VUNPCKLPS     Z5, Z8, Z10
-	VUNPCKHPS     Z7, Z6, Z6
-	VUNPCKHPS     Z5, Z8, Z5
-	VUNPCKLPD     Z10, Z9, Z7
-	VUNPCKHPD     Z10, Z9, Z8
-	VUNPCKLPD     Z5, Z6, Z9
-	VUNPCKHPD     Z5, Z6, Z5
-	VPMINUD       64(R10), Z4, Z6
 	VPADDD        Z6, Z6, Z6
 	VMOVAPS       Y6, 384(R10)
 	VEXTRACTF64X4 $0x01, Z6, 416(R10)
@@ -2363,37 +2452,45 @@ round_full:
 	VINSERTF32X4  $0x02, (R8)(R11*8), Z6, Z6
 	MOVL          444(R10), R11
 	VINSERTF32X4  $0x03, (R8)(R11*8), Z6, Z6
-	VUNPCKLPS     Z11, Z10, Z13
-	VUNPCKLPS     Z6, Z12, Z14
+	VUNPCKLPS     Z8, Z7, Z13
+	VUNPCKHPS     Z8, Z7, Z7
+	VUNPCKLPS     Z5, Z9, Z8
+	VUNPCKHPS     Z5, Z9, Z5
+	VUNPCKLPD     Z8, Z13, Z9
+	VUNPCKHPD     Z8, Z13, Z8
+	VUNPCKLPD     Z5, Z7, Z13
+	VUNPCKHPD     Z5, Z7, Z5
+	VPADDD        word00000001times16<>+0(SB), Z3, Z7
+	VPMINUD       128(R10), Z7, Z7
+	VUNPCKLPS     Z11, Z10, Z14
 	VUNPCKHPS     Z11, Z10, Z10
-	VUNPCKHPS     Z6, Z12, Z6
-	VUNPCKLPD     Z14, Z13, Z11
-	VUNPCKHPD     Z14, Z13, Z12
-	VUNPCKLPD     Z6, Z10, Z6
-	VSUBPS        Z11, Z7, Z7
-	VSUBPS        Z12, Z8, Z8
-	VSUBPS        Z6, Z9, Z6
-	VPADDD        word00000001times16<>+0(SB), Z4, Z9
-	VPMINUD       128(R10), Z9, Z9
-	VPADDD        Z9, Z9, Z9
-	VMOVAPS       Y9, 448(R10)
-	VEXTRACTF64X4 $0x01, Z9, 480(R10)
+	VPADDD        Z7, Z7, Z7
+	VMOVAPS       Y7, 448(R10)
+	VEXTRACTF64X4 $0x01, Z7, 480(R10)
 	MOVL          448(R10), R11
-	VMOVUPS       (R8)(R11*8), X10
-	MOVL          464(R10), R11
-	VINSERTF32X4  $0x01, (R8)(R11*8), Z10, Z10
-	MOVL          480(R10), R11
-	VINSERTF32X4  $0x02, (R8)(R11*8), Z10, Z10
-	MOVL          496(R10), R11
-	VINSERTF32X4  $0x03, (R8)(R11*8), Z10, Z10
-	MOVL          452(R10), R11
 	VMOVUPS       (R8)(R11*8), X11
-	MOVL          468(R10), R11
+	MOVL          464(R10), R11
 	VINSERTF32X4  $0x01, (R8)(R11*8), Z11, Z11
-	MOVL          484(R10), R11
+	MOVL          480(R10), R11
 	VINSERTF32X4  $0x02, (R8)(R11*8), Z11, Z11
-	MOVL          500(R10), R11
+	MOVL          496(R10), R11
 	VINSERTF32X4  $0x03, (R8)(R11*8), Z11, Z11
+	VUNPCKLPS     Z6, Z12, Z15
+	VUNPCKHPS     Z6, Z12, Z6
+	VUNPCKLPD     Z15, Z14, Z12
+	VUNPCKHPD     Z15, Z14, Z14
+	VUNPCKLPD     Z6, Z10, Z6
+	VSUBPS        Z12, Z9, Z9
+	VSUBPS        Z14, Z8, Z8
+	VSUBPS        Z6, Z13, Z6
+	MOVL          452(R10), R11
+	VMOVUPS       (R8)(R11*8), X10
+	MOVL          468(R10), R11
+	VINSERTF32X4  $0x01, (R8)(R11*8), Z10, Z10
+	MOVL          484(R10), R11
+	VINSERTF32X4  $0x02, (R8)(R11*8), Z10, Z10
+	MOVL          500(R10), R11
+	VINSERTF32X4  $0x03, (R8)(R11*8), Z10, Z10
 	MOVL          456(R10), R11
 	VMOVUPS       (R8)(R11*8), X12
 	MOVL          472(R10), R11
@@ -2403,217 +2500,221 @@ round_full:
 	MOVL          504(R10), R11
 	VINSERTF32X4  $0x03, (R8)(R11*8), Z12, Z12
 	MOVL          460(R10), R11
-	VMOVUPS       (R8)(R11*8), X9
+	VMOVUPS       (R8)(R11*8), X7
 	MOVL          476(R10), R11
-	VINSERTF32X4  $0x01, (R8)(R11*8), Z9, Z9
+	VINSERTF32X4  $0x01, (R8)(R11*8), Z7, Z7
 	MOVL          492(R10), R11
-	VINSERTF32X4  $0x02, (R8)(R11*8), Z9, Z9
+	VINSERTF32X4  $0x02, (R8)(R11*8), Z7, Z7
 	MOVL          508(R10), R11
-	VINSERTF32X4  $0x03, (R8)(R11*8), Z9, Z9
-	VUNPCKLPS     Z11, Z10, Z13
-	VUNPCKLPS     Z9, Z12, Z14
-	VUNPCKHPS     Z11, Z10, Z10
-	VUNPCKHPS     Z9, Z12, Z9
-	VUNPCKLPD     Z14, Z13, Z11
-	VUNPCKHPD     Z14, Z13, Z12
-	VUNPCKLPD     Z9, Z10, Z9
-	VPADDD        word00000002times16<>+0(SB), Z4, Z4
-	VPMINUD       192(R10), Z4, Z4
-	VPADDD        Z4, Z4, Z4
-	VMOVAPS       Y4, 512(R10)
-	VEXTRACTF64X4 $0x01, Z4, 544(R10)
+	VINSERTF32X4  $0x03, (R8)(R11*8), Z7, Z7
+	VPADDD        word00000002times16<>+0(SB), Z3, Z3
+	VPMINUD       192(R10), Z3, Z3
+	VPADDD        Z3, Z3, Z3
+	VMOVAPS       Y3, 512(R10)
+	VEXTRACTF64X4 $0x01, Z3, 544(R10)
 	MOVL          512(R10), R11
-	VMOVUPS       (R8)(R11*8), X10
-	MOVL          528(R10), R11
-	VINSERTF32X4  $0x01, (R8)(R11*8), Z10, Z10
-	MOVL          544(R10), R11
-	VINSERTF32X4  $0x02, (R8)(R11*8), Z10, Z10
-	MOVL          560(R10), R11
-	VINSERTF32X4  $0x03, (R8)(R11*8), Z10, Z10
-	MOVL          516(R10), R11
 	VMOVUPS       (R8)(R11*8), X13
-	MOVL          532(R10), R11
+	MOVL          528(R10), R11
 	VINSERTF32X4  $0x01, (R8)(R11*8), Z13, Z13
-	MOVL          548(R10), R11
+	MOVL          544(R10), R11
 	VINSERTF32X4  $0x02, (R8)(R11*8), Z13, Z13
-	MOVL          564(R10), R11
+	MOVL          560(R10), R11
 	VINSERTF32X4  $0x03, (R8)(R11*8), Z13, Z13
-	MOVL          520(R10), R11
+	MOVL          516(R10), R11
 	VMOVUPS       (R8)(R11*8), X14
-	MOVL          536(R10), R11
+	MOVL          532(R10), R11
 	VINSERTF32X4  $0x01, (R8)(R11*8), Z14, Z14
-	MOVL          552(R10), R11
+	MOVL          548(R10), R11
 	VINSERTF32X4  $0x02, (R8)(R11*8), Z14, Z14
-	MOVL          568(R10), R11
+	MOVL          564(R10), R11
 	VINSERTF32X4  $0x03, (R8)(R11*8), Z14, Z14
+	MOVL          520(R10), R11
+	VMOVUPS       (R8)(R11*8), X15
+	MOVL          536(R10), R11
+	VINSERTF32X4  $0x01, (R8)(R11*8), Z15, Z15
+	MOVL          552(R10), R11
+	VINSERTF32X4  $0x02, (R8)(R11*8), Z15, Z15
+	MOVL          568(R10), R11
+	VINSERTF32X4  $0x03, (R8)(R11*8), Z15, Z15
 	MOVL          524(R10), R11
-	VMOVUPS       (R8)(R11*8), X4
+	VMOVUPS       (R8)(R11*8), X3
 	MOVL          540(R10), R11
-	VINSERTF32X4  $0x01, (R8)(R11*8), Z4, Z4
+	VINSERTF32X4  $0x01, (R8)(R11*8), Z3, Z3
 	MOVL          556(R10), R11
-	VINSERTF32X4  $0x02, (R8)(R11*8), Z4, Z4
+	VINSERTF32X4  $0x02, (R8)(R11*8), Z3, Z3
 	MOVL          572(R10), R11
-	VINSERTF32X4  $0x03, (R8)(R11*8), Z4, Z4
-	VUNPCKLPS     Z13, Z10, Z15
-	VUNPCKLPS     Z4, Z14, Z16
-	VUNPCKHPS     Z13, Z10, Z10
-	VUNPCKHPS     Z4, Z14, Z4
-	VUNPCKLPD     Z16, Z15, Z13
-	VUNPCKHPD     Z16, Z15, Z14
-	VUNPCKLPD     Z4, Z10, Z4
-	VPMINUD       256(R10), Z2, Z10
-	VPADDD        Z10, Z10, Z10
-	VMOVAPS       Y10, 576(R10)
-	VEXTRACTF64X4 $0x01, Z10, 608(R10)
+	VINSERTF32X4  $0x03, (R8)(R11*8), Z3, Z3
+	VPMINUD       256(R10), Z4, Z16
+	VPADDD        Z16, Z16, Z16
+	VMOVAPS       Y16, 576(R10)
+	VEXTRACTF64X4 $0x01, Z16, 608(R10)
 	MOVL          576(R10), R11
-	VMOVUPS       (R9)(R11*8), X15
-	MOVL          592(R10), R11
-	VINSERTF32X4  $0x01, (R9)(R11*8), Z15, Z15
-	MOVL          608(R10), R11
-	VINSERTF32X4  $0x02, (R9)(R11*8), Z15, Z15
-	MOVL          624(R10), R11
-	VINSERTF32X4  $0x03, (R9)(R11*8), Z15, Z15
-	MOVL          580(R10), R11
-	VMOVUPS       (R9)(R11*8), X16
-	MOVL          596(R10), R11
-	VINSERTF32X4  $0x01, (R9)(R11*8), Z16, Z16
-	MOVL          612(R10), R11
-	VINSERTF32X4  $0x02, (R9)(R11*8), Z16, Z16
-	MOVL          628(R10), R11
-	VINSERTF32X4  $0x03, (R9)(R11*8), Z16, Z16
-	MOVL          584(R10), R11
 	VMOVUPS       (R9)(R11*8), X17
-	MOVL          600(R10), R11
+	MOVL          592(R10), R11
 	VINSERTF32X4  $0x01, (R9)(R11*8), Z17, Z17
-	MOVL          616(R10), R11
+	MOVL          608(R10), R11
 	VINSERTF32X4  $0x02, (R9)(R11*8), Z17, Z17
-	MOVL          632(R10), R11
+	MOVL          624(R10), R11
 	VINSERTF32X4  $0x03, (R9)(R11*8), Z17, Z17
-	MOVL          588(R10), R11
+	VUNPCKLPS     Z10, Z11, Z18
+	VUNPCKHPS     Z10, Z11, Z10
+	MOVL          580(R10), R11
+	VMOVUPS       (R9)(R11*8), X11
+	MOVL          596(R10), R11
+	VINSERTF32X4  $0x01, (R9)(R11*8), Z11, Z11
+	MOVL          612(R10), R11
+	VINSERTF32X4  $0x02, (R9)(R11*8), Z11, Z11
+	MOVL          628(R10), R11
+	VINSERTF32X4  $0x03, (R9)(R11*8), Z11, Z11
+	VUNPCKLPS     Z7, Z12, Z19
+	VUNPCKHPS     Z7, Z12, Z7
+	VUNPCKLPD     Z19, Z18, Z12
+	VUNPCKHPD     Z19, Z18, Z18
+	VUNPCKLPD     Z7, Z10, Z7
+	MOVL          584(R10), R11
 	VMOVUPS       (R9)(R11*8), X10
-	MOVL          604(R10), R11
+	MOVL          600(R10), R11
 	VINSERTF32X4  $0x01, (R9)(R11*8), Z10, Z10
-	MOVL          620(R10), R11
+	MOVL          616(R10), R11
 	VINSERTF32X4  $0x02, (R9)(R11*8), Z10, Z10
-	MOVL          636(R10), R11
+	MOVL          632(R10), R11
 	VINSERTF32X4  $0x03, (R9)(R11*8), Z10, Z10
-	VUNPCKLPS     Z16, Z15, Z18
-	VUNPCKLPS     Z10, Z17, Z19
-	VUNPCKHPS     Z16, Z15, Z15
-	VUNPCKHPS     Z10, Z17, Z10
-	VUNPCKLPD     Z19, Z18, Z16
-	VUNPCKHPD     Z19, Z18, Z17
-	VUNPCKLPD     Z10, Z15, Z10
-	VMOVUPS       Z11, Z15
-	VPANDD        word7ffffffftimes16<>+0(SB), Z15, Z15
-	VMOVUPS       Z12, Z18
-	VPANDD        word7ffffffftimes16<>+0(SB), Z18, Z18
-	VMAXPS        Z18, Z15, Z15
-	VMOVUPS       Z9, Z18
-	VPANDD        word7ffffffftimes16<>+0(SB), Z18, Z18
-	VMAXPS        Z18, Z15, Z15
-	VMOVUPS       Z13, Z18
-	VPANDD        word7ffffffftimes16<>+0(SB), Z18, Z18
+	MOVL          588(R10), R11
+	VMOVUPS       (R9)(R11*8), X16
+	MOVL          604(R10), R11
+	VINSERTF32X4  $0x01, (R9)(R11*8), Z16, Z16
+	MOVL          620(R10), R11
+	VINSERTF32X4  $0x02, (R9)(R11*8), Z16, Z16
+	MOVL          636(R10), R11
+	VINSERTF32X4  $0x03, (R9)(R11*8), Z16, Z16
+	VMOVUPS       Z12, Z19
+	VPANDD        word7ffffffftimes16<>+0(SB), Z19, Z19
+	VUNPCKLPS     Z14, Z13, Z20
+	VUNPCKHPS     Z14, Z13, Z13
+	VMOVUPS       Z19, Z14
+	VMOVUPS       Z18, Z19
+	VPANDD        word7ffffffftimes16<>+0(SB), Z19, Z19
+	VMOVUPS       Z7, Z21
+	VPANDD        word7ffffffftimes16<>+0(SB), Z21, Z21
+	VMAXPS        Z19, Z14, Z14
+	VMOVUPS       Z21, Z19
+	VUNPCKLPS     Z3, Z15, Z21
+	VUNPCKHPS     Z3, Z15, Z3
+	VUNPCKLPD     Z21, Z20, Z15
+	VUNPCKHPD     Z21, Z20, Z20
+	VUNPCKLPD     Z3, Z13, Z3
+	VMAXPS        Z19, Z14, Z13
+	VMOVUPS       Z15, Z14
+	VPANDD        word7ffffffftimes16<>+0(SB), Z14, Z14
+	VMOVUPS       Z20, Z19
+	VPANDD        word7ffffffftimes16<>+0(SB), Z19, Z19
+	VMOVUPS       Z3, Z21
+	VPANDD        word7ffffffftimes16<>+0(SB), Z21, Z21
+	VMAXPS        Z19, Z14, Z14
+	VMOVUPS       Z21, Z19
+	VMOVUPS       Z9, Z21
+	VPANDD        word7ffffffftimes16<>+0(SB), Z21, Z21
+	VMOVUPS       Z8, Z22
+	VPANDD        word7ffffffftimes16<>+0(SB), Z22, Z22
+	VMOVUPS       Z6, Z23
+	VPANDD        word7ffffffftimes16<>+0(SB), Z23, Z23
+	VMAXPS        Z22, Z21, Z21
+	VUNPCKLPS     Z11, Z17, Z22
+	VUNPCKHPS     Z11, Z17, Z11
+	VMOVUPS       Z23, Z17
+	VMAXPS        Z19, Z14, Z14
+	VMAXPS        Z17, Z21, Z17
+	VMAXPS        Z14, Z13, Z13
+	VUNPCKLPS     Z16, Z10, Z14
+	VUNPCKHPS     Z16, Z10, Z10
+	VUNPCKLPD     Z14, Z22, Z16
+	VUNPCKHPD     Z14, Z22, Z14
+	VUNPCKLPD     Z10, Z11, Z10
+	VMOVUPS       Z16, Z11
+	VPANDD        word7ffffffftimes16<>+0(SB), Z11, Z11
+	VADDPS        Z13, Z17, Z17
 	VMOVUPS       Z14, Z19
 	VPANDD        word7ffffffftimes16<>+0(SB), Z19, Z19
-	VMAXPS        Z19, Z18, Z18
-	VMOVUPS       Z4, Z19
-	VPANDD        word7ffffffftimes16<>+0(SB), Z19, Z19
-	VMAXPS        Z19, Z18, Z18
-	VMAXPS        Z18, Z15, Z15
-	VMOVUPS       Z7, Z18
-	VPANDD        word7ffffffftimes16<>+0(SB), Z18, Z18
-	VMOVUPS       Z8, Z19
-	VPANDD        word7ffffffftimes16<>+0(SB), Z19, Z19
-	VMAXPS        Z19, Z18, Z18
-	VMOVUPS       Z6, Z19
-	VPANDD        word7ffffffftimes16<>+0(SB), Z19, Z19
-	VMAXPS        Z19, Z18, Z18
-	VADDPS        Z15, Z18, Z18
-	VMULPS        Z15, Z18, Z15
-	VMOVUPS       Z16, Z18
-	VPANDD        word7ffffffftimes16<>+0(SB), Z18, Z18
-	VMOVUPS       Z17, Z19
-	VPANDD        word7ffffffftimes16<>+0(SB), Z19, Z19
-	VMAXPS        Z19, Z18, Z18
-	VMOVUPS       Z10, Z19
-	VPANDD        word7ffffffftimes16<>+0(SB), Z19, Z19
-	VMAXPS        Z19, Z18, Z18
-	VMULPS        Z18, Z15, Z15
-	VMULPS        word34800000times16<>+0(SB), Z15, Z15
-	VMULPS        Z4, Z17, Z18
-	VMULPS        Z14, Z10, Z19
-	VSUBPS        Z19, Z18, Z18
-	VMULPS        Z13, Z10, Z19
-	VMULPS        Z4, Z16, Z20
-	VSUBPS        Z20, Z19, Z19
-	VMULPS        Z14, Z16, Z20
-	VMULPS        Z13, Z17, Z21
-	VSUBPS        Z21, Z20, Z20
-	VMULPS        Z9, Z8, Z21
-	VMULPS        Z12, Z6, Z22
+	VMOVUPS       Z10, Z21
+	VPANDD        word7ffffffftimes16<>+0(SB), Z21, Z21
+	VMAXPS        Z19, Z11, Z11
+	VMOVUPS       Z21, Z19
+	VMULPS        Z3, Z14, Z21
+	VMULPS        Z20, Z10, Z22
+	VMULPS        Z15, Z10, Z23
+	VMULPS        Z3, Z16, Z24
+	VMULPS        Z13, Z17, Z13
+	VMULPS        Z20, Z16, Z17
+	VMULPS        Z15, Z14, Z25
+	VMAXPS        Z19, Z11, Z11
+	VMULPS        Z7, Z8, Z19
 	VSUBPS        Z22, Z21, Z21
-	VMULPS        Z11, Z6, Z22
-	VMULPS        Z9, Z7, Z23
-	VSUBPS        Z23, Z22, Z22
-	VMULPS        Z12, Z7, Z23
-	VMULPS        Z11, Z8, Z24
+	VMULPS        Z18, Z6, Z22
 	VSUBPS        Z24, Z23, Z23
-	VMULPS        Z18, Z11, Z11
-	VMULPS        Z19, Z12, Z12
-	VADDPS        Z12, Z11, Z11
-	VMULPS        Z20, Z9, Z9
-	VADDPS        Z9, Z11, Z9
-	VBROADCASTSS  word3f800000<>+0(SB), Z11
-	VDIVPS        Z9, Z11, Z9
-	VMULPS        Z18, Z7, Z7
-	VMULPS        Z19, Z8, Z8
-	VADDPS        Z8, Z7, Z7
-	VMULPS        Z20, Z6, Z6
-	VADDPS        Z6, Z7, Z6
-	VMULPS        Z9, Z6, Z6
-	VMULPS        Z21, Z16, Z7
-	VMULPS        Z22, Z17, Z8
-	VADDPS        Z8, Z7, Z7
-	VMULPS        Z23, Z10, Z8
-	VADDPS        Z8, Z7, Z7
-	VMULPS        Z9, Z7, Z7
-	VMULPS        Z21, Z13, Z8
-	VMULPS        Z22, Z14, Z10
-	VADDPS        Z10, Z8, Z8
-	VMULPS        Z23, Z4, Z4
-	VADDPS        Z4, Z8, Z4
-	VMULPS        Z9, Z4, Z4
-	VMOVUPS       Z9, Z8
-	VPANDD        word7ffffffftimes16<>+0(SB), Z8, Z8
-	VMULPS        Z8, Z15, Z8
-	VMINPS        Z7, Z6, Z9
-	VBROADCASTSS  word3f800000<>+0(SB), Z10
-	VSUBPS        Z6, Z10, Z6
-	VSUBPS        Z7, Z6, Z6
-	VMINPS        Z6, Z9, Z6
-	VADDPS        Z8, Z6, Z6
-	VBROADCASTSS  word3f800000<>+0(SB), Z7
+	VMULPS        Z12, Z6, Z24
+	VMULPS        Z7, Z9, Z26
+	VSUBPS        Z25, Z17, Z17
+	VMULPS        Z11, Z13, Z11
+	VMULPS        Z18, Z9, Z13
+	VMULPS        Z12, Z8, Z25
+	VSUBPS        Z22, Z19, Z19
+	VMULPS        Z21, Z12, Z12
+	VMULPS        Z23, Z18, Z18
+	VSUBPS        Z26, Z24, Z22
+	VMULPS        Z17, Z7, Z7
+	VMULPS        word34800000times16<>+0(SB), Z11, Z11
+	VMULPS        Z21, Z9, Z9
+	VSUBPS        Z25, Z13, Z13
+	VMULPS        Z23, Z8, Z8
+	VMULPS        Z17, Z6, Z6
+	VADDPS        Z18, Z12, Z12
+	VMULPS        Z19, Z16, Z16
+	VMULPS        Z22, Z14, Z14
+	VMULPS        Z19, Z15, Z15
+	VMULPS        Z22, Z20, Z17
+	VMULPS        Z13, Z10, Z10
+	VADDPS        Z8, Z9, Z8
+	VMULPS        Z13, Z3, Z3
+	VADDPS        Z7, Z12, Z7
+	VADDPS        Z14, Z16, Z9
+	VADDPS        Z17, Z15, Z12
+	VADDPS        Z6, Z8, Z6
+	VBROADCASTSS  word3f800000<>+0(SB), Z8
+	VDIVPS        Z7, Z8, Z7
+	VADDPS        Z10, Z9, Z8
+	VADDPS        Z3, Z12, Z3
+	VMULPS        Z7, Z6, Z6
+	VMULPS        Z7, Z8, Z8
+	VMULPS        Z7, Z3, Z3
+	VPANDD        word7ffffffftimes16<>+0(SB), Z7, Z7
+	VMULPS        Z7, Z11, Z7
+	VBROADCASTSS  word3f800000<>+0(SB), Z9
+	VSUBPS        Z6, Z9, Z9
+	VMINPS        Z8, Z6, Z6
+	VSUBPS        Z8, Z9, Z8
+	VMINPS        Z8, Z6, Z6
+	VADDPS        Z7, Z6, Z6
+	VBROADCASTSS  word3f800000<>+0(SB), Z8
 	VXORPS        Z9, Z9, Z9
-	VCMPPS        $0x11, Z7, Z8, K1
+	VCMPPS        $0x11, Z8, Z7, K1
 	VBLENDMPS     Z6, Z9, K1, Z6
 	VXORPS        Z7, Z7, Z7
 	VXORPS        Z8, Z8, Z8
 	VCMPPS        $0x11, Z6, Z7, K1
-	VBLENDMPS     Z4, Z8, K1, Z4
+	VBLENDMPS     Z3, Z8, K1, Z3
 	VXORPS        Z6, Z6, Z6
-	VCMPPS        $0x11, Z4, Z5, K1
-	VBLENDMPS     Z6, Z4, K1, Z4
-	VMOVUPS       Z4, Z5
+	VCMPPS        $0x11, Z3, Z5, K1
+	VBLENDMPS     Z6, Z3, K1, Z3
+	VMOVUPS       Z3, Z5
 	VXORPS        Z6, Z6, Z6
-	VCMPPS        $0x11, Z4, Z6, K1
+	VCMPPS        $0x11, Z3, Z6, K1
 	KMOVW         K1, R11
 	ANDL          BX, R11
+	VMOVAPS       Z4, Z1
+	VPCOMPRESSD   Z4, K1, Z1
+	VMOVUPS       Z1, 19584(DX)(SI*4)
 	VMOVAPS       Z2, Z1
 	VPCOMPRESSD   Z2, K1, Z1
-	VMOVUPS       Z1, 19584(DX)(SI*4)
-	VMOVAPS       Z3, Z1
-	VPCOMPRESSD   Z3, K1, Z1
 	VMOVUPS       Z1, 20672(DX)(SI*4)
 	VMOVAPS       Z5, Z1
 	VPCOMPRESSD   Z5, K1, Z1

@@ -6,7 +6,7 @@
 
 // func shareLobesAVX2(table *byte, b *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·shareLobesAVX2(SB), $352-24
+TEXT ·shareLobesAVX2(SB), $320-24
 	MOVQ         table+0(FP), DX
 	MOVQ         b+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -28,143 +28,144 @@ TEXT ·shareLobesAVX2(SB), $352-24
 
 round:
 	VMOVUPS      50048(BX)(AX*4), Y2
-	VMOVUPS      51136(BX)(AX*4), Y3
-	VMOVUPS      52224(BX)(AX*4), Y4
-	VMOVUPS      7616(BX)(AX*4), Y5
+	VMOVUPS      7616(BX)(AX*4), Y3
+	VMULPS       Y3, Y2, Y4
+	VMOVUPS      51136(BX)(AX*4), Y5
 	VMOVUPS      8704(BX)(AX*4), Y6
-	VMOVUPS      9792(BX)(AX*4), Y7
-	VMULPS       Y5, Y2, Y8
-	VMULPS       Y6, Y3, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       Y7, Y4, Y9
-	VADDPS       Y9, Y8, Y8
-	VBROADCASTSS word3ca3d70a<>+0(SB), Y9
-	VSUBPS       Y8, Y9, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMULPS       Y8, Y5, Y9
-	VMULPS       Y8, Y6, Y10
-	VMULPS       Y8, Y7, Y8
-	VADDPS       Y9, Y2, Y2
-	VADDPS       Y10, Y3, Y3
-	VADDPS       Y8, Y4, Y4
-	VMULPS       Y2, Y2, Y8
-	VMULPS       Y3, Y3, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       Y4, Y4, Y9
-	VADDPS       Y9, Y8, Y8
-	VMAXPS       word03aa2425times8<>+0(SB), Y8, Y8
-	VSQRTPS      Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VDIVPS       Y8, Y9, Y8
-	VMULPS       Y8, Y2, Y2
-	VMULPS       Y8, Y3, Y3
-	VMULPS       Y8, Y4, Y4
+	VMULPS       Y6, Y5, Y7
+	VMOVUPS      52224(BX)(AX*4), Y8
+	VMOVUPS      9792(BX)(AX*4), Y9
+	VMULPS       Y9, Y8, Y10
+	VADDPS       Y7, Y4, Y4
+	VADDPS       Y10, Y4, Y4
+	VBROADCASTSS word3ca3d70a<>+0(SB), Y7
+	VSUBPS       Y4, Y7, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y3, Y7
+	VMULPS       Y4, Y6, Y10
+	VMULPS       Y4, Y9, Y4
+	VADDPS       Y7, Y2, Y2
+	VADDPS       Y10, Y5, Y5
+	VADDPS       Y4, Y8, Y4
+	VMULPS       Y2, Y2, Y7
+	VMULPS       Y5, Y5, Y8
+	VMULPS       Y4, Y4, Y10
+	VADDPS       Y8, Y7, Y7
+	VADDPS       Y10, Y7, Y7
+	VMAXPS       word03aa2425times8<>+0(SB), Y7, Y7
+	VSQRTPS      Y7, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VDIVPS       Y7, Y8, Y7
+	VMULPS       Y7, Y2, Y2
+	VMULPS       Y7, Y5, Y5
+	VMULPS       Y7, Y4, Y4
 	VMOVUPS      Y2, 50048(BX)(AX*4)
-	VMOVUPS      Y3, 51136(BX)(AX*4)
+	VMOVUPS      Y5, 51136(BX)(AX*4)
 	VMOVUPS      Y4, 52224(BX)(AX*4)
-	VMOVUPS      56576(BX)(AX*4), Y8
-	VXORPS       Y9, Y9, Y9
-	VBROADCASTSS wordbf800000<>+0(SB), Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VCMPPS       $0x11, Y9, Y4, Y0
-	VBLENDVPS    Y0, Y10, Y11, Y9
-	VADDPS       Y4, Y9, Y10
-	VDIVPS       Y10, Y2, Y10
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y10, Y2, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       Y11, Y12, Y11
-	VMULPS       Y10, Y3, Y10
-	VXORPS       Y12, Y12, Y12
-	VSUBPS       Y10, Y12, Y10
-	VMULPS       Y9, Y2, Y9
-	VXORPS       Y12, Y12, Y12
-	VSUBPS       Y9, Y12, Y9
-	VXORPS       Y12, Y12, Y12
-	VMOVUPS      53312(BX)(AX*4), Y13
-	VCMPPS       $0x11, Y8, Y12, Y0
-	VBLENDVPS    Y0, Y13, Y11, Y11
-	VXORPS       Y12, Y12, Y12
-	VMOVUPS      54400(BX)(AX*4), Y13
-	VCMPPS       $0x11, Y8, Y12, Y0
-	VBLENDVPS    Y0, Y13, Y10, Y10
+	VXORPS       Y7, Y7, Y7
+	VBROADCASTSS wordbf800000<>+0(SB), Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VCMPPS       $0x11, Y7, Y4, Y0
+	VBLENDVPS    Y0, Y8, Y10, Y7
+	VADDPS       Y4, Y7, Y8
+	VMULPS       Y7, Y2, Y10
+	VDIVPS       Y8, Y2, Y8
+	VXORPS       Y11, Y11, Y11
+	VSUBPS       Y10, Y11, Y10
+	VMOVUPS      56576(BX)(AX*4), Y11
 	VXORPS       Y12, Y12, Y12
 	VMOVUPS      55488(BX)(AX*4), Y13
-	VCMPPS       $0x11, Y8, Y12, Y0
-	VBLENDVPS    Y0, Y13, Y9, Y9
-	VMULPS       Y11, Y2, Y12
-	VMULPS       Y10, Y3, Y13
-	VADDPS       Y13, Y12, Y12
-	VMULPS       Y9, Y4, Y13
-	VADDPS       Y13, Y12, Y12
-	VMULPS       Y12, Y2, Y13
-	VMULPS       Y12, Y3, Y14
-	VMULPS       Y12, Y4, Y12
-	VSUBPS       Y13, Y11, Y11
-	VSUBPS       Y14, Y10, Y10
-	VSUBPS       Y12, Y9, Y9
-	VMULPS       Y11, Y11, Y12
-	VMULPS       Y10, Y10, Y13
-	VADDPS       Y13, Y12, Y12
-	VMULPS       Y9, Y9, Y13
-	VADDPS       Y13, Y12, Y12
-	VMAXPS       word03aa2425times8<>+0(SB), Y12, Y12
-	VSQRTPS      Y12, Y12
+	VCMPPS       $0x11, Y11, Y12, Y0
+	VBLENDVPS    Y0, Y13, Y10, Y10
+	VMULPS       Y10, Y4, Y12
+	VMULPS       Y7, Y8, Y7
+	VMULPS       Y7, Y2, Y8
+	VMULPS       Y7, Y5, Y7
 	VBROADCASTSS word3f800000<>+0(SB), Y13
-	VDIVPS       Y12, Y13, Y12
-	VMULPS       Y12, Y11, Y11
-	VMULPS       Y12, Y10, Y10
-	VMULPS       Y12, Y9, Y9
-	VMOVUPS      Y11, 53312(BX)(AX*4)
-	VMOVUPS      Y10, 54400(BX)(AX*4)
-	VMOVUPS      Y9, 55488(BX)(AX*4)
-	VMOVUPS      16320(BX)(AX*4), Y9
-	VMAXPS       word399d4952times8<>+0(SB), Y9, Y9
-	VMOVUPS      67456(BX)(AX*4), Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VMULPS       Y8, Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y11
-	VMULPS       Y8, Y11, Y8
-	VADDPS       Y8, Y10, Y8
-	VMAXPS       Y9, Y8, Y8
-	VMAXPS       Y9, Y10, Y9
-	VMOVUPS      Y8, 78336(BX)(AX*4)
-	VMOVUPS      Y9, 79424(BX)(AX*4)
-	VMULPS       Y5, Y2, Y2
-	VMULPS       Y6, Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMULPS       Y7, Y4, Y3
-	VADDPS       Y3, Y2, Y2
+	VSUBPS       Y8, Y13, Y8
+	VXORPS       Y13, Y13, Y13
+	VSUBPS       Y7, Y13, Y7
+	VXORPS       Y13, Y13, Y13
+	VMOVUPS      53312(BX)(AX*4), Y14
+	VCMPPS       $0x11, Y11, Y13, Y0
+	VBLENDVPS    Y0, Y14, Y8, Y8
+	VXORPS       Y13, Y13, Y13
+	VMOVUPS      54400(BX)(AX*4), Y14
+	VCMPPS       $0x11, Y11, Y13, Y0
+	VBLENDVPS    Y0, Y14, Y7, Y7
+	VMULPS       Y8, Y2, Y13
+	VMULPS       Y7, Y5, Y14
+	VADDPS       Y14, Y13, Y13
+	VADDPS       Y12, Y13, Y12
+	VMULPS       Y12, Y2, Y13
+	VMULPS       Y12, Y5, Y14
+	VMULPS       Y12, Y4, Y12
+	VSUBPS       Y13, Y8, Y8
+	VSUBPS       Y14, Y7, Y7
+	VSUBPS       Y12, Y10, Y10
+	VMOVUPS      16320(BX)(AX*4), Y12
+	VMAXPS       word399d4952times8<>+0(SB), Y12, Y12
+	VMOVUPS      67456(BX)(AX*4), Y13
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VMULPS       Y8, Y8, Y14
+	VMULPS       Y7, Y7, Y15
+	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
+	VADDPS       Y15, Y14, Y14
+	VMULPS       Y10, Y10, Y15
+	VADDPS       Y15, Y14, Y14
+	VMULPS       Y13, Y13, Y13
+	VMULPS       Y11, Y11, Y11
+	VMAXPS       word03aa2425times8<>+0(SB), Y14, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y13, Y15, Y15
+	VMULPS       Y3, Y2, Y2
+	VMAXPS       Y12, Y13, Y3
+	VMULPS       Y6, Y5, Y5
+	VMULPS       Y9, Y4, Y4
+	VSQRTPS      Y14, Y6
+	VMULPS       Y11, Y15, Y9
+	VMOVUPS      Y3, 79424(BX)(AX*4)
+	VADDPS       Y5, Y2, Y2
+	VADDPS       Y9, Y13, Y5
+	VADDPS       Y4, Y2, Y2
+	VMAXPS       Y12, Y5, Y4
 	VMAXPS       word3a83126ftimes8<>+0(SB), Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VDIVPS       Y6, Y5, Y5
+	VMOVUPS      Y4, 78336(BX)(AX*4)
+	VADDPS       Y3, Y4, Y3
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VADDPS       Y9, Y8, Y3
 	VMULPS       word3f000000times8<>+0(SB), Y3, Y3
-	VSQRTPS      Y3, Y3
 	VSQRTPS      Y2, Y2
+	VMULPS       Y5, Y8, Y4
+	VMULPS       Y5, Y7, Y6
+	VSQRTPS      Y3, Y3
+	VMULPS       Y5, Y10, Y5
+	VMOVUPS      Y4, 53312(BX)(AX*4)
+	VMOVUPS      Y6, 54400(BX)(AX*4)
+	VMOVUPS      Y5, 55488(BX)(AX*4)
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       word41f80000times8<>+0(SB), Y2, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       word41f80000times8<>+0(SB), Y2, Y2
 	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       word41f80000times8<>+0(SB), Y3, Y3
 	VROUNDPS     $0x09, Y2, Y4
-	VMINPS       word41f00000times8<>+0(SB), Y4, Y4
+	VMULPS       word41f80000times8<>+0(SB), Y3, Y3
 	VROUNDPS     $0x09, Y3, Y5
+	VMINPS       word41f00000times8<>+0(SB), Y4, Y4
+	VSUBPS       Y4, Y2, Y2
 	VMINPS       word41f00000times8<>+0(SB), Y5, Y5
 	VMULPS       word42000000times8<>+0(SB), Y5, Y6
-	VADDPS       Y4, Y6, Y6
-	VCVTPS2DQ    Y6, Y6
-	VSUBPS       Y4, Y2, Y2
 	VSUBPS       Y5, Y3, Y3
-	VPMINUD      (DI), Y6, Y4
-	VMOVAPS      Y4, 64(DI)
+	VADDPS       Y4, Y6, Y4
+	VCVTPS2DQ    Y4, Y4
+	VPMINUD      (DI), Y4, Y5
+	VPADDD       word00000020times8<>+0(SB), Y4, Y4
+	VMOVAPS      Y5, 64(DI)
 	MOVL         64(DI), DX
-	VMOVUPS      (SI)(DX*8), X5
+	VMOVUPS      (SI)(DX*8), X6
 	MOVL         80(DI), DX
-	VINSERTF128  $0x01, (SI)(DX*8), Y5, Y5
+	VINSERTF128  $0x01, (SI)(DX*8), Y6, Y6
 	MOVL         68(DI), DX
 	VMOVUPS      (SI)(DX*8), X7
 	MOVL         84(DI), DX
@@ -174,24 +175,15 @@ round:
 	MOVL         88(DI), DX
 	VINSERTF128  $0x01, (SI)(DX*8), Y8, Y8
 	MOVL         76(DI), DX
-	VMOVUPS      (SI)(DX*8), X4
+	VMOVUPS      (SI)(DX*8), X5
 	MOVL         92(DI), DX
-	VINSERTF128  $0x01, (SI)(DX*8), Y4, Y4
-	VUNPCKLPS    Y7, Y5, Y9
-	VUNPCKLPS    Y4, Y8, Y10
-	VUNPCKHPS    Y7, Y5, Y5
-	VUNPCKHPS    Y4, Y8, Y4
-	VUNPCKLPD    Y10, Y9, Y7
-	VUNPCKHPD    Y10, Y9, Y8
-	VUNPCKLPD    Y4, Y5, Y9
-	VUNPCKHPD    Y4, Y5, Y4
-	VPADDD       word00000020times8<>+0(SB), Y6, Y5
-	VPMINUD      32(DI), Y5, Y5
-	VMOVAPS      Y5, 96(DI)
+	VINSERTF128  $0x01, (SI)(DX*8), Y5, Y5
+	VPMINUD      32(DI), Y4, Y4
+	VMOVAPS      Y4, 96(DI)
 	MOVL         96(DI), DX
-	VMOVUPS      (SI)(DX*8), X6
+	VMOVUPS      (SI)(DX*8), X9
 	MOVL         112(DI), DX
-	VINSERTF128  $0x01, (SI)(DX*8), Y6, Y6
+	VINSERTF128  $0x01, (SI)(DX*8), Y9, Y9
 	MOVL         100(DI), DX
 	VMOVUPS      (SI)(DX*8), X10
 	MOVL         116(DI), DX
@@ -201,207 +193,215 @@ round:
 	MOVL         120(DI), DX
 	VINSERTF128  $0x01, (SI)(DX*8), Y11, Y11
 	MOVL         108(DI), DX
-	VMOVUPS      (SI)(DX*8), X5
+	VMOVUPS      (SI)(DX*8), X4
 	MOVL         124(DI), DX
-	VINSERTF128  $0x01, (SI)(DX*8), Y5, Y5
-	VUNPCKLPS    Y10, Y6, Y12
-	VUNPCKLPS    Y5, Y11, Y13
-	VUNPCKHPS    Y10, Y6, Y6
-	VUNPCKHPS    Y5, Y11, Y5
-	VUNPCKLPD    Y13, Y12, Y10
-	VUNPCKHPD    Y13, Y12, Y11
+	VINSERTF128  $0x01, (SI)(DX*8), Y4, Y4
+	VUNPCKLPS    Y7, Y6, Y12
+	VUNPCKHPS    Y7, Y6, Y6
+	VUNPCKLPS    Y5, Y8, Y7
+	VUNPCKHPS    Y5, Y8, Y5
+	VUNPCKLPD    Y7, Y12, Y8
+	VUNPCKHPD    Y7, Y12, Y7
 	VUNPCKLPD    Y5, Y6, Y12
 	VUNPCKHPD    Y5, Y6, Y5
-	VSUBPS       Y7, Y9, Y6
-	VMULPS       Y2, Y6, Y6
-	VADDPS       Y6, Y7, Y6
-	VSUBPS       Y10, Y12, Y7
-	VMULPS       Y2, Y7, Y7
-	VADDPS       Y7, Y10, Y7
-	VSUBPS       Y6, Y7, Y7
-	VMULPS       Y3, Y7, Y7
-	VADDPS       Y7, Y6, Y6
-	VSUBPS       Y8, Y4, Y4
-	VMULPS       Y2, Y4, Y4
-	VADDPS       Y4, Y8, Y4
-	VSUBPS       Y11, Y5, Y5
-	VMULPS       Y2, Y5, Y2
-	VADDPS       Y2, Y11, Y2
-	VSUBPS       Y4, Y2, Y2
-	VMULPS       Y3, Y2, Y2
-	VADDPS       Y2, Y4, Y2
-	VBROADCASTSS word3f800000<>+0(SB), Y3
-	VSUBPS       Y6, Y3, Y3
-	VSUBPS       Y2, Y3, Y3
-	VMOVUPS      65280(BX)(AX*4), Y4
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMOVUPS      66368(BX)(AX*4), Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VSUBPS       Y4, Y7, Y7
-	VMOVUPS      58752(BX)(AX*4), Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMOVUPS      59840(BX)(AX*4), Y9
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
-	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
-	VMOVUPS      60928(BX)(AX*4), Y10
+	VUNPCKLPS    Y10, Y9, Y6
+	VUNPCKHPS    Y10, Y9, Y9
+	VSUBPS       Y8, Y12, Y10
+	VSUBPS       Y7, Y5, Y5
+	VUNPCKLPS    Y4, Y11, Y12
+	VUNPCKHPS    Y4, Y11, Y4
+	VUNPCKLPD    Y12, Y6, Y11
+	VUNPCKHPD    Y12, Y6, Y6
+	VUNPCKLPD    Y4, Y9, Y12
+	VUNPCKHPD    Y4, Y9, Y4
+	VSUBPS       Y11, Y12, Y9
+	VMULPS       Y2, Y10, Y10
+	VMULPS       Y2, Y5, Y5
+	VSUBPS       Y6, Y4, Y4
+	VMOVUPS      65280(BX)(AX*4), Y12
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMULPS       Y2, Y9, Y9
+	VADDPS       Y10, Y8, Y8
+	VADDPS       Y5, Y7, Y5
+	VMULPS       Y2, Y4, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y4
+	VMOVUPS      58752(BX)(AX*4), Y7
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMOVUPS      59840(BX)(AX*4), Y10
 	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
+	VMOVUPS      60928(BX)(AX*4), Y12
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VADDPS       Y9, Y11, Y9
+	VADDPS       Y2, Y6, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       Y4, Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
 	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMOVUPS      62016(BX)(AX*4), Y11
-	VMULPS       Y6, Y11, Y12
-	VMULPS       Y2, Y5, Y13
-	VADDPS       Y13, Y12, Y12
-	VSUBPS       Y11, Y5, Y13
-	VMULPS       word3d430c31times8<>+0(SB), Y13, Y13
-	VADDPS       Y13, Y11, Y13
-	VMULPS       Y3, Y13, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VSUBPS       Y13, Y14, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VDIVPS       Y13, Y14, Y13
-	VMULPS       Y6, Y8, Y14
-	VMULPS       word3f800000times8<>+0(SB), Y2, Y15
-	VADDPS       Y15, Y14, Y14
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y11
+	VMOVUPS      66368(BX)(AX*4), Y12
+	VMOVUPS      62016(BX)(AX*4), Y13
+	VSUBPS       Y13, Y12, Y14
+	VSUBPS       Y8, Y9, Y9
+	VSUBPS       Y5, Y2, Y2
+	VMULPS       word3d430c31times8<>+0(SB), Y14, Y14
+	VMULPS       Y3, Y9, Y9
 	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VSUBPS       Y8, Y15, Y15
-	VMULPS       word3d430c31times8<>+0(SB), Y15, Y15
-	VADDPS       Y15, Y8, Y15
-	VMULPS       Y3, Y15, Y15
-	VMOVAPS      Y7, 128(DI)
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VSUBPS       Y15, Y7, Y7
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VDIVPS       Y7, Y15, Y7
-	VMULPS       Y13, Y12, Y13
-	VSUBPS       Y12, Y14, Y15
-	VMULPS       Y4, Y15, Y15
-	VADDPS       Y15, Y12, Y12
-	VMULPS       Y7, Y14, Y7
-	VSUBPS       Y13, Y7, Y7
-	VMULPS       Y4, Y7, Y7
-	VADDPS       Y7, Y13, Y7
-	VSUBPS       Y12, Y7, Y7
-	VSUBPS       Y11, Y8, Y14
-	VMULPS       Y4, Y14, Y14
-	VADDPS       Y14, Y11, Y11
-	VMOVUPS      Y11, 71808(BX)(AX*4)
+	VMOVAPS      Y6, 128(DI)
+	VSUBPS       Y7, Y15, Y6
+	VMULPS       Y3, Y2, Y2
+	VADDPS       Y14, Y13, Y3
+	VADDPS       Y9, Y8, Y8
+	VMULPS       word3d430c31times8<>+0(SB), Y6, Y6
+	VADDPS       Y2, Y5, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VSUBPS       Y8, Y5, Y5
+	VMULPS       Y8, Y13, Y9
+	VMULPS       Y8, Y7, Y14
+	VADDPS       Y6, Y7, Y6
+	VSUBPS       Y2, Y5, Y5
+	VMOVAPS      Y11, 160(DI)
+	VMULPS       Y2, Y12, Y11
+	VMULPS       Y5, Y3, Y3
+	VADDPS       Y11, Y9, Y9
+	VMULPS       Y5, Y6, Y6
 	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y5, Y11, Y11
-	VMULPS       Y4, Y11, Y11
-	VADDPS       Y11, Y5, Y11
-	VMOVUPS      Y11, 75072(BX)(AX*4)
-	VMOVUPS      63104(BX)(AX*4), Y11
-	VMULPS       Y6, Y11, Y14
-	VMULPS       Y2, Y5, Y15
-	VADDPS       Y15, Y14, Y14
-	VSUBPS       Y11, Y5, Y15
-	VMULPS       word3d430c31times8<>+0(SB), Y15, Y15
-	VADDPS       Y15, Y11, Y15
-	VMULPS       Y3, Y15, Y15
-	VMOVAPS      Y12, 160(DI)
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       Y15, Y12, Y12
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VDIVPS       Y12, Y15, Y12
-	VMULPS       Y6, Y9, Y15
-	VMOVAPS      Y7, 192(DI)
-	VMULPS       word3f800000times8<>+0(SB), Y2, Y7
-	VADDPS       Y7, Y15, Y7
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VSUBPS       Y9, Y15, Y15
-	VMULPS       word3d430c31times8<>+0(SB), Y15, Y15
-	VADDPS       Y15, Y9, Y15
-	VMULPS       Y3, Y15, Y15
-	VMOVAPS      Y8, 224(DI)
-	VBROADCASTSS word3f800000<>+0(SB), Y8
-	VSUBPS       Y15, Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VDIVPS       Y8, Y15, Y8
-	VMULPS       Y12, Y14, Y12
-	VSUBPS       Y14, Y7, Y15
-	VMULPS       Y4, Y15, Y15
-	VADDPS       Y15, Y14, Y14
-	VMULPS       Y8, Y7, Y7
-	VSUBPS       Y12, Y7, Y7
-	VMULPS       Y4, Y7, Y7
-	VADDPS       Y7, Y12, Y7
-	VSUBPS       Y14, Y7, Y7
-	VSUBPS       Y11, Y9, Y8
-	VMULPS       Y4, Y8, Y8
-	VADDPS       Y8, Y11, Y8
-	VMOVUPS      Y8, 72896(BX)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Y8
-	VSUBPS       Y5, Y8, Y8
-	VMULPS       Y4, Y8, Y8
-	VADDPS       Y8, Y5, Y8
-	VMOVUPS      Y8, 76160(BX)(AX*4)
-	VMOVUPS      64192(BX)(AX*4), Y8
-	VMULPS       Y6, Y8, Y11
-	VMULPS       Y2, Y5, Y15
-	VADDPS       Y15, Y11, Y11
-	VSUBPS       Y8, Y5, Y15
-	VMULPS       word3d430c31times8<>+0(SB), Y15, Y15
-	VADDPS       Y15, Y8, Y15
-	VMULPS       Y3, Y15, Y15
-	VMOVAPS      Y14, 256(DI)
+	VSUBPS       Y3, Y11, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y6, Y11, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VDIVPS       Y3, Y11, Y3
+	VMULPS       Y2, Y15, Y11
+	VADDPS       Y11, Y14, Y11
 	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VSUBPS       Y15, Y14, Y14
+	VDIVPS       Y6, Y14, Y6
+	VMULPS       Y3, Y9, Y3
+	VSUBPS       Y9, Y11, Y14
+	VMULPS       Y4, Y14, Y14
+	VMULPS       Y6, Y11, Y6
+	VADDPS       Y14, Y9, Y9
+	VSUBPS       Y13, Y7, Y11
+	VSUBPS       Y3, Y6, Y6
+	VMULPS       Y4, Y11, Y11
+	VMULPS       Y4, Y6, Y6
+	VADDPS       Y11, Y13, Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VSUBPS       Y12, Y13, Y13
+	VADDPS       Y6, Y3, Y6
+	VMOVUPS      Y11, 71808(BX)(AX*4)
+	VMOVUPS      63104(BX)(AX*4), Y11
+	VMULPS       Y8, Y11, Y14
+	VMULPS       Y4, Y13, Y13
+	VSUBPS       Y9, Y6, Y6
+	VADDPS       Y13, Y12, Y13
+	VMOVUPS      Y13, 75072(BX)(AX*4)
+	VMULPS       Y2, Y12, Y13
+	VADDPS       Y13, Y14, Y13
+	VSUBPS       Y11, Y12, Y14
+	VMULPS       word3d430c31times8<>+0(SB), Y14, Y14
+	VADDPS       Y14, Y11, Y14
+	VMULPS       Y5, Y14, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y14, Y15, Y14
 	VBROADCASTSS word3f800000<>+0(SB), Y15
 	VDIVPS       Y14, Y15, Y14
-	VMULPS       Y6, Y10, Y6
+	VMULPS       Y8, Y10, Y15
+	VMOVAPS      Y9, 192(DI)
+	VMULPS       word3f800000times8<>+0(SB), Y2, Y9
+	VADDPS       Y9, Y15, Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y10, Y15, Y15
+	VMULPS       word3d430c31times8<>+0(SB), Y15, Y15
+	VMULPS       Y14, Y13, Y14
+	VADDPS       Y15, Y10, Y15
+	VMULPS       Y5, Y15, Y15
+	VMOVAPS      Y6, 224(DI)
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       Y15, Y6, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VDIVPS       Y6, Y15, Y6
+	VSUBPS       Y13, Y9, Y15
+	VMULPS       Y4, Y15, Y15
+	VADDPS       Y15, Y13, Y13
+	VMULPS       Y6, Y9, Y6
+	VSUBPS       Y14, Y6, Y6
+	VMULPS       Y4, Y6, Y6
+	VADDPS       Y6, Y14, Y6
+	VSUBPS       Y13, Y6, Y6
+	VSUBPS       Y11, Y10, Y9
+	VMULPS       Y4, Y9, Y9
+	VADDPS       Y9, Y11, Y9
+	VMOVUPS      Y9, 72896(BX)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       Y12, Y9, Y9
+	VMULPS       Y4, Y9, Y9
+	VADDPS       Y9, Y12, Y9
+	VMOVUPS      Y9, 76160(BX)(AX*4)
+	VMOVUPS      64192(BX)(AX*4), Y9
+	VMULPS       Y8, Y9, Y11
+	VMULPS       Y2, Y12, Y15
+	VMULPS       160(DI), Y8, Y8
 	VMULPS       word3f800000times8<>+0(SB), Y2, Y2
-	VADDPS       Y2, Y6, Y2
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       Y10, Y6, Y6
-	VMULPS       word3d430c31times8<>+0(SB), Y6, Y6
-	VADDPS       Y6, Y10, Y6
-	VMULPS       Y3, Y6, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VSUBPS       Y3, Y6, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VDIVPS       Y3, Y6, Y3
-	VMULPS       Y14, Y11, Y6
-	VSUBPS       Y11, Y2, Y14
-	VMULPS       Y4, Y14, Y14
+	VADDPS       Y15, Y11, Y11
+	VSUBPS       Y9, Y12, Y15
+	VADDPS       Y2, Y8, Y2
+	VMULPS       word3d430c31times8<>+0(SB), Y15, Y8
+	VADDPS       Y8, Y9, Y8
+	VMULPS       Y5, Y8, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y8, Y15, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VDIVPS       Y8, Y15, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       160(DI), Y15, Y15
+	VMULPS       word3d430c31times8<>+0(SB), Y15, Y15
+	VADDPS       160(DI), Y15, Y15
+	VMULPS       Y8, Y11, Y8
+	VMULPS       Y5, Y15, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y5, Y15, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VDIVPS       Y5, Y15, Y5
+	VSUBPS       Y11, Y2, Y15
+	VMAXPS       Y14, Y3, Y3
+	VMULPS       Y4, Y15, Y14
+	VMAXPS       Y8, Y3, Y3
 	VADDPS       Y14, Y11, Y11
-	VMULPS       Y3, Y2, Y2
-	VSUBPS       Y6, Y2, Y2
-	VMULPS       Y4, Y2, Y2
-	VADDPS       Y2, Y6, Y2
-	VSUBPS       Y11, Y2, Y2
-	VSUBPS       Y8, Y10, Y3
-	VMULPS       Y4, Y3, Y3
-	VADDPS       Y3, Y8, Y3
-	VMOVUPS      Y3, 73984(BX)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Y3
-	VSUBPS       Y5, Y3, Y3
-	VMULPS       Y4, Y3, Y3
-	VADDPS       Y3, Y5, Y3
-	VMOVUPS      Y3, 77248(BX)(AX*4)
-	VMAXPS       Y12, Y13, Y3
-	VMAXPS       Y6, Y3, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VSUBPS       Y3, Y4, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VSUBPS       Y3, Y14, Y3
+	VMULPS       Y5, Y2, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VSUBPS       Y8, Y2, Y2
 	VMULPS       128(DI), Y3, Y3
-	VMULPS       224(DI), Y3, Y4
-	VMULPS       Y3, Y9, Y5
-	VMULPS       Y3, Y10, Y3
-	VADDPS       192(DI), Y4, Y4
-	VADDPS       Y7, Y5, Y5
+	VMULPS       Y4, Y2, Y2
+	VMULPS       Y3, Y7, Y5
+	VMULPS       Y3, Y10, Y7
+	VMULPS       160(DI), Y3, Y3
+	VMOVUPS      160(DI), Y10
+	VSUBPS       Y9, Y10, Y10
+	VADDPS       Y2, Y8, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VSUBPS       Y12, Y8, Y8
+	VADDPS       224(DI), Y5, Y5
+	VADDPS       Y6, Y7, Y6
+	VMOVUPS      192(DI), Y7
+	VMAXPS       Y13, Y7, Y14
+	VMULPS       Y4, Y10, Y10
+	VSUBPS       Y11, Y2, Y2
+	VMULPS       Y4, Y8, Y4
+	VMAXPS       Y13, Y7, Y7
+	VMOVUPS      Y5, 68544(BX)(AX*4)
+	VMOVUPS      Y6, 69632(BX)(AX*4)
+	VMAXPS       Y6, Y5, Y5
+	VMAXPS       Y11, Y14, Y6
+	VADDPS       Y10, Y9, Y8
 	VADDPS       Y2, Y3, Y2
-	VMOVUPS      Y4, 68544(BX)(AX*4)
-	VMOVUPS      Y5, 69632(BX)(AX*4)
+	VADDPS       Y4, Y12, Y3
+	VMAXPS       Y11, Y7, Y4
+	VMOVUPS      Y8, 73984(BX)(AX*4)
 	VMOVUPS      Y2, 70720(BX)(AX*4)
-	VMOVUPS      160(DI), Y3
-	VMAXPS       256(DI), Y3, Y6
-	VMAXPS       Y11, Y6, Y6
-	VMAXPS       256(DI), Y3, Y3
-	VMAXPS       Y11, Y3, Y3
-	VMAXPS       Y5, Y4, Y4
-	VMAXPS       Y2, Y4, Y2
-	VADDPS       Y2, Y3, Y2
+	VMAXPS       Y2, Y5, Y2
+	VMOVUPS      Y3, 77248(BX)(AX*4)
+	VADDPS       Y2, Y4, Y2
 	VDIVPS       Y2, Y6, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
@@ -503,7 +503,7 @@ GLOBL word3d430c31times8<>(SB), RODATA|NOPTR, $32
 
 // func splitLobesAVX2(table *byte, b *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·splitLobesAVX2(SB), $192-24
+TEXT ·splitLobesAVX2(SB), $256-24
 	MOVQ         table+0(FP), DX
 	MOVQ         b+8(FP), BX
 	MOVQ         n+16(FP), CX
@@ -525,170 +525,162 @@ TEXT ·splitLobesAVX2(SB), $192-24
 
 round:
 	VMOVUPS      50048(BX)(AX*4), Y2
-	VMOVUPS      51136(BX)(AX*4), Y3
-	VMOVUPS      52224(BX)(AX*4), Y4
-	VMOVUPS      7616(BX)(AX*4), Y5
+	VMOVUPS      7616(BX)(AX*4), Y3
+	VMULPS       Y3, Y2, Y4
+	VMOVUPS      51136(BX)(AX*4), Y5
 	VMOVUPS      8704(BX)(AX*4), Y6
-	VMOVUPS      9792(BX)(AX*4), Y7
-	VMULPS       Y5, Y2, Y8
-	VMULPS       Y6, Y3, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       Y7, Y4, Y9
-	VADDPS       Y9, Y8, Y8
-	VBROADCASTSS word3ca3d70a<>+0(SB), Y9
-	VSUBPS       Y8, Y9, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMULPS       Y8, Y5, Y9
-	VMULPS       Y8, Y6, Y10
-	VMULPS       Y8, Y7, Y8
-	VADDPS       Y9, Y2, Y2
-	VADDPS       Y10, Y3, Y3
-	VADDPS       Y8, Y4, Y4
-	VMULPS       Y2, Y2, Y8
-	VMULPS       Y3, Y3, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       Y4, Y4, Y9
-	VADDPS       Y9, Y8, Y8
-	VMAXPS       word03aa2425times8<>+0(SB), Y8, Y8
-	VSQRTPS      Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VDIVPS       Y8, Y9, Y8
-	VMULPS       Y8, Y2, Y2
-	VMULPS       Y8, Y3, Y3
-	VMULPS       Y8, Y4, Y4
+	VMULPS       Y6, Y5, Y7
+	VMOVUPS      52224(BX)(AX*4), Y8
+	VMOVUPS      9792(BX)(AX*4), Y9
+	VMULPS       Y9, Y8, Y10
+	VADDPS       Y7, Y4, Y4
+	VADDPS       Y10, Y4, Y4
+	VBROADCASTSS word3ca3d70a<>+0(SB), Y7
+	VSUBPS       Y4, Y7, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMULPS       Y4, Y3, Y7
+	VMULPS       Y4, Y6, Y10
+	VMULPS       Y4, Y9, Y4
+	VADDPS       Y7, Y2, Y2
+	VADDPS       Y10, Y5, Y5
+	VADDPS       Y4, Y8, Y4
+	VMULPS       Y2, Y2, Y7
+	VMULPS       Y5, Y5, Y8
+	VMULPS       Y4, Y4, Y10
+	VADDPS       Y8, Y7, Y7
+	VADDPS       Y10, Y7, Y7
+	VMAXPS       word03aa2425times8<>+0(SB), Y7, Y7
+	VSQRTPS      Y7, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VDIVPS       Y7, Y8, Y7
+	VMULPS       Y7, Y2, Y2
+	VMULPS       Y7, Y5, Y5
+	VMULPS       Y7, Y4, Y4
 	VMOVUPS      Y2, 50048(BX)(AX*4)
-	VMOVUPS      Y3, 51136(BX)(AX*4)
+	VMOVUPS      Y5, 51136(BX)(AX*4)
 	VMOVUPS      Y4, 52224(BX)(AX*4)
-	VMOVUPS      56576(BX)(AX*4), Y8
-	VXORPS       Y9, Y9, Y9
-	VBROADCASTSS wordbf800000<>+0(SB), Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VCMPPS       $0x11, Y9, Y4, Y0
-	VBLENDVPS    Y0, Y10, Y11, Y9
-	VADDPS       Y4, Y9, Y10
-	VDIVPS       Y10, Y2, Y10
-	VMULPS       Y9, Y10, Y10
-	VMULPS       Y10, Y2, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       Y11, Y12, Y11
-	VMULPS       Y10, Y3, Y10
-	VXORPS       Y12, Y12, Y12
-	VSUBPS       Y10, Y12, Y10
-	VMULPS       Y9, Y2, Y9
-	VXORPS       Y12, Y12, Y12
-	VSUBPS       Y9, Y12, Y9
-	VXORPS       Y12, Y12, Y12
-	VMOVUPS      53312(BX)(AX*4), Y13
-	VCMPPS       $0x11, Y8, Y12, Y0
-	VBLENDVPS    Y0, Y13, Y11, Y11
-	VXORPS       Y12, Y12, Y12
-	VMOVUPS      54400(BX)(AX*4), Y13
-	VCMPPS       $0x11, Y8, Y12, Y0
-	VBLENDVPS    Y0, Y13, Y10, Y10
+	VXORPS       Y7, Y7, Y7
+	VBROADCASTSS wordbf800000<>+0(SB), Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VCMPPS       $0x11, Y7, Y4, Y0
+	VBLENDVPS    Y0, Y8, Y10, Y7
+	VADDPS       Y4, Y7, Y8
+	VMULPS       Y7, Y2, Y10
+	VDIVPS       Y8, Y2, Y8
+	VXORPS       Y11, Y11, Y11
+	VSUBPS       Y10, Y11, Y10
+	VMOVUPS      56576(BX)(AX*4), Y11
 	VXORPS       Y12, Y12, Y12
 	VMOVUPS      55488(BX)(AX*4), Y13
-	VCMPPS       $0x11, Y8, Y12, Y0
-	VBLENDVPS    Y0, Y13, Y9, Y9
-	VMULPS       Y11, Y2, Y12
-	VMULPS       Y10, Y3, Y13
-	VADDPS       Y13, Y12, Y12
-	VMULPS       Y9, Y4, Y13
-	VADDPS       Y13, Y12, Y12
-	VMULPS       Y12, Y2, Y13
-	VMULPS       Y12, Y3, Y14
-	VMULPS       Y12, Y4, Y12
-	VSUBPS       Y13, Y11, Y11
-	VSUBPS       Y14, Y10, Y10
-	VSUBPS       Y12, Y9, Y9
-	VMULPS       Y11, Y11, Y12
-	VMULPS       Y10, Y10, Y13
-	VADDPS       Y13, Y12, Y12
-	VMULPS       Y9, Y9, Y13
-	VADDPS       Y13, Y12, Y12
-	VMAXPS       word03aa2425times8<>+0(SB), Y12, Y12
-	VSQRTPS      Y12, Y12
+	VCMPPS       $0x11, Y11, Y12, Y0
+	VBLENDVPS    Y0, Y13, Y10, Y10
+	VMULPS       Y10, Y4, Y12
+	VMULPS       Y7, Y8, Y7
+	VMULPS       Y7, Y2, Y8
+	VMULPS       Y7, Y5, Y7
 	VBROADCASTSS word3f800000<>+0(SB), Y13
-	VDIVPS       Y12, Y13, Y12
-	VMULPS       Y12, Y11, Y11
-	VMULPS       Y12, Y10, Y10
-	VMULPS       Y12, Y9, Y9
-	VMOVUPS      Y11, 53312(BX)(AX*4)
-	VMOVUPS      Y10, 54400(BX)(AX*4)
-	VMOVUPS      Y9, 55488(BX)(AX*4)
-	VMOVUPS      16320(BX)(AX*4), Y9
-	VMAXPS       word399d4952times8<>+0(SB), Y9, Y9
-	VMOVUPS      67456(BX)(AX*4), Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y10, Y10, Y10
-	VMULPS       Y8, Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y11
-	VMULPS       Y8, Y11, Y8
-	VADDPS       Y8, Y10, Y8
-	VMAXPS       Y9, Y8, Y8
-	VMAXPS       Y9, Y10, Y9
-	VMOVUPS      Y8, 78336(BX)(AX*4)
-	VMOVUPS      Y9, 79424(BX)(AX*4)
-	VMULPS       Y5, Y2, Y2
-	VMULPS       Y6, Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMULPS       Y7, Y4, Y3
-	VADDPS       Y3, Y2, Y2
+	VSUBPS       Y8, Y13, Y8
+	VXORPS       Y13, Y13, Y13
+	VSUBPS       Y7, Y13, Y7
+	VXORPS       Y13, Y13, Y13
+	VMOVUPS      53312(BX)(AX*4), Y14
+	VCMPPS       $0x11, Y11, Y13, Y0
+	VBLENDVPS    Y0, Y14, Y8, Y8
+	VXORPS       Y13, Y13, Y13
+	VMOVUPS      54400(BX)(AX*4), Y14
+	VCMPPS       $0x11, Y11, Y13, Y0
+	VBLENDVPS    Y0, Y14, Y7, Y7
+	VMULPS       Y8, Y2, Y13
+	VMULPS       Y7, Y5, Y14
+	VADDPS       Y14, Y13, Y13
+	VADDPS       Y12, Y13, Y12
+	VMULPS       Y12, Y2, Y13
+	VMULPS       Y12, Y5, Y14
+	VMULPS       Y12, Y4, Y12
+	VSUBPS       Y13, Y8, Y8
+	VSUBPS       Y14, Y7, Y7
+	VSUBPS       Y12, Y10, Y10
+	VMOVUPS      16320(BX)(AX*4), Y12
+	VMAXPS       word399d4952times8<>+0(SB), Y12, Y12
+	VMOVUPS      67456(BX)(AX*4), Y13
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VMULPS       Y8, Y8, Y14
+	VMULPS       Y7, Y7, Y15
+	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
+	VADDPS       Y15, Y14, Y14
+	VMULPS       Y10, Y10, Y15
+	VADDPS       Y15, Y14, Y14
+	VMULPS       Y13, Y13, Y13
+	VMULPS       Y11, Y11, Y11
+	VMAXPS       word03aa2425times8<>+0(SB), Y14, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y13, Y15, Y15
+	VMULPS       Y3, Y2, Y2
+	VMAXPS       Y12, Y13, Y3
+	VMULPS       Y6, Y5, Y5
+	VMULPS       Y9, Y4, Y4
+	VSQRTPS      Y14, Y6
+	VMULPS       Y11, Y15, Y9
+	VMOVUPS      Y3, 79424(BX)(AX*4)
+	VADDPS       Y5, Y2, Y2
+	VADDPS       Y9, Y13, Y5
+	VADDPS       Y4, Y2, Y2
+	VMAXPS       Y12, Y5, Y4
 	VMAXPS       word3a83126ftimes8<>+0(SB), Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VDIVPS       Y6, Y5, Y5
+	VMOVUPS      Y4, 78336(BX)(AX*4)
+	VADDPS       Y3, Y4, Y3
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VADDPS       Y9, Y8, Y3
 	VMULPS       word3f000000times8<>+0(SB), Y3, Y3
-	VSQRTPS      Y3, Y3
 	VSQRTPS      Y2, Y2
+	VMULPS       Y5, Y8, Y6
+	VMULPS       Y5, Y7, Y7
+	VSQRTPS      Y3, Y3
+	VMULPS       Y5, Y10, Y5
+	VMOVUPS      Y6, 53312(BX)(AX*4)
+	VMOVUPS      Y7, 54400(BX)(AX*4)
+	VMOVUPS      Y5, 55488(BX)(AX*4)
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       word41f80000times8<>+0(SB), Y2, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       word41f80000times8<>+0(SB), Y2, Y2
 	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VROUNDPS     $0x09, Y2, Y5
 	VMULPS       word41f80000times8<>+0(SB), Y3, Y3
-	VROUNDPS     $0x09, Y2, Y4
-	VMINPS       word41f00000times8<>+0(SB), Y4, Y4
-	VROUNDPS     $0x09, Y3, Y5
+	VROUNDPS     $0x09, Y3, Y6
 	VMINPS       word41f00000times8<>+0(SB), Y5, Y5
-	VMULPS       word42000000times8<>+0(SB), Y5, Y6
-	VADDPS       Y4, Y6, Y6
-	VCVTPS2DQ    Y6, Y6
-	VSUBPS       Y4, Y2, Y2
-	VSUBPS       Y5, Y3, Y3
-	VPMINUD      (DI), Y6, Y4
-	VMOVAPS      Y4, 64(DI)
+	VSUBPS       Y5, Y2, Y2
+	VMINPS       word41f00000times8<>+0(SB), Y6, Y6
+	VMULPS       word42000000times8<>+0(SB), Y6, Y7
+	VSUBPS       Y6, Y3, Y3
+	VADDPS       Y5, Y7, Y5
+	VCVTPS2DQ    Y5, Y5
+	VPMINUD      (DI), Y5, Y6
+	VPADDD       word00000020times8<>+0(SB), Y5, Y5
+	VMOVAPS      Y6, 64(DI)
 	MOVL         64(DI), DX
-	VMOVUPS      (SI)(DX*8), X5
-	MOVL         80(DI), DX
-	VINSERTF128  $0x01, (SI)(DX*8), Y5, Y5
-	MOVL         68(DI), DX
 	VMOVUPS      (SI)(DX*8), X7
-	MOVL         84(DI), DX
+	MOVL         80(DI), DX
 	VINSERTF128  $0x01, (SI)(DX*8), Y7, Y7
+	MOVL         68(DI), DX
+	VMOVUPS      (SI)(DX*8), X8
+	MOVL         84(DI), DX
+	VINSERTF128  $0x01, (SI)(DX*8), Y8, Y8
 	MOVL         72(DI), DX
 	VMOVUPS      (SI)(DX*8), X9
 	MOVL         88(DI), DX
 	VINSERTF128  $0x01, (SI)(DX*8), Y9, Y9
 	MOVL         76(DI), DX
-	VMOVUPS      (SI)(DX*8), X4
+	VMOVUPS      (SI)(DX*8), X6
 	MOVL         92(DI), DX
-	VINSERTF128  $0x01, (SI)(DX*8), Y4, Y4
-	VUNPCKLPS    Y7, Y5, Y10
-	VUNPCKLPS    Y4, Y9, Y11
-	VUNPCKHPS    Y7, Y5, Y5
-	VUNPCKHPS    Y4, Y9, Y4
-	VUNPCKLPD    Y11, Y10, Y7
-	VUNPCKHPD    Y11, Y10, Y9
-	VUNPCKLPD    Y4, Y5, Y10
-	VUNPCKHPD    Y4, Y5, Y4
-	VPADDD       word00000020times8<>+0(SB), Y6, Y5
+	VINSERTF128  $0x01, (SI)(DX*8), Y6, Y6
 	VPMINUD      32(DI), Y5, Y5
 	VMOVAPS      Y5, 96(DI)
 	MOVL         96(DI), DX
-	VMOVUPS      (SI)(DX*8), X6
+	VMOVUPS      (SI)(DX*8), X10
 	MOVL         112(DI), DX
-	VINSERTF128  $0x01, (SI)(DX*8), Y6, Y6
+	VINSERTF128  $0x01, (SI)(DX*8), Y10, Y10
 	MOVL         100(DI), DX
 	VMOVUPS      (SI)(DX*8), X11
 	MOVL         116(DI), DX
@@ -701,114 +693,125 @@ round:
 	VMOVUPS      (SI)(DX*8), X5
 	MOVL         124(DI), DX
 	VINSERTF128  $0x01, (SI)(DX*8), Y5, Y5
-	VUNPCKLPS    Y11, Y6, Y13
-	VUNPCKLPS    Y5, Y12, Y14
-	VUNPCKHPS    Y11, Y6, Y6
+	VUNPCKLPS    Y8, Y7, Y13
+	VUNPCKHPS    Y8, Y7, Y7
+	VUNPCKLPS    Y6, Y9, Y8
+	VUNPCKHPS    Y6, Y9, Y6
+	VUNPCKLPD    Y8, Y13, Y9
+	VUNPCKHPD    Y8, Y13, Y8
+	VUNPCKLPD    Y6, Y7, Y13
+	VUNPCKHPD    Y6, Y7, Y6
+	VUNPCKLPS    Y11, Y10, Y7
+	VUNPCKHPS    Y11, Y10, Y10
+	VSUBPS       Y9, Y13, Y11
+	VSUBPS       Y8, Y6, Y6
+	VUNPCKLPS    Y5, Y12, Y13
 	VUNPCKHPS    Y5, Y12, Y5
-	VUNPCKLPD    Y14, Y13, Y11
-	VUNPCKHPD    Y14, Y13, Y12
-	VUNPCKLPD    Y5, Y6, Y13
-	VUNPCKHPD    Y5, Y6, Y5
-	VSUBPS       Y7, Y10, Y6
+	VUNPCKLPD    Y13, Y7, Y12
+	VUNPCKHPD    Y13, Y7, Y7
+	VUNPCKLPD    Y5, Y10, Y13
+	VUNPCKHPD    Y5, Y10, Y5
+	VSUBPS       Y12, Y13, Y10
+	VMULPS       Y2, Y11, Y11
 	VMULPS       Y2, Y6, Y6
-	VADDPS       Y6, Y7, Y6
-	VSUBPS       Y11, Y13, Y7
-	VMULPS       Y2, Y7, Y7
-	VADDPS       Y7, Y11, Y7
-	VSUBPS       Y6, Y7, Y7
-	VMULPS       Y3, Y7, Y7
-	VADDPS       Y7, Y6, Y6
-	VSUBPS       Y9, Y4, Y4
-	VMULPS       Y2, Y4, Y4
-	VADDPS       Y4, Y9, Y4
-	VSUBPS       Y12, Y5, Y5
+	VSUBPS       Y7, Y5, Y5
+	VMOVUPS      65280(BX)(AX*4), Y13
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VMULPS       Y2, Y10, Y10
+	VADDPS       Y11, Y9, Y9
+	VADDPS       Y6, Y8, Y6
 	VMULPS       Y2, Y5, Y2
-	VADDPS       Y2, Y12, Y2
-	VSUBPS       Y4, Y2, Y2
-	VMULPS       Y3, Y2, Y2
-	VADDPS       Y2, Y4, Y2
-	VMOVUPS      65280(BX)(AX*4), Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMOVUPS      58752(BX)(AX*4), Y4
-	VMOVUPS      59840(BX)(AX*4), Y5
+	VMINPS       word3f800000times8<>+0(SB), Y13, Y5
+	VMOVUPS      58752(BX)(AX*4), Y8
+	VMOVUPS      62016(BX)(AX*4), Y11
+	VSUBPS       Y11, Y8, Y13
+	VMOVUPS      59840(BX)(AX*4), Y14
+	VMOVUPS      63104(BX)(AX*4), Y15
+	VMOVAPS      Y8, 128(DI)
+	VSUBPS       Y15, Y14, Y8
+	VADDPS       Y10, Y12, Y10
+	VADDPS       Y2, Y7, Y2
 	VMOVUPS      60928(BX)(AX*4), Y7
-	VMOVUPS      62016(BX)(AX*4), Y9
-	VMOVUPS      63104(BX)(AX*4), Y10
-	VMOVUPS      64192(BX)(AX*4), Y11
-	VSUBPS       Y9, Y4, Y12
-	VMULPS       Y3, Y12, Y12
-	VADDPS       Y12, Y9, Y9
-	VSUBPS       Y10, Y5, Y12
-	VMULPS       Y3, Y12, Y12
-	VADDPS       Y12, Y10, Y10
-	VSUBPS       Y11, Y7, Y12
-	VMULPS       Y3, Y12, Y12
-	VADDPS       Y12, Y11, Y11
-	VMULPS       word3e59b3d0times8<>+0(SB), Y9, Y9
-	VMULPS       word3f371759times8<>+0(SB), Y10, Y10
+	VMOVUPS      64192(BX)(AX*4), Y12
+	VMOVAPS      Y7, 160(DI)
+	VSUBPS       Y12, Y7, Y7
+	VMULPS       Y5, Y13, Y13
+	VMULPS       Y5, Y8, Y8
+	VSUBPS       Y9, Y10, Y10
+	VSUBPS       Y6, Y2, Y2
+	VMULPS       Y5, Y7, Y7
+	VADDPS       Y13, Y11, Y11
+	VADDPS       Y8, Y15, Y8
+	VMULPS       Y3, Y10, Y10
+	VMULPS       Y3, Y2, Y2
+	VADDPS       Y7, Y12, Y3
+	VMULPS       word3e59b3d0times8<>+0(SB), Y11, Y7
+	VMULPS       word3f371759times8<>+0(SB), Y8, Y8
+	VMOVUPS      66368(BX)(AX*4), Y11
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       Y11, Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VMOVUPS      Y13, 68544(BX)(AX*4)
+	VXORPS       Y13, Y13, Y13
+	VMOVUPS      Y13, 69632(BX)(AX*4)
+	VXORPS       Y13, Y13, Y13
+	VMOVUPS      Y13, 70720(BX)(AX*4)
+	VXORPS       Y13, Y13, Y13
+	VMOVUPS      Y13, 71808(BX)(AX*4)
+	VXORPS       Y13, Y13, Y13
+	VMOVUPS      Y13, 73984(BX)(AX*4)
+	VXORPS       Y13, Y13, Y13
+	VMOVUPS      Y13, 75072(BX)(AX*4)
 	VADDPS       Y10, Y9, Y9
-	VMULPS       word3d93dd98times8<>+0(SB), Y11, Y10
-	VADDPS       Y10, Y9, Y9
-	VMAXPS       word358637bdtimes8<>+0(SB), Y9, Y9
-	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
-	VMOVUPS      66368(BX)(AX*4), Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y11
-	VMULPS       Y3, Y11, Y11
-	VADDPS       Y11, Y10, Y10
-	VMULPS       Y6, Y9, Y6
-	VMULPS       Y2, Y10, Y2
+	VXORPS       Y10, Y10, Y10
+	VMOVUPS      Y10, 77248(BX)(AX*4)
+	VBROADCASTSS word3eb33333<>+0(SB), Y10
+	VBROADCASTSS word3e800000<>+0(SB), Y13
+	VBROADCASTSS word3e000000<>+0(SB), Y15
+	VCMPPS       $0x11, Y10, Y4, Y0
+	VBLENDVPS    Y0, Y13, Y15, Y10
 	VADDPS       Y2, Y6, Y2
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VMOVUPS      Y6, 68544(BX)(AX*4)
+	VMULPS       word3d93dd98times8<>+0(SB), Y3, Y3
+	VMOVUPS      128(DI), Y6
+	VMAXPS       Y14, Y6, Y6
+	VADDPS       Y8, Y7, Y7
+	VMULPS       Y5, Y12, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       Y5, Y12, Y12
+	VADDPS       wordbe19999atimes8<>+0(SB), Y4, Y13
+	VBROADCASTSS word3dcccccd<>+0(SB), Y14
+	VBROADCASTSS word3f000000<>+0(SB), Y15
+	VCMPPS       $0x11, Y14, Y4, Y0
+	VBLENDVPS    Y0, Y15, Y10, Y4
+	VMAXPS       160(DI), Y6, Y6
+	VADDPS       Y3, Y7, Y3
+	VADDPS       Y8, Y11, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y8
+	VMULPS       Y12, Y6, Y6
+	VMAXPS       word358637bdtimes8<>+0(SB), Y3, Y3
+	VMULPS       Y2, Y7, Y2
+	VBROADCASTSS word3f000000<>+0(SB), Y10
+	VBROADCASTSS word3f400000<>+0(SB), Y11
+	VCMPPS       $0x11, Y5, Y10, Y0
+	VBLENDVPS    Y0, Y11, Y4, Y4
+	VMULPS       Y5, Y8, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VADDPS       Y5, Y6, Y5
+	VMULPS       Y9, Y3, Y6
+	VXORPS       Y8, Y8, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VCMPPS       $0x11, Y5, Y8, Y0
+	VBLENDVPS    Y0, Y4, Y9, Y4
+	VADDPS       Y2, Y6, Y2
+	VXORPS       Y5, Y5, Y5
 	VXORPS       Y6, Y6, Y6
-	VMOVUPS      Y6, 69632(BX)(AX*4)
-	VXORPS       Y6, Y6, Y6
-	VMOVUPS      Y6, 70720(BX)(AX*4)
-	VDIVPS       Y2, Y9, Y6
-	VXORPS       Y9, Y9, Y9
-	VMOVUPS      Y9, 71808(BX)(AX*4)
-	VMOVUPS      Y6, 72896(BX)(AX*4)
-	VXORPS       Y6, Y6, Y6
-	VMOVUPS      Y6, 73984(BX)(AX*4)
-	VDIVPS       Y2, Y10, Y2
-	VXORPS       Y6, Y6, Y6
-	VMOVUPS      Y6, 75072(BX)(AX*4)
+	VCMPPS       $0x11, Y7, Y5, Y0
+	VBLENDVPS    Y0, Y4, Y6, Y4
+	VDIVPS       Y2, Y3, Y3
+	VMOVUPS      Y4, 80512(BX)(AX*4)
+	VDIVPS       Y2, Y7, Y2
+	VMOVUPS      Y3, 72896(BX)(AX*4)
 	VMOVUPS      Y2, 76160(BX)(AX*4)
-	VXORPS       Y2, Y2, Y2
-	VMOVUPS      Y2, 77248(BX)(AX*4)
-	VBROADCASTSS word3eb33333<>+0(SB), Y2
-	VBROADCASTSS word3e800000<>+0(SB), Y6
-	VBROADCASTSS word3e000000<>+0(SB), Y9
-	VCMPPS       $0x11, Y2, Y8, Y0
-	VBLENDVPS    Y0, Y6, Y9, Y2
-	VBROADCASTSS word3dcccccd<>+0(SB), Y6
-	VBROADCASTSS word3f000000<>+0(SB), Y9
-	VCMPPS       $0x11, Y6, Y8, Y0
-	VBLENDVPS    Y0, Y9, Y2, Y2
-	VBROADCASTSS word3f000000<>+0(SB), Y6
-	VBROADCASTSS word3f400000<>+0(SB), Y9
-	VCMPPS       $0x11, Y3, Y6, Y0
-	VBLENDVPS    Y0, Y9, Y2, Y2
-	VMAXPS       Y5, Y4, Y4
-	VMAXPS       Y7, Y4, Y4
-	VBROADCASTSS word3f800000<>+0(SB), Y5
-	VSUBPS       Y3, Y5, Y5
-	VMULPS       Y5, Y4, Y4
-	VADDPS       wordbe19999atimes8<>+0(SB), Y8, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMULPS       Y3, Y5, Y3
-	VADDPS       Y3, Y4, Y3
-	VXORPS       Y4, Y4, Y4
-	VBROADCASTSS word3f800000<>+0(SB), Y5
-	VCMPPS       $0x11, Y3, Y4, Y0
-	VBLENDVPS    Y0, Y2, Y5, Y2
-	VXORPS       Y3, Y3, Y3
-	VXORPS       Y4, Y4, Y4
-	VCMPPS       $0x11, Y10, Y3, Y0
-	VBLENDVPS    Y0, Y2, Y4, Y2
-	VMOVUPS      Y2, 80512(BX)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
 	JL           round
@@ -829,18 +832,6 @@ DATA word3f371759times8<>+16(SB)/8, $0x3f3717593f371759
 DATA word3f371759times8<>+24(SB)/8, $0x3f3717593f371759
 GLOBL word3f371759times8<>(SB), RODATA|NOPTR, $32
 
-DATA word3d93dd98times8<>+0(SB)/8, $0x3d93dd983d93dd98
-DATA word3d93dd98times8<>+8(SB)/8, $0x3d93dd983d93dd98
-DATA word3d93dd98times8<>+16(SB)/8, $0x3d93dd983d93dd98
-DATA word3d93dd98times8<>+24(SB)/8, $0x3d93dd983d93dd98
-GLOBL word3d93dd98times8<>(SB), RODATA|NOPTR, $32
-
-DATA word358637bdtimes8<>+0(SB)/8, $0x358637bd358637bd
-DATA word358637bdtimes8<>+8(SB)/8, $0x358637bd358637bd
-DATA word358637bdtimes8<>+16(SB)/8, $0x358637bd358637bd
-DATA word358637bdtimes8<>+24(SB)/8, $0x358637bd358637bd
-GLOBL word358637bdtimes8<>(SB), RODATA|NOPTR, $32
-
 DATA word3eb33333<>+0(SB)/4, $0x3eb33333
 GLOBL word3eb33333<>(SB), RODATA|NOPTR, $4
 
@@ -850,20 +841,32 @@ GLOBL word3e800000<>(SB), RODATA|NOPTR, $4
 DATA word3e000000<>+0(SB)/4, $0x3e000000
 GLOBL word3e000000<>(SB), RODATA|NOPTR, $4
 
-DATA word3dcccccd<>+0(SB)/4, $0x3dcccccd
-GLOBL word3dcccccd<>(SB), RODATA|NOPTR, $4
-
-DATA word3f000000<>+0(SB)/4, $0x3f000000
-GLOBL word3f000000<>(SB), RODATA|NOPTR, $4
-
-DATA word3f400000<>+0(SB)/4, $0x3f400000
-GLOBL word3f400000<>(SB), RODATA|NOPTR, $4
+DATA word3d93dd98times8<>+0(SB)/8, $0x3d93dd983d93dd98
+DATA word3d93dd98times8<>+8(SB)/8, $0x3d93dd983d93dd98
+DATA word3d93dd98times8<>+16(SB)/8, $0x3d93dd983d93dd98
+DATA word3d93dd98times8<>+24(SB)/8, $0x3d93dd983d93dd98
+GLOBL word3d93dd98times8<>(SB), RODATA|NOPTR, $32
 
 DATA wordbe19999atimes8<>+0(SB)/8, $0xbe19999abe19999a
 DATA wordbe19999atimes8<>+8(SB)/8, $0xbe19999abe19999a
 DATA wordbe19999atimes8<>+16(SB)/8, $0xbe19999abe19999a
 DATA wordbe19999atimes8<>+24(SB)/8, $0xbe19999abe19999a
 GLOBL wordbe19999atimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word3dcccccd<>+0(SB)/4, $0x3dcccccd
+GLOBL word3dcccccd<>(SB), RODATA|NOPTR, $4
+
+DATA word3f000000<>+0(SB)/4, $0x3f000000
+GLOBL word3f000000<>(SB), RODATA|NOPTR, $4
+
+DATA word358637bdtimes8<>+0(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes8<>+8(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes8<>+16(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes8<>+24(SB)/8, $0x358637bd358637bd
+GLOBL word358637bdtimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word3f400000<>+0(SB)/4, $0x3f400000
+GLOBL word3f400000<>(SB), RODATA|NOPTR, $4
 
 // func scatterAVX2(b *byte, n int)
 // Requires: AVX, CMOV
@@ -880,212 +883,211 @@ TEXT ·scatterAVX2(SB), $384-16
 	JGE     done
 
 round:
-	VMOVUPS      50048(DX)(AX*4), Y2
-	VMOVUPS      51136(DX)(AX*4), Y3
-	VMOVUPS      52224(DX)(AX*4), Y4
-	VMOVUPS      53312(DX)(AX*4), Y5
+	VMOVUPS      51136(DX)(AX*4), Y2
+	VMOVUPS      55488(DX)(AX*4), Y3
+	VMULPS       Y3, Y2, Y4
+	VMOVUPS      52224(DX)(AX*4), Y5
 	VMOVUPS      54400(DX)(AX*4), Y6
-	VMOVUPS      55488(DX)(AX*4), Y7
-	VMULPS       Y7, Y3, Y8
-	VMULPS       Y6, Y4, Y9
-	VSUBPS       Y9, Y8, Y8
-	VMULPS       Y5, Y4, Y9
-	VMULPS       Y7, Y2, Y10
-	VSUBPS       Y10, Y9, Y9
-	VMULPS       Y6, Y2, Y10
-	VMULPS       Y5, Y3, Y11
-	VSUBPS       Y11, Y10, Y10
-	VMOVUPS      7616(DX)(AX*4), Y11
-	VMOVUPS      8704(DX)(AX*4), Y12
-	VMOVUPS      9792(DX)(AX*4), Y13
+	VMULPS       Y6, Y5, Y7
+	VMOVUPS      53312(DX)(AX*4), Y8
+	VMULPS       Y8, Y5, Y9
+	VMOVUPS      50048(DX)(AX*4), Y10
+	VMULPS       Y3, Y10, Y11
+	VMULPS       Y6, Y10, Y12
+	VMULPS       Y8, Y2, Y13
 	VMOVUPS      80512(DX)(AX*4), Y14
 	VMOVUPS      81600(DX)(AX*4), Y15
-	VMOVAPS      Y4, (BX)
-	VSUBPS       Y14, Y15, Y4
+	VMOVAPS      Y5, (BX)
+	VSUBPS       Y14, Y15, Y5
+	VSUBPS       Y7, Y4, Y4
+	VSUBPS       Y11, Y9, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       Y14, Y9, Y9
+	VSUBPS       Y13, Y12, Y11
 	VCMPPS       $0x11, Y14, Y15, Y0
-	VBLENDVPS    Y0, Y15, Y4, Y4
-	VMOVAPS      Y3, 32(BX)
-	VBROADCASTSS word3f800000<>+0(SB), Y3
-	VSUBPS       Y14, Y3, Y3
+	VBLENDVPS    Y0, Y15, Y5, Y5
+	VBROADCASTSS wordbf000000<>+0(SB), Y12
+	VADDPS       82688(DX)(AX*4), Y12, Y12
 	VCMPPS       $0x11, Y14, Y15, Y0
-	VBLENDVPS    Y0, Y14, Y3, Y3
-	VDIVPS       Y3, Y4, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f7ff972times8<>+0(SB), Y3, Y3
-	VBROADCASTSS wordbf000000<>+0(SB), Y4
-	VADDPS       82688(DX)(AX*4), Y4, Y4
-	VMULPS       word40490fdbtimes8<>+0(SB), Y4, Y4
-	VMOVAPS      Y14, 64(BX)
-	VMULPS       Y4, Y4, Y14
-	VMOVAPS      Y15, 96(BX)
-	VMULPS       word3638ef1dtimes8<>+0(SB), Y14, Y15
-	VADDPS       wordb9500d01times8<>+0(SB), Y15, Y15
-	VMULPS       Y14, Y15, Y15
-	VADDPS       word3c088889times8<>+0(SB), Y15, Y15
-	VMULPS       Y14, Y15, Y15
-	VADDPS       wordbe2aaaabtimes8<>+0(SB), Y15, Y15
-	VMULPS       Y14, Y15, Y15
-	VADDPS       word3f800000times8<>+0(SB), Y15, Y15
-	VMULPS       Y15, Y4, Y4
-	VMULPS       wordb493f27etimes8<>+0(SB), Y14, Y15
-	VADDPS       word37d00d01times8<>+0(SB), Y15, Y15
-	VMULPS       Y14, Y15, Y15
-	VADDPS       wordbab60b61times8<>+0(SB), Y15, Y15
-	VMULPS       Y14, Y15, Y15
-	VADDPS       word3d2aaaabtimes8<>+0(SB), Y15, Y15
-	VMULPS       Y14, Y15, Y15
-	VADDPS       wordbf000000times8<>+0(SB), Y15, Y15
-	VMULPS       Y14, Y15, Y14
-	VADDPS       word3f800000times8<>+0(SB), Y14, Y14
-	VMULPS       Y14, Y14, Y15
-	VMOVAPS      Y3, 128(BX)
-	VMULPS       Y4, Y4, Y3
-	VSUBPS       Y3, Y15, Y3
-	VMULPS       Y14, Y4, Y4
-	VMULPS       word40000000times8<>+0(SB), Y4, Y4
-	VMULPS       Y11, Y5, Y14
-	VMULPS       Y12, Y6, Y15
-	VADDPS       Y15, Y14, Y14
-	VMULPS       Y13, Y7, Y15
-	VADDPS       Y15, Y14, Y14
-	VMULPS       Y11, Y8, Y15
-	VMOVAPS      Y9, 160(BX)
-	VMULPS       Y12, Y9, Y9
-	VADDPS       Y9, Y15, Y9
-	VMULPS       Y13, Y10, Y15
-	VADDPS       Y15, Y9, Y9
-	VMULPS       Y11, Y2, Y15
-	VMOVAPS      Y12, 192(BX)
-	VMULPS       32(BX), Y12, Y12
-	VADDPS       Y12, Y15, Y12
-	VMULPS       (BX), Y13, Y15
-	VADDPS       Y15, Y12, Y12
-	VMULPS       78336(DX)(AX*4), Y14, Y14
-	VMULPS       79424(DX)(AX*4), Y9, Y9
-	VMULPS       Y14, Y14, Y15
-	VMOVAPS      Y13, 224(BX)
-	VMULPS       Y9, Y9, Y13
-	VADDPS       Y13, Y15, Y13
-	VMULPS       Y12, Y12, Y15
-	VADDPS       Y15, Y13, Y13
-	VMAXPS       word03aa2425times8<>+0(SB), Y13, Y13
-	VSQRTPS      Y13, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VDIVPS       Y13, Y15, Y13
-	VMULPS       Y13, Y14, Y14
-	VMULPS       Y13, Y9, Y9
+	VBLENDVPS    Y0, Y14, Y9, Y9
+	VMULPS       word40490fdbtimes8<>+0(SB), Y12, Y12
+	VDIVPS       Y9, Y5, Y5
+	VMULPS       Y12, Y12, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f7ff972times8<>+0(SB), Y5, Y5
+	VMULPS       word3638ef1dtimes8<>+0(SB), Y9, Y13
+	VADDPS       wordb9500d01times8<>+0(SB), Y13, Y13
+	VMULPS       Y9, Y13, Y13
+	VADDPS       word3c088889times8<>+0(SB), Y13, Y13
+	VMULPS       Y9, Y13, Y13
+	VADDPS       wordbe2aaaabtimes8<>+0(SB), Y13, Y13
+	VMULPS       Y9, Y13, Y13
+	VADDPS       word3f800000times8<>+0(SB), Y13, Y13
 	VMULPS       Y13, Y12, Y12
-	VADDPS       word3f800000times8<>+0(SB), Y12, Y13
-	VMULPS       128(BX), Y13, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VSUBPS       Y13, Y15, Y13
-	VMULPS       Y13, Y13, Y15
-	VMOVAPS      Y11, 256(BX)
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y15, Y11, Y11
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VSQRTPS      Y11, Y11
-	VMULPS       Y11, Y3, Y15
-	VMULPS       Y11, Y4, Y11
-	VADDPS       Y14, Y15, Y14
-	VADDPS       Y9, Y11, Y9
-	VADDPS       Y12, Y13, Y11
-	VMULPS       78336(DX)(AX*4), Y14, Y12
-	VMULPS       79424(DX)(AX*4), Y9, Y9
-	VMULPS       Y12, Y5, Y13
-	VMULPS       Y12, Y6, Y14
-	VMULPS       Y12, Y7, Y12
-	VMULPS       Y9, Y8, Y15
-	VMOVAPS      Y8, 288(BX)
-	VMULPS       160(BX), Y9, Y8
-	VMULPS       Y9, Y10, Y9
-	VADDPS       Y15, Y13, Y13
-	VADDPS       Y8, Y14, Y8
-	VADDPS       Y9, Y12, Y9
-	VMULPS       Y11, Y2, Y12
-	VMULPS       32(BX), Y11, Y14
-	VMULPS       (BX), Y11, Y11
-	VADDPS       Y12, Y13, Y12
-	VADDPS       Y14, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VMULPS       Y12, Y12, Y11
-	VMULPS       Y8, Y8, Y13
-	VADDPS       Y13, Y11, Y11
-	VMULPS       Y9, Y9, Y13
-	VADDPS       Y13, Y11, Y11
-	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y11
-	VSQRTPS      Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y13
-	VDIVPS       Y11, Y13, Y11
-	VMULPS       Y11, Y12, Y12
-	VMULPS       Y11, Y8, Y8
-	VMULPS       Y11, Y9, Y9
-	VMOVUPS      Y12, 88128(DX)(AX*4)
-	VMOVUPS      Y8, 89216(DX)(AX*4)
-	VMOVUPS      Y9, 90304(DX)(AX*4)
-	VMULPS       256(BX), Y12, Y11
-	VMULPS       192(BX), Y8, Y13
-	VADDPS       Y13, Y11, Y11
-	VMULPS       224(BX), Y9, Y13
-	VADDPS       Y13, Y11, Y11
-	VMULPS       word40000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y11, Y12, Y12
-	VMULPS       Y11, Y8, Y8
-	VMULPS       Y11, Y9, Y9
-	VSUBPS       256(BX), Y12, Y11
-	VSUBPS       192(BX), Y8, Y8
-	VSUBPS       224(BX), Y9, Y9
-	VBROADCASTSS word40000000<>+0(SB), Y12
-	VMULPS       128(BX), Y12, Y12
-	VBROADCASTSS word3f800000<>+0(SB), Y13
-	VSUBPS       Y12, Y13, Y12
+	VMULPS       wordb493f27etimes8<>+0(SB), Y9, Y13
+	VADDPS       word37d00d01times8<>+0(SB), Y13, Y13
+	VMULPS       Y9, Y13, Y13
+	VADDPS       wordbab60b61times8<>+0(SB), Y13, Y13
+	VMULPS       Y9, Y13, Y13
+	VADDPS       word3d2aaaabtimes8<>+0(SB), Y13, Y13
+	VMULPS       Y9, Y13, Y13
+	VADDPS       wordbf000000times8<>+0(SB), Y13, Y13
+	VMULPS       Y9, Y13, Y9
+	VADDPS       word3f800000times8<>+0(SB), Y9, Y9
 	VMULPS       Y12, Y12, Y13
+	VMULPS       Y9, Y12, Y12
+	VMULPS       word40000000times8<>+0(SB), Y12, Y12
+	VMULPS       Y9, Y9, Y9
+	VSUBPS       Y13, Y9, Y9
+	VMOVUPS      7616(DX)(AX*4), Y13
+	VMOVAPS      Y14, 32(BX)
+	VMULPS       Y13, Y8, Y14
+	VMOVAPS      Y15, 64(BX)
+	VMOVUPS      8704(DX)(AX*4), Y15
+	VMOVAPS      Y6, 96(BX)
+	VMULPS       Y15, Y6, Y6
+	VADDPS       Y6, Y14, Y6
+	VMOVUPS      9792(DX)(AX*4), Y14
+	VMOVAPS      Y3, 128(BX)
+	VMULPS       Y14, Y3, Y3
+	VADDPS       Y3, Y6, Y3
+	VMULPS       Y13, Y4, Y6
+	VMOVAPS      Y7, 160(BX)
+	VMULPS       Y15, Y7, Y7
+	VMULPS       78336(DX)(AX*4), Y3, Y3
+	VADDPS       Y7, Y6, Y6
+	VMULPS       Y14, Y11, Y7
+	VADDPS       Y7, Y6, Y6
+	VMULPS       Y13, Y10, Y7
+	VMOVAPS      Y15, 192(BX)
+	VMULPS       Y15, Y2, Y15
+	VMULPS       79424(DX)(AX*4), Y6, Y6
+	VADDPS       Y15, Y7, Y7
+	VMULPS       (BX), Y14, Y15
+	VADDPS       Y15, Y7, Y7
+	VMULPS       Y3, Y3, Y15
+	VMOVAPS      Y14, 224(BX)
+	VMULPS       Y6, Y6, Y14
+	VADDPS       Y14, Y15, Y14
+	VMULPS       Y7, Y7, Y15
+	VADDPS       Y15, Y14, Y14
+	VMAXPS       word03aa2425times8<>+0(SB), Y14, Y14
+	VSQRTPS      Y14, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VDIVPS       Y14, Y15, Y14
+	VMULPS       Y14, Y3, Y3
+	VMULPS       Y14, Y6, Y6
+	VMULPS       Y14, Y7, Y7
+	VADDPS       word3f800000times8<>+0(SB), Y7, Y14
+	VMULPS       Y14, Y5, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       Y14, Y15, Y14
+	VMULPS       Y14, Y14, Y15
+	VADDPS       Y7, Y14, Y7
 	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VSUBPS       Y13, Y14, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VSQRTPS      Y13, Y13
-	VMULPS       Y13, Y3, Y3
-	VMULPS       Y13, Y4, Y4
-	VMULPS       Y3, Y5, Y5
-	VMULPS       Y3, Y6, Y6
-	VMULPS       Y3, Y7, Y3
-	VMULPS       288(BX), Y4, Y7
-	VMULPS       160(BX), Y4, Y13
-	VMULPS       Y4, Y10, Y4
-	VADDPS       Y7, Y5, Y5
-	VADDPS       Y13, Y6, Y6
-	VADDPS       Y4, Y3, Y3
-	VMULPS       Y12, Y2, Y2
-	VMULPS       32(BX), Y12, Y4
-	VMULPS       (BX), Y12, Y7
-	VADDPS       Y2, Y5, Y2
-	VADDPS       Y4, Y6, Y4
+	VSUBPS       Y15, Y14, Y14
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VSQRTPS      Y14, Y14
+	VMULPS       Y14, Y9, Y15
+	VMULPS       Y14, Y12, Y14
+	VADDPS       Y3, Y15, Y3
+	VADDPS       Y6, Y14, Y6
+	VMULPS       78336(DX)(AX*4), Y3, Y3
+	VMULPS       79424(DX)(AX*4), Y6, Y6
+	VMULPS       Y3, Y8, Y14
+	VMULPS       96(BX), Y3, Y15
+	VMULPS       128(BX), Y3, Y3
+	VMOVAPS      Y4, 256(BX)
+	VMULPS       Y6, Y4, Y4
+	VMOVAPS      Y8, 288(BX)
+	VMULPS       160(BX), Y6, Y8
+	VMULPS       Y6, Y11, Y6
+	VADDPS       Y4, Y14, Y4
+	VADDPS       Y8, Y15, Y8
+	VADDPS       Y6, Y3, Y3
+	VMULPS       Y7, Y10, Y6
+	VMULPS       Y7, Y2, Y14
+	VMULPS       (BX), Y7, Y7
+	VADDPS       Y6, Y4, Y4
+	VADDPS       Y14, Y8, Y6
 	VADDPS       Y7, Y3, Y3
-	VADDPS       44608(DX)(AX*4), Y2, Y2
-	VADDPS       45696(DX)(AX*4), Y4, Y4
-	VADDPS       46784(DX)(AX*4), Y3, Y3
-	VMULPS       Y2, Y2, Y5
-	VMULPS       Y4, Y4, Y6
-	VADDPS       Y6, Y5, Y5
-	VMULPS       Y3, Y3, Y6
-	VADDPS       Y6, Y5, Y5
-	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
-	VSQRTPS      Y5, Y5
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VDIVPS       Y5, Y6, Y5
+	VMULPS       Y4, Y4, Y7
+	VMULPS       Y6, Y6, Y8
+	VADDPS       Y8, Y7, Y7
+	VMULPS       Y3, Y3, Y8
+	VADDPS       Y8, Y7, Y7
+	VMAXPS       word03aa2425times8<>+0(SB), Y7, Y7
+	VSQRTPS      Y7, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VDIVPS       Y7, Y8, Y7
+	VMULPS       Y7, Y4, Y4
+	VMULPS       Y7, Y6, Y6
+	VMULPS       Y7, Y3, Y3
+	VMULPS       word40000000times8<>+0(SB), Y5, Y5
+	VMOVUPS      Y4, 88128(DX)(AX*4)
+	VMOVUPS      Y6, 89216(DX)(AX*4)
+	VMOVUPS      Y3, 90304(DX)(AX*4)
+	VMULPS       Y13, Y4, Y7
+	VMULPS       192(BX), Y6, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VSUBPS       Y5, Y14, Y5
+	VADDPS       Y8, Y7, Y7
+	VMULPS       224(BX), Y3, Y8
+	VADDPS       Y8, Y7, Y7
+	VMULPS       word40000000times8<>+0(SB), Y7, Y7
+	VMULPS       Y7, Y4, Y4
+	VMULPS       Y7, Y6, Y6
+	VMULPS       Y7, Y3, Y3
+	VSUBPS       Y13, Y4, Y4
+	VSUBPS       192(BX), Y6, Y6
+	VSUBPS       224(BX), Y3, Y3
+	VMULPS       Y5, Y5, Y7
+	VMULPS       Y5, Y10, Y8
 	VMULPS       Y5, Y2, Y2
-	VMULPS       Y5, Y4, Y4
-	VMULPS       Y5, Y3, Y3
-	VMOVUPS      96(BX), Y5
-	VMOVUPS      64(BX), Y6
-	VCMPPS       $0x11, Y6, Y5, Y0
-	VBLENDVPS    Y0, Y11, Y2, Y2
-	VCMPPS       $0x11, Y6, Y5, Y0
-	VBLENDVPS    Y0, Y8, Y4, Y4
-	VCMPPS       $0x11, Y6, Y5, Y0
-	VBLENDVPS    Y0, Y9, Y3, Y3
-	VMOVUPS      Y2, 91392(DX)(AX*4)
-	VMOVUPS      Y4, 92480(DX)(AX*4)
+	VMULPS       (BX), Y5, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y7, Y10, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VSQRTPS      Y7, Y7
+	VMULPS       Y7, Y9, Y9
+	VMULPS       Y7, Y12, Y7
+	VMULPS       288(BX), Y9, Y10
+	VMULPS       96(BX), Y9, Y12
+	VMULPS       128(BX), Y9, Y9
+	VMULPS       256(BX), Y7, Y13
+	VMULPS       160(BX), Y7, Y14
+	VMULPS       Y7, Y11, Y7
+	VADDPS       Y13, Y10, Y10
+	VADDPS       Y14, Y12, Y11
+	VADDPS       Y7, Y9, Y7
+	VADDPS       Y8, Y10, Y8
+	VADDPS       Y2, Y11, Y2
+	VADDPS       Y5, Y7, Y5
+	VADDPS       44608(DX)(AX*4), Y8, Y7
+	VADDPS       45696(DX)(AX*4), Y2, Y2
+	VADDPS       46784(DX)(AX*4), Y5, Y5
+	VMULPS       Y7, Y7, Y8
+	VMULPS       Y2, Y2, Y9
+	VMULPS       Y5, Y5, Y10
+	VADDPS       Y9, Y8, Y8
+	VADDPS       Y10, Y8, Y8
+	VMAXPS       word03aa2425times8<>+0(SB), Y8, Y8
+	VSQRTPS      Y8, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VDIVPS       Y8, Y9, Y8
+	VMULPS       Y8, Y7, Y7
+	VMULPS       Y8, Y2, Y2
+	VMULPS       Y8, Y5, Y5
+	VMOVUPS      64(BX), Y8
+	VMOVUPS      32(BX), Y9
+	VCMPPS       $0x11, Y9, Y8, Y0
+	VBLENDVPS    Y0, Y4, Y7, Y4
+	VCMPPS       $0x11, Y9, Y8, Y0
+	VBLENDVPS    Y0, Y6, Y2, Y2
+	VCMPPS       $0x11, Y9, Y8, Y0
+	VBLENDVPS    Y0, Y3, Y5, Y3
+	VMOVUPS      Y4, 91392(DX)(AX*4)
+	VMOVUPS      Y2, 92480(DX)(AX*4)
 	VMOVUPS      Y3, 93568(DX)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
@@ -1095,12 +1097,6 @@ done:
 	VZEROUPPER
 	RET
 
-DATA word3f7ff972times8<>+0(SB)/8, $0x3f7ff9723f7ff972
-DATA word3f7ff972times8<>+8(SB)/8, $0x3f7ff9723f7ff972
-DATA word3f7ff972times8<>+16(SB)/8, $0x3f7ff9723f7ff972
-DATA word3f7ff972times8<>+24(SB)/8, $0x3f7ff9723f7ff972
-GLOBL word3f7ff972times8<>(SB), RODATA|NOPTR, $32
-
 DATA wordbf000000<>+0(SB)/4, $0xbf000000
 GLOBL wordbf000000<>(SB), RODATA|NOPTR, $4
 
@@ -1109,6 +1105,12 @@ DATA word40490fdbtimes8<>+8(SB)/8, $0x40490fdb40490fdb
 DATA word40490fdbtimes8<>+16(SB)/8, $0x40490fdb40490fdb
 DATA word40490fdbtimes8<>+24(SB)/8, $0x40490fdb40490fdb
 GLOBL word40490fdbtimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word3f7ff972times8<>+0(SB)/8, $0x3f7ff9723f7ff972
+DATA word3f7ff972times8<>+8(SB)/8, $0x3f7ff9723f7ff972
+DATA word3f7ff972times8<>+16(SB)/8, $0x3f7ff9723f7ff972
+DATA word3f7ff972times8<>+24(SB)/8, $0x3f7ff9723f7ff972
+GLOBL word3f7ff972times8<>(SB), RODATA|NOPTR, $32
 
 DATA word3638ef1dtimes8<>+0(SB)/8, $0x3638ef1d3638ef1d
 DATA word3638ef1dtimes8<>+8(SB)/8, $0x3638ef1d3638ef1d
@@ -1170,12 +1172,9 @@ DATA word40000000times8<>+16(SB)/8, $0x4000000040000000
 DATA word40000000times8<>+24(SB)/8, $0x4000000040000000
 GLOBL word40000000times8<>(SB), RODATA|NOPTR, $32
 
-DATA word40000000<>+0(SB)/4, $0x40000000
-GLOBL word40000000<>(SB), RODATA|NOPTR, $4
-
 // func respondAVX2(direction *byte, spread *byte, b *byte, n int)
 // Requires: AVX, CMOV
-TEXT ·respondAVX2(SB), $320-32
+TEXT ·respondAVX2(SB), $288-32
 	MOVQ         direction+0(FP), DX
 	MOVQ         spread+8(FP), BX
 	MOVQ         b+16(FP), SI
@@ -1192,182 +1191,181 @@ TEXT ·respondAVX2(SB), $320-32
 	JGE          done
 
 round:
-	VMOVUPS      50048(SI)(AX*4), Y2
-	VMOVUPS      51136(SI)(AX*4), Y3
-	VMOVUPS      52224(SI)(AX*4), Y4
-	VMOVUPS      53312(SI)(AX*4), Y5
+	VMOVUPS      51136(SI)(AX*4), Y2
+	VMOVUPS      55488(SI)(AX*4), Y3
+	VMULPS       Y3, Y2, Y4
+	VMOVUPS      52224(SI)(AX*4), Y5
 	VMOVUPS      54400(SI)(AX*4), Y6
-	VMOVUPS      55488(SI)(AX*4), Y7
-	VMULPS       Y7, Y3, Y8
-	VMULPS       Y6, Y4, Y9
-	VSUBPS       Y9, Y8, Y8
-	VMULPS       Y5, Y4, Y9
-	VMULPS       Y7, Y2, Y10
-	VSUBPS       Y10, Y9, Y9
-	VMULPS       Y6, Y2, Y10
-	VMULPS       Y5, Y3, Y11
-	VSUBPS       Y11, Y10, Y10
-	VMOVUPS      (DX)(AX*4), Y11
-	VMOVUPS      1088(DX)(AX*4), Y12
-	VMOVUPS      2176(DX)(AX*4), Y13
-	VMULPS       44608(SI)(AX*4), Y11, Y14
-	VMULPS       45696(SI)(AX*4), Y12, Y15
-	VADDPS       Y15, Y14, Y14
-	VMULPS       46784(SI)(AX*4), Y13, Y15
-	VADDPS       Y15, Y14, Y14
-	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
-	VMULPS       word3ea2f983times8<>+0(SB), Y14, Y14
-	VMOVUPS      7616(SI)(AX*4), Y15
-	VMOVAPS      Y14, 32(DI)
-	VMOVUPS      8704(SI)(AX*4), Y14
-	VMOVAPS      Y13, 64(DI)
-	VMOVUPS      9792(SI)(AX*4), Y13
-	VMOVAPS      Y12, 96(DI)
-	VMULPS       Y15, Y5, Y12
-	VMOVAPS      Y6, 128(DI)
-	VMULPS       Y14, Y6, Y6
-	VADDPS       Y6, Y12, Y6
-	VMULPS       Y13, Y7, Y12
-	VADDPS       Y12, Y6, Y6
-	VMULPS       Y15, Y8, Y12
-	VMOVAPS      Y6, 160(DI)
-	VMULPS       Y14, Y9, Y6
-	VADDPS       Y6, Y12, Y6
-	VMULPS       Y13, Y10, Y12
-	VADDPS       Y12, Y6, Y6
-	VMULPS       Y15, Y2, Y12
-	VMULPS       Y14, Y3, Y14
-	VADDPS       Y14, Y12, Y12
-	VMULPS       Y13, Y4, Y13
-	VADDPS       Y13, Y12, Y12
-	VMULPS       Y11, Y5, Y5
-	VMOVUPS      96(DI), Y13
-	VMULPS       128(DI), Y13, Y14
-	VADDPS       Y14, Y5, Y5
-	VMULPS       64(DI), Y7, Y7
-	VADDPS       Y7, Y5, Y5
-	VMULPS       Y11, Y8, Y7
-	VMULPS       Y13, Y9, Y8
-	VADDPS       Y8, Y7, Y7
-	VMULPS       64(DI), Y10, Y8
-	VADDPS       Y8, Y7, Y7
-	VMULPS       Y11, Y2, Y2
-	VMULPS       Y13, Y3, Y3
-	VADDPS       Y3, Y2, Y2
-	VMULPS       64(DI), Y4, Y3
-	VADDPS       Y3, Y2, Y2
-	VADDPS       160(DI), Y5, Y3
-	VADDPS       Y7, Y6, Y4
-	VADDPS       Y2, Y12, Y8
-	VMULPS       Y3, Y3, Y9
-	VMULPS       Y4, Y4, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y8, Y8, Y10
-	VADDPS       Y10, Y9, Y9
-	VMAXPS       word03aa2425times8<>+0(SB), Y9, Y9
-	VSQRTPS      Y9, Y9
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VDIVPS       Y9, Y10, Y9
-	VMULPS       Y9, Y3, Y3
-	VMULPS       Y9, Y4, Y4
-	VMULPS       Y9, Y8, Y8
+	VMULPS       Y6, Y5, Y7
+	VMOVUPS      53312(SI)(AX*4), Y8
+	VMULPS       Y8, Y5, Y9
+	VMOVUPS      50048(SI)(AX*4), Y10
+	VMULPS       Y3, Y10, Y11
+	VMULPS       Y6, Y10, Y12
+	VMULPS       Y8, Y2, Y13
+	VMOVUPS      (DX)(AX*4), Y14
+	VMULPS       44608(SI)(AX*4), Y14, Y15
+	VSUBPS       Y7, Y4, Y4
+	VMOVUPS      1088(DX)(AX*4), Y7
+	VMOVAPS      Y5, 32(DI)
+	VMULPS       45696(SI)(AX*4), Y7, Y5
+	VSUBPS       Y11, Y9, Y9
+	VSUBPS       Y13, Y12, Y11
+	VMOVUPS      2176(DX)(AX*4), Y12
+	VMULPS       46784(SI)(AX*4), Y12, Y13
+	VADDPS       Y5, Y15, Y5
+	VADDPS       Y13, Y5, Y5
+	VMOVUPS      7616(SI)(AX*4), Y13
+	VMULPS       Y13, Y8, Y15
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMULPS       word3ea2f983times8<>+0(SB), Y5, Y5
+	VMOVAPS      Y5, 64(DI)
+	VMOVUPS      8704(SI)(AX*4), Y5
+	VMOVAPS      Y11, 96(DI)
+	VMULPS       Y5, Y6, Y11
+	VMULPS       Y14, Y8, Y8
+	VMULPS       Y7, Y6, Y6
+	VADDPS       Y11, Y15, Y11
+	VADDPS       Y6, Y8, Y6
+	VMOVUPS      9792(SI)(AX*4), Y8
+	VMULPS       Y8, Y3, Y15
+	VMULPS       Y12, Y3, Y3
+	VADDPS       Y15, Y11, Y11
+	VMULPS       Y13, Y4, Y15
+	VMOVAPS      Y11, 128(DI)
+	VMULPS       Y5, Y9, Y11
+	VMULPS       Y13, Y10, Y13
+	VMULPS       Y5, Y2, Y5
+	VADDPS       Y3, Y6, Y3
+	VMULPS       Y14, Y4, Y4
+	VMULPS       Y7, Y9, Y6
+	VMULPS       Y14, Y10, Y9
+	VMULPS       Y7, Y2, Y2
+	VADDPS       Y11, Y15, Y7
+	VMULPS       96(DI), Y8, Y10
+	VADDPS       Y5, Y13, Y5
+	VMULPS       32(DI), Y8, Y8
+	VMULPS       96(DI), Y12, Y11
+	VMULPS       32(DI), Y12, Y12
+	VADDPS       Y6, Y4, Y4
+	VADDPS       128(DI), Y3, Y6
+	VADDPS       Y2, Y9, Y2
+	VADDPS       Y10, Y7, Y7
+	VADDPS       Y8, Y5, Y5
+	VADDPS       Y11, Y4, Y4
+	VMULPS       Y6, Y6, Y8
+	VADDPS       Y12, Y2, Y2
 	VMOVUPS      78336(SI)(AX*4), Y9
 	VMULPS       Y9, Y9, Y9
-	VADDPS       (DI), Y9, Y9
 	VMOVUPS      79424(SI)(AX*4), Y10
 	VMULPS       Y10, Y10, Y10
+	VADDPS       Y4, Y7, Y11
+	VADDPS       Y2, Y5, Y12
+	VADDPS       (DI), Y9, Y9
 	VADDPS       (DI), Y10, Y10
-	VMULPS       Y3, Y3, Y11
-	VDIVPS       Y9, Y11, Y11
-	VMULPS       Y4, Y4, Y13
-	VDIVPS       Y10, Y13, Y13
-	VADDPS       Y13, Y11, Y11
-	VMULPS       Y8, Y8, Y13
-	VADDPS       Y13, Y11, Y11
-	VMAXPS       word3f000000times8<>+0(SB), Y11, Y11
+	VMULPS       Y11, Y11, Y13
+	VADDPS       Y13, Y8, Y8
+	VMULPS       Y12, Y12, Y13
+	VADDPS       Y13, Y8, Y8
 	VMULPS       Y10, Y9, Y13
+	VMAXPS       word03aa2425times8<>+0(SB), Y8, Y8
 	VSQRTPS      Y13, Y13
-	VMULPS       Y11, Y11, Y11
-	VMULPS       Y11, Y13, Y11
-	VBROADCASTSS word3e22f983<>+0(SB), Y13
-	VDIVPS       Y11, Y13, Y11
-	VXORPS       Y13, Y13, Y13
+	VSQRTPS      Y8, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y14
+	VDIVPS       Y8, Y14, Y8
+	VMULPS       Y8, Y6, Y6
+	VMULPS       Y8, Y11, Y11
+	VMULPS       Y8, Y12, Y8
+	VMAXPS       word3a83126ftimes8<>+0(SB), Y5, Y12
+	VMULPS       Y6, Y6, Y14
+	VDIVPS       Y9, Y14, Y14
+	VMULPS       Y11, Y11, Y15
+	VDIVPS       Y10, Y15, Y15
+	VADDPS       Y15, Y14, Y14
+	VMULPS       Y8, Y8, Y15
+	VADDPS       Y15, Y14, Y14
+	VMAXPS       word3f000000times8<>+0(SB), Y14, Y14
+	VMULPS       Y14, Y14, Y14
+	VMULPS       Y14, Y13, Y13
+	VBROADCASTSS word3e22f983<>+0(SB), Y14
+	VDIVPS       Y13, Y14, Y13
 	VXORPS       Y14, Y14, Y14
-	VCMPPS       $0x11, Y8, Y13, Y0
-	VBLENDVPS    Y0, Y11, Y14, Y11
-	VMAXPS       word3a83126ftimes8<>+0(SB), Y12, Y13
+	VXORPS       Y15, Y15, Y15
+	VCMPPS       $0x11, Y8, Y14, Y0
+	VBLENDVPS    Y0, Y13, Y15, Y13
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y14
-	VMOVUPS      160(DI), Y15
-	VMOVAPS      Y8, 192(DI)
-	VMULPS       160(DI), Y15, Y8
+	VMOVUPS      128(DI), Y15
+	VMOVAPS      Y8, 160(DI)
+	VMULPS       128(DI), Y15, Y8
 	VMULPS       Y9, Y8, Y8
-	VMOVAPS      Y4, 224(DI)
-	VMULPS       Y6, Y6, Y4
-	VMULPS       Y10, Y4, Y4
-	VADDPS       Y4, Y8, Y4
-	VMULPS       Y12, Y12, Y8
-	VADDPS       Y8, Y4, Y4
-	VSQRTPS      Y4, Y4
-	VMULPS       Y14, Y11, Y8
-	VMULPS       Y4, Y14, Y14
-	VMULPS       Y5, Y5, Y5
-	VMULPS       Y9, Y5, Y5
-	VMULPS       Y7, Y7, Y7
-	VMULPS       Y10, Y7, Y7
-	VADDPS       Y7, Y5, Y5
-	VMULPS       Y2, Y2, Y2
-	VADDPS       Y2, Y5, Y2
+	VMOVAPS      Y2, 192(DI)
+	VMULPS       Y7, Y7, Y2
+	VMULPS       Y10, Y2, Y2
+	VADDPS       Y2, Y8, Y2
+	VMULPS       Y5, Y5, Y8
+	VADDPS       Y8, Y2, Y2
 	VSQRTPS      Y2, Y2
-	VMULPS       Y2, Y13, Y2
-	VADDPS       Y2, Y14, Y2
-	VMAXPS       word2b8cbccctimes8<>+0(SB), Y2, Y2
-	VDIVPS       Y2, Y8, Y2
-	VADDPS       Y4, Y13, Y4
-	VDIVPS       Y4, Y11, Y4
-	VSUBPS       32(DI), Y4, Y4
-	VMULPS       80512(SI)(AX*4), Y4, Y4
-	VADDPS       32(DI), Y4, Y4
-	VMAXPS       word2b8cbccctimes8<>+0(SB), Y4, Y4
-	VMOVUPS      Y4, 97920(SI)(AX*4)
-	VMULPS       Y3, Y15, Y3
-	VMULPS       224(DI), Y6, Y4
-	VADDPS       Y4, Y3, Y3
-	VMULPS       192(DI), Y12, Y4
-	VADDPS       Y4, Y3, Y3
-	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VSUBPS       Y3, Y4, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       Y3, Y3, Y4
+	VMULPS       Y14, Y13, Y8
+	VMULPS       Y2, Y14, Y14
+	VMULPS       Y3, Y3, Y3
+	VADDPS       Y2, Y12, Y2
+	VMULPS       Y9, Y3, Y3
+	VDIVPS       Y2, Y13, Y2
 	VMULPS       Y4, Y4, Y4
+	VMULPS       Y6, Y15, Y6
+	VMULPS       Y11, Y7, Y7
+	VMOVUPS      192(DI), Y9
+	VMULPS       192(DI), Y9, Y9
+	VMULPS       160(DI), Y5, Y5
+	VMULPS       Y10, Y4, Y4
+	VADDPS       Y7, Y6, Y6
+	VADDPS       Y4, Y3, Y3
+	VADDPS       Y5, Y6, Y4
+	VSUBPS       64(DI), Y2, Y2
+	VADDPS       Y9, Y3, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VSUBPS       Y4, Y5, Y4
+	VMULPS       80512(SI)(AX*4), Y2, Y2
+	VSQRTPS      Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VADDPS       64(DI), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMOVUPS      71808(SI)(AX*4), Y5
+	VMOVUPS      75072(SI)(AX*4), Y6
+	VSUBPS       Y5, Y6, Y6
+	VMAXPS       word2b8cbccctimes8<>+0(SB), Y2, Y2
+	VMOVUPS      72896(SI)(AX*4), Y7
+	VMOVUPS      76160(SI)(AX*4), Y9
+	VSUBPS       Y7, Y9, Y9
+	VMOVUPS      73984(SI)(AX*4), Y10
+	VMOVUPS      77248(SI)(AX*4), Y11
+	VSUBPS       Y10, Y11, Y11
+	VMULPS       Y4, Y4, Y13
+	VMOVUPS      Y2, 97920(SI)(AX*4)
+	VMOVUPS      64(DI), Y2
+	VMULPS       68544(SI)(AX*4), Y2, Y15
+	VMULPS       Y3, Y12, Y3
+	VMULPS       69632(SI)(AX*4), Y2, Y12
+	VMULPS       70720(SI)(AX*4), Y2, Y2
+	VADDPS       Y3, Y14, Y3
+	VMULPS       Y13, Y13, Y13
+	VMAXPS       word2b8cbccctimes8<>+0(SB), Y3, Y3
+	VMULPS       Y4, Y13, Y4
+	VDIVPS       Y3, Y8, Y3
+	VMULPS       Y4, Y6, Y6
+	VMULPS       Y4, Y9, Y8
+	VMULPS       Y4, Y11, Y4
+	VADDPS       Y6, Y5, Y5
+	VADDPS       Y8, Y7, Y6
+	VADDPS       Y4, Y10, Y4
+	VMULPS       Y3, Y5, Y5
+	VMULPS       Y3, Y6, Y6
 	VMULPS       Y3, Y4, Y3
-	VMOVUPS      71808(SI)(AX*4), Y4
-	VMOVUPS      72896(SI)(AX*4), Y5
-	VMOVUPS      73984(SI)(AX*4), Y6
-	VMOVUPS      75072(SI)(AX*4), Y7
-	VSUBPS       Y4, Y7, Y7
-	VMULPS       Y3, Y7, Y7
-	VADDPS       Y7, Y4, Y4
-	VMOVUPS      76160(SI)(AX*4), Y7
-	VSUBPS       Y5, Y7, Y7
-	VMULPS       Y3, Y7, Y7
-	VADDPS       Y7, Y5, Y5
-	VMOVUPS      77248(SI)(AX*4), Y7
-	VSUBPS       Y6, Y7, Y7
-	VMULPS       Y3, Y7, Y3
-	VADDPS       Y3, Y6, Y3
-	VMOVUPS      32(DI), Y6
-	VMULPS       68544(SI)(AX*4), Y6, Y7
-	VMULPS       69632(SI)(AX*4), Y6, Y8
-	VMULPS       70720(SI)(AX*4), Y6, Y6
-	VMULPS       Y2, Y4, Y4
-	VMULPS       Y2, Y5, Y5
-	VMULPS       Y2, Y3, Y2
-	VADDPS       Y4, Y7, Y3
-	VADDPS       Y5, Y8, Y4
-	VADDPS       Y2, Y6, Y2
-	VMOVUPS      Y3, 94656(SI)(AX*4)
-	VMOVUPS      Y4, 95744(SI)(AX*4)
+	VADDPS       Y5, Y15, Y4
+	VADDPS       Y6, Y12, Y5
+	VADDPS       Y3, Y2, Y2
+	VMOVUPS      Y4, 94656(SI)(AX*4)
+	VMOVUPS      Y5, 95744(SI)(AX*4)
 	VMOVUPS      Y2, 96832(SI)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
@@ -1432,126 +1430,126 @@ round:
 	BZHIQ BX, R8, R8
 
 round_full:
-	VMOVUPS      57664(DX)(AX*4), Y2
+	VBROADCASTSS word3f000000<>+0(SB), Y2
+	VMULPS       7616(DX)(AX*4), Y2, Y3
+	VMULPS       8704(DX)(AX*4), Y2, Y4
+	VMULPS       9792(DX)(AX*4), Y2, Y2
+	VMOVUPS      57664(DX)(AX*4), Y5
+	VMULPS       47872(DX)(AX*4), Y5, Y6
+	VADDPS       41344(DX)(AX*4), Y3, Y3
+	VADDPS       42432(DX)(AX*4), Y4, Y4
+	VADDPS       43520(DX)(AX*4), Y2, Y2
+	VMULPS       Y6, Y3, Y3
+	VMULPS       Y6, Y4, Y4
+	VMULPS       Y6, Y2, Y2
+	VADDPS       4352(DX)(AX*4), Y3, Y3
+	VADDPS       5440(DX)(AX*4), Y4, Y4
+	VADDPS       6528(DX)(AX*4), Y2, Y2
+	VUNPCKLPS    Y4, Y3, Y6
+	VUNPCKHPS    Y4, Y3, Y3
+	VUNPCKLPS    word4e6e6b28times8<>+0(SB), Y2, Y4
+	VUNPCKHPS    word4e6e6b28times8<>+0(SB), Y2, Y2
+	VUNPCKLPD    Y4, Y6, Y7
+	VUNPCKHPD    Y4, Y6, Y4
+	VUNPCKLPD    Y2, Y3, Y6
+	VUNPCKHPD    Y2, Y3, Y2
 	VMOVUPS      97920(DX)(AX*4), Y3
-	VBROADCASTSS word3f000000<>+0(SB), Y4
-	VMULPS       7616(DX)(AX*4), Y4, Y5
-	VMULPS       8704(DX)(AX*4), Y4, Y6
-	VMULPS       9792(DX)(AX*4), Y4, Y4
-	VADDPS       41344(DX)(AX*4), Y5, Y5
-	VADDPS       42432(DX)(AX*4), Y6, Y6
-	VADDPS       43520(DX)(AX*4), Y4, Y4
-	VMULPS       47872(DX)(AX*4), Y2, Y7
-	VMULPS       Y7, Y5, Y5
-	VMULPS       Y7, Y6, Y6
-	VMULPS       Y7, Y4, Y4
-	VADDPS       4352(DX)(AX*4), Y5, Y5
-	VADDPS       5440(DX)(AX*4), Y6, Y6
-	VADDPS       6528(DX)(AX*4), Y4, Y4
-	VUNPCKLPS    Y6, Y5, Y7
-	VUNPCKLPS    word4e6e6b28times8<>+0(SB), Y4, Y8
-	VUNPCKHPS    Y6, Y5, Y5
-	VUNPCKHPS    word4e6e6b28times8<>+0(SB), Y4, Y4
-	VUNPCKLPD    Y8, Y7, Y6
-	VUNPCKHPD    Y8, Y7, Y7
-	VUNPCKLPD    Y4, Y5, Y8
-	VUNPCKHPD    Y4, Y5, Y4
 	IMUL3Q       $0x00000010, AX, BX
-	VMOVUPS      X6, (R10)(BX*1)
-	VMOVUPS      X7, 16(R10)(BX*1)
-	VMOVUPS      X8, 32(R10)(BX*1)
-	VMOVUPS      X4, 48(R10)(BX*1)
-	VEXTRACTF128 $0x01, Y6, 64(R10)(BX*1)
-	VEXTRACTF128 $0x01, Y7, 80(R10)(BX*1)
-	VEXTRACTF128 $0x01, Y8, 96(R10)(BX*1)
-	VEXTRACTF128 $0x01, Y4, 112(R10)(BX*1)
-	VMULPS       41344(DX)(AX*4), Y2, Y4
-	VMULPS       42432(DX)(AX*4), Y2, Y5
-	VMULPS       43520(DX)(AX*4), Y2, Y2
+	VMOVUPS      X7, (R10)(BX*1)
+	VMOVUPS      X4, 16(R10)(BX*1)
+	VMOVUPS      X6, 32(R10)(BX*1)
+	VMOVUPS      X2, 48(R10)(BX*1)
+	VEXTRACTF128 $0x01, Y7, 64(R10)(BX*1)
+	VEXTRACTF128 $0x01, Y4, 80(R10)(BX*1)
+	VEXTRACTF128 $0x01, Y6, 96(R10)(BX*1)
+	VEXTRACTF128 $0x01, Y2, 112(R10)(BX*1)
+	VMULPS       41344(DX)(AX*4), Y5, Y2
+	VMULPS       42432(DX)(AX*4), Y5, Y4
+	VMULPS       43520(DX)(AX*4), Y5, Y5
 	VMOVUPS      91392(DX)(AX*4), Y6
-	VMOVUPS      92480(DX)(AX*4), Y7
-	VMOVUPS      93568(DX)(AX*4), Y8
-	VMULPS       Y6, Y4, Y9
-	VMULPS       Y7, Y5, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y8, Y2, Y10
-	VADDPS       Y10, Y9, Y9
-	VMINPS       word00000000times8<>+0(SB), Y9, Y9
-	VMULPS       word40000000times8<>+0(SB), Y9, Y9
-	VMULPS       Y9, Y4, Y4
-	VMULPS       Y9, Y5, Y5
-	VMULPS       Y9, Y2, Y2
-	VSUBPS       Y4, Y6, Y4
-	VSUBPS       Y5, Y7, Y5
-	VSUBPS       Y2, Y8, Y2
-	VMULPS       Y4, Y4, Y6
-	VMULPS       Y5, Y5, Y7
+	VMULPS       Y6, Y2, Y7
+	VMOVUPS      92480(DX)(AX*4), Y8
+	VMULPS       Y8, Y4, Y9
+	VMOVUPS      93568(DX)(AX*4), Y10
+	VMULPS       Y10, Y5, Y11
+	VADDPS       Y9, Y7, Y7
+	VADDPS       Y11, Y7, Y7
+	VMINPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       word40000000times8<>+0(SB), Y7, Y7
+	VMULPS       Y7, Y2, Y2
+	VMULPS       Y7, Y4, Y4
+	VMULPS       Y7, Y5, Y5
+	VSUBPS       Y2, Y6, Y2
+	VSUBPS       Y4, Y8, Y4
+	VSUBPS       Y5, Y10, Y5
+	VMULPS       Y2, Y2, Y6
+	VMULPS       Y4, Y4, Y7
+	VMULPS       Y5, Y5, Y8
 	VADDPS       Y7, Y6, Y6
-	VMULPS       Y2, Y2, Y7
-	VADDPS       Y7, Y6, Y6
+	VADDPS       Y8, Y6, Y6
+	VSQRTPS      Y3, Y7
 	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y6
 	VSQRTPS      Y6, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VDIVPS       Y6, Y7, Y6
+	VBROADCASTSS word3e4ccccd<>+0(SB), Y8
+	VDIVPS       Y7, Y8, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VDIVPS       Y6, Y8, Y6
+	VMINPS       word3eb33333times8<>+0(SB), Y7, Y7
+	VMULPS       Y6, Y2, Y2
 	VMULPS       Y6, Y4, Y4
 	VMULPS       Y6, Y5, Y5
-	VMULPS       Y6, Y2, Y2
-	VUNPCKLPS    Y5, Y4, Y6
-	VUNPCKLPS    Y3, Y2, Y7
-	VUNPCKHPS    Y5, Y4, Y4
-	VUNPCKHPS    Y3, Y2, Y2
-	VUNPCKLPD    Y7, Y6, Y5
-	VUNPCKHPD    Y7, Y6, Y6
-	VUNPCKLPD    Y2, Y4, Y7
-	VUNPCKHPD    Y2, Y4, Y2
+	VUNPCKLPS    Y4, Y2, Y6
+	VUNPCKLPS    Y3, Y5, Y8
+	VUNPCKHPS    Y4, Y2, Y2
+	VUNPCKHPS    Y3, Y5, Y4
+	VUNPCKLPD    Y8, Y6, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VDIVPS       Y3, Y9, Y3
+	VUNPCKHPD    Y8, Y6, Y6
+	VUNPCKLPD    Y4, Y2, Y8
+	VUNPCKHPD    Y4, Y2, Y2
 	IMUL3Q       $0x00000010, AX, BX
 	VMOVUPS      X5, (R11)(BX*1)
 	VMOVUPS      X6, 16(R11)(BX*1)
-	VMOVUPS      X7, 32(R11)(BX*1)
+	VMOVUPS      X8, 32(R11)(BX*1)
 	VMOVUPS      X2, 48(R11)(BX*1)
 	VEXTRACTF128 $0x01, Y5, 64(R11)(BX*1)
 	VEXTRACTF128 $0x01, Y6, 80(R11)(BX*1)
-	VEXTRACTF128 $0x01, Y7, 96(R11)(BX*1)
+	VEXTRACTF128 $0x01, Y8, 96(R11)(BX*1)
 	VEXTRACTF128 $0x01, Y2, 112(R11)(BX*1)
-	VSQRTPS      Y3, Y2
-	VBROADCASTSS word3e4ccccd<>+0(SB), Y4
-	VDIVPS       Y2, Y4, Y2
-	VMINPS       word3eb33333times8<>+0(SB), Y2, Y2
-	VMAXPS       16320(DX)(AX*4), Y2, Y2
+	VMAXPS       16320(DX)(AX*4), Y7, Y2
 	VMOVUPS      94656(DX)(AX*4), Y4
 	VMULPS       10880(DX)(AX*4), Y4, Y4
 	VMOVUPS      95744(DX)(AX*4), Y5
 	VMULPS       11968(DX)(AX*4), Y5, Y5
 	VMOVUPS      96832(DX)(AX*4), Y6
 	VMULPS       13056(DX)(AX*4), Y6, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VDIVPS       Y3, Y7, Y3
-	VMULPS       Y3, Y4, Y4
-	VMULPS       Y3, Y5, Y5
-	VMULPS       Y3, Y6, Y3
-	VMAXPS       Y5, Y4, Y6
-	VMAXPS       Y3, Y6, Y6
 	VMOVUPS      16320(DX)(AX*4), Y7
 	VBROADCASTSS word3df5c28f<>+0(SB), Y8
 	VBROADCASTSS word3d800000<>+0(SB), Y9
 	VBROADCASTSS word3f800000<>+0(SB), Y10
 	VCMPPS       $0x11, Y8, Y7, Y0
 	VBLENDVPS    Y0, Y9, Y10, Y7
-	VMULPS       (R12), Y7, Y7
-	VDIVPS       Y7, Y6, Y6
+	VMOVD        AX, X0
+	VPBROADCASTD X0, Y8
+	VPADDD       from0by1<>+0(SB), Y8, Y8
+	VPADDD       32(R12), Y8, Y8
+	VMULPS       Y3, Y4, Y4
+	VMULPS       Y3, Y5, Y5
+	VMULPS       Y3, Y6, Y3
+	VMULPS       (R12), Y7, Y6
+	VMAXPS       Y5, Y4, Y7
+	VMAXPS       Y3, Y7, Y7
+	VDIVPS       Y6, Y7, Y6
 	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
 	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMOVD        AX, X0
-	VPBROADCASTD X0, Y7
-	VPADDD       from0by1<>+0(SB), Y7, Y7
-	VPADDD       32(R12), Y7, Y7
-	VMOVUPS      84864(DX)(AX*4), Y8
-	VCMPPS       $0x11, Y6, Y8, Y0
+	VMOVUPS      84864(DX)(AX*4), Y7
+	VCMPPS       $0x11, Y6, Y7, Y0
 	VMOVMSKPS    Y0, BX
 	ANDL         R8, BX
 	LEAQ         setLanes<>+0(SB), R13
 	VPMOVZXBD    (R13)(BX*8), Y0
-	VPERMD       Y7, Y0, Y1
+	VPERMD       Y8, Y0, Y1
 	VMOVUPS      Y1, (DI)(R9*4)
 	POPCNTL      BX, BX
 	ADDL         BX, R9
@@ -1914,148 +1912,149 @@ TEXT ·shareLobesAVX512(SB), $320-24
 
 round:
 	VMOVUPS       50048(BX)(AX*4), Z2
-	VMOVUPS       51136(BX)(AX*4), Z3
-	VMOVUPS       52224(BX)(AX*4), Z4
-	VMOVUPS       7616(BX)(AX*4), Z5
+	VMOVUPS       7616(BX)(AX*4), Z3
+	VMULPS        Z3, Z2, Z4
+	VMOVUPS       51136(BX)(AX*4), Z5
 	VMOVUPS       8704(BX)(AX*4), Z6
-	VMOVUPS       9792(BX)(AX*4), Z7
-	VMULPS        Z5, Z2, Z8
-	VMULPS        Z6, Z3, Z9
-	VADDPS        Z9, Z8, Z8
-	VMULPS        Z7, Z4, Z9
-	VADDPS        Z9, Z8, Z8
-	VBROADCASTSS  word3ca3d70a<>+0(SB), Z9
-	VSUBPS        Z8, Z9, Z8
-	VMAXPS        word00000000times16<>+0(SB), Z8, Z8
-	VMULPS        Z8, Z5, Z9
-	VMULPS        Z8, Z6, Z10
-	VMULPS        Z8, Z7, Z8
-	VADDPS        Z9, Z2, Z2
-	VADDPS        Z10, Z3, Z3
-	VADDPS        Z8, Z4, Z4
-	VMULPS        Z2, Z2, Z8
-	VMULPS        Z3, Z3, Z9
-	VADDPS        Z9, Z8, Z8
-	VMULPS        Z4, Z4, Z9
-	VADDPS        Z9, Z8, Z8
-	VMAXPS        word03aa2425times16<>+0(SB), Z8, Z8
-	VSQRTPS       Z8, Z8
-	VBROADCASTSS  word3f800000<>+0(SB), Z9
-	VDIVPS        Z8, Z9, Z8
-	VMULPS        Z8, Z2, Z2
-	VMULPS        Z8, Z3, Z3
-	VMULPS        Z8, Z4, Z4
+	VMULPS        Z6, Z5, Z7
+	VMOVUPS       52224(BX)(AX*4), Z8
+	VMOVUPS       9792(BX)(AX*4), Z9
+	VMULPS        Z9, Z8, Z10
+	VADDPS        Z7, Z4, Z4
+	VADDPS        Z10, Z4, Z4
+	VBROADCASTSS  word3ca3d70a<>+0(SB), Z7
+	VSUBPS        Z4, Z7, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMULPS        Z4, Z3, Z7
+	VMULPS        Z4, Z6, Z10
+	VMULPS        Z4, Z9, Z4
+	VADDPS        Z7, Z2, Z2
+	VADDPS        Z10, Z5, Z5
+	VADDPS        Z4, Z8, Z4
+	VMULPS        Z2, Z2, Z7
+	VMULPS        Z5, Z5, Z8
+	VMULPS        Z4, Z4, Z10
+	VADDPS        Z8, Z7, Z7
+	VADDPS        Z10, Z7, Z7
+	VMAXPS        word03aa2425times16<>+0(SB), Z7, Z7
+	VSQRTPS       Z7, Z7
+	VBROADCASTSS  word3f800000<>+0(SB), Z8
+	VDIVPS        Z7, Z8, Z7
+	VMULPS        Z7, Z2, Z2
+	VMULPS        Z7, Z5, Z5
+	VMULPS        Z7, Z4, Z4
 	VMOVUPS       Z2, 50048(BX)(AX*4)
-	VMOVUPS       Z3, 51136(BX)(AX*4)
+	VMOVUPS       Z5, 51136(BX)(AX*4)
 	VMOVUPS       Z4, 52224(BX)(AX*4)
-	VMOVUPS       56576(BX)(AX*4), Z8
-	VXORPS        Z9, Z9, Z9
-	VBROADCASTSS  wordbf800000<>+0(SB), Z10
-	VBROADCASTSS  word3f800000<>+0(SB), Z11
-	VCMPPS        $0x11, Z9, Z4, K1
-	VBLENDMPS     Z10, Z11, K1, Z9
-	VADDPS        Z4, Z9, Z10
-	VDIVPS        Z10, Z2, Z10
-	VMULPS        Z9, Z10, Z10
-	VMULPS        Z10, Z2, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VSUBPS        Z11, Z12, Z11
-	VMULPS        Z10, Z3, Z10
-	VXORPS        Z12, Z12, Z12
-	VSUBPS        Z10, Z12, Z10
-	VMULPS        Z9, Z2, Z9
-	VXORPS        Z12, Z12, Z12
-	VSUBPS        Z9, Z12, Z9
-	VXORPS        Z12, Z12, Z12
-	VMOVUPS       53312(BX)(AX*4), Z13
-	VCMPPS        $0x11, Z8, Z12, K1
-	VBLENDMPS     Z13, Z11, K1, Z11
-	VXORPS        Z12, Z12, Z12
-	VMOVUPS       54400(BX)(AX*4), Z13
-	VCMPPS        $0x11, Z8, Z12, K1
-	VBLENDMPS     Z13, Z10, K1, Z10
+	VXORPS        Z7, Z7, Z7
+	VBROADCASTSS  wordbf800000<>+0(SB), Z8
+	VBROADCASTSS  word3f800000<>+0(SB), Z10
+	VCMPPS        $0x11, Z7, Z4, K1
+	VBLENDMPS     Z8, Z10, K1, Z7
+	VADDPS        Z4, Z7, Z8
+	VMULPS        Z7, Z2, Z10
+	VDIVPS        Z8, Z2, Z8
+	VXORPS        Z11, Z11, Z11
+	VSUBPS        Z10, Z11, Z10
+	VMOVUPS       56576(BX)(AX*4), Z11
 	VXORPS        Z12, Z12, Z12
 	VMOVUPS       55488(BX)(AX*4), Z13
-	VCMPPS        $0x11, Z8, Z12, K1
-	VBLENDMPS     Z13, Z9, K1, Z9
-	VMULPS        Z11, Z2, Z12
-	VMULPS        Z10, Z3, Z13
-	VADDPS        Z13, Z12, Z12
-	VMULPS        Z9, Z4, Z13
-	VADDPS        Z13, Z12, Z12
-	VMULPS        Z12, Z2, Z13
-	VMULPS        Z12, Z3, Z14
-	VMULPS        Z12, Z4, Z12
-	VSUBPS        Z13, Z11, Z11
-	VSUBPS        Z14, Z10, Z10
-	VSUBPS        Z12, Z9, Z9
-	VMULPS        Z11, Z11, Z12
-	VMULPS        Z10, Z10, Z13
-	VADDPS        Z13, Z12, Z12
-	VMULPS        Z9, Z9, Z13
-	VADDPS        Z13, Z12, Z12
-	VMAXPS        word03aa2425times16<>+0(SB), Z12, Z12
-	VSQRTPS       Z12, Z12
+	VCMPPS        $0x11, Z11, Z12, K1
+	VBLENDMPS     Z13, Z10, K1, Z10
+	VMULPS        Z10, Z4, Z12
+	VMULPS        Z7, Z8, Z7
+	VMULPS        Z7, Z2, Z8
+	VMULPS        Z7, Z5, Z7
 	VBROADCASTSS  word3f800000<>+0(SB), Z13
-	VDIVPS        Z12, Z13, Z12
-	VMULPS        Z12, Z11, Z11
-	VMULPS        Z12, Z10, Z10
-	VMULPS        Z12, Z9, Z9
-	VMOVUPS       Z11, 53312(BX)(AX*4)
-	VMOVUPS       Z10, 54400(BX)(AX*4)
-	VMOVUPS       Z9, 55488(BX)(AX*4)
-	VMOVUPS       16320(BX)(AX*4), Z9
-	VMAXPS        word399d4952times16<>+0(SB), Z9, Z9
-	VMOVUPS       67456(BX)(AX*4), Z10
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
-	VMULPS        Z10, Z10, Z10
-	VMULPS        Z8, Z8, Z8
-	VBROADCASTSS  word3f800000<>+0(SB), Z11
-	VSUBPS        Z10, Z11, Z11
-	VMULPS        Z8, Z11, Z8
-	VADDPS        Z8, Z10, Z8
-	VMAXPS        Z9, Z8, Z8
-	VMAXPS        Z9, Z10, Z9
-	VMOVUPS       Z8, 78336(BX)(AX*4)
-	VMOVUPS       Z9, 79424(BX)(AX*4)
-	VMULPS        Z5, Z2, Z2
-	VMULPS        Z6, Z3, Z3
+	VSUBPS        Z8, Z13, Z8
+	VXORPS        Z13, Z13, Z13
+	VSUBPS        Z7, Z13, Z7
+	VXORPS        Z13, Z13, Z13
+	VMOVUPS       53312(BX)(AX*4), Z14
+	VCMPPS        $0x11, Z11, Z13, K1
+	VBLENDMPS     Z14, Z8, K1, Z8
+	VXORPS        Z13, Z13, Z13
+	VMOVUPS       54400(BX)(AX*4), Z14
+	VCMPPS        $0x11, Z11, Z13, K1
+	VBLENDMPS     Z14, Z7, K1, Z7
+	VMULPS        Z8, Z2, Z13
+	VMULPS        Z7, Z5, Z14
+	VADDPS        Z14, Z13, Z13
+	VADDPS        Z12, Z13, Z12
+	VMULPS        Z12, Z2, Z13
+	VMULPS        Z12, Z5, Z14
+	VMULPS        Z12, Z4, Z12
+	VSUBPS        Z13, Z8, Z8
+	VSUBPS        Z14, Z7, Z7
+	VSUBPS        Z12, Z10, Z10
+	VMOVUPS       16320(BX)(AX*4), Z12
+	VMAXPS        word399d4952times16<>+0(SB), Z12, Z12
+	VMOVUPS       67456(BX)(AX*4), Z13
+	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
+	VMULPS        Z8, Z8, Z14
+	VMULPS        Z7, Z7, Z15
+	VMULPS        Z10, Z10, Z16
+	VMULPS        Z11, Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z13, Z13
+	VADDPS        Z15, Z14, Z14
+	VMULPS        Z13, Z13, Z13
+	VADDPS        Z16, Z14, Z14
+	VBROADCASTSS  word3f800000<>+0(SB), Z15
+	VSUBPS        Z13, Z15, Z15
+	VMAXPS        Z12, Z13, Z16
+	VMULPS        Z3, Z2, Z2
+	VMULPS        Z6, Z5, Z3
+	VMULPS        Z9, Z4, Z4
+	VMAXPS        word03aa2425times16<>+0(SB), Z14, Z5
+	VMULPS        Z11, Z15, Z6
+	VMOVUPS       Z16, 79424(BX)(AX*4)
 	VADDPS        Z3, Z2, Z2
-	VMULPS        Z7, Z4, Z3
-	VADDPS        Z3, Z2, Z2
+	VSQRTPS       Z5, Z3
+	VADDPS        Z6, Z13, Z5
+	VADDPS        Z4, Z2, Z2
+	VMAXPS        Z12, Z5, Z4
 	VMAXPS        word3a83126ftimes16<>+0(SB), Z2, Z2
+	VMOVUPS       Z4, 78336(BX)(AX*4)
+	VADDPS        Z16, Z4, Z4
 	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
-	VADDPS        Z9, Z8, Z3
-	VMULPS        word3f000000times16<>+0(SB), Z3, Z3
-	VSQRTPS       Z3, Z3
+	VMULPS        word3f000000times16<>+0(SB), Z4, Z4
 	VSQRTPS       Z2, Z2
+	VSQRTPS       Z4, Z4
 	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
 	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VBROADCASTSS  word3f800000<>+0(SB), Z5
+	VDIVPS        Z3, Z5, Z3
 	VMULPS        word41f80000times16<>+0(SB), Z2, Z2
-	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS        word41f80000times16<>+0(SB), Z3, Z3
-	VRNDSCALEPS   $0x09, Z2, Z4
-	VMINPS        word41f00000times16<>+0(SB), Z4, Z4
-	VRNDSCALEPS   $0x09, Z3, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VRNDSCALEPS   $0x09, Z2, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	VMULPS        word41f80000times16<>+0(SB), Z4, Z4
 	VMINPS        word41f00000times16<>+0(SB), Z5, Z5
-	VMULPS        word42000000times16<>+0(SB), Z5, Z6
-	VADDPS        Z4, Z6, Z6
-	VCVTPS2DQ     Z6, Z6
-	VSUBPS        Z4, Z2, Z2
-	VSUBPS        Z5, Z3, Z3
-	VPMINUD       (DI), Z6, Z4
-	VMOVAPS       Y4, 128(DI)
-	VEXTRACTF64X4 $0x01, Z4, 160(DI)
+	VMULPS        Z3, Z8, Z6
+	VMULPS        Z3, Z7, Z7
+	VMULPS        Z3, Z10, Z3
+	VRNDSCALEPS   $0x09, Z4, Z8
+	VSUBPS        Z5, Z2, Z2
+	VMOVUPS       Z6, 53312(BX)(AX*4)
+	VMOVUPS       Z7, 54400(BX)(AX*4)
+	VMOVUPS       Z3, 55488(BX)(AX*4)
+	VMINPS        word41f00000times16<>+0(SB), Z8, Z3
+	VMULPS        word42000000times16<>+0(SB), Z3, Z6
+	VSUBPS        Z3, Z4, Z3
+	VADDPS        Z5, Z6, Z4
+	VCVTPS2DQ     Z4, Z4
+	VPMINUD       (DI), Z4, Z5
+	VPADDD        word00000020times16<>+0(SB), Z4, Z4
+	VMOVAPS       Y5, 128(DI)
+	VEXTRACTF64X4 $0x01, Z5, 160(DI)
 	MOVL          128(DI), DX
-	VMOVUPS       (SI)(DX*8), X5
+	VMOVUPS       (SI)(DX*8), X6
 	MOVL          144(DI), DX
-	VINSERTF32X4  $0x01, (SI)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x01, (SI)(DX*8), Z6, Z6
 	MOVL          160(DI), DX
-	VINSERTF32X4  $0x02, (SI)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x02, (SI)(DX*8), Z6, Z6
 	MOVL          176(DI), DX
-	VINSERTF32X4  $0x03, (SI)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x03, (SI)(DX*8), Z6, Z6
 	MOVL          132(DI), DX
 	VMOVUPS       (SI)(DX*8), X7
 	MOVL          148(DI), DX
@@ -2073,33 +2072,24 @@ round:
 	MOVL          184(DI), DX
 	VINSERTF32X4  $0x03, (SI)(DX*8), Z8, Z8
 	MOVL          140(DI), DX
-	VMOVUPS       (SI)(DX*8), X4
+	VMOVUPS       (SI)(DX*8), X5
 	MOVL          156(DI), DX
-	VINSERTF32X4  $0x01, (SI)(DX*8), Z4, Z4
+	VINSERTF32X4  $0x01, (SI)(DX*8), Z5, Z5
 	MOVL          172(DI), DX
-	VINSERTF32X4  $0x02, (SI)(DX*8), Z4, Z4
+	VINSERTF32X4  $0x02, (SI)(DX*8), Z5, Z5
 	MOVL          188(DI), DX
-	VINSERTF32X4  $0x03, (SI)(DX*8), Z4, Z4
-	VUNPCKLPS     Z7, Z5, Z9
-	VUNPCKLPS     Z4, Z8, Z10
-	VUNPCKHPS     Z7, Z5, Z5
-	VUNPCKHPS     Z4, Z8, Z4
-	VUNPCKLPD     Z10, Z9, Z7
-	VUNPCKHPD     Z10, Z9, Z8
-	VUNPCKLPD     Z4, Z5, Z9
-	VUNPCKHPD     Z4, Z5, Z4
-	VPADDD        word00000020times16<>+0(SB), Z6, Z5
-	VPMINUD       64(DI), Z5, Z5
-	VMOVAPS       Y5, 192(DI)
-	VEXTRACTF64X4 $0x01, Z5, 224(DI)
+	VINSERTF32X4  $0x03, (SI)(DX*8), Z5, Z5
+	VPMINUD       64(DI), Z4, Z4
+	VMOVAPS       Y4, 192(DI)
+	VEXTRACTF64X4 $0x01, Z4, 224(DI)
 	MOVL          192(DI), DX
-	VMOVUPS       (SI)(DX*8), X6
+	VMOVUPS       (SI)(DX*8), X9
 	MOVL          208(DI), DX
-	VINSERTF32X4  $0x01, (SI)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x01, (SI)(DX*8), Z9, Z9
 	MOVL          224(DI), DX
-	VINSERTF32X4  $0x02, (SI)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x02, (SI)(DX*8), Z9, Z9
 	MOVL          240(DI), DX
-	VINSERTF32X4  $0x03, (SI)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x03, (SI)(DX*8), Z9, Z9
 	MOVL          196(DI), DX
 	VMOVUPS       (SI)(DX*8), X10
 	MOVL          212(DI), DX
@@ -2117,206 +2107,214 @@ round:
 	MOVL          248(DI), DX
 	VINSERTF32X4  $0x03, (SI)(DX*8), Z11, Z11
 	MOVL          204(DI), DX
-	VMOVUPS       (SI)(DX*8), X5
+	VMOVUPS       (SI)(DX*8), X4
 	MOVL          220(DI), DX
-	VINSERTF32X4  $0x01, (SI)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x01, (SI)(DX*8), Z4, Z4
 	MOVL          236(DI), DX
-	VINSERTF32X4  $0x02, (SI)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x02, (SI)(DX*8), Z4, Z4
 	MOVL          252(DI), DX
-	VINSERTF32X4  $0x03, (SI)(DX*8), Z5, Z5
-	VUNPCKLPS     Z10, Z6, Z12
-	VUNPCKLPS     Z5, Z11, Z13
-	VUNPCKHPS     Z10, Z6, Z6
-	VUNPCKHPS     Z5, Z11, Z5
-	VUNPCKLPD     Z13, Z12, Z10
-	VUNPCKHPD     Z13, Z12, Z11
+	VINSERTF32X4  $0x03, (SI)(DX*8), Z4, Z4
+	VUNPCKLPS     Z7, Z6, Z12
+	VUNPCKHPS     Z7, Z6, Z6
+	VUNPCKLPS     Z5, Z8, Z7
+	VUNPCKHPS     Z5, Z8, Z5
+	VUNPCKLPD     Z7, Z12, Z8
+	VUNPCKHPD     Z7, Z12, Z7
 	VUNPCKLPD     Z5, Z6, Z12
 	VUNPCKHPD     Z5, Z6, Z5
-	VSUBPS        Z7, Z9, Z6
+	VSUBPS        Z8, Z12, Z6
+	VUNPCKLPS     Z10, Z9, Z12
+	VUNPCKHPS     Z10, Z9, Z9
+	VSUBPS        Z7, Z5, Z5
 	VMULPS        Z2, Z6, Z6
-	VADDPS        Z6, Z7, Z6
-	VSUBPS        Z10, Z12, Z7
-	VMULPS        Z2, Z7, Z7
-	VADDPS        Z7, Z10, Z7
-	VSUBPS        Z6, Z7, Z7
-	VMULPS        Z3, Z7, Z7
-	VADDPS        Z7, Z6, Z6
-	VSUBPS        Z8, Z4, Z4
-	VMULPS        Z2, Z4, Z4
-	VADDPS        Z4, Z8, Z4
-	VSUBPS        Z11, Z5, Z5
-	VMULPS        Z2, Z5, Z2
-	VADDPS        Z2, Z11, Z2
-	VSUBPS        Z4, Z2, Z2
-	VMULPS        Z3, Z2, Z2
-	VADDPS        Z2, Z4, Z2
-	VBROADCASTSS  word3f800000<>+0(SB), Z3
-	VSUBPS        Z6, Z3, Z3
-	VSUBPS        Z2, Z3, Z3
-	VMOVUPS       65280(BX)(AX*4), Z4
-	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
-	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
-	VMOVUPS       66368(BX)(AX*4), Z5
-	VBROADCASTSS  word3f800000<>+0(SB), Z7
-	VSUBPS        Z4, Z7, Z7
-	VMOVUPS       58752(BX)(AX*4), Z8
-	VMAXPS        word00000000times16<>+0(SB), Z8, Z8
-	VMINPS        word3f800000times16<>+0(SB), Z8, Z8
+	VUNPCKLPS     Z4, Z11, Z10
+	VUNPCKHPS     Z4, Z11, Z4
+	VUNPCKLPD     Z10, Z12, Z11
+	VUNPCKHPD     Z10, Z12, Z10
+	VUNPCKLPD     Z4, Z9, Z12
+	VUNPCKHPD     Z4, Z9, Z4
+	VADDPS        Z6, Z8, Z6
+	VSUBPS        Z11, Z12, Z8
+	VMULPS        Z2, Z5, Z5
+	VSUBPS        Z10, Z4, Z4
+	VMOVUPS       65280(BX)(AX*4), Z9
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VMULPS        Z2, Z8, Z8
+	VADDPS        Z5, Z7, Z5
+	VMULPS        Z2, Z4, Z2
+	VMINPS        word3f800000times16<>+0(SB), Z9, Z4
+	VMOVUPS       58752(BX)(AX*4), Z7
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
 	VMOVUPS       59840(BX)(AX*4), Z9
 	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VMOVUPS       60928(BX)(AX*4), Z12
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VADDPS        Z8, Z11, Z8
+	VADDPS        Z2, Z10, Z2
+	VBROADCASTSS  word3f800000<>+0(SB), Z10
+	VSUBPS        Z4, Z10, Z10
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
 	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
-	VMOVUPS       60928(BX)(AX*4), Z10
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
-	VMOVUPS       62016(BX)(AX*4), Z11
-	VMULPS        Z6, Z11, Z12
-	VMULPS        Z2, Z5, Z13
-	VADDPS        Z13, Z12, Z12
-	VSUBPS        Z11, Z5, Z13
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z11
+	VMOVUPS       66368(BX)(AX*4), Z12
+	VMOVUPS       62016(BX)(AX*4), Z13
+	VSUBPS        Z13, Z12, Z14
+	VSUBPS        Z6, Z8, Z8
+	VSUBPS        Z5, Z2, Z2
+	VMULPS        word3d430c31times16<>+0(SB), Z14, Z14
+	VMULPS        Z3, Z8, Z8
+	VBROADCASTSS  word3f800000<>+0(SB), Z15
+	VSUBPS        Z7, Z15, Z16
+	VMULPS        Z3, Z2, Z2
+	VADDPS        Z14, Z13, Z3
+	VADDPS        Z8, Z6, Z6
+	VMULPS        word3d430c31times16<>+0(SB), Z16, Z8
+	VADDPS        Z2, Z5, Z2
+	VBROADCASTSS  word3f800000<>+0(SB), Z5
+	VSUBPS        Z6, Z5, Z5
+	VMULPS        Z6, Z13, Z14
+	VMULPS        Z2, Z12, Z16
+	VMULPS        Z6, Z7, Z17
+	VMULPS        Z2, Z15, Z15
+	VADDPS        Z8, Z7, Z8
+	VSUBPS        Z2, Z5, Z5
+	VADDPS        Z16, Z14, Z14
+	VADDPS        Z15, Z17, Z15
+	VSUBPS        Z13, Z7, Z16
+	VMULPS        Z5, Z3, Z3
+	VMULPS        Z5, Z8, Z8
+	VSUBPS        Z14, Z15, Z17
+	VMULPS        Z4, Z16, Z16
+	VBROADCASTSS  word3f800000<>+0(SB), Z18
+	VSUBPS        Z12, Z18, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VSUBPS        Z3, Z19, Z3
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VSUBPS        Z8, Z19, Z8
+	VMULPS        Z4, Z17, Z17
+	VADDPS        Z16, Z13, Z13
+	VMULPS        Z4, Z18, Z16
+	VMOVUPS       63104(BX)(AX*4), Z18
+	VMULPS        Z6, Z18, Z19
+	VBROADCASTSS  word3f800000<>+0(SB), Z20
+	VDIVPS        Z3, Z20, Z3
+	VMULPS        Z2, Z12, Z20
+	VADDPS        Z17, Z14, Z17
+	VMOVUPS       Z13, 71808(BX)(AX*4)
+	VSUBPS        Z18, Z12, Z13
+	VADDPS        Z16, Z12, Z16
+	VMULPS        Z6, Z9, Z21
+	VMULPS        word3f800000times16<>+0(SB), Z2, Z22
+	VBROADCASTSS  word3f800000<>+0(SB), Z23
+	VSUBPS        Z9, Z23, Z23
+	VADDPS        Z20, Z19, Z19
 	VMULPS        word3d430c31times16<>+0(SB), Z13, Z13
-	VADDPS        Z13, Z11, Z13
-	VMULPS        Z3, Z13, Z13
+	VMOVUPS       Z16, 75072(BX)(AX*4)
+	VADDPS        Z22, Z21, Z16
+	VMULPS        word3d430c31times16<>+0(SB), Z23, Z20
+	VADDPS        Z13, Z18, Z13
+	VBROADCASTSS  word3f800000<>+0(SB), Z21
+	VDIVPS        Z8, Z21, Z8
+	VADDPS        Z20, Z9, Z20
+	VSUBPS        Z19, Z16, Z21
+	VMULPS        Z5, Z13, Z13
+	VMULPS        Z5, Z20, Z20
+	VMULPS        Z4, Z21, Z21
+	VMULPS        Z3, Z14, Z3
 	VBROADCASTSS  word3f800000<>+0(SB), Z14
 	VSUBPS        Z13, Z14, Z13
-	VBROADCASTSS  word3f800000<>+0(SB), Z14
-	VDIVPS        Z13, Z14, Z13
-	VMULPS        Z6, Z8, Z14
-	VMULPS        word3f800000times16<>+0(SB), Z2, Z15
-	VADDPS        Z15, Z14, Z14
-	VBROADCASTSS  word3f800000<>+0(SB), Z15
-	VSUBPS        Z8, Z15, Z15
-	VMULPS        word3d430c31times16<>+0(SB), Z15, Z15
-	VADDPS        Z15, Z8, Z15
-	VMULPS        Z3, Z15, Z15
-	VBROADCASTSS  word3f800000<>+0(SB), Z16
-	VSUBPS        Z15, Z16, Z15
-	VBROADCASTSS  word3f800000<>+0(SB), Z16
-	VDIVPS        Z15, Z16, Z15
-	VMULPS        Z13, Z12, Z13
-	VSUBPS        Z12, Z14, Z16
-	VMULPS        Z4, Z16, Z16
-	VADDPS        Z16, Z12, Z12
-	VMULPS        Z15, Z14, Z14
-	VSUBPS        Z13, Z14, Z14
+	VSUBPS        Z18, Z9, Z14
+	VBROADCASTSS  word3f800000<>+0(SB), Z22
+	VSUBPS        Z20, Z22, Z20
+	VADDPS        Z21, Z19, Z21
+	VBROADCASTSS  word3f800000<>+0(SB), Z22
+	VDIVPS        Z13, Z22, Z13
 	VMULPS        Z4, Z14, Z14
-	VADDPS        Z14, Z13, Z14
-	VSUBPS        Z12, Z14, Z14
-	VSUBPS        Z11, Z8, Z15
-	VMULPS        Z4, Z15, Z15
-	VADDPS        Z15, Z11, Z11
-	VMOVUPS       Z11, 71808(BX)(AX*4)
-	VBROADCASTSS  word3f800000<>+0(SB), Z11
-	VSUBPS        Z5, Z11, Z11
-	VMULPS        Z4, Z11, Z11
-	VADDPS        Z11, Z5, Z11
-	VMOVUPS       Z11, 75072(BX)(AX*4)
-	VMOVUPS       63104(BX)(AX*4), Z11
-	VMULPS        Z6, Z11, Z15
-	VMULPS        Z2, Z5, Z16
-	VADDPS        Z16, Z15, Z15
-	VSUBPS        Z11, Z5, Z16
-	VMULPS        word3d430c31times16<>+0(SB), Z16, Z16
-	VADDPS        Z16, Z11, Z16
-	VMULPS        Z3, Z16, Z16
-	VBROADCASTSS  word3f800000<>+0(SB), Z17
-	VSUBPS        Z16, Z17, Z16
-	VBROADCASTSS  word3f800000<>+0(SB), Z17
-	VDIVPS        Z16, Z17, Z16
-	VMULPS        Z6, Z9, Z17
-	VMULPS        word3f800000times16<>+0(SB), Z2, Z18
-	VADDPS        Z18, Z17, Z17
+	VBROADCASTSS  word3f800000<>+0(SB), Z22
+	VSUBPS        Z12, Z22, Z22
+	VADDPS        Z14, Z18, Z14
+	VMULPS        Z4, Z22, Z18
+	VMULPS        Z8, Z15, Z8
+	VMOVUPS       64192(BX)(AX*4), Z15
+	VMULPS        Z6, Z15, Z22
+	VMULPS        Z2, Z12, Z23
+	VSUBPS        Z15, Z12, Z24
+	VMOVUPS       Z14, 72896(BX)(AX*4)
+	VADDPS        Z18, Z12, Z14
+	VSUBPS        Z3, Z8, Z8
 	VBROADCASTSS  word3f800000<>+0(SB), Z18
-	VSUBPS        Z9, Z18, Z18
-	VMULPS        word3d430c31times16<>+0(SB), Z18, Z18
-	VADDPS        Z18, Z9, Z18
-	VMULPS        Z3, Z18, Z18
-	VBROADCASTSS  word3f800000<>+0(SB), Z19
-	VSUBPS        Z18, Z19, Z18
-	VBROADCASTSS  word3f800000<>+0(SB), Z19
-	VDIVPS        Z18, Z19, Z18
-	VMULPS        Z16, Z15, Z16
-	VSUBPS        Z15, Z17, Z19
-	VMULPS        Z4, Z19, Z19
-	VADDPS        Z19, Z15, Z15
-	VMULPS        Z18, Z17, Z17
-	VSUBPS        Z16, Z17, Z17
-	VMULPS        Z4, Z17, Z17
-	VADDPS        Z17, Z16, Z17
-	VSUBPS        Z15, Z17, Z17
-	VSUBPS        Z11, Z9, Z18
-	VMULPS        Z4, Z18, Z18
-	VADDPS        Z18, Z11, Z11
-	VMOVUPS       Z11, 72896(BX)(AX*4)
-	VBROADCASTSS  word3f800000<>+0(SB), Z11
-	VSUBPS        Z5, Z11, Z11
-	VMULPS        Z4, Z11, Z11
-	VADDPS        Z11, Z5, Z11
-	VMOVUPS       Z11, 76160(BX)(AX*4)
-	VMOVUPS       64192(BX)(AX*4), Z11
-	VMULPS        Z6, Z11, Z18
-	VMULPS        Z2, Z5, Z19
-	VADDPS        Z19, Z18, Z18
-	VSUBPS        Z11, Z5, Z19
-	VMULPS        word3d430c31times16<>+0(SB), Z19, Z19
-	VADDPS        Z19, Z11, Z19
-	VMULPS        Z3, Z19, Z19
-	VBROADCASTSS  word3f800000<>+0(SB), Z20
-	VSUBPS        Z19, Z20, Z19
-	VBROADCASTSS  word3f800000<>+0(SB), Z20
-	VDIVPS        Z19, Z20, Z19
-	VMULPS        Z6, Z10, Z6
+	VDIVPS        Z20, Z18, Z18
+	VADDPS        Z23, Z22, Z20
+	VMULPS        word3d430c31times16<>+0(SB), Z24, Z22
+	VMULPS        Z6, Z11, Z6
+	VMOVUPS       Z14, 76160(BX)(AX*4)
 	VMULPS        word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS        Z4, Z8, Z8
+	VBROADCASTSS  word3f800000<>+0(SB), Z14
+	VSUBPS        Z11, Z14, Z14
+	VADDPS        Z22, Z15, Z22
+	VMULPS        Z13, Z19, Z13
+	VADDPS        Z8, Z3, Z8
 	VADDPS        Z2, Z6, Z2
-	VBROADCASTSS  word3f800000<>+0(SB), Z6
-	VSUBPS        Z10, Z6, Z6
-	VMULPS        word3d430c31times16<>+0(SB), Z6, Z6
-	VADDPS        Z6, Z10, Z6
-	VMULPS        Z3, Z6, Z3
-	VBROADCASTSS  word3f800000<>+0(SB), Z6
-	VSUBPS        Z3, Z6, Z3
-	VBROADCASTSS  word3f800000<>+0(SB), Z6
-	VDIVPS        Z3, Z6, Z3
-	VMULPS        Z19, Z18, Z6
-	VSUBPS        Z18, Z2, Z19
+	VMULPS        word3d430c31times16<>+0(SB), Z14, Z6
+	VMULPS        Z5, Z22, Z14
+	VSUBPS        Z17, Z8, Z8
+	VSUBPS        Z20, Z2, Z19
+	VADDPS        Z6, Z11, Z6
+	VBROADCASTSS  word3f800000<>+0(SB), Z22
+	VSUBPS        Z14, Z22, Z14
 	VMULPS        Z4, Z19, Z19
-	VADDPS        Z19, Z18, Z18
-	VMULPS        Z3, Z2, Z2
-	VSUBPS        Z6, Z2, Z2
-	VMULPS        Z4, Z2, Z2
-	VADDPS        Z2, Z6, Z2
-	VSUBPS        Z18, Z2, Z2
-	VSUBPS        Z11, Z10, Z3
-	VMULPS        Z4, Z3, Z3
-	VADDPS        Z3, Z11, Z3
-	VMOVUPS       Z3, 73984(BX)(AX*4)
-	VBROADCASTSS  word3f800000<>+0(SB), Z3
-	VSUBPS        Z5, Z3, Z3
-	VMULPS        Z4, Z3, Z3
-	VADDPS        Z3, Z5, Z3
-	VMOVUPS       Z3, 77248(BX)(AX*4)
-	VMAXPS        Z16, Z13, Z3
-	VMAXPS        Z6, Z3, Z3
-	VBROADCASTSS  word3f800000<>+0(SB), Z4
-	VSUBPS        Z3, Z4, Z3
+	VMULPS        Z5, Z6, Z5
+	VSUBPS        Z15, Z11, Z6
+	VBROADCASTSS  word3f800000<>+0(SB), Z22
+	VDIVPS        Z14, Z22, Z14
+	VMULPS        Z18, Z16, Z16
+	VADDPS        Z19, Z20, Z18
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VSUBPS        Z5, Z19, Z5
+	VMULPS        Z4, Z6, Z6
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VSUBPS        Z12, Z19, Z19
+	VSUBPS        Z13, Z16, Z16
+	VMAXPS        Z13, Z3, Z3
+	VADDPS        Z6, Z15, Z6
+	VMULPS        Z4, Z19, Z15
+	VMULPS        Z4, Z16, Z16
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VDIVPS        Z5, Z19, Z5
+	VMOVUPS       Z6, 73984(BX)(AX*4)
+	VADDPS        Z15, Z12, Z6
+	VADDPS        Z16, Z13, Z12
+	VMOVUPS       Z6, 77248(BX)(AX*4)
+	VSUBPS        Z21, Z12, Z6
+	VMULPS        Z14, Z20, Z12
+	VMAXPS        Z12, Z3, Z3
+	VBROADCASTSS  word3f800000<>+0(SB), Z13
+	VSUBPS        Z3, Z13, Z3
+	VMULPS        Z5, Z2, Z2
+	VMAXPS        Z21, Z17, Z5
 	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VMULPS        Z3, Z7, Z3
-	VMULPS        Z3, Z8, Z4
-	VMULPS        Z3, Z9, Z5
+	VMAXPS        Z21, Z17, Z13
+	VSUBPS        Z12, Z2, Z2
+	VMAXPS        Z18, Z5, Z5
 	VMULPS        Z3, Z10, Z3
-	VADDPS        Z14, Z4, Z4
-	VADDPS        Z17, Z5, Z5
-	VADDPS        Z2, Z3, Z2
+	VMAXPS        Z18, Z13, Z10
+	VMULPS        Z4, Z2, Z2
+	VMULPS        Z3, Z7, Z4
+	VMULPS        Z3, Z9, Z7
+	VMULPS        Z3, Z11, Z3
+	VADDPS        Z2, Z12, Z2
+	VADDPS        Z8, Z4, Z4
+	VADDPS        Z6, Z7, Z6
+	VSUBPS        Z18, Z2, Z2
 	VMOVUPS       Z4, 68544(BX)(AX*4)
-	VMOVUPS       Z5, 69632(BX)(AX*4)
+	VMOVUPS       Z6, 69632(BX)(AX*4)
+	VMAXPS        Z6, Z4, Z4
+	VADDPS        Z2, Z3, Z2
 	VMOVUPS       Z2, 70720(BX)(AX*4)
-	VMAXPS        Z15, Z12, Z3
-	VMAXPS        Z18, Z3, Z3
-	VMAXPS        Z15, Z12, Z6
-	VMAXPS        Z18, Z6, Z6
-	VMAXPS        Z5, Z4, Z4
 	VMAXPS        Z2, Z4, Z2
-	VADDPS        Z2, Z6, Z2
-	VDIVPS        Z2, Z3, Z2
+	VADDPS        Z2, Z10, Z2
+	VDIVPS        Z2, Z5, Z2
 	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
 	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
 	VMOVUPS       Z2, 80512(BX)(AX*4)
@@ -2482,156 +2480,157 @@ TEXT ·splitLobesAVX512(SB), $320-24
 
 round:
 	VMOVUPS       50048(BX)(AX*4), Z2
-	VMOVUPS       51136(BX)(AX*4), Z3
-	VMOVUPS       52224(BX)(AX*4), Z4
-	VMOVUPS       7616(BX)(AX*4), Z5
+	VMOVUPS       7616(BX)(AX*4), Z3
+	VMULPS        Z3, Z2, Z4
+	VMOVUPS       51136(BX)(AX*4), Z5
 	VMOVUPS       8704(BX)(AX*4), Z6
-	VMOVUPS       9792(BX)(AX*4), Z7
-	VMULPS        Z5, Z2, Z8
-	VMULPS        Z6, Z3, Z9
-	VADDPS        Z9, Z8, Z8
-	VMULPS        Z7, Z4, Z9
-	VADDPS        Z9, Z8, Z8
-	VBROADCASTSS  word3ca3d70a<>+0(SB), Z9
-	VSUBPS        Z8, Z9, Z8
-	VMAXPS        word00000000times16<>+0(SB), Z8, Z8
-	VMULPS        Z8, Z5, Z9
-	VMULPS        Z8, Z6, Z10
-	VMULPS        Z8, Z7, Z8
-	VADDPS        Z9, Z2, Z2
-	VADDPS        Z10, Z3, Z3
-	VADDPS        Z8, Z4, Z4
-	VMULPS        Z2, Z2, Z8
-	VMULPS        Z3, Z3, Z9
-	VADDPS        Z9, Z8, Z8
-	VMULPS        Z4, Z4, Z9
-	VADDPS        Z9, Z8, Z8
-	VMAXPS        word03aa2425times16<>+0(SB), Z8, Z8
-	VSQRTPS       Z8, Z8
-	VBROADCASTSS  word3f800000<>+0(SB), Z9
-	VDIVPS        Z8, Z9, Z8
-	VMULPS        Z8, Z2, Z2
-	VMULPS        Z8, Z3, Z3
-	VMULPS        Z8, Z4, Z4
+	VMULPS        Z6, Z5, Z7
+	VMOVUPS       52224(BX)(AX*4), Z8
+	VMOVUPS       9792(BX)(AX*4), Z9
+	VMULPS        Z9, Z8, Z10
+	VADDPS        Z7, Z4, Z4
+	VADDPS        Z10, Z4, Z4
+	VBROADCASTSS  word3ca3d70a<>+0(SB), Z7
+	VSUBPS        Z4, Z7, Z4
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMULPS        Z4, Z3, Z7
+	VMULPS        Z4, Z6, Z10
+	VMULPS        Z4, Z9, Z4
+	VADDPS        Z7, Z2, Z2
+	VADDPS        Z10, Z5, Z5
+	VADDPS        Z4, Z8, Z4
+	VMULPS        Z2, Z2, Z7
+	VMULPS        Z5, Z5, Z8
+	VMULPS        Z4, Z4, Z10
+	VADDPS        Z8, Z7, Z7
+	VADDPS        Z10, Z7, Z7
+	VMAXPS        word03aa2425times16<>+0(SB), Z7, Z7
+	VSQRTPS       Z7, Z7
+	VBROADCASTSS  word3f800000<>+0(SB), Z8
+	VDIVPS        Z7, Z8, Z7
+	VMULPS        Z7, Z2, Z2
+	VMULPS        Z7, Z5, Z5
+	VMULPS        Z7, Z4, Z4
 	VMOVUPS       Z2, 50048(BX)(AX*4)
-	VMOVUPS       Z3, 51136(BX)(AX*4)
+	VMOVUPS       Z5, 51136(BX)(AX*4)
 	VMOVUPS       Z4, 52224(BX)(AX*4)
-	VMOVUPS       56576(BX)(AX*4), Z8
-	VXORPS        Z9, Z9, Z9
-	VBROADCASTSS  wordbf800000<>+0(SB), Z10
-	VBROADCASTSS  word3f800000<>+0(SB), Z11
-	VCMPPS        $0x11, Z9, Z4, K1
-	VBLENDMPS     Z10, Z11, K1, Z9
-	VADDPS        Z4, Z9, Z10
-	VDIVPS        Z10, Z2, Z10
-	VMULPS        Z9, Z10, Z10
-	VMULPS        Z10, Z2, Z11
-	VBROADCASTSS  word3f800000<>+0(SB), Z12
-	VSUBPS        Z11, Z12, Z11
-	VMULPS        Z10, Z3, Z10
-	VXORPS        Z12, Z12, Z12
-	VSUBPS        Z10, Z12, Z10
-	VMULPS        Z9, Z2, Z9
-	VXORPS        Z12, Z12, Z12
-	VSUBPS        Z9, Z12, Z9
-	VXORPS        Z12, Z12, Z12
-	VMOVUPS       53312(BX)(AX*4), Z13
-	VCMPPS        $0x11, Z8, Z12, K1
-	VBLENDMPS     Z13, Z11, K1, Z11
-	VXORPS        Z12, Z12, Z12
-	VMOVUPS       54400(BX)(AX*4), Z13
-	VCMPPS        $0x11, Z8, Z12, K1
-	VBLENDMPS     Z13, Z10, K1, Z10
+	VXORPS        Z7, Z7, Z7
+	VBROADCASTSS  wordbf800000<>+0(SB), Z8
+	VBROADCASTSS  word3f800000<>+0(SB), Z10
+	VCMPPS        $0x11, Z7, Z4, K1
+	VBLENDMPS     Z8, Z10, K1, Z7
+	VADDPS        Z4, Z7, Z8
+	VMULPS        Z7, Z2, Z10
+	VDIVPS        Z8, Z2, Z8
+	VXORPS        Z11, Z11, Z11
+	VSUBPS        Z10, Z11, Z10
+	VMOVUPS       56576(BX)(AX*4), Z11
 	VXORPS        Z12, Z12, Z12
 	VMOVUPS       55488(BX)(AX*4), Z13
-	VCMPPS        $0x11, Z8, Z12, K1
-	VBLENDMPS     Z13, Z9, K1, Z9
-	VMULPS        Z11, Z2, Z12
-	VMULPS        Z10, Z3, Z13
-	VADDPS        Z13, Z12, Z12
-	VMULPS        Z9, Z4, Z13
-	VADDPS        Z13, Z12, Z12
-	VMULPS        Z12, Z2, Z13
-	VMULPS        Z12, Z3, Z14
-	VMULPS        Z12, Z4, Z12
-	VSUBPS        Z13, Z11, Z11
-	VSUBPS        Z14, Z10, Z10
-	VSUBPS        Z12, Z9, Z9
-	VMULPS        Z11, Z11, Z12
-	VMULPS        Z10, Z10, Z13
-	VADDPS        Z13, Z12, Z12
-	VMULPS        Z9, Z9, Z13
-	VADDPS        Z13, Z12, Z12
-	VMAXPS        word03aa2425times16<>+0(SB), Z12, Z12
-	VSQRTPS       Z12, Z12
+	VCMPPS        $0x11, Z11, Z12, K1
+	VBLENDMPS     Z13, Z10, K1, Z10
+	VMULPS        Z10, Z4, Z12
+	VMULPS        Z7, Z8, Z7
+	VMULPS        Z7, Z2, Z8
+	VMULPS        Z7, Z5, Z7
 	VBROADCASTSS  word3f800000<>+0(SB), Z13
-	VDIVPS        Z12, Z13, Z12
-	VMULPS        Z12, Z11, Z11
-	VMULPS        Z12, Z10, Z10
-	VMULPS        Z12, Z9, Z9
-	VMOVUPS       Z11, 53312(BX)(AX*4)
-	VMOVUPS       Z10, 54400(BX)(AX*4)
-	VMOVUPS       Z9, 55488(BX)(AX*4)
-	VMOVUPS       16320(BX)(AX*4), Z9
-	VMAXPS        word399d4952times16<>+0(SB), Z9, Z9
-	VMOVUPS       67456(BX)(AX*4), Z10
-	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
-	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
-	VMULPS        Z10, Z10, Z10
-	VMULPS        Z8, Z8, Z8
-	VBROADCASTSS  word3f800000<>+0(SB), Z11
-	VSUBPS        Z10, Z11, Z11
-	VMULPS        Z8, Z11, Z8
-	VADDPS        Z8, Z10, Z8
-	VMAXPS        Z9, Z8, Z8
-	VMAXPS        Z9, Z10, Z9
-	VMOVUPS       Z8, 78336(BX)(AX*4)
-	VMOVUPS       Z9, 79424(BX)(AX*4)
-	VMULPS        Z5, Z2, Z2
-	VMULPS        Z6, Z3, Z3
+	VSUBPS        Z8, Z13, Z8
+	VXORPS        Z13, Z13, Z13
+	VSUBPS        Z7, Z13, Z7
+	VXORPS        Z13, Z13, Z13
+	VMOVUPS       53312(BX)(AX*4), Z14
+	VCMPPS        $0x11, Z11, Z13, K1
+	VBLENDMPS     Z14, Z8, K1, Z8
+	VXORPS        Z13, Z13, Z13
+	VMOVUPS       54400(BX)(AX*4), Z14
+	VCMPPS        $0x11, Z11, Z13, K1
+	VBLENDMPS     Z14, Z7, K1, Z7
+	VMULPS        Z8, Z2, Z13
+	VMULPS        Z7, Z5, Z14
+	VADDPS        Z14, Z13, Z13
+	VADDPS        Z12, Z13, Z12
+	VMULPS        Z12, Z2, Z13
+	VMULPS        Z12, Z5, Z14
+	VMULPS        Z12, Z4, Z12
+	VSUBPS        Z13, Z8, Z8
+	VSUBPS        Z14, Z7, Z7
+	VSUBPS        Z12, Z10, Z10
+	VMOVUPS       16320(BX)(AX*4), Z12
+	VMAXPS        word399d4952times16<>+0(SB), Z12, Z12
+	VMOVUPS       67456(BX)(AX*4), Z13
+	VMAXPS        word00000000times16<>+0(SB), Z13, Z13
+	VMULPS        Z8, Z8, Z14
+	VMULPS        Z7, Z7, Z15
+	VMULPS        Z10, Z10, Z16
+	VMULPS        Z11, Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z13, Z13
+	VADDPS        Z15, Z14, Z14
+	VMULPS        Z13, Z13, Z13
+	VADDPS        Z16, Z14, Z14
+	VBROADCASTSS  word3f800000<>+0(SB), Z15
+	VSUBPS        Z13, Z15, Z15
+	VMAXPS        Z12, Z13, Z16
+	VMULPS        Z3, Z2, Z2
+	VMULPS        Z6, Z5, Z3
+	VMULPS        Z9, Z4, Z4
+	VMAXPS        word03aa2425times16<>+0(SB), Z14, Z5
+	VMULPS        Z11, Z15, Z6
+	VMOVUPS       Z16, 79424(BX)(AX*4)
 	VADDPS        Z3, Z2, Z2
-	VMULPS        Z7, Z4, Z3
-	VADDPS        Z3, Z2, Z2
+	VSQRTPS       Z5, Z3
+	VADDPS        Z6, Z13, Z5
+	VADDPS        Z4, Z2, Z2
+	VMAXPS        Z12, Z5, Z4
 	VMAXPS        word3a83126ftimes16<>+0(SB), Z2, Z2
+	VMOVUPS       Z4, 78336(BX)(AX*4)
+	VADDPS        Z16, Z4, Z5
 	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
-	VADDPS        Z9, Z8, Z3
-	VMULPS        word3f000000times16<>+0(SB), Z3, Z3
-	VSQRTPS       Z3, Z3
+	VMULPS        word3f000000times16<>+0(SB), Z5, Z5
 	VSQRTPS       Z2, Z2
+	VSQRTPS       Z5, Z5
 	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
 	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VBROADCASTSS  word3f800000<>+0(SB), Z6
+	VDIVPS        Z3, Z6, Z3
 	VMULPS        word41f80000times16<>+0(SB), Z2, Z2
-	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS        word41f80000times16<>+0(SB), Z3, Z3
-	VRNDSCALEPS   $0x09, Z2, Z4
-	VMINPS        word41f00000times16<>+0(SB), Z4, Z4
-	VRNDSCALEPS   $0x09, Z3, Z5
-	VMINPS        word41f00000times16<>+0(SB), Z5, Z5
-	VMULPS        word42000000times16<>+0(SB), Z5, Z6
-	VADDPS        Z4, Z6, Z6
-	VCVTPS2DQ     Z6, Z6
-	VSUBPS        Z4, Z2, Z2
-	VSUBPS        Z5, Z3, Z3
-	VPMINUD       (DI), Z6, Z4
-	VMOVAPS       Y4, 128(DI)
-	VEXTRACTF64X4 $0x01, Z4, 160(DI)
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VRNDSCALEPS   $0x09, Z2, Z6
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS        word41f80000times16<>+0(SB), Z5, Z5
+	VMINPS        word41f00000times16<>+0(SB), Z6, Z6
+	VMULPS        Z3, Z8, Z8
+	VMULPS        Z3, Z7, Z7
+	VMULPS        Z3, Z10, Z3
+	VRNDSCALEPS   $0x09, Z5, Z9
+	VSUBPS        Z6, Z2, Z2
+	VMOVUPS       Z8, 53312(BX)(AX*4)
+	VMOVUPS       Z7, 54400(BX)(AX*4)
+	VMOVUPS       Z3, 55488(BX)(AX*4)
+	VMINPS        word41f00000times16<>+0(SB), Z9, Z3
+	VMULPS        word42000000times16<>+0(SB), Z3, Z7
+	VSUBPS        Z3, Z5, Z3
+	VADDPS        Z6, Z7, Z5
+	VCVTPS2DQ     Z5, Z5
+	VPMINUD       (DI), Z5, Z6
+	VPADDD        word00000020times16<>+0(SB), Z5, Z5
+	VMOVAPS       Y6, 128(DI)
+	VEXTRACTF64X4 $0x01, Z6, 160(DI)
 	MOVL          128(DI), DX
-	VMOVUPS       (SI)(DX*8), X5
-	MOVL          144(DI), DX
-	VINSERTF32X4  $0x01, (SI)(DX*8), Z5, Z5
-	MOVL          160(DI), DX
-	VINSERTF32X4  $0x02, (SI)(DX*8), Z5, Z5
-	MOVL          176(DI), DX
-	VINSERTF32X4  $0x03, (SI)(DX*8), Z5, Z5
-	MOVL          132(DI), DX
 	VMOVUPS       (SI)(DX*8), X7
-	MOVL          148(DI), DX
+	MOVL          144(DI), DX
 	VINSERTF32X4  $0x01, (SI)(DX*8), Z7, Z7
-	MOVL          164(DI), DX
+	MOVL          160(DI), DX
 	VINSERTF32X4  $0x02, (SI)(DX*8), Z7, Z7
-	MOVL          180(DI), DX
+	MOVL          176(DI), DX
 	VINSERTF32X4  $0x03, (SI)(DX*8), Z7, Z7
+	MOVL          132(DI), DX
+	VMOVUPS       (SI)(DX*8), X8
+	MOVL          148(DI), DX
+	VINSERTF32X4  $0x01, (SI)(DX*8), Z8, Z8
+	MOVL          164(DI), DX
+	VINSERTF32X4  $0x02, (SI)(DX*8), Z8, Z8
+	MOVL          180(DI), DX
+	VINSERTF32X4  $0x03, (SI)(DX*8), Z8, Z8
 	MOVL          136(DI), DX
 	VMOVUPS       (SI)(DX*8), X9
 	MOVL          152(DI), DX
@@ -2641,33 +2640,24 @@ round:
 	MOVL          184(DI), DX
 	VINSERTF32X4  $0x03, (SI)(DX*8), Z9, Z9
 	MOVL          140(DI), DX
-	VMOVUPS       (SI)(DX*8), X4
+	VMOVUPS       (SI)(DX*8), X6
 	MOVL          156(DI), DX
-	VINSERTF32X4  $0x01, (SI)(DX*8), Z4, Z4
+	VINSERTF32X4  $0x01, (SI)(DX*8), Z6, Z6
 	MOVL          172(DI), DX
-	VINSERTF32X4  $0x02, (SI)(DX*8), Z4, Z4
+	VINSERTF32X4  $0x02, (SI)(DX*8), Z6, Z6
 	MOVL          188(DI), DX
-	VINSERTF32X4  $0x03, (SI)(DX*8), Z4, Z4
-	VUNPCKLPS     Z7, Z5, Z10
-	VUNPCKLPS     Z4, Z9, Z11
-	VUNPCKHPS     Z7, Z5, Z5
-	VUNPCKHPS     Z4, Z9, Z4
-	VUNPCKLPD     Z11, Z10, Z7
-	VUNPCKHPD     Z11, Z10, Z9
-	VUNPCKLPD     Z4, Z5, Z10
-	VUNPCKHPD     Z4, Z5, Z4
-	VPADDD        word00000020times16<>+0(SB), Z6, Z5
+	VINSERTF32X4  $0x03, (SI)(DX*8), Z6, Z6
 	VPMINUD       64(DI), Z5, Z5
 	VMOVAPS       Y5, 192(DI)
 	VEXTRACTF64X4 $0x01, Z5, 224(DI)
 	MOVL          192(DI), DX
-	VMOVUPS       (SI)(DX*8), X6
+	VMOVUPS       (SI)(DX*8), X10
 	MOVL          208(DI), DX
-	VINSERTF32X4  $0x01, (SI)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x01, (SI)(DX*8), Z10, Z10
 	MOVL          224(DI), DX
-	VINSERTF32X4  $0x02, (SI)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x02, (SI)(DX*8), Z10, Z10
 	MOVL          240(DI), DX
-	VINSERTF32X4  $0x03, (SI)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x03, (SI)(DX*8), Z10, Z10
 	MOVL          196(DI), DX
 	VMOVUPS       (SI)(DX*8), X11
 	MOVL          212(DI), DX
@@ -2692,114 +2682,122 @@ round:
 	VINSERTF32X4  $0x02, (SI)(DX*8), Z5, Z5
 	MOVL          252(DI), DX
 	VINSERTF32X4  $0x03, (SI)(DX*8), Z5, Z5
-	VUNPCKLPS     Z11, Z6, Z13
-	VUNPCKLPS     Z5, Z12, Z14
-	VUNPCKHPS     Z11, Z6, Z6
-	VUNPCKHPS     Z5, Z12, Z5
-	VUNPCKLPD     Z14, Z13, Z11
-	VUNPCKHPD     Z14, Z13, Z12
-	VUNPCKLPD     Z5, Z6, Z13
-	VUNPCKHPD     Z5, Z6, Z5
-	VSUBPS        Z7, Z10, Z6
-	VMULPS        Z2, Z6, Z6
-	VADDPS        Z6, Z7, Z6
-	VSUBPS        Z11, Z13, Z7
+	VUNPCKLPS     Z8, Z7, Z13
+	VUNPCKHPS     Z8, Z7, Z7
+	VUNPCKLPS     Z6, Z9, Z8
+	VUNPCKHPS     Z6, Z9, Z6
+	VUNPCKLPD     Z8, Z13, Z9
+	VUNPCKHPD     Z8, Z13, Z8
+	VUNPCKLPD     Z6, Z7, Z13
+	VUNPCKHPD     Z6, Z7, Z6
+	VSUBPS        Z9, Z13, Z7
+	VUNPCKLPS     Z11, Z10, Z13
+	VUNPCKHPS     Z11, Z10, Z10
+	VSUBPS        Z8, Z6, Z6
 	VMULPS        Z2, Z7, Z7
-	VADDPS        Z7, Z11, Z7
-	VSUBPS        Z6, Z7, Z7
-	VMULPS        Z3, Z7, Z7
-	VADDPS        Z7, Z6, Z6
-	VSUBPS        Z9, Z4, Z4
-	VMULPS        Z2, Z4, Z4
-	VADDPS        Z4, Z9, Z4
-	VSUBPS        Z12, Z5, Z5
+	VUNPCKLPS     Z5, Z12, Z11
+	VUNPCKHPS     Z5, Z12, Z5
+	VUNPCKLPD     Z11, Z13, Z12
+	VUNPCKHPD     Z11, Z13, Z11
+	VUNPCKLPD     Z5, Z10, Z13
+	VUNPCKHPD     Z5, Z10, Z5
+	VADDPS        Z7, Z9, Z7
+	VSUBPS        Z12, Z13, Z9
+	VMULPS        Z2, Z6, Z6
+	VSUBPS        Z11, Z5, Z5
+	VMOVUPS       65280(BX)(AX*4), Z10
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VMULPS        Z2, Z9, Z9
+	VADDPS        Z6, Z8, Z6
 	VMULPS        Z2, Z5, Z2
-	VADDPS        Z2, Z12, Z2
-	VSUBPS        Z4, Z2, Z2
-	VMULPS        Z3, Z2, Z2
-	VADDPS        Z2, Z4, Z2
-	VMOVUPS       65280(BX)(AX*4), Z3
-	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
-	VMOVUPS       58752(BX)(AX*4), Z4
-	VMOVUPS       59840(BX)(AX*4), Z5
-	VMOVUPS       60928(BX)(AX*4), Z7
-	VMOVUPS       62016(BX)(AX*4), Z9
-	VMOVUPS       63104(BX)(AX*4), Z10
-	VMOVUPS       64192(BX)(AX*4), Z11
-	VSUBPS        Z9, Z4, Z12
-	VMULPS        Z3, Z12, Z12
-	VADDPS        Z12, Z9, Z9
-	VSUBPS        Z10, Z5, Z12
-	VMULPS        Z3, Z12, Z12
-	VADDPS        Z12, Z10, Z10
-	VSUBPS        Z11, Z7, Z12
-	VMULPS        Z3, Z12, Z12
-	VADDPS        Z12, Z11, Z11
-	VMULPS        word3e59b3d0times16<>+0(SB), Z9, Z9
-	VMULPS        word3f371759times16<>+0(SB), Z10, Z10
-	VADDPS        Z10, Z9, Z9
-	VMULPS        word3d93dd98times16<>+0(SB), Z11, Z10
-	VADDPS        Z10, Z9, Z9
-	VMAXPS        word358637bdtimes16<>+0(SB), Z9, Z9
-	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
-	VMOVUPS       66368(BX)(AX*4), Z10
-	VBROADCASTSS  word3f800000<>+0(SB), Z11
-	VSUBPS        Z10, Z11, Z11
-	VMULPS        Z3, Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z10, Z5
+	VMOVUPS       58752(BX)(AX*4), Z8
+	VMOVUPS       62016(BX)(AX*4), Z10
+	VSUBPS        Z10, Z8, Z13
+	VMOVUPS       59840(BX)(AX*4), Z14
+	VMOVUPS       63104(BX)(AX*4), Z15
+	VSUBPS        Z15, Z14, Z16
+	VMOVUPS       60928(BX)(AX*4), Z17
+	VMOVUPS       64192(BX)(AX*4), Z18
+	VSUBPS        Z18, Z17, Z19
+	VADDPS        Z9, Z12, Z9
+	VADDPS        Z2, Z11, Z2
+	VMULPS        Z5, Z13, Z11
+	VMULPS        Z5, Z16, Z12
+	VMULPS        Z5, Z19, Z13
+	VSUBPS        Z7, Z9, Z9
+	VSUBPS        Z6, Z2, Z2
+	VMOVUPS       66368(BX)(AX*4), Z16
+	VBROADCASTSS  word3f800000<>+0(SB), Z19
+	VSUBPS        Z16, Z19, Z19
 	VADDPS        Z11, Z10, Z10
-	VMULPS        Z6, Z9, Z6
-	VMULPS        Z2, Z10, Z2
+	VADDPS        Z12, Z15, Z11
+	VADDPS        Z13, Z18, Z12
+	VMULPS        Z3, Z9, Z9
+	VBROADCASTSS  word3f800000<>+0(SB), Z13
+	VMOVUPS       Z13, 68544(BX)(AX*4)
+	VXORPS        Z13, Z13, Z13
+	VMOVUPS       Z13, 69632(BX)(AX*4)
+	VXORPS        Z13, Z13, Z13
+	VMOVUPS       Z13, 70720(BX)(AX*4)
+	VMULPS        Z3, Z2, Z2
+	VMULPS        Z5, Z19, Z3
+	VMULPS        word3e59b3d0times16<>+0(SB), Z10, Z10
+	VMULPS        word3f371759times16<>+0(SB), Z11, Z11
+	VMULPS        word3d93dd98times16<>+0(SB), Z12, Z12
+	VXORPS        Z13, Z13, Z13
+	VMOVUPS       Z13, 71808(BX)(AX*4)
+	VXORPS        Z13, Z13, Z13
+	VMOVUPS       Z13, 73984(BX)(AX*4)
+	VXORPS        Z13, Z13, Z13
+	VMOVUPS       Z13, 75072(BX)(AX*4)
+	VXORPS        Z13, Z13, Z13
+	VMOVUPS       Z13, 77248(BX)(AX*4)
+	VBROADCASTSS  word3eb33333<>+0(SB), Z13
+	VBROADCASTSS  word3e800000<>+0(SB), Z15
+	VBROADCASTSS  word3e000000<>+0(SB), Z18
+	VCMPPS        $0x11, Z13, Z4, K1
+	VBLENDMPS     Z15, Z18, K1, Z13
+	VADDPS        Z9, Z7, Z7
 	VADDPS        Z2, Z6, Z2
-	VBROADCASTSS  word3f800000<>+0(SB), Z6
-	VMOVUPS       Z6, 68544(BX)(AX*4)
+	VADDPS        Z3, Z16, Z3
+	VMAXPS        Z14, Z8, Z6
+	VADDPS        Z11, Z10, Z8
+	VBROADCASTSS  word3f800000<>+0(SB), Z9
+	VSUBPS        Z5, Z9, Z9
+	VADDPS        wordbe19999atimes16<>+0(SB), Z4, Z10
+	VBROADCASTSS  word3dcccccd<>+0(SB), Z11
+	VBROADCASTSS  word3f000000<>+0(SB), Z14
+	VCMPPS        $0x11, Z11, Z4, K1
+	VBLENDMPS     Z14, Z13, K1, Z4
+	VMULPS        Z2, Z3, Z2
+	VMAXPS        Z17, Z6, Z6
+	VADDPS        Z12, Z8, Z8
+	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
+	VBROADCASTSS  word3f000000<>+0(SB), Z11
+	VBROADCASTSS  word3f400000<>+0(SB), Z12
+	VCMPPS        $0x11, Z5, Z11, K1
+	VBLENDMPS     Z12, Z4, K1, Z4
+	VMAXPS        word358637bdtimes16<>+0(SB), Z8, Z8
+	VMULPS        Z9, Z6, Z6
+	VMULPS        Z5, Z10, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z8, Z8
+	VADDPS        Z5, Z6, Z5
+	VMULPS        Z7, Z8, Z6
+	VXORPS        Z7, Z7, Z7
+	VBROADCASTSS  word3f800000<>+0(SB), Z9
+	VCMPPS        $0x11, Z5, Z7, K1
+	VBLENDMPS     Z4, Z9, K1, Z4
+	VADDPS        Z2, Z6, Z2
+	VXORPS        Z5, Z5, Z5
 	VXORPS        Z6, Z6, Z6
-	VMOVUPS       Z6, 69632(BX)(AX*4)
-	VXORPS        Z6, Z6, Z6
-	VMOVUPS       Z6, 70720(BX)(AX*4)
-	VDIVPS        Z2, Z9, Z6
-	VXORPS        Z9, Z9, Z9
-	VMOVUPS       Z9, 71808(BX)(AX*4)
-	VMOVUPS       Z6, 72896(BX)(AX*4)
-	VXORPS        Z6, Z6, Z6
-	VMOVUPS       Z6, 73984(BX)(AX*4)
-	VDIVPS        Z2, Z10, Z2
-	VXORPS        Z6, Z6, Z6
-	VMOVUPS       Z6, 75072(BX)(AX*4)
+	VCMPPS        $0x11, Z3, Z5, K1
+	VBLENDMPS     Z4, Z6, K1, Z4
+	VDIVPS        Z2, Z8, Z5
+	VMOVUPS       Z4, 80512(BX)(AX*4)
+	VDIVPS        Z2, Z3, Z2
+	VMOVUPS       Z5, 72896(BX)(AX*4)
 	VMOVUPS       Z2, 76160(BX)(AX*4)
-	VXORPS        Z2, Z2, Z2
-	VMOVUPS       Z2, 77248(BX)(AX*4)
-	VBROADCASTSS  word3eb33333<>+0(SB), Z2
-	VBROADCASTSS  word3e800000<>+0(SB), Z6
-	VBROADCASTSS  word3e000000<>+0(SB), Z9
-	VCMPPS        $0x11, Z2, Z8, K1
-	VBLENDMPS     Z6, Z9, K1, Z2
-	VBROADCASTSS  word3dcccccd<>+0(SB), Z6
-	VBROADCASTSS  word3f000000<>+0(SB), Z9
-	VCMPPS        $0x11, Z6, Z8, K1
-	VBLENDMPS     Z9, Z2, K1, Z2
-	VBROADCASTSS  word3f000000<>+0(SB), Z6
-	VBROADCASTSS  word3f400000<>+0(SB), Z9
-	VCMPPS        $0x11, Z3, Z6, K1
-	VBLENDMPS     Z9, Z2, K1, Z2
-	VMAXPS        Z5, Z4, Z4
-	VMAXPS        Z7, Z4, Z4
-	VBROADCASTSS  word3f800000<>+0(SB), Z5
-	VSUBPS        Z3, Z5, Z5
-	VMULPS        Z5, Z4, Z4
-	VADDPS        wordbe19999atimes16<>+0(SB), Z8, Z5
-	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
-	VMULPS        Z3, Z5, Z3
-	VADDPS        Z3, Z4, Z3
-	VXORPS        Z4, Z4, Z4
-	VBROADCASTSS  word3f800000<>+0(SB), Z5
-	VCMPPS        $0x11, Z3, Z4, K1
-	VBLENDMPS     Z2, Z5, K1, Z2
-	VXORPS        Z3, Z3, Z3
-	VXORPS        Z4, Z4, Z4
-	VCMPPS        $0x11, Z10, Z3, K1
-	VBLENDMPS     Z2, Z4, K1, Z2
-	VMOVUPS       Z2, 80512(BX)(AX*4)
 	ADDQ          $0x10, AX
 	CMPQ          AX, CX
 	JL            round
@@ -2838,16 +2836,6 @@ DATA word3d93dd98times16<>+48(SB)/8, $0x3d93dd983d93dd98
 DATA word3d93dd98times16<>+56(SB)/8, $0x3d93dd983d93dd98
 GLOBL word3d93dd98times16<>(SB), RODATA|NOPTR, $64
 
-DATA word358637bdtimes16<>+0(SB)/8, $0x358637bd358637bd
-DATA word358637bdtimes16<>+8(SB)/8, $0x358637bd358637bd
-DATA word358637bdtimes16<>+16(SB)/8, $0x358637bd358637bd
-DATA word358637bdtimes16<>+24(SB)/8, $0x358637bd358637bd
-DATA word358637bdtimes16<>+32(SB)/8, $0x358637bd358637bd
-DATA word358637bdtimes16<>+40(SB)/8, $0x358637bd358637bd
-DATA word358637bdtimes16<>+48(SB)/8, $0x358637bd358637bd
-DATA word358637bdtimes16<>+56(SB)/8, $0x358637bd358637bd
-GLOBL word358637bdtimes16<>(SB), RODATA|NOPTR, $64
-
 DATA wordbe19999atimes16<>+0(SB)/8, $0xbe19999abe19999a
 DATA wordbe19999atimes16<>+8(SB)/8, $0xbe19999abe19999a
 DATA wordbe19999atimes16<>+16(SB)/8, $0xbe19999abe19999a
@@ -2857,6 +2845,16 @@ DATA wordbe19999atimes16<>+40(SB)/8, $0xbe19999abe19999a
 DATA wordbe19999atimes16<>+48(SB)/8, $0xbe19999abe19999a
 DATA wordbe19999atimes16<>+56(SB)/8, $0xbe19999abe19999a
 GLOBL wordbe19999atimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word358637bdtimes16<>+0(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes16<>+8(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes16<>+16(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes16<>+24(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes16<>+32(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes16<>+40(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes16<>+48(SB)/8, $0x358637bd358637bd
+DATA word358637bdtimes16<>+56(SB)/8, $0x358637bd358637bd
+GLOBL word358637bdtimes16<>(SB), RODATA|NOPTR, $64
 
 // func scatterAVX512(b *byte, n int)
 // Requires: AVX, AVX512F, CMOV
@@ -2873,200 +2871,200 @@ TEXT ·scatterAVX512(SB), $64-16
 	JGE     done
 
 round:
-	VMOVUPS      50048(DX)(AX*4), Z2
-	VMOVUPS      51136(DX)(AX*4), Z3
-	VMOVUPS      52224(DX)(AX*4), Z4
-	VMOVUPS      53312(DX)(AX*4), Z5
+	VMOVUPS      51136(DX)(AX*4), Z2
+	VMOVUPS      55488(DX)(AX*4), Z3
+	VMULPS       Z3, Z2, Z4
+	VMOVUPS      52224(DX)(AX*4), Z5
 	VMOVUPS      54400(DX)(AX*4), Z6
-	VMOVUPS      55488(DX)(AX*4), Z7
-	VMULPS       Z7, Z3, Z8
-	VMULPS       Z6, Z4, Z9
-	VSUBPS       Z9, Z8, Z8
-	VMULPS       Z5, Z4, Z9
-	VMULPS       Z7, Z2, Z10
-	VSUBPS       Z10, Z9, Z9
-	VMULPS       Z6, Z2, Z10
-	VMULPS       Z5, Z3, Z11
-	VSUBPS       Z11, Z10, Z10
-	VMOVUPS      7616(DX)(AX*4), Z11
-	VMOVUPS      8704(DX)(AX*4), Z12
-	VMOVUPS      9792(DX)(AX*4), Z13
+	VMULPS       Z6, Z5, Z7
+	VMOVUPS      53312(DX)(AX*4), Z8
+	VMULPS       Z8, Z5, Z9
+	VMOVUPS      50048(DX)(AX*4), Z10
+	VMULPS       Z3, Z10, Z11
+	VMULPS       Z6, Z10, Z12
+	VMULPS       Z8, Z2, Z13
 	VMOVUPS      80512(DX)(AX*4), Z14
 	VMOVUPS      81600(DX)(AX*4), Z15
 	VSUBPS       Z14, Z15, Z16
-	VCMPPS       $0x11, Z14, Z15, K1
-	VBLENDMPS    Z15, Z16, K1, Z16
 	VBROADCASTSS word3f800000<>+0(SB), Z17
 	VSUBPS       Z14, Z17, Z17
+	VBROADCASTSS wordbf000000<>+0(SB), Z18
+	VADDPS       82688(DX)(AX*4), Z18, Z18
+	VSUBPS       Z7, Z4, Z4
+	VSUBPS       Z11, Z9, Z7
+	VSUBPS       Z13, Z12, Z9
 	VCMPPS       $0x11, Z14, Z15, K1
-	VBLENDMPS    Z14, Z17, K1, Z17
-	VDIVPS       Z17, Z16, Z16
-	VMAXPS       word00000000times16<>+0(SB), Z16, Z16
-	VMINPS       word3f7ff972times16<>+0(SB), Z16, Z16
-	VBROADCASTSS wordbf000000<>+0(SB), Z17
-	VADDPS       82688(DX)(AX*4), Z17, Z17
-	VMULPS       word40490fdbtimes16<>+0(SB), Z17, Z17
-	VMULPS       Z17, Z17, Z18
-	VMULPS       word3638ef1dtimes16<>+0(SB), Z18, Z19
-	VADDPS       wordb9500d01times16<>+0(SB), Z19, Z19
-	VMULPS       Z18, Z19, Z19
-	VADDPS       word3c088889times16<>+0(SB), Z19, Z19
-	VMULPS       Z18, Z19, Z19
-	VADDPS       wordbe2aaaabtimes16<>+0(SB), Z19, Z19
-	VMULPS       Z18, Z19, Z19
-	VADDPS       word3f800000times16<>+0(SB), Z19, Z19
-	VMULPS       Z19, Z17, Z17
-	VMULPS       wordb493f27etimes16<>+0(SB), Z18, Z19
-	VADDPS       word37d00d01times16<>+0(SB), Z19, Z19
-	VMULPS       Z18, Z19, Z19
-	VADDPS       wordbab60b61times16<>+0(SB), Z19, Z19
-	VMULPS       Z18, Z19, Z19
-	VADDPS       word3d2aaaabtimes16<>+0(SB), Z19, Z19
-	VMULPS       Z18, Z19, Z19
-	VADDPS       wordbf000000times16<>+0(SB), Z19, Z19
-	VMULPS       Z18, Z19, Z18
-	VADDPS       word3f800000times16<>+0(SB), Z18, Z18
-	VMULPS       Z18, Z18, Z19
-	VMULPS       Z17, Z17, Z20
-	VSUBPS       Z20, Z19, Z19
-	VMULPS       Z18, Z17, Z17
-	VMULPS       word40000000times16<>+0(SB), Z17, Z17
-	VMULPS       Z11, Z5, Z18
-	VMULPS       Z12, Z6, Z20
-	VADDPS       Z20, Z18, Z18
-	VMULPS       Z13, Z7, Z20
-	VADDPS       Z20, Z18, Z18
-	VMULPS       Z11, Z8, Z20
-	VMULPS       Z12, Z9, Z21
-	VADDPS       Z21, Z20, Z20
-	VMULPS       Z13, Z10, Z21
-	VADDPS       Z21, Z20, Z20
-	VMULPS       Z11, Z2, Z21
-	VMULPS       Z12, Z3, Z22
-	VADDPS       Z22, Z21, Z21
-	VMULPS       Z13, Z4, Z22
-	VADDPS       Z22, Z21, Z21
-	VMULPS       78336(DX)(AX*4), Z18, Z18
-	VMULPS       79424(DX)(AX*4), Z20, Z20
-	VMULPS       Z18, Z18, Z22
-	VMULPS       Z20, Z20, Z23
-	VADDPS       Z23, Z22, Z22
-	VMULPS       Z21, Z21, Z23
-	VADDPS       Z23, Z22, Z22
-	VMAXPS       word03aa2425times16<>+0(SB), Z22, Z22
-	VSQRTPS      Z22, Z22
+	VBLENDMPS    Z15, Z16, K1, Z11
+	VCMPPS       $0x11, Z14, Z15, K1
+	VBLENDMPS    Z14, Z17, K1, Z12
+	VMULPS       word40490fdbtimes16<>+0(SB), Z18, Z13
+	VDIVPS       Z12, Z11, Z11
+	VMULPS       Z13, Z13, Z12
+	VMULPS       word3638ef1dtimes16<>+0(SB), Z12, Z16
+	VMULPS       wordb493f27etimes16<>+0(SB), Z12, Z17
+	VADDPS       wordb9500d01times16<>+0(SB), Z16, Z16
+	VADDPS       word37d00d01times16<>+0(SB), Z17, Z17
+	VMULPS       Z12, Z16, Z16
+	VMULPS       Z12, Z17, Z17
+	VADDPS       word3c088889times16<>+0(SB), Z16, Z16
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VADDPS       wordbab60b61times16<>+0(SB), Z17, Z17
+	VMULPS       Z12, Z16, Z16
+	VMINPS       word3f7ff972times16<>+0(SB), Z11, Z11
+	VMULPS       Z12, Z17, Z17
+	VADDPS       wordbe2aaaabtimes16<>+0(SB), Z16, Z16
+	VADDPS       word3d2aaaabtimes16<>+0(SB), Z17, Z17
+	VMOVUPS      7616(DX)(AX*4), Z18
+	VMULPS       Z18, Z8, Z19
+	VMOVUPS      8704(DX)(AX*4), Z20
+	VMULPS       Z20, Z6, Z21
+	VMOVUPS      9792(DX)(AX*4), Z22
+	VMULPS       Z22, Z3, Z23
+	VMULPS       Z18, Z4, Z24
+	VMULPS       Z20, Z7, Z25
+	VMULPS       Z12, Z16, Z16
+	VMULPS       Z22, Z9, Z26
+	VMULPS       Z12, Z17, Z17
+	VMULPS       Z18, Z10, Z27
+	VADDPS       Z21, Z19, Z19
+	VMULPS       Z20, Z2, Z21
+	VMULPS       Z22, Z5, Z28
+	VADDPS       Z25, Z24, Z24
+	VADDPS       word3f800000times16<>+0(SB), Z16, Z16
+	VADDPS       wordbf000000times16<>+0(SB), Z17, Z17
+	VADDPS       Z23, Z19, Z19
+	VADDPS       Z21, Z27, Z21
+	VADDPS       Z26, Z24, Z23
+	VMULPS       Z16, Z13, Z13
+	VMULPS       Z12, Z17, Z12
+	VMULPS       78336(DX)(AX*4), Z19, Z16
+	VADDPS       Z28, Z21, Z17
+	VMULPS       79424(DX)(AX*4), Z23, Z19
+	VMULPS       Z13, Z13, Z21
+	VADDPS       word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS       Z16, Z16, Z23
+	VMULPS       Z17, Z17, Z24
+	VMULPS       Z19, Z19, Z25
+	VMULPS       Z12, Z12, Z26
+	VMULPS       Z12, Z13, Z12
+	VADDPS       Z25, Z23, Z13
+	VSUBPS       Z21, Z26, Z21
+	VMULPS       word40000000times16<>+0(SB), Z12, Z12
+	VADDPS       Z24, Z13, Z13
+	VMAXPS       word03aa2425times16<>+0(SB), Z13, Z13
+	VSQRTPS      Z13, Z13
 	VBROADCASTSS word3f800000<>+0(SB), Z23
-	VDIVPS       Z22, Z23, Z22
-	VMULPS       Z22, Z18, Z18
-	VMULPS       Z22, Z20, Z20
-	VMULPS       Z22, Z21, Z21
-	VADDPS       word3f800000times16<>+0(SB), Z21, Z22
-	VMULPS       Z22, Z16, Z22
+	VDIVPS       Z13, Z23, Z13
+	VMULPS       Z13, Z16, Z16
+	VMULPS       Z13, Z19, Z19
+	VMULPS       Z13, Z17, Z13
+	VADDPS       word3f800000times16<>+0(SB), Z13, Z17
+	VMULPS       Z17, Z11, Z17
 	VBROADCASTSS word3f800000<>+0(SB), Z23
-	VSUBPS       Z22, Z23, Z22
-	VMULPS       Z22, Z22, Z23
+	VSUBPS       Z17, Z23, Z17
+	VMULPS       Z17, Z17, Z23
+	VADDPS       Z13, Z17, Z13
+	VBROADCASTSS word3f800000<>+0(SB), Z17
+	VSUBPS       Z23, Z17, Z17
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
+	VSQRTPS      Z17, Z17
+	VMULPS       Z17, Z21, Z23
+	VMULPS       Z17, Z12, Z17
+	VMULPS       Z13, Z10, Z24
+	VMULPS       Z13, Z2, Z25
+	VMULPS       Z13, Z5, Z13
+	VADDPS       Z16, Z23, Z16
+	VADDPS       Z19, Z17, Z17
+	VMULPS       78336(DX)(AX*4), Z16, Z16
+	VMULPS       79424(DX)(AX*4), Z17, Z17
+	VMULPS       Z16, Z8, Z19
+	VMULPS       Z16, Z6, Z23
+	VMULPS       Z16, Z3, Z16
+	VMULPS       Z17, Z4, Z26
+	VMULPS       Z17, Z7, Z27
+	VMULPS       Z17, Z9, Z17
+	VADDPS       Z26, Z19, Z19
+	VADDPS       Z27, Z23, Z23
+	VADDPS       Z17, Z16, Z16
+	VADDPS       Z24, Z19, Z17
+	VADDPS       Z25, Z23, Z19
+	VADDPS       Z13, Z16, Z13
+	VMULPS       Z17, Z17, Z16
+	VMULPS       Z19, Z19, Z23
+	VMULPS       Z13, Z13, Z24
+	VADDPS       Z23, Z16, Z16
+	VADDPS       Z24, Z16, Z16
+	VMAXPS       word03aa2425times16<>+0(SB), Z16, Z16
+	VSQRTPS      Z16, Z16
+	VBROADCASTSS word3f800000<>+0(SB), Z23
+	VDIVPS       Z16, Z23, Z16
+	VMULPS       Z16, Z17, Z17
+	VMULPS       Z16, Z19, Z19
+	VMULPS       Z16, Z13, Z13
+	VMULPS       word40000000times16<>+0(SB), Z11, Z11
+	VMOVUPS      Z17, 88128(DX)(AX*4)
+	VMULPS       Z18, Z17, Z16
+	VMOVUPS      Z19, 89216(DX)(AX*4)
+	VMULPS       Z20, Z19, Z23
+	VMOVUPS      Z13, 90304(DX)(AX*4)
+	VMULPS       Z22, Z13, Z24
+	VBROADCASTSS word3f800000<>+0(SB), Z25
+	VSUBPS       Z11, Z25, Z11
+	VADDPS       Z23, Z16, Z16
+	VMULPS       Z11, Z11, Z23
+	VADDPS       Z24, Z16, Z16
 	VBROADCASTSS word3f800000<>+0(SB), Z24
 	VSUBPS       Z23, Z24, Z23
-	VMAXPS       word00000000times16<>+0(SB), Z23, Z23
-	VSQRTPS      Z23, Z23
-	VMULPS       Z23, Z19, Z24
-	VMULPS       Z23, Z17, Z23
-	VADDPS       Z18, Z24, Z18
-	VADDPS       Z20, Z23, Z20
-	VADDPS       Z21, Z22, Z21
-	VMULPS       78336(DX)(AX*4), Z18, Z18
-	VMULPS       79424(DX)(AX*4), Z20, Z20
-	VMULPS       Z18, Z5, Z22
-	VMULPS       Z18, Z6, Z23
-	VMULPS       Z18, Z7, Z18
-	VMULPS       Z20, Z8, Z24
-	VMULPS       Z20, Z9, Z25
-	VMULPS       Z20, Z10, Z20
-	VADDPS       Z24, Z22, Z22
-	VADDPS       Z25, Z23, Z23
-	VADDPS       Z20, Z18, Z18
-	VMULPS       Z21, Z2, Z20
-	VMULPS       Z21, Z3, Z24
-	VMULPS       Z21, Z4, Z21
-	VADDPS       Z20, Z22, Z20
-	VADDPS       Z24, Z23, Z22
-	VADDPS       Z21, Z18, Z18
-	VMULPS       Z20, Z20, Z21
-	VMULPS       Z22, Z22, Z23
-	VADDPS       Z23, Z21, Z21
-	VMULPS       Z18, Z18, Z23
-	VADDPS       Z23, Z21, Z21
-	VMAXPS       word03aa2425times16<>+0(SB), Z21, Z21
-	VSQRTPS      Z21, Z21
-	VBROADCASTSS word3f800000<>+0(SB), Z23
-	VDIVPS       Z21, Z23, Z21
-	VMULPS       Z21, Z20, Z20
-	VMULPS       Z21, Z22, Z22
-	VMULPS       Z21, Z18, Z18
-	VMOVUPS      Z20, 88128(DX)(AX*4)
-	VMOVUPS      Z22, 89216(DX)(AX*4)
-	VMOVUPS      Z18, 90304(DX)(AX*4)
-	VMULPS       Z11, Z20, Z21
-	VMULPS       Z12, Z22, Z23
-	VADDPS       Z23, Z21, Z21
-	VMULPS       Z13, Z18, Z23
-	VADDPS       Z23, Z21, Z21
-	VMULPS       word40000000times16<>+0(SB), Z21, Z21
-	VMULPS       Z21, Z20, Z20
-	VMULPS       Z21, Z22, Z22
-	VMULPS       Z21, Z18, Z18
-	VSUBPS       Z11, Z20, Z11
-	VSUBPS       Z12, Z22, Z12
-	VSUBPS       Z13, Z18, Z13
 	VMULPS       word40000000times16<>+0(SB), Z16, Z16
-	VBROADCASTSS word3f800000<>+0(SB), Z18
-	VSUBPS       Z16, Z18, Z16
-	VMULPS       Z16, Z16, Z18
-	VBROADCASTSS word3f800000<>+0(SB), Z20
-	VSUBPS       Z18, Z20, Z18
-	VMAXPS       word00000000times16<>+0(SB), Z18, Z18
-	VSQRTPS      Z18, Z18
-	VMULPS       Z18, Z19, Z19
-	VMULPS       Z18, Z17, Z17
-	VMULPS       Z19, Z5, Z5
-	VMULPS       Z19, Z6, Z6
-	VMULPS       Z19, Z7, Z7
-	VMULPS       Z17, Z8, Z8
-	VMULPS       Z17, Z9, Z9
-	VMULPS       Z17, Z10, Z10
-	VADDPS       Z8, Z5, Z5
-	VADDPS       Z9, Z6, Z6
-	VADDPS       Z10, Z7, Z7
-	VMULPS       Z16, Z2, Z2
-	VMULPS       Z16, Z3, Z3
-	VMULPS       Z16, Z4, Z4
-	VADDPS       Z2, Z5, Z2
-	VADDPS       Z3, Z6, Z3
-	VADDPS       Z4, Z7, Z4
-	VADDPS       44608(DX)(AX*4), Z2, Z2
-	VADDPS       45696(DX)(AX*4), Z3, Z3
-	VADDPS       46784(DX)(AX*4), Z4, Z4
-	VMULPS       Z2, Z2, Z5
-	VMULPS       Z3, Z3, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z23, Z23
+	VMULPS       Z16, Z17, Z17
+	VMULPS       Z16, Z19, Z19
+	VSQRTPS      Z23, Z23
+	VMULPS       Z16, Z13, Z13
+	VMULPS       Z11, Z10, Z10
+	VMULPS       Z11, Z2, Z2
+	VSUBPS       Z18, Z17, Z16
+	VSUBPS       Z20, Z19, Z17
+	VMULPS       Z11, Z5, Z5
+	VSUBPS       Z22, Z13, Z11
+	VMULPS       Z23, Z21, Z13
+	VMULPS       Z23, Z12, Z12
+	VMULPS       Z13, Z8, Z8
+	VMULPS       Z13, Z6, Z6
+	VMULPS       Z13, Z3, Z3
+	VMULPS       Z12, Z4, Z4
+	VMULPS       Z12, Z7, Z7
+	VMULPS       Z12, Z9, Z9
+	VADDPS       Z4, Z8, Z4
+	VADDPS       Z7, Z6, Z6
+	VADDPS       Z9, Z3, Z3
+	VADDPS       Z10, Z4, Z4
+	VADDPS       Z2, Z6, Z2
+	VADDPS       Z5, Z3, Z3
+	VADDPS       44608(DX)(AX*4), Z4, Z4
+	VADDPS       45696(DX)(AX*4), Z2, Z2
+	VADDPS       46784(DX)(AX*4), Z3, Z3
+	VMULPS       Z4, Z4, Z5
+	VMULPS       Z2, Z2, Z6
+	VMULPS       Z3, Z3, Z7
 	VADDPS       Z6, Z5, Z5
-	VMULPS       Z4, Z4, Z6
-	VADDPS       Z6, Z5, Z5
+	VADDPS       Z7, Z5, Z5
 	VMAXPS       word03aa2425times16<>+0(SB), Z5, Z5
 	VSQRTPS      Z5, Z5
 	VBROADCASTSS word3f800000<>+0(SB), Z6
 	VDIVPS       Z5, Z6, Z5
+	VMULPS       Z5, Z4, Z4
 	VMULPS       Z5, Z2, Z2
 	VMULPS       Z5, Z3, Z3
-	VMULPS       Z5, Z4, Z4
 	VCMPPS       $0x11, Z14, Z15, K1
-	VBLENDMPS    Z11, Z2, K1, Z2
+	VBLENDMPS    Z16, Z4, K1, Z4
 	VCMPPS       $0x11, Z14, Z15, K1
-	VBLENDMPS    Z12, Z3, K1, Z3
+	VBLENDMPS    Z17, Z2, K1, Z2
 	VCMPPS       $0x11, Z14, Z15, K1
-	VBLENDMPS    Z13, Z4, K1, Z4
-	VMOVUPS      Z2, 91392(DX)(AX*4)
-	VMOVUPS      Z3, 92480(DX)(AX*4)
-	VMOVUPS      Z4, 93568(DX)(AX*4)
+	VBLENDMPS    Z11, Z3, K1, Z3
+	VMOVUPS      Z4, 91392(DX)(AX*4)
+	VMOVUPS      Z2, 92480(DX)(AX*4)
+	VMOVUPS      Z3, 93568(DX)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -3074,16 +3072,6 @@ round:
 done:
 	VZEROUPPER
 	RET
-
-DATA word3f7ff972times16<>+0(SB)/8, $0x3f7ff9723f7ff972
-DATA word3f7ff972times16<>+8(SB)/8, $0x3f7ff9723f7ff972
-DATA word3f7ff972times16<>+16(SB)/8, $0x3f7ff9723f7ff972
-DATA word3f7ff972times16<>+24(SB)/8, $0x3f7ff9723f7ff972
-DATA word3f7ff972times16<>+32(SB)/8, $0x3f7ff9723f7ff972
-DATA word3f7ff972times16<>+40(SB)/8, $0x3f7ff9723f7ff972
-DATA word3f7ff972times16<>+48(SB)/8, $0x3f7ff9723f7ff972
-DATA word3f7ff972times16<>+56(SB)/8, $0x3f7ff9723f7ff972
-GLOBL word3f7ff972times16<>(SB), RODATA|NOPTR, $64
 
 DATA word40490fdbtimes16<>+0(SB)/8, $0x40490fdb40490fdb
 DATA word40490fdbtimes16<>+8(SB)/8, $0x40490fdb40490fdb
@@ -3105,36 +3093,6 @@ DATA word3638ef1dtimes16<>+48(SB)/8, $0x3638ef1d3638ef1d
 DATA word3638ef1dtimes16<>+56(SB)/8, $0x3638ef1d3638ef1d
 GLOBL word3638ef1dtimes16<>(SB), RODATA|NOPTR, $64
 
-DATA wordb9500d01times16<>+0(SB)/8, $0xb9500d01b9500d01
-DATA wordb9500d01times16<>+8(SB)/8, $0xb9500d01b9500d01
-DATA wordb9500d01times16<>+16(SB)/8, $0xb9500d01b9500d01
-DATA wordb9500d01times16<>+24(SB)/8, $0xb9500d01b9500d01
-DATA wordb9500d01times16<>+32(SB)/8, $0xb9500d01b9500d01
-DATA wordb9500d01times16<>+40(SB)/8, $0xb9500d01b9500d01
-DATA wordb9500d01times16<>+48(SB)/8, $0xb9500d01b9500d01
-DATA wordb9500d01times16<>+56(SB)/8, $0xb9500d01b9500d01
-GLOBL wordb9500d01times16<>(SB), RODATA|NOPTR, $64
-
-DATA word3c088889times16<>+0(SB)/8, $0x3c0888893c088889
-DATA word3c088889times16<>+8(SB)/8, $0x3c0888893c088889
-DATA word3c088889times16<>+16(SB)/8, $0x3c0888893c088889
-DATA word3c088889times16<>+24(SB)/8, $0x3c0888893c088889
-DATA word3c088889times16<>+32(SB)/8, $0x3c0888893c088889
-DATA word3c088889times16<>+40(SB)/8, $0x3c0888893c088889
-DATA word3c088889times16<>+48(SB)/8, $0x3c0888893c088889
-DATA word3c088889times16<>+56(SB)/8, $0x3c0888893c088889
-GLOBL word3c088889times16<>(SB), RODATA|NOPTR, $64
-
-DATA wordbe2aaaabtimes16<>+0(SB)/8, $0xbe2aaaabbe2aaaab
-DATA wordbe2aaaabtimes16<>+8(SB)/8, $0xbe2aaaabbe2aaaab
-DATA wordbe2aaaabtimes16<>+16(SB)/8, $0xbe2aaaabbe2aaaab
-DATA wordbe2aaaabtimes16<>+24(SB)/8, $0xbe2aaaabbe2aaaab
-DATA wordbe2aaaabtimes16<>+32(SB)/8, $0xbe2aaaabbe2aaaab
-DATA wordbe2aaaabtimes16<>+40(SB)/8, $0xbe2aaaabbe2aaaab
-DATA wordbe2aaaabtimes16<>+48(SB)/8, $0xbe2aaaabbe2aaaab
-DATA wordbe2aaaabtimes16<>+56(SB)/8, $0xbe2aaaabbe2aaaab
-GLOBL wordbe2aaaabtimes16<>(SB), RODATA|NOPTR, $64
-
 DATA wordb493f27etimes16<>+0(SB)/8, $0xb493f27eb493f27e
 DATA wordb493f27etimes16<>+8(SB)/8, $0xb493f27eb493f27e
 DATA wordb493f27etimes16<>+16(SB)/8, $0xb493f27eb493f27e
@@ -3144,6 +3102,16 @@ DATA wordb493f27etimes16<>+40(SB)/8, $0xb493f27eb493f27e
 DATA wordb493f27etimes16<>+48(SB)/8, $0xb493f27eb493f27e
 DATA wordb493f27etimes16<>+56(SB)/8, $0xb493f27eb493f27e
 GLOBL wordb493f27etimes16<>(SB), RODATA|NOPTR, $64
+
+DATA wordb9500d01times16<>+0(SB)/8, $0xb9500d01b9500d01
+DATA wordb9500d01times16<>+8(SB)/8, $0xb9500d01b9500d01
+DATA wordb9500d01times16<>+16(SB)/8, $0xb9500d01b9500d01
+DATA wordb9500d01times16<>+24(SB)/8, $0xb9500d01b9500d01
+DATA wordb9500d01times16<>+32(SB)/8, $0xb9500d01b9500d01
+DATA wordb9500d01times16<>+40(SB)/8, $0xb9500d01b9500d01
+DATA wordb9500d01times16<>+48(SB)/8, $0xb9500d01b9500d01
+DATA wordb9500d01times16<>+56(SB)/8, $0xb9500d01b9500d01
+GLOBL wordb9500d01times16<>(SB), RODATA|NOPTR, $64
 
 DATA word37d00d01times16<>+0(SB)/8, $0x37d00d0137d00d01
 DATA word37d00d01times16<>+8(SB)/8, $0x37d00d0137d00d01
@@ -3155,6 +3123,16 @@ DATA word37d00d01times16<>+48(SB)/8, $0x37d00d0137d00d01
 DATA word37d00d01times16<>+56(SB)/8, $0x37d00d0137d00d01
 GLOBL word37d00d01times16<>(SB), RODATA|NOPTR, $64
 
+DATA word3c088889times16<>+0(SB)/8, $0x3c0888893c088889
+DATA word3c088889times16<>+8(SB)/8, $0x3c0888893c088889
+DATA word3c088889times16<>+16(SB)/8, $0x3c0888893c088889
+DATA word3c088889times16<>+24(SB)/8, $0x3c0888893c088889
+DATA word3c088889times16<>+32(SB)/8, $0x3c0888893c088889
+DATA word3c088889times16<>+40(SB)/8, $0x3c0888893c088889
+DATA word3c088889times16<>+48(SB)/8, $0x3c0888893c088889
+DATA word3c088889times16<>+56(SB)/8, $0x3c0888893c088889
+GLOBL word3c088889times16<>(SB), RODATA|NOPTR, $64
+
 DATA wordbab60b61times16<>+0(SB)/8, $0xbab60b61bab60b61
 DATA wordbab60b61times16<>+8(SB)/8, $0xbab60b61bab60b61
 DATA wordbab60b61times16<>+16(SB)/8, $0xbab60b61bab60b61
@@ -3164,6 +3142,26 @@ DATA wordbab60b61times16<>+40(SB)/8, $0xbab60b61bab60b61
 DATA wordbab60b61times16<>+48(SB)/8, $0xbab60b61bab60b61
 DATA wordbab60b61times16<>+56(SB)/8, $0xbab60b61bab60b61
 GLOBL wordbab60b61times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3f7ff972times16<>+0(SB)/8, $0x3f7ff9723f7ff972
+DATA word3f7ff972times16<>+8(SB)/8, $0x3f7ff9723f7ff972
+DATA word3f7ff972times16<>+16(SB)/8, $0x3f7ff9723f7ff972
+DATA word3f7ff972times16<>+24(SB)/8, $0x3f7ff9723f7ff972
+DATA word3f7ff972times16<>+32(SB)/8, $0x3f7ff9723f7ff972
+DATA word3f7ff972times16<>+40(SB)/8, $0x3f7ff9723f7ff972
+DATA word3f7ff972times16<>+48(SB)/8, $0x3f7ff9723f7ff972
+DATA word3f7ff972times16<>+56(SB)/8, $0x3f7ff9723f7ff972
+GLOBL word3f7ff972times16<>(SB), RODATA|NOPTR, $64
+
+DATA wordbe2aaaabtimes16<>+0(SB)/8, $0xbe2aaaabbe2aaaab
+DATA wordbe2aaaabtimes16<>+8(SB)/8, $0xbe2aaaabbe2aaaab
+DATA wordbe2aaaabtimes16<>+16(SB)/8, $0xbe2aaaabbe2aaaab
+DATA wordbe2aaaabtimes16<>+24(SB)/8, $0xbe2aaaabbe2aaaab
+DATA wordbe2aaaabtimes16<>+32(SB)/8, $0xbe2aaaabbe2aaaab
+DATA wordbe2aaaabtimes16<>+40(SB)/8, $0xbe2aaaabbe2aaaab
+DATA wordbe2aaaabtimes16<>+48(SB)/8, $0xbe2aaaabbe2aaaab
+DATA wordbe2aaaabtimes16<>+56(SB)/8, $0xbe2aaaabbe2aaaab
+GLOBL wordbe2aaaabtimes16<>(SB), RODATA|NOPTR, $64
 
 DATA word3d2aaaabtimes16<>+0(SB)/8, $0x3d2aaaab3d2aaaab
 DATA word3d2aaaabtimes16<>+8(SB)/8, $0x3d2aaaab3d2aaaab
@@ -3214,172 +3212,172 @@ TEXT ·respondAVX512(SB), $128-32
 	JGE          done
 
 round:
-	VMOVUPS      50048(SI)(AX*4), Z2
-	VMOVUPS      51136(SI)(AX*4), Z3
-	VMOVUPS      52224(SI)(AX*4), Z4
-	VMOVUPS      53312(SI)(AX*4), Z5
+	VMOVUPS      51136(SI)(AX*4), Z2
+	VMOVUPS      55488(SI)(AX*4), Z3
+	VMULPS       Z3, Z2, Z4
+	VMOVUPS      52224(SI)(AX*4), Z5
 	VMOVUPS      54400(SI)(AX*4), Z6
-	VMOVUPS      55488(SI)(AX*4), Z7
-	VMULPS       Z7, Z3, Z8
-	VMULPS       Z6, Z4, Z9
-	VSUBPS       Z9, Z8, Z8
-	VMULPS       Z5, Z4, Z9
-	VMULPS       Z7, Z2, Z10
-	VSUBPS       Z10, Z9, Z9
-	VMULPS       Z6, Z2, Z10
-	VMULPS       Z5, Z3, Z11
-	VSUBPS       Z11, Z10, Z10
-	VMOVUPS      (DX)(AX*4), Z11
-	VMOVUPS      1088(DX)(AX*4), Z12
-	VMOVUPS      2176(DX)(AX*4), Z13
-	VMULPS       44608(SI)(AX*4), Z11, Z14
-	VMULPS       45696(SI)(AX*4), Z12, Z15
-	VADDPS       Z15, Z14, Z14
-	VMULPS       46784(SI)(AX*4), Z13, Z15
-	VADDPS       Z15, Z14, Z14
-	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
-	VMULPS       word3ea2f983times16<>+0(SB), Z14, Z14
-	VMOVUPS      7616(SI)(AX*4), Z15
-	VMOVUPS      8704(SI)(AX*4), Z16
-	VMOVUPS      9792(SI)(AX*4), Z17
-	VMULPS       Z15, Z5, Z18
-	VMULPS       Z16, Z6, Z19
-	VADDPS       Z19, Z18, Z18
-	VMULPS       Z17, Z7, Z19
-	VADDPS       Z19, Z18, Z18
-	VMULPS       Z15, Z8, Z19
-	VMULPS       Z16, Z9, Z20
-	VADDPS       Z20, Z19, Z19
-	VMULPS       Z17, Z10, Z20
-	VADDPS       Z20, Z19, Z19
-	VMULPS       Z15, Z2, Z15
-	VMULPS       Z16, Z3, Z16
-	VADDPS       Z16, Z15, Z15
-	VMULPS       Z17, Z4, Z16
-	VADDPS       Z16, Z15, Z15
-	VMULPS       Z11, Z5, Z5
-	VMULPS       Z12, Z6, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       Z13, Z7, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       Z11, Z8, Z6
-	VMULPS       Z12, Z9, Z7
-	VADDPS       Z7, Z6, Z6
-	VMULPS       Z13, Z10, Z7
-	VADDPS       Z7, Z6, Z6
-	VMULPS       Z11, Z2, Z2
-	VMULPS       Z12, Z3, Z3
-	VADDPS       Z3, Z2, Z2
-	VMULPS       Z13, Z4, Z3
-	VADDPS       Z3, Z2, Z2
-	VADDPS       Z5, Z18, Z3
-	VADDPS       Z6, Z19, Z4
-	VADDPS       Z2, Z15, Z7
-	VMULPS       Z3, Z3, Z8
-	VMULPS       Z4, Z4, Z9
-	VADDPS       Z9, Z8, Z8
-	VMULPS       Z7, Z7, Z9
-	VADDPS       Z9, Z8, Z8
-	VMAXPS       word03aa2425times16<>+0(SB), Z8, Z8
-	VSQRTPS      Z8, Z8
-	VBROADCASTSS word3f800000<>+0(SB), Z9
-	VDIVPS       Z8, Z9, Z8
-	VMULPS       Z8, Z3, Z3
-	VMULPS       Z8, Z4, Z4
-	VMULPS       Z8, Z7, Z7
-	VMOVUPS      78336(SI)(AX*4), Z8
-	VMULPS       Z8, Z8, Z8
-	VADDPS       (DI), Z8, Z8
-	VMOVUPS      79424(SI)(AX*4), Z9
-	VMULPS       Z9, Z9, Z9
-	VADDPS       (DI), Z9, Z9
-	VMULPS       Z3, Z3, Z10
-	VDIVPS       Z8, Z10, Z10
-	VMULPS       Z4, Z4, Z11
-	VDIVPS       Z9, Z11, Z11
-	VADDPS       Z11, Z10, Z10
-	VMULPS       Z7, Z7, Z11
-	VADDPS       Z11, Z10, Z10
-	VMAXPS       word3f000000times16<>+0(SB), Z10, Z10
-	VMULPS       Z9, Z8, Z11
-	VSQRTPS      Z11, Z11
-	VMULPS       Z10, Z10, Z10
-	VMULPS       Z10, Z11, Z10
-	VBROADCASTSS word3e22f983<>+0(SB), Z11
-	VDIVPS       Z10, Z11, Z10
-	VXORPS       Z11, Z11, Z11
-	VXORPS       Z12, Z12, Z12
-	VCMPPS       $0x11, Z7, Z11, K1
-	VBLENDMPS    Z10, Z12, K1, Z10
-	VMAXPS       word3a83126ftimes16<>+0(SB), Z15, Z11
-	VMAXPS       word00000000times16<>+0(SB), Z2, Z12
-	VMULPS       Z18, Z18, Z13
-	VMULPS       Z8, Z13, Z13
-	VMULPS       Z19, Z19, Z16
-	VMULPS       Z9, Z16, Z16
-	VADDPS       Z16, Z13, Z13
-	VMULPS       Z15, Z15, Z16
-	VADDPS       Z16, Z13, Z13
-	VSQRTPS      Z13, Z13
-	VMULPS       Z12, Z10, Z16
-	VMULPS       Z13, Z12, Z12
-	VMULPS       Z5, Z5, Z5
-	VMULPS       Z8, Z5, Z5
-	VMULPS       Z6, Z6, Z6
-	VMULPS       Z9, Z6, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       Z2, Z2, Z2
-	VADDPS       Z2, Z5, Z2
-	VSQRTPS      Z2, Z2
-	VMULPS       Z2, Z11, Z2
-	VADDPS       Z2, Z12, Z2
-	VMAXPS       word2b8cbccctimes16<>+0(SB), Z2, Z2
-	VDIVPS       Z2, Z16, Z2
-	VADDPS       Z13, Z11, Z5
-	VDIVPS       Z5, Z10, Z5
-	VSUBPS       Z14, Z5, Z5
-	VMULPS       80512(SI)(AX*4), Z5, Z5
-	VADDPS       Z5, Z14, Z5
-	VMAXPS       word2b8cbccctimes16<>+0(SB), Z5, Z5
-	VMOVUPS      Z5, 97920(SI)(AX*4)
-	VMULPS       Z3, Z18, Z3
-	VMULPS       Z4, Z19, Z4
-	VADDPS       Z4, Z3, Z3
-	VMULPS       Z7, Z15, Z4
-	VADDPS       Z4, Z3, Z3
-	VBROADCASTSS word3f800000<>+0(SB), Z4
-	VSUBPS       Z3, Z4, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS       Z3, Z3, Z4
-	VMULPS       Z4, Z4, Z4
-	VMULPS       Z3, Z4, Z3
-	VMOVUPS      71808(SI)(AX*4), Z4
-	VMOVUPS      72896(SI)(AX*4), Z5
-	VMOVUPS      73984(SI)(AX*4), Z6
-	VMOVUPS      75072(SI)(AX*4), Z7
-	VSUBPS       Z4, Z7, Z7
-	VMULPS       Z3, Z7, Z7
-	VADDPS       Z7, Z4, Z4
-	VMOVUPS      76160(SI)(AX*4), Z7
-	VSUBPS       Z5, Z7, Z7
-	VMULPS       Z3, Z7, Z7
-	VADDPS       Z7, Z5, Z5
-	VMOVUPS      77248(SI)(AX*4), Z7
-	VSUBPS       Z6, Z7, Z7
-	VMULPS       Z3, Z7, Z3
+	VMULPS       Z6, Z5, Z7
+	VMOVUPS      53312(SI)(AX*4), Z8
+	VMULPS       Z8, Z5, Z9
+	VMOVUPS      50048(SI)(AX*4), Z10
+	VMULPS       Z3, Z10, Z11
+	VMULPS       Z6, Z10, Z12
+	VMULPS       Z8, Z2, Z13
+	VMOVUPS      (DX)(AX*4), Z14
+	VMULPS       44608(SI)(AX*4), Z14, Z15
+	VMOVUPS      1088(DX)(AX*4), Z16
+	VMULPS       45696(SI)(AX*4), Z16, Z17
+	VMOVUPS      2176(DX)(AX*4), Z18
+	VMULPS       46784(SI)(AX*4), Z18, Z19
+	VSUBPS       Z7, Z4, Z4
+	VMOVUPS      7616(SI)(AX*4), Z7
+	VMULPS       Z7, Z8, Z20
+	VSUBPS       Z11, Z9, Z9
+	VMOVUPS      8704(SI)(AX*4), Z11
+	VMULPS       Z11, Z6, Z21
+	VSUBPS       Z13, Z12, Z12
+	VMOVUPS      9792(SI)(AX*4), Z13
+	VMULPS       Z13, Z3, Z22
+	VADDPS       Z17, Z15, Z15
+	VMULPS       Z7, Z10, Z17
+	VMULPS       Z7, Z4, Z7
+	VMULPS       Z11, Z2, Z23
+	VMULPS       Z11, Z9, Z11
+	VADDPS       Z21, Z20, Z20
+	VMULPS       Z13, Z12, Z21
+	VMULPS       Z13, Z5, Z13
+	VADDPS       Z19, Z15, Z15
+	VMULPS       Z14, Z8, Z8
+	VMULPS       Z16, Z6, Z6
+	VADDPS       Z23, Z17, Z17
+	VADDPS       Z11, Z7, Z7
+	VADDPS       Z22, Z20, Z11
+	VMULPS       Z18, Z3, Z3
+	VMULPS       Z14, Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z15, Z15
+	VMULPS       Z16, Z9, Z9
+	VADDPS       Z6, Z8, Z6
+	VADDPS       Z13, Z17, Z8
+	VADDPS       Z21, Z7, Z7
+	VMULPS       Z18, Z12, Z12
+	VMULPS       Z14, Z10, Z10
+	VMULPS       Z16, Z2, Z2
+	VMULPS       word3ea2f983times16<>+0(SB), Z15, Z13
+	VADDPS       Z9, Z4, Z4
 	VADDPS       Z3, Z6, Z3
-	VMULPS       68544(SI)(AX*4), Z14, Z6
-	VMULPS       69632(SI)(AX*4), Z14, Z7
-	VMULPS       70720(SI)(AX*4), Z14, Z8
-	VMULPS       Z2, Z4, Z4
+	VMULPS       Z18, Z5, Z5
+	VADDPS       Z2, Z10, Z2
+	VADDPS       Z12, Z4, Z4
+	VADDPS       Z3, Z11, Z6
+	VMOVUPS      78336(SI)(AX*4), Z9
+	VMULPS       Z9, Z9, Z9
+	VADDPS       Z5, Z2, Z2
+	VMOVUPS      79424(SI)(AX*4), Z5
+	VMULPS       Z5, Z5, Z5
+	VADDPS       Z4, Z7, Z10
+	VMULPS       Z6, Z6, Z12
+	VADDPS       (DI), Z9, Z9
+	VADDPS       Z2, Z8, Z14
+	VADDPS       (DI), Z5, Z5
+	VMULPS       Z10, Z10, Z15
+	VMULPS       Z14, Z14, Z16
+	VADDPS       Z15, Z12, Z12
+	VMULPS       Z5, Z9, Z15
+	VADDPS       Z16, Z12, Z12
+	VSQRTPS      Z15, Z15
+	VMAXPS       word03aa2425times16<>+0(SB), Z12, Z12
+	VSQRTPS      Z12, Z12
+	VBROADCASTSS word3f800000<>+0(SB), Z16
+	VDIVPS       Z12, Z16, Z12
+	VMAXPS       word3a83126ftimes16<>+0(SB), Z8, Z16
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z17
+	VMULPS       Z11, Z11, Z18
+	VMULPS       Z9, Z18, Z18
+	VMULPS       Z7, Z7, Z19
+	VMULPS       Z5, Z19, Z19
+	VADDPS       Z19, Z18, Z18
+	VMULPS       Z8, Z8, Z19
+	VMULPS       Z12, Z6, Z6
+	VMULPS       Z12, Z10, Z10
+	VMULPS       Z12, Z14, Z12
+	VADDPS       Z19, Z18, Z14
+	VMULPS       Z3, Z3, Z3
+	VMULPS       Z6, Z6, Z18
+	VMULPS       Z10, Z10, Z19
+	VMULPS       Z12, Z12, Z20
+	VSQRTPS      Z14, Z14
+	VMULPS       Z9, Z3, Z3
+	VMULPS       Z4, Z4, Z4
+	VMULPS       Z2, Z2, Z2
+	VMULPS       Z5, Z4, Z4
+	VADDPS       Z4, Z3, Z3
+	VDIVPS       Z9, Z18, Z4
+	VADDPS       Z2, Z3, Z2
+	VMULPS       Z14, Z17, Z3
+	VADDPS       Z14, Z16, Z9
+	VSQRTPS      Z2, Z2
+	VDIVPS       Z5, Z19, Z5
+	VMULPS       Z2, Z16, Z2
+	VADDPS       Z2, Z3, Z2
+	VMAXPS       word2b8cbccctimes16<>+0(SB), Z2, Z2
+	VADDPS       Z5, Z4, Z3
+	VMULPS       Z6, Z11, Z4
+	VMULPS       Z10, Z7, Z5
+	VADDPS       Z20, Z3, Z3
+	VMULPS       Z12, Z8, Z6
+	VADDPS       Z5, Z4, Z4
+	VMAXPS       word3f000000times16<>+0(SB), Z3, Z3
+	VADDPS       Z6, Z4, Z4
+	VMULPS       Z3, Z3, Z3
+	VBROADCASTSS word3f800000<>+0(SB), Z5
+	VSUBPS       Z4, Z5, Z4
+	VMULPS       Z3, Z15, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VBROADCASTSS word3e22f983<>+0(SB), Z5
+	VDIVPS       Z3, Z5, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMULPS       Z4, Z4, Z5
+	VMULPS       Z5, Z5, Z5
+	VMULPS       Z4, Z5, Z4
+	VXORPS       Z5, Z5, Z5
+	VXORPS       Z6, Z6, Z6
+	VCMPPS       $0x11, Z12, Z5, K1
+	VBLENDMPS    Z3, Z6, K1, Z3
+	VMOVUPS      71808(SI)(AX*4), Z5
+	VMOVUPS      75072(SI)(AX*4), Z6
+	VSUBPS       Z5, Z6, Z6
+	VMOVUPS      72896(SI)(AX*4), Z7
+	VMOVUPS      76160(SI)(AX*4), Z8
+	VSUBPS       Z7, Z8, Z8
+	VMOVUPS      73984(SI)(AX*4), Z10
+	VMOVUPS      77248(SI)(AX*4), Z11
+	VSUBPS       Z10, Z11, Z11
+	VDIVPS       Z9, Z3, Z9
+	VMULPS       Z17, Z3, Z3
+	VMULPS       Z4, Z6, Z6
+	VMULPS       Z4, Z8, Z8
+	VMULPS       Z4, Z11, Z4
+	VMULPS       68544(SI)(AX*4), Z13, Z11
+	VMULPS       69632(SI)(AX*4), Z13, Z12
+	VMULPS       70720(SI)(AX*4), Z13, Z14
+	VADDPS       Z6, Z5, Z5
+	VADDPS       Z8, Z7, Z6
+	VADDPS       Z4, Z10, Z4
+	VDIVPS       Z2, Z3, Z2
+	VSUBPS       Z13, Z9, Z3
+	VMULPS       80512(SI)(AX*4), Z3, Z3
+	VADDPS       Z3, Z13, Z3
 	VMULPS       Z2, Z5, Z5
-	VMULPS       Z2, Z3, Z2
-	VADDPS       Z4, Z6, Z3
-	VADDPS       Z5, Z7, Z4
-	VADDPS       Z2, Z8, Z2
-	VMOVUPS      Z3, 94656(SI)(AX*4)
-	VMOVUPS      Z4, 95744(SI)(AX*4)
+	VMULPS       Z2, Z6, Z6
+	VMAXPS       word2b8cbccctimes16<>+0(SB), Z3, Z3
+	VMULPS       Z2, Z4, Z2
+	VADDPS       Z5, Z11, Z4
+	VADDPS       Z6, Z12, Z5
+	VMOVUPS      Z3, 97920(SI)(AX*4)
+	VADDPS       Z2, Z14, Z2
+	VMOVUPS      Z4, 94656(SI)(AX*4)
+	VMOVUPS      Z5, 95744(SI)(AX*4)
 	VMOVUPS      Z2, 96832(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
@@ -3399,16 +3397,6 @@ DATA word3ea2f983times16<>+48(SB)/8, $0x3ea2f9833ea2f983
 DATA word3ea2f983times16<>+56(SB)/8, $0x3ea2f9833ea2f983
 GLOBL word3ea2f983times16<>(SB), RODATA|NOPTR, $64
 
-DATA word3e22f983times16<>+0(SB)/8, $0x3e22f9833e22f983
-DATA word3e22f983times16<>+8(SB)/8, $0x3e22f9833e22f983
-DATA word3e22f983times16<>+16(SB)/8, $0x3e22f9833e22f983
-DATA word3e22f983times16<>+24(SB)/8, $0x3e22f9833e22f983
-DATA word3e22f983times16<>+32(SB)/8, $0x3e22f9833e22f983
-DATA word3e22f983times16<>+40(SB)/8, $0x3e22f9833e22f983
-DATA word3e22f983times16<>+48(SB)/8, $0x3e22f9833e22f983
-DATA word3e22f983times16<>+56(SB)/8, $0x3e22f9833e22f983
-GLOBL word3e22f983times16<>(SB), RODATA|NOPTR, $64
-
 DATA word2b8cbccctimes16<>+0(SB)/8, $0x2b8cbccc2b8cbccc
 DATA word2b8cbccctimes16<>+8(SB)/8, $0x2b8cbccc2b8cbccc
 DATA word2b8cbccctimes16<>+16(SB)/8, $0x2b8cbccc2b8cbccc
@@ -3418,6 +3406,16 @@ DATA word2b8cbccctimes16<>+40(SB)/8, $0x2b8cbccc2b8cbccc
 DATA word2b8cbccctimes16<>+48(SB)/8, $0x2b8cbccc2b8cbccc
 DATA word2b8cbccctimes16<>+56(SB)/8, $0x2b8cbccc2b8cbccc
 GLOBL word2b8cbccctimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word3e22f983times16<>+0(SB)/8, $0x3e22f9833e22f983
+DATA word3e22f983times16<>+8(SB)/8, $0x3e22f9833e22f983
+DATA word3e22f983times16<>+16(SB)/8, $0x3e22f9833e22f983
+DATA word3e22f983times16<>+24(SB)/8, $0x3e22f9833e22f983
+DATA word3e22f983times16<>+32(SB)/8, $0x3e22f9833e22f983
+DATA word3e22f983times16<>+40(SB)/8, $0x3e22f9833e22f983
+DATA word3e22f983times16<>+48(SB)/8, $0x3e22f9833e22f983
+DATA word3e22f983times16<>+56(SB)/8, $0x3e22f9833e22f983
+GLOBL word3e22f983times16<>(SB), RODATA|NOPTR, $64
 
 // func continueAVX512(b *byte, roulette *byte, next *byte, out *byte, n int)
 // Requires: AVX, AVX512F, BMI2, CMOV, POPCNT
@@ -3453,141 +3451,141 @@ round:
 	BZHIQ BX, R8, R8
 
 round_full:
-	VMOVUPS       57664(DX)(AX*4), Z2
+	VBROADCASTSS  word3f000000<>+0(SB), Z2
+	VMULPS        7616(DX)(AX*4), Z2, Z3
+	VMULPS        8704(DX)(AX*4), Z2, Z4
+	VMULPS        9792(DX)(AX*4), Z2, Z2
+	VMOVUPS       57664(DX)(AX*4), Z5
+	VMULPS        47872(DX)(AX*4), Z5, Z6
+	VADDPS        41344(DX)(AX*4), Z3, Z3
+	VADDPS        42432(DX)(AX*4), Z4, Z4
+	VADDPS        43520(DX)(AX*4), Z2, Z2
+	VMULPS        Z6, Z3, Z3
+	VMULPS        Z6, Z4, Z4
+	VMULPS        Z6, Z2, Z2
+	VADDPS        4352(DX)(AX*4), Z3, Z3
+	VADDPS        5440(DX)(AX*4), Z4, Z4
+	VADDPS        6528(DX)(AX*4), Z2, Z2
+	VUNPCKLPS     Z4, Z3, Z6
+	VUNPCKLPS     word4e6e6b28times16<>+0(SB), Z2, Z7
+	VUNPCKHPS     Z4, Z3, Z3
+	VUNPCKHPS     word4e6e6b28times16<>+0(SB), Z2, Z2
+	VUNPCKLPD     Z7, Z6, Z4
+	VUNPCKHPD     Z7, Z6, Z6
+	VUNPCKLPD     Z2, Z3, Z7
+	VUNPCKHPD     Z2, Z3, Z2
 	VMOVUPS       97920(DX)(AX*4), Z3
-	VBROADCASTSS  word3f000000<>+0(SB), Z4
-	VMULPS        7616(DX)(AX*4), Z4, Z5
-	VMULPS        8704(DX)(AX*4), Z4, Z6
-	VMULPS        9792(DX)(AX*4), Z4, Z4
-	VADDPS        41344(DX)(AX*4), Z5, Z5
-	VADDPS        42432(DX)(AX*4), Z6, Z6
-	VADDPS        43520(DX)(AX*4), Z4, Z4
-	VMULPS        47872(DX)(AX*4), Z2, Z7
-	VMULPS        Z7, Z5, Z5
-	VMULPS        Z7, Z6, Z6
-	VMULPS        Z7, Z4, Z4
-	VADDPS        4352(DX)(AX*4), Z5, Z5
-	VADDPS        5440(DX)(AX*4), Z6, Z6
-	VADDPS        6528(DX)(AX*4), Z4, Z4
-	VUNPCKLPS     Z6, Z5, Z7
-	VUNPCKLPS     word4e6e6b28times16<>+0(SB), Z4, Z8
-	VUNPCKHPS     Z6, Z5, Z5
-	VUNPCKHPS     word4e6e6b28times16<>+0(SB), Z4, Z4
-	VUNPCKLPD     Z8, Z7, Z6
-	VUNPCKHPD     Z8, Z7, Z7
-	VUNPCKLPD     Z4, Z5, Z8
-	VUNPCKHPD     Z4, Z5, Z4
 	IMUL3Q        $0x00000010, AX, BX
-	VMOVUPS       X6, (R10)(BX*1)
-	VMOVUPS       X7, 16(R10)(BX*1)
-	VMOVUPS       X8, 32(R10)(BX*1)
-	VMOVUPS       X4, 48(R10)(BX*1)
-	VEXTRACTF32X4 $0x01, Z6, 64(R10)(BX*1)
-	VEXTRACTF32X4 $0x01, Z7, 80(R10)(BX*1)
-	VEXTRACTF32X4 $0x01, Z8, 96(R10)(BX*1)
-	VEXTRACTF32X4 $0x01, Z4, 112(R10)(BX*1)
-	VEXTRACTF32X4 $0x02, Z6, 128(R10)(BX*1)
-	VEXTRACTF32X4 $0x02, Z7, 144(R10)(BX*1)
-	VEXTRACTF32X4 $0x02, Z8, 160(R10)(BX*1)
-	VEXTRACTF32X4 $0x02, Z4, 176(R10)(BX*1)
-	VEXTRACTF32X4 $0x03, Z6, 192(R10)(BX*1)
-	VEXTRACTF32X4 $0x03, Z7, 208(R10)(BX*1)
-	VEXTRACTF32X4 $0x03, Z8, 224(R10)(BX*1)
-	VEXTRACTF32X4 $0x03, Z4, 240(R10)(BX*1)
-	VMULPS        41344(DX)(AX*4), Z2, Z4
-	VMULPS        42432(DX)(AX*4), Z2, Z5
-	VMULPS        43520(DX)(AX*4), Z2, Z2
+	VMOVUPS       X4, (R10)(BX*1)
+	VMOVUPS       X6, 16(R10)(BX*1)
+	VMOVUPS       X7, 32(R10)(BX*1)
+	VMOVUPS       X2, 48(R10)(BX*1)
+	VEXTRACTF32X4 $0x01, Z4, 64(R10)(BX*1)
+	VEXTRACTF32X4 $0x01, Z6, 80(R10)(BX*1)
+	VEXTRACTF32X4 $0x01, Z7, 96(R10)(BX*1)
+	VEXTRACTF32X4 $0x01, Z2, 112(R10)(BX*1)
+	VEXTRACTF32X4 $0x02, Z4, 128(R10)(BX*1)
+	VEXTRACTF32X4 $0x02, Z6, 144(R10)(BX*1)
+	VEXTRACTF32X4 $0x02, Z7, 160(R10)(BX*1)
+	VEXTRACTF32X4 $0x02, Z2, 176(R10)(BX*1)
+	VEXTRACTF32X4 $0x03, Z4, 192(R10)(BX*1)
+	VEXTRACTF32X4 $0x03, Z6, 208(R10)(BX*1)
+	VEXTRACTF32X4 $0x03, Z7, 224(R10)(BX*1)
+	VEXTRACTF32X4 $0x03, Z2, 240(R10)(BX*1)
+	VMULPS        41344(DX)(AX*4), Z5, Z2
+	VMULPS        42432(DX)(AX*4), Z5, Z4
+	VMULPS        43520(DX)(AX*4), Z5, Z5
 	VMOVUPS       91392(DX)(AX*4), Z6
-	VMOVUPS       92480(DX)(AX*4), Z7
-	VMOVUPS       93568(DX)(AX*4), Z8
-	VMULPS        Z6, Z4, Z9
-	VMULPS        Z7, Z5, Z10
-	VADDPS        Z10, Z9, Z9
-	VMULPS        Z8, Z2, Z10
-	VADDPS        Z10, Z9, Z9
-	VMINPS        word00000000times16<>+0(SB), Z9, Z9
-	VMULPS        word40000000times16<>+0(SB), Z9, Z9
-	VMULPS        Z9, Z4, Z4
-	VMULPS        Z9, Z5, Z5
-	VMULPS        Z9, Z2, Z2
-	VSUBPS        Z4, Z6, Z4
-	VSUBPS        Z5, Z7, Z5
-	VSUBPS        Z2, Z8, Z2
-	VMULPS        Z4, Z4, Z6
-	VMULPS        Z5, Z5, Z7
+	VMULPS        Z6, Z2, Z7
+	VMOVUPS       92480(DX)(AX*4), Z8
+	VMULPS        Z8, Z4, Z9
+	VMOVUPS       93568(DX)(AX*4), Z10
+	VMULPS        Z10, Z5, Z11
+	VADDPS        Z9, Z7, Z7
+	VADDPS        Z11, Z7, Z7
+	VMINPS        word00000000times16<>+0(SB), Z7, Z7
+	VMULPS        word40000000times16<>+0(SB), Z7, Z7
+	VMULPS        Z7, Z2, Z2
+	VMULPS        Z7, Z4, Z4
+	VMULPS        Z7, Z5, Z5
+	VSUBPS        Z2, Z6, Z2
+	VSUBPS        Z4, Z8, Z4
+	VSUBPS        Z5, Z10, Z5
+	VMULPS        Z2, Z2, Z6
+	VMULPS        Z4, Z4, Z7
+	VMULPS        Z5, Z5, Z8
 	VADDPS        Z7, Z6, Z6
-	VMULPS        Z2, Z2, Z7
-	VADDPS        Z7, Z6, Z6
+	VADDPS        Z8, Z6, Z6
+	VSQRTPS       Z3, Z7
 	VMAXPS        word03aa2425times16<>+0(SB), Z6, Z6
 	VSQRTPS       Z6, Z6
-	VBROADCASTSS  word3f800000<>+0(SB), Z7
-	VDIVPS        Z6, Z7, Z6
+	VBROADCASTSS  word3e4ccccd<>+0(SB), Z8
+	VDIVPS        Z7, Z8, Z7
+	VBROADCASTSS  word3f800000<>+0(SB), Z8
+	VDIVPS        Z6, Z8, Z6
+	VMINPS        word3eb33333times16<>+0(SB), Z7, Z7
+	VMULPS        Z6, Z2, Z2
 	VMULPS        Z6, Z4, Z4
 	VMULPS        Z6, Z5, Z5
-	VMULPS        Z6, Z2, Z2
-	VUNPCKLPS     Z5, Z4, Z6
-	VUNPCKLPS     Z3, Z2, Z7
-	VUNPCKHPS     Z5, Z4, Z4
-	VUNPCKHPS     Z3, Z2, Z2
-	VUNPCKLPD     Z7, Z6, Z5
-	VUNPCKHPD     Z7, Z6, Z6
-	VUNPCKLPD     Z2, Z4, Z7
-	VUNPCKHPD     Z2, Z4, Z2
+	VUNPCKLPS     Z4, Z2, Z6
+	VUNPCKLPS     Z3, Z5, Z8
+	VUNPCKHPS     Z4, Z2, Z2
+	VUNPCKHPS     Z3, Z5, Z4
+	VUNPCKLPD     Z8, Z6, Z5
+	VBROADCASTSS  word3f800000<>+0(SB), Z9
+	VDIVPS        Z3, Z9, Z3
+	VUNPCKHPD     Z8, Z6, Z6
+	VUNPCKLPD     Z4, Z2, Z8
+	VUNPCKHPD     Z4, Z2, Z2
 	IMUL3Q        $0x00000010, AX, BX
 	VMOVUPS       X5, (R11)(BX*1)
 	VMOVUPS       X6, 16(R11)(BX*1)
-	VMOVUPS       X7, 32(R11)(BX*1)
+	VMOVUPS       X8, 32(R11)(BX*1)
 	VMOVUPS       X2, 48(R11)(BX*1)
 	VEXTRACTF32X4 $0x01, Z5, 64(R11)(BX*1)
 	VEXTRACTF32X4 $0x01, Z6, 80(R11)(BX*1)
-	VEXTRACTF32X4 $0x01, Z7, 96(R11)(BX*1)
+	VEXTRACTF32X4 $0x01, Z8, 96(R11)(BX*1)
 	VEXTRACTF32X4 $0x01, Z2, 112(R11)(BX*1)
 	VEXTRACTF32X4 $0x02, Z5, 128(R11)(BX*1)
 	VEXTRACTF32X4 $0x02, Z6, 144(R11)(BX*1)
-	VEXTRACTF32X4 $0x02, Z7, 160(R11)(BX*1)
+	VEXTRACTF32X4 $0x02, Z8, 160(R11)(BX*1)
 	VEXTRACTF32X4 $0x02, Z2, 176(R11)(BX*1)
 	VEXTRACTF32X4 $0x03, Z5, 192(R11)(BX*1)
 	VEXTRACTF32X4 $0x03, Z6, 208(R11)(BX*1)
-	VEXTRACTF32X4 $0x03, Z7, 224(R11)(BX*1)
+	VEXTRACTF32X4 $0x03, Z8, 224(R11)(BX*1)
 	VEXTRACTF32X4 $0x03, Z2, 240(R11)(BX*1)
-	VSQRTPS       Z3, Z2
-	VBROADCASTSS  word3e4ccccd<>+0(SB), Z4
-	VDIVPS        Z2, Z4, Z2
-	VMINPS        word3eb33333times16<>+0(SB), Z2, Z2
-	VMAXPS        16320(DX)(AX*4), Z2, Z2
+	VMAXPS        16320(DX)(AX*4), Z7, Z2
 	VMOVUPS       94656(DX)(AX*4), Z4
 	VMULPS        10880(DX)(AX*4), Z4, Z4
 	VMOVUPS       95744(DX)(AX*4), Z5
 	VMULPS        11968(DX)(AX*4), Z5, Z5
 	VMOVUPS       96832(DX)(AX*4), Z6
 	VMULPS        13056(DX)(AX*4), Z6, Z6
-	VBROADCASTSS  word3f800000<>+0(SB), Z7
-	VDIVPS        Z3, Z7, Z3
-	VMULPS        Z3, Z4, Z4
-	VMULPS        Z3, Z5, Z5
-	VMULPS        Z3, Z6, Z3
-	VMAXPS        Z5, Z4, Z6
-	VMAXPS        Z3, Z6, Z6
 	VMOVUPS       16320(DX)(AX*4), Z7
 	VBROADCASTSS  word3df5c28f<>+0(SB), Z8
 	VBROADCASTSS  word3d800000<>+0(SB), Z9
 	VBROADCASTSS  word3f800000<>+0(SB), Z10
 	VCMPPS        $0x11, Z8, Z7, K1
 	VBLENDMPS     Z9, Z10, K1, Z7
+	VMOVD         AX, X0
+	VPBROADCASTD  X0, Z8
+	VPADDD        from0by1<>+0(SB), Z8, Z8
+	VPADDD        64(R12), Z8, Z8
 	VMULPS        (R12), Z7, Z7
+	VMULPS        Z3, Z4, Z4
+	VMULPS        Z3, Z5, Z5
+	VMULPS        Z3, Z6, Z3
+	VMAXPS        Z5, Z4, Z6
+	VMAXPS        Z3, Z6, Z6
 	VDIVPS        Z7, Z6, Z6
 	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
 	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
-	VMOVD         AX, X0
-	VPBROADCASTD  X0, Z7
-	VPADDD        from0by1<>+0(SB), Z7, Z7
-	VPADDD        64(R12), Z7, Z7
-	VMOVUPS       84864(DX)(AX*4), Z8
-	VCMPPS        $0x11, Z6, Z8, K1
+	VMOVUPS       84864(DX)(AX*4), Z7
+	VCMPPS        $0x11, Z6, Z7, K1
 	KMOVW         K1, BX
 	ANDL          R8, BX
-	VMOVAPS       Z7, Z1
-	VPCOMPRESSD   Z7, K1, Z1
+	VMOVAPS       Z8, Z1
+	VPCOMPRESSD   Z8, K1, Z1
 	VMOVUPS       Z1, (DI)(R9*4)
 	POPCNTL       BX, BX
 	ADDL          BX, R9

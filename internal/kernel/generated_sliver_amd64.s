@@ -6,7 +6,7 @@
 
 // func startWalksAVX2(w *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·startWalksAVX2(SB), $288-16
+TEXT ·startWalksAVX2(SB), $320-16
 	MOVQ         w+0(FP), DX
 	MOVQ         n+8(FP), CX
 	MOVQ         $0x00000100, AX
@@ -28,125 +28,126 @@ TEXT ·startWalksAVX2(SB), $288-16
 
 round:
 	VMOVUPS      13056(DX)(AX*4), Y2
-	VMOVUPS      14144(DX)(AX*4), Y3
-	VPAND        word000003fftimes8<>+0(SB), Y2, Y4
-	VPSRAD       $0x0a, Y2, Y5
-	VPAND        word000003fftimes8<>+0(SB), Y5, Y5
-	VPADDD       (BX), Y4, Y4
-	VPADDD       32(BX), Y5, Y5
-	VPAND        word00000001times8<>+0(SB), Y3, Y6
-	VPSRAD       $0x1f, Y3, Y7
+	VPAND        word000003fftimes8<>+0(SB), Y2, Y3
+	VPSRAD       $0x0a, Y2, Y4
+	VMOVUPS      14144(DX)(AX*4), Y5
+	VPAND        word00000001times8<>+0(SB), Y5, Y6
+	VPADDD       (BX), Y3, Y3
+	VPAND        word000003fftimes8<>+0(SB), Y4, Y4
+	VPSRAD       $0x1f, Y5, Y7
 	VMOVUPS      (DX)(AX*4), Y8
-	VMOVUPS      1088(DX)(AX*4), Y9
-	VPMULLD      64(BX), Y8, Y10
-	VPMULLD      96(BX), Y9, Y11
-	VPADDD       Y11, Y10, Y10
-	VPADDD       3264(DX)(AX*4), Y10, Y10
-	VPSRAD       $0x04, Y10, Y10
-	VPADDD       2176(DX)(AX*4), Y10, Y10
-	VPMULLD      Y4, Y8, Y11
-	VPADDD       Y11, Y10, Y10
-	VPMULLD      Y5, Y9, Y11
-	VPADDD       Y11, Y10, Y10
-	VXORPS       Y11, Y11, Y11
-	VPCMPEQD     Y6, Y11, Y0
-	VBLENDVPS    Y0, Y8, Y9, Y12
-	VPCMPEQD     Y6, Y11, Y0
-	VBLENDVPS    Y0, Y9, Y8, Y8
+	VPMULLD      64(BX), Y8, Y9
+	VPADDD       32(BX), Y4, Y4
+	VMOVUPS      1088(DX)(AX*4), Y10
+	VPMULLD      96(BX), Y10, Y11
+	VPMULLD      Y3, Y8, Y12
+	VPMULLD      Y4, Y10, Y13
+	VXORPS       Y14, Y14, Y14
+	VPCMPEQD     Y6, Y14, Y0
+	VBLENDVPS    Y0, Y8, Y10, Y15
+	VPCMPEQD     Y6, Y14, Y0
+	VBLENDVPS    Y0, Y10, Y8, Y8
+	VMOVUPS      4352(DX)(AX*4), Y10
+	VMOVAPS      Y2, 128(BX)
+	VPMULLD      64(BX), Y10, Y2
 	VPXOR        Y7, Y8, Y8
+	VPADDD       Y11, Y9, Y9
 	VPSUBD       Y7, Y8, Y8
-	VMOVUPS      4352(DX)(AX*4), Y9
-	VMOVUPS      5440(DX)(AX*4), Y13
-	VPMULLD      64(BX), Y9, Y14
-	VPMULLD      96(BX), Y13, Y15
-	VPADDD       Y15, Y14, Y14
-	VPADDD       7616(DX)(AX*4), Y14, Y14
-	VPSRAD       $0x04, Y14, Y14
-	VPADDD       6528(DX)(AX*4), Y14, Y14
-	VPMULLD      Y4, Y9, Y15
-	VPADDD       Y15, Y14, Y14
-	VPMULLD      Y5, Y13, Y15
-	VPADDD       Y15, Y14, Y14
-	VPCMPEQD     Y6, Y11, Y0
-	VBLENDVPS    Y0, Y9, Y13, Y15
-	VPCMPEQD     Y6, Y11, Y0
-	VBLENDVPS    Y0, Y13, Y9, Y9
-	VPXOR        Y7, Y9, Y9
-	VPSUBD       Y7, Y9, Y9
-	VMOVUPS      8704(DX)(AX*4), Y13
-	VMOVAPS      Y15, 128(BX)
-	VMOVUPS      9792(DX)(AX*4), Y15
-	VMOVAPS      Y12, 160(BX)
-	VPMULLD      64(BX), Y13, Y12
-	VMOVAPS      Y2, 192(BX)
-	VPMULLD      96(BX), Y15, Y2
-	VPADDD       Y2, Y12, Y2
-	VPADDD       11968(DX)(AX*4), Y2, Y2
+	VMOVUPS      5440(DX)(AX*4), Y11
+	VMOVAPS      Y15, 160(BX)
+	VPMULLD      96(BX), Y11, Y15
+	VPADDD       3264(DX)(AX*4), Y9, Y9
+	VPSRAD       $0x04, Y9, Y9
+	VPADDD       2176(DX)(AX*4), Y9, Y9
+	VPADDD       Y12, Y9, Y9
+	VPADDD       Y13, Y9, Y9
+	VPMULLD      Y3, Y10, Y12
+	VPADDD       Y15, Y2, Y2
+	VPMULLD      Y4, Y11, Y13
+	VPADDD       7616(DX)(AX*4), Y2, Y2
 	VPSRAD       $0x04, Y2, Y2
-	VPADDD       10880(DX)(AX*4), Y2, Y2
-	VPMULLD      Y4, Y13, Y4
-	VPADDD       Y4, Y2, Y2
-	VPMULLD      Y5, Y15, Y4
-	VPADDD       Y4, Y2, Y2
-	VPCMPEQD     Y6, Y11, Y0
-	VBLENDVPS    Y0, Y13, Y15, Y4
-	VPCMPEQD     Y6, Y11, Y0
-	VBLENDVPS    Y0, Y15, Y13, Y5
-	VPXOR        Y7, Y5, Y5
-	VPSUBD       Y7, Y5, Y5
-	VCVTDQ2PS    Y10, Y7
-	VCVTDQ2PS    Y8, Y12
-	VDIVPS       Y12, Y7, Y7
-	VMAXPS       wordc3800000times8<>+0(SB), Y7, Y7
-	VMINPS       word43800000times8<>+0(SB), Y7, Y7
-	VCVTPS2DQ    Y7, Y7
-	VPMULLD      Y8, Y7, Y12
-	VPSUBD       Y12, Y10, Y12
+	VPADDD       6528(DX)(AX*4), Y2, Y2
+	VPADDD       Y12, Y2, Y2
+	VPCMPEQD     Y6, Y14, Y0
+	VBLENDVPS    Y0, Y10, Y11, Y12
+	VPCMPEQD     Y6, Y14, Y0
+	VBLENDVPS    Y0, Y11, Y10, Y10
+	VMOVUPS      8704(DX)(AX*4), Y11
+	VPMULLD      64(BX), Y11, Y15
+	VPMULLD      Y3, Y11, Y3
+	VMOVAPS      Y12, 192(BX)
+	VMOVUPS      9792(DX)(AX*4), Y12
+	VPMULLD      Y4, Y12, Y4
+	VPADDD       Y13, Y2, Y2
+	VPXOR        Y7, Y10, Y10
+	VPSUBD       Y7, Y10, Y10
+	VPMULLD      96(BX), Y12, Y13
+	VPADDD       Y13, Y15, Y13
+	VPADDD       11968(DX)(AX*4), Y13, Y13
+	VPSRAD       $0x04, Y13, Y13
+	VPADDD       10880(DX)(AX*4), Y13, Y13
+	VPADDD       Y3, Y13, Y3
+	VPADDD       Y4, Y3, Y3
+	VPCMPEQD     Y6, Y14, Y0
+	VBLENDVPS    Y0, Y11, Y12, Y4
+	VPCMPEQD     Y6, Y14, Y0
+	VBLENDVPS    Y0, Y12, Y11, Y11
+	VCVTDQ2PS    Y9, Y12
+	VPXOR        Y7, Y11, Y11
+	VPSUBD       Y7, Y11, Y7
+	VCVTDQ2PS    Y8, Y11
+	VDIVPS       Y11, Y12, Y11
+	VMAXPS       wordc3800000times8<>+0(SB), Y11, Y11
+	VMINPS       word43800000times8<>+0(SB), Y11, Y11
+	VCVTPS2DQ    Y11, Y11
+	VPMULLD      Y8, Y11, Y12
+	VPSUBD       Y12, Y9, Y12
 	VPSRAD       $0x1f, Y12, Y12
-	VPADDD       Y12, Y7, Y7
-	VMOVUPS      15232(DX)(AX*4), Y12
-	VPSUBD       Y7, Y12, Y12
-	VPMULLD      Y8, Y7, Y7
-	VPSUBD       Y7, Y10, Y7
-	VMOVUPS      Y7, 17408(DX)(AX*4)
-	VPMULLD      Y9, Y12, Y7
-	VPADDD       Y7, Y14, Y7
-	VMOVUPS      Y7, 18496(DX)(AX*4)
-	VPMULLD      Y5, Y12, Y7
-	VPADDD       Y7, Y2, Y2
-	VMOVUPS      Y2, 19584(DX)(AX*4)
-	VPMULLD      Y3, Y12, Y2
-	VPADDD       192(BX), Y2, Y2
+	VPADDD       Y12, Y11, Y11
 	VMOVD        AX, X0
-	VPBROADCASTD X0, Y7
-	VPADDD       from0by1<>+0(SB), Y7, Y7
-	VPSLLD       $0x14, Y7, Y7
-	VPADDD       Y7, Y2, Y2
-	VMOVUPS      Y2, 16320(DX)(AX*4)
-	VXORPS       Y2, Y2, Y2
-	VMOVUPS      160(BX), Y7
-	VPCMPGTD     Y2, Y7, Y2
-	VPAND        Y2, Y8, Y10
-	VPSUBD       Y10, Y7, Y7
-	VMOVUPS      Y7, 22848(DX)(AX*4)
+	VPBROADCASTD X0, Y12
+	VPADDD       from0by1<>+0(SB), Y12, Y12
+	VPSLLD       $0x14, Y12, Y12
+	VMOVUPS      15232(DX)(AX*4), Y13
+	VPSUBD       Y11, Y13, Y13
+	VPMULLD      Y8, Y11, Y11
+	VPSUBD       Y11, Y9, Y9
 	VMOVUPS      Y8, 23936(DX)(AX*4)
-	VPAND        Y2, Y9, Y7
-	VMOVUPS      128(BX), Y8
-	VPSUBD       Y7, Y8, Y7
-	VMOVUPS      Y7, 25024(DX)(AX*4)
-	VMOVUPS      Y9, 26112(DX)(AX*4)
-	VPAND        Y2, Y5, Y7
+	VMOVUPS      Y9, 17408(DX)(AX*4)
+	VPMULLD      Y10, Y13, Y9
+	VPADDD       Y9, Y2, Y2
+	VPMULLD      Y7, Y13, Y9
+	VMOVUPS      Y2, 18496(DX)(AX*4)
+	VPMULLD      Y5, Y13, Y2
+	VXORPS       Y11, Y11, Y11
+	VMOVUPS      160(BX), Y13
+	VPCMPGTD     Y11, Y13, Y11
+	VMOVUPS      Y10, 26112(DX)(AX*4)
+	VMOVUPS      Y7, 28288(DX)(AX*4)
+	VBROADCASTSS word00000001<>+0(SB), Y15
+	VMOVAPS      Y12, 224(BX)
+	VBROADCASTSS word00000400<>+0(SB), Y12
+	VPCMPEQD     Y6, Y14, Y0
+	VBLENDVPS    Y0, Y15, Y12, Y6
+	VPAND        Y11, Y8, Y8
+	VPAND        Y11, Y10, Y10
+	VPAND        Y11, Y7, Y7
+	VPSUBD       Y8, Y13, Y8
+	VMOVUPS      192(BX), Y12
+	VPSUBD       Y10, Y12, Y10
 	VPSUBD       Y7, Y4, Y4
+	VPADDD       Y9, Y3, Y3
+	VMOVUPS      Y8, 22848(DX)(AX*4)
+	VMOVUPS      Y10, 25024(DX)(AX*4)
+	VPAND        Y11, Y5, Y7
+	VPADDD       128(BX), Y2, Y2
+	VMOVUPS      Y3, 19584(DX)(AX*4)
 	VMOVUPS      Y4, 27200(DX)(AX*4)
-	VMOVUPS      Y5, 28288(DX)(AX*4)
-	VBROADCASTSS word00000001<>+0(SB), Y4
-	VBROADCASTSS word00000400<>+0(SB), Y5
-	VPCMPEQD     Y6, Y11, Y0
-	VBLENDVPS    Y0, Y4, Y5, Y4
-	VPAND        Y2, Y3, Y2
-	VPSUBD       Y2, Y4, Y2
-	VMOVUPS      Y2, 20672(DX)(AX*4)
-	VMOVUPS      Y3, 21760(DX)(AX*4)
+	VMOVUPS      Y5, 21760(DX)(AX*4)
+	VPSUBD       Y7, Y6, Y3
+	VPADDD       224(BX), Y2, Y2
+	VMOVUPS      Y3, 20672(DX)(AX*4)
+	VMOVUPS      Y2, 16320(DX)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
 	JL           round
@@ -205,7 +206,7 @@ GLOBL word00000400<>(SB), RODATA|NOPTR, $4
 
 // func walkAVX2(w *byte, n int)
 // Requires: AVX, AVX2, BMI2, CMOV, POPCNT
-TEXT ·walkAVX2(SB), $128-16
+TEXT ·walkAVX2(SB), $192-16
 	MOVQ         w+0(FP), DX
 	MOVQ         n+8(FP), CX
 	MOVQ         $0x00000100, AX
@@ -231,270 +232,264 @@ round:
 	BZHIQ R8, BX, BX
 
 round_full:
-	VMOVUPS      17408(DX)(AX*4), Y2
-	VMOVUPS      22848(DX)(AX*4), Y3
-	VMOVUPS      23936(DX)(AX*4), Y4
-	VMOVUPS      18496(DX)(AX*4), Y5
-	VMOVUPS      25024(DX)(AX*4), Y6
-	VMOVUPS      26112(DX)(AX*4), Y7
-	VMOVUPS      19584(DX)(AX*4), Y8
-	VMOVUPS      27200(DX)(AX*4), Y9
-	VMOVUPS      28288(DX)(AX*4), Y10
-	VMOVUPS      16320(DX)(AX*4), Y11
+	VMOVUPS      16320(DX)(AX*4), Y2
+	VPSUBD       (DI), Y2, Y3
+	VBROADCASTSS 37648(DX), Y4
+	VPSUBD       Y2, Y4, Y5
+	VMOVUPS      18496(DX)(AX*4), Y6
+	VMOVUPS      19584(DX)(AX*4), Y7
+	VPOR         Y7, Y6, Y8
+	VMOVUPS      22848(DX)(AX*4), Y9
+	VPADDD       17408(DX)(AX*4), Y9, Y10
+	VPOR         Y5, Y3, Y3
+	VPSRAD       $0x1f, Y8, Y5
+	VMOVUPS      25024(DX)(AX*4), Y8
+	VPADDD       Y8, Y6, Y6
+	VPAND        word00080200times8<>+0(SB), Y3, Y3
+	VMOVUPS      27200(DX)(AX*4), Y11
+	VPADDD       Y11, Y7, Y7
 	VMOVUPS      20672(DX)(AX*4), Y12
-	VMOVUPS      21760(DX)(AX*4), Y13
-	VPSUBD       (DI), Y11, Y14
-	VBROADCASTSS 37648(DX), Y15
-	VPSUBD       Y11, Y15, Y15
-	VPOR         Y15, Y14, Y14
-	VPAND        word00080200times8<>+0(SB), Y14, Y14
-	VPOR         Y8, Y5, Y15
-	VPSRAD       $0x1f, Y15, Y15
-	VPOR         Y14, Y15, Y14
-	VXORPS       Y15, Y15, Y15
-	VPCMPEQD     Y14, Y15, Y0
+	VPADDD       Y12, Y2, Y13
+	VPOR         Y3, Y5, Y3
+	VPSRAD       $0x1f, Y10, Y5
+	VXORPS       Y14, Y14, Y14
+	VPCMPEQD     Y3, Y14, Y0
 	VMOVMSKPS    Y0, R8
 	ANDL         BX, R8
 	LEAQ         setLanes<>+0(SB), R9
 	VPMOVZXBD    (R9)(R8*8), Y0
-	VPERMD       Y11, Y0, Y1
+	VPERMD       Y2, Y0, Y1
 	VMOVUPS      Y1, 29376(DX)(SI*4)
 	POPCNTL      R8, R8
 	ADDL         R8, SI
-	VPADDD       Y3, Y2, Y2
-	VPADDD       Y6, Y5, Y5
-	VPADDD       Y9, Y8, Y8
-	VPADDD       Y12, Y11, Y11
-	VPSRAD       $0x1f, Y2, Y14
-	VPAND        Y14, Y4, Y15
-	VPADDD       Y15, Y2, Y2
-	VPAND        Y14, Y7, Y15
-	VPADDD       Y15, Y5, Y5
-	VPAND        Y14, Y10, Y15
-	VPADDD       Y15, Y8, Y8
-	VPAND        Y14, Y13, Y14
-	VPADDD       Y14, Y11, Y11
-	VPSUBD       (DI), Y11, Y14
-	VBROADCASTSS 37648(DX), Y15
-	VPSUBD       Y11, Y15, Y15
+	VMOVUPS      23936(DX)(AX*4), Y2
+	VPAND        Y5, Y2, Y3
+	VMOVUPS      26112(DX)(AX*4), Y14
+	VPAND        Y5, Y14, Y15
+	VMOVAPS      Y14, 64(DI)
+	VMOVUPS      28288(DX)(AX*4), Y14
+	VMOVAPS      Y14, 96(DI)
+	VPAND        Y5, Y14, Y14
+	VPADDD       Y3, Y10, Y3
+	VPADDD       Y15, Y6, Y6
+	VPADDD       Y14, Y7, Y7
+	VMOVUPS      21760(DX)(AX*4), Y10
+	VPAND        Y5, Y10, Y5
+	VPADDD       Y9, Y3, Y3
+	VPOR         Y7, Y6, Y14
+	VPADDD       Y5, Y13, Y5
+	VPADDD       Y8, Y6, Y6
+	VPSRAD       $0x1f, Y14, Y13
+	VPSUBD       (DI), Y5, Y14
+	VPSUBD       Y5, Y4, Y15
+	VPADDD       Y11, Y7, Y7
 	VPOR         Y15, Y14, Y14
 	VPAND        word00080200times8<>+0(SB), Y14, Y14
-	VPOR         Y8, Y5, Y15
-	VPSRAD       $0x1f, Y15, Y15
-	VPOR         Y14, Y15, Y14
+	VPOR         Y14, Y13, Y13
+	VPADDD       Y12, Y5, Y14
 	VXORPS       Y15, Y15, Y15
-	VPCMPEQD     Y14, Y15, Y0
+	VPCMPEQD     Y13, Y15, Y0
 	VMOVMSKPS    Y0, R8
 	ANDL         BX, R8
 	LEAQ         setLanes<>+0(SB), R9
 	VPMOVZXBD    (R9)(R8*8), Y0
-	VPERMD       Y11, Y0, Y1
+	VPERMD       Y5, Y0, Y1
 	VMOVUPS      Y1, 29376(DX)(SI*4)
 	POPCNTL      R8, R8
 	ADDL         R8, SI
-	VPADDD       Y3, Y2, Y2
-	VPADDD       Y6, Y5, Y5
-	VPADDD       Y9, Y8, Y8
-	VPADDD       Y12, Y11, Y11
-	VPSRAD       $0x1f, Y2, Y14
-	VPAND        Y14, Y4, Y15
-	VPADDD       Y15, Y2, Y2
-	VPAND        Y14, Y7, Y15
-	VPADDD       Y15, Y5, Y5
-	VPAND        Y14, Y10, Y15
-	VPADDD       Y15, Y8, Y8
-	VPAND        Y14, Y13, Y14
-	VPADDD       Y14, Y11, Y11
-	VPSUBD       (DI), Y11, Y14
-	VBROADCASTSS 37648(DX), Y15
-	VPSUBD       Y11, Y15, Y15
+	VPSRAD       $0x1f, Y3, Y5
+	VPAND        Y5, Y2, Y13
+	VPADDD       Y13, Y3, Y3
+	VPAND        64(DI), Y5, Y13
+	VPADDD       Y9, Y3, Y3
+	VPADDD       Y13, Y6, Y6
+	VPAND        96(DI), Y5, Y13
+	VPAND        Y5, Y10, Y5
+	VPADDD       Y13, Y7, Y7
+	VPADDD       Y5, Y14, Y5
+	VPADDD       Y8, Y6, Y13
+	VPOR         Y7, Y6, Y6
+	VPSUBD       (DI), Y5, Y14
+	VPSUBD       Y5, Y4, Y15
+	VPSRAD       $0x1f, Y6, Y6
+	VPADDD       Y11, Y7, Y7
 	VPOR         Y15, Y14, Y14
 	VPAND        word00080200times8<>+0(SB), Y14, Y14
-	VPOR         Y8, Y5, Y15
-	VPSRAD       $0x1f, Y15, Y15
-	VPOR         Y14, Y15, Y14
+	VPOR         Y14, Y6, Y6
+	VPADDD       Y12, Y5, Y14
 	VXORPS       Y15, Y15, Y15
-	VPCMPEQD     Y14, Y15, Y0
+	VPCMPEQD     Y6, Y15, Y0
 	VMOVMSKPS    Y0, R8
 	ANDL         BX, R8
 	LEAQ         setLanes<>+0(SB), R9
 	VPMOVZXBD    (R9)(R8*8), Y0
-	VPERMD       Y11, Y0, Y1
+	VPERMD       Y5, Y0, Y1
 	VMOVUPS      Y1, 29376(DX)(SI*4)
 	POPCNTL      R8, R8
 	ADDL         R8, SI
-	VPADDD       Y3, Y2, Y2
-	VPADDD       Y6, Y5, Y5
-	VPADDD       Y9, Y8, Y8
-	VPADDD       Y12, Y11, Y11
-	VPSRAD       $0x1f, Y2, Y14
-	VPAND        Y14, Y4, Y15
-	VPADDD       Y15, Y2, Y2
-	VPAND        Y14, Y7, Y15
-	VPADDD       Y15, Y5, Y5
-	VPAND        Y14, Y10, Y15
-	VPADDD       Y15, Y8, Y8
-	VPAND        Y14, Y13, Y14
-	VPADDD       Y14, Y11, Y11
-	VPSUBD       (DI), Y11, Y14
-	VBROADCASTSS 37648(DX), Y15
-	VPSUBD       Y11, Y15, Y15
+	VPSRAD       $0x1f, Y3, Y5
+	VPAND        Y5, Y2, Y6
+	VPADDD       Y6, Y3, Y3
+	VPAND        64(DI), Y5, Y6
+	VPADDD       Y9, Y3, Y3
+	VPADDD       Y6, Y13, Y6
+	VPAND        96(DI), Y5, Y13
+	VPAND        Y5, Y10, Y5
+	VPADDD       Y13, Y7, Y7
+	VPADDD       Y5, Y14, Y5
+	VPADDD       Y8, Y6, Y13
+	VPOR         Y7, Y6, Y6
+	VPSUBD       (DI), Y5, Y14
+	VPSUBD       Y5, Y4, Y15
+	VPSRAD       $0x1f, Y6, Y6
+	VPADDD       Y11, Y7, Y7
 	VPOR         Y15, Y14, Y14
 	VPAND        word00080200times8<>+0(SB), Y14, Y14
-	VPOR         Y8, Y5, Y15
-	VPSRAD       $0x1f, Y15, Y15
-	VPOR         Y14, Y15, Y14
+	VPOR         Y14, Y6, Y6
+	VPADDD       Y12, Y5, Y14
 	VXORPS       Y15, Y15, Y15
-	VPCMPEQD     Y14, Y15, Y0
+	VPCMPEQD     Y6, Y15, Y0
 	VMOVMSKPS    Y0, R8
 	ANDL         BX, R8
 	LEAQ         setLanes<>+0(SB), R9
 	VPMOVZXBD    (R9)(R8*8), Y0
-	VPERMD       Y11, Y0, Y1
+	VPERMD       Y5, Y0, Y1
 	VMOVUPS      Y1, 29376(DX)(SI*4)
 	POPCNTL      R8, R8
 	ADDL         R8, SI
-	VPADDD       Y3, Y2, Y2
-	VPADDD       Y6, Y5, Y5
-	VPADDD       Y9, Y8, Y8
-	VPADDD       Y12, Y11, Y11
-	VPSRAD       $0x1f, Y2, Y14
-	VPAND        Y14, Y4, Y15
-	VPADDD       Y15, Y2, Y2
-	VPAND        Y14, Y7, Y15
-	VPADDD       Y15, Y5, Y5
-	VPAND        Y14, Y10, Y15
-	VPADDD       Y15, Y8, Y8
-	VPAND        Y14, Y13, Y14
-	VPADDD       Y14, Y11, Y11
-	VPSUBD       (DI), Y11, Y14
-	VBROADCASTSS 37648(DX), Y15
-	VPSUBD       Y11, Y15, Y15
+	VPSRAD       $0x1f, Y3, Y5
+	VPAND        Y5, Y2, Y6
+	VPADDD       Y6, Y3, Y3
+	VPAND        64(DI), Y5, Y6
+	VPADDD       Y9, Y3, Y3
+	VPADDD       Y6, Y13, Y6
+	VPAND        96(DI), Y5, Y13
+	VPAND        Y5, Y10, Y5
+	VPADDD       Y13, Y7, Y7
+	VPADDD       Y5, Y14, Y5
+	VPADDD       Y8, Y6, Y13
+	VPOR         Y7, Y6, Y6
+	VPSUBD       (DI), Y5, Y14
+	VPSUBD       Y5, Y4, Y15
+	VPSRAD       $0x1f, Y6, Y6
+	VPADDD       Y11, Y7, Y7
 	VPOR         Y15, Y14, Y14
 	VPAND        word00080200times8<>+0(SB), Y14, Y14
-	VPOR         Y8, Y5, Y15
-	VPSRAD       $0x1f, Y15, Y15
-	VPOR         Y14, Y15, Y14
+	VPOR         Y14, Y6, Y6
+	VPADDD       Y12, Y5, Y14
 	VXORPS       Y15, Y15, Y15
-	VPCMPEQD     Y14, Y15, Y0
+	VPCMPEQD     Y6, Y15, Y0
 	VMOVMSKPS    Y0, R8
 	ANDL         BX, R8
 	LEAQ         setLanes<>+0(SB), R9
 	VPMOVZXBD    (R9)(R8*8), Y0
-	VPERMD       Y11, Y0, Y1
+	VPERMD       Y5, Y0, Y1
 	VMOVUPS      Y1, 29376(DX)(SI*4)
 	POPCNTL      R8, R8
 	ADDL         R8, SI
-	VPADDD       Y3, Y2, Y2
-	VPADDD       Y6, Y5, Y5
-	VPADDD       Y9, Y8, Y8
-	VPADDD       Y12, Y11, Y11
-	VPSRAD       $0x1f, Y2, Y14
-	VPAND        Y14, Y4, Y15
-	VPADDD       Y15, Y2, Y2
-	VPAND        Y14, Y7, Y15
-	VPADDD       Y15, Y5, Y5
-	VPAND        Y14, Y10, Y15
-	VPADDD       Y15, Y8, Y8
-	VPAND        Y14, Y13, Y14
-	VPADDD       Y14, Y11, Y11
-	VPSUBD       (DI), Y11, Y14
-	VBROADCASTSS 37648(DX), Y15
-	VPSUBD       Y11, Y15, Y15
+	VPSRAD       $0x1f, Y3, Y5
+	VPAND        Y5, Y2, Y6
+	VPADDD       Y6, Y3, Y3
+	VPAND        64(DI), Y5, Y6
+	VPADDD       Y9, Y3, Y3
+	VPADDD       Y6, Y13, Y6
+	VPAND        96(DI), Y5, Y13
+	VPAND        Y5, Y10, Y5
+	VPADDD       Y13, Y7, Y7
+	VPADDD       Y5, Y14, Y5
+	VPADDD       Y8, Y6, Y13
+	VPOR         Y7, Y6, Y6
+	VPSUBD       (DI), Y5, Y14
+	VPSUBD       Y5, Y4, Y15
+	VPSRAD       $0x1f, Y6, Y6
+	VPADDD       Y11, Y7, Y7
 	VPOR         Y15, Y14, Y14
 	VPAND        word00080200times8<>+0(SB), Y14, Y14
-	VPOR         Y8, Y5, Y15
-	VPSRAD       $0x1f, Y15, Y15
-	VPOR         Y14, Y15, Y14
+	VPOR         Y14, Y6, Y6
+	VPADDD       Y12, Y5, Y14
 	VXORPS       Y15, Y15, Y15
-	VPCMPEQD     Y14, Y15, Y0
+	VPCMPEQD     Y6, Y15, Y0
 	VMOVMSKPS    Y0, R8
 	ANDL         BX, R8
 	LEAQ         setLanes<>+0(SB), R9
 	VPMOVZXBD    (R9)(R8*8), Y0
-	VPERMD       Y11, Y0, Y1
+	VPERMD       Y5, Y0, Y1
 	VMOVUPS      Y1, 29376(DX)(SI*4)
 	POPCNTL      R8, R8
 	ADDL         R8, SI
-	VPADDD       Y3, Y2, Y2
-	VPADDD       Y6, Y5, Y5
-	VPADDD       Y9, Y8, Y8
-	VPADDD       Y12, Y11, Y11
-	VPSRAD       $0x1f, Y2, Y14
-	VPAND        Y14, Y4, Y15
-	VPADDD       Y15, Y2, Y2
-	VPAND        Y14, Y7, Y15
-	VPADDD       Y15, Y5, Y5
-	VPAND        Y14, Y10, Y15
-	VPADDD       Y15, Y8, Y8
-	VPAND        Y14, Y13, Y14
-	VPADDD       Y14, Y11, Y11
-	VPSUBD       (DI), Y11, Y14
-	VBROADCASTSS 37648(DX), Y15
-	VPSUBD       Y11, Y15, Y15
+	VPSRAD       $0x1f, Y3, Y5
+	VPAND        Y5, Y2, Y6
+	VPADDD       Y6, Y3, Y3
+	VPAND        64(DI), Y5, Y6
+	VPADDD       Y9, Y3, Y3
+	VPADDD       Y6, Y13, Y6
+	VPAND        96(DI), Y5, Y13
+	VPAND        Y5, Y10, Y5
+	VPADDD       Y13, Y7, Y7
+	VPADDD       Y5, Y14, Y5
+	VPADDD       Y8, Y6, Y13
+	VPOR         Y7, Y6, Y6
+	VPSUBD       (DI), Y5, Y14
+	VPSUBD       Y5, Y4, Y15
+	VPSRAD       $0x1f, Y6, Y6
+	VPADDD       Y11, Y7, Y7
 	VPOR         Y15, Y14, Y14
 	VPAND        word00080200times8<>+0(SB), Y14, Y14
-	VPOR         Y8, Y5, Y15
-	VPSRAD       $0x1f, Y15, Y15
-	VPOR         Y14, Y15, Y14
+	VPOR         Y14, Y6, Y6
+	VPADDD       Y12, Y5, Y14
 	VXORPS       Y15, Y15, Y15
-	VPCMPEQD     Y14, Y15, Y0
+	VPCMPEQD     Y6, Y15, Y0
 	VMOVMSKPS    Y0, R8
 	ANDL         BX, R8
 	LEAQ         setLanes<>+0(SB), R9
 	VPMOVZXBD    (R9)(R8*8), Y0
-	VPERMD       Y11, Y0, Y1
+	VPERMD       Y5, Y0, Y1
 	VMOVUPS      Y1, 29376(DX)(SI*4)
 	POPCNTL      R8, R8
 	ADDL         R8, SI
-	VPADDD       Y3, Y2, Y2
-	VPADDD       Y6, Y5, Y5
-	VPADDD       Y9, Y8, Y8
-	VPADDD       Y12, Y11, Y11
-	VPSRAD       $0x1f, Y2, Y14
-	VPAND        Y14, Y4, Y15
-	VPADDD       Y15, Y2, Y2
-	VPAND        Y14, Y7, Y15
-	VPADDD       Y15, Y5, Y5
-	VPAND        Y14, Y10, Y15
-	VPADDD       Y15, Y8, Y8
-	VPAND        Y14, Y13, Y14
-	VPADDD       Y14, Y11, Y11
-	VPSUBD       (DI), Y11, Y14
-	VBROADCASTSS 37648(DX), Y15
-	VPSUBD       Y11, Y15, Y15
-	VPOR         Y15, Y14, Y14
-	VPAND        word00080200times8<>+0(SB), Y14, Y14
-	VPOR         Y8, Y5, Y15
-	VPSRAD       $0x1f, Y15, Y15
-	VPOR         Y14, Y15, Y14
-	VXORPS       Y15, Y15, Y15
-	VPCMPEQD     Y14, Y15, Y0
+	VPSRAD       $0x1f, Y3, Y5
+	VPAND        Y5, Y2, Y6
+	VPADDD       Y6, Y3, Y3
+	VPAND        64(DI), Y5, Y6
+	VPADDD       Y9, Y3, Y3
+	VPADDD       Y6, Y13, Y6
+	VPAND        96(DI), Y5, Y9
+	VPAND        Y5, Y10, Y5
+	VPADDD       Y8, Y6, Y8
+	VPADDD       Y9, Y7, Y7
+	VPADDD       Y5, Y14, Y5
+	VPSRAD       $0x1f, Y3, Y9
+	VPOR         Y7, Y6, Y6
+	VPSUBD       (DI), Y5, Y13
+	VPSUBD       Y5, Y4, Y4
+	VPSRAD       $0x1f, Y6, Y6
+	VPADDD       Y11, Y7, Y7
+	VPOR         Y4, Y13, Y4
+	VPADDD       Y12, Y5, Y11
+	VPAND        Y9, Y2, Y2
+	VPAND        word00080200times8<>+0(SB), Y4, Y4
+	VPAND        64(DI), Y9, Y12
+	VPADDD       Y2, Y3, Y2
+	VPOR         Y4, Y6, Y3
+	VPADDD       Y12, Y8, Y4
+	VPAND        96(DI), Y9, Y6
+	VXORPS       Y8, Y8, Y8
+	VPCMPEQD     Y3, Y8, Y0
 	VMOVMSKPS    Y0, R8
 	ANDL         BX, R8
 	LEAQ         setLanes<>+0(SB), R9
 	VPMOVZXBD    (R9)(R8*8), Y0
-	VPERMD       Y11, Y0, Y1
+	VPERMD       Y5, Y0, Y1
 	VMOVUPS      Y1, 29376(DX)(SI*4)
 	POPCNTL      R8, R8
 	ADDL         R8, SI
-	VPADDD       Y3, Y2, Y2
-	VPADDD       Y6, Y5, Y3
-	VPADDD       Y9, Y8, Y5
-	VPADDD       Y12, Y11, Y6
-	VPSRAD       $0x1f, Y2, Y8
-	VPAND        Y8, Y4, Y4
-	VPADDD       Y4, Y2, Y2
-	VPAND        Y8, Y7, Y4
-	VPADDD       Y4, Y3, Y3
-	VPAND        Y8, Y10, Y4
-	VPADDD       Y4, Y5, Y4
-	VPAND        Y8, Y13, Y5
-	VPADDD       Y5, Y6, Y5
+	VPADDD       Y6, Y7, Y3
+	VPAND        Y9, Y10, Y5
 	VMOVUPS      Y2, 17408(DX)(AX*4)
-	VMOVUPS      Y3, 18496(DX)(AX*4)
-	VMOVUPS      Y4, 19584(DX)(AX*4)
-	VMOVUPS      Y5, 16320(DX)(AX*4)
+	VMOVUPS      Y4, 18496(DX)(AX*4)
+	VMOVUPS      Y3, 19584(DX)(AX*4)
+	VPADDD       Y5, Y11, Y2
+	VMOVUPS      Y2, 16320(DX)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
 	JL           round
@@ -810,22 +805,26 @@ round:
 	VMOVUPS     (BX)(AX*4), Y2
 	VPAND       word000003fftimes8<>+0(SB), Y2, Y3
 	VPSRAD      $0x0a, Y2, Y4
-	VPAND       word000003fftimes8<>+0(SB), Y4, Y4
 	VPSRAD      $0x14, Y2, Y2
-	VPSLLD      $0x06, Y4, Y5
-	VPOR        Y3, Y5, Y5
-	VPMULLD     (R9), Y5, Y5
-	VPADDD      32(R9), Y5, Y5
-	VPSLLD      $0x18, Y2, Y6
-	VPADDD      Y6, Y5, Y5
+	VPAND       word000003fftimes8<>+0(SB), Y4, Y4
+	VPSLLD      $0x18, Y2, Y5
+	VPMINUD     64(R9), Y2, Y6
+	VPSLLD      $0x06, Y4, Y7
+	VPADDD      Y6, Y6, Y6
+	VPOR        Y3, Y7, Y7
+	VPSLLD      $0x08, Y3, Y3
+	VPMULLD     (R9), Y7, Y7
+	VPADDD      96(R9), Y3, Y3
+	VPADDD      32(R9), Y7, Y7
+	VPSLLD      $0x08, Y4, Y4
+	VPADDD      Y5, Y7, Y5
+	VPADDD      128(R9), Y4, Y4
 	VMOVUPS     Y5, (SI)(AX*4)
-	VPMINUD     64(R9), Y2, Y5
-	VPADDD      Y5, Y5, Y5
-	VMOVAPS     Y5, 192(R9)
+	VMOVAPS     Y6, 192(R9)
 	MOVL        192(R9), DX
-	VMOVUPS     (DI)(DX*8), X6
+	VMOVUPS     (DI)(DX*8), X5
 	MOVL        208(R9), DX
-	VINSERTF128 $0x01, (DI)(DX*8), Y6, Y6
+	VINSERTF128 $0x01, (DI)(DX*8), Y5, Y5
 	MOVL        196(R9), DX
 	VMOVUPS     (DI)(DX*8), X7
 	MOVL        212(R9), DX
@@ -835,54 +834,50 @@ round:
 	MOVL        216(R9), DX
 	VINSERTF128 $0x01, (DI)(DX*8), Y8, Y8
 	MOVL        204(R9), DX
-	VMOVUPS     (DI)(DX*8), X5
+	VMOVUPS     (DI)(DX*8), X6
 	MOVL        220(R9), DX
-	VINSERTF128 $0x01, (DI)(DX*8), Y5, Y5
-	VUNPCKLPS   Y7, Y6, Y9
-	VUNPCKLPS   Y5, Y8, Y10
-	VUNPCKHPS   Y7, Y6, Y6
-	VUNPCKHPS   Y5, Y8, Y5
-	VUNPCKLPD   Y10, Y9, Y7
-	VUNPCKHPD   Y10, Y9, Y8
-	VUNPCKLPD   Y5, Y6, Y5
-	VPSLLD      $0x08, Y3, Y3
-	VPADDD      96(R9), Y3, Y3
-	VPSUBD      Y7, Y3, Y3
-	VCVTDQ2PS   Y3, Y3
-	VPSLLD      $0x08, Y4, Y4
-	VPADDD      128(R9), Y4, Y4
-	VPSUBD      Y8, Y4, Y4
-	VCVTDQ2PS   Y4, Y4
+	VINSERTF128 $0x01, (DI)(DX*8), Y6, Y6
 	VPMINUD     160(R9), Y2, Y2
 	VPADDD      Y2, Y2, Y2
 	VMOVAPS     Y2, 224(R9)
 	MOVL        224(R9), DX
-	VMOVUPS     (R8)(DX*8), X6
+	VMOVUPS     (R8)(DX*8), X9
 	MOVL        240(R9), DX
-	VINSERTF128 $0x01, (R8)(DX*8), Y6, Y6
+	VINSERTF128 $0x01, (R8)(DX*8), Y9, Y9
 	MOVL        228(R9), DX
-	VMOVUPS     (R8)(DX*8), X7
+	VMOVUPS     (R8)(DX*8), X10
 	MOVL        244(R9), DX
-	VINSERTF128 $0x01, (R8)(DX*8), Y7, Y7
+	VINSERTF128 $0x01, (R8)(DX*8), Y10, Y10
 	MOVL        232(R9), DX
-	VMOVUPS     (R8)(DX*8), X8
+	VMOVUPS     (R8)(DX*8), X11
 	MOVL        248(R9), DX
-	VINSERTF128 $0x01, (R8)(DX*8), Y8, Y8
+	VINSERTF128 $0x01, (R8)(DX*8), Y11, Y11
 	MOVL        236(R9), DX
 	VMOVUPS     (R8)(DX*8), X2
 	MOVL        252(R9), DX
 	VINSERTF128 $0x01, (R8)(DX*8), Y2, Y2
-	VUNPCKLPS   Y7, Y6, Y9
-	VUNPCKLPS   Y2, Y8, Y10
-	VUNPCKHPS   Y7, Y6, Y6
-	VUNPCKHPS   Y2, Y8, Y2
-	VUNPCKLPD   Y10, Y9, Y7
-	VUNPCKHPD   Y10, Y9, Y8
-	VUNPCKLPD   Y2, Y6, Y9
-	VUNPCKHPD   Y2, Y6, Y2
-	VMULPS      Y4, Y9, Y4
-	VADDPS      Y4, Y7, Y4
-	VMULPS      Y3, Y8, Y3
+	VUNPCKLPS   Y7, Y5, Y12
+	VUNPCKHPS   Y7, Y5, Y5
+	VUNPCKLPS   Y6, Y8, Y7
+	VUNPCKHPS   Y6, Y8, Y6
+	VUNPCKLPD   Y7, Y12, Y8
+	VUNPCKHPD   Y7, Y12, Y7
+	VUNPCKLPD   Y6, Y5, Y5
+	VPSUBD      Y8, Y3, Y3
+	VPSUBD      Y7, Y4, Y4
+	VCVTDQ2PS   Y3, Y3
+	VCVTDQ2PS   Y4, Y4
+	VUNPCKLPS   Y10, Y9, Y6
+	VUNPCKHPS   Y10, Y9, Y7
+	VUNPCKLPS   Y2, Y11, Y8
+	VUNPCKHPS   Y2, Y11, Y2
+	VUNPCKLPD   Y8, Y6, Y9
+	VUNPCKHPD   Y8, Y6, Y6
+	VUNPCKLPD   Y2, Y7, Y8
+	VUNPCKHPD   Y2, Y7, Y2
+	VMULPS      Y3, Y6, Y3
+	VMULPS      Y4, Y8, Y4
+	VADDPS      Y4, Y9, Y4
 	VADDPS      Y3, Y4, Y3
 	VMAXPS      Y2, Y3, Y2
 	VMINPS      Y5, Y2, Y2
@@ -925,121 +920,121 @@ TEXT ·startWalksAVX512(SB), $320-16
 
 round:
 	VMOVUPS      13056(DX)(AX*4), Z2
-	VMOVUPS      14144(DX)(AX*4), Z3
-	VPANDD       word000003fftimes16<>+0(SB), Z2, Z4
-	VPSRAD       $0x0a, Z2, Z5
-	VPANDD       word000003fftimes16<>+0(SB), Z5, Z5
-	VPADDD       (BX), Z4, Z4
-	VPADDD       64(BX), Z5, Z5
-	VPANDD       word00000001times16<>+0(SB), Z3, Z6
-	VPSRAD       $0x1f, Z3, Z7
+	VPANDD       word000003fftimes16<>+0(SB), Z2, Z3
+	VPSRAD       $0x0a, Z2, Z4
+	VPADDD       (BX), Z3, Z3
+	VPANDD       word000003fftimes16<>+0(SB), Z4, Z4
+	VMOVUPS      14144(DX)(AX*4), Z5
+	VPANDD       word00000001times16<>+0(SB), Z5, Z6
+	VPADDD       64(BX), Z4, Z4
+	VPSRAD       $0x1f, Z5, Z7
 	VMOVUPS      (DX)(AX*4), Z8
-	VMOVUPS      1088(DX)(AX*4), Z9
-	VPMULLD      128(BX), Z8, Z10
-	VPMULLD      192(BX), Z9, Z11
-	VPADDD       Z11, Z10, Z10
-	VPADDD       3264(DX)(AX*4), Z10, Z10
-	VPSRAD       $0x04, Z10, Z10
-	VPADDD       2176(DX)(AX*4), Z10, Z10
-	VPMULLD      Z4, Z8, Z11
-	VPADDD       Z11, Z10, Z10
-	VPMULLD      Z5, Z9, Z11
-	VPADDD       Z11, Z10, Z10
-	VXORPS       Z11, Z11, Z11
-	VPCMPEQD     Z6, Z11, K1
-	VBLENDMPS    Z8, Z9, K1, Z12
-	VPCMPEQD     Z6, Z11, K1
-	VBLENDMPS    Z9, Z8, K1, Z8
+	VPMULLD      128(BX), Z8, Z9
+	VMOVUPS      1088(DX)(AX*4), Z10
+	VPMULLD      192(BX), Z10, Z11
+	VPMULLD      Z3, Z8, Z12
+	VPMULLD      Z4, Z10, Z13
+	VXORPS       Z14, Z14, Z14
+	VPCMPEQD     Z6, Z14, K1
+	VBLENDMPS    Z8, Z10, K1, Z15
+	VPCMPEQD     Z6, Z14, K1
+	VBLENDMPS    Z10, Z8, K1, Z8
+	VMOVUPS      4352(DX)(AX*4), Z10
+	VPMULLD      128(BX), Z10, Z16
+	VMOVUPS      5440(DX)(AX*4), Z17
+	VPMULLD      192(BX), Z17, Z18
+	VPADDD       Z11, Z9, Z9
 	VPXORD       Z7, Z8, Z8
+	VPADDD       3264(DX)(AX*4), Z9, Z9
 	VPSUBD       Z7, Z8, Z8
-	VMOVUPS      4352(DX)(AX*4), Z9
-	VMOVUPS      5440(DX)(AX*4), Z13
-	VPMULLD      128(BX), Z9, Z14
-	VPMULLD      192(BX), Z13, Z15
-	VPADDD       Z15, Z14, Z14
-	VPADDD       7616(DX)(AX*4), Z14, Z14
-	VPSRAD       $0x04, Z14, Z14
-	VPADDD       6528(DX)(AX*4), Z14, Z14
-	VPMULLD      Z4, Z9, Z15
-	VPADDD       Z15, Z14, Z14
-	VPMULLD      Z5, Z13, Z15
-	VPADDD       Z15, Z14, Z14
-	VPCMPEQD     Z6, Z11, K1
-	VBLENDMPS    Z9, Z13, K1, Z15
-	VPCMPEQD     Z6, Z11, K1
-	VBLENDMPS    Z13, Z9, K1, Z9
-	VPXORD       Z7, Z9, Z9
-	VPSUBD       Z7, Z9, Z9
-	VMOVUPS      8704(DX)(AX*4), Z13
-	VMOVUPS      9792(DX)(AX*4), Z16
-	VPMULLD      128(BX), Z13, Z17
-	VPMULLD      192(BX), Z16, Z18
-	VPADDD       Z18, Z17, Z17
+	VPSRAD       $0x04, Z9, Z9
+	VPMULLD      Z3, Z10, Z11
+	VPADDD       2176(DX)(AX*4), Z9, Z9
+	VPMULLD      Z4, Z17, Z19
+	VPADDD       Z12, Z9, Z9
+	VPCMPEQD     Z6, Z14, K1
+	VBLENDMPS    Z10, Z17, K1, Z12
+	VPADDD       Z13, Z9, Z9
+	VPADDD       Z18, Z16, Z13
+	VPCMPEQD     Z6, Z14, K1
+	VBLENDMPS    Z17, Z10, K1, Z10
+	VPADDD       7616(DX)(AX*4), Z13, Z13
+	VMOVUPS      8704(DX)(AX*4), Z16
+	VPMULLD      128(BX), Z16, Z17
+	VPSRAD       $0x04, Z13, Z13
+	VMOVUPS      9792(DX)(AX*4), Z18
+	VPMULLD      192(BX), Z18, Z20
+	VPADDD       6528(DX)(AX*4), Z13, Z13
+	VPMULLD      Z3, Z16, Z3
+	VPADDD       Z11, Z13, Z11
+	VPXORD       Z7, Z10, Z10
+	VPADDD       Z19, Z11, Z11
+	VPSUBD       Z7, Z10, Z10
+	VPMULLD      Z4, Z18, Z4
+	VPCMPEQD     Z6, Z14, K1
+	VBLENDMPS    Z16, Z18, K1, Z13
+	VPCMPEQD     Z6, Z14, K1
+	VBLENDMPS    Z18, Z16, K1, Z16
+	VCVTDQ2PS    Z9, Z18
+	VCVTDQ2PS    Z8, Z19
+	VPADDD       Z20, Z17, Z17
 	VPADDD       11968(DX)(AX*4), Z17, Z17
 	VPSRAD       $0x04, Z17, Z17
+	VPXORD       Z7, Z16, Z16
+	VDIVPS       Z19, Z18, Z18
 	VPADDD       10880(DX)(AX*4), Z17, Z17
-	VPMULLD      Z4, Z13, Z4
-	VPADDD       Z4, Z17, Z4
-	VPMULLD      Z5, Z16, Z5
-	VPADDD       Z5, Z4, Z4
-	VPCMPEQD     Z6, Z11, K1
-	VBLENDMPS    Z13, Z16, K1, Z5
-	VPCMPEQD     Z6, Z11, K1
-	VBLENDMPS    Z16, Z13, K1, Z13
-	VPXORD       Z7, Z13, Z13
-	VPSUBD       Z7, Z13, Z7
-	VCVTDQ2PS    Z10, Z13
-	VCVTDQ2PS    Z8, Z16
-	VDIVPS       Z16, Z13, Z13
-	VMAXPS       wordc3800000times16<>+0(SB), Z13, Z13
-	VMINPS       word43800000times16<>+0(SB), Z13, Z13
-	VCVTPS2DQ    Z13, Z13
-	VPMULLD      Z8, Z13, Z16
-	VPSUBD       Z16, Z10, Z16
-	VPSRAD       $0x1f, Z16, Z16
-	VPADDD       Z16, Z13, Z13
-	VMOVUPS      15232(DX)(AX*4), Z16
-	VPSUBD       Z13, Z16, Z16
-	VPMULLD      Z8, Z13, Z13
-	VPSUBD       Z13, Z10, Z10
-	VMOVUPS      Z10, 17408(DX)(AX*4)
-	VPMULLD      Z9, Z16, Z10
-	VPADDD       Z10, Z14, Z10
-	VMOVUPS      Z10, 18496(DX)(AX*4)
-	VPMULLD      Z7, Z16, Z10
-	VPADDD       Z10, Z4, Z4
-	VMOVUPS      Z4, 19584(DX)(AX*4)
-	VPMULLD      Z3, Z16, Z4
-	VPADDD       Z4, Z2, Z2
+	VPSUBD       Z7, Z16, Z7
+	VPADDD       Z3, Z17, Z3
+	VPADDD       Z4, Z3, Z3
+	VMAXPS       wordc3800000times16<>+0(SB), Z18, Z4
+	VMINPS       word43800000times16<>+0(SB), Z4, Z4
+	VCVTPS2DQ    Z4, Z4
+	VPMULLD      Z8, Z4, Z16
+	VPSUBD       Z16, Z9, Z16
 	VMOVD        AX, X0
-	VPBROADCASTD X0, Z4
-	VPADDD       from0by1<>+0(SB), Z4, Z4
-	VPSLLD       $0x14, Z4, Z4
-	VPADDD       Z4, Z2, Z2
-	VMOVUPS      Z2, 16320(DX)(AX*4)
-	VXORPS       Z2, Z2, Z2
-	VPCMPGTD     Z2, Z12, K1
-	VPMOVM2D     K1, Z2
-	VPANDD       Z2, Z8, Z4
-	VPSUBD       Z4, Z12, Z4
-	VMOVUPS      Z4, 22848(DX)(AX*4)
+	VPBROADCASTD X0, Z17
+	VPADDD       from0by1<>+0(SB), Z17, Z17
+	VPSRAD       $0x1f, Z16, Z16
+	VPSLLD       $0x14, Z17, Z17
+	VPADDD       Z16, Z4, Z4
+	VXORPS       Z16, Z16, Z16
+	VPCMPGTD     Z16, Z15, K1
+	VPMOVM2D     K1, Z16
+	VMOVUPS      15232(DX)(AX*4), Z18
+	VPSUBD       Z4, Z18, Z18
+	VPMULLD      Z8, Z4, Z4
+	VPMULLD      Z10, Z18, Z19
+	VPMULLD      Z7, Z18, Z20
+	VPMULLD      Z5, Z18, Z18
+	VPANDD       Z16, Z8, Z21
 	VMOVUPS      Z8, 23936(DX)(AX*4)
-	VPANDD       Z2, Z9, Z4
-	VPSUBD       Z4, Z15, Z4
-	VMOVUPS      Z4, 25024(DX)(AX*4)
-	VMOVUPS      Z9, 26112(DX)(AX*4)
-	VPANDD       Z2, Z7, Z4
-	VPSUBD       Z4, Z5, Z4
-	VMOVUPS      Z4, 27200(DX)(AX*4)
+	VPANDD       Z16, Z10, Z8
+	VPSUBD       Z21, Z15, Z15
+	VPSUBD       Z8, Z12, Z8
+	VMOVUPS      Z15, 22848(DX)(AX*4)
+	VMOVUPS      Z10, 26112(DX)(AX*4)
+	VPANDD       Z16, Z7, Z10
+	VMOVUPS      Z8, 25024(DX)(AX*4)
 	VMOVUPS      Z7, 28288(DX)(AX*4)
-	VBROADCASTSS word00000001<>+0(SB), Z4
-	VBROADCASTSS word00000400<>+0(SB), Z5
-	VPCMPEQD     Z6, Z11, K1
-	VBLENDMPS    Z4, Z5, K1, Z4
-	VPANDD       Z2, Z3, Z2
-	VPSUBD       Z2, Z4, Z2
-	VMOVUPS      Z2, 20672(DX)(AX*4)
-	VMOVUPS      Z3, 21760(DX)(AX*4)
+	VBROADCASTSS word00000001<>+0(SB), Z7
+	VBROADCASTSS word00000400<>+0(SB), Z8
+	VPCMPEQD     Z6, Z14, K1
+	VBLENDMPS    Z7, Z8, K1, Z6
+	VPSUBD       Z10, Z13, Z7
+	VPANDD       Z16, Z5, Z8
+	VMOVUPS      Z7, 27200(DX)(AX*4)
+	VMOVUPS      Z5, 21760(DX)(AX*4)
+	VPSUBD       Z4, Z9, Z4
+	VMOVUPS      Z4, 17408(DX)(AX*4)
+	VPADDD       Z19, Z11, Z4
+	VMOVUPS      Z4, 18496(DX)(AX*4)
+	VPADDD       Z20, Z3, Z3
+	VPSUBD       Z8, Z6, Z4
+	VMOVUPS      Z3, 19584(DX)(AX*4)
+	VPADDD       Z18, Z2, Z2
+	VMOVUPS      Z4, 20672(DX)(AX*4)
+	VPADDD       Z17, Z2, Z2
+	VMOVUPS      Z2, 16320(DX)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -1116,255 +1111,254 @@ round:
 	BZHIQ R8, BX, BX
 
 round_full:
-	VMOVUPS      17408(DX)(AX*4), Z2
-	VMOVUPS      22848(DX)(AX*4), Z3
-	VMOVUPS      23936(DX)(AX*4), Z4
-	VMOVUPS      18496(DX)(AX*4), Z5
-	VMOVUPS      25024(DX)(AX*4), Z6
-	VMOVUPS      26112(DX)(AX*4), Z7
-	VMOVUPS      19584(DX)(AX*4), Z8
-	VMOVUPS      27200(DX)(AX*4), Z9
-	VMOVUPS      28288(DX)(AX*4), Z10
-	VMOVUPS      16320(DX)(AX*4), Z11
-	VMOVUPS      20672(DX)(AX*4), Z12
-	VMOVUPS      21760(DX)(AX*4), Z13
-	VPSUBD       (DI), Z11, Z14
-	VBROADCASTSS 37648(DX), Z15
-	VPSUBD       Z11, Z15, Z16
-	VBROADCASTSS word00080200<>+0(SB), Z17
-	VPTERNLOGD   $0xa8, Z17, Z16, Z14
-	VPORD        Z8, Z5, Z16
-	VPSRAD       $0x1f, Z16, Z16
-	VPORD        Z14, Z16, Z14
-	VXORPS       Z16, Z16, Z16
-	VPCMPEQD     Z14, Z16, K1
+	VMOVUPS      16320(DX)(AX*4), Z2
+	VPSUBD       (DI), Z2, Z3
+	VBROADCASTSS 37648(DX), Z4
+	VPSUBD       Z2, Z4, Z5
+	VMOVUPS      18496(DX)(AX*4), Z6
+	VMOVUPS      19584(DX)(AX*4), Z7
+	VPORD        Z7, Z6, Z8
+	VBROADCASTSS word00080200<>+0(SB), Z9
+	VPTERNLOGD   $0xa8, Z9, Z5, Z3
+	VPSRAD       $0x1f, Z8, Z5
+	VMOVUPS      22848(DX)(AX*4), Z8
+	VPADDD       17408(DX)(AX*4), Z8, Z9
+	VPORD        Z3, Z5, Z3
+	VMOVUPS      25024(DX)(AX*4), Z5
+	VPADDD       Z5, Z6, Z6
+	VXORPS       Z10, Z10, Z10
+	VPCMPEQD     Z3, Z10, K1
 	KMOVW        K1, R8
 	ANDL         BX, R8
-	VMOVAPS      Z11, Z1
-	VPCOMPRESSD  Z11, K1, Z1
+	VMOVAPS      Z2, Z1
+	VPCOMPRESSD  Z2, K1, Z1
 	VMOVUPS      Z1, 29376(DX)(SI*4)
 	POPCNTL      R8, R8
 	ADDL         R8, SI
-	VPADDD       Z3, Z2, Z2
-	VPADDD       Z6, Z5, Z5
-	VPADDD       Z9, Z8, Z8
-	VPADDD       Z12, Z11, Z11
-	VPSRAD       $0x1f, Z2, Z14
-	VPANDD       Z14, Z4, Z16
-	VPADDD       Z16, Z2, Z2
-	VPANDD       Z14, Z7, Z16
-	VPADDD       Z16, Z5, Z5
-	VPANDD       Z14, Z10, Z16
-	VPADDD       Z16, Z8, Z8
-	VPANDD       Z14, Z13, Z14
-	VPADDD       Z14, Z11, Z11
-	VPSUBD       (DI), Z11, Z14
-	VPSUBD       Z11, Z15, Z16
-	VBROADCASTSS word00080200<>+0(SB), Z17
-	VPTERNLOGD   $0xa8, Z17, Z16, Z14
-	VPORD        Z8, Z5, Z16
-	VPSRAD       $0x1f, Z16, Z16
-	VPORD        Z14, Z16, Z14
-	VXORPS       Z16, Z16, Z16
-	VPCMPEQD     Z14, Z16, K1
-	KMOVW        K1, R8
-	ANDL         BX, R8
-	VMOVAPS      Z11, Z1
-	VPCOMPRESSD  Z11, K1, Z1
-	VMOVUPS      Z1, 29376(DX)(SI*4)
-	POPCNTL      R8, R8
-	ADDL         R8, SI
-	VPADDD       Z3, Z2, Z2
-	VPADDD       Z6, Z5, Z5
-	VPADDD       Z9, Z8, Z8
-	VPADDD       Z12, Z11, Z11
-	VPSRAD       $0x1f, Z2, Z14
-	VPANDD       Z14, Z4, Z16
-	VPADDD       Z16, Z2, Z2
-	VPANDD       Z14, Z7, Z16
-	VPADDD       Z16, Z5, Z5
-	VPANDD       Z14, Z10, Z16
-	VPADDD       Z16, Z8, Z8
-	VPANDD       Z14, Z13, Z14
-	VPADDD       Z14, Z11, Z11
-	VPSUBD       (DI), Z11, Z14
-	VPSUBD       Z11, Z15, Z16
-	VBROADCASTSS word00080200<>+0(SB), Z17
-	VPTERNLOGD   $0xa8, Z17, Z16, Z14
-	VPORD        Z8, Z5, Z16
-	VPSRAD       $0x1f, Z16, Z16
-	VPORD        Z14, Z16, Z14
-	VXORPS       Z16, Z16, Z16
-	VPCMPEQD     Z14, Z16, K1
-	KMOVW        K1, R8
-	ANDL         BX, R8
-	VMOVAPS      Z11, Z1
-	VPCOMPRESSD  Z11, K1, Z1
-	VMOVUPS      Z1, 29376(DX)(SI*4)
-	POPCNTL      R8, R8
-	ADDL         R8, SI
-	VPADDD       Z3, Z2, Z2
-	VPADDD       Z6, Z5, Z5
-	VPADDD       Z9, Z8, Z8
-	VPADDD       Z12, Z11, Z11
-	VPSRAD       $0x1f, Z2, Z14
-	VPANDD       Z14, Z4, Z16
-	VPADDD       Z16, Z2, Z2
-	VPANDD       Z14, Z7, Z16
-	VPADDD       Z16, Z5, Z5
-	VPANDD       Z14, Z10, Z16
-	VPADDD       Z16, Z8, Z8
-	VPANDD       Z14, Z13, Z14
-	VPADDD       Z14, Z11, Z11
-	VPSUBD       (DI), Z11, Z14
-	VPSUBD       Z11, Z15, Z16
-	VBROADCASTSS word00080200<>+0(SB), Z17
-	VPTERNLOGD   $0xa8, Z17, Z16, Z14
-	VPORD        Z8, Z5, Z16
-	VPSRAD       $0x1f, Z16, Z16
-	VPORD        Z14, Z16, Z14
-	VXORPS       Z16, Z16, Z16
-	VPCMPEQD     Z14, Z16, K1
-	KMOVW        K1, R8
-	ANDL         BX, R8
-	VMOVAPS      Z11, Z1
-	VPCOMPRESSD  Z11, K1, Z1
-	VMOVUPS      Z1, 29376(DX)(SI*4)
-	POPCNTL      R8, R8
-	ADDL         R8, SI
-	VPADDD       Z3, Z2, Z2
-	VPADDD       Z6, Z5, Z5
-	VPADDD       Z9, Z8, Z8
-	VPADDD       Z12, Z11, Z11
-	VPSRAD       $0x1f, Z2, Z14
-	VPANDD       Z14, Z4, Z16
-	VPADDD       Z16, Z2, Z2
-	VPANDD       Z14, Z7, Z16
-	VPADDD       Z16, Z5, Z5
-	VPANDD       Z14, Z10, Z16
-	VPADDD       Z16, Z8, Z8
-	VPANDD       Z14, Z13, Z14
-	VPADDD       Z14, Z11, Z11
-	VPSUBD       (DI), Z11, Z14
-	VPSUBD       Z11, Z15, Z16
-	VBROADCASTSS word00080200<>+0(SB), Z17
-	VPTERNLOGD   $0xa8, Z17, Z16, Z14
-	VPORD        Z8, Z5, Z16
-	VPSRAD       $0x1f, Z16, Z16
-	VPORD        Z14, Z16, Z14
-	VXORPS       Z16, Z16, Z16
-	VPCMPEQD     Z14, Z16, K1
-	KMOVW        K1, R8
-	ANDL         BX, R8
-	VMOVAPS      Z11, Z1
-	VPCOMPRESSD  Z11, K1, Z1
-	VMOVUPS      Z1, 29376(DX)(SI*4)
-	POPCNTL      R8, R8
-	ADDL         R8, SI
-	VPADDD       Z3, Z2, Z2
-	VPADDD       Z6, Z5, Z5
-	VPADDD       Z9, Z8, Z8
-	VPADDD       Z12, Z11, Z11
-	VPSRAD       $0x1f, Z2, Z14
-	VPANDD       Z14, Z4, Z16
-	VPADDD       Z16, Z2, Z2
-	VPANDD       Z14, Z7, Z16
-	VPADDD       Z16, Z5, Z5
-	VPANDD       Z14, Z10, Z16
-	VPADDD       Z16, Z8, Z8
-	VPANDD       Z14, Z13, Z14
-	VPADDD       Z14, Z11, Z11
-	VPSUBD       (DI), Z11, Z14
-	VPSUBD       Z11, Z15, Z16
-	VBROADCASTSS word00080200<>+0(SB), Z17
-	VPTERNLOGD   $0xa8, Z17, Z16, Z14
-	VPORD        Z8, Z5, Z16
-	VPSRAD       $0x1f, Z16, Z16
-	VPORD        Z14, Z16, Z14
-	VXORPS       Z16, Z16, Z16
-	VPCMPEQD     Z14, Z16, K1
-	KMOVW        K1, R8
-	ANDL         BX, R8
-	VMOVAPS      Z11, Z1
-	VPCOMPRESSD  Z11, K1, Z1
-	VMOVUPS      Z1, 29376(DX)(SI*4)
-	POPCNTL      R8, R8
-	ADDL         R8, SI
-	VPADDD       Z3, Z2, Z2
-	VPADDD       Z6, Z5, Z5
-	VPADDD       Z9, Z8, Z8
-	VPADDD       Z12, Z11, Z11
-	VPSRAD       $0x1f, Z2, Z14
-	VPANDD       Z14, Z4, Z16
-	VPADDD       Z16, Z2, Z2
-	VPANDD       Z14, Z7, Z16
-	VPADDD       Z16, Z5, Z5
-	VPANDD       Z14, Z10, Z16
-	VPADDD       Z16, Z8, Z8
-	VPANDD       Z14, Z13, Z14
-	VPADDD       Z14, Z11, Z11
-	VPSUBD       (DI), Z11, Z14
-	VPSUBD       Z11, Z15, Z16
-	VBROADCASTSS word00080200<>+0(SB), Z17
-	VPTERNLOGD   $0xa8, Z17, Z16, Z14
-	VPORD        Z8, Z5, Z16
-	VPSRAD       $0x1f, Z16, Z16
-	VPORD        Z14, Z16, Z14
-	VXORPS       Z16, Z16, Z16
-	VPCMPEQD     Z14, Z16, K1
-	KMOVW        K1, R8
-	ANDL         BX, R8
-	VMOVAPS      Z11, Z1
-	VPCOMPRESSD  Z11, K1, Z1
-	VMOVUPS      Z1, 29376(DX)(SI*4)
-	POPCNTL      R8, R8
-	ADDL         R8, SI
-	VPADDD       Z3, Z2, Z2
-	VPADDD       Z6, Z5, Z5
-	VPADDD       Z9, Z8, Z8
-	VPADDD       Z12, Z11, Z11
-	VPSRAD       $0x1f, Z2, Z14
-	VPANDD       Z14, Z4, Z16
-	VPADDD       Z16, Z2, Z2
-	VPANDD       Z14, Z7, Z16
-	VPADDD       Z16, Z5, Z5
-	VPANDD       Z14, Z10, Z16
-	VPADDD       Z16, Z8, Z8
-	VPANDD       Z14, Z13, Z14
-	VPADDD       Z14, Z11, Z11
-	VPSUBD       (DI), Z11, Z14
-	VPSUBD       Z11, Z15, Z15
-	VBROADCASTSS word00080200<>+0(SB), Z16
-	VPTERNLOGD   $0xa8, Z16, Z15, Z14
-	VPORD        Z8, Z5, Z15
-	VPSRAD       $0x1f, Z15, Z15
-	VPORD        Z14, Z15, Z14
+	VMOVUPS      27200(DX)(AX*4), Z3
+	VPADDD       Z3, Z7, Z7
+	VMOVUPS      20672(DX)(AX*4), Z10
+	VPADDD       Z10, Z2, Z2
+	VPSRAD       $0x1f, Z9, Z11
+	VMOVUPS      23936(DX)(AX*4), Z12
+	VPANDD       Z11, Z12, Z13
+	VMOVUPS      26112(DX)(AX*4), Z14
+	VPANDD       Z11, Z14, Z15
+	VPADDD       Z13, Z9, Z9
+	VPADDD       Z15, Z6, Z6
+	VMOVUPS      28288(DX)(AX*4), Z13
+	VPANDD       Z11, Z13, Z15
+	VMOVUPS      21760(DX)(AX*4), Z16
+	VPANDD       Z11, Z16, Z11
+	VPADDD       Z15, Z7, Z7
+	VPADDD       Z11, Z2, Z2
+	VPORD        Z7, Z6, Z11
+	VPSUBD       (DI), Z2, Z15
+	VPSUBD       Z2, Z4, Z17
+	VPSRAD       $0x1f, Z11, Z11
+	VBROADCASTSS word00080200<>+0(SB), Z18
+	VPTERNLOGD   $0xa8, Z18, Z17, Z15
+	VPADDD       Z8, Z9, Z9
+	VPORD        Z15, Z11, Z11
+	VPADDD       Z5, Z6, Z6
 	VXORPS       Z15, Z15, Z15
-	VPCMPEQD     Z14, Z15, K1
+	VPCMPEQD     Z11, Z15, K1
 	KMOVW        K1, R8
 	ANDL         BX, R8
-	VMOVAPS      Z11, Z1
-	VPCOMPRESSD  Z11, K1, Z1
+	VMOVAPS      Z2, Z1
+	VPCOMPRESSD  Z2, K1, Z1
 	VMOVUPS      Z1, 29376(DX)(SI*4)
 	POPCNTL      R8, R8
 	ADDL         R8, SI
-	VPADDD       Z3, Z2, Z2
-	VPADDD       Z6, Z5, Z3
-	VPADDD       Z9, Z8, Z5
-	VPADDD       Z12, Z11, Z6
-	VPSRAD       $0x1f, Z2, Z8
-	VPANDD       Z8, Z4, Z4
-	VPADDD       Z4, Z2, Z2
-	VPANDD       Z8, Z7, Z4
-	VPADDD       Z4, Z3, Z3
-	VPANDD       Z8, Z10, Z4
-	VPADDD       Z4, Z5, Z4
-	VPANDD       Z8, Z13, Z5
+	VPADDD       Z3, Z7, Z7
+	VPADDD       Z10, Z2, Z2
+	VPSRAD       $0x1f, Z9, Z11
+	VPANDD       Z11, Z12, Z15
+	VPANDD       Z11, Z14, Z17
+	VPADDD       Z15, Z9, Z9
+	VPADDD       Z17, Z6, Z6
+	VPANDD       Z11, Z13, Z15
+	VPANDD       Z11, Z16, Z11
+	VPADDD       Z15, Z7, Z7
+	VPADDD       Z11, Z2, Z2
+	VPORD        Z7, Z6, Z11
+	VPSUBD       (DI), Z2, Z15
+	VPSUBD       Z2, Z4, Z17
+	VPSRAD       $0x1f, Z11, Z11
+	VBROADCASTSS word00080200<>+0(SB), Z18
+	VPTERNLOGD   $0xa8, Z18, Z17, Z15
+	VPADDD       Z8, Z9, Z9
+	VPORD        Z15, Z11, Z11
+	VPADDD       Z5, Z6, Z6
+	VXORPS       Z15, Z15, Z15
+	VPCMPEQD     Z11, Z15, K1
+	KMOVW        K1, R8
+	ANDL         BX, R8
+	VMOVAPS      Z2, Z1
+	VPCOMPRESSD  Z2, K1, Z1
+	VMOVUPS      Z1, 29376(DX)(SI*4)
+	POPCNTL      R8, R8
+	ADDL         R8, SI
+	VPADDD       Z3, Z7, Z7
+	VPADDD       Z10, Z2, Z2
+	VPSRAD       $0x1f, Z9, Z11
+	VPANDD       Z11, Z12, Z15
+	VPANDD       Z11, Z14, Z17
+	VPADDD       Z15, Z9, Z9
+	VPADDD       Z17, Z6, Z6
+	VPANDD       Z11, Z13, Z15
+	VPANDD       Z11, Z16, Z11
+	VPADDD       Z15, Z7, Z7
+	VPADDD       Z11, Z2, Z2
+	VPORD        Z7, Z6, Z11
+	VPSUBD       (DI), Z2, Z15
+	VPSUBD       Z2, Z4, Z17
+	VPSRAD       $0x1f, Z11, Z11
+	VBROADCASTSS word00080200<>+0(SB), Z18
+	VPTERNLOGD   $0xa8, Z18, Z17, Z15
+	VPADDD       Z8, Z9, Z9
+	VPORD        Z15, Z11, Z11
+	VPADDD       Z5, Z6, Z6
+	VXORPS       Z15, Z15, Z15
+	VPCMPEQD     Z11, Z15, K1
+	KMOVW        K1, R8
+	ANDL         BX, R8
+	VMOVAPS      Z2, Z1
+	VPCOMPRESSD  Z2, K1, Z1
+	VMOVUPS      Z1, 29376(DX)(SI*4)
+	POPCNTL      R8, R8
+	ADDL         R8, SI
+	VPADDD       Z3, Z7, Z7
+	VPADDD       Z10, Z2, Z2
+	VPSRAD       $0x1f, Z9, Z11
+	VPANDD       Z11, Z12, Z15
+	VPANDD       Z11, Z14, Z17
+	VPADDD       Z15, Z9, Z9
+	VPADDD       Z17, Z6, Z6
+	VPANDD       Z11, Z13, Z15
+	VPANDD       Z11, Z16, Z11
+	VPADDD       Z15, Z7, Z7
+	VPADDD       Z11, Z2, Z2
+	VPORD        Z7, Z6, Z11
+	VPSUBD       (DI), Z2, Z15
+	VPSUBD       Z2, Z4, Z17
+	VPSRAD       $0x1f, Z11, Z11
+	VBROADCASTSS word00080200<>+0(SB), Z18
+	VPTERNLOGD   $0xa8, Z18, Z17, Z15
+	VPADDD       Z8, Z9, Z9
+	VPORD        Z15, Z11, Z11
+	VPADDD       Z5, Z6, Z6
+	VXORPS       Z15, Z15, Z15
+	VPCMPEQD     Z11, Z15, K1
+	KMOVW        K1, R8
+	ANDL         BX, R8
+	VMOVAPS      Z2, Z1
+	VPCOMPRESSD  Z2, K1, Z1
+	VMOVUPS      Z1, 29376(DX)(SI*4)
+	POPCNTL      R8, R8
+	ADDL         R8, SI
+	VPADDD       Z3, Z7, Z7
+	VPADDD       Z10, Z2, Z2
+	VPSRAD       $0x1f, Z9, Z11
+	VPANDD       Z11, Z12, Z15
+	VPANDD       Z11, Z14, Z17
+	VPADDD       Z15, Z9, Z9
+	VPADDD       Z17, Z6, Z6
+	VPANDD       Z11, Z13, Z15
+	VPANDD       Z11, Z16, Z11
+	VPADDD       Z15, Z7, Z7
+	VPADDD       Z11, Z2, Z2
+	VPORD        Z7, Z6, Z11
+	VPSUBD       (DI), Z2, Z15
+	VPSUBD       Z2, Z4, Z17
+	VPSRAD       $0x1f, Z11, Z11
+	VBROADCASTSS word00080200<>+0(SB), Z18
+	VPTERNLOGD   $0xa8, Z18, Z17, Z15
+	VPADDD       Z8, Z9, Z9
+	VPORD        Z15, Z11, Z11
+	VPADDD       Z5, Z6, Z6
+	VXORPS       Z15, Z15, Z15
+	VPCMPEQD     Z11, Z15, K1
+	KMOVW        K1, R8
+	ANDL         BX, R8
+	VMOVAPS      Z2, Z1
+	VPCOMPRESSD  Z2, K1, Z1
+	VMOVUPS      Z1, 29376(DX)(SI*4)
+	POPCNTL      R8, R8
+	ADDL         R8, SI
+	VPADDD       Z3, Z7, Z7
+	VPADDD       Z10, Z2, Z2
+	VPSRAD       $0x1f, Z9, Z11
+	VPANDD       Z11, Z12, Z15
+	VPANDD       Z11, Z14, Z17
+	VPADDD       Z15, Z9, Z9
+	VPADDD       Z17, Z6, Z6
+	VPANDD       Z11, Z13, Z15
+	VPANDD       Z11, Z16, Z11
+	VPADDD       Z15, Z7, Z7
+	VPADDD       Z11, Z2, Z2
+	VPORD        Z7, Z6, Z11
+	VPSUBD       (DI), Z2, Z15
+	VPSUBD       Z2, Z4, Z17
+	VPSRAD       $0x1f, Z11, Z11
+	VBROADCASTSS word00080200<>+0(SB), Z18
+	VPTERNLOGD   $0xa8, Z18, Z17, Z15
+	VPADDD       Z8, Z9, Z9
+	VPORD        Z15, Z11, Z11
+	VPADDD       Z5, Z6, Z6
+	VXORPS       Z15, Z15, Z15
+	VPCMPEQD     Z11, Z15, K1
+	KMOVW        K1, R8
+	ANDL         BX, R8
+	VMOVAPS      Z2, Z1
+	VPCOMPRESSD  Z2, K1, Z1
+	VMOVUPS      Z1, 29376(DX)(SI*4)
+	POPCNTL      R8, R8
+	ADDL         R8, SI
+	VPADDD       Z3, Z7, Z7
+	VPADDD       Z10, Z2, Z2
+	VPSRAD       $0x1f, Z9, Z11
+	VPANDD       Z11, Z12, Z15
+	VPANDD       Z11, Z14, Z17
+	VPADDD       Z15, Z9, Z9
+	VPADDD       Z17, Z6, Z6
+	VPANDD       Z11, Z13, Z15
+	VPANDD       Z11, Z16, Z11
+	VPADDD       Z15, Z7, Z7
+	VPADDD       Z11, Z2, Z2
+	VPORD        Z7, Z6, Z11
+	VPSUBD       (DI), Z2, Z15
+	VPSUBD       Z2, Z4, Z4
+	VPSRAD       $0x1f, Z11, Z11
+	VBROADCASTSS word00080200<>+0(SB), Z17
+	VPTERNLOGD   $0xa8, Z17, Z4, Z15
+	VPADDD       Z8, Z9, Z4
+	VPORD        Z15, Z11, Z8
 	VPADDD       Z5, Z6, Z5
-	VMOVUPS      Z2, 17408(DX)(AX*4)
-	VMOVUPS      Z3, 18496(DX)(AX*4)
-	VMOVUPS      Z4, 19584(DX)(AX*4)
-	VMOVUPS      Z5, 16320(DX)(AX*4)
+	VXORPS       Z6, Z6, Z6
+	VPCMPEQD     Z8, Z6, K1
+	KMOVW        K1, R8
+	ANDL         BX, R8
+	VMOVAPS      Z2, Z1
+	VPCOMPRESSD  Z2, K1, Z1
+	VMOVUPS      Z1, 29376(DX)(SI*4)
+	POPCNTL      R8, R8
+	ADDL         R8, SI
+	VPADDD       Z3, Z7, Z3
+	VPADDD       Z10, Z2, Z2
+	VPSRAD       $0x1f, Z4, Z6
+	VPANDD       Z6, Z12, Z7
+	VPANDD       Z6, Z14, Z8
+	VPADDD       Z7, Z4, Z4
+	VPADDD       Z8, Z5, Z5
+	VPANDD       Z6, Z13, Z7
+	VPANDD       Z6, Z16, Z6
+	VPADDD       Z7, Z3, Z3
+	VPADDD       Z6, Z2, Z2
+	VMOVUPS      Z4, 17408(DX)(AX*4)
+	VMOVUPS      Z5, 18496(DX)(AX*4)
+	VMOVUPS      Z3, 19584(DX)(AX*4)
+	VMOVUPS      Z2, 16320(DX)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -1419,35 +1413,39 @@ round:
 	VMOVUPS       (BX)(AX*4), Z2
 	VPANDD        word000003fftimes16<>+0(SB), Z2, Z3
 	VPSRAD        $0x0a, Z2, Z4
-	VPANDD        word000003fftimes16<>+0(SB), Z4, Z4
 	VPSRAD        $0x14, Z2, Z2
-	VPSLLD        $0x06, Z4, Z5
-	VPORD         Z3, Z5, Z5
-	VPMULLD       (R9), Z5, Z5
-	VPADDD        64(R9), Z5, Z5
-	VPSLLD        $0x18, Z2, Z6
-	VPADDD        Z6, Z5, Z5
+	VPANDD        word000003fftimes16<>+0(SB), Z4, Z4
+	VPSLLD        $0x18, Z2, Z5
+	VPSLLD        $0x06, Z4, Z6
+	VPMINUD       128(R9), Z2, Z7
+	VPORD         Z3, Z6, Z6
+	VPADDD        Z7, Z7, Z7
+	VPMULLD       (R9), Z6, Z6
+	VPSLLD        $0x08, Z3, Z3
+	VPADDD        192(R9), Z3, Z3
+	VPADDD        64(R9), Z6, Z6
+	VPSLLD        $0x08, Z4, Z4
+	VPADDD        Z5, Z6, Z5
+	VPADDD        256(R9), Z4, Z4
 	VMOVUPS       Z5, (SI)(AX*4)
-	VPMINUD       128(R9), Z2, Z5
-	VPADDD        Z5, Z5, Z5
-	VMOVAPS       Y5, 384(R9)
-	VEXTRACTF64X4 $0x01, Z5, 416(R9)
+	VMOVAPS       Y7, 384(R9)
+	VEXTRACTF64X4 $0x01, Z7, 416(R9)
 	MOVL          384(R9), DX
-	VMOVUPS       (DI)(DX*8), X6
+	VMOVUPS       (DI)(DX*8), X5
 	MOVL          400(R9), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z5, Z5
 	MOVL          416(R9), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z5, Z5
 	MOVL          432(R9), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z5, Z5
 	MOVL          388(R9), DX
-	VMOVUPS       (DI)(DX*8), X7
+	VMOVUPS       (DI)(DX*8), X6
 	MOVL          404(R9), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z6, Z6
 	MOVL          420(R9), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z6, Z6
 	MOVL          436(R9), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z6, Z6
 	MOVL          392(R9), DX
 	VMOVUPS       (DI)(DX*8), X8
 	MOVL          408(R9), DX
@@ -1457,56 +1455,41 @@ round:
 	MOVL          440(R9), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z8, Z8
 	MOVL          396(R9), DX
-	VMOVUPS       (DI)(DX*8), X5
+	VMOVUPS       (DI)(DX*8), X7
 	MOVL          412(R9), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z7, Z7
 	MOVL          428(R9), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z7, Z7
 	MOVL          444(R9), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z5, Z5
-	VUNPCKLPS     Z7, Z6, Z9
-	VUNPCKLPS     Z5, Z8, Z10
-	VUNPCKHPS     Z7, Z6, Z6
-	VUNPCKHPS     Z5, Z8, Z5
-	VUNPCKLPD     Z10, Z9, Z7
-	VUNPCKHPD     Z10, Z9, Z8
-	VUNPCKLPD     Z5, Z6, Z5
-	VPSLLD        $0x08, Z3, Z3
-	VPADDD        192(R9), Z3, Z3
-	VPSUBD        Z7, Z3, Z3
-	VCVTDQ2PS     Z3, Z3
-	VPSLLD        $0x08, Z4, Z4
-	VPADDD        256(R9), Z4, Z4
-	VPSUBD        Z8, Z4, Z4
-	VCVTDQ2PS     Z4, Z4
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z7, Z7
 	VPMINUD       320(R9), Z2, Z2
 	VPADDD        Z2, Z2, Z2
 	VMOVAPS       Y2, 448(R9)
 	VEXTRACTF64X4 $0x01, Z2, 480(R9)
 	MOVL          448(R9), DX
-	VMOVUPS       (R8)(DX*8), X6
+	VMOVUPS       (R8)(DX*8), X9
 	MOVL          464(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z9, Z9
 	MOVL          480(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z9, Z9
 	MOVL          496(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z9, Z9
 	MOVL          452(R9), DX
-	VMOVUPS       (R8)(DX*8), X7
+	VMOVUPS       (R8)(DX*8), X10
 	MOVL          468(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z10, Z10
 	MOVL          484(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z10, Z10
 	MOVL          500(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z10, Z10
 	MOVL          456(R9), DX
-	VMOVUPS       (R8)(DX*8), X8
+	VMOVUPS       (R8)(DX*8), X11
 	MOVL          472(R9), DX
-	VINSERTF32X4  $0x01, (R8)(DX*8), Z8, Z8
+	VINSERTF32X4  $0x01, (R8)(DX*8), Z11, Z11
 	MOVL          488(R9), DX
-	VINSERTF32X4  $0x02, (R8)(DX*8), Z8, Z8
+	VINSERTF32X4  $0x02, (R8)(DX*8), Z11, Z11
 	MOVL          504(R9), DX
-	VINSERTF32X4  $0x03, (R8)(DX*8), Z8, Z8
+	VINSERTF32X4  $0x03, (R8)(DX*8), Z11, Z11
 	MOVL          460(R9), DX
 	VMOVUPS       (R8)(DX*8), X2
 	MOVL          476(R9), DX
@@ -1515,17 +1498,28 @@ round:
 	VINSERTF32X4  $0x02, (R8)(DX*8), Z2, Z2
 	MOVL          508(R9), DX
 	VINSERTF32X4  $0x03, (R8)(DX*8), Z2, Z2
-	VUNPCKLPS     Z7, Z6, Z9
-	VUNPCKLPS     Z2, Z8, Z10
-	VUNPCKHPS     Z7, Z6, Z6
-	VUNPCKHPS     Z2, Z8, Z2
-	VUNPCKLPD     Z10, Z9, Z7
-	VUNPCKHPD     Z10, Z9, Z8
-	VUNPCKLPD     Z2, Z6, Z9
-	VUNPCKHPD     Z2, Z6, Z2
-	VMULPS        Z4, Z9, Z4
-	VADDPS        Z4, Z7, Z4
-	VMULPS        Z3, Z8, Z3
+	VUNPCKLPS     Z6, Z5, Z12
+	VUNPCKHPS     Z6, Z5, Z5
+	VUNPCKLPS     Z7, Z8, Z6
+	VUNPCKHPS     Z7, Z8, Z7
+	VUNPCKLPD     Z6, Z12, Z8
+	VUNPCKHPD     Z6, Z12, Z6
+	VUNPCKLPD     Z7, Z5, Z5
+	VPSUBD        Z8, Z3, Z3
+	VPSUBD        Z6, Z4, Z4
+	VCVTDQ2PS     Z3, Z3
+	VCVTDQ2PS     Z4, Z4
+	VUNPCKLPS     Z10, Z9, Z6
+	VUNPCKHPS     Z10, Z9, Z7
+	VUNPCKLPS     Z2, Z11, Z8
+	VUNPCKHPS     Z2, Z11, Z2
+	VUNPCKLPD     Z8, Z6, Z9
+	VUNPCKHPD     Z8, Z6, Z6
+	VUNPCKLPD     Z2, Z7, Z8
+	VUNPCKHPD     Z2, Z7, Z2
+	VMULPS        Z4, Z8, Z4
+	VMULPS        Z3, Z6, Z3
+	VADDPS        Z4, Z9, Z4
 	VADDPS        Z3, Z4, Z3
 	VMAXPS        Z2, Z3, Z2
 	VMINPS        Z5, Z2, Z2

@@ -6,7 +6,7 @@
 
 // func bumpAVX2(f *byte, r *byte, handedness *byte, scale *byte, texel *byte, s *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·bumpAVX2(SB), $128-56
+TEXT ·bumpAVX2(SB), $192-56
 	MOVQ         f+0(FP), DX
 	MOVQ         r+8(FP), BX
 	MOVQ         handedness+16(FP), SI
@@ -28,90 +28,92 @@ TEXT ·bumpAVX2(SB), $128-56
 	JGE          done
 
 round:
-	MOVL         2176(DX)(AX*4), DI
+	MOVL         (DX)(AX*4), DI
 	ANDL         $0x000000ff, DI
-	VBROADCASTSS 2176(DX)(AX*4), Y0
-	VMOVUPS      2176(DX)(AX*4), Y2
+	VBROADCASTSS (DX)(AX*4), Y0
+	VMOVUPS      (DX)(AX*4), Y2
 	VPSUBD       Y0, Y2, Y2
 	VMOVUPS      (R9)(AX*4), Y3
-	VMOVUPS      1088(R9)(AX*4), Y4
-	VMOVUPS      2176(R9)(AX*4), Y5
-	VMOVUPS      3264(R9)(AX*4), Y6
+	VMOVUPS      3264(R9)(AX*4), Y4
+	VMULPS       Y4, Y3, Y5
+	VMOVUPS      1088(R9)(AX*4), Y6
 	VMOVUPS      4352(R9)(AX*4), Y7
-	VMOVUPS      5440(R9)(AX*4), Y8
-	VMULPS       Y6, Y3, Y9
-	VMULPS       Y7, Y4, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y8, Y5, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y9, Y3, Y10
-	VMULPS       Y9, Y4, Y11
-	VMULPS       Y9, Y5, Y9
-	VSUBPS       Y10, Y6, Y6
+	VMULPS       Y7, Y6, Y8
+	VMOVUPS      2176(R9)(AX*4), Y9
+	VMOVUPS      5440(R9)(AX*4), Y10
+	VMULPS       Y10, Y9, Y11
+	VADDPS       Y8, Y5, Y5
+	VADDPS       Y11, Y5, Y5
+	VMULPS       Y5, Y3, Y8
+	VMULPS       Y5, Y6, Y11
+	VMULPS       Y5, Y9, Y5
+	VBROADCASTSS word40000000<>+0(SB), Y12
+	VMULPS       (R8)(AX*4), Y12, Y12
+	VSUBPS       Y8, Y4, Y4
+	VBROADCASTSS word40000000<>+0(SB), Y8
+	VMULPS       1088(R8)(AX*4), Y8, Y8
 	VSUBPS       Y11, Y7, Y7
-	VSUBPS       Y9, Y8, Y8
-	VMULPS       Y6, Y6, Y9
-	VMULPS       Y7, Y7, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y8, Y8, Y10
-	VADDPS       Y10, Y9, Y9
-	VMAXPS       word03aa2425times8<>+0(SB), Y9, Y9
-	VSQRTPS      Y9, Y9
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VDIVPS       Y9, Y10, Y9
-	VMULPS       Y9, Y6, Y6
-	VMULPS       Y9, Y7, Y7
-	VMULPS       Y9, Y8, Y8
-	VBROADCASTSS word40000000<>+0(SB), Y9
-	VMULPS       (R8)(AX*4), Y9, Y9
-	VADDPS       wordbf800000times8<>+0(SB), Y9, Y9
-	VBROADCASTSS word40000000<>+0(SB), Y10
-	VMULPS       1088(R8)(AX*4), Y10, Y10
-	VADDPS       wordbf800000times8<>+0(SB), Y10, Y10
+	VSUBPS       Y5, Y10, Y5
+	VADDPS       wordbf800000times8<>+0(SB), Y12, Y10
 	VBROADCASTSS word40000000<>+0(SB), Y11
 	VMULPS       2176(R8)(AX*4), Y11, Y11
-	VADDPS       wordbf800000times8<>+0(SB), Y11, Y11
-	VMULPS       (R10), Y9, Y9
 	VPERMPS      20672(BX)(DI*4), Y2, Y12
-	VMULPS       Y12, Y9, Y9
-	VMULPS       32(R10), Y10, Y10
+	VMULPS       Y4, Y4, Y13
+	VADDPS       wordbf800000times8<>+0(SB), Y8, Y8
+	VMULPS       Y7, Y7, Y14
+	VMULPS       Y5, Y5, Y15
+	VMULPS       (R10), Y10, Y10
+	VADDPS       wordbf800000times8<>+0(SB), Y11, Y11
 	VPERMPS      (SI)(DI*4), Y2, Y2
-	VXORPS       Y12, Y12, Y12
-	VBROADCASTSS wordbf800000<>+0(SB), Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VCMPPS       $0x11, Y12, Y2, Y0
-	VBLENDVPS    Y0, Y13, Y14, Y2
-	VMULPS       Y2, Y10, Y2
-	VMAXPS       word3d4ccccdtimes8<>+0(SB), Y11, Y10
-	VMULPS       Y9, Y6, Y11
-	VMULPS       Y9, Y7, Y12
-	VMULPS       Y9, Y8, Y9
-	VMULPS       Y8, Y4, Y13
-	VMULPS       Y7, Y5, Y14
-	VSUBPS       Y14, Y13, Y13
-	VMULPS       Y6, Y5, Y14
-	VMULPS       Y8, Y3, Y8
-	VSUBPS       Y8, Y14, Y8
-	VMULPS       Y7, Y3, Y7
-	VMULPS       Y6, Y4, Y6
-	VSUBPS       Y6, Y7, Y6
-	VMULPS       Y2, Y13, Y7
-	VMULPS       Y2, Y8, Y8
-	VMULPS       Y2, Y6, Y2
-	VADDPS       Y7, Y11, Y6
-	VADDPS       Y8, Y12, Y7
-	VADDPS       Y2, Y9, Y2
-	VMULPS       Y10, Y3, Y3
-	VMULPS       Y10, Y4, Y4
-	VMULPS       Y10, Y5, Y5
-	VADDPS       Y3, Y6, Y3
-	VADDPS       Y4, Y7, Y4
-	VADDPS       Y5, Y2, Y2
+	VMULPS       32(R10), Y8, Y8
+	VADDPS       Y14, Y13, Y13
+	VXORPS       Y14, Y14, Y14
+	VMOVAPS      Y3, 64(R10)
+	VBROADCASTSS wordbf800000<>+0(SB), Y3
+	VMOVAPS      Y9, 96(R10)
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VCMPPS       $0x11, Y14, Y2, Y0
+	VBLENDVPS    Y0, Y3, Y9, Y2
+	VMULPS       Y12, Y10, Y3
+	VMAXPS       word3d4ccccdtimes8<>+0(SB), Y11, Y9
+	VADDPS       Y15, Y13, Y10
+	VMULPS       Y2, Y8, Y2
+	VMAXPS       word03aa2425times8<>+0(SB), Y10, Y8
+	VSQRTPS      Y8, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VDIVPS       Y8, Y10, Y8
+	VMULPS       Y8, Y4, Y4
+	VMULPS       Y8, Y7, Y7
+	VMULPS       Y8, Y5, Y5
+	VMULPS       Y3, Y4, Y8
+	VMULPS       Y3, Y7, Y10
+	VMULPS       Y3, Y5, Y3
+	VMULPS       Y5, Y6, Y11
+	VMULPS       96(R10), Y7, Y12
+	VMULPS       96(R10), Y4, Y13
+	VMULPS       64(R10), Y5, Y5
+	VMULPS       64(R10), Y7, Y7
+	VMULPS       Y4, Y6, Y4
+	VMULPS       64(R10), Y9, Y14
+	VMULPS       Y9, Y6, Y6
+	VMULPS       96(R10), Y9, Y9
+	VSUBPS       Y12, Y11, Y11
+	VSUBPS       Y5, Y13, Y5
+	VSUBPS       Y4, Y7, Y4
+	VMULPS       Y2, Y11, Y7
+	VMULPS       Y2, Y5, Y5
+	VMULPS       Y2, Y4, Y2
+	VADDPS       Y7, Y8, Y4
+	VADDPS       Y5, Y10, Y5
+	VADDPS       Y2, Y3, Y2
+	VADDPS       Y14, Y4, Y3
+	VADDPS       Y6, Y5, Y4
+	VADDPS       Y9, Y2, Y2
 	VMULPS       Y3, Y3, Y5
 	VMULPS       Y4, Y4, Y6
+	VMULPS       Y2, Y2, Y7
 	VADDPS       Y6, Y5, Y5
-	VMULPS       Y2, Y2, Y6
-	VADDPS       Y6, Y5, Y5
+	VADDPS       Y7, Y5, Y5
 	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
 	VSQRTPS      Y5, Y5
 	VBROADCASTSS word3f800000<>+0(SB), Y6
@@ -130,21 +132,6 @@ done:
 	VZEROUPPER
 	RET
 
-DATA word03aa2425times8<>+0(SB)/8, $0x03aa242503aa2425
-DATA word03aa2425times8<>+8(SB)/8, $0x03aa242503aa2425
-DATA word03aa2425times8<>+16(SB)/8, $0x03aa242503aa2425
-DATA word03aa2425times8<>+24(SB)/8, $0x03aa242503aa2425
-GLOBL word03aa2425times8<>(SB), RODATA|NOPTR, $32
-
-DATA word3f800000times8<>+0(SB)/8, $0x3f8000003f800000
-DATA word3f800000times8<>+8(SB)/8, $0x3f8000003f800000
-DATA word3f800000times8<>+16(SB)/8, $0x3f8000003f800000
-DATA word3f800000times8<>+24(SB)/8, $0x3f8000003f800000
-GLOBL word3f800000times8<>(SB), RODATA|NOPTR, $32
-
-DATA word3f800000<>+0(SB)/4, $0x3f800000
-GLOBL word3f800000<>(SB), RODATA|NOPTR, $4
-
 DATA word40000000<>+0(SB)/4, $0x40000000
 GLOBL word40000000<>(SB), RODATA|NOPTR, $4
 
@@ -157,15 +144,30 @@ GLOBL wordbf800000times8<>(SB), RODATA|NOPTR, $32
 DATA wordbf800000<>+0(SB)/4, $0xbf800000
 GLOBL wordbf800000<>(SB), RODATA|NOPTR, $4
 
+DATA word3f800000<>+0(SB)/4, $0x3f800000
+GLOBL word3f800000<>(SB), RODATA|NOPTR, $4
+
 DATA word3d4ccccdtimes8<>+0(SB)/8, $0x3d4ccccd3d4ccccd
 DATA word3d4ccccdtimes8<>+8(SB)/8, $0x3d4ccccd3d4ccccd
 DATA word3d4ccccdtimes8<>+16(SB)/8, $0x3d4ccccd3d4ccccd
 DATA word3d4ccccdtimes8<>+24(SB)/8, $0x3d4ccccd3d4ccccd
 GLOBL word3d4ccccdtimes8<>(SB), RODATA|NOPTR, $32
 
+DATA word03aa2425times8<>+0(SB)/8, $0x03aa242503aa2425
+DATA word03aa2425times8<>+8(SB)/8, $0x03aa242503aa2425
+DATA word03aa2425times8<>+16(SB)/8, $0x03aa242503aa2425
+DATA word03aa2425times8<>+24(SB)/8, $0x03aa242503aa2425
+GLOBL word03aa2425times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3f800000times8<>+0(SB)/8, $0x3f8000003f800000
+DATA word3f800000times8<>+8(SB)/8, $0x3f8000003f800000
+DATA word3f800000times8<>+16(SB)/8, $0x3f8000003f800000
+DATA word3f800000times8<>+24(SB)/8, $0x3f8000003f800000
+GLOBL word3f800000times8<>(SB), RODATA|NOPTR, $32
+
 // func environmentAVX2(f *byte, rays *byte, color *byte, s *byte, n int)
 // Requires: AVX, CMOV
-TEXT ·environmentAVX2(SB), $640-40
+TEXT ·environmentAVX2(SB), $576-40
 	MOVQ         f+0(FP), DX
 	MOVQ         rays+8(FP), BX
 	MOVQ         color+16(FP), SI
@@ -193,425 +195,425 @@ TEXT ·environmentAVX2(SB), $640-40
 
 round:
 	VBROADCASTSS (BX), Y2
-	VMULPS       3264(DX)(AX*4), Y2, Y3
-	VADDPS       32(R8), Y3, Y3
+	VMULPS       1088(DX)(AX*4), Y2, Y3
 	VBROADCASTSS 4(BX), Y4
-	VMULPS       4352(DX)(AX*4), Y4, Y5
+	VMULPS       2176(DX)(AX*4), Y4, Y5
+	VMULPS       1120(DX)(AX*4), Y2, Y2
+	VMULPS       2208(DX)(AX*4), Y4, Y4
+	VADDPS       32(R8), Y3, Y3
 	VADDPS       96(R8), Y5, Y5
+	VADDPS       32(R8), Y2, Y2
+	VADDPS       96(R8), Y4, Y4
 	VMULPS       Y3, Y3, Y6
 	VMULPS       Y5, Y5, Y7
+	VMULPS       Y2, Y2, Y8
+	VMULPS       Y4, Y4, Y9
 	VADDPS       Y7, Y6, Y6
+	VADDPS       Y9, Y8, Y7
 	VADDPS       128(R8), Y6, Y6
+	VADDPS       128(R8), Y7, Y7
 	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y6
+	VMAXPS       word03aa2425times8<>+0(SB), Y7, Y7
 	VSQRTPS      Y6, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VDIVPS       Y6, Y7, Y6
+	VSQRTPS      Y7, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VDIVPS       Y6, Y8, Y6
+	VDIVPS       Y7, Y8, Y7
 	VMULPS       Y6, Y3, Y3
 	VMULPS       Y6, Y5, Y5
 	VMULPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMOVUPS      10880(DI)(AX*4), Y8
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMOVUPS      (SI)(AX*4), Y9
+	VMOVUPS      1088(SI)(AX*4), Y10
+	VMOVUPS      2176(SI)(AX*4), Y11
 	VMOVUPS      Y3, 16320(DI)(AX*4)
+	VMOVUPS      (DI)(AX*4), Y12
+	VMULPS       Y3, Y12, Y13
 	VMOVUPS      Y5, 17408(DI)(AX*4)
+	VMOVUPS      1088(DI)(AX*4), Y14
+	VMULPS       Y5, Y14, Y15
 	VMOVUPS      Y6, 18496(DI)(AX*4)
-	VMOVUPS      (DI)(AX*4), Y8
-	VMOVUPS      1088(DI)(AX*4), Y9
-	VMOVUPS      2176(DI)(AX*4), Y10
-	VMOVUPS      10880(DI)(AX*4), Y11
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMULPS       Y7, Y2, Y2
+	VMULPS       Y7, Y4, Y4
+	VMULPS       word3f800000times8<>+0(SB), Y7, Y7
+	VADDPS       Y15, Y13, Y13
+	VMOVUPS      2176(DI)(AX*4), Y15
+	VMOVAPS      Y11, 160(R8)
+	VMULPS       Y6, Y15, Y11
+	VMOVAPS      Y10, 192(R8)
+	VMOVUPS      32(SI)(AX*4), Y10
+	VMOVAPS      Y10, 224(R8)
+	VMOVUPS      1120(SI)(AX*4), Y10
+	VMOVAPS      Y10, 256(R8)
+	VMOVUPS      2208(SI)(AX*4), Y10
+	VMOVUPS      Y2, 16352(DI)(AX*4)
+	VMOVUPS      Y4, 17440(DI)(AX*4)
+	VMOVUPS      Y7, 18528(DI)(AX*4)
+	VADDPS       Y11, Y13, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
 	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
-	VMULPS       Y3, Y8, Y12
-	VMULPS       Y5, Y9, Y13
-	VADDPS       Y13, Y12, Y12
-	VMULPS       Y6, Y10, Y13
-	VADDPS       Y13, Y12, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
-	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
 	VMOVUPS      11968(DI)(AX*4), Y13
 	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
 	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
-	VMULPS       word3f19999atimes8<>+0(SB), Y13, Y14
-	VADDPS       word3ecccccdtimes8<>+0(SB), Y14, Y14
-	VMOVUPS      Y14, 26112(DI)(AX*4)
-	VADDPS       Y12, Y12, Y14
-	VMULPS       Y14, Y8, Y8
-	VMULPS       3296(DX)(AX*4), Y2, Y2
-	VMULPS       Y14, Y9, Y15
-	VADDPS       32(R8), Y2, Y2
-	VMULPS       Y14, Y10, Y14
-	VSUBPS       Y3, Y8, Y3
-	VMULPS       4384(DX)(AX*4), Y4, Y4
-	VSUBPS       Y5, Y15, Y5
-	VADDPS       96(R8), Y4, Y4
-	VSUBPS       Y6, Y14, Y6
-	VMULPS       Y2, Y2, Y8
-	VMULPS       Y11, Y11, Y14
-	VMULPS       Y4, Y4, Y15
-	VMULPS       word4019999atimes8<>+0(SB), Y14, Y14
-	VADDPS       Y15, Y8, Y8
-	VADDPS       word3d4ccccdtimes8<>+0(SB), Y14, Y14
-	VADDPS       128(R8), Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y15
-	VMOVAPS      Y11, 160(R8)
-	VDIVPS       Y14, Y15, Y11
-	VMAXPS       word03aa2425times8<>+0(SB), Y8, Y8
-	VMOVAPS      Y12, 192(R8)
+	VMOVAPS      Y10, 288(R8)
+	VADDPS       Y11, Y11, Y10
+	VMULPS       Y10, Y12, Y12
+	VSUBPS       Y3, Y12, Y3
+	VMULPS       Y10, Y14, Y12
+	VMULPS       Y10, Y15, Y10
+	VSUBPS       Y5, Y12, Y5
+	VSUBPS       Y6, Y10, Y6
+	VMULPS       Y8, Y8, Y10
+	VMULPS       word4019999atimes8<>+0(SB), Y10, Y10
+	VADDPS       word3d4ccccdtimes8<>+0(SB), Y10, Y10
 	VADDPS       word3e4ccccdtimes8<>+0(SB), Y5, Y12
-	VSQRTPS      Y8, Y8
-	VMULPS       Y11, Y12, Y12
-	VDIVPS       Y8, Y7, Y7
-	VMULPS       word3eb33333times8<>+0(SB), Y12, Y8
-	VMULPS       Y7, Y2, Y2
-	VADDPS       word3f000000times8<>+0(SB), Y8, Y8
-	VMULPS       Y7, Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMULPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMOVUPS      Y2, 16352(DI)(AX*4)
-	VMULPS       Y8, Y8, Y12
-	VMOVUPS      Y4, 17440(DI)(AX*4)
-	VADDPS       Y8, Y8, Y8
-	VMOVUPS      Y7, 18528(DI)(AX*4)
-	VMOVAPS      Y10, 224(R8)
-	VBROADCASTSS word40400000<>+0(SB), Y10
-	VSUBPS       Y8, Y10, Y8
-	VMOVAPS      Y9, 256(R8)
-	VMOVUPS      32(DI)(AX*4), Y9
-	VMULPS       Y8, Y12, Y8
-	VMOVUPS      1120(DI)(AX*4), Y12
-	VMULPS       word3eeb851ftimes8<>+0(SB), Y8, Y8
-	VMOVAPS      Y13, 288(R8)
-	VMOVUPS      2208(DI)(AX*4), Y13
-	VADDPS       word3e3851ectimes8<>+0(SB), Y8, Y8
-	VMULPS       word3da3d70atimes8<>+0(SB), Y5, Y10
-	VMOVUPS      10912(DI)(AX*4), Y15
-	VMAXPS       word00000000times8<>+0(SB), Y15, Y15
-	VADDPS       Y10, Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y15, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y15
-	VMOVAPS      Y10, 320(R8)
-	VMULPS       Y2, Y9, Y10
-	VMULPS       word3e4ccccdtimes8<>+0(SB), Y15, Y15
-	VMOVAPS      Y4, 352(R8)
-	VMULPS       Y4, Y12, Y4
-	VADDPS       Y15, Y8, Y8
-	VADDPS       Y4, Y10, Y4
-	VMULPS       word40400000times8<>+0(SB), Y14, Y10
-	VMULPS       Y7, Y13, Y14
+	VMOVAPS      Y7, 320(R8)
+	VMOVUPS      10912(DI)(AX*4), Y7
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMOVAPS      Y7, 352(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VDIVPS       Y10, Y7, Y7
+	VMULPS       Y7, Y12, Y12
+	VMULPS       word3eb33333times8<>+0(SB), Y12, Y12
+	VADDPS       word3f000000times8<>+0(SB), Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMULPS       word40400000times8<>+0(SB), Y10, Y10
 	VADDPS       word3f59999atimes8<>+0(SB), Y10, Y10
-	VADDPS       Y14, Y4, Y4
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VDIVPS       Y10, Y14, Y10
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMULPS       wordbf19999atimes8<>+0(SB), Y3, Y15
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       word3f23d70atimes8<>+0(SB), Y5, Y14
-	VADDPS       Y14, Y15, Y14
-	VMOVUPS      12000(DI)(AX*4), Y15
-	VMAXPS       word00000000times8<>+0(SB), Y15, Y15
-	VMOVAPS      Y6, 384(R8)
-	VMULPS       word3ef5c28ftimes8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y15, Y15
-	VADDPS       Y6, Y14, Y6
-	VMULPS       word3f19999atimes8<>+0(SB), Y15, Y14
-	VADDPS       wordbf6147aetimes8<>+0(SB), Y6, Y6
-	VADDPS       word3ecccccdtimes8<>+0(SB), Y14, Y14
-	VMULPS       Y11, Y6, Y6
-	VMOVUPS      Y14, 26144(DI)(AX*4)
-	VADDPS       word3f000000times8<>+0(SB), Y6, Y6
-	VADDPS       Y4, Y4, Y14
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMULPS       Y14, Y9, Y9
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMOVAPS      Y4, 416(R8)
-	VMULPS       Y14, Y12, Y4
-	VMOVAPS      Y12, 448(R8)
-	VMULPS       Y6, Y6, Y12
-	VMULPS       Y14, Y13, Y14
-	VADDPS       Y6, Y6, Y6
-	VSUBPS       Y2, Y9, Y2
-	VBROADCASTSS word40400000<>+0(SB), Y9
-	VSUBPS       Y6, Y9, Y6
-	VSUBPS       352(R8), Y4, Y4
-	VMULPS       Y6, Y12, Y6
-	VSUBPS       Y7, Y14, Y7
-	VMULPS       Y10, Y6, Y6
-	VMOVUPS      320(R8), Y12
-	VMULPS       320(R8), Y12, Y14
-	VMULPS       word3fa66666times8<>+0(SB), Y6, Y6
-	VMULPS       word4019999atimes8<>+0(SB), Y14, Y14
-	VADDPS       Y6, Y8, Y6
-	VADDPS       word3d4ccccdtimes8<>+0(SB), Y14, Y8
-	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y14
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y8, Y12, Y12
-	VMOVAPS      Y13, 480(R8)
-	VMULPS       wordbd4ccccdtimes8<>+0(SB), Y5, Y13
-	VMOVAPS      Y15, 512(R8)
-	VADDPS       word3e4ccccdtimes8<>+0(SB), Y4, Y15
-	VADDPS       Y13, Y14, Y13
-	VMULPS       Y12, Y15, Y14
-	VBROADCASTSS word3f191687<>+0(SB), Y15
-	VMULPS       384(R8), Y15, Y15
-	VMULPS       word3eb33333times8<>+0(SB), Y14, Y14
-	VADDPS       Y15, Y13, Y13
-	VADDPS       word3f000000times8<>+0(SB), Y14, Y14
-	VADDPS       wordbf6b851ftimes8<>+0(SB), Y13, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
-	VMULPS       Y11, Y13, Y13
-	VMINPS       word3f800000times8<>+0(SB), Y14, Y14
-	VADDPS       word3f000000times8<>+0(SB), Y13, Y13
-	VMULPS       Y14, Y14, Y15
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VADDPS       Y14, Y14, Y14
-	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
-	VBROADCASTSS word40400000<>+0(SB), Y9
-	VSUBPS       Y14, Y9, Y9
-	VMULPS       Y13, Y13, Y14
-	VMULPS       Y9, Y15, Y9
-	VADDPS       Y13, Y13, Y13
-	VMULPS       word3eeb851ftimes8<>+0(SB), Y9, Y9
-	VBROADCASTSS word40400000<>+0(SB), Y15
-	VSUBPS       Y13, Y15, Y13
-	VADDPS       word3e3851ectimes8<>+0(SB), Y9, Y9
-	VMULPS       Y13, Y14, Y13
-	VMULPS       word3da3d70atimes8<>+0(SB), Y4, Y14
-	VMULPS       Y10, Y13, Y13
-	VADDPS       Y14, Y9, Y9
-	VMULPS       word3f19999atimes8<>+0(SB), Y13, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y14
-	VADDPS       Y13, Y6, Y6
-	VMULPS       word3e4ccccdtimes8<>+0(SB), Y14, Y13
-	VMULPS       wordbf666666times8<>+0(SB), Y3, Y3
-	VADDPS       Y13, Y9, Y9
-	VMULPS       word3dcccccdtimes8<>+0(SB), Y5, Y5
-	VMULPS       word40400000times8<>+0(SB), Y8, Y8
-	VADDPS       Y5, Y3, Y3
-	VADDPS       word3f59999atimes8<>+0(SB), Y8, Y5
-	VBROADCASTSS wordbed91687<>+0(SB), Y8
-	VMULPS       384(R8), Y8, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VDIVPS       Y5, Y14, Y5
-	VADDPS       Y13, Y3, Y3
-	VMULPS       wordbf19999atimes8<>+0(SB), Y2, Y13
-	VADDPS       wordbf6b851ftimes8<>+0(SB), Y3, Y3
-	VMULPS       word3f23d70atimes8<>+0(SB), Y4, Y14
-	VMULPS       Y11, Y3, Y3
-	VADDPS       Y14, Y13, Y11
-	VADDPS       word3f000000times8<>+0(SB), Y3, Y3
-	VMULPS       word3ef5c28ftimes8<>+0(SB), Y7, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VADDPS       Y13, Y11, Y11
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VADDPS       wordbf6147aetimes8<>+0(SB), Y11, Y11
-	VMULPS       Y3, Y3, Y13
-	VMULPS       Y12, Y11, Y11
-	VADDPS       Y3, Y3, Y3
-	VADDPS       word3f000000times8<>+0(SB), Y11, Y11
-	VBROADCASTSS word40400000<>+0(SB), Y14
-	VSUBPS       Y3, Y14, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMULPS       Y3, Y13, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
-	VMULPS       Y10, Y3, Y3
-	VMULPS       Y11, Y11, Y10
-	VMULPS       word3f333333times8<>+0(SB), Y3, Y3
-	VADDPS       Y11, Y11, Y11
-	VADDPS       Y3, Y6, Y3
-	VBROADCASTSS word40400000<>+0(SB), Y6
-	VSUBPS       Y11, Y6, Y6
-	VMULPS       288(R8), Y3, Y3
-	VMULPS       Y6, Y10, Y6
-	VBROADCASTSS word3d75c28f<>+0(SB), Y10
-	VMULPS       256(R8), Y10, Y11
-	VMULPS       Y5, Y6, Y6
-	VBROADCASTSS word3e0f5c29<>+0(SB), Y13
-	VMULPS       224(R8), Y13, Y13
-	VMULPS       word3fa66666times8<>+0(SB), Y6, Y6
-	VADDPS       Y13, Y11, Y11
-	VADDPS       Y6, Y9, Y6
-	VADDPS       word3e800000times8<>+0(SB), Y11, Y9
-	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y11
-	VMULPS       288(R8), Y9, Y9
-	VMULPS       wordbd4ccccdtimes8<>+0(SB), Y4, Y13
-	VADDPS       Y13, Y11, Y11
-	VMOVUPS      9792(DI)(AX*4), Y13
-	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
-	VMULPS       word3f191687times8<>+0(SB), Y7, Y10
-	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
-	VADDPS       Y10, Y11, Y10
-	VBROADCASTSS word3f400000<>+0(SB), Y11
-	VMULPS       192(R8), Y11, Y11
-	VADDPS       wordbf6b851ftimes8<>+0(SB), Y10, Y10
-	VADDPS       word3e800000times8<>+0(SB), Y11, Y11
-	VMULPS       Y12, Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VSUBPS       Y11, Y14, Y11
-	VADDPS       word3f000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y11, Y11, Y14
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VMULPS       Y14, Y14, Y14
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y11, Y14, Y11
-	VMULPS       Y10, Y10, Y14
-	VADDPS       Y10, Y10, Y10
-	VMOVAPS      Y3, 544(R8)
-	VMOVUPS      (SI)(AX*4), Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VSUBPS       Y10, Y15, Y10
-	VMULPS       Y13, Y3, Y15
-	VMULPS       Y10, Y14, Y10
-	VSUBPS       Y15, Y3, Y14
-	VMULPS       Y5, Y10, Y10
-	VSUBPS       word3d23d70atimes8<>+0(SB), Y3, Y3
-	VMULPS       word3f19999atimes8<>+0(SB), Y10, Y10
-	VMULPS       Y13, Y3, Y3
-	VADDPS       Y10, Y6, Y6
-	VADDPS       word3d23d70atimes8<>+0(SB), Y3, Y3
-	VMULPS       wordbf666666times8<>+0(SB), Y2, Y2
-	VMOVUPS      Y14, 19584(DI)(AX*4)
-	VMULPS       word3dcccccdtimes8<>+0(SB), Y4, Y4
-	VMOVUPS      Y3, 22848(DI)(AX*4)
-	VADDPS       Y4, Y2, Y2
+	VMOVAPS      Y4, 384(R8)
 	VBROADCASTSS word3f800000<>+0(SB), Y4
-	VSUBPS       160(R8), Y4, Y10
-	VMULPS       Y8, Y7, Y7
-	VMAXPS       Y3, Y10, Y8
-	VADDPS       Y7, Y2, Y2
-	VSUBPS       Y3, Y8, Y7
-	VADDPS       wordbf6b851ftimes8<>+0(SB), Y2, Y2
-	VMULPS       Y11, Y7, Y7
-	VMULPS       Y12, Y2, Y2
-	VADDPS       Y7, Y3, Y3
+	VDIVPS       Y10, Y4, Y10
+	VMULPS       Y12, Y12, Y4
+	VADDPS       Y12, Y12, Y12
+	VMOVAPS      Y2, 416(R8)
+	VBROADCASTSS word40400000<>+0(SB), Y2
+	VSUBPS       Y12, Y2, Y12
+	VMULPS       Y12, Y4, Y4
+	VMULPS       word3eeb851ftimes8<>+0(SB), Y4, Y4
+	VADDPS       word3e3851ectimes8<>+0(SB), Y4, Y4
+	VMULPS       word3da3d70atimes8<>+0(SB), Y5, Y12
+	VADDPS       Y12, Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y12
+	VMULPS       word3e4ccccdtimes8<>+0(SB), Y12, Y12
+	VADDPS       Y12, Y4, Y4
+	VMULPS       wordbf19999atimes8<>+0(SB), Y3, Y12
+	VMULPS       word3f23d70atimes8<>+0(SB), Y5, Y2
+	VADDPS       Y2, Y12, Y2
+	VMULPS       word3ef5c28ftimes8<>+0(SB), Y6, Y12
+	VADDPS       Y12, Y2, Y2
+	VADDPS       wordbf6147aetimes8<>+0(SB), Y2, Y2
+	VMULPS       Y7, Y2, Y2
 	VADDPS       word3f000000times8<>+0(SB), Y2, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMULPS       Y9, Y14, Y7
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VADDPS       13056(DI)(AX*4), Y7, Y7
-	VMULPS       Y2, Y2, Y8
-	VMULPS       544(R8), Y3, Y3
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y12
+	VMOVAPS      Y8, 448(R8)
+	VMULPS       wordbd4ccccdtimes8<>+0(SB), Y5, Y8
+	VADDPS       Y8, Y12, Y8
+	VMULPS       Y2, Y2, Y12
 	VADDPS       Y2, Y2, Y2
-	VADDPS       Y3, Y7, Y3
-	VBROADCASTSS word40400000<>+0(SB), Y7
-	VSUBPS       Y2, Y7, Y2
-	VMOVUPS      Y3, 13056(DI)(AX*4)
-	VMULPS       Y2, Y8, Y2
-	VMULPS       Y5, Y2, Y2
-	VMOVUPS      1088(SI)(AX*4), Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMULPS       word3f333333times8<>+0(SB), Y2, Y2
-	VMULPS       Y13, Y3, Y5
-	VADDPS       Y2, Y6, Y2
-	VSUBPS       Y5, Y3, Y5
-	VMULPS       512(R8), Y2, Y2
-	VSUBPS       word3d23d70atimes8<>+0(SB), Y3, Y3
-	VBROADCASTSS word3d75c28f<>+0(SB), Y6
-	VMULPS       448(R8), Y6, Y6
-	VMULPS       Y13, Y3, Y3
-	VBROADCASTSS word3e0f5c29<>+0(SB), Y7
-	VMULPS       480(R8), Y7, Y7
-	VADDPS       word3d23d70atimes8<>+0(SB), Y3, Y3
-	VADDPS       Y7, Y6, Y6
-	VMOVUPS      Y5, 20672(DI)(AX*4)
-	VADDPS       word3e800000times8<>+0(SB), Y6, Y6
-	VMOVUPS      Y3, 23936(DI)(AX*4)
-	VMULPS       512(R8), Y6, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VSUBPS       160(R8), Y7, Y8
-	VMAXPS       Y3, Y8, Y8
-	VMOVUPS      9824(DI)(AX*4), Y10
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y10
-	VSUBPS       Y3, Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y10, Y10
-	VMULPS       Y11, Y8, Y8
-	VBROADCASTSS word3f400000<>+0(SB), Y12
-	VMULPS       416(R8), Y12, Y12
-	VADDPS       Y8, Y3, Y3
-	VADDPS       word3e800000times8<>+0(SB), Y12, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       Y8, Y12, Y8
-	VMULPS       Y9, Y5, Y5
-	VMULPS       Y8, Y8, Y12
-	VADDPS       14144(DI)(AX*4), Y5, Y5
-	VMULPS       Y12, Y12, Y12
-	VMULPS       544(R8), Y3, Y3
-	VMULPS       Y8, Y12, Y8
-	VADDPS       Y3, Y5, Y3
-	VMOVUPS      32(SI)(AX*4), Y5
-	VMOVUPS      Y3, 14144(DI)(AX*4)
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y3
-	VMULPS       Y10, Y3, Y5
-	VMOVUPS      2176(SI)(AX*4), Y12
-	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
-	VSUBPS       Y5, Y3, Y5
-	VMULPS       Y13, Y12, Y14
-	VSUBPS       word3d23d70atimes8<>+0(SB), Y3, Y3
-	VSUBPS       Y14, Y12, Y14
-	VMULPS       Y10, Y3, Y3
-	VSUBPS       word3d23d70atimes8<>+0(SB), Y12, Y12
-	VADDPS       word3d23d70atimes8<>+0(SB), Y3, Y3
-	VMULPS       Y13, Y12, Y12
-	VMOVUPS      Y5, 19616(DI)(AX*4)
-	VADDPS       word3d23d70atimes8<>+0(SB), Y12, Y12
-	VMOVUPS      Y3, 22880(DI)(AX*4)
-	VMOVUPS      Y14, 21760(DI)(AX*4)
-	VSUBPS       320(R8), Y4, Y4
-	VMOVUPS      Y12, 25024(DI)(AX*4)
-	VMAXPS       Y3, Y4, Y4
-	VBROADCASTSS word3f800000<>+0(SB), Y13
-	VSUBPS       160(R8), Y13, Y15
-	VSUBPS       Y3, Y4, Y4
-	VMAXPS       Y12, Y15, Y15
-	VMULPS       Y8, Y4, Y4
-	VSUBPS       Y12, Y15, Y15
-	VADDPS       Y4, Y3, Y3
-	VMULPS       Y11, Y15, Y4
-	VADDPS       Y4, Y12, Y4
-	VMULPS       Y6, Y5, Y5
-	VADDPS       13088(DI)(AX*4), Y5, Y5
-	VMULPS       Y9, Y14, Y9
-	VMULPS       Y2, Y3, Y3
-	VADDPS       15232(DI)(AX*4), Y9, Y9
-	VADDPS       Y3, Y5, Y3
-	VMULPS       544(R8), Y4, Y4
-	VMOVUPS      Y3, 13088(DI)(AX*4)
-	VADDPS       Y4, Y9, Y3
-	VMOVUPS      1120(SI)(AX*4), Y4
-	VMOVUPS      Y3, 15232(DI)(AX*4)
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y3
-	VMULPS       Y10, Y3, Y4
-	VSUBPS       Y4, Y3, Y4
-	VSUBPS       word3d23d70atimes8<>+0(SB), Y3, Y3
-	VMULPS       Y10, Y3, Y3
-	VADDPS       word3d23d70atimes8<>+0(SB), Y3, Y3
-	VMOVUPS      Y4, 20704(DI)(AX*4)
-	VMOVUPS      Y3, 23968(DI)(AX*4)
-	VSUBPS       320(R8), Y7, Y5
-	VMAXPS       Y3, Y5, Y5
-	VSUBPS       Y3, Y5, Y5
-	VMULPS       Y8, Y5, Y5
-	VADDPS       Y5, Y3, Y3
-	VMULPS       Y6, Y4, Y4
-	VADDPS       14176(DI)(AX*4), Y4, Y4
-	VMULPS       Y2, Y3, Y3
-	VADDPS       Y3, Y4, Y3
-	VMOVUPS      Y3, 14176(DI)(AX*4)
-	VMOVUPS      2208(SI)(AX*4), Y3
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMULPS       Y10, Y3, Y4
-	VSUBPS       Y4, Y3, Y4
-	VSUBPS       word3d23d70atimes8<>+0(SB), Y3, Y3
-	VMULPS       Y10, Y3, Y3
-	VADDPS       word3d23d70atimes8<>+0(SB), Y3, Y3
-	VMOVUPS      Y4, 21792(DI)(AX*4)
-	VMOVUPS      Y3, 25056(DI)(AX*4)
-	VSUBPS       320(R8), Y13, Y5
-	VMAXPS       Y3, Y5, Y5
-	VSUBPS       Y3, Y5, Y5
-	VMULPS       Y8, Y5, Y5
-	VADDPS       Y5, Y3, Y3
-	VMULPS       Y6, Y4, Y4
-	VADDPS       15264(DI)(AX*4), Y4, Y4
-	VMULPS       Y2, Y3, Y2
+	VMOVAPS      Y9, 480(R8)
+	VBROADCASTSS word40400000<>+0(SB), Y9
+	VSUBPS       Y2, Y9, Y2
+	VMULPS       Y2, Y12, Y2
+	VMULPS       Y10, Y2, Y2
+	VMULPS       word3fa66666times8<>+0(SB), Y2, Y2
 	VADDPS       Y2, Y4, Y2
+	VMULPS       word3f191687times8<>+0(SB), Y6, Y4
+	VADDPS       Y4, Y8, Y4
+	VADDPS       wordbf6b851ftimes8<>+0(SB), Y4, Y4
+	VMULPS       wordbf666666times8<>+0(SB), Y3, Y3
+	VMULPS       word3dcccccdtimes8<>+0(SB), Y5, Y5
+	VMULPS       Y7, Y4, Y4
+	VMULPS       wordbed91687times8<>+0(SB), Y6, Y6
+	VADDPS       Y5, Y3, Y3
+	VADDPS       word3f000000times8<>+0(SB), Y4, Y4
+	VADDPS       Y6, Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VADDPS       wordbf6b851ftimes8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       Y7, Y3, Y3
+	VADDPS       word3f000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       Y4, Y4, Y5
+	VADDPS       Y4, Y4, Y4
+	VBROADCASTSS word40400000<>+0(SB), Y6
+	VSUBPS       Y4, Y6, Y4
+	VMULPS       Y4, Y5, Y4
+	VMULPS       word3d75c28ftimes8<>+0(SB), Y14, Y5
+	VMULPS       word3e0f5c29times8<>+0(SB), Y15, Y7
+	VMULPS       Y10, Y4, Y4
+	VADDPS       Y7, Y5, Y5
+	VMULPS       word3f19999atimes8<>+0(SB), Y4, Y4
+	VADDPS       word3e800000times8<>+0(SB), Y5, Y5
+	VADDPS       Y4, Y2, Y2
+	VMULPS       word3f400000times8<>+0(SB), Y11, Y4
+	VMULPS       Y13, Y5, Y5
+	VADDPS       word3e800000times8<>+0(SB), Y4, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y7
+	VSUBPS       Y4, Y7, Y4
+	VMULPS       Y3, Y3, Y8
+	VADDPS       Y3, Y3, Y3
+	VMOVUPS      480(R8), Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VBROADCASTSS word40400000<>+0(SB), Y12
+	VSUBPS       Y3, Y12, Y3
+	VMULPS       Y3, Y8, Y3
+	VMULPS       Y10, Y3, Y3
+	VMULPS       word3f333333times8<>+0(SB), Y3, Y3
+	VADDPS       Y3, Y2, Y2
+	VMULPS       Y13, Y2, Y2
+	VMOVUPS      9792(DI)(AX*4), Y3
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       Y4, Y4, Y8
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y11, Y10
+	VMULPS       Y3, Y10, Y10
+	VADDPS       word3d23d70atimes8<>+0(SB), Y10, Y10
+	VMULPS       Y8, Y8, Y8
+	VMOVUPS      192(R8), Y14
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VMULPS       Y4, Y8, Y4
+	VMULPS       Y3, Y11, Y8
+	VSUBPS       Y8, Y11, Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       448(R8), Y11, Y15
+	VMAXPS       Y10, Y15, Y15
+	VSUBPS       Y10, Y15, Y15
+	VMULPS       Y4, Y15, Y15
+	VADDPS       Y15, Y10, Y15
+	VMULPS       Y2, Y15, Y15
+	VMULPS       Y5, Y8, Y11
+	VADDPS       13056(DI)(AX*4), Y11, Y11
+	VADDPS       Y15, Y11, Y11
+	VMULPS       Y3, Y14, Y15
+	VMOVUPS      160(R8), Y7
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VSUBPS       Y15, Y14, Y15
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y14, Y14
+	VMULPS       Y3, Y14, Y14
+	VADDPS       word3d23d70atimes8<>+0(SB), Y14, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       448(R8), Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       448(R8), Y6, Y6
+	VMAXPS       Y14, Y12, Y12
+	VSUBPS       Y14, Y12, Y12
+	VMULPS       Y4, Y12, Y12
+	VADDPS       Y12, Y14, Y12
+	VMULPS       Y2, Y12, Y12
+	VMULPS       Y5, Y15, Y9
+	VADDPS       14144(DI)(AX*4), Y9, Y9
+	VMULPS       word3f19999atimes8<>+0(SB), Y13, Y13
+	VADDPS       Y12, Y9, Y9
+	VADDPS       word3ecccccdtimes8<>+0(SB), Y13, Y12
+	VMOVUPS      Y8, 19584(DI)(AX*4)
+	VMOVUPS      Y15, 20672(DI)(AX*4)
+	VMOVUPS      Y12, 26112(DI)(AX*4)
+	VMOVUPS      Y10, 22848(DI)(AX*4)
+	VMOVUPS      Y14, 23936(DI)(AX*4)
+	VMULPS       Y3, Y7, Y8
+	VMOVUPS      Y11, 13056(DI)(AX*4)
+	VMOVUPS      Y9, 14144(DI)(AX*4)
+	VSUBPS       Y8, Y7, Y8
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y7, Y7
+	VMULPS       Y5, Y8, Y5
+	VMULPS       Y3, Y7, Y3
+	VMOVUPS      Y8, 21760(DI)(AX*4)
+	VMOVUPS      32(DI)(AX*4), Y7
+	VMULPS       416(R8), Y7, Y8
+	VADDPS       15232(DI)(AX*4), Y5, Y5
+	VADDPS       word3d23d70atimes8<>+0(SB), Y3, Y3
+	VMAXPS       Y3, Y6, Y6
+	VMOVUPS      Y3, 25024(DI)(AX*4)
+	VSUBPS       Y3, Y6, Y6
+	VMULPS       Y4, Y6, Y4
+	VMOVUPS      1120(DI)(AX*4), Y6
+	VMULPS       384(R8), Y6, Y9
+	VADDPS       Y4, Y3, Y3
+	VADDPS       Y9, Y8, Y4
+	VMOVUPS      2208(DI)(AX*4), Y8
+	VMULPS       320(R8), Y8, Y9
+	VMULPS       Y2, Y3, Y2
+	VADDPS       Y9, Y4, Y3
+	VMOVUPS      12000(DI)(AX*4), Y4
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VADDPS       Y2, Y5, Y2
+	VMOVUPS      352(R8), Y5
+	VMULPS       352(R8), Y5, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMOVUPS      Y2, 15232(DI)(AX*4)
+	VMULPS       word4019999atimes8<>+0(SB), Y9, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VADDPS       word3d4ccccdtimes8<>+0(SB), Y2, Y2
+	VADDPS       Y3, Y3, Y9
+	VMULPS       Y9, Y7, Y7
+	VSUBPS       416(R8), Y7, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VDIVPS       Y2, Y10, Y10
+	VMULPS       Y9, Y6, Y11
+	VMULPS       Y9, Y8, Y9
+	VSUBPS       384(R8), Y11, Y11
+	VSUBPS       320(R8), Y9, Y9
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y11, Y12
+	VMULPS       Y10, Y12, Y12
+	VMULPS       word3eb33333times8<>+0(SB), Y12, Y12
+	VADDPS       word3f000000times8<>+0(SB), Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
+	VMULPS       word40400000times8<>+0(SB), Y2, Y2
+	VADDPS       word3f59999atimes8<>+0(SB), Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VDIVPS       Y2, Y13, Y2
+	VMULPS       Y12, Y12, Y13
+	VADDPS       Y12, Y12, Y12
+	VBROADCASTSS word40400000<>+0(SB), Y14
+	VSUBPS       Y12, Y14, Y12
+	VMULPS       Y12, Y13, Y12
+	VMULPS       word3eeb851ftimes8<>+0(SB), Y12, Y12
+	VADDPS       word3e3851ectimes8<>+0(SB), Y12, Y12
+	VMULPS       word3da3d70atimes8<>+0(SB), Y11, Y13
+	VADDPS       Y13, Y12, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y9, Y13
+	VMULPS       word3e4ccccdtimes8<>+0(SB), Y13, Y13
+	VADDPS       Y13, Y12, Y12
+	VMULPS       wordbf19999atimes8<>+0(SB), Y7, Y13
+	VMULPS       word3f23d70atimes8<>+0(SB), Y11, Y14
+	VADDPS       Y14, Y13, Y13
+	VMULPS       word3ef5c28ftimes8<>+0(SB), Y9, Y14
+	VADDPS       Y14, Y13, Y13
+	VADDPS       wordbf6147aetimes8<>+0(SB), Y13, Y13
+	VMULPS       Y10, Y13, Y13
+	VADDPS       word3f000000times8<>+0(SB), Y13, Y13
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VMINPS       word3f800000times8<>+0(SB), Y13, Y13
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y7, Y14
+	VMULPS       wordbd4ccccdtimes8<>+0(SB), Y11, Y15
+	VADDPS       Y15, Y14, Y14
+	VMULPS       Y13, Y13, Y15
+	VADDPS       Y13, Y13, Y13
+	VBROADCASTSS word40400000<>+0(SB), Y5
+	VSUBPS       Y13, Y5, Y5
+	VMULPS       Y5, Y15, Y5
+	VMULPS       Y2, Y5, Y5
+	VMULPS       word3fa66666times8<>+0(SB), Y5, Y5
+	VADDPS       Y5, Y12, Y5
+	VMULPS       word3f191687times8<>+0(SB), Y9, Y12
+	VADDPS       Y12, Y14, Y12
+	VADDPS       wordbf6b851ftimes8<>+0(SB), Y12, Y12
+	VMULPS       wordbf666666times8<>+0(SB), Y7, Y7
+	VMULPS       word3dcccccdtimes8<>+0(SB), Y11, Y11
+	VMULPS       Y10, Y12, Y12
+	VMULPS       wordbed91687times8<>+0(SB), Y9, Y9
+	VADDPS       Y11, Y7, Y7
+	VADDPS       word3f000000times8<>+0(SB), Y12, Y11
+	VADDPS       Y9, Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y9
+	VADDPS       wordbf6b851ftimes8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
+	VMULPS       Y10, Y7, Y7
+	VMULPS       Y9, Y9, Y10
+	VADDPS       Y9, Y9, Y9
+	VADDPS       word3f000000times8<>+0(SB), Y7, Y7
+	VBROADCASTSS word40400000<>+0(SB), Y11
+	VSUBPS       Y9, Y11, Y9
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       Y9, Y10, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       word3d75c28ftimes8<>+0(SB), Y6, Y6
+	VMULPS       word3e0f5c29times8<>+0(SB), Y8, Y8
+	VMULPS       Y2, Y9, Y9
+	VMULPS       Y7, Y7, Y10
+	VADDPS       Y7, Y7, Y7
+	VADDPS       Y8, Y6, Y6
+	VMOVUPS      9824(DI)(AX*4), Y8
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VMULPS       word3f400000times8<>+0(SB), Y3, Y3
+	VMULPS       word3f19999atimes8<>+0(SB), Y9, Y9
+	VBROADCASTSS word40400000<>+0(SB), Y11
+	VSUBPS       Y7, Y11, Y7
+	VADDPS       word3e800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VADDPS       word3e800000times8<>+0(SB), Y3, Y3
+	VMOVUPS      224(R8), Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
+	VADDPS       Y9, Y5, Y5
+	VMULPS       Y7, Y10, Y7
+	VMULPS       Y4, Y6, Y6
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       Y3, Y9, Y3
+	VMULPS       Y8, Y11, Y9
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y11, Y10
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       352(R8), Y12, Y12
+	VMULPS       Y2, Y7, Y2
+	VMULPS       Y3, Y3, Y7
+	VSUBPS       Y9, Y11, Y9
+	VMULPS       Y8, Y10, Y10
+	VMULPS       word3f333333times8<>+0(SB), Y2, Y2
+	VMULPS       Y7, Y7, Y7
+	VMULPS       Y6, Y9, Y11
+	VADDPS       word3d23d70atimes8<>+0(SB), Y10, Y10
+	VMOVUPS      256(R8), Y13
+	VMAXPS       word00000000times8<>+0(SB), Y13, Y13
+	VADDPS       Y2, Y5, Y2
+	VMULPS       Y3, Y7, Y3
+	VADDPS       13088(DI)(AX*4), Y11, Y5
+	VMAXPS       Y10, Y12, Y7
+	VMULPS       Y8, Y13, Y11
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y13, Y12
+	VMULPS       Y4, Y2, Y2
+	VSUBPS       Y10, Y7, Y7
+	VSUBPS       Y11, Y13, Y11
+	VMULPS       Y8, Y12, Y12
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VSUBPS       352(R8), Y13, Y13
+	VMOVUPS      288(R8), Y14
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VMULPS       Y3, Y7, Y7
+	VADDPS       word3d23d70atimes8<>+0(SB), Y12, Y12
+	VADDPS       Y7, Y10, Y7
+	VMAXPS       Y12, Y13, Y13
+	VMULPS       Y2, Y7, Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VSUBPS       352(R8), Y15, Y15
+	VSUBPS       Y12, Y13, Y13
+	VADDPS       Y7, Y5, Y5
+	VMULPS       Y6, Y11, Y7
+	VMULPS       Y3, Y13, Y13
+	VADDPS       14176(DI)(AX*4), Y7, Y7
+	VADDPS       Y13, Y12, Y13
+	VMULPS       Y2, Y13, Y13
+	VMULPS       word3f19999atimes8<>+0(SB), Y4, Y4
+	VADDPS       Y13, Y7, Y7
+	VMULPS       Y8, Y14, Y13
+	VADDPS       word3ecccccdtimes8<>+0(SB), Y4, Y4
+	VMOVUPS      Y9, 19616(DI)(AX*4)
+	VSUBPS       word3d23d70atimes8<>+0(SB), Y14, Y9
+	VMOVUPS      Y11, 20704(DI)(AX*4)
+	VMOVUPS      Y10, 22880(DI)(AX*4)
+	VMOVUPS      Y12, 23968(DI)(AX*4)
+	VMOVUPS      Y5, 13088(DI)(AX*4)
+	VMOVUPS      Y7, 14176(DI)(AX*4)
+	VSUBPS       Y13, Y14, Y5
+	VMOVUPS      Y4, 26144(DI)(AX*4)
+	VMULPS       Y8, Y9, Y4
+	VMULPS       Y6, Y5, Y6
+	VMOVUPS      Y5, 21792(DI)(AX*4)
+	VADDPS       word3d23d70atimes8<>+0(SB), Y4, Y4
+	VADDPS       15264(DI)(AX*4), Y6, Y5
+	VMAXPS       Y4, Y15, Y6
+	VMOVUPS      Y4, 25056(DI)(AX*4)
+	VSUBPS       Y4, Y6, Y6
+	VMULPS       Y3, Y6, Y3
+	VADDPS       Y3, Y4, Y3
+	VMULPS       Y2, Y3, Y2
+	VADDPS       Y2, Y5, Y2
 	VMOVUPS      Y2, 15264(DI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
@@ -626,18 +628,6 @@ DATA word00000000times8<>+8(SB)/8, $0x0000000000000000
 DATA word00000000times8<>+16(SB)/8, $0x0000000000000000
 DATA word00000000times8<>+24(SB)/8, $0x0000000000000000
 GLOBL word00000000times8<>(SB), RODATA|NOPTR, $32
-
-DATA word3f19999atimes8<>+0(SB)/8, $0x3f19999a3f19999a
-DATA word3f19999atimes8<>+8(SB)/8, $0x3f19999a3f19999a
-DATA word3f19999atimes8<>+16(SB)/8, $0x3f19999a3f19999a
-DATA word3f19999atimes8<>+24(SB)/8, $0x3f19999a3f19999a
-GLOBL word3f19999atimes8<>(SB), RODATA|NOPTR, $32
-
-DATA word3ecccccdtimes8<>+0(SB)/8, $0x3ecccccd3ecccccd
-DATA word3ecccccdtimes8<>+8(SB)/8, $0x3ecccccd3ecccccd
-DATA word3ecccccdtimes8<>+16(SB)/8, $0x3ecccccd3ecccccd
-DATA word3ecccccdtimes8<>+24(SB)/8, $0x3ecccccd3ecccccd
-GLOBL word3ecccccdtimes8<>(SB), RODATA|NOPTR, $32
 
 DATA word4019999atimes8<>+0(SB)/8, $0x4019999a4019999a
 DATA word4019999atimes8<>+8(SB)/8, $0x4019999a4019999a
@@ -669,6 +659,12 @@ DATA word40400000times8<>+16(SB)/8, $0x4040000040400000
 DATA word40400000times8<>+24(SB)/8, $0x4040000040400000
 GLOBL word40400000times8<>(SB), RODATA|NOPTR, $32
 
+DATA word3f59999atimes8<>+0(SB)/8, $0x3f59999a3f59999a
+DATA word3f59999atimes8<>+8(SB)/8, $0x3f59999a3f59999a
+DATA word3f59999atimes8<>+16(SB)/8, $0x3f59999a3f59999a
+DATA word3f59999atimes8<>+24(SB)/8, $0x3f59999a3f59999a
+GLOBL word3f59999atimes8<>(SB), RODATA|NOPTR, $32
+
 DATA word40400000<>+0(SB)/4, $0x40400000
 GLOBL word40400000<>(SB), RODATA|NOPTR, $4
 
@@ -689,12 +685,6 @@ DATA word3da3d70atimes8<>+8(SB)/8, $0x3da3d70a3da3d70a
 DATA word3da3d70atimes8<>+16(SB)/8, $0x3da3d70a3da3d70a
 DATA word3da3d70atimes8<>+24(SB)/8, $0x3da3d70a3da3d70a
 GLOBL word3da3d70atimes8<>(SB), RODATA|NOPTR, $32
-
-DATA word3f59999atimes8<>+0(SB)/8, $0x3f59999a3f59999a
-DATA word3f59999atimes8<>+8(SB)/8, $0x3f59999a3f59999a
-DATA word3f59999atimes8<>+16(SB)/8, $0x3f59999a3f59999a
-DATA word3f59999atimes8<>+24(SB)/8, $0x3f59999a3f59999a
-GLOBL word3f59999atimes8<>(SB), RODATA|NOPTR, $32
 
 DATA wordbf19999atimes8<>+0(SB)/8, $0xbf19999abf19999a
 DATA wordbf19999atimes8<>+8(SB)/8, $0xbf19999abf19999a
@@ -720,12 +710,6 @@ DATA wordbf6147aetimes8<>+16(SB)/8, $0xbf6147aebf6147ae
 DATA wordbf6147aetimes8<>+24(SB)/8, $0xbf6147aebf6147ae
 GLOBL wordbf6147aetimes8<>(SB), RODATA|NOPTR, $32
 
-DATA word3fa66666times8<>+0(SB)/8, $0x3fa666663fa66666
-DATA word3fa66666times8<>+8(SB)/8, $0x3fa666663fa66666
-DATA word3fa66666times8<>+16(SB)/8, $0x3fa666663fa66666
-DATA word3fa66666times8<>+24(SB)/8, $0x3fa666663fa66666
-GLOBL word3fa66666times8<>(SB), RODATA|NOPTR, $32
-
 DATA word3f4ccccdtimes8<>+0(SB)/8, $0x3f4ccccd3f4ccccd
 DATA word3f4ccccdtimes8<>+8(SB)/8, $0x3f4ccccd3f4ccccd
 DATA word3f4ccccdtimes8<>+16(SB)/8, $0x3f4ccccd3f4ccccd
@@ -738,8 +722,17 @@ DATA wordbd4ccccdtimes8<>+16(SB)/8, $0xbd4ccccdbd4ccccd
 DATA wordbd4ccccdtimes8<>+24(SB)/8, $0xbd4ccccdbd4ccccd
 GLOBL wordbd4ccccdtimes8<>(SB), RODATA|NOPTR, $32
 
-DATA word3f191687<>+0(SB)/4, $0x3f191687
-GLOBL word3f191687<>(SB), RODATA|NOPTR, $4
+DATA word3fa66666times8<>+0(SB)/8, $0x3fa666663fa66666
+DATA word3fa66666times8<>+8(SB)/8, $0x3fa666663fa66666
+DATA word3fa66666times8<>+16(SB)/8, $0x3fa666663fa66666
+DATA word3fa66666times8<>+24(SB)/8, $0x3fa666663fa66666
+GLOBL word3fa66666times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3f191687times8<>+0(SB)/8, $0x3f1916873f191687
+DATA word3f191687times8<>+8(SB)/8, $0x3f1916873f191687
+DATA word3f191687times8<>+16(SB)/8, $0x3f1916873f191687
+DATA word3f191687times8<>+24(SB)/8, $0x3f1916873f191687
+GLOBL word3f191687times8<>(SB), RODATA|NOPTR, $32
 
 DATA wordbf6b851ftimes8<>+0(SB)/8, $0xbf6b851fbf6b851f
 DATA wordbf6b851ftimes8<>+8(SB)/8, $0xbf6b851fbf6b851f
@@ -759,20 +752,29 @@ DATA word3dcccccdtimes8<>+16(SB)/8, $0x3dcccccd3dcccccd
 DATA word3dcccccdtimes8<>+24(SB)/8, $0x3dcccccd3dcccccd
 GLOBL word3dcccccdtimes8<>(SB), RODATA|NOPTR, $32
 
-DATA wordbed91687<>+0(SB)/4, $0xbed91687
-GLOBL wordbed91687<>(SB), RODATA|NOPTR, $4
+DATA wordbed91687times8<>+0(SB)/8, $0xbed91687bed91687
+DATA wordbed91687times8<>+8(SB)/8, $0xbed91687bed91687
+DATA wordbed91687times8<>+16(SB)/8, $0xbed91687bed91687
+DATA wordbed91687times8<>+24(SB)/8, $0xbed91687bed91687
+GLOBL wordbed91687times8<>(SB), RODATA|NOPTR, $32
 
-DATA word3f333333times8<>+0(SB)/8, $0x3f3333333f333333
-DATA word3f333333times8<>+8(SB)/8, $0x3f3333333f333333
-DATA word3f333333times8<>+16(SB)/8, $0x3f3333333f333333
-DATA word3f333333times8<>+24(SB)/8, $0x3f3333333f333333
-GLOBL word3f333333times8<>(SB), RODATA|NOPTR, $32
+DATA word3d75c28ftimes8<>+0(SB)/8, $0x3d75c28f3d75c28f
+DATA word3d75c28ftimes8<>+8(SB)/8, $0x3d75c28f3d75c28f
+DATA word3d75c28ftimes8<>+16(SB)/8, $0x3d75c28f3d75c28f
+DATA word3d75c28ftimes8<>+24(SB)/8, $0x3d75c28f3d75c28f
+GLOBL word3d75c28ftimes8<>(SB), RODATA|NOPTR, $32
 
-DATA word3d75c28f<>+0(SB)/4, $0x3d75c28f
-GLOBL word3d75c28f<>(SB), RODATA|NOPTR, $4
+DATA word3e0f5c29times8<>+0(SB)/8, $0x3e0f5c293e0f5c29
+DATA word3e0f5c29times8<>+8(SB)/8, $0x3e0f5c293e0f5c29
+DATA word3e0f5c29times8<>+16(SB)/8, $0x3e0f5c293e0f5c29
+DATA word3e0f5c29times8<>+24(SB)/8, $0x3e0f5c293e0f5c29
+GLOBL word3e0f5c29times8<>(SB), RODATA|NOPTR, $32
 
-DATA word3e0f5c29<>+0(SB)/4, $0x3e0f5c29
-GLOBL word3e0f5c29<>(SB), RODATA|NOPTR, $4
+DATA word3f19999atimes8<>+0(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes8<>+8(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes8<>+16(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes8<>+24(SB)/8, $0x3f19999a3f19999a
+GLOBL word3f19999atimes8<>(SB), RODATA|NOPTR, $32
 
 DATA word3e800000times8<>+0(SB)/8, $0x3e8000003e800000
 DATA word3e800000times8<>+8(SB)/8, $0x3e8000003e800000
@@ -780,14 +782,17 @@ DATA word3e800000times8<>+16(SB)/8, $0x3e8000003e800000
 DATA word3e800000times8<>+24(SB)/8, $0x3e8000003e800000
 GLOBL word3e800000times8<>(SB), RODATA|NOPTR, $32
 
-DATA word3f191687times8<>+0(SB)/8, $0x3f1916873f191687
-DATA word3f191687times8<>+8(SB)/8, $0x3f1916873f191687
-DATA word3f191687times8<>+16(SB)/8, $0x3f1916873f191687
-DATA word3f191687times8<>+24(SB)/8, $0x3f1916873f191687
-GLOBL word3f191687times8<>(SB), RODATA|NOPTR, $32
+DATA word3f400000times8<>+0(SB)/8, $0x3f4000003f400000
+DATA word3f400000times8<>+8(SB)/8, $0x3f4000003f400000
+DATA word3f400000times8<>+16(SB)/8, $0x3f4000003f400000
+DATA word3f400000times8<>+24(SB)/8, $0x3f4000003f400000
+GLOBL word3f400000times8<>(SB), RODATA|NOPTR, $32
 
-DATA word3f400000<>+0(SB)/4, $0x3f400000
-GLOBL word3f400000<>(SB), RODATA|NOPTR, $4
+DATA word3f333333times8<>+0(SB)/8, $0x3f3333333f333333
+DATA word3f333333times8<>+8(SB)/8, $0x3f3333333f333333
+DATA word3f333333times8<>+16(SB)/8, $0x3f3333333f333333
+DATA word3f333333times8<>+24(SB)/8, $0x3f3333333f333333
+GLOBL word3f333333times8<>(SB), RODATA|NOPTR, $32
 
 DATA word3d23d70atimes8<>+0(SB)/8, $0x3d23d70a3d23d70a
 DATA word3d23d70atimes8<>+8(SB)/8, $0x3d23d70a3d23d70a
@@ -795,9 +800,15 @@ DATA word3d23d70atimes8<>+16(SB)/8, $0x3d23d70a3d23d70a
 DATA word3d23d70atimes8<>+24(SB)/8, $0x3d23d70a3d23d70a
 GLOBL word3d23d70atimes8<>(SB), RODATA|NOPTR, $32
 
+DATA word3ecccccdtimes8<>+0(SB)/8, $0x3ecccccd3ecccccd
+DATA word3ecccccdtimes8<>+8(SB)/8, $0x3ecccccd3ecccccd
+DATA word3ecccccdtimes8<>+16(SB)/8, $0x3ecccccd3ecccccd
+DATA word3ecccccdtimes8<>+24(SB)/8, $0x3ecccccd3ecccccd
+GLOBL word3ecccccdtimes8<>(SB), RODATA|NOPTR, $32
+
 // func pointLightAVX2(light *byte, lit *byte, s *byte, n int)
 // Requires: AVX, CMOV
-TEXT ·pointLightAVX2(SB), $896-32
+TEXT ·pointLightAVX2(SB), $576-32
 	MOVQ         light+0(FP), DX
 	MOVQ         lit+8(FP), BX
 	MOVQ         s+16(FP), SI
@@ -832,279 +843,272 @@ round:
 	VSUBPS       7616(SI)(AX*4), Y4, Y5
 	VBROADCASTSS 8(DX), Y6
 	VSUBPS       8704(SI)(AX*4), Y6, Y7
-	VMULPS       Y3, Y3, Y8
-	VMULPS       Y5, Y5, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       Y7, Y7, Y9
-	VADDPS       Y9, Y8, Y8
-	VMAXPS       word03aa2425times8<>+0(SB), Y8, Y8
-	VSQRTPS      Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VDIVPS       Y8, Y9, Y8
-	VMULPS       Y8, Y3, Y3
-	VMULPS       Y8, Y5, Y5
-	VMULPS       Y8, Y7, Y7
-	VMOVUPS      (SI)(AX*4), Y10
-	VMOVUPS      1088(SI)(AX*4), Y11
-	VMOVUPS      2176(SI)(AX*4), Y12
-	VMOVUPS      16320(SI)(AX*4), Y13
-	VMOVUPS      17408(SI)(AX*4), Y14
-	VMOVUPS      18496(SI)(AX*4), Y15
-	VMOVAPS      Y8, 224(DI)
-	VADDPS       Y13, Y3, Y8
-	VMOVAPS      Y14, 256(DI)
-	VADDPS       Y14, Y5, Y14
-	VMOVAPS      Y15, 288(DI)
-	VADDPS       Y15, Y7, Y15
-	VMOVAPS      Y13, 320(DI)
-	VMULPS       Y8, Y8, Y13
-	VMOVAPS      Y7, 352(DI)
-	VMULPS       Y14, Y14, Y7
-	VADDPS       Y7, Y13, Y7
 	VSUBPS       6560(SI)(AX*4), Y2, Y2
-	VMULPS       Y15, Y15, Y13
 	VSUBPS       7648(SI)(AX*4), Y4, Y4
-	VADDPS       Y13, Y7, Y7
 	VSUBPS       8736(SI)(AX*4), Y6, Y6
-	VMAXPS       word03aa2425times8<>+0(SB), Y7, Y7
-	VMULPS       Y2, Y2, Y13
-	VSQRTPS      Y7, Y7
-	VMOVAPS      Y4, 384(DI)
-	VMULPS       Y4, Y4, Y4
-	VMOVAPS      Y12, 416(DI)
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y7, Y12, Y7
-	VADDPS       Y4, Y13, Y4
-	VMULPS       Y7, Y8, Y8
-	VMULPS       Y6, Y6, Y13
-	VMULPS       Y7, Y14, Y14
-	VADDPS       Y13, Y4, Y4
-	VMULPS       Y7, Y15, Y7
-	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y4
-	VMULPS       Y3, Y10, Y3
-	VSQRTPS      Y4, Y4
-	VMULPS       Y5, Y11, Y5
-	VDIVPS       Y4, Y9, Y4
-	VADDPS       Y5, Y3, Y3
-	VMULPS       Y4, Y2, Y2
-	VMOVUPS      352(DI), Y5
-	VMULPS       416(DI), Y5, Y5
-	VMULPS       384(DI), Y4, Y9
-	VADDPS       Y5, Y3, Y3
-	VMULPS       Y4, Y6, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMOVUPS      32(SI)(AX*4), Y6
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMOVUPS      1120(SI)(AX*4), Y13
-	VMULPS       320(DI), Y10, Y15
-	VMOVAPS      Y4, 448(DI)
-	VMOVUPS      2208(SI)(AX*4), Y4
-	VMOVAPS      Y3, 480(DI)
-	VMULPS       256(DI), Y11, Y3
-	VMOVAPS      Y4, 512(DI)
-	VMOVUPS      16352(SI)(AX*4), Y4
-	VADDPS       Y3, Y15, Y3
-	VMOVUPS      17440(SI)(AX*4), Y15
-	VMOVAPS      Y13, 544(DI)
-	VMOVUPS      288(DI), Y13
-	VMULPS       416(DI), Y13, Y13
-	VMOVAPS      Y6, 576(DI)
-	VMOVUPS      18528(SI)(AX*4), Y6
-	VADDPS       Y13, Y3, Y3
-	VADDPS       Y4, Y2, Y13
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMOVAPS      Y15, 608(DI)
-	VADDPS       Y15, Y9, Y15
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMOVAPS      Y6, 640(DI)
-	VADDPS       Y6, Y5, Y6
-	VMULPS       word3f400000times8<>+0(SB), Y3, Y3
-	VMOVAPS      Y4, 672(DI)
-	VMULPS       Y13, Y13, Y4
-	VADDPS       word3e800000times8<>+0(SB), Y3, Y3
-	VMOVAPS      Y3, 704(DI)
-	VMULPS       Y15, Y15, Y3
-	VMULPS       Y8, Y10, Y10
-	VADDPS       Y3, Y4, Y3
-	VMULPS       Y14, Y11, Y4
-	VMULPS       Y6, Y6, Y11
-	VADDPS       Y4, Y10, Y4
-	VADDPS       Y11, Y3, Y3
-	VMULPS       416(DI), Y7, Y10
-	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y3
-	VADDPS       Y10, Y4, Y4
-	VSQRTPS      Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VDIVPS       Y3, Y12, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMULPS       Y3, Y13, Y10
-	VMULPS       320(DI), Y8, Y8
-	VMULPS       Y3, Y15, Y11
-	VMULPS       256(DI), Y14, Y12
-	VMULPS       Y3, Y6, Y3
-	VADDPS       Y12, Y8, Y6
-	VMULPS       576(DI), Y2, Y2
-	VMULPS       288(DI), Y7, Y7
-	VMULPS       544(DI), Y9, Y8
-	VADDPS       Y7, Y6, Y6
-	VADDPS       Y8, Y2, Y2
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VSUBPS       Y6, Y7, Y6
-	VMULPS       512(DI), Y5, Y5
+	VMOVUPS      (SI)(AX*4), Y8
+	VMOVUPS      1088(SI)(AX*4), Y9
+	VMOVUPS      16320(SI)(AX*4), Y10
+	VMULPS       Y10, Y8, Y11
+	VMOVUPS      17408(SI)(AX*4), Y12
+	VMULPS       Y12, Y9, Y13
+	VMOVUPS      2176(SI)(AX*4), Y14
+	VMOVUPS      18496(SI)(AX*4), Y15
+	VMOVAPS      Y6, 224(DI)
+	VMULPS       Y15, Y14, Y6
+	VADDPS       Y13, Y11, Y11
+	VADDPS       Y6, Y11, Y6
+	VMOVUPS      10880(SI)(AX*4), Y11
+	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VADDPS       Y5, Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMULPS       Y5, Y5, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       Y6, Y6, Y6
-	VMOVUPS      672(DI), Y8
-	VMULPS       576(DI), Y8, Y9
-	VMULPS       Y5, Y6, Y5
-	VMOVUPS      608(DI), Y6
-	VMULPS       544(DI), Y6, Y12
-	VADDPS       Y12, Y9, Y9
-	VMOVUPS      10880(SI)(AX*4), Y12
-	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
-	VMOVUPS      640(DI), Y13
-	VMULPS       512(DI), Y13, Y14
-	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
-	VADDPS       Y14, Y9, Y9
-	VMULPS       Y12, Y12, Y12
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
-	VMULPS       Y12, Y12, Y14
-	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
-	VADDPS       96(DI), Y14, Y14
-	VMULPS       word3f400000times8<>+0(SB), Y9, Y9
-	VMULPS       Y4, Y4, Y4
-	VADDPS       word3e800000times8<>+0(SB), Y9, Y9
-	VADDPS       wordbf800000times8<>+0(SB), Y14, Y15
-	VMOVAPS      Y2, 736(DI)
-	VMULPS       576(DI), Y10, Y2
-	VMULPS       Y15, Y4, Y4
-	VMULPS       544(DI), Y11, Y15
-	VADDPS       word3f800000times8<>+0(SB), Y4, Y4
-	VADDPS       Y15, Y2, Y2
-	VMULPS       Y4, Y4, Y4
-	VMULPS       512(DI), Y3, Y15
-	VMOVAPS      Y9, 768(DI)
-	VMOVUPS      704(DI), Y9
-	VMOVAPS      Y5, 800(DI)
-	VMULPS       480(DI), Y9, Y5
-	VADDPS       Y15, Y2, Y2
-	VMULPS       word40000000times8<>+0(SB), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VADDPS       480(DI), Y9, Y9
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VSUBPS       Y5, Y9, Y9
-	VMULPS       Y10, Y8, Y8
-	VMULPS       Y12, Y9, Y9
-	VMULPS       Y11, Y6, Y6
-	VADDPS       Y9, Y5, Y5
-	VADDPS       Y6, Y8, Y6
-	VMAXPS       word358637bdtimes8<>+0(SB), Y5, Y5
-	VMULPS       Y3, Y13, Y3
-	VMULPS       Y5, Y4, Y4
-	VADDPS       Y3, Y6, Y3
-	VMULPS       word40000000times8<>+0(SB), Y4, Y4
-	VSUBPS       Y3, Y7, Y3
-	VDIVPS       Y4, Y14, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMULPS       word3f400000times8<>+0(SB), Y6, Y6
+	VADDPS       word3e800000times8<>+0(SB), Y6, Y6
+	VMULPS       Y11, Y11, Y11
+	VMULPS       Y3, Y3, Y13
+	VMOVAPS      Y4, 256(DI)
+	VMULPS       Y5, Y5, Y4
+	VADDPS       Y4, Y13, Y4
+	VMULPS       Y7, Y7, Y13
+	VADDPS       Y13, Y4, Y4
+	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y4
+	VSQRTPS      Y4, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VDIVPS       Y4, Y13, Y4
+	VMULPS       Y4, Y3, Y3
+	VMULPS       Y4, Y5, Y5
+	VMULPS       Y4, Y7, Y7
+	VADDPS       Y10, Y3, Y13
+	VMOVAPS      Y2, 288(DI)
+	VADDPS       Y12, Y5, Y2
+	VMOVAPS      Y4, 320(DI)
+	VADDPS       Y15, Y7, Y4
+	VMOVAPS      Y6, 352(DI)
+	VMULPS       Y13, Y13, Y6
+	VMOVAPS      Y11, 384(DI)
+	VMULPS       Y2, Y2, Y11
+	VADDPS       Y11, Y6, Y6
+	VMULPS       Y4, Y4, Y11
+	VADDPS       Y11, Y6, Y6
+	VMAXPS       word03aa2425times8<>+0(SB), Y6, Y6
+	VMULPS       Y3, Y8, Y3
+	VMULPS       Y5, Y9, Y5
+	VSQRTPS      Y6, Y6
+	VADDPS       Y5, Y3, Y3
+	VMULPS       Y7, Y14, Y5
+	VADDPS       Y5, Y3, Y3
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMOVUPS      224(DI), Y5
-	VMULPS       224(DI), Y5, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VDIVPS       Y6, Y5, Y6
 	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       480(DI), Y5, Y5
-	VMULPS       Y3, Y3, Y6
-	VMULPS       Y6, Y6, Y6
-	VMULPS       (BX)(AX*4), Y5, Y5
-	VMULPS       Y3, Y6, Y3
-	VMOVUPS      22848(SI)(AX*4), Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y7
-	VSUBPS       Y6, Y7, Y8
+	VMULPS       Y6, Y13, Y7
+	VMULPS       Y6, Y2, Y2
+	VMULPS       Y6, Y4, Y4
+	VMULPS       Y7, Y8, Y6
+	VMULPS       Y2, Y9, Y8
+	VMULPS       Y4, Y14, Y9
+	VMULPS       Y7, Y10, Y7
+	VMULPS       Y2, Y12, Y2
+	VMULPS       Y4, Y15, Y4
+	VADDPS       Y8, Y6, Y6
+	VADDPS       Y2, Y7, Y2
+	VADDPS       Y9, Y6, Y6
+	VADDPS       Y4, Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y4
+	VBROADCASTSS word3f800000<>+0(SB), Y6
+	VSUBPS       Y2, Y6, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMOVUPS      384(DI), Y7
+	VMULPS       384(DI), Y7, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMULPS       Y4, Y4, Y4
+	VADDPS       96(DI), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VADDPS       wordbf800000times8<>+0(SB), Y8, Y9
+	VMULPS       Y2, Y2, Y10
+	VMULPS       352(DI), Y3, Y11
+	VMULPS       Y9, Y4, Y4
+	VADDPS       352(DI), Y3, Y9
+	VMULPS       Y10, Y10, Y10
+	VMULPS       word40000000times8<>+0(SB), Y11, Y11
+	VADDPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       Y2, Y10, Y2
+	VSUBPS       Y11, Y9, Y9
+	VMULPS       Y4, Y4, Y4
+	VMULPS       Y7, Y9, Y7
+	VMOVUPS      320(DI), Y9
+	VMULPS       320(DI), Y9, Y9
+	VADDPS       Y7, Y11, Y7
+	VMULPS       Y9, Y3, Y3
+	VMOVUPS      22848(SI)(AX*4), Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y9, Y10, Y11
+	VMAXPS       word358637bdtimes8<>+0(SB), Y7, Y7
+	VMULPS       (BX)(AX*4), Y3, Y3
+	VMULPS       Y2, Y11, Y11
+	VMULPS       Y7, Y4, Y4
+	VADDPS       Y11, Y9, Y7
+	VMOVUPS      23936(SI)(AX*4), Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y9, Y11, Y12
+	VMULPS       word40000000times8<>+0(SB), Y4, Y4
+	VMULPS       Y2, Y12, Y12
+	VDIVPS       Y4, Y8, Y4
+	VADDPS       Y12, Y9, Y8
+	VMULPS       Y4, Y7, Y7
+	VMULPS       Y4, Y8, Y8
+	VMOVUPS      25024(SI)(AX*4), Y9
+	VBROADCASTSS word3f800000<>+0(SB), Y12
+	VSUBPS       Y9, Y12, Y13
+	VADDPS       19584(SI)(AX*4), Y7, Y7
+	VADDPS       20672(SI)(AX*4), Y8, Y8
+	VMULPS       Y2, Y13, Y2
+	VMULPS       Y3, Y7, Y7
+	VMULPS       Y3, Y8, Y8
+	VADDPS       Y2, Y9, Y2
+	VMULPS       128(DI), Y7, Y7
+	VMULPS       160(DI), Y8, Y8
+	VMULPS       Y4, Y2, Y2
+	VADDPS       13056(SI)(AX*4), Y7, Y4
+	VADDPS       14144(SI)(AX*4), Y8, Y7
+	VADDPS       21760(SI)(AX*4), Y2, Y2
+	VMOVUPS      Y4, 13056(SI)(AX*4)
+	VMOVUPS      Y7, 14144(SI)(AX*4)
+	VMULPS       Y3, Y2, Y2
+	VMULPS       192(DI), Y2, Y2
+	VADDPS       15232(SI)(AX*4), Y2, Y2
+	VMOVUPS      Y2, 15232(SI)(AX*4)
+	VMOVUPS      32(SI)(AX*4), Y2
+	VMOVUPS      1120(SI)(AX*4), Y3
+	VMOVUPS      16352(SI)(AX*4), Y4
+	VMULPS       Y4, Y2, Y7
+	VMOVUPS      17440(SI)(AX*4), Y8
+	VMULPS       Y8, Y3, Y9
+	VMOVUPS      2208(SI)(AX*4), Y13
+	VMOVUPS      18528(SI)(AX*4), Y14
+	VMULPS       Y14, Y13, Y15
+	VADDPS       Y9, Y7, Y7
+	VADDPS       Y15, Y7, Y7
 	VMOVUPS      10912(SI)(AX*4), Y9
 	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
-	VMULPS       800(DI), Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
 	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
-	VADDPS       Y8, Y6, Y6
-	VMULPS       Y9, Y9, Y8
-	VMULPS       Y8, Y8, Y9
-	VMULPS       Y4, Y6, Y6
-	VADDPS       96(DI), Y9, Y9
-	VADDPS       19584(SI)(AX*4), Y6, Y6
-	VMULPS       Y2, Y2, Y2
+	VMOVUPS      288(DI), Y15
+	VMULPS       288(DI), Y15, Y12
+	VMOVUPS      256(DI), Y11
+	VMULPS       256(DI), Y11, Y10
+	VMOVUPS      224(DI), Y6
+	VMULPS       224(DI), Y6, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VADDPS       Y10, Y12, Y10
+	VMULPS       Y9, Y9, Y9
+	VMULPS       word3f400000times8<>+0(SB), Y7, Y7
+	VADDPS       Y5, Y10, Y5
+	VADDPS       word3e800000times8<>+0(SB), Y7, Y7
+	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
+	VSQRTPS      Y5, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VDIVPS       Y5, Y10, Y5
+	VMULPS       Y5, Y15, Y10
+	VMULPS       Y5, Y11, Y11
 	VMULPS       Y5, Y6, Y6
-	VADDPS       wordbf800000times8<>+0(SB), Y9, Y10
-	VMULPS       128(DI), Y6, Y6
-	VMULPS       Y10, Y2, Y2
-	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
-	VADDPS       13056(SI)(AX*4), Y6, Y6
-	VMULPS       Y2, Y2, Y2
-	VMOVUPS      Y6, 13056(SI)(AX*4)
-	VMOVUPS      768(DI), Y6
-	VMULPS       736(DI), Y6, Y10
-	VMOVUPS      23936(SI)(AX*4), Y11
-	VMULPS       word40000000times8<>+0(SB), Y10, Y10
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VSUBPS       Y11, Y12, Y13
-	VADDPS       736(DI), Y6, Y6
-	VMULPS       800(DI), Y13, Y13
-	VSUBPS       Y10, Y6, Y6
-	VADDPS       Y13, Y11, Y11
-	VMULPS       Y8, Y6, Y6
-	VADDPS       Y6, Y10, Y6
-	VMULPS       Y4, Y11, Y8
-	VMAXPS       word358637bdtimes8<>+0(SB), Y6, Y6
-	VADDPS       20672(SI)(AX*4), Y8, Y8
-	VMULPS       Y6, Y2, Y2
-	VMULPS       Y5, Y8, Y6
-	VMULPS       word40000000times8<>+0(SB), Y2, Y2
-	VMULPS       160(DI), Y6, Y6
-	VDIVPS       Y2, Y9, Y2
-	VMOVUPS      448(DI), Y8
-	VMULPS       448(DI), Y8, Y8
-	VADDPS       14144(SI)(AX*4), Y6, Y6
-	VMULPS       736(DI), Y8, Y8
-	VMOVUPS      Y6, 14144(SI)(AX*4)
-	VMOVUPS      25024(SI)(AX*4), Y6
-	VMULPS       32(BX)(AX*4), Y8, Y8
+	VADDPS       Y4, Y10, Y12
+	VADDPS       Y8, Y11, Y15
+	VMOVAPS      Y5, 416(DI)
+	VADDPS       Y14, Y6, Y5
+	VMOVAPS      Y7, 448(DI)
+	VMULPS       Y12, Y12, Y7
+	VMOVAPS      Y9, 480(DI)
+	VMULPS       Y15, Y15, Y9
+	VADDPS       Y9, Y7, Y7
+	VMULPS       Y5, Y5, Y9
+	VADDPS       Y9, Y7, Y7
+	VMAXPS       word03aa2425times8<>+0(SB), Y7, Y7
+	VMULPS       Y10, Y2, Y9
+	VMULPS       Y11, Y3, Y10
+	VSQRTPS      Y7, Y7
+	VADDPS       Y10, Y9, Y9
+	VMULPS       Y6, Y13, Y6
+	VADDPS       Y6, Y9, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
 	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VSUBPS       Y6, Y9, Y10
-	VMOVUPS      22880(SI)(AX*4), Y11
-	VMULPS       800(DI), Y10, Y10
-	VSUBPS       Y11, Y7, Y7
-	VADDPS       Y10, Y6, Y6
-	VMULPS       Y3, Y7, Y7
-	VADDPS       Y7, Y11, Y7
-	VMULPS       Y4, Y6, Y4
-	VADDPS       21760(SI)(AX*4), Y4, Y4
-	VMULPS       Y2, Y7, Y6
-	VMULPS       Y5, Y4, Y4
-	VADDPS       19616(SI)(AX*4), Y6, Y5
-	VMULPS       192(DI), Y4, Y4
-	VMULPS       Y8, Y5, Y5
-	VMULPS       128(DI), Y5, Y5
-	VADDPS       15232(SI)(AX*4), Y4, Y4
-	VMOVUPS      13088(SI)(AX*4), Y6
-	VMOVUPS      Y4, 15232(SI)(AX*4)
-	VADDPS       Y5, Y6, Y4
-	VMOVUPS      Y4, 13088(SI)(AX*4)
-	VMOVUPS      23968(SI)(AX*4), Y4
-	VSUBPS       Y4, Y12, Y5
-	VMULPS       Y3, Y5, Y5
-	VADDPS       Y5, Y4, Y4
+	VDIVPS       Y7, Y9, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMULPS       Y7, Y12, Y9
+	VMULPS       Y7, Y15, Y10
+	VMULPS       Y7, Y5, Y5
+	VMULPS       Y9, Y2, Y2
+	VMULPS       Y10, Y3, Y3
+	VMULPS       Y5, Y13, Y7
+	VMULPS       Y9, Y4, Y4
+	VMULPS       Y10, Y8, Y8
+	VMULPS       Y5, Y14, Y5
+	VADDPS       Y3, Y2, Y2
+	VADDPS       Y8, Y4, Y3
+	VADDPS       Y7, Y2, Y2
+	VADDPS       Y5, Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VSUBPS       Y3, Y4, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMOVUPS      480(DI), Y4
+	VMULPS       480(DI), Y4, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       Y2, Y2, Y2
+	VADDPS       96(DI), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VADDPS       wordbf800000times8<>+0(SB), Y5, Y7
+	VMULPS       Y3, Y3, Y8
+	VMULPS       448(DI), Y6, Y9
+	VMULPS       Y7, Y2, Y2
+	VADDPS       448(DI), Y6, Y7
+	VMULPS       Y8, Y8, Y8
+	VMULPS       word40000000times8<>+0(SB), Y9, Y9
+	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y3, Y8, Y3
+	VSUBPS       Y9, Y7, Y7
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y4, Y7, Y4
+	VMOVUPS      416(DI), Y7
+	VMULPS       416(DI), Y7, Y7
+	VADDPS       Y4, Y9, Y4
+	VMULPS       Y7, Y6, Y6
+	VMOVUPS      22880(SI)(AX*4), Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VSUBPS       Y7, Y8, Y8
+	VMAXPS       word358637bdtimes8<>+0(SB), Y4, Y4
+	VMULPS       32(BX)(AX*4), Y6, Y6
+	VMULPS       Y3, Y8, Y8
+	VMULPS       Y4, Y2, Y2
+	VADDPS       Y8, Y7, Y4
+	VMOVUPS      23968(SI)(AX*4), Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VSUBPS       Y7, Y8, Y8
+	VMULPS       word40000000times8<>+0(SB), Y2, Y2
+	VMULPS       Y3, Y8, Y8
+	VDIVPS       Y2, Y5, Y2
+	VADDPS       Y8, Y7, Y5
 	VMULPS       Y2, Y4, Y4
-	VADDPS       20704(SI)(AX*4), Y4, Y4
-	VMULPS       Y8, Y4, Y4
-	VMULPS       160(DI), Y4, Y4
-	VADDPS       14176(SI)(AX*4), Y4, Y4
-	VMOVUPS      Y4, 14176(SI)(AX*4)
-	VMOVUPS      25056(SI)(AX*4), Y4
-	VSUBPS       Y4, Y9, Y5
-	VMULPS       Y3, Y5, Y3
-	VADDPS       Y3, Y4, Y3
+	VMULPS       Y2, Y5, Y5
+	VMOVUPS      25056(SI)(AX*4), Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VSUBPS       Y7, Y8, Y8
+	VADDPS       19616(SI)(AX*4), Y4, Y4
+	VADDPS       20704(SI)(AX*4), Y5, Y5
+	VMULPS       Y3, Y8, Y3
+	VMULPS       Y6, Y4, Y4
+	VMULPS       Y6, Y5, Y5
+	VADDPS       Y3, Y7, Y3
+	VMULPS       128(DI), Y4, Y4
+	VMULPS       160(DI), Y5, Y5
 	VMULPS       Y2, Y3, Y2
+	VADDPS       13088(SI)(AX*4), Y4, Y3
+	VADDPS       14176(SI)(AX*4), Y5, Y4
 	VADDPS       21792(SI)(AX*4), Y2, Y2
-	VMULPS       Y8, Y2, Y2
+	VMOVUPS      Y3, 13088(SI)(AX*4)
+	VMOVUPS      Y4, 14176(SI)(AX*4)
+	VMULPS       Y6, Y2, Y2
 	VMULPS       192(DI), Y2, Y2
 	VADDPS       15264(SI)(AX*4), Y2, Y2
 	VMOVUPS      Y2, 15264(SI)(AX*4)
@@ -1115,12 +1119,6 @@ round:
 done:
 	VZEROUPPER
 	RET
-
-DATA word3f400000times8<>+0(SB)/8, $0x3f4000003f400000
-DATA word3f400000times8<>+8(SB)/8, $0x3f4000003f400000
-DATA word3f400000times8<>+16(SB)/8, $0x3f4000003f400000
-DATA word3f400000times8<>+24(SB)/8, $0x3f4000003f400000
-GLOBL word3f400000times8<>(SB), RODATA|NOPTR, $32
 
 DATA word40000000times8<>+0(SB)/8, $0x4000000040000000
 DATA word40000000times8<>+8(SB)/8, $0x4000000040000000
@@ -1136,7 +1134,7 @@ GLOBL word358637bdtimes8<>(SB), RODATA|NOPTR, $32
 
 // func directionalLightAVX2(light *byte, lit *byte, s *byte, n int)
 // Requires: AVX, CMOV
-TEXT ·directionalLightAVX2(SB), $672-32
+TEXT ·directionalLightAVX2(SB), $352-32
 	MOVQ         light+0(FP), DX
 	MOVQ         lit+8(FP), BX
 	MOVQ         s+16(FP), SI
@@ -1181,237 +1179,226 @@ TEXT ·directionalLightAVX2(SB), $672-32
 round:
 	VMOVUPS      (SI)(AX*4), Y2
 	VMOVUPS      1088(SI)(AX*4), Y3
-	VMOVUPS      2176(SI)(AX*4), Y4
-	VMOVUPS      16320(SI)(AX*4), Y5
+	VMOVUPS      16320(SI)(AX*4), Y4
+	VMULPS       Y4, Y2, Y5
 	VMOVUPS      17408(SI)(AX*4), Y6
-	VMOVUPS      18496(SI)(AX*4), Y7
-	VADDPS       (DI), Y5, Y8
-	VADDPS       32(DI), Y6, Y9
-	VADDPS       64(DI), Y7, Y10
-	VMULPS       Y8, Y8, Y11
-	VMULPS       Y9, Y9, Y12
-	VADDPS       Y12, Y11, Y11
-	VMULPS       Y10, Y10, Y12
-	VADDPS       Y12, Y11, Y11
-	VMAXPS       word03aa2425times8<>+0(SB), Y11, Y11
-	VSQRTPS      Y11, Y11
-	VBROADCASTSS word3f800000<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y11
-	VMULPS       Y11, Y8, Y8
-	VMULPS       Y11, Y9, Y9
-	VMULPS       Y11, Y10, Y10
-	VMULPS       (DI), Y2, Y11
-	VMULPS       32(DI), Y3, Y13
-	VMOVUPS      32(SI)(AX*4), Y14
-	VADDPS       Y13, Y11, Y11
-	VMOVUPS      1120(SI)(AX*4), Y13
-	VMULPS       64(DI), Y4, Y15
-	VMOVAPS      Y13, 256(DI)
-	VMOVUPS      2208(SI)(AX*4), Y13
-	VADDPS       Y15, Y11, Y11
-	VMOVUPS      16352(SI)(AX*4), Y15
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y11
-	VMOVAPS      Y13, 288(DI)
-	VMOVUPS      17440(SI)(AX*4), Y13
-	VMINPS       word3f800000times8<>+0(SB), Y11, Y11
-	VMOVAPS      Y11, 320(DI)
-	VMOVUPS      18528(SI)(AX*4), Y11
-	VMOVAPS      Y5, 352(DI)
-	VMULPS       Y5, Y2, Y5
-	VMOVAPS      Y15, 384(DI)
-	VADDPS       (DI), Y15, Y15
-	VMOVAPS      Y6, 416(DI)
-	VMULPS       Y6, Y3, Y6
-	VMOVAPS      Y13, 448(DI)
-	VADDPS       32(DI), Y13, Y13
-	VADDPS       Y6, Y5, Y5
-	VADDPS       64(DI), Y11, Y6
-	VMOVAPS      Y11, 480(DI)
-	VMULPS       Y7, Y4, Y11
-	VMOVAPS      Y7, 512(DI)
-	VMULPS       Y15, Y15, Y7
-	VADDPS       Y11, Y5, Y5
-	VMULPS       Y13, Y13, Y11
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VADDPS       Y11, Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       Y6, Y6, Y11
-	VMULPS       word3f400000times8<>+0(SB), Y5, Y5
-	VADDPS       Y11, Y7, Y7
-	VADDPS       word3e800000times8<>+0(SB), Y5, Y5
-	VMAXPS       word03aa2425times8<>+0(SB), Y7, Y7
-	VMULPS       Y8, Y2, Y2
-	VSQRTPS      Y7, Y7
-	VMULPS       Y9, Y3, Y3
-	VDIVPS       Y7, Y12, Y7
-	VADDPS       Y3, Y2, Y2
-	VMULPS       Y7, Y15, Y3
-	VMULPS       Y10, Y4, Y4
-	VMULPS       Y7, Y13, Y11
-	VADDPS       Y4, Y2, Y2
-	VMULPS       Y7, Y6, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMULPS       (DI), Y14, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMOVUPS      32(DI), Y7
-	VMULPS       256(DI), Y7, Y7
-	VMULPS       352(DI), Y8, Y8
-	VADDPS       Y7, Y6, Y6
-	VMULPS       416(DI), Y9, Y7
-	VMOVUPS      64(DI), Y9
-	VMULPS       288(DI), Y9, Y9
-	VADDPS       Y7, Y8, Y7
-	VADDPS       Y9, Y6, Y6
-	VMULPS       512(DI), Y10, Y8
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VADDPS       Y8, Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VBROADCASTSS word3f800000<>+0(SB), Y8
-	VSUBPS       Y7, Y8, Y7
-	VMULPS       384(DI), Y14, Y9
+	VMULPS       Y6, Y3, Y7
+	VMOVUPS      2176(SI)(AX*4), Y8
+	VMOVUPS      18496(SI)(AX*4), Y9
+	VMULPS       Y9, Y8, Y10
+	VADDPS       Y7, Y5, Y5
+	VADDPS       Y10, Y5, Y5
+	VMOVUPS      10880(SI)(AX*4), Y7
 	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMOVUPS      448(DI), Y10
-	VMULPS       256(DI), Y10, Y12
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
 	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VADDPS       Y12, Y9, Y9
-	VMULPS       Y7, Y7, Y12
-	VMOVUPS      480(DI), Y13
-	VMULPS       288(DI), Y13, Y15
-	VMULPS       Y12, Y12, Y12
-	VADDPS       Y15, Y9, Y9
-	VMULPS       Y7, Y12, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y9
-	VMINPS       word3f800000times8<>+0(SB), Y9, Y9
-	VMOVUPS      10880(SI)(AX*4), Y12
-	VMAXPS       word00000000times8<>+0(SB), Y12, Y12
-	VMULPS       word3f400000times8<>+0(SB), Y9, Y9
-	VMINPS       word3f800000times8<>+0(SB), Y12, Y12
-	VADDPS       word3e800000times8<>+0(SB), Y9, Y9
-	VMULPS       Y12, Y12, Y12
-	VMULPS       Y3, Y14, Y14
+	VADDPS       (DI), Y4, Y10
+	VADDPS       32(DI), Y6, Y11
+	VADDPS       64(DI), Y9, Y12
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMULPS       Y7, Y7, Y7
+	VMULPS       Y10, Y10, Y13
+	VMULPS       Y11, Y11, Y14
 	VMULPS       Y12, Y12, Y15
-	VMOVAPS      Y6, 544(DI)
-	VMULPS       256(DI), Y11, Y6
-	VADDPS       96(DI), Y15, Y15
-	VADDPS       Y6, Y14, Y6
-	VMULPS       Y2, Y2, Y2
-	VMULPS       288(DI), Y4, Y14
-	VMOVAPS      Y9, 576(DI)
-	VADDPS       wordbf800000times8<>+0(SB), Y15, Y9
-	VADDPS       Y14, Y6, Y6
-	VMULPS       Y9, Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMULPS       Y2, Y2, Y2
-	VMULPS       384(DI), Y3, Y3
-	VMULPS       320(DI), Y5, Y9
-	VMULPS       Y11, Y10, Y10
-	VMULPS       word40000000times8<>+0(SB), Y9, Y9
-	VADDPS       Y10, Y3, Y3
-	VADDPS       320(DI), Y5, Y5
-	VMULPS       Y4, Y13, Y4
-	VSUBPS       Y9, Y5, Y5
-	VADDPS       Y4, Y3, Y3
-	VMULPS       Y12, Y5, Y4
-	VSUBPS       Y3, Y8, Y3
-	VADDPS       Y4, Y9, Y4
+	VMULPS       word3f400000times8<>+0(SB), Y5, Y5
+	VADDPS       Y14, Y13, Y13
+	VADDPS       word3e800000times8<>+0(SB), Y5, Y5
+	VADDPS       Y15, Y13, Y13
+	VMAXPS       word03aa2425times8<>+0(SB), Y13, Y13
+	VMULPS       (DI), Y2, Y14
+	VMULPS       32(DI), Y3, Y15
+	VSQRTPS      Y13, Y13
+	VADDPS       Y15, Y14, Y14
+	VMULPS       64(DI), Y8, Y15
+	VADDPS       Y15, Y14, Y14
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VBROADCASTSS word3f800000<>+0(SB), Y15
+	VDIVPS       Y13, Y15, Y13
+	VMINPS       word3f800000times8<>+0(SB), Y14, Y14
+	VMULPS       Y13, Y10, Y10
+	VMULPS       Y13, Y11, Y11
+	VMULPS       Y13, Y12, Y12
+	VMULPS       Y10, Y2, Y2
+	VMULPS       Y11, Y3, Y3
+	VMULPS       Y12, Y8, Y8
+	VMULPS       Y10, Y4, Y4
+	VMULPS       Y11, Y6, Y6
+	VMULPS       Y12, Y9, Y9
+	VADDPS       Y3, Y2, Y2
+	VADDPS       Y6, Y4, Y3
+	VADDPS       Y8, Y2, Y2
+	VADDPS       Y9, Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VSUBPS       Y3, Y4, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y7, Y7, Y6
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMAXPS       word358637bdtimes8<>+0(SB), Y4, Y4
+	VMULPS       Y2, Y2, Y2
+	VADDPS       96(DI), Y6, Y6
 	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       Y4, Y2, Y2
-	VMULPS       Y3, Y3, Y4
+	VADDPS       wordbf800000times8<>+0(SB), Y6, Y8
+	VMULPS       Y3, Y3, Y9
+	VMULPS       Y5, Y14, Y10
+	VMULPS       Y8, Y2, Y2
+	VADDPS       Y5, Y14, Y5
+	VMULPS       Y9, Y9, Y8
+	VMULPS       word40000000times8<>+0(SB), Y10, Y9
+	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y3, Y8, Y3
+	VSUBPS       Y9, Y5, Y5
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y7, Y5, Y5
+	VMULPS       128(DI), Y14, Y7
+	VADDPS       Y5, Y9, Y5
+	VMULPS       (BX)(AX*4), Y7, Y7
+	VMOVUPS      22848(SI)(AX*4), Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y9
+	VSUBPS       Y8, Y9, Y10
+	VMAXPS       word358637bdtimes8<>+0(SB), Y5, Y5
+	VMULPS       Y3, Y10, Y10
+	VMULPS       Y5, Y2, Y2
+	VADDPS       Y10, Y8, Y5
+	VMOVUPS      23936(SI)(AX*4), Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y10
+	VSUBPS       Y8, Y10, Y11
 	VMULPS       word40000000times8<>+0(SB), Y2, Y2
-	VMULPS       Y4, Y4, Y4
-	VDIVPS       Y2, Y15, Y2
-	VMULPS       Y3, Y4, Y3
-	VMOVUPS      128(DI), Y4
-	VMULPS       320(DI), Y4, Y5
+	VMULPS       Y3, Y11, Y11
+	VDIVPS       Y2, Y6, Y2
+	VADDPS       Y11, Y8, Y6
+	VMULPS       Y2, Y5, Y5
+	VMULPS       Y2, Y6, Y6
+	VMOVUPS      25024(SI)(AX*4), Y8
+	VBROADCASTSS word3f800000<>+0(SB), Y11
+	VSUBPS       Y8, Y11, Y12
+	VADDPS       19584(SI)(AX*4), Y5, Y5
+	VADDPS       20672(SI)(AX*4), Y6, Y6
+	VMULPS       Y3, Y12, Y3
+	VMULPS       Y7, Y5, Y5
+	VMULPS       Y7, Y6, Y6
+	VADDPS       Y3, Y8, Y3
+	VMULPS       160(DI), Y5, Y5
+	VMULPS       192(DI), Y6, Y6
+	VMULPS       Y2, Y3, Y2
+	VADDPS       13056(SI)(AX*4), Y5, Y3
+	VADDPS       14144(SI)(AX*4), Y6, Y5
+	VADDPS       21760(SI)(AX*4), Y2, Y2
+	VMOVUPS      Y3, 13056(SI)(AX*4)
+	VMOVUPS      Y5, 14144(SI)(AX*4)
+	VMULPS       Y7, Y2, Y2
+	VMULPS       224(DI), Y2, Y2
+	VADDPS       15232(SI)(AX*4), Y2, Y2
+	VMOVUPS      Y2, 15232(SI)(AX*4)
+	VMOVUPS      32(SI)(AX*4), Y2
+	VMOVUPS      1120(SI)(AX*4), Y3
+	VMOVUPS      16352(SI)(AX*4), Y5
+	VMULPS       Y5, Y2, Y6
+	VMOVUPS      17440(SI)(AX*4), Y7
+	VMULPS       Y7, Y3, Y8
+	VMOVUPS      2208(SI)(AX*4), Y12
+	VMOVUPS      18528(SI)(AX*4), Y13
+	VMULPS       Y13, Y12, Y14
+	VADDPS       Y8, Y6, Y6
+	VADDPS       Y14, Y6, Y6
 	VMOVUPS      10912(SI)(AX*4), Y8
 	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
-	VMULPS       (BX)(AX*4), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
 	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VMOVUPS      22848(SI)(AX*4), Y9
+	VADDPS       (DI), Y5, Y14
+	VADDPS       32(DI), Y7, Y11
+	VADDPS       64(DI), Y13, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
 	VMULPS       Y8, Y8, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y10
-	VSUBPS       Y9, Y10, Y11
-	VMULPS       Y8, Y8, Y12
-	VMULPS       Y7, Y11, Y11
-	VADDPS       96(DI), Y12, Y12
-	VADDPS       Y11, Y9, Y9
-	VMULPS       Y6, Y6, Y6
-	VADDPS       wordbf800000times8<>+0(SB), Y12, Y11
-	VMULPS       Y2, Y9, Y9
-	VMULPS       Y11, Y6, Y6
-	VADDPS       19584(SI)(AX*4), Y9, Y9
-	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMULPS       Y5, Y9, Y9
-	VMULPS       Y6, Y6, Y6
-	VMULPS       160(DI), Y9, Y9
-	VMOVUPS      576(DI), Y11
-	VMULPS       544(DI), Y11, Y13
-	VMULPS       word40000000times8<>+0(SB), Y13, Y13
-	VADDPS       13056(SI)(AX*4), Y9, Y9
-	VADDPS       544(DI), Y11, Y11
-	VMOVUPS      Y9, 13056(SI)(AX*4)
-	VSUBPS       Y13, Y11, Y9
-	VMOVUPS      23936(SI)(AX*4), Y11
-	VMULPS       Y8, Y9, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y9
-	VSUBPS       Y11, Y9, Y14
-	VADDPS       Y8, Y13, Y8
-	VMULPS       Y7, Y14, Y13
-	VMAXPS       word358637bdtimes8<>+0(SB), Y8, Y8
-	VADDPS       Y13, Y11, Y11
-	VMULPS       Y8, Y6, Y6
-	VMULPS       word40000000times8<>+0(SB), Y6, Y6
-	VMULPS       Y2, Y11, Y8
-	VDIVPS       Y6, Y12, Y6
-	VADDPS       20672(SI)(AX*4), Y8, Y8
-	VMULPS       544(DI), Y4, Y4
-	VMULPS       Y5, Y8, Y8
-	VMULPS       192(DI), Y8, Y8
-	VMULPS       32(BX)(AX*4), Y4, Y4
-	VMOVUPS      22880(SI)(AX*4), Y11
-	VADDPS       14144(SI)(AX*4), Y8, Y8
-	VSUBPS       Y11, Y10, Y10
-	VMOVUPS      Y8, 14144(SI)(AX*4)
-	VMULPS       Y3, Y10, Y8
-	VMOVUPS      25024(SI)(AX*4), Y10
-	VADDPS       Y8, Y11, Y8
-	VBROADCASTSS word3f800000<>+0(SB), Y11
-	VSUBPS       Y10, Y11, Y12
-	VMULPS       Y7, Y12, Y7
-	VMULPS       Y6, Y8, Y8
-	VADDPS       Y7, Y10, Y7
-	VADDPS       19616(SI)(AX*4), Y8, Y8
-	VMULPS       Y4, Y8, Y8
-	VMULPS       Y2, Y7, Y2
-	VMULPS       160(DI), Y8, Y7
-	VADDPS       21760(SI)(AX*4), Y2, Y2
-	VMULPS       Y5, Y2, Y2
-	VADDPS       13088(SI)(AX*4), Y7, Y5
-	VMULPS       224(DI), Y2, Y2
-	VMOVUPS      Y5, 13088(SI)(AX*4)
-	VMOVUPS      23968(SI)(AX*4), Y5
-	VADDPS       15232(SI)(AX*4), Y2, Y2
-	VSUBPS       Y5, Y9, Y7
-	VMOVUPS      Y2, 15232(SI)(AX*4)
-	VMULPS       Y3, Y7, Y2
-	VADDPS       Y2, Y5, Y2
-	VMULPS       Y6, Y2, Y2
-	VADDPS       20704(SI)(AX*4), Y2, Y2
-	VMULPS       Y4, Y2, Y2
-	VMULPS       192(DI), Y2, Y2
-	VADDPS       14176(SI)(AX*4), Y2, Y2
-	VMOVUPS      Y2, 14176(SI)(AX*4)
-	VMOVUPS      25056(SI)(AX*4), Y2
-	VSUBPS       Y2, Y11, Y5
-	VMULPS       Y3, Y5, Y3
+	VMULPS       Y14, Y14, Y9
+	VMOVAPS      Y8, 256(DI)
+	VMULPS       Y11, Y11, Y8
+	VMULPS       Y10, Y10, Y4
+	VMULPS       word3f400000times8<>+0(SB), Y6, Y6
+	VADDPS       Y8, Y9, Y8
+	VADDPS       word3e800000times8<>+0(SB), Y6, Y6
+	VADDPS       Y4, Y8, Y4
+	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y4
+	VMULPS       (DI), Y2, Y8
+	VMULPS       32(DI), Y3, Y9
+	VSQRTPS      Y4, Y4
+	VADDPS       Y9, Y8, Y8
+	VMULPS       64(DI), Y12, Y9
+	VADDPS       Y9, Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
+	VDIVPS       Y4, Y15, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMULPS       Y4, Y14, Y9
+	VMULPS       Y4, Y11, Y11
+	VMULPS       Y4, Y10, Y4
+	VMULPS       Y9, Y2, Y2
+	VMULPS       Y11, Y3, Y3
+	VMULPS       Y4, Y12, Y10
+	VMULPS       Y9, Y5, Y5
+	VMULPS       Y11, Y7, Y7
+	VMULPS       Y4, Y13, Y4
 	VADDPS       Y3, Y2, Y2
-	VMULPS       Y6, Y2, Y2
-	VADDPS       21792(SI)(AX*4), Y2, Y2
+	VADDPS       Y7, Y5, Y3
+	VADDPS       Y10, Y2, Y2
+	VADDPS       Y4, Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VSUBPS       Y3, Y4, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMOVUPS      256(DI), Y4
+	VMULPS       256(DI), Y4, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       Y2, Y2, Y2
+	VADDPS       96(DI), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VADDPS       wordbf800000times8<>+0(SB), Y5, Y7
+	VMULPS       Y3, Y3, Y9
+	VMULPS       Y6, Y8, Y10
+	VMULPS       Y7, Y2, Y2
+	VADDPS       Y6, Y8, Y6
+	VMULPS       Y9, Y9, Y7
+	VMULPS       word40000000times8<>+0(SB), Y10, Y9
+	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y3, Y7, Y3
+	VSUBPS       Y9, Y6, Y6
+	VMULPS       Y2, Y2, Y2
+	VMULPS       Y4, Y6, Y4
+	VMULPS       128(DI), Y8, Y6
+	VADDPS       Y4, Y9, Y4
+	VMULPS       32(BX)(AX*4), Y6, Y6
+	VMOVUPS      22880(SI)(AX*4), Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VSUBPS       Y7, Y8, Y8
+	VMAXPS       word358637bdtimes8<>+0(SB), Y4, Y4
+	VMULPS       Y3, Y8, Y8
 	VMULPS       Y4, Y2, Y2
+	VADDPS       Y8, Y7, Y4
+	VMOVUPS      23968(SI)(AX*4), Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VSUBPS       Y7, Y8, Y8
+	VMULPS       word40000000times8<>+0(SB), Y2, Y2
+	VMULPS       Y3, Y8, Y8
+	VDIVPS       Y2, Y5, Y2
+	VADDPS       Y8, Y7, Y5
+	VMULPS       Y2, Y4, Y4
+	VMULPS       Y2, Y5, Y5
+	VMOVUPS      25056(SI)(AX*4), Y7
+	VBROADCASTSS word3f800000<>+0(SB), Y8
+	VSUBPS       Y7, Y8, Y8
+	VADDPS       19616(SI)(AX*4), Y4, Y4
+	VADDPS       20704(SI)(AX*4), Y5, Y5
+	VMULPS       Y3, Y8, Y3
+	VMULPS       Y6, Y4, Y4
+	VMULPS       Y6, Y5, Y5
+	VADDPS       Y3, Y7, Y3
+	VMULPS       160(DI), Y4, Y4
+	VMULPS       192(DI), Y5, Y5
+	VMULPS       Y2, Y3, Y2
+	VADDPS       13088(SI)(AX*4), Y4, Y3
+	VADDPS       14176(SI)(AX*4), Y5, Y4
+	VADDPS       21792(SI)(AX*4), Y2, Y2
+	VMOVUPS      Y3, 13088(SI)(AX*4)
+	VMOVUPS      Y4, 14176(SI)(AX*4)
+	VMULPS       Y6, Y2, Y2
 	VMULPS       224(DI), Y2, Y2
 	VADDPS       15264(SI)(AX*4), Y2, Y2
 	VMOVUPS      Y2, 15264(SI)(AX*4)
@@ -1447,90 +1434,90 @@ TEXT ·bumpAVX512(SB), $192-56
 	JGE          done
 
 round:
-	MOVL         2176(DX)(AX*4), DI
+	MOVL         (DX)(AX*4), DI
 	ANDL         $0x000000ff, DI
-	VBROADCASTSS 2176(DX)(AX*4), Z0
-	VMOVUPS      2176(DX)(AX*4), Z2
+	VBROADCASTSS (DX)(AX*4), Z0
+	VMOVUPS      (DX)(AX*4), Z2
 	VPSUBD       Z0, Z2, Z2
 	VMOVUPS      (R9)(AX*4), Z3
-	VMOVUPS      1088(R9)(AX*4), Z4
-	VMOVUPS      2176(R9)(AX*4), Z5
-	VMOVUPS      3264(R9)(AX*4), Z6
+	VMOVUPS      3264(R9)(AX*4), Z4
+	VMULPS       Z4, Z3, Z5
+	VMOVUPS      1088(R9)(AX*4), Z6
 	VMOVUPS      4352(R9)(AX*4), Z7
-	VMOVUPS      5440(R9)(AX*4), Z8
-	VMULPS       Z6, Z3, Z9
-	VMULPS       Z7, Z4, Z10
-	VADDPS       Z10, Z9, Z9
-	VMULPS       Z8, Z5, Z10
-	VADDPS       Z10, Z9, Z9
-	VMULPS       Z9, Z3, Z10
-	VMULPS       Z9, Z4, Z11
-	VMULPS       Z9, Z5, Z9
-	VSUBPS       Z10, Z6, Z6
+	VMULPS       Z7, Z6, Z8
+	VMOVUPS      2176(R9)(AX*4), Z9
+	VMOVUPS      5440(R9)(AX*4), Z10
+	VMULPS       Z10, Z9, Z11
+	VADDPS       Z8, Z5, Z5
+	VADDPS       Z11, Z5, Z5
+	VMULPS       Z5, Z3, Z8
+	VMULPS       Z5, Z6, Z11
+	VMULPS       Z5, Z9, Z5
+	VBROADCASTSS word40000000<>+0(SB), Z12
+	VMULPS       (R8)(AX*4), Z12, Z12
+	VSUBPS       Z8, Z4, Z4
 	VSUBPS       Z11, Z7, Z7
-	VSUBPS       Z9, Z8, Z8
-	VMULPS       Z6, Z6, Z9
-	VMULPS       Z7, Z7, Z10
-	VADDPS       Z10, Z9, Z9
-	VMULPS       Z8, Z8, Z10
-	VADDPS       Z10, Z9, Z9
-	VMAXPS       word03aa2425times16<>+0(SB), Z9, Z9
-	VSQRTPS      Z9, Z9
-	VBROADCASTSS word3f800000<>+0(SB), Z10
-	VDIVPS       Z9, Z10, Z9
-	VMULPS       Z9, Z6, Z6
-	VMULPS       Z9, Z7, Z7
-	VMULPS       Z9, Z8, Z8
-	VBROADCASTSS word40000000<>+0(SB), Z9
-	VMULPS       (R8)(AX*4), Z9, Z9
-	VADDPS       wordbf800000times16<>+0(SB), Z9, Z9
+	VSUBPS       Z5, Z10, Z5
+	VADDPS       wordbf800000times16<>+0(SB), Z12, Z8
 	VBROADCASTSS word40000000<>+0(SB), Z10
 	VMULPS       1088(R8)(AX*4), Z10, Z10
-	VADDPS       wordbf800000times16<>+0(SB), Z10, Z10
 	VBROADCASTSS word40000000<>+0(SB), Z11
 	VMULPS       2176(R8)(AX*4), Z11, Z11
-	VADDPS       wordbf800000times16<>+0(SB), Z11, Z11
-	VMULPS       (R10), Z9, Z9
 	VPERMPS      20672(BX)(DI*4), Z2, Z12
-	VMULPS       Z12, Z9, Z9
-	VMULPS       64(R10), Z10, Z10
+	VMULPS       Z4, Z4, Z13
+	VMULPS       Z7, Z7, Z14
+	VMULPS       Z5, Z5, Z15
+	VMULPS       (R10), Z8, Z8
+	VADDPS       wordbf800000times16<>+0(SB), Z10, Z10
+	VADDPS       wordbf800000times16<>+0(SB), Z11, Z11
 	VPERMPS      (SI)(DI*4), Z2, Z2
+	VADDPS       Z14, Z13, Z13
+	VMULPS       Z12, Z8, Z8
+	VMULPS       64(R10), Z10, Z10
 	VXORPS       Z12, Z12, Z12
-	VBROADCASTSS wordbf800000<>+0(SB), Z13
-	VBROADCASTSS word3f800000<>+0(SB), Z14
+	VBROADCASTSS wordbf800000<>+0(SB), Z14
+	VBROADCASTSS word3f800000<>+0(SB), Z16
 	VCMPPS       $0x11, Z12, Z2, K1
-	VBLENDMPS    Z13, Z14, K1, Z2
+	VBLENDMPS    Z14, Z16, K1, Z2
+	VMAXPS       word3d4ccccdtimes16<>+0(SB), Z11, Z11
+	VADDPS       Z15, Z13, Z12
 	VMULPS       Z2, Z10, Z2
-	VMAXPS       word3d4ccccdtimes16<>+0(SB), Z11, Z10
-	VMULPS       Z9, Z6, Z11
-	VMULPS       Z9, Z7, Z12
-	VMULPS       Z9, Z8, Z9
-	VMULPS       Z8, Z4, Z13
-	VMULPS       Z7, Z5, Z14
-	VSUBPS       Z14, Z13, Z13
-	VMULPS       Z6, Z5, Z14
-	VMULPS       Z8, Z3, Z8
-	VSUBPS       Z8, Z14, Z8
-	VMULPS       Z7, Z3, Z7
-	VMULPS       Z6, Z4, Z6
-	VSUBPS       Z6, Z7, Z6
-	VMULPS       Z2, Z13, Z7
-	VMULPS       Z2, Z8, Z8
-	VMULPS       Z2, Z6, Z2
-	VADDPS       Z7, Z11, Z6
-	VADDPS       Z8, Z12, Z7
-	VADDPS       Z2, Z9, Z2
-	VMULPS       Z10, Z3, Z3
+	VMAXPS       word03aa2425times16<>+0(SB), Z12, Z10
+	VSQRTPS      Z10, Z10
+	VBROADCASTSS word3f800000<>+0(SB), Z12
+	VDIVPS       Z10, Z12, Z10
 	VMULPS       Z10, Z4, Z4
+	VMULPS       Z10, Z7, Z7
 	VMULPS       Z10, Z5, Z5
-	VADDPS       Z3, Z6, Z3
-	VADDPS       Z4, Z7, Z4
-	VADDPS       Z5, Z2, Z2
+	VMULPS       Z8, Z4, Z10
+	VMULPS       Z8, Z7, Z12
+	VMULPS       Z8, Z5, Z8
+	VMULPS       Z5, Z6, Z13
+	VMULPS       Z7, Z9, Z14
+	VMULPS       Z4, Z9, Z15
+	VMULPS       Z5, Z3, Z5
+	VMULPS       Z7, Z3, Z7
+	VMULPS       Z4, Z6, Z4
+	VMULPS       Z11, Z3, Z3
+	VMULPS       Z11, Z6, Z6
+	VMULPS       Z11, Z9, Z9
+	VSUBPS       Z14, Z13, Z11
+	VSUBPS       Z5, Z15, Z5
+	VSUBPS       Z4, Z7, Z4
+	VMULPS       Z2, Z11, Z7
+	VMULPS       Z2, Z5, Z5
+	VMULPS       Z2, Z4, Z2
+	VADDPS       Z7, Z10, Z4
+	VADDPS       Z5, Z12, Z5
+	VADDPS       Z2, Z8, Z2
+	VADDPS       Z3, Z4, Z3
+	VADDPS       Z6, Z5, Z4
+	VADDPS       Z9, Z2, Z2
 	VMULPS       Z3, Z3, Z5
 	VMULPS       Z4, Z4, Z6
+	VMULPS       Z2, Z2, Z7
 	VADDPS       Z6, Z5, Z5
-	VMULPS       Z2, Z2, Z6
-	VADDPS       Z6, Z5, Z5
+	VADDPS       Z7, Z5, Z5
 	VMAXPS       word03aa2425times16<>+0(SB), Z5, Z5
 	VSQRTPS      Z5, Z5
 	VBROADCASTSS word3f800000<>+0(SB), Z6
@@ -1548,26 +1535,6 @@ round:
 done:
 	VZEROUPPER
 	RET
-
-DATA word03aa2425times16<>+0(SB)/8, $0x03aa242503aa2425
-DATA word03aa2425times16<>+8(SB)/8, $0x03aa242503aa2425
-DATA word03aa2425times16<>+16(SB)/8, $0x03aa242503aa2425
-DATA word03aa2425times16<>+24(SB)/8, $0x03aa242503aa2425
-DATA word03aa2425times16<>+32(SB)/8, $0x03aa242503aa2425
-DATA word03aa2425times16<>+40(SB)/8, $0x03aa242503aa2425
-DATA word03aa2425times16<>+48(SB)/8, $0x03aa242503aa2425
-DATA word03aa2425times16<>+56(SB)/8, $0x03aa242503aa2425
-GLOBL word03aa2425times16<>(SB), RODATA|NOPTR, $64
-
-DATA word3f800000times16<>+0(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+8(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+16(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+24(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+32(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+40(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+48(SB)/8, $0x3f8000003f800000
-DATA word3f800000times16<>+56(SB)/8, $0x3f8000003f800000
-GLOBL word3f800000times16<>(SB), RODATA|NOPTR, $64
 
 DATA wordbf800000times16<>+0(SB)/8, $0xbf800000bf800000
 DATA wordbf800000times16<>+8(SB)/8, $0xbf800000bf800000
@@ -1588,6 +1555,26 @@ DATA word3d4ccccdtimes16<>+40(SB)/8, $0x3d4ccccd3d4ccccd
 DATA word3d4ccccdtimes16<>+48(SB)/8, $0x3d4ccccd3d4ccccd
 DATA word3d4ccccdtimes16<>+56(SB)/8, $0x3d4ccccd3d4ccccd
 GLOBL word3d4ccccdtimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word03aa2425times16<>+0(SB)/8, $0x03aa242503aa2425
+DATA word03aa2425times16<>+8(SB)/8, $0x03aa242503aa2425
+DATA word03aa2425times16<>+16(SB)/8, $0x03aa242503aa2425
+DATA word03aa2425times16<>+24(SB)/8, $0x03aa242503aa2425
+DATA word03aa2425times16<>+32(SB)/8, $0x03aa242503aa2425
+DATA word03aa2425times16<>+40(SB)/8, $0x03aa242503aa2425
+DATA word03aa2425times16<>+48(SB)/8, $0x03aa242503aa2425
+DATA word03aa2425times16<>+56(SB)/8, $0x03aa242503aa2425
+GLOBL word03aa2425times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3f800000times16<>+0(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+8(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+16(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+24(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+32(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+40(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+48(SB)/8, $0x3f8000003f800000
+DATA word3f800000times16<>+56(SB)/8, $0x3f8000003f800000
+GLOBL word3f800000times16<>(SB), RODATA|NOPTR, $64
 
 // func environmentAVX512(f *byte, rays *byte, color *byte, s *byte, n int)
 // Requires: AVX, AVX512F, CMOV
@@ -1620,810 +1607,809 @@ TEXT ·environmentAVX512(SB), $1472-40
 
 round:
 	VBROADCASTSS (BX), Z2
-	VMULPS       3264(DX)(AX*4), Z2, Z3
-	VADDPS       64(R8), Z3, Z3
+	VMULPS       1088(DX)(AX*4), Z2, Z3
 	VBROADCASTSS 4(BX), Z4
-	VMULPS       4352(DX)(AX*4), Z4, Z5
+	VMULPS       2176(DX)(AX*4), Z4, Z5
+	VMULPS       1152(DX)(AX*4), Z2, Z6
+	VMULPS       2240(DX)(AX*4), Z4, Z7
+	VMULPS       1216(DX)(AX*4), Z2, Z8
+	VMULPS       2304(DX)(AX*4), Z4, Z9
+	VMULPS       1280(DX)(AX*4), Z2, Z10
+	VMULPS       2368(DX)(AX*4), Z4, Z11
+	VADDPS       64(R8), Z3, Z3
 	VADDPS       192(R8), Z5, Z5
-	VMULPS       Z3, Z3, Z6
-	VMULPS       Z5, Z5, Z7
-	VADDPS       Z7, Z6, Z6
-	VADDPS       256(R8), Z6, Z6
-	VMAXPS       word03aa2425times16<>+0(SB), Z6, Z6
-	VSQRTPS      Z6, Z6
-	VBROADCASTSS word3f800000<>+0(SB), Z7
-	VDIVPS       Z6, Z7, Z6
-	VMULPS       Z6, Z3, Z3
-	VMULPS       Z6, Z5, Z5
-	VMULPS       word3f800000times16<>+0(SB), Z6, Z6
+	VADDPS       64(R8), Z6, Z6
+	VADDPS       192(R8), Z7, Z7
+	VADDPS       64(R8), Z8, Z8
+	VADDPS       192(R8), Z9, Z9
+	VADDPS       64(R8), Z10, Z10
+	VADDPS       192(R8), Z11, Z11
+	VMULPS       Z3, Z3, Z12
+	VMULPS       Z5, Z5, Z13
+	VMULPS       Z6, Z6, Z14
+	VMULPS       Z7, Z7, Z15
+	VMULPS       Z8, Z8, Z16
+	VMULPS       Z9, Z9, Z17
+	VMULPS       Z10, Z10, Z18
+	VMULPS       Z11, Z11, Z19
+	VADDPS       Z13, Z12, Z12
+	VADDPS       Z15, Z14, Z13
+	VADDPS       Z17, Z16, Z14
+	VADDPS       Z19, Z18, Z15
+	VADDPS       256(R8), Z12, Z12
+	VADDPS       256(R8), Z13, Z13
+	VADDPS       256(R8), Z14, Z14
+	VADDPS       256(R8), Z15, Z15
+	VMAXPS       word03aa2425times16<>+0(SB), Z12, Z12
+	VMAXPS       word03aa2425times16<>+0(SB), Z13, Z13
+	VMAXPS       word03aa2425times16<>+0(SB), Z14, Z14
+	VMAXPS       word03aa2425times16<>+0(SB), Z15, Z15
+	VSQRTPS      Z12, Z12
+	VSQRTPS      Z13, Z13
+	VSQRTPS      Z14, Z14
+	VSQRTPS      Z15, Z15
+	VBROADCASTSS word3f800000<>+0(SB), Z16
+	VDIVPS       Z12, Z16, Z12
+	VDIVPS       Z13, Z16, Z13
+	VMULPS       Z12, Z3, Z3
+	VMULPS       Z12, Z5, Z5
+	VMULPS       word3f800000times16<>+0(SB), Z12, Z12
+	VMOVUPS      10880(DI)(AX*4), Z17
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
+	VDIVPS       Z14, Z16, Z14
+	VMOVUPS      (SI)(AX*4), Z18
+	VMOVUPS      1088(SI)(AX*4), Z19
+	VMOVUPS      2176(SI)(AX*4), Z20
 	VMOVUPS      Z3, 16320(DI)(AX*4)
 	VMOVUPS      Z5, 17408(DI)(AX*4)
-	VMOVUPS      Z6, 18496(DI)(AX*4)
-	VMOVUPS      (DI)(AX*4), Z8
-	VMOVUPS      1088(DI)(AX*4), Z9
-	VMOVUPS      2176(DI)(AX*4), Z10
-	VMOVUPS      10880(DI)(AX*4), Z11
-	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
-	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS       Z3, Z8, Z12
-	VMULPS       Z5, Z9, Z13
-	VADDPS       Z13, Z12, Z12
-	VMULPS       Z6, Z10, Z13
-	VADDPS       Z13, Z12, Z12
-	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
-	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
-	VMOVUPS      11968(DI)(AX*4), Z13
-	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
-	VMINPS       word3f800000times16<>+0(SB), Z13, Z13
-	VMULPS       word3f19999atimes16<>+0(SB), Z13, Z14
-	VADDPS       word3ecccccdtimes16<>+0(SB), Z14, Z14
-	VMOVUPS      Z14, 26112(DI)(AX*4)
-	VADDPS       Z12, Z12, Z14
-	VMULPS       Z14, Z8, Z8
-	VMULPS       3328(DX)(AX*4), Z2, Z15
-	VMULPS       Z14, Z9, Z16
-	VADDPS       64(R8), Z15, Z15
-	VMULPS       Z14, Z10, Z14
-	VSUBPS       Z3, Z8, Z3
-	VMULPS       4416(DX)(AX*4), Z4, Z8
-	VSUBPS       Z5, Z16, Z5
-	VADDPS       192(R8), Z8, Z8
-	VSUBPS       Z6, Z14, Z6
-	VMULPS       Z15, Z15, Z14
-	VMULPS       Z11, Z11, Z16
-	VMULPS       Z8, Z8, Z17
-	VMULPS       word4019999atimes16<>+0(SB), Z16, Z16
-	VADDPS       Z17, Z14, Z14
-	VADDPS       word3d4ccccdtimes16<>+0(SB), Z16, Z16
-	VADDPS       256(R8), Z14, Z14
-	VBROADCASTSS word3f800000<>+0(SB), Z17
-	VDIVPS       Z16, Z17, Z18
-	VMAXPS       word03aa2425times16<>+0(SB), Z14, Z14
-	VADDPS       word3e4ccccdtimes16<>+0(SB), Z5, Z19
-	VSQRTPS      Z14, Z14
-	VMULPS       Z18, Z19, Z19
-	VDIVPS       Z14, Z7, Z14
-	VMULPS       word3eb33333times16<>+0(SB), Z19, Z19
-	VMULPS       Z14, Z15, Z15
-	VADDPS       word3f000000times16<>+0(SB), Z19, Z19
-	VMULPS       Z14, Z8, Z8
-	VMAXPS       word00000000times16<>+0(SB), Z19, Z19
-	VMULPS       word3f800000times16<>+0(SB), Z14, Z14
-	VMINPS       word3f800000times16<>+0(SB), Z19, Z19
-	VMOVUPS      Z15, 16384(DI)(AX*4)
-	VMULPS       Z19, Z19, Z20
-	VMOVUPS      Z8, 17472(DI)(AX*4)
-	VADDPS       Z19, Z19, Z19
-	VMOVUPS      Z14, 18560(DI)(AX*4)
-	VBROADCASTSS word40400000<>+0(SB), Z21
-	VSUBPS       Z19, Z21, Z19
-	VMOVUPS      64(DI)(AX*4), Z22
-	VMULPS       Z19, Z20, Z19
-	VMOVUPS      1152(DI)(AX*4), Z20
-	VMULPS       word3eeb851ftimes16<>+0(SB), Z19, Z19
-	VMOVUPS      2240(DI)(AX*4), Z23
-	VADDPS       word3e3851ectimes16<>+0(SB), Z19, Z19
-	VMULPS       word3da3d70atimes16<>+0(SB), Z5, Z24
-	VMOVUPS      10944(DI)(AX*4), Z25
-	VMAXPS       word00000000times16<>+0(SB), Z25, Z25
-	VADDPS       Z24, Z19, Z19
-	VMINPS       word3f800000times16<>+0(SB), Z25, Z24
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z25
-	VMULPS       Z15, Z22, Z26
-	VMULPS       word3e4ccccdtimes16<>+0(SB), Z25, Z25
-	VMULPS       Z8, Z20, Z27
-	VADDPS       Z25, Z19, Z19
-	VADDPS       Z27, Z26, Z25
-	VMULPS       word40400000times16<>+0(SB), Z16, Z16
-	VMULPS       Z14, Z23, Z26
-	VADDPS       word3f59999atimes16<>+0(SB), Z16, Z16
-	VADDPS       Z26, Z25, Z25
-	VBROADCASTSS word3f800000<>+0(SB), Z26
-	VDIVPS       Z16, Z26, Z16
-	VMAXPS       word00000000times16<>+0(SB), Z25, Z25
-	VMULPS       wordbf19999atimes16<>+0(SB), Z3, Z27
-	VMINPS       word3f800000times16<>+0(SB), Z25, Z25
-	VMULPS       word3f23d70atimes16<>+0(SB), Z5, Z28
-	VADDPS       Z28, Z27, Z27
-	VMOVUPS      12032(DI)(AX*4), Z28
-	VMAXPS       word00000000times16<>+0(SB), Z28, Z28
-	VMULPS       word3ef5c28ftimes16<>+0(SB), Z6, Z29
-	VMINPS       word3f800000times16<>+0(SB), Z28, Z28
-	VADDPS       Z29, Z27, Z27
-	VMULPS       word3f19999atimes16<>+0(SB), Z28, Z29
-	VADDPS       wordbf6147aetimes16<>+0(SB), Z27, Z27
-	VADDPS       word3ecccccdtimes16<>+0(SB), Z29, Z29
-	VMULPS       Z18, Z27, Z27
-	VMOVUPS      Z29, 26176(DI)(AX*4)
-	VADDPS       word3f000000times16<>+0(SB), Z27, Z27
-	VADDPS       Z25, Z25, Z29
+	VMOVUPS      Z12, 18496(DI)(AX*4)
+	VMINPS       word3f800000times16<>+0(SB), Z17, Z17
+	VMOVUPS      (DI)(AX*4), Z21
+	VMULPS       Z3, Z21, Z22
+	VMOVUPS      1088(DI)(AX*4), Z23
+	VMULPS       Z5, Z23, Z24
+	VMOVUPS      2176(DI)(AX*4), Z25
+	VMULPS       Z12, Z25, Z26
+	VMOVUPS      11968(DI)(AX*4), Z27
 	VMAXPS       word00000000times16<>+0(SB), Z27, Z27
-	VMULPS       Z29, Z22, Z22
+	VADDPS       Z24, Z22, Z22
+	VMULPS       Z17, Z17, Z24
 	VMINPS       word3f800000times16<>+0(SB), Z27, Z27
-	VMULPS       3392(DX)(AX*4), Z2, Z30
-	VMULPS       Z29, Z20, Z31
-	VMOVAPS      Z25, 320(R8)
-	VMULPS       Z27, Z27, Z25
-	VADDPS       64(R8), Z30, Z30
-	VMULPS       Z29, Z23, Z29
-	VADDPS       Z27, Z27, Z27
-	VSUBPS       Z15, Z22, Z15
-	VBROADCASTSS word40400000<>+0(SB), Z22
-	VSUBPS       Z27, Z22, Z27
-	VMOVAPS      Z23, 384(R8)
-	VMULPS       4480(DX)(AX*4), Z4, Z23
-	VSUBPS       Z8, Z31, Z8
-	VMULPS       Z27, Z25, Z25
-	VADDPS       192(R8), Z23, Z23
-	VSUBPS       Z14, Z29, Z14
-	VMULPS       Z16, Z25, Z25
-	VMULPS       Z30, Z30, Z27
-	VMULPS       Z24, Z24, Z29
-	VMULPS       word3fa66666times16<>+0(SB), Z25, Z25
-	VMULPS       Z23, Z23, Z31
-	VMULPS       word4019999atimes16<>+0(SB), Z29, Z29
-	VADDPS       Z25, Z19, Z19
-	VADDPS       Z31, Z27, Z25
-	VADDPS       word3d4ccccdtimes16<>+0(SB), Z29, Z27
-	VMULPS       word3f4ccccdtimes16<>+0(SB), Z3, Z29
-	VADDPS       256(R8), Z25, Z25
-	VDIVPS       Z27, Z17, Z31
-	VMOVAPS      Z24, 448(R8)
-	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z5, Z24
-	VMAXPS       word03aa2425times16<>+0(SB), Z25, Z25
-	VMOVAPS      Z20, 512(R8)
-	VADDPS       word3e4ccccdtimes16<>+0(SB), Z8, Z20
-	VADDPS       Z24, Z29, Z24
-	VSQRTPS      Z25, Z25
-	VMULPS       Z31, Z20, Z20
-	VMULPS       word3f191687times16<>+0(SB), Z6, Z29
-	VDIVPS       Z25, Z7, Z25
-	VMULPS       word3eb33333times16<>+0(SB), Z20, Z20
-	VADDPS       Z29, Z24, Z24
-	VMULPS       Z25, Z30, Z29
-	VADDPS       word3f000000times16<>+0(SB), Z20, Z20
-	VADDPS       wordbf6b851ftimes16<>+0(SB), Z24, Z24
-	VMULPS       Z25, Z23, Z23
-	VMAXPS       word00000000times16<>+0(SB), Z20, Z20
-	VMULPS       Z18, Z24, Z24
-	VMULPS       word3f800000times16<>+0(SB), Z25, Z25
-	VMINPS       word3f800000times16<>+0(SB), Z20, Z20
-	VADDPS       word3f000000times16<>+0(SB), Z24, Z24
-	VMOVUPS      Z29, 16448(DI)(AX*4)
-	VMULPS       Z20, Z20, Z30
-	VMAXPS       word00000000times16<>+0(SB), Z24, Z24
-	VMOVUPS      Z23, 17536(DI)(AX*4)
-	VADDPS       Z20, Z20, Z20
-	VMINPS       word3f800000times16<>+0(SB), Z24, Z24
-	VMOVUPS      Z25, 18624(DI)(AX*4)
-	VSUBPS       Z20, Z21, Z20
-	VMOVAPS      Z28, 576(R8)
-	VMULPS       Z24, Z24, Z28
-	VMOVAPS      Z11, 640(R8)
-	VMOVUPS      128(DI)(AX*4), Z11
-	VMULPS       Z20, Z30, Z20
-	VADDPS       Z24, Z24, Z24
-	VMOVUPS      1216(DI)(AX*4), Z30
-	VMULPS       word3eeb851ftimes16<>+0(SB), Z20, Z20
-	VBROADCASTSS word40400000<>+0(SB), Z21
-	VSUBPS       Z24, Z21, Z24
-	VMOVUPS      2304(DI)(AX*4), Z21
-	VADDPS       word3e3851ectimes16<>+0(SB), Z20, Z20
-	VMULPS       Z24, Z28, Z24
-	VMULPS       word3da3d70atimes16<>+0(SB), Z8, Z28
-	VMULPS       Z16, Z24, Z24
-	VMOVAPS      Z12, 704(R8)
-	VMOVUPS      11008(DI)(AX*4), Z12
+	VMULPS       Z13, Z6, Z6
+	VMULPS       Z13, Z7, Z7
+	VMULPS       word3f800000times16<>+0(SB), Z13, Z13
+	VMOVUPS      10944(DI)(AX*4), Z28
+	VMAXPS       word00000000times16<>+0(SB), Z28, Z28
+	VADDPS       Z26, Z22, Z22
+	VDIVPS       Z15, Z16, Z15
+	VMULPS       word4019999atimes16<>+0(SB), Z24, Z24
+	VMOVUPS      64(SI)(AX*4), Z26
+	VMOVUPS      1152(SI)(AX*4), Z29
+	VMOVUPS      2240(SI)(AX*4), Z30
+	VMOVUPS      Z6, 16384(DI)(AX*4)
+	VMOVUPS      Z7, 17472(DI)(AX*4)
+	VMOVUPS      Z13, 18560(DI)(AX*4)
+	VMOVUPS      64(DI)(AX*4), Z31
+	VMULPS       Z6, Z31, Z16
+	VMINPS       word3f800000times16<>+0(SB), Z28, Z28
+	VMOVUPS      1152(DI)(AX*4), Z4
+	VMULPS       Z7, Z4, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z22, Z22
+	VADDPS       word3d4ccccdtimes16<>+0(SB), Z24, Z24
+	VADDPS       Z2, Z16, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z22, Z16
+	VMOVUPS      2240(DI)(AX*4), Z22
+	VMOVAPS      Z30, 320(R8)
+	VMULPS       Z13, Z22, Z30
+	VMULPS       Z14, Z8, Z8
+	VMULPS       Z14, Z9, Z9
+	VMULPS       word3f800000times16<>+0(SB), Z14, Z14
+	VADDPS       Z30, Z2, Z2
+	VMOVUPS      128(SI)(AX*4), Z30
+	VMOVAPS      Z30, 384(R8)
+	VMOVUPS      1216(SI)(AX*4), Z30
+	VMOVAPS      Z30, 448(R8)
+	VMOVUPS      2304(SI)(AX*4), Z30
+	VMOVUPS      Z8, 16448(DI)(AX*4)
+	VMOVUPS      Z9, 17536(DI)(AX*4)
+	VMOVUPS      Z14, 18624(DI)(AX*4)
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMULPS       Z15, Z10, Z10
+	VMULPS       Z15, Z11, Z11
+	VMULPS       word3f800000times16<>+0(SB), Z15, Z15
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMOVAPS      Z30, 512(R8)
+	VMOVUPS      192(SI)(AX*4), Z30
+	VMOVAPS      Z30, 576(R8)
+	VMOVUPS      1280(SI)(AX*4), Z30
+	VMOVAPS      Z30, 640(R8)
+	VMOVUPS      2368(SI)(AX*4), Z30
+	VMOVUPS      Z10, 16512(DI)(AX*4)
+	VMOVUPS      Z11, 17600(DI)(AX*4)
+	VMOVUPS      Z15, 18688(DI)(AX*4)
+	VMOVAPS      Z30, 704(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Z30
+	VMOVAPS      Z15, 768(R8)
+	VDIVPS       Z24, Z30, Z15
+	VMOVAPS      Z11, 832(R8)
+	VADDPS       Z16, Z16, Z11
+	VMULPS       Z11, Z21, Z21
+	VSUBPS       Z3, Z21, Z3
+	VMULPS       Z11, Z23, Z21
+	VMULPS       Z11, Z25, Z11
+	VSUBPS       Z5, Z21, Z5
+	VSUBPS       Z12, Z11, Z11
+	VMOVUPS      12032(DI)(AX*4), Z12
 	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
-	VADDPS       Z28, Z20, Z20
-	VMULPS       word3f19999atimes16<>+0(SB), Z24, Z24
 	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
-	VMAXPS       word00000000times16<>+0(SB), Z14, Z28
-	VADDPS       Z24, Z19, Z19
-	VMULPS       Z29, Z11, Z24
-	VMULPS       word3e4ccccdtimes16<>+0(SB), Z28, Z28
-	VMULPS       wordbf666666times16<>+0(SB), Z3, Z3
-	VMULPS       Z23, Z30, Z7
-	VADDPS       Z28, Z20, Z20
-	VMULPS       word3dcccccdtimes16<>+0(SB), Z5, Z5
-	VADDPS       Z7, Z24, Z7
-	VMULPS       word40400000times16<>+0(SB), Z27, Z24
-	VADDPS       Z5, Z3, Z3
-	VMULPS       Z25, Z21, Z5
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z5, Z21
+	VMULPS       Z15, Z21, Z21
+	VMULPS       word3eb33333times16<>+0(SB), Z21, Z21
+	VADDPS       word3f000000times16<>+0(SB), Z21, Z21
+	VMAXPS       word00000000times16<>+0(SB), Z21, Z21
+	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
+	VMULPS       word40400000times16<>+0(SB), Z24, Z24
 	VADDPS       word3f59999atimes16<>+0(SB), Z24, Z24
-	VMULPS       wordbed91687times16<>+0(SB), Z6, Z6
-	VADDPS       Z5, Z7, Z5
-	VDIVPS       Z24, Z26, Z7
-	VADDPS       Z6, Z3, Z3
+	VMOVAPS      Z10, 896(R8)
+	VBROADCASTSS word3f800000<>+0(SB), Z10
+	VDIVPS       Z24, Z10, Z24
+	VMOVAPS      Z29, 960(R8)
+	VMULPS       Z21, Z21, Z29
+	VADDPS       Z21, Z21, Z21
+	VMOVAPS      Z26, 1024(R8)
+	VBROADCASTSS word40400000<>+0(SB), Z26
+	VSUBPS       Z21, Z26, Z21
+	VMULPS       Z21, Z29, Z21
+	VMULPS       word3eeb851ftimes16<>+0(SB), Z21, Z21
+	VADDPS       word3e3851ectimes16<>+0(SB), Z21, Z21
+	VMULPS       word3da3d70atimes16<>+0(SB), Z5, Z29
+	VADDPS       Z29, Z21, Z21
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z29
+	VMULPS       word3e4ccccdtimes16<>+0(SB), Z29, Z29
+	VADDPS       Z29, Z21, Z21
+	VMULPS       wordbf19999atimes16<>+0(SB), Z3, Z29
+	VMOVAPS      Z12, 1088(R8)
+	VMULPS       word3f23d70atimes16<>+0(SB), Z5, Z12
+	VADDPS       Z12, Z29, Z12
+	VMULPS       word3ef5c28ftimes16<>+0(SB), Z11, Z29
+	VADDPS       Z29, Z12, Z12
+	VADDPS       wordbf6147aetimes16<>+0(SB), Z12, Z12
+	VMULPS       Z15, Z12, Z12
+	VADDPS       word3f000000times16<>+0(SB), Z12, Z12
+	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z3, Z29
+	VMOVAPS      Z14, 1152(R8)
+	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z5, Z14
+	VADDPS       Z14, Z29, Z14
+	VMULPS       Z12, Z12, Z29
+	VADDPS       Z12, Z12, Z12
+	VMOVAPS      Z9, 1216(R8)
+	VBROADCASTSS word40400000<>+0(SB), Z9
+	VSUBPS       Z12, Z9, Z12
+	VMULPS       Z12, Z29, Z12
+	VMULPS       Z24, Z12, Z12
+	VMULPS       word3fa66666times16<>+0(SB), Z12, Z12
+	VADDPS       Z12, Z21, Z12
+	VMULPS       word3f191687times16<>+0(SB), Z11, Z21
+	VADDPS       Z21, Z14, Z14
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z14, Z14
+	VMULPS       wordbf666666times16<>+0(SB), Z3, Z3
+	VMULPS       word3dcccccdtimes16<>+0(SB), Z5, Z5
+	VMULPS       Z15, Z14, Z14
+	VMULPS       wordbed91687times16<>+0(SB), Z11, Z11
+	VADDPS       Z5, Z3, Z3
+	VADDPS       word3f000000times16<>+0(SB), Z14, Z5
+	VADDPS       Z11, Z3, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
-	VMULPS       wordbf19999atimes16<>+0(SB), Z15, Z6
 	VADDPS       wordbf6b851ftimes16<>+0(SB), Z3, Z3
 	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMULPS       word3f23d70atimes16<>+0(SB), Z8, Z24
-	VMULPS       Z18, Z3, Z3
-	VADDPS       Z24, Z6, Z6
+	VMULPS       Z15, Z3, Z3
 	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
-	VMOVUPS      12096(DI)(AX*4), Z18
-	VMAXPS       word00000000times16<>+0(SB), Z18, Z18
-	VMULPS       word3ef5c28ftimes16<>+0(SB), Z14, Z24
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z18, Z18
-	VADDPS       Z24, Z6, Z6
 	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS       word3f19999atimes16<>+0(SB), Z18, Z24
-	VADDPS       wordbf6147aetimes16<>+0(SB), Z6, Z6
-	VMULPS       Z3, Z3, Z27
-	VADDPS       word3ecccccdtimes16<>+0(SB), Z24, Z24
-	VMULPS       Z31, Z6, Z6
-	VADDPS       Z3, Z3, Z3
-	VMOVUPS      Z24, 26240(DI)(AX*4)
-	VADDPS       word3f000000times16<>+0(SB), Z6, Z6
-	VBROADCASTSS word40400000<>+0(SB), Z24
-	VSUBPS       Z3, Z24, Z3
-	VADDPS       Z5, Z5, Z28
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMULPS       Z3, Z27, Z3
-	VMULPS       Z28, Z11, Z11
-	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
-	VMULPS       Z16, Z3, Z3
-	VMULPS       3456(DX)(AX*4), Z2, Z16
-	VMULPS       Z28, Z30, Z27
-	VMULPS       Z6, Z6, Z2
-	VMULPS       word3f333333times16<>+0(SB), Z3, Z3
-	VADDPS       64(R8), Z16, Z16
-	VMULPS       Z28, Z21, Z28
-	VADDPS       Z6, Z6, Z6
-	VADDPS       Z3, Z19, Z3
-	VSUBPS       Z29, Z11, Z11
-	VSUBPS       Z6, Z22, Z6
-	VMULPS       Z13, Z3, Z3
-	VMULPS       4544(DX)(AX*4), Z4, Z19
-	VSUBPS       Z23, Z27, Z23
-	VMULPS       Z6, Z2, Z2
-	VMULPS       word3d75c28ftimes16<>+0(SB), Z9, Z6
-	VADDPS       192(R8), Z19, Z9
-	VSUBPS       Z25, Z28, Z19
-	VMULPS       Z7, Z2, Z2
-	VMULPS       word3e0f5c29times16<>+0(SB), Z10, Z10
-	VMULPS       Z16, Z16, Z25
-	VMULPS       Z12, Z12, Z27
-	VMULPS       word3fa66666times16<>+0(SB), Z2, Z2
-	VADDPS       Z10, Z6, Z6
-	VMULPS       Z9, Z9, Z10
-	VMULPS       word4019999atimes16<>+0(SB), Z27, Z27
-	VADDPS       Z2, Z20, Z2
-	VADDPS       word3e800000times16<>+0(SB), Z6, Z6
-	VADDPS       Z10, Z25, Z10
-	VADDPS       word3d4ccccdtimes16<>+0(SB), Z27, Z20
-	VMULPS       word3f4ccccdtimes16<>+0(SB), Z15, Z25
-	VMULPS       Z13, Z6, Z6
-	VADDPS       256(R8), Z10, Z10
-	VDIVPS       Z20, Z17, Z13
-	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z8, Z27
-	VMAXPS       word03aa2425times16<>+0(SB), Z10, Z10
-	VADDPS       word3e4ccccdtimes16<>+0(SB), Z23, Z28
-	VADDPS       Z27, Z25, Z25
-	VMOVUPS      9792(DI)(AX*4), Z27
-	VMAXPS       word00000000times16<>+0(SB), Z27, Z27
-	VSQRTPS      Z10, Z10
-	VMULPS       Z13, Z28, Z28
-	VMULPS       word3f191687times16<>+0(SB), Z14, Z29
-	VMINPS       word3f800000times16<>+0(SB), Z27, Z27
-	VBROADCASTSS word3f800000<>+0(SB), Z4
-	VDIVPS       Z10, Z4, Z10
-	VMULPS       word3eb33333times16<>+0(SB), Z28, Z28
-	VADDPS       Z29, Z25, Z25
-	VBROADCASTSS word3f400000<>+0(SB), Z29
-	VMULPS       704(R8), Z29, Z4
-	VMULPS       Z10, Z16, Z16
-	VADDPS       word3f000000times16<>+0(SB), Z28, Z28
-	VADDPS       wordbf6b851ftimes16<>+0(SB), Z25, Z25
-	VADDPS       word3e800000times16<>+0(SB), Z4, Z4
-	VMULPS       Z10, Z9, Z9
-	VMAXPS       word00000000times16<>+0(SB), Z28, Z28
-	VMULPS       Z31, Z25, Z25
-	VMOVAPS      Z12, 768(R8)
-	VBROADCASTSS word3f800000<>+0(SB), Z12
-	VSUBPS       Z4, Z12, Z4
-	VMULPS       word3f800000times16<>+0(SB), Z10, Z10
-	VMINPS       word3f800000times16<>+0(SB), Z28, Z28
-	VADDPS       word3f000000times16<>+0(SB), Z25, Z25
-	VMOVAPS      Z5, 832(R8)
-	VMULPS       Z4, Z4, Z5
-	VMOVUPS      Z16, 16512(DI)(AX*4)
-	VMOVAPS      Z21, 896(R8)
-	VMULPS       Z28, Z28, Z21
-	VMAXPS       word00000000times16<>+0(SB), Z25, Z25
-	VMULPS       Z5, Z5, Z5
-	VMOVUPS      Z9, 17600(DI)(AX*4)
-	VADDPS       Z28, Z28, Z28
-	VMINPS       word3f800000times16<>+0(SB), Z25, Z25
-	VMULPS       Z4, Z5, Z4
-	VMOVUPS      Z10, 18688(DI)(AX*4)
-	VBROADCASTSS word40400000<>+0(SB), Z5
-	VSUBPS       Z28, Z5, Z28
-	VMOVAPS      Z30, 960(R8)
-	VMULPS       Z25, Z25, Z30
-	VMOVAPS      Z18, 1024(R8)
-	VMOVUPS      192(DI)(AX*4), Z18
-	VMULPS       Z28, Z21, Z21
-	VADDPS       Z25, Z25, Z25
-	VMOVUPS      (SI)(AX*4), Z28
-	VMAXPS       word00000000times16<>+0(SB), Z28, Z28
-	VMOVUPS      1280(DI)(AX*4), Z5
-	VMULPS       word3eeb851ftimes16<>+0(SB), Z21, Z21
-	VBROADCASTSS word40400000<>+0(SB), Z12
-	VSUBPS       Z25, Z12, Z25
-	VMULPS       Z27, Z28, Z12
-	VMOVUPS      2368(DI)(AX*4), Z29
-	VADDPS       word3e3851ectimes16<>+0(SB), Z21, Z21
-	VMULPS       Z25, Z30, Z25
-	VSUBPS       Z12, Z28, Z12
-	VMULPS       word3da3d70atimes16<>+0(SB), Z23, Z30
-	VMULPS       Z7, Z25, Z25
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z28, Z28
-	VMOVUPS      11072(DI)(AX*4), Z17
-	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
-	VADDPS       Z30, Z21, Z21
-	VMULPS       word3f19999atimes16<>+0(SB), Z25, Z25
-	VMULPS       Z27, Z28, Z28
-	VMINPS       word3f800000times16<>+0(SB), Z17, Z17
-	VMAXPS       word00000000times16<>+0(SB), Z19, Z30
-	VADDPS       Z25, Z2, Z2
-	VADDPS       word3d23d70atimes16<>+0(SB), Z28, Z25
-	VMULPS       Z16, Z18, Z28
-	VMULPS       word3e4ccccdtimes16<>+0(SB), Z30, Z30
-	VMULPS       wordbf666666times16<>+0(SB), Z15, Z15
-	VMOVUPS      Z12, 19584(DI)(AX*4)
-	VMOVAPS      Z17, 1088(R8)
-	VMULPS       Z9, Z5, Z17
-	VADDPS       Z30, Z21, Z21
-	VMULPS       word3dcccccdtimes16<>+0(SB), Z8, Z8
-	VMOVUPS      Z25, 22848(DI)(AX*4)
-	VADDPS       Z17, Z28, Z17
-	VMULPS       word40400000times16<>+0(SB), Z20, Z20
-	VADDPS       Z8, Z15, Z8
-	VBROADCASTSS word3f800000<>+0(SB), Z15
-	VSUBPS       640(R8), Z15, Z28
-	VMULPS       Z10, Z29, Z30
-	VADDPS       word3f59999atimes16<>+0(SB), Z20, Z20
-	VMULPS       wordbed91687times16<>+0(SB), Z14, Z14
-	VMAXPS       Z25, Z28, Z28
-	VADDPS       Z30, Z17, Z17
-	VDIVPS       Z20, Z26, Z20
-	VADDPS       Z14, Z8, Z8
-	VSUBPS       Z25, Z28, Z14
-	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
-	VMULPS       wordbf19999atimes16<>+0(SB), Z11, Z28
-	VADDPS       wordbf6b851ftimes16<>+0(SB), Z8, Z8
-	VMULPS       Z4, Z14, Z14
-	VMINPS       word3f800000times16<>+0(SB), Z17, Z17
-	VMULPS       word3f23d70atimes16<>+0(SB), Z23, Z30
-	VMULPS       Z31, Z8, Z8
-	VADDPS       Z14, Z25, Z14
-	VADDPS       Z30, Z28, Z25
-	VADDPS       word3f000000times16<>+0(SB), Z8, Z8
-	VMOVUPS      12160(DI)(AX*4), Z28
-	VMAXPS       word00000000times16<>+0(SB), Z28, Z28
-	VMULPS       word3ef5c28ftimes16<>+0(SB), Z19, Z30
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
-	VMULPS       Z6, Z12, Z12
-	VMINPS       word3f800000times16<>+0(SB), Z28, Z28
-	VADDPS       Z30, Z25, Z25
-	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
-	VADDPS       13056(DI)(AX*4), Z12, Z12
-	VMULPS       word3f19999atimes16<>+0(SB), Z28, Z30
-	VADDPS       wordbf6147aetimes16<>+0(SB), Z25, Z25
-	VMULPS       Z8, Z8, Z31
-	VMULPS       Z3, Z14, Z14
-	VADDPS       word3ecccccdtimes16<>+0(SB), Z30, Z30
-	VMULPS       Z13, Z25, Z25
-	VADDPS       Z8, Z8, Z8
-	VADDPS       Z14, Z12, Z12
-	VMOVUPS      Z30, 26304(DI)(AX*4)
-	VADDPS       word3f000000times16<>+0(SB), Z25, Z14
-	VSUBPS       Z8, Z24, Z8
-	VMOVUPS      Z12, 13056(DI)(AX*4)
-	VADDPS       Z17, Z17, Z12
-	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
-	VMULPS       Z8, Z31, Z8
-	VMULPS       Z12, Z18, Z18
-	VMINPS       word3f800000times16<>+0(SB), Z14, Z14
-	VMULPS       Z7, Z8, Z7
-	VMOVUPS      1088(SI)(AX*4), Z8
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
-	VMULPS       Z12, Z5, Z25
-	VMULPS       Z14, Z14, Z30
-	VMULPS       word3f333333times16<>+0(SB), Z7, Z7
-	VMULPS       Z27, Z8, Z31
-	VMULPS       Z12, Z29, Z12
-	VADDPS       Z14, Z14, Z14
-	VADDPS       Z7, Z2, Z2
-	VSUBPS       Z31, Z8, Z7
-	VSUBPS       Z16, Z18, Z16
-	VSUBPS       Z14, Z22, Z14
-	VMULPS       576(R8), Z2, Z2
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z8, Z8
-	VSUBPS       Z9, Z25, Z9
-	VMULPS       Z14, Z30, Z14
-	VBROADCASTSS word3d75c28f<>+0(SB), Z18
-	VMULPS       512(R8), Z18, Z25
-	VMULPS       Z27, Z8, Z8
-	VSUBPS       Z10, Z12, Z10
-	VMULPS       Z20, Z14, Z12
-	VBROADCASTSS word3e0f5c29<>+0(SB), Z14
-	VMULPS       384(R8), Z14, Z30
-	VADDPS       word3d23d70atimes16<>+0(SB), Z8, Z8
-	VMOVUPS      1088(R8), Z31
-	VMULPS       1088(R8), Z31, Z31
-	VMULPS       word3fa66666times16<>+0(SB), Z12, Z12
-	VADDPS       Z30, Z25, Z25
-	VMOVUPS      Z7, 20672(DI)(AX*4)
-	VMULPS       word4019999atimes16<>+0(SB), Z31, Z30
-	VADDPS       Z12, Z21, Z12
-	VADDPS       word3e800000times16<>+0(SB), Z25, Z21
-	VMOVUPS      Z8, 23936(DI)(AX*4)
-	VADDPS       word3d4ccccdtimes16<>+0(SB), Z30, Z25
-	VMULPS       word3f4ccccdtimes16<>+0(SB), Z11, Z30
-	VMULPS       576(R8), Z21, Z21
-	VBROADCASTSS word3f800000<>+0(SB), Z31
-	VMOVAPS      Z17, 1152(R8)
-	VSUBPS       640(R8), Z31, Z17
-	VMOVAPS      Z29, 1216(R8)
-	VBROADCASTSS word3f800000<>+0(SB), Z29
-	VDIVPS       Z25, Z29, Z29
-	VMOVAPS      Z5, 1280(R8)
-	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z23, Z5
-	VMAXPS       Z8, Z17, Z17
-	VMOVAPS      Z28, 1344(R8)
-	VADDPS       word3e4ccccdtimes16<>+0(SB), Z9, Z28
-	VADDPS       Z5, Z30, Z5
-	VMOVUPS      9856(DI)(AX*4), Z30
-	VMAXPS       word00000000times16<>+0(SB), Z30, Z30
-	VSUBPS       Z8, Z17, Z17
-	VMULPS       Z29, Z28, Z28
-	VMULPS       word3f191687times16<>+0(SB), Z19, Z31
-	VMINPS       word3f800000times16<>+0(SB), Z30, Z30
-	VMULPS       Z4, Z17, Z17
-	VMULPS       word3eb33333times16<>+0(SB), Z28, Z28
-	VADDPS       Z31, Z5, Z5
-	VBROADCASTSS word3f400000<>+0(SB), Z31
-	VMULPS       320(R8), Z31, Z31
-	VADDPS       Z17, Z8, Z8
-	VADDPS       word3f000000times16<>+0(SB), Z28, Z17
-	VADDPS       wordbf6b851ftimes16<>+0(SB), Z5, Z5
-	VADDPS       word3e800000times16<>+0(SB), Z31, Z28
-	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
-	VMULPS       Z13, Z5, Z5
-	VBROADCASTSS word3f800000<>+0(SB), Z31
-	VSUBPS       Z28, Z31, Z28
-	VMULPS       Z6, Z7, Z7
-	VMINPS       word3f800000times16<>+0(SB), Z17, Z17
-	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
-	VMULPS       Z28, Z28, Z31
-	VADDPS       14144(DI)(AX*4), Z7, Z7
-	VMULPS       Z17, Z17, Z14
-	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
-	VMULPS       Z31, Z31, Z31
-	VMULPS       Z3, Z8, Z8
-	VADDPS       Z17, Z17, Z17
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMULPS       Z28, Z31, Z28
-	VADDPS       Z8, Z7, Z7
-	VBROADCASTSS word40400000<>+0(SB), Z8
-	VSUBPS       Z17, Z8, Z17
-	VMULPS       Z5, Z5, Z31
-	VMOVUPS      64(SI)(AX*4), Z8
-	VMOVUPS      Z7, 14144(DI)(AX*4)
-	VMULPS       Z17, Z14, Z7
+	VMULPS       Z5, Z5, Z11
 	VADDPS       Z5, Z5, Z5
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
-	VMULPS       word3eeb851ftimes16<>+0(SB), Z7, Z7
 	VBROADCASTSS word40400000<>+0(SB), Z14
 	VSUBPS       Z5, Z14, Z5
-	VMULPS       Z30, Z8, Z17
-	VMOVUPS      2176(SI)(AX*4), Z14
-	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
-	VADDPS       word3e3851ectimes16<>+0(SB), Z7, Z7
-	VMULPS       Z5, Z31, Z5
-	VSUBPS       Z17, Z8, Z17
-	VMULPS       Z27, Z14, Z31
-	VMULPS       word3da3d70atimes16<>+0(SB), Z9, Z18
-	VMULPS       Z20, Z5, Z5
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z8, Z8
-	VSUBPS       Z31, Z14, Z31
-	VADDPS       Z18, Z7, Z7
+	VMULPS       Z5, Z11, Z5
+	VMULPS       word3d75c28ftimes16<>+0(SB), Z23, Z11
+	VMULPS       word3e0f5c29times16<>+0(SB), Z25, Z15
+	VMULPS       Z24, Z5, Z5
+	VADDPS       Z15, Z11, Z11
 	VMULPS       word3f19999atimes16<>+0(SB), Z5, Z5
-	VMULPS       Z30, Z8, Z8
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z14, Z14
-	VMAXPS       word00000000times16<>+0(SB), Z10, Z18
+	VADDPS       word3e800000times16<>+0(SB), Z11, Z11
 	VADDPS       Z5, Z12, Z5
-	VADDPS       word3d23d70atimes16<>+0(SB), Z8, Z8
-	VMULPS       Z27, Z14, Z12
-	VMULPS       word3e4ccccdtimes16<>+0(SB), Z18, Z14
-	VMULPS       wordbf666666times16<>+0(SB), Z11, Z11
-	VMOVUPS      Z17, 19648(DI)(AX*4)
-	VADDPS       word3d23d70atimes16<>+0(SB), Z12, Z12
-	VADDPS       Z14, Z7, Z7
-	VMULPS       word3dcccccdtimes16<>+0(SB), Z23, Z14
-	VMOVUPS      Z8, 22912(DI)(AX*4)
-	VMOVUPS      Z31, 21760(DI)(AX*4)
-	VMULPS       word40400000times16<>+0(SB), Z25, Z18
-	VADDPS       Z14, Z11, Z11
-	VSUBPS       448(R8), Z15, Z14
-	VMOVUPS      Z12, 25024(DI)(AX*4)
-	VADDPS       word3f59999atimes16<>+0(SB), Z18, Z18
-	VMULPS       wordbed91687times16<>+0(SB), Z19, Z19
-	VMAXPS       Z8, Z14, Z14
-	VBROADCASTSS word3f800000<>+0(SB), Z23
-	VSUBPS       640(R8), Z23, Z25
-	VDIVPS       Z18, Z26, Z18
-	VADDPS       Z19, Z11, Z11
-	VSUBPS       Z8, Z14, Z14
-	VMAXPS       Z12, Z25, Z19
-	VMULPS       wordbf19999atimes16<>+0(SB), Z16, Z25
-	VADDPS       wordbf6b851ftimes16<>+0(SB), Z11, Z11
-	VMULPS       Z28, Z14, Z14
-	VSUBPS       Z12, Z19, Z19
-	VMULPS       word3f23d70atimes16<>+0(SB), Z9, Z27
-	VMULPS       Z13, Z11, Z11
-	VADDPS       Z14, Z8, Z8
-	VMULPS       Z4, Z19, Z4
-	VADDPS       Z27, Z25, Z13
-	VADDPS       word3f000000times16<>+0(SB), Z11, Z11
-	VADDPS       Z4, Z12, Z4
-	VMULPS       word3ef5c28ftimes16<>+0(SB), Z10, Z12
-	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
-	VMULPS       Z21, Z17, Z14
-	VADDPS       Z12, Z13, Z12
-	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
-	VADDPS       13120(DI)(AX*4), Z14, Z13
-	VMULPS       Z6, Z31, Z6
-	VADDPS       wordbf6147aetimes16<>+0(SB), Z12, Z12
-	VMULPS       Z11, Z11, Z14
-	VMULPS       Z2, Z8, Z8
-	VADDPS       15232(DI)(AX*4), Z6, Z6
-	VMULPS       Z29, Z12, Z12
-	VADDPS       Z11, Z11, Z11
-	VADDPS       Z8, Z13, Z8
-	VMULPS       Z3, Z4, Z3
-	VADDPS       word3f000000times16<>+0(SB), Z12, Z4
-	VSUBPS       Z11, Z24, Z11
-	VMOVUPS      Z8, 13120(DI)(AX*4)
-	VADDPS       Z3, Z6, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMULPS       Z11, Z14, Z6
-	VMOVUPS      1152(SI)(AX*4), Z8
-	VMOVUPS      Z3, 15232(DI)(AX*4)
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z3
-	VMULPS       Z20, Z6, Z4
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z6
-	VMULPS       Z3, Z3, Z8
-	VMULPS       word3f333333times16<>+0(SB), Z4, Z4
-	VMULPS       Z30, Z6, Z11
+	VMULPS       word3f400000times16<>+0(SB), Z16, Z12
+	VMULPS       Z27, Z11, Z11
+	VADDPS       word3e800000times16<>+0(SB), Z12, Z12
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VSUBPS       Z12, Z15, Z12
+	VMULPS       Z3, Z3, Z16
 	VADDPS       Z3, Z3, Z3
-	VADDPS       Z4, Z5, Z4
-	VSUBPS       Z11, Z6, Z5
-	VSUBPS       Z3, Z22, Z3
-	VMULPS       1024(R8), Z4, Z4
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z6, Z6
-	VMULPS       Z3, Z8, Z3
-	VBROADCASTSS word3d75c28f<>+0(SB), Z8
-	VMULPS       960(R8), Z8, Z11
-	VMULPS       Z30, Z6, Z6
-	VMULPS       Z18, Z3, Z3
-	VBROADCASTSS word3e0f5c29<>+0(SB), Z12
-	VMULPS       896(R8), Z12, Z13
-	VADDPS       word3d23d70atimes16<>+0(SB), Z6, Z6
-	VMULPS       word3fa66666times16<>+0(SB), Z3, Z3
-	VADDPS       Z13, Z11, Z11
-	VMOVUPS      Z5, 20736(DI)(AX*4)
-	VADDPS       Z3, Z7, Z3
-	VADDPS       word3e800000times16<>+0(SB), Z11, Z7
-	VMOVUPS      Z6, 24000(DI)(AX*4)
-	VMULPS       word3f4ccccdtimes16<>+0(SB), Z16, Z11
-	VMULPS       1024(R8), Z7, Z7
-	VBROADCASTSS word3f800000<>+0(SB), Z13
-	VSUBPS       448(R8), Z13, Z14
-	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z9, Z17
-	VMAXPS       Z6, Z14, Z14
-	VADDPS       Z17, Z11, Z11
-	VMOVUPS      9920(DI)(AX*4), Z17
-	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
-	VSUBPS       Z6, Z14, Z14
-	VMULPS       word3f191687times16<>+0(SB), Z10, Z19
-	VMINPS       word3f800000times16<>+0(SB), Z17, Z17
-	VMULPS       Z28, Z14, Z14
-	VADDPS       Z19, Z11, Z11
-	VBROADCASTSS word3f400000<>+0(SB), Z19
-	VMULPS       832(R8), Z19, Z20
-	VADDPS       Z14, Z6, Z6
-	VADDPS       wordbf6b851ftimes16<>+0(SB), Z11, Z11
-	VADDPS       word3e800000times16<>+0(SB), Z20, Z14
-	VMULPS       Z29, Z11, Z11
-	VBROADCASTSS word3f800000<>+0(SB), Z20
-	VSUBPS       Z14, Z20, Z14
-	VMULPS       Z21, Z5, Z5
-	VADDPS       word3f000000times16<>+0(SB), Z11, Z11
-	VMULPS       Z14, Z14, Z25
-	VADDPS       14208(DI)(AX*4), Z5, Z5
-	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
-	VMULPS       Z25, Z25, Z25
-	VMULPS       Z2, Z6, Z6
-	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS       Z14, Z25, Z14
-	VADDPS       Z6, Z5, Z5
-	VMULPS       Z11, Z11, Z6
-	VMOVUPS      128(SI)(AX*4), Z25
-	VMOVUPS      Z5, 14208(DI)(AX*4)
-	VADDPS       Z11, Z11, Z5
-	VMAXPS       word00000000times16<>+0(SB), Z25, Z11
-	VBROADCASTSS word40400000<>+0(SB), Z25
-	VSUBPS       Z5, Z25, Z5
-	VMULPS       Z17, Z11, Z27
-	VMOVUPS      2240(SI)(AX*4), Z31
-	VMAXPS       word00000000times16<>+0(SB), Z31, Z31
-	VMULPS       Z5, Z6, Z5
-	VSUBPS       Z27, Z11, Z6
-	VMULPS       Z30, Z31, Z27
-	VMULPS       Z18, Z5, Z5
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z11, Z11
-	VSUBPS       Z27, Z31, Z27
-	VMULPS       word3f19999atimes16<>+0(SB), Z5, Z5
-	VMULPS       Z17, Z11, Z11
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z31, Z31
-	VADDPS       Z5, Z3, Z3
-	VADDPS       word3d23d70atimes16<>+0(SB), Z11, Z5
-	VMULPS       Z30, Z31, Z11
-	VMULPS       wordbf666666times16<>+0(SB), Z16, Z16
-	VMOVUPS      Z6, 19712(DI)(AX*4)
-	VADDPS       word3d23d70atimes16<>+0(SB), Z11, Z11
-	VMULPS       word3dcccccdtimes16<>+0(SB), Z9, Z9
-	VMOVUPS      Z5, 22976(DI)(AX*4)
-	VMOVUPS      Z27, 21824(DI)(AX*4)
-	VADDPS       Z9, Z16, Z9
-	VSUBPS       768(R8), Z15, Z16
-	VMOVUPS      Z11, 25088(DI)(AX*4)
-	VMULPS       wordbed91687times16<>+0(SB), Z10, Z10
-	VMAXPS       Z5, Z16, Z16
-	VSUBPS       448(R8), Z23, Z30
-	VADDPS       Z10, Z9, Z9
-	VSUBPS       Z5, Z16, Z10
-	VMAXPS       Z11, Z30, Z16
-	VADDPS       wordbf6b851ftimes16<>+0(SB), Z9, Z9
-	VMULPS       Z14, Z10, Z10
-	VSUBPS       Z11, Z16, Z16
-	VMULPS       Z29, Z9, Z9
-	VADDPS       Z10, Z5, Z5
-	VMULPS       Z28, Z16, Z10
-	VADDPS       word3f000000times16<>+0(SB), Z9, Z9
-	VADDPS       Z10, Z11, Z10
-	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
-	VMULPS       Z7, Z6, Z6
-	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
-	VADDPS       13184(DI)(AX*4), Z6, Z6
-	VMULPS       Z21, Z27, Z11
-	VMULPS       Z9, Z9, Z16
-	VMULPS       Z4, Z5, Z5
-	VADDPS       15296(DI)(AX*4), Z11, Z11
-	VADDPS       Z9, Z9, Z9
-	VADDPS       Z5, Z6, Z5
-	VMULPS       Z2, Z10, Z2
-	VSUBPS       Z9, Z24, Z6
-	VMOVUPS      Z5, 13184(DI)(AX*4)
-	VADDPS       Z2, Z11, Z2
-	VMULPS       Z6, Z16, Z5
-	VMOVUPS      1216(SI)(AX*4), Z6
-	VMOVUPS      Z2, 15296(DI)(AX*4)
-	VMULPS       Z18, Z5, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z5
-	VMULPS       word3f333333times16<>+0(SB), Z2, Z2
-	VMULPS       Z17, Z5, Z6
-	VADDPS       Z2, Z3, Z2
-	VSUBPS       Z6, Z5, Z3
-	VMULPS       1344(R8), Z2, Z2
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z5, Z5
-	VMULPS       1280(R8), Z8, Z6
-	VMULPS       Z17, Z5, Z5
-	VMULPS       1216(R8), Z12, Z9
-	VADDPS       word3d23d70atimes16<>+0(SB), Z5, Z5
-	VADDPS       Z9, Z6, Z6
-	VMOVUPS      Z3, 20800(DI)(AX*4)
-	VADDPS       word3e800000times16<>+0(SB), Z6, Z6
-	VMOVUPS      Z5, 24064(DI)(AX*4)
-	VMULPS       1344(R8), Z6, Z6
-	VSUBPS       768(R8), Z13, Z9
-	VMAXPS       Z5, Z9, Z9
-	VMOVUPS      9984(DI)(AX*4), Z10
-	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
-	VSUBPS       Z5, Z9, Z9
-	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
-	VMULPS       Z14, Z9, Z9
-	VMULPS       1152(R8), Z19, Z11
-	VADDPS       Z9, Z5, Z5
-	VADDPS       word3e800000times16<>+0(SB), Z11, Z9
-	VSUBPS       Z9, Z20, Z9
-	VMULPS       Z7, Z3, Z3
-	VMULPS       Z9, Z9, Z11
-	VADDPS       14272(DI)(AX*4), Z3, Z3
-	VMULPS       Z11, Z11, Z11
-	VMULPS       Z4, Z5, Z5
-	VMULPS       Z9, Z11, Z9
-	VADDPS       Z5, Z3, Z3
-	VMOVUPS      192(SI)(AX*4), Z5
-	VMOVUPS      Z3, 14272(DI)(AX*4)
-	VMAXPS       word00000000times16<>+0(SB), Z5, Z3
-	VMULPS       Z10, Z3, Z5
-	VMOVUPS      2304(SI)(AX*4), Z11
-	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
-	VSUBPS       Z5, Z3, Z5
-	VMULPS       Z17, Z11, Z16
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z3, Z3
-	VSUBPS       Z16, Z11, Z16
-	VMULPS       Z10, Z3, Z3
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z11, Z11
-	VADDPS       word3d23d70atimes16<>+0(SB), Z3, Z3
-	VMULPS       Z17, Z11, Z11
-	VMOVUPS      Z5, 19776(DI)(AX*4)
-	VADDPS       word3d23d70atimes16<>+0(SB), Z11, Z11
-	VMOVUPS      Z3, 23040(DI)(AX*4)
-	VMOVUPS      Z16, 21888(DI)(AX*4)
-	VSUBPS       1088(R8), Z15, Z17
-	VMOVUPS      Z11, 25152(DI)(AX*4)
-	VMAXPS       Z3, Z17, Z17
-	VSUBPS       768(R8), Z23, Z18
-	VSUBPS       Z3, Z17, Z17
-	VMAXPS       Z11, Z18, Z18
-	VMULPS       Z9, Z17, Z17
-	VSUBPS       Z11, Z18, Z18
-	VADDPS       Z17, Z3, Z3
-	VMULPS       Z14, Z18, Z14
-	VADDPS       Z14, Z11, Z11
-	VMULPS       Z6, Z5, Z5
-	VADDPS       13248(DI)(AX*4), Z5, Z5
-	VMULPS       Z7, Z16, Z7
-	VMULPS       Z2, Z3, Z3
-	VADDPS       15360(DI)(AX*4), Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z18, Z18
+	VBROADCASTSS word40400000<>+0(SB), Z21
+	VSUBPS       Z3, Z21, Z3
+	VMULPS       Z3, Z16, Z3
+	VMULPS       Z24, Z3, Z3
+	VMULPS       word3f333333times16<>+0(SB), Z3, Z3
 	VADDPS       Z3, Z5, Z3
-	VMULPS       Z4, Z11, Z4
-	VMOVUPS      Z3, 13248(DI)(AX*4)
-	VADDPS       Z4, Z7, Z3
-	VMOVUPS      1280(SI)(AX*4), Z4
-	VMOVUPS      Z3, 15360(DI)(AX*4)
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z3
-	VMULPS       Z10, Z3, Z4
-	VSUBPS       Z4, Z3, Z4
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z3, Z3
-	VMULPS       Z10, Z3, Z3
-	VADDPS       word3d23d70atimes16<>+0(SB), Z3, Z3
-	VMOVUPS      Z4, 20864(DI)(AX*4)
-	VMOVUPS      Z3, 24128(DI)(AX*4)
-	VSUBPS       1088(R8), Z13, Z5
-	VMAXPS       Z3, Z5, Z5
-	VSUBPS       Z3, Z5, Z5
-	VMULPS       Z9, Z5, Z5
+	VMULPS       Z27, Z3, Z3
+	VMOVUPS      9792(DI)(AX*4), Z5
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS       Z12, Z12, Z16
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z18, Z23
+	VMULPS       Z5, Z23, Z23
+	VADDPS       word3d23d70atimes16<>+0(SB), Z23, Z23
+	VMULPS       Z16, Z16, Z16
+	VMAXPS       word00000000times16<>+0(SB), Z19, Z19
+	VMULPS       Z12, Z16, Z12
+	VMULPS       Z5, Z18, Z16
+	VSUBPS       Z16, Z18, Z16
+	VBROADCASTSS word3f800000<>+0(SB), Z18
+	VSUBPS       Z17, Z18, Z24
+	VMAXPS       Z23, Z24, Z24
+	VSUBPS       Z23, Z24, Z24
+	VMULPS       Z12, Z24, Z24
+	VADDPS       Z24, Z23, Z24
+	VMULPS       Z3, Z24, Z24
+	VMULPS       Z11, Z16, Z25
+	VADDPS       13056(DI)(AX*4), Z25, Z25
+	VADDPS       Z24, Z25, Z24
+	VMULPS       Z5, Z19, Z25
+	VMAXPS       word00000000times16<>+0(SB), Z20, Z20
+	VSUBPS       Z25, Z19, Z25
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z19, Z19
+	VMULPS       Z5, Z19, Z19
+	VADDPS       word3d23d70atimes16<>+0(SB), Z19, Z19
+	VBROADCASTSS word3f800000<>+0(SB), Z29
+	VSUBPS       Z17, Z29, Z29
+	VBROADCASTSS word3f800000<>+0(SB), Z18
+	VSUBPS       Z17, Z18, Z17
+	VMAXPS       Z19, Z29, Z29
+	VSUBPS       Z19, Z29, Z29
+	VMULPS       Z12, Z29, Z29
+	VADDPS       Z29, Z19, Z29
+	VMULPS       Z3, Z29, Z29
+	VMULPS       Z11, Z25, Z18
+	VADDPS       14144(DI)(AX*4), Z18, Z18
+	VMULPS       word3f19999atimes16<>+0(SB), Z27, Z27
+	VADDPS       Z29, Z18, Z18
+	VADDPS       word3ecccccdtimes16<>+0(SB), Z27, Z27
+	VMOVUPS      Z16, 19584(DI)(AX*4)
+	VMOVUPS      Z25, 20672(DI)(AX*4)
+	VMOVUPS      Z27, 26112(DI)(AX*4)
+	VMOVUPS      Z23, 22848(DI)(AX*4)
+	VMOVUPS      Z19, 23936(DI)(AX*4)
+	VMULPS       Z5, Z20, Z16
+	VMOVUPS      Z24, 13056(DI)(AX*4)
+	VMOVUPS      Z18, 14144(DI)(AX*4)
+	VSUBPS       Z16, Z20, Z16
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z20, Z18
+	VMULPS       Z11, Z16, Z11
+	VMULPS       Z5, Z18, Z5
+	VMOVUPS      Z16, 21760(DI)(AX*4)
+	VADDPS       Z2, Z2, Z16
+	VADDPS       15232(DI)(AX*4), Z11, Z11
+	VADDPS       word3d23d70atimes16<>+0(SB), Z5, Z5
+	VMULPS       Z16, Z31, Z18
+	VMAXPS       Z5, Z17, Z17
+	VMOVUPS      Z5, 25024(DI)(AX*4)
+	VSUBPS       Z6, Z18, Z6
+	VMULPS       Z16, Z4, Z18
+	VMULPS       Z16, Z22, Z16
+	VSUBPS       Z5, Z17, Z17
+	VSUBPS       Z7, Z18, Z7
+	VSUBPS       Z13, Z16, Z13
+	VMULPS       Z28, Z28, Z16
+	VMOVUPS      11008(DI)(AX*4), Z18
+	VMAXPS       word00000000times16<>+0(SB), Z18, Z18
+	VMULPS       Z12, Z17, Z12
+	VMOVUPS      128(DI)(AX*4), Z17
+	VMULPS       Z8, Z17, Z19
+	VMULPS       word4019999atimes16<>+0(SB), Z16, Z16
+	VMINPS       word3f800000times16<>+0(SB), Z18, Z18
+	VADDPS       Z12, Z5, Z5
+	VADDPS       word3d4ccccdtimes16<>+0(SB), Z16, Z12
+	VMULPS       Z3, Z5, Z3
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z7, Z5
+	VADDPS       Z3, Z11, Z3
+	VDIVPS       Z12, Z30, Z11
+	VMOVUPS      Z3, 15232(DI)(AX*4)
+	VMULPS       word3da3d70atimes16<>+0(SB), Z7, Z3
+	VMULPS       Z11, Z5, Z5
+	VMULPS       word3eb33333times16<>+0(SB), Z5, Z5
+	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMULPS       word40400000times16<>+0(SB), Z12, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VADDPS       word3f59999atimes16<>+0(SB), Z12, Z12
+	VDIVPS       Z12, Z10, Z12
+	VMULPS       Z5, Z5, Z16
+	VADDPS       Z5, Z5, Z5
+	VSUBPS       Z5, Z26, Z5
+	VMULPS       Z5, Z16, Z5
+	VMULPS       word3eeb851ftimes16<>+0(SB), Z5, Z5
+	VADDPS       word3e3851ectimes16<>+0(SB), Z5, Z5
+	VADDPS       Z3, Z5, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z5
+	VMULPS       word3e4ccccdtimes16<>+0(SB), Z5, Z5
 	VADDPS       Z5, Z3, Z3
-	VMULPS       Z6, Z4, Z4
-	VADDPS       14336(DI)(AX*4), Z4, Z4
-	VMULPS       Z2, Z3, Z3
-	VADDPS       Z3, Z4, Z3
-	VMOVUPS      Z3, 14336(DI)(AX*4)
-	VMOVUPS      2368(SI)(AX*4), Z3
+	VMULPS       wordbf19999atimes16<>+0(SB), Z6, Z5
+	VMULPS       word3f23d70atimes16<>+0(SB), Z7, Z16
+	VADDPS       Z16, Z5, Z5
+	VMULPS       word3ef5c28ftimes16<>+0(SB), Z13, Z16
+	VADDPS       Z16, Z5, Z5
+	VADDPS       wordbf6147aetimes16<>+0(SB), Z5, Z5
+	VMULPS       Z11, Z5, Z5
+	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z6, Z16
+	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z7, Z20
+	VADDPS       Z20, Z16, Z16
+	VMULPS       Z5, Z5, Z20
+	VADDPS       Z5, Z5, Z5
+	VSUBPS       Z5, Z9, Z5
+	VMULPS       Z5, Z20, Z5
+	VMULPS       Z12, Z5, Z5
+	VMULPS       word3fa66666times16<>+0(SB), Z5, Z5
+	VADDPS       Z5, Z3, Z3
+	VMULPS       word3f191687times16<>+0(SB), Z13, Z5
+	VADDPS       Z5, Z16, Z5
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z5, Z5
+	VMULPS       wordbf666666times16<>+0(SB), Z6, Z6
+	VMULPS       word3dcccccdtimes16<>+0(SB), Z7, Z7
+	VMULPS       Z11, Z5, Z5
+	VMULPS       wordbed91687times16<>+0(SB), Z13, Z13
+	VADDPS       Z7, Z6, Z6
+	VMOVUPS      1216(DI)(AX*4), Z7
+	VMULPS       1216(R8), Z7, Z16
+	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
+	VADDPS       Z13, Z6, Z6
+	VADDPS       Z16, Z19, Z13
+	VMOVUPS      2304(DI)(AX*4), Z16
+	VMULPS       1152(R8), Z16, Z19
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z6, Z6
+	VADDPS       Z19, Z13, Z13
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS       Z11, Z6, Z6
+	VMOVUPS      12096(DI)(AX*4), Z11
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
+	VADDPS       word3f000000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
+	VMINPS       word3f800000times16<>+0(SB), Z13, Z13
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMULPS       Z5, Z5, Z19
+	VADDPS       Z5, Z5, Z5
+	VSUBPS       Z5, Z14, Z5
+	VMULPS       Z5, Z19, Z5
+	VMULPS       word3d75c28ftimes16<>+0(SB), Z4, Z4
+	VMULPS       word3e0f5c29times16<>+0(SB), Z22, Z19
+	VMULPS       Z12, Z5, Z5
+	VADDPS       Z19, Z4, Z4
+	VMULPS       Z6, Z6, Z19
+	VMULPS       word3f19999atimes16<>+0(SB), Z5, Z5
+	VADDPS       word3e800000times16<>+0(SB), Z4, Z4
+	VMULPS       word3f400000times16<>+0(SB), Z2, Z2
+	VADDPS       Z5, Z3, Z3
+	VADDPS       Z6, Z6, Z5
+	VMULPS       1088(R8), Z4, Z4
+	VMOVUPS      9856(DI)(AX*4), Z6
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VADDPS       word3e800000times16<>+0(SB), Z2, Z2
+	VMOVUPS      1024(R8), Z20
+	VMAXPS       word00000000times16<>+0(SB), Z20, Z20
+	VSUBPS       Z5, Z21, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VSUBPS       Z2, Z15, Z2
+	VMULPS       Z5, Z19, Z5
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z20, Z19
+	VMULPS       Z12, Z5, Z5
+	VMULPS       Z2, Z2, Z12
+	VMULPS       Z6, Z19, Z19
+	VMULPS       word3f333333times16<>+0(SB), Z5, Z5
+	VADDPS       word3d23d70atimes16<>+0(SB), Z19, Z19
+	VADDPS       Z5, Z3, Z3
+	VMULPS       Z12, Z12, Z5
+	VMULPS       Z6, Z20, Z12
+	VMOVUPS      960(R8), Z22
+	VMAXPS       word00000000times16<>+0(SB), Z22, Z22
+	VMULPS       1088(R8), Z3, Z3
+	VMULPS       Z2, Z5, Z2
+	VSUBPS       Z12, Z20, Z5
+	VBROADCASTSS word3f800000<>+0(SB), Z12
+	VSUBPS       Z28, Z12, Z20
+	VMULPS       Z6, Z22, Z23
+	VMAXPS       Z19, Z20, Z20
+	VSUBPS       Z23, Z22, Z23
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z22, Z22
+	VSUBPS       Z19, Z20, Z20
+	VMULPS       Z6, Z22, Z22
+	VMULPS       Z2, Z20, Z20
+	VADDPS       word3d23d70atimes16<>+0(SB), Z22, Z22
+	VADDPS       Z20, Z19, Z20
+	VMULPS       Z3, Z20, Z20
+	VMOVUPS      320(R8), Z24
+	VMAXPS       word00000000times16<>+0(SB), Z24, Z24
+	VMULPS       Z4, Z5, Z25
+	VADDPS       13120(DI)(AX*4), Z25, Z25
+	VADDPS       Z20, Z25, Z20
+	VBROADCASTSS word3f800000<>+0(SB), Z25
+	VSUBPS       Z28, Z25, Z27
+	VBROADCASTSS word3f800000<>+0(SB), Z29
+	VSUBPS       Z28, Z29, Z28
+	VMAXPS       Z22, Z27, Z27
+	VSUBPS       Z22, Z27, Z27
+	VMULPS       Z2, Z27, Z27
+	VADDPS       Z27, Z22, Z27
+	VMULPS       Z3, Z27, Z27
+	VMULPS       Z4, Z23, Z31
+	VADDPS       14208(DI)(AX*4), Z31, Z31
+	VBROADCASTSS word3f19999a<>+0(SB), Z29
+	VMULPS       1088(R8), Z29, Z29
+	VADDPS       Z27, Z31, Z27
+	VADDPS       word3ecccccdtimes16<>+0(SB), Z29, Z29
+	VMOVUPS      Z5, 19648(DI)(AX*4)
+	VMOVUPS      Z23, 20736(DI)(AX*4)
+	VMULPS       Z6, Z24, Z5
+	VMOVUPS      Z19, 22912(DI)(AX*4)
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z24, Z19
+	VMOVUPS      Z22, 24000(DI)(AX*4)
+	VMOVUPS      Z20, 13120(DI)(AX*4)
+	VADDPS       Z13, Z13, Z20
+	VMULPS       Z18, Z18, Z22
+	VMOVUPS      Z27, 14208(DI)(AX*4)
+	VMOVUPS      11072(DI)(AX*4), Z23
+	VMAXPS       word00000000times16<>+0(SB), Z23, Z23
+	VMOVUPS      Z29, 26176(DI)(AX*4)
+	VMOVUPS      192(DI)(AX*4), Z27
+	VMULPS       896(R8), Z27, Z29
+	VSUBPS       Z5, Z24, Z5
+	VMULPS       Z6, Z19, Z6
+	VMULPS       Z20, Z17, Z17
+	VMULPS       Z20, Z7, Z19
+	VMULPS       Z20, Z16, Z20
+	VMULPS       word4019999atimes16<>+0(SB), Z22, Z22
+	VMINPS       word3f800000times16<>+0(SB), Z23, Z23
+	VMULPS       Z4, Z5, Z4
+	VADDPS       word3d23d70atimes16<>+0(SB), Z6, Z6
+	VMOVUPS      Z5, 21824(DI)(AX*4)
+	VSUBPS       Z8, Z17, Z5
+	VSUBPS       1216(R8), Z19, Z8
+	VSUBPS       1152(R8), Z20, Z17
+	VADDPS       word3d4ccccdtimes16<>+0(SB), Z22, Z19
+	VMOVUPS      1280(DI)(AX*4), Z20
+	VMULPS       832(R8), Z20, Z22
+	VMOVUPS      2368(DI)(AX*4), Z24
+	VMULPS       768(R8), Z24, Z31
+	VADDPS       15296(DI)(AX*4), Z4, Z4
+	VMAXPS       Z6, Z28, Z28
+	VMOVUPS      Z6, 25088(DI)(AX*4)
+	VADDPS       Z22, Z29, Z22
+	VDIVPS       Z19, Z30, Z29
+	VSUBPS       Z6, Z28, Z28
+	VADDPS       Z31, Z22, Z22
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z8, Z31
+	VMULPS       Z2, Z28, Z2
+	VMULPS       word3da3d70atimes16<>+0(SB), Z8, Z28
+	VMAXPS       word00000000times16<>+0(SB), Z22, Z22
+	VADDPS       Z2, Z6, Z2
+	VMOVUPS      12160(DI)(AX*4), Z6
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z22, Z22
+	VMULPS       Z3, Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z3
+	VMULPS       Z23, Z23, Z6
+	VADDPS       Z2, Z4, Z2
+	VMULPS       Z29, Z31, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z31
+	VMULPS       word4019999atimes16<>+0(SB), Z6, Z6
+	VMOVUPS      Z2, 15296(DI)(AX*4)
+	VADDPS       Z22, Z22, Z2
+	VMULPS       word3eb33333times16<>+0(SB), Z4, Z4
+	VMULPS       word3e4ccccdtimes16<>+0(SB), Z31, Z31
+	VMULPS       word40400000times16<>+0(SB), Z19, Z19
+	VADDPS       word3d4ccccdtimes16<>+0(SB), Z6, Z6
+	VMULPS       Z2, Z27, Z27
+	VADDPS       word3f000000times16<>+0(SB), Z4, Z4
+	VADDPS       word3f59999atimes16<>+0(SB), Z19, Z19
+	VSUBPS       896(R8), Z27, Z27
+	VDIVPS       Z6, Z30, Z30
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VDIVPS       Z19, Z10, Z19
+	VMOVAPS      Z23, 1280(R8)
+	VMULPS       Z4, Z4, Z23
+	VADDPS       Z4, Z4, Z4
+	VSUBPS       Z4, Z26, Z4
+	VMULPS       Z4, Z23, Z4
+	VMULPS       word3eeb851ftimes16<>+0(SB), Z4, Z4
+	VADDPS       word3e3851ectimes16<>+0(SB), Z4, Z4
+	VADDPS       Z28, Z4, Z4
+	VMULPS       wordbf19999atimes16<>+0(SB), Z5, Z23
+	VADDPS       Z31, Z4, Z4
+	VMULPS       word3f23d70atimes16<>+0(SB), Z8, Z28
+	VADDPS       Z28, Z23, Z23
+	VMULPS       word3ef5c28ftimes16<>+0(SB), Z17, Z28
+	VADDPS       Z28, Z23, Z23
+	VMULPS       Z2, Z20, Z28
+	VMULPS       Z2, Z24, Z2
+	VADDPS       wordbf6147aetimes16<>+0(SB), Z23, Z23
+	VSUBPS       832(R8), Z28, Z28
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z5, Z31
+	VSUBPS       768(R8), Z2, Z2
+	VMOVAPS      Z3, 1344(R8)
+	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z8, Z3
+	VMULPS       Z29, Z23, Z23
+	VADDPS       Z3, Z31, Z3
+	VMULPS       word3f191687times16<>+0(SB), Z17, Z31
+	VADDPS       word3f000000times16<>+0(SB), Z23, Z23
+	VADDPS       Z31, Z3, Z3
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z28, Z31
+	VMAXPS       word00000000times16<>+0(SB), Z23, Z23
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z3, Z3
+	VMULPS       Z30, Z31, Z31
+	VMINPS       word3f800000times16<>+0(SB), Z23, Z23
+	VMULPS       Z29, Z3, Z3
+	VMULPS       word3eb33333times16<>+0(SB), Z31, Z31
+	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
+	VADDPS       word3f000000times16<>+0(SB), Z31, Z31
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMULPS       Z10, Z3, Z4
-	VSUBPS       Z4, Z3, Z4
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z3, Z3
-	VMULPS       Z10, Z3, Z3
-	VADDPS       word3d23d70atimes16<>+0(SB), Z3, Z3
-	VMOVUPS      Z4, 21952(DI)(AX*4)
-	VMOVUPS      Z3, 25216(DI)(AX*4)
-	VSUBPS       1088(R8), Z23, Z5
-	VMAXPS       Z3, Z5, Z5
-	VSUBPS       Z3, Z5, Z5
-	VMULPS       Z9, Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z31, Z31
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z31, Z31
+	VMULPS       word40400000times16<>+0(SB), Z6, Z6
+	VADDPS       word3f59999atimes16<>+0(SB), Z6, Z6
+	VDIVPS       Z6, Z10, Z6
+	VMULPS       Z23, Z23, Z10
+	VADDPS       Z23, Z23, Z23
+	VSUBPS       Z23, Z9, Z23
+	VMULPS       wordbf666666times16<>+0(SB), Z5, Z5
+	VMULPS       word3dcccccdtimes16<>+0(SB), Z8, Z8
+	VMULPS       Z23, Z10, Z10
+	VMULPS       wordbed91687times16<>+0(SB), Z17, Z17
+	VADDPS       Z8, Z5, Z5
+	VMULPS       Z3, Z3, Z8
+	VMULPS       Z19, Z10, Z10
+	VADDPS       Z17, Z5, Z5
+	VADDPS       Z3, Z3, Z3
+	VMULPS       Z31, Z31, Z17
+	VMULPS       word3fa66666times16<>+0(SB), Z10, Z10
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z5, Z5
+	VSUBPS       Z3, Z14, Z3
+	VADDPS       Z10, Z4, Z4
+	VADDPS       Z31, Z31, Z10
+	VMULPS       Z29, Z5, Z5
+	VMULPS       Z3, Z8, Z3
+	VMULPS       word3da3d70atimes16<>+0(SB), Z28, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z23
+	VMULPS       wordbf19999atimes16<>+0(SB), Z27, Z29
+	VSUBPS       Z10, Z26, Z10
+	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
+	VMULPS       Z19, Z3, Z3
+	VMULPS       word3e4ccccdtimes16<>+0(SB), Z23, Z23
+	VMULPS       Z10, Z17, Z10
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMULPS       word3f19999atimes16<>+0(SB), Z3, Z3
+	VMULPS       word3d75c28ftimes16<>+0(SB), Z7, Z7
+	VMULPS       word3e0f5c29times16<>+0(SB), Z16, Z16
+	VMULPS       word3f23d70atimes16<>+0(SB), Z28, Z17
+	VMULPS       word3eeb851ftimes16<>+0(SB), Z10, Z10
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VADDPS       Z3, Z4, Z3
+	VMOVUPS      9920(DI)(AX*4), Z4
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VADDPS       Z16, Z7, Z7
+	VMULPS       word3f400000times16<>+0(SB), Z13, Z13
+	VADDPS       Z17, Z29, Z16
+	VMULPS       word3ef5c28ftimes16<>+0(SB), Z2, Z17
+	VADDPS       word3e3851ectimes16<>+0(SB), Z10, Z10
+	VMULPS       Z5, Z5, Z29
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VADDPS       word3e800000times16<>+0(SB), Z7, Z7
+	VADDPS       word3e800000times16<>+0(SB), Z13, Z13
+	VMOVUPS      384(R8), Z31
+	VMAXPS       word00000000times16<>+0(SB), Z31, Z31
+	VADDPS       Z17, Z16, Z16
+	VADDPS       Z5, Z5, Z5
+	VADDPS       Z8, Z10, Z8
+	VMULPS       Z11, Z7, Z7
+	VSUBPS       Z13, Z15, Z10
+	VMULPS       Z4, Z31, Z13
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z31, Z17
+	VSUBPS       Z5, Z21, Z5
+	VADDPS       Z23, Z8, Z8
+	VSUBPS       Z18, Z12, Z23
+	VADDPS       wordbf6147aetimes16<>+0(SB), Z16, Z16
+	VSUBPS       Z13, Z31, Z13
+	VMULPS       Z10, Z10, Z31
+	VMULPS       Z5, Z29, Z5
+	VMULPS       Z4, Z17, Z17
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z27, Z29
+	VMULPS       Z30, Z16, Z16
+	VMULPS       Z19, Z5, Z5
+	VMULPS       Z31, Z31, Z19
+	VADDPS       word3d23d70atimes16<>+0(SB), Z17, Z17
+	VMULPS       Z7, Z13, Z31
+	VMOVUPS      448(R8), Z26
+	VMAXPS       word00000000times16<>+0(SB), Z26, Z26
+	VADDPS       word3f000000times16<>+0(SB), Z16, Z16
+	VMULPS       word3f333333times16<>+0(SB), Z5, Z5
+	VMULPS       Z10, Z19, Z10
+	VMAXPS       Z17, Z23, Z19
+	VADDPS       13184(DI)(AX*4), Z31, Z23
+	VMULPS       Z4, Z26, Z31
+	VMAXPS       word00000000times16<>+0(SB), Z16, Z16
 	VADDPS       Z5, Z3, Z3
-	VMULPS       Z6, Z4, Z4
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z26, Z5
+	VSUBPS       Z17, Z19, Z19
+	VSUBPS       Z31, Z26, Z26
+	VSUBPS       Z18, Z25, Z31
+	VMINPS       word3f800000times16<>+0(SB), Z16, Z16
+	VMULPS       Z11, Z3, Z3
+	VMULPS       Z4, Z5, Z5
+	VMULPS       Z10, Z19, Z19
+	VMOVUPS      512(R8), Z25
+	VMAXPS       word00000000times16<>+0(SB), Z25, Z25
+	VADDPS       word3d23d70atimes16<>+0(SB), Z5, Z5
+	VADDPS       Z19, Z17, Z19
+	VMAXPS       Z5, Z31, Z31
+	VMULPS       Z3, Z19, Z19
+	VBROADCASTSS word3f800000<>+0(SB), Z12
+	VSUBPS       Z18, Z12, Z18
+	VSUBPS       Z5, Z31, Z31
+	VADDPS       Z19, Z23, Z19
+	VMULPS       Z7, Z26, Z23
+	VMULPS       Z10, Z31, Z31
+	VADDPS       14272(DI)(AX*4), Z23, Z23
+	VADDPS       Z31, Z5, Z31
+	VMULPS       Z3, Z31, Z31
+	VMULPS       word3f19999atimes16<>+0(SB), Z11, Z11
+	VADDPS       Z31, Z23, Z23
+	VMULPS       Z4, Z25, Z31
+	VADDPS       word3ecccccdtimes16<>+0(SB), Z11, Z11
+	VMOVUPS      Z13, 19712(DI)(AX*4)
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z25, Z13
+	VMOVUPS      Z26, 20800(DI)(AX*4)
+	VMOVUPS      Z17, 22976(DI)(AX*4)
+	VMOVUPS      Z5, 24064(DI)(AX*4)
+	VMOVUPS      Z19, 13184(DI)(AX*4)
+	VMULPS       Z16, Z16, Z5
+	VADDPS       Z16, Z16, Z16
+	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z28, Z17
+	VMULPS       word3f191687times16<>+0(SB), Z2, Z19
+	VMOVUPS      Z23, 14272(DI)(AX*4)
+	VSUBPS       Z31, Z25, Z23
+	VMOVUPS      Z11, 26240(DI)(AX*4)
+	VMULPS       Z4, Z13, Z4
+	VSUBPS       Z16, Z9, Z11
+	VADDPS       Z17, Z29, Z13
+	VMULPS       Z7, Z23, Z7
+	VMOVUPS      Z23, 21888(DI)(AX*4)
+	VADDPS       word3d23d70atimes16<>+0(SB), Z4, Z4
+	VMULPS       Z11, Z5, Z5
+	VADDPS       Z19, Z13, Z11
+	VADDPS       15360(DI)(AX*4), Z7, Z7
+	VMAXPS       Z4, Z18, Z13
+	VMOVUPS      Z4, 25152(DI)(AX*4)
+	VMULPS       Z6, Z5, Z5
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z11, Z11
+	VSUBPS       Z4, Z13, Z13
+	VMULPS       word3fa66666times16<>+0(SB), Z5, Z5
+	VMULPS       Z30, Z11, Z11
+	VMULPS       wordbf666666times16<>+0(SB), Z27, Z16
+	VMULPS       word3dcccccdtimes16<>+0(SB), Z28, Z17
+	VMULPS       Z10, Z13, Z10
+	VADDPS       Z5, Z8, Z5
+	VADDPS       word3f000000times16<>+0(SB), Z11, Z8
+	VMULPS       wordbed91687times16<>+0(SB), Z2, Z2
+	VADDPS       Z17, Z16, Z11
+	VADDPS       Z10, Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VADDPS       Z2, Z11, Z2
+	VMULPS       Z3, Z4, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z4
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z2, Z2
+	VADDPS       Z3, Z7, Z3
+	VMULPS       Z4, Z4, Z7
+	VADDPS       Z4, Z4, Z4
+	VMULPS       Z30, Z2, Z2
+	VMOVUPS      Z3, 15360(DI)(AX*4)
+	VSUBPS       Z4, Z14, Z3
+	VADDPS       word3f000000times16<>+0(SB), Z2, Z2
+	VMULPS       Z3, Z7, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMULPS       Z6, Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       word3d75c28ftimes16<>+0(SB), Z20, Z4
+	VMULPS       word3e0f5c29times16<>+0(SB), Z24, Z7
+	VMULPS       word3f19999atimes16<>+0(SB), Z3, Z3
+	VMULPS       Z2, Z2, Z8
+	VADDPS       Z2, Z2, Z2
+	VADDPS       Z7, Z4, Z4
+	VMOVUPS      9984(DI)(AX*4), Z7
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMULPS       word3f400000times16<>+0(SB), Z22, Z10
+	VADDPS       Z3, Z5, Z3
+	VSUBPS       Z2, Z21, Z2
+	VADDPS       word3e800000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z5
+	VADDPS       word3e800000times16<>+0(SB), Z10, Z7
+	VMOVUPS      576(R8), Z10
+	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
+	VMULPS       Z2, Z8, Z2
+	VMULPS       1344(R8), Z4, Z4
+	VSUBPS       Z7, Z15, Z7
+	VMULPS       Z5, Z10, Z8
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z10, Z11
+	VBROADCASTSS word3f800000<>+0(SB), Z13
+	VSUBPS       1280(R8), Z13, Z16
+	VMULPS       Z6, Z2, Z2
+	VMULPS       Z7, Z7, Z6
+	VSUBPS       Z8, Z10, Z8
+	VMULPS       Z5, Z11, Z10
+	VMULPS       word3f333333times16<>+0(SB), Z2, Z2
+	VMULPS       Z6, Z6, Z6
+	VMULPS       Z4, Z8, Z11
+	VADDPS       word3d23d70atimes16<>+0(SB), Z10, Z10
+	VMOVUPS      640(R8), Z17
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
+	VADDPS       Z2, Z3, Z2
+	VMULPS       Z7, Z6, Z3
+	VADDPS       13248(DI)(AX*4), Z11, Z6
+	VMAXPS       Z10, Z16, Z7
+	VMULPS       Z5, Z17, Z11
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z17, Z16
+	VMULPS       1344(R8), Z2, Z2
+	VBROADCASTSS word3f800000<>+0(SB), Z18
+	VSUBPS       1280(R8), Z18, Z19
+	VSUBPS       Z10, Z7, Z7
+	VSUBPS       Z11, Z17, Z11
+	VMULPS       Z5, Z16, Z16
+	VMOVUPS      704(R8), Z17
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
+	VMULPS       Z3, Z7, Z7
+	VMULPS       Z4, Z11, Z20
+	VADDPS       word3d23d70atimes16<>+0(SB), Z16, Z16
+	VMULPS       Z5, Z17, Z22
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z17, Z23
+	VSUBPS       1280(R8), Z12, Z24
+	VADDPS       Z7, Z10, Z7
+	VADDPS       14336(DI)(AX*4), Z20, Z20
+	VMAXPS       Z16, Z19, Z19
+	VSUBPS       Z22, Z17, Z17
+	VMULPS       Z5, Z23, Z5
+	VMULPS       Z2, Z7, Z7
+	VSUBPS       Z16, Z19, Z19
+	VMULPS       Z4, Z17, Z4
+	VADDPS       word3d23d70atimes16<>+0(SB), Z5, Z5
+	VBROADCASTSS word3f19999a<>+0(SB), Z22
+	VMULPS       1344(R8), Z22, Z23
+	VMOVUPS      Z8, 19776(DI)(AX*4)
+	VMOVUPS      Z11, 20864(DI)(AX*4)
+	VMOVUPS      Z17, 21952(DI)(AX*4)
+	VMOVUPS      Z10, 23040(DI)(AX*4)
+	VMOVUPS      Z16, 24128(DI)(AX*4)
+	VADDPS       Z7, Z6, Z6
+	VMULPS       Z3, Z19, Z7
 	VADDPS       15424(DI)(AX*4), Z4, Z4
+	VMAXPS       Z5, Z24, Z8
+	VADDPS       word3ecccccdtimes16<>+0(SB), Z23, Z10
+	VMOVUPS      Z5, 25216(DI)(AX*4)
+	VMOVUPS      Z6, 13248(DI)(AX*4)
+	VADDPS       Z7, Z16, Z6
+	VSUBPS       Z5, Z8, Z7
+	VMOVUPS      Z10, 26304(DI)(AX*4)
+	VMULPS       Z2, Z6, Z6
+	VMULPS       Z3, Z7, Z3
+	VADDPS       Z6, Z20, Z6
+	VADDPS       Z3, Z5, Z3
+	VMOVUPS      Z6, 14336(DI)(AX*4)
 	VMULPS       Z2, Z3, Z2
 	VADDPS       Z2, Z4, Z2
 	VMOVUPS      Z2, 15424(DI)(AX*4)
@@ -2438,10 +2424,10 @@ rest:
 
 single:
 	VBROADCASTSS (BX), Z2
-	VMULPS       3264(DX)(AX*4), Z2, Z2
-	VADDPS       64(R8), Z2, Z2
+	VMULPS       1088(DX)(AX*4), Z2, Z2
 	VBROADCASTSS 4(BX), Z3
-	VMULPS       4352(DX)(AX*4), Z3, Z3
+	VMULPS       2176(DX)(AX*4), Z3, Z3
+	VADDPS       64(R8), Z2, Z2
 	VADDPS       192(R8), Z3, Z3
 	VMULPS       Z2, Z2, Z4
 	VMULPS       Z3, Z3, Z5
@@ -2454,191 +2440,191 @@ single:
 	VMULPS       Z4, Z2, Z2
 	VMULPS       Z4, Z3, Z3
 	VMULPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMOVUPS      10880(DI)(AX*4), Z5
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMOVUPS      (SI)(AX*4), Z6
+	VMOVUPS      1088(SI)(AX*4), Z7
+	VMOVUPS      2176(SI)(AX*4), Z8
 	VMOVUPS      Z2, 16320(DI)(AX*4)
+	VMOVUPS      (DI)(AX*4), Z9
+	VMULPS       Z2, Z9, Z10
 	VMOVUPS      Z3, 17408(DI)(AX*4)
+	VMOVUPS      1088(DI)(AX*4), Z11
+	VMULPS       Z3, Z11, Z12
 	VMOVUPS      Z4, 18496(DI)(AX*4)
-	VMOVUPS      (DI)(AX*4), Z5
-	VMOVUPS      1088(DI)(AX*4), Z6
-	VMOVUPS      2176(DI)(AX*4), Z7
-	VMOVUPS      10880(DI)(AX*4), Z8
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
-	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
-	VMULPS       Z2, Z5, Z9
-	VMULPS       Z3, Z6, Z10
-	VADDPS       Z10, Z9, Z9
-	VMULPS       Z4, Z7, Z10
-	VADDPS       Z10, Z9, Z9
-	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
-	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
-	VMOVUPS      11968(DI)(AX*4), Z10
+	VMOVUPS      2176(DI)(AX*4), Z13
+	VMULPS       Z4, Z13, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMOVUPS      11968(DI)(AX*4), Z15
+	VMAXPS       word00000000times16<>+0(SB), Z15, Z15
+	VADDPS       Z12, Z10, Z10
+	VMULPS       Z5, Z5, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z15, Z15
+	VADDPS       Z14, Z10, Z10
+	VMULPS       word4019999atimes16<>+0(SB), Z12, Z12
 	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
+	VADDPS       word3d4ccccdtimes16<>+0(SB), Z12, Z12
 	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
-	VMULPS       word3f19999atimes16<>+0(SB), Z10, Z11
-	VADDPS       word3ecccccdtimes16<>+0(SB), Z11, Z11
-	VMOVUPS      Z11, 26112(DI)(AX*4)
-	VADDPS       Z9, Z9, Z11
-	VMULPS       Z11, Z5, Z5
-	VMULPS       Z11, Z6, Z12
-	VMULPS       Z11, Z7, Z11
-	VSUBPS       Z2, Z5, Z2
-	VSUBPS       Z3, Z12, Z3
-	VSUBPS       Z4, Z11, Z4
-	VMULPS       Z8, Z8, Z5
-	VMULPS       word4019999atimes16<>+0(SB), Z5, Z5
-	VADDPS       word3d4ccccdtimes16<>+0(SB), Z5, Z5
-	VBROADCASTSS word3f800000<>+0(SB), Z11
-	VDIVPS       Z5, Z11, Z11
-	VADDPS       word3e4ccccdtimes16<>+0(SB), Z3, Z12
-	VMULPS       Z11, Z12, Z12
-	VMULPS       word3eb33333times16<>+0(SB), Z12, Z12
-	VADDPS       word3f000000times16<>+0(SB), Z12, Z12
-	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
-	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
-	VMULPS       Z12, Z12, Z13
-	VADDPS       Z12, Z12, Z12
-	VBROADCASTSS word40400000<>+0(SB), Z14
-	VSUBPS       Z12, Z14, Z12
-	VMULPS       Z12, Z13, Z12
-	VMULPS       word3eeb851ftimes16<>+0(SB), Z12, Z12
-	VADDPS       word3e3851ectimes16<>+0(SB), Z12, Z12
-	VMULPS       word3da3d70atimes16<>+0(SB), Z3, Z13
-	VADDPS       Z13, Z12, Z12
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z13
-	VMULPS       word3e4ccccdtimes16<>+0(SB), Z13, Z13
-	VADDPS       Z13, Z12, Z12
-	VMULPS       word40400000times16<>+0(SB), Z5, Z5
-	VADDPS       word3f59999atimes16<>+0(SB), Z5, Z5
-	VBROADCASTSS word3f800000<>+0(SB), Z13
-	VDIVPS       Z5, Z13, Z5
-	VMULPS       wordbf19999atimes16<>+0(SB), Z2, Z13
-	VMULPS       word3f23d70atimes16<>+0(SB), Z3, Z14
-	VADDPS       Z14, Z13, Z13
-	VMULPS       word3ef5c28ftimes16<>+0(SB), Z4, Z14
-	VADDPS       Z14, Z13, Z13
-	VADDPS       wordbf6147aetimes16<>+0(SB), Z13, Z13
-	VMULPS       Z11, Z13, Z13
-	VADDPS       word3f000000times16<>+0(SB), Z13, Z13
-	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
-	VMINPS       word3f800000times16<>+0(SB), Z13, Z13
-	VMULPS       Z13, Z13, Z14
-	VADDPS       Z13, Z13, Z13
-	VBROADCASTSS word40400000<>+0(SB), Z15
-	VSUBPS       Z13, Z15, Z13
-	VMULPS       Z13, Z14, Z13
-	VMULPS       Z5, Z13, Z13
-	VMULPS       word3fa66666times16<>+0(SB), Z13, Z13
-	VADDPS       Z13, Z12, Z12
-	VMULPS       word3f4ccccdtimes16<>+0(SB), Z2, Z13
-	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z3, Z14
-	VADDPS       Z14, Z13, Z13
-	VMULPS       word3f191687times16<>+0(SB), Z4, Z14
-	VADDPS       Z14, Z13, Z13
-	VADDPS       wordbf6b851ftimes16<>+0(SB), Z13, Z13
-	VMULPS       Z11, Z13, Z13
-	VADDPS       word3f000000times16<>+0(SB), Z13, Z13
-	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
-	VMINPS       word3f800000times16<>+0(SB), Z13, Z13
-	VMULPS       Z13, Z13, Z14
-	VADDPS       Z13, Z13, Z13
-	VBROADCASTSS word40400000<>+0(SB), Z15
-	VSUBPS       Z13, Z15, Z13
-	VMULPS       Z13, Z14, Z13
-	VMULPS       Z5, Z13, Z13
-	VMULPS       word3f19999atimes16<>+0(SB), Z13, Z13
-	VADDPS       Z13, Z12, Z12
+	VBROADCASTSS word3f800000<>+0(SB), Z14
+	VDIVPS       Z12, Z14, Z14
+	VADDPS       Z10, Z10, Z16
+	VMULPS       Z16, Z9, Z9
+	VMULPS       Z16, Z11, Z17
+	VMULPS       Z16, Z13, Z16
+	VSUBPS       Z2, Z9, Z2
+	VSUBPS       Z3, Z17, Z3
+	VSUBPS       Z4, Z16, Z4
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z3, Z9
+	VMULPS       word3da3d70atimes16<>+0(SB), Z3, Z16
+	VMULPS       Z14, Z9, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z17
+	VMULPS       word3eb33333times16<>+0(SB), Z9, Z9
+	VMULPS       word3e4ccccdtimes16<>+0(SB), Z17, Z17
+	VMULPS       word40400000times16<>+0(SB), Z12, Z12
+	VADDPS       word3f000000times16<>+0(SB), Z9, Z9
+	VADDPS       word3f59999atimes16<>+0(SB), Z12, Z12
+	VMULPS       wordbf19999atimes16<>+0(SB), Z2, Z18
+	VMULPS       word3f23d70atimes16<>+0(SB), Z3, Z19
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
+	VMULPS       word3ef5c28ftimes16<>+0(SB), Z4, Z20
+	VBROADCASTSS word3f800000<>+0(SB), Z21
+	VDIVPS       Z12, Z21, Z12
+	VADDPS       Z19, Z18, Z18
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
+	VADDPS       Z20, Z18, Z18
+	VMULPS       Z9, Z9, Z19
+	VADDPS       Z9, Z9, Z9
+	VADDPS       wordbf6147aetimes16<>+0(SB), Z18, Z18
+	VBROADCASTSS word40400000<>+0(SB), Z20
+	VSUBPS       Z9, Z20, Z9
+	VMULPS       Z14, Z18, Z18
+	VMULPS       Z9, Z19, Z9
+	VADDPS       word3f000000times16<>+0(SB), Z18, Z18
+	VMULPS       word3eeb851ftimes16<>+0(SB), Z9, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z18, Z18
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z2, Z19
+	VMULPS       wordbd4ccccdtimes16<>+0(SB), Z3, Z20
+	VADDPS       word3e3851ectimes16<>+0(SB), Z9, Z9
+	VMULPS       word3f191687times16<>+0(SB), Z4, Z21
+	VMINPS       word3f800000times16<>+0(SB), Z18, Z18
+	VADDPS       Z20, Z19, Z19
+	VADDPS       Z16, Z9, Z9
+	VMULPS       Z18, Z18, Z16
+	VADDPS       Z18, Z18, Z18
+	VADDPS       Z21, Z19, Z19
+	VADDPS       Z17, Z9, Z9
+	VBROADCASTSS word40400000<>+0(SB), Z17
+	VSUBPS       Z18, Z17, Z17
+	VADDPS       wordbf6b851ftimes16<>+0(SB), Z19, Z18
+	VMULPS       Z17, Z16, Z16
+	VMULPS       Z14, Z18, Z17
+	VMULPS       Z12, Z16, Z16
+	VADDPS       word3f000000times16<>+0(SB), Z17, Z17
 	VMULPS       wordbf666666times16<>+0(SB), Z2, Z2
 	VMULPS       word3dcccccdtimes16<>+0(SB), Z3, Z3
+	VMULPS       word3fa66666times16<>+0(SB), Z16, Z16
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
+	VMULPS       wordbed91687times16<>+0(SB), Z4, Z4
 	VADDPS       Z3, Z2, Z2
-	VMULPS       wordbed91687times16<>+0(SB), Z4, Z3
-	VADDPS       Z3, Z2, Z2
+	VADDPS       Z16, Z9, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z17, Z9
+	VADDPS       Z4, Z2, Z2
+	VMULPS       Z9, Z9, Z4
+	VADDPS       Z9, Z9, Z9
 	VADDPS       wordbf6b851ftimes16<>+0(SB), Z2, Z2
-	VMULPS       Z11, Z2, Z2
+	VBROADCASTSS word40400000<>+0(SB), Z16
+	VSUBPS       Z9, Z16, Z9
+	VMULPS       Z14, Z2, Z2
+	VMULPS       Z9, Z4, Z4
 	VADDPS       word3f000000times16<>+0(SB), Z2, Z2
+	VMULPS       Z12, Z4, Z4
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMULPS       word3d75c28ftimes16<>+0(SB), Z11, Z9
+	VMULPS       word3e0f5c29times16<>+0(SB), Z13, Z11
+	VMULPS       word3f19999atimes16<>+0(SB), Z4, Z4
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS       Z2, Z2, Z3
-	VADDPS       Z2, Z2, Z2
-	VBROADCASTSS word40400000<>+0(SB), Z4
-	VSUBPS       Z2, Z4, Z2
-	VMULPS       Z2, Z3, Z2
-	VMULPS       Z5, Z2, Z2
-	VMULPS       word3f333333times16<>+0(SB), Z2, Z2
-	VADDPS       Z2, Z12, Z2
-	VMULPS       Z10, Z2, Z2
-	VMULPS       word3d75c28ftimes16<>+0(SB), Z6, Z3
-	VMULPS       word3e0f5c29times16<>+0(SB), Z7, Z4
+	VADDPS       Z11, Z9, Z9
+	VMOVUPS      9792(DI)(AX*4), Z11
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VMULPS       word3f400000times16<>+0(SB), Z10, Z10
 	VADDPS       Z4, Z3, Z3
-	VADDPS       word3e800000times16<>+0(SB), Z3, Z3
-	VMULPS       Z10, Z3, Z3
-	VMOVUPS      9792(DI)(AX*4), Z4
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMULPS       word3f400000times16<>+0(SB), Z9, Z5
-	VADDPS       word3e800000times16<>+0(SB), Z5, Z5
-	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VSUBPS       Z5, Z6, Z5
-	VMULPS       Z5, Z5, Z6
-	VMULPS       Z6, Z6, Z6
-	VMULPS       Z5, Z6, Z5
-	VMOVUPS      (SI)(AX*4), Z6
+	VMULPS       Z2, Z2, Z4
+	VADDPS       Z2, Z2, Z2
+	VADDPS       word3e800000times16<>+0(SB), Z9, Z9
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
+	VADDPS       word3e800000times16<>+0(SB), Z10, Z10
 	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMULPS       Z4, Z6, Z7
-	VSUBPS       Z7, Z6, Z7
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z6, Z6
-	VMULPS       Z4, Z6, Z6
-	VADDPS       word3d23d70atimes16<>+0(SB), Z6, Z6
-	VMOVUPS      Z7, 19584(DI)(AX*4)
-	VMOVUPS      Z6, 22848(DI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Z9
-	VSUBPS       Z8, Z9, Z9
-	VMAXPS       Z6, Z9, Z9
-	VSUBPS       Z6, Z9, Z9
-	VMULPS       Z5, Z9, Z9
-	VADDPS       Z9, Z6, Z6
-	VMULPS       Z3, Z7, Z7
-	VADDPS       13056(DI)(AX*4), Z7, Z7
-	VMULPS       Z2, Z6, Z6
-	VADDPS       Z6, Z7, Z6
-	VMOVUPS      Z6, 13056(DI)(AX*4)
-	VMOVUPS      1088(SI)(AX*4), Z6
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMULPS       Z4, Z6, Z7
-	VSUBPS       Z7, Z6, Z7
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z6, Z6
-	VMULPS       Z4, Z6, Z6
-	VADDPS       word3d23d70atimes16<>+0(SB), Z6, Z6
-	VMOVUPS      Z7, 20672(DI)(AX*4)
-	VMOVUPS      Z6, 23936(DI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Z9
-	VSUBPS       Z8, Z9, Z9
-	VMAXPS       Z6, Z9, Z9
-	VSUBPS       Z6, Z9, Z9
-	VMULPS       Z5, Z9, Z9
-	VADDPS       Z9, Z6, Z6
-	VMULPS       Z3, Z7, Z7
-	VADDPS       14144(DI)(AX*4), Z7, Z7
-	VMULPS       Z2, Z6, Z6
-	VADDPS       Z6, Z7, Z6
-	VMOVUPS      Z6, 14144(DI)(AX*4)
-	VMOVUPS      2176(SI)(AX*4), Z6
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMULPS       Z4, Z6, Z7
-	VSUBPS       Z7, Z6, Z7
-	VSUBPS       word3d23d70atimes16<>+0(SB), Z6, Z6
-	VMULPS       Z4, Z6, Z4
-	VADDPS       word3d23d70atimes16<>+0(SB), Z4, Z4
-	VMOVUPS      Z7, 21760(DI)(AX*4)
-	VMOVUPS      Z4, 25024(DI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VSUBPS       Z8, Z6, Z6
-	VMAXPS       Z4, Z6, Z6
-	VSUBPS       Z4, Z6, Z6
-	VMULPS       Z5, Z6, Z5
-	VADDPS       Z5, Z4, Z4
-	VMULPS       Z3, Z7, Z3
-	VADDPS       15232(DI)(AX*4), Z3, Z3
+	VBROADCASTSS word40400000<>+0(SB), Z13
+	VSUBPS       Z2, Z13, Z2
+	VMULPS       Z15, Z9, Z9
+	VBROADCASTSS word3f800000<>+0(SB), Z13
+	VSUBPS       Z10, Z13, Z10
+	VMULPS       Z11, Z6, Z13
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z6, Z14
+	VBROADCASTSS word3f800000<>+0(SB), Z16
+	VSUBPS       Z5, Z16, Z16
 	VMULPS       Z2, Z4, Z2
+	VMULPS       Z10, Z10, Z4
+	VSUBPS       Z13, Z6, Z6
+	VMULPS       Z11, Z14, Z13
+	VMULPS       Z12, Z2, Z2
+	VMULPS       Z4, Z4, Z4
+	VMULPS       Z9, Z6, Z12
+	VADDPS       word3d23d70atimes16<>+0(SB), Z13, Z13
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMULPS       word3f333333times16<>+0(SB), Z2, Z2
+	VMULPS       Z10, Z4, Z4
+	VADDPS       13056(DI)(AX*4), Z12, Z10
+	VMAXPS       Z13, Z16, Z12
+	VMULPS       Z11, Z7, Z14
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z7, Z16
 	VADDPS       Z2, Z3, Z2
+	VBROADCASTSS word3f800000<>+0(SB), Z3
+	VSUBPS       Z5, Z3, Z3
+	VSUBPS       Z13, Z12, Z12
+	VSUBPS       Z14, Z7, Z7
+	VMULPS       Z11, Z16, Z14
+	VMULPS       Z15, Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMULPS       Z4, Z12, Z12
+	VMULPS       Z9, Z7, Z16
+	VADDPS       word3d23d70atimes16<>+0(SB), Z14, Z14
+	VMULPS       Z11, Z8, Z17
+	VSUBPS       word3d23d70atimes16<>+0(SB), Z8, Z18
+	VBROADCASTSS word3f800000<>+0(SB), Z19
+	VSUBPS       Z5, Z19, Z5
+	VADDPS       Z12, Z13, Z12
+	VADDPS       14144(DI)(AX*4), Z16, Z16
+	VMAXPS       Z14, Z3, Z3
+	VSUBPS       Z17, Z8, Z8
+	VMULPS       Z11, Z18, Z11
+	VMULPS       Z2, Z12, Z12
+	VSUBPS       Z14, Z3, Z3
+	VMULPS       word3f19999atimes16<>+0(SB), Z15, Z15
+	VMULPS       Z9, Z8, Z9
+	VADDPS       word3d23d70atimes16<>+0(SB), Z11, Z11
+	VMOVUPS      Z6, 19584(DI)(AX*4)
+	VMOVUPS      Z7, 20672(DI)(AX*4)
+	VMOVUPS      Z8, 21760(DI)(AX*4)
+	VMOVUPS      Z13, 22848(DI)(AX*4)
+	VMOVUPS      Z14, 23936(DI)(AX*4)
+	VADDPS       Z12, Z10, Z6
+	VMULPS       Z4, Z3, Z3
+	VADDPS       word3ecccccdtimes16<>+0(SB), Z15, Z7
+	VADDPS       15232(DI)(AX*4), Z9, Z8
+	VMAXPS       Z11, Z5, Z5
+	VMOVUPS      Z11, 25024(DI)(AX*4)
+	VMOVUPS      Z6, 13056(DI)(AX*4)
+	VADDPS       Z3, Z14, Z3
+	VMOVUPS      Z7, 26112(DI)(AX*4)
+	VSUBPS       Z11, Z5, Z5
+	VMULPS       Z2, Z3, Z3
+	VMULPS       Z4, Z5, Z4
+	VADDPS       Z3, Z16, Z3
+	VADDPS       Z4, Z11, Z4
+	VMOVUPS      Z3, 14144(DI)(AX*4)
+	VMULPS       Z2, Z4, Z2
+	VADDPS       Z2, Z8, Z2
 	VMOVUPS      Z2, 15232(DI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
@@ -2657,26 +2643,6 @@ DATA word00000000times16<>+40(SB)/8, $0x0000000000000000
 DATA word00000000times16<>+48(SB)/8, $0x0000000000000000
 DATA word00000000times16<>+56(SB)/8, $0x0000000000000000
 GLOBL word00000000times16<>(SB), RODATA|NOPTR, $64
-
-DATA word3f19999atimes16<>+0(SB)/8, $0x3f19999a3f19999a
-DATA word3f19999atimes16<>+8(SB)/8, $0x3f19999a3f19999a
-DATA word3f19999atimes16<>+16(SB)/8, $0x3f19999a3f19999a
-DATA word3f19999atimes16<>+24(SB)/8, $0x3f19999a3f19999a
-DATA word3f19999atimes16<>+32(SB)/8, $0x3f19999a3f19999a
-DATA word3f19999atimes16<>+40(SB)/8, $0x3f19999a3f19999a
-DATA word3f19999atimes16<>+48(SB)/8, $0x3f19999a3f19999a
-DATA word3f19999atimes16<>+56(SB)/8, $0x3f19999a3f19999a
-GLOBL word3f19999atimes16<>(SB), RODATA|NOPTR, $64
-
-DATA word3ecccccdtimes16<>+0(SB)/8, $0x3ecccccd3ecccccd
-DATA word3ecccccdtimes16<>+8(SB)/8, $0x3ecccccd3ecccccd
-DATA word3ecccccdtimes16<>+16(SB)/8, $0x3ecccccd3ecccccd
-DATA word3ecccccdtimes16<>+24(SB)/8, $0x3ecccccd3ecccccd
-DATA word3ecccccdtimes16<>+32(SB)/8, $0x3ecccccd3ecccccd
-DATA word3ecccccdtimes16<>+40(SB)/8, $0x3ecccccd3ecccccd
-DATA word3ecccccdtimes16<>+48(SB)/8, $0x3ecccccd3ecccccd
-DATA word3ecccccdtimes16<>+56(SB)/8, $0x3ecccccd3ecccccd
-GLOBL word3ecccccdtimes16<>(SB), RODATA|NOPTR, $64
 
 DATA word4019999atimes16<>+0(SB)/8, $0x4019999a4019999a
 DATA word4019999atimes16<>+8(SB)/8, $0x4019999a4019999a
@@ -2728,6 +2694,16 @@ DATA word40400000times16<>+48(SB)/8, $0x4040000040400000
 DATA word40400000times16<>+56(SB)/8, $0x4040000040400000
 GLOBL word40400000times16<>(SB), RODATA|NOPTR, $64
 
+DATA word3f59999atimes16<>+0(SB)/8, $0x3f59999a3f59999a
+DATA word3f59999atimes16<>+8(SB)/8, $0x3f59999a3f59999a
+DATA word3f59999atimes16<>+16(SB)/8, $0x3f59999a3f59999a
+DATA word3f59999atimes16<>+24(SB)/8, $0x3f59999a3f59999a
+DATA word3f59999atimes16<>+32(SB)/8, $0x3f59999a3f59999a
+DATA word3f59999atimes16<>+40(SB)/8, $0x3f59999a3f59999a
+DATA word3f59999atimes16<>+48(SB)/8, $0x3f59999a3f59999a
+DATA word3f59999atimes16<>+56(SB)/8, $0x3f59999a3f59999a
+GLOBL word3f59999atimes16<>(SB), RODATA|NOPTR, $64
+
 DATA word3eeb851ftimes16<>+0(SB)/8, $0x3eeb851f3eeb851f
 DATA word3eeb851ftimes16<>+8(SB)/8, $0x3eeb851f3eeb851f
 DATA word3eeb851ftimes16<>+16(SB)/8, $0x3eeb851f3eeb851f
@@ -2757,16 +2733,6 @@ DATA word3da3d70atimes16<>+40(SB)/8, $0x3da3d70a3da3d70a
 DATA word3da3d70atimes16<>+48(SB)/8, $0x3da3d70a3da3d70a
 DATA word3da3d70atimes16<>+56(SB)/8, $0x3da3d70a3da3d70a
 GLOBL word3da3d70atimes16<>(SB), RODATA|NOPTR, $64
-
-DATA word3f59999atimes16<>+0(SB)/8, $0x3f59999a3f59999a
-DATA word3f59999atimes16<>+8(SB)/8, $0x3f59999a3f59999a
-DATA word3f59999atimes16<>+16(SB)/8, $0x3f59999a3f59999a
-DATA word3f59999atimes16<>+24(SB)/8, $0x3f59999a3f59999a
-DATA word3f59999atimes16<>+32(SB)/8, $0x3f59999a3f59999a
-DATA word3f59999atimes16<>+40(SB)/8, $0x3f59999a3f59999a
-DATA word3f59999atimes16<>+48(SB)/8, $0x3f59999a3f59999a
-DATA word3f59999atimes16<>+56(SB)/8, $0x3f59999a3f59999a
-GLOBL word3f59999atimes16<>(SB), RODATA|NOPTR, $64
 
 DATA wordbf19999atimes16<>+0(SB)/8, $0xbf19999abf19999a
 DATA wordbf19999atimes16<>+8(SB)/8, $0xbf19999abf19999a
@@ -2808,16 +2774,6 @@ DATA wordbf6147aetimes16<>+48(SB)/8, $0xbf6147aebf6147ae
 DATA wordbf6147aetimes16<>+56(SB)/8, $0xbf6147aebf6147ae
 GLOBL wordbf6147aetimes16<>(SB), RODATA|NOPTR, $64
 
-DATA word3fa66666times16<>+0(SB)/8, $0x3fa666663fa66666
-DATA word3fa66666times16<>+8(SB)/8, $0x3fa666663fa66666
-DATA word3fa66666times16<>+16(SB)/8, $0x3fa666663fa66666
-DATA word3fa66666times16<>+24(SB)/8, $0x3fa666663fa66666
-DATA word3fa66666times16<>+32(SB)/8, $0x3fa666663fa66666
-DATA word3fa66666times16<>+40(SB)/8, $0x3fa666663fa66666
-DATA word3fa66666times16<>+48(SB)/8, $0x3fa666663fa66666
-DATA word3fa66666times16<>+56(SB)/8, $0x3fa666663fa66666
-GLOBL word3fa66666times16<>(SB), RODATA|NOPTR, $64
-
 DATA word3f4ccccdtimes16<>+0(SB)/8, $0x3f4ccccd3f4ccccd
 DATA word3f4ccccdtimes16<>+8(SB)/8, $0x3f4ccccd3f4ccccd
 DATA word3f4ccccdtimes16<>+16(SB)/8, $0x3f4ccccd3f4ccccd
@@ -2837,6 +2793,16 @@ DATA wordbd4ccccdtimes16<>+40(SB)/8, $0xbd4ccccdbd4ccccd
 DATA wordbd4ccccdtimes16<>+48(SB)/8, $0xbd4ccccdbd4ccccd
 DATA wordbd4ccccdtimes16<>+56(SB)/8, $0xbd4ccccdbd4ccccd
 GLOBL wordbd4ccccdtimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word3fa66666times16<>+0(SB)/8, $0x3fa666663fa66666
+DATA word3fa66666times16<>+8(SB)/8, $0x3fa666663fa66666
+DATA word3fa66666times16<>+16(SB)/8, $0x3fa666663fa66666
+DATA word3fa66666times16<>+24(SB)/8, $0x3fa666663fa66666
+DATA word3fa66666times16<>+32(SB)/8, $0x3fa666663fa66666
+DATA word3fa66666times16<>+40(SB)/8, $0x3fa666663fa66666
+DATA word3fa66666times16<>+48(SB)/8, $0x3fa666663fa66666
+DATA word3fa66666times16<>+56(SB)/8, $0x3fa666663fa66666
+GLOBL word3fa66666times16<>(SB), RODATA|NOPTR, $64
 
 DATA word3f191687times16<>+0(SB)/8, $0x3f1916873f191687
 DATA word3f191687times16<>+8(SB)/8, $0x3f1916873f191687
@@ -2888,16 +2854,6 @@ DATA wordbed91687times16<>+48(SB)/8, $0xbed91687bed91687
 DATA wordbed91687times16<>+56(SB)/8, $0xbed91687bed91687
 GLOBL wordbed91687times16<>(SB), RODATA|NOPTR, $64
 
-DATA word3f333333times16<>+0(SB)/8, $0x3f3333333f333333
-DATA word3f333333times16<>+8(SB)/8, $0x3f3333333f333333
-DATA word3f333333times16<>+16(SB)/8, $0x3f3333333f333333
-DATA word3f333333times16<>+24(SB)/8, $0x3f3333333f333333
-DATA word3f333333times16<>+32(SB)/8, $0x3f3333333f333333
-DATA word3f333333times16<>+40(SB)/8, $0x3f3333333f333333
-DATA word3f333333times16<>+48(SB)/8, $0x3f3333333f333333
-DATA word3f333333times16<>+56(SB)/8, $0x3f3333333f333333
-GLOBL word3f333333times16<>(SB), RODATA|NOPTR, $64
-
 DATA word3d75c28ftimes16<>+0(SB)/8, $0x3d75c28f3d75c28f
 DATA word3d75c28ftimes16<>+8(SB)/8, $0x3d75c28f3d75c28f
 DATA word3d75c28ftimes16<>+16(SB)/8, $0x3d75c28f3d75c28f
@@ -2918,6 +2874,16 @@ DATA word3e0f5c29times16<>+48(SB)/8, $0x3e0f5c293e0f5c29
 DATA word3e0f5c29times16<>+56(SB)/8, $0x3e0f5c293e0f5c29
 GLOBL word3e0f5c29times16<>(SB), RODATA|NOPTR, $64
 
+DATA word3f19999atimes16<>+0(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+8(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+16(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+24(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+32(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+40(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+48(SB)/8, $0x3f19999a3f19999a
+DATA word3f19999atimes16<>+56(SB)/8, $0x3f19999a3f19999a
+GLOBL word3f19999atimes16<>(SB), RODATA|NOPTR, $64
+
 DATA word3e800000times16<>+0(SB)/8, $0x3e8000003e800000
 DATA word3e800000times16<>+8(SB)/8, $0x3e8000003e800000
 DATA word3e800000times16<>+16(SB)/8, $0x3e8000003e800000
@@ -2927,16 +2893,6 @@ DATA word3e800000times16<>+40(SB)/8, $0x3e8000003e800000
 DATA word3e800000times16<>+48(SB)/8, $0x3e8000003e800000
 DATA word3e800000times16<>+56(SB)/8, $0x3e8000003e800000
 GLOBL word3e800000times16<>(SB), RODATA|NOPTR, $64
-
-DATA word3d23d70atimes16<>+0(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+8(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+16(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+24(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+32(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+40(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+48(SB)/8, $0x3d23d70a3d23d70a
-DATA word3d23d70atimes16<>+56(SB)/8, $0x3d23d70a3d23d70a
-GLOBL word3d23d70atimes16<>(SB), RODATA|NOPTR, $64
 
 DATA word3f400000times16<>+0(SB)/8, $0x3f4000003f400000
 DATA word3f400000times16<>+8(SB)/8, $0x3f4000003f400000
@@ -2948,9 +2904,42 @@ DATA word3f400000times16<>+48(SB)/8, $0x3f4000003f400000
 DATA word3f400000times16<>+56(SB)/8, $0x3f4000003f400000
 GLOBL word3f400000times16<>(SB), RODATA|NOPTR, $64
 
+DATA word3f333333times16<>+0(SB)/8, $0x3f3333333f333333
+DATA word3f333333times16<>+8(SB)/8, $0x3f3333333f333333
+DATA word3f333333times16<>+16(SB)/8, $0x3f3333333f333333
+DATA word3f333333times16<>+24(SB)/8, $0x3f3333333f333333
+DATA word3f333333times16<>+32(SB)/8, $0x3f3333333f333333
+DATA word3f333333times16<>+40(SB)/8, $0x3f3333333f333333
+DATA word3f333333times16<>+48(SB)/8, $0x3f3333333f333333
+DATA word3f333333times16<>+56(SB)/8, $0x3f3333333f333333
+GLOBL word3f333333times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3d23d70atimes16<>+0(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+8(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+16(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+24(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+32(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+40(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+48(SB)/8, $0x3d23d70a3d23d70a
+DATA word3d23d70atimes16<>+56(SB)/8, $0x3d23d70a3d23d70a
+GLOBL word3d23d70atimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word3ecccccdtimes16<>+0(SB)/8, $0x3ecccccd3ecccccd
+DATA word3ecccccdtimes16<>+8(SB)/8, $0x3ecccccd3ecccccd
+DATA word3ecccccdtimes16<>+16(SB)/8, $0x3ecccccd3ecccccd
+DATA word3ecccccdtimes16<>+24(SB)/8, $0x3ecccccd3ecccccd
+DATA word3ecccccdtimes16<>+32(SB)/8, $0x3ecccccd3ecccccd
+DATA word3ecccccdtimes16<>+40(SB)/8, $0x3ecccccd3ecccccd
+DATA word3ecccccdtimes16<>+48(SB)/8, $0x3ecccccd3ecccccd
+DATA word3ecccccdtimes16<>+56(SB)/8, $0x3ecccccd3ecccccd
+GLOBL word3ecccccdtimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word3f19999a<>+0(SB)/4, $0x3f19999a
+GLOBL word3f19999a<>(SB), RODATA|NOPTR, $4
+
 // func pointLightAVX512(light *byte, lit *byte, s *byte, n int)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·pointLightAVX512(SB), $1408-32
+TEXT ·pointLightAVX512(SB), $512-32
 	MOVQ         light+0(FP), DX
 	MOVQ         lit+8(FP), BX
 	MOVQ         s+16(FP), SI
@@ -2986,518 +2975,494 @@ round:
 	VSUBPS       7616(SI)(AX*4), Z4, Z5
 	VBROADCASTSS 8(DX), Z6
 	VSUBPS       8704(SI)(AX*4), Z6, Z7
-	VMULPS       Z3, Z3, Z8
-	VMULPS       Z5, Z5, Z9
-	VADDPS       Z9, Z8, Z8
-	VMULPS       Z7, Z7, Z9
-	VADDPS       Z9, Z8, Z8
-	VMAXPS       word03aa2425times16<>+0(SB), Z8, Z8
-	VSQRTPS      Z8, Z8
-	VBROADCASTSS word3f800000<>+0(SB), Z9
-	VDIVPS       Z8, Z9, Z8
-	VMULPS       Z8, Z3, Z3
-	VMULPS       Z8, Z5, Z5
-	VMULPS       Z8, Z7, Z7
-	VMOVUPS      (SI)(AX*4), Z10
-	VMOVUPS      1088(SI)(AX*4), Z11
-	VMOVUPS      2176(SI)(AX*4), Z12
-	VMOVUPS      16320(SI)(AX*4), Z13
-	VMOVUPS      17408(SI)(AX*4), Z14
-	VMOVUPS      18496(SI)(AX*4), Z15
-	VADDPS       Z13, Z3, Z16
-	VADDPS       Z14, Z5, Z17
-	VADDPS       Z15, Z7, Z18
-	VMULPS       Z16, Z16, Z19
-	VMULPS       Z17, Z17, Z20
-	VADDPS       Z20, Z19, Z19
-	VSUBPS       6592(SI)(AX*4), Z2, Z20
-	VMULPS       Z18, Z18, Z21
-	VSUBPS       7680(SI)(AX*4), Z4, Z22
-	VADDPS       Z21, Z19, Z19
-	VSUBPS       8768(SI)(AX*4), Z6, Z21
-	VMAXPS       word03aa2425times16<>+0(SB), Z19, Z19
-	VMULPS       Z20, Z20, Z23
-	VSQRTPS      Z19, Z19
-	VMULPS       Z22, Z22, Z24
-	VBROADCASTSS word3f800000<>+0(SB), Z25
-	VDIVPS       Z19, Z25, Z19
-	VADDPS       Z24, Z23, Z23
-	VMULPS       Z19, Z16, Z16
-	VMULPS       Z21, Z21, Z24
-	VMULPS       Z19, Z17, Z17
-	VADDPS       Z24, Z23, Z23
-	VMULPS       Z19, Z18, Z18
-	VMAXPS       word03aa2425times16<>+0(SB), Z23, Z19
-	VMULPS       Z3, Z10, Z3
-	VSQRTPS      Z19, Z19
-	VMULPS       Z5, Z11, Z5
-	VDIVPS       Z19, Z9, Z19
-	VADDPS       Z5, Z3, Z3
-	VMULPS       Z19, Z20, Z5
-	VMULPS       Z7, Z12, Z7
-	VMULPS       Z19, Z22, Z20
-	VADDPS       Z7, Z3, Z3
-	VMULPS       Z19, Z21, Z7
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMOVUPS      64(SI)(AX*4), Z21
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMOVUPS      1152(SI)(AX*4), Z22
-	VMULPS       Z13, Z10, Z23
-	VMOVUPS      2240(SI)(AX*4), Z24
-	VMULPS       Z14, Z11, Z26
-	VMOVUPS      16384(SI)(AX*4), Z27
-	VADDPS       Z26, Z23, Z23
-	VMOVUPS      17472(SI)(AX*4), Z26
-	VMULPS       Z15, Z12, Z28
-	VMOVUPS      18560(SI)(AX*4), Z29
-	VADDPS       Z28, Z23, Z23
-	VADDPS       Z27, Z5, Z28
-	VMAXPS       word00000000times16<>+0(SB), Z23, Z23
-	VADDPS       Z26, Z20, Z30
-	VMINPS       word3f800000times16<>+0(SB), Z23, Z23
-	VADDPS       Z29, Z7, Z31
-	VMULPS       word3f400000times16<>+0(SB), Z23, Z23
-	VMOVAPS      Z19, 448(DI)
-	VMULPS       Z28, Z28, Z19
-	VADDPS       word3e800000times16<>+0(SB), Z23, Z23
-	VMOVAPS      Z8, 512(DI)
-	VMULPS       Z30, Z30, Z8
-	VMULPS       Z16, Z10, Z10
-	VADDPS       Z8, Z19, Z8
-	VMULPS       Z17, Z11, Z11
-	VSUBPS       6656(SI)(AX*4), Z2, Z19
-	VMOVAPS      Z3, 576(DI)
-	VMULPS       Z31, Z31, Z3
-	VADDPS       Z11, Z10, Z10
-	VSUBPS       7744(SI)(AX*4), Z4, Z11
-	VADDPS       Z3, Z8, Z3
-	VMULPS       Z18, Z12, Z8
-	VSUBPS       8832(SI)(AX*4), Z6, Z12
-	VMAXPS       word03aa2425times16<>+0(SB), Z3, Z3
-	VADDPS       Z8, Z10, Z8
-	VMULPS       Z19, Z19, Z10
-	VSQRTPS      Z3, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
-	VMULPS       Z11, Z11, Z6
-	VDIVPS       Z3, Z25, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
-	VADDPS       Z6, Z10, Z6
-	VMULPS       Z3, Z28, Z10
-	VMULPS       Z16, Z13, Z13
-	VMULPS       Z12, Z12, Z16
-	VMULPS       Z3, Z30, Z28
-	VMULPS       Z17, Z14, Z14
-	VADDPS       Z16, Z6, Z6
-	VMULPS       Z3, Z31, Z3
-	VADDPS       Z14, Z13, Z13
-	VMAXPS       word03aa2425times16<>+0(SB), Z6, Z6
-	VMULPS       Z5, Z21, Z5
-	VMULPS       Z18, Z15, Z14
-	VSQRTPS      Z6, Z6
-	VMULPS       Z20, Z22, Z15
-	VADDPS       Z14, Z13, Z13
-	VDIVPS       Z6, Z9, Z6
-	VADDPS       Z15, Z5, Z5
-	VBROADCASTSS word3f800000<>+0(SB), Z14
-	VSUBPS       Z13, Z14, Z13
-	VMULPS       Z6, Z19, Z15
-	VMULPS       Z7, Z24, Z7
-	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
-	VMULPS       Z6, Z11, Z11
-	VADDPS       Z7, Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z13, Z7
-	VMULPS       Z6, Z12, Z12
-	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
-	VMULPS       Z7, Z7, Z13
-	VMOVUPS      128(SI)(AX*4), Z16
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMULPS       Z13, Z13, Z13
-	VMOVUPS      1216(SI)(AX*4), Z17
-	VMULPS       Z27, Z21, Z18
-	VMULPS       Z7, Z13, Z7
-	VMOVUPS      2304(SI)(AX*4), Z13
-	VMULPS       Z26, Z22, Z19
-	VMOVUPS      16448(SI)(AX*4), Z20
-	VADDPS       Z19, Z18, Z18
-	VMOVUPS      10880(SI)(AX*4), Z19
-	VMAXPS       word00000000times16<>+0(SB), Z19, Z19
-	VMOVUPS      17536(SI)(AX*4), Z30
-	VMULPS       Z29, Z24, Z31
-	VMINPS       word3f800000times16<>+0(SB), Z19, Z19
-	VMOVAPS      Z6, 640(DI)
-	VMOVUPS      18624(SI)(AX*4), Z6
-	VADDPS       Z31, Z18, Z18
-	VMULPS       Z19, Z19, Z19
-	VADDPS       Z20, Z15, Z31
-	VMAXPS       word00000000times16<>+0(SB), Z18, Z18
-	VMOVAPS      Z5, 704(DI)
-	VMULPS       Z19, Z19, Z5
-	VMOVAPS      Z7, 768(DI)
-	VADDPS       Z30, Z11, Z7
-	VMINPS       word3f800000times16<>+0(SB), Z18, Z18
-	VADDPS       192(DI), Z5, Z5
-	VMOVAPS      Z6, 832(DI)
-	VADDPS       Z6, Z12, Z6
-	VMULPS       word3f400000times16<>+0(SB), Z18, Z18
-	VMULPS       Z8, Z8, Z8
-	VMOVAPS      Z30, 896(DI)
-	VMULPS       Z31, Z31, Z30
-	VADDPS       word3e800000times16<>+0(SB), Z18, Z18
-	VMOVAPS      Z18, 960(DI)
-	VADDPS       wordbf800000times16<>+0(SB), Z5, Z18
-	VMOVAPS      Z20, 1024(DI)
-	VMULPS       Z7, Z7, Z20
-	VMULPS       Z10, Z21, Z21
-	VMULPS       Z18, Z8, Z8
-	VADDPS       Z20, Z30, Z18
-	VMULPS       Z28, Z22, Z20
-	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
-	VSUBPS       6720(SI)(AX*4), Z2, Z22
-	VMULPS       Z6, Z6, Z30
-	VADDPS       Z20, Z21, Z20
-	VMULPS       Z8, Z8, Z8
-	VSUBPS       7808(SI)(AX*4), Z4, Z21
-	VADDPS       Z30, Z18, Z18
-	VMULPS       Z3, Z24, Z24
-	VMULPS       576(DI), Z23, Z30
-	VBROADCASTSS 8(DX), Z4
-	VSUBPS       8896(SI)(AX*4), Z4, Z4
-	VMAXPS       word03aa2425times16<>+0(SB), Z18, Z18
-	VADDPS       Z24, Z20, Z20
-	VMULPS       word40000000times16<>+0(SB), Z30, Z24
-	VMULPS       Z22, Z22, Z30
-	VSQRTPS      Z18, Z18
+	VSUBPS       6592(SI)(AX*4), Z2, Z8
+	VSUBPS       7680(SI)(AX*4), Z4, Z9
+	VSUBPS       8768(SI)(AX*4), Z6, Z10
+	VSUBPS       6656(SI)(AX*4), Z2, Z11
+	VSUBPS       7744(SI)(AX*4), Z4, Z12
+	VSUBPS       8832(SI)(AX*4), Z6, Z13
+	VSUBPS       6720(SI)(AX*4), Z2, Z14
+	VSUBPS       7808(SI)(AX*4), Z4, Z15
+	VSUBPS       8896(SI)(AX*4), Z6, Z16
+	VMOVUPS      (SI)(AX*4), Z17
+	VMOVUPS      1088(SI)(AX*4), Z18
+	VMOVUPS      16320(SI)(AX*4), Z19
+	VMULPS       Z19, Z17, Z20
+	VMOVUPS      17408(SI)(AX*4), Z21
+	VMULPS       Z21, Z18, Z22
+	VMOVUPS      2176(SI)(AX*4), Z23
+	VMOVUPS      18496(SI)(AX*4), Z24
+	VMULPS       Z24, Z23, Z25
+	VADDPS       Z22, Z20, Z20
+	VADDPS       Z25, Z20, Z20
+	VMOVUPS      10880(SI)(AX*4), Z22
+	VMAXPS       word00000000times16<>+0(SB), Z22, Z22
 	VMAXPS       word00000000times16<>+0(SB), Z20, Z20
-	VADDPS       576(DI), Z23, Z23
-	VMULPS       Z21, Z21, Z2
-	VDIVPS       Z18, Z25, Z18
+	VMINPS       word3f800000times16<>+0(SB), Z22, Z22
+	VMULPS       Z3, Z3, Z25
+	VMULPS       Z5, Z5, Z26
+	VMULPS       Z7, Z7, Z27
 	VMINPS       word3f800000times16<>+0(SB), Z20, Z20
-	VSUBPS       Z24, Z23, Z23
-	VADDPS       Z2, Z30, Z2
-	VMULPS       Z18, Z31, Z30
-	VMULPS       Z10, Z27, Z10
-	VMULPS       Z19, Z23, Z19
-	VMULPS       Z4, Z4, Z23
-	VMULPS       Z18, Z7, Z7
-	VMULPS       Z28, Z26, Z26
-	VADDPS       Z19, Z24, Z19
-	VADDPS       Z23, Z2, Z2
-	VMULPS       Z18, Z6, Z6
-	VADDPS       Z26, Z10, Z10
-	VMAXPS       word358637bdtimes16<>+0(SB), Z19, Z18
-	VMAXPS       word03aa2425times16<>+0(SB), Z2, Z2
-	VMULPS       Z15, Z16, Z15
-	VMULPS       Z3, Z29, Z3
-	VMULPS       Z18, Z8, Z8
-	VSQRTPS      Z2, Z2
-	VMULPS       Z11, Z17, Z11
-	VADDPS       Z3, Z10, Z3
-	VMULPS       word40000000times16<>+0(SB), Z8, Z8
-	VDIVPS       Z2, Z9, Z2
-	VADDPS       Z11, Z15, Z10
-	VSUBPS       Z3, Z14, Z3
-	VDIVPS       Z8, Z5, Z5
-	VMULPS       Z2, Z22, Z8
-	VMULPS       Z12, Z13, Z11
+	VMULPS       Z22, Z22, Z22
+	VADDPS       Z26, Z25, Z25
+	VMULPS       word3f400000times16<>+0(SB), Z20, Z20
+	VADDPS       Z27, Z25, Z25
+	VADDPS       word3e800000times16<>+0(SB), Z20, Z20
+	VMAXPS       word03aa2425times16<>+0(SB), Z25, Z25
+	VSQRTPS      Z25, Z25
+	VBROADCASTSS word3f800000<>+0(SB), Z26
+	VDIVPS       Z25, Z26, Z25
+	VMULPS       Z25, Z3, Z3
+	VMULPS       Z25, Z5, Z5
+	VMULPS       Z25, Z7, Z7
+	VADDPS       Z19, Z3, Z27
+	VADDPS       Z21, Z5, Z28
+	VADDPS       Z24, Z7, Z29
+	VMULPS       Z27, Z27, Z30
+	VMULPS       Z28, Z28, Z31
+	VMULPS       Z29, Z29, Z6
+	VADDPS       Z31, Z30, Z30
+	VADDPS       Z6, Z30, Z6
+	VMAXPS       word03aa2425times16<>+0(SB), Z6, Z6
+	VMULPS       Z3, Z17, Z3
+	VMULPS       Z5, Z18, Z5
+	VSQRTPS      Z6, Z6
+	VADDPS       Z5, Z3, Z3
+	VMULPS       Z7, Z23, Z5
+	VADDPS       Z5, Z3, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMOVUPS      512(DI), Z12
-	VMULPS       512(DI), Z12, Z12
-	VMULPS       Z2, Z21, Z15
-	VADDPS       Z11, Z10, Z10
 	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS       576(DI), Z12, Z11
-	VMULPS       Z2, Z4, Z4
-	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
-	VMULPS       Z3, Z3, Z12
-	VMOVUPS      192(SI)(AX*4), Z18
-	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
-	VMULPS       Z12, Z12, Z12
-	VMULPS       (BX)(AX*4), Z11, Z11
-	VMOVUPS      1280(SI)(AX*4), Z19
-	VMULPS       1024(DI), Z16, Z21
-	VMULPS       Z3, Z12, Z3
-	VMOVUPS      22848(SI)(AX*4), Z12
-	VMOVUPS      2368(SI)(AX*4), Z22
-	VMULPS       896(DI), Z17, Z23
-	VBROADCASTSS word3f800000<>+0(SB), Z24
-	VSUBPS       Z12, Z24, Z26
-	VMOVUPS      16512(SI)(AX*4), Z27
-	VADDPS       Z23, Z21, Z21
-	VMOVUPS      10944(SI)(AX*4), Z23
-	VMAXPS       word00000000times16<>+0(SB), Z23, Z23
-	VMULPS       768(DI), Z26, Z26
-	VMOVUPS      17600(SI)(AX*4), Z28
-	VMULPS       832(DI), Z13, Z29
-	VMINPS       word3f800000times16<>+0(SB), Z23, Z23
-	VADDPS       Z26, Z12, Z12
-	VMOVUPS      18688(SI)(AX*4), Z26
-	VADDPS       Z29, Z21, Z21
-	VMULPS       Z23, Z23, Z23
-	VADDPS       Z27, Z8, Z29
-	VMAXPS       word00000000times16<>+0(SB), Z21, Z21
-	VMULPS       Z23, Z23, Z31
-	VMULPS       Z5, Z12, Z12
-	VADDPS       Z28, Z15, Z9
-	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
-	VADDPS       192(DI), Z31, Z31
-	VADDPS       19584(SI)(AX*4), Z12, Z12
-	VMOVAPS      Z2, 1088(DI)
-	VADDPS       Z26, Z4, Z2
-	VMULPS       word3f400000times16<>+0(SB), Z21, Z21
-	VMULPS       Z20, Z20, Z20
-	VMULPS       Z11, Z12, Z12
-	VMOVAPS      Z10, 1152(DI)
-	VMULPS       Z29, Z29, Z10
-	VADDPS       word3e800000times16<>+0(SB), Z21, Z21
-	VMOVAPS      Z21, 1216(DI)
-	VADDPS       wordbf800000times16<>+0(SB), Z31, Z21
-	VMULPS       256(DI), Z12, Z12
-	VMOVAPS      Z26, 1280(DI)
-	VMULPS       Z9, Z9, Z26
-	VMULPS       Z30, Z16, Z16
-	VMULPS       Z21, Z20, Z20
-	VADDPS       Z26, Z10, Z10
+	VBROADCASTSS word3f800000<>+0(SB), Z5
+	VDIVPS       Z6, Z5, Z6
+	VMULPS       Z6, Z27, Z7
+	VMULPS       Z6, Z28, Z27
+	VMULPS       Z6, Z29, Z6
 	VMULPS       Z7, Z17, Z17
-	VADDPS       word3f800000times16<>+0(SB), Z20, Z20
-	VADDPS       13056(SI)(AX*4), Z12, Z12
-	VMULPS       Z2, Z2, Z21
-	VADDPS       Z17, Z16, Z16
-	VMULPS       Z20, Z20, Z17
-	VMOVUPS      Z12, 13056(SI)(AX*4)
-	VADDPS       Z21, Z10, Z10
-	VMULPS       Z6, Z13, Z12
-	VMOVUPS      960(DI), Z13
-	VMULPS       704(DI), Z13, Z20
-	VMOVUPS      23936(SI)(AX*4), Z21
-	VMAXPS       word03aa2425times16<>+0(SB), Z10, Z10
-	VADDPS       Z12, Z16, Z12
-	VMULPS       word40000000times16<>+0(SB), Z20, Z16
-	VBROADCASTSS word3f800000<>+0(SB), Z20
-	VSUBPS       Z21, Z20, Z26
-	VSQRTPS      Z10, Z10
-	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
-	VADDPS       704(DI), Z13, Z13
-	VMULPS       768(DI), Z26, Z26
-	VDIVPS       Z10, Z25, Z10
-	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
-	VSUBPS       Z16, Z13, Z13
-	VADDPS       Z26, Z21, Z21
-	VMULPS       Z10, Z29, Z26
-	VMULPS       1024(DI), Z30, Z29
-	VMULPS       Z23, Z13, Z13
-	VMULPS       Z10, Z9, Z9
-	VMULPS       896(DI), Z7, Z7
-	VADDPS       Z13, Z16, Z13
-	VMULPS       Z5, Z21, Z16
-	VMULPS       Z10, Z2, Z2
-	VADDPS       Z7, Z29, Z7
-	VMAXPS       word358637bdtimes16<>+0(SB), Z13, Z10
-	VADDPS       20672(SI)(AX*4), Z16, Z13
-	VMULPS       Z8, Z18, Z8
-	VMULPS       832(DI), Z6, Z6
-	VMULPS       Z10, Z17, Z10
-	VMULPS       Z11, Z13, Z13
-	VMULPS       Z15, Z19, Z15
+	VMULPS       Z27, Z18, Z18
+	VMULPS       Z6, Z23, Z23
+	VMULPS       Z7, Z19, Z7
+	VMULPS       Z27, Z21, Z19
+	VMULPS       Z6, Z24, Z6
+	VADDPS       Z18, Z17, Z17
+	VADDPS       Z19, Z7, Z7
+	VADDPS       Z23, Z17, Z17
 	VADDPS       Z6, Z7, Z6
-	VMULPS       word40000000times16<>+0(SB), Z10, Z7
-	VMULPS       320(DI), Z13, Z10
-	VADDPS       Z15, Z8, Z8
-	VSUBPS       Z6, Z14, Z6
-	VDIVPS       Z7, Z31, Z7
-	VMULPS       Z4, Z22, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z17, Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z17
+	VSUBPS       Z6, Z17, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMULPS       Z22, Z22, Z18
 	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMOVUPS      448(DI), Z13
-	VMULPS       448(DI), Z13, Z13
-	VADDPS       14144(SI)(AX*4), Z10, Z10
-	VADDPS       Z4, Z8, Z4
+	VMULPS       Z7, Z7, Z7
+	VADDPS       192(DI), Z18, Z18
 	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
-	VMULPS       704(DI), Z13, Z8
-	VMOVUPS      Z10, 14144(SI)(AX*4)
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMULPS       Z6, Z6, Z10
-	VMOVUPS      25024(SI)(AX*4), Z13
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMULPS       Z10, Z10, Z10
-	VMULPS       64(BX)(AX*4), Z8, Z8
-	VBROADCASTSS word3f800000<>+0(SB), Z15
-	VSUBPS       Z13, Z15, Z16
-	VMULPS       Z27, Z18, Z17
-	VMULPS       Z6, Z10, Z6
-	VMOVUPS      22912(SI)(AX*4), Z10
-	VMULPS       768(DI), Z16, Z16
-	VMULPS       Z28, Z19, Z21
-	VSUBPS       Z10, Z24, Z23
-	VADDPS       Z16, Z13, Z13
-	VADDPS       Z21, Z17, Z16
-	VMOVUPS      11008(SI)(AX*4), Z17
-	VMAXPS       word00000000times16<>+0(SB), Z17, Z17
-	VMULPS       Z3, Z23, Z21
-	VMULPS       1280(DI), Z22, Z23
-	VMINPS       word3f800000times16<>+0(SB), Z17, Z17
-	VADDPS       Z21, Z10, Z10
-	VMULPS       Z5, Z13, Z5
-	VADDPS       Z23, Z16, Z13
-	VMULPS       Z17, Z17, Z16
-	VADDPS       21760(SI)(AX*4), Z5, Z5
-	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
-	VMULPS       Z16, Z16, Z17
-	VMULPS       Z7, Z10, Z10
-	VMULPS       Z11, Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z13, Z11
-	VADDPS       192(DI), Z17, Z13
-	VADDPS       19648(SI)(AX*4), Z10, Z10
-	VMULPS       384(DI), Z5, Z5
-	VMULPS       word3f400000times16<>+0(SB), Z11, Z11
-	VMULPS       Z12, Z12, Z12
-	VMULPS       Z8, Z10, Z10
-	VADDPS       word3e800000times16<>+0(SB), Z11, Z11
-	VADDPS       wordbf800000times16<>+0(SB), Z13, Z17
-	VMULPS       256(DI), Z10, Z10
-	VADDPS       15232(SI)(AX*4), Z5, Z5
-	VMULPS       Z26, Z18, Z18
-	VMULPS       Z17, Z12, Z12
-	VMOVUPS      13120(SI)(AX*4), Z17
-	VMOVUPS      Z5, 15232(SI)(AX*4)
-	VMULPS       Z9, Z19, Z5
-	VADDPS       word3f800000times16<>+0(SB), Z12, Z12
-	VADDPS       Z10, Z17, Z10
-	VADDPS       Z5, Z18, Z5
-	VMULPS       Z12, Z12, Z12
-	VMOVUPS      Z10, 13120(SI)(AX*4)
-	VMULPS       Z2, Z22, Z10
-	VMOVUPS      1216(DI), Z17
-	VMULPS       1152(DI), Z17, Z18
-	VMOVUPS      24000(SI)(AX*4), Z19
-	VADDPS       Z10, Z5, Z5
-	VMULPS       word40000000times16<>+0(SB), Z18, Z10
-	VSUBPS       Z19, Z20, Z18
-	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
-	VADDPS       1152(DI), Z17, Z17
+	VADDPS       wordbf800000times16<>+0(SB), Z18, Z19
+	VMULPS       Z6, Z6, Z21
+	VMULPS       Z20, Z3, Z23
+	VMULPS       Z19, Z7, Z7
+	VADDPS       Z20, Z3, Z19
+	VMULPS       Z21, Z21, Z20
+	VMULPS       word40000000times16<>+0(SB), Z23, Z21
+	VADDPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMULPS       Z6, Z20, Z6
+	VSUBPS       Z21, Z19, Z19
+	VMULPS       Z7, Z7, Z7
+	VMULPS       Z22, Z19, Z19
+	VMULPS       Z25, Z25, Z20
+	VADDPS       Z19, Z21, Z19
+	VMULPS       Z20, Z3, Z3
+	VMOVUPS      22848(SI)(AX*4), Z20
+	VBROADCASTSS word3f800000<>+0(SB), Z21
+	VSUBPS       Z20, Z21, Z22
+	VMAXPS       word358637bdtimes16<>+0(SB), Z19, Z19
+	VMULPS       (BX)(AX*4), Z3, Z3
+	VMULPS       Z6, Z22, Z22
+	VMULPS       Z19, Z7, Z7
+	VADDPS       Z22, Z20, Z19
+	VMOVUPS      23936(SI)(AX*4), Z20
+	VBROADCASTSS word3f800000<>+0(SB), Z22
+	VSUBPS       Z20, Z22, Z23
+	VMULPS       word40000000times16<>+0(SB), Z7, Z7
+	VMULPS       Z6, Z23, Z23
+	VDIVPS       Z7, Z18, Z7
+	VADDPS       Z23, Z20, Z18
+	VMULPS       Z7, Z19, Z19
+	VMULPS       Z7, Z18, Z18
+	VMOVUPS      25024(SI)(AX*4), Z20
+	VBROADCASTSS word3f800000<>+0(SB), Z23
+	VSUBPS       Z20, Z23, Z24
+	VADDPS       19584(SI)(AX*4), Z19, Z19
+	VADDPS       20672(SI)(AX*4), Z18, Z18
+	VMULPS       Z6, Z24, Z6
+	VMULPS       Z3, Z19, Z19
 	VMULPS       Z3, Z18, Z18
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VSUBPS       Z10, Z17, Z17
-	VADDPS       Z18, Z19, Z18
-	VMULPS       Z26, Z27, Z19
-	VMULPS       Z16, Z17, Z16
-	VMULPS       Z9, Z28, Z9
-	VADDPS       Z16, Z10, Z10
-	VMULPS       Z7, Z18, Z16
-	VADDPS       Z9, Z19, Z9
-	VMAXPS       word358637bdtimes16<>+0(SB), Z10, Z10
-	VADDPS       20736(SI)(AX*4), Z16, Z16
-	VMULPS       1280(DI), Z2, Z2
-	VMULPS       Z10, Z12, Z10
-	VMULPS       Z8, Z16, Z12
-	VADDPS       Z2, Z9, Z2
-	VMULPS       word40000000times16<>+0(SB), Z10, Z9
-	VMULPS       320(DI), Z12, Z10
-	VSUBPS       Z2, Z14, Z2
-	VDIVPS       Z9, Z13, Z9
-	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMOVUPS      640(DI), Z12
-	VMULPS       640(DI), Z12, Z12
-	VADDPS       14208(SI)(AX*4), Z10, Z10
-	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS       1152(DI), Z12, Z12
-	VMOVUPS      Z10, 14208(SI)(AX*4)
-	VMULPS       Z2, Z2, Z10
-	VMOVUPS      25088(SI)(AX*4), Z13
-	VMULPS       Z10, Z10, Z10
-	VMULPS       128(BX)(AX*4), Z12, Z12
-	VSUBPS       Z13, Z15, Z16
-	VMULPS       Z2, Z10, Z2
-	VMOVUPS      22976(SI)(AX*4), Z10
-	VMULPS       Z3, Z16, Z3
-	VSUBPS       Z10, Z24, Z16
-	VADDPS       Z3, Z13, Z3
-	VMOVUPS      11072(SI)(AX*4), Z13
-	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
-	VMULPS       Z6, Z16, Z16
-	VMINPS       word3f800000times16<>+0(SB), Z13, Z13
-	VADDPS       Z16, Z10, Z10
-	VMULPS       Z7, Z3, Z3
-	VMULPS       Z13, Z13, Z7
-	VADDPS       21824(SI)(AX*4), Z3, Z3
-	VMULPS       Z7, Z7, Z13
-	VMULPS       Z9, Z10, Z10
-	VMULPS       Z8, Z3, Z3
-	VADDPS       192(DI), Z13, Z8
-	VADDPS       19712(SI)(AX*4), Z10, Z10
+	VADDPS       Z6, Z20, Z6
+	VMULPS       256(DI), Z19, Z19
+	VMULPS       320(DI), Z18, Z18
+	VMULPS       Z7, Z6, Z6
+	VADDPS       13056(SI)(AX*4), Z19, Z7
+	VADDPS       14144(SI)(AX*4), Z18, Z18
+	VADDPS       21760(SI)(AX*4), Z6, Z6
+	VMOVUPS      Z7, 13056(SI)(AX*4)
+	VMOVUPS      Z18, 14144(SI)(AX*4)
+	VMULPS       Z3, Z6, Z3
 	VMULPS       384(DI), Z3, Z3
-	VMULPS       Z5, Z5, Z5
-	VMULPS       Z12, Z10, Z10
-	VADDPS       wordbf800000times16<>+0(SB), Z8, Z13
-	VMULPS       256(DI), Z10, Z10
-	VADDPS       15296(SI)(AX*4), Z3, Z3
-	VMULPS       Z13, Z5, Z5
-	VMOVUPS      13184(SI)(AX*4), Z13
-	VMOVUPS      Z3, 15296(SI)(AX*4)
-	VADDPS       word3f800000times16<>+0(SB), Z5, Z3
-	VADDPS       Z10, Z13, Z5
+	VADDPS       15232(SI)(AX*4), Z3, Z3
+	VMOVUPS      Z3, 15232(SI)(AX*4)
+	VMOVUPS      64(SI)(AX*4), Z3
+	VMOVUPS      1152(SI)(AX*4), Z6
+	VMOVUPS      16384(SI)(AX*4), Z7
+	VMULPS       Z7, Z3, Z18
+	VMOVUPS      17472(SI)(AX*4), Z19
+	VMULPS       Z19, Z6, Z20
+	VMOVUPS      2240(SI)(AX*4), Z24
+	VMOVUPS      18560(SI)(AX*4), Z25
+	VMULPS       Z25, Z24, Z27
+	VADDPS       Z20, Z18, Z18
+	VADDPS       Z27, Z18, Z18
+	VMOVUPS      10944(SI)(AX*4), Z20
+	VMAXPS       word00000000times16<>+0(SB), Z20, Z20
+	VMAXPS       word00000000times16<>+0(SB), Z18, Z18
+	VMINPS       word3f800000times16<>+0(SB), Z20, Z20
+	VMULPS       Z8, Z8, Z27
+	VMULPS       Z9, Z9, Z28
+	VMULPS       Z10, Z10, Z29
+	VMINPS       word3f800000times16<>+0(SB), Z18, Z18
+	VMULPS       Z20, Z20, Z20
+	VADDPS       Z28, Z27, Z27
+	VMULPS       word3f400000times16<>+0(SB), Z18, Z18
+	VADDPS       Z29, Z27, Z27
+	VADDPS       word3e800000times16<>+0(SB), Z18, Z18
+	VMAXPS       word03aa2425times16<>+0(SB), Z27, Z27
+	VSQRTPS      Z27, Z27
+	VDIVPS       Z27, Z26, Z27
+	VMULPS       Z27, Z8, Z8
+	VMULPS       Z27, Z9, Z9
+	VMULPS       Z27, Z10, Z10
+	VADDPS       Z7, Z8, Z28
+	VADDPS       Z19, Z9, Z29
+	VADDPS       Z25, Z10, Z30
+	VMULPS       Z28, Z28, Z31
+	VMULPS       Z29, Z29, Z4
+	VMULPS       Z30, Z30, Z2
+	VADDPS       Z4, Z31, Z4
+	VADDPS       Z2, Z4, Z2
+	VMAXPS       word03aa2425times16<>+0(SB), Z2, Z2
+	VMULPS       Z8, Z3, Z4
+	VMULPS       Z9, Z6, Z8
+	VSQRTPS      Z2, Z2
+	VADDPS       Z8, Z4, Z4
+	VMULPS       Z10, Z24, Z8
+	VADDPS       Z8, Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VDIVPS       Z2, Z5, Z2
+	VMULPS       Z2, Z28, Z8
+	VMULPS       Z2, Z29, Z9
+	VMULPS       Z2, Z30, Z2
+	VMULPS       Z8, Z3, Z3
+	VMULPS       Z9, Z6, Z6
+	VMULPS       Z2, Z24, Z10
+	VMULPS       Z8, Z7, Z7
+	VMULPS       Z9, Z19, Z8
+	VMULPS       Z2, Z25, Z2
+	VADDPS       Z6, Z3, Z3
+	VADDPS       Z8, Z7, Z6
+	VADDPS       Z10, Z3, Z3
+	VADDPS       Z2, Z6, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VSUBPS       Z2, Z17, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS       Z20, Z20, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
 	VMULPS       Z3, Z3, Z3
-	VMOVUPS      Z5, 13184(SI)(AX*4)
-	VMULPS       Z11, Z4, Z5
-	VMOVUPS      24064(SI)(AX*4), Z10
-	VMULPS       word40000000times16<>+0(SB), Z5, Z5
-	VSUBPS       Z10, Z20, Z13
-	VADDPS       Z11, Z4, Z11
-	VMULPS       Z6, Z13, Z13
-	VSUBPS       Z5, Z11, Z11
-	VADDPS       Z13, Z10, Z10
-	VMULPS       Z7, Z11, Z7
-	VADDPS       Z7, Z5, Z5
-	VMULPS       Z9, Z10, Z7
-	VMAXPS       word358637bdtimes16<>+0(SB), Z5, Z5
-	VADDPS       20800(SI)(AX*4), Z7, Z7
-	VMULPS       Z5, Z3, Z3
-	VMULPS       Z12, Z7, Z5
+	VADDPS       192(DI), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VADDPS       wordbf800000times16<>+0(SB), Z6, Z7
+	VMULPS       Z2, Z2, Z8
+	VMULPS       Z18, Z4, Z9
+	VMULPS       Z7, Z3, Z3
+	VADDPS       Z18, Z4, Z7
+	VMULPS       Z8, Z8, Z8
+	VMULPS       word40000000times16<>+0(SB), Z9, Z9
+	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS       Z2, Z8, Z2
+	VSUBPS       Z9, Z7, Z7
+	VMULPS       Z3, Z3, Z3
+	VMULPS       Z20, Z7, Z7
+	VMULPS       Z27, Z27, Z8
+	VADDPS       Z7, Z9, Z7
+	VMULPS       Z8, Z4, Z4
+	VMOVUPS      22912(SI)(AX*4), Z8
+	VSUBPS       Z8, Z21, Z9
+	VMAXPS       word358637bdtimes16<>+0(SB), Z7, Z7
+	VMULPS       64(BX)(AX*4), Z4, Z4
+	VMULPS       Z2, Z9, Z9
+	VMULPS       Z7, Z3, Z3
+	VADDPS       Z9, Z8, Z7
+	VMOVUPS      24000(SI)(AX*4), Z8
+	VSUBPS       Z8, Z22, Z9
 	VMULPS       word40000000times16<>+0(SB), Z3, Z3
-	VMULPS       320(DI), Z5, Z5
-	VDIVPS       Z3, Z8, Z3
-	VMOVUPS      1088(DI), Z7
-	VMULPS       1088(DI), Z7, Z7
-	VADDPS       14272(SI)(AX*4), Z5, Z5
-	VMULPS       Z7, Z4, Z4
-	VMOVUPS      Z5, 14272(SI)(AX*4)
-	VMOVUPS      25152(SI)(AX*4), Z5
-	VMULPS       192(BX)(AX*4), Z4, Z4
-	VSUBPS       Z5, Z15, Z7
-	VMOVUPS      23040(SI)(AX*4), Z8
-	VMULPS       Z6, Z7, Z6
-	VSUBPS       Z8, Z24, Z7
-	VADDPS       Z6, Z5, Z5
-	VMULPS       Z2, Z7, Z6
-	VADDPS       Z6, Z8, Z6
-	VMULPS       Z9, Z5, Z5
-	VADDPS       21888(SI)(AX*4), Z5, Z5
+	VMULPS       Z2, Z9, Z9
+	VDIVPS       Z3, Z6, Z3
+	VADDPS       Z9, Z8, Z6
+	VMULPS       Z3, Z7, Z7
 	VMULPS       Z3, Z6, Z6
-	VMULPS       Z12, Z5, Z5
-	VADDPS       19776(SI)(AX*4), Z6, Z6
-	VMULPS       384(DI), Z5, Z5
+	VMOVUPS      25088(SI)(AX*4), Z8
+	VSUBPS       Z8, Z23, Z9
+	VADDPS       19648(SI)(AX*4), Z7, Z7
+	VADDPS       20736(SI)(AX*4), Z6, Z6
+	VMULPS       Z2, Z9, Z2
+	VMULPS       Z4, Z7, Z7
 	VMULPS       Z4, Z6, Z6
-	VMULPS       256(DI), Z6, Z6
-	VADDPS       15360(SI)(AX*4), Z5, Z5
-	VMOVUPS      13248(SI)(AX*4), Z7
-	VMOVUPS      Z5, 15360(SI)(AX*4)
-	VADDPS       Z6, Z7, Z5
-	VMOVUPS      Z5, 13248(SI)(AX*4)
-	VMOVUPS      24128(SI)(AX*4), Z5
-	VSUBPS       Z5, Z20, Z6
-	VMULPS       Z2, Z6, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       Z3, Z5, Z5
-	VADDPS       20864(SI)(AX*4), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VMULPS       320(DI), Z5, Z5
-	VADDPS       14336(SI)(AX*4), Z5, Z5
-	VMOVUPS      Z5, 14336(SI)(AX*4)
-	VMOVUPS      25216(SI)(AX*4), Z5
-	VSUBPS       Z5, Z15, Z6
-	VMULPS       Z2, Z6, Z2
-	VADDPS       Z2, Z5, Z2
+	VADDPS       Z2, Z8, Z2
+	VMULPS       256(DI), Z7, Z7
+	VMULPS       320(DI), Z6, Z6
 	VMULPS       Z3, Z2, Z2
-	VADDPS       21952(SI)(AX*4), Z2, Z2
+	VADDPS       13120(SI)(AX*4), Z7, Z3
+	VADDPS       14208(SI)(AX*4), Z6, Z6
+	VADDPS       21824(SI)(AX*4), Z2, Z2
+	VMOVUPS      Z3, 13120(SI)(AX*4)
+	VMOVUPS      Z6, 14208(SI)(AX*4)
 	VMULPS       Z4, Z2, Z2
+	VMULPS       384(DI), Z2, Z2
+	VADDPS       15296(SI)(AX*4), Z2, Z2
+	VMOVUPS      Z2, 15296(SI)(AX*4)
+	VMOVUPS      128(SI)(AX*4), Z2
+	VMOVUPS      1216(SI)(AX*4), Z3
+	VMOVUPS      16448(SI)(AX*4), Z4
+	VMULPS       Z4, Z2, Z6
+	VMOVUPS      17536(SI)(AX*4), Z7
+	VMULPS       Z7, Z3, Z8
+	VMOVUPS      2304(SI)(AX*4), Z9
+	VMOVUPS      18624(SI)(AX*4), Z10
+	VMULPS       Z10, Z9, Z18
+	VADDPS       Z8, Z6, Z6
+	VADDPS       Z18, Z6, Z6
+	VMOVUPS      11008(SI)(AX*4), Z8
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMULPS       Z11, Z11, Z18
+	VMULPS       Z12, Z12, Z19
+	VMULPS       Z13, Z13, Z20
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMULPS       Z8, Z8, Z8
+	VADDPS       Z19, Z18, Z18
+	VMULPS       word3f400000times16<>+0(SB), Z6, Z6
+	VADDPS       Z20, Z18, Z18
+	VADDPS       word3e800000times16<>+0(SB), Z6, Z6
+	VMAXPS       word03aa2425times16<>+0(SB), Z18, Z18
+	VSQRTPS      Z18, Z18
+	VDIVPS       Z18, Z26, Z18
+	VMULPS       Z18, Z11, Z11
+	VMULPS       Z18, Z12, Z12
+	VMULPS       Z18, Z13, Z13
+	VADDPS       Z4, Z11, Z19
+	VADDPS       Z7, Z12, Z20
+	VADDPS       Z10, Z13, Z24
+	VMULPS       Z19, Z19, Z25
+	VMULPS       Z20, Z20, Z27
+	VMULPS       Z24, Z24, Z28
+	VADDPS       Z27, Z25, Z25
+	VADDPS       Z28, Z25, Z25
+	VMAXPS       word03aa2425times16<>+0(SB), Z25, Z25
+	VMULPS       Z11, Z2, Z11
+	VMULPS       Z12, Z3, Z12
+	VSQRTPS      Z25, Z25
+	VADDPS       Z12, Z11, Z11
+	VMULPS       Z13, Z9, Z12
+	VADDPS       Z12, Z11, Z11
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
+	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
+	VDIVPS       Z25, Z5, Z12
+	VMULPS       Z12, Z19, Z13
+	VMULPS       Z12, Z20, Z19
+	VMULPS       Z12, Z24, Z12
+	VMULPS       Z13, Z2, Z2
+	VMULPS       Z19, Z3, Z3
+	VMULPS       Z12, Z9, Z9
+	VMULPS       Z13, Z4, Z4
+	VMULPS       Z19, Z7, Z7
+	VMULPS       Z12, Z10, Z10
+	VADDPS       Z3, Z2, Z2
+	VADDPS       Z7, Z4, Z3
+	VADDPS       Z9, Z2, Z2
+	VADDPS       Z10, Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VSUBPS       Z3, Z17, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z8, Z8, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMULPS       Z2, Z2, Z2
+	VADDPS       192(DI), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VADDPS       wordbf800000times16<>+0(SB), Z4, Z7
+	VMULPS       Z3, Z3, Z9
+	VMULPS       Z6, Z11, Z10
+	VMULPS       Z7, Z2, Z2
+	VADDPS       Z6, Z11, Z6
+	VMULPS       Z9, Z9, Z7
+	VMULPS       word40000000times16<>+0(SB), Z10, Z9
+	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z3, Z7, Z3
+	VSUBPS       Z9, Z6, Z6
+	VMULPS       Z2, Z2, Z2
+	VMULPS       Z8, Z6, Z6
+	VMULPS       Z18, Z18, Z7
+	VADDPS       Z6, Z9, Z6
+	VMULPS       Z7, Z11, Z7
+	VMOVUPS      22976(SI)(AX*4), Z8
+	VSUBPS       Z8, Z21, Z9
+	VMAXPS       word358637bdtimes16<>+0(SB), Z6, Z6
+	VMULPS       128(BX)(AX*4), Z7, Z7
+	VMULPS       Z3, Z9, Z9
+	VMULPS       Z6, Z2, Z2
+	VADDPS       Z9, Z8, Z6
+	VMOVUPS      24064(SI)(AX*4), Z8
+	VSUBPS       Z8, Z22, Z9
+	VMULPS       word40000000times16<>+0(SB), Z2, Z2
+	VMULPS       Z3, Z9, Z9
+	VDIVPS       Z2, Z4, Z2
+	VADDPS       Z9, Z8, Z4
+	VMULPS       Z2, Z6, Z6
+	VMULPS       Z2, Z4, Z4
+	VMOVUPS      25152(SI)(AX*4), Z8
+	VSUBPS       Z8, Z23, Z9
+	VADDPS       19712(SI)(AX*4), Z6, Z6
+	VADDPS       20800(SI)(AX*4), Z4, Z4
+	VMULPS       Z3, Z9, Z3
+	VMULPS       Z7, Z6, Z6
+	VMULPS       Z7, Z4, Z4
+	VADDPS       Z3, Z8, Z3
+	VMULPS       256(DI), Z6, Z6
+	VMULPS       320(DI), Z4, Z4
+	VMULPS       Z2, Z3, Z2
+	VADDPS       13184(SI)(AX*4), Z6, Z3
+	VADDPS       14272(SI)(AX*4), Z4, Z4
+	VADDPS       21888(SI)(AX*4), Z2, Z2
+	VMOVUPS      Z3, 13184(SI)(AX*4)
+	VMOVUPS      Z4, 14272(SI)(AX*4)
+	VMULPS       Z7, Z2, Z2
+	VMULPS       384(DI), Z2, Z2
+	VADDPS       15360(SI)(AX*4), Z2, Z2
+	VMOVUPS      Z2, 15360(SI)(AX*4)
+	VMOVUPS      192(SI)(AX*4), Z2
+	VMOVUPS      1280(SI)(AX*4), Z3
+	VMOVUPS      16512(SI)(AX*4), Z4
+	VMULPS       Z4, Z2, Z6
+	VMOVUPS      17600(SI)(AX*4), Z7
+	VMULPS       Z7, Z3, Z8
+	VMOVUPS      2368(SI)(AX*4), Z9
+	VMOVUPS      18688(SI)(AX*4), Z10
+	VMULPS       Z10, Z9, Z11
+	VADDPS       Z8, Z6, Z6
+	VADDPS       Z11, Z6, Z6
+	VMOVUPS      11072(SI)(AX*4), Z8
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMULPS       Z14, Z14, Z11
+	VMULPS       Z15, Z15, Z12
+	VMULPS       Z16, Z16, Z13
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMULPS       Z8, Z8, Z8
+	VADDPS       Z12, Z11, Z11
+	VMULPS       word3f400000times16<>+0(SB), Z6, Z6
+	VADDPS       Z13, Z11, Z11
+	VADDPS       word3e800000times16<>+0(SB), Z6, Z6
+	VMAXPS       word03aa2425times16<>+0(SB), Z11, Z11
+	VSQRTPS      Z11, Z11
+	VDIVPS       Z11, Z26, Z11
+	VMULPS       Z11, Z14, Z12
+	VMULPS       Z11, Z15, Z13
+	VMULPS       Z11, Z16, Z14
+	VADDPS       Z4, Z12, Z15
+	VADDPS       Z7, Z13, Z16
+	VADDPS       Z10, Z14, Z18
+	VMULPS       Z15, Z15, Z19
+	VMULPS       Z16, Z16, Z20
+	VMULPS       Z18, Z18, Z24
+	VADDPS       Z20, Z19, Z19
+	VADDPS       Z24, Z19, Z19
+	VMAXPS       word03aa2425times16<>+0(SB), Z19, Z19
+	VMULPS       Z12, Z2, Z12
+	VMULPS       Z13, Z3, Z13
+	VSQRTPS      Z19, Z19
+	VADDPS       Z13, Z12, Z12
+	VMULPS       Z14, Z9, Z13
+	VADDPS       Z13, Z12, Z12
+	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
+	VDIVPS       Z19, Z5, Z13
+	VMULPS       Z13, Z15, Z14
+	VMULPS       Z13, Z16, Z15
+	VMULPS       Z13, Z18, Z13
+	VMULPS       Z14, Z2, Z2
+	VMULPS       Z15, Z3, Z3
+	VMULPS       Z13, Z9, Z9
+	VMULPS       Z14, Z4, Z4
+	VMULPS       Z15, Z7, Z7
+	VMULPS       Z13, Z10, Z10
+	VADDPS       Z3, Z2, Z2
+	VADDPS       Z7, Z4, Z3
+	VADDPS       Z9, Z2, Z2
+	VADDPS       Z10, Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VSUBPS       Z3, Z17, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z8, Z8, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMULPS       Z2, Z2, Z2
+	VADDPS       192(DI), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VADDPS       wordbf800000times16<>+0(SB), Z4, Z7
+	VMULPS       Z3, Z3, Z9
+	VMULPS       Z6, Z12, Z10
+	VMULPS       Z7, Z2, Z2
+	VADDPS       Z6, Z12, Z6
+	VMULPS       Z9, Z9, Z7
+	VMULPS       word40000000times16<>+0(SB), Z10, Z9
+	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z3, Z7, Z3
+	VSUBPS       Z9, Z6, Z6
+	VMULPS       Z2, Z2, Z2
+	VMULPS       Z8, Z6, Z6
+	VMULPS       Z11, Z11, Z7
+	VADDPS       Z6, Z9, Z6
+	VMULPS       Z7, Z12, Z7
+	VMOVUPS      23040(SI)(AX*4), Z8
+	VSUBPS       Z8, Z21, Z9
+	VMAXPS       word358637bdtimes16<>+0(SB), Z6, Z6
+	VMULPS       192(BX)(AX*4), Z7, Z7
+	VMULPS       Z3, Z9, Z9
+	VMULPS       Z6, Z2, Z2
+	VADDPS       Z9, Z8, Z6
+	VMOVUPS      24128(SI)(AX*4), Z8
+	VSUBPS       Z8, Z22, Z9
+	VMULPS       word40000000times16<>+0(SB), Z2, Z2
+	VMULPS       Z3, Z9, Z9
+	VDIVPS       Z2, Z4, Z2
+	VADDPS       Z9, Z8, Z4
+	VMULPS       Z2, Z6, Z6
+	VMULPS       Z2, Z4, Z4
+	VMOVUPS      25216(SI)(AX*4), Z8
+	VSUBPS       Z8, Z23, Z9
+	VADDPS       19776(SI)(AX*4), Z6, Z6
+	VADDPS       20864(SI)(AX*4), Z4, Z4
+	VMULPS       Z3, Z9, Z3
+	VMULPS       Z7, Z6, Z6
+	VMULPS       Z7, Z4, Z4
+	VADDPS       Z3, Z8, Z3
+	VMULPS       256(DI), Z6, Z6
+	VMULPS       320(DI), Z4, Z4
+	VMULPS       Z2, Z3, Z2
+	VADDPS       13248(SI)(AX*4), Z6, Z3
+	VADDPS       14336(SI)(AX*4), Z4, Z4
+	VADDPS       21952(SI)(AX*4), Z2, Z2
+	VMOVUPS      Z3, 13248(SI)(AX*4)
+	VMOVUPS      Z4, 14336(SI)(AX*4)
+	VMULPS       Z7, Z2, Z2
 	VMULPS       384(DI), Z2, Z2
 	VADDPS       15424(SI)(AX*4), Z2, Z2
 	VMOVUPS      Z2, 15424(SI)(AX*4)
@@ -3517,127 +3482,127 @@ single:
 	VSUBPS       7616(SI)(AX*4), Z3, Z3
 	VBROADCASTSS 8(DX), Z4
 	VSUBPS       8704(SI)(AX*4), Z4, Z4
-	VMULPS       Z2, Z2, Z5
-	VMULPS       Z3, Z3, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       Z4, Z4, Z6
-	VADDPS       Z6, Z5, Z5
-	VMAXPS       word03aa2425times16<>+0(SB), Z5, Z5
-	VSQRTPS      Z5, Z5
-	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VDIVPS       Z5, Z6, Z5
-	VMULPS       Z5, Z2, Z2
-	VMULPS       Z5, Z3, Z3
-	VMULPS       Z5, Z4, Z4
-	VMOVUPS      (SI)(AX*4), Z6
-	VMOVUPS      1088(SI)(AX*4), Z7
-	VMOVUPS      2176(SI)(AX*4), Z8
-	VMOVUPS      16320(SI)(AX*4), Z9
-	VMOVUPS      17408(SI)(AX*4), Z10
-	VMOVUPS      18496(SI)(AX*4), Z11
-	VADDPS       Z9, Z2, Z12
-	VADDPS       Z10, Z3, Z13
-	VADDPS       Z11, Z4, Z14
-	VMULPS       Z12, Z12, Z15
-	VMULPS       Z13, Z13, Z16
-	VADDPS       Z16, Z15, Z15
-	VMULPS       Z14, Z14, Z16
-	VADDPS       Z16, Z15, Z15
-	VMAXPS       word03aa2425times16<>+0(SB), Z15, Z15
-	VSQRTPS      Z15, Z15
-	VBROADCASTSS word3f800000<>+0(SB), Z16
-	VDIVPS       Z15, Z16, Z15
-	VMULPS       Z15, Z12, Z12
-	VMULPS       Z15, Z13, Z13
-	VMULPS       Z15, Z14, Z14
-	VMULPS       Z2, Z6, Z2
-	VMULPS       Z3, Z7, Z3
+	VMOVUPS      (SI)(AX*4), Z5
+	VMOVUPS      1088(SI)(AX*4), Z6
+	VMOVUPS      16320(SI)(AX*4), Z7
+	VMULPS       Z7, Z5, Z8
+	VMOVUPS      17408(SI)(AX*4), Z9
+	VMULPS       Z9, Z6, Z10
+	VMOVUPS      2176(SI)(AX*4), Z11
+	VMOVUPS      18496(SI)(AX*4), Z12
+	VMULPS       Z12, Z11, Z13
+	VADDPS       Z10, Z8, Z8
+	VADDPS       Z13, Z8, Z8
+	VMOVUPS      10880(SI)(AX*4), Z10
+	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
+	VMULPS       Z2, Z2, Z13
+	VMULPS       Z3, Z3, Z14
+	VMULPS       Z4, Z4, Z15
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMULPS       Z10, Z10, Z10
+	VADDPS       Z14, Z13, Z13
+	VMULPS       word3f400000times16<>+0(SB), Z8, Z8
+	VADDPS       Z15, Z13, Z13
+	VADDPS       word3e800000times16<>+0(SB), Z8, Z8
+	VMAXPS       word03aa2425times16<>+0(SB), Z13, Z13
+	VSQRTPS      Z13, Z13
+	VBROADCASTSS word3f800000<>+0(SB), Z14
+	VDIVPS       Z13, Z14, Z13
+	VMULPS       Z13, Z2, Z2
+	VMULPS       Z13, Z3, Z3
+	VMULPS       Z13, Z4, Z4
+	VADDPS       Z7, Z2, Z14
+	VADDPS       Z9, Z3, Z15
+	VADDPS       Z12, Z4, Z16
+	VMULPS       Z14, Z14, Z17
+	VMULPS       Z15, Z15, Z18
+	VMULPS       Z16, Z16, Z19
+	VADDPS       Z18, Z17, Z17
+	VADDPS       Z19, Z17, Z17
+	VMAXPS       word03aa2425times16<>+0(SB), Z17, Z17
+	VMULPS       Z2, Z5, Z2
+	VMULPS       Z3, Z6, Z3
+	VSQRTPS      Z17, Z17
 	VADDPS       Z3, Z2, Z2
-	VMULPS       Z4, Z8, Z3
+	VMULPS       Z4, Z11, Z3
 	VADDPS       Z3, Z2, Z2
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS       Z9, Z6, Z3
-	VMULPS       Z10, Z7, Z4
-	VADDPS       Z4, Z3, Z3
-	VMULPS       Z11, Z8, Z4
-	VADDPS       Z4, Z3, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS       word3f400000times16<>+0(SB), Z3, Z3
-	VADDPS       word3e800000times16<>+0(SB), Z3, Z3
-	VMULPS       Z12, Z6, Z4
-	VMULPS       Z13, Z7, Z6
-	VADDPS       Z6, Z4, Z4
-	VMULPS       Z14, Z8, Z6
-	VADDPS       Z6, Z4, Z4
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VBROADCASTSS word3f800000<>+0(SB), Z3
+	VDIVPS       Z17, Z3, Z3
+	VMULPS       Z3, Z14, Z4
+	VMULPS       Z3, Z15, Z14
+	VMULPS       Z3, Z16, Z3
+	VMULPS       Z4, Z5, Z5
+	VMULPS       Z14, Z6, Z6
+	VMULPS       Z3, Z11, Z11
+	VMULPS       Z4, Z7, Z4
+	VMULPS       Z14, Z9, Z7
+	VMULPS       Z3, Z12, Z3
+	VADDPS       Z6, Z5, Z5
+	VADDPS       Z7, Z4, Z4
+	VADDPS       Z11, Z5, Z5
+	VADDPS       Z3, Z4, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z4
+	VBROADCASTSS word3f800000<>+0(SB), Z5
+	VSUBPS       Z3, Z5, Z3
 	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMULPS       Z12, Z9, Z6
-	VMULPS       Z13, Z10, Z7
-	VADDPS       Z7, Z6, Z6
-	VMULPS       Z14, Z11, Z7
-	VADDPS       Z7, Z6, Z6
-	VBROADCASTSS word3f800000<>+0(SB), Z7
-	VSUBPS       Z6, Z7, Z6
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
-	VMULPS       Z6, Z6, Z7
-	VMULPS       Z7, Z7, Z7
-	VMULPS       Z6, Z7, Z6
-	VMOVUPS      10880(SI)(AX*4), Z7
-	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
-	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
-	VMULPS       Z7, Z7, Z7
-	VMULPS       Z7, Z7, Z8
-	VADDPS       192(DI), Z8, Z8
+	VMULPS       Z10, Z10, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
 	VMULPS       Z4, Z4, Z4
-	VADDPS       wordbf800000times16<>+0(SB), Z8, Z9
-	VMULPS       Z9, Z4, Z4
+	VADDPS       192(DI), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VADDPS       wordbf800000times16<>+0(SB), Z5, Z6
+	VMULPS       Z3, Z3, Z7
+	VMULPS       Z8, Z2, Z9
+	VMULPS       Z6, Z4, Z4
+	VADDPS       Z8, Z2, Z6
+	VMULPS       Z7, Z7, Z7
+	VMULPS       word40000000times16<>+0(SB), Z9, Z8
 	VADDPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMULPS       Z3, Z7, Z3
+	VSUBPS       Z8, Z6, Z6
 	VMULPS       Z4, Z4, Z4
-	VMULPS       Z3, Z2, Z9
-	VMULPS       word40000000times16<>+0(SB), Z9, Z9
-	VADDPS       Z3, Z2, Z3
-	VSUBPS       Z9, Z3, Z3
-	VMULPS       Z7, Z3, Z3
-	VADDPS       Z3, Z9, Z3
-	VMAXPS       word358637bdtimes16<>+0(SB), Z3, Z3
-	VMULPS       Z3, Z4, Z3
-	VMULPS       word40000000times16<>+0(SB), Z3, Z3
-	VDIVPS       Z3, Z8, Z3
-	VMULPS       Z5, Z5, Z4
-	VMULPS       Z4, Z2, Z2
+	VMULPS       Z10, Z6, Z6
+	VMULPS       Z13, Z13, Z7
+	VADDPS       Z6, Z8, Z6
+	VMULPS       Z7, Z2, Z2
+	VMOVUPS      22848(SI)(AX*4), Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z8
+	VSUBPS       Z7, Z8, Z8
+	VMAXPS       word358637bdtimes16<>+0(SB), Z6, Z6
 	VMULPS       (BX)(AX*4), Z2, Z2
-	VMOVUPS      22848(SI)(AX*4), Z4
-	VBROADCASTSS word3f800000<>+0(SB), Z5
-	VSUBPS       Z4, Z5, Z5
-	VMULPS       Z6, Z5, Z5
-	VADDPS       Z5, Z4, Z4
-	VMULPS       Z3, Z4, Z4
-	VADDPS       19584(SI)(AX*4), Z4, Z4
-	VMULPS       Z2, Z4, Z4
-	VMULPS       256(DI), Z4, Z4
-	VADDPS       13056(SI)(AX*4), Z4, Z4
-	VMOVUPS      Z4, 13056(SI)(AX*4)
-	VMOVUPS      23936(SI)(AX*4), Z4
-	VBROADCASTSS word3f800000<>+0(SB), Z5
-	VSUBPS       Z4, Z5, Z5
-	VMULPS       Z6, Z5, Z5
-	VADDPS       Z5, Z4, Z4
-	VMULPS       Z3, Z4, Z4
-	VADDPS       20672(SI)(AX*4), Z4, Z4
-	VMULPS       Z2, Z4, Z4
-	VMULPS       320(DI), Z4, Z4
-	VADDPS       14144(SI)(AX*4), Z4, Z4
-	VMOVUPS      Z4, 14144(SI)(AX*4)
-	VMOVUPS      25024(SI)(AX*4), Z4
-	VBROADCASTSS word3f800000<>+0(SB), Z5
-	VSUBPS       Z4, Z5, Z5
-	VMULPS       Z6, Z5, Z5
-	VADDPS       Z5, Z4, Z4
-	VMULPS       Z3, Z4, Z3
+	VMULPS       Z3, Z8, Z8
+	VMULPS       Z6, Z4, Z4
+	VADDPS       Z8, Z7, Z6
+	VMOVUPS      23936(SI)(AX*4), Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z8
+	VSUBPS       Z7, Z8, Z8
+	VMULPS       word40000000times16<>+0(SB), Z4, Z4
+	VMULPS       Z3, Z8, Z8
+	VDIVPS       Z4, Z5, Z4
+	VADDPS       Z8, Z7, Z5
+	VMULPS       Z4, Z6, Z6
+	VMULPS       Z4, Z5, Z5
+	VMOVUPS      25024(SI)(AX*4), Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z8
+	VSUBPS       Z7, Z8, Z8
+	VADDPS       19584(SI)(AX*4), Z6, Z6
+	VADDPS       20672(SI)(AX*4), Z5, Z5
+	VMULPS       Z3, Z8, Z3
+	VMULPS       Z2, Z6, Z6
+	VMULPS       Z2, Z5, Z5
+	VADDPS       Z3, Z7, Z3
+	VMULPS       256(DI), Z6, Z6
+	VMULPS       320(DI), Z5, Z5
+	VMULPS       Z4, Z3, Z3
+	VADDPS       13056(SI)(AX*4), Z6, Z4
+	VADDPS       14144(SI)(AX*4), Z5, Z5
 	VADDPS       21760(SI)(AX*4), Z3, Z3
+	VMOVUPS      Z4, 13056(SI)(AX*4)
+	VMOVUPS      Z5, 14144(SI)(AX*4)
 	VMULPS       Z2, Z3, Z2
 	VMULPS       384(DI), Z2, Z2
 	VADDPS       15232(SI)(AX*4), Z2, Z2
@@ -3672,7 +3637,7 @@ GLOBL word358637bdtimes16<>(SB), RODATA|NOPTR, $64
 
 // func directionalLightAVX512(light *byte, lit *byte, s *byte, n int)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·directionalLightAVX512(SB), $832-32
+TEXT ·directionalLightAVX512(SB), $576-32
 	MOVQ         light+0(FP), DX
 	MOVQ         lit+8(FP), BX
 	MOVQ         s+16(FP), SI
@@ -3718,441 +3683,434 @@ TEXT ·directionalLightAVX512(SB), $832-32
 round:
 	VMOVUPS      (SI)(AX*4), Z2
 	VMOVUPS      1088(SI)(AX*4), Z3
-	VMOVUPS      2176(SI)(AX*4), Z4
-	VMOVUPS      16320(SI)(AX*4), Z5
+	VMOVUPS      16320(SI)(AX*4), Z4
+	VMULPS       Z4, Z2, Z5
 	VMOVUPS      17408(SI)(AX*4), Z6
-	VMOVUPS      18496(SI)(AX*4), Z7
-	VADDPS       (DI), Z5, Z8
-	VADDPS       64(DI), Z6, Z9
-	VADDPS       128(DI), Z7, Z10
-	VMULPS       Z8, Z8, Z11
-	VMULPS       Z9, Z9, Z12
-	VADDPS       Z12, Z11, Z11
-	VMULPS       Z10, Z10, Z12
-	VADDPS       Z12, Z11, Z11
-	VMAXPS       word03aa2425times16<>+0(SB), Z11, Z11
-	VSQRTPS      Z11, Z11
-	VBROADCASTSS word3f800000<>+0(SB), Z12
-	VDIVPS       Z11, Z12, Z11
-	VMULPS       Z11, Z8, Z8
-	VMULPS       Z11, Z9, Z9
-	VMULPS       Z11, Z10, Z10
-	VMULPS       (DI), Z2, Z11
-	VMULPS       64(DI), Z3, Z13
-	VMOVUPS      64(SI)(AX*4), Z14
-	VADDPS       Z13, Z11, Z11
-	VMOVUPS      1152(SI)(AX*4), Z13
-	VMULPS       128(DI), Z4, Z15
-	VMOVUPS      2240(SI)(AX*4), Z16
-	VADDPS       Z15, Z11, Z11
-	VMOVUPS      16384(SI)(AX*4), Z15
-	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
-	VMOVUPS      17472(SI)(AX*4), Z17
-	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
-	VMOVUPS      18560(SI)(AX*4), Z18
-	VMULPS       Z5, Z2, Z19
-	VADDPS       (DI), Z15, Z20
-	VMULPS       Z6, Z3, Z21
-	VADDPS       64(DI), Z17, Z22
-	VADDPS       Z21, Z19, Z19
-	VADDPS       128(DI), Z18, Z21
-	VMULPS       Z7, Z4, Z23
-	VMULPS       Z20, Z20, Z24
-	VADDPS       Z23, Z19, Z19
-	VMULPS       Z22, Z22, Z23
-	VMAXPS       word00000000times16<>+0(SB), Z19, Z19
-	VADDPS       Z23, Z24, Z23
-	VMINPS       word3f800000times16<>+0(SB), Z19, Z19
-	VMULPS       Z21, Z21, Z24
-	VMULPS       word3f400000times16<>+0(SB), Z19, Z19
-	VADDPS       Z24, Z23, Z23
-	VADDPS       word3e800000times16<>+0(SB), Z19, Z19
-	VMAXPS       word03aa2425times16<>+0(SB), Z23, Z23
-	VMULPS       Z8, Z2, Z2
-	VSQRTPS      Z23, Z23
-	VMULPS       Z9, Z3, Z3
-	VDIVPS       Z23, Z12, Z23
-	VADDPS       Z3, Z2, Z2
-	VMULPS       Z23, Z20, Z3
-	VMULPS       Z10, Z4, Z4
-	VMULPS       Z23, Z22, Z20
-	VADDPS       Z4, Z2, Z2
-	VMULPS       Z23, Z21, Z4
-	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMULPS       (DI), Z14, Z21
-	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS       64(DI), Z13, Z22
-	VMULPS       Z8, Z5, Z5
-	VMOVUPS      128(SI)(AX*4), Z8
-	VADDPS       Z22, Z21, Z21
-	VMULPS       Z9, Z6, Z6
-	VMOVUPS      1216(SI)(AX*4), Z9
-	VMULPS       128(DI), Z16, Z22
-	VADDPS       Z6, Z5, Z5
-	VMOVUPS      2304(SI)(AX*4), Z6
-	VADDPS       Z22, Z21, Z21
-	VMULPS       Z10, Z7, Z7
-	VMOVUPS      16448(SI)(AX*4), Z10
-	VMAXPS       word00000000times16<>+0(SB), Z21, Z21
+	VMULPS       Z6, Z3, Z7
+	VMOVUPS      2176(SI)(AX*4), Z8
+	VMOVUPS      18496(SI)(AX*4), Z9
+	VMULPS       Z9, Z8, Z10
 	VADDPS       Z7, Z5, Z5
-	VMOVUPS      17536(SI)(AX*4), Z7
-	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
-	VBROADCASTSS word3f800000<>+0(SB), Z22
-	VSUBPS       Z5, Z22, Z5
-	VMOVUPS      18624(SI)(AX*4), Z23
-	VMULPS       Z15, Z14, Z24
+	VADDPS       Z10, Z5, Z5
+	VMOVUPS      10880(SI)(AX*4), Z7
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
 	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
-	VADDPS       (DI), Z10, Z25
-	VMULPS       Z17, Z13, Z26
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VADDPS       (DI), Z4, Z10
+	VADDPS       64(DI), Z6, Z11
+	VADDPS       128(DI), Z9, Z12
 	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VADDPS       64(DI), Z7, Z27
-	VADDPS       Z26, Z24, Z24
-	VMULPS       Z5, Z5, Z26
-	VADDPS       128(DI), Z23, Z28
-	VMULPS       Z18, Z16, Z29
-	VMULPS       Z26, Z26, Z26
-	VMULPS       Z25, Z25, Z30
-	VADDPS       Z29, Z24, Z24
-	VMULPS       Z5, Z26, Z5
-	VMULPS       Z27, Z27, Z26
-	VMAXPS       word00000000times16<>+0(SB), Z24, Z24
-	VADDPS       Z26, Z30, Z26
-	VMINPS       word3f800000times16<>+0(SB), Z24, Z24
-	VMOVUPS      10880(SI)(AX*4), Z29
-	VMAXPS       word00000000times16<>+0(SB), Z29, Z29
-	VMULPS       Z28, Z28, Z30
-	VMULPS       word3f400000times16<>+0(SB), Z24, Z24
-	VMINPS       word3f800000times16<>+0(SB), Z29, Z29
-	VADDPS       Z30, Z26, Z26
-	VADDPS       word3e800000times16<>+0(SB), Z24, Z24
-	VMULPS       Z29, Z29, Z29
-	VMAXPS       word03aa2425times16<>+0(SB), Z26, Z26
-	VMULPS       Z3, Z14, Z14
-	VMULPS       Z29, Z29, Z30
-	VSQRTPS      Z26, Z26
-	VMULPS       Z20, Z13, Z13
-	VADDPS       192(DI), Z30, Z30
-	VDIVPS       Z26, Z12, Z26
-	VADDPS       Z13, Z14, Z13
-	VMULPS       Z2, Z2, Z2
-	VMULPS       Z26, Z25, Z14
-	VMULPS       Z4, Z16, Z16
-	VADDPS       wordbf800000times16<>+0(SB), Z30, Z25
-	VMULPS       Z26, Z27, Z27
-	VADDPS       Z16, Z13, Z13
-	VMULPS       Z25, Z2, Z2
-	VMULPS       Z26, Z28, Z16
-	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
-	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS       (DI), Z8, Z25
-	VMINPS       word3f800000times16<>+0(SB), Z13, Z13
-	VMULPS       Z2, Z2, Z2
-	VMULPS       64(DI), Z9, Z26
-	VMULPS       Z3, Z15, Z3
-	VMULPS       Z19, Z11, Z15
-	VMOVUPS      192(SI)(AX*4), Z28
-	VADDPS       Z26, Z25, Z25
-	VMULPS       Z20, Z17, Z17
-	VMULPS       word40000000times16<>+0(SB), Z15, Z15
-	VMOVUPS      1280(SI)(AX*4), Z20
-	VMULPS       128(DI), Z6, Z26
-	VADDPS       Z17, Z3, Z3
-	VADDPS       Z19, Z11, Z17
-	VMOVUPS      2368(SI)(AX*4), Z19
-	VADDPS       Z26, Z25, Z25
-	VMULPS       Z4, Z18, Z4
-	VSUBPS       Z15, Z17, Z17
-	VMOVUPS      16512(SI)(AX*4), Z18
-	VMAXPS       word00000000times16<>+0(SB), Z25, Z25
-	VADDPS       Z4, Z3, Z3
-	VMULPS       Z29, Z17, Z4
-	VMOVUPS      17600(SI)(AX*4), Z17
-	VMINPS       word3f800000times16<>+0(SB), Z25, Z25
-	VSUBPS       Z3, Z22, Z3
-	VADDPS       Z4, Z15, Z4
-	VMOVUPS      18688(SI)(AX*4), Z15
-	VMULPS       Z10, Z8, Z26
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMAXPS       word358637bdtimes16<>+0(SB), Z4, Z4
-	VADDPS       (DI), Z18, Z29
-	VMULPS       Z7, Z9, Z31
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS       Z4, Z2, Z2
-	VADDPS       64(DI), Z17, Z4
-	VADDPS       Z31, Z26, Z26
-	VMULPS       Z3, Z3, Z31
-	VMULPS       word40000000times16<>+0(SB), Z2, Z2
-	VMOVAPS      Z25, 512(DI)
-	VADDPS       128(DI), Z15, Z25
-	VMOVAPS      Z15, 576(DI)
-	VMULPS       Z23, Z6, Z15
-	VMULPS       Z31, Z31, Z31
-	VDIVPS       Z2, Z30, Z2
-	VMULPS       Z29, Z29, Z30
-	VADDPS       Z15, Z26, Z15
-	VMULPS       Z3, Z31, Z3
-	VMULPS       256(DI), Z11, Z11
-	VMULPS       Z4, Z4, Z26
-	VMAXPS       word00000000times16<>+0(SB), Z15, Z15
-	VADDPS       Z26, Z30, Z26
-	VMINPS       word3f800000times16<>+0(SB), Z15, Z15
-	VMOVUPS      10944(SI)(AX*4), Z30
-	VMAXPS       word00000000times16<>+0(SB), Z30, Z30
-	VMULPS       (BX)(AX*4), Z11, Z11
-	VMULPS       Z25, Z25, Z31
-	VMULPS       word3f400000times16<>+0(SB), Z15, Z15
-	VMINPS       word3f800000times16<>+0(SB), Z30, Z30
-	VMOVAPS      Z3, 640(DI)
-	VMOVUPS      22848(SI)(AX*4), Z3
-	VADDPS       Z31, Z26, Z26
-	VADDPS       word3e800000times16<>+0(SB), Z15, Z15
-	VMULPS       Z30, Z30, Z30
-	VBROADCASTSS word3f800000<>+0(SB), Z31
-	VMOVAPS      Z15, 704(DI)
-	VSUBPS       Z3, Z31, Z15
-	VMAXPS       word03aa2425times16<>+0(SB), Z26, Z26
-	VMULPS       Z14, Z8, Z8
-	VMULPS       Z30, Z30, Z31
-	VMULPS       Z5, Z15, Z15
-	VSQRTPS      Z26, Z26
-	VMULPS       Z27, Z9, Z9
-	VADDPS       192(DI), Z31, Z31
-	VADDPS       Z15, Z3, Z3
-	VDIVPS       Z26, Z12, Z15
-	VADDPS       Z9, Z8, Z8
-	VMULPS       Z13, Z13, Z9
-	VMULPS       Z15, Z29, Z13
-	VMULPS       Z16, Z6, Z6
-	VADDPS       wordbf800000times16<>+0(SB), Z31, Z26
-	VMULPS       Z2, Z3, Z3
-	VMULPS       Z15, Z4, Z4
-	VADDPS       Z6, Z8, Z6
-	VMULPS       Z26, Z9, Z8
-	VADDPS       19584(SI)(AX*4), Z3, Z3
-	VMULPS       Z15, Z25, Z9
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMULPS       Z7, Z7, Z7
+	VMULPS       Z10, Z10, Z13
+	VMULPS       Z11, Z11, Z14
+	VMULPS       Z12, Z12, Z15
+	VMULPS       word3f400000times16<>+0(SB), Z5, Z5
+	VADDPS       Z14, Z13, Z13
+	VADDPS       word3e800000times16<>+0(SB), Z5, Z5
+	VADDPS       Z15, Z13, Z13
+	VMAXPS       word03aa2425times16<>+0(SB), Z13, Z13
+	VMULPS       (DI), Z2, Z14
+	VMULPS       64(DI), Z3, Z15
+	VSQRTPS      Z13, Z13
+	VADDPS       Z15, Z14, Z14
+	VMULPS       128(DI), Z8, Z15
+	VADDPS       Z15, Z14, Z14
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z14, Z14
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VDIVPS       Z13, Z15, Z13
+	VMULPS       Z13, Z10, Z10
+	VMULPS       Z13, Z11, Z11
+	VMULPS       Z13, Z12, Z12
+	VMULPS       Z10, Z2, Z2
 	VMULPS       Z11, Z3, Z3
-	VMULPS       (DI), Z28, Z15
+	VMULPS       Z12, Z8, Z8
+	VMULPS       Z10, Z4, Z4
+	VMULPS       Z11, Z6, Z6
+	VMULPS       Z12, Z9, Z9
+	VADDPS       Z3, Z2, Z2
+	VADDPS       Z6, Z4, Z3
+	VADDPS       Z8, Z2, Z2
+	VADDPS       Z9, Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VBROADCASTSS word3f800000<>+0(SB), Z4
+	VSUBPS       Z3, Z4, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z7, Z7, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMULPS       Z2, Z2, Z2
+	VADDPS       192(DI), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VADDPS       wordbf800000times16<>+0(SB), Z6, Z8
+	VMULPS       Z3, Z3, Z9
+	VMULPS       Z5, Z14, Z10
+	VMULPS       Z8, Z2, Z2
+	VADDPS       Z5, Z14, Z5
+	VMULPS       Z9, Z9, Z8
+	VMULPS       word40000000times16<>+0(SB), Z10, Z9
+	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z3, Z8, Z3
+	VSUBPS       Z9, Z5, Z5
+	VMULPS       Z2, Z2, Z2
+	VMULPS       Z7, Z5, Z5
+	VMULPS       256(DI), Z14, Z7
+	VADDPS       Z5, Z9, Z5
+	VMULPS       (BX)(AX*4), Z7, Z7
+	VMOVUPS      22848(SI)(AX*4), Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z9
+	VSUBPS       Z8, Z9, Z10
+	VMAXPS       word358637bdtimes16<>+0(SB), Z5, Z5
+	VMULPS       Z3, Z10, Z10
+	VMULPS       Z5, Z2, Z2
+	VADDPS       Z10, Z8, Z5
+	VMOVUPS      23936(SI)(AX*4), Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z10
+	VSUBPS       Z8, Z10, Z11
+	VMULPS       word40000000times16<>+0(SB), Z2, Z2
+	VMULPS       Z3, Z11, Z11
+	VDIVPS       Z2, Z6, Z2
+	VADDPS       Z11, Z8, Z6
+	VMULPS       Z2, Z5, Z5
+	VMULPS       Z2, Z6, Z6
+	VMOVUPS      25024(SI)(AX*4), Z8
+	VBROADCASTSS word3f800000<>+0(SB), Z11
+	VSUBPS       Z8, Z11, Z12
+	VADDPS       19584(SI)(AX*4), Z5, Z5
+	VADDPS       20672(SI)(AX*4), Z6, Z6
+	VMULPS       Z3, Z12, Z3
+	VMULPS       Z7, Z5, Z5
+	VMULPS       Z7, Z6, Z6
+	VADDPS       Z3, Z8, Z3
+	VMULPS       320(DI), Z5, Z5
+	VMULPS       384(DI), Z6, Z6
+	VMULPS       Z2, Z3, Z2
+	VADDPS       13056(SI)(AX*4), Z5, Z3
+	VADDPS       14144(SI)(AX*4), Z6, Z5
+	VADDPS       21760(SI)(AX*4), Z2, Z2
+	VMOVUPS      Z3, 13056(SI)(AX*4)
+	VMOVUPS      Z5, 14144(SI)(AX*4)
+	VMULPS       Z7, Z2, Z2
+	VMULPS       448(DI), Z2, Z2
+	VADDPS       15232(SI)(AX*4), Z2, Z2
+	VMOVUPS      Z2, 15232(SI)(AX*4)
+	VMOVUPS      64(SI)(AX*4), Z2
+	VMOVUPS      1152(SI)(AX*4), Z3
+	VMOVUPS      16384(SI)(AX*4), Z5
+	VMULPS       Z5, Z2, Z6
+	VMOVUPS      17472(SI)(AX*4), Z7
+	VMULPS       Z7, Z3, Z8
+	VMOVUPS      2240(SI)(AX*4), Z12
+	VMOVUPS      18560(SI)(AX*4), Z13
+	VMULPS       Z13, Z12, Z14
+	VADDPS       Z8, Z6, Z6
+	VADDPS       Z14, Z6, Z6
+	VMOVUPS      10944(SI)(AX*4), Z8
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VADDPS       (DI), Z5, Z14
+	VADDPS       64(DI), Z7, Z16
+	VADDPS       128(DI), Z13, Z17
 	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
 	VMULPS       Z8, Z8, Z8
-	VMULPS       320(DI), Z3, Z3
-	VMULPS       64(DI), Z20, Z25
-	VMULPS       Z14, Z10, Z10
-	VMULPS       Z24, Z21, Z14
-	VADDPS       Z25, Z15, Z15
-	VMULPS       Z27, Z7, Z7
-	VMULPS       word40000000times16<>+0(SB), Z14, Z14
-	VADDPS       13056(SI)(AX*4), Z3, Z3
-	VMULPS       128(DI), Z19, Z25
-	VADDPS       Z7, Z10, Z7
-	VADDPS       Z24, Z21, Z10
-	VMOVUPS      Z3, 13056(SI)(AX*4)
-	VADDPS       Z25, Z15, Z3
-	VMULPS       Z16, Z23, Z15
-	VSUBPS       Z14, Z10, Z10
-	VMOVUPS      23936(SI)(AX*4), Z16
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VADDPS       Z15, Z7, Z7
-	VMULPS       Z30, Z10, Z10
-	VBROADCASTSS word3f800000<>+0(SB), Z15
-	VSUBPS       Z16, Z15, Z23
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VSUBPS       Z7, Z22, Z7
-	VADDPS       Z10, Z14, Z10
-	VMULPS       Z5, Z23, Z14
-	VMULPS       Z18, Z28, Z23
-	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
-	VMAXPS       word358637bdtimes16<>+0(SB), Z10, Z10
-	VADDPS       Z14, Z16, Z14
-	VMULPS       Z17, Z20, Z16
-	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
-	VMULPS       Z10, Z8, Z8
-	VADDPS       Z16, Z23, Z10
-	VMULPS       Z7, Z7, Z16
-	VMULPS       word40000000times16<>+0(SB), Z8, Z8
-	VMULPS       Z2, Z14, Z14
-	VMULPS       576(DI), Z19, Z23
-	VMULPS       Z16, Z16, Z16
-	VDIVPS       Z8, Z31, Z8
-	VADDPS       20672(SI)(AX*4), Z14, Z14
-	VADDPS       Z23, Z10, Z10
-	VMULPS       Z7, Z16, Z7
-	VMULPS       256(DI), Z21, Z16
-	VMULPS       Z11, Z14, Z14
-	VMAXPS       word00000000times16<>+0(SB), Z10, Z10
-	VMULPS       384(DI), Z14, Z14
-	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
-	VMOVUPS      11008(SI)(AX*4), Z21
-	VMAXPS       word00000000times16<>+0(SB), Z21, Z21
-	VMULPS       64(BX)(AX*4), Z16, Z16
-	VMULPS       word3f400000times16<>+0(SB), Z10, Z10
-	VMINPS       word3f800000times16<>+0(SB), Z21, Z21
-	VMOVUPS      22912(SI)(AX*4), Z23
-	VADDPS       14144(SI)(AX*4), Z14, Z14
-	VADDPS       word3e800000times16<>+0(SB), Z10, Z10
-	VMULPS       Z21, Z21, Z21
-	VBROADCASTSS word3f800000<>+0(SB), Z24
-	VSUBPS       Z23, Z24, Z25
-	VMOVUPS      Z14, 14144(SI)(AX*4)
-	VMULPS       Z13, Z28, Z14
-	VMULPS       Z21, Z21, Z26
-	VMULPS       640(DI), Z25, Z25
-	VMOVUPS      25024(SI)(AX*4), Z27
-	VMULPS       Z4, Z20, Z20
-	VADDPS       192(DI), Z26, Z26
-	VADDPS       Z25, Z23, Z23
-	VBROADCASTSS word3f800000<>+0(SB), Z25
-	VSUBPS       Z27, Z25, Z28
-	VADDPS       Z20, Z14, Z14
-	VMULPS       Z6, Z6, Z6
-	VMULPS       Z5, Z28, Z5
-	VMULPS       Z9, Z19, Z19
-	VADDPS       wordbf800000times16<>+0(SB), Z26, Z20
-	VMULPS       Z8, Z23, Z23
-	VADDPS       Z5, Z27, Z5
-	VADDPS       Z19, Z14, Z14
-	VMULPS       Z20, Z6, Z6
-	VADDPS       19648(SI)(AX*4), Z23, Z19
-	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
-	VADDPS       word3f800000times16<>+0(SB), Z6, Z6
-	VMULPS       Z16, Z19, Z19
-	VMULPS       Z2, Z5, Z2
-	VMINPS       word3f800000times16<>+0(SB), Z14, Z5
-	VMULPS       Z6, Z6, Z6
-	VMULPS       320(DI), Z19, Z14
-	VADDPS       21760(SI)(AX*4), Z2, Z2
-	VMULPS       Z13, Z18, Z13
-	VMOVUPS      704(DI), Z18
-	VMULPS       512(DI), Z18, Z19
-	VMULPS       Z11, Z2, Z2
-	VMULPS       Z4, Z17, Z4
-	VMULPS       word40000000times16<>+0(SB), Z19, Z11
-	VADDPS       13120(SI)(AX*4), Z14, Z14
-	VMULPS       448(DI), Z2, Z2
-	VADDPS       Z4, Z13, Z4
-	VADDPS       512(DI), Z18, Z13
-	VMOVUPS      Z14, 13120(SI)(AX*4)
-	VMULPS       576(DI), Z9, Z9
-	VSUBPS       Z11, Z13, Z13
-	VMOVUPS      24000(SI)(AX*4), Z14
-	VADDPS       15232(SI)(AX*4), Z2, Z2
-	VADDPS       Z9, Z4, Z4
-	VMULPS       Z21, Z13, Z9
-	VSUBPS       Z14, Z15, Z13
-	VMOVUPS      Z2, 15232(SI)(AX*4)
-	VSUBPS       Z4, Z22, Z2
-	VADDPS       Z9, Z11, Z4
-	VMULPS       640(DI), Z13, Z9
+	VMULPS       Z14, Z14, Z18
+	VMULPS       Z16, Z16, Z19
+	VMULPS       Z17, Z17, Z20
+	VMULPS       word3f400000times16<>+0(SB), Z6, Z6
+	VADDPS       Z19, Z18, Z18
+	VADDPS       word3e800000times16<>+0(SB), Z6, Z6
+	VADDPS       Z20, Z18, Z18
+	VMAXPS       word03aa2425times16<>+0(SB), Z18, Z18
+	VMULPS       (DI), Z2, Z19
+	VMULPS       64(DI), Z3, Z20
+	VSQRTPS      Z18, Z18
+	VADDPS       Z20, Z19, Z19
+	VMULPS       128(DI), Z12, Z20
+	VADDPS       Z20, Z19, Z19
+	VMAXPS       word00000000times16<>+0(SB), Z19, Z19
+	VMINPS       word3f800000times16<>+0(SB), Z19, Z19
+	VDIVPS       Z18, Z15, Z18
+	VMULPS       Z18, Z14, Z14
+	VMULPS       Z18, Z16, Z16
+	VMULPS       Z18, Z17, Z17
+	VMULPS       Z14, Z2, Z2
+	VMULPS       Z16, Z3, Z3
+	VMULPS       Z17, Z12, Z12
+	VMULPS       Z14, Z5, Z5
+	VMULPS       Z16, Z7, Z7
+	VMULPS       Z17, Z13, Z13
+	VADDPS       Z3, Z2, Z2
+	VADDPS       Z7, Z5, Z3
+	VADDPS       Z12, Z2, Z2
+	VADDPS       Z13, Z3, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMAXPS       word358637bdtimes16<>+0(SB), Z4, Z4
-	VADDPS       Z9, Z14, Z9
+	VSUBPS       Z3, Z4, Z3
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS       Z4, Z6, Z4
-	VMULPS       Z2, Z2, Z6
-	VMULPS       word40000000times16<>+0(SB), Z4, Z4
-	VMULPS       Z8, Z9, Z9
-	VMULPS       Z6, Z6, Z6
-	VDIVPS       Z4, Z26, Z4
-	VADDPS       20736(SI)(AX*4), Z9, Z9
-	VMULPS       Z2, Z6, Z2
-	VMOVUPS      256(DI), Z6
-	VMULPS       512(DI), Z6, Z11
-	VMULPS       Z16, Z9, Z9
-	VMULPS       384(DI), Z9, Z9
-	VMOVUPS      11072(SI)(AX*4), Z13
-	VMAXPS       word00000000times16<>+0(SB), Z13, Z13
-	VMULPS       128(BX)(AX*4), Z11, Z11
-	VMINPS       word3f800000times16<>+0(SB), Z13, Z13
-	VMOVUPS      22976(SI)(AX*4), Z14
-	VADDPS       14208(SI)(AX*4), Z9, Z9
-	VMULPS       Z13, Z13, Z13
-	VSUBPS       Z14, Z24, Z17
-	VMOVUPS      Z9, 14208(SI)(AX*4)
-	VMULPS       Z13, Z13, Z9
-	VMULPS       Z7, Z17, Z17
-	VMOVUPS      25088(SI)(AX*4), Z18
-	VADDPS       192(DI), Z9, Z9
-	VADDPS       Z17, Z14, Z14
-	VSUBPS       Z18, Z25, Z17
-	VMULPS       Z5, Z5, Z5
-	VMULPS       640(DI), Z17, Z17
-	VADDPS       wordbf800000times16<>+0(SB), Z9, Z19
-	VMULPS       Z4, Z14, Z14
-	VADDPS       Z17, Z18, Z17
-	VMULPS       Z19, Z5, Z5
-	VADDPS       19712(SI)(AX*4), Z14, Z14
-	VADDPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMULPS       Z11, Z14, Z14
-	VMULPS       Z8, Z17, Z8
-	VMULPS       Z5, Z5, Z5
-	VMULPS       320(DI), Z14, Z14
-	VADDPS       21824(SI)(AX*4), Z8, Z8
-	VMULPS       Z10, Z3, Z17
-	VMULPS       Z16, Z8, Z8
-	VMULPS       word40000000times16<>+0(SB), Z17, Z16
-	VADDPS       13184(SI)(AX*4), Z14, Z14
-	VMULPS       448(DI), Z8, Z8
-	VADDPS       Z10, Z3, Z10
-	VMOVUPS      Z14, 13184(SI)(AX*4)
-	VSUBPS       Z16, Z10, Z10
-	VMOVUPS      24064(SI)(AX*4), Z14
-	VADDPS       15296(SI)(AX*4), Z8, Z8
-	VMULPS       Z13, Z10, Z10
-	VSUBPS       Z14, Z15, Z13
-	VMOVUPS      Z8, 15296(SI)(AX*4)
-	VADDPS       Z10, Z16, Z8
-	VMULPS       Z7, Z13, Z10
-	VMAXPS       word358637bdtimes16<>+0(SB), Z8, Z8
-	VADDPS       Z10, Z14, Z10
-	VMULPS       Z8, Z5, Z5
-	VMULPS       word40000000times16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z10, Z8
-	VDIVPS       Z5, Z9, Z5
-	VADDPS       20800(SI)(AX*4), Z8, Z8
-	VMULPS       Z6, Z3, Z3
-	VMULPS       Z11, Z8, Z8
-	VMULPS       384(DI), Z8, Z8
-	VMULPS       192(BX)(AX*4), Z3, Z3
-	VMOVUPS      23040(SI)(AX*4), Z9
-	VADDPS       14272(SI)(AX*4), Z8, Z8
-	VSUBPS       Z9, Z24, Z10
-	VMOVUPS      Z8, 14272(SI)(AX*4)
-	VMULPS       Z2, Z10, Z8
-	VMOVUPS      25152(SI)(AX*4), Z10
-	VADDPS       Z8, Z9, Z8
-	VSUBPS       Z10, Z25, Z9
-	VMULPS       Z7, Z9, Z7
-	VMULPS       Z5, Z8, Z8
-	VADDPS       Z7, Z10, Z7
-	VADDPS       19776(SI)(AX*4), Z8, Z8
-	VMULPS       Z3, Z8, Z8
-	VMULPS       Z4, Z7, Z4
-	VMULPS       320(DI), Z8, Z7
-	VADDPS       21888(SI)(AX*4), Z4, Z4
-	VMULPS       Z11, Z4, Z4
-	VADDPS       13248(SI)(AX*4), Z7, Z7
-	VMULPS       448(DI), Z4, Z4
-	VMOVUPS      Z7, 13248(SI)(AX*4)
-	VMOVUPS      24128(SI)(AX*4), Z7
-	VADDPS       15360(SI)(AX*4), Z4, Z4
-	VSUBPS       Z7, Z15, Z8
-	VMOVUPS      Z4, 15360(SI)(AX*4)
-	VMULPS       Z2, Z8, Z4
-	VADDPS       Z4, Z7, Z4
-	VMULPS       Z5, Z4, Z4
-	VADDPS       20864(SI)(AX*4), Z4, Z4
-	VMULPS       Z3, Z4, Z4
-	VMULPS       384(DI), Z4, Z4
-	VADDPS       14336(SI)(AX*4), Z4, Z4
-	VMOVUPS      Z4, 14336(SI)(AX*4)
-	VMOVUPS      25216(SI)(AX*4), Z4
-	VSUBPS       Z4, Z25, Z7
-	VMULPS       Z2, Z7, Z2
-	VADDPS       Z2, Z4, Z2
-	VMULPS       Z5, Z2, Z2
+	VMULPS       Z8, Z8, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMULPS       Z2, Z2, Z2
+	VADDPS       192(DI), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VADDPS       wordbf800000times16<>+0(SB), Z5, Z7
+	VMULPS       Z3, Z3, Z12
+	VMULPS       Z6, Z19, Z13
+	VMULPS       Z7, Z2, Z2
+	VADDPS       Z6, Z19, Z6
+	VMULPS       Z12, Z12, Z7
+	VMULPS       word40000000times16<>+0(SB), Z13, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z3, Z7, Z3
+	VSUBPS       Z12, Z6, Z6
+	VMULPS       Z2, Z2, Z2
+	VMULPS       Z8, Z6, Z6
+	VMULPS       256(DI), Z19, Z7
+	VADDPS       Z6, Z12, Z6
+	VMULPS       64(BX)(AX*4), Z7, Z7
+	VMOVUPS      22912(SI)(AX*4), Z8
+	VSUBPS       Z8, Z9, Z12
+	VMAXPS       word358637bdtimes16<>+0(SB), Z6, Z6
+	VMULPS       Z3, Z12, Z12
+	VMULPS       Z6, Z2, Z2
+	VADDPS       Z12, Z8, Z6
+	VMOVUPS      24000(SI)(AX*4), Z8
+	VSUBPS       Z8, Z10, Z12
+	VMULPS       word40000000times16<>+0(SB), Z2, Z2
+	VMULPS       Z3, Z12, Z12
+	VDIVPS       Z2, Z5, Z2
+	VADDPS       Z12, Z8, Z5
+	VMULPS       Z2, Z6, Z6
+	VMULPS       Z2, Z5, Z5
+	VMOVUPS      25088(SI)(AX*4), Z8
+	VSUBPS       Z8, Z11, Z12
+	VADDPS       19648(SI)(AX*4), Z6, Z6
+	VADDPS       20736(SI)(AX*4), Z5, Z5
+	VMULPS       Z3, Z12, Z3
+	VMULPS       Z7, Z6, Z6
+	VMULPS       Z7, Z5, Z5
+	VADDPS       Z3, Z8, Z3
+	VMULPS       320(DI), Z6, Z6
+	VMULPS       384(DI), Z5, Z5
+	VMULPS       Z2, Z3, Z2
+	VADDPS       13120(SI)(AX*4), Z6, Z3
+	VADDPS       14208(SI)(AX*4), Z5, Z5
+	VADDPS       21824(SI)(AX*4), Z2, Z2
+	VMOVUPS      Z3, 13120(SI)(AX*4)
+	VMOVUPS      Z5, 14208(SI)(AX*4)
+	VMULPS       Z7, Z2, Z2
+	VMULPS       448(DI), Z2, Z2
+	VADDPS       15296(SI)(AX*4), Z2, Z2
+	VMOVUPS      Z2, 15296(SI)(AX*4)
+	VMOVUPS      128(SI)(AX*4), Z2
+	VMOVUPS      1216(SI)(AX*4), Z3
+	VMOVUPS      16448(SI)(AX*4), Z5
+	VMULPS       Z5, Z2, Z6
+	VMOVUPS      17536(SI)(AX*4), Z7
+	VMULPS       Z7, Z3, Z8
+	VMOVUPS      2304(SI)(AX*4), Z12
+	VMOVUPS      18624(SI)(AX*4), Z13
+	VMULPS       Z13, Z12, Z14
+	VADDPS       Z8, Z6, Z6
+	VADDPS       Z14, Z6, Z6
+	VMOVUPS      11008(SI)(AX*4), Z8
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VADDPS       (DI), Z5, Z14
+	VADDPS       64(DI), Z7, Z16
+	VADDPS       128(DI), Z13, Z17
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMULPS       Z8, Z8, Z8
+	VMULPS       Z14, Z14, Z18
+	VMULPS       Z16, Z16, Z19
+	VMULPS       Z17, Z17, Z20
+	VMULPS       word3f400000times16<>+0(SB), Z6, Z6
+	VADDPS       Z19, Z18, Z18
+	VADDPS       word3e800000times16<>+0(SB), Z6, Z6
+	VADDPS       Z20, Z18, Z18
+	VMAXPS       word03aa2425times16<>+0(SB), Z18, Z18
+	VMULPS       (DI), Z2, Z19
+	VMULPS       64(DI), Z3, Z20
+	VSQRTPS      Z18, Z18
+	VADDPS       Z20, Z19, Z19
+	VMULPS       128(DI), Z12, Z20
+	VADDPS       Z20, Z19, Z19
+	VMAXPS       word00000000times16<>+0(SB), Z19, Z19
+	VMINPS       word3f800000times16<>+0(SB), Z19, Z19
+	VDIVPS       Z18, Z15, Z18
+	VMULPS       Z18, Z14, Z14
+	VMULPS       Z18, Z16, Z16
+	VMULPS       Z18, Z17, Z17
+	VMULPS       Z14, Z2, Z2
+	VMULPS       Z16, Z3, Z3
+	VMULPS       Z17, Z12, Z12
+	VMULPS       Z14, Z5, Z5
+	VMULPS       Z16, Z7, Z7
+	VMULPS       Z17, Z13, Z13
+	VADDPS       Z3, Z2, Z2
+	VADDPS       Z7, Z5, Z3
+	VADDPS       Z12, Z2, Z2
+	VADDPS       Z13, Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VSUBPS       Z3, Z4, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z8, Z8, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMULPS       Z2, Z2, Z2
+	VADDPS       192(DI), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VADDPS       wordbf800000times16<>+0(SB), Z5, Z7
+	VMULPS       Z3, Z3, Z12
+	VMULPS       Z6, Z19, Z13
+	VMULPS       Z7, Z2, Z2
+	VADDPS       Z6, Z19, Z6
+	VMULPS       Z12, Z12, Z7
+	VMULPS       word40000000times16<>+0(SB), Z13, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z3, Z7, Z3
+	VSUBPS       Z12, Z6, Z6
+	VMULPS       Z2, Z2, Z2
+	VMULPS       Z8, Z6, Z6
+	VMULPS       256(DI), Z19, Z7
+	VADDPS       Z6, Z12, Z6
+	VMULPS       128(BX)(AX*4), Z7, Z7
+	VMOVUPS      22976(SI)(AX*4), Z8
+	VSUBPS       Z8, Z9, Z12
+	VMAXPS       word358637bdtimes16<>+0(SB), Z6, Z6
+	VMULPS       Z3, Z12, Z12
+	VMULPS       Z6, Z2, Z2
+	VADDPS       Z12, Z8, Z6
+	VMOVUPS      24064(SI)(AX*4), Z8
+	VSUBPS       Z8, Z10, Z12
+	VMULPS       word40000000times16<>+0(SB), Z2, Z2
+	VMULPS       Z3, Z12, Z12
+	VDIVPS       Z2, Z5, Z2
+	VADDPS       Z12, Z8, Z5
+	VMULPS       Z2, Z6, Z6
+	VMULPS       Z2, Z5, Z5
+	VMOVUPS      25152(SI)(AX*4), Z8
+	VSUBPS       Z8, Z11, Z12
+	VADDPS       19712(SI)(AX*4), Z6, Z6
+	VADDPS       20800(SI)(AX*4), Z5, Z5
+	VMULPS       Z3, Z12, Z3
+	VMULPS       Z7, Z6, Z6
+	VMULPS       Z7, Z5, Z5
+	VADDPS       Z3, Z8, Z3
+	VMULPS       320(DI), Z6, Z6
+	VMULPS       384(DI), Z5, Z5
+	VMULPS       Z2, Z3, Z2
+	VADDPS       13184(SI)(AX*4), Z6, Z3
+	VADDPS       14272(SI)(AX*4), Z5, Z5
+	VADDPS       21888(SI)(AX*4), Z2, Z2
+	VMOVUPS      Z3, 13184(SI)(AX*4)
+	VMOVUPS      Z5, 14272(SI)(AX*4)
+	VMULPS       Z7, Z2, Z2
+	VMULPS       448(DI), Z2, Z2
+	VADDPS       15360(SI)(AX*4), Z2, Z2
+	VMOVUPS      Z2, 15360(SI)(AX*4)
+	VMOVUPS      192(SI)(AX*4), Z2
+	VMOVUPS      1280(SI)(AX*4), Z3
+	VMOVUPS      16512(SI)(AX*4), Z5
+	VMULPS       Z5, Z2, Z6
+	VMOVUPS      17600(SI)(AX*4), Z7
+	VMULPS       Z7, Z3, Z8
+	VMOVUPS      2368(SI)(AX*4), Z12
+	VMOVUPS      18688(SI)(AX*4), Z13
+	VMULPS       Z13, Z12, Z14
+	VADDPS       Z8, Z6, Z6
+	VADDPS       Z14, Z6, Z6
+	VMOVUPS      11072(SI)(AX*4), Z8
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VADDPS       (DI), Z5, Z14
+	VADDPS       64(DI), Z7, Z16
+	VADDPS       128(DI), Z13, Z17
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMULPS       Z8, Z8, Z8
+	VMULPS       Z14, Z14, Z18
+	VMULPS       Z16, Z16, Z19
+	VMULPS       Z17, Z17, Z20
+	VMULPS       word3f400000times16<>+0(SB), Z6, Z6
+	VADDPS       Z19, Z18, Z18
+	VADDPS       word3e800000times16<>+0(SB), Z6, Z6
+	VADDPS       Z20, Z18, Z18
+	VMAXPS       word03aa2425times16<>+0(SB), Z18, Z18
+	VMULPS       (DI), Z2, Z19
+	VMULPS       64(DI), Z3, Z20
+	VSQRTPS      Z18, Z18
+	VADDPS       Z20, Z19, Z19
+	VMULPS       128(DI), Z12, Z20
+	VADDPS       Z20, Z19, Z19
+	VMAXPS       word00000000times16<>+0(SB), Z19, Z19
+	VMINPS       word3f800000times16<>+0(SB), Z19, Z19
+	VDIVPS       Z18, Z15, Z18
+	VMULPS       Z18, Z14, Z14
+	VMULPS       Z18, Z16, Z16
+	VMULPS       Z18, Z17, Z17
+	VMULPS       Z14, Z2, Z2
+	VMULPS       Z16, Z3, Z3
+	VMULPS       Z17, Z12, Z12
+	VMULPS       Z14, Z5, Z5
+	VMULPS       Z16, Z7, Z7
+	VMULPS       Z17, Z13, Z13
+	VADDPS       Z3, Z2, Z2
+	VADDPS       Z7, Z5, Z3
+	VADDPS       Z12, Z2, Z2
+	VADDPS       Z13, Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VSUBPS       Z3, Z4, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z8, Z8, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMULPS       Z2, Z2, Z2
+	VADDPS       192(DI), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VADDPS       wordbf800000times16<>+0(SB), Z5, Z7
+	VMULPS       Z3, Z3, Z12
+	VMULPS       Z6, Z19, Z13
+	VMULPS       Z7, Z2, Z2
+	VADDPS       Z6, Z19, Z6
+	VMULPS       Z12, Z12, Z7
+	VMULPS       word40000000times16<>+0(SB), Z13, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z3, Z7, Z3
+	VSUBPS       Z12, Z6, Z6
+	VMULPS       Z2, Z2, Z2
+	VMULPS       Z8, Z6, Z6
+	VMULPS       256(DI), Z19, Z7
+	VADDPS       Z6, Z12, Z6
+	VMULPS       192(BX)(AX*4), Z7, Z7
+	VMOVUPS      23040(SI)(AX*4), Z8
+	VSUBPS       Z8, Z9, Z12
+	VMAXPS       word358637bdtimes16<>+0(SB), Z6, Z6
+	VMULPS       Z3, Z12, Z12
+	VMULPS       Z6, Z2, Z2
+	VADDPS       Z12, Z8, Z6
+	VMOVUPS      24128(SI)(AX*4), Z8
+	VSUBPS       Z8, Z10, Z12
+	VMULPS       word40000000times16<>+0(SB), Z2, Z2
+	VMULPS       Z3, Z12, Z12
+	VDIVPS       Z2, Z5, Z2
+	VADDPS       Z12, Z8, Z5
+	VMULPS       Z2, Z6, Z6
+	VMULPS       Z2, Z5, Z5
+	VMOVUPS      25216(SI)(AX*4), Z8
+	VSUBPS       Z8, Z11, Z12
+	VADDPS       19776(SI)(AX*4), Z6, Z6
+	VADDPS       20864(SI)(AX*4), Z5, Z5
+	VMULPS       Z3, Z12, Z3
+	VMULPS       Z7, Z6, Z6
+	VMULPS       Z7, Z5, Z5
+	VADDPS       Z3, Z8, Z3
+	VMULPS       320(DI), Z6, Z6
+	VMULPS       384(DI), Z5, Z5
+	VMULPS       Z2, Z3, Z2
+	VADDPS       13248(SI)(AX*4), Z6, Z3
+	VADDPS       14336(SI)(AX*4), Z5, Z5
 	VADDPS       21952(SI)(AX*4), Z2, Z2
-	VMULPS       Z3, Z2, Z2
+	VMOVUPS      Z3, 13248(SI)(AX*4)
+	VMOVUPS      Z5, 14336(SI)(AX*4)
+	VMULPS       Z7, Z2, Z2
 	VMULPS       448(DI), Z2, Z2
 	VADDPS       15424(SI)(AX*4), Z2, Z2
 	VMOVUPS      Z2, 15424(SI)(AX*4)
@@ -4168,113 +4126,113 @@ rest:
 single:
 	VMOVUPS      (SI)(AX*4), Z2
 	VMOVUPS      1088(SI)(AX*4), Z3
-	VMOVUPS      2176(SI)(AX*4), Z4
-	VMOVUPS      16320(SI)(AX*4), Z5
+	VMOVUPS      16320(SI)(AX*4), Z4
+	VMULPS       Z4, Z2, Z5
 	VMOVUPS      17408(SI)(AX*4), Z6
-	VMOVUPS      18496(SI)(AX*4), Z7
-	VADDPS       (DI), Z5, Z8
-	VADDPS       64(DI), Z6, Z9
-	VADDPS       128(DI), Z7, Z10
-	VMULPS       Z8, Z8, Z11
-	VMULPS       Z9, Z9, Z12
-	VADDPS       Z12, Z11, Z11
-	VMULPS       Z10, Z10, Z12
-	VADDPS       Z12, Z11, Z11
-	VMAXPS       word03aa2425times16<>+0(SB), Z11, Z11
-	VSQRTPS      Z11, Z11
-	VBROADCASTSS word3f800000<>+0(SB), Z12
-	VDIVPS       Z11, Z12, Z11
-	VMULPS       Z11, Z8, Z8
-	VMULPS       Z11, Z9, Z9
-	VMULPS       Z11, Z10, Z10
-	VMULPS       (DI), Z2, Z11
-	VMULPS       64(DI), Z3, Z12
-	VADDPS       Z12, Z11, Z11
-	VMULPS       128(DI), Z4, Z12
-	VADDPS       Z12, Z11, Z11
-	VMAXPS       word00000000times16<>+0(SB), Z11, Z11
-	VMINPS       word3f800000times16<>+0(SB), Z11, Z11
-	VMULPS       Z5, Z2, Z12
-	VMULPS       Z6, Z3, Z13
-	VADDPS       Z13, Z12, Z12
-	VMULPS       Z7, Z4, Z13
-	VADDPS       Z13, Z12, Z12
-	VMAXPS       word00000000times16<>+0(SB), Z12, Z12
-	VMINPS       word3f800000times16<>+0(SB), Z12, Z12
-	VMULPS       word3f400000times16<>+0(SB), Z12, Z12
-	VADDPS       word3e800000times16<>+0(SB), Z12, Z12
-	VMULPS       Z8, Z2, Z2
-	VMULPS       Z9, Z3, Z3
+	VMULPS       Z6, Z3, Z7
+	VMOVUPS      2176(SI)(AX*4), Z8
+	VMOVUPS      18496(SI)(AX*4), Z9
+	VMULPS       Z9, Z8, Z10
+	VADDPS       Z7, Z5, Z5
+	VADDPS       Z10, Z5, Z5
+	VMOVUPS      10880(SI)(AX*4), Z7
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VADDPS       (DI), Z4, Z10
+	VADDPS       64(DI), Z6, Z11
+	VADDPS       128(DI), Z9, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS       Z7, Z7, Z7
+	VMULPS       Z10, Z10, Z13
+	VMULPS       Z11, Z11, Z14
+	VMULPS       Z12, Z12, Z15
+	VMULPS       word3f400000times16<>+0(SB), Z5, Z5
+	VADDPS       Z14, Z13, Z13
+	VADDPS       word3e800000times16<>+0(SB), Z5, Z5
+	VADDPS       Z15, Z13, Z13
+	VMAXPS       word03aa2425times16<>+0(SB), Z13, Z13
+	VMULPS       (DI), Z2, Z14
+	VMULPS       64(DI), Z3, Z15
+	VSQRTPS      Z13, Z13
+	VADDPS       Z15, Z14, Z14
+	VMULPS       128(DI), Z8, Z15
+	VADDPS       Z15, Z14, Z14
+	VMAXPS       word00000000times16<>+0(SB), Z14, Z14
+	VMINPS       word3f800000times16<>+0(SB), Z14, Z14
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VDIVPS       Z13, Z15, Z13
+	VMULPS       Z13, Z10, Z10
+	VMULPS       Z13, Z11, Z11
+	VMULPS       Z13, Z12, Z12
+	VMULPS       Z10, Z2, Z2
+	VMULPS       Z11, Z3, Z3
+	VMULPS       Z12, Z8, Z8
+	VMULPS       Z10, Z4, Z4
+	VMULPS       Z11, Z6, Z6
+	VMULPS       Z12, Z9, Z9
 	VADDPS       Z3, Z2, Z2
-	VMULPS       Z10, Z4, Z3
-	VADDPS       Z3, Z2, Z2
+	VADDPS       Z6, Z4, Z3
+	VADDPS       Z8, Z2, Z2
+	VADDPS       Z9, Z3, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS       Z8, Z5, Z3
-	VMULPS       Z9, Z6, Z4
-	VADDPS       Z4, Z3, Z3
-	VMULPS       Z10, Z7, Z4
-	VADDPS       Z4, Z3, Z3
 	VBROADCASTSS word3f800000<>+0(SB), Z4
 	VSUBPS       Z3, Z4, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z7, Z7, Z4
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMULPS       Z2, Z2, Z2
+	VADDPS       192(DI), Z4, Z4
 	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS       Z3, Z3, Z4
-	VMULPS       Z4, Z4, Z4
-	VMULPS       Z3, Z4, Z3
-	VMOVUPS      10880(SI)(AX*4), Z4
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMULPS       Z4, Z4, Z4
-	VMULPS       Z4, Z4, Z5
-	VADDPS       192(DI), Z5, Z5
-	VMULPS       Z2, Z2, Z2
-	VADDPS       wordbf800000times16<>+0(SB), Z5, Z6
+	VADDPS       wordbf800000times16<>+0(SB), Z4, Z6
+	VMULPS       Z3, Z3, Z8
+	VMULPS       Z5, Z14, Z9
 	VMULPS       Z6, Z2, Z2
+	VADDPS       Z5, Z14, Z5
+	VMULPS       Z8, Z8, Z6
+	VMULPS       word40000000times16<>+0(SB), Z9, Z8
 	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS       Z2, Z2, Z2
-	VMULPS       Z12, Z11, Z6
-	VMULPS       word40000000times16<>+0(SB), Z6, Z6
-	VADDPS       Z12, Z11, Z7
-	VSUBPS       Z6, Z7, Z7
-	VMULPS       Z4, Z7, Z4
-	VADDPS       Z4, Z6, Z4
-	VMAXPS       word358637bdtimes16<>+0(SB), Z4, Z4
-	VMULPS       Z4, Z2, Z2
-	VMULPS       word40000000times16<>+0(SB), Z2, Z2
-	VDIVPS       Z2, Z5, Z2
-	VMULPS       256(DI), Z11, Z4
-	VMULPS       (BX)(AX*4), Z4, Z4
-	VMOVUPS      22848(SI)(AX*4), Z5
-	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VSUBPS       Z5, Z6, Z6
-	VMULPS       Z3, Z6, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       Z2, Z5, Z5
-	VADDPS       19584(SI)(AX*4), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VMULPS       320(DI), Z5, Z5
-	VADDPS       13056(SI)(AX*4), Z5, Z5
-	VMOVUPS      Z5, 13056(SI)(AX*4)
-	VMOVUPS      23936(SI)(AX*4), Z5
-	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VSUBPS       Z5, Z6, Z6
-	VMULPS       Z3, Z6, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       Z2, Z5, Z5
-	VADDPS       20672(SI)(AX*4), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VMULPS       384(DI), Z5, Z5
-	VADDPS       14144(SI)(AX*4), Z5, Z5
-	VMOVUPS      Z5, 14144(SI)(AX*4)
-	VMOVUPS      25024(SI)(AX*4), Z5
-	VBROADCASTSS word3f800000<>+0(SB), Z6
-	VSUBPS       Z5, Z6, Z6
 	VMULPS       Z3, Z6, Z3
-	VADDPS       Z3, Z5, Z3
+	VSUBPS       Z8, Z5, Z5
+	VMULPS       Z2, Z2, Z2
+	VMULPS       Z7, Z5, Z5
+	VMULPS       256(DI), Z14, Z6
+	VADDPS       Z5, Z8, Z5
+	VMULPS       (BX)(AX*4), Z6, Z6
+	VMOVUPS      22848(SI)(AX*4), Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z8
+	VSUBPS       Z7, Z8, Z8
+	VMAXPS       word358637bdtimes16<>+0(SB), Z5, Z5
+	VMULPS       Z3, Z8, Z8
+	VMULPS       Z5, Z2, Z2
+	VADDPS       Z8, Z7, Z5
+	VMOVUPS      23936(SI)(AX*4), Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z8
+	VSUBPS       Z7, Z8, Z8
+	VMULPS       word40000000times16<>+0(SB), Z2, Z2
+	VMULPS       Z3, Z8, Z8
+	VDIVPS       Z2, Z4, Z2
+	VADDPS       Z8, Z7, Z4
+	VMULPS       Z2, Z5, Z5
+	VMULPS       Z2, Z4, Z4
+	VMOVUPS      25024(SI)(AX*4), Z7
+	VBROADCASTSS word3f800000<>+0(SB), Z8
+	VSUBPS       Z7, Z8, Z8
+	VADDPS       19584(SI)(AX*4), Z5, Z5
+	VADDPS       20672(SI)(AX*4), Z4, Z4
+	VMULPS       Z3, Z8, Z3
+	VMULPS       Z6, Z5, Z5
+	VMULPS       Z6, Z4, Z4
+	VADDPS       Z3, Z7, Z3
+	VMULPS       320(DI), Z5, Z5
+	VMULPS       384(DI), Z4, Z4
 	VMULPS       Z2, Z3, Z2
+	VADDPS       13056(SI)(AX*4), Z5, Z3
+	VADDPS       14144(SI)(AX*4), Z4, Z4
 	VADDPS       21760(SI)(AX*4), Z2, Z2
-	VMULPS       Z4, Z2, Z2
+	VMOVUPS      Z3, 13056(SI)(AX*4)
+	VMOVUPS      Z4, 14144(SI)(AX*4)
+	VMULPS       Z6, Z2, Z2
 	VMULPS       448(DI), Z2, Z2
 	VADDPS       15232(SI)(AX*4), Z2, Z2
 	VMOVUPS      Z2, 15232(SI)(AX*4)

@@ -31,8 +31,8 @@ TEXT ·bumpNEON(SB), $48-56
 	WORD $0x3dc0097d // ldr q29, [x11, #32]
 
 round:
-	MOVD 2176(R10), R0
-	MOVD 2184(R10), R1
+	MOVD 0(R10), R0
+	MOVD 8(R10), R1
 	AND $255, R0, R6
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -42,8 +42,8 @@ round:
 	WORD $0x3ce05981 // ldr q1, [x12, w0, uxtw #4]
 	ADD R6<<2, R13, R15
 	ADD R6<<2, R14, R17
-	MOVD 2192(R10), R0
-	MOVD 2200(R10), R1
+	MOVD 16(R10), R0
+	MOVD 24(R10), R1
 	AND $255, R0, R7
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -240,14 +240,14 @@ round:
 done:
 	RET
 
-TEXT ·environmentNEON(SB), $112-40
+TEXT ·environmentNEON(SB), $80-40
 	MOVD n+32(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD s+24(FP), R6
-	MOVD $literals<>(SB), R7
+	MOVD $literals<>(SB), R6
+	MOVD s+24(FP), R7
 	MOVD color+16(FP), R8
 	MOVD f+0(FP), R9
 	CMP $0, R5
@@ -267,637 +267,442 @@ TEXT ·environmentNEON(SB), $112-40
 	ADD $12, R3, R3
 	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
 	WORD $0x3d8013e4 // str q4, [sp, #64]
-	WORD $0x3dc004ff // ldr q31, [x7, #16]
-	WORD $0x3dc010fe // ldr q30, [x7, #64]
-	WORD $0x3dc018fd // ldr q29, [x7, #96]
+	WORD $0x3dc004df // ldr q31, [x6, #16]
+	WORD $0x3dc010de // ldr q30, [x6, #64]
+	WORD $0x3dc018dd // ldr q29, [x6, #96]
+	WORD $0x3dc01cdc // ldr q28, [x6, #112]
+	WORD $0x3dc020db // ldr q27, [x6, #128]
+	WORD $0x3dc024da // ldr q26, [x6, #144]
+	WORD $0x3dc028d9 // ldr q25, [x6, #160]
+	WORD $0x3dc02cd8 // ldr q24, [x6, #176]
+	WORD $0x3dc030d7 // ldr q23, [x6, #192]
 
 round:
-	WORD $0x3dc33121 // ldr q1, [x9, #3264]
-	WORD $0x3dc33522 // ldr q2, [x9, #3280]
-	WORD $0x3dc007e3 // ldr q3, [sp, #16]
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x3dc11121 // ldr q1, [x9, #1088]
+	WORD $0x3dc007e2 // ldr q2, [sp, #16]
+	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
+	WORD $0x3dc00be2 // ldr q2, [sp, #32]
+	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
+	WORD $0x3dc22122 // ldr q2, [x9, #2176]
+	WORD $0x3dc00fe3 // ldr q3, [sp, #48]
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dc00be3 // ldr q3, [sp, #32]
-	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x3dc013e3 // ldr q3, [sp, #64]
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x3dc44123 // ldr q3, [x9, #4352]
-	WORD $0x3dc44524 // ldr q4, [x9, #4368]
-	WORD $0x3dc00fe5 // ldr q5, [sp, #48]
-	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
-	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
-	WORD $0x3dc013e5 // ldr q5, [sp, #64]
-	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x6e21dc25 // fmul v5.4s, v1.4s, v1.4s
-	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
-	WORD $0x6e23dc67 // fmul v7.4s, v3.4s, v3.4s
-	WORD $0x6e24dc88 // fmul v8.4s, v4.4s, v4.4s
-	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
-	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
-	WORD $0x4e3fd4a5 // fadd v5.4s, v5.4s, v31.4s
-	WORD $0x4e3fd4c6 // fadd v6.4s, v6.4s, v31.4s
-	WORD $0x3dc00ce7 // ldr q7, [x7, #48]
-	WORD $0x4e27c4a5 // fmaxnm v5.4s, v5.4s, v7.4s
-	WORD $0x4e27c4c6 // fmaxnm v6.4s, v6.4s, v7.4s
-	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
-	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
-	WORD $0x6e25ffe5 // fdiv v5.4s, v31.4s, v5.4s
-	WORD $0x6e26ffe6 // fdiv v6.4s, v31.4s, v6.4s
-	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
-	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
-	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
-	WORD $0x6e26dc84 // fmul v4.4s, v4.4s, v6.4s
-	WORD $0x3d8ff0c1 // str q1, [x6, #16320]
-	WORD $0x3d8ff4c2 // str q2, [x6, #16336]
-	WORD $0x3d9100c3 // str q3, [x6, #17408]
-	WORD $0x3d9104c4 // str q4, [x6, #17424]
-	WORD $0x3d9210c5 // str q5, [x6, #18496]
-	WORD $0x3d9214c6 // str q6, [x6, #18512]
-	WORD $0x3dc000c7 // ldr q7, [x6]
-	WORD $0x3dc004c8 // ldr q8, [x6, #16]
-	WORD $0x3dc110c9 // ldr q9, [x6, #1088]
-	WORD $0x3dc114ca // ldr q10, [x6, #1104]
-	WORD $0x3dc220cb // ldr q11, [x6, #2176]
-	WORD $0x3dc224cc // ldr q12, [x6, #2192]
-	WORD $0x3dcaa0cd // ldr q13, [x6, #10880]
-	WORD $0x3dcaa4ce // ldr q14, [x6, #10896]
-	WORD $0x4ebff5ad // fmin v13.4s, v13.4s, v31.4s
-	WORD $0x4ebff5ce // fmin v14.4s, v14.4s, v31.4s
-	WORD $0x4e3ec5ad // fmaxnm v13.4s, v13.4s, v30.4s
-	WORD $0x4e3ec5ce // fmaxnm v14.4s, v14.4s, v30.4s
-	WORD $0x6e21dcef // fmul v15.4s, v7.4s, v1.4s
-	WORD $0x6e22dd10 // fmul v16.4s, v8.4s, v2.4s
-	WORD $0x6e23dd31 // fmul v17.4s, v9.4s, v3.4s
-	WORD $0x6e24dd52 // fmul v18.4s, v10.4s, v4.4s
-	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x6e25dd71 // fmul v17.4s, v11.4s, v5.4s
-	WORD $0x6e26dd92 // fmul v18.4s, v12.4s, v6.4s
-	WORD $0x4e31d5ef // fadd v15.4s, v15.4s, v17.4s
-	WORD $0x4e32d610 // fadd v16.4s, v16.4s, v18.4s
-	WORD $0x4e3ec5ef // fmaxnm v15.4s, v15.4s, v30.4s
-	WORD $0x4e3ec610 // fmaxnm v16.4s, v16.4s, v30.4s
-	WORD $0x4ebfc5ef // fminnm v15.4s, v15.4s, v31.4s
-	WORD $0x4ebfc610 // fminnm v16.4s, v16.4s, v31.4s
-	WORD $0x3dcbb0d1 // ldr q17, [x6, #11968]
-	WORD $0x3dcbb4d2 // ldr q18, [x6, #11984]
-	WORD $0x4ebff631 // fmin v17.4s, v17.4s, v31.4s
-	WORD $0x4ebff652 // fmin v18.4s, v18.4s, v31.4s
-	WORD $0x4e3ec631 // fmaxnm v17.4s, v17.4s, v30.4s
-	WORD $0x4e3ec652 // fmaxnm v18.4s, v18.4s, v30.4s
-	WORD $0x3dc01cf3 // ldr q19, [x7, #112]
-	WORD $0x6e33de34 // fmul v20.4s, v17.4s, v19.4s
-	WORD $0x6e33de55 // fmul v21.4s, v18.4s, v19.4s
-	WORD $0x3dc020f6 // ldr q22, [x7, #128]
-	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
-	WORD $0x4e36d6b5 // fadd v21.4s, v21.4s, v22.4s
-	WORD $0x3d9980d4 // str q20, [x6, #26112]
-	WORD $0x3d9984d5 // str q21, [x6, #26128]
-	WORD $0x4e2fd5f4 // fadd v20.4s, v15.4s, v15.4s
-	WORD $0x4e30d615 // fadd v21.4s, v16.4s, v16.4s
-	WORD $0x6e34dce7 // fmul v7.4s, v7.4s, v20.4s
-	WORD $0x6e35dd08 // fmul v8.4s, v8.4s, v21.4s
-	WORD $0x6e34dd36 // fmul v22.4s, v9.4s, v20.4s
-	WORD $0x6e35dd57 // fmul v23.4s, v10.4s, v21.4s
-	WORD $0x6e34dd74 // fmul v20.4s, v11.4s, v20.4s
-	WORD $0x6e35dd95 // fmul v21.4s, v12.4s, v21.4s
-	WORD $0x4ea1d4e1 // fsub v1.4s, v7.4s, v1.4s
-	WORD $0x4ea2d502 // fsub v2.4s, v8.4s, v2.4s
-	WORD $0x4ea3d6c3 // fsub v3.4s, v22.4s, v3.4s
-	WORD $0x4ea4d6e4 // fsub v4.4s, v23.4s, v4.4s
-	WORD $0x4ea5d685 // fsub v5.4s, v20.4s, v5.4s
-	WORD $0x4ea6d6a6 // fsub v6.4s, v21.4s, v6.4s
-	WORD $0x6e2ddda7 // fmul v7.4s, v13.4s, v13.4s
-	WORD $0x6e2eddc8 // fmul v8.4s, v14.4s, v14.4s
-	WORD $0x3dc024f4 // ldr q20, [x7, #144]
-	WORD $0x6e34dce7 // fmul v7.4s, v7.4s, v20.4s
-	WORD $0x6e34dd08 // fmul v8.4s, v8.4s, v20.4s
-	WORD $0x3dc014f4 // ldr q20, [x7, #80]
-	WORD $0x4e34d4e7 // fadd v7.4s, v7.4s, v20.4s
-	WORD $0x4e34d508 // fadd v8.4s, v8.4s, v20.4s
-	WORD $0x6e27fff4 // fdiv v20.4s, v31.4s, v7.4s
-	WORD $0x6e28fff5 // fdiv v21.4s, v31.4s, v8.4s
-	WORD $0x3dc028f6 // ldr q22, [x7, #160]
-	WORD $0x4e36d477 // fadd v23.4s, v3.4s, v22.4s
-	WORD $0x4e36d498 // fadd v24.4s, v4.4s, v22.4s
-	WORD $0x6e34def7 // fmul v23.4s, v23.4s, v20.4s
-	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
-	WORD $0x3dc02cf9 // ldr q25, [x7, #176]
-	WORD $0x6e39def7 // fmul v23.4s, v23.4s, v25.4s
-	WORD $0x6e39df18 // fmul v24.4s, v24.4s, v25.4s
-	WORD $0x3dc030f9 // ldr q25, [x7, #192]
-	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
-	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
-	WORD $0x4e3ec6f7 // fmaxnm v23.4s, v23.4s, v30.4s
-	WORD $0x4e3ec718 // fmaxnm v24.4s, v24.4s, v30.4s
-	WORD $0x4ebfc6f7 // fminnm v23.4s, v23.4s, v31.4s
-	WORD $0x4ebfc718 // fminnm v24.4s, v24.4s, v31.4s
-	WORD $0x6e37defa // fmul v26.4s, v23.4s, v23.4s
-	WORD $0x6e38df1b // fmul v27.4s, v24.4s, v24.4s
-	WORD $0x4e37d6f7 // fadd v23.4s, v23.4s, v23.4s
-	WORD $0x4e38d718 // fadd v24.4s, v24.4s, v24.4s
-	WORD $0x3dc034fc // ldr q28, [x7, #208]
-	WORD $0x4eb7d797 // fsub v23.4s, v28.4s, v23.4s
-	WORD $0x4eb8d798 // fsub v24.4s, v28.4s, v24.4s
-	WORD $0x6e37df57 // fmul v23.4s, v26.4s, v23.4s
-	WORD $0x6e38df78 // fmul v24.4s, v27.4s, v24.4s
-	WORD $0x3dc038fa // ldr q26, [x7, #224]
-	WORD $0x6e3adef7 // fmul v23.4s, v23.4s, v26.4s
-	WORD $0x6e3adf18 // fmul v24.4s, v24.4s, v26.4s
-	WORD $0x3dc03cfa // ldr q26, [x7, #240]
-	WORD $0x4e3ad6f7 // fadd v23.4s, v23.4s, v26.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x3dc040fa // ldr q26, [x7, #256]
-	WORD $0x6e3adc7b // fmul v27.4s, v3.4s, v26.4s
-	WORD $0x6e3adc9a // fmul v26.4s, v4.4s, v26.4s
-	WORD $0x4e3bd6f7 // fadd v23.4s, v23.4s, v27.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x4e3ec4ba // fmaxnm v26.4s, v5.4s, v30.4s
-	WORD $0x4e3ec4db // fmaxnm v27.4s, v6.4s, v30.4s
-	WORD $0x6e36df5a // fmul v26.4s, v26.4s, v22.4s
-	WORD $0x6e36df76 // fmul v22.4s, v27.4s, v22.4s
-	WORD $0x4e3ad6f7 // fadd v23.4s, v23.4s, v26.4s
-	WORD $0x4e36d716 // fadd v22.4s, v24.4s, v22.4s
-	WORD $0x6e3cdce7 // fmul v7.4s, v7.4s, v28.4s
-	WORD $0x6e3cdd08 // fmul v8.4s, v8.4s, v28.4s
-	WORD $0x3dc044f8 // ldr q24, [x7, #272]
-	WORD $0x4e38d4e7 // fadd v7.4s, v7.4s, v24.4s
-	WORD $0x4e38d508 // fadd v8.4s, v8.4s, v24.4s
-	WORD $0x6e27ffe7 // fdiv v7.4s, v31.4s, v7.4s
-	WORD $0x6e28ffe8 // fdiv v8.4s, v31.4s, v8.4s
-	WORD $0x3dc048f8 // ldr q24, [x7, #288]
-	WORD $0x6e38dc3a // fmul v26.4s, v1.4s, v24.4s
-	WORD $0x6e38dc58 // fmul v24.4s, v2.4s, v24.4s
-	WORD $0x3dc04cfb // ldr q27, [x7, #304]
-	WORD $0x3d8017ee // str q14, [sp, #80]
-	WORD $0x6e3bdc6e // fmul v14.4s, v3.4s, v27.4s
-	WORD $0x6e3bdc9b // fmul v27.4s, v4.4s, v27.4s
-	WORD $0x4e2ed74e // fadd v14.4s, v26.4s, v14.4s
-	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
-	WORD $0x3dc050fa // ldr q26, [x7, #320]
-	WORD $0x6e3adcbb // fmul v27.4s, v5.4s, v26.4s
-	WORD $0x6e3adcda // fmul v26.4s, v6.4s, v26.4s
-	WORD $0x4e3bd5ce // fadd v14.4s, v14.4s, v27.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x3dc054fa // ldr q26, [x7, #336]
-	WORD $0x4e3ad5ce // fadd v14.4s, v14.4s, v26.4s
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x6e34ddce // fmul v14.4s, v14.4s, v20.4s
-	WORD $0x6e35df18 // fmul v24.4s, v24.4s, v21.4s
-	WORD $0x4e39d5ce // fadd v14.4s, v14.4s, v25.4s
-	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
-	WORD $0x4e3ec5ce // fmaxnm v14.4s, v14.4s, v30.4s
-	WORD $0x4e3ec718 // fmaxnm v24.4s, v24.4s, v30.4s
-	WORD $0x4ebfc5ce // fminnm v14.4s, v14.4s, v31.4s
-	WORD $0x4ebfc718 // fminnm v24.4s, v24.4s, v31.4s
-	WORD $0x6e2eddda // fmul v26.4s, v14.4s, v14.4s
-	WORD $0x6e38df1b // fmul v27.4s, v24.4s, v24.4s
-	WORD $0x4e2ed5ce // fadd v14.4s, v14.4s, v14.4s
-	WORD $0x4e38d718 // fadd v24.4s, v24.4s, v24.4s
-	WORD $0x4eaed78e // fsub v14.4s, v28.4s, v14.4s
-	WORD $0x4eb8d798 // fsub v24.4s, v28.4s, v24.4s
-	WORD $0x6e2edf4e // fmul v14.4s, v26.4s, v14.4s
-	WORD $0x6e38df78 // fmul v24.4s, v27.4s, v24.4s
-	WORD $0x6e27ddce // fmul v14.4s, v14.4s, v7.4s
-	WORD $0x6e28df18 // fmul v24.4s, v24.4s, v8.4s
-	WORD $0x3dc058fa // ldr q26, [x7, #352]
-	WORD $0x6e3addce // fmul v14.4s, v14.4s, v26.4s
-	WORD $0x6e3adf18 // fmul v24.4s, v24.4s, v26.4s
-	WORD $0x4e2ed6ee // fadd v14.4s, v23.4s, v14.4s
-	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
-	WORD $0x3dc05cf7 // ldr q23, [x7, #368]
-	WORD $0x6e37dc38 // fmul v24.4s, v1.4s, v23.4s
-	WORD $0x6e37dc57 // fmul v23.4s, v2.4s, v23.4s
-	WORD $0x3dc060fa // ldr q26, [x7, #384]
-	WORD $0x6e3adc7b // fmul v27.4s, v3.4s, v26.4s
-	WORD $0x6e3adc9a // fmul v26.4s, v4.4s, v26.4s
-	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
-	WORD $0x4e3ad6f7 // fadd v23.4s, v23.4s, v26.4s
-	WORD $0x3dc064fa // ldr q26, [x7, #400]
-	WORD $0x6e3adcbb // fmul v27.4s, v5.4s, v26.4s
-	WORD $0x6e3adcda // fmul v26.4s, v6.4s, v26.4s
-	WORD $0x4e3bd718 // fadd v24.4s, v24.4s, v27.4s
-	WORD $0x4e3ad6f7 // fadd v23.4s, v23.4s, v26.4s
-	WORD $0x3dc068fa // ldr q26, [x7, #416]
-	WORD $0x4e3ad718 // fadd v24.4s, v24.4s, v26.4s
-	WORD $0x4e3ad6f7 // fadd v23.4s, v23.4s, v26.4s
-	WORD $0x6e34df18 // fmul v24.4s, v24.4s, v20.4s
-	WORD $0x6e35def7 // fmul v23.4s, v23.4s, v21.4s
-	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
-	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
-	WORD $0x4e3ec718 // fmaxnm v24.4s, v24.4s, v30.4s
-	WORD $0x4e3ec6f7 // fmaxnm v23.4s, v23.4s, v30.4s
-	WORD $0x4ebfc718 // fminnm v24.4s, v24.4s, v31.4s
-	WORD $0x4ebfc6f7 // fminnm v23.4s, v23.4s, v31.4s
-	WORD $0x6e38df1b // fmul v27.4s, v24.4s, v24.4s
-	WORD $0x3d801bed // str q13, [sp, #96]
-	WORD $0x6e37deed // fmul v13.4s, v23.4s, v23.4s
-	WORD $0x4e38d718 // fadd v24.4s, v24.4s, v24.4s
-	WORD $0x4e37d6f7 // fadd v23.4s, v23.4s, v23.4s
-	WORD $0x4eb8d798 // fsub v24.4s, v28.4s, v24.4s
-	WORD $0x4eb7d797 // fsub v23.4s, v28.4s, v23.4s
-	WORD $0x6e38df78 // fmul v24.4s, v27.4s, v24.4s
-	WORD $0x6e37ddad // fmul v13.4s, v13.4s, v23.4s
-	WORD $0x6e27df17 // fmul v23.4s, v24.4s, v7.4s
-	WORD $0x6e28ddad // fmul v13.4s, v13.4s, v8.4s
-	WORD $0x6e33def7 // fmul v23.4s, v23.4s, v19.4s
-	WORD $0x6e33ddad // fmul v13.4s, v13.4s, v19.4s
-	WORD $0x4e37d5ce // fadd v14.4s, v14.4s, v23.4s
-	WORD $0x4e2dd6cd // fadd v13.4s, v22.4s, v13.4s
-	WORD $0x3dc06cf3 // ldr q19, [x7, #432]
-	WORD $0x6e33dc21 // fmul v1.4s, v1.4s, v19.4s
-	WORD $0x6e33dc42 // fmul v2.4s, v2.4s, v19.4s
-	WORD $0x3dc070f3 // ldr q19, [x7, #448]
-	WORD $0x6e33dc63 // fmul v3.4s, v3.4s, v19.4s
-	WORD $0x6e33dc84 // fmul v4.4s, v4.4s, v19.4s
-	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc074e3 // ldr q3, [x7, #464]
-	WORD $0x6e23dca4 // fmul v4.4s, v5.4s, v3.4s
-	WORD $0x6e23dcc3 // fmul v3.4s, v6.4s, v3.4s
-	WORD $0x4e24d421 // fadd v1.4s, v1.4s, v4.4s
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x4e3ad421 // fadd v1.4s, v1.4s, v26.4s
-	WORD $0x4e3ad442 // fadd v2.4s, v2.4s, v26.4s
-	WORD $0x6e34dc21 // fmul v1.4s, v1.4s, v20.4s
-	WORD $0x6e35dc42 // fmul v2.4s, v2.4s, v21.4s
-	WORD $0x4e39d421 // fadd v1.4s, v1.4s, v25.4s
-	WORD $0x4e39d442 // fadd v2.4s, v2.4s, v25.4s
-	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
-	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
-	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
-	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
 	WORD $0x6e21dc23 // fmul v3.4s, v1.4s, v1.4s
 	WORD $0x6e22dc44 // fmul v4.4s, v2.4s, v2.4s
-	WORD $0x4e21d421 // fadd v1.4s, v1.4s, v1.4s
-	WORD $0x4e22d442 // fadd v2.4s, v2.4s, v2.4s
-	WORD $0x4ea1d781 // fsub v1.4s, v28.4s, v1.4s
-	WORD $0x4ea2d782 // fsub v2.4s, v28.4s, v2.4s
-	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
-	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
-	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
-	WORD $0x6e28dc42 // fmul v2.4s, v2.4s, v8.4s
-	WORD $0x3dc078e3 // ldr q3, [x7, #480]
+	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
+	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
+	WORD $0x3dc00cc4 // ldr q4, [x6, #48]
+	WORD $0x4e24c463 // fmaxnm v3.4s, v3.4s, v4.4s
+	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
+	WORD $0x6e23ffe3 // fdiv v3.4s, v31.4s, v3.4s
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x4e21d5c1 // fadd v1.4s, v14.4s, v1.4s
-	WORD $0x4e22d5a2 // fadd v2.4s, v13.4s, v2.4s
-	WORD $0x6e31dc21 // fmul v1.4s, v1.4s, v17.4s
-	WORD $0x6e32dc42 // fmul v2.4s, v2.4s, v18.4s
-	WORD $0x3dc07ce3 // ldr q3, [x7, #496]
-	WORD $0x6e23dd24 // fmul v4.4s, v9.4s, v3.4s
-	WORD $0x6e23dd43 // fmul v3.4s, v10.4s, v3.4s
-	WORD $0x3dc080e5 // ldr q5, [x7, #512]
-	WORD $0x6e25dd66 // fmul v6.4s, v11.4s, v5.4s
-	WORD $0x6e25dd85 // fmul v5.4s, v12.4s, v5.4s
-	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
-	WORD $0x3dc084e5 // ldr q5, [x7, #528]
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
-	WORD $0x6e31dc84 // fmul v4.4s, v4.4s, v17.4s
-	WORD $0x6e32dc63 // fmul v3.4s, v3.4s, v18.4s
-	WORD $0x3dc990c6 // ldr q6, [x6, #9792]
-	WORD $0x3dc994c7 // ldr q7, [x6, #9808]
-	WORD $0x4ebff4c6 // fmin v6.4s, v6.4s, v31.4s
+	WORD $0x3dc000e4 // ldr q4, [x7]
+	WORD $0x3dc110e5 // ldr q5, [x7, #1088]
+	WORD $0x3dc220e6 // ldr q6, [x7, #2176]
+	WORD $0x3dcbb0e7 // ldr q7, [x7, #11968]
+	WORD $0x3dcaa0e8 // ldr q8, [x7, #10880]
+	WORD $0x3dc990e9 // ldr q9, [x7, #9792]
+	WORD $0x3dc0010a // ldr q10, [x8]
+	WORD $0x3dc1110b // ldr q11, [x8, #1088]
+	WORD $0x3dc2210c // ldr q12, [x8, #2176]
+	WORD $0x3dccc0ed // ldr q13, [x7, #13056]
+	WORD $0x3dcdd0ee // ldr q14, [x7, #14144]
+	WORD $0x3dcee0ef // ldr q15, [x7, #15232]
+	WORD $0x3d8ff0e1 // str q1, [x7, #16320]
+	WORD $0x3d9100e2 // str q2, [x7, #17408]
+	WORD $0x3d9210e3 // str q3, [x7, #18496]
+	WORD $0x4ebff508 // fmin v8.4s, v8.4s, v31.4s
+	WORD $0x4e3ec508 // fmaxnm v8.4s, v8.4s, v30.4s
+	WORD $0x6e21dc90 // fmul v16.4s, v4.4s, v1.4s
+	WORD $0x6e22dcb1 // fmul v17.4s, v5.4s, v2.4s
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x6e23dcd1 // fmul v17.4s, v6.4s, v3.4s
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x4e3ec610 // fmaxnm v16.4s, v16.4s, v30.4s
+	WORD $0x4ebfc610 // fminnm v16.4s, v16.4s, v31.4s
 	WORD $0x4ebff4e7 // fmin v7.4s, v7.4s, v31.4s
-	WORD $0x4e3ec4c6 // fmaxnm v6.4s, v6.4s, v30.4s
 	WORD $0x4e3ec4e7 // fmaxnm v7.4s, v7.4s, v30.4s
-	WORD $0x3dc088e8 // ldr q8, [x7, #544]
-	WORD $0x6e28dde9 // fmul v9.4s, v15.4s, v8.4s
-	WORD $0x6e28de08 // fmul v8.4s, v16.4s, v8.4s
-	WORD $0x4e25d529 // fadd v9.4s, v9.4s, v5.4s
-	WORD $0x4e25d505 // fadd v5.4s, v8.4s, v5.4s
-	WORD $0x4ea9d7e8 // fsub v8.4s, v31.4s, v9.4s
-	WORD $0x4ea5d7e5 // fsub v5.4s, v31.4s, v5.4s
-	WORD $0x6e28dd09 // fmul v9.4s, v8.4s, v8.4s
-	WORD $0x6e25dcaa // fmul v10.4s, v5.4s, v5.4s
-	WORD $0x6e29dd29 // fmul v9.4s, v9.4s, v9.4s
-	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
-	WORD $0x6e28dd28 // fmul v8.4s, v9.4s, v8.4s
-	WORD $0x6e25dd45 // fmul v5.4s, v10.4s, v5.4s
-	WORD $0x3dc00109 // ldr q9, [x8]
-	WORD $0x3dc0050a // ldr q10, [x8, #16]
-	WORD $0x6ebee52b // fcmgt v11.4s, v9.4s, v30.4s
-	WORD $0x6ebee54c // fcmgt v12.4s, v10.4s, v30.4s
-	WORD $0x4e2b1d29 // and v9.16b, v9.16b, v11.16b
-	WORD $0x4e2c1d4a // and v10.16b, v10.16b, v12.16b
-	WORD $0x6e26dd2b // fmul v11.4s, v9.4s, v6.4s
-	WORD $0x6e27dd4c // fmul v12.4s, v10.4s, v7.4s
-	WORD $0x4eabd52b // fsub v11.4s, v9.4s, v11.4s
-	WORD $0x4eacd54c // fsub v12.4s, v10.4s, v12.4s
-	WORD $0x4ebdd529 // fsub v9.4s, v9.4s, v29.4s
-	WORD $0x4ebdd54a // fsub v10.4s, v10.4s, v29.4s
-	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
-	WORD $0x6e27dd4a // fmul v10.4s, v10.4s, v7.4s
-	WORD $0x4e3dd529 // fadd v9.4s, v9.4s, v29.4s
-	WORD $0x4e3dd54a // fadd v10.4s, v10.4s, v29.4s
-	WORD $0x3d9320cb // str q11, [x6, #19584]
-	WORD $0x3d9324cc // str q12, [x6, #19600]
-	WORD $0x3d9650c9 // str q9, [x6, #22848]
-	WORD $0x3d9654ca // str q10, [x6, #22864]
-	WORD $0x3dc01bed // ldr q13, [sp, #96]
-	WORD $0x4eadd7ed // fsub v13.4s, v31.4s, v13.4s
-	WORD $0x3dc017ee // ldr q14, [sp, #80]
-	WORD $0x4eaed7ee // fsub v14.4s, v31.4s, v14.4s
-	WORD $0x6ea9e5af // fcmgt v15.4s, v13.4s, v9.4s
-	WORD $0x6eaae5d0 // fcmgt v16.4s, v14.4s, v10.4s
-	WORD $0x6e691daf // bsl v15.16b, v13.16b, v9.16b
-	WORD $0x6e6a1dd0 // bsl v16.16b, v14.16b, v10.16b
-	WORD $0x4ea9d5ef // fsub v15.4s, v15.4s, v9.4s
-	WORD $0x4eaad610 // fsub v16.4s, v16.4s, v10.4s
-	WORD $0x6e28ddef // fmul v15.4s, v15.4s, v8.4s
-	WORD $0x6e25de10 // fmul v16.4s, v16.4s, v5.4s
-	WORD $0x4e2fd529 // fadd v9.4s, v9.4s, v15.4s
-	WORD $0x4e30d54a // fadd v10.4s, v10.4s, v16.4s
-	WORD $0x3dccc0cf // ldr q15, [x6, #13056]
-	WORD $0x3dccc4d0 // ldr q16, [x6, #13072]
-	WORD $0x6e24dd6b // fmul v11.4s, v11.4s, v4.4s
-	WORD $0x6e23dd8c // fmul v12.4s, v12.4s, v3.4s
-	WORD $0x4e2bd5eb // fadd v11.4s, v15.4s, v11.4s
-	WORD $0x4e2cd60c // fadd v12.4s, v16.4s, v12.4s
-	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
-	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
-	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
-	WORD $0x4e2ad58a // fadd v10.4s, v12.4s, v10.4s
-	WORD $0x3d8cc0c9 // str q9, [x6, #13056]
-	WORD $0x3d8cc4ca // str q10, [x6, #13072]
-	WORD $0x3dc11109 // ldr q9, [x8, #1088]
-	WORD $0x3dc1150a // ldr q10, [x8, #1104]
-	WORD $0x6ebee52b // fcmgt v11.4s, v9.4s, v30.4s
-	WORD $0x6ebee54c // fcmgt v12.4s, v10.4s, v30.4s
-	WORD $0x4e2b1d29 // and v9.16b, v9.16b, v11.16b
-	WORD $0x4e2c1d4a // and v10.16b, v10.16b, v12.16b
-	WORD $0x6e26dd2b // fmul v11.4s, v9.4s, v6.4s
-	WORD $0x6e27dd4c // fmul v12.4s, v10.4s, v7.4s
-	WORD $0x4eabd52b // fsub v11.4s, v9.4s, v11.4s
-	WORD $0x4eacd54c // fsub v12.4s, v10.4s, v12.4s
-	WORD $0x4ebdd529 // fsub v9.4s, v9.4s, v29.4s
-	WORD $0x4ebdd54a // fsub v10.4s, v10.4s, v29.4s
-	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
-	WORD $0x6e27dd4a // fmul v10.4s, v10.4s, v7.4s
-	WORD $0x4e3dd529 // fadd v9.4s, v9.4s, v29.4s
-	WORD $0x4e3dd54a // fadd v10.4s, v10.4s, v29.4s
-	WORD $0x3d9430cb // str q11, [x6, #20672]
-	WORD $0x3d9434cc // str q12, [x6, #20688]
-	WORD $0x3d9760c9 // str q9, [x6, #23936]
-	WORD $0x3d9764ca // str q10, [x6, #23952]
-	WORD $0x6ea9e5af // fcmgt v15.4s, v13.4s, v9.4s
-	WORD $0x6eaae5d0 // fcmgt v16.4s, v14.4s, v10.4s
-	WORD $0x6e691daf // bsl v15.16b, v13.16b, v9.16b
-	WORD $0x6e6a1dd0 // bsl v16.16b, v14.16b, v10.16b
-	WORD $0x4ea9d5ef // fsub v15.4s, v15.4s, v9.4s
-	WORD $0x4eaad610 // fsub v16.4s, v16.4s, v10.4s
-	WORD $0x6e28ddef // fmul v15.4s, v15.4s, v8.4s
-	WORD $0x6e25de10 // fmul v16.4s, v16.4s, v5.4s
-	WORD $0x4e2fd529 // fadd v9.4s, v9.4s, v15.4s
-	WORD $0x4e30d54a // fadd v10.4s, v10.4s, v16.4s
-	WORD $0x3dcdd0cf // ldr q15, [x6, #14144]
-	WORD $0x3dcdd4d0 // ldr q16, [x6, #14160]
-	WORD $0x6e24dd6b // fmul v11.4s, v11.4s, v4.4s
-	WORD $0x6e23dd8c // fmul v12.4s, v12.4s, v3.4s
-	WORD $0x4e2bd5eb // fadd v11.4s, v15.4s, v11.4s
-	WORD $0x4e2cd60c // fadd v12.4s, v16.4s, v12.4s
-	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
-	WORD $0x6e22dd4a // fmul v10.4s, v10.4s, v2.4s
-	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
-	WORD $0x4e2ad58a // fadd v10.4s, v12.4s, v10.4s
-	WORD $0x3d8dd0c9 // str q9, [x6, #14144]
-	WORD $0x3d8dd4ca // str q10, [x6, #14160]
-	WORD $0x3dc22109 // ldr q9, [x8, #2176]
-	WORD $0x3dc2250a // ldr q10, [x8, #2192]
-	WORD $0x6ebee52b // fcmgt v11.4s, v9.4s, v30.4s
-	WORD $0x6ebee54c // fcmgt v12.4s, v10.4s, v30.4s
-	WORD $0x4e2b1d29 // and v9.16b, v9.16b, v11.16b
-	WORD $0x4e2c1d4a // and v10.16b, v10.16b, v12.16b
-	WORD $0x6e26dd2b // fmul v11.4s, v9.4s, v6.4s
-	WORD $0x6e27dd4c // fmul v12.4s, v10.4s, v7.4s
-	WORD $0x4eabd52b // fsub v11.4s, v9.4s, v11.4s
-	WORD $0x4eacd54c // fsub v12.4s, v10.4s, v12.4s
-	WORD $0x4ebdd529 // fsub v9.4s, v9.4s, v29.4s
-	WORD $0x4ebdd54a // fsub v10.4s, v10.4s, v29.4s
-	WORD $0x6e26dd26 // fmul v6.4s, v9.4s, v6.4s
-	WORD $0x6e27dd47 // fmul v7.4s, v10.4s, v7.4s
-	WORD $0x4e3dd4c6 // fadd v6.4s, v6.4s, v29.4s
-	WORD $0x4e3dd4e7 // fadd v7.4s, v7.4s, v29.4s
-	WORD $0x3d9540cb // str q11, [x6, #21760]
-	WORD $0x3d9544cc // str q12, [x6, #21776]
-	WORD $0x3d9870c6 // str q6, [x6, #25024]
-	WORD $0x3d9874c7 // str q7, [x6, #25040]
-	WORD $0x6ea6e5a9 // fcmgt v9.4s, v13.4s, v6.4s
-	WORD $0x6ea7e5ca // fcmgt v10.4s, v14.4s, v7.4s
-	WORD $0x6e661da9 // bsl v9.16b, v13.16b, v6.16b
-	WORD $0x6e671dca // bsl v10.16b, v14.16b, v7.16b
-	WORD $0x4ea6d529 // fsub v9.4s, v9.4s, v6.4s
-	WORD $0x4ea7d54a // fsub v10.4s, v10.4s, v7.4s
-	WORD $0x6e28dd28 // fmul v8.4s, v9.4s, v8.4s
-	WORD $0x6e25dd45 // fmul v5.4s, v10.4s, v5.4s
-	WORD $0x4e28d4c6 // fadd v6.4s, v6.4s, v8.4s
-	WORD $0x4e25d4e5 // fadd v5.4s, v7.4s, v5.4s
-	WORD $0x3dcee0c7 // ldr q7, [x6, #15232]
-	WORD $0x3dcee4c8 // ldr q8, [x6, #15248]
-	WORD $0x6e24dd64 // fmul v4.4s, v11.4s, v4.4s
-	WORD $0x6e23dd83 // fmul v3.4s, v12.4s, v3.4s
-	WORD $0x4e24d4e4 // fadd v4.4s, v7.4s, v4.4s
-	WORD $0x4e23d503 // fadd v3.4s, v8.4s, v3.4s
-	WORD $0x6e21dcc1 // fmul v1.4s, v6.4s, v1.4s
+	WORD $0x4e30d611 // fadd v17.4s, v16.4s, v16.4s
+	WORD $0x6e31dc84 // fmul v4.4s, v4.4s, v17.4s
+	WORD $0x6e31dcb2 // fmul v18.4s, v5.4s, v17.4s
+	WORD $0x6e31dcd1 // fmul v17.4s, v6.4s, v17.4s
+	WORD $0x4ea1d481 // fsub v1.4s, v4.4s, v1.4s
+	WORD $0x4ea2d642 // fsub v2.4s, v18.4s, v2.4s
+	WORD $0x4ea3d623 // fsub v3.4s, v17.4s, v3.4s
+	WORD $0x6e28dd04 // fmul v4.4s, v8.4s, v8.4s
+	WORD $0x3dc034d1 // ldr q17, [x6, #208]
+	WORD $0x6e31dc84 // fmul v4.4s, v4.4s, v17.4s
+	WORD $0x3dc014d1 // ldr q17, [x6, #80]
+	WORD $0x4e31d484 // fadd v4.4s, v4.4s, v17.4s
+	WORD $0x6e24fff1 // fdiv v17.4s, v31.4s, v4.4s
+	WORD $0x4e3ad452 // fadd v18.4s, v2.4s, v26.4s
+	WORD $0x6e31de52 // fmul v18.4s, v18.4s, v17.4s
+	WORD $0x3dc038d3 // ldr q19, [x6, #224]
+	WORD $0x6e33de52 // fmul v18.4s, v18.4s, v19.4s
+	WORD $0x4e3bd652 // fadd v18.4s, v18.4s, v27.4s
+	WORD $0x4e3ec652 // fmaxnm v18.4s, v18.4s, v30.4s
+	WORD $0x4ebfc652 // fminnm v18.4s, v18.4s, v31.4s
+	WORD $0x6e32de53 // fmul v19.4s, v18.4s, v18.4s
+	WORD $0x4e32d652 // fadd v18.4s, v18.4s, v18.4s
+	WORD $0x4eb2d792 // fsub v18.4s, v28.4s, v18.4s
+	WORD $0x6e32de72 // fmul v18.4s, v19.4s, v18.4s
+	WORD $0x3dc03cd3 // ldr q19, [x6, #240]
+	WORD $0x6e33de52 // fmul v18.4s, v18.4s, v19.4s
+	WORD $0x3dc040d3 // ldr q19, [x6, #256]
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x3dc044d3 // ldr q19, [x6, #272]
+	WORD $0x6e33dc53 // fmul v19.4s, v2.4s, v19.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x4e3ec473 // fmaxnm v19.4s, v3.4s, v30.4s
+	WORD $0x6e3ade73 // fmul v19.4s, v19.4s, v26.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x6e3cdc84 // fmul v4.4s, v4.4s, v28.4s
+	WORD $0x3dc048d3 // ldr q19, [x6, #288]
+	WORD $0x4e33d484 // fadd v4.4s, v4.4s, v19.4s
+	WORD $0x6e24ffe4 // fdiv v4.4s, v31.4s, v4.4s
+	WORD $0x3dc04cd3 // ldr q19, [x6, #304]
+	WORD $0x6e33dc33 // fmul v19.4s, v1.4s, v19.4s
+	WORD $0x3dc050d4 // ldr q20, [x6, #320]
+	WORD $0x6e34dc54 // fmul v20.4s, v2.4s, v20.4s
+	WORD $0x4e34d673 // fadd v19.4s, v19.4s, v20.4s
+	WORD $0x3dc054d4 // ldr q20, [x6, #336]
+	WORD $0x6e34dc74 // fmul v20.4s, v3.4s, v20.4s
+	WORD $0x4e34d673 // fadd v19.4s, v19.4s, v20.4s
+	WORD $0x3dc058d4 // ldr q20, [x6, #352]
+	WORD $0x4e34d673 // fadd v19.4s, v19.4s, v20.4s
+	WORD $0x6e31de73 // fmul v19.4s, v19.4s, v17.4s
+	WORD $0x4e3bd673 // fadd v19.4s, v19.4s, v27.4s
+	WORD $0x4e3ec673 // fmaxnm v19.4s, v19.4s, v30.4s
+	WORD $0x4ebfc673 // fminnm v19.4s, v19.4s, v31.4s
+	WORD $0x6e33de74 // fmul v20.4s, v19.4s, v19.4s
+	WORD $0x4e33d673 // fadd v19.4s, v19.4s, v19.4s
+	WORD $0x4eb3d793 // fsub v19.4s, v28.4s, v19.4s
+	WORD $0x6e33de93 // fmul v19.4s, v20.4s, v19.4s
+	WORD $0x6e24de73 // fmul v19.4s, v19.4s, v4.4s
+	WORD $0x3dc05cd4 // ldr q20, [x6, #368]
+	WORD $0x6e34de73 // fmul v19.4s, v19.4s, v20.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x3dc060d3 // ldr q19, [x6, #384]
+	WORD $0x6e33dc33 // fmul v19.4s, v1.4s, v19.4s
+	WORD $0x3dc064d4 // ldr q20, [x6, #400]
+	WORD $0x6e34dc54 // fmul v20.4s, v2.4s, v20.4s
+	WORD $0x4e34d673 // fadd v19.4s, v19.4s, v20.4s
+	WORD $0x3dc068d4 // ldr q20, [x6, #416]
+	WORD $0x6e34dc74 // fmul v20.4s, v3.4s, v20.4s
+	WORD $0x4e34d673 // fadd v19.4s, v19.4s, v20.4s
+	WORD $0x4e39d673 // fadd v19.4s, v19.4s, v25.4s
+	WORD $0x6e31de73 // fmul v19.4s, v19.4s, v17.4s
+	WORD $0x4e3bd673 // fadd v19.4s, v19.4s, v27.4s
+	WORD $0x4e3ec673 // fmaxnm v19.4s, v19.4s, v30.4s
+	WORD $0x4ebfc673 // fminnm v19.4s, v19.4s, v31.4s
+	WORD $0x6e33de74 // fmul v20.4s, v19.4s, v19.4s
+	WORD $0x4e33d673 // fadd v19.4s, v19.4s, v19.4s
+	WORD $0x4eb3d793 // fsub v19.4s, v28.4s, v19.4s
+	WORD $0x6e33de93 // fmul v19.4s, v20.4s, v19.4s
+	WORD $0x6e24de73 // fmul v19.4s, v19.4s, v4.4s
+	WORD $0x6e38de73 // fmul v19.4s, v19.4s, v24.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x3dc06cd3 // ldr q19, [x6, #432]
+	WORD $0x6e33dc21 // fmul v1.4s, v1.4s, v19.4s
+	WORD $0x3dc070d3 // ldr q19, [x6, #448]
+	WORD $0x6e33dc42 // fmul v2.4s, v2.4s, v19.4s
+	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
+	WORD $0x3dc074c2 // ldr q2, [x6, #464]
+	WORD $0x6e22dc62 // fmul v2.4s, v3.4s, v2.4s
+	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
+	WORD $0x4e39d421 // fadd v1.4s, v1.4s, v25.4s
+	WORD $0x6e31dc21 // fmul v1.4s, v1.4s, v17.4s
+	WORD $0x4e3bd421 // fadd v1.4s, v1.4s, v27.4s
+	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
+	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
+	WORD $0x6e21dc22 // fmul v2.4s, v1.4s, v1.4s
+	WORD $0x4e21d421 // fadd v1.4s, v1.4s, v1.4s
+	WORD $0x4ea1d781 // fsub v1.4s, v28.4s, v1.4s
+	WORD $0x6e21dc41 // fmul v1.4s, v2.4s, v1.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x3dc078c2 // ldr q2, [x6, #480]
+	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
+	WORD $0x4e21d641 // fadd v1.4s, v18.4s, v1.4s
+	WORD $0x6e27dc21 // fmul v1.4s, v1.4s, v7.4s
+	WORD $0x3dc07cc2 // ldr q2, [x6, #496]
 	WORD $0x6e22dca2 // fmul v2.4s, v5.4s, v2.4s
-	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
-	WORD $0x4e22d462 // fadd v2.4s, v3.4s, v2.4s
-	WORD $0x3d8ee0c1 // str q1, [x6, #15232]
-	WORD $0x3d8ee4c2 // str q2, [x6, #15248]
-	ADD $32, R6, R6
-	ADD $32, R8, R8
-	ADD $32, R9, R9
-	ADD $8, R4, R4
+	WORD $0x3dc080c3 // ldr q3, [x6, #512]
+	WORD $0x6e23dcc3 // fmul v3.4s, v6.4s, v3.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x4e37d442 // fadd v2.4s, v2.4s, v23.4s
+	WORD $0x6e27dc42 // fmul v2.4s, v2.4s, v7.4s
+	WORD $0x4ebff523 // fmin v3.4s, v9.4s, v31.4s
+	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
+	WORD $0x3dc084c4 // ldr q4, [x6, #528]
+	WORD $0x6e24de04 // fmul v4.4s, v16.4s, v4.4s
+	WORD $0x4e37d484 // fadd v4.4s, v4.4s, v23.4s
+	WORD $0x4ea4d7e4 // fsub v4.4s, v31.4s, v4.4s
+	WORD $0x6e24dc85 // fmul v5.4s, v4.4s, v4.4s
+	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
+	WORD $0x6e24dca4 // fmul v4.4s, v5.4s, v4.4s
+	WORD $0x6ebee545 // fcmgt v5.4s, v10.4s, v30.4s
+	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
+	WORD $0x6e23dca6 // fmul v6.4s, v5.4s, v3.4s
+	WORD $0x4ea6d4a6 // fsub v6.4s, v5.4s, v6.4s
+	WORD $0x4ebdd4a5 // fsub v5.4s, v5.4s, v29.4s
+	WORD $0x6e23dca5 // fmul v5.4s, v5.4s, v3.4s
+	WORD $0x4e3dd4a5 // fadd v5.4s, v5.4s, v29.4s
+	WORD $0x4ea8d7e8 // fsub v8.4s, v31.4s, v8.4s
+	WORD $0x6ea5e509 // fcmgt v9.4s, v8.4s, v5.4s
+	WORD $0x6e651d09 // bsl v9.16b, v8.16b, v5.16b
+	WORD $0x4ea5d529 // fsub v9.4s, v9.4s, v5.4s
+	WORD $0x6e24dd29 // fmul v9.4s, v9.4s, v4.4s
+	WORD $0x4e29d4a9 // fadd v9.4s, v5.4s, v9.4s
+	WORD $0x6e22dcca // fmul v10.4s, v6.4s, v2.4s
+	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
+	WORD $0x6e21dd29 // fmul v9.4s, v9.4s, v1.4s
+	WORD $0x4e29d549 // fadd v9.4s, v10.4s, v9.4s
+	WORD $0x6ebee56a // fcmgt v10.4s, v11.4s, v30.4s
+	WORD $0x4e2a1d6a // and v10.16b, v11.16b, v10.16b
+	WORD $0x6e23dd4b // fmul v11.4s, v10.4s, v3.4s
+	WORD $0x4eabd54b // fsub v11.4s, v10.4s, v11.4s
+	WORD $0x4ebdd54a // fsub v10.4s, v10.4s, v29.4s
+	WORD $0x6e23dd4a // fmul v10.4s, v10.4s, v3.4s
+	WORD $0x4e3dd54a // fadd v10.4s, v10.4s, v29.4s
+	WORD $0x6eaae50d // fcmgt v13.4s, v8.4s, v10.4s
+	WORD $0x6e6a1d0d // bsl v13.16b, v8.16b, v10.16b
+	WORD $0x4eaad5ad // fsub v13.4s, v13.4s, v10.4s
+	WORD $0x6e24ddad // fmul v13.4s, v13.4s, v4.4s
+	WORD $0x4e2dd54d // fadd v13.4s, v10.4s, v13.4s
+	WORD $0x6e22dd70 // fmul v16.4s, v11.4s, v2.4s
+	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
+	WORD $0x6e21ddad // fmul v13.4s, v13.4s, v1.4s
+	WORD $0x4e2dd5cd // fadd v13.4s, v14.4s, v13.4s
+	WORD $0x6ebee58e // fcmgt v14.4s, v12.4s, v30.4s
+	WORD $0x4e2e1d8c // and v12.16b, v12.16b, v14.16b
+	WORD $0x6e23dd8e // fmul v14.4s, v12.4s, v3.4s
+	WORD $0x4eaed58e // fsub v14.4s, v12.4s, v14.4s
+	WORD $0x4ebdd58c // fsub v12.4s, v12.4s, v29.4s
+	WORD $0x6e23dd83 // fmul v3.4s, v12.4s, v3.4s
+	WORD $0x4e3dd463 // fadd v3.4s, v3.4s, v29.4s
+	WORD $0x6ea3e50c // fcmgt v12.4s, v8.4s, v3.4s
+	WORD $0x6e631d0c // bsl v12.16b, v8.16b, v3.16b
+	WORD $0x4ea3d588 // fsub v8.4s, v12.4s, v3.4s
+	WORD $0x6e24dd04 // fmul v4.4s, v8.4s, v4.4s
+	WORD $0x4e24d464 // fadd v4.4s, v3.4s, v4.4s
+	WORD $0x6e22ddc2 // fmul v2.4s, v14.4s, v2.4s
+	WORD $0x4e22d5e2 // fadd v2.4s, v15.4s, v2.4s
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x4e21d441 // fadd v1.4s, v2.4s, v1.4s
+	WORD $0x6e38dce2 // fmul v2.4s, v7.4s, v24.4s
+	WORD $0x3dc088c4 // ldr q4, [x6, #544]
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x3d9980e2 // str q2, [x7, #26112]
+	WORD $0x3d9320e6 // str q6, [x7, #19584]
+	WORD $0x3d9430eb // str q11, [x7, #20672]
+	WORD $0x3d9540ee // str q14, [x7, #21760]
+	WORD $0x3d9650e5 // str q5, [x7, #22848]
+	WORD $0x3d9760ea // str q10, [x7, #23936]
+	WORD $0x3d9870e3 // str q3, [x7, #25024]
+	WORD $0x3d8cc0e9 // str q9, [x7, #13056]
+	WORD $0x3d8dd0ed // str q13, [x7, #14144]
+	WORD $0x3d8ee0e1 // str q1, [x7, #15232]
+	ADD $16, R7, R7
+	ADD $16, R8, R8
+	ADD $16, R9, R9
+	ADD $4, R4, R4
 	CMP R5, R4
 	BLT round
 
 done:
 	RET
 
-TEXT ·pointLightNEON(SB), $0-32
+TEXT ·pointLightNEON(SB), $128-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
 	MOVD s+16(FP), R6
-	MOVD lit+8(FP), R7
+	MOVD $literals<>(SB), R7
+	MOVD lit+8(FP), R8
 	CMP $0, R5
 	BLE done
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0047f // ldr q31, [x3, #16]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0107e // ldr q30, [x3, #64]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc00c7d // ldr q29, [x3, #48]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0087c // ldr q28, [x3, #32]
 	MOVD light+0(FP), R3
-	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
+	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
+	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD light+0(FP), R3
 	ADD $4, R3, R3
-	WORD $0x4d40c87a // ld1r { v26.4s }, [x3]
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x3d800be2 // str q2, [sp, #32]
 	MOVD light+0(FP), R3
 	ADD $8, R3, R3
-	WORD $0x4d40c879 // ld1r { v25.4s }, [x3]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc08878 // ldr q24, [x3, #544]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc08477 // ldr q23, [x3, #528]
+	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	WORD $0x3d800fe3 // str q3, [sp, #48]
 	MOVD light+0(FP), R3
 	ADD $28, R3, R3
-	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc00075 // ldr q21, [x3]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc08c74 // ldr q20, [x3, #560]
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x3d8013e4 // str q4, [sp, #64]
 	MOVD light+0(FP), R3
 	ADD $16, R3, R3
-	WORD $0x4d40c873 // ld1r { v19.4s }, [x3]
+	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
+	WORD $0x3d8017e5 // str q5, [sp, #80]
 	MOVD light+0(FP), R3
 	ADD $20, R3, R3
-	WORD $0x4d40c872 // ld1r { v18.4s }, [x3]
+	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
+	WORD $0x3d801be6 // str q6, [sp, #96]
 	MOVD light+0(FP), R3
 	ADD $24, R3, R3
-	WORD $0x4d40c871 // ld1r { v17.4s }, [x3]
+	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
+	WORD $0x3d801fe7 // str q7, [sp, #112]
+	WORD $0x3dc004ff // ldr q31, [x7, #16]
+	WORD $0x3dc010fe // ldr q30, [x7, #64]
 
 round:
 	WORD $0x3dc660c1 // ldr q1, [x6, #6528]
 	WORD $0x3dc770c2 // ldr q2, [x6, #7616]
 	WORD $0x3dc880c3 // ldr q3, [x6, #8704]
-	WORD $0x4ea1d761 // fsub v1.4s, v27.4s, v1.4s
-	WORD $0x4ea2d742 // fsub v2.4s, v26.4s, v2.4s
-	WORD $0x4ea3d723 // fsub v3.4s, v25.4s, v3.4s
-	WORD $0x6e21dc24 // fmul v4.4s, v1.4s, v1.4s
-	WORD $0x6e22dc45 // fmul v5.4s, v2.4s, v2.4s
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x6e23dc65 // fmul v5.4s, v3.4s, v3.4s
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x4e3dc484 // fmaxnm v4.4s, v4.4s, v29.4s
-	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
-	WORD $0x6e24ffe4 // fdiv v4.4s, v31.4s, v4.4s
-	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
-	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
-	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
-	WORD $0x3dc000c5 // ldr q5, [x6]
-	WORD $0x3dc110c6 // ldr q6, [x6, #1088]
-	WORD $0x3dc220c7 // ldr q7, [x6, #2176]
-	WORD $0x3dcff0c8 // ldr q8, [x6, #16320]
-	WORD $0x3dd100c9 // ldr q9, [x6, #17408]
-	WORD $0x3dd210ca // ldr q10, [x6, #18496]
-	WORD $0x4e28d42b // fadd v11.4s, v1.4s, v8.4s
-	WORD $0x4e29d44c // fadd v12.4s, v2.4s, v9.4s
-	WORD $0x4e2ad46d // fadd v13.4s, v3.4s, v10.4s
-	WORD $0x6e2bdd6e // fmul v14.4s, v11.4s, v11.4s
-	WORD $0x6e2cdd8f // fmul v15.4s, v12.4s, v12.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x6e2dddaf // fmul v15.4s, v13.4s, v13.4s
-	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
-	WORD $0x4e3dc5ce // fmaxnm v14.4s, v14.4s, v29.4s
-	WORD $0x6ea1f9ce // fsqrt v14.4s, v14.4s
-	WORD $0x6e2effee // fdiv v14.4s, v31.4s, v14.4s
-	WORD $0x6e2edd6b // fmul v11.4s, v11.4s, v14.4s
-	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
-	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
-	WORD $0x6e21dca1 // fmul v1.4s, v5.4s, v1.4s
-	WORD $0x6e22dcc2 // fmul v2.4s, v6.4s, v2.4s
+	WORD $0x3dc007e4 // ldr q4, [sp, #16]
+	WORD $0x4ea1d481 // fsub v1.4s, v4.4s, v1.4s
+	WORD $0x3dc00be4 // ldr q4, [sp, #32]
+	WORD $0x4ea2d482 // fsub v2.4s, v4.4s, v2.4s
+	WORD $0x3dc00fe4 // ldr q4, [sp, #48]
+	WORD $0x4ea3d483 // fsub v3.4s, v4.4s, v3.4s
+	WORD $0x3dc000c4 // ldr q4, [x6]
+	WORD $0x3dc110c5 // ldr q5, [x6, #1088]
+	WORD $0x3dc220c6 // ldr q6, [x6, #2176]
+	WORD $0x3dcff0c7 // ldr q7, [x6, #16320]
+	WORD $0x3dd100c8 // ldr q8, [x6, #17408]
+	WORD $0x3dd210c9 // ldr q9, [x6, #18496]
+	WORD $0x3dcaa0ca // ldr q10, [x6, #10880]
+	WORD $0x3dd320cb // ldr q11, [x6, #19584]
+	WORD $0x3dd430cc // ldr q12, [x6, #20672]
+	WORD $0x3dd540cd // ldr q13, [x6, #21760]
+	WORD $0x3dd650ce // ldr q14, [x6, #22848]
+	WORD $0x3dd760cf // ldr q15, [x6, #23936]
+	WORD $0x3dd870d0 // ldr q16, [x6, #25024]
+	WORD $0x3dccc0d1 // ldr q17, [x6, #13056]
+	WORD $0x3dcdd0d2 // ldr q18, [x6, #14144]
+	WORD $0x3dcee0d3 // ldr q19, [x6, #15232]
+	WORD $0x3dc00114 // ldr q20, [x8]
+	WORD $0x6e27dc95 // fmul v21.4s, v4.4s, v7.4s
+	WORD $0x6e28dcb6 // fmul v22.4s, v5.4s, v8.4s
+	WORD $0x4e36d6b5 // fadd v21.4s, v21.4s, v22.4s
+	WORD $0x6e29dcd6 // fmul v22.4s, v6.4s, v9.4s
+	WORD $0x4e36d6b5 // fadd v21.4s, v21.4s, v22.4s
+	WORD $0x4e3ec6b5 // fmaxnm v21.4s, v21.4s, v30.4s
+	WORD $0x4ebfc6b5 // fminnm v21.4s, v21.4s, v31.4s
+	WORD $0x3dc084f6 // ldr q22, [x7, #528]
+	WORD $0x6e36deb5 // fmul v21.4s, v21.4s, v22.4s
+	WORD $0x3dc030f6 // ldr q22, [x7, #192]
+	WORD $0x4e36d6b5 // fadd v21.4s, v21.4s, v22.4s
+	WORD $0x4ebff54a // fmin v10.4s, v10.4s, v31.4s
+	WORD $0x4e3ec54a // fmaxnm v10.4s, v10.4s, v30.4s
+	WORD $0x6e2add4a // fmul v10.4s, v10.4s, v10.4s
+	WORD $0x6e21dc36 // fmul v22.4s, v1.4s, v1.4s
+	WORD $0x6e22dc57 // fmul v23.4s, v2.4s, v2.4s
+	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
+	WORD $0x6e23dc77 // fmul v23.4s, v3.4s, v3.4s
+	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
+	WORD $0x3dc00cf7 // ldr q23, [x7, #48]
+	WORD $0x4e37c6d6 // fmaxnm v22.4s, v22.4s, v23.4s
+	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
+	WORD $0x6e36fff6 // fdiv v22.4s, v31.4s, v22.4s
+	WORD $0x6e36dc21 // fmul v1.4s, v1.4s, v22.4s
+	WORD $0x6e36dc42 // fmul v2.4s, v2.4s, v22.4s
+	WORD $0x6e36dc63 // fmul v3.4s, v3.4s, v22.4s
+	WORD $0x4e27d438 // fadd v24.4s, v1.4s, v7.4s
+	WORD $0x4e28d459 // fadd v25.4s, v2.4s, v8.4s
+	WORD $0x4e29d47a // fadd v26.4s, v3.4s, v9.4s
+	WORD $0x6e38df1b // fmul v27.4s, v24.4s, v24.4s
+	WORD $0x6e39df3c // fmul v28.4s, v25.4s, v25.4s
+	WORD $0x4e3cd77b // fadd v27.4s, v27.4s, v28.4s
+	WORD $0x6e3adf5c // fmul v28.4s, v26.4s, v26.4s
+	WORD $0x4e3cd77b // fadd v27.4s, v27.4s, v28.4s
+	WORD $0x4e37c777 // fmaxnm v23.4s, v27.4s, v23.4s
+	WORD $0x6ea1faf7 // fsqrt v23.4s, v23.4s
+	WORD $0x6e37fff7 // fdiv v23.4s, v31.4s, v23.4s
+	WORD $0x6e37df18 // fmul v24.4s, v24.4s, v23.4s
+	WORD $0x6e37df39 // fmul v25.4s, v25.4s, v23.4s
+	WORD $0x6e37df57 // fmul v23.4s, v26.4s, v23.4s
+	WORD $0x6e21dc81 // fmul v1.4s, v4.4s, v1.4s
+	WORD $0x6e22dca2 // fmul v2.4s, v5.4s, v2.4s
 	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
-	WORD $0x6e23dce2 // fmul v2.4s, v7.4s, v3.4s
+	WORD $0x6e23dcc2 // fmul v2.4s, v6.4s, v3.4s
 	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
 	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
 	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
-	WORD $0x6e28dca2 // fmul v2.4s, v5.4s, v8.4s
-	WORD $0x6e29dcc3 // fmul v3.4s, v6.4s, v9.4s
+	WORD $0x6e38dc82 // fmul v2.4s, v4.4s, v24.4s
+	WORD $0x6e39dca3 // fmul v3.4s, v5.4s, v25.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x6e2adce3 // fmul v3.4s, v7.4s, v10.4s
+	WORD $0x6e37dcc3 // fmul v3.4s, v6.4s, v23.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
 	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
 	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
-	WORD $0x6e38dc42 // fmul v2.4s, v2.4s, v24.4s
-	WORD $0x4e37d442 // fadd v2.4s, v2.4s, v23.4s
-	WORD $0x6e2bdca3 // fmul v3.4s, v5.4s, v11.4s
-	WORD $0x6e2cdcc5 // fmul v5.4s, v6.4s, v12.4s
-	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
-	WORD $0x6e2ddce5 // fmul v5.4s, v7.4s, v13.4s
-	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x6e38dce3 // fmul v3.4s, v7.4s, v24.4s
+	WORD $0x6e39dd04 // fmul v4.4s, v8.4s, v25.4s
+	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
+	WORD $0x6e37dd24 // fmul v4.4s, v9.4s, v23.4s
+	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
+	WORD $0x4ea3d7e3 // fsub v3.4s, v31.4s, v3.4s
 	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
 	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
-	WORD $0x6e2bdd05 // fmul v5.4s, v8.4s, v11.4s
-	WORD $0x6e2cdd26 // fmul v6.4s, v9.4s, v12.4s
-	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
-	WORD $0x6e2ddd46 // fmul v6.4s, v10.4s, v13.4s
-	WORD $0x4e26d4a5 // fadd v5.4s, v5.4s, v6.4s
-	WORD $0x4ea5d7e5 // fsub v5.4s, v31.4s, v5.4s
-	WORD $0x4e3ec4a5 // fmaxnm v5.4s, v5.4s, v30.4s
-	WORD $0x4ebfc4a5 // fminnm v5.4s, v5.4s, v31.4s
-	WORD $0x6e25dca6 // fmul v6.4s, v5.4s, v5.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e25dcc5 // fmul v5.4s, v6.4s, v5.4s
-	WORD $0x3dcaa0c6 // ldr q6, [x6, #10880]
-	WORD $0x4ebff4c6 // fmin v6.4s, v6.4s, v31.4s
-	WORD $0x4e3ec4c6 // fmaxnm v6.4s, v6.4s, v30.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e26dcc7 // fmul v7.4s, v6.4s, v6.4s
-	WORD $0x4e36d4e7 // fadd v7.4s, v7.4s, v22.4s
-	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
-	WORD $0x4e35d4e8 // fadd v8.4s, v7.4s, v21.4s
-	WORD $0x6e28dc63 // fmul v3.4s, v3.4s, v8.4s
-	WORD $0x4e3fd463 // fadd v3.4s, v3.4s, v31.4s
-	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
-	WORD $0x6e22dc28 // fmul v8.4s, v1.4s, v2.4s
-	WORD $0x6e3cdd08 // fmul v8.4s, v8.4s, v28.4s
-	WORD $0x4e22d422 // fadd v2.4s, v1.4s, v2.4s
-	WORD $0x4ea8d442 // fsub v2.4s, v2.4s, v8.4s
+	WORD $0x6e23dc64 // fmul v4.4s, v3.4s, v3.4s
+	WORD $0x6e24dc84 // fmul v4.4s, v4.4s, v4.4s
+	WORD $0x6e23dc83 // fmul v3.4s, v4.4s, v3.4s
+	WORD $0x6e2add44 // fmul v4.4s, v10.4s, v10.4s
+	WORD $0x3dc013e5 // ldr q5, [sp, #64]
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x3dc000e5 // ldr q5, [x7]
+	WORD $0x4e25d485 // fadd v5.4s, v4.4s, v5.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
+	WORD $0x4e3fd442 // fadd v2.4s, v2.4s, v31.4s
+	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
+	WORD $0x6e35dc25 // fmul v5.4s, v1.4s, v21.4s
+	WORD $0x3dc008e6 // ldr q6, [x7, #32]
+	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
+	WORD $0x4e35d427 // fadd v7.4s, v1.4s, v21.4s
+	WORD $0x4ea5d4e7 // fsub v7.4s, v7.4s, v5.4s
+	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
+	WORD $0x4e27d4a5 // fadd v5.4s, v5.4s, v7.4s
+	WORD $0x3dc08ce7 // ldr q7, [x7, #560]
+	WORD $0x4e27c4a5 // fmaxnm v5.4s, v5.4s, v7.4s
+	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
 	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
-	WORD $0x4e22d502 // fadd v2.4s, v8.4s, v2.4s
-	WORD $0x4e34c442 // fmaxnm v2.4s, v2.4s, v20.4s
+	WORD $0x6e22fc82 // fdiv v2.4s, v4.4s, v2.4s
+	WORD $0x6e36dec4 // fmul v4.4s, v22.4s, v22.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x6e34dc21 // fmul v1.4s, v1.4s, v20.4s
+	WORD $0x4eaed7e4 // fsub v4.4s, v31.4s, v14.4s
+	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
+	WORD $0x4e24d5c4 // fadd v4.4s, v14.4s, v4.4s
+	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
+	WORD $0x4e24d564 // fadd v4.4s, v11.4s, v4.4s
+	WORD $0x6e21dc84 // fmul v4.4s, v4.4s, v1.4s
+	WORD $0x3dc017e5 // ldr q5, [sp, #80]
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x4e24d624 // fadd v4.4s, v17.4s, v4.4s
+	WORD $0x4eafd7e5 // fsub v5.4s, v31.4s, v15.4s
+	WORD $0x6e23dca5 // fmul v5.4s, v5.4s, v3.4s
+	WORD $0x4e25d5e5 // fadd v5.4s, v15.4s, v5.4s
+	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
+	WORD $0x4e25d585 // fadd v5.4s, v12.4s, v5.4s
+	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
+	WORD $0x3dc01be6 // ldr q6, [sp, #96]
+	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
+	WORD $0x4e25d645 // fadd v5.4s, v18.4s, v5.4s
+	WORD $0x4eb0d7e6 // fsub v6.4s, v31.4s, v16.4s
+	WORD $0x6e23dcc3 // fmul v3.4s, v6.4s, v3.4s
+	WORD $0x4e23d603 // fadd v3.4s, v16.4s, v3.4s
 	WORD $0x6e22dc62 // fmul v2.4s, v3.4s, v2.4s
-	WORD $0x6e3cdc42 // fmul v2.4s, v2.4s, v28.4s
-	WORD $0x6e22fce2 // fdiv v2.4s, v7.4s, v2.4s
-	WORD $0x6e24dc83 // fmul v3.4s, v4.4s, v4.4s
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x3dc000e3 // ldr q3, [x7]
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x3dd650c3 // ldr q3, [x6, #22848]
-	WORD $0x4ea3d7e4 // fsub v4.4s, v31.4s, v3.4s
-	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
-	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
-	WORD $0x3dd320c4 // ldr q4, [x6, #19584]
-	WORD $0x6e22dc63 // fmul v3.4s, v3.4s, v2.4s
-	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
-	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
-	WORD $0x6e33dc63 // fmul v3.4s, v3.4s, v19.4s
-	WORD $0x3dccc0c4 // ldr q4, [x6, #13056]
-	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
-	WORD $0x3d8cc0c3 // str q3, [x6, #13056]
-	WORD $0x3dd760c3 // ldr q3, [x6, #23936]
-	WORD $0x4ea3d7e4 // fsub v4.4s, v31.4s, v3.4s
-	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
-	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
-	WORD $0x3dd430c4 // ldr q4, [x6, #20672]
-	WORD $0x6e22dc63 // fmul v3.4s, v3.4s, v2.4s
-	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
-	WORD $0x6e21dc63 // fmul v3.4s, v3.4s, v1.4s
-	WORD $0x6e32dc63 // fmul v3.4s, v3.4s, v18.4s
-	WORD $0x3dcdd0c4 // ldr q4, [x6, #14144]
-	WORD $0x4e23d483 // fadd v3.4s, v4.4s, v3.4s
-	WORD $0x3d8dd0c3 // str q3, [x6, #14144]
-	WORD $0x3dd870c3 // ldr q3, [x6, #25024]
-	WORD $0x4ea3d7e4 // fsub v4.4s, v31.4s, v3.4s
-	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
-	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
-	WORD $0x3dd540c4 // ldr q4, [x6, #21760]
-	WORD $0x6e22dc62 // fmul v2.4s, v3.4s, v2.4s
-	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
+	WORD $0x4e22d5a2 // fadd v2.4s, v13.4s, v2.4s
 	WORD $0x6e21dc41 // fmul v1.4s, v2.4s, v1.4s
-	WORD $0x6e31dc21 // fmul v1.4s, v1.4s, v17.4s
-	WORD $0x3dcee0c2 // ldr q2, [x6, #15232]
-	WORD $0x4e21d441 // fadd v1.4s, v2.4s, v1.4s
+	WORD $0x3dc01fe2 // ldr q2, [sp, #112]
+	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
+	WORD $0x4e21d661 // fadd v1.4s, v19.4s, v1.4s
+	WORD $0x3d8cc0c4 // str q4, [x6, #13056]
+	WORD $0x3d8dd0c5 // str q5, [x6, #14144]
 	WORD $0x3d8ee0c1 // str q1, [x6, #15232]
 	ADD $16, R6, R6
-	ADD $16, R7, R7
+	ADD $16, R8, R8
 	ADD $4, R4, R4
 	CMP R5, R4
 	BLT round
@@ -963,250 +768,136 @@ TEXT ·directionalLightNEON(SB), $144-32
 	WORD $0x3dc007fd // ldr q29, [sp, #16]
 	WORD $0x3dc00bfc // ldr q28, [sp, #32]
 	WORD $0x3dc00ffb // ldr q27, [sp, #48]
+	WORD $0x3dc008fa // ldr q26, [x7, #32]
 
 round:
 	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc004c2 // ldr q2, [x6, #16]
-	WORD $0x3dc110c3 // ldr q3, [x6, #1088]
-	WORD $0x3dc114c4 // ldr q4, [x6, #1104]
-	WORD $0x3dc220c5 // ldr q5, [x6, #2176]
-	WORD $0x3dc224c6 // ldr q6, [x6, #2192]
-	WORD $0x3dcff0c7 // ldr q7, [x6, #16320]
-	WORD $0x3dcff4c8 // ldr q8, [x6, #16336]
-	WORD $0x3dd100c9 // ldr q9, [x6, #17408]
-	WORD $0x3dd104ca // ldr q10, [x6, #17424]
-	WORD $0x3dd210cb // ldr q11, [x6, #18496]
-	WORD $0x3dd214cc // ldr q12, [x6, #18512]
-	WORD $0x4e27d7ad // fadd v13.4s, v29.4s, v7.4s
-	WORD $0x4e28d7ae // fadd v14.4s, v29.4s, v8.4s
-	WORD $0x4e29d78f // fadd v15.4s, v28.4s, v9.4s
-	WORD $0x4e2ad790 // fadd v16.4s, v28.4s, v10.4s
-	WORD $0x4e2bd771 // fadd v17.4s, v27.4s, v11.4s
-	WORD $0x4e2cd772 // fadd v18.4s, v27.4s, v12.4s
-	WORD $0x6e2dddb3 // fmul v19.4s, v13.4s, v13.4s
-	WORD $0x6e2eddd4 // fmul v20.4s, v14.4s, v14.4s
-	WORD $0x6e2fddf5 // fmul v21.4s, v15.4s, v15.4s
-	WORD $0x6e30de16 // fmul v22.4s, v16.4s, v16.4s
-	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
-	WORD $0x6e31de35 // fmul v21.4s, v17.4s, v17.4s
-	WORD $0x6e32de56 // fmul v22.4s, v18.4s, v18.4s
-	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
-	WORD $0x3dc00cf5 // ldr q21, [x7, #48]
-	WORD $0x4e35c673 // fmaxnm v19.4s, v19.4s, v21.4s
-	WORD $0x4e35c694 // fmaxnm v20.4s, v20.4s, v21.4s
-	WORD $0x6ea1fa73 // fsqrt v19.4s, v19.4s
-	WORD $0x6ea1fa94 // fsqrt v20.4s, v20.4s
-	WORD $0x6e33fff3 // fdiv v19.4s, v31.4s, v19.4s
-	WORD $0x6e34fff4 // fdiv v20.4s, v31.4s, v20.4s
-	WORD $0x6e33ddad // fmul v13.4s, v13.4s, v19.4s
-	WORD $0x6e34ddce // fmul v14.4s, v14.4s, v20.4s
-	WORD $0x6e33ddef // fmul v15.4s, v15.4s, v19.4s
-	WORD $0x6e34de10 // fmul v16.4s, v16.4s, v20.4s
-	WORD $0x6e33de31 // fmul v17.4s, v17.4s, v19.4s
-	WORD $0x6e34de52 // fmul v18.4s, v18.4s, v20.4s
-	WORD $0x6e3ddc33 // fmul v19.4s, v1.4s, v29.4s
-	WORD $0x6e3ddc54 // fmul v20.4s, v2.4s, v29.4s
-	WORD $0x6e3cdc75 // fmul v21.4s, v3.4s, v28.4s
-	WORD $0x6e3cdc96 // fmul v22.4s, v4.4s, v28.4s
-	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
-	WORD $0x6e3bdcb5 // fmul v21.4s, v5.4s, v27.4s
-	WORD $0x6e3bdcd6 // fmul v22.4s, v6.4s, v27.4s
-	WORD $0x4e35d673 // fadd v19.4s, v19.4s, v21.4s
-	WORD $0x4e36d694 // fadd v20.4s, v20.4s, v22.4s
-	WORD $0x4e3ec673 // fmaxnm v19.4s, v19.4s, v30.4s
-	WORD $0x4e3ec694 // fmaxnm v20.4s, v20.4s, v30.4s
-	WORD $0x4ebfc673 // fminnm v19.4s, v19.4s, v31.4s
-	WORD $0x4ebfc694 // fminnm v20.4s, v20.4s, v31.4s
-	WORD $0x6e27dc35 // fmul v21.4s, v1.4s, v7.4s
-	WORD $0x6e28dc56 // fmul v22.4s, v2.4s, v8.4s
-	WORD $0x6e29dc77 // fmul v23.4s, v3.4s, v9.4s
-	WORD $0x6e2adc98 // fmul v24.4s, v4.4s, v10.4s
-	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
-	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
-	WORD $0x6e2bdcb7 // fmul v23.4s, v5.4s, v11.4s
-	WORD $0x6e2cdcd8 // fmul v24.4s, v6.4s, v12.4s
-	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
-	WORD $0x4e38d6d6 // fadd v22.4s, v22.4s, v24.4s
-	WORD $0x4e3ec6b5 // fmaxnm v21.4s, v21.4s, v30.4s
-	WORD $0x4e3ec6d6 // fmaxnm v22.4s, v22.4s, v30.4s
-	WORD $0x4ebfc6b5 // fminnm v21.4s, v21.4s, v31.4s
-	WORD $0x4ebfc6d6 // fminnm v22.4s, v22.4s, v31.4s
-	WORD $0x3dc088f7 // ldr q23, [x7, #544]
-	WORD $0x6e37deb5 // fmul v21.4s, v21.4s, v23.4s
-	WORD $0x6e37ded6 // fmul v22.4s, v22.4s, v23.4s
-	WORD $0x3dc084f7 // ldr q23, [x7, #528]
-	WORD $0x4e37d6b5 // fadd v21.4s, v21.4s, v23.4s
-	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
-	WORD $0x6e2ddc21 // fmul v1.4s, v1.4s, v13.4s
-	WORD $0x6e2edc42 // fmul v2.4s, v2.4s, v14.4s
-	WORD $0x6e2fdc63 // fmul v3.4s, v3.4s, v15.4s
-	WORD $0x6e30dc84 // fmul v4.4s, v4.4s, v16.4s
-	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x6e31dca3 // fmul v3.4s, v5.4s, v17.4s
-	WORD $0x6e32dcc4 // fmul v4.4s, v6.4s, v18.4s
-	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
-	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
-	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
-	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
-	WORD $0x6e2ddce3 // fmul v3.4s, v7.4s, v13.4s
-	WORD $0x6e2edd04 // fmul v4.4s, v8.4s, v14.4s
-	WORD $0x6e2fdd25 // fmul v5.4s, v9.4s, v15.4s
-	WORD $0x6e30dd46 // fmul v6.4s, v10.4s, v16.4s
-	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
-	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x6e31dd65 // fmul v5.4s, v11.4s, v17.4s
-	WORD $0x6e32dd86 // fmul v6.4s, v12.4s, v18.4s
-	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
-	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
-	WORD $0x4ea3d7e3 // fsub v3.4s, v31.4s, v3.4s
-	WORD $0x4ea4d7e4 // fsub v4.4s, v31.4s, v4.4s
-	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
-	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
-	WORD $0x4ebfc463 // fminnm v3.4s, v3.4s, v31.4s
-	WORD $0x4ebfc484 // fminnm v4.4s, v4.4s, v31.4s
-	WORD $0x6e23dc65 // fmul v5.4s, v3.4s, v3.4s
-	WORD $0x6e24dc86 // fmul v6.4s, v4.4s, v4.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e23dca3 // fmul v3.4s, v5.4s, v3.4s
-	WORD $0x6e24dcc4 // fmul v4.4s, v6.4s, v4.4s
-	WORD $0x3dcaa0c5 // ldr q5, [x6, #10880]
-	WORD $0x3dcaa4c6 // ldr q6, [x6, #10896]
-	WORD $0x4ebff4a5 // fmin v5.4s, v5.4s, v31.4s
-	WORD $0x4ebff4c6 // fmin v6.4s, v6.4s, v31.4s
-	WORD $0x4e3ec4a5 // fmaxnm v5.4s, v5.4s, v30.4s
-	WORD $0x4e3ec4c6 // fmaxnm v6.4s, v6.4s, v30.4s
-	WORD $0x6e25dca5 // fmul v5.4s, v5.4s, v5.4s
-	WORD $0x6e26dcc6 // fmul v6.4s, v6.4s, v6.4s
-	WORD $0x6e25dca7 // fmul v7.4s, v5.4s, v5.4s
-	WORD $0x6e26dcc8 // fmul v8.4s, v6.4s, v6.4s
-	WORD $0x3dc013e9 // ldr q9, [sp, #64]
-	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
-	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
-	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x3dc000e9 // ldr q9, [x7]
-	WORD $0x4e29d4ea // fadd v10.4s, v7.4s, v9.4s
-	WORD $0x4e29d509 // fadd v9.4s, v8.4s, v9.4s
-	WORD $0x6e2adc21 // fmul v1.4s, v1.4s, v10.4s
-	WORD $0x6e29dc42 // fmul v2.4s, v2.4s, v9.4s
-	WORD $0x4e3fd421 // fadd v1.4s, v1.4s, v31.4s
-	WORD $0x4e3fd442 // fadd v2.4s, v2.4s, v31.4s
-	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
-	WORD $0x6e22dc42 // fmul v2.4s, v2.4s, v2.4s
-	WORD $0x6e35de69 // fmul v9.4s, v19.4s, v21.4s
-	WORD $0x6e36de8a // fmul v10.4s, v20.4s, v22.4s
-	WORD $0x3dc008eb // ldr q11, [x7, #32]
-	WORD $0x6e2bdd29 // fmul v9.4s, v9.4s, v11.4s
-	WORD $0x6e2bdd4a // fmul v10.4s, v10.4s, v11.4s
-	WORD $0x4e35d66c // fadd v12.4s, v19.4s, v21.4s
-	WORD $0x4e36d68d // fadd v13.4s, v20.4s, v22.4s
-	WORD $0x4ea9d58c // fsub v12.4s, v12.4s, v9.4s
-	WORD $0x4eaad5ad // fsub v13.4s, v13.4s, v10.4s
-	WORD $0x6e25dd85 // fmul v5.4s, v12.4s, v5.4s
-	WORD $0x6e26dda6 // fmul v6.4s, v13.4s, v6.4s
-	WORD $0x4e25d525 // fadd v5.4s, v9.4s, v5.4s
-	WORD $0x4e26d546 // fadd v6.4s, v10.4s, v6.4s
-	WORD $0x3dc08ce9 // ldr q9, [x7, #560]
-	WORD $0x4e29c4a5 // fmaxnm v5.4s, v5.4s, v9.4s
-	WORD $0x4e29c4c6 // fmaxnm v6.4s, v6.4s, v9.4s
-	WORD $0x6e25dc21 // fmul v1.4s, v1.4s, v5.4s
-	WORD $0x6e26dc42 // fmul v2.4s, v2.4s, v6.4s
-	WORD $0x6e2bdc21 // fmul v1.4s, v1.4s, v11.4s
-	WORD $0x6e2bdc42 // fmul v2.4s, v2.4s, v11.4s
-	WORD $0x6e21fce1 // fdiv v1.4s, v7.4s, v1.4s
-	WORD $0x6e22fd02 // fdiv v2.4s, v8.4s, v2.4s
-	WORD $0x3dc017e5 // ldr q5, [sp, #80]
-	WORD $0x6e25de66 // fmul v6.4s, v19.4s, v5.4s
-	WORD $0x6e25de85 // fmul v5.4s, v20.4s, v5.4s
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3dc00508 // ldr q8, [x8, #16]
-	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
-	WORD $0x6e28dca5 // fmul v5.4s, v5.4s, v8.4s
-	WORD $0x3dd650c7 // ldr q7, [x6, #22848]
-	WORD $0x3dd654c8 // ldr q8, [x6, #22864]
-	WORD $0x4ea7d7e9 // fsub v9.4s, v31.4s, v7.4s
-	WORD $0x4ea8d7ea // fsub v10.4s, v31.4s, v8.4s
-	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
-	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
-	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
-	WORD $0x3dd320c9 // ldr q9, [x6, #19584]
-	WORD $0x3dd324ca // ldr q10, [x6, #19600]
-	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
-	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
-	WORD $0x4e27d527 // fadd v7.4s, v9.4s, v7.4s
-	WORD $0x4e28d548 // fadd v8.4s, v10.4s, v8.4s
-	WORD $0x6e26dce7 // fmul v7.4s, v7.4s, v6.4s
-	WORD $0x6e25dd08 // fmul v8.4s, v8.4s, v5.4s
-	WORD $0x3dc01be9 // ldr q9, [sp, #96]
-	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
-	WORD $0x3dccc0c9 // ldr q9, [x6, #13056]
-	WORD $0x3dccc4ca // ldr q10, [x6, #13072]
-	WORD $0x4e27d527 // fadd v7.4s, v9.4s, v7.4s
-	WORD $0x4e28d548 // fadd v8.4s, v10.4s, v8.4s
-	WORD $0x3d8cc0c7 // str q7, [x6, #13056]
-	WORD $0x3d8cc4c8 // str q8, [x6, #13072]
-	WORD $0x3dd760c7 // ldr q7, [x6, #23936]
-	WORD $0x3dd764c8 // ldr q8, [x6, #23952]
-	WORD $0x4ea7d7e9 // fsub v9.4s, v31.4s, v7.4s
-	WORD $0x4ea8d7ea // fsub v10.4s, v31.4s, v8.4s
-	WORD $0x6e23dd29 // fmul v9.4s, v9.4s, v3.4s
-	WORD $0x6e24dd4a // fmul v10.4s, v10.4s, v4.4s
-	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
-	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x3dc110c2 // ldr q2, [x6, #1088]
+	WORD $0x3dc220c3 // ldr q3, [x6, #2176]
+	WORD $0x3dcff0c4 // ldr q4, [x6, #16320]
+	WORD $0x3dd100c5 // ldr q5, [x6, #17408]
+	WORD $0x3dd210c6 // ldr q6, [x6, #18496]
+	WORD $0x3dcaa0c7 // ldr q7, [x6, #10880]
+	WORD $0x3dd320c8 // ldr q8, [x6, #19584]
 	WORD $0x3dd430c9 // ldr q9, [x6, #20672]
-	WORD $0x3dd434ca // ldr q10, [x6, #20688]
-	WORD $0x6e21dce7 // fmul v7.4s, v7.4s, v1.4s
-	WORD $0x6e22dd08 // fmul v8.4s, v8.4s, v2.4s
-	WORD $0x4e27d527 // fadd v7.4s, v9.4s, v7.4s
-	WORD $0x4e28d548 // fadd v8.4s, v10.4s, v8.4s
-	WORD $0x6e26dce7 // fmul v7.4s, v7.4s, v6.4s
-	WORD $0x6e25dd08 // fmul v8.4s, v8.4s, v5.4s
-	WORD $0x3dc01fe9 // ldr q9, [sp, #112]
-	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x6e29dd08 // fmul v8.4s, v8.4s, v9.4s
-	WORD $0x3dcdd0c9 // ldr q9, [x6, #14144]
-	WORD $0x3dcdd4ca // ldr q10, [x6, #14160]
-	WORD $0x4e27d527 // fadd v7.4s, v9.4s, v7.4s
-	WORD $0x4e28d548 // fadd v8.4s, v10.4s, v8.4s
-	WORD $0x3d8dd0c7 // str q7, [x6, #14144]
-	WORD $0x3d8dd4c8 // str q8, [x6, #14160]
-	WORD $0x3dd870c7 // ldr q7, [x6, #25024]
-	WORD $0x3dd874c8 // ldr q8, [x6, #25040]
-	WORD $0x4ea7d7e9 // fsub v9.4s, v31.4s, v7.4s
-	WORD $0x4ea8d7ea // fsub v10.4s, v31.4s, v8.4s
-	WORD $0x6e23dd23 // fmul v3.4s, v9.4s, v3.4s
-	WORD $0x6e24dd44 // fmul v4.4s, v10.4s, v4.4s
-	WORD $0x4e23d4e3 // fadd v3.4s, v7.4s, v3.4s
+	WORD $0x3dd540ca // ldr q10, [x6, #21760]
+	WORD $0x3dd650cb // ldr q11, [x6, #22848]
+	WORD $0x3dd760cc // ldr q12, [x6, #23936]
+	WORD $0x3dd870cd // ldr q13, [x6, #25024]
+	WORD $0x3dccc0ce // ldr q14, [x6, #13056]
+	WORD $0x3dcdd0cf // ldr q15, [x6, #14144]
+	WORD $0x3dcee0d0 // ldr q16, [x6, #15232]
+	WORD $0x3dc00111 // ldr q17, [x8]
+	WORD $0x6e24dc32 // fmul v18.4s, v1.4s, v4.4s
+	WORD $0x6e25dc53 // fmul v19.4s, v2.4s, v5.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x6e26dc73 // fmul v19.4s, v3.4s, v6.4s
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x4e3ec652 // fmaxnm v18.4s, v18.4s, v30.4s
+	WORD $0x4ebfc652 // fminnm v18.4s, v18.4s, v31.4s
+	WORD $0x3dc084f3 // ldr q19, [x7, #528]
+	WORD $0x6e33de52 // fmul v18.4s, v18.4s, v19.4s
+	WORD $0x3dc030f3 // ldr q19, [x7, #192]
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x4ebff4e7 // fmin v7.4s, v7.4s, v31.4s
+	WORD $0x4e3ec4e7 // fmaxnm v7.4s, v7.4s, v30.4s
+	WORD $0x6e27dce7 // fmul v7.4s, v7.4s, v7.4s
+	WORD $0x4e24d7b3 // fadd v19.4s, v29.4s, v4.4s
+	WORD $0x4e25d794 // fadd v20.4s, v28.4s, v5.4s
+	WORD $0x4e26d775 // fadd v21.4s, v27.4s, v6.4s
+	WORD $0x6e33de76 // fmul v22.4s, v19.4s, v19.4s
+	WORD $0x6e34de97 // fmul v23.4s, v20.4s, v20.4s
+	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
+	WORD $0x6e35deb7 // fmul v23.4s, v21.4s, v21.4s
+	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
+	WORD $0x3dc00cf7 // ldr q23, [x7, #48]
+	WORD $0x4e37c6d6 // fmaxnm v22.4s, v22.4s, v23.4s
+	WORD $0x6ea1fad6 // fsqrt v22.4s, v22.4s
+	WORD $0x6e36fff6 // fdiv v22.4s, v31.4s, v22.4s
+	WORD $0x6e36de73 // fmul v19.4s, v19.4s, v22.4s
+	WORD $0x6e36de94 // fmul v20.4s, v20.4s, v22.4s
+	WORD $0x6e36deb5 // fmul v21.4s, v21.4s, v22.4s
+	WORD $0x6e3ddc36 // fmul v22.4s, v1.4s, v29.4s
+	WORD $0x6e3cdc57 // fmul v23.4s, v2.4s, v28.4s
+	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
+	WORD $0x6e3bdc77 // fmul v23.4s, v3.4s, v27.4s
+	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
+	WORD $0x4e3ec6d6 // fmaxnm v22.4s, v22.4s, v30.4s
+	WORD $0x4ebfc6d6 // fminnm v22.4s, v22.4s, v31.4s
+	WORD $0x6e33dc21 // fmul v1.4s, v1.4s, v19.4s
+	WORD $0x6e34dc42 // fmul v2.4s, v2.4s, v20.4s
+	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
+	WORD $0x6e35dc62 // fmul v2.4s, v3.4s, v21.4s
+	WORD $0x4e22d421 // fadd v1.4s, v1.4s, v2.4s
+	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
+	WORD $0x4ebfc421 // fminnm v1.4s, v1.4s, v31.4s
+	WORD $0x6e33dc82 // fmul v2.4s, v4.4s, v19.4s
+	WORD $0x6e34dca3 // fmul v3.4s, v5.4s, v20.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x6e35dcc3 // fmul v3.4s, v6.4s, v21.4s
+	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x4ea2d7e2 // fsub v2.4s, v31.4s, v2.4s
+	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
+	WORD $0x4ebfc442 // fminnm v2.4s, v2.4s, v31.4s
+	WORD $0x6e22dc43 // fmul v3.4s, v2.4s, v2.4s
+	WORD $0x6e23dc63 // fmul v3.4s, v3.4s, v3.4s
+	WORD $0x6e22dc62 // fmul v2.4s, v3.4s, v2.4s
+	WORD $0x6e27dce3 // fmul v3.4s, v7.4s, v7.4s
+	WORD $0x3dc013e4 // ldr q4, [sp, #64]
+	WORD $0x4e24d463 // fadd v3.4s, v3.4s, v4.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x3dc000e4 // ldr q4, [x7]
+	WORD $0x4e24d464 // fadd v4.4s, v3.4s, v4.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x4e3fd421 // fadd v1.4s, v1.4s, v31.4s
+	WORD $0x6e21dc21 // fmul v1.4s, v1.4s, v1.4s
+	WORD $0x6e32dec4 // fmul v4.4s, v22.4s, v18.4s
+	WORD $0x6e3adc84 // fmul v4.4s, v4.4s, v26.4s
+	WORD $0x4e32d6c5 // fadd v5.4s, v22.4s, v18.4s
+	WORD $0x4ea4d4a5 // fsub v5.4s, v5.4s, v4.4s
+	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x3dc08ce5 // ldr q5, [x7, #560]
+	WORD $0x4e25c484 // fmaxnm v4.4s, v4.4s, v5.4s
+	WORD $0x6e24dc21 // fmul v1.4s, v1.4s, v4.4s
+	WORD $0x6e3adc21 // fmul v1.4s, v1.4s, v26.4s
+	WORD $0x6e21fc61 // fdiv v1.4s, v3.4s, v1.4s
+	WORD $0x3dc017e3 // ldr q3, [sp, #80]
+	WORD $0x6e23dec3 // fmul v3.4s, v22.4s, v3.4s
+	WORD $0x6e31dc63 // fmul v3.4s, v3.4s, v17.4s
+	WORD $0x4eabd7e4 // fsub v4.4s, v31.4s, v11.4s
+	WORD $0x6e22dc84 // fmul v4.4s, v4.4s, v2.4s
+	WORD $0x4e24d564 // fadd v4.4s, v11.4s, v4.4s
+	WORD $0x6e21dc84 // fmul v4.4s, v4.4s, v1.4s
 	WORD $0x4e24d504 // fadd v4.4s, v8.4s, v4.4s
-	WORD $0x3dd540c7 // ldr q7, [x6, #21760]
-	WORD $0x3dd544c8 // ldr q8, [x6, #21776]
-	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
-	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
-	WORD $0x4e21d4e1 // fadd v1.4s, v7.4s, v1.4s
-	WORD $0x4e22d502 // fadd v2.4s, v8.4s, v2.4s
-	WORD $0x6e26dc21 // fmul v1.4s, v1.4s, v6.4s
-	WORD $0x6e25dc42 // fmul v2.4s, v2.4s, v5.4s
-	WORD $0x3dc023e3 // ldr q3, [sp, #128]
+	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
+	WORD $0x3dc01be5 // ldr q5, [sp, #96]
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x4e24d5c4 // fadd v4.4s, v14.4s, v4.4s
+	WORD $0x4eacd7e5 // fsub v5.4s, v31.4s, v12.4s
+	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
+	WORD $0x4e25d585 // fadd v5.4s, v12.4s, v5.4s
+	WORD $0x6e21dca5 // fmul v5.4s, v5.4s, v1.4s
+	WORD $0x4e25d525 // fadd v5.4s, v9.4s, v5.4s
+	WORD $0x6e23dca5 // fmul v5.4s, v5.4s, v3.4s
+	WORD $0x3dc01fe6 // ldr q6, [sp, #112]
+	WORD $0x6e26dca5 // fmul v5.4s, v5.4s, v6.4s
+	WORD $0x4e25d5e5 // fadd v5.4s, v15.4s, v5.4s
+	WORD $0x4eadd7e6 // fsub v6.4s, v31.4s, v13.4s
+	WORD $0x6e22dcc2 // fmul v2.4s, v6.4s, v2.4s
+	WORD $0x4e22d5a2 // fadd v2.4s, v13.4s, v2.4s
+	WORD $0x6e21dc41 // fmul v1.4s, v2.4s, v1.4s
+	WORD $0x4e21d541 // fadd v1.4s, v10.4s, v1.4s
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x3dcee0c3 // ldr q3, [x6, #15232]
-	WORD $0x3dcee4c4 // ldr q4, [x6, #15248]
-	WORD $0x4e21d461 // fadd v1.4s, v3.4s, v1.4s
-	WORD $0x4e22d482 // fadd v2.4s, v4.4s, v2.4s
+	WORD $0x3dc023e2 // ldr q2, [sp, #128]
+	WORD $0x6e22dc21 // fmul v1.4s, v1.4s, v2.4s
+	WORD $0x4e21d601 // fadd v1.4s, v16.4s, v1.4s
+	WORD $0x3d8cc0c4 // str q4, [x6, #13056]
+	WORD $0x3d8dd0c5 // str q5, [x6, #14144]
 	WORD $0x3d8ee0c1 // str q1, [x6, #15232]
-	WORD $0x3d8ee4c2 // str q2, [x6, #15248]
-	ADD $32, R6, R6
-	ADD $32, R8, R8
-	ADD $8, R4, R4
+	ADD $16, R6, R6
+	ADD $16, R8, R8
+	ADD $4, R4, R4
 	CMP R5, R4
 	BLT round
 
@@ -1227,46 +918,46 @@ DATA literals<>+80(SB)/8, $0x3d4ccccd3d4ccccd
 DATA literals<>+88(SB)/8, $0x3d4ccccd3d4ccccd
 DATA literals<>+96(SB)/8, $0x3d23d70a3d23d70a
 DATA literals<>+104(SB)/8, $0x3d23d70a3d23d70a
-DATA literals<>+112(SB)/8, $0x3f19999a3f19999a
-DATA literals<>+120(SB)/8, $0x3f19999a3f19999a
-DATA literals<>+128(SB)/8, $0x3ecccccd3ecccccd
-DATA literals<>+136(SB)/8, $0x3ecccccd3ecccccd
-DATA literals<>+144(SB)/8, $0x4019999a4019999a
-DATA literals<>+152(SB)/8, $0x4019999a4019999a
-DATA literals<>+160(SB)/8, $0x3e4ccccd3e4ccccd
-DATA literals<>+168(SB)/8, $0x3e4ccccd3e4ccccd
-DATA literals<>+176(SB)/8, $0x3eb333333eb33333
-DATA literals<>+184(SB)/8, $0x3eb333333eb33333
-DATA literals<>+192(SB)/8, $0x3f0000003f000000
-DATA literals<>+200(SB)/8, $0x3f0000003f000000
-DATA literals<>+208(SB)/8, $0x4040000040400000
-DATA literals<>+216(SB)/8, $0x4040000040400000
-DATA literals<>+224(SB)/8, $0x3eeb851f3eeb851f
-DATA literals<>+232(SB)/8, $0x3eeb851f3eeb851f
-DATA literals<>+240(SB)/8, $0x3e3851ec3e3851ec
-DATA literals<>+248(SB)/8, $0x3e3851ec3e3851ec
-DATA literals<>+256(SB)/8, $0x3da3d70a3da3d70a
-DATA literals<>+264(SB)/8, $0x3da3d70a3da3d70a
-DATA literals<>+272(SB)/8, $0x3f59999a3f59999a
-DATA literals<>+280(SB)/8, $0x3f59999a3f59999a
-DATA literals<>+288(SB)/8, $0xbf19999abf19999a
-DATA literals<>+296(SB)/8, $0xbf19999abf19999a
-DATA literals<>+304(SB)/8, $0x3f23d70a3f23d70a
-DATA literals<>+312(SB)/8, $0x3f23d70a3f23d70a
-DATA literals<>+320(SB)/8, $0x3ef5c28f3ef5c28f
-DATA literals<>+328(SB)/8, $0x3ef5c28f3ef5c28f
-DATA literals<>+336(SB)/8, $0xbf6147aebf6147ae
-DATA literals<>+344(SB)/8, $0xbf6147aebf6147ae
-DATA literals<>+352(SB)/8, $0x3fa666663fa66666
-DATA literals<>+360(SB)/8, $0x3fa666663fa66666
-DATA literals<>+368(SB)/8, $0x3f4ccccd3f4ccccd
-DATA literals<>+376(SB)/8, $0x3f4ccccd3f4ccccd
-DATA literals<>+384(SB)/8, $0xbd4ccccdbd4ccccd
-DATA literals<>+392(SB)/8, $0xbd4ccccdbd4ccccd
-DATA literals<>+400(SB)/8, $0x3f1916873f191687
-DATA literals<>+408(SB)/8, $0x3f1916873f191687
-DATA literals<>+416(SB)/8, $0xbf6b851fbf6b851f
-DATA literals<>+424(SB)/8, $0xbf6b851fbf6b851f
+DATA literals<>+112(SB)/8, $0x4040000040400000
+DATA literals<>+120(SB)/8, $0x4040000040400000
+DATA literals<>+128(SB)/8, $0x3f0000003f000000
+DATA literals<>+136(SB)/8, $0x3f0000003f000000
+DATA literals<>+144(SB)/8, $0x3e4ccccd3e4ccccd
+DATA literals<>+152(SB)/8, $0x3e4ccccd3e4ccccd
+DATA literals<>+160(SB)/8, $0xbf6b851fbf6b851f
+DATA literals<>+168(SB)/8, $0xbf6b851fbf6b851f
+DATA literals<>+176(SB)/8, $0x3f19999a3f19999a
+DATA literals<>+184(SB)/8, $0x3f19999a3f19999a
+DATA literals<>+192(SB)/8, $0x3e8000003e800000
+DATA literals<>+200(SB)/8, $0x3e8000003e800000
+DATA literals<>+208(SB)/8, $0x4019999a4019999a
+DATA literals<>+216(SB)/8, $0x4019999a4019999a
+DATA literals<>+224(SB)/8, $0x3eb333333eb33333
+DATA literals<>+232(SB)/8, $0x3eb333333eb33333
+DATA literals<>+240(SB)/8, $0x3eeb851f3eeb851f
+DATA literals<>+248(SB)/8, $0x3eeb851f3eeb851f
+DATA literals<>+256(SB)/8, $0x3e3851ec3e3851ec
+DATA literals<>+264(SB)/8, $0x3e3851ec3e3851ec
+DATA literals<>+272(SB)/8, $0x3da3d70a3da3d70a
+DATA literals<>+280(SB)/8, $0x3da3d70a3da3d70a
+DATA literals<>+288(SB)/8, $0x3f59999a3f59999a
+DATA literals<>+296(SB)/8, $0x3f59999a3f59999a
+DATA literals<>+304(SB)/8, $0xbf19999abf19999a
+DATA literals<>+312(SB)/8, $0xbf19999abf19999a
+DATA literals<>+320(SB)/8, $0x3f23d70a3f23d70a
+DATA literals<>+328(SB)/8, $0x3f23d70a3f23d70a
+DATA literals<>+336(SB)/8, $0x3ef5c28f3ef5c28f
+DATA literals<>+344(SB)/8, $0x3ef5c28f3ef5c28f
+DATA literals<>+352(SB)/8, $0xbf6147aebf6147ae
+DATA literals<>+360(SB)/8, $0xbf6147aebf6147ae
+DATA literals<>+368(SB)/8, $0x3fa666663fa66666
+DATA literals<>+376(SB)/8, $0x3fa666663fa66666
+DATA literals<>+384(SB)/8, $0x3f4ccccd3f4ccccd
+DATA literals<>+392(SB)/8, $0x3f4ccccd3f4ccccd
+DATA literals<>+400(SB)/8, $0xbd4ccccdbd4ccccd
+DATA literals<>+408(SB)/8, $0xbd4ccccdbd4ccccd
+DATA literals<>+416(SB)/8, $0x3f1916873f191687
+DATA literals<>+424(SB)/8, $0x3f1916873f191687
 DATA literals<>+432(SB)/8, $0xbf666666bf666666
 DATA literals<>+440(SB)/8, $0xbf666666bf666666
 DATA literals<>+448(SB)/8, $0x3dcccccd3dcccccd
@@ -1279,10 +970,10 @@ DATA literals<>+496(SB)/8, $0x3d75c28f3d75c28f
 DATA literals<>+504(SB)/8, $0x3d75c28f3d75c28f
 DATA literals<>+512(SB)/8, $0x3e0f5c293e0f5c29
 DATA literals<>+520(SB)/8, $0x3e0f5c293e0f5c29
-DATA literals<>+528(SB)/8, $0x3e8000003e800000
-DATA literals<>+536(SB)/8, $0x3e8000003e800000
-DATA literals<>+544(SB)/8, $0x3f4000003f400000
-DATA literals<>+552(SB)/8, $0x3f4000003f400000
+DATA literals<>+528(SB)/8, $0x3f4000003f400000
+DATA literals<>+536(SB)/8, $0x3f4000003f400000
+DATA literals<>+544(SB)/8, $0x3ecccccd3ecccccd
+DATA literals<>+552(SB)/8, $0x3ecccccd3ecccccd
 DATA literals<>+560(SB)/8, $0x358637bd358637bd
 DATA literals<>+568(SB)/8, $0x358637bd358637bd
 GLOBL literals<>(SB), RODATA|NOPTR, $576

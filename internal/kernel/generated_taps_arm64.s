@@ -104,16 +104,22 @@ TEXT ·locateTapsNEON(SB), $384-40
 	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
 	WORD $0x6eb6e6b7 // fcmgt v23.4s, v21.4s, v22.4s
 	WORD $0x4e371ed6 // and v22.16b, v22.16b, v23.16b
-	WORD $0x3d804ff6 // str q22, [sp, #304]
 	MOVD t+0(FP), R3
 	ADD $216, R3, R3
 	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
+	WORD $0x3dc00d98 // ldr q24, [x12, #48]
+	WORD $0x4eb8f6f7 // fmin v23.4s, v23.4s, v24.4s
+	WORD $0x4e35c6f7 // fmaxnm v23.4s, v23.4s, v21.4s
+	WORD $0x3dc01198 // ldr q24, [x12, #64]
+	WORD $0x6e38ded6 // fmul v22.4s, v22.4s, v24.4s
+	WORD $0x3d804ff6 // str q22, [sp, #304]
+	WORD $0x6e38def7 // fmul v23.4s, v23.4s, v24.4s
 	WORD $0x3d8053f7 // str q23, [sp, #320]
 	MOVD t+0(FP), R3
 	ADD $224, R3, R3
 	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
 	WORD $0x3d8057f8 // str q24, [sp, #336]
-	WORD $0x3dc00d9f // ldr q31, [x12, #48]
+	WORD $0x3dc0159f // ldr q31, [x12, #80]
 
 round:
 	SUB R4, R5, R0
@@ -222,7 +228,7 @@ full:
 	WORD $0x6e3bdf7d // fmul v29.4s, v27.4s, v27.4s
 	WORD $0x4e38d798 // fadd v24.4s, v28.4s, v24.4s
 	WORD $0x4e39d7b9 // fadd v25.4s, v29.4s, v25.4s
-	WORD $0x3dc0119c // ldr q28, [x12, #64]
+	WORD $0x3dc0199c // ldr q28, [x12, #96]
 	WORD $0x4e3cc718 // fmaxnm v24.4s, v24.4s, v28.4s
 	WORD $0x4e3cc739 // fmaxnm v25.4s, v25.4s, v28.4s
 	WORD $0x6ea1fb18 // fsqrt v24.4s, v24.4s
@@ -266,20 +272,20 @@ full:
 	WORD $0x6eb8e73b // fcmgt v27.4s, v25.4s, v24.4s
 	WORD $0x6e791efa // bsl v26.16b, v23.16b, v25.16b
 	WORD $0x6e791f1b // bsl v27.16b, v24.16b, v25.16b
-	WORD $0x3dc01597 // ldr q23, [x12, #80]
+	WORD $0x3dc01d97 // ldr q23, [x12, #112]
 	WORD $0x4eb7f758 // fmin v24.4s, v26.4s, v23.4s
 	WORD $0x4eb7f777 // fmin v23.4s, v27.4s, v23.4s
 	WORD $0x4e3fc718 // fmaxnm v24.4s, v24.4s, v31.4s
 	WORD $0x4e3fc6f7 // fmaxnm v23.4s, v23.4s, v31.4s
-	WORD $0x3dc01999 // ldr q25, [x12, #96]
+	WORD $0x3dc02199 // ldr q25, [x12, #128]
 	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
 	WORD $0x4e39d6f7 // fadd v23.4s, v23.4s, v25.4s
-	WORD $0x3dc01d9a // ldr q26, [x12, #112]
+	WORD $0x3dc0259a // ldr q26, [x12, #144]
 	WORD $0x4eba8718 // add v24.4s, v24.4s, v26.4s
 	WORD $0x4eba86f7 // add v23.4s, v23.4s, v26.4s
 	WORD $0x3d8441d8 // str q24, [x14, #4352]
 	WORD $0x3d8445d7 // str q23, [x14, #4368]
-	WORD $0x3dc0219b // ldr q27, [x12, #128]
+	WORD $0x3dc0299b // ldr q27, [x12, #160]
 	WORD $0x4ebb3710 // cmgt v16.4s, v24.4s, v27.4s
 	WORD $0x4ebb36fb // cmgt v27.4s, v23.4s, v27.4s
 	WORD $0x4e505a0d // uzp2 v13.8h, v16.8h, v16.8h
@@ -437,18 +443,18 @@ full:
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x3dc02583 // ldr q3, [x12, #144]
+	WORD $0x3dc02d83 // ldr q3, [x12, #176]
 	WORD $0x4e23c424 // fmaxnm v4.4s, v1.4s, v3.4s
 	WORD $0x4e23c443 // fmaxnm v3.4s, v2.4s, v3.4s
-	WORD $0x3dc02985 // ldr q5, [x12, #160]
+	WORD $0x3dc03185 // ldr q5, [x12, #192]
 	WORD $0x4ea5c484 // fminnm v4.4s, v4.4s, v5.4s
 	WORD $0x4ea5c463 // fminnm v3.4s, v3.4s, v5.4s
-	WORD $0x3dc02d85 // ldr q5, [x12, #176]
+	WORD $0x3dc03585 // ldr q5, [x12, #208]
 	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
 	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
-	WORD $0x3dc03185 // ldr q5, [x12, #192]
+	WORD $0x3dc03985 // ldr q5, [x12, #224]
 	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
 	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
 	WORD $0x4e219885 // frintm v5.4s, v4.4s
@@ -459,33 +465,28 @@ full:
 	WORD $0x6e26dcc8 // fmul v8.4s, v6.4s, v6.4s
 	WORD $0x4ea7d4a5 // fsub v5.4s, v5.4s, v7.4s
 	WORD $0x4ea8d4c6 // fsub v6.4s, v6.4s, v8.4s
-	WORD $0x3dc03587 // ldr q7, [x12, #208]
+	WORD $0x3dc03d87 // ldr q7, [x12, #240]
 	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
 	WORD $0x6e27dcc6 // fmul v6.4s, v6.4s, v7.4s
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
 	WORD $0x4e26d463 // fadd v3.4s, v3.4s, v6.4s
-	WORD $0x6e33dc84 // fmul v4.4s, v4.4s, v19.4s
-	WORD $0x6e33dc63 // fmul v3.4s, v3.4s, v19.4s
+	WORD $0x3dc04185 // ldr q5, [x12, #256]
+	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
+	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
 	WORD $0x3dc04fe5 // ldr q5, [sp, #304]
 	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
 	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e3cc484 // fmaxnm v4.4s, v4.4s, v28.4s
+	WORD $0x4e3cc463 // fmaxnm v3.4s, v3.4s, v28.4s
 	WORD $0x3dc053e5 // ldr q5, [sp, #320]
 	WORD $0x6ea4e4a6 // fcmgt v6.4s, v5.4s, v4.4s
 	WORD $0x6ea3e4a7 // fcmgt v7.4s, v5.4s, v3.4s
 	WORD $0x6e651c86 // bsl v6.16b, v4.16b, v5.16b
 	WORD $0x6e651c67 // bsl v7.16b, v3.16b, v5.16b
-	WORD $0x3dc03983 // ldr q3, [x12, #224]
-	WORD $0x4ea3f4c4 // fmin v4.4s, v6.4s, v3.4s
-	WORD $0x4ea3f4e3 // fmin v3.4s, v7.4s, v3.4s
-	WORD $0x4e3cc484 // fmaxnm v4.4s, v4.4s, v28.4s
-	WORD $0x4e3cc463 // fmaxnm v3.4s, v3.4s, v28.4s
-	WORD $0x3dc03d85 // ldr q5, [x12, #240]
-	WORD $0x6e25dc84 // fmul v4.4s, v4.4s, v5.4s
-	WORD $0x6e25dc63 // fmul v3.4s, v3.4s, v5.4s
-	WORD $0x3dc01985 // ldr q5, [x12, #96]
-	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
-	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
-	WORD $0x3dc01d85 // ldr q5, [x12, #112]
+	WORD $0x3dc02183 // ldr q3, [x12, #128]
+	WORD $0x4e23d4c4 // fadd v4.4s, v6.4s, v3.4s
+	WORD $0x4e23d4e3 // fadd v3.4s, v7.4s, v3.4s
+	WORD $0x3dc02585 // ldr q5, [x12, #144]
 	WORD $0x4ea58484 // add v4.4s, v4.4s, v5.4s
 	WORD $0x4ea58463 // add v3.4s, v3.4s, v5.4s
 	WORD $0x3d8221a4 // str q4, [x13, #2176]
@@ -560,7 +561,7 @@ done:
 	LSR $2, R9, R2
 	MOVW R2, 6536(R15)
 	LSR $2, R10, R2
-	MOVW R2, 14144(R16)
+	MOVW R2, 11968(R16)
 	RET
 
 TEXT ·locateTapsWithinNEON(SB), $224-56
@@ -632,19 +633,25 @@ TEXT ·locateTapsWithinNEON(SB), $224-56
 	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
 	WORD $0x6eace56d // fcmgt v13.4s, v11.4s, v12.4s
 	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
-	WORD $0x3d802fec // str q12, [sp, #176]
 	MOVD t+0(FP), R3
 	ADD $216, R3, R3
 	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
+	WORD $0x3dc00d4e // ldr q14, [x10, #48]
+	WORD $0x4eaef5ad // fmin v13.4s, v13.4s, v14.4s
+	WORD $0x4e2bc5ad // fmaxnm v13.4s, v13.4s, v11.4s
+	WORD $0x3dc0114e // ldr q14, [x10, #64]
+	WORD $0x6e2edd8c // fmul v12.4s, v12.4s, v14.4s
+	WORD $0x3d802fec // str q12, [sp, #176]
+	WORD $0x6e2eddad // fmul v13.4s, v13.4s, v14.4s
 	WORD $0x3d8033ed // str q13, [sp, #192]
 	MOVD t+0(FP), R3
 	ADD $224, R3, R3
 	WORD $0x4d40c86e // ld1r { v14.4s }, [x3]
 	WORD $0x3d8037ee // str q14, [sp, #208]
-	WORD $0x3dc00d5f // ldr q31, [x10, #48]
+	WORD $0x3dc0155f // ldr q31, [x10, #80]
 	WORD $0x3dc0095e // ldr q30, [x10, #32]
 	WORD $0x3dc0015d // ldr q29, [x10]
-	WORD $0x3dc0415c // ldr q28, [x10, #256]
+	WORD $0x3dc0455c // ldr q28, [x10, #272]
 	MOVD t+0(FP), R3
 	ADD $164, R3, R3
 	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
@@ -663,7 +670,7 @@ TEXT ·locateTapsWithinNEON(SB), $224-56
 	MOVD t+0(FP), R3
 	ADD $188, R3, R3
 	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
-	WORD $0x3dc04555 // ldr q21, [x10, #272]
+	WORD $0x3dc04955 // ldr q21, [x10, #288]
 	ADD $4096, R16, R3
 	ADD $2432, R3, R3
 	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
@@ -722,7 +729,7 @@ full:
 	WORD $0x4e2ad50a // fadd v10.4s, v8.4s, v10.4s
 	WORD $0x6e2add4b // fmul v11.4s, v10.4s, v10.4s
 	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
-	WORD $0x3dc0114b // ldr q11, [x10, #64]
+	WORD $0x3dc0194b // ldr q11, [x10, #96]
 	WORD $0x4e2bc529 // fmaxnm v9.4s, v9.4s, v11.4s
 	WORD $0x6ea1f929 // fsqrt v9.4s, v9.4s
 	WORD $0x6e29ffe9 // fdiv v9.4s, v31.4s, v9.4s
@@ -737,8 +744,8 @@ full:
 	WORD $0x4ea8d4c6 // fsub v6.4s, v6.4s, v8.4s
 	WORD $0x4e3ec4c6 // fmaxnm v6.4s, v6.4s, v30.4s
 	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
-	WORD $0x3dc551e8 // ldr q8, [x15, #5440]
-	WORD $0x3dc661e9 // ldr q9, [x15, #6528]
+	WORD $0x3dc331e8 // ldr q8, [x15, #3264]
+	WORD $0x3dc441e9 // ldr q9, [x15, #4352]
 	WORD $0x3dc001ca // ldr q10, [x14]
 	WORD $0x3dc111cc // ldr q12, [x14, #1088]
 	WORD $0x3dc221cd // ldr q13, [x14, #2176]
@@ -770,14 +777,14 @@ full:
 	WORD $0x6e691d0c // bsl v12.16b, v8.16b, v9.16b
 	WORD $0x6eaae58d // fcmgt v13.4s, v12.4s, v10.4s
 	WORD $0x6e6a1d8d // bsl v13.16b, v12.16b, v10.16b
-	WORD $0x3dc0494c // ldr q12, [x10, #288]
+	WORD $0x3dc04d4c // ldr q12, [x10, #304]
 	WORD $0x4e2cc5ac // fmaxnm v12.4s, v13.4s, v12.4s
 	WORD $0x6e2cfeac // fdiv v12.4s, v21.4s, v12.4s
 	WORD $0x6ea8e52d // fcmgt v13.4s, v9.4s, v8.4s
 	WORD $0x6e691d0d // bsl v13.16b, v8.16b, v9.16b
 	WORD $0x6eade548 // fcmgt v8.4s, v10.4s, v13.4s
 	WORD $0x6e6a1da8 // bsl v8.16b, v13.16b, v10.16b
-	WORD $0x3dc04d49 // ldr q9, [x10, #304]
+	WORD $0x3dc05149 // ldr q9, [x10, #320]
 	WORD $0x4ea9c508 // fminnm v8.4s, v8.4s, v9.4s
 	WORD $0x6e28fea8 // fdiv v8.4s, v21.4s, v8.4s
 	WORD $0x3d8551a7 // str q7, [x13, #5440]
@@ -787,15 +794,15 @@ full:
 	WORD $0x6e29fce9 // fdiv v9.4s, v7.4s, v9.4s
 	WORD $0x6ea9e68a // fcmgt v10.4s, v20.4s, v9.4s
 	WORD $0x6e741d2a // bsl v10.16b, v9.16b, v20.16b
-	WORD $0x3dc01549 // ldr q9, [x10, #80]
+	WORD $0x3dc01d49 // ldr q9, [x10, #112]
 	WORD $0x4ea9f549 // fmin v9.4s, v10.4s, v9.4s
 	WORD $0x4e3fc529 // fmaxnm v9.4s, v9.4s, v31.4s
-	WORD $0x3dc0194a // ldr q10, [x10, #96]
+	WORD $0x3dc0214a // ldr q10, [x10, #128]
 	WORD $0x4e2ad529 // fadd v9.4s, v9.4s, v10.4s
-	WORD $0x3dc01d4d // ldr q13, [x10, #112]
+	WORD $0x3dc0254d // ldr q13, [x10, #144]
 	WORD $0x4ead8529 // add v9.4s, v9.4s, v13.4s
 	WORD $0x3d8441a9 // str q9, [x13, #4352]
-	WORD $0x3dc0214e // ldr q14, [x10, #128]
+	WORD $0x3dc0294e // ldr q14, [x10, #160]
 	WORD $0x4eae352e // cmgt v14.4s, v9.4s, v14.4s
 	WORD $0x4e4e59cf // uzp2 v15.8h, v14.8h, v14.8h
 	WORD $0x9e6601e0 // fmov x0, d15
@@ -878,34 +885,31 @@ full:
 	WORD $0x6ea2a440 // umaxp v0.4s, v2.4s, v2.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
-	WORD $0x3dc02542 // ldr q2, [x10, #144]
+	WORD $0x3dc02d42 // ldr q2, [x10, #176]
 	WORD $0x4e22c422 // fmaxnm v2.4s, v1.4s, v2.4s
-	WORD $0x3dc02943 // ldr q3, [x10, #160]
+	WORD $0x3dc03143 // ldr q3, [x10, #192]
 	WORD $0x4ea3c442 // fminnm v2.4s, v2.4s, v3.4s
-	WORD $0x3dc02d43 // ldr q3, [x10, #176]
+	WORD $0x3dc03543 // ldr q3, [x10, #208]
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
-	WORD $0x3dc03143 // ldr q3, [x10, #192]
+	WORD $0x3dc03943 // ldr q3, [x10, #224]
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x4e219843 // frintm v3.4s, v2.4s
 	WORD $0x4ea3d443 // fsub v3.4s, v2.4s, v3.4s
 	WORD $0x6e23dc64 // fmul v4.4s, v3.4s, v3.4s
 	WORD $0x4ea4d463 // fsub v3.4s, v3.4s, v4.4s
-	WORD $0x3dc03544 // ldr q4, [x10, #208]
+	WORD $0x3dc03d44 // ldr q4, [x10, #240]
 	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x6e3ddc42 // fmul v2.4s, v2.4s, v29.4s
+	WORD $0x3dc04143 // ldr q3, [x10, #256]
+	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x3dc02fe3 // ldr q3, [sp, #176]
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
 	WORD $0x3dc033e3 // ldr q3, [sp, #192]
 	WORD $0x6ea2e464 // fcmgt v4.4s, v3.4s, v2.4s
 	WORD $0x6e631c44 // bsl v4.16b, v2.16b, v3.16b
-	WORD $0x3dc03942 // ldr q2, [x10, #224]
-	WORD $0x4ea2f482 // fmin v2.4s, v4.4s, v2.4s
-	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
-	WORD $0x3dc03d43 // ldr q3, [x10, #240]
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x4e2ad442 // fadd v2.4s, v2.4s, v10.4s
+	WORD $0x4e2ad482 // fadd v2.4s, v4.4s, v10.4s
 	WORD $0x4ead8442 // add v2.4s, v2.4s, v13.4s
 	WORD $0x3d822182 // str q2, [x12, #2176]
 	WORD $0x4ebe3442 // cmgt v2.4s, v2.4s, v30.4s
@@ -953,7 +957,7 @@ done:
 	LSR $2, R8, R2
 	MOVW R2, 6536(R16)
 	LSR $2, R9, R2
-	MOVW R2, 14144(R17)
+	MOVW R2, 11968(R17)
 	RET
 
 TEXT ·filterTapNEON(SB), $288-40
@@ -969,9 +973,9 @@ TEXT ·filterTapNEON(SB), $288-40
 	MOVD 0(R17), R17
 	MOVD in+16(FP), R19
 	MOVD t+0(FP), R20
-	ADD $88, R20, R20
+	ADD $24, R20, R20
 	MOVD t+0(FP), R21
-	ADD $24, R21, R21
+	ADD $88, R21, R21
 	MOVD taps+8(FP), R22
 	MOVD ZR, R13
 	MOVD $0x804, R6
@@ -985,7 +989,7 @@ TEXT ·filterTapNEON(SB), $288-40
 	ADD $4096, R22, R3
 	ADD $2436, R3, R3
 	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
-	WORD $0x3dc021e5 // ldr q5, [x15, #128]
+	WORD $0x3dc029e5 // ldr q5, [x15, #160]
 	WORD $0x4ea58486 // add v6.4s, v4.4s, v5.4s
 	WORD $0x3d8007e6 // str q6, [sp, #16]
 	WORD $0x3d800be4 // str q4, [sp, #32]
@@ -1026,10 +1030,10 @@ TEXT ·filterTapNEON(SB), $288-40
 	MOVD t+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c870 // ld1r { v16.4s }, [x3]
-	WORD $0x3dc051f1 // ldr q17, [x15, #320]
+	WORD $0x3dc055f1 // ldr q17, [x15, #336]
 	WORD $0x4eb18610 // add v16.4s, v16.4s, v17.4s
 	WORD $0x3d8033f0 // str q16, [sp, #192]
-	WORD $0x3dc00df1 // ldr q17, [x15, #48]
+	WORD $0x3dc015f1 // ldr q17, [x15, #80]
 	WORD $0x4e31d4f2 // fadd v18.4s, v7.4s, v17.4s
 	WORD $0x3d8037f2 // str q18, [sp, #208]
 	WORD $0x4e21d893 // scvtf v19.4s, v4.4s
@@ -1037,10 +1041,10 @@ TEXT ·filterTapNEON(SB), $288-40
 	MOVD t+0(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c874 // ld1r { v20.4s }, [x3]
-	WORD $0x3dc051f5 // ldr q21, [x15, #320]
+	WORD $0x3dc055f5 // ldr q21, [x15, #336]
 	WORD $0x4eb58694 // add v20.4s, v20.4s, v21.4s
 	WORD $0x3d803ff4 // str q20, [sp, #240]
-	WORD $0x3dc00df5 // ldr q21, [x15, #48]
+	WORD $0x3dc015f5 // ldr q21, [x15, #80]
 	WORD $0x4e35d676 // fadd v22.4s, v19.4s, v21.4s
 	WORD $0x3d8043f6 // str q22, [sp, #256]
 
@@ -1139,72 +1143,102 @@ full:
 	WORD $0x3dc22667 // ldr q7, [x19, #2192]
 	WORD $0x4f3804d2 // sshr v18.4s, v6.4s, #8
 	WORD $0x4f3804f3 // sshr v19.4s, v7.4s, #8
-	WORD $0x3dc055f6 // ldr q22, [x15, #336]
+	WORD $0x3dc009f6 // ldr q22, [x15, #32]
+	WORD $0x4e36c5ef // fmaxnm v15.4s, v15.4s, v22.4s
+	WORD $0x4e36c610 // fmaxnm v16.4s, v16.4s, v22.4s
+	WORD $0x3dc015f7 // ldr q23, [x15, #80]
+	WORD $0x4eb7c5ef // fminnm v15.4s, v15.4s, v23.4s
+	WORD $0x4eb7c610 // fminnm v16.4s, v16.4s, v23.4s
+	WORD $0x3dc011f8 // ldr q24, [x15, #64]
+	WORD $0x6e38ddef // fmul v15.4s, v15.4s, v24.4s
+	WORD $0x6e38de10 // fmul v16.4s, v16.4s, v24.4s
+	WORD $0x4e36c694 // fmaxnm v20.4s, v20.4s, v22.4s
+	WORD $0x4e36c6b5 // fmaxnm v21.4s, v21.4s, v22.4s
+	WORD $0x4eb7c694 // fminnm v20.4s, v20.4s, v23.4s
+	WORD $0x4eb7c6b5 // fminnm v21.4s, v21.4s, v23.4s
+	WORD $0x6e38de94 // fmul v20.4s, v20.4s, v24.4s
+	WORD $0x6e38deb5 // fmul v21.4s, v21.4s, v24.4s
+	WORD $0x3dc059f6 // ldr q22, [x15, #352]
 	WORD $0x4e361e52 // and v18.16b, v18.16b, v22.16b
 	WORD $0x4e361e73 // and v19.16b, v19.16b, v22.16b
-	WORD $0x3dc059f6 // ldr q22, [x15, #352]
+	WORD $0x3dc05df6 // ldr q22, [x15, #368]
 	WORD $0x4eb69e52 // mul v18.4s, v18.4s, v22.4s
 	WORD $0x4eb69e73 // mul v19.4s, v19.4s, v22.4s
-	WORD $0x3dc05df6 // ldr q22, [x15, #368]
+	WORD $0x3dc061f6 // ldr q22, [x15, #384]
 	WORD $0x4eb68652 // add v18.4s, v18.4s, v22.4s
 	WORD $0x4eb68673 // add v19.4s, v19.4s, v22.4s
 	WORD $0x4c402280 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x20]
 	WORD $0x4e126016 // tbl v22.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v18.16b
 	WORD $0x4c402280 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x20]
-	WORD $0x4e136017 // tbl v23.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v19.16b
-	WORD $0x3dc061f8 // ldr q24, [x15, #384]
-	WORD $0x4e381ed9 // and v25.16b, v22.16b, v24.16b
-	WORD $0x4e381efa // and v26.16b, v23.16b, v24.16b
-	WORD $0x6f3006d6 // ushr v22.4s, v22.4s, #16
-	WORD $0x6f3006f7 // ushr v23.4s, v23.4s, #16
-	WORD $0x3dc009fb // ldr q27, [x15, #32]
-	WORD $0x4e3bc5ef // fmaxnm v15.4s, v15.4s, v27.4s
-	WORD $0x4e3bc610 // fmaxnm v16.4s, v16.4s, v27.4s
-	WORD $0x3dc00dfc // ldr q28, [x15, #48]
-	WORD $0x4ebcc5ef // fminnm v15.4s, v15.4s, v28.4s
-	WORD $0x4ebcc610 // fminnm v16.4s, v16.4s, v28.4s
-	WORD $0x3dc03dfd // ldr q29, [x15, #240]
-	WORD $0x6e3dddef // fmul v15.4s, v15.4s, v29.4s
-	WORD $0x6e3dde10 // fmul v16.4s, v16.4s, v29.4s
-	WORD $0x4e21db3e // scvtf v30.4s, v25.4s
-	WORD $0x4e21db5f // scvtf v31.4s, v26.4s
-	WORD $0x6e3eddef // fmul v15.4s, v15.4s, v30.4s
-	WORD $0x6e3fde10 // fmul v16.4s, v16.4s, v31.4s
-	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
-	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	WORD $0x3dc065fe // ldr q30, [x15, #400]
-	WORD $0x4ebe85ef // add v15.4s, v15.4s, v30.4s
-	WORD $0x4ebe8610 // add v16.4s, v16.4s, v30.4s
-	WORD $0x4e3bc694 // fmaxnm v20.4s, v20.4s, v27.4s
-	WORD $0x4e3bc6b5 // fmaxnm v21.4s, v21.4s, v27.4s
-	WORD $0x4ebcc694 // fminnm v20.4s, v20.4s, v28.4s
-	WORD $0x4ebcc6b5 // fminnm v21.4s, v21.4s, v28.4s
-	WORD $0x6e3dde94 // fmul v20.4s, v20.4s, v29.4s
-	WORD $0x6e3ddeb5 // fmul v21.4s, v21.4s, v29.4s
-	WORD $0x4e21dad6 // scvtf v22.4s, v22.4s
-	WORD $0x4e21daf7 // scvtf v23.4s, v23.4s
-	WORD $0x6e36de94 // fmul v20.4s, v20.4s, v22.4s
-	WORD $0x6e37deb5 // fmul v21.4s, v21.4s, v23.4s
-	WORD $0x4e21aa94 // fcvtns v20.4s, v20.4s
-	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
-	WORD $0x4ebe8694 // add v20.4s, v20.4s, v30.4s
-	WORD $0x4ebe86b5 // add v21.4s, v21.4s, v30.4s
-	WORD $0x3dc069f6 // ldr q22, [x15, #416]
-	WORD $0x4eb68737 // add v23.4s, v25.4s, v22.4s
-	WORD $0x4eb68756 // add v22.4s, v26.4s, v22.4s
+	WORD $0x4e136018 // tbl v24.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v19.16b
 	WORD $0x4c4022a0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x21]
 	WORD $0x4e126012 // tbl v18.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v18.16b
 	WORD $0x4c4022a0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x21]
 	WORD $0x4e136013 // tbl v19.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v19.16b
-	WORD $0x4f380699 // sshr v25.4s, v20.4s, #8
-	WORD $0x4f3806ba // sshr v26.4s, v21.4s, #8
-	WORD $0x4eb79732 // mla v18.4s, v25.4s, v23.4s
-	WORD $0x4eb69753 // mla v19.4s, v26.4s, v22.4s
-	WORD $0x4f3815f2 // ssra v18.4s, v15.4s, #8
-	WORD $0x4f381613 // ssra v19.4s, v16.4s, #8
-	WORD $0x3dc033f9 // ldr q25, [sp, #192]
-	WORD $0x6eb96e5a // umin v26.4s, v18.4s, v25.4s
-	WORD $0x6eb96e7b // umin v27.4s, v19.4s, v25.4s
+	WORD $0x3dc065f9 // ldr q25, [x15, #400]
+	WORD $0x4e391e5a // and v26.16b, v18.16b, v25.16b
+	WORD $0x4e391e7b // and v27.16b, v19.16b, v25.16b
+	WORD $0x6f300652 // ushr v18.4s, v18.4s, #16
+	WORD $0x6f300673 // ushr v19.4s, v19.4s, #16
+	WORD $0x4e21db5a // scvtf v26.4s, v26.4s
+	WORD $0x4e21db7b // scvtf v27.4s, v27.4s
+	WORD $0x6e3addef // fmul v15.4s, v15.4s, v26.4s
+	WORD $0x6e3bde10 // fmul v16.4s, v16.4s, v27.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
+	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
+	WORD $0x3dc069fa // ldr q26, [x15, #416]
+	WORD $0x4eba85ef // add v15.4s, v15.4s, v26.4s
+	WORD $0x4eba8610 // add v16.4s, v16.4s, v26.4s
+	WORD $0x4e21da5b // scvtf v27.4s, v18.4s
+	WORD $0x4e21da7c // scvtf v28.4s, v19.4s
+	WORD $0x6e3bde94 // fmul v20.4s, v20.4s, v27.4s
+	WORD $0x6e3cdeb5 // fmul v21.4s, v21.4s, v28.4s
+	WORD $0x4e21aa94 // fcvtns v20.4s, v20.4s
+	WORD $0x4e21aab5 // fcvtns v21.4s, v21.4s
+	WORD $0x4eba8694 // add v20.4s, v20.4s, v26.4s
+	WORD $0x4eba86b5 // add v21.4s, v21.4s, v26.4s
+	WORD $0x4f3805fa // sshr v26.4s, v15.4s, #8
+	WORD $0x4f38061b // sshr v27.4s, v16.4s, #8
+	WORD $0x3dc06dfc // ldr q28, [x15, #432]
+	WORD $0x4ebc9f5d // mul v29.4s, v26.4s, v28.4s
+	WORD $0x4ebc9f7c // mul v28.4s, v27.4s, v28.4s
+	WORD $0x4f2e07bd // sshr v29.4s, v29.4s, #18
+	WORD $0x4f2e079c // sshr v28.4s, v28.4s, #18
+	WORD $0x4f235652 // shl v18.4s, v18.4s, #3
+	WORD $0x4f235673 // shl v19.4s, v19.4s, #3
+	WORD $0x3dc071fe // ldr q30, [x15, #448]
+	WORD $0x4ebe8652 // add v18.4s, v18.4s, v30.4s
+	WORD $0x4ebe8673 // add v19.4s, v19.4s, v30.4s
+	WORD $0x4eba86d6 // add v22.4s, v22.4s, v26.4s
+	WORD $0x4ebb8718 // add v24.4s, v24.4s, v27.4s
+	WORD $0x4f38069a // sshr v26.4s, v20.4s, #8
+	WORD $0x4f3806bb // sshr v27.4s, v21.4s, #8
+	WORD $0x4f23575a // shl v26.4s, v26.4s, #3
+	WORD $0x4f23577b // shl v27.4s, v27.4s, #3
+	WORD $0x4eba86d6 // add v22.4s, v22.4s, v26.4s
+	WORD $0x4ebb8718 // add v24.4s, v24.4s, v27.4s
+	WORD $0x4eb297b6 // mla v22.4s, v29.4s, v18.4s
+	WORD $0x4eb39798 // mla v24.4s, v28.4s, v19.4s
+	WORD $0x3dc075f2 // ldr q18, [x15, #464]
+	WORD $0x4e321def // and v15.16b, v15.16b, v18.16b
+	WORD $0x4e321e10 // and v16.16b, v16.16b, v18.16b
+	WORD $0x4f2755f3 // shl v19.4s, v15.4s, #7
+	WORD $0x4f27561a // shl v26.4s, v16.4s, #7
+	WORD $0x4f3755ef // shl v15.4s, v15.4s, #23
+	WORD $0x4f375610 // shl v16.4s, v16.4s, #23
+	WORD $0x4eaf1e6f // orr v15.16b, v19.16b, v15.16b
+	WORD $0x4eb01f50 // orr v16.16b, v26.16b, v16.16b
+	WORD $0x4e321e93 // and v19.16b, v20.16b, v18.16b
+	WORD $0x4e321eb4 // and v20.16b, v21.16b, v18.16b
+	WORD $0x4f275675 // shl v21.4s, v19.4s, #7
+	WORD $0x4f27569a // shl v26.4s, v20.4s, #7
+	WORD $0x4f375673 // shl v19.4s, v19.4s, #23
+	WORD $0x4f375694 // shl v20.4s, v20.4s, #23
+	WORD $0x4eb31eb3 // orr v19.16b, v21.16b, v19.16b
+	WORD $0x4eb41f54 // orr v20.16b, v26.16b, v20.16b
+	WORD $0x3dc033f5 // ldr q21, [sp, #192]
+	WORD $0x6eb56eda // umin v26.4s, v22.4s, v21.4s
+	WORD $0x6eb56f1b // umin v27.4s, v24.4s, v21.4s
 	WORD $0x9e660349 // fmov x9, d26
 	LSR $32, R9, R10
 	WORD $0x4e183f4b // mov x11, v26.d[1]
@@ -1214,17 +1248,17 @@ full:
 	ADD R11.UXTW<<3, R17, R11
 	ADD R12.UXTW<<3, R17, R12
 	WORD $0x3dc0013a // ldr q26, [x9]
-	WORD $0x3dc0015d // ldr q29, [x10]
-	WORD $0x3dc0017e // ldr q30, [x11]
-	WORD $0x3dc0019f // ldr q31, [x12]
-	WORD $0x4e9d3b4e // zip1 v14.4s, v26.4s, v29.4s
-	WORD $0x4e9f3bcd // zip1 v13.4s, v30.4s, v31.4s
-	WORD $0x4e9d7b5a // zip2 v26.4s, v26.4s, v29.4s
-	WORD $0x4e9f7bdd // zip2 v29.4s, v30.4s, v31.4s
-	WORD $0x4ecd39de // zip1 v30.2d, v14.2d, v13.2d
-	WORD $0x4ecd79cd // zip2 v13.2d, v14.2d, v13.2d
-	WORD $0x4edd3b4e // zip1 v14.2d, v26.2d, v29.2d
-	WORD $0x4edd7b5a // zip2 v26.2d, v26.2d, v29.2d
+	WORD $0x3dc0015c // ldr q28, [x10]
+	WORD $0x3dc0017d // ldr q29, [x11]
+	WORD $0x3dc0019e // ldr q30, [x12]
+	WORD $0x4e9c3b5f // zip1 v31.4s, v26.4s, v28.4s
+	WORD $0x4e9e3bae // zip1 v14.4s, v29.4s, v30.4s
+	WORD $0x4e9c7b5a // zip2 v26.4s, v26.4s, v28.4s
+	WORD $0x4e9e7bbc // zip2 v28.4s, v29.4s, v30.4s
+	WORD $0x4ece3bfd // zip1 v29.2d, v31.2d, v14.2d
+	WORD $0x4ece7bee // zip2 v14.2d, v31.2d, v14.2d
+	WORD $0x4edc3b5e // zip1 v30.2d, v26.2d, v28.2d
+	WORD $0x4edc7b5a // zip2 v26.2d, v26.2d, v28.2d
 	WORD $0x9e660369 // fmov x9, d27
 	LSR $32, R9, R10
 	WORD $0x4e183f6b // mov x11, v27.d[1]
@@ -1234,217 +1268,201 @@ full:
 	ADD R11.UXTW<<3, R17, R11
 	ADD R12.UXTW<<3, R17, R12
 	WORD $0x3dc0013b // ldr q27, [x9]
-	WORD $0x3dc0015d // ldr q29, [x10]
+	WORD $0x3dc0015c // ldr q28, [x10]
 	WORD $0x3dc0017f // ldr q31, [x11]
-	WORD $0x3dc00191 // ldr q17, [x12]
-	WORD $0x4e9d3b6a // zip1 v10.4s, v27.4s, v29.4s
-	WORD $0x4e913beb // zip1 v11.4s, v31.4s, v17.4s
-	WORD $0x4e9d7b7b // zip2 v27.4s, v27.4s, v29.4s
-	WORD $0x4e917bf1 // zip2 v17.4s, v31.4s, v17.4s
-	WORD $0x4ecb395d // zip1 v29.2d, v10.2d, v11.2d
-	WORD $0x4ecb794a // zip2 v10.2d, v10.2d, v11.2d
-	WORD $0x4ed13b6b // zip1 v11.2d, v27.2d, v17.2d
-	WORD $0x4ed17b71 // zip2 v17.2d, v27.2d, v17.2d
-	WORD $0x4eb78652 // add v18.4s, v18.4s, v23.4s
-	WORD $0x4eb68673 // add v19.4s, v19.4s, v22.4s
-	WORD $0x6eb96e52 // umin v18.4s, v18.4s, v25.4s
-	WORD $0x6eb96e73 // umin v19.4s, v19.4s, v25.4s
-	WORD $0x9e660249 // fmov x9, d18
+	WORD $0x3dc0018d // ldr q13, [x12]
+	WORD $0x4e9c3b71 // zip1 v17.4s, v27.4s, v28.4s
+	WORD $0x4e8d3bea // zip1 v10.4s, v31.4s, v13.4s
+	WORD $0x4e9c7b7b // zip2 v27.4s, v27.4s, v28.4s
+	WORD $0x4e8d7bed // zip2 v13.4s, v31.4s, v13.4s
+	WORD $0x4eca3a3c // zip1 v28.2d, v17.2d, v10.2d
+	WORD $0x4eca7a2a // zip2 v10.2d, v17.2d, v10.2d
+	WORD $0x4ecd3b71 // zip1 v17.2d, v27.2d, v13.2d
+	WORD $0x4ecd7b6d // zip2 v13.2d, v27.2d, v13.2d
+	WORD $0x3dc079fb // ldr q27, [x15, #480]
+	WORD $0x4ebb86d6 // add v22.4s, v22.4s, v27.4s
+	WORD $0x4ebb8718 // add v24.4s, v24.4s, v27.4s
+	WORD $0x6eb56ed6 // umin v22.4s, v22.4s, v21.4s
+	WORD $0x6eb56f15 // umin v21.4s, v24.4s, v21.4s
+	WORD $0x9e6602c9 // fmov x9, d22
 	LSR $32, R9, R10
-	WORD $0x4e183e4b // mov x11, v18.d[1]
+	WORD $0x4e183ecb // mov x11, v22.d[1]
 	LSR $32, R11, R12
 	ADD R9.UXTW<<3, R17, R9
 	ADD R10.UXTW<<3, R17, R10
 	ADD R11.UXTW<<3, R17, R11
 	ADD R12.UXTW<<3, R17, R12
-	WORD $0x3dc00132 // ldr q18, [x9]
-	WORD $0x3dc00156 // ldr q22, [x10]
-	WORD $0x3dc00177 // ldr q23, [x11]
-	WORD $0x3dc00199 // ldr q25, [x12]
-	WORD $0x4e963a5b // zip1 v27.4s, v18.4s, v22.4s
-	WORD $0x4e993aff // zip1 v31.4s, v23.4s, v25.4s
-	WORD $0x4e967a52 // zip2 v18.4s, v18.4s, v22.4s
-	WORD $0x4e997af6 // zip2 v22.4s, v23.4s, v25.4s
-	WORD $0x4edf3b77 // zip1 v23.2d, v27.2d, v31.2d
-	WORD $0x4edf7b79 // zip2 v25.2d, v27.2d, v31.2d
-	WORD $0x4ed63a5b // zip1 v27.2d, v18.2d, v22.2d
-	WORD $0x4ed67a52 // zip2 v18.2d, v18.2d, v22.2d
-	WORD $0x9e660269 // fmov x9, d19
+	WORD $0x3dc00136 // ldr q22, [x9]
+	WORD $0x3dc00158 // ldr q24, [x10]
+	WORD $0x3dc0017b // ldr q27, [x11]
+	WORD $0x3dc0019f // ldr q31, [x12]
+	WORD $0x4e983acb // zip1 v11.4s, v22.4s, v24.4s
+	WORD $0x4e9f3b69 // zip1 v9.4s, v27.4s, v31.4s
+	WORD $0x4e987ad6 // zip2 v22.4s, v22.4s, v24.4s
+	WORD $0x4e9f7b78 // zip2 v24.4s, v27.4s, v31.4s
+	WORD $0x4ec9397b // zip1 v27.2d, v11.2d, v9.2d
+	WORD $0x4ec97969 // zip2 v9.2d, v11.2d, v9.2d
+	WORD $0x4ed83acb // zip1 v11.2d, v22.2d, v24.2d
+	WORD $0x4ed87ad6 // zip2 v22.2d, v22.2d, v24.2d
+	WORD $0x9e6602a9 // fmov x9, d21
 	LSR $32, R9, R10
-	WORD $0x4e183e6b // mov x11, v19.d[1]
+	WORD $0x4e183eab // mov x11, v21.d[1]
 	LSR $32, R11, R12
 	ADD R9.UXTW<<3, R17, R9
 	ADD R10.UXTW<<3, R17, R10
 	ADD R11.UXTW<<3, R17, R11
 	ADD R12.UXTW<<3, R17, R12
-	WORD $0x3dc00133 // ldr q19, [x9]
-	WORD $0x3dc00156 // ldr q22, [x10]
+	WORD $0x3dc00135 // ldr q21, [x9]
+	WORD $0x3dc00158 // ldr q24, [x10]
 	WORD $0x3dc0017f // ldr q31, [x11]
-	WORD $0x3dc00189 // ldr q9, [x12]
-	WORD $0x4e963a6c // zip1 v12.4s, v19.4s, v22.4s
-	WORD $0x4e893be8 // zip1 v8.4s, v31.4s, v9.4s
-	WORD $0x4e967a73 // zip2 v19.4s, v19.4s, v22.4s
-	WORD $0x4e897be9 // zip2 v9.4s, v31.4s, v9.4s
-	WORD $0x4ec83996 // zip1 v22.2d, v12.2d, v8.2d
-	WORD $0x4ec87988 // zip2 v8.2d, v12.2d, v8.2d
-	WORD $0x4ec93a6c // zip1 v12.2d, v19.2d, v9.2d
-	WORD $0x4ec97a69 // zip2 v9.2d, v19.2d, v9.2d
-	WORD $0x3dc06df3 // ldr q19, [x15, #432]
-	WORD $0x4e331def // and v15.16b, v15.16b, v19.16b
-	WORD $0x4e331e10 // and v16.16b, v16.16b, v19.16b
-	WORD $0x4f2755ff // shl v31.4s, v15.4s, #7
+	WORD $0x3dc0018c // ldr q12, [x12]
+	WORD $0x4e983aa8 // zip1 v8.4s, v21.4s, v24.4s
 	WORD $0x3d8047e5 // str q5, [sp, #272]
-	WORD $0x4f275605 // shl v5.4s, v16.4s, #7
-	WORD $0x4f3755ef // shl v15.4s, v15.4s, #23
-	WORD $0x4f375610 // shl v16.4s, v16.4s, #23
-	WORD $0x4eaf1fef // orr v15.16b, v31.16b, v15.16b
-	WORD $0x4eb01ca5 // orr v5.16b, v5.16b, v16.16b
-	WORD $0x4e331e90 // and v16.16b, v20.16b, v19.16b
-	WORD $0x4e331eb4 // and v20.16b, v21.16b, v19.16b
-	WORD $0x4f275615 // shl v21.4s, v16.4s, #7
-	WORD $0x4f27569f // shl v31.4s, v20.4s, #7
-	WORD $0x4f375610 // shl v16.4s, v16.4s, #23
-	WORD $0x4f375694 // shl v20.4s, v20.4s, #23
-	WORD $0x4eb01eb0 // orr v16.16b, v21.16b, v16.16b
-	WORD $0x4eb41ff4 // orr v20.16b, v31.16b, v20.16b
-	WORD $0x6e7e85ce // sub v14.8h, v14.8h, v30.8h
-	WORD $0x6e7d856b // sub v11.8h, v11.8h, v29.8h
-	WORD $0x6e6fb5ce // sqrdmulh v14.8h, v14.8h, v15.8h
-	WORD $0x6e65b56b // sqrdmulh v11.8h, v11.8h, v5.8h
-	WORD $0x4e6e87ce // add v14.8h, v30.8h, v14.8h
-	WORD $0x4e6b87ab // add v11.8h, v29.8h, v11.8h
-	WORD $0x6e778775 // sub v21.8h, v27.8h, v23.8h
-	WORD $0x6e76858c // sub v12.8h, v12.8h, v22.8h
+	WORD $0x4e8c3be5 // zip1 v5.4s, v31.4s, v12.4s
+	WORD $0x4e987ab5 // zip2 v21.4s, v21.4s, v24.4s
+	WORD $0x4e8c7bec // zip2 v12.4s, v31.4s, v12.4s
+	WORD $0x4ec53918 // zip1 v24.2d, v8.2d, v5.2d
+	WORD $0x4ec57905 // zip2 v5.2d, v8.2d, v5.2d
+	WORD $0x4ecc3aa8 // zip1 v8.2d, v21.2d, v12.2d
+	WORD $0x4ecc7aac // zip2 v12.2d, v21.2d, v12.2d
+	WORD $0x6e7d87d5 // sub v21.8h, v30.8h, v29.8h
+	WORD $0x6e7c8631 // sub v17.8h, v17.8h, v28.8h
 	WORD $0x6e6fb6b5 // sqrdmulh v21.8h, v21.8h, v15.8h
-	WORD $0x6e65b58c // sqrdmulh v12.8h, v12.8h, v5.8h
-	WORD $0x4e7586f5 // add v21.8h, v23.8h, v21.8h
-	WORD $0x4e6c86cc // add v12.8h, v22.8h, v12.8h
-	WORD $0x6e6e86b5 // sub v21.8h, v21.8h, v14.8h
-	WORD $0x6e6b858c // sub v12.8h, v12.8h, v11.8h
-	WORD $0x6e70b6b5 // sqrdmulh v21.8h, v21.8h, v16.8h
-	WORD $0x6e74b58c // sqrdmulh v12.8h, v12.8h, v20.8h
-	WORD $0x4e7585ce // add v14.8h, v14.8h, v21.8h
-	WORD $0x4e6c856b // add v11.8h, v11.8h, v12.8h
-	WORD $0x6e6d874c // sub v12.8h, v26.8h, v13.8h
-	WORD $0x6e6a8631 // sub v17.8h, v17.8h, v10.8h
-	WORD $0x6e6fb58c // sqrdmulh v12.8h, v12.8h, v15.8h
-	WORD $0x6e65b631 // sqrdmulh v17.8h, v17.8h, v5.8h
-	WORD $0x4e6c85ac // add v12.8h, v13.8h, v12.8h
-	WORD $0x4e71854a // add v10.8h, v10.8h, v17.8h
-	WORD $0x6e79864d // sub v13.8h, v18.8h, v25.8h
-	WORD $0x6e688529 // sub v9.8h, v9.8h, v8.8h
-	WORD $0x6e6fb5ad // sqrdmulh v13.8h, v13.8h, v15.8h
-	WORD $0x6e65b525 // sqrdmulh v5.8h, v9.8h, v5.8h
-	WORD $0x4e6d8729 // add v9.8h, v25.8h, v13.8h
-	WORD $0x4e658505 // add v5.8h, v8.8h, v5.8h
-	WORD $0x6e6c8528 // sub v8.8h, v9.8h, v12.8h
-	WORD $0x6e6a84a5 // sub v5.8h, v5.8h, v10.8h
+	WORD $0x6e70b631 // sqrdmulh v17.8h, v17.8h, v16.8h
+	WORD $0x4e7587b5 // add v21.8h, v29.8h, v21.8h
+	WORD $0x4e718791 // add v17.8h, v28.8h, v17.8h
+	WORD $0x6e7b856b // sub v11.8h, v11.8h, v27.8h
+	WORD $0x6e788508 // sub v8.8h, v8.8h, v24.8h
+	WORD $0x6e6fb56b // sqrdmulh v11.8h, v11.8h, v15.8h
 	WORD $0x6e70b508 // sqrdmulh v8.8h, v8.8h, v16.8h
+	WORD $0x4e6b876b // add v11.8h, v27.8h, v11.8h
+	WORD $0x4e688708 // add v8.8h, v24.8h, v8.8h
+	WORD $0x6e75856b // sub v11.8h, v11.8h, v21.8h
+	WORD $0x6e718508 // sub v8.8h, v8.8h, v17.8h
+	WORD $0x6e73b56b // sqrdmulh v11.8h, v11.8h, v19.8h
+	WORD $0x6e74b508 // sqrdmulh v8.8h, v8.8h, v20.8h
+	WORD $0x4e6b86ab // add v11.8h, v21.8h, v11.8h
+	WORD $0x4e688628 // add v8.8h, v17.8h, v8.8h
+	WORD $0x6e6e8751 // sub v17.8h, v26.8h, v14.8h
+	WORD $0x6e6a85ad // sub v13.8h, v13.8h, v10.8h
+	WORD $0x6e6fb631 // sqrdmulh v17.8h, v17.8h, v15.8h
+	WORD $0x6e70b5ad // sqrdmulh v13.8h, v13.8h, v16.8h
+	WORD $0x4e7185ce // add v14.8h, v14.8h, v17.8h
+	WORD $0x4e6d854a // add v10.8h, v10.8h, v13.8h
+	WORD $0x6e6986cd // sub v13.8h, v22.8h, v9.8h
+	WORD $0x6e65858c // sub v12.8h, v12.8h, v5.8h
+	WORD $0x6e6fb5ad // sqrdmulh v13.8h, v13.8h, v15.8h
+	WORD $0x6e70b58c // sqrdmulh v12.8h, v12.8h, v16.8h
+	WORD $0x4e6d8529 // add v9.8h, v9.8h, v13.8h
+	WORD $0x4e6c84a5 // add v5.8h, v5.8h, v12.8h
+	WORD $0x6e6e8529 // sub v9.8h, v9.8h, v14.8h
+	WORD $0x6e6a84a5 // sub v5.8h, v5.8h, v10.8h
+	WORD $0x6e73b529 // sqrdmulh v9.8h, v9.8h, v19.8h
 	WORD $0x6e74b4a5 // sqrdmulh v5.8h, v5.8h, v20.8h
-	WORD $0x4e688588 // add v8.8h, v12.8h, v8.8h
+	WORD $0x4e6985c9 // add v9.8h, v14.8h, v9.8h
 	WORD $0x4e658545 // add v5.8h, v10.8h, v5.8h
-	WORD $0x4e331cc6 // and v6.16b, v6.16b, v19.16b
-	WORD $0x4e331ce7 // and v7.16b, v7.16b, v19.16b
+	WORD $0x4e321cc6 // and v6.16b, v6.16b, v18.16b
+	WORD $0x4e321ce7 // and v7.16b, v7.16b, v18.16b
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
 	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x3dc071e9 // ldr q9, [x15, #448]
-	WORD $0x6e29dcc6 // fmul v6.4s, v6.4s, v9.4s
-	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
-	WORD $0x4ea6d789 // fsub v9.4s, v28.4s, v6.4s
-	WORD $0x4ea7d78a // fsub v10.4s, v28.4s, v7.4s
-	WORD $0x3dc037ec // ldr q12, [sp, #208]
-	WORD $0x4ea6d586 // fsub v6.4s, v12.4s, v6.4s
-	WORD $0x4ea7d587 // fsub v7.4s, v12.4s, v7.4s
-	WORD $0x6e26fd26 // fdiv v6.4s, v9.4s, v6.4s
-	WORD $0x6e27fd47 // fdiv v7.4s, v10.4s, v7.4s
-	WORD $0x4eae1dc9 // mov v9.16b, v14.16b
+	WORD $0x3dc07dea // ldr q10, [x15, #496]
+	WORD $0x6e2adcc6 // fmul v6.4s, v6.4s, v10.4s
+	WORD $0x6e2adce7 // fmul v7.4s, v7.4s, v10.4s
+	WORD $0x4ea6d6ea // fsub v10.4s, v23.4s, v6.4s
+	WORD $0x4ea7d6ec // fsub v12.4s, v23.4s, v7.4s
+	WORD $0x3dc037ed // ldr q13, [sp, #208]
+	WORD $0x4ea6d5a6 // fsub v6.4s, v13.4s, v6.4s
+	WORD $0x4ea7d5a7 // fsub v7.4s, v13.4s, v7.4s
+	WORD $0x6e26fd46 // fdiv v6.4s, v10.4s, v6.4s
+	WORD $0x6e27fd87 // fdiv v7.4s, v12.4s, v7.4s
 	WORD $0x4eab1d6a // mov v10.16b, v11.16b
-	WORD $0x4e381d29 // and v9.16b, v9.16b, v24.16b
-	WORD $0x4e381d4a // and v10.16b, v10.16b, v24.16b
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x4ea81d0c // mov v12.16b, v8.16b
+	WORD $0x4e391d4a // and v10.16b, v10.16b, v25.16b
+	WORD $0x4e391d8c // and v12.16b, v12.16b, v25.16b
 	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x3dc075ec // ldr q12, [x15, #464]
-	WORD $0x6e2cdd29 // fmul v9.4s, v9.4s, v12.4s
-	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
-	WORD $0x3dc001cd // ldr q13, [x14]
+	WORD $0x4e21d98c // scvtf v12.4s, v12.4s
+	WORD $0x3dc081ed // ldr q13, [x15, #512]
+	WORD $0x6e2ddd4a // fmul v10.4s, v10.4s, v13.4s
+	WORD $0x6e2ddd8c // fmul v12.4s, v12.4s, v13.4s
+	WORD $0x3dc001ce // ldr q14, [x14]
 	WORD $0x3dc005cf // ldr q15, [x14, #16]
-	WORD $0x4eadd529 // fsub v9.4s, v9.4s, v13.4s
-	WORD $0x4eafd54a // fsub v10.4s, v10.4s, v15.4s
-	WORD $0x6e26dd29 // fmul v9.4s, v9.4s, v6.4s
-	WORD $0x6e27dd4a // fmul v10.4s, v10.4s, v7.4s
-	WORD $0x4e29d5a9 // fadd v9.4s, v13.4s, v9.4s
-	WORD $0x4e2ad5ea // fadd v10.4s, v15.4s, v10.4s
-	WORD $0x6ea41d2d // bit v13.16b, v9.16b, v4.16b
-	WORD $0x3dc047e9 // ldr q9, [sp, #272]
-	WORD $0x6ea91d4f // bit v15.16b, v10.16b, v9.16b
-	WORD $0x3d8001cd // str q13, [x14]
+	WORD $0x4eaed54a // fsub v10.4s, v10.4s, v14.4s
+	WORD $0x4eafd58c // fsub v12.4s, v12.4s, v15.4s
+	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
+	WORD $0x6e27dd8c // fmul v12.4s, v12.4s, v7.4s
+	WORD $0x4e2ad5ca // fadd v10.4s, v14.4s, v10.4s
+	WORD $0x4e2cd5ec // fadd v12.4s, v15.4s, v12.4s
+	WORD $0x6ea41d4e // bit v14.16b, v10.16b, v4.16b
+	WORD $0x3dc047ea // ldr q10, [sp, #272]
+	WORD $0x6eaa1d8f // bit v15.16b, v12.16b, v10.16b
+	WORD $0x3d8001ce // str q14, [x14]
 	WORD $0x3d8005cf // str q15, [x14, #16]
-	WORD $0x6f3005ca // ushr v10.4s, v14.4s, #16
 	WORD $0x6f30056b // ushr v11.4s, v11.4s, #16
-	WORD $0x4e381d4a // and v10.16b, v10.16b, v24.16b
-	WORD $0x4e381d6b // and v11.16b, v11.16b, v24.16b
-	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
-	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
-	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
-	WORD $0x3dc111cd // ldr q13, [x14, #1088]
-	WORD $0x3dc115ce // ldr q14, [x14, #1104]
-	WORD $0x4eadd54a // fsub v10.4s, v10.4s, v13.4s
-	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
-	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
-	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
-	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
-	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
-	WORD $0x6ea41d4d // bit v13.16b, v10.16b, v4.16b
-	WORD $0x6ea91d6e // bit v14.16b, v11.16b, v9.16b
-	WORD $0x3d8111cd // str q13, [x14, #1088]
-	WORD $0x3d8115ce // str q14, [x14, #1104]
-	WORD $0x4ea81d0a // mov v10.16b, v8.16b
-	WORD $0x4ea51cab // mov v11.16b, v5.16b
-	WORD $0x4e381d4a // and v10.16b, v10.16b, v24.16b
-	WORD $0x4e381d6b // and v11.16b, v11.16b, v24.16b
-	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
-	WORD $0x6e2cdd4a // fmul v10.4s, v10.4s, v12.4s
-	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
-	WORD $0x3dc221cd // ldr q13, [x14, #2176]
-	WORD $0x3dc225ce // ldr q14, [x14, #2192]
-	WORD $0x4eadd54a // fsub v10.4s, v10.4s, v13.4s
-	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
-	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
-	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
-	WORD $0x4e2ad5aa // fadd v10.4s, v13.4s, v10.4s
-	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
-	WORD $0x6ea41d4d // bit v13.16b, v10.16b, v4.16b
-	WORD $0x6ea91d6e // bit v14.16b, v11.16b, v9.16b
-	WORD $0x3d8221cd // str q13, [x14, #2176]
-	WORD $0x3d8225ce // str q14, [x14, #2192]
 	WORD $0x6f300508 // ushr v8.4s, v8.4s, #16
+	WORD $0x4e391d6b // and v11.16b, v11.16b, v25.16b
+	WORD $0x4e391d08 // and v8.16b, v8.16b, v25.16b
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
+	WORD $0x6e2ddd08 // fmul v8.4s, v8.4s, v13.4s
+	WORD $0x3dc111cc // ldr q12, [x14, #1088]
+	WORD $0x3dc115ce // ldr q14, [x14, #1104]
+	WORD $0x4eacd56b // fsub v11.4s, v11.4s, v12.4s
+	WORD $0x4eaed508 // fsub v8.4s, v8.4s, v14.4s
+	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
+	WORD $0x6e27dd08 // fmul v8.4s, v8.4s, v7.4s
+	WORD $0x4e2bd58b // fadd v11.4s, v12.4s, v11.4s
+	WORD $0x4e28d5c8 // fadd v8.4s, v14.4s, v8.4s
+	WORD $0x6ea41d6c // bit v12.16b, v11.16b, v4.16b
+	WORD $0x6eaa1d0e // bit v14.16b, v8.16b, v10.16b
+	WORD $0x3d8111cc // str q12, [x14, #1088]
+	WORD $0x3d8115ce // str q14, [x14, #1104]
+	WORD $0x4ea91d28 // mov v8.16b, v9.16b
+	WORD $0x4ea51cab // mov v11.16b, v5.16b
+	WORD $0x4e391d08 // and v8.16b, v8.16b, v25.16b
+	WORD $0x4e391d6b // and v11.16b, v11.16b, v25.16b
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
+	WORD $0x6e2ddd08 // fmul v8.4s, v8.4s, v13.4s
+	WORD $0x6e2ddd6b // fmul v11.4s, v11.4s, v13.4s
+	WORD $0x3dc221cc // ldr q12, [x14, #2176]
+	WORD $0x3dc225ce // ldr q14, [x14, #2192]
+	WORD $0x4eacd508 // fsub v8.4s, v8.4s, v12.4s
+	WORD $0x4eaed56b // fsub v11.4s, v11.4s, v14.4s
+	WORD $0x6e26dd08 // fmul v8.4s, v8.4s, v6.4s
+	WORD $0x6e27dd6b // fmul v11.4s, v11.4s, v7.4s
+	WORD $0x4e28d588 // fadd v8.4s, v12.4s, v8.4s
+	WORD $0x4e2bd5cb // fadd v11.4s, v14.4s, v11.4s
+	WORD $0x6ea41d0c // bit v12.16b, v8.16b, v4.16b
+	WORD $0x6eaa1d6e // bit v14.16b, v11.16b, v10.16b
+	WORD $0x3d8221cc // str q12, [x14, #2176]
+	WORD $0x3d8225ce // str q14, [x14, #2192]
+	WORD $0x6f300528 // ushr v8.4s, v9.4s, #16
 	WORD $0x6f3004a5 // ushr v5.4s, v5.4s, #16
-	WORD $0x4e381d08 // and v8.16b, v8.16b, v24.16b
-	WORD $0x4e381ca5 // and v5.16b, v5.16b, v24.16b
+	WORD $0x4e391d08 // and v8.16b, v8.16b, v25.16b
+	WORD $0x4e391ca5 // and v5.16b, v5.16b, v25.16b
 	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
 	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
-	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
-	WORD $0x6e2cdca5 // fmul v5.4s, v5.4s, v12.4s
-	WORD $0x3dc331ca // ldr q10, [x14, #3264]
+	WORD $0x6e2ddd08 // fmul v8.4s, v8.4s, v13.4s
+	WORD $0x6e2ddca5 // fmul v5.4s, v5.4s, v13.4s
+	WORD $0x3dc331c9 // ldr q9, [x14, #3264]
 	WORD $0x3dc335cb // ldr q11, [x14, #3280]
-	WORD $0x4eaad508 // fsub v8.4s, v8.4s, v10.4s
+	WORD $0x4ea9d508 // fsub v8.4s, v8.4s, v9.4s
 	WORD $0x4eabd4a5 // fsub v5.4s, v5.4s, v11.4s
 	WORD $0x6e26dd06 // fmul v6.4s, v8.4s, v6.4s
 	WORD $0x6e27dca5 // fmul v5.4s, v5.4s, v7.4s
-	WORD $0x4e26d546 // fadd v6.4s, v10.4s, v6.4s
+	WORD $0x4e26d526 // fadd v6.4s, v9.4s, v6.4s
 	WORD $0x4e25d565 // fadd v5.4s, v11.4s, v5.4s
-	WORD $0x6ea41cca // bit v10.16b, v6.16b, v4.16b
-	WORD $0x6ea91cab // bit v11.16b, v5.16b, v9.16b
-	WORD $0x3d8331ca // str q10, [x14, #3264]
+	WORD $0x6ea41cc9 // bit v9.16b, v6.16b, v4.16b
+	WORD $0x6eaa1cab // bit v11.16b, v5.16b, v10.16b
+	WORD $0x3d8331c9 // str q9, [x14, #3264]
 	WORD $0x3d8335cb // str q11, [x14, #3280]
 	WORD $0x3dc047e5 // ldr q5, [sp, #272]
 
 skip1:
 	WORD $0x3dc22266 // ldr q6, [x19, #2176]
 	WORD $0x3dc22667 // ldr q7, [x19, #2192]
-	WORD $0x3dc06de8 // ldr q8, [x15, #432]
+	WORD $0x3dc075e8 // ldr q8, [x15, #464]
 	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
 	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
 	WORD $0x4e241cc4 // and v4.16b, v6.16b, v4.16b
@@ -1516,228 +1534,242 @@ skip1:
 	WORD $0x3dc22667 // ldr q7, [x19, #2192]
 	WORD $0x4f3804c9 // sshr v9.4s, v6.4s, #8
 	WORD $0x4f3804ea // sshr v10.4s, v7.4s, #8
-	WORD $0x3dc021ef // ldr q15, [x15, #128]
+	WORD $0x3dc029ef // ldr q15, [x15, #160]
 	WORD $0x4eaf8529 // add v9.4s, v9.4s, v15.4s
 	WORD $0x4eaf854a // add v10.4s, v10.4s, v15.4s
-	WORD $0x3dc055ef // ldr q15, [x15, #336]
+	WORD $0x3dc009ef // ldr q15, [x15, #32]
+	WORD $0x4e2fc58c // fmaxnm v12.4s, v12.4s, v15.4s
+	WORD $0x4e2fc5ad // fmaxnm v13.4s, v13.4s, v15.4s
+	WORD $0x3dc015f0 // ldr q16, [x15, #80]
+	WORD $0x4eb0c58c // fminnm v12.4s, v12.4s, v16.4s
+	WORD $0x4eb0c5ad // fminnm v13.4s, v13.4s, v16.4s
+	WORD $0x3dc011f1 // ldr q17, [x15, #64]
+	WORD $0x6e31dd8c // fmul v12.4s, v12.4s, v17.4s
+	WORD $0x6e31ddad // fmul v13.4s, v13.4s, v17.4s
+	WORD $0x4e2fc56b // fmaxnm v11.4s, v11.4s, v15.4s
+	WORD $0x4e2fc5ce // fmaxnm v14.4s, v14.4s, v15.4s
+	WORD $0x4eb0c56b // fminnm v11.4s, v11.4s, v16.4s
+	WORD $0x4eb0c5ce // fminnm v14.4s, v14.4s, v16.4s
+	WORD $0x6e31dd6b // fmul v11.4s, v11.4s, v17.4s
+	WORD $0x6e31ddce // fmul v14.4s, v14.4s, v17.4s
+	WORD $0x3dc059ef // ldr q15, [x15, #352]
 	WORD $0x4e2f1d29 // and v9.16b, v9.16b, v15.16b
 	WORD $0x4e2f1d4a // and v10.16b, v10.16b, v15.16b
-	WORD $0x3dc059ef // ldr q15, [x15, #352]
+	WORD $0x3dc05def // ldr q15, [x15, #368]
 	WORD $0x4eaf9d29 // mul v9.4s, v9.4s, v15.4s
 	WORD $0x4eaf9d4a // mul v10.4s, v10.4s, v15.4s
-	WORD $0x3dc05def // ldr q15, [x15, #368]
+	WORD $0x3dc061ef // ldr q15, [x15, #384]
 	WORD $0x4eaf8529 // add v9.4s, v9.4s, v15.4s
 	WORD $0x4eaf854a // add v10.4s, v10.4s, v15.4s
 	WORD $0x4c402280 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x20]
 	WORD $0x4e09600f // tbl v15.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v9.16b
 	WORD $0x4c402280 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x20]
 	WORD $0x4e0a6010 // tbl v16.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v10.16b
-	WORD $0x3dc061f1 // ldr q17, [x15, #384]
-	WORD $0x4e311df2 // and v18.16b, v15.16b, v17.16b
-	WORD $0x4e311e13 // and v19.16b, v16.16b, v17.16b
-	WORD $0x6f3005ef // ushr v15.4s, v15.4s, #16
-	WORD $0x6f300610 // ushr v16.4s, v16.4s, #16
-	WORD $0x3dc009f4 // ldr q20, [x15, #32]
-	WORD $0x4e34c58c // fmaxnm v12.4s, v12.4s, v20.4s
-	WORD $0x4e34c5ad // fmaxnm v13.4s, v13.4s, v20.4s
-	WORD $0x3dc00df5 // ldr q21, [x15, #48]
-	WORD $0x4eb5c58c // fminnm v12.4s, v12.4s, v21.4s
-	WORD $0x4eb5c5ad // fminnm v13.4s, v13.4s, v21.4s
-	WORD $0x3dc03df6 // ldr q22, [x15, #240]
-	WORD $0x6e36dd8c // fmul v12.4s, v12.4s, v22.4s
-	WORD $0x6e36ddad // fmul v13.4s, v13.4s, v22.4s
-	WORD $0x4e21da57 // scvtf v23.4s, v18.4s
-	WORD $0x4e21da78 // scvtf v24.4s, v19.4s
-	WORD $0x6e37dd8c // fmul v12.4s, v12.4s, v23.4s
-	WORD $0x6e38ddad // fmul v13.4s, v13.4s, v24.4s
-	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
-	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
-	WORD $0x3dc065f7 // ldr q23, [x15, #400]
-	WORD $0x4eb7858c // add v12.4s, v12.4s, v23.4s
-	WORD $0x4eb785ad // add v13.4s, v13.4s, v23.4s
-	WORD $0x4e34c56b // fmaxnm v11.4s, v11.4s, v20.4s
-	WORD $0x4e34c5ce // fmaxnm v14.4s, v14.4s, v20.4s
-	WORD $0x4eb5c56b // fminnm v11.4s, v11.4s, v21.4s
-	WORD $0x4eb5c5ce // fminnm v14.4s, v14.4s, v21.4s
-	WORD $0x6e36dd6b // fmul v11.4s, v11.4s, v22.4s
-	WORD $0x6e36ddce // fmul v14.4s, v14.4s, v22.4s
-	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
-	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
-	WORD $0x6e2fdd6b // fmul v11.4s, v11.4s, v15.4s
-	WORD $0x6e30ddce // fmul v14.4s, v14.4s, v16.4s
-	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
-	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
-	WORD $0x4eb7856b // add v11.4s, v11.4s, v23.4s
-	WORD $0x4eb785ce // add v14.4s, v14.4s, v23.4s
-	WORD $0x3dc069ef // ldr q15, [x15, #416]
-	WORD $0x4eaf8650 // add v16.4s, v18.4s, v15.4s
-	WORD $0x4eaf866f // add v15.4s, v19.4s, v15.4s
 	WORD $0x4c4022a0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x21]
 	WORD $0x4e096009 // tbl v9.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v9.16b
 	WORD $0x4c4022a0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x21]
 	WORD $0x4e0a600a // tbl v10.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v10.16b
+	WORD $0x3dc065f1 // ldr q17, [x15, #400]
+	WORD $0x4e311d32 // and v18.16b, v9.16b, v17.16b
+	WORD $0x4e311d53 // and v19.16b, v10.16b, v17.16b
+	WORD $0x6f300529 // ushr v9.4s, v9.4s, #16
+	WORD $0x6f30054a // ushr v10.4s, v10.4s, #16
+	WORD $0x4e21da52 // scvtf v18.4s, v18.4s
+	WORD $0x4e21da73 // scvtf v19.4s, v19.4s
+	WORD $0x6e32dd8c // fmul v12.4s, v12.4s, v18.4s
+	WORD $0x6e33ddad // fmul v13.4s, v13.4s, v19.4s
+	WORD $0x4e21a98c // fcvtns v12.4s, v12.4s
+	WORD $0x4e21a9ad // fcvtns v13.4s, v13.4s
+	WORD $0x3dc069f2 // ldr q18, [x15, #416]
+	WORD $0x4eb2858c // add v12.4s, v12.4s, v18.4s
+	WORD $0x4eb285ad // add v13.4s, v13.4s, v18.4s
+	WORD $0x4e21d933 // scvtf v19.4s, v9.4s
+	WORD $0x4e21d954 // scvtf v20.4s, v10.4s
+	WORD $0x6e33dd6b // fmul v11.4s, v11.4s, v19.4s
+	WORD $0x6e34ddce // fmul v14.4s, v14.4s, v20.4s
+	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
+	WORD $0x4e21a9ce // fcvtns v14.4s, v14.4s
+	WORD $0x4eb2856b // add v11.4s, v11.4s, v18.4s
+	WORD $0x4eb285ce // add v14.4s, v14.4s, v18.4s
+	WORD $0x4f380592 // sshr v18.4s, v12.4s, #8
+	WORD $0x4f3805b3 // sshr v19.4s, v13.4s, #8
+	WORD $0x3dc06df4 // ldr q20, [x15, #432]
+	WORD $0x4eb49e55 // mul v21.4s, v18.4s, v20.4s
+	WORD $0x4eb49e74 // mul v20.4s, v19.4s, v20.4s
+	WORD $0x4f2e06b5 // sshr v21.4s, v21.4s, #18
+	WORD $0x4f2e0694 // sshr v20.4s, v20.4s, #18
+	WORD $0x4f235529 // shl v9.4s, v9.4s, #3
+	WORD $0x4f23554a // shl v10.4s, v10.4s, #3
+	WORD $0x3dc071f6 // ldr q22, [x15, #448]
+	WORD $0x4eb68529 // add v9.4s, v9.4s, v22.4s
+	WORD $0x4eb6854a // add v10.4s, v10.4s, v22.4s
+	WORD $0x4eb285ef // add v15.4s, v15.4s, v18.4s
+	WORD $0x4eb38610 // add v16.4s, v16.4s, v19.4s
 	WORD $0x4f380572 // sshr v18.4s, v11.4s, #8
 	WORD $0x4f3805d3 // sshr v19.4s, v14.4s, #8
-	WORD $0x4eb09649 // mla v9.4s, v18.4s, v16.4s
-	WORD $0x4eaf966a // mla v10.4s, v19.4s, v15.4s
-	WORD $0x4f381589 // ssra v9.4s, v12.4s, #8
-	WORD $0x4f3815aa // ssra v10.4s, v13.4s, #8
-	WORD $0x3dc03ff2 // ldr q18, [sp, #240]
-	WORD $0x6eb26d33 // umin v19.4s, v9.4s, v18.4s
-	WORD $0x6eb26d54 // umin v20.4s, v10.4s, v18.4s
-	WORD $0x9e660269 // fmov x9, d19
+	WORD $0x4f235652 // shl v18.4s, v18.4s, #3
+	WORD $0x4f235673 // shl v19.4s, v19.4s, #3
+	WORD $0x4eb285ef // add v15.4s, v15.4s, v18.4s
+	WORD $0x4eb38610 // add v16.4s, v16.4s, v19.4s
+	WORD $0x4ea996af // mla v15.4s, v21.4s, v9.4s
+	WORD $0x4eaa9690 // mla v16.4s, v20.4s, v10.4s
+	WORD $0x4e281d89 // and v9.16b, v12.16b, v8.16b
+	WORD $0x4e281daa // and v10.16b, v13.16b, v8.16b
+	WORD $0x4f27552c // shl v12.4s, v9.4s, #7
+	WORD $0x4f27554d // shl v13.4s, v10.4s, #7
+	WORD $0x4f375529 // shl v9.4s, v9.4s, #23
+	WORD $0x4f37554a // shl v10.4s, v10.4s, #23
+	WORD $0x4ea91d89 // orr v9.16b, v12.16b, v9.16b
+	WORD $0x4eaa1daa // orr v10.16b, v13.16b, v10.16b
+	WORD $0x4e281d6b // and v11.16b, v11.16b, v8.16b
+	WORD $0x4e281dcc // and v12.16b, v14.16b, v8.16b
+	WORD $0x4f27556d // shl v13.4s, v11.4s, #7
+	WORD $0x4f27558e // shl v14.4s, v12.4s, #7
+	WORD $0x4f37556b // shl v11.4s, v11.4s, #23
+	WORD $0x4f37558c // shl v12.4s, v12.4s, #23
+	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
+	WORD $0x4eac1dcc // orr v12.16b, v14.16b, v12.16b
+	WORD $0x3dc03fed // ldr q13, [sp, #240]
+	WORD $0x6ead6dee // umin v14.4s, v15.4s, v13.4s
+	WORD $0x6ead6e12 // umin v18.4s, v16.4s, v13.4s
+	WORD $0x9e6601c9 // fmov x9, d14
 	LSR $32, R9, R10
-	WORD $0x4e183e6b // mov x11, v19.d[1]
+	WORD $0x4e183dcb // mov x11, v14.d[1]
 	LSR $32, R11, R12
 	ADD R9.UXTW<<3, R17, R9
 	ADD R10.UXTW<<3, R17, R10
 	ADD R11.UXTW<<3, R17, R11
 	ADD R12.UXTW<<3, R17, R12
-	WORD $0x3dc00133 // ldr q19, [x9]
-	WORD $0x3dc00155 // ldr q21, [x10]
-	WORD $0x3dc00176 // ldr q22, [x11]
-	WORD $0x3dc00197 // ldr q23, [x12]
-	WORD $0x4e953a78 // zip1 v24.4s, v19.4s, v21.4s
-	WORD $0x4e973ad9 // zip1 v25.4s, v22.4s, v23.4s
-	WORD $0x4e957a73 // zip2 v19.4s, v19.4s, v21.4s
-	WORD $0x4e977ad5 // zip2 v21.4s, v22.4s, v23.4s
-	WORD $0x4ed93b16 // zip1 v22.2d, v24.2d, v25.2d
-	WORD $0x4ed97b17 // zip2 v23.2d, v24.2d, v25.2d
-	WORD $0x4ed53a78 // zip1 v24.2d, v19.2d, v21.2d
-	WORD $0x4ed57a73 // zip2 v19.2d, v19.2d, v21.2d
-	WORD $0x9e660289 // fmov x9, d20
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x3dc00153 // ldr q19, [x10]
+	WORD $0x3dc00174 // ldr q20, [x11]
+	WORD $0x3dc00195 // ldr q21, [x12]
+	WORD $0x4e9339d6 // zip1 v22.4s, v14.4s, v19.4s
+	WORD $0x4e953a97 // zip1 v23.4s, v20.4s, v21.4s
+	WORD $0x4e9379ce // zip2 v14.4s, v14.4s, v19.4s
+	WORD $0x4e957a93 // zip2 v19.4s, v20.4s, v21.4s
+	WORD $0x4ed73ad4 // zip1 v20.2d, v22.2d, v23.2d
+	WORD $0x4ed77ad5 // zip2 v21.2d, v22.2d, v23.2d
+	WORD $0x4ed339d6 // zip1 v22.2d, v14.2d, v19.2d
+	WORD $0x4ed379ce // zip2 v14.2d, v14.2d, v19.2d
+	WORD $0x9e660249 // fmov x9, d18
 	LSR $32, R9, R10
-	WORD $0x4e183e8b // mov x11, v20.d[1]
+	WORD $0x4e183e4b // mov x11, v18.d[1]
 	LSR $32, R11, R12
 	ADD R9.UXTW<<3, R17, R9
 	ADD R10.UXTW<<3, R17, R10
 	ADD R11.UXTW<<3, R17, R11
 	ADD R12.UXTW<<3, R17, R12
-	WORD $0x3dc00134 // ldr q20, [x9]
-	WORD $0x3dc00155 // ldr q21, [x10]
-	WORD $0x3dc00179 // ldr q25, [x11]
+	WORD $0x3dc00132 // ldr q18, [x9]
+	WORD $0x3dc00153 // ldr q19, [x10]
+	WORD $0x3dc00177 // ldr q23, [x11]
+	WORD $0x3dc00198 // ldr q24, [x12]
+	WORD $0x4e933a59 // zip1 v25.4s, v18.4s, v19.4s
+	WORD $0x4e983afa // zip1 v26.4s, v23.4s, v24.4s
+	WORD $0x4e937a52 // zip2 v18.4s, v18.4s, v19.4s
+	WORD $0x4e987af3 // zip2 v19.4s, v23.4s, v24.4s
+	WORD $0x4eda3b37 // zip1 v23.2d, v25.2d, v26.2d
+	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
+	WORD $0x4ed33a59 // zip1 v25.2d, v18.2d, v19.2d
+	WORD $0x4ed37a52 // zip2 v18.2d, v18.2d, v19.2d
+	WORD $0x3dc079f3 // ldr q19, [x15, #480]
+	WORD $0x4eb385ef // add v15.4s, v15.4s, v19.4s
+	WORD $0x4eb38610 // add v16.4s, v16.4s, v19.4s
+	WORD $0x6ead6def // umin v15.4s, v15.4s, v13.4s
+	WORD $0x6ead6e0d // umin v13.4s, v16.4s, v13.4s
+	WORD $0x9e6601e9 // fmov x9, d15
+	LSR $32, R9, R10
+	WORD $0x4e183deb // mov x11, v15.d[1]
+	LSR $32, R11, R12
+	ADD R9.UXTW<<3, R17, R9
+	ADD R10.UXTW<<3, R17, R10
+	ADD R11.UXTW<<3, R17, R11
+	ADD R12.UXTW<<3, R17, R12
+	WORD $0x3dc0012f // ldr q15, [x9]
+	WORD $0x3dc00150 // ldr q16, [x10]
+	WORD $0x3dc00173 // ldr q19, [x11]
 	WORD $0x3dc0019a // ldr q26, [x12]
-	WORD $0x4e953a9b // zip1 v27.4s, v20.4s, v21.4s
-	WORD $0x4e9a3b3c // zip1 v28.4s, v25.4s, v26.4s
-	WORD $0x4e957a94 // zip2 v20.4s, v20.4s, v21.4s
-	WORD $0x4e9a7b35 // zip2 v21.4s, v25.4s, v26.4s
-	WORD $0x4edc3b79 // zip1 v25.2d, v27.2d, v28.2d
+	WORD $0x4e9039fb // zip1 v27.4s, v15.4s, v16.4s
+	WORD $0x4e9a3a7c // zip1 v28.4s, v19.4s, v26.4s
+	WORD $0x4e9079ef // zip2 v15.4s, v15.4s, v16.4s
+	WORD $0x4e9a7a70 // zip2 v16.4s, v19.4s, v26.4s
+	WORD $0x4edc3b73 // zip1 v19.2d, v27.2d, v28.2d
 	WORD $0x4edc7b7a // zip2 v26.2d, v27.2d, v28.2d
-	WORD $0x4ed53a9b // zip1 v27.2d, v20.2d, v21.2d
-	WORD $0x4ed57a94 // zip2 v20.2d, v20.2d, v21.2d
-	WORD $0x4eb08529 // add v9.4s, v9.4s, v16.4s
-	WORD $0x4eaf854a // add v10.4s, v10.4s, v15.4s
-	WORD $0x6eb26d29 // umin v9.4s, v9.4s, v18.4s
-	WORD $0x6eb26d4a // umin v10.4s, v10.4s, v18.4s
-	WORD $0x9e660129 // fmov x9, d9
+	WORD $0x4ed039fb // zip1 v27.2d, v15.2d, v16.2d
+	WORD $0x4ed079ef // zip2 v15.2d, v15.2d, v16.2d
+	WORD $0x9e6601a9 // fmov x9, d13
 	LSR $32, R9, R10
-	WORD $0x4e183d2b // mov x11, v9.d[1]
+	WORD $0x4e183dab // mov x11, v13.d[1]
 	LSR $32, R11, R12
 	ADD R9.UXTW<<3, R17, R9
 	ADD R10.UXTW<<3, R17, R10
 	ADD R11.UXTW<<3, R17, R11
 	ADD R12.UXTW<<3, R17, R12
-	WORD $0x3dc00129 // ldr q9, [x9]
-	WORD $0x3dc0014f // ldr q15, [x10]
-	WORD $0x3dc00170 // ldr q16, [x11]
-	WORD $0x3dc00192 // ldr q18, [x12]
-	WORD $0x4e8f3935 // zip1 v21.4s, v9.4s, v15.4s
-	WORD $0x4e923a1c // zip1 v28.4s, v16.4s, v18.4s
-	WORD $0x4e8f7929 // zip2 v9.4s, v9.4s, v15.4s
-	WORD $0x4e927a0f // zip2 v15.4s, v16.4s, v18.4s
-	WORD $0x4edc3ab0 // zip1 v16.2d, v21.2d, v28.2d
-	WORD $0x4edc7ab2 // zip2 v18.2d, v21.2d, v28.2d
-	WORD $0x4ecf3935 // zip1 v21.2d, v9.2d, v15.2d
-	WORD $0x4ecf7929 // zip2 v9.2d, v9.2d, v15.2d
-	WORD $0x9e660149 // fmov x9, d10
-	LSR $32, R9, R10
-	WORD $0x4e183d4b // mov x11, v10.d[1]
-	LSR $32, R11, R12
-	ADD R9.UXTW<<3, R17, R9
-	ADD R10.UXTW<<3, R17, R10
-	ADD R11.UXTW<<3, R17, R11
-	ADD R12.UXTW<<3, R17, R12
-	WORD $0x3dc0012a // ldr q10, [x9]
-	WORD $0x3dc0014f // ldr q15, [x10]
+	WORD $0x3dc0012d // ldr q13, [x9]
+	WORD $0x3dc00150 // ldr q16, [x10]
 	WORD $0x3dc0017c // ldr q28, [x11]
 	WORD $0x3dc0019d // ldr q29, [x12]
-	WORD $0x4e8f395e // zip1 v30.4s, v10.4s, v15.4s
+	WORD $0x4e9039be // zip1 v30.4s, v13.4s, v16.4s
 	WORD $0x4e9d3b9f // zip1 v31.4s, v28.4s, v29.4s
-	WORD $0x4e8f794a // zip2 v10.4s, v10.4s, v15.4s
-	WORD $0x4e9d7b8f // zip2 v15.4s, v28.4s, v29.4s
+	WORD $0x4e9079ad // zip2 v13.4s, v13.4s, v16.4s
+	WORD $0x4e9d7b90 // zip2 v16.4s, v28.4s, v29.4s
 	WORD $0x4edf3bdc // zip1 v28.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
-	WORD $0x4ecf395e // zip1 v30.2d, v10.2d, v15.2d
-	WORD $0x4ecf794a // zip2 v10.2d, v10.2d, v15.2d
-	WORD $0x4e281d8c // and v12.16b, v12.16b, v8.16b
-	WORD $0x4e281dad // and v13.16b, v13.16b, v8.16b
-	WORD $0x4f27558f // shl v15.4s, v12.4s, #7
-	WORD $0x4f2755bf // shl v31.4s, v13.4s, #7
-	WORD $0x4f37558c // shl v12.4s, v12.4s, #23
-	WORD $0x4f3755ad // shl v13.4s, v13.4s, #23
-	WORD $0x4eac1dec // orr v12.16b, v15.16b, v12.16b
-	WORD $0x4ead1fed // orr v13.16b, v31.16b, v13.16b
-	WORD $0x4e281d6b // and v11.16b, v11.16b, v8.16b
-	WORD $0x4e281dce // and v14.16b, v14.16b, v8.16b
-	WORD $0x4f27556f // shl v15.4s, v11.4s, #7
-	WORD $0x4f2755df // shl v31.4s, v14.4s, #7
-	WORD $0x4f37556b // shl v11.4s, v11.4s, #23
-	WORD $0x4f3755ce // shl v14.4s, v14.4s, #23
-	WORD $0x4eab1deb // orr v11.16b, v15.16b, v11.16b
-	WORD $0x4eae1fee // orr v14.16b, v31.16b, v14.16b
-	WORD $0x6e76870f // sub v15.8h, v24.8h, v22.8h
-	WORD $0x6e798778 // sub v24.8h, v27.8h, v25.8h
-	WORD $0x6e6cb5ef // sqrdmulh v15.8h, v15.8h, v12.8h
-	WORD $0x6e6db718 // sqrdmulh v24.8h, v24.8h, v13.8h
-	WORD $0x4e6f86cf // add v15.8h, v22.8h, v15.8h
-	WORD $0x4e788736 // add v22.8h, v25.8h, v24.8h
-	WORD $0x6e7086b5 // sub v21.8h, v21.8h, v16.8h
-	WORD $0x6e7c87d8 // sub v24.8h, v30.8h, v28.8h
-	WORD $0x6e6cb6b5 // sqrdmulh v21.8h, v21.8h, v12.8h
-	WORD $0x6e6db718 // sqrdmulh v24.8h, v24.8h, v13.8h
-	WORD $0x4e758610 // add v16.8h, v16.8h, v21.8h
-	WORD $0x4e788795 // add v21.8h, v28.8h, v24.8h
-	WORD $0x6e6f8610 // sub v16.8h, v16.8h, v15.8h
-	WORD $0x6e7686b5 // sub v21.8h, v21.8h, v22.8h
-	WORD $0x6e6bb610 // sqrdmulh v16.8h, v16.8h, v11.8h
-	WORD $0x6e6eb6b5 // sqrdmulh v21.8h, v21.8h, v14.8h
-	WORD $0x4e7085ef // add v15.8h, v15.8h, v16.8h
-	WORD $0x4e7586d0 // add v16.8h, v22.8h, v21.8h
-	WORD $0x6e778673 // sub v19.8h, v19.8h, v23.8h
-	WORD $0x6e7a8694 // sub v20.8h, v20.8h, v26.8h
-	WORD $0x6e6cb673 // sqrdmulh v19.8h, v19.8h, v12.8h
-	WORD $0x6e6db694 // sqrdmulh v20.8h, v20.8h, v13.8h
-	WORD $0x4e7386f3 // add v19.8h, v23.8h, v19.8h
-	WORD $0x4e748754 // add v20.8h, v26.8h, v20.8h
-	WORD $0x6e728529 // sub v9.8h, v9.8h, v18.8h
-	WORD $0x6e7d854a // sub v10.8h, v10.8h, v29.8h
-	WORD $0x6e6cb529 // sqrdmulh v9.8h, v9.8h, v12.8h
-	WORD $0x6e6db54a // sqrdmulh v10.8h, v10.8h, v13.8h
-	WORD $0x4e698649 // add v9.8h, v18.8h, v9.8h
+	WORD $0x4ed039be // zip1 v30.2d, v13.2d, v16.2d
+	WORD $0x4ed079ad // zip2 v13.2d, v13.2d, v16.2d
+	WORD $0x6e7486d0 // sub v16.8h, v22.8h, v20.8h
+	WORD $0x6e778736 // sub v22.8h, v25.8h, v23.8h
+	WORD $0x6e69b610 // sqrdmulh v16.8h, v16.8h, v9.8h
+	WORD $0x6e6ab6d6 // sqrdmulh v22.8h, v22.8h, v10.8h
+	WORD $0x4e708690 // add v16.8h, v20.8h, v16.8h
+	WORD $0x4e7686f4 // add v20.8h, v23.8h, v22.8h
+	WORD $0x6e738776 // sub v22.8h, v27.8h, v19.8h
+	WORD $0x6e7c87d7 // sub v23.8h, v30.8h, v28.8h
+	WORD $0x6e69b6d6 // sqrdmulh v22.8h, v22.8h, v9.8h
+	WORD $0x6e6ab6f7 // sqrdmulh v23.8h, v23.8h, v10.8h
+	WORD $0x4e768673 // add v19.8h, v19.8h, v22.8h
+	WORD $0x4e778796 // add v22.8h, v28.8h, v23.8h
+	WORD $0x6e708673 // sub v19.8h, v19.8h, v16.8h
+	WORD $0x6e7486d6 // sub v22.8h, v22.8h, v20.8h
+	WORD $0x6e6bb673 // sqrdmulh v19.8h, v19.8h, v11.8h
+	WORD $0x6e6cb6d6 // sqrdmulh v22.8h, v22.8h, v12.8h
+	WORD $0x4e738610 // add v16.8h, v16.8h, v19.8h
+	WORD $0x4e768693 // add v19.8h, v20.8h, v22.8h
+	WORD $0x6e7585ce // sub v14.8h, v14.8h, v21.8h
+	WORD $0x6e788652 // sub v18.8h, v18.8h, v24.8h
+	WORD $0x6e69b5ce // sqrdmulh v14.8h, v14.8h, v9.8h
+	WORD $0x6e6ab652 // sqrdmulh v18.8h, v18.8h, v10.8h
+	WORD $0x4e6e86ae // add v14.8h, v21.8h, v14.8h
+	WORD $0x4e728712 // add v18.8h, v24.8h, v18.8h
+	WORD $0x6e7a85ef // sub v15.8h, v15.8h, v26.8h
+	WORD $0x6e7d85ad // sub v13.8h, v13.8h, v29.8h
+	WORD $0x6e69b5e9 // sqrdmulh v9.8h, v15.8h, v9.8h
+	WORD $0x6e6ab5aa // sqrdmulh v10.8h, v13.8h, v10.8h
+	WORD $0x4e698749 // add v9.8h, v26.8h, v9.8h
 	WORD $0x4e6a87aa // add v10.8h, v29.8h, v10.8h
-	WORD $0x6e738529 // sub v9.8h, v9.8h, v19.8h
-	WORD $0x6e74854a // sub v10.8h, v10.8h, v20.8h
+	WORD $0x6e6e8529 // sub v9.8h, v9.8h, v14.8h
+	WORD $0x6e72854a // sub v10.8h, v10.8h, v18.8h
 	WORD $0x6e6bb529 // sqrdmulh v9.8h, v9.8h, v11.8h
-	WORD $0x6e6eb54a // sqrdmulh v10.8h, v10.8h, v14.8h
-	WORD $0x4e698669 // add v9.8h, v19.8h, v9.8h
-	WORD $0x4e6a868a // add v10.8h, v20.8h, v10.8h
+	WORD $0x6e6cb54a // sqrdmulh v10.8h, v10.8h, v12.8h
+	WORD $0x4e6985c9 // add v9.8h, v14.8h, v9.8h
+	WORD $0x4e6a864a // add v10.8h, v18.8h, v10.8h
 	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
 	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
 	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
-	WORD $0x3dc071e8 // ldr q8, [x15, #448]
+	WORD $0x3dc07de8 // ldr q8, [x15, #496]
 	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
 	WORD $0x6e28dce7 // fmul v7.4s, v7.4s, v8.4s
 	WORD $0x3dc043e8 // ldr q8, [sp, #256]
 	WORD $0x6e28fcc6 // fdiv v6.4s, v6.4s, v8.4s
 	WORD $0x6e28fce7 // fdiv v7.4s, v7.4s, v8.4s
-	WORD $0x4eaf1de8 // mov v8.16b, v15.16b
-	WORD $0x4eb01e0b // mov v11.16b, v16.16b
+	WORD $0x4eb01e08 // mov v8.16b, v16.16b
+	WORD $0x4eb31e6b // mov v11.16b, v19.16b
 	WORD $0x4e311d08 // and v8.16b, v8.16b, v17.16b
 	WORD $0x4e311d6b // and v11.16b, v11.16b, v17.16b
 	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
 	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
-	WORD $0x3dc075ec // ldr q12, [x15, #464]
+	WORD $0x3dc081ec // ldr q12, [x15, #512]
 	WORD $0x6e2cdd08 // fmul v8.4s, v8.4s, v12.4s
 	WORD $0x6e2cdd6b // fmul v11.4s, v11.4s, v12.4s
 	WORD $0x3dc001cd // ldr q13, [x14]
@@ -1752,8 +1784,8 @@ skip1:
 	WORD $0x6ea51d6e // bit v14.16b, v11.16b, v5.16b
 	WORD $0x3d8001cd // str q13, [x14]
 	WORD $0x3d8005ce // str q14, [x14, #16]
-	WORD $0x6f3005e8 // ushr v8.4s, v15.4s, #16
-	WORD $0x6f30060b // ushr v11.4s, v16.4s, #16
+	WORD $0x6f300608 // ushr v8.4s, v16.4s, #16
+	WORD $0x6f30066b // ushr v11.4s, v19.4s, #16
 	WORD $0x4e311d08 // and v8.16b, v8.16b, v17.16b
 	WORD $0x4e311d6b // and v11.16b, v11.16b, v17.16b
 	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
@@ -1832,61 +1864,67 @@ DATA literals<>+16(SB)/8, $0xbf000000bf000000
 DATA literals<>+24(SB)/8, $0xbf000000bf000000
 DATA literals<>+32(SB)/8, $0x0000000000000000
 DATA literals<>+40(SB)/8, $0x0000000000000000
-DATA literals<>+48(SB)/8, $0x3f8000003f800000
-DATA literals<>+56(SB)/8, $0x3f8000003f800000
-DATA literals<>+64(SB)/8, $0x03aa242503aa2425
-DATA literals<>+72(SB)/8, $0x03aa242503aa2425
-DATA literals<>+80(SB)/8, $0x4180000041800000
-DATA literals<>+88(SB)/8, $0x4180000041800000
-DATA literals<>+96(SB)/8, $0x4b4000004b400000
-DATA literals<>+104(SB)/8, $0x4b4000004b400000
-DATA literals<>+112(SB)/8, $0xb4c00000b4c00000
-DATA literals<>+120(SB)/8, $0xb4c00000b4c00000
-DATA literals<>+128(SB)/8, $0x0000000100000001
-DATA literals<>+136(SB)/8, $0x0000000100000001
-DATA literals<>+144(SB)/8, $0x0da242600da24260
-DATA literals<>+152(SB)/8, $0x0da242600da24260
-DATA literals<>+160(SB)/8, $0x7149f2ca7149f2ca
-DATA literals<>+168(SB)/8, $0x7149f2ca7149f2ca
-DATA literals<>+176(SB)/8, $0xc0800000c0800000
-DATA literals<>+184(SB)/8, $0xc0800000c0800000
-DATA literals<>+192(SB)/8, $0x3400000034000000
-DATA literals<>+200(SB)/8, $0x3400000034000000
-DATA literals<>+208(SB)/8, $0x3eb1758e3eb1758e
-DATA literals<>+216(SB)/8, $0x3eb1758e3eb1758e
-DATA literals<>+224(SB)/8, $0x4170000041700000
-DATA literals<>+232(SB)/8, $0x4170000041700000
-DATA literals<>+240(SB)/8, $0x4380000043800000
-DATA literals<>+248(SB)/8, $0x4380000043800000
-DATA literals<>+256(SB)/8, $0x358637bd358637bd
-DATA literals<>+264(SB)/8, $0x358637bd358637bd
-DATA literals<>+272(SB)/8, $0xbf800000bf800000
-DATA literals<>+280(SB)/8, $0xbf800000bf800000
-DATA literals<>+288(SB)/8, $0x4000000040000000
-DATA literals<>+296(SB)/8, $0x4000000040000000
-DATA literals<>+304(SB)/8, $0xc0000000c0000000
-DATA literals<>+312(SB)/8, $0xc0000000c0000000
-DATA literals<>+320(SB)/8, $0xfffffffefffffffe
-DATA literals<>+328(SB)/8, $0xfffffffefffffffe
-DATA literals<>+336(SB)/8, $0x0000000f0000000f
-DATA literals<>+344(SB)/8, $0x0000000f0000000f
-DATA literals<>+352(SB)/8, $0x0404040404040404
-DATA literals<>+360(SB)/8, $0x0404040404040404
-DATA literals<>+368(SB)/8, $0x0302010003020100
-DATA literals<>+376(SB)/8, $0x0302010003020100
-DATA literals<>+384(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+392(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+400(SB)/8, $0x0000008000000080
-DATA literals<>+408(SB)/8, $0x0000008000000080
-DATA literals<>+416(SB)/8, $0x0000000200000002
-DATA literals<>+424(SB)/8, $0x0000000200000002
-DATA literals<>+432(SB)/8, $0x000000ff000000ff
-DATA literals<>+440(SB)/8, $0x000000ff000000ff
-DATA literals<>+448(SB)/8, $0x3b8000003b800000
-DATA literals<>+456(SB)/8, $0x3b8000003b800000
-DATA literals<>+464(SB)/8, $0x3800010038000100
-DATA literals<>+472(SB)/8, $0x3800010038000100
-GLOBL literals<>(SB), RODATA|NOPTR, $480
+DATA literals<>+48(SB)/8, $0x4170000041700000
+DATA literals<>+56(SB)/8, $0x4170000041700000
+DATA literals<>+64(SB)/8, $0x4380000043800000
+DATA literals<>+72(SB)/8, $0x4380000043800000
+DATA literals<>+80(SB)/8, $0x3f8000003f800000
+DATA literals<>+88(SB)/8, $0x3f8000003f800000
+DATA literals<>+96(SB)/8, $0x03aa242503aa2425
+DATA literals<>+104(SB)/8, $0x03aa242503aa2425
+DATA literals<>+112(SB)/8, $0x4180000041800000
+DATA literals<>+120(SB)/8, $0x4180000041800000
+DATA literals<>+128(SB)/8, $0x4b4000004b400000
+DATA literals<>+136(SB)/8, $0x4b4000004b400000
+DATA literals<>+144(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+152(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+160(SB)/8, $0x0000000100000001
+DATA literals<>+168(SB)/8, $0x0000000100000001
+DATA literals<>+176(SB)/8, $0x0da242600da24260
+DATA literals<>+184(SB)/8, $0x0da242600da24260
+DATA literals<>+192(SB)/8, $0x7149f2ca7149f2ca
+DATA literals<>+200(SB)/8, $0x7149f2ca7149f2ca
+DATA literals<>+208(SB)/8, $0xc0800000c0800000
+DATA literals<>+216(SB)/8, $0xc0800000c0800000
+DATA literals<>+224(SB)/8, $0x3400000034000000
+DATA literals<>+232(SB)/8, $0x3400000034000000
+DATA literals<>+240(SB)/8, $0x3eb1758e3eb1758e
+DATA literals<>+248(SB)/8, $0x3eb1758e3eb1758e
+DATA literals<>+256(SB)/8, $0x4300000043000000
+DATA literals<>+264(SB)/8, $0x4300000043000000
+DATA literals<>+272(SB)/8, $0x358637bd358637bd
+DATA literals<>+280(SB)/8, $0x358637bd358637bd
+DATA literals<>+288(SB)/8, $0xbf800000bf800000
+DATA literals<>+296(SB)/8, $0xbf800000bf800000
+DATA literals<>+304(SB)/8, $0x4000000040000000
+DATA literals<>+312(SB)/8, $0x4000000040000000
+DATA literals<>+320(SB)/8, $0xc0000000c0000000
+DATA literals<>+328(SB)/8, $0xc0000000c0000000
+DATA literals<>+336(SB)/8, $0xfffffffefffffffe
+DATA literals<>+344(SB)/8, $0xfffffffefffffffe
+DATA literals<>+352(SB)/8, $0x0000000f0000000f
+DATA literals<>+360(SB)/8, $0x0000000f0000000f
+DATA literals<>+368(SB)/8, $0x0404040404040404
+DATA literals<>+376(SB)/8, $0x0404040404040404
+DATA literals<>+384(SB)/8, $0x0302010003020100
+DATA literals<>+392(SB)/8, $0x0302010003020100
+DATA literals<>+400(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+408(SB)/8, $0x0000ffff0000ffff
+DATA literals<>+416(SB)/8, $0x0000008000000080
+DATA literals<>+424(SB)/8, $0x0000008000000080
+DATA literals<>+432(SB)/8, $0x0000924a0000924a
+DATA literals<>+440(SB)/8, $0x0000924a0000924a
+DATA literals<>+448(SB)/8, $0x0000000900000009
+DATA literals<>+456(SB)/8, $0x0000000900000009
+DATA literals<>+464(SB)/8, $0x000000ff000000ff
+DATA literals<>+472(SB)/8, $0x000000ff000000ff
+DATA literals<>+480(SB)/8, $0x0000000800000008
+DATA literals<>+488(SB)/8, $0x0000000800000008
+DATA literals<>+496(SB)/8, $0x3b8000003b800000
+DATA literals<>+504(SB)/8, $0x3b8000003b800000
+DATA literals<>+512(SB)/8, $0x3800010038000100
+DATA literals<>+520(SB)/8, $0x3800010038000100
+GLOBL literals<>(SB), RODATA|NOPTR, $528
 
 DATA liveLanes<>+0(SB)/8, $0x0001000100010001
 DATA liveLanes<>+8(SB)/8, $0x0001000100010001

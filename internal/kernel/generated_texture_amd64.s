@@ -6,7 +6,7 @@
 
 // func texCoordsAVX2(f *byte, r *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
-TEXT ·texCoordsAVX2(SB), $128-40
+TEXT ·texCoordsAVX2(SB), $96-40
 	MOVQ    f+0(FP), DX
 	MOVQ    r+8(FP), BX
 	MOVQ    in+16(FP), SI
@@ -22,67 +22,65 @@ TEXT ·texCoordsAVX2(SB), $128-40
 	JGE     done
 
 round:
-	MOVL         2176(DX)(AX*4), R9
+	MOVL         (DX)(AX*4), R9
 	ANDL         $0x000000ff, R9
-	VBROADCASTSS 2176(DX)(AX*4), Y0
-	VMOVUPS      2176(DX)(AX*4), Y2
+	VBROADCASTSS (DX)(AX*4), Y0
+	VMOVUPS      (DX)(AX*4), Y2
 	VPSUBD       Y0, Y2, Y2
-	VMOVUPS      5440(DX)(AX*4), Y3
-	VMOVUPS      6528(DX)(AX*4), Y4
-	VMOVUPS      7616(DX)(AX*4), Y5
-	VPERMPS      (BX)(R9*4), Y2, Y6
-	VPERMPS      1088(BX)(R9*4), Y2, Y7
-	VPERMPS      3264(BX)(R9*4), Y2, Y8
-	VPERMPS      4352(BX)(R9*4), Y2, Y9
-	VPERMPS      6528(BX)(R9*4), Y2, Y10
-	VPERMPS      7616(BX)(R9*4), Y2, Y11
-	VPERMPS      1088(SI)(R9*4), Y2, Y12
-	VPERMPS      2176(SI)(R9*4), Y2, Y13
-	VPERMPS      (SI)(R9*4), Y2, Y14
-	VMULPS       Y3, Y12, Y15
-	VADDPS       Y15, Y14, Y14
-	VMULPS       Y4, Y13, Y15
-	VADDPS       Y15, Y14, Y14
-	VPERMPS      4352(SI)(R9*4), Y2, Y15
-	VMOVAPS      Y14, (R8)
-	VPERMPS      5440(SI)(R9*4), Y2, Y14
+	VPERMPS      (BX)(R9*4), Y2, Y3
+	VPERMPS      1088(BX)(R9*4), Y2, Y4
+	VPERMPS      3264(BX)(R9*4), Y2, Y5
+	VPERMPS      4352(BX)(R9*4), Y2, Y6
+	VPERMPS      6528(BX)(R9*4), Y2, Y7
+	VPERMPS      7616(BX)(R9*4), Y2, Y8
+	VPERMPS      1088(SI)(R9*4), Y2, Y9
+	VPERMPS      2176(SI)(R9*4), Y2, Y10
+	VPERMPS      (SI)(R9*4), Y2, Y11
+	VPERMPS      4352(SI)(R9*4), Y2, Y12
+	VPERMPS      5440(SI)(R9*4), Y2, Y13
 	VPERMPS      3264(SI)(R9*4), Y2, Y2
-	VMOVAPS      Y9, 32(R8)
-	VMULPS       Y3, Y15, Y9
-	VADDPS       Y9, Y2, Y2
-	VMULPS       Y4, Y14, Y9
-	VADDPS       Y9, Y2, Y2
-	VMULPS       Y10, Y3, Y9
-	VSUBPS       Y9, Y6, Y6
-	VMULPS       Y5, Y6, Y6
-	VMULPS       Y10, Y4, Y9
-	VSUBPS       Y9, Y8, Y8
-	VMULPS       Y5, Y8, Y8
-	VMULPS       Y6, Y12, Y9
-	VMULPS       Y8, Y13, Y10
-	VADDPS       Y10, Y9, Y9
-	VMULPS       Y6, Y15, Y6
-	VMULPS       Y8, Y14, Y8
-	VADDPS       Y8, Y6, Y6
-	VMULPS       Y11, Y3, Y3
-	VSUBPS       Y3, Y7, Y3
-	VMULPS       Y5, Y3, Y3
-	VMULPS       Y11, Y4, Y4
-	VMOVUPS      32(R8), Y7
-	VSUBPS       Y4, Y7, Y4
-	VMULPS       Y5, Y4, Y4
-	VMULPS       Y3, Y12, Y5
-	VMULPS       Y4, Y13, Y7
-	VADDPS       Y7, Y5, Y5
-	VMULPS       Y3, Y15, Y3
-	VMULPS       Y4, Y14, Y4
-	VADDPS       Y4, Y3, Y3
-	VMOVUPS      (R8), Y4
-	VMOVUPS      Y4, (DI)(AX*4)
-	VMOVUPS      Y9, 2176(DI)(AX*4)
-	VMOVUPS      Y5, 4352(DI)(AX*4)
+	VMOVUPS      3264(DX)(AX*4), Y14
+	VMULPS       Y7, Y14, Y15
+	VMOVAPS      Y6, (R8)
+	VMOVUPS      4352(DX)(AX*4), Y6
+	VMULPS       Y7, Y6, Y7
+	VSUBPS       Y15, Y3, Y3
+	VSUBPS       Y7, Y5, Y5
+	VMULPS       Y14, Y9, Y7
+	VMOVUPS      5440(DX)(AX*4), Y15
+	VMULPS       Y15, Y3, Y3
+	VMULPS       Y15, Y5, Y5
+	VADDPS       Y7, Y11, Y7
+	VMULPS       Y6, Y10, Y11
+	VADDPS       Y11, Y7, Y7
+	VMULPS       Y14, Y12, Y11
+	VMULPS       Y8, Y14, Y14
+	VMULPS       Y8, Y6, Y8
+	VMULPS       Y6, Y13, Y6
+	VADDPS       Y11, Y2, Y2
+	VSUBPS       Y14, Y4, Y4
+	VMULPS       Y3, Y9, Y11
+	VMULPS       Y3, Y12, Y3
+	VMOVUPS      (R8), Y14
+	VSUBPS       Y8, Y14, Y8
+	VMULPS       Y5, Y10, Y14
+	VMULPS       Y5, Y13, Y5
+	VMOVUPS      Y7, (DI)(AX*4)
+	VADDPS       Y6, Y2, Y2
+	VMULPS       Y15, Y4, Y4
+	VMULPS       Y15, Y8, Y6
+	VADDPS       Y14, Y11, Y7
+	VADDPS       Y5, Y3, Y3
 	VMOVUPS      Y2, 1088(DI)(AX*4)
-	VMOVUPS      Y6, 3264(DI)(AX*4)
+	VMULPS       Y4, Y9, Y2
+	VMULPS       Y4, Y12, Y4
+	VMULPS       Y6, Y10, Y5
+	VMULPS       Y6, Y13, Y6
+	VMOVUPS      Y7, 2176(DI)(AX*4)
+	VMOVUPS      Y3, 3264(DI)(AX*4)
+	VADDPS       Y5, Y2, Y2
+	VADDPS       Y6, Y4, Y3
+	VMOVUPS      Y2, 4352(DI)(AX*4)
 	VMOVUPS      Y3, 5440(DI)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
@@ -127,40 +125,40 @@ TEXT ·projectCoordsAVX2(SB), $352-32
 	JGE          done
 
 round:
-	VMOVUPS      3264(DX)(AX*4), Y2
-	VMOVUPS      4352(DX)(AX*4), Y3
-	VMULPS       (DI), Y2, Y4
-	VMULPS       32(DI), Y3, Y5
-	VADDPS       Y5, Y4, Y4
-	VADDPS       64(DI), Y4, Y4
-	VMULPS       96(DI), Y2, Y5
-	VMULPS       128(DI), Y3, Y6
-	VADDPS       Y6, Y5, Y5
-	VADDPS       160(DI), Y5, Y5
-	VDIVPS       Y4, Y5, Y5
-	VXORPS       Y6, Y6, Y6
-	VBROADCASTSS wordbf800000<>+0(SB), Y7
-	VCMPPS       $0x11, Y4, Y6, Y0
-	VBLENDVPS    Y0, Y5, Y7, Y5
-	VMOVUPS      Y5, (SI)(AX*4)
-	VXORPS       Y5, Y5, Y5
-	VMOVUPS      Y5, 2176(SI)(AX*4)
-	VXORPS       Y5, Y5, Y5
-	VMOVUPS      Y5, 4352(SI)(AX*4)
+	VMOVUPS      1088(DX)(AX*4), Y2
+	VMULPS       (DI), Y2, Y3
+	VMOVUPS      2176(DX)(AX*4), Y4
+	VMULPS       32(DI), Y4, Y5
+	VMULPS       96(DI), Y2, Y6
+	VMULPS       128(DI), Y4, Y7
+	VXORPS       Y8, Y8, Y8
+	VMOVUPS      Y8, 2176(SI)(AX*4)
+	VXORPS       Y8, Y8, Y8
+	VMOVUPS      Y8, 4352(SI)(AX*4)
 	VMULPS       192(DI), Y2, Y2
-	VMULPS       224(DI), Y3, Y3
-	VADDPS       Y3, Y2, Y2
+	VMULPS       224(DI), Y4, Y4
+	VXORPS       Y8, Y8, Y8
+	VMOVUPS      Y8, 3264(SI)(AX*4)
+	VXORPS       Y8, Y8, Y8
+	VMOVUPS      Y8, 5440(SI)(AX*4)
+	VADDPS       Y5, Y3, Y3
+	VADDPS       Y7, Y6, Y5
+	VADDPS       Y4, Y2, Y2
+	VADDPS       64(DI), Y3, Y3
+	VADDPS       160(DI), Y5, Y4
 	VADDPS       256(DI), Y2, Y2
-	VDIVPS       Y4, Y2, Y2
-	VXORPS       Y3, Y3, Y3
+	VDIVPS       Y3, Y4, Y4
+	VDIVPS       Y3, Y2, Y2
+	VXORPS       Y5, Y5, Y5
+	VBROADCASTSS wordbf800000<>+0(SB), Y6
+	VCMPPS       $0x11, Y3, Y5, Y0
+	VBLENDVPS    Y0, Y4, Y6, Y4
+	VMOVUPS      Y4, (SI)(AX*4)
+	VXORPS       Y4, Y4, Y4
 	VBROADCASTSS wordbf800000<>+0(SB), Y5
-	VCMPPS       $0x11, Y4, Y3, Y0
+	VCMPPS       $0x11, Y3, Y4, Y0
 	VBLENDVPS    Y0, Y2, Y5, Y2
 	VMOVUPS      Y2, 1088(SI)(AX*4)
-	VXORPS       Y2, Y2, Y2
-	VMOVUPS      Y2, 3264(SI)(AX*4)
-	VXORPS       Y2, Y2, Y2
-	VMOVUPS      Y2, 5440(SI)(AX*4)
 	ADDQ         $0x08, AX
 	CMPQ         AX, CX
 	JL           round
@@ -184,183 +182,190 @@ TEXT ·locateAVX2(SB), $736-32
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
 	MOVQ         $-1, DI
-	MOVQ         $0x00000000, R8
-	LEAQ         63(SP), R9
-	ANDQ         $-64, R9
+	MOVL         $0x00000000, 11968(SI)
+	LEAQ         63(SP), R8
+	ANDQ         $-64, R8
 	VBROADCASTSS 152(DX), Y2
-	VMOVAPS      Y2, (R9)
+	VMOVAPS      Y2, (R8)
 	VBROADCASTSS 156(DX), Y3
-	VMOVAPS      Y3, 32(R9)
+	VMOVAPS      Y3, 32(R8)
 	VBROADCASTSS 184(DX), Y4
-	VMOVAPS      Y4, 64(R9)
+	VMOVAPS      Y4, 64(R8)
 	VBROADCASTSS 188(DX), Y5
-	VMOVAPS      Y5, 96(R9)
+	VMOVAPS      Y5, 96(R8)
 	VBROADCASTSS 164(DX), Y6
-	VMOVAPS      Y6, 128(R9)
+	VMOVAPS      Y6, 128(R8)
 	VBROADCASTSS 196(DX), Y7
-	VMOVAPS      Y7, 160(R9)
+	VMOVAPS      Y7, 160(R8)
 	VBROADCASTSS 160(DX), Y8
-	VMOVAPS      Y8, 192(R9)
+	VMOVAPS      Y8, 192(R8)
 	VBROADCASTSS 168(DX), Y9
-	VMOVAPS      Y9, 224(R9)
+	VMOVAPS      Y9, 224(R8)
 	VBROADCASTSS 172(DX), Y10
-	VMOVAPS      Y10, 256(R9)
+	VMOVAPS      Y10, 256(R8)
 	VBROADCASTSS 176(DX), Y11
-	VMOVAPS      Y11, 288(R9)
+	VMOVAPS      Y11, 288(R8)
 	VBROADCASTSS 180(DX), Y12
-	VMOVAPS      Y12, 320(R9)
+	VMOVAPS      Y12, 320(R8)
 	VBROADCASTSS 192(DX), Y13
-	VMOVAPS      Y13, 352(R9)
+	VMOVAPS      Y13, 352(R8)
 	VBROADCASTSS 200(DX), Y14
-	VMOVAPS      Y14, 384(R9)
+	VMOVAPS      Y14, 384(R8)
 	VBROADCASTSS 204(DX), Y15
-	VMOVAPS      Y15, 416(R9)
+	VMOVAPS      Y15, 416(R8)
 	VBROADCASTSS 208(DX), Y15
-	VMOVAPS      Y15, 448(R9)
+	VMOVAPS      Y15, 448(R8)
 	VBROADCASTSS 212(DX), Y15
-	VMOVAPS      Y15, 480(R9)
+	VMOVAPS      Y15, 480(R8)
 	VBROADCASTSS 220(DX), Y15
 	VMINPS       word00000000times8<>+0(SB), Y15, Y15
-	VMOVAPS      Y15, 512(R9)
-	VBROADCASTSS 216(DX), Y15
-	VMOVAPS      Y15, 544(R9)
-	VBROADCASTSS 224(DX), Y15
-	VMOVAPS      Y15, 576(R9)
+	VBROADCASTSS 216(DX), Y14
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VMINPS       word41700000times8<>+0(SB), Y14, Y14
+	VMULPS       word43800000times8<>+0(SB), Y15, Y15
+	VMOVAPS      Y15, 512(R8)
+	VMULPS       word43800000times8<>+0(SB), Y14, Y14
+	VMOVAPS      Y14, 544(R8)
+	VBROADCASTSS 224(DX), Y14
+	VMOVAPS      Y14, 576(R8)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVQ  CX, R10
-	SUBQ  AX, R10
-	CMPQ  R10, $0x10
+	MOVQ  CX, R9
+	SUBQ  AX, R9
+	CMPQ  R9, $0x10
 	JGE   round_full
-	BZHIQ R10, DI, DI
+	BZHIQ R9, DI, DI
 
 round_full:
 	VBROADCASTSS 152(DX), Y2
 	VMULPS       2176(BX)(AX*4), Y2, Y3
-	VMULPS       2208(BX)(AX*4), Y2, Y4
-	VBROADCASTSS 156(DX), Y5
-	VMULPS       3264(BX)(AX*4), Y5, Y6
-	VMULPS       3296(BX)(AX*4), Y5, Y7
-	VADDPS       Y6, Y3, Y3
-	VADDPS       Y7, Y4, Y4
+	VBROADCASTSS 156(DX), Y4
+	VMULPS       3264(BX)(AX*4), Y4, Y5
 	VBROADCASTSS 184(DX), Y6
 	VMULPS       2176(BX)(AX*4), Y6, Y7
-	VMULPS       2208(BX)(AX*4), Y6, Y8
-	VBROADCASTSS 188(DX), Y9
-	VMULPS       3264(BX)(AX*4), Y9, Y10
-	VMULPS       3296(BX)(AX*4), Y9, Y11
-	VADDPS       Y10, Y7, Y7
-	VADDPS       Y11, Y8, Y8
-	VMULPS       128(R9), Y3, Y3
-	VMULPS       128(R9), Y4, Y4
-	VMULPS       Y3, Y3, Y3
-	VMULPS       Y4, Y4, Y4
-	VMULPS       160(R9), Y7, Y7
-	VMULPS       160(R9), Y8, Y8
-	VMULPS       Y7, Y7, Y7
-	VMULPS       Y8, Y8, Y8
-	VADDPS       Y7, Y3, Y3
-	VADDPS       Y8, Y4, Y4
-	VMULPS       4352(BX)(AX*4), Y2, Y7
-	VMULPS       4384(BX)(AX*4), Y2, Y8
-	VMULPS       5440(BX)(AX*4), Y5, Y10
-	VMULPS       5472(BX)(AX*4), Y5, Y11
-	VADDPS       Y10, Y7, Y7
-	VADDPS       Y11, Y8, Y8
-	VMULPS       4352(BX)(AX*4), Y6, Y10
-	VMULPS       4384(BX)(AX*4), Y6, Y11
-	VMULPS       5440(BX)(AX*4), Y9, Y12
-	VMULPS       5472(BX)(AX*4), Y9, Y13
-	VADDPS       Y12, Y10, Y10
-	VADDPS       Y13, Y11, Y11
-	VMULPS       128(R9), Y7, Y7
-	VMULPS       128(R9), Y8, Y8
-	VMULPS       Y7, Y7, Y7
-	VMULPS       Y8, Y8, Y8
-	VMULPS       160(R9), Y10, Y10
-	VMULPS       160(R9), Y11, Y11
-	VMULPS       Y10, Y10, Y10
-	VMULPS       Y11, Y11, Y11
-	VADDPS       Y10, Y7, Y7
-	VADDPS       Y11, Y8, Y8
-	VMAXPS       Y7, Y3, Y3
-	VMAXPS       Y8, Y4, Y4
+	VBROADCASTSS 188(DX), Y8
+	VMULPS       3264(BX)(AX*4), Y8, Y9
+	VMULPS       4352(BX)(AX*4), Y2, Y10
+	VMULPS       5440(BX)(AX*4), Y4, Y11
+	VMULPS       4352(BX)(AX*4), Y6, Y12
+	VMULPS       5440(BX)(AX*4), Y8, Y13
+	VMULPS       2208(BX)(AX*4), Y2, Y14
+	VMULPS       3296(BX)(AX*4), Y4, Y15
+	VMULPS       2208(BX)(AX*4), Y6, Y6
+	VMULPS       3296(BX)(AX*4), Y8, Y8
+	VADDPS       Y5, Y3, Y3
+	VADDPS       Y9, Y7, Y5
 	VMULPS       (BX)(AX*4), Y2, Y7
+	VADDPS       Y11, Y10, Y9
+	VMULPS       1088(BX)(AX*4), Y4, Y10
+	VADDPS       Y13, Y12, Y11
+	VMULPS       4384(BX)(AX*4), Y2, Y12
+	VADDPS       Y15, Y14, Y13
+	VMULPS       5472(BX)(AX*4), Y4, Y14
+	VADDPS       Y8, Y6, Y6
+	VMULPS       128(R8), Y3, Y3
+	VMULPS       160(R8), Y5, Y5
+	VBROADCASTSS 184(DX), Y8
+	VMULPS       4384(BX)(AX*4), Y8, Y15
+	VMULPS       128(R8), Y9, Y9
+	VADDPS       Y10, Y7, Y7
+	VMULPS       160(R8), Y11, Y10
+	VBROADCASTSS 188(DX), Y11
+	VMULPS       5472(BX)(AX*4), Y11, Y11
+	VMULPS       128(R8), Y13, Y13
+	VADDPS       Y14, Y12, Y12
+	VMULPS       160(R8), Y6, Y6
+	VMULPS       Y3, Y3, Y3
+	VMULPS       Y5, Y5, Y5
 	VMULPS       32(BX)(AX*4), Y2, Y2
-	VMULPS       1088(BX)(AX*4), Y5, Y8
-	VMULPS       1120(BX)(AX*4), Y5, Y5
-	VADDPS       Y8, Y7, Y7
-	VADDPS       Y5, Y2, Y2
-	VADDPS       192(R9), Y7, Y5
-	VADDPS       192(R9), Y2, Y2
-	VMULPS       224(R9), Y5, Y5
-	VMULPS       224(R9), Y2, Y2
-	VROUNDPS     $0x09, Y5, Y7
-	VROUNDPS     $0x09, Y2, Y8
-	VMULPS       256(R9), Y7, Y7
-	VMULPS       256(R9), Y8, Y8
-	VSUBPS       Y7, Y5, Y5
-	VSUBPS       Y8, Y2, Y2
-	VMULPS       288(R9), Y5, Y5
-	VMULPS       288(R9), Y2, Y2
+	VMULPS       Y9, Y9, Y9
+	VADDPS       192(R8), Y7, Y7
+	VMULPS       Y10, Y10, Y10
+	VADDPS       Y11, Y15, Y11
+	VMULPS       Y13, Y13, Y13
+	VMULPS       128(R8), Y12, Y12
+	VMULPS       Y6, Y6, Y6
+	VMULPS       1120(BX)(AX*4), Y4, Y4
+	VADDPS       Y5, Y3, Y3
+	VMULPS       224(R8), Y7, Y5
+	VADDPS       Y10, Y9, Y7
+	VMULPS       160(R8), Y11, Y9
+	VMULPS       Y12, Y12, Y10
+	VADDPS       Y6, Y13, Y6
+	VADDPS       Y4, Y2, Y2
+	VROUNDPS     $0x09, Y5, Y4
+	VMAXPS       Y7, Y3, Y3
+	VMULPS       Y9, Y9, Y7
+	VADDPS       192(R8), Y2, Y2
+	VADDPS       Y7, Y10, Y7
+	VMULPS       224(R8), Y2, Y2
+	VMULPS       256(R8), Y4, Y4
+	VMAXPS       Y7, Y6, Y6
+	VROUNDPS     $0x09, Y2, Y7
+	VSUBPS       Y4, Y5, Y4
+	VMULPS       288(R8), Y4, Y4
+	VMULPS       256(R8), Y7, Y5
 	VBROADCASTSS 180(DX), Y7
-	VSUBPS       Y5, Y7, Y8
-	VSUBPS       Y2, Y7, Y7
-	VMINPS       Y8, Y5, Y5
-	VMINPS       Y7, Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VSUBPS       Y4, Y7, Y9
+	VSUBPS       Y5, Y2, Y2
+	VMINPS       Y9, Y4, Y4
+	VMULPS       288(R8), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VSUBPS       Y2, Y7, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       Y5, Y2, Y2
+	VMOVUPS      Y4, (SI)(AX*4)
+	VMULPS       (BX)(AX*4), Y8, Y4
+	VBROADCASTSS 188(DX), Y5
+	VMULPS       1088(BX)(AX*4), Y5, Y7
+	VXORPS       Y9, Y9, Y9
+	VMOVUPS      Y9, 2176(SI)(AX*4)
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VADDPS       Y7, Y4, Y4
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMOVUPS      Y5, (SI)(AX*4)
+	VADDPS       352(R8), Y4, Y4
 	VMOVUPS      Y2, 32(SI)(AX*4)
-	VMULPS       (BX)(AX*4), Y6, Y2
-	VMULPS       32(BX)(AX*4), Y6, Y5
-	VMULPS       1088(BX)(AX*4), Y9, Y6
-	VMULPS       1120(BX)(AX*4), Y9, Y7
-	VADDPS       Y6, Y2, Y2
-	VADDPS       Y7, Y5, Y5
-	VADDPS       352(R9), Y2, Y2
-	VADDPS       352(R9), Y5, Y5
-	VMULPS       384(R9), Y2, Y2
-	VMULPS       384(R9), Y5, Y5
-	VROUNDPS     $0x09, Y2, Y6
-	VROUNDPS     $0x09, Y5, Y7
-	VMULPS       416(R9), Y6, Y6
-	VMULPS       416(R9), Y7, Y7
-	VSUBPS       Y6, Y2, Y2
-	VSUBPS       Y7, Y5, Y5
-	VMULPS       448(R9), Y2, Y2
-	VMULPS       448(R9), Y5, Y5
-	VBROADCASTSS 212(DX), Y6
-	VSUBPS       Y2, Y6, Y7
-	VSUBPS       Y5, Y6, Y6
-	VMINPS       Y7, Y2, Y2
-	VMINPS       Y6, Y5, Y5
+	VMULPS       32(BX)(AX*4), Y8, Y2
+	VMULPS       1120(BX)(AX*4), Y5, Y5
+	VMOVUPS      Y9, 2208(SI)(AX*4)
+	VMULPS       384(R8), Y4, Y4
+	VADDPS       Y5, Y2, Y2
+	VROUNDPS     $0x09, Y4, Y5
+	VADDPS       352(R8), Y2, Y2
+	VMULPS       384(R8), Y2, Y2
+	VMULPS       416(R8), Y5, Y5
+	VROUNDPS     $0x09, Y2, Y7
+	VSUBPS       Y5, Y4, Y4
+	VMULPS       448(R8), Y4, Y4
+	VMULPS       416(R8), Y7, Y5
+	VBROADCASTSS 212(DX), Y7
+	VSUBPS       Y4, Y7, Y8
+	VSUBPS       Y5, Y2, Y2
+	VMINPS       Y8, Y4, Y4
+	VMULPS       448(R8), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VSUBPS       Y2, Y7, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       Y5, Y2, Y2
+	VMOVUPS      Y4, 1088(SI)(AX*4)
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMOVUPS      Y2, 1088(SI)(AX*4)
-	VMOVUPS      Y5, 1120(SI)(AX*4)
-	VXORPS       Y2, Y2, Y2
-	VMOVUPS      Y2, 2176(SI)(AX*4)
-	VMOVUPS      Y2, 2208(SI)(AX*4)
+	VMOVUPS      Y2, 1120(SI)(AX*4)
 	VBROADCASTSS word3f800000<>+0(SB), Y2
 	VCMPPS       $0x11, Y3, Y2, Y0
+	VMOVMSKPS    Y0, R9
+	VCMPPS       $0x11, Y6, Y2, Y0
 	VMOVMSKPS    Y0, R10
-	VCMPPS       $0x11, Y4, Y2, Y0
-	VMOVMSKPS    Y0, R11
-	ORL          R11, R10
-	VMOVAPS      Y3, 608(R9)
-	VMOVAPS      Y4, 640(R9)
-	TESTL        R10, R10
+	ORL          R10, R9
+	VMOVAPS      Y3, 608(R8)
+	VMOVAPS      Y6, 640(R8)
+	TESTL        R9, R9
 	JZ           skip1
-	VMOVUPS      608(R9), Y2
+	VMOVUPS      608(R8), Y2
 	VMAXPS       word0da24260times8<>+0(SB), Y2, Y3
-	VMOVUPS      640(R9), Y4
+	VMOVUPS      640(R8), Y4
 	VMAXPS       word0da24260times8<>+0(SB), Y4, Y5
 	VMINPS       word7149f2catimes8<>+0(SB), Y3, Y3
 	VMINPS       word7149f2catimes8<>+0(SB), Y5, Y5
@@ -382,85 +387,81 @@ round_full:
 	VMULPS       word3eb1758etimes8<>+0(SB), Y7, Y7
 	VADDPS       Y6, Y3, Y3
 	VADDPS       Y7, Y5, Y5
-	VMULPS       word3f000000times8<>+0(SB), Y3, Y3
-	VMULPS       word3f000000times8<>+0(SB), Y5, Y5
-	VADDPS       512(R9), Y3, Y3
-	VADDPS       512(R9), Y5, Y5
-	VMINPS       544(R9), Y3, Y3
-	VMINPS       544(R9), Y5, Y5
+	VMULPS       word43000000times8<>+0(SB), Y3, Y3
+	VMULPS       word43000000times8<>+0(SB), Y5, Y5
+	VADDPS       512(R8), Y3, Y3
+	VADDPS       512(R8), Y5, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
 	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word41700000times8<>+0(SB), Y3, Y3
-	VMINPS       word41700000times8<>+0(SB), Y5, Y5
-	VMULPS       word43800000times8<>+0(SB), Y3, Y3
-	VMULPS       word43800000times8<>+0(SB), Y5, Y5
+	VMINPS       544(R8), Y3, Y3
+	VMINPS       544(R8), Y5, Y5
 	VCVTPS2DQ    Y3, Y3
 	VCVTPS2DQ    Y5, Y5
 	VMOVUPS      Y3, 2176(SI)(AX*4)
-	VMOVUPS      Y5, 2208(SI)(AX*4)
 	VXORPS       Y6, Y6, Y6
 	VPCMPGTD     Y6, Y3, Y0
-	VMOVMSKPS    Y0, R10
-	ANDL         DI, R10
-	POPCNTL      R10, R10
-	ADDL         R10, R8
+	VMOVMSKPS    Y0, R9
+	ANDL         DI, R9
+	POPCNTL      R9, R9
+	ADDL         R9, 11968(SI)
+	VMOVUPS      Y5, 2208(SI)(AX*4)
 	VPCMPGTD     Y6, Y5, Y0
-	VMOVMSKPS    Y0, R10
-	RORXQ        $0x08, DI, R11
-	ANDL         R11, R10
-	POPCNTL      R10, R10
-	ADDL         R10, R8
+	VMOVMSKPS    Y0, R9
+	RORXQ        $0x08, DI, R10
+	ANDL         R10, R9
+	POPCNTL      R9, R9
+	ADDL         R9, 11968(SI)
 
 skip1:
-	VMOVUPS      608(R9), Y2
+	VMOVUPS      608(R8), Y2
 	VBROADCASTSS 224(DX), Y3
-	VMOVUPS      640(R9), Y4
+	VMOVUPS      640(R8), Y4
 	VCMPPS       $0x11, Y3, Y2, Y0
-	VMOVMSKPS    Y0, R10
+	VMOVMSKPS    Y0, R9
 	VCMPPS       $0x11, Y3, Y4, Y0
-	VMOVMSKPS    Y0, R11
-	ORL          R11, R10
-	TESTL        R10, R10
+	VMOVMSKPS    Y0, R10
+	ORL          R10, R9
+	TESTL        R9, R9
 	JZ           skip2
 	VMOVUPS      (SI)(AX*4), Y2
-	VMOVUPS      32(SI)(AX*4), Y3
-	VMULPS       128(R9), Y2, Y4
-	VMULPS       128(R9), Y3, Y5
-	VROUNDPS     $0x09, Y4, Y4
+	VMULPS       128(R8), Y2, Y3
+	VMOVUPS      1088(SI)(AX*4), Y4
+	VMULPS       160(R8), Y4, Y5
+	VMOVUPS      32(SI)(AX*4), Y6
+	VMULPS       128(R8), Y6, Y7
+	VMOVUPS      1120(SI)(AX*4), Y8
+	VMULPS       160(R8), Y8, Y9
+	VROUNDPS     $0x09, Y3, Y3
 	VROUNDPS     $0x09, Y5, Y5
-	VADDPS       word3f000000times8<>+0(SB), Y4, Y4
+	VROUNDPS     $0x09, Y7, Y7
+	VROUNDPS     $0x09, Y9, Y9
+	VADDPS       word3f000000times8<>+0(SB), Y3, Y3
 	VADDPS       word3f000000times8<>+0(SB), Y5, Y5
-	VDIVPS       128(R9), Y4, Y4
-	VDIVPS       128(R9), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VADDPS       word3f000000times8<>+0(SB), Y7, Y7
+	VADDPS       word3f000000times8<>+0(SB), Y9, Y9
+	VDIVPS       128(R8), Y3, Y3
+	VDIVPS       160(R8), Y5, Y5
+	VDIVPS       128(R8), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMOVUPS      608(R8), Y10
+	VBROADCASTSS 224(DX), Y11
+	VCMPPS       $0x11, Y11, Y10, Y0
+	VBLENDVPS    Y0, Y3, Y2, Y2
+	VDIVPS       160(R8), Y9, Y3
 	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMOVUPS      608(R9), Y6
-	VBROADCASTSS 224(DX), Y7
-	VCMPPS       $0x11, Y7, Y6, Y0
-	VBLENDVPS    Y0, Y4, Y2, Y2
-	VMOVUPS      640(R9), Y4
-	VCMPPS       $0x11, Y7, Y4, Y0
-	VBLENDVPS    Y0, Y5, Y3, Y3
 	VMOVUPS      Y2, (SI)(AX*4)
-	VMOVUPS      Y3, 32(SI)(AX*4)
-	VMOVUPS      1088(SI)(AX*4), Y2
-	VMOVUPS      1120(SI)(AX*4), Y3
-	VMULPS       160(R9), Y2, Y5
-	VMULPS       160(R9), Y3, Y8
-	VROUNDPS     $0x09, Y5, Y5
-	VROUNDPS     $0x09, Y8, Y8
-	VADDPS       word3f000000times8<>+0(SB), Y5, Y5
-	VADDPS       word3f000000times8<>+0(SB), Y8, Y8
-	VDIVPS       160(R9), Y5, Y5
-	VDIVPS       160(R9), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VCMPPS       $0x11, Y7, Y6, Y0
-	VBLENDVPS    Y0, Y5, Y2, Y2
-	VCMPPS       $0x11, Y7, Y4, Y0
-	VBLENDVPS    Y0, Y8, Y3, Y3
-	VMOVUPS      Y2, 1088(SI)(AX*4)
-	VMOVUPS      Y3, 1120(SI)(AX*4)
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y2
+	VCMPPS       $0x11, Y11, Y10, Y0
+	VBLENDVPS    Y0, Y5, Y4, Y4
+	VMOVUPS      640(R8), Y5
+	VCMPPS       $0x11, Y11, Y5, Y0
+	VBLENDVPS    Y0, Y2, Y6, Y2
+	VMOVUPS      Y4, 1088(SI)(AX*4)
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMOVUPS      Y2, 32(SI)(AX*4)
+	VCMPPS       $0x11, Y11, Y5, Y0
+	VBLENDVPS    Y0, Y3, Y8, Y2
+	VMOVUPS      Y2, 1120(SI)(AX*4)
 
 skip2:
 	ADDQ $0x10, AX
@@ -468,7 +469,6 @@ skip2:
 	JL   round
 
 done:
-	MOVL R8, 14144(SI)
 	VZEROUPPER
 	RET
 
@@ -477,6 +477,18 @@ DATA word00000000times8<>+8(SB)/8, $0x0000000000000000
 DATA word00000000times8<>+16(SB)/8, $0x0000000000000000
 DATA word00000000times8<>+24(SB)/8, $0x0000000000000000
 GLOBL word00000000times8<>(SB), RODATA|NOPTR, $32
+
+DATA word41700000times8<>+0(SB)/8, $0x4170000041700000
+DATA word41700000times8<>+8(SB)/8, $0x4170000041700000
+DATA word41700000times8<>+16(SB)/8, $0x4170000041700000
+DATA word41700000times8<>+24(SB)/8, $0x4170000041700000
+GLOBL word41700000times8<>(SB), RODATA|NOPTR, $32
+
+DATA word43800000times8<>+0(SB)/8, $0x4380000043800000
+DATA word43800000times8<>+8(SB)/8, $0x4380000043800000
+DATA word43800000times8<>+16(SB)/8, $0x4380000043800000
+DATA word43800000times8<>+24(SB)/8, $0x4380000043800000
+GLOBL word43800000times8<>(SB), RODATA|NOPTR, $32
 
 DATA word3f800000times8<>+0(SB)/8, $0x3f8000003f800000
 DATA word3f800000times8<>+8(SB)/8, $0x3f8000003f800000
@@ -517,23 +529,17 @@ DATA word3eb1758etimes8<>+16(SB)/8, $0x3eb1758e3eb1758e
 DATA word3eb1758etimes8<>+24(SB)/8, $0x3eb1758e3eb1758e
 GLOBL word3eb1758etimes8<>(SB), RODATA|NOPTR, $32
 
+DATA word43000000times8<>+0(SB)/8, $0x4300000043000000
+DATA word43000000times8<>+8(SB)/8, $0x4300000043000000
+DATA word43000000times8<>+16(SB)/8, $0x4300000043000000
+DATA word43000000times8<>+24(SB)/8, $0x4300000043000000
+GLOBL word43000000times8<>(SB), RODATA|NOPTR, $32
+
 DATA word3f000000times8<>+0(SB)/8, $0x3f0000003f000000
 DATA word3f000000times8<>+8(SB)/8, $0x3f0000003f000000
 DATA word3f000000times8<>+16(SB)/8, $0x3f0000003f000000
 DATA word3f000000times8<>+24(SB)/8, $0x3f0000003f000000
 GLOBL word3f000000times8<>(SB), RODATA|NOPTR, $32
-
-DATA word41700000times8<>+0(SB)/8, $0x4170000041700000
-DATA word41700000times8<>+8(SB)/8, $0x4170000041700000
-DATA word41700000times8<>+16(SB)/8, $0x4170000041700000
-DATA word41700000times8<>+24(SB)/8, $0x4170000041700000
-GLOBL word41700000times8<>(SB), RODATA|NOPTR, $32
-
-DATA word43800000times8<>+0(SB)/8, $0x4380000043800000
-DATA word43800000times8<>+8(SB)/8, $0x4380000043800000
-DATA word43800000times8<>+16(SB)/8, $0x4380000043800000
-DATA word43800000times8<>+24(SB)/8, $0x4380000043800000
-GLOBL word43800000times8<>(SB), RODATA|NOPTR, $32
 
 // func locatePlainAVX2(t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX2, BMI2, CMOV, POPCNT
@@ -547,95 +553,99 @@ TEXT ·locatePlainAVX2(SB), $288-32
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
 	MOVQ         $-1, DI
-	MOVQ         $0x00000000, R8
-	LEAQ         63(SP), R9
-	ANDQ         $-64, R9
+	MOVL         $0x00000000, 11968(SI)
+	LEAQ         63(SP), R8
+	ANDQ         $-64, R8
 	VBROADCASTSS 164(DX), Y2
-	VMOVAPS      Y2, (R9)
+	VMOVAPS      Y2, (R8)
 	VBROADCASTSS 196(DX), Y3
-	VMOVAPS      Y3, 32(R9)
+	VMOVAPS      Y3, 32(R8)
 	VBROADCASTSS 220(DX), Y4
 	VMINPS       word00000000times8<>+0(SB), Y4, Y4
-	VMOVAPS      Y4, 64(R9)
 	VBROADCASTSS 216(DX), Y5
-	VMOVAPS      Y5, 96(R9)
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMINPS       word41700000times8<>+0(SB), Y5, Y5
+	VMULPS       word43800000times8<>+0(SB), Y4, Y4
+	VMOVAPS      Y4, 64(R8)
+	VMULPS       word43800000times8<>+0(SB), Y5, Y5
+	VMOVAPS      Y5, 96(R8)
 	VBROADCASTSS 224(DX), Y6
-	VMOVAPS      Y6, 128(R9)
+	VMOVAPS      Y6, 128(R8)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVQ  CX, R10
-	SUBQ  AX, R10
-	CMPQ  R10, $0x10
+	MOVQ  CX, R9
+	SUBQ  AX, R9
+	CMPQ  R9, $0x10
 	JGE   round_full
-	BZHIQ R10, DI, DI
+	BZHIQ R9, DI, DI
 
 round_full:
 	VBROADCASTSS 164(DX), Y2
 	VMULPS       2176(BX)(AX*4), Y2, Y3
-	VMULPS       2208(BX)(AX*4), Y2, Y4
-	VMULPS       Y3, Y3, Y3
-	VMULPS       Y4, Y4, Y4
-	VBROADCASTSS 196(DX), Y5
-	VMULPS       3264(BX)(AX*4), Y5, Y6
-	VMULPS       3296(BX)(AX*4), Y5, Y7
-	VMULPS       Y6, Y6, Y6
-	VMULPS       Y7, Y7, Y7
-	VADDPS       Y6, Y3, Y3
-	VADDPS       Y7, Y4, Y4
+	VBROADCASTSS 196(DX), Y4
+	VMULPS       3264(BX)(AX*4), Y4, Y5
 	VMULPS       4352(BX)(AX*4), Y2, Y6
-	VMULPS       4384(BX)(AX*4), Y2, Y7
+	VMULPS       5440(BX)(AX*4), Y4, Y7
+	VMOVUPS      (BX)(AX*4), Y8
+	VROUNDPS     $0x09, Y8, Y9
+	VMULPS       2208(BX)(AX*4), Y2, Y10
+	VMULPS       3296(BX)(AX*4), Y4, Y11
+	VMULPS       4384(BX)(AX*4), Y2, Y12
+	VMULPS       5472(BX)(AX*4), Y4, Y13
+	VMULPS       Y3, Y3, Y3
+	VMULPS       Y5, Y5, Y5
 	VMULPS       Y6, Y6, Y6
 	VMULPS       Y7, Y7, Y7
-	VMULPS       5440(BX)(AX*4), Y5, Y8
-	VMULPS       5472(BX)(AX*4), Y5, Y9
-	VMULPS       Y8, Y8, Y8
-	VMULPS       Y9, Y9, Y9
-	VADDPS       Y8, Y6, Y6
-	VADDPS       Y9, Y7, Y7
-	VMAXPS       Y6, Y3, Y3
-	VMAXPS       Y7, Y4, Y4
-	VMOVUPS      (BX)(AX*4), Y6
-	VMOVUPS      32(BX)(AX*4), Y7
-	VROUNDPS     $0x09, Y6, Y8
-	VROUNDPS     $0x09, Y7, Y9
-	VSUBPS       Y8, Y6, Y6
-	VSUBPS       Y9, Y7, Y7
+	VMOVUPS      32(BX)(AX*4), Y14
+	VROUNDPS     $0x09, Y14, Y15
+	VMULPS       Y10, Y10, Y10
+	VMULPS       Y11, Y11, Y11
+	VMULPS       Y12, Y12, Y12
+	VMULPS       Y13, Y13, Y13
+	VADDPS       Y5, Y3, Y3
+	VADDPS       Y7, Y6, Y5
+	VSUBPS       Y9, Y8, Y6
+	VADDPS       Y11, Y10, Y7
+	VADDPS       Y13, Y12, Y8
+	VMAXPS       Y5, Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y5
+	VSUBPS       Y15, Y14, Y6
+	VMAXPS       Y8, Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMOVUPS      Y5, (SI)(AX*4)
+	VMOVUPS      1088(BX)(AX*4), Y5
+	VROUNDPS     $0x09, Y5, Y8
+	VXORPS       Y9, Y9, Y9
+	VMOVUPS      Y9, 2176(SI)(AX*4)
 	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMOVUPS      Y6, (SI)(AX*4)
-	VMOVUPS      Y7, 32(SI)(AX*4)
-	VMOVUPS      1088(BX)(AX*4), Y6
-	VMOVUPS      1120(BX)(AX*4), Y7
-	VROUNDPS     $0x09, Y6, Y8
-	VROUNDPS     $0x09, Y7, Y9
-	VSUBPS       Y8, Y6, Y6
-	VSUBPS       Y9, Y7, Y7
+	VMOVUPS      Y6, 32(SI)(AX*4)
+	VMOVUPS      1120(BX)(AX*4), Y6
+	VROUNDPS     $0x09, Y6, Y10
+	VMOVUPS      Y9, 2208(SI)(AX*4)
+	VSUBPS       Y8, Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VSUBPS       Y10, Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMOVUPS      Y6, 1088(SI)(AX*4)
-	VMOVUPS      Y7, 1120(SI)(AX*4)
-	VXORPS       Y6, Y6, Y6
-	VMOVUPS      Y6, 2176(SI)(AX*4)
-	VMOVUPS      Y6, 2208(SI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Y6
-	VCMPPS       $0x11, Y3, Y6, Y0
+	VMOVUPS      Y5, 1088(SI)(AX*4)
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y5
+	VMOVUPS      Y5, 1120(SI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Y5
+	VCMPPS       $0x11, Y3, Y5, Y0
+	VMOVMSKPS    Y0, R9
+	VCMPPS       $0x11, Y7, Y5, Y0
 	VMOVMSKPS    Y0, R10
-	VCMPPS       $0x11, Y4, Y6, Y0
-	VMOVMSKPS    Y0, R11
-	ORL          R11, R10
-	VMOVAPS      Y3, 160(R9)
-	VMOVAPS      Y4, 192(R9)
-	TESTL        R10, R10
+	ORL          R10, R9
+	VMOVAPS      Y3, 160(R8)
+	VMOVAPS      Y7, 192(R8)
+	TESTL        R9, R9
 	JZ           skip1
-	VMOVUPS      160(R9), Y2
+	VMOVUPS      160(R8), Y2
 	VMAXPS       word0da24260times8<>+0(SB), Y2, Y3
-	VMOVUPS      192(R9), Y4
+	VMOVUPS      192(R8), Y4
 	VMAXPS       word0da24260times8<>+0(SB), Y4, Y5
 	VMINPS       word7149f2catimes8<>+0(SB), Y3, Y3
 	VMINPS       word7149f2catimes8<>+0(SB), Y5, Y5
@@ -657,85 +667,81 @@ round_full:
 	VMULPS       word3eb1758etimes8<>+0(SB), Y7, Y7
 	VADDPS       Y6, Y3, Y3
 	VADDPS       Y7, Y5, Y5
-	VMULPS       word3f000000times8<>+0(SB), Y3, Y3
-	VMULPS       word3f000000times8<>+0(SB), Y5, Y5
-	VADDPS       64(R9), Y3, Y3
-	VADDPS       64(R9), Y5, Y5
-	VMINPS       96(R9), Y3, Y3
-	VMINPS       96(R9), Y5, Y5
+	VMULPS       word43000000times8<>+0(SB), Y3, Y3
+	VMULPS       word43000000times8<>+0(SB), Y5, Y5
+	VADDPS       64(R8), Y3, Y3
+	VADDPS       64(R8), Y5, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
 	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word41700000times8<>+0(SB), Y3, Y3
-	VMINPS       word41700000times8<>+0(SB), Y5, Y5
-	VMULPS       word43800000times8<>+0(SB), Y3, Y3
-	VMULPS       word43800000times8<>+0(SB), Y5, Y5
+	VMINPS       96(R8), Y3, Y3
+	VMINPS       96(R8), Y5, Y5
 	VCVTPS2DQ    Y3, Y3
 	VCVTPS2DQ    Y5, Y5
 	VMOVUPS      Y3, 2176(SI)(AX*4)
-	VMOVUPS      Y5, 2208(SI)(AX*4)
 	VXORPS       Y6, Y6, Y6
 	VPCMPGTD     Y6, Y3, Y0
-	VMOVMSKPS    Y0, R10
-	ANDL         DI, R10
-	POPCNTL      R10, R10
-	ADDL         R10, R8
+	VMOVMSKPS    Y0, R9
+	ANDL         DI, R9
+	POPCNTL      R9, R9
+	ADDL         R9, 11968(SI)
+	VMOVUPS      Y5, 2208(SI)(AX*4)
 	VPCMPGTD     Y6, Y5, Y0
-	VMOVMSKPS    Y0, R10
-	RORXQ        $0x08, DI, R11
-	ANDL         R11, R10
-	POPCNTL      R10, R10
-	ADDL         R10, R8
+	VMOVMSKPS    Y0, R9
+	RORXQ        $0x08, DI, R10
+	ANDL         R10, R9
+	POPCNTL      R9, R9
+	ADDL         R9, 11968(SI)
 
 skip1:
-	VMOVUPS      160(R9), Y2
+	VMOVUPS      160(R8), Y2
 	VBROADCASTSS 224(DX), Y3
-	VMOVUPS      192(R9), Y4
+	VMOVUPS      192(R8), Y4
 	VCMPPS       $0x11, Y3, Y2, Y0
-	VMOVMSKPS    Y0, R10
+	VMOVMSKPS    Y0, R9
 	VCMPPS       $0x11, Y3, Y4, Y0
-	VMOVMSKPS    Y0, R11
-	ORL          R11, R10
-	TESTL        R10, R10
+	VMOVMSKPS    Y0, R10
+	ORL          R10, R9
+	TESTL        R9, R9
 	JZ           skip2
 	VMOVUPS      (SI)(AX*4), Y2
-	VMOVUPS      32(SI)(AX*4), Y3
-	VMULPS       (R9), Y2, Y4
-	VMULPS       (R9), Y3, Y5
-	VROUNDPS     $0x09, Y4, Y4
+	VMULPS       (R8), Y2, Y3
+	VMOVUPS      1088(SI)(AX*4), Y4
+	VMULPS       32(R8), Y4, Y5
+	VMOVUPS      32(SI)(AX*4), Y6
+	VMULPS       (R8), Y6, Y7
+	VMOVUPS      1120(SI)(AX*4), Y8
+	VMULPS       32(R8), Y8, Y9
+	VROUNDPS     $0x09, Y3, Y3
 	VROUNDPS     $0x09, Y5, Y5
-	VADDPS       word3f000000times8<>+0(SB), Y4, Y4
+	VROUNDPS     $0x09, Y7, Y7
+	VROUNDPS     $0x09, Y9, Y9
+	VADDPS       word3f000000times8<>+0(SB), Y3, Y3
 	VADDPS       word3f000000times8<>+0(SB), Y5, Y5
-	VDIVPS       (R9), Y4, Y4
-	VDIVPS       (R9), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VADDPS       word3f000000times8<>+0(SB), Y7, Y7
+	VADDPS       word3f000000times8<>+0(SB), Y9, Y9
+	VDIVPS       (R8), Y3, Y3
+	VDIVPS       32(R8), Y5, Y5
+	VDIVPS       (R8), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMOVUPS      160(R8), Y10
+	VBROADCASTSS 224(DX), Y11
+	VCMPPS       $0x11, Y11, Y10, Y0
+	VBLENDVPS    Y0, Y3, Y2, Y2
+	VDIVPS       32(R8), Y9, Y3
 	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMOVUPS      160(R9), Y6
-	VBROADCASTSS 224(DX), Y7
-	VCMPPS       $0x11, Y7, Y6, Y0
-	VBLENDVPS    Y0, Y4, Y2, Y2
-	VMOVUPS      192(R9), Y4
-	VCMPPS       $0x11, Y7, Y4, Y0
-	VBLENDVPS    Y0, Y5, Y3, Y3
 	VMOVUPS      Y2, (SI)(AX*4)
-	VMOVUPS      Y3, 32(SI)(AX*4)
-	VMOVUPS      1088(SI)(AX*4), Y2
-	VMOVUPS      1120(SI)(AX*4), Y3
-	VMULPS       32(R9), Y2, Y5
-	VMULPS       32(R9), Y3, Y8
-	VROUNDPS     $0x09, Y5, Y5
-	VROUNDPS     $0x09, Y8, Y8
-	VADDPS       word3f000000times8<>+0(SB), Y5, Y5
-	VADDPS       word3f000000times8<>+0(SB), Y8, Y8
-	VDIVPS       32(R9), Y5, Y5
-	VDIVPS       32(R9), Y8, Y8
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
-	VCMPPS       $0x11, Y7, Y6, Y0
-	VBLENDVPS    Y0, Y5, Y2, Y2
-	VCMPPS       $0x11, Y7, Y4, Y0
-	VBLENDVPS    Y0, Y8, Y3, Y3
-	VMOVUPS      Y2, 1088(SI)(AX*4)
-	VMOVUPS      Y3, 1120(SI)(AX*4)
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y2
+	VCMPPS       $0x11, Y11, Y10, Y0
+	VBLENDVPS    Y0, Y5, Y4, Y4
+	VMOVUPS      192(R8), Y5
+	VCMPPS       $0x11, Y11, Y5, Y0
+	VBLENDVPS    Y0, Y2, Y6, Y2
+	VMOVUPS      Y4, 1088(SI)(AX*4)
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMOVUPS      Y2, 32(SI)(AX*4)
+	VCMPPS       $0x11, Y11, Y5, Y0
+	VBLENDVPS    Y0, Y3, Y8, Y2
+	VMOVUPS      Y2, 1120(SI)(AX*4)
 
 skip2:
 	ADDQ $0x10, AX
@@ -743,7 +749,6 @@ skip2:
 	JL   round
 
 done:
-	MOVL R8, 14144(SI)
 	VZEROUPPER
 	RET
 
@@ -766,12 +771,8 @@ TEXT ·findFootprintsAVX2(SB), $128-24
 round:
 	VMOVUPS      (BX)(AX*4), Y2
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       word43800000times8<>+0(SB), Y2, Y2
 	VMOVUPS      1088(BX)(AX*4), Y3
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMULPS       word43800000times8<>+0(SB), Y3, Y3
 	VMOVUPS      2176(BX)(AX*4), Y4
 	VPSRAD       $0x08, Y4, Y5
 	VPERMD       24(DX), Y5, Y0
@@ -782,42 +783,58 @@ round:
 	VPERMD       120(DX), Y5, Y1
 	VPSLLD       $0x1c, Y5, Y5
 	VBLENDVPS    Y5, Y1, Y0, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
 	VPAND        word0000fffftimes8<>+0(SB), Y5, Y7
 	VPSRLD       $0x10, Y5, Y5
-	VCVTDQ2PS    Y7, Y8
-	VMULPS       Y8, Y2, Y8
+	VCVTDQ2PS    Y7, Y7
+	VCVTDQ2PS    Y5, Y8
+	VPSLLD       $0x03, Y5, Y5
+	VMULPS       word43800000times8<>+0(SB), Y2, Y2
+	VMULPS       word43800000times8<>+0(SB), Y3, Y3
+	VPADDD       word00000009times8<>+0(SB), Y5, Y5
+	VMULPS       Y7, Y2, Y7
+	VMULPS       Y8, Y3, Y8
+	VCVTPS2DQ    Y7, Y7
 	VCVTPS2DQ    Y8, Y8
+	VPADDD       word00000080times8<>+0(SB), Y7, Y7
 	VPADDD       word00000080times8<>+0(SB), Y8, Y8
-	VCVTDQ2PS    Y5, Y5
-	VMULPS       Y5, Y3, Y5
-	VCVTPS2DQ    Y5, Y5
-	VPADDD       word00000080times8<>+0(SB), Y5, Y5
-	VPADDD       word00000002times8<>+0(SB), Y7, Y7
-	VPSRAD       $0x08, Y5, Y9
-	VPMULLD      Y7, Y9, Y9
+	VPSRAD       $0x08, Y7, Y9
+	VPSRAD       $0x08, Y8, Y10
+	VPAND        word000000fftimes8<>+0(SB), Y7, Y7
+	VPMULLD      word0000924atimes8<>+0(SB), Y9, Y11
 	VPADDD       Y9, Y6, Y6
-	VPSRAD       $0x08, Y8, Y9
+	VPSLLD       $0x03, Y10, Y9
+	VPSLLD       $0x07, Y7, Y10
+	VPSLLD       $0x17, Y7, Y7
 	VPADDD       Y9, Y6, Y6
-	VPADDD       Y7, Y6, Y7
-	VMOVUPS      Y6, 5440(BX)(AX*4)
-	VMOVUPS      Y7, 6528(BX)(AX*4)
 	VPAND        word000000fftimes8<>+0(SB), Y8, Y8
-	VPSLLD       $0x07, Y8, Y9
-	VPSLLD       $0x17, Y8, Y8
-	VPOR         Y8, Y9, Y8
-	VMOVUPS      Y8, 7616(BX)(AX*4)
-	VPAND        word000000fftimes8<>+0(SB), Y5, Y5
-	VPSLLD       $0x07, Y5, Y8
-	VPSLLD       $0x17, Y5, Y5
-	VPOR         Y5, Y8, Y5
-	VMOVUPS      Y5, 8704(BX)(AX*4)
+	VPOR         Y7, Y10, Y7
 	VMOVD        AX, X0
-	VPBROADCASTD X0, Y5
-	VPADDD       from0by1<>+0(SB), Y5, Y5
-	VPAND        word00000002times8<>+0(SB), Y5, Y5
-	VXORPS       Y8, Y8, Y8
-	VPCMPEQD     Y5, Y8, Y0
-	VBLENDVPS    Y0, Y6, Y7, Y5
+	VPBROADCASTD X0, Y9
+	VPADDD       from0by1<>+0(SB), Y9, Y9
+	VPSLLD       $0x07, Y8, Y10
+	VPSLLD       $0x17, Y8, Y8
+	VMOVUPS      Y7, 6528(BX)(AX*4)
+	VPAND        word00000002times8<>+0(SB), Y9, Y7
+	VPADDD       word000000fftimes8<>+0(SB), Y4, Y4
+	VPOR         Y8, Y10, Y8
+	VPSLLD       $0x02, Y7, Y7
+	VPSRAD       $0x08, Y4, Y4
+	VMOVUPS      Y8, 7616(BX)(AX*4)
+	VPSRAD       $0x12, Y11, Y8
+	VPMULLD      Y5, Y8, Y5
+	VPADDD       Y5, Y6, Y5
+	VMOVUPS      Y5, 5440(BX)(AX*4)
+	VPADDD       Y7, Y5, Y5
+	VPERMD       24(DX), Y4, Y0
+	VPERMD       56(DX), Y4, Y1
+	VPSLLD       $0x1c, Y4, Y6
+	VBLENDVPS    Y6, Y1, Y0, Y6
+	VPERMD       88(DX), Y4, Y0
+	VPERMD       120(DX), Y4, Y1
+	VPSLLD       $0x1c, Y4, Y4
+	VBLENDVPS    Y4, Y1, Y0, Y4
 	VMOVAPS      Y5, (DI)
 	MOVL         (DI), R8
 	PREFETCHT0   (SI)(R8*8)
@@ -827,52 +844,44 @@ round:
 	PREFETCHT0   (SI)(R8*8)
 	MOVL         24(DI), R8
 	PREFETCHT0   (SI)(R8*8)
-	VPADDD       word000000fftimes8<>+0(SB), Y4, Y4
-	VPSRAD       $0x08, Y4, Y4
-	VPERMD       24(DX), Y4, Y0
-	VPERMD       56(DX), Y4, Y1
-	VPSLLD       $0x1c, Y4, Y5
-	VBLENDVPS    Y5, Y1, Y0, Y5
-	VPERMD       88(DX), Y4, Y0
-	VPERMD       120(DX), Y4, Y1
-	VPSLLD       $0x1c, Y4, Y4
-	VBLENDVPS    Y4, Y1, Y0, Y4
-	VPAND        word0000fffftimes8<>+0(SB), Y4, Y6
+	VPAND        word0000fffftimes8<>+0(SB), Y4, Y5
 	VPSRLD       $0x10, Y4, Y4
-	VCVTDQ2PS    Y6, Y7
-	VMULPS       Y7, Y2, Y2
+	VCVTDQ2PS    Y5, Y5
+	VCVTDQ2PS    Y4, Y7
+	VPSLLD       $0x03, Y4, Y4
+	VPADDD       word00000009times8<>+0(SB), Y4, Y4
+	VMULPS       Y5, Y2, Y2
+	VMULPS       Y7, Y3, Y3
 	VCVTPS2DQ    Y2, Y2
-	VPADDD       word00000080times8<>+0(SB), Y2, Y2
-	VCVTDQ2PS    Y4, Y4
-	VMULPS       Y4, Y3, Y3
 	VCVTPS2DQ    Y3, Y3
+	VPADDD       word00000080times8<>+0(SB), Y2, Y2
 	VPADDD       word00000080times8<>+0(SB), Y3, Y3
-	VPADDD       word00000002times8<>+0(SB), Y6, Y4
-	VPSRAD       $0x08, Y3, Y6
-	VPMULLD      Y4, Y6, Y6
-	VPADDD       Y6, Y5, Y5
-	VPSRAD       $0x08, Y2, Y6
-	VPADDD       Y6, Y5, Y5
-	VPADDD       Y4, Y5, Y4
-	VMOVUPS      Y5, 9792(BX)(AX*4)
-	VMOVUPS      Y4, 10880(BX)(AX*4)
+	VPSRAD       $0x08, Y2, Y5
+	VPSRAD       $0x08, Y3, Y7
 	VPAND        word000000fftimes8<>+0(SB), Y2, Y2
-	VPSLLD       $0x07, Y2, Y6
+	VPMULLD      word0000924atimes8<>+0(SB), Y5, Y8
+	VPADDD       Y5, Y6, Y5
+	VPSLLD       $0x03, Y7, Y6
+	VPSLLD       $0x07, Y2, Y7
 	VPSLLD       $0x17, Y2, Y2
-	VPOR         Y2, Y6, Y2
-	VMOVUPS      Y2, 11968(BX)(AX*4)
-	VPAND        word000000fftimes8<>+0(SB), Y3, Y2
-	VPSLLD       $0x07, Y2, Y3
-	VPSLLD       $0x17, Y2, Y2
-	VPOR         Y2, Y3, Y2
-	VMOVUPS      Y2, 13056(BX)(AX*4)
+	VPADDD       Y6, Y5, Y5
+	VPAND        word000000fftimes8<>+0(SB), Y3, Y3
+	VPOR         Y2, Y7, Y2
 	VMOVD        AX, X0
-	VPBROADCASTD X0, Y2
-	VPADDD       from0by1<>+0(SB), Y2, Y2
-	VPAND        word00000002times8<>+0(SB), Y2, Y2
-	VXORPS       Y3, Y3, Y3
-	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y5, Y4, Y2
+	VPBROADCASTD X0, Y6
+	VPADDD       from0by1<>+0(SB), Y6, Y6
+	VPSLLD       $0x07, Y3, Y7
+	VPSLLD       $0x17, Y3, Y3
+	VMOVUPS      Y2, 9792(BX)(AX*4)
+	VPAND        word00000002times8<>+0(SB), Y6, Y2
+	VPOR         Y3, Y7, Y3
+	VPSLLD       $0x02, Y2, Y2
+	VMOVUPS      Y3, 10880(BX)(AX*4)
+	VPSRAD       $0x12, Y8, Y3
+	VPMULLD      Y4, Y3, Y3
+	VPADDD       Y3, Y5, Y3
+	VMOVUPS      Y3, 8704(BX)(AX*4)
+	VPADDD       Y2, Y3, Y2
 	VMOVAPS      Y2, 32(DI)
 	MOVL         32(DI), R8
 	PREFETCHT0   (SI)(R8*8)
@@ -896,23 +905,29 @@ DATA word0000fffftimes8<>+16(SB)/8, $0x0000ffff0000ffff
 DATA word0000fffftimes8<>+24(SB)/8, $0x0000ffff0000ffff
 GLOBL word0000fffftimes8<>(SB), RODATA|NOPTR, $32
 
+DATA word00000009times8<>+0(SB)/8, $0x0000000900000009
+DATA word00000009times8<>+8(SB)/8, $0x0000000900000009
+DATA word00000009times8<>+16(SB)/8, $0x0000000900000009
+DATA word00000009times8<>+24(SB)/8, $0x0000000900000009
+GLOBL word00000009times8<>(SB), RODATA|NOPTR, $32
+
 DATA word00000080times8<>+0(SB)/8, $0x0000008000000080
 DATA word00000080times8<>+8(SB)/8, $0x0000008000000080
 DATA word00000080times8<>+16(SB)/8, $0x0000008000000080
 DATA word00000080times8<>+24(SB)/8, $0x0000008000000080
 GLOBL word00000080times8<>(SB), RODATA|NOPTR, $32
 
-DATA word00000002times8<>+0(SB)/8, $0x0000000200000002
-DATA word00000002times8<>+8(SB)/8, $0x0000000200000002
-DATA word00000002times8<>+16(SB)/8, $0x0000000200000002
-DATA word00000002times8<>+24(SB)/8, $0x0000000200000002
-GLOBL word00000002times8<>(SB), RODATA|NOPTR, $32
-
 DATA word000000fftimes8<>+0(SB)/8, $0x000000ff000000ff
 DATA word000000fftimes8<>+8(SB)/8, $0x000000ff000000ff
 DATA word000000fftimes8<>+16(SB)/8, $0x000000ff000000ff
 DATA word000000fftimes8<>+24(SB)/8, $0x000000ff000000ff
 GLOBL word000000fftimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word0000924atimes8<>+0(SB)/8, $0x0000924a0000924a
+DATA word0000924atimes8<>+8(SB)/8, $0x0000924a0000924a
+DATA word0000924atimes8<>+16(SB)/8, $0x0000924a0000924a
+DATA word0000924atimes8<>+24(SB)/8, $0x0000924a0000924a
+GLOBL word0000924atimes8<>(SB), RODATA|NOPTR, $32
 
 DATA from0by1<>+0(SB)/4, $0x00000000
 DATA from0by1<>+4(SB)/4, $0x00000001
@@ -932,6 +947,12 @@ DATA from0by1<>+56(SB)/4, $0x0000000e
 DATA from0by1<>+60(SB)/4, $0x0000000f
 GLOBL from0by1<>(SB), RODATA|NOPTR, $64
 
+DATA word00000002times8<>+0(SB)/8, $0x0000000200000002
+DATA word00000002times8<>+8(SB)/8, $0x0000000200000002
+DATA word00000002times8<>+16(SB)/8, $0x0000000200000002
+DATA word00000002times8<>+24(SB)/8, $0x0000000200000002
+GLOBL word00000002times8<>(SB), RODATA|NOPTR, $32
+
 // func findFinestAVX2(t *byte, in *byte, n int)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·findFinestAVX2(SB), $224-24
@@ -948,57 +969,59 @@ TEXT ·findFinestAVX2(SB), $224-24
 	VBROADCASTSS 88(DX), Y2
 	VPAND        word0000fffftimes8<>+0(SB), Y2, Y3
 	VPSRLD       $0x10, Y2, Y2
-	VCVTDQ2PS    Y3, Y4
-	VMOVAPS      Y4, (DI)
-	VCVTDQ2PS    Y2, Y2
-	VMOVAPS      Y2, 32(DI)
-	VPADDD       word00000002times8<>+0(SB), Y3, Y3
-	VMOVAPS      Y3, 64(DI)
+	VCVTDQ2PS    Y3, Y3
+	VMOVAPS      Y3, (DI)
+	VCVTDQ2PS    Y2, Y4
+	VMOVAPS      Y4, 32(DI)
+	VPSLLD       $0x03, Y2, Y2
+	VPADDD       word00000009times8<>+0(SB), Y2, Y2
 	VBROADCASTSS 24(DX), Y5
-	VMOVAPS      Y5, 96(DI)
+	VMOVAPS      Y5, 64(DI)
+	VMOVAPS      Y2, 96(DI)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
 	VMOVUPS      (BX)(AX*4), Y2
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       word43800000times8<>+0(SB), Y2, Y2
 	VMOVUPS      1088(BX)(AX*4), Y3
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
 	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       word43800000times8<>+0(SB), Y2, Y2
 	VMULPS       word43800000times8<>+0(SB), Y3, Y3
 	VMULPS       (DI), Y2, Y2
-	VCVTPS2DQ    Y2, Y2
-	VPADDD       word00000080times8<>+0(SB), Y2, Y2
 	VMULPS       32(DI), Y3, Y3
+	VCVTPS2DQ    Y2, Y2
 	VCVTPS2DQ    Y3, Y3
+	VPADDD       word00000080times8<>+0(SB), Y2, Y2
 	VPADDD       word00000080times8<>+0(SB), Y3, Y3
-	VPSRAD       $0x08, Y3, Y4
-	VPMULLD      64(DI), Y4, Y4
-	VPADDD       96(DI), Y4, Y4
-	VPSRAD       $0x08, Y2, Y5
-	VPADDD       Y5, Y4, Y4
-	VPADDD       64(DI), Y4, Y5
-	VMOVUPS      Y4, 5440(BX)(AX*4)
-	VMOVUPS      Y5, 6528(BX)(AX*4)
+	VPSRAD       $0x08, Y2, Y4
+	VPSRAD       $0x08, Y3, Y5
 	VPAND        word000000fftimes8<>+0(SB), Y2, Y2
-	VPSLLD       $0x07, Y2, Y6
+	VPMULLD      word0000924atimes8<>+0(SB), Y4, Y6
+	VPADDD       64(DI), Y4, Y4
+	VPSLLD       $0x03, Y5, Y5
+	VPSLLD       $0x07, Y2, Y7
 	VPSLLD       $0x17, Y2, Y2
-	VPOR         Y2, Y6, Y2
-	VMOVUPS      Y2, 7616(BX)(AX*4)
-	VPAND        word000000fftimes8<>+0(SB), Y3, Y2
-	VPSLLD       $0x07, Y2, Y3
-	VPSLLD       $0x17, Y2, Y2
-	VPOR         Y2, Y3, Y2
-	VMOVUPS      Y2, 8704(BX)(AX*4)
+	VPADDD       Y5, Y4, Y4
+	VPAND        word000000fftimes8<>+0(SB), Y3, Y3
+	VPOR         Y2, Y7, Y2
 	VMOVD        AX, X0
-	VPBROADCASTD X0, Y2
-	VPADDD       from0by1<>+0(SB), Y2, Y2
-	VPAND        word00000002times8<>+0(SB), Y2, Y2
-	VXORPS       Y3, Y3, Y3
-	VPCMPEQD     Y2, Y3, Y0
-	VBLENDVPS    Y0, Y4, Y5, Y2
+	VPBROADCASTD X0, Y5
+	VPADDD       from0by1<>+0(SB), Y5, Y5
+	VPSLLD       $0x07, Y3, Y7
+	VPSLLD       $0x17, Y3, Y3
+	VMOVUPS      Y2, 6528(BX)(AX*4)
+	VPAND        word00000002times8<>+0(SB), Y5, Y2
+	VPOR         Y3, Y7, Y3
+	VPSLLD       $0x02, Y2, Y2
+	VMOVUPS      Y3, 7616(BX)(AX*4)
+	VPSRAD       $0x12, Y6, Y3
+	VPMULLD      96(DI), Y3, Y3
+	VPADDD       Y3, Y4, Y3
+	VMOVUPS      Y3, 5440(BX)(AX*4)
+	VPADDD       Y2, Y3, Y2
 	VMOVAPS      Y2, 128(DI)
 	MOVL         128(DI), DX
 	PREFETCHT0   (SI)(DX*8)
@@ -1046,36 +1069,28 @@ TEXT ·filterAVX2(SB), $320-32
 	JGE          done
 
 round:
-	VMOVUPS      (R8), Y2
-	VPMINUD      5440(BX)(AX*4), Y2, Y2
-	VMOVAPS      Y2, 128(R8)
+	VMOVUPS      5440(BX)(AX*4), Y2
+	VPMINUD      (R8), Y2, Y3
+	VPADDD       word00000008times8<>+0(SB), Y2, Y2
+	VMOVAPS      Y3, 128(R8)
 	MOVL         128(R8), DX
-	VMOVUPS      (DI)(DX*8), X3
-	MOVL         144(R8), DX
-	VINSERTF128  $0x01, (DI)(DX*8), Y3, Y3
-	MOVL         132(R8), DX
 	VMOVUPS      (DI)(DX*8), X4
-	MOVL         148(R8), DX
+	MOVL         144(R8), DX
 	VINSERTF128  $0x01, (DI)(DX*8), Y4, Y4
-	MOVL         136(R8), DX
+	MOVL         132(R8), DX
 	VMOVUPS      (DI)(DX*8), X5
-	MOVL         152(R8), DX
+	MOVL         148(R8), DX
 	VINSERTF128  $0x01, (DI)(DX*8), Y5, Y5
+	MOVL         136(R8), DX
+	VMOVUPS      (DI)(DX*8), X6
+	MOVL         152(R8), DX
+	VINSERTF128  $0x01, (DI)(DX*8), Y6, Y6
 	MOVL         140(R8), DX
-	VMOVUPS      (DI)(DX*8), X2
+	VMOVUPS      (DI)(DX*8), X3
 	MOVL         156(R8), DX
-	VINSERTF128  $0x01, (DI)(DX*8), Y2, Y2
-	VUNPCKLPS    Y4, Y3, Y6
-	VUNPCKLPS    Y2, Y5, Y7
-	VUNPCKHPS    Y4, Y3, Y3
-	VUNPCKHPS    Y2, Y5, Y2
-	VUNPCKLPD    Y7, Y6, Y4
-	VUNPCKHPD    Y7, Y6, Y5
-	VUNPCKLPD    Y2, Y3, Y6
-	VUNPCKHPD    Y2, Y3, Y2
-	VMOVUPS      32(R8), Y3
-	VPMINUD      6528(BX)(AX*4), Y3, Y3
-	VMOVAPS      Y3, 160(R8)
+	VINSERTF128  $0x01, (DI)(DX*8), Y3, Y3
+	VPMINUD      32(R8), Y2, Y2
+	VMOVAPS      Y2, 160(R8)
 	MOVL         160(R8), DX
 	VMOVUPS      (DI)(DX*8), X7
 	MOVL         176(R8), DX
@@ -1089,78 +1104,78 @@ round:
 	MOVL         184(R8), DX
 	VINSERTF128  $0x01, (DI)(DX*8), Y9, Y9
 	MOVL         172(R8), DX
-	VMOVUPS      (DI)(DX*8), X3
+	VMOVUPS      (DI)(DX*8), X2
 	MOVL         188(R8), DX
-	VINSERTF128  $0x01, (DI)(DX*8), Y3, Y3
-	VUNPCKLPS    Y8, Y7, Y10
-	VUNPCKLPS    Y3, Y9, Y11
+	VINSERTF128  $0x01, (DI)(DX*8), Y2, Y2
+	VUNPCKLPS    Y5, Y4, Y10
+	VUNPCKHPS    Y5, Y4, Y4
+	VUNPCKLPS    Y3, Y6, Y5
+	VUNPCKHPS    Y3, Y6, Y3
+	VUNPCKLPD    Y5, Y10, Y6
+	VUNPCKHPD    Y5, Y10, Y5
+	VUNPCKLPD    Y3, Y4, Y10
+	VUNPCKHPD    Y3, Y4, Y3
+	VUNPCKLPS    Y8, Y7, Y4
 	VUNPCKHPS    Y8, Y7, Y7
-	VUNPCKHPS    Y3, Y9, Y3
-	VUNPCKLPD    Y11, Y10, Y8
-	VUNPCKHPD    Y11, Y10, Y9
-	VUNPCKLPD    Y3, Y7, Y10
-	VUNPCKHPD    Y3, Y7, Y3
-	VMOVUPS      7616(BX)(AX*4), Y7
-	VMOVUPS      8704(BX)(AX*4), Y11
-	VPSUBW       Y4, Y6, Y6
-	VPMULHRSW    Y7, Y6, Y6
-	VPADDW       Y6, Y4, Y4
-	VPSUBW       Y8, Y10, Y6
-	VPMULHRSW    Y7, Y6, Y6
-	VPADDW       Y6, Y8, Y6
-	VPSUBW       Y4, Y6, Y6
-	VPMULHRSW    Y11, Y6, Y6
-	VPADDW       Y6, Y4, Y4
-	VPSUBW       Y5, Y2, Y2
-	VPMULHRSW    Y7, Y2, Y2
-	VPADDW       Y2, Y5, Y2
-	VPSUBW       Y9, Y3, Y3
-	VPMULHRSW    Y7, Y3, Y3
-	VPADDW       Y3, Y9, Y3
-	VPSUBW       Y2, Y3, Y3
-	VPMULHRSW    Y11, Y3, Y3
-	VPADDW       Y3, Y2, Y2
+	VPSUBW       Y6, Y10, Y8
+	VUNPCKLPS    Y2, Y9, Y10
+	VUNPCKHPS    Y2, Y9, Y2
+	VMOVUPS      6528(BX)(AX*4), Y9
+	VPMULHRSW    Y9, Y8, Y8
+	VUNPCKLPD    Y10, Y4, Y11
+	VUNPCKHPD    Y10, Y4, Y4
+	VUNPCKLPD    Y2, Y7, Y10
+	VUNPCKHPD    Y2, Y7, Y2
+	VPSUBW       Y5, Y3, Y3
+	VPSUBW       Y11, Y10, Y7
+	VPSUBW       Y4, Y2, Y2
+	VPMULHRSW    Y9, Y3, Y3
+	VPMULHRSW    Y9, Y7, Y7
+	VPMULHRSW    Y9, Y2, Y2
+	VBROADCASTSS word000000ff<>+0(SB), Y9
+	VPAND        2176(BX)(AX*4), Y9, Y9
+	VPADDW       Y8, Y6, Y6
+	VPADDW       Y3, Y5, Y3
+	VPADDW       Y7, Y11, Y5
+	VPADDW       Y2, Y4, Y2
+	VPSUBW       Y6, Y5, Y4
+	VPSUBW       Y3, Y2, Y2
+	VMOVUPS      7616(BX)(AX*4), Y5
+	VPMULHRSW    Y5, Y4, Y4
+	VPMULHRSW    Y5, Y2, Y2
+	VPADDW       Y4, Y6, Y4
+	VPADDW       Y2, Y3, Y2
 	VMOVUPS      Y4, 3264(BX)(AX*4)
 	VMOVUPS      Y2, 4352(BX)(AX*4)
-	VBROADCASTSS word000000ff<>+0(SB), Y2
-	VPAND        2176(BX)(AX*4), Y2, Y2
-	VXORPS       Y3, Y3, Y3
-	VPCMPEQD     Y2, Y3, Y0
+	VXORPS       Y2, Y2, Y2
+	VPCMPEQD     Y9, Y2, Y0
 	VPCMPEQD     Y1, Y1, Y1
 	VPXOR        Y1, Y0, Y0
 	VMOVMSKPS    Y0, DX
 	TESTL        DX, DX
 	JZ           skip1
-	VMOVUPS      64(R8), Y2
-	VPMINUD      9792(BX)(AX*4), Y2, Y2
-	VMOVAPS      Y2, 192(R8)
+	VMOVUPS      8704(BX)(AX*4), Y2
+	VPMINUD      64(R8), Y2, Y3
+	VPADDD       word00000008times8<>+0(SB), Y2, Y2
+	VMOVAPS      Y3, 192(R8)
 	MOVL         192(R8), DX
-	VMOVUPS      (DI)(DX*8), X3
-	MOVL         208(R8), DX
-	VINSERTF128  $0x01, (DI)(DX*8), Y3, Y3
-	MOVL         196(R8), DX
 	VMOVUPS      (DI)(DX*8), X4
-	MOVL         212(R8), DX
+	MOVL         208(R8), DX
 	VINSERTF128  $0x01, (DI)(DX*8), Y4, Y4
-	MOVL         200(R8), DX
+	MOVL         196(R8), DX
 	VMOVUPS      (DI)(DX*8), X5
-	MOVL         216(R8), DX
+	MOVL         212(R8), DX
 	VINSERTF128  $0x01, (DI)(DX*8), Y5, Y5
+	MOVL         200(R8), DX
+	VMOVUPS      (DI)(DX*8), X6
+	MOVL         216(R8), DX
+	VINSERTF128  $0x01, (DI)(DX*8), Y6, Y6
 	MOVL         204(R8), DX
-	VMOVUPS      (DI)(DX*8), X2
+	VMOVUPS      (DI)(DX*8), X3
 	MOVL         220(R8), DX
-	VINSERTF128  $0x01, (DI)(DX*8), Y2, Y2
-	VUNPCKLPS    Y4, Y3, Y6
-	VUNPCKLPS    Y2, Y5, Y7
-	VUNPCKHPS    Y4, Y3, Y3
-	VUNPCKHPS    Y2, Y5, Y2
-	VUNPCKLPD    Y7, Y6, Y4
-	VUNPCKHPD    Y7, Y6, Y5
-	VUNPCKLPD    Y2, Y3, Y6
-	VUNPCKHPD    Y2, Y3, Y2
-	VMOVUPS      96(R8), Y3
-	VPMINUD      10880(BX)(AX*4), Y3, Y3
-	VMOVAPS      Y3, 224(R8)
+	VINSERTF128  $0x01, (DI)(DX*8), Y3, Y3
+	VPMINUD      96(R8), Y2, Y2
+	VMOVAPS      Y2, 224(R8)
 	MOVL         224(R8), DX
 	VMOVUPS      (DI)(DX*8), X7
 	MOVL         240(R8), DX
@@ -1174,72 +1189,80 @@ round:
 	MOVL         248(R8), DX
 	VINSERTF128  $0x01, (DI)(DX*8), Y9, Y9
 	MOVL         236(R8), DX
-	VMOVUPS      (DI)(DX*8), X3
+	VMOVUPS      (DI)(DX*8), X2
 	MOVL         252(R8), DX
-	VINSERTF128  $0x01, (DI)(DX*8), Y3, Y3
-	VUNPCKLPS    Y8, Y7, Y10
-	VUNPCKLPS    Y3, Y9, Y11
+	VINSERTF128  $0x01, (DI)(DX*8), Y2, Y2
+	VUNPCKLPS    Y5, Y4, Y10
+	VUNPCKHPS    Y5, Y4, Y4
+	VUNPCKLPS    Y3, Y6, Y5
+	VUNPCKHPS    Y3, Y6, Y3
+	VUNPCKLPD    Y5, Y10, Y6
+	VUNPCKHPD    Y5, Y10, Y5
+	VUNPCKLPD    Y3, Y4, Y10
+	VUNPCKHPD    Y3, Y4, Y3
+	VUNPCKLPS    Y8, Y7, Y4
 	VUNPCKHPS    Y8, Y7, Y7
-	VUNPCKHPS    Y3, Y9, Y3
-	VUNPCKLPD    Y11, Y10, Y8
-	VUNPCKHPD    Y11, Y10, Y9
-	VUNPCKLPD    Y3, Y7, Y10
-	VUNPCKHPD    Y3, Y7, Y3
-	VMOVUPS      11968(BX)(AX*4), Y7
-	VMOVUPS      13056(BX)(AX*4), Y11
-	VPSUBW       Y4, Y6, Y6
-	VPMULHRSW    Y7, Y6, Y6
-	VPADDW       Y6, Y4, Y4
-	VPSUBW       Y8, Y10, Y6
-	VPMULHRSW    Y7, Y6, Y6
-	VPADDW       Y6, Y8, Y6
-	VPSUBW       Y4, Y6, Y6
-	VPMULHRSW    Y11, Y6, Y6
-	VPADDW       Y6, Y4, Y4
-	VPSUBW       Y5, Y2, Y2
-	VPMULHRSW    Y7, Y2, Y2
-	VPADDW       Y2, Y5, Y2
-	VPSUBW       Y9, Y3, Y3
-	VPMULHRSW    Y7, Y3, Y3
-	VPADDW       Y3, Y9, Y3
-	VPSUBW       Y2, Y3, Y3
-	VPMULHRSW    Y11, Y3, Y3
-	VPADDW       Y3, Y2, Y2
-	VBROADCASTSS word000000ff<>+0(SB), Y3
-	VPAND        2176(BX)(AX*4), Y3, Y3
-	VPSLLD       $0x07, Y3, Y5
-	VPSLLD       $0x17, Y3, Y3
-	VPOR         Y3, Y5, Y3
-	VMOVUPS      3264(BX)(AX*4), Y5
-	VPSUBW       Y5, Y4, Y4
-	VPMULHRSW    Y3, Y4, Y4
-	VPADDW       Y4, Y5, Y4
-	VMOVUPS      Y4, 3264(BX)(AX*4)
-	VMOVUPS      4352(BX)(AX*4), Y4
+	VPSUBW       Y6, Y10, Y8
+	VUNPCKLPS    Y2, Y9, Y10
+	VUNPCKHPS    Y2, Y9, Y2
+	VMOVUPS      9792(BX)(AX*4), Y9
+	VPMULHRSW    Y9, Y8, Y8
+	VUNPCKLPD    Y10, Y4, Y11
+	VUNPCKHPD    Y10, Y4, Y4
+	VUNPCKLPD    Y2, Y7, Y10
+	VUNPCKHPD    Y2, Y7, Y2
+	VPSUBW       Y5, Y3, Y3
+	VPSUBW       Y11, Y10, Y7
 	VPSUBW       Y4, Y2, Y2
-	VPMULHRSW    Y3, Y2, Y2
+	VPMULHRSW    Y9, Y3, Y3
+	VPMULHRSW    Y9, Y7, Y7
+	VPMULHRSW    Y9, Y2, Y2
+	VBROADCASTSS word000000ff<>+0(SB), Y9
+	VPAND        2176(BX)(AX*4), Y9, Y9
+	VPADDW       Y8, Y6, Y6
+	VPSLLD       $0x07, Y9, Y8
+	VPSLLD       $0x17, Y9, Y9
+	VPOR         Y9, Y8, Y8
+	VPADDW       Y3, Y5, Y3
+	VPADDW       Y7, Y11, Y5
 	VPADDW       Y2, Y4, Y2
+	VPSUBW       Y6, Y5, Y4
+	VPSUBW       Y3, Y2, Y2
+	VMOVUPS      10880(BX)(AX*4), Y5
+	VPMULHRSW    Y5, Y4, Y4
+	VPMULHRSW    Y5, Y2, Y2
+	VPADDW       Y4, Y6, Y4
+	VPADDW       Y2, Y3, Y2
+	VMOVUPS      3264(BX)(AX*4), Y3
+	VPSUBW       Y3, Y4, Y4
+	VMOVUPS      4352(BX)(AX*4), Y5
+	VPSUBW       Y5, Y2, Y2
+	VPMULHRSW    Y8, Y4, Y4
+	VPMULHRSW    Y8, Y2, Y2
+	VPADDW       Y4, Y3, Y3
+	VPADDW       Y2, Y5, Y2
+	VMOVUPS      Y3, 3264(BX)(AX*4)
 	VMOVUPS      Y2, 4352(BX)(AX*4)
 
 skip1:
 	VMOVUPS   3264(BX)(AX*4), Y2
-	VMOVUPS   4352(BX)(AX*4), Y3
-	VPAND     word0000fffftimes8<>+0(SB), Y2, Y4
-	VCVTDQ2PS Y4, Y4
-	VMULPS    word38000100times8<>+0(SB), Y4, Y4
+	VPAND     word0000fffftimes8<>+0(SB), Y2, Y3
 	VPSRLD    $0x10, Y2, Y2
-	VCVTDQ2PS Y2, Y2
-	VMULPS    word38000100times8<>+0(SB), Y2, Y2
-	VPAND     word0000fffftimes8<>+0(SB), Y3, Y5
-	VCVTDQ2PS Y5, Y5
-	VMULPS    word38000100times8<>+0(SB), Y5, Y5
-	VPSRLD    $0x10, Y3, Y3
+	VMOVUPS   4352(BX)(AX*4), Y4
+	VPAND     word0000fffftimes8<>+0(SB), Y4, Y5
 	VCVTDQ2PS Y3, Y3
+	VCVTDQ2PS Y2, Y2
+	VCVTDQ2PS Y5, Y5
+	VPSRLD    $0x10, Y4, Y4
+	VCVTDQ2PS Y4, Y4
 	VMULPS    word38000100times8<>+0(SB), Y3, Y3
-	VMOVUPS   Y4, (SI)(AX*4)
+	VMULPS    word38000100times8<>+0(SB), Y2, Y2
+	VMULPS    word38000100times8<>+0(SB), Y5, Y5
+	VMULPS    word38000100times8<>+0(SB), Y4, Y4
+	VMOVUPS   Y3, (SI)(AX*4)
 	VMOVUPS   Y2, 1088(SI)(AX*4)
 	VMOVUPS   Y5, 2176(SI)(AX*4)
-	VMOVUPS   Y3, 3264(SI)(AX*4)
+	VMOVUPS   Y4, 3264(SI)(AX*4)
 	ADDQ      $0x08, AX
 	CMPQ      AX, CX
 	JL        round
@@ -1253,6 +1276,12 @@ DATA wordfffffffetimes8<>+8(SB)/8, $0xfffffffefffffffe
 DATA wordfffffffetimes8<>+16(SB)/8, $0xfffffffefffffffe
 DATA wordfffffffetimes8<>+24(SB)/8, $0xfffffffefffffffe
 GLOBL wordfffffffetimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word00000008times8<>+0(SB)/8, $0x0000000800000008
+DATA word00000008times8<>+8(SB)/8, $0x0000000800000008
+DATA word00000008times8<>+16(SB)/8, $0x0000000800000008
+DATA word00000008times8<>+24(SB)/8, $0x0000000800000008
+GLOBL word00000008times8<>(SB), RODATA|NOPTR, $32
 
 DATA word000000ff<>+0(SB)/4, $0x000000ff
 GLOBL word000000ff<>(SB), RODATA|NOPTR, $4
@@ -1281,63 +1310,63 @@ TEXT ·texCoordsAVX512(SB), $64-40
 	JGE     done
 
 round:
-	MOVL         2176(DX)(AX*4), R8
+	MOVL         (DX)(AX*4), R8
 	ANDL         $0x000000ff, R8
-	VBROADCASTSS 2176(DX)(AX*4), Z0
-	VMOVUPS      2176(DX)(AX*4), Z2
+	VBROADCASTSS (DX)(AX*4), Z0
+	VMOVUPS      (DX)(AX*4), Z2
 	VPSUBD       Z0, Z2, Z2
-	VMOVUPS      5440(DX)(AX*4), Z3
-	VMOVUPS      6528(DX)(AX*4), Z4
-	VMOVUPS      7616(DX)(AX*4), Z5
-	VPERMPS      (BX)(R8*4), Z2, Z6
-	VPERMPS      1088(BX)(R8*4), Z2, Z7
-	VPERMPS      3264(BX)(R8*4), Z2, Z8
-	VPERMPS      4352(BX)(R8*4), Z2, Z9
-	VPERMPS      6528(BX)(R8*4), Z2, Z10
-	VPERMPS      7616(BX)(R8*4), Z2, Z11
-	VPERMPS      1088(SI)(R8*4), Z2, Z12
-	VPERMPS      2176(SI)(R8*4), Z2, Z13
-	VPERMPS      (SI)(R8*4), Z2, Z14
-	VMULPS       Z3, Z12, Z15
-	VADDPS       Z15, Z14, Z14
-	VMULPS       Z4, Z13, Z15
-	VADDPS       Z15, Z14, Z14
-	VPERMPS      4352(SI)(R8*4), Z2, Z15
-	VPERMPS      5440(SI)(R8*4), Z2, Z16
+	VPERMPS      (BX)(R8*4), Z2, Z3
+	VPERMPS      1088(BX)(R8*4), Z2, Z4
+	VPERMPS      3264(BX)(R8*4), Z2, Z5
+	VPERMPS      4352(BX)(R8*4), Z2, Z6
+	VPERMPS      6528(BX)(R8*4), Z2, Z7
+	VPERMPS      7616(BX)(R8*4), Z2, Z8
+	VPERMPS      1088(SI)(R8*4), Z2, Z9
+	VPERMPS      2176(SI)(R8*4), Z2, Z10
+	VPERMPS      (SI)(R8*4), Z2, Z11
+	VPERMPS      4352(SI)(R8*4), Z2, Z12
+	VPERMPS      5440(SI)(R8*4), Z2, Z13
 	VPERMPS      3264(SI)(R8*4), Z2, Z2
-	VMULPS       Z3, Z15, Z17
-	VADDPS       Z17, Z2, Z2
-	VMULPS       Z4, Z16, Z17
-	VADDPS       Z17, Z2, Z2
-	VMULPS       Z10, Z3, Z17
-	VSUBPS       Z17, Z6, Z6
-	VMULPS       Z5, Z6, Z6
-	VMULPS       Z10, Z4, Z10
-	VSUBPS       Z10, Z8, Z8
-	VMULPS       Z5, Z8, Z8
-	VMULPS       Z6, Z12, Z10
-	VMULPS       Z8, Z13, Z17
-	VADDPS       Z17, Z10, Z10
-	VMULPS       Z6, Z15, Z6
+	VMOVUPS      3264(DX)(AX*4), Z14
+	VMULPS       Z14, Z9, Z15
+	VMOVUPS      4352(DX)(AX*4), Z16
+	VMULPS       Z16, Z10, Z17
+	VMULPS       Z7, Z14, Z18
+	VMULPS       Z14, Z12, Z19
+	VMULPS       Z16, Z13, Z20
+	VMULPS       Z7, Z16, Z7
+	VMULPS       Z8, Z14, Z14
+	VADDPS       Z15, Z11, Z11
+	VSUBPS       Z18, Z3, Z3
+	VADDPS       Z19, Z2, Z2
 	VMULPS       Z8, Z16, Z8
-	VADDPS       Z8, Z6, Z6
+	VSUBPS       Z7, Z5, Z5
+	VSUBPS       Z14, Z4, Z4
+	VADDPS       Z17, Z11, Z7
+	VMOVUPS      5440(DX)(AX*4), Z11
 	VMULPS       Z11, Z3, Z3
-	VSUBPS       Z3, Z7, Z3
-	VMULPS       Z5, Z3, Z3
+	VADDPS       Z20, Z2, Z2
+	VSUBPS       Z8, Z6, Z6
+	VMULPS       Z11, Z5, Z5
 	VMULPS       Z11, Z4, Z4
-	VSUBPS       Z4, Z9, Z4
-	VMULPS       Z5, Z4, Z4
-	VMULPS       Z3, Z12, Z5
-	VMULPS       Z4, Z13, Z7
-	VADDPS       Z7, Z5, Z5
-	VMULPS       Z3, Z15, Z3
-	VMULPS       Z4, Z16, Z4
-	VADDPS       Z4, Z3, Z3
-	VMOVUPS      Z14, (DI)(AX*4)
-	VMOVUPS      Z10, 2176(DI)(AX*4)
-	VMOVUPS      Z5, 4352(DI)(AX*4)
+	VMOVUPS      Z7, (DI)(AX*4)
+	VMULPS       Z3, Z9, Z7
+	VMULPS       Z3, Z12, Z3
+	VMULPS       Z11, Z6, Z6
+	VMULPS       Z5, Z10, Z8
+	VMULPS       Z5, Z13, Z5
+	VMULPS       Z4, Z9, Z9
+	VMULPS       Z4, Z12, Z4
 	VMOVUPS      Z2, 1088(DI)(AX*4)
-	VMOVUPS      Z6, 3264(DI)(AX*4)
+	VMULPS       Z6, Z10, Z2
+	VADDPS       Z8, Z7, Z7
+	VADDPS       Z5, Z3, Z3
+	VMULPS       Z6, Z13, Z5
+	VADDPS       Z2, Z9, Z2
+	VMOVUPS      Z7, 2176(DI)(AX*4)
+	VMOVUPS      Z3, 3264(DI)(AX*4)
+	VADDPS       Z5, Z4, Z3
+	VMOVUPS      Z2, 4352(DI)(AX*4)
 	VMOVUPS      Z3, 5440(DI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
@@ -1382,40 +1411,40 @@ TEXT ·projectCoordsAVX512(SB), $640-32
 	JGE          done
 
 round:
-	VMOVUPS      3264(DX)(AX*4), Z2
-	VMOVUPS      4352(DX)(AX*4), Z3
-	VMULPS       (DI), Z2, Z4
-	VMULPS       64(DI), Z3, Z5
-	VADDPS       Z5, Z4, Z4
-	VADDPS       128(DI), Z4, Z4
-	VMULPS       192(DI), Z2, Z5
-	VMULPS       256(DI), Z3, Z6
-	VADDPS       Z6, Z5, Z5
-	VADDPS       320(DI), Z5, Z5
-	VDIVPS       Z4, Z5, Z5
-	VXORPS       Z6, Z6, Z6
-	VBROADCASTSS wordbf800000<>+0(SB), Z7
-	VCMPPS       $0x11, Z4, Z6, K1
-	VBLENDMPS    Z5, Z7, K1, Z5
-	VMOVUPS      Z5, (SI)(AX*4)
-	VXORPS       Z5, Z5, Z5
-	VMOVUPS      Z5, 2176(SI)(AX*4)
-	VXORPS       Z5, Z5, Z5
-	VMOVUPS      Z5, 4352(SI)(AX*4)
+	VMOVUPS      1088(DX)(AX*4), Z2
+	VMULPS       (DI), Z2, Z3
+	VMOVUPS      2176(DX)(AX*4), Z4
+	VMULPS       64(DI), Z4, Z5
+	VMULPS       192(DI), Z2, Z6
+	VMULPS       256(DI), Z4, Z7
+	VXORPS       Z8, Z8, Z8
+	VMOVUPS      Z8, 2176(SI)(AX*4)
+	VXORPS       Z8, Z8, Z8
+	VMOVUPS      Z8, 4352(SI)(AX*4)
 	VMULPS       384(DI), Z2, Z2
-	VMULPS       448(DI), Z3, Z3
-	VADDPS       Z3, Z2, Z2
+	VMULPS       448(DI), Z4, Z4
+	VXORPS       Z8, Z8, Z8
+	VMOVUPS      Z8, 3264(SI)(AX*4)
+	VXORPS       Z8, Z8, Z8
+	VMOVUPS      Z8, 5440(SI)(AX*4)
+	VADDPS       Z5, Z3, Z3
+	VADDPS       Z7, Z6, Z5
+	VADDPS       Z4, Z2, Z2
+	VADDPS       128(DI), Z3, Z3
+	VADDPS       320(DI), Z5, Z4
 	VADDPS       512(DI), Z2, Z2
-	VDIVPS       Z4, Z2, Z2
-	VXORPS       Z3, Z3, Z3
+	VDIVPS       Z3, Z4, Z4
+	VDIVPS       Z3, Z2, Z2
+	VXORPS       Z5, Z5, Z5
+	VBROADCASTSS wordbf800000<>+0(SB), Z6
+	VCMPPS       $0x11, Z3, Z5, K1
+	VBLENDMPS    Z4, Z6, K1, Z4
+	VMOVUPS      Z4, (SI)(AX*4)
+	VXORPS       Z4, Z4, Z4
 	VBROADCASTSS wordbf800000<>+0(SB), Z5
-	VCMPPS       $0x11, Z4, Z3, K1
+	VCMPPS       $0x11, Z3, Z4, K1
 	VBLENDMPS    Z2, Z5, K1, Z2
 	VMOVUPS      Z2, 1088(SI)(AX*4)
-	VXORPS       Z2, Z2, Z2
-	VMOVUPS      Z2, 3264(SI)(AX*4)
-	VXORPS       Z2, Z2, Z2
-	VMOVUPS      Z2, 5440(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
 	JL           round
@@ -1436,184 +1465,188 @@ TEXT ·locateAVX512(SB), $1472-32
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
 	MOVQ         $-1, DI
-	MOVQ         $0x00000000, R8
-	LEAQ         63(SP), R9
-	ANDQ         $-64, R9
+	MOVL         $0x00000000, 11968(SI)
+	LEAQ         63(SP), R8
+	ANDQ         $-64, R8
 	VBROADCASTSS 152(DX), Z2
-	VMOVAPS      Z2, (R9)
+	VMOVAPS      Z2, (R8)
 	VBROADCASTSS 156(DX), Z3
-	VMOVAPS      Z3, 64(R9)
+	VMOVAPS      Z3, 64(R8)
 	VBROADCASTSS 184(DX), Z4
-	VMOVAPS      Z4, 128(R9)
+	VMOVAPS      Z4, 128(R8)
 	VBROADCASTSS 188(DX), Z5
-	VMOVAPS      Z5, 192(R9)
+	VMOVAPS      Z5, 192(R8)
 	VBROADCASTSS 164(DX), Z6
-	VMOVAPS      Z6, 256(R9)
+	VMOVAPS      Z6, 256(R8)
 	VBROADCASTSS 196(DX), Z7
-	VMOVAPS      Z7, 320(R9)
+	VMOVAPS      Z7, 320(R8)
 	VBROADCASTSS 160(DX), Z8
-	VMOVAPS      Z8, 384(R9)
+	VMOVAPS      Z8, 384(R8)
 	VBROADCASTSS 168(DX), Z9
-	VMOVAPS      Z9, 448(R9)
+	VMOVAPS      Z9, 448(R8)
 	VBROADCASTSS 172(DX), Z10
-	VMOVAPS      Z10, 512(R9)
+	VMOVAPS      Z10, 512(R8)
 	VBROADCASTSS 176(DX), Z11
-	VMOVAPS      Z11, 576(R9)
+	VMOVAPS      Z11, 576(R8)
 	VBROADCASTSS 180(DX), Z12
-	VMOVAPS      Z12, 640(R9)
+	VMOVAPS      Z12, 640(R8)
 	VBROADCASTSS 192(DX), Z13
-	VMOVAPS      Z13, 704(R9)
+	VMOVAPS      Z13, 704(R8)
 	VBROADCASTSS 200(DX), Z14
-	VMOVAPS      Z14, 768(R9)
+	VMOVAPS      Z14, 768(R8)
 	VBROADCASTSS 204(DX), Z15
-	VMOVAPS      Z15, 832(R9)
+	VMOVAPS      Z15, 832(R8)
 	VBROADCASTSS 208(DX), Z16
-	VMOVAPS      Z16, 896(R9)
+	VMOVAPS      Z16, 896(R8)
 	VBROADCASTSS 212(DX), Z17
-	VMOVAPS      Z17, 960(R9)
+	VMOVAPS      Z17, 960(R8)
 	VBROADCASTSS 220(DX), Z18
 	VMINPS       word00000000times16<>+0(SB), Z18, Z18
-	VMOVAPS      Z18, 1024(R9)
 	VBROADCASTSS 216(DX), Z19
-	VMOVAPS      Z19, 1088(R9)
+	VMAXPS       word00000000times16<>+0(SB), Z19, Z19
+	VMINPS       word41700000times16<>+0(SB), Z19, Z19
+	VMULPS       word43800000times16<>+0(SB), Z18, Z18
+	VMOVAPS      Z18, 1024(R8)
+	VMULPS       word43800000times16<>+0(SB), Z19, Z19
+	VMOVAPS      Z19, 1088(R8)
 	VBROADCASTSS 224(DX), Z20
-	VMOVAPS      Z20, 1152(R9)
-	LEAQ         16(AX), R10
-	CMPQ         R10, CX
+	VMOVAPS      Z20, 1152(R8)
+	LEAQ         16(AX), R9
+	CMPQ         R9, CX
 	JGE          rest
 
 round:
-	MOVQ  CX, R10
-	SUBQ  AX, R10
-	CMPQ  R10, $0x20
+	MOVQ  CX, R9
+	SUBQ  AX, R9
+	CMPQ  R9, $0x20
 	JGE   round_full
-	BZHIQ R10, DI, DI
+	BZHIQ R9, DI, DI
 
 round_full:
 	VBROADCASTSS 152(DX), Z2
 	VMULPS       2176(BX)(AX*4), Z2, Z3
-	VMULPS       2240(BX)(AX*4), Z2, Z4
-	VBROADCASTSS 156(DX), Z5
-	VMULPS       3264(BX)(AX*4), Z5, Z6
-	VMULPS       3328(BX)(AX*4), Z5, Z7
-	VADDPS       Z6, Z3, Z3
-	VADDPS       Z7, Z4, Z4
+	VBROADCASTSS 156(DX), Z4
+	VMULPS       3264(BX)(AX*4), Z4, Z5
 	VBROADCASTSS 184(DX), Z6
 	VMULPS       2176(BX)(AX*4), Z6, Z7
-	VMULPS       2240(BX)(AX*4), Z6, Z8
-	VBROADCASTSS 188(DX), Z9
-	VMULPS       3264(BX)(AX*4), Z9, Z10
-	VMULPS       3328(BX)(AX*4), Z9, Z11
-	VADDPS       Z10, Z7, Z7
-	VADDPS       Z11, Z8, Z8
-	VMULPS       256(R9), Z3, Z3
-	VMULPS       256(R9), Z4, Z4
+	VBROADCASTSS 188(DX), Z8
+	VMULPS       3264(BX)(AX*4), Z8, Z9
+	VMULPS       4352(BX)(AX*4), Z2, Z10
+	VMULPS       5440(BX)(AX*4), Z4, Z11
+	VMULPS       4352(BX)(AX*4), Z6, Z12
+	VMULPS       5440(BX)(AX*4), Z8, Z13
+	VMULPS       2240(BX)(AX*4), Z2, Z14
+	VADDPS       Z5, Z3, Z3
+	VMULPS       (BX)(AX*4), Z2, Z5
+	VADDPS       Z9, Z7, Z7
+	VMULPS       1088(BX)(AX*4), Z4, Z9
+	VADDPS       Z11, Z10, Z10
+	VMULPS       3328(BX)(AX*4), Z4, Z11
+	VADDPS       Z13, Z12, Z12
+	VMULPS       2240(BX)(AX*4), Z6, Z13
+	VMULPS       256(R8), Z3, Z3
+	VMULPS       3328(BX)(AX*4), Z8, Z15
+	VMULPS       320(R8), Z7, Z7
+	VADDPS       Z9, Z5, Z5
+	VMULPS       256(R8), Z10, Z9
+	VADDPS       Z11, Z14, Z10
+	VMULPS       320(R8), Z12, Z11
+	VMULPS       4416(BX)(AX*4), Z2, Z12
 	VMULPS       Z3, Z3, Z3
-	VMULPS       Z4, Z4, Z4
-	VMULPS       320(R9), Z7, Z7
-	VMULPS       320(R9), Z8, Z8
+	VADDPS       Z15, Z13, Z13
 	VMULPS       Z7, Z7, Z7
-	VMULPS       Z8, Z8, Z8
-	VADDPS       Z7, Z3, Z3
-	VADDPS       Z8, Z4, Z4
-	VMULPS       4352(BX)(AX*4), Z2, Z7
-	VMULPS       4416(BX)(AX*4), Z2, Z8
-	VMULPS       5440(BX)(AX*4), Z5, Z10
-	VMULPS       5504(BX)(AX*4), Z5, Z11
-	VADDPS       Z10, Z7, Z7
-	VADDPS       Z11, Z8, Z8
-	VMULPS       4352(BX)(AX*4), Z6, Z10
-	VMULPS       4416(BX)(AX*4), Z6, Z11
-	VMULPS       5440(BX)(AX*4), Z9, Z12
-	VMULPS       5504(BX)(AX*4), Z9, Z13
-	VADDPS       Z12, Z10, Z10
-	VADDPS       Z13, Z11, Z11
-	VMULPS       256(R9), Z7, Z7
-	VMULPS       256(R9), Z8, Z8
-	VMULPS       Z7, Z7, Z7
-	VMULPS       Z8, Z8, Z8
-	VMULPS       320(R9), Z10, Z10
-	VMULPS       320(R9), Z11, Z11
-	VMULPS       Z10, Z10, Z10
+	VADDPS       384(R8), Z5, Z5
+	VMULPS       Z9, Z9, Z9
+	VMULPS       256(R8), Z10, Z10
 	VMULPS       Z11, Z11, Z11
-	VADDPS       Z10, Z7, Z7
-	VADDPS       Z11, Z8, Z8
-	VMAXPS       Z7, Z3, Z3
-	VMAXPS       Z8, Z4, Z4
-	VMULPS       (BX)(AX*4), Z2, Z7
-	VMULPS       64(BX)(AX*4), Z2, Z8
-	VMULPS       1088(BX)(AX*4), Z5, Z10
-	VMULPS       1152(BX)(AX*4), Z5, Z11
-	VADDPS       Z10, Z7, Z7
-	VADDPS       Z11, Z8, Z8
-	VADDPS       384(R9), Z7, Z7
-	VADDPS       384(R9), Z8, Z8
-	VMULPS       448(R9), Z7, Z7
-	VMULPS       448(R9), Z8, Z8
-	VRNDSCALEPS  $0x09, Z7, Z10
-	VRNDSCALEPS  $0x09, Z8, Z11
-	VMULPS       512(R9), Z10, Z10
-	VMULPS       512(R9), Z11, Z11
-	VSUBPS       Z10, Z7, Z7
-	VSUBPS       Z11, Z8, Z8
-	VMULPS       576(R9), Z7, Z7
-	VMULPS       576(R9), Z8, Z8
+	VMULPS       5504(BX)(AX*4), Z4, Z14
+	VMULPS       4416(BX)(AX*4), Z6, Z15
+	VMULPS       320(R8), Z13, Z13
+	VADDPS       Z7, Z3, Z3
+	VMULPS       448(R8), Z5, Z5
+	VMULPS       5504(BX)(AX*4), Z8, Z7
+	VMULPS       Z10, Z10, Z10
+	VADDPS       Z11, Z9, Z9
+	VADDPS       Z14, Z12, Z11
+	VMULPS       64(BX)(AX*4), Z2, Z12
+	VMULPS       Z13, Z13, Z13
+	VMULPS       1152(BX)(AX*4), Z4, Z14
+	VRNDSCALEPS  $0x09, Z5, Z16
+	VADDPS       Z7, Z15, Z7
+	VMAXPS       Z9, Z3, Z3
+	VMULPS       256(R8), Z11, Z9
+	VADDPS       Z13, Z10, Z10
+	VADDPS       Z14, Z12, Z11
+	VMULPS       320(R8), Z7, Z7
+	VMULPS       Z9, Z9, Z9
+	VADDPS       384(R8), Z11, Z11
+	VMULPS       512(R8), Z16, Z12
+	VMULPS       Z7, Z7, Z7
+	VMULPS       448(R8), Z11, Z11
+	VSUBPS       Z12, Z5, Z5
+	VADDPS       Z7, Z9, Z7
+	VRNDSCALEPS  $0x09, Z11, Z9
+	VMULPS       576(R8), Z5, Z5
+	VMAXPS       Z7, Z10, Z7
 	VBROADCASTSS 180(DX), Z10
-	VSUBPS       Z7, Z10, Z11
-	VSUBPS       Z8, Z10, Z12
-	VMINPS       Z11, Z7, Z7
-	VMINPS       Z12, Z8, Z8
-	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
-	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
-	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
-	VMOVUPS      Z7, (SI)(AX*4)
-	VMOVUPS      Z8, 64(SI)(AX*4)
-	VMULPS       (BX)(AX*4), Z6, Z7
-	VMULPS       64(BX)(AX*4), Z6, Z8
-	VMULPS       1088(BX)(AX*4), Z9, Z11
-	VMULPS       1152(BX)(AX*4), Z9, Z12
-	VADDPS       Z11, Z7, Z7
-	VADDPS       Z12, Z8, Z8
-	VADDPS       704(R9), Z7, Z7
-	VADDPS       704(R9), Z8, Z8
-	VMULPS       768(R9), Z7, Z7
-	VMULPS       768(R9), Z8, Z8
-	VRNDSCALEPS  $0x09, Z7, Z11
-	VRNDSCALEPS  $0x09, Z8, Z12
-	VMULPS       832(R9), Z11, Z11
-	VMULPS       832(R9), Z12, Z12
-	VSUBPS       Z11, Z7, Z7
-	VSUBPS       Z12, Z8, Z8
-	VMULPS       896(R9), Z7, Z7
-	VMULPS       896(R9), Z8, Z8
-	VBROADCASTSS 212(DX), Z11
-	VSUBPS       Z7, Z11, Z12
-	VSUBPS       Z8, Z11, Z13
-	VMINPS       Z12, Z7, Z7
-	VMINPS       Z13, Z8, Z8
-	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
-	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
-	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
-	VMOVUPS      Z7, 1088(SI)(AX*4)
-	VMOVUPS      Z8, 1152(SI)(AX*4)
-	VXORPS       Z7, Z7, Z7
-	VMOVUPS      Z7, 2176(SI)(AX*4)
-	VMOVUPS      Z7, 2240(SI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Z8
-	VCMPPS       $0x11, Z3, Z8, K1
+	VSUBPS       Z5, Z10, Z12
+	VMULPS       512(R8), Z9, Z9
+	VMINPS       Z12, Z5, Z5
+	VSUBPS       Z9, Z11, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMULPS       576(R8), Z9, Z9
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VSUBPS       Z9, Z10, Z11
+	VMOVUPS      Z5, (SI)(AX*4)
+	VMULPS       (BX)(AX*4), Z6, Z5
+	VMULPS       1088(BX)(AX*4), Z8, Z12
+	VXORPS       Z13, Z13, Z13
+	VMOVUPS      Z13, 2176(SI)(AX*4)
+	VMINPS       Z11, Z9, Z9
+	VADDPS       Z12, Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z9
+	VADDPS       704(R8), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z9, Z9
+	VMULPS       768(R8), Z5, Z5
+	VMOVUPS      Z9, 64(SI)(AX*4)
+	VMULPS       64(BX)(AX*4), Z6, Z9
+	VMULPS       1152(BX)(AX*4), Z8, Z11
+	VRNDSCALEPS  $0x09, Z5, Z12
+	VMOVUPS      Z13, 2240(SI)(AX*4)
+	VADDPS       Z11, Z9, Z9
+	VADDPS       704(R8), Z9, Z9
+	VMULPS       832(R8), Z12, Z11
+	VMULPS       768(R8), Z9, Z9
+	VSUBPS       Z11, Z5, Z5
+	VRNDSCALEPS  $0x09, Z9, Z11
+	VMULPS       896(R8), Z5, Z5
+	VBROADCASTSS 212(DX), Z12
+	VSUBPS       Z5, Z12, Z14
+	VMULPS       832(R8), Z11, Z11
+	VMINPS       Z14, Z5, Z5
+	VSUBPS       Z11, Z9, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMULPS       896(R8), Z9, Z9
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VSUBPS       Z9, Z12, Z11
+	VMOVUPS      Z5, 1088(SI)(AX*4)
+	VMINPS       Z11, Z9, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMOVUPS      Z5, 1152(SI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Z5
+	VCMPPS       $0x11, Z3, Z5, K1
+	KMOVW        K1, R9
+	VCMPPS       $0x11, Z7, Z5, K1
 	KMOVW        K1, R10
-	VCMPPS       $0x11, Z4, Z8, K1
-	KMOVW        K1, R11
-	ORL          R11, R10
-	VMOVAPS      Z3, 1216(R9)
-	VMOVAPS      Z4, 1280(R9)
-	TESTL        R10, R10
+	ORL          R10, R9
+	VMOVAPS      Z3, 1216(R8)
+	VMOVAPS      Z7, 1280(R8)
+	TESTL        R9, R9
 	JZ           skip1
-	VMOVUPS      1216(R9), Z2
+	VMOVUPS      1216(R8), Z2
 	VMAXPS       word0da24260times16<>+0(SB), Z2, Z3
-	VMOVUPS      1280(R9), Z4
+	VMOVUPS      1280(R8), Z4
 	VMAXPS       word0da24260times16<>+0(SB), Z4, Z5
 	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
 	VMINPS       word7149f2catimes16<>+0(SB), Z5, Z5
@@ -1635,90 +1668,86 @@ round_full:
 	VMULPS       word3eb1758etimes16<>+0(SB), Z7, Z7
 	VADDPS       Z6, Z3, Z3
 	VADDPS       Z7, Z5, Z5
-	VMULPS       word3f000000times16<>+0(SB), Z3, Z3
-	VMULPS       word3f000000times16<>+0(SB), Z5, Z5
-	VADDPS       1024(R9), Z3, Z3
-	VADDPS       1024(R9), Z5, Z5
-	VMINPS       1088(R9), Z3, Z3
-	VMINPS       1088(R9), Z5, Z5
+	VMULPS       word43000000times16<>+0(SB), Z3, Z3
+	VMULPS       word43000000times16<>+0(SB), Z5, Z5
+	VADDPS       1024(R8), Z3, Z3
+	VADDPS       1024(R8), Z5, Z5
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
-	VMINPS       word41700000times16<>+0(SB), Z3, Z3
-	VMINPS       word41700000times16<>+0(SB), Z5, Z5
-	VMULPS       word43800000times16<>+0(SB), Z3, Z3
-	VMULPS       word43800000times16<>+0(SB), Z5, Z5
+	VMINPS       1088(R8), Z3, Z3
+	VMINPS       1088(R8), Z5, Z5
 	VCVTPS2DQ    Z3, Z3
 	VCVTPS2DQ    Z5, Z5
 	VMOVUPS      Z3, 2176(SI)(AX*4)
-	VMOVUPS      Z5, 2240(SI)(AX*4)
 	VXORPS       Z6, Z6, Z6
 	VPCMPGTD     Z6, Z3, K1
-	KMOVW        K1, R10
-	ANDL         DI, R10
-	POPCNTL      R10, R10
-	ADDL         R10, R8
+	KMOVW        K1, R9
+	ANDL         DI, R9
+	POPCNTL      R9, R9
+	ADDL         R9, 11968(SI)
+	VMOVUPS      Z5, 2240(SI)(AX*4)
 	VPCMPGTD     Z6, Z5, K1
-	KMOVW        K1, R10
-	RORXQ        $0x10, DI, R11
-	ANDL         R11, R10
-	POPCNTL      R10, R10
-	ADDL         R10, R8
+	KMOVW        K1, R9
+	RORXQ        $0x10, DI, R10
+	ANDL         R10, R9
+	POPCNTL      R9, R9
+	ADDL         R9, 11968(SI)
 
 skip1:
-	VMOVUPS      1216(R9), Z2
+	VMOVUPS      1216(R8), Z2
 	VBROADCASTSS 224(DX), Z3
-	VMOVUPS      1280(R9), Z4
+	VMOVUPS      1280(R8), Z4
 	VCMPPS       $0x11, Z3, Z2, K1
-	KMOVW        K1, R10
+	KMOVW        K1, R9
 	VCMPPS       $0x11, Z3, Z4, K1
-	KMOVW        K1, R11
-	ORL          R11, R10
-	TESTL        R10, R10
+	KMOVW        K1, R10
+	ORL          R10, R9
+	TESTL        R9, R9
 	JZ           skip2
 	VMOVUPS      (SI)(AX*4), Z2
-	VMOVUPS      64(SI)(AX*4), Z3
-	VMULPS       256(R9), Z2, Z4
-	VMULPS       256(R9), Z3, Z5
-	VRNDSCALEPS  $0x09, Z4, Z4
+	VMULPS       256(R8), Z2, Z3
+	VMOVUPS      1088(SI)(AX*4), Z4
+	VMULPS       320(R8), Z4, Z5
+	VMOVUPS      64(SI)(AX*4), Z6
+	VMULPS       256(R8), Z6, Z7
+	VMOVUPS      1152(SI)(AX*4), Z8
+	VMULPS       320(R8), Z8, Z9
+	VRNDSCALEPS  $0x09, Z3, Z3
 	VRNDSCALEPS  $0x09, Z5, Z5
-	VADDPS       word3f000000times16<>+0(SB), Z4, Z4
+	VRNDSCALEPS  $0x09, Z7, Z7
+	VRNDSCALEPS  $0x09, Z9, Z9
+	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
 	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
-	VDIVPS       256(R9), Z4, Z4
-	VDIVPS       256(R9), Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMOVUPS      1216(R9), Z6
-	VBROADCASTSS 224(DX), Z7
-	VCMPPS       $0x11, Z7, Z6, K1
-	VBLENDMPS    Z4, Z2, K1, Z2
-	VMOVUPS      1280(R9), Z4
-	VCMPPS       $0x11, Z7, Z4, K1
-	VBLENDMPS    Z5, Z3, K1, Z3
+	VADDPS       word3f000000times16<>+0(SB), Z7, Z7
+	VADDPS       word3f000000times16<>+0(SB), Z9, Z9
+	VDIVPS       256(R8), Z3, Z3
+	VDIVPS       320(R8), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VDIVPS       256(R8), Z7, Z7
+	VMOVUPS      1216(R8), Z10
+	VBROADCASTSS 224(DX), Z11
+	VCMPPS       $0x11, Z11, Z10, K1
+	VBLENDMPS    Z3, Z2, K1, Z2
 	VMOVUPS      Z2, (SI)(AX*4)
-	VMOVUPS      Z3, 64(SI)(AX*4)
-	VMOVUPS      1088(SI)(AX*4), Z2
-	VMOVUPS      1152(SI)(AX*4), Z3
-	VMULPS       320(R9), Z2, Z5
-	VMULPS       320(R9), Z3, Z8
-	VRNDSCALEPS  $0x09, Z5, Z5
-	VRNDSCALEPS  $0x09, Z8, Z8
-	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
-	VADDPS       word3f000000times16<>+0(SB), Z8, Z8
-	VDIVPS       320(R9), Z5, Z5
-	VDIVPS       320(R9), Z8, Z8
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
-	VCMPPS       $0x11, Z7, Z6, K1
-	VBLENDMPS    Z5, Z2, K1, Z2
-	VCMPPS       $0x11, Z7, Z4, K1
-	VBLENDMPS    Z8, Z3, K1, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z2
+	VDIVPS       320(R8), Z9, Z3
+	VCMPPS       $0x11, Z11, Z10, K1
+	VBLENDMPS    Z2, Z4, K1, Z2
 	VMOVUPS      Z2, 1088(SI)(AX*4)
-	VMOVUPS      Z3, 1152(SI)(AX*4)
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z2
+	VMOVUPS      1280(R8), Z4
+	VCMPPS       $0x11, Z11, Z4, K1
+	VBLENDMPS    Z2, Z6, K1, Z2
+	VMOVUPS      Z2, 64(SI)(AX*4)
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z2
+	VCMPPS       $0x11, Z11, Z4, K1
+	VBLENDMPS    Z2, Z8, K1, Z2
+	VMOVUPS      Z2, 1152(SI)(AX*4)
 
 skip2:
 	ADDQ $0x20, AX
-	LEAQ 16(AX), R10
-	CMPQ R10, CX
+	LEAQ 16(AX), R9
+	CMPQ R9, CX
 	JL   round
 
 rest:
@@ -1726,79 +1755,79 @@ rest:
 	JGE  done
 
 single:
-	MOVQ  CX, R10
-	SUBQ  AX, R10
-	CMPQ  R10, $0x10
+	MOVQ  CX, R9
+	SUBQ  AX, R9
+	CMPQ  R9, $0x10
 	JGE   single_full
-	BZHIQ R10, DI, DI
+	BZHIQ R9, DI, DI
 
 single_full:
 	VBROADCASTSS 152(DX), Z2
 	VMULPS       2176(BX)(AX*4), Z2, Z3
 	VBROADCASTSS 156(DX), Z4
 	VMULPS       3264(BX)(AX*4), Z4, Z5
+	VBROADCASTSS 184(DX), Z6
+	VMULPS       2176(BX)(AX*4), Z6, Z7
+	VBROADCASTSS 188(DX), Z8
+	VMULPS       3264(BX)(AX*4), Z8, Z9
+	VMULPS       4352(BX)(AX*4), Z2, Z10
+	VMULPS       5440(BX)(AX*4), Z4, Z11
+	VMULPS       4352(BX)(AX*4), Z6, Z12
+	VMULPS       5440(BX)(AX*4), Z8, Z13
 	VADDPS       Z5, Z3, Z3
-	VBROADCASTSS 184(DX), Z5
-	VMULPS       2176(BX)(AX*4), Z5, Z6
-	VBROADCASTSS 188(DX), Z7
-	VMULPS       3264(BX)(AX*4), Z7, Z8
-	VADDPS       Z8, Z6, Z6
-	VMULPS       256(R9), Z3, Z3
-	VMULPS       Z3, Z3, Z3
-	VMULPS       320(R9), Z6, Z6
-	VMULPS       Z6, Z6, Z6
-	VADDPS       Z6, Z3, Z3
-	VMULPS       4352(BX)(AX*4), Z2, Z6
-	VMULPS       5440(BX)(AX*4), Z4, Z8
-	VADDPS       Z8, Z6, Z6
-	VMULPS       4352(BX)(AX*4), Z5, Z8
-	VMULPS       5440(BX)(AX*4), Z7, Z9
-	VADDPS       Z9, Z8, Z8
-	VMULPS       256(R9), Z6, Z6
-	VMULPS       Z6, Z6, Z6
-	VMULPS       320(R9), Z8, Z8
-	VMULPS       Z8, Z8, Z8
-	VADDPS       Z8, Z6, Z6
-	VMAXPS       Z6, Z3, Z3
 	VMULPS       (BX)(AX*4), Z2, Z2
+	VADDPS       Z9, Z7, Z5
 	VMULPS       1088(BX)(AX*4), Z4, Z4
+	VADDPS       Z11, Z10, Z7
+	VADDPS       Z13, Z12, Z9
+	VMULPS       256(R8), Z3, Z3
+	VMULPS       320(R8), Z5, Z5
 	VADDPS       Z4, Z2, Z2
-	VADDPS       384(R9), Z2, Z2
-	VMULPS       448(R9), Z2, Z2
-	VRNDSCALEPS  $0x09, Z2, Z4
-	VMULPS       512(R9), Z4, Z4
+	VMULPS       256(R8), Z7, Z4
+	VMULPS       320(R8), Z9, Z7
+	VMULPS       Z3, Z3, Z3
+	VMULPS       Z5, Z5, Z5
+	VADDPS       384(R8), Z2, Z2
+	VMULPS       Z4, Z4, Z4
+	VMULPS       Z7, Z7, Z7
+	VADDPS       Z5, Z3, Z3
+	VMULPS       448(R8), Z2, Z2
+	VADDPS       Z7, Z4, Z4
+	VRNDSCALEPS  $0x09, Z2, Z5
+	VMAXPS       Z4, Z3, Z3
+	VMULPS       512(R8), Z5, Z4
 	VSUBPS       Z4, Z2, Z2
-	VMULPS       576(R9), Z2, Z2
+	VMULPS       576(R8), Z2, Z2
 	VBROADCASTSS 180(DX), Z4
 	VSUBPS       Z2, Z4, Z4
 	VMINPS       Z4, Z2, Z2
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
 	VMOVUPS      Z2, (SI)(AX*4)
-	VMULPS       (BX)(AX*4), Z5, Z2
-	VMULPS       1088(BX)(AX*4), Z7, Z4
+	VMULPS       (BX)(AX*4), Z6, Z2
+	VMULPS       1088(BX)(AX*4), Z8, Z4
+	VXORPS       Z5, Z5, Z5
+	VMOVUPS      Z5, 2176(SI)(AX*4)
 	VADDPS       Z4, Z2, Z2
-	VADDPS       704(R9), Z2, Z2
-	VMULPS       768(R9), Z2, Z2
+	VADDPS       704(R8), Z2, Z2
+	VMULPS       768(R8), Z2, Z2
 	VRNDSCALEPS  $0x09, Z2, Z4
-	VMULPS       832(R9), Z4, Z4
+	VMULPS       832(R8), Z4, Z4
 	VSUBPS       Z4, Z2, Z2
-	VMULPS       896(R9), Z2, Z2
+	VMULPS       896(R8), Z2, Z2
 	VBROADCASTSS 212(DX), Z4
 	VSUBPS       Z2, Z4, Z4
 	VMINPS       Z4, Z2, Z2
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
 	VMOVUPS      Z2, 1088(SI)(AX*4)
-	VXORPS       Z2, Z2, Z2
-	VMOVUPS      Z2, 2176(SI)(AX*4)
 	VBROADCASTSS word3f800000<>+0(SB), Z2
 	VCMPPS       $0x11, Z3, Z2, K1
-	KMOVW        K1, R10
-	VMOVAPS      Z3, 1344(R9)
-	TESTL        R10, R10
+	KMOVW        K1, R9
+	VMOVAPS      Z3, 1344(R8)
+	TESTL        R9, R9
 	JZ           skip3
-	VMOVUPS      1344(R9), Z2
+	VMOVUPS      1344(R8), Z2
 	VMAXPS       word0da24260times16<>+0(SB), Z2, Z3
 	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
 	VPADDD       wordc0800000times16<>+0(SB), Z3, Z3
@@ -1810,47 +1839,45 @@ single_full:
 	VSUBPS       Z5, Z4, Z4
 	VMULPS       word3eb1758etimes16<>+0(SB), Z4, Z4
 	VADDPS       Z4, Z3, Z3
-	VMULPS       word3f000000times16<>+0(SB), Z3, Z3
-	VADDPS       1024(R9), Z3, Z3
-	VMINPS       1088(R9), Z3, Z3
+	VMULPS       word43000000times16<>+0(SB), Z3, Z3
+	VADDPS       1024(R8), Z3, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word41700000times16<>+0(SB), Z3, Z3
-	VMULPS       word43800000times16<>+0(SB), Z3, Z3
+	VMINPS       1088(R8), Z3, Z3
 	VCVTPS2DQ    Z3, Z3
 	VMOVUPS      Z3, 2176(SI)(AX*4)
 	VXORPS       Z4, Z4, Z4
 	VPCMPGTD     Z4, Z3, K1
-	KMOVW        K1, R10
-	ANDL         DI, R10
-	POPCNTL      R10, R10
-	ADDL         R10, R8
+	KMOVW        K1, R9
+	ANDL         DI, R9
+	POPCNTL      R9, R9
+	ADDL         R9, 11968(SI)
 
 skip3:
-	VMOVUPS      1344(R9), Z2
+	VMOVUPS      1344(R8), Z2
 	VBROADCASTSS 224(DX), Z3
 	VCMPPS       $0x11, Z3, Z2, K1
-	KMOVW        K1, R10
-	TESTL        R10, R10
+	KMOVW        K1, R9
+	TESTL        R9, R9
 	JZ           skip4
 	VMOVUPS      (SI)(AX*4), Z2
-	VMULPS       256(R9), Z2, Z3
+	VMULPS       256(R8), Z2, Z3
+	VMOVUPS      1088(SI)(AX*4), Z4
+	VMULPS       320(R8), Z4, Z5
 	VRNDSCALEPS  $0x09, Z3, Z3
+	VRNDSCALEPS  $0x09, Z5, Z5
 	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
-	VDIVPS       256(R9), Z3, Z3
+	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
+	VDIVPS       256(R8), Z3, Z3
+	VDIVPS       320(R8), Z5, Z5
 	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMOVUPS      1344(R9), Z4
-	VBROADCASTSS 224(DX), Z5
-	VCMPPS       $0x11, Z5, Z4, K1
+	VMOVUPS      1344(R8), Z6
+	VBROADCASTSS 224(DX), Z7
+	VCMPPS       $0x11, Z7, Z6, K1
 	VBLENDMPS    Z3, Z2, K1, Z2
 	VMOVUPS      Z2, (SI)(AX*4)
-	VMOVUPS      1088(SI)(AX*4), Z2
-	VMULPS       320(R9), Z2, Z3
-	VRNDSCALEPS  $0x09, Z3, Z3
-	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
-	VDIVPS       320(R9), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VCMPPS       $0x11, Z5, Z4, K1
-	VBLENDMPS    Z3, Z2, K1, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z2
+	VCMPPS       $0x11, Z7, Z6, K1
+	VBLENDMPS    Z2, Z4, K1, Z2
 	VMOVUPS      Z2, 1088(SI)(AX*4)
 
 skip4:
@@ -1859,7 +1886,6 @@ skip4:
 	JL   single
 
 done:
-	MOVL R8, 14144(SI)
 	VZEROUPPER
 	RET
 
@@ -1872,6 +1898,26 @@ DATA word00000000times16<>+40(SB)/8, $0x0000000000000000
 DATA word00000000times16<>+48(SB)/8, $0x0000000000000000
 DATA word00000000times16<>+56(SB)/8, $0x0000000000000000
 GLOBL word00000000times16<>(SB), RODATA|NOPTR, $64
+
+DATA word41700000times16<>+0(SB)/8, $0x4170000041700000
+DATA word41700000times16<>+8(SB)/8, $0x4170000041700000
+DATA word41700000times16<>+16(SB)/8, $0x4170000041700000
+DATA word41700000times16<>+24(SB)/8, $0x4170000041700000
+DATA word41700000times16<>+32(SB)/8, $0x4170000041700000
+DATA word41700000times16<>+40(SB)/8, $0x4170000041700000
+DATA word41700000times16<>+48(SB)/8, $0x4170000041700000
+DATA word41700000times16<>+56(SB)/8, $0x4170000041700000
+GLOBL word41700000times16<>(SB), RODATA|NOPTR, $64
+
+DATA word43800000times16<>+0(SB)/8, $0x4380000043800000
+DATA word43800000times16<>+8(SB)/8, $0x4380000043800000
+DATA word43800000times16<>+16(SB)/8, $0x4380000043800000
+DATA word43800000times16<>+24(SB)/8, $0x4380000043800000
+DATA word43800000times16<>+32(SB)/8, $0x4380000043800000
+DATA word43800000times16<>+40(SB)/8, $0x4380000043800000
+DATA word43800000times16<>+48(SB)/8, $0x4380000043800000
+DATA word43800000times16<>+56(SB)/8, $0x4380000043800000
+GLOBL word43800000times16<>(SB), RODATA|NOPTR, $64
 
 DATA word3f800000times16<>+0(SB)/8, $0x3f8000003f800000
 DATA word3f800000times16<>+8(SB)/8, $0x3f8000003f800000
@@ -1933,6 +1979,16 @@ DATA word3eb1758etimes16<>+48(SB)/8, $0x3eb1758e3eb1758e
 DATA word3eb1758etimes16<>+56(SB)/8, $0x3eb1758e3eb1758e
 GLOBL word3eb1758etimes16<>(SB), RODATA|NOPTR, $64
 
+DATA word43000000times16<>+0(SB)/8, $0x4300000043000000
+DATA word43000000times16<>+8(SB)/8, $0x4300000043000000
+DATA word43000000times16<>+16(SB)/8, $0x4300000043000000
+DATA word43000000times16<>+24(SB)/8, $0x4300000043000000
+DATA word43000000times16<>+32(SB)/8, $0x4300000043000000
+DATA word43000000times16<>+40(SB)/8, $0x4300000043000000
+DATA word43000000times16<>+48(SB)/8, $0x4300000043000000
+DATA word43000000times16<>+56(SB)/8, $0x4300000043000000
+GLOBL word43000000times16<>(SB), RODATA|NOPTR, $64
+
 DATA word3f000000times16<>+0(SB)/8, $0x3f0000003f000000
 DATA word3f000000times16<>+8(SB)/8, $0x3f0000003f000000
 DATA word3f000000times16<>+16(SB)/8, $0x3f0000003f000000
@@ -1942,26 +1998,6 @@ DATA word3f000000times16<>+40(SB)/8, $0x3f0000003f000000
 DATA word3f000000times16<>+48(SB)/8, $0x3f0000003f000000
 DATA word3f000000times16<>+56(SB)/8, $0x3f0000003f000000
 GLOBL word3f000000times16<>(SB), RODATA|NOPTR, $64
-
-DATA word41700000times16<>+0(SB)/8, $0x4170000041700000
-DATA word41700000times16<>+8(SB)/8, $0x4170000041700000
-DATA word41700000times16<>+16(SB)/8, $0x4170000041700000
-DATA word41700000times16<>+24(SB)/8, $0x4170000041700000
-DATA word41700000times16<>+32(SB)/8, $0x4170000041700000
-DATA word41700000times16<>+40(SB)/8, $0x4170000041700000
-DATA word41700000times16<>+48(SB)/8, $0x4170000041700000
-DATA word41700000times16<>+56(SB)/8, $0x4170000041700000
-GLOBL word41700000times16<>(SB), RODATA|NOPTR, $64
-
-DATA word43800000times16<>+0(SB)/8, $0x4380000043800000
-DATA word43800000times16<>+8(SB)/8, $0x4380000043800000
-DATA word43800000times16<>+16(SB)/8, $0x4380000043800000
-DATA word43800000times16<>+24(SB)/8, $0x4380000043800000
-DATA word43800000times16<>+32(SB)/8, $0x4380000043800000
-DATA word43800000times16<>+40(SB)/8, $0x4380000043800000
-DATA word43800000times16<>+48(SB)/8, $0x4380000043800000
-DATA word43800000times16<>+56(SB)/8, $0x4380000043800000
-GLOBL word43800000times16<>(SB), RODATA|NOPTR, $64
 
 // func locatePlainAVX512(t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, POPCNT
@@ -1975,96 +2011,100 @@ TEXT ·locatePlainAVX512(SB), $576-32
 	CMOVQGT      AX, CX
 	XORQ         AX, AX
 	MOVQ         $-1, DI
-	MOVQ         $0x00000000, R8
-	LEAQ         63(SP), R9
-	ANDQ         $-64, R9
+	MOVL         $0x00000000, 11968(SI)
+	LEAQ         63(SP), R8
+	ANDQ         $-64, R8
 	VBROADCASTSS 164(DX), Z2
-	VMOVAPS      Z2, (R9)
+	VMOVAPS      Z2, (R8)
 	VBROADCASTSS 196(DX), Z3
-	VMOVAPS      Z3, 64(R9)
+	VMOVAPS      Z3, 64(R8)
 	VBROADCASTSS 220(DX), Z4
 	VMINPS       word00000000times16<>+0(SB), Z4, Z4
-	VMOVAPS      Z4, 128(R9)
 	VBROADCASTSS 216(DX), Z5
-	VMOVAPS      Z5, 192(R9)
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMINPS       word41700000times16<>+0(SB), Z5, Z5
+	VMULPS       word43800000times16<>+0(SB), Z4, Z4
+	VMOVAPS      Z4, 128(R8)
+	VMULPS       word43800000times16<>+0(SB), Z5, Z5
+	VMOVAPS      Z5, 192(R8)
 	VBROADCASTSS 224(DX), Z6
-	VMOVAPS      Z6, 256(R9)
-	LEAQ         16(AX), R10
-	CMPQ         R10, CX
+	VMOVAPS      Z6, 256(R8)
+	LEAQ         16(AX), R9
+	CMPQ         R9, CX
 	JGE          rest
 
 round:
-	MOVQ  CX, R10
-	SUBQ  AX, R10
-	CMPQ  R10, $0x20
+	MOVQ  CX, R9
+	SUBQ  AX, R9
+	CMPQ  R9, $0x20
 	JGE   round_full
-	BZHIQ R10, DI, DI
+	BZHIQ R9, DI, DI
 
 round_full:
 	VBROADCASTSS 164(DX), Z2
 	VMULPS       2176(BX)(AX*4), Z2, Z3
-	VMULPS       2240(BX)(AX*4), Z2, Z4
-	VMULPS       Z3, Z3, Z3
-	VMULPS       Z4, Z4, Z4
-	VBROADCASTSS 196(DX), Z5
-	VMULPS       3264(BX)(AX*4), Z5, Z6
-	VMULPS       3328(BX)(AX*4), Z5, Z7
-	VMULPS       Z6, Z6, Z6
-	VMULPS       Z7, Z7, Z7
-	VADDPS       Z6, Z3, Z3
-	VADDPS       Z7, Z4, Z4
+	VBROADCASTSS 196(DX), Z4
+	VMULPS       3264(BX)(AX*4), Z4, Z5
 	VMULPS       4352(BX)(AX*4), Z2, Z6
-	VMULPS       4416(BX)(AX*4), Z2, Z7
+	VMULPS       5440(BX)(AX*4), Z4, Z7
+	VMOVUPS      (BX)(AX*4), Z8
+	VRNDSCALEPS  $0x09, Z8, Z9
+	VMULPS       2240(BX)(AX*4), Z2, Z10
+	VMULPS       3328(BX)(AX*4), Z4, Z11
+	VMULPS       Z3, Z3, Z3
+	VMULPS       Z5, Z5, Z5
 	VMULPS       Z6, Z6, Z6
 	VMULPS       Z7, Z7, Z7
-	VMULPS       5440(BX)(AX*4), Z5, Z8
-	VMULPS       5504(BX)(AX*4), Z5, Z9
-	VMULPS       Z8, Z8, Z8
-	VMULPS       Z9, Z9, Z9
-	VADDPS       Z8, Z6, Z6
-	VADDPS       Z9, Z7, Z7
-	VMAXPS       Z6, Z3, Z3
-	VMAXPS       Z7, Z4, Z4
-	VMOVUPS      (BX)(AX*4), Z6
-	VMOVUPS      64(BX)(AX*4), Z7
-	VRNDSCALEPS  $0x09, Z6, Z8
-	VRNDSCALEPS  $0x09, Z7, Z9
-	VSUBPS       Z8, Z6, Z6
-	VSUBPS       Z9, Z7, Z7
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VMULPS       4416(BX)(AX*4), Z2, Z12
+	VMULPS       5504(BX)(AX*4), Z4, Z13
+	VMULPS       Z10, Z10, Z10
+	VMULPS       Z11, Z11, Z11
+	VMOVUPS      64(BX)(AX*4), Z14
+	VRNDSCALEPS  $0x09, Z14, Z15
+	VADDPS       Z5, Z3, Z3
+	VADDPS       Z7, Z6, Z5
+	VMULPS       Z12, Z12, Z6
+	VMULPS       Z13, Z13, Z7
+	VSUBPS       Z9, Z8, Z8
+	VADDPS       Z11, Z10, Z9
+	VMAXPS       Z5, Z3, Z3
+	VADDPS       Z7, Z6, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z6
+	VSUBPS       Z15, Z14, Z7
+	VMAXPS       Z5, Z9, Z5
 	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
-	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
 	VMOVUPS      Z6, (SI)(AX*4)
-	VMOVUPS      Z7, 64(SI)(AX*4)
 	VMOVUPS      1088(BX)(AX*4), Z6
-	VMOVUPS      1152(BX)(AX*4), Z7
 	VRNDSCALEPS  $0x09, Z6, Z8
-	VRNDSCALEPS  $0x09, Z7, Z9
-	VSUBPS       Z8, Z6, Z6
-	VSUBPS       Z9, Z7, Z7
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
-	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VXORPS       Z9, Z9, Z9
+	VMOVUPS      Z9, 2176(SI)(AX*4)
 	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMOVUPS      Z7, 64(SI)(AX*4)
+	VMOVUPS      1152(BX)(AX*4), Z7
+	VRNDSCALEPS  $0x09, Z7, Z10
+	VMOVUPS      Z9, 2240(SI)(AX*4)
+	VSUBPS       Z8, Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VSUBPS       Z10, Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
 	VMOVUPS      Z6, 1088(SI)(AX*4)
-	VMOVUPS      Z7, 1152(SI)(AX*4)
-	VXORPS       Z6, Z6, Z6
-	VMOVUPS      Z6, 2176(SI)(AX*4)
-	VMOVUPS      Z6, 2240(SI)(AX*4)
-	VBROADCASTSS word3f800000<>+0(SB), Z7
-	VCMPPS       $0x11, Z3, Z7, K1
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z6
+	VMOVUPS      Z6, 1152(SI)(AX*4)
+	VBROADCASTSS word3f800000<>+0(SB), Z6
+	VCMPPS       $0x11, Z3, Z6, K1
+	KMOVW        K1, R9
+	VCMPPS       $0x11, Z5, Z6, K1
 	KMOVW        K1, R10
-	VCMPPS       $0x11, Z4, Z7, K1
-	KMOVW        K1, R11
-	ORL          R11, R10
-	VMOVAPS      Z3, 320(R9)
-	VMOVAPS      Z4, 384(R9)
-	TESTL        R10, R10
+	ORL          R10, R9
+	VMOVAPS      Z3, 320(R8)
+	VMOVAPS      Z5, 384(R8)
+	TESTL        R9, R9
 	JZ           skip1
-	VMOVUPS      320(R9), Z2
+	VMOVUPS      320(R8), Z2
 	VMAXPS       word0da24260times16<>+0(SB), Z2, Z3
-	VMOVUPS      384(R9), Z4
+	VMOVUPS      384(R8), Z4
 	VMAXPS       word0da24260times16<>+0(SB), Z4, Z5
 	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
 	VMINPS       word7149f2catimes16<>+0(SB), Z5, Z5
@@ -2086,90 +2126,86 @@ round_full:
 	VMULPS       word3eb1758etimes16<>+0(SB), Z7, Z7
 	VADDPS       Z6, Z3, Z3
 	VADDPS       Z7, Z5, Z5
-	VMULPS       word3f000000times16<>+0(SB), Z3, Z3
-	VMULPS       word3f000000times16<>+0(SB), Z5, Z5
-	VADDPS       128(R9), Z3, Z3
-	VADDPS       128(R9), Z5, Z5
-	VMINPS       192(R9), Z3, Z3
-	VMINPS       192(R9), Z5, Z5
+	VMULPS       word43000000times16<>+0(SB), Z3, Z3
+	VMULPS       word43000000times16<>+0(SB), Z5, Z5
+	VADDPS       128(R8), Z3, Z3
+	VADDPS       128(R8), Z5, Z5
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
-	VMINPS       word41700000times16<>+0(SB), Z3, Z3
-	VMINPS       word41700000times16<>+0(SB), Z5, Z5
-	VMULPS       word43800000times16<>+0(SB), Z3, Z3
-	VMULPS       word43800000times16<>+0(SB), Z5, Z5
+	VMINPS       192(R8), Z3, Z3
+	VMINPS       192(R8), Z5, Z5
 	VCVTPS2DQ    Z3, Z3
 	VCVTPS2DQ    Z5, Z5
 	VMOVUPS      Z3, 2176(SI)(AX*4)
-	VMOVUPS      Z5, 2240(SI)(AX*4)
 	VXORPS       Z6, Z6, Z6
 	VPCMPGTD     Z6, Z3, K1
-	KMOVW        K1, R10
-	ANDL         DI, R10
-	POPCNTL      R10, R10
-	ADDL         R10, R8
+	KMOVW        K1, R9
+	ANDL         DI, R9
+	POPCNTL      R9, R9
+	ADDL         R9, 11968(SI)
+	VMOVUPS      Z5, 2240(SI)(AX*4)
 	VPCMPGTD     Z6, Z5, K1
-	KMOVW        K1, R10
-	RORXQ        $0x10, DI, R11
-	ANDL         R11, R10
-	POPCNTL      R10, R10
-	ADDL         R10, R8
+	KMOVW        K1, R9
+	RORXQ        $0x10, DI, R10
+	ANDL         R10, R9
+	POPCNTL      R9, R9
+	ADDL         R9, 11968(SI)
 
 skip1:
-	VMOVUPS      320(R9), Z2
+	VMOVUPS      320(R8), Z2
 	VBROADCASTSS 224(DX), Z3
-	VMOVUPS      384(R9), Z4
+	VMOVUPS      384(R8), Z4
 	VCMPPS       $0x11, Z3, Z2, K1
-	KMOVW        K1, R10
+	KMOVW        K1, R9
 	VCMPPS       $0x11, Z3, Z4, K1
-	KMOVW        K1, R11
-	ORL          R11, R10
-	TESTL        R10, R10
+	KMOVW        K1, R10
+	ORL          R10, R9
+	TESTL        R9, R9
 	JZ           skip2
 	VMOVUPS      (SI)(AX*4), Z2
-	VMOVUPS      64(SI)(AX*4), Z3
-	VMULPS       (R9), Z2, Z4
-	VMULPS       (R9), Z3, Z5
-	VRNDSCALEPS  $0x09, Z4, Z4
+	VMULPS       (R8), Z2, Z3
+	VMOVUPS      1088(SI)(AX*4), Z4
+	VMULPS       64(R8), Z4, Z5
+	VMOVUPS      64(SI)(AX*4), Z6
+	VMULPS       (R8), Z6, Z7
+	VMOVUPS      1152(SI)(AX*4), Z8
+	VMULPS       64(R8), Z8, Z9
+	VRNDSCALEPS  $0x09, Z3, Z3
 	VRNDSCALEPS  $0x09, Z5, Z5
-	VADDPS       word3f000000times16<>+0(SB), Z4, Z4
+	VRNDSCALEPS  $0x09, Z7, Z7
+	VRNDSCALEPS  $0x09, Z9, Z9
+	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
 	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
-	VDIVPS       (R9), Z4, Z4
-	VDIVPS       (R9), Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMOVUPS      320(R9), Z6
-	VBROADCASTSS 224(DX), Z7
-	VCMPPS       $0x11, Z7, Z6, K1
-	VBLENDMPS    Z4, Z2, K1, Z2
-	VMOVUPS      384(R9), Z4
-	VCMPPS       $0x11, Z7, Z4, K1
-	VBLENDMPS    Z5, Z3, K1, Z3
+	VADDPS       word3f000000times16<>+0(SB), Z7, Z7
+	VADDPS       word3f000000times16<>+0(SB), Z9, Z9
+	VDIVPS       (R8), Z3, Z3
+	VDIVPS       64(R8), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VDIVPS       (R8), Z7, Z7
+	VMOVUPS      320(R8), Z10
+	VBROADCASTSS 224(DX), Z11
+	VCMPPS       $0x11, Z11, Z10, K1
+	VBLENDMPS    Z3, Z2, K1, Z2
 	VMOVUPS      Z2, (SI)(AX*4)
-	VMOVUPS      Z3, 64(SI)(AX*4)
-	VMOVUPS      1088(SI)(AX*4), Z2
-	VMOVUPS      1152(SI)(AX*4), Z3
-	VMULPS       64(R9), Z2, Z5
-	VMULPS       64(R9), Z3, Z8
-	VRNDSCALEPS  $0x09, Z5, Z5
-	VRNDSCALEPS  $0x09, Z8, Z8
-	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
-	VADDPS       word3f000000times16<>+0(SB), Z8, Z8
-	VDIVPS       64(R9), Z5, Z5
-	VDIVPS       64(R9), Z8, Z8
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
-	VCMPPS       $0x11, Z7, Z6, K1
-	VBLENDMPS    Z5, Z2, K1, Z2
-	VCMPPS       $0x11, Z7, Z4, K1
-	VBLENDMPS    Z8, Z3, K1, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z2
+	VDIVPS       64(R8), Z9, Z3
+	VCMPPS       $0x11, Z11, Z10, K1
+	VBLENDMPS    Z2, Z4, K1, Z2
 	VMOVUPS      Z2, 1088(SI)(AX*4)
-	VMOVUPS      Z3, 1152(SI)(AX*4)
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z2
+	VMOVUPS      384(R8), Z4
+	VCMPPS       $0x11, Z11, Z4, K1
+	VBLENDMPS    Z2, Z6, K1, Z2
+	VMOVUPS      Z2, 64(SI)(AX*4)
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z2
+	VCMPPS       $0x11, Z11, Z4, K1
+	VBLENDMPS    Z2, Z8, K1, Z2
+	VMOVUPS      Z2, 1152(SI)(AX*4)
 
 skip2:
 	ADDQ $0x20, AX
-	LEAQ 16(AX), R10
-	CMPQ R10, CX
+	LEAQ 16(AX), R9
+	CMPQ R9, CX
 	JL   round
 
 rest:
@@ -2177,47 +2213,47 @@ rest:
 	JGE  done
 
 single:
-	MOVQ  CX, R10
-	SUBQ  AX, R10
-	CMPQ  R10, $0x10
+	MOVQ  CX, R9
+	SUBQ  AX, R9
+	CMPQ  R9, $0x10
 	JGE   single_full
-	BZHIQ R10, DI, DI
+	BZHIQ R9, DI, DI
 
 single_full:
 	VBROADCASTSS 164(DX), Z2
 	VMULPS       2176(BX)(AX*4), Z2, Z3
-	VMULPS       Z3, Z3, Z3
 	VBROADCASTSS 196(DX), Z4
 	VMULPS       3264(BX)(AX*4), Z4, Z5
+	VMULPS       4352(BX)(AX*4), Z2, Z6
+	VMULPS       5440(BX)(AX*4), Z4, Z7
+	VMOVUPS      (BX)(AX*4), Z8
+	VRNDSCALEPS  $0x09, Z8, Z9
+	VMULPS       Z3, Z3, Z3
 	VMULPS       Z5, Z5, Z5
-	VADDPS       Z5, Z3, Z3
-	VMULPS       4352(BX)(AX*4), Z2, Z5
-	VMULPS       Z5, Z5, Z5
-	VMULPS       5440(BX)(AX*4), Z4, Z6
 	VMULPS       Z6, Z6, Z6
-	VADDPS       Z6, Z5, Z5
+	VMULPS       Z7, Z7, Z7
+	VADDPS       Z5, Z3, Z3
+	VADDPS       Z7, Z6, Z5
+	VSUBPS       Z9, Z8, Z6
 	VMAXPS       Z5, Z3, Z3
-	VMOVUPS      (BX)(AX*4), Z5
-	VRNDSCALEPS  $0x09, Z5, Z6
-	VSUBPS       Z6, Z5, Z5
-	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z5
 	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
 	VMOVUPS      Z5, (SI)(AX*4)
 	VMOVUPS      1088(BX)(AX*4), Z5
 	VRNDSCALEPS  $0x09, Z5, Z6
+	VXORPS       Z7, Z7, Z7
+	VMOVUPS      Z7, 2176(SI)(AX*4)
 	VSUBPS       Z6, Z5, Z5
 	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
 	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
 	VMOVUPS      Z5, 1088(SI)(AX*4)
-	VXORPS       Z5, Z5, Z5
-	VMOVUPS      Z5, 2176(SI)(AX*4)
 	VBROADCASTSS word3f800000<>+0(SB), Z5
 	VCMPPS       $0x11, Z3, Z5, K1
-	KMOVW        K1, R10
-	VMOVAPS      Z3, 448(R9)
-	TESTL        R10, R10
+	KMOVW        K1, R9
+	VMOVAPS      Z3, 448(R8)
+	TESTL        R9, R9
 	JZ           skip3
-	VMOVUPS      448(R9), Z2
+	VMOVUPS      448(R8), Z2
 	VMAXPS       word0da24260times16<>+0(SB), Z2, Z3
 	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
 	VPADDD       wordc0800000times16<>+0(SB), Z3, Z3
@@ -2229,47 +2265,45 @@ single_full:
 	VSUBPS       Z5, Z4, Z4
 	VMULPS       word3eb1758etimes16<>+0(SB), Z4, Z4
 	VADDPS       Z4, Z3, Z3
-	VMULPS       word3f000000times16<>+0(SB), Z3, Z3
-	VADDPS       128(R9), Z3, Z3
-	VMINPS       192(R9), Z3, Z3
+	VMULPS       word43000000times16<>+0(SB), Z3, Z3
+	VADDPS       128(R8), Z3, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word41700000times16<>+0(SB), Z3, Z3
-	VMULPS       word43800000times16<>+0(SB), Z3, Z3
+	VMINPS       192(R8), Z3, Z3
 	VCVTPS2DQ    Z3, Z3
 	VMOVUPS      Z3, 2176(SI)(AX*4)
 	VXORPS       Z4, Z4, Z4
 	VPCMPGTD     Z4, Z3, K1
-	KMOVW        K1, R10
-	ANDL         DI, R10
-	POPCNTL      R10, R10
-	ADDL         R10, R8
+	KMOVW        K1, R9
+	ANDL         DI, R9
+	POPCNTL      R9, R9
+	ADDL         R9, 11968(SI)
 
 skip3:
-	VMOVUPS      448(R9), Z2
+	VMOVUPS      448(R8), Z2
 	VBROADCASTSS 224(DX), Z3
 	VCMPPS       $0x11, Z3, Z2, K1
-	KMOVW        K1, R10
-	TESTL        R10, R10
+	KMOVW        K1, R9
+	TESTL        R9, R9
 	JZ           skip4
 	VMOVUPS      (SI)(AX*4), Z2
-	VMULPS       (R9), Z2, Z3
+	VMULPS       (R8), Z2, Z3
+	VMOVUPS      1088(SI)(AX*4), Z4
+	VMULPS       64(R8), Z4, Z5
 	VRNDSCALEPS  $0x09, Z3, Z3
+	VRNDSCALEPS  $0x09, Z5, Z5
 	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
-	VDIVPS       (R9), Z3, Z3
+	VADDPS       word3f000000times16<>+0(SB), Z5, Z5
+	VDIVPS       (R8), Z3, Z3
+	VDIVPS       64(R8), Z5, Z5
 	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMOVUPS      448(R9), Z4
-	VBROADCASTSS 224(DX), Z5
-	VCMPPS       $0x11, Z5, Z4, K1
+	VMOVUPS      448(R8), Z6
+	VBROADCASTSS 224(DX), Z7
+	VCMPPS       $0x11, Z7, Z6, K1
 	VBLENDMPS    Z3, Z2, K1, Z2
 	VMOVUPS      Z2, (SI)(AX*4)
-	VMOVUPS      1088(SI)(AX*4), Z2
-	VMULPS       64(R9), Z2, Z3
-	VRNDSCALEPS  $0x09, Z3, Z3
-	VADDPS       word3f000000times16<>+0(SB), Z3, Z3
-	VDIVPS       64(R9), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VCMPPS       $0x11, Z5, Z4, K1
-	VBLENDMPS    Z3, Z2, K1, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z2
+	VCMPPS       $0x11, Z7, Z6, K1
+	VBLENDMPS    Z2, Z4, K1, Z2
 	VMOVUPS      Z2, 1088(SI)(AX*4)
 
 skip4:
@@ -2278,12 +2312,11 @@ skip4:
 	JL   single
 
 done:
-	MOVL R8, 14144(SI)
 	VZEROUPPER
 	RET
 
 // func findFootprintsAVX512(t *byte, in *byte, n int)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+// Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·findFootprintsAVX512(SB), $192-24
 	MOVQ    t+0(FP), DX
 	MOVQ    in+8(FP), BX
@@ -2301,52 +2334,57 @@ TEXT ·findFootprintsAVX512(SB), $192-24
 round:
 	VMOVUPS       (BX)(AX*4), Z2
 	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
-	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS        word43800000times16<>+0(SB), Z2, Z2
 	VMOVUPS       1088(BX)(AX*4), Z3
 	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
-	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS        word43800000times16<>+0(SB), Z3, Z3
 	VMOVUPS       2176(BX)(AX*4), Z4
 	VPSRAD        $0x08, Z4, Z5
 	VPERMD        24(DX), Z5, Z6
 	VPERMD        88(DX), Z5, Z5
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
 	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z7
 	VPSRLD        $0x10, Z5, Z5
-	VCVTDQ2PS     Z7, Z8
-	VMULPS        Z8, Z2, Z8
+	VCVTDQ2PS     Z7, Z7
+	VCVTDQ2PS     Z5, Z8
+	VPSLLD        $0x03, Z5, Z5
+	VMULPS        word43800000times16<>+0(SB), Z2, Z2
+	VMULPS        word43800000times16<>+0(SB), Z3, Z3
+	VPADDD        word00000009times16<>+0(SB), Z5, Z5
+	VMULPS        Z7, Z2, Z7
+	VMULPS        Z8, Z3, Z8
+	VCVTPS2DQ     Z7, Z7
 	VCVTPS2DQ     Z8, Z8
+	VPADDD        word00000080times16<>+0(SB), Z7, Z7
 	VPADDD        word00000080times16<>+0(SB), Z8, Z8
-	VCVTDQ2PS     Z5, Z5
-	VMULPS        Z5, Z3, Z5
-	VCVTPS2DQ     Z5, Z5
-	VPADDD        word00000080times16<>+0(SB), Z5, Z5
-	VPADDD        word00000002times16<>+0(SB), Z7, Z7
-	VPSRAD        $0x08, Z5, Z9
-	VPMULLD       Z7, Z9, Z9
+	VPSRAD        $0x08, Z7, Z9
+	VPSRAD        $0x08, Z8, Z10
+	VPMULLD       word0000924atimes16<>+0(SB), Z9, Z11
 	VPADDD        Z9, Z6, Z6
-	VPSRAD        $0x08, Z8, Z9
+	VPSLLD        $0x03, Z10, Z9
+	VPANDD        word000000fftimes16<>+0(SB), Z7, Z7
 	VPADDD        Z9, Z6, Z6
-	VPADDD        Z7, Z6, Z7
-	VMOVUPS       Z6, 5440(BX)(AX*4)
-	VMOVUPS       Z7, 6528(BX)(AX*4)
+	VPSLLD        $0x07, Z7, Z9
+	VPSLLD        $0x17, Z7, Z7
 	VPANDD        word000000fftimes16<>+0(SB), Z8, Z8
+	VPORD         Z7, Z9, Z7
 	VPSLLD        $0x07, Z8, Z9
 	VPSLLD        $0x17, Z8, Z8
-	VPORD         Z8, Z9, Z8
-	VMOVUPS       Z8, 7616(BX)(AX*4)
-	VPANDD        word000000fftimes16<>+0(SB), Z5, Z5
-	VPSLLD        $0x07, Z5, Z8
-	VPSLLD        $0x17, Z5, Z5
-	VPORD         Z5, Z8, Z5
-	VMOVUPS       Z5, 8704(BX)(AX*4)
+	VMOVUPS       Z7, 6528(BX)(AX*4)
 	VMOVD         AX, X0
-	VPBROADCASTD  X0, Z5
-	VPADDD        from0by1<>+0(SB), Z5, Z5
-	VPANDD        word00000002times16<>+0(SB), Z5, Z5
-	VXORPS        Z8, Z8, Z8
-	VPCMPEQD      Z5, Z8, K1
-	VBLENDMPS     Z6, Z7, K1, Z5
+	VPBROADCASTD  X0, Z7
+	VPADDD        from0by1<>+0(SB), Z7, Z7
+	VPORD         Z8, Z9, Z8
+	VPANDD        word00000002times16<>+0(SB), Z7, Z7
+	VMOVUPS       Z8, 7616(BX)(AX*4)
+	VPADDD        word000000fftimes16<>+0(SB), Z4, Z4
+	VPSLLD        $0x02, Z7, Z7
+	VPSRAD        $0x08, Z4, Z4
+	VPSRAD        $0x12, Z11, Z8
+	VPMULLD       Z5, Z8, Z5
+	VPADDD        Z5, Z6, Z5
+	VMOVUPS       Z5, 5440(BX)(AX*4)
+	VPADDD        Z7, Z5, Z5
+	VPERMD        24(DX), Z4, Z6
 	VMOVAPS       Y5, (DI)
 	VEXTRACTF64X4 $0x01, Z5, 32(DI)
 	MOVL          (DI), R8
@@ -2365,46 +2403,45 @@ round:
 	PREFETCHT0    (SI)(R8*8)
 	MOVL          56(DI), R8
 	PREFETCHT0    (SI)(R8*8)
-	VPADDD        word000000fftimes16<>+0(SB), Z4, Z4
-	VPSRAD        $0x08, Z4, Z4
-	VPERMD        24(DX), Z4, Z5
 	VPERMD        88(DX), Z4, Z4
-	VPANDD        word0000fffftimes16<>+0(SB), Z4, Z6
+	VPANDD        word0000fffftimes16<>+0(SB), Z4, Z5
 	VPSRLD        $0x10, Z4, Z4
-	VCVTDQ2PS     Z6, Z7
-	VMULPS        Z7, Z2, Z2
+	VCVTDQ2PS     Z5, Z5
+	VCVTDQ2PS     Z4, Z7
+	VPSLLD        $0x03, Z4, Z4
+	VPADDD        word00000009times16<>+0(SB), Z4, Z4
+	VMULPS        Z5, Z2, Z2
+	VMULPS        Z7, Z3, Z3
 	VCVTPS2DQ     Z2, Z2
-	VPADDD        word00000080times16<>+0(SB), Z2, Z2
-	VCVTDQ2PS     Z4, Z4
-	VMULPS        Z4, Z3, Z3
 	VCVTPS2DQ     Z3, Z3
+	VPADDD        word00000080times16<>+0(SB), Z2, Z2
 	VPADDD        word00000080times16<>+0(SB), Z3, Z3
-	VPADDD        word00000002times16<>+0(SB), Z6, Z4
-	VPSRAD        $0x08, Z3, Z6
-	VPMULLD       Z4, Z6, Z6
-	VPADDD        Z6, Z5, Z5
-	VPSRAD        $0x08, Z2, Z6
-	VPADDD        Z6, Z5, Z5
-	VPADDD        Z4, Z5, Z4
-	VMOVUPS       Z5, 9792(BX)(AX*4)
-	VMOVUPS       Z4, 10880(BX)(AX*4)
+	VPSRAD        $0x08, Z2, Z5
+	VPSRAD        $0x08, Z3, Z7
+	VPMULLD       word0000924atimes16<>+0(SB), Z5, Z8
+	VPADDD        Z5, Z6, Z5
+	VPSLLD        $0x03, Z7, Z6
 	VPANDD        word000000fftimes16<>+0(SB), Z2, Z2
+	VPADDD        Z6, Z5, Z5
 	VPSLLD        $0x07, Z2, Z6
 	VPSLLD        $0x17, Z2, Z2
+	VPANDD        word000000fftimes16<>+0(SB), Z3, Z3
 	VPORD         Z2, Z6, Z2
-	VMOVUPS       Z2, 11968(BX)(AX*4)
-	VPANDD        word000000fftimes16<>+0(SB), Z3, Z2
-	VPSLLD        $0x07, Z2, Z3
-	VPSLLD        $0x17, Z2, Z2
-	VPORD         Z2, Z3, Z2
-	VMOVUPS       Z2, 13056(BX)(AX*4)
+	VPSLLD        $0x07, Z3, Z6
+	VPSLLD        $0x17, Z3, Z3
+	VMOVUPS       Z2, 9792(BX)(AX*4)
 	VMOVD         AX, X0
 	VPBROADCASTD  X0, Z2
 	VPADDD        from0by1<>+0(SB), Z2, Z2
+	VPORD         Z3, Z6, Z3
 	VPANDD        word00000002times16<>+0(SB), Z2, Z2
-	VXORPS        Z3, Z3, Z3
-	VPCMPEQD      Z2, Z3, K1
-	VBLENDMPS     Z5, Z4, K1, Z2
+	VMOVUPS       Z3, 10880(BX)(AX*4)
+	VPSLLD        $0x02, Z2, Z2
+	VPSRAD        $0x12, Z8, Z3
+	VPMULLD       Z4, Z3, Z3
+	VPADDD        Z3, Z5, Z3
+	VMOVUPS       Z3, 8704(BX)(AX*4)
+	VPADDD        Z2, Z3, Z2
 	VMOVAPS       Y2, 64(DI)
 	VEXTRACTF64X4 $0x01, Z2, 96(DI)
 	MOVL          64(DI), R8
@@ -2441,6 +2478,16 @@ DATA word0000fffftimes16<>+48(SB)/8, $0x0000ffff0000ffff
 DATA word0000fffftimes16<>+56(SB)/8, $0x0000ffff0000ffff
 GLOBL word0000fffftimes16<>(SB), RODATA|NOPTR, $64
 
+DATA word00000009times16<>+0(SB)/8, $0x0000000900000009
+DATA word00000009times16<>+8(SB)/8, $0x0000000900000009
+DATA word00000009times16<>+16(SB)/8, $0x0000000900000009
+DATA word00000009times16<>+24(SB)/8, $0x0000000900000009
+DATA word00000009times16<>+32(SB)/8, $0x0000000900000009
+DATA word00000009times16<>+40(SB)/8, $0x0000000900000009
+DATA word00000009times16<>+48(SB)/8, $0x0000000900000009
+DATA word00000009times16<>+56(SB)/8, $0x0000000900000009
+GLOBL word00000009times16<>(SB), RODATA|NOPTR, $64
+
 DATA word00000080times16<>+0(SB)/8, $0x0000008000000080
 DATA word00000080times16<>+8(SB)/8, $0x0000008000000080
 DATA word00000080times16<>+16(SB)/8, $0x0000008000000080
@@ -2451,15 +2498,15 @@ DATA word00000080times16<>+48(SB)/8, $0x0000008000000080
 DATA word00000080times16<>+56(SB)/8, $0x0000008000000080
 GLOBL word00000080times16<>(SB), RODATA|NOPTR, $64
 
-DATA word00000002times16<>+0(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+8(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+16(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+24(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+32(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+40(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+48(SB)/8, $0x0000000200000002
-DATA word00000002times16<>+56(SB)/8, $0x0000000200000002
-GLOBL word00000002times16<>(SB), RODATA|NOPTR, $64
+DATA word0000924atimes16<>+0(SB)/8, $0x0000924a0000924a
+DATA word0000924atimes16<>+8(SB)/8, $0x0000924a0000924a
+DATA word0000924atimes16<>+16(SB)/8, $0x0000924a0000924a
+DATA word0000924atimes16<>+24(SB)/8, $0x0000924a0000924a
+DATA word0000924atimes16<>+32(SB)/8, $0x0000924a0000924a
+DATA word0000924atimes16<>+40(SB)/8, $0x0000924a0000924a
+DATA word0000924atimes16<>+48(SB)/8, $0x0000924a0000924a
+DATA word0000924atimes16<>+56(SB)/8, $0x0000924a0000924a
+GLOBL word0000924atimes16<>(SB), RODATA|NOPTR, $64
 
 DATA word000000fftimes16<>+0(SB)/8, $0x000000ff000000ff
 DATA word000000fftimes16<>+8(SB)/8, $0x000000ff000000ff
@@ -2471,8 +2518,18 @@ DATA word000000fftimes16<>+48(SB)/8, $0x000000ff000000ff
 DATA word000000fftimes16<>+56(SB)/8, $0x000000ff000000ff
 GLOBL word000000fftimes16<>(SB), RODATA|NOPTR, $64
 
+DATA word00000002times16<>+0(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+8(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+16(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+24(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+32(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+40(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+48(SB)/8, $0x0000000200000002
+DATA word00000002times16<>+56(SB)/8, $0x0000000200000002
+GLOBL word00000002times16<>(SB), RODATA|NOPTR, $64
+
 // func findFinestAVX512(t *byte, in *byte, n int)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+// Requires: AVX, AVX512F, CMOV, MMX+
 TEXT ·findFinestAVX512(SB), $384-24
 	MOVQ         t+0(FP), DX
 	MOVQ         in+8(FP), BX
@@ -2487,57 +2544,59 @@ TEXT ·findFinestAVX512(SB), $384-24
 	VBROADCASTSS 88(DX), Z2
 	VPANDD       word0000fffftimes16<>+0(SB), Z2, Z3
 	VPSRLD       $0x10, Z2, Z2
-	VCVTDQ2PS    Z3, Z4
-	VMOVAPS      Z4, (DI)
-	VCVTDQ2PS    Z2, Z2
-	VMOVAPS      Z2, 64(DI)
-	VPADDD       word00000002times16<>+0(SB), Z3, Z3
-	VMOVAPS      Z3, 128(DI)
+	VCVTDQ2PS    Z3, Z3
+	VMOVAPS      Z3, (DI)
+	VCVTDQ2PS    Z2, Z4
+	VMOVAPS      Z4, 64(DI)
+	VPSLLD       $0x03, Z2, Z2
+	VPADDD       word00000009times16<>+0(SB), Z2, Z2
 	VBROADCASTSS 24(DX), Z5
-	VMOVAPS      Z5, 192(DI)
+	VMOVAPS      Z5, 128(DI)
+	VMOVAPS      Z2, 192(DI)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
 	VMOVUPS       (BX)(AX*4), Z2
 	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
-	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS        word43800000times16<>+0(SB), Z2, Z2
 	VMOVUPS       1088(BX)(AX*4), Z3
 	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
 	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS        word43800000times16<>+0(SB), Z2, Z2
 	VMULPS        word43800000times16<>+0(SB), Z3, Z3
 	VMULPS        (DI), Z2, Z2
-	VCVTPS2DQ     Z2, Z2
-	VPADDD        word00000080times16<>+0(SB), Z2, Z2
 	VMULPS        64(DI), Z3, Z3
+	VCVTPS2DQ     Z2, Z2
 	VCVTPS2DQ     Z3, Z3
+	VPADDD        word00000080times16<>+0(SB), Z2, Z2
 	VPADDD        word00000080times16<>+0(SB), Z3, Z3
-	VPSRAD        $0x08, Z3, Z4
-	VPMULLD       128(DI), Z4, Z4
-	VPADDD        192(DI), Z4, Z4
-	VPSRAD        $0x08, Z2, Z5
-	VPADDD        Z5, Z4, Z4
-	VPADDD        128(DI), Z4, Z5
-	VMOVUPS       Z4, 5440(BX)(AX*4)
-	VMOVUPS       Z5, 6528(BX)(AX*4)
+	VPSRAD        $0x08, Z2, Z4
+	VPSRAD        $0x08, Z3, Z5
+	VPMULLD       word0000924atimes16<>+0(SB), Z4, Z6
+	VPADDD        128(DI), Z4, Z4
+	VPSLLD        $0x03, Z5, Z5
 	VPANDD        word000000fftimes16<>+0(SB), Z2, Z2
-	VPSLLD        $0x07, Z2, Z6
+	VPADDD        Z5, Z4, Z4
+	VPSLLD        $0x07, Z2, Z5
 	VPSLLD        $0x17, Z2, Z2
-	VPORD         Z2, Z6, Z2
-	VMOVUPS       Z2, 7616(BX)(AX*4)
-	VPANDD        word000000fftimes16<>+0(SB), Z3, Z2
-	VPSLLD        $0x07, Z2, Z3
-	VPSLLD        $0x17, Z2, Z2
-	VPORD         Z2, Z3, Z2
-	VMOVUPS       Z2, 8704(BX)(AX*4)
+	VPANDD        word000000fftimes16<>+0(SB), Z3, Z3
+	VPORD         Z2, Z5, Z2
+	VPSLLD        $0x07, Z3, Z5
+	VPSLLD        $0x17, Z3, Z3
+	VMOVUPS       Z2, 6528(BX)(AX*4)
 	VMOVD         AX, X0
 	VPBROADCASTD  X0, Z2
 	VPADDD        from0by1<>+0(SB), Z2, Z2
+	VPORD         Z3, Z5, Z3
 	VPANDD        word00000002times16<>+0(SB), Z2, Z2
-	VXORPS        Z3, Z3, Z3
-	VPCMPEQD      Z2, Z3, K1
-	VBLENDMPS     Z4, Z5, K1, Z2
+	VMOVUPS       Z3, 7616(BX)(AX*4)
+	VPSLLD        $0x02, Z2, Z2
+	VPSRAD        $0x12, Z6, Z3
+	VPMULLD       192(DI), Z3, Z3
+	VPADDD        Z3, Z4, Z3
+	VMOVUPS       Z3, 5440(BX)(AX*4)
+	VPADDD        Z2, Z3, Z2
 	VMOVAPS       Y2, 256(DI)
 	VEXTRACTF64X4 $0x01, Z2, 288(DI)
 	MOVL          256(DI), DX
@@ -2595,61 +2654,35 @@ TEXT ·filterAVX512(SB), $1088-32
 	JGE          rest
 
 round:
-	VMOVUPS       (R8), Z2
-	VPMINUD       5440(BX)(AX*4), Z2, Z3
-	VPMINUD       5504(BX)(AX*4), Z2, Z4
+	VMOVUPS       5440(BX)(AX*4), Z2
+	VPMINUD       (R8), Z2, Z3
+	VPADDD        word00000008times16<>+0(SB), Z2, Z2
 	VMOVAPS       Y3, 256(R8)
 	VEXTRACTF64X4 $0x01, Z3, 288(R8)
 	MOVL          256(R8), DX
-	VMOVUPS       (DI)(DX*8), X5
+	VMOVUPS       (DI)(DX*8), X4
 	MOVL          272(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z4, Z4
 	MOVL          288(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z4, Z4
 	MOVL          304(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z5, Z5
-	VMOVAPS       Y4, 320(R8)
-	VEXTRACTF64X4 $0x01, Z4, 352(R8)
-	MOVL          320(R8), DX
-	VMOVUPS       (DI)(DX*8), X6
-	MOVL          336(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z6, Z6
-	MOVL          352(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z6, Z6
-	MOVL          368(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z4, Z4
 	MOVL          260(R8), DX
-	VMOVUPS       (DI)(DX*8), X7
+	VMOVUPS       (DI)(DX*8), X5
 	MOVL          276(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z5, Z5
 	MOVL          292(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z5, Z5
 	MOVL          308(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z7, Z7
-	MOVL          324(R8), DX
-	VMOVUPS       (DI)(DX*8), X8
-	MOVL          340(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z8, Z8
-	MOVL          356(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z8, Z8
-	MOVL          372(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z8, Z8
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z5, Z5
 	MOVL          264(R8), DX
-	VMOVUPS       (DI)(DX*8), X9
+	VMOVUPS       (DI)(DX*8), X6
 	MOVL          280(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z9, Z9
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z6, Z6
 	MOVL          296(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z9, Z9
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z6, Z6
 	MOVL          312(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z9, Z9
-	MOVL          328(R8), DX
-	VMOVUPS       (DI)(DX*8), X10
-	MOVL          344(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z10, Z10
-	MOVL          360(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z10, Z10
-	MOVL          376(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z10, Z10
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z6, Z6
 	MOVL          268(R8), DX
 	VMOVUPS       (DI)(DX*8), X3
 	MOVL          284(R8), DX
@@ -2658,227 +2691,229 @@ round:
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z3, Z3
 	MOVL          316(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z3, Z3
+	VPMINUD       64(R8), Z2, Z2
+	VMOVUPS       5504(BX)(AX*4), Z7
+	VPMINUD       (R8), Z7, Z8
+	VMOVAPS       Y2, 320(R8)
+	VEXTRACTF64X4 $0x01, Z2, 352(R8)
+	MOVL          320(R8), DX
+	VMOVUPS       (DI)(DX*8), X9
+	MOVL          336(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z9, Z9
+	MOVL          352(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z9, Z9
+	MOVL          368(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z9, Z9
+	MOVL          324(R8), DX
+	VMOVUPS       (DI)(DX*8), X10
+	MOVL          340(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z10, Z10
+	MOVL          356(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z10, Z10
+	MOVL          372(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z10, Z10
+	MOVL          328(R8), DX
+	VMOVUPS       (DI)(DX*8), X11
+	MOVL          344(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z11, Z11
+	MOVL          360(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z11, Z11
+	MOVL          376(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z11, Z11
 	MOVL          332(R8), DX
-	VMOVUPS       (DI)(DX*8), X4
+	VMOVUPS       (DI)(DX*8), X2
 	MOVL          348(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z4, Z4
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z2, Z2
 	MOVL          364(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z4, Z4
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z2, Z2
 	MOVL          380(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z4, Z4
-	VUNPCKLPS     Z7, Z5, Z11
-	VUNPCKLPS     Z8, Z6, Z12
-	VUNPCKLPS     Z3, Z9, Z13
-	VUNPCKLPS     Z4, Z10, Z14
-	VUNPCKHPS     Z7, Z5, Z5
-	VUNPCKHPS     Z8, Z6, Z6
-	VUNPCKHPS     Z3, Z9, Z3
-	VUNPCKHPS     Z4, Z10, Z4
-	VUNPCKLPD     Z13, Z11, Z7
-	VUNPCKLPD     Z14, Z12, Z8
-	VUNPCKHPD     Z13, Z11, Z9
-	VUNPCKHPD     Z14, Z12, Z10
-	VUNPCKLPD     Z3, Z5, Z11
-	VUNPCKLPD     Z4, Z6, Z12
-	VUNPCKHPD     Z3, Z5, Z3
-	VUNPCKHPD     Z4, Z6, Z4
-	VMOVUPS       64(R8), Z5
-	VPMINUD       6528(BX)(AX*4), Z5, Z6
-	VPMINUD       6592(BX)(AX*4), Z5, Z13
-	VMOVAPS       Y6, 384(R8)
-	VEXTRACTF64X4 $0x01, Z6, 416(R8)
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z2, Z2
+	VMOVAPS       Y8, 384(R8)
+	VEXTRACTF64X4 $0x01, Z8, 416(R8)
 	MOVL          384(R8), DX
-	VMOVUPS       (DI)(DX*8), X14
+	VMOVUPS       (DI)(DX*8), X12
 	MOVL          400(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z14, Z14
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z12, Z12
 	MOVL          416(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z14, Z14
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z12, Z12
 	MOVL          432(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z14, Z14
-	VMOVAPS       Y13, 448(R8)
-	VEXTRACTF64X4 $0x01, Z13, 480(R8)
-	MOVL          448(R8), DX
-	VMOVUPS       (DI)(DX*8), X15
-	MOVL          464(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z15, Z15
-	MOVL          480(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z15, Z15
-	MOVL          496(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z15, Z15
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z12, Z12
 	MOVL          388(R8), DX
-	VMOVUPS       (DI)(DX*8), X16
-	MOVL          404(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z16, Z16
-	MOVL          420(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z16, Z16
-	MOVL          436(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z16, Z16
-	MOVL          452(R8), DX
-	VMOVUPS       (DI)(DX*8), X17
-	MOVL          468(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z17, Z17
-	MOVL          484(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z17, Z17
-	MOVL          500(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z17, Z17
-	MOVL          392(R8), DX
-	VMOVUPS       (DI)(DX*8), X18
-	MOVL          408(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z18, Z18
-	MOVL          424(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z18, Z18
-	MOVL          440(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z18, Z18
-	MOVL          456(R8), DX
-	VMOVUPS       (DI)(DX*8), X19
-	MOVL          472(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z19, Z19
-	MOVL          488(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z19, Z19
-	MOVL          504(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z19, Z19
-	MOVL          396(R8), DX
-	VMOVUPS       (DI)(DX*8), X6
-	MOVL          412(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z6, Z6
-	MOVL          428(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z6, Z6
-	MOVL          444(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z6, Z6
-	MOVL          460(R8), DX
 	VMOVUPS       (DI)(DX*8), X13
-	MOVL          476(R8), DX
+	MOVL          404(R8), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z13, Z13
-	MOVL          492(R8), DX
+	MOVL          420(R8), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z13, Z13
-	MOVL          508(R8), DX
+	MOVL          436(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z13, Z13
-	VUNPCKLPS     Z16, Z14, Z20
-	VUNPCKLPS     Z17, Z15, Z21
-	VUNPCKLPS     Z6, Z18, Z22
-	VUNPCKLPS     Z13, Z19, Z23
-	VUNPCKHPS     Z16, Z14, Z14
-	VUNPCKHPS     Z17, Z15, Z15
-	VUNPCKHPS     Z6, Z18, Z6
-	VUNPCKHPS     Z13, Z19, Z13
-	VUNPCKLPD     Z22, Z20, Z16
-	VUNPCKLPD     Z23, Z21, Z17
-	VUNPCKHPD     Z22, Z20, Z18
-	VUNPCKHPD     Z23, Z21, Z19
-	VUNPCKLPD     Z6, Z14, Z20
-	VUNPCKLPD     Z13, Z15, Z21
-	VUNPCKHPD     Z6, Z14, Z6
-	VUNPCKHPD     Z13, Z15, Z13
-	VMOVUPS       7616(BX)(AX*4), Z14
-	VMOVUPS       7680(BX)(AX*4), Z15
-	VMOVUPS       8704(BX)(AX*4), Z22
-	VMOVUPS       8768(BX)(AX*4), Z23
-	VPSUBW        Z7, Z11, Z11
-	VPSUBW        Z8, Z12, Z12
-	VPMULHRSW     Z14, Z11, Z11
-	VPMULHRSW     Z15, Z12, Z12
-	VPADDW        Z11, Z7, Z7
-	VPADDW        Z12, Z8, Z8
-	VPSUBW        Z16, Z20, Z11
-	VPSUBW        Z17, Z21, Z12
-	VPMULHRSW     Z14, Z11, Z11
-	VPMULHRSW     Z15, Z12, Z12
-	VPADDW        Z11, Z16, Z11
-	VPADDW        Z12, Z17, Z12
-	VPSUBW        Z7, Z11, Z11
-	VPSUBW        Z8, Z12, Z12
-	VPMULHRSW     Z22, Z11, Z11
-	VPMULHRSW     Z23, Z12, Z12
-	VPADDW        Z11, Z7, Z7
-	VPADDW        Z12, Z8, Z8
-	VPSUBW        Z9, Z3, Z3
-	VPSUBW        Z10, Z4, Z4
-	VPMULHRSW     Z14, Z3, Z3
+	MOVL          392(R8), DX
+	VMOVUPS       (DI)(DX*8), X14
+	MOVL          408(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z14, Z14
+	MOVL          424(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z14, Z14
+	MOVL          440(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z14, Z14
+	VUNPCKLPS     Z5, Z4, Z15
+	VUNPCKHPS     Z5, Z4, Z4
+	MOVL          396(R8), DX
+	VMOVUPS       (DI)(DX*8), X5
+	MOVL          412(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z5, Z5
+	MOVL          428(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z5, Z5
+	MOVL          444(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z5, Z5
+	VUNPCKLPS     Z3, Z6, Z8
+	VUNPCKHPS     Z3, Z6, Z3
+	VUNPCKLPD     Z8, Z15, Z6
+	VUNPCKHPD     Z8, Z15, Z8
+	VUNPCKLPD     Z3, Z4, Z15
+	VUNPCKHPD     Z3, Z4, Z3
+	VPSUBW        Z6, Z15, Z4
+	VPADDD        word00000008times16<>+0(SB), Z7, Z7
+	VMOVUPS       6528(BX)(AX*4), Z15
 	VPMULHRSW     Z15, Z4, Z4
-	VPADDW        Z3, Z9, Z3
-	VPADDW        Z4, Z10, Z4
-	VPSUBW        Z18, Z6, Z6
-	VPSUBW        Z19, Z13, Z9
-	VPMULHRSW     Z14, Z6, Z6
-	VPMULHRSW     Z15, Z9, Z9
-	VPADDW        Z6, Z18, Z6
-	VPADDW        Z9, Z19, Z9
-	VPSUBW        Z3, Z6, Z6
-	VPSUBW        Z4, Z9, Z9
-	VPMULHRSW     Z22, Z6, Z6
-	VPMULHRSW     Z23, Z9, Z9
-	VPADDW        Z6, Z3, Z3
-	VPADDW        Z9, Z4, Z4
-	VMOVUPS       Z7, 3264(BX)(AX*4)
-	VMOVUPS       Z8, 3328(BX)(AX*4)
-	VMOVUPS       Z3, 4352(BX)(AX*4)
-	VMOVUPS       Z4, 4416(BX)(AX*4)
-	VBROADCASTSS  word000000ff<>+0(SB), Z3
-	VPANDD        2176(BX)(AX*4), Z3, Z4
-	VPANDD        2240(BX)(AX*4), Z3, Z6
-	VXORPS        Z7, Z7, Z7
-	VPCMPD        $0x04, Z4, Z7, K1
+	VPMINUD       64(R8), Z7, Z7
+	VUNPCKLPS     Z10, Z9, Z16
+	VUNPCKHPS     Z10, Z9, Z9
+	VPSUBW        Z8, Z3, Z3
+	VMOVAPS       Y7, 448(R8)
+	VEXTRACTF64X4 $0x01, Z7, 480(R8)
+	MOVL          448(R8), DX
+	VMOVUPS       (DI)(DX*8), X10
+	MOVL          464(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z10, Z10
+	MOVL          480(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z10, Z10
+	MOVL          496(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z10, Z10
+	VPMULHRSW     Z15, Z3, Z3
+	VUNPCKLPS     Z2, Z11, Z17
+	VUNPCKHPS     Z2, Z11, Z2
+	VUNPCKLPD     Z17, Z16, Z11
+	VUNPCKHPD     Z17, Z16, Z16
+	VUNPCKLPD     Z2, Z9, Z17
+	VUNPCKHPD     Z2, Z9, Z2
+	VPADDW        Z4, Z6, Z4
+	VPSUBW        Z11, Z17, Z6
+	VPSUBW        Z16, Z2, Z2
+	VPMULHRSW     Z15, Z6, Z6
+	VPADDW        Z3, Z8, Z3
+	VPMULHRSW     Z15, Z2, Z2
+	VBROADCASTSS  word000000ff<>+0(SB), Z8
+	VPANDD        2176(BX)(AX*4), Z8, Z9
+	VUNPCKLPS     Z13, Z12, Z15
+	VUNPCKHPS     Z13, Z12, Z12
+	MOVL          452(R8), DX
+	VMOVUPS       (DI)(DX*8), X13
+	MOVL          468(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z13, Z13
+	MOVL          484(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z13, Z13
+	MOVL          500(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z13, Z13
+	VPADDW        Z6, Z11, Z6
+	VUNPCKLPS     Z5, Z14, Z11
+	VPSUBW        Z4, Z6, Z6
+	VPADDW        Z2, Z16, Z2
+	VMOVUPS       7616(BX)(AX*4), Z16
+	VPMULHRSW     Z16, Z6, Z6
+	VPSUBW        Z3, Z2, Z2
+	VUNPCKHPS     Z5, Z14, Z5
+	VPMULHRSW     Z16, Z2, Z2
+	VUNPCKLPD     Z11, Z15, Z14
+	VUNPCKHPD     Z11, Z15, Z11
+	VUNPCKLPD     Z5, Z12, Z15
+	VUNPCKHPD     Z5, Z12, Z5
+	MOVL          456(R8), DX
+	VMOVUPS       (DI)(DX*8), X12
+	MOVL          472(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z12, Z12
+	MOVL          488(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z12, Z12
+	MOVL          504(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z12, Z12
+	VPADDW        Z6, Z4, Z4
+	VPADDW        Z2, Z3, Z2
+	VMOVUPS       Z4, 3264(BX)(AX*4)
+	MOVL          460(R8), DX
+	VMOVUPS       (DI)(DX*8), X3
+	MOVL          476(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z3, Z3
+	MOVL          492(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z3, Z3
+	MOVL          508(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z3, Z3
+	VMOVUPS       Z2, 4352(BX)(AX*4)
+	VPSUBW        Z14, Z15, Z2
+	VMOVUPS       6592(BX)(AX*4), Z4
+	VPMULHRSW     Z4, Z2, Z2
+	VPADDW        Z2, Z14, Z2
+	VPSUBW        Z11, Z5, Z5
+	VUNPCKLPS     Z13, Z10, Z6
+	VUNPCKHPS     Z13, Z10, Z7
+	VPMULHRSW     Z4, Z5, Z5
+	VPADDW        Z5, Z11, Z5
+	VUNPCKLPS     Z3, Z12, Z10
+	VUNPCKHPS     Z3, Z12, Z3
+	VUNPCKLPD     Z10, Z6, Z11
+	VUNPCKHPD     Z10, Z6, Z6
+	VUNPCKLPD     Z3, Z7, Z10
+	VUNPCKHPD     Z3, Z7, Z3
+	VPSUBW        Z11, Z10, Z7
+	VPSUBW        Z6, Z3, Z3
+	VPMULHRSW     Z4, Z7, Z7
+	VPMULHRSW     Z4, Z3, Z3
+	VPANDD        2240(BX)(AX*4), Z8, Z4
+	VPADDW        Z7, Z11, Z7
+	VPADDW        Z3, Z6, Z3
+	VPSUBW        Z2, Z7, Z6
+	VPSUBW        Z5, Z3, Z3
+	VMOVUPS       7680(BX)(AX*4), Z7
+	VPMULHRSW     Z7, Z6, Z6
+	VPMULHRSW     Z7, Z3, Z3
+	VPADDW        Z6, Z2, Z2
+	VPADDW        Z3, Z5, Z3
+	VMOVUPS       Z2, 3328(BX)(AX*4)
+	VMOVUPS       Z3, 4416(BX)(AX*4)
+	VXORPS        Z2, Z2, Z2
+	VPCMPD        $0x04, Z9, Z2, K1
 	KMOVW         K1, DX
-	VPCMPD        $0x04, Z6, Z7, K1
+	VPCMPD        $0x04, Z4, Z2, K1
 	KMOVW         K1, R9
 	ORL           R9, DX
 	TESTL         DX, DX
 	JZ            skip1
-	VMOVUPS       128(R8), Z2
-	VPMINUD       9792(BX)(AX*4), Z2, Z3
-	VPMINUD       9856(BX)(AX*4), Z2, Z4
+	VMOVUPS       8704(BX)(AX*4), Z2
+	VPMINUD       128(R8), Z2, Z3
+	VPADDD        word00000008times16<>+0(SB), Z2, Z2
 	VMOVAPS       Y3, 512(R8)
 	VEXTRACTF64X4 $0x01, Z3, 544(R8)
 	MOVL          512(R8), DX
-	VMOVUPS       (DI)(DX*8), X5
+	VMOVUPS       (DI)(DX*8), X4
 	MOVL          528(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z4, Z4
 	MOVL          544(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z5, Z5
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z4, Z4
 	MOVL          560(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z5, Z5
-	VMOVAPS       Y4, 576(R8)
-	VEXTRACTF64X4 $0x01, Z4, 608(R8)
-	MOVL          576(R8), DX
-	VMOVUPS       (DI)(DX*8), X6
-	MOVL          592(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z6, Z6
-	MOVL          608(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z6, Z6
-	MOVL          624(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z6, Z6
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z4, Z4
 	MOVL          516(R8), DX
-	VMOVUPS       (DI)(DX*8), X7
+	VMOVUPS       (DI)(DX*8), X5
 	MOVL          532(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z5, Z5
 	MOVL          548(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z7, Z7
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z5, Z5
 	MOVL          564(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z7, Z7
-	MOVL          580(R8), DX
-	VMOVUPS       (DI)(DX*8), X8
-	MOVL          596(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z8, Z8
-	MOVL          612(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z8, Z8
-	MOVL          628(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z8, Z8
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z5, Z5
 	MOVL          520(R8), DX
-	VMOVUPS       (DI)(DX*8), X9
+	VMOVUPS       (DI)(DX*8), X6
 	MOVL          536(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z9, Z9
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z6, Z6
 	MOVL          552(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z9, Z9
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z6, Z6
 	MOVL          568(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z9, Z9
-	MOVL          584(R8), DX
-	VMOVUPS       (DI)(DX*8), X10
-	MOVL          600(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z10, Z10
-	MOVL          616(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z10, Z10
-	MOVL          632(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z10, Z10
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z6, Z6
 	MOVL          524(R8), DX
 	VMOVUPS       (DI)(DX*8), X3
 	MOVL          540(R8), DX
@@ -2887,224 +2922,252 @@ round:
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z3, Z3
 	MOVL          572(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z3, Z3
+	VPMINUD       192(R8), Z2, Z2
+	VMOVUPS       8768(BX)(AX*4), Z7
+	VPMINUD       128(R8), Z7, Z8
+	VMOVAPS       Y2, 576(R8)
+	VEXTRACTF64X4 $0x01, Z2, 608(R8)
+	MOVL          576(R8), DX
+	VMOVUPS       (DI)(DX*8), X9
+	MOVL          592(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z9, Z9
+	MOVL          608(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z9, Z9
+	MOVL          624(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z9, Z9
+	MOVL          580(R8), DX
+	VMOVUPS       (DI)(DX*8), X10
+	MOVL          596(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z10, Z10
+	MOVL          612(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z10, Z10
+	MOVL          628(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z10, Z10
+	MOVL          584(R8), DX
+	VMOVUPS       (DI)(DX*8), X11
+	MOVL          600(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z11, Z11
+	MOVL          616(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z11, Z11
+	MOVL          632(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z11, Z11
 	MOVL          588(R8), DX
-	VMOVUPS       (DI)(DX*8), X4
+	VMOVUPS       (DI)(DX*8), X2
 	MOVL          604(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z4, Z4
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z2, Z2
 	MOVL          620(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z4, Z4
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z2, Z2
 	MOVL          636(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z4, Z4
-	VUNPCKLPS     Z7, Z5, Z11
-	VUNPCKLPS     Z8, Z6, Z12
-	VUNPCKLPS     Z3, Z9, Z13
-	VUNPCKLPS     Z4, Z10, Z14
-	VUNPCKHPS     Z7, Z5, Z5
-	VUNPCKHPS     Z8, Z6, Z6
-	VUNPCKHPS     Z3, Z9, Z3
-	VUNPCKHPS     Z4, Z10, Z4
-	VUNPCKLPD     Z13, Z11, Z7
-	VUNPCKLPD     Z14, Z12, Z8
-	VUNPCKHPD     Z13, Z11, Z9
-	VUNPCKHPD     Z14, Z12, Z10
-	VUNPCKLPD     Z3, Z5, Z11
-	VUNPCKLPD     Z4, Z6, Z12
-	VUNPCKHPD     Z3, Z5, Z3
-	VUNPCKHPD     Z4, Z6, Z4
-	VMOVUPS       192(R8), Z5
-	VPMINUD       10880(BX)(AX*4), Z5, Z6
-	VPMINUD       10944(BX)(AX*4), Z5, Z13
-	VMOVAPS       Y6, 640(R8)
-	VEXTRACTF64X4 $0x01, Z6, 672(R8)
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z2, Z2
+	VMOVAPS       Y8, 640(R8)
+	VEXTRACTF64X4 $0x01, Z8, 672(R8)
 	MOVL          640(R8), DX
-	VMOVUPS       (DI)(DX*8), X14
+	VMOVUPS       (DI)(DX*8), X12
 	MOVL          656(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z14, Z14
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z12, Z12
 	MOVL          672(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z14, Z14
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z12, Z12
 	MOVL          688(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z14, Z14
-	VMOVAPS       Y13, 704(R8)
-	VEXTRACTF64X4 $0x01, Z13, 736(R8)
-	MOVL          704(R8), DX
-	VMOVUPS       (DI)(DX*8), X15
-	MOVL          720(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z15, Z15
-	MOVL          736(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z15, Z15
-	MOVL          752(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z15, Z15
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z12, Z12
 	MOVL          644(R8), DX
-	VMOVUPS       (DI)(DX*8), X16
-	MOVL          660(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z16, Z16
-	MOVL          676(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z16, Z16
-	MOVL          692(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z16, Z16
-	MOVL          708(R8), DX
-	VMOVUPS       (DI)(DX*8), X17
-	MOVL          724(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z17, Z17
-	MOVL          740(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z17, Z17
-	MOVL          756(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z17, Z17
-	MOVL          648(R8), DX
-	VMOVUPS       (DI)(DX*8), X18
-	MOVL          664(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z18, Z18
-	MOVL          680(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z18, Z18
-	MOVL          696(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z18, Z18
-	MOVL          712(R8), DX
-	VMOVUPS       (DI)(DX*8), X19
-	MOVL          728(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z19, Z19
-	MOVL          744(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z19, Z19
-	MOVL          760(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z19, Z19
-	MOVL          652(R8), DX
-	VMOVUPS       (DI)(DX*8), X6
-	MOVL          668(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z6, Z6
-	MOVL          684(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z6, Z6
-	MOVL          700(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z6, Z6
-	MOVL          716(R8), DX
 	VMOVUPS       (DI)(DX*8), X13
-	MOVL          732(R8), DX
+	MOVL          660(R8), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z13, Z13
-	MOVL          748(R8), DX
+	MOVL          676(R8), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z13, Z13
-	MOVL          764(R8), DX
+	MOVL          692(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z13, Z13
-	VUNPCKLPS     Z16, Z14, Z20
-	VUNPCKLPS     Z17, Z15, Z21
-	VUNPCKLPS     Z6, Z18, Z22
-	VUNPCKLPS     Z13, Z19, Z23
-	VUNPCKHPS     Z16, Z14, Z14
-	VUNPCKHPS     Z17, Z15, Z15
-	VUNPCKHPS     Z6, Z18, Z6
-	VUNPCKHPS     Z13, Z19, Z13
-	VUNPCKLPD     Z22, Z20, Z16
-	VUNPCKLPD     Z23, Z21, Z17
-	VUNPCKHPD     Z22, Z20, Z18
-	VUNPCKHPD     Z23, Z21, Z19
-	VUNPCKLPD     Z6, Z14, Z20
-	VUNPCKLPD     Z13, Z15, Z21
-	VUNPCKHPD     Z6, Z14, Z6
-	VUNPCKHPD     Z13, Z15, Z13
-	VMOVUPS       11968(BX)(AX*4), Z14
-	VMOVUPS       12032(BX)(AX*4), Z15
-	VMOVUPS       13056(BX)(AX*4), Z22
-	VMOVUPS       13120(BX)(AX*4), Z23
-	VPSUBW        Z7, Z11, Z11
-	VPSUBW        Z8, Z12, Z12
-	VPMULHRSW     Z14, Z11, Z11
-	VPMULHRSW     Z15, Z12, Z12
-	VPADDW        Z11, Z7, Z7
-	VPADDW        Z12, Z8, Z8
-	VPSUBW        Z16, Z20, Z11
-	VPSUBW        Z17, Z21, Z12
-	VPMULHRSW     Z14, Z11, Z11
-	VPMULHRSW     Z15, Z12, Z12
-	VPADDW        Z11, Z16, Z11
-	VPADDW        Z12, Z17, Z12
-	VPSUBW        Z7, Z11, Z11
-	VPSUBW        Z8, Z12, Z12
-	VPMULHRSW     Z22, Z11, Z11
-	VPMULHRSW     Z23, Z12, Z12
-	VPADDW        Z11, Z7, Z7
-	VPADDW        Z12, Z8, Z8
-	VPSUBW        Z9, Z3, Z3
-	VPSUBW        Z10, Z4, Z4
-	VPMULHRSW     Z14, Z3, Z3
+	MOVL          648(R8), DX
+	VMOVUPS       (DI)(DX*8), X14
+	MOVL          664(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z14, Z14
+	MOVL          680(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z14, Z14
+	MOVL          696(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z14, Z14
+	VUNPCKLPS     Z5, Z4, Z15
+	VUNPCKHPS     Z5, Z4, Z4
+	MOVL          652(R8), DX
+	VMOVUPS       (DI)(DX*8), X5
+	MOVL          668(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z5, Z5
+	MOVL          684(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z5, Z5
+	MOVL          700(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z5, Z5
+	VUNPCKLPS     Z3, Z6, Z8
+	VUNPCKHPS     Z3, Z6, Z3
+	VUNPCKLPD     Z8, Z15, Z6
+	VUNPCKHPD     Z8, Z15, Z8
+	VUNPCKLPD     Z3, Z4, Z15
+	VUNPCKHPD     Z3, Z4, Z3
+	VPSUBW        Z6, Z15, Z4
+	VPADDD        word00000008times16<>+0(SB), Z7, Z7
+	VMOVUPS       9792(BX)(AX*4), Z15
 	VPMULHRSW     Z15, Z4, Z4
-	VPADDW        Z3, Z9, Z3
-	VPADDW        Z4, Z10, Z4
-	VPSUBW        Z18, Z6, Z6
-	VPSUBW        Z19, Z13, Z9
-	VPMULHRSW     Z14, Z6, Z6
-	VPMULHRSW     Z15, Z9, Z9
-	VPADDW        Z6, Z18, Z6
-	VPADDW        Z9, Z19, Z9
-	VPSUBW        Z3, Z6, Z6
-	VPSUBW        Z4, Z9, Z9
-	VPMULHRSW     Z22, Z6, Z6
-	VPMULHRSW     Z23, Z9, Z9
-	VPADDW        Z6, Z3, Z3
-	VPADDW        Z9, Z4, Z4
-	VBROADCASTSS  word000000ff<>+0(SB), Z6
-	VPANDD        2176(BX)(AX*4), Z6, Z9
-	VPANDD        2240(BX)(AX*4), Z6, Z10
-	VPSLLD        $0x07, Z9, Z11
-	VPSLLD        $0x07, Z10, Z12
+	VPMINUD       192(R8), Z7, Z7
+	VUNPCKLPS     Z10, Z9, Z16
+	VUNPCKHPS     Z10, Z9, Z9
+	VPSUBW        Z8, Z3, Z3
+	VMOVAPS       Y7, 704(R8)
+	VEXTRACTF64X4 $0x01, Z7, 736(R8)
+	MOVL          704(R8), DX
+	VMOVUPS       (DI)(DX*8), X10
+	MOVL          720(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z10, Z10
+	MOVL          736(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z10, Z10
+	MOVL          752(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z10, Z10
+	VPMULHRSW     Z15, Z3, Z3
+	VUNPCKLPS     Z2, Z11, Z17
+	VUNPCKHPS     Z2, Z11, Z2
+	VUNPCKLPD     Z17, Z16, Z11
+	VUNPCKHPD     Z17, Z16, Z16
+	VUNPCKLPD     Z2, Z9, Z17
+	VUNPCKHPD     Z2, Z9, Z2
+	VPADDW        Z4, Z6, Z4
+	VPSUBW        Z11, Z17, Z6
+	VPSUBW        Z16, Z2, Z2
+	VPMULHRSW     Z15, Z6, Z6
+	VPADDW        Z3, Z8, Z3
+	VPMULHRSW     Z15, Z2, Z2
+	VBROADCASTSS  word000000ff<>+0(SB), Z8
+	VPANDD        2176(BX)(AX*4), Z8, Z9
+	VUNPCKLPS     Z13, Z12, Z15
+	VPSLLD        $0x07, Z9, Z17
 	VPSLLD        $0x17, Z9, Z9
-	VPSLLD        $0x17, Z10, Z10
-	VPORD         Z9, Z11, Z9
-	VPORD         Z10, Z12, Z10
-	VMOVUPS       3264(BX)(AX*4), Z11
-	VMOVUPS       3328(BX)(AX*4), Z12
-	VPSUBW        Z11, Z7, Z7
-	VPSUBW        Z12, Z8, Z8
-	VPMULHRSW     Z9, Z7, Z7
-	VPMULHRSW     Z10, Z8, Z8
-	VPADDW        Z7, Z11, Z7
-	VPADDW        Z8, Z12, Z8
-	VMOVUPS       Z7, 3264(BX)(AX*4)
-	VMOVUPS       Z8, 3328(BX)(AX*4)
-	VMOVUPS       4352(BX)(AX*4), Z7
-	VMOVUPS       4416(BX)(AX*4), Z8
-	VPSUBW        Z7, Z3, Z3
-	VPSUBW        Z8, Z4, Z4
+	VUNPCKHPS     Z13, Z12, Z12
+	VPORD         Z9, Z17, Z9
+	VUNPCKLPS     Z5, Z14, Z13
+	VPADDW        Z6, Z11, Z6
+	VUNPCKHPS     Z5, Z14, Z5
+	VPSUBW        Z4, Z6, Z6
+	VPADDW        Z2, Z16, Z2
+	VMOVUPS       10880(BX)(AX*4), Z11
+	VPMULHRSW     Z11, Z6, Z6
+	VPSUBW        Z3, Z2, Z2
+	VUNPCKLPD     Z13, Z15, Z14
+	VPMULHRSW     Z11, Z2, Z2
+	VUNPCKHPD     Z13, Z15, Z11
+	VUNPCKLPD     Z5, Z12, Z13
+	VUNPCKHPD     Z5, Z12, Z5
+	MOVL          708(R8), DX
+	VMOVUPS       (DI)(DX*8), X12
+	MOVL          724(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z12, Z12
+	MOVL          740(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z12, Z12
+	MOVL          756(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z12, Z12
+	VPADDW        Z6, Z4, Z4
+	MOVL          712(R8), DX
+	VMOVUPS       (DI)(DX*8), X6
+	MOVL          728(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z6, Z6
+	MOVL          744(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z6, Z6
+	MOVL          760(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z6, Z6
+	VPADDW        Z2, Z3, Z2
+	VMOVUPS       3264(BX)(AX*4), Z3
+	VPSUBW        Z3, Z4, Z4
+	VMOVUPS       4352(BX)(AX*4), Z15
+	VPSUBW        Z15, Z2, Z2
+	VPMULHRSW     Z9, Z4, Z4
+	VPMULHRSW     Z9, Z2, Z2
+	MOVL          716(R8), DX
+	VMOVUPS       (DI)(DX*8), X7
+	MOVL          732(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z7, Z7
+	MOVL          748(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z7, Z7
+	MOVL          764(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z7, Z7
+	VPSUBW        Z14, Z13, Z9
+	VMOVUPS       9856(BX)(AX*4), Z13
+	VPMULHRSW     Z13, Z9, Z9
+	VPADDW        Z4, Z3, Z3
+	VPADDW        Z2, Z15, Z2
+	VMOVUPS       Z3, 3264(BX)(AX*4)
+	VMOVUPS       Z2, 4352(BX)(AX*4)
+	VPADDW        Z9, Z14, Z2
+	VPSUBW        Z11, Z5, Z3
+	VPMULHRSW     Z13, Z3, Z3
+	VUNPCKLPS     Z12, Z10, Z4
+	VUNPCKHPS     Z12, Z10, Z5
+	VPADDW        Z3, Z11, Z3
+	VUNPCKLPS     Z7, Z6, Z9
+	VUNPCKHPS     Z7, Z6, Z6
+	VUNPCKLPD     Z9, Z4, Z7
+	VUNPCKHPD     Z9, Z4, Z4
+	VUNPCKLPD     Z6, Z5, Z9
+	VUNPCKHPD     Z6, Z5, Z5
+	VPSUBW        Z7, Z9, Z6
+	VPSUBW        Z4, Z5, Z5
+	VPMULHRSW     Z13, Z6, Z6
+	VPMULHRSW     Z13, Z5, Z5
+	VPANDD        2240(BX)(AX*4), Z8, Z9
+	VPSLLD        $0x07, Z9, Z10
+	VPSLLD        $0x17, Z9, Z9
+	VPORD         Z9, Z10, Z9
+	VPADDW        Z6, Z7, Z6
+	VPADDW        Z5, Z4, Z4
+	VPSUBW        Z2, Z6, Z5
+	VPSUBW        Z3, Z4, Z4
+	VMOVUPS       10944(BX)(AX*4), Z6
+	VPMULHRSW     Z6, Z5, Z5
+	VPMULHRSW     Z6, Z4, Z4
+	VPADDW        Z5, Z2, Z2
+	VPADDW        Z4, Z3, Z3
+	VMOVUPS       3328(BX)(AX*4), Z4
+	VPSUBW        Z4, Z2, Z2
+	VMOVUPS       4416(BX)(AX*4), Z5
+	VPSUBW        Z5, Z3, Z3
+	VPMULHRSW     Z9, Z2, Z2
 	VPMULHRSW     Z9, Z3, Z3
-	VPMULHRSW     Z10, Z4, Z4
-	VPADDW        Z3, Z7, Z3
-	VPADDW        Z4, Z8, Z4
-	VMOVUPS       Z3, 4352(BX)(AX*4)
-	VMOVUPS       Z4, 4416(BX)(AX*4)
+	VPADDW        Z2, Z4, Z2
+	VPADDW        Z3, Z5, Z3
+	VMOVUPS       Z2, 3328(BX)(AX*4)
+	VMOVUPS       Z3, 4416(BX)(AX*4)
 
 skip1:
 	VMOVUPS   3264(BX)(AX*4), Z2
-	VMOVUPS   3328(BX)(AX*4), Z3
-	VMOVUPS   4352(BX)(AX*4), Z4
-	VMOVUPS   4416(BX)(AX*4), Z5
-	VPANDD    word0000fffftimes16<>+0(SB), Z2, Z6
-	VPANDD    word0000fffftimes16<>+0(SB), Z3, Z7
-	VCVTDQ2PS Z6, Z6
-	VCVTDQ2PS Z7, Z7
-	VMULPS    word38000100times16<>+0(SB), Z6, Z6
-	VMULPS    word38000100times16<>+0(SB), Z7, Z7
+	VPANDD    word0000fffftimes16<>+0(SB), Z2, Z3
 	VPSRLD    $0x10, Z2, Z2
-	VPSRLD    $0x10, Z3, Z3
-	VCVTDQ2PS Z2, Z2
 	VCVTDQ2PS Z3, Z3
-	VMULPS    word38000100times16<>+0(SB), Z2, Z2
-	VMULPS    word38000100times16<>+0(SB), Z3, Z3
-	VPANDD    word0000fffftimes16<>+0(SB), Z4, Z8
-	VPANDD    word0000fffftimes16<>+0(SB), Z5, Z9
-	VCVTDQ2PS Z8, Z8
-	VCVTDQ2PS Z9, Z9
-	VMULPS    word38000100times16<>+0(SB), Z8, Z8
-	VMULPS    word38000100times16<>+0(SB), Z9, Z9
+	VCVTDQ2PS Z2, Z2
+	VMOVUPS   4352(BX)(AX*4), Z4
+	VPANDD    word0000fffftimes16<>+0(SB), Z4, Z5
 	VPSRLD    $0x10, Z4, Z4
-	VPSRLD    $0x10, Z5, Z5
-	VCVTDQ2PS Z4, Z4
 	VCVTDQ2PS Z5, Z5
-	VMULPS    word38000100times16<>+0(SB), Z4, Z4
+	VCVTDQ2PS Z4, Z4
+	VMOVUPS   3328(BX)(AX*4), Z6
+	VPANDD    word0000fffftimes16<>+0(SB), Z6, Z7
+	VPSRLD    $0x10, Z6, Z6
+	VMULPS    word38000100times16<>+0(SB), Z3, Z3
+	VMULPS    word38000100times16<>+0(SB), Z2, Z2
+	VCVTDQ2PS Z7, Z7
+	VCVTDQ2PS Z6, Z6
 	VMULPS    word38000100times16<>+0(SB), Z5, Z5
-	VMOVUPS   Z6, (SI)(AX*4)
-	VMOVUPS   Z7, 64(SI)(AX*4)
+	VMULPS    word38000100times16<>+0(SB), Z4, Z4
+	VMOVUPS   4416(BX)(AX*4), Z8
+	VPANDD    word0000fffftimes16<>+0(SB), Z8, Z9
+	VPSRLD    $0x10, Z8, Z8
+	VMOVUPS   Z3, (SI)(AX*4)
+	VCVTDQ2PS Z9, Z3
 	VMOVUPS   Z2, 1088(SI)(AX*4)
-	VMOVUPS   Z3, 1152(SI)(AX*4)
-	VMOVUPS   Z8, 2176(SI)(AX*4)
-	VMOVUPS   Z9, 2240(SI)(AX*4)
+	VCVTDQ2PS Z8, Z2
+	VMULPS    word38000100times16<>+0(SB), Z7, Z7
+	VMULPS    word38000100times16<>+0(SB), Z6, Z6
+	VMOVUPS   Z5, 2176(SI)(AX*4)
 	VMOVUPS   Z4, 3264(SI)(AX*4)
-	VMOVUPS   Z5, 3328(SI)(AX*4)
+	VMULPS    word38000100times16<>+0(SB), Z3, Z3
+	VMULPS    word38000100times16<>+0(SB), Z2, Z2
+	VMOVUPS   Z7, 64(SI)(AX*4)
+	VMOVUPS   Z6, 1152(SI)(AX*4)
+	VMOVUPS   Z3, 2240(SI)(AX*4)
+	VMOVUPS   Z2, 3328(SI)(AX*4)
 	ADDQ      $0x20, AX
 	LEAQ      16(AX), DX
 	CMPQ      DX, CX
@@ -3115,54 +3178,46 @@ rest:
 	JGE  done
 
 single:
-	VMOVUPS       (R8), Z2
-	VPMINUD       5440(BX)(AX*4), Z2, Z2
-	VMOVAPS       Y2, 768(R8)
-	VEXTRACTF64X4 $0x01, Z2, 800(R8)
+	VMOVUPS       5440(BX)(AX*4), Z2
+	VPMINUD       (R8), Z2, Z3
+	VPADDD        word00000008times16<>+0(SB), Z2, Z2
+	VMOVAPS       Y3, 768(R8)
+	VEXTRACTF64X4 $0x01, Z3, 800(R8)
 	MOVL          768(R8), DX
-	VMOVUPS       (DI)(DX*8), X3
-	MOVL          784(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z3, Z3
-	MOVL          800(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z3, Z3
-	MOVL          816(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z3, Z3
-	MOVL          772(R8), DX
 	VMOVUPS       (DI)(DX*8), X4
-	MOVL          788(R8), DX
+	MOVL          784(R8), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z4, Z4
-	MOVL          804(R8), DX
+	MOVL          800(R8), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z4, Z4
-	MOVL          820(R8), DX
+	MOVL          816(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z4, Z4
-	MOVL          776(R8), DX
+	MOVL          772(R8), DX
 	VMOVUPS       (DI)(DX*8), X5
-	MOVL          792(R8), DX
+	MOVL          788(R8), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z5, Z5
-	MOVL          808(R8), DX
+	MOVL          804(R8), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z5, Z5
-	MOVL          824(R8), DX
+	MOVL          820(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z5, Z5
+	MOVL          776(R8), DX
+	VMOVUPS       (DI)(DX*8), X6
+	MOVL          792(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z6, Z6
+	MOVL          808(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z6, Z6
+	MOVL          824(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z6, Z6
 	MOVL          780(R8), DX
-	VMOVUPS       (DI)(DX*8), X2
+	VMOVUPS       (DI)(DX*8), X3
 	MOVL          796(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z2, Z2
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z3, Z3
 	MOVL          812(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z2, Z2
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z3, Z3
 	MOVL          828(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z2, Z2
-	VUNPCKLPS     Z4, Z3, Z6
-	VUNPCKLPS     Z2, Z5, Z7
-	VUNPCKHPS     Z4, Z3, Z3
-	VUNPCKHPS     Z2, Z5, Z2
-	VUNPCKLPD     Z7, Z6, Z4
-	VUNPCKHPD     Z7, Z6, Z5
-	VUNPCKLPD     Z2, Z3, Z6
-	VUNPCKHPD     Z2, Z3, Z2
-	VMOVUPS       64(R8), Z3
-	VPMINUD       6528(BX)(AX*4), Z3, Z3
-	VMOVAPS       Y3, 832(R8)
-	VEXTRACTF64X4 $0x01, Z3, 864(R8)
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z3, Z3
+	VPMINUD       64(R8), Z2, Z2
+	VMOVAPS       Y2, 832(R8)
+	VEXTRACTF64X4 $0x01, Z2, 864(R8)
 	MOVL          832(R8), DX
 	VMOVUPS       (DI)(DX*8), X7
 	MOVL          848(R8), DX
@@ -3188,98 +3243,98 @@ single:
 	MOVL          888(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z9, Z9
 	MOVL          844(R8), DX
-	VMOVUPS       (DI)(DX*8), X3
+	VMOVUPS       (DI)(DX*8), X2
 	MOVL          860(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z3, Z3
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z2, Z2
 	MOVL          876(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z3, Z3
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z2, Z2
 	MOVL          892(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z3, Z3
-	VUNPCKLPS     Z8, Z7, Z10
-	VUNPCKLPS     Z3, Z9, Z11
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z2, Z2
+	VUNPCKLPS     Z5, Z4, Z10
+	VUNPCKHPS     Z5, Z4, Z4
+	VUNPCKLPS     Z3, Z6, Z5
+	VUNPCKHPS     Z3, Z6, Z3
+	VUNPCKLPD     Z5, Z10, Z6
+	VUNPCKHPD     Z5, Z10, Z5
+	VUNPCKLPD     Z3, Z4, Z10
+	VUNPCKHPD     Z3, Z4, Z3
+	VPSUBW        Z6, Z10, Z4
+	VMOVUPS       6528(BX)(AX*4), Z10
+	VPMULHRSW     Z10, Z4, Z4
+	VUNPCKLPS     Z8, Z7, Z11
 	VUNPCKHPS     Z8, Z7, Z7
-	VUNPCKHPS     Z3, Z9, Z3
-	VUNPCKLPD     Z11, Z10, Z8
-	VUNPCKHPD     Z11, Z10, Z9
-	VUNPCKLPD     Z3, Z7, Z10
-	VUNPCKHPD     Z3, Z7, Z3
+	VPSUBW        Z5, Z3, Z3
+	VPMULHRSW     Z10, Z3, Z3
+	VUNPCKLPS     Z2, Z9, Z8
+	VUNPCKHPS     Z2, Z9, Z2
+	VUNPCKLPD     Z8, Z11, Z9
+	VUNPCKHPD     Z8, Z11, Z8
+	VUNPCKLPD     Z2, Z7, Z11
+	VUNPCKHPD     Z2, Z7, Z2
+	VPADDW        Z4, Z6, Z4
+	VPSUBW        Z9, Z11, Z6
+	VPADDW        Z3, Z5, Z3
+	VPMULHRSW     Z10, Z6, Z5
+	VPSUBW        Z8, Z2, Z2
+	VBROADCASTSS  word000000ff<>+0(SB), Z6
+	VPANDD        2176(BX)(AX*4), Z6, Z6
+	VPMULHRSW     Z10, Z2, Z2
+	VPADDW        Z5, Z9, Z5
+	VPSUBW        Z4, Z5, Z5
+	VPADDW        Z2, Z8, Z2
 	VMOVUPS       7616(BX)(AX*4), Z7
-	VMOVUPS       8704(BX)(AX*4), Z11
-	VPSUBW        Z4, Z6, Z6
-	VPMULHRSW     Z7, Z6, Z6
-	VPADDW        Z6, Z4, Z4
-	VPSUBW        Z8, Z10, Z6
-	VPMULHRSW     Z7, Z6, Z6
-	VPADDW        Z6, Z8, Z6
-	VPSUBW        Z4, Z6, Z6
-	VPMULHRSW     Z11, Z6, Z6
-	VPADDW        Z6, Z4, Z4
-	VPSUBW        Z5, Z2, Z2
+	VPMULHRSW     Z7, Z5, Z5
+	VPSUBW        Z3, Z2, Z2
 	VPMULHRSW     Z7, Z2, Z2
-	VPADDW        Z2, Z5, Z2
-	VPSUBW        Z9, Z3, Z3
-	VPMULHRSW     Z7, Z3, Z3
-	VPADDW        Z3, Z9, Z3
-	VPSUBW        Z2, Z3, Z3
-	VPMULHRSW     Z11, Z3, Z3
-	VPADDW        Z3, Z2, Z2
+	VPADDW        Z5, Z4, Z4
 	VMOVUPS       Z4, 3264(BX)(AX*4)
+	VPADDW        Z2, Z3, Z2
 	VMOVUPS       Z2, 4352(BX)(AX*4)
-	VBROADCASTSS  word000000ff<>+0(SB), Z2
-	VPANDD        2176(BX)(AX*4), Z2, Z2
-	VXORPS        Z3, Z3, Z3
-	VPCMPD        $0x04, Z2, Z3, K1
+	VXORPS        Z2, Z2, Z2
+	VPCMPD        $0x04, Z6, Z2, K1
 	KMOVW         K1, DX
 	TESTL         DX, DX
 	JZ            skip2
-	VMOVUPS       128(R8), Z2
-	VPMINUD       9792(BX)(AX*4), Z2, Z2
-	VMOVAPS       Y2, 896(R8)
-	VEXTRACTF64X4 $0x01, Z2, 928(R8)
+	VMOVUPS       8704(BX)(AX*4), Z2
+	VPMINUD       128(R8), Z2, Z3
+	VPADDD        word00000008times16<>+0(SB), Z2, Z2
+	VMOVAPS       Y3, 896(R8)
+	VEXTRACTF64X4 $0x01, Z3, 928(R8)
 	MOVL          896(R8), DX
-	VMOVUPS       (DI)(DX*8), X3
-	MOVL          912(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z3, Z3
-	MOVL          928(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z3, Z3
-	MOVL          944(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z3, Z3
-	MOVL          900(R8), DX
 	VMOVUPS       (DI)(DX*8), X4
-	MOVL          916(R8), DX
+	MOVL          912(R8), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z4, Z4
-	MOVL          932(R8), DX
+	MOVL          928(R8), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z4, Z4
-	MOVL          948(R8), DX
+	MOVL          944(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z4, Z4
-	MOVL          904(R8), DX
+	MOVL          900(R8), DX
 	VMOVUPS       (DI)(DX*8), X5
-	MOVL          920(R8), DX
+	MOVL          916(R8), DX
 	VINSERTF32X4  $0x01, (DI)(DX*8), Z5, Z5
-	MOVL          936(R8), DX
+	MOVL          932(R8), DX
 	VINSERTF32X4  $0x02, (DI)(DX*8), Z5, Z5
-	MOVL          952(R8), DX
+	MOVL          948(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z5, Z5
+	MOVL          904(R8), DX
+	VMOVUPS       (DI)(DX*8), X6
+	MOVL          920(R8), DX
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z6, Z6
+	MOVL          936(R8), DX
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z6, Z6
+	MOVL          952(R8), DX
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z6, Z6
 	MOVL          908(R8), DX
-	VMOVUPS       (DI)(DX*8), X2
+	VMOVUPS       (DI)(DX*8), X3
 	MOVL          924(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z2, Z2
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z3, Z3
 	MOVL          940(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z2, Z2
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z3, Z3
 	MOVL          956(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z2, Z2
-	VUNPCKLPS     Z4, Z3, Z6
-	VUNPCKLPS     Z2, Z5, Z7
-	VUNPCKHPS     Z4, Z3, Z3
-	VUNPCKHPS     Z2, Z5, Z2
-	VUNPCKLPD     Z7, Z6, Z4
-	VUNPCKHPD     Z7, Z6, Z5
-	VUNPCKLPD     Z2, Z3, Z6
-	VUNPCKHPD     Z2, Z3, Z2
-	VMOVUPS       192(R8), Z3
-	VPMINUD       10880(BX)(AX*4), Z3, Z3
-	VMOVAPS       Y3, 960(R8)
-	VEXTRACTF64X4 $0x01, Z3, 992(R8)
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z3, Z3
+	VPMINUD       192(R8), Z2, Z2
+	VMOVAPS       Y2, 960(R8)
+	VEXTRACTF64X4 $0x01, Z2, 992(R8)
 	MOVL          960(R8), DX
 	VMOVUPS       (DI)(DX*8), X7
 	MOVL          976(R8), DX
@@ -3305,76 +3360,84 @@ single:
 	MOVL          1016(R8), DX
 	VINSERTF32X4  $0x03, (DI)(DX*8), Z9, Z9
 	MOVL          972(R8), DX
-	VMOVUPS       (DI)(DX*8), X3
+	VMOVUPS       (DI)(DX*8), X2
 	MOVL          988(R8), DX
-	VINSERTF32X4  $0x01, (DI)(DX*8), Z3, Z3
+	VINSERTF32X4  $0x01, (DI)(DX*8), Z2, Z2
 	MOVL          1004(R8), DX
-	VINSERTF32X4  $0x02, (DI)(DX*8), Z3, Z3
+	VINSERTF32X4  $0x02, (DI)(DX*8), Z2, Z2
 	MOVL          1020(R8), DX
-	VINSERTF32X4  $0x03, (DI)(DX*8), Z3, Z3
-	VUNPCKLPS     Z8, Z7, Z10
-	VUNPCKLPS     Z3, Z9, Z11
+	VINSERTF32X4  $0x03, (DI)(DX*8), Z2, Z2
+	VUNPCKLPS     Z5, Z4, Z10
+	VUNPCKHPS     Z5, Z4, Z4
+	VUNPCKLPS     Z3, Z6, Z5
+	VUNPCKHPS     Z3, Z6, Z3
+	VUNPCKLPD     Z5, Z10, Z6
+	VUNPCKHPD     Z5, Z10, Z5
+	VUNPCKLPD     Z3, Z4, Z10
+	VUNPCKHPD     Z3, Z4, Z3
+	VPSUBW        Z6, Z10, Z4
+	VMOVUPS       9792(BX)(AX*4), Z10
+	VPMULHRSW     Z10, Z4, Z4
+	VUNPCKLPS     Z8, Z7, Z11
 	VUNPCKHPS     Z8, Z7, Z7
-	VUNPCKHPS     Z3, Z9, Z3
-	VUNPCKLPD     Z11, Z10, Z8
-	VUNPCKHPD     Z11, Z10, Z9
-	VUNPCKLPD     Z3, Z7, Z10
-	VUNPCKHPD     Z3, Z7, Z3
-	VMOVUPS       11968(BX)(AX*4), Z7
-	VMOVUPS       13056(BX)(AX*4), Z11
-	VPSUBW        Z4, Z6, Z6
-	VPMULHRSW     Z7, Z6, Z6
-	VPADDW        Z6, Z4, Z4
-	VPSUBW        Z8, Z10, Z6
-	VPMULHRSW     Z7, Z6, Z6
-	VPADDW        Z6, Z8, Z6
-	VPSUBW        Z4, Z6, Z6
-	VPMULHRSW     Z11, Z6, Z6
-	VPADDW        Z6, Z4, Z4
-	VPSUBW        Z5, Z2, Z2
+	VPSUBW        Z5, Z3, Z3
+	VPMULHRSW     Z10, Z3, Z3
+	VUNPCKLPS     Z2, Z9, Z8
+	VUNPCKHPS     Z2, Z9, Z2
+	VUNPCKLPD     Z8, Z11, Z9
+	VUNPCKHPD     Z8, Z11, Z8
+	VUNPCKLPD     Z2, Z7, Z11
+	VUNPCKHPD     Z2, Z7, Z2
+	VPADDW        Z4, Z6, Z4
+	VPSUBW        Z9, Z11, Z6
+	VPADDW        Z3, Z5, Z3
+	VPMULHRSW     Z10, Z6, Z5
+	VPSUBW        Z8, Z2, Z2
+	VBROADCASTSS  word000000ff<>+0(SB), Z6
+	VPANDD        2176(BX)(AX*4), Z6, Z6
+	VPMULHRSW     Z10, Z2, Z2
+	VPSLLD        $0x07, Z6, Z7
+	VPSLLD        $0x17, Z6, Z6
+	VPORD         Z6, Z7, Z6
+	VPADDW        Z5, Z9, Z5
+	VPSUBW        Z4, Z5, Z5
+	VPADDW        Z2, Z8, Z2
+	VMOVUPS       10880(BX)(AX*4), Z7
+	VPMULHRSW     Z7, Z5, Z5
+	VPSUBW        Z3, Z2, Z2
 	VPMULHRSW     Z7, Z2, Z2
-	VPADDW        Z2, Z5, Z2
-	VPSUBW        Z9, Z3, Z3
-	VPMULHRSW     Z7, Z3, Z3
-	VPADDW        Z3, Z9, Z3
-	VPSUBW        Z2, Z3, Z3
-	VPMULHRSW     Z11, Z3, Z3
-	VPADDW        Z3, Z2, Z2
-	VBROADCASTSS  word000000ff<>+0(SB), Z3
-	VPANDD        2176(BX)(AX*4), Z3, Z3
-	VPSLLD        $0x07, Z3, Z5
-	VPSLLD        $0x17, Z3, Z3
-	VPORD         Z3, Z5, Z3
+	VPADDW        Z5, Z4, Z4
 	VMOVUPS       3264(BX)(AX*4), Z5
 	VPSUBW        Z5, Z4, Z4
-	VPMULHRSW     Z3, Z4, Z4
-	VPADDW        Z4, Z5, Z4
-	VMOVUPS       Z4, 3264(BX)(AX*4)
+	VPADDW        Z2, Z3, Z2
+	VPMULHRSW     Z6, Z4, Z3
 	VMOVUPS       4352(BX)(AX*4), Z4
 	VPSUBW        Z4, Z2, Z2
-	VPMULHRSW     Z3, Z2, Z2
+	VPMULHRSW     Z6, Z2, Z2
+	VPADDW        Z3, Z5, Z3
+	VMOVUPS       Z3, 3264(BX)(AX*4)
 	VPADDW        Z2, Z4, Z2
 	VMOVUPS       Z2, 4352(BX)(AX*4)
 
 skip2:
 	VMOVUPS   3264(BX)(AX*4), Z2
-	VMOVUPS   4352(BX)(AX*4), Z3
-	VPANDD    word0000fffftimes16<>+0(SB), Z2, Z4
-	VCVTDQ2PS Z4, Z4
-	VMULPS    word38000100times16<>+0(SB), Z4, Z4
+	VPANDD    word0000fffftimes16<>+0(SB), Z2, Z3
 	VPSRLD    $0x10, Z2, Z2
-	VCVTDQ2PS Z2, Z2
-	VMULPS    word38000100times16<>+0(SB), Z2, Z2
-	VPANDD    word0000fffftimes16<>+0(SB), Z3, Z5
-	VCVTDQ2PS Z5, Z5
-	VMULPS    word38000100times16<>+0(SB), Z5, Z5
-	VPSRLD    $0x10, Z3, Z3
 	VCVTDQ2PS Z3, Z3
+	VCVTDQ2PS Z2, Z2
+	VMOVUPS   4352(BX)(AX*4), Z4
+	VPANDD    word0000fffftimes16<>+0(SB), Z4, Z5
+	VPSRLD    $0x10, Z4, Z4
+	VCVTDQ2PS Z5, Z5
+	VCVTDQ2PS Z4, Z4
 	VMULPS    word38000100times16<>+0(SB), Z3, Z3
-	VMOVUPS   Z4, (SI)(AX*4)
+	VMULPS    word38000100times16<>+0(SB), Z2, Z2
+	VMULPS    word38000100times16<>+0(SB), Z5, Z5
+	VMULPS    word38000100times16<>+0(SB), Z4, Z4
+	VMOVUPS   Z3, (SI)(AX*4)
 	VMOVUPS   Z2, 1088(SI)(AX*4)
 	VMOVUPS   Z5, 2176(SI)(AX*4)
-	VMOVUPS   Z3, 3264(SI)(AX*4)
+	VMOVUPS   Z4, 3264(SI)(AX*4)
 	ADDQ      $0x10, AX
 	CMPQ      AX, CX
 	JL        single
@@ -3392,6 +3455,16 @@ DATA wordfffffffetimes16<>+40(SB)/8, $0xfffffffefffffffe
 DATA wordfffffffetimes16<>+48(SB)/8, $0xfffffffefffffffe
 DATA wordfffffffetimes16<>+56(SB)/8, $0xfffffffefffffffe
 GLOBL wordfffffffetimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word00000008times16<>+0(SB)/8, $0x0000000800000008
+DATA word00000008times16<>+8(SB)/8, $0x0000000800000008
+DATA word00000008times16<>+16(SB)/8, $0x0000000800000008
+DATA word00000008times16<>+24(SB)/8, $0x0000000800000008
+DATA word00000008times16<>+32(SB)/8, $0x0000000800000008
+DATA word00000008times16<>+40(SB)/8, $0x0000000800000008
+DATA word00000008times16<>+48(SB)/8, $0x0000000800000008
+DATA word00000008times16<>+56(SB)/8, $0x0000000800000008
+GLOBL word00000008times16<>(SB), RODATA|NOPTR, $64
 
 DATA word38000100times16<>+0(SB)/8, $0x3800010038000100
 DATA word38000100times16<>+8(SB)/8, $0x3800010038000100

@@ -19,8 +19,8 @@ TEXT ·texCoordsNEON(SB), $0-40
 	BLE done
 
 round:
-	MOVD 2176(R12), R0
-	MOVD 2184(R12), R1
+	MOVD 0(R12), R0
+	MOVD 8(R12), R1
 	AND $255, R0, R6
 	AND $0x100000001, R0
 	AND $0x100000001, R1
@@ -30,9 +30,9 @@ round:
 	WORD $0x3ce059a1 // ldr q1, [x13, w0, uxtw #4]
 	ADD R6<<2, R8, R7
 	ADD R6<<2, R10, R9
-	WORD $0x3dc55182 // ldr q2, [x12, #5440]
-	WORD $0x3dc66183 // ldr q3, [x12, #6528]
-	WORD $0x3dc77184 // ldr q4, [x12, #7616]
+	WORD $0x3dc33182 // ldr q2, [x12, #3264]
+	WORD $0x3dc44183 // ldr q3, [x12, #4352]
+	WORD $0x3dc55184 // ldr q4, [x12, #5440]
 	WORD $0x3dc000e0 // ldr q0, [x7]
 	WORD $0x4e010005 // tbl v5.16b, { v0.16b }, v1.16b
 	WORD $0x3dc110e0 // ldr q0, [x7, #1088]
@@ -146,10 +146,10 @@ TEXT ·projectCoordsNEON(SB), $0-32
 	WORD $0x4d40c875 // ld1r { v21.4s }, [x3]
 
 round:
-	WORD $0x3dc330e1 // ldr q1, [x7, #3264]
-	WORD $0x3dc334e2 // ldr q2, [x7, #3280]
-	WORD $0x3dc440e3 // ldr q3, [x7, #4352]
-	WORD $0x3dc444e4 // ldr q4, [x7, #4368]
+	WORD $0x3dc110e1 // ldr q1, [x7, #1088]
+	WORD $0x3dc114e2 // ldr q2, [x7, #1104]
+	WORD $0x3dc220e3 // ldr q3, [x7, #2176]
+	WORD $0x3dc224e4 // ldr q4, [x7, #2192]
 	WORD $0x6e21dfa5 // fmul v5.4s, v29.4s, v1.4s
 	WORD $0x6e22dfa6 // fmul v6.4s, v29.4s, v2.4s
 	WORD $0x6e23df87 // fmul v7.4s, v28.4s, v3.4s
@@ -205,7 +205,7 @@ round:
 done:
 	RET
 
-TEXT ·locateNEON(SB), $48-32
+TEXT ·locateNEON(SB), $64-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -230,13 +230,23 @@ TEXT ·locateNEON(SB), $48-32
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
 	WORD $0x6ea2e423 // fcmgt v3.4s, v1.4s, v2.4s
 	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	MOVD t+0(FP), R3
+	ADD $216, R3, R3
+	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	WORD $0x3dc00984 // ldr q4, [x12, #32]
+	WORD $0x4ea4f463 // fmin v3.4s, v3.4s, v4.4s
+	WORD $0x4e21c463 // fmaxnm v3.4s, v3.4s, v1.4s
+	WORD $0x3dc00d84 // ldr q4, [x12, #48]
+	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
 	WORD $0x3d8007e2 // str q2, [sp, #16]
+	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
+	WORD $0x3d800be3 // str q3, [sp, #32]
 	MOVD t+0(FP), R3
 	ADD $224, R3, R3
-	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
-	WORD $0x3d800be3 // str q3, [sp, #32]
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x3d800fe4 // str q4, [sp, #48]
 	WORD $0x3dc0019f // ldr q31, [x12]
-	WORD $0x3dc0099e // ldr q30, [x12, #32]
+	WORD $0x3dc0119e // ldr q30, [x12, #64]
 	MOVD t+0(FP), R3
 	ADD $164, R3, R3
 	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
@@ -255,10 +265,8 @@ TEXT ·locateNEON(SB), $48-32
 	MOVD t+0(FP), R3
 	ADD $188, R3, R3
 	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
-	MOVD t+0(FP), R3
-	ADD $216, R3, R3
-	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
-	WORD $0x3dc00d96 // ldr q22, [x12, #48]
+	WORD $0x3dc00bf7 // ldr q23, [sp, #32]
+	WORD $0x3dc01596 // ldr q22, [x12, #80]
 	MOVD t+0(FP), R3
 	ADD $160, R3, R3
 	WORD $0x4d40c875 // ld1r { v21.4s }, [x3]
@@ -289,7 +297,7 @@ TEXT ·locateNEON(SB), $48-32
 	MOVD t+0(FP), R3
 	ADD $212, R3, R3
 	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
-	WORD $0x3dc0118b // ldr q11, [x12, #64]
+	WORD $0x3dc0198b // ldr q11, [x12, #96]
 
 round:
 	SUB R4, R5, R0
@@ -443,15 +451,15 @@ full:
 	CBZ R0, skip1
 	WORD $0x4e2bc4a1 // fmaxnm v1.4s, v5.4s, v11.4s
 	WORD $0x4e2bc4c2 // fmaxnm v2.4s, v6.4s, v11.4s
-	WORD $0x3dc01583 // ldr q3, [x12, #80]
+	WORD $0x3dc01d83 // ldr q3, [x12, #112]
 	WORD $0x4ea3c421 // fminnm v1.4s, v1.4s, v3.4s
 	WORD $0x4ea3c442 // fminnm v2.4s, v2.4s, v3.4s
-	WORD $0x3dc01983 // ldr q3, [x12, #96]
+	WORD $0x3dc02183 // ldr q3, [x12, #128]
 	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
 	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
-	WORD $0x3dc01d83 // ldr q3, [x12, #112]
+	WORD $0x3dc02583 // ldr q3, [x12, #144]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x4e219823 // frintm v3.4s, v1.4s
@@ -462,33 +470,27 @@ full:
 	WORD $0x6e24dc88 // fmul v8.4s, v4.4s, v4.4s
 	WORD $0x4ea7d463 // fsub v3.4s, v3.4s, v7.4s
 	WORD $0x4ea8d484 // fsub v4.4s, v4.4s, v8.4s
-	WORD $0x3dc02187 // ldr q7, [x12, #128]
+	WORD $0x3dc02987 // ldr q7, [x12, #160]
 	WORD $0x6e27dc63 // fmul v3.4s, v3.4s, v7.4s
 	WORD $0x6e27dc84 // fmul v4.4s, v4.4s, v7.4s
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
-	WORD $0x3dc00d83 // ldr q3, [x12, #48]
+	WORD $0x3dc02d83 // ldr q3, [x12, #176]
 	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
 	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
 	WORD $0x3dc007e3 // ldr q3, [sp, #16]
 	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
 	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
+	WORD $0x4e3fc421 // fmaxnm v1.4s, v1.4s, v31.4s
+	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
 	WORD $0x6ea1e6e3 // fcmgt v3.4s, v23.4s, v1.4s
 	WORD $0x6ea2e6e4 // fcmgt v4.4s, v23.4s, v2.4s
 	WORD $0x6e771c23 // bsl v3.16b, v1.16b, v23.16b
 	WORD $0x6e771c44 // bsl v4.16b, v2.16b, v23.16b
-	WORD $0x3dc02581 // ldr q1, [x12, #144]
-	WORD $0x4ea1f462 // fmin v2.4s, v3.4s, v1.4s
-	WORD $0x4ea1f481 // fmin v1.4s, v4.4s, v1.4s
-	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
-	WORD $0x4e3fc421 // fmaxnm v1.4s, v1.4s, v31.4s
-	WORD $0x3dc02983 // ldr q3, [x12, #160]
-	WORD $0x6e23dc42 // fmul v2.4s, v2.4s, v3.4s
-	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
-	WORD $0x3dc02d83 // ldr q3, [x12, #176]
-	WORD $0x4e23d442 // fadd v2.4s, v2.4s, v3.4s
-	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
-	WORD $0x3dc03183 // ldr q3, [x12, #192]
+	WORD $0x3dc03181 // ldr q1, [x12, #192]
+	WORD $0x4e21d462 // fadd v2.4s, v3.4s, v1.4s
+	WORD $0x4e21d481 // fadd v1.4s, v4.4s, v1.4s
+	WORD $0x3dc03583 // ldr q3, [x12, #208]
 	WORD $0x4ea38442 // add v2.4s, v2.4s, v3.4s
 	WORD $0x4ea38421 // add v1.4s, v1.4s, v3.4s
 	WORD $0x3d822162 // str q2, [x11, #2176]
@@ -509,7 +511,7 @@ full:
 	ADD R0, R9
 
 skip1:
-	WORD $0x3dc00be1 // ldr q1, [sp, #32]
+	WORD $0x3dc00fe1 // ldr q1, [sp, #48]
 	WORD $0x6ea5e422 // fcmgt v2.4s, v1.4s, v5.4s
 	WORD $0x6ea6e421 // fcmgt v1.4s, v1.4s, v6.4s
 	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
@@ -558,10 +560,10 @@ skip2:
 
 done:
 	LSR $2, R9, R2
-	MOVW R2, 14144(R13)
+	MOVW R2, 11968(R13)
 	RET
 
-TEXT ·locatePlainNEON(SB), $32-32
+TEXT ·locatePlainNEON(SB), $48-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -586,46 +588,52 @@ TEXT ·locatePlainNEON(SB), $32-32
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
 	WORD $0x6ea2e423 // fcmgt v3.4s, v1.4s, v2.4s
 	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	MOVD t+0(FP), R3
+	ADD $216, R3, R3
+	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc00864 // ldr q4, [x3, #32]
+	WORD $0x4ea4f463 // fmin v3.4s, v3.4s, v4.4s
+	WORD $0x4e21c463 // fmaxnm v3.4s, v3.4s, v1.4s
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc00c64 // ldr q4, [x3, #48]
+	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
 	WORD $0x3d8007e2 // str q2, [sp, #16]
+	WORD $0x6e24dc63 // fmul v3.4s, v3.4s, v4.4s
+	WORD $0x3d800be3 // str q3, [sp, #32]
 	MOVD $literals<>(SB), R3
 	WORD $0x3dc0007f // ldr q31, [x3]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0087e // ldr q30, [x3, #32]
+	WORD $0x3dc0107e // ldr q30, [x3, #64]
 	MOVD t+0(FP), R3
 	ADD $164, R3, R3
 	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
 	MOVD t+0(FP), R3
 	ADD $196, R3, R3
 	WORD $0x4d40c87c // ld1r { v28.4s }, [x3]
-	MOVD t+0(FP), R3
-	ADD $216, R3, R3
-	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
+	WORD $0x3dc00bfb // ldr q27, [sp, #32]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc00c7a // ldr q26, [x3, #48]
+	WORD $0x3dc0147a // ldr q26, [x3, #80]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc01079 // ldr q25, [x3, #64]
+	WORD $0x3dc01879 // ldr q25, [x3, #96]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc01478 // ldr q24, [x3, #80]
+	WORD $0x3dc01c78 // ldr q24, [x3, #112]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc01877 // ldr q23, [x3, #96]
+	WORD $0x3dc02077 // ldr q23, [x3, #128]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc01c76 // ldr q22, [x3, #112]
+	WORD $0x3dc02476 // ldr q22, [x3, #144]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc02075 // ldr q21, [x3, #128]
+	WORD $0x3dc02875 // ldr q21, [x3, #160]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc00c74 // ldr q20, [x3, #48]
+	WORD $0x3dc02c74 // ldr q20, [x3, #176]
 	WORD $0x3dc007f3 // ldr q19, [sp, #16]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc02472 // ldr q18, [x3, #144]
+	WORD $0x3dc03072 // ldr q18, [x3, #192]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc02871 // ldr q17, [x3, #160]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc02c70 // ldr q16, [x3, #176]
-	MOVD $literals<>(SB), R3
-	WORD $0x3dc0306f // ldr q15, [x3, #192]
+	WORD $0x3dc03471 // ldr q17, [x3, #208]
 	MOVD t+0(FP), R3
 	ADD $224, R3, R3
-	WORD $0x4d40c86e // ld1r { v14.4s }, [x3]
+	WORD $0x4d40c870 // ld1r { v16.4s }, [x3]
 
 round:
 	SUB R4, R5, R0
@@ -727,20 +735,16 @@ full:
 	WORD $0x6e34dc42 // fmul v2.4s, v2.4s, v20.4s
 	WORD $0x4e33d421 // fadd v1.4s, v1.4s, v19.4s
 	WORD $0x4e33d442 // fadd v2.4s, v2.4s, v19.4s
+	WORD $0x4e3fc421 // fmaxnm v1.4s, v1.4s, v31.4s
+	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
 	WORD $0x6ea1e763 // fcmgt v3.4s, v27.4s, v1.4s
 	WORD $0x6ea2e764 // fcmgt v4.4s, v27.4s, v2.4s
 	WORD $0x6e7b1c23 // bsl v3.16b, v1.16b, v27.16b
 	WORD $0x6e7b1c44 // bsl v4.16b, v2.16b, v27.16b
-	WORD $0x4eb2f461 // fmin v1.4s, v3.4s, v18.4s
-	WORD $0x4eb2f482 // fmin v2.4s, v4.4s, v18.4s
-	WORD $0x4e3fc421 // fmaxnm v1.4s, v1.4s, v31.4s
-	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
-	WORD $0x6e31dc21 // fmul v1.4s, v1.4s, v17.4s
-	WORD $0x6e31dc42 // fmul v2.4s, v2.4s, v17.4s
-	WORD $0x4e30d421 // fadd v1.4s, v1.4s, v16.4s
-	WORD $0x4e30d442 // fadd v2.4s, v2.4s, v16.4s
-	WORD $0x4eaf8421 // add v1.4s, v1.4s, v15.4s
-	WORD $0x4eaf8442 // add v2.4s, v2.4s, v15.4s
+	WORD $0x4e32d461 // fadd v1.4s, v3.4s, v18.4s
+	WORD $0x4e32d482 // fadd v2.4s, v4.4s, v18.4s
+	WORD $0x4eb18421 // add v1.4s, v1.4s, v17.4s
+	WORD $0x4eb18442 // add v2.4s, v2.4s, v17.4s
 	WORD $0x3d822141 // str q1, [x10, #2176]
 	WORD $0x3d822542 // str q2, [x10, #2192]
 	WORD $0x4ebf3421 // cmgt v1.4s, v1.4s, v31.4s
@@ -759,8 +763,8 @@ full:
 	ADD R0, R9
 
 skip1:
-	WORD $0x6ea5e5c1 // fcmgt v1.4s, v14.4s, v5.4s
-	WORD $0x6ea6e5c2 // fcmgt v2.4s, v14.4s, v6.4s
+	WORD $0x6ea5e601 // fcmgt v1.4s, v16.4s, v5.4s
+	WORD $0x6ea6e602 // fcmgt v2.4s, v16.4s, v6.4s
 	WORD $0x4ea21c20 // orr v0.16b, v1.16b, v2.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
@@ -807,7 +811,7 @@ skip2:
 
 done:
 	LSR $2, R9, R2
-	MOVW R2, 14144(R12)
+	MOVW R2, 11968(R12)
 	RET
 
 TEXT ·findFootprintsNEON(SB), $0-24
@@ -817,223 +821,242 @@ TEXT ·findFootprintsNEON(SB), $0-24
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
 	MOVD in+8(FP), R6
-	MOVD t+0(FP), R7
-	ADD $24, R7, R7
+	MOVD $literals<>(SB), R7
 	MOVD t+0(FP), R8
-	ADD $88, R8, R8
+	ADD $24, R8, R8
 	MOVD t+0(FP), R9
-	MOVD 0(R9), R9
-	MOVD $literals<>(SB), R10
+	ADD $88, R9, R9
+	MOVD t+0(FP), R10
+	MOVD 0(R10), R10
 	CMP $0, R5
 	BLE done
-	WORD $0x3dc0355f // ldr q31, [x10, #208]
-	WORD $0x3dc0395e // ldr q30, [x10, #224]
-	WORD $0x3dc0015d // ldr q29, [x10]
-	WORD $0x3dc03d5c // ldr q28, [x10, #240]
-	WORD $0x3dc0095b // ldr q27, [x10, #32]
-	WORD $0x3dc0295a // ldr q26, [x10, #160]
-	WORD $0x3dc04159 // ldr q25, [x10, #256]
-	WORD $0x3dc04558 // ldr q24, [x10, #272]
-	WORD $0x3dc04957 // ldr q23, [x10, #288]
-	WORD $0x3dc04d56 // ldr q22, [x10, #304]
+	WORD $0x3dc038ff // ldr q31, [x7, #224]
+	WORD $0x3dc03cfe // ldr q30, [x7, #240]
+	WORD $0x3dc010fd // ldr q29, [x7, #64]
+	WORD $0x3dc000fc // ldr q28, [x7]
+	WORD $0x3dc00cfb // ldr q27, [x7, #48]
+	WORD $0x3dc040fa // ldr q26, [x7, #256]
+	WORD $0x3dc044f9 // ldr q25, [x7, #272]
+	WORD $0x3dc048f8 // ldr q24, [x7, #288]
 
 round:
 	WORD $0x3dc000c4 // ldr q4, [x6]
 	WORD $0x3dc004c5 // ldr q5, [x6, #16]
-	WORD $0x4ebbf484 // fmin v4.4s, v4.4s, v27.4s
-	WORD $0x4ebbf4a5 // fmin v5.4s, v5.4s, v27.4s
-	WORD $0x4e3dc484 // fmaxnm v4.4s, v4.4s, v29.4s
-	WORD $0x4e3dc4a5 // fmaxnm v5.4s, v5.4s, v29.4s
-	WORD $0x6e3adc84 // fmul v4.4s, v4.4s, v26.4s
-	WORD $0x6e3adca5 // fmul v5.4s, v5.4s, v26.4s
+	WORD $0x4ebdf484 // fmin v4.4s, v4.4s, v29.4s
+	WORD $0x4ebdf4a5 // fmin v5.4s, v5.4s, v29.4s
+	WORD $0x4e3cc484 // fmaxnm v4.4s, v4.4s, v28.4s
+	WORD $0x4e3cc4a5 // fmaxnm v5.4s, v5.4s, v28.4s
+	WORD $0x6e3bdc84 // fmul v4.4s, v4.4s, v27.4s
+	WORD $0x6e3bdca5 // fmul v5.4s, v5.4s, v27.4s
 	WORD $0x3dc110c6 // ldr q6, [x6, #1088]
 	WORD $0x3dc114c7 // ldr q7, [x6, #1104]
-	WORD $0x4ebbf4c6 // fmin v6.4s, v6.4s, v27.4s
-	WORD $0x4ebbf4e7 // fmin v7.4s, v7.4s, v27.4s
-	WORD $0x4e3dc4c6 // fmaxnm v6.4s, v6.4s, v29.4s
-	WORD $0x4e3dc4e7 // fmaxnm v7.4s, v7.4s, v29.4s
-	WORD $0x6e3adcc6 // fmul v6.4s, v6.4s, v26.4s
-	WORD $0x6e3adce7 // fmul v7.4s, v7.4s, v26.4s
+	WORD $0x4ebdf4c6 // fmin v6.4s, v6.4s, v29.4s
+	WORD $0x4ebdf4e7 // fmin v7.4s, v7.4s, v29.4s
+	WORD $0x4e3cc4c6 // fmaxnm v6.4s, v6.4s, v28.4s
+	WORD $0x4e3cc4e7 // fmaxnm v7.4s, v7.4s, v28.4s
+	WORD $0x6e3bdcc6 // fmul v6.4s, v6.4s, v27.4s
+	WORD $0x6e3bdce7 // fmul v7.4s, v7.4s, v27.4s
 	WORD $0x3dc220c8 // ldr q8, [x6, #2176]
 	WORD $0x3dc224c9 // ldr q9, [x6, #2192]
 	WORD $0x4f38050a // sshr v10.4s, v8.4s, #8
 	WORD $0x4f38052b // sshr v11.4s, v9.4s, #8
-	WORD $0x4e391d4a // and v10.16b, v10.16b, v25.16b
-	WORD $0x4e391d6b // and v11.16b, v11.16b, v25.16b
-	WORD $0x4eb89d4a // mul v10.4s, v10.4s, v24.4s
-	WORD $0x4eb89d6b // mul v11.4s, v11.4s, v24.4s
-	WORD $0x4eb7854a // add v10.4s, v10.4s, v23.4s
-	WORD $0x4eb7856b // add v11.4s, v11.4s, v23.4s
-	WORD $0x4c4020e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x7]
+	WORD $0x4e3a1d4a // and v10.16b, v10.16b, v26.16b
+	WORD $0x4e3a1d6b // and v11.16b, v11.16b, v26.16b
+	WORD $0x4eb99d4a // mul v10.4s, v10.4s, v25.4s
+	WORD $0x4eb99d6b // mul v11.4s, v11.4s, v25.4s
+	WORD $0x4eb8854a // add v10.4s, v10.4s, v24.4s
+	WORD $0x4eb8856b // add v11.4s, v11.4s, v24.4s
+	WORD $0x4c402100 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x8]
 	WORD $0x4e0a600c // tbl v12.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v10.16b
-	WORD $0x4c4020e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x7]
+	WORD $0x4c402100 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x8]
 	WORD $0x4e0b600d // tbl v13.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v11.16b
-	WORD $0x4c402100 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x8]
+	WORD $0x4c402120 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x9]
 	WORD $0x4e0a600a // tbl v10.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v10.16b
-	WORD $0x4c402100 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x8]
+	WORD $0x4c402120 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x9]
 	WORD $0x4e0b600b // tbl v11.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v11.16b
-	WORD $0x4e361d4e // and v14.16b, v10.16b, v22.16b
-	WORD $0x4e361d6f // and v15.16b, v11.16b, v22.16b
+	WORD $0x3dc04cee // ldr q14, [x7, #304]
+	WORD $0x4e2e1d4f // and v15.16b, v10.16b, v14.16b
+	WORD $0x4e2e1d70 // and v16.16b, v11.16b, v14.16b
 	WORD $0x6f30054a // ushr v10.4s, v10.4s, #16
 	WORD $0x6f30056b // ushr v11.4s, v11.4s, #16
-	WORD $0x4e21d9d0 // scvtf v16.4s, v14.4s
-	WORD $0x4e21d9f1 // scvtf v17.4s, v15.4s
-	WORD $0x6e30dc90 // fmul v16.4s, v4.4s, v16.4s
-	WORD $0x6e31dcb1 // fmul v17.4s, v5.4s, v17.4s
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4e21da10 // scvtf v16.4s, v16.4s
+	WORD $0x6e2fdc8f // fmul v15.4s, v4.4s, v15.4s
+	WORD $0x6e30dcb0 // fmul v16.4s, v5.4s, v16.4s
+	WORD $0x4e21a9ef // fcvtns v15.4s, v15.4s
 	WORD $0x4e21aa10 // fcvtns v16.4s, v16.4s
-	WORD $0x4e21aa31 // fcvtns v17.4s, v17.4s
+	WORD $0x4ebe85ef // add v15.4s, v15.4s, v30.4s
 	WORD $0x4ebe8610 // add v16.4s, v16.4s, v30.4s
+	WORD $0x4e21d951 // scvtf v17.4s, v10.4s
+	WORD $0x4e21d972 // scvtf v18.4s, v11.4s
+	WORD $0x6e31dcd1 // fmul v17.4s, v6.4s, v17.4s
+	WORD $0x6e32dcf2 // fmul v18.4s, v7.4s, v18.4s
+	WORD $0x4e21aa31 // fcvtns v17.4s, v17.4s
+	WORD $0x4e21aa52 // fcvtns v18.4s, v18.4s
 	WORD $0x4ebe8631 // add v17.4s, v17.4s, v30.4s
-	WORD $0x4e21d94a // scvtf v10.4s, v10.4s
-	WORD $0x4e21d96b // scvtf v11.4s, v11.4s
-	WORD $0x6e2adcca // fmul v10.4s, v6.4s, v10.4s
-	WORD $0x6e2bdceb // fmul v11.4s, v7.4s, v11.4s
-	WORD $0x4e21a94a // fcvtns v10.4s, v10.4s
-	WORD $0x4e21a96b // fcvtns v11.4s, v11.4s
-	WORD $0x4ebe854a // add v10.4s, v10.4s, v30.4s
-	WORD $0x4ebe856b // add v11.4s, v11.4s, v30.4s
-	WORD $0x4ebc85ce // add v14.4s, v14.4s, v28.4s
-	WORD $0x4ebc85ef // add v15.4s, v15.4s, v28.4s
-	WORD $0x4f380552 // sshr v18.4s, v10.4s, #8
-	WORD $0x4f380573 // sshr v19.4s, v11.4s, #8
-	WORD $0x4eae964c // mla v12.4s, v18.4s, v14.4s
-	WORD $0x4eaf966d // mla v13.4s, v19.4s, v15.4s
-	WORD $0x4f38160c // ssra v12.4s, v16.4s, #8
-	WORD $0x4f38162d // ssra v13.4s, v17.4s, #8
-	WORD $0x4eae858e // add v14.4s, v12.4s, v14.4s
-	WORD $0x4eaf85af // add v15.4s, v13.4s, v15.4s
-	WORD $0x3d8550cc // str q12, [x6, #5440]
-	WORD $0x3d8554cd // str q13, [x6, #5456]
-	WORD $0x3d8660ce // str q14, [x6, #6528]
-	WORD $0x3d8664cf // str q15, [x6, #6544]
-	WORD $0x4e3f1e10 // and v16.16b, v16.16b, v31.16b
-	WORD $0x4e3f1e31 // and v17.16b, v17.16b, v31.16b
-	WORD $0x4f275612 // shl v18.4s, v16.4s, #7
-	WORD $0x4f275633 // shl v19.4s, v17.4s, #7
-	WORD $0x4f375610 // shl v16.4s, v16.4s, #23
-	WORD $0x4f375631 // shl v17.4s, v17.4s, #23
-	WORD $0x4eb01e50 // orr v16.16b, v18.16b, v16.16b
-	WORD $0x4eb11e71 // orr v17.16b, v19.16b, v17.16b
-	WORD $0x3d8770d0 // str q16, [x6, #7616]
-	WORD $0x3d8774d1 // str q17, [x6, #7632]
-	WORD $0x4e3f1d4a // and v10.16b, v10.16b, v31.16b
-	WORD $0x4e3f1d6b // and v11.16b, v11.16b, v31.16b
-	WORD $0x4f275550 // shl v16.4s, v10.4s, #7
-	WORD $0x4f275571 // shl v17.4s, v11.4s, #7
+	WORD $0x4ebe8652 // add v18.4s, v18.4s, v30.4s
+	WORD $0x4f3805f3 // sshr v19.4s, v15.4s, #8
+	WORD $0x4f380614 // sshr v20.4s, v16.4s, #8
+	WORD $0x3dc050f5 // ldr q21, [x7, #320]
+	WORD $0x4eb59e76 // mul v22.4s, v19.4s, v21.4s
+	WORD $0x4eb59e97 // mul v23.4s, v20.4s, v21.4s
+	WORD $0x4f2e06d6 // sshr v22.4s, v22.4s, #18
+	WORD $0x4f2e06f7 // sshr v23.4s, v23.4s, #18
+	WORD $0x4f23554a // shl v10.4s, v10.4s, #3
+	WORD $0x4f23556b // shl v11.4s, v11.4s, #3
+	WORD $0x3dc054f5 // ldr q21, [x7, #336]
+	WORD $0x4eb5854a // add v10.4s, v10.4s, v21.4s
+	WORD $0x4eb5856b // add v11.4s, v11.4s, v21.4s
+	WORD $0x4eb3858c // add v12.4s, v12.4s, v19.4s
+	WORD $0x4eb485ad // add v13.4s, v13.4s, v20.4s
+	WORD $0x4f380633 // sshr v19.4s, v17.4s, #8
+	WORD $0x4f380654 // sshr v20.4s, v18.4s, #8
+	WORD $0x4f235673 // shl v19.4s, v19.4s, #3
+	WORD $0x4f235694 // shl v20.4s, v20.4s, #3
+	WORD $0x4eb3858c // add v12.4s, v12.4s, v19.4s
+	WORD $0x4eb485ad // add v13.4s, v13.4s, v20.4s
+	WORD $0x4eaa96cc // mla v12.4s, v22.4s, v10.4s
+	WORD $0x4eab96ed // mla v13.4s, v23.4s, v11.4s
+	WORD $0x4e3f1dea // and v10.16b, v15.16b, v31.16b
+	WORD $0x4e3f1e0b // and v11.16b, v16.16b, v31.16b
+	WORD $0x4f27554f // shl v15.4s, v10.4s, #7
+	WORD $0x4f275570 // shl v16.4s, v11.4s, #7
 	WORD $0x4f37554a // shl v10.4s, v10.4s, #23
 	WORD $0x4f37556b // shl v11.4s, v11.4s, #23
-	WORD $0x4eaa1e0a // orr v10.16b, v16.16b, v10.16b
-	WORD $0x4eab1e2b // orr v11.16b, v17.16b, v11.16b
-	WORD $0x3d8880ca // str q10, [x6, #8704]
-	WORD $0x3d8884cb // str q11, [x6, #8720]
-	WORD $0x3dc05140 // ldr q0, [x10, #320]
+	WORD $0x4eaa1dea // orr v10.16b, v15.16b, v10.16b
+	WORD $0x4eab1e0b // orr v11.16b, v16.16b, v11.16b
+	WORD $0x4e3f1e2f // and v15.16b, v17.16b, v31.16b
+	WORD $0x4e3f1e50 // and v16.16b, v18.16b, v31.16b
+	WORD $0x4f2755f1 // shl v17.4s, v15.4s, #7
+	WORD $0x4f275612 // shl v18.4s, v16.4s, #7
+	WORD $0x4f3755ef // shl v15.4s, v15.4s, #23
+	WORD $0x4f375610 // shl v16.4s, v16.4s, #23
+	WORD $0x4eaf1e2f // orr v15.16b, v17.16b, v15.16b
+	WORD $0x4eb01e50 // orr v16.16b, v18.16b, v16.16b
+	WORD $0x3d8550cc // str q12, [x6, #5440]
+	WORD $0x3d8554cd // str q13, [x6, #5456]
+	WORD $0x3d8660ca // str q10, [x6, #6528]
+	WORD $0x3d8664cb // str q11, [x6, #6544]
+	WORD $0x3d8770cf // str q15, [x6, #7616]
+	WORD $0x3d8774d0 // str q16, [x6, #7632]
+	WORD $0x3dc058e0 // ldr q0, [x7, #352]
 	WORD $0x4e040c8a // dup v10.4s, w4
 	WORD $0x4ea0854a // add v10.4s, v10.4s, v0.4s
-	WORD $0x3dc05540 // ldr q0, [x10, #336]
+	WORD $0x3dc05ce0 // ldr q0, [x7, #368]
 	WORD $0x4e040c8b // dup v11.4s, w4
 	WORD $0x4ea0856b // add v11.4s, v11.4s, v0.4s
-	WORD $0x4e3c1d4a // and v10.16b, v10.16b, v28.16b
-	WORD $0x4e3c1d6b // and v11.16b, v11.16b, v28.16b
-	WORD $0x6ebd8d4a // cmeq v10.4s, v10.4s, v29.4s
-	WORD $0x6ebd8d6b // cmeq v11.4s, v11.4s, v29.4s
-	WORD $0x6eaa1d8e // bit v14.16b, v12.16b, v10.16b
-	WORD $0x6eab1daf // bit v15.16b, v13.16b, v11.16b
-	WORD $0x1e2601c0 // fmov w0, s14
-	WORD $0x0e143dc1 // mov w1, v14.s[2]
-	ADD R0.UXTW<<3, R9, R0
-	ADD R1.UXTW<<3, R9, R1
+	WORD $0x3dc060ef // ldr q15, [x7, #384]
+	WORD $0x4e2f1d4a // and v10.16b, v10.16b, v15.16b
+	WORD $0x4e2f1d6b // and v11.16b, v11.16b, v15.16b
+	WORD $0x4f22554a // shl v10.4s, v10.4s, #2
+	WORD $0x4f22556b // shl v11.4s, v11.4s, #2
+	WORD $0x4eaa858c // add v12.4s, v12.4s, v10.4s
+	WORD $0x4eab85ad // add v13.4s, v13.4s, v11.4s
+	WORD $0x1e260180 // fmov w0, s12
+	WORD $0x0e143d81 // mov w1, v12.s[2]
+	ADD R0.UXTW<<3, R10, R0
+	ADD R1.UXTW<<3, R10, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	WORD $0x1e2601e0 // fmov w0, s15
-	WORD $0x0e143de1 // mov w1, v15.s[2]
-	ADD R0.UXTW<<3, R9, R0
-	ADD R1.UXTW<<3, R9, R1
+	WORD $0x1e2601a0 // fmov w0, s13
+	WORD $0x0e143da1 // mov w1, v13.s[2]
+	ADD R0.UXTW<<3, R10, R0
+	ADD R1.UXTW<<3, R10, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
 	WORD $0x4ebf8508 // add v8.4s, v8.4s, v31.4s
 	WORD $0x4ebf8529 // add v9.4s, v9.4s, v31.4s
 	WORD $0x4f380508 // sshr v8.4s, v8.4s, #8
 	WORD $0x4f380529 // sshr v9.4s, v9.4s, #8
-	WORD $0x4e391d08 // and v8.16b, v8.16b, v25.16b
-	WORD $0x4e391d29 // and v9.16b, v9.16b, v25.16b
-	WORD $0x4eb89d08 // mul v8.4s, v8.4s, v24.4s
-	WORD $0x4eb89d29 // mul v9.4s, v9.4s, v24.4s
-	WORD $0x4eb78508 // add v8.4s, v8.4s, v23.4s
-	WORD $0x4eb78529 // add v9.4s, v9.4s, v23.4s
-	WORD $0x4c4020e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x7]
+	WORD $0x4e3a1d08 // and v8.16b, v8.16b, v26.16b
+	WORD $0x4e3a1d29 // and v9.16b, v9.16b, v26.16b
+	WORD $0x4eb99d08 // mul v8.4s, v8.4s, v25.4s
+	WORD $0x4eb99d29 // mul v9.4s, v9.4s, v25.4s
+	WORD $0x4eb88508 // add v8.4s, v8.4s, v24.4s
+	WORD $0x4eb88529 // add v9.4s, v9.4s, v24.4s
+	WORD $0x4c402100 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x8]
 	WORD $0x4e08600c // tbl v12.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v8.16b
-	WORD $0x4c4020e0 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x7]
+	WORD $0x4c402100 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x8]
 	WORD $0x4e09600d // tbl v13.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v9.16b
-	WORD $0x4c402100 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x8]
+	WORD $0x4c402120 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x9]
 	WORD $0x4e086008 // tbl v8.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v8.16b
-	WORD $0x4c402100 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x8]
+	WORD $0x4c402120 // ld1 { v0.16b, v1.16b, v2.16b, v3.16b }, [x9]
 	WORD $0x4e096009 // tbl v9.16b, { v0.16b, v1.16b, v2.16b, v3.16b }, v9.16b
-	WORD $0x4e361d0e // and v14.16b, v8.16b, v22.16b
-	WORD $0x4e361d2f // and v15.16b, v9.16b, v22.16b
+	WORD $0x4e2e1d0f // and v15.16b, v8.16b, v14.16b
+	WORD $0x4e2e1d2e // and v14.16b, v9.16b, v14.16b
 	WORD $0x6f300508 // ushr v8.4s, v8.4s, #16
 	WORD $0x6f300529 // ushr v9.4s, v9.4s, #16
-	WORD $0x4e21d9d0 // scvtf v16.4s, v14.4s
-	WORD $0x4e21d9f1 // scvtf v17.4s, v15.4s
-	WORD $0x6e30dc84 // fmul v4.4s, v4.4s, v16.4s
-	WORD $0x6e31dca5 // fmul v5.4s, v5.4s, v17.4s
+	WORD $0x4e21d9ef // scvtf v15.4s, v15.4s
+	WORD $0x4e21d9ce // scvtf v14.4s, v14.4s
+	WORD $0x6e2fdc84 // fmul v4.4s, v4.4s, v15.4s
+	WORD $0x6e2edca5 // fmul v5.4s, v5.4s, v14.4s
 	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
 	WORD $0x4e21a8a5 // fcvtns v5.4s, v5.4s
 	WORD $0x4ebe8484 // add v4.4s, v4.4s, v30.4s
 	WORD $0x4ebe84a5 // add v5.4s, v5.4s, v30.4s
-	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
-	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
-	WORD $0x6e28dcc6 // fmul v6.4s, v6.4s, v8.4s
-	WORD $0x6e29dce7 // fmul v7.4s, v7.4s, v9.4s
+	WORD $0x4e21d90e // scvtf v14.4s, v8.4s
+	WORD $0x4e21d92f // scvtf v15.4s, v9.4s
+	WORD $0x6e2edcc6 // fmul v6.4s, v6.4s, v14.4s
+	WORD $0x6e2fdce7 // fmul v7.4s, v7.4s, v15.4s
 	WORD $0x4e21a8c6 // fcvtns v6.4s, v6.4s
 	WORD $0x4e21a8e7 // fcvtns v7.4s, v7.4s
 	WORD $0x4ebe84c6 // add v6.4s, v6.4s, v30.4s
 	WORD $0x4ebe84e7 // add v7.4s, v7.4s, v30.4s
-	WORD $0x4ebc85c8 // add v8.4s, v14.4s, v28.4s
-	WORD $0x4ebc85e9 // add v9.4s, v15.4s, v28.4s
+	WORD $0x4f38048e // sshr v14.4s, v4.4s, #8
+	WORD $0x4f3804af // sshr v15.4s, v5.4s, #8
+	WORD $0x3dc050f0 // ldr q16, [x7, #320]
+	WORD $0x4eb09dd1 // mul v17.4s, v14.4s, v16.4s
+	WORD $0x4eb09df0 // mul v16.4s, v15.4s, v16.4s
+	WORD $0x4f2e0631 // sshr v17.4s, v17.4s, #18
+	WORD $0x4f2e0610 // sshr v16.4s, v16.4s, #18
+	WORD $0x4f235508 // shl v8.4s, v8.4s, #3
+	WORD $0x4f235529 // shl v9.4s, v9.4s, #3
+	WORD $0x4eb58508 // add v8.4s, v8.4s, v21.4s
+	WORD $0x4eb58529 // add v9.4s, v9.4s, v21.4s
+	WORD $0x4eae858c // add v12.4s, v12.4s, v14.4s
+	WORD $0x4eaf85ad // add v13.4s, v13.4s, v15.4s
 	WORD $0x4f3804ce // sshr v14.4s, v6.4s, #8
 	WORD $0x4f3804ef // sshr v15.4s, v7.4s, #8
-	WORD $0x4ea895cc // mla v12.4s, v14.4s, v8.4s
-	WORD $0x4ea995ed // mla v13.4s, v15.4s, v9.4s
-	WORD $0x4f38148c // ssra v12.4s, v4.4s, #8
-	WORD $0x4f3814ad // ssra v13.4s, v5.4s, #8
-	WORD $0x4ea88588 // add v8.4s, v12.4s, v8.4s
-	WORD $0x4ea985a9 // add v9.4s, v13.4s, v9.4s
-	WORD $0x3d8990cc // str q12, [x6, #9792]
-	WORD $0x3d8994cd // str q13, [x6, #9808]
-	WORD $0x3d8aa0c8 // str q8, [x6, #10880]
-	WORD $0x3d8aa4c9 // str q9, [x6, #10896]
+	WORD $0x4f2355ce // shl v14.4s, v14.4s, #3
+	WORD $0x4f2355ef // shl v15.4s, v15.4s, #3
+	WORD $0x4eae858c // add v12.4s, v12.4s, v14.4s
+	WORD $0x4eaf85ad // add v13.4s, v13.4s, v15.4s
+	WORD $0x4ea8962c // mla v12.4s, v17.4s, v8.4s
+	WORD $0x4ea9960d // mla v13.4s, v16.4s, v9.4s
 	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
 	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
-	WORD $0x4f27548e // shl v14.4s, v4.4s, #7
-	WORD $0x4f2754af // shl v15.4s, v5.4s, #7
+	WORD $0x4f275488 // shl v8.4s, v4.4s, #7
+	WORD $0x4f2754a9 // shl v9.4s, v5.4s, #7
 	WORD $0x4f375484 // shl v4.4s, v4.4s, #23
 	WORD $0x4f3754a5 // shl v5.4s, v5.4s, #23
-	WORD $0x4ea41dc4 // orr v4.16b, v14.16b, v4.16b
-	WORD $0x4ea51de5 // orr v5.16b, v15.16b, v5.16b
-	WORD $0x3d8bb0c4 // str q4, [x6, #11968]
-	WORD $0x3d8bb4c5 // str q5, [x6, #11984]
-	WORD $0x4e3f1cc4 // and v4.16b, v6.16b, v31.16b
-	WORD $0x4e3f1ce5 // and v5.16b, v7.16b, v31.16b
-	WORD $0x4f275486 // shl v6.4s, v4.4s, #7
-	WORD $0x4f2754a7 // shl v7.4s, v5.4s, #7
-	WORD $0x4f375484 // shl v4.4s, v4.4s, #23
-	WORD $0x4f3754a5 // shl v5.4s, v5.4s, #23
-	WORD $0x4ea41cc4 // orr v4.16b, v6.16b, v4.16b
-	WORD $0x4ea51ce5 // orr v5.16b, v7.16b, v5.16b
-	WORD $0x3d8cc0c4 // str q4, [x6, #13056]
-	WORD $0x3d8cc4c5 // str q5, [x6, #13072]
-	WORD $0x6e681d8a // bsl v10.16b, v12.16b, v8.16b
-	WORD $0x6e691dab // bsl v11.16b, v13.16b, v9.16b
-	WORD $0x1e260140 // fmov w0, s10
-	WORD $0x0e143d41 // mov w1, v10.s[2]
-	ADD R0.UXTW<<3, R9, R0
-	ADD R1.UXTW<<3, R9, R1
+	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
+	WORD $0x4ea51d25 // orr v5.16b, v9.16b, v5.16b
+	WORD $0x4e3f1cc6 // and v6.16b, v6.16b, v31.16b
+	WORD $0x4e3f1ce7 // and v7.16b, v7.16b, v31.16b
+	WORD $0x4f2754c8 // shl v8.4s, v6.4s, #7
+	WORD $0x4f2754e9 // shl v9.4s, v7.4s, #7
+	WORD $0x4f3754c6 // shl v6.4s, v6.4s, #23
+	WORD $0x4f3754e7 // shl v7.4s, v7.4s, #23
+	WORD $0x4ea61d06 // orr v6.16b, v8.16b, v6.16b
+	WORD $0x4ea71d27 // orr v7.16b, v9.16b, v7.16b
+	WORD $0x3d8880cc // str q12, [x6, #8704]
+	WORD $0x3d8884cd // str q13, [x6, #8720]
+	WORD $0x3d8990c4 // str q4, [x6, #9792]
+	WORD $0x3d8994c5 // str q5, [x6, #9808]
+	WORD $0x3d8aa0c6 // str q6, [x6, #10880]
+	WORD $0x3d8aa4c7 // str q7, [x6, #10896]
+	WORD $0x4eaa8584 // add v4.4s, v12.4s, v10.4s
+	WORD $0x4eab85a5 // add v5.4s, v13.4s, v11.4s
+	WORD $0x1e260080 // fmov w0, s4
+	WORD $0x0e143c81 // mov w1, v4.s[2]
+	ADD R0.UXTW<<3, R10, R0
+	ADD R1.UXTW<<3, R10, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
-	WORD $0x1e260160 // fmov w0, s11
-	WORD $0x0e143d61 // mov w1, v11.s[2]
-	ADD R0.UXTW<<3, R9, R0
-	ADD R1.UXTW<<3, R9, R1
+	WORD $0x1e2600a0 // fmov w0, s5
+	WORD $0x0e143ca1 // mov w1, v5.s[2]
+	ADD R0.UXTW<<3, R10, R0
+	ADD R1.UXTW<<3, R10, R1
 	PRFM (R0), PLDL1KEEP
 	PRFM (R1), PLDL1KEEP
 	ADD $32, R6, R6
@@ -1062,101 +1085,107 @@ TEXT ·findFinestNEON(SB), $64-24
 	WORD $0x3dc04ce2 // ldr q2, [x7, #304]
 	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
 	WORD $0x6f300421 // ushr v1.4s, v1.4s, #16
-	WORD $0x4e21d843 // scvtf v3.4s, v2.4s
-	WORD $0x3d8007e3 // str q3, [sp, #16]
-	WORD $0x4e21d821 // scvtf v1.4s, v1.4s
-	WORD $0x3d800be1 // str q1, [sp, #32]
-	WORD $0x3dc03ce4 // ldr q4, [x7, #240]
-	WORD $0x4ea48442 // add v2.4s, v2.4s, v4.4s
-	WORD $0x3d800fe2 // str q2, [sp, #48]
-	WORD $0x3dc000ff // ldr q31, [x7]
-	WORD $0x3dc008fe // ldr q30, [x7, #32]
-	WORD $0x3dc028fd // ldr q29, [x7, #160]
-	WORD $0x3dc038fc // ldr q28, [x7, #224]
-	WORD $0x3dc00ffb // ldr q27, [sp, #48]
-	WORD $0x3dc034fa // ldr q26, [x7, #208]
-	WORD $0x3dc007f9 // ldr q25, [sp, #16]
-	WORD $0x3dc00bf8 // ldr q24, [sp, #32]
+	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
+	WORD $0x3d8007e2 // str q2, [sp, #16]
+	WORD $0x4e21d823 // scvtf v3.4s, v1.4s
+	WORD $0x3d800be3 // str q3, [sp, #32]
+	WORD $0x4f235421 // shl v1.4s, v1.4s, #3
+	WORD $0x3dc054e4 // ldr q4, [x7, #336]
+	WORD $0x4ea48421 // add v1.4s, v1.4s, v4.4s
+	WORD $0x3d800fe1 // str q1, [sp, #48]
+	WORD $0x3dc010ff // ldr q31, [x7, #64]
+	WORD $0x3dc000fe // ldr q30, [x7]
+	WORD $0x3dc00cfd // ldr q29, [x7, #48]
+	WORD $0x3dc03cfc // ldr q28, [x7, #240]
+	WORD $0x3dc038fb // ldr q27, [x7, #224]
+	WORD $0x3dc007fa // ldr q26, [sp, #16]
+	WORD $0x3dc00bf9 // ldr q25, [sp, #32]
+	WORD $0x3dc050f8 // ldr q24, [x7, #320]
 	MOVD t+0(FP), R3
 	ADD $24, R3, R3
 	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
-	WORD $0x3dc03cf6 // ldr q22, [x7, #240]
+	WORD $0x3dc00ff6 // ldr q22, [sp, #48]
+	WORD $0x3dc060f5 // ldr q21, [x7, #384]
 
 round:
 	WORD $0x3dc000c1 // ldr q1, [x6]
 	WORD $0x3dc004c2 // ldr q2, [x6, #16]
-	WORD $0x4ebef421 // fmin v1.4s, v1.4s, v30.4s
-	WORD $0x4ebef442 // fmin v2.4s, v2.4s, v30.4s
-	WORD $0x4e3fc421 // fmaxnm v1.4s, v1.4s, v31.4s
-	WORD $0x4e3fc442 // fmaxnm v2.4s, v2.4s, v31.4s
+	WORD $0x4ebff421 // fmin v1.4s, v1.4s, v31.4s
+	WORD $0x4ebff442 // fmin v2.4s, v2.4s, v31.4s
+	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
+	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
 	WORD $0x6e3ddc21 // fmul v1.4s, v1.4s, v29.4s
 	WORD $0x6e3ddc42 // fmul v2.4s, v2.4s, v29.4s
 	WORD $0x3dc110c3 // ldr q3, [x6, #1088]
 	WORD $0x3dc114c4 // ldr q4, [x6, #1104]
-	WORD $0x4ebef463 // fmin v3.4s, v3.4s, v30.4s
-	WORD $0x4ebef484 // fmin v4.4s, v4.4s, v30.4s
-	WORD $0x4e3fc463 // fmaxnm v3.4s, v3.4s, v31.4s
-	WORD $0x4e3fc484 // fmaxnm v4.4s, v4.4s, v31.4s
+	WORD $0x4ebff463 // fmin v3.4s, v3.4s, v31.4s
+	WORD $0x4ebff484 // fmin v4.4s, v4.4s, v31.4s
+	WORD $0x4e3ec463 // fmaxnm v3.4s, v3.4s, v30.4s
+	WORD $0x4e3ec484 // fmaxnm v4.4s, v4.4s, v30.4s
 	WORD $0x6e3ddc63 // fmul v3.4s, v3.4s, v29.4s
 	WORD $0x6e3ddc84 // fmul v4.4s, v4.4s, v29.4s
-	WORD $0x6e39dc21 // fmul v1.4s, v1.4s, v25.4s
-	WORD $0x6e39dc42 // fmul v2.4s, v2.4s, v25.4s
+	WORD $0x6e3adc21 // fmul v1.4s, v1.4s, v26.4s
+	WORD $0x6e3adc42 // fmul v2.4s, v2.4s, v26.4s
 	WORD $0x4e21a821 // fcvtns v1.4s, v1.4s
 	WORD $0x4e21a842 // fcvtns v2.4s, v2.4s
 	WORD $0x4ebc8421 // add v1.4s, v1.4s, v28.4s
 	WORD $0x4ebc8442 // add v2.4s, v2.4s, v28.4s
-	WORD $0x6e38dc63 // fmul v3.4s, v3.4s, v24.4s
-	WORD $0x6e38dc84 // fmul v4.4s, v4.4s, v24.4s
+	WORD $0x6e39dc63 // fmul v3.4s, v3.4s, v25.4s
+	WORD $0x6e39dc84 // fmul v4.4s, v4.4s, v25.4s
 	WORD $0x4e21a863 // fcvtns v3.4s, v3.4s
 	WORD $0x4e21a884 // fcvtns v4.4s, v4.4s
 	WORD $0x4ebc8463 // add v3.4s, v3.4s, v28.4s
 	WORD $0x4ebc8484 // add v4.4s, v4.4s, v28.4s
-	WORD $0x4f380465 // sshr v5.4s, v3.4s, #8
-	WORD $0x4f380486 // sshr v6.4s, v4.4s, #8
-	WORD $0x4ebb9ca5 // mul v5.4s, v5.4s, v27.4s
-	WORD $0x4ebb9cc6 // mul v6.4s, v6.4s, v27.4s
+	WORD $0x4f380425 // sshr v5.4s, v1.4s, #8
+	WORD $0x4f380446 // sshr v6.4s, v2.4s, #8
+	WORD $0x4eb89ca7 // mul v7.4s, v5.4s, v24.4s
+	WORD $0x4eb89cc8 // mul v8.4s, v6.4s, v24.4s
+	WORD $0x4f2e04e7 // sshr v7.4s, v7.4s, #18
+	WORD $0x4f2e0508 // sshr v8.4s, v8.4s, #18
 	WORD $0x4ea586e5 // add v5.4s, v23.4s, v5.4s
 	WORD $0x4ea686e6 // add v6.4s, v23.4s, v6.4s
-	WORD $0x4f381425 // ssra v5.4s, v1.4s, #8
-	WORD $0x4f381446 // ssra v6.4s, v2.4s, #8
-	WORD $0x4ebb84a7 // add v7.4s, v5.4s, v27.4s
-	WORD $0x4ebb84c8 // add v8.4s, v6.4s, v27.4s
+	WORD $0x4f380469 // sshr v9.4s, v3.4s, #8
+	WORD $0x4f38048a // sshr v10.4s, v4.4s, #8
+	WORD $0x4f235529 // shl v9.4s, v9.4s, #3
+	WORD $0x4f23554a // shl v10.4s, v10.4s, #3
+	WORD $0x4ea984a5 // add v5.4s, v5.4s, v9.4s
+	WORD $0x4eaa84c6 // add v6.4s, v6.4s, v10.4s
+	WORD $0x4eb694e5 // mla v5.4s, v7.4s, v22.4s
+	WORD $0x4eb69506 // mla v6.4s, v8.4s, v22.4s
+	WORD $0x4e3b1c21 // and v1.16b, v1.16b, v27.16b
+	WORD $0x4e3b1c42 // and v2.16b, v2.16b, v27.16b
+	WORD $0x4f275427 // shl v7.4s, v1.4s, #7
+	WORD $0x4f275448 // shl v8.4s, v2.4s, #7
+	WORD $0x4f375421 // shl v1.4s, v1.4s, #23
+	WORD $0x4f375442 // shl v2.4s, v2.4s, #23
+	WORD $0x4ea11ce1 // orr v1.16b, v7.16b, v1.16b
+	WORD $0x4ea21d02 // orr v2.16b, v8.16b, v2.16b
+	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c84 // and v4.16b, v4.16b, v27.16b
+	WORD $0x4f275467 // shl v7.4s, v3.4s, #7
+	WORD $0x4f275488 // shl v8.4s, v4.4s, #7
+	WORD $0x4f375463 // shl v3.4s, v3.4s, #23
+	WORD $0x4f375484 // shl v4.4s, v4.4s, #23
+	WORD $0x4ea31ce3 // orr v3.16b, v7.16b, v3.16b
+	WORD $0x4ea41d04 // orr v4.16b, v8.16b, v4.16b
 	WORD $0x3d8550c5 // str q5, [x6, #5440]
 	WORD $0x3d8554c6 // str q6, [x6, #5456]
-	WORD $0x3d8660c7 // str q7, [x6, #6528]
-	WORD $0x3d8664c8 // str q8, [x6, #6544]
-	WORD $0x4e3a1c21 // and v1.16b, v1.16b, v26.16b
-	WORD $0x4e3a1c42 // and v2.16b, v2.16b, v26.16b
-	WORD $0x4f275429 // shl v9.4s, v1.4s, #7
-	WORD $0x4f27544a // shl v10.4s, v2.4s, #7
-	WORD $0x4f375421 // shl v1.4s, v1.4s, #23
-	WORD $0x4f375442 // shl v2.4s, v2.4s, #23
-	WORD $0x4ea11d21 // orr v1.16b, v9.16b, v1.16b
-	WORD $0x4ea21d42 // orr v2.16b, v10.16b, v2.16b
-	WORD $0x3d8770c1 // str q1, [x6, #7616]
-	WORD $0x3d8774c2 // str q2, [x6, #7632]
-	WORD $0x4e3a1c61 // and v1.16b, v3.16b, v26.16b
-	WORD $0x4e3a1c82 // and v2.16b, v4.16b, v26.16b
-	WORD $0x4f275423 // shl v3.4s, v1.4s, #7
-	WORD $0x4f275444 // shl v4.4s, v2.4s, #7
-	WORD $0x4f375421 // shl v1.4s, v1.4s, #23
-	WORD $0x4f375442 // shl v2.4s, v2.4s, #23
-	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
-	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
-	WORD $0x3d8880c1 // str q1, [x6, #8704]
-	WORD $0x3d8884c2 // str q2, [x6, #8720]
-	WORD $0x3dc050e0 // ldr q0, [x7, #320]
+	WORD $0x3d8660c1 // str q1, [x6, #6528]
+	WORD $0x3d8664c2 // str q2, [x6, #6544]
+	WORD $0x3d8770c3 // str q3, [x6, #7616]
+	WORD $0x3d8774c4 // str q4, [x6, #7632]
+	WORD $0x3dc058e0 // ldr q0, [x7, #352]
 	WORD $0x4e040c81 // dup v1.4s, w4
 	WORD $0x4ea08421 // add v1.4s, v1.4s, v0.4s
-	WORD $0x3dc054e0 // ldr q0, [x7, #336]
+	WORD $0x3dc05ce0 // ldr q0, [x7, #368]
 	WORD $0x4e040c82 // dup v2.4s, w4
 	WORD $0x4ea08442 // add v2.4s, v2.4s, v0.4s
-	WORD $0x4e361c21 // and v1.16b, v1.16b, v22.16b
-	WORD $0x4e361c42 // and v2.16b, v2.16b, v22.16b
-	WORD $0x6ebf8c21 // cmeq v1.4s, v1.4s, v31.4s
-	WORD $0x6ebf8c42 // cmeq v2.4s, v2.4s, v31.4s
-	WORD $0x6e671ca1 // bsl v1.16b, v5.16b, v7.16b
-	WORD $0x6e681cc2 // bsl v2.16b, v6.16b, v8.16b
+	WORD $0x4e351c21 // and v1.16b, v1.16b, v21.16b
+	WORD $0x4e351c42 // and v2.16b, v2.16b, v21.16b
+	WORD $0x4f225421 // shl v1.4s, v1.4s, #2
+	WORD $0x4f225442 // shl v2.4s, v2.4s, #2
+	WORD $0x4ea184a1 // add v1.4s, v5.4s, v1.4s
+	WORD $0x4ea284c2 // add v2.4s, v6.4s, v2.4s
 	WORD $0x1e260020 // fmov w0, s1
 	WORD $0x0e143c21 // mov w1, v1.s[2]
 	ADD R0.UXTW<<3, R8, R0
@@ -1177,7 +1206,7 @@ round:
 done:
 	RET
 
-TEXT ·filterNEON(SB), $0-32
+TEXT ·filterNEON(SB), $32-32
 	MOVD n+24(FP), R5
 	MOVD $256, R0
 	CMP R0, R5
@@ -1185,367 +1214,357 @@ TEXT ·filterNEON(SB), $0-32
 	MOVD ZR, R4
 	MOVD in+8(FP), R10
 	MOVD t+0(FP), R11
-	MOVD 8(R11), R11
-	SUB $2, R11, R11
-	MOVD t+0(FP), R12
-	MOVD 0(R12), R12
-	MOVD out+16(FP), R13
+	MOVD 0(R11), R11
+	MOVD out+16(FP), R12
+	MOVD t+0(FP), R13
+	MOVD 8(R13), R13
+	SUB $2, R13, R13
 	CMP $0, R5
 	BLE done
+	MOVD t+0(FP), R3
+	ADD $8, R3, R3
+	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0587f // ldr q31, [x3, #352]
+	WORD $0x3dc06462 // ldr q2, [x3, #400]
+	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
+	WORD $0x3d8007e1 // str q1, [sp, #16]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc0347e // ldr q30, [x3, #208]
+	WORD $0x3dc0687f // ldr q31, [x3, #416]
 	MOVD $literals<>(SB), R3
-	WORD $0x3dc04c7d // ldr q29, [x3, #304]
+	WORD $0x3dc06c7e // ldr q30, [x3, #432]
+	WORD $0x3dc007fd // ldr q29, [sp, #16]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc0387c // ldr q28, [x3, #224]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc04c7b // ldr q27, [x3, #304]
 
 round:
+	WORD $0x3dc55141 // ldr q1, [x10, #5440]
+	WORD $0x3dc55542 // ldr q2, [x10, #5456]
+	WORD $0x3dc66143 // ldr q3, [x10, #6528]
+	WORD $0x3dc66544 // ldr q4, [x10, #6544]
+	WORD $0x3dc77145 // ldr q5, [x10, #7616]
+	WORD $0x3dc77546 // ldr q6, [x10, #7632]
 	ADD $4096, R10, R3
 	ADD $1344, R3, R3
 	LDPW 0(R3), (R6, R7)
 	LDPW 8(R3), (R8, R9)
-	CMPW R11, R6
-	CSELW HI, R11, R6, R6
-	CMPW R11, R7
-	CSELW HI, R11, R7, R7
-	CMPW R11, R8
-	CSELW HI, R11, R8, R8
-	CMPW R11, R9
-	CSELW HI, R11, R9, R9
-	ADD R6.UXTW<<3, R12, R6
-	ADD R7.UXTW<<3, R12, R7
-	ADD R8.UXTW<<3, R12, R8
-	ADD R9.UXTW<<3, R12, R9
-	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc000e2 // ldr q2, [x7]
-	WORD $0x3dc00103 // ldr q3, [x8]
-	WORD $0x3dc00124 // ldr q4, [x9]
-	WORD $0x4e823825 // zip1 v5.4s, v1.4s, v2.4s
-	WORD $0x4e843866 // zip1 v6.4s, v3.4s, v4.4s
-	WORD $0x4e827821 // zip2 v1.4s, v1.4s, v2.4s
-	WORD $0x4e847862 // zip2 v2.4s, v3.4s, v4.4s
-	WORD $0x4ec638a3 // zip1 v3.2d, v5.2d, v6.2d
-	WORD $0x4ec678a4 // zip2 v4.2d, v5.2d, v6.2d
-	WORD $0x4ec23825 // zip1 v5.2d, v1.2d, v2.2d
-	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0x3dc000c7 // ldr q7, [x6]
+	WORD $0x3dc000e8 // ldr q8, [x7]
+	WORD $0x3dc00109 // ldr q9, [x8]
+	WORD $0x3dc0012a // ldr q10, [x9]
+	WORD $0x4e8838eb // zip1 v11.4s, v7.4s, v8.4s
+	WORD $0x4e8a392c // zip1 v12.4s, v9.4s, v10.4s
+	WORD $0x4e8878e7 // zip2 v7.4s, v7.4s, v8.4s
+	WORD $0x4e8a7928 // zip2 v8.4s, v9.4s, v10.4s
+	WORD $0x4ecc3969 // zip1 v9.2d, v11.2d, v12.2d
+	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
+	WORD $0x4ec838eb // zip1 v11.2d, v7.2d, v8.2d
+	WORD $0x4ec878e7 // zip2 v7.2d, v7.2d, v8.2d
 	ADD $4096, R10, R3
 	ADD $1360, R3, R3
 	LDPW 0(R3), (R6, R7)
 	LDPW 8(R3), (R8, R9)
-	CMPW R11, R6
-	CSELW HI, R11, R6, R6
-	CMPW R11, R7
-	CSELW HI, R11, R7, R7
-	CMPW R11, R8
-	CSELW HI, R11, R8, R8
-	CMPW R11, R9
-	CSELW HI, R11, R9, R9
-	ADD R6.UXTW<<3, R12, R6
-	ADD R7.UXTW<<3, R12, R7
-	ADD R8.UXTW<<3, R12, R8
-	ADD R9.UXTW<<3, R12, R9
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0x3dc000c8 // ldr q8, [x6]
+	WORD $0x3dc000ec // ldr q12, [x7]
+	WORD $0x3dc0010d // ldr q13, [x8]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x4e8c390f // zip1 v15.4s, v8.4s, v12.4s
+	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
+	WORD $0x4e8c7908 // zip2 v8.4s, v8.4s, v12.4s
+	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
+	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
+	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
+	WORD $0x4ecc390f // zip1 v15.2d, v8.2d, v12.2d
+	WORD $0x4ecc7908 // zip2 v8.2d, v8.2d, v12.2d
+	WORD $0x4ebe8421 // add v1.4s, v1.4s, v30.4s
+	WORD $0x4ebe8442 // add v2.4s, v2.4s, v30.4s
+	WORD $0x6ebd6c21 // umin v1.4s, v1.4s, v29.4s
+	WORD $0x6ebd6c42 // umin v2.4s, v2.4s, v29.4s
+	WORD $0x9e660026 // fmov x6, d1
+	LSR $32, R6, R7
+	WORD $0x4e183c28 // mov x8, v1.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0x3dc000c1 // ldr q1, [x6]
+	WORD $0x3dc000ec // ldr q12, [x7]
+	WORD $0x3dc00110 // ldr q16, [x8]
+	WORD $0x3dc00131 // ldr q17, [x9]
+	WORD $0x4e8c3832 // zip1 v18.4s, v1.4s, v12.4s
+	WORD $0x4e913a13 // zip1 v19.4s, v16.4s, v17.4s
+	WORD $0x4e8c7821 // zip2 v1.4s, v1.4s, v12.4s
+	WORD $0x4e917a0c // zip2 v12.4s, v16.4s, v17.4s
+	WORD $0x4ed33a50 // zip1 v16.2d, v18.2d, v19.2d
+	WORD $0x4ed37a51 // zip2 v17.2d, v18.2d, v19.2d
+	WORD $0x4ecc3832 // zip1 v18.2d, v1.2d, v12.2d
+	WORD $0x4ecc7821 // zip2 v1.2d, v1.2d, v12.2d
+	WORD $0x9e660046 // fmov x6, d2
+	LSR $32, R6, R7
+	WORD $0x4e183c48 // mov x8, v2.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
 	WORD $0x3dc000c2 // ldr q2, [x6]
-	WORD $0x3dc000e6 // ldr q6, [x7]
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3dc00128 // ldr q8, [x9]
-	WORD $0x4e863849 // zip1 v9.4s, v2.4s, v6.4s
-	WORD $0x4e8838ea // zip1 v10.4s, v7.4s, v8.4s
-	WORD $0x4e867842 // zip2 v2.4s, v2.4s, v6.4s
-	WORD $0x4e8878e6 // zip2 v6.4s, v7.4s, v8.4s
-	WORD $0x4eca3927 // zip1 v7.2d, v9.2d, v10.2d
-	WORD $0x4eca7928 // zip2 v8.2d, v9.2d, v10.2d
-	WORD $0x4ec63849 // zip1 v9.2d, v2.2d, v6.2d
-	WORD $0x4ec67842 // zip2 v2.2d, v2.2d, v6.2d
-	ADD $4096, R10, R3
-	ADD $2432, R3, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R11, R6
-	CSELW HI, R11, R6, R6
-	CMPW R11, R7
-	CSELW HI, R11, R7, R7
-	CMPW R11, R8
-	CSELW HI, R11, R8, R8
-	CMPW R11, R9
-	CSELW HI, R11, R9, R9
-	ADD R6.UXTW<<3, R12, R6
-	ADD R7.UXTW<<3, R12, R7
-	ADD R8.UXTW<<3, R12, R8
-	ADD R9.UXTW<<3, R12, R9
-	WORD $0x3dc000c6 // ldr q6, [x6]
-	WORD $0x3dc000ea // ldr q10, [x7]
-	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc0012c // ldr q12, [x9]
-	WORD $0x4e8a38cd // zip1 v13.4s, v6.4s, v10.4s
-	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
-	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
-	WORD $0x4e8c796a // zip2 v10.4s, v11.4s, v12.4s
-	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
-	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
-	WORD $0x4eca38cd // zip1 v13.2d, v6.2d, v10.2d
-	WORD $0x4eca78c6 // zip2 v6.2d, v6.2d, v10.2d
-	ADD $4096, R10, R3
-	ADD $2448, R3, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R11, R6
-	CSELW HI, R11, R6, R6
-	CMPW R11, R7
-	CSELW HI, R11, R7, R7
-	CMPW R11, R8
-	CSELW HI, R11, R8, R8
-	CMPW R11, R9
-	CSELW HI, R11, R9, R9
-	ADD R6.UXTW<<3, R12, R6
-	ADD R7.UXTW<<3, R12, R7
-	ADD R8.UXTW<<3, R12, R8
-	ADD R9.UXTW<<3, R12, R9
-	WORD $0x3dc000ca // ldr q10, [x6]
-	WORD $0x3dc000ee // ldr q14, [x7]
-	WORD $0x3dc0010f // ldr q15, [x8]
-	WORD $0x3dc00130 // ldr q16, [x9]
-	WORD $0x4e8e3951 // zip1 v17.4s, v10.4s, v14.4s
-	WORD $0x4e9039f2 // zip1 v18.4s, v15.4s, v16.4s
-	WORD $0x4e8e794a // zip2 v10.4s, v10.4s, v14.4s
-	WORD $0x4e9079ee // zip2 v14.4s, v15.4s, v16.4s
-	WORD $0x4ed23a2f // zip1 v15.2d, v17.2d, v18.2d
-	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
-	WORD $0x4ece3951 // zip1 v17.2d, v10.2d, v14.2d
-	WORD $0x4ece794a // zip2 v10.2d, v10.2d, v14.2d
-	WORD $0x3dc7714e // ldr q14, [x10, #7616]
-	WORD $0x3dc77552 // ldr q18, [x10, #7632]
-	WORD $0x3dc88153 // ldr q19, [x10, #8704]
-	WORD $0x3dc88554 // ldr q20, [x10, #8720]
-	WORD $0x6e6384a5 // sub v5.8h, v5.8h, v3.8h
-	WORD $0x6e678529 // sub v9.8h, v9.8h, v7.8h
-	WORD $0x6e6eb4a5 // sqrdmulh v5.8h, v5.8h, v14.8h
-	WORD $0x6e72b529 // sqrdmulh v9.8h, v9.8h, v18.8h
-	WORD $0x4e658463 // add v3.8h, v3.8h, v5.8h
-	WORD $0x4e6984e5 // add v5.8h, v7.8h, v9.8h
-	WORD $0x6e6b85a7 // sub v7.8h, v13.8h, v11.8h
-	WORD $0x6e6f8629 // sub v9.8h, v17.8h, v15.8h
-	WORD $0x6e6eb4e7 // sqrdmulh v7.8h, v7.8h, v14.8h
-	WORD $0x6e72b529 // sqrdmulh v9.8h, v9.8h, v18.8h
-	WORD $0x4e678567 // add v7.8h, v11.8h, v7.8h
-	WORD $0x4e6985e9 // add v9.8h, v15.8h, v9.8h
-	WORD $0x6e6384e7 // sub v7.8h, v7.8h, v3.8h
-	WORD $0x6e658529 // sub v9.8h, v9.8h, v5.8h
-	WORD $0x6e73b4e7 // sqrdmulh v7.8h, v7.8h, v19.8h
-	WORD $0x6e74b529 // sqrdmulh v9.8h, v9.8h, v20.8h
-	WORD $0x4e678463 // add v3.8h, v3.8h, v7.8h
-	WORD $0x4e6984a5 // add v5.8h, v5.8h, v9.8h
-	WORD $0x6e648421 // sub v1.8h, v1.8h, v4.8h
+	WORD $0x3dc000ec // ldr q12, [x7]
+	WORD $0x3dc00113 // ldr q19, [x8]
+	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x4e8c3855 // zip1 v21.4s, v2.4s, v12.4s
+	WORD $0x4e943a76 // zip1 v22.4s, v19.4s, v20.4s
+	WORD $0x4e8c7842 // zip2 v2.4s, v2.4s, v12.4s
+	WORD $0x4e947a6c // zip2 v12.4s, v19.4s, v20.4s
+	WORD $0x4ed63ab3 // zip1 v19.2d, v21.2d, v22.2d
+	WORD $0x4ed67ab4 // zip2 v20.2d, v21.2d, v22.2d
+	WORD $0x4ecc3855 // zip1 v21.2d, v2.2d, v12.2d
+	WORD $0x4ecc7842 // zip2 v2.2d, v2.2d, v12.2d
+	WORD $0x6e69856b // sub v11.8h, v11.8h, v9.8h
+	WORD $0x6e6d85ec // sub v12.8h, v15.8h, v13.8h
+	WORD $0x6e63b56b // sqrdmulh v11.8h, v11.8h, v3.8h
+	WORD $0x6e64b58c // sqrdmulh v12.8h, v12.8h, v4.8h
+	WORD $0x4e6b8529 // add v9.8h, v9.8h, v11.8h
+	WORD $0x4e6c85ab // add v11.8h, v13.8h, v12.8h
+	WORD $0x6e70864c // sub v12.8h, v18.8h, v16.8h
+	WORD $0x6e7386ad // sub v13.8h, v21.8h, v19.8h
+	WORD $0x6e63b58c // sqrdmulh v12.8h, v12.8h, v3.8h
+	WORD $0x6e64b5ad // sqrdmulh v13.8h, v13.8h, v4.8h
+	WORD $0x4e6c860c // add v12.8h, v16.8h, v12.8h
+	WORD $0x4e6d866d // add v13.8h, v19.8h, v13.8h
+	WORD $0x6e69858c // sub v12.8h, v12.8h, v9.8h
+	WORD $0x6e6b85ad // sub v13.8h, v13.8h, v11.8h
+	WORD $0x6e65b58c // sqrdmulh v12.8h, v12.8h, v5.8h
+	WORD $0x6e66b5ad // sqrdmulh v13.8h, v13.8h, v6.8h
+	WORD $0x4e6c8529 // add v9.8h, v9.8h, v12.8h
+	WORD $0x4e6d856b // add v11.8h, v11.8h, v13.8h
+	WORD $0x6e6a84e7 // sub v7.8h, v7.8h, v10.8h
+	WORD $0x6e6e8508 // sub v8.8h, v8.8h, v14.8h
+	WORD $0x6e63b4e7 // sqrdmulh v7.8h, v7.8h, v3.8h
+	WORD $0x6e64b508 // sqrdmulh v8.8h, v8.8h, v4.8h
+	WORD $0x4e678547 // add v7.8h, v10.8h, v7.8h
+	WORD $0x4e6885c8 // add v8.8h, v14.8h, v8.8h
+	WORD $0x6e718421 // sub v1.8h, v1.8h, v17.8h
+	WORD $0x6e748442 // sub v2.8h, v2.8h, v20.8h
+	WORD $0x6e63b421 // sqrdmulh v1.8h, v1.8h, v3.8h
+	WORD $0x6e64b442 // sqrdmulh v2.8h, v2.8h, v4.8h
+	WORD $0x4e618621 // add v1.8h, v17.8h, v1.8h
+	WORD $0x4e628682 // add v2.8h, v20.8h, v2.8h
+	WORD $0x6e678421 // sub v1.8h, v1.8h, v7.8h
 	WORD $0x6e688442 // sub v2.8h, v2.8h, v8.8h
-	WORD $0x6e6eb421 // sqrdmulh v1.8h, v1.8h, v14.8h
-	WORD $0x6e72b442 // sqrdmulh v2.8h, v2.8h, v18.8h
-	WORD $0x4e618481 // add v1.8h, v4.8h, v1.8h
+	WORD $0x6e65b421 // sqrdmulh v1.8h, v1.8h, v5.8h
+	WORD $0x6e66b442 // sqrdmulh v2.8h, v2.8h, v6.8h
+	WORD $0x4e6184e1 // add v1.8h, v7.8h, v1.8h
 	WORD $0x4e628502 // add v2.8h, v8.8h, v2.8h
-	WORD $0x6e6c84c4 // sub v4.8h, v6.8h, v12.8h
-	WORD $0x6e708546 // sub v6.8h, v10.8h, v16.8h
-	WORD $0x6e6eb484 // sqrdmulh v4.8h, v4.8h, v14.8h
-	WORD $0x6e72b4c6 // sqrdmulh v6.8h, v6.8h, v18.8h
-	WORD $0x4e648584 // add v4.8h, v12.8h, v4.8h
-	WORD $0x4e668606 // add v6.8h, v16.8h, v6.8h
-	WORD $0x6e618484 // sub v4.8h, v4.8h, v1.8h
-	WORD $0x6e6284c6 // sub v6.8h, v6.8h, v2.8h
-	WORD $0x6e73b484 // sqrdmulh v4.8h, v4.8h, v19.8h
-	WORD $0x6e74b4c6 // sqrdmulh v6.8h, v6.8h, v20.8h
-	WORD $0x4e648421 // add v1.8h, v1.8h, v4.8h
-	WORD $0x4e668442 // add v2.8h, v2.8h, v6.8h
-	WORD $0x3d833143 // str q3, [x10, #3264]
-	WORD $0x3d833545 // str q5, [x10, #3280]
+	WORD $0x3d833149 // str q9, [x10, #3264]
+	WORD $0x3d83354b // str q11, [x10, #3280]
 	WORD $0x3d844141 // str q1, [x10, #4352]
 	WORD $0x3d844542 // str q2, [x10, #4368]
 	WORD $0x3dc22141 // ldr q1, [x10, #2176]
 	WORD $0x3dc22542 // ldr q2, [x10, #2192]
-	WORD $0x4e3e1c21 // and v1.16b, v1.16b, v30.16b
-	WORD $0x4e3e1c42 // and v2.16b, v2.16b, v30.16b
+	WORD $0x4e3c1c21 // and v1.16b, v1.16b, v28.16b
+	WORD $0x4e3c1c42 // and v2.16b, v2.16b, v28.16b
 	WORD $0x4ea18c21 // cmtst v1.4s, v1.4s, v1.4s
 	WORD $0x4ea28c42 // cmtst v2.4s, v2.4s, v2.4s
 	WORD $0x4ea21c20 // orr v0.16b, v1.16b, v2.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	WORD $0x9e660000 // fmov x0, d0
 	CBZ R0, skip1
+	WORD $0x3dc88141 // ldr q1, [x10, #8704]
+	WORD $0x3dc88542 // ldr q2, [x10, #8720]
+	WORD $0x3dc99143 // ldr q3, [x10, #9792]
+	WORD $0x3dc99544 // ldr q4, [x10, #9808]
+	WORD $0x3dcaa145 // ldr q5, [x10, #10880]
+	WORD $0x3dcaa546 // ldr q6, [x10, #10896]
 	ADD $8192, R10, R3
-	ADD $1600, R3, R3
+	ADD $512, R3, R3
 	LDPW 0(R3), (R6, R7)
 	LDPW 8(R3), (R8, R9)
-	CMPW R11, R6
-	CSELW HI, R11, R6, R6
-	CMPW R11, R7
-	CSELW HI, R11, R7, R7
-	CMPW R11, R8
-	CSELW HI, R11, R8, R8
-	CMPW R11, R9
-	CSELW HI, R11, R9, R9
-	ADD R6.UXTW<<3, R12, R6
-	ADD R7.UXTW<<3, R12, R7
-	ADD R8.UXTW<<3, R12, R8
-	ADD R9.UXTW<<3, R12, R9
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0x3dc000c7 // ldr q7, [x6]
+	WORD $0x3dc000e8 // ldr q8, [x7]
+	WORD $0x3dc00109 // ldr q9, [x8]
+	WORD $0x3dc0012a // ldr q10, [x9]
+	WORD $0x4e8838eb // zip1 v11.4s, v7.4s, v8.4s
+	WORD $0x4e8a392c // zip1 v12.4s, v9.4s, v10.4s
+	WORD $0x4e8878e7 // zip2 v7.4s, v7.4s, v8.4s
+	WORD $0x4e8a7928 // zip2 v8.4s, v9.4s, v10.4s
+	WORD $0x4ecc3969 // zip1 v9.2d, v11.2d, v12.2d
+	WORD $0x4ecc796a // zip2 v10.2d, v11.2d, v12.2d
+	WORD $0x4ec838eb // zip1 v11.2d, v7.2d, v8.2d
+	WORD $0x4ec878e7 // zip2 v7.2d, v7.2d, v8.2d
+	ADD $8192, R10, R3
+	ADD $528, R3, R3
+	LDPW 0(R3), (R6, R7)
+	LDPW 8(R3), (R8, R9)
+	CMPW R13, R6
+	CSELW HI, R13, R6, R6
+	CMPW R13, R7
+	CSELW HI, R13, R7, R7
+	CMPW R13, R8
+	CSELW HI, R13, R8, R8
+	CMPW R13, R9
+	CSELW HI, R13, R9, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
+	WORD $0x3dc000c8 // ldr q8, [x6]
+	WORD $0x3dc000ec // ldr q12, [x7]
+	WORD $0x3dc0010d // ldr q13, [x8]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x4e8c390f // zip1 v15.4s, v8.4s, v12.4s
+	WORD $0x4e8e39b0 // zip1 v16.4s, v13.4s, v14.4s
+	WORD $0x4e8c7908 // zip2 v8.4s, v8.4s, v12.4s
+	WORD $0x4e8e79ac // zip2 v12.4s, v13.4s, v14.4s
+	WORD $0x4ed039ed // zip1 v13.2d, v15.2d, v16.2d
+	WORD $0x4ed079ee // zip2 v14.2d, v15.2d, v16.2d
+	WORD $0x4ecc390f // zip1 v15.2d, v8.2d, v12.2d
+	WORD $0x4ecc7908 // zip2 v8.2d, v8.2d, v12.2d
+	WORD $0x4ebe8421 // add v1.4s, v1.4s, v30.4s
+	WORD $0x4ebe8442 // add v2.4s, v2.4s, v30.4s
+	WORD $0x6ebd6c21 // umin v1.4s, v1.4s, v29.4s
+	WORD $0x6ebd6c42 // umin v2.4s, v2.4s, v29.4s
+	WORD $0x9e660026 // fmov x6, d1
+	LSR $32, R6, R7
+	WORD $0x4e183c28 // mov x8, v1.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
 	WORD $0x3dc000c1 // ldr q1, [x6]
-	WORD $0x3dc000e2 // ldr q2, [x7]
-	WORD $0x3dc00103 // ldr q3, [x8]
-	WORD $0x3dc00124 // ldr q4, [x9]
-	WORD $0x4e823825 // zip1 v5.4s, v1.4s, v2.4s
-	WORD $0x4e843866 // zip1 v6.4s, v3.4s, v4.4s
-	WORD $0x4e827821 // zip2 v1.4s, v1.4s, v2.4s
-	WORD $0x4e847862 // zip2 v2.4s, v3.4s, v4.4s
-	WORD $0x4ec638a3 // zip1 v3.2d, v5.2d, v6.2d
-	WORD $0x4ec678a4 // zip2 v4.2d, v5.2d, v6.2d
-	WORD $0x4ec23825 // zip1 v5.2d, v1.2d, v2.2d
-	WORD $0x4ec27821 // zip2 v1.2d, v1.2d, v2.2d
-	ADD $8192, R10, R3
-	ADD $1616, R3, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R11, R6
-	CSELW HI, R11, R6, R6
-	CMPW R11, R7
-	CSELW HI, R11, R7, R7
-	CMPW R11, R8
-	CSELW HI, R11, R8, R8
-	CMPW R11, R9
-	CSELW HI, R11, R9, R9
-	ADD R6.UXTW<<3, R12, R6
-	ADD R7.UXTW<<3, R12, R7
-	ADD R8.UXTW<<3, R12, R8
-	ADD R9.UXTW<<3, R12, R9
+	WORD $0x3dc000ec // ldr q12, [x7]
+	WORD $0x3dc00110 // ldr q16, [x8]
+	WORD $0x3dc00131 // ldr q17, [x9]
+	WORD $0x4e8c3832 // zip1 v18.4s, v1.4s, v12.4s
+	WORD $0x4e913a13 // zip1 v19.4s, v16.4s, v17.4s
+	WORD $0x4e8c7821 // zip2 v1.4s, v1.4s, v12.4s
+	WORD $0x4e917a0c // zip2 v12.4s, v16.4s, v17.4s
+	WORD $0x4ed33a50 // zip1 v16.2d, v18.2d, v19.2d
+	WORD $0x4ed37a51 // zip2 v17.2d, v18.2d, v19.2d
+	WORD $0x4ecc3832 // zip1 v18.2d, v1.2d, v12.2d
+	WORD $0x4ecc7821 // zip2 v1.2d, v1.2d, v12.2d
+	WORD $0x9e660046 // fmov x6, d2
+	LSR $32, R6, R7
+	WORD $0x4e183c48 // mov x8, v2.d[1]
+	LSR $32, R8, R9
+	ADD R6.UXTW<<3, R11, R6
+	ADD R7.UXTW<<3, R11, R7
+	ADD R8.UXTW<<3, R11, R8
+	ADD R9.UXTW<<3, R11, R9
 	WORD $0x3dc000c2 // ldr q2, [x6]
-	WORD $0x3dc000e6 // ldr q6, [x7]
-	WORD $0x3dc00107 // ldr q7, [x8]
-	WORD $0x3dc00128 // ldr q8, [x9]
-	WORD $0x4e863849 // zip1 v9.4s, v2.4s, v6.4s
-	WORD $0x4e8838ea // zip1 v10.4s, v7.4s, v8.4s
-	WORD $0x4e867842 // zip2 v2.4s, v2.4s, v6.4s
-	WORD $0x4e8878e6 // zip2 v6.4s, v7.4s, v8.4s
-	WORD $0x4eca3927 // zip1 v7.2d, v9.2d, v10.2d
-	WORD $0x4eca7928 // zip2 v8.2d, v9.2d, v10.2d
-	WORD $0x4ec63849 // zip1 v9.2d, v2.2d, v6.2d
-	WORD $0x4ec67842 // zip2 v2.2d, v2.2d, v6.2d
-	ADD $8192, R10, R3
-	ADD $2688, R3, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R11, R6
-	CSELW HI, R11, R6, R6
-	CMPW R11, R7
-	CSELW HI, R11, R7, R7
-	CMPW R11, R8
-	CSELW HI, R11, R8, R8
-	CMPW R11, R9
-	CSELW HI, R11, R9, R9
-	ADD R6.UXTW<<3, R12, R6
-	ADD R7.UXTW<<3, R12, R7
-	ADD R8.UXTW<<3, R12, R8
-	ADD R9.UXTW<<3, R12, R9
-	WORD $0x3dc000c6 // ldr q6, [x6]
-	WORD $0x3dc000ea // ldr q10, [x7]
-	WORD $0x3dc0010b // ldr q11, [x8]
-	WORD $0x3dc0012c // ldr q12, [x9]
-	WORD $0x4e8a38cd // zip1 v13.4s, v6.4s, v10.4s
-	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
-	WORD $0x4e8a78c6 // zip2 v6.4s, v6.4s, v10.4s
-	WORD $0x4e8c796a // zip2 v10.4s, v11.4s, v12.4s
-	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
-	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
-	WORD $0x4eca38cd // zip1 v13.2d, v6.2d, v10.2d
-	WORD $0x4eca78c6 // zip2 v6.2d, v6.2d, v10.2d
-	ADD $8192, R10, R3
-	ADD $2704, R3, R3
-	LDPW 0(R3), (R6, R7)
-	LDPW 8(R3), (R8, R9)
-	CMPW R11, R6
-	CSELW HI, R11, R6, R6
-	CMPW R11, R7
-	CSELW HI, R11, R7, R7
-	CMPW R11, R8
-	CSELW HI, R11, R8, R8
-	CMPW R11, R9
-	CSELW HI, R11, R9, R9
-	ADD R6.UXTW<<3, R12, R6
-	ADD R7.UXTW<<3, R12, R7
-	ADD R8.UXTW<<3, R12, R8
-	ADD R9.UXTW<<3, R12, R9
-	WORD $0x3dc000ca // ldr q10, [x6]
-	WORD $0x3dc000ee // ldr q14, [x7]
-	WORD $0x3dc0010f // ldr q15, [x8]
-	WORD $0x3dc00130 // ldr q16, [x9]
-	WORD $0x4e8e3951 // zip1 v17.4s, v10.4s, v14.4s
-	WORD $0x4e9039f2 // zip1 v18.4s, v15.4s, v16.4s
-	WORD $0x4e8e794a // zip2 v10.4s, v10.4s, v14.4s
-	WORD $0x4e9079ee // zip2 v14.4s, v15.4s, v16.4s
-	WORD $0x4ed23a2f // zip1 v15.2d, v17.2d, v18.2d
-	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
-	WORD $0x4ece3951 // zip1 v17.2d, v10.2d, v14.2d
-	WORD $0x4ece794a // zip2 v10.2d, v10.2d, v14.2d
-	WORD $0x3dcbb14e // ldr q14, [x10, #11968]
-	WORD $0x3dcbb552 // ldr q18, [x10, #11984]
-	WORD $0x3dccc153 // ldr q19, [x10, #13056]
-	WORD $0x3dccc554 // ldr q20, [x10, #13072]
-	WORD $0x6e6384a5 // sub v5.8h, v5.8h, v3.8h
-	WORD $0x6e678529 // sub v9.8h, v9.8h, v7.8h
-	WORD $0x6e6eb4a5 // sqrdmulh v5.8h, v5.8h, v14.8h
-	WORD $0x6e72b529 // sqrdmulh v9.8h, v9.8h, v18.8h
-	WORD $0x4e658463 // add v3.8h, v3.8h, v5.8h
-	WORD $0x4e6984e5 // add v5.8h, v7.8h, v9.8h
-	WORD $0x6e6b85a7 // sub v7.8h, v13.8h, v11.8h
-	WORD $0x6e6f8629 // sub v9.8h, v17.8h, v15.8h
-	WORD $0x6e6eb4e7 // sqrdmulh v7.8h, v7.8h, v14.8h
-	WORD $0x6e72b529 // sqrdmulh v9.8h, v9.8h, v18.8h
-	WORD $0x4e678567 // add v7.8h, v11.8h, v7.8h
-	WORD $0x4e6985e9 // add v9.8h, v15.8h, v9.8h
-	WORD $0x6e6384e7 // sub v7.8h, v7.8h, v3.8h
-	WORD $0x6e658529 // sub v9.8h, v9.8h, v5.8h
-	WORD $0x6e73b4e7 // sqrdmulh v7.8h, v7.8h, v19.8h
-	WORD $0x6e74b529 // sqrdmulh v9.8h, v9.8h, v20.8h
-	WORD $0x4e678463 // add v3.8h, v3.8h, v7.8h
-	WORD $0x4e6984a5 // add v5.8h, v5.8h, v9.8h
-	WORD $0x6e648421 // sub v1.8h, v1.8h, v4.8h
+	WORD $0x3dc000ec // ldr q12, [x7]
+	WORD $0x3dc00113 // ldr q19, [x8]
+	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x4e8c3855 // zip1 v21.4s, v2.4s, v12.4s
+	WORD $0x4e943a76 // zip1 v22.4s, v19.4s, v20.4s
+	WORD $0x4e8c7842 // zip2 v2.4s, v2.4s, v12.4s
+	WORD $0x4e947a6c // zip2 v12.4s, v19.4s, v20.4s
+	WORD $0x4ed63ab3 // zip1 v19.2d, v21.2d, v22.2d
+	WORD $0x4ed67ab4 // zip2 v20.2d, v21.2d, v22.2d
+	WORD $0x4ecc3855 // zip1 v21.2d, v2.2d, v12.2d
+	WORD $0x4ecc7842 // zip2 v2.2d, v2.2d, v12.2d
+	WORD $0x6e69856b // sub v11.8h, v11.8h, v9.8h
+	WORD $0x6e6d85ec // sub v12.8h, v15.8h, v13.8h
+	WORD $0x6e63b56b // sqrdmulh v11.8h, v11.8h, v3.8h
+	WORD $0x6e64b58c // sqrdmulh v12.8h, v12.8h, v4.8h
+	WORD $0x4e6b8529 // add v9.8h, v9.8h, v11.8h
+	WORD $0x4e6c85ab // add v11.8h, v13.8h, v12.8h
+	WORD $0x6e70864c // sub v12.8h, v18.8h, v16.8h
+	WORD $0x6e7386ad // sub v13.8h, v21.8h, v19.8h
+	WORD $0x6e63b58c // sqrdmulh v12.8h, v12.8h, v3.8h
+	WORD $0x6e64b5ad // sqrdmulh v13.8h, v13.8h, v4.8h
+	WORD $0x4e6c860c // add v12.8h, v16.8h, v12.8h
+	WORD $0x4e6d866d // add v13.8h, v19.8h, v13.8h
+	WORD $0x6e69858c // sub v12.8h, v12.8h, v9.8h
+	WORD $0x6e6b85ad // sub v13.8h, v13.8h, v11.8h
+	WORD $0x6e65b58c // sqrdmulh v12.8h, v12.8h, v5.8h
+	WORD $0x6e66b5ad // sqrdmulh v13.8h, v13.8h, v6.8h
+	WORD $0x4e6c8529 // add v9.8h, v9.8h, v12.8h
+	WORD $0x4e6d856b // add v11.8h, v11.8h, v13.8h
+	WORD $0x6e6a84e7 // sub v7.8h, v7.8h, v10.8h
+	WORD $0x6e6e8508 // sub v8.8h, v8.8h, v14.8h
+	WORD $0x6e63b4e7 // sqrdmulh v7.8h, v7.8h, v3.8h
+	WORD $0x6e64b508 // sqrdmulh v8.8h, v8.8h, v4.8h
+	WORD $0x4e678547 // add v7.8h, v10.8h, v7.8h
+	WORD $0x4e6885c8 // add v8.8h, v14.8h, v8.8h
+	WORD $0x6e718421 // sub v1.8h, v1.8h, v17.8h
+	WORD $0x6e748442 // sub v2.8h, v2.8h, v20.8h
+	WORD $0x6e63b421 // sqrdmulh v1.8h, v1.8h, v3.8h
+	WORD $0x6e64b442 // sqrdmulh v2.8h, v2.8h, v4.8h
+	WORD $0x4e618621 // add v1.8h, v17.8h, v1.8h
+	WORD $0x4e628682 // add v2.8h, v20.8h, v2.8h
+	WORD $0x6e678421 // sub v1.8h, v1.8h, v7.8h
 	WORD $0x6e688442 // sub v2.8h, v2.8h, v8.8h
-	WORD $0x6e6eb421 // sqrdmulh v1.8h, v1.8h, v14.8h
-	WORD $0x6e72b442 // sqrdmulh v2.8h, v2.8h, v18.8h
-	WORD $0x4e618481 // add v1.8h, v4.8h, v1.8h
-	WORD $0x4e628502 // add v2.8h, v8.8h, v2.8h
-	WORD $0x6e6c84c4 // sub v4.8h, v6.8h, v12.8h
-	WORD $0x6e708546 // sub v6.8h, v10.8h, v16.8h
-	WORD $0x6e6eb484 // sqrdmulh v4.8h, v4.8h, v14.8h
-	WORD $0x6e72b4c6 // sqrdmulh v6.8h, v6.8h, v18.8h
-	WORD $0x4e648584 // add v4.8h, v12.8h, v4.8h
-	WORD $0x4e668606 // add v6.8h, v16.8h, v6.8h
-	WORD $0x6e618484 // sub v4.8h, v4.8h, v1.8h
-	WORD $0x6e6284c6 // sub v6.8h, v6.8h, v2.8h
-	WORD $0x6e73b484 // sqrdmulh v4.8h, v4.8h, v19.8h
-	WORD $0x6e74b4c6 // sqrdmulh v6.8h, v6.8h, v20.8h
-	WORD $0x4e648421 // add v1.8h, v1.8h, v4.8h
-	WORD $0x4e668442 // add v2.8h, v2.8h, v6.8h
-	WORD $0x3dc22144 // ldr q4, [x10, #2176]
-	WORD $0x3dc22546 // ldr q6, [x10, #2192]
-	WORD $0x4e3e1c84 // and v4.16b, v4.16b, v30.16b
-	WORD $0x4e3e1cc6 // and v6.16b, v6.16b, v30.16b
-	WORD $0x4f275487 // shl v7.4s, v4.4s, #7
-	WORD $0x4f2754c8 // shl v8.4s, v6.4s, #7
-	WORD $0x4f375484 // shl v4.4s, v4.4s, #23
-	WORD $0x4f3754c6 // shl v6.4s, v6.4s, #23
-	WORD $0x4ea41ce4 // orr v4.16b, v7.16b, v4.16b
-	WORD $0x4ea61d06 // orr v6.16b, v8.16b, v6.16b
-	WORD $0x3dc33147 // ldr q7, [x10, #3264]
-	WORD $0x3dc33548 // ldr q8, [x10, #3280]
-	WORD $0x6e678463 // sub v3.8h, v3.8h, v7.8h
-	WORD $0x6e6884a5 // sub v5.8h, v5.8h, v8.8h
-	WORD $0x6e64b463 // sqrdmulh v3.8h, v3.8h, v4.8h
-	WORD $0x6e66b4a5 // sqrdmulh v5.8h, v5.8h, v6.8h
-	WORD $0x4e6384e3 // add v3.8h, v7.8h, v3.8h
-	WORD $0x4e658505 // add v5.8h, v8.8h, v5.8h
-	WORD $0x3d833143 // str q3, [x10, #3264]
-	WORD $0x3d833545 // str q5, [x10, #3280]
-	WORD $0x3dc44143 // ldr q3, [x10, #4352]
-	WORD $0x3dc44545 // ldr q5, [x10, #4368]
-	WORD $0x6e638421 // sub v1.8h, v1.8h, v3.8h
-	WORD $0x6e658442 // sub v2.8h, v2.8h, v5.8h
-	WORD $0x6e64b421 // sqrdmulh v1.8h, v1.8h, v4.8h
+	WORD $0x6e65b421 // sqrdmulh v1.8h, v1.8h, v5.8h
 	WORD $0x6e66b442 // sqrdmulh v2.8h, v2.8h, v6.8h
-	WORD $0x4e618461 // add v1.8h, v3.8h, v1.8h
-	WORD $0x4e6284a2 // add v2.8h, v5.8h, v2.8h
+	WORD $0x4e6184e1 // add v1.8h, v7.8h, v1.8h
+	WORD $0x4e628502 // add v2.8h, v8.8h, v2.8h
+	WORD $0x3dc22143 // ldr q3, [x10, #2176]
+	WORD $0x3dc22544 // ldr q4, [x10, #2192]
+	WORD $0x4e3c1c63 // and v3.16b, v3.16b, v28.16b
+	WORD $0x4e3c1c84 // and v4.16b, v4.16b, v28.16b
+	WORD $0x4f275465 // shl v5.4s, v3.4s, #7
+	WORD $0x4f275486 // shl v6.4s, v4.4s, #7
+	WORD $0x4f375463 // shl v3.4s, v3.4s, #23
+	WORD $0x4f375484 // shl v4.4s, v4.4s, #23
+	WORD $0x4ea31ca3 // orr v3.16b, v5.16b, v3.16b
+	WORD $0x4ea41cc4 // orr v4.16b, v6.16b, v4.16b
+	WORD $0x3dc33145 // ldr q5, [x10, #3264]
+	WORD $0x3dc33546 // ldr q6, [x10, #3280]
+	WORD $0x6e658527 // sub v7.8h, v9.8h, v5.8h
+	WORD $0x6e668568 // sub v8.8h, v11.8h, v6.8h
+	WORD $0x6e63b4e7 // sqrdmulh v7.8h, v7.8h, v3.8h
+	WORD $0x6e64b508 // sqrdmulh v8.8h, v8.8h, v4.8h
+	WORD $0x4e6784a5 // add v5.8h, v5.8h, v7.8h
+	WORD $0x4e6884c6 // add v6.8h, v6.8h, v8.8h
+	WORD $0x3d833145 // str q5, [x10, #3264]
+	WORD $0x3d833546 // str q6, [x10, #3280]
+	WORD $0x3dc44145 // ldr q5, [x10, #4352]
+	WORD $0x3dc44546 // ldr q6, [x10, #4368]
+	WORD $0x6e658421 // sub v1.8h, v1.8h, v5.8h
+	WORD $0x6e668442 // sub v2.8h, v2.8h, v6.8h
+	WORD $0x6e63b421 // sqrdmulh v1.8h, v1.8h, v3.8h
+	WORD $0x6e64b442 // sqrdmulh v2.8h, v2.8h, v4.8h
+	WORD $0x4e6184a1 // add v1.8h, v5.8h, v1.8h
+	WORD $0x4e6284c2 // add v2.8h, v6.8h, v2.8h
 	WORD $0x3d844141 // str q1, [x10, #4352]
 	WORD $0x3d844542 // str q2, [x10, #4368]
 
@@ -1554,8 +1573,8 @@ skip1:
 	WORD $0x3dc33542 // ldr q2, [x10, #3280]
 	WORD $0x3dc44143 // ldr q3, [x10, #4352]
 	WORD $0x3dc44544 // ldr q4, [x10, #4368]
-	WORD $0x4e3d1c25 // and v5.16b, v1.16b, v29.16b
-	WORD $0x4e3d1c46 // and v6.16b, v2.16b, v29.16b
+	WORD $0x4e3b1c25 // and v5.16b, v1.16b, v27.16b
+	WORD $0x4e3b1c46 // and v6.16b, v2.16b, v27.16b
 	WORD $0x4e21d8a5 // scvtf v5.4s, v5.4s
 	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
 	WORD $0x6e3fdca5 // fmul v5.4s, v5.4s, v31.4s
@@ -1566,8 +1585,8 @@ skip1:
 	WORD $0x4e21d842 // scvtf v2.4s, v2.4s
 	WORD $0x6e3fdc21 // fmul v1.4s, v1.4s, v31.4s
 	WORD $0x6e3fdc42 // fmul v2.4s, v2.4s, v31.4s
-	WORD $0x4e3d1c67 // and v7.16b, v3.16b, v29.16b
-	WORD $0x4e3d1c88 // and v8.16b, v4.16b, v29.16b
+	WORD $0x4e3b1c67 // and v7.16b, v3.16b, v27.16b
+	WORD $0x4e3b1c88 // and v8.16b, v4.16b, v27.16b
 	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
 	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
 	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
@@ -1578,16 +1597,16 @@ skip1:
 	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
 	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
 	WORD $0x6e3fdc84 // fmul v4.4s, v4.4s, v31.4s
-	WORD $0x3d8001a5 // str q5, [x13]
-	WORD $0x3d8005a6 // str q6, [x13, #16]
-	WORD $0x3d8111a1 // str q1, [x13, #1088]
-	WORD $0x3d8115a2 // str q2, [x13, #1104]
-	WORD $0x3d8221a7 // str q7, [x13, #2176]
-	WORD $0x3d8225a8 // str q8, [x13, #2192]
-	WORD $0x3d8331a3 // str q3, [x13, #3264]
-	WORD $0x3d8335a4 // str q4, [x13, #3280]
+	WORD $0x3d800185 // str q5, [x12]
+	WORD $0x3d800586 // str q6, [x12, #16]
+	WORD $0x3d811181 // str q1, [x12, #1088]
+	WORD $0x3d811582 // str q2, [x12, #1104]
+	WORD $0x3d822187 // str q7, [x12, #2176]
+	WORD $0x3d822588 // str q8, [x12, #2192]
+	WORD $0x3d833183 // str q3, [x12, #3264]
+	WORD $0x3d833584 // str q4, [x12, #3280]
 	ADD $32, R10, R10
-	ADD $32, R13, R13
+	ADD $32, R12, R12
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round
@@ -1599,34 +1618,34 @@ DATA literals<>+0(SB)/8, $0x0000000000000000
 DATA literals<>+8(SB)/8, $0x0000000000000000
 DATA literals<>+16(SB)/8, $0xbf800000bf800000
 DATA literals<>+24(SB)/8, $0xbf800000bf800000
-DATA literals<>+32(SB)/8, $0x3f8000003f800000
-DATA literals<>+40(SB)/8, $0x3f8000003f800000
-DATA literals<>+48(SB)/8, $0x3f0000003f000000
-DATA literals<>+56(SB)/8, $0x3f0000003f000000
-DATA literals<>+64(SB)/8, $0x0da242600da24260
-DATA literals<>+72(SB)/8, $0x0da242600da24260
-DATA literals<>+80(SB)/8, $0x7149f2ca7149f2ca
-DATA literals<>+88(SB)/8, $0x7149f2ca7149f2ca
-DATA literals<>+96(SB)/8, $0xc0800000c0800000
-DATA literals<>+104(SB)/8, $0xc0800000c0800000
-DATA literals<>+112(SB)/8, $0x3400000034000000
-DATA literals<>+120(SB)/8, $0x3400000034000000
-DATA literals<>+128(SB)/8, $0x3eb1758e3eb1758e
-DATA literals<>+136(SB)/8, $0x3eb1758e3eb1758e
-DATA literals<>+144(SB)/8, $0x4170000041700000
-DATA literals<>+152(SB)/8, $0x4170000041700000
-DATA literals<>+160(SB)/8, $0x4380000043800000
-DATA literals<>+168(SB)/8, $0x4380000043800000
-DATA literals<>+176(SB)/8, $0x4b4000004b400000
-DATA literals<>+184(SB)/8, $0x4b4000004b400000
-DATA literals<>+192(SB)/8, $0xb4c00000b4c00000
-DATA literals<>+200(SB)/8, $0xb4c00000b4c00000
-DATA literals<>+208(SB)/8, $0x000000ff000000ff
-DATA literals<>+216(SB)/8, $0x000000ff000000ff
-DATA literals<>+224(SB)/8, $0x0000008000000080
-DATA literals<>+232(SB)/8, $0x0000008000000080
-DATA literals<>+240(SB)/8, $0x0000000200000002
-DATA literals<>+248(SB)/8, $0x0000000200000002
+DATA literals<>+32(SB)/8, $0x4170000041700000
+DATA literals<>+40(SB)/8, $0x4170000041700000
+DATA literals<>+48(SB)/8, $0x4380000043800000
+DATA literals<>+56(SB)/8, $0x4380000043800000
+DATA literals<>+64(SB)/8, $0x3f8000003f800000
+DATA literals<>+72(SB)/8, $0x3f8000003f800000
+DATA literals<>+80(SB)/8, $0x3f0000003f000000
+DATA literals<>+88(SB)/8, $0x3f0000003f000000
+DATA literals<>+96(SB)/8, $0x0da242600da24260
+DATA literals<>+104(SB)/8, $0x0da242600da24260
+DATA literals<>+112(SB)/8, $0x7149f2ca7149f2ca
+DATA literals<>+120(SB)/8, $0x7149f2ca7149f2ca
+DATA literals<>+128(SB)/8, $0xc0800000c0800000
+DATA literals<>+136(SB)/8, $0xc0800000c0800000
+DATA literals<>+144(SB)/8, $0x3400000034000000
+DATA literals<>+152(SB)/8, $0x3400000034000000
+DATA literals<>+160(SB)/8, $0x3eb1758e3eb1758e
+DATA literals<>+168(SB)/8, $0x3eb1758e3eb1758e
+DATA literals<>+176(SB)/8, $0x4300000043000000
+DATA literals<>+184(SB)/8, $0x4300000043000000
+DATA literals<>+192(SB)/8, $0x4b4000004b400000
+DATA literals<>+200(SB)/8, $0x4b4000004b400000
+DATA literals<>+208(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+216(SB)/8, $0xb4c00000b4c00000
+DATA literals<>+224(SB)/8, $0x000000ff000000ff
+DATA literals<>+232(SB)/8, $0x000000ff000000ff
+DATA literals<>+240(SB)/8, $0x0000008000000080
+DATA literals<>+248(SB)/8, $0x0000008000000080
 DATA literals<>+256(SB)/8, $0x0000000f0000000f
 DATA literals<>+264(SB)/8, $0x0000000f0000000f
 DATA literals<>+272(SB)/8, $0x0404040404040404
@@ -1635,13 +1654,23 @@ DATA literals<>+288(SB)/8, $0x0302010003020100
 DATA literals<>+296(SB)/8, $0x0302010003020100
 DATA literals<>+304(SB)/8, $0x0000ffff0000ffff
 DATA literals<>+312(SB)/8, $0x0000ffff0000ffff
-DATA literals<>+320(SB)/8, $0x0000000100000000
-DATA literals<>+328(SB)/8, $0x0000000300000002
-DATA literals<>+336(SB)/8, $0x0000000500000004
-DATA literals<>+344(SB)/8, $0x0000000700000006
-DATA literals<>+352(SB)/8, $0x3800010038000100
-DATA literals<>+360(SB)/8, $0x3800010038000100
-GLOBL literals<>(SB), RODATA|NOPTR, $368
+DATA literals<>+320(SB)/8, $0x0000924a0000924a
+DATA literals<>+328(SB)/8, $0x0000924a0000924a
+DATA literals<>+336(SB)/8, $0x0000000900000009
+DATA literals<>+344(SB)/8, $0x0000000900000009
+DATA literals<>+352(SB)/8, $0x0000000100000000
+DATA literals<>+360(SB)/8, $0x0000000300000002
+DATA literals<>+368(SB)/8, $0x0000000500000004
+DATA literals<>+376(SB)/8, $0x0000000700000006
+DATA literals<>+384(SB)/8, $0x0000000200000002
+DATA literals<>+392(SB)/8, $0x0000000200000002
+DATA literals<>+400(SB)/8, $0xfffffffefffffffe
+DATA literals<>+408(SB)/8, $0xfffffffefffffffe
+DATA literals<>+416(SB)/8, $0x3800010038000100
+DATA literals<>+424(SB)/8, $0x3800010038000100
+DATA literals<>+432(SB)/8, $0x0000000800000008
+DATA literals<>+440(SB)/8, $0x0000000800000008
+GLOBL literals<>(SB), RODATA|NOPTR, $448
 
 DATA liveLanes<>+0(SB)/8, $0x0001000100010001
 DATA liveLanes<>+8(SB)/8, $0x0001000100010001

@@ -25,26 +25,26 @@ TEXT ·toneMapNeutralAVX2(SB), $96-32
 round:
 	VBROADCASTSS (DX), Y2
 	VMULPS       (BX)(AX*4), Y2, Y3
-	VMULPS       32(BX)(AX*4), Y2, Y4
+	VMULPS       1088(BX)(AX*4), Y2, Y4
+	VMULPS       2176(BX)(AX*4), Y2, Y5
+	VMULPS       32(BX)(AX*4), Y2, Y6
+	VMULPS       1120(BX)(AX*4), Y2, Y7
+	VMULPS       2208(BX)(AX*4), Y2, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word49742400times8<>+0(SB), Y3, Y3
-	VMINPS       word49742400times8<>+0(SB), Y4, Y4
-	VMULPS       1088(BX)(AX*4), Y2, Y5
-	VMULPS       1120(BX)(AX*4), Y2, Y6
 	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMINPS       word49742400times8<>+0(SB), Y5, Y5
-	VMINPS       word49742400times8<>+0(SB), Y6, Y6
-	VMULPS       2176(BX)(AX*4), Y2, Y7
-	VMULPS       2208(BX)(AX*4), Y2, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word49742400times8<>+0(SB), Y3, Y3
+	VMINPS       word49742400times8<>+0(SB), Y4, Y4
+	VMINPS       word49742400times8<>+0(SB), Y5, Y5
+	VMINPS       word49742400times8<>+0(SB), Y6, Y6
 	VMINPS       word49742400times8<>+0(SB), Y7, Y7
 	VMINPS       word49742400times8<>+0(SB), Y2, Y2
-	VMINPS       Y5, Y3, Y8
-	VMINPS       Y6, Y4, Y9
-	VMINPS       Y7, Y8, Y8
+	VMINPS       Y4, Y3, Y8
+	VMINPS       Y7, Y6, Y9
+	VMINPS       Y5, Y8, Y8
 	VMINPS       Y2, Y9, Y9
 	VMINPS       word3da3d70atimes8<>+0(SB), Y8, Y8
 	VMINPS       word3da3d70atimes8<>+0(SB), Y9, Y9
@@ -55,14 +55,14 @@ round:
 	VSUBPS       Y10, Y8, Y8
 	VSUBPS       Y11, Y9, Y9
 	VSUBPS       Y8, Y3, Y3
-	VSUBPS       Y9, Y4, Y4
+	VSUBPS       Y8, Y4, Y4
 	VSUBPS       Y8, Y5, Y5
 	VSUBPS       Y9, Y6, Y6
-	VSUBPS       Y8, Y7, Y7
+	VSUBPS       Y9, Y7, Y7
 	VSUBPS       Y9, Y2, Y2
-	VMAXPS       Y5, Y3, Y8
-	VMAXPS       Y6, Y4, Y9
-	VMAXPS       Y7, Y8, Y8
+	VMAXPS       Y4, Y3, Y8
+	VMAXPS       Y7, Y6, Y9
+	VMAXPS       Y5, Y8, Y8
 	VMAXPS       Y2, Y9, Y9
 	VMAXPS       word3f428f5ctimes8<>+0(SB), Y8, Y8
 	VMAXPS       word3f428f5ctimes8<>+0(SB), Y9, Y9
@@ -73,47 +73,47 @@ round:
 	VDIVPS       Y11, Y12, Y11
 	VBROADCASTSS word3f800000<>+0(SB), Y12
 	VSUBPS       Y10, Y12, Y10
+	VDIVPS       Y8, Y10, Y13
+	VSUBPS       Y10, Y8, Y8
 	VSUBPS       Y11, Y12, Y11
-	VSUBPS       Y10, Y8, Y12
-	VSUBPS       Y11, Y9, Y13
-	VMULPS       word3e19999atimes8<>+0(SB), Y12, Y12
-	VMULPS       word3e19999atimes8<>+0(SB), Y13, Y13
-	VADDPS       word3f800000times8<>+0(SB), Y12, Y12
-	VADDPS       word3f800000times8<>+0(SB), Y13, Y13
-	VBROADCASTSS word3f800000<>+0(SB), Y14
-	VDIVPS       Y12, Y14, Y12
-	VDIVPS       Y13, Y14, Y13
-	VDIVPS       Y8, Y10, Y8
-	VDIVPS       Y9, Y11, Y9
-	VMULPS       Y8, Y3, Y3
-	VMULPS       Y9, Y4, Y4
-	VSUBPS       Y10, Y3, Y3
-	VSUBPS       Y11, Y4, Y4
-	VMULPS       Y12, Y3, Y3
+	VMULPS       word3e19999atimes8<>+0(SB), Y8, Y8
+	VDIVPS       Y9, Y11, Y12
+	VSUBPS       Y11, Y9, Y9
+	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMULPS       word3e19999atimes8<>+0(SB), Y9, Y9
+	VMULPS       Y13, Y3, Y3
 	VMULPS       Y13, Y4, Y4
-	VADDPS       Y3, Y10, Y3
-	VADDPS       Y4, Y11, Y4
-	VMULPS       Y8, Y5, Y5
-	VMULPS       Y9, Y6, Y6
+	VMULPS       Y13, Y5, Y5
+	VBROADCASTSS word3f800000<>+0(SB), Y13
+	VDIVPS       Y8, Y13, Y8
+	VADDPS       word3f800000times8<>+0(SB), Y9, Y9
+	VSUBPS       Y10, Y3, Y3
+	VSUBPS       Y10, Y4, Y4
 	VSUBPS       Y10, Y5, Y5
-	VSUBPS       Y11, Y6, Y6
-	VMULPS       Y12, Y5, Y5
-	VMULPS       Y13, Y6, Y6
-	VADDPS       Y5, Y10, Y5
-	VADDPS       Y6, Y11, Y6
-	VMULPS       Y8, Y7, Y7
-	VMULPS       Y9, Y2, Y2
-	VSUBPS       Y10, Y7, Y7
-	VSUBPS       Y11, Y2, Y2
+	VMULPS       Y12, Y6, Y6
 	VMULPS       Y12, Y7, Y7
-	VMULPS       Y13, Y2, Y2
-	VADDPS       Y7, Y10, Y7
-	VADDPS       Y2, Y11, Y2
+	VMULPS       Y12, Y2, Y2
+	VDIVPS       Y9, Y13, Y9
+	VSUBPS       Y11, Y6, Y6
+	VSUBPS       Y11, Y7, Y7
+	VSUBPS       Y11, Y2, Y2
+	VMULPS       Y8, Y3, Y3
+	VMULPS       Y8, Y4, Y4
+	VMULPS       Y8, Y5, Y5
+	VADDPS       Y3, Y10, Y3
+	VADDPS       Y4, Y10, Y4
+	VADDPS       Y5, Y10, Y5
+	VMULPS       Y9, Y6, Y6
+	VMULPS       Y9, Y7, Y7
+	VMULPS       Y9, Y2, Y2
 	VMOVUPS      Y3, (SI)(AX*4)
-	VMOVUPS      Y4, 32(SI)(AX*4)
-	VMOVUPS      Y5, 1088(SI)(AX*4)
-	VMOVUPS      Y6, 1120(SI)(AX*4)
-	VMOVUPS      Y7, 2176(SI)(AX*4)
+	VMOVUPS      Y4, 1088(SI)(AX*4)
+	VMOVUPS      Y5, 2176(SI)(AX*4)
+	VADDPS       Y6, Y11, Y3
+	VADDPS       Y7, Y11, Y4
+	VADDPS       Y2, Y11, Y2
+	VMOVUPS      Y3, 32(SI)(AX*4)
+	VMOVUPS      Y4, 1120(SI)(AX*4)
 	VMOVUPS      Y2, 2208(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
@@ -204,574 +204,574 @@ TEXT ·toneMapAgXAVX2(SB), $96-32
 round:
 	VBROADCASTSS (DX), Y2
 	VMULPS       (BX)(AX*4), Y2, Y3
-	VMULPS       32(BX)(AX*4), Y2, Y4
+	VMULPS       1088(BX)(AX*4), Y2, Y4
+	VMULPS       2176(BX)(AX*4), Y2, Y5
+	VMULPS       32(BX)(AX*4), Y2, Y6
+	VMULPS       1120(BX)(AX*4), Y2, Y7
+	VMULPS       2208(BX)(AX*4), Y2, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word49742400times8<>+0(SB), Y3, Y3
-	VMINPS       word49742400times8<>+0(SB), Y4, Y4
-	VMULPS       1088(BX)(AX*4), Y2, Y5
-	VMULPS       1120(BX)(AX*4), Y2, Y6
 	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMINPS       word49742400times8<>+0(SB), Y5, Y5
-	VMINPS       word49742400times8<>+0(SB), Y6, Y6
-	VMULPS       2176(BX)(AX*4), Y2, Y7
-	VMULPS       2208(BX)(AX*4), Y2, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word49742400times8<>+0(SB), Y3, Y3
+	VMINPS       word49742400times8<>+0(SB), Y4, Y4
+	VMINPS       word49742400times8<>+0(SB), Y5, Y5
+	VMINPS       word49742400times8<>+0(SB), Y6, Y6
 	VMINPS       word49742400times8<>+0(SB), Y7, Y7
 	VMINPS       word49742400times8<>+0(SB), Y2, Y2
 	VMULPS       word3f209d49times8<>+0(SB), Y3, Y8
-	VMULPS       word3f209d49times8<>+0(SB), Y4, Y9
-	VMULPS       word3ea89a02times8<>+0(SB), Y5, Y10
-	VMULPS       word3ea89a02times8<>+0(SB), Y6, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VMULPS       word3d315b57times8<>+0(SB), Y7, Y10
-	VMULPS       word3d315b57times8<>+0(SB), Y2, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VMULPS       word3d8d844dtimes8<>+0(SB), Y3, Y10
-	VMULPS       word3d8d844dtimes8<>+0(SB), Y4, Y11
-	VMULPS       word3f6b645atimes8<>+0(SB), Y5, Y12
-	VMULPS       word3f6b645atimes8<>+0(SB), Y6, Y13
-	VADDPS       Y12, Y10, Y10
-	VADDPS       Y13, Y11, Y11
-	VMULPS       word3c3923a3times8<>+0(SB), Y7, Y12
-	VMULPS       word3c3923a3times8<>+0(SB), Y2, Y13
-	VADDPS       Y12, Y10, Y10
-	VADDPS       Y13, Y11, Y11
+	VMULPS       word3ea89a02times8<>+0(SB), Y4, Y9
+	VMULPS       word3d315b57times8<>+0(SB), Y5, Y10
+	VMULPS       word3d8d844dtimes8<>+0(SB), Y3, Y11
+	VMULPS       word3f6b645atimes8<>+0(SB), Y4, Y12
+	VMULPS       word3c3923a3times8<>+0(SB), Y5, Y13
 	VMULPS       word3c86594btimes8<>+0(SB), Y3, Y3
-	VMULPS       word3c86594btimes8<>+0(SB), Y4, Y4
-	VMULPS       word3db43958times8<>+0(SB), Y5, Y5
-	VMULPS       word3db43958times8<>+0(SB), Y6, Y6
-	VADDPS       Y5, Y3, Y3
-	VADDPS       Y6, Y4, Y4
-	VMULPS       word3f65460btimes8<>+0(SB), Y7, Y5
+	VMULPS       word3db43958times8<>+0(SB), Y4, Y4
+	VMULPS       word3f65460btimes8<>+0(SB), Y5, Y5
+	VMULPS       word3f209d49times8<>+0(SB), Y6, Y14
+	VMULPS       word3ea89a02times8<>+0(SB), Y7, Y15
+	VADDPS       Y9, Y8, Y8
+	VMULPS       word3d315b57times8<>+0(SB), Y2, Y9
+	VADDPS       Y12, Y11, Y11
+	VMULPS       word3d8d844dtimes8<>+0(SB), Y6, Y12
+	VMULPS       word3c86594btimes8<>+0(SB), Y6, Y6
+	VADDPS       Y4, Y3, Y3
+	VMULPS       word3f6b645atimes8<>+0(SB), Y7, Y4
+	VMULPS       word3db43958times8<>+0(SB), Y7, Y7
+	VADDPS       Y15, Y14, Y14
+	VADDPS       Y10, Y8, Y8
+	VMULPS       word3c3923a3times8<>+0(SB), Y2, Y10
 	VMULPS       word3f65460btimes8<>+0(SB), Y2, Y2
+	VADDPS       Y13, Y11, Y11
 	VADDPS       Y5, Y3, Y3
-	VADDPS       Y2, Y4, Y2
-	VMULPS       word3f5b4bectimes8<>+0(SB), Y8, Y4
-	VMULPS       word3f5b4bectimes8<>+0(SB), Y9, Y5
-	VMULPS       word3dc2cee7times8<>+0(SB), Y10, Y6
-	VMULPS       word3dc2cee7times8<>+0(SB), Y11, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
-	VMULPS       word3d45a378times8<>+0(SB), Y3, Y6
-	VMULPS       word3d45a378times8<>+0(SB), Y2, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
-	VMULPS       word3e0c9d5atimes8<>+0(SB), Y8, Y6
-	VMULPS       word3e0c9d5atimes8<>+0(SB), Y9, Y7
-	VMULPS       word3f42e0c1times8<>+0(SB), Y10, Y12
-	VMULPS       word3f42e0c1times8<>+0(SB), Y11, Y13
-	VADDPS       Y12, Y6, Y6
-	VADDPS       Y13, Y7, Y7
-	VMULPS       word3dcfbf40times8<>+0(SB), Y3, Y12
-	VMULPS       word3dcfbf40times8<>+0(SB), Y2, Y13
-	VADDPS       Y12, Y6, Y6
-	VADDPS       Y13, Y7, Y7
+	VADDPS       Y4, Y12, Y4
+	VADDPS       Y7, Y6, Y5
+	VADDPS       Y9, Y14, Y6
+	VMULPS       word3f5b4bectimes8<>+0(SB), Y8, Y7
+	VMULPS       word3e0c9d5atimes8<>+0(SB), Y8, Y9
 	VMULPS       word3de52ae2times8<>+0(SB), Y8, Y8
-	VMULPS       word3de52ae2times8<>+0(SB), Y9, Y9
-	VMULPS       word3d9d4901times8<>+0(SB), Y10, Y10
+	VMULPS       word3dc2cee7times8<>+0(SB), Y11, Y12
+	VMULPS       word3f42e0c1times8<>+0(SB), Y11, Y13
 	VMULPS       word3d9d4901times8<>+0(SB), Y11, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
+	VMULPS       word3d45a378times8<>+0(SB), Y3, Y14
+	VMULPS       word3dcfbf40times8<>+0(SB), Y3, Y15
 	VMULPS       word3f4fb184times8<>+0(SB), Y3, Y3
-	VMULPS       word3f4fb184times8<>+0(SB), Y2, Y2
-	VADDPS       Y3, Y8, Y3
-	VADDPS       Y2, Y9, Y2
-	VMAXPS       word0da24260times8<>+0(SB), Y4, Y4
-	VMAXPS       word0da24260times8<>+0(SB), Y5, Y5
-	VMINPS       word7149f2catimes8<>+0(SB), Y4, Y4
-	VMINPS       word7149f2catimes8<>+0(SB), Y5, Y5
-	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y4, Y8
-	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y5, Y9
-	VPSRAD       $0x17, Y8, Y8
-	VPSRAD       $0x17, Y9, Y9
-	VPSLLD       $0x17, Y8, Y10
-	VPSLLD       $0x17, Y9, Y11
-	VPSUBD       Y10, Y4, Y4
-	VPSUBD       Y11, Y5, Y5
-	VADDPS       wordbf800000times8<>+0(SB), Y4, Y10
-	VADDPS       wordbf800000times8<>+0(SB), Y5, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y4, Y4
-	VADDPS       word3f800000times8<>+0(SB), Y5, Y5
-	VDIVPS       Y4, Y10, Y4
-	VDIVPS       Y5, Y11, Y5
-	VCVTDQ2PS    Y8, Y8
-	VCVTDQ2PS    Y9, Y9
-	VMULPS       Y4, Y4, Y10
-	VMULPS       Y5, Y5, Y11
-	VMULPS       word3f13bb63times8<>+0(SB), Y10, Y12
-	VMULPS       word3f13bb63times8<>+0(SB), Y11, Y13
-	VADDPS       word3f76384ftimes8<>+0(SB), Y12, Y12
-	VADDPS       word3f76384ftimes8<>+0(SB), Y13, Y13
-	VMULPS       Y10, Y12, Y10
-	VMULPS       Y11, Y13, Y11
-	VADDPS       word4038aa3btimes8<>+0(SB), Y10, Y10
-	VADDPS       word4038aa3btimes8<>+0(SB), Y11, Y11
-	VMULPS       Y10, Y4, Y4
-	VMULPS       Y11, Y5, Y5
-	VADDPS       Y4, Y8, Y4
-	VADDPS       Y5, Y9, Y5
-	VADDPS       word41479538times8<>+0(SB), Y4, Y4
-	VADDPS       word41479538times8<>+0(SB), Y5, Y5
-	VMULPS       word3d783e11times8<>+0(SB), Y4, Y4
-	VMULPS       word3d783e11times8<>+0(SB), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMULPS       word41780000times8<>+0(SB), Y4, Y8
-	VMULPS       word41780000times8<>+0(SB), Y5, Y9
-	VADDPS       wordc2208f5ctimes8<>+0(SB), Y8, Y8
-	VADDPS       wordc2208f5ctimes8<>+0(SB), Y9, Y9
-	VMULPS       Y4, Y8, Y8
-	VMULPS       Y5, Y9, Y9
-	VADDPS       word41ffae14times8<>+0(SB), Y8, Y8
-	VADDPS       word41ffae14times8<>+0(SB), Y9, Y9
-	VMULPS       Y4, Y8, Y8
-	VMULPS       Y5, Y9, Y9
-	VADDPS       wordc0dbc6a8times8<>+0(SB), Y8, Y8
-	VADDPS       wordc0dbc6a8times8<>+0(SB), Y9, Y9
-	VMULPS       Y4, Y8, Y8
-	VMULPS       Y5, Y9, Y9
-	VADDPS       word3edc0ebftimes8<>+0(SB), Y8, Y8
-	VADDPS       word3edc0ebftimes8<>+0(SB), Y9, Y9
-	VMULPS       Y4, Y8, Y8
-	VMULPS       Y5, Y9, Y9
-	VADDPS       word3df3eab3times8<>+0(SB), Y8, Y8
-	VADDPS       word3df3eab3times8<>+0(SB), Y9, Y9
-	VMULPS       Y4, Y8, Y4
-	VMULPS       Y5, Y9, Y5
-	VADDPS       wordbb180b24times8<>+0(SB), Y4, Y4
-	VADDPS       wordbb180b24times8<>+0(SB), Y5, Y5
-	VMAXPS       word0da24260times8<>+0(SB), Y6, Y6
-	VMAXPS       word0da24260times8<>+0(SB), Y7, Y7
-	VMINPS       word7149f2catimes8<>+0(SB), Y6, Y6
-	VMINPS       word7149f2catimes8<>+0(SB), Y7, Y7
-	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y6, Y8
-	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y7, Y9
-	VPSRAD       $0x17, Y8, Y8
-	VPSRAD       $0x17, Y9, Y9
-	VPSLLD       $0x17, Y8, Y10
-	VPSLLD       $0x17, Y9, Y11
-	VPSUBD       Y10, Y6, Y6
-	VPSUBD       Y11, Y7, Y7
-	VADDPS       wordbf800000times8<>+0(SB), Y6, Y10
-	VADDPS       wordbf800000times8<>+0(SB), Y7, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
-	VADDPS       word3f800000times8<>+0(SB), Y7, Y7
-	VDIVPS       Y6, Y10, Y6
-	VDIVPS       Y7, Y11, Y7
-	VCVTDQ2PS    Y8, Y8
-	VCVTDQ2PS    Y9, Y9
-	VMULPS       Y6, Y6, Y10
-	VMULPS       Y7, Y7, Y11
-	VMULPS       word3f13bb63times8<>+0(SB), Y10, Y12
-	VMULPS       word3f13bb63times8<>+0(SB), Y11, Y13
-	VADDPS       word3f76384ftimes8<>+0(SB), Y12, Y12
-	VADDPS       word3f76384ftimes8<>+0(SB), Y13, Y13
-	VMULPS       Y10, Y12, Y10
-	VMULPS       Y11, Y13, Y11
-	VADDPS       word4038aa3btimes8<>+0(SB), Y10, Y10
-	VADDPS       word4038aa3btimes8<>+0(SB), Y11, Y11
-	VMULPS       Y10, Y6, Y6
-	VMULPS       Y11, Y7, Y7
-	VADDPS       Y6, Y8, Y6
-	VADDPS       Y7, Y9, Y7
-	VADDPS       word41479538times8<>+0(SB), Y6, Y6
-	VADDPS       word41479538times8<>+0(SB), Y7, Y7
-	VMULPS       word3d783e11times8<>+0(SB), Y6, Y6
-	VMULPS       word3d783e11times8<>+0(SB), Y7, Y7
-	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
-	VMULPS       word41780000times8<>+0(SB), Y6, Y8
-	VMULPS       word41780000times8<>+0(SB), Y7, Y9
-	VADDPS       wordc2208f5ctimes8<>+0(SB), Y8, Y8
-	VADDPS       wordc2208f5ctimes8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VMULPS       Y7, Y9, Y9
-	VADDPS       word41ffae14times8<>+0(SB), Y8, Y8
-	VADDPS       word41ffae14times8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VMULPS       Y7, Y9, Y9
-	VADDPS       wordc0dbc6a8times8<>+0(SB), Y8, Y8
-	VADDPS       wordc0dbc6a8times8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VMULPS       Y7, Y9, Y9
-	VADDPS       word3edc0ebftimes8<>+0(SB), Y8, Y8
-	VADDPS       word3edc0ebftimes8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y8
-	VMULPS       Y7, Y9, Y9
-	VADDPS       word3df3eab3times8<>+0(SB), Y8, Y8
-	VADDPS       word3df3eab3times8<>+0(SB), Y9, Y9
-	VMULPS       Y6, Y8, Y6
-	VMULPS       Y7, Y9, Y7
-	VADDPS       wordbb180b24times8<>+0(SB), Y6, Y6
-	VADDPS       wordbb180b24times8<>+0(SB), Y7, Y7
-	VMAXPS       word0da24260times8<>+0(SB), Y3, Y3
-	VMAXPS       word0da24260times8<>+0(SB), Y2, Y2
-	VMINPS       word7149f2catimes8<>+0(SB), Y3, Y3
-	VMINPS       word7149f2catimes8<>+0(SB), Y2, Y2
-	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y3, Y8
-	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y2, Y9
-	VPSRAD       $0x17, Y8, Y8
-	VPSRAD       $0x17, Y9, Y9
-	VPSLLD       $0x17, Y8, Y10
-	VPSLLD       $0x17, Y9, Y11
-	VPSUBD       Y10, Y3, Y3
-	VPSUBD       Y11, Y2, Y2
-	VADDPS       wordbf800000times8<>+0(SB), Y3, Y10
-	VADDPS       wordbf800000times8<>+0(SB), Y2, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
-	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
-	VDIVPS       Y3, Y10, Y3
-	VDIVPS       Y2, Y11, Y2
-	VCVTDQ2PS    Y8, Y8
-	VCVTDQ2PS    Y9, Y9
-	VMULPS       Y3, Y3, Y10
-	VMULPS       Y2, Y2, Y11
-	VMULPS       word3f13bb63times8<>+0(SB), Y10, Y12
-	VMULPS       word3f13bb63times8<>+0(SB), Y11, Y13
-	VADDPS       word3f76384ftimes8<>+0(SB), Y12, Y12
-	VADDPS       word3f76384ftimes8<>+0(SB), Y13, Y13
-	VMULPS       Y10, Y12, Y10
-	VMULPS       Y11, Y13, Y11
-	VADDPS       word4038aa3btimes8<>+0(SB), Y10, Y10
-	VADDPS       word4038aa3btimes8<>+0(SB), Y11, Y11
-	VMULPS       Y10, Y3, Y3
-	VMULPS       Y11, Y2, Y2
-	VADDPS       Y3, Y8, Y3
-	VADDPS       Y2, Y9, Y2
-	VADDPS       word41479538times8<>+0(SB), Y3, Y3
-	VADDPS       word41479538times8<>+0(SB), Y2, Y2
-	VMULPS       word3d783e11times8<>+0(SB), Y3, Y3
-	VMULPS       word3d783e11times8<>+0(SB), Y2, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
-	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMULPS       word41780000times8<>+0(SB), Y3, Y8
-	VMULPS       word41780000times8<>+0(SB), Y2, Y9
-	VADDPS       wordc2208f5ctimes8<>+0(SB), Y8, Y8
-	VADDPS       wordc2208f5ctimes8<>+0(SB), Y9, Y9
-	VMULPS       Y3, Y8, Y8
-	VMULPS       Y2, Y9, Y9
-	VADDPS       word41ffae14times8<>+0(SB), Y8, Y8
-	VADDPS       word41ffae14times8<>+0(SB), Y9, Y9
-	VMULPS       Y3, Y8, Y8
-	VMULPS       Y2, Y9, Y9
-	VADDPS       wordc0dbc6a8times8<>+0(SB), Y8, Y8
-	VADDPS       wordc0dbc6a8times8<>+0(SB), Y9, Y9
-	VMULPS       Y3, Y8, Y8
-	VMULPS       Y2, Y9, Y9
-	VADDPS       word3edc0ebftimes8<>+0(SB), Y8, Y8
-	VADDPS       word3edc0ebftimes8<>+0(SB), Y9, Y9
-	VMULPS       Y3, Y8, Y8
-	VMULPS       Y2, Y9, Y9
-	VADDPS       word3df3eab3times8<>+0(SB), Y8, Y8
-	VADDPS       word3df3eab3times8<>+0(SB), Y9, Y9
-	VMULPS       Y3, Y8, Y3
-	VMULPS       Y2, Y9, Y2
-	VADDPS       wordbb180b24times8<>+0(SB), Y3, Y3
-	VADDPS       wordbb180b24times8<>+0(SB), Y2, Y2
-	VMULPS       word3f9044d5times8<>+0(SB), Y4, Y8
-	VMULPS       word3f9044d5times8<>+0(SB), Y5, Y9
-	VMULPS       wordbde285b7times8<>+0(SB), Y6, Y10
-	VMULPS       wordbde285b7times8<>+0(SB), Y7, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VMULPS       wordbc871e37times8<>+0(SB), Y3, Y10
-	VMULPS       wordbc871e37times8<>+0(SB), Y2, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VMULPS       wordbe10b8c2times8<>+0(SB), Y4, Y10
-	VMULPS       wordbe10b8c2times8<>+0(SB), Y5, Y11
-	VMULPS       word3f943391times8<>+0(SB), Y6, Y12
-	VMULPS       word3f943391times8<>+0(SB), Y7, Y13
-	VADDPS       Y12, Y10, Y10
-	VADDPS       Y13, Y11, Y11
-	VMULPS       wordbc871e37times8<>+0(SB), Y3, Y12
-	VMULPS       wordbc871e37times8<>+0(SB), Y2, Y13
-	VADDPS       Y12, Y10, Y10
-	VADDPS       Y13, Y11, Y11
-	VMULPS       wordbe10b8c2times8<>+0(SB), Y4, Y4
-	VMULPS       wordbe10b8c2times8<>+0(SB), Y5, Y5
-	VMULPS       wordbde285b7times8<>+0(SB), Y6, Y6
-	VMULPS       wordbde285b7times8<>+0(SB), Y7, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
-	VMULPS       word3fa03f74times8<>+0(SB), Y3, Y3
-	VMULPS       word3fa03f74times8<>+0(SB), Y2, Y2
-	VADDPS       Y3, Y4, Y3
+	VADDPS       Y10, Y4, Y4
 	VADDPS       Y2, Y5, Y2
-	VMAXPS       word0da24260times8<>+0(SB), Y8, Y4
-	VMAXPS       word0da24260times8<>+0(SB), Y9, Y5
-	VMINPS       word7149f2catimes8<>+0(SB), Y4, Y4
-	VMINPS       word7149f2catimes8<>+0(SB), Y5, Y5
-	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y4, Y6
-	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y5, Y7
-	VPSRAD       $0x17, Y6, Y6
-	VPSRAD       $0x17, Y7, Y7
-	VPSLLD       $0x17, Y6, Y8
-	VPSLLD       $0x17, Y7, Y9
-	VPSUBD       Y8, Y4, Y4
-	VPSUBD       Y9, Y5, Y5
-	VADDPS       wordbf800000times8<>+0(SB), Y4, Y8
-	VADDPS       wordbf800000times8<>+0(SB), Y5, Y9
-	VADDPS       word3f800000times8<>+0(SB), Y4, Y4
-	VADDPS       word3f800000times8<>+0(SB), Y5, Y5
-	VDIVPS       Y4, Y8, Y4
-	VDIVPS       Y5, Y9, Y5
-	VCVTDQ2PS    Y6, Y6
-	VCVTDQ2PS    Y7, Y7
-	VMULPS       Y4, Y4, Y8
-	VMULPS       Y5, Y5, Y9
-	VMULPS       word3f13bb63times8<>+0(SB), Y8, Y12
-	VMULPS       word3f13bb63times8<>+0(SB), Y9, Y13
-	VADDPS       word3f76384ftimes8<>+0(SB), Y12, Y12
-	VADDPS       word3f76384ftimes8<>+0(SB), Y13, Y13
-	VMULPS       Y8, Y12, Y8
-	VMULPS       Y9, Y13, Y9
-	VADDPS       word4038aa3btimes8<>+0(SB), Y8, Y8
-	VADDPS       word4038aa3btimes8<>+0(SB), Y9, Y9
-	VMULPS       Y8, Y4, Y4
-	VMULPS       Y9, Y5, Y5
-	VADDPS       Y4, Y6, Y4
-	VADDPS       Y5, Y7, Y5
-	VMULPS       word400ccccdtimes8<>+0(SB), Y4, Y4
-	VMULPS       word400ccccdtimes8<>+0(SB), Y5, Y5
-	VMAXPS       wordc2c80000times8<>+0(SB), Y4, Y4
-	VMAXPS       wordc2c80000times8<>+0(SB), Y5, Y5
-	VMINPS       word42c80000times8<>+0(SB), Y4, Y4
-	VMINPS       word42c80000times8<>+0(SB), Y5, Y5
-	VCVTPS2DQ    Y4, Y6
-	VCVTPS2DQ    Y5, Y7
-	VCVTDQ2PS    Y6, Y8
-	VCVTDQ2PS    Y7, Y9
-	VSUBPS       Y8, Y4, Y4
-	VSUBPS       Y9, Y5, Y5
-	VMULPS       word3aaec3fftimes8<>+0(SB), Y4, Y8
-	VMULPS       word3aaec3fftimes8<>+0(SB), Y5, Y9
-	VADDPS       word3c1d955btimes8<>+0(SB), Y8, Y8
-	VADDPS       word3c1d955btimes8<>+0(SB), Y9, Y9
-	VMULPS       Y4, Y8, Y8
-	VMULPS       Y5, Y9, Y9
-	VADDPS       word3d635847times8<>+0(SB), Y8, Y8
-	VADDPS       word3d635847times8<>+0(SB), Y9, Y9
-	VMULPS       Y4, Y8, Y8
-	VMULPS       Y5, Y9, Y9
-	VADDPS       word3e75fdf0times8<>+0(SB), Y8, Y8
-	VADDPS       word3e75fdf0times8<>+0(SB), Y9, Y9
-	VMULPS       Y4, Y8, Y8
-	VMULPS       Y5, Y9, Y9
-	VADDPS       word3f317218times8<>+0(SB), Y8, Y8
-	VADDPS       word3f317218times8<>+0(SB), Y9, Y9
-	VMULPS       Y4, Y8, Y4
-	VMULPS       Y5, Y9, Y5
-	VADDPS       word3f800000times8<>+0(SB), Y4, Y4
-	VADDPS       word3f800000times8<>+0(SB), Y5, Y5
-	VPADDD       word0000007ftimes8<>+0(SB), Y6, Y6
-	VPADDD       word0000007ftimes8<>+0(SB), Y7, Y7
-	VPSLLD       $0x17, Y6, Y6
-	VPSLLD       $0x17, Y7, Y7
-	VMULPS       Y6, Y4, Y4
-	VMULPS       Y7, Y5, Y5
-	VMAXPS       word0da24260times8<>+0(SB), Y10, Y6
-	VMAXPS       word0da24260times8<>+0(SB), Y11, Y7
-	VMINPS       word7149f2catimes8<>+0(SB), Y6, Y6
-	VMINPS       word7149f2catimes8<>+0(SB), Y7, Y7
-	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y6, Y8
-	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y7, Y9
-	VPSRAD       $0x17, Y8, Y8
-	VPSRAD       $0x17, Y9, Y9
-	VPSLLD       $0x17, Y8, Y10
-	VPSLLD       $0x17, Y9, Y11
-	VPSUBD       Y10, Y6, Y6
-	VPSUBD       Y11, Y7, Y7
-	VADDPS       wordbf800000times8<>+0(SB), Y6, Y10
-	VADDPS       wordbf800000times8<>+0(SB), Y7, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
-	VADDPS       word3f800000times8<>+0(SB), Y7, Y7
-	VDIVPS       Y6, Y10, Y6
-	VDIVPS       Y7, Y11, Y7
-	VCVTDQ2PS    Y8, Y8
-	VCVTDQ2PS    Y9, Y9
-	VMULPS       Y6, Y6, Y10
-	VMULPS       Y7, Y7, Y11
-	VMULPS       word3f13bb63times8<>+0(SB), Y10, Y12
-	VMULPS       word3f13bb63times8<>+0(SB), Y11, Y13
-	VADDPS       word3f76384ftimes8<>+0(SB), Y12, Y12
-	VADDPS       word3f76384ftimes8<>+0(SB), Y13, Y13
-	VMULPS       Y10, Y12, Y10
-	VMULPS       Y11, Y13, Y11
-	VADDPS       word4038aa3btimes8<>+0(SB), Y10, Y10
-	VADDPS       word4038aa3btimes8<>+0(SB), Y11, Y11
-	VMULPS       Y10, Y6, Y6
-	VMULPS       Y11, Y7, Y7
-	VADDPS       Y6, Y8, Y6
-	VADDPS       Y7, Y9, Y7
-	VMULPS       word400ccccdtimes8<>+0(SB), Y6, Y6
-	VMULPS       word400ccccdtimes8<>+0(SB), Y7, Y7
-	VMAXPS       wordc2c80000times8<>+0(SB), Y6, Y6
-	VMAXPS       wordc2c80000times8<>+0(SB), Y7, Y7
-	VMINPS       word42c80000times8<>+0(SB), Y6, Y6
-	VMINPS       word42c80000times8<>+0(SB), Y7, Y7
-	VCVTPS2DQ    Y6, Y8
-	VCVTPS2DQ    Y7, Y9
-	VCVTDQ2PS    Y8, Y10
-	VCVTDQ2PS    Y9, Y11
-	VSUBPS       Y10, Y6, Y6
-	VSUBPS       Y11, Y7, Y7
-	VMULPS       word3aaec3fftimes8<>+0(SB), Y6, Y10
-	VMULPS       word3aaec3fftimes8<>+0(SB), Y7, Y11
-	VADDPS       word3c1d955btimes8<>+0(SB), Y10, Y10
-	VADDPS       word3c1d955btimes8<>+0(SB), Y11, Y11
-	VMULPS       Y6, Y10, Y10
-	VMULPS       Y7, Y11, Y11
-	VADDPS       word3d635847times8<>+0(SB), Y10, Y10
-	VADDPS       word3d635847times8<>+0(SB), Y11, Y11
-	VMULPS       Y6, Y10, Y10
-	VMULPS       Y7, Y11, Y11
-	VADDPS       word3e75fdf0times8<>+0(SB), Y10, Y10
-	VADDPS       word3e75fdf0times8<>+0(SB), Y11, Y11
-	VMULPS       Y6, Y10, Y10
-	VMULPS       Y7, Y11, Y11
-	VADDPS       word3f317218times8<>+0(SB), Y10, Y10
-	VADDPS       word3f317218times8<>+0(SB), Y11, Y11
-	VMULPS       Y6, Y10, Y6
-	VMULPS       Y7, Y11, Y7
-	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
-	VADDPS       word3f800000times8<>+0(SB), Y7, Y7
-	VPADDD       word0000007ftimes8<>+0(SB), Y8, Y8
-	VPADDD       word0000007ftimes8<>+0(SB), Y9, Y9
-	VPSLLD       $0x17, Y8, Y8
-	VPSLLD       $0x17, Y9, Y9
-	VMULPS       Y8, Y6, Y6
-	VMULPS       Y9, Y7, Y7
-	VMAXPS       word0da24260times8<>+0(SB), Y3, Y3
-	VMAXPS       word0da24260times8<>+0(SB), Y2, Y2
-	VMINPS       word7149f2catimes8<>+0(SB), Y3, Y3
-	VMINPS       word7149f2catimes8<>+0(SB), Y2, Y2
-	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y3, Y8
-	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y2, Y9
-	VPSRAD       $0x17, Y8, Y8
-	VPSRAD       $0x17, Y9, Y9
-	VPSLLD       $0x17, Y8, Y10
-	VPSLLD       $0x17, Y9, Y11
-	VPSUBD       Y10, Y3, Y3
-	VPSUBD       Y11, Y2, Y2
-	VADDPS       wordbf800000times8<>+0(SB), Y3, Y10
-	VADDPS       wordbf800000times8<>+0(SB), Y2, Y11
-	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
-	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
-	VDIVPS       Y3, Y10, Y3
-	VDIVPS       Y2, Y11, Y2
-	VCVTDQ2PS    Y8, Y8
-	VCVTDQ2PS    Y9, Y9
-	VMULPS       Y3, Y3, Y10
-	VMULPS       Y2, Y2, Y11
-	VMULPS       word3f13bb63times8<>+0(SB), Y10, Y12
-	VMULPS       word3f13bb63times8<>+0(SB), Y11, Y13
-	VADDPS       word3f76384ftimes8<>+0(SB), Y12, Y12
-	VADDPS       word3f76384ftimes8<>+0(SB), Y13, Y13
-	VMULPS       Y10, Y12, Y10
-	VMULPS       Y11, Y13, Y11
-	VADDPS       word4038aa3btimes8<>+0(SB), Y10, Y10
-	VADDPS       word4038aa3btimes8<>+0(SB), Y11, Y11
-	VMULPS       Y10, Y3, Y3
-	VMULPS       Y11, Y2, Y2
+	VMULPS       word3f5b4bectimes8<>+0(SB), Y6, Y5
+	VMULPS       word3e0c9d5atimes8<>+0(SB), Y6, Y10
+	VMULPS       word3de52ae2times8<>+0(SB), Y6, Y6
+	VADDPS       Y12, Y7, Y7
+	VADDPS       Y13, Y9, Y9
+	VADDPS       Y11, Y8, Y8
+	VMULPS       word3dc2cee7times8<>+0(SB), Y4, Y11
+	VMULPS       word3d45a378times8<>+0(SB), Y2, Y12
+	VMULPS       word3f42e0c1times8<>+0(SB), Y4, Y13
+	VMULPS       word3d9d4901times8<>+0(SB), Y4, Y4
+	VADDPS       Y14, Y7, Y7
+	VADDPS       Y15, Y9, Y9
 	VADDPS       Y3, Y8, Y3
-	VADDPS       Y2, Y9, Y2
-	VMULPS       word400ccccdtimes8<>+0(SB), Y3, Y3
-	VMULPS       word400ccccdtimes8<>+0(SB), Y2, Y2
-	VMAXPS       wordc2c80000times8<>+0(SB), Y3, Y3
-	VMAXPS       wordc2c80000times8<>+0(SB), Y2, Y2
-	VMINPS       word42c80000times8<>+0(SB), Y3, Y3
-	VMINPS       word42c80000times8<>+0(SB), Y2, Y2
-	VCVTPS2DQ    Y3, Y8
-	VCVTPS2DQ    Y2, Y9
-	VCVTDQ2PS    Y8, Y10
-	VCVTDQ2PS    Y9, Y11
-	VSUBPS       Y10, Y3, Y3
-	VSUBPS       Y11, Y2, Y2
-	VMULPS       word3aaec3fftimes8<>+0(SB), Y3, Y10
-	VMULPS       word3aaec3fftimes8<>+0(SB), Y2, Y11
-	VADDPS       word3c1d955btimes8<>+0(SB), Y10, Y10
-	VADDPS       word3c1d955btimes8<>+0(SB), Y11, Y11
-	VMULPS       Y3, Y10, Y10
-	VMULPS       Y2, Y11, Y11
-	VADDPS       word3d635847times8<>+0(SB), Y10, Y10
-	VADDPS       word3d635847times8<>+0(SB), Y11, Y11
-	VMULPS       Y3, Y10, Y10
-	VMULPS       Y2, Y11, Y11
-	VADDPS       word3e75fdf0times8<>+0(SB), Y10, Y10
-	VADDPS       word3e75fdf0times8<>+0(SB), Y11, Y11
-	VMULPS       Y3, Y10, Y10
-	VMULPS       Y2, Y11, Y11
-	VADDPS       word3f317218times8<>+0(SB), Y10, Y10
-	VADDPS       word3f317218times8<>+0(SB), Y11, Y11
-	VMULPS       Y3, Y10, Y3
-	VMULPS       Y2, Y11, Y2
+	VMULPS       word3dcfbf40times8<>+0(SB), Y2, Y8
+	VMULPS       word3f4fb184times8<>+0(SB), Y2, Y2
+	VADDPS       Y11, Y5, Y5
+	VADDPS       Y13, Y10, Y10
+	VADDPS       Y4, Y6, Y4
+	VMAXPS       word0da24260times8<>+0(SB), Y7, Y6
+	VADDPS       Y12, Y5, Y5
+	VADDPS       Y8, Y10, Y7
+	VADDPS       Y2, Y4, Y2
+	VMINPS       word7149f2catimes8<>+0(SB), Y6, Y4
+	VMAXPS       word0da24260times8<>+0(SB), Y5, Y5
+	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y4, Y6
+	VPSRAD       $0x17, Y6, Y6
+	VPSLLD       $0x17, Y6, Y8
+	VCVTDQ2PS    Y6, Y6
+	VMINPS       word7149f2catimes8<>+0(SB), Y5, Y5
+	VPSUBD       Y8, Y4, Y4
+	VADDPS       wordbf800000times8<>+0(SB), Y4, Y8
+	VADDPS       word3f800000times8<>+0(SB), Y4, Y4
+	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y5, Y10
+	VPSRAD       $0x17, Y10, Y10
+	VDIVPS       Y4, Y8, Y4
+	VPSLLD       $0x17, Y10, Y8
+	VCVTDQ2PS    Y10, Y10
+	VPSUBD       Y8, Y5, Y5
+	VADDPS       wordbf800000times8<>+0(SB), Y5, Y8
+	VADDPS       word3f800000times8<>+0(SB), Y5, Y5
+	VDIVPS       Y5, Y8, Y5
+	VMULPS       Y4, Y4, Y8
+	VMULPS       word3f13bb63times8<>+0(SB), Y8, Y11
+	VMULPS       Y5, Y5, Y12
+	VADDPS       word3f76384ftimes8<>+0(SB), Y11, Y11
+	VMULPS       word3f13bb63times8<>+0(SB), Y12, Y13
+	VMULPS       Y8, Y11, Y8
+	VADDPS       word3f76384ftimes8<>+0(SB), Y13, Y11
+	VADDPS       word4038aa3btimes8<>+0(SB), Y8, Y8
+	VMULPS       Y12, Y11, Y11
+	VMULPS       Y8, Y4, Y4
+	VADDPS       word4038aa3btimes8<>+0(SB), Y11, Y8
+	VADDPS       Y4, Y6, Y4
+	VMULPS       Y8, Y5, Y5
+	VADDPS       word41479538times8<>+0(SB), Y4, Y4
+	VMAXPS       word0da24260times8<>+0(SB), Y9, Y6
+	VADDPS       Y5, Y10, Y5
+	VMULPS       word3d783e11times8<>+0(SB), Y4, Y4
+	VMINPS       word7149f2catimes8<>+0(SB), Y6, Y6
+	VADDPS       word41479538times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y6, Y8
+	VMAXPS       word0da24260times8<>+0(SB), Y7, Y7
+	VPSRAD       $0x17, Y8, Y8
+	VPSLLD       $0x17, Y8, Y9
+	VPSUBD       Y9, Y6, Y6
+	VMULPS       word3d783e11times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VADDPS       wordbf800000times8<>+0(SB), Y6, Y9
+	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
+	VCVTDQ2PS    Y8, Y8
+	VMINPS       word7149f2catimes8<>+0(SB), Y7, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMULPS       word41780000times8<>+0(SB), Y4, Y10
+	VDIVPS       Y6, Y9, Y6
+	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y7, Y9
+	VPSRAD       $0x17, Y9, Y9
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VADDPS       wordc2208f5ctimes8<>+0(SB), Y10, Y10
+	VPSLLD       $0x17, Y9, Y11
+	VPSUBD       Y11, Y7, Y7
+	VADDPS       wordbf800000times8<>+0(SB), Y7, Y11
+	VADDPS       word3f800000times8<>+0(SB), Y7, Y7
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       word41780000times8<>+0(SB), Y5, Y12
+	VMULPS       Y4, Y10, Y10
+	VDIVPS       Y7, Y11, Y7
+	VMULPS       Y6, Y6, Y11
+	VADDPS       word41ffae14times8<>+0(SB), Y10, Y10
+	VADDPS       wordc2208f5ctimes8<>+0(SB), Y12, Y12
+	VMULPS       word3f13bb63times8<>+0(SB), Y11, Y13
+	VMULPS       Y4, Y10, Y10
+	VMULPS       Y5, Y12, Y12
+	VADDPS       word3f76384ftimes8<>+0(SB), Y13, Y13
+	VADDPS       wordc0dbc6a8times8<>+0(SB), Y10, Y10
+	VADDPS       word41ffae14times8<>+0(SB), Y12, Y12
+	VMULPS       Y7, Y7, Y14
+	VMULPS       Y11, Y13, Y11
+	VMULPS       Y4, Y10, Y10
+	VMULPS       Y5, Y12, Y12
+	VMULPS       word3f13bb63times8<>+0(SB), Y14, Y13
+	VADDPS       word4038aa3btimes8<>+0(SB), Y11, Y11
+	VADDPS       word3edc0ebftimes8<>+0(SB), Y10, Y10
+	VADDPS       wordc0dbc6a8times8<>+0(SB), Y12, Y12
+	VADDPS       word3f76384ftimes8<>+0(SB), Y13, Y13
+	VMULPS       Y11, Y6, Y6
+	VMULPS       Y4, Y10, Y10
+	VMULPS       Y5, Y12, Y11
+	VMULPS       Y14, Y13, Y12
+	VADDPS       Y6, Y8, Y6
+	VADDPS       word3df3eab3times8<>+0(SB), Y10, Y8
+	VADDPS       word3edc0ebftimes8<>+0(SB), Y11, Y10
+	VADDPS       word4038aa3btimes8<>+0(SB), Y12, Y11
+	VADDPS       word41479538times8<>+0(SB), Y6, Y6
+	VMULPS       Y4, Y8, Y4
+	VMULPS       Y5, Y10, Y8
+	VMULPS       Y11, Y7, Y7
+	VMULPS       word3d783e11times8<>+0(SB), Y6, Y6
+	VMAXPS       word0da24260times8<>+0(SB), Y3, Y3
+	VADDPS       wordbb180b24times8<>+0(SB), Y4, Y4
+	VADDPS       word3df3eab3times8<>+0(SB), Y8, Y8
+	VADDPS       Y7, Y9, Y7
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMINPS       word7149f2catimes8<>+0(SB), Y3, Y3
+	VMULPS       Y5, Y8, Y5
+	VADDPS       word41479538times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y3, Y8
+	VADDPS       wordbb180b24times8<>+0(SB), Y5, Y5
+	VPSRAD       $0x17, Y8, Y8
+	VMULPS       word3d783e11times8<>+0(SB), Y7, Y7
+	VMAXPS       word0da24260times8<>+0(SB), Y2, Y2
+	VPSLLD       $0x17, Y8, Y9
+	VPSUBD       Y9, Y3, Y3
+	VMULPS       word41780000times8<>+0(SB), Y6, Y9
+	VCVTDQ2PS    Y8, Y8
+	VADDPS       wordbf800000times8<>+0(SB), Y3, Y10
 	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMINPS       word7149f2catimes8<>+0(SB), Y2, Y2
+	VADDPS       wordc2208f5ctimes8<>+0(SB), Y9, Y9
+	VDIVPS       Y3, Y10, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y2, Y10
+	VPSRAD       $0x17, Y10, Y10
+	VMULPS       Y6, Y9, Y9
+	VPSLLD       $0x17, Y10, Y11
+	VPSUBD       Y11, Y2, Y2
+	VMULPS       word41780000times8<>+0(SB), Y7, Y11
+	VADDPS       wordbf800000times8<>+0(SB), Y2, Y12
 	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
-	VPADDD       word0000007ftimes8<>+0(SB), Y8, Y8
+	VCVTDQ2PS    Y10, Y10
+	VADDPS       word41ffae14times8<>+0(SB), Y9, Y9
+	VADDPS       wordc2208f5ctimes8<>+0(SB), Y11, Y11
+	VDIVPS       Y2, Y12, Y2
+	VMULPS       Y6, Y9, Y9
+	VMULPS       Y3, Y3, Y12
+	VMULPS       Y7, Y11, Y11
+	VADDPS       wordc0dbc6a8times8<>+0(SB), Y9, Y9
+	VMULPS       word3f13bb63times8<>+0(SB), Y12, Y13
+	VADDPS       word41ffae14times8<>+0(SB), Y11, Y11
+	VMULPS       Y6, Y9, Y9
+	VADDPS       word3f76384ftimes8<>+0(SB), Y13, Y13
+	VMULPS       Y2, Y2, Y14
+	VMULPS       Y7, Y11, Y11
+	VADDPS       word3edc0ebftimes8<>+0(SB), Y9, Y9
+	VMULPS       Y12, Y13, Y12
+	VMULPS       word3f13bb63times8<>+0(SB), Y14, Y13
+	VADDPS       wordc0dbc6a8times8<>+0(SB), Y11, Y11
+	VMULPS       Y6, Y9, Y9
+	VADDPS       word4038aa3btimes8<>+0(SB), Y12, Y12
+	VADDPS       word3f76384ftimes8<>+0(SB), Y13, Y13
+	VMULPS       Y7, Y11, Y11
+	VADDPS       word3df3eab3times8<>+0(SB), Y9, Y9
+	VMULPS       Y12, Y3, Y3
+	VMULPS       Y14, Y13, Y12
+	VADDPS       word3edc0ebftimes8<>+0(SB), Y11, Y11
+	VMULPS       Y6, Y9, Y6
+	VADDPS       Y3, Y8, Y3
+	VADDPS       word4038aa3btimes8<>+0(SB), Y12, Y8
+	VMULPS       Y7, Y11, Y9
+	VADDPS       wordbb180b24times8<>+0(SB), Y6, Y6
+	VADDPS       word41479538times8<>+0(SB), Y3, Y3
+	VMULPS       word3f9044d5times8<>+0(SB), Y4, Y11
+	VMULPS       Y8, Y2, Y2
+	VADDPS       word3df3eab3times8<>+0(SB), Y9, Y8
+	VMULPS       wordbde285b7times8<>+0(SB), Y6, Y9
+	VMULPS       word3d783e11times8<>+0(SB), Y3, Y3
+	VADDPS       Y2, Y10, Y2
+	VMULPS       Y7, Y8, Y7
+	VADDPS       Y9, Y11, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       wordbe10b8c2times8<>+0(SB), Y4, Y9
+	VMULPS       word3f943391times8<>+0(SB), Y6, Y10
+	VADDPS       word41479538times8<>+0(SB), Y2, Y2
+	VADDPS       wordbb180b24times8<>+0(SB), Y7, Y7
+	VMULPS       word3f9044d5times8<>+0(SB), Y5, Y11
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VADDPS       Y10, Y9, Y9
+	VMULPS       word3d783e11times8<>+0(SB), Y2, Y2
+	VMULPS       wordbde285b7times8<>+0(SB), Y7, Y10
+	VMULPS       word41780000times8<>+0(SB), Y3, Y12
+	VMULPS       wordbe10b8c2times8<>+0(SB), Y4, Y4
+	VMULPS       wordbde285b7times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VADDPS       Y10, Y11, Y10
+	VMULPS       wordbe10b8c2times8<>+0(SB), Y5, Y11
+	VMULPS       word3f943391times8<>+0(SB), Y7, Y13
+	VADDPS       wordc2208f5ctimes8<>+0(SB), Y12, Y12
+	VADDPS       Y6, Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VADDPS       Y13, Y11, Y6
+	VMULPS       Y3, Y12, Y11
+	VMULPS       word41780000times8<>+0(SB), Y2, Y12
+	VMULPS       wordbe10b8c2times8<>+0(SB), Y5, Y5
+	VMULPS       wordbde285b7times8<>+0(SB), Y7, Y7
+	VADDPS       word41ffae14times8<>+0(SB), Y11, Y11
+	VADDPS       wordc2208f5ctimes8<>+0(SB), Y12, Y12
+	VADDPS       Y7, Y5, Y5
+	VMULPS       Y3, Y11, Y7
+	VMULPS       Y2, Y12, Y11
+	VADDPS       wordc0dbc6a8times8<>+0(SB), Y7, Y7
+	VADDPS       word41ffae14times8<>+0(SB), Y11, Y11
+	VMULPS       Y3, Y7, Y7
+	VMULPS       Y2, Y11, Y11
+	VADDPS       word3edc0ebftimes8<>+0(SB), Y7, Y7
+	VADDPS       wordc0dbc6a8times8<>+0(SB), Y11, Y11
+	VMULPS       Y3, Y7, Y7
+	VMULPS       Y2, Y11, Y11
+	VADDPS       word3df3eab3times8<>+0(SB), Y7, Y7
+	VADDPS       word3edc0ebftimes8<>+0(SB), Y11, Y11
+	VMULPS       Y3, Y7, Y3
+	VMULPS       Y2, Y11, Y7
+	VADDPS       wordbb180b24times8<>+0(SB), Y3, Y3
+	VADDPS       word3df3eab3times8<>+0(SB), Y7, Y7
+	VMULPS       wordbc871e37times8<>+0(SB), Y3, Y11
+	VMULPS       wordbc871e37times8<>+0(SB), Y3, Y12
+	VMULPS       word3fa03f74times8<>+0(SB), Y3, Y3
+	VMULPS       Y2, Y7, Y2
+	VADDPS       Y11, Y8, Y7
+	VADDPS       Y12, Y9, Y8
+	VADDPS       Y3, Y4, Y3
+	VADDPS       wordbb180b24times8<>+0(SB), Y2, Y2
+	VMAXPS       word0da24260times8<>+0(SB), Y7, Y4
+	VMULPS       wordbc871e37times8<>+0(SB), Y2, Y7
+	VMULPS       wordbc871e37times8<>+0(SB), Y2, Y9
+	VMULPS       word3fa03f74times8<>+0(SB), Y2, Y2
+	VMINPS       word7149f2catimes8<>+0(SB), Y4, Y4
+	VADDPS       Y7, Y10, Y7
+	VADDPS       Y9, Y6, Y6
+	VADDPS       Y2, Y5, Y2
+	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y4, Y5
+	VPSRAD       $0x17, Y5, Y5
+	VMAXPS       word0da24260times8<>+0(SB), Y7, Y7
+	VPSLLD       $0x17, Y5, Y9
+	VCVTDQ2PS    Y5, Y5
+	VPSUBD       Y9, Y4, Y4
+	VADDPS       wordbf800000times8<>+0(SB), Y4, Y9
+	VADDPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word7149f2catimes8<>+0(SB), Y7, Y7
+	VDIVPS       Y4, Y9, Y4
+	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y7, Y9
+	VPSRAD       $0x17, Y9, Y9
+	VPSLLD       $0x17, Y9, Y10
+	VCVTDQ2PS    Y9, Y9
+	VPSUBD       Y10, Y7, Y7
+	VADDPS       wordbf800000times8<>+0(SB), Y7, Y10
+	VADDPS       word3f800000times8<>+0(SB), Y7, Y7
+	VDIVPS       Y7, Y10, Y7
+	VMULPS       Y4, Y4, Y10
+	VMULPS       word3f13bb63times8<>+0(SB), Y10, Y11
+	VADDPS       word3f76384ftimes8<>+0(SB), Y11, Y11
+	VMULPS       Y7, Y7, Y12
+	VMULPS       Y10, Y11, Y10
+	VMULPS       word3f13bb63times8<>+0(SB), Y12, Y11
+	VADDPS       word4038aa3btimes8<>+0(SB), Y10, Y10
+	VADDPS       word3f76384ftimes8<>+0(SB), Y11, Y11
+	VMULPS       Y10, Y4, Y4
+	VMULPS       Y12, Y11, Y10
+	VADDPS       Y4, Y5, Y4
+	VADDPS       word4038aa3btimes8<>+0(SB), Y10, Y5
+	VMULPS       word400ccccdtimes8<>+0(SB), Y4, Y4
+	VMULPS       Y5, Y7, Y5
+	VMAXPS       wordc2c80000times8<>+0(SB), Y4, Y4
+	VADDPS       Y5, Y9, Y5
+	VMINPS       word42c80000times8<>+0(SB), Y4, Y4
+	VMULPS       word400ccccdtimes8<>+0(SB), Y5, Y5
+	VCVTPS2DQ    Y4, Y7
+	VMAXPS       wordc2c80000times8<>+0(SB), Y5, Y5
+	VCVTDQ2PS    Y7, Y9
+	VPADDD       word0000007ftimes8<>+0(SB), Y7, Y7
+	VMAXPS       word0da24260times8<>+0(SB), Y8, Y8
+	VPSLLD       $0x17, Y7, Y7
+	VMINPS       word42c80000times8<>+0(SB), Y5, Y5
+	VSUBPS       Y9, Y4, Y4
+	VMINPS       word7149f2catimes8<>+0(SB), Y8, Y8
+	VCVTPS2DQ    Y5, Y9
+	VMULPS       word3aaec3fftimes8<>+0(SB), Y4, Y10
+	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y8, Y11
+	VPSRAD       $0x17, Y11, Y11
+	VCVTDQ2PS    Y9, Y12
 	VPADDD       word0000007ftimes8<>+0(SB), Y9, Y9
-	VPSLLD       $0x17, Y8, Y8
+	VPSLLD       $0x17, Y11, Y13
+	VCVTDQ2PS    Y11, Y11
 	VPSLLD       $0x17, Y9, Y9
-	VMULPS       Y8, Y3, Y3
-	VMULPS       Y9, Y2, Y2
-	VMULPS       word3fd48b44times8<>+0(SB), Y4, Y8
-	VMULPS       word3fd48b44times8<>+0(SB), Y5, Y9
-	VMULPS       wordbf166cf4times8<>+0(SB), Y6, Y10
+	VADDPS       word3c1d955btimes8<>+0(SB), Y10, Y10
+	VPSUBD       Y13, Y8, Y8
+	VMAXPS       word0da24260times8<>+0(SB), Y6, Y6
+	VADDPS       wordbf800000times8<>+0(SB), Y8, Y13
+	VADDPS       word3f800000times8<>+0(SB), Y8, Y8
+	VSUBPS       Y12, Y5, Y5
+	VMULPS       Y4, Y10, Y10
+	VMINPS       word7149f2catimes8<>+0(SB), Y6, Y6
+	VDIVPS       Y8, Y13, Y8
+	VMULPS       word3aaec3fftimes8<>+0(SB), Y5, Y12
+	VADDPS       word3d635847times8<>+0(SB), Y10, Y10
+	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y6, Y13
+	VPSRAD       $0x17, Y13, Y13
+	VPSLLD       $0x17, Y13, Y14
+	VADDPS       word3c1d955btimes8<>+0(SB), Y12, Y12
+	VCVTDQ2PS    Y13, Y13
+	VPSUBD       Y14, Y6, Y6
+	VMULPS       Y4, Y10, Y10
+	VADDPS       wordbf800000times8<>+0(SB), Y6, Y14
+	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMULPS       Y5, Y12, Y12
+	VADDPS       word3e75fdf0times8<>+0(SB), Y10, Y10
+	VMULPS       Y8, Y8, Y15
+	VDIVPS       Y6, Y14, Y6
+	VADDPS       word3d635847times8<>+0(SB), Y12, Y12
+	VMULPS       Y4, Y10, Y10
+	VMULPS       word3f13bb63times8<>+0(SB), Y15, Y14
+	VMULPS       Y5, Y12, Y12
+	VADDPS       word3f317218times8<>+0(SB), Y10, Y10
+	VADDPS       word3f76384ftimes8<>+0(SB), Y14, Y14
+	VADDPS       word3e75fdf0times8<>+0(SB), Y12, Y12
+	VMULPS       Y4, Y10, Y4
+	VMULPS       Y6, Y6, Y10
+	VMULPS       Y15, Y14, Y14
+	VMULPS       Y5, Y12, Y12
+	VADDPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMULPS       word3f13bb63times8<>+0(SB), Y10, Y15
+	VADDPS       word4038aa3btimes8<>+0(SB), Y14, Y14
+	VADDPS       word3f317218times8<>+0(SB), Y12, Y12
+	VMULPS       Y7, Y4, Y4
+	VADDPS       word3f76384ftimes8<>+0(SB), Y15, Y7
+	VMULPS       Y14, Y8, Y8
+	VMULPS       Y5, Y12, Y5
+	VMULPS       Y10, Y7, Y7
+	VADDPS       Y8, Y11, Y8
+	VADDPS       word3f800000times8<>+0(SB), Y5, Y5
+	VADDPS       word4038aa3btimes8<>+0(SB), Y7, Y7
+	VMULPS       word400ccccdtimes8<>+0(SB), Y8, Y8
+	VMULPS       Y9, Y5, Y5
+	VMULPS       Y7, Y6, Y6
+	VMAXPS       wordc2c80000times8<>+0(SB), Y8, Y7
+	VADDPS       Y6, Y13, Y6
+	VMINPS       word42c80000times8<>+0(SB), Y7, Y7
+	VMULPS       word400ccccdtimes8<>+0(SB), Y6, Y6
+	VCVTPS2DQ    Y7, Y8
+	VMAXPS       wordc2c80000times8<>+0(SB), Y6, Y6
+	VCVTDQ2PS    Y8, Y9
+	VPADDD       word0000007ftimes8<>+0(SB), Y8, Y8
+	VMAXPS       word0da24260times8<>+0(SB), Y3, Y3
+	VPSLLD       $0x17, Y8, Y8
+	VMINPS       word42c80000times8<>+0(SB), Y6, Y6
+	VSUBPS       Y9, Y7, Y7
+	VMINPS       word7149f2catimes8<>+0(SB), Y3, Y3
+	VCVTPS2DQ    Y6, Y9
+	VMULPS       word3aaec3fftimes8<>+0(SB), Y7, Y10
+	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y3, Y11
+	VPSRAD       $0x17, Y11, Y11
+	VPSLLD       $0x17, Y11, Y12
+	VCVTDQ2PS    Y11, Y11
+	VCVTDQ2PS    Y9, Y13
+	VADDPS       word3c1d955btimes8<>+0(SB), Y10, Y10
+	VPSUBD       Y12, Y3, Y3
+	VPADDD       word0000007ftimes8<>+0(SB), Y9, Y9
+	VMAXPS       word0da24260times8<>+0(SB), Y2, Y2
+	VADDPS       wordbf800000times8<>+0(SB), Y3, Y12
+	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
+	VPSLLD       $0x17, Y9, Y9
+	VSUBPS       Y13, Y6, Y6
+	VMULPS       Y7, Y10, Y10
+	VMINPS       word7149f2catimes8<>+0(SB), Y2, Y2
+	VDIVPS       Y3, Y12, Y3
+	VMULPS       word3aaec3fftimes8<>+0(SB), Y6, Y12
+	VADDPS       word3d635847times8<>+0(SB), Y10, Y10
+	VPADDD       wordc0cafb0dtimes8<>+0(SB), Y2, Y13
+	VPSRAD       $0x17, Y13, Y13
+	VPSLLD       $0x17, Y13, Y14
+	VCVTDQ2PS    Y13, Y13
+	VADDPS       word3c1d955btimes8<>+0(SB), Y12, Y12
+	VMULPS       Y7, Y10, Y10
+	VPSUBD       Y14, Y2, Y2
+	VADDPS       wordbf800000times8<>+0(SB), Y2, Y14
+	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMULPS       Y6, Y12, Y12
+	VADDPS       word3e75fdf0times8<>+0(SB), Y10, Y10
+	VMULPS       Y3, Y3, Y15
+	VDIVPS       Y2, Y14, Y2
+	VADDPS       word3d635847times8<>+0(SB), Y12, Y12
+	VMULPS       Y7, Y10, Y10
+	VMULPS       word3f13bb63times8<>+0(SB), Y15, Y14
+	VMULPS       Y6, Y12, Y12
+	VADDPS       word3f317218times8<>+0(SB), Y10, Y10
+	VADDPS       word3f76384ftimes8<>+0(SB), Y14, Y14
+	VADDPS       word3e75fdf0times8<>+0(SB), Y12, Y12
+	VMULPS       Y7, Y10, Y7
+	VMULPS       Y15, Y14, Y10
+	VMULPS       Y2, Y2, Y14
+	VMULPS       Y6, Y12, Y12
+	VADDPS       word3f800000times8<>+0(SB), Y7, Y7
+	VADDPS       word4038aa3btimes8<>+0(SB), Y10, Y10
+	VMULPS       word3f13bb63times8<>+0(SB), Y14, Y15
+	VADDPS       word3f317218times8<>+0(SB), Y12, Y12
+	VMULPS       Y8, Y7, Y7
+	VMULPS       Y10, Y3, Y3
+	VADDPS       word3f76384ftimes8<>+0(SB), Y15, Y8
+	VMULPS       Y6, Y12, Y6
+	VADDPS       Y3, Y11, Y3
+	VMULPS       Y14, Y8, Y8
+	VADDPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMULPS       word400ccccdtimes8<>+0(SB), Y3, Y3
+	VADDPS       word4038aa3btimes8<>+0(SB), Y8, Y8
+	VMULPS       Y9, Y6, Y6
+	VMAXPS       wordc2c80000times8<>+0(SB), Y3, Y3
+	VMULPS       Y8, Y2, Y2
+	VMINPS       word42c80000times8<>+0(SB), Y3, Y3
+	VADDPS       Y2, Y13, Y2
+	VCVTPS2DQ    Y3, Y8
+	VMULPS       word400ccccdtimes8<>+0(SB), Y2, Y2
+	VCVTDQ2PS    Y8, Y9
+	VPADDD       word0000007ftimes8<>+0(SB), Y8, Y8
+	VMULPS       word3fd48b44times8<>+0(SB), Y4, Y10
 	VMULPS       wordbf166cf4times8<>+0(SB), Y7, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VMULPS       wordbd95182btimes8<>+0(SB), Y3, Y10
-	VMULPS       wordbd95182btimes8<>+0(SB), Y2, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VMULPS       wordbdff2e49times8<>+0(SB), Y4, Y10
-	VMULPS       wordbdff2e49times8<>+0(SB), Y5, Y11
-	VMULPS       word3f9102detimes8<>+0(SB), Y6, Y12
+	VPSLLD       $0x17, Y8, Y8
+	VMAXPS       wordc2c80000times8<>+0(SB), Y2, Y2
+	VMULPS       wordbdff2e49times8<>+0(SB), Y4, Y12
 	VMULPS       word3f9102detimes8<>+0(SB), Y7, Y13
-	VADDPS       Y12, Y10, Y10
-	VADDPS       Y13, Y11, Y11
-	VMULPS       wordbc07fcb9times8<>+0(SB), Y3, Y12
-	VMULPS       wordbc07fcb9times8<>+0(SB), Y2, Y13
-	VADDPS       Y12, Y10, Y10
-	VADDPS       Y13, Y11, Y11
+	VSUBPS       Y9, Y3, Y3
+	VADDPS       Y11, Y10, Y9
+	VMINPS       word42c80000times8<>+0(SB), Y2, Y2
+	VADDPS       Y13, Y12, Y10
 	VMULPS       wordbc95182btimes8<>+0(SB), Y4, Y4
+	VMULPS       wordbdce075ftimes8<>+0(SB), Y7, Y7
+	VMULPS       word3aaec3fftimes8<>+0(SB), Y3, Y11
+	VCVTPS2DQ    Y2, Y12
+	VADDPS       Y7, Y4, Y4
+	VADDPS       word3c1d955btimes8<>+0(SB), Y11, Y7
+	VCVTDQ2PS    Y12, Y11
+	VPADDD       word0000007ftimes8<>+0(SB), Y12, Y12
+	VMULPS       word3fd48b44times8<>+0(SB), Y5, Y13
+	VMULPS       wordbf166cf4times8<>+0(SB), Y6, Y14
+	VPSLLD       $0x17, Y12, Y12
+	VMULPS       Y3, Y7, Y7
+	VMULPS       wordbdff2e49times8<>+0(SB), Y5, Y15
+	VSUBPS       Y11, Y2, Y2
+	VMULPS       word3f9102detimes8<>+0(SB), Y6, Y11
+	VADDPS       Y14, Y13, Y13
+	VADDPS       word3d635847times8<>+0(SB), Y7, Y7
+	VMULPS       word3aaec3fftimes8<>+0(SB), Y2, Y14
+	VADDPS       Y11, Y15, Y11
 	VMULPS       wordbc95182btimes8<>+0(SB), Y5, Y5
 	VMULPS       wordbdce075ftimes8<>+0(SB), Y6, Y6
-	VMULPS       wordbdce075ftimes8<>+0(SB), Y7, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
+	VMULPS       Y3, Y7, Y7
+	VADDPS       word3c1d955btimes8<>+0(SB), Y14, Y14
+	VADDPS       Y6, Y5, Y5
+	VADDPS       word3e75fdf0times8<>+0(SB), Y7, Y6
+	VMULPS       Y2, Y14, Y7
+	VMULPS       Y3, Y6, Y6
+	VADDPS       word3d635847times8<>+0(SB), Y7, Y7
+	VADDPS       word3f317218times8<>+0(SB), Y6, Y6
+	VMULPS       Y2, Y7, Y7
+	VMULPS       Y3, Y6, Y3
+	VADDPS       word3e75fdf0times8<>+0(SB), Y7, Y6
+	VADDPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       Y2, Y6, Y6
+	VMULPS       Y8, Y3, Y3
+	VADDPS       word3f317218times8<>+0(SB), Y6, Y6
+	VMULPS       wordbd95182btimes8<>+0(SB), Y3, Y7
+	VMULPS       wordbc07fcb9times8<>+0(SB), Y3, Y8
 	VMULPS       word3f8f3190times8<>+0(SB), Y3, Y3
-	VMULPS       word3f8f3190times8<>+0(SB), Y2, Y2
+	VMULPS       Y2, Y6, Y2
+	VADDPS       Y7, Y9, Y6
+	VADDPS       Y8, Y10, Y7
 	VADDPS       Y3, Y4, Y3
-	VADDPS       Y2, Y5, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VADDPS       word3f800000times8<>+0(SB), Y2, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y6
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       Y12, Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       wordbd95182btimes8<>+0(SB), Y2, Y7
+	VMULPS       wordbc07fcb9times8<>+0(SB), Y2, Y8
+	VMULPS       word3f8f3190times8<>+0(SB), Y2, Y2
+	VMOVUPS      Y4, (SI)(AX*4)
+	VMOVUPS      Y6, 1088(SI)(AX*4)
+	VMOVUPS      Y3, 2176(SI)(AX*4)
+	VADDPS       Y7, Y13, Y3
+	VADDPS       Y8, Y11, Y4
+	VADDPS       Y2, Y5, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
 	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMOVUPS      Y4, (SI)(AX*4)
-	VMOVUPS      Y5, 32(SI)(AX*4)
-	VMOVUPS      Y6, 1088(SI)(AX*4)
-	VMOVUPS      Y7, 1120(SI)(AX*4)
-	VMOVUPS      Y3, 2176(SI)(AX*4)
+	VMOVUPS      Y3, 32(SI)(AX*4)
+	VMOVUPS      Y4, 1120(SI)(AX*4)
 	VMOVUPS      Y2, 2208(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
@@ -841,35 +841,11 @@ DATA word3f5b4bectimes8<>+16(SB)/8, $0x3f5b4bec3f5b4bec
 DATA word3f5b4bectimes8<>+24(SB)/8, $0x3f5b4bec3f5b4bec
 GLOBL word3f5b4bectimes8<>(SB), RODATA|NOPTR, $32
 
-DATA word3dc2cee7times8<>+0(SB)/8, $0x3dc2cee73dc2cee7
-DATA word3dc2cee7times8<>+8(SB)/8, $0x3dc2cee73dc2cee7
-DATA word3dc2cee7times8<>+16(SB)/8, $0x3dc2cee73dc2cee7
-DATA word3dc2cee7times8<>+24(SB)/8, $0x3dc2cee73dc2cee7
-GLOBL word3dc2cee7times8<>(SB), RODATA|NOPTR, $32
-
-DATA word3d45a378times8<>+0(SB)/8, $0x3d45a3783d45a378
-DATA word3d45a378times8<>+8(SB)/8, $0x3d45a3783d45a378
-DATA word3d45a378times8<>+16(SB)/8, $0x3d45a3783d45a378
-DATA word3d45a378times8<>+24(SB)/8, $0x3d45a3783d45a378
-GLOBL word3d45a378times8<>(SB), RODATA|NOPTR, $32
-
 DATA word3e0c9d5atimes8<>+0(SB)/8, $0x3e0c9d5a3e0c9d5a
 DATA word3e0c9d5atimes8<>+8(SB)/8, $0x3e0c9d5a3e0c9d5a
 DATA word3e0c9d5atimes8<>+16(SB)/8, $0x3e0c9d5a3e0c9d5a
 DATA word3e0c9d5atimes8<>+24(SB)/8, $0x3e0c9d5a3e0c9d5a
 GLOBL word3e0c9d5atimes8<>(SB), RODATA|NOPTR, $32
-
-DATA word3f42e0c1times8<>+0(SB)/8, $0x3f42e0c13f42e0c1
-DATA word3f42e0c1times8<>+8(SB)/8, $0x3f42e0c13f42e0c1
-DATA word3f42e0c1times8<>+16(SB)/8, $0x3f42e0c13f42e0c1
-DATA word3f42e0c1times8<>+24(SB)/8, $0x3f42e0c13f42e0c1
-GLOBL word3f42e0c1times8<>(SB), RODATA|NOPTR, $32
-
-DATA word3dcfbf40times8<>+0(SB)/8, $0x3dcfbf403dcfbf40
-DATA word3dcfbf40times8<>+8(SB)/8, $0x3dcfbf403dcfbf40
-DATA word3dcfbf40times8<>+16(SB)/8, $0x3dcfbf403dcfbf40
-DATA word3dcfbf40times8<>+24(SB)/8, $0x3dcfbf403dcfbf40
-GLOBL word3dcfbf40times8<>(SB), RODATA|NOPTR, $32
 
 DATA word3de52ae2times8<>+0(SB)/8, $0x3de52ae23de52ae2
 DATA word3de52ae2times8<>+8(SB)/8, $0x3de52ae23de52ae2
@@ -877,11 +853,35 @@ DATA word3de52ae2times8<>+16(SB)/8, $0x3de52ae23de52ae2
 DATA word3de52ae2times8<>+24(SB)/8, $0x3de52ae23de52ae2
 GLOBL word3de52ae2times8<>(SB), RODATA|NOPTR, $32
 
+DATA word3dc2cee7times8<>+0(SB)/8, $0x3dc2cee73dc2cee7
+DATA word3dc2cee7times8<>+8(SB)/8, $0x3dc2cee73dc2cee7
+DATA word3dc2cee7times8<>+16(SB)/8, $0x3dc2cee73dc2cee7
+DATA word3dc2cee7times8<>+24(SB)/8, $0x3dc2cee73dc2cee7
+GLOBL word3dc2cee7times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3f42e0c1times8<>+0(SB)/8, $0x3f42e0c13f42e0c1
+DATA word3f42e0c1times8<>+8(SB)/8, $0x3f42e0c13f42e0c1
+DATA word3f42e0c1times8<>+16(SB)/8, $0x3f42e0c13f42e0c1
+DATA word3f42e0c1times8<>+24(SB)/8, $0x3f42e0c13f42e0c1
+GLOBL word3f42e0c1times8<>(SB), RODATA|NOPTR, $32
+
 DATA word3d9d4901times8<>+0(SB)/8, $0x3d9d49013d9d4901
 DATA word3d9d4901times8<>+8(SB)/8, $0x3d9d49013d9d4901
 DATA word3d9d4901times8<>+16(SB)/8, $0x3d9d49013d9d4901
 DATA word3d9d4901times8<>+24(SB)/8, $0x3d9d49013d9d4901
 GLOBL word3d9d4901times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3d45a378times8<>+0(SB)/8, $0x3d45a3783d45a378
+DATA word3d45a378times8<>+8(SB)/8, $0x3d45a3783d45a378
+DATA word3d45a378times8<>+16(SB)/8, $0x3d45a3783d45a378
+DATA word3d45a378times8<>+24(SB)/8, $0x3d45a3783d45a378
+GLOBL word3d45a378times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3dcfbf40times8<>+0(SB)/8, $0x3dcfbf403dcfbf40
+DATA word3dcfbf40times8<>+8(SB)/8, $0x3dcfbf403dcfbf40
+DATA word3dcfbf40times8<>+16(SB)/8, $0x3dcfbf403dcfbf40
+DATA word3dcfbf40times8<>+24(SB)/8, $0x3dcfbf403dcfbf40
+GLOBL word3dcfbf40times8<>(SB), RODATA|NOPTR, $32
 
 DATA word3f4fb184times8<>+0(SB)/8, $0x3f4fb1843f4fb184
 DATA word3f4fb184times8<>+8(SB)/8, $0x3f4fb1843f4fb184
@@ -997,12 +997,6 @@ DATA wordbde285b7times8<>+16(SB)/8, $0xbde285b7bde285b7
 DATA wordbde285b7times8<>+24(SB)/8, $0xbde285b7bde285b7
 GLOBL wordbde285b7times8<>(SB), RODATA|NOPTR, $32
 
-DATA wordbc871e37times8<>+0(SB)/8, $0xbc871e37bc871e37
-DATA wordbc871e37times8<>+8(SB)/8, $0xbc871e37bc871e37
-DATA wordbc871e37times8<>+16(SB)/8, $0xbc871e37bc871e37
-DATA wordbc871e37times8<>+24(SB)/8, $0xbc871e37bc871e37
-GLOBL wordbc871e37times8<>(SB), RODATA|NOPTR, $32
-
 DATA wordbe10b8c2times8<>+0(SB)/8, $0xbe10b8c2be10b8c2
 DATA wordbe10b8c2times8<>+8(SB)/8, $0xbe10b8c2be10b8c2
 DATA wordbe10b8c2times8<>+16(SB)/8, $0xbe10b8c2be10b8c2
@@ -1014,6 +1008,12 @@ DATA word3f943391times8<>+8(SB)/8, $0x3f9433913f943391
 DATA word3f943391times8<>+16(SB)/8, $0x3f9433913f943391
 DATA word3f943391times8<>+24(SB)/8, $0x3f9433913f943391
 GLOBL word3f943391times8<>(SB), RODATA|NOPTR, $32
+
+DATA wordbc871e37times8<>+0(SB)/8, $0xbc871e37bc871e37
+DATA wordbc871e37times8<>+8(SB)/8, $0xbc871e37bc871e37
+DATA wordbc871e37times8<>+16(SB)/8, $0xbc871e37bc871e37
+DATA wordbc871e37times8<>+24(SB)/8, $0xbc871e37bc871e37
+GLOBL wordbc871e37times8<>(SB), RODATA|NOPTR, $32
 
 DATA word3fa03f74times8<>+0(SB)/8, $0x3fa03f743fa03f74
 DATA word3fa03f74times8<>+8(SB)/8, $0x3fa03f743fa03f74
@@ -1038,6 +1038,12 @@ DATA word42c80000times8<>+8(SB)/8, $0x42c8000042c80000
 DATA word42c80000times8<>+16(SB)/8, $0x42c8000042c80000
 DATA word42c80000times8<>+24(SB)/8, $0x42c8000042c80000
 GLOBL word42c80000times8<>(SB), RODATA|NOPTR, $32
+
+DATA word0000007ftimes8<>+0(SB)/8, $0x0000007f0000007f
+DATA word0000007ftimes8<>+8(SB)/8, $0x0000007f0000007f
+DATA word0000007ftimes8<>+16(SB)/8, $0x0000007f0000007f
+DATA word0000007ftimes8<>+24(SB)/8, $0x0000007f0000007f
+GLOBL word0000007ftimes8<>(SB), RODATA|NOPTR, $32
 
 DATA word3aaec3fftimes8<>+0(SB)/8, $0x3aaec3ff3aaec3ff
 DATA word3aaec3fftimes8<>+8(SB)/8, $0x3aaec3ff3aaec3ff
@@ -1069,12 +1075,6 @@ DATA word3f317218times8<>+16(SB)/8, $0x3f3172183f317218
 DATA word3f317218times8<>+24(SB)/8, $0x3f3172183f317218
 GLOBL word3f317218times8<>(SB), RODATA|NOPTR, $32
 
-DATA word0000007ftimes8<>+0(SB)/8, $0x0000007f0000007f
-DATA word0000007ftimes8<>+8(SB)/8, $0x0000007f0000007f
-DATA word0000007ftimes8<>+16(SB)/8, $0x0000007f0000007f
-DATA word0000007ftimes8<>+24(SB)/8, $0x0000007f0000007f
-GLOBL word0000007ftimes8<>(SB), RODATA|NOPTR, $32
-
 DATA word3fd48b44times8<>+0(SB)/8, $0x3fd48b443fd48b44
 DATA word3fd48b44times8<>+8(SB)/8, $0x3fd48b443fd48b44
 DATA word3fd48b44times8<>+16(SB)/8, $0x3fd48b443fd48b44
@@ -1086,12 +1086,6 @@ DATA wordbf166cf4times8<>+8(SB)/8, $0xbf166cf4bf166cf4
 DATA wordbf166cf4times8<>+16(SB)/8, $0xbf166cf4bf166cf4
 DATA wordbf166cf4times8<>+24(SB)/8, $0xbf166cf4bf166cf4
 GLOBL wordbf166cf4times8<>(SB), RODATA|NOPTR, $32
-
-DATA wordbd95182btimes8<>+0(SB)/8, $0xbd95182bbd95182b
-DATA wordbd95182btimes8<>+8(SB)/8, $0xbd95182bbd95182b
-DATA wordbd95182btimes8<>+16(SB)/8, $0xbd95182bbd95182b
-DATA wordbd95182btimes8<>+24(SB)/8, $0xbd95182bbd95182b
-GLOBL wordbd95182btimes8<>(SB), RODATA|NOPTR, $32
 
 DATA wordbdff2e49times8<>+0(SB)/8, $0xbdff2e49bdff2e49
 DATA wordbdff2e49times8<>+8(SB)/8, $0xbdff2e49bdff2e49
@@ -1105,12 +1099,6 @@ DATA word3f9102detimes8<>+16(SB)/8, $0x3f9102de3f9102de
 DATA word3f9102detimes8<>+24(SB)/8, $0x3f9102de3f9102de
 GLOBL word3f9102detimes8<>(SB), RODATA|NOPTR, $32
 
-DATA wordbc07fcb9times8<>+0(SB)/8, $0xbc07fcb9bc07fcb9
-DATA wordbc07fcb9times8<>+8(SB)/8, $0xbc07fcb9bc07fcb9
-DATA wordbc07fcb9times8<>+16(SB)/8, $0xbc07fcb9bc07fcb9
-DATA wordbc07fcb9times8<>+24(SB)/8, $0xbc07fcb9bc07fcb9
-GLOBL wordbc07fcb9times8<>(SB), RODATA|NOPTR, $32
-
 DATA wordbc95182btimes8<>+0(SB)/8, $0xbc95182bbc95182b
 DATA wordbc95182btimes8<>+8(SB)/8, $0xbc95182bbc95182b
 DATA wordbc95182btimes8<>+16(SB)/8, $0xbc95182bbc95182b
@@ -1122,6 +1110,18 @@ DATA wordbdce075ftimes8<>+8(SB)/8, $0xbdce075fbdce075f
 DATA wordbdce075ftimes8<>+16(SB)/8, $0xbdce075fbdce075f
 DATA wordbdce075ftimes8<>+24(SB)/8, $0xbdce075fbdce075f
 GLOBL wordbdce075ftimes8<>(SB), RODATA|NOPTR, $32
+
+DATA wordbd95182btimes8<>+0(SB)/8, $0xbd95182bbd95182b
+DATA wordbd95182btimes8<>+8(SB)/8, $0xbd95182bbd95182b
+DATA wordbd95182btimes8<>+16(SB)/8, $0xbd95182bbd95182b
+DATA wordbd95182btimes8<>+24(SB)/8, $0xbd95182bbd95182b
+GLOBL wordbd95182btimes8<>(SB), RODATA|NOPTR, $32
+
+DATA wordbc07fcb9times8<>+0(SB)/8, $0xbc07fcb9bc07fcb9
+DATA wordbc07fcb9times8<>+8(SB)/8, $0xbc07fcb9bc07fcb9
+DATA wordbc07fcb9times8<>+16(SB)/8, $0xbc07fcb9bc07fcb9
+DATA wordbc07fcb9times8<>+24(SB)/8, $0xbc07fcb9bc07fcb9
+GLOBL wordbc07fcb9times8<>(SB), RODATA|NOPTR, $32
 
 DATA word3f8f3190times8<>+0(SB)/8, $0x3f8f31903f8f3190
 DATA word3f8f3190times8<>+8(SB)/8, $0x3f8f31903f8f3190
@@ -1150,21 +1150,21 @@ TEXT ·toneMapACESAVX2(SB), $96-32
 round:
 	VBROADCASTSS (DX), Y2
 	VMULPS       (BX)(AX*4), Y2, Y3
-	VMULPS       32(BX)(AX*4), Y2, Y4
+	VMULPS       1088(BX)(AX*4), Y2, Y4
+	VMULPS       2176(BX)(AX*4), Y2, Y5
+	VMULPS       32(BX)(AX*4), Y2, Y6
+	VMULPS       1120(BX)(AX*4), Y2, Y7
+	VMULPS       2208(BX)(AX*4), Y2, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word49742400times8<>+0(SB), Y3, Y3
-	VMINPS       word49742400times8<>+0(SB), Y4, Y4
-	VMULPS       1088(BX)(AX*4), Y2, Y5
-	VMULPS       1120(BX)(AX*4), Y2, Y6
 	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMINPS       word49742400times8<>+0(SB), Y5, Y5
-	VMINPS       word49742400times8<>+0(SB), Y6, Y6
-	VMULPS       2176(BX)(AX*4), Y2, Y7
-	VMULPS       2208(BX)(AX*4), Y2, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word49742400times8<>+0(SB), Y3, Y3
+	VMINPS       word49742400times8<>+0(SB), Y4, Y4
+	VMINPS       word49742400times8<>+0(SB), Y5, Y5
+	VMINPS       word49742400times8<>+0(SB), Y6, Y6
 	VMINPS       word49742400times8<>+0(SB), Y7, Y7
 	VMINPS       word49742400times8<>+0(SB), Y2, Y2
 	VMULPS       word3fd55555times8<>+0(SB), Y3, Y3
@@ -1174,136 +1174,136 @@ round:
 	VMULPS       word3fd55555times8<>+0(SB), Y7, Y7
 	VMULPS       word3fd55555times8<>+0(SB), Y2, Y2
 	VMULPS       word3f18e172times8<>+0(SB), Y3, Y8
-	VMULPS       word3f18e172times8<>+0(SB), Y4, Y9
-	VMULPS       word3eb58b82times8<>+0(SB), Y5, Y10
-	VMULPS       word3eb58b82times8<>+0(SB), Y6, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VMULPS       word3d458cd2times8<>+0(SB), Y7, Y10
-	VMULPS       word3d458cd2times8<>+0(SB), Y2, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
+	VMULPS       word3eb58b82times8<>+0(SB), Y4, Y9
 	VMULPS       word3d9ba5e3times8<>+0(SB), Y3, Y10
-	VMULPS       word3d9ba5e3times8<>+0(SB), Y4, Y11
-	VMULPS       word3f6888f8times8<>+0(SB), Y5, Y12
-	VMULPS       word3f6888f8times8<>+0(SB), Y6, Y13
-	VADDPS       Y12, Y10, Y10
-	VADDPS       Y13, Y11, Y11
-	VMULPS       word3c804966times8<>+0(SB), Y7, Y12
-	VMULPS       word3c804966times8<>+0(SB), Y2, Y13
-	VADDPS       Y12, Y10, Y10
-	VADDPS       Y13, Y11, Y11
+	VMULPS       word3d458cd2times8<>+0(SB), Y5, Y11
+	VMULPS       word3f6888f8times8<>+0(SB), Y4, Y12
+	VMULPS       word3c804966times8<>+0(SB), Y5, Y13
 	VMULPS       word3ce8a71etimes8<>+0(SB), Y3, Y3
-	VMULPS       word3ce8a71etimes8<>+0(SB), Y4, Y4
-	VMULPS       word3e090abbtimes8<>+0(SB), Y5, Y5
-	VMULPS       word3e090abbtimes8<>+0(SB), Y6, Y6
-	VADDPS       Y5, Y3, Y3
-	VADDPS       Y6, Y4, Y4
-	VMULPS       word3f567818times8<>+0(SB), Y7, Y5
+	VMULPS       word3e090abbtimes8<>+0(SB), Y4, Y4
+	VMULPS       word3f567818times8<>+0(SB), Y5, Y5
+	VMULPS       word3f18e172times8<>+0(SB), Y6, Y14
+	VMULPS       word3eb58b82times8<>+0(SB), Y7, Y15
+	VADDPS       Y9, Y8, Y8
+	VMULPS       word3d458cd2times8<>+0(SB), Y2, Y9
+	VADDPS       Y12, Y10, Y10
+	VMULPS       word3d9ba5e3times8<>+0(SB), Y6, Y12
+	VMULPS       word3ce8a71etimes8<>+0(SB), Y6, Y6
+	VADDPS       Y4, Y3, Y3
+	VMULPS       word3f6888f8times8<>+0(SB), Y7, Y4
+	VMULPS       word3e090abbtimes8<>+0(SB), Y7, Y7
+	VADDPS       Y15, Y14, Y14
+	VMULPS       word3c804966times8<>+0(SB), Y2, Y15
+	VADDPS       Y11, Y8, Y8
 	VMULPS       word3f567818times8<>+0(SB), Y2, Y2
+	VADDPS       Y13, Y10, Y10
 	VADDPS       Y5, Y3, Y3
-	VADDPS       Y2, Y4, Y2
-	VMULPS       word3f800000times8<>+0(SB), Y8, Y4
-	VMULPS       word3f800000times8<>+0(SB), Y9, Y5
-	VADDPS       word3cc9590ftimes8<>+0(SB), Y4, Y4
-	VADDPS       word3cc9590ftimes8<>+0(SB), Y5, Y5
-	VMULPS       Y8, Y4, Y4
-	VMULPS       Y9, Y5, Y5
-	VADDPS       wordb8bddeaftimes8<>+0(SB), Y4, Y4
-	VADDPS       wordb8bddeaftimes8<>+0(SB), Y5, Y5
-	VMULPS       word3f7bd5aatimes8<>+0(SB), Y8, Y6
-	VMULPS       word3f7bd5aatimes8<>+0(SB), Y9, Y7
-	VADDPS       word3eddabc1times8<>+0(SB), Y6, Y6
-	VADDPS       word3eddabc1times8<>+0(SB), Y7, Y7
-	VMULPS       Y8, Y6, Y6
-	VMULPS       Y9, Y7, Y7
-	VADDPS       word3e73cb81times8<>+0(SB), Y6, Y6
-	VADDPS       word3e73cb81times8<>+0(SB), Y7, Y7
-	VDIVPS       Y6, Y4, Y4
-	VDIVPS       Y7, Y5, Y5
-	VMULPS       word3f800000times8<>+0(SB), Y10, Y6
-	VMULPS       word3f800000times8<>+0(SB), Y11, Y7
-	VADDPS       word3cc9590ftimes8<>+0(SB), Y6, Y6
-	VADDPS       word3cc9590ftimes8<>+0(SB), Y7, Y7
-	VMULPS       Y10, Y6, Y6
-	VMULPS       Y11, Y7, Y7
-	VADDPS       wordb8bddeaftimes8<>+0(SB), Y6, Y6
-	VADDPS       wordb8bddeaftimes8<>+0(SB), Y7, Y7
-	VMULPS       word3f7bd5aatimes8<>+0(SB), Y10, Y8
-	VMULPS       word3f7bd5aatimes8<>+0(SB), Y11, Y9
-	VADDPS       word3eddabc1times8<>+0(SB), Y8, Y8
-	VADDPS       word3eddabc1times8<>+0(SB), Y9, Y9
-	VMULPS       Y10, Y8, Y8
-	VMULPS       Y11, Y9, Y9
-	VADDPS       word3e73cb81times8<>+0(SB), Y8, Y8
-	VADDPS       word3e73cb81times8<>+0(SB), Y9, Y9
-	VDIVPS       Y8, Y6, Y6
-	VDIVPS       Y9, Y7, Y7
-	VMULPS       word3f800000times8<>+0(SB), Y3, Y8
-	VMULPS       word3f800000times8<>+0(SB), Y2, Y9
-	VADDPS       word3cc9590ftimes8<>+0(SB), Y8, Y8
-	VADDPS       word3cc9590ftimes8<>+0(SB), Y9, Y9
-	VMULPS       Y3, Y8, Y8
-	VMULPS       Y2, Y9, Y9
-	VADDPS       wordb8bddeaftimes8<>+0(SB), Y8, Y8
-	VADDPS       wordb8bddeaftimes8<>+0(SB), Y9, Y9
-	VMULPS       word3f7bd5aatimes8<>+0(SB), Y3, Y10
-	VMULPS       word3f7bd5aatimes8<>+0(SB), Y2, Y11
-	VADDPS       word3eddabc1times8<>+0(SB), Y10, Y10
-	VADDPS       word3eddabc1times8<>+0(SB), Y11, Y11
-	VMULPS       Y3, Y10, Y3
-	VMULPS       Y2, Y11, Y2
-	VADDPS       word3e73cb81times8<>+0(SB), Y3, Y3
-	VADDPS       word3e73cb81times8<>+0(SB), Y2, Y2
-	VDIVPS       Y3, Y8, Y3
-	VDIVPS       Y2, Y9, Y2
-	VMULPS       word3fcd6873times8<>+0(SB), Y4, Y8
-	VMULPS       word3fcd6873times8<>+0(SB), Y5, Y9
-	VMULPS       wordbf07f4dctimes8<>+0(SB), Y6, Y10
-	VMULPS       wordbf07f4dctimes8<>+0(SB), Y7, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VMULPS       wordbd96e04ctimes8<>+0(SB), Y3, Y10
-	VMULPS       wordbd96e04ctimes8<>+0(SB), Y2, Y11
-	VADDPS       Y10, Y8, Y8
-	VADDPS       Y11, Y9, Y9
-	VMULPS       wordbdd10f52times8<>+0(SB), Y4, Y10
-	VMULPS       wordbdd10f52times8<>+0(SB), Y5, Y11
-	VMULPS       word3f8dd734times8<>+0(SB), Y6, Y12
-	VMULPS       word3f8dd734times8<>+0(SB), Y7, Y13
-	VADDPS       Y12, Y10, Y10
-	VADDPS       Y13, Y11, Y11
-	VMULPS       wordbbc63f14times8<>+0(SB), Y3, Y12
-	VMULPS       wordbbc63f14times8<>+0(SB), Y2, Y13
-	VADDPS       Y12, Y10, Y10
-	VADDPS       Y13, Y11, Y11
-	VMULPS       wordbb564d7ftimes8<>+0(SB), Y4, Y4
-	VMULPS       wordbb564d7ftimes8<>+0(SB), Y5, Y5
-	VMULPS       wordbd950332times8<>+0(SB), Y6, Y6
-	VMULPS       wordbd950332times8<>+0(SB), Y7, Y7
-	VADDPS       Y6, Y4, Y4
-	VADDPS       Y7, Y5, Y5
-	VMULPS       word3f89bb06times8<>+0(SB), Y3, Y3
-	VMULPS       word3f89bb06times8<>+0(SB), Y2, Y2
-	VADDPS       Y3, Y4, Y3
+	VADDPS       Y4, Y12, Y4
+	VADDPS       Y7, Y6, Y5
+	VADDPS       Y9, Y14, Y6
+	VMULPS       word3f800000times8<>+0(SB), Y8, Y7
+	VMULPS       word3f7bd5aatimes8<>+0(SB), Y8, Y9
+	VMULPS       word3f800000times8<>+0(SB), Y10, Y11
+	VMULPS       word3f7bd5aatimes8<>+0(SB), Y10, Y12
+	VMULPS       word3f800000times8<>+0(SB), Y3, Y13
+	VADDPS       Y15, Y4, Y4
 	VADDPS       Y2, Y5, Y2
-	VMAXPS       word00000000times8<>+0(SB), Y8, Y4
-	VMAXPS       word00000000times8<>+0(SB), Y9, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMAXPS       word00000000times8<>+0(SB), Y10, Y6
-	VMAXPS       word00000000times8<>+0(SB), Y11, Y7
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMULPS       word3f800000times8<>+0(SB), Y6, Y5
+	VMULPS       word3f7bd5aatimes8<>+0(SB), Y6, Y14
+	VADDPS       word3cc9590ftimes8<>+0(SB), Y7, Y7
+	VADDPS       word3eddabc1times8<>+0(SB), Y9, Y9
+	VMULPS       word3f7bd5aatimes8<>+0(SB), Y3, Y15
+	VADDPS       word3cc9590ftimes8<>+0(SB), Y11, Y11
+	VADDPS       word3eddabc1times8<>+0(SB), Y12, Y12
+	VADDPS       word3cc9590ftimes8<>+0(SB), Y13, Y13
+	VADDPS       word3cc9590ftimes8<>+0(SB), Y5, Y5
+	VADDPS       word3eddabc1times8<>+0(SB), Y14, Y14
+	VMULPS       Y8, Y7, Y7
+	VMULPS       Y8, Y9, Y8
+	VADDPS       word3eddabc1times8<>+0(SB), Y15, Y9
+	VMULPS       Y10, Y11, Y11
+	VMULPS       Y10, Y12, Y10
+	VMULPS       word3f800000times8<>+0(SB), Y4, Y12
+	VMULPS       Y3, Y13, Y13
+	VMULPS       word3f7bd5aatimes8<>+0(SB), Y4, Y15
+	VMULPS       Y6, Y5, Y5
+	VMULPS       Y6, Y14, Y6
+	VADDPS       wordb8bddeaftimes8<>+0(SB), Y7, Y7
+	VADDPS       word3e73cb81times8<>+0(SB), Y8, Y8
+	VMULPS       Y3, Y9, Y3
+	VADDPS       wordb8bddeaftimes8<>+0(SB), Y11, Y9
+	VADDPS       word3e73cb81times8<>+0(SB), Y10, Y10
+	VADDPS       word3cc9590ftimes8<>+0(SB), Y12, Y11
+	VADDPS       wordb8bddeaftimes8<>+0(SB), Y13, Y12
+	VADDPS       word3eddabc1times8<>+0(SB), Y15, Y13
+	VMULPS       word3f800000times8<>+0(SB), Y2, Y14
+	VADDPS       wordb8bddeaftimes8<>+0(SB), Y5, Y5
+	VADDPS       word3e73cb81times8<>+0(SB), Y6, Y6
+	VMULPS       word3f7bd5aatimes8<>+0(SB), Y2, Y15
+	VDIVPS       Y8, Y7, Y7
+	VADDPS       word3e73cb81times8<>+0(SB), Y3, Y3
+	VMULPS       Y4, Y11, Y8
+	VMULPS       Y4, Y13, Y4
+	VADDPS       word3cc9590ftimes8<>+0(SB), Y14, Y11
+	VADDPS       word3eddabc1times8<>+0(SB), Y15, Y13
+	VDIVPS       Y10, Y9, Y9
+	VADDPS       wordb8bddeaftimes8<>+0(SB), Y8, Y8
+	VADDPS       word3e73cb81times8<>+0(SB), Y4, Y4
+	VMULPS       Y2, Y11, Y10
+	VMULPS       Y2, Y13, Y2
+	VDIVPS       Y3, Y12, Y3
+	VMULPS       word3fcd6873times8<>+0(SB), Y7, Y11
+	VMULPS       wordbdd10f52times8<>+0(SB), Y7, Y12
+	VMULPS       wordbb564d7ftimes8<>+0(SB), Y7, Y7
+	VADDPS       wordb8bddeaftimes8<>+0(SB), Y10, Y10
+	VADDPS       word3e73cb81times8<>+0(SB), Y2, Y2
+	VDIVPS       Y6, Y5, Y5
+	VMULPS       wordbf07f4dctimes8<>+0(SB), Y9, Y6
+	VMULPS       word3f8dd734times8<>+0(SB), Y9, Y13
+	VMULPS       wordbd950332times8<>+0(SB), Y9, Y9
+	VADDPS       Y6, Y11, Y6
+	VDIVPS       Y4, Y8, Y4
+	VMULPS       wordbd96e04ctimes8<>+0(SB), Y3, Y8
+	VADDPS       Y13, Y12, Y11
+	VMULPS       wordbbc63f14times8<>+0(SB), Y3, Y12
+	VADDPS       Y9, Y7, Y7
+	VMULPS       word3f89bb06times8<>+0(SB), Y3, Y3
+	VADDPS       Y8, Y6, Y6
+	VDIVPS       Y2, Y10, Y2
+	VADDPS       Y12, Y11, Y8
+	VADDPS       Y3, Y7, Y3
+	VMULPS       word3fcd6873times8<>+0(SB), Y5, Y7
+	VMULPS       wordbdd10f52times8<>+0(SB), Y5, Y9
+	VMULPS       wordbb564d7ftimes8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y8, Y8
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMULPS       wordbf07f4dctimes8<>+0(SB), Y4, Y10
+	VMULPS       word3f8dd734times8<>+0(SB), Y4, Y11
+	VMULPS       wordbd950332times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y8, Y8
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VADDPS       Y10, Y7, Y7
+	VADDPS       Y11, Y9, Y9
+	VADDPS       Y4, Y5, Y4
+	VMULPS       wordbd96e04ctimes8<>+0(SB), Y2, Y5
+	VMOVUPS      Y6, (SI)(AX*4)
+	VMULPS       wordbbc63f14times8<>+0(SB), Y2, Y6
+	VMULPS       word3f89bb06times8<>+0(SB), Y2, Y2
+	VMOVUPS      Y8, 1088(SI)(AX*4)
+	VMOVUPS      Y3, 2176(SI)(AX*4)
+	VADDPS       Y5, Y7, Y3
+	VADDPS       Y6, Y9, Y5
+	VADDPS       Y2, Y4, Y2
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y4
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
 	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
-	VMOVUPS      Y4, (SI)(AX*4)
-	VMOVUPS      Y5, 32(SI)(AX*4)
-	VMOVUPS      Y6, 1088(SI)(AX*4)
-	VMOVUPS      Y7, 1120(SI)(AX*4)
-	VMOVUPS      Y3, 2176(SI)(AX*4)
+	VMOVUPS      Y3, 32(SI)(AX*4)
+	VMOVUPS      Y4, 1120(SI)(AX*4)
 	VMOVUPS      Y2, 2208(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
@@ -1331,17 +1331,17 @@ DATA word3eb58b82times8<>+16(SB)/8, $0x3eb58b823eb58b82
 DATA word3eb58b82times8<>+24(SB)/8, $0x3eb58b823eb58b82
 GLOBL word3eb58b82times8<>(SB), RODATA|NOPTR, $32
 
-DATA word3d458cd2times8<>+0(SB)/8, $0x3d458cd23d458cd2
-DATA word3d458cd2times8<>+8(SB)/8, $0x3d458cd23d458cd2
-DATA word3d458cd2times8<>+16(SB)/8, $0x3d458cd23d458cd2
-DATA word3d458cd2times8<>+24(SB)/8, $0x3d458cd23d458cd2
-GLOBL word3d458cd2times8<>(SB), RODATA|NOPTR, $32
-
 DATA word3d9ba5e3times8<>+0(SB)/8, $0x3d9ba5e33d9ba5e3
 DATA word3d9ba5e3times8<>+8(SB)/8, $0x3d9ba5e33d9ba5e3
 DATA word3d9ba5e3times8<>+16(SB)/8, $0x3d9ba5e33d9ba5e3
 DATA word3d9ba5e3times8<>+24(SB)/8, $0x3d9ba5e33d9ba5e3
 GLOBL word3d9ba5e3times8<>(SB), RODATA|NOPTR, $32
+
+DATA word3d458cd2times8<>+0(SB)/8, $0x3d458cd23d458cd2
+DATA word3d458cd2times8<>+8(SB)/8, $0x3d458cd23d458cd2
+DATA word3d458cd2times8<>+16(SB)/8, $0x3d458cd23d458cd2
+DATA word3d458cd2times8<>+24(SB)/8, $0x3d458cd23d458cd2
+GLOBL word3d458cd2times8<>(SB), RODATA|NOPTR, $32
 
 DATA word3f6888f8times8<>+0(SB)/8, $0x3f6888f83f6888f8
 DATA word3f6888f8times8<>+8(SB)/8, $0x3f6888f83f6888f8
@@ -1373,29 +1373,29 @@ DATA word3f567818times8<>+16(SB)/8, $0x3f5678183f567818
 DATA word3f567818times8<>+24(SB)/8, $0x3f5678183f567818
 GLOBL word3f567818times8<>(SB), RODATA|NOPTR, $32
 
-DATA word3cc9590ftimes8<>+0(SB)/8, $0x3cc9590f3cc9590f
-DATA word3cc9590ftimes8<>+8(SB)/8, $0x3cc9590f3cc9590f
-DATA word3cc9590ftimes8<>+16(SB)/8, $0x3cc9590f3cc9590f
-DATA word3cc9590ftimes8<>+24(SB)/8, $0x3cc9590f3cc9590f
-GLOBL word3cc9590ftimes8<>(SB), RODATA|NOPTR, $32
-
-DATA wordb8bddeaftimes8<>+0(SB)/8, $0xb8bddeafb8bddeaf
-DATA wordb8bddeaftimes8<>+8(SB)/8, $0xb8bddeafb8bddeaf
-DATA wordb8bddeaftimes8<>+16(SB)/8, $0xb8bddeafb8bddeaf
-DATA wordb8bddeaftimes8<>+24(SB)/8, $0xb8bddeafb8bddeaf
-GLOBL wordb8bddeaftimes8<>(SB), RODATA|NOPTR, $32
-
 DATA word3f7bd5aatimes8<>+0(SB)/8, $0x3f7bd5aa3f7bd5aa
 DATA word3f7bd5aatimes8<>+8(SB)/8, $0x3f7bd5aa3f7bd5aa
 DATA word3f7bd5aatimes8<>+16(SB)/8, $0x3f7bd5aa3f7bd5aa
 DATA word3f7bd5aatimes8<>+24(SB)/8, $0x3f7bd5aa3f7bd5aa
 GLOBL word3f7bd5aatimes8<>(SB), RODATA|NOPTR, $32
 
+DATA word3cc9590ftimes8<>+0(SB)/8, $0x3cc9590f3cc9590f
+DATA word3cc9590ftimes8<>+8(SB)/8, $0x3cc9590f3cc9590f
+DATA word3cc9590ftimes8<>+16(SB)/8, $0x3cc9590f3cc9590f
+DATA word3cc9590ftimes8<>+24(SB)/8, $0x3cc9590f3cc9590f
+GLOBL word3cc9590ftimes8<>(SB), RODATA|NOPTR, $32
+
 DATA word3eddabc1times8<>+0(SB)/8, $0x3eddabc13eddabc1
 DATA word3eddabc1times8<>+8(SB)/8, $0x3eddabc13eddabc1
 DATA word3eddabc1times8<>+16(SB)/8, $0x3eddabc13eddabc1
 DATA word3eddabc1times8<>+24(SB)/8, $0x3eddabc13eddabc1
 GLOBL word3eddabc1times8<>(SB), RODATA|NOPTR, $32
+
+DATA wordb8bddeaftimes8<>+0(SB)/8, $0xb8bddeafb8bddeaf
+DATA wordb8bddeaftimes8<>+8(SB)/8, $0xb8bddeafb8bddeaf
+DATA wordb8bddeaftimes8<>+16(SB)/8, $0xb8bddeafb8bddeaf
+DATA wordb8bddeaftimes8<>+24(SB)/8, $0xb8bddeafb8bddeaf
+GLOBL wordb8bddeaftimes8<>(SB), RODATA|NOPTR, $32
 
 DATA word3e73cb81times8<>+0(SB)/8, $0x3e73cb813e73cb81
 DATA word3e73cb81times8<>+8(SB)/8, $0x3e73cb813e73cb81
@@ -1409,35 +1409,11 @@ DATA word3fcd6873times8<>+16(SB)/8, $0x3fcd68733fcd6873
 DATA word3fcd6873times8<>+24(SB)/8, $0x3fcd68733fcd6873
 GLOBL word3fcd6873times8<>(SB), RODATA|NOPTR, $32
 
-DATA wordbf07f4dctimes8<>+0(SB)/8, $0xbf07f4dcbf07f4dc
-DATA wordbf07f4dctimes8<>+8(SB)/8, $0xbf07f4dcbf07f4dc
-DATA wordbf07f4dctimes8<>+16(SB)/8, $0xbf07f4dcbf07f4dc
-DATA wordbf07f4dctimes8<>+24(SB)/8, $0xbf07f4dcbf07f4dc
-GLOBL wordbf07f4dctimes8<>(SB), RODATA|NOPTR, $32
-
-DATA wordbd96e04ctimes8<>+0(SB)/8, $0xbd96e04cbd96e04c
-DATA wordbd96e04ctimes8<>+8(SB)/8, $0xbd96e04cbd96e04c
-DATA wordbd96e04ctimes8<>+16(SB)/8, $0xbd96e04cbd96e04c
-DATA wordbd96e04ctimes8<>+24(SB)/8, $0xbd96e04cbd96e04c
-GLOBL wordbd96e04ctimes8<>(SB), RODATA|NOPTR, $32
-
 DATA wordbdd10f52times8<>+0(SB)/8, $0xbdd10f52bdd10f52
 DATA wordbdd10f52times8<>+8(SB)/8, $0xbdd10f52bdd10f52
 DATA wordbdd10f52times8<>+16(SB)/8, $0xbdd10f52bdd10f52
 DATA wordbdd10f52times8<>+24(SB)/8, $0xbdd10f52bdd10f52
 GLOBL wordbdd10f52times8<>(SB), RODATA|NOPTR, $32
-
-DATA word3f8dd734times8<>+0(SB)/8, $0x3f8dd7343f8dd734
-DATA word3f8dd734times8<>+8(SB)/8, $0x3f8dd7343f8dd734
-DATA word3f8dd734times8<>+16(SB)/8, $0x3f8dd7343f8dd734
-DATA word3f8dd734times8<>+24(SB)/8, $0x3f8dd7343f8dd734
-GLOBL word3f8dd734times8<>(SB), RODATA|NOPTR, $32
-
-DATA wordbbc63f14times8<>+0(SB)/8, $0xbbc63f14bbc63f14
-DATA wordbbc63f14times8<>+8(SB)/8, $0xbbc63f14bbc63f14
-DATA wordbbc63f14times8<>+16(SB)/8, $0xbbc63f14bbc63f14
-DATA wordbbc63f14times8<>+24(SB)/8, $0xbbc63f14bbc63f14
-GLOBL wordbbc63f14times8<>(SB), RODATA|NOPTR, $32
 
 DATA wordbb564d7ftimes8<>+0(SB)/8, $0xbb564d7fbb564d7f
 DATA wordbb564d7ftimes8<>+8(SB)/8, $0xbb564d7fbb564d7f
@@ -1445,11 +1421,35 @@ DATA wordbb564d7ftimes8<>+16(SB)/8, $0xbb564d7fbb564d7f
 DATA wordbb564d7ftimes8<>+24(SB)/8, $0xbb564d7fbb564d7f
 GLOBL wordbb564d7ftimes8<>(SB), RODATA|NOPTR, $32
 
+DATA wordbf07f4dctimes8<>+0(SB)/8, $0xbf07f4dcbf07f4dc
+DATA wordbf07f4dctimes8<>+8(SB)/8, $0xbf07f4dcbf07f4dc
+DATA wordbf07f4dctimes8<>+16(SB)/8, $0xbf07f4dcbf07f4dc
+DATA wordbf07f4dctimes8<>+24(SB)/8, $0xbf07f4dcbf07f4dc
+GLOBL wordbf07f4dctimes8<>(SB), RODATA|NOPTR, $32
+
+DATA word3f8dd734times8<>+0(SB)/8, $0x3f8dd7343f8dd734
+DATA word3f8dd734times8<>+8(SB)/8, $0x3f8dd7343f8dd734
+DATA word3f8dd734times8<>+16(SB)/8, $0x3f8dd7343f8dd734
+DATA word3f8dd734times8<>+24(SB)/8, $0x3f8dd7343f8dd734
+GLOBL word3f8dd734times8<>(SB), RODATA|NOPTR, $32
+
 DATA wordbd950332times8<>+0(SB)/8, $0xbd950332bd950332
 DATA wordbd950332times8<>+8(SB)/8, $0xbd950332bd950332
 DATA wordbd950332times8<>+16(SB)/8, $0xbd950332bd950332
 DATA wordbd950332times8<>+24(SB)/8, $0xbd950332bd950332
 GLOBL wordbd950332times8<>(SB), RODATA|NOPTR, $32
+
+DATA wordbd96e04ctimes8<>+0(SB)/8, $0xbd96e04cbd96e04c
+DATA wordbd96e04ctimes8<>+8(SB)/8, $0xbd96e04cbd96e04c
+DATA wordbd96e04ctimes8<>+16(SB)/8, $0xbd96e04cbd96e04c
+DATA wordbd96e04ctimes8<>+24(SB)/8, $0xbd96e04cbd96e04c
+GLOBL wordbd96e04ctimes8<>(SB), RODATA|NOPTR, $32
+
+DATA wordbbc63f14times8<>+0(SB)/8, $0xbbc63f14bbc63f14
+DATA wordbbc63f14times8<>+8(SB)/8, $0xbbc63f14bbc63f14
+DATA wordbbc63f14times8<>+16(SB)/8, $0xbbc63f14bbc63f14
+DATA wordbbc63f14times8<>+24(SB)/8, $0xbbc63f14bbc63f14
+GLOBL wordbbc63f14times8<>(SB), RODATA|NOPTR, $32
 
 DATA word3f89bb06times8<>+0(SB)/8, $0x3f89bb063f89bb06
 DATA word3f89bb06times8<>+8(SB)/8, $0x3f89bb063f89bb06
@@ -1478,40 +1478,40 @@ TEXT ·toneMapNoneAVX2(SB), $96-32
 round:
 	VBROADCASTSS (DX), Y2
 	VMULPS       (BX)(AX*4), Y2, Y3
-	VMULPS       32(BX)(AX*4), Y2, Y4
+	VMULPS       1088(BX)(AX*4), Y2, Y4
+	VMULPS       2176(BX)(AX*4), Y2, Y5
+	VMULPS       32(BX)(AX*4), Y2, Y6
+	VMULPS       1120(BX)(AX*4), Y2, Y7
+	VMULPS       2208(BX)(AX*4), Y2, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word49742400times8<>+0(SB), Y3, Y3
-	VMINPS       word49742400times8<>+0(SB), Y4, Y4
-	VMULPS       1088(BX)(AX*4), Y2, Y5
-	VMULPS       1120(BX)(AX*4), Y2, Y6
 	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMINPS       word49742400times8<>+0(SB), Y5, Y5
-	VMINPS       word49742400times8<>+0(SB), Y6, Y6
-	VMULPS       2176(BX)(AX*4), Y2, Y7
-	VMULPS       2208(BX)(AX*4), Y2, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word49742400times8<>+0(SB), Y3, Y3
+	VMINPS       word49742400times8<>+0(SB), Y4, Y4
+	VMINPS       word49742400times8<>+0(SB), Y5, Y5
+	VMINPS       word49742400times8<>+0(SB), Y6, Y6
 	VMINPS       word49742400times8<>+0(SB), Y7, Y7
 	VMINPS       word49742400times8<>+0(SB), Y2, Y2
 	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
 	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
-	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
-	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
 	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
 	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
-	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
-	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
 	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
 	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
 	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
 	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
 	VMOVUPS      Y3, (SI)(AX*4)
-	VMOVUPS      Y4, 32(SI)(AX*4)
-	VMOVUPS      Y5, 1088(SI)(AX*4)
-	VMOVUPS      Y6, 1120(SI)(AX*4)
-	VMOVUPS      Y7, 2176(SI)(AX*4)
+	VMOVUPS      Y4, 1088(SI)(AX*4)
+	VMOVUPS      Y5, 2176(SI)(AX*4)
+	VMOVUPS      Y6, 32(SI)(AX*4)
+	VMOVUPS      Y7, 1120(SI)(AX*4)
 	VMOVUPS      Y2, 2208(SI)(AX*4)
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
@@ -1543,26 +1543,26 @@ TEXT ·toneMapNeutralAVX512(SB), $128-32
 round:
 	VBROADCASTSS (DX), Z2
 	VMULPS       (BX)(AX*4), Z2, Z3
-	VMULPS       64(BX)(AX*4), Z2, Z4
+	VMULPS       1088(BX)(AX*4), Z2, Z4
+	VMULPS       2176(BX)(AX*4), Z2, Z5
+	VMULPS       64(BX)(AX*4), Z2, Z6
+	VMULPS       1152(BX)(AX*4), Z2, Z7
+	VMULPS       2240(BX)(AX*4), Z2, Z8
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMINPS       word49742400times16<>+0(SB), Z3, Z3
-	VMINPS       word49742400times16<>+0(SB), Z4, Z4
-	VMULPS       1088(BX)(AX*4), Z2, Z5
-	VMULPS       1152(BX)(AX*4), Z2, Z6
 	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
 	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMINPS       word49742400times16<>+0(SB), Z5, Z5
-	VMINPS       word49742400times16<>+0(SB), Z6, Z6
-	VMULPS       2176(BX)(AX*4), Z2, Z7
-	VMULPS       2240(BX)(AX*4), Z2, Z8
 	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
 	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word49742400times16<>+0(SB), Z3, Z3
+	VMINPS       word49742400times16<>+0(SB), Z4, Z4
+	VMINPS       word49742400times16<>+0(SB), Z5, Z5
+	VMINPS       word49742400times16<>+0(SB), Z6, Z6
 	VMINPS       word49742400times16<>+0(SB), Z7, Z7
 	VMINPS       word49742400times16<>+0(SB), Z8, Z8
-	VMINPS       Z5, Z3, Z9
-	VMINPS       Z6, Z4, Z10
-	VMINPS       Z7, Z9, Z9
+	VMINPS       Z4, Z3, Z9
+	VMINPS       Z7, Z6, Z10
+	VMINPS       Z5, Z9, Z9
 	VMINPS       Z8, Z10, Z10
 	VMINPS       word3da3d70atimes16<>+0(SB), Z9, Z9
 	VMINPS       word3da3d70atimes16<>+0(SB), Z10, Z10
@@ -1573,14 +1573,14 @@ round:
 	VSUBPS       Z11, Z9, Z9
 	VSUBPS       Z12, Z10, Z10
 	VSUBPS       Z9, Z3, Z3
-	VSUBPS       Z10, Z4, Z4
+	VSUBPS       Z9, Z4, Z4
 	VSUBPS       Z9, Z5, Z5
 	VSUBPS       Z10, Z6, Z6
-	VSUBPS       Z9, Z7, Z7
+	VSUBPS       Z10, Z7, Z7
 	VSUBPS       Z10, Z8, Z8
-	VMAXPS       Z5, Z3, Z9
-	VMAXPS       Z6, Z4, Z10
-	VMAXPS       Z7, Z9, Z9
+	VMAXPS       Z4, Z3, Z9
+	VMAXPS       Z7, Z6, Z10
+	VMAXPS       Z5, Z9, Z9
 	VMAXPS       Z8, Z10, Z10
 	VMAXPS       word3f428f5ctimes16<>+0(SB), Z9, Z9
 	VMAXPS       word3f428f5ctimes16<>+0(SB), Z10, Z10
@@ -1591,48 +1591,48 @@ round:
 	VDIVPS       Z12, Z13, Z12
 	VBROADCASTSS word3f800000<>+0(SB), Z14
 	VSUBPS       Z11, Z14, Z11
+	VDIVPS       Z9, Z11, Z15
+	VSUBPS       Z11, Z9, Z9
+	VMULPS       word3e19999atimes16<>+0(SB), Z9, Z9
 	VSUBPS       Z12, Z14, Z12
-	VSUBPS       Z11, Z9, Z15
-	VSUBPS       Z12, Z10, Z16
-	VMULPS       word3e19999atimes16<>+0(SB), Z15, Z15
-	VMULPS       word3e19999atimes16<>+0(SB), Z16, Z16
-	VADDPS       word3f800000times16<>+0(SB), Z15, Z15
-	VADDPS       word3f800000times16<>+0(SB), Z16, Z16
-	VBROADCASTSS word3f800000<>+0(SB), Z17
-	VDIVPS       Z15, Z17, Z15
-	VDIVPS       Z16, Z17, Z16
-	VDIVPS       Z9, Z11, Z9
-	VDIVPS       Z10, Z12, Z10
-	VMULPS       Z9, Z3, Z3
-	VMULPS       Z10, Z4, Z4
-	VSUBPS       Z11, Z3, Z3
-	VSUBPS       Z12, Z4, Z4
+	VADDPS       word3f800000times16<>+0(SB), Z9, Z9
+	VDIVPS       Z10, Z12, Z16
+	VSUBPS       Z12, Z10, Z10
+	VMULPS       word3e19999atimes16<>+0(SB), Z10, Z10
 	VMULPS       Z15, Z3, Z3
-	VMULPS       Z16, Z4, Z4
-	VADDPS       Z3, Z11, Z3
-	VADDPS       Z4, Z12, Z4
-	VMULPS       Z9, Z5, Z5
-	VMULPS       Z10, Z6, Z6
-	VSUBPS       Z11, Z5, Z5
-	VSUBPS       Z12, Z6, Z6
+	VMULPS       Z15, Z4, Z4
 	VMULPS       Z15, Z5, Z5
+	VADDPS       word3f800000times16<>+0(SB), Z10, Z10
+	VBROADCASTSS word3f800000<>+0(SB), Z15
+	VDIVPS       Z9, Z15, Z9
+	VSUBPS       Z11, Z3, Z3
+	VSUBPS       Z11, Z4, Z4
+	VSUBPS       Z11, Z5, Z5
 	VMULPS       Z16, Z6, Z6
-	VADDPS       Z5, Z11, Z5
-	VADDPS       Z6, Z12, Z6
-	VMULPS       Z9, Z7, Z7
-	VMULPS       Z10, Z8, Z8
-	VSUBPS       Z11, Z7, Z7
-	VSUBPS       Z12, Z8, Z8
-	VMULPS       Z15, Z7, Z7
+	VMULPS       Z16, Z7, Z7
 	VMULPS       Z16, Z8, Z8
-	VADDPS       Z7, Z11, Z7
-	VADDPS       Z8, Z12, Z8
+	VDIVPS       Z10, Z15, Z10
+	VSUBPS       Z12, Z6, Z6
+	VSUBPS       Z12, Z7, Z7
+	VSUBPS       Z12, Z8, Z8
+	VMULPS       Z9, Z3, Z3
+	VMULPS       Z9, Z4, Z4
+	VMULPS       Z9, Z5, Z5
+	VADDPS       Z3, Z11, Z3
+	VADDPS       Z4, Z11, Z4
+	VADDPS       Z5, Z11, Z5
 	VMOVUPS      Z3, (SI)(AX*4)
-	VMOVUPS      Z4, 64(SI)(AX*4)
-	VMOVUPS      Z5, 1088(SI)(AX*4)
-	VMOVUPS      Z6, 1152(SI)(AX*4)
-	VMOVUPS      Z7, 2176(SI)(AX*4)
-	VMOVUPS      Z8, 2240(SI)(AX*4)
+	VMOVUPS      Z4, 1088(SI)(AX*4)
+	VMOVUPS      Z5, 2176(SI)(AX*4)
+	VMULPS       Z10, Z6, Z3
+	VMULPS       Z10, Z7, Z4
+	VMULPS       Z10, Z8, Z5
+	VADDPS       Z3, Z12, Z3
+	VADDPS       Z4, Z12, Z4
+	VADDPS       Z5, Z12, Z5
+	VMOVUPS      Z3, 64(SI)(AX*4)
+	VMOVUPS      Z4, 1152(SI)(AX*4)
+	VMOVUPS      Z5, 2240(SI)(AX*4)
 	ADDQ         $0x20, AX
 	LEAQ         16(AX), DI
 	CMPQ         DI, CX
@@ -1645,13 +1645,13 @@ rest:
 single:
 	VBROADCASTSS (DX), Z2
 	VMULPS       (BX)(AX*4), Z2, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word49742400times16<>+0(SB), Z3, Z3
 	VMULPS       1088(BX)(AX*4), Z2, Z4
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMINPS       word49742400times16<>+0(SB), Z4, Z4
 	VMULPS       2176(BX)(AX*4), Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMINPS       word49742400times16<>+0(SB), Z3, Z3
+	VMINPS       word49742400times16<>+0(SB), Z4, Z4
 	VMINPS       word49742400times16<>+0(SB), Z2, Z2
 	VMINPS       Z4, Z3, Z5
 	VMINPS       Z2, Z5, Z5
@@ -1670,23 +1670,23 @@ single:
 	VDIVPS       Z6, Z7, Z6
 	VBROADCASTSS word3f800000<>+0(SB), Z7
 	VSUBPS       Z6, Z7, Z6
-	VSUBPS       Z6, Z5, Z7
-	VMULPS       word3e19999atimes16<>+0(SB), Z7, Z7
-	VADDPS       word3f800000times16<>+0(SB), Z7, Z7
+	VDIVPS       Z5, Z6, Z7
+	VSUBPS       Z6, Z5, Z5
+	VMULPS       word3e19999atimes16<>+0(SB), Z5, Z5
+	VADDPS       word3f800000times16<>+0(SB), Z5, Z5
 	VBROADCASTSS word3f800000<>+0(SB), Z8
-	VDIVPS       Z7, Z8, Z7
-	VDIVPS       Z5, Z6, Z5
-	VMULPS       Z5, Z3, Z3
-	VSUBPS       Z6, Z3, Z3
+	VDIVPS       Z5, Z8, Z5
 	VMULPS       Z7, Z3, Z3
-	VADDPS       Z3, Z6, Z3
-	VMULPS       Z5, Z4, Z4
-	VSUBPS       Z6, Z4, Z4
 	VMULPS       Z7, Z4, Z4
-	VADDPS       Z4, Z6, Z4
-	VMULPS       Z5, Z2, Z2
-	VSUBPS       Z6, Z2, Z2
 	VMULPS       Z7, Z2, Z2
+	VSUBPS       Z6, Z3, Z3
+	VSUBPS       Z6, Z4, Z4
+	VSUBPS       Z6, Z2, Z2
+	VMULPS       Z5, Z3, Z3
+	VMULPS       Z5, Z4, Z4
+	VMULPS       Z5, Z2, Z2
+	VADDPS       Z3, Z6, Z3
+	VADDPS       Z4, Z6, Z4
 	VADDPS       Z2, Z6, Z2
 	VMOVUPS      Z3, (SI)(AX*4)
 	VMOVUPS      Z4, 1088(SI)(AX*4)
@@ -1811,575 +1811,577 @@ TEXT ·toneMapAgXAVX512(SB), $128-32
 round:
 	VBROADCASTSS (DX), Z2
 	VMULPS       (BX)(AX*4), Z2, Z3
-	VMULPS       64(BX)(AX*4), Z2, Z4
+	VMULPS       1088(BX)(AX*4), Z2, Z4
+	VMULPS       2176(BX)(AX*4), Z2, Z5
+	VMULPS       64(BX)(AX*4), Z2, Z6
+	VMULPS       1152(BX)(AX*4), Z2, Z7
+	VMULPS       2240(BX)(AX*4), Z2, Z8
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMINPS       word49742400times16<>+0(SB), Z3, Z3
-	VMINPS       word49742400times16<>+0(SB), Z4, Z4
-	VMULPS       1088(BX)(AX*4), Z2, Z5
-	VMULPS       1152(BX)(AX*4), Z2, Z6
 	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
 	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMINPS       word49742400times16<>+0(SB), Z5, Z5
-	VMINPS       word49742400times16<>+0(SB), Z6, Z6
-	VMULPS       2176(BX)(AX*4), Z2, Z7
-	VMULPS       2240(BX)(AX*4), Z2, Z8
 	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
 	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word49742400times16<>+0(SB), Z3, Z3
+	VMINPS       word49742400times16<>+0(SB), Z4, Z4
+	VMINPS       word49742400times16<>+0(SB), Z5, Z5
+	VMINPS       word49742400times16<>+0(SB), Z6, Z6
 	VMINPS       word49742400times16<>+0(SB), Z7, Z7
 	VMINPS       word49742400times16<>+0(SB), Z8, Z8
 	VMULPS       word3f209d49times16<>+0(SB), Z3, Z9
-	VMULPS       word3f209d49times16<>+0(SB), Z4, Z10
-	VMULPS       word3ea89a02times16<>+0(SB), Z5, Z11
-	VMULPS       word3ea89a02times16<>+0(SB), Z6, Z12
-	VADDPS       Z11, Z9, Z9
-	VADDPS       Z12, Z10, Z10
-	VMULPS       word3d315b57times16<>+0(SB), Z7, Z11
-	VMULPS       word3d315b57times16<>+0(SB), Z8, Z12
-	VADDPS       Z11, Z9, Z9
-	VADDPS       Z12, Z10, Z10
-	VMULPS       word3d8d844dtimes16<>+0(SB), Z3, Z11
-	VMULPS       word3d8d844dtimes16<>+0(SB), Z4, Z12
-	VMULPS       word3f6b645atimes16<>+0(SB), Z5, Z13
-	VMULPS       word3f6b645atimes16<>+0(SB), Z6, Z14
-	VADDPS       Z13, Z11, Z11
-	VADDPS       Z14, Z12, Z12
-	VMULPS       word3c3923a3times16<>+0(SB), Z7, Z13
-	VMULPS       word3c3923a3times16<>+0(SB), Z8, Z14
-	VADDPS       Z13, Z11, Z11
-	VADDPS       Z14, Z12, Z12
+	VMULPS       word3ea89a02times16<>+0(SB), Z4, Z10
+	VMULPS       word3d315b57times16<>+0(SB), Z5, Z11
+	VMULPS       word3d8d844dtimes16<>+0(SB), Z3, Z12
+	VMULPS       word3f6b645atimes16<>+0(SB), Z4, Z13
+	VMULPS       word3c3923a3times16<>+0(SB), Z5, Z14
 	VMULPS       word3c86594btimes16<>+0(SB), Z3, Z3
-	VMULPS       word3c86594btimes16<>+0(SB), Z4, Z4
-	VMULPS       word3db43958times16<>+0(SB), Z5, Z5
-	VMULPS       word3db43958times16<>+0(SB), Z6, Z6
+	VMULPS       word3db43958times16<>+0(SB), Z4, Z4
+	VMULPS       word3f65460btimes16<>+0(SB), Z5, Z5
+	VADDPS       Z10, Z9, Z9
+	VMULPS       word3f209d49times16<>+0(SB), Z6, Z10
+	VMULPS       word3ea89a02times16<>+0(SB), Z7, Z15
+	VADDPS       Z13, Z12, Z12
+	VMULPS       word3d315b57times16<>+0(SB), Z8, Z13
+	VMULPS       word3d8d844dtimes16<>+0(SB), Z6, Z16
+	VADDPS       Z4, Z3, Z3
+	VMULPS       word3f6b645atimes16<>+0(SB), Z7, Z4
+	VADDPS       Z11, Z9, Z9
+	VMULPS       word3c3923a3times16<>+0(SB), Z8, Z11
+	VADDPS       Z15, Z10, Z10
+	VADDPS       Z14, Z12, Z12
+	VMULPS       word3c86594btimes16<>+0(SB), Z6, Z6
+	VMULPS       word3db43958times16<>+0(SB), Z7, Z7
 	VADDPS       Z5, Z3, Z3
-	VADDPS       Z6, Z4, Z4
-	VMULPS       word3f65460btimes16<>+0(SB), Z7, Z5
-	VMULPS       word3f65460btimes16<>+0(SB), Z8, Z6
-	VADDPS       Z5, Z3, Z3
-	VADDPS       Z6, Z4, Z4
+	VADDPS       Z4, Z16, Z4
 	VMULPS       word3f5b4bectimes16<>+0(SB), Z9, Z5
-	VMULPS       word3f5b4bectimes16<>+0(SB), Z10, Z6
-	VMULPS       word3dc2cee7times16<>+0(SB), Z11, Z7
-	VMULPS       word3dc2cee7times16<>+0(SB), Z12, Z8
-	VADDPS       Z7, Z5, Z5
-	VADDPS       Z8, Z6, Z6
-	VMULPS       word3d45a378times16<>+0(SB), Z3, Z7
-	VMULPS       word3d45a378times16<>+0(SB), Z4, Z8
-	VADDPS       Z7, Z5, Z5
-	VADDPS       Z8, Z6, Z6
-	VMULPS       word3e0c9d5atimes16<>+0(SB), Z9, Z7
-	VMULPS       word3e0c9d5atimes16<>+0(SB), Z10, Z8
-	VMULPS       word3f42e0c1times16<>+0(SB), Z11, Z13
-	VMULPS       word3f42e0c1times16<>+0(SB), Z12, Z14
-	VADDPS       Z13, Z7, Z7
-	VADDPS       Z14, Z8, Z8
-	VMULPS       word3dcfbf40times16<>+0(SB), Z3, Z13
-	VMULPS       word3dcfbf40times16<>+0(SB), Z4, Z14
-	VADDPS       Z13, Z7, Z7
-	VADDPS       Z14, Z8, Z8
+	VMULPS       word3e0c9d5atimes16<>+0(SB), Z9, Z14
 	VMULPS       word3de52ae2times16<>+0(SB), Z9, Z9
-	VMULPS       word3de52ae2times16<>+0(SB), Z10, Z10
-	VMULPS       word3d9d4901times16<>+0(SB), Z11, Z11
+	VMULPS       word3dc2cee7times16<>+0(SB), Z12, Z15
+	VMULPS       word3f42e0c1times16<>+0(SB), Z12, Z16
 	VMULPS       word3d9d4901times16<>+0(SB), Z12, Z12
-	VADDPS       Z11, Z9, Z9
-	VADDPS       Z12, Z10, Z10
+	VMULPS       word3d45a378times16<>+0(SB), Z3, Z17
+	VMULPS       word3dcfbf40times16<>+0(SB), Z3, Z18
 	VMULPS       word3f4fb184times16<>+0(SB), Z3, Z3
-	VMULPS       word3f4fb184times16<>+0(SB), Z4, Z4
+	VADDPS       Z13, Z10, Z10
+	VADDPS       Z11, Z4, Z4
+	VADDPS       Z15, Z5, Z5
+	VADDPS       Z16, Z14, Z11
+	VADDPS       Z12, Z9, Z9
+	VADDPS       Z7, Z6, Z6
+	VMULPS       word3f65460btimes16<>+0(SB), Z8, Z7
+	VMULPS       word3f5b4bectimes16<>+0(SB), Z10, Z8
+	VMULPS       word3dc2cee7times16<>+0(SB), Z4, Z12
+	VADDPS       Z17, Z5, Z5
+	VADDPS       Z18, Z11, Z11
 	VADDPS       Z3, Z9, Z3
-	VADDPS       Z4, Z10, Z4
+	VMULPS       word3e0c9d5atimes16<>+0(SB), Z10, Z9
+	VADDPS       Z7, Z6, Z6
+	VMULPS       word3f42e0c1times16<>+0(SB), Z4, Z7
+	VMULPS       word3de52ae2times16<>+0(SB), Z10, Z10
+	VADDPS       Z12, Z8, Z8
 	VMAXPS       word0da24260times16<>+0(SB), Z5, Z5
-	VMAXPS       word0da24260times16<>+0(SB), Z6, Z6
-	VMINPS       word7149f2catimes16<>+0(SB), Z5, Z5
-	VMINPS       word7149f2catimes16<>+0(SB), Z6, Z6
-	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z5, Z9
-	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z6, Z10
-	VPSRAD       $0x17, Z9, Z9
-	VPSRAD       $0x17, Z10, Z10
-	VPSLLD       $0x17, Z9, Z11
-	VPSLLD       $0x17, Z10, Z12
-	VPSUBD       Z11, Z5, Z5
-	VPSUBD       Z12, Z6, Z6
-	VADDPS       wordbf800000times16<>+0(SB), Z5, Z11
-	VADDPS       wordbf800000times16<>+0(SB), Z6, Z12
-	VADDPS       word3f800000times16<>+0(SB), Z5, Z5
-	VADDPS       word3f800000times16<>+0(SB), Z6, Z6
-	VDIVPS       Z5, Z11, Z5
-	VDIVPS       Z6, Z12, Z6
-	VCVTDQ2PS    Z9, Z9
-	VCVTDQ2PS    Z10, Z10
-	VMULPS       Z5, Z5, Z11
-	VMULPS       Z6, Z6, Z12
-	VMULPS       word3f13bb63times16<>+0(SB), Z11, Z13
-	VMULPS       word3f13bb63times16<>+0(SB), Z12, Z14
-	VADDPS       word3f76384ftimes16<>+0(SB), Z13, Z13
-	VADDPS       word3f76384ftimes16<>+0(SB), Z14, Z14
-	VMULPS       Z11, Z13, Z11
-	VMULPS       Z12, Z14, Z12
-	VADDPS       word4038aa3btimes16<>+0(SB), Z11, Z11
-	VADDPS       word4038aa3btimes16<>+0(SB), Z12, Z12
-	VMULPS       Z11, Z5, Z5
-	VMULPS       Z12, Z6, Z6
-	VADDPS       Z5, Z9, Z5
-	VADDPS       Z6, Z10, Z6
-	VADDPS       word41479538times16<>+0(SB), Z5, Z5
-	VADDPS       word41479538times16<>+0(SB), Z6, Z6
-	VMULPS       word3d783e11times16<>+0(SB), Z5, Z5
-	VMULPS       word3d783e11times16<>+0(SB), Z6, Z6
-	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
-	VMULPS       word41780000times16<>+0(SB), Z5, Z9
-	VMULPS       word41780000times16<>+0(SB), Z6, Z10
-	VADDPS       wordc2208f5ctimes16<>+0(SB), Z9, Z9
-	VADDPS       wordc2208f5ctimes16<>+0(SB), Z10, Z10
-	VMULPS       Z5, Z9, Z9
-	VMULPS       Z6, Z10, Z10
-	VADDPS       word41ffae14times16<>+0(SB), Z9, Z9
-	VADDPS       word41ffae14times16<>+0(SB), Z10, Z10
-	VMULPS       Z5, Z9, Z9
-	VMULPS       Z6, Z10, Z10
-	VADDPS       wordc0dbc6a8times16<>+0(SB), Z9, Z9
-	VADDPS       wordc0dbc6a8times16<>+0(SB), Z10, Z10
-	VMULPS       Z5, Z9, Z9
-	VMULPS       Z6, Z10, Z10
-	VADDPS       word3edc0ebftimes16<>+0(SB), Z9, Z9
-	VADDPS       word3edc0ebftimes16<>+0(SB), Z10, Z10
-	VMULPS       Z5, Z9, Z9
-	VMULPS       Z6, Z10, Z10
-	VADDPS       word3df3eab3times16<>+0(SB), Z9, Z9
-	VADDPS       word3df3eab3times16<>+0(SB), Z10, Z10
-	VMULPS       Z5, Z9, Z5
-	VMULPS       Z6, Z10, Z6
-	VADDPS       wordbb180b24times16<>+0(SB), Z5, Z5
-	VADDPS       wordbb180b24times16<>+0(SB), Z6, Z6
-	VMAXPS       word0da24260times16<>+0(SB), Z7, Z7
-	VMAXPS       word0da24260times16<>+0(SB), Z8, Z8
-	VMINPS       word7149f2catimes16<>+0(SB), Z7, Z7
-	VMINPS       word7149f2catimes16<>+0(SB), Z8, Z8
-	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z7, Z9
-	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z8, Z10
-	VPSRAD       $0x17, Z9, Z9
-	VPSRAD       $0x17, Z10, Z10
-	VPSLLD       $0x17, Z9, Z11
-	VPSLLD       $0x17, Z10, Z12
-	VPSUBD       Z11, Z7, Z7
-	VPSUBD       Z12, Z8, Z8
-	VADDPS       wordbf800000times16<>+0(SB), Z7, Z11
-	VADDPS       wordbf800000times16<>+0(SB), Z8, Z12
-	VADDPS       word3f800000times16<>+0(SB), Z7, Z7
-	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
-	VDIVPS       Z7, Z11, Z7
-	VDIVPS       Z8, Z12, Z8
-	VCVTDQ2PS    Z9, Z9
-	VCVTDQ2PS    Z10, Z10
-	VMULPS       Z7, Z7, Z11
-	VMULPS       Z8, Z8, Z12
-	VMULPS       word3f13bb63times16<>+0(SB), Z11, Z13
-	VMULPS       word3f13bb63times16<>+0(SB), Z12, Z14
-	VADDPS       word3f76384ftimes16<>+0(SB), Z13, Z13
-	VADDPS       word3f76384ftimes16<>+0(SB), Z14, Z14
-	VMULPS       Z11, Z13, Z11
-	VMULPS       Z12, Z14, Z12
-	VADDPS       word4038aa3btimes16<>+0(SB), Z11, Z11
-	VADDPS       word4038aa3btimes16<>+0(SB), Z12, Z12
-	VMULPS       Z11, Z7, Z7
-	VMULPS       Z12, Z8, Z8
+	VMULPS       word3d9d4901times16<>+0(SB), Z4, Z4
+	VMULPS       word3d45a378times16<>+0(SB), Z6, Z12
 	VADDPS       Z7, Z9, Z7
-	VADDPS       Z8, Z10, Z8
-	VADDPS       word41479538times16<>+0(SB), Z7, Z7
-	VADDPS       word41479538times16<>+0(SB), Z8, Z8
-	VMULPS       word3d783e11times16<>+0(SB), Z7, Z7
-	VMULPS       word3d783e11times16<>+0(SB), Z8, Z8
-	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
-	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
-	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
-	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
-	VMULPS       word41780000times16<>+0(SB), Z7, Z9
-	VMULPS       word41780000times16<>+0(SB), Z8, Z10
-	VADDPS       wordc2208f5ctimes16<>+0(SB), Z9, Z9
-	VADDPS       wordc2208f5ctimes16<>+0(SB), Z10, Z10
-	VMULPS       Z7, Z9, Z9
-	VMULPS       Z8, Z10, Z10
-	VADDPS       word41ffae14times16<>+0(SB), Z9, Z9
-	VADDPS       word41ffae14times16<>+0(SB), Z10, Z10
-	VMULPS       Z7, Z9, Z9
-	VMULPS       Z8, Z10, Z10
-	VADDPS       wordc0dbc6a8times16<>+0(SB), Z9, Z9
-	VADDPS       wordc0dbc6a8times16<>+0(SB), Z10, Z10
-	VMULPS       Z7, Z9, Z9
-	VMULPS       Z8, Z10, Z10
-	VADDPS       word3edc0ebftimes16<>+0(SB), Z9, Z9
-	VADDPS       word3edc0ebftimes16<>+0(SB), Z10, Z10
-	VMULPS       Z7, Z9, Z9
-	VMULPS       Z8, Z10, Z10
-	VADDPS       word3df3eab3times16<>+0(SB), Z9, Z9
-	VADDPS       word3df3eab3times16<>+0(SB), Z10, Z10
-	VMULPS       Z7, Z9, Z7
-	VMULPS       Z8, Z10, Z8
-	VADDPS       wordbb180b24times16<>+0(SB), Z7, Z7
-	VADDPS       wordbb180b24times16<>+0(SB), Z8, Z8
-	VMAXPS       word0da24260times16<>+0(SB), Z3, Z3
-	VMAXPS       word0da24260times16<>+0(SB), Z4, Z4
-	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
-	VMINPS       word7149f2catimes16<>+0(SB), Z4, Z4
-	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z3, Z9
-	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z4, Z10
-	VPSRAD       $0x17, Z9, Z9
-	VPSRAD       $0x17, Z10, Z10
-	VPSLLD       $0x17, Z9, Z11
-	VPSLLD       $0x17, Z10, Z12
-	VPSUBD       Z11, Z3, Z3
-	VPSUBD       Z12, Z4, Z4
-	VADDPS       wordbf800000times16<>+0(SB), Z3, Z11
-	VADDPS       wordbf800000times16<>+0(SB), Z4, Z12
-	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
-	VADDPS       word3f800000times16<>+0(SB), Z4, Z4
-	VDIVPS       Z3, Z11, Z3
-	VDIVPS       Z4, Z12, Z4
-	VCVTDQ2PS    Z9, Z9
-	VCVTDQ2PS    Z10, Z10
-	VMULPS       Z3, Z3, Z11
-	VMULPS       Z4, Z4, Z12
-	VMULPS       word3f13bb63times16<>+0(SB), Z11, Z13
-	VMULPS       word3f13bb63times16<>+0(SB), Z12, Z14
-	VADDPS       word3f76384ftimes16<>+0(SB), Z13, Z13
-	VADDPS       word3f76384ftimes16<>+0(SB), Z14, Z14
-	VMULPS       Z11, Z13, Z11
-	VMULPS       Z12, Z14, Z12
-	VADDPS       word4038aa3btimes16<>+0(SB), Z11, Z11
-	VADDPS       word4038aa3btimes16<>+0(SB), Z12, Z12
-	VMULPS       Z11, Z3, Z3
-	VMULPS       Z12, Z4, Z4
-	VADDPS       Z3, Z9, Z3
+	VMULPS       word3dcfbf40times16<>+0(SB), Z6, Z9
+	VMULPS       word3f4fb184times16<>+0(SB), Z6, Z6
+	VMINPS       word7149f2catimes16<>+0(SB), Z5, Z5
 	VADDPS       Z4, Z10, Z4
-	VADDPS       word41479538times16<>+0(SB), Z3, Z3
-	VADDPS       word41479538times16<>+0(SB), Z4, Z4
-	VMULPS       word3d783e11times16<>+0(SB), Z3, Z3
-	VMULPS       word3d783e11times16<>+0(SB), Z4, Z4
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMULPS       word41780000times16<>+0(SB), Z3, Z9
-	VMULPS       word41780000times16<>+0(SB), Z4, Z10
-	VADDPS       wordc2208f5ctimes16<>+0(SB), Z9, Z9
-	VADDPS       wordc2208f5ctimes16<>+0(SB), Z10, Z10
-	VMULPS       Z3, Z9, Z9
-	VMULPS       Z4, Z10, Z10
-	VADDPS       word41ffae14times16<>+0(SB), Z9, Z9
+	VADDPS       Z12, Z8, Z8
+	VADDPS       Z9, Z7, Z7
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z5, Z9
+	VADDPS       Z6, Z4, Z4
+	VPSRAD       $0x17, Z9, Z6
+	VPSLLD       $0x17, Z6, Z9
+	VCVTDQ2PS    Z6, Z6
+	VPSUBD       Z9, Z5, Z5
+	VMAXPS       word0da24260times16<>+0(SB), Z8, Z8
+	VADDPS       wordbf800000times16<>+0(SB), Z5, Z9
+	VADDPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS       word7149f2catimes16<>+0(SB), Z8, Z8
+	VDIVPS       Z5, Z9, Z5
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z8, Z9
+	VPSRAD       $0x17, Z9, Z9
+	VPSLLD       $0x17, Z9, Z10
+	VCVTDQ2PS    Z9, Z9
+	VPSUBD       Z10, Z8, Z8
+	VADDPS       wordbf800000times16<>+0(SB), Z8, Z10
+	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
+	VDIVPS       Z8, Z10, Z8
+	VMULPS       Z5, Z5, Z10
+	VMULPS       word3f13bb63times16<>+0(SB), Z10, Z12
+	VADDPS       word3f76384ftimes16<>+0(SB), Z12, Z12
+	VMULPS       Z8, Z8, Z13
+	VMULPS       Z10, Z12, Z10
+	VMULPS       word3f13bb63times16<>+0(SB), Z13, Z12
+	VADDPS       word4038aa3btimes16<>+0(SB), Z10, Z10
+	VADDPS       word3f76384ftimes16<>+0(SB), Z12, Z12
+	VMULPS       Z10, Z5, Z5
+	VMULPS       Z13, Z12, Z10
+	VADDPS       Z5, Z6, Z5
+	VADDPS       word4038aa3btimes16<>+0(SB), Z10, Z6
+	VADDPS       word41479538times16<>+0(SB), Z5, Z5
+	VMAXPS       word0da24260times16<>+0(SB), Z11, Z10
+	VMULPS       Z6, Z8, Z6
+	VMULPS       word3d783e11times16<>+0(SB), Z5, Z5
+	VMINPS       word7149f2catimes16<>+0(SB), Z10, Z8
+	VADDPS       Z6, Z9, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z8, Z9
+	VPSRAD       $0x17, Z9, Z9
+	VPSLLD       $0x17, Z9, Z10
+	VPSUBD       Z10, Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VADDPS       wordbf800000times16<>+0(SB), Z8, Z10
+	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
+	VCVTDQ2PS    Z9, Z9
+	VADDPS       word41479538times16<>+0(SB), Z6, Z6
+	VMAXPS       word0da24260times16<>+0(SB), Z7, Z7
+	VMULPS       word41780000times16<>+0(SB), Z5, Z11
+	VDIVPS       Z8, Z10, Z8
+	VMULPS       word3d783e11times16<>+0(SB), Z6, Z6
+	VMINPS       word7149f2catimes16<>+0(SB), Z7, Z7
+	VADDPS       wordc2208f5ctimes16<>+0(SB), Z11, Z10
+	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z7, Z11
+	VMULPS       Z5, Z10, Z10
+	VPSRAD       $0x17, Z11, Z11
+	VPSLLD       $0x17, Z11, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
+	VPSUBD       Z12, Z7, Z7
 	VADDPS       word41ffae14times16<>+0(SB), Z10, Z10
-	VMULPS       Z3, Z9, Z9
-	VMULPS       Z4, Z10, Z10
-	VADDPS       wordc0dbc6a8times16<>+0(SB), Z9, Z9
+	VADDPS       wordbf800000times16<>+0(SB), Z7, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z7, Z7
+	VCVTDQ2PS    Z11, Z11
+	VMULPS       word41780000times16<>+0(SB), Z6, Z13
+	VMULPS       Z5, Z10, Z10
+	VDIVPS       Z7, Z12, Z7
+	VADDPS       wordc2208f5ctimes16<>+0(SB), Z13, Z12
+	VMULPS       Z8, Z8, Z13
 	VADDPS       wordc0dbc6a8times16<>+0(SB), Z10, Z10
-	VMULPS       Z3, Z9, Z9
-	VMULPS       Z4, Z10, Z10
-	VADDPS       word3edc0ebftimes16<>+0(SB), Z9, Z9
+	VMULPS       Z6, Z12, Z12
+	VMULPS       word3f13bb63times16<>+0(SB), Z13, Z14
+	VMULPS       Z5, Z10, Z10
+	VADDPS       word41ffae14times16<>+0(SB), Z12, Z12
+	VADDPS       word3f76384ftimes16<>+0(SB), Z14, Z14
 	VADDPS       word3edc0ebftimes16<>+0(SB), Z10, Z10
-	VMULPS       Z3, Z9, Z9
-	VMULPS       Z4, Z10, Z10
-	VADDPS       word3df3eab3times16<>+0(SB), Z9, Z9
+	VMULPS       Z6, Z12, Z12
+	VMULPS       Z13, Z14, Z13
+	VMULPS       Z5, Z10, Z10
+	VADDPS       wordc0dbc6a8times16<>+0(SB), Z12, Z12
+	VADDPS       word4038aa3btimes16<>+0(SB), Z13, Z13
+	VMULPS       Z7, Z7, Z14
 	VADDPS       word3df3eab3times16<>+0(SB), Z10, Z10
-	VMULPS       Z3, Z9, Z3
-	VMULPS       Z4, Z10, Z4
-	VADDPS       wordbb180b24times16<>+0(SB), Z3, Z3
-	VADDPS       wordbb180b24times16<>+0(SB), Z4, Z4
-	VMULPS       word3f9044d5times16<>+0(SB), Z5, Z9
-	VMULPS       word3f9044d5times16<>+0(SB), Z6, Z10
-	VMULPS       wordbde285b7times16<>+0(SB), Z7, Z11
-	VMULPS       wordbde285b7times16<>+0(SB), Z8, Z12
-	VADDPS       Z11, Z9, Z9
-	VADDPS       Z12, Z10, Z10
-	VMULPS       wordbc871e37times16<>+0(SB), Z3, Z11
-	VMULPS       wordbc871e37times16<>+0(SB), Z4, Z12
-	VADDPS       Z11, Z9, Z9
-	VADDPS       Z12, Z10, Z10
-	VMULPS       wordbe10b8c2times16<>+0(SB), Z5, Z11
-	VMULPS       wordbe10b8c2times16<>+0(SB), Z6, Z12
-	VMULPS       word3f943391times16<>+0(SB), Z7, Z13
+	VMULPS       Z6, Z12, Z12
+	VMULPS       Z13, Z8, Z8
+	VMULPS       word3f13bb63times16<>+0(SB), Z14, Z13
+	VMULPS       Z5, Z10, Z5
+	VADDPS       word3edc0ebftimes16<>+0(SB), Z12, Z10
+	VADDPS       Z8, Z9, Z8
+	VADDPS       word3f76384ftimes16<>+0(SB), Z13, Z9
+	VADDPS       wordbb180b24times16<>+0(SB), Z5, Z5
+	VMULPS       Z6, Z10, Z10
+	VADDPS       word41479538times16<>+0(SB), Z8, Z8
+	VMAXPS       word0da24260times16<>+0(SB), Z3, Z3
+	VMULPS       Z14, Z9, Z9
+	VADDPS       word3df3eab3times16<>+0(SB), Z10, Z10
+	VMULPS       word3d783e11times16<>+0(SB), Z8, Z8
+	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
+	VADDPS       word4038aa3btimes16<>+0(SB), Z9, Z9
+	VMULPS       Z6, Z10, Z6
+	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z3, Z10
+	VMULPS       Z9, Z7, Z7
+	VPSRAD       $0x17, Z10, Z9
+	VPSLLD       $0x17, Z9, Z10
+	VPSUBD       Z10, Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VADDPS       wordbf800000times16<>+0(SB), Z3, Z10
+	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
+	VCVTDQ2PS    Z9, Z9
+	VADDPS       wordbb180b24times16<>+0(SB), Z6, Z6
+	VADDPS       Z7, Z11, Z7
+	VMULPS       word41780000times16<>+0(SB), Z8, Z11
+	VDIVPS       Z3, Z10, Z3
+	VADDPS       word41479538times16<>+0(SB), Z7, Z7
+	VMAXPS       word0da24260times16<>+0(SB), Z4, Z4
+	VADDPS       wordc2208f5ctimes16<>+0(SB), Z11, Z10
+	VMULPS       word3d783e11times16<>+0(SB), Z7, Z7
+	VMINPS       word7149f2catimes16<>+0(SB), Z4, Z4
+	VMULPS       Z8, Z10, Z10
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z4, Z11
+	VADDPS       word41ffae14times16<>+0(SB), Z10, Z10
+	VPSRAD       $0x17, Z11, Z11
+	VPSLLD       $0x17, Z11, Z12
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VPSUBD       Z12, Z4, Z4
+	VMULPS       Z8, Z10, Z10
+	VADDPS       wordbf800000times16<>+0(SB), Z4, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z4, Z4
+	VCVTDQ2PS    Z11, Z11
+	VMULPS       word41780000times16<>+0(SB), Z7, Z13
+	VMULPS       Z3, Z3, Z14
+	VADDPS       wordc0dbc6a8times16<>+0(SB), Z10, Z10
+	VDIVPS       Z4, Z12, Z4
+	VADDPS       wordc2208f5ctimes16<>+0(SB), Z13, Z12
+	VMULPS       word3f13bb63times16<>+0(SB), Z14, Z13
+	VMULPS       Z8, Z10, Z10
+	VMULPS       Z7, Z12, Z12
+	VADDPS       word3f76384ftimes16<>+0(SB), Z13, Z13
+	VADDPS       word3edc0ebftimes16<>+0(SB), Z10, Z10
+	VADDPS       word41ffae14times16<>+0(SB), Z12, Z12
+	VMULPS       Z14, Z13, Z13
+	VMULPS       Z8, Z10, Z10
+	VMULPS       Z7, Z12, Z12
+	VADDPS       word4038aa3btimes16<>+0(SB), Z13, Z13
+	VADDPS       word3df3eab3times16<>+0(SB), Z10, Z10
+	VADDPS       wordc0dbc6a8times16<>+0(SB), Z12, Z12
+	VMULPS       Z13, Z3, Z3
+	VMULPS       Z4, Z4, Z13
+	VMULPS       Z8, Z10, Z8
+	VMULPS       Z7, Z12, Z10
+	VADDPS       Z3, Z9, Z3
+	VMULPS       word3f13bb63times16<>+0(SB), Z13, Z9
+	VADDPS       wordbb180b24times16<>+0(SB), Z8, Z8
+	VADDPS       word3edc0ebftimes16<>+0(SB), Z10, Z10
+	VADDPS       word41479538times16<>+0(SB), Z3, Z3
+	VMULPS       word3f9044d5times16<>+0(SB), Z5, Z12
+	VMULPS       wordbde285b7times16<>+0(SB), Z8, Z14
+	VADDPS       word3f76384ftimes16<>+0(SB), Z9, Z9
+	VMULPS       Z7, Z10, Z10
+	VMULPS       word3d783e11times16<>+0(SB), Z3, Z3
+	VADDPS       Z14, Z12, Z12
+	VMULPS       Z13, Z9, Z9
+	VADDPS       word3df3eab3times16<>+0(SB), Z10, Z10
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMULPS       wordbe10b8c2times16<>+0(SB), Z5, Z13
 	VMULPS       word3f943391times16<>+0(SB), Z8, Z14
-	VADDPS       Z13, Z11, Z11
-	VADDPS       Z14, Z12, Z12
-	VMULPS       wordbc871e37times16<>+0(SB), Z3, Z13
-	VMULPS       wordbc871e37times16<>+0(SB), Z4, Z14
-	VADDPS       Z13, Z11, Z11
-	VADDPS       Z14, Z12, Z12
+	VADDPS       word4038aa3btimes16<>+0(SB), Z9, Z9
+	VMULPS       Z7, Z10, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VADDPS       Z14, Z13, Z10
+	VMULPS       Z9, Z4, Z4
+	VADDPS       wordbb180b24times16<>+0(SB), Z7, Z7
+	VMULPS       word41780000times16<>+0(SB), Z3, Z9
 	VMULPS       wordbe10b8c2times16<>+0(SB), Z5, Z5
+	VMULPS       wordbde285b7times16<>+0(SB), Z8, Z8
+	VADDPS       Z4, Z11, Z4
+	VADDPS       wordc2208f5ctimes16<>+0(SB), Z9, Z9
+	VADDPS       Z8, Z5, Z5
+	VADDPS       word41479538times16<>+0(SB), Z4, Z4
+	VMULPS       word3f9044d5times16<>+0(SB), Z6, Z8
+	VMULPS       wordbde285b7times16<>+0(SB), Z7, Z11
+	VMULPS       Z3, Z9, Z9
+	VMULPS       word3d783e11times16<>+0(SB), Z4, Z4
+	VADDPS       Z11, Z8, Z8
+	VADDPS       word41ffae14times16<>+0(SB), Z9, Z9
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMULPS       wordbe10b8c2times16<>+0(SB), Z6, Z11
+	VMULPS       word3f943391times16<>+0(SB), Z7, Z13
+	VMULPS       Z3, Z9, Z9
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VADDPS       Z13, Z11, Z11
+	VADDPS       wordc0dbc6a8times16<>+0(SB), Z9, Z9
+	VMULPS       word41780000times16<>+0(SB), Z4, Z13
 	VMULPS       wordbe10b8c2times16<>+0(SB), Z6, Z6
 	VMULPS       wordbde285b7times16<>+0(SB), Z7, Z7
-	VMULPS       wordbde285b7times16<>+0(SB), Z8, Z8
-	VADDPS       Z7, Z5, Z5
-	VADDPS       Z8, Z6, Z6
+	VMULPS       Z3, Z9, Z9
+	VADDPS       wordc2208f5ctimes16<>+0(SB), Z13, Z13
+	VADDPS       Z7, Z6, Z6
+	VADDPS       word3edc0ebftimes16<>+0(SB), Z9, Z7
+	VMULPS       Z4, Z13, Z9
+	VMULPS       Z3, Z7, Z7
+	VADDPS       word41ffae14times16<>+0(SB), Z9, Z9
+	VADDPS       word3df3eab3times16<>+0(SB), Z7, Z7
+	VMULPS       Z4, Z9, Z9
+	VMULPS       Z3, Z7, Z3
+	VADDPS       wordc0dbc6a8times16<>+0(SB), Z9, Z7
+	VADDPS       wordbb180b24times16<>+0(SB), Z3, Z3
+	VMULPS       Z4, Z7, Z7
+	VMULPS       wordbc871e37times16<>+0(SB), Z3, Z9
+	VMULPS       wordbc871e37times16<>+0(SB), Z3, Z13
 	VMULPS       word3fa03f74times16<>+0(SB), Z3, Z3
-	VMULPS       word3fa03f74times16<>+0(SB), Z4, Z4
+	VADDPS       word3edc0ebftimes16<>+0(SB), Z7, Z7
+	VADDPS       Z9, Z12, Z9
+	VADDPS       Z13, Z10, Z10
 	VADDPS       Z3, Z5, Z3
-	VADDPS       Z4, Z6, Z4
-	VMAXPS       word0da24260times16<>+0(SB), Z9, Z5
-	VMAXPS       word0da24260times16<>+0(SB), Z10, Z6
-	VMINPS       word7149f2catimes16<>+0(SB), Z5, Z5
-	VMINPS       word7149f2catimes16<>+0(SB), Z6, Z6
-	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z5, Z7
-	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z6, Z8
-	VPSRAD       $0x17, Z7, Z7
-	VPSRAD       $0x17, Z8, Z8
-	VPSLLD       $0x17, Z7, Z9
-	VPSLLD       $0x17, Z8, Z10
-	VPSUBD       Z9, Z5, Z5
-	VPSUBD       Z10, Z6, Z6
-	VADDPS       wordbf800000times16<>+0(SB), Z5, Z9
-	VADDPS       wordbf800000times16<>+0(SB), Z6, Z10
-	VADDPS       word3f800000times16<>+0(SB), Z5, Z5
-	VADDPS       word3f800000times16<>+0(SB), Z6, Z6
-	VDIVPS       Z5, Z9, Z5
-	VDIVPS       Z6, Z10, Z6
-	VCVTDQ2PS    Z7, Z7
-	VCVTDQ2PS    Z8, Z8
-	VMULPS       Z5, Z5, Z9
-	VMULPS       Z6, Z6, Z10
-	VMULPS       word3f13bb63times16<>+0(SB), Z9, Z13
-	VMULPS       word3f13bb63times16<>+0(SB), Z10, Z14
-	VADDPS       word3f76384ftimes16<>+0(SB), Z13, Z13
-	VADDPS       word3f76384ftimes16<>+0(SB), Z14, Z14
-	VMULPS       Z9, Z13, Z9
-	VMULPS       Z10, Z14, Z10
-	VADDPS       word4038aa3btimes16<>+0(SB), Z9, Z9
-	VADDPS       word4038aa3btimes16<>+0(SB), Z10, Z10
-	VMULPS       Z9, Z5, Z5
-	VMULPS       Z10, Z6, Z6
-	VADDPS       Z5, Z7, Z5
-	VADDPS       Z6, Z8, Z6
-	VMULPS       word400ccccdtimes16<>+0(SB), Z5, Z5
-	VMULPS       word400ccccdtimes16<>+0(SB), Z6, Z6
-	VMAXPS       wordc2c80000times16<>+0(SB), Z5, Z5
-	VMAXPS       wordc2c80000times16<>+0(SB), Z6, Z6
-	VMINPS       word42c80000times16<>+0(SB), Z5, Z5
-	VMINPS       word42c80000times16<>+0(SB), Z6, Z6
-	VCVTPS2DQ    Z5, Z7
-	VCVTPS2DQ    Z6, Z8
-	VCVTDQ2PS    Z7, Z9
-	VCVTDQ2PS    Z8, Z10
-	VSUBPS       Z9, Z5, Z5
-	VSUBPS       Z10, Z6, Z6
-	VMULPS       word3aaec3fftimes16<>+0(SB), Z5, Z9
-	VMULPS       word3aaec3fftimes16<>+0(SB), Z6, Z10
-	VADDPS       word3c1d955btimes16<>+0(SB), Z9, Z9
-	VADDPS       word3c1d955btimes16<>+0(SB), Z10, Z10
-	VMULPS       Z5, Z9, Z9
-	VMULPS       Z6, Z10, Z10
-	VADDPS       word3d635847times16<>+0(SB), Z9, Z9
-	VADDPS       word3d635847times16<>+0(SB), Z10, Z10
-	VMULPS       Z5, Z9, Z9
-	VMULPS       Z6, Z10, Z10
-	VADDPS       word3e75fdf0times16<>+0(SB), Z9, Z9
-	VADDPS       word3e75fdf0times16<>+0(SB), Z10, Z10
-	VMULPS       Z5, Z9, Z9
-	VMULPS       Z6, Z10, Z10
-	VADDPS       word3f317218times16<>+0(SB), Z9, Z9
-	VADDPS       word3f317218times16<>+0(SB), Z10, Z10
-	VMULPS       Z5, Z9, Z5
-	VMULPS       Z6, Z10, Z6
-	VADDPS       word3f800000times16<>+0(SB), Z5, Z5
-	VADDPS       word3f800000times16<>+0(SB), Z6, Z6
-	VPADDD       word0000007ftimes16<>+0(SB), Z7, Z7
-	VPADDD       word0000007ftimes16<>+0(SB), Z8, Z8
-	VPSLLD       $0x17, Z7, Z7
-	VPSLLD       $0x17, Z8, Z8
-	VMULPS       Z7, Z5, Z5
-	VMULPS       Z8, Z6, Z6
-	VMAXPS       word0da24260times16<>+0(SB), Z11, Z7
-	VMAXPS       word0da24260times16<>+0(SB), Z12, Z8
+	VMULPS       Z4, Z7, Z5
+	VMAXPS       word0da24260times16<>+0(SB), Z9, Z7
+	VADDPS       word3df3eab3times16<>+0(SB), Z5, Z5
 	VMINPS       word7149f2catimes16<>+0(SB), Z7, Z7
-	VMINPS       word7149f2catimes16<>+0(SB), Z8, Z8
-	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z7, Z9
-	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z8, Z10
-	VPSRAD       $0x17, Z9, Z9
-	VPSRAD       $0x17, Z10, Z10
-	VPSLLD       $0x17, Z9, Z11
-	VPSLLD       $0x17, Z10, Z12
-	VPSUBD       Z11, Z7, Z7
-	VPSUBD       Z12, Z8, Z8
-	VADDPS       wordbf800000times16<>+0(SB), Z7, Z11
-	VADDPS       wordbf800000times16<>+0(SB), Z8, Z12
-	VADDPS       word3f800000times16<>+0(SB), Z7, Z7
-	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
-	VDIVPS       Z7, Z11, Z7
-	VDIVPS       Z8, Z12, Z8
-	VCVTDQ2PS    Z9, Z9
-	VCVTDQ2PS    Z10, Z10
-	VMULPS       Z7, Z7, Z11
-	VMULPS       Z8, Z8, Z12
-	VMULPS       word3f13bb63times16<>+0(SB), Z11, Z13
-	VMULPS       word3f13bb63times16<>+0(SB), Z12, Z14
-	VADDPS       word3f76384ftimes16<>+0(SB), Z13, Z13
-	VADDPS       word3f76384ftimes16<>+0(SB), Z14, Z14
-	VMULPS       Z11, Z13, Z11
-	VMULPS       Z12, Z14, Z12
-	VADDPS       word4038aa3btimes16<>+0(SB), Z11, Z11
-	VADDPS       word4038aa3btimes16<>+0(SB), Z12, Z12
-	VMULPS       Z11, Z7, Z7
-	VMULPS       Z12, Z8, Z8
-	VADDPS       Z7, Z9, Z7
-	VADDPS       Z8, Z10, Z8
-	VMULPS       word400ccccdtimes16<>+0(SB), Z7, Z7
-	VMULPS       word400ccccdtimes16<>+0(SB), Z8, Z8
-	VMAXPS       wordc2c80000times16<>+0(SB), Z7, Z7
-	VMAXPS       wordc2c80000times16<>+0(SB), Z8, Z8
-	VMINPS       word42c80000times16<>+0(SB), Z7, Z7
-	VMINPS       word42c80000times16<>+0(SB), Z8, Z8
-	VCVTPS2DQ    Z7, Z9
-	VCVTPS2DQ    Z8, Z10
-	VCVTDQ2PS    Z9, Z11
-	VCVTDQ2PS    Z10, Z12
-	VSUBPS       Z11, Z7, Z7
-	VSUBPS       Z12, Z8, Z8
-	VMULPS       word3aaec3fftimes16<>+0(SB), Z7, Z11
-	VMULPS       word3aaec3fftimes16<>+0(SB), Z8, Z12
-	VADDPS       word3c1d955btimes16<>+0(SB), Z11, Z11
-	VADDPS       word3c1d955btimes16<>+0(SB), Z12, Z12
-	VMULPS       Z7, Z11, Z11
-	VMULPS       Z8, Z12, Z12
-	VADDPS       word3d635847times16<>+0(SB), Z11, Z11
-	VADDPS       word3d635847times16<>+0(SB), Z12, Z12
-	VMULPS       Z7, Z11, Z11
-	VMULPS       Z8, Z12, Z12
-	VADDPS       word3e75fdf0times16<>+0(SB), Z11, Z11
-	VADDPS       word3e75fdf0times16<>+0(SB), Z12, Z12
-	VMULPS       Z7, Z11, Z11
-	VMULPS       Z8, Z12, Z12
-	VADDPS       word3f317218times16<>+0(SB), Z11, Z11
-	VADDPS       word3f317218times16<>+0(SB), Z12, Z12
-	VMULPS       Z7, Z11, Z7
-	VMULPS       Z8, Z12, Z8
-	VADDPS       word3f800000times16<>+0(SB), Z7, Z7
-	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
-	VPADDD       word0000007ftimes16<>+0(SB), Z9, Z9
-	VPADDD       word0000007ftimes16<>+0(SB), Z10, Z10
-	VPSLLD       $0x17, Z9, Z9
-	VPSLLD       $0x17, Z10, Z10
-	VMULPS       Z9, Z7, Z7
-	VMULPS       Z10, Z8, Z8
-	VMAXPS       word0da24260times16<>+0(SB), Z3, Z3
-	VMAXPS       word0da24260times16<>+0(SB), Z4, Z4
-	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
-	VMINPS       word7149f2catimes16<>+0(SB), Z4, Z4
-	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z3, Z9
-	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z4, Z10
-	VPSRAD       $0x17, Z9, Z9
-	VPSRAD       $0x17, Z10, Z10
-	VPSLLD       $0x17, Z9, Z11
-	VPSLLD       $0x17, Z10, Z12
-	VPSUBD       Z11, Z3, Z3
-	VPSUBD       Z12, Z4, Z4
-	VADDPS       wordbf800000times16<>+0(SB), Z3, Z11
-	VADDPS       wordbf800000times16<>+0(SB), Z4, Z12
-	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
-	VADDPS       word3f800000times16<>+0(SB), Z4, Z4
-	VDIVPS       Z3, Z11, Z3
-	VDIVPS       Z4, Z12, Z4
-	VCVTDQ2PS    Z9, Z9
-	VCVTDQ2PS    Z10, Z10
-	VMULPS       Z3, Z3, Z11
-	VMULPS       Z4, Z4, Z12
-	VMULPS       word3f13bb63times16<>+0(SB), Z11, Z13
-	VMULPS       word3f13bb63times16<>+0(SB), Z12, Z14
-	VADDPS       word3f76384ftimes16<>+0(SB), Z13, Z13
-	VADDPS       word3f76384ftimes16<>+0(SB), Z14, Z14
-	VMULPS       Z11, Z13, Z11
-	VMULPS       Z12, Z14, Z12
-	VADDPS       word4038aa3btimes16<>+0(SB), Z11, Z11
-	VADDPS       word4038aa3btimes16<>+0(SB), Z12, Z12
-	VMULPS       Z11, Z3, Z3
-	VMULPS       Z12, Z4, Z4
-	VADDPS       Z3, Z9, Z3
-	VADDPS       Z4, Z10, Z4
-	VMULPS       word400ccccdtimes16<>+0(SB), Z3, Z3
-	VMULPS       word400ccccdtimes16<>+0(SB), Z4, Z4
-	VMAXPS       wordc2c80000times16<>+0(SB), Z3, Z3
-	VMAXPS       wordc2c80000times16<>+0(SB), Z4, Z4
-	VMINPS       word42c80000times16<>+0(SB), Z3, Z3
-	VMINPS       word42c80000times16<>+0(SB), Z4, Z4
-	VCVTPS2DQ    Z3, Z9
-	VCVTPS2DQ    Z4, Z10
-	VCVTDQ2PS    Z9, Z11
-	VCVTDQ2PS    Z10, Z12
-	VSUBPS       Z11, Z3, Z3
-	VSUBPS       Z12, Z4, Z4
-	VMULPS       word3aaec3fftimes16<>+0(SB), Z3, Z11
-	VMULPS       word3aaec3fftimes16<>+0(SB), Z4, Z12
-	VADDPS       word3c1d955btimes16<>+0(SB), Z11, Z11
-	VADDPS       word3c1d955btimes16<>+0(SB), Z12, Z12
-	VMULPS       Z3, Z11, Z11
-	VMULPS       Z4, Z12, Z12
-	VADDPS       word3d635847times16<>+0(SB), Z11, Z11
-	VADDPS       word3d635847times16<>+0(SB), Z12, Z12
-	VMULPS       Z3, Z11, Z11
-	VMULPS       Z4, Z12, Z12
-	VADDPS       word3e75fdf0times16<>+0(SB), Z11, Z11
-	VADDPS       word3e75fdf0times16<>+0(SB), Z12, Z12
-	VMULPS       Z3, Z11, Z11
-	VMULPS       Z4, Z12, Z12
-	VADDPS       word3f317218times16<>+0(SB), Z11, Z11
-	VADDPS       word3f317218times16<>+0(SB), Z12, Z12
-	VMULPS       Z3, Z11, Z3
-	VMULPS       Z4, Z12, Z4
-	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
-	VADDPS       word3f800000times16<>+0(SB), Z4, Z4
-	VPADDD       word0000007ftimes16<>+0(SB), Z9, Z9
-	VPADDD       word0000007ftimes16<>+0(SB), Z10, Z10
-	VPSLLD       $0x17, Z9, Z9
-	VPSLLD       $0x17, Z10, Z10
-	VMULPS       Z9, Z3, Z3
-	VMULPS       Z10, Z4, Z4
-	VMULPS       word3fd48b44times16<>+0(SB), Z5, Z9
-	VMULPS       word3fd48b44times16<>+0(SB), Z6, Z10
-	VMULPS       wordbf166cf4times16<>+0(SB), Z7, Z11
-	VMULPS       wordbf166cf4times16<>+0(SB), Z8, Z12
-	VADDPS       Z11, Z9, Z9
-	VADDPS       Z12, Z10, Z10
-	VMULPS       wordbd95182btimes16<>+0(SB), Z3, Z11
-	VMULPS       wordbd95182btimes16<>+0(SB), Z4, Z12
-	VADDPS       Z11, Z9, Z9
-	VADDPS       Z12, Z10, Z10
-	VMULPS       wordbdff2e49times16<>+0(SB), Z5, Z11
-	VMULPS       wordbdff2e49times16<>+0(SB), Z6, Z12
-	VMULPS       word3f9102detimes16<>+0(SB), Z7, Z13
-	VMULPS       word3f9102detimes16<>+0(SB), Z8, Z14
-	VADDPS       Z13, Z11, Z11
-	VADDPS       Z14, Z12, Z12
-	VMULPS       wordbc07fcb9times16<>+0(SB), Z3, Z13
-	VMULPS       wordbc07fcb9times16<>+0(SB), Z4, Z14
-	VADDPS       Z13, Z11, Z11
-	VADDPS       Z14, Z12, Z12
-	VMULPS       wordbc95182btimes16<>+0(SB), Z5, Z5
-	VMULPS       wordbc95182btimes16<>+0(SB), Z6, Z6
-	VMULPS       wordbdce075ftimes16<>+0(SB), Z7, Z7
-	VMULPS       wordbdce075ftimes16<>+0(SB), Z8, Z8
-	VADDPS       Z7, Z5, Z5
-	VADDPS       Z8, Z6, Z6
-	VMULPS       word3f8f3190times16<>+0(SB), Z3, Z3
-	VMULPS       word3f8f3190times16<>+0(SB), Z4, Z4
-	VADDPS       Z3, Z5, Z3
+	VMULPS       Z4, Z5, Z4
+	VMOVUPS      Z7, Z5
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z5, Z7
+	VPSRAD       $0x17, Z7, Z7
+	VADDPS       wordbb180b24times16<>+0(SB), Z4, Z4
+	VPSLLD       $0x17, Z7, Z9
+	VCVTDQ2PS    Z7, Z7
+	VPSUBD       Z9, Z5, Z5
+	VADDPS       wordbf800000times16<>+0(SB), Z5, Z9
+	VADDPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS       wordbc871e37times16<>+0(SB), Z4, Z12
+	VMULPS       wordbc871e37times16<>+0(SB), Z4, Z13
+	VMULPS       word3fa03f74times16<>+0(SB), Z4, Z4
+	VDIVPS       Z5, Z9, Z5
+	VADDPS       Z12, Z8, Z8
+	VADDPS       Z13, Z11, Z9
 	VADDPS       Z4, Z6, Z4
-	VMAXPS       word00000000times16<>+0(SB), Z9, Z5
-	VMAXPS       word00000000times16<>+0(SB), Z10, Z6
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
-	VMAXPS       word00000000times16<>+0(SB), Z11, Z7
-	VMAXPS       word00000000times16<>+0(SB), Z12, Z8
-	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
-	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMAXPS       word0da24260times16<>+0(SB), Z8, Z6
+	VMINPS       word7149f2catimes16<>+0(SB), Z6, Z6
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z6, Z8
+	VPSRAD       $0x17, Z8, Z8
+	VPSLLD       $0x17, Z8, Z11
+	VCVTDQ2PS    Z8, Z8
+	VPSUBD       Z11, Z6, Z6
+	VADDPS       wordbf800000times16<>+0(SB), Z6, Z11
+	VMULPS       Z5, Z5, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z6, Z6
+	VMULPS       word3f13bb63times16<>+0(SB), Z12, Z13
+	VDIVPS       Z6, Z11, Z6
+	VADDPS       word3f76384ftimes16<>+0(SB), Z13, Z11
+	VMULPS       Z12, Z11, Z11
+	VADDPS       word4038aa3btimes16<>+0(SB), Z11, Z11
+	VMULPS       Z11, Z5, Z5
+	VMULPS       Z6, Z6, Z11
+	VADDPS       Z5, Z7, Z5
+	VMULPS       word3f13bb63times16<>+0(SB), Z11, Z7
+	VMULPS       word400ccccdtimes16<>+0(SB), Z5, Z5
+	VADDPS       word3f76384ftimes16<>+0(SB), Z7, Z7
+	VMAXPS       wordc2c80000times16<>+0(SB), Z5, Z5
+	VMULPS       Z11, Z7, Z7
+	VMINPS       word42c80000times16<>+0(SB), Z5, Z5
+	VADDPS       word4038aa3btimes16<>+0(SB), Z7, Z7
+	VCVTPS2DQ    Z5, Z11
+	VMULPS       Z7, Z6, Z6
+	VCVTDQ2PS    Z11, Z7
+	VPADDD       word0000007ftimes16<>+0(SB), Z11, Z11
+	VMAXPS       word0da24260times16<>+0(SB), Z10, Z10
+	VPSLLD       $0x17, Z11, Z11
+	VADDPS       Z6, Z8, Z6
+	VSUBPS       Z7, Z5, Z5
+	VMINPS       word7149f2catimes16<>+0(SB), Z10, Z7
+	VMULPS       word400ccccdtimes16<>+0(SB), Z6, Z6
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z5, Z8
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z7, Z10
+	VPSRAD       $0x17, Z10, Z10
+	VMAXPS       wordc2c80000times16<>+0(SB), Z6, Z6
+	VPSLLD       $0x17, Z10, Z12
+	VCVTDQ2PS    Z10, Z10
+	VADDPS       word3c1d955btimes16<>+0(SB), Z8, Z8
+	VPSUBD       Z12, Z7, Z7
+	VADDPS       wordbf800000times16<>+0(SB), Z7, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS       word42c80000times16<>+0(SB), Z6, Z6
+	VMULPS       Z5, Z8, Z8
+	VDIVPS       Z7, Z12, Z7
+	VCVTPS2DQ    Z6, Z12
+	VADDPS       word3d635847times16<>+0(SB), Z8, Z8
+	VCVTDQ2PS    Z12, Z13
+	VMULPS       Z5, Z8, Z8
+	VPADDD       word0000007ftimes16<>+0(SB), Z12, Z12
+	VMAXPS       word0da24260times16<>+0(SB), Z9, Z9
+	VPSLLD       $0x17, Z12, Z12
+	VSUBPS       Z13, Z6, Z6
+	VADDPS       word3e75fdf0times16<>+0(SB), Z8, Z8
+	VMINPS       word7149f2catimes16<>+0(SB), Z9, Z9
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z6, Z13
+	VMULPS       Z5, Z8, Z8
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z9, Z14
+	VPSRAD       $0x17, Z14, Z14
+	VPSLLD       $0x17, Z14, Z15
+	VADDPS       word3c1d955btimes16<>+0(SB), Z13, Z13
+	VADDPS       word3f317218times16<>+0(SB), Z8, Z8
+	VMULPS       Z7, Z7, Z16
+	VPSUBD       Z15, Z9, Z9
+	VCVTDQ2PS    Z14, Z14
+	VADDPS       wordbf800000times16<>+0(SB), Z9, Z15
+	VADDPS       word3f800000times16<>+0(SB), Z9, Z9
+	VMULPS       Z6, Z13, Z13
+	VMULPS       Z5, Z8, Z5
+	VMULPS       word3f13bb63times16<>+0(SB), Z16, Z8
+	VDIVPS       Z9, Z15, Z9
+	VADDPS       word3f800000times16<>+0(SB), Z5, Z5
+	VADDPS       word3f76384ftimes16<>+0(SB), Z8, Z8
+	VADDPS       word3d635847times16<>+0(SB), Z13, Z13
+	VMULPS       Z11, Z5, Z5
+	VMULPS       Z16, Z8, Z8
+	VMULPS       Z6, Z13, Z11
+	VADDPS       word4038aa3btimes16<>+0(SB), Z8, Z8
+	VADDPS       word3e75fdf0times16<>+0(SB), Z11, Z11
+	VMULPS       Z8, Z7, Z7
+	VMULPS       Z6, Z11, Z8
+	VADDPS       Z7, Z10, Z7
+	VADDPS       word3f317218times16<>+0(SB), Z8, Z8
+	VMULPS       Z9, Z9, Z10
+	VMULPS       word400ccccdtimes16<>+0(SB), Z7, Z7
+	VMULPS       Z6, Z8, Z6
+	VMULPS       word3f13bb63times16<>+0(SB), Z10, Z8
+	VMAXPS       wordc2c80000times16<>+0(SB), Z7, Z7
+	VADDPS       word3f800000times16<>+0(SB), Z6, Z6
+	VADDPS       word3f76384ftimes16<>+0(SB), Z8, Z8
+	VMINPS       word42c80000times16<>+0(SB), Z7, Z7
+	VMULPS       Z12, Z6, Z6
+	VMULPS       Z10, Z8, Z8
+	VCVTPS2DQ    Z7, Z10
+	VADDPS       word4038aa3btimes16<>+0(SB), Z8, Z8
+	VCVTDQ2PS    Z10, Z11
+	VPADDD       word0000007ftimes16<>+0(SB), Z10, Z10
+	VMAXPS       word0da24260times16<>+0(SB), Z3, Z3
+	VPSLLD       $0x17, Z10, Z10
+	VMULPS       Z8, Z9, Z8
+	VMOVUPS      Z10, Z9
+	VSUBPS       Z11, Z7, Z7
+	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
+	VADDPS       Z8, Z14, Z8
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z7, Z10
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z3, Z11
+	VPSRAD       $0x17, Z11, Z11
+	VMULPS       word400ccccdtimes16<>+0(SB), Z8, Z8
+	VPSLLD       $0x17, Z11, Z12
+	VCVTDQ2PS    Z11, Z11
+	VADDPS       word3c1d955btimes16<>+0(SB), Z10, Z10
+	VPSUBD       Z12, Z3, Z3
+	VADDPS       wordbf800000times16<>+0(SB), Z3, Z12
+	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMAXPS       wordc2c80000times16<>+0(SB), Z8, Z8
+	VMULPS       Z7, Z10, Z10
+	VDIVPS       Z3, Z12, Z3
+	VMINPS       word42c80000times16<>+0(SB), Z8, Z8
+	VADDPS       word3d635847times16<>+0(SB), Z10, Z10
+	VCVTPS2DQ    Z8, Z12
+	VMULPS       Z7, Z10, Z10
+	VCVTDQ2PS    Z12, Z13
+	VADDPS       word3e75fdf0times16<>+0(SB), Z10, Z10
+	VPADDD       word0000007ftimes16<>+0(SB), Z12, Z12
+	VMAXPS       word0da24260times16<>+0(SB), Z4, Z4
+	VPSLLD       $0x17, Z12, Z12
+	VSUBPS       Z13, Z8, Z8
+	VMULPS       Z7, Z10, Z10
+	VMINPS       word7149f2catimes16<>+0(SB), Z4, Z4
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z8, Z13
+	VADDPS       word3f317218times16<>+0(SB), Z10, Z10
+	VMULPS       Z3, Z3, Z14
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z4, Z15
+	VPSRAD       $0x17, Z15, Z15
+	VPSLLD       $0x17, Z15, Z16
+	VADDPS       word3c1d955btimes16<>+0(SB), Z13, Z13
+	VMULPS       Z7, Z10, Z7
+	VMULPS       word3f13bb63times16<>+0(SB), Z14, Z10
+	VPSUBD       Z16, Z4, Z4
+	VCVTDQ2PS    Z15, Z15
+	VADDPS       wordbf800000times16<>+0(SB), Z4, Z16
+	VADDPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMULPS       Z8, Z13, Z13
+	VADDPS       word3f800000times16<>+0(SB), Z7, Z7
+	VADDPS       word3f76384ftimes16<>+0(SB), Z10, Z10
+	VDIVPS       Z4, Z16, Z4
+	VMULPS       Z9, Z7, Z7
+	VMULPS       Z14, Z10, Z9
+	VADDPS       word3d635847times16<>+0(SB), Z13, Z10
+	VADDPS       word4038aa3btimes16<>+0(SB), Z9, Z9
+	VMULPS       Z8, Z10, Z10
+	VMULPS       Z9, Z3, Z3
+	VADDPS       word3e75fdf0times16<>+0(SB), Z10, Z9
+	VADDPS       Z3, Z11, Z3
+	VMULPS       Z8, Z9, Z9
+	VMULPS       word400ccccdtimes16<>+0(SB), Z3, Z3
+	VADDPS       word3f317218times16<>+0(SB), Z9, Z9
+	VMULPS       Z4, Z4, Z10
+	VMAXPS       wordc2c80000times16<>+0(SB), Z3, Z3
+	VMULPS       Z8, Z9, Z8
+	VMULPS       word3f13bb63times16<>+0(SB), Z10, Z9
+	VMINPS       word42c80000times16<>+0(SB), Z3, Z3
+	VADDPS       word3f800000times16<>+0(SB), Z8, Z8
+	VADDPS       word3f76384ftimes16<>+0(SB), Z9, Z9
+	VCVTPS2DQ    Z3, Z11
+	VMULPS       Z12, Z8, Z8
+	VMULPS       Z10, Z9, Z9
+	VCVTDQ2PS    Z11, Z10
+	VPADDD       word0000007ftimes16<>+0(SB), Z11, Z11
+	VMULPS       word3fd48b44times16<>+0(SB), Z5, Z12
+	VPSLLD       $0x17, Z11, Z11
+	VMULPS       wordbf166cf4times16<>+0(SB), Z7, Z13
+	VMULPS       wordbdff2e49times16<>+0(SB), Z5, Z14
+	VMULPS       word3f9102detimes16<>+0(SB), Z7, Z16
+	VADDPS       word4038aa3btimes16<>+0(SB), Z9, Z9
+	VSUBPS       Z10, Z3, Z3
+	VADDPS       Z13, Z12, Z10
+	VADDPS       Z16, Z14, Z12
+	VMULPS       wordbc95182btimes16<>+0(SB), Z5, Z5
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z3, Z13
+	VMULPS       wordbdce075ftimes16<>+0(SB), Z7, Z7
+	VMULPS       Z9, Z4, Z4
+	VADDPS       word3c1d955btimes16<>+0(SB), Z13, Z9
+	VADDPS       Z7, Z5, Z5
+	VADDPS       Z4, Z15, Z4
+	VMULPS       Z3, Z9, Z7
+	VMULPS       word400ccccdtimes16<>+0(SB), Z4, Z4
+	VADDPS       word3d635847times16<>+0(SB), Z7, Z7
+	VMAXPS       wordc2c80000times16<>+0(SB), Z4, Z4
+	VMULPS       Z3, Z7, Z7
+	VMINPS       word42c80000times16<>+0(SB), Z4, Z4
+	VADDPS       word3e75fdf0times16<>+0(SB), Z7, Z7
+	VCVTPS2DQ    Z4, Z9
+	VMULPS       Z3, Z7, Z7
+	VCVTDQ2PS    Z9, Z13
+	VPADDD       word0000007ftimes16<>+0(SB), Z9, Z9
+	VMULPS       word3fd48b44times16<>+0(SB), Z6, Z14
+	VPSLLD       $0x17, Z9, Z9
+	VMULPS       wordbf166cf4times16<>+0(SB), Z8, Z15
+	VMULPS       wordbdff2e49times16<>+0(SB), Z6, Z16
+	VADDPS       word3f317218times16<>+0(SB), Z7, Z7
+	VMULPS       word3f9102detimes16<>+0(SB), Z8, Z17
+	VSUBPS       Z13, Z4, Z4
+	VADDPS       Z15, Z14, Z13
+	VMULPS       Z3, Z7, Z3
+	VADDPS       Z17, Z16, Z7
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z4, Z14
+	VMULPS       wordbc95182btimes16<>+0(SB), Z6, Z6
+	VMULPS       wordbdce075ftimes16<>+0(SB), Z8, Z8
+	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
+	VADDPS       word3c1d955btimes16<>+0(SB), Z14, Z14
+	VADDPS       Z8, Z6, Z6
+	VMULPS       Z11, Z3, Z3
+	VMULPS       Z4, Z14, Z8
+	VMULPS       wordbd95182btimes16<>+0(SB), Z3, Z11
+	VMULPS       wordbc07fcb9times16<>+0(SB), Z3, Z14
+	VMULPS       word3f8f3190times16<>+0(SB), Z3, Z3
+	VADDPS       word3d635847times16<>+0(SB), Z8, Z8
+	VADDPS       Z11, Z10, Z10
+	VADDPS       Z14, Z12, Z11
+	VADDPS       Z3, Z5, Z3
+	VMULPS       Z4, Z8, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z10, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z11, Z10
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VADDPS       word3e75fdf0times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z10, Z10
 	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMOVUPS      Z5, (SI)(AX*4)
-	VMOVUPS      Z6, 64(SI)(AX*4)
-	VMOVUPS      Z7, 1088(SI)(AX*4)
-	VMOVUPS      Z8, 1152(SI)(AX*4)
+	VMULPS       Z4, Z5, Z5
+	VMOVUPS      Z8, (SI)(AX*4)
+	VMOVUPS      Z10, 1088(SI)(AX*4)
 	VMOVUPS      Z3, 2176(SI)(AX*4)
-	VMOVUPS      Z4, 2240(SI)(AX*4)
+	VADDPS       word3f317218times16<>+0(SB), Z5, Z3
+	VMULPS       Z4, Z3, Z3
+	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMULPS       Z9, Z3, Z3
+	VMULPS       wordbd95182btimes16<>+0(SB), Z3, Z4
+	VMULPS       wordbc07fcb9times16<>+0(SB), Z3, Z5
+	VMULPS       word3f8f3190times16<>+0(SB), Z3, Z3
+	VADDPS       Z4, Z13, Z4
+	VADDPS       Z5, Z7, Z5
+	VADDPS       Z3, Z6, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMOVUPS      Z4, 64(SI)(AX*4)
+	VMOVUPS      Z5, 1152(SI)(AX*4)
+	VMOVUPS      Z3, 2240(SI)(AX*4)
 	ADDQ         $0x20, AX
 	LEAQ         16(AX), DI
 	CMPQ         DI, CX
@@ -2392,286 +2394,286 @@ rest:
 single:
 	VBROADCASTSS (DX), Z2
 	VMULPS       (BX)(AX*4), Z2, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word49742400times16<>+0(SB), Z3, Z3
 	VMULPS       1088(BX)(AX*4), Z2, Z4
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMINPS       word49742400times16<>+0(SB), Z4, Z4
 	VMULPS       2176(BX)(AX*4), Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMINPS       word49742400times16<>+0(SB), Z3, Z3
+	VMINPS       word49742400times16<>+0(SB), Z4, Z4
 	VMINPS       word49742400times16<>+0(SB), Z2, Z2
 	VMULPS       word3f209d49times16<>+0(SB), Z3, Z5
 	VMULPS       word3ea89a02times16<>+0(SB), Z4, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       word3d315b57times16<>+0(SB), Z2, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       word3d8d844dtimes16<>+0(SB), Z3, Z6
-	VMULPS       word3f6b645atimes16<>+0(SB), Z4, Z7
-	VADDPS       Z7, Z6, Z6
-	VMULPS       word3c3923a3times16<>+0(SB), Z2, Z7
-	VADDPS       Z7, Z6, Z6
+	VMULPS       word3d315b57times16<>+0(SB), Z2, Z7
+	VMULPS       word3d8d844dtimes16<>+0(SB), Z3, Z8
+	VMULPS       word3f6b645atimes16<>+0(SB), Z4, Z9
+	VMULPS       word3c3923a3times16<>+0(SB), Z2, Z10
 	VMULPS       word3c86594btimes16<>+0(SB), Z3, Z3
 	VMULPS       word3db43958times16<>+0(SB), Z4, Z4
-	VADDPS       Z4, Z3, Z3
 	VMULPS       word3f65460btimes16<>+0(SB), Z2, Z2
-	VADDPS       Z2, Z3, Z2
-	VMULPS       word3f5b4bectimes16<>+0(SB), Z5, Z3
-	VMULPS       word3dc2cee7times16<>+0(SB), Z6, Z4
-	VADDPS       Z4, Z3, Z3
-	VMULPS       word3d45a378times16<>+0(SB), Z2, Z4
-	VADDPS       Z4, Z3, Z3
-	VMULPS       word3e0c9d5atimes16<>+0(SB), Z5, Z4
-	VMULPS       word3f42e0c1times16<>+0(SB), Z6, Z7
-	VADDPS       Z7, Z4, Z4
-	VMULPS       word3dcfbf40times16<>+0(SB), Z2, Z7
-	VADDPS       Z7, Z4, Z4
-	VMULPS       word3de52ae2times16<>+0(SB), Z5, Z5
-	VMULPS       word3d9d4901times16<>+0(SB), Z6, Z6
 	VADDPS       Z6, Z5, Z5
+	VADDPS       Z9, Z8, Z6
+	VADDPS       Z4, Z3, Z3
+	VADDPS       Z7, Z5, Z4
+	VADDPS       Z10, Z6, Z5
+	VADDPS       Z2, Z3, Z2
+	VMULPS       word3f5b4bectimes16<>+0(SB), Z4, Z3
+	VMULPS       word3e0c9d5atimes16<>+0(SB), Z4, Z6
+	VMULPS       word3de52ae2times16<>+0(SB), Z4, Z4
+	VMULPS       word3dc2cee7times16<>+0(SB), Z5, Z7
+	VMULPS       word3f42e0c1times16<>+0(SB), Z5, Z8
+	VMULPS       word3d9d4901times16<>+0(SB), Z5, Z5
+	VMULPS       word3d45a378times16<>+0(SB), Z2, Z9
+	VMULPS       word3dcfbf40times16<>+0(SB), Z2, Z10
 	VMULPS       word3f4fb184times16<>+0(SB), Z2, Z2
-	VADDPS       Z2, Z5, Z2
+	VADDPS       Z7, Z3, Z3
+	VADDPS       Z8, Z6, Z6
+	VADDPS       Z5, Z4, Z4
+	VADDPS       Z9, Z3, Z3
+	VADDPS       Z10, Z6, Z5
+	VADDPS       Z2, Z4, Z2
 	VMAXPS       word0da24260times16<>+0(SB), Z3, Z3
 	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
-	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z3, Z5
-	VPSRAD       $0x17, Z5, Z5
-	VPSLLD       $0x17, Z5, Z6
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z3, Z4
+	VPSRAD       $0x17, Z4, Z4
+	VPSLLD       $0x17, Z4, Z6
+	VCVTDQ2PS    Z4, Z4
 	VPSUBD       Z6, Z3, Z3
 	VADDPS       wordbf800000times16<>+0(SB), Z3, Z6
 	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
 	VDIVPS       Z3, Z6, Z3
-	VCVTDQ2PS    Z5, Z5
 	VMULPS       Z3, Z3, Z6
 	VMULPS       word3f13bb63times16<>+0(SB), Z6, Z7
 	VADDPS       word3f76384ftimes16<>+0(SB), Z7, Z7
 	VMULPS       Z6, Z7, Z6
 	VADDPS       word4038aa3btimes16<>+0(SB), Z6, Z6
 	VMULPS       Z6, Z3, Z3
-	VADDPS       Z3, Z5, Z3
+	VADDPS       Z3, Z4, Z3
 	VADDPS       word41479538times16<>+0(SB), Z3, Z3
+	VMAXPS       word0da24260times16<>+0(SB), Z5, Z4
 	VMULPS       word3d783e11times16<>+0(SB), Z3, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMULPS       word41780000times16<>+0(SB), Z3, Z5
-	VADDPS       wordc2208f5ctimes16<>+0(SB), Z5, Z5
-	VMULPS       Z3, Z5, Z5
-	VADDPS       word41ffae14times16<>+0(SB), Z5, Z5
-	VMULPS       Z3, Z5, Z5
-	VADDPS       wordc0dbc6a8times16<>+0(SB), Z5, Z5
-	VMULPS       Z3, Z5, Z5
-	VADDPS       word3edc0ebftimes16<>+0(SB), Z5, Z5
-	VMULPS       Z3, Z5, Z5
-	VADDPS       word3df3eab3times16<>+0(SB), Z5, Z5
-	VMULPS       Z3, Z5, Z3
-	VADDPS       wordbb180b24times16<>+0(SB), Z3, Z3
-	VMAXPS       word0da24260times16<>+0(SB), Z4, Z4
 	VMINPS       word7149f2catimes16<>+0(SB), Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
 	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z4, Z5
 	VPSRAD       $0x17, Z5, Z5
 	VPSLLD       $0x17, Z5, Z6
 	VPSUBD       Z6, Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
 	VADDPS       wordbf800000times16<>+0(SB), Z4, Z6
 	VADDPS       word3f800000times16<>+0(SB), Z4, Z4
-	VDIVPS       Z4, Z6, Z4
 	VCVTDQ2PS    Z5, Z5
-	VMULPS       Z4, Z4, Z6
-	VMULPS       word3f13bb63times16<>+0(SB), Z6, Z7
-	VADDPS       word3f76384ftimes16<>+0(SB), Z7, Z7
-	VMULPS       Z6, Z7, Z6
-	VADDPS       word4038aa3btimes16<>+0(SB), Z6, Z6
-	VMULPS       Z6, Z4, Z4
+	VMULPS       word41780000times16<>+0(SB), Z3, Z7
+	VDIVPS       Z4, Z6, Z4
+	VADDPS       wordc2208f5ctimes16<>+0(SB), Z7, Z6
+	VMULPS       Z3, Z6, Z6
+	VADDPS       word41ffae14times16<>+0(SB), Z6, Z6
+	VMULPS       Z3, Z6, Z6
+	VMULPS       Z4, Z4, Z7
+	VADDPS       wordc0dbc6a8times16<>+0(SB), Z6, Z6
+	VMULPS       word3f13bb63times16<>+0(SB), Z7, Z8
+	VMULPS       Z3, Z6, Z6
+	VADDPS       word3f76384ftimes16<>+0(SB), Z8, Z8
+	VADDPS       word3edc0ebftimes16<>+0(SB), Z6, Z6
+	VMULPS       Z7, Z8, Z7
+	VMULPS       Z3, Z6, Z6
+	VADDPS       word4038aa3btimes16<>+0(SB), Z7, Z7
+	VADDPS       word3df3eab3times16<>+0(SB), Z6, Z6
+	VMULPS       Z7, Z4, Z4
+	VMULPS       Z3, Z6, Z3
 	VADDPS       Z4, Z5, Z4
+	VADDPS       wordbb180b24times16<>+0(SB), Z3, Z3
 	VADDPS       word41479538times16<>+0(SB), Z4, Z4
-	VMULPS       word3d783e11times16<>+0(SB), Z4, Z4
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMULPS       word41780000times16<>+0(SB), Z4, Z5
-	VADDPS       wordc2208f5ctimes16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VADDPS       word41ffae14times16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VADDPS       wordc0dbc6a8times16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VADDPS       word3edc0ebftimes16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z5
-	VADDPS       word3df3eab3times16<>+0(SB), Z5, Z5
-	VMULPS       Z4, Z5, Z4
-	VADDPS       wordbb180b24times16<>+0(SB), Z4, Z4
 	VMAXPS       word0da24260times16<>+0(SB), Z2, Z2
+	VMULPS       word3d783e11times16<>+0(SB), Z4, Z4
 	VMINPS       word7149f2catimes16<>+0(SB), Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
 	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z2, Z5
 	VPSRAD       $0x17, Z5, Z5
 	VPSLLD       $0x17, Z5, Z6
 	VPSUBD       Z6, Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
 	VADDPS       wordbf800000times16<>+0(SB), Z2, Z6
 	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
-	VDIVPS       Z2, Z6, Z2
 	VCVTDQ2PS    Z5, Z5
-	VMULPS       Z2, Z2, Z6
+	VMULPS       word41780000times16<>+0(SB), Z4, Z7
+	VDIVPS       Z2, Z6, Z2
+	VADDPS       wordc2208f5ctimes16<>+0(SB), Z7, Z6
+	VMULPS       Z4, Z6, Z6
+	VADDPS       word41ffae14times16<>+0(SB), Z6, Z6
+	VMULPS       Z4, Z6, Z6
+	VMULPS       Z2, Z2, Z7
+	VADDPS       wordc0dbc6a8times16<>+0(SB), Z6, Z6
+	VMULPS       word3f13bb63times16<>+0(SB), Z7, Z8
+	VMULPS       Z4, Z6, Z6
+	VADDPS       word3f76384ftimes16<>+0(SB), Z8, Z8
+	VADDPS       word3edc0ebftimes16<>+0(SB), Z6, Z6
+	VMULPS       Z7, Z8, Z7
+	VMULPS       Z4, Z6, Z6
+	VADDPS       word4038aa3btimes16<>+0(SB), Z7, Z7
+	VADDPS       word3df3eab3times16<>+0(SB), Z6, Z6
+	VMULPS       Z7, Z2, Z2
+	VMULPS       Z4, Z6, Z4
+	VADDPS       Z2, Z5, Z2
+	VADDPS       wordbb180b24times16<>+0(SB), Z4, Z4
+	VADDPS       word41479538times16<>+0(SB), Z2, Z2
+	VMULPS       word3f9044d5times16<>+0(SB), Z3, Z5
+	VMULPS       wordbde285b7times16<>+0(SB), Z4, Z6
+	VMULPS       word3d783e11times16<>+0(SB), Z2, Z2
+	VADDPS       Z6, Z5, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMULPS       wordbe10b8c2times16<>+0(SB), Z3, Z6
+	VMULPS       word3f943391times16<>+0(SB), Z4, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
+	VADDPS       Z7, Z6, Z6
+	VMULPS       word41780000times16<>+0(SB), Z2, Z7
+	VMULPS       wordbe10b8c2times16<>+0(SB), Z3, Z3
+	VMULPS       wordbde285b7times16<>+0(SB), Z4, Z4
+	VADDPS       wordc2208f5ctimes16<>+0(SB), Z7, Z7
+	VADDPS       Z4, Z3, Z3
+	VMULPS       Z2, Z7, Z4
+	VADDPS       word41ffae14times16<>+0(SB), Z4, Z4
+	VMULPS       Z2, Z4, Z4
+	VADDPS       wordc0dbc6a8times16<>+0(SB), Z4, Z4
+	VMULPS       Z2, Z4, Z4
+	VADDPS       word3edc0ebftimes16<>+0(SB), Z4, Z4
+	VMULPS       Z2, Z4, Z4
+	VADDPS       word3df3eab3times16<>+0(SB), Z4, Z4
+	VMULPS       Z2, Z4, Z2
+	VADDPS       wordbb180b24times16<>+0(SB), Z2, Z2
+	VMULPS       wordbc871e37times16<>+0(SB), Z2, Z4
+	VMULPS       wordbc871e37times16<>+0(SB), Z2, Z7
+	VMULPS       word3fa03f74times16<>+0(SB), Z2, Z2
+	VADDPS       Z4, Z5, Z4
+	VADDPS       Z7, Z6, Z5
+	VADDPS       Z2, Z3, Z2
+	VMAXPS       word0da24260times16<>+0(SB), Z4, Z3
+	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z3, Z4
+	VPSRAD       $0x17, Z4, Z4
+	VPSLLD       $0x17, Z4, Z6
+	VCVTDQ2PS    Z4, Z4
+	VPSUBD       Z6, Z3, Z3
+	VADDPS       wordbf800000times16<>+0(SB), Z3, Z6
+	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
+	VDIVPS       Z3, Z6, Z3
+	VMULPS       Z3, Z3, Z6
 	VMULPS       word3f13bb63times16<>+0(SB), Z6, Z7
 	VADDPS       word3f76384ftimes16<>+0(SB), Z7, Z7
 	VMULPS       Z6, Z7, Z6
 	VADDPS       word4038aa3btimes16<>+0(SB), Z6, Z6
-	VMULPS       Z6, Z2, Z2
-	VADDPS       Z2, Z5, Z2
-	VADDPS       word41479538times16<>+0(SB), Z2, Z2
-	VMULPS       word3d783e11times16<>+0(SB), Z2, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
-	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
-	VMULPS       word41780000times16<>+0(SB), Z2, Z5
-	VADDPS       wordc2208f5ctimes16<>+0(SB), Z5, Z5
-	VMULPS       Z2, Z5, Z5
-	VADDPS       word41ffae14times16<>+0(SB), Z5, Z5
-	VMULPS       Z2, Z5, Z5
-	VADDPS       wordc0dbc6a8times16<>+0(SB), Z5, Z5
-	VMULPS       Z2, Z5, Z5
-	VADDPS       word3edc0ebftimes16<>+0(SB), Z5, Z5
-	VMULPS       Z2, Z5, Z5
-	VADDPS       word3df3eab3times16<>+0(SB), Z5, Z5
-	VMULPS       Z2, Z5, Z2
-	VADDPS       wordbb180b24times16<>+0(SB), Z2, Z2
-	VMULPS       word3f9044d5times16<>+0(SB), Z3, Z5
-	VMULPS       wordbde285b7times16<>+0(SB), Z4, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       wordbc871e37times16<>+0(SB), Z2, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       wordbe10b8c2times16<>+0(SB), Z3, Z6
-	VMULPS       word3f943391times16<>+0(SB), Z4, Z7
-	VADDPS       Z7, Z6, Z6
-	VMULPS       wordbc871e37times16<>+0(SB), Z2, Z7
-	VADDPS       Z7, Z6, Z6
-	VMULPS       wordbe10b8c2times16<>+0(SB), Z3, Z3
-	VMULPS       wordbde285b7times16<>+0(SB), Z4, Z4
-	VADDPS       Z4, Z3, Z3
-	VMULPS       word3fa03f74times16<>+0(SB), Z2, Z2
-	VADDPS       Z2, Z3, Z2
-	VMAXPS       word0da24260times16<>+0(SB), Z5, Z3
-	VMINPS       word7149f2catimes16<>+0(SB), Z3, Z3
-	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z3, Z4
-	VPSRAD       $0x17, Z4, Z4
-	VPSLLD       $0x17, Z4, Z5
-	VPSUBD       Z5, Z3, Z3
-	VADDPS       wordbf800000times16<>+0(SB), Z3, Z5
-	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
-	VDIVPS       Z3, Z5, Z3
-	VCVTDQ2PS    Z4, Z4
-	VMULPS       Z3, Z3, Z5
-	VMULPS       word3f13bb63times16<>+0(SB), Z5, Z7
-	VADDPS       word3f76384ftimes16<>+0(SB), Z7, Z7
-	VMULPS       Z5, Z7, Z5
-	VADDPS       word4038aa3btimes16<>+0(SB), Z5, Z5
-	VMULPS       Z5, Z3, Z3
+	VMULPS       Z6, Z3, Z3
 	VADDPS       Z3, Z4, Z3
 	VMULPS       word400ccccdtimes16<>+0(SB), Z3, Z3
 	VMAXPS       wordc2c80000times16<>+0(SB), Z3, Z3
 	VMINPS       word42c80000times16<>+0(SB), Z3, Z3
 	VCVTPS2DQ    Z3, Z4
-	VCVTDQ2PS    Z4, Z5
-	VSUBPS       Z5, Z3, Z3
-	VMULPS       word3aaec3fftimes16<>+0(SB), Z3, Z5
-	VADDPS       word3c1d955btimes16<>+0(SB), Z5, Z5
-	VMULPS       Z3, Z5, Z5
-	VADDPS       word3d635847times16<>+0(SB), Z5, Z5
-	VMULPS       Z3, Z5, Z5
-	VADDPS       word3e75fdf0times16<>+0(SB), Z5, Z5
-	VMULPS       Z3, Z5, Z5
-	VADDPS       word3f317218times16<>+0(SB), Z5, Z5
-	VMULPS       Z3, Z5, Z3
-	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
+	VCVTDQ2PS    Z4, Z6
 	VPADDD       word0000007ftimes16<>+0(SB), Z4, Z4
+	VMAXPS       word0da24260times16<>+0(SB), Z5, Z5
 	VPSLLD       $0x17, Z4, Z4
+	VSUBPS       Z6, Z3, Z3
+	VMINPS       word7149f2catimes16<>+0(SB), Z5, Z5
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z3, Z6
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z5, Z7
+	VPSRAD       $0x17, Z7, Z7
+	VPSLLD       $0x17, Z7, Z8
+	VCVTDQ2PS    Z7, Z7
+	VADDPS       word3c1d955btimes16<>+0(SB), Z6, Z6
+	VPSUBD       Z8, Z5, Z5
+	VADDPS       wordbf800000times16<>+0(SB), Z5, Z8
+	VADDPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS       Z3, Z6, Z6
+	VDIVPS       Z5, Z8, Z5
+	VADDPS       word3d635847times16<>+0(SB), Z6, Z6
+	VMULPS       Z3, Z6, Z6
+	VADDPS       word3e75fdf0times16<>+0(SB), Z6, Z6
+	VMULPS       Z3, Z6, Z6
+	VADDPS       word3f317218times16<>+0(SB), Z6, Z6
+	VMULPS       Z5, Z5, Z8
+	VMULPS       Z3, Z6, Z3
+	VMULPS       word3f13bb63times16<>+0(SB), Z8, Z6
+	VADDPS       word3f800000times16<>+0(SB), Z3, Z3
+	VADDPS       word3f76384ftimes16<>+0(SB), Z6, Z6
 	VMULPS       Z4, Z3, Z3
-	VMAXPS       word0da24260times16<>+0(SB), Z6, Z4
-	VMINPS       word7149f2catimes16<>+0(SB), Z4, Z4
-	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z4, Z5
-	VPSRAD       $0x17, Z5, Z5
-	VPSLLD       $0x17, Z5, Z6
-	VPSUBD       Z6, Z4, Z4
-	VADDPS       wordbf800000times16<>+0(SB), Z4, Z6
-	VADDPS       word3f800000times16<>+0(SB), Z4, Z4
-	VDIVPS       Z4, Z6, Z4
-	VCVTDQ2PS    Z5, Z5
-	VMULPS       Z4, Z4, Z6
-	VMULPS       word3f13bb63times16<>+0(SB), Z6, Z7
-	VADDPS       word3f76384ftimes16<>+0(SB), Z7, Z7
-	VMULPS       Z6, Z7, Z6
-	VADDPS       word4038aa3btimes16<>+0(SB), Z6, Z6
-	VMULPS       Z6, Z4, Z4
-	VADDPS       Z4, Z5, Z4
+	VMULPS       Z8, Z6, Z4
+	VADDPS       word4038aa3btimes16<>+0(SB), Z4, Z4
+	VMULPS       Z4, Z5, Z4
+	VADDPS       Z4, Z7, Z4
 	VMULPS       word400ccccdtimes16<>+0(SB), Z4, Z4
 	VMAXPS       wordc2c80000times16<>+0(SB), Z4, Z4
 	VMINPS       word42c80000times16<>+0(SB), Z4, Z4
 	VCVTPS2DQ    Z4, Z5
 	VCVTDQ2PS    Z5, Z6
+	VPADDD       word0000007ftimes16<>+0(SB), Z5, Z5
+	VMAXPS       word0da24260times16<>+0(SB), Z2, Z2
+	VPSLLD       $0x17, Z5, Z5
 	VSUBPS       Z6, Z4, Z4
+	VMINPS       word7149f2catimes16<>+0(SB), Z2, Z2
 	VMULPS       word3aaec3fftimes16<>+0(SB), Z4, Z6
+	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z2, Z7
+	VPSRAD       $0x17, Z7, Z7
+	VPSLLD       $0x17, Z7, Z8
+	VCVTDQ2PS    Z7, Z7
 	VADDPS       word3c1d955btimes16<>+0(SB), Z6, Z6
+	VPSUBD       Z8, Z2, Z2
+	VADDPS       wordbf800000times16<>+0(SB), Z2, Z8
+	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
 	VMULPS       Z4, Z6, Z6
+	VDIVPS       Z2, Z8, Z2
 	VADDPS       word3d635847times16<>+0(SB), Z6, Z6
 	VMULPS       Z4, Z6, Z6
 	VADDPS       word3e75fdf0times16<>+0(SB), Z6, Z6
 	VMULPS       Z4, Z6, Z6
 	VADDPS       word3f317218times16<>+0(SB), Z6, Z6
+	VMULPS       Z2, Z2, Z8
 	VMULPS       Z4, Z6, Z4
+	VMULPS       word3f13bb63times16<>+0(SB), Z8, Z6
 	VADDPS       word3f800000times16<>+0(SB), Z4, Z4
-	VPADDD       word0000007ftimes16<>+0(SB), Z5, Z5
-	VPSLLD       $0x17, Z5, Z5
+	VADDPS       word3f76384ftimes16<>+0(SB), Z6, Z6
 	VMULPS       Z5, Z4, Z4
-	VMAXPS       word0da24260times16<>+0(SB), Z2, Z2
-	VMINPS       word7149f2catimes16<>+0(SB), Z2, Z2
-	VPADDD       wordc0cafb0dtimes16<>+0(SB), Z2, Z5
-	VPSRAD       $0x17, Z5, Z5
-	VPSLLD       $0x17, Z5, Z6
-	VPSUBD       Z6, Z2, Z2
-	VADDPS       wordbf800000times16<>+0(SB), Z2, Z6
-	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
-	VDIVPS       Z2, Z6, Z2
-	VCVTDQ2PS    Z5, Z5
-	VMULPS       Z2, Z2, Z6
-	VMULPS       word3f13bb63times16<>+0(SB), Z6, Z7
-	VADDPS       word3f76384ftimes16<>+0(SB), Z7, Z7
-	VMULPS       Z6, Z7, Z6
-	VADDPS       word4038aa3btimes16<>+0(SB), Z6, Z6
-	VMULPS       Z6, Z2, Z2
-	VADDPS       Z2, Z5, Z2
+	VMULPS       Z8, Z6, Z5
+	VADDPS       word4038aa3btimes16<>+0(SB), Z5, Z5
+	VMULPS       Z5, Z2, Z2
+	VADDPS       Z2, Z7, Z2
 	VMULPS       word400ccccdtimes16<>+0(SB), Z2, Z2
 	VMAXPS       wordc2c80000times16<>+0(SB), Z2, Z2
 	VMINPS       word42c80000times16<>+0(SB), Z2, Z2
 	VCVTPS2DQ    Z2, Z5
 	VCVTDQ2PS    Z5, Z6
-	VSUBPS       Z6, Z2, Z2
-	VMULPS       word3aaec3fftimes16<>+0(SB), Z2, Z6
-	VADDPS       word3c1d955btimes16<>+0(SB), Z6, Z6
-	VMULPS       Z2, Z6, Z6
-	VADDPS       word3d635847times16<>+0(SB), Z6, Z6
-	VMULPS       Z2, Z6, Z6
-	VADDPS       word3e75fdf0times16<>+0(SB), Z6, Z6
-	VMULPS       Z2, Z6, Z6
-	VADDPS       word3f317218times16<>+0(SB), Z6, Z6
-	VMULPS       Z2, Z6, Z2
-	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
 	VPADDD       word0000007ftimes16<>+0(SB), Z5, Z5
+	VMULPS       word3fd48b44times16<>+0(SB), Z3, Z7
 	VPSLLD       $0x17, Z5, Z5
-	VMULPS       Z5, Z2, Z2
-	VMULPS       word3fd48b44times16<>+0(SB), Z3, Z5
-	VMULPS       wordbf166cf4times16<>+0(SB), Z4, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       wordbd95182btimes16<>+0(SB), Z2, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       wordbdff2e49times16<>+0(SB), Z3, Z6
-	VMULPS       word3f9102detimes16<>+0(SB), Z4, Z7
-	VADDPS       Z7, Z6, Z6
-	VMULPS       wordbc07fcb9times16<>+0(SB), Z2, Z7
-	VADDPS       Z7, Z6, Z6
+	VMULPS       wordbf166cf4times16<>+0(SB), Z4, Z8
+	VMULPS       wordbdff2e49times16<>+0(SB), Z3, Z9
+	VMULPS       word3f9102detimes16<>+0(SB), Z4, Z10
+	VSUBPS       Z6, Z2, Z2
+	VADDPS       Z8, Z7, Z6
+	VADDPS       Z10, Z9, Z7
 	VMULPS       wordbc95182btimes16<>+0(SB), Z3, Z3
+	VMULPS       word3aaec3fftimes16<>+0(SB), Z2, Z8
 	VMULPS       wordbdce075ftimes16<>+0(SB), Z4, Z4
+	VADDPS       word3c1d955btimes16<>+0(SB), Z8, Z8
 	VADDPS       Z4, Z3, Z3
+	VMULPS       Z2, Z8, Z4
+	VADDPS       word3d635847times16<>+0(SB), Z4, Z4
+	VMULPS       Z2, Z4, Z4
+	VADDPS       word3e75fdf0times16<>+0(SB), Z4, Z4
+	VMULPS       Z2, Z4, Z4
+	VADDPS       word3f317218times16<>+0(SB), Z4, Z4
+	VMULPS       Z2, Z4, Z2
+	VADDPS       word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS       Z5, Z2, Z2
+	VMULPS       wordbd95182btimes16<>+0(SB), Z2, Z4
+	VMULPS       wordbc07fcb9times16<>+0(SB), Z2, Z5
 	VMULPS       word3f8f3190times16<>+0(SB), Z2, Z2
+	VADDPS       Z4, Z6, Z4
+	VADDPS       Z5, Z7, Z5
 	VADDPS       Z2, Z3, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z5, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z4
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
 	VMOVUPS      Z3, (SI)(AX*4)
 	VMOVUPS      Z4, 1088(SI)(AX*4)
@@ -2784,26 +2786,6 @@ DATA word3f5b4bectimes16<>+48(SB)/8, $0x3f5b4bec3f5b4bec
 DATA word3f5b4bectimes16<>+56(SB)/8, $0x3f5b4bec3f5b4bec
 GLOBL word3f5b4bectimes16<>(SB), RODATA|NOPTR, $64
 
-DATA word3dc2cee7times16<>+0(SB)/8, $0x3dc2cee73dc2cee7
-DATA word3dc2cee7times16<>+8(SB)/8, $0x3dc2cee73dc2cee7
-DATA word3dc2cee7times16<>+16(SB)/8, $0x3dc2cee73dc2cee7
-DATA word3dc2cee7times16<>+24(SB)/8, $0x3dc2cee73dc2cee7
-DATA word3dc2cee7times16<>+32(SB)/8, $0x3dc2cee73dc2cee7
-DATA word3dc2cee7times16<>+40(SB)/8, $0x3dc2cee73dc2cee7
-DATA word3dc2cee7times16<>+48(SB)/8, $0x3dc2cee73dc2cee7
-DATA word3dc2cee7times16<>+56(SB)/8, $0x3dc2cee73dc2cee7
-GLOBL word3dc2cee7times16<>(SB), RODATA|NOPTR, $64
-
-DATA word3d45a378times16<>+0(SB)/8, $0x3d45a3783d45a378
-DATA word3d45a378times16<>+8(SB)/8, $0x3d45a3783d45a378
-DATA word3d45a378times16<>+16(SB)/8, $0x3d45a3783d45a378
-DATA word3d45a378times16<>+24(SB)/8, $0x3d45a3783d45a378
-DATA word3d45a378times16<>+32(SB)/8, $0x3d45a3783d45a378
-DATA word3d45a378times16<>+40(SB)/8, $0x3d45a3783d45a378
-DATA word3d45a378times16<>+48(SB)/8, $0x3d45a3783d45a378
-DATA word3d45a378times16<>+56(SB)/8, $0x3d45a3783d45a378
-GLOBL word3d45a378times16<>(SB), RODATA|NOPTR, $64
-
 DATA word3e0c9d5atimes16<>+0(SB)/8, $0x3e0c9d5a3e0c9d5a
 DATA word3e0c9d5atimes16<>+8(SB)/8, $0x3e0c9d5a3e0c9d5a
 DATA word3e0c9d5atimes16<>+16(SB)/8, $0x3e0c9d5a3e0c9d5a
@@ -2813,26 +2795,6 @@ DATA word3e0c9d5atimes16<>+40(SB)/8, $0x3e0c9d5a3e0c9d5a
 DATA word3e0c9d5atimes16<>+48(SB)/8, $0x3e0c9d5a3e0c9d5a
 DATA word3e0c9d5atimes16<>+56(SB)/8, $0x3e0c9d5a3e0c9d5a
 GLOBL word3e0c9d5atimes16<>(SB), RODATA|NOPTR, $64
-
-DATA word3f42e0c1times16<>+0(SB)/8, $0x3f42e0c13f42e0c1
-DATA word3f42e0c1times16<>+8(SB)/8, $0x3f42e0c13f42e0c1
-DATA word3f42e0c1times16<>+16(SB)/8, $0x3f42e0c13f42e0c1
-DATA word3f42e0c1times16<>+24(SB)/8, $0x3f42e0c13f42e0c1
-DATA word3f42e0c1times16<>+32(SB)/8, $0x3f42e0c13f42e0c1
-DATA word3f42e0c1times16<>+40(SB)/8, $0x3f42e0c13f42e0c1
-DATA word3f42e0c1times16<>+48(SB)/8, $0x3f42e0c13f42e0c1
-DATA word3f42e0c1times16<>+56(SB)/8, $0x3f42e0c13f42e0c1
-GLOBL word3f42e0c1times16<>(SB), RODATA|NOPTR, $64
-
-DATA word3dcfbf40times16<>+0(SB)/8, $0x3dcfbf403dcfbf40
-DATA word3dcfbf40times16<>+8(SB)/8, $0x3dcfbf403dcfbf40
-DATA word3dcfbf40times16<>+16(SB)/8, $0x3dcfbf403dcfbf40
-DATA word3dcfbf40times16<>+24(SB)/8, $0x3dcfbf403dcfbf40
-DATA word3dcfbf40times16<>+32(SB)/8, $0x3dcfbf403dcfbf40
-DATA word3dcfbf40times16<>+40(SB)/8, $0x3dcfbf403dcfbf40
-DATA word3dcfbf40times16<>+48(SB)/8, $0x3dcfbf403dcfbf40
-DATA word3dcfbf40times16<>+56(SB)/8, $0x3dcfbf403dcfbf40
-GLOBL word3dcfbf40times16<>(SB), RODATA|NOPTR, $64
 
 DATA word3de52ae2times16<>+0(SB)/8, $0x3de52ae23de52ae2
 DATA word3de52ae2times16<>+8(SB)/8, $0x3de52ae23de52ae2
@@ -2844,6 +2806,26 @@ DATA word3de52ae2times16<>+48(SB)/8, $0x3de52ae23de52ae2
 DATA word3de52ae2times16<>+56(SB)/8, $0x3de52ae23de52ae2
 GLOBL word3de52ae2times16<>(SB), RODATA|NOPTR, $64
 
+DATA word3dc2cee7times16<>+0(SB)/8, $0x3dc2cee73dc2cee7
+DATA word3dc2cee7times16<>+8(SB)/8, $0x3dc2cee73dc2cee7
+DATA word3dc2cee7times16<>+16(SB)/8, $0x3dc2cee73dc2cee7
+DATA word3dc2cee7times16<>+24(SB)/8, $0x3dc2cee73dc2cee7
+DATA word3dc2cee7times16<>+32(SB)/8, $0x3dc2cee73dc2cee7
+DATA word3dc2cee7times16<>+40(SB)/8, $0x3dc2cee73dc2cee7
+DATA word3dc2cee7times16<>+48(SB)/8, $0x3dc2cee73dc2cee7
+DATA word3dc2cee7times16<>+56(SB)/8, $0x3dc2cee73dc2cee7
+GLOBL word3dc2cee7times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3f42e0c1times16<>+0(SB)/8, $0x3f42e0c13f42e0c1
+DATA word3f42e0c1times16<>+8(SB)/8, $0x3f42e0c13f42e0c1
+DATA word3f42e0c1times16<>+16(SB)/8, $0x3f42e0c13f42e0c1
+DATA word3f42e0c1times16<>+24(SB)/8, $0x3f42e0c13f42e0c1
+DATA word3f42e0c1times16<>+32(SB)/8, $0x3f42e0c13f42e0c1
+DATA word3f42e0c1times16<>+40(SB)/8, $0x3f42e0c13f42e0c1
+DATA word3f42e0c1times16<>+48(SB)/8, $0x3f42e0c13f42e0c1
+DATA word3f42e0c1times16<>+56(SB)/8, $0x3f42e0c13f42e0c1
+GLOBL word3f42e0c1times16<>(SB), RODATA|NOPTR, $64
+
 DATA word3d9d4901times16<>+0(SB)/8, $0x3d9d49013d9d4901
 DATA word3d9d4901times16<>+8(SB)/8, $0x3d9d49013d9d4901
 DATA word3d9d4901times16<>+16(SB)/8, $0x3d9d49013d9d4901
@@ -2853,6 +2835,26 @@ DATA word3d9d4901times16<>+40(SB)/8, $0x3d9d49013d9d4901
 DATA word3d9d4901times16<>+48(SB)/8, $0x3d9d49013d9d4901
 DATA word3d9d4901times16<>+56(SB)/8, $0x3d9d49013d9d4901
 GLOBL word3d9d4901times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3d45a378times16<>+0(SB)/8, $0x3d45a3783d45a378
+DATA word3d45a378times16<>+8(SB)/8, $0x3d45a3783d45a378
+DATA word3d45a378times16<>+16(SB)/8, $0x3d45a3783d45a378
+DATA word3d45a378times16<>+24(SB)/8, $0x3d45a3783d45a378
+DATA word3d45a378times16<>+32(SB)/8, $0x3d45a3783d45a378
+DATA word3d45a378times16<>+40(SB)/8, $0x3d45a3783d45a378
+DATA word3d45a378times16<>+48(SB)/8, $0x3d45a3783d45a378
+DATA word3d45a378times16<>+56(SB)/8, $0x3d45a3783d45a378
+GLOBL word3d45a378times16<>(SB), RODATA|NOPTR, $64
+
+DATA word3dcfbf40times16<>+0(SB)/8, $0x3dcfbf403dcfbf40
+DATA word3dcfbf40times16<>+8(SB)/8, $0x3dcfbf403dcfbf40
+DATA word3dcfbf40times16<>+16(SB)/8, $0x3dcfbf403dcfbf40
+DATA word3dcfbf40times16<>+24(SB)/8, $0x3dcfbf403dcfbf40
+DATA word3dcfbf40times16<>+32(SB)/8, $0x3dcfbf403dcfbf40
+DATA word3dcfbf40times16<>+40(SB)/8, $0x3dcfbf403dcfbf40
+DATA word3dcfbf40times16<>+48(SB)/8, $0x3dcfbf403dcfbf40
+DATA word3dcfbf40times16<>+56(SB)/8, $0x3dcfbf403dcfbf40
+GLOBL word3dcfbf40times16<>(SB), RODATA|NOPTR, $64
 
 DATA word3f4fb184times16<>+0(SB)/8, $0x3f4fb1843f4fb184
 DATA word3f4fb184times16<>+8(SB)/8, $0x3f4fb1843f4fb184
@@ -3044,16 +3046,6 @@ DATA wordbde285b7times16<>+48(SB)/8, $0xbde285b7bde285b7
 DATA wordbde285b7times16<>+56(SB)/8, $0xbde285b7bde285b7
 GLOBL wordbde285b7times16<>(SB), RODATA|NOPTR, $64
 
-DATA wordbc871e37times16<>+0(SB)/8, $0xbc871e37bc871e37
-DATA wordbc871e37times16<>+8(SB)/8, $0xbc871e37bc871e37
-DATA wordbc871e37times16<>+16(SB)/8, $0xbc871e37bc871e37
-DATA wordbc871e37times16<>+24(SB)/8, $0xbc871e37bc871e37
-DATA wordbc871e37times16<>+32(SB)/8, $0xbc871e37bc871e37
-DATA wordbc871e37times16<>+40(SB)/8, $0xbc871e37bc871e37
-DATA wordbc871e37times16<>+48(SB)/8, $0xbc871e37bc871e37
-DATA wordbc871e37times16<>+56(SB)/8, $0xbc871e37bc871e37
-GLOBL wordbc871e37times16<>(SB), RODATA|NOPTR, $64
-
 DATA wordbe10b8c2times16<>+0(SB)/8, $0xbe10b8c2be10b8c2
 DATA wordbe10b8c2times16<>+8(SB)/8, $0xbe10b8c2be10b8c2
 DATA wordbe10b8c2times16<>+16(SB)/8, $0xbe10b8c2be10b8c2
@@ -3073,6 +3065,16 @@ DATA word3f943391times16<>+40(SB)/8, $0x3f9433913f943391
 DATA word3f943391times16<>+48(SB)/8, $0x3f9433913f943391
 DATA word3f943391times16<>+56(SB)/8, $0x3f9433913f943391
 GLOBL word3f943391times16<>(SB), RODATA|NOPTR, $64
+
+DATA wordbc871e37times16<>+0(SB)/8, $0xbc871e37bc871e37
+DATA wordbc871e37times16<>+8(SB)/8, $0xbc871e37bc871e37
+DATA wordbc871e37times16<>+16(SB)/8, $0xbc871e37bc871e37
+DATA wordbc871e37times16<>+24(SB)/8, $0xbc871e37bc871e37
+DATA wordbc871e37times16<>+32(SB)/8, $0xbc871e37bc871e37
+DATA wordbc871e37times16<>+40(SB)/8, $0xbc871e37bc871e37
+DATA wordbc871e37times16<>+48(SB)/8, $0xbc871e37bc871e37
+DATA wordbc871e37times16<>+56(SB)/8, $0xbc871e37bc871e37
+GLOBL wordbc871e37times16<>(SB), RODATA|NOPTR, $64
 
 DATA word3fa03f74times16<>+0(SB)/8, $0x3fa03f743fa03f74
 DATA word3fa03f74times16<>+8(SB)/8, $0x3fa03f743fa03f74
@@ -3113,6 +3115,16 @@ DATA word42c80000times16<>+40(SB)/8, $0x42c8000042c80000
 DATA word42c80000times16<>+48(SB)/8, $0x42c8000042c80000
 DATA word42c80000times16<>+56(SB)/8, $0x42c8000042c80000
 GLOBL word42c80000times16<>(SB), RODATA|NOPTR, $64
+
+DATA word0000007ftimes16<>+0(SB)/8, $0x0000007f0000007f
+DATA word0000007ftimes16<>+8(SB)/8, $0x0000007f0000007f
+DATA word0000007ftimes16<>+16(SB)/8, $0x0000007f0000007f
+DATA word0000007ftimes16<>+24(SB)/8, $0x0000007f0000007f
+DATA word0000007ftimes16<>+32(SB)/8, $0x0000007f0000007f
+DATA word0000007ftimes16<>+40(SB)/8, $0x0000007f0000007f
+DATA word0000007ftimes16<>+48(SB)/8, $0x0000007f0000007f
+DATA word0000007ftimes16<>+56(SB)/8, $0x0000007f0000007f
+GLOBL word0000007ftimes16<>(SB), RODATA|NOPTR, $64
 
 DATA word3aaec3fftimes16<>+0(SB)/8, $0x3aaec3ff3aaec3ff
 DATA word3aaec3fftimes16<>+8(SB)/8, $0x3aaec3ff3aaec3ff
@@ -3164,16 +3176,6 @@ DATA word3f317218times16<>+48(SB)/8, $0x3f3172183f317218
 DATA word3f317218times16<>+56(SB)/8, $0x3f3172183f317218
 GLOBL word3f317218times16<>(SB), RODATA|NOPTR, $64
 
-DATA word0000007ftimes16<>+0(SB)/8, $0x0000007f0000007f
-DATA word0000007ftimes16<>+8(SB)/8, $0x0000007f0000007f
-DATA word0000007ftimes16<>+16(SB)/8, $0x0000007f0000007f
-DATA word0000007ftimes16<>+24(SB)/8, $0x0000007f0000007f
-DATA word0000007ftimes16<>+32(SB)/8, $0x0000007f0000007f
-DATA word0000007ftimes16<>+40(SB)/8, $0x0000007f0000007f
-DATA word0000007ftimes16<>+48(SB)/8, $0x0000007f0000007f
-DATA word0000007ftimes16<>+56(SB)/8, $0x0000007f0000007f
-GLOBL word0000007ftimes16<>(SB), RODATA|NOPTR, $64
-
 DATA word3fd48b44times16<>+0(SB)/8, $0x3fd48b443fd48b44
 DATA word3fd48b44times16<>+8(SB)/8, $0x3fd48b443fd48b44
 DATA word3fd48b44times16<>+16(SB)/8, $0x3fd48b443fd48b44
@@ -3193,16 +3195,6 @@ DATA wordbf166cf4times16<>+40(SB)/8, $0xbf166cf4bf166cf4
 DATA wordbf166cf4times16<>+48(SB)/8, $0xbf166cf4bf166cf4
 DATA wordbf166cf4times16<>+56(SB)/8, $0xbf166cf4bf166cf4
 GLOBL wordbf166cf4times16<>(SB), RODATA|NOPTR, $64
-
-DATA wordbd95182btimes16<>+0(SB)/8, $0xbd95182bbd95182b
-DATA wordbd95182btimes16<>+8(SB)/8, $0xbd95182bbd95182b
-DATA wordbd95182btimes16<>+16(SB)/8, $0xbd95182bbd95182b
-DATA wordbd95182btimes16<>+24(SB)/8, $0xbd95182bbd95182b
-DATA wordbd95182btimes16<>+32(SB)/8, $0xbd95182bbd95182b
-DATA wordbd95182btimes16<>+40(SB)/8, $0xbd95182bbd95182b
-DATA wordbd95182btimes16<>+48(SB)/8, $0xbd95182bbd95182b
-DATA wordbd95182btimes16<>+56(SB)/8, $0xbd95182bbd95182b
-GLOBL wordbd95182btimes16<>(SB), RODATA|NOPTR, $64
 
 DATA wordbdff2e49times16<>+0(SB)/8, $0xbdff2e49bdff2e49
 DATA wordbdff2e49times16<>+8(SB)/8, $0xbdff2e49bdff2e49
@@ -3224,16 +3216,6 @@ DATA word3f9102detimes16<>+48(SB)/8, $0x3f9102de3f9102de
 DATA word3f9102detimes16<>+56(SB)/8, $0x3f9102de3f9102de
 GLOBL word3f9102detimes16<>(SB), RODATA|NOPTR, $64
 
-DATA wordbc07fcb9times16<>+0(SB)/8, $0xbc07fcb9bc07fcb9
-DATA wordbc07fcb9times16<>+8(SB)/8, $0xbc07fcb9bc07fcb9
-DATA wordbc07fcb9times16<>+16(SB)/8, $0xbc07fcb9bc07fcb9
-DATA wordbc07fcb9times16<>+24(SB)/8, $0xbc07fcb9bc07fcb9
-DATA wordbc07fcb9times16<>+32(SB)/8, $0xbc07fcb9bc07fcb9
-DATA wordbc07fcb9times16<>+40(SB)/8, $0xbc07fcb9bc07fcb9
-DATA wordbc07fcb9times16<>+48(SB)/8, $0xbc07fcb9bc07fcb9
-DATA wordbc07fcb9times16<>+56(SB)/8, $0xbc07fcb9bc07fcb9
-GLOBL wordbc07fcb9times16<>(SB), RODATA|NOPTR, $64
-
 DATA wordbc95182btimes16<>+0(SB)/8, $0xbc95182bbc95182b
 DATA wordbc95182btimes16<>+8(SB)/8, $0xbc95182bbc95182b
 DATA wordbc95182btimes16<>+16(SB)/8, $0xbc95182bbc95182b
@@ -3253,6 +3235,26 @@ DATA wordbdce075ftimes16<>+40(SB)/8, $0xbdce075fbdce075f
 DATA wordbdce075ftimes16<>+48(SB)/8, $0xbdce075fbdce075f
 DATA wordbdce075ftimes16<>+56(SB)/8, $0xbdce075fbdce075f
 GLOBL wordbdce075ftimes16<>(SB), RODATA|NOPTR, $64
+
+DATA wordbd95182btimes16<>+0(SB)/8, $0xbd95182bbd95182b
+DATA wordbd95182btimes16<>+8(SB)/8, $0xbd95182bbd95182b
+DATA wordbd95182btimes16<>+16(SB)/8, $0xbd95182bbd95182b
+DATA wordbd95182btimes16<>+24(SB)/8, $0xbd95182bbd95182b
+DATA wordbd95182btimes16<>+32(SB)/8, $0xbd95182bbd95182b
+DATA wordbd95182btimes16<>+40(SB)/8, $0xbd95182bbd95182b
+DATA wordbd95182btimes16<>+48(SB)/8, $0xbd95182bbd95182b
+DATA wordbd95182btimes16<>+56(SB)/8, $0xbd95182bbd95182b
+GLOBL wordbd95182btimes16<>(SB), RODATA|NOPTR, $64
+
+DATA wordbc07fcb9times16<>+0(SB)/8, $0xbc07fcb9bc07fcb9
+DATA wordbc07fcb9times16<>+8(SB)/8, $0xbc07fcb9bc07fcb9
+DATA wordbc07fcb9times16<>+16(SB)/8, $0xbc07fcb9bc07fcb9
+DATA wordbc07fcb9times16<>+24(SB)/8, $0xbc07fcb9bc07fcb9
+DATA wordbc07fcb9times16<>+32(SB)/8, $0xbc07fcb9bc07fcb9
+DATA wordbc07fcb9times16<>+40(SB)/8, $0xbc07fcb9bc07fcb9
+DATA wordbc07fcb9times16<>+48(SB)/8, $0xbc07fcb9bc07fcb9
+DATA wordbc07fcb9times16<>+56(SB)/8, $0xbc07fcb9bc07fcb9
+GLOBL wordbc07fcb9times16<>(SB), RODATA|NOPTR, $64
 
 DATA word3f8f3190times16<>+0(SB)/8, $0x3f8f31903f8f3190
 DATA word3f8f3190times16<>+8(SB)/8, $0x3f8f31903f8f3190
@@ -3286,21 +3288,21 @@ TEXT ·toneMapACESAVX512(SB), $128-32
 round:
 	VBROADCASTSS (DX), Z2
 	VMULPS       (BX)(AX*4), Z2, Z3
-	VMULPS       64(BX)(AX*4), Z2, Z4
+	VMULPS       1088(BX)(AX*4), Z2, Z4
+	VMULPS       2176(BX)(AX*4), Z2, Z5
+	VMULPS       64(BX)(AX*4), Z2, Z6
+	VMULPS       1152(BX)(AX*4), Z2, Z7
+	VMULPS       2240(BX)(AX*4), Z2, Z8
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMINPS       word49742400times16<>+0(SB), Z3, Z3
-	VMINPS       word49742400times16<>+0(SB), Z4, Z4
-	VMULPS       1088(BX)(AX*4), Z2, Z5
-	VMULPS       1152(BX)(AX*4), Z2, Z6
 	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
 	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMINPS       word49742400times16<>+0(SB), Z5, Z5
-	VMINPS       word49742400times16<>+0(SB), Z6, Z6
-	VMULPS       2176(BX)(AX*4), Z2, Z7
-	VMULPS       2240(BX)(AX*4), Z2, Z8
 	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
 	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word49742400times16<>+0(SB), Z3, Z3
+	VMINPS       word49742400times16<>+0(SB), Z4, Z4
+	VMINPS       word49742400times16<>+0(SB), Z5, Z5
+	VMINPS       word49742400times16<>+0(SB), Z6, Z6
 	VMINPS       word49742400times16<>+0(SB), Z7, Z7
 	VMINPS       word49742400times16<>+0(SB), Z8, Z8
 	VMULPS       word3fd55555times16<>+0(SB), Z3, Z3
@@ -3310,136 +3312,136 @@ round:
 	VMULPS       word3fd55555times16<>+0(SB), Z7, Z7
 	VMULPS       word3fd55555times16<>+0(SB), Z8, Z8
 	VMULPS       word3f18e172times16<>+0(SB), Z3, Z9
-	VMULPS       word3f18e172times16<>+0(SB), Z4, Z10
-	VMULPS       word3eb58b82times16<>+0(SB), Z5, Z11
-	VMULPS       word3eb58b82times16<>+0(SB), Z6, Z12
-	VADDPS       Z11, Z9, Z9
-	VADDPS       Z12, Z10, Z10
-	VMULPS       word3d458cd2times16<>+0(SB), Z7, Z11
-	VMULPS       word3d458cd2times16<>+0(SB), Z8, Z12
-	VADDPS       Z11, Z9, Z9
-	VADDPS       Z12, Z10, Z10
-	VMULPS       word3d9ba5e3times16<>+0(SB), Z3, Z11
-	VMULPS       word3d9ba5e3times16<>+0(SB), Z4, Z12
-	VMULPS       word3f6888f8times16<>+0(SB), Z5, Z13
-	VMULPS       word3f6888f8times16<>+0(SB), Z6, Z14
-	VADDPS       Z13, Z11, Z11
-	VADDPS       Z14, Z12, Z12
-	VMULPS       word3c804966times16<>+0(SB), Z7, Z13
-	VMULPS       word3c804966times16<>+0(SB), Z8, Z14
-	VADDPS       Z13, Z11, Z11
-	VADDPS       Z14, Z12, Z12
+	VMULPS       word3eb58b82times16<>+0(SB), Z4, Z10
+	VMULPS       word3d458cd2times16<>+0(SB), Z5, Z11
+	VMULPS       word3d9ba5e3times16<>+0(SB), Z3, Z12
+	VMULPS       word3f6888f8times16<>+0(SB), Z4, Z13
+	VMULPS       word3c804966times16<>+0(SB), Z5, Z14
 	VMULPS       word3ce8a71etimes16<>+0(SB), Z3, Z3
-	VMULPS       word3ce8a71etimes16<>+0(SB), Z4, Z4
-	VMULPS       word3e090abbtimes16<>+0(SB), Z5, Z5
-	VMULPS       word3e090abbtimes16<>+0(SB), Z6, Z6
+	VMULPS       word3e090abbtimes16<>+0(SB), Z4, Z4
+	VMULPS       word3f567818times16<>+0(SB), Z5, Z5
+	VADDPS       Z10, Z9, Z9
+	VMULPS       word3f18e172times16<>+0(SB), Z6, Z10
+	VMULPS       word3eb58b82times16<>+0(SB), Z7, Z15
+	VADDPS       Z13, Z12, Z12
+	VMULPS       word3d458cd2times16<>+0(SB), Z8, Z13
+	VMULPS       word3d9ba5e3times16<>+0(SB), Z6, Z16
+	VADDPS       Z4, Z3, Z3
+	VMULPS       word3f6888f8times16<>+0(SB), Z7, Z4
+	VADDPS       Z11, Z9, Z9
+	VMULPS       word3c804966times16<>+0(SB), Z8, Z11
+	VADDPS       Z15, Z10, Z10
+	VADDPS       Z14, Z12, Z12
+	VMULPS       word3ce8a71etimes16<>+0(SB), Z6, Z6
+	VMULPS       word3e090abbtimes16<>+0(SB), Z7, Z7
 	VADDPS       Z5, Z3, Z3
-	VADDPS       Z6, Z4, Z4
-	VMULPS       word3f567818times16<>+0(SB), Z7, Z5
-	VMULPS       word3f567818times16<>+0(SB), Z8, Z6
-	VADDPS       Z5, Z3, Z3
-	VADDPS       Z6, Z4, Z4
+	VADDPS       Z4, Z16, Z4
 	VMULPS       word3f800000times16<>+0(SB), Z9, Z5
-	VMULPS       word3f800000times16<>+0(SB), Z10, Z6
+	VMULPS       word3f7bd5aatimes16<>+0(SB), Z9, Z14
+	VADDPS       Z13, Z10, Z10
+	VMULPS       word3f800000times16<>+0(SB), Z12, Z13
+	VMULPS       word3f7bd5aatimes16<>+0(SB), Z12, Z15
+	VADDPS       Z7, Z6, Z6
+	VMULPS       word3f800000times16<>+0(SB), Z3, Z7
+	VADDPS       Z11, Z4, Z4
 	VADDPS       word3cc9590ftimes16<>+0(SB), Z5, Z5
-	VADDPS       word3cc9590ftimes16<>+0(SB), Z6, Z6
-	VMULPS       Z9, Z5, Z5
-	VMULPS       Z10, Z6, Z6
-	VADDPS       wordb8bddeaftimes16<>+0(SB), Z5, Z5
-	VADDPS       wordb8bddeaftimes16<>+0(SB), Z6, Z6
-	VMULPS       word3f7bd5aatimes16<>+0(SB), Z9, Z7
-	VMULPS       word3f7bd5aatimes16<>+0(SB), Z10, Z8
-	VADDPS       word3eddabc1times16<>+0(SB), Z7, Z7
-	VADDPS       word3eddabc1times16<>+0(SB), Z8, Z8
-	VMULPS       Z9, Z7, Z7
-	VMULPS       Z10, Z8, Z8
-	VADDPS       word3e73cb81times16<>+0(SB), Z7, Z7
-	VADDPS       word3e73cb81times16<>+0(SB), Z8, Z8
-	VDIVPS       Z7, Z5, Z5
-	VDIVPS       Z8, Z6, Z6
-	VMULPS       word3f800000times16<>+0(SB), Z11, Z7
-	VMULPS       word3f800000times16<>+0(SB), Z12, Z8
+	VADDPS       word3eddabc1times16<>+0(SB), Z14, Z11
+	VMULPS       word3f7bd5aatimes16<>+0(SB), Z3, Z14
+	VADDPS       word3cc9590ftimes16<>+0(SB), Z13, Z13
+	VADDPS       word3eddabc1times16<>+0(SB), Z15, Z15
+	VMULPS       word3f567818times16<>+0(SB), Z8, Z8
 	VADDPS       word3cc9590ftimes16<>+0(SB), Z7, Z7
-	VADDPS       word3cc9590ftimes16<>+0(SB), Z8, Z8
-	VMULPS       Z11, Z7, Z7
-	VMULPS       Z12, Z8, Z8
-	VADDPS       wordb8bddeaftimes16<>+0(SB), Z7, Z7
-	VADDPS       wordb8bddeaftimes16<>+0(SB), Z8, Z8
-	VMULPS       word3f7bd5aatimes16<>+0(SB), Z11, Z9
-	VMULPS       word3f7bd5aatimes16<>+0(SB), Z12, Z10
-	VADDPS       word3eddabc1times16<>+0(SB), Z9, Z9
-	VADDPS       word3eddabc1times16<>+0(SB), Z10, Z10
-	VMULPS       Z11, Z9, Z9
-	VMULPS       Z12, Z10, Z10
-	VADDPS       word3e73cb81times16<>+0(SB), Z9, Z9
-	VADDPS       word3e73cb81times16<>+0(SB), Z10, Z10
-	VDIVPS       Z9, Z7, Z7
-	VDIVPS       Z10, Z8, Z8
-	VMULPS       word3f800000times16<>+0(SB), Z3, Z9
-	VMULPS       word3f800000times16<>+0(SB), Z4, Z10
-	VADDPS       word3cc9590ftimes16<>+0(SB), Z9, Z9
-	VADDPS       word3cc9590ftimes16<>+0(SB), Z10, Z10
-	VMULPS       Z3, Z9, Z9
-	VMULPS       Z4, Z10, Z10
-	VADDPS       wordb8bddeaftimes16<>+0(SB), Z9, Z9
-	VADDPS       wordb8bddeaftimes16<>+0(SB), Z10, Z10
-	VMULPS       word3f7bd5aatimes16<>+0(SB), Z3, Z11
-	VMULPS       word3f7bd5aatimes16<>+0(SB), Z4, Z12
-	VADDPS       word3eddabc1times16<>+0(SB), Z11, Z11
-	VADDPS       word3eddabc1times16<>+0(SB), Z12, Z12
-	VMULPS       Z3, Z11, Z3
-	VMULPS       Z4, Z12, Z4
-	VADDPS       word3e73cb81times16<>+0(SB), Z3, Z3
-	VADDPS       word3e73cb81times16<>+0(SB), Z4, Z4
-	VDIVPS       Z3, Z9, Z3
-	VDIVPS       Z4, Z10, Z4
-	VMULPS       word3fcd6873times16<>+0(SB), Z5, Z9
-	VMULPS       word3fcd6873times16<>+0(SB), Z6, Z10
-	VMULPS       wordbf07f4dctimes16<>+0(SB), Z7, Z11
-	VMULPS       wordbf07f4dctimes16<>+0(SB), Z8, Z12
-	VADDPS       Z11, Z9, Z9
-	VADDPS       Z12, Z10, Z10
-	VMULPS       wordbd96e04ctimes16<>+0(SB), Z3, Z11
-	VMULPS       wordbd96e04ctimes16<>+0(SB), Z4, Z12
-	VADDPS       Z11, Z9, Z9
-	VADDPS       Z12, Z10, Z10
-	VMULPS       wordbdd10f52times16<>+0(SB), Z5, Z11
-	VMULPS       wordbdd10f52times16<>+0(SB), Z6, Z12
-	VMULPS       word3f8dd734times16<>+0(SB), Z7, Z13
-	VMULPS       word3f8dd734times16<>+0(SB), Z8, Z14
-	VADDPS       Z13, Z11, Z11
-	VADDPS       Z14, Z12, Z12
-	VMULPS       wordbbc63f14times16<>+0(SB), Z3, Z13
-	VMULPS       wordbbc63f14times16<>+0(SB), Z4, Z14
-	VADDPS       Z13, Z11, Z11
-	VADDPS       Z14, Z12, Z12
-	VMULPS       wordbb564d7ftimes16<>+0(SB), Z5, Z5
-	VMULPS       wordbb564d7ftimes16<>+0(SB), Z6, Z6
-	VMULPS       wordbd950332times16<>+0(SB), Z7, Z7
-	VMULPS       wordbd950332times16<>+0(SB), Z8, Z8
-	VADDPS       Z7, Z5, Z5
+	VMULPS       word3f800000times16<>+0(SB), Z10, Z16
+	VMULPS       Z9, Z5, Z5
+	VMULPS       Z9, Z11, Z9
+	VADDPS       word3eddabc1times16<>+0(SB), Z14, Z11
+	VMULPS       Z12, Z13, Z13
+	VMULPS       Z12, Z15, Z12
 	VADDPS       Z8, Z6, Z6
+	VMULPS       Z3, Z7, Z7
+	VADDPS       word3cc9590ftimes16<>+0(SB), Z16, Z8
+	VADDPS       wordb8bddeaftimes16<>+0(SB), Z5, Z5
+	VADDPS       word3e73cb81times16<>+0(SB), Z9, Z9
+	VMULPS       Z3, Z11, Z3
+	VADDPS       wordb8bddeaftimes16<>+0(SB), Z13, Z11
+	VADDPS       word3e73cb81times16<>+0(SB), Z12, Z12
+	VMULPS       word3f7bd5aatimes16<>+0(SB), Z10, Z13
+	VADDPS       wordb8bddeaftimes16<>+0(SB), Z7, Z7
+	VMULPS       Z10, Z8, Z8
+	VMULPS       word3f800000times16<>+0(SB), Z4, Z14
+	VDIVPS       Z9, Z5, Z5
+	VADDPS       word3e73cb81times16<>+0(SB), Z3, Z3
+	VADDPS       word3eddabc1times16<>+0(SB), Z13, Z9
+	VMULPS       word3f7bd5aatimes16<>+0(SB), Z4, Z13
+	VADDPS       wordb8bddeaftimes16<>+0(SB), Z8, Z8
+	VADDPS       word3cc9590ftimes16<>+0(SB), Z14, Z14
+	VMULPS       word3f800000times16<>+0(SB), Z6, Z15
+	VMULPS       word3f7bd5aatimes16<>+0(SB), Z6, Z16
+	VMULPS       Z10, Z9, Z9
+	VADDPS       word3eddabc1times16<>+0(SB), Z13, Z10
+	VMULPS       Z4, Z14, Z13
+	VADDPS       word3cc9590ftimes16<>+0(SB), Z15, Z14
+	VADDPS       word3eddabc1times16<>+0(SB), Z16, Z15
+	VADDPS       word3e73cb81times16<>+0(SB), Z9, Z9
+	VMULPS       Z4, Z10, Z4
+	VDIVPS       Z12, Z11, Z10
+	VADDPS       wordb8bddeaftimes16<>+0(SB), Z13, Z11
+	VMULPS       Z6, Z14, Z12
+	VMULPS       Z6, Z15, Z6
+	VADDPS       word3e73cb81times16<>+0(SB), Z4, Z4
+	VADDPS       wordb8bddeaftimes16<>+0(SB), Z12, Z12
+	VADDPS       word3e73cb81times16<>+0(SB), Z6, Z6
+	VMULPS       word3fcd6873times16<>+0(SB), Z5, Z13
+	VMULPS       wordbdd10f52times16<>+0(SB), Z5, Z14
+	VMULPS       wordbb564d7ftimes16<>+0(SB), Z5, Z5
+	VDIVPS       Z3, Z7, Z3
+	VMULPS       wordbf07f4dctimes16<>+0(SB), Z10, Z7
+	VMULPS       word3f8dd734times16<>+0(SB), Z10, Z15
+	VMULPS       wordbd950332times16<>+0(SB), Z10, Z10
+	VDIVPS       Z9, Z8, Z8
+	VADDPS       Z7, Z13, Z7
+	VADDPS       Z15, Z14, Z9
+	VADDPS       Z10, Z5, Z5
+	VMULPS       wordbd96e04ctimes16<>+0(SB), Z3, Z10
+	VMULPS       wordbbc63f14times16<>+0(SB), Z3, Z13
 	VMULPS       word3f89bb06times16<>+0(SB), Z3, Z3
-	VMULPS       word3f89bb06times16<>+0(SB), Z4, Z4
+	VDIVPS       Z4, Z11, Z4
+	VADDPS       Z10, Z7, Z7
+	VADDPS       Z13, Z9, Z9
 	VADDPS       Z3, Z5, Z3
-	VADDPS       Z4, Z6, Z4
-	VMAXPS       word00000000times16<>+0(SB), Z9, Z5
-	VMAXPS       word00000000times16<>+0(SB), Z10, Z6
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
-	VMAXPS       word00000000times16<>+0(SB), Z11, Z7
-	VMAXPS       word00000000times16<>+0(SB), Z12, Z8
-	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
-	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
+	VMAXPS       word00000000times16<>+0(SB), Z7, Z5
+	VMAXPS       word00000000times16<>+0(SB), Z9, Z7
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMULPS       word3fcd6873times16<>+0(SB), Z8, Z9
+	VMULPS       wordbdd10f52times16<>+0(SB), Z8, Z10
+	VMULPS       wordbb564d7ftimes16<>+0(SB), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VDIVPS       Z6, Z12, Z6
+	VMOVUPS      Z5, (SI)(AX*4)
+	VMOVUPS      Z7, 1088(SI)(AX*4)
+	VMOVUPS      Z3, 2176(SI)(AX*4)
+	VMULPS       wordbf07f4dctimes16<>+0(SB), Z4, Z3
+	VMULPS       word3f8dd734times16<>+0(SB), Z4, Z5
+	VMULPS       wordbd950332times16<>+0(SB), Z4, Z4
+	VADDPS       Z3, Z9, Z3
+	VADDPS       Z5, Z10, Z5
+	VADDPS       Z4, Z8, Z4
+	VMULPS       wordbd96e04ctimes16<>+0(SB), Z6, Z7
+	VMULPS       wordbbc63f14times16<>+0(SB), Z6, Z8
+	VMULPS       word3f89bb06times16<>+0(SB), Z6, Z6
+	VADDPS       Z7, Z3, Z3
+	VADDPS       Z8, Z5, Z5
+	VADDPS       Z6, Z4, Z4
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
 	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
 	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
 	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
-	VMOVUPS      Z5, (SI)(AX*4)
-	VMOVUPS      Z6, 64(SI)(AX*4)
-	VMOVUPS      Z7, 1088(SI)(AX*4)
-	VMOVUPS      Z8, 1152(SI)(AX*4)
-	VMOVUPS      Z3, 2176(SI)(AX*4)
+	VMOVUPS      Z3, 64(SI)(AX*4)
+	VMOVUPS      Z5, 1152(SI)(AX*4)
 	VMOVUPS      Z4, 2240(SI)(AX*4)
 	ADDQ         $0x20, AX
 	LEAQ         16(AX), DI
@@ -3453,79 +3455,79 @@ rest:
 single:
 	VBROADCASTSS (DX), Z2
 	VMULPS       (BX)(AX*4), Z2, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word49742400times16<>+0(SB), Z3, Z3
 	VMULPS       1088(BX)(AX*4), Z2, Z4
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMINPS       word49742400times16<>+0(SB), Z4, Z4
 	VMULPS       2176(BX)(AX*4), Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMINPS       word49742400times16<>+0(SB), Z3, Z3
+	VMINPS       word49742400times16<>+0(SB), Z4, Z4
 	VMINPS       word49742400times16<>+0(SB), Z2, Z2
 	VMULPS       word3fd55555times16<>+0(SB), Z3, Z3
 	VMULPS       word3fd55555times16<>+0(SB), Z4, Z4
 	VMULPS       word3fd55555times16<>+0(SB), Z2, Z2
 	VMULPS       word3f18e172times16<>+0(SB), Z3, Z5
 	VMULPS       word3eb58b82times16<>+0(SB), Z4, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       word3d458cd2times16<>+0(SB), Z2, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       word3d9ba5e3times16<>+0(SB), Z3, Z6
-	VMULPS       word3f6888f8times16<>+0(SB), Z4, Z7
-	VADDPS       Z7, Z6, Z6
-	VMULPS       word3c804966times16<>+0(SB), Z2, Z7
-	VADDPS       Z7, Z6, Z6
+	VMULPS       word3d458cd2times16<>+0(SB), Z2, Z7
+	VMULPS       word3d9ba5e3times16<>+0(SB), Z3, Z8
+	VMULPS       word3f6888f8times16<>+0(SB), Z4, Z9
+	VMULPS       word3c804966times16<>+0(SB), Z2, Z10
 	VMULPS       word3ce8a71etimes16<>+0(SB), Z3, Z3
 	VMULPS       word3e090abbtimes16<>+0(SB), Z4, Z4
-	VADDPS       Z4, Z3, Z3
 	VMULPS       word3f567818times16<>+0(SB), Z2, Z2
-	VADDPS       Z2, Z3, Z2
-	VMULPS       word3f800000times16<>+0(SB), Z5, Z3
-	VADDPS       word3cc9590ftimes16<>+0(SB), Z3, Z3
-	VMULPS       Z5, Z3, Z3
-	VADDPS       wordb8bddeaftimes16<>+0(SB), Z3, Z3
-	VMULPS       word3f7bd5aatimes16<>+0(SB), Z5, Z4
-	VADDPS       word3eddabc1times16<>+0(SB), Z4, Z4
-	VMULPS       Z5, Z4, Z4
-	VADDPS       word3e73cb81times16<>+0(SB), Z4, Z4
-	VDIVPS       Z4, Z3, Z3
-	VMULPS       word3f800000times16<>+0(SB), Z6, Z4
-	VADDPS       word3cc9590ftimes16<>+0(SB), Z4, Z4
-	VMULPS       Z6, Z4, Z4
-	VADDPS       wordb8bddeaftimes16<>+0(SB), Z4, Z4
-	VMULPS       word3f7bd5aatimes16<>+0(SB), Z6, Z5
-	VADDPS       word3eddabc1times16<>+0(SB), Z5, Z5
-	VMULPS       Z6, Z5, Z5
-	VADDPS       word3e73cb81times16<>+0(SB), Z5, Z5
-	VDIVPS       Z5, Z4, Z4
-	VMULPS       word3f800000times16<>+0(SB), Z2, Z5
-	VADDPS       word3cc9590ftimes16<>+0(SB), Z5, Z5
-	VMULPS       Z2, Z5, Z5
-	VADDPS       wordb8bddeaftimes16<>+0(SB), Z5, Z5
-	VMULPS       word3f7bd5aatimes16<>+0(SB), Z2, Z6
-	VADDPS       word3eddabc1times16<>+0(SB), Z6, Z6
-	VMULPS       Z2, Z6, Z2
-	VADDPS       word3e73cb81times16<>+0(SB), Z2, Z2
-	VDIVPS       Z2, Z5, Z2
-	VMULPS       word3fcd6873times16<>+0(SB), Z3, Z5
-	VMULPS       wordbf07f4dctimes16<>+0(SB), Z4, Z6
 	VADDPS       Z6, Z5, Z5
-	VMULPS       wordbd96e04ctimes16<>+0(SB), Z2, Z6
-	VADDPS       Z6, Z5, Z5
-	VMULPS       wordbdd10f52times16<>+0(SB), Z3, Z6
-	VMULPS       word3f8dd734times16<>+0(SB), Z4, Z7
-	VADDPS       Z7, Z6, Z6
-	VMULPS       wordbbc63f14times16<>+0(SB), Z2, Z7
-	VADDPS       Z7, Z6, Z6
-	VMULPS       wordbb564d7ftimes16<>+0(SB), Z3, Z3
-	VMULPS       wordbd950332times16<>+0(SB), Z4, Z4
+	VADDPS       Z9, Z8, Z6
 	VADDPS       Z4, Z3, Z3
-	VMULPS       word3f89bb06times16<>+0(SB), Z2, Z2
+	VADDPS       Z7, Z5, Z4
+	VADDPS       Z10, Z6, Z5
 	VADDPS       Z2, Z3, Z2
-	VMAXPS       word00000000times16<>+0(SB), Z5, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z6, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMULPS       word3f800000times16<>+0(SB), Z4, Z3
+	VMULPS       word3f7bd5aatimes16<>+0(SB), Z4, Z6
+	VMULPS       word3f800000times16<>+0(SB), Z5, Z7
+	VMULPS       word3f7bd5aatimes16<>+0(SB), Z5, Z8
+	VMULPS       word3f800000times16<>+0(SB), Z2, Z9
+	VADDPS       word3cc9590ftimes16<>+0(SB), Z3, Z3
+	VADDPS       word3eddabc1times16<>+0(SB), Z6, Z6
+	VMULPS       word3f7bd5aatimes16<>+0(SB), Z2, Z10
+	VADDPS       word3cc9590ftimes16<>+0(SB), Z7, Z7
+	VADDPS       word3eddabc1times16<>+0(SB), Z8, Z8
+	VADDPS       word3cc9590ftimes16<>+0(SB), Z9, Z9
+	VMULPS       Z4, Z3, Z3
+	VMULPS       Z4, Z6, Z4
+	VADDPS       word3eddabc1times16<>+0(SB), Z10, Z6
+	VMULPS       Z5, Z7, Z7
+	VMULPS       Z5, Z8, Z5
+	VMULPS       Z2, Z9, Z8
+	VADDPS       wordb8bddeaftimes16<>+0(SB), Z3, Z3
+	VADDPS       word3e73cb81times16<>+0(SB), Z4, Z4
+	VMULPS       Z2, Z6, Z2
+	VADDPS       wordb8bddeaftimes16<>+0(SB), Z7, Z6
+	VADDPS       word3e73cb81times16<>+0(SB), Z5, Z5
+	VADDPS       wordb8bddeaftimes16<>+0(SB), Z8, Z7
+	VDIVPS       Z4, Z3, Z3
+	VADDPS       word3e73cb81times16<>+0(SB), Z2, Z2
+	VDIVPS       Z5, Z6, Z4
+	VMULPS       word3fcd6873times16<>+0(SB), Z3, Z5
+	VMULPS       wordbdd10f52times16<>+0(SB), Z3, Z6
+	VMULPS       wordbb564d7ftimes16<>+0(SB), Z3, Z3
+	VDIVPS       Z2, Z7, Z2
+	VMULPS       wordbf07f4dctimes16<>+0(SB), Z4, Z7
+	VMULPS       word3f8dd734times16<>+0(SB), Z4, Z8
+	VMULPS       wordbd950332times16<>+0(SB), Z4, Z4
+	VADDPS       Z7, Z5, Z5
+	VADDPS       Z8, Z6, Z6
+	VADDPS       Z4, Z3, Z3
+	VMULPS       wordbd96e04ctimes16<>+0(SB), Z2, Z4
+	VMULPS       wordbbc63f14times16<>+0(SB), Z2, Z7
+	VMULPS       word3f89bb06times16<>+0(SB), Z2, Z2
+	VADDPS       Z4, Z5, Z4
+	VADDPS       Z7, Z6, Z5
+	VADDPS       Z2, Z3, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z5, Z4
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
 	VMOVUPS      Z3, (SI)(AX*4)
 	VMOVUPS      Z4, 1088(SI)(AX*4)
@@ -3638,26 +3640,6 @@ DATA word3f567818times16<>+48(SB)/8, $0x3f5678183f567818
 DATA word3f567818times16<>+56(SB)/8, $0x3f5678183f567818
 GLOBL word3f567818times16<>(SB), RODATA|NOPTR, $64
 
-DATA word3cc9590ftimes16<>+0(SB)/8, $0x3cc9590f3cc9590f
-DATA word3cc9590ftimes16<>+8(SB)/8, $0x3cc9590f3cc9590f
-DATA word3cc9590ftimes16<>+16(SB)/8, $0x3cc9590f3cc9590f
-DATA word3cc9590ftimes16<>+24(SB)/8, $0x3cc9590f3cc9590f
-DATA word3cc9590ftimes16<>+32(SB)/8, $0x3cc9590f3cc9590f
-DATA word3cc9590ftimes16<>+40(SB)/8, $0x3cc9590f3cc9590f
-DATA word3cc9590ftimes16<>+48(SB)/8, $0x3cc9590f3cc9590f
-DATA word3cc9590ftimes16<>+56(SB)/8, $0x3cc9590f3cc9590f
-GLOBL word3cc9590ftimes16<>(SB), RODATA|NOPTR, $64
-
-DATA wordb8bddeaftimes16<>+0(SB)/8, $0xb8bddeafb8bddeaf
-DATA wordb8bddeaftimes16<>+8(SB)/8, $0xb8bddeafb8bddeaf
-DATA wordb8bddeaftimes16<>+16(SB)/8, $0xb8bddeafb8bddeaf
-DATA wordb8bddeaftimes16<>+24(SB)/8, $0xb8bddeafb8bddeaf
-DATA wordb8bddeaftimes16<>+32(SB)/8, $0xb8bddeafb8bddeaf
-DATA wordb8bddeaftimes16<>+40(SB)/8, $0xb8bddeafb8bddeaf
-DATA wordb8bddeaftimes16<>+48(SB)/8, $0xb8bddeafb8bddeaf
-DATA wordb8bddeaftimes16<>+56(SB)/8, $0xb8bddeafb8bddeaf
-GLOBL wordb8bddeaftimes16<>(SB), RODATA|NOPTR, $64
-
 DATA word3f7bd5aatimes16<>+0(SB)/8, $0x3f7bd5aa3f7bd5aa
 DATA word3f7bd5aatimes16<>+8(SB)/8, $0x3f7bd5aa3f7bd5aa
 DATA word3f7bd5aatimes16<>+16(SB)/8, $0x3f7bd5aa3f7bd5aa
@@ -3668,6 +3650,16 @@ DATA word3f7bd5aatimes16<>+48(SB)/8, $0x3f7bd5aa3f7bd5aa
 DATA word3f7bd5aatimes16<>+56(SB)/8, $0x3f7bd5aa3f7bd5aa
 GLOBL word3f7bd5aatimes16<>(SB), RODATA|NOPTR, $64
 
+DATA word3cc9590ftimes16<>+0(SB)/8, $0x3cc9590f3cc9590f
+DATA word3cc9590ftimes16<>+8(SB)/8, $0x3cc9590f3cc9590f
+DATA word3cc9590ftimes16<>+16(SB)/8, $0x3cc9590f3cc9590f
+DATA word3cc9590ftimes16<>+24(SB)/8, $0x3cc9590f3cc9590f
+DATA word3cc9590ftimes16<>+32(SB)/8, $0x3cc9590f3cc9590f
+DATA word3cc9590ftimes16<>+40(SB)/8, $0x3cc9590f3cc9590f
+DATA word3cc9590ftimes16<>+48(SB)/8, $0x3cc9590f3cc9590f
+DATA word3cc9590ftimes16<>+56(SB)/8, $0x3cc9590f3cc9590f
+GLOBL word3cc9590ftimes16<>(SB), RODATA|NOPTR, $64
+
 DATA word3eddabc1times16<>+0(SB)/8, $0x3eddabc13eddabc1
 DATA word3eddabc1times16<>+8(SB)/8, $0x3eddabc13eddabc1
 DATA word3eddabc1times16<>+16(SB)/8, $0x3eddabc13eddabc1
@@ -3677,6 +3669,16 @@ DATA word3eddabc1times16<>+40(SB)/8, $0x3eddabc13eddabc1
 DATA word3eddabc1times16<>+48(SB)/8, $0x3eddabc13eddabc1
 DATA word3eddabc1times16<>+56(SB)/8, $0x3eddabc13eddabc1
 GLOBL word3eddabc1times16<>(SB), RODATA|NOPTR, $64
+
+DATA wordb8bddeaftimes16<>+0(SB)/8, $0xb8bddeafb8bddeaf
+DATA wordb8bddeaftimes16<>+8(SB)/8, $0xb8bddeafb8bddeaf
+DATA wordb8bddeaftimes16<>+16(SB)/8, $0xb8bddeafb8bddeaf
+DATA wordb8bddeaftimes16<>+24(SB)/8, $0xb8bddeafb8bddeaf
+DATA wordb8bddeaftimes16<>+32(SB)/8, $0xb8bddeafb8bddeaf
+DATA wordb8bddeaftimes16<>+40(SB)/8, $0xb8bddeafb8bddeaf
+DATA wordb8bddeaftimes16<>+48(SB)/8, $0xb8bddeafb8bddeaf
+DATA wordb8bddeaftimes16<>+56(SB)/8, $0xb8bddeafb8bddeaf
+GLOBL wordb8bddeaftimes16<>(SB), RODATA|NOPTR, $64
 
 DATA word3e73cb81times16<>+0(SB)/8, $0x3e73cb813e73cb81
 DATA word3e73cb81times16<>+8(SB)/8, $0x3e73cb813e73cb81
@@ -3698,26 +3700,6 @@ DATA word3fcd6873times16<>+48(SB)/8, $0x3fcd68733fcd6873
 DATA word3fcd6873times16<>+56(SB)/8, $0x3fcd68733fcd6873
 GLOBL word3fcd6873times16<>(SB), RODATA|NOPTR, $64
 
-DATA wordbf07f4dctimes16<>+0(SB)/8, $0xbf07f4dcbf07f4dc
-DATA wordbf07f4dctimes16<>+8(SB)/8, $0xbf07f4dcbf07f4dc
-DATA wordbf07f4dctimes16<>+16(SB)/8, $0xbf07f4dcbf07f4dc
-DATA wordbf07f4dctimes16<>+24(SB)/8, $0xbf07f4dcbf07f4dc
-DATA wordbf07f4dctimes16<>+32(SB)/8, $0xbf07f4dcbf07f4dc
-DATA wordbf07f4dctimes16<>+40(SB)/8, $0xbf07f4dcbf07f4dc
-DATA wordbf07f4dctimes16<>+48(SB)/8, $0xbf07f4dcbf07f4dc
-DATA wordbf07f4dctimes16<>+56(SB)/8, $0xbf07f4dcbf07f4dc
-GLOBL wordbf07f4dctimes16<>(SB), RODATA|NOPTR, $64
-
-DATA wordbd96e04ctimes16<>+0(SB)/8, $0xbd96e04cbd96e04c
-DATA wordbd96e04ctimes16<>+8(SB)/8, $0xbd96e04cbd96e04c
-DATA wordbd96e04ctimes16<>+16(SB)/8, $0xbd96e04cbd96e04c
-DATA wordbd96e04ctimes16<>+24(SB)/8, $0xbd96e04cbd96e04c
-DATA wordbd96e04ctimes16<>+32(SB)/8, $0xbd96e04cbd96e04c
-DATA wordbd96e04ctimes16<>+40(SB)/8, $0xbd96e04cbd96e04c
-DATA wordbd96e04ctimes16<>+48(SB)/8, $0xbd96e04cbd96e04c
-DATA wordbd96e04ctimes16<>+56(SB)/8, $0xbd96e04cbd96e04c
-GLOBL wordbd96e04ctimes16<>(SB), RODATA|NOPTR, $64
-
 DATA wordbdd10f52times16<>+0(SB)/8, $0xbdd10f52bdd10f52
 DATA wordbdd10f52times16<>+8(SB)/8, $0xbdd10f52bdd10f52
 DATA wordbdd10f52times16<>+16(SB)/8, $0xbdd10f52bdd10f52
@@ -3727,26 +3709,6 @@ DATA wordbdd10f52times16<>+40(SB)/8, $0xbdd10f52bdd10f52
 DATA wordbdd10f52times16<>+48(SB)/8, $0xbdd10f52bdd10f52
 DATA wordbdd10f52times16<>+56(SB)/8, $0xbdd10f52bdd10f52
 GLOBL wordbdd10f52times16<>(SB), RODATA|NOPTR, $64
-
-DATA word3f8dd734times16<>+0(SB)/8, $0x3f8dd7343f8dd734
-DATA word3f8dd734times16<>+8(SB)/8, $0x3f8dd7343f8dd734
-DATA word3f8dd734times16<>+16(SB)/8, $0x3f8dd7343f8dd734
-DATA word3f8dd734times16<>+24(SB)/8, $0x3f8dd7343f8dd734
-DATA word3f8dd734times16<>+32(SB)/8, $0x3f8dd7343f8dd734
-DATA word3f8dd734times16<>+40(SB)/8, $0x3f8dd7343f8dd734
-DATA word3f8dd734times16<>+48(SB)/8, $0x3f8dd7343f8dd734
-DATA word3f8dd734times16<>+56(SB)/8, $0x3f8dd7343f8dd734
-GLOBL word3f8dd734times16<>(SB), RODATA|NOPTR, $64
-
-DATA wordbbc63f14times16<>+0(SB)/8, $0xbbc63f14bbc63f14
-DATA wordbbc63f14times16<>+8(SB)/8, $0xbbc63f14bbc63f14
-DATA wordbbc63f14times16<>+16(SB)/8, $0xbbc63f14bbc63f14
-DATA wordbbc63f14times16<>+24(SB)/8, $0xbbc63f14bbc63f14
-DATA wordbbc63f14times16<>+32(SB)/8, $0xbbc63f14bbc63f14
-DATA wordbbc63f14times16<>+40(SB)/8, $0xbbc63f14bbc63f14
-DATA wordbbc63f14times16<>+48(SB)/8, $0xbbc63f14bbc63f14
-DATA wordbbc63f14times16<>+56(SB)/8, $0xbbc63f14bbc63f14
-GLOBL wordbbc63f14times16<>(SB), RODATA|NOPTR, $64
 
 DATA wordbb564d7ftimes16<>+0(SB)/8, $0xbb564d7fbb564d7f
 DATA wordbb564d7ftimes16<>+8(SB)/8, $0xbb564d7fbb564d7f
@@ -3758,6 +3720,26 @@ DATA wordbb564d7ftimes16<>+48(SB)/8, $0xbb564d7fbb564d7f
 DATA wordbb564d7ftimes16<>+56(SB)/8, $0xbb564d7fbb564d7f
 GLOBL wordbb564d7ftimes16<>(SB), RODATA|NOPTR, $64
 
+DATA wordbf07f4dctimes16<>+0(SB)/8, $0xbf07f4dcbf07f4dc
+DATA wordbf07f4dctimes16<>+8(SB)/8, $0xbf07f4dcbf07f4dc
+DATA wordbf07f4dctimes16<>+16(SB)/8, $0xbf07f4dcbf07f4dc
+DATA wordbf07f4dctimes16<>+24(SB)/8, $0xbf07f4dcbf07f4dc
+DATA wordbf07f4dctimes16<>+32(SB)/8, $0xbf07f4dcbf07f4dc
+DATA wordbf07f4dctimes16<>+40(SB)/8, $0xbf07f4dcbf07f4dc
+DATA wordbf07f4dctimes16<>+48(SB)/8, $0xbf07f4dcbf07f4dc
+DATA wordbf07f4dctimes16<>+56(SB)/8, $0xbf07f4dcbf07f4dc
+GLOBL wordbf07f4dctimes16<>(SB), RODATA|NOPTR, $64
+
+DATA word3f8dd734times16<>+0(SB)/8, $0x3f8dd7343f8dd734
+DATA word3f8dd734times16<>+8(SB)/8, $0x3f8dd7343f8dd734
+DATA word3f8dd734times16<>+16(SB)/8, $0x3f8dd7343f8dd734
+DATA word3f8dd734times16<>+24(SB)/8, $0x3f8dd7343f8dd734
+DATA word3f8dd734times16<>+32(SB)/8, $0x3f8dd7343f8dd734
+DATA word3f8dd734times16<>+40(SB)/8, $0x3f8dd7343f8dd734
+DATA word3f8dd734times16<>+48(SB)/8, $0x3f8dd7343f8dd734
+DATA word3f8dd734times16<>+56(SB)/8, $0x3f8dd7343f8dd734
+GLOBL word3f8dd734times16<>(SB), RODATA|NOPTR, $64
+
 DATA wordbd950332times16<>+0(SB)/8, $0xbd950332bd950332
 DATA wordbd950332times16<>+8(SB)/8, $0xbd950332bd950332
 DATA wordbd950332times16<>+16(SB)/8, $0xbd950332bd950332
@@ -3767,6 +3749,26 @@ DATA wordbd950332times16<>+40(SB)/8, $0xbd950332bd950332
 DATA wordbd950332times16<>+48(SB)/8, $0xbd950332bd950332
 DATA wordbd950332times16<>+56(SB)/8, $0xbd950332bd950332
 GLOBL wordbd950332times16<>(SB), RODATA|NOPTR, $64
+
+DATA wordbd96e04ctimes16<>+0(SB)/8, $0xbd96e04cbd96e04c
+DATA wordbd96e04ctimes16<>+8(SB)/8, $0xbd96e04cbd96e04c
+DATA wordbd96e04ctimes16<>+16(SB)/8, $0xbd96e04cbd96e04c
+DATA wordbd96e04ctimes16<>+24(SB)/8, $0xbd96e04cbd96e04c
+DATA wordbd96e04ctimes16<>+32(SB)/8, $0xbd96e04cbd96e04c
+DATA wordbd96e04ctimes16<>+40(SB)/8, $0xbd96e04cbd96e04c
+DATA wordbd96e04ctimes16<>+48(SB)/8, $0xbd96e04cbd96e04c
+DATA wordbd96e04ctimes16<>+56(SB)/8, $0xbd96e04cbd96e04c
+GLOBL wordbd96e04ctimes16<>(SB), RODATA|NOPTR, $64
+
+DATA wordbbc63f14times16<>+0(SB)/8, $0xbbc63f14bbc63f14
+DATA wordbbc63f14times16<>+8(SB)/8, $0xbbc63f14bbc63f14
+DATA wordbbc63f14times16<>+16(SB)/8, $0xbbc63f14bbc63f14
+DATA wordbbc63f14times16<>+24(SB)/8, $0xbbc63f14bbc63f14
+DATA wordbbc63f14times16<>+32(SB)/8, $0xbbc63f14bbc63f14
+DATA wordbbc63f14times16<>+40(SB)/8, $0xbbc63f14bbc63f14
+DATA wordbbc63f14times16<>+48(SB)/8, $0xbbc63f14bbc63f14
+DATA wordbbc63f14times16<>+56(SB)/8, $0xbbc63f14bbc63f14
+GLOBL wordbbc63f14times16<>(SB), RODATA|NOPTR, $64
 
 DATA word3f89bb06times16<>+0(SB)/8, $0x3f89bb063f89bb06
 DATA word3f89bb06times16<>+8(SB)/8, $0x3f89bb063f89bb06
@@ -3800,40 +3802,40 @@ TEXT ·toneMapNoneAVX512(SB), $128-32
 round:
 	VBROADCASTSS (DX), Z2
 	VMULPS       (BX)(AX*4), Z2, Z3
-	VMULPS       64(BX)(AX*4), Z2, Z4
+	VMULPS       1088(BX)(AX*4), Z2, Z4
+	VMULPS       2176(BX)(AX*4), Z2, Z5
+	VMULPS       64(BX)(AX*4), Z2, Z6
+	VMULPS       1152(BX)(AX*4), Z2, Z7
+	VMULPS       2240(BX)(AX*4), Z2, Z8
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMINPS       word49742400times16<>+0(SB), Z3, Z3
-	VMINPS       word49742400times16<>+0(SB), Z4, Z4
-	VMULPS       1088(BX)(AX*4), Z2, Z5
-	VMULPS       1152(BX)(AX*4), Z2, Z6
 	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
 	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMINPS       word49742400times16<>+0(SB), Z5, Z5
-	VMINPS       word49742400times16<>+0(SB), Z6, Z6
-	VMULPS       2176(BX)(AX*4), Z2, Z7
-	VMULPS       2240(BX)(AX*4), Z2, Z8
 	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
 	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word49742400times16<>+0(SB), Z3, Z3
+	VMINPS       word49742400times16<>+0(SB), Z4, Z4
+	VMINPS       word49742400times16<>+0(SB), Z5, Z5
+	VMINPS       word49742400times16<>+0(SB), Z6, Z6
 	VMINPS       word49742400times16<>+0(SB), Z7, Z7
 	VMINPS       word49742400times16<>+0(SB), Z8, Z8
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
 	VMAXPS       word00000000times16<>+0(SB), Z5, Z5
 	VMAXPS       word00000000times16<>+0(SB), Z6, Z6
-	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
-	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
 	VMAXPS       word00000000times16<>+0(SB), Z7, Z7
 	VMAXPS       word00000000times16<>+0(SB), Z8, Z8
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
+	VMINPS       word3f800000times16<>+0(SB), Z5, Z5
+	VMINPS       word3f800000times16<>+0(SB), Z6, Z6
 	VMINPS       word3f800000times16<>+0(SB), Z7, Z7
 	VMINPS       word3f800000times16<>+0(SB), Z8, Z8
 	VMOVUPS      Z3, (SI)(AX*4)
-	VMOVUPS      Z4, 64(SI)(AX*4)
-	VMOVUPS      Z5, 1088(SI)(AX*4)
-	VMOVUPS      Z6, 1152(SI)(AX*4)
-	VMOVUPS      Z7, 2176(SI)(AX*4)
+	VMOVUPS      Z4, 1088(SI)(AX*4)
+	VMOVUPS      Z5, 2176(SI)(AX*4)
+	VMOVUPS      Z6, 64(SI)(AX*4)
+	VMOVUPS      Z7, 1152(SI)(AX*4)
 	VMOVUPS      Z8, 2240(SI)(AX*4)
 	ADDQ         $0x20, AX
 	LEAQ         16(AX), DI
@@ -3847,19 +3849,19 @@ rest:
 single:
 	VBROADCASTSS (DX), Z2
 	VMULPS       (BX)(AX*4), Z2, Z3
-	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word49742400times16<>+0(SB), Z3, Z3
 	VMULPS       1088(BX)(AX*4), Z2, Z4
-	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMINPS       word49742400times16<>+0(SB), Z4, Z4
 	VMULPS       2176(BX)(AX*4), Z2, Z2
+	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
+	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMINPS       word49742400times16<>+0(SB), Z3, Z3
+	VMINPS       word49742400times16<>+0(SB), Z4, Z4
 	VMINPS       word49742400times16<>+0(SB), Z2, Z2
 	VMAXPS       word00000000times16<>+0(SB), Z3, Z3
-	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
 	VMAXPS       word00000000times16<>+0(SB), Z4, Z4
-	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
 	VMAXPS       word00000000times16<>+0(SB), Z2, Z2
+	VMINPS       word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS       word3f800000times16<>+0(SB), Z4, Z4
 	VMINPS       word3f800000times16<>+0(SB), Z2, Z2
 	VMOVUPS      Z3, (SI)(AX*4)
 	VMOVUPS      Z4, 1088(SI)(AX*4)

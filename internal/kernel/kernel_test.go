@@ -78,7 +78,7 @@ func (a *arguments) makePlausible(value any) {
 	case *Fragments:
 		v.Run[0] = 0
 		for i := range Batch {
-			v.Run[i+1], v.ID[i+1] = v.Run[i]+a.random.Int32N(2), v.ID[i]+a.random.Int32N(2)
+			v.Run[i+1] = v.Run[i] + a.random.Int32N(2)
 		}
 	case *Cells:
 		for i := range v[:(Batch+Spare)*MaxSamples] {
@@ -86,6 +86,10 @@ func (a *arguments) makePlausible(value any) {
 			if i > 0 && a.random.IntN(8) > 0 {
 				v[i] = v[i-1]
 			}
+		}
+	case *Mixture:
+		for i := range v.CellPairs {
+			v.CellPairs[i] = [4]uint32{-a.random.Uint32N(4), 1, -a.random.Uint32N(4), 1}
 		}
 	case *ClassifyInput:
 		v.Window = Window{0, 0, 900, 900, 32, 224}
@@ -129,6 +133,11 @@ func call(kernel reflect.Value, seed uint64, n int) *arguments {
 			a.randomize(value)
 		}
 		a.makePlausible(value.Addr().Interface())
+		if column, isInts := value.Addr().Interface().(*Ints); isInts && seed%4 > 1 {
+			for i := range column[1:] {
+				column[i+1] = column[i+a.random.IntN(2)] // runs of equal values
+			}
+		}
 		a.values = append(a.values, value.Addr())
 	}
 	kernel.Call(append(slices.Clone(a.values), reflect.ValueOf(n)))
@@ -141,21 +150,16 @@ func tidyLists(value any, name string) {
 	switch v := value.(type) {
 	case *Fragments:
 		if name == "FindRuns" {
-			clear(v.RunID[v.RunCount:])
+			clear(v.RunID[v.Ended:])
 		}
 	case *Verdicts:
 		for _, list := range []*Ints{&v.Simple, &v.SimpleBin} {
 			clear(list[v.SimpleCount:])
 		}
+		clear(v.Again[v.AgainCount:])
+		clear(v.AgainBin[v.AgainCount:])
 		for _, list := range []*Ints{&v.Other, &v.OtherBin, &v.OtherReach} {
 			clear(list[v.OtherCount:])
-		}
-	case *Lookups:
-		// The coarser footprint of a lookup that lies in one level is found only if a neighbour needs its own.
-		for i, level := range v.Level {
-			if f := &v.Footprints[1]; name == "LocateTexels" && level&255 == 0 {
-				f.Upper[i], f.Lower[i], f.Across[i], f.Down[i] = 0, 0, 0, 0
-			}
 		}
 	case *Chosen:
 		clear(v.Ray[v.Count:])
@@ -175,13 +179,19 @@ func tidyLists(value any, name string) {
 		clear(v.WholePixel[v.WholeCount:])
 		clear(v.WholeID[v.WholeCount:])
 		clear(v.MixedPixel[v.MixedCount:])
-		for i := range v.PartCount {
-			v.PartCode[i] ^= v.PartID[i] << 12
-		}
-		clear(v.PartCode[v.PartCount:])
-		clear(v.PartID[:])
-		slices.Sort(v.PartCode[:v.PartCount])
 	}
+}
+
+// tidyParts is tidyLists for ListParts, whose lists and count are parameters of their own.
+func tidyParts(a *arguments) {
+	count := a.values[0].Interface().(*Mixture).PartCount
+	codes, ids := a.values[2].Interface().(*Parts), a.values[3].Interface().(*Parts)
+	for i := range count {
+		codes[i] ^= ids[i] << 12
+	}
+	clear(codes[count:])
+	clear(ids[:])
+	slices.Sort(codes[:count])
 }
 
 // difference names the first place where two values differ within n lanes. Any two NaNs are equal.
@@ -253,6 +263,10 @@ func compareCalls(t *testing.T, name string, got, want *arguments, n int) {
 		if slices.ContainsFunc(guard, func(word uint32) bool { return word != guardWord }) {
 			t.Fatalf("n=%d: a guard word was overwritten", n)
 		}
+	}
+	if strings.HasPrefix(name, "ListParts") {
+		tidyParts(got)
+		tidyParts(want)
 	}
 	for i := range got.values {
 		tidyLists(got.values[i].Interface(), name)

@@ -87,14 +87,14 @@ type ClassifyInput struct {
 // Verdicts is what Classify found: lists of the triangles that may show, and counts of some of the others. The
 // lists hold indices into the run.
 type Verdicts struct {
-	// Simple triangles are small and lie within one tile.
-	Simple, SimpleBin Ints
-	// Other triangles need more than one entry in a bin. OtherReach says what: MustClipReach, LargeReach, or for a
+	// Simple triangles are small and touch one tile or two. Those that touch two are listed Again, with the second.
+	Simple, SimpleBin, Again, AgainBin Ints
+	// Other triangles need more than that. OtherReach says what: MustClipReach, LargeReach, or for a
 	// small triangle on a tile border how many further tiles it touches, as across | down<<8.
 	Other, OtherBin, OtherReach Ints
 	// Most is the greatest reversed Z of each triangle, listed or not.
-	Most                                     Floats
-	SimpleCount, OtherCount, Outside, Culled int32
+	Most                                                 Floats
+	SimpleCount, AgainCount, OtherCount, Outside, Culled int32
 }
 
 // The reaches of triangles that need more than binning.
@@ -113,8 +113,8 @@ type SetupInput struct {
 	// Window is relative to the tile, whose corner is at TileX, TileY in subpixels.
 	Window
 	TileX, TileY int32
-	// AlignX and AlignY are the masks that move a box's corner to the start of a block.
-	AlignX, AlignY int32
+	// AlignX is the mask that moves a box's left side to the start of a block.
+	AlignX int32
 	// Triangles with no reversed Z above Hidden lie behind everything in the tile.
 	Hidden float32
 }
@@ -207,3 +207,13 @@ type Coverage struct {
 	// ListEmpty is -1 to count empty pixels as mixed, or 0.
 	ListEmpty int32
 }
+
+// Mixture is what ListParts reads, and how many parts it found.
+type Mixture struct {
+	// CellPairs are a tile's cells, two at a time: tag, reversed Z, tag, reversed Z.
+	CellPairs [][4]uint32
+	PartCount int32
+}
+
+// Parts has room for the codes or the primitive numbers of a batch of mixed pixels' parts.
+type Parts [Batch*MaxSamples + Spare]int32

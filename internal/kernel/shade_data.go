@@ -3,16 +3,16 @@ package kernel
 // Fragments is a batch of visible pieces of triangles, each to be shaded at its pixel's centre.
 // Neighbours with the same triangle form a run, and share the work that depends on the triangle alone.
 type Fragments struct {
-	Code Ints
-	// ID holds lane i's primitive number at i+1. Element 0 equals no primitive, so that comparing each element with
-	// the one before finds where the runs start. Run is the number of each lane's run.
-	ID, Run Ints
+	// Run is the number of each lane's run.
+	Run Ints
 	// X and Y are the pixel's centre; First and Second weigh the triangle's second and third corner.
 	X, Y, First, Second Floats
 	// OverSum is the reciprocal of the Sum plane of Runs.
-	OverSum  Floats
-	RunID    Ints
-	RunCount int32
+	OverSum Floats
+	// RunID has each run's primitive number. FindRuns lists only the runs that have Ended, where the next lane has
+	// another number, so the last one may be missing.
+	RunID Ints
+	Ended int32
 	// OriginX and OriginY are the centre of the tile's first pixel.
 	OriginX, OriginY float32
 	// Beyond is how far outside 0..1 a weight may go, where a pixel's centre lies outside its triangle.
@@ -75,7 +75,7 @@ type Axis struct {
 // Texture is a mip chain and a way to sample it.
 type Texture struct {
 	// Texels hold red | green<<16 and blue | alpha<<16, linear and 15 bits each. Every level has
-	// a border of one texel, so that no filter needs to wrap.
+	// a border of one texel, so that no filter needs to wrap, and lies in strips: see TexelIndex.
 	Texels [][2]uint32
 	// Starts index Texels, and Sizes are width | height<<16, for each level.
 	Starts, Sizes [16]int32
@@ -85,6 +85,21 @@ type Texture struct {
 	LevelBias float32
 	// NearestBelow is 1 to magnify without interpolation, else 0.
 	NearestBelow float32
+}
+
+// A level is cut into upright strips, whose rows are one cache line each. Texels that are close in any direction are
+// then close in memory. Each strip ends with a copy of the next one's first column, so the 2x2 texels of a bilinear
+// filter always lie in one strip.
+const (
+	StripWidth = 8
+	StripStep  = StripWidth - 1
+)
+
+// TexelIndex returns a texel's place within a level of some height. x and y count from the border's corner. The texel
+// to the right is the next one, and the one below is StripWidth further on.
+func TexelIndex(x, y, height int32) int32 {
+	strip := int32(uint32(x) / StripStep)
+	return (strip*(height+2)+y)*StripWidth + x - strip*StripStep
 }
 
 // IsPlain says that the texture repeats and has no transform, as most do.
@@ -99,8 +114,8 @@ const TexelMax = 1<<15 - 1
 
 // Footprint is the 2x2 texels that a bilinear filter reads in one level.
 type Footprint struct {
-	// Upper and Lower index the left texel of each row. The weights suit lanes.MixPairs.
-	Upper, Lower, Across, Down Ints
+	// Corner indexes the upper left texel. The weights suit lanes.MixPairs.
+	Corner, Across, Down Ints
 }
 
 // Lookups are places in a texture.
@@ -112,7 +127,7 @@ type Lookups struct {
 	Packed [2]Ints
 	// Footprints are in the finer level and the coarser.
 	Footprints [2]Footprint
-	// Minified counts the lookups whose Level is above 0.
+	// Minified is 0 only if no lookup's Level is above 0.
 	Minified int32
 	_        [Spare - 1]int32 // keeps the columns that follow on cache lines
 }
@@ -187,6 +202,18 @@ type Light struct {
 	Color [3]float32
 	// Spread is added to the square of GGX's alpha, as if the light had an area.
 	Spread float32
+}
+
+// Rig is three directional lights that cast no shadows, as the studio's own are.
+type Rig struct {
+	Rays   Rays
+	Lights [3]Light
+}
+
+// EvenMaterial is what studio shading needs of a material without maps.
+type EvenMaterial struct {
+	Color, Emissive     [3]float32
+	Roughness, Metallic float32
 }
 
 // ShadowWindow is the side of the square of texels that one shadow test weighs.

@@ -18,6 +18,12 @@ const (
 	trianglesAtOnce = 16 * kernel.Batch
 )
 
+// primitivesAtOnce makes the pieces of a small mesh smaller, so that all workers share it.
+func primitivesAtOnce(total int) int {
+	const leastPieces = 16
+	return min(max(total/leastPieces/kernel.Batch, 2)*kernel.Batch, trianglesAtOnce)
+}
+
 // planeSlack keeps float32 rounding from discarding a surface that lies exactly in the near or far plane.
 const planeSlack = 1e-6
 
@@ -56,7 +62,7 @@ func (r *Renderer) binPrimitives(v *View) error {
 		return nil
 	}
 	each := func(k kind, bin func(b *binning, from, to int)) error {
-		return v.World.eachSpan(k, trianglesAtOnce, func(number, i, from, to int) {
+		return v.World.eachSpan(k, primitivesAtOnce(v.World.totals[k]), func(number, i, from, to int) {
 			bin(r.newBinning(v, number, i), from, to)
 		})
 	}

@@ -22,22 +22,18 @@ func (r *Renderer) DrawBehindGlass(view *View, into *texture.Canvas) error {
 
 // paintLinear is paint for a linear picture.
 func (w *worker) paintLinear(canvas *texture.Canvas, drawn bool) {
-	area := w.tile.Bounds
-	var rows [kernel.TileHeight][][2]uint32
-	for y := range area.Dy() {
-		rows[y] = canvas.Row(area.Min.Y + y)[area.Min.X:area.Max.X]
-		clear(rows[y])
+	var texels [kernel.TilePixels][2]uint32
+	if drawn {
+		w.shadeLinear(&texels)
 	}
-	if !drawn {
-		return
-	}
+	canvas.Draw(w.tile.Bounds, texels[:], kernel.TileWidth)
+}
+
+func (w *worker) shadeLinear(texels *[kernel.TilePixels][2]uint32) {
 	set := func(pixels []int32, colors *kernel.Colors, _ *shade.Material) {
 		w.kernels.PackLinear(colors, &w.texels, len(pixels))
 		for i, pixel := range pixels {
-			row, x := rows[pixel>>kernel.TileWidthBits&(kernel.TileHeight-1)], int(pixel&(kernel.TileWidth-1))
-			if x < len(row) {
-				row[x] = [2]uint32{uint32(w.texels[0][i]), uint32(w.texels[1][i])}
-			}
+			texels[pixel&(kernel.TilePixels-1)] = [2]uint32{uint32(w.texels[0][i]), uint32(w.texels[1][i])}
 		}
 	}
 	coverage, uniforms := w.tile.Coverage(false), &w.view.Shading

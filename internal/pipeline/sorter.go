@@ -3,6 +3,7 @@ package pipeline
 import (
 	"slices"
 
+	"softrender/internal/kernel"
 	"softrender/internal/shade"
 )
 
@@ -34,8 +35,8 @@ type sorter struct {
 	// indexed by some bits of the primitive number.
 	recent [64]idRange
 	only   [1]group
-	// codes and ids are the result of byTriangle.
-	codes, ids []int32
+	// codes and ids are the result of byTriangle, and ranks its room to work in.
+	codes, ids, ranks []int32
 }
 
 // locate returns the key of a primitive, and the range round it that shares the key.
@@ -90,28 +91,45 @@ func (s *sorter) sort(v *View, codes, ids []int32) []group {
 // shading. Collapse lists the parts of mixed pixels sample by sample, which scatters them. This is one pass of a
 // radix sort: it is stable, so two triangles that share a bucket stay apart unless they also share rows.
 func (s *sorter) byTriangle(g group) group {
-	const buckets, leastWorthSorting = 256, 64
+	const leastWorthSorting = 64
 	if len(g.ids) < leastWorthSorting {
 		return g
 	}
-	var next [buckets]int32
-	for _, id := range g.ids {
-		next[id&(buckets-1)]++
+	for _, list := range []*[]int32{&s.ranks, &s.codes, &s.ids} {
+		*list = slices.Grow((*list)[:0], len(g.ids)+len(kernel.Ints{}))[:len(g.ids)]
 	}
+	var starts [buckets]int32
+	rankInBuckets(g.ids, &starts, s.ranks)
 	total := int32(0)
-	for i, count := range &next {
-		next[i], total = total, total+count
+	for i, count := range &starts {
+		starts[i], total = total, total+count
 	}
-	codes := slices.Grow(s.codes[:0], len(g.ids))[:len(g.ids)]
-	ids := slices.Grow(s.ids[:0], len(g.ids))[:len(g.ids)]
-	from := g.codes[:len(g.ids)]
-	for i, id := range g.ids {
-		at := next[id&(buckets-1)]
-		next[id&(buckets-1)] = at + 1
-		codes[at], ids[at] = from[i], id
+	s.moveToBuckets(g.codes, g.ids, &starts)
+	return group{g.groupKey, s.codes, s.ids}
+}
+
+const buckets = 256
+
+// rankInBuckets counts each bucket's ids, and notes how many came before each. Counting again while moving them
+// would make every move wait for the address of the one before, and take twice as long.
+//
+//go:noinline
+func rankInBuckets(ids []int32, counts *[buckets]int32, ranks []int32) {
+	ranks, _ = ranks[:len(ids)], counts[0]
+	for i, id := range ids {
+		rank := counts[uint8(id)]
+		ranks[i], counts[uint8(id)] = rank, rank+1
 	}
-	s.codes, s.ids = codes, ids
-	return group{g.groupKey, codes, ids}
+}
+
+//go:noinline
+func (s *sorter) moveToBuckets(codes, ids []int32, starts *[buckets]int32) {
+	codes, ranks, toCodes, toIDs := codes[:len(ids)], s.ranks[:len(ids)], s.codes[:len(ids)], s.ids[:len(ids)]
+	_ = starts[0]
+	for i, id := range ids {
+		at := starts[uint8(id)] + ranks[i]
+		toCodes[at], toIDs[at] = codes[i], id
+	}
 }
 
 // prefix counts the leading ids that the range holds.

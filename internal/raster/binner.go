@@ -120,8 +120,9 @@ func (b *Binner) Triangles(run *Run, mustClip func(index int)) {
 		if suitGroups(v) {
 			b.addGroups(run, start)
 		} else {
-			b.addSimple(run, start)
+			b.addEach(run, start, v.Simple[:v.SimpleCount], &v.SimpleBin)
 		}
+		b.addEach(run, start, v.Again[:v.AgainCount], &v.AgainBin)
 		b.addOthers(run, start, mustClip)
 	}
 }
@@ -136,18 +137,39 @@ func (run *Run) corners(index int) (a, b, c uint32) {
 	return first + t[0], first + t[1], first + t[2]
 }
 
-func (b *Binner) addSimple(run *Run, start int) {
-	v, lists, firstID := b.verdicts, b.lists.all[b.grid.tileList(0, bin(run.Layer)):], uint32(run.FirstID+start)
-	for i, index := range v.Simple[:v.SimpleCount] {
-		list := &lists[v.SimpleBin[i]]
-		list.reach(v.Most[index])
+// addEach gives each of some triangles an entry of its own. Their indices count from start.
+func (b *Binner) addEach(run *Run, start int, indices []int32, bins *kernel.Ints) {
+	// Places are taken first. Otherwise each list would wait for the address of the entry before, which might be its own.
+	b.takePlaces(b.lists.all[b.grid.tileList(0, bin(run.Layer)):], indices, bins)
+	triangles, first, firstID := run.Triangles[start:], uint32(run.FirstVertex), uint32(run.FirstID+start)
+	second, third := run.order()
+	for i, at := range bins[:len(indices)] {
+		index := uint32(indices[i])
+		entry, t := b.lists.entry(uint32(at)), &triangles[index]
+		entry[0], entry[second&3], entry[third&3], entry[3] = first+t[0], first+t[1], first+t[2], firstID+index
+	}
+}
+
+// takePlaces replaces each triangle's bin by the position of a new entry in it.
+func (b *Binner) takePlaces(lists []list, indices []int32, bins *kernel.Ints) {
+	most := &b.verdicts.Most
+	for i, number := range bins[:len(indices)] {
+		list := &lists[number]
+		list.reach(most[uint8(indices[i])])
 		if list.isFull() {
 			b.lists.grow(list)
 		}
-		entry := b.lists.next(list)
-		entry[0], entry[1], entry[2] = run.corners(start + int(index))
-		entry[3] = firstID + uint32(index)
+		bins[i] = int32(list.end)
+		list.end++
 	}
+}
+
+// order returns the places in an entry of a triangle's second and third corner, as corners has them.
+func (run *Run) order() (second, third int) {
+	if run.Mirrored {
+		return 2, 1
+	}
+	return 1, 2
 }
 
 func (b *Binner) addOthers(run *Run, start int, mustClip func(index int)) {

@@ -46,7 +46,7 @@ func (t *Tile) Commit(f *Fragment) {
 // Fragments appends a layer's fragments to list, in no particular order. Whenever the list has
 // reached limit, it is replaced by what shrink makes of it.
 func (t *Tile) Fragments(layer Layer, list []Fragment, limit int, shrink func([]Fragment) []Fragment) []Fragment {
-	t.input.AlignX, t.input.AlignY = -1, -1
+	t.input.AlignX = -1
 	t.consume = func(_ *Tile, count int) {
 		for i := range count {
 			list = t.appendFragments(list, i)

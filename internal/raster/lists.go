@@ -14,7 +14,7 @@ const (
 )
 
 type slab struct {
-	entries []kernel.Entry
+	entries *[slabEntries]kernel.Entry
 	// before holds, for each block, where its list ended when the block was added.
 	before []uint32
 }
@@ -59,15 +59,19 @@ func (l *lists) add(number int, a, b, c, d uint32) {
 
 // next takes an entry from a list that is not full. Unlike add, it is small enough to inline.
 func (l *lists) next(of *list) *kernel.Entry {
-	at := of.end
 	of.end++
+	return l.entry(of.end - 1)
+}
+
+func (l *lists) entry(at uint32) *kernel.Entry {
 	return &l.slabs[at/slabEntries].entries[at%slabEntries]
 }
 
 // grow gives a list a new block.
 func (l *lists) grow(to *list) {
 	if int(l.used/slabEntries) == len(l.slabs) {
-		l.slabs = append(l.slabs, slab{alloc.Make[kernel.Entry](slabEntries), make([]uint32, slabEntries/blockEntries)})
+		entries := (*[slabEntries]kernel.Entry)(alloc.Make[kernel.Entry](slabEntries))
+		l.slabs = append(l.slabs, slab{entries, make([]uint32, slabEntries/blockEntries)})
 	}
 	s, start := &l.slabs[l.used/slabEntries], l.used%slabEntries
 	s.before[start/blockEntries], to.end = to.end, l.used

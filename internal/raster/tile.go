@@ -2,8 +2,7 @@ package raster
 
 import (
 	"image"
-	"math"
-	"slices"
+	"unsafe"
 
 	"softrender/internal/kernel"
 )
@@ -21,6 +20,7 @@ type Tile struct {
 	number   int
 	cells    *kernel.Cells
 	coverage *kernel.Coverage
+	mixture  kernel.Mixture
 
 	input   kernel.SetupInput
 	setups  *kernel.Setups
@@ -30,7 +30,10 @@ type Tile struct {
 	consume func(t *Tile, count int)
 
 	large []*largeTriangle
+	// order holds the keys of the large triangles that are yet to be drawn, the nearest last.
 	order []uint64
+	// unchecked is the area that has been filled since all cells were last read.
+	unchecked int
 	// walker is made on first use.
 	walker *walker
 
@@ -43,6 +46,7 @@ func NewTile() *Tile {
 		cells: new(kernel.Cells), coverage: new(kernel.Coverage), setups: new(kernel.Setups),
 		stamps: new(kernel.Stamps),
 	}
+	t.mixture.CellPairs = unsafe.Slice((*[4]uint32)(unsafe.Pointer(t.cells)), len(t.cells)/2)
 	t.input.Entries = make([]kernel.Entry, 0, kernel.Batch)
 	return t
 }
@@ -59,7 +63,7 @@ func (t *Tile) Select(g *Grid, number int) bool {
 	t.input = kernel.SetupInput{
 		Entries: t.input.Entries, Vertices: g.Vertices, Window: w,
 		TileX: int32(corner.X * kernel.Subpixels), TileY: int32(corner.Y * kernel.Subpixels),
-		AlignX: -g.pattern.BlockWidth, AlignY: -g.pattern.BlockHeight,
+		AlignX: -g.pattern.BlockWidth,
 	}
 	return t.Holds(Solid) || t.merged(pointBin).end != 0 || t.Holds(Cutout) || t.Holds(Blended)
 }
@@ -99,12 +103,7 @@ func (t *Tile) cellCount() int { return t.pixels() * len(t.grid.pattern.Offsets)
 // DrawSolid clears the cells and draws the solid layer and the points.
 func (t *Tile) DrawSolid() {
 	clear(t.cells[:t.cellCount()])
-	t.consume = (*Tile).fill
-	t.findLarge(Solid)
-	t.drawNearestFirst()
-	t.drawSlivers()
-	t.consume = (*Tile).stampAndFill
-	t.drawNearSideFirst()
+	t.drawFrontToBack()
 	t.eachBlock(t.grid.tileList(t.number, pointBin), func(_ *Binner, points []kernel.Entry) {
 		for i := range points {
 			t.drawPoint(&points[i])
@@ -119,17 +118,24 @@ func (t *Tile) Coverage(listEmpty bool) *kernel.Coverage {
 	if listEmpty {
 		t.coverage.ListEmpty = -1
 	}
-	switch k := t.grid.kernels; len(t.grid.pattern.Offsets) {
+	k, c := t.grid.kernels, t.coverage
+	collapse, listParts := k.Collapse16, k.ListParts16
+	switch len(t.grid.pattern.Offsets) {
 	case 1:
-		k.Collapse1(t.cells, t.coverage, t.pixels())
+		k.Collapse1(t.cells, c, t.pixels())
+		return c
 	case 4:
-		k.Collapse4(t.cells, t.coverage, t.pixels())
+		collapse, listParts = k.Collapse4, k.ListParts4
 	case 8:
-		k.Collapse8(t.cells, t.coverage, t.pixels())
-	default:
-		k.Collapse16(t.cells, t.coverage, t.pixels())
+		collapse, listParts = k.Collapse8, k.ListParts8
 	}
-	return t.coverage
+	collapse(t.cells, c, t.pixels())
+	for from := 0; from < int(c.MixedCount); from += kernel.Batch {
+		codes, ids := (*kernel.Parts)(c.PartCode[c.PartCount:]), (*kernel.Parts)(c.PartID[c.PartCount:])
+		listParts(&t.mixture, (*kernel.Ints)(c.MixedPixel[from:]), codes, ids, int(c.MixedCount)-from)
+		c.PartCount += t.mixture.PartCount
+	}
+	return c
 }
 
 func (t *Tile) fill(count int) { t.grid.kernels.Fill(t.cells, t.setups, t.grid.pattern, count) }
@@ -173,40 +179,6 @@ func (t *Tile) eachBlock(list int, visit func(*Binner, []kernel.Entry)) {
 	}
 }
 
-// drawNearSideFirst draws the small solid triangles, which are binned by their winding on the screen.
-//
-// On a closed mesh one winding is the side that faces the camera, and it hides the other. Files do not agree on
-// which, so the bin that reaches nearer is drawn first. If every sample of the tile is then nearer than all of the
-// other bin, that bin is skipped. This saves what back-face culling would, and unlike culling it never changes the
-// picture of an open or inside-out mesh.
-func (t *Tile) drawNearSideFirst() {
-	near, far := solidBin, clockwiseBin
-	nearMost, farMost := t.merged(near).nearest(), t.merged(far).nearest()
-	if nearMost < farMost {
-		near, far, nearMost, farMost = far, near, farMost, nearMost
-	}
-	if nearMost < t.input.Hidden {
-		return
-	}
-	t.setUpSmall(near)
-	if farMost > 0 && farMost >= t.input.Hidden {
-		if t.findHidden(); farMost >= t.input.Hidden {
-			t.setUpSmall(far)
-		}
-	}
-}
-
-// findHidden notes the depth of the tile's farthest sample. Whatever lies wholly behind that cannot show.
-func (t *Tile) findHidden() {
-	// On a silhouette, a corner of the tile nearly always shows the background, which is the farthest of all.
-	cells, row := t.cells[:t.cellCount()], kernel.TileWidth*len(t.grid.pattern.Offsets)
-	if min(cells[0], cells[row-1], cells[len(cells)-row], cells[len(cells)-1]) == 0 {
-		t.input.Hidden = 0
-		return
-	}
-	t.input.Hidden = kernel.CellReversedZ(t.grid.kernels.Farthest(t.cells, t.cellCount()))
-}
-
 func (t *Tile) findLarge(layer Layer) {
 	t.large = t.large[:0]
 	column := t.number % t.grid.across
@@ -217,41 +189,6 @@ func (t *Tile) findLarge(layer Layer) {
 			}
 		}
 	})
-}
-
-// drawNearestFirst draws the large triangles, with occlusion culling.
-//
-// They are sorted by the nearest that each comes within the tile, so once one lies behind every sample, so do all
-// that follow. Thin triangles hide too little to repay the sorting, and are drawn last in any order.
-func (t *Tile) drawNearestFirst() {
-	t.order = t.order[:0]
-	for i, triangle := range t.large {
-		if !triangle.thin {
-			nearest := triangle.nearestIn(t.input.TileX, t.input.TileY)
-			t.order = append(t.order, uint64(math.Float32bits(nearest))<<32|uint64(i))
-		}
-	}
-	slices.Sort(t.order)
-	drawn := 0
-	for _, key := range slices.Backward(t.order) {
-		// findHidden reads every cell, so it runs only after each tile's worth of pixels has been filled. That
-		// keeps its cost under a quarter of the filling's.
-		if drawn >= t.pixels() {
-			t.flush()
-			t.findHidden()
-			drawn = 0
-		}
-		if kernel.CellReversedZ(key) < t.input.Hidden {
-			break
-		}
-		drawn += t.setUpLarge(t.large[uint32(key)])
-	}
-	for _, triangle := range t.large {
-		if triangle.thin && triangle.most >= t.input.Hidden {
-			t.setUpLarge(triangle)
-		}
-	}
-	t.flush()
 }
 
 func (t *Tile) flush() {
@@ -293,7 +230,7 @@ func (t *Tile) queue(triangle *largeTriangle, edges *[3]tileEdge, left, top, rig
 	}
 	s, i := t.setups, t.pending&(kernel.Batch-1)
 	t.pending++
-	left, top = left&t.input.AlignX, top&t.input.AlignY
+	left &= t.input.AlignX
 	for side := range edges {
 		e, out := &edges[side], &s.Edges[side]
 		out.A[i], out.B[i], out.Coarse[i], out.Fine[i] = e.a, e.b, e.coarse+e.a*left+e.b*top, e.fine

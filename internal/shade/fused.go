@@ -71,11 +71,52 @@ func (s *Shader) Paint(uniforms *Uniforms, b *Batch, out *kernel.Ints) bool {
 		paint(&s.fragments, &s.runs, &s.triples, &s.matte, out, s.count)
 		return true
 	}
-	s.kernels.LocateTexels(&s.fragments, &s.runs, &s.pairs, &base.Texture, &s.lookups, s.count)
-	paint := s.kernels.PaintTextured
-	if s.lookups.Minified == 0 {
-		paint = s.kernels.PaintMagnified
+	paint := s.kernels.PaintMagnified
+	if s.locateTexels(&base.Texture) {
+		paint = s.kernels.PaintTextured
 	}
 	paint(&s.fragments, &s.triples, &s.matte, &base.Texture, &s.lookups, out, s.count)
 	return true
+}
+
+// locateTexels works out the weights and the footprints in a lone map, and reports whether any lookup is minified.
+// Most batches are like the one before, so after one that had none it tries the quicker kernel first.
+func (s *Shader) locateTexels(t *kernel.Texture) (minified bool) {
+	if !s.wasMinified {
+		s.kernels.LocateFinest(&s.fragments, &s.runs, &s.pairs, t, &s.lookups, s.count)
+		if s.lookups.Minified == 0 {
+			return false
+		}
+	}
+	s.kernels.LocateTexels(&s.fragments, &s.runs, &s.pairs, t, &s.lookups, s.count)
+	s.wasMinified = s.lookups.Minified > 0
+	return s.wasMinified
+}
+
+// findRig reports whether the studio's lights suit the kernels that take them all at once.
+func (s *Shader) findRig() bool {
+	lights := s.uniforms.Lights
+	if len(lights) != len(s.rig.Lights) {
+		return false
+	}
+	for i := range lights {
+		if lights[i].IsPoint != 0 || len(lights[i].Shadows) > 0 {
+			return false
+		}
+		s.rig.Lights[i] = lights[i].Light
+	}
+	s.rig.Rays = s.uniforms.Rays
+	return true
+}
+
+// isEven says that a material is the same in all of the batch's fragments.
+func (s *Shader) isEven(m *Material) bool {
+	return m.maps == [len(m.maps)]*sampler{} && !s.instance.VertexColors && !m.hasVeil()
+}
+
+func (s *Shader) lightEven(m *Material) {
+	s.even = kernel.EvenMaterial{
+		Color: [3]float32(m.BaseColor[:3]), Emissive: m.Emissive, Roughness: m.Roughness, Metallic: m.Metallic,
+	}
+	s.kernels.LightEven(&s.fragments, &s.rig, &s.surface, &s.even, s.count)
 }

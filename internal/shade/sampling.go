@@ -58,8 +58,8 @@ func readOneTexel(t *kernel.Texture, lookups *kernel.Lookups, i int) {
 	for which, level := range [2]int32{lookups.Level[i] >> 8, (lookups.Level[i] + 255) >> 8} {
 		width, height := t.Sizes[level]&0xffff, t.Sizes[level]>>16
 		x, y := texel(lookups.UV[0][i], width), texel(lookups.UV[1][i], height)
-		f, index := &lookups.Footprints[which], t.Starts[level]+(y+1)*(width+2)+x+1
-		f.Upper[i], f.Lower[i], f.Across[i], f.Down[i] = index, index, 0, 0
+		f := &lookups.Footprints[which]
+		f.Corner[i], f.Across[i], f.Down[i] = t.Starts[level]+kernel.TexelIndex(x+1, y+1, height), 0, 0
 	}
 }
 
@@ -69,11 +69,11 @@ func (s *Shader) keepCoordsInTriangle() {
 	const inset = 1e-5 // under a texel of the largest image, and well over the rounding of a coordinate
 	for axis := range s.pairs {
 		g, coords := &s.pairs[axis], s.coords.UV[axis][:s.count]
-		run := -1
+		run := int32(-1)
 		var low, high float32
 		for i, at := range coords {
-			if s.fragments.ID[i+1] != s.fragments.ID[i] {
-				run++
+			if run != s.fragments.Run[i] {
+				run = s.fragments.Run[i]
 				low = g.Base[run] + min(0, g.First[run], g.Second[run])
 				high = g.Base[run] + max(0, g.First[run], g.Second[run])
 				margin := min(float32(inset*max(1, high, -low)), float32((high-low)/2))

@@ -20,6 +20,7 @@ type columns struct {
 	lit, scratch kernel.Floats
 	slopes       kernel.Slopes
 	taps         kernel.Taps
+	codes, ids   kernel.Ints
 	fragments    kernel.Fragments
 }
 
@@ -41,6 +42,8 @@ type Shader struct {
 	sampled *sampler
 	located location
 	painted painted
+	// wasMinified is what locateTexels found last.
+	wasMinified bool
 
 	// Kernels take even small parameters by address, and these fields keep them off the heap. line is most often
 	// the slope and offset for Rescale.
@@ -49,6 +52,8 @@ type Shader struct {
 	normals                  [][3]float32
 	glossAlbedo, sheenAlbedo kernel.AlbedoTable
 	matte                    kernel.Matte
+	rig                      kernel.Rig
+	even                     kernel.EvenMaterial
 	pointLike                kernel.Light
 	refraction               kernel.Refraction
 	page                     kernel.Page
@@ -106,12 +111,25 @@ func (s *Shader) Project(
 // place starts a batch: it finds the fragments' positions, and the runs of them that share a triangle.
 func (s *Shader) place(codes, ids []int32, origin [2]float32) {
 	f := &s.fragments
-	f.OriginX, f.OriginY, f.ID[0] = origin[0], origin[1], -1
-	s.count = copy(f.Code[:kernel.Batch], codes)
-	copy(f.ID[1:], ids)
-	s.kernels.FindRuns(f, s.count)
-	s.runCount, s.indices.Triples, s.uvSet, s.sampled = int(f.RunCount), nil, -1, nil
+	s.count = min(len(codes), kernel.Batch)
+	f.OriginX, f.OriginY = origin[0], origin[1]
+	numbers := asColumn(ids, &s.ids)
+	s.kernels.FindRuns(f, asColumn(codes, &s.codes), numbers, s.count)
+	s.runCount = 0
+	if last := s.count - 1; last >= 0 {
+		f.RunID[f.Run[last]], s.runCount = numbers[last], int(f.Run[last])+1
+	}
+	s.indices.Triples, s.uvSet, s.sampled = nil, -1, nil
 	s.painted.instance = nil
+}
+
+// asColumn lets a kernel read a list where it lies, if it has a column's room, and otherwise from a copy.
+func asColumn(list []int32, spare *kernel.Ints) *kernel.Ints {
+	if cap(list) >= len(spare) {
+		return (*kernel.Ints)(list[:len(spare)])
+	}
+	copy(spare[:], list)
+	return spare
 }
 
 // findPlanes prepares for each fragment's perspective-correct barycentric weights. The visibility buffer holds only
@@ -137,7 +155,9 @@ func (s *Shader) findPlanes() {
 func (s *Shader) findWeightsAndBase(material *Material) bool {
 	if base := s.loneMap(material); base != nil {
 		s.fetchCoords(base.uvSet)
-		s.kernels.LocateTexels(&s.fragments, &s.runs, &s.pairs, &base.Texture, &s.lookups, s.count)
+		if !s.locateTexels(&base.Texture) {
+			clear(s.lookups.Level[:])
+		}
 		s.kernels.Filter(&base.Texture, &s.lookups, &s.color, s.count)
 		return true
 	}

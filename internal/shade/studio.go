@@ -6,15 +6,36 @@ func (s *Shader) studio(material *Material) {
 	s.findNormals()
 	if material.Plain || uniforms.needsPositions() {
 		s.kernels.Positions(&s.fragments, &s.runs.Position, &s.instance.ToView, &surface.Position, s.count)
+	}
+	if uniforms.needsPositions() {
 		s.unbumped = surface.Normal // shadows are cast by the geometry, which has no bumps
 	}
-	s.readMaps(material)
+	hasRig := s.findRig()
+	even := hasRig && s.isEven(material)
+	if even {
+		s.scaled(&surface.Occlusion, 1, nil, 0)
+	} else {
+		s.readMaps(material)
+	}
 	if material.Plain {
 		s.kernels.Recess(&uniforms.Ellipsoid, surface, s.count)
 	}
 	if uniforms.Occlusion != nil {
 		s.kernels.Occlude(&s.fragments, uniforms.Occlusion, surface, s.count)
 	}
+	switch {
+	case even:
+		s.lightEven(material)
+	case hasRig:
+		s.kernels.LightStudio(&s.fragments, &s.rig, surface, &s.color, s.count)
+	default:
+		s.lightOneByOne()
+	}
+	s.kernels.ToneMapNeutral(&uniforms.Exposure, &surface.Radiance, &s.color, s.count)
+}
+
+func (s *Shader) lightOneByOne() {
+	surface, uniforms := &s.surface, s.uniforms
 	s.kernels.Environment(&s.fragments, &uniforms.Rays, &s.color, surface, s.count)
 	for i := range uniforms.Lights {
 		light, lit := &uniforms.Lights[i], &surface.Direct
@@ -30,5 +51,4 @@ func (s *Shader) studio(material *Material) {
 			s.kernels.DirectionalLight(&light.Light, lit, surface, s.count)
 		}
 	}
-	s.kernels.ToneMapNeutral(&uniforms.Exposure, &surface.Radiance, &s.color, s.count)
 }

@@ -28,10 +28,17 @@ func (c *Canvas) Resize(size image.Point) (err error) {
 	return err
 }
 
-// Row returns a row of the finest level, packed as in kernel.Texture.
-func (c *Canvas) Row(y int) [][2]uint32 { return c.levels[0].row(y) }
+// Draw sets an area of the finest level from rows that lie stride texels apart, packed as in kernel.Texture.
+func (c *Canvas) Draw(area image.Rectangle, texels [][2]uint32, stride int) {
+	for x := range area.Dx() {
+		to := c.levels[0].column(area.Min.X + x)
+		for y := range area.Dy() {
+			*to.at(area.Min.Y + y) = texels[y*stride+x]
+		}
+	}
+}
 
 // Finish makes the coarser levels from the finest, and returns the chain, which is valid until the next drawing.
 func (c *Canvas) Finish(team parallel.Team) (kernel.Texture, error) {
-	return c.chain, fillLevels(team, c.levels, clamped, func([]texel, int) {})
+	return c.chain, fillLevels(team, c.levels, clamped, func(level, block) {})
 }

@@ -36,7 +36,14 @@ func decoded(level uint8) float64 {
 }
 
 func TestBilinearFilterInEachWrapMode(t *testing.T) {
-	const width, height = 5, 8
+	// The right border comes at each place in a strip, and in the last strip that there can be.
+	for _, width := range []int{1, 5, 6, 7, 8, 9, 10, 11, 23, MaxSide} {
+		checkBilinearFilter(t, width, 8)
+	}
+}
+
+func checkBilinearFilter(t *testing.T, width, height int) {
+	t.Helper()
 	img, random := noise(width, height), rand.New(rand.NewPCG(3, 4))
 	for wrap, fold := range map[Wrap]func(i, size int) int{
 		Repeat: func(i, size int) int { return (i + 100*size) % size },
@@ -45,8 +52,8 @@ func TestBilinearFilterInEachWrapMode(t *testing.T) {
 	} {
 		sampler, _ := img.Sampler(parallel.Team{}, Layout{SRGB: true, WrapU: wrap, WrapV: wrap})
 		for range 300 {
-			u, v, want := random.Float64()*6-3, random.Float64()*6-3, 0.0
-			x, y := u*width-0.5, v*height-0.5
+			u, v, want := float64(random.Float32()*6-3), random.Float64()*6-3, 0.0
+			x, y := u*float64(width)-0.5, v*float64(height)-0.5
 			for _, row := range []float64{math.Floor(y), math.Floor(y) + 1} {
 				for _, column := range []float64{math.Floor(x), math.Floor(x) + 1} {
 					red := img.Pixels.NRGBAAt(fold(int(column), width), fold(int(row), height)).R
@@ -54,7 +61,7 @@ func TestBilinearFilterInEachWrapMode(t *testing.T) {
 				}
 			}
 			if got := sample(&sampler, u, v, 0.5); math.Abs(got-want) > 0.004 {
-				t.Fatalf("wrap %d at %v, %v: got %v, want %v", wrap, u, v, got, want)
+				t.Fatalf("width %d, wrap %d at %v, %v: got %v, want %v", width, wrap, u, v, got, want)
 			}
 		}
 	}

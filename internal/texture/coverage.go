@@ -46,9 +46,13 @@ func (img *Image) Coverage(team parallel.Team, layout Layout, cutoff float32) (*
 	if first := firstWrongLevel(levelsOf(&plain), key.cutoff); first > 0 {
 		made = &Coverage{FirstLevel: first}
 		finest := levelsOf(&plain)[0]
-		made.Texture, _, err = img.newChain(team, layout, func(row []texel, y int) {
-			for x, t := range finest.row(y) {
-				row[x] = texel{passes(t, key.cutoff) * kernel.TexelMax, alphaOf(t) << 16}
+		made.Texture, _, err = img.newChain(team, layout, func(l level, b block) {
+			for x := b.left; x < b.right; x++ {
+				to, from := l.column(x), finest.column(x)
+				for y := b.top; y < b.bottom; y++ {
+					t := *from.at(y)
+					*to.at(y) = texel{passes(t, key.cutoff) * kernel.TexelMax, alphaOf(t) << 16}
+				}
 			}
 		})
 		if err != nil {
@@ -78,9 +82,9 @@ func (l level) passingShares(cutoff uint32) (shares regionShares) {
 		for i := range regions {
 			left, right := i*l.width/regions, max((i+1)*l.width/regions, i*l.width/regions+1)
 			count := uint32(0)
-			for y := top; y < bottom; y++ {
-				for _, t := range l.row(y)[left:right] {
-					count += passes(t, cutoff)
+			for x := left; x < right; x++ {
+				for y, texels := top, l.column(x); y < bottom; y++ {
+					count += passes(*texels.at(y), cutoff)
 				}
 			}
 			shares[j][i] = float64(count) / float64((bottom-top)*(right-left))

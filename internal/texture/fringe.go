@@ -54,28 +54,35 @@ func removeFringe(levels, mask []level, layout Layout) {
 		return
 	}
 	for i := 1; i < len(levels); i++ {
-		levels[i].shrinkByAlpha(levels[i-1], mask[i-1])
+		for b := range levels[i].blocks(0, levels[i].height) {
+			levels[i].shrinkByAlpha(levels[i-1], mask[i-1], b)
+		}
 	}
 	// An image whose finest level has no fringe keeps that level, so close-ups of it are as they were painted.
 	for i := len(levels) - 1; i >= min(first, 1); i-- {
 		l := levels[i]
 		if i+1 < len(levels) {
-			l.fillFrom(levels[i+1], mask[i])
+			for b := range l.blocks(0, l.height) {
+				l.fillFrom(levels[i+1], mask[i], b)
+			}
 		}
 		l.addBorder(layout)
-		l.eachRimTexel(mask[i], 1, func(t *texel, beside *colorMean) { beside.paint(t) })
+		for b := range l.blocks(0, l.height) {
+			l.eachRimTexel(mask[i], b, func(t *texel, beside *colorMean) { beside.paint(t) })
+			l.joinStrips(b)
+		}
 		l.addBorder(layout)
 	}
 }
 
 // fillFrom gives transparent texels the colour of the coarser level, which a trilinear filter mixes them with.
-func (l level) fillFrom(coarser, mask level) {
-	for y := range l.height {
-		row, colors := l.row(y), coarser.row(min(y/2, coarser.height-1))
-		for x, t := range mask.row(y) {
-			if alphaOf(t) == 0 {
-				color := colors[min(x/2, len(colors)-1)]
-				row[x] = texel{color[0], color[1]&0xffff | alphaOf(row[x])<<16}
+func (l level) fillFrom(coarser, mask level, b block) {
+	for x := b.left; x < b.right; x++ {
+		to, alphas, colors := l.column(x), mask.column(x), coarser.column(min(x/2, coarser.width-1))
+		for y := b.top; y < b.bottom; y++ {
+			if alphaOf(*alphas.at(y)) == 0 {
+				color := colors.at(min(y/2, coarser.height-1))
+				*to.at(y) = texel{color[0], color[1]&0xffff | alphaOf(*to.at(y))<<16}
 			}
 		}
 	}
@@ -86,8 +93,7 @@ func (l level) hasFringe(mask level) bool {
 	var bias, spread [3]float64
 	count := 0.0
 	perceptual := func(value uint32) float64 { return math.Sqrt(float64(value) / kernel.TexelMax) }
-	// The step is odd, so that it does not keep missing a pattern whose period is a power of two.
-	l.eachRimTexel(mask, l.height/rowsTried|1, func(t *texel, beside *colorMean) {
+	compare := func(t *texel, beside *colorMean) {
 		var right texel
 		beside.paint(&right)
 		for i, value := range colorOf(*t) {
@@ -95,63 +101,61 @@ func (l level) hasFringe(mask level) bool {
 			bias[i], spread[i] = bias[i]+off, spread[i]+math.Abs(off)
 		}
 		count++
-	})
+	}
+	// The step is odd, so that it does not keep missing a pattern whose period is a power of two.
+	for y := 0; y < l.height; y += l.height/rowsTried | 1 {
+		l.eachRimTexel(mask, block{0, y, l.width, y + 1}, compare)
+	}
 	return max(math.Abs(bias[0]), math.Abs(bias[1]), math.Abs(bias[2])) > fringeBias*count ||
 		max(spread[0], spread[1], spread[2]) > fringeSpread*count
 }
 
 // eachRimTexel visits the transparent texels that have visible neighbours, with the colour of those.
-func (l level) eachRimTexel(mask level, rowStep int, visit func(t *texel, beside *colorMean)) {
-	stride := l.width + 2
+func (l level) eachRimTexel(mask level, b block, visit func(t *texel, beside *colorMean)) {
 	var beside colorMean
-	for y := 0; y < l.height; y += rowStep {
-		for at := (y+1)*stride + 1; at < (y+2)*stride-1; at++ {
-			if alphaOf(mask.texels[at]) > 0 || mask.isClearRound(at) {
+	alphas := [3]column{1: mask.column(b.left - 1), 2: mask.column(b.left)}
+	for x := b.left; x < b.right; x++ {
+		alphas[0], alphas[1], alphas[2] = alphas[1], alphas[2], mask.column(x+1)
+		for y := b.top; y < b.bottom; y++ {
+			if alphaOf(*alphas[1].at(y)) > 0 || isClearRound(&alphas, y) {
 				continue
 			}
 			beside = colorMean{}
-			for row := at - stride - 1; row < at+stride; row += stride {
-				for i, t := range mask.texels[row : row+3] {
-					if alphaOf(t) > 0 {
-						beside.add(l.texels[row+i], uint64(alphaOf(t)))
-					}
+			for i, colors := range l.threeColumns(x - 1) {
+				for row := y - 1; row <= y+1; row++ {
+					beside.add(*colors.at(row), uint64(alphaOf(*alphas[i].at(row))))
 				}
 			}
-			visit(&l.texels[at], &beside)
+			visit(l.column(x).at(y), &beside)
 		}
 	}
 }
 
-// isClearRound reports whether all eight neighbours of a texel are transparent.
-func (l level) isClearRound(at int) bool {
-	above, row, below := l.texels[at-l.width-3:][:3], l.texels[at-1:][:3], l.texels[at+l.width+1:][:3]
-	return (above[0][1]|above[1][1]|above[2][1]|row[0][1]|row[2][1]|below[0][1]|below[1][1]|below[2][1])>>16 == 0
+// isClearRound reports whether a texel of the middle column and all its neighbours are transparent.
+func isClearRound(columns *[3]column, y int) bool {
+	const below = kernel.StripWidth
+	var all uint32
+	for _, c := range columns {
+		three := c[y*below:][:2*below+1]
+		all |= three[0][1] | three[below][1] | three[2*below][1]
+	}
+	return all>>16 == 0
 }
 
-// shrinkByAlpha sets the level's colours to those of the finer level, each counted by its alpha in mask.
-func (l level) shrinkByAlpha(finer, mask level) {
-	for y := range l.height {
-		down, _ := shares(y, finer.height)
-		row := l.row(y)
-		for x := range row {
-			across, _ := shares(x, finer.width)
+// shrinkByAlpha sets a block's colours to those of the finer level, each counted by its alpha in mask.
+func (l level) shrinkByAlpha(finer, mask level, b block) {
+	for x := b.left; x < b.right; x++ {
+		to, colors, alphas := l.column(x), finer.threeColumns(2*x), mask.threeColumns(2*x)
+		across, _ := shares(x, finer.width)
+		for y := b.top; y < b.bottom; y++ {
+			down, _ := shares(y, finer.height)
 			var mean colorMean
 			for j := 0; j < 3 && down[j] > 0; j++ {
-				colors, alphas := finer.row(2*y+j), mask.row(2*y+j)
 				for i := 0; i < 3 && across[i] > 0; i++ {
-					mean.add(colors[2*x+i], across[i]*down[j]*uint64(alphaOf(alphas[2*x+i])))
+					mean.add(*colors[i].at(2*y + j), across[i]*down[j]*uint64(alphaOf(*alphas[i].at(2*y + j))))
 				}
 			}
-			mean.paint(&row[x])
+			mean.paint(to.at(y))
 		}
 	}
-}
-
-// levelsOf returns the levels of a finished chain.
-func levelsOf(t *kernel.Texture) []level {
-	levels := make([]level, int(t.LastLevel)+1)
-	for i := range levels {
-		levels[i] = level{t.Texels[t.Starts[i]:], int(t.Sizes[i] & 0xffff), int(t.Sizes[i] >> 16)}
-	}
-	return levels
 }

@@ -21,7 +21,6 @@ var (
 func overlapDivider(k *builder) {
 	k.Interleave()
 	k.InterleaveWide(4)
-	k.Stagger()
 }
 
 // tiny keeps a divisor or a squared length away from zero.

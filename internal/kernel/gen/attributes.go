@@ -22,13 +22,14 @@ var attributeKernels = []description{
 
 func findRuns(k *builder) {
 	f := lanes.Param[kernel.Fragments](k, "f")
-	code := k.LoadInt(&f.Code, 0)
+	codes, ids := lanes.Param[kernel.Ints](k, "codes"), lanes.Param[kernel.Ints](k, "ids")
+	code := k.LoadInt(codes, 0)
 	k.Store(&f.X, code.And(whole(kernel.TileWidth-1)).Float().Add(k.Uniform(&f.OriginX)))
 	k.Store(&f.Y, code.Right(kernel.TileWidthBits).And(whole(kernel.TileHeight-1)).Float().Add(k.Uniform(&f.OriginY)))
-	id := k.LoadInt(&f.ID, 1)
-	starts := id.Unequal(k.LoadInt(&f.ID, 0))
-	k.StoreInt(&f.Run, k.Rank(starts, &f.RunCount))
-	k.Keep(starts, &f.RunCount, lanes.Into(k, &f.RunID, id))
+	id, next := k.LoadInt(ids, 0), k.LoadInt(ids, 1)
+	ends := id.Unequal(next)
+	k.StoreInt(&f.Run, k.Rank(ends, &f.Ended).Sub(id.Equal(next).Mask()))
+	k.Keep(ends, &f.Ended, lanes.Into(k, &f.RunID, id))
 }
 
 func corners(k *builder) {

@@ -15,6 +15,7 @@ var files = []file{
 	{"lobes", lobeKernels},
 	{"occlusion", occlusionKernels},
 	{"raster", rasterKernels},
+	{"collapse", collapseKernels},
 	{"ray", rayKernels},
 	{"scatter", scatterKernels},
 	{"sliver", sliverKernels},

@@ -147,8 +147,7 @@ func (f *sweeper) drawBlock(block, second machine.Scalar) {
 	f.Do(graph.Mul, f.reversedZ, f.x, f.slopeX)
 	f.Do(graph.Add, f.reversedZ, f.reversedZ, f.row)
 	f.Clamp(f.reversedZ, f.least, f.most)
-	f.Do(graph.Or, f.outside, f.edge[1], f.edge[0])
-	f.OrMasked(f.reversedZ, f.outside, f.edge[2], f.sign)
+	f.OrMasked(f.reversedZ, f.edge, f.sign, f.outside)
 	f.KeepNearer(block, second, f.tag, f.reversedZ)
 
 	for i, value := range f.edge {

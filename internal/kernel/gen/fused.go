@@ -8,30 +8,40 @@ import (
 // Each of these does the work of several other kernels, to the same bits. Their values stay in registers, and the
 // divider, which alone limits Directions and Encode, works while the other units filter.
 var fusedKernels = []description{
-	{"LocateTexels", "is Weights, TexCoords, LocatePlain and FindFootprints.", kernel.Batch, locateTexels},
+	{"LocateTexels", "is Weights, TexCoords, LocatePlain and FindFootprints.", kernel.Batch, locateTexels(true)},
+	{"LocateFinest", "is LocateTexels, but right only if no lookup is minified.", kernel.Batch, locateTexels(false)},
 	{"PaintTextured", "is Filter, Directions, Lambert and Encode.", kernel.Batch, paintTextured(true)},
 	{"PaintMagnified", "is PaintTextured for lookups of which none is minified.", kernel.Batch, paintTextured(false)},
 	{"PaintPlain", "is Weights, Directions, Lambert and Encode, for one colour.", kernel.Batch, paintPlain(false)},
 	{"PaintGrey", "is PaintPlain for a colour whose channels are equal.", kernel.Batch, paintPlain(true)},
+	{"LightStudio", "is Environment and three of DirectionalLight.", kernel.Batch, lightStudio(false)},
+	{"LightEven", "is LightStudio for a material that is the same all over.", kernel.Batch, lightStudio(true)},
 }
 
-func locateTexels(k *builder) {
-	k.Interleave()
-	f, r := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Runs](k, "r")
-	in, t := lanes.Param[[2]kernel.Gradient](k, "in"), lanes.Param[kernel.Texture](k, "t")
-	out := lanes.Param[kernel.Lookups](k, "out")
-	w := weighCorners(k, f, r)
-	w.store(k, f)
-	uv, per := w.texCoords(in)
-	for i, at := range uv {
-		uv[i] = at.Sub(at.Floor()).Clamp(0, 1).Times(256)
+func locateTexels(minified bool) func(*builder) {
+	return func(k *builder) {
+		overlapDivider(k)
+		f, r := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Runs](k, "r")
+		in, t := lanes.Param[[2]kernel.Gradient](k, "in"), lanes.Param[kernel.Texture](k, "t")
+		out := lanes.Param[kernel.Lookups](k, "out")
+		w := weighCorners(k, f, r)
+		w.store(k, f)
+		uv, per := w.texCoords(in)
+		for i, at := range uv {
+			// A fraction is never above 1, but it may be NaN.
+			uv[i] = at.Sub(at.Floor()).Max(num(0)).Times(256)
+		}
+		if !minified {
+			findFinest(k, t, uv, out)
+		}
+		footprint := squaredTexels(k, t, per[0]).Max(squaredTexels(k, t, per[1]))
+		k.Keep(num(1).Less(footprint), &out.Minified)
+		if minified {
+			level := levelOf(k, t, footprint)
+			k.StoreInt(&out.Level, level)
+			findInLevels(k, t, uv, level, out)
+		}
 	}
-	storeLevel(k, t, out, squaredTexels(k, t, per[0]).Max(squaredTexels(k, t, per[1])))
-	level := k.LoadInt(&out.Level, 0)
-	findInLevel(k, t, uv, level.Right(8), &out.Footprints[0])
-	k.IfAny(level.And(whole(255)).Unequal(whole(0)), func() {
-		findInLevel(k, t, uv, level.Plus(255).Right(8), &out.Footprints[1])
-	})
 }
 
 // headlight is Lambert's light on each fragment.
@@ -78,5 +88,26 @@ func paintPlain(grey bool) func(*builder) {
 		} else {
 			k.StoreInt(out, encodeOpaque(color))
 		}
+	}
+}
+
+func lightStudio(even bool) func(*builder) {
+	return func(k *builder) {
+		k.Interleave()
+		f, rig := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Rig](k, "rig")
+		in := lanes.Param[kernel.Surface](k, "s")
+		s := studioSurface{view: towardCamera(k, f, &rig.Rays), normal: loadVec(k, in.Normal[:]), occlusion: k.Load(&in.Occlusion)}
+		if even {
+			m := lanes.Param[kernel.EvenMaterial](k, "m")
+			s.roughness, s.metallic = k.Uniform(&m.Roughness), k.Uniform(&m.Metallic)
+			s.base, s.radiance = uniformVec(k, m.Color[:]), uniformVec(k, m.Emissive[:])
+		} else {
+			s.loadFinish(k, in, lanes.Param[kernel.Colors](k, "color"))
+		}
+		addLight := s.lighter(k, s.addEnvironment())
+		for i := range rig.Lights {
+			addLight(&rig.Lights[i], uniformVec(k, rig.Lights[i].Vector[:]))
+		}
+		storeVec(k, in.Radiance[:], s.radiance)
 	}
 }

@@ -70,6 +70,7 @@ func shadow(k *builder) {
 
 // recess tells parallel faces apart, which no light can: the floor of a pocket is darker than the face round it.
 func recess(k *builder) {
+	k.Interleave()
 	ellipsoid, s := lanes.Param[kernel.Ellipsoid](k, "ellipsoid"), lanes.Param[kernel.Surface](k, "s")
 	normal := loadVec(k, s.Normal[:])
 	along := each(func(i int) float { return normal.dot(uniformVec(k, ellipsoid.Axes[i][:])) })

@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -110,9 +111,13 @@ func (r *randomKernel) steps(count int, active integer) {
 func describeAtRandom(seed uint64) func(*builder) {
 	return func(k *builder) {
 		r := &randomKernel{Rand: rand.New(rand.NewPCG(seed, 0)), k: k, reach: []int{2, 5, 60}[seed%3]}
-		r.in, r.out = lanes.Param[[80]kernel.Floats](k, "in"), lanes.Param[[80]kernel.Floats](k, "out")
-		r.ints, r.counts = lanes.Param[[40]kernel.Ints](k, "ints"), lanes.Param[[16]int32](k, "counts")
-		r.table = lanes.Param[[16]int32](k, "table")
+		if seed%2 == 1 {
+			k.Interleave()
+		}
+		// They share parameters, for each of which x86 needs a register.
+		floats, small := lanes.Param[[2][80]kernel.Floats](k, "floats"), lanes.Param[[2][16]int32](k, "small")
+		r.in, r.out, r.counts, r.table = &floats[0], &floats[1], &small[0], &small[1]
+		r.ints = lanes.Param[[40]kernel.Ints](k, "ints")
 		r.triples, r.wide = lanes.Param[[][3]float32](k, "triples"), lanes.Param[[][5]float32](k, "wide")
 		r.run = k.Runs(&lanes.Param[kernel.Fragments](k, "f").Run)
 		r.floats, r.integers = []float{k.Load(&r.in[1])}, []integer{k.Index(), k.LoadInt(&r.ints[0], 0)}
@@ -139,14 +144,40 @@ func followIndices(k *builder) {
 	k.StoreInt(&out[3], lanes.Gather(k, triples, own[1].Int(), 3)[2].Int())
 }
 
-// TestNEONTakesAnyDescription builds package kernel with random kernels added, and runs its tests on them.
 func TestNEONTakesAnyDescription(t *testing.T) {
-	qemu, folder := tool(t, "qemu-aarch64"), t.TempDir()
+	qemu := tool(t, "qemu-aarch64")
+	binary := buildWithRandomKernels(t, "arm64")
+	checkLinked(t, binary)
+	checkRandomKernels(t, "neon", qemu, binary)
+}
+
+func TestX86TakesAnyDescription(t *testing.T) {
+	if runtime.GOOS != "linux" || runtime.GOARCH != "amd64" {
+		t.Skip("needs Linux on amd64")
+	}
+	checkRandomKernels(t, "avx", buildWithRandomKernels(t, "amd64"))
+}
+
+const randomKernels = 12
+
+func checkRandomKernels(t *testing.T, sets string, command ...string) {
+	t.Helper()
+	tests := "Twins/" + sets + "/^Random|OddValues|OddIndices"
+	out := run(t, exec.Command(command[0], append(command[1:], "-test.v", "-test.run", tests)...))
+	if got := strings.Count(out, "--- PASS"); got < randomKernels+3 {
+		t.Errorf("%d tests passed:\n%s", got, out)
+	}
+}
+
+// buildWithRandomKernels returns the path of package kernel's test program, with random kernels added.
+func buildWithRandomKernels(t *testing.T, arch string) string {
+	t.Helper()
+	folder := t.TempDir()
 	extra := file{"random", []description{
 		{"RoundAnything", "is a test.", kernel.Batch, roundAnything},
 		{"FollowIndices", "is a test.", kernel.Batch, followIndices},
 	}}
-	for seed := range uint64(12) {
+	for seed := range uint64(randomKernels) {
 		name := fmt.Sprint("Random", seed)
 		extra.kernels = append(extra.kernels, description{name, "is a test.", kernel.Batch, describeAtRandom(seed)})
 	}
@@ -168,21 +199,19 @@ func TestNEONTakesAnyDescription(t *testing.T) {
 		return path
 	}
 	for _, name := range []string{
-		"generated.go", "generated_arm64.go", "generated_random.go", "generated_random_arm64.go",
-		"generated_random_arm64.s", "odd_values_test.go",
+		"generated.go", "generated_" + arch + ".go", "generated_random.go", "generated_random_" + arch + ".go",
+		"generated_random_" + arch + ".s", "odd_values_test.go",
 	} {
 		text, err := all[name]()
 		overlay[name] = write(name, text, err)
-		if filepath.Ext(name) == ".s" {
+		if strings.HasSuffix(name, "arm64.s") {
 			checkEncodings(t, text)
 		}
 	}
 	text, err := json.Marshal(map[string]any{"Replace": overlay})
 	binary := filepath.Join(folder, "kernel.test")
-	run(t, goForARM("test", "-c", "-vet=off", "-overlay", write("overlay.json", text, err), "-o", binary))
-	checkLinked(t, binary)
-	out := run(t, exec.Command(qemu, binary, "-test.v", "-test.run", "Twins/neon/^Random|OddValues|OddIndices"))
-	if got := strings.Count(out, "--- PASS"); got != len(extra.kernels)+1 {
-		t.Errorf("%d tests passed:\n%s", got, out)
-	}
+	build := goForARM("test", "-c", "-vet=off", "-overlay", write("overlay.json", text, err), "-o", binary)
+	build.Env = append(build.Env, "GOARCH="+arch)
+	run(t, build)
+	return binary
 }

@@ -11,10 +11,6 @@ var rasterKernels = []description{
 	{"ClassifyAhead", "is Classify, and prefetches the next batch's vertices.", kernel.Batch, classify(true)},
 	{"Setup", "prepares small triangles for Fill.", kernel.Batch, setup},
 	{"Stamp", "tests one sample of each pixel near the tiny triangles, one in each lane.", kernel.Batch, stamp},
-	{"Collapse1", "lists what a tile's pixels show, with one sample each.", kernel.TilePixels, collapse(1)},
-	{"Collapse4", "is Collapse1 for 4 samples.", kernel.TilePixels, collapse(4)},
-	{"Collapse8", "is Collapse1 for 8 samples.", kernel.TilePixels, collapse(8)},
-	{"Collapse16", "is Collapse1 for 16 samples.", kernel.TilePixels, collapse(16)},
 }
 
 func project(k *builder) {
@@ -137,7 +133,11 @@ func classifyTriangles(k *builder, in *kernel.ClassifyInput, out *kernel.Verdict
 	reach = crossed.Equal(whole(0)).Int(reach, whole(kernel.MustClipReach))
 	reach = shared.Equal(whole(0)).Int(reach, whole(outside))
 
-	simple := reach.Equal(whole(0))
+	// Most triangles on a border touch just one more tile, to the right or below.
+	further := reach.Equal(whole(1<<8)).Int(k.UniformInt(&in.TilesAcross), reach.Equal(whole(1)).Int(reach, whole(0)))
+	k.Keep(whole(0).Less(further), &out.AgainCount,
+		lanes.Into(k, &out.Again, index), lanes.Into(k, &out.AgainBin, bin.Add(further)))
+	simple := whole(0).Less(further).Int(whole(0), reach).Equal(whole(0))
 	k.Keep(simple, &out.SimpleCount, lanes.Into(k, &out.Simple, index), lanes.Into(k, &out.SimpleBin, bin))
 	k.Keep(whole(culled).Less(simple.Int(whole(culled), reach)), &out.OtherCount,
 		lanes.Into(k, &out.Other, index), lanes.Into(k, &out.OtherBin, bin), lanes.Into(k, &out.OtherReach, reach))
@@ -155,7 +155,7 @@ func setup(k *builder) {
 	}
 
 	x, y := measure(k, &in.Window, t.x, &in.MinX, &in.MaxX), measure(k, &in.Window, t.y, &in.MinY, &in.MaxY)
-	left, top := x.first.And(k.UniformInt(&in.AlignX)), y.first.And(k.UniformInt(&in.AlignY))
+	left, top := x.first.And(k.UniformInt(&in.AlignX)), y.first
 	k.StoreInt(&out.Corner, top.Left(kernel.TileWidthBits).Add(left))
 	k.StoreInt(&out.Columns, x.last.Sub(left).Plus(1))
 	most := t.most()
@@ -261,47 +261,4 @@ func stamp(k *builder) {
 func hitCode(k *builder, sample *kernel.Sample, pixel, lane integer) integer {
 	cell := pixel.Mul(k.UniformInt(&sample.PerPixel)).Add(k.UniformInt(&sample.Number))
 	return cell.Add(lane.Left(kernel.HitLaneShift))
-}
-
-func collapse(samples int) func(*builder) {
-	return func(k *builder) {
-		cells, out := lanes.Param[kernel.Cells](k, "cells"), lanes.Param[kernel.Coverage](k, "out")
-		tags, pixel := lanes.LowWords(k, cells, samples), k.Index()
-		differences := whole(0)
-		for _, tag := range tags[1:] {
-			differences = differences.Or(tag.Xor(tags[0]))
-		}
-		// Every primitive's tag is negative, and the background's is 0.
-		single, open := tags[0], tags[0].Equal(whole(0)).Mask().And(k.UniformInt(&out.ListEmpty))
-		if samples > 1 {
-			single, open = differences.Equal(whole(0)).Int(single, whole(0)), open.Or(differences)
-		}
-		k.Keep(single.Negative(), &out.WholeCount,
-			lanes.Into(k, &out.WholePixel, pixel), lanes.Into(k, &out.WholeID, single.Xor(whole(-1))))
-		k.IfAny(open.Unequal(whole(0)), func() {
-			k.Keep(open.Unequal(whole(0)), &out.MixedCount, lanes.Into(k, &out.MixedPixel, pixel))
-			if samples > 1 {
-				listParts(k, out, tags, pixel, differences.Equal(whole(0)).Mask())
-			}
-		})
-	}
-}
-
-// listParts keeps each primitive once, at its first sample, weighted by how many samples it has.
-func listParts(k *builder, out *kernel.Coverage, tags []integer, pixel, unmixed integer) {
-	listed := make([]integer, len(tags))
-	for s := range listed {
-		listed[s] = unmixed
-	}
-	for s, tag := range tags {
-		count := whole(1)
-		for later := s + 1; later < len(tags); later++ {
-			same := tag.Equal(tags[later]).Mask()
-			count, listed[later] = count.Sub(same), listed[later].Or(same)
-		}
-		code := pixel.Or(count.Mul(whole(int32(kernel.FullWeight / len(tags) << kernel.CodeShift))))
-		id := tag.Xor(whole(-1))
-		k.Keep(whole(-1).Less(id.Or(listed[s])), &out.PartCount, lanes.Into(k, &out.PartCode, code),
-			lanes.Into(k, &out.PartID, id))
-	}
 }

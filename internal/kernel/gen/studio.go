@@ -68,60 +68,89 @@ func towardCamera(k *builder, f *kernel.Fragments, rays *kernel.Rays) vec {
 	return vec{ray(0, &f.X), ray(1, &f.Y), num(1)}.unit()
 }
 
+// studioSurface is a kernel.Surface in registers, with its base colour.
+type studioSurface struct {
+	normal, view, base, radiance, diffuse, specular vec
+	metallic, roughness, occlusion                  float
+}
+
+// loadFinish reads what the material and its maps gave.
+func (s *studioSurface) loadFinish(k *builder, from *kernel.Surface, color *kernel.Colors) {
+	s.roughness, s.metallic = k.Load(&from.Roughness), k.Load(&from.Metallic)
+	s.base, s.radiance = loadVec(k, color[:]), loadVec(k, from.Radiance[:])
+}
+
 func environment(k *builder) {
 	overlapDivider(k)
 	f, rays := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Rays](k, "rays")
-	color, s := lanes.Param[kernel.Colors](k, "color"), lanes.Param[kernel.Surface](k, "s")
-	view := towardCamera(k, f, rays)
-	storeVec(k, s.View[:], view)
-	normal, roughness := loadVec(k, s.Normal[:]), k.Load(&s.Roughness).Clamp(0, 1)
-	facing := normal.dot(view).Clamp(0, 1)
-	occlusion := k.Load(&s.Occlusion).Clamp(0, 1)
-	k.Store(&s.Direct, occlusion.Times(0.6).Plus(0.4))
-	mirrored := reflected(normal.scale(facing.Add(facing)).sub(view), roughness).Mul(occlusion)
-	ambient := normal[1].Times(0.06).Add(normal[2].Times(0.14)).Plus(0.25).Mul(occlusion)
-
-	metallic, grazing := k.Load(&s.Metallic).Clamp(0, 1), fifthPower(num(1).Sub(softened(facing)))
-	for i := range 3 {
-		base := k.Load(&color[i]).Max(num(0))
-		diffuse, specular := base.Sub(base.Mul(metallic)), num(0.04).Mix(base, metallic)
-		k.Store(&s.Diffuse[i], diffuse)
-		k.Store(&s.Specular[i], specular)
-		fresnel := specular.Mix(num(1).Sub(roughness).Max(specular), grazing)
-		k.Store(&s.Radiance[i], k.Load(&s.Radiance[i]).Add(diffuse.Mul(ambient)).Add(fresnel.Mul(mirrored)))
-	}
+	color, out := lanes.Param[kernel.Colors](k, "color"), lanes.Param[kernel.Surface](k, "s")
+	s := studioSurface{view: towardCamera(k, f, rays), normal: loadVec(k, out.Normal[:]), occlusion: k.Load(&out.Occlusion)}
+	s.loadFinish(k, out, color)
+	storeVec(k, out.View[:], s.view)
+	k.Store(&out.Direct, s.addEnvironment())
+	storeVec(k, out.Diffuse[:], s.diffuse)
+	storeVec(k, out.Specular[:], s.specular)
+	storeVec(k, out.Radiance[:], s.radiance)
 }
 
-func pointLight(k *builder) { addLight(k, true) }
+// addEnvironment also works out the diffuse and specular colours, and returns the share of the other lights that
+// occlusion leaves.
+func (s *studioSurface) addEnvironment() (direct float) {
+	roughness, facing, occlusion := s.roughness.Clamp(0, 1), s.normal.dot(s.view).Clamp(0, 1), s.occlusion.Clamp(0, 1)
+	mirrored := reflected(s.normal.scale(facing.Add(facing)).sub(s.view), roughness).Mul(occlusion)
+	ambient := s.normal[1].Times(0.06).Add(s.normal[2].Times(0.14)).Plus(0.25).Mul(occlusion)
+
+	metallic, grazing := s.metallic.Clamp(0, 1), fifthPower(num(1).Sub(softened(facing)))
+	for i := range 3 {
+		base := s.base[i].Max(num(0))
+		s.diffuse[i], s.specular[i] = base.Sub(base.Mul(metallic)), num(0.04).Mix(base, metallic)
+		fresnel := s.specular[i].Mix(num(1).Sub(roughness).Max(s.specular[i]), grazing)
+		s.radiance[i] = s.radiance[i].Add(s.diffuse[i].Mul(ambient)).Add(fresnel.Mul(mirrored))
+	}
+	return occlusion.Times(0.6).Plus(0.4)
+}
+
+func pointLight(k *builder) { oneLight(k, true) }
 
 // directionalLight has one direction for all lanes, so its root and division leave the loop.
-func directionalLight(k *builder) { addLight(k, false) }
+func directionalLight(k *builder) { oneLight(k, false) }
 
-func addLight(k *builder, isPoint bool) {
+func oneLight(k *builder, isPoint bool) {
 	overlapDivider(k)
 	light, lit := lanes.Param[kernel.Light](k, "light"), lanes.Param[kernel.Floats](k, "lit")
-	s := lanes.Param[kernel.Surface](k, "s")
+	in := lanes.Param[kernel.Surface](k, "s")
 	toLight := uniformVec(k, light.Vector[:])
 	if isPoint {
-		toLight = toLight.sub(loadVec(k, s.Position[:]))
+		toLight = toLight.sub(loadVec(k, in.Position[:]))
 	}
-	overDistance := inverseRoot(toLight.dot(toLight))
-	toLight = toLight.scale(overDistance)
-	normal, view := loadVec(k, s.Normal[:]), loadVec(k, s.View[:])
-	half := toLight.add(view).unit()
-	nl, nv, nh := normal.dot(toLight).Clamp(0, 1), softened(normal.dot(view).Clamp(0, 1)), normal.dot(half).Clamp(0, 1)
-	grazing := fifthPower(num(1).Sub(view.dot(half)).Clamp(0, 1))
+	s := studioSurface{
+		normal: loadVec(k, in.Normal[:]), view: loadVec(k, in.View[:]), roughness: k.Load(&in.Roughness),
+		diffuse: loadVec(k, in.Diffuse[:]), specular: loadVec(k, in.Specular[:]), radiance: loadVec(k, in.Radiance[:]),
+	}
+	s.lighter(k, k.Load(lit))(light, toLight)
+	storeVec(k, in.Radiance[:], s.radiance)
+}
 
-	// GGX's distribution, times pi, and Hammon's form of Smith's height-correlated visibility.
-	alpha := k.Load(&s.Roughness).Clamp(0, 1).Squared()
-	width := alpha.Squared().Add(k.Uniform(&light.Spread))
-	peak := nh.Squared().Mul(width.Plus(-1)).Plus(1)
-	gloss := width.Div(peak.Squared().Mul(nl.Mul(nv).Times(2).Mix(nl.Add(nv), alpha).Max(num(1e-6))).Times(2))
+// lighter returns a function that adds a light, of which the share lit arrives. It has done what all lights share.
+func (s *studioSurface) lighter(k *builder, lit float) func(light *kernel.Light, toLight vec) {
+	nv, alpha := softened(s.normal.dot(s.view).Clamp(0, 1)), s.roughness.Clamp(0, 1).Squared()
+	return func(light *kernel.Light, toLight vec) {
+		overDistance := inverseRoot(toLight.dot(toLight))
+		toLight = toLight.scale(overDistance)
+		half := toLight.add(s.view).unit()
+		nl, nh := s.normal.dot(toLight).Clamp(0, 1), s.normal.dot(half).Clamp(0, 1)
+		grazing := fifthPower(num(1).Sub(s.view.dot(half)).Clamp(0, 1))
 
-	arriving := nl.Mul(overDistance.Squared()).Mul(k.Load(lit))
-	for i := range 3 {
-		fresnel := k.Load(&s.Specular[i]).Mix(num(1), grazing)
-		added := k.Load(&s.Diffuse[i]).Add(fresnel.Mul(gloss)).Mul(arriving).Mul(k.Uniform(&light.Color[i]))
-		k.Store(&s.Radiance[i], k.Load(&s.Radiance[i]).Add(added))
+		// GGX's distribution, times pi, and Hammon's form of Smith's height-correlated visibility.
+		width := alpha.Squared().Add(k.Uniform(&light.Spread))
+		peak := nh.Squared().Mul(width.Plus(-1)).Plus(1)
+		gloss := width.Div(peak.Squared().Mul(nl.Mul(nv).Times(2).Mix(nl.Add(nv), alpha).Max(num(1e-6))).Times(2))
+
+		arriving := nl.Mul(overDistance.Squared()).Mul(lit)
+		for i := range 3 {
+			fresnel := s.specular[i].Mix(num(1), grazing)
+			added := s.diffuse[i].Add(fresnel.Mul(gloss)).Mul(arriving).Mul(k.Uniform(&light.Color[i]))
+			s.radiance[i] = s.radiance[i].Add(added)
+		}
 	}
 }

@@ -113,18 +113,7 @@ func filterTap(k *builder) {
 }
 
 // texelAt is findFootprints and bilinear in one. It needs no prefetch, as an earlier tap has read close by.
-func texelAt(k *builder, t *kernel.Texture, level integer, at pair) (packed [2]integer) {
-	sizes := k.LookUp(&t.Sizes, level)
-	width, height := sizes.And(whole(0xffff)), sizes.RightUnsigned(16)
-	x := at[0].Clamp(0, 1).Times(256).Mul(width.Float()).Round().Plus(128)
-	y := at[1].Clamp(0, 1).Times(256).Mul(height.Float()).Round().Plus(128)
-	stride := width.Plus(2)
-	index := k.LookUp(&t.Starts, level).Add(y.Right(8).Mul(stride)).Add(x.Right(8))
-	upper, lower := lanes.Gather(k, &t.Texels, index, 4), lanes.Gather(k, &t.Texels, index.Add(stride), 4)
-	across, down := pairWeight(x), pairWeight(y)
-	for half := range packed {
-		row := func(texels []lanes.Word) integer { return texels[half].Int().MixPairs(texels[2+half].Int(), across) }
-		packed[half] = row(upper).MixPairs(row(lower), down)
-	}
-	return packed
+func texelAt(k *builder, t *kernel.Texture, level integer, at pair) [2]integer {
+	uv := [2]float{at[0].Clamp(0, 1).Times(256), at[1].Clamp(0, 1).Times(256)}
+	return footprintAt(uv, k.LookUp(&t.Starts, level), k.LookUp(&t.Sizes, level)).filter(k, t)
 }

@@ -113,11 +113,16 @@ func pickLevel(k *builder, t *kernel.Texture, out *kernel.Lookups, footprint flo
 	snapToTexels(k, t, out, footprint)
 }
 
+// levelOf is the level of detail, with 8 bits after the point. It is 0 for a footprint of up to 1.
+func levelOf(k *builder, t *kernel.Texture, footprint float) integer {
+	bias, last := k.Uniform(&t.LevelBias).Min(num(0)), k.Uniform(&t.LastLevel).Clamp(0, 15)
+	return log2(footprint).Times(128).Add(bias.Times(256)).Max(num(0)).Min(last.Times(256)).Round()
+}
+
 func storeLevel(k *builder, t *kernel.Texture, out *kernel.Lookups, footprint float) {
 	k.StoreInt(&out.Level, whole(0))
 	k.IfAny(num(1).Less(footprint), func() {
-		level := log2(footprint).Times(0.5).Add(k.Uniform(&t.LevelBias).Min(num(0))).Min(k.Uniform(&t.LastLevel))
-		fixed := level.Clamp(0, 15).Times(256).Round()
+		fixed := levelOf(k, t, footprint)
 		k.StoreInt(&out.Level, fixed)
 		k.Keep(whole(0).Less(fixed), &out.Minified)
 	})
@@ -146,46 +151,68 @@ func findFootprints(minified bool) func(*builder) {
 	return func(k *builder) {
 		t, in := lanes.Param[kernel.Texture](k, "t"), lanes.Param[kernel.Lookups](k, "in")
 		uv := [2]float{k.Load(&in.UV[0]).Clamp(0, 1).Times(256), k.Load(&in.UV[1]).Clamp(0, 1).Times(256)}
-		if !minified {
-			findTexels(k, t, uv, k.UniformInt(&t.Starts[0]), k.UniformInt(&t.Sizes[0]), &in.Footprints[0])
-			return
+		if minified {
+			findInLevels(k, t, uv, k.LoadInt(&in.Level, 0), in)
+		} else {
+			findFinest(k, t, uv, in)
 		}
-		level := k.LoadInt(&in.Level, 0)
-		findInLevel(k, t, uv, level.Right(8), &in.Footprints[0])
-		findInLevel(k, t, uv, level.Plus(255).Right(8), &in.Footprints[1])
 	}
 }
 
-func findInLevel(k *builder, t *kernel.Texture, uv [2]float, level integer, out *kernel.Footprint) {
-	findTexels(k, t, uv, k.LookUp(&t.Starts, level), k.LookUp(&t.Sizes, level), out)
+func findFinest(k *builder, t *kernel.Texture, uv [2]float, out *kernel.Lookups) {
+	footprintAt(uv, k.UniformInt(&t.Starts[0]), k.UniformInt(&t.Sizes[0])).store(k, t, &out.Footprints[0])
 }
 
-// findTexels takes coordinates from 0 to 256, and a level's start and sizes.
-func findTexels(k *builder, t *kernel.Texture, uv [2]float, start, sizes integer, out *kernel.Footprint) {
+func findInLevels(k *builder, t *kernel.Texture, uv [2]float, level integer, out *kernel.Lookups) {
+	findInLevel(k, t, uv, level.Right(8), &out.Footprints[0])
+	findInLevel(k, t, uv, level.Plus(255).Right(8), &out.Footprints[1])
+}
+
+func findInLevel(k *builder, t *kernel.Texture, uv [2]float, level integer, out *kernel.Footprint) {
+	footprintAt(uv, k.LookUp(&t.Starts, level), k.LookUp(&t.Sizes, level)).store(k, t, out)
+}
+
+// footprint is kernel.Footprint in registers.
+type footprint struct{ corner, across, down integer }
+
+// footprintAt takes coordinates from 0 to 256, and a level's start and sizes.
+func footprintAt(uv [2]float, start, sizes integer) footprint {
 	width, height := sizes.And(whole(0xffff)), sizes.RightUnsigned(16)
 	// Half a texel back to the centres, and one on for the border.
 	x := uv[0].Mul(width.Float()).Round().Plus(128)
 	y := uv[1].Mul(height.Float()).Round().Plus(128)
-	stride := width.Plus(2)
-	upper := start.Add(y.Right(8).Mul(stride)).Add(x.Right(8))
-	lower := upper.Add(stride)
-	k.StoreInt(&out.Upper, upper)
-	k.StoreInt(&out.Lower, lower)
-	k.StoreInt(&out.Across, pairWeight(x))
-	k.StoreInt(&out.Down, pairWeight(y))
-	// Neighbours share cache lines, so the lanes that prefetch take turns at the two rows.
-	lanes.Prefetch(k, &t.Texels, k.Index().And(whole(2)).Equal(whole(0)).Int(upper, lower))
+	// This is kernel.TexelIndex. The product divides exactly, for every column below 43,000.
+	column := x.Right(8)
+	strip := column.Mul(whole(1<<18/kernel.StripStep + 1)).Right(18)
+	perStrip := height.Left(3).Plus(2*kernel.StripWidth - kernel.StripStep)
+	corner := start.Add(column).Add(y.Right(8).Left(3)).Add(strip.Mul(perStrip))
+	return footprint{corner, pairWeight(x), pairWeight(y)}
 }
 
-func bilinear(k *builder, t *kernel.Texture, f *kernel.Footprint) (packed [2]integer) {
-	upper := lanes.Gather(k, &t.Texels, k.LoadInt(&f.Upper, 0), 4)
-	lower := lanes.Gather(k, &t.Texels, k.LoadInt(&f.Lower, 0), 4)
-	across, down := k.LoadInt(&f.Across, 0), k.LoadInt(&f.Down, 0)
+func (f footprint) store(k *builder, t *kernel.Texture, out *kernel.Footprint) {
+	k.StoreInt(&out.Corner, f.corner)
+	k.StoreInt(&out.Across, f.across)
+	k.StoreInt(&out.Down, f.down)
+	// Neighbours share cache lines, so the lanes that prefetch take turns at the two rows.
+	lanes.Prefetch(k, &t.Texels, f.corner.Add(k.Index().And(whole(2)).Left(2)))
+}
+
+func loadFootprint(k *builder, f *kernel.Footprint) footprint {
+	return footprint{k.LoadInt(&f.Corner, 0), k.LoadInt(&f.Across, 0), k.LoadInt(&f.Down, 0)}
+}
+
+func (f footprint) filter(k *builder, t *kernel.Texture) (packed [2]integer) {
+	upper := lanes.Gather(k, &t.Texels, f.corner, 4)
+	lower := lanes.Gather(k, &t.Texels, f.corner.Plus(kernel.StripWidth), 4)
 	for half := range packed {
-		row := func(texels []lanes.Word) integer { return texels[half].Int().MixPairs(texels[2+half].Int(), across) }
-		packed[half] = row(upper).MixPairs(row(lower), down)
+		row := func(texels []lanes.Word) integer { return texels[half].Int().MixPairs(texels[2+half].Int(), f.across) }
+		packed[half] = row(upper).MixPairs(row(lower), f.down)
 	}
 	return packed
+}
+
+func bilinear(k *builder, t *kernel.Texture, f *kernel.Footprint) [2]integer {
+	return loadFootprint(k, f).filter(k, t)
 }
 
 func filter(k *builder) {

@@ -19,9 +19,9 @@ func (l *lighting) Light(f *kernel.Fragments, normals *[3]kernel.Floats, out *sh
 			own, end int32
 		)
 		if l.coarseBits == 0 {
-			t, own, end = l.pointOf(at, f.ID[i+1])
+			t, own, end = l.pointOf(at, f.RunID[f.Run[i]])
 		} else {
-			t, own, end = l.likest(at, f.ID[i+1], vec.At(normals, i))
+			t, own, end = l.likest(at, f.RunID[f.Run[i]], vec.At(normals, i))
 		}
 		if t == nil {
 			out.Darken(i)

@@ -22,8 +22,6 @@ type Kernel struct {
 	Interleaved bool
 	// WideWays, if positive, is how many it takes at once with AVX-512, whose 32 registers have room for more.
 	WideWays int
-	// Staggered says that its phases load different units, so that the registers should not go in step.
-	Staggered bool
 }
 
 // Place is a field of a parameter.

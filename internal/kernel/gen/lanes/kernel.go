@@ -41,10 +41,6 @@ func (k *Kernel) Interleave() { k.graph.Interleaved = true }
 // InterleaveWide is Interleave for AVX-512 alone, with up to four registers of lanes.
 func (k *Kernel) InterleaveWide(ways int) { k.graph.WideWays = ways }
 
-// Stagger makes interleaved registers follow each other at a distance, so that one is in the divider while the next
-// gathers. The kernel may have no IfAny and no Keep.
-func (k *Kernel) Stagger() { k.graph.Staggered = true }
-
 // Param adds a parameter of type *T.
 func Param[T any](k *Kernel, name string) *T {
 	value := new(T)

@@ -88,7 +88,8 @@ func (w Word) Float() Float { return Float(w) }
 func (w Word) Int() Int { return Int(w) }
 
 // Gather reads up to four words, starting at records[index] and going on into the records after it.
-// The index is clamped, so no value can lead outside the slice, which must be long enough for one read.
+// The index is clamped, so no value can lead outside the slice, which must be long enough for one read. If the index
+// is Index itself, the slice must have a record for every lane; the words of a lane without one are arbitrary.
 func Gather[T any](k *Kernel, records *[]T, index Int, words int) []Word {
 	from := locate(k, records)
 	recordWords := int(from.Type.Elem().Size()) / 4

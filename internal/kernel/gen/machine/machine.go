@@ -73,8 +73,8 @@ type Machine interface {
 	Shift(op graph.Op, out, a Vector, bits int)
 	// ShiftLeftBy shifts each lane up by its own count, from 0 to 31.
 	ShiftLeftBy(out, a Vector, bits Lanes)
-	// OrMasked sets in value the bits of mask that a or b has. It spoils a.
-	OrMasked(value, a, b, mask Vector)
+	// OrMasked sets in value the bits of mask that any of three has. They must be clear before. It spoils spare.
+	OrMasked(value Vector, three [3]Vector, mask, spare Vector)
 	// Clamp limits the result of float arithmetic to two positive bounds. NaN gives the lower.
 	Clamp(value, low, high Vector)
 	// KeepNearer joins each lane of tag and of reversedZ into a cell, and stores it where it is greater, read as

@@ -105,11 +105,11 @@ func (r *routine) ShiftLeftBy(out, a machine.Vector, bits machine.Lanes) {
 	r.apply(shiftByLane, out, a, bits)
 }
 
-// OrMasked overwrites the bits of mask, so it relies on their being clear in value.
-func (r *routine) OrMasked(value, a, b, mask machine.Vector) {
-	r.Do(graph.Or, a, a, b)
+func (r *routine) OrMasked(value machine.Vector, three [3]machine.Vector, mask, spare machine.Vector) {
+	r.Do(graph.Or, spare, three[1], three[0])
+	r.Do(graph.Or, spare, spare, three[2])
 	r.write(value, func(half int, into vector) {
-		r.binary(insertIfTrue, r.half(value, half, into), r.half(a, half, 0), r.half(mask, half, 1))
+		r.binary(insertIfTrue, r.half(value, half, into), r.half(spare, half, 0), r.half(mask, half, 1))
 	})
 }
 

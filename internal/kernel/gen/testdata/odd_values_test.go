@@ -2,7 +2,11 @@ package kernel
 
 import (
 	"math"
+	"os"
+	"slices"
+	"syscall"
 	"testing"
+	"unsafe"
 )
 
 // The expected values are those that Intel's manual gives for CVTPS2DQ, MAXPS and MINPS.
@@ -35,18 +39,28 @@ func TestOddValuesFollowX86(t *testing.T) {
 // A slice may end anywhere within a round, and an index may lie beyond either of its ends.
 func TestOddIndicesAreLimited(t *testing.T) {
 	const n = 24
+	// The slices end where a page that may not be read begins.
+	page := os.Getpagesize()
+	pages, err := syscall.Mmap(-1, 0, 2*page, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_ANON|syscall.MAP_PRIVATE)
+	if err != nil || syscall.Mprotect(pages[page:], syscall.PROT_NONE) != nil {
+		t.Fatal("no guard page", err)
+	}
 	for length := 1; length <= n+1; length++ {
-		triples := make([][3]uint32, n+1)
+		triples := unsafe.Slice((*[3]uint32)(unsafe.Pointer(&pages[page-12*length])), length)
 		var listed Ints
 		for i := range triples {
-			triples[i], listed[i] = [3]uint32{uint32(100 + i), uint32(20 - i), uint32(3 * i)}, int32(i-2)
+			triples[i], listed[i] = [3]uint32{uint32(100 + i), uint32(20 - i), uint32(3 * i)}, int32(3*i-2)
 		}
-		triples = triples[:length]
-		fast, slow := [4]Ints{listed}, [4]Ints{listed}
-		Best().FollowIndices(&triples, &fast, n)
+		slow := [4]Ints{listed}
 		portable.FollowIndices(&triples, &slow, n)
-		if fast != slow {
-			t.Errorf("%d records give other results than in the portable twin", length)
+		for _, set := range Available() {
+			fast := [4]Ints{listed}
+			set.FollowIndices(&triples, &fast, n)
+			for i, lanes := 0, min(length, n); i < len(fast); i++ {
+				if !slices.Equal(fast[i][:lanes], slow[i][:lanes]) {
+					t.Errorf("%s: %d records give other results than in the portable twin", set.Name, length)
+				}
+			}
 		}
 	}
 }

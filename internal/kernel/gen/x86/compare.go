@@ -95,7 +95,11 @@ func (a *assembler) keep(n *graph.Node, args []reg.Register) {
 		a.VMOVUPS(a.temp[1], a.field(list).Idx(count, 4))
 	}
 	a.POPCNTL(hits.As32(), hits.As32())
-	a.ADDL(hits.As32(), count.As32())
+	if count == nil {
+		a.ADDL(hits.As32(), a.field(n.Places[0]))
+	} else {
+		a.ADDL(hits.As32(), count.As32())
+	}
 }
 
 func (a *assembler) rank(n *graph.Node, args []reg.Register, out reg.Register) {

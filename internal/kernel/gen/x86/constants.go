@@ -75,3 +75,14 @@ func (f *File) runningCounts() operand.Mem {
 func (f *File) lanesUpTo() operand.Mem {
 	return f.table("lanesUpTo", 16, func(lane int) operand.Constant { return operand.U32(2<<lane - 1) })
 }
+
+// lastThirds keeps those lanes of one register that every third word of two registers fills, and fills the others
+// from a third register.
+func (f *File) lastThirds(first int) operand.Mem {
+	return f.table(fmt.Sprintf("lastThirds%d", first), 16, func(lane int) operand.Constant {
+		if word := first + 3*lane; word >= 32 {
+			return operand.U32(word - 16)
+		}
+		return operand.U32(lane)
+	})
+}

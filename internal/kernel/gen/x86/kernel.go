@@ -20,60 +20,65 @@ type assembler struct {
 	*registers
 	*File
 
-	params      []reg.Register
-	first, end  reg.GPVirtual         // the lanes still to do
-	live        reg.GPVirtual         // a bit for each lane of this round that lies before end
-	ways        int                   // registers of lanes in a round
-	runBase     map[int]reg.GPVirtual // the run number of each way's first lane
-	counts      map[graph.Place]reg.GPVirtual
-	starts      map[graph.Place]reg.GPVirtual // of the slices that the kernel indexes
-	temp        [scratchRegisters]reg.Register
-	branches    []string
-	labels      int
-	isStaggered bool
+	params     []reg.Register
+	first, end reg.GPVirtual         // the lanes still to do
+	live       reg.GPVirtual         // a bit for each lane of this round that lies before end
+	ways       int                   // registers of lanes in a round
+	runBase    map[int]reg.GPVirtual // the run number of each way's first lane
+	counts     map[graph.Place]reg.GPVirtual
+	starts     map[graph.Place]reg.GPVirtual // of the slices that the kernel indexes
+	temp       [scratchRegisters]reg.Register
+	branches   []string
+	labels     int
 }
 
 // Kernel adds a kernel to the file.
 func (f *File) Kernel(function string, k *graph.Kernel, target Target) {
 	a := assembler{Target: target, File: f, first: f.GP64(), end: f.GP64(), runBase: map[int]reg.GPVirtual{}}
 	a.temp = [...]reg.Register{a.Vector(0), a.Vector(1)}
-	steps := schedule.Lower(k.Effects, lowering{}.replace)
+	steps := schedule.Lower(k.Effects, lowering{target, map[*graph.Node][]*graph.Node{}}.replace)
 	if target == AVX512 {
 		steps = fuseBitwise(steps)
 	}
 	before, body := schedule.Hoist(steps)
-	ways := waysOf(k, target)
-	within := schedule.Interleave(body, ways)
-	if k.Staggered {
-		within, a.isStaggered = schedule.Stagger(within, ways), true
-	}
-	// A round may overshoot by less than kernel.Spare. After wider rounds, single registers do what is left.
-	var rest []*graph.Node
-	if ways*target.Width > kernel.Spare {
-		rest = schedule.Interleave(body, 1)
-	}
 	a.prologue(k, function)
-	a.loadSliceStarts(within)
-	a.loadMasks(within)
-	a.registers = newRegisters(f, target, slices.Concat(before, within, rest), a.refetch)
+	a.loadSliceStarts(body)
+	a.loadMasks(body)
+	a.loops(before, body, waysOf(k, target))
+
+	a.Label("done")
+	for _, counter := range k.Counters {
+		if count := a.counts[counter]; count != nil {
+			a.MOVL(count.As32(), a.field(counter))
+		}
+	}
+	a.AllocLocal(a.frameSize())
+	a.VZEROUPPER()
+	a.RET()
+}
+
+// loops emits the steps before the loop, and the loop. A round may overshoot by less than kernel.Spare, so after wider
+// rounds, single registers do what is left.
+func (a *assembler) loops(before, body []*graph.Node, ways int) {
+	order := func(ways int) []*graph.Node {
+		return schedule.HideLatency(schedule.Interleave(body, ways), a.processor())
+	}
+	within := order(ways)
+	var rest []*graph.Node
+	if ways*a.Width > kernel.Spare {
+		rest = order(1)
+	}
+	a.registers = newRegisters(a.File, a.Target, slices.Concat(before, within, rest), a.refetch)
 	for _, n := range before {
 		a.step(n)
 	}
 	if rest == nil {
 		a.loop("round", "done", within, ways)
-	} else {
-		a.loop("round", "rest", within, ways)
-		a.Label("rest")
-		a.loop("single", "done", rest, 1)
+		return
 	}
-
-	a.Label("done")
-	for _, counter := range k.Counters {
-		a.MOVL(a.counts[counter].As32(), a.field(counter))
-	}
-	a.AllocLocal(a.frameSize())
-	a.VZEROUPPER()
-	a.RET()
+	a.loop("round", "rest", within, ways)
+	a.Label("rest")
+	a.loop("single", "done", rest, 1)
 }
 
 func waysOf(k *graph.Kernel, target Target) int {
@@ -101,7 +106,7 @@ func (a *assembler) loop(label, exit string, steps []*graph.Node, ways int) {
 	compare()
 	a.JGE(operand.LabelRef(exit))
 	a.Label(label)
-	if len(a.counts) > 0 {
+	if a.live != nil {
 		a.findLiveLanes(label + "_full")
 	}
 	for i, n := range steps {
@@ -133,6 +138,12 @@ func (a *assembler) prologue(k *graph.Kernel, function string) {
 		a.MOVQ(operand.I32(-1), a.live)
 	}
 	for _, counter := range k.Counters {
+		// Registers are scarce, so a count that indexes no list stays in memory.
+		indexes := func(n *graph.Node) bool { return n.Op == graph.Keep && n.Places[0] == counter && len(n.Places) > 1 }
+		if !slices.ContainsFunc(k.Effects, indexes) {
+			a.MOVL(operand.U32(0), a.field(counter))
+			continue
+		}
 		a.counts[counter] = a.GP64()
 		a.MOVQ(operand.U32(0), a.counts[counter])
 	}
@@ -244,6 +255,10 @@ func (a *assembler) step(n *graph.Node) {
 		a.rank(n, args, out)
 	case evens, odds:
 		a.unzip(int(n.Op-evens), args, out)
+	case thirds:
+		a.pick(a.sequence(n.Number, 3), args, out)
+	case lastThirds:
+		a.pick(a.lastThirds(n.Number), args, out)
 	default:
 		a.read(n, args, out)
 	}

@@ -89,15 +89,17 @@ func (r *routine) ShiftLeftBy(out, a machine.Vector, bits machine.Lanes) {
 	r.binary((*context).VPSLLVD, out, a, bits)
 }
 
-func (r *routine) OrMasked(value, a, b, mask machine.Vector) {
-	if r.target == AVX512 {
-		r.file.VPTERNLOGD(operand.U8((firstBits|secondBits)&thirdBits), r.vectors[mask], r.vectors[b], r.vectors[a])
-		r.Do(graph.Or, value, value, a)
+func (r *routine) OrMasked(value machine.Vector, three [3]machine.Vector, mask, spare machine.Vector) {
+	if v := r.vectors; r.target == AVX512 {
+		r.Move(spare, three[0])
+		r.file.VPTERNLOGD(operand.U8(firstBits|secondBits|thirdBits), v[three[2]], v[three[1]], v[spare])
+		r.file.VPTERNLOGD(operand.U8(firstBits|secondBits&thirdBits), v[mask], v[spare], v[value])
 		return
 	}
-	r.Do(graph.Or, a, a, b)
-	r.Do(graph.And, a, a, mask)
-	r.Do(graph.Or, value, value, a)
+	r.Do(graph.Or, spare, three[1], three[0])
+	r.Do(graph.Or, spare, spare, three[2])
+	r.Do(graph.And, spare, spare, mask)
+	r.Do(graph.Or, value, value, spare)
 }
 
 func (r *routine) Clamp(value, low, high machine.Vector) {

@@ -29,6 +29,8 @@ func (a *assembler) read(n *graph.Node, args []reg.Register, out reg.Register) {
 		a.VPERMPS(a.field(n.Places[0]).Idx(a.runBase[n.Way], 4), args[0], out)
 	case graph.LookUp:
 		a.lookUp(a.field(n.Places[0]), args[0], out)
+	case rawWords:
+		a.readWithinSlice(n, out)
 	case rawCells:
 		cells := a.laneRecords(n, 8*(n.Number>>8))
 		a.VMOVUPS(cells.Offset(4*a.Width*(n.Number&255)), out)
@@ -56,19 +58,39 @@ func (a *assembler) lookUp(table operand.Mem, index, out reg.Register) {
 // unzip takes every second word of two registers, starting at word 0 or 1.
 func (a *assembler) unzip(start int, args []reg.Register, out reg.Register) {
 	if a.Target == AVX512 {
-		into := out
-		if slices.Contains(args, out) {
-			into = a.temp[0]
-		}
-		a.VMOVUPS(a.sequence(start, 2), into)
-		a.VPERMI2D(args[1], args[0], into)
-		if into != out {
-			a.VMOVAPS(into, out)
-		}
+		a.pick(a.sequence(start, 2), args, out)
 		return
 	}
 	a.VSHUFPS(operand.U8(0x88+0x55*start), args[1], args[0], out)
 	a.VPERMPD(operand.U8(0xd8), out, out)
+}
+
+// pick takes the words that a table names, from two AVX-512 registers.
+func (a *assembler) pick(table operand.Mem, args []reg.Register, out reg.Register) {
+	into := out
+	if slices.Contains(args, out) {
+		into = a.temp[0]
+	}
+	a.VMOVUPS(table, into)
+	a.VPERMI2D(args[1], args[0], into)
+	if into != out {
+		a.VMOVAPS(into, out)
+	}
+}
+
+// readWithinSlice masks out the words beyond the slice's end, which then cannot fault.
+func (a *assembler) readWithinSlice(n *graph.Node, out reg.Register) {
+	const lessThan = operand.U8(1)
+	words, part, left := n.Number>>8, n.Number&255, a.GP64()
+	a.MOVQ(a.field(n.Places[0]).Offset(8), left)
+	a.CMPQ(left, a.first)
+	a.CMOVQLT(a.first, left)
+	a.SUBQ(a.first, left)
+	a.IMUL3Q(operand.U32(words), left, left)
+	a.VPBROADCASTD(left.As32(), a.temp[0])
+	a.VMOVUPS(a.sequence((n.Way*words+part)*a.Width, 1), a.temp[1])
+	a.VPCMPUD(lessThan, a.temp[0], a.temp[1], comparedMask)
+	a.VMOVUPS_Z(a.laneRecords(n, 4*words).Offset(4*a.Width*part), comparedMask, out)
 }
 
 // gather loads the whole record of every fourth lane. Plain loads and a transpose are several
@@ -76,8 +98,7 @@ func (a *assembler) unzip(start int, args []reg.Register, out reg.Register) {
 func (a *assembler) gather(n *graph.Node, indices operand.Mem, out reg.Register) {
 	quarter, words := n.Number&3, n.Number>>2
 	records, scale := a.elements(n.Places[0]), uint8(indexScale(int(n.Places[0].Type.Elem().Size())))
-	// The four quarters follow one another, so the mask lasts, unless the ways are staggered.
-	if words == 3 && a.Target == AVX2 && (quarter == 0 || a.isStaggered) {
+	if words == 3 && a.Target == AVX2 {
 		a.VMOVUPS(a.threeWords(), low128(a.temp[1]))
 	}
 	for part := range a.Width / 4 {

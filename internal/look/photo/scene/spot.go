@@ -91,7 +91,7 @@ func (s *Spot) Read(slot mesh.Slot) Texel {
 	level := min((int32(math.Float32bits(vec.Clamp(texels, 1, 1e9))>>23)-127)>>1, int32(t.LastLevel)) & 15
 	width, height := t.Sizes[level]&0xffff, t.Sizes[level]>>16
 	x, y := min(int32(u*float32(width)), width-1), min(int32(v*float32(height)), height-1)
-	return unpack(&t.Texels[t.Starts[level]+(y+1)*(width+2)+x+1])
+	return unpack(&t.Texels[t.Starts[level]+kernel.TexelIndex(x+1, y+1, height)])
 }
 
 // orientedArea is twice the triangle's area in its UV set.
@@ -120,8 +120,8 @@ func unpack(texel *[2]uint32) Texel {
 // bilinear filters the finest level, with two channels in each multiplication.
 func bilinear(t *kernel.Texture, u, v float32) Texel {
 	x, y := int32(u*t.Axes[0].Size*256)+128, int32(v*t.Axes[1].Size*256)+128
-	stride := t.Sizes[0]&0xffff + 2
-	upper, lower := t.Texels[t.Starts[0]+y>>8*stride+x>>8:][:2], t.Texels[t.Starts[0]+(y>>8+1)*stride+x>>8:][:2]
+	upper := t.Texels[t.Starts[0]+kernel.TexelIndex(x>>8, y>>8, t.Sizes[0]>>16):]
+	lower := upper[kernel.StripWidth:][:2]
 	across, down := uint64(x&255), uint64(y&255)
 	var mixed [2]uint32
 	for half := range mixed {
