@@ -1,8 +1,10 @@
 package kernel
 
 import (
+	"math"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"testing"
 )
 
@@ -71,7 +73,7 @@ func TestFusedKernelsEqualTheirParts(t *testing.T) {
 		}
 		parts.light(k)
 		k.LocateTexels(&fused.Fragments, &fused.Runs, &fused.UVs, &fused.Texture, &fused.Lookups, Batch)
-		k.PaintTextured(&fused.Fragments, &fused.Normals, &fused.Matte, &fused.Texture, &fused.Lookups,
+		k.PaintTextured(&fused.Fragments, &fused.Matte, &fused.Normals, &fused.Texture, &fused.Lookups,
 			&fused.Packed, Batch)
 		if fused.Packed != parts.Packed {
 			t.Errorf("seed %d: LocateTexels and PaintTextured differ", seed)
@@ -88,12 +90,32 @@ func TestFusedKernelsEqualTheirParts(t *testing.T) {
 		}
 
 		fused.Lookups.Level = Ints{}
-		k.PaintTextured(&fused.Fragments, &fused.Normals, &fused.Matte, &fused.Texture, &fused.Lookups,
+		k.PaintTextured(&fused.Fragments, &fused.Matte, &fused.Normals, &fused.Texture, &fused.Lookups,
 			&parts.Packed, Batch)
-		k.PaintMagnified(&fused.Fragments, &fused.Normals, &fused.Matte, &fused.Texture, &fused.Lookups,
+		k.PaintMagnified(&fused.Fragments, &fused.Matte, &fused.Normals, &fused.Texture, &fused.Lookups,
 			&fused.Packed, Batch)
 		if fused.Packed != parts.Packed {
 			t.Errorf("seed %d: PaintMagnified differs", seed)
+		}
+	}
+}
+
+func TestFacesAreLitAsTheirFragmentsWouldBe(t *testing.T) {
+	k := Best()
+	for seed := range uint64(4) {
+		in, faces, packed := randomFusedInputs(seed), new(Faces), new(Ints)
+		k.LocateTexels(&in.Fragments, &in.Runs, &in.UVs, &in.Texture, &in.Lookups, Batch)
+		for i := range in.Normals {
+			in.Normals[i].First, in.Normals[i].Second = Floats{}, Floats{3: float32(math.Copysign(0, -1))}
+		}
+		in.Normals[seed%3].First[Batch-1], in.Normals[2].Second[Batch-2] = 1e-40, float32(math.NaN())
+		if k.LightFaces(&in.Normals, &in.Matte, faces, Batch); faces.Count != Batch-2 {
+			t.Errorf("seed %d: %d runs have one normal", seed, faces.Count)
+		}
+		k.PaintTextured(&in.Fragments, &in.Matte, &in.Normals, &in.Texture, &in.Lookups, &in.Packed, Batch)
+		k.PaintTexturedFaces(&in.Fragments, &in.Matte, faces, &in.Texture, &in.Lookups, packed, Batch)
+		if !slices.Equal(packed[:Batch], in.Packed[:Batch]) {
+			t.Errorf("seed %d: the colours differ", seed)
 		}
 	}
 }

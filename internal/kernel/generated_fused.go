@@ -10,9 +10,15 @@ type fusedKernels struct {
 	// LocateFinest is LocateTexels, but right only if no lookup is minified.
 	LocateFinest func(f *Fragments, r *Runs, in *[2]Gradient, t *Texture, out *Lookups, n int)
 	// PaintTextured is Filter, Directions, Lambert and Encode.
-	PaintTextured func(f *Fragments, normals *[3]Gradient, m *Matte, t *Texture, in *Lookups, out *Ints, n int)
-	// PaintMagnified is PaintTextured for lookups of which none is minified.
-	PaintMagnified func(f *Fragments, normals *[3]Gradient, m *Matte, t *Texture, in *Lookups, out *Ints, n int)
+	PaintTextured func(f *Fragments, m *Matte, normals *[3]Gradient, t *Texture, in *Lookups, out *Ints, n int)
+	// PaintMagnified is PaintTextured where no lookup is minified.
+	PaintMagnified func(f *Fragments, m *Matte, normals *[3]Gradient, t *Texture, in *Lookups, out *Ints, n int)
+	// LightFaces works out Lambert's light for each run whose corners have one normal.
+	LightFaces func(normals *[3]Gradient, m *Matte, out *Faces, n int)
+	// PaintTexturedFaces is PaintTextured where all runs do.
+	PaintTexturedFaces func(f *Fragments, m *Matte, faces *Faces, t *Texture, in *Lookups, out *Ints, n int)
+	// PaintMagnifiedFaces is PaintMagnified where all runs do.
+	PaintMagnifiedFaces func(f *Fragments, m *Matte, faces *Faces, t *Texture, in *Lookups, out *Ints, n int)
 	// PaintPlain is Weights, Directions, Lambert and Encode, for one colour.
 	PaintPlain func(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *Ints, n int)
 	// PaintGrey is PaintPlain for a colour whose channels are equal.
@@ -24,14 +30,17 @@ type fusedKernels struct {
 }
 
 var fusedKernelsPortable = fusedKernels{
-	LocateTexels:   locateTexelsPortable,
-	LocateFinest:   locateFinestPortable,
-	PaintTextured:  paintTexturedPortable,
-	PaintMagnified: paintMagnifiedPortable,
-	PaintPlain:     paintPlainPortable,
-	PaintGrey:      paintGreyPortable,
-	LightStudio:    lightStudioPortable,
-	LightEven:      lightEvenPortable,
+	LocateTexels:        locateTexelsPortable,
+	LocateFinest:        locateFinestPortable,
+	PaintTextured:       paintTexturedPortable,
+	PaintMagnified:      paintMagnifiedPortable,
+	LightFaces:          lightFacesPortable,
+	PaintTexturedFaces:  paintTexturedFacesPortable,
+	PaintMagnifiedFaces: paintMagnifiedFacesPortable,
+	PaintPlain:          paintPlainPortable,
+	PaintGrey:           paintGreyPortable,
+	LightStudio:         lightStudioPortable,
+	LightEven:           lightEvenPortable,
 }
 
 func locateTexelsPortable(f *Fragments, r *Runs, in *[2]Gradient, t *Texture, out *Lookups, n int) {
@@ -360,7 +369,7 @@ func locateFinestPortable(f *Fragments, r *Runs, in *[2]Gradient, t *Texture, ou
 	}
 }
 
-func paintTexturedPortable(f *Fragments, normals *[3]Gradient, m *Matte, t *Texture, in *Lookups, out *Ints, n int) {
+func paintTexturedPortable(f *Fragments, m *Matte, normals *[3]Gradient, t *Texture, in *Lookups, out *Ints, n int) {
 	for i := range min(n, 256) {
 		v0 := f.Run[i] & 255
 		v1 := f.First[i]
@@ -563,7 +572,7 @@ func paintTexturedPortable(f *Fragments, normals *[3]Gradient, m *Matte, t *Text
 	}
 }
 
-func paintMagnifiedPortable(f *Fragments, normals *[3]Gradient, m *Matte, t *Texture, in *Lookups, out *Ints, n int) {
+func paintMagnifiedPortable(f *Fragments, m *Matte, normals *[3]Gradient, t *Texture, in *Lookups, out *Ints, n int) {
 	for i := range min(n, 256) {
 		v0 := f.Run[i] & 255
 		v1 := f.First[i]
@@ -718,6 +727,324 @@ func paintMagnifiedPortable(f *Fragments, normals *[3]Gradient, m *Matte, t *Tex
 		v150 := v148 | v149
 		v151 := v150 | int32(-16777216)
 		out[i] = v151
+	}
+}
+
+func lightFacesPortable(normals *[3]Gradient, m *Matte, out *Faces, n int) {
+	out.Count = 0
+	for i := range min(n, 256) {
+		v0 := normals[0].First[i]
+		v1 := bitsOf(v0)
+		v2 := int32(0) | v1
+		v3 := normals[0].Second[i]
+		v4 := bitsOf(v3)
+		v5 := v2 | v4
+		v6 := normals[1].First[i]
+		v7 := bitsOf(v6)
+		v8 := v5 | v7
+		v9 := normals[1].Second[i]
+		v10 := bitsOf(v9)
+		v11 := v8 | v10
+		v12 := normals[2].First[i]
+		v13 := bitsOf(v12)
+		v14 := v11 | v13
+		v15 := normals[2].Second[i]
+		v16 := bitsOf(v15)
+		v17 := v14 | v16
+		v18 := v17 << 1
+		out.Count += one(v18 == int32(0))
+		v19 := normals[0].Base[i]
+		v20 := normals[1].Base[i]
+		v21 := normals[2].Base[i]
+		v22 := float32(m.Normals[0][0] * v19)
+		v23 := float32(m.Normals[0][1] * v20)
+		v24 := v22 + v23
+		v25 := float32(m.Normals[0][2] * v21)
+		v26 := v24 + v25
+		v27 := float32(m.Normals[1][0] * v19)
+		v28 := float32(m.Normals[1][1] * v20)
+		v29 := v27 + v28
+		v30 := float32(m.Normals[1][2] * v21)
+		v31 := v29 + v30
+		v32 := float32(m.Normals[2][0] * v19)
+		v33 := float32(m.Normals[2][1] * v20)
+		v34 := v32 + v33
+		v35 := float32(m.Normals[2][2] * v21)
+		v36 := v34 + v35
+		v37 := float32(v26 * v26)
+		v38 := float32(v31 * v31)
+		v39 := v37 + v38
+		v40 := float32(v36 * v36)
+		v41 := v39 + v40
+		v42 := greater(v41, float32(1e-36))
+		v43 := sqrt(v42)
+		v44 := float32(float32(1) / v43)
+		v45 := float32(v36 * v44)
+		v46 := bitsOf(v45)
+		v47 := v46 & int32(2147483647)
+		v48 := fromBits(v47)
+		v49 := float32(v48 * float32(0.8))
+		v50 := v49 + float32(0.2)
+		out.Light[i] = v50
+	}
+}
+
+func paintTexturedFacesPortable(f *Fragments, m *Matte, faces *Faces, t *Texture, in *Lookups, out *Ints, n int) {
+	for i := range min(n, 256) {
+		v0 := f.Run[i] & 255
+		v1 := faces.Light[v0]
+		v2 := in.Footprints[0].Corner[i]
+		v3 := in.Footprints[0].Across[i]
+		v4 := in.Footprints[0].Down[i]
+		v5 := int32(len(t.Texels)) + int32(-2)
+		v6 := min(uint32(v2), uint32(v5))
+		v7 := int32(t.Texels[v6][0])
+		v8 := int32(t.Texels[v6][1])
+		v9 := int32(t.Texels[v6+1][0])
+		v10 := int32(t.Texels[v6+1][1])
+		v11 := v2 + int32(8)
+		v12 := int32(len(t.Texels)) + int32(-2)
+		v13 := min(uint32(v11), uint32(v12))
+		v14 := int32(t.Texels[v13][0])
+		v15 := int32(t.Texels[v13][1])
+		v16 := int32(t.Texels[v13+1][0])
+		v17 := int32(t.Texels[v13+1][1])
+		v18 := subPairs(v9, v7)
+		v19 := scalePairs(v18, v3)
+		v20 := addPairs(v7, v19)
+		v21 := subPairs(v16, v14)
+		v22 := scalePairs(v21, v3)
+		v23 := addPairs(v14, v22)
+		v24 := subPairs(v23, v20)
+		v25 := scalePairs(v24, v4)
+		v26 := addPairs(v20, v25)
+		v27 := subPairs(v10, v8)
+		v28 := scalePairs(v27, v3)
+		v29 := addPairs(v8, v28)
+		v30 := subPairs(v17, v15)
+		v31 := scalePairs(v30, v3)
+		v32 := addPairs(v15, v31)
+		v33 := subPairs(v32, v29)
+		v34 := scalePairs(v33, v4)
+		v35 := addPairs(v29, v34)
+		v36 := in.Footprints[1].Corner[i]
+		v37 := in.Footprints[1].Across[i]
+		v38 := in.Footprints[1].Down[i]
+		v39 := int32(len(t.Texels)) + int32(-2)
+		v40 := min(uint32(v36), uint32(v39))
+		v41 := int32(t.Texels[v40][0])
+		v42 := int32(t.Texels[v40][1])
+		v43 := int32(t.Texels[v40+1][0])
+		v44 := int32(t.Texels[v40+1][1])
+		v45 := v36 + int32(8)
+		v46 := int32(len(t.Texels)) + int32(-2)
+		v47 := min(uint32(v45), uint32(v46))
+		v48 := int32(t.Texels[v47][0])
+		v49 := int32(t.Texels[v47][1])
+		v50 := int32(t.Texels[v47+1][0])
+		v51 := int32(t.Texels[v47+1][1])
+		v52 := subPairs(v43, v41)
+		v53 := scalePairs(v52, v37)
+		v54 := addPairs(v41, v53)
+		v55 := subPairs(v50, v48)
+		v56 := scalePairs(v55, v37)
+		v57 := addPairs(v48, v56)
+		v58 := subPairs(v57, v54)
+		v59 := scalePairs(v58, v38)
+		v60 := addPairs(v54, v59)
+		v61 := subPairs(v44, v42)
+		v62 := scalePairs(v61, v37)
+		v63 := addPairs(v42, v62)
+		v64 := subPairs(v51, v49)
+		v65 := scalePairs(v64, v37)
+		v66 := addPairs(v49, v65)
+		v67 := subPairs(v66, v63)
+		v68 := scalePairs(v67, v38)
+		v69 := addPairs(v63, v68)
+		v70 := in.Level[i]
+		v71 := v70 & int32(255)
+		v72 := v71 << 7
+		v73 := v71 << 23
+		v74 := v72 | v73
+		v75 := subPairs(v60, v26)
+		v76 := scalePairs(v75, v74)
+		v77 := addPairs(v26, v76)
+		v78 := subPairs(v69, v35)
+		v79 := scalePairs(v78, v74)
+		v80 := addPairs(v35, v79)
+		v81 := v77 & int32(65535)
+		v82 := float32(v81)
+		v83 := float32(v82 * float32(3.051851e-05))
+		v84 := int32(uint32(v77) >> 16)
+		v85 := float32(v84)
+		v86 := float32(v85 * float32(3.051851e-05))
+		v87 := v80 & int32(65535)
+		v88 := float32(v87)
+		v89 := float32(v88 * float32(3.051851e-05))
+		v90 := float32(v83 * m.Color[0])
+		v91 := float32(v86 * m.Color[1])
+		v92 := float32(v89 * m.Color[2])
+		v93 := float32(v90 * v1)
+		v94 := float32(v91 * v1)
+		v95 := float32(v92 * v1)
+		v96 := greater(v93, float32(0))
+		v97 := lesser(v96, float32(1))
+		v98 := sqrt(v97)
+		v99 := sqrt(v98)
+		v100 := float32(float32(19.777006) * v99)
+		v101 := v100 + float32(-82.83111)
+		v102 := float32(v101 * v99)
+		v103 := v102 + float32(283.57217)
+		v104 := float32(v103 * v99)
+		v105 := v104 + float32(51.129196)
+		v106 := float32(v105 * v99)
+		v107 := v106 + float32(-16.633324)
+		v108 := float32(v97 * float32(3294.6))
+		v109 := pick(v97 < float32(0.0031308), v108, v107)
+		v110 := round(v109)
+		v111 := greater(v94, float32(0))
+		v112 := lesser(v111, float32(1))
+		v113 := sqrt(v112)
+		v114 := sqrt(v113)
+		v115 := float32(float32(19.777006) * v114)
+		v116 := v115 + float32(-82.83111)
+		v117 := float32(v116 * v114)
+		v118 := v117 + float32(283.57217)
+		v119 := float32(v118 * v114)
+		v120 := v119 + float32(51.129196)
+		v121 := float32(v120 * v114)
+		v122 := v121 + float32(-16.633324)
+		v123 := float32(v112 * float32(3294.6))
+		v124 := pick(v112 < float32(0.0031308), v123, v122)
+		v125 := round(v124)
+		v126 := greater(v95, float32(0))
+		v127 := lesser(v126, float32(1))
+		v128 := sqrt(v127)
+		v129 := sqrt(v128)
+		v130 := float32(float32(19.777006) * v129)
+		v131 := v130 + float32(-82.83111)
+		v132 := float32(v131 * v129)
+		v133 := v132 + float32(283.57217)
+		v134 := float32(v133 * v129)
+		v135 := v134 + float32(51.129196)
+		v136 := float32(v135 * v129)
+		v137 := v136 + float32(-16.633324)
+		v138 := float32(v127 * float32(3294.6))
+		v139 := pick(v127 < float32(0.0031308), v138, v137)
+		v140 := round(v139)
+		v141 := v125 << 8
+		v142 := v110 | v141
+		v143 := v140 << 16
+		v144 := v142 | v143
+		v145 := v144 | int32(-16777216)
+		out[i] = v145
+	}
+}
+
+func paintMagnifiedFacesPortable(f *Fragments, m *Matte, faces *Faces, t *Texture, in *Lookups, out *Ints, n int) {
+	for i := range min(n, 256) {
+		v0 := f.Run[i] & 255
+		v1 := faces.Light[v0]
+		v2 := in.Footprints[0].Corner[i]
+		v3 := in.Footprints[0].Across[i]
+		v4 := in.Footprints[0].Down[i]
+		v5 := int32(len(t.Texels)) + int32(-2)
+		v6 := min(uint32(v2), uint32(v5))
+		v7 := int32(t.Texels[v6][0])
+		v8 := int32(t.Texels[v6][1])
+		v9 := int32(t.Texels[v6+1][0])
+		v10 := int32(t.Texels[v6+1][1])
+		v11 := v2 + int32(8)
+		v12 := int32(len(t.Texels)) + int32(-2)
+		v13 := min(uint32(v11), uint32(v12))
+		v14 := int32(t.Texels[v13][0])
+		v15 := int32(t.Texels[v13][1])
+		v16 := int32(t.Texels[v13+1][0])
+		v17 := int32(t.Texels[v13+1][1])
+		v18 := subPairs(v9, v7)
+		v19 := scalePairs(v18, v3)
+		v20 := addPairs(v7, v19)
+		v21 := subPairs(v16, v14)
+		v22 := scalePairs(v21, v3)
+		v23 := addPairs(v14, v22)
+		v24 := subPairs(v23, v20)
+		v25 := scalePairs(v24, v4)
+		v26 := addPairs(v20, v25)
+		v27 := subPairs(v10, v8)
+		v28 := scalePairs(v27, v3)
+		v29 := addPairs(v8, v28)
+		v30 := subPairs(v17, v15)
+		v31 := scalePairs(v30, v3)
+		v32 := addPairs(v15, v31)
+		v33 := subPairs(v32, v29)
+		v34 := scalePairs(v33, v4)
+		v35 := addPairs(v29, v34)
+		v36 := v26 & int32(65535)
+		v37 := float32(v36)
+		v38 := float32(v37 * float32(3.051851e-05))
+		v39 := int32(uint32(v26) >> 16)
+		v40 := float32(v39)
+		v41 := float32(v40 * float32(3.051851e-05))
+		v42 := v35 & int32(65535)
+		v43 := float32(v42)
+		v44 := float32(v43 * float32(3.051851e-05))
+		v45 := float32(v38 * m.Color[0])
+		v46 := float32(v41 * m.Color[1])
+		v47 := float32(v44 * m.Color[2])
+		v48 := float32(v45 * v1)
+		v49 := float32(v46 * v1)
+		v50 := float32(v47 * v1)
+		v51 := greater(v48, float32(0))
+		v52 := lesser(v51, float32(1))
+		v53 := sqrt(v52)
+		v54 := sqrt(v53)
+		v55 := float32(float32(19.777006) * v54)
+		v56 := v55 + float32(-82.83111)
+		v57 := float32(v56 * v54)
+		v58 := v57 + float32(283.57217)
+		v59 := float32(v58 * v54)
+		v60 := v59 + float32(51.129196)
+		v61 := float32(v60 * v54)
+		v62 := v61 + float32(-16.633324)
+		v63 := float32(v52 * float32(3294.6))
+		v64 := pick(v52 < float32(0.0031308), v63, v62)
+		v65 := round(v64)
+		v66 := greater(v49, float32(0))
+		v67 := lesser(v66, float32(1))
+		v68 := sqrt(v67)
+		v69 := sqrt(v68)
+		v70 := float32(float32(19.777006) * v69)
+		v71 := v70 + float32(-82.83111)
+		v72 := float32(v71 * v69)
+		v73 := v72 + float32(283.57217)
+		v74 := float32(v73 * v69)
+		v75 := v74 + float32(51.129196)
+		v76 := float32(v75 * v69)
+		v77 := v76 + float32(-16.633324)
+		v78 := float32(v67 * float32(3294.6))
+		v79 := pick(v67 < float32(0.0031308), v78, v77)
+		v80 := round(v79)
+		v81 := greater(v50, float32(0))
+		v82 := lesser(v81, float32(1))
+		v83 := sqrt(v82)
+		v84 := sqrt(v83)
+		v85 := float32(float32(19.777006) * v84)
+		v86 := v85 + float32(-82.83111)
+		v87 := float32(v86 * v84)
+		v88 := v87 + float32(283.57217)
+		v89 := float32(v88 * v84)
+		v90 := v89 + float32(51.129196)
+		v91 := float32(v90 * v84)
+		v92 := v91 + float32(-16.633324)
+		v93 := float32(v82 * float32(3294.6))
+		v94 := pick(v82 < float32(0.0031308), v93, v92)
+		v95 := round(v94)
+		v96 := v80 << 8
+		v97 := v65 | v96
+		v98 := v95 << 16
+		v99 := v97 | v98
+		v100 := v99 | int32(-16777216)
+		out[i] = v100
 	}
 }
 

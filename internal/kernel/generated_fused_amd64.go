@@ -5,14 +5,17 @@
 package kernel
 
 var fusedKernelsAVX2 = fusedKernels{
-	LocateTexels:   locateTexelsAVX2,
-	LocateFinest:   locateFinestAVX2,
-	PaintTextured:  paintTexturedAVX2,
-	PaintMagnified: paintMagnifiedAVX2,
-	PaintPlain:     paintPlainAVX2,
-	PaintGrey:      paintGreyAVX2,
-	LightStudio:    lightStudioAVX2,
-	LightEven:      lightEvenAVX2,
+	LocateTexels:        locateTexelsAVX2,
+	LocateFinest:        locateFinestAVX2,
+	PaintTextured:       paintTexturedAVX2,
+	PaintMagnified:      paintMagnifiedAVX2,
+	LightFaces:          lightFacesAVX2,
+	PaintTexturedFaces:  paintTexturedFacesAVX2,
+	PaintMagnifiedFaces: paintMagnifiedFacesAVX2,
+	PaintPlain:          paintPlainAVX2,
+	PaintGrey:           paintGreyAVX2,
+	LightStudio:         lightStudioAVX2,
+	LightEven:           lightEvenAVX2,
 }
 
 //go:noescape
@@ -22,10 +25,19 @@ func locateTexelsAVX2(f *Fragments, r *Runs, in *[2]Gradient, t *Texture, out *L
 func locateFinestAVX2(f *Fragments, r *Runs, in *[2]Gradient, t *Texture, out *Lookups, n int)
 
 //go:noescape
-func paintTexturedAVX2(f *Fragments, normals *[3]Gradient, m *Matte, t *Texture, in *Lookups, out *Ints, n int)
+func paintTexturedAVX2(f *Fragments, m *Matte, normals *[3]Gradient, t *Texture, in *Lookups, out *Ints, n int)
 
 //go:noescape
-func paintMagnifiedAVX2(f *Fragments, normals *[3]Gradient, m *Matte, t *Texture, in *Lookups, out *Ints, n int)
+func paintMagnifiedAVX2(f *Fragments, m *Matte, normals *[3]Gradient, t *Texture, in *Lookups, out *Ints, n int)
+
+//go:noescape
+func lightFacesAVX2(normals *[3]Gradient, m *Matte, out *Faces, n int)
+
+//go:noescape
+func paintTexturedFacesAVX2(f *Fragments, m *Matte, faces *Faces, t *Texture, in *Lookups, out *Ints, n int)
+
+//go:noescape
+func paintMagnifiedFacesAVX2(f *Fragments, m *Matte, faces *Faces, t *Texture, in *Lookups, out *Ints, n int)
 
 //go:noescape
 func paintPlainAVX2(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *Ints, n int)
@@ -40,14 +52,17 @@ func lightStudioAVX2(f *Fragments, rig *Rig, s *Surface, color *Colors, n int)
 func lightEvenAVX2(f *Fragments, rig *Rig, s *Surface, m *EvenMaterial, n int)
 
 var fusedKernelsAVX512 = fusedKernels{
-	LocateTexels:   locateTexelsAVX512,
-	LocateFinest:   locateFinestAVX512,
-	PaintTextured:  paintTexturedAVX512,
-	PaintMagnified: paintMagnifiedAVX512,
-	PaintPlain:     paintPlainAVX512,
-	PaintGrey:      paintGreyAVX512,
-	LightStudio:    lightStudioAVX512,
-	LightEven:      lightEvenAVX512,
+	LocateTexels:        locateTexelsAVX512,
+	LocateFinest:        locateFinestAVX512,
+	PaintTextured:       paintTexturedAVX512,
+	PaintMagnified:      paintMagnifiedAVX512,
+	LightFaces:          lightFacesAVX512,
+	PaintTexturedFaces:  paintTexturedFacesAVX512,
+	PaintMagnifiedFaces: paintMagnifiedFacesAVX512,
+	PaintPlain:          paintPlainAVX512,
+	PaintGrey:           paintGreyAVX512,
+	LightStudio:         lightStudioAVX512,
+	LightEven:           lightEvenAVX512,
 }
 
 //go:noescape
@@ -57,10 +72,19 @@ func locateTexelsAVX512(f *Fragments, r *Runs, in *[2]Gradient, t *Texture, out 
 func locateFinestAVX512(f *Fragments, r *Runs, in *[2]Gradient, t *Texture, out *Lookups, n int)
 
 //go:noescape
-func paintTexturedAVX512(f *Fragments, normals *[3]Gradient, m *Matte, t *Texture, in *Lookups, out *Ints, n int)
+func paintTexturedAVX512(f *Fragments, m *Matte, normals *[3]Gradient, t *Texture, in *Lookups, out *Ints, n int)
 
 //go:noescape
-func paintMagnifiedAVX512(f *Fragments, normals *[3]Gradient, m *Matte, t *Texture, in *Lookups, out *Ints, n int)
+func paintMagnifiedAVX512(f *Fragments, m *Matte, normals *[3]Gradient, t *Texture, in *Lookups, out *Ints, n int)
+
+//go:noescape
+func lightFacesAVX512(normals *[3]Gradient, m *Matte, out *Faces, n int)
+
+//go:noescape
+func paintTexturedFacesAVX512(f *Fragments, m *Matte, faces *Faces, t *Texture, in *Lookups, out *Ints, n int)
+
+//go:noescape
+func paintMagnifiedFacesAVX512(f *Fragments, m *Matte, faces *Faces, t *Texture, in *Lookups, out *Ints, n int)
 
 //go:noescape
 func paintPlainAVX512(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *Ints, n int)

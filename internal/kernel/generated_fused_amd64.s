@@ -1039,12 +1039,12 @@ done:
 	VZEROUPPER
 	RET
 
-// func paintTexturedAVX2(f *byte, normals *byte, m *byte, t *byte, in *byte, out *byte, n int)
+// func paintTexturedAVX2(f *byte, m *byte, normals *byte, t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
 TEXT ·paintTexturedAVX2(SB), $1152-56
 	MOVQ         f+0(FP), DX
-	MOVQ         normals+8(FP), BX
-	MOVQ         m+16(FP), SI
+	MOVQ         m+8(FP), BX
+	MOVQ         normals+16(FP), SI
 	MOVQ         t+24(FP), DI
 	MOVQ         in+32(FP), R8
 	MOVQ         out+40(FP), R9
@@ -1056,23 +1056,23 @@ TEXT ·paintTexturedAVX2(SB), $1152-56
 	MOVQ         (DI), R10
 	LEAQ         63(SP), R11
 	ANDQ         $-64, R11
-	VBROADCASTSS (SI), Y2
+	VBROADCASTSS (BX), Y2
 	VMOVAPS      Y2, (R11)
-	VBROADCASTSS 4(SI), Y3
+	VBROADCASTSS 4(BX), Y3
 	VMOVAPS      Y3, 32(R11)
-	VBROADCASTSS 8(SI), Y4
+	VBROADCASTSS 8(BX), Y4
 	VMOVAPS      Y4, 64(R11)
-	VBROADCASTSS 16(SI), Y5
+	VBROADCASTSS 16(BX), Y5
 	VMOVAPS      Y5, 96(R11)
-	VBROADCASTSS 20(SI), Y6
+	VBROADCASTSS 20(BX), Y6
 	VMOVAPS      Y6, 128(R11)
-	VBROADCASTSS 24(SI), Y7
+	VBROADCASTSS 24(BX), Y7
 	VMOVAPS      Y7, 160(R11)
-	VBROADCASTSS 32(SI), Y8
+	VBROADCASTSS 32(BX), Y8
 	VMOVAPS      Y8, 192(R11)
-	VBROADCASTSS 36(SI), Y9
+	VBROADCASTSS 36(BX), Y9
 	VMOVAPS      Y9, 224(R11)
-	VBROADCASTSS 40(SI), Y10
+	VBROADCASTSS 40(BX), Y10
 	VMOVAPS      Y10, 256(R11)
 	VBROADCASTSS 8(DI), Y11
 	VPADDD       wordfffffffetimes8<>+0(SB), Y11, Y11
@@ -1086,18 +1086,18 @@ TEXT ·paintTexturedAVX2(SB), $1152-56
 	VBROADCASTSS 8(DI), Y14
 	VPADDD       wordfffffffetimes8<>+0(SB), Y14, Y14
 	VMOVAPS      Y14, 384(R11)
-	VBROADCASTSS 48(SI), Y15
+	VBROADCASTSS 48(BX), Y15
 	VMOVAPS      Y15, 416(R11)
-	VBROADCASTSS 52(SI), Y15
+	VBROADCASTSS 52(BX), Y15
 	VMOVAPS      Y15, 448(R11)
-	VBROADCASTSS 56(SI), Y15
+	VBROADCASTSS 56(BX), Y15
 	VMOVAPS      Y15, 480(R11)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVL         (DX)(AX*4), SI
-	ANDL         $0x000000ff, SI
+	MOVL         (DX)(AX*4), BX
+	ANDL         $0x000000ff, BX
 	VBROADCASTSS (DX)(AX*4), Y0
 	VMOVUPS      (DX)(AX*4), Y2
 	VPSUBD       Y0, Y2, Y2
@@ -1106,29 +1106,29 @@ round:
 	VBROADCASTSS 32(DX)(AX*4), Y0
 	VMOVUPS      32(DX)(AX*4), Y3
 	VPSUBD       Y0, Y3, Y3
-	VPERMPS      (BX)(SI*4), Y2, Y4
-	VPERMPS      1088(BX)(SI*4), Y2, Y5
-	VPERMPS      2176(BX)(SI*4), Y2, Y6
-	VPERMPS      3264(BX)(SI*4), Y2, Y7
-	VPERMPS      4352(BX)(SI*4), Y2, Y8
-	VPERMPS      5440(BX)(SI*4), Y2, Y9
-	VPERMPS      6528(BX)(SI*4), Y2, Y10
-	VPERMPS      7616(BX)(SI*4), Y2, Y11
-	VPERMPS      8704(BX)(SI*4), Y2, Y2
+	VPERMPS      (SI)(BX*4), Y2, Y4
+	VPERMPS      1088(SI)(BX*4), Y2, Y5
+	VPERMPS      2176(SI)(BX*4), Y2, Y6
+	VPERMPS      3264(SI)(BX*4), Y2, Y7
+	VPERMPS      4352(SI)(BX*4), Y2, Y8
+	VPERMPS      5440(SI)(BX*4), Y2, Y9
+	VPERMPS      6528(SI)(BX*4), Y2, Y10
+	VPERMPS      7616(SI)(BX*4), Y2, Y11
+	VPERMPS      8704(SI)(BX*4), Y2, Y2
 	VMOVUPS      3264(DX)(AX*4), Y12
 	VMULPS       Y12, Y5, Y5
 	VMOVUPS      4352(DX)(AX*4), Y13
 	VMULPS       Y13, Y6, Y6
-	VPERMPS      (BX)(DI*4), Y3, Y14
+	VPERMPS      (SI)(DI*4), Y3, Y14
 	VMULPS       Y12, Y8, Y8
 	VMULPS       Y13, Y9, Y9
-	VPERMPS      1088(BX)(DI*4), Y3, Y15
+	VPERMPS      1088(SI)(DI*4), Y3, Y15
 	VMULPS       Y12, Y11, Y11
 	VMULPS       Y13, Y2, Y2
-	VPERMPS      2176(BX)(DI*4), Y3, Y12
-	VPERMPS      3264(BX)(DI*4), Y3, Y13
+	VPERMPS      2176(SI)(DI*4), Y3, Y12
+	VPERMPS      3264(SI)(DI*4), Y3, Y13
 	VADDPS       Y5, Y4, Y4
-	VPERMPS      4352(BX)(DI*4), Y3, Y5
+	VPERMPS      4352(SI)(DI*4), Y3, Y5
 	VMOVAPS      Y13, 512(R11)
 	VMOVUPS      3296(DX)(AX*4), Y13
 	VMULPS       Y13, Y15, Y15
@@ -1138,13 +1138,13 @@ round:
 	VADDPS       Y11, Y10, Y10
 	VMULPS       Y13, Y5, Y5
 	VADDPS       Y6, Y4, Y4
-	VPERMPS      5440(BX)(DI*4), Y3, Y6
+	VPERMPS      5440(SI)(DI*4), Y3, Y6
 	VADDPS       Y15, Y14, Y11
 	VADDPS       Y9, Y7, Y7
-	VPERMPS      6528(BX)(DI*4), Y3, Y9
-	VPERMPS      7616(BX)(DI*4), Y3, Y14
+	VPERMPS      6528(SI)(DI*4), Y3, Y9
+	VPERMPS      7616(SI)(DI*4), Y3, Y14
 	VADDPS       Y2, Y10, Y2
-	VPERMPS      8704(BX)(DI*4), Y3, Y3
+	VPERMPS      8704(SI)(DI*4), Y3, Y3
 	VADDPS       512(R11), Y5, Y5
 	VMULPS       Y8, Y6, Y6
 	VMULPS       (R11), Y4, Y10
@@ -1186,24 +1186,24 @@ round:
 	VMULPS       160(R11), Y3, Y13
 	VMULPS       256(R11), Y3, Y3
 	VMOVAPS      Y12, 544(R11)
-	MOVL         544(R11), SI
-	VMOVUPS      (R10)(SI*8), X14
-	MOVL         560(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y14, Y14
-	MOVL         548(R11), SI
-	VMOVUPS      (R10)(SI*8), X15
-	MOVL         564(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y15, Y15
+	MOVL         544(R11), BX
+	VMOVUPS      (R10)(BX*8), X14
+	MOVL         560(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y14, Y14
+	MOVL         548(R11), BX
+	VMOVUPS      (R10)(BX*8), X15
+	MOVL         564(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y15, Y15
 	VADDPS       Y9, Y4, Y4
 	VADDPS       Y6, Y8, Y6
-	MOVL         552(R11), SI
-	VMOVUPS      (R10)(SI*8), X8
-	MOVL         568(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
-	MOVL         556(R11), SI
-	VMOVUPS      (R10)(SI*8), X9
-	MOVL         572(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y9, Y9
+	MOVL         552(R11), BX
+	VMOVUPS      (R10)(BX*8), X8
+	MOVL         568(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y8, Y8
+	MOVL         556(R11), BX
+	VMOVUPS      (R10)(BX*8), X9
+	MOVL         572(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y9, Y9
 	VADDPS       Y13, Y7, Y7
 	VADDPS       Y3, Y5, Y3
 	VMULPS       Y4, Y4, Y4
@@ -1213,26 +1213,26 @@ round:
 	VMOVUPS      5472(R8)(AX*4), Y10
 	VPMINUD      288(R11), Y10, Y12
 	VMOVAPS      Y12, 576(R11)
-	MOVL         576(R11), SI
-	VMOVUPS      (R10)(SI*8), X13
-	MOVL         592(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
+	MOVL         576(R11), BX
+	VMOVUPS      (R10)(BX*8), X13
+	MOVL         592(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y13, Y13
 	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
 	VADDPS       Y6, Y4, Y4
-	MOVL         580(R11), SI
-	VMOVUPS      (R10)(SI*8), X6
-	MOVL         596(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y6, Y6
+	MOVL         580(R11), BX
+	VMOVUPS      (R10)(BX*8), X6
+	MOVL         596(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y6, Y6
 	VSQRTPS      Y5, Y5
 	VADDPS       Y7, Y4, Y4
-	MOVL         584(R11), SI
-	VMOVUPS      (R10)(SI*8), X7
-	MOVL         600(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
-	MOVL         588(R11), SI
-	VMOVUPS      (R10)(SI*8), X12
-	MOVL         604(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y12, Y12
+	MOVL         584(R11), BX
+	VMOVUPS      (R10)(BX*8), X7
+	MOVL         600(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y7, Y7
+	MOVL         588(R11), BX
+	VMOVUPS      (R10)(BX*8), X12
+	MOVL         604(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y12, Y12
 	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y4
 	VSQRTPS      Y4, Y4
 	VMOVAPS      Y7, 608(R11)
@@ -1256,10 +1256,10 @@ round:
 	VPSUBW       Y11, Y14, Y14
 	VMULPS       Y4, Y3, Y3
 	VMOVAPS      Y8, 640(R11)
-	MOVL         640(R11), SI
-	VMOVUPS      (R10)(SI*8), X4
-	MOVL         656(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
+	MOVL         640(R11), BX
+	VMOVUPS      (R10)(BX*8), X4
+	MOVL         656(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y4, Y4
 	VMOVUPS      6528(R8)(AX*4), Y15
 	VPMULHRSW    Y15, Y14, Y14
 	VUNPCKHPS    Y6, Y13, Y6
@@ -1269,19 +1269,19 @@ round:
 	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
 	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y3
 	VPADDW       Y14, Y11, Y11
-	MOVL         644(R11), SI
-	VMOVUPS      (R10)(SI*8), X13
-	MOVL         660(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
+	MOVL         644(R11), BX
+	VMOVUPS      (R10)(BX*8), X13
+	MOVL         660(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y13, Y13
 	VADDPS       word3e4ccccdtimes8<>+0(SB), Y3, Y3
-	MOVL         648(R11), SI
-	VMOVUPS      (R10)(SI*8), X14
-	MOVL         664(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y14, Y14
-	MOVL         652(R11), SI
-	VMOVUPS      (R10)(SI*8), X8
-	MOVL         668(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
+	MOVL         648(R11), BX
+	VMOVUPS      (R10)(BX*8), X14
+	MOVL         664(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y14, Y14
+	MOVL         652(R11), BX
+	VMOVUPS      (R10)(BX*8), X8
+	MOVL         668(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y8, Y8
 	VPSUBW       Y5, Y7, Y7
 	VPMULHRSW    Y15, Y7, Y7
 	VPADDW       Y7, Y5, Y5
@@ -1290,10 +1290,10 @@ round:
 	VUNPCKLPS    Y12, Y7, Y3
 	VUNPCKHPS    Y12, Y7, Y7
 	VMOVAPS      Y10, 704(R11)
-	MOVL         704(R11), SI
-	VMOVUPS      (R10)(SI*8), X12
-	MOVL         720(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y12, Y12
+	MOVL         704(R11), BX
+	VMOVUPS      (R10)(BX*8), X12
+	MOVL         720(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y12, Y12
 	VMOVAPS      Y2, 736(R11)
 	VUNPCKLPD    Y3, Y9, Y2
 	VUNPCKHPD    Y3, Y9, Y3
@@ -1305,19 +1305,19 @@ round:
 	VPADDW       Y7, Y2, Y2
 	VUNPCKLPS    Y13, Y4, Y7
 	VUNPCKHPS    Y13, Y4, Y4
-	MOVL         708(R11), SI
-	VMOVUPS      (R10)(SI*8), X13
-	MOVL         724(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
+	MOVL         708(R11), BX
+	VMOVUPS      (R10)(BX*8), X13
+	MOVL         724(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y13, Y13
 	VMOVAPS      Y2, 768(R11)
-	MOVL         712(R11), SI
-	VMOVUPS      (R10)(SI*8), X2
-	MOVL         728(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y2, Y2
-	MOVL         716(R11), SI
-	VMOVUPS      (R10)(SI*8), X10
-	MOVL         732(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y10, Y10
+	MOVL         712(R11), BX
+	VMOVUPS      (R10)(BX*8), X2
+	MOVL         728(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y2, Y2
+	MOVL         716(R11), BX
+	VMOVUPS      (R10)(BX*8), X10
+	MOVL         732(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y10, Y10
 	VPSUBW       Y3, Y6, Y6
 	VPMULHRSW    Y9, Y6, Y6
 	VPADDW       Y6, Y3, Y3
@@ -1343,43 +1343,43 @@ round:
 	VPADDW       Y7, Y11, Y7
 	VPADDW       Y4, Y5, Y4
 	VMOVAPS      Y8, 800(R11)
-	MOVL         800(R11), SI
-	VMOVUPS      (R10)(SI*8), X5
-	MOVL         816(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y5, Y5
+	MOVL         800(R11), BX
+	VMOVUPS      (R10)(BX*8), X5
+	MOVL         816(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y5, Y5
 	VPADDD       word00000008times8<>+0(SB), Y6, Y6
 	VPMINUD      384(R11), Y6, Y6
-	MOVL         804(R11), SI
-	VMOVUPS      (R10)(SI*8), X11
-	MOVL         820(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y11, Y11
-	MOVL         808(R11), SI
-	VMOVUPS      (R10)(SI*8), X14
-	MOVL         824(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y14, Y14
-	MOVL         812(R11), SI
-	VMOVUPS      (R10)(SI*8), X8
-	MOVL         828(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
+	MOVL         804(R11), BX
+	VMOVUPS      (R10)(BX*8), X11
+	MOVL         820(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y11, Y11
+	MOVL         808(R11), BX
+	VMOVUPS      (R10)(BX*8), X14
+	MOVL         824(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y14, Y14
+	MOVL         812(R11), BX
+	VMOVUPS      (R10)(BX*8), X8
+	MOVL         828(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y8, Y8
 	VMOVAPS      Y6, 832(R11)
-	MOVL         832(R11), SI
-	VMOVUPS      (R10)(SI*8), X15
-	MOVL         848(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y15, Y15
+	MOVL         832(R11), BX
+	VMOVUPS      (R10)(BX*8), X15
+	MOVL         848(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y15, Y15
 	VMOVAPS      Y4, 864(R11)
-	MOVL         836(R11), SI
-	VMOVUPS      (R10)(SI*8), X4
-	MOVL         852(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
+	MOVL         836(R11), BX
+	VMOVUPS      (R10)(BX*8), X4
+	MOVL         852(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y4, Y4
 	VMOVAPS      Y7, 896(R11)
-	MOVL         840(R11), SI
-	VMOVUPS      (R10)(SI*8), X7
-	MOVL         856(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
-	MOVL         844(R11), SI
-	VMOVUPS      (R10)(SI*8), X6
-	MOVL         860(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y6, Y6
+	MOVL         840(R11), BX
+	VMOVUPS      (R10)(BX*8), X7
+	MOVL         856(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y7, Y7
+	MOVL         844(R11), BX
+	VMOVUPS      (R10)(BX*8), X6
+	MOVL         860(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y6, Y6
 	VMOVAPS      Y6, 928(R11)
 	VUNPCKLPS    Y13, Y12, Y6
 	VUNPCKHPS    Y13, Y12, Y12
@@ -1446,39 +1446,39 @@ round:
 	VPSLLD       $0x17, Y9, Y9
 	VPOR         Y9, Y10, Y9
 	VMOVAPS      Y12, 960(R11)
-	MOVL         960(R11), SI
-	VMOVUPS      (R10)(SI*8), X10
-	MOVL         976(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y10, Y10
+	MOVL         960(R11), BX
+	VMOVUPS      (R10)(BX*8), X10
+	MOVL         976(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y10, Y10
 	VPADDW       Y7, Y8, Y7
 	VPADDW       Y4, Y3, Y3
-	MOVL         964(R11), SI
-	VMOVUPS      (R10)(SI*8), X4
-	MOVL         980(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
+	MOVL         964(R11), BX
+	VMOVUPS      (R10)(BX*8), X4
+	MOVL         980(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y4, Y4
 	VPSUBW       896(R11), Y7, Y7
 	VPSUBW       864(R11), Y3, Y3
-	MOVL         968(R11), SI
-	VMOVUPS      (R10)(SI*8), X8
-	MOVL         984(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
+	MOVL         968(R11), BX
+	VMOVUPS      (R10)(BX*8), X8
+	MOVL         984(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y8, Y8
 	VPMULHRSW    Y9, Y7, Y7
 	VPMULHRSW    Y9, Y3, Y3
-	MOVL         972(R11), SI
-	VMOVUPS      (R10)(SI*8), X9
-	MOVL         988(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y9, Y9
+	MOVL         972(R11), BX
+	VMOVUPS      (R10)(BX*8), X9
+	MOVL         988(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y9, Y9
 	VMOVAPS      Y11, 992(R11)
-	MOVL         992(R11), SI
-	VMOVUPS      (R10)(SI*8), X12
-	MOVL         1008(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y12, Y12
+	MOVL         992(R11), BX
+	VMOVUPS      (R10)(BX*8), X12
+	MOVL         1008(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y12, Y12
 	VPADDW       896(R11), Y7, Y7
 	VPADDW       864(R11), Y3, Y3
-	MOVL         996(R11), SI
-	VMOVUPS      (R10)(SI*8), X13
-	MOVL         1012(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
+	MOVL         996(R11), BX
+	VMOVUPS      (R10)(BX*8), X13
+	MOVL         1012(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y13, Y13
 	VPAND        word0000fffftimes8<>+0(SB), Y7, Y14
 	VPSRLD       $0x10, Y7, Y7
 	VPAND        word0000fffftimes8<>+0(SB), Y3, Y3
@@ -1498,14 +1498,14 @@ round:
 	VUNPCKHPS    Y4, Y10, Y4
 	VUNPCKLPS    Y9, Y8, Y10
 	VUNPCKHPS    Y9, Y8, Y8
-	MOVL         1000(R11), SI
-	VMOVUPS      (R10)(SI*8), X9
-	MOVL         1016(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y9, Y9
-	MOVL         1004(R11), SI
-	VMOVUPS      (R10)(SI*8), X11
-	MOVL         1020(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y11, Y11
+	MOVL         1000(R11), BX
+	VMOVUPS      (R10)(BX*8), X9
+	MOVL         1016(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y9, Y9
+	MOVL         1004(R11), BX
+	VMOVUPS      (R10)(BX*8), X11
+	MOVL         1020(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y11, Y11
 	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
 	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
 	VMINPS       word3f800000times8<>+0(SB), Y14, Y14
@@ -1773,12 +1773,12 @@ DATA wordff000000times8<>+16(SB)/8, $0xff000000ff000000
 DATA wordff000000times8<>+24(SB)/8, $0xff000000ff000000
 GLOBL wordff000000times8<>(SB), RODATA|NOPTR, $32
 
-// func paintMagnifiedAVX2(f *byte, normals *byte, m *byte, t *byte, in *byte, out *byte, n int)
+// func paintMagnifiedAVX2(f *byte, m *byte, normals *byte, t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX2, CMOV
 TEXT ·paintMagnifiedAVX2(SB), $896-56
 	MOVQ         f+0(FP), DX
-	MOVQ         normals+8(FP), BX
-	MOVQ         m+16(FP), SI
+	MOVQ         m+8(FP), BX
+	MOVQ         normals+16(FP), SI
 	MOVQ         t+24(FP), DI
 	MOVQ         in+32(FP), R8
 	MOVQ         out+40(FP), R9
@@ -1790,23 +1790,23 @@ TEXT ·paintMagnifiedAVX2(SB), $896-56
 	MOVQ         (DI), R10
 	LEAQ         63(SP), R11
 	ANDQ         $-64, R11
-	VBROADCASTSS (SI), Y2
+	VBROADCASTSS (BX), Y2
 	VMOVAPS      Y2, (R11)
-	VBROADCASTSS 4(SI), Y3
+	VBROADCASTSS 4(BX), Y3
 	VMOVAPS      Y3, 32(R11)
-	VBROADCASTSS 8(SI), Y4
+	VBROADCASTSS 8(BX), Y4
 	VMOVAPS      Y4, 64(R11)
-	VBROADCASTSS 16(SI), Y5
+	VBROADCASTSS 16(BX), Y5
 	VMOVAPS      Y5, 96(R11)
-	VBROADCASTSS 20(SI), Y6
+	VBROADCASTSS 20(BX), Y6
 	VMOVAPS      Y6, 128(R11)
-	VBROADCASTSS 24(SI), Y7
+	VBROADCASTSS 24(BX), Y7
 	VMOVAPS      Y7, 160(R11)
-	VBROADCASTSS 32(SI), Y8
+	VBROADCASTSS 32(BX), Y8
 	VMOVAPS      Y8, 192(R11)
-	VBROADCASTSS 36(SI), Y9
+	VBROADCASTSS 36(BX), Y9
 	VMOVAPS      Y9, 224(R11)
-	VBROADCASTSS 40(SI), Y10
+	VBROADCASTSS 40(BX), Y10
 	VMOVAPS      Y10, 256(R11)
 	VBROADCASTSS 8(DI), Y11
 	VPADDD       wordfffffffetimes8<>+0(SB), Y11, Y11
@@ -1814,18 +1814,18 @@ TEXT ·paintMagnifiedAVX2(SB), $896-56
 	VBROADCASTSS 8(DI), Y12
 	VPADDD       wordfffffffetimes8<>+0(SB), Y12, Y12
 	VMOVAPS      Y12, 320(R11)
-	VBROADCASTSS 48(SI), Y13
+	VBROADCASTSS 48(BX), Y13
 	VMOVAPS      Y13, 352(R11)
-	VBROADCASTSS 52(SI), Y14
+	VBROADCASTSS 52(BX), Y14
 	VMOVAPS      Y14, 384(R11)
-	VBROADCASTSS 56(SI), Y15
+	VBROADCASTSS 56(BX), Y15
 	VMOVAPS      Y15, 416(R11)
 	CMPQ         AX, CX
 	JGE          done
 
 round:
-	MOVL         (DX)(AX*4), SI
-	ANDL         $0x000000ff, SI
+	MOVL         (DX)(AX*4), BX
+	ANDL         $0x000000ff, BX
 	VBROADCASTSS (DX)(AX*4), Y0
 	VMOVUPS      (DX)(AX*4), Y2
 	VPSUBD       Y0, Y2, Y2
@@ -1834,29 +1834,29 @@ round:
 	VBROADCASTSS 32(DX)(AX*4), Y0
 	VMOVUPS      32(DX)(AX*4), Y3
 	VPSUBD       Y0, Y3, Y3
-	VPERMPS      (BX)(SI*4), Y2, Y4
-	VPERMPS      1088(BX)(SI*4), Y2, Y5
-	VPERMPS      2176(BX)(SI*4), Y2, Y6
-	VPERMPS      3264(BX)(SI*4), Y2, Y7
-	VPERMPS      4352(BX)(SI*4), Y2, Y8
-	VPERMPS      5440(BX)(SI*4), Y2, Y9
-	VPERMPS      6528(BX)(SI*4), Y2, Y10
-	VPERMPS      7616(BX)(SI*4), Y2, Y11
-	VPERMPS      8704(BX)(SI*4), Y2, Y2
+	VPERMPS      (SI)(BX*4), Y2, Y4
+	VPERMPS      1088(SI)(BX*4), Y2, Y5
+	VPERMPS      2176(SI)(BX*4), Y2, Y6
+	VPERMPS      3264(SI)(BX*4), Y2, Y7
+	VPERMPS      4352(SI)(BX*4), Y2, Y8
+	VPERMPS      5440(SI)(BX*4), Y2, Y9
+	VPERMPS      6528(SI)(BX*4), Y2, Y10
+	VPERMPS      7616(SI)(BX*4), Y2, Y11
+	VPERMPS      8704(SI)(BX*4), Y2, Y2
 	VMOVUPS      3264(DX)(AX*4), Y12
 	VMULPS       Y12, Y5, Y5
 	VMOVUPS      4352(DX)(AX*4), Y13
 	VMULPS       Y13, Y6, Y6
-	VPERMPS      (BX)(DI*4), Y3, Y14
+	VPERMPS      (SI)(DI*4), Y3, Y14
 	VMULPS       Y12, Y8, Y8
 	VMULPS       Y13, Y9, Y9
-	VPERMPS      1088(BX)(DI*4), Y3, Y15
+	VPERMPS      1088(SI)(DI*4), Y3, Y15
 	VMULPS       Y12, Y11, Y11
 	VMULPS       Y13, Y2, Y2
-	VPERMPS      2176(BX)(DI*4), Y3, Y12
-	VPERMPS      3264(BX)(DI*4), Y3, Y13
+	VPERMPS      2176(SI)(DI*4), Y3, Y12
+	VPERMPS      3264(SI)(DI*4), Y3, Y13
 	VADDPS       Y5, Y4, Y4
-	VPERMPS      4352(BX)(DI*4), Y3, Y5
+	VPERMPS      4352(SI)(DI*4), Y3, Y5
 	VMOVAPS      Y13, 448(R11)
 	VMOVUPS      3296(DX)(AX*4), Y13
 	VMULPS       Y13, Y15, Y15
@@ -1866,13 +1866,13 @@ round:
 	VADDPS       Y11, Y10, Y10
 	VMULPS       Y13, Y5, Y5
 	VADDPS       Y6, Y4, Y4
-	VPERMPS      5440(BX)(DI*4), Y3, Y6
+	VPERMPS      5440(SI)(DI*4), Y3, Y6
 	VADDPS       Y15, Y14, Y11
 	VADDPS       Y9, Y7, Y7
-	VPERMPS      6528(BX)(DI*4), Y3, Y9
-	VPERMPS      7616(BX)(DI*4), Y3, Y14
+	VPERMPS      6528(SI)(DI*4), Y3, Y9
+	VPERMPS      7616(SI)(DI*4), Y3, Y14
 	VADDPS       Y2, Y10, Y2
-	VPERMPS      8704(BX)(DI*4), Y3, Y3
+	VPERMPS      8704(SI)(DI*4), Y3, Y3
 	VADDPS       448(R11), Y5, Y5
 	VMULPS       Y8, Y6, Y6
 	VMULPS       (R11), Y4, Y10
@@ -1914,24 +1914,24 @@ round:
 	VMULPS       160(R11), Y3, Y13
 	VMULPS       256(R11), Y3, Y3
 	VMOVAPS      Y12, 480(R11)
-	MOVL         480(R11), SI
-	VMOVUPS      (R10)(SI*8), X14
-	MOVL         496(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y14, Y14
-	MOVL         484(R11), SI
-	VMOVUPS      (R10)(SI*8), X15
-	MOVL         500(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y15, Y15
+	MOVL         480(R11), BX
+	VMOVUPS      (R10)(BX*8), X14
+	MOVL         496(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y14, Y14
+	MOVL         484(R11), BX
+	VMOVUPS      (R10)(BX*8), X15
+	MOVL         500(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y15, Y15
 	VADDPS       Y9, Y4, Y4
 	VADDPS       Y6, Y8, Y6
-	MOVL         488(R11), SI
-	VMOVUPS      (R10)(SI*8), X8
-	MOVL         504(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
-	MOVL         492(R11), SI
-	VMOVUPS      (R10)(SI*8), X9
-	MOVL         508(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y9, Y9
+	MOVL         488(R11), BX
+	VMOVUPS      (R10)(BX*8), X8
+	MOVL         504(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y8, Y8
+	MOVL         492(R11), BX
+	VMOVUPS      (R10)(BX*8), X9
+	MOVL         508(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y9, Y9
 	VADDPS       Y13, Y7, Y7
 	VADDPS       Y3, Y5, Y3
 	VMULPS       Y4, Y4, Y4
@@ -1941,26 +1941,26 @@ round:
 	VMOVUPS      5472(R8)(AX*4), Y10
 	VPMINUD      288(R11), Y10, Y12
 	VMOVAPS      Y12, 512(R11)
-	MOVL         512(R11), SI
-	VMOVUPS      (R10)(SI*8), X13
-	MOVL         528(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
+	MOVL         512(R11), BX
+	VMOVUPS      (R10)(BX*8), X13
+	MOVL         528(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y13, Y13
 	VMAXPS       word03aa2425times8<>+0(SB), Y5, Y5
 	VADDPS       Y6, Y4, Y4
-	MOVL         516(R11), SI
-	VMOVUPS      (R10)(SI*8), X6
-	MOVL         532(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y6, Y6
+	MOVL         516(R11), BX
+	VMOVUPS      (R10)(BX*8), X6
+	MOVL         532(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y6, Y6
 	VSQRTPS      Y5, Y5
 	VADDPS       Y7, Y4, Y4
-	MOVL         520(R11), SI
-	VMOVUPS      (R10)(SI*8), X7
-	MOVL         536(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y7, Y7
-	MOVL         524(R11), SI
-	VMOVUPS      (R10)(SI*8), X12
-	MOVL         540(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y12, Y12
+	MOVL         520(R11), BX
+	VMOVUPS      (R10)(BX*8), X7
+	MOVL         536(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y7, Y7
+	MOVL         524(R11), BX
+	VMOVUPS      (R10)(BX*8), X12
+	MOVL         540(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y12, Y12
 	VMAXPS       word03aa2425times8<>+0(SB), Y4, Y4
 	VSQRTPS      Y4, Y4
 	VMOVAPS      Y7, 544(R11)
@@ -1984,10 +1984,10 @@ round:
 	VPSUBW       Y11, Y14, Y14
 	VMULPS       Y4, Y3, Y3
 	VMOVAPS      Y8, 576(R11)
-	MOVL         576(R11), SI
-	VMOVUPS      (R10)(SI*8), X4
-	MOVL         592(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y4, Y4
+	MOVL         576(R11), BX
+	VMOVUPS      (R10)(BX*8), X4
+	MOVL         592(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y4, Y4
 	VMOVUPS      6528(R8)(AX*4), Y15
 	VPMULHRSW    Y15, Y14, Y14
 	VUNPCKHPS    Y6, Y13, Y6
@@ -1997,19 +1997,19 @@ round:
 	VPAND        word7ffffffftimes8<>+0(SB), Y3, Y3
 	VMULPS       word3f4ccccdtimes8<>+0(SB), Y3, Y3
 	VPADDW       Y14, Y11, Y11
-	MOVL         580(R11), SI
-	VMOVUPS      (R10)(SI*8), X13
-	MOVL         596(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
+	MOVL         580(R11), BX
+	VMOVUPS      (R10)(BX*8), X13
+	MOVL         596(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y13, Y13
 	VADDPS       word3e4ccccdtimes8<>+0(SB), Y3, Y3
-	MOVL         584(R11), SI
-	VMOVUPS      (R10)(SI*8), X14
-	MOVL         600(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y14, Y14
-	MOVL         588(R11), SI
-	VMOVUPS      (R10)(SI*8), X8
-	MOVL         604(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y8, Y8
+	MOVL         584(R11), BX
+	VMOVUPS      (R10)(BX*8), X14
+	MOVL         600(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y14, Y14
+	MOVL         588(R11), BX
+	VMOVUPS      (R10)(BX*8), X8
+	MOVL         604(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y8, Y8
 	VPSUBW       Y5, Y7, Y7
 	VPMULHRSW    Y15, Y7, Y7
 	VPADDW       Y7, Y5, Y5
@@ -2018,10 +2018,10 @@ round:
 	VUNPCKLPS    Y12, Y7, Y3
 	VUNPCKHPS    Y12, Y7, Y7
 	VMOVAPS      Y10, 640(R11)
-	MOVL         640(R11), SI
-	VMOVUPS      (R10)(SI*8), X12
-	MOVL         656(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y12, Y12
+	MOVL         640(R11), BX
+	VMOVUPS      (R10)(BX*8), X12
+	MOVL         656(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y12, Y12
 	VMOVAPS      Y2, 672(R11)
 	VUNPCKLPD    Y3, Y9, Y2
 	VUNPCKHPD    Y3, Y9, Y3
@@ -2033,19 +2033,19 @@ round:
 	VPADDW       Y7, Y2, Y2
 	VUNPCKLPS    Y13, Y4, Y7
 	VUNPCKHPS    Y13, Y4, Y4
-	MOVL         644(R11), SI
-	VMOVUPS      (R10)(SI*8), X13
-	MOVL         660(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y13, Y13
+	MOVL         644(R11), BX
+	VMOVUPS      (R10)(BX*8), X13
+	MOVL         660(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y13, Y13
 	VMOVAPS      Y2, 704(R11)
-	MOVL         648(R11), SI
-	VMOVUPS      (R10)(SI*8), X2
-	MOVL         664(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y2, Y2
-	MOVL         652(R11), SI
-	VMOVUPS      (R10)(SI*8), X10
-	MOVL         668(R11), SI
-	VINSERTF128  $0x01, (R10)(SI*8), Y10, Y10
+	MOVL         648(R11), BX
+	VMOVUPS      (R10)(BX*8), X2
+	MOVL         664(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y2, Y2
+	MOVL         652(R11), BX
+	VMOVUPS      (R10)(BX*8), X10
+	MOVL         668(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y10, Y10
 	VPSUBW       Y3, Y6, Y6
 	VPMULHRSW    Y9, Y6, Y6
 	VPADDW       Y6, Y3, Y3
@@ -2234,6 +2234,997 @@ round:
 	VCVTPS2DQ    Y2, Y2
 	VPSLLD       $0x10, Y2, Y2
 	VPOR         Y2, Y4, Y2
+	VPOR         wordff000000times8<>+0(SB), Y2, Y2
+	VMOVUPS      Y2, 32(R9)(AX*4)
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JL           round
+
+done:
+	VZEROUPPER
+	RET
+
+// func lightFacesAVX2(normals *byte, m *byte, out *byte, n int)
+// Requires: AVX, AVX2, BMI2, CMOV, POPCNT
+TEXT ·lightFacesAVX2(SB), $352-32
+	MOVQ         normals+0(FP), DX
+	MOVQ         m+8(FP), BX
+	MOVQ         out+16(FP), SI
+	MOVQ         n+24(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	MOVQ         $-1, DI
+	MOVL         $0x00000000, 1088(SI)
+	LEAQ         63(SP), R8
+	ANDQ         $-64, R8
+	VBROADCASTSS (BX), Y2
+	VMOVAPS      Y2, (R8)
+	VBROADCASTSS 4(BX), Y3
+	VMOVAPS      Y3, 32(R8)
+	VBROADCASTSS 8(BX), Y4
+	VMOVAPS      Y4, 64(R8)
+	VBROADCASTSS 16(BX), Y5
+	VMOVAPS      Y5, 96(R8)
+	VBROADCASTSS 20(BX), Y6
+	VMOVAPS      Y6, 128(R8)
+	VBROADCASTSS 24(BX), Y7
+	VMOVAPS      Y7, 160(R8)
+	VBROADCASTSS 32(BX), Y8
+	VMOVAPS      Y8, 192(R8)
+	VBROADCASTSS 36(BX), Y9
+	VMOVAPS      Y9, 224(R8)
+	VBROADCASTSS 40(BX), Y10
+	VMOVAPS      Y10, 256(R8)
+	CMPQ         AX, CX
+	JGE          done
+
+round:
+	MOVQ  CX, BX
+	SUBQ  AX, BX
+	CMPQ  BX, $0x08
+	JGE   round_full
+	BZHIQ BX, DI, DI
+
+round_full:
+	VMOVUPS      1088(DX)(AX*4), Y2
+	VPOR         word00000000times8<>+0(SB), Y2, Y2
+	VMOVUPS      2176(DX)(AX*4), Y3
+	VMOVUPS      4352(DX)(AX*4), Y4
+	VMOVUPS      5440(DX)(AX*4), Y5
+	VMOVUPS      7616(DX)(AX*4), Y6
+	VMOVUPS      8704(DX)(AX*4), Y7
+	VPOR         Y3, Y2, Y2
+	VPOR         Y4, Y2, Y2
+	VPOR         Y5, Y2, Y2
+	VPOR         Y6, Y2, Y2
+	VPOR         Y7, Y2, Y2
+	VPSLLD       $0x01, Y2, Y2
+	VXORPS       Y3, Y3, Y3
+	VPCMPEQD     Y2, Y3, Y0
+	VMOVMSKPS    Y0, BX
+	ANDL         DI, BX
+	POPCNTL      BX, BX
+	ADDL         BX, 1088(SI)
+	VMOVUPS      (DX)(AX*4), Y2
+	VMULPS       (R8), Y2, Y3
+	VMOVUPS      3264(DX)(AX*4), Y4
+	VMULPS       32(R8), Y4, Y5
+	VMOVUPS      6528(DX)(AX*4), Y6
+	VMULPS       64(R8), Y6, Y7
+	VMULPS       96(R8), Y2, Y8
+	VMULPS       128(R8), Y4, Y9
+	VMULPS       160(R8), Y6, Y10
+	VMULPS       192(R8), Y2, Y2
+	VMULPS       224(R8), Y4, Y4
+	VMULPS       256(R8), Y6, Y6
+	VADDPS       Y5, Y3, Y3
+	VADDPS       Y9, Y8, Y5
+	VADDPS       Y4, Y2, Y2
+	VADDPS       Y7, Y3, Y3
+	VADDPS       Y10, Y5, Y4
+	VADDPS       Y6, Y2, Y2
+	VMULPS       Y3, Y3, Y3
+	VMULPS       Y4, Y4, Y4
+	VMULPS       Y2, Y2, Y5
+	VADDPS       Y4, Y3, Y3
+	VADDPS       Y5, Y3, Y3
+	VMAXPS       word03aa2425times8<>+0(SB), Y3, Y3
+	VSQRTPS      Y3, Y3
+	VBROADCASTSS word3f800000<>+0(SB), Y4
+	VDIVPS       Y3, Y4, Y3
+	VMULPS       Y3, Y2, Y2
+	VPAND        word7ffffffftimes8<>+0(SB), Y2, Y2
+	VMULPS       word3f4ccccdtimes8<>+0(SB), Y2, Y2
+	VADDPS       word3e4ccccdtimes8<>+0(SB), Y2, Y2
+	VMOVUPS      Y2, (SI)(AX*4)
+	ADDQ         $0x08, AX
+	CMPQ         AX, CX
+	JL           round
+
+done:
+	VZEROUPPER
+	RET
+
+// func paintTexturedFacesAVX2(f *byte, m *byte, faces *byte, t *byte, in *byte, out *byte, n int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·paintTexturedFacesAVX2(SB), $896-56
+	MOVQ         f+0(FP), DX
+	MOVQ         m+8(FP), BX
+	MOVQ         faces+16(FP), SI
+	MOVQ         t+24(FP), DI
+	MOVQ         in+32(FP), R8
+	MOVQ         out+40(FP), R9
+	MOVQ         n+48(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	MOVQ         (DI), R10
+	LEAQ         63(SP), R11
+	ANDQ         $-64, R11
+	VBROADCASTSS 8(DI), Y2
+	VPADDD       wordfffffffetimes8<>+0(SB), Y2, Y2
+	VMOVAPS      Y2, (R11)
+	VBROADCASTSS 8(DI), Y3
+	VPADDD       wordfffffffetimes8<>+0(SB), Y3, Y3
+	VMOVAPS      Y3, 32(R11)
+	VBROADCASTSS 8(DI), Y4
+	VPADDD       wordfffffffetimes8<>+0(SB), Y4, Y4
+	VMOVAPS      Y4, 64(R11)
+	VBROADCASTSS 8(DI), Y5
+	VPADDD       wordfffffffetimes8<>+0(SB), Y5, Y5
+	VMOVAPS      Y5, 96(R11)
+	VBROADCASTSS 48(BX), Y6
+	VMOVAPS      Y6, 128(R11)
+	VBROADCASTSS 52(BX), Y7
+	VMOVAPS      Y7, 160(R11)
+	VBROADCASTSS 56(BX), Y8
+	VMOVAPS      Y8, 192(R11)
+	CMPQ         AX, CX
+	JGE          done
+
+round:
+	MOVL         (DX)(AX*4), BX
+	ANDL         $0x000000ff, BX
+	VBROADCASTSS (DX)(AX*4), Y0
+	VMOVUPS      (DX)(AX*4), Y2
+	VPSUBD       Y0, Y2, Y2
+	VMOVUPS      5440(R8)(AX*4), Y3
+	VPMINUD      (R11), Y3, Y4
+	VPADDD       word00000008times8<>+0(SB), Y3, Y3
+	VPERMPS      (SI)(BX*4), Y2, Y2
+	VMOVAPS      Y4, 224(R11)
+	MOVL         224(R11), BX
+	VMOVUPS      (R10)(BX*8), X5
+	MOVL         240(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y5, Y5
+	MOVL         228(R11), BX
+	VMOVUPS      (R10)(BX*8), X6
+	MOVL         244(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y6, Y6
+	MOVL         232(R11), BX
+	VMOVUPS      (R10)(BX*8), X7
+	MOVL         248(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y7, Y7
+	MOVL         236(R11), BX
+	VMOVUPS      (R10)(BX*8), X4
+	MOVL         252(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y4, Y4
+	VPMINUD      32(R11), Y3, Y3
+	MOVL         32(DX)(AX*4), BX
+	ANDL         $0x000000ff, BX
+	VBROADCASTSS 32(DX)(AX*4), Y0
+	VMOVUPS      32(DX)(AX*4), Y8
+	VPSUBD       Y0, Y8, Y8
+	VMOVUPS      5472(R8)(AX*4), Y9
+	VPMINUD      (R11), Y9, Y10
+	VMOVAPS      Y3, 256(R11)
+	MOVL         256(R11), DI
+	VMOVUPS      (R10)(DI*8), X11
+	MOVL         272(R11), DI
+	VINSERTF128  $0x01, (R10)(DI*8), Y11, Y11
+	MOVL         260(R11), DI
+	VMOVUPS      (R10)(DI*8), X12
+	MOVL         276(R11), DI
+	VINSERTF128  $0x01, (R10)(DI*8), Y12, Y12
+	MOVL         264(R11), DI
+	VMOVUPS      (R10)(DI*8), X13
+	MOVL         280(R11), DI
+	VINSERTF128  $0x01, (R10)(DI*8), Y13, Y13
+	MOVL         268(R11), DI
+	VMOVUPS      (R10)(DI*8), X3
+	MOVL         284(R11), DI
+	VINSERTF128  $0x01, (R10)(DI*8), Y3, Y3
+	VPERMPS      (SI)(BX*4), Y8, Y8
+	VMOVAPS      Y10, 288(R11)
+	MOVL         288(R11), BX
+	VMOVUPS      (R10)(BX*8), X14
+	MOVL         304(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y14, Y14
+	MOVL         292(R11), BX
+	VMOVUPS      (R10)(BX*8), X15
+	MOVL         308(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y15, Y15
+	VPADDD       word00000008times8<>+0(SB), Y9, Y9
+	VPMINUD      32(R11), Y9, Y9
+	VMOVAPS      Y8, 320(R11)
+	MOVL         296(R11), BX
+	VMOVUPS      (R10)(BX*8), X8
+	MOVL         312(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y8, Y8
+	MOVL         300(R11), BX
+	VMOVUPS      (R10)(BX*8), X10
+	MOVL         316(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y10, Y10
+	VMOVAPS      Y9, 352(R11)
+	VMOVAPS      Y2, 384(R11)
+	MOVL         352(R11), BX
+	VMOVUPS      (R10)(BX*8), X2
+	MOVL         368(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y2, Y2
+	VMOVAPS      Y2, 416(R11)
+	MOVL         356(R11), BX
+	VMOVUPS      (R10)(BX*8), X2
+	MOVL         372(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y2, Y2
+	VMOVAPS      Y2, 448(R11)
+	MOVL         360(R11), BX
+	VMOVUPS      (R10)(BX*8), X2
+	MOVL         376(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y2, Y2
+	MOVL         364(R11), BX
+	VMOVUPS      (R10)(BX*8), X9
+	MOVL         380(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y9, Y9
+	VMOVAPS      Y2, 480(R11)
+	VUNPCKLPS    Y6, Y5, Y2
+	VUNPCKHPS    Y6, Y5, Y5
+	VUNPCKLPS    Y4, Y7, Y6
+	VUNPCKHPS    Y4, Y7, Y4
+	VUNPCKLPD    Y6, Y2, Y7
+	VUNPCKHPD    Y6, Y2, Y2
+	VUNPCKLPD    Y4, Y5, Y6
+	VUNPCKHPD    Y4, Y5, Y4
+	VPSUBW       Y7, Y6, Y5
+	VMOVUPS      6528(R8)(AX*4), Y6
+	VPMULHRSW    Y6, Y5, Y5
+	VPADDW       Y5, Y7, Y5
+	VPSUBW       Y2, Y4, Y4
+	VPMULHRSW    Y6, Y4, Y4
+	VPADDW       Y4, Y2, Y2
+	VUNPCKLPS    Y12, Y11, Y4
+	VUNPCKHPS    Y12, Y11, Y7
+	VUNPCKLPS    Y3, Y13, Y11
+	VUNPCKHPS    Y3, Y13, Y3
+	VUNPCKLPS    Y15, Y14, Y12
+	VUNPCKHPS    Y15, Y14, Y13
+	VUNPCKLPD    Y11, Y4, Y14
+	VUNPCKHPD    Y11, Y4, Y4
+	VUNPCKLPD    Y3, Y7, Y11
+	VUNPCKHPD    Y3, Y7, Y3
+	VPSUBW       Y14, Y11, Y7
+	VPSUBW       Y4, Y3, Y3
+	VPMULHRSW    Y6, Y7, Y7
+	VPMULHRSW    Y6, Y3, Y3
+	VPADDW       Y7, Y14, Y6
+	VPADDW       Y3, Y4, Y3
+	VPSUBW       Y5, Y6, Y4
+	VPSUBW       Y2, Y3, Y3
+	VMOVUPS      7616(R8)(AX*4), Y6
+	VPMULHRSW    Y6, Y4, Y4
+	VPMULHRSW    Y6, Y3, Y3
+	VPADDW       Y4, Y5, Y4
+	VPADDW       Y3, Y2, Y2
+	VMOVUPS      8704(R8)(AX*4), Y3
+	VPMINUD      64(R11), Y3, Y5
+	VPADDD       word00000008times8<>+0(SB), Y3, Y3
+	VPMINUD      96(R11), Y3, Y3
+	VMOVAPS      Y5, 512(R11)
+	MOVL         512(R11), BX
+	VMOVUPS      (R10)(BX*8), X6
+	MOVL         528(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y6, Y6
+	MOVL         516(R11), BX
+	VMOVUPS      (R10)(BX*8), X7
+	MOVL         532(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y7, Y7
+	MOVL         520(R11), BX
+	VMOVUPS      (R10)(BX*8), X11
+	MOVL         536(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y11, Y11
+	MOVL         524(R11), BX
+	VMOVUPS      (R10)(BX*8), X5
+	MOVL         540(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y5, Y5
+	VMOVAPS      Y3, 544(R11)
+	MOVL         544(R11), BX
+	VMOVUPS      (R10)(BX*8), X14
+	MOVL         560(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y14, Y14
+	MOVL         548(R11), BX
+	VMOVUPS      (R10)(BX*8), X15
+	MOVL         564(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y15, Y15
+	VMOVAPS      Y2, 576(R11)
+	MOVL         552(R11), BX
+	VMOVUPS      (R10)(BX*8), X2
+	MOVL         568(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y2, Y2
+	MOVL         556(R11), BX
+	VMOVUPS      (R10)(BX*8), X3
+	MOVL         572(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y3, Y3
+	VMOVAPS      Y4, 608(R11)
+	VUNPCKLPS    Y10, Y8, Y4
+	VUNPCKHPS    Y10, Y8, Y8
+	VMOVUPS      416(R11), Y10
+	VMOVAPS      Y2, 640(R11)
+	VUNPCKLPS    448(R11), Y10, Y2
+	VUNPCKHPS    448(R11), Y10, Y10
+	VMOVAPS      Y3, 672(R11)
+	VUNPCKLPD    Y4, Y12, Y3
+	VUNPCKHPD    Y4, Y12, Y4
+	VUNPCKLPD    Y8, Y13, Y12
+	VUNPCKHPD    Y8, Y13, Y8
+	VPSUBW       Y3, Y12, Y12
+	VMOVUPS      6560(R8)(AX*4), Y13
+	VPMULHRSW    Y13, Y12, Y12
+	VPSUBW       Y4, Y8, Y8
+	VPMULHRSW    Y13, Y8, Y8
+	VPADDW       Y12, Y3, Y3
+	VPADDW       Y8, Y4, Y4
+	VMOVUPS      480(R11), Y8
+	VUNPCKLPS    Y9, Y8, Y12
+	VUNPCKHPS    Y9, Y8, Y8
+	VUNPCKLPD    Y12, Y2, Y9
+	VUNPCKHPD    Y12, Y2, Y2
+	VUNPCKLPD    Y8, Y10, Y12
+	VUNPCKHPD    Y8, Y10, Y8
+	VPSUBW       Y9, Y12, Y10
+	VPSUBW       Y2, Y8, Y8
+	VPMULHRSW    Y13, Y10, Y10
+	VPMULHRSW    Y13, Y8, Y8
+	VPADDW       Y10, Y9, Y9
+	VPADDW       Y8, Y2, Y2
+	VPSUBW       Y3, Y9, Y8
+	VPSUBW       Y4, Y2, Y2
+	VMOVUPS      7648(R8)(AX*4), Y9
+	VPMULHRSW    Y9, Y8, Y8
+	VPMULHRSW    Y9, Y2, Y2
+	VPADDW       Y8, Y3, Y3
+	VPADDW       Y2, Y4, Y2
+	VUNPCKLPS    Y7, Y6, Y4
+	VUNPCKHPS    Y7, Y6, Y6
+	VUNPCKLPS    Y5, Y11, Y7
+	VUNPCKHPS    Y5, Y11, Y5
+	VUNPCKLPS    Y15, Y14, Y8
+	VUNPCKHPS    Y15, Y14, Y9
+	VUNPCKLPD    Y7, Y4, Y10
+	VUNPCKHPD    Y7, Y4, Y4
+	VUNPCKLPD    Y5, Y6, Y7
+	VUNPCKHPD    Y5, Y6, Y5
+	VPSUBW       Y10, Y7, Y6
+	VMOVUPS      9792(R8)(AX*4), Y7
+	VPMULHRSW    Y7, Y6, Y6
+	VPSUBW       Y4, Y5, Y5
+	VPMULHRSW    Y7, Y5, Y5
+	VPADDW       Y6, Y10, Y6
+	VPADDW       Y5, Y4, Y4
+	VMOVUPS      640(R11), Y5
+	VUNPCKLPS    672(R11), Y5, Y10
+	VUNPCKHPS    672(R11), Y5, Y5
+	VMOVUPS      8736(R8)(AX*4), Y11
+	VPMINUD      64(R11), Y11, Y12
+	VPADDD       word00000008times8<>+0(SB), Y11, Y11
+	VPMINUD      96(R11), Y11, Y11
+	VUNPCKLPD    Y10, Y8, Y13
+	VUNPCKHPD    Y10, Y8, Y8
+	VUNPCKLPD    Y5, Y9, Y10
+	VUNPCKHPD    Y5, Y9, Y5
+	VPSUBW       Y13, Y10, Y9
+	VPSUBW       Y8, Y5, Y5
+	VPMULHRSW    Y7, Y9, Y9
+	VPMULHRSW    Y7, Y5, Y5
+	VPADDW       Y9, Y13, Y7
+	VPADDW       Y5, Y8, Y5
+	VBROADCASTSS word000000ff<>+0(SB), Y8
+	VPAND        2176(R8)(AX*4), Y8, Y9
+	VPSUBW       Y6, Y7, Y7
+	VPSUBW       Y4, Y5, Y5
+	VPSLLD       $0x07, Y9, Y10
+	VMOVUPS      10880(R8)(AX*4), Y13
+	VPMULHRSW    Y13, Y7, Y7
+	VPMULHRSW    Y13, Y5, Y5
+	VPSLLD       $0x17, Y9, Y9
+	VPOR         Y9, Y10, Y9
+	VMOVAPS      Y12, 704(R11)
+	MOVL         704(R11), BX
+	VMOVUPS      (R10)(BX*8), X10
+	MOVL         720(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y10, Y10
+	VPADDW       Y7, Y6, Y6
+	VPADDW       Y5, Y4, Y4
+	MOVL         708(R11), BX
+	VMOVUPS      (R10)(BX*8), X5
+	MOVL         724(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y5, Y5
+	VPSUBW       608(R11), Y6, Y6
+	VPSUBW       576(R11), Y4, Y4
+	MOVL         712(R11), BX
+	VMOVUPS      (R10)(BX*8), X7
+	MOVL         728(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y7, Y7
+	VPMULHRSW    Y9, Y6, Y6
+	VPMULHRSW    Y9, Y4, Y4
+	MOVL         716(R11), BX
+	VMOVUPS      (R10)(BX*8), X9
+	MOVL         732(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y9, Y9
+	VMOVAPS      Y11, 736(R11)
+	MOVL         736(R11), BX
+	VMOVUPS      (R10)(BX*8), X12
+	MOVL         752(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y12, Y12
+	VPADDW       608(R11), Y6, Y6
+	VPADDW       576(R11), Y4, Y4
+	MOVL         740(R11), BX
+	VMOVUPS      (R10)(BX*8), X13
+	MOVL         756(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y13, Y13
+	VPAND        word0000fffftimes8<>+0(SB), Y6, Y14
+	VPSRLD       $0x10, Y6, Y6
+	VPAND        word0000fffftimes8<>+0(SB), Y4, Y4
+	VCVTDQ2PS    Y14, Y14
+	VCVTDQ2PS    Y6, Y6
+	VCVTDQ2PS    Y4, Y4
+	VMULPS       word38000100times8<>+0(SB), Y14, Y14
+	VMULPS       word38000100times8<>+0(SB), Y6, Y6
+	VMULPS       word38000100times8<>+0(SB), Y4, Y4
+	VMULPS       128(R11), Y14, Y14
+	VMULPS       160(R11), Y6, Y6
+	VMULPS       192(R11), Y4, Y4
+	VMULPS       384(R11), Y14, Y14
+	VMULPS       384(R11), Y6, Y6
+	VMULPS       384(R11), Y4, Y4
+	VUNPCKLPS    Y5, Y10, Y15
+	VUNPCKHPS    Y5, Y10, Y5
+	VUNPCKLPS    Y9, Y7, Y10
+	VUNPCKHPS    Y9, Y7, Y7
+	MOVL         744(R11), BX
+	VMOVUPS      (R10)(BX*8), X9
+	MOVL         760(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y9, Y9
+	MOVL         748(R11), BX
+	VMOVUPS      (R10)(BX*8), X11
+	MOVL         764(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y11, Y11
+	VMAXPS       word00000000times8<>+0(SB), Y14, Y14
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y14, Y14
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMOVAPS      Y2, 768(R11)
+	VSQRTPS      Y14, Y2
+	VSQRTPS      Y2, Y2
+	VMOVAPS      Y3, 800(R11)
+	VMULPS       word419e374ftimes8<>+0(SB), Y2, Y3
+	VADDPS       wordc2a5a987times8<>+0(SB), Y3, Y3
+	VMULPS       Y2, Y3, Y3
+	VADDPS       word438dc93dtimes8<>+0(SB), Y3, Y3
+	VMULPS       Y2, Y3, Y3
+	VADDPS       word424c844ctimes8<>+0(SB), Y3, Y3
+	VMULPS       Y2, Y3, Y2
+	VADDPS       wordc185110ctimes8<>+0(SB), Y2, Y2
+	VMULPS       word454de99atimes8<>+0(SB), Y14, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y8
+	VCMPPS       $0x11, Y8, Y14, Y0
+	VBLENDVPS    Y0, Y3, Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y3
+	VCVTPS2DQ    Y2, Y2
+	VSQRTPS      Y6, Y4
+	VSQRTPS      Y4, Y4
+	VMULPS       word419e374ftimes8<>+0(SB), Y4, Y14
+	VADDPS       wordc2a5a987times8<>+0(SB), Y14, Y14
+	VMULPS       Y4, Y14, Y14
+	VADDPS       word438dc93dtimes8<>+0(SB), Y14, Y14
+	VMULPS       Y4, Y14, Y14
+	VADDPS       word424c844ctimes8<>+0(SB), Y14, Y14
+	VMULPS       Y4, Y14, Y4
+	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
+	VMULPS       word454de99atimes8<>+0(SB), Y6, Y14
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y8
+	VCMPPS       $0x11, Y8, Y6, Y0
+	VBLENDVPS    Y0, Y14, Y4, Y4
+	VCVTPS2DQ    Y4, Y4
+	VSQRTPS      Y3, Y6
+	VPSLLD       $0x08, Y4, Y4
+	VPOR         Y4, Y2, Y2
+	VSQRTPS      Y6, Y4
+	VMULPS       word419e374ftimes8<>+0(SB), Y4, Y6
+	VADDPS       wordc2a5a987times8<>+0(SB), Y6, Y6
+	VMULPS       Y4, Y6, Y6
+	VADDPS       word438dc93dtimes8<>+0(SB), Y6, Y6
+	VMULPS       Y4, Y6, Y6
+	VADDPS       word424c844ctimes8<>+0(SB), Y6, Y6
+	VMULPS       Y4, Y6, Y4
+	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
+	VMULPS       word454de99atimes8<>+0(SB), Y3, Y6
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y14
+	VCMPPS       $0x11, Y14, Y3, Y0
+	VBLENDVPS    Y0, Y6, Y4, Y3
+	VUNPCKLPD    Y10, Y15, Y4
+	VUNPCKHPD    Y10, Y15, Y6
+	VUNPCKLPD    Y7, Y5, Y10
+	VUNPCKHPD    Y7, Y5, Y5
+	VUNPCKLPS    Y13, Y12, Y7
+	VUNPCKHPS    Y13, Y12, Y12
+	VUNPCKLPS    Y11, Y9, Y13
+	VUNPCKHPS    Y11, Y9, Y9
+	VPSUBW       Y4, Y10, Y10
+	VUNPCKLPD    Y13, Y7, Y11
+	VUNPCKHPD    Y13, Y7, Y7
+	VCVTPS2DQ    Y3, Y3
+	VUNPCKLPD    Y9, Y12, Y13
+	VUNPCKHPD    Y9, Y12, Y9
+	VMOVUPS      9824(R8)(AX*4), Y12
+	VPMULHRSW    Y12, Y10, Y10
+	VPSUBW       Y11, Y13, Y13
+	VPSUBW       Y6, Y5, Y5
+	VPSUBW       Y7, Y9, Y9
+	VPMULHRSW    Y12, Y13, Y13
+	VPMULHRSW    Y12, Y5, Y5
+	VPMULHRSW    Y12, Y9, Y9
+	VBROADCASTSS word000000ff<>+0(SB), Y12
+	VPAND        2208(R8)(AX*4), Y12, Y12
+	VPSLLD       $0x10, Y3, Y3
+	VPOR         Y3, Y2, Y2
+	VPSLLD       $0x07, Y12, Y3
+	VPSLLD       $0x17, Y12, Y12
+	VPOR         wordff000000times8<>+0(SB), Y2, Y2
+	VPADDW       Y10, Y4, Y4
+	VPOR         Y12, Y3, Y3
+	VMOVUPS      Y2, (R9)(AX*4)
+	VPADDW       Y13, Y11, Y2
+	VPADDW       Y5, Y6, Y5
+	VPADDW       Y9, Y7, Y6
+	VPSUBW       Y4, Y2, Y2
+	VPSUBW       Y5, Y6, Y6
+	VMOVUPS      10912(R8)(AX*4), Y7
+	VPMULHRSW    Y7, Y2, Y2
+	VPMULHRSW    Y7, Y6, Y6
+	VPADDW       Y2, Y4, Y2
+	VPADDW       Y6, Y5, Y4
+	VPSUBW       800(R11), Y2, Y2
+	VPSUBW       768(R11), Y4, Y4
+	VPMULHRSW    Y3, Y2, Y2
+	VPMULHRSW    Y3, Y4, Y3
+	VPADDW       800(R11), Y2, Y2
+	VPADDW       768(R11), Y3, Y3
+	VPAND        word0000fffftimes8<>+0(SB), Y2, Y4
+	VPSRLD       $0x10, Y2, Y2
+	VPAND        word0000fffftimes8<>+0(SB), Y3, Y3
+	VCVTDQ2PS    Y4, Y4
+	VCVTDQ2PS    Y2, Y2
+	VCVTDQ2PS    Y3, Y3
+	VMULPS       word38000100times8<>+0(SB), Y4, Y4
+	VMULPS       word38000100times8<>+0(SB), Y2, Y2
+	VMULPS       word38000100times8<>+0(SB), Y3, Y3
+	VMULPS       128(R11), Y4, Y4
+	VMULPS       160(R11), Y2, Y2
+	VMULPS       192(R11), Y3, Y3
+	VMULPS       320(R11), Y4, Y4
+	VMULPS       320(R11), Y2, Y2
+	VMULPS       320(R11), Y3, Y3
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VSQRTPS      Y4, Y5
+	VMULPS       word454de99atimes8<>+0(SB), Y4, Y6
+	VSQRTPS      Y2, Y7
+	VSQRTPS      Y5, Y5
+	VSQRTPS      Y7, Y7
+	VMULPS       word419e374ftimes8<>+0(SB), Y5, Y9
+	VADDPS       wordc2a5a987times8<>+0(SB), Y9, Y9
+	VMULPS       word419e374ftimes8<>+0(SB), Y7, Y10
+	VMULPS       word454de99atimes8<>+0(SB), Y2, Y11
+	VMULPS       Y5, Y9, Y9
+	VADDPS       wordc2a5a987times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VADDPS       word438dc93dtimes8<>+0(SB), Y9, Y9
+	VMULPS       Y7, Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMULPS       Y5, Y9, Y9
+	VADDPS       word438dc93dtimes8<>+0(SB), Y10, Y10
+	VSQRTPS      Y3, Y12
+	VADDPS       word424c844ctimes8<>+0(SB), Y9, Y9
+	VMULPS       Y7, Y10, Y10
+	VMULPS       Y5, Y9, Y5
+	VADDPS       word424c844ctimes8<>+0(SB), Y10, Y9
+	VADDPS       wordc185110ctimes8<>+0(SB), Y5, Y5
+	VMULPS       word454de99atimes8<>+0(SB), Y3, Y10
+	VMULPS       Y7, Y9, Y7
+	VSQRTPS      Y12, Y9
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y12
+	VCMPPS       $0x11, Y12, Y4, Y0
+	VBLENDVPS    Y0, Y6, Y5, Y4
+	VADDPS       wordc185110ctimes8<>+0(SB), Y7, Y5
+	VCVTPS2DQ    Y4, Y4
+	VCMPPS       $0x11, Y8, Y2, Y0
+	VBLENDVPS    Y0, Y11, Y5, Y2
+	VMULPS       word419e374ftimes8<>+0(SB), Y9, Y5
+	VCVTPS2DQ    Y2, Y2
+	VADDPS       wordc2a5a987times8<>+0(SB), Y5, Y5
+	VPSLLD       $0x08, Y2, Y2
+	VPOR         Y2, Y4, Y2
+	VMULPS       Y9, Y5, Y4
+	VADDPS       word438dc93dtimes8<>+0(SB), Y4, Y4
+	VMULPS       Y9, Y4, Y4
+	VADDPS       word424c844ctimes8<>+0(SB), Y4, Y4
+	VMULPS       Y9, Y4, Y4
+	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
+	VCMPPS       $0x11, Y14, Y3, Y0
+	VBLENDVPS    Y0, Y10, Y4, Y3
+	VCVTPS2DQ    Y3, Y3
+	VPSLLD       $0x10, Y3, Y3
+	VPOR         Y3, Y2, Y2
+	VPOR         wordff000000times8<>+0(SB), Y2, Y2
+	VMOVUPS      Y2, 32(R9)(AX*4)
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JL           round
+
+done:
+	VZEROUPPER
+	RET
+
+// func paintMagnifiedFacesAVX2(f *byte, m *byte, faces *byte, t *byte, in *byte, out *byte, n int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·paintMagnifiedFacesAVX2(SB), $608-56
+	MOVQ         f+0(FP), DX
+	MOVQ         m+8(FP), BX
+	MOVQ         faces+16(FP), SI
+	MOVQ         t+24(FP), DI
+	MOVQ         in+32(FP), R8
+	MOVQ         out+40(FP), R9
+	MOVQ         n+48(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	MOVQ         (DI), R10
+	LEAQ         63(SP), R11
+	ANDQ         $-64, R11
+	VBROADCASTSS 8(DI), Y2
+	VPADDD       wordfffffffetimes8<>+0(SB), Y2, Y2
+	VMOVAPS      Y2, (R11)
+	VBROADCASTSS 8(DI), Y3
+	VPADDD       wordfffffffetimes8<>+0(SB), Y3, Y3
+	VMOVAPS      Y3, 32(R11)
+	VBROADCASTSS 48(BX), Y4
+	VMOVAPS      Y4, 64(R11)
+	VBROADCASTSS 52(BX), Y5
+	VMOVAPS      Y5, 96(R11)
+	VBROADCASTSS 56(BX), Y6
+	VMOVAPS      Y6, 128(R11)
+	CMPQ         AX, CX
+	JGE          done
+
+round:
+	MOVL         (DX)(AX*4), BX
+	ANDL         $0x000000ff, BX
+	VBROADCASTSS (DX)(AX*4), Y0
+	VMOVUPS      (DX)(AX*4), Y2
+	VPSUBD       Y0, Y2, Y2
+	VMOVUPS      5440(R8)(AX*4), Y3
+	VPMINUD      (R11), Y3, Y4
+	VPADDD       word00000008times8<>+0(SB), Y3, Y3
+	VPERMPS      (SI)(BX*4), Y2, Y2
+	VMOVAPS      Y4, 160(R11)
+	MOVL         160(R11), BX
+	VMOVUPS      (R10)(BX*8), X5
+	MOVL         176(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y5, Y5
+	MOVL         164(R11), BX
+	VMOVUPS      (R10)(BX*8), X6
+	MOVL         180(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y6, Y6
+	MOVL         168(R11), BX
+	VMOVUPS      (R10)(BX*8), X7
+	MOVL         184(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y7, Y7
+	MOVL         172(R11), BX
+	VMOVUPS      (R10)(BX*8), X4
+	MOVL         188(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y4, Y4
+	VPMINUD      32(R11), Y3, Y3
+	MOVL         32(DX)(AX*4), BX
+	ANDL         $0x000000ff, BX
+	VBROADCASTSS 32(DX)(AX*4), Y0
+	VMOVUPS      32(DX)(AX*4), Y8
+	VPSUBD       Y0, Y8, Y8
+	VMOVUPS      5472(R8)(AX*4), Y9
+	VPMINUD      (R11), Y9, Y10
+	VMOVAPS      Y3, 192(R11)
+	MOVL         192(R11), DI
+	VMOVUPS      (R10)(DI*8), X11
+	MOVL         208(R11), DI
+	VINSERTF128  $0x01, (R10)(DI*8), Y11, Y11
+	MOVL         196(R11), DI
+	VMOVUPS      (R10)(DI*8), X12
+	MOVL         212(R11), DI
+	VINSERTF128  $0x01, (R10)(DI*8), Y12, Y12
+	MOVL         200(R11), DI
+	VMOVUPS      (R10)(DI*8), X13
+	MOVL         216(R11), DI
+	VINSERTF128  $0x01, (R10)(DI*8), Y13, Y13
+	MOVL         204(R11), DI
+	VMOVUPS      (R10)(DI*8), X3
+	MOVL         220(R11), DI
+	VINSERTF128  $0x01, (R10)(DI*8), Y3, Y3
+	VPERMPS      (SI)(BX*4), Y8, Y8
+	VMOVAPS      Y10, 224(R11)
+	MOVL         224(R11), BX
+	VMOVUPS      (R10)(BX*8), X14
+	MOVL         240(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y14, Y14
+	MOVL         228(R11), BX
+	VMOVUPS      (R10)(BX*8), X15
+	MOVL         244(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y15, Y15
+	VPADDD       word00000008times8<>+0(SB), Y9, Y9
+	VPMINUD      32(R11), Y9, Y9
+	VMOVAPS      Y8, 256(R11)
+	MOVL         232(R11), BX
+	VMOVUPS      (R10)(BX*8), X8
+	MOVL         248(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y8, Y8
+	MOVL         236(R11), BX
+	VMOVUPS      (R10)(BX*8), X10
+	MOVL         252(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y10, Y10
+	VMOVAPS      Y9, 288(R11)
+	VMOVAPS      Y2, 320(R11)
+	MOVL         288(R11), BX
+	VMOVUPS      (R10)(BX*8), X2
+	MOVL         304(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y2, Y2
+	VMOVAPS      Y2, 352(R11)
+	MOVL         292(R11), BX
+	VMOVUPS      (R10)(BX*8), X2
+	MOVL         308(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y2, Y2
+	VMOVAPS      Y2, 384(R11)
+	MOVL         296(R11), BX
+	VMOVUPS      (R10)(BX*8), X2
+	MOVL         312(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y2, Y2
+	MOVL         300(R11), BX
+	VMOVUPS      (R10)(BX*8), X9
+	MOVL         316(R11), BX
+	VINSERTF128  $0x01, (R10)(BX*8), Y9, Y9
+	VMOVAPS      Y2, 416(R11)
+	VUNPCKLPS    Y6, Y5, Y2
+	VUNPCKHPS    Y6, Y5, Y5
+	VUNPCKLPS    Y4, Y7, Y6
+	VUNPCKHPS    Y4, Y7, Y4
+	VUNPCKLPD    Y6, Y2, Y7
+	VUNPCKHPD    Y6, Y2, Y2
+	VUNPCKLPD    Y4, Y5, Y6
+	VUNPCKHPD    Y4, Y5, Y4
+	VPSUBW       Y7, Y6, Y5
+	VMOVUPS      6528(R8)(AX*4), Y6
+	VPMULHRSW    Y6, Y5, Y5
+	VPADDW       Y5, Y7, Y5
+	VPSUBW       Y2, Y4, Y4
+	VPMULHRSW    Y6, Y4, Y4
+	VPADDW       Y4, Y2, Y2
+	VUNPCKLPS    Y12, Y11, Y4
+	VUNPCKHPS    Y12, Y11, Y7
+	VUNPCKLPS    Y3, Y13, Y11
+	VUNPCKHPS    Y3, Y13, Y3
+	VUNPCKLPS    Y15, Y14, Y12
+	VUNPCKHPS    Y15, Y14, Y13
+	VUNPCKLPD    Y11, Y4, Y14
+	VUNPCKHPD    Y11, Y4, Y4
+	VUNPCKLPD    Y3, Y7, Y11
+	VUNPCKHPD    Y3, Y7, Y3
+	VPSUBW       Y14, Y11, Y7
+	VPSUBW       Y4, Y3, Y3
+	VPMULHRSW    Y6, Y7, Y7
+	VPMULHRSW    Y6, Y3, Y3
+	VPADDW       Y7, Y14, Y6
+	VPADDW       Y3, Y4, Y3
+	VPSUBW       Y5, Y6, Y4
+	VPSUBW       Y2, Y3, Y3
+	VMOVUPS      7616(R8)(AX*4), Y6
+	VPMULHRSW    Y6, Y4, Y4
+	VPMULHRSW    Y6, Y3, Y3
+	VPADDW       Y4, Y5, Y4
+	VPADDW       Y3, Y2, Y2
+	VUNPCKLPS    Y10, Y8, Y3
+	VPAND        word0000fffftimes8<>+0(SB), Y4, Y5
+	VPSRLD       $0x10, Y4, Y4
+	VPAND        word0000fffftimes8<>+0(SB), Y2, Y2
+	VCVTDQ2PS    Y5, Y5
+	VCVTDQ2PS    Y4, Y4
+	VCVTDQ2PS    Y2, Y2
+	VUNPCKHPS    Y10, Y8, Y6
+	VUNPCKLPD    Y3, Y12, Y7
+	VUNPCKHPD    Y3, Y12, Y3
+	VUNPCKLPD    Y6, Y13, Y8
+	VUNPCKHPD    Y6, Y13, Y6
+	VMOVUPS      352(R11), Y10
+	VUNPCKLPS    384(R11), Y10, Y11
+	VUNPCKHPS    384(R11), Y10, Y10
+	VMOVUPS      416(R11), Y12
+	VUNPCKLPS    Y9, Y12, Y13
+	VMULPS       word38000100times8<>+0(SB), Y5, Y5
+	VMULPS       word38000100times8<>+0(SB), Y4, Y4
+	VMULPS       word38000100times8<>+0(SB), Y2, Y2
+	VUNPCKHPS    Y9, Y12, Y9
+	VUNPCKLPD    Y13, Y11, Y12
+	VUNPCKHPD    Y13, Y11, Y11
+	VUNPCKLPD    Y9, Y10, Y13
+	VUNPCKHPD    Y9, Y10, Y9
+	VPSUBW       Y7, Y8, Y8
+	VPSUBW       Y12, Y13, Y10
+	VMULPS       64(R11), Y5, Y5
+	VMULPS       96(R11), Y4, Y4
+	VMULPS       128(R11), Y2, Y2
+	VMOVUPS      6560(R8)(AX*4), Y13
+	VPMULHRSW    Y13, Y8, Y8
+	VPMULHRSW    Y13, Y10, Y10
+	VPSUBW       Y3, Y6, Y6
+	VPSUBW       Y11, Y9, Y9
+	VPMULHRSW    Y13, Y6, Y6
+	VPMULHRSW    Y13, Y9, Y9
+	VMULPS       320(R11), Y5, Y5
+	VMULPS       320(R11), Y4, Y4
+	VMULPS       320(R11), Y2, Y2
+	VPADDW       Y8, Y7, Y7
+	VPADDW       Y10, Y12, Y8
+	VPSUBW       Y7, Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y5, Y5
+	VMAXPS       word00000000times8<>+0(SB), Y4, Y4
+	VMOVUPS      7648(R8)(AX*4), Y10
+	VPMULHRSW    Y10, Y8, Y8
+	VPADDW       Y6, Y3, Y3
+	VPADDW       Y9, Y11, Y6
+	VPSUBW       Y3, Y6, Y6
+	VPMULHRSW    Y10, Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y5, Y5
+	VMINPS       word3f800000times8<>+0(SB), Y4, Y4
+	VPADDW       Y8, Y7, Y7
+	VPAND        word0000fffftimes8<>+0(SB), Y7, Y8
+	VPSRLD       $0x10, Y7, Y7
+	VCVTDQ2PS    Y8, Y8
+	VSQRTPS      Y5, Y9
+	VMULPS       word454de99atimes8<>+0(SB), Y5, Y10
+	VPADDW       Y6, Y3, Y3
+	VCVTDQ2PS    Y7, Y6
+	VPAND        word0000fffftimes8<>+0(SB), Y3, Y3
+	VMULPS       word38000100times8<>+0(SB), Y8, Y7
+	VCVTDQ2PS    Y3, Y3
+	VSQRTPS      Y4, Y8
+	VMULPS       word38000100times8<>+0(SB), Y6, Y6
+	VMULPS       64(R11), Y7, Y7
+	VMULPS       word38000100times8<>+0(SB), Y3, Y3
+	VMULPS       96(R11), Y6, Y6
+	VMULPS       256(R11), Y7, Y7
+	VSQRTPS      Y9, Y9
+	VMULPS       128(R11), Y3, Y3
+	VMULPS       256(R11), Y6, Y6
+	VMAXPS       word00000000times8<>+0(SB), Y7, Y7
+	VMULPS       256(R11), Y3, Y3
+	VSQRTPS      Y8, Y8
+	VMAXPS       word00000000times8<>+0(SB), Y6, Y6
+	VMINPS       word3f800000times8<>+0(SB), Y7, Y7
+	VMINPS       word3f800000times8<>+0(SB), Y6, Y6
+	VMULPS       word454de99atimes8<>+0(SB), Y7, Y11
+	VSQRTPS      Y7, Y12
+	VMULPS       word419e374ftimes8<>+0(SB), Y9, Y13
+	VADDPS       wordc2a5a987times8<>+0(SB), Y13, Y13
+	VMULPS       word419e374ftimes8<>+0(SB), Y8, Y14
+	VSQRTPS      Y6, Y15
+	VMULPS       Y9, Y13, Y13
+	VADDPS       wordc2a5a987times8<>+0(SB), Y14, Y14
+	VSQRTPS      Y12, Y12
+	VADDPS       word438dc93dtimes8<>+0(SB), Y13, Y13
+	VMULPS       Y8, Y14, Y14
+	VMAXPS       word00000000times8<>+0(SB), Y2, Y2
+	VMULPS       Y9, Y13, Y13
+	VADDPS       word438dc93dtimes8<>+0(SB), Y14, Y14
+	VSQRTPS      Y15, Y15
+	VMINPS       word3f800000times8<>+0(SB), Y2, Y2
+	VADDPS       word424c844ctimes8<>+0(SB), Y13, Y13
+	VMULPS       Y8, Y14, Y14
+	VMULPS       Y9, Y13, Y9
+	VSQRTPS      Y2, Y13
+	VADDPS       word424c844ctimes8<>+0(SB), Y14, Y14
+	VADDPS       wordc185110ctimes8<>+0(SB), Y9, Y9
+	VMULPS       Y8, Y14, Y8
+	VMULPS       word454de99atimes8<>+0(SB), Y4, Y14
+	VMOVAPS      Y7, 448(R11)
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y7
+	VCMPPS       $0x11, Y7, Y5, Y0
+	VBLENDVPS    Y0, Y10, Y9, Y5
+	VMULPS       word454de99atimes8<>+0(SB), Y2, Y9
+	VMULPS       word419e374ftimes8<>+0(SB), Y12, Y10
+	VADDPS       wordc185110ctimes8<>+0(SB), Y8, Y8
+	VSQRTPS      Y13, Y13
+	VCVTPS2DQ    Y5, Y5
+	VMOVAPS      Y2, 480(R11)
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y2
+	VCMPPS       $0x11, Y2, Y4, Y0
+	VBLENDVPS    Y0, Y14, Y8, Y4
+	VADDPS       wordc2a5a987times8<>+0(SB), Y10, Y8
+	VMULPS       word419e374ftimes8<>+0(SB), Y15, Y10
+	VMULPS       word454de99atimes8<>+0(SB), Y6, Y14
+	VMULPS       Y12, Y8, Y8
+	VCVTPS2DQ    Y4, Y4
+	VADDPS       wordc2a5a987times8<>+0(SB), Y10, Y10
+	VMAXPS       word00000000times8<>+0(SB), Y3, Y3
+	VADDPS       word438dc93dtimes8<>+0(SB), Y8, Y8
+	VPSLLD       $0x08, Y4, Y4
+	VMULPS       Y15, Y10, Y10
+	VMINPS       word3f800000times8<>+0(SB), Y3, Y3
+	VMOVAPS      Y9, 512(R11)
+	VMULPS       word419e374ftimes8<>+0(SB), Y13, Y9
+	VPOR         Y4, Y5, Y4
+	VMULPS       Y12, Y8, Y5
+	VADDPS       word438dc93dtimes8<>+0(SB), Y10, Y8
+	VADDPS       wordc2a5a987times8<>+0(SB), Y9, Y9
+	VADDPS       word424c844ctimes8<>+0(SB), Y5, Y5
+	VMULPS       Y15, Y8, Y8
+	VMULPS       Y13, Y9, Y9
+	VMULPS       Y12, Y5, Y5
+	VSQRTPS      Y3, Y10
+	VADDPS       word424c844ctimes8<>+0(SB), Y8, Y8
+	VADDPS       word438dc93dtimes8<>+0(SB), Y9, Y9
+	VADDPS       wordc185110ctimes8<>+0(SB), Y5, Y5
+	VMULPS       Y15, Y8, Y8
+	VMULPS       Y13, Y9, Y9
+	VMULPS       word454de99atimes8<>+0(SB), Y3, Y12
+	VMOVUPS      448(R11), Y15
+	VCMPPS       $0x11, Y7, Y15, Y0
+	VBLENDVPS    Y0, Y11, Y5, Y5
+	VADDPS       wordc185110ctimes8<>+0(SB), Y8, Y7
+	VADDPS       word424c844ctimes8<>+0(SB), Y9, Y8
+	VSQRTPS      Y10, Y9
+	VCVTPS2DQ    Y5, Y5
+	VMULPS       Y13, Y8, Y8
+	VCMPPS       $0x11, Y2, Y6, Y0
+	VBLENDVPS    Y0, Y14, Y7, Y2
+	VADDPS       wordc185110ctimes8<>+0(SB), Y8, Y6
+	VCVTPS2DQ    Y2, Y2
+	VMOVUPS      480(R11), Y7
+	VBROADCASTSS word3b4d2e1c<>+0(SB), Y8
+	VMOVUPS      512(R11), Y10
+	VCMPPS       $0x11, Y8, Y7, Y0
+	VBLENDVPS    Y0, Y10, Y6, Y6
+	VPSLLD       $0x08, Y2, Y2
+	VMULPS       word419e374ftimes8<>+0(SB), Y9, Y7
+	VPOR         Y2, Y5, Y2
+	VCVTPS2DQ    Y6, Y5
+	VADDPS       wordc2a5a987times8<>+0(SB), Y7, Y6
+	VPSLLD       $0x10, Y5, Y5
+	VPOR         Y5, Y4, Y4
+	VMULPS       Y9, Y6, Y5
+	VPOR         wordff000000times8<>+0(SB), Y4, Y4
+	VMOVUPS      Y4, (R9)(AX*4)
+	VADDPS       word438dc93dtimes8<>+0(SB), Y5, Y4
+	VMULPS       Y9, Y4, Y4
+	VADDPS       word424c844ctimes8<>+0(SB), Y4, Y4
+	VMULPS       Y9, Y4, Y4
+	VADDPS       wordc185110ctimes8<>+0(SB), Y4, Y4
+	VCMPPS       $0x11, Y8, Y3, Y0
+	VBLENDVPS    Y0, Y12, Y4, Y3
+	VCVTPS2DQ    Y3, Y3
+	VPSLLD       $0x10, Y3, Y3
+	VPOR         Y3, Y2, Y2
 	VPOR         wordff000000times8<>+0(SB), Y2, Y2
 	VMOVUPS      Y2, 32(R9)(AX*4)
 	ADDQ         $0x10, AX
@@ -7563,12 +8554,12 @@ done:
 	VZEROUPPER
 	RET
 
-// func paintTexturedAVX512(f *byte, normals *byte, m *byte, t *byte, in *byte, out *byte, n int)
+// func paintTexturedAVX512(f *byte, m *byte, normals *byte, t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX512BW, AVX512F, CMOV
 TEXT ·paintTexturedAVX512(SB), $2432-56
 	MOVQ         f+0(FP), DX
-	MOVQ         normals+8(FP), BX
-	MOVQ         m+16(FP), SI
+	MOVQ         m+8(FP), BX
+	MOVQ         normals+16(FP), SI
 	MOVQ         t+24(FP), DI
 	MOVQ         in+32(FP), R8
 	MOVQ         out+40(FP), R9
@@ -7580,23 +8571,23 @@ TEXT ·paintTexturedAVX512(SB), $2432-56
 	MOVQ         (DI), R10
 	LEAQ         63(SP), R11
 	ANDQ         $-64, R11
-	VBROADCASTSS (SI), Z2
+	VBROADCASTSS (BX), Z2
 	VMOVAPS      Z2, (R11)
-	VBROADCASTSS 4(SI), Z3
+	VBROADCASTSS 4(BX), Z3
 	VMOVAPS      Z3, 64(R11)
-	VBROADCASTSS 8(SI), Z4
+	VBROADCASTSS 8(BX), Z4
 	VMOVAPS      Z4, 128(R11)
-	VBROADCASTSS 16(SI), Z5
+	VBROADCASTSS 16(BX), Z5
 	VMOVAPS      Z5, 192(R11)
-	VBROADCASTSS 20(SI), Z6
+	VBROADCASTSS 20(BX), Z6
 	VMOVAPS      Z6, 256(R11)
-	VBROADCASTSS 24(SI), Z7
+	VBROADCASTSS 24(BX), Z7
 	VMOVAPS      Z7, 320(R11)
-	VBROADCASTSS 32(SI), Z8
+	VBROADCASTSS 32(BX), Z8
 	VMOVAPS      Z8, 384(R11)
-	VBROADCASTSS 36(SI), Z9
+	VBROADCASTSS 36(BX), Z9
 	VMOVAPS      Z9, 448(R11)
-	VBROADCASTSS 40(SI), Z10
+	VBROADCASTSS 40(BX), Z10
 	VMOVAPS      Z10, 512(R11)
 	VBROADCASTSS 8(DI), Z11
 	VPADDD       wordfffffffetimes16<>+0(SB), Z11, Z11
@@ -7610,19 +8601,19 @@ TEXT ·paintTexturedAVX512(SB), $2432-56
 	VBROADCASTSS 8(DI), Z14
 	VPADDD       wordfffffffetimes16<>+0(SB), Z14, Z14
 	VMOVAPS      Z14, 768(R11)
-	VBROADCASTSS 48(SI), Z15
+	VBROADCASTSS 48(BX), Z15
 	VMOVAPS      Z15, 832(R11)
-	VBROADCASTSS 52(SI), Z16
+	VBROADCASTSS 52(BX), Z16
 	VMOVAPS      Z16, 896(R11)
-	VBROADCASTSS 56(SI), Z17
+	VBROADCASTSS 56(BX), Z17
 	VMOVAPS      Z17, 960(R11)
-	LEAQ         48(AX), SI
-	CMPQ         SI, CX
+	LEAQ         48(AX), BX
+	CMPQ         BX, CX
 	JGE          rest
 
 round:
-	MOVL          (DX)(AX*4), SI
-	ANDL          $0x000000ff, SI
+	MOVL          (DX)(AX*4), BX
+	ANDL          $0x000000ff, BX
 	VBROADCASTSS  (DX)(AX*4), Z0
 	VMOVUPS       (DX)(AX*4), Z2
 	VPSUBD        Z0, Z2, Z2
@@ -7631,41 +8622,41 @@ round:
 	VBROADCASTSS  64(DX)(AX*4), Z0
 	VMOVUPS       64(DX)(AX*4), Z3
 	VPSUBD        Z0, Z3, Z3
-	VPERMPS       (BX)(SI*4), Z2, Z4
-	VPERMPS       1088(BX)(SI*4), Z2, Z5
-	VPERMPS       2176(BX)(SI*4), Z2, Z6
-	VPERMPS       3264(BX)(SI*4), Z2, Z7
-	VPERMPS       4352(BX)(SI*4), Z2, Z8
-	VPERMPS       5440(BX)(SI*4), Z2, Z9
-	VPERMPS       6528(BX)(SI*4), Z2, Z10
+	VPERMPS       (SI)(BX*4), Z2, Z4
+	VPERMPS       1088(SI)(BX*4), Z2, Z5
+	VPERMPS       2176(SI)(BX*4), Z2, Z6
+	VPERMPS       3264(SI)(BX*4), Z2, Z7
+	VPERMPS       4352(SI)(BX*4), Z2, Z8
+	VPERMPS       5440(SI)(BX*4), Z2, Z9
+	VPERMPS       6528(SI)(BX*4), Z2, Z10
 	VMOVUPS       3264(DX)(AX*4), Z11
 	VMULPS        Z11, Z5, Z5
 	VMOVUPS       4352(DX)(AX*4), Z12
 	VMULPS        Z12, Z6, Z6
-	VPERMPS       7616(BX)(SI*4), Z2, Z13
+	VPERMPS       7616(SI)(BX*4), Z2, Z13
 	VMULPS        Z11, Z8, Z8
 	VMULPS        Z12, Z9, Z9
-	VPERMPS       8704(BX)(SI*4), Z2, Z2
-	VPERMPS       (BX)(DI*4), Z3, Z14
-	VPERMPS       1088(BX)(DI*4), Z3, Z15
+	VPERMPS       8704(SI)(BX*4), Z2, Z2
+	VPERMPS       (SI)(DI*4), Z3, Z14
+	VPERMPS       1088(SI)(DI*4), Z3, Z15
 	VADDPS        Z5, Z4, Z4
 	VMULPS        Z11, Z13, Z5
-	VPERMPS       2176(BX)(DI*4), Z3, Z11
+	VPERMPS       2176(SI)(DI*4), Z3, Z11
 	VADDPS        Z8, Z7, Z7
 	VMULPS        Z12, Z2, Z2
 	VMOVUPS       3328(DX)(AX*4), Z8
 	VMULPS        Z8, Z15, Z12
-	VPERMPS       3264(BX)(DI*4), Z3, Z13
-	VPERMPS       4352(BX)(DI*4), Z3, Z15
+	VPERMPS       3264(SI)(DI*4), Z3, Z13
+	VPERMPS       4352(SI)(DI*4), Z3, Z15
 	VADDPS        Z6, Z4, Z4
 	VADDPS        Z5, Z10, Z5
 	VMOVUPS       4416(DX)(AX*4), Z6
 	VMULPS        Z6, Z11, Z10
 	VADDPS        Z9, Z7, Z7
-	VPERMPS       5440(BX)(DI*4), Z3, Z9
+	VPERMPS       5440(SI)(DI*4), Z3, Z9
 	VADDPS        Z12, Z14, Z11
 	VMULPS        Z8, Z15, Z12
-	VPERMPS       6528(BX)(DI*4), Z3, Z14
+	VPERMPS       6528(SI)(DI*4), Z3, Z14
 	VMULPS        (R11), Z4, Z15
 	VADDPS        Z2, Z5, Z2
 	VMULPS        192(R11), Z4, Z5
@@ -7682,8 +8673,8 @@ round:
 	VMULPS        512(R11), Z2, Z2
 	VADDPS        Z7, Z4, Z4
 	VMULPS        Z6, Z9, Z7
-	VPERMPS       7616(BX)(DI*4), Z3, Z9
-	VPERMPS       8704(BX)(DI*4), Z3, Z3
+	VPERMPS       7616(SI)(DI*4), Z3, Z9
+	VPERMPS       8704(SI)(DI*4), Z3, Z3
 	VMULPS        (R11), Z10, Z16
 	VADDPS        Z12, Z15, Z12
 	VADDPS        Z13, Z5, Z5
@@ -7700,46 +8691,46 @@ round:
 	VMULPS        Z2, Z2, Z11
 	VMOVAPS       Y10, 1024(R11)
 	VEXTRACTF64X4 $0x01, Z10, 1056(R11)
-	MOVL          1024(R11), SI
-	VMOVUPS       (R10)(SI*8), X12
-	MOVL          1040(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
-	MOVL          1056(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
-	MOVL          1072(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
-	MOVL          1028(R11), SI
-	VMOVUPS       (R10)(SI*8), X15
-	MOVL          1044(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
-	MOVL          1060(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
-	MOVL          1076(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
+	MOVL          1024(R11), BX
+	VMOVUPS       (R10)(BX*8), X12
+	MOVL          1040(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z12, Z12
+	MOVL          1056(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z12, Z12
+	MOVL          1072(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z12, Z12
+	MOVL          1028(R11), BX
+	VMOVUPS       (R10)(BX*8), X15
+	MOVL          1044(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z15, Z15
+	MOVL          1060(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z15, Z15
+	MOVL          1076(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z15, Z15
 	VADDPS        Z5, Z8, Z5
-	MOVL          1032(R11), SI
-	VMOVUPS       (R10)(SI*8), X8
-	MOVL          1048(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
-	MOVL          1064(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
-	MOVL          1080(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
-	MOVL          1036(R11), SI
-	VMOVUPS       (R10)(SI*8), X10
-	MOVL          1052(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
-	MOVL          1068(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
-	MOVL          1084(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
+	MOVL          1032(R11), BX
+	VMOVUPS       (R10)(BX*8), X8
+	MOVL          1048(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z8, Z8
+	MOVL          1064(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z8, Z8
+	MOVL          1080(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z8, Z8
+	MOVL          1036(R11), BX
+	VMOVUPS       (R10)(BX*8), X10
+	MOVL          1052(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z10, Z10
+	MOVL          1068(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z10, Z10
+	MOVL          1084(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z10, Z10
 	VADDPS        Z11, Z5, Z5
 	VADDPS        Z7, Z14, Z7
 	VMULPS        64(R11), Z4, Z11
 	VMULPS        256(R11), Z4, Z14
 	VMULPS        448(R11), Z4, Z4
-	MOVL          128(DX)(AX*4), SI
-	ANDL          $0x000000ff, SI
+	MOVL          128(DX)(AX*4), BX
+	ANDL          $0x000000ff, BX
 	VBROADCASTSS  128(DX)(AX*4), Z0
 	VMOVUPS       128(DX)(AX*4), Z17
 	VPSUBD        Z0, Z17, Z17
@@ -7748,15 +8739,15 @@ round:
 	VBROADCASTSS  192(DX)(AX*4), Z0
 	VMOVUPS       192(DX)(AX*4), Z18
 	VPSUBD        Z0, Z18, Z18
-	VPERMPS       (BX)(SI*4), Z17, Z19
+	VPERMPS       (SI)(BX*4), Z17, Z19
 	VMAXPS        word03aa2425times16<>+0(SB), Z5, Z5
 	VADDPS        Z3, Z7, Z3
 	VADDPS        Z11, Z16, Z7
 	VADDPS        Z14, Z13, Z11
 	VADDPS        Z4, Z6, Z4
-	VPERMPS       1088(BX)(SI*4), Z17, Z6
-	VPERMPS       2176(BX)(SI*4), Z17, Z13
-	VPERMPS       3264(BX)(SI*4), Z17, Z14
+	VPERMPS       1088(SI)(BX*4), Z17, Z6
+	VPERMPS       2176(SI)(BX*4), Z17, Z13
+	VPERMPS       3264(SI)(BX*4), Z17, Z14
 	VSQRTPS       Z5, Z5
 	VMULPS        128(R11), Z3, Z16
 	VMULPS        320(R11), Z3, Z20
@@ -7765,9 +8756,9 @@ round:
 	VMULPS        Z21, Z6, Z6
 	VMOVUPS       4480(DX)(AX*4), Z22
 	VMULPS        Z22, Z13, Z13
-	VPERMPS       4352(BX)(SI*4), Z17, Z23
-	VPERMPS       5440(BX)(SI*4), Z17, Z24
-	VPERMPS       6528(BX)(SI*4), Z17, Z25
+	VPERMPS       4352(SI)(BX*4), Z17, Z23
+	VPERMPS       5440(SI)(BX*4), Z17, Z24
+	VPERMPS       6528(SI)(BX*4), Z17, Z25
 	VUNPCKLPS     Z15, Z12, Z26
 	VUNPCKHPS     Z15, Z12, Z12
 	VPADDD        word00000008times16<>+0(SB), Z9, Z9
@@ -7868,7 +8859,7 @@ round:
 	VPMULHRSW     Z20, Z15, Z15
 	VMULPS        Z21, Z23, Z23
 	VMULPS        Z22, Z24, Z24
-	VPERMPS       7616(BX)(SI*4), Z17, Z29
+	VPERMPS       7616(SI)(BX*4), Z17, Z29
 	VMULPS        Z5, Z2, Z2
 	VUNPCKLPS     Z9, Z26, Z5
 	VUNPCKHPS     Z9, Z26, Z9
@@ -8075,7 +9066,7 @@ round:
 	VADDPS        Z14, Z25, Z11
 	VPMULHRSW     Z19, Z8, Z8
 	VPADDW        Z16, Z30, Z14
-	VPERMPS       8704(BX)(SI*4), Z17, Z16
+	VPERMPS       8704(SI)(BX*4), Z17, Z16
 	VMULPS        (R11), Z6, Z17
 	VPADDW        Z12, Z10, Z10
 	VPADDW        Z7, Z13, Z7
@@ -8118,14 +9109,14 @@ round:
 	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
 	VMOVAPS       Y15, 1408(R11)
 	VEXTRACTF64X4 $0x01, Z15, 1440(R11)
-	MOVL          1408(R11), SI
-	VMOVUPS       (R10)(SI*8), X21
-	MOVL          1424(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z21, Z21
-	MOVL          1440(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z21, Z21
-	MOVL          1456(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z21, Z21
+	MOVL          1408(R11), BX
+	VMOVUPS       (R10)(BX*8), X21
+	MOVL          1424(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z21, Z21
+	MOVL          1440(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z21, Z21
+	MOVL          1456(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z21, Z21
 	VPADDW        Z20, Z17, Z17
 	VPADDW        Z4, Z13, Z4
 	VMINPS        word3f800000times16<>+0(SB), Z12, Z12
@@ -8135,83 +9126,83 @@ round:
 	VMOVUPS       7680(R8)(AX*4), Z17
 	VPMULHRSW     Z17, Z13, Z13
 	VPMULHRSW     Z17, Z4, Z4
-	MOVL          1412(R11), SI
-	VMOVUPS       (R10)(SI*8), X17
-	MOVL          1428(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z17, Z17
-	MOVL          1444(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z17, Z17
-	MOVL          1460(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z17, Z17
+	MOVL          1412(R11), BX
+	VMOVUPS       (R10)(BX*8), X17
+	MOVL          1428(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z17, Z17
+	MOVL          1444(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z17, Z17
+	MOVL          1460(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z17, Z17
 	VSQRTPS       Z12, Z20
 	VMULPS        word454de99atimes16<>+0(SB), Z12, Z22
 	VPADDW        Z13, Z14, Z13
 	VPADDW        Z4, Z7, Z4
-	MOVL          1416(R11), SI
-	VMOVUPS       (R10)(SI*8), X7
-	MOVL          1432(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
-	MOVL          1448(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
-	MOVL          1464(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
-	MOVL          1420(R11), SI
-	VMOVUPS       (R10)(SI*8), X14
-	MOVL          1436(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z14, Z14
-	MOVL          1452(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z14, Z14
-	MOVL          1468(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z14, Z14
+	MOVL          1416(R11), BX
+	VMOVUPS       (R10)(BX*8), X7
+	MOVL          1432(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z7, Z7
+	MOVL          1448(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z7, Z7
+	MOVL          1464(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z7, Z7
+	MOVL          1420(R11), BX
+	VMOVUPS       (R10)(BX*8), X14
+	MOVL          1436(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z14, Z14
+	MOVL          1452(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z14, Z14
+	MOVL          1468(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z14, Z14
 	VPADDD        word00000008times16<>+0(SB), Z5, Z5
 	VMULPS        128(R11), Z8, Z15
 	VPMINUD       768(R11), Z5, Z5
 	VADDPS        Z19, Z16, Z16
 	VMOVAPS       Y5, 1472(R11)
 	VEXTRACTF64X4 $0x01, Z5, 1504(R11)
-	MOVL          1472(R11), SI
-	VMOVUPS       (R10)(SI*8), X19
-	MOVL          1488(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z19, Z19
-	MOVL          1504(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z19, Z19
-	MOVL          1520(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z19, Z19
-	MOVL          1476(R11), SI
-	VMOVUPS       (R10)(SI*8), X24
-	MOVL          1492(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z24, Z24
-	MOVL          1508(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z24, Z24
-	MOVL          1524(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z24, Z24
+	MOVL          1472(R11), BX
+	VMOVUPS       (R10)(BX*8), X19
+	MOVL          1488(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z19, Z19
+	MOVL          1504(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z19, Z19
+	MOVL          1520(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z19, Z19
+	MOVL          1476(R11), BX
+	VMOVUPS       (R10)(BX*8), X24
+	MOVL          1492(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z24, Z24
+	MOVL          1508(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z24, Z24
+	MOVL          1524(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z24, Z24
 	VSQRTPS       Z10, Z25
-	MOVL          1480(R11), SI
-	VMOVUPS       (R10)(SI*8), X26
-	MOVL          1496(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z26, Z26
-	MOVL          1512(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z26, Z26
-	MOVL          1528(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z26, Z26
-	MOVL          1484(R11), SI
-	VMOVUPS       (R10)(SI*8), X5
-	MOVL          1500(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
-	MOVL          1516(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
-	MOVL          1532(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
+	MOVL          1480(R11), BX
+	VMOVUPS       (R10)(BX*8), X26
+	MOVL          1496(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z26, Z26
+	MOVL          1512(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z26, Z26
+	MOVL          1528(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z26, Z26
+	MOVL          1484(R11), BX
+	VMOVUPS       (R10)(BX*8), X5
+	MOVL          1500(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z5, Z5
+	MOVL          1516(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z5, Z5
+	MOVL          1532(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z5, Z5
 	VUNPCKLPS     Z17, Z21, Z27
 	VUNPCKHPS     Z17, Z21, Z17
 	VADDPS        Z15, Z11, Z11
 	VMULPS        320(R11), Z8, Z15
 	VMULPS        448(R11), Z9, Z9
 	VMULPS        512(R11), Z8, Z8
-	VPERMPS       (BX)(DI*4), Z18, Z21
-	VPERMPS       1088(BX)(DI*4), Z18, Z28
-	VPERMPS       2176(BX)(DI*4), Z18, Z29
-	VPERMPS       3264(BX)(DI*4), Z18, Z30
+	VPERMPS       (SI)(DI*4), Z18, Z21
+	VPERMPS       1088(SI)(DI*4), Z18, Z28
+	VPERMPS       2176(SI)(DI*4), Z18, Z29
+	VPERMPS       3264(SI)(DI*4), Z18, Z30
 	VMULPS        Z11, Z11, Z11
 	VADDPS        Z15, Z16, Z15
 	VADDPS        Z9, Z6, Z6
@@ -8237,14 +9228,14 @@ round:
 	VMOVAPS       Y27, 1536(R11)
 	VEXTRACTF64X4 $0x01, Z27, 1568(R11)
 	VMOVAPS       Z6, 1600(R11)
-	MOVL          1536(R11), SI
-	VMOVUPS       (R10)(SI*8), X6
-	MOVL          1552(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
-	MOVL          1568(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
-	MOVL          1584(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
+	MOVL          1536(R11), BX
+	VMOVUPS       (R10)(BX*8), X6
+	MOVL          1552(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z6, Z6
+	MOVL          1568(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z6, Z6
+	MOVL          1584(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z6, Z6
 	VPADDW        Z17, Z14, Z14
 	VSQRTPS       Z25, Z17
 	VUNPCKLPS     Z5, Z26, Z25
@@ -8264,14 +9255,14 @@ round:
 	VPSLLD        $0x17, Z19, Z19
 	VADDPS        Z15, Z11, Z11
 	VPORD         Z19, Z8, Z8
-	MOVL          1540(R11), SI
-	VMOVUPS       (R10)(SI*8), X15
-	MOVL          1556(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
-	MOVL          1572(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
-	MOVL          1588(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
+	MOVL          1540(R11), BX
+	VMOVUPS       (R10)(BX*8), X15
+	MOVL          1556(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z15, Z15
+	MOVL          1572(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z15, Z15
+	MOVL          1588(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z15, Z15
 	VADDPS        wordc2a5a987times16<>+0(SB), Z25, Z19
 	VPADDW        Z16, Z26, Z16
 	VPADDW        Z5, Z20, Z5
@@ -8283,14 +9274,14 @@ round:
 	VADDPS        Z31, Z11, Z11
 	VMULPS        Z9, Z19, Z19
 	VMULPS        word454de99atimes16<>+0(SB), Z10, Z20
-	MOVL          1544(R11), SI
-	VMOVUPS       (R10)(SI*8), X25
-	MOVL          1560(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z25, Z25
-	MOVL          1576(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z25, Z25
-	MOVL          1592(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z25, Z25
+	MOVL          1544(R11), BX
+	VMOVUPS       (R10)(BX*8), X25
+	MOVL          1560(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z25, Z25
+	MOVL          1576(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z25, Z25
+	MOVL          1592(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z25, Z25
 	VMULPS        word419e374ftimes16<>+0(SB), Z17, Z26
 	VPADDW        Z16, Z14, Z14
 	VADDPS        word438dc93dtimes16<>+0(SB), Z19, Z16
@@ -8304,14 +9295,14 @@ round:
 	VMULPS        Z9, Z16, Z8
 	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
 	VMAXPS        word03aa2425times16<>+0(SB), Z11, Z11
-	MOVL          1548(R11), SI
-	VMOVUPS       (R10)(SI*8), X16
-	MOVL          1564(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
-	MOVL          1580(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
-	MOVL          1596(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
+	MOVL          1548(R11), BX
+	VMOVUPS       (R10)(BX*8), X16
+	MOVL          1564(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z16, Z16
+	MOVL          1580(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z16, Z16
+	MOVL          1596(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z16, Z16
 	VMULPS        Z17, Z14, Z14
 	VADDPS        word424c844ctimes16<>+0(SB), Z8, Z8
 	VSQRTPS       Z2, Z19
@@ -8368,49 +9359,49 @@ round:
 	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
 	VMOVAPS       Y16, 1664(R11)
 	VEXTRACTF64X4 $0x01, Z16, 1696(R11)
-	MOVL          1664(R11), SI
-	VMOVUPS       (R10)(SI*8), X19
-	MOVL          1680(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z19, Z19
-	MOVL          1696(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z19, Z19
-	MOVL          1712(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z19, Z19
+	MOVL          1664(R11), BX
+	VMOVUPS       (R10)(BX*8), X19
+	MOVL          1680(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z19, Z19
+	MOVL          1696(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z19, Z19
+	MOVL          1712(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z19, Z19
 	VCVTPS2DQ     Z10, Z10
 	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
-	MOVL          1668(R11), SI
-	VMOVUPS       (R10)(SI*8), X20
-	MOVL          1684(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z20, Z20
-	MOVL          1700(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z20, Z20
-	MOVL          1716(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z20, Z20
+	MOVL          1668(R11), BX
+	VMOVUPS       (R10)(BX*8), X20
+	MOVL          1684(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z20, Z20
+	MOVL          1700(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z20, Z20
+	MOVL          1716(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z20, Z20
 	VMULPS        word454de99atimes16<>+0(SB), Z5, Z24
-	MOVL          1672(R11), SI
-	VMOVUPS       (R10)(SI*8), X25
-	MOVL          1688(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z25, Z25
-	MOVL          1704(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z25, Z25
-	MOVL          1720(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z25, Z25
+	MOVL          1672(R11), BX
+	VMOVUPS       (R10)(BX*8), X25
+	MOVL          1688(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z25, Z25
+	MOVL          1704(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z25, Z25
+	MOVL          1720(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z25, Z25
 	VPSLLD        $0x08, Z10, Z10
-	MOVL          1676(R11), SI
-	VMOVUPS       (R10)(SI*8), X16
-	MOVL          1692(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
-	MOVL          1708(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
-	MOVL          1724(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
+	MOVL          1676(R11), BX
+	VMOVUPS       (R10)(BX*8), X16
+	MOVL          1692(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z16, Z16
+	MOVL          1708(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z16, Z16
+	MOVL          1724(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z16, Z16
 	VSQRTPS       Z5, Z29
 	VADDPS        Z15, Z21, Z15
-	VPERMPS       4352(BX)(DI*4), Z18, Z21
-	VPERMPS       5440(BX)(DI*4), Z18, Z31
-	VPERMPS       6528(BX)(DI*4), Z18, Z23
-	VPERMPS       7616(BX)(DI*4), Z18, Z17
-	VPERMPS       8704(BX)(DI*4), Z18, Z18
+	VPERMPS       4352(SI)(DI*4), Z18, Z21
+	VPERMPS       5440(SI)(DI*4), Z18, Z31
+	VPERMPS       6528(SI)(DI*4), Z18, Z23
+	VPERMPS       7616(SI)(DI*4), Z18, Z17
+	VPERMPS       8704(SI)(DI*4), Z18, Z18
 	VMULPS        Z14, Z21, Z21
 	VADDPS        Z27, Z15, Z15
 	VMULPS        Z26, Z31, Z27
@@ -8463,48 +9454,48 @@ round:
 	VPADDW        Z16, Z17, Z16
 	VMOVAPS       Y20, 1728(R11)
 	VEXTRACTF64X4 $0x01, Z20, 1760(R11)
-	MOVL          1728(R11), SI
-	VMOVUPS       (R10)(SI*8), X17
-	MOVL          1744(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z17, Z17
-	MOVL          1760(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z17, Z17
-	MOVL          1776(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z17, Z17
+	MOVL          1728(R11), BX
+	VMOVUPS       (R10)(BX*8), X17
+	MOVL          1744(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z17, Z17
+	MOVL          1760(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z17, Z17
+	MOVL          1776(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z17, Z17
 	VADDPS        wordc185110ctimes16<>+0(SB), Z13, Z13
 	VPADDW        Z19, Z9, Z9
 	VPSUBW        Z4, Z16, Z16
 	VSQRTPS       Z23, Z19
 	VPMULHRSW     Z30, Z16, Z16
-	MOVL          1732(R11), SI
-	VMOVUPS       (R10)(SI*8), X23
-	MOVL          1748(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z23, Z23
-	MOVL          1764(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z23, Z23
-	MOVL          1780(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z23, Z23
+	MOVL          1732(R11), BX
+	VMOVUPS       (R10)(BX*8), X23
+	MOVL          1748(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z23, Z23
+	MOVL          1764(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z23, Z23
+	MOVL          1780(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z23, Z23
 	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z30
 	VCMPPS        $0x11, Z30, Z2, K1
 	VBLENDMPS     Z12, Z13, K1, Z2
-	MOVL          1736(R11), SI
-	VMOVUPS       (R10)(SI*8), X12
-	MOVL          1752(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
-	MOVL          1768(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
-	MOVL          1784(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
+	MOVL          1736(R11), BX
+	VMOVUPS       (R10)(BX*8), X12
+	MOVL          1752(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z12, Z12
+	MOVL          1768(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z12, Z12
+	MOVL          1784(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z12, Z12
 	VMULPS        word419e374ftimes16<>+0(SB), Z22, Z13
 	VPADDW        Z16, Z4, Z4
-	MOVL          1740(R11), SI
-	VMOVUPS       (R10)(SI*8), X16
-	MOVL          1756(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
-	MOVL          1772(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
-	MOVL          1788(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
+	MOVL          1740(R11), BX
+	VMOVUPS       (R10)(BX*8), X16
+	MOVL          1756(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z16, Z16
+	MOVL          1772(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z16, Z16
+	MOVL          1788(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z16, Z16
 	VCVTPS2DQ     Z2, Z2
 	VADDPS        Z27, Z21, Z20
 	VADDPS        wordc2a5a987times16<>+0(SB), Z13, Z13
@@ -8539,14 +9530,14 @@ round:
 	VADDPS        Z13, Z18, Z13
 	VMOVAPS       Y6, 1792(R11)
 	VEXTRACTF64X4 $0x01, Z6, 1824(R11)
-	MOVL          1792(R11), SI
-	VMOVUPS       (R10)(SI*8), X14
-	MOVL          1808(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z14, Z14
-	MOVL          1824(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z14, Z14
-	MOVL          1840(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z14, Z14
+	MOVL          1792(R11), BX
+	VMOVUPS       (R10)(BX*8), X14
+	MOVL          1808(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z14, Z14
+	MOVL          1824(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z14, Z14
+	MOVL          1840(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z14, Z14
 	VSQRTPS       Z3, Z18
 	VADDPS        word424c844ctimes16<>+0(SB), Z2, Z2
 	VMULPS        Z19, Z20, Z20
@@ -8561,33 +9552,33 @@ round:
 	VPANDD        word7ffffffftimes16<>+0(SB), Z11, Z11
 	VUNPCKHPD     Z12, Z17, Z12
 	VMULPS        word3f4ccccdtimes16<>+0(SB), Z11, Z11
-	MOVL          1796(R11), SI
-	VMOVUPS       (R10)(SI*8), X17
-	MOVL          1812(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z17, Z17
-	MOVL          1828(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z17, Z17
-	MOVL          1844(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z17, Z17
+	MOVL          1796(R11), BX
+	VMOVUPS       (R10)(BX*8), X17
+	MOVL          1812(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z17, Z17
+	MOVL          1828(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z17, Z17
+	MOVL          1844(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z17, Z17
 	VADDPS        wordc185110ctimes16<>+0(SB), Z2, Z2
 	VMULPS        Z19, Z20, Z20
-	MOVL          1800(R11), SI
-	VMOVUPS       (R10)(SI*8), X22
-	MOVL          1816(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z22, Z22
-	MOVL          1832(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z22, Z22
-	MOVL          1848(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z22, Z22
+	MOVL          1800(R11), BX
+	VMOVUPS       (R10)(BX*8), X22
+	MOVL          1816(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z22, Z22
+	MOVL          1832(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z22, Z22
+	MOVL          1848(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z22, Z22
 	VADDPS        word3e4ccccdtimes16<>+0(SB), Z11, Z11
-	MOVL          1804(R11), SI
-	VMOVUPS       (R10)(SI*8), X6
-	MOVL          1820(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
-	MOVL          1836(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
-	MOVL          1852(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
+	MOVL          1804(R11), BX
+	VMOVUPS       (R10)(BX*8), X6
+	MOVL          1820(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z6, Z6
+	MOVL          1836(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z6, Z6
+	MOVL          1852(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z6, Z6
 	VCMPPS        $0x11, Z28, Z5, K1
 	VBLENDMPS     Z24, Z2, K1, Z2
 	VADDPS        word424c844ctimes16<>+0(SB), Z20, Z5
@@ -8604,27 +9595,27 @@ round:
 	VADDPS        Z23, Z13, Z13
 	VMOVAPS       Y25, 1856(R11)
 	VEXTRACTF64X4 $0x01, Z25, 1888(R11)
-	MOVL          1856(R11), SI
-	VMOVUPS       (R10)(SI*8), X23
-	MOVL          1872(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z23, Z23
-	MOVL          1888(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z23, Z23
-	MOVL          1904(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z23, Z23
+	MOVL          1856(R11), BX
+	VMOVUPS       (R10)(BX*8), X23
+	MOVL          1872(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z23, Z23
+	MOVL          1888(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z23, Z23
+	MOVL          1904(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z23, Z23
 	VPADDW        Z21, Z16, Z16
 	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
 	VPSUBW        Z15, Z12, Z12
 	VMAXPS        word03aa2425times16<>+0(SB), Z13, Z13
 	VPMULHRSW     Z24, Z12, Z12
-	MOVL          1860(R11), SI
-	VMOVUPS       (R10)(SI*8), X21
-	MOVL          1876(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z21, Z21
-	MOVL          1892(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z21, Z21
-	MOVL          1908(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z21, Z21
+	MOVL          1860(R11), BX
+	VMOVUPS       (R10)(BX*8), X21
+	MOVL          1876(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z21, Z21
+	MOVL          1892(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z21, Z21
+	MOVL          1908(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z21, Z21
 	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z27
 	VCMPPS        $0x11, Z27, Z7, K1
 	VBLENDMPS     Z10, Z5, K1, Z5
@@ -8632,14 +9623,14 @@ round:
 	VUNPCKHPS     Z17, Z14, Z10
 	VSQRTPS       Z13, Z13
 	VPADDW        Z12, Z15, Z12
-	MOVL          1864(R11), SI
-	VMOVUPS       (R10)(SI*8), X14
-	MOVL          1880(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z14, Z14
-	MOVL          1896(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z14, Z14
-	MOVL          1912(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z14, Z14
+	MOVL          1864(R11), BX
+	VMOVUPS       (R10)(BX*8), X14
+	MOVL          1880(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z14, Z14
+	MOVL          1896(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z14, Z14
+	MOVL          1912(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z14, Z14
 	VCVTPS2DQ     Z5, Z5
 	VUNPCKLPS     Z6, Z22, Z15
 	VUNPCKHPS     Z6, Z22, Z6
@@ -8658,14 +9649,14 @@ round:
 	VADDPS        wordc2a5a987times16<>+0(SB), Z22, Z22
 	VPSLLD        $0x07, Z24, Z29
 	VPSLLD        $0x17, Z24, Z24
-	MOVL          1868(R11), SI
-	VMOVUPS       (R10)(SI*8), X25
-	MOVL          1884(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z25, Z25
-	MOVL          1900(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z25, Z25
-	MOVL          1916(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z25, Z25
+	MOVL          1868(R11), BX
+	VMOVUPS       (R10)(BX*8), X25
+	MOVL          1884(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z25, Z25
+	MOVL          1900(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z25, Z25
+	MOVL          1916(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z25, Z25
 	VPADDW        Z10, Z17, Z10
 	VMULPS        Z18, Z22, Z17
 	VPSUBW        Z16, Z10, Z10
@@ -8690,24 +9681,24 @@ round:
 	VPMINUD       640(R11), Z16, Z16
 	VMOVAPS       Y16, 1920(R11)
 	VEXTRACTF64X4 $0x01, Z16, 1952(R11)
-	MOVL          1920(R11), SI
-	VMOVUPS       (R10)(SI*8), X17
-	MOVL          1936(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z17, Z17
-	MOVL          1952(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z17, Z17
-	MOVL          1968(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z17, Z17
+	MOVL          1920(R11), BX
+	VMOVUPS       (R10)(BX*8), X17
+	MOVL          1936(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z17, Z17
+	MOVL          1952(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z17, Z17
+	MOVL          1968(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z17, Z17
 	VADDPS        word424c844ctimes16<>+0(SB), Z12, Z12
 	VPADDW        Z10, Z9, Z9
-	MOVL          1924(R11), SI
-	VMOVUPS       (R10)(SI*8), X10
-	MOVL          1940(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
-	MOVL          1956(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
-	MOVL          1972(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
+	MOVL          1924(R11), BX
+	VMOVUPS       (R10)(BX*8), X10
+	MOVL          1940(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z10, Z10
+	MOVL          1956(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z10, Z10
+	MOVL          1972(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z10, Z10
 	VPADDW        Z6, Z4, Z4
 	VPANDD        word0000fffftimes16<>+0(SB), Z9, Z6
 	VMULPS        Z18, Z12, Z12
@@ -8734,27 +9725,27 @@ round:
 	VMULPS        960(R11), Z4, Z4
 	VMULPS        word3f4ccccdtimes16<>+0(SB), Z8, Z8
 	VUNPCKHPD     Z14, Z21, Z12
-	MOVL          1928(R11), SI
-	VMOVUPS       (R10)(SI*8), X14
-	MOVL          1944(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z14, Z14
-	MOVL          1960(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z14, Z14
-	MOVL          1976(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z14, Z14
+	MOVL          1928(R11), BX
+	VMOVUPS       (R10)(BX*8), X14
+	MOVL          1944(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z14, Z14
+	MOVL          1960(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z14, Z14
+	MOVL          1976(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z14, Z14
 	VCVTPS2DQ     Z3, Z3
 	VMULPS        Z11, Z6, Z6
 	VMULPS        Z11, Z9, Z9
 	VMULPS        Z11, Z4, Z4
 	VADDPS        word3e4ccccdtimes16<>+0(SB), Z8, Z8
-	MOVL          1932(R11), SI
-	VMOVUPS       (R10)(SI*8), X11
-	MOVL          1948(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
-	MOVL          1964(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
-	MOVL          1980(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
+	MOVL          1932(R11), BX
+	VMOVUPS       (R10)(BX*8), X11
+	MOVL          1948(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z11, Z11
+	MOVL          1964(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z11, Z11
+	MOVL          1980(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z11, Z11
 	VPSLLD        $0x10, Z3, Z3
 	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
 	VPTERNLOGD    $0xfe, Z3, Z5, Z2
@@ -8789,22 +9780,22 @@ round:
 	VPMINUD       704(R11), Z10, Z12
 	VMOVAPS       Y12, 1984(R11)
 	VEXTRACTF64X4 $0x01, Z12, 2016(R11)
-	MOVL          1984(R11), SI
-	VMOVUPS       (R10)(SI*8), X18
-	MOVL          2000(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z18, Z18
-	MOVL          2016(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z18, Z18
-	MOVL          2032(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z18, Z18
-	MOVL          1988(R11), SI
-	VMOVUPS       (R10)(SI*8), X19
-	MOVL          2004(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z19, Z19
-	MOVL          2020(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z19, Z19
-	MOVL          2036(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z19, Z19
+	MOVL          1984(R11), BX
+	VMOVUPS       (R10)(BX*8), X18
+	MOVL          2000(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z18, Z18
+	MOVL          2016(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z18, Z18
+	MOVL          2032(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z18, Z18
+	MOVL          1988(R11), BX
+	VMOVUPS       (R10)(BX*8), X19
+	MOVL          2004(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z19, Z19
+	MOVL          2020(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z19, Z19
+	MOVL          2036(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z19, Z19
 	VPADDW        Z11, Z13, Z11
 	VPADDW        Z2, Z5, Z2
 	VPSUBW        Z9, Z11, Z5
@@ -8813,63 +9804,63 @@ round:
 	VPMULHRSW     Z11, Z5, Z5
 	VPMULHRSW     Z11, Z2, Z2
 	VSQRTPS       Z16, Z11
-	MOVL          1992(R11), SI
-	VMOVUPS       (R10)(SI*8), X13
-	MOVL          2008(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z13, Z13
-	MOVL          2024(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z13, Z13
-	MOVL          2040(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z13, Z13
-	MOVL          1996(R11), SI
-	VMOVUPS       (R10)(SI*8), X12
-	MOVL          2012(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
-	MOVL          2028(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
-	MOVL          2044(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
+	MOVL          1992(R11), BX
+	VMOVUPS       (R10)(BX*8), X13
+	MOVL          2008(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z13, Z13
+	MOVL          2024(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z13, Z13
+	MOVL          2040(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z13, Z13
+	MOVL          1996(R11), BX
+	VMOVUPS       (R10)(BX*8), X12
+	MOVL          2012(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z12, Z12
+	MOVL          2028(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z12, Z12
+	MOVL          2044(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z12, Z12
 	VPADDW        Z5, Z9, Z5
 	VPADDW        Z2, Z7, Z2
 	VPADDD        word00000008times16<>+0(SB), Z10, Z7
 	VPMINUD       768(R11), Z7, Z7
 	VMOVAPS       Y7, 2048(R11)
 	VEXTRACTF64X4 $0x01, Z7, 2080(R11)
-	MOVL          2048(R11), SI
-	VMOVUPS       (R10)(SI*8), X9
-	MOVL          2064(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
-	MOVL          2080(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
-	MOVL          2096(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
-	MOVL          2052(R11), SI
-	VMOVUPS       (R10)(SI*8), X10
-	MOVL          2068(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
-	MOVL          2084(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
-	MOVL          2100(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
+	MOVL          2048(R11), BX
+	VMOVUPS       (R10)(BX*8), X9
+	MOVL          2064(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z9, Z9
+	MOVL          2080(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z9, Z9
+	MOVL          2096(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z9, Z9
+	MOVL          2052(R11), BX
+	VMOVUPS       (R10)(BX*8), X10
+	MOVL          2068(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z10, Z10
+	MOVL          2084(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z10, Z10
+	MOVL          2100(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z10, Z10
 	VSQRTPS       Z14, Z14
-	MOVL          2056(R11), SI
-	VMOVUPS       (R10)(SI*8), X16
-	MOVL          2072(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z16, Z16
-	MOVL          2088(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z16, Z16
-	MOVL          2104(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z16, Z16
+	MOVL          2056(R11), BX
+	VMOVUPS       (R10)(BX*8), X16
+	MOVL          2072(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z16, Z16
+	MOVL          2088(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z16, Z16
+	MOVL          2104(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z16, Z16
 	VUNPCKLPS     Z19, Z18, Z20
 	VUNPCKHPS     Z19, Z18, Z18
-	MOVL          2060(R11), SI
-	VMOVUPS       (R10)(SI*8), X7
-	MOVL          2076(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
-	MOVL          2092(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
-	MOVL          2108(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
+	MOVL          2060(R11), BX
+	VMOVUPS       (R10)(BX*8), X7
+	MOVL          2076(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z7, Z7
+	MOVL          2092(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z7, Z7
+	MOVL          2108(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z7, Z7
 	VMULPS        word419e374ftimes16<>+0(SB), Z11, Z19
 	VADDPS        wordc2a5a987times16<>+0(SB), Z19, Z19
 	VUNPCKLPS     Z12, Z13, Z21
@@ -9027,8 +10018,8 @@ round:
 	VPORD         wordff000000times16<>+0(SB), Z4, Z2
 	VMOVUPS       Z2, 192(R9)(AX*4)
 	ADDQ          $0x40, AX
-	LEAQ          48(AX), SI
-	CMPQ          SI, CX
+	LEAQ          48(AX), BX
+	CMPQ          BX, CX
 	JL            round
 
 rest:
@@ -9036,26 +10027,26 @@ rest:
 	JGE  done
 
 single:
-	MOVL          (DX)(AX*4), SI
-	ANDL          $0x000000ff, SI
+	MOVL          (DX)(AX*4), BX
+	ANDL          $0x000000ff, BX
 	VBROADCASTSS  (DX)(AX*4), Z0
 	VMOVUPS       (DX)(AX*4), Z2
 	VPSUBD        Z0, Z2, Z2
-	VPERMPS       (BX)(SI*4), Z2, Z3
-	VPERMPS       1088(BX)(SI*4), Z2, Z4
-	VPERMPS       2176(BX)(SI*4), Z2, Z5
-	VPERMPS       3264(BX)(SI*4), Z2, Z6
-	VPERMPS       4352(BX)(SI*4), Z2, Z7
-	VPERMPS       5440(BX)(SI*4), Z2, Z8
-	VPERMPS       6528(BX)(SI*4), Z2, Z9
+	VPERMPS       (SI)(BX*4), Z2, Z3
+	VPERMPS       1088(SI)(BX*4), Z2, Z4
+	VPERMPS       2176(SI)(BX*4), Z2, Z5
+	VPERMPS       3264(SI)(BX*4), Z2, Z6
+	VPERMPS       4352(SI)(BX*4), Z2, Z7
+	VPERMPS       5440(SI)(BX*4), Z2, Z8
+	VPERMPS       6528(SI)(BX*4), Z2, Z9
 	VMOVUPS       3264(DX)(AX*4), Z10
 	VMULPS        Z10, Z4, Z4
 	VMOVUPS       4352(DX)(AX*4), Z11
 	VMULPS        Z11, Z5, Z5
-	VPERMPS       7616(BX)(SI*4), Z2, Z12
+	VPERMPS       7616(SI)(BX*4), Z2, Z12
 	VMULPS        Z10, Z7, Z7
 	VMULPS        Z11, Z8, Z8
-	VPERMPS       8704(BX)(SI*4), Z2, Z2
+	VPERMPS       8704(SI)(BX*4), Z2, Z2
 	VADDPS        Z4, Z3, Z3
 	VMULPS        Z10, Z12, Z4
 	VADDPS        Z7, Z6, Z6
@@ -9086,39 +10077,39 @@ single:
 	VMULPS        Z2, Z2, Z7
 	VMOVAPS       Y6, 2112(R11)
 	VEXTRACTF64X4 $0x01, Z6, 2144(R11)
-	MOVL          2112(R11), SI
-	VMOVUPS       (R10)(SI*8), X8
-	MOVL          2128(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
-	MOVL          2144(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
-	MOVL          2160(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
-	MOVL          2116(R11), SI
-	VMOVUPS       (R10)(SI*8), X9
-	MOVL          2132(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
-	MOVL          2148(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
-	MOVL          2164(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
+	MOVL          2112(R11), BX
+	VMOVUPS       (R10)(BX*8), X8
+	MOVL          2128(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z8, Z8
+	MOVL          2144(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z8, Z8
+	MOVL          2160(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z8, Z8
+	MOVL          2116(R11), BX
+	VMOVUPS       (R10)(BX*8), X9
+	MOVL          2132(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z9, Z9
+	MOVL          2148(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z9, Z9
+	MOVL          2164(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z9, Z9
 	VADDPS        Z4, Z3, Z3
-	MOVL          2120(R11), SI
-	VMOVUPS       (R10)(SI*8), X4
-	MOVL          2136(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
-	MOVL          2152(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
-	MOVL          2168(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
-	MOVL          2124(R11), SI
-	VMOVUPS       (R10)(SI*8), X6
-	MOVL          2140(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
-	MOVL          2156(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
-	MOVL          2172(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
+	MOVL          2120(R11), BX
+	VMOVUPS       (R10)(BX*8), X4
+	MOVL          2136(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z4, Z4
+	MOVL          2152(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z4, Z4
+	MOVL          2168(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z4, Z4
+	MOVL          2124(R11), BX
+	VMOVUPS       (R10)(BX*8), X6
+	MOVL          2140(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z6, Z6
+	MOVL          2156(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z6, Z6
+	MOVL          2172(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z6, Z6
 	VADDPS        Z7, Z3, Z3
 	VMAXPS        word03aa2425times16<>+0(SB), Z3, Z3
 	VSQRTPS       Z3, Z3
@@ -9128,44 +10119,44 @@ single:
 	VPMINUD       640(R11), Z5, Z5
 	VMOVAPS       Y5, 2176(R11)
 	VEXTRACTF64X4 $0x01, Z5, 2208(R11)
-	MOVL          2176(R11), SI
-	VMOVUPS       (R10)(SI*8), X9
-	MOVL          2192(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
-	MOVL          2208(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
-	MOVL          2224(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
+	MOVL          2176(R11), BX
+	VMOVUPS       (R10)(BX*8), X9
+	MOVL          2192(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z9, Z9
+	MOVL          2208(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z9, Z9
+	MOVL          2224(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z9, Z9
 	VUNPCKLPS     Z6, Z4, Z10
 	VUNPCKHPS     Z6, Z4, Z4
 	VUNPCKLPD     Z10, Z7, Z6
 	VUNPCKHPD     Z10, Z7, Z7
 	VUNPCKLPD     Z4, Z8, Z10
 	VUNPCKHPD     Z4, Z8, Z4
-	MOVL          2180(R11), SI
-	VMOVUPS       (R10)(SI*8), X8
-	MOVL          2196(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
-	MOVL          2212(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
-	MOVL          2228(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
-	MOVL          2184(R11), SI
-	VMOVUPS       (R10)(SI*8), X11
-	MOVL          2200(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
-	MOVL          2216(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
-	MOVL          2232(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
-	MOVL          2188(R11), SI
-	VMOVUPS       (R10)(SI*8), X5
-	MOVL          2204(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
-	MOVL          2220(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
-	MOVL          2236(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
+	MOVL          2180(R11), BX
+	VMOVUPS       (R10)(BX*8), X8
+	MOVL          2196(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z8, Z8
+	MOVL          2212(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z8, Z8
+	MOVL          2228(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z8, Z8
+	MOVL          2184(R11), BX
+	VMOVUPS       (R10)(BX*8), X11
+	MOVL          2200(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z11, Z11
+	MOVL          2216(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z11, Z11
+	MOVL          2232(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z11, Z11
+	MOVL          2188(R11), BX
+	VMOVUPS       (R10)(BX*8), X5
+	MOVL          2204(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z5, Z5
+	MOVL          2220(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z5, Z5
+	MOVL          2236(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z5, Z5
 	VBROADCASTSS  word3f800000<>+0(SB), Z12
 	VDIVPS        Z3, Z12, Z3
 	VUNPCKLPS     Z8, Z9, Z12
@@ -9194,14 +10185,14 @@ single:
 	VADDPS        word3e4ccccdtimes16<>+0(SB), Z2, Z2
 	VMOVAPS       Y10, 2240(R11)
 	VEXTRACTF64X4 $0x01, Z10, 2272(R11)
-	MOVL          2240(R11), SI
-	VMOVUPS       (R10)(SI*8), X12
-	MOVL          2256(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
-	MOVL          2272(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
-	MOVL          2288(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
+	MOVL          2240(R11), BX
+	VMOVUPS       (R10)(BX*8), X12
+	MOVL          2256(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z12, Z12
+	MOVL          2272(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z12, Z12
+	MOVL          2288(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z12, Z12
 	VPADDW        Z8, Z11, Z8
 	VPADDW        Z4, Z7, Z4
 	VPSUBW        Z6, Z8, Z7
@@ -9209,69 +10200,69 @@ single:
 	VMOVUPS       7616(R8)(AX*4), Z5
 	VPMULHRSW     Z5, Z7, Z7
 	VPSUBW        Z4, Z3, Z3
-	MOVL          2244(R11), SI
-	VMOVUPS       (R10)(SI*8), X8
-	MOVL          2260(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
-	MOVL          2276(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
-	MOVL          2292(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
+	MOVL          2244(R11), BX
+	VMOVUPS       (R10)(BX*8), X8
+	MOVL          2260(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z8, Z8
+	MOVL          2276(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z8, Z8
+	MOVL          2292(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z8, Z8
 	VPMULHRSW     Z5, Z3, Z3
-	MOVL          2248(R11), SI
-	VMOVUPS       (R10)(SI*8), X5
-	MOVL          2264(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
-	MOVL          2280(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
-	MOVL          2296(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
+	MOVL          2248(R11), BX
+	VMOVUPS       (R10)(BX*8), X5
+	MOVL          2264(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z5, Z5
+	MOVL          2280(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z5, Z5
+	MOVL          2296(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z5, Z5
 	VPADDW        Z7, Z6, Z6
-	MOVL          2252(R11), SI
-	VMOVUPS       (R10)(SI*8), X7
-	MOVL          2268(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z7, Z7
-	MOVL          2284(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z7, Z7
-	MOVL          2300(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z7, Z7
+	MOVL          2252(R11), BX
+	VMOVUPS       (R10)(BX*8), X7
+	MOVL          2268(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z7, Z7
+	MOVL          2284(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z7, Z7
+	MOVL          2300(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z7, Z7
 	VPADDW        Z3, Z4, Z3
 	VPADDD        word00000008times16<>+0(SB), Z9, Z4
 	VPMINUD       768(R11), Z4, Z4
 	VMOVAPS       Y4, 2304(R11)
 	VEXTRACTF64X4 $0x01, Z4, 2336(R11)
-	MOVL          2304(R11), SI
-	VMOVUPS       (R10)(SI*8), X9
-	MOVL          2320(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
-	MOVL          2336(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
-	MOVL          2352(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
-	MOVL          2308(R11), SI
-	VMOVUPS       (R10)(SI*8), X10
-	MOVL          2324(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
-	MOVL          2340(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
-	MOVL          2356(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
-	MOVL          2312(R11), SI
-	VMOVUPS       (R10)(SI*8), X11
-	MOVL          2328(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
-	MOVL          2344(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
-	MOVL          2360(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
-	MOVL          2316(R11), SI
-	VMOVUPS       (R10)(SI*8), X4
-	MOVL          2332(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
-	MOVL          2348(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
-	MOVL          2364(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
+	MOVL          2304(R11), BX
+	VMOVUPS       (R10)(BX*8), X9
+	MOVL          2320(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z9, Z9
+	MOVL          2336(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z9, Z9
+	MOVL          2352(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z9, Z9
+	MOVL          2308(R11), BX
+	VMOVUPS       (R10)(BX*8), X10
+	MOVL          2324(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z10, Z10
+	MOVL          2340(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z10, Z10
+	MOVL          2356(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z10, Z10
+	MOVL          2312(R11), BX
+	VMOVUPS       (R10)(BX*8), X11
+	MOVL          2328(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z11, Z11
+	MOVL          2344(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z11, Z11
+	MOVL          2360(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z11, Z11
+	MOVL          2316(R11), BX
+	VMOVUPS       (R10)(BX*8), X4
+	MOVL          2332(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z4, Z4
+	MOVL          2348(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z4, Z4
+	MOVL          2364(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z4, Z4
 	VUNPCKLPS     Z8, Z12, Z13
 	VUNPCKHPS     Z8, Z12, Z8
 	VUNPCKLPS     Z7, Z5, Z12
@@ -9538,12 +10529,12 @@ DATA wordff000000times16<>+48(SB)/8, $0xff000000ff000000
 DATA wordff000000times16<>+56(SB)/8, $0xff000000ff000000
 GLOBL wordff000000times16<>(SB), RODATA|NOPTR, $64
 
-// func paintMagnifiedAVX512(f *byte, normals *byte, m *byte, t *byte, in *byte, out *byte, n int)
+// func paintMagnifiedAVX512(f *byte, m *byte, normals *byte, t *byte, in *byte, out *byte, n int)
 // Requires: AVX, AVX512BW, AVX512F, CMOV
 TEXT ·paintMagnifiedAVX512(SB), $1664-56
 	MOVQ         f+0(FP), DX
-	MOVQ         normals+8(FP), BX
-	MOVQ         m+16(FP), SI
+	MOVQ         m+8(FP), BX
+	MOVQ         normals+16(FP), SI
 	MOVQ         t+24(FP), DI
 	MOVQ         in+32(FP), R8
 	MOVQ         out+40(FP), R9
@@ -9555,23 +10546,23 @@ TEXT ·paintMagnifiedAVX512(SB), $1664-56
 	MOVQ         (DI), R10
 	LEAQ         63(SP), R11
 	ANDQ         $-64, R11
-	VBROADCASTSS (SI), Z2
+	VBROADCASTSS (BX), Z2
 	VMOVAPS      Z2, (R11)
-	VBROADCASTSS 4(SI), Z3
+	VBROADCASTSS 4(BX), Z3
 	VMOVAPS      Z3, 64(R11)
-	VBROADCASTSS 8(SI), Z4
+	VBROADCASTSS 8(BX), Z4
 	VMOVAPS      Z4, 128(R11)
-	VBROADCASTSS 16(SI), Z5
+	VBROADCASTSS 16(BX), Z5
 	VMOVAPS      Z5, 192(R11)
-	VBROADCASTSS 20(SI), Z6
+	VBROADCASTSS 20(BX), Z6
 	VMOVAPS      Z6, 256(R11)
-	VBROADCASTSS 24(SI), Z7
+	VBROADCASTSS 24(BX), Z7
 	VMOVAPS      Z7, 320(R11)
-	VBROADCASTSS 32(SI), Z8
+	VBROADCASTSS 32(BX), Z8
 	VMOVAPS      Z8, 384(R11)
-	VBROADCASTSS 36(SI), Z9
+	VBROADCASTSS 36(BX), Z9
 	VMOVAPS      Z9, 448(R11)
-	VBROADCASTSS 40(SI), Z10
+	VBROADCASTSS 40(BX), Z10
 	VMOVAPS      Z10, 512(R11)
 	VBROADCASTSS 8(DI), Z11
 	VPADDD       wordfffffffetimes16<>+0(SB), Z11, Z11
@@ -9579,19 +10570,19 @@ TEXT ·paintMagnifiedAVX512(SB), $1664-56
 	VBROADCASTSS 8(DI), Z12
 	VPADDD       wordfffffffetimes16<>+0(SB), Z12, Z12
 	VMOVAPS      Z12, 640(R11)
-	VBROADCASTSS 48(SI), Z13
+	VBROADCASTSS 48(BX), Z13
 	VMOVAPS      Z13, 704(R11)
-	VBROADCASTSS 52(SI), Z14
+	VBROADCASTSS 52(BX), Z14
 	VMOVAPS      Z14, 768(R11)
-	VBROADCASTSS 56(SI), Z15
+	VBROADCASTSS 56(BX), Z15
 	VMOVAPS      Z15, 832(R11)
-	LEAQ         48(AX), SI
-	CMPQ         SI, CX
+	LEAQ         48(AX), BX
+	CMPQ         BX, CX
 	JGE          rest
 
 round:
-	MOVL          (DX)(AX*4), SI
-	ANDL          $0x000000ff, SI
+	MOVL          (DX)(AX*4), BX
+	ANDL          $0x000000ff, BX
 	VBROADCASTSS  (DX)(AX*4), Z0
 	VMOVUPS       (DX)(AX*4), Z2
 	VPSUBD        Z0, Z2, Z2
@@ -9600,41 +10591,41 @@ round:
 	VBROADCASTSS  64(DX)(AX*4), Z0
 	VMOVUPS       64(DX)(AX*4), Z3
 	VPSUBD        Z0, Z3, Z3
-	VPERMPS       (BX)(SI*4), Z2, Z4
-	VPERMPS       1088(BX)(SI*4), Z2, Z5
-	VPERMPS       2176(BX)(SI*4), Z2, Z6
-	VPERMPS       3264(BX)(SI*4), Z2, Z7
-	VPERMPS       4352(BX)(SI*4), Z2, Z8
-	VPERMPS       5440(BX)(SI*4), Z2, Z9
-	VPERMPS       6528(BX)(SI*4), Z2, Z10
+	VPERMPS       (SI)(BX*4), Z2, Z4
+	VPERMPS       1088(SI)(BX*4), Z2, Z5
+	VPERMPS       2176(SI)(BX*4), Z2, Z6
+	VPERMPS       3264(SI)(BX*4), Z2, Z7
+	VPERMPS       4352(SI)(BX*4), Z2, Z8
+	VPERMPS       5440(SI)(BX*4), Z2, Z9
+	VPERMPS       6528(SI)(BX*4), Z2, Z10
 	VMOVUPS       3264(DX)(AX*4), Z11
 	VMULPS        Z11, Z5, Z5
 	VMOVUPS       4352(DX)(AX*4), Z12
 	VMULPS        Z12, Z6, Z6
-	VPERMPS       7616(BX)(SI*4), Z2, Z13
+	VPERMPS       7616(SI)(BX*4), Z2, Z13
 	VMULPS        Z11, Z8, Z8
 	VMULPS        Z12, Z9, Z9
-	VPERMPS       8704(BX)(SI*4), Z2, Z2
-	VPERMPS       (BX)(DI*4), Z3, Z14
-	VPERMPS       1088(BX)(DI*4), Z3, Z15
+	VPERMPS       8704(SI)(BX*4), Z2, Z2
+	VPERMPS       (SI)(DI*4), Z3, Z14
+	VPERMPS       1088(SI)(DI*4), Z3, Z15
 	VADDPS        Z5, Z4, Z4
 	VMULPS        Z11, Z13, Z5
-	VPERMPS       2176(BX)(DI*4), Z3, Z11
+	VPERMPS       2176(SI)(DI*4), Z3, Z11
 	VADDPS        Z8, Z7, Z7
 	VMULPS        Z12, Z2, Z2
 	VMOVUPS       3328(DX)(AX*4), Z8
 	VMULPS        Z8, Z15, Z12
-	VPERMPS       3264(BX)(DI*4), Z3, Z13
-	VPERMPS       4352(BX)(DI*4), Z3, Z15
+	VPERMPS       3264(SI)(DI*4), Z3, Z13
+	VPERMPS       4352(SI)(DI*4), Z3, Z15
 	VADDPS        Z6, Z4, Z4
 	VADDPS        Z5, Z10, Z5
 	VMOVUPS       4416(DX)(AX*4), Z6
 	VMULPS        Z6, Z11, Z10
 	VADDPS        Z9, Z7, Z7
-	VPERMPS       5440(BX)(DI*4), Z3, Z9
+	VPERMPS       5440(SI)(DI*4), Z3, Z9
 	VADDPS        Z12, Z14, Z11
 	VMULPS        Z8, Z15, Z12
-	VPERMPS       6528(BX)(DI*4), Z3, Z14
+	VPERMPS       6528(SI)(DI*4), Z3, Z14
 	VMULPS        (R11), Z4, Z15
 	VADDPS        Z2, Z5, Z2
 	VMULPS        192(R11), Z4, Z5
@@ -9651,8 +10642,8 @@ round:
 	VMULPS        512(R11), Z2, Z2
 	VADDPS        Z7, Z4, Z4
 	VMULPS        Z6, Z9, Z7
-	VPERMPS       7616(BX)(DI*4), Z3, Z9
-	VPERMPS       8704(BX)(DI*4), Z3, Z3
+	VPERMPS       7616(SI)(DI*4), Z3, Z9
+	VPERMPS       8704(SI)(DI*4), Z3, Z3
 	VMULPS        (R11), Z10, Z16
 	VADDPS        Z12, Z15, Z12
 	VADDPS        Z13, Z5, Z5
@@ -9669,46 +10660,46 @@ round:
 	VMULPS        Z2, Z2, Z11
 	VMOVAPS       Y10, 896(R11)
 	VEXTRACTF64X4 $0x01, Z10, 928(R11)
-	MOVL          896(R11), SI
-	VMOVUPS       (R10)(SI*8), X12
-	MOVL          912(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z12, Z12
-	MOVL          928(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z12, Z12
-	MOVL          944(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z12, Z12
-	MOVL          900(R11), SI
-	VMOVUPS       (R10)(SI*8), X15
-	MOVL          916(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
-	MOVL          932(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
-	MOVL          948(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
+	MOVL          896(R11), BX
+	VMOVUPS       (R10)(BX*8), X12
+	MOVL          912(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z12, Z12
+	MOVL          928(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z12, Z12
+	MOVL          944(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z12, Z12
+	MOVL          900(R11), BX
+	VMOVUPS       (R10)(BX*8), X15
+	MOVL          916(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z15, Z15
+	MOVL          932(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z15, Z15
+	MOVL          948(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z15, Z15
 	VADDPS        Z5, Z8, Z5
-	MOVL          904(R11), SI
-	VMOVUPS       (R10)(SI*8), X8
-	MOVL          920(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
-	MOVL          936(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
-	MOVL          952(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
-	MOVL          908(R11), SI
-	VMOVUPS       (R10)(SI*8), X10
-	MOVL          924(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
-	MOVL          940(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
-	MOVL          956(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
+	MOVL          904(R11), BX
+	VMOVUPS       (R10)(BX*8), X8
+	MOVL          920(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z8, Z8
+	MOVL          936(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z8, Z8
+	MOVL          952(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z8, Z8
+	MOVL          908(R11), BX
+	VMOVUPS       (R10)(BX*8), X10
+	MOVL          924(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z10, Z10
+	MOVL          940(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z10, Z10
+	MOVL          956(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z10, Z10
 	VADDPS        Z11, Z5, Z5
 	VADDPS        Z7, Z14, Z7
 	VMULPS        64(R11), Z4, Z11
 	VMULPS        256(R11), Z4, Z14
 	VMULPS        448(R11), Z4, Z4
-	MOVL          128(DX)(AX*4), SI
-	ANDL          $0x000000ff, SI
+	MOVL          128(DX)(AX*4), BX
+	ANDL          $0x000000ff, BX
 	VBROADCASTSS  128(DX)(AX*4), Z0
 	VMOVUPS       128(DX)(AX*4), Z17
 	VPSUBD        Z0, Z17, Z17
@@ -9717,15 +10708,15 @@ round:
 	VBROADCASTSS  192(DX)(AX*4), Z0
 	VMOVUPS       192(DX)(AX*4), Z18
 	VPSUBD        Z0, Z18, Z18
-	VPERMPS       (BX)(SI*4), Z17, Z19
+	VPERMPS       (SI)(BX*4), Z17, Z19
 	VMAXPS        word03aa2425times16<>+0(SB), Z5, Z5
 	VADDPS        Z3, Z7, Z3
 	VADDPS        Z11, Z16, Z7
 	VADDPS        Z14, Z13, Z11
 	VADDPS        Z4, Z6, Z4
-	VPERMPS       1088(BX)(SI*4), Z17, Z6
-	VPERMPS       2176(BX)(SI*4), Z17, Z13
-	VPERMPS       3264(BX)(SI*4), Z17, Z14
+	VPERMPS       1088(SI)(BX*4), Z17, Z6
+	VPERMPS       2176(SI)(BX*4), Z17, Z13
+	VPERMPS       3264(SI)(BX*4), Z17, Z14
 	VSQRTPS       Z5, Z5
 	VMULPS        128(R11), Z3, Z16
 	VMULPS        320(R11), Z3, Z20
@@ -9734,9 +10725,9 @@ round:
 	VMULPS        Z21, Z6, Z6
 	VMOVUPS       4480(DX)(AX*4), Z22
 	VMULPS        Z22, Z13, Z13
-	VPERMPS       4352(BX)(SI*4), Z17, Z23
-	VPERMPS       5440(BX)(SI*4), Z17, Z24
-	VPERMPS       6528(BX)(SI*4), Z17, Z25
+	VPERMPS       4352(SI)(BX*4), Z17, Z23
+	VPERMPS       5440(SI)(BX*4), Z17, Z24
+	VPERMPS       6528(SI)(BX*4), Z17, Z25
 	VUNPCKLPS     Z15, Z12, Z26
 	VUNPCKHPS     Z15, Z12, Z12
 	VPADDD        word00000008times16<>+0(SB), Z9, Z9
@@ -9837,7 +10828,7 @@ round:
 	VPMULHRSW     Z20, Z15, Z15
 	VMULPS        Z21, Z23, Z23
 	VMULPS        Z22, Z24, Z24
-	VPERMPS       7616(BX)(SI*4), Z17, Z29
+	VPERMPS       7616(SI)(BX*4), Z17, Z29
 	VMULPS        Z5, Z2, Z2
 	VUNPCKLPS     Z9, Z26, Z5
 	VUNPCKHPS     Z9, Z26, Z9
@@ -9925,7 +10916,7 @@ round:
 	VMULPS        768(R11), Z10, Z10
 	VADDPS        Z24, Z14, Z14
 	VMULPS        Z21, Z29, Z20
-	VPERMPS       8704(BX)(SI*4), Z17, Z17
+	VPERMPS       8704(SI)(BX*4), Z17, Z17
 	VMULPS        (R11), Z6, Z21
 	VMULPS        192(R11), Z6, Z23
 	VMULPS        832(R11), Z5, Z5
@@ -9973,7 +10964,7 @@ round:
 	VMULPS        384(R11), Z6, Z6
 	VMULPS        448(R11), Z14, Z14
 	VMULPS        512(R11), Z15, Z15
-	VPERMPS       (BX)(DI*4), Z18, Z22
+	VPERMPS       (SI)(DI*4), Z18, Z22
 	VPADDW        Z11, Z16, Z11
 	VADDPS        Z13, Z10, Z10
 	VSQRTPS       Z8, Z13
@@ -9986,10 +10977,10 @@ round:
 	VPMULHRSW     Z16, Z9, Z9
 	VADDPS        Z14, Z6, Z6
 	VMULPS        Z10, Z10, Z10
-	VPERMPS       1088(BX)(DI*4), Z18, Z14
-	VPERMPS       2176(BX)(DI*4), Z18, Z16
-	VPERMPS       3264(BX)(DI*4), Z18, Z20
-	VPERMPS       4352(BX)(DI*4), Z18, Z21
+	VPERMPS       1088(SI)(DI*4), Z18, Z14
+	VPERMPS       2176(SI)(DI*4), Z18, Z16
+	VPERMPS       3264(SI)(DI*4), Z18, Z20
+	VPERMPS       4352(SI)(DI*4), Z18, Z21
 	VPADDW        Z11, Z4, Z4
 	VMULPS        Z17, Z17, Z11
 	VPANDD        word0000fffftimes16<>+0(SB), Z4, Z17
@@ -10011,49 +11002,49 @@ round:
 	VMULPS        Z17, Z14, Z14
 	VMOVAPS       Y15, 1152(R11)
 	VEXTRACTF64X4 $0x01, Z15, 1184(R11)
-	MOVL          1152(R11), SI
-	VMOVUPS       (R10)(SI*8), X23
-	MOVL          1168(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z23, Z23
-	MOVL          1184(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z23, Z23
-	MOVL          1200(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z23, Z23
+	MOVL          1152(R11), BX
+	VMOVUPS       (R10)(BX*8), X23
+	MOVL          1168(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z23, Z23
+	MOVL          1184(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z23, Z23
+	MOVL          1200(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z23, Z23
 	VMULPS        704(R11), Z9, Z9
 	VMULPS        768(R11), Z4, Z4
 	VMULPS        832(R11), Z7, Z7
 	VMULPS        Z6, Z6, Z24
-	MOVL          1156(R11), SI
-	VMOVUPS       (R10)(SI*8), X25
-	MOVL          1172(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z25, Z25
-	MOVL          1188(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z25, Z25
-	MOVL          1204(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z25, Z25
+	MOVL          1156(R11), BX
+	VMOVUPS       (R10)(BX*8), X25
+	MOVL          1172(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z25, Z25
+	MOVL          1188(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z25, Z25
+	MOVL          1204(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z25, Z25
 	VMULPS        Z3, Z9, Z9
 	VMULPS        Z3, Z4, Z4
 	VSQRTPS       Z13, Z13
 	VMULPS        Z3, Z7, Z3
 	VADDPS        Z24, Z10, Z7
-	MOVL          1160(R11), SI
-	VMOVUPS       (R10)(SI*8), X10
-	MOVL          1176(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z10, Z10
-	MOVL          1192(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z10, Z10
-	MOVL          1208(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z10, Z10
+	MOVL          1160(R11), BX
+	VMOVUPS       (R10)(BX*8), X10
+	MOVL          1176(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z10, Z10
+	MOVL          1192(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z10, Z10
+	MOVL          1208(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z10, Z10
 	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
 	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
-	MOVL          1164(R11), SI
-	VMOVUPS       (R10)(SI*8), X15
-	MOVL          1180(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
-	MOVL          1196(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
-	MOVL          1212(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
+	MOVL          1164(R11), BX
+	VMOVUPS       (R10)(BX*8), X15
+	MOVL          1180(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z15, Z15
+	MOVL          1196(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z15, Z15
+	MOVL          1212(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z15, Z15
 	VMULPS        word419e374ftimes16<>+0(SB), Z12, Z24
 	VMAXPS        word03aa2425times16<>+0(SB), Z7, Z7
 	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
@@ -10062,7 +11053,7 @@ round:
 	VMOVUPS       4544(DX)(AX*4), Z22
 	VMULPS        Z22, Z16, Z16
 	VMULPS        Z17, Z21, Z21
-	VPERMPS       5440(BX)(DI*4), Z18, Z26
+	VPERMPS       5440(SI)(DI*4), Z18, Z26
 	VADDPS        wordc2a5a987times16<>+0(SB), Z24, Z24
 	VSQRTPS       Z7, Z7
 	VMULPS        word454de99atimes16<>+0(SB), Z9, Z28
@@ -10071,11 +11062,11 @@ round:
 	VMULPS        Z22, Z26, Z20
 	VMULPS        Z12, Z24, Z21
 	VMULPS        word454de99atimes16<>+0(SB), Z8, Z24
-	VPERMPS       6528(BX)(DI*4), Z18, Z26
+	VPERMPS       6528(SI)(DI*4), Z18, Z26
 	VUNPCKLPS     Z25, Z23, Z29
 	VUNPCKHPS     Z25, Z23, Z23
 	VPADDD        word00000008times16<>+0(SB), Z11, Z11
-	VPERMPS       7616(BX)(DI*4), Z18, Z25
+	VPERMPS       7616(SI)(DI*4), Z18, Z25
 	VMULPS        word419e374ftimes16<>+0(SB), Z13, Z30
 	VADDPS        word438dc93dtimes16<>+0(SB), Z21, Z21
 	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
@@ -10083,14 +11074,14 @@ round:
 	VADDPS        Z20, Z16, Z16
 	VMOVAPS       Y11, 1216(R11)
 	VEXTRACTF64X4 $0x01, Z11, 1248(R11)
-	MOVL          1216(R11), SI
-	VMOVUPS       (R10)(SI*8), X20
-	MOVL          1232(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z20, Z20
-	MOVL          1248(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z20, Z20
-	MOVL          1264(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z20, Z20
+	MOVL          1216(R11), BX
+	VMOVUPS       (R10)(BX*8), X20
+	MOVL          1232(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z20, Z20
+	MOVL          1248(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z20, Z20
+	MOVL          1264(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z20, Z20
 	VMULPS        Z12, Z21, Z21
 	VSQRTPS       Z9, Z31
 	VADDPS        wordc2a5a987times16<>+0(SB), Z30, Z30
@@ -10104,37 +11095,37 @@ round:
 	VUNPCKLPD     Z10, Z23, Z29
 	VMULPS        Z13, Z30, Z30
 	VUNPCKHPD     Z10, Z23, Z10
-	MOVL          1220(R11), SI
-	VMOVUPS       (R10)(SI*8), X23
-	MOVL          1236(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z23, Z23
-	MOVL          1252(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z23, Z23
-	MOVL          1268(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z23, Z23
+	MOVL          1220(R11), BX
+	VMOVUPS       (R10)(BX*8), X23
+	MOVL          1236(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z23, Z23
+	MOVL          1252(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z23, Z23
+	MOVL          1268(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z23, Z23
 	VMULPS        Z12, Z15, Z12
-	MOVL          1224(R11), SI
-	VMOVUPS       (R10)(SI*8), X15
-	MOVL          1240(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
-	MOVL          1256(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
-	MOVL          1272(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
+	MOVL          1224(R11), BX
+	VMOVUPS       (R10)(BX*8), X15
+	MOVL          1240(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z15, Z15
+	MOVL          1256(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z15, Z15
+	MOVL          1272(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z15, Z15
 	VADDPS        word438dc93dtimes16<>+0(SB), Z30, Z30
-	MOVL          1228(R11), SI
-	VMOVUPS       (R10)(SI*8), X11
-	MOVL          1244(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
-	MOVL          1260(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
-	MOVL          1276(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
+	MOVL          1228(R11), BX
+	VMOVUPS       (R10)(BX*8), X11
+	MOVL          1244(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z11, Z11
+	MOVL          1260(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z11, Z11
+	MOVL          1276(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z11, Z11
 	VDIVPS        Z7, Z27, Z7
 	VADDPS        wordc185110ctimes16<>+0(SB), Z12, Z12
 	VMULPS        Z13, Z30, Z30
 	VMULPS        Z17, Z25, Z17
-	VPERMPS       8704(BX)(DI*4), Z18, Z18
+	VPERMPS       8704(SI)(DI*4), Z18, Z18
 	VMULPS        (R11), Z14, Z25
 	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z27
 	VCMPPS        $0x11, Z27, Z5, K1
@@ -10229,56 +11220,56 @@ round:
 	VMULPS        768(R11), Z10, Z10
 	VMOVAPS       Y21, 1344(R11)
 	VEXTRACTF64X4 $0x01, Z21, 1376(R11)
-	MOVL          1344(R11), SI
-	VMOVUPS       (R10)(SI*8), X22
-	MOVL          1360(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z22, Z22
-	MOVL          1376(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z22, Z22
-	MOVL          1392(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z22, Z22
+	MOVL          1344(R11), BX
+	VMOVUPS       (R10)(BX*8), X22
+	MOVL          1360(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z22, Z22
+	MOVL          1376(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z22, Z22
+	MOVL          1392(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z22, Z22
 	VMULPS        Z31, Z14, Z14
 	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
 	VMULPS        832(R11), Z7, Z7
 	VMULPS        Z6, Z11, Z11
 	VMULPS        Z6, Z10, Z10
 	VADDPS        Z15, Z9, Z9
-	MOVL          1348(R11), SI
-	VMOVUPS       (R10)(SI*8), X15
-	MOVL          1364(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
-	MOVL          1380(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
-	MOVL          1396(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
+	MOVL          1348(R11), BX
+	VMOVUPS       (R10)(BX*8), X15
+	MOVL          1364(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z15, Z15
+	MOVL          1380(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z15, Z15
+	MOVL          1396(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z15, Z15
 	VSQRTPS       Z17, Z17
 	VADDPS        wordc185110ctimes16<>+0(SB), Z14, Z14
 	VMULPS        Z6, Z7, Z6
 	VMAXPS        word00000000times16<>+0(SB), Z11, Z7
 	VMAXPS        word00000000times16<>+0(SB), Z10, Z10
 	VMAXPS        word03aa2425times16<>+0(SB), Z9, Z9
-	MOVL          1352(R11), SI
-	VMOVUPS       (R10)(SI*8), X11
-	MOVL          1368(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
-	MOVL          1384(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
-	MOVL          1400(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
+	MOVL          1352(R11), BX
+	VMOVUPS       (R10)(BX*8), X11
+	MOVL          1368(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z11, Z11
+	MOVL          1384(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z11, Z11
+	MOVL          1400(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z11, Z11
 	VMULPS        word419e374ftimes16<>+0(SB), Z16, Z23
 	VMOVUPS       1280(R11), Z24
 	VCMPPS        $0x11, Z27, Z24, K1
 	VBLENDMPS     Z28, Z14, K1, Z14
 	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
 	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
-	MOVL          1356(R11), SI
-	VMOVUPS       (R10)(SI*8), X21
-	MOVL          1372(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z21, Z21
-	MOVL          1388(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z21, Z21
-	MOVL          1404(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z21, Z21
+	MOVL          1356(R11), BX
+	VMOVUPS       (R10)(BX*8), X21
+	MOVL          1372(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z21, Z21
+	MOVL          1388(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z21, Z21
+	MOVL          1404(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z21, Z21
 	VADDPS        wordc2a5a987times16<>+0(SB), Z23, Z23
 	VCVTPS2DQ     Z14, Z14
 	VSQRTPS       Z3, Z24
@@ -10308,45 +11299,45 @@ round:
 	VMULPS        Z17, Z22, Z20
 	VMOVAPS       Y15, 1408(R11)
 	VEXTRACTF64X4 $0x01, Z15, 1440(R11)
-	MOVL          1408(R11), SI
-	VMOVUPS       (R10)(SI*8), X22
-	MOVL          1424(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z22, Z22
-	MOVL          1440(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z22, Z22
-	MOVL          1456(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z22, Z22
+	MOVL          1408(R11), BX
+	VMOVUPS       (R10)(BX*8), X22
+	MOVL          1424(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z22, Z22
+	MOVL          1440(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z22, Z22
+	MOVL          1456(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z22, Z22
 	VSQRTPS       Z24, Z24
 	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z30
 	VCMPPS        $0x11, Z30, Z2, K1
 	VBLENDMPS     Z19, Z16, K1, Z2
 	VADDPS        word424c844ctimes16<>+0(SB), Z20, Z16
-	MOVL          1412(R11), SI
-	VMOVUPS       (R10)(SI*8), X19
-	MOVL          1428(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z19, Z19
-	MOVL          1444(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z19, Z19
-	MOVL          1460(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z19, Z19
-	MOVL          1416(R11), SI
-	VMOVUPS       (R10)(SI*8), X20
-	MOVL          1432(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z20, Z20
-	MOVL          1448(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z20, Z20
-	MOVL          1464(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z20, Z20
+	MOVL          1412(R11), BX
+	VMOVUPS       (R10)(BX*8), X19
+	MOVL          1428(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z19, Z19
+	MOVL          1444(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z19, Z19
+	MOVL          1460(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z19, Z19
+	MOVL          1416(R11), BX
+	VMOVUPS       (R10)(BX*8), X20
+	MOVL          1432(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z20, Z20
+	MOVL          1448(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z20, Z20
+	MOVL          1464(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z20, Z20
 	VCVTPS2DQ     Z2, Z2
 	VMULPS        Z17, Z16, Z16
-	MOVL          1420(R11), SI
-	VMOVUPS       (R10)(SI*8), X15
-	MOVL          1436(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z15, Z15
-	MOVL          1452(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z15, Z15
-	MOVL          1468(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z15, Z15
+	MOVL          1420(R11), BX
+	VMOVUPS       (R10)(BX*8), X15
+	MOVL          1436(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z15, Z15
+	MOVL          1452(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z15, Z15
+	MOVL          1468(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z15, Z15
 	VPSLLD        $0x10, Z2, Z2
 	VADDPS        wordc185110ctimes16<>+0(SB), Z16, Z16
 	VSQRTPS       Z28, Z17
@@ -10523,8 +11514,8 @@ round:
 	VPORD         wordff000000times16<>+0(SB), Z2, Z2
 	VMOVUPS       Z2, 192(R9)(AX*4)
 	ADDQ          $0x40, AX
-	LEAQ          48(AX), SI
-	CMPQ          SI, CX
+	LEAQ          48(AX), BX
+	CMPQ          BX, CX
 	JL            round
 
 rest:
@@ -10532,26 +11523,26 @@ rest:
 	JGE  done
 
 single:
-	MOVL          (DX)(AX*4), SI
-	ANDL          $0x000000ff, SI
+	MOVL          (DX)(AX*4), BX
+	ANDL          $0x000000ff, BX
 	VBROADCASTSS  (DX)(AX*4), Z0
 	VMOVUPS       (DX)(AX*4), Z2
 	VPSUBD        Z0, Z2, Z2
-	VPERMPS       (BX)(SI*4), Z2, Z3
-	VPERMPS       1088(BX)(SI*4), Z2, Z4
-	VPERMPS       2176(BX)(SI*4), Z2, Z5
-	VPERMPS       3264(BX)(SI*4), Z2, Z6
-	VPERMPS       4352(BX)(SI*4), Z2, Z7
-	VPERMPS       5440(BX)(SI*4), Z2, Z8
-	VPERMPS       6528(BX)(SI*4), Z2, Z9
+	VPERMPS       (SI)(BX*4), Z2, Z3
+	VPERMPS       1088(SI)(BX*4), Z2, Z4
+	VPERMPS       2176(SI)(BX*4), Z2, Z5
+	VPERMPS       3264(SI)(BX*4), Z2, Z6
+	VPERMPS       4352(SI)(BX*4), Z2, Z7
+	VPERMPS       5440(SI)(BX*4), Z2, Z8
+	VPERMPS       6528(SI)(BX*4), Z2, Z9
 	VMOVUPS       3264(DX)(AX*4), Z10
 	VMULPS        Z10, Z4, Z4
 	VMOVUPS       4352(DX)(AX*4), Z11
 	VMULPS        Z11, Z5, Z5
-	VPERMPS       7616(BX)(SI*4), Z2, Z12
+	VPERMPS       7616(SI)(BX*4), Z2, Z12
 	VMULPS        Z10, Z7, Z7
 	VMULPS        Z11, Z8, Z8
-	VPERMPS       8704(BX)(SI*4), Z2, Z2
+	VPERMPS       8704(SI)(BX*4), Z2, Z2
 	VADDPS        Z4, Z3, Z3
 	VMULPS        Z10, Z12, Z4
 	VADDPS        Z7, Z6, Z6
@@ -10582,39 +11573,39 @@ single:
 	VMULPS        Z2, Z2, Z7
 	VMOVAPS       Y6, 1472(R11)
 	VEXTRACTF64X4 $0x01, Z6, 1504(R11)
-	MOVL          1472(R11), SI
-	VMOVUPS       (R10)(SI*8), X8
-	MOVL          1488(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
-	MOVL          1504(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
-	MOVL          1520(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
-	MOVL          1476(R11), SI
-	VMOVUPS       (R10)(SI*8), X9
-	MOVL          1492(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
-	MOVL          1508(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
-	MOVL          1524(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
+	MOVL          1472(R11), BX
+	VMOVUPS       (R10)(BX*8), X8
+	MOVL          1488(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z8, Z8
+	MOVL          1504(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z8, Z8
+	MOVL          1520(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z8, Z8
+	MOVL          1476(R11), BX
+	VMOVUPS       (R10)(BX*8), X9
+	MOVL          1492(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z9, Z9
+	MOVL          1508(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z9, Z9
+	MOVL          1524(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z9, Z9
 	VADDPS        Z4, Z3, Z3
-	MOVL          1480(R11), SI
-	VMOVUPS       (R10)(SI*8), X4
-	MOVL          1496(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z4, Z4
-	MOVL          1512(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z4, Z4
-	MOVL          1528(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z4, Z4
-	MOVL          1484(R11), SI
-	VMOVUPS       (R10)(SI*8), X6
-	MOVL          1500(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z6, Z6
-	MOVL          1516(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z6, Z6
-	MOVL          1532(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z6, Z6
+	MOVL          1480(R11), BX
+	VMOVUPS       (R10)(BX*8), X4
+	MOVL          1496(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z4, Z4
+	MOVL          1512(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z4, Z4
+	MOVL          1528(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z4, Z4
+	MOVL          1484(R11), BX
+	VMOVUPS       (R10)(BX*8), X6
+	MOVL          1500(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z6, Z6
+	MOVL          1516(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z6, Z6
+	MOVL          1532(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z6, Z6
 	VADDPS        Z7, Z3, Z3
 	VMAXPS        word03aa2425times16<>+0(SB), Z3, Z3
 	VSQRTPS       Z3, Z3
@@ -10624,44 +11615,44 @@ single:
 	VPMINUD       640(R11), Z5, Z5
 	VMOVAPS       Y5, 1536(R11)
 	VEXTRACTF64X4 $0x01, Z5, 1568(R11)
-	MOVL          1536(R11), SI
-	VMOVUPS       (R10)(SI*8), X9
-	MOVL          1552(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z9, Z9
-	MOVL          1568(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z9, Z9
-	MOVL          1584(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z9, Z9
+	MOVL          1536(R11), BX
+	VMOVUPS       (R10)(BX*8), X9
+	MOVL          1552(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z9, Z9
+	MOVL          1568(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z9, Z9
+	MOVL          1584(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z9, Z9
 	VUNPCKLPS     Z6, Z4, Z10
 	VUNPCKHPS     Z6, Z4, Z4
 	VUNPCKLPD     Z10, Z7, Z6
 	VUNPCKHPD     Z10, Z7, Z7
 	VUNPCKLPD     Z4, Z8, Z10
 	VUNPCKHPD     Z4, Z8, Z4
-	MOVL          1540(R11), SI
-	VMOVUPS       (R10)(SI*8), X8
-	MOVL          1556(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z8, Z8
-	MOVL          1572(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z8, Z8
-	MOVL          1588(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z8, Z8
-	MOVL          1544(R11), SI
-	VMOVUPS       (R10)(SI*8), X11
-	MOVL          1560(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z11, Z11
-	MOVL          1576(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z11, Z11
-	MOVL          1592(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z11, Z11
-	MOVL          1548(R11), SI
-	VMOVUPS       (R10)(SI*8), X5
-	MOVL          1564(R11), SI
-	VINSERTF32X4  $0x01, (R10)(SI*8), Z5, Z5
-	MOVL          1580(R11), SI
-	VINSERTF32X4  $0x02, (R10)(SI*8), Z5, Z5
-	MOVL          1596(R11), SI
-	VINSERTF32X4  $0x03, (R10)(SI*8), Z5, Z5
+	MOVL          1540(R11), BX
+	VMOVUPS       (R10)(BX*8), X8
+	MOVL          1556(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z8, Z8
+	MOVL          1572(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z8, Z8
+	MOVL          1588(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z8, Z8
+	MOVL          1544(R11), BX
+	VMOVUPS       (R10)(BX*8), X11
+	MOVL          1560(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z11, Z11
+	MOVL          1576(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z11, Z11
+	MOVL          1592(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z11, Z11
+	MOVL          1548(R11), BX
+	VMOVUPS       (R10)(BX*8), X5
+	MOVL          1564(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z5, Z5
+	MOVL          1580(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z5, Z5
+	MOVL          1596(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z5, Z5
 	VBROADCASTSS  word3f800000<>+0(SB), Z12
 	VDIVPS        Z3, Z12, Z3
 	VUNPCKLPS     Z8, Z9, Z12
@@ -10713,6 +11704,2645 @@ single:
 	VMULPS        Z2, Z3, Z2
 	VMAXPS        word00000000times16<>+0(SB), Z5, Z3
 	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	VSQRTPS       Z3, Z5
+	VMULPS        word454de99atimes16<>+0(SB), Z3, Z6
+	VSQRTPS       Z4, Z7
+	VSQRTPS       Z5, Z5
+	VSQRTPS       Z7, Z7
+	VMULPS        word419e374ftimes16<>+0(SB), Z5, Z8
+	VADDPS        wordc2a5a987times16<>+0(SB), Z8, Z8
+	VMULPS        Z5, Z8, Z8
+	VMULPS        word454de99atimes16<>+0(SB), Z4, Z9
+	VADDPS        word438dc93dtimes16<>+0(SB), Z8, Z8
+	VMULPS        word419e374ftimes16<>+0(SB), Z7, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMULPS        Z5, Z8, Z8
+	VADDPS        wordc2a5a987times16<>+0(SB), Z10, Z10
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VADDPS        word424c844ctimes16<>+0(SB), Z8, Z8
+	VMULPS        Z7, Z10, Z10
+	VSQRTPS       Z2, Z11
+	VMULPS        Z5, Z8, Z5
+	VADDPS        word438dc93dtimes16<>+0(SB), Z10, Z8
+	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
+	VMULPS        Z7, Z8, Z8
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z10
+	VCMPPS        $0x11, Z10, Z3, K1
+	VBLENDMPS     Z6, Z5, K1, Z3
+	VADDPS        word424c844ctimes16<>+0(SB), Z8, Z5
+	VMULPS        word454de99atimes16<>+0(SB), Z2, Z6
+	VCVTPS2DQ     Z3, Z3
+	VMULPS        Z7, Z5, Z5
+	VSQRTPS       Z11, Z7
+	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z8
+	VCMPPS        $0x11, Z8, Z4, K1
+	VBLENDMPS     Z9, Z5, K1, Z4
+	VCVTPS2DQ     Z4, Z4
+	VPSLLD        $0x08, Z4, Z4
+	VMULPS        word419e374ftimes16<>+0(SB), Z7, Z5
+	VADDPS        wordc2a5a987times16<>+0(SB), Z5, Z5
+	VMULPS        Z7, Z5, Z5
+	VADDPS        word438dc93dtimes16<>+0(SB), Z5, Z5
+	VMULPS        Z7, Z5, Z5
+	VADDPS        word424c844ctimes16<>+0(SB), Z5, Z5
+	VMULPS        Z7, Z5, Z5
+	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z7
+	VCMPPS        $0x11, Z7, Z2, K1
+	VBLENDMPS     Z6, Z5, K1, Z2
+	VCVTPS2DQ     Z2, Z2
+	VPSLLD        $0x10, Z2, Z2
+	VPTERNLOGD    $0xfe, Z2, Z4, Z3
+	VPORD         wordff000000times16<>+0(SB), Z3, Z2
+	VMOVUPS       Z2, (R9)(AX*4)
+	ADDQ          $0x10, AX
+	CMPQ          AX, CX
+	JL            single
+
+done:
+	VZEROUPPER
+	RET
+
+// func lightFacesAVX512(normals *byte, m *byte, out *byte, n int)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, POPCNT
+TEXT ·lightFacesAVX512(SB), $640-32
+	MOVQ         normals+0(FP), DX
+	MOVQ         m+8(FP), BX
+	MOVQ         out+16(FP), SI
+	MOVQ         n+24(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	MOVQ         $-1, DI
+	MOVL         $0x00000000, 1088(SI)
+	LEAQ         63(SP), R8
+	ANDQ         $-64, R8
+	VBROADCASTSS (BX), Z2
+	VMOVAPS      Z2, (R8)
+	VBROADCASTSS 4(BX), Z3
+	VMOVAPS      Z3, 64(R8)
+	VBROADCASTSS 8(BX), Z4
+	VMOVAPS      Z4, 128(R8)
+	VBROADCASTSS 16(BX), Z5
+	VMOVAPS      Z5, 192(R8)
+	VBROADCASTSS 20(BX), Z6
+	VMOVAPS      Z6, 256(R8)
+	VBROADCASTSS 24(BX), Z7
+	VMOVAPS      Z7, 320(R8)
+	VBROADCASTSS 32(BX), Z8
+	VMOVAPS      Z8, 384(R8)
+	VBROADCASTSS 36(BX), Z9
+	VMOVAPS      Z9, 448(R8)
+	VBROADCASTSS 40(BX), Z10
+	VMOVAPS      Z10, 512(R8)
+	CMPQ         AX, CX
+	JGE          done
+
+round:
+	MOVQ  CX, BX
+	SUBQ  AX, BX
+	CMPQ  BX, $0x10
+	JGE   round_full
+	BZHIQ BX, DI, DI
+
+round_full:
+	VMOVUPS      1088(DX)(AX*4), Z2
+	VMOVUPS      2176(DX)(AX*4), Z3
+	VXORPS       Z4, Z4, Z4
+	VPTERNLOGD   $0xfe, Z3, Z2, Z4
+	VMOVUPS      4352(DX)(AX*4), Z2
+	VMOVUPS      5440(DX)(AX*4), Z3
+	VMOVUPS      7616(DX)(AX*4), Z5
+	VMOVUPS      8704(DX)(AX*4), Z6
+	VPTERNLOGD   $0xfe, Z3, Z2, Z4
+	VPTERNLOGD   $0xfe, Z6, Z5, Z4
+	VPSLLD       $0x01, Z4, Z2
+	VXORPS       Z3, Z3, Z3
+	VPCMPEQD     Z2, Z3, K1
+	KMOVW        K1, BX
+	ANDL         DI, BX
+	POPCNTL      BX, BX
+	ADDL         BX, 1088(SI)
+	VMOVUPS      (DX)(AX*4), Z2
+	VMULPS       (R8), Z2, Z3
+	VMOVUPS      3264(DX)(AX*4), Z4
+	VMULPS       64(R8), Z4, Z5
+	VMOVUPS      6528(DX)(AX*4), Z6
+	VMULPS       128(R8), Z6, Z7
+	VMULPS       192(R8), Z2, Z8
+	VMULPS       256(R8), Z4, Z9
+	VMULPS       320(R8), Z6, Z10
+	VMULPS       384(R8), Z2, Z2
+	VMULPS       448(R8), Z4, Z4
+	VMULPS       512(R8), Z6, Z6
+	VADDPS       Z5, Z3, Z3
+	VADDPS       Z9, Z8, Z5
+	VADDPS       Z4, Z2, Z2
+	VADDPS       Z7, Z3, Z3
+	VADDPS       Z10, Z5, Z4
+	VADDPS       Z6, Z2, Z2
+	VMULPS       Z3, Z3, Z3
+	VMULPS       Z4, Z4, Z4
+	VMULPS       Z2, Z2, Z5
+	VADDPS       Z4, Z3, Z3
+	VADDPS       Z5, Z3, Z3
+	VMAXPS       word03aa2425times16<>+0(SB), Z3, Z3
+	VSQRTPS      Z3, Z3
+	VBROADCASTSS word3f800000<>+0(SB), Z4
+	VDIVPS       Z3, Z4, Z3
+	VMULPS       Z3, Z2, Z2
+	VPANDD       word7ffffffftimes16<>+0(SB), Z2, Z2
+	VMULPS       word3f4ccccdtimes16<>+0(SB), Z2, Z2
+	VADDPS       word3e4ccccdtimes16<>+0(SB), Z2, Z2
+	VMOVUPS      Z2, (SI)(AX*4)
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JL           round
+
+done:
+	VZEROUPPER
+	RET
+
+// func paintTexturedFacesAVX512(f *byte, m *byte, faces *byte, t *byte, in *byte, out *byte, n int)
+// Requires: AVX, AVX512BW, AVX512F, CMOV
+TEXT ·paintTexturedFacesAVX512(SB), $1984-56
+	MOVQ         f+0(FP), DX
+	MOVQ         m+8(FP), BX
+	MOVQ         faces+16(FP), SI
+	MOVQ         t+24(FP), DI
+	MOVQ         in+32(FP), R8
+	MOVQ         out+40(FP), R9
+	MOVQ         n+48(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	MOVQ         (DI), R10
+	LEAQ         63(SP), R11
+	ANDQ         $-64, R11
+	VBROADCASTSS 8(DI), Z2
+	VPADDD       wordfffffffetimes16<>+0(SB), Z2, Z2
+	VMOVAPS      Z2, (R11)
+	VBROADCASTSS 8(DI), Z3
+	VPADDD       wordfffffffetimes16<>+0(SB), Z3, Z3
+	VMOVAPS      Z3, 64(R11)
+	VBROADCASTSS 8(DI), Z4
+	VPADDD       wordfffffffetimes16<>+0(SB), Z4, Z4
+	VMOVAPS      Z4, 128(R11)
+	VBROADCASTSS 8(DI), Z5
+	VPADDD       wordfffffffetimes16<>+0(SB), Z5, Z5
+	VMOVAPS      Z5, 192(R11)
+	VBROADCASTSS 48(BX), Z6
+	VMOVAPS      Z6, 256(R11)
+	VBROADCASTSS 52(BX), Z7
+	VMOVAPS      Z7, 320(R11)
+	VBROADCASTSS 56(BX), Z8
+	VMOVAPS      Z8, 384(R11)
+	LEAQ         48(AX), BX
+	CMPQ         BX, CX
+	JGE          rest
+
+round:
+	MOVL          (DX)(AX*4), BX
+	ANDL          $0x000000ff, BX
+	VBROADCASTSS  (DX)(AX*4), Z0
+	VMOVUPS       (DX)(AX*4), Z2
+	VPSUBD        Z0, Z2, Z2
+	VMOVUPS       5440(R8)(AX*4), Z3
+	VPMINUD       (R11), Z3, Z4
+	VPERMPS       (SI)(BX*4), Z2, Z2
+	VMOVAPS       Y4, 448(R11)
+	VEXTRACTF64X4 $0x01, Z4, 480(R11)
+	MOVL          448(R11), BX
+	VMOVUPS       (R10)(BX*8), X5
+	MOVL          464(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z5, Z5
+	MOVL          480(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z5, Z5
+	MOVL          496(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z5, Z5
+	MOVL          452(R11), BX
+	VMOVUPS       (R10)(BX*8), X6
+	MOVL          468(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z6, Z6
+	MOVL          484(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z6, Z6
+	MOVL          500(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z6, Z6
+	MOVL          456(R11), BX
+	VMOVUPS       (R10)(BX*8), X7
+	MOVL          472(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z7, Z7
+	MOVL          488(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z7, Z7
+	MOVL          504(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z7, Z7
+	MOVL          460(R11), BX
+	VMOVUPS       (R10)(BX*8), X4
+	MOVL          476(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z4, Z4
+	MOVL          492(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z4, Z4
+	MOVL          508(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z4, Z4
+	VPADDD        word00000008times16<>+0(SB), Z3, Z3
+	MOVL          64(DX)(AX*4), BX
+	ANDL          $0x000000ff, BX
+	VBROADCASTSS  64(DX)(AX*4), Z0
+	VMOVUPS       64(DX)(AX*4), Z8
+	VPSUBD        Z0, Z8, Z8
+	VPMINUD       64(R11), Z3, Z3
+	VPERMPS       (SI)(BX*4), Z8, Z8
+	VMOVAPS       Y3, 512(R11)
+	VEXTRACTF64X4 $0x01, Z3, 544(R11)
+	MOVL          512(R11), BX
+	VMOVUPS       (R10)(BX*8), X9
+	MOVL          528(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z9, Z9
+	MOVL          544(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z9, Z9
+	MOVL          560(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z9, Z9
+	MOVL          516(R11), BX
+	VMOVUPS       (R10)(BX*8), X10
+	MOVL          532(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z10, Z10
+	MOVL          548(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z10, Z10
+	MOVL          564(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z10, Z10
+	MOVL          520(R11), BX
+	VMOVUPS       (R10)(BX*8), X11
+	MOVL          536(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z11, Z11
+	MOVL          552(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z11, Z11
+	MOVL          568(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z11, Z11
+	MOVL          524(R11), BX
+	VMOVUPS       (R10)(BX*8), X3
+	MOVL          540(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z3, Z3
+	MOVL          556(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z3, Z3
+	MOVL          572(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z3, Z3
+	VMOVUPS       5504(R8)(AX*4), Z12
+	VPMINUD       (R11), Z12, Z13
+	VPADDD        word00000008times16<>+0(SB), Z12, Z12
+	VMOVAPS       Y13, 576(R11)
+	VEXTRACTF64X4 $0x01, Z13, 608(R11)
+	MOVL          576(R11), BX
+	VMOVUPS       (R10)(BX*8), X14
+	MOVL          592(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z14, Z14
+	MOVL          608(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z14, Z14
+	MOVL          624(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z14, Z14
+	MOVL          580(R11), BX
+	VMOVUPS       (R10)(BX*8), X15
+	MOVL          596(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z15, Z15
+	MOVL          612(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z15, Z15
+	MOVL          628(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z15, Z15
+	VUNPCKLPS     Z6, Z5, Z16
+	VUNPCKHPS     Z6, Z5, Z5
+	MOVL          584(R11), BX
+	VMOVUPS       (R10)(BX*8), X6
+	MOVL          600(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z6, Z6
+	MOVL          616(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z6, Z6
+	MOVL          632(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z6, Z6
+	VUNPCKLPS     Z4, Z7, Z17
+	VUNPCKHPS     Z4, Z7, Z4
+	VUNPCKLPD     Z17, Z16, Z7
+	VUNPCKHPD     Z17, Z16, Z16
+	VUNPCKLPD     Z4, Z5, Z17
+	VUNPCKHPD     Z4, Z5, Z4
+	VPSUBW        Z7, Z17, Z5
+	MOVL          588(R11), BX
+	VMOVUPS       (R10)(BX*8), X13
+	MOVL          604(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z13, Z13
+	MOVL          620(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z13, Z13
+	MOVL          636(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z13, Z13
+	VMOVUPS       6528(R8)(AX*4), Z17
+	VPMULHRSW     Z17, Z5, Z5
+	VUNPCKLPS     Z10, Z9, Z18
+	VUNPCKHPS     Z10, Z9, Z9
+	VPSUBW        Z16, Z4, Z4
+	VPMINUD       64(R11), Z12, Z10
+	VPMULHRSW     Z17, Z4, Z4
+	VMOVAPS       Y10, 640(R11)
+	VEXTRACTF64X4 $0x01, Z10, 672(R11)
+	MOVL          640(R11), BX
+	VMOVUPS       (R10)(BX*8), X12
+	MOVL          656(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z12, Z12
+	MOVL          672(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z12, Z12
+	MOVL          688(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z12, Z12
+	VUNPCKLPS     Z3, Z11, Z19
+	VUNPCKHPS     Z3, Z11, Z3
+	VUNPCKLPD     Z19, Z18, Z11
+	VUNPCKHPD     Z19, Z18, Z18
+	VUNPCKLPD     Z3, Z9, Z19
+	VUNPCKHPD     Z3, Z9, Z3
+	VPADDW        Z5, Z7, Z5
+	VPSUBW        Z11, Z19, Z7
+	VPADDW        Z4, Z16, Z4
+	VPMULHRSW     Z17, Z7, Z7
+	VPSUBW        Z18, Z3, Z3
+	VMOVUPS       8704(R8)(AX*4), Z9
+	VPMINUD       128(R11), Z9, Z16
+	VPMULHRSW     Z17, Z3, Z3
+	VMOVAPS       Y16, 704(R11)
+	VEXTRACTF64X4 $0x01, Z16, 736(R11)
+	MOVL          704(R11), BX
+	VMOVUPS       (R10)(BX*8), X17
+	MOVL          720(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z17, Z17
+	MOVL          736(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z17, Z17
+	MOVL          752(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z17, Z17
+	MOVL          708(R11), BX
+	VMOVUPS       (R10)(BX*8), X19
+	MOVL          724(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z19, Z19
+	MOVL          740(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z19, Z19
+	MOVL          756(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z19, Z19
+	VPADDW        Z7, Z11, Z7
+	VPADDW        Z3, Z18, Z3
+	VPSUBW        Z5, Z7, Z7
+	VPSUBW        Z4, Z3, Z3
+	VMOVUPS       7616(R8)(AX*4), Z11
+	VPMULHRSW     Z11, Z7, Z7
+	VPMULHRSW     Z11, Z3, Z3
+	MOVL          712(R11), BX
+	VMOVUPS       (R10)(BX*8), X11
+	MOVL          728(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z11, Z11
+	MOVL          744(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z11, Z11
+	MOVL          760(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z11, Z11
+	MOVL          716(R11), BX
+	VMOVUPS       (R10)(BX*8), X16
+	MOVL          732(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z16, Z16
+	MOVL          748(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z16, Z16
+	MOVL          764(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z16, Z16
+	VPADDW        Z7, Z5, Z5
+	VPADDW        Z3, Z4, Z3
+	VPADDD        word00000008times16<>+0(SB), Z9, Z4
+	VUNPCKLPS     Z15, Z14, Z7
+	VPMINUD       192(R11), Z4, Z4
+	VUNPCKLPS     Z13, Z6, Z9
+	VMOVAPS       Y4, 768(R11)
+	VEXTRACTF64X4 $0x01, Z4, 800(R11)
+	MOVL          768(R11), BX
+	VMOVUPS       (R10)(BX*8), X18
+	MOVL          784(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z18, Z18
+	MOVL          800(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z18, Z18
+	MOVL          816(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z18, Z18
+	MOVL          772(R11), BX
+	VMOVUPS       (R10)(BX*8), X20
+	MOVL          788(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z20, Z20
+	MOVL          804(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z20, Z20
+	MOVL          820(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z20, Z20
+	MOVL          776(R11), BX
+	VMOVUPS       (R10)(BX*8), X21
+	MOVL          792(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z21, Z21
+	MOVL          808(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z21, Z21
+	MOVL          824(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z21, Z21
+	MOVL          780(R11), BX
+	VMOVUPS       (R10)(BX*8), X4
+	MOVL          796(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z4, Z4
+	MOVL          812(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z4, Z4
+	MOVL          828(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z4, Z4
+	VUNPCKLPS     Z19, Z17, Z22
+	VUNPCKHPS     Z19, Z17, Z17
+	VUNPCKHPS     Z15, Z14, Z14
+	VUNPCKHPS     Z13, Z6, Z6
+	VUNPCKLPD     Z9, Z7, Z13
+	VUNPCKHPD     Z9, Z7, Z7
+	VUNPCKLPD     Z6, Z14, Z9
+	VUNPCKHPD     Z6, Z14, Z6
+	MOVL          644(R11), BX
+	VMOVUPS       (R10)(BX*8), X14
+	MOVL          660(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z14, Z14
+	MOVL          676(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z14, Z14
+	MOVL          692(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z14, Z14
+	MOVL          648(R11), BX
+	VMOVUPS       (R10)(BX*8), X15
+	MOVL          664(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z15, Z15
+	MOVL          680(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z15, Z15
+	MOVL          696(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z15, Z15
+	VUNPCKLPS     Z16, Z11, Z19
+	VUNPCKHPS     Z16, Z11, Z11
+	VUNPCKLPD     Z19, Z22, Z16
+	VUNPCKHPD     Z19, Z22, Z19
+	VUNPCKLPD     Z11, Z17, Z22
+	VUNPCKHPD     Z11, Z17, Z11
+	VPSUBW        Z16, Z22, Z17
+	MOVL          652(R11), BX
+	VMOVUPS       (R10)(BX*8), X10
+	MOVL          668(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z10, Z10
+	MOVL          684(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z10, Z10
+	MOVL          700(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z10, Z10
+	VMOVUPS       9792(R8)(AX*4), Z22
+	VPMULHRSW     Z22, Z17, Z17
+	VUNPCKLPS     Z20, Z18, Z23
+	VUNPCKHPS     Z20, Z18, Z18
+	VPSUBW        Z19, Z11, Z11
+	VPSUBW        Z13, Z9, Z9
+	VPMULHRSW     Z22, Z11, Z11
+	VMOVUPS       6592(R8)(AX*4), Z20
+	VPMULHRSW     Z20, Z9, Z9
+	MOVL          128(DX)(AX*4), BX
+	ANDL          $0x000000ff, BX
+	VBROADCASTSS  128(DX)(AX*4), Z0
+	VMOVUPS       128(DX)(AX*4), Z24
+	VPSUBD        Z0, Z24, Z24
+	VMOVUPS       5568(R8)(AX*4), Z25
+	VPMINUD       (R11), Z25, Z26
+	VUNPCKLPS     Z4, Z21, Z27
+	VUNPCKHPS     Z4, Z21, Z4
+	VUNPCKLPD     Z27, Z23, Z21
+	VUNPCKHPD     Z27, Z23, Z23
+	VUNPCKLPD     Z4, Z18, Z27
+	VUNPCKHPD     Z4, Z18, Z4
+	VPADDW        Z17, Z16, Z16
+	VPSUBW        Z21, Z27, Z17
+	VPADDW        Z11, Z19, Z11
+	VPMULHRSW     Z22, Z17, Z17
+	VPSUBW        Z23, Z4, Z4
+	VBROADCASTSS  word000000ff<>+0(SB), Z18
+	VPANDD        2176(R8)(AX*4), Z18, Z19
+	VPMULHRSW     Z22, Z4, Z4
+	VPSLLD        $0x07, Z19, Z22
+	VPSLLD        $0x17, Z19, Z19
+	VUNPCKLPS     Z14, Z12, Z27
+	VPORD         Z19, Z22, Z19
+	VUNPCKHPS     Z14, Z12, Z12
+	VPADDW        Z9, Z13, Z9
+	VPADDW        Z17, Z21, Z13
+	VPSUBW        Z7, Z6, Z6
+	VPSUBW        Z16, Z13, Z13
+	VPADDW        Z4, Z23, Z4
+	VMOVUPS       10880(R8)(AX*4), Z14
+	VPMULHRSW     Z14, Z13, Z13
+	VPSUBW        Z11, Z4, Z4
+	VPMULHRSW     Z20, Z6, Z6
+	VPMULHRSW     Z14, Z4, Z4
+	VUNPCKLPS     Z10, Z15, Z14
+	VUNPCKHPS     Z10, Z15, Z10
+	VUNPCKLPD     Z14, Z27, Z15
+	VUNPCKHPD     Z14, Z27, Z14
+	VUNPCKLPD     Z10, Z12, Z17
+	VUNPCKHPD     Z10, Z12, Z10
+	VPADDW        Z13, Z16, Z12
+	VPSUBW        Z15, Z17, Z13
+	VPSUBW        Z5, Z12, Z12
+	VPADDW        Z4, Z11, Z4
+	VPMULHRSW     Z19, Z12, Z11
+	VPSUBW        Z3, Z4, Z4
+	VPMULHRSW     Z20, Z13, Z12
+	VPMULHRSW     Z19, Z4, Z4
+	VPADDW        Z6, Z7, Z6
+	VPSUBW        Z14, Z10, Z7
+	VMOVUPS       8768(R8)(AX*4), Z10
+	VPMINUD       128(R11), Z10, Z13
+	VPMULHRSW     Z20, Z7, Z7
+	VMOVAPS       Y13, 832(R11)
+	VEXTRACTF64X4 $0x01, Z13, 864(R11)
+	MOVL          832(R11), DI
+	VMOVUPS       (R10)(DI*8), X16
+	MOVL          848(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z16, Z16
+	MOVL          864(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z16, Z16
+	MOVL          880(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z16, Z16
+	VPADDW        Z11, Z5, Z5
+	VPADDW        Z4, Z3, Z3
+	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z4
+	VPSRLD        $0x10, Z5, Z5
+	VCVTDQ2PS     Z4, Z4
+	VCVTDQ2PS     Z5, Z5
+	VPANDD        word0000fffftimes16<>+0(SB), Z3, Z3
+	VPADDW        Z12, Z15, Z11
+	VCVTDQ2PS     Z3, Z3
+	VPSUBW        Z9, Z11, Z11
+	VPADDW        Z7, Z14, Z7
+	VMOVUPS       7680(R8)(AX*4), Z12
+	VPMULHRSW     Z12, Z11, Z11
+	VMULPS        word38000100times16<>+0(SB), Z4, Z4
+	VMULPS        word38000100times16<>+0(SB), Z5, Z5
+	VPSUBW        Z6, Z7, Z7
+	MOVL          836(R11), DI
+	VMOVUPS       (R10)(DI*8), X14
+	MOVL          852(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z14, Z14
+	MOVL          868(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z14, Z14
+	MOVL          884(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z14, Z14
+	VMULPS        word38000100times16<>+0(SB), Z3, Z3
+	VMULPS        256(R11), Z4, Z4
+	VMULPS        320(R11), Z5, Z5
+	VPADDW        Z11, Z9, Z9
+	VPMULHRSW     Z12, Z7, Z7
+	MOVL          840(R11), DI
+	VMOVUPS       (R10)(DI*8), X11
+	MOVL          856(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z11, Z11
+	MOVL          872(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z11, Z11
+	MOVL          888(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z11, Z11
+	VMULPS        384(R11), Z3, Z3
+	VMULPS        Z2, Z4, Z4
+	VMULPS        Z2, Z5, Z5
+	MOVL          844(R11), DI
+	VMOVUPS       (R10)(DI*8), X12
+	MOVL          860(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z12, Z12
+	MOVL          876(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z12, Z12
+	MOVL          892(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z12, Z12
+	VPADDW        Z7, Z6, Z6
+	VMULPS        Z2, Z3, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z4
+	VPADDD        word00000008times16<>+0(SB), Z10, Z5
+	VPERMPS       (SI)(BX*4), Z24, Z7
+	VPMINUD       192(R11), Z5, Z5
+	VMOVAPS       Y26, 896(R11)
+	VEXTRACTF64X4 $0x01, Z26, 928(R11)
+	MOVL          896(R11), BX
+	VMOVUPS       (R10)(BX*8), X10
+	MOVL          912(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z10, Z10
+	MOVL          928(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z10, Z10
+	MOVL          944(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z10, Z10
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	VMOVAPS       Y5, 960(R11)
+	VEXTRACTF64X4 $0x01, Z5, 992(R11)
+	MOVL          960(R11), BX
+	VMOVUPS       (R10)(BX*8), X13
+	MOVL          976(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z13, Z13
+	MOVL          992(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z13, Z13
+	MOVL          1008(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z13, Z13
+	MOVL          964(R11), BX
+	VMOVUPS       (R10)(BX*8), X15
+	MOVL          980(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z15, Z15
+	MOVL          996(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z15, Z15
+	MOVL          1012(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z15, Z15
+	VSQRTPS       Z3, Z17
+	VMULPS        word454de99atimes16<>+0(SB), Z3, Z19
+	VUNPCKLPS     Z14, Z16, Z20
+	VUNPCKHPS     Z14, Z16, Z14
+	MOVL          968(R11), BX
+	VMOVUPS       (R10)(BX*8), X16
+	MOVL          984(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z16, Z16
+	MOVL          1000(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z16, Z16
+	MOVL          1016(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z16, Z16
+	MOVL          972(R11), BX
+	VMOVUPS       (R10)(BX*8), X5
+	MOVL          988(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z5, Z5
+	MOVL          1004(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z5, Z5
+	MOVL          1020(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z5, Z5
+	MOVL          900(R11), BX
+	VMOVUPS       (R10)(BX*8), X21
+	MOVL          916(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z21, Z21
+	MOVL          932(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z21, Z21
+	MOVL          948(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z21, Z21
+	VUNPCKLPS     Z12, Z11, Z22
+	VUNPCKHPS     Z12, Z11, Z11
+	VUNPCKLPD     Z22, Z20, Z12
+	VUNPCKHPD     Z22, Z20, Z20
+	VUNPCKLPD     Z11, Z14, Z22
+	VUNPCKHPD     Z11, Z14, Z11
+	VSQRTPS       Z4, Z14
+	VPSUBW        Z12, Z22, Z22
+	MOVL          904(R11), BX
+	VMOVUPS       (R10)(BX*8), X23
+	MOVL          920(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z23, Z23
+	MOVL          936(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z23, Z23
+	MOVL          952(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z23, Z23
+	VMOVUPS       9856(R8)(AX*4), Z24
+	VPMULHRSW     Z24, Z22, Z22
+	MOVL          908(R11), BX
+	VMOVUPS       (R10)(BX*8), X26
+	MOVL          924(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z26, Z26
+	MOVL          940(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z26, Z26
+	MOVL          956(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z26, Z26
+	VUNPCKLPS     Z15, Z13, Z27
+	VUNPCKHPS     Z15, Z13, Z13
+	VPSUBW        Z20, Z11, Z11
+	VPADDD        word00000008times16<>+0(SB), Z25, Z15
+	VPMULHRSW     Z24, Z11, Z11
+	VPADDW        Z22, Z12, Z12
+	VPMINUD       64(R11), Z15, Z15
+	MOVL          192(DX)(AX*4), BX
+	ANDL          $0x000000ff, BX
+	VBROADCASTSS  192(DX)(AX*4), Z0
+	VMOVUPS       192(DX)(AX*4), Z22
+	VPSUBD        Z0, Z22, Z22
+	VMOVAPS       Y15, 1024(R11)
+	VEXTRACTF64X4 $0x01, Z15, 1056(R11)
+	MOVL          1024(R11), DI
+	VMOVUPS       (R10)(DI*8), X25
+	MOVL          1040(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z25, Z25
+	MOVL          1056(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z25, Z25
+	MOVL          1072(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z25, Z25
+	VSQRTPS       Z17, Z17
+	VUNPCKLPS     Z5, Z16, Z28
+	VUNPCKHPS     Z5, Z16, Z5
+	VUNPCKLPD     Z28, Z27, Z16
+	VUNPCKHPD     Z28, Z27, Z27
+	VUNPCKLPD     Z5, Z13, Z28
+	VUNPCKHPD     Z5, Z13, Z5
+	VPSUBW        Z16, Z28, Z13
+	VPADDW        Z11, Z20, Z11
+	VPMULHRSW     Z24, Z13, Z13
+	VPSUBW        Z27, Z5, Z5
+	VPANDD        2240(R8)(AX*4), Z18, Z20
+	VPMULHRSW     Z24, Z5, Z5
+	VPSLLD        $0x07, Z20, Z24
+	VPSLLD        $0x17, Z20, Z20
+	VUNPCKLPS     Z21, Z10, Z28
+	VPORD         Z20, Z24, Z20
+	VUNPCKHPS     Z21, Z10, Z10
+	MOVL          1028(R11), DI
+	VMOVUPS       (R10)(DI*8), X21
+	MOVL          1044(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z21, Z21
+	MOVL          1060(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z21, Z21
+	MOVL          1076(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z21, Z21
+	VSQRTPS       Z14, Z14
+	VPADDW        Z13, Z16, Z13
+	VPADDW        Z5, Z27, Z5
+	VPSUBW        Z12, Z13, Z13
+	VPSUBW        Z11, Z5, Z5
+	VMOVUPS       10944(R8)(AX*4), Z16
+	VPMULHRSW     Z16, Z13, Z13
+	VPMULHRSW     Z16, Z5, Z5
+	VUNPCKLPS     Z26, Z23, Z16
+	VUNPCKHPS     Z26, Z23, Z23
+	VUNPCKLPD     Z16, Z28, Z24
+	VUNPCKHPD     Z16, Z28, Z16
+	VUNPCKLPD     Z23, Z10, Z26
+	VMULPS        word419e374ftimes16<>+0(SB), Z17, Z27
+	VUNPCKHPD     Z23, Z10, Z10
+	MOVL          1032(R11), DI
+	VMOVUPS       (R10)(DI*8), X23
+	MOVL          1048(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z23, Z23
+	MOVL          1064(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z23, Z23
+	MOVL          1080(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z23, Z23
+	VPADDW        Z13, Z12, Z12
+	VPADDW        Z5, Z11, Z5
+	VADDPS        wordc2a5a987times16<>+0(SB), Z27, Z11
+	VPSUBW        Z9, Z12, Z12
+	VPSUBW        Z6, Z5, Z5
+	VPMULHRSW     Z20, Z12, Z12
+	VPMULHRSW     Z20, Z5, Z5
+	MOVL          1036(R11), DI
+	VMOVUPS       (R10)(DI*8), X13
+	MOVL          1052(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z13, Z13
+	MOVL          1068(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z13, Z13
+	MOVL          1084(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z13, Z13
+	VMULPS        Z17, Z11, Z11
+	VMULPS        word454de99atimes16<>+0(SB), Z4, Z15
+	VPSUBW        Z24, Z26, Z20
+	VPERMPS       (SI)(BX*4), Z22, Z22
+	VPADDW        Z12, Z9, Z9
+	VPADDW        Z5, Z6, Z5
+	VPANDD        word0000fffftimes16<>+0(SB), Z9, Z6
+	VMULPS        word419e374ftimes16<>+0(SB), Z14, Z12
+	VADDPS        word438dc93dtimes16<>+0(SB), Z11, Z11
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VCVTDQ2PS     Z6, Z6
+	VPSRLD        $0x10, Z9, Z9
+	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z5
+	VCVTDQ2PS     Z9, Z9
+	VCVTDQ2PS     Z5, Z5
+	VADDPS        wordc2a5a987times16<>+0(SB), Z12, Z12
+	VMULPS        Z17, Z11, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VMULPS        word38000100times16<>+0(SB), Z6, Z6
+	VUNPCKLPS     Z21, Z25, Z26
+	VUNPCKHPS     Z21, Z25, Z21
+	VMULPS        word38000100times16<>+0(SB), Z9, Z9
+	VMULPS        word38000100times16<>+0(SB), Z5, Z5
+	VMULPS        Z14, Z12, Z12
+	VADDPS        word424c844ctimes16<>+0(SB), Z11, Z11
+	VSQRTPS       Z2, Z25
+	VMULPS        256(R11), Z6, Z6
+	VMULPS        320(R11), Z9, Z9
+	VMULPS        384(R11), Z5, Z5
+	VADDPS        word438dc93dtimes16<>+0(SB), Z12, Z12
+	VMULPS        Z17, Z11, Z11
+	VMOVUPS       6656(R8)(AX*4), Z17
+	VPMULHRSW     Z17, Z20, Z20
+	VPSUBW        Z16, Z10, Z10
+	VMOVUPS       5632(R8)(AX*4), Z27
+	VPMINUD       (R11), Z27, Z28
+	VMULPS        Z8, Z6, Z6
+	VMULPS        Z8, Z9, Z9
+	VMULPS        Z8, Z5, Z5
+	VMULPS        Z14, Z12, Z8
+	VADDPS        wordc185110ctimes16<>+0(SB), Z11, Z11
+	VUNPCKLPS     Z13, Z23, Z12
+	VUNPCKHPS     Z13, Z23, Z13
+	VUNPCKLPD     Z12, Z26, Z23
+	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VUNPCKHPD     Z12, Z26, Z12
+	VADDPS        word424c844ctimes16<>+0(SB), Z8, Z8
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z26
+	VCMPPS        $0x11, Z26, Z3, K1
+	VBLENDMPS     Z19, Z11, K1, Z3
+	VMULPS        word454de99atimes16<>+0(SB), Z2, Z11
+	VUNPCKLPD     Z13, Z21, Z19
+	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
+	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
+	VUNPCKHPD     Z13, Z21, Z13
+	VMULPS        Z14, Z8, Z8
+	VPADDW        Z20, Z24, Z14
+	VPSUBW        Z23, Z19, Z19
+	VCVTPS2DQ     Z3, Z3
+	VPMULHRSW     Z17, Z19, Z19
+	VSQRTPS       Z6, Z20
+	VADDPS        wordc185110ctimes16<>+0(SB), Z8, Z8
+	VMULPS        word454de99atimes16<>+0(SB), Z6, Z21
+	VPMULHRSW     Z17, Z10, Z10
+	VPSUBW        Z12, Z13, Z13
+	VMOVUPS       8832(R8)(AX*4), Z24
+	VPMINUD       128(R11), Z24, Z29
+	VPMULHRSW     Z17, Z13, Z13
+	VPADDW        Z19, Z23, Z17
+	VMOVAPS       Y29, 1088(R11)
+	VEXTRACTF64X4 $0x01, Z29, 1120(R11)
+	MOVL          1088(R11), BX
+	VMOVUPS       (R10)(BX*8), X19
+	MOVL          1104(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z19, Z19
+	MOVL          1120(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z19, Z19
+	MOVL          1136(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z19, Z19
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z23
+	VCMPPS        $0x11, Z23, Z4, K1
+	VBLENDMPS     Z15, Z8, K1, Z4
+	VPSUBW        Z14, Z17, Z8
+	VPADDW        Z10, Z16, Z10
+	VMOVUPS       7744(R8)(AX*4), Z15
+	VPMULHRSW     Z15, Z8, Z8
+	VPADDW        Z13, Z12, Z12
+	MOVL          1092(R11), BX
+	VMOVUPS       (R10)(BX*8), X13
+	MOVL          1108(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z13, Z13
+	MOVL          1124(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z13, Z13
+	MOVL          1140(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z13, Z13
+	VSQRTPS       Z25, Z16
+	VCVTPS2DQ     Z4, Z4
+	VPADDW        Z8, Z14, Z8
+	VPSUBW        Z10, Z12, Z12
+	MOVL          1096(R11), BX
+	VMOVUPS       (R10)(BX*8), X14
+	MOVL          1112(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z14, Z14
+	MOVL          1128(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z14, Z14
+	MOVL          1144(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z14, Z14
+	VPMULHRSW     Z15, Z12, Z12
+	VPSLLD        $0x08, Z4, Z4
+	MOVL          1100(R11), BX
+	VMOVUPS       (R10)(BX*8), X15
+	MOVL          1116(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z15, Z15
+	MOVL          1132(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z15, Z15
+	MOVL          1148(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z15, Z15
+	VPADDD        word00000008times16<>+0(SB), Z24, Z17
+	VMOVAPS       Y28, 1152(R11)
+	VEXTRACTF64X4 $0x01, Z28, 1184(R11)
+	MOVL          1152(R11), BX
+	VMOVUPS       (R10)(BX*8), X24
+	MOVL          1168(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z24, Z24
+	MOVL          1184(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z24, Z24
+	MOVL          1200(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z24, Z24
+	VPADDW        Z12, Z10, Z10
+	VPMINUD       192(R11), Z17, Z12
+	MOVL          1156(R11), BX
+	VMOVUPS       (R10)(BX*8), X17
+	MOVL          1172(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z17, Z17
+	MOVL          1188(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z17, Z17
+	MOVL          1204(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z17, Z17
+	VSQRTPS       Z20, Z20
+	VMOVAPS       Y12, 1216(R11)
+	VEXTRACTF64X4 $0x01, Z12, 1248(R11)
+	MOVL          1216(R11), BX
+	VMOVUPS       (R10)(BX*8), X25
+	MOVL          1232(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z25, Z25
+	MOVL          1248(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z25, Z25
+	MOVL          1264(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z25, Z25
+	MOVL          1220(R11), BX
+	VMOVUPS       (R10)(BX*8), X29
+	MOVL          1236(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z29, Z29
+	MOVL          1252(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z29, Z29
+	MOVL          1268(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z29, Z29
+	VMULPS        word419e374ftimes16<>+0(SB), Z16, Z30
+	VUNPCKLPS     Z13, Z19, Z31
+	VUNPCKHPS     Z13, Z19, Z13
+	MOVL          1224(R11), BX
+	VMOVUPS       (R10)(BX*8), X19
+	MOVL          1240(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z19, Z19
+	MOVL          1256(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z19, Z19
+	MOVL          1272(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z19, Z19
+	MOVL          1228(R11), BX
+	VMOVUPS       (R10)(BX*8), X12
+	MOVL          1244(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z12, Z12
+	MOVL          1260(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z12, Z12
+	MOVL          1276(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z12, Z12
+	VADDPS        wordc2a5a987times16<>+0(SB), Z30, Z30
+	VMOVAPS       Z22, 1280(R11)
+	MOVL          1160(R11), BX
+	VMOVUPS       (R10)(BX*8), X22
+	MOVL          1176(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z22, Z22
+	MOVL          1192(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z22, Z22
+	MOVL          1208(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z22, Z22
+	VSQRTPS       Z9, Z23
+	VMULPS        Z16, Z30, Z30
+	VMOVAPS       Z7, 1344(R11)
+	VUNPCKLPS     Z15, Z14, Z7
+	VUNPCKHPS     Z15, Z14, Z14
+	VUNPCKLPD     Z7, Z31, Z15
+	VUNPCKHPD     Z7, Z31, Z7
+	VUNPCKLPD     Z14, Z13, Z31
+	VUNPCKHPD     Z14, Z13, Z13
+	VPSUBW        Z15, Z31, Z14
+	VADDPS        word438dc93dtimes16<>+0(SB), Z30, Z30
+	VMULPS        word419e374ftimes16<>+0(SB), Z20, Z31
+	VMOVAPS       Z10, 1408(R11)
+	VMOVUPS       9920(R8)(AX*4), Z10
+	VPMULHRSW     Z10, Z14, Z14
+	MOVL          1164(R11), BX
+	VMOVUPS       (R10)(BX*8), X28
+	MOVL          1180(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z28, Z28
+	MOVL          1196(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z28, Z28
+	MOVL          1212(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z28, Z28
+	VPADDD        word00000008times16<>+0(SB), Z27, Z27
+	VMULPS        Z16, Z30, Z30
+	VADDPS        wordc2a5a987times16<>+0(SB), Z31, Z31
+	VPMINUD       64(R11), Z27, Z27
+	VPADDW        Z14, Z15, Z14
+	VPSUBW        Z7, Z13, Z13
+	VPMULHRSW     Z10, Z13, Z13
+	VADDPS        word424c844ctimes16<>+0(SB), Z30, Z15
+	VMULPS        Z20, Z31, Z30
+	VMULPS        Z16, Z15, Z15
+	VADDPS        word438dc93dtimes16<>+0(SB), Z30, Z16
+	VMULPS        word454de99atimes16<>+0(SB), Z9, Z30
+	VSQRTPS       Z23, Z23
+	VPADDW        Z13, Z7, Z7
+	VUNPCKLPS     Z29, Z25, Z13
+	VADDPS        wordc185110ctimes16<>+0(SB), Z15, Z15
+	VMULPS        Z20, Z16, Z16
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VUNPCKHPS     Z29, Z25, Z25
+	VUNPCKLPS     Z12, Z19, Z29
+	VUNPCKHPS     Z12, Z19, Z12
+	VUNPCKLPD     Z29, Z13, Z19
+	VUNPCKHPD     Z29, Z13, Z13
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z29
+	VCMPPS        $0x11, Z29, Z2, K1
+	VBLENDMPS     Z11, Z15, K1, Z2
+	VADDPS        word424c844ctimes16<>+0(SB), Z16, Z11
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VUNPCKLPD     Z12, Z25, Z15
+	VUNPCKHPD     Z12, Z25, Z12
+	VPSUBW        Z19, Z15, Z15
+	VPSUBW        Z13, Z12, Z12
+	VPMULHRSW     Z10, Z15, Z15
+	VPMULHRSW     Z10, Z12, Z10
+	VCVTPS2DQ     Z2, Z2
+	VSQRTPS       Z5, Z12
+	VMULPS        Z20, Z11, Z11
+	VPANDD        2304(R8)(AX*4), Z18, Z16
+	VUNPCKLPS     Z17, Z24, Z20
+	VPSLLD        $0x07, Z16, Z25
+	VPSLLD        $0x10, Z2, Z2
+	VPADDW        Z15, Z19, Z15
+	VPTERNLOGD    $0xfe, Z2, Z4, Z3
+	VPSUBW        Z14, Z15, Z2
+	VPORD         wordff000000times16<>+0(SB), Z3, Z3
+	VADDPS        wordc185110ctimes16<>+0(SB), Z11, Z4
+	VMOVUPS       Z3, (R9)(AX*4)
+	VMOVUPS       11008(R8)(AX*4), Z3
+	VPMULHRSW     Z3, Z2, Z2
+	VMULPS        word419e374ftimes16<>+0(SB), Z23, Z11
+	VPADDW        Z10, Z13, Z10
+	VPSLLD        $0x17, Z16, Z13
+	VPSUBW        Z7, Z10, Z10
+	VPORD         Z13, Z25, Z13
+	VPMULHRSW     Z3, Z10, Z3
+	VCMPPS        $0x11, Z26, Z6, K1
+	VBLENDMPS     Z21, Z4, K1, Z4
+	VADDPS        wordc2a5a987times16<>+0(SB), Z11, Z6
+	VPADDW        Z2, Z14, Z2
+	VUNPCKLPS     Z28, Z22, Z10
+	VPSUBW        Z8, Z2, Z2
+	VUNPCKHPS     Z17, Z24, Z11
+	VPMULHRSW     Z13, Z2, Z2
+	VUNPCKHPS     Z28, Z22, Z14
+	VPADDW        Z3, Z7, Z3
+	VCVTPS2DQ     Z4, Z4
+	VMULPS        Z23, Z6, Z6
+	VPSUBW        1408(R11), Z3, Z3
+	VUNPCKLPD     Z10, Z20, Z7
+	VPMULHRSW     Z13, Z3, Z3
+	VUNPCKHPD     Z10, Z20, Z10
+	VUNPCKLPD     Z14, Z11, Z13
+	VPADDW        Z2, Z8, Z2
+	VSQRTPS       Z12, Z8
+	VADDPS        word438dc93dtimes16<>+0(SB), Z6, Z6
+	VMULPS        word454de99atimes16<>+0(SB), Z5, Z12
+	VPANDD        word0000fffftimes16<>+0(SB), Z2, Z15
+	VPADDW        1408(R11), Z3, Z3
+	VCVTDQ2PS     Z15, Z15
+	VPSRLD        $0x10, Z2, Z2
+	VPANDD        word0000fffftimes16<>+0(SB), Z3, Z3
+	VCVTDQ2PS     Z2, Z2
+	VMULPS        Z23, Z6, Z6
+	VCVTDQ2PS     Z3, Z3
+	VUNPCKHPD     Z14, Z11, Z11
+	VMOVAPS       Y27, 1472(R11)
+	VEXTRACTF64X4 $0x01, Z27, 1504(R11)
+	MOVL          1472(R11), BX
+	VMOVUPS       (R10)(BX*8), X14
+	MOVL          1488(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z14, Z14
+	MOVL          1504(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z14, Z14
+	MOVL          1520(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z14, Z14
+	VMULPS        word38000100times16<>+0(SB), Z15, Z15
+	VADDPS        word424c844ctimes16<>+0(SB), Z6, Z6
+	VMULPS        word38000100times16<>+0(SB), Z2, Z2
+	VMULPS        word38000100times16<>+0(SB), Z3, Z3
+	MOVL          1476(R11), BX
+	VMOVUPS       (R10)(BX*8), X16
+	MOVL          1492(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z16, Z16
+	MOVL          1508(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z16, Z16
+	MOVL          1524(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z16, Z16
+	VMULPS        256(R11), Z15, Z15
+	VMULPS        Z23, Z6, Z6
+	VMULPS        320(R11), Z2, Z2
+	VMULPS        384(R11), Z3, Z3
+	MOVL          1480(R11), BX
+	VMOVUPS       (R10)(BX*8), X17
+	MOVL          1496(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z17, Z17
+	MOVL          1512(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z17, Z17
+	MOVL          1528(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z17, Z17
+	VMULPS        1344(R11), Z15, Z15
+	VADDPS        wordc185110ctimes16<>+0(SB), Z6, Z6
+	VMULPS        1344(R11), Z2, Z2
+	VMULPS        1344(R11), Z3, Z3
+	VMULPS        word419e374ftimes16<>+0(SB), Z8, Z19
+	MOVL          1484(R11), BX
+	VMOVUPS       (R10)(BX*8), X20
+	MOVL          1500(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z20, Z20
+	MOVL          1516(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z20, Z20
+	MOVL          1532(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z20, Z20
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z21
+	VCMPPS        $0x11, Z21, Z9, K1
+	VBLENDMPS     Z30, Z6, K1, Z6
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z9
+	VADDPS        wordc2a5a987times16<>+0(SB), Z19, Z15
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VPSUBW        Z7, Z13, Z13
+	VMOVUPS       6720(R8)(AX*4), Z19
+	VPMULHRSW     Z19, Z13, Z13
+	VCVTPS2DQ     Z6, Z6
+	VMULPS        Z8, Z15, Z15
+	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VPADDW        Z13, Z7, Z7
+	VPSLLD        $0x08, Z6, Z6
+	VADDPS        word438dc93dtimes16<>+0(SB), Z15, Z13
+	VSQRTPS       Z9, Z15
+	VMULPS        word454de99atimes16<>+0(SB), Z9, Z22
+	VUNPCKLPS     Z16, Z14, Z23
+	VUNPCKHPS     Z16, Z14, Z14
+	VPSUBW        Z10, Z11, Z11
+	VMULPS        Z8, Z13, Z13
+	VPMULHRSW     Z19, Z11, Z11
+	VADDPS        word424c844ctimes16<>+0(SB), Z13, Z13
+	VUNPCKLPS     Z20, Z17, Z16
+	VUNPCKHPS     Z20, Z17, Z17
+	VUNPCKLPD     Z16, Z23, Z20
+	VUNPCKHPD     Z16, Z23, Z16
+	VUNPCKLPD     Z17, Z14, Z23
+	VUNPCKHPD     Z17, Z14, Z14
+	VPSUBW        Z20, Z23, Z17
+	VMULPS        Z8, Z13, Z8
+	VSQRTPS       Z2, Z13
+	VPMULHRSW     Z19, Z17, Z17
+	VPADDW        Z11, Z10, Z10
+	VPSUBW        Z16, Z14, Z11
+	VMOVUPS       8896(R8)(AX*4), Z14
+	VPMINUD       128(R11), Z14, Z23
+	VADDPS        wordc185110ctimes16<>+0(SB), Z8, Z8
+	VPMULHRSW     Z19, Z11, Z11
+	VMOVAPS       Y23, 1536(R11)
+	VEXTRACTF64X4 $0x01, Z23, 1568(R11)
+	MOVL          1536(R11), BX
+	VMOVUPS       (R10)(BX*8), X19
+	MOVL          1552(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z19, Z19
+	MOVL          1568(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z19, Z19
+	MOVL          1584(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z19, Z19
+	VPADDW        Z17, Z20, Z17
+	MOVL          1540(R11), BX
+	VMOVUPS       (R10)(BX*8), X20
+	MOVL          1556(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z20, Z20
+	MOVL          1572(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z20, Z20
+	MOVL          1588(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z20, Z20
+	VCMPPS        $0x11, Z29, Z5, K1
+	VBLENDMPS     Z12, Z8, K1, Z5
+	VPSUBW        Z7, Z17, Z8
+	VPADDW        Z11, Z16, Z11
+	VMOVUPS       7808(R8)(AX*4), Z12
+	VPMULHRSW     Z12, Z8, Z8
+	VPSUBW        Z10, Z11, Z11
+	VSQRTPS       Z15, Z15
+	VPMULHRSW     Z12, Z11, Z11
+	VCVTPS2DQ     Z5, Z5
+	MOVL          1544(R11), BX
+	VMOVUPS       (R10)(BX*8), X12
+	MOVL          1560(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z12, Z12
+	MOVL          1576(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z12, Z12
+	MOVL          1592(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z12, Z12
+	VPADDW        Z8, Z7, Z7
+	MOVL          1548(R11), BX
+	VMOVUPS       (R10)(BX*8), X8
+	MOVL          1564(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z8, Z8
+	MOVL          1580(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z8, Z8
+	MOVL          1596(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z8, Z8
+	VPSLLD        $0x10, Z5, Z5
+	VPADDW        Z11, Z10, Z10
+	VPTERNLOGD    $0xfe, Z5, Z6, Z4
+	VPADDD        word00000008times16<>+0(SB), Z14, Z5
+	VPORD         wordff000000times16<>+0(SB), Z4, Z4
+	VPMINUD       192(R11), Z5, Z5
+	VMOVUPS       Z4, 64(R9)(AX*4)
+	VMOVAPS       Y5, 1600(R11)
+	VEXTRACTF64X4 $0x01, Z5, 1632(R11)
+	MOVL          1600(R11), BX
+	VMOVUPS       (R10)(BX*8), X4
+	MOVL          1616(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z4, Z4
+	MOVL          1632(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z4, Z4
+	MOVL          1648(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z4, Z4
+	VSQRTPS       Z13, Z6
+	MOVL          1604(R11), BX
+	VMOVUPS       (R10)(BX*8), X11
+	MOVL          1620(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z11, Z11
+	MOVL          1636(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z11, Z11
+	MOVL          1652(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z11, Z11
+	VUNPCKLPS     Z20, Z19, Z13
+	VUNPCKHPS     Z20, Z19, Z14
+	MOVL          1608(R11), BX
+	VMOVUPS       (R10)(BX*8), X16
+	MOVL          1624(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z16, Z16
+	MOVL          1640(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z16, Z16
+	MOVL          1656(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z16, Z16
+	VMULPS        word419e374ftimes16<>+0(SB), Z15, Z17
+	MOVL          1612(R11), BX
+	VMOVUPS       (R10)(BX*8), X5
+	MOVL          1628(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z5, Z5
+	MOVL          1644(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z5, Z5
+	MOVL          1660(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z5, Z5
+	VADDPS        wordc2a5a987times16<>+0(SB), Z17, Z17
+	VUNPCKLPS     Z8, Z12, Z19
+	VUNPCKHPS     Z8, Z12, Z8
+	VUNPCKLPD     Z19, Z13, Z12
+	VUNPCKHPD     Z19, Z13, Z13
+	VMULPS        Z15, Z17, Z17
+	VMULPS        word454de99atimes16<>+0(SB), Z2, Z19
+	VUNPCKLPD     Z8, Z14, Z20
+	VUNPCKHPD     Z8, Z14, Z8
+	VPSUBW        Z12, Z20, Z14
+	VMOVUPS       9984(R8)(AX*4), Z20
+	VPMULHRSW     Z20, Z14, Z14
+	VADDPS        word438dc93dtimes16<>+0(SB), Z17, Z17
+	VMULPS        word419e374ftimes16<>+0(SB), Z6, Z23
+	VMAXPS        word00000000times16<>+0(SB), Z3, Z3
+	VUNPCKLPS     Z11, Z4, Z24
+	VUNPCKHPS     Z11, Z4, Z4
+	VMULPS        Z15, Z17, Z11
+	VADDPS        wordc2a5a987times16<>+0(SB), Z23, Z17
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VPADDW        Z14, Z12, Z12
+	VPSUBW        Z13, Z8, Z8
+	VPMULHRSW     Z20, Z8, Z8
+	VADDPS        word424c844ctimes16<>+0(SB), Z11, Z11
+	VMULPS        Z6, Z17, Z14
+	VSQRTPS       Z3, Z17
+	VUNPCKLPS     Z5, Z16, Z23
+	VUNPCKHPS     Z5, Z16, Z5
+	VUNPCKLPD     Z23, Z24, Z16
+	VMULPS        Z15, Z11, Z11
+	VADDPS        word438dc93dtimes16<>+0(SB), Z14, Z14
+	VUNPCKHPD     Z23, Z24, Z15
+	VUNPCKLPD     Z5, Z4, Z23
+	VUNPCKHPD     Z5, Z4, Z4
+	VPSUBW        Z16, Z23, Z5
+	VPADDW        Z8, Z13, Z8
+	VPMULHRSW     Z20, Z5, Z5
+	VADDPS        wordc185110ctimes16<>+0(SB), Z11, Z11
+	VMULPS        Z6, Z14, Z13
+	VPSUBW        Z15, Z4, Z4
+	VPANDD        2368(R8)(AX*4), Z18, Z14
+	VPMULHRSW     Z20, Z4, Z4
+	VPSLLD        $0x07, Z14, Z20
+	VPSLLD        $0x17, Z14, Z14
+	VCMPPS        $0x11, Z26, Z9, K1
+	VBLENDMPS     Z22, Z11, K1, Z9
+	VADDPS        word424c844ctimes16<>+0(SB), Z13, Z11
+	VMULPS        word454de99atimes16<>+0(SB), Z3, Z13
+	VPADDW        Z5, Z16, Z5
+	VPORD         Z14, Z20, Z14
+	VPSUBW        Z12, Z5, Z5
+	VPADDW        Z4, Z15, Z4
+	VMOVUPS       11072(R8)(AX*4), Z15
+	VPMULHRSW     Z15, Z5, Z5
+	VPSUBW        Z8, Z4, Z4
+	VCVTPS2DQ     Z9, Z9
+	VMULPS        Z6, Z11, Z6
+	VPMULHRSW     Z15, Z4, Z4
+	VSQRTPS       Z17, Z11
+	VADDPS        wordc185110ctimes16<>+0(SB), Z6, Z6
+	VPADDW        Z5, Z12, Z5
+	VPADDW        Z4, Z8, Z4
+	VPSUBW        Z7, Z5, Z5
+	VPSUBW        Z10, Z4, Z4
+	VPMULHRSW     Z14, Z5, Z5
+	VPMULHRSW     Z14, Z4, Z4
+	VCMPPS        $0x11, Z21, Z2, K1
+	VBLENDMPS     Z19, Z6, K1, Z2
+	VPADDW        Z5, Z7, Z5
+	VPADDW        Z4, Z10, Z4
+	VCVTPS2DQ     Z2, Z2
+	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z6
+	VPSRLD        $0x10, Z5, Z5
+	VCVTDQ2PS     Z6, Z6
+	VCVTDQ2PS     Z5, Z5
+	VPANDD        word0000fffftimes16<>+0(SB), Z4, Z4
+	VCVTDQ2PS     Z4, Z4
+	VPSLLD        $0x08, Z2, Z2
+	VMULPS        word38000100times16<>+0(SB), Z6, Z6
+	VMULPS        word38000100times16<>+0(SB), Z5, Z5
+	VMULPS        word38000100times16<>+0(SB), Z4, Z4
+	VMULPS        word419e374ftimes16<>+0(SB), Z11, Z7
+	VMULPS        256(R11), Z6, Z6
+	VMULPS        320(R11), Z5, Z5
+	VMULPS        384(R11), Z4, Z4
+	VADDPS        wordc2a5a987times16<>+0(SB), Z7, Z7
+	VMULPS        1280(R11), Z6, Z6
+	VMULPS        1280(R11), Z5, Z5
+	VMULPS        1280(R11), Z4, Z4
+	VMULPS        Z11, Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VADDPS        word438dc93dtimes16<>+0(SB), Z7, Z7
+	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VMULPS        Z11, Z7, Z7
+	VSQRTPS       Z6, Z8
+	VMULPS        word454de99atimes16<>+0(SB), Z6, Z10
+	VADDPS        word424c844ctimes16<>+0(SB), Z7, Z7
+	VMULPS        Z11, Z7, Z7
+	VADDPS        wordc185110ctimes16<>+0(SB), Z7, Z7
+	VSQRTPS       Z5, Z11
+	VCMPPS        $0x11, Z29, Z3, K1
+	VBLENDMPS     Z13, Z7, K1, Z3
+	VCVTPS2DQ     Z3, Z3
+	VSQRTPS       Z8, Z7
+	VPSLLD        $0x10, Z3, Z3
+	VPTERNLOGD    $0xfe, Z3, Z2, Z9
+	VPORD         wordff000000times16<>+0(SB), Z9, Z2
+	VMOVUPS       Z2, 128(R9)(AX*4)
+	VSQRTPS       Z11, Z2
+	VMULPS        word419e374ftimes16<>+0(SB), Z7, Z3
+	VADDPS        wordc2a5a987times16<>+0(SB), Z3, Z3
+	VMULPS        Z7, Z3, Z3
+	VMULPS        word454de99atimes16<>+0(SB), Z5, Z8
+	VADDPS        word438dc93dtimes16<>+0(SB), Z3, Z3
+	VMULPS        word419e374ftimes16<>+0(SB), Z2, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z4
+	VMULPS        Z7, Z3, Z3
+	VADDPS        wordc2a5a987times16<>+0(SB), Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	VADDPS        word424c844ctimes16<>+0(SB), Z3, Z3
+	VMULPS        Z2, Z9, Z9
+	VSQRTPS       Z4, Z11
+	VMULPS        Z7, Z3, Z3
+	VADDPS        word438dc93dtimes16<>+0(SB), Z9, Z7
+	VADDPS        wordc185110ctimes16<>+0(SB), Z3, Z3
+	VMULPS        Z2, Z7, Z7
+	VCMPPS        $0x11, Z26, Z6, K1
+	VBLENDMPS     Z10, Z3, K1, Z3
+	VADDPS        word424c844ctimes16<>+0(SB), Z7, Z6
+	VMULPS        word454de99atimes16<>+0(SB), Z4, Z7
+	VCVTPS2DQ     Z3, Z3
+	VMULPS        Z2, Z6, Z2
+	VSQRTPS       Z11, Z6
+	VADDPS        wordc185110ctimes16<>+0(SB), Z2, Z2
+	VCMPPS        $0x11, Z21, Z5, K1
+	VBLENDMPS     Z8, Z2, K1, Z2
+	VCVTPS2DQ     Z2, Z2
+	VPSLLD        $0x08, Z2, Z2
+	VMULPS        word419e374ftimes16<>+0(SB), Z6, Z5
+	VADDPS        wordc2a5a987times16<>+0(SB), Z5, Z5
+	VMULPS        Z6, Z5, Z5
+	VADDPS        word438dc93dtimes16<>+0(SB), Z5, Z5
+	VMULPS        Z6, Z5, Z5
+	VADDPS        word424c844ctimes16<>+0(SB), Z5, Z5
+	VMULPS        Z6, Z5, Z5
+	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
+	VCMPPS        $0x11, Z29, Z4, K1
+	VBLENDMPS     Z7, Z5, K1, Z4
+	VCVTPS2DQ     Z4, Z4
+	VPSLLD        $0x10, Z4, Z4
+	VPTERNLOGD    $0xfe, Z4, Z2, Z3
+	VPORD         wordff000000times16<>+0(SB), Z3, Z2
+	VMOVUPS       Z2, 192(R9)(AX*4)
+	ADDQ          $0x40, AX
+	LEAQ          48(AX), BX
+	CMPQ          BX, CX
+	JL            round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
+	MOVL          (DX)(AX*4), BX
+	ANDL          $0x000000ff, BX
+	VBROADCASTSS  (DX)(AX*4), Z0
+	VMOVUPS       (DX)(AX*4), Z2
+	VPSUBD        Z0, Z2, Z2
+	VMOVUPS       5440(R8)(AX*4), Z3
+	VPMINUD       (R11), Z3, Z4
+	VPERMPS       (SI)(BX*4), Z2, Z2
+	VMOVAPS       Y4, 1664(R11)
+	VEXTRACTF64X4 $0x01, Z4, 1696(R11)
+	MOVL          1664(R11), BX
+	VMOVUPS       (R10)(BX*8), X5
+	MOVL          1680(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z5, Z5
+	MOVL          1696(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z5, Z5
+	MOVL          1712(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z5, Z5
+	MOVL          1668(R11), BX
+	VMOVUPS       (R10)(BX*8), X6
+	MOVL          1684(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z6, Z6
+	MOVL          1700(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z6, Z6
+	MOVL          1716(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z6, Z6
+	MOVL          1672(R11), BX
+	VMOVUPS       (R10)(BX*8), X7
+	MOVL          1688(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z7, Z7
+	MOVL          1704(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z7, Z7
+	MOVL          1720(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z7, Z7
+	MOVL          1676(R11), BX
+	VMOVUPS       (R10)(BX*8), X4
+	MOVL          1692(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z4, Z4
+	MOVL          1708(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z4, Z4
+	MOVL          1724(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z4, Z4
+	VPADDD        word00000008times16<>+0(SB), Z3, Z3
+	VPMINUD       64(R11), Z3, Z3
+	VMOVAPS       Y3, 1728(R11)
+	VEXTRACTF64X4 $0x01, Z3, 1760(R11)
+	MOVL          1728(R11), BX
+	VMOVUPS       (R10)(BX*8), X8
+	MOVL          1744(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z8, Z8
+	MOVL          1760(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z8, Z8
+	MOVL          1776(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z8, Z8
+	MOVL          1732(R11), BX
+	VMOVUPS       (R10)(BX*8), X9
+	MOVL          1748(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z9, Z9
+	MOVL          1764(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z9, Z9
+	MOVL          1780(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z9, Z9
+	MOVL          1736(R11), BX
+	VMOVUPS       (R10)(BX*8), X10
+	MOVL          1752(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z10, Z10
+	MOVL          1768(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z10, Z10
+	MOVL          1784(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z10, Z10
+	MOVL          1740(R11), BX
+	VMOVUPS       (R10)(BX*8), X3
+	MOVL          1756(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z3, Z3
+	MOVL          1772(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z3, Z3
+	MOVL          1788(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z3, Z3
+	VUNPCKLPS     Z6, Z5, Z11
+	VUNPCKHPS     Z6, Z5, Z5
+	VUNPCKLPS     Z4, Z7, Z6
+	VUNPCKHPS     Z4, Z7, Z4
+	VUNPCKLPD     Z6, Z11, Z7
+	VUNPCKHPD     Z6, Z11, Z6
+	VUNPCKLPD     Z4, Z5, Z11
+	VUNPCKHPD     Z4, Z5, Z4
+	VPSUBW        Z7, Z11, Z5
+	VMOVUPS       6528(R8)(AX*4), Z11
+	VPMULHRSW     Z11, Z5, Z5
+	VUNPCKLPS     Z9, Z8, Z12
+	VUNPCKHPS     Z9, Z8, Z8
+	VPSUBW        Z6, Z4, Z4
+	VPMULHRSW     Z11, Z4, Z4
+	VPADDW        Z5, Z7, Z5
+	VUNPCKLPS     Z3, Z10, Z7
+	VUNPCKHPS     Z3, Z10, Z3
+	VUNPCKLPD     Z7, Z12, Z9
+	VUNPCKHPD     Z7, Z12, Z7
+	VUNPCKLPD     Z3, Z8, Z10
+	VUNPCKHPD     Z3, Z8, Z3
+	VPSUBW        Z9, Z10, Z8
+	VPADDW        Z4, Z6, Z4
+	VPMULHRSW     Z11, Z8, Z6
+	VPSUBW        Z7, Z3, Z3
+	VMOVUPS       8704(R8)(AX*4), Z8
+	VPMINUD       128(R11), Z8, Z10
+	VPMULHRSW     Z11, Z3, Z3
+	VMOVAPS       Y10, 1792(R11)
+	VEXTRACTF64X4 $0x01, Z10, 1824(R11)
+	MOVL          1792(R11), BX
+	VMOVUPS       (R10)(BX*8), X11
+	MOVL          1808(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z11, Z11
+	MOVL          1824(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z11, Z11
+	MOVL          1840(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z11, Z11
+	MOVL          1796(R11), BX
+	VMOVUPS       (R10)(BX*8), X12
+	MOVL          1812(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z12, Z12
+	MOVL          1828(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z12, Z12
+	MOVL          1844(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z12, Z12
+	VPADDW        Z6, Z9, Z6
+	VPADDW        Z3, Z7, Z3
+	VPSUBW        Z5, Z6, Z6
+	VPSUBW        Z4, Z3, Z3
+	VMOVUPS       7616(R8)(AX*4), Z7
+	VPMULHRSW     Z7, Z6, Z6
+	VPMULHRSW     Z7, Z3, Z3
+	MOVL          1800(R11), BX
+	VMOVUPS       (R10)(BX*8), X7
+	MOVL          1816(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z7, Z7
+	MOVL          1832(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z7, Z7
+	MOVL          1848(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z7, Z7
+	MOVL          1804(R11), BX
+	VMOVUPS       (R10)(BX*8), X9
+	MOVL          1820(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z9, Z9
+	MOVL          1836(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z9, Z9
+	MOVL          1852(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z9, Z9
+	VPADDW        Z6, Z5, Z5
+	VPADDW        Z3, Z4, Z3
+	VPADDD        word00000008times16<>+0(SB), Z8, Z4
+	VPMINUD       192(R11), Z4, Z4
+	VMOVAPS       Y4, 1856(R11)
+	VEXTRACTF64X4 $0x01, Z4, 1888(R11)
+	MOVL          1856(R11), BX
+	VMOVUPS       (R10)(BX*8), X6
+	MOVL          1872(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z6, Z6
+	MOVL          1888(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z6, Z6
+	MOVL          1904(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z6, Z6
+	MOVL          1860(R11), BX
+	VMOVUPS       (R10)(BX*8), X8
+	MOVL          1876(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z8, Z8
+	MOVL          1892(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z8, Z8
+	MOVL          1908(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z8, Z8
+	MOVL          1864(R11), BX
+	VMOVUPS       (R10)(BX*8), X10
+	MOVL          1880(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z10, Z10
+	MOVL          1896(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z10, Z10
+	MOVL          1912(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z10, Z10
+	MOVL          1868(R11), BX
+	VMOVUPS       (R10)(BX*8), X4
+	MOVL          1884(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z4, Z4
+	MOVL          1900(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z4, Z4
+	MOVL          1916(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z4, Z4
+	VUNPCKLPS     Z12, Z11, Z13
+	VUNPCKHPS     Z12, Z11, Z11
+	VUNPCKLPS     Z9, Z7, Z12
+	VUNPCKHPS     Z9, Z7, Z7
+	VUNPCKLPD     Z12, Z13, Z9
+	VUNPCKHPD     Z12, Z13, Z12
+	VUNPCKLPD     Z7, Z11, Z13
+	VUNPCKHPD     Z7, Z11, Z7
+	VPSUBW        Z9, Z13, Z11
+	VMOVUPS       9792(R8)(AX*4), Z13
+	VPMULHRSW     Z13, Z11, Z11
+	VUNPCKLPS     Z8, Z6, Z14
+	VUNPCKHPS     Z8, Z6, Z6
+	VPSUBW        Z12, Z7, Z7
+	VPADDW        Z11, Z9, Z8
+	VPMULHRSW     Z13, Z7, Z7
+	VUNPCKLPS     Z4, Z10, Z9
+	VUNPCKHPS     Z4, Z10, Z4
+	VUNPCKLPD     Z9, Z14, Z10
+	VUNPCKHPD     Z9, Z14, Z9
+	VUNPCKLPD     Z4, Z6, Z11
+	VUNPCKHPD     Z4, Z6, Z4
+	VPSUBW        Z10, Z11, Z6
+	VPADDW        Z7, Z12, Z7
+	VPMULHRSW     Z13, Z6, Z6
+	VPSUBW        Z9, Z4, Z4
+	VBROADCASTSS  word000000ff<>+0(SB), Z11
+	VPANDD        2176(R8)(AX*4), Z11, Z11
+	VPMULHRSW     Z13, Z4, Z4
+	VPSLLD        $0x07, Z11, Z12
+	VPSLLD        $0x17, Z11, Z11
+	VPORD         Z11, Z12, Z11
+	VPADDW        Z6, Z10, Z6
+	VPSUBW        Z8, Z6, Z6
+	VPADDW        Z4, Z9, Z4
+	VMOVUPS       10880(R8)(AX*4), Z9
+	VPMULHRSW     Z9, Z6, Z6
+	VPSUBW        Z7, Z4, Z4
+	VPMULHRSW     Z9, Z4, Z4
+	VPADDW        Z6, Z8, Z6
+	VPSUBW        Z5, Z6, Z6
+	VPADDW        Z4, Z7, Z4
+	VPMULHRSW     Z11, Z6, Z6
+	VPSUBW        Z3, Z4, Z4
+	VPMULHRSW     Z11, Z4, Z4
+	VPADDW        Z6, Z5, Z5
+	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z6
+	VPADDW        Z4, Z3, Z3
+	VCVTDQ2PS     Z6, Z4
+	VPSRLD        $0x10, Z5, Z5
+	VPANDD        word0000fffftimes16<>+0(SB), Z3, Z3
+	VCVTDQ2PS     Z5, Z5
+	VCVTDQ2PS     Z3, Z3
+	VMULPS        word38000100times16<>+0(SB), Z4, Z4
+	VMULPS        word38000100times16<>+0(SB), Z5, Z5
+	VMULPS        word38000100times16<>+0(SB), Z3, Z3
+	VMULPS        256(R11), Z4, Z4
+	VMULPS        320(R11), Z5, Z5
+	VMULPS        384(R11), Z3, Z3
+	VMULPS        Z2, Z4, Z4
+	VMULPS        Z2, Z5, Z5
+	VMULPS        Z2, Z3, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	VSQRTPS       Z3, Z5
+	VMULPS        word454de99atimes16<>+0(SB), Z3, Z6
+	VSQRTPS       Z4, Z7
+	VSQRTPS       Z5, Z5
+	VSQRTPS       Z7, Z7
+	VMULPS        word419e374ftimes16<>+0(SB), Z5, Z8
+	VADDPS        wordc2a5a987times16<>+0(SB), Z8, Z8
+	VMULPS        Z5, Z8, Z8
+	VMULPS        word454de99atimes16<>+0(SB), Z4, Z9
+	VADDPS        word438dc93dtimes16<>+0(SB), Z8, Z8
+	VMULPS        word419e374ftimes16<>+0(SB), Z7, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMULPS        Z5, Z8, Z8
+	VADDPS        wordc2a5a987times16<>+0(SB), Z10, Z10
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VADDPS        word424c844ctimes16<>+0(SB), Z8, Z8
+	VMULPS        Z7, Z10, Z10
+	VSQRTPS       Z2, Z11
+	VMULPS        Z5, Z8, Z5
+	VADDPS        word438dc93dtimes16<>+0(SB), Z10, Z8
+	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
+	VMULPS        Z7, Z8, Z8
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z10
+	VCMPPS        $0x11, Z10, Z3, K1
+	VBLENDMPS     Z6, Z5, K1, Z3
+	VADDPS        word424c844ctimes16<>+0(SB), Z8, Z5
+	VMULPS        word454de99atimes16<>+0(SB), Z2, Z6
+	VCVTPS2DQ     Z3, Z3
+	VMULPS        Z7, Z5, Z5
+	VSQRTPS       Z11, Z7
+	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z8
+	VCMPPS        $0x11, Z8, Z4, K1
+	VBLENDMPS     Z9, Z5, K1, Z4
+	VCVTPS2DQ     Z4, Z4
+	VPSLLD        $0x08, Z4, Z4
+	VMULPS        word419e374ftimes16<>+0(SB), Z7, Z5
+	VADDPS        wordc2a5a987times16<>+0(SB), Z5, Z5
+	VMULPS        Z7, Z5, Z5
+	VADDPS        word438dc93dtimes16<>+0(SB), Z5, Z5
+	VMULPS        Z7, Z5, Z5
+	VADDPS        word424c844ctimes16<>+0(SB), Z5, Z5
+	VMULPS        Z7, Z5, Z5
+	VADDPS        wordc185110ctimes16<>+0(SB), Z5, Z5
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z7
+	VCMPPS        $0x11, Z7, Z2, K1
+	VBLENDMPS     Z6, Z5, K1, Z2
+	VCVTPS2DQ     Z2, Z2
+	VPSLLD        $0x10, Z2, Z2
+	VPTERNLOGD    $0xfe, Z2, Z4, Z3
+	VPORD         wordff000000times16<>+0(SB), Z3, Z2
+	VMOVUPS       Z2, (R9)(AX*4)
+	ADDQ          $0x10, AX
+	CMPQ          AX, CX
+	JL            single
+
+done:
+	VZEROUPPER
+	RET
+
+// func paintMagnifiedFacesAVX512(f *byte, m *byte, faces *byte, t *byte, in *byte, out *byte, n int)
+// Requires: AVX, AVX512BW, AVX512F, CMOV
+TEXT ·paintMagnifiedFacesAVX512(SB), $1024-56
+	MOVQ         f+0(FP), DX
+	MOVQ         m+8(FP), BX
+	MOVQ         faces+16(FP), SI
+	MOVQ         t+24(FP), DI
+	MOVQ         in+32(FP), R8
+	MOVQ         out+40(FP), R9
+	MOVQ         n+48(FP), CX
+	MOVQ         $0x00000100, AX
+	CMPQ         CX, AX
+	CMOVQGT      AX, CX
+	XORQ         AX, AX
+	MOVQ         (DI), R10
+	LEAQ         63(SP), R11
+	ANDQ         $-64, R11
+	VBROADCASTSS 8(DI), Z2
+	VPADDD       wordfffffffetimes16<>+0(SB), Z2, Z2
+	VMOVAPS      Z2, (R11)
+	VBROADCASTSS 8(DI), Z3
+	VPADDD       wordfffffffetimes16<>+0(SB), Z3, Z3
+	VMOVAPS      Z3, 64(R11)
+	VBROADCASTSS 48(BX), Z4
+	VMOVAPS      Z4, 128(R11)
+	VBROADCASTSS 52(BX), Z5
+	VMOVAPS      Z5, 192(R11)
+	VBROADCASTSS 56(BX), Z6
+	VMOVAPS      Z6, 256(R11)
+	LEAQ         48(AX), BX
+	CMPQ         BX, CX
+	JGE          rest
+
+round:
+	MOVL          (DX)(AX*4), BX
+	ANDL          $0x000000ff, BX
+	VBROADCASTSS  (DX)(AX*4), Z0
+	VMOVUPS       (DX)(AX*4), Z2
+	VPSUBD        Z0, Z2, Z2
+	VMOVUPS       5440(R8)(AX*4), Z3
+	VPMINUD       (R11), Z3, Z4
+	VPERMPS       (SI)(BX*4), Z2, Z2
+	VMOVAPS       Y4, 320(R11)
+	VEXTRACTF64X4 $0x01, Z4, 352(R11)
+	MOVL          320(R11), BX
+	VMOVUPS       (R10)(BX*8), X5
+	MOVL          336(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z5, Z5
+	MOVL          352(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z5, Z5
+	MOVL          368(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z5, Z5
+	MOVL          324(R11), BX
+	VMOVUPS       (R10)(BX*8), X6
+	MOVL          340(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z6, Z6
+	MOVL          356(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z6, Z6
+	MOVL          372(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z6, Z6
+	MOVL          328(R11), BX
+	VMOVUPS       (R10)(BX*8), X7
+	MOVL          344(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z7, Z7
+	MOVL          360(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z7, Z7
+	MOVL          376(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z7, Z7
+	MOVL          332(R11), BX
+	VMOVUPS       (R10)(BX*8), X4
+	MOVL          348(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z4, Z4
+	MOVL          364(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z4, Z4
+	MOVL          380(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z4, Z4
+	VPADDD        word00000008times16<>+0(SB), Z3, Z3
+	MOVL          64(DX)(AX*4), BX
+	ANDL          $0x000000ff, BX
+	VBROADCASTSS  64(DX)(AX*4), Z0
+	VMOVUPS       64(DX)(AX*4), Z8
+	VPSUBD        Z0, Z8, Z8
+	VPMINUD       64(R11), Z3, Z3
+	VPERMPS       (SI)(BX*4), Z8, Z8
+	VMOVAPS       Y3, 384(R11)
+	VEXTRACTF64X4 $0x01, Z3, 416(R11)
+	MOVL          384(R11), BX
+	VMOVUPS       (R10)(BX*8), X9
+	MOVL          400(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z9, Z9
+	MOVL          416(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z9, Z9
+	MOVL          432(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z9, Z9
+	MOVL          388(R11), BX
+	VMOVUPS       (R10)(BX*8), X10
+	MOVL          404(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z10, Z10
+	MOVL          420(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z10, Z10
+	MOVL          436(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z10, Z10
+	MOVL          392(R11), BX
+	VMOVUPS       (R10)(BX*8), X11
+	MOVL          408(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z11, Z11
+	MOVL          424(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z11, Z11
+	MOVL          440(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z11, Z11
+	MOVL          396(R11), BX
+	VMOVUPS       (R10)(BX*8), X3
+	MOVL          412(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z3, Z3
+	MOVL          428(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z3, Z3
+	MOVL          444(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z3, Z3
+	VMOVUPS       5504(R8)(AX*4), Z12
+	VPMINUD       (R11), Z12, Z13
+	VPADDD        word00000008times16<>+0(SB), Z12, Z12
+	VMOVAPS       Y13, 448(R11)
+	VEXTRACTF64X4 $0x01, Z13, 480(R11)
+	MOVL          448(R11), BX
+	VMOVUPS       (R10)(BX*8), X14
+	MOVL          464(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z14, Z14
+	MOVL          480(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z14, Z14
+	MOVL          496(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z14, Z14
+	MOVL          452(R11), BX
+	VMOVUPS       (R10)(BX*8), X15
+	MOVL          468(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z15, Z15
+	MOVL          484(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z15, Z15
+	MOVL          500(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z15, Z15
+	VUNPCKLPS     Z6, Z5, Z16
+	VUNPCKHPS     Z6, Z5, Z5
+	MOVL          456(R11), BX
+	VMOVUPS       (R10)(BX*8), X6
+	MOVL          472(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z6, Z6
+	MOVL          488(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z6, Z6
+	MOVL          504(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z6, Z6
+	VUNPCKLPS     Z4, Z7, Z17
+	VUNPCKHPS     Z4, Z7, Z4
+	VUNPCKLPD     Z17, Z16, Z7
+	VUNPCKHPD     Z17, Z16, Z16
+	VUNPCKLPD     Z4, Z5, Z17
+	VUNPCKHPD     Z4, Z5, Z4
+	VPSUBW        Z7, Z17, Z5
+	MOVL          460(R11), BX
+	VMOVUPS       (R10)(BX*8), X13
+	MOVL          476(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z13, Z13
+	MOVL          492(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z13, Z13
+	MOVL          508(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z13, Z13
+	VMOVUPS       6528(R8)(AX*4), Z17
+	VPMULHRSW     Z17, Z5, Z5
+	VUNPCKLPS     Z10, Z9, Z18
+	VUNPCKHPS     Z10, Z9, Z9
+	VPSUBW        Z16, Z4, Z4
+	VPMINUD       64(R11), Z12, Z10
+	VPMULHRSW     Z17, Z4, Z4
+	VMOVAPS       Y10, 512(R11)
+	VEXTRACTF64X4 $0x01, Z10, 544(R11)
+	MOVL          512(R11), BX
+	VMOVUPS       (R10)(BX*8), X12
+	MOVL          528(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z12, Z12
+	MOVL          544(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z12, Z12
+	MOVL          560(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z12, Z12
+	VUNPCKLPS     Z3, Z11, Z19
+	VUNPCKHPS     Z3, Z11, Z3
+	VUNPCKLPD     Z19, Z18, Z11
+	VUNPCKHPD     Z19, Z18, Z18
+	VUNPCKLPD     Z3, Z9, Z19
+	VUNPCKHPD     Z3, Z9, Z3
+	VPADDW        Z5, Z7, Z5
+	VPSUBW        Z11, Z19, Z7
+	VPADDW        Z4, Z16, Z4
+	VPMULHRSW     Z17, Z7, Z7
+	VPSUBW        Z18, Z3, Z3
+	VUNPCKLPS     Z15, Z14, Z9
+	VPMULHRSW     Z17, Z3, Z3
+	VUNPCKHPS     Z15, Z14, Z14
+	MOVL          516(R11), BX
+	VMOVUPS       (R10)(BX*8), X15
+	MOVL          532(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z15, Z15
+	MOVL          548(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z15, Z15
+	MOVL          564(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z15, Z15
+	MOVL          520(R11), BX
+	VMOVUPS       (R10)(BX*8), X16
+	MOVL          536(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z16, Z16
+	MOVL          552(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z16, Z16
+	MOVL          568(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z16, Z16
+	VPADDW        Z7, Z11, Z7
+	VPADDW        Z3, Z18, Z3
+	VPSUBW        Z5, Z7, Z7
+	VPSUBW        Z4, Z3, Z3
+	VMOVUPS       7616(R8)(AX*4), Z11
+	VPMULHRSW     Z11, Z7, Z7
+	VPMULHRSW     Z11, Z3, Z3
+	VUNPCKLPS     Z13, Z6, Z11
+	VUNPCKHPS     Z13, Z6, Z6
+	VUNPCKLPD     Z11, Z9, Z13
+	VUNPCKHPD     Z11, Z9, Z9
+	VUNPCKLPD     Z6, Z14, Z11
+	VUNPCKHPD     Z6, Z14, Z6
+	MOVL          524(R11), BX
+	VMOVUPS       (R10)(BX*8), X10
+	MOVL          540(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z10, Z10
+	MOVL          556(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z10, Z10
+	MOVL          572(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z10, Z10
+	VPADDW        Z7, Z5, Z5
+	VPADDW        Z3, Z4, Z3
+	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z4
+	VPSRLD        $0x10, Z5, Z5
+	VCVTDQ2PS     Z4, Z4
+	VCVTDQ2PS     Z5, Z5
+	VPANDD        word0000fffftimes16<>+0(SB), Z3, Z3
+	VPSUBW        Z13, Z11, Z7
+	VCVTDQ2PS     Z3, Z3
+	VMOVUPS       6592(R8)(AX*4), Z11
+	VPMULHRSW     Z11, Z7, Z7
+	MOVL          128(DX)(AX*4), BX
+	ANDL          $0x000000ff, BX
+	VBROADCASTSS  128(DX)(AX*4), Z0
+	VMOVUPS       128(DX)(AX*4), Z14
+	VPSUBD        Z0, Z14, Z14
+	VMOVUPS       5568(R8)(AX*4), Z17
+	VPMINUD       (R11), Z17, Z18
+	VMULPS        word38000100times16<>+0(SB), Z4, Z4
+	VMULPS        word38000100times16<>+0(SB), Z5, Z5
+	VPERMPS       (SI)(BX*4), Z14, Z14
+	VMOVAPS       Y18, 576(R11)
+	VEXTRACTF64X4 $0x01, Z18, 608(R11)
+	MOVL          576(R11), BX
+	VMOVUPS       (R10)(BX*8), X19
+	MOVL          592(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z19, Z19
+	MOVL          608(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z19, Z19
+	MOVL          624(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z19, Z19
+	VMULPS        word38000100times16<>+0(SB), Z3, Z3
+	VMULPS        128(R11), Z4, Z4
+	VMULPS        192(R11), Z5, Z5
+	VUNPCKLPS     Z15, Z12, Z20
+	VUNPCKHPS     Z15, Z12, Z12
+	VPADDW        Z7, Z13, Z7
+	VPSUBW        Z9, Z6, Z6
+	MOVL          580(R11), BX
+	VMOVUPS       (R10)(BX*8), X13
+	MOVL          596(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z13, Z13
+	MOVL          612(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z13, Z13
+	MOVL          628(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z13, Z13
+	VMULPS        256(R11), Z3, Z3
+	VMULPS        Z2, Z4, Z4
+	VMULPS        Z2, Z5, Z5
+	VPMULHRSW     Z11, Z6, Z6
+	MOVL          584(R11), BX
+	VMOVUPS       (R10)(BX*8), X15
+	MOVL          600(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z15, Z15
+	MOVL          616(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z15, Z15
+	MOVL          632(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z15, Z15
+	VMULPS        Z2, Z3, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z4
+	VUNPCKLPS     Z10, Z16, Z5
+	VUNPCKHPS     Z10, Z16, Z10
+	VUNPCKLPD     Z5, Z20, Z16
+	VUNPCKHPD     Z5, Z20, Z5
+	VUNPCKLPD     Z10, Z12, Z20
+	VUNPCKHPD     Z10, Z12, Z10
+	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
+	VPSUBW        Z16, Z20, Z12
+	VPADDW        Z6, Z9, Z6
+	VPMULHRSW     Z11, Z12, Z9
+	VPSUBW        Z5, Z10, Z10
+	MOVL          588(R11), BX
+	VMOVUPS       (R10)(BX*8), X12
+	MOVL          604(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z12, Z12
+	MOVL          620(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z12, Z12
+	MOVL          636(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z12, Z12
+	VSQRTPS       Z3, Z18
+	VMULPS        word454de99atimes16<>+0(SB), Z3, Z20
+	VPADDW        Z9, Z16, Z9
+	VPMULHRSW     Z11, Z10, Z10
+	VPSUBW        Z7, Z9, Z9
+	VPADDD        word00000008times16<>+0(SB), Z17, Z11
+	VMOVUPS       7680(R8)(AX*4), Z16
+	VPMULHRSW     Z16, Z9, Z9
+	VUNPCKLPS     Z13, Z19, Z17
+	VUNPCKHPS     Z13, Z19, Z13
+	VPMINUD       64(R11), Z11, Z11
+	MOVL          192(DX)(AX*4), BX
+	ANDL          $0x000000ff, BX
+	VBROADCASTSS  192(DX)(AX*4), Z0
+	VMOVUPS       192(DX)(AX*4), Z19
+	VPSUBD        Z0, Z19, Z19
+	VMOVAPS       Y11, 640(R11)
+	VEXTRACTF64X4 $0x01, Z11, 672(R11)
+	MOVL          640(R11), DI
+	VMOVUPS       (R10)(DI*8), X21
+	MOVL          656(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z21, Z21
+	MOVL          672(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z21, Z21
+	MOVL          688(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z21, Z21
+	VPADDW        Z10, Z5, Z5
+	VPADDW        Z9, Z7, Z7
+	VPSUBW        Z6, Z5, Z5
+	VPANDD        word0000fffftimes16<>+0(SB), Z7, Z9
+	VPMULHRSW     Z16, Z5, Z5
+	VCVTDQ2PS     Z9, Z9
+	VPSRLD        $0x10, Z7, Z7
+	VSQRTPS       Z4, Z10
+	VCVTDQ2PS     Z7, Z7
+	MOVL          644(R11), DI
+	VMOVUPS       (R10)(DI*8), X16
+	MOVL          660(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z16, Z16
+	MOVL          676(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z16, Z16
+	MOVL          692(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z16, Z16
+	VPADDW        Z5, Z6, Z5
+	VMULPS        word38000100times16<>+0(SB), Z9, Z6
+	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z5
+	VMULPS        word38000100times16<>+0(SB), Z7, Z7
+	VCVTDQ2PS     Z5, Z5
+	VUNPCKLPS     Z12, Z15, Z9
+	VUNPCKHPS     Z12, Z15, Z12
+	VUNPCKLPD     Z9, Z17, Z15
+	VUNPCKHPD     Z9, Z17, Z9
+	VMULPS        128(R11), Z6, Z6
+	VUNPCKLPD     Z12, Z13, Z17
+	VMULPS        192(R11), Z7, Z7
+	VMULPS        word38000100times16<>+0(SB), Z5, Z5
+	VUNPCKHPD     Z12, Z13, Z12
+	MOVL          648(R11), DI
+	VMOVUPS       (R10)(DI*8), X13
+	MOVL          664(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z13, Z13
+	MOVL          680(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z13, Z13
+	MOVL          696(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z13, Z13
+	VSQRTPS       Z18, Z18
+	VMULPS        256(R11), Z5, Z5
+	VMULPS        Z8, Z6, Z6
+	VMULPS        Z8, Z7, Z7
+	MOVL          652(R11), DI
+	VMOVUPS       (R10)(DI*8), X11
+	MOVL          668(R11), DI
+	VINSERTF32X4  $0x01, (R10)(DI*8), Z11, Z11
+	MOVL          684(R11), DI
+	VINSERTF32X4  $0x02, (R10)(DI*8), Z11, Z11
+	MOVL          700(R11), DI
+	VINSERTF32X4  $0x03, (R10)(DI*8), Z11, Z11
+	VPSUBW        Z15, Z17, Z17
+	VMULPS        Z8, Z5, Z5
+	VMAXPS        word00000000times16<>+0(SB), Z6, Z6
+	VMAXPS        word00000000times16<>+0(SB), Z7, Z7
+	VMOVUPS       6656(R8)(AX*4), Z8
+	VPMULHRSW     Z8, Z17, Z17
+	VPERMPS       (SI)(BX*4), Z19, Z19
+	VMOVUPS       5632(R8)(AX*4), Z22
+	VPMINUD       (R11), Z22, Z23
+	VPADDD        word00000008times16<>+0(SB), Z22, Z22
+	VUNPCKLPS     Z16, Z21, Z24
+	VUNPCKHPS     Z16, Z21, Z16
+	VMINPS        word3f800000times16<>+0(SB), Z6, Z6
+	VMINPS        word3f800000times16<>+0(SB), Z7, Z7
+	VPSUBW        Z9, Z12, Z12
+	VMOVAPS       Y23, 704(R11)
+	VEXTRACTF64X4 $0x01, Z23, 736(R11)
+	MOVL          704(R11), BX
+	VMOVUPS       (R10)(BX*8), X21
+	MOVL          720(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z21, Z21
+	MOVL          736(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z21, Z21
+	MOVL          752(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z21, Z21
+	VSQRTPS       Z10, Z10
+	VMULPS        word454de99atimes16<>+0(SB), Z6, Z25
+	VPADDW        Z17, Z15, Z15
+	VPMULHRSW     Z8, Z12, Z12
+	MOVL          708(R11), BX
+	VMOVUPS       (R10)(BX*8), X17
+	MOVL          724(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z17, Z17
+	MOVL          740(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z17, Z17
+	MOVL          756(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z17, Z17
+	MOVL          712(R11), BX
+	VMOVUPS       (R10)(BX*8), X26
+	MOVL          728(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z26, Z26
+	MOVL          744(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z26, Z26
+	MOVL          760(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z26, Z26
+	VMULPS        word419e374ftimes16<>+0(SB), Z18, Z27
+	VPADDW        Z12, Z9, Z9
+	MOVL          716(R11), BX
+	VMOVUPS       (R10)(BX*8), X12
+	MOVL          732(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z12, Z12
+	MOVL          748(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z12, Z12
+	MOVL          764(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z12, Z12
+	VUNPCKLPS     Z11, Z13, Z23
+	VUNPCKHPS     Z11, Z13, Z11
+	VADDPS        wordc2a5a987times16<>+0(SB), Z27, Z13
+	VUNPCKLPD     Z23, Z24, Z27
+	VSQRTPS       Z6, Z28
+	VUNPCKHPD     Z23, Z24, Z23
+	VUNPCKLPD     Z11, Z16, Z24
+	VUNPCKHPD     Z11, Z16, Z11
+	VMULPS        Z18, Z13, Z13
+	VMULPS        word454de99atimes16<>+0(SB), Z4, Z16
+	VPSUBW        Z27, Z24, Z24
+	VPSUBW        Z23, Z11, Z11
+	VPMULHRSW     Z8, Z24, Z24
+	VPMULHRSW     Z8, Z11, Z8
+	VPMINUD       64(R11), Z22, Z11
+	VADDPS        word438dc93dtimes16<>+0(SB), Z13, Z13
+	VMULPS        word419e374ftimes16<>+0(SB), Z10, Z22
+	VMAXPS        word00000000times16<>+0(SB), Z2, Z2
+	VMOVAPS       Y11, 768(R11)
+	VEXTRACTF64X4 $0x01, Z11, 800(R11)
+	MOVL          768(R11), BX
+	VMOVUPS       (R10)(BX*8), X29
+	MOVL          784(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z29, Z29
+	MOVL          800(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z29, Z29
+	MOVL          816(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z29, Z29
+	VPADDW        Z24, Z27, Z24
+	VMULPS        Z18, Z13, Z13
+	VADDPS        wordc2a5a987times16<>+0(SB), Z22, Z22
+	VSQRTPS       Z7, Z27
+	VMINPS        word3f800000times16<>+0(SB), Z2, Z2
+	VPSUBW        Z15, Z24, Z24
+	VPADDW        Z8, Z23, Z8
+	VADDPS        word424c844ctimes16<>+0(SB), Z13, Z13
+	VMULPS        Z10, Z22, Z22
+	VMOVUPS       7744(R8)(AX*4), Z23
+	VPMULHRSW     Z23, Z24, Z24
+	VPSUBW        Z9, Z8, Z8
+	VUNPCKLPS     Z17, Z21, Z30
+	VPMULHRSW     Z23, Z8, Z8
+	VUNPCKLPS     Z12, Z26, Z23
+	VUNPCKHPS     Z17, Z21, Z17
+	VMULPS        Z18, Z13, Z13
+	VADDPS        word438dc93dtimes16<>+0(SB), Z22, Z18
+	VUNPCKHPS     Z12, Z26, Z12
+	VUNPCKLPD     Z23, Z30, Z21
+	VPADDW        Z24, Z15, Z15
+	VUNPCKHPD     Z23, Z30, Z22
+	VPANDD        word0000fffftimes16<>+0(SB), Z15, Z23
+	VPADDW        Z8, Z9, Z8
+	VADDPS        wordc185110ctimes16<>+0(SB), Z13, Z9
+	VMULPS        Z10, Z18, Z13
+	VSQRTPS       Z2, Z18
+	VCVTDQ2PS     Z23, Z23
+	VPSRLD        $0x10, Z15, Z15
+	VPANDD        word0000fffftimes16<>+0(SB), Z8, Z8
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z24
+	VCMPPS        $0x11, Z24, Z3, K1
+	VBLENDMPS     Z20, Z9, K1, Z3
+	VADDPS        word424c844ctimes16<>+0(SB), Z13, Z9
+	VMULPS        word454de99atimes16<>+0(SB), Z2, Z13
+	VCVTDQ2PS     Z15, Z15
+	VMULPS        word38000100times16<>+0(SB), Z23, Z20
+	VCVTDQ2PS     Z8, Z8
+	VUNPCKLPD     Z12, Z17, Z23
+	VUNPCKHPD     Z12, Z17, Z12
+	MOVL          772(R11), BX
+	VMOVUPS       (R10)(BX*8), X17
+	MOVL          788(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z17, Z17
+	MOVL          804(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z17, Z17
+	MOVL          820(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z17, Z17
+	VCVTPS2DQ     Z3, Z3
+	VMULPS        Z10, Z9, Z9
+	VMULPS        word38000100times16<>+0(SB), Z15, Z10
+	VMULPS        word38000100times16<>+0(SB), Z8, Z8
+	VMULPS        128(R11), Z20, Z15
+	VSQRTPS       Z28, Z20
+	MOVL          776(R11), BX
+	VMOVUPS       (R10)(BX*8), X26
+	MOVL          792(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z26, Z26
+	MOVL          808(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z26, Z26
+	MOVL          824(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z26, Z26
+	VADDPS        wordc185110ctimes16<>+0(SB), Z9, Z9
+	VMULPS        192(R11), Z10, Z10
+	VMULPS        256(R11), Z8, Z8
+	VMULPS        Z14, Z15, Z15
+	MOVL          780(R11), BX
+	VMOVUPS       (R10)(BX*8), X11
+	MOVL          796(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z11, Z11
+	MOVL          812(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z11, Z11
+	MOVL          828(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z11, Z11
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z28
+	VCMPPS        $0x11, Z28, Z4, K1
+	VBLENDMPS     Z16, Z9, K1, Z4
+	VMULPS        Z14, Z10, Z9
+	VMULPS        Z14, Z8, Z8
+	VMAXPS        word00000000times16<>+0(SB), Z15, Z10
+	VPSUBW        Z21, Z23, Z14
+	VMOVUPS       6720(R8)(AX*4), Z15
+	VPMULHRSW     Z15, Z14, Z14
+	VSQRTPS       Z18, Z16
+	VCVTPS2DQ     Z4, Z4
+	VMINPS        word3f800000times16<>+0(SB), Z10, Z10
+	VMAXPS        word00000000times16<>+0(SB), Z9, Z9
+	VUNPCKLPS     Z17, Z29, Z18
+	VUNPCKHPS     Z17, Z29, Z17
+	VPADDW        Z14, Z21, Z14
+	VPSUBW        Z22, Z12, Z12
+	VPSLLD        $0x08, Z4, Z4
+	VMULPS        word454de99atimes16<>+0(SB), Z10, Z21
+	VMINPS        word3f800000times16<>+0(SB), Z9, Z9
+	VMULPS        word419e374ftimes16<>+0(SB), Z20, Z23
+	VPMULHRSW     Z15, Z12, Z12
+	VADDPS        wordc2a5a987times16<>+0(SB), Z23, Z23
+	VSQRTPS       Z27, Z27
+	VUNPCKLPS     Z11, Z26, Z29
+	VUNPCKHPS     Z11, Z26, Z11
+	VUNPCKLPD     Z29, Z18, Z26
+	VMULPS        Z20, Z23, Z23
+	VMULPS        word454de99atimes16<>+0(SB), Z7, Z30
+	VUNPCKHPD     Z29, Z18, Z18
+	VUNPCKLPD     Z11, Z17, Z29
+	VUNPCKHPD     Z11, Z17, Z11
+	VPSUBW        Z26, Z29, Z17
+	VPADDW        Z12, Z22, Z12
+	VPMULHRSW     Z15, Z17, Z17
+	VMULPS        word419e374ftimes16<>+0(SB), Z16, Z22
+	VADDPS        word438dc93dtimes16<>+0(SB), Z23, Z23
+	VPSUBW        Z18, Z11, Z11
+	VPMULHRSW     Z15, Z11, Z11
+	VADDPS        wordc2a5a987times16<>+0(SB), Z22, Z15
+	VMULPS        Z20, Z23, Z22
+	VSQRTPS       Z10, Z23
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z5
+	VPADDW        Z17, Z26, Z17
+	VPADDW        Z11, Z18, Z11
+	VMULPS        Z16, Z15, Z15
+	VADDPS        word424c844ctimes16<>+0(SB), Z22, Z18
+	VPSUBW        Z14, Z17, Z17
+	VPSUBW        Z12, Z11, Z11
+	VMOVUPS       7808(R8)(AX*4), Z22
+	VPMULHRSW     Z22, Z17, Z17
+	VMINPS        word3f800000times16<>+0(SB), Z5, Z5
+	VPMULHRSW     Z22, Z11, Z11
+	VADDPS        word438dc93dtimes16<>+0(SB), Z15, Z15
+	VMULPS        Z20, Z18, Z18
+	VMULPS        word419e374ftimes16<>+0(SB), Z27, Z20
+	VPADDW        Z17, Z14, Z14
+	VMULPS        Z16, Z15, Z15
+	VADDPS        wordc185110ctimes16<>+0(SB), Z18, Z17
+	VSQRTPS       Z5, Z18
+	VADDPS        wordc2a5a987times16<>+0(SB), Z20, Z20
+	VPADDW        Z11, Z12, Z11
+	VPANDD        word0000fffftimes16<>+0(SB), Z14, Z12
+	VADDPS        word424c844ctimes16<>+0(SB), Z15, Z15
+	VCMPPS        $0x11, Z24, Z6, K1
+	VBLENDMPS     Z25, Z17, K1, Z6
+	VCVTDQ2PS     Z12, Z12
+	VPSRLD        $0x10, Z14, Z14
+	VMULPS        Z27, Z20, Z17
+	VCVTDQ2PS     Z14, Z14
+	VPANDD        word0000fffftimes16<>+0(SB), Z11, Z11
+	VMULPS        Z16, Z15, Z15
+	VCVTDQ2PS     Z11, Z11
+	VCVTPS2DQ     Z6, Z6
+	VMULPS        word38000100times16<>+0(SB), Z12, Z12
+	VADDPS        word438dc93dtimes16<>+0(SB), Z17, Z16
+	VMULPS        word454de99atimes16<>+0(SB), Z5, Z17
+	VMULPS        word38000100times16<>+0(SB), Z14, Z14
+	VADDPS        wordc185110ctimes16<>+0(SB), Z15, Z15
+	VMULPS        word38000100times16<>+0(SB), Z11, Z11
+	VSQRTPS       Z23, Z20
+	VMULPS        Z27, Z16, Z16
+	VMULPS        128(R11), Z12, Z12
+	VMULPS        192(R11), Z14, Z14
+	VBROADCASTSS  word3b4d2e1c<>+0(SB), Z22
+	VCMPPS        $0x11, Z22, Z2, K1
+	VBLENDMPS     Z13, Z15, K1, Z2
+	VMULPS        256(R11), Z11, Z11
+	VADDPS        word424c844ctimes16<>+0(SB), Z16, Z13
+	VMULPS        Z19, Z12, Z12
+	VMULPS        Z19, Z14, Z14
+	VCVTPS2DQ     Z2, Z2
+	VMULPS        Z19, Z11, Z11
+	VMULPS        Z27, Z13, Z13
+	VMAXPS        word00000000times16<>+0(SB), Z12, Z12
+	VMAXPS        word00000000times16<>+0(SB), Z14, Z14
+	VSQRTPS       Z18, Z15
+	VPSLLD        $0x10, Z2, Z2
+	VADDPS        wordc185110ctimes16<>+0(SB), Z13, Z13
+	VPTERNLOGD    $0xfe, Z2, Z4, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z12, Z2
+	VPORD         wordff000000times16<>+0(SB), Z3, Z3
+	VMINPS        word3f800000times16<>+0(SB), Z14, Z4
+	VMOVUPS       Z3, (R9)(AX*4)
+	VCMPPS        $0x11, Z28, Z7, K1
+	VBLENDMPS     Z30, Z13, K1, Z3
+	VMULPS        word419e374ftimes16<>+0(SB), Z20, Z7
+	VMULPS        word454de99atimes16<>+0(SB), Z2, Z12
+	VCVTPS2DQ     Z3, Z3
+	VADDPS        wordc2a5a987times16<>+0(SB), Z7, Z7
+	VSQRTPS       Z9, Z13
+	VPSLLD        $0x08, Z3, Z3
+	VMULPS        Z20, Z7, Z7
+	VMULPS        word419e374ftimes16<>+0(SB), Z15, Z14
+	VADDPS        word438dc93dtimes16<>+0(SB), Z7, Z7
+	VMULPS        word454de99atimes16<>+0(SB), Z9, Z16
+	VADDPS        wordc2a5a987times16<>+0(SB), Z14, Z14
+	VMULPS        Z20, Z7, Z7
+	VSQRTPS       Z2, Z18
+	VMULPS        Z15, Z14, Z14
+	VADDPS        word424c844ctimes16<>+0(SB), Z7, Z7
+	VMAXPS        word00000000times16<>+0(SB), Z8, Z8
+	VADDPS        word438dc93dtimes16<>+0(SB), Z14, Z14
+	VMULPS        Z20, Z7, Z7
+	VMINPS        word3f800000times16<>+0(SB), Z8, Z8
+	VMULPS        Z15, Z14, Z14
+	VADDPS        wordc185110ctimes16<>+0(SB), Z7, Z7
+	VSQRTPS       Z13, Z13
+	VADDPS        word424c844ctimes16<>+0(SB), Z14, Z14
+	VCMPPS        $0x11, Z24, Z10, K1
+	VBLENDMPS     Z21, Z7, K1, Z7
+	VMULPS        Z15, Z14, Z10
+	VCVTPS2DQ     Z7, Z7
+	VADDPS        wordc185110ctimes16<>+0(SB), Z10, Z10
+	VSQRTPS       Z8, Z14
+	VCMPPS        $0x11, Z22, Z5, K1
+	VBLENDMPS     Z17, Z10, K1, Z5
+	VMULPS        word419e374ftimes16<>+0(SB), Z13, Z10
+	VCVTPS2DQ     Z5, Z5
+	VADDPS        wordc2a5a987times16<>+0(SB), Z10, Z10
+	VSQRTPS       Z18, Z15
+	VPSLLD        $0x10, Z5, Z5
+	VPTERNLOGD    $0xfe, Z5, Z3, Z6
+	VMULPS        Z13, Z10, Z3
+	VPORD         wordff000000times16<>+0(SB), Z6, Z5
+	VMOVUPS       Z5, 64(R9)(AX*4)
+	VADDPS        word438dc93dtimes16<>+0(SB), Z3, Z3
+	VMULPS        word454de99atimes16<>+0(SB), Z8, Z5
+	VMULPS        Z13, Z3, Z3
+	VSQRTPS       Z14, Z6
+	VADDPS        word424c844ctimes16<>+0(SB), Z3, Z3
+	VMULPS        Z13, Z3, Z3
+	VMULPS        word419e374ftimes16<>+0(SB), Z15, Z10
+	VADDPS        wordc185110ctimes16<>+0(SB), Z3, Z3
+	VADDPS        wordc2a5a987times16<>+0(SB), Z10, Z10
+	VSQRTPS       Z4, Z13
+	VCMPPS        $0x11, Z28, Z9, K1
+	VBLENDMPS     Z16, Z3, K1, Z3
+	VMULPS        Z15, Z10, Z9
+	VMULPS        word419e374ftimes16<>+0(SB), Z6, Z10
+	VCVTPS2DQ     Z3, Z3
+	VADDPS        word438dc93dtimes16<>+0(SB), Z9, Z9
+	VMULPS        word454de99atimes16<>+0(SB), Z4, Z14
+	VADDPS        wordc2a5a987times16<>+0(SB), Z10, Z10
+	VPSLLD        $0x08, Z3, Z3
+	VMULPS        Z15, Z9, Z9
+	VMULPS        Z6, Z10, Z10
+	VADDPS        word424c844ctimes16<>+0(SB), Z9, Z9
+	VMAXPS        word00000000times16<>+0(SB), Z11, Z11
+	VSQRTPS       Z13, Z13
+	VADDPS        word438dc93dtimes16<>+0(SB), Z10, Z10
+	VMULPS        Z15, Z9, Z9
+	VMINPS        word3f800000times16<>+0(SB), Z11, Z11
+	VMULPS        Z6, Z10, Z10
+	VADDPS        wordc185110ctimes16<>+0(SB), Z9, Z9
+	VADDPS        word424c844ctimes16<>+0(SB), Z10, Z10
+	VCMPPS        $0x11, Z24, Z2, K1
+	VBLENDMPS     Z12, Z9, K1, Z2
+	VSQRTPS       Z11, Z9
+	VMULPS        Z6, Z10, Z6
+	VCVTPS2DQ     Z2, Z2
+	VADDPS        wordc185110ctimes16<>+0(SB), Z6, Z6
+	VMULPS        word419e374ftimes16<>+0(SB), Z13, Z10
+	VCMPPS        $0x11, Z22, Z8, K1
+	VBLENDMPS     Z5, Z6, K1, Z5
+	VADDPS        wordc2a5a987times16<>+0(SB), Z10, Z6
+	VCVTPS2DQ     Z5, Z5
+	VMULPS        Z13, Z6, Z6
+	VPSLLD        $0x10, Z5, Z5
+	VSQRTPS       Z9, Z8
+	VPTERNLOGD    $0xfe, Z5, Z3, Z7
+	VADDPS        word438dc93dtimes16<>+0(SB), Z6, Z3
+	VPORD         wordff000000times16<>+0(SB), Z7, Z5
+	VMULPS        word454de99atimes16<>+0(SB), Z11, Z6
+	VMOVUPS       Z5, 128(R9)(AX*4)
+	VMULPS        Z13, Z3, Z3
+	VADDPS        word424c844ctimes16<>+0(SB), Z3, Z3
+	VMULPS        Z13, Z3, Z3
+	VADDPS        wordc185110ctimes16<>+0(SB), Z3, Z3
+	VMULPS        word419e374ftimes16<>+0(SB), Z8, Z5
+	VCMPPS        $0x11, Z28, Z4, K1
+	VBLENDMPS     Z14, Z3, K1, Z3
+	VADDPS        wordc2a5a987times16<>+0(SB), Z5, Z4
+	VCVTPS2DQ     Z3, Z3
+	VMULPS        Z8, Z4, Z4
+	VPSLLD        $0x08, Z3, Z3
+	VADDPS        word438dc93dtimes16<>+0(SB), Z4, Z4
+	VMULPS        Z8, Z4, Z4
+	VADDPS        word424c844ctimes16<>+0(SB), Z4, Z4
+	VMULPS        Z8, Z4, Z4
+	VADDPS        wordc185110ctimes16<>+0(SB), Z4, Z4
+	VCMPPS        $0x11, Z22, Z11, K1
+	VBLENDMPS     Z6, Z4, K1, Z4
+	VCVTPS2DQ     Z4, Z4
+	VPSLLD        $0x10, Z4, Z4
+	VPTERNLOGD    $0xfe, Z4, Z3, Z2
+	VPORD         wordff000000times16<>+0(SB), Z2, Z2
+	VMOVUPS       Z2, 192(R9)(AX*4)
+	ADDQ          $0x40, AX
+	LEAQ          48(AX), BX
+	CMPQ          BX, CX
+	JL            round
+
+rest:
+	CMPQ AX, CX
+	JGE  done
+
+single:
+	MOVL          (DX)(AX*4), BX
+	ANDL          $0x000000ff, BX
+	VBROADCASTSS  (DX)(AX*4), Z0
+	VMOVUPS       (DX)(AX*4), Z2
+	VPSUBD        Z0, Z2, Z2
+	VMOVUPS       5440(R8)(AX*4), Z3
+	VPMINUD       (R11), Z3, Z4
+	VPERMPS       (SI)(BX*4), Z2, Z2
+	VMOVAPS       Y4, 832(R11)
+	VEXTRACTF64X4 $0x01, Z4, 864(R11)
+	MOVL          832(R11), BX
+	VMOVUPS       (R10)(BX*8), X5
+	MOVL          848(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z5, Z5
+	MOVL          864(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z5, Z5
+	MOVL          880(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z5, Z5
+	MOVL          836(R11), BX
+	VMOVUPS       (R10)(BX*8), X6
+	MOVL          852(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z6, Z6
+	MOVL          868(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z6, Z6
+	MOVL          884(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z6, Z6
+	MOVL          840(R11), BX
+	VMOVUPS       (R10)(BX*8), X7
+	MOVL          856(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z7, Z7
+	MOVL          872(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z7, Z7
+	MOVL          888(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z7, Z7
+	MOVL          844(R11), BX
+	VMOVUPS       (R10)(BX*8), X4
+	MOVL          860(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z4, Z4
+	MOVL          876(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z4, Z4
+	MOVL          892(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z4, Z4
+	VPADDD        word00000008times16<>+0(SB), Z3, Z3
+	VPMINUD       64(R11), Z3, Z3
+	VMOVAPS       Y3, 896(R11)
+	VEXTRACTF64X4 $0x01, Z3, 928(R11)
+	MOVL          896(R11), BX
+	VMOVUPS       (R10)(BX*8), X8
+	MOVL          912(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z8, Z8
+	MOVL          928(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z8, Z8
+	MOVL          944(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z8, Z8
+	MOVL          900(R11), BX
+	VMOVUPS       (R10)(BX*8), X9
+	MOVL          916(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z9, Z9
+	MOVL          932(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z9, Z9
+	MOVL          948(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z9, Z9
+	MOVL          904(R11), BX
+	VMOVUPS       (R10)(BX*8), X10
+	MOVL          920(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z10, Z10
+	MOVL          936(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z10, Z10
+	MOVL          952(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z10, Z10
+	MOVL          908(R11), BX
+	VMOVUPS       (R10)(BX*8), X3
+	MOVL          924(R11), BX
+	VINSERTF32X4  $0x01, (R10)(BX*8), Z3, Z3
+	MOVL          940(R11), BX
+	VINSERTF32X4  $0x02, (R10)(BX*8), Z3, Z3
+	MOVL          956(R11), BX
+	VINSERTF32X4  $0x03, (R10)(BX*8), Z3, Z3
+	VUNPCKLPS     Z6, Z5, Z11
+	VUNPCKHPS     Z6, Z5, Z5
+	VUNPCKLPS     Z4, Z7, Z6
+	VUNPCKHPS     Z4, Z7, Z4
+	VUNPCKLPD     Z6, Z11, Z7
+	VUNPCKHPD     Z6, Z11, Z6
+	VUNPCKLPD     Z4, Z5, Z11
+	VUNPCKHPD     Z4, Z5, Z4
+	VPSUBW        Z7, Z11, Z5
+	VMOVUPS       6528(R8)(AX*4), Z11
+	VPMULHRSW     Z11, Z5, Z5
+	VUNPCKLPS     Z9, Z8, Z12
+	VUNPCKHPS     Z9, Z8, Z8
+	VPSUBW        Z6, Z4, Z4
+	VPMULHRSW     Z11, Z4, Z4
+	VPADDW        Z5, Z7, Z5
+	VUNPCKLPS     Z3, Z10, Z7
+	VUNPCKHPS     Z3, Z10, Z3
+	VUNPCKLPD     Z7, Z12, Z9
+	VUNPCKHPD     Z7, Z12, Z7
+	VUNPCKLPD     Z3, Z8, Z10
+	VUNPCKHPD     Z3, Z8, Z3
+	VPSUBW        Z9, Z10, Z8
+	VPADDW        Z4, Z6, Z4
+	VPMULHRSW     Z11, Z8, Z6
+	VPSUBW        Z7, Z3, Z3
+	VPMULHRSW     Z11, Z3, Z3
+	VPADDW        Z6, Z9, Z6
+	VPSUBW        Z5, Z6, Z6
+	VPADDW        Z3, Z7, Z3
+	VMOVUPS       7616(R8)(AX*4), Z7
+	VPMULHRSW     Z7, Z6, Z6
+	VPSUBW        Z4, Z3, Z3
+	VPMULHRSW     Z7, Z3, Z3
+	VPADDW        Z6, Z5, Z5
+	VPANDD        word0000fffftimes16<>+0(SB), Z5, Z6
+	VPADDW        Z3, Z4, Z3
+	VCVTDQ2PS     Z6, Z4
+	VPSRLD        $0x10, Z5, Z5
+	VPANDD        word0000fffftimes16<>+0(SB), Z3, Z3
+	VCVTDQ2PS     Z5, Z5
+	VCVTDQ2PS     Z3, Z3
+	VMULPS        word38000100times16<>+0(SB), Z4, Z4
+	VMULPS        word38000100times16<>+0(SB), Z5, Z5
+	VMULPS        word38000100times16<>+0(SB), Z3, Z3
+	VMULPS        128(R11), Z4, Z4
+	VMULPS        192(R11), Z5, Z5
+	VMULPS        256(R11), Z3, Z3
+	VMULPS        Z2, Z4, Z4
+	VMULPS        Z2, Z5, Z5
+	VMULPS        Z2, Z3, Z2
+	VMAXPS        word00000000times16<>+0(SB), Z4, Z3
+	VMAXPS        word00000000times16<>+0(SB), Z5, Z4
 	VMINPS        word3f800000times16<>+0(SB), Z3, Z3
 	VMINPS        word3f800000times16<>+0(SB), Z4, Z4
 	VSQRTPS       Z3, Z5

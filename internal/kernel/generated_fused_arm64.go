@@ -5,14 +5,17 @@
 package kernel
 
 var fusedKernelsNEON = fusedKernels{
-	LocateTexels:   locateTexelsNEON,
-	LocateFinest:   locateFinestNEON,
-	PaintTextured:  paintTexturedNEON,
-	PaintMagnified: paintMagnifiedNEON,
-	PaintPlain:     paintPlainNEON,
-	PaintGrey:      paintGreyNEON,
-	LightStudio:    lightStudioNEON,
-	LightEven:      lightEvenNEON,
+	LocateTexels:        locateTexelsNEON,
+	LocateFinest:        locateFinestNEON,
+	PaintTextured:       paintTexturedNEON,
+	PaintMagnified:      paintMagnifiedNEON,
+	LightFaces:          lightFacesNEON,
+	PaintTexturedFaces:  paintTexturedFacesNEON,
+	PaintMagnifiedFaces: paintMagnifiedFacesNEON,
+	PaintPlain:          paintPlainNEON,
+	PaintGrey:           paintGreyNEON,
+	LightStudio:         lightStudioNEON,
+	LightEven:           lightEvenNEON,
 }
 
 //go:noescape
@@ -22,10 +25,19 @@ func locateTexelsNEON(f *Fragments, r *Runs, in *[2]Gradient, t *Texture, out *L
 func locateFinestNEON(f *Fragments, r *Runs, in *[2]Gradient, t *Texture, out *Lookups, n int)
 
 //go:noescape
-func paintTexturedNEON(f *Fragments, normals *[3]Gradient, m *Matte, t *Texture, in *Lookups, out *Ints, n int)
+func paintTexturedNEON(f *Fragments, m *Matte, normals *[3]Gradient, t *Texture, in *Lookups, out *Ints, n int)
 
 //go:noescape
-func paintMagnifiedNEON(f *Fragments, normals *[3]Gradient, m *Matte, t *Texture, in *Lookups, out *Ints, n int)
+func paintMagnifiedNEON(f *Fragments, m *Matte, normals *[3]Gradient, t *Texture, in *Lookups, out *Ints, n int)
+
+//go:noescape
+func lightFacesNEON(normals *[3]Gradient, m *Matte, out *Faces, n int)
+
+//go:noescape
+func paintTexturedFacesNEON(f *Fragments, m *Matte, faces *Faces, t *Texture, in *Lookups, out *Ints, n int)
+
+//go:noescape
+func paintMagnifiedFacesNEON(f *Fragments, m *Matte, faces *Faces, t *Texture, in *Lookups, out *Ints, n int)
 
 //go:noescape
 func paintPlainNEON(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *Ints, n int)

@@ -638,7 +638,7 @@ TEXT ·paintTexturedNEON(SB), $224-56
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD normals+8(FP), R12
+	MOVD normals+16(FP), R12
 	MOVD $literals<>(SB), R13
 	MOVD in+32(FP), R14
 	MOVD f+0(FP), R17
@@ -651,38 +651,38 @@ TEXT ·paintTexturedNEON(SB), $224-56
 	MOVD out+40(FP), R22
 	CMP $0, R5
 	BLE done
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $4, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
 	WORD $0x3d800be2 // str q2, [sp, #32]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
 	WORD $0x3d800fe3 // str q3, [sp, #48]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $16, R3, R3
 	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
 	WORD $0x3d8013e4 // str q4, [sp, #64]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $20, R3, R3
 	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
 	WORD $0x3d8017e5 // str q5, [sp, #80]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $24, R3, R3
 	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
 	WORD $0x3d801be6 // str q6, [sp, #96]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $32, R3, R3
 	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
 	WORD $0x3d801fe7 // str q7, [sp, #112]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $36, R3, R3
 	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
 	WORD $0x3d8023e8 // str q8, [sp, #128]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $40, R3, R3
 	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
 	WORD $0x3d8027e9 // str q9, [sp, #144]
@@ -692,15 +692,15 @@ TEXT ·paintTexturedNEON(SB), $224-56
 	WORD $0x3dc061ab // ldr q11, [x13, #384]
 	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
 	WORD $0x3d802bea // str q10, [sp, #160]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $48, R3, R3
 	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
 	WORD $0x3d802feb // str q11, [sp, #176]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $52, R3, R3
 	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
 	WORD $0x3d8033ec // str q12, [sp, #192]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $56, R3, R3
 	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
 	WORD $0x3d8037ed // str q13, [sp, #208]
@@ -1342,7 +1342,7 @@ TEXT ·paintMagnifiedNEON(SB), $224-56
 	CMP R0, R5
 	CSEL GT, R0, R5, R5
 	MOVD ZR, R4
-	MOVD normals+8(FP), R12
+	MOVD normals+16(FP), R12
 	MOVD $literals<>(SB), R13
 	MOVD f+0(FP), R16
 	MOVD in+32(FP), R17
@@ -1355,38 +1355,38 @@ TEXT ·paintMagnifiedNEON(SB), $224-56
 	MOVD out+40(FP), R22
 	CMP $0, R5
 	BLE done
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
 	WORD $0x3d8007e1 // str q1, [sp, #16]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $4, R3, R3
 	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
 	WORD $0x3d800be2 // str q2, [sp, #32]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $8, R3, R3
 	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
 	WORD $0x3d800fe3 // str q3, [sp, #48]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $16, R3, R3
 	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
 	WORD $0x3d8013e4 // str q4, [sp, #64]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $20, R3, R3
 	WORD $0x4d40c865 // ld1r { v5.4s }, [x3]
 	WORD $0x3d8017e5 // str q5, [sp, #80]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $24, R3, R3
 	WORD $0x4d40c866 // ld1r { v6.4s }, [x3]
 	WORD $0x3d801be6 // str q6, [sp, #96]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $32, R3, R3
 	WORD $0x4d40c867 // ld1r { v7.4s }, [x3]
 	WORD $0x3d801fe7 // str q7, [sp, #112]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $36, R3, R3
 	WORD $0x4d40c868 // ld1r { v8.4s }, [x3]
 	WORD $0x3d8023e8 // str q8, [sp, #128]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $40, R3, R3
 	WORD $0x4d40c869 // ld1r { v9.4s }, [x3]
 	WORD $0x3d8027e9 // str q9, [sp, #144]
@@ -1396,15 +1396,15 @@ TEXT ·paintMagnifiedNEON(SB), $224-56
 	WORD $0x3dc061ab // ldr q11, [x13, #384]
 	WORD $0x4eab854a // add v10.4s, v10.4s, v11.4s
 	WORD $0x3d802bea // str q10, [sp, #160]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $48, R3, R3
 	WORD $0x4d40c86b // ld1r { v11.4s }, [x3]
 	WORD $0x3d802feb // str q11, [sp, #176]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $52, R3, R3
 	WORD $0x4d40c86c // ld1r { v12.4s }, [x3]
 	WORD $0x3d8033ec // str q12, [sp, #192]
-	MOVD m+16(FP), R3
+	MOVD m+8(FP), R3
 	ADD $56, R3, R3
 	WORD $0x4d40c86d // ld1r { v13.4s }, [x3]
 	WORD $0x3d8037ed // str q13, [sp, #208]
@@ -1868,6 +1868,1103 @@ round:
 	ADD $32, R16, R16
 	ADD $32, R17, R17
 	ADD $32, R22, R22
+	ADD $8, R4, R4
+	CMP R5, R4
+	BLT round
+
+done:
+	RET
+
+TEXT ·lightFacesNEON(SB), $0-32
+	MOVD n+24(FP), R5
+	MOVD $256, R0
+	CMP R0, R5
+	CSEL GT, R0, R5, R5
+	MOVD ZR, R4
+	MOVD normals+0(FP), R10
+	MOVD out+16(FP), R11
+	MOVD out+16(FP), R12
+	MOVD ZR, R9
+	MOVD $0x804, R6
+	MOVK $(0x404<<16), R6
+	MOVK $(0x204<<32), R6
+	MOVK $(0x104<<48), R6
+	MOVD $0x1000100010001, R7
+	MOVD $0x1000100010001, R8
+	CMP $0, R5
+	BLE done
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc0007f // ldr q31, [x3]
+	MOVD m+8(FP), R3
+	WORD $0x4d40c87e // ld1r { v30.4s }, [x3]
+	MOVD m+8(FP), R3
+	ADD $4, R3, R3
+	WORD $0x4d40c87d // ld1r { v29.4s }, [x3]
+	MOVD m+8(FP), R3
+	ADD $8, R3, R3
+	WORD $0x4d40c87c // ld1r { v28.4s }, [x3]
+	MOVD m+8(FP), R3
+	ADD $16, R3, R3
+	WORD $0x4d40c87b // ld1r { v27.4s }, [x3]
+	MOVD m+8(FP), R3
+	ADD $20, R3, R3
+	WORD $0x4d40c87a // ld1r { v26.4s }, [x3]
+	MOVD m+8(FP), R3
+	ADD $24, R3, R3
+	WORD $0x4d40c879 // ld1r { v25.4s }, [x3]
+	MOVD m+8(FP), R3
+	ADD $32, R3, R3
+	WORD $0x4d40c878 // ld1r { v24.4s }, [x3]
+	MOVD m+8(FP), R3
+	ADD $36, R3, R3
+	WORD $0x4d40c877 // ld1r { v23.4s }, [x3]
+	MOVD m+8(FP), R3
+	ADD $40, R3, R3
+	WORD $0x4d40c876 // ld1r { v22.4s }, [x3]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc06475 // ldr q21, [x3, #400]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc00474 // ldr q20, [x3, #16]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc06873 // ldr q19, [x3, #416]
+	MOVD $literals<>(SB), R3
+	WORD $0x3dc06c72 // ldr q18, [x3, #432]
+
+round:
+	SUB R4, R5, R0
+	CMP $8, R0
+	BGE full
+	MOVD $liveLanes<>+32(SB), R1
+	SUB R0<<1, R1
+	MOVD 0(R1), R7
+	MOVD 8(R1), R8
+
+full:
+	WORD $0x3dc11141 // ldr q1, [x10, #1088]
+	WORD $0x3dc11542 // ldr q2, [x10, #1104]
+	WORD $0x3dc22143 // ldr q3, [x10, #2176]
+	WORD $0x3dc22544 // ldr q4, [x10, #2192]
+	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
+	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
+	WORD $0x3dc44143 // ldr q3, [x10, #4352]
+	WORD $0x3dc44544 // ldr q4, [x10, #4368]
+	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
+	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
+	WORD $0x3dc55143 // ldr q3, [x10, #5440]
+	WORD $0x3dc55544 // ldr q4, [x10, #5456]
+	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
+	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
+	WORD $0x3dc77143 // ldr q3, [x10, #7616]
+	WORD $0x3dc77544 // ldr q4, [x10, #7632]
+	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
+	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
+	WORD $0x3dc88143 // ldr q3, [x10, #8704]
+	WORD $0x3dc88544 // ldr q4, [x10, #8720]
+	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
+	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
+	WORD $0x4f215421 // shl v1.4s, v1.4s, #1
+	WORD $0x4f215442 // shl v2.4s, v2.4s, #1
+	WORD $0x6ebf8c21 // cmeq v1.4s, v1.4s, v31.4s
+	WORD $0x6ebf8c42 // cmeq v2.4s, v2.4s, v31.4s
+	WORD $0x4e415821 // uzp2 v1.8h, v1.8h, v1.8h
+	WORD $0x4e425842 // uzp2 v2.8h, v2.8h, v2.8h
+	WORD $0x9e660020 // fmov x0, d1
+	AND R0>>15, R7, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R9
+	WORD $0x9e660040 // fmov x0, d2
+	AND R0>>15, R8, R0
+	MUL R6, R0
+	UBFX $48, R0, $8, R0
+	ADD R0, R9
+	WORD $0x3dc00141 // ldr q1, [x10]
+	WORD $0x3dc00542 // ldr q2, [x10, #16]
+	WORD $0x3dc33143 // ldr q3, [x10, #3264]
+	WORD $0x3dc33544 // ldr q4, [x10, #3280]
+	WORD $0x3dc66145 // ldr q5, [x10, #6528]
+	WORD $0x3dc66546 // ldr q6, [x10, #6544]
+	WORD $0x6e21dfc7 // fmul v7.4s, v30.4s, v1.4s
+	WORD $0x6e22dfc8 // fmul v8.4s, v30.4s, v2.4s
+	WORD $0x6e23dfa9 // fmul v9.4s, v29.4s, v3.4s
+	WORD $0x6e24dfaa // fmul v10.4s, v29.4s, v4.4s
+	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x6e25df89 // fmul v9.4s, v28.4s, v5.4s
+	WORD $0x6e26df8a // fmul v10.4s, v28.4s, v6.4s
+	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
+	WORD $0x4e2ad508 // fadd v8.4s, v8.4s, v10.4s
+	WORD $0x6e21df69 // fmul v9.4s, v27.4s, v1.4s
+	WORD $0x6e22df6a // fmul v10.4s, v27.4s, v2.4s
+	WORD $0x6e23df4b // fmul v11.4s, v26.4s, v3.4s
+	WORD $0x6e24df4c // fmul v12.4s, v26.4s, v4.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x6e25df2b // fmul v11.4s, v25.4s, v5.4s
+	WORD $0x6e26df2c // fmul v12.4s, v25.4s, v6.4s
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x6e21df01 // fmul v1.4s, v24.4s, v1.4s
+	WORD $0x6e22df02 // fmul v2.4s, v24.4s, v2.4s
+	WORD $0x6e23dee3 // fmul v3.4s, v23.4s, v3.4s
+	WORD $0x6e24dee4 // fmul v4.4s, v23.4s, v4.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x6e25dec3 // fmul v3.4s, v22.4s, v5.4s
+	WORD $0x6e26dec4 // fmul v4.4s, v22.4s, v6.4s
+	WORD $0x4e23d421 // fadd v1.4s, v1.4s, v3.4s
+	WORD $0x4e24d442 // fadd v2.4s, v2.4s, v4.4s
+	WORD $0x6e27dce3 // fmul v3.4s, v7.4s, v7.4s
+	WORD $0x6e28dd04 // fmul v4.4s, v8.4s, v8.4s
+	WORD $0x6e29dd25 // fmul v5.4s, v9.4s, v9.4s
+	WORD $0x6e2add46 // fmul v6.4s, v10.4s, v10.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x6e21dc25 // fmul v5.4s, v1.4s, v1.4s
+	WORD $0x6e22dc46 // fmul v6.4s, v2.4s, v2.4s
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e26d484 // fadd v4.4s, v4.4s, v6.4s
+	WORD $0x4e35c463 // fmaxnm v3.4s, v3.4s, v21.4s
+	WORD $0x4e35c484 // fmaxnm v4.4s, v4.4s, v21.4s
+	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
+	WORD $0x6ea1f884 // fsqrt v4.4s, v4.4s
+	WORD $0x6e23fe83 // fdiv v3.4s, v20.4s, v3.4s
+	WORD $0x6e24fe84 // fdiv v4.4s, v20.4s, v4.4s
+	WORD $0x6e23dc21 // fmul v1.4s, v1.4s, v3.4s
+	WORD $0x6e24dc42 // fmul v2.4s, v2.4s, v4.4s
+	WORD $0x4ea0f821 // fabs v1.4s, v1.4s
+	WORD $0x4ea0f842 // fabs v2.4s, v2.4s
+	WORD $0x6e33dc21 // fmul v1.4s, v1.4s, v19.4s
+	WORD $0x6e33dc42 // fmul v2.4s, v2.4s, v19.4s
+	WORD $0x4e32d421 // fadd v1.4s, v1.4s, v18.4s
+	WORD $0x4e32d442 // fadd v2.4s, v2.4s, v18.4s
+	WORD $0x3d800161 // str q1, [x11]
+	WORD $0x3d800562 // str q2, [x11, #16]
+	ADD $32, R10, R10
+	ADD $32, R11, R11
+	ADD $8, R4, R4
+	CMP R5, R4
+	BLT round
+
+done:
+	LSR $2, R9, R2
+	MOVW R2, 1088(R12)
+	RET
+
+TEXT ·paintTexturedFacesNEON(SB), $80-56
+	MOVD n+48(FP), R5
+	MOVD $256, R0
+	CMP R0, R5
+	CSEL GT, R0, R5, R5
+	MOVD ZR, R4
+	MOVD in+32(FP), R12
+	MOVD $literals<>(SB), R13
+	MOVD t+24(FP), R14
+	MOVD 0(R14), R14
+	MOVD f+0(FP), R15
+	MOVD t+24(FP), R16
+	MOVD 8(R16), R16
+	SUB $2, R16, R16
+	MOVD $runSpreads<>(SB), R17
+	MOVD faces+16(FP), R19
+	MOVD out+40(FP), R20
+	CMP $0, R5
+	BLE done
+	MOVD t+24(FP), R3
+	ADD $8, R3, R3
+	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
+	WORD $0x3dc061a2 // ldr q2, [x13, #384]
+	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
+	WORD $0x3d8007e1 // str q1, [sp, #16]
+	MOVD m+8(FP), R3
+	ADD $48, R3, R3
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x3d800be2 // str q2, [sp, #32]
+	MOVD m+8(FP), R3
+	ADD $52, R3, R3
+	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	WORD $0x3d800fe3 // str q3, [sp, #48]
+	MOVD m+8(FP), R3
+	ADD $56, R3, R3
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x3d8013e4 // str q4, [sp, #64]
+	WORD $0x3dc075bf // ldr q31, [x13, #464]
+
+round:
+	MOVD 0(R15), R0
+	MOVD 8(R15), R1
+	AND $255, R0, R6
+	AND $0x100000001, R0
+	AND $0x100000001, R1
+	ORR R1<<2, R0
+	ORR R0>>31, R0
+	AND $15, R0
+	WORD $0x3ce05a21 // ldr q1, [x17, w0, uxtw #4]
+	ADD R6<<2, R19, R21
+	MOVD 16(R15), R0
+	MOVD 24(R15), R1
+	AND $255, R0, R7
+	AND $0x100000001, R0
+	AND $0x100000001, R1
+	ORR R1<<2, R0
+	ORR R0>>31, R0
+	AND $15, R0
+	WORD $0x3ce05a22 // ldr q2, [x17, w0, uxtw #4]
+	ADD R7<<2, R19, R22
+	WORD $0x3dc002a0 // ldr q0, [x21]
+	WORD $0x4e010001 // tbl v1.16b, { v0.16b }, v1.16b
+	WORD $0x3dc002c0 // ldr q0, [x22]
+	WORD $0x4e020002 // tbl v2.16b, { v0.16b }, v2.16b
+	WORD $0x3dc55183 // ldr q3, [x12, #5440]
+	WORD $0x3dc55584 // ldr q4, [x12, #5456]
+	WORD $0x3dc66185 // ldr q5, [x12, #6528]
+	WORD $0x3dc66586 // ldr q6, [x12, #6544]
+	WORD $0x3dc77187 // ldr q7, [x12, #7616]
+	WORD $0x3dc77588 // ldr q8, [x12, #7632]
+	ADD $4096, R12, R3
+	ADD $1344, R3, R3
+	LDPW 0(R3), (R8, R9)
+	LDPW 8(R3), (R10, R11)
+	CMPW R16, R8
+	CSELW HI, R16, R8, R8
+	CMPW R16, R9
+	CSELW HI, R16, R9, R9
+	CMPW R16, R10
+	CSELW HI, R16, R10, R10
+	CMPW R16, R11
+	CSELW HI, R16, R11, R11
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	WORD $0x3dc00109 // ldr q9, [x8]
+	WORD $0x3dc0012a // ldr q10, [x9]
+	WORD $0x3dc0014b // ldr q11, [x10]
+	WORD $0x3dc0016c // ldr q12, [x11]
+	WORD $0x4e8a392d // zip1 v13.4s, v9.4s, v10.4s
+	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
+	WORD $0x4e8a7929 // zip2 v9.4s, v9.4s, v10.4s
+	WORD $0x4e8c796a // zip2 v10.4s, v11.4s, v12.4s
+	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
+	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
+	WORD $0x4eca392d // zip1 v13.2d, v9.2d, v10.2d
+	WORD $0x4eca7929 // zip2 v9.2d, v9.2d, v10.2d
+	ADD $4096, R12, R3
+	ADD $1360, R3, R3
+	LDPW 0(R3), (R8, R9)
+	LDPW 8(R3), (R10, R11)
+	CMPW R16, R8
+	CSELW HI, R16, R8, R8
+	CMPW R16, R9
+	CSELW HI, R16, R9, R9
+	CMPW R16, R10
+	CSELW HI, R16, R10, R10
+	CMPW R16, R11
+	CSELW HI, R16, R11, R11
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	WORD $0x3dc0010a // ldr q10, [x8]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x3dc0014f // ldr q15, [x10]
+	WORD $0x3dc00170 // ldr q16, [x11]
+	WORD $0x4e8e3951 // zip1 v17.4s, v10.4s, v14.4s
+	WORD $0x4e9039f2 // zip1 v18.4s, v15.4s, v16.4s
+	WORD $0x4e8e794a // zip2 v10.4s, v10.4s, v14.4s
+	WORD $0x4e9079ee // zip2 v14.4s, v15.4s, v16.4s
+	WORD $0x4ed23a2f // zip1 v15.2d, v17.2d, v18.2d
+	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
+	WORD $0x4ece3951 // zip1 v17.2d, v10.2d, v14.2d
+	WORD $0x4ece794a // zip2 v10.2d, v10.2d, v14.2d
+	WORD $0x3dc071ae // ldr q14, [x13, #448]
+	WORD $0x4eae8463 // add v3.4s, v3.4s, v14.4s
+	WORD $0x4eae8484 // add v4.4s, v4.4s, v14.4s
+	WORD $0x3dc007f2 // ldr q18, [sp, #16]
+	WORD $0x6eb26c63 // umin v3.4s, v3.4s, v18.4s
+	WORD $0x6eb26c84 // umin v4.4s, v4.4s, v18.4s
+	WORD $0x9e660068 // fmov x8, d3
+	LSR $32, R8, R9
+	WORD $0x4e183c6a // mov x10, v3.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	WORD $0x3dc00103 // ldr q3, [x8]
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x3dc00154 // ldr q20, [x10]
+	WORD $0x3dc00175 // ldr q21, [x11]
+	WORD $0x4e933876 // zip1 v22.4s, v3.4s, v19.4s
+	WORD $0x4e953a97 // zip1 v23.4s, v20.4s, v21.4s
+	WORD $0x4e937863 // zip2 v3.4s, v3.4s, v19.4s
+	WORD $0x4e957a93 // zip2 v19.4s, v20.4s, v21.4s
+	WORD $0x4ed73ad4 // zip1 v20.2d, v22.2d, v23.2d
+	WORD $0x4ed77ad5 // zip2 v21.2d, v22.2d, v23.2d
+	WORD $0x4ed33876 // zip1 v22.2d, v3.2d, v19.2d
+	WORD $0x4ed37863 // zip2 v3.2d, v3.2d, v19.2d
+	WORD $0x9e660088 // fmov x8, d4
+	LSR $32, R8, R9
+	WORD $0x4e183c8a // mov x10, v4.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	WORD $0x3dc00104 // ldr q4, [x8]
+	WORD $0x3dc00133 // ldr q19, [x9]
+	WORD $0x3dc00157 // ldr q23, [x10]
+	WORD $0x3dc00178 // ldr q24, [x11]
+	WORD $0x4e933899 // zip1 v25.4s, v4.4s, v19.4s
+	WORD $0x4e983afa // zip1 v26.4s, v23.4s, v24.4s
+	WORD $0x4e937884 // zip2 v4.4s, v4.4s, v19.4s
+	WORD $0x4e987af3 // zip2 v19.4s, v23.4s, v24.4s
+	WORD $0x4eda3b37 // zip1 v23.2d, v25.2d, v26.2d
+	WORD $0x4eda7b38 // zip2 v24.2d, v25.2d, v26.2d
+	WORD $0x4ed33899 // zip1 v25.2d, v4.2d, v19.2d
+	WORD $0x4ed37884 // zip2 v4.2d, v4.2d, v19.2d
+	WORD $0x6e6b85ad // sub v13.8h, v13.8h, v11.8h
+	WORD $0x6e6f8631 // sub v17.8h, v17.8h, v15.8h
+	WORD $0x6e65b5ad // sqrdmulh v13.8h, v13.8h, v5.8h
+	WORD $0x6e66b631 // sqrdmulh v17.8h, v17.8h, v6.8h
+	WORD $0x4e6d856b // add v11.8h, v11.8h, v13.8h
+	WORD $0x4e7185ed // add v13.8h, v15.8h, v17.8h
+	WORD $0x6e7486cf // sub v15.8h, v22.8h, v20.8h
+	WORD $0x6e778731 // sub v17.8h, v25.8h, v23.8h
+	WORD $0x6e65b5ef // sqrdmulh v15.8h, v15.8h, v5.8h
+	WORD $0x6e66b631 // sqrdmulh v17.8h, v17.8h, v6.8h
+	WORD $0x4e6f868f // add v15.8h, v20.8h, v15.8h
+	WORD $0x4e7186f1 // add v17.8h, v23.8h, v17.8h
+	WORD $0x6e6b85ef // sub v15.8h, v15.8h, v11.8h
+	WORD $0x6e6d8631 // sub v17.8h, v17.8h, v13.8h
+	WORD $0x6e67b5ef // sqrdmulh v15.8h, v15.8h, v7.8h
+	WORD $0x6e68b631 // sqrdmulh v17.8h, v17.8h, v8.8h
+	WORD $0x4e6f856b // add v11.8h, v11.8h, v15.8h
+	WORD $0x4e7185ad // add v13.8h, v13.8h, v17.8h
+	WORD $0x6e6c8529 // sub v9.8h, v9.8h, v12.8h
+	WORD $0x6e70854a // sub v10.8h, v10.8h, v16.8h
+	WORD $0x6e65b529 // sqrdmulh v9.8h, v9.8h, v5.8h
+	WORD $0x6e66b54a // sqrdmulh v10.8h, v10.8h, v6.8h
+	WORD $0x4e698589 // add v9.8h, v12.8h, v9.8h
+	WORD $0x4e6a860a // add v10.8h, v16.8h, v10.8h
+	WORD $0x6e758463 // sub v3.8h, v3.8h, v21.8h
+	WORD $0x6e788484 // sub v4.8h, v4.8h, v24.8h
+	WORD $0x6e65b463 // sqrdmulh v3.8h, v3.8h, v5.8h
+	WORD $0x6e66b484 // sqrdmulh v4.8h, v4.8h, v6.8h
+	WORD $0x4e6386a3 // add v3.8h, v21.8h, v3.8h
+	WORD $0x4e648704 // add v4.8h, v24.8h, v4.8h
+	WORD $0x6e698463 // sub v3.8h, v3.8h, v9.8h
+	WORD $0x6e6a8484 // sub v4.8h, v4.8h, v10.8h
+	WORD $0x6e67b463 // sqrdmulh v3.8h, v3.8h, v7.8h
+	WORD $0x6e68b484 // sqrdmulh v4.8h, v4.8h, v8.8h
+	WORD $0x4e638523 // add v3.8h, v9.8h, v3.8h
+	WORD $0x4e648544 // add v4.8h, v10.8h, v4.8h
+	WORD $0x3dc88185 // ldr q5, [x12, #8704]
+	WORD $0x3dc88586 // ldr q6, [x12, #8720]
+	WORD $0x3dc99187 // ldr q7, [x12, #9792]
+	WORD $0x3dc99588 // ldr q8, [x12, #9808]
+	WORD $0x3dcaa189 // ldr q9, [x12, #10880]
+	WORD $0x3dcaa58a // ldr q10, [x12, #10896]
+	ADD $8192, R12, R3
+	ADD $512, R3, R3
+	LDPW 0(R3), (R8, R9)
+	LDPW 8(R3), (R10, R11)
+	CMPW R16, R8
+	CSELW HI, R16, R8, R8
+	CMPW R16, R9
+	CSELW HI, R16, R9, R9
+	CMPW R16, R10
+	CSELW HI, R16, R10, R10
+	CMPW R16, R11
+	CSELW HI, R16, R11, R11
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	WORD $0x3dc0010c // ldr q12, [x8]
+	WORD $0x3dc0012f // ldr q15, [x9]
+	WORD $0x3dc00150 // ldr q16, [x10]
+	WORD $0x3dc00171 // ldr q17, [x11]
+	WORD $0x4e8f3993 // zip1 v19.4s, v12.4s, v15.4s
+	WORD $0x4e913a14 // zip1 v20.4s, v16.4s, v17.4s
+	WORD $0x4e8f798c // zip2 v12.4s, v12.4s, v15.4s
+	WORD $0x4e917a0f // zip2 v15.4s, v16.4s, v17.4s
+	WORD $0x4ed43a70 // zip1 v16.2d, v19.2d, v20.2d
+	WORD $0x4ed47a71 // zip2 v17.2d, v19.2d, v20.2d
+	WORD $0x4ecf3993 // zip1 v19.2d, v12.2d, v15.2d
+	WORD $0x4ecf798c // zip2 v12.2d, v12.2d, v15.2d
+	ADD $8192, R12, R3
+	ADD $528, R3, R3
+	LDPW 0(R3), (R8, R9)
+	LDPW 8(R3), (R10, R11)
+	CMPW R16, R8
+	CSELW HI, R16, R8, R8
+	CMPW R16, R9
+	CSELW HI, R16, R9, R9
+	CMPW R16, R10
+	CSELW HI, R16, R10, R10
+	CMPW R16, R11
+	CSELW HI, R16, R11, R11
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	WORD $0x3dc0010f // ldr q15, [x8]
+	WORD $0x3dc00134 // ldr q20, [x9]
+	WORD $0x3dc00155 // ldr q21, [x10]
+	WORD $0x3dc00176 // ldr q22, [x11]
+	WORD $0x4e9439f7 // zip1 v23.4s, v15.4s, v20.4s
+	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
+	WORD $0x4e9479ef // zip2 v15.4s, v15.4s, v20.4s
+	WORD $0x4e967ab4 // zip2 v20.4s, v21.4s, v22.4s
+	WORD $0x4ed83af5 // zip1 v21.2d, v23.2d, v24.2d
+	WORD $0x4ed87af6 // zip2 v22.2d, v23.2d, v24.2d
+	WORD $0x4ed439f7 // zip1 v23.2d, v15.2d, v20.2d
+	WORD $0x4ed479ef // zip2 v15.2d, v15.2d, v20.2d
+	WORD $0x4eae84a5 // add v5.4s, v5.4s, v14.4s
+	WORD $0x4eae84c6 // add v6.4s, v6.4s, v14.4s
+	WORD $0x6eb26ca5 // umin v5.4s, v5.4s, v18.4s
+	WORD $0x6eb26cc6 // umin v6.4s, v6.4s, v18.4s
+	WORD $0x9e6600a8 // fmov x8, d5
+	LSR $32, R8, R9
+	WORD $0x4e183caa // mov x10, v5.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	WORD $0x3dc00105 // ldr q5, [x8]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x3dc00152 // ldr q18, [x10]
+	WORD $0x3dc00174 // ldr q20, [x11]
+	WORD $0x4e8e38b8 // zip1 v24.4s, v5.4s, v14.4s
+	WORD $0x4e943a59 // zip1 v25.4s, v18.4s, v20.4s
+	WORD $0x4e8e78a5 // zip2 v5.4s, v5.4s, v14.4s
+	WORD $0x4e947a4e // zip2 v14.4s, v18.4s, v20.4s
+	WORD $0x4ed93b12 // zip1 v18.2d, v24.2d, v25.2d
+	WORD $0x4ed97b14 // zip2 v20.2d, v24.2d, v25.2d
+	WORD $0x4ece38b8 // zip1 v24.2d, v5.2d, v14.2d
+	WORD $0x4ece78a5 // zip2 v5.2d, v5.2d, v14.2d
+	WORD $0x9e6600c8 // fmov x8, d6
+	LSR $32, R8, R9
+	WORD $0x4e183cca // mov x10, v6.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<3, R14, R8
+	ADD R9.UXTW<<3, R14, R9
+	ADD R10.UXTW<<3, R14, R10
+	ADD R11.UXTW<<3, R14, R11
+	WORD $0x3dc00106 // ldr q6, [x8]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x3dc00159 // ldr q25, [x10]
+	WORD $0x3dc0017a // ldr q26, [x11]
+	WORD $0x4e8e38db // zip1 v27.4s, v6.4s, v14.4s
+	WORD $0x4e9a3b3c // zip1 v28.4s, v25.4s, v26.4s
+	WORD $0x4e8e78c6 // zip2 v6.4s, v6.4s, v14.4s
+	WORD $0x4e9a7b2e // zip2 v14.4s, v25.4s, v26.4s
+	WORD $0x4edc3b79 // zip1 v25.2d, v27.2d, v28.2d
+	WORD $0x4edc7b7a // zip2 v26.2d, v27.2d, v28.2d
+	WORD $0x4ece38db // zip1 v27.2d, v6.2d, v14.2d
+	WORD $0x4ece78c6 // zip2 v6.2d, v6.2d, v14.2d
+	WORD $0x6e70866e // sub v14.8h, v19.8h, v16.8h
+	WORD $0x6e7586f3 // sub v19.8h, v23.8h, v21.8h
+	WORD $0x6e67b5ce // sqrdmulh v14.8h, v14.8h, v7.8h
+	WORD $0x6e68b673 // sqrdmulh v19.8h, v19.8h, v8.8h
+	WORD $0x4e6e860e // add v14.8h, v16.8h, v14.8h
+	WORD $0x4e7386b0 // add v16.8h, v21.8h, v19.8h
+	WORD $0x6e728713 // sub v19.8h, v24.8h, v18.8h
+	WORD $0x6e798775 // sub v21.8h, v27.8h, v25.8h
+	WORD $0x6e67b673 // sqrdmulh v19.8h, v19.8h, v7.8h
+	WORD $0x6e68b6b5 // sqrdmulh v21.8h, v21.8h, v8.8h
+	WORD $0x4e738652 // add v18.8h, v18.8h, v19.8h
+	WORD $0x4e758733 // add v19.8h, v25.8h, v21.8h
+	WORD $0x6e6e8652 // sub v18.8h, v18.8h, v14.8h
+	WORD $0x6e708673 // sub v19.8h, v19.8h, v16.8h
+	WORD $0x6e69b652 // sqrdmulh v18.8h, v18.8h, v9.8h
+	WORD $0x6e6ab673 // sqrdmulh v19.8h, v19.8h, v10.8h
+	WORD $0x4e7285ce // add v14.8h, v14.8h, v18.8h
+	WORD $0x4e738610 // add v16.8h, v16.8h, v19.8h
+	WORD $0x6e71858c // sub v12.8h, v12.8h, v17.8h
+	WORD $0x6e7685ef // sub v15.8h, v15.8h, v22.8h
+	WORD $0x6e67b58c // sqrdmulh v12.8h, v12.8h, v7.8h
+	WORD $0x6e68b5ef // sqrdmulh v15.8h, v15.8h, v8.8h
+	WORD $0x4e6c862c // add v12.8h, v17.8h, v12.8h
+	WORD $0x4e6f86cf // add v15.8h, v22.8h, v15.8h
+	WORD $0x6e7484a5 // sub v5.8h, v5.8h, v20.8h
+	WORD $0x6e7a84c6 // sub v6.8h, v6.8h, v26.8h
+	WORD $0x6e67b4a5 // sqrdmulh v5.8h, v5.8h, v7.8h
+	WORD $0x6e68b4c6 // sqrdmulh v6.8h, v6.8h, v8.8h
+	WORD $0x4e658685 // add v5.8h, v20.8h, v5.8h
+	WORD $0x4e668746 // add v6.8h, v26.8h, v6.8h
+	WORD $0x6e6c84a5 // sub v5.8h, v5.8h, v12.8h
+	WORD $0x6e6f84c6 // sub v6.8h, v6.8h, v15.8h
+	WORD $0x6e69b4a5 // sqrdmulh v5.8h, v5.8h, v9.8h
+	WORD $0x6e6ab4c6 // sqrdmulh v6.8h, v6.8h, v10.8h
+	WORD $0x4e658585 // add v5.8h, v12.8h, v5.8h
+	WORD $0x4e6685e6 // add v6.8h, v15.8h, v6.8h
+	WORD $0x3dc22187 // ldr q7, [x12, #2176]
+	WORD $0x3dc22588 // ldr q8, [x12, #2192]
+	WORD $0x3dc015a9 // ldr q9, [x13, #80]
+	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
+	WORD $0x4e291d08 // and v8.16b, v8.16b, v9.16b
+	WORD $0x4f2754e9 // shl v9.4s, v7.4s, #7
+	WORD $0x4f27550a // shl v10.4s, v8.4s, #7
+	WORD $0x4f3754e7 // shl v7.4s, v7.4s, #23
+	WORD $0x4f375508 // shl v8.4s, v8.4s, #23
+	WORD $0x4ea71d27 // orr v7.16b, v9.16b, v7.16b
+	WORD $0x4ea81d48 // orr v8.16b, v10.16b, v8.16b
+	WORD $0x6e6b85c9 // sub v9.8h, v14.8h, v11.8h
+	WORD $0x6e6d860a // sub v10.8h, v16.8h, v13.8h
+	WORD $0x6e67b529 // sqrdmulh v9.8h, v9.8h, v7.8h
+	WORD $0x6e68b54a // sqrdmulh v10.8h, v10.8h, v8.8h
+	WORD $0x4e698569 // add v9.8h, v11.8h, v9.8h
+	WORD $0x4e6a85aa // add v10.8h, v13.8h, v10.8h
+	WORD $0x6e6384a5 // sub v5.8h, v5.8h, v3.8h
+	WORD $0x6e6484c6 // sub v6.8h, v6.8h, v4.8h
+	WORD $0x6e67b4a5 // sqrdmulh v5.8h, v5.8h, v7.8h
+	WORD $0x6e68b4c6 // sqrdmulh v6.8h, v6.8h, v8.8h
+	WORD $0x4e658463 // add v3.8h, v3.8h, v5.8h
+	WORD $0x4e668484 // add v4.8h, v4.8h, v6.8h
+	WORD $0x3dc04da5 // ldr q5, [x13, #304]
+	WORD $0x4e251d26 // and v6.16b, v9.16b, v5.16b
+	WORD $0x4e251d47 // and v7.16b, v10.16b, v5.16b
+	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e3fdcc6 // fmul v6.4s, v6.4s, v31.4s
+	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
+	WORD $0x6f300528 // ushr v8.4s, v9.4s, #16
+	WORD $0x6f300549 // ushr v9.4s, v10.4s, #16
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
+	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
+	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
+	WORD $0x6e3fdc84 // fmul v4.4s, v4.4s, v31.4s
+	WORD $0x3dc00be5 // ldr q5, [sp, #32]
+	WORD $0x6e25dcc6 // fmul v6.4s, v6.4s, v5.4s
+	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
+	WORD $0x3dc00fe7 // ldr q7, [sp, #48]
+	WORD $0x6e27dd08 // fmul v8.4s, v8.4s, v7.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x3dc013e9 // ldr q9, [sp, #64]
+	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
+	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
+	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
+	WORD $0x6e21dd08 // fmul v8.4s, v8.4s, v1.4s
+	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
+	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
+	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
+	WORD $0x3dc001a3 // ldr q3, [x13]
+	WORD $0x4e23c4c4 // fmaxnm v4.4s, v6.4s, v3.4s
+	WORD $0x4e23c4a5 // fmaxnm v5.4s, v5.4s, v3.4s
+	WORD $0x3dc005a6 // ldr q6, [x13, #16]
+	WORD $0x4ea6c484 // fminnm v4.4s, v4.4s, v6.4s
+	WORD $0x4ea6c4a5 // fminnm v5.4s, v5.4s, v6.4s
+	WORD $0x6ea1f889 // fsqrt v9.4s, v4.4s
+	WORD $0x6ea1f8aa // fsqrt v10.4s, v5.4s
+	WORD $0x6ea1f929 // fsqrt v9.4s, v9.4s
+	WORD $0x6ea1f94a // fsqrt v10.4s, v10.4s
+	WORD $0x3dc079ab // ldr q11, [x13, #480]
+	WORD $0x6e2bdd2c // fmul v12.4s, v9.4s, v11.4s
+	WORD $0x6e2bdd4d // fmul v13.4s, v10.4s, v11.4s
+	WORD $0x3dc07dae // ldr q14, [x13, #496]
+	WORD $0x4e2ed58c // fadd v12.4s, v12.4s, v14.4s
+	WORD $0x4e2ed5ad // fadd v13.4s, v13.4s, v14.4s
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x3dc081af // ldr q15, [x13, #512]
+	WORD $0x4e2fd58c // fadd v12.4s, v12.4s, v15.4s
+	WORD $0x4e2fd5ad // fadd v13.4s, v13.4s, v15.4s
+	WORD $0x6e29dd8c // fmul v12.4s, v12.4s, v9.4s
+	WORD $0x6e2addad // fmul v13.4s, v13.4s, v10.4s
+	WORD $0x3dc085b0 // ldr q16, [x13, #528]
+	WORD $0x4e30d58c // fadd v12.4s, v12.4s, v16.4s
+	WORD $0x4e30d5ad // fadd v13.4s, v13.4s, v16.4s
+	WORD $0x6e29dd89 // fmul v9.4s, v12.4s, v9.4s
+	WORD $0x6e2addaa // fmul v10.4s, v13.4s, v10.4s
+	WORD $0x3dc089ac // ldr q12, [x13, #544]
+	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x3dc08dad // ldr q13, [x13, #560]
+	WORD $0x6e2ddc91 // fmul v17.4s, v4.4s, v13.4s
+	WORD $0x6e2ddcb2 // fmul v18.4s, v5.4s, v13.4s
+	WORD $0x3dc091b3 // ldr q19, [x13, #576]
+	WORD $0x6ea4e664 // fcmgt v4.4s, v19.4s, v4.4s
+	WORD $0x6ea5e665 // fcmgt v5.4s, v19.4s, v5.4s
+	WORD $0x6e691e24 // bsl v4.16b, v17.16b, v9.16b
+	WORD $0x6e6a1e45 // bsl v5.16b, v18.16b, v10.16b
+	WORD $0x3dc03da9 // ldr q9, [x13, #240]
+	WORD $0x4e29d484 // fadd v4.4s, v4.4s, v9.4s
+	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
+	WORD $0x3dc011aa // ldr q10, [x13, #64]
+	WORD $0x4eaa8484 // add v4.4s, v4.4s, v10.4s
+	WORD $0x4eaa84a5 // add v5.4s, v5.4s, v10.4s
+	WORD $0x4e23c508 // fmaxnm v8.4s, v8.4s, v3.4s
+	WORD $0x4e23c4e7 // fmaxnm v7.4s, v7.4s, v3.4s
+	WORD $0x4ea6c508 // fminnm v8.4s, v8.4s, v6.4s
+	WORD $0x4ea6c4e7 // fminnm v7.4s, v7.4s, v6.4s
+	WORD $0x6ea1f911 // fsqrt v17.4s, v8.4s
+	WORD $0x6ea1f8f2 // fsqrt v18.4s, v7.4s
+	WORD $0x6ea1fa31 // fsqrt v17.4s, v17.4s
+	WORD $0x6ea1fa52 // fsqrt v18.4s, v18.4s
+	WORD $0x6e2bde34 // fmul v20.4s, v17.4s, v11.4s
+	WORD $0x6e2bde55 // fmul v21.4s, v18.4s, v11.4s
+	WORD $0x4e2ed694 // fadd v20.4s, v20.4s, v14.4s
+	WORD $0x4e2ed6b5 // fadd v21.4s, v21.4s, v14.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x4e2fd694 // fadd v20.4s, v20.4s, v15.4s
+	WORD $0x4e2fd6b5 // fadd v21.4s, v21.4s, v15.4s
+	WORD $0x6e31de94 // fmul v20.4s, v20.4s, v17.4s
+	WORD $0x6e32deb5 // fmul v21.4s, v21.4s, v18.4s
+	WORD $0x4e30d694 // fadd v20.4s, v20.4s, v16.4s
+	WORD $0x4e30d6b5 // fadd v21.4s, v21.4s, v16.4s
+	WORD $0x6e31de91 // fmul v17.4s, v20.4s, v17.4s
+	WORD $0x6e32deb2 // fmul v18.4s, v21.4s, v18.4s
+	WORD $0x4e2cd631 // fadd v17.4s, v17.4s, v12.4s
+	WORD $0x4e2cd652 // fadd v18.4s, v18.4s, v12.4s
+	WORD $0x6e2ddd14 // fmul v20.4s, v8.4s, v13.4s
+	WORD $0x6e2ddcf5 // fmul v21.4s, v7.4s, v13.4s
+	WORD $0x6ea8e668 // fcmgt v8.4s, v19.4s, v8.4s
+	WORD $0x6ea7e667 // fcmgt v7.4s, v19.4s, v7.4s
+	WORD $0x6e711e88 // bsl v8.16b, v20.16b, v17.16b
+	WORD $0x6e721ea7 // bsl v7.16b, v21.16b, v18.16b
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x4e29d4e7 // fadd v7.4s, v7.4s, v9.4s
+	WORD $0x4eaa8508 // add v8.4s, v8.4s, v10.4s
+	WORD $0x4eaa84e7 // add v7.4s, v7.4s, v10.4s
+	WORD $0x4e23c421 // fmaxnm v1.4s, v1.4s, v3.4s
+	WORD $0x4e23c442 // fmaxnm v2.4s, v2.4s, v3.4s
+	WORD $0x4ea6c421 // fminnm v1.4s, v1.4s, v6.4s
+	WORD $0x4ea6c442 // fminnm v2.4s, v2.4s, v6.4s
+	WORD $0x6ea1f823 // fsqrt v3.4s, v1.4s
+	WORD $0x6ea1f846 // fsqrt v6.4s, v2.4s
+	WORD $0x6ea1f863 // fsqrt v3.4s, v3.4s
+	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
+	WORD $0x6e2bdc71 // fmul v17.4s, v3.4s, v11.4s
+	WORD $0x6e2bdccb // fmul v11.4s, v6.4s, v11.4s
+	WORD $0x4e2ed631 // fadd v17.4s, v17.4s, v14.4s
+	WORD $0x4e2ed56b // fadd v11.4s, v11.4s, v14.4s
+	WORD $0x6e23de2e // fmul v14.4s, v17.4s, v3.4s
+	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x4e2fd56b // fadd v11.4s, v11.4s, v15.4s
+	WORD $0x6e23ddce // fmul v14.4s, v14.4s, v3.4s
+	WORD $0x6e26dd6b // fmul v11.4s, v11.4s, v6.4s
+	WORD $0x4e30d5ce // fadd v14.4s, v14.4s, v16.4s
+	WORD $0x4e30d56b // fadd v11.4s, v11.4s, v16.4s
+	WORD $0x6e23ddc3 // fmul v3.4s, v14.4s, v3.4s
+	WORD $0x6e26dd66 // fmul v6.4s, v11.4s, v6.4s
+	WORD $0x4e2cd463 // fadd v3.4s, v3.4s, v12.4s
+	WORD $0x4e2cd4c6 // fadd v6.4s, v6.4s, v12.4s
+	WORD $0x6e2ddc2b // fmul v11.4s, v1.4s, v13.4s
+	WORD $0x6e2ddc4c // fmul v12.4s, v2.4s, v13.4s
+	WORD $0x6ea1e661 // fcmgt v1.4s, v19.4s, v1.4s
+	WORD $0x6ea2e662 // fcmgt v2.4s, v19.4s, v2.4s
+	WORD $0x6e631d61 // bsl v1.16b, v11.16b, v3.16b
+	WORD $0x6e661d82 // bsl v2.16b, v12.16b, v6.16b
+	WORD $0x4e29d421 // fadd v1.4s, v1.4s, v9.4s
+	WORD $0x4e29d442 // fadd v2.4s, v2.4s, v9.4s
+	WORD $0x4eaa8421 // add v1.4s, v1.4s, v10.4s
+	WORD $0x4eaa8442 // add v2.4s, v2.4s, v10.4s
+	WORD $0x4f285503 // shl v3.4s, v8.4s, #8
+	WORD $0x4f2854e6 // shl v6.4s, v7.4s, #8
+	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
+	WORD $0x4ea61ca4 // orr v4.16b, v5.16b, v6.16b
+	WORD $0x4f305421 // shl v1.4s, v1.4s, #16
+	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
+	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
+	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
+	WORD $0x3dc095a3 // ldr q3, [x13, #592]
+	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
+	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
+	WORD $0x3d800281 // str q1, [x20]
+	WORD $0x3d800682 // str q2, [x20, #16]
+	ADD $32, R12, R12
+	ADD $32, R15, R15
+	ADD $32, R20, R20
+	ADD $8, R4, R4
+	CMP R5, R4
+	BLT round
+
+done:
+	RET
+
+TEXT ·paintMagnifiedFacesNEON(SB), $80-56
+	MOVD n+48(FP), R5
+	MOVD $256, R0
+	CMP R0, R5
+	CSEL GT, R0, R5, R5
+	MOVD ZR, R4
+	MOVD $literals<>(SB), R12
+	MOVD in+32(FP), R13
+	MOVD f+0(FP), R14
+	MOVD t+24(FP), R15
+	MOVD 0(R15), R15
+	MOVD $runSpreads<>(SB), R16
+	MOVD faces+16(FP), R17
+	MOVD t+24(FP), R19
+	MOVD 8(R19), R19
+	SUB $2, R19, R19
+	MOVD out+40(FP), R20
+	CMP $0, R5
+	BLE done
+	MOVD t+24(FP), R3
+	ADD $8, R3, R3
+	WORD $0x4d40c861 // ld1r { v1.4s }, [x3]
+	WORD $0x3dc06182 // ldr q2, [x12, #384]
+	WORD $0x4ea28421 // add v1.4s, v1.4s, v2.4s
+	WORD $0x3d8007e1 // str q1, [sp, #16]
+	MOVD m+8(FP), R3
+	ADD $48, R3, R3
+	WORD $0x4d40c862 // ld1r { v2.4s }, [x3]
+	WORD $0x3d800be2 // str q2, [sp, #32]
+	MOVD m+8(FP), R3
+	ADD $52, R3, R3
+	WORD $0x4d40c863 // ld1r { v3.4s }, [x3]
+	WORD $0x3d800fe3 // str q3, [sp, #48]
+	MOVD m+8(FP), R3
+	ADD $56, R3, R3
+	WORD $0x4d40c864 // ld1r { v4.4s }, [x3]
+	WORD $0x3d8013e4 // str q4, [sp, #64]
+	WORD $0x3dc0759f // ldr q31, [x12, #464]
+	WORD $0x3dc0019e // ldr q30, [x12]
+	WORD $0x3dc0059d // ldr q29, [x12, #16]
+	WORD $0x3dc0799c // ldr q28, [x12, #480]
+	WORD $0x3dc07d9b // ldr q27, [x12, #496]
+
+round:
+	MOVD 0(R14), R0
+	MOVD 8(R14), R1
+	AND $255, R0, R6
+	AND $0x100000001, R0
+	AND $0x100000001, R1
+	ORR R1<<2, R0
+	ORR R0>>31, R0
+	AND $15, R0
+	WORD $0x3ce05a01 // ldr q1, [x16, w0, uxtw #4]
+	ADD R6<<2, R17, R21
+	MOVD 16(R14), R0
+	MOVD 24(R14), R1
+	AND $255, R0, R7
+	AND $0x100000001, R0
+	AND $0x100000001, R1
+	ORR R1<<2, R0
+	ORR R0>>31, R0
+	AND $15, R0
+	WORD $0x3ce05a02 // ldr q2, [x16, w0, uxtw #4]
+	ADD R7<<2, R17, R22
+	WORD $0x3dc002a0 // ldr q0, [x21]
+	WORD $0x4e010001 // tbl v1.16b, { v0.16b }, v1.16b
+	WORD $0x3dc002c0 // ldr q0, [x22]
+	WORD $0x4e020002 // tbl v2.16b, { v0.16b }, v2.16b
+	WORD $0x3dc551a3 // ldr q3, [x13, #5440]
+	WORD $0x3dc555a4 // ldr q4, [x13, #5456]
+	WORD $0x3dc661a5 // ldr q5, [x13, #6528]
+	WORD $0x3dc665a6 // ldr q6, [x13, #6544]
+	WORD $0x3dc771a7 // ldr q7, [x13, #7616]
+	WORD $0x3dc775a8 // ldr q8, [x13, #7632]
+	ADD $4096, R13, R3
+	ADD $1344, R3, R3
+	LDPW 0(R3), (R8, R9)
+	LDPW 8(R3), (R10, R11)
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	WORD $0x3dc00109 // ldr q9, [x8]
+	WORD $0x3dc0012a // ldr q10, [x9]
+	WORD $0x3dc0014b // ldr q11, [x10]
+	WORD $0x3dc0016c // ldr q12, [x11]
+	WORD $0x4e8a392d // zip1 v13.4s, v9.4s, v10.4s
+	WORD $0x4e8c396e // zip1 v14.4s, v11.4s, v12.4s
+	WORD $0x4e8a7929 // zip2 v9.4s, v9.4s, v10.4s
+	WORD $0x4e8c796a // zip2 v10.4s, v11.4s, v12.4s
+	WORD $0x4ece39ab // zip1 v11.2d, v13.2d, v14.2d
+	WORD $0x4ece79ac // zip2 v12.2d, v13.2d, v14.2d
+	WORD $0x4eca392d // zip1 v13.2d, v9.2d, v10.2d
+	WORD $0x4eca7929 // zip2 v9.2d, v9.2d, v10.2d
+	ADD $4096, R13, R3
+	ADD $1360, R3, R3
+	LDPW 0(R3), (R8, R9)
+	LDPW 8(R3), (R10, R11)
+	CMPW R19, R8
+	CSELW HI, R19, R8, R8
+	CMPW R19, R9
+	CSELW HI, R19, R9, R9
+	CMPW R19, R10
+	CSELW HI, R19, R10, R10
+	CMPW R19, R11
+	CSELW HI, R19, R11, R11
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	WORD $0x3dc0010a // ldr q10, [x8]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x3dc0014f // ldr q15, [x10]
+	WORD $0x3dc00170 // ldr q16, [x11]
+	WORD $0x4e8e3951 // zip1 v17.4s, v10.4s, v14.4s
+	WORD $0x4e9039f2 // zip1 v18.4s, v15.4s, v16.4s
+	WORD $0x4e8e794a // zip2 v10.4s, v10.4s, v14.4s
+	WORD $0x4e9079ee // zip2 v14.4s, v15.4s, v16.4s
+	WORD $0x4ed23a2f // zip1 v15.2d, v17.2d, v18.2d
+	WORD $0x4ed27a30 // zip2 v16.2d, v17.2d, v18.2d
+	WORD $0x4ece3951 // zip1 v17.2d, v10.2d, v14.2d
+	WORD $0x4ece794a // zip2 v10.2d, v10.2d, v14.2d
+	WORD $0x3dc0718e // ldr q14, [x12, #448]
+	WORD $0x4eae8463 // add v3.4s, v3.4s, v14.4s
+	WORD $0x4eae8484 // add v4.4s, v4.4s, v14.4s
+	WORD $0x3dc007ee // ldr q14, [sp, #16]
+	WORD $0x6eae6c63 // umin v3.4s, v3.4s, v14.4s
+	WORD $0x6eae6c84 // umin v4.4s, v4.4s, v14.4s
+	WORD $0x9e660068 // fmov x8, d3
+	LSR $32, R8, R9
+	WORD $0x4e183c6a // mov x10, v3.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	WORD $0x3dc00103 // ldr q3, [x8]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x3dc00152 // ldr q18, [x10]
+	WORD $0x3dc00173 // ldr q19, [x11]
+	WORD $0x4e8e3874 // zip1 v20.4s, v3.4s, v14.4s
+	WORD $0x4e933a55 // zip1 v21.4s, v18.4s, v19.4s
+	WORD $0x4e8e7863 // zip2 v3.4s, v3.4s, v14.4s
+	WORD $0x4e937a4e // zip2 v14.4s, v18.4s, v19.4s
+	WORD $0x4ed53a92 // zip1 v18.2d, v20.2d, v21.2d
+	WORD $0x4ed57a93 // zip2 v19.2d, v20.2d, v21.2d
+	WORD $0x4ece3874 // zip1 v20.2d, v3.2d, v14.2d
+	WORD $0x4ece7863 // zip2 v3.2d, v3.2d, v14.2d
+	WORD $0x9e660088 // fmov x8, d4
+	LSR $32, R8, R9
+	WORD $0x4e183c8a // mov x10, v4.d[1]
+	LSR $32, R10, R11
+	ADD R8.UXTW<<3, R15, R8
+	ADD R9.UXTW<<3, R15, R9
+	ADD R10.UXTW<<3, R15, R10
+	ADD R11.UXTW<<3, R15, R11
+	WORD $0x3dc00104 // ldr q4, [x8]
+	WORD $0x3dc0012e // ldr q14, [x9]
+	WORD $0x3dc00155 // ldr q21, [x10]
+	WORD $0x3dc00176 // ldr q22, [x11]
+	WORD $0x4e8e3897 // zip1 v23.4s, v4.4s, v14.4s
+	WORD $0x4e963ab8 // zip1 v24.4s, v21.4s, v22.4s
+	WORD $0x4e8e7884 // zip2 v4.4s, v4.4s, v14.4s
+	WORD $0x4e967aae // zip2 v14.4s, v21.4s, v22.4s
+	WORD $0x4ed83af5 // zip1 v21.2d, v23.2d, v24.2d
+	WORD $0x4ed87af6 // zip2 v22.2d, v23.2d, v24.2d
+	WORD $0x4ece3897 // zip1 v23.2d, v4.2d, v14.2d
+	WORD $0x4ece7884 // zip2 v4.2d, v4.2d, v14.2d
+	WORD $0x6e6b85ad // sub v13.8h, v13.8h, v11.8h
+	WORD $0x6e6f862e // sub v14.8h, v17.8h, v15.8h
+	WORD $0x6e65b5ad // sqrdmulh v13.8h, v13.8h, v5.8h
+	WORD $0x6e66b5ce // sqrdmulh v14.8h, v14.8h, v6.8h
+	WORD $0x4e6d856b // add v11.8h, v11.8h, v13.8h
+	WORD $0x4e6e85ed // add v13.8h, v15.8h, v14.8h
+	WORD $0x6e72868e // sub v14.8h, v20.8h, v18.8h
+	WORD $0x6e7586ef // sub v15.8h, v23.8h, v21.8h
+	WORD $0x6e65b5ce // sqrdmulh v14.8h, v14.8h, v5.8h
+	WORD $0x6e66b5ef // sqrdmulh v15.8h, v15.8h, v6.8h
+	WORD $0x4e6e864e // add v14.8h, v18.8h, v14.8h
+	WORD $0x4e6f86af // add v15.8h, v21.8h, v15.8h
+	WORD $0x6e6b85ce // sub v14.8h, v14.8h, v11.8h
+	WORD $0x6e6d85ef // sub v15.8h, v15.8h, v13.8h
+	WORD $0x6e67b5ce // sqrdmulh v14.8h, v14.8h, v7.8h
+	WORD $0x6e68b5ef // sqrdmulh v15.8h, v15.8h, v8.8h
+	WORD $0x4e6e856b // add v11.8h, v11.8h, v14.8h
+	WORD $0x4e6f85ad // add v13.8h, v13.8h, v15.8h
+	WORD $0x6e6c8529 // sub v9.8h, v9.8h, v12.8h
+	WORD $0x6e70854a // sub v10.8h, v10.8h, v16.8h
+	WORD $0x6e65b529 // sqrdmulh v9.8h, v9.8h, v5.8h
+	WORD $0x6e66b54a // sqrdmulh v10.8h, v10.8h, v6.8h
+	WORD $0x4e698589 // add v9.8h, v12.8h, v9.8h
+	WORD $0x4e6a860a // add v10.8h, v16.8h, v10.8h
+	WORD $0x6e738463 // sub v3.8h, v3.8h, v19.8h
+	WORD $0x6e768484 // sub v4.8h, v4.8h, v22.8h
+	WORD $0x6e65b463 // sqrdmulh v3.8h, v3.8h, v5.8h
+	WORD $0x6e66b484 // sqrdmulh v4.8h, v4.8h, v6.8h
+	WORD $0x4e638663 // add v3.8h, v19.8h, v3.8h
+	WORD $0x4e6486c4 // add v4.8h, v22.8h, v4.8h
+	WORD $0x6e698463 // sub v3.8h, v3.8h, v9.8h
+	WORD $0x6e6a8484 // sub v4.8h, v4.8h, v10.8h
+	WORD $0x6e67b463 // sqrdmulh v3.8h, v3.8h, v7.8h
+	WORD $0x6e68b484 // sqrdmulh v4.8h, v4.8h, v8.8h
+	WORD $0x4e638523 // add v3.8h, v9.8h, v3.8h
+	WORD $0x4e648544 // add v4.8h, v10.8h, v4.8h
+	WORD $0x3dc04d85 // ldr q5, [x12, #304]
+	WORD $0x4e251d66 // and v6.16b, v11.16b, v5.16b
+	WORD $0x4e251da7 // and v7.16b, v13.16b, v5.16b
+	WORD $0x4e21d8c6 // scvtf v6.4s, v6.4s
+	WORD $0x4e21d8e7 // scvtf v7.4s, v7.4s
+	WORD $0x6e3fdcc6 // fmul v6.4s, v6.4s, v31.4s
+	WORD $0x6e3fdce7 // fmul v7.4s, v7.4s, v31.4s
+	WORD $0x6f300568 // ushr v8.4s, v11.4s, #16
+	WORD $0x6f3005a9 // ushr v9.4s, v13.4s, #16
+	WORD $0x4e21d908 // scvtf v8.4s, v8.4s
+	WORD $0x4e21d929 // scvtf v9.4s, v9.4s
+	WORD $0x6e3fdd08 // fmul v8.4s, v8.4s, v31.4s
+	WORD $0x6e3fdd29 // fmul v9.4s, v9.4s, v31.4s
+	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4e21d863 // scvtf v3.4s, v3.4s
+	WORD $0x4e21d884 // scvtf v4.4s, v4.4s
+	WORD $0x6e3fdc63 // fmul v3.4s, v3.4s, v31.4s
+	WORD $0x6e3fdc84 // fmul v4.4s, v4.4s, v31.4s
+	WORD $0x3dc00be5 // ldr q5, [sp, #32]
+	WORD $0x6e25dcc6 // fmul v6.4s, v6.4s, v5.4s
+	WORD $0x6e25dce5 // fmul v5.4s, v7.4s, v5.4s
+	WORD $0x3dc00fe7 // ldr q7, [sp, #48]
+	WORD $0x6e27dd08 // fmul v8.4s, v8.4s, v7.4s
+	WORD $0x6e27dd27 // fmul v7.4s, v9.4s, v7.4s
+	WORD $0x3dc013e9 // ldr q9, [sp, #64]
+	WORD $0x6e29dc63 // fmul v3.4s, v3.4s, v9.4s
+	WORD $0x6e29dc84 // fmul v4.4s, v4.4s, v9.4s
+	WORD $0x6e21dcc6 // fmul v6.4s, v6.4s, v1.4s
+	WORD $0x6e22dca5 // fmul v5.4s, v5.4s, v2.4s
+	WORD $0x6e21dd08 // fmul v8.4s, v8.4s, v1.4s
+	WORD $0x6e22dce7 // fmul v7.4s, v7.4s, v2.4s
+	WORD $0x6e21dc61 // fmul v1.4s, v3.4s, v1.4s
+	WORD $0x6e22dc82 // fmul v2.4s, v4.4s, v2.4s
+	WORD $0x4e3ec4c3 // fmaxnm v3.4s, v6.4s, v30.4s
+	WORD $0x4e3ec4a4 // fmaxnm v4.4s, v5.4s, v30.4s
+	WORD $0x4ebdc463 // fminnm v3.4s, v3.4s, v29.4s
+	WORD $0x4ebdc484 // fminnm v4.4s, v4.4s, v29.4s
+	WORD $0x6ea1f865 // fsqrt v5.4s, v3.4s
+	WORD $0x6ea1f886 // fsqrt v6.4s, v4.4s
+	WORD $0x6ea1f8a5 // fsqrt v5.4s, v5.4s
+	WORD $0x6ea1f8c6 // fsqrt v6.4s, v6.4s
+	WORD $0x6e3cdca9 // fmul v9.4s, v5.4s, v28.4s
+	WORD $0x6e3cdcca // fmul v10.4s, v6.4s, v28.4s
+	WORD $0x4e3bd529 // fadd v9.4s, v9.4s, v27.4s
+	WORD $0x4e3bd54a // fadd v10.4s, v10.4s, v27.4s
+	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
+	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
+	WORD $0x3dc0818b // ldr q11, [x12, #512]
+	WORD $0x4e2bd529 // fadd v9.4s, v9.4s, v11.4s
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x6e25dd29 // fmul v9.4s, v9.4s, v5.4s
+	WORD $0x6e26dd4a // fmul v10.4s, v10.4s, v6.4s
+	WORD $0x3dc0858c // ldr q12, [x12, #528]
+	WORD $0x4e2cd529 // fadd v9.4s, v9.4s, v12.4s
+	WORD $0x4e2cd54a // fadd v10.4s, v10.4s, v12.4s
+	WORD $0x6e25dd25 // fmul v5.4s, v9.4s, v5.4s
+	WORD $0x6e26dd46 // fmul v6.4s, v10.4s, v6.4s
+	WORD $0x3dc08989 // ldr q9, [x12, #544]
+	WORD $0x4e29d4a5 // fadd v5.4s, v5.4s, v9.4s
+	WORD $0x4e29d4c6 // fadd v6.4s, v6.4s, v9.4s
+	WORD $0x3dc08d8a // ldr q10, [x12, #560]
+	WORD $0x6e2adc6d // fmul v13.4s, v3.4s, v10.4s
+	WORD $0x6e2adc8e // fmul v14.4s, v4.4s, v10.4s
+	WORD $0x3dc0918f // ldr q15, [x12, #576]
+	WORD $0x6ea3e5e3 // fcmgt v3.4s, v15.4s, v3.4s
+	WORD $0x6ea4e5e4 // fcmgt v4.4s, v15.4s, v4.4s
+	WORD $0x6e651da3 // bsl v3.16b, v13.16b, v5.16b
+	WORD $0x6e661dc4 // bsl v4.16b, v14.16b, v6.16b
+	WORD $0x3dc03d85 // ldr q5, [x12, #240]
+	WORD $0x4e25d463 // fadd v3.4s, v3.4s, v5.4s
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x3dc01186 // ldr q6, [x12, #64]
+	WORD $0x4ea68463 // add v3.4s, v3.4s, v6.4s
+	WORD $0x4ea68484 // add v4.4s, v4.4s, v6.4s
+	WORD $0x4e3ec508 // fmaxnm v8.4s, v8.4s, v30.4s
+	WORD $0x4e3ec4e7 // fmaxnm v7.4s, v7.4s, v30.4s
+	WORD $0x4ebdc508 // fminnm v8.4s, v8.4s, v29.4s
+	WORD $0x4ebdc4e7 // fminnm v7.4s, v7.4s, v29.4s
+	WORD $0x6ea1f90d // fsqrt v13.4s, v8.4s
+	WORD $0x6ea1f8ee // fsqrt v14.4s, v7.4s
+	WORD $0x6ea1f9ad // fsqrt v13.4s, v13.4s
+	WORD $0x6ea1f9ce // fsqrt v14.4s, v14.4s
+	WORD $0x6e3cddb0 // fmul v16.4s, v13.4s, v28.4s
+	WORD $0x6e3cddd1 // fmul v17.4s, v14.4s, v28.4s
+	WORD $0x4e3bd610 // fadd v16.4s, v16.4s, v27.4s
+	WORD $0x4e3bd631 // fadd v17.4s, v17.4s, v27.4s
+	WORD $0x6e2dde10 // fmul v16.4s, v16.4s, v13.4s
+	WORD $0x6e2ede31 // fmul v17.4s, v17.4s, v14.4s
+	WORD $0x4e2bd610 // fadd v16.4s, v16.4s, v11.4s
+	WORD $0x4e2bd631 // fadd v17.4s, v17.4s, v11.4s
+	WORD $0x6e2dde10 // fmul v16.4s, v16.4s, v13.4s
+	WORD $0x6e2ede31 // fmul v17.4s, v17.4s, v14.4s
+	WORD $0x4e2cd610 // fadd v16.4s, v16.4s, v12.4s
+	WORD $0x4e2cd631 // fadd v17.4s, v17.4s, v12.4s
+	WORD $0x6e2dde0d // fmul v13.4s, v16.4s, v13.4s
+	WORD $0x6e2ede2e // fmul v14.4s, v17.4s, v14.4s
+	WORD $0x4e29d5ad // fadd v13.4s, v13.4s, v9.4s
+	WORD $0x4e29d5ce // fadd v14.4s, v14.4s, v9.4s
+	WORD $0x6e2add10 // fmul v16.4s, v8.4s, v10.4s
+	WORD $0x6e2adcf1 // fmul v17.4s, v7.4s, v10.4s
+	WORD $0x6ea8e5e8 // fcmgt v8.4s, v15.4s, v8.4s
+	WORD $0x6ea7e5e7 // fcmgt v7.4s, v15.4s, v7.4s
+	WORD $0x6e6d1e08 // bsl v8.16b, v16.16b, v13.16b
+	WORD $0x6e6e1e27 // bsl v7.16b, v17.16b, v14.16b
+	WORD $0x4e25d508 // fadd v8.4s, v8.4s, v5.4s
+	WORD $0x4e25d4e7 // fadd v7.4s, v7.4s, v5.4s
+	WORD $0x4ea68508 // add v8.4s, v8.4s, v6.4s
+	WORD $0x4ea684e7 // add v7.4s, v7.4s, v6.4s
+	WORD $0x4e3ec421 // fmaxnm v1.4s, v1.4s, v30.4s
+	WORD $0x4e3ec442 // fmaxnm v2.4s, v2.4s, v30.4s
+	WORD $0x4ebdc421 // fminnm v1.4s, v1.4s, v29.4s
+	WORD $0x4ebdc442 // fminnm v2.4s, v2.4s, v29.4s
+	WORD $0x6ea1f82d // fsqrt v13.4s, v1.4s
+	WORD $0x6ea1f84e // fsqrt v14.4s, v2.4s
+	WORD $0x6ea1f9ad // fsqrt v13.4s, v13.4s
+	WORD $0x6ea1f9ce // fsqrt v14.4s, v14.4s
+	WORD $0x6e3cddb0 // fmul v16.4s, v13.4s, v28.4s
+	WORD $0x6e3cddd1 // fmul v17.4s, v14.4s, v28.4s
+	WORD $0x4e3bd610 // fadd v16.4s, v16.4s, v27.4s
+	WORD $0x4e3bd631 // fadd v17.4s, v17.4s, v27.4s
+	WORD $0x6e2dde10 // fmul v16.4s, v16.4s, v13.4s
+	WORD $0x6e2ede31 // fmul v17.4s, v17.4s, v14.4s
+	WORD $0x4e2bd610 // fadd v16.4s, v16.4s, v11.4s
+	WORD $0x4e2bd62b // fadd v11.4s, v17.4s, v11.4s
+	WORD $0x6e2dde10 // fmul v16.4s, v16.4s, v13.4s
+	WORD $0x6e2edd6b // fmul v11.4s, v11.4s, v14.4s
+	WORD $0x4e2cd610 // fadd v16.4s, v16.4s, v12.4s
+	WORD $0x4e2cd56b // fadd v11.4s, v11.4s, v12.4s
+	WORD $0x6e2dde0c // fmul v12.4s, v16.4s, v13.4s
+	WORD $0x6e2edd6b // fmul v11.4s, v11.4s, v14.4s
+	WORD $0x4e29d58c // fadd v12.4s, v12.4s, v9.4s
+	WORD $0x4e29d569 // fadd v9.4s, v11.4s, v9.4s
+	WORD $0x6e2adc2b // fmul v11.4s, v1.4s, v10.4s
+	WORD $0x6e2adc4a // fmul v10.4s, v2.4s, v10.4s
+	WORD $0x6ea1e5e1 // fcmgt v1.4s, v15.4s, v1.4s
+	WORD $0x6ea2e5e2 // fcmgt v2.4s, v15.4s, v2.4s
+	WORD $0x6e6c1d61 // bsl v1.16b, v11.16b, v12.16b
+	WORD $0x6e691d42 // bsl v2.16b, v10.16b, v9.16b
+	WORD $0x4e25d421 // fadd v1.4s, v1.4s, v5.4s
+	WORD $0x4e25d442 // fadd v2.4s, v2.4s, v5.4s
+	WORD $0x4ea68421 // add v1.4s, v1.4s, v6.4s
+	WORD $0x4ea68442 // add v2.4s, v2.4s, v6.4s
+	WORD $0x4f285505 // shl v5.4s, v8.4s, #8
+	WORD $0x4f2854e6 // shl v6.4s, v7.4s, #8
+	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
+	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
+	WORD $0x4f305421 // shl v1.4s, v1.4s, #16
+	WORD $0x4f305442 // shl v2.4s, v2.4s, #16
+	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
+	WORD $0x4ea21c82 // orr v2.16b, v4.16b, v2.16b
+	WORD $0x3dc09583 // ldr q3, [x12, #592]
+	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
+	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
+	WORD $0x3d800281 // str q1, [x20]
+	WORD $0x3d800682 // str q2, [x20, #16]
+	ADD $32, R13, R13
+	ADD $32, R14, R14
+	ADD $32, R20, R20
 	ADD $8, R4, R4
 	CMP R5, R4
 	BLT round

@@ -142,6 +142,13 @@ type Matte struct {
 	Color   [3]float32
 }
 
+// Faces is Lambert's light on each run, which is right for the Count runs whose three corners have one normal.
+type Faces struct {
+	Light Floats
+	Count int32
+	_     [Spare - 1]int32 // keeps the columns that follow on cache lines
+}
+
 // Sums are premultiplied colours in which SumOne stands for 1. Being integers,
 // they add up the same in any order.
 type Sums [4]int32

@@ -60,6 +60,10 @@ func (s *Shader) Paint(uniforms *Uniforms, b *Batch, out *kernel.Ints) bool {
 			s.fetchCoords(base.uvSet)
 		}
 		s.matte = kernel.Matte{Normals: b.Instance.Normals, Color: [3]float32(material.BaseColor[:3])}
+		// One value tells most smooth surfaces.
+		if s.faces.Count = 0; base != nil && s.triples[0].First[0] == 0 {
+			s.kernels.LightFaces(&s.triples, &s.matte, &s.faces, s.runCount)
+		}
 		last = painted{b.Instance, material, append(last.runs[:0], runs...)}
 	}
 	s.painted = last
@@ -71,12 +75,20 @@ func (s *Shader) Paint(uniforms *Uniforms, b *Batch, out *kernel.Ints) bool {
 		paint(&s.fragments, &s.runs, &s.triples, &s.matte, out, s.count)
 		return true
 	}
-	paint := s.kernels.PaintMagnified
-	if s.locateTexels(&base.Texture) {
-		paint = s.kernels.PaintTextured
-	}
-	paint(&s.fragments, &s.triples, &s.matte, &base.Texture, &s.lookups, out, s.count)
+	s.paintTextured(&base.Texture, out)
 	return true
+}
+
+func (s *Shader) paintTextured(t *kernel.Texture, out *kernel.Ints) {
+	smooth, faces := s.kernels.PaintMagnified, s.kernels.PaintMagnifiedFaces
+	if s.locateTexels(t) {
+		smooth, faces = s.kernels.PaintTextured, s.kernels.PaintTexturedFaces
+	}
+	if int(s.faces.Count) == s.runCount {
+		faces(&s.fragments, &s.matte, &s.faces, t, &s.lookups, out, s.count)
+	} else {
+		smooth(&s.fragments, &s.matte, &s.triples, t, &s.lookups, out, s.count)
+	}
 }
 
 // locateTexels works out the weights and the footprints in a lone map, and reports whether any lookup is minified.

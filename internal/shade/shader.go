@@ -20,6 +20,7 @@ type columns struct {
 	lit, scratch kernel.Floats
 	slopes       kernel.Slopes
 	taps         kernel.Taps
+	faces        kernel.Faces
 	codes, ids   kernel.Ints
 	fragments    kernel.Fragments
 }

@@ -10,8 +10,11 @@ import (
 var fusedKernels = []description{
 	{"LocateTexels", "is Weights, TexCoords, LocatePlain and FindFootprints.", kernel.Batch, locateTexels(true)},
 	{"LocateFinest", "is LocateTexels, but right only if no lookup is minified.", kernel.Batch, locateTexels(false)},
-	{"PaintTextured", "is Filter, Directions, Lambert and Encode.", kernel.Batch, paintTextured(true)},
-	{"PaintMagnified", "is PaintTextured for lookups of which none is minified.", kernel.Batch, paintTextured(false)},
+	{"PaintTextured", "is Filter, Directions, Lambert and Encode.", kernel.Batch, paintTextured(true, lightOfFragment)},
+	{"PaintMagnified", "is PaintTextured where no lookup is minified.", kernel.Batch, paintTextured(false, lightOfFragment)},
+	{"LightFaces", "works out Lambert's light for each run whose corners have one normal.", kernel.Batch, lightFaces},
+	{"PaintTexturedFaces", "is PaintTextured where all runs do.", kernel.Batch, paintTextured(true, lightOfFace)},
+	{"PaintMagnifiedFaces", "is PaintMagnified where all runs do.", kernel.Batch, paintTextured(false, lightOfFace)},
 	{"PaintPlain", "is Weights, Directions, Lambert and Encode, for one colour.", kernel.Batch, paintPlain(false)},
 	{"PaintGrey", "is PaintPlain for a colour whose channels are equal.", kernel.Batch, paintPlain(true)},
 	{"LightStudio", "is Environment and three of DirectionalLight.", kernel.Batch, lightStudio(false)},
@@ -46,8 +49,33 @@ func locateTexels(minified bool) func(*builder) {
 
 // headlight is Lambert's light on each fragment.
 func headlight(k *builder, p interpolator, normals *[3]kernel.Gradient, m *kernel.Matte) float {
-	normal := each(func(i int) float { return p.value(&normals[i]) })
+	return headlightOn(k, each(func(i int) float { return p.value(&normals[i]) }), m)
+}
+
+func headlightOn(k *builder, normal vec, m *kernel.Matte) float {
 	return lambertLight(each(func(i int) float { return turn(k, &m.Normals[i], normal) }).unit()[2])
+}
+
+// lightFaces gives what headlight would, since the weights are finite and add only zeros to such a normal.
+func lightFaces(k *builder) {
+	normals, m := lanes.Param[[3]kernel.Gradient](k, "normals"), lanes.Param[kernel.Matte](k, "m")
+	out, change := lanes.Param[kernel.Faces](k, "out"), whole(0)
+	for i := range normals {
+		change = change.Or(k.Load(&normals[i].First).Bits()).Or(k.Load(&normals[i].Second).Bits())
+	}
+	k.Keep(change.Left(1).Equal(whole(0)), &out.Count)
+	k.Store(&out.Light, headlightOn(k, each(func(i int) float { return k.Load(&normals[i].Base) }), m))
+}
+
+// lightSource adds a kernel's parameters for Lambert's light, and returns that.
+type lightSource func(k *builder, f *kernel.Fragments, m *kernel.Matte) float
+
+func lightOfFragment(k *builder, f *kernel.Fragments, m *kernel.Matte) float {
+	return headlight(k, newInterpolator(k, f), lanes.Param[[3]kernel.Gradient](k, "normals"), m)
+}
+
+func lightOfFace(k *builder, f *kernel.Fragments, _ *kernel.Matte) float {
+	return k.Runs(&f.Run).Load(&lanes.Param[kernel.Faces](k, "faces").Light)
 }
 
 func packOpaque(red, green, blue integer) integer {
@@ -59,13 +87,13 @@ func encodeOpaque(color vec) integer {
 	return packOpaque(toLevel(color[0]), toLevel(color[1]), toLevel(color[2]))
 }
 
-func paintTextured(minified bool) func(*builder) {
+func paintTextured(minified bool, source lightSource) func(*builder) {
 	return func(k *builder) {
 		overlapDivider(k)
-		f, normals := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[[3]kernel.Gradient](k, "normals")
-		m, t := lanes.Param[kernel.Matte](k, "m"), lanes.Param[kernel.Texture](k, "t")
+		f, m := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Matte](k, "m")
+		light, t := source(k, f, m), lanes.Param[kernel.Texture](k, "t")
 		in, out := lanes.Param[kernel.Lookups](k, "in"), lanes.Param[kernel.Ints](k, "out")
-		light, packed := headlight(k, newInterpolator(k, f), normals, m), bilinear(k, t, &in.Footprints[0])
+		packed := bilinear(k, t, &in.Footprints[0])
 		if minified {
 			coarser, weight := bilinear(k, t, &in.Footprints[1]), pairWeight(k.LoadInt(&in.Level, 0))
 			packed = [2]integer{packed[0].MixPairs(coarser[0], weight), packed[1].MixPairs(coarser[1], weight)}

@@ -2,6 +2,7 @@ package look
 
 import (
 	"image/color"
+	"slices"
 	"testing"
 
 	"softrender/internal/mesh"
@@ -31,6 +32,28 @@ func TestThreeLightsShowWhatEachAloneWould(t *testing.T) {
 		f.Lights = append(f.Lights, Light{Vector: vec{0, 0, 1}, Color: white})
 		if !samePicture(together, draw(t, f)) {
 			t.Errorf("the pictures differ; with a point light: %v", point)
+		}
+	}
+}
+
+// White vertex colours keep a mesh off the short cuts for Lambert's light, and must change nothing.
+func TestLambertsShortCutsShowWhatTheLongWayWould(t *testing.T) {
+	for _, side := range []int{4, 256} {
+		for _, bent := range []bool{false, true} {
+			material := paint(0.9, 0.8, 1, 1)
+			material.BaseMap = noiseMap(side)
+			slope := func(u, v float64) vec { return vec{2*u - 1, 2*v - 1, u / 2} }
+			m, whitened := sheet(6, 6, material, slope), sheet(6, 6, material, slope)
+			m.Normals.Values = slices.Repeat([][3]float32{{-0.6, 0, 0.8}}, len(m.Positions))
+			if bent {
+				m.Normals.Values[len(m.Positions)/2] = [3]float32{0, 0.6, 0.8}
+			}
+			whitened.Normals, whitened.Colors.Values = m.Normals, slices.Repeat([][4]float32{{1, 1, 1, 1}}, len(m.Positions))
+			short, long := frameOf(100, m), frameOf(100, whitened)
+			short.Shading, long.Shading = shade.Lambert, shade.Lambert
+			if !samePicture(draw(t, short), draw(t, long)) {
+				t.Errorf("the pictures differ for a map of %d texels; with a bent normal: %v", side, bent)
+			}
 		}
 	}
 }
