@@ -12,7 +12,8 @@ import (
 // loneMap returns a material's base map if it has no other, and that one needs only what LocateTexels does.
 func (s *Shader) loneMap(material *Material) *sampler {
 	base, uvs := material.maps[mesh.BaseSlot], &s.instance.Mesh.UVs
-	if !material.hasLoneMap || s.takesTaps(base) || s.uniforms.confines() {
+	// In plain Go, the long kernels have more values than registers, and are slower than their parts.
+	if !material.hasLoneMap || s.kernels.Lanes == 1 || s.takesTaps(base) || s.uniforms.confines() {
 		return nil
 	}
 	if base.uvSet >= len(uvs) || len(uvs[base.uvSet].Values) == 0 {
