@@ -88,7 +88,7 @@ func (s *sorter) sort(v *View, codes, ids []int32) []group {
 }
 
 // byTriangle reorders a group so that each triangle's fragments mostly follow one another, and share one run in
-// shading. Collapse lists the parts of mixed pixels sample by sample, which scatters them. This is one pass of a
+// shading. ListParts lists the parts of mixed pixels sample by sample, which scatters them. This is one pass of a
 // radix sort: it is stable, so two triangles that share a bucket stay apart unless they also share rows.
 func (s *sorter) byTriangle(g group) group {
 	const leastWorthSorting = 64
