@@ -123,7 +123,7 @@ func TestFacesAreLitAsTheirFragmentsWouldBe(t *testing.T) {
 func TestStudioKernelsEqualTheirParts(t *testing.T) {
 	type inputs struct {
 		Fragments Fragments
-		Rig       Rig
+		Rig       LightRig
 		Material  EvenMaterial
 		Surface   Surface
 		Color     Colors

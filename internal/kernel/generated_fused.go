@@ -24,9 +24,9 @@ type fusedKernels struct {
 	// PaintGrey is PaintPlain for a colour whose channels are equal.
 	PaintGrey func(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *Ints, n int)
 	// LightStudio is Environment and three of DirectionalLight.
-	LightStudio func(f *Fragments, rig *Rig, s *Surface, color *Colors, n int)
+	LightStudio func(f *Fragments, rig *LightRig, s *Surface, color *Colors, n int)
 	// LightEven is LightStudio for a material that is the same all over.
-	LightEven func(f *Fragments, rig *Rig, s *Surface, m *EvenMaterial, n int)
+	LightEven func(f *Fragments, rig *LightRig, s *Surface, m *EvenMaterial, n int)
 }
 
 var fusedKernelsPortable = fusedKernels{
@@ -1300,7 +1300,7 @@ func paintGreyPortable(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, ou
 	}
 }
 
-func lightStudioPortable(f *Fragments, rig *Rig, s *Surface, color *Colors, n int) {
+func lightStudioPortable(f *Fragments, rig *LightRig, s *Surface, color *Colors, n int) {
 	for i := range min(n, 256) {
 		v0 := f.X[i]
 		v1 := float32(v0 * rig.Rays.Scale[0])
@@ -1785,7 +1785,7 @@ func lightStudioPortable(f *Fragments, rig *Rig, s *Surface, color *Colors, n in
 	}
 }
 
-func lightEvenPortable(f *Fragments, rig *Rig, s *Surface, m *EvenMaterial, n int) {
+func lightEvenPortable(f *Fragments, rig *LightRig, s *Surface, m *EvenMaterial, n int) {
 	for i := range min(n, 256) {
 		v0 := f.X[i]
 		v1 := float32(v0 * rig.Rays.Scale[0])

@@ -46,10 +46,10 @@ func paintPlainAVX2(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *
 func paintGreyAVX2(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *Ints, n int)
 
 //go:noescape
-func lightStudioAVX2(f *Fragments, rig *Rig, s *Surface, color *Colors, n int)
+func lightStudioAVX2(f *Fragments, rig *LightRig, s *Surface, color *Colors, n int)
 
 //go:noescape
-func lightEvenAVX2(f *Fragments, rig *Rig, s *Surface, m *EvenMaterial, n int)
+func lightEvenAVX2(f *Fragments, rig *LightRig, s *Surface, m *EvenMaterial, n int)
 
 var fusedKernelsAVX512 = fusedKernels{
 	LocateTexels:        locateTexelsAVX512,
@@ -93,7 +93,7 @@ func paintPlainAVX512(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out
 func paintGreyAVX512(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *Ints, n int)
 
 //go:noescape
-func lightStudioAVX512(f *Fragments, rig *Rig, s *Surface, color *Colors, n int)
+func lightStudioAVX512(f *Fragments, rig *LightRig, s *Surface, color *Colors, n int)
 
 //go:noescape
-func lightEvenAVX512(f *Fragments, rig *Rig, s *Surface, m *EvenMaterial, n int)
+func lightEvenAVX512(f *Fragments, rig *LightRig, s *Surface, m *EvenMaterial, n int)

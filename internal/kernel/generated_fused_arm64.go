@@ -46,7 +46,7 @@ func paintPlainNEON(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *
 func paintGreyNEON(f *Fragments, r *Runs, normals *[3]Gradient, m *Matte, out *Ints, n int)
 
 //go:noescape
-func lightStudioNEON(f *Fragments, rig *Rig, s *Surface, color *Colors, n int)
+func lightStudioNEON(f *Fragments, rig *LightRig, s *Surface, color *Colors, n int)
 
 //go:noescape
-func lightEvenNEON(f *Fragments, rig *Rig, s *Surface, m *EvenMaterial, n int)
+func lightEvenNEON(f *Fragments, rig *LightRig, s *Surface, m *EvenMaterial, n int)

@@ -211,8 +211,8 @@ type Light struct {
 	Spread float32
 }
 
-// Rig is three directional lights that cast no shadows, as the studio's own are.
-type Rig struct {
+// LightRig is three directional lights that cast no shadows, as the studio's own are.
+type LightRig struct {
 	Rays   Rays
 	Lights [3]Light
 }

@@ -53,7 +53,7 @@ type Shader struct {
 	normals                  [][3]float32
 	glossAlbedo, sheenAlbedo kernel.AlbedoTable
 	matte                    kernel.Matte
-	rig                      kernel.Rig
+	rig                      kernel.LightRig
 	even                     kernel.EvenMaterial
 	pointLike                kernel.Light
 	refraction               kernel.Refraction

@@ -122,7 +122,7 @@ func paintPlain(grey bool) func(*builder) {
 func lightStudio(even bool) func(*builder) {
 	return func(k *builder) {
 		k.Interleave()
-		f, rig := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.Rig](k, "rig")
+		f, rig := lanes.Param[kernel.Fragments](k, "f"), lanes.Param[kernel.LightRig](k, "rig")
 		in := lanes.Param[kernel.Surface](k, "s")
 		s := studioSurface{view: towardCamera(k, f, &rig.Rays), normal: loadVec(k, in.Normal[:]), occlusion: k.Load(&in.Occlusion)}
 		if even {
