@@ -86,9 +86,12 @@ func (a Vec4) Add(b Vec4) Vec4 { return Vec4{a[0] + b[0], a[1] + b[1], a[2] + b[
 // Negated returns -a, in which a zero stays positive.
 func (a Vec3) Negated() Vec3 { return Vec3{}.Sub(a) }
 
+// Longest returns the greatest magnitude of any component.
+func (a Vec3) Longest() float64 { return max(math.Abs(a[0]), math.Abs(a[1]), math.Abs(a[2])) }
+
 // Normalized is Unit for vectors that a user typed, whose squares may overflow or vanish.
 func (a Vec3) Normalized() Vec3 {
-	longest := max(math.Abs(a[0]), math.Abs(a[1]), math.Abs(a[2]))
+	longest := a.Longest()
 	if longest == 0 {
 		return Vec3{}
 	}

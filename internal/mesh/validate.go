@@ -90,15 +90,15 @@ func checkAttribute[T vector](team parallel.Team, m *Mesh, a *Attribute[T], name
 
 func allFinite[T vector](team parallel.Team, values []T) bool {
 	const magnitude, infinity = 0x7fffffff, 0x7f800000
-	return allWordsBelow(team, words(values), magnitude, infinity)
+	return allWordsBelow(team, Words(values), magnitude, infinity)
 }
 
 func allBelow[T primitive](team parallel.Team, indices []T, limit int) bool {
-	return allWordsBelow(team, words(indices), math.MaxUint32, uint64(limit))
+	return allWordsBelow(team, Words(indices), math.MaxUint32, uint64(limit))
 }
 
-// words views values as the 32-bit words they are made of.
-func words[T vector | primitive](values []T) []uint32 {
+// Words views values as the 32-bit words they are made of.
+func Words[T vector | primitive](values []T) []uint32 {
 	var value T
 	return unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(value))/4)
 }

@@ -129,12 +129,11 @@ func (b *Binner) Triangles(run *Run, mustClip func(index int)) {
 
 // corners returns a triangle's vertex numbers. It undoes a mirror's change of winding,
 // so that in the bins anticlockwise always means front.
-func (run *Run) corners(index int) (a, b, c uint32) {
-	t, first := &run.Triangles[index], uint32(run.FirstVertex)
-	if run.Mirrored {
-		return first + t[0], first + t[2], first + t[1]
+func corners(t *[3]uint32, firstVertex uint32, mirrored bool) (a, b, c uint32) {
+	if mirrored {
+		return firstVertex + t[0], firstVertex + t[2], firstVertex + t[1]
 	}
-	return first + t[0], first + t[1], first + t[2]
+	return firstVertex + t[0], firstVertex + t[1], firstVertex + t[2]
 }
 
 // addEach gives each of some triangles an entry of its own. Their indices count from start.
@@ -142,11 +141,11 @@ func (b *Binner) addEach(run *Run, start int, indices []int32, bins *kernel.Ints
 	// Places are taken first. Otherwise each list would wait for the address of the entry before, which might be its own.
 	b.takePlaces(b.lists.all[b.grid.tileList(0, bin(run.Layer)):], indices, bins)
 	triangles, first, firstID := run.Triangles[start:], uint32(run.FirstVertex), uint32(run.FirstID+start)
-	second, third := run.order()
+	mirrored := run.Mirrored
 	for i, at := range bins[:len(indices)] {
-		index := uint32(indices[i])
-		entry, t := b.lists.entry(uint32(at)), &triangles[index]
-		entry[0], entry[second&3], entry[third&3], entry[3] = first+t[0], first+t[1], first+t[2], firstID+index
+		entry, index := b.lists.entry(uint32(at)), uint32(indices[i])
+		entry[0], entry[1], entry[2] = corners(&triangles[index], first, mirrored)
+		entry[3] = firstID + index
 	}
 }
 
@@ -164,14 +163,6 @@ func (b *Binner) takePlaces(lists []list, indices []int32, bins *kernel.Ints) {
 	}
 }
 
-// order returns the places in an entry of a triangle's second and third corner, as corners has them.
-func (run *Run) order() (second, third int) {
-	if run.Mirrored {
-		return 2, 1
-	}
-	return 1, 2
-}
-
 func (b *Binner) addOthers(run *Run, start int, mustClip func(index int)) {
 	v := b.verdicts
 	for i, index := range v.Other[:v.OtherCount] {
@@ -181,11 +172,11 @@ func (b *Binner) addOthers(run *Run, start int, mustClip func(index int)) {
 			mustClip(index)
 		case kernel.LargeReach:
 			t, vertices := run.Triangles[index], b.input.Vertices
-			corners := [3]kernel.Vertex{vertices[t[0]], vertices[t[1]], vertices[t[2]]}
-			b.Fates[b.Triangle(corners, run.FirstID+index, run.Surface)]++
+			onScreen := [3]kernel.Vertex{vertices[t[0]], vertices[t[1]], vertices[t[2]]}
+			b.Fates[b.Triangle(onScreen, run.FirstID+index, run.Surface)]++
 		default:
 			b.Fates[Drawn]++
-			first, second, third := run.corners(index)
+			first, second, third := corners(&run.Triangles[index], uint32(run.FirstVertex), run.Mirrored)
 			for down := range reach>>8 + 1 {
 				for across := range reach&255 + 1 {
 					list := b.grid.tileList(int(v.OtherBin[i])+down*b.grid.across+across, bin(run.Layer))

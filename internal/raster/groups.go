@@ -119,11 +119,8 @@ func (run *Run) list(entries *[kernel.Batch]kernel.Entry, count int, first, mask
 	triangles, firstVertex, firstID := run.Triangles[first:], uint32(run.FirstVertex), uint32(run.FirstID)+first
 	for mirrored := run.Mirrored; mask != 0; mask &= mask - 1 {
 		i, entry := bits.TrailingZeros32(mask), &entries[count&(kernel.Batch-1)]
-		t := &triangles[i]
-		entry[0], entry[1], entry[2], entry[3] = firstVertex+t[0], firstVertex+t[1], firstVertex+t[2], firstID+uint32(i)
-		if mirrored {
-			entry[1], entry[2] = entry[2], entry[1] // as in corners
-		}
+		entry[0], entry[1], entry[2] = corners(&triangles[i], firstVertex, mirrored)
+		entry[3] = firstID + uint32(i)
 		count++
 	}
 	return count

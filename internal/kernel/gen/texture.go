@@ -197,10 +197,6 @@ func (f footprint) store(k *builder, t *kernel.Texture, out *kernel.Footprint) {
 	lanes.Prefetch(k, &t.Texels, f.corner.Add(k.Index().And(whole(2)).Left(2)))
 }
 
-func loadFootprint(k *builder, f *kernel.Footprint) footprint {
-	return footprint{k.LoadInt(&f.Corner, 0), k.LoadInt(&f.Across, 0), k.LoadInt(&f.Down, 0)}
-}
-
 func (f footprint) filter(k *builder, t *kernel.Texture) (packed [2]integer) {
 	upper := lanes.Gather(k, &t.Texels, f.corner, 4)
 	lower := lanes.Gather(k, &t.Texels, f.corner.Plus(kernel.StripWidth), 4)
@@ -212,7 +208,7 @@ func (f footprint) filter(k *builder, t *kernel.Texture) (packed [2]integer) {
 }
 
 func bilinear(k *builder, t *kernel.Texture, f *kernel.Footprint) [2]integer {
-	return loadFootprint(k, f).filter(k, t)
+	return footprint{k.LoadInt(&f.Corner, 0), k.LoadInt(&f.Across, 0), k.LoadInt(&f.Down, 0)}.filter(k, t)
 }
 
 func filter(k *builder) {

@@ -34,7 +34,7 @@ func Origin(bounds camtrans.Box) camtrans.Vec3 {
 		return camtrans.Vec3{}
 	}
 	centre := bounds.Center()
-	if distance := longest(centre); distance > farOff*longest(bounds.Size()) && distance <= math.MaxFloat32 {
+	if distance := centre.Longest(); distance > farOff*bounds.Size().Longest() && distance <= math.MaxFloat32 {
 		return centre
 	}
 	return camtrans.Vec3{}
@@ -49,10 +49,8 @@ func IsSurelyNear(positions [][3]float32) bool {
 		sample = append(sample, positions[i])
 	}
 	box := finiteBox(sample)
-	return !box.IsEmpty() && longest(box.Center()) <= (farOff-1)*longest(box.Size())
+	return !box.IsEmpty() && box.Center().Longest() <= (farOff-1)*box.Size().Longest()
 }
-
-func longest(v camtrans.Vec3) float64 { return max(math.Abs(v[0]), math.Abs(v[1]), math.Abs(v[2])) }
 
 // finiteBox bounds the points, passing over coordinates that are not numbers.
 func finiteBox[T float32 | float64](points [][3]T) camtrans.Box {

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"softrender/internal/mesh"
 	"softrender/internal/mesh/format/assemble"
 	"softrender/internal/mesh/format/scan"
 	"softrender/internal/sys/simd"
@@ -157,7 +158,7 @@ func (p *parser) addFaces(lines, corners int) {
 	first, triangles := len(p.corners[positionList]), corners-2*lines
 	for list := range lists {
 		if added := extend(&p.corners[list], triangles); triangles == lines {
-			copy(flat(added), b.indices[list][:])
+			copy(mesh.Words(added), b.indices[list][:])
 		} else {
 			fillFans(added, b.indices[list][:], b.counts[:lines])
 		}

@@ -78,7 +78,7 @@ func (e *extent) resolveTriangles(list int, dst, src [][3]uint32) bool {
 	}
 	copy(dst, src)
 	plain, sound := uint32(min(e.total[list], firstRelative)), true
-	if simd.Greatest(flat(src), absent) < plain {
+	if simd.Greatest(mesh.Words(src), absent) < plain {
 		return true
 	}
 	for i := range src {

@@ -122,19 +122,14 @@ func (p *piece) keep(room piece, shelf *assemble.Shelf) piece {
 	copy(kept.normals, p.normals)
 	copy(kept.corners[positionList], p.corners[positionList])
 	for list := uvList; list < lists; list++ {
-		switch corners := flat(p.corners[list]); {
-		case equal(corners, flat(p.corners[positionList])):
+		switch corners := mesh.Words(p.corners[list]); {
+		case equal(corners, mesh.Words(p.corners[positionList])):
 			kept.corners[list] = kept.corners[positionList]
 		case corners[0] != absent || !equal(corners[1:], corners[:len(corners)-1]): // not all absent
 			kept.corners[list] = assemble.Keep(shelf, p.corners[list])
 		}
 	}
 	return kept
-}
-
-// flat views triangles as a list of their corners.
-func flat(triangles [][3]uint32) []uint32 {
-	return unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(triangles))), 3*len(triangles))
 }
 
 // equal is slices.Equal by way of bytes, which the runtime compares with vector instructions.
