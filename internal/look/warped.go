@@ -65,7 +65,7 @@ func (r *Renderer) drawWarped(team parallel.Team, f *Frame, into *image.NRGBA) (
 	if err != nil {
 		return stats, err
 	}
-	pixels, err := alloc.TryReuse(into.Pix, 4*f.Width*f.Height, "the picture")
+	pixels, err := alloc.TryRefill(into.Pix, 4*f.Width*f.Height, "the picture")
 	if err != nil {
 		return stats, err
 	}

@@ -28,7 +28,7 @@ func primitivesAtOnce(total int) int {
 const planeSlack = 1e-6
 
 func (r *Renderer) projectVertices(v *View) (err error) {
-	r.grid.Vertices, err = alloc.TryReuse(r.grid.Vertices, v.World.totals[vertices], "the scene")
+	r.grid.Vertices, err = alloc.TryRefill(r.grid.Vertices, v.World.totals[vertices], "the scene")
 	if err != nil {
 		return err
 	}

@@ -32,7 +32,7 @@ func NewRenderer(kernels *kernel.Set) *Renderer { return &Renderer{kernels: kern
 // DrawColor shades a view into a picture, to which it gives the view's size.
 // The picture's Pix is reused if it is large enough.
 func (r *Renderer) DrawColor(v *View, into *image.NRGBA) (Stats, error) {
-	pixels, err := alloc.TryReuse(into.Pix, 4*v.Size.X*v.Size.Y, "the picture")
+	pixels, err := alloc.TryRefill(into.Pix, 4*v.Size.X*v.Size.Y, "the picture")
 	if err != nil {
 		return Stats{}, err
 	}

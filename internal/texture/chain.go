@@ -106,7 +106,7 @@ func allocate(width, height int, layout Layout) (kernel.Texture, []level, error)
 		total += l.size()
 	}
 	var err error
-	t.Texels, err = alloc.TryReuse(t.Texels, total, "a texture")
+	t.Texels, err = alloc.TryRefill(t.Texels, total, "a texture")
 	if err != nil {
 		return t, nil, err
 	}

@@ -21,22 +21,26 @@ func Make[T any](n int) []T {
 	return s
 }
 
-// TryReuse is Reuse for a buffer that is about to be filled, and whose size the input decides.
-// It names what the slice was for if there is no room.
+// TryReuse is Reuse for a size that the input decides. It names what the slice was for if there is no room.
 func TryReuse[T any](s []T, n int, what string) ([]T, error) {
-	if cap(s) >= n {
-		return s[:n], nil
-	}
-	size := int64(n) * int64(unsafe.Sizeof(s[0]))
-	if !Fits(size) {
+	if size := int64(n) * int64(unsafe.Sizeof(s[0])); cap(s) < n && !Fits(size) {
 		return nil, fault.Errorf(fault.ErrLimit,
 			"%s needs %d MiB, more than the cap on memory (ulimit -v) leaves", what, size>>20)
 	}
-	s = Make[T](n)
-	if host := installed.Load(); host != nil && size >= large {
-		(*host).Expect(uintptr(unsafe.Pointer(&s[0])), uintptr(size))
+	return Reuse(s, n), nil
+}
+
+// TryRefill is TryReuse for a buffer that workers are sure to fill from end to end. A new one may take all its memory
+// at once, so it does not suit room that is only kept in reserve, or whose size a file merely claims.
+func TryRefill[T any](s []T, n int, what string) ([]T, error) {
+	isNew := cap(s) < n
+	s, err := TryReuse(s, n, what)
+	if size := uintptr(len(s)) * unsafe.Sizeof(s[0]); isNew && size >= large {
+		if host := installed.Load(); host != nil {
+			(*host).Expect(uintptr(unsafe.Pointer(&s[0])), size)
+		}
 	}
-	return s, nil
+	return s, err
 }
 
 // Reuse returns a slice of length n with arbitrary contents, in s's storage if that is large enough.

@@ -16,3 +16,24 @@ func TestMakeAndReuse(t *testing.T) {
 		}
 	}
 }
+
+// expectingHost adds up the bytes that it is told to expect.
+type expectingHost struct{ bytes uintptr }
+
+func (*expectingHost) Advise(_, _ uintptr)      {}
+func (h *expectingHost) Expect(_, size uintptr) { h.bytes += size }
+func (*expectingHost) Fits(int64) bool          { return true }
+func (*expectingHost) Collect()                 {}
+
+func TestOnlyANewBufferThatWillBeFilledIsExpected(t *testing.T) {
+	defer installed.Store(installed.Load())
+	host := new(expectingHost)
+	Install(host)
+	reserve, _ := TryReuse([]uint16(nil), large, "a reserve")
+	if _, _ = TryRefill(reserve, large, "a picture"); host.bytes != 0 {
+		t.Errorf("%d bytes of a reserve, or of a buffer in use, were expected", host.bytes)
+	}
+	if _, _ = TryRefill(reserve, 2*large, "a picture"); host.bytes != 4*large {
+		t.Errorf("%d bytes of a new picture were expected, not %d", host.bytes, 4*large)
+	}
+}
